@@ -1,0 +1,68 @@
+//! The one error type. Its messages name the place, the cause and, where there is one, the way out.
+
+use std::fmt::Display;
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// The result of anything that can fail in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why something could not be done. `Display` gives a message that is fit to show to a user.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file could not be read, understood or written.
+    #[error("{}{}: {cause}", path.display(), line.map(|line| format!(":{line}")).unwrap_or_default())]
+    #[non_exhaustive]
+    File {
+        /// The file.
+        path: PathBuf,
+        /// The line, counted from 1, if the fault has one.
+        line: Option<usize>,
+        /// What is wrong.
+        cause: String,
+    },
+    /// A setting or an argument makes no sense, or is past a limit.
+    #[error("{0}")]
+    Invalid(String),
+    /// There is no OpenGL 4.5, or the driver reported a fault.
+    #[error("{0}")]
+    Gpu(String),
+    /// GLSL did not compile or link.
+    #[error("{0}")]
+    Shader(String),
+    /// The user stopped the work.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn file(path: &Path, cause: impl Display) -> Self {
+        Self::File { path: path.into(), line: None, cause: cause.to_string() }
+    }
+
+    pub(crate) fn at_line(path: &Path, line: usize, cause: impl Display) -> Self {
+        Self::File { path: path.into(), line: Some(line), cause: cause.to_string() }
+    }
+
+    pub(crate) fn io(path: &Path, action: &str, error: &io::Error) -> Self {
+        let text = error.to_string();
+        let cause = text.split(" (os error").next().unwrap_or_default();
+        Self::file(path, format!("cannot {action}: {cause}"))
+    }
+
+    pub(crate) fn invalid(message: impl Display) -> Self {
+        Self::Invalid(message.to_string())
+    }
+}
+
+/// Returns [`Error::Invalid`] with the formatted message unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::Error::Invalid(format!($($message)+)));
+        }
+    };
+}
+pub(crate) use require;

@@ -1,0 +1,53 @@
+//! Sizes past which input is refused before anything is allocated for it. docs/formats.md lists them.
+
+use bytemuck::Zeroable;
+
+use crate::{Error, Result};
+
+/// The most of something that is accepted.
+#[derive(Clone, Copy, Debug)]
+pub struct Limit {
+    pub most: u64,
+    unit: &'static str,
+}
+
+pub const FILE_BYTES: Limit = Limit { most: 1 << 33, unit: "bytes in a file" };
+pub const LINE_BYTES: Limit = Limit { most: 1 << 24, unit: "bytes in a line" };
+pub const MESH_VERTICES: Limit = Limit { most: 200_000_000, unit: "vertices in a mesh" };
+pub const MESH_TRIANGLES: Limit = Limit { most: 200_000_000, unit: "triangles in a mesh" };
+pub const FACE_CORNERS: Limit = Limit { most: 65_536, unit: "corners in a face" };
+pub const SCENE_TRIANGLES: Limit = Limit { most: 1_000_000_000, unit: "triangles in a scene" };
+pub const INSTANCES: Limit = Limit { most: 1_000_000, unit: "instances" };
+pub const NODE_DEPTH: Limit = Limit { most: 256, unit: "levels of nested nodes" };
+pub const INCLUDE_DEPTH: Limit = Limit { most: 32, unit: "levels of nested includes" };
+pub const PICTURE_SIDE: Limit = Limit { most: 16_384, unit: "pixels along a side" };
+pub const GRID_SIDE: Limit = Limit { most: 16_384, unit: "cells along a side" };
+pub const GRID_BYTES: Limit = Limit { most: 1 << 33, unit: "bytes in a grid" };
+pub const EXPORT_TRIANGLES: Limit = Limit { most: 50_000_000, unit: "triangles in an export" };
+
+impl Limit {
+    /// The error is a cause, for the caller to put a place to.
+    pub fn check(self, count: u64) -> Result<(), String> {
+        if count > self.most {
+            return Err(format!("{count} {} is past the limit of {}", self.unit, self.most));
+        }
+        Ok(())
+    }
+}
+
+/// A large zeroed buffer, or an error in place of an abort when memory is short.
+pub fn try_zeroed<T: Zeroable>(count: usize, purpose: &str) -> Result<Vec<T>> {
+    bytemuck::try_zeroed_vec(count).map_err(|()| {
+        let size = byte_size(count as f64 * size_of::<T>() as f64);
+        Error::invalid(format!("there is not enough memory for {purpose} ({size})"))
+    })
+}
+
+/// `1536` is "1.5 KiB".
+pub fn byte_size(bytes: f64) -> String {
+    const UNITS: [&str; 7] = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
+    let power = ((bytes.max(1.0).log2() / 10.0) as usize).min(UNITS.len() - 1);
+    let amount = bytes / 1024f64.powi(power as i32);
+    let decimals = usize::from(power > 0 && amount < 10.0);
+    format!("{amount:.decimals$} {}", UNITS[power])
+}

@@ -1,0 +1,167 @@
+//! Writing files so that a failure or an interruption leaves the old one whole and nothing stray.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::{Error, Result};
+
+/// Writes to a temporary file, which takes the place of `path` once it is complete.
+/// Missing folders are made.
+pub fn write(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let attempt = || {
+        // Write through a link instead of replacing it.
+        let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let draft = Draft::beside(&path)?;
+        let mut out = BufWriter::with_capacity(1 << 18, &draft.file);
+        contents(&mut out)?;
+        out.flush()?;
+        drop(out);
+        draft.replace(&path)
+    };
+    attempt().map_err(|error| Error::io(path, "write it", &error))
+}
+
+/// Finds out before the work whether [`write`] would be refused.
+pub fn check_writable(path: &Path) -> Result<()> {
+    Draft::beside(path).map(drop).map_err(|error| Error::io(path, "write it", &error))
+}
+
+/// `STEM-001.EXTENSION` in `folder`, with the first number that is free.
+pub fn unused_path(folder: &Path, stem: &str, extension: &str) -> PathBuf {
+    let numbered = (1..).map(|number| folder.join(format!("{stem}-{number:03}.{extension}")));
+    numbered
+        .into_iter()
+        .find(|path| path.symlink_metadata().is_err())
+        .expect("numbers do not run out")
+}
+
+/// For a signal handler: removes unfinished files, and keeps new ones from appearing for as long as
+/// the result is held.
+pub fn abandon_drafts() -> impl Sized {
+    let names = named_drafts();
+    for name in names.iter() {
+        let _ = fs::remove_file(name);
+    }
+    names
+}
+
+fn named_drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+    static NAMES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    NAMES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+struct Draft {
+    file: File,
+    name: PathBuf,
+    /// Linux can keep a file out of its folder until it is done, so that even a kill leaves nothing.
+    is_nameless: bool,
+}
+
+impl Draft {
+    fn beside(path: &Path) -> io::Result<Self> {
+        static COUNT: AtomicUsize = AtomicUsize::new(0);
+        if path.metadata().is_ok_and(|existing| !existing.is_file()) {
+            return Err(io::Error::other("it is a folder or a device, not a file"));
+        }
+        let folder = Path::new(".").join(path.parent().unwrap_or(path));
+        fs::create_dir_all(&folder).map_err(|error| match error.kind() {
+            io::ErrorKind::AlreadyExists => io::Error::other("its folder is a file"),
+            _ => error,
+        })?;
+        let count = COUNT.fetch_add(1, Ordering::Relaxed);
+        let name = folder.join(format!(".rastrum-{}-{count}.tmp", std::process::id()));
+        let mut names = named_drafts();
+        let nameless = nameless::create(&folder);
+        let is_nameless = nameless.is_some();
+        let file = nameless.map_or_else(|| File::create_new(&name), Ok)?;
+        names.push(name.clone());
+        Ok(Self { file, name, is_nameless })
+    }
+
+    fn replace(self, path: &Path) -> io::Result<()> {
+        if let Ok(old) = path.metadata() {
+            self.file.set_permissions(old.permissions())?;
+            // Without this a power cut could leave neither the old contents nor the new.
+            self.file.sync_data()?;
+        }
+        let _no_signal_between = named_drafts();
+        if self.is_nameless {
+            nameless::link(&self.file, &self.name)?;
+        }
+        fs::rename(&self.name, path)
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.name);
+        named_drafts().retain(|name| *name != self.name);
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod nameless {
+    use std::os::fd::AsRawFd;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    use super::{File, Path, io};
+
+    fn proc_path(file: &File) -> String {
+        format!("/proc/self/fd/{}", file.as_raw_fd())
+    }
+
+    pub fn create(folder: &Path) -> Option<File> {
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let file = rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok()?.into();
+        Path::new(&proc_path(&file)).exists().then_some(file)
+    }
+
+    pub fn link(file: &File, name: &Path) -> io::Result<()> {
+        Ok(rustix::fs::linkat(CWD, proc_path(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use super::{File, Path, io};
+
+    pub fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("new/out.txt");
+        write(&path, |out| out.write_all(b"old")).unwrap();
+        let error = write(&path, |out| {
+            out.write_all(&vec![0; 1 << 20])?;
+            Err(io::ErrorKind::StorageFull.into())
+        });
+        assert!(
+            error.unwrap_err().to_string().contains("out.txt: cannot write it: no storage space")
+        );
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path().join("new")).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn numbered_files_never_collide() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(unused_path(folder.path(), "shot", "png"), "").unwrap();
+        assert_eq!(unused_path(folder.path(), "shot", "png"), folder.path().join("shot-002.png"));
+    }
+}

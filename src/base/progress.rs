@@ -1,0 +1,44 @@
+//! How far slow work has come, and a way to stop it from another thread.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use crate::{Error, Result};
+
+/// Shared between the threads that work and the one that shows a bar.
+#[derive(Debug, Default)]
+pub struct Progress {
+    stage: Mutex<&'static str>,
+    done: AtomicUsize,
+    steps: AtomicUsize,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    pub fn begin(&self, stage: &'static str, steps: usize) {
+        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage;
+        self.done.store(0, Relaxed);
+        self.steps.store(steps, Relaxed);
+    }
+
+    /// Counts one step, and fails if the work is no longer wanted.
+    pub fn step(&self) -> Result<()> {
+        self.done.fetch_add(1, Relaxed);
+        self.check()
+    }
+
+    pub fn check(&self) -> Result<()> {
+        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// The stage under way and the share of it that is done.
+    pub fn current(&self) -> Option<(&'static str, f32)> {
+        let (done, steps) = (self.done.load(Relaxed), self.steps.load(Relaxed));
+        let stage = *self.stage.lock().unwrap_or_else(PoisonError::into_inner);
+        (done < steps).then(|| (stage, done as f32 / steps as f32))
+    }
+}

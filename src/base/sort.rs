@@ -1,0 +1,114 @@
+//! A parallel radix sort, linear in the number of keys. Callers pack what they sort by into the high
+//! bits of a `u64` and what it belongs to into the low bits.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+/// 2048 counters, and as many cache lines being written, stay in the nearest caches.
+const DIGIT_BITS: u32 = 11;
+
+/// Sorts by the given bits alone, and keeps the order of keys that agree in them.
+pub fn sort_by_bits(mut keys: Vec<u64>, bits: Range<u32>) -> Vec<u64> {
+    let split = bits.end.saturating_sub(DIGIT_BITS).max(bits.start);
+    let mut sorted = vec![0; keys.len()];
+    let sizes = partition(&keys, &mut sorted, split..bits.end);
+
+    // Each bucket of the top digit is now small enough to be finished in cache.
+    let buckets = split_by_sizes(&mut sorted, sizes.iter().copied());
+    let spares = split_by_sizes(&mut keys, sizes.iter().copied());
+    buckets
+        .into_par_iter()
+        .zip(spares)
+        .for_each(|(bucket, spare)| sort_bucket(bucket, spare, bits.start..split));
+    sorted
+}
+
+/// The number of bits that the values below `count` need.
+pub fn bits_for(count: usize) -> u32 {
+    count.next_power_of_two().ilog2()
+}
+
+/// Cuts a slice into consecutive pieces, so that threads can fill them side by side.
+pub fn split_by_sizes<T>(mut slice: &mut [T], sizes: impl Iterator<Item = usize>) -> Vec<&mut [T]> {
+    sizes.filter_map(|size| slice.split_off_mut(..size)).collect()
+}
+
+#[inline]
+fn digit(key: u64, bits: &Range<u32>) -> usize {
+    ((key >> bits.start) & ((1 << (bits.end - bits.start)) - 1)) as usize
+}
+
+fn histogram(keys: &[u64], bits: &Range<u32>) -> Vec<usize> {
+    let mut counts = vec![0; 1 << bits.len()];
+    for &key in keys {
+        counts[digit(key, bits)] += 1;
+    }
+    counts
+}
+
+/// One counting pass on all cores. Returns the size of each bucket.
+fn partition(keys: &[u64], out: &mut [u64], bits: Range<u32>) -> Vec<usize> {
+    let chunk_size = keys.len().div_ceil(rayon::current_num_threads()).max(1 << 16);
+    let counts: Vec<_> = keys.par_chunks(chunk_size).map(|keys| histogram(keys, &bits)).collect();
+    let buckets = 0..1 << bits.len();
+    let sizes = |bucket: usize| counts.iter().map(move |counts| counts[bucket]);
+
+    let mut places: Vec<Vec<_>> = counts.iter().map(|_| Vec::new()).collect();
+    let pieces = split_by_sizes(out, buckets.clone().flat_map(sizes));
+    for (index, piece) in pieces.into_iter().enumerate() {
+        places[index % counts.len()].push(piece.iter_mut());
+    }
+    keys.par_chunks(chunk_size).zip(places).for_each(|(keys, mut places)| {
+        for &key in keys {
+            if let Some(place) = places[digit(key, &bits)].next() {
+                *place = key;
+            }
+        }
+    });
+    buckets.map(|bucket| sizes(bucket).sum()).collect()
+}
+
+fn sort_bucket(keys: &mut [u64], spare: &mut [u64], bits: Range<u32>) {
+    if bits.is_empty() {
+        return;
+    }
+    if keys.len() < 128 {
+        return keys.sort_by_key(|&key| digit(key, &bits));
+    }
+    let length = bits.end - bits.start;
+    let width = length.div_ceil(length.div_ceil(DIGIT_BITS));
+    for start in bits.clone().step_by(width as usize) {
+        let pass = start..(start + width).min(bits.end);
+        let mut next = histogram(keys, &pass);
+        let mut total = 0;
+        for count in &mut next {
+            total += std::mem::replace(count, total);
+        }
+        for &key in &*keys {
+            let place = &mut next[digit(key, &pass)];
+            spare[*place] = key;
+            *place += 1;
+        }
+        keys.copy_from_slice(spare);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::random::Random;
+
+    #[test]
+    fn agrees_with_the_standard_stable_sort() {
+        let mut random = Random(1);
+        for (count, bits) in
+            [(0, 0..9), (5, 32..32), (900, 3..8), (400_000, 32..62), (70_000, 9..23)]
+        {
+            let keys: Vec<u64> = (0..count).map(|_| random.bits()).collect();
+            let mut expected = keys.clone();
+            expected.sort_by_key(|key| key % (1 << bits.end) / (1 << bits.start));
+            assert_eq!(sort_by_bits(keys, bits), expected);
+        }
+    }
+}

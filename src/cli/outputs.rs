@@ -1,0 +1,87 @@
+//! Output paths: their placeholders, and what is checked before the work starts.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use super::Failure;
+use crate::base::{input, output};
+use crate::tool::{Output, Technique};
+use crate::{Error, Result, picture};
+
+/// What `{name}`, `{algorithm}` and `{frame}` stand for.
+pub struct Names<'a> {
+    pub name: &'a str,
+    pub algorithm: &'a str,
+    pub frames: u32,
+}
+
+pub fn mentions(output: &Output, placeholder: &str) -> bool {
+    output.path.to_string_lossy().contains(placeholder)
+}
+
+impl Names<'_> {
+    /// The outputs that are due after this frame.
+    pub fn due(&self, templates: &[Output], frame: u32) -> Vec<Output> {
+        let number = format!("{frame:00$}", (self.frames - 1).to_string().len().max(4));
+        // The name goes in last, so that braces in it stay as they are.
+        let fill = |text: &str| {
+            text.replace("{frame}", &number)
+                .replace("{algorithm}", self.algorithm)
+                .replace("{name}", self.name)
+                .into()
+        };
+        let due = templates
+            .iter()
+            .filter(|output| frame + 1 == self.frames || mentions(output, "{frame}"));
+        due.map(|output| Output {
+            path: output.path.to_str().map_or(output.path.clone(), fill),
+            ..*output
+        })
+        .collect()
+    }
+}
+
+pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<(), Failure> {
+    if allowed.contains(&input::extension(path).as_str()) {
+        return Ok(());
+    }
+    Err(Failure::Usage(format!(
+        "{}: the extension picks the format, and has to be one of .{}",
+        path.display(),
+        allowed.join(", .")
+    )))
+}
+
+pub fn check_extensions(technique: &Technique, outputs: &[Output]) -> Result<(), Failure> {
+    let allowed = [picture::EXTENSIONS, technique.exports].concat();
+    outputs.iter().try_for_each(|output| {
+        check_extension(&output.path, if output.array.is_some() { &["npy"] } else { &allowed })
+    })
+}
+
+/// The files that are read, and so may not be written.
+#[derive(Default)]
+pub struct Inputs(HashSet<PathBuf>);
+
+impl Inputs {
+    pub fn add<'a>(&mut self, paths: impl IntoIterator<Item = &'a PathBuf>) {
+        self.0.extend(paths.into_iter().filter_map(|path| path.canonicalize().ok()));
+    }
+
+    pub fn check_spares(&self, output: &Path) -> Result<()> {
+        match output.canonicalize() {
+            Ok(path) if self.0.contains(&path) => Err(Error::file(
+                output,
+                "this is an input, and writing would destroy it; choose another output",
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn check_writable(&self, output: &Path) -> Result<()> {
+        // In this order, since a path through a missing folder leads nowhere until that is made.
+        self.check_spares(output)?;
+        output::check_writable(output)?;
+        self.check_spares(output)
+    }
+}

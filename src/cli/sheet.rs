@@ -1,0 +1,69 @@
+//! Several pictures on one labelled sheet.
+
+use ab_glyph::{Font, FontRef, ScaleFont};
+use glam::{IVec2, UVec2};
+
+use crate::{Color, Picture, Result};
+
+const PAPER: Color = Color::rgb(44, 46, 52);
+const INK: [u8; 3] = [235, 235, 240];
+/// Room for a label, however small the picture.
+const LEAST_CELL_WIDTH: u32 = 320;
+
+/// The pictures are all of one size, and each has a label above it.
+pub fn compose(
+    panels: &[(String, Picture)],
+    columns: u32,
+    footer: Option<&str>,
+) -> Result<Picture> {
+    let size = panels.first().map_or(UVec2::ONE, |(_, picture)| picture.size());
+    let width = size.x.max(LEAST_CELL_WIDTH);
+    let letter = (width / 34).clamp(16, 96);
+    let (margin, label) = (letter / 2, letter * 3 / 2);
+    let cell = UVec2::new(width + margin, label + size.y + margin);
+    let counts =
+        UVec2::new(columns.min(panels.len() as u32), (panels.len() as u32).div_ceil(columns));
+    let mut sheet = Picture::new(
+        counts * cell + UVec2::new(margin, margin + footer.map_or(0, |_| label)),
+        PAPER,
+    )?;
+    for (index, (text, picture)) in (0..).zip(panels) {
+        let corner = UVec2::new(index % columns, index / columns) * cell + margin;
+        write(&mut sheet, text, corner, letter, width);
+        sheet.paste(corner + UVec2::Y * label, picture);
+    }
+    if let Some(text) = footer {
+        write(
+            &mut sheet,
+            text,
+            UVec2::new(margin, counts.y * cell.y + margin / 2),
+            letter,
+            counts.x * cell.x,
+        );
+    }
+    Ok(sheet)
+}
+
+/// What does not fit in `width` is left off.
+fn write(sheet: &mut Picture, text: &str, corner: UVec2, height: u32, width: u32) {
+    let font =
+        FontRef::try_from_slice(epaint_default_fonts::UBUNTU_LIGHT).expect("the font is built in");
+    let font = font.as_scaled(height as f32);
+    let mut pen = 0.0;
+    for letter in text.chars() {
+        let mut glyph = font.scaled_glyph(letter);
+        glyph.position = ab_glyph::point(pen, font.ascent());
+        pen += font.h_advance(glyph.id);
+        let Some(outline) = font.outline_glyph(glyph).filter(|_| pen <= width as f32) else {
+            continue;
+        };
+        let origin = corner.as_ivec2()
+            + IVec2::new(outline.px_bounds().min.x as i32, outline.px_bounds().min.y as i32);
+        outline.draw(|x, y, coverage| {
+            sheet.blend(
+                origin + UVec2::new(x, y).as_ivec2(),
+                Color([INK[0], INK[1], INK[2], (coverage.sqrt() * 255.0) as u8]),
+            )
+        });
+    }
+}

@@ -1,0 +1,290 @@
+//! Making OpenGL contexts: on an EGL device, or on a window, shown or hidden.
+
+use std::cell::OnceCell;
+use std::ffi::{CStr, c_void};
+use std::fmt::Display as Text;
+use std::num::NonZeroU32;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use glutin::config::{Config, ConfigTemplateBuilder};
+use glutin::context::{
+    ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext,
+    Robustness, Version,
+};
+use glutin::display::{Display, GetGlDisplay};
+use glutin::prelude::*;
+use glutin::surface::{Surface, SurfaceAttributesBuilder, SwapInterval, WindowSurface};
+use glutin_winit::DisplayBuilder;
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
+use winit::window::{Window, WindowAttributes};
+
+use crate::{Error, Result};
+
+/// Set to `window` to skip EGL devices, as on Windows, or to `egl` to use nothing else.
+const CHOICE_VARIABLE: &str = "RASTRUM_CONTEXT";
+
+type Attempt<T> = Result<T, Box<dyn std::error::Error>>;
+
+pub fn needs_opengl(cause: impl Text) -> Error {
+    Error::Gpu(format!(
+        "this needs OpenGL 4.5, but {cause}. Install or update the graphics driver (on Debian without a GPU: \
+         libegl1 and libgl1-mesa-dri). render, info, compare, SVG and voxelize --device cpu work without it"
+    ))
+}
+
+/// What a context is for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// The techniques: OpenGL 4.5 core, with debug output.
+    Techniques,
+    /// Showing the panels and finished pictures, which any driver can.
+    Panels,
+}
+
+/// A context that is current on this thread.
+pub struct Current {
+    context: PossiblyCurrentContext,
+    window: Option<(Surface<WindowSurface>, Window)>,
+}
+
+/// A window and its context, which can be sent to the thread that will draw with it.
+pub struct Pending {
+    context: NotCurrentContext,
+    surface: Surface<WindowSurface>,
+    window: Window,
+}
+
+pub fn headless() -> Result<Current> {
+    let choice = std::env::var(CHOICE_VARIABLE).unwrap_or_default();
+    let ways: [(&str, fn() -> Attempt<Current>); 2] =
+        [("egl", on_egl_device), ("window", behind_hidden_window)];
+    let is_forced = ways.iter().any(|(name, _)| *name == choice);
+    let mut failures = Vec::new();
+    for (name, attempt) in ways.into_iter().filter(|(name, _)| !is_forced || *name == choice) {
+        match attempt() {
+            Ok(context) => return Ok(context),
+            Err(cause) => failures.push(format!("{name}: {}", without_source_location(cause))),
+        }
+    }
+    Err(needs_opengl(format!("no such context could be made ({})", failures.join("; "))))
+}
+
+/// winit starts its messages with the file and line of its own source.
+pub fn without_source_location(error: impl Text) -> String {
+    let text = error.to_string();
+    let cause = text.strip_prefix("os error at ").and_then(|rest| rest.split_once(": "));
+    cause.map_or(text.as_str(), |(_, cause)| cause).trim_end_matches('.').into()
+}
+
+fn create(
+    config: &Config,
+    window: Option<RawWindowHandle>,
+    purpose: Purpose,
+) -> Attempt<NotCurrentContext> {
+    let plain = ContextAttributesBuilder::new();
+    let core = plain
+        .clone()
+        .with_context_api(ContextApi::OpenGl(Some(Version::new(4, 5))))
+        .with_profile(GlProfile::Core)
+        .with_debug(true);
+    let [first, second] = match purpose {
+        // Only a robust context is told that the GPU was reset.
+        Purpose::Techniques => {
+            [core.clone().with_robustness(Robustness::RobustLoseContextOnReset), core]
+        }
+        Purpose::Panels => [plain.clone(), plain.with_context_api(ContextApi::Gles(None))],
+    };
+    // SAFETY: the window, if there is one, is kept with the context and dropped after it.
+    let attempt = |attributes: ContextAttributesBuilder| unsafe {
+        config.display().create_context(config, &attributes.build(window))
+    };
+    Ok(attempt(first).or_else(|_| attempt(second)).map_err(|_| "the driver's OpenGL is too old")?)
+}
+
+#[cfg(not(target_vendor = "apple"))]
+fn on_egl_device() -> Attempt<Current> {
+    use glutin::api::egl;
+
+    let mut devices: Vec<_> = egl::device::Device::query_devices()
+        .map_err(|_| "libEGL is missing or lists no devices")?
+        .collect();
+    devices.sort_by_key(|device| device.extensions().contains("EGL_MESA_device_software"));
+    let open = |device| -> Attempt<Current> {
+        // SAFETY: neither call is given a native handle.
+        let display = Display::Egl(unsafe { egl::display::Display::with_device(device, None) }?);
+        let template = ConfigTemplateBuilder::new()
+            .with_surface_type(glutin::config::ConfigSurfaceTypes::empty())
+            .with_api(glutin::config::Api::OPENGL);
+        let config = unsafe { display.find_configs(template.build()) }?
+            .next()
+            .ok_or("the device has no OpenGL")?;
+        let NotCurrentContext::Egl(context) = create(&config, None, Purpose::Techniques)? else {
+            return Err("the context is not EGL's".into());
+        };
+        Ok(Current {
+            context: PossiblyCurrentContext::Egl(context.make_current_surfaceless()?),
+            window: None,
+        })
+    };
+    devices
+        .iter()
+        .fold(Err("there is no device".into()), |found, device| found.or_else(|_| open(device)))
+}
+
+#[cfg(target_vendor = "apple")]
+fn on_egl_device() -> Attempt<Current> {
+    Err("macOS has no OpenGL 4.5".into())
+}
+
+/// A process gets one event loop, so only the first thread to ask can go this way.
+fn behind_hidden_window() -> Attempt<Current> {
+    thread_local! {
+        static EVENT_LOOP: OnceCell<Result<std::mem::ManuallyDrop<EventLoop<()>>, String>> = const { OnceCell::new() };
+    }
+    EVENT_LOOP.with(|cell| {
+        let event_loop = cell
+            .get_or_init(|| event_loop().map(std::mem::ManuallyDrop::new))
+            .as_ref()
+            .map_err(String::as_str)?;
+        let built = build_display(hidden(), |builder, template| {
+            builder.build(&**event_loop, template, plainest)
+        })?;
+        Pending::on(built, Purpose::Techniques)?.try_make_current()
+    })
+}
+
+/// winit panics when a library that it loads is missing.
+pub fn event_loop<T>() -> Result<EventLoop<T>, String> {
+    let mut builder = EventLoop::with_user_event();
+    #[cfg(all(unix, not(target_vendor = "apple")))]
+    winit::platform::x11::EventLoopBuilderExtX11::with_any_thread(&mut builder, true);
+    #[cfg(windows)]
+    winit::platform::windows::EventLoopBuilderExtWindows::with_any_thread(&mut builder, true);
+    catch_unwind(AssertUnwindSafe(|| builder.build()))
+        .map_err(panic_message)?
+        .map_err(without_source_location)
+}
+
+fn panic_message(payload: Box<dyn std::any::Any + Send>) -> String {
+    let literal = payload.downcast_ref::<&str>().map(ToString::to_string);
+    payload
+        .downcast_ref::<String>()
+        .cloned()
+        .or(literal)
+        .unwrap_or_else(|| "a windowing library is missing".into())
+}
+
+pub fn hidden() -> WindowAttributes {
+    // Wayland cannot hide a window, but shows none that has neither a frame nor contents.
+    let size = winit::dpi::PhysicalSize::new(16, 16);
+    Window::default_attributes()
+        .with_title("")
+        .with_visible(false)
+        .with_decorations(false)
+        .with_inner_size(size)
+}
+
+/// Pictures are drawn into targets of our own, so the window needs no samples or depth.
+fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
+    let cost = |config: &Config| {
+        (config.supports_transparency() == Some(true), config.num_samples(), config.depth_size())
+    };
+    configs.min_by_key(cost).expect("the driver offers no pixel format")
+}
+
+type Built = (Option<Window>, Config);
+
+/// glutin-winit gives the choice of a format no way to fail but a panic.
+fn build_display(
+    window: WindowAttributes,
+    build: impl FnOnce(DisplayBuilder, ConfigTemplateBuilder) -> Attempt<Built>,
+) -> Attempt<Built> {
+    let builder = DisplayBuilder::new().with_window_attributes(Some(window));
+    let template = ConfigTemplateBuilder::new().with_depth_size(0).with_stencil_size(0);
+    catch_unwind(AssertUnwindSafe(|| build(builder, template))).map_err(panic_message)?
+}
+
+impl Pending {
+    pub fn new(
+        event_loop: &ActiveEventLoop,
+        window: WindowAttributes,
+        purpose: Purpose,
+    ) -> Result<Self, String> {
+        let built = build_display(window, |builder, template| {
+            builder.build(event_loop, template, plainest)
+        });
+        built.and_then(|built| Self::on(built, purpose)).map_err(without_source_location)
+    }
+
+    fn on((window, config): Built, purpose: Purpose) -> Attempt<Self> {
+        let window = window.ok_or("no window could be made")?;
+        let handle = window.window_handle()?.as_raw();
+        let context = create(&config, Some(handle), purpose)?;
+        let [width, height] = surface_size(&window);
+        // egui and our shaders both write colours as they are to be shown.
+        let attributes = SurfaceAttributesBuilder::<WindowSurface>::new()
+            .with_srgb(Some(false))
+            .build(handle, width, height);
+        // SAFETY: the window is kept with the surface and dropped after it.
+        let surface = unsafe { config.display().create_window_surface(&config, &attributes) }?;
+        Ok(Self { context, surface, window })
+    }
+
+    pub fn make_current(self) -> Result<Current> {
+        self.try_make_current()
+            .map_err(|cause| Error::Gpu(format!("cannot use the OpenGL context: {cause}")))
+    }
+
+    fn try_make_current(self) -> Attempt<Current> {
+        Ok(Current {
+            context: self.context.make_current(&self.surface)?,
+            window: Some((self.surface, self.window)),
+        })
+    }
+}
+
+fn surface_size(window: &Window) -> [NonZeroU32; 2] {
+    <[u32; 2]>::from(window.inner_size())
+        .map(|side| NonZeroU32::new(side).unwrap_or(NonZeroU32::MIN))
+}
+
+impl Current {
+    pub fn kind(&self) -> &'static str {
+        if self.window.is_some() { "hidden window" } else { "EGL device" }
+    }
+
+    pub fn address_of(&self, name: &CStr) -> *const c_void {
+        self.context.display().get_proc_address(name)
+    }
+
+    pub fn load(&self) -> glow::Context {
+        // SAFETY: the addresses come from the context that is current.
+        unsafe { glow::Context::from_loader_function_cstr(|name| self.address_of(name)) }
+    }
+
+    pub fn window(&self) -> Option<&Window> {
+        self.window.as_ref().map(|(_, window)| window)
+    }
+
+    /// Fits the surface to its window, lets `paint` fill it, and shows it at the next refresh.
+    pub fn present(&self, paint: impl FnOnce()) -> Result<()> {
+        let Some((surface, window)) = &self.window else { return Ok(()) };
+        let [width, height] = surface_size(window);
+        surface.resize(&self.context, width, height);
+        // Not every driver can wait for the refresh, and none has to.
+        let _ = surface.set_swap_interval(&self.context, SwapInterval::Wait(NonZeroU32::MIN));
+        paint();
+        window.pre_present_notify();
+        surface
+            .swap_buffers(&self.context)
+            .map_err(|cause| Error::Gpu(format!("cannot show the window's picture: {cause}")))
+    }
+}
+
+impl Drop for Current {
+    /// A context that is still current would be freed only when its thread ends.
+    fn drop(&mut self) {
+        let _ = self.context.make_not_current_in_place();
+    }
+}

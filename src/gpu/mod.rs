@@ -1,0 +1,238 @@
+//! OpenGL 4.5, contained. Every raw call is in this module, behind objects that free themselves.
+//!
+//! One argument covers the `unsafe` blocks: a [`Gpu`] is made only with a context that is current
+//! on its thread, cannot leave that thread, and is kept alive by every object made from it. Blocks
+//! that also hand the driver a pointer say why it is valid.
+#![allow(unsafe_code)]
+
+mod buffer;
+pub mod context;
+mod draw_state;
+mod extra;
+mod pass;
+mod scene;
+pub mod shader;
+mod target;
+mod texture;
+
+use std::cell::{OnceCell, RefCell};
+use std::path::PathBuf;
+use std::rc::{Rc, Weak};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use glow::HasContext;
+
+pub use self::buffer::{Attribute, Buffer, Geometry};
+pub use self::draw_state::{Blend, Depth, DrawState};
+pub use self::pass::{Pass, Primitive, PrimitiveCounter};
+pub use self::scene::{GpuScene, TextureCache};
+pub use self::shader::{Program, Stage};
+pub use self::target::{Framebuffer, Target};
+pub use self::texture::{Format, Texture};
+use crate::{Error, Result};
+
+/// An OpenGL 4.5 core context. Clones share it, and it stays on the thread that made it.
+#[derive(Clone)]
+pub struct Gpu(Rc<Shared>);
+
+struct Shared {
+    gl: glow::Context,
+    extra: extra::Functions,
+    limits: Limits,
+    /// Errors from the debug callback, which a driver may call on any thread.
+    faults: Arc<Mutex<Vec<String>>>,
+    shaders: shader::Library,
+    /// Last, so that it outlives the rest.
+    context: context::Current,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub picture_side: u32,
+    pub samples: u32,
+    pub storage_bytes: u64,
+    pub buffer_texels: u64,
+    pub tessellation_level: u32,
+}
+
+thread_local! {
+    /// A thread has one current context, so a second one would silently take over the first's calls.
+    static CURRENT: RefCell<Weak<Shared>> = const { RefCell::new(Weak::new()) };
+}
+
+impl Gpu {
+    /// A context without a window: on an EGL device, hardware if there is any, and failing that
+    /// behind a hidden window. A thread that has one already gets the same again.
+    pub fn headless() -> Result<Self> {
+        match CURRENT.with_borrow(Weak::upgrade) {
+            Some(shared) => Ok(Self(shared)),
+            None => Self::new(context::headless()?),
+        }
+    }
+
+    pub(crate) fn new(context: context::Current) -> Result<Self> {
+        let mut gl = context.load();
+        let version = gl.version();
+        if version.is_embedded || (version.major, version.minor) < (4, 5) {
+            return Err(context::needs_opengl(format!(
+                "the driver offers {}.{}",
+                version.major, version.minor
+            )));
+        }
+        let faults = Arc::new(Mutex::new(Vec::new()));
+        let limits = unsafe {
+            let log = Arc::clone(&faults);
+            gl.enable(glow::DEBUG_OUTPUT);
+            gl.debug_message_callback(move |source, kind, _, _, message: &str| {
+                let mut log = log.lock().unwrap_or_else(PoisonError::into_inner);
+                // The shader module reports compile errors itself, with their files.
+                if kind == glow::DEBUG_TYPE_ERROR
+                    && source == glow::DEBUG_SOURCE_API
+                    && log.len() < 4
+                {
+                    log.push(message.to_owned());
+                }
+            });
+            let limit = |name| gl.get_parameter_i64(name).max(0) as u64;
+            let sides = [
+                glow::MAX_TEXTURE_SIZE,
+                glow::MAX_RENDERBUFFER_SIZE,
+                glow::MAX_FRAMEBUFFER_WIDTH,
+                glow::MAX_FRAMEBUFFER_HEIGHT,
+            ];
+            Limits {
+                picture_side: sides.map(limit).into_iter().fold(u64::MAX, u64::min) as u32,
+                samples: limit(glow::MAX_SAMPLES) as u32,
+                storage_bytes: limit(glow::MAX_SHADER_STORAGE_BLOCK_SIZE),
+                buffer_texels: limit(glow::MAX_TEXTURE_BUFFER_SIZE),
+                tessellation_level: limit(glow::MAX_TESS_GEN_LEVEL) as u32,
+            }
+        };
+        let extra = extra::Functions::load(|name| context.address_of(name))?;
+        let gpu = Self(Rc::new(Shared {
+            gl,
+            extra,
+            limits,
+            faults,
+            shaders: shader::Library::default(),
+            context,
+        }));
+        CURRENT.set(Rc::downgrade(&gpu.0));
+        Ok(gpu)
+    }
+
+    /// The name of the graphics card, or of the software that stands in for one.
+    pub fn renderer(&self) -> String {
+        unsafe { self.gl().get_parameter_string(glow::RENDERER) }
+    }
+
+    /// Whether the CPU is doing the GPU's work.
+    pub fn is_software(&self) -> bool {
+        let name = self.renderer().to_lowercase();
+        ["llvmpipe", "softpipe", "swiftshader", "software", "basic render"]
+            .iter()
+            .any(|sign| name.contains(sign))
+    }
+
+    /// Takes GLSL from this folder from now on. A file that it lacks is the built-in one.
+    pub fn use_shader_folder(&self, folder: impl Into<PathBuf>) {
+        self.shaders().use_folder(folder.into());
+    }
+
+    /// Waits for everything that was drawn, and fails if the driver complained of any of it.
+    pub fn finish(&self) -> Result<()> {
+        let gl = self.gl();
+        let (reset, code) = unsafe {
+            gl.finish();
+            ((self.extra().get_graphics_reset_status)(), gl.get_error())
+        };
+        if reset != glow::NO_ERROR || code == glow::CONTEXT_LOST {
+            return Err(Error::Gpu("the OpenGL context was lost because the driver reset the GPU; start Rastrum again. The CPU commands are not affected".into()));
+        }
+        // Each kind of error has a flag of its own.
+        (0..8).take_while(|_| unsafe { gl.get_error() } != glow::NO_ERROR).for_each(drop);
+        let faults =
+            std::mem::take(&mut *self.0.faults.lock().unwrap_or_else(PoisonError::into_inner));
+        match (code, faults.is_empty()) {
+            (glow::NO_ERROR, true) => self.shaders().take_misuse(),
+            (glow::OUT_OF_MEMORY, _) => Err(Error::Gpu(
+                "the GPU is out of memory; try a smaller picture, grid or mesh".into(),
+            )),
+            _ => Err(Error::Gpu(format!("OpenGL error {code:#x}: {}", faults.join("; ")))),
+        }
+    }
+
+    pub(crate) fn vendor_and_version(&self) -> [String; 2] {
+        [glow::VENDOR, glow::VERSION].map(|name| unsafe { self.gl().get_parameter_string(name) })
+    }
+
+    pub(crate) fn context_kind(&self) -> &'static str {
+        self.0.context.kind()
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        self.0.limits
+    }
+
+    pub(crate) fn shaders(&self) -> &shader::Library {
+        &self.0.shaders
+    }
+
+    /// Makes what shaders wrote to buffers visible to every later use of them: as storage, as a
+    /// texture, as a draw command, or read back. llvmpipe would forgive a missing bit; NVIDIA does not.
+    pub(crate) fn barrier(&self) {
+        let bits = glow::SHADER_STORAGE_BARRIER_BIT
+            | glow::TEXTURE_FETCH_BARRIER_BIT
+            | glow::COMMAND_BARRIER_BIT
+            | glow::BUFFER_UPDATE_BARRIER_BIT;
+        unsafe { self.gl().memory_barrier(bits) }
+    }
+
+    /// Hands the driver what has been drawn so far as a job of its own. Windows resets a GPU whose
+    /// job takes two seconds.
+    pub(crate) fn flush(&self) {
+        unsafe { self.gl().flush() }
+    }
+
+    fn gl(&self) -> &glow::Context {
+        &self.0.gl
+    }
+
+    fn extra(&self) -> &extra::Functions {
+        &self.0.extra
+    }
+
+    fn label(&self, kind: u32, name: std::num::NonZeroU32, label: &str) {
+        unsafe { self.gl().object_label(kind, name.get(), Some(label)) }
+    }
+}
+
+/// A context that is made when it is first needed, so that CPU work runs without any driver.
+pub struct LazyGpu {
+    gpu: OnceCell<Result<Gpu>>,
+    shader_folder: Option<PathBuf>,
+}
+
+impl LazyGpu {
+    pub fn headless(shader_folder: Option<PathBuf>) -> Self {
+        Self { gpu: OnceCell::new(), shader_folder }
+    }
+
+    pub fn ready(gpu: Result<Gpu>) -> Self {
+        Self { gpu: gpu.into(), shader_folder: None }
+    }
+
+    pub fn get(&self) -> Result<&Gpu> {
+        let make = || {
+            Gpu::headless().inspect(|gpu| {
+                self.shader_folder.iter().for_each(|folder| gpu.use_shader_folder(folder))
+            })
+        };
+        self.gpu.get_or_init(make).as_ref().map_err(Error::clone)
+    }
+
+    /// The context, if something has asked for it.
+    pub fn in_use(&self) -> Option<&Gpu> {
+        self.gpu.get()?.as_ref().ok()
+    }
+}

@@ -1,0 +1,236 @@
+//! A program that is bound, and the draws that are made with it.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use glam::IVec2;
+use glow::HasContext;
+
+use super::shader::{Linked, Stage, Uniform};
+use super::{Buffer, Geometry, Gpu, Texture};
+use crate::{Error, Result};
+
+/// Long draws are cut into jobs of this many vertices; see [`Gpu::flush`].
+const VERTICES_A_DRAW: usize = 3 << 20;
+
+#[derive(Clone, Copy)]
+#[repr(u32)]
+pub enum Primitive {
+    Triangles = glow::TRIANGLES,
+    /// Of three vertices, which is OpenGL's default.
+    Patches = glow::PATCHES,
+}
+
+/// Names that the program lacks are passed over, since its user may have edited them out.
+pub struct Pass<'a> {
+    gpu: &'a Gpu,
+    linked: Rc<Linked>,
+    /// The function for each of the program's subroutine uniforms.
+    functions: Vec<u32>,
+}
+
+impl<'a> Pass<'a> {
+    pub(super) fn new(gpu: &'a Gpu, linked: Rc<Linked>) -> Self {
+        unsafe { gpu.gl().use_program(Some(linked.name)) };
+        let functions = linked
+            .subroutines
+            .iter()
+            .map(|uniform| uniform.functions.first().map_or(0, |function| function.index))
+            .collect();
+        Self { gpu, linked, functions }
+    }
+
+    pub fn uniform(&mut self, name: &str, value: impl Into<Uniform>) -> &mut Self {
+        self.linked.set_uniform(self.gpu, name, value.into());
+        self
+    }
+
+    pub fn texture(&mut self, name: &str, texture: &Texture) -> &mut Self {
+        if let Some(unit) = self.linked.texture_unit(name) {
+            unsafe { self.gpu.gl().bind_texture_unit(unit, Some(texture.name)) };
+        }
+        self
+    }
+
+    pub fn storage(&mut self, binding: u32, buffer: &Buffer) -> &mut Self {
+        unsafe {
+            self.gpu.gl().bind_buffer_base(glow::SHADER_STORAGE_BUFFER, binding, Some(buffer.name))
+        };
+        self
+    }
+
+    pub fn subroutine(&mut self, stage: Stage, name: &str, function: &str) -> &mut Self {
+        let uniforms = self.linked.subroutines.iter().zip(&mut self.functions);
+        for (uniform, chosen) in
+            uniforms.filter(|(uniform, _)| uniform.stage == stage && uniform.name == name)
+        {
+            match uniform.index_of(function) {
+                Some(index) => *chosen = index,
+                None => self.gpu.shaders().note_misuse(format!(
+                    "{}: there is no subroutine {function} for {name}",
+                    self.linked.label
+                )),
+            }
+        }
+        self
+    }
+
+    /// A mirror image has clockwise fronts.
+    pub fn mirrored(&mut self, is_mirrored: bool) -> &mut Self {
+        unsafe { self.gpu.gl().front_face(if is_mirrored { glow::CW } else { glow::CCW }) };
+        self
+    }
+
+    pub fn scissor(&mut self, low: IVec2, high: IVec2) -> &mut Self {
+        let size = (high - low).max(IVec2::ZERO);
+        unsafe {
+            self.gpu.gl().enable(glow::SCISSOR_TEST);
+            self.gpu.gl().scissor(low.x, low.y, size.x, size.y);
+        }
+        self
+    }
+
+    /// `vertices` counts indices if the geometry has them.
+    pub fn draw(&mut self, geometry: &Geometry, primitive: Primitive, vertices: Range<u32>) {
+        self.prepare(Some(geometry));
+        for first in vertices.clone().step_by(VERTICES_A_DRAW) {
+            if first > vertices.start {
+                self.gpu.flush();
+            }
+            let count = (vertices.end - first).min(VERTICES_A_DRAW as u32) as i32;
+            self.uniform("first_primitive", first / 3);
+            unsafe {
+                match geometry.indices {
+                    Some(_) => self.gpu.gl().draw_elements(
+                        primitive as u32,
+                        count,
+                        glow::UNSIGNED_INT,
+                        4 * first as i32,
+                    ),
+                    None => self.gpu.gl().draw_arrays(primitive as u32, first as i32, count),
+                }
+            }
+        }
+    }
+
+    /// Triangles of `vertices` vertices, once for each instance.
+    pub fn draw_instances(&mut self, geometry: &Geometry, vertices: u32, instances: u32) {
+        self.prepare(Some(geometry));
+        let batch = VERTICES_A_DRAW as u32 / vertices;
+        for first in (0..instances).step_by(batch as usize) {
+            let count = (instances - first).min(batch) as i32;
+            unsafe {
+                self.gpu.gl().draw_arrays_instanced_base_instance(
+                    glow::TRIANGLES,
+                    0,
+                    vertices as i32,
+                    count,
+                    first,
+                )
+            };
+            self.gpu.flush();
+        }
+    }
+
+    /// Triangles, as many as the `DrawArraysIndirectCommand` at the start of `command` says.
+    pub fn draw_indirect(&mut self, geometry: &Geometry, command: &Buffer) {
+        self.prepare(Some(geometry));
+        unsafe {
+            self.gpu.gl().bind_buffer(glow::DRAW_INDIRECT_BUFFER, Some(command.name));
+            self.gpu.gl().draw_arrays_indirect_offset(glow::TRIANGLES, 0);
+        }
+    }
+
+    /// Runs a compute shader. What it wrote is visible to whatever follows.
+    pub fn dispatch(&mut self, groups: u32) {
+        self.prepare(None);
+        unsafe { self.gpu.gl().dispatch_compute(groups, 1, 1) };
+        self.gpu.barrier();
+    }
+
+    /// Records the triangles that `patches` become into `into`, instead of drawing them. Returns
+    /// how many there were.
+    pub fn capture(
+        &mut self,
+        geometry: &Geometry,
+        patches: Range<u32>,
+        into: &Buffer,
+    ) -> Result<u64> {
+        let gl = self.gpu.gl();
+        let counter =
+            PrimitiveCounter::start(self.gpu, glow::TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN)?;
+        unsafe {
+            gl.enable(glow::RASTERIZER_DISCARD);
+            gl.bind_buffer_base(glow::TRANSFORM_FEEDBACK_BUFFER, 0, Some(into.name));
+            gl.begin_transform_feedback(glow::TRIANGLES);
+        }
+        self.draw(geometry, Primitive::Patches, 3 * patches.start..3 * patches.end);
+        unsafe {
+            gl.end_transform_feedback();
+            gl.bind_buffer_base(glow::TRANSFORM_FEEDBACK_BUFFER, 0, None);
+        }
+        Ok(counter.finish())
+    }
+
+    /// Binding any program forgets the subroutines, and a stage's must all be set at once, so that
+    /// is left to the last moment. So are the user's own values, which overrule ours.
+    fn prepare(&mut self, geometry: Option<&Geometry>) {
+        self.gpu.shaders().apply_tweaks(self.gpu, &self.linked, &mut self.functions);
+        for (stage, locations) in &self.linked.subroutine_locations {
+            let indices: Vec<u32> = locations
+                .iter()
+                .map(|uniform| uniform.map_or(0, |uniform| self.functions[uniform]))
+                .collect();
+            // SAFETY: the count is the length of `indices`.
+            unsafe {
+                (self.gpu.extra().uniform_subroutines)(
+                    *stage as u32,
+                    indices.len() as i32,
+                    indices.as_ptr(),
+                )
+            };
+        }
+        if let Some(geometry) = geometry {
+            unsafe { self.gpu.gl().bind_vertex_array(Some(geometry.name)) };
+        }
+    }
+}
+
+/// A query that counts primitives from when it is made until it is finished.
+pub struct PrimitiveCounter {
+    gpu: Gpu,
+    name: glow::Query,
+    /// What is counted, until the counting ends.
+    kind: Option<u32>,
+}
+
+impl PrimitiveCounter {
+    /// Counts what leaves the last stage before the rasterizer.
+    pub fn generated(gpu: &Gpu) -> Result<Self> {
+        Self::start(gpu, glow::PRIMITIVES_GENERATED)
+    }
+
+    fn start(gpu: &Gpu, kind: u32) -> Result<Self> {
+        let name = unsafe { gpu.gl().create_query() }.map_err(Error::Gpu)?;
+        unsafe { gpu.gl().begin_query(kind, name) };
+        Ok(Self { gpu: gpu.clone(), name, kind: Some(kind) })
+    }
+
+    pub fn finish(mut self) -> u64 {
+        self.end();
+        unsafe { self.gpu.gl().get_query_parameter_u64(self.name, glow::QUERY_RESULT) }
+    }
+
+    fn end(&mut self) {
+        if let Some(kind) = self.kind.take() {
+            unsafe { self.gpu.gl().end_query(kind) };
+        }
+    }
+}
+
+impl Drop for PrimitiveCounter {
+    fn drop(&mut self) {
+        self.end();
+        unsafe { self.gpu.gl().delete_query(self.name) }
+    }
+}

@@ -1,0 +1,137 @@
+//! A scene on the GPU, and the uniforms of `common/transform.glsl`, `common/material.glsl` and
+//! `common/lighting.glsl`.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use glam::{DAffine3, DMat3, DMat4};
+
+use super::{Attribute, Format, Geometry, Gpu, Pass, Primitive, Texture};
+use crate::mesh::normals::normal_matrix;
+use crate::mesh::shaded::ShadedMesh;
+use crate::scene::lighting::LIGHT;
+use crate::scene::{Paint, View};
+use crate::{Picture, Result, Scene};
+
+/// The textures of a scene, by the address of their pictures. It is kept beside the scene, which
+/// keeps those alive.
+pub struct TextureCache(HashMap<*const Picture, Texture>);
+
+impl TextureCache {
+    pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
+        let materials = scene.meshes.iter().flat_map(|mesh| &mesh.materials);
+        let maps = materials.flat_map(|material| [&material.texture, &material.normal_map]);
+        let mut textures = HashMap::new();
+        for picture in maps.chain([&scene.texture, &scene.normal_map]).flatten() {
+            if let std::collections::hash_map::Entry::Vacant(entry) =
+                textures.entry(Arc::as_ptr(picture))
+            {
+                entry.insert(Texture::of_picture(gpu, picture)?);
+            }
+        }
+        Ok(Self(textures))
+    }
+}
+
+impl Pass<'_> {
+    /// What is the same for everything in a picture.
+    pub fn view(&mut self, view: &View) -> &mut Self {
+        self.uniform("picture_size", view.size.as_vec2())
+            .uniform("eye", view.eye().as_vec4())
+            .uniform("clip_distances", glam::dvec2(view.near, view.far).as_vec2())
+            .uniform("pixels_per_unit", view.pixels_per_unit() as f32)
+            .uniform("light_direction", LIGHT.direction)
+            .uniform(
+                "light_terms",
+                glam::vec4(LIGHT.ambient, LIGHT.diffuse, LIGHT.specular, LIGHT.shininess),
+            )
+    }
+
+    /// Where the next thing to be drawn is. The products are taken in double precision.
+    pub fn placed(&mut self, view: &View, world_from_local: DAffine3) -> &mut Self {
+        let view_from_local = view.view_from_world * DMat4::from(world_from_local);
+        self.uniform("clip_from_local", (view.clip_from_view * view_from_local).as_mat4())
+            .uniform("view_from_local", view_from_local.as_mat4())
+            .uniform(
+                "view_from_local_normal",
+                normal_matrix(DMat3::from_mat4(view_from_local)).as_mat3(),
+            )
+            .mirrored(world_from_local.matrix3.determinant() < 0.0)
+    }
+
+    pub fn paint(&mut self, paint: Paint, textures: &TextureCache) -> &mut Self {
+        let maps = [
+            ("color_map", "has_color_map", paint.texture),
+            ("normal_map", "has_normal_map", paint.normal_map),
+        ];
+        for (sampler, switch, picture) in maps {
+            self.uniform(switch, picture.is_some());
+            if let Some(picture) = picture {
+                self.texture(sampler, &textures.0[&Arc::as_ptr(picture)]);
+            }
+        }
+        self.uniform("base_color", paint.color)
+    }
+}
+
+pub struct GpuMesh {
+    geometry: Geometry,
+    /// The same buffers again, for shaders that look at other vertices than their own.
+    pub vertex_texels: Texture,
+    triangle_texels: Texture,
+}
+
+pub struct GpuScene {
+    pub scene: Scene,
+    pub meshes: Vec<GpuMesh>,
+    textures: TextureCache,
+}
+
+impl GpuScene {
+    /// The fields of [`crate::mesh::shaded::Vertex`].
+    pub const LAYOUT: [Attribute; 5] = [
+        Attribute::Floats(3),
+        Attribute::Floats(3),
+        Attribute::Floats(2),
+        Attribute::Floats(3),
+        Attribute::Floats(4),
+    ];
+
+    /// `shaded` has one entry for each of the scene's meshes.
+    pub fn new(gpu: &Gpu, scene: &Scene, shaded: &[ShadedMesh]) -> Result<Self> {
+        let upload = |shaded: &ShadedMesh| {
+            let geometry = Geometry::new(gpu, "vertices", &shaded.vertices, &Self::LAYOUT)?
+                .with_triangles(&shaded.triangles)?;
+            let texels = |label, buffer: &Option<_>, format| {
+                Texture::of_buffer(gpu, label, buffer.as_ref().expect("it was just made"), format)
+            };
+            Ok(GpuMesh {
+                vertex_texels: texels("vertices", &geometry.vertices, Format::Vec3)?,
+                triangle_texels: texels("triangles", &geometry.indices, Format::UVec3)?,
+                geometry,
+            })
+        };
+        let meshes = shaded.iter().map(upload).collect::<Result<_>>()?;
+        Ok(Self { scene: scene.clone(), meshes, textures: TextureCache::new(gpu, scene)? })
+    }
+
+    /// Draws every triangle, in order, with a program that starts with `common/surface.vert`.
+    pub fn draw(&self, pass: &mut Pass, view: &View) {
+        pass.view(view);
+        for instance in &self.scene.instances {
+            let mesh = &self.meshes[instance.mesh];
+            pass.placed(view, self.scene.world_from_local(instance))
+                .texture("vertices", &mesh.vertex_texels)
+                .texture("triangles", &mesh.triangle_texels)
+                .uniform("first_triangle_of_mesh", instance.first_triangle);
+            for (triangles, material) in self.scene.mesh_of(instance).parts() {
+                pass.paint(self.scene.paint(instance, material), &self.textures);
+                pass.draw(
+                    &mesh.geometry,
+                    Primitive::Triangles,
+                    3 * triangles.start..3 * triangles.end,
+                );
+            }
+        }
+    }
+}

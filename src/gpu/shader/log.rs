@@ -1,0 +1,49 @@
+//! Rewriting a compiler's log with our files, lines and source text. For line 32, drivers write:
+//!
+//! ```text
+//! NVIDIA  0(32) : error C1503: ...
+//! Mesa    0:32(16): error: ...
+//! AMD     ERROR: 0:32: error(#132) ...
+//! Intel   ERROR: 0:32: 'name' : ...
+//! ```
+
+use super::Stage;
+use super::source::Source;
+
+/// `sources` are the stages that the log may be about. In a link log, NVIDIA says which by headings
+/// such as `Vertex info`. What cannot be understood is kept as it is.
+pub fn explain(log: &str, sources: &[Source]) -> String {
+    let mut current = sources.first().filter(|_| sources.len() == 1);
+    let mut explained: Vec<String> = Vec::new();
+    let mut is_located = false;
+    for line in log.lines().map(|line| line.trim_matches([' ', '\0', '\r'])) {
+        let heading = Stage::ALL
+            .into_iter()
+            .find(|(_, _, name)| line.to_lowercase() == format!("{name} info"));
+        if let Some((stage, ..)) = heading {
+            current = sources.iter().find(|source| source.stage == stage);
+        } else if let Some((number, message)) = split_location(line)
+            && let Some((file, number, text)) = current.and_then(|source| source.locate(number))
+        {
+            explained.push(format!("{file}:{number}: {message}\n    {}", text.trim()));
+            is_located = true;
+        } else if !line.trim_matches('-').is_empty() {
+            explained.push(line.into());
+        }
+    }
+    if !is_located {
+        let names: Vec<&str> = sources.iter().map(|source| source.name.as_str()).collect();
+        explained.insert(0, format!("{} cannot be built:", names.join(" + ")));
+    }
+    explained.join("\n")
+}
+
+fn split_location(line: &str) -> Option<(usize, &str)> {
+    let line = ["ERROR: ", "WARNING: "]
+        .iter()
+        .find_map(|prefix| line.strip_prefix(prefix))
+        .unwrap_or(line);
+    let rest = line.strip_prefix("0:").or_else(|| line.strip_prefix("0("))?;
+    let (digits, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit())?);
+    Some((digits.parse().ok()?, rest.split_once(':')?.1.trim()))
+}

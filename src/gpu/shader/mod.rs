@@ -1,0 +1,135 @@
+//! The one place where GLSL is read, compiled, linked, set up and reloaded.
+
+mod library;
+mod linked;
+mod log;
+pub mod source;
+mod tweak;
+mod uniform;
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+pub use self::library::Library;
+pub use self::linked::Linked;
+use self::source::Source;
+pub use self::tweak::{Addition, AdditionKind, Tweak};
+pub use self::uniform::Uniform;
+use super::{DrawState, Framebuffer, Gpu, Pass};
+use crate::Result;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
+pub enum Stage {
+    Vertex = glow::VERTEX_SHADER,
+    TessControl = glow::TESS_CONTROL_SHADER,
+    TessEvaluation = glow::TESS_EVALUATION_SHADER,
+    Geometry = glow::GEOMETRY_SHADER,
+    Fragment = glow::FRAGMENT_SHADER,
+    Compute = glow::COMPUTE_SHADER,
+}
+
+impl Stage {
+    /// With each stage's file extension, and its name in NVIDIA's link log.
+    const ALL: [(Self, &str, &str); 6] = [
+        (Self::Vertex, ".vert", "vertex"),
+        (Self::TessControl, ".tesc", "tessellation control"),
+        (Self::TessEvaluation, ".tese", "tessellation evaluation"),
+        (Self::Geometry, ".geom", "geometry"),
+        (Self::Fragment, ".frag", "fragment"),
+        (Self::Compute, ".comp", "compute"),
+    ];
+
+    pub fn of_file(name: &str) -> Option<Self> {
+        Self::ALL
+            .into_iter()
+            .find(|(_, extension, _)| name.ends_with(extension))
+            .map(|(stage, ..)| stage)
+    }
+}
+
+/// A program made of files under `glsl/`, one a stage. It follows them as they are edited, and
+/// keeps its last good form while they are broken.
+pub struct Program(Rc<Slot>);
+
+struct Slot {
+    gpu: Gpu,
+    files: &'static [&'static str],
+    /// The outputs that transform feedback records.
+    captured: &'static [&'static str],
+    linked: RefCell<Rc<Linked>>,
+    /// What was last compiled, successfully or not.
+    sources: RefCell<Vec<Source>>,
+    error: RefCell<Option<String>>,
+    version: Cell<u32>,
+}
+
+impl Program {
+    pub fn new(gpu: &Gpu, files: &'static [&'static str]) -> Result<Self> {
+        Self::capturing(gpu, files, &[])
+    }
+
+    pub fn capturing(
+        gpu: &Gpu,
+        files: &'static [&'static str],
+        captured: &'static [&'static str],
+    ) -> Result<Self> {
+        let library = gpu.shaders();
+        let sources = library.read(files);
+        let (linked, error) =
+            match sources.clone().and_then(|sources| Linked::new(gpu, &sources, captured)) {
+                Ok(linked) => (linked, None),
+                Err(error) if library.is_live() => (
+                    Linked::new(gpu, &source::built_in(files)?, captured)?,
+                    Some(error.to_string()),
+                ),
+                Err(error) => return Err(error),
+            };
+        let slot = Rc::new(Slot {
+            gpu: gpu.clone(),
+            files,
+            captured,
+            linked: RefCell::new(Rc::new(linked)),
+            sources: RefCell::new(sources.unwrap_or_default()),
+            error: RefCell::new(error),
+            version: Cell::new(0),
+        });
+        library.register(&slot);
+        Ok(Self(slot))
+    }
+
+    pub fn bind(&self, framebuffer: &Framebuffer, state: DrawState) -> Pass<'_> {
+        framebuffer.bind(state);
+        self.bind_compute()
+    }
+
+    pub fn bind_compute(&self) -> Pass<'_> {
+        Pass::new(&self.0.gpu, self.0.linked.borrow().clone())
+    }
+
+    /// Changes whenever the program or its user's values do, for results that are kept between frames.
+    pub fn version(&self) -> u32 {
+        self.0.version.get()
+    }
+}
+
+impl Slot {
+    /// Returns whether there is a new program or a new error to show.
+    fn reload(&self) -> bool {
+        let sources = self.gpu.shaders().read(self.files);
+        if sources.as_ref() == Ok(&self.sources.borrow()) {
+            return false;
+        }
+        self.sources.replace(sources.clone().unwrap_or_default());
+        let outcome = sources.and_then(|sources| Linked::new(&self.gpu, &sources, self.captured));
+        self.error.replace(outcome.as_ref().err().map(ToString::to_string));
+        if let Ok(linked) = outcome {
+            self.linked.replace(Rc::new(linked));
+            self.version.update(|version| version + 1);
+        }
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests;

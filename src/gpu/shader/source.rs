@@ -1,0 +1,128 @@
+//! A stage's text with its `#include`s put in place, and where each line came from. Drivers disagree
+//! on the file numbers of `#line`, so none are used.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::Stage;
+use crate::base::text::{self, Text};
+use crate::base::{input, limits};
+use crate::{Error, Result};
+
+/// Everything under `glsl/`, by its path there.
+pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/glsl.rs"));
+
+pub struct File {
+    /// What messages call it.
+    shown_name: Rc<str>,
+    text: String,
+}
+
+type Loader<'a> = dyn FnMut(&str) -> Result<Option<File>> + 'a;
+
+pub fn built_in_file(name: &str) -> Result<Option<File>> {
+    let found = BUILT_IN.iter().find(|(known, _)| *known == name);
+    Ok(found
+        .map(|(_, text)| File { shown_name: format!("glsl/{name}").into(), text: (*text).into() }))
+}
+
+pub fn file_on_disk(path: &Path) -> Result<File> {
+    let bytes = Text::new(path, input::read(path)?)?.bytes;
+    // Some compilers refuse other characters even in comments.
+    let text = bytes
+        .into_iter()
+        .map(|byte| if byte.is_ascii() && byte != 0 { byte as char } else { ' ' })
+        .collect();
+    Ok(File { shown_name: path.display().to_string().into(), text })
+}
+
+pub fn built_in(files: &[&str]) -> Result<Vec<Source>> {
+    files.iter().map(|name| Source::new(name, &mut built_in_file)).collect()
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Source {
+    pub name: String,
+    pub stage: Stage,
+    pub text: String,
+    /// The file and line of each line of `text`.
+    origins: Vec<(Rc<str>, usize)>,
+}
+
+impl Source {
+    /// An include is named by its path under `glsl/`, and is put in only the first time.
+    pub fn new(name: &str, load: &mut Loader) -> Result<Self> {
+        let (Some(stage), Some(file)) = (Stage::of_file(name), load(name)?) else {
+            return Err(Error::Shader(format!("there is no shader {name}")));
+        };
+        let mut source =
+            Self { name: name.into(), stage, text: String::new(), origins: Vec::new() };
+        source.append(&file, load, &mut vec![name.into()], 0)?;
+        Ok(source)
+    }
+
+    fn append(
+        &mut self,
+        file: &File,
+        load: &mut Loader,
+        included: &mut Vec<String>,
+        depth: u64,
+    ) -> Result<()> {
+        let mut in_comment = false;
+        for (number, line) in (1..).zip(file.text.lines()) {
+            let directive = line
+                .trim_start()
+                .strip_prefix('#')
+                .and_then(|rest| rest.trim_start().strip_prefix("include"));
+            let Some(argument) = directive.filter(|_| !in_comment) else {
+                in_comment = ends_in_comment(line, in_comment);
+                self.text += line;
+                self.text.push('\n');
+                self.origins.push((file.shown_name.clone(), number));
+                continue;
+            };
+            let fault = |cause: String| {
+                Error::Shader(format!("{}:{number}: {cause}\n    {}", file.shown_name, line.trim()))
+            };
+            let name = argument
+                .split(['"', '<', '>'])
+                .nth(1)
+                .ok_or_else(|| fault("#include needs a path in quotes".into()))?;
+            if !included.iter().any(|known| known == name) {
+                included.push(name.into());
+                limits::INCLUDE_DEPTH.check(depth + 1).map_err(fault)?;
+                let missing = || {
+                    fault(format!(
+                        "cannot find {}; paths start at the top of the shader folder",
+                        text::quoted(name.as_bytes())
+                    ))
+                };
+                let inner = load(name)?.ok_or_else(missing)?;
+                self.append(&inner, load, included, depth + 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The file, line number and text of a line that a compiler counted from 1.
+    pub fn locate(&self, line: usize) -> Option<(&str, usize, &str)> {
+        let index = line.min(self.origins.len()).checked_sub(1)?;
+        let (file, number) = &self.origins[index];
+        Some((file, *number, self.text.lines().nth(index)?))
+    }
+
+    /// Whether the name is used outside the comments.
+    pub fn mentions(&self, name: &str) -> bool {
+        let code = self.text.lines().filter_map(|line| line.split("//").next());
+        code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_'))
+            .any(|word| word == name)
+    }
+}
+
+fn ends_in_comment(mut line: &str, mut in_comment: bool) -> bool {
+    loop {
+        let code = if in_comment { line } else { line.split("//").next().unwrap_or_default() };
+        let Some(at) = code.find(if in_comment { "*/" } else { "/*" }) else { return in_comment };
+        (line, in_comment) = (&line[at + 2..], !in_comment);
+    }
+}

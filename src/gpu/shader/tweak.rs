@@ -1,0 +1,89 @@
+//! Uniforms and subroutines that a user has added to the GLSL, and the values given to them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::{Linked, Uniform};
+use crate::gpu::Gpu;
+
+/// Something in a program that the built-in GLSL does not have.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Addition {
+    /// Of the uniform, or the subroutine uniform.
+    pub name: String,
+    pub kind: AdditionKind,
+}
+
+/// With the value that the source gives it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum AdditionKind {
+    Switch(bool),
+    Integer(f32),
+    Floats(Vec<f32>),
+    /// The added functions that a subroutine uniform can call.
+    Functions(Vec<String>),
+}
+
+/// `NAME=VALUE`, where the value is numbers with commas between them, or a subroutine's name.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tweak {
+    pub name: String,
+    pub value: String,
+}
+
+impl Tweak {
+    pub fn numbers(&self) -> Option<Vec<f32>> {
+        let number = |word: &str| match word.trim() {
+            "true" | "on" => Some(1.0),
+            "false" | "off" => Some(0.0),
+            word => word.parse().ok().filter(|number: &f32| number.is_finite()),
+        };
+        self.value.split(',').map(number).collect()
+    }
+
+    fn as_uniform(&self, linked: &Linked) -> Option<Uniform> {
+        Uniform::from_numbers(linked.uniform_kind(&self.name)?, &self.numbers()?)
+    }
+
+    pub(super) fn fits(&self, linked: &Linked) -> bool {
+        let is_added = linked.additions.iter().any(|addition| addition.name == self.name);
+        is_added && self.as_uniform(linked).is_some()
+            || linked
+                .subroutines
+                .iter()
+                .any(|uniform| uniform.name == self.name && uniform.index_of(&self.value).is_some())
+    }
+
+    /// An added uniform without a tweak gets its own initial value back.
+    pub(super) fn apply_all(tweaks: &[Self], gpu: &Gpu, linked: &Linked, functions: &mut [u32]) {
+        let tweak_of = |name: &str| tweaks.iter().rfind(|tweak| tweak.name == name);
+        for (name, initial) in &linked.added_uniforms {
+            linked.set_uniform(
+                gpu,
+                name,
+                tweak_of(name).and_then(|tweak| tweak.as_uniform(linked)).unwrap_or(*initial),
+            );
+        }
+        for (uniform, function) in linked.subroutines.iter().zip(functions) {
+            *function = tweak_of(&uniform.name)
+                .and_then(|tweak| uniform.index_of(&tweak.value))
+                .unwrap_or(*function);
+        }
+    }
+}
+
+impl FromStr for Tweak {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (name, value) =
+            text.split_once('=').ok_or("it is written NAME=VALUE, as in tint=1,0.5,0")?;
+        Ok(Self { name: name.trim().into(), value: value.trim().into() })
+    }
+}
+
+impl fmt::Display for Tweak {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}={}", self.name, self.value)
+    }
+}

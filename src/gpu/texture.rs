@@ -1,0 +1,144 @@
+//! Textures: pictures, what targets are made of, and views of buffers.
+
+use bytemuck::Pod;
+use glam::UVec2;
+use glow::HasContext;
+
+use super::{Buffer, Gpu};
+use crate::{Error, Picture, Result};
+
+#[derive(Clone, Copy, PartialEq)]
+#[repr(u32)]
+pub enum Format {
+    Color = glow::RGBA8,
+    Depth = glow::DEPTH_COMPONENT32F,
+    Vec3 = glow::RGB32F,
+    Uint = glow::R32UI,
+    UVec3 = glow::RGB32UI,
+    UVec4 = glow::RGBA32UI,
+}
+
+pub struct Texture {
+    gpu: Gpu,
+    pub(super) name: glow::Texture,
+}
+
+impl Texture {
+    fn create(gpu: &Gpu, label: &str, kind: u32) -> Result<Self> {
+        let name = unsafe { gpu.gl().create_named_texture(kind) }.map_err(Error::Gpu)?;
+        gpu.label(glow::TEXTURE, name.0, label);
+        Ok(Self { gpu: gpu.clone(), name })
+    }
+
+    /// With undefined contents, to be drawn into.
+    pub(super) fn blank(
+        gpu: &Gpu,
+        label: &str,
+        format: Format,
+        size: UVec2,
+        samples: u32,
+    ) -> Result<Self> {
+        let most = gpu.limits().picture_side;
+        if size.max_element() > most {
+            return Err(Error::Gpu(format!(
+                "a picture of {}x{} is past this driver's limit of {most} pixels along a side",
+                size.x, size.y
+            )));
+        }
+        let (width, height) = size.as_ivec2().into();
+        if samples > 1 {
+            let texture = Self::create(gpu, label, glow::TEXTURE_2D_MULTISAMPLE)?;
+            unsafe {
+                (gpu.extra().texture_storage_2d_multisample)(
+                    texture.name.0.get(),
+                    samples as i32,
+                    format as u32,
+                    width,
+                    height,
+                    1,
+                )
+            };
+            return Ok(texture);
+        }
+        let texture = Self::create(gpu, label, glow::TEXTURE_2D)?;
+        unsafe { gpu.gl().texture_storage_2d(texture.name, 1, format as u32, width, height) };
+        texture.set_sampling(glow::NEAREST, glow::CLAMP_TO_EDGE);
+        Ok(texture)
+    }
+
+    /// Bilinear and repeating, without mipmaps. Its top row is at t = 0.
+    pub fn of_picture(gpu: &Gpu, picture: &Picture) -> Result<Self> {
+        let texture = Self::blank(gpu, "picture", Format::Color, picture.size(), 1)?;
+        let (width, height) = picture.size().as_ivec2().into();
+        let pixels = glow::PixelUnpackData::Slice(Some(picture.pixels().as_flattened()));
+        // SAFETY: a picture holds four bytes for each of its pixels.
+        unsafe {
+            gpu.gl().texture_sub_image_2d(
+                texture.name,
+                0,
+                0,
+                0,
+                width,
+                height,
+                glow::RGBA,
+                glow::UNSIGNED_BYTE,
+                pixels,
+            )
+        };
+        texture.set_sampling(glow::LINEAR, glow::REPEAT);
+        Ok(texture)
+    }
+
+    /// Lets any stage index a buffer. Storage blocks are promised only to two stages, and only up
+    /// to 16 MiB.
+    pub fn of_buffer(gpu: &Gpu, label: &str, buffer: &Buffer, format: Format) -> Result<Self> {
+        let texel_bytes = match format {
+            Format::Color | Format::Depth | Format::Uint => 4,
+            Format::Vec3 | Format::UVec3 => 12,
+            Format::UVec4 => 16,
+        };
+        let (texels, most) = (buffer.bytes() as u64 / texel_bytes, gpu.limits().buffer_texels);
+        if texels > most {
+            return Err(Error::Gpu(format!(
+                "the {label} take {texels} texels, past this driver's limit of {most}"
+            )));
+        }
+        let texture = Self::create(gpu, label, glow::TEXTURE_BUFFER)?;
+        unsafe {
+            (gpu.extra().texture_buffer)(texture.name.0.get(), format as u32, buffer.name.0.get())
+        };
+        Ok(texture)
+    }
+
+    fn set_sampling(&self, filter: u32, wrap: u32) {
+        let settings = [
+            (glow::TEXTURE_MIN_FILTER, filter),
+            (glow::TEXTURE_MAG_FILTER, filter),
+            (glow::TEXTURE_WRAP_S, wrap),
+            (glow::TEXTURE_WRAP_T, wrap),
+        ];
+        for (name, value) in settings {
+            unsafe { self.gpu.gl().texture_parameter_i32(self.name, name, value as i32) };
+        }
+    }
+
+    pub(super) fn read<T: Pod>(&self, channels: u32, channel_type: u32, texels: &mut [T]) {
+        // SAFETY: the driver is told how much room there is, and any bytes are a `T`.
+        unsafe {
+            (self.gpu.extra().get_texture_image)(
+                self.name.0.get(),
+                0,
+                channels,
+                channel_type,
+                size_of_val(texels) as i32,
+                texels.as_mut_ptr().cast(),
+            )
+        }
+    }
+}
+
+impl Drop for Texture {
+    fn drop(&mut self) {
+        unsafe { self.gpu.gl().delete_texture(self.name) }
+    }
+}

@@ -1,0 +1,57 @@
+//! A rasterization workbench: it outlines, tessellates, voxelizes and renders triangle meshes.
+//!
+//! Load a [`Scene`], choose a [`Camera`], and hand both to a technique. Each module starts with an
+//! example.
+//!
+//! | Module | Makes | Needs OpenGL 4.5 |
+//! |---|---|---|
+//! | [`raster`] | pictures, depth maps and triangle indices | no |
+//! | [`voxel`] | voxel grids and particles | only for its GPU methods |
+//! | [`outline`] | line drawings | for pictures, not for SVG |
+//! | [`tessellate`] | curved, refined meshes | yes |
+//!
+//! Space is right-handed with y up and counter-clockwise front faces. Pictures and arrays start at
+//! the top row. With `default-features = false` the window and the command line are left out.
+
+// Settings tables, inspectors and shader reloading lie beside what they describe, and only the
+// window and the command line reach them.
+#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
+
+// From the bottom layer up. A module imports only from those above it in this list.
+mod base;
+
+mod picture;
+
+mod mesh;
+
+mod scene;
+
+mod gpu;
+
+mod tool;
+
+pub mod raster;
+
+pub mod outline;
+pub mod tessellate;
+pub mod voxel;
+
+mod techniques;
+
+#[cfg(feature = "app")]
+mod app;
+
+#[cfg(feature = "app")]
+mod cli;
+
+pub use glam;
+
+pub use crate::base::error::{Error, Result};
+/// For `src/main.rs` alone; no part of the library's interface.
+#[cfg(feature = "app")]
+#[doc(hidden)]
+pub use crate::cli::main as __main;
+pub use crate::gpu::{Gpu, Target};
+pub use crate::mesh::{Bounds, Mesh};
+pub use crate::picture::{Color, Difference, Picture};
+pub use crate::scene::{Camera, Projection, Scene, Up};

@@ -1,0 +1,53 @@
+//! Boxes along the axes.
+
+use glam::{BVec3, DVec3};
+
+/// A box along the axes, by its two extreme corners. The default is empty.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// The corner with the least coordinates.
+    pub low: DVec3,
+    /// The corner with the greatest coordinates.
+    pub high: DVec3,
+}
+
+impl Default for Bounds {
+    fn default() -> Self {
+        Self { low: DVec3::INFINITY, high: DVec3::NEG_INFINITY }
+    }
+}
+
+impl Bounds {
+    pub(crate) fn around(points: impl IntoIterator<Item = DVec3>) -> Self {
+        points
+            .into_iter()
+            .fold(Self::default(), |all, point| all.union(Self { low: point, high: point }))
+    }
+
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    /// The middle of the box.
+    pub fn centre(self) -> DVec3 {
+        self.low.midpoint(self.high)
+    }
+
+    /// The lengths of its sides.
+    pub fn size(self) -> DVec3 {
+        self.high - self.low
+    }
+
+    /// Bit 0 of a corner's index picks the high x, bit 1 the high y and bit 2 the high z.
+    pub(crate) fn corners(self) -> [DVec3; 8] {
+        std::array::from_fn(|index| {
+            DVec3::select(BVec3::from([1, 2, 4].map(|bit| index & bit != 0)), self.high, self.low)
+        })
+    }
+
+    pub(crate) fn edges(self) -> impl Iterator<Item = [DVec3; 2]> {
+        let corners = self.corners();
+        let steps = (0..8).flat_map(|from| [1, 2, 4].map(|bit| (from, from | bit)));
+        steps.filter(|(from, to)| from != to).map(move |(from, to)| [corners[from], corners[to]])
+    }
+}

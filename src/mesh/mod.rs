@@ -1,0 +1,175 @@
+//! Triangle meshes: reading, writing, welding, adjacency, normals and tangents.
+//!
+//! A *corner* is `3 * triangle + k`. It also names the triangle's side that runs from that corner to
+//! the next.
+
+pub mod adjacency;
+mod bounds;
+pub mod normals;
+mod polygon;
+pub mod read;
+pub mod shaded;
+pub mod shapes;
+pub mod weld;
+pub mod write;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec3, Vec2, Vec3};
+use rayon::prelude::*;
+
+pub use self::bounds::Bounds;
+use crate::base::error::require;
+use crate::base::limits;
+use crate::{Error, Picture, Result};
+
+/// Triangles with counter-clockwise fronts, and what colours them.
+#[derive(Clone, Debug, Default)]
+pub struct Mesh {
+    pub(crate) positions: Vec<Vec3>,
+    pub(crate) triangles: Vec<[u32; 3]>,
+    /// This and the next two are empty, or have one entry a vertex. A zero normal is a missing one.
+    pub(crate) normals: Vec<Vec3>,
+    pub(crate) uvs: Vec<Vec2>,
+    pub(crate) colors: Vec<Vec3>,
+    pub(crate) materials: Vec<Material>,
+    /// Where the material changes, in order of triangle. Triangles before the first have none.
+    pub(crate) material_runs: Vec<MaterialRun>,
+    /// Of the vertices that triangles use.
+    pub(crate) bounds: Bounds,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Material {
+    pub color: Option<Vec3>,
+    pub texture: Option<Arc<Picture>>,
+    pub normal_map: Option<Arc<Picture>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MaterialRun {
+    pub first_triangle: u32,
+    pub material: Option<u32>,
+}
+
+/// The colour of a surface whose file gives none.
+pub const PLAIN_COLOR: Vec3 = Vec3::splat(0.8);
+
+pub fn next_corner(corner: u32) -> u32 {
+    if corner % 3 == 2 { corner - 2 } else { corner + 1 }
+}
+
+pub fn previous_corner(corner: u32) -> u32 {
+    if corner.is_multiple_of(3) { corner + 2 } else { corner - 1 }
+}
+
+/// The normal, twice as long as the triangle's area is large.
+pub fn area_normal([a, b, c]: [DVec3; 3]) -> DVec3 {
+    (b - a).cross(c - a)
+}
+
+impl Mesh {
+    /// A mesh of at least one triangle, each given by three indices into `positions`.
+    pub fn new(positions: Vec<Vec3>, triangles: Vec<[u32; 3]>) -> Result<Self> {
+        require!(!triangles.is_empty(), "a mesh needs at least one triangle");
+        limits::MESH_VERTICES.check(positions.len() as u64).map_err(Error::Invalid)?;
+        limits::MESH_TRIANGLES.check(triangles.len() as u64).map_err(Error::Invalid)?;
+        let (highest, count) =
+            (triangles.as_flattened().iter().fold(0, |a, &b| b.max(a)), positions.len());
+        require!(
+            (highest as usize) < count,
+            "a triangle uses vertex {highest}, but there are {count}"
+        );
+        require!(positions.iter().all(|position| position.is_finite()), "a position is not finite");
+        Ok(Self { positions, triangles, ..Self::default() }.with_bounds())
+    }
+
+    /// The vertices.
+    pub fn positions(&self) -> &[Vec3] {
+        &self.positions
+    }
+
+    /// The triangles, as indices into [`Self::positions`].
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.triangles
+    }
+
+    pub(crate) fn with_bounds(mut self) -> Self {
+        let corners = self.triangles.as_flattened().par_chunks(1 << 16);
+        let bounds_of = |corners: &[u32]| {
+            let points =
+                corners.iter().map(|&vertex| glam::Vec3A::from(self.positions[vertex as usize]));
+            let (low, high) = points
+                .fold((glam::Vec3A::INFINITY, glam::Vec3A::NEG_INFINITY), |(low, high), point| {
+                    (low.min(point), high.max(point))
+                });
+            Bounds { low: low.as_dvec3(), high: high.as_dvec3() }
+        };
+        self.bounds = corners.map(bounds_of).reduce(Bounds::default, Bounds::union);
+        self
+    }
+
+    #[inline]
+    pub(crate) fn corners(&self, triangle: usize) -> [Vec3; 3] {
+        self.triangles[triangle].map(|vertex| self.positions[vertex as usize])
+    }
+
+    #[inline]
+    pub(crate) fn exact_corners(&self, triangle: usize) -> [DVec3; 3] {
+        self.corners(triangle).map(Vec3::as_dvec3)
+    }
+
+    /// Gives the triangles from `first_triangle` on this material.
+    pub(crate) fn use_material(&mut self, first_triangle: usize, material: Option<u32>) {
+        let first_triangle = first_triangle as u32;
+        self.material_runs.pop_if(|run| run.first_triangle == first_triangle);
+        if self.material_runs.last().and_then(|run| run.material) != material {
+            self.material_runs.push(MaterialRun { first_triangle, material });
+        }
+    }
+
+    #[inline]
+    pub(crate) fn material_of(&self, triangle: u32) -> Option<u32> {
+        let after = self.material_runs.partition_point(|run| run.first_triangle <= triangle);
+        self.material_runs[..after].last()?.material
+    }
+
+    /// The stretches of triangles that share a material.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (Range<u32>, Option<u32>)> {
+        let starts = self.material_runs.iter().map(|run| (run.first_triangle, run.material));
+        let ends = starts.clone().map(|(first, _)| first).chain([self.triangles.len() as u32]);
+        let parts = [(0, None)].into_iter().chain(starts).zip(ends);
+        parts
+            .map(|((first, material), end)| (first..end, material))
+            .filter(|(range, _)| !range.is_empty())
+    }
+
+    pub(crate) fn local_space(&self) -> LocalSpace {
+        let size = self.bounds.size().max_element().clamp(1e-37, 1e37);
+        LocalSpace {
+            origin: self.bounds.centre().as_vec3(),
+            scale: (-size.log2().round()).exp2() as f32,
+        }
+    }
+}
+
+/// The mesh moved to the origin and scaled, by a power of two, to a size near 1. Single-precision
+/// work is done here, so that neither the file's units nor its origin cost any accuracy.
+#[derive(Clone, Copy, Debug)]
+pub struct LocalSpace {
+    origin: Vec3,
+    pub scale: f32,
+}
+
+impl LocalSpace {
+    #[inline]
+    pub fn point(self, position: Vec3) -> Vec3 {
+        (position - self.origin) * self.scale
+    }
+
+    pub fn mesh_from_local(self) -> DAffine3 {
+        DAffine3::from_translation(self.origin.as_dvec3())
+            * DAffine3::from_scale(DVec3::splat(1.0 / f64::from(self.scale)))
+    }
+}

@@ -1,0 +1,269 @@
+//! The bytes behind a glTF document: the GLB container, buffers, views, accessors and images.
+
+use std::path::Path;
+
+use base64::Engine;
+use base64::engine::{DecodePaddingMode, GeneralPurpose, general_purpose};
+use serde_json::Value;
+
+use super::Reader;
+use crate::base::{input, limits, text};
+use crate::{Error, Result};
+
+/// Extensions that a file may require. Those that change only the look of a material are let pass
+/// too.
+const UNDERSTOOD: &[&str] =
+    &["KHR_mesh_quantization", "KHR_texture_transform", "KHR_lights_punctual"];
+
+pub struct Document<'a> {
+    pub path: &'a Path,
+    pub json: Value,
+    buffers: Vec<Vec<u8>>,
+}
+
+pub fn items(list: &Value) -> &[Value] {
+    list.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// A field that is absent or not a number counts as 0.
+fn size(value: &Value) -> usize {
+    value.as_u64().map_or(0, |size| size.min(1 << 40) as usize)
+}
+
+/// The JSON and the binary chunk of a GLB file; any other file is all JSON.
+fn chunks<'a>(path: &Path, bytes: &'a [u8]) -> Result<(&'a [u8], &'a [u8])> {
+    let word = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize);
+    let chunk = |at: usize| bytes.get(at + 8..)?.get(..word(at)?);
+    if !bytes.starts_with(b"glTF") {
+        return Ok((bytes, &[]));
+    }
+    match (word(4), chunk(12)) {
+        (Some(2), Some(json)) if word(8) <= Some(bytes.len()) => {
+            Ok((json, chunk(20 + json.len()).unwrap_or_default()))
+        }
+        (Some(version), _) if version != 2 => {
+            Err(Error::file(path, format!("this is GLB version {version}; only version 2 is read")))
+        }
+        _ => Err(Error::file(path, "the file is cut off: it is shorter than its header says")),
+    }
+}
+
+impl<'a> Document<'a> {
+    pub fn open(path: &'a Path, bytes: &[u8], reader: &mut Reader) -> Result<Self> {
+        let (json, binary) = chunks(path, bytes)?;
+        let json: Value = serde_json::from_str(
+            String::from_utf8_lossy(&text::narrow(json)).trim_end_matches(['\0', '\x1A']),
+        )
+        .map_err(|error| {
+            Error::at_line(path, error.line(), format!("the JSON is damaged: {error}"))
+        })?;
+        match json["asset"]["version"].as_str() {
+            Some(version) if version.starts_with('2') => {}
+            Some(version) => {
+                return Err(Error::file(
+                    path,
+                    format!("this is glTF {}; only version 2 is read", version.escape_debug()),
+                ));
+            }
+            None => {
+                return Err(Error::file(
+                    path,
+                    "this is JSON, but not glTF: it has no asset.version",
+                ));
+            }
+        }
+        let is_understood = |name: &&str| {
+            UNDERSTOOD.contains(name)
+                || name.starts_with("KHR_materials_")
+                || name.contains("_texture_")
+        };
+        if let Some(name) = items(&json["extensionsRequired"])
+            .iter()
+            .filter_map(Value::as_str)
+            .find(|name| !is_understood(name))
+        {
+            return Err(Error::file(
+                path,
+                format!(
+                    "it needs the extension {}, which Rastrum cannot decode; export it without",
+                    name.escape_debug()
+                ),
+            ));
+        }
+        for name in items(&json["extensionsUsed"])
+            .iter()
+            .filter_map(Value::as_str)
+            .filter(|name| !UNDERSTOOD.contains(name))
+        {
+            reader.warnings.add(format!("skipped the extension {}", name.escape_debug()));
+        }
+
+        let mut document = Self { path, json, buffers: Vec::new() };
+        let mut total = 0;
+        for (index, buffer) in items(&document.json["buffers"]).iter().enumerate() {
+            let bytes = match buffer["uri"].as_str() {
+                Some(uri) => document.fetch(uri, reader)?,
+                None if index == 0 => binary.to_vec(),
+                None => Vec::new(),
+            };
+            total += bytes.len() as u64;
+            limits::FILE_BYTES.check(total).map_err(|cause| document.error(cause))?;
+            document.buffers.push(bytes);
+        }
+        Ok(document)
+    }
+
+    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
+        Error::file(self.path, cause)
+    }
+
+    /// The entry of a top-level list that `index` refers to.
+    pub fn entry(&self, list: &str, index: &Value) -> Result<&Value> {
+        let entries = items(&self.json[list]);
+        let entry = index.as_u64().and_then(|index| entries.get(index as usize));
+        entry.ok_or_else(|| {
+            self.error(format!(
+                "{list}[{index}] is used, but the file has {} of them",
+                entries.len()
+            ))
+        })
+    }
+
+    /// Embedded data or a local file; never anything from a network.
+    pub fn fetch(&self, uri: &str, reader: &mut Reader) -> Result<Vec<u8>> {
+        if let Some(data) = uri.strip_prefix("data:") {
+            let config =
+                general_purpose::PAD.with_decode_padding_mode(DecodePaddingMode::Indifferent);
+            let encoded = data.split_once(',').unwrap_or_default().1;
+            let decoded = GeneralPurpose::new(&base64::alphabet::STANDARD, config).decode(encoded);
+            return decoded
+                .map_err(|cause| self.error(format!("embedded data is damaged: {cause}")));
+        }
+        let name = text::quoted(uri.as_bytes());
+        if uri.contains("://") && !uri.starts_with("file:") {
+            return Err(self.error(format!(
+                "it refers to {name}, and Rastrum fetches nothing from a network"
+            )));
+        }
+        let found = [percent_decoded(uri), uri.into()]
+            .iter()
+            .find_map(|written| input::find(self.path, written, &[]));
+        reader.open(&found.ok_or_else(|| self.error(format!("cannot find {name}")))?)
+    }
+
+    pub fn view(&self, index: &Value) -> Result<&[u8]> {
+        let view = self.entry("bufferViews", index)?;
+        let buffer = self.buffers.get(size(&view["buffer"]));
+        let bytes = buffer.and_then(|buffer| {
+            buffer.get(size(&view["byteOffset"])..)?.get(..size(&view["byteLength"]))
+        });
+        bytes.ok_or_else(|| {
+            self.error(format!("bufferViews[{index}] reaches past the end of its buffer"))
+        })
+    }
+
+    pub fn count(&self, accessor: &Value) -> Result<usize> {
+        Ok(size(&self.entry("accessors", accessor)?["count"]))
+    }
+
+    /// The first `N` components of each element of an accessor.
+    pub fn read<const N: usize>(&self, index: &Value) -> Result<Vec<[f64; N]>> {
+        let accessor = self.entry("accessors", index)?;
+        let fault = |cause: &str| self.error(format!("accessors[{index}] {cause}"));
+        let width = ["SCALAR", "VEC2", "VEC3", "VEC4"]
+            .iter()
+            .position(|name| accessor["type"] == *name)
+            .map_or(0, |place| place + 1);
+        if width < N {
+            return Err(fault("has the wrong type"));
+        }
+        let layout = Layout {
+            component: size(&accessor["componentType"]),
+            width,
+            normalized: accessor["normalized"] == true,
+        };
+        let (count, sparse) = (size(&accessor["count"]), &accessor["sparse"]);
+        let too_long =
+            || fault("has an unknown component type, or more elements than its buffer holds");
+
+        let mut elements = match accessor.get("bufferView") {
+            Some(_) => self.elements(accessor, layout, count)?.ok_or_else(too_long)?,
+            // All zeros, and so backed by no bytes; only what sparse values could fill is believed.
+            None if count <= self.buffers.iter().map(Vec::len).sum() => vec![[0.0; N]; count],
+            None => return Err(too_long()),
+        };
+        if sparse.is_object() {
+            let index_layout = Layout {
+                component: size(&sparse["indices"]["componentType"]),
+                width: 1,
+                normalized: false,
+            };
+            let places = self
+                .elements(&sparse["indices"], index_layout, size(&sparse["count"]))?
+                .ok_or_else(too_long)?;
+            let values =
+                self.elements(&sparse["values"], layout, places.len())?.ok_or_else(too_long)?;
+            for ([place], value) in places.into_iter().zip(values) {
+                *elements
+                    .get_mut(place as usize)
+                    .ok_or_else(|| fault("replaces an element that it does not have"))? = value;
+            }
+        }
+        Ok(elements)
+    }
+
+    /// `source` has a `bufferView` and perhaps a `byteOffset`. `None` if the elements are not there.
+    fn elements<const N: usize>(
+        &self,
+        source: &Value,
+        layout: Layout,
+        count: usize,
+    ) -> Result<Option<Vec<[f64; N]>>> {
+        let bytes = self
+            .view(&source["bufferView"])?
+            .get(size(&source["byteOffset"])..)
+            .unwrap_or_default();
+        let (component_bytes, full, decode): (usize, f64, fn(&[u8]) -> f64) = match layout.component
+        {
+            5120 => (1, 127.0, |b| (b[0] as i8).into()),
+            5121 => (1, 255.0, |b| b[0].into()),
+            5122 => (2, 32_767.0, |b| i16::from_le_bytes([b[0], b[1]]).into()),
+            5123 => (2, 65_535.0, |b| u16::from_le_bytes([b[0], b[1]]).into()),
+            5125 => (4, 1.0, |b| u32::from_le_bytes([b[0], b[1], b[2], b[3]]).into()),
+            5126 => (4, 1.0, |b| f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into()),
+            _ => return Ok(None),
+        };
+        let element_bytes = component_bytes * layout.width;
+        let stride = size(&self.entry("bufferViews", &source["bufferView"])?["byteStride"])
+            .max(element_bytes);
+        let scale = if layout.normalized { full } else { 1.0 };
+        let elements = bytes.windows(element_bytes).step_by(stride).take(count);
+        let decoded = elements.map(|element| {
+            std::array::from_fn(|k| decode(&element[k * component_bytes..]) / scale)
+        });
+        Ok((decoded.len() == count).then(|| decoded.collect()))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Layout {
+    /// OpenGL's number for the type.
+    component: usize,
+    width: usize,
+    normalized: bool,
+}
+
+fn percent_decoded(uri: &str) -> Vec<u8> {
+    let mut pieces = uri.split('%');
+    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
+    for piece in pieces {
+        match piece
+            .split_at_checked(2)
+            .and_then(|(digits, rest)| Some((u8::from_str_radix(digits, 16).ok()?, rest)))
+        {
+            Some((byte, rest)) => bytes.extend([byte].into_iter().chain(rest.bytes())),
+            None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
+        }
+    }
+    bytes
+}

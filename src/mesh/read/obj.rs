@@ -1,0 +1,192 @@
+//! Wavefront OBJ, through tobj.
+//!
+//! tobj wants clean input, knows no line numbers and uses one core. So the file is cut into
+//! stretches, and each is checked here and rewritten as a small, clean OBJ of its own (see
+//! [`Piece`]). tobj reads those side by side, and the results are joined.
+
+use rayon::prelude::*;
+
+use super::obj_piece::{Piece, VertexLines};
+use super::{Reader, mtl, no_faces, scale_to_unit_range};
+use crate::base::limits;
+use crate::base::text::{self, Text};
+use crate::base::warnings::Warnings;
+use crate::{Error, Mesh, Result};
+
+/// Small enough for tobj's tables to stay in cache.
+const STRETCH_BYTES: usize = 1 << 19;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Statement {
+    /// `v`, `vt` or `vn`, numbered by its place in a face's corner.
+    Vertex(usize),
+    Face,
+    UseMaterial,
+    MaterialLibrary,
+    LineOrPoint,
+    Ignored,
+    Unknown,
+}
+
+#[inline]
+fn statement(line: &[u8]) -> (Statement, &[u8]) {
+    let (word, rest) = text::first_word(line);
+    let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
+    let statement = match word {
+        b"v" | b"V" => Statement::Vertex(0),
+        b"f" | b"F" => Statement::Face,
+        _ if is("vt") => Statement::Vertex(1),
+        _ if is("vn") => Statement::Vertex(2),
+        [] | [b'#', ..] | [b'g' | b'o' | b's' | b'G' | b'O' | b'S'] => Statement::Ignored,
+        b"l" | b"p" | b"L" | b"P" => Statement::LineOrPoint,
+        _ if is("usemtl") => Statement::UseMaterial,
+        _ if is("mtllib") => Statement::MaterialLibrary,
+        // Files that were joined end to end keep their byte-order marks.
+        [0xEF, 0xBB, 0xBF, ..] => return statement_after_marks(line),
+        _ => Statement::Unknown,
+    };
+    (statement, rest)
+}
+
+#[cold]
+fn statement_after_marks(mut line: &[u8]) -> (Statement, &[u8]) {
+    while let Some(rest) = line.trim_ascii_start().strip_prefix(b"\xEF\xBB\xBF") {
+        line = rest;
+    }
+    statement(line)
+}
+
+pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
+    text.join_continued_lines(|line| {
+        matches!(statement(line).0, Statement::Vertex(_) | Statement::Face | Statement::LineOrPoint)
+    });
+    let (text, progress) = (&text, reader.progress);
+    let stretches = stretches(&text.bytes);
+    progress.begin("reading", 2 * stretches.len());
+
+    // Collected in order, so that the error reported is the first in the file.
+    let surveys: Vec<_> = stretches
+        .par_iter()
+        .map(|stretch| progress.step().and_then(|()| survey(text, stretch)))
+        .collect();
+    let mut vertices = VertexLines::default();
+    let (mut counts_before, mut libraries, mut faces) = (Vec::new(), Vec::new(), 0);
+    for survey in surveys {
+        let survey = survey?;
+        counts_before.push(vertices.counts());
+        vertices.append(survey.vertices);
+        libraries.extend(survey.libraries);
+        faces += survey.faces;
+        reader.warnings.merge(&survey.warnings);
+    }
+    let within_limits = limits::MESH_VERTICES
+        .check(vertices.counts().into_iter().fold(0, usize::max) as u64)
+        .and(limits::MESH_TRIANGLES.check(faces));
+    within_limits.map_err(|cause| Error::file(&text.path, cause))?;
+
+    let results: Vec<_> = (stretches.par_iter().zip(counts_before))
+        .map(|(stretch, before)| {
+            progress.step().and_then(|()| read_faces(text, stretch, &vertices, before))
+        })
+        .collect();
+    let results = results.into_iter().collect::<Result<Vec<_>>>()?;
+
+    let mut library = mtl::Library::read(&text.path, &libraries, reader);
+    let mut mesh = Mesh::default();
+    mesh.triangles.reserve(results.iter().map(|faces| faces.mesh.triangles.len()).sum());
+    for faces in results {
+        for (triangle, name) in faces.material_changes {
+            let material = library.index_of(name, &mut mesh.materials, reader);
+            mesh.use_material(mesh.triangles.len() + triangle, material);
+        }
+        mesh.append(&faces.mesh);
+        reader.warnings.add_times(super::SHORT_FACE, faces.short_faces);
+    }
+    if mesh.triangles.is_empty() {
+        return Err(no_faces(&text.path, vertices.counts()[0]));
+    }
+    scale_to_unit_range(&mut mesh.colors);
+    mesh.merge_equal_vertices();
+    Ok(mesh)
+}
+
+fn stretches(mut bytes: &[u8]) -> Vec<&[u8]> {
+    let mut stretches = Vec::new();
+    while !bytes.is_empty() {
+        let rest = bytes.get(STRETCH_BYTES..).unwrap_or_default();
+        let length = memchr::memchr(b'\n', rest).map_or(bytes.len(), |end| STRETCH_BYTES + end + 1);
+        stretches.extend(bytes.split_off(..length));
+    }
+    stretches
+}
+
+/// Everything in a stretch but its faces, which may use vertices from any other.
+#[derive(Default)]
+struct Survey<'a> {
+    vertices: VertexLines<'a>,
+    libraries: Vec<&'a [u8]>,
+    faces: u64,
+    warnings: Warnings,
+}
+
+fn survey<'a>(text: &Text, stretch: &'a [u8]) -> Result<Survey<'a>> {
+    let mut survey = Survey::default();
+    for line in text::lines(stretch) {
+        match statement(line) {
+            (Statement::Vertex(kind), rest) => {
+                survey.vertices.push(text, kind, line, text::without_comment(rest))?
+            }
+            (Statement::Face, _) => survey.faces += 1,
+            (Statement::MaterialLibrary, rest) => survey.libraries.push(rest),
+            (Statement::LineOrPoint, _) => survey.warnings.add("skipped a line or point element"),
+            (Statement::Unknown, _) => {
+                let word = text::first_word(line).0;
+                // Skipping a vertex would shift every index after it, and skipping a face leaves a hole.
+                let is_geometry = matches!(word, [b'v' | b'f', after, ..] | [b'v', b't' | b'n', after, ..] if !after.is_ascii_alphabetic());
+                if is_geometry || word.starts_with(b"\xC2\xA0") {
+                    return Err(text.error(line, format!("{} is no OBJ statement; put ordinary spaces between the keyword and its numbers", text::quoted(word))));
+                }
+                survey.warnings.add(format!("skipped the statement {}", text::quoted(word)));
+            }
+            (Statement::UseMaterial | Statement::Ignored, _) => {}
+        }
+    }
+    Ok(survey)
+}
+
+#[derive(Default)]
+struct Faces<'a> {
+    mesh: Mesh,
+    /// The triangle at which each `usemtl` takes effect, and its name.
+    material_changes: Vec<(usize, &'a [u8])>,
+    short_faces: usize,
+}
+
+fn read_faces<'a>(
+    text: &Text,
+    stretch: &'a [u8],
+    vertices: &VertexLines,
+    mut seen: [usize; 3],
+) -> Result<Faces<'a>> {
+    let mut faces = Faces::default();
+    let mut piece = Piece::new(text, vertices);
+    for line in text::lines(stretch) {
+        match statement(line) {
+            (Statement::Vertex(kind), _) => seen[kind] += 1,
+            (Statement::Face, rest) => {
+                faces.short_faces +=
+                    usize::from(!piece.add_face(line, text::without_comment(rest), seen)?)
+            }
+            (Statement::UseMaterial, rest) => {
+                faces.material_changes.push((piece.face_count(), text::name(rest)))
+            }
+            _ => {}
+        }
+    }
+    let first_triangles;
+    (faces.mesh, first_triangles) = piece.parse()?;
+    for (face, _) in &mut faces.material_changes {
+        *face = first_triangles[*face];
+    }
+    Ok(faces)
+}

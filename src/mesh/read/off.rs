@@ -1,0 +1,120 @@
+//! Geomview's OFF, with the normals, colours and texture coordinates of NOFF, COFF and STOFF.
+
+use glam::{DVec2, DVec3, Vec3};
+
+use super::{Reader, SHORT_FACE, missing_vertex, scale_to_unit_range};
+use crate::base::limits::{self, Limit};
+use crate::base::text::{self, Text};
+use crate::mesh::{PLAIN_COLOR, polygon};
+use crate::{Mesh, Result};
+
+/// The letters before `OFF`, and what follows it: some data sets run the counts straight on.
+pub fn split_keyword(line: &[u8]) -> Option<(Vec<u8>, &[u8])> {
+    let at = line.windows(3).take(7).position(|letters| letters.eq_ignore_ascii_case(b"off"))?;
+    let (prefix, rest) = (line[..at].to_ascii_uppercase(), &line[at + 3..]);
+    let is_keyword = prefix.iter().all(|letter| b"STCN4".contains(letter))
+        && !rest.first().is_some_and(u8::is_ascii_alphabetic);
+    is_keyword.then_some((prefix, rest))
+}
+
+fn integer(text: &Text, line: &[u8], word: Option<&[u8]>, what: &str) -> Result<usize> {
+    word.and_then(text::parse).ok_or_else(|| {
+        text.error(
+            line,
+            format!(
+                "expected {what}, but found {}",
+                word.map_or("the end of the line".into(), text::quoted)
+            ),
+        )
+    })
+}
+
+pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
+    let mut lines = text::lines(&text.bytes)
+        .map(|line| text::without_comment(line).trim_ascii())
+        .filter(|line| !line.is_empty());
+    let mut next_line = |wanted: &str| {
+        lines.next().ok_or_else(|| {
+            text.error_at_end(format!("the file is cut off before its last {wanted}"))
+        })
+    };
+
+    let first = next_line("count")?;
+    let (prefix, mut counts) = split_keyword(first).unwrap_or((Vec::new(), first));
+    if prefix.contains(&b'4') || text::first_word(counts).0.eq_ignore_ascii_case(b"binary") {
+        return Err(text.error(first, "only three-dimensional OFF in text is read"));
+    }
+    if counts.is_empty() {
+        counts = next_line("count")?;
+    }
+    let mut words = text::words(counts);
+    let mut count = |what, limit: Limit| {
+        let count = integer(text, counts, words.next(), what)?;
+        limit.check(count as u64).map(|()| count).map_err(|cause| text.error(counts, cause))
+    };
+    let vertex_count = count("the number of vertices", limits::MESH_VERTICES)?;
+    let face_count = count("the number of faces", limits::MESH_TRIANGLES)?;
+
+    let mut mesh = Mesh::default();
+    for _ in 0..vertex_count {
+        let line = next_line("vertex")?;
+        let mut words = text::words(line);
+        let mut triple =
+            || text.numbers(line, &mut words).map(|numbers| DVec3::from(numbers).as_vec3());
+        mesh.positions.push(triple()?);
+        if prefix.contains(&b'N') {
+            mesh.normals.push(triple()?);
+        }
+        if prefix.contains(&b'C') {
+            mesh.colors.push(triple()?);
+        }
+        if prefix.contains(&b'S') {
+            // They come last, after an alpha that may or may not be there.
+            let alpha = words.clone().count().saturating_sub(2);
+            mesh.uvs.push(DVec2::from(text.numbers(line, &mut words.skip(alpha))?).as_vec2());
+        }
+    }
+
+    let mut face_colors: Vec<Option<Vec3>> = Vec::new();
+    let mut ring = Vec::new();
+    for _ in 0..face_count {
+        let line = next_line("face")?;
+        let mut words = text::words(line);
+        let corners = integer(text, line, words.next(), "a face's number of corners")?;
+        limits::FACE_CORNERS.check(corners as u64).map_err(|cause| text.error(line, cause))?;
+        ring.clear();
+        for _ in 0..corners {
+            match integer(text, line, words.next(), "a vertex index")? {
+                index if index < vertex_count => ring.push(index as u32),
+                index => return Err(text.error(line, missing_vertex(index, vertex_count))),
+            }
+        }
+        reader.warnings.add_times(SHORT_FACE, usize::from(corners < 3));
+        let before = mesh.triangles.len();
+        polygon::split(&mesh.positions, &ring, &mut mesh.triangles);
+        if words.clone().count() >= 3 {
+            face_colors.resize(before, None);
+            face_colors.resize(
+                mesh.triangles.len(),
+                Some(DVec3::from(text.numbers(line, &mut words)?).as_vec3()),
+            );
+        }
+    }
+    reader.warnings.add_times("skipped a line after the last face", lines.count());
+
+    if mesh.colors.is_empty() && !face_colors.is_empty() {
+        face_colors.resize(mesh.triangles.len(), None);
+        let mut given: Vec<Vec3> =
+            face_colors.iter().map(|color| color.unwrap_or_default()).collect();
+        scale_to_unit_range(&mut given);
+        mesh.separate_corners();
+        mesh.colors = face_colors
+            .iter()
+            .zip(given)
+            .flat_map(|(color, scaled)| [color.map_or(PLAIN_COLOR, |_| scaled); 3])
+            .collect();
+        mesh.merge_equal_vertices();
+    }
+    scale_to_unit_range(&mut mesh.colors);
+    Ok(mesh)
+}

@@ -1,0 +1,210 @@
+//! A mesh made ready for smooth shading: every vertex has a normal, a tangent and a colour.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3};
+use rayon::prelude::*;
+
+use super::adjacency::Adjacency;
+use super::normals::{DEFAULT_CREASE, Smoothing};
+use super::{Mesh, weld};
+
+/// In the mesh's [local space](super::LocalSpace).
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Vertex {
+    pub position: Vec3,
+    pub normal: Vec3,
+    pub uv: Vec2,
+    pub color: Vec3,
+    /// The direction in which u grows.
+    pub tangent: Vec3,
+    /// 1 or -1: v grows along this times normal × tangent.
+    pub handedness: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tangents {
+    None,
+    /// The outline report's: summed over each vertex's faces, then made square to its normal.
+    Summed,
+    /// What tools bake normal maps against (Mikkelsen, "Simulation of Wrinkled Surfaces
+    /// Revisited", 2008).
+    MikkTSpace,
+}
+
+pub struct ShadedMesh {
+    pub vertices: Vec<Vertex>,
+    /// In the order of the mesh's own.
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Mesh {
+    /// The vertex as the file gave it.
+    pub(crate) fn vertex(&self, space: super::LocalSpace, index: u32) -> Vertex {
+        let at = index as usize;
+        Vertex {
+            position: space.point(self.positions[at]),
+            normal: self.normals.get(at).map_or(Vec3::ZERO, |normal| normal.normalize_or_zero()),
+            uv: self.uvs.get(at).copied().unwrap_or_default(),
+            color: self.colors.get(at).copied().unwrap_or(Vec3::ONE),
+            ..Vertex::default()
+        }
+    }
+}
+
+impl ShadedMesh {
+    /// With whatever normals the file has, for shading that needs none.
+    pub fn as_read(mesh: &Mesh) -> Self {
+        let space = mesh.local_space();
+        let vertices =
+            (0..mesh.positions.len() as u32).into_par_iter().map(|index| mesh.vertex(space, index));
+        Self { vertices: vertices.collect(), triangles: mesh.triangles.clone() }
+    }
+
+    pub fn new(mesh: &Mesh, tangents: Tangents) -> Self {
+        let mut shaded = Self::as_read(mesh);
+        if shaded.vertices.iter().any(|vertex| vertex.normal == Vec3::ZERO) {
+            let mut normals = Smoothing::new(mesh, &Adjacency::new(mesh), DEFAULT_CREASE).normals;
+            normals.par_iter_mut().zip(mesh.triangles.as_flattened()).for_each(
+                |(made, &vertex)| {
+                    let given = shaded.vertices[vertex as usize].normal;
+                    if given != Vec3::ZERO {
+                        *made = given;
+                    }
+                },
+            );
+            shaded.split_by(
+                &normals,
+                |normal| normal.extend(0.0).to_array(),
+                |vertex, normal| vertex.normal = normal,
+            );
+        }
+        match tangents {
+            _ if mesh.uvs.is_empty() => {}
+            Tangents::None => {}
+            Tangents::Summed => shaded.sum_tangents(),
+            Tangents::MikkTSpace => shaded.add_mikktspace_tangents(),
+        }
+        shaded
+    }
+
+    /// Gives each corner its value, splitting the vertices whose corners disagree.
+    fn split_by<T: Copy + Sync>(
+        &mut self,
+        values: &[T],
+        numbers: impl Fn(T) -> [f32; 4] + Sync,
+        set: impl Fn(&mut Vertex, T) + Sync,
+    ) {
+        let corners = self.triangles.as_flattened();
+        let (new_corners, kept) = weld::renumber(weld::first_equal(corners.len(), |corner| {
+            let [x, y, z, w] = weld::key_of(numbers(values[corner as usize]));
+            [corners[corner as usize], x, y, z, w]
+        }));
+        let vertex_at = |&corner: &u32| {
+            let mut vertex = self.vertices[corners[corner as usize] as usize];
+            set(&mut vertex, values[corner as usize]);
+            vertex
+        };
+        self.vertices = kept.par_iter().map(vertex_at).collect();
+        self.triangles.as_flattened_mut().copy_from_slice(&new_corners);
+    }
+
+    fn sum_tangents(&mut self) {
+        let mut sums = vec![(Vec3::ZERO, Vec3::ZERO); self.vertices.len()];
+        for triangle in &self.triangles {
+            let [a, b, c] = triangle.map(|index| self.vertices[index as usize]);
+            let (side_b, side_c) = (b.position - a.position, c.position - a.position);
+            let (uv_b, uv_c) = (b.uv - a.uv, c.uv - a.uv);
+            let along_u = (side_b * uv_c.y - side_c * uv_b.y) / uv_b.perp_dot(uv_c);
+            let along_v = (side_c * uv_b.x - side_b * uv_c.x) / uv_b.perp_dot(uv_c);
+            if along_u.is_finite() && along_v.is_finite() {
+                for &index in triangle {
+                    sums[index as usize].0 += along_u;
+                    sums[index as usize].1 += along_v;
+                }
+            }
+        }
+        for (vertex, (along_u, along_v)) in self.vertices.iter_mut().zip(sums) {
+            vertex.tangent = along_u
+                .reject_from_normalized(vertex.normal)
+                .normalize_or(vertex.normal.any_orthonormal_vector());
+            vertex.handedness = vertex.normal.cross(along_u).dot(along_v).signum();
+        }
+    }
+
+    fn add_mikktspace_tangents(&mut self) {
+        let mut corners =
+            MikkCorners { mesh: self, tangents: vec![[0.0; 4]; 3 * self.triangles.len()] };
+        // Should it fail, the tangents stay zero and the normal map has no effect.
+        let _ = bevy_mikktspace::generate_tangents(&mut corners);
+        let tangents = corners.tangents;
+        self.split_by(
+            &tangents,
+            |tangent| tangent,
+            |vertex, [x, y, z, handedness]| {
+                (vertex.tangent, vertex.handedness) = (Vec3::new(x, y, z), handedness);
+            },
+        );
+    }
+}
+
+struct MikkCorners<'a> {
+    mesh: &'a ShadedMesh,
+    tangents: Vec<[f32; 4]>,
+}
+
+impl MikkCorners<'_> {
+    fn at(&self, face: usize, corner: usize) -> &Vertex {
+        &self.mesh.vertices[self.mesh.triangles[face][corner] as usize]
+    }
+}
+
+impl bevy_mikktspace::Geometry for MikkCorners<'_> {
+    fn num_faces(&self) -> usize {
+        self.mesh.triangles.len()
+    }
+
+    fn num_vertices_of_face(&self, _: usize) -> usize {
+        3
+    }
+
+    fn position(&self, face: usize, corner: usize) -> [f32; 3] {
+        self.at(face, corner).position.into()
+    }
+
+    fn normal(&self, face: usize, corner: usize) -> [f32; 3] {
+        self.at(face, corner).normal.into()
+    }
+
+    fn tex_coord(&self, face: usize, corner: usize) -> [f32; 2] {
+        self.at(face, corner).uv.into()
+    }
+
+    fn set_tangent(
+        &mut self,
+        space: Option<bevy_mikktspace::TangentSpace>,
+        face: usize,
+        corner: usize,
+    ) {
+        self.tangents[3 * face + corner] = space.unwrap_or_default().tangent_encoded();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tangents_follow_u_and_know_a_mirrored_texture() {
+        let mut mesh = Mesh::new(vec![Vec3::ZERO, Vec3::X, Vec3::Y], vec![[0, 1, 2]]).unwrap();
+        mesh.uvs = vec![Vec2::ZERO, Vec2::Y, Vec2::X];
+        for tangents in [Tangents::Summed, Tangents::MikkTSpace] {
+            for vertex in ShadedMesh::new(&mesh, tangents).vertices {
+                assert_eq!(
+                    (vertex.normal, vertex.tangent, vertex.handedness),
+                    (Vec3::Z, Vec3::Y, -1.0)
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Merging equal vertices, on all cores, with a result that does not depend on their timing.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::Mesh;
+use crate::base::random::mix;
+
+/// Items that one thread first matches among themselves, in a table that fits its cache. Equal
+/// items are mostly neighbours, so few are left for the large table.
+const NEIGHBOURHOOD: usize = 1 << 14;
+
+/// For each of `count` items, the first one that has the same key.
+pub fn first_equal<const N: usize>(count: usize, key: impl Fn(u32) -> [u32; N] + Sync) -> Vec<u32> {
+    let mut firsts = vec![0; count];
+    let neighbourhoods = firsts.par_chunks_mut(NEIGHBOURHOOD).enumerate();
+    let distinct: usize = neighbourhoods
+        .map(|(index, firsts)| {
+            let table = Table::new(firsts.len());
+            let mut distinct = 0;
+            for (item, first) in ((index * NEIGHBOURHOOD) as u32..).zip(firsts) {
+                *first = table.first_at(table.enter(item, &key));
+                distinct += usize::from(*first == item);
+            }
+            distinct
+        })
+        .sum();
+
+    let table = Table::new(distinct);
+    let mut slots = vec![0; count];
+    slots.par_iter_mut().zip(&firsts).enumerate().for_each(|(item, (slot, &first))| {
+        if first as usize == item {
+            *slot = table.enter(first, &key);
+        }
+    });
+    firsts.par_iter_mut().for_each(|first| *first = table.first_at(slots[*first as usize]));
+    firsts
+}
+
+/// Open addressing. A slot holds the complement of the lowest item with its key, or 0 while free.
+struct Table(Vec<AtomicU32>);
+
+impl Table {
+    fn new(items: usize) -> Self {
+        Self(bytemuck::zeroed_vec(2 * items + 1))
+    }
+
+    #[inline]
+    fn enter<const N: usize>(&self, item: u32, key: &impl Fn(u32) -> [u32; N]) -> u32 {
+        let own = key(item);
+        let fold = |hash: u64, &word: &u32| {
+            (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        };
+        let mut slot =
+            (((mix(own.iter().fold(0, fold)) >> 32) * self.0.len() as u64) >> 32) as usize;
+        loop {
+            let held = match self.0[slot].load(Relaxed) {
+                0 => self.0[slot].compare_exchange(0, !item, Relaxed, Relaxed).err(),
+                held => Some(held),
+            };
+            match held {
+                None => return slot as u32,
+                Some(held) if key(!held) == own => {
+                    if item < !held {
+                        self.0[slot].fetch_max(!item, Relaxed);
+                    }
+                    return slot as u32;
+                }
+                Some(_) => slot = if slot + 1 == self.0.len() { 0 } else { slot + 1 },
+            }
+        }
+    }
+
+    fn first_at(&self, slot: u32) -> u32 {
+        !self.0[slot as usize].load(Relaxed)
+    }
+}
+
+/// Equal numbers give equal keys: adding zero turns -0 into 0.
+#[inline]
+pub fn key_of<const N: usize>(numbers: [f32; N]) -> [u32; N] {
+    numbers.map(|number| (number + 0.0).to_bits())
+}
+
+/// Numbers the distinct items in order. Returns each item's number, and the first item of each.
+pub fn renumber(mut firsts: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
+    let mut kept = Vec::new();
+    for item in 0..firsts.len() {
+        firsts[item] = if firsts[item] as usize == item {
+            kept.push(item as u32);
+            kept.len() as u32 - 1
+        } else {
+            firsts[firsts[item] as usize]
+        };
+    }
+    (firsts, kept)
+}
+
+pub fn first_equal_points(points: &[Vec3]) -> Vec<u32> {
+    first_equal(points.len(), |index| key_of(points[index as usize].to_array()))
+}
+
+impl Mesh {
+    /// The triangles with each vertex replaced by the first at its position, which closes texture
+    /// seams and split normals.
+    pub(crate) fn welded_triangles(&self) -> Vec<[u32; 3]> {
+        let firsts = first_equal_points(&self.positions);
+        self.triangles
+            .par_iter()
+            .map(|triangle| triangle.map(|vertex| firsts[vertex as usize]))
+            .collect()
+    }
+
+    /// Merges the vertices that agree in everything.
+    pub(crate) fn merge_equal_vertices(&mut self) {
+        let firsts = if self.normals.is_empty() && self.uvs.is_empty() && self.colors.is_empty() {
+            first_equal_points(&self.positions)
+        } else {
+            first_equal(self.positions.len(), |vertex| {
+                let at = vertex as usize;
+                let [p, n, c] = [&self.positions, &self.normals, &self.colors]
+                    .map(|all| all.get(at).copied().unwrap_or_default());
+                let uv = self.uvs.get(at).copied().unwrap_or_default();
+                key_of([p.x, p.y, p.z, n.x, n.y, n.z, c.x, c.y, c.z, uv.x, uv.y])
+            })
+        };
+        let (numbers, kept) = renumber(firsts);
+        self.keep_vertices(&kept);
+        self.renumber_corners(&numbers);
+    }
+
+    /// Returns how many there were.
+    pub(crate) fn drop_unused_vertices(&mut self) -> usize {
+        let mut numbers = vec![0; self.positions.len()];
+        for &vertex in self.triangles.as_flattened() {
+            numbers[vertex as usize] = 1;
+        }
+        let unused = numbers.iter().filter(|&&used| used == 0).count();
+        if unused > 0 {
+            let kept: Vec<u32> = (0..)
+                .zip(&numbers)
+                .filter(|(_, used)| **used == 1)
+                .map(|(vertex, _)| vertex)
+                .collect();
+            for (number, &vertex) in (0..).zip(&kept) {
+                numbers[vertex as usize] = number;
+            }
+            self.keep_vertices(&kept);
+            self.renumber_corners(&numbers);
+        }
+        unused
+    }
+
+    /// Gives every corner a vertex of its own, so that attributes can be set by corner.
+    pub(crate) fn separate_corners(&mut self) {
+        let triangles = std::mem::take(&mut self.triangles);
+        self.keep_vertices(triangles.as_flattened());
+        self.triangles = separate_triangles(triangles.len());
+    }
+
+    pub(super) fn keep_vertices(&mut self, kept: &[u32]) {
+        fn pick<T: Copy + Send + Sync>(values: &mut Vec<T>, kept: &[u32]) {
+            if !values.is_empty() {
+                *values = kept.par_iter().map(|&vertex| values[vertex as usize]).collect();
+            }
+        }
+        pick(&mut self.positions, kept);
+        pick(&mut self.normals, kept);
+        pick(&mut self.uvs, kept);
+        pick(&mut self.colors, kept);
+    }
+
+    fn renumber_corners(&mut self, numbers: &[u32]) {
+        self.triangles
+            .as_flattened_mut()
+            .par_iter_mut()
+            .for_each(|vertex| *vertex = numbers[*vertex as usize]);
+    }
+}
+
+/// Triangles that share no vertex: 0 1 2, 3 4 5 and so on.
+pub fn separate_triangles(count: usize) -> Vec<[u32; 3]> {
+    (0..count as u32).into_par_iter().map(|triangle| [0, 1, 2].map(|k| 3 * triangle + k)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::*;
+    use crate::base::random::Random;
+
+    #[test]
+    fn agrees_with_a_hash_map_across_neighbourhoods() {
+        let mut random = Random(2);
+        let keys: Vec<u32> = (0..100_000).map(|_| random.below(30_000) as u32).collect();
+        let mut seen = HashMap::new();
+        let expected: Vec<u32> =
+            (0..).zip(&keys).map(|(item, key)| *seen.entry(key).or_insert(item)).collect();
+        assert_eq!(first_equal(keys.len(), |item| [keys[item as usize]]), expected);
+    }
+
+    #[test]
+    fn the_two_zeros_weld() {
+        assert_eq!(first_equal_points(&[Vec3::ZERO, Vec3::X, -Vec3::ZERO]), [0, 1, 0]);
+    }
+}

@@ -1,0 +1,124 @@
+//! Writing a mesh as OBJ, binary PLY or binary STL.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::{Mesh, area_normal, weld};
+use crate::base::{input, output};
+use crate::{Color, Error, Result};
+
+pub const EXTENSIONS: &[&str] = &["obj", "ply", "stl"];
+
+impl Mesh {
+    /// Writes an `.obj`, `.ply` or `.stl` file, with the normals, texture coordinates and vertex
+    /// colours that the format has room for.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let write = match input::extension(path).as_str() {
+            "obj" => write_obj,
+            "ply" => write_ply,
+            "stl" => write_stl,
+            _ => return Err(Error::file(path, "a mesh is written as .obj, .ply or .stl")),
+        };
+        output::write(path, |out| write(self, out))
+    }
+}
+
+/// OBJ indexes positions on their own, so the surface stays joined across seams and creases.
+fn write_obj(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
+    let (position_of, distinct) = weld::renumber(weld::first_equal_points(&mesh.positions));
+    for vertex in distinct {
+        let position = mesh.positions[vertex as usize];
+        write!(out, "v {} {} {}", position.x, position.y, position.z)?;
+        if let Some(color) = mesh.colors.get(vertex as usize) {
+            write!(out, " {} {} {}", color.x, color.y, color.z)?;
+        }
+        writeln!(out)?;
+    }
+    for uv in &mesh.uvs {
+        writeln!(out, "vt {} {}", uv.x, uv.y)?;
+    }
+    for normal in &mesh.normals {
+        writeln!(out, "vn {} {} {}", normal.x, normal.y, normal.z)?;
+    }
+    for triangle in &mesh.triangles {
+        write!(out, "f")?;
+        for &vertex in triangle {
+            let (position, own) = (position_of[vertex as usize] + 1, vertex + 1);
+            match (mesh.uvs.is_empty(), mesh.normals.is_empty()) {
+                (true, true) => write!(out, " {position}"),
+                (false, true) => write!(out, " {position}/{own}"),
+                (true, false) => write!(out, " {position}//{own}"),
+                (false, false) => write!(out, " {position}/{own}/{own}"),
+            }?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+pub fn write_floats(out: &mut dyn Write, numbers: &[f32]) -> io::Result<()> {
+    numbers.iter().try_for_each(|number| out.write_all(&number.to_le_bytes()))
+}
+
+/// The start of a binary PLY header. `properties` are each a type and the names that have it.
+pub fn write_ply_vertex_header(
+    out: &mut dyn Write,
+    count: u64,
+    properties: &[(&str, &[&str])],
+) -> io::Result<()> {
+    writeln!(out, "ply\nformat binary_little_endian 1.0\nelement vertex {count}")?;
+    for (kind, names) in properties {
+        names.iter().try_for_each(|name| writeln!(out, "property {kind} {name}"))?;
+    }
+    Ok(())
+}
+
+fn write_ply(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
+    let present: [(&str, &[&str], usize); 4] = [
+        ("float", &["x", "y", "z"], mesh.positions.len()),
+        ("float", &["nx", "ny", "nz"], mesh.normals.len()),
+        ("float", &["s", "t"], mesh.uvs.len()),
+        ("uchar", &["red", "green", "blue"], mesh.colors.len()),
+    ];
+    let properties: Vec<_> = present
+        .into_iter()
+        .filter(|group| group.2 > 0)
+        .map(|(kind, names, _)| (kind, names))
+        .collect();
+    write_ply_vertex_header(out, mesh.positions.len() as u64, &properties)?;
+    writeln!(
+        out,
+        "element face {}\nproperty list uchar uint vertex_indices\nend_header",
+        mesh.triangles.len()
+    )?;
+    for (vertex, position) in mesh.positions.iter().enumerate() {
+        write_floats(out, position.as_ref())?;
+        if let Some(normal) = mesh.normals.get(vertex) {
+            write_floats(out, normal.as_ref())?;
+        }
+        if let Some(uv) = mesh.uvs.get(vertex) {
+            write_floats(out, uv.as_ref())?;
+        }
+        if let Some(&color) = mesh.colors.get(vertex) {
+            out.write_all(&Color::from_vec3(color).0[..3])?;
+        }
+    }
+    for triangle in &mesh.triangles {
+        out.write_all(&[3])?;
+        out.write_all(triangle.map(u32::to_le_bytes).as_flattened())?;
+    }
+    Ok(())
+}
+
+fn write_stl(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "{:80}", "Binary STL from Rastrum")?;
+    out.write_all(&(mesh.triangles.len() as u32).to_le_bytes())?;
+    for triangle in 0..mesh.triangles.len() {
+        let normal = area_normal(mesh.exact_corners(triangle)).normalize_or_zero().as_vec3();
+        write_floats(out, normal.as_ref())?;
+        write_floats(out, bytemuck::cast_slice(&mesh.corners(triangle)))?;
+        out.write_all(&[0; 2])?;
+    }
+    Ok(())
+}

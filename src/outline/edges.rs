@@ -1,0 +1,184 @@
+//! One record of 16 bytes for each edge, and the rule that says which edges are lines.
+//! `outline/edge.glsl` is the same on the GPU.
+//!
+//! An edge is a silhouette if the far corners of its two faces lie on the same side of the plane
+//! through the edge and the eye. That needs no normals, holds in perspective, and does not care how
+//! the faces are wound.
+
+use bytemuck::{Pod, Zeroable};
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::{Matching, Settings};
+use crate::base::progress::Progress;
+use crate::mesh::adjacency::{Adjacency, Edge};
+use crate::mesh::normals::least_smooth_cosine;
+use crate::mesh::shaded::ShadedMesh;
+use crate::{Mesh, Result};
+
+/// In order of precedence, as an edge may be several. Each has a bit in [`Settings::kinds`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Boundary,
+    Junction,
+    Silhouette,
+    Crease,
+    MaterialBorder,
+}
+
+impl Kind {
+    pub const ALL: [(Self, &str); 5] = [
+        (Self::Boundary, "boundaries"),
+        (Self::Junction, "junctions"),
+        (Self::Silhouette, "silhouettes"),
+        (Self::Crease, "creases"),
+        (Self::MaterialBorder, "material-borders"),
+    ];
+
+    fn bit(self) -> u32 {
+        1 << self as u32
+    }
+}
+
+impl Settings {
+    pub(super) fn kinds(&self) -> u32 {
+        let wanted = [
+            self.boundaries,
+            self.junctions,
+            self.silhouettes,
+            self.creases,
+            self.material_borders,
+        ];
+        Kind::ALL
+            .into_iter()
+            .zip(wanted)
+            .filter(|(_, is_wanted)| *is_wanted)
+            .map(|((kind, _), _)| kind.bit())
+            .sum()
+    }
+
+    pub(super) fn least_smooth_cosine(&self) -> f32 {
+        least_smooth_cosine(self.crease)
+    }
+}
+
+/// The edge's two ends, and the far corners of two of its faces. The last word's top bits say what
+/// the edge is whatever the view.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Record([u32; 4]);
+
+const FIXED_SHIFT: u32 = 30;
+const FIXED_KINDS: [Option<Kind>; 4] =
+    [None, Some(Kind::Boundary), Some(Kind::Junction), Some(Kind::MaterialBorder)];
+
+impl Record {
+    pub fn vertices(self) -> [u32; 4] {
+        let [a, b, c, d] = self.0;
+        [a, b, c, d & ((1 << FIXED_SHIFT) - 1)]
+    }
+
+    pub fn fixed_kind(self) -> Option<Kind> {
+        FIXED_KINDS[(self.0[3] >> FIXED_SHIFT) as usize]
+    }
+}
+
+pub struct EdgeTable {
+    /// In terms of the first vertex at each position.
+    pub records: Vec<Record>,
+    pub boundary_edges: usize,
+}
+
+impl EdgeTable {
+    pub fn new(mesh: &Mesh, matching: Matching, progress: &Progress) -> Result<Self> {
+        let adjacency = match matching {
+            Matching::Fast => Adjacency::new(mesh),
+            Matching::Pairwise => Adjacency::pairwise(mesh, progress)?,
+        };
+        let record = |edge: &Edge| {
+            let [left, right] = edge.sides;
+            let fixed: u32 = match edge.distinct_faces {
+                1 => 1,
+                2 if mesh.material_of(left / 3) == mesh.material_of(right / 3) => 0,
+                2 => 3,
+                _ => 2,
+            };
+            let [from, to] = adjacency.ends(left);
+            Record([from, to, adjacency.apex(left), adjacency.apex(right) | fixed << FIXED_SHIFT])
+        };
+        Ok(Self {
+            records: adjacency.edges.par_iter().map(record).collect(),
+            boundary_edges: adjacency.count_edges(|faces| faces == 1),
+        })
+    }
+
+    /// The records in terms of the vertices that are drawn.
+    pub fn renumbered(&self, mesh: &Mesh, shaded: &ShadedMesh) -> Vec<Record> {
+        let mut drawn = vec![0; mesh.positions.len()];
+        for (&own, &shaded) in
+            mesh.welded_triangles().as_flattened().iter().zip(shaded.triangles.as_flattened())
+        {
+            drawn[own as usize] = shaded;
+        }
+        let renumber = |record: &Record| {
+            let [a, b, c, d] = record.vertices().map(|vertex| drawn[vertex as usize]);
+            Record([a, b, c, d | record.0[3] >> FIXED_SHIFT << FIXED_SHIFT])
+        };
+        self.records.par_iter().map(renumber).collect()
+    }
+}
+
+/// An edge and its two faces in view space.
+pub struct Wings {
+    /// From the edge towards the eye, and 1 long along the direction of view.
+    to_eye: DVec3,
+    /// Of the faces, wound alike.
+    normals: [DVec3; 2],
+    to_second_apex: DVec3,
+}
+
+impl Wings {
+    /// `sides` lead from the edge's start to its end and to the two far corners.
+    #[inline]
+    pub fn new(start: DVec3, [along, first, second]: [DVec3; 3], is_perspective: bool) -> Self {
+        let to_eye = if is_perspective { -start / start.z.abs().max(1e-9) } else { DVec3::Z };
+        Self { to_eye, normals: [along.cross(first), second.cross(along)], to_second_apex: second }
+    }
+
+    fn facings(&self) -> [f64; 2] {
+        self.normals.map(|normal| normal.dot(self.to_eye))
+    }
+
+    fn is_silhouette(&self) -> bool {
+        let [first, second] = self.facings();
+        let has_area = self.normals.iter().all(|normal| *normal != DVec3::ZERO);
+        // A face that is exactly edge-on differs from both a front and a back.
+        has_area && first.partial_cmp(&0.0) != second.partial_cmp(&0.0)
+    }
+
+    #[inline]
+    pub fn kind(&self, fixed: Option<Kind>, wanted: u32, least_smooth_cosine: f64) -> Option<Kind> {
+        let mut kinds = fixed.map_or(0, Kind::bit);
+        if fixed != Some(Kind::Boundary) {
+            let [first, second] = self.normals;
+            kinds |= u32::from(self.is_silhouette()) * Kind::Silhouette.bit();
+            kinds |= u32::from(
+                first.dot(second)
+                    < least_smooth_cosine
+                        * (first.length_squared() * second.length_squared()).sqrt(),
+            ) * Kind::Crease.bit();
+        }
+        Kind::ALL.get((kinds & wanted).trailing_zeros() as usize).map(|(kind, _)| *kind)
+    }
+
+    /// How many pixel widths behind the depth buffer the edge may be and still count as seen. Only
+    /// a valley needs more than rounding does: both of its faces are nearer than it is.
+    pub fn slack(&self) -> f64 {
+        let facings = self.facings();
+        let is_valley =
+            !self.is_silhouette() && self.normals[0].dot(self.to_second_apex) * facings[0] > 0.0;
+        let slope =
+            |face: usize| self.normals[face].truncate().length() / facings[face].abs().max(1e-300);
+        0.1 + if is_valley { (1.5 * slope(0).min(slope(1))).min(8.0) } else { 0.0 }
+    }
+}

@@ -1,0 +1,154 @@
+//! How two pictures differ.
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::{Color, Picture};
+use crate::Result;
+use crate::base::error::require;
+
+/// A pixel is foreground if a channel is further than this from the top right pixel's.
+const FOREGROUND_LEVELS: u8 = 3;
+/// Two pixels agree if no channel is further apart than this.
+const AGREEMENT_LEVELS: u8 = 16;
+
+/// The figures that `rastrum compare` prints. Levels run from 0 to 255.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// Pixels with a channel that differs by more than the tolerance.
+    pub differing_pixels: u64,
+    /// The largest difference in any channel.
+    pub max_error: u8,
+    /// Peak signal-to-noise ratio, or `None` if the pictures are equal. Alpha counts only where it
+    /// differs.
+    pub psnr_db: Option<f64>,
+    /// Of the pixels that are foreground in either picture, the share within 16 levels.
+    pub agreement: f64,
+    /// Intersection over union of the two foregrounds.
+    pub overlap: f64,
+}
+
+/// The colour of a fully transparent pixel is nobody's business.
+fn visible(pixel: [u8; 4]) -> [u8; 4] {
+    if pixel[3] == 0 { [0; 4] } else { pixel }
+}
+
+fn channel_errors(a: [u8; 4], b: [u8; 4]) -> [u8; 4] {
+    let (a, b) = (visible(a), visible(b));
+    std::array::from_fn(|channel| a[channel].abs_diff(b[channel]))
+}
+
+fn error(a: [u8; 4], b: [u8; 4]) -> u8 {
+    channel_errors(a, b).into_iter().fold(0, u8::max)
+}
+
+fn check_sizes(a: &Picture, b: &Picture) -> Result<()> {
+    let [a, b] = [a.size, b.size].map(|size| format!("{}x{}", size.x, size.y));
+    require!(a == b, "the pictures differ in size: {a} and {b}; draw both with the same --size");
+    Ok(())
+}
+
+impl Difference {
+    /// Compares two pictures of one size. `tolerance` is how far a channel may differ unnoticed.
+    pub fn between(a: &Picture, b: &Picture, tolerance: u8) -> Result<Self> {
+        check_sizes(a, b)?;
+        let [corner_a, corner_b] = [a, b].map(|picture| {
+            picture
+                .pixels
+                .get((picture.size.x as usize).wrapping_sub(1))
+                .copied()
+                .unwrap_or_default()
+        });
+        let [mut differing_pixels, mut squares, mut either, mut both, mut agreeing] = [0u64; 5];
+        let (mut max_error, mut channels) = (0, 3.0);
+        for (&a, &b) in a.pixels.iter().zip(&b.pixels) {
+            let in_a = error(a, corner_a) > FOREGROUND_LEVELS;
+            let in_b = error(b, corner_b) > FOREGROUND_LEVELS;
+            either += u64::from(in_a || in_b);
+            both += u64::from(in_a && in_b);
+            agreeing += u64::from((in_a || in_b) && error(a, b) <= AGREEMENT_LEVELS);
+            differing_pixels += u64::from(error(a, b) > tolerance);
+            max_error = max_error.max(error(a, b));
+            squares +=
+                channel_errors(a, b).map(|error| u64::from(error).pow(2)).iter().sum::<u64>();
+            if a[3] != b[3] {
+                channels = 4.0;
+            }
+        }
+        let mean_square = squares as f64 / (channels * a.pixels.len() as f64);
+        let share = |count: u64| if either == 0 { 1.0 } else { count as f64 / either as f64 };
+        Ok(Self {
+            differing_pixels,
+            max_error,
+            psnr_db: (squares > 0).then(|| 10.0 * (255.0 * 255.0 / mean_square).log10()),
+            agreement: share(agreeing),
+            overlap: share(both),
+        })
+    }
+}
+
+impl std::fmt::Display for Difference {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.psnr_db {
+            None => write!(f, "the pictures are identical"),
+            Some(psnr) => write!(
+                f,
+                "{} pixels differ, by up to {} levels; PSNR {psnr:.1} dB",
+                self.differing_pixels, self.max_error
+            ),
+        }
+    }
+}
+
+/// A dim copy of `a`, with the pixels that differ from blue (barely) through red to yellow.
+pub fn heat_map(a: &Picture, b: &Picture, tolerance: u8) -> Result<Picture> {
+    check_sizes(a, b)?;
+    let pixels = a.pixels.par_iter().zip(&b.pixels).map(|(&a, &b)| match error(a, b) {
+        error if error > tolerance => heat_color((f32::from(error) / 255.0).sqrt()).0,
+        _ => {
+            Color::from_vec3(Vec3::splat(Color(a).premultiplied().truncate().element_sum() / 15.0))
+                .0
+        }
+    });
+    Ok(Picture { size: a.size, pixels: pixels.collect() })
+}
+
+/// Blue at 0, red at one half, yellow at 1; as `heat` in `common/heat.glsl`.
+pub fn heat_color(amount: f32) -> Color {
+    let [cold, warm, hot] =
+        [Vec3::new(0.2, 0.35, 0.95), Vec3::new(0.95, 0.25, 0.3), Vec3::new(1.0, 0.95, 0.35)];
+    let amount = 2.0 * amount.clamp(0.0, 1.0);
+    Color::from_vec3(if amount < 1.0 {
+        cold.lerp(warm, amount)
+    } else {
+        warm.lerp(hot, amount - 1.0)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn greys(levels: [u8; 4]) -> Picture {
+        Picture { size: glam::uvec2(4, 1), pixels: levels.map(|v| [v, v, v, 255]).to_vec() }
+    }
+
+    #[test]
+    fn figures_match_a_calculation_by_hand() {
+        let difference =
+            Difference::between(&greys([100, 100, 0, 0]), &greys([110, 0, 2, 0]), 2).unwrap();
+        assert_eq!((difference.differing_pixels, difference.max_error), (2, 100));
+        assert_eq!((difference.agreement, difference.overlap), (0.5, 0.5));
+        assert!((difference.psnr_db.unwrap() - 14.106).abs() < 0.001);
+    }
+
+    #[test]
+    fn equal_pictures_have_no_psnr() {
+        let difference = Difference::between(&greys([9; 4]), &greys([9; 4]), 0).unwrap();
+        assert_eq!(
+            (difference.psnr_db, difference.agreement, difference.overlap),
+            (None, 1.0, 1.0)
+        );
+    }
+}

@@ -1,0 +1,103 @@
+//! Up to 64 neighbouring triangles with their own copy of their vertices, laid out for SIMD. It is
+//! the unit of work of the four fast algorithms: one that is skipped costs no transform.
+
+use glam::Vec3;
+
+use crate::mesh::{LocalSpace, Mesh};
+
+/// Of triangles and of vertices. A byte indexes a vertex, and a `u64` has a bit for each triangle.
+pub const CAPACITY: usize = 64;
+
+#[repr(C, align(64))]
+pub struct Cluster {
+    /// By axis and then vertex, in local space. Unused places repeat the first vertex.
+    pub positions: [[f32; CAPACITY]; 3],
+    /// By corner and then triangle.
+    pub corners: [[u8; CAPACITY]; 3],
+    pub triangle_count: u8,
+    pub vertex_count: u8,
+    /// Each triangle's index in its mesh.
+    pub triangles: [u32; CAPACITY],
+}
+
+/// The mesh that clusters are cut from.
+pub struct Source<'a> {
+    pub mesh: &'a Mesh,
+    pub space: LocalSpace,
+    /// The mesh's own, or welded if those share few vertices.
+    pub triangles: &'a [[u32; 3]],
+}
+
+impl Source<'_> {
+    #[inline]
+    pub fn point(&self, vertex: u32) -> Vec3 {
+        self.space.point(self.mesh.positions[vertex as usize])
+    }
+}
+
+/// A triangle on its way into a cluster.
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub index: u32,
+    pub vertices: [u32; 3],
+    pub centre: Vec3,
+}
+
+impl Cluster {
+    /// `None` if the triangles have too many vertices between them.
+    pub fn new(source: &Source, members: &[Member]) -> Option<Box<Self>> {
+        let mut cluster = Self {
+            positions: [[0.0; CAPACITY]; 3],
+            corners: [[0; CAPACITY]; 3],
+            triangle_count: members.len() as u8,
+            vertex_count: 0,
+            triangles: [0; CAPACITY],
+        };
+        // The mesh's number for each of the cluster's vertices, and a hash table of places in that.
+        let mut numbers = [0; CAPACITY];
+        let mut table = [u8::MAX; 1024];
+        for (place, member) in members.iter().enumerate() {
+            cluster.triangles[place] = member.index;
+            for (corners, vertex) in cluster.corners.iter_mut().zip(member.vertices) {
+                let mut slot = (vertex.wrapping_mul(0x9E37_79B1) >> 22) as usize;
+                while numbers.get(table[slot] as usize).is_some_and(|&number| number != vertex) {
+                    slot = (slot + 1) % table.len();
+                }
+                if table[slot] == u8::MAX {
+                    *numbers.get_mut(cluster.vertex_count as usize)? = vertex;
+                    table[slot] = cluster.vertex_count;
+                    cluster.vertex_count += 1;
+                }
+                corners[place] = table[slot];
+            }
+        }
+        let first = numbers[0];
+        numbers[cluster.vertex_count as usize..].fill(first);
+        for (place, vertex) in numbers.into_iter().enumerate() {
+            for (coordinates, coordinate) in
+                cluster.positions.iter_mut().zip(source.point(vertex).to_array())
+            {
+                coordinates[place] = coordinate;
+            }
+        }
+        Some(Box::new(cluster))
+    }
+
+    /// The lowest and the highest corner of its box.
+    pub fn bounds(&self) -> [Vec3; 2] {
+        let extreme = |pick: fn(f32, f32) -> f32| {
+            Vec3::from(
+                self.positions
+                    .each_ref()
+                    .map(|values| values.iter().copied().fold(values[0], pick)),
+            )
+        };
+        [extreme(f32::min), extreme(f32::max)]
+    }
+
+    pub fn corners_of(&self, triangle: usize) -> [Vec3; 3] {
+        self.corners.each_ref().map(|corners| {
+            Vec3::from(self.positions.each_ref().map(|values| values[corners[triangle] as usize]))
+        })
+    }
+}

@@ -1,0 +1,76 @@
+//! Flat shading: a triangle's colour times |n·l|, with l from its centre to the eye.
+
+use glam::{Affine3A, DMat4, Vec3, Vec3A};
+use rayon::prelude::*;
+
+use super::prefetch::prefetch;
+use crate::mesh::LocalSpace;
+use crate::scene::View;
+use crate::{Color, Scene};
+
+/// An instance in view space.
+#[derive(Clone, Copy)]
+pub struct Posed {
+    pub view_from_local: Affine3A,
+    space: LocalSpace,
+    /// Its colour, if all of it has the same.
+    color: Option<Vec3>,
+}
+
+pub fn pose(scene: &Scene, view: &View, posed: &mut Vec<Posed>) {
+    let pose = |instance| Posed {
+        view_from_local: Affine3A::from_mat4(
+            (view.view_from_world * DMat4::from(scene.world_from_local(instance))).as_mat4(),
+        ),
+        space: scene.mesh_of(instance).local_space(),
+        color: scene
+            .mesh_of(instance)
+            .material_runs
+            .is_empty()
+            .then(|| scene.paint(instance, None).color),
+    };
+    scene.instances.par_iter().with_min_len(256).map(pose).collect_into_vec(posed);
+}
+
+/// Replaces each triangle by the bytes of its colour. Most of the time goes in waiting for its
+/// indices and then its positions, so each is asked for some triangles ahead.
+pub fn recolor(scene: &Scene, posed: &[Posed], triangles: &mut [u32]) {
+    const AHEAD: usize = 24;
+    let locate = |triangle: u32| {
+        let instance = &scene.instances[scene.instance_of(triangle)];
+        let mesh = scene.mesh_of(instance);
+        (mesh, &mesh.triangles[(triangle - instance.first_triangle) as usize])
+    };
+    for step in 0..triangles.len() + 2 * AHEAD {
+        if let Some(&triangle) = triangles.get(step) {
+            prefetch(locate(triangle).1);
+        }
+        if let Some(&triangle) = triangles.get(step.wrapping_sub(AHEAD)) {
+            let (mesh, vertices) = locate(triangle);
+            vertices.iter().for_each(|&vertex| prefetch(&mesh.positions[vertex as usize]));
+        }
+        if let Some(triangle) = triangles.get_mut(step.wrapping_sub(2 * AHEAD)) {
+            let (facing, color) = facing_and_color(scene, posed, *triangle);
+            *triangle = u32::from_ne_bytes(Color::from_vec3(color * facing).0);
+        }
+    }
+}
+
+#[inline(always)]
+pub fn facing_and_color(scene: &Scene, posed: &[Posed], triangle: u32) -> (f32, Vec3) {
+    let index = scene.instance_of(triangle);
+    let (instance, posed) = (&scene.instances[index], &posed[index]);
+    let (mesh, triangle) = (scene.mesh_of(instance), triangle - instance.first_triangle);
+    let [a, b, c] = mesh.corners(triangle as usize);
+    let (a, b, c) = (
+        Vec3A::from(posed.space.point(a)),
+        Vec3A::from(posed.space.point(b)),
+        Vec3A::from(posed.space.point(c)),
+    );
+    let normal =
+        (posed.view_from_local.matrix3 * (b - a)).cross(posed.view_from_local.matrix3 * (c - a));
+    let centre = posed.view_from_local.transform_point3a((a + b + c) * (1.0 / 3.0));
+    let facing = normal.dot(centre).abs()
+        / (normal.length_squared() * centre.length_squared()).sqrt().max(f32::MIN_POSITIVE);
+    (facing, posed.color.unwrap_or_else(|| scene.paint(instance, mesh.material_of(triangle)).color))
+}

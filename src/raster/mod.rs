@@ -1,0 +1,113 @@
+//! Hidden-surface removal on the CPU: five classic algorithms that give one picture, bit for bit.
+//!
+//! ```
+//! use rastrum::glam::uvec2;
+//! use rastrum::raster::{Frame, Renderer, Settings};
+//! use rastrum::{Camera, Color, Scene};
+//!
+//! let scene = Scene::load("sample:knot.obj")?;
+//! let mut frame = Frame::new(uvec2(320, 240), 1)?;
+//! let camera = Camera::framing(scene.bounds(), frame.size());
+//! Renderer::new(&scene)?.draw(&Settings::default(), &camera, Color::WHITE, &mut frame)?;
+//! assert!(frame.depths().iter().any(|depth| depth.is_finite()));
+//! # Ok::<(), rastrum::Error>(())
+//! ```
+
+mod batch;
+mod bins;
+mod clip;
+mod cluster;
+mod flat;
+mod footprint;
+mod frame;
+mod hzb;
+mod inspect;
+mod interval;
+mod ledger;
+mod measure;
+mod octree;
+mod prefetch;
+mod preview;
+mod pyramid;
+mod renderer;
+mod scanline;
+mod screen;
+mod shade;
+mod smooth;
+mod span;
+mod tile;
+pub(crate) mod tool;
+mod tree;
+mod triangle;
+mod zbuffer;
+
+pub use self::frame::Frame;
+pub use self::ledger::Culled;
+pub use self::renderer::{Renderer, Stats};
+use crate::base::bits::{low_bits, set_bits};
+use crate::base::choice::choice;
+
+choice! {
+    /// How the nearest triangle at each pixel is found.
+    pub enum Algorithm {
+        /// A hierarchical z-buffer that skips whole nodes of an octree. The fastest on large scenes.
+        Octree = "octree",
+        /// A hierarchical z-buffer that tests each triangle.
+        Hzb = "hzb",
+        /// A z-buffer filled row by row from the triangles' edges.
+        Scanline = "scanline",
+        /// A scanline algorithm without any depth buffer.
+        Interval = "interval",
+        /// The plain z-buffer that the others are tested against.
+        ZBuffer = "zbuffer",
+    }
+}
+
+choice! {
+    /// Which triangles are left out by the way that they face.
+    pub enum Cull {
+        /// None.
+        None = "none",
+        /// Those that are seen from behind.
+        Back = "back",
+    }
+}
+
+choice! {
+    /// What a pixel's colour shows.
+    pub enum Shading {
+        /// The mesh's colour times |n·l|, with l from the triangle's centre to the eye.
+        Flat = "flat",
+        /// Phong lighting, with textures, normal maps and vertex colours.
+        Smooth = "smooth",
+        /// A random colour for each triangle.
+        Id = "id",
+        /// White near the eye, dark far from it.
+        Depth = "depth",
+        /// The smooth normal in view space.
+        Normal = "normal",
+        /// How many triangles cover the pixel, from dark red through yellow to white.
+        Overdraw = "overdraw",
+    }
+}
+
+/// What a [`Renderer`] is to do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The octree unless set.
+    pub algorithm: Algorithm,
+    /// None unless set.
+    pub cull: Cull,
+    /// Flat unless set.
+    pub shading: Shading,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { algorithm: Algorithm::Octree, cull: Cull::None, shading: Shading::Flat }
+    }
+}
+
+#[cfg(test)]
+mod tests;

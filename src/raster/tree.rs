@@ -1,0 +1,230 @@
+//! The octree of a mesh. Sorting the triangles by the Morton codes of their centres puts each
+//! octant's in a row (Lauterbach and others, "Fast BVH Construction on GPUs", 2009). A triangle
+//! belongs to the octant of its centre, and each node's box is fitted to what it holds.
+
+use std::borrow::Cow;
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::cluster::{CAPACITY, Cluster, Member, Source};
+use super::footprint::Boxes;
+use crate::Mesh;
+use crate::base::sort::sort_by_bits;
+
+/// An octant with no more triangles than this is cut into clusters, which fills them better than
+/// further octants would.
+const LEAF_TRIANGLES: usize = 8 * CAPACITY;
+const MORTON_BITS: u32 = 30;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Child {
+    Node(u32),
+    Cluster(u32),
+}
+
+/// One of a node's eight places.
+#[derive(Clone, Copy, Debug)]
+pub struct Slot {
+    pub node: u32,
+    pub place: u8,
+}
+
+pub struct Node {
+    pub boxes: Boxes,
+    pub children: [Child; 8],
+    pub triangle_counts: [u32; 8],
+    pub parent: Option<Slot>,
+}
+
+#[derive(Default)]
+pub struct Tree {
+    /// Children come before their parents, and so the root is last.
+    pub nodes: Vec<Node>,
+    #[expect(
+        clippy::vec_box,
+        reason = "threads build them apart, and only pointers are then joined"
+    )]
+    pub clusters: Vec<Box<Cluster>>,
+    pub cluster_parents: Vec<Slot>,
+}
+
+/// A subtree as the threads build it, before its nodes are numbered.
+struct Branch {
+    bounds: [Vec3; 2],
+    triangles: u32,
+    content: Content,
+}
+
+enum Content {
+    Branches(Vec<Branch>),
+    Cluster(Box<Cluster>),
+}
+
+impl Tree {
+    pub fn new(mesh: &Mesh) -> Self {
+        let shares_vertices = mesh.positions.len() < mesh.triangles.len() * 3 / 4;
+        let triangles = if shares_vertices {
+            Cow::Borrowed(&mesh.triangles)
+        } else {
+            Cow::Owned(mesh.welded_triangles())
+        };
+        let source = Source { mesh, space: mesh.local_space(), triangles: &triangles };
+        let bounds =
+            [mesh.bounds.low, mesh.bounds.high].map(|corner| source.space.point(corner.as_vec3()));
+        let root = octant(
+            &source,
+            &morton_order(&source, (0..triangles.len() as u32).into_par_iter(), bounds),
+        );
+
+        let mut tree = Self::default();
+        tree.add_node(match root.content {
+            Content::Branches(branches) => branches,
+            Content::Cluster(_) => vec![root],
+        });
+        tree
+    }
+
+    pub fn root(&self) -> u32 {
+        self.nodes.len() as u32 - 1
+    }
+
+    fn add_node(&mut self, branches: Vec<Branch>) -> u32 {
+        let boxes = Boxes::new(branches.iter().map(|branch| branch.bounds));
+        let mut node =
+            Node { boxes, children: [Child::Node(0); 8], triangle_counts: [0; 8], parent: None };
+        for (place, branch) in branches.into_iter().enumerate() {
+            node.triangle_counts[place] = branch.triangles;
+            node.children[place] = match branch.content {
+                Content::Branches(branches) => Child::Node(self.add_node(branches)),
+                Content::Cluster(cluster) => {
+                    self.clusters.push(cluster);
+                    self.cluster_parents.push(Slot { node: 0, place: 0 });
+                    Child::Cluster(self.clusters.len() as u32 - 1)
+                }
+            };
+        }
+        let index = self.nodes.len() as u32;
+        for (place, &child) in (0..boxes.count).zip(&node.children) {
+            match child {
+                Child::Node(child) => {
+                    self.nodes[child as usize].parent = Some(Slot { node: index, place })
+                }
+                Child::Cluster(child) => {
+                    self.cluster_parents[child as usize] = Slot { node: index, place }
+                }
+            }
+        }
+        self.nodes.push(node);
+        index
+    }
+}
+
+#[inline]
+fn member(source: &Source, index: u32) -> Member {
+    let vertices = source.triangles[index as usize];
+    Member {
+        index,
+        vertices,
+        centre: (source.point(vertices[0]) + source.point(vertices[1]) + source.point(vertices[2]))
+            / 3.0,
+    }
+}
+
+/// Each triangle's index under its code, sorted. Octants are cubes, whatever the shape of `bounds`.
+fn morton_order(
+    source: &Source,
+    triangles: impl IndexedParallelIterator<Item = u32>,
+    [low, high]: [Vec3; 2],
+) -> Vec<u64> {
+    const CELLS: u32 = 1 << (MORTON_BITS / 3);
+    let spread: Vec<u64> = (0..u64::from(CELLS))
+        .map(|cell| (0..MORTON_BITS / 3).map(|bit| (cell >> bit & 1) << (3 * bit)).sum())
+        .collect();
+    let scale = CELLS as f32 / (high - low).max_element();
+    let keyed = triangles.map(|index| {
+        let cell = ((member(source, index).centre - low) * scale)
+            .as_uvec3()
+            .min(glam::UVec3::splat(CELLS - 1));
+        (spread[cell.x as usize] | spread[cell.y as usize] << 1 | spread[cell.z as usize] << 2)
+            << 32
+            | u64::from(index)
+    });
+    sort_by_bits(keyed.collect(), 32..32 + MORTON_BITS)
+}
+
+fn bounds_of(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
+    let points = points.map(glam::Vec3A::from);
+    let (low, high) = points
+        .fold((glam::Vec3A::INFINITY, glam::Vec3A::NEG_INFINITY), |(low, high), point| {
+            (low.min(point), high.max(point))
+        });
+    [low.into(), high.into()]
+}
+
+fn octant(source: &Source, keys: &[u64]) -> Branch {
+    let members = || keys.iter().map(|&key| member(source, key as u32));
+    if keys.len() <= LEAF_TRIANGLES {
+        let mut clusters = Vec::new();
+        cut_into_clusters(source, &mut members().collect::<Vec<_>>(), &mut clusters);
+        return join(clusters);
+    }
+    let differing_bits = |keys: &[u64]| (keys[0] ^ keys[keys.len() - 1]) >> 32;
+    let parts = match differing_bits(keys).checked_ilog2() {
+        Some(highest) => {
+            let octant_of = |key: u64| key >> (32 + highest / 3 * 3);
+            let mut rest = keys;
+            std::iter::from_fn(|| {
+                let first = *rest.first()?;
+                rest.split_off(..rest.partition_point(|&key| octant_of(key) == octant_of(first)))
+            })
+            .collect::<Vec<_>>()
+        }
+        // Fine detail in a large scene has used up the codes, so it gets new ones of its own.
+        None => match morton_order(
+            source,
+            keys.par_iter().map(|&key| key as u32),
+            bounds_of(members().map(|member| member.centre)),
+        ) {
+            finer if differing_bits(&finer) != 0 => return octant(source, &finer),
+            _ => keys.chunks(keys.len().div_ceil(8)).collect(),
+        },
+    };
+    join(parts.into_par_iter().map(|part| octant(source, part)).collect())
+}
+
+/// Halves the triangles across their longest extent until each part fits.
+fn cut_into_clusters(source: &Source, members: &mut [Member], clusters: &mut Vec<Branch>) {
+    if members.len() <= CAPACITY
+        && let Some(cluster) = Cluster::new(source, members)
+    {
+        return clusters.push(Branch {
+            bounds: cluster.bounds(),
+            triangles: members.len() as u32,
+            content: Content::Cluster(cluster),
+        });
+    }
+    let [low, high] = bounds_of(members.iter().map(|member| member.centre));
+    let axis = (high - low).max_position();
+    let parts = members.len().div_ceil(CAPACITY).max(2);
+    let middle = members.len() * (parts / 2) / parts;
+    members.select_nth_unstable_by(middle, |a, b| a.centre[axis].total_cmp(&b.centre[axis]));
+    let (first, second) = members.split_at_mut(middle);
+    cut_into_clusters(source, first, clusters);
+    cut_into_clusters(source, second, clusters);
+}
+
+fn join(mut branches: Vec<Branch>) -> Branch {
+    if branches.len() == 1 {
+        return branches.remove(0);
+    }
+    if branches.len() > 8 {
+        let second = branches.split_off(branches.len() / 2);
+        branches = vec![join(branches), join(second)];
+    }
+    Branch {
+        bounds: bounds_of(branches.iter().flat_map(|branch| branch.bounds)),
+        triangles: branches.iter().map(|branch| branch.triangles).sum(),
+        content: Content::Branches(branches),
+    }
+}

@@ -1,0 +1,188 @@
+//! Scene files, in the form that the interval scanline program reads, with comments, quotes and a
+//! camera added. docs/formats.md describes them.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec3, DVec4, Vec3};
+
+use super::{Scene, Viewpoint};
+use crate::base::choice::{self, Choice, choice};
+use crate::base::text::{self, Text};
+use crate::base::{input, limits};
+use crate::mesh::read::{self, Reader};
+use crate::{Color, Error, Mesh, Result};
+
+choice! {
+    enum Keyword {
+        Background = "background",
+        Camera = "camera",
+        Mesh = "mesh",
+        Color = "color",
+        Translate = "translate",
+        Rotate = "rotate",
+        Scale = "scale",
+        End = "end",
+    }
+}
+
+/// From `mesh` to `end`.
+struct Block<'a> {
+    name: &'a [u8],
+    world_from_mesh: DAffine3,
+    color: Option<Vec3>,
+}
+
+fn statements(text: &Text) -> impl Iterator<Item = (&[u8], &[u8])> {
+    let is_comment =
+        |word: &[u8]| word.is_empty() || word.starts_with(b"#") || word.starts_with(b"//");
+    text::lines(&text.bytes).map(text::first_word).filter(move |(word, _)| !is_comment(word))
+}
+
+fn keyword(word: &[u8]) -> Option<Keyword> {
+    let word = str::from_utf8(text::without_comment(word)).ok()?;
+    Keyword::from_name(if word.eq_ignore_ascii_case("colour") { "color" } else { word })
+}
+
+pub fn read(text: &Text, reader: &mut Reader) -> Result<Scene> {
+    if !statements(text).any(|(word, _)| keyword(word).is_some()) {
+        return Err(Error::file(
+            &text.path,
+            "this is not an OBJ, PLY, STL, OFF, glTF or scene file",
+        ));
+    }
+    let mut scene = Scene::default();
+    let blocks = parse(text, &mut scene)?;
+    if blocks.is_empty() {
+        return Err(Error::file(&text.path, "the scene has no mesh"));
+    }
+
+    let mut by_name: HashMap<&[u8], Arc<Mesh>> = HashMap::new();
+    let mut by_path: HashMap<PathBuf, Arc<Mesh>> = HashMap::new();
+    for block in blocks {
+        if !by_name.contains_key(block.name) {
+            let missing = || {
+                text.error(
+                    block.name,
+                    format!(
+                        "cannot find the mesh {}, from this file's folder or the working one",
+                        text::quoted(block.name)
+                    ),
+                )
+            };
+            let path = input::find(&text.path, block.name, &[Path::new("")]).ok_or_else(missing)?;
+            let identity = path.canonicalize().unwrap_or(path.clone());
+            if !by_path.contains_key(&identity) {
+                let bytes = reader.open(&path)?;
+                let no_mesh = || {
+                    text.error(
+                        block.name,
+                        format!(
+                            "{} is not a mesh; a scene cannot hold another",
+                            text::quoted(block.name)
+                        ),
+                    )
+                };
+                let format = read::identify(&path, &bytes)?.ok_or_else(no_mesh)?;
+                by_path.insert(identity.clone(), Arc::new(reader.mesh(&path, bytes, format)?));
+            }
+            by_name.insert(block.name, by_path[&identity].clone());
+        }
+        let mesh = &by_name[block.name];
+        // The original's default, for meshes that have no colours of their own.
+        let red = (mesh.materials.is_empty() && mesh.colors.is_empty()).then_some(Vec3::X);
+        scene
+            .place(mesh, block.world_from_mesh, block.color.or(red))
+            .map_err(|cause| text.error(block.name, cause))?;
+    }
+    Ok(scene)
+}
+
+fn parse<'a>(text: &'a Text, scene: &mut Scene) -> Result<Vec<Block<'a>>> {
+    let mut blocks: Vec<Block> = Vec::new();
+    let mut is_open = false;
+    for (word, rest) in statements(text) {
+        let fault = |cause: String| text.error(word, cause);
+        let Some(keyword) = keyword(word) else {
+            let nearest = choice::nearest(&String::from_utf8_lossy(word), &Keyword::names());
+            return Err(fault(format!(
+                "{} is no keyword; did you mean '{nearest}'?",
+                text::quoted(word)
+            )));
+        };
+        let name = keyword.name();
+        let numbers = |counts: &[usize], meaning: &str| {
+            let words = text::words(text::without_comment(rest))
+                .take_while(|word| !word.starts_with(b"//"));
+            let numbers = words.map(|word| text.number(word)).collect::<Result<Vec<_>>>()?;
+            match counts.contains(&numbers.len()) {
+                true => Ok(numbers),
+                false => Err(fault(format!(
+                    "'{name}' takes {meaning}, but has {} numbers",
+                    numbers.len()
+                ))),
+            }
+        };
+        let color = || {
+            let given = numbers(&[3, 4], "red, green, blue and perhaps alpha")?;
+            match given.iter().all(|level| (0.0..=1.0).contains(level)) {
+                true => Ok(DVec4::from((DVec3::from_slice(&given), 1.0)).as_vec4()),
+                false => Err(fault(format!("the numbers of '{name}' run from 0 to 1"))),
+            }
+        };
+        match (keyword, blocks.last_mut().filter(|_| is_open)) {
+            (Keyword::Background, _) => scene.background = Some(Color::from_vec4(color()?)),
+            (Keyword::Camera, _) => {
+                let given = numbers(
+                    &[6, 7],
+                    "the eye's x y z, the target's x y z and perhaps a field of view",
+                )?;
+                let viewpoint = Viewpoint {
+                    eye: DVec3::from_slice(&given),
+                    target: DVec3::from_slice(&given[3..]),
+                    fov: given.get(6).copied(),
+                };
+                if viewpoint.eye == viewpoint.target
+                    || viewpoint.fov.is_some_and(|fov| fov <= 0.0 || fov >= 180.0)
+                {
+                    return Err(fault("a camera needs an eye apart from its target, and a field of view between 0 and 180".into()));
+                }
+                scene.viewpoint = Some(viewpoint);
+            }
+            (Keyword::Mesh, _) if text::name(rest).is_empty() => {
+                return Err(fault("'mesh' needs the path of a file".into()));
+            }
+            (Keyword::Mesh, _) => {
+                limits::INSTANCES.check(blocks.len() as u64 + 1).map_err(fault)?;
+                blocks.push(Block {
+                    name: text::name(rest),
+                    world_from_mesh: DAffine3::IDENTITY,
+                    color: None,
+                });
+                is_open = true;
+            }
+            (_, None) => {
+                return Err(fault(format!("'{name}' belongs between a 'mesh' and its 'end'")));
+            }
+            (Keyword::End, Some(_)) => is_open = false,
+            (Keyword::Color, Some(block)) => block.color = Some(color()?.truncate()),
+            (Keyword::Translate, Some(block)) => {
+                block.world_from_mesh *=
+                    DAffine3::from_translation(DVec3::from_slice(&numbers(&[3], "x y z")?));
+            }
+            (Keyword::Scale, Some(block)) => {
+                let factors = numbers(&[1, 3], "x y z, or one factor")?.repeat(3);
+                block.world_from_mesh *= DAffine3::from_scale(DVec3::from_slice(&factors));
+            }
+            (Keyword::Rotate, Some(block)) => {
+                let given = numbers(&[4], "degrees and an axis x y z")?;
+                let axis = DVec3::from_slice(&given[1..])
+                    .try_normalize()
+                    .ok_or_else(|| fault("the axis of 'rotate' has no length".into()))?;
+                block.world_from_mesh *= DAffine3::from_axis_angle(axis, given[0].to_radians());
+            }
+        }
+    }
+    Ok(blocks)
+}

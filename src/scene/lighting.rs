@@ -1,0 +1,33 @@
+//! The light of the default shading, for the CPU and, as uniforms, for `common/lighting.glsl`.
+
+use glam::Vec3;
+
+/// Phong's model, with one white light that is fixed to the viewer.
+pub struct Light {
+    /// Towards the light, in view space.
+    pub direction: Vec3,
+    pub ambient: f32,
+    pub diffuse: f32,
+    pub specular: f32,
+    pub shininess: f32,
+}
+
+/// From a little above and to the left, which shows shape better than a light at the eye.
+pub const LIGHT: Light = Light {
+    direction: Vec3::new(-0.36, 0.48, 0.8),
+    ambient: 0.25,
+    diffuse: 0.75,
+    specular: 0.25,
+    shininess: 40.0,
+};
+
+impl Light {
+    /// `normal` is on the viewer's side of the surface. Both directions have length 1.
+    #[inline]
+    pub fn phong(&self, color: Vec3, normal: Vec3, to_eye: Vec3) -> Vec3 {
+        let facing = normal.dot(self.direction).max(0.0);
+        let alignment = (-self.direction).reflect(normal).dot(to_eye).max(0.0);
+        let highlight = if facing > 0.0 { alignment.powf(self.shininess) } else { 0.0 };
+        color * (self.ambient + self.diffuse * facing) + self.specular * highlight
+    }
+}

@@ -1,0 +1,154 @@
+//! A camera fitted to a picture and to what it shows: the matrices that every technique draws with.
+//!
+//! *View space* has the eye at its origin, looking along -z, and is scaled so that the scene is
+//! about 1 across, which keeps single precision safe at any scale. Depth is reversed: z/w is 1 on
+//! the near plane and 0 on the far one, where floating point has its finest steps.
+
+use glam::{DMat4, DVec2, DVec3, DVec4, UVec2};
+
+use super::camera::{self, Camera, Projection};
+use crate::picture::{self, paint};
+use crate::{Bounds, Color, Picture, Result};
+
+/// With the eye inside the scene, the near plane is at this share of the far plane's distance.
+const LEAST_NEAR_SHARE: f64 = 1e-4;
+
+#[derive(Clone, Copy, Debug)]
+pub struct View {
+    pub size: UVec2,
+    pub view_from_world: DMat4,
+    pub clip_from_view: DMat4,
+    /// The length in the world of 1 in view space.
+    pub unit: f64,
+    /// Distances in view space.
+    pub near: f64,
+    pub far: f64,
+    /// Everything drawn lies between these, whatever the planes clip.
+    pub occupied: [f64; 2],
+    pub is_perspective: bool,
+}
+
+impl View {
+    pub fn new(camera: &Camera, bounds: Bounds, size: UVec2) -> Result<Self> {
+        camera.check()?;
+        picture::check_size(size)?;
+        let unit = camera::radius(bounds);
+        let view_from_world = DMat4::from_scale(DVec3::splat(1.0 / unit))
+            * camera.eye_from_stage()
+            * DMat4::from_quat(camera.turning());
+        let is_perspective = matches!(camera.projection, Projection::Perspective(_));
+
+        // The margin is for what bulges out of the bounds: curved patches, voxels, outlines.
+        let middle = -view_from_world.transform_point3(bounds.centre()).z;
+        let reach = 1.25 + 1e-5 * middle.abs();
+        let [near, far] = match camera.clip {
+            Some(clip) => clip.map(|distance| distance / unit),
+            None if is_perspective => {
+                let far = middle.max(0.0) + reach;
+                [(middle - reach).max(far * LEAST_NEAR_SHARE), far]
+            }
+            None => [middle - reach, middle + reach],
+        };
+
+        let (zoom, z, w) = match camera.projection {
+            Projection::Perspective(fov) => (
+                1.0 / (fov / 2.0).to_radians().tan(),
+                DVec4::new(0.0, 0.0, near, near * far),
+                DVec4::NEG_Z,
+            ),
+            Projection::Parallel(half_height) => {
+                (unit / half_height, DVec4::new(0.0, 0.0, 1.0, far), DVec4::W)
+            }
+        };
+        let aspect = f64::from(size.x) / f64::from(size.y);
+        let clip_from_view =
+            DMat4::from_cols(DVec4::X * (zoom / aspect), DVec4::Y * zoom, z / (far - near), w)
+                .transpose();
+        Ok(Self {
+            size,
+            view_from_world,
+            clip_from_view,
+            unit,
+            near,
+            far,
+            occupied: [middle - reach, middle + reach],
+            is_perspective,
+        })
+    }
+
+    pub fn clip_from_world(&self) -> DMat4 {
+        self.clip_from_view * self.view_from_world
+    }
+
+    /// The eye in view space as a homogeneous point: a parallel view's is infinitely far back.
+    pub fn eye(&self) -> DVec4 {
+        if self.is_perspective { DVec4::W } else { DVec4::Z }
+    }
+
+    /// How many pixels a length of 1 in view space takes up where w is 1.
+    pub fn pixels_per_unit(&self) -> f64 {
+        self.clip_from_view.y_axis.y * f64::from(self.size.y) / 2.0
+    }
+
+    /// From the picture's top left corner.
+    pub fn pixel_of(&self, clip: DVec4) -> DVec2 {
+        (DVec2::new(clip.x, -clip.y) / clip.w + 1.0) * self.size.as_dvec2() / 2.0
+    }
+
+    /// The distance in view space, along the direction of view, of a depth z/w.
+    pub fn distance_at(&self, depth: f64) -> f64 {
+        let (near, far) = (self.near, self.far);
+        if self.is_perspective {
+            near * far / (near + depth * (far - near))
+        } else {
+            far - depth * (far - near)
+        }
+    }
+
+    /// The part of a segment between the near and far planes and within `margin` picture sizes of
+    /// the middle, as fractions of it.
+    pub fn clip_segment([from, to]: [DVec4; 2], margin: f64) -> Option<[f64; 2]> {
+        let inside = |p: DVec4| {
+            [
+                p.z,
+                p.w - p.z,
+                margin * p.w - p.x,
+                margin * p.w + p.x,
+                margin * p.w - p.y,
+                margin * p.w + p.y,
+            ]
+        };
+        paint::clip_segment(inside(from), inside(to))
+    }
+
+    /// A rectangle of pixels that holds all of `bounds`, by two of its corners.
+    pub fn pixels_around(&self, bounds: Bounds) -> [DVec2; 2] {
+        let corners = bounds.corners().map(|corner| self.clip_from_world() * corner.extend(1.0));
+        let whole = [DVec2::ZERO, self.size.as_dvec2()];
+        if corners.iter().any(|corner| corner.w <= 0.0) {
+            return whole;
+        }
+        let pixels = corners.map(|corner| self.pixel_of(corner).clamp(whole[0], whole[1]));
+        [
+            pixels.into_iter().fold(whole[1], DVec2::min),
+            pixels.into_iter().fold(whole[0], DVec2::max),
+        ]
+    }
+
+    /// Marks a line of the world on a finished picture, over whatever is there.
+    pub fn mark(&self, picture: &mut Picture, ends: [DVec3; 2], color: Color) {
+        let [from, to] = ends.map(|end| self.clip_from_world() * end.extend(1.0));
+        let in_front = |p: DVec4| [p.w - 1e-6];
+        if let Some(fractions) = paint::clip_segment(in_front(from), in_front(to)) {
+            picture
+                .draw_line(fractions.map(|fraction| self.pixel_of(from.lerp(to, fraction))), color);
+        }
+    }
+
+    /// The edges of what this view takes in, in the world.
+    pub fn frustum(&self) -> impl Iterator<Item = [DVec3; 2]> {
+        let world_from_clip = self.clip_from_world().inverse();
+        let volume = Bounds { low: DVec3::new(-1.0, -1.0, 0.0), high: DVec3::ONE };
+        volume.edges().map(move |ends| ends.map(|end| world_from_clip.project_point3(end)))
+    }
+}

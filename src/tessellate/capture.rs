@@ -1,0 +1,201 @@
+//! Keeping what the tessellator really made, by transform feedback, a bounded batch at a time.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DAffine3, DMat4, UVec2, Vec2, Vec3};
+use rayon::prelude::*;
+
+use super::levels::{Levels, triangles_at};
+use super::tessellator::Piece;
+use super::{Settings, Spacing, Tessellator};
+use crate::base::error::require;
+use crate::base::limits;
+use crate::base::progress::Progress;
+use crate::gpu::{Buffer, DrawState, Framebuffer, Program};
+use crate::mesh::adjacency::is_collapsed;
+use crate::mesh::normals::normal_matrix;
+use crate::mesh::weld;
+use crate::scene::View;
+use crate::tool::get_or_make;
+use crate::{Camera, Error, Mesh, Result};
+
+const BATCH_TRIANGLES: u64 = 1 << 17;
+
+/// The outputs of `tessellate/evaluate.glsl` that are recorded, in this order.
+const OUTPUTS: [&str; 4] = ["point_position", "point_normal", "point_uv", "point_color"];
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Point {
+    position: Vec3,
+    normal: Vec3,
+    uv: Vec2,
+    color: Vec3,
+}
+
+impl Tessellator {
+    /// The whole tessellated scene as one welded mesh, whether or not it is in view. The camera and
+    /// the picture's size matter only to levels that depend on them.
+    pub fn capture(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<Mesh> {
+        self.capture_with(settings, camera, size, &Progress::default())
+    }
+
+    /// For each patch of a piece, the most parts that any of its edges gets.
+    fn parts_by_patch(&self, piece: &Piece, levels: &Levels, view: &View) -> Vec<u32> {
+        let view_from_local = view.view_from_world * DMat4::from(piece.world_from_local);
+        let patches = &self.meshes[piece.mesh].0.corners
+            [piece.patches.start as usize..piece.patches.end as usize];
+        let parts = patches.par_iter().map(|corners| {
+            let [a, b, c] =
+                corners.map(|corner| view_from_local.transform_point3(corner.position.as_dvec3()));
+            levels.parts(a, b).max(levels.parts(b, c)).max(levels.parts(c, a))
+        });
+        parts.collect()
+    }
+
+    /// The highest level of any patch, in view or not.
+    pub(super) fn highest_level(
+        &self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+    ) -> Result<u32> {
+        let view = self.view(settings, camera, size)?;
+        let levels = self.levels(settings, &view)?;
+        Ok(self
+            .pieces(settings, false)
+            .iter()
+            .flat_map(|piece| self.parts_by_patch(piece, &levels, &view))
+            .max()
+            .unwrap_or(0))
+    }
+
+    /// Refuses an export that would be past the limit, and otherwise returns about its triangles.
+    pub(super) fn check_export_size(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+    ) -> Result<u64> {
+        self.prepare(settings)?;
+        let view = self.view(settings, camera, size)?;
+        let levels = self.levels(settings, &view)?;
+        let total = self
+            .pieces(settings, false)
+            .iter()
+            .flat_map(|piece| self.parts_by_patch(piece, &levels, &view))
+            .map(triangles_at)
+            .sum();
+        limits::EXPORT_TRIANGLES.check(total).map_err(|cause| {
+            Error::invalid(format!("{cause}; lower --level or raise --edge-pixels"))
+        })?;
+        Ok(total)
+    }
+
+    pub(super) fn capture_with(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+        progress: &Progress,
+    ) -> Result<Mesh> {
+        const STAGES: [[&str; 3]; 2] = [
+            ["tessellate/patch.vert", "tessellate/levels.tesc", "tessellate/equal.tese"],
+            ["tessellate/patch.vert", "tessellate/levels.tesc", "tessellate/fractional.tese"],
+        ];
+        let total = self.check_export_size(settings, camera, size)?;
+        let spacing = usize::from(settings.spacing == Spacing::Fractional);
+        get_or_make(&mut self.capturing[spacing], || {
+            Program::capturing(&self.gpu, &STAGES[spacing], &OUTPUTS)
+        })?;
+        let program = self.capturing[spacing].as_ref().expect("it was just made");
+        let view = self.view(settings, camera, size)?;
+        let levels = self.levels(settings, &view)?;
+        let nowhere = Framebuffer::new(&self.gpu, "capture", UVec2::ONE, 1, &[])?;
+        let buffer = Buffer::zeroed(
+            &self.gpu,
+            "captured triangles",
+            BATCH_TRIANGLES as usize * size_of::<[Point; 3]>(),
+        )?;
+
+        let mut mesh = Mesh::default();
+        progress.begin("capturing", total.div_ceil(BATCH_TRIANGLES) as usize);
+        let mut pass = program.bind(&nowhere, DrawState::OPAQUE);
+        levels.set_uniforms(pass.uniform("culls_patches", false));
+        for piece in self.pieces(settings, false) {
+            piece.set_uniforms(&mut pass, &view);
+            // The GPU's rounding may put a patch one step above the level that is expected here.
+            let mut bounds = self
+                .parts_by_patch(&piece, &levels, &view)
+                .into_iter()
+                .map(|parts| triangles_at(parts + 2))
+                .peekable();
+            let mut first = piece.patches.start;
+            while bounds.peek().is_some() {
+                progress.step()?;
+                let (mut room, mut end) = (BATCH_TRIANGLES - 1, first);
+                while let Some(bound) = bounds.next_if(|&bound| bound <= room) {
+                    (room, end) = (room - bound, end + 1);
+                }
+                let written = pass.capture(&self.meshes[piece.mesh].1, first..end, &buffer)?;
+                require!(
+                    written < BATCH_TRIANGLES,
+                    "the control shader sets higher levels than the settings allow, so its triangles cannot all be captured"
+                );
+                let mut points = vec![[Point::zeroed(); 3]; written as usize];
+                buffer.read(&mut points);
+                self.gpu.finish()?;
+                mesh.append(&self.batch_mesh(&points, self.exported_from_local(&piece)));
+                first = end;
+            }
+        }
+        finish(mesh)
+    }
+
+    fn batch_mesh(&self, triangles: &[[Point; 3]], world_from_local: DAffine3) -> Mesh {
+        let (points, for_normals) =
+            (triangles.as_flattened(), normal_matrix(world_from_local.matrix3).as_mat3());
+        let wanted = |has: fn(&Mesh) -> bool| {
+            if self.scene.meshes.iter().any(|mesh| has(mesh)) { points } else { &[] }
+        };
+        let mut mesh = Mesh {
+            positions: points
+                .iter()
+                .map(|point| world_from_local.transform_point3(point.position.as_dvec3()).as_vec3())
+                .collect(),
+            normals: points
+                .iter()
+                .map(|point| (for_normals * point.normal).normalize_or(Vec3::Z))
+                .collect(),
+            uvs: wanted(|mesh| !mesh.uvs.is_empty()).iter().map(|point| point.uv).collect(),
+            colors: wanted(|mesh| !mesh.colors.is_empty())
+                .iter()
+                .map(|point| point.color)
+                .collect(),
+            triangles: weld::separate_triangles(triangles.len()),
+            ..Mesh::default()
+        };
+        if world_from_local.matrix3.determinant() < 0.0 {
+            mesh.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+        }
+        mesh.merge_equal_vertices();
+        mesh
+    }
+}
+
+/// Fractional spacing makes parts too short for single precision. Leaving out the triangles on
+/// them keeps the surface closed.
+fn finish(mut mesh: Mesh) -> Result<Mesh> {
+    mesh.merge_equal_vertices();
+    let mut welded = mesh.welded_triangles().into_iter();
+    mesh.triangles.retain(|_| welded.next().is_some_and(|triangle| !is_collapsed(triangle)));
+    require!(
+        !mesh.triangles.is_empty(),
+        "no triangle is left: all of the mesh's have two corners at one point"
+    );
+    require!(
+        mesh.positions.iter().all(|position| position.is_finite()),
+        "the evaluation shader made a position that is not a finite number"
+    );
+    mesh.drop_unused_vertices();
+    Ok(mesh.with_bounds())
+}

@@ -1,0 +1,98 @@
+//! How finely an edge is divided. `tessellate/levels.tesc` decides; the same rule is here so that the
+//! size of an export is known before it is made.
+
+use glam::DVec3;
+
+use super::{Settings, Spacing};
+use crate::Result;
+use crate::base::error::require;
+use crate::gpu::Pass;
+use crate::scene::View;
+
+/// What every driver allows.
+pub const MOST_LEVEL: u32 = 64;
+/// The report's distances, in radii of its sphere, and its level at the farther one.
+const DEPTH_RANGE: [f64; 2] = [5.0, 20.0];
+const FAR_LEVEL: f64 = 2.0;
+
+#[derive(Clone, Copy)]
+pub struct Levels {
+    most: f64,
+    edge_pixels: Option<f64>,
+    /// In view space.
+    depth_range: Option<[f64; 2]>,
+    spacing: Spacing,
+    view: View,
+}
+
+impl Settings {
+    pub(super) fn most_level(&self, patches: u32) -> u32 {
+        let affordable = (100_000.0 / (1.5 * f64::from(patches))).sqrt() as u32;
+        self.level.unwrap_or(if self.edge_pixels.is_some() {
+            MOST_LEVEL
+        } else {
+            affordable.clamp(2, 8)
+        })
+    }
+}
+
+impl Levels {
+    /// `radius` is the model's, in the world.
+    pub fn new(settings: &Settings, patches: u32, radius: f64, view: &View) -> Result<Self> {
+        let most = settings.most_level(patches);
+        require!(
+            (1..=MOST_LEVEL).contains(&most),
+            "the level is {most}, but must be from 1 to {MOST_LEVEL}"
+        );
+        require!(
+            settings.edge_pixels.is_none_or(|pixels| pixels > 0.0),
+            "the pixels to an edge must be above 0"
+        );
+        Ok(Self {
+            most: most.into(),
+            edge_pixels: settings.edge_pixels.map(f64::from),
+            depth_range: (settings.by_depth && settings.edge_pixels.is_none())
+                .then(|| DEPTH_RANGE.map(|radii| radii * radius / view.unit)),
+            spacing: settings.spacing,
+            view: *view,
+        })
+    }
+
+    pub fn set_uniforms(&self, pass: &mut Pass) {
+        let pixels_per_unit =
+            self.edge_pixels.map_or(0.0, |pixels| self.view.pixels_per_unit() / pixels);
+        pass.uniform("most_level", self.most as f32)
+            .uniform("far_level", FAR_LEVEL.min(self.most) as f32)
+            .uniform(
+                "depth_range",
+                glam::DVec2::from(self.depth_range.unwrap_or_default()).as_vec2(),
+            )
+            .uniform("parts_per_unit", pixels_per_unit as f32)
+            .uniform("judges_in_perspective", self.view.is_perspective);
+    }
+
+    /// The parts that the tessellator makes of an edge between these points of view space.
+    pub fn parts(&self, from: DVec3, to: DVec3) -> u32 {
+        let middle = from.midpoint(to);
+        let level = match (self.edge_pixels, self.depth_range) {
+            (Some(pixels), _) => {
+                from.distance(to) * self.view.pixels_per_unit()
+                    / pixels
+                    / if self.view.is_perspective { middle.length().max(1e-6) } else { 1.0 }
+            }
+            (None, Some([near, far])) => {
+                self.most
+                    + (FAR_LEVEL.min(self.most) - self.most)
+                        * ((middle.z.abs() - near) / (far - near)).clamp(0.0, 1.0)
+            }
+            (None, None) => self.most,
+        };
+        let parts = level.clamp(1.0, self.most).ceil() as u32;
+        if self.spacing == Spacing::Fractional { (parts | 1).min(MOST_LEVEL - 1) } else { parts }
+    }
+}
+
+/// The triangles of a patch that has this many parts to every edge.
+pub fn triangles_at(parts: u32) -> u64 {
+    u64::from(3 * parts * parts / 2)
+}

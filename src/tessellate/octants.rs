@@ -1,0 +1,53 @@
+//! The report's scene: two triangles whose corners lie on the unit sphere, each to become an octant.
+
+use glam::{DAffine3, DVec3, Vec3};
+
+use super::patches::{Corner, Patches};
+use super::{Look, Settings, Surface};
+use crate::mesh::shapes;
+use crate::{Mesh, Scene};
+
+/// The left octant, the right one, and the left one as the report has it: a mirror image, and so
+/// wound inwards. The second corner of each is the pole.
+const TRIANGLES: [[Vec3; 3]; 3] =
+    [[Vec3::Z, Vec3::Y, Vec3::NEG_X], [Vec3::X, Vec3::Y, Vec3::Z], [Vec3::NEG_X, Vec3::Y, Vec3::Z]];
+const COLORS: [Vec3; 2] = [Vec3::new(0.9, 0.5, 0.2), Vec3::new(0.9, 0.5, 0.5)];
+const FLAT_COLOR: Vec3 = Vec3::splat(0.9);
+
+/// The two triangles, for framing and picking.
+pub fn scene() -> Scene {
+    let positions = TRIANGLES[..2].as_flattened().to_vec();
+    Mesh {
+        triangles: crate::mesh::weld::separate_triangles(2),
+        ..shapes::from_quads(positions, [])
+    }
+    .with_bounds()
+    .into()
+}
+
+pub fn patches() -> Patches {
+    let corner = |position| Corner {
+        position,
+        normal: position,
+        color: Vec3::ONE,
+        edge_normals: [position; 2],
+        ..Corner::default()
+    };
+    Patches { corners: TRIANGLES.map(|triangle| triangle.map(corner)).to_vec(), parts: Vec::new() }
+}
+
+/// The report lowers its scene by the sphere's radius.
+pub fn world_from_local(look: Look) -> DAffine3 {
+    DAffine3::from_translation(if look == Look::Report { DVec3::NEG_Y } else { DVec3::ZERO })
+}
+
+/// Each patch to draw, with its surface and colour. A picture also has the flat triangles.
+pub fn pieces(settings: &Settings, for_picture: bool) -> Vec<(u32, Surface, Vec3)> {
+    let is_report = settings.look == Look::Report;
+    let patches = [if is_report && for_picture { 2 } else { 0 }, 1];
+    let surfaces = [Surface::Normalized, if is_report { Surface::Angles } else { Surface::Polar }];
+    let octants = [0, 1]
+        .map(|side| (patches[side], settings.surface.unwrap_or(surfaces[side]), COLORS[side]));
+    let flats = patches.map(|patch| (patch, Surface::Flat, FLAT_COLOR));
+    octants.into_iter().chain(flats.into_iter().filter(|_| for_picture)).collect()
+}

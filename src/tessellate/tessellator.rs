@@ -1,0 +1,272 @@
+//! Patches through all five stages.
+
+use std::ops::Range;
+
+use glam::{DAffine3, DMat4, DVec3, UVec2};
+
+use super::levels::Levels;
+use super::patches::{Corner, Patches};
+use super::{Look, Settings, Spacing, Surface, octants};
+use crate::base::choice::Choice;
+use crate::base::error::require;
+use crate::base::timing::timed;
+use crate::gpu::{
+    DrawState, Geometry, Pass, Primitive, PrimitiveCounter, Program, Stage, TextureCache,
+};
+use crate::scene::{self, Paint, View};
+use crate::tool::get_or_make;
+use crate::{Bounds, Camera, Color, Gpu, Result, Scene, Target};
+
+/// Where the report's light is, before the model is turned.
+const REPORT_LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
+/// Patches to a draw at the highest level; see [`Gpu::flush`].
+const PATCHES_AT_MOST_LEVEL: u32 = 1024;
+
+/// What a frame was made of.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The triangles that went in.
+    pub patches: u64,
+    /// The triangles that came out, as the GPU counted them. Patches outside the view give none.
+    pub triangles: u64,
+    /// Milliseconds from clearing to finished colours.
+    pub frame_ms: f64,
+}
+
+/// Tessellates one scene, frame after frame.
+pub struct Tessellator {
+    pub(super) gpu: Gpu,
+    pub(super) scene: Scene,
+    is_octants: bool,
+    textures: TextureCache,
+    /// For each mesh, and the crease angle that they were made for.
+    pub(super) meshes: Vec<(Patches, Geometry)>,
+    crease: f32,
+    /// By spacing, which is fixed when a program is compiled.
+    drawing: [Option<Program>; 2],
+    pub(super) capturing: [Option<Program>; 2],
+}
+
+/// Patches that are drawn alike.
+pub(super) struct Piece<'a> {
+    pub mesh: usize,
+    pub patches: Range<u32>,
+    pub world_from_local: DAffine3,
+    surface: Surface,
+    paint: Paint<'a>,
+}
+
+impl Piece<'_> {
+    /// `judging` is the view that sets the levels.
+    pub fn set_uniforms(&self, pass: &mut Pass, judging: &View) {
+        pass.uniform(
+            "judged_from_local",
+            (judging.view_from_world * DMat4::from(self.world_from_local)).as_mat4(),
+        )
+        .uniform(
+            "judged_clip_from_local",
+            (judging.clip_from_world() * DMat4::from(self.world_from_local)).as_mat4(),
+        )
+        .subroutine(
+            Stage::TessEvaluation,
+            "evaluate",
+            &format!("evaluate_{}", self.surface.name()),
+        );
+    }
+}
+
+impl Tessellator {
+    /// A tessellator for a scene that holds at least one mesh.
+    pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
+        scene.require_triangles()?;
+        Ok(Self {
+            gpu: gpu.clone(),
+            scene: scene.clone(),
+            is_octants: false,
+            textures: TextureCache::new(gpu, scene)?,
+            meshes: Vec::new(),
+            crease: f32::NAN,
+            drawing: [None, None],
+            capturing: [None, None],
+        })
+    }
+
+    /// A tessellator for the report's two octants of the unit sphere.
+    pub fn octants(gpu: &Gpu) -> Result<Self> {
+        Ok(Self { is_octants: true, ..Self::new(gpu, &octants::scene())? })
+    }
+
+    /// Replaces what `target` holds with the tessellated scene.
+    pub fn draw(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        background: Color,
+        target: &Target,
+    ) -> Result<Stats> {
+        self.draw_judged(settings, [camera, camera], background, target)
+    }
+
+    pub(super) fn prepare(&mut self, settings: &Settings) -> Result<()> {
+        let for_octants =
+            settings.surface.filter(|surface| surface.needs_octants()).map(Surface::name);
+        if let Some(name) =
+            for_octants.or(settings.coloring.needs_octants().then(|| settings.coloring.name()))
+        {
+            require!(
+                self.is_octants,
+                "{name} is for the two octants, which are shown when there is no file"
+            );
+        }
+        require!(
+            (0.0..=180.0).contains(&settings.crease),
+            "the crease angle is {}, but must be from 0 to 180 degrees",
+            settings.crease
+        );
+        if self.crease != settings.crease {
+            let patches = self.scene.meshes.iter().map(|mesh| {
+                if self.is_octants {
+                    octants::patches()
+                } else {
+                    Patches::new(mesh, settings.crease)
+                }
+            });
+            let upload = |patches: Patches| {
+                Geometry::new(&self.gpu, "patches", patches.corners.as_flattened(), &Corner::LAYOUT)
+                    .map(|geometry| (patches, geometry))
+            };
+            self.meshes = patches.map(upload).collect::<Result<_>>()?;
+            self.crease = settings.crease;
+        }
+        Ok(())
+    }
+
+    pub(super) fn view(&self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<View> {
+        let Bounds { low, high } = self.scene.bounds();
+        let shift = if self.is_octants {
+            octants::world_from_local(settings.look).translation
+        } else {
+            DVec3::ZERO
+        };
+        // The patches of a coarse mesh bulge well out of its box.
+        let margin = 0.15 * (high - low).max_element();
+        View::new(camera, Bounds { low: low + shift - margin, high: high + shift + margin }, size)
+    }
+
+    pub(super) fn levels(&self, settings: &Settings, view: &View) -> Result<Levels> {
+        Levels::new(
+            settings,
+            self.scene.triangle_count(),
+            if self.is_octants { 1.0 } else { scene::radius(self.scene.bounds()) },
+            view,
+        )
+    }
+
+    pub(super) fn pieces(&self, settings: &Settings, for_picture: bool) -> Vec<Piece<'_>> {
+        if self.is_octants {
+            let world_from_local = octants::world_from_local(settings.look);
+            let piece = |(patch, surface, color)| Piece {
+                mesh: 0,
+                patches: patch..patch + 1,
+                world_from_local,
+                surface,
+                paint: Paint { color, texture: None, normal_map: None },
+            };
+            return octants::pieces(settings, for_picture).into_iter().map(piece).collect();
+        }
+        let pieces = self.scene.instances.iter().flat_map(|instance| {
+            self.meshes[instance.mesh].0.parts.iter().map(move |(patches, material)| Piece {
+                mesh: instance.mesh,
+                patches: patches.clone(),
+                world_from_local: self.scene.world_from_local(instance),
+                surface: settings.surface.unwrap_or(Surface::Pn),
+                paint: self.scene.paint(instance, *material),
+            })
+        });
+        pieces.collect()
+    }
+
+    /// The report's offset is part of its picture, not of the sphere.
+    pub(super) fn exported_from_local(&self, piece: &Piece) -> DAffine3 {
+        if self.is_octants { DAffine3::IDENTITY } else { piece.world_from_local }
+    }
+
+    /// Looks from the first camera at the levels and the culling of the second.
+    pub(super) fn draw_judged(
+        &mut self,
+        settings: &Settings,
+        [camera, judging]: [&Camera; 2],
+        background: Color,
+        target: &Target,
+    ) -> Result<Stats> {
+        const STAGES: [[&str; 5]; 2] = [
+            [
+                "tessellate/patch.vert",
+                "tessellate/levels.tesc",
+                "tessellate/equal.tese",
+                "tessellate/wire.geom",
+                "tessellate/shade.frag",
+            ],
+            [
+                "tessellate/patch.vert",
+                "tessellate/levels.tesc",
+                "tessellate/fractional.tese",
+                "tessellate/wire.geom",
+                "tessellate/shade.frag",
+            ],
+        ];
+        self.prepare(settings)?;
+        let spacing = usize::from(settings.spacing == Spacing::Fractional);
+        get_or_make(&mut self.drawing[spacing], || Program::new(&self.gpu, &STAGES[spacing]))?;
+        let program = self.drawing[spacing].as_ref().expect("it was just made");
+        let (view, judging) = (
+            self.view(settings, camera, target.size())?,
+            self.view(settings, judging, target.size())?,
+        );
+        let (levels, pieces) = (self.levels(settings, &judging)?, self.pieces(settings, true));
+        let batch = PATCHES_AT_MOST_LEVEL
+            * (super::levels::MOST_LEVEL / settings.most_level(self.scene.triangle_count())).pow(2);
+
+        let (triangles, frame_ms) = timed(|| {
+            let mut pass = program.bind(target.begin(background), DrawState::OPAQUE);
+            levels.set_uniforms(&mut pass);
+            pass.view(&view)
+                .uniform("culls_patches", true)
+                .uniform("has_wireframe", settings.wireframe)
+                .uniform("has_report_look", settings.look == Look::Report)
+                .uniform(
+                    "report_light",
+                    (camera.eye_from_stage().transform_point3(REPORT_LIGHT) / view.unit).as_vec3(),
+                )
+                .subroutine(
+                    Stage::Fragment,
+                    "color_by",
+                    &format!("color_by_{}", settings.coloring.name()),
+                );
+            let counter = PrimitiveCounter::generated(&self.gpu)?;
+            for piece in &pieces {
+                piece.set_uniforms(
+                    pass.placed(&view, piece.world_from_local).paint(piece.paint, &self.textures),
+                    &judging,
+                );
+                for first in piece.patches.clone().step_by(batch as usize) {
+                    pass.draw(
+                        &self.meshes[piece.mesh].1,
+                        Primitive::Patches,
+                        3 * first..3 * piece.patches.end.min(first + batch),
+                    );
+                    self.gpu.flush();
+                }
+            }
+            let triangles = counter.finish();
+            target.resolve();
+            self.gpu.finish().map(|()| triangles)
+        });
+        Ok(Stats {
+            patches: pieces.iter().map(|piece| piece.patches.len() as u64).sum(),
+            triangles: triangles?,
+            frame_ms,
+        })
+    }
+}

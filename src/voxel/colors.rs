@@ -1,0 +1,125 @@
+//! The colour of each cell: that of the nearest triangle that touches it, at the nearest point. A cell
+//! that none touches takes the colour of the last one before it on its row.
+
+use fearless_simd::{Level, dispatch};
+use glam::{DVec3, IVec3, UVec3, Vec3};
+use rayon::prelude::*;
+
+use super::{Layout, cpu, lattice};
+use crate::base::bits::set_bits;
+use crate::mesh::area_normal;
+use crate::{Color, Scene};
+
+/// Of cells that were seen along x, y and z.
+pub const AXIS_COLORS: [Color; 3] =
+    [Color::rgb(235, 90, 80), Color::rgb(110, 200, 90), Color::rgb(90, 140, 245)];
+
+pub struct Colors {
+    /// Sorted by cell. One entry stands for all.
+    cells: Vec<(u64, Color)>,
+}
+
+fn order(cell: UVec3) -> u64 {
+    u64::from(cell.x) << 28 | u64::from(cell.y) << 14 | u64::from(cell.z)
+}
+
+impl Colors {
+    pub fn plain(color: Color) -> Self {
+        Self { cells: vec![(0, color)] }
+    }
+
+    /// From the textures, the vertex colours and the materials.
+    pub fn of_materials(scene: &Scene, layout: &Layout) -> Self {
+        let first = scene.color_at(0, Vec3::X);
+        let is_plain = scene.instances.iter().all(|instance| {
+            let mesh = scene.mesh_of(instance);
+            mesh.colors.is_empty()
+                && mesh
+                    .parts()
+                    .map(|(_, material)| scene.paint(instance, material))
+                    .all(|paint| paint.texture.is_none() && paint.color == first)
+        });
+        match is_plain {
+            true => Self::plain(Color::from_vec3(first)),
+            false => Self::new(scene, layout, |triangle, _, weights| {
+                Color::from_vec3(scene.color_at(triangle, weights.as_vec3()))
+            }),
+        }
+    }
+
+    pub fn of_dominant_axes(scene: &Scene, layout: &Layout) -> Self {
+        Self::new(scene, layout, |_, corners, _| {
+            AXIS_COLORS[area_normal(corners).abs().max_position()]
+        })
+    }
+
+    fn new(
+        scene: &Scene,
+        layout: &Layout,
+        color: impl Fn(u32, [DVec3; 3], DVec3) -> Color + Sync,
+    ) -> Self {
+        const DISTANCE_BITS: u32 = 16;
+        let (level, region) = (Level::new(), [IVec3::ZERO, layout.dims.as_ivec3() - 1]);
+        let candidates = |mut found: Vec<(u64, [u8; 4])>, piece: lattice::Piece| {
+            let corners = scene.world_corners(piece.triangle).map(|corner| layout.in_cells(corner));
+            let mut add = |first: IVec3, cells: u8| {
+                for cell in
+                    set_bits(cells.into()).map(|bit| first.as_uvec3() + UVec3::Z * bit as u32)
+                {
+                    let (weights, distance) = nearest_point(corners, cell.as_dvec3() + 0.5);
+                    found.push((
+                        order(cell) << DISTANCE_BITS | u64::from((distance * 30_000.0) as u16),
+                        color(piece.triangle, corners, weights).0,
+                    ));
+                }
+            };
+            dispatch!(level, simd => cpu::touched_cells(simd, &piece, region, &mut add));
+            found
+        };
+        let mut found = lattice::pieces(scene, layout)
+            .into_par_iter()
+            .flatten()
+            .fold(Vec::new, candidates)
+            .collect::<Vec<_>>()
+            .concat();
+        found.par_sort_unstable();
+        found.dedup_by_key(|(key, _)| *key >> DISTANCE_BITS);
+        match found.is_empty() {
+            true => Self::plain(Color::from_vec3(scene.color_at(0, Vec3::X))),
+            false => Self {
+                cells: found
+                    .into_iter()
+                    .map(|(key, color)| (key >> DISTANCE_BITS, Color(color)))
+                    .collect(),
+            },
+        }
+    }
+
+    pub fn at(&self, cell: UVec3) -> Color {
+        self.cells[self.cells.partition_point(|(known, _)| *known <= order(cell)).saturating_sub(1)]
+            .1
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Color> {
+        self.cells.iter().map(|(_, color)| *color)
+    }
+}
+
+/// The corners' weights at the triangle's nearest point, and how far away that is.
+fn nearest_point(corners: [DVec3; 3], point: DVec3) -> (DVec3, f64) {
+    let (normal, [a, b, c]) = (area_normal(corners), corners.map(|corner| corner - point));
+    let in_plane =
+        DVec3::new(normal.dot(b.cross(c)), normal.dot(c.cross(a)), normal.dot(a.cross(b)))
+            / normal.length_squared();
+    let on_edge = |from: DVec3, to: DVec3| {
+        (from.dot(from - to) / from.distance_squared(to).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+    };
+    let (s, t, u) = (on_edge(a, b), on_edge(b, c), on_edge(c, a));
+    let on_edges =
+        [DVec3::new(1.0 - s, s, 0.0), DVec3::new(0.0, 1.0 - t, t), DVec3::new(u, 0.0, 1.0 - u)];
+    let candidates =
+        on_edges.into_iter().chain(in_plane.cmpge(DVec3::ZERO).all().then_some(in_plane));
+    let measured = candidates
+        .map(|weights| (weights, (a * weights.x + b * weights.y + c * weights.z).length()));
+    measured.min_by(|a, b| a.1.total_cmp(&b.1)).expect("a triangle has edges")
+}

@@ -1,0 +1,137 @@
+//! The cells, at one bit each.
+
+use glam::{DVec3, IVec3, UVec3};
+use rayon::prelude::*;
+
+use super::Layout;
+use crate::Result;
+use crate::base::bits::{low_bits, set_bits};
+use crate::base::limits;
+
+/// A box of cubic cells, each filled or empty. A cell holds its low faces and not its high ones,
+/// except that the grid's last cells hold both.
+#[derive(Clone, PartialEq)]
+pub struct Grid {
+    pub(super) layout: Layout,
+    /// By x, then y, then z.
+    pub(super) words: Vec<u64>,
+}
+
+/// Towards a cell's six neighbours.
+pub const SIDES: [IVec3; 6] =
+    [IVec3::NEG_X, IVec3::X, IVec3::NEG_Y, IVec3::Y, IVec3::NEG_Z, IVec3::Z];
+
+impl Grid {
+    pub(super) fn empty(layout: Layout) -> Result<Self> {
+        Ok(Self {
+            layout,
+            words: limits::try_zeroed(layout.dims.x as usize * layout.words_a_slice(), "the grid")?,
+        })
+    }
+
+    /// The number of cells along x, y and z.
+    pub fn dims(&self) -> UVec3 {
+        self.layout.dims
+    }
+
+    /// The low corner of the first cell, in the mesh's coordinates.
+    pub fn origin(&self) -> DVec3 {
+        self.layout.origin
+    }
+
+    /// The side of a cell.
+    pub fn voxel_size(&self) -> f64 {
+        self.layout.voxel_size
+    }
+
+    /// The middle of a cell, in the mesh's coordinates.
+    pub fn centre(&self, cell: UVec3) -> DVec3 {
+        self.origin() + (cell.as_dvec3() + 0.5) * self.voxel_size()
+    }
+
+    /// Whether a cell is filled. None outside the grid is.
+    pub fn contains(&self, cell: UVec3) -> bool {
+        cell.cmplt(self.dims()).all()
+            && self.row(cell.x, cell.y)[cell.z as usize / 64] >> (cell.z % 64) & 1 == 1
+    }
+
+    /// The number of filled cells.
+    pub fn filled(&self) -> u64 {
+        self.words
+            .par_chunks(1 << 14)
+            .map(|words| words.iter().map(|word| u64::from(word.count_ones())).sum::<u64>())
+            .sum()
+    }
+
+    /// The filled cells, in order of x, then y, then z.
+    pub fn cells(&self) -> impl Iterator<Item = UVec3> {
+        self.cells_within(UVec3::ZERO, self.dims())
+    }
+
+    #[inline]
+    pub(super) fn row(&self, x: u32, y: u32) -> &[u64] {
+        let length = self.layout.words_a_row();
+        &self.words[(x as usize * self.dims().y as usize + y as usize) * length..][..length]
+    }
+
+    /// From `low` up to but not including `high`.
+    pub(super) fn cells_within(&self, low: UVec3, high: UVec3) -> impl Iterator<Item = UVec3> {
+        let rows = (low.x..high.x).flat_map(move |x| (low.y..high.y).map(move |y| (x, y)));
+        let words = rows.flat_map(move |(x, y)| {
+            (low.z / 64..high.z.div_ceil(64)).map(move |word| UVec3::new(x, y, 64 * word))
+        });
+        words.flat_map(move |first| {
+            let bits = self.word_at(first.as_ivec3(), high)
+                & !low_bits(low.z.saturating_sub(first.z) as usize);
+            set_bits(bits).map(move |bit| first + UVec3::Z * bit as u32)
+        })
+    }
+
+    /// The 64 cells from `first`, whose z is a multiple of 64, as if the grid ended at `high`.
+    #[inline]
+    fn word_at(&self, first: IVec3, high: UVec3) -> u64 {
+        let first = first.as_uvec3();
+        match first.cmplt(high).all() {
+            true => {
+                self.row(first.x, first.y)[first.z as usize / 64]
+                    & low_bits((high.z - first.z).min(64) as usize)
+            }
+            false => 0,
+        }
+    }
+
+    /// The cells below `high` that have no neighbour on at least one of `sides`, which is from
+    /// [`SIDES`].
+    pub(super) fn exposed(
+        &self,
+        high: UVec3,
+        sides: &[IVec3],
+    ) -> impl ParallelIterator<Item = UVec3> {
+        let neighbours = move |first: IVec3, own: u64, side: IVec3| match side.z {
+            0 => self.word_at(first + side, high),
+            1 => own >> 1 | self.word_at(first + 64 * side, high) << 63,
+            _ => own << 1 | self.word_at(first + 64 * side, high) >> 63,
+        };
+        (0..high.x).into_par_iter().flat_map_iter(move |x| {
+            let words = (0..high.y).flat_map(move |y| {
+                (0..high.z).step_by(64).map(move |z| UVec3::new(x, y, z).as_ivec3())
+            });
+            words
+                .map(move |first| (first, self.word_at(first, high)))
+                .filter(|(_, own)| *own != 0)
+                .flat_map(move |(first, own)| {
+                    let enclosed = sides
+                        .iter()
+                        .fold(own, |enclosed, &side| enclosed & neighbours(first, own, side));
+                    set_bits(own & !enclosed)
+                        .map(move |bit| first.as_uvec3() + UVec3::Z * bit as u32)
+                })
+        })
+    }
+}
+
+impl std::fmt::Debug for Grid {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Grid({:?}, {} filled)", self.layout, self.filled())
+    }
+}

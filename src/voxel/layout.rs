@@ -1,0 +1,90 @@
+//! Where a grid lies and how many cells it has.
+
+use glam::{DVec3, UVec3};
+
+use super::{Anchor, Settings};
+use crate::base::error::require;
+use crate::base::limits::{self, GRID_BYTES, GRID_SIDE};
+use crate::{Bounds, Result};
+
+/// A mesh may be this share of a cell longer than its grid, so that rounding in a file adds no layer
+/// of cells. Centred, it still snaps onto the grid's faces.
+const OVERHANG: f64 = 0.0035;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Layout {
+    pub dims: UVec3,
+    pub origin: DVec3,
+    pub voxel_size: f64,
+}
+
+impl Layout {
+    pub fn new(settings: &Settings, scene: Bounds) -> Result<Self> {
+        let bounds = settings.bounds.unwrap_or(scene);
+        let size = bounds.size();
+        require!(
+            size.is_finite() && size.min_element() >= 0.0,
+            "the bounds need a low corner and a high one, both finite"
+        );
+        require!(
+            settings.voxel_size.is_some() || settings.grid > 0,
+            "a grid needs at least one cell along its side"
+        );
+        // A single point has no length to divide.
+        let longest = if size.max_element() > 0.0 { size.max_element() } else { 1.0 };
+        let voxel_size = settings.voxel_size.unwrap_or(longest / f64::from(settings.grid));
+        require!(
+            voxel_size > 0.0 && voxel_size.is_finite(),
+            "the voxel size is {voxel_size}, but must be above 0"
+        );
+
+        let (dims, origin) = match (settings.anchor, settings.bounds) {
+            (Anchor::Corner, None) => ((size / voxel_size + 1e-9).floor() + 1.0, bounds.low),
+            (_, given) => {
+                let dims = (size / voxel_size - OVERHANG).ceil().max(DVec3::ONE);
+                (
+                    dims,
+                    if given.is_some() {
+                        bounds.low
+                    } else {
+                        bounds.centre() - dims * voxel_size / 2.0
+                    },
+                )
+            }
+        };
+        let bytes = dims.x * dims.y * (dims.z / 64.0).ceil() * 8.0;
+        require!(
+            dims.max_element() <= GRID_SIDE.most as f64 && bytes <= GRID_BYTES.most as f64,
+            "a grid of {} cells needs {}, and the limit is {} cells a side and {}; raise --voxel-size or lower --grid",
+            dims.to_array()
+                .map(|side| if side < 1e12 { side.to_string() } else { format!("{side:.1e}") })
+                .join(" x "),
+            if bytes < 1e21 { limits::byte_size(bytes) } else { format!("{bytes:.1e} bytes") },
+            GRID_SIDE.most,
+            limits::byte_size(GRID_BYTES.most as f64)
+        );
+        Ok(Self { dims: dims.as_uvec3(), origin, voxel_size })
+    }
+
+    /// In cells from the low corner.
+    #[inline]
+    pub fn in_cells(&self, point: DVec3) -> DVec3 {
+        (point - self.origin) / self.voxel_size
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds { low: self.origin, high: self.origin + self.dims.as_dvec3() * self.voxel_size }
+    }
+
+    /// Rows run along z, and each starts a new word.
+    #[inline]
+    pub fn words_a_row(&self) -> usize {
+        (self.dims.z as usize).div_ceil(64)
+    }
+
+    /// The cells that have one x.
+    #[inline]
+    pub fn words_a_slice(&self) -> usize {
+        self.dims.y as usize * self.words_a_row()
+    }
+}

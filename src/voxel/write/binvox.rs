@@ -1,0 +1,56 @@
+//! Patrick Min's binvox: runs of equal cells, with y running fastest, then z, then x. Readers disagree
+//! on grids that are not cubes, so it is padded to one on the high side.
+
+use std::io::{self, Write};
+
+use crate::base::bits::set_bits;
+use crate::voxel::Grid;
+
+pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+    let (dims, origin, side) = (grid.dims(), grid.origin(), u64::from(grid.dims().max_element()));
+    writeln!(out, "#binvox 1\ndim {side} {side} {side}")?;
+    writeln!(
+        out,
+        "translate {} {} {}\nscale {}\ndata",
+        origin.x,
+        origin.y,
+        origin.z,
+        side as f64 * grid.voxel_size()
+    )?;
+
+    let mut runs = Runs { out, is_filled: false, start: 0 };
+    let nothing = vec![0; grid.layout.words_a_row()];
+    // The cells of a slice that differ from the one below them, by their places in the file.
+    let mut changes = Vec::new();
+    for x in 0..dims.x {
+        let row = |y: u32| if y < dims.y { grid.row(x, y) } else { &nothing };
+        for y in 0..=dims.y {
+            for (word, (own, below)) in row(y).iter().zip(row(y.wrapping_sub(1))).enumerate() {
+                changes.extend(set_bits(own ^ below).map(|bit| {
+                    (u64::from(x) * side + (64 * word + bit) as u64) * side + u64::from(y)
+                }));
+            }
+        }
+        changes.sort_unstable();
+        changes.drain(..).try_for_each(|place| runs.change_at(place))?;
+    }
+    runs.change_at(side.pow(3))
+}
+
+struct Runs<'a> {
+    out: &'a mut dyn Write,
+    is_filled: bool,
+    start: u64,
+}
+
+impl Runs<'_> {
+    fn change_at(&mut self, place: u64) -> io::Result<()> {
+        while self.start < place {
+            let count = (place - self.start).min(255);
+            self.out.write_all(&[self.is_filled.into(), count as u8])?;
+            self.start += count;
+        }
+        self.is_filled = !self.is_filled;
+        Ok(())
+    }
+}

@@ -1,0 +1,45 @@
+//! The centres of the filled cells, in the mesh's coordinates.
+
+use std::io::{self, Write};
+
+use super::as_i32;
+use crate::mesh::write::{write_floats, write_ply_vertex_header};
+use crate::voxel::Grid;
+use crate::voxel::colors::Colors;
+
+pub fn write_xyz(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+    let [xs, ys, zs] = super::faces::coordinates(grid, 0.5);
+    grid.cells().try_for_each(|cell| {
+        writeln!(out, "{} {} {}", xs[cell.x as usize], ys[cell.y as usize], zs[cell.z as usize])
+    })
+}
+
+pub fn write_ply(grid: &Grid, colors: &Colors, out: &mut dyn Write) -> io::Result<()> {
+    write_ply_vertex_header(
+        out,
+        grid.filled(),
+        &[("float", &["x", "y", "z"]), ("uchar", &["red", "green", "blue"])],
+    )?;
+    writeln!(out, "end_header")?;
+    grid.cells().try_for_each(|cell| {
+        write_floats(out, grid.centre(cell).as_vec3().as_ref())?;
+        out.write_all(&colors.at(cell).0[..3])
+    })
+}
+
+/// Houdini's old binary format, as SPlisHSPlasH loads particles from it.
+pub fn write_bgeo(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(b"BgeoV")?;
+    // The version and the points, and then no primitives, groups or attributes.
+    out.write_all(
+        [5, as_i32(grid.filled(), "particles")?, 0, 0, 0, 0, 0, 0, 0]
+            .map(i32::to_be_bytes)
+            .as_flattened(),
+    )?;
+    for cell in grid.cells() {
+        out.write_all(
+            grid.centre(cell).as_vec3().extend(1.0).to_array().map(f32::to_be_bytes).as_flattened(),
+        )?;
+    }
+    out.write_all(&[0x00, 0xFF])
+}
