@@ -38,6 +38,9 @@ pub mod voxel;
 
 mod techniques;
 
+#[cfg(test)]
+mod testing;
+
 #[cfg(feature = "app")]
 mod app;
 

@@ -18,6 +18,7 @@ impl Random {
         mix(self.0)
     }
 
+    #[cfg(test)]
     pub fn below(&mut self, count: usize) -> usize {
         (self.bits() % count as u64) as usize
     }

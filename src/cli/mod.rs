@@ -38,6 +38,7 @@ impl From<Error> for Failure {
 
 type Outcome = Result<(), Failure>;
 
+/// Runs the program on the arguments of this process.
 pub fn main() -> ExitCode {
     const INTERRUPTED: i32 = 130;
     // Without a handler the outputs are still safe; only a temporary file might stay.

@@ -263,6 +263,16 @@ impl Current {
         unsafe { glow::Context::from_loader_function_cstr(|name| self.address_of(name)) }
     }
 
+    /// Fills the window with black, for the panels to be painted on.
+    pub fn clear(gl: &glow::Context) {
+        use glow::HasContext;
+        // SAFETY: `gl` was loaded from the context that is current.
+        unsafe {
+            gl.clear_color(0.0, 0.0, 0.0, 1.0);
+            gl.clear(glow::COLOR_BUFFER_BIT);
+        }
+    }
+
     pub fn window(&self) -> Option<&Window> {
         self.window.as_ref().map(|(_, window)| window)
     }

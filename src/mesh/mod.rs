@@ -27,6 +27,8 @@ use crate::{Error, Picture, Result};
 /// Triangles with counter-clockwise fronts, and what colours them.
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
+    /// Of its file.
+    pub(crate) name: String,
     pub(crate) positions: Vec<Vec3>,
     pub(crate) triangles: Vec<[u32; 3]>,
     /// This and the next two are empty, or have one entry a vertex. A zero normal is a missing one.

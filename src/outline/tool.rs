@@ -138,6 +138,15 @@ impl Tool for OutlineTool {
         self.settings = if original { Settings::original() } else { Settings::default() };
     }
 
+    fn become_counterpart(&mut self) {
+        let other = if self.settings.method == Method::CandidateQuads {
+            Settings::default()
+        } else {
+            Settings::original()
+        };
+        self.settings = Settings { method: other.method, width: None, ..self.settings };
+    }
+
     fn original_camera(&self) -> Option<Camera> {
         Some(Camera {
             projection: Projection::Parallel(1.0),

@@ -84,6 +84,13 @@ impl Frame {
         })
     }
 
+    /// The triangle at one sample, and its distance along the direction of view.
+    pub(crate) fn pick(&self, sample: UVec2) -> Option<(u32, f64)> {
+        let (screen, key) = (self.screen?, self.key_at(sample.min(self.samples.size() - 1)));
+        (key != EMPTY)
+            .then(|| (screen.triangle_of(key), screen.distance_of(key) * screen.view.unit))
+    }
+
     /// The distance in view space at one sample.
     pub(crate) fn distance_at(&self, sample: IVec2) -> f64 {
         let size = self.samples.size().as_ivec2();

@@ -305,6 +305,12 @@ impl Tool for RenderTool {
         self.options = Options::default();
     }
 
+    fn become_counterpart(&mut self) {
+        let scanline = Method::Cpu(Algorithm::Scanline);
+        self.options.method =
+            if self.options.method == scanline { Method::Cpu(Algorithm::Octree) } else { scanline };
+    }
+
     fn nudge(&mut self, up: bool, _: &crate::Scene) {
         let step = |value: u32, least, most| {
             value.saturating_add_signed(if up { 1 } else { -1 }).clamp(least, most)

@@ -83,23 +83,19 @@ impl Camera {
 
     /// A camera that shows all of `bounds` from the front, in a picture of this size.
     pub fn framing(bounds: Bounds, size: UVec2) -> Self {
-        Self::new(DVec3::Z, DVec3::ZERO).framed(bounds, size)
+        Self::new(DVec3::Z, DVec3::ZERO).framed(bounds.centre(), radius(bounds), size)
     }
 
-    /// Looks in the same direction, from where all of `bounds` is seen however it is turned.
-    pub(crate) fn framed(self, bounds: Bounds, size: UVec2) -> Self {
+    /// Looks in the same direction, from where all of a sphere is seen.
+    pub(crate) fn framed(self, centre: DVec3, radius: f64, size: UVec2) -> Self {
         let narrowness = (f64::from(size.x) / f64::from(size.y)).min(1.0);
         let fov = match self.projection {
             Projection::Perspective(fov) => fov,
             Projection::Parallel(_) => Self::DEFAULT_FOV,
         };
         let half_angle = ((fov / 2.0).to_radians().tan() * narrowness).atan();
-        let target = self.turning() * bounds.centre();
-        Self {
-            eye: target + self.backward() * (1.02 * radius(bounds) / half_angle.sin()),
-            target,
-            ..self
-        }
+        let target = self.turning() * centre;
+        Self { eye: target + self.backward() * (1.06 * radius / half_angle.sin()), target, ..self }
     }
 
     /// The camera after moving this many degrees around its target, about the up axis.

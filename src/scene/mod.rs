@@ -173,6 +173,34 @@ impl Scene {
         self.warnings.lines().collect()
     }
 
+    /// The same camera, moved to where it sees everything however that is turned.
+    pub(crate) fn framed(&self, camera: Camera, size: glam::UVec2) -> Camera {
+        const MOST_VERTICES_TO_MEASURE: usize = 1 << 22;
+        let (centre, of_box) = (self.bounds.centre(), radius(self.bounds));
+        let reach = |instance: &Instance| {
+            let points = self
+                .mesh_of(instance)
+                .positions
+                .iter()
+                .map(|point| instance.world_from_mesh.transform_point3(point.as_dvec3()));
+            points
+                .fold(0.0, |farthest: f64, point| farthest.max(point.distance_squared(centre)))
+                .sqrt()
+        };
+        let is_small = self
+            .instances
+            .iter()
+            .map(|instance| self.mesh_of(instance).positions.len())
+            .sum::<usize>()
+            <= MOST_VERTICES_TO_MEASURE;
+        let measured = is_small.then(|| self.instances.iter().map(reach).fold(0.0, f64::max));
+        camera.framed(
+            centre,
+            measured.filter(|&reach| reach > 0.0).map_or(of_box, |reach| reach.min(of_box)),
+            size,
+        )
+    }
+
     pub(crate) fn require_triangles(&self) -> Result<()> {
         require!(!self.instances.is_empty(), "the scene is empty");
         Ok(())

@@ -98,7 +98,7 @@ pub struct Settings {
     /// Unless set, [`Surface::Pn`] for a mesh, and for the octants the pair that `look` says.
     pub surface: Option<Surface>,
     /// Parts to an edge, from 1 to 64; with `edge_pixels` or `by_depth`, the most. Unless set, 64 with
-    /// `edge_pixels`, and otherwise up to 8, as many as keep the triangles under about 100,000.
+    /// `edge_pixels`, and otherwise from 2 to 8, fewer for a denser mesh.
     pub level: Option<u32>,
     /// Divides each edge into parts of about this many pixels.
     pub edge_pixels: Option<f32>,
@@ -114,6 +114,8 @@ pub struct Settings {
     pub coloring: Coloring,
     /// Mended unless set.
     pub look: Look,
+    /// Whether the octants are drawn one radius lower, as the report has them.
+    pub lowered: bool,
 }
 
 impl Default for Settings {
@@ -128,6 +130,7 @@ impl Default for Settings {
             wireframe: true,
             coloring: Coloring::Material,
             look: Look::Mended,
+            lowered: false,
         }
     }
 }
@@ -135,7 +138,13 @@ impl Default for Settings {
 impl Settings {
     /// The report's levels and look.
     pub fn original() -> Self {
-        Self { level: Some(5), by_depth: true, look: Look::Report, ..Self::default() }
+        Self {
+            level: Some(5),
+            by_depth: true,
+            look: Look::Report,
+            lowered: true,
+            ..Self::default()
+        }
     }
 }
 

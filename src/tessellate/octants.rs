@@ -36,9 +36,8 @@ pub fn patches() -> Patches {
     Patches { corners: TRIANGLES.map(|triangle| triangle.map(corner)).to_vec(), parts: Vec::new() }
 }
 
-/// The report lowers its scene by the sphere's radius.
-pub fn world_from_local(look: Look) -> DAffine3 {
-    DAffine3::from_translation(if look == Look::Report { DVec3::NEG_Y } else { DVec3::ZERO })
+pub fn world_from_local(settings: &Settings) -> DAffine3 {
+    DAffine3::from_translation(if settings.lowered { DVec3::NEG_Y } else { DVec3::ZERO })
 }
 
 /// Each patch to draw, with its surface and colour. A picture also has the flat triangles.

@@ -145,7 +145,7 @@ impl Tessellator {
     pub(super) fn view(&self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<View> {
         let Bounds { low, high } = self.scene.bounds();
         let shift = if self.is_octants {
-            octants::world_from_local(settings.look).translation
+            octants::world_from_local(settings).translation
         } else {
             DVec3::ZERO
         };
@@ -165,7 +165,7 @@ impl Tessellator {
 
     pub(super) fn pieces(&self, settings: &Settings, for_picture: bool) -> Vec<Piece<'_>> {
         if self.is_octants {
-            let world_from_local = octants::world_from_local(settings.look);
+            let world_from_local = octants::world_from_local(settings);
             let piece = |(patch, surface, color)| Piece {
                 mesh: 0,
                 patches: patch..patch + 1,

@@ -4,7 +4,7 @@ use glam::DVec3;
 use serde_json::json;
 
 use super::levels::MOST_LEVEL;
-use super::{Coloring, Settings, Surface, Tessellator, measure, octants};
+use super::{Coloring, Look, Settings, Surface, Tessellator, measure, octants};
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
 use crate::picture::heat_color;
@@ -81,11 +81,17 @@ impl Tool for TessellateTool {
             Setting::new("wireframe", &mut own.wireframe, "Shows the triangles' edges"),
             Setting::new("color-by", &mut own.coloring, "What the colour shows; distance from the true sphere and area are for the octants").choosing("color_by"),
             Setting::new("look", &mut own.look, "The report's lighting has a seam where the normals turn from the viewer"),
+ Setting::new("lowered", &mut own.lowered, "Draws the octants one radius lower, as the report does"),
         ]
     }
 
     fn reset(&mut self, original: bool) {
         self.settings = if original { Settings::original() } else { Settings::default() };
+    }
+
+    fn become_counterpart(&mut self) {
+        let look = if self.settings.look == Look::Report { Look::Mended } else { Look::Report };
+        self.settings = Settings { look, surface: None, ..self.settings };
     }
 
     fn original_camera(&self) -> Option<Camera> {
@@ -112,9 +118,11 @@ impl Tool for TessellateTool {
     }
 
     fn offers(&self, name: &str, is_own_scene: bool) -> bool {
-        is_own_scene
-            || !(Surface::from_name(name).is_some_and(Surface::needs_octants)
-                || Coloring::from_name(name).is_some_and(Coloring::needs_octants))
+        is_own_scene && name != "crease"
+            || !is_own_scene
+                && !(name == "lowered"
+                    || Surface::from_name(name).is_some_and(Surface::needs_octants)
+                    || Coloring::from_name(name).is_some_and(Coloring::needs_octants))
     }
 
     fn frame(&mut self, job: &Job) -> Result<Report> {

@@ -11,9 +11,9 @@ use std::path::{Path, PathBuf};
 use glam::UVec2;
 use serde_json::{Map, Value};
 
-pub use self::session::{Flags, Session};
+pub use self::session::{FRUSTUM_COLOR, Flags, Session};
 pub use self::setting::{Control, Field, Setting};
-pub use self::staging::Staging;
+pub use self::staging::{Samples, Staging};
 use crate::base::progress::Progress;
 use crate::gpu::LazyGpu;
 use crate::{Camera, Color, Gpu, Picture, Result, Scene, Target};
@@ -55,6 +55,9 @@ pub trait Tool {
     /// Back to the default settings, or to the report's.
     fn reset(&mut self, original: bool);
 
+    /// Changes to the method that is most worth seeing beside this one, usually the report's.
+    fn become_counterpart(&mut self);
+
     /// Where the report's program stood.
     fn original_camera(&self) -> Option<Camera> {
         None
@@ -72,7 +75,7 @@ pub trait Tool {
         None
     }
 
-    /// Whether one of the names that a setting can take is of use on this kind of scene.
+    /// Whether a flag, or one of the names that it can take, is of use on this kind of scene.
     fn offers(&self, _name: &str, _is_own_scene: bool) -> bool {
         true
     }

@@ -10,7 +10,9 @@ use crate::scene::View;
 use crate::{Camera, Color, Error, Picture, Result, Scene};
 
 /// What is shown when no file is given.
-pub const SAMPLE: &str = "sample:knot.obj";
+const SAMPLE: &str = "sample:knot.obj";
+
+pub const FRUSTUM_COLOR: Color = Color::rgb(255, 170, 0);
 
 /// Settings as text: those that differ from the defaults.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -102,21 +104,24 @@ impl Session {
         staging.camera(scene, self.tool.original_camera().filter(|_| self.original))
     }
 
+    pub fn background(&self, staging: &Staging, scene: &Scene) -> Color {
+        staging.background.or(scene.background).unwrap_or(if self.original {
+            Color::CHARCOAL
+        } else {
+            self.tool.default_background()
+        })
+    }
+
     pub fn job<'a>(&self, staging: &Staging, bed: Bed<'a>, wanted: Wanted) -> Job<'a> {
         let camera = self.camera(staging, bed.scene);
-        let chosen = staging.background.or(bed.scene.background);
         Job {
             bed,
             camera,
             frozen: staging.frozen(camera),
             size: staging.size,
             samples: staging.samples.count(),
-            background: chosen.unwrap_or(if self.original {
-                Color::CHARCOAL
-            } else {
-                self.tool.default_background()
-            }),
-            has_chosen_background: chosen.is_some(),
+            background: self.background(staging, bed.scene),
+            has_chosen_background: staging.background.or(bed.scene.background).is_some(),
             wanted,
         }
     }
@@ -154,9 +159,7 @@ impl Session {
             let [view, frozen_view] = [job.camera, frozen]
                 .map(|camera| View::new(&camera, job.bed.scene.bounds(), job.size));
             let view = view?;
-            frozen_view?
-                .frustum()
-                .for_each(|edge| view.mark(&mut picture, edge, Color::rgb(255, 170, 0)));
+            frozen_view?.frustum().for_each(|edge| view.mark(&mut picture, edge, FRUSTUM_COLOR));
         }
         Ok(picture)
     }

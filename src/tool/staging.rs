@@ -153,8 +153,11 @@ impl Staging {
             .or(self.fov.map(Projection::Perspective))
             .unwrap_or(base.projection);
         let camera = Camera { projection, clip: self.clip, turn: self.turn, up: self.up, ..base };
-        let camera =
-            if preset.is_some() { camera } else { camera.framed(scene.bounds(), self.size) };
+        let camera = if preset.is_some() || self.eye.and(self.target).is_some() {
+            camera
+        } else {
+            scene.framed(camera, self.size)
+        };
         let target = self.target.unwrap_or(camera.target);
         let moved_along =
             if preset.is_some() { camera.eye } else { target + (camera.eye - camera.target) };

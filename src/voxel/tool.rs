@@ -266,6 +266,12 @@ impl Tool for VoxelTool {
         };
     }
 
+    fn become_counterpart(&mut self) {
+        let method = &mut self.options.settings.method;
+        *method = if *method == Method::Exact { Method::Conservative } else { Method::Exact };
+        self.options.device = Device::Auto;
+    }
+
     fn nudge(&mut self, up: bool, _: &crate::Scene) {
         let (settings, factor) = (&mut self.options.settings, if up { 1.25 } else { 0.8 });
         match &mut settings.voxel_size {

@@ -78,7 +78,7 @@ impl<'a> Reader<'a> {
             repaired,
         );
         mesh.drop_unused_vertices();
-        Ok(mesh.with_bounds())
+        Ok(Mesh { name: input::file_name(path), ..mesh }.with_bounds())
     }
 
     /// A texture that is missing or damaged costs a warning, not the mesh.
@@ -125,9 +125,12 @@ fn zero_non_finite(numbers: &mut [f32]) -> usize {
     numbers.iter_mut().filter(|number| !number.is_finite()).map(|number| *number = 0.0).count()
 }
 
-/// Text formats write colours from 0 to 1 or from 0 to 255, and do not say which.
+/// Text formats write colours from 0 to 1 or from 0 to 255, and do not say which. A level this high
+/// means the second.
+const LEAST_BYTE_LEVEL: f32 = 2.0;
+
 fn scale_to_unit_range(colors: &mut [Vec3]) {
-    if colors.iter().any(|color| color.max_element() >= 2.0) {
+    if colors.iter().any(|color| color.max_element() >= LEAST_BYTE_LEVEL) {
         colors.iter_mut().for_each(|color| *color /= 255.0);
     }
 }
@@ -160,3 +163,6 @@ impl Mesh {
         );
     }
 }
+
+#[cfg(test)]
+mod tests;

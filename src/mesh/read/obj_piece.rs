@@ -17,7 +17,9 @@ const KIND_NAMES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 #[derive(Default)]
 pub struct VertexLines<'a> {
     numbers: [Vec<&'a [u8]>; 3],
-    has_colors: bool,
+        has_colors: bool,
+    /// Whether they run to 255, which decides what white is for the vertices that have none.
+    has_byte_colors: bool,
 }
 
 impl<'a> VertexLines<'a> {
@@ -30,8 +32,9 @@ impl<'a> VertexLines<'a> {
         let mut kept = numbers;
         if kind == 0 {
             text.numbers::<3>(line, &mut words)?;
-            self.has_colors |=
-                words.try_fold(0, |count, word| text.number(word).map(|_| count + 1))? >= 3;
+            let (count, highest) = words.try_fold((0, 0.0), |(count, highest), word| text.number(word).map(|number| (count + 1, number.max(highest))))?;
+            self.has_colors |= count >= 3;
+            self.has_byte_colors |= count >= 3 && highest >= super::LEAST_BYTE_LEVEL.into();
         } else if words.clone().any(is_undefined) {
             // Exporters write these for faces without area. The shape does not depend on them.
             kept = b"nan nan nan";
@@ -51,6 +54,7 @@ impl<'a> VertexLines<'a> {
             own.extend(more);
         }
         self.has_colors |= other.has_colors;
+        self.has_byte_colors |= other.has_byte_colors;
     }
 }
 
@@ -216,7 +220,7 @@ impl<'a> Piece<'a> {
             if kind == 0 && self.vertices.has_colors {
                 match words.clone().count() {
                     3.. => words.take(3).for_each(write),
-                    _ => write(b"1 1 1"),
+                    _ => write(if self.vertices.has_byte_colors { b"255 255 255" } else { b"1 1 1" }),
                 }
             }
             self.vertex_text.push(b'\n');

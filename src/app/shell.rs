@@ -1,0 +1,174 @@
+//! The glue between winit, OpenGL and egui. It paints only when something asks it to.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::Instant;
+
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
+use winit::window::{Window, WindowId};
+
+use super::workbench::Workbench;
+use super::{Failure, Launch};
+use crate::gpu::context::{self, Current, Pending, Purpose};
+
+pub fn run(launch: Launch) -> Result<(), Failure> {
+    let event_loop = context::event_loop().map_err(Failure::NoWindow)?;
+    let mut shell = Shell {
+        launch: Some(launch),
+        proxy: event_loop.create_proxy(),
+        open: None,
+        next_paint: None,
+        failure: None,
+    };
+    event_loop
+        .run_app(&mut shell)
+        .map_err(|cause| Failure::NoWindow(context::without_source_location(cause)))?;
+    shell.failure.map_or(Ok(()), Err)
+}
+
+struct Shell {
+    launch: Option<Launch>,
+    /// Carries the times at which egui, or another thread, wants a new picture.
+    proxy: EventLoopProxy<Instant>,
+    open: Option<Open>,
+    next_paint: Option<Instant>,
+    failure: Option<Failure>,
+}
+
+/// In the order in which they are dropped.
+struct Open {
+    workbench: Workbench,
+    egui: egui_glow::EguiGlow,
+    title: String,
+    context: Current,
+}
+
+impl Open {
+    fn new(
+        event_loop: &ActiveEventLoop,
+        launch: Launch,
+        proxy: EventLoopProxy<Instant>,
+    ) -> Result<Self, Failure> {
+        let size = launch.staging.size.clamp(glam::UVec2::new(640, 400), glam::UVec2::splat(8192));
+        let attributes = Window::default_attributes()
+            .with_title(super::document::title(launch.file.as_deref()))
+            .with_inner_size(winit::dpi::LogicalSize::new(size.x, size.y))
+            .with_min_inner_size(winit::dpi::LogicalSize::new(480, 300));
+        let no_driver =
+            |cause| Failure::NoWindow(format!("no OpenGL driver works with this display: {cause}"));
+        let for_worker = Pending::new(event_loop, context::hidden(), Purpose::Techniques);
+        let context = Pending::new(event_loop, attributes, Purpose::Panels)
+            .map_err(no_driver)?
+            .make_current()
+            .map_err(Failure::Error)?;
+        // egui_glow panics if the driver is too old even for it.
+        let egui = catch_unwind(AssertUnwindSafe(|| {
+            egui_glow::EguiGlow::new(event_loop, Arc::new(context.load()), None, None, false)
+        }));
+        let mut egui = egui.map_err(|_| no_driver("the panels need OpenGL 2.0".into()))?;
+
+        let proxy = std::sync::Mutex::new(proxy);
+        egui.egui_ctx.set_request_repaint_callback(move |request| {
+            if let (Some(when), Ok(proxy)) =
+                (Instant::now().checked_add(request.delay), proxy.lock())
+            {
+                // It fails only when the window has closed.
+                let _ = proxy.send_event(when);
+            }
+        });
+        match Workbench::new(launch, &egui.egui_ctx, for_worker) {
+            Ok(workbench) => Ok(Self { workbench, egui, title: String::new(), context }),
+            Err(error) => {
+                egui.destroy();
+                Err(Failure::Error(error))
+            }
+        }
+    }
+
+    fn window(&self) -> &Window {
+        self.context.window().expect("this context was made on one")
+    }
+
+    fn paint(&mut self) -> crate::Result<()> {
+        let Self { workbench, egui, context, title } = self;
+        let Some(window) = context.window().filter(|window| {
+            window.inner_size().width > 0
+                && window.inner_size().height > 0
+                && window.is_minimized() != Some(true)
+        }) else {
+            return Ok(());
+        };
+        egui.run(window, |ui| workbench.show(ui));
+        if *title != workbench.title() {
+            *title = workbench.title();
+            window.set_title(title);
+        }
+        context.present(|| {
+            Current::clear(egui.painter.gl());
+            egui.paint(window);
+        })
+    }
+}
+
+impl ApplicationHandler<Instant> for Shell {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        match self.launch.take().map(|launch| Open::new(event_loop, launch, self.proxy.clone())) {
+            Some(Ok(open)) => self.open.insert(open).window().request_redraw(),
+            Some(Err(failure)) => {
+                self.failure = Some(failure);
+                event_loop.exit();
+            }
+            None => {}
+        }
+    }
+
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
+        let Some(open) =
+            self.open.as_mut().filter(|open| open.window().id() == id && !event_loop.exiting())
+        else {
+            return;
+        };
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
+            WindowEvent::RedrawRequested => {
+                if let Some(outcome) =
+                    open.paint().err().map(Err).or_else(|| open.workbench.exit.take())
+                {
+                    self.failure = outcome.err().map(Failure::Error);
+                    event_loop.exit();
+                }
+            }
+            event => {
+                if open
+                    .context
+                    .window()
+                    .is_some_and(|window| open.egui.on_window_event(window, &event).repaint)
+                {
+                    open.window().request_redraw();
+                }
+            }
+        }
+    }
+
+    fn user_event(&mut self, _: &ActiveEventLoop, when: Instant) {
+        self.next_paint = Some(self.next_paint.map_or(when, |earlier| earlier.min(when)));
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        if let (Some(_), Some(open)) =
+            (self.next_paint.take_if(|when| *when <= Instant::now()), &self.open)
+        {
+            open.window().request_redraw();
+        }
+        event_loop
+            .set_control_flow(self.next_paint.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        if let Some(mut open) = self.open.take() {
+            open.egui.destroy();
+        }
+    }
+}
