@@ -194,7 +194,7 @@ fn scenes(folder: &Path) -> Outcome {
     const COLORS: [&str; 5] =
         ["0.98 0.55 0.3", "0.3 0.75 0.78", "0.99 0.85 0.45", "0.72 0.55 0.92", "0.55 0.82 0.45"];
     let mut piercing =
-        format!("{CREDIT}# Three pawns through one another.\ncamera 0.9 1 2.4  0 0 0\n");
+        format!("{CREDIT}# Three pawns through one another.\ncamera 1.1 1.4 3.1  0 0.25 0\n");
     for (color, turn) in COLORS.iter().zip(["0 0 0 1", "70 0 0.3 1", "-65 1 0 0.6"]) {
         writeln!(
             piercing,

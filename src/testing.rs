@@ -14,7 +14,11 @@ pub fn shared(name: &str) -> PathBuf {
 }
 
 pub fn soup(triangles: &[[DVec3; 3]]) -> Mesh {
-    Mesh::new(triangles.as_flattened().iter().map(|corner| corner.as_vec3()).collect(), weld::separate_triangles(triangles.len())).unwrap()
+    Mesh::new(
+        triangles.as_flattened().iter().map(|corner| corner.as_vec3()).collect(),
+        weld::separate_triangles(triangles.len()),
+    )
+    .unwrap()
 }
 
 pub fn triangles_of(mesh: &Mesh) -> Vec<[DVec3; 3]> {
@@ -22,7 +26,10 @@ pub fn triangles_of(mesh: &Mesh) -> Vec<[DVec3; 3]> {
 }
 
 pub fn area(mesh: &Mesh) -> f64 {
-    triangles_of(mesh).into_iter().map(|corners| crate::mesh::area_normal(corners).length() / 2.0).sum()
+    triangles_of(mesh)
+        .into_iter()
+        .map(|corners| crate::mesh::area_normal(corners).length() / 2.0)
+        .sum()
 }
 
 pub fn volume(mesh: &Mesh) -> f64 {
@@ -30,7 +37,10 @@ pub fn volume(mesh: &Mesh) -> f64 {
 }
 
 pub fn cuboid(low: DVec3, size: DVec3) -> Vec<[DVec3; 3]> {
-    triangles_of(&shapes::cube()).into_iter().map(|corners| corners.map(|corner| low + corner * size)).collect()
+    triangles_of(&shapes::cube())
+        .into_iter()
+        .map(|corners| corners.map(|corner| low + corner * size))
+        .collect()
 }
 
 pub fn quad([a, b, c, d]: [[f64; 3]; 4]) -> Vec<[DVec3; 3]> {
@@ -47,7 +57,8 @@ pub fn littered_cube(scale: f32) -> Mesh {
     let mut cube = shapes::cube();
     cube.positions.extend([Vec3::new(0.5, 0.0, 0.0), Vec3::splat(1e3)]);
     cube.triangles.extend([cube.triangles[0], cube.triangles[5], [0, 0, 0], [1, 1, 2], [0, 8, 1]]);
-    Mesh::new(cube.positions.iter().map(|position| position * scale).collect(), cube.triangles).unwrap()
+    Mesh::new(cube.positions.iter().map(|position| position * scale).collect(), cube.triangles)
+        .unwrap()
 }
 
 pub fn placed(mesh: Mesh, transforms: &[DAffine3]) -> Scene {
@@ -58,5 +69,8 @@ pub fn placed(mesh: Mesh, transforms: &[DAffine3]) -> Scene {
 
 /// Looks along -z at (x, y).
 pub fn parallel(x: f64, y: f64, half_height: f64) -> Camera {
-    Camera { projection: Projection::Parallel(half_height), ..Camera::new(DVec3::new(x, y, 50.0), DVec3::new(x, y, 0.0)) }
+    Camera {
+        projection: Projection::Parallel(half_height),
+        ..Camera::new(DVec3::new(x, y, 50.0), DVec3::new(x, y, 0.0))
+    }
 }

@@ -59,10 +59,9 @@ uint kinds_of(Edge edge, float least_smooth_cosine) {
     return edge.fixed_kind | (is_silhouette(edge) ? SILHOUETTE : 0u) | (is_crease ? CREASE : 0u);
 }
 
-// How many pixel widths behind the depth buffer the edge may be and still count as seen. Only a
-// valley needs more than rounding does: both of its faces are nearer than it is.
-float slack_of(Edge edge) {
+// If both faces are nearer than the edge, by how many pixel widths they can be at the pixels next to it.
+float valley_depth_of(Edge edge) {
     bool is_valley = !is_silhouette(edge) && dot(edge.normals[0], edge.to_second_apex) * edge.facings.x > 0.0;
     vec2 slopes = vec2(length(edge.normals[0].xy), length(edge.normals[1].xy)) / max(abs(edge.facings), 1e-6);
-    return 0.1 + (is_valley ? min(1.5 * min(slopes.x, slopes.y), 8.0) : 0.0);
+    return is_valley ? 1.5 * min(slopes.x, slopes.y) : 0.0;
 }

@@ -8,7 +8,7 @@ in Line {
     flat vec4 pixels;
     flat vec2 depths;
     flat vec2 widths;
-    flat float slack;
+    flat float valley_depth;
 } line;
 
 uniform sampler2D depths;
@@ -18,12 +18,24 @@ uniform float dash_period;
 
 out vec4 coverage;
 
-// Seen, unless all four pixels around the point are nearer.
+// Offsets count from the corner at which the four pixels around a point meet.
+float depth_at(vec2 pixel, vec2 offset) {
+    return textureLod(depths, (floor(pixel + 0.5) + offset) / picture_size, 0.0).r;
+}
+
+// Seen, unless all four pixels around the point are nearer. They are if the line runs along a valley
+// between them, so it may lie as much deeper as the depths around it bend. Those of a wall do not.
 bool is_seen(vec2 pixel, float depth) {
-    vec4 around = textureGather(depths, pixel / picture_size);
-    float farthest = distance_at(min(min(around.x, around.y), min(around.z, around.w)));
+    vec4 around = textureGather(depths, floor(pixel + 0.5) / picture_size);
+    float farthest = min(min(around.x, around.y), min(around.z, around.w));
+    float falling = depth_at(pixel, vec2(1.5)) + depth_at(pixel, vec2(-1.5)) - around.w - around.y;
+    float rising = depth_at(pixel, vec2(1.5, -1.5)) + depth_at(pixel, vec2(-1.5, 1.5)) - around.x - around.z;
+    float bend = clamp(max(falling, rising), 0.0, farthest);
+
     float own = distance_at(depth);
-    return farthest >= own - line.slack * pixel_width_at(own) - 1e-6 * abs(own);
+    float pixel_width = pixel_width_at(own);
+    float deepest = min(distance_at(farthest - bend), distance_at(farthest) + line.valley_depth * pixel_width);
+    return own <= deepest + 0.1 * pixel_width + 1e-6 * abs(own);
 }
 
 // By x or by y rather than by length, so that the pattern runs on from one short edge to the next.

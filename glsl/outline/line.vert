@@ -14,7 +14,7 @@ out Line {
     flat vec4 pixels;
     flat vec2 depths;
     flat vec2 widths;
-    flat float slack;
+    flat float valley_depth;
 } line;
 
 // Narrows `kept` to where a linear function with these values at the two ends is positive.
@@ -56,7 +56,7 @@ void main() {
     line.pixels = vec4(pixel_of(start), pixel_of(end));
     line.depths = vec2(start.z, end.z) / w;
     line.widths = width_is_in_pixels ? vec2(width) : min(width * pixels_per_unit / w, most_pixels);
-    line.slack = slack_of(edge);
+    line.valley_depth = valley_depth_of(edge);
 
     // Corners 0 1 2 and 2 1 3: bit 1 picks the end, and bit 0 the side.
     int corner = 0xDA4 >> 2 * (gl_VertexID % 6) & 3;

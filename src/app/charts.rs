@@ -30,7 +30,12 @@ impl Workbench {
         let context = self.context.clone();
         let screen = context.content_rect();
         let window = |title| {
-            Window::new(title).resizable(false).collapsible(false).fade_in(false).fade_out(false)
+            Window::new(title)
+                .default_width(WIDTH)
+                .resizable(false)
+                .collapsible(false)
+                .fade_in(false)
+                .fade_out(false)
         };
         window("Keys")
             .open(&mut self.shows_help)
@@ -41,14 +46,16 @@ impl Workbench {
         if let Some(times) = &self.frame_times {
             window("Frame times")
                 .open(&mut is_open)
-                .pivot(Align2::RIGHT_TOP).default_pos(screen.right_top() + vec2(-8.0, 80.0))
+                .pivot(Align2::RIGHT_TOP)
+                .default_pos(screen.right_top() + vec2(-8.0, 80.0))
                 .show(&context, |ui| plot(ui, times));
         }
         self.frame_times.take_if(|_| !std::mem::replace(&mut is_open, true));
         if let Some(bars) = &self.chart {
             window("Benchmark of this view")
                 .open(&mut is_open)
-                .pivot(Align2::RIGHT_TOP).default_pos(screen.right_top() + vec2(-8.0, 276.0))
+                .pivot(Align2::RIGHT_TOP)
+                .default_pos(screen.right_top() + vec2(-8.0, 276.0))
                 .show(&context, |ui| bar_chart(ui, bars));
         }
         self.chart.take_if(|_| !is_open);

@@ -183,7 +183,7 @@ impl Run {
 }
 
 /// One picture of every technique, for a machine without a display.
-pub fn write_sheet(request: &Request) -> Outcome {
+pub fn write_sheet(request: &Request, why_no_window: &str) -> Outcome {
     let (gpu, progress) = (LazyGpu::headless(request.shader_folder.clone()), Progress::default());
     let staging = Staging {
         size: UVec2::new(640, 480),
@@ -192,6 +192,9 @@ pub fn write_sheet(request: &Request) -> Outcome {
     };
     let file = request.files.first().map(PathBuf::as_path);
     let loaded = terminal::with_progress(|progress| staging.load(file, progress))?;
+    terminal::warning(format!(
+        "no window can be opened ({why_no_window}), so the techniques are drawn to a file"
+    ));
     let (mut panels, mut failures) = (Vec::new(), HashSet::new());
     for technique in techniques::ALL {
         let mut session = Session::new(technique, false);

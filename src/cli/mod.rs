@@ -112,12 +112,7 @@ fn open_window(mut request: Request, or_sheet: bool) -> Outcome {
     match app::run(launch) {
         Ok(()) => Ok(()),
         Err(app::Failure::Error(error)) => Err(error.into()),
-        Err(app::Failure::NoWindow(cause)) if or_sheet => {
-            terminal::warning(format!(
-                "no window can be opened ({cause}), so the techniques are drawn to a file"
-            ));
-            headless::write_sheet(&request)
-        }
+        Err(app::Failure::NoWindow(cause)) if or_sheet => headless::write_sheet(&request, &cause),
         Err(app::Failure::NoWindow(cause)) => {
             terminal::with_progress(|progress| {
                 request.session.load(

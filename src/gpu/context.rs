@@ -161,9 +161,14 @@ pub fn event_loop<T>() -> Result<EventLoop<T>, String> {
     winit::platform::x11::EventLoopBuilderExtX11::with_any_thread(&mut builder, true);
     #[cfg(windows)]
     winit::platform::windows::EventLoopBuilderExtWindows::with_any_thread(&mut builder, true);
-    catch_unwind(AssertUnwindSafe(|| builder.build()))
-        .map_err(panic_message)?
-        .map_err(without_source_location)
+    catch_unwind(AssertUnwindSafe(|| builder.build())).map_err(panic_message)?.map_err(|error| {
+        match without_source_location(error) {
+            cause if cause.contains("xlib") => {
+                format!("{cause}; X11 needs libX11, libX11-xcb, libXcursor.so.1 and libXi.so.6")
+            }
+            cause => cause,
+        }
+    })
 }
 
 fn panic_message(payload: Box<dyn std::any::Any + Send>) -> String {

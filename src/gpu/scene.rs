@@ -41,6 +41,7 @@ impl Pass<'_> {
             .uniform("clip_distances", glam::dvec2(view.near, view.far).as_vec2())
             .uniform("pixels_per_unit", view.pixels_per_unit() as f32)
             .uniform("light_direction", LIGHT.direction)
+            .uniform("light_fill", LIGHT.fill)
             .uniform(
                 "light_terms",
                 glam::vec4(LIGHT.ambient, LIGHT.diffuse, LIGHT.specular, LIGHT.shininess),

@@ -171,14 +171,14 @@ impl Wings {
         Kind::ALL.get((kinds & wanted).trailing_zeros() as usize).map(|(kind, _)| *kind)
     }
 
-    /// How many pixel widths behind the depth buffer the edge may be and still count as seen. Only
-    /// a valley needs more than rounding does: both of its faces are nearer than it is.
-    pub fn slack(&self) -> f64 {
+    /// If both faces are nearer than the edge, by how many pixel widths they can be at the pixels next
+    /// to it.
+    pub fn valley_depth(&self) -> f64 {
         let facings = self.facings();
         let is_valley =
             !self.is_silhouette() && self.normals[0].dot(self.to_second_apex) * facings[0] > 0.0;
         let slope =
             |face: usize| self.normals[face].truncate().length() / facings[face].abs().max(1e-300);
-        0.1 + if is_valley { (1.5 * slope(0).min(slope(1))).min(8.0) } else { 0.0 }
+        if is_valley { 1.5 * slope(0).min(slope(1)) } else { 0.0 }
     }
 }

@@ -14,6 +14,7 @@ use crate::{Camera, Color, Result, Scene};
 
 /// Depth samples along a pixel's side, as far as the picture's size allows.
 const FINENESS: u32 = 2;
+const STUB_SAMPLES: f64 = 2.5;
 
 /// The paths of one kind of line, in pixels.
 pub struct Strokes {
@@ -71,7 +72,7 @@ pub fn strokes(
                     [from, to].map(|end| {
                         judge.view.clip_from_view * view_from_mesh.transform_point3(end).extend(1.0)
                     }),
-                    wings.slack(),
+                    wings.valley_depth(),
                 )
             })
         })
@@ -100,26 +101,35 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    /// Seen, unless all four samples around the point are nearer.
-    fn is_hidden(&self, pixel: DVec2, depth: f64, slack: f64) -> bool {
-        let (corner, distance) = ((pixel - 0.5).floor().as_ivec2(), self.view.distance_at(depth));
-        let pixel_width =
-            if self.view.is_perspective { distance } else { 1.0 } / self.view.pixels_per_unit();
-        [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE].iter().all(|&step| {
-            self.frame.distance_at(corner + step)
-                < distance - slack * pixel_width - 1e-6 * distance.abs()
-        })
+    /// The opposite of `is_seen` in `outline/line.frag`, which says why.
+    fn is_hidden(&self, pixel: DVec2, depth: f64, valley_depth: f64) -> bool {
+        let (view, corner) = (&self.view, (pixel - 0.5).floor().as_ivec2());
+        let at =
+            |x, y| view.depth_at(self.frame.distance_at(corner + IVec2::new(x, y)).min(view.far));
+        let farthest = at(0, 0).min(at(1, 0)).min(at(0, 1)).min(at(1, 1));
+        let own = view.distance_at(depth);
+        let pixel_width = if view.is_perspective { own } else { 1.0 } / view.pixels_per_unit();
+
+        let mut deepest = view.distance_at(farthest);
+        if valley_depth > 0.0 {
+            let falling = at(-1, -1) + at(2, 2) - at(0, 0) - at(1, 1);
+            let rising = at(-1, 2) + at(2, -1) - at(0, 1) - at(1, 0);
+            let bend = falling.max(rising).min(farthest).max(0.0);
+            deepest = view.distance_at(farthest - bend).min(deepest + valley_depth * pixel_width);
+        }
+        own > deepest + 0.1 * pixel_width + 1e-6 * own.abs()
     }
 
     /// The parts of an edge that are in the picture.
-    fn cut(&self, kind: Kind, [from, to]: [DVec4; 2], slack: f64) -> Vec<Piece> {
+    fn cut(&self, kind: Kind, [from, to]: [DVec4; 2], valley_depth: f64) -> Vec<Piece> {
         let Some(shares) = View::clip_segment([from, to], 1.0) else { return Vec::new() };
         // Pixels and depths are both linear along the picture of an edge.
         let [from, to] = shares
             .map(|share| if share == 1.0 { to } else { from.lerp(to, share) })
             .map(|end| self.view.pixel_of(end).extend(end.z / end.w));
         let at = |share: f64| if share == 1.0 { to } else { from.lerp(to, share) };
-        let is_hidden = |share: f64| self.is_hidden(at(share).truncate(), at(share).z, slack);
+        let is_hidden =
+            |share: f64| self.is_hidden(at(share).truncate(), at(share).z, valley_depth);
 
         let steps = from.truncate().distance(to.truncate()).ceil().max(1.0);
         let mut pieces = vec![Piece {
@@ -143,6 +153,22 @@ impl Judge<'_> {
                     ends: [at(after).truncate(), to.truncate()],
                 });
             }
+        }
+        // Where an edge meets others, the samples around its end are theirs, and the stub is misjudged.
+        let is_stub = |piece: &Piece| piece.ends[0].distance(piece.ends[1]) < STUB_SAMPLES;
+        if let [first, second, ..] = pieces.as_mut_slice()
+            && is_stub(first)
+            && !is_stub(second)
+        {
+            second.ends[0] = first.ends[0];
+            pieces.remove(0);
+        }
+        if let [.., before, last] = pieces.as_mut_slice()
+            && is_stub(last)
+            && !is_stub(before)
+        {
+            before.ends[1] = last.ends[1];
+            pieces.pop();
         }
         pieces
     }

@@ -2,12 +2,14 @@
 
 use glam::Vec3;
 
-/// Phong's model, with one white light that is fixed to the viewer.
+/// Phong's model, with a white key light that is fixed to the viewer, and a weak one at the eye so
+/// that the shaded side keeps its shape.
 pub struct Light {
     /// Towards the light, in view space.
     pub direction: Vec3,
     pub ambient: f32,
     pub diffuse: f32,
+    pub fill: f32,
     pub specular: f32,
     pub shininess: f32,
 }
@@ -15,8 +17,9 @@ pub struct Light {
 /// From a little above and to the left, which shows shape better than a light at the eye.
 pub const LIGHT: Light = Light {
     direction: Vec3::new(-0.36, 0.48, 0.8),
-    ambient: 0.25,
-    diffuse: 0.75,
+    ambient: 0.2,
+    diffuse: 0.62,
+    fill: 0.22,
     specular: 0.25,
     shininess: 40.0,
 };
@@ -28,6 +31,7 @@ impl Light {
         let facing = normal.dot(self.direction).max(0.0);
         let alignment = (-self.direction).reflect(normal).dot(to_eye).max(0.0);
         let highlight = if facing > 0.0 { alignment.powf(self.shininess) } else { 0.0 };
-        color * (self.ambient + self.diffuse * facing) + self.specular * highlight
+        color * (self.ambient + self.diffuse * facing + self.fill * normal.dot(to_eye).max(0.0))
+            + self.specular * highlight
     }
 }

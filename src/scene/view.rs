@@ -105,6 +105,11 @@ impl View {
         }
     }
 
+    pub fn depth_at(&self, distance: f64) -> f64 {
+        (self.far - distance) / (self.far - self.near)
+            * if self.is_perspective { self.near / distance } else { 1.0 }
+    }
+
     /// The part of a segment between the near and far planes and within `margin` picture sizes of
     /// the middle, as fractions of it.
     pub fn clip_segment([from, to]: [DVec4; 2], margin: f64) -> Option<[f64; 2]> {

@@ -25,7 +25,10 @@ fn octants() -> Tessellator {
 
 fn capture(tessellator: &mut Tessellator, settings: Settings) -> Mesh {
     let bounds = tessellator.scene.bounds();
-    let camera = Camera::new(bounds.centre() + bounds.size().length() * dvec3(0.5, 0.3, 0.7), bounds.centre());
+    let camera = Camera::new(
+        bounds.centre() + bounds.size().length() * dvec3(0.5, 0.3, 0.7),
+        bounds.centre(),
+    );
     tessellator.capture(&settings, &camera, SIZE).unwrap()
 }
 
@@ -36,7 +39,10 @@ fn draw(tessellator: &mut Tessellator, settings: Settings, camera: Camera) -> (P
 }
 
 fn sound_triangles(mesh: &Mesh) -> usize {
-    triangles_of(mesh).into_iter().filter(|&corners| area_normal(corners).dot(corners[0] + corners[1] + corners[2]) > 1e-7).count()
+    triangles_of(mesh)
+        .into_iter()
+        .filter(|&corners| area_normal(corners).dot(corners[0] + corners[1] + corners[2]) > 1e-7)
+        .count()
 }
 
 #[test]
@@ -46,7 +52,11 @@ fn normalized_and_polar_are_sound_at_every_level_and_angles_folds() {
         for level in 1..=64 {
             let mesh = capture(&mut octants, uniform(surface, level));
             assert!(mesh.positions.iter().all(|position| (position.length() - 1.0).abs() < 1e-5));
-            assert_eq!([mesh.triangles.len(), sound_triangles(&mesh)], [2 * triangles_at(level) as usize; 2], "{surface:?} at {level}");
+            assert_eq!(
+                [mesh.triangles.len(), sound_triangles(&mesh)],
+                [2 * triangles_at(level) as usize; 2],
+                "{surface:?} at {level}"
+            );
             assert!(level < 64 || (area(&mesh) / PI - 1.0).abs() < 1e-3);
         }
     }
@@ -58,20 +68,31 @@ fn normalized_and_polar_are_sound_at_every_level_and_angles_folds() {
 fn the_default_pair_meets_without_a_seam() {
     let mesh = capture(&mut octants(), Settings { level: Some(9), ..Settings::default() });
     assert_eq!(Adjacency::new(&mesh).count_edges(|faces| faces == 1), 4 * 9);
-    assert_eq!(mesh.positions.len(), crate::mesh::weld::renumber(crate::mesh::weld::first_equal_points(&mesh.positions)).1.len());
+    assert_eq!(
+        mesh.positions.len(),
+        crate::mesh::weld::renumber(crate::mesh::weld::first_equal_points(&mesh.positions)).1.len()
+    );
 }
 
 /// Radius 1, from y = -1 to 1, as separate triangles with their faces' normals.
 fn cylinder() -> Mesh {
     let rim = |step: u32, y: f64| {
- let (sin, cos) = (f64::from(step % 12) * PI / 6.0).sin_cos();
- [cos, y, sin] };
+        let (sin, cos) = (f64::from(step % 12) * PI / 6.0).sin_cos();
+        [cos, y, sin]
+    };
     let sector = |step| {
-        let [a, b, c, d] = [rim(step + 1, -1.0), rim(step, -1.0), rim(step, 1.0), rim(step + 1, 1.0)];
-        [quad([a, b, c, d]), vec![[DVec3::NEG_Y, b.into(), a.into()], [DVec3::Y, d.into(), c.into()]]].concat()
+        let [a, b, c, d] =
+            [rim(step + 1, -1.0), rim(step, -1.0), rim(step, 1.0), rim(step + 1, 1.0)];
+        [
+            quad([a, b, c, d]),
+            vec![[DVec3::NEG_Y, b.into(), a.into()], [DVec3::Y, d.into(), c.into()]],
+        ]
+        .concat()
     };
     let mut mesh = soup(&(0..12).flat_map(sector).collect::<Vec<_>>());
-    mesh.normals = (0..mesh.positions.len()).map(|corner| area_normal(mesh.exact_corners(corner / 3)).as_vec3()).collect();
+    mesh.normals = (0..mesh.positions.len())
+        .map(|corner| area_normal(mesh.exact_corners(corner / 3)).as_vec3())
+        .collect();
     mesh
 }
 
@@ -79,7 +100,12 @@ fn assert_closed(scene: impl Into<Scene>, pixels: f32) {
     let mut tessellator = tessellator(scene);
     for surface in [Surface::Pn, Surface::Phong] {
         let adaptive = Settings { edge_pixels: Some(pixels), level: None, ..uniform(surface, 1) };
-        for settings in [uniform(surface, 3), uniform(surface, 4), adaptive, Settings { spacing: Spacing::Fractional, ..adaptive }] {
+        for settings in [
+            uniform(surface, 3),
+            uniform(surface, 4),
+            adaptive,
+            Settings { spacing: Spacing::Fractional, ..adaptive },
+        ] {
             let mesh = capture(&mut tessellator, settings);
             assert!(mesh.triangles.len() > tessellator.scene.triangle_count() as usize);
             assert_eq!(Adjacency::new(&mesh).count_edges(|faces| faces != 2), 0, "{settings:?}");
@@ -107,10 +133,19 @@ fn real_models_export_closed() {
 
 #[test]
 fn a_cylinder_gets_round_and_keeps_a_sharp_rim_and_flat_caps() {
-    let mesh = capture(&mut tessellator(cylinder()), Settings { edge_pixels: Some(9.0), ..Settings::default() });
+    let mesh = capture(
+        &mut tessellator(cylinder()),
+        Settings { edge_pixels: Some(9.0), ..Settings::default() },
+    );
     for (position, normal) in mesh.positions.iter().zip(&mesh.normals) {
-        let (is_on_cap, is_on_side) = ((position.y.abs() - 1.0).abs() < 1e-6, (position.x.hypot(position.z) - 1.0).abs() < 4e-3);
-        assert!(is_on_cap && normal.y.abs() > 0.9999 || is_on_side && normal.y.abs() < 0.05, "{position} {normal}");
+        let (is_on_cap, is_on_side) = (
+            (position.y.abs() - 1.0).abs() < 1e-6,
+            (position.x.hypot(position.z) - 1.0).abs() < 4e-3,
+        );
+        assert!(
+            is_on_cap && normal.y.abs() > 0.9999 || is_on_side && normal.y.abs() < 0.05,
+            "{position} {normal}"
+        );
     }
     assert!((volume(&mesh) / (2.0 * PI) - 1.0).abs() < 0.005);
 }
@@ -121,7 +156,12 @@ fn a_littered_cube_stays_a_cube_at_any_scale_until_its_creases_are_allowed_to_ro
         let mesh = capture(&mut tessellator(littered_cube(scale)), uniform(Surface::Pn, 5));
         assert!((volume(&mesh) / f64::from(scale).powi(3) - 1.0).abs() < 1e-5);
     }
-    assert!(volume(&capture(&mut tessellator(shapes::cube()), Settings { crease: 100.0, ..uniform(Surface::Pn, 5) })) > 1.5);
+    assert!(
+        volume(&capture(
+            &mut tessellator(shapes::cube()),
+            Settings { crease: 100.0, ..uniform(Surface::Pn, 5) }
+        )) > 1.5
+    );
 }
 
 fn icosphere() -> Mesh {
@@ -131,8 +171,11 @@ fn icosphere() -> Mesh {
         point.rotate_left(index / 4);
         DVec3::from(point).normalize()
     };
-    let trios = (0..12).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [a, b, c].map(corner))));
-    let faces = trios.filter(|[a, b, c]| a.dot(*b).min(b.dot(*c)).min(c.dot(*a)) > 0.4).map(|[a, b, c]| if a.dot(b.cross(c)) > 0.0 { [a, b, c] } else { [a, c, b] });
+    let trios =
+        (0..12).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [a, b, c].map(corner))));
+    let faces = trios
+        .filter(|[a, b, c]| a.dot(*b).min(b.dot(*c)).min(c.dot(*a)) > 0.4)
+        .map(|[a, b, c]| if a.dot(b.cross(c)) > 0.0 { [a, b, c] } else { [a, c, b] });
     let in_four = |[a, b, c]: [DVec3; 3]| {
         let [ab, bc, ca] = [a + b, b + c, c + a].map(DVec3::normalize);
         [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]]
@@ -146,7 +189,8 @@ fn pn_is_four_times_nearer_to_the_sphere_than_the_flat_mesh() {
     assert_eq!(tessellator.scene.triangle_count(), 80);
     let [flat, pn, phong] = [Surface::Flat, Surface::Pn, Surface::Phong].map(|surface| {
         let triangles = triangles_of(&capture(&mut tessellator, uniform(surface, 16)));
-        triangles.iter().map(|[a, b, c]| ((a + b + c).length() / 3.0 - 1.0).abs()).sum::<f64>() / triangles.len() as f64
+        triangles.iter().map(|[a, b, c]| ((a + b + c).length() / 3.0 - 1.0).abs()).sum::<f64>()
+            / triangles.len() as f64
     });
     println!("mean distance from the sphere: flat {flat:.5}, PN {pn:.5}, Phong {phong:.5}");
     assert!(pn <= flat / 4.0 && phong < flat);
@@ -154,8 +198,13 @@ fn pn_is_four_times_nearer_to_the_sphere_than_the_flat_mesh() {
 
 #[test]
 fn adaptive_levels_keep_the_silhouette_with_under_half_the_triangles() {
-    let row: Vec<_> = (0..8).map(|step| DAffine3::from_translation(dvec3(0.9, 0.0, -3.0) * f64::from(step))).collect();
-    let (mut tessellator, camera) = (tessellator(placed(icosphere(), &row)), Camera::new(dvec3(2.0, 0.5, 4.0), dvec3(1.0, 0.0, -2.0)));
+    let row: Vec<_> = (0..8)
+        .map(|step| DAffine3::from_translation(dvec3(0.9, 0.0, -3.0) * f64::from(step)))
+        .collect();
+    let (mut tessellator, camera) = (
+        tessellator(placed(icosphere(), &row)),
+        Camera::new(dvec3(2.0, 0.5, 4.0), dvec3(1.0, 0.0, -2.0)),
+    );
     let adaptive = Settings { edge_pixels: Some(8.0), ..Settings::default() };
     let (picture, stats) = draw(&mut tessellator, adaptive, camera);
     let highest = tessellator.highest_level(&adaptive, &camera, SIZE).unwrap();
@@ -163,8 +212,14 @@ fn adaptive_levels_keep_the_silhouette_with_under_half_the_triangles() {
     println!("{} triangles against {} at level {highest}", stats.triangles, even_stats.triangles);
     assert!(highest > 4 && 2 * stats.triangles < even_stats.triangles);
     for (one, other) in [(&picture, &even_picture), (&even_picture, &picture)] {
-        for at in (1..SIZE.y - 1).flat_map(|y| (1..SIZE.x - 1).map(move |x| uvec2(x, y))).filter(|&at| one.pixel(at)[3] > 0) {
-            assert!((0..9).any(|near| other.pixel(at + uvec2(near % 3, near / 3) - 1)[3] > 0), "{at}");
+        for at in (1..SIZE.y - 1)
+            .flat_map(|y| (1..SIZE.x - 1).map(move |x| uvec2(x, y)))
+            .filter(|&at| one.pixel(at)[3] > 0)
+        {
+            assert!(
+                (0..9).any(|near| other.pixel(at + uvec2(near % 3, near / 3) - 1)[3] > 0),
+                "{at}"
+            );
         }
     }
 }
@@ -172,47 +227,83 @@ fn adaptive_levels_keep_the_silhouette_with_under_half_the_triangles() {
 #[test]
 fn the_reports_levels_fall_with_depth() {
     let mut octants = octants();
-    let triangles = [4.0, 14.0, 30.0].map(|z| draw(&mut octants, Settings::original(), Camera::new(DVec3::Z * z, DVec3::ZERO)).1.triangles);
+    let triangles = [4.0, 14.0, 30.0].map(|z| {
+        draw(&mut octants, Settings::original(), Camera::new(DVec3::Z * z, DVec3::ZERO)).1.triangles
+    });
     assert_eq!(triangles, [5, 4, 2].map(|level| 4 * triangles_at(level)));
 }
 
 #[test]
 fn patches_out_of_view_are_dropped_from_pictures_but_not_from_exports() {
-    let (mut tessellator, away) = (tessellator(icosphere()), Camera::new(DVec3::Z * 3.0, DVec3::Z * 4.0));
+    let (mut tessellator, away) =
+        (tessellator(icosphere()), Camera::new(DVec3::Z * 3.0, DVec3::Z * 4.0));
     assert_eq!(draw(&mut tessellator, uniform(Surface::Pn, 2), away).1.triangles, 0);
-    assert_eq!(tessellator.capture(&uniform(Surface::Pn, 2), &away, SIZE).unwrap().triangles.len(), 480);
+    assert_eq!(
+        tessellator.capture(&uniform(Surface::Pn, 2), &away, SIZE).unwrap().triangles.len(),
+        480
+    );
 }
 
 #[test]
 fn an_export_past_the_limit_and_a_surface_for_octants_are_refused() {
-    let (mut tessellator, camera) = (tessellator(shapes::knot(20_000)), Camera::new(DVec3::Z, DVec3::ZERO));
-    assert!(tessellator.capture(&uniform(Surface::Pn, 64), &camera, SIZE).unwrap_err().to_string().contains("limit of 50000000"));
-    assert!(tessellator.capture(&uniform(Surface::Polar, 2), &camera, SIZE).unwrap_err().to_string().contains("for the two octants"));
+    let (mut tessellator, camera) =
+        (tessellator(shapes::knot(20_000)), Camera::new(DVec3::Z, DVec3::ZERO));
+    assert!(
+        tessellator
+            .capture(&uniform(Surface::Pn, 64), &camera, SIZE)
+            .unwrap_err()
+            .to_string()
+            .contains("limit of 50000000")
+    );
+    assert!(
+        tessellator
+            .capture(&uniform(Surface::Polar, 2), &camera, SIZE)
+            .unwrap_err()
+            .to_string()
+            .contains("for the two octants")
+    );
 }
 
 #[test]
 fn textures_carry_over() {
     let scene = Scene::load("sample:knot.obj").unwrap();
-    let (mut tessellator, camera) = (tessellator(scene.clone()), Camera::framing(scene.bounds(), SIZE));
+    let (mut tessellator, camera) =
+        (tessellator(scene.clone()), Camera::framing(scene.bounds(), SIZE));
     let mut frame = crate::raster::Frame::new(SIZE, 1).unwrap();
-    let smooth = crate::raster::Settings { shading: crate::raster::Shading::Smooth, ..Default::default() };
-    crate::raster::Renderer::new(&scene).unwrap().draw(&smooth, &camera, Color::TRANSPARENT, &mut frame).unwrap();
-    let (picture, _) = draw(&mut tessellator, Settings { wireframe: false, ..uniform(Surface::Pn, 1) }, camera);
+    let smooth =
+        crate::raster::Settings { shading: crate::raster::Shading::Smooth, ..Default::default() };
+    crate::raster::Renderer::new(&scene)
+        .unwrap()
+        .draw(&smooth, &camera, Color::TRANSPARENT, &mut frame)
+        .unwrap();
+    let (picture, _) =
+        draw(&mut tessellator, Settings { wireframe: false, ..uniform(Surface::Pn, 1) }, camera);
     assert!(Difference::between(&picture, frame.picture(), 0).unwrap().agreement > 0.97);
     let mesh = capture(&mut tessellator, uniform(Surface::Flat, 2));
-    assert_eq!(mesh.uvs.iter().copied().fold(glam::Vec2::ZERO, glam::Vec2::max), glam::vec2(9.0, 1.0));
+    assert_eq!(
+        mesh.uvs.iter().copied().fold(glam::Vec2::ZERO, glam::Vec2::max),
+        glam::vec2(9.0, 1.0)
+    );
 }
 
 #[test]
 fn a_wire_keeps_its_width_across_the_near_plane_and_on_a_sliver() {
     // The long edge on x = 0 runs from behind the eye, and so straight down the picture.
     let (behind, ahead) = (DVec3::Z * 30.0, DVec3::Z * -30.0);
-    let floor = |reach: f64| soup(&[[behind, ahead, dvec3(-30.0, 0.0, 0.0)], [ahead, behind, dvec3(reach, 0.0, 0.0)]]);
+    let floor = |reach: f64| {
+        soup(&[[behind, ahead, dvec3(-30.0, 0.0, 0.0)], [ahead, behind, dvec3(reach, 0.0, 0.0)]])
+    };
     for reach in [30.0, 0.1] {
-        let (mut tessellator, camera) = (tessellator(floor(reach)), Camera::new(DVec3::Y, DVec3::Y - DVec3::Z));
-        let [wired, plain] = [true, false].map(|wireframe| draw(&mut tessellator, Settings { wireframe, ..uniform(Surface::Flat, 1) }, camera).0);
+        let (mut tessellator, camera) =
+            (tessellator(floor(reach)), Camera::new(DVec3::Y, DVec3::Y - DVec3::Z));
+        let [wired, plain] = [true, false].map(|wireframe| {
+            draw(&mut tessellator, Settings { wireframe, ..uniform(Surface::Flat, 1) }, camera).0
+        });
         for row in 220..300 {
-            let weight = |x| 1.0 - f64::from(wired.pixel(uvec2(x, row))[1]) / f64::from(plain.pixel(uvec2(x, row))[1]);
+            let weight = |x| {
+                1.0 - f64::from(wired.pixel(uvec2(x, row))[1])
+                    / f64::from(plain.pixel(uvec2(x, row))[1])
+            };
             let width = (196..203).map(weight).sum::<f64>() / 0.6;
             assert!((width - 1.0).abs() < 0.05, "{width} on row {row}");
         }
@@ -223,12 +314,30 @@ fn a_wire_keeps_its_width_across_the_near_plane_and_on_a_sliver() {
 fn the_lighting_has_a_seam_only_in_the_reports_look() {
     // A curved wall to the left of the eye, whose normals' z changes sign while it still faces the eye.
     let wall = placed(icosphere(), &[DAffine3::from_translation(dvec3(-2.0, 0.0, -2.0))]);
-    let camera = Camera { projection: crate::Projection::Perspective(110.0), ..Camera::new(DVec3::ZERO, DVec3::NEG_Z) };
+    let camera = Camera {
+        projection: crate::Projection::Perspective(110.0),
+        ..Camera::new(DVec3::ZERO, DVec3::NEG_Z)
+    };
     let [mended, report] = [Look::Mended, Look::Report].map(|look| {
-        let picture = draw(&mut tessellator(wall.clone()), Settings { look, wireframe: false, ..uniform(Surface::Pn, 16) }, camera).0;
-        let steps = picture.pixels().windows(2).filter(|pair| pair[0][3] > 0 && pair[1][3] > 0);
+        let picture = draw(
+            &mut tessellator(wall.clone()),
+            Settings { look, wireframe: false, ..uniform(Surface::Pn, 16) },
+            camera,
+        )
+        .0;
+        let is_within = |at: &UVec2| {
+            (0..9).all(|near| picture.pixel(at + uvec2(near % 3, near / 3) - 1)[3] > 0)
+        };
+        let inner = (1..SIZE.y - 1)
+            .flat_map(|y| (1..SIZE.x - 1).map(move |x| uvec2(x, y)))
+            .filter(is_within);
+        let steps = inner.map(|at| [at, at + UVec2::X].map(|at| picture.pixel(at)[0]));
         // The highlight is steep too, but it is bright on both sides.
-        steps.filter(|pair| pair[0][0].min(pair[1][0]) < 80).map(|pair| pair[0][0].abs_diff(pair[1][0])).max().unwrap()
+        steps
+            .filter(|[left, right]| left.min(right) < &80)
+            .map(|[left, right]| left.abs_diff(right))
+            .max()
+            .unwrap()
     });
     assert!(mended < 15 && report > 25, "{mended} {report}");
 }

@@ -17,7 +17,7 @@ const KIND_NAMES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 #[derive(Default)]
 pub struct VertexLines<'a> {
     numbers: [Vec<&'a [u8]>; 3],
-        has_colors: bool,
+    has_colors: bool,
     /// Whether they run to 255, which decides what white is for the vertices that have none.
     has_byte_colors: bool,
 }
@@ -32,7 +32,9 @@ impl<'a> VertexLines<'a> {
         let mut kept = numbers;
         if kind == 0 {
             text.numbers::<3>(line, &mut words)?;
-            let (count, highest) = words.try_fold((0, 0.0), |(count, highest), word| text.number(word).map(|number| (count + 1, number.max(highest))))?;
+            let (count, highest) = words.try_fold((0, 0.0), |(count, highest), word| {
+                text.number(word).map(|number| (count + 1, number.max(highest)))
+            })?;
             self.has_colors |= count >= 3;
             self.has_byte_colors |= count >= 3 && highest >= super::LEAST_BYTE_LEVEL.into();
         } else if words.clone().any(is_undefined) {
@@ -220,7 +222,9 @@ impl<'a> Piece<'a> {
             if kind == 0 && self.vertices.has_colors {
                 match words.clone().count() {
                     3.. => words.take(3).for_each(write),
-                    _ => write(if self.vertices.has_byte_colors { b"255 255 255" } else { b"1 1 1" }),
+                    _ => {
+                        write(if self.vertices.has_byte_colors { b"255 255 255" } else { b"1 1 1" })
+                    }
                 }
             }
             self.vertex_text.push(b'\n');

@@ -103,7 +103,11 @@ pub fn read_text(text: &Text) -> Result<Mesh> {
                 }) {
                     words.next();
                 }
-            } else if !(is("outer") || is("loop") || is("endfacet")) {
+            } else if !(is("outer")
+                || is("loop")
+                || is("endfacet")
+                || in_facet && text.offset_of(word) + word.len() == text.bytes.len())
+            {
                 return Err(text.error(line, format!("{} is no STL keyword", text::quoted(word))));
             }
         }

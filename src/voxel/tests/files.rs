@@ -15,11 +15,22 @@ fn saved(grid: &Grid, scene: &Scene, name: &str, up: Up) -> Vec<u8> {
 /// Three arms of different lengths and colours, one unit thick, so that any mirroring shows.
 fn tripod(longest: f64) -> (Scene, Grid) {
     let mut scene = Scene::default();
-    let arms = [(dvec3(5.0, 1.0, 1.0), Color::rgb(255, 0, 0)), (dvec3(1.0, 3.0, 1.0), Color::rgb(0, 255, 0)), (dvec3(1.0, 1.0, longest), Color::rgb(0, 0, 255))];
+    let arms = [
+        (dvec3(5.0, 1.0, 1.0), Color::rgb(255, 0, 0)),
+        (dvec3(1.0, 3.0, 1.0), Color::rgb(0, 255, 0)),
+        (dvec3(1.0, 1.0, longest), Color::rgb(0, 0, 255)),
+    ];
     for (size, color) in arms {
-        scene.add(&soup(&cuboid(DVec3::splat(0.1), size - 0.2)).into(), DAffine3::IDENTITY, Some(color)).unwrap();
+        scene
+            .add(
+                &soup(&cuboid(DVec3::splat(0.1), size - 0.2)).into(),
+                DAffine3::IDENTITY,
+                Some(color),
+            )
+            .unwrap();
     }
-    let grid = voxelize(&scene, &Settings { voxel_size: Some(1.0), ..Settings::default() }).unwrap();
+    let grid =
+        voxelize(&scene, &Settings { voxel_size: Some(1.0), ..Settings::default() }).unwrap();
     assert_eq!(grid.filled(), 6 + longest as u64);
     (scene, grid)
 }
@@ -28,17 +39,24 @@ fn tripod(longest: f64) -> (Scene, Grid) {
 fn binvox_runs_are_never_empty_or_too_long() {
     for run in [1, 254, 255, 256, 510] {
         let scene = soup(&cuboid(DVec3::splat(0.1), dvec3(0.8, f64::from(run) - 0.2, 0.8))).into();
-        let bounds = Some(Bounds { low: dvec3(-1.0, 0.0, -2.0), high: dvec3(1.0, f64::from(run), 1.0) });
-        let grid = voxelize(&scene, &Settings { voxel_size: Some(1.0), bounds, ..Settings::default() }).unwrap();
+        let bounds =
+            Some(Bounds { low: dvec3(-1.0, 0.0, -2.0), high: dvec3(1.0, f64::from(run), 1.0) });
+        let grid =
+            voxelize(&scene, &Settings { voxel_size: Some(1.0), bounds, ..Settings::default() })
+                .unwrap();
         let (bytes, side) = (saved(&grid, &scene, "a.binvox", Up::Y), run.max(3) as usize);
-        let header = format!("#binvox 1\ndim {side} {side} {side}\ntranslate -1 0 -2\nscale {side}\ndata\n");
+        let header =
+            format!("#binvox 1\ndim {side} {side} {side}\ntranslate -1 0 -2\nscale {side}\ndata\n");
         let (mut place, mut filled) = (0, Vec::new());
         for &[value, count] in bytes.strip_prefix(header.as_bytes()).unwrap().as_chunks().0 {
             assert!(count > 0 && value <= 1);
             filled.extend((place..place + usize::from(count)).filter(|_| value == 1));
             place += usize::from(count);
         }
-        assert_eq!((place, filled), (side.pow(3), (0..run as usize).map(|y| (side + 2) * side + y).collect()));
+        assert_eq!(
+            (place, filled),
+            (side.pow(3), (0..run as usize).map(|y| (side + 2) * side + y).collect())
+        );
     }
 }
 
@@ -47,13 +65,22 @@ fn read_vox(bytes: &[u8]) -> HashMap<IVec3, Color> {
     let (file, mut voxels) = (dot_vox::load_bytes(bytes).unwrap(), HashMap::new());
     for node in &file.scenes[1..] {
         let SceneNode::Transform { frames, child, .. } = node else { continue };
-        let SceneNode::Shape { models, .. } = &file.scenes[*child as usize] else { panic!("a transform has to hold a shape") };
-        let (model, centre) = (&file.models[models[0].model_id as usize], frames[0].position().unwrap());
+        let SceneNode::Shape { models, .. } = &file.scenes[*child as usize] else {
+            panic!("a transform has to hold a shape")
+        };
+        let (model, centre) =
+            (&file.models[models[0].model_id as usize], frames[0].position().unwrap());
         let size = uvec3(model.size.x, model.size.y, model.size.z);
         assert!(size.max_element() <= 256);
         for voxel in &model.voxels {
-            let (place, color) = (IVec3::new(voxel.x.into(), voxel.y.into(), voxel.z.into()), file.palette[usize::from(voxel.i)]);
-            voxels.insert(IVec3::new(centre.x, centre.y, centre.z) - (size / 2).as_ivec3() + place, Color::rgb(color.r, color.g, color.b));
+            let (place, color) = (
+                IVec3::new(voxel.x.into(), voxel.y.into(), voxel.z.into()),
+                file.palette[usize::from(voxel.i)],
+            );
+            voxels.insert(
+                IVec3::new(centre.x, centre.y, centre.z) - (size / 2).as_ivec3() + place,
+                Color::rgb(color.r, color.g, color.b),
+            );
         }
     }
     voxels
@@ -64,11 +91,23 @@ fn vox_of_any_size_is_upright_unmirrored_and_coloured() {
     for length in [7, 256, 257, 513] {
         let (scene, grid) = tripod(length.into());
         let voxels = read_vox(&saved(&grid, &scene, "a.vox", Up::Y));
-        let place = |cell: UVec3| IVec3::new(cell.x as i32 - 2, length - 1 - cell.z as i32 - length / 2, cell.y as i32);
-        assert_eq!(voxels.keys().copied().collect::<HashSet<_>>(), grid.cells().map(place).collect());
+        let place = |cell: UVec3| {
+            IVec3::new(cell.x as i32 - 2, length - 1 - cell.z as i32 - length / 2, cell.y as i32)
+        };
+        assert_eq!(
+            voxels.keys().copied().collect::<HashSet<_>>(),
+            grid.cells().map(place).collect()
+        );
         let tips = [uvec3(4, 0, 0), uvec3(0, 2, 0), uvec3(0, 0, length as u32 - 1)];
-        assert_eq!(tips.map(|tip| voxels[&place(tip)]), [Color::rgb(255, 0, 0), Color::rgb(0, 255, 0), Color::rgb(0, 0, 255)]);
-        assert!(read_vox(&saved(&grid, &scene, "a.vox", Up::Z)).contains_key(&IVec3::new(-2, -1, length - 1)));
+        assert_eq!(
+            tips.map(|tip| voxels[&place(tip)]),
+            [Color::rgb(255, 0, 0), Color::rgb(0, 255, 0), Color::rgb(0, 0, 255)]
+        );
+        assert!(read_vox(&saved(&grid, &scene, "a.vox", Up::Z)).contains_key(&IVec3::new(
+            -2,
+            -1,
+            length - 1
+        )));
     }
 }
 
@@ -88,12 +127,24 @@ fn a_palette_keeps_many_colours_close() {
 fn particle_files_hold_the_centres() {
     let (scene, grid) = tripod(2.0);
     let centres: Vec<Vec3> = grid.cells().map(|cell| grid.centre(cell).as_vec3()).collect();
-    assert!(String::from_utf8(saved(&grid, &scene, "a.xyz", Up::Y)).unwrap().starts_with("0.5 0.5 0.5\n0.5 0.5 1.5\n0.5 1.5 0.5\n"));
+    assert!(
+        String::from_utf8(saved(&grid, &scene, "a.xyz", Up::Y))
+            .unwrap()
+            .starts_with("0.5 0.5 0.5\n0.5 0.5 1.5\n0.5 1.5 0.5\n")
+    );
 
     let bgeo = saved(&grid, &scene, "a.bgeo", Up::Y);
-    let points = bgeo.strip_prefix([&b"BgeoV\0\0\0\x05\0\0\0\x08"[..], &[0; 28]].concat().as_slice()).unwrap().strip_suffix(&[0, 0xFF]).unwrap();
-    let numbers: Vec<f32> = points.as_chunks().0.iter().map(|&bytes| f32::from_be_bytes(bytes)).collect();
-    assert_eq!(numbers, centres.iter().flat_map(|centre| centre.extend(1.0).to_array()).collect::<Vec<_>>());
+    let points = bgeo
+        .strip_prefix([&b"BgeoV\0\0\0\x05\0\0\0\x08"[..], &[0; 28]].concat().as_slice())
+        .unwrap()
+        .strip_suffix(&[0, 0xFF])
+        .unwrap();
+    let numbers: Vec<f32> =
+        points.as_chunks().0.iter().map(|&bytes| f32::from_be_bytes(bytes)).collect();
+    assert_eq!(
+        numbers,
+        centres.iter().flat_map(|centre| centre.extend(1.0).to_array()).collect::<Vec<_>>()
+    );
 }
 
 #[test]
@@ -103,7 +154,9 @@ fn merged_faces_enclose_the_cells() {
         let grid = voxelize(&scene, &at(grid, Fill::Solid)).unwrap();
         grid.save(folder.path().join("a.obj"), &scene, Up::Y).unwrap();
         let mesh = Scene::load(folder.path().join("a.obj")).unwrap().meshes.remove(0);
-        assert!((volume(&mesh) / (grid.filled() as f64 * grid.voxel_size().powi(3)) - 1.0).abs() < 1e-5);
+        assert!(
+            (volume(&mesh) / (grid.filled() as f64 * grid.voxel_size().powi(3)) - 1.0).abs() < 1e-5
+        );
         mesh.triangles.len()
     };
     assert_eq!(faces(soup(&unit_cube()).into(), 70), 12);

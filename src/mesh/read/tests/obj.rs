@@ -21,24 +21,49 @@ fn what_trips_tobj_is_read() {
 
 #[test]
 fn groups_weld_and_missing_normals_are_made() {
-    let mesh = load("a.obj", "g a\nv 0 0 0\nv 2 0 0\nv 2 1.5 0\nf 1 2 3\ng b\nv 0 0 0\nv 2 1.5 0\nv 0 1.5 0\nf -3 -2 -1\n");
+    let mesh = load(
+        "a.obj",
+        "g a\nv 0 0 0\nv 2 0 0\nv 2 1.5 0\nf 1 2 3\ng b\nv 0 0 0\nv 2 1.5 0\nv 0 1.5 0\nf -3 -2 -1\n",
+    );
     assert_eq!(mesh.positions.len(), 4);
-    let partly = load("a.obj", "v 0 0 0\nv 2 0 0\nv 2 1.5 0\nv 0 1.5 0\nvn 0 3 4\nf 1//1 2//1 3//1\nf 1 3 4\n");
+    let partly = load(
+        "a.obj",
+        "v 0 0 0\nv 2 0 0\nv 2 1.5 0\nv 0 1.5 0\nvn 0 3 4\nf 1//1 2//1 3//1\nf 1 3 4\n",
+    );
     let shaded = crate::mesh::shaded::ShadedMesh::new(&partly, crate::mesh::shaded::Tangents::None);
-    assert_eq!(shaded.triangles.iter().map(|triangle| shaded.vertices[triangle[0] as usize].normal).collect::<Vec<_>>(), [vec3(0.0, 0.6, 0.8), Vec3::Z]);
+    assert_eq!(
+        shaded
+            .triangles
+            .iter()
+            .map(|triangle| shaded.vertices[triangle[0] as usize].normal)
+            .collect::<Vec<_>>(),
+        [vec3(0.0, 0.6, 0.8), Vec3::Z]
+    );
 }
 
 #[test]
 fn colours_on_some_vertices_are_kept() {
-    assert_eq!(load("a.obj", "v 0 0 0 1 0 0\nv 1 0 0\nv 0 1 0 0 0.5 0\nf 1 2 3\n").colors, [Vec3::X, Vec3::ONE, Vec3::Y / 2.0]);
-    assert_eq!(load("a.obj", "v 0 0 0 255 0 0\nv 1 0 0\nv 0 1 0 0 51 0\nf 1 2 3\n").colors, [Vec3::X, Vec3::ONE, Vec3::Y / 5.0]);
+    assert_eq!(
+        load("a.obj", "v 0 0 0 1 0 0\nv 1 0 0\nv 0 1 0 0 0.5 0\nf 1 2 3\n").colors,
+        [Vec3::X, Vec3::ONE, Vec3::Y / 2.0]
+    );
+    assert_eq!(
+        load("a.obj", "v 0 0 0 255 0 0\nv 1 0 0\nv 0 1 0 0 51 0\nf 1 2 3\n").colors,
+        [Vec3::X, Vec3::ONE, Vec3::Y / 5.0]
+    );
 }
 
 #[test]
 fn a_u_shaped_face_keeps_its_area_and_its_front() {
-    for (offset, ring) in [(0.0, "1 2 3 4 5 6 7 8"), (1e4, "1 2 3 4 5 6 7 8"), (1e4, "8 7 6 5 4 3 2 1")] {
+    for (offset, ring) in
+        [(0.0, "1 2 3 4 5 6 7 8"), (1e4, "1 2 3 4 5 6 7 8"), (1e4, "8 7 6 5 4 3 2 1")]
+    {
         let corners = [(0, 0), (3, 0), (3, 3), (2, 3), (2, 1), (1, 1), (1, 3), (0, 3)];
-        let vertices: String = corners.map(|(x, y)| format!("v {} {offset} {}\n", f64::from(x) + offset, f64::from(y) + offset)).concat();
+        let vertices: String = corners
+            .map(|(x, y)| {
+                format!("v {} {offset} {}\n", f64::from(x) + offset, f64::from(y) + offset)
+            })
+            .concat();
         let mesh = load("a.obj", format!("{vertices}f {ring}\n"));
         assert_eq!(area(&mesh), 7.0);
         assert!(triangles_of(&mesh).into_iter().all(|corners| (crate::mesh::area_normal(corners).y < 0.0) == ring.starts_with('1')));
@@ -47,14 +72,29 @@ fn a_u_shaped_face_keeps_its_area_and_its_front() {
 
 #[test]
 fn a_file_of_many_stretches_keeps_its_order_indices_materials_and_line_numbers() {
-    let face = |index: u32| format!("v {index} 0 0\nv {index} 1 0\nv {index} 0 1\nusemtl {}\nf 1 -2 -1\n", ["red", "blue"][(index / 7000 % 2) as usize]);
+    let face = |index: u32| {
+        format!(
+            "v {index} 0 0\nv {index} 1 0\nv {index} 0 1\nusemtl {}\nf 1 -2 -1\n",
+            ["red", "blue"][(index / 7000 % 2) as usize]
+        )
+    };
     let text: String = ["mtllib a.mtl\n".into()].into_iter().chain((0..30_000).map(face)).collect();
-    let scene = load_all(&[("a.obj", text.as_bytes()), ("a.mtl", b"newmtl red\nKd 1 0 0\nnewmtl blue\nKd 0 0 1\n")]).unwrap();
+    let scene = load_all(&[
+        ("a.obj", text.as_bytes()),
+        ("a.mtl", b"newmtl red\nKd 1 0 0\nnewmtl blue\nKd 0 0 1\n"),
+    ])
+    .unwrap();
     for index in 0..30_000 {
-        assert_eq!(scene.meshes[0].corners(index), [Vec3::ZERO, vec3(index as f32, 1.0, 0.0), vec3(index as f32, 0.0, 1.0)]);
+        assert_eq!(
+            scene.meshes[0].corners(index),
+            [Vec3::ZERO, vec3(index as f32, 1.0, 0.0), vec3(index as f32, 0.0, 1.0)]
+        );
         assert_eq!(scene.color_at(index as u32, Vec3::X), [Vec3::X, Vec3::Z][index / 7000 % 2]);
     }
-    assert_refused(text + "f 1 2 90001\n", "a.obj:150002: face uses vertex 90001, but the file has 90000");
+    assert_refused(
+        text + "f 1 2 90001\n",
+        "a.obj:150002: face uses vertex 90001, but the file has 90000",
+    );
 }
 
 #[test]
@@ -91,17 +131,42 @@ fn libraries_and_textures_are_found_however_they_are_written() {
         ("my lib.mtl", b"\xC6\xA4\xB7\xF4.png", "皮肤.png"),
         ("my lib.mtl", b"h\xE4ute.png", "häute.png"),
     ] {
-        let (obj, mtl) = (format!("mtllib {library}\n{TEXTURED}"), [b"NEWMTL skin\r\nkd 0.5\r\nKa junk\r\nmap_Kd ", texture].concat());
-        let scene = load_all(&[("a.obj", obj.as_bytes()), ("my lib.mtl", &mtl), (on_disk, &green)]).unwrap();
-        assert_eq!((scene.color_at(0, Vec3::X), scene.warnings()), (Vec3::Y / 2.0, vec![]), "{on_disk}");
+        let (obj, mtl) = (
+            format!("mtllib {library}\n{TEXTURED}"),
+            [b"NEWMTL skin\r\nkd 0.5\r\nKa junk\r\nmap_Kd ", texture].concat(),
+        );
+        let scene = load_all(&[("a.obj", obj.as_bytes()), ("my lib.mtl", &mtl), (on_disk, &green)])
+            .unwrap();
+        assert_eq!(
+            (scene.color_at(0, Vec3::X), scene.warnings()),
+            (Vec3::Y / 2.0, vec![]),
+            "{on_disk}"
+        );
     }
 }
 
 #[test]
 fn what_is_missing_or_skipped_is_warned_of_once() {
     let obj = format!("mtllib a.mtl\nmtllib gone.mtl\n{TEXTURED}l 1 2\nl 2 3\ncurv 0 1\n");
-    let scene = load_all(&[("a.obj", obj.as_bytes()), ("a.mtl", b"newmtl Skin\nmap_Kd lost.png\nbump bad.png\n"), ("bad.png", b"no")]).unwrap();
+    let scene = load_all(&[
+        ("a.obj", obj.as_bytes()),
+        ("a.mtl", b"newmtl Skin\nmap_Kd lost.png\nbump bad.png\n"),
+        ("bad.png", b"no"),
+    ])
+    .unwrap();
     let warnings = scene.warnings();
-    assert_eq!(warnings[..4], ["skipped a line or point element (2 times)", "skipped the statement 'curv'", "cannot find the material library 'gone.mtl'", "cannot find the texture 'lost.png'"]);
-    assert!(warnings.len() == 5 && warnings[4].contains("bad.png: this is not a PNG") && scene.triangle_count() == 1);
+    assert_eq!(
+        warnings[..4],
+        [
+            "skipped a line or point element (2 times)",
+            "skipped the statement 'curv'",
+            "cannot find the material library 'gone.mtl'",
+            "cannot find the texture 'lost.png'"
+        ]
+    );
+    assert!(
+        warnings.len() == 5
+            && warnings[4].contains("bad.png: this is not a PNG")
+            && scene.triangle_count() == 1
+    );
 }

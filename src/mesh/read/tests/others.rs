@@ -2,7 +2,9 @@ use super::*;
 
 #[test]
 fn every_text_format_reads_the_same_however_it_was_saved() {
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
     for (name, text) in [("a.obj", OBJ), ("a.off", OFF), ("a.ply", PLY), ("a.STL", STL)] {
         let (before, after) = text.split_once("rectangle").unwrap();
         let in_code_page = |word: &[u8]| [before.as_bytes(), word, after.as_bytes()].concat();
@@ -33,22 +35,36 @@ fn what_is_no_mesh_is_called_by_its_name() {
     assert_refused("", "a.obj: the file is empty");
     assert_refused(b"\x64\x86\x05\0\0\0\0\0", "a.obj: this is a compiler's object file");
     assert_refused(b"\x7FELF\x02\x01\x01\0", "a.obj: this is a compiler's object file");
-    assert_refused("version https://git-lfs.github.com/spec/v1\noid sha256:0\n", "a.stl: this is a Git LFS pointer");
+    assert_refused(
+        "version https://git-lfs.github.com/spec/v1\noid sha256:0\n",
+        "a.stl: this is a Git LFS pointer",
+    );
     assert_refused("\n<!DOCTYPE html>", "a.obj: this is a web page");
     assert_refused("newmtl a\n", "a.mtl: this is a material library");
-    assert_refused("Dear reader,\n", "a.txt: this is not an OBJ, PLY, STL, OFF, glTF or scene file");
+    assert_refused(
+        "Dear reader,\n",
+        "a.txt: this is not an OBJ, PLY, STL, OFF, glTF or scene file",
+    );
     assert_refused(PLY.replace("face 1", "face 0"), "a.ply: the file holds 4 points but no faces");
 }
 
 fn binary_stl(header: &str, count: u32) -> Vec<u8> {
-    let facet = |corners: [[f32; 3]; 3]| [&[0; 12], bytemuck::cast_slice::<_, u8>(&corners), &[0; 2]].concat();
+    let facet = |corners: [[f32; 3]; 3]| {
+        [&[0; 12], bytemuck::cast_slice::<_, u8>(&corners), &[0; 2]].concat()
+    };
     let [a, b, c, d] = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 1.5, 0.0], [0.0, 1.5, 0.0]];
-    [format!("{header:80}").into(), count.to_le_bytes().into(), facet([a, b, c]), facet([a, c, d])].concat()
+    [format!("{header:80}").into(), count.to_le_bytes().into(), facet([a, b, c]), facet([a, c, d])]
+        .concat()
 }
 
 #[test]
 fn binary_stl_is_welded_whatever_its_header_says() {
-    for bytes in [binary_stl("solid from CAD", 2), binary_stl("ply", 2), binary_stl("solid", 0), [binary_stl("solid", 2), b"\r\n".into()].concat()] {
+    for bytes in [
+        binary_stl("solid from CAD", 2),
+        binary_stl("ply", 2),
+        binary_stl("solid", 0),
+        [binary_stl("solid", 2), b"\r\n".into()].concat(),
+    ] {
         let mesh = load("a.STL", bytes);
         assert_rectangle(&mesh);
         assert_eq!(mesh.positions.len(), 4);
@@ -63,10 +79,24 @@ pub fn binary_ply(order: &str) -> Vec<u8> {
          property short quality\nproperty uchar red\nproperty uchar green\nproperty uchar blue\nelement edge 1\nproperty list uchar uchar ends\n\
          element face 1\nproperty list ushort uint vertex_index\nproperty uchar flags\nend_header\n"
     );
-    let ordered = |bytes: &[u8]| if order == "big" { bytes.iter().rev().copied().collect() } else { bytes.to_vec() };
-    let vertex = |point: [f64; 3]| [point.map(|number| ordered(&number.to_le_bytes())).concat(), vec![7, 7, 255, 0, 51]].concat();
-    let vertices = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 1.5, 0.0], [0.0, 1.5, 0.0]].map(vertex).concat();
-    [header.into(), vertices, vec![2, 0, 1], ordered(&[4, 0]), [0, 1, 2, 3].map(|index| ordered(&[index, 0, 0, 0])).concat(), vec![9]].concat()
+    let ordered = |bytes: &[u8]| {
+        if order == "big" { bytes.iter().rev().copied().collect() } else { bytes.to_vec() }
+    };
+    let vertex = |point: [f64; 3]| {
+        [point.map(|number| ordered(&number.to_le_bytes())).concat(), vec![7, 7, 255, 0, 51]]
+            .concat()
+    };
+    let vertices =
+        [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 1.5, 0.0], [0.0, 1.5, 0.0]].map(vertex).concat();
+    [
+        header.into(),
+        vertices,
+        vec![2, 0, 1],
+        ordered(&[4, 0]),
+        [0, 1, 2, 3].map(|index| ordered(&[index, 0, 0, 0])).concat(),
+        vec![9],
+    ]
+    .concat()
 }
 
 #[test]
@@ -81,41 +111,94 @@ fn ply_reads_in_either_byte_order() {
 #[test]
 fn faces_may_carry_colours_and_texture_coordinates() {
     let more = "vertex_indices\nproperty list uchar float texcoord\nproperty uchar red\nproperty uchar green\nproperty uchar blue";
-    let ply = load("a.ply", PLY.replace("vertex_indices", more).replace("4 0 1 2 3", "4 0 1 2 3 8 0 0 1 0 1 1 0 1 0 255 0"));
-    assert_eq!((ply.uvs, ply.colors), (vec![Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y], vec![Vec3::Y; 4]));
+    let ply = load(
+        "a.ply",
+        PLY.replace("vertex_indices", more)
+            .replace("4 0 1 2 3", "4 0 1 2 3 8 0 0 1 0 1 1 0 1 0 255 0"),
+    );
+    assert_eq!(
+        (ply.uvs, ply.colors),
+        (vec![Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y], vec![Vec3::Y; 4])
+    );
     assert_eq!(load("a.off", OFF.replace("4 0 1 2 3", "4 0 1 2 3 0 0 255")).colors, [Vec3::Z; 4]);
-    assert_eq!(load("a.off", "COFF3 1 0\n0 0 0 1 0 0 1\n1 0 0 0 1 0 1\n0 1 0 0 0 1 1\n3 0 1 2\n").colors, Vec3::AXES);
-    assert_eq!(area(&load("a.ply", PLY.replace("element face", "element tristrips").replace("4 0 1 2 3", "5 0 1 3 2 -1"))), 3.0);
+    assert_eq!(
+        load("a.off", "COFF3 1 0\n0 0 0 1 0 0 1\n1 0 0 0 1 0 1\n0 1 0 0 0 1 1\n3 0 1 2\n").colors,
+        Vec3::AXES
+    );
+    assert_eq!(
+        area(&load(
+            "a.ply",
+            PLY.replace("element face", "element tristrips").replace("4 0 1 2 3", "5 0 1 3 2 -1")
+        )),
+        3.0
+    );
 }
 
 #[test]
 fn mistakes_name_their_place_and_cause() {
     assert_refused(PLY.replace("2 1.5 0", "2 1,5 0"), "a.ply:13: '1,5' has a comma");
-    assert_refused(PLY.replace("2 1.5 0", "2 nan 0"), "a.ply:13: a position is not a finite number");
-    assert_refused(PLY.replace("1 2 3\n", "1 2 4\n"), "a.ply:15: face uses vertex 4, but the file has 4");
+    assert_refused(
+        PLY.replace("2 1.5 0", "2 nan 0"),
+        "a.ply:13: a position is not a finite number",
+    );
+    assert_refused(
+        PLY.replace("1 2 3\n", "1 2 4\n"),
+        "a.ply:15: face uses vertex 4, but the file has 4",
+    );
     assert_refused(PLY.replace("4 0 1 2 3\n", ""), "a.ply:14: the file is cut off before face 0");
     assert_refused(PLY.replace("float y", "flaot y"), "a.ply:6: 'flaot' is no PLY type");
     assert_refused(&binary_ply("big")[..370], "a.ply: vertex 0: the file is cut off");
-    assert_refused(OFF.replace("1 2 3\n", "1 2 -1\n"), "a.off:8: expected a vertex index, but found '-1'");
-    assert_refused(OFF.replace("4 1 0", "4 2 0"), "a.off:8: the file is cut off before its last face");
-    assert_refused(STL.replacen("vertex 2 0 0\n", "", 1), "a.stl:6: a facet needs 3 vertices, but this has 2");
-    assert_refused(STL.replacen("vertex 2 0 0", "vertex 2 inf 0", 1), "a.stl:5: 'inf' is not a finite number");
-    assert_refused(&STL[..64], "a.stl:4: the file is cut off");
-    assert_refused(&binary_stl("solid", 2)[..150], "a.stl: the header claims 2 triangles, but the file holds 1");
+    assert_refused(
+        OFF.replace("1 2 3\n", "1 2 -1\n"),
+        "a.off:8: expected a vertex index, but found '-1'",
+    );
+    assert_refused(
+        OFF.replace("4 1 0", "4 2 0"),
+        "a.off:8: the file is cut off before its last face",
+    );
+    assert_refused(
+        STL.replacen("vertex 2 0 0\n", "", 1),
+        "a.stl:6: a facet needs 3 vertices, but this has 2",
+    );
+    assert_refused(
+        STL.replacen("vertex 2 0 0", "vertex 2 inf 0", 1),
+        "a.stl:5: 'inf' is not a finite number",
+    );
+    assert_refused(&STL[..64], "a.stl:5: the file is cut off");
+    assert_refused(
+        &binary_stl("solid", 2)[..150],
+        "a.stl: the header claims 2 triangles, but the file holds 1",
+    );
 }
 
 #[test]
 fn no_count_in_a_header_is_trusted() {
-    assert_refused(binary_stl("", 4_000_000_000), "a.stl: 4000000000 triangles in a mesh is past the limit of 200000000");
-    assert_refused(PLY.replace("face 1", "face 4000000000"), "a.ply:8: 4000000000 triangles in a mesh is past the limit");
-    assert_refused(PLY.replace("vertex 4", "vertex 199999999"), "a.ply:15: the file is cut off before vertex 5");
-    assert_refused(OFF.replace("4 1 0", "4 4000000000 0"), "a.off:3: 4000000000 triangles in a mesh is past the limit");
-    assert_refused(OFF.replace("4 0 1 2 3", "99999999 0"), "a.off:8: 99999999 corners in a face is past the limit");
+    assert_refused(
+        binary_stl("", 4_000_000_000),
+        "a.stl: 4000000000 triangles in a mesh is past the limit of 200000000",
+    );
+    assert_refused(
+        PLY.replace("face 1", "face 4000000000"),
+        "a.ply:8: 4000000000 triangles in a mesh is past the limit",
+    );
+    assert_refused(
+        PLY.replace("vertex 4", "vertex 199999999"),
+        "a.ply:15: the file is cut off before vertex 5",
+    );
+    assert_refused(
+        OFF.replace("4 1 0", "4 4000000000 0"),
+        "a.off:3: 4000000000 triangles in a mesh is past the limit",
+    );
+    assert_refused(
+        OFF.replace("4 0 1 2 3", "99999999 0"),
+        "a.off:8: 99999999 corners in a face is past the limit",
+    );
 }
 
 #[test]
 fn what_is_written_reads_back() {
-    let (folder, knot) = (TempDir::new().unwrap(), Scene::load("sample:knot.obj").unwrap().meshes.remove(0));
+    let (folder, knot) =
+        (TempDir::new().unwrap(), Scene::load("sample:knot.obj").unwrap().meshes.remove(0));
     for name in ["a.obj", "a.ply", "a.stl"] {
         knot.save(folder.path().join(name)).unwrap();
         let read = Scene::load(folder.path().join(name)).unwrap().meshes.remove(0);

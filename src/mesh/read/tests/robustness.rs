@@ -3,7 +3,24 @@
 use super::*;
 use crate::base::random::Random;
 
-const WORDS: [&str; 16] = ["0", "-1", "4294967295", "99999999999999999999", "1e38", "nan", "\n", " ", "/", "\\\n", "#", "\0", "[", "\"", "-0", "3"];
+const WORDS: [&str; 16] = [
+    "0",
+    "-1",
+    "4294967295",
+    "99999999999999999999",
+    "1e38",
+    "nan",
+    "\n",
+    " ",
+    "/",
+    "\\\n",
+    "#",
+    "\0",
+    "[",
+    "\"",
+    "-0",
+    "3",
+];
 
 fn mutated(original: &[u8], random: &mut Random) -> Vec<u8> {
     let mut bytes = original.to_vec();
@@ -41,7 +58,9 @@ fn no_reader_panics_on_mutated_files() {
         ("a.gltf", gltf::document().to_string().into(), "a.gltf"),
         ("a.glb", gltf::glb(), "a.glb"),
     ];
-    let restore = |(name, bytes, _): &(&str, Vec<u8>, &str)| fs::write(folder.path().join(name), bytes).unwrap();
+    let restore = |(name, bytes, _): &(&str, Vec<u8>, &str)| {
+        fs::write(folder.path().join(name), bytes).unwrap()
+    };
     samples.iter().for_each(restore);
     let mut random = Random(9);
     for sample @ (name, original, opened) in &samples {
@@ -50,8 +69,16 @@ fn no_reader_panics_on_mutated_files() {
             fs::write(folder.path().join(name), mutated(original, &mut random)).unwrap();
             match Scene::load(folder.path().join(opened)) {
                 Ok(scene) => {
-                    assert!(scene.bounds().size().is_finite() && !scene.shaded_meshes(crate::mesh::shaded::Tangents::MikkTSpace).is_empty());
-                    assert!((0..scene.triangle_count()).all(|triangle| !scene.color_at(triangle, Vec3::X).is_nan()));
+                    assert!(
+                        scene.bounds().size().is_finite()
+                            && !scene
+                                .shaded_meshes(crate::mesh::shaded::Tangents::MikkTSpace)
+                                .is_empty()
+                    );
+                    assert!(
+                        (0..scene.triangle_count())
+                            .all(|triangle| !scene.color_at(triangle, Vec3::X).is_nan())
+                    );
                     accepted += 1;
                 }
                 Err(error) => assert!(matches!(error, Error::File { .. }), "{error}"),

@@ -1,0 +1,80 @@
+use crate::screen::Screen;
+use crate::support::{CUBE, Folder};
+
+#[test]
+fn check_passes_on_an_egl_device_and_behind_a_hidden_window() {
+    let (folder, screen) = (Folder::new(), Screen::start(64, 64));
+    for (choice, context) in [("egl", "EGL device"), ("window", "hidden window")] {
+        let lines = folder.json_lines(&format!(
+            "DISPLAY={} RASTRUM_CONTEXT={choice} rastrum check",
+            screen.display
+        ));
+        assert!(
+            lines[0]["context"] == context
+                && lines.len() > 8
+                && lines[1..].iter().all(|line| line["passed"] == true)
+        );
+    }
+}
+
+#[test]
+fn check_fails_when_a_technique_gives_a_wrong_answer() {
+    let folder = Folder::new();
+    folder.run("rastrum shaders glsl");
+    folder.write(
+        "glsl/voxel/exact.frag",
+        folder.text("glsl/voxel/exact.frag").replace("plane_meets(normal, p) && ", ""),
+    );
+    let [report, _] = folder.ends(1, "rastrum check --glsl glsl");
+    assert!(
+        report.lines().any(|line| line.starts_with("FAIL") && line.contains("are not the CPU's")),
+        "{report}"
+    );
+}
+
+#[test]
+fn an_old_or_missing_driver_is_named_and_the_cpu_goes_on() {
+    let folder =
+        Folder::new().with("cube.obj", CUBE).with("lib/libEGL.so.1", "").with("lib/libEGL.so", "");
+    for setting in ["MESA_GL_VERSION_OVERRIDE=3.3", "LD_LIBRARY_PATH=lib"] {
+        for command in [
+            "check",
+            "outline --json",
+            "voxelize --device gpu --json",
+            "render --algorithm gl --json",
+        ] {
+            folder.assert_fails(
+                1,
+                &format!("{setting} rastrum {command}"),
+                "this needs OpenGL 4.5",
+            );
+        }
+        for command in [
+            "info cube.obj",
+            "render cube.obj -o a.png",
+            "compare a.png a.png",
+            "outline cube.obj -o a.svg",
+        ] {
+            folder.run(&format!("{setting} rastrum {command}"));
+        }
+        assert_eq!(
+            folder.json(&format!("{setting} rastrum voxelize cube.obj -o a.vox"))["device"],
+            "cpu"
+        );
+    }
+}
+
+#[test]
+fn a_missing_windowing_library_is_named() {
+    let screen = Screen::start(64, 64);
+    for library in ["libxkbcommon-x11.so", "libXcursor.so"] {
+        let folder = ["", ".0", ".1"].iter().fold(Folder::new(), |folder, version| {
+            folder.with(&format!("lib/{library}{version}"), "")
+        });
+        folder.assert_fails(
+            1,
+            &format!("DISPLAY={} LD_LIBRARY_PATH=lib rastrum render", screen.display),
+            library,
+        );
+    }
+}

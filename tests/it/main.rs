@@ -1,0 +1,12 @@
+//! Tests of the `rastrum` program as users run it. Start them with `tests/run`.
+#![cfg(all(feature = "app", target_os = "linux"))]
+
+mod commands;
+mod drivers;
+mod interop;
+mod manual;
+mod originals;
+mod safety;
+mod screen;
+mod support;
+mod window;

@@ -1,0 +1,82 @@
+//! The manual and `--help` have to stay true.
+
+use std::fs;
+
+use crate::support::{Folder, ROOT};
+
+fn pages() -> Vec<(String, String)> {
+    let docs = fs::read_dir(format!("{ROOT}/docs"))
+        .unwrap()
+        .map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
+    let names = docs.filter(|name| name.ends_with(".md")).chain(["README.md".into()]);
+    names.map(|name| (fs::read_to_string(format!("{ROOT}/{name}")).unwrap(), name)).collect()
+}
+
+/// Those that open the window have no output, and the whole benchmark takes minutes.
+fn run_commands(text: &str) -> usize {
+    let folder = Folder::new();
+    let commands = text
+        .lines()
+        .map(str::trim)
+        .filter(|line| line.starts_with("rastrum ") && !line.contains("  "));
+    let runs_unattended = |line: &&str| {
+        line.contains(" -o ")
+            || line.contains(" --json")
+            || line.contains(".npy")
+            || ["info", "compare", "check", "completions", "shaders"]
+                .contains(&line.split(' ').nth(1).unwrap())
+    };
+    commands
+        .filter(runs_unattended)
+        .filter(|line| !line.starts_with("rastrum bench -"))
+        .map(|line| folder.run(line))
+        .count()
+}
+
+#[test]
+fn the_manuals_commands_run() {
+    assert!(pages().iter().map(|(text, _)| run_commands(text)).sum::<usize>() > 15);
+}
+
+#[test]
+fn the_examples_in_help_run() {
+    for command in ["", "outline", "tessellate", "voxelize", "render", "info"] {
+        assert!(
+            run_commands(
+                Folder::new()
+                    .run(&format!("rastrum {command} --help"))
+                    .split("Example")
+                    .nth(1)
+                    .unwrap()
+            ) > 0
+        );
+    }
+}
+
+#[test]
+fn every_flag_is_in_the_manual() {
+    let page = fs::read_to_string(format!("{ROOT}/docs/command-line.md")).unwrap();
+    for command in ["outline", "tessellate", "voxelize", "render", "compare", "bench"] {
+        let help = Folder::new().run(&format!("rastrum {command} --help"));
+        for flag in help.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
+        {
+            assert!(
+                page.contains(&format!("`--{flag}`")) || page.contains(&format!("`--{flag} ")),
+                "--{flag}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    for (text, name) in pages() {
+        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| !target.starts_with("https://")) {
+            assert!(
+                std::path::Path::new(ROOT).join(&name).parent().unwrap().join(target).exists(),
+                "{name}: {target}"
+            );
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Against what the five original programs drew. `--nocapture` prints the figures.
+
+use rastrum::Picture;
+
+use crate::support::{Folder, ROOT, number};
+
+fn reference(name: &str) -> Picture {
+    Picture::load(format!("{ROOT}/../shared/reference/{name}")).unwrap()
+}
+
+fn overlap(a: impl Iterator<Item = bool>, b: impl Iterator<Item = bool>) -> f64 {
+    let (both, either) = a.zip(b).fold((0, 0), |(both, either), (a, b)| {
+        (both + u32::from(a && b), either + u32::from(a || b))
+    });
+    f64::from(both) / f64::from(either)
+}
+
+fn overlap_of(pictures: [Picture; 2], counts: fn(&[u8; 4]) -> bool) -> f64 {
+    overlap(pictures[0].pixels().iter().map(counts), pictures[1].pixels().iter().map(counts))
+}
+
+#[track_caller]
+fn assert_at_least(what: &str, share: f64, least: f64) {
+    println!("{what}: {:.2}%", 100.0 * share);
+    assert!(share >= least);
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn outlines() {
+    let folder = Folder::new();
+    for turn in [0, 60] {
+        let files =
+            "$O/bs_ears.obj --texture $O/ogre_diffuse.tga --normal-map $O/ogre_normalmap.tga";
+        let figures = folder.json(&format!("O=$SHARED/reference/outline; rastrum outline {files} --original --turn {turn} --reference $O/turn{turn}.png -o a.png"));
+        assert_eq!(
+            ["vertices", "triangles", "edges", "boundary_edges"].map(|name| number(&figures, name)),
+            [379_025.0, 159_536.0, 59_840.0, 112.0]
+        );
+        assert_at_least("outline agreement", number(&figures, "agreement"), 0.95);
+        let pictures = [folder.picture("a.png"), reference(&format!("outline/turn{turn}.png"))];
+        assert_at_least(
+            "outline line overlap",
+            overlap_of(pictures, |&[r, g, b, _]| r > 180 && g < 90 && b > 180),
+            0.9,
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn subdivision() {
+    for (name, flags) in [
+        ("level5_start", ""),
+        ("level12_close", "--level 12 --eye 0,0,2.6"),
+        ("level12_turn140", "--level 12 --eye 0,0,2.6 --turn 140"),
+    ] {
+        let figures = Folder::new().json(&format!("rastrum tessellate --original {flags} --reference $SHARED/reference/tessellate/{name}.png"));
+        assert_at_least(name, number(&figures, "agreement"), 0.98);
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn voxelization() {
+    let folder = Folder::new();
+    let figures = folder.json("cp $SHARED/reference/voxel/spot_step0.02.npy b.npy; rastrum voxelize $SHARED/models/spot.obj --original --voxel-size 0.02 -o a.npy");
+    assert_eq!(figures["dims"], serde_json::json!([48, 85, 86]));
+    let [ours, theirs] = ["a.npy", "b.npy"]
+        .map(|name| folder.read(name).into_iter().rev().take(48 * 85 * 86).map(|cell| cell == 1));
+    assert_at_least("voxel overlap", overlap(ours, theirs), 0.97);
+}
+
+const SCENES: [(&str, &str, f64); 2] = [
+    ("chaos", "--eye 0,3.5,8.5 --target 0,3.5,0", 0.91),
+    ("so_many", "--eye 3.5,1.8,12 --target 3.5,1.8,0", 0.84),
+];
+
+#[test]
+#[ignore = "needs ../shared"]
+fn interval_scanline() {
+    for (name, camera, least) in SCENES {
+        let command = format!(
+            "I=$SHARED/reference/interval; rastrum render $I/assets/{name}.txt --algorithm interval --cull back --shading flat {camera} --reference $I/{name}.png"
+        );
+        let figures = Folder::new().json(&command);
+        assert_at_least(&format!("{name} agreement"), number(&figures, "agreement"), least);
+        assert_at_least(&format!("{name} overlap"), number(&figures, "overlap"), 0.98);
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn z_buffers() {
+    let folder = Folder::new();
+    folder.run("python3 -B $SHARED/tools/bench_meshes.py . 5k");
+    for algorithm in ["scanline", "octree"] {
+        folder.run(&format!("rastrum render 5k.obj --algorithm {algorithm} --shading id --background white --eye 0,0,1.8 --target 0,0,0 -o a.png"));
+        let pictures =
+            [folder.picture("a.png"), reference(&format!("zbuffer/5k_near_{algorithm}.jpg"))];
+        assert_at_least(
+            algorithm,
+            overlap_of(pictures, |pixel| pixel.iter().any(|&level| level < 215)),
+            0.98,
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn all_algorithms_and_opengl_agree_on_the_benchmark_meshes_and_both_scenes() {
+    let folder = Folder::new();
+    folder.run("python3 -B $SHARED/tools/bench_meshes.py .");
+    let views = ["1.8", "5", "0.05"].map(|z| format!("--eye 0,0,{z} --target 0,0,0"));
+    let meshes = ["200", "5k", "100k", "2m", "crowd"]
+        .into_iter()
+        .flat_map(|name| views.iter().map(move |view| format!("{name}.obj {view}")));
+    for view in
+        meshes.chain(SCENES.map(|(name, camera, _)| {
+            format!("$SHARED/reference/interval/assets/{name}.txt {camera}")
+        }))
+    {
+        let outputs =
+            "--frames 2 --orbit 1 --ids '{algorithm}.npy' --depth '{algorithm}-depth.npy'";
+        folder.run(&format!("rastrum render {view} --algorithm all {outputs} && rastrum render {view} --algorithm gl {outputs}"));
+        for algorithm in ["octree", "hzb", "scanline", "interval"] {
+            let is_same = |suffix| {
+                folder.read(&format!("{algorithm}{suffix}.npy"))
+                    == folder.read(&format!("zbuffer{suffix}.npy"))
+            };
+            assert!(is_same("") && is_same("-depth"), "{algorithm} on {view}");
+        }
+        let [ours, theirs] = ["zbuffer.npy", "gl.npy"].map(|name| folder.read(name));
+        let covered = ours
+            .rchunks(4)
+            .zip(theirs.rchunks(4))
+            .take(1280 * 720)
+            .filter(|(a, b)| *a != [255; 4] || *b != [255; 4]);
+        assert_at_least(
+            &view,
+            covered.clone().filter(|(a, b)| a == b).count() as f64 / covered.count() as f64,
+            0.995,
+        );
+    }
+}

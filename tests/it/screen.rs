@@ -1,0 +1,206 @@
+//! An X server of a test's own, and the real window on it.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use rastrum::glam::{UVec2, uvec2};
+use rastrum::{Color, Picture};
+
+use crate::support::Folder;
+
+/// Only how long a failure takes to show; nothing is timed.
+const PATIENCE: Duration = Duration::from_secs(90);
+
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+pub struct Screen {
+    pub display: String,
+    server: Running,
+    /// The server keeps its pixels in a file here.
+    folder: Folder,
+}
+
+#[track_caller]
+pub fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
+    let start = Instant::now();
+    loop {
+        if let Some(value) = attempt() {
+            return value;
+        }
+        assert!(start.elapsed() < PATIENCE, "gave up waiting for {what}");
+        std::thread::sleep(Duration::from_millis(40));
+    }
+}
+
+impl Screen {
+    pub fn start(width: u32, height: u32) -> Self {
+        let folder = Folder::new();
+        let mut server = folder.shell(&format!("exec Xvfb -displayfd 1 -nolisten tcp -noreset -nocursor -fbdir . -screen 0 {width}x{height}x24"));
+        let mut server =
+            Running(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
+        let number = BufReader::new(server.0.stdout.take().unwrap())
+            .lines()
+            .next()
+            .expect("tests/run installs Xvfb")
+            .unwrap();
+        Self { display: format!(":{number}"), server, folder }
+    }
+
+    /// Reads a rectangle from the server's XWD file.
+    pub fn grab(&self, corner: UVec2, size: UVec2) -> Picture {
+        let dump = self.folder.read("Xvfb_screen0");
+        let field = |index: usize| u32::from_be_bytes(dump.as_chunks().0[index]) as usize;
+        let (start, row_bytes) = (field(0) + 12 * field(19), field(12));
+        let mut picture = Picture::new(size, Color::BLACK).unwrap();
+        for (index, pixel) in (0..).zip(picture.pixels_mut()) {
+            let at = corner + uvec2(index % size.x, index / size.x);
+            let bytes = &dump[start + at.y as usize * row_bytes + 4 * at.x as usize..];
+            *pixel = [bytes[2], bytes[1], bytes[0], 255];
+        }
+        picture
+    }
+}
+
+impl Drop for Screen {
+    /// Asked nicely, it removes its socket.
+    fn drop(&mut self) {
+        let _ = Command::new("kill").arg(self.server.0.id().to_string()).status();
+        let _ = self.server.0.wait();
+    }
+}
+
+pub struct Window {
+    program: Running,
+    printed: Receiver<String>,
+    pub screen: Screen,
+    pub folder: Folder,
+    id: String,
+}
+
+impl Window {
+    /// The top left corner of the view, at a scale of 1.
+    pub const VIEW: UVec2 = uvec2(312, 34);
+
+    pub fn open(folder: Folder, command: &str) -> Self {
+        let window = Self::start(folder, command);
+        // Nothing is printed until there is a scene.
+        wait_for("a scene", || {
+            window.keys("p");
+            window.printed.recv_timeout(Duration::from_millis(300)).ok()
+        });
+        window.keys("Up Down");
+        while window.line("speed") != "speed: 1.50 radii a second" {}
+        window
+    }
+
+    pub fn start(folder: Folder, command: &str) -> Self {
+        let screen = Screen::start(1280, 720);
+        let mut shell = folder.shell(&format!("exec env {command}"));
+        let mut program = Running(
+            shell
+                .env("DISPLAY", &screen.display)
+                .env("WINIT_X11_SCALE_FACTOR", "1")
+                .stdout(Stdio::piped())
+                .spawn()
+                .unwrap(),
+        );
+        let ((send, printed), stdout) =
+            (mpsc::channel(), BufReader::new(program.0.stdout.take().unwrap()));
+        std::thread::spawn(move || {
+            stdout.lines().map_while(Result::ok).try_for_each(|line| send.send(line))
+        });
+        let mut window = Self { program, printed, screen, folder, id: String::new() };
+        window.id = wait_for("the window", || {
+            Some(window.xdotool("search --onlyvisible --name Rastrum")).filter(|id| !id.is_empty())
+        });
+        window.xdotool(&format!("windowfocus --sync {} mousemove 1000 710", window.id));
+        window
+    }
+
+    pub fn xdotool(&self, words: &str) -> String {
+        let output = Command::new("xdotool")
+            .args(words.replace("$WINDOW", &self.id).split(' '))
+            .env("DISPLAY", &self.screen.display)
+            .output();
+        String::from_utf8(output.expect("tests/run installs xdotool").stdout).unwrap().trim().into()
+    }
+
+    pub fn keys(&self, keys: &str) {
+        self.xdotool(&format!("key {keys}"));
+    }
+
+    /// Returns once the window has taken in everything that was sent to it.
+    pub fn sync(&self) -> String {
+        self.keys("p");
+        self.line("--eye")
+    }
+
+    pub fn click(&self, x: u32, y: u32) {
+        self.xdotool(&format!("mousemove {x} {y}"));
+        self.sync();
+        self.xdotool("click 1");
+    }
+
+    pub fn drag(&self, button: u32, from: [u32; 2], to: [u32; 2]) {
+        let halfway = [0, 1].map(|axis| from[axis].midpoint(to[axis]));
+        let go = |[x, y]: [u32; 2]| format!("mousemove {x} {y}");
+        for step in [
+            go(from),
+            format!("mousedown {button}"),
+            go(halfway),
+            go(to),
+            format!("mouseup {button}"),
+        ] {
+            self.xdotool(&step);
+            self.sync();
+        }
+    }
+
+    /// The next printed line that starts so.
+    #[track_caller]
+    pub fn line(&self, start: &str) -> String {
+        wait_for(start, || self.printed.try_iter().find(|line| line.starts_with(start)))
+    }
+
+    pub fn command(&self) -> String {
+        self.keys("y");
+        self.line("rastrum ")
+    }
+
+    pub fn screenshot(&self) -> Picture {
+        self.keys("x");
+        self.folder.picture(&self.line("wrote screenshot")["wrote ".len()..])
+    }
+
+    /// Waits until the screen itself has a pixel of the view that passes.
+    #[track_caller]
+    pub fn wait_for_pixel(
+        &self,
+        what: &str,
+        corner: UVec2,
+        size: UVec2,
+        passes: impl Fn([u8; 4]) -> bool,
+    ) {
+        wait_for(what, || {
+            self.screen.grab(corner, size).pixels().iter().any(|&pixel| passes(pixel)).then_some(())
+        });
+    }
+
+    pub fn exit_code(mut self) -> Option<i32> {
+        wait_for("the end", || self.program.0.try_wait().unwrap()).code()
+    }
+
+    pub fn quit(self) {
+        self.keys("Escape");
+        assert_eq!(self.exit_code(), Some(0));
+    }
+}

@@ -1,0 +1,391 @@
+use std::fs;
+
+use rastrum::Picture;
+use rastrum::glam::{UVec2, uvec2};
+
+use crate::screen::{Screen, Window, wait_for};
+use crate::support::{CUBE, Folder};
+
+/// A point of the view that the cube covers, and that no card does.
+const ON_THE_MODEL: UVec2 = uvec2(800, 420);
+
+fn with_cube() -> Folder {
+    Folder::new().with("cube.obj", CUBE)
+}
+
+/// The screen shows exactly the picture that the copied command makes, wherever no card lies on it.
+#[track_caller]
+fn assert_command_gives_the_view(window: &Window) -> Picture {
+    let command = window.command();
+    window.folder.run(&command);
+    let expected = window.folder.picture("view.png");
+    assert!(window.screenshot() == expected, "{command}");
+    let (size, rows) = (expected.size(), 190..expected.size().y as usize - 110);
+    let band = |picture: &Picture| {
+        picture.pixels()[rows.start * size.x as usize..rows.end * size.x as usize].to_vec()
+    };
+    wait_for(&command, || {
+        (band(&window.screen.grab(Window::VIEW, size)) == band(&expected)).then_some(())
+    });
+    expected
+}
+
+#[test]
+fn each_tab_shows_what_its_copied_command_draws() {
+    let window = Window::open(Folder::new(), "rastrum");
+    assert_eq!(window.xdotool("getwindowname $WINDOW"), "Rastrum - sample");
+    window.drag(1, [700, 300], [820, 360]);
+    for (keys, flags) in [
+        ("1 plus plus KP_Add KP_Subtract", "outline --width 3 --size"),
+        ("2 o minus n", "tessellate --level 7 --wireframe off"),
+        ("3 minus minus 0", "voxelize --grid 82"),
+        ("4 n", "--samples 4"),
+    ] {
+        window.keys(keys);
+        assert!(window.command().contains(flags), "{}", window.command());
+        assert_command_gives_the_view(&window);
+    }
+    window.quit();
+}
+
+#[test]
+fn the_originals_controls_move_the_camera() {
+    let window = Window::open(with_cube(), "rastrum render cube.obj --eye 0,0,5 --target 0,0,0");
+    assert_eq!(window.xdotool("getwindowname $WINDOW"), "Rastrum - cube.obj");
+    let camera = || {
+        let words: Vec<String> = window.sync().split(' ').map(Into::into).collect();
+        [1, 3].map(|index| {
+            words[index].split(',').map(|number| number.parse().unwrap()).collect::<Vec<f64>>()
+        })
+    };
+    window.keys("w d");
+    let walked =
+        wait_for("a step", || Some(camera()).filter(|[eye, _]| eye[0] > 0.0 && eye[2] < 5.0));
+    window.drag(1, [700, 300], [800, 300]);
+    let orbited = camera();
+    assert!(orbited[0] != walked[0] && orbited[1] == walked[1]);
+    window.keys("c");
+    window.drag(1, [700, 300], [800, 300]);
+    let looked = camera();
+    assert!(looked[0] == orbited[0] && looked[1] != orbited[1]);
+    window.xdotool("click 4");
+    wait_for("the lens to zoom", || (!window.sync().contains("--fov 45 ")).then_some(()));
+    window.keys("f 7");
+    assert!(camera()[1] == [0.5; 3] && camera()[0][..2] == [0.5; 2]);
+    window.keys("space");
+    wait_for("the turntable", || (camera()[0][0] != 0.5).then_some(()));
+    window.quit();
+
+    let window = Window::open(with_cube(), "rastrum outline cube.obj --original");
+    let turning = window.sync();
+    wait_for("the original's turntable", || (window.sync() != turning).then_some(()));
+    window.keys("space plus");
+    assert!(
+        window.sync() == window.sync() && window.command().contains("--original --width 0.011")
+    );
+    window.quit();
+}
+
+#[test]
+fn results_exports_and_screenshots_never_overwrite_each_other() {
+    let window = Window::open(with_cube(), "rastrum render cube.obj");
+    for _ in 0..2 {
+        window.keys("r");
+        assert!(window.line("wrote result/zbuffer").contains("ms; culled 0 outside"));
+        window.screenshot();
+    }
+    assert_eq!(
+        (window.folder.list("result").len(), &window.folder.list("")[2..]),
+        (10, &["screenshot-001.png".to_owned(), "screenshot-002.png".into()][..])
+    );
+    window.click(ON_THE_MODEL.x, ON_THE_MODEL.y);
+    assert!(window.line("pixel").contains("triangle 10, mesh 0 (cube.obj), depth 1.89"));
+    window.keys("b");
+    assert!(window.line("octree").contains(", gl "));
+
+    window.keys("1");
+    window.click(66, 485);
+    assert_eq!(window.line("wrote result/cube"), "wrote result/cube-001.svg");
+    window.quit();
+}
+
+#[test]
+fn the_split_view_shows_panes_a_wipe_and_a_heat_map() {
+    let window = Window::open(Folder::new(), "rastrum outline --color red");
+    window.keys("v");
+    let panes = window.screenshot();
+    let sides = ["", "e"].map(|key| {
+        window.keys(&format!("{key} p"));
+        window.folder.run(&window.command());
+        window.folder.picture("view.png")
+    });
+    assert!(window.command().contains("--method candidate-quads") && sides[0] != sides[1]);
+    let width = sides[0].size().x as usize;
+    let rows = sides[0].pixels().chunks(width).zip(sides[1].pixels().chunks(width));
+    assert!(panes.pixels() == rows.flat_map(|(a, b)| [a, b].concat()).collect::<Vec<_>>());
+
+    window.keys("m");
+    let halved = window.screenshot();
+    window.drag(1, [796, 200], [1270, 200]);
+    window.keys("e");
+    window.folder.run(&window.command());
+    assert!(
+        window.screenshot() == window.folder.picture("view.png")
+            && halved != window.folder.picture("view.png")
+    );
+
+    window.keys("m");
+    window.wait_for_pixel(
+        "the heat map",
+        ON_THE_MODEL - 150,
+        UVec2::splat(200),
+        |[red, green, blue, _]| red > 240 && green > 150 && blue < 100,
+    );
+    window.keys("z");
+    window.xdotool("mousemove 400 200");
+    window.wait_for_pixel("the magnifier", uvec2(312, 230), uvec2(200, 170), |pixel| {
+        pixel == [255, 0, 0, 255]
+    });
+    window.quit();
+}
+
+#[test]
+fn a_reference_picture_takes_the_place_of_b() {
+    let folder = with_cube();
+    folder.run("rastrum render cube.obj --size 300x200 --background blue -o theirs.png");
+    let window = Window::open(folder, "rastrum render cube.obj --reference theirs.png");
+    window.wait_for_pixel("the reference", uvec2(900, 300), UVec2::splat(20), |pixel| {
+        pixel == [0, 0, 255, 255]
+    });
+    assert_eq!(window.screenshot().size(), uvec2(600, 200));
+    window.quit();
+}
+
+#[test]
+fn each_inspector_paints_its_own_picture() {
+    let window =
+        Window::open(Folder::new(), "rastrum render sample:piercing.txt --algorithm interval");
+    let mut pictures = vec![window.screenshot()];
+    window.keys("i");
+    window.drag(1, [600, 365], [600, 500]);
+    assert!(window.command().contains("--inspect row --row 466"));
+    pictures.push(window.screenshot());
+    assert!(pictures[1].pixels().contains(&[255, 70, 200, 255]), "the row has bisections");
+    for keys in ["i", "plus", "i", "i g 8"] {
+        window.keys(keys);
+        pictures.push(assert_command_gives_the_view(&window));
+    }
+    assert!((1..pictures.len()).all(|index| !pictures[..index].contains(&pictures[index])));
+    for tab in ["1", "2"] {
+        window.keys(tab);
+        let frozen = window.screenshot();
+        window.folder.run(
+            &window
+                .command()
+                .replace("--frozen-eye", "--eye 0,0,9 --frozen-eye 0,0,9 --eye")
+                .replace("--frozen-target", "--target"),
+        );
+        assert!(frozen != window.folder.picture("view.png"));
+    }
+    window.keys("t");
+    window.wait_for_pixel("the plot", uvec2(1100, 170), UVec2::ONE, |pixel| {
+        pixel == [10, 10, 10, 255]
+    });
+    window.quit();
+}
+
+#[test]
+fn saves_that_go_good_broken_broken_good_show_without_a_key() {
+    let folder = with_cube();
+    folder.run("rastrum shaders glsl");
+    let original = folder.text("glsl/common/surface.glsl");
+    let window = Window::open(folder, "rastrum outline cube.obj --glsl glsl");
+    let save = |color: &str| {
+        window.folder.write(
+            "glsl/draft",
+            original.replace("return phong(", &format!("return {color} + 0.0 * phong(")),
+        );
+        fs::rename(
+            window.folder.path("glsl/draft"),
+            window.folder.path("glsl/common/surface.glsl"),
+        )
+        .unwrap();
+    };
+    let shows = |color: [u8; 4]| {
+        window.wait_for_pixel("the new colour", ON_THE_MODEL, UVec2::ONE, |pixel| pixel == color)
+    };
+    let error_card = || window.screen.grab(uvec2(330, 80), uvec2(700, 40));
+    let is_blank = |card: &Picture| card.pixels()[..100] == [[255; 4]; 100];
+
+    save("vec3(0, 1, 0)");
+    shows([0, 255, 0, 255]);
+    save("undeclared");
+    let first_error = wait_for("an error", || Some(error_card()).filter(|card| !is_blank(card)));
+    save("vec3(");
+    wait_for("another error", || {
+        Some(error_card()).filter(|card| !is_blank(card) && *card != first_error)
+    });
+    shows([0, 255, 0, 255]);
+    save("vec3(0, 0, 1)");
+    shows([0, 0, 255, 255]);
+    wait_for("the error to go", || is_blank(&error_card()).then_some(()));
+
+    // Without the subroutine and the uniforms that the host sets, it complains and goes on.
+    window.folder.write("glsl/outline/surface.frag", "#version 450 core\nuniform float line_color;\nout vec4 color;\nvoid main() { color = vec4(1, line_color, 1, 1); }\n");
+    shows([255, 0, 255, 255]);
+    wait_for("a complaint", || (!is_blank(&error_card())).then_some(()));
+    window.quit();
+}
+
+#[test]
+fn an_added_uniform_gets_a_control_and_an_added_subroutine_an_entry() {
+    let folder = with_cube();
+    folder.run("rastrum shaders glsl");
+    let added = "uniform bool is_lit = false;\nsubroutine(Shading) vec4 mine() { return vec4(is_lit, 1, 0, 1); }\nvoid main";
+    folder.write(
+        "glsl/raster/preview.frag",
+        folder.text("glsl/raster/preview.frag").replace("void main", added),
+    );
+    let window = Window::open(folder, "rastrum render cube.obj --algorithm gl --glsl glsl");
+    window.screenshot();
+    window.click(200, 160);
+    window.wait_for_pixel("the list", uvec2(250, 192), UVec2::ONE, |[red, _, blue, _]| {
+        red < 20 && blue > 100
+    });
+    window.xdotool("mousemove 200 342 sleep 0.3 click 1");
+    window.wait_for_pixel("the subroutine", ON_THE_MODEL, UVec2::ONE, |pixel| {
+        pixel == [0, 255, 0, 255]
+    });
+    window.click(122, 190);
+    window.wait_for_pixel("the uniform", ON_THE_MODEL, UVec2::ONE, |pixel| {
+        pixel == [255, 255, 0, 255]
+    });
+    assert!(window.command().contains("--uniform shade=mine --uniform is_lit=1"));
+    assert_command_gives_the_view(&window);
+    window.quit();
+}
+
+#[test]
+fn saving_the_voxelizers_shader_voxelizes_again() {
+    let folder = with_cube();
+    folder.run("rastrum shaders glsl");
+    let window = Window::open(
+        folder,
+        "rastrum voxelize cube.obj --device gpu --grid 8 --glsl glsl --background blue",
+    );
+    window.wait_for_pixel("the cells", ON_THE_MODEL, UVec2::ONE, |[red, ..]| red > 100);
+    window.folder.write(
+        "glsl/voxel/slab.glsl",
+        window.folder.text("glsl/voxel/slab.glsl").replace("row >= 0", "row < 0"),
+    );
+    window.wait_for_pixel("an empty grid", ON_THE_MODEL, UVec2::ONE, |pixel| {
+        pixel == [0, 0, 255, 255]
+    });
+    window.quit();
+}
+
+#[test]
+fn saved_scenes_and_meshes_reload_and_a_broken_one_keeps_the_model() {
+    let scene = |color: &str| format!("mesh cube.obj\ncolor {color}\n");
+    let window =
+        Window::open(with_cube().with("scene.txt", scene("1 0 0")), "rastrum render scene.txt");
+    let shows = |channel: usize| {
+        window.wait_for_pixel("the scene's colour", ON_THE_MODEL, UVec2::ONE, |pixel| {
+            pixel[channel] > 200
+        })
+    };
+    shows(0);
+    window.folder.write("scene.txt", scene("0 1 0"));
+    shows(1);
+    window.folder.write("cube.obj", "f 1 2 3\n");
+    window.wait_for_pixel("the error", uvec2(320, 660), uvec2(300, 30), |[red, green, ..]| {
+        red > 200 && green < 150
+    });
+    shows(1);
+    window.folder.write("cube.obj", CUBE.replace("f 5 6 8 7\n", "").replace("f 1 3 4 2\n", ""));
+    window.wait_for_pixel("the hole", ON_THE_MODEL, UVec2::ONE, |pixel| pixel == [26, 26, 26, 255]);
+    window.quit();
+}
+
+#[test]
+fn keys_typed_into_a_field_stay_there() {
+    let window = Window::open(with_cube(), "rastrum voxelize cube.obj --grid 8");
+    let camera = window.sync();
+    window.click(200, 223);
+    window.wait_for_pixel(
+        "the field's focus",
+        uvec2(114, 212),
+        uvec2(6, 20),
+        |[red, _, blue, _]| blue > 200 && red < 200,
+    );
+    window.xdotool("type --delay 40 0,0,0,1,1,2");
+    window.xdotool("sleep 0.5 key Return sleep 0.5");
+    assert!(
+        wait_for("the bounds", || Some(window.command()))
+            .contains("voxelize cube.obj --grid 8 --bounds 0,0,0,1,1,2")
+    );
+    assert_eq!(window.sync(), camera);
+    window.quit();
+}
+
+#[test]
+fn it_takes_input_while_a_file_loads_and_while_a_technique_works() {
+    let folder = Folder::new();
+    folder.run("mkfifo slow.obj");
+    let window = Window::start(folder, "rastrum outline slow.obj");
+    window.keys("Up");
+    window.line("speed");
+    window.folder.write("slow.obj", CUBE);
+    window.wait_for_pixel("the cube", Window::VIEW + 20, UVec2::ONE, |pixel| pixel == [255; 4]);
+    window.quit();
+
+    let strip: String =
+        (0..400_000).map(|index| format!("v {index} {} 0\nf 1 -1 -1\n", index % 2)).collect();
+    let window = Window::open(
+        Folder::new().with("long.obj", strip),
+        "rastrum outline long.obj --adjacency pairwise",
+    );
+    window.keys("4");
+    window.wait_for_pixel("the other tab", Window::VIEW + 20, UVec2::ONE, |pixel| {
+        pixel == [26, 26, 26, 255]
+    });
+    window.quit();
+}
+
+#[test]
+fn the_picture_follows_the_windows_size_and_scale() {
+    let window = Window::open(with_cube(), "rastrum render cube.obj");
+    let size = || window.screenshot().size();
+    let full = size();
+    window.xdotool("windowunmap --sync $WINDOW windowsize $WINDOW 900 500 windowmap --sync $WINDOW windowfocus --sync $WINDOW");
+    wait_for("the smaller picture", || (size() == full - uvec2(380, 220)).then_some(()));
+    window.quit();
+
+    let window = Window::open(
+        with_cube(),
+        "WINIT_X11_SCALE_FACTOR=2 rastrum render cube.obj --size 640x400",
+    );
+    assert_eq!(window.screenshot().size().x, 1280 - 2 * Window::VIEW.x);
+    window.quit();
+}
+
+#[test]
+fn with_an_old_driver_the_window_still_renders_on_the_cpu() {
+    let window = Window::open(with_cube(), "MESA_GL_VERSION_OVERRIDE=3.3 rastrum cube.obj");
+    window.wait_for_pixel("the message", uvec2(330, 80), uvec2(300, 30), |[red, green, ..]| {
+        red > 200 && green < 150
+    });
+    window.keys("4");
+    window.wait_for_pixel("the cube", ON_THE_MODEL, UVec2::ONE, |[red, ..]| red > 150);
+    window.quit();
+}
+
+#[test]
+fn a_file_that_cannot_be_read_ends_the_program() {
+    let screen = Screen::start(1280, 720);
+    Folder::new().assert_fails(
+        1,
+        &format!("DISPLAY={} rastrum absent.obj", screen.display),
+        "absent.obj: cannot read it",
+    );
+}
