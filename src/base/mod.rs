@@ -7,6 +7,7 @@ pub mod input;
 pub mod limits;
 pub mod npy;
 pub mod output;
+pub mod prefetch;
 pub mod progress;
 pub mod random;
 pub mod sort;

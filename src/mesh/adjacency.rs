@@ -8,7 +8,10 @@ use rayon::prelude::*;
 use super::{Mesh, next_corner, previous_corner};
 use crate::Result;
 use crate::base::progress::Progress;
-use crate::base::sort::{bits_for, sort_by_bits};
+use crate::base::sort::{bits_for, sort_by_bits, split_by_sizes};
+
+/// Sides that a thread matches at a time, whose triangles then stay in its cache.
+const STRETCH: usize = 1 << 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Edge {
@@ -51,21 +54,36 @@ impl Adjacency {
         keys.truncate(keys.partition_point(|key| key >> 32 < vertex_count as u64));
 
         let mut adjacency = Self { triangles, edges: Vec::new() };
+        // The lower vertex has done its work. The higher one takes its place in each key, in a pass of
+        // its own, where the processor can wait for many triangles at once.
         let same_vertex = |a: &u64, b: &u64| a >> 32 == b >> 32;
-        let stretches =
-            keys.par_chunk_by_mut(same_vertex).fold(Vec::new, |mut edges, around_vertex| {
-                // The lower vertex has done its work; the higher one takes its place in the key.
-                for key in &mut *around_vertex {
-                    let [from, to] = adjacency.ends(*key as u32);
-                    *key = u64::from(from.max(to)) << 32 | u64::from(*key as u32);
-                }
+        let stretch_of = |keys: &[u64]| {
+            let side_of = |&key: &u64| {
+                let (side, [from, to]) = (key as u32, adjacency.ends(key as u32));
+                u64::from(from.max(to)) << 32 | u64::from(side)
+            };
+            let (mut sides, mut edges): (Vec<u64>, _) =
+                (keys.iter().map(side_of).collect(), Vec::with_capacity(keys.len() / 2 + 64));
+            for around_vertex in
+                split_by_sizes(&mut sides, keys.chunk_by(same_vertex).map(<[u64]>::len))
+            {
                 around_vertex.sort_unstable();
-                for on_edge in around_vertex.chunk_by(same_vertex) {
-                    edges.push(adjacency.edge(on_edge.iter().map(|&key| key as u32)));
-                }
-                edges
-            });
-        adjacency.edges = stretches.collect::<Vec<_>>().concat();
+                edges.extend(
+                    around_vertex
+                        .chunk_by(same_vertex)
+                        .map(|on_edge| adjacency.edge(on_edge.iter().map(|&key| key as u32))),
+                );
+            }
+            edges
+        };
+        let mut rest = keys.as_slice();
+        let stretches = std::iter::from_fn(|| {
+            let last = *rest.get(STRETCH).or(rest.last())?;
+            rest.split_off(..rest.partition_point(|key| key >> 32 <= last >> 32))
+        });
+        let edges: Vec<Vec<Edge>> =
+            stretches.collect::<Vec<_>>().into_par_iter().map(stretch_of).collect();
+        adjacency.edges = edges.concat();
         adjacency
     }
 

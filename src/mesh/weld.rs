@@ -1,11 +1,12 @@
 //! Merging equal vertices, on all cores, with a result that does not depend on their timing.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use glam::Vec3;
 use rayon::prelude::*;
 
 use super::Mesh;
+use crate::base::prefetch::prefetch;
 use crate::base::random::mix;
 
 /// Items that one thread first matches among themselves, in a table that fits its cache. Equal
@@ -16,55 +17,80 @@ const NEIGHBOURHOOD: usize = 1 << 14;
 pub fn first_equal<const N: usize>(count: usize, key: impl Fn(u32) -> [u32; N] + Sync) -> Vec<u32> {
     let mut firsts = vec![0; count];
     let neighbourhoods = firsts.par_chunks_mut(NEIGHBOURHOOD).enumerate();
-    let distinct: usize = neighbourhoods
+    // Each item that is the first of its kind nearby, with its hash, and later its slot.
+    let mut leaders: Vec<Vec<(u32, u32)>> = neighbourhoods
         .map(|(index, firsts)| {
-            let table = Table::new(firsts.len());
-            let mut distinct = 0;
+            let (table, mut leaders) = (Table::new(firsts.len()), Vec::new());
             for (item, first) in ((index * NEIGHBOURHOOD) as u32..).zip(firsts) {
-                *first = table.first_at(table.enter(item, &key));
-                distinct += usize::from(*first == item);
+                let hash = hash_of(key(item));
+                *first = table.first_at(table.enter(item, hash, &key));
+                if *first == item {
+                    leaders.push((item, hash));
+                }
             }
-            distinct
+            leaders
         })
-        .sum();
+        .collect();
 
-    let table = Table::new(distinct);
-    let mut slots = vec![0; count];
-    slots.par_iter_mut().zip(&firsts).enumerate().for_each(|(item, (slot, &first))| {
-        if first as usize == item {
-            *slot = table.enter(first, &key);
+    let table = Table::new(leaders.iter().map(Vec::len).sum());
+    leaders.par_iter_mut().for_each(|leaders| {
+        for place in 0..leaders.len() {
+            if let Some(&(_, hash)) = leaders.get(place + 16) {
+                prefetch(&table.0[table.home_of(hash)]);
+            }
+            let (item, hash) = leaders[place];
+            leaders[place].1 = table.enter(item, hash, &key);
         }
     });
-    firsts.par_iter_mut().for_each(|first| *first = table.first_at(slots[*first as usize]));
+    firsts.par_chunks_mut(NEIGHBOURHOOD).zip(leaders).enumerate().for_each(
+        |(index, (firsts, leaders))| {
+            let mut overall = vec![0; firsts.len()];
+            for (item, slot) in leaders {
+                overall[item as usize - index * NEIGHBOURHOOD] = table.first_at(slot);
+            }
+            firsts
+                .iter_mut()
+                .for_each(|first| *first = overall[*first as usize - index * NEIGHBOURHOOD]);
+        },
+    );
     firsts
 }
 
-/// Open addressing. A slot holds the complement of the lowest item with its key, or 0 while free.
-struct Table(Vec<AtomicU32>);
+#[inline]
+fn hash_of<const N: usize>(key: [u32; N]) -> u32 {
+    let fold = |hash: u64, word: u32| {
+        (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+    };
+    (mix(key.into_iter().fold(0, fold)) >> 32) as u32
+}
+
+/// Open addressing. A slot holds a hash above the complement of the lowest item with its key, or 0
+/// while it is free.
+struct Table(Vec<AtomicU64>);
 
 impl Table {
     fn new(items: usize) -> Self {
-        Self(bytemuck::zeroed_vec(2 * items + 1))
+        Self(bytemuck::zeroed_vec(items + items / 2 + 1))
     }
 
     #[inline]
-    fn enter<const N: usize>(&self, item: u32, key: &impl Fn(u32) -> [u32; N]) -> u32 {
-        let own = key(item);
-        let fold = |hash: u64, &word: &u32| {
-            (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        };
-        let mut slot =
-            (((mix(own.iter().fold(0, fold)) >> 32) * self.0.len() as u64) >> 32) as usize;
+    fn home_of(&self, hash: u32) -> usize {
+        ((u64::from(hash) * self.0.len() as u64) >> 32) as usize
+    }
+
+    #[inline(always)]
+    fn enter<const N: usize>(&self, item: u32, hash: u32, key: &impl Fn(u32) -> [u32; N]) -> u32 {
+        let (own, mut slot) = (u64::from(hash) << 32 | u64::from(!item), self.home_of(hash));
         loop {
             let held = match self.0[slot].load(Relaxed) {
-                0 => self.0[slot].compare_exchange(0, !item, Relaxed, Relaxed).err(),
+                0 => self.0[slot].compare_exchange(0, own, Relaxed, Relaxed).err(),
                 held => Some(held),
             };
             match held {
                 None => return slot as u32,
-                Some(held) if key(!held) == own => {
-                    if item < !held {
-                        self.0[slot].fetch_max(!item, Relaxed);
+                Some(held) if held >> 32 == own >> 32 && key(!held as u32) == key(item) => {
+                    if own > held {
+                        self.0[slot].fetch_max(own, Relaxed);
                     }
                     return slot as u32;
                 }
@@ -73,8 +99,9 @@ impl Table {
         }
     }
 
+    #[inline]
     fn first_at(&self, slot: u32) -> u32 {
-        !self.0[slot as usize].load(Relaxed)
+        !self.0[slot as usize].load(Relaxed) as u32
     }
 }
 
@@ -190,6 +217,7 @@ mod tests {
     use std::collections::HashMap;
 
     use super::*;
+    use crate::base::prefetch::prefetch;
     use crate::base::random::Random;
 
     #[test]

@@ -8,11 +8,11 @@ use super::batch::{Batch, Painter};
 use super::cluster::Cluster;
 use super::footprint::Footprints;
 use super::ledger::Ledger;
-use super::prefetch::prefetch;
 use super::screen::{Projector, Rect, Screen};
 use super::set_bits;
 use super::tile::TILE;
 use super::tree::{Child, Tree};
+use crate::base::prefetch::prefetch;
 
 /// An instance as the algorithms see it.
 pub struct Placed {

@@ -3,7 +3,7 @@
 use glam::{Affine3A, DMat4, Vec3, Vec3A};
 use rayon::prelude::*;
 
-use super::prefetch::prefetch;
+use crate::base::prefetch::prefetch;
 use crate::mesh::LocalSpace;
 use crate::scene::View;
 use crate::{Color, Scene};

@@ -3,9 +3,9 @@
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
-use super::prefetch::prefetch;
 use super::tree::{Child, Slot, Tree};
 use super::{low_bits, set_bits};
+use crate::base::prefetch::prefetch;
 
 /// In the order of the tests.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -26,7 +26,6 @@ mod interval;
 mod ledger;
 mod measure;
 mod octree;
-mod prefetch;
 mod preview;
 mod pyramid;
 mod renderer;

@@ -10,11 +10,11 @@ use fearless_simd::Simd;
 use super::batch::Batch;
 use super::bins::{Item, Stage, sort_near_first};
 use super::hzb::HierarchicalBuffer;
-use super::prefetch::prefetch;
 use super::screen::{Key, Rect};
 use super::set_bits;
 use super::tile::Tile;
 use super::tree::Child;
+use crate::base::prefetch::prefetch;
 
 /// A small triangle in a cluster that has passed is drawn as fast as it would be tested.
 const UNTESTED_PIXELS: i32 = 64;

@@ -2,10 +2,11 @@
 //! moves a surface by 0.004 of a cell at most, and from there both devices decide in integers. Large
 //! triangles are first cut into pieces, so that 32 bits are enough and no piece takes long.
 
-use glam::{DVec3, IVec3};
+use glam::{DVec3, IVec3, Vec3};
 use rayon::prelude::*;
 
 use super::Layout;
+use crate::scene::Instance;
 use crate::{Bounds, Scene};
 
 /// As in `voxel/lattice.glsl`.
@@ -30,43 +31,91 @@ impl Piece {
     }
 }
 
-/// In the batches that the threads made them in.
+/// In batches, as the threads made them.
 pub fn pieces(scene: &Scene, layout: &Layout) -> Vec<Vec<Piece>> {
-    // Cutting a cell outside the grid leaves what is inside it as it was.
-    let room = Bounds { low: DVec3::NEG_ONE, high: layout.dims.as_dvec3() + 1.0 };
-    let top = layout.dims.as_ivec3() * CELL;
-    let snap = |point: DVec3| {
+    const BATCH: usize = 1 << 12;
+    let lattice = Lattice::new(layout);
+    let of_instance = |instance: &Instance| {
+        let mesh = scene.mesh_of(instance);
+        let in_cells = |position: Vec3| {
+            layout.in_cells(instance.world_from_mesh.transform_point3(position.as_dvec3()))
+        };
+        let snapped: Vec<IVec3> = mesh
+            .positions
+            .par_iter()
+            .with_min_len(BATCH)
+            .map(|&position| lattice.snap(in_cells(position)))
+            .collect();
+        let batches = mesh.triangles.par_chunks(BATCH).enumerate().map(|(batch, triangles)| {
+            let mut pieces = Vec::with_capacity(triangles.len());
+            for (index, &[a, b, c]) in (batch * BATCH..).zip(triangles) {
+                let corners = [snapped[a as usize], snapped[b as usize], snapped[c as usize]];
+                let piece = Piece { corners, triangle: instance.first_triangle + index as u32 };
+                match lattice.can_keep(&piece) {
+                    true => pieces.push(piece),
+                    false => {
+                        lattice.cut(mesh.corners(index).map(in_cells), piece.triangle, &mut pieces)
+                    }
+                }
+            }
+            pieces
+        });
+        batches.collect::<Vec<_>>()
+    };
+    scene.instances.par_iter().flat_map_iter(of_instance).collect()
+}
+
+struct Lattice {
+    /// The grid and a cell around it. Cutting there leaves what is inside the grid as it was.
+    room: Bounds,
+    dims: IVec3,
+}
+
+impl Lattice {
+    fn new(layout: &Layout) -> Self {
+        Self {
+            room: Bounds { low: DVec3::NEG_ONE, high: layout.dims.as_dvec3() + 1.0 },
+            dims: layout.dims.as_ivec3(),
+        }
+    }
+
+    /// What is outside the room lands on its walls.
+    #[inline]
+    fn snap(&self, point: DVec3) -> IVec3 {
         // Adding this leaves a double's nearest integer in its low bits.
         const ROUNDER: f64 = (3u64 << 51) as f64;
-        let snapped = IVec3::from_array(
-            (point * f64::from(CELL) + ROUNDER).to_array().map(|sum| sum.to_bits() as i32),
-        );
+        let sum = point.max(self.room.low).min(self.room.high) * f64::from(CELL) + ROUNDER;
+        let snapped =
+            IVec3::new(sum.x.to_bits() as i32, sum.y.to_bits() as i32, sum.z.to_bits() as i32);
         // The grid's last cells hold their high faces too.
-        snapped - IVec3::from(snapped.cmpeq(top))
-    };
-    let add = |mut pieces: Vec<Piece>, (triangle, corners): (u32, [DVec3; 3])| {
-        let corners = corners.map(|corner| layout.in_cells(corner));
-        let bounds = Bounds::around(corners);
-        if bounds.size().max_element() <= PIECE_CELLS
-            && bounds.low.cmpge(room.low).all()
-            && bounds.high.cmple(room.high).all()
+        snapped - IVec3::from(snapped.cmpeq(self.dims * CELL))
+    }
+
+    /// Whether it is small enough, and clear of the walls.
+    #[inline]
+    fn can_keep(&self, Piece { corners: [a, b, c], .. }: &Piece) -> bool {
+        let (low, high) = (a.min(*b).min(*c), a.max(*b).max(*c));
+        (high - low).max_element() <= PIECE_CELLS as i32 * CELL
+            && low.min_element() > -CELL
+            && (high - self.dims * CELL).max_element() < CELL
+    }
+
+    fn cut(&self, corners: [DVec3; 3], triangle: u32, pieces: &mut Vec<Piece>) {
+        let (bounds, Bounds { low, high }) = (Bounds::around(corners), self.room);
+        if bounds.size().is_finite() && bounds.low.cmple(high).all() && bounds.high.cmpge(low).all()
         {
-            pieces.push(Piece { corners: corners.map(snap), triangle });
-        } else if bounds.size().is_finite() {
             let clip = |polygon: Vec<DVec3>, axis| {
-                beyond(&beyond(&polygon, axis, room.low[axis], 1.0), axis, room.high[axis], -1.0)
+                beyond(&beyond(&polygon, axis, low[axis], 1.0), axis, high[axis], -1.0)
             };
             cut_up((0..3).fold(corners.to_vec(), clip), &mut |polygon| {
                 let fan = polygon[1..].windows(2).map(|pair| [polygon[0], pair[0], pair[1]]);
                 pieces.extend(fan.map(|corners| Piece {
-                    corners: corners.map(|corner| snap(corner.clamp(room.low, room.high))),
+                    corners: corners.map(|corner| self.snap(corner)),
                     triangle,
                 }));
             });
         }
-        pieces
-    };
-    scene.world_triangles().fold(Vec::new, add).collect()
+    }
 }
 
 /// Halves a convex polygon, along the faces of cells, until its parts are small enough.

@@ -138,7 +138,10 @@ fn voxelize_on_cpu(scene: &Scene, settings: &Settings, progress: &Progress) -> R
         "the method {} runs only on the GPU; the CPU has exact",
         settings.method.name()
     );
-    build(scene, settings, progress, |grid| cpu::add_surface(scene, grid, progress))
+    // From inside the pool, each parallel step starts at once instead of waking a thread.
+    rayon::scope(|_| {
+        build(scene, settings, progress, |grid| cpu::add_surface(scene, grid, progress))
+    })
 }
 
 /// What both devices do: the inside, and then the surface on top of it.

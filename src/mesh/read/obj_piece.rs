@@ -6,12 +6,16 @@ use std::hash::{BuildHasherDefault, Hasher};
 use glam::Vec3;
 
 use crate::base::limits;
+use crate::base::prefetch::prefetch;
 use crate::base::random::mix;
 use crate::base::text::{self, Text};
 use crate::mesh::polygon;
 use crate::{Error, Mesh, Result};
 
 const KIND_NAMES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
+
+const KEYWORDS: [&[u8]; 3] = [b"v", b"vt", b"vn"];
+const NUMBER_COUNTS: [usize; 3] = [3, 2, 3];
 
 /// The numbers of every `v`, `vt` and `vn` line, still as text, but checked.
 #[derive(Default)]
@@ -30,7 +34,9 @@ impl<'a> VertexLines<'a> {
     pub fn push(&mut self, text: &Text, kind: usize, line: &[u8], numbers: &'a [u8]) -> Result<()> {
         let mut words = text::words(numbers);
         let mut kept = numbers;
-        if kind == 0 {
+        if are_plain_decimals(numbers, NUMBER_COUNTS[kind]) {
+            // As nearly all are, and then there is nothing more to find out.
+        } else if kind == 0 {
             text.numbers::<3>(line, &mut words)?;
             let (count, highest) = words.try_fold((0, 0.0), |(count, highest), word| {
                 text.number(word).map(|number| (count + 1, number.max(highest)))
@@ -58,6 +64,27 @@ impl<'a> VertexLines<'a> {
         self.has_colors |= other.has_colors;
         self.has_byte_colors |= other.has_byte_colors;
     }
+}
+
+/// Whether these are exactly `count` numbers of the form `-12.345`.
+#[inline]
+fn are_plain_decimals(numbers: &[u8], count: usize) -> bool {
+    let (mut words, mut rest) = (0, numbers.trim_ascii_end());
+    while !rest.is_empty() {
+        let digits = |text: &[u8]| text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        rest = rest.strip_prefix(b"-").unwrap_or(rest);
+        let whole = digits(rest);
+        rest = &rest[whole..];
+        if let [b'.', decimals @ ..] = rest {
+            rest = &decimals[digits(decimals)..];
+        }
+        // More digits than this might not fit single precision.
+        if !(1..38).contains(&whole) || !matches!(rest, [] | [b' ', ..]) {
+            return false;
+        }
+        (words, rest) = (words + 1, rest.trim_ascii_start());
+    }
+    words == count
 }
 
 /// `nan`, `-nan(ind)` and the like.
@@ -98,7 +125,8 @@ pub struct Piece<'a> {
     vertices: &'a VertexLines<'a>,
     /// The number that each distinct corner has in the clean file.
     numbers: HashMap<Corner, u32, BuildHasherDefault<MixHasher>>,
-    vertex_text: Vec<u8>,
+    /// In the order of their numbers.
+    corners: Vec<Corner>,
     face_text: Vec<u8>,
     face_count: usize,
     ring: Vec<Corner>,
@@ -109,8 +137,8 @@ impl<'a> Piece<'a> {
         Self {
             text,
             vertices,
-            numbers: HashMap::default(),
-            vertex_text: Vec::new(),
+            numbers: HashMap::with_capacity_and_hasher(1 << 14, BuildHasherDefault::new()),
+            corners: Vec::new(),
             face_text: Vec::new(),
             face_count: 0,
             ring: Vec::new(),
@@ -168,7 +196,7 @@ impl<'a> Piece<'a> {
             if kind > 0 && digits.is_empty() {
                 continue;
             }
-            let Some(index) = text::parse::<i64>(digits).filter(|_| kind < 3) else {
+            let Some(index) = parse_index(digits).filter(|_| kind < 3) else {
                 return Err(self.text.error(
                     word,
                     format!("{} is not a corner such as 7, 7/2 or 7/2/5", text::quoted(word)),
@@ -198,46 +226,51 @@ impl<'a> Piece<'a> {
         let next = self.numbers.len() as u32 + 1;
         let number = *self.numbers.entry(corner).or_insert(next);
         if number == next {
-            self.write_vertex(corner);
+            self.corners.push(corner);
         }
         number
     }
 
     /// Every vertex gets all the attributes that any has, and exactly the numbers that tobj expects.
-    fn write_vertex(&mut self, corner: Corner) {
-        for (kind, (keyword, count)) in [("v", 3), ("vt", 2), ("vn", 3)].into_iter().enumerate() {
-            let lines = &self.vertices.numbers[kind];
-            if lines.is_empty() {
-                continue;
-            }
-            let line =
-                lines.get((corner.0[kind] as usize).wrapping_sub(1)).copied().unwrap_or_default();
-            let mut words = text::words(line);
-            let mut write = |word: &[u8]| {
-                self.vertex_text.extend_from_slice(word);
-                self.vertex_text.push(b' ');
+    fn vertex_text(&self) -> Vec<u8> {
+        let VertexLines { numbers, has_colors, has_byte_colors } = self.vertices;
+        let mut text = Vec::with_capacity(40 * self.corners.len() + self.face_text.len());
+        for (kind, all) in numbers.iter().enumerate().filter(|(_, all)| !all.is_empty()) {
+            // The lines lie all over the file, so they are found first and fetched ahead.
+            let line_of = |corner: &Corner| {
+                all.get((corner.0[kind] as usize).wrapping_sub(1)).copied().unwrap_or_default()
             };
-            write(keyword.as_bytes());
-            (0..count).for_each(|_| write(words.next().unwrap_or(b"0")));
-            if kind == 0 && self.vertices.has_colors {
-                match words.clone().count() {
-                    3.. => words.take(3).for_each(write),
-                    _ => {
-                        write(if self.vertices.has_byte_colors { b"255 255 255" } else { b"1 1 1" })
-                    }
+            let lines: Vec<&[u8]> = self.corners.iter().map(line_of).collect();
+            for (place, line) in lines.iter().enumerate() {
+                if let Some([first, .., last]) = lines.get(place + 16) {
+                    prefetch(first);
+                    prefetch(last);
                 }
+                text.extend_from_slice(KEYWORDS[kind]);
+                let mut write = |word: &[u8]| {
+                    text.push(b' ');
+                    text.extend_from_slice(word);
+                };
+                let mut words = text::words(line);
+                (0..NUMBER_COUNTS[kind]).for_each(|_| write(words.next().unwrap_or(b"0")));
+                match kind == 0 && *has_colors {
+                    true if words.clone().count() >= 3 => words.take(3).for_each(write),
+                    true => write(if *has_byte_colors { b"255 255 255" } else { b"1 1 1" }),
+                    false => {}
+                }
+                text.push(b'\n');
             }
-            self.vertex_text.push(b'\n');
         }
+        text
     }
 
     /// The mesh, and the first triangle of each face, with the count of triangles at the end.
     pub fn parse(mut self) -> Result<(Mesh, Vec<usize>)> {
-        self.vertex_text.append(&mut self.face_text);
+        let mut clean = self.vertex_text();
+        clean.append(&mut self.face_text);
         let options = tobj::LoadOptions { single_index: true, ..Default::default() };
-        let loaded = tobj::load_obj_buf(&mut self.vertex_text.as_slice(), &options, |_| {
-            Ok(Default::default())
-        });
+        let loaded =
+            tobj::load_obj_buf(&mut clean.as_slice(), &options, |_| Ok(Default::default()));
         let (models, _) = loaded.map_err(|cause| Error::file(&self.text.path, cause))?;
         let faces = models.into_iter().next().map(|model| model.mesh).unwrap_or_default();
 
@@ -264,15 +297,23 @@ impl<'a> Piece<'a> {
     }
 }
 
+#[inline]
+fn parse_index(digits: &[u8]) -> Option<i64> {
+    let plain =
+        |index: i64, byte: &u8| byte.is_ascii_digit().then(|| 10 * index + i64::from(byte - b'0'));
+    let quick = (1..18).contains(&digits.len()).then(|| digits.iter().try_fold(0, plain)).flatten();
+    quick.or_else(|| text::parse(digits))
+}
+
 /// Several times as fast as `write!`, and there are three of these for every triangle.
 #[inline]
 fn push_decimal(text: &mut Vec<u8>, mut number: u32) {
-    let mut digits = [0; 10];
-    let mut start = digits.len();
+    // A piece has under a hundred million corners, so the digits fit one word.
+    let (mut digits, mut length) = (0u64, text.len());
     while number > 0 {
-        start -= 1;
-        digits[start] = b'0' + (number % 10) as u8;
+        (digits, length) = (digits << 8 | u64::from(b'0' + (number % 10) as u8), length + 1);
         number /= 10;
     }
-    text.extend_from_slice(&digits[start..]);
+    text.extend_from_slice(&digits.to_le_bytes());
+    text.truncate(length);
 }
