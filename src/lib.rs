@@ -17,7 +17,7 @@
 // window and the command line reach them.
 #![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 
-// From the bottom layer up. A module imports only from those above it in this list.
+// From the bottom layer up. A module imports only from those before it in this list.
 mod base;
 
 mod picture;

@@ -20,7 +20,8 @@ subroutine(Shading) vec4 shade_flat() {
 }
 
 subroutine(Shading) vec4 shade_toon() {
-    float facing = dot(surface_normal(), light_direction);
+    // Without the normal map, whose detail would fray the bands.
+    float facing = dot(direction_of(surface.normal), light_direction) * (gl_FrontFacing ? 1.0 : -1.0);
     float light = 0.5 + 0.27 * smoothstep(0.24, 0.26, facing) + 0.23 * smoothstep(0.69, 0.71, facing);
     return vec4(surface_color() * light, 1.0);
 }

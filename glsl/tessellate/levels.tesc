@@ -22,16 +22,15 @@ uniform float parts_per_unit;
 uniform vec2 depth_range;
 uniform float far_level;
 
+// It chooses with mix() instead of branching on uniforms, whose values Zink 22 compiles into a control
+// shader and then fails to renew.
 float edge_level(vec3 start, vec3 end) {
     precise vec3 middle = (judged_from_local * vec4(0.5 * (start + end), 1.0)).xyz;
     precise vec3 run = mat3(judged_from_local) * (end - start);
-    precise float level = most_level;
-    if (parts_per_unit > 0.0) {
-        level = parts_per_unit * length(run) / (judges_in_perspective ? max(length(middle), 1e-6) : 1.0);
-    } else if (depth_range.y > 0.0) {
-        float share = clamp((abs(middle.z) - depth_range.x) / (depth_range.y - depth_range.x), 0.0, 1.0);
-        level = most_level + (far_level - most_level) * share;
-    }
+    precise float by_length = parts_per_unit * length(run) / mix(1.0, max(length(middle), 1e-6), judges_in_perspective);
+    precise float share = clamp((abs(middle.z) - depth_range.x) / max(depth_range.y - depth_range.x, 1e-6), 0.0, 1.0);
+    precise float by_depth = most_level + (far_level - most_level) * share;
+    float level = mix(mix(most_level, by_depth, depth_range.y > 0.0), by_length, parts_per_unit > 0.0);
     return clamp(level, 1.0, most_level);
 }
 
@@ -58,9 +57,8 @@ void main() {
         vec3 b = vertex[1].position;
         vec3 c = vertex[2].position;
         vec3 levels = vec3(edge_level(b, c), edge_level(c, a), edge_level(a, b));
-        if (culls_patches && is_out_of_view(a, b, c)) {
-            levels = vec3(0.0);
-        }
+        // A level of 0 drops the patch.
+        levels *= 1.0 - float(culls_patches) * float(is_out_of_view(a, b, c));
         gl_TessLevelOuter[0] = levels.x;
         gl_TessLevelOuter[1] = levels.y;
         gl_TessLevelOuter[2] = levels.z;

@@ -1,5 +1,5 @@
 #version 450 core
-// Gives each corner its distance in pixels to the opposite edge, for the wireframe (Bærentzen and
+// Gives each corner its distance in pixels to the opposite edge, for the wireframe (Baerentzen and
 // others, "Single-Pass Wireframe Rendering", 2006).
 //
 // The distance times w is linear in clip space, so that is what is handed on, and the fragment shader

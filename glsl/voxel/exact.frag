@@ -1,5 +1,5 @@
 #version 450 core
-// Decides each cell of one column by the separating-axis test (Akenine-Möller, "Fast 3D Triangle-Box
+// Decides each cell of one column by the separating-axis test (Akenine-Moller, "Fast 3D Triangle-Box
 // Overlap Testing", 2001), and sets its bit. Every deciding step is exact: in integers, or in doubles
 // that hold whole numbers.
 

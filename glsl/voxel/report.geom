@@ -1,6 +1,6 @@
 #version 450 core
 // The report's three steps: one axis for every triangle, the dominant axis of each, and conservative
-// rasterization (Hasselgren, Akenine-Möller and Ohlsson, GPU Gems 2, chapter 42).
+// rasterization (Hasselgren, Akenine-Moller and Ohlsson, GPU Gems 2, chapter 42).
 
 layout(triangles) in;
 layout(triangle_strip, max_vertices = 3) out;

@@ -41,7 +41,7 @@ pub enum Command {
     Screenshot,
     RenderAll,
     PrintCamera,
-    CopyCommand,
+    CopyView,
     Help,
     Quit,
 }
@@ -73,7 +73,7 @@ pub const COMMANDS: &[(Command, Key, &str, &str)] = &[
     (Command::Screenshot, Key::X, "X", "Save the view as screenshot-NNN.png"),
     (Command::RenderAll, Key::R, "R", "Render with every CPU algorithm into result/"),
     (Command::PrintCamera, Key::P, "P", "Print the camera"),
-    (Command::CopyCommand, Key::Y, "Y", "Copy and print a command that draws this view"),
+    (Command::CopyView, Key::Y, "Y", "Copy and print a command that draws this view"),
     (Command::Help, Key::H, "H", "List the keys"),
     (Command::Quit, Key::Escape, "Esc", "Quit"),
 ];
@@ -225,7 +225,7 @@ impl Workbench {
                     self.tell(camera_flags(&camera));
                 }
             }
-            Command::CopyCommand => self.copy_command(),
+            Command::CopyView => self.copy_command(),
             Command::Help => self.shows_help ^= true,
             Command::Quit if self.shows_help => self.shows_help = false,
             Command::Quit => self.exit = Some(Ok(())),

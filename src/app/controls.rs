@@ -38,7 +38,7 @@ pub fn setting(
             Control::Flag | Control::Switch => switch(ui, &mut value),
             Control::Choice(names) => choice(ui, setting, &names, &mut value, surroundings),
             Control::Number { allowed, usual, is_integer } => {
-                number(ui, &mut value, allowed, usual, is_integer)
+                number(ui, &mut value, setting.automatic, allowed, usual, is_integer)
             }
             Control::Color => color(ui, &mut value),
             Control::Text(form) => text(ui, setting.flag, form, &mut value),
@@ -121,11 +121,12 @@ fn choice(
 fn number(
     ui: &mut Ui,
     value: &mut Option<String>,
+    automatic: Option<f64>,
     allowed: std::ops::RangeInclusive<f64>,
     usual: std::ops::RangeInclusive<f64>,
     is_integer: bool,
 ) -> egui::Response {
-    let given = value.as_ref().and_then(|text| text.parse::<f64>().ok());
+    let given = value.as_ref().and_then(|text| text.parse::<f64>().ok()).or(automatic);
     let mut number = given.unwrap_or(*usual.start());
     let is_wide = *usual.start() > 0.0 && usual.end() / usual.start() > 20.0;
     let mut slider =

@@ -17,7 +17,7 @@ use crate::{Error, techniques};
 
 const WIDTH: f32 = 312.0;
 /// The window sets these itself.
-const NOT_IN_PANEL: [&str; 5] = ["size", "eye", "target", "frozen-eye", "frozen-target"];
+const NOT_IN_PANEL: [&str; 6] = ["size", "eye", "target", "ortho", "frozen-eye", "frozen-target"];
 
 pub fn style(style: &mut egui::Style) {
     style.spacing.slider_width = 88.0;
@@ -73,7 +73,7 @@ impl Workbench {
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     if ui.available_width() > 260.0 {
                         self.toggle(ui, "Keys", self.shows_help, Command::Help);
-                        self.button(ui, "Copy as command", Command::CopyCommand);
+                        self.button(ui, "Copy as command", Command::CopyView);
                         self.button(ui, "Screenshot", Command::Screenshot);
                     }
                 });
@@ -135,7 +135,7 @@ impl Workbench {
 
     pub fn show_panel(&mut self, ui: &mut Ui) {
         Panel::left("settings").resizable(false).exact_size(WIDTH).show(ui, |ui| {
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ScrollArea::vertical().id_salt(self.tab).auto_shrink(false).show(ui, |ui| {
                 ui.add_space(6.0);
                 ui.label(techniques::ALL[self.tab].summary);
                 ui.separator();
@@ -197,12 +197,17 @@ impl Workbench {
                 additions: &additions,
                 tweaks: &mut pane.tweaks,
             };
-            let mut settings = pane.session.tool.settings();
+            let (mut settings, mut outdated) = (pane.session.tool.settings(), None);
             for setting in settings
                 .iter_mut()
                 .filter(|setting| setting.applies && (surroundings.offers)(setting.flag))
             {
+                let before = setting.get();
                 fault = controls::setting(ui, setting, &mut surroundings).err().or(fault.take());
+                outdated = outdated.or(setting.outdates.filter(|_| setting.get() != before));
+            }
+            for setting in settings.iter_mut().filter(|setting| Some(setting.flag) == outdated) {
+                fault = setting.set(None).err().or(fault.take());
             }
             for addition in additions.iter().filter(|addition| {
                 settings.iter().all(|setting| setting.subroutine != Some(&addition.name))

@@ -27,6 +27,15 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     if let Some(bytes) = sample(path) {
         return Ok(bytes.to_vec());
     }
+    if path.to_string_lossy().starts_with(SAMPLE_PREFIX) && !path.exists() {
+        return Err(Error::file(
+            path,
+            format!(
+                "there is no such sample; there are {}",
+                samples().collect::<Vec<_>>().join(", ")
+            ),
+        ));
+    }
     if path.is_dir() {
         return Err(Error::file(path, "this is a folder, not a file"));
     }

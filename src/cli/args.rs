@@ -6,6 +6,7 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
 use super::{Failure, bench, check, compare, info, shaders};
+use crate::base::choice;
 use crate::gpu::shader::Tweak;
 use crate::tool::{Control, Field, Output, Session, Setting, Staging, Technique};
 use crate::{Error, picture, techniques};
@@ -48,6 +49,21 @@ pub fn command() -> Command {
             shaders::command(),
             completions,
         ])
+}
+
+/// A word that is no file but nearly a command would otherwise be reported as a missing file.
+pub fn refuse_misspelt_command(word: &Path) -> Result<(), Failure> {
+    let (command, typed) = (command(), word.to_string_lossy());
+    let nearest = choice::nearest(
+        &typed,
+        &command.get_subcommands().map(Command::get_name).collect::<Vec<_>>(),
+    );
+    if !word.exists() && strsim::damerau_levenshtein(&typed, nearest) <= 2 {
+        return Err(Failure::Usage(format!(
+            "'{typed}' is neither a command nor a file; did you mean '{nearest}'?"
+        )));
+    }
+    Ok(())
 }
 
 pub fn path_arg(name: &'static str) -> Arg {

@@ -25,11 +25,7 @@ struct Run {
 
 pub fn run(request: Request) -> Outcome {
     outputs::check_extensions(request.session.technique, &request.outputs)?;
-    request
-        .session
-        .tool
-        .check_outputs(&request.outputs)
-        .map_err(|error| Failure::Usage(error.to_string()))?;
+    request.session.tool.check_settings().map_err(|error| Failure::Usage(error.to_string()))?;
     if let Some(output) = request
         .outputs
         .iter()
@@ -155,7 +151,7 @@ impl Run {
         if !tweaks.is_empty() {
             self.gpu.get()?.shaders().set_tweaks(tweaks);
         }
-        let (mut written, mut difference) = (Vec::new(), None);
+        let (mut written, mut difference, mut is_blank) = (Vec::new(), None, false);
         let mut report = session.run(
             session.job(staging, bed, wanted),
             *frames,
@@ -168,7 +164,9 @@ impl Run {
                 for output in names.due(outputs, frame) {
                     self.inputs.check_spares(&output.path)?;
                     if output.is_picture() {
-                        session.picture(job)?.save(&output.path)?
+                        let picture = session.picture(job)?;
+                        is_blank = picture.pixels().iter().all(|&pixel| pixel == job.background.0);
+                        picture.save(&output.path)?
                     } else {
                         session.tool.export(job, &output)?
                     }
@@ -177,6 +175,9 @@ impl Run {
                 Ok(())
             },
         )?;
+        if is_blank {
+            report.warnings.push("the picture is blank: the model is out of view, edge-on or without area; try another --eye".into());
+        }
         report.figures.extend(difference.iter().flat_map(compare::figures));
         Ok((report, written))
     }

@@ -57,8 +57,7 @@ pub struct Pending {
 
 pub fn headless() -> Result<Current> {
     let choice = std::env::var(CHOICE_VARIABLE).unwrap_or_default();
-    let ways: [(&str, fn() -> Attempt<Current>); 2] =
-        [("egl", on_egl_device), ("window", behind_hidden_window)];
+    let ways = [("egl", on_egl_device as fn() -> _), ("window", behind_hidden_window)];
     let is_forced = ways.iter().any(|(name, _)| *name == choice);
     let mut failures = Vec::new();
     for (name, attempt) in ways.into_iter().filter(|(name, _)| !is_forced || *name == choice) {
@@ -127,9 +126,11 @@ fn on_egl_device() -> Attempt<Current> {
             window: None,
         })
     };
+    let mut failure = "there is no device".into();
     devices
         .iter()
-        .fold(Err("there is no device".into()), |found, device| found.or_else(|_| open(device)))
+        .find_map(|device| open(device).map_err(|cause| failure = cause).ok())
+        .ok_or(failure)
 }
 
 #[cfg(target_vendor = "apple")]
@@ -166,6 +167,9 @@ pub fn event_loop<T>() -> Result<EventLoop<T>, String> {
             cause if cause.contains("xlib") => {
                 format!("{cause}; X11 needs libX11, libX11-xcb, libXcursor.so.1 and libXi.so.6")
             }
+            cause if cause.contains("recreated") => {
+                "another thread has the one event loop that a process gets".into()
+            }
             cause => cause,
         }
     })
@@ -193,7 +197,12 @@ pub fn hidden() -> WindowAttributes {
 /// Pictures are drawn into targets of our own, so the window needs no samples or depth.
 fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
     let cost = |config: &Config| {
-        (config.supports_transparency() == Some(true), config.num_samples(), config.depth_size())
+        (
+            !config.hardware_accelerated(),
+            config.supports_transparency() == Some(true),
+            config.num_samples(),
+            config.depth_size(),
+        )
     };
     configs.min_by_key(cost).expect("the driver offers no pixel format")
 }

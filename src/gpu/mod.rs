@@ -39,7 +39,7 @@ struct Shared {
     gl: glow::Context,
     extra: extra::Functions,
     limits: Limits,
-    /// Errors from the debug callback, which a driver may call on any thread.
+    /// Errors from the debug callback.
     faults: Arc<Mutex<Vec<String>>>,
     shaders: shader::Library,
     /// Last, so that it outlives the rest.
@@ -63,6 +63,8 @@ thread_local! {
 impl Gpu {
     /// A context without a window: on an EGL device, hardware if there is any, and failing that
     /// behind a hidden window. A thread that has one already gets the same again.
+    ///
+    /// Without EGL, as on Windows, only the first thread to ask gets one.
     pub fn headless() -> Result<Self> {
         match CURRENT.with_borrow(Weak::upgrade) {
             Some(shared) => Ok(Self(shared)),
@@ -83,6 +85,8 @@ impl Gpu {
         let limits = unsafe {
             let log = Arc::clone(&faults);
             gl.enable(glow::DEBUG_OUTPUT);
+            // Otherwise a message could come late, and fail the next frame instead of its own.
+            gl.enable(glow::DEBUG_OUTPUT_SYNCHRONOUS);
             gl.debug_message_callback(move |source, kind, _, _, message: &str| {
                 let mut log = log.lock().unwrap_or_else(PoisonError::into_inner);
                 // The shader module reports compile errors itself, with their files.
@@ -102,7 +106,8 @@ impl Gpu {
             ];
             Limits {
                 picture_side: sides.map(limit).into_iter().fold(u64::MAX, u64::min) as u32,
-                samples: limit(glow::MAX_SAMPLES) as u32,
+                samples: limit(glow::MAX_COLOR_TEXTURE_SAMPLES)
+                    .min(limit(glow::MAX_DEPTH_TEXTURE_SAMPLES)) as u32,
                 storage_bytes: limit(glow::MAX_SHADER_STORAGE_BLOCK_SIZE),
                 buffer_texels: limit(glow::MAX_TEXTURE_BUFFER_SIZE),
                 tessellation_level: limit(glow::MAX_TESS_GEN_LEVEL) as u32,

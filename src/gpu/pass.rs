@@ -139,11 +139,14 @@ impl<'a> Pass<'a> {
             self.gpu.gl().bind_buffer(glow::DRAW_INDIRECT_BUFFER, Some(command.name));
             self.gpu.gl().draw_arrays_indirect_offset(glow::TRIANGLES, 0);
         }
+        self.gpu.flush();
     }
 
-    /// Runs a compute shader. What it wrote is visible to whatever follows.
+    /// Runs a compute shader. It waits for earlier draws that read what it overwrites, and what it
+    /// wrote is visible to whatever follows.
     pub fn dispatch(&mut self, groups: u32) {
         self.prepare(None);
+        self.gpu.barrier();
         unsafe { self.gpu.gl().dispatch_compute(groups, 1, 1) };
         self.gpu.barrier();
     }

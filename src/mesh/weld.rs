@@ -217,7 +217,6 @@ mod tests {
     use std::collections::HashMap;
 
     use super::*;
-    use crate::base::prefetch::prefetch;
     use crate::base::random::Random;
 
     #[test]

@@ -70,13 +70,16 @@ impl Lines {
     ) {
         let (scene, view) = (&surfaces.scene, &views.seen);
         let is_in_pixels = settings.unit() == WidthUnit::Pixels;
+        // Wide lines have more fragments, so fewer of them make a job; see `Gpu::flush`.
+        let widest = if is_in_pixels { settings.line_width() } else { MOST_PIXELS };
+        let batch_size = BATCH / ((widest / 25.0).powi(2) as usize).max(1);
         mask.clear(Color::TRANSPARENT);
         for instance in &scene.instances {
             let ((_, records, count), vertices) =
                 (&self.tables[instance.mesh], &surfaces.meshes[instance.mesh].vertex_texels);
             let world_from_local = scene.world_from_local(instance);
-            for first in (0..*count).step_by(BATCH) {
-                let batch = (count - first).min(BATCH as u32);
+            for first in (0..*count).step_by(batch_size) {
+                let batch = (count - first).min(batch_size as u32);
                 // No vertices yet, of one instance.
                 self.command.write(&[0u32, 1, 0, 0]);
                 self.pick
@@ -126,9 +129,7 @@ impl Lines {
             }
         }
 
-        let reach = IVec2::splat(
-            if is_in_pixels { settings.line_width() } else { MOST_PIXELS } as i32 / 2 + 3,
-        );
+        let reach = IVec2::splat(widest as i32 / 2 + 3);
         let [low, high] = view.pixels_around(scene.bounds());
         self.ink
             .bind(picture, DrawState::blended(Blend::Over))

@@ -60,16 +60,15 @@ impl Tool for OutlineTool {
             Setting::new(
                 "method",
                 &mut own.method,
-                "How lines are found: among the mesh's edges, by the report's quads, by jumps in depth, or by normals that are edge-on",
-            ),
+                "How lines are found: among the mesh's edges, by the report's quads, by jumps in depth, or by normals that are edge-on").outdating("width"),
             Setting::new(
                 "width",
                 &mut own.width,
                 "The width of lines: 2 pixels by default, or 0.01 model units for candidate-quads",
             )
-            .range(Control::LENGTHS, widths)
+            .range(Control::LENGTHS, widths).if_unset(now.line_width())
             .when(has_lines && now.method != Method::Normal),
-            Setting::new("width-unit", &mut own.width_unit, "What the width is measured in")
+            Setting::new("width-unit", &mut own.width_unit, "What the width is measured in").outdating("width")
                 .when(is_edges),
             Setting::new(
                 "color",
@@ -171,7 +170,7 @@ impl Tool for OutlineTool {
         }
     }
 
-    fn check_outputs(&self, _: &[Output]) -> Result<()> {
+    fn check_settings(&self) -> Result<()> {
         self.settings.check()
     }
 
@@ -201,7 +200,13 @@ impl Tool for OutlineTool {
             "edge_bytes": stats.edge_bytes,
             "adjacency_ms": rounded_ms(stats.adjacency_ms),
         });
-        Ok(Report::new(figures, Some(stats.frame_ms)))
+        let mut report = Report::new(figures, Some(stats.frame_ms));
+        if matches!(job.wanted, Wanted::Exports | Wanted::Both)
+            && self.settings.method != Method::Edges
+        {
+            report.warnings.push("an SVG always has the lines of --method edges".into());
+        }
+        Ok(report)
     }
 
     fn picture(&mut self, job: &Job) -> Result<Picture> {

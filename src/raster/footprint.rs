@@ -151,10 +151,8 @@ impl<S: Simd> Lanes<'_, S> {
     fn reach(&self, coordinate: usize, slope: f32x8<S>) -> f32x8<S> {
         let Projector { rows, errors, .. } = self.projector;
         let mut reach = slope.abs() * errors[3] + errors[coordinate];
-        for axis in 0..3 {
-            reach += (f32x8::splat(self.simd, rows[coordinate][axis]) - slope * rows[3][axis])
-                .abs()
-                * self.halves[axis];
+        for ((own, of_w), half) in rows[coordinate].into_iter().zip(rows[3]).zip(self.halves) {
+            reach += (f32x8::splat(self.simd, own) - slope * of_w).abs() * half;
         }
         reach
     }

@@ -28,7 +28,7 @@ pub fn random_color(triangle: u32) -> Color {
     Color::rgb(red, green, blue)
 }
 
-/// As `depth` in `raster/preview.frag`.
+/// As `shade_depth` in `raster/preview.frag`.
 #[inline]
 pub fn depth_color(view: &View, distance: f64) -> Color {
     let [near, far] = depth_shading_range(view);

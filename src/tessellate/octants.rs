@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3, Vec3};
 
 use super::patches::{Corner, Patches};
-use super::{Look, Settings, Surface};
+use super::{Coloring, Look, Settings, Surface};
 use crate::mesh::shapes;
 use crate::{Mesh, Scene};
 
@@ -43,7 +43,9 @@ pub fn world_from_local(settings: &Settings) -> DAffine3 {
 /// Each patch to draw, with its surface and colour. A picture also has the flat triangles.
 pub fn pieces(settings: &Settings, for_picture: bool) -> Vec<(u32, Surface, Vec3)> {
     let is_report = settings.look == Look::Report;
-    let patches = [if is_report && for_picture { 2 } else { 0 }, 1];
+    // Wound inwards, it would be exported inside out, and coloured as if it had folded over.
+    let is_mirrored = is_report && for_picture && settings.coloring != Coloring::Area;
+    let patches = [if is_mirrored { 2 } else { 0 }, 1];
     let surfaces = [Surface::Normalized, if is_report { Surface::Angles } else { Surface::Polar }];
     let octants = [0, 1]
         .map(|side| (patches[side], settings.surface.unwrap_or(surfaces[side]), COLORS[side]));

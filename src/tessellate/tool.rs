@@ -118,11 +118,10 @@ impl Tool for TessellateTool {
     }
 
     fn offers(&self, name: &str, is_own_scene: bool) -> bool {
-        is_own_scene && name != "crease"
-            || !is_own_scene
-                && !(name == "lowered"
-                    || Surface::from_name(name).is_some_and(Surface::needs_octants)
-                    || Coloring::from_name(name).is_some_and(Coloring::needs_octants))
+        let needs_octants = name == "lowered"
+            || Surface::from_name(name).is_some_and(Surface::needs_octants)
+            || Coloring::from_name(name).is_some_and(Coloring::needs_octants);
+        if is_own_scene { name != "crease" } else { !needs_octants }
     }
 
     fn frame(&mut self, job: &Job) -> Result<Report> {

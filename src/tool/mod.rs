@@ -80,8 +80,8 @@ pub trait Tool {
         true
     }
 
-    /// Refuses outputs that cannot be made, before any work is done.
-    fn check_outputs(&self, _outputs: &[Output]) -> Result<()> {
+    /// Refuses settings that do not go together, before any work is done.
+    fn check_settings(&self) -> Result<()> {
         Ok(())
     }
 
@@ -117,7 +117,9 @@ pub fn is_picture(path: &Path) -> bool {
 pub enum Wanted {
     Picture,
     Exports,
+    /// A picture and exports.
     Both,
+    /// Only what `--json` prints.
     Figures,
 }
 

@@ -20,6 +20,10 @@ pub struct Setting<'a> {
     pub excludes: Option<&'static str>,
     /// The subroutine uniform that it chooses a function for.
     pub subroutine: Option<&'static str>,
+    /// What an unset number comes to, if that is known.
+    pub automatic: Option<f64>,
+    /// A flag whose value means something else once this changes, and which the panel then unsets.
+    pub outdates: Option<&'static str>,
     value: &'a mut dyn Slot,
 }
 
@@ -102,6 +106,8 @@ impl<'a> Setting<'a> {
             applies: true,
             excludes: None,
             subroutine: None,
+            automatic: None,
+            outdates: None,
             value,
         }
     }
@@ -126,6 +132,14 @@ impl<'a> Setting<'a> {
 
     pub fn choosing(self, subroutine: &'static str) -> Self {
         Self { subroutine: Some(subroutine), ..self }
+    }
+
+    pub fn if_unset(self, number: impl Into<f64>) -> Self {
+        Self { automatic: Some(number.into()), ..self }
+    }
+
+    pub fn outdating(self, flag: &'static str) -> Self {
+        Self { outdates: Some(flag), ..self }
     }
 
     pub fn is_optional(&self) -> bool {

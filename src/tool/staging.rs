@@ -84,6 +84,7 @@ impl Staging {
                 "The vertical field of view in degrees, 45 by default",
             )
             .range(0.001..=179.0, 10.0..=120.0)
+            .if_unset(Camera::DEFAULT_FOV)
             .when(is_perspective),
             Setting::new(
                 "ortho",

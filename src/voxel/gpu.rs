@@ -17,8 +17,10 @@ use crate::tool::get_or_make;
 use crate::{Gpu, Result, Scene};
 
 const MOST_SLAB_BYTES: u64 = 64 << 20;
-/// A piece has a few thousand fragments at most; see [`Gpu::flush`].
-const TRIANGLES_A_DRAW: usize = 1 << 15;
+/// Triangles to a draw; see [`Gpu::flush`]. A piece has a few thousand fragments at most, but one of the
+/// report's triangles can fill its window.
+const PIECES_A_DRAW: usize = 1 << 15;
+const REPORT_TRIANGLES_A_DRAW: usize = 1 << 10;
 /// The report rasterizes into its window, whatever the grid.
 const REPORT_WINDOW: UVec2 = UVec2::new(1000, 800);
 /// Of the mesh's size, to either side of its centre.
@@ -66,7 +68,14 @@ impl GpuVoxelizer {
         settings: &Settings,
         progress: &Progress,
     ) -> Result<Grid> {
-        let slabs = Slabs { gpu: self.gpu.clone(), most_bytes: self.most_slab_bytes, progress };
+        let triangles_a_draw =
+            if settings.method == Method::Exact { PIECES_A_DRAW } else { REPORT_TRIANGLES_A_DRAW };
+        let slabs = Slabs {
+            gpu: self.gpu.clone(),
+            most_bytes: self.most_slab_bytes,
+            triangles_a_draw,
+            progress,
+        };
         let program = self.program(settings.method)?;
         super::build(scene, settings, progress, |grid| match settings.method {
             Method::Exact => add_exact(&slabs, program, scene, grid),
@@ -151,6 +160,7 @@ fn add_as_reported(
 struct Slabs<'a> {
     gpu: Gpu,
     most_bytes: u64,
+    triangles_a_draw: usize,
     progress: &'a Progress,
 }
 
@@ -184,7 +194,7 @@ impl Slabs<'_> {
             pass.uniform("first_row", first_row).uniform("row_count", row_count);
             for triangles in
                 triangles_in(first_row / dims.y..(first_row + row_count - 1) / dims.y + 1)
-                    .chunks(TRIANGLES_A_DRAW)
+                    .chunks(self.triangles_a_draw)
             {
                 self.progress.check()?;
                 let geometry = Geometry::new(

@@ -252,7 +252,7 @@ impl Tool for VoxelTool {
             Setting::new("device", device, "Where the surface is voxelized; auto takes a hardware GPU if there is one"),
             Setting::new("shape", shape, "How cells are drawn"),
             Setting::new("color-by", &mut shown.coloring, "What the colour shows: the material, the axis that the triangle is seen along, or the error against exact"),
-            Setting::new("cut", &mut shown.cut, "Draws only this share of the grid, to show the inside").range(0.0..=1.0, 0.0..=1.0),
+            Setting::new("cut", &mut shown.cut, "Draws only this share of the grid, to show the inside").range(0.0..=1.0, 0.0..=1.0).if_unset(1.0),
             Setting::new("cut-axis", &mut shown.cut_axis, "The axis along which the grid is cut").when(is_cut),
             Setting::flag("show-box", shows_box, "Draws the mesh's bounding box"),
             Setting::flag("show-mesh", overlays_mesh, "Lays the mesh over the cells"),
@@ -282,7 +282,7 @@ impl Tool for VoxelTool {
         }
     }
 
-    fn check_outputs(&self, _: &[Output]) -> Result<()> {
+    fn check_settings(&self) -> Result<()> {
         let method = self.options.settings.method;
         require!(
             self.options.device != Device::Cpu || method == Method::Exact,

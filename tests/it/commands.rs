@@ -91,6 +91,7 @@ fn wrong_usage_gives_code_2() {
         folder.assert_fails(2, &format!("rastrum {flags} cube.obj --json"), message);
     }
     folder.ends(2, "rastrum render --no-such-flag");
+    folder.assert_fails(2, "rastrum voxelise", "did you mean 'voxelize'?");
 }
 
 #[test]
@@ -263,4 +264,13 @@ fn there_are_help_a_version_and_completions() {
     );
     assert!(folder.run("rastrum completions zsh").contains("candidate-quads"));
     assert!(folder.run("rastrum voxelize --help").contains("--voxel-size"));
+}
+
+#[test]
+fn a_blank_picture_is_pointed_out() {
+    let folder = Folder::new().with("floor.obj", "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3\n");
+    assert!(
+        folder.ends(0, "rastrum render floor.obj -o a.png")[1].contains("the picture is blank")
+    );
+    assert_eq!(folder.ends(0, "rastrum render floor.obj --eye 1,2,3 -o a.png")[1], "");
 }

@@ -29,7 +29,7 @@ fn run_commands(text: &str) -> usize {
     commands
         .filter(runs_unattended)
         .filter(|line| !line.starts_with("rastrum bench -"))
-        .map(|line| folder.run(line))
+        .inspect(|line| drop(folder.run(line)))
         .count()
 }
 

@@ -167,8 +167,8 @@ fn each_inspector_paints_its_own_picture() {
         Window::open(Folder::new(), "rastrum render sample:piercing.txt --algorithm interval");
     let mut pictures = vec![window.screenshot()];
     window.keys("i");
-    window.drag(1, [600, 365], [600, 500]);
-    assert!(window.command().contains("--inspect row --row 466"));
+    window.drag(1, [600, 365], [600, 504]);
+    assert!(window.command().contains("--inspect row --row 470"));
     pictures.push(window.screenshot());
     assert!(pictures[1].pixels().contains(&[255, 70, 200, 255]), "the row has bisections");
     for keys in ["i", "plus", "i", "i g 8"] {

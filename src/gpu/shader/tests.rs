@@ -159,7 +159,11 @@ fn glslang_accepts_every_shader() {
         .collect();
     assert!(stages.len() > 20);
     for source in source::built_in(&stages).unwrap() {
-        assert!(source.text.starts_with("#version 450 core\n"), "{}", source.name);
+        assert!(
+            source.text.starts_with("#version 450 core\n") && source.text.is_ascii(),
+            "{}",
+            source.name
+        );
         let path = folder.path().join(source.name.replace('/', "-"));
         fs::write(&path, without_subroutines(&source.text)).unwrap();
         let output = Command::new("glslangValidator")

@@ -203,7 +203,7 @@ fn read_primitive(
         TRIANGLE_STRIP => {
             trios.map(|(place, trio)| [trio[place % 2], trio[1 - place % 2], trio[2]]).collect()
         }
-        TRIANGLE_FAN => trios.map(|(_, trio)| [indices[0], trio[1], trio[2]]).collect(),
+        TRIANGLE_FAN => indices.windows(3).map(|trio| [indices[0], trio[1], trio[2]]).collect(),
         _ => indices.as_chunks().0.to_vec(),
     };
     if linear.determinant() < 0.0 {

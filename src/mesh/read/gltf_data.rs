@@ -223,8 +223,7 @@ impl<'a> Document<'a> {
             .view(&source["bufferView"])?
             .get(size(&source["byteOffset"])..)
             .unwrap_or_default();
-        let (component_bytes, full, decode): (usize, f64, fn(&[u8]) -> f64) = match layout.component
-        {
+        let (component_bytes, full, decode): (usize, f64, Decode) = match layout.component {
             5120 => (1, 127.0, |b| (b[0] as i8).into()),
             5121 => (1, 255.0, |b| b[0].into()),
             5122 => (2, 32_767.0, |b| i16::from_le_bytes([b[0], b[1]]).into()),
@@ -244,6 +243,9 @@ impl<'a> Document<'a> {
         Ok((decoded.len() == count).then(|| decoded.collect()))
     }
 }
+
+/// Reads one component from the start of some bytes.
+type Decode = fn(&[u8]) -> f64;
 
 #[derive(Clone, Copy)]
 struct Layout {

@@ -55,7 +55,7 @@ impl<'a> Reader<'a> {
         let mut mesh = match format {
             Format::Obj => obj::read(Text::new(path, bytes)?, self),
             Format::Ply => ply::read(path, bytes, self),
-            Format::TextStl => stl::read_text(&Text::new(path, bytes)?),
+            Format::TextStl => stl::read_text(&Text::new(path, bytes)?, self),
             Format::BinaryStl => stl::read_binary(path, bytes, self),
             Format::Off => off::read(&Text::new(path, bytes)?, self),
             Format::Gltf | Format::Glb => gltf::read(path, &bytes, self),
@@ -78,7 +78,24 @@ impl<'a> Reader<'a> {
             repaired,
         );
         mesh.drop_unused_vertices();
-        Ok(Mesh { name: input::file_name(path), ..mesh }.with_bounds())
+        let mesh = Mesh { name: input::file_name(path), ..mesh }.with_bounds();
+        self.warn_of_rounding(&mesh);
+        Ok(mesh)
+    }
+
+    /// A georeferenced scan can be so far from the origin that single precision bends its triangles.
+    fn warn_of_rounding(&mut self, mesh: &Mesh) {
+        let step = mesh.bounds.low.abs().max(mesh.bounds.high.abs()).max_element()
+            * f64::from(f32::EPSILON);
+        let sampled = (0..mesh.triangles.len()).step_by(mesh.triangles.len().div_ceil(1000));
+        let sides = sampled
+            .map(|triangle| mesh.exact_corners(triangle))
+            .map(|[a, b, c]| a.distance(b).max(a.distance(c)));
+        if mesh.bounds.size().max_element() > 0.0
+            && step > 0.02 * sides.clone().sum::<f64>() / sides.count() as f64
+        {
+            self.warnings.add(format!("the mesh is so far from the origin that single precision rounds its positions by up to {:.1e}; move it nearer", step / 2.0));
+        }
     }
 
     /// A texture that is missing or damaged costs a warning, not the mesh.

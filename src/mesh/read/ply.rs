@@ -48,6 +48,7 @@ pub fn read(path: &Path, mut bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh
 trait Values<'a> {
     fn begin(&mut self, element: &'a str, index: u64) -> Result<()>;
     fn next(&mut self, scalar: Scalar) -> Result<f64>;
+    fn is_used_up(&self) -> bool;
     /// An error at the current item.
     fn error(&self, cause: String) -> Error;
 }
@@ -94,6 +95,10 @@ impl<'a, const BIG_ENDIAN: bool> Values<'a> for Binary<'a, BIG_ENDIAN> {
         })
     }
 
+    fn is_used_up(&self) -> bool {
+        self.rest.trim_ascii().is_empty()
+    }
+
     #[cold]
     fn error(&self, cause: String) -> Error {
         Error::file(self.path, format!("{} {}: {cause}", self.item.0.escape_debug(), self.item.1))
@@ -129,6 +134,10 @@ impl<'a> Values<'a> for Lines<'a> {
             // NaN gets through, as it does in binary: only positions have to be finite.
             _ => text::parse(word).map_or_else(|| self.text.number(word), Ok),
         }
+    }
+
+    fn is_used_up(&self) -> bool {
+        self.rest.trim_ascii().is_empty()
     }
 
     fn error(&self, cause: String) -> Error {
@@ -238,6 +247,9 @@ fn read_elements<'a>(
                     faces.push(&[ring[place % 2], ring[1 - place % 2], ring[2]], vertex_count)
                 })
             })?,
+            ("face", None) if element.count > 0 => {
+                return Err(values.error("the faces have no vertex_indices".into()));
+            }
             (name, _) => {
                 each_row(element, values, reader, |_| Ok(()))?;
                 reader.warnings.add_times(
@@ -246,6 +258,9 @@ fn read_elements<'a>(
                 );
             }
         }
+    }
+    if !values.is_used_up() {
+        reader.warnings.add("skipped what follows the last element that the header counts");
     }
     let count = mesh.positions.len();
     if count as u64 != vertex_count

@@ -60,14 +60,15 @@ pub fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<M
     Ok(Mesh { positions, triangles: corners.as_chunks().0.to_vec(), ..Mesh::default() })
 }
 
-pub fn read_text(text: &Text) -> Result<Mesh> {
+pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
     let mut mesh = Mesh::default();
     let mut ring = Vec::new();
-    let mut in_facet = false;
+    let (mut in_facet, mut is_ended) = (false, false);
     for line in text::lines(&text.bytes) {
         let mut words = text::words(line);
         while let Some(word) = words.next() {
             let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
+            is_ended = is("endsolid") || is("end") || is_ended && word.starts_with(b"#");
             if is("vertex") {
                 ring.push(mesh.positions.len() as u32);
                 mesh.positions.push(DVec3::from(text.numbers(line, &mut words)?).as_vec3());
@@ -114,6 +115,9 @@ pub fn read_text(text: &Text) -> Result<Mesh> {
     }
     if in_facet {
         return Err(text.error_at_end("the file is cut off in the middle of a facet"));
+    }
+    if !is_ended {
+        reader.warnings.add("the file ends without 'endsolid', so it may be cut off");
     }
     mesh.merge_equal_vertices();
     Ok(mesh)

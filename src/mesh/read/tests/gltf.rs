@@ -121,7 +121,8 @@ fn fans_and_sparse_accessors_are_read() {
 
 #[test]
 fn what_cannot_be_read_is_named() {
-    let cases: [(fn(&mut Value), &str); 8] = [
+    type Change = fn(&mut Value);
+    let cases: [(Change, &str); 8] = [
         (
             |document| document["extensionsRequired"] = json!(["KHR_draco_mesh_compression"]),
             "a.gltf: it needs the extension KHR_draco_mesh_compression",

@@ -206,3 +206,20 @@ fn what_is_written_reads_back() {
         assert!(name == "a.stl" || read.uvs == knot.uvs && read.normals == knot.normals);
     }
 }
+
+#[test]
+fn doubtful_files_are_read_with_a_warning() {
+    let far = "v 4000000 0 0\nv 4000001.1 0 0\nv 4000000 1 0\nf 1 2 3\n";
+    for (name, text, warning) in [
+        ("a.stl", STL.split("endsolid").next().unwrap(), "may be cut off"),
+        ("a.ply", &format!("{PLY}3 0 1 2\n"), "skipped what follows"),
+        ("a.obj", far, "single precision rounds its positions by up to 2.4e-1"),
+    ] {
+        let warnings = load_all(&[(name, text.as_bytes())]).unwrap().warnings();
+        assert!(matches!(&warnings[..], [only] if only.contains(warning)), "{warnings:?}");
+    }
+    for (name, text) in [("a.stl", STL), ("a.ply", PLY), ("a.obj", &far.replace("400000", "1000"))]
+    {
+        assert_eq!(load_all(&[(name, text.as_bytes())]).unwrap().warnings(), [""; 0]);
+    }
+}
