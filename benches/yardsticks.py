@@ -3,7 +3,7 @@
 
 Prints the Markdown tables of docs/performance.md. The sections are render, scaling, outline, voxelize
 and load. It needs ../shared, whose benchmark meshes it writes to MESH_DIR; numpy, moderngl and open3d;
-and Debian's libembree-dev, libmeshoptimizer-dev and time. Each figure is the median of several runs.
+and Debian's libembree-dev, libmeshoptimizer-dev and time. Most figures are medians of several runs.
 """
 
 import ctypes
@@ -112,16 +112,17 @@ def render() -> None:
 
 def scaling() -> None:
     def speedup(algorithm: str) -> list[object]:
-        one, two = medians(*(figure("frame_ms", *frames("crowd", algorithm, 1.8), "--threads", count) for count in [1, 2]))
+        one, two = medians(*(figure("frame_ms", *frames("crowd", algorithm, 1.8), "--threads", count) for count in [1, 2]), runs=7)
         return [algorithm, one, two, one / two]
 
-    def growth(name: str) -> list[object]:
-        runs = [rastrum("render", mesh(name)) for _ in range(RUNS)]
+    def growth(name: str, runs: tuple[Figures, ...]) -> list[object]:
         build_ms, peak = (statistics.median(run[field] for run in runs) for field in ["build_ms", "peak_bytes"])
         return [name, build_ms, peak / 2**20, peak / runs[0]["triangles"]]
 
     table(["crowd near, ms", "1 thread", "2 threads", "speedup"], map(speedup, ALGORITHMS))
-    table(["Octree", "build, ms", "peak, MiB", "bytes a triangle"], map(growth, ["2m", "crowd", "20m"]))
+    names = ["2m", "crowd", "20m"]
+    rounds = [[rastrum("render", mesh(name)) for name in names] for _ in range(7)]
+    table(["Octree", "build, ms", "peak, MiB", "bytes a triangle"], map(growth, names, zip(*rounds)))
 
 
 def outline() -> None:
