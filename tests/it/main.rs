@@ -6,6 +6,7 @@ mod drivers;
 mod interop;
 mod manual;
 mod originals;
+mod released;
 mod safety;
 mod screen;
 mod support;

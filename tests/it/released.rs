@@ -1,0 +1,187 @@
+//! What scripts and files that were made for the first release, commit d3d8c39, rely on. These tests
+//! and the lists in `tests/released/` stay for good.
+
+use rastrum::glam::uvec2;
+use serde_json::{Value, json};
+
+use crate::support::{CUBE, Folder};
+
+const TECHNIQUES: [&str; 4] = ["outline", "tessellate", "voxelize", "render"];
+
+fn listed(list: &str) -> Vec<&str> {
+    list.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect()
+}
+
+#[test]
+fn the_documented_commands_run_and_write_their_outputs() {
+    let folder = Folder::new();
+    let commands = listed(include_str!("../released/commands.txt"));
+    assert!(commands.len() >= 51);
+    for command in commands {
+        folder.run(command);
+        for output in command.split(" -o ").skip(1) {
+            let name = output.split(' ').next().unwrap().trim_matches('\'');
+            let name = name.replace("{frame}", "0011").replace("{name}", "pawn");
+            assert!(!folder.read(&name).is_empty(), "{command}");
+        }
+    }
+}
+
+/// A small run of a command, to which a flag can be added.
+fn cheap_run(command: &str) -> String {
+    let arguments = match command {
+        "tessellate" => "--size 64x48 -o a.png",
+        "compare" => "picture.png picture.png",
+        "bench" => "cube.obj --frames 2 --size 64x48",
+        "info" => "cube.obj",
+        "check" => "",
+        _ => "cube.obj --size 64x48 -o a.png",
+    };
+    format!("rastrum {command} {arguments}")
+}
+
+#[test]
+fn every_flag_takes_its_values() {
+    let folder = Folder::new().with("cube.obj", CUBE);
+    folder.run("rastrum render --size 64x48 -o picture.png && rastrum shaders glsl");
+    let lines = listed(include_str!("../released/flags.txt"));
+    assert!(lines.len() >= 90);
+    for line in lines {
+        let words: Vec<&str> = line.split(' ').collect();
+        let (flag, values) = (words[1], &words[2..]);
+        let commands = match words[0] {
+            "all" => &TECHNIQUES[..],
+            _ => &words[..1],
+        };
+        for command in commands {
+            let mut run = cheap_run(command);
+            if *command == "bench" && flag != "--only" {
+                run += " --only render";
+            }
+            if values.is_empty() {
+                folder.run(&format!("{run} {flag}"));
+            }
+            for value in values {
+                folder.run(&format!("{run} {flag} '{value}'"));
+            }
+        }
+    }
+}
+
+/// Whether `value` has at least the fields of `shape`, with their types.
+fn has_shape(value: &Value, shape: &Value) -> bool {
+    match shape {
+        Value::Object(fields) => fields
+            .iter()
+            .all(|(name, shape)| value.get(name).is_some_and(|own| has_shape(own, shape))),
+        Value::Array(shapes) => match (value.as_array(), shapes.first()) {
+            (Some(items), Some(shape)) => {
+                !items.is_empty() && items.iter().all(|item| has_shape(item, shape))
+            }
+            (items, _) => items.is_some(),
+        },
+        name => match name.as_str().unwrap() {
+            "boolean" => value.is_boolean(),
+            "integer" => value.is_i64(),
+            "number" => value.is_number(),
+            "text" => value.is_string(),
+            "null" => value.is_null(),
+            other => panic!("{other} is no type"),
+        },
+    }
+}
+
+#[test]
+fn every_json_field_is_there_with_its_type() {
+    let folder = Folder::new();
+    let mut printed = Vec::new();
+    let mut shapes_found = 0;
+    for line in listed(include_str!("../released/fields.txt")) {
+        if line.starts_with("rastrum ") {
+            printed = folder.json_lines(line);
+            continue;
+        }
+        let shape: Value = serde_json::from_str(line).unwrap();
+        let is_printed = printed.iter().any(|object| has_shape(object, &shape));
+        assert!(is_printed, "{line} is not among {printed:?}");
+        shapes_found += 1;
+    }
+    assert!(shapes_found >= 19);
+}
+
+#[test]
+fn the_default_camera_shading_and_samples_stay() {
+    let folder = Folder::new().with("cube.obj", CUBE);
+    // From the front, where a sphere 6% larger than the model's just fills 45 degrees.
+    let distance = 1.06 * 0.75f64.sqrt() / 22.5f64.to_radians().sin();
+    let eye = format!("--eye 0.5,0.5,{}", 0.5 + distance);
+    let view = "--target 0.5,0.5,0.5 --fov 45 --up y --turn 0 --size 1280x720 --samples 1";
+    for (technique, defaults) in [
+        ("outline", "--background white --shading smooth --width 2"),
+        ("tessellate", "--background '#1a1a1a' --surface pn --level 8"),
+        ("voxelize", "--background '#1a1a1a' --grid 128 --fill surface"),
+        ("render", "--background '#1a1a1a' --shading flat --cull none"),
+    ] {
+        let draw = format!("rastrum {technique} cube.obj");
+        folder.run(&format!("{draw} -o a.png"));
+        folder.run(&format!("{draw} {eye} {view} {defaults} -o b.png"));
+        assert_eq!(folder.picture("a.png"), folder.picture("b.png"), "{draw}");
+    }
+}
+
+#[test]
+fn the_default_grid_and_the_samples_stay() {
+    let folder = Folder::new().with("cube.obj", CUBE);
+    let grid = folder.json("rastrum voxelize cube.obj");
+    assert_eq!(grid["dims"], json!([128, 128, 128]));
+    assert_eq!(grid["origin"], json!([0.0, 0.0, 0.0]));
+    assert_eq!(grid["filled"], 128 * 128 * 128 - 126 * 126 * 126);
+
+    for (sample, triangles) in [
+        ("", 5_760),
+        ("sample:knot.obj", 5_760),
+        ("sample:nozzle.obj", 2_112),
+        ("sample:pawn.obj", 176),
+        ("sample:piercing.txt", 528),
+        ("sample:crowd.txt", 552_960),
+    ] {
+        let figures = folder.json(&format!("rastrum render {sample}"));
+        assert_eq!(figures["triangles"], triangles, "{sample}");
+        assert_eq!(figures["algorithm"], "octree");
+    }
+}
+
+#[test]
+fn a_scene_file_of_format_1_opens_whole() {
+    let folder = Folder::new()
+        .with("scene.txt", include_str!("../released/scene.txt"))
+        .with("cube.obj", CUBE)
+        .with("my models/cube.obj", CUBE);
+    let info = folder.json("rastrum info scene.txt");
+    assert_eq!([&info["meshes"], &info["instances"]], [2, 3]);
+    assert_eq!(info["bounds"], json!([[-3.0, -2.0, 0.0], [2.0, 3.0, 2.0]]));
+    assert_eq!(info["area"], 6.0 + 14.0 + 24.0);
+    assert_eq!(info["warnings"], json!([]));
+
+    // The scene's camera gives about 10 pixels to a unit, around the middle of the picture.
+    folder.run("rastrum render scene.txt --size 100x100 -o a.png");
+    let picture = folder.picture("a.png");
+    let strong_channels = |x: u32, y: u32| {
+        let pixel = picture.pixels()[(100 * y + x) as usize];
+        [0, 1, 2].map(|channel| u8::from(pixel[channel] > 200))
+    };
+    assert_eq!(picture.size(), uvec2(100, 100));
+    assert_eq!(strong_channels(5, 5), [0, 0, 1]);
+    assert_eq!(strong_channels(55, 45), [1, 0, 0]);
+    assert_eq!(strong_channels(65, 25), [0, 1, 0]);
+    assert_eq!(strong_channels(30, 60), [1, 1, 0]);
+}
+
+#[test]
+fn the_exit_codes_stay() {
+    let folder = Folder::new();
+    folder.run("rastrum render --size 8x8 -o a.png && rastrum outline --size 8x8 -o b.png");
+    folder.ends(1, "rastrum render absent.obj --json");
+    folder.ends(2, "rastrum render --samples 3 --json");
+    folder.ends(3, "rastrum compare a.png b.png --threshold 1");
+}
