@@ -10,7 +10,10 @@ fn main() -> io::Result<()> {
     // The drivers look for these two symbols, which src/main.rs defines, among the .exe's exports.
     let is_msvc = env::var("CARGO_CFG_TARGET_ENV").is_ok_and(|name| name == "msvc");
     if is_msvc && env::var_os("CARGO_FEATURE_APP").is_some() {
-        for symbol in ["NvOptimusEnablement", "AmdPowerXpressRequestHighPerformance"] {
+        for symbol in [
+            "NvOptimusEnablement",
+            "AmdPowerXpressRequestHighPerformance",
+        ] {
             println!("cargo::rustc-link-arg-bins=/EXPORT:{symbol},DATA");
         }
     }

@@ -14,7 +14,9 @@ type Outcome = Result<(), Box<dyn Error>>;
 const CREDIT: &str = "# Made by examples/make_media.rs\n";
 
 fn main() -> Outcome {
-    let folder = std::env::args_os().nth(1).map_or_else(|| "media".into(), PathBuf::from);
+    let folder = std::env::args_os()
+        .nth(1)
+        .map_or_else(|| "media".into(), PathBuf::from);
     fs::create_dir_all(&folder)?;
     knot(&folder)?;
     rope_textures(&folder)?;
@@ -63,10 +65,16 @@ fn knot(folder: &Path) -> Outcome {
     }
     for (ring, step) in (0..ALONG * AROUND).map(|index| (index / AROUND, index % AROUND)) {
         obj.push('f');
-        for (ring, step) in [(ring, step), (ring, step + 1), (ring + 1, step + 1), (ring + 1, step)]
-        {
-            let (vertex, uv) =
-                (ring % ALONG * AROUND + step % AROUND + 1, ring * (AROUND + 1) + step + 1);
+        for (ring, step) in [
+            (ring, step),
+            (ring, step + 1),
+            (ring + 1, step + 1),
+            (ring + 1, step),
+        ] {
+            let (vertex, uv) = (
+                ring % ALONG * AROUND + step % AROUND + 1,
+                ring * (AROUND + 1) + step + 1,
+            );
             write!(obj, " {vertex}/{uv}/{vertex}")?;
         }
         obj.push('\n');
@@ -81,7 +89,11 @@ fn knot(folder: &Path) -> Outcome {
 /// Six strands that wind around the rope, each twisted from finer yarns.
 fn rope_textures(folder: &Path) -> Outcome {
     const SIDE: u32 = 192;
-    const STRANDS: [Vec3; 3] = [vec3(0.98, 0.5, 0.28), vec3(0.99, 0.89, 0.7), vec3(0.2, 0.68, 0.7)];
+    const STRANDS: [Vec3; 3] = [
+        vec3(0.98, 0.5, 0.28),
+        vec3(0.99, 0.89, 0.7),
+        vec3(0.2, 0.68, 0.7),
+    ];
     let strand_at = |uv: Vec2| 6.0 * (uv.y + 0.5 * uv.x) + 6.0;
     let bulge = |uv: Vec2| (PI * strand_at(uv)).sin().abs().powf(0.7);
     let height =
@@ -89,13 +101,20 @@ fn rope_textures(folder: &Path) -> Outcome {
     let paint = |name: &str, color: &dyn Fn(Vec2) -> Vec3| -> Outcome {
         let mut picture = Picture::new(UVec2::splat(SIDE), Color::BLACK)?;
         for (index, pixel) in (0..).zip(picture.pixels_mut()) {
-            let uv =
-                vec2((index % SIDE) as f32 + 0.5, (SIDE - index / SIDE) as f32 - 0.5) / SIDE as f32;
-            *pixel = (color(uv).extend(1.0) * 255.0).round().as_u8vec4().to_array();
+            let uv = vec2(
+                (index % SIDE) as f32 + 0.5,
+                (SIDE - index / SIDE) as f32 - 0.5,
+            ) / SIDE as f32;
+            *pixel = (color(uv).extend(1.0) * 255.0)
+                .round()
+                .as_u8vec4()
+                .to_array();
         }
         Ok(picture.save(folder.join(name))?)
     };
-    paint("knot_color.png", &|uv| STRANDS[strand_at(uv) as usize % 3] * (0.7 + 0.3 * bulge(uv)))?;
+    paint("knot_color.png", &|uv| {
+        STRANDS[strand_at(uv) as usize % 3] * (0.7 + 0.3 * bulge(uv))
+    })?;
     paint("knot_normal.png", &|uv| {
         let slope = |axis: Vec2| {
             (height(uv + axis / SIDE as f32) - height(uv - axis / SIDE as f32)) * SIDE as f32 / 2.0
@@ -120,14 +139,29 @@ fn lathe(
             let point = pose * vec3(reach * angle.sin(), height, reach * angle.cos());
             writeln!(vertices, "v {:.5} {:.5} {:.5}", point.x, point.y, point.z)?;
         }
-        rings.push((0..=around).map(|step| count + step % steps + 1).collect::<Vec<_>>());
+        rings.push(
+            (0..=around)
+                .map(|step| count + step % steps + 1)
+                .collect::<Vec<_>>(),
+        );
         count += steps;
     }
     let band = |pair: &[Vec<usize>]| {
         let face = |step: usize| {
-            let mut ring = vec![pair[0][step], pair[0][step + 1], pair[1][step + 1], pair[1][step]];
+            let mut ring = vec![
+                pair[0][step],
+                pair[0][step + 1],
+                pair[1][step + 1],
+                pair[1][step],
+            ];
             ring.dedup();
-            format!("f {}\n", ring.iter().map(usize::to_string).collect::<Vec<_>>().join(" "))
+            format!(
+                "f {}\n",
+                ring.iter()
+                    .map(usize::to_string)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            )
         };
         (0..around).map(face).collect()
     };
@@ -163,7 +197,10 @@ fn nozzle(folder: &Path) -> Outcome {
         bands[..steel].concat(),
         bands[steel..].concat()
     );
-    fs::write(folder.join("nozzle.obj"), format!("{CREDIT}mtllib nozzle.mtl\n{vertices}{faces}"))?;
+    fs::write(
+        folder.join("nozzle.obj"),
+        format!("{CREDIT}mtllib nozzle.mtl\n{vertices}{faces}"),
+    )?;
     Ok(fs::write(
         folder.join("nozzle.mtl"),
         format!("{CREDIT}newmtl steel\nKd 0.72 0.78 0.86\n\nnewmtl brass\nKd 0.95 0.75 0.35\n"),
@@ -184,15 +221,26 @@ fn pawn(folder: &Path) -> Outcome {
         [0.13, 0.22],
     ];
     let head = [[0.27, 0.38], [0.28, 0.58], [0.17, 0.75], [0.0, 0.8]];
-    let profile: Vec<_> =
-        body.into_iter().chain(head).map(|[radius, height]| [radius, height, 1.0]).collect();
+    let profile: Vec<_> = body
+        .into_iter()
+        .chain(head)
+        .map(|[radius, height]| [radius, height, 1.0])
+        .collect();
     let (vertices, bands) = lathe(&profile, 8, Quat::IDENTITY)?;
-    Ok(fs::write(folder.join("pawn.obj"), format!("{CREDIT}{vertices}{}", bands.concat()))?)
+    Ok(fs::write(
+        folder.join("pawn.obj"),
+        format!("{CREDIT}{vertices}{}", bands.concat()),
+    )?)
 }
 
 fn scenes(folder: &Path) -> Outcome {
-    const COLORS: [&str; 5] =
-        ["0.98 0.55 0.3", "0.3 0.75 0.78", "0.99 0.85 0.45", "0.72 0.55 0.92", "0.55 0.82 0.45"];
+    const COLORS: [&str; 5] = [
+        "0.98 0.55 0.3",
+        "0.3 0.75 0.78",
+        "0.99 0.85 0.45",
+        "0.72 0.55 0.92",
+        "0.55 0.82 0.45",
+    ];
     let mut piercing =
         format!("{CREDIT}# Three pawns through one another.\ncamera 1.1 1.4 3.1  0 0.25 0\n");
     for (color, turn) in COLORS.iter().zip(["0 0 0 1", "70 0 0.3 1", "-65 1 0 0.6"]) {
@@ -206,9 +254,11 @@ fn scenes(folder: &Path) -> Outcome {
     let mut crowd =
         format!("{CREDIT}# Rows of knots, most of them hidden.\ncamera 3.2 2.2 7.6  0 0 0.5\n");
     for index in 0..96 {
-        let place =
-            vec3((index % 6) as f32 - 2.5, (index / 6 % 4) as f32 - 1.5, (index / 24) as f32 - 1.5)
-                * 1.25;
+        let place = vec3(
+            (index % 6) as f32 - 2.5,
+            (index / 6 % 4) as f32 - 1.5,
+            (index / 24) as f32 - 1.5,
+        ) * 1.25;
         writeln!(
             crowd,
             "\nmesh knot.obj\ncolor {}\ntranslate {} {} {}\nrotate {} 1 2 3\nend",

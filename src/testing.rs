@@ -10,19 +10,27 @@ use crate::{Camera, Mesh, Projection, Scene};
 
 /// Other people's models and pictures, which lie beside the checkout. Tests that need them are ignored.
 pub fn shared(name: &str) -> PathBuf {
-    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared").join(name)
+    PathBuf::from(env!("CARGO_MANIFEST_DIR"))
+        .join("../shared")
+        .join(name)
 }
 
 pub fn soup(triangles: &[[DVec3; 3]]) -> Mesh {
     Mesh::new(
-        triangles.as_flattened().iter().map(|corner| corner.as_vec3()).collect(),
+        triangles
+            .as_flattened()
+            .iter()
+            .map(|corner| corner.as_vec3())
+            .collect(),
         weld::separate_triangles(triangles.len()),
     )
     .unwrap()
 }
 
 pub fn triangles_of(mesh: &Mesh) -> Vec<[DVec3; 3]> {
-    (0..mesh.triangles.len()).map(|triangle| mesh.exact_corners(triangle)).collect()
+    (0..mesh.triangles.len())
+        .map(|triangle| mesh.exact_corners(triangle))
+        .collect()
 }
 
 pub fn area(mesh: &Mesh) -> f64 {
@@ -33,7 +41,10 @@ pub fn area(mesh: &Mesh) -> f64 {
 }
 
 pub fn volume(mesh: &Mesh) -> f64 {
-    triangles_of(mesh).into_iter().map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum()
+    triangles_of(mesh)
+        .into_iter()
+        .map(|[a, b, c]| a.dot(b.cross(c)) / 6.0)
+        .sum()
 }
 
 pub fn cuboid(low: DVec3, size: DVec3) -> Vec<[DVec3; 3]> {
@@ -44,7 +55,9 @@ pub fn cuboid(low: DVec3, size: DVec3) -> Vec<[DVec3; 3]> {
 }
 
 pub fn quad([a, b, c, d]: [[f64; 3]; 4]) -> Vec<[DVec3; 3]> {
-    [[a, b, c], [a, c, d]].map(|corners| corners.map(DVec3::from)).to_vec()
+    [[a, b, c], [a, c, d]]
+        .map(|corners| corners.map(DVec3::from))
+        .to_vec()
 }
 
 pub fn flipped(triangles: &[[DVec3; 3]]) -> Vec<[DVec3; 3]> {
@@ -55,15 +68,30 @@ pub fn flipped(triangles: &[[DVec3; 3]]) -> Vec<[DVec3; 3]> {
 /// that none uses.
 pub fn littered_cube(scale: f32) -> Mesh {
     let mut cube = shapes::cube();
-    cube.positions.extend([Vec3::new(0.5, 0.0, 0.0), Vec3::splat(1e3)]);
-    cube.triangles.extend([cube.triangles[0], cube.triangles[5], [0, 0, 0], [1, 1, 2], [0, 8, 1]]);
-    Mesh::new(cube.positions.iter().map(|position| position * scale).collect(), cube.triangles)
-        .unwrap()
+    cube.positions
+        .extend([Vec3::new(0.5, 0.0, 0.0), Vec3::splat(1e3)]);
+    cube.triangles.extend([
+        cube.triangles[0],
+        cube.triangles[5],
+        [0, 0, 0],
+        [1, 1, 2],
+        [0, 8, 1],
+    ]);
+    Mesh::new(
+        cube.positions
+            .iter()
+            .map(|position| position * scale)
+            .collect(),
+        cube.triangles,
+    )
+    .unwrap()
 }
 
 pub fn placed(mesh: Mesh, transforms: &[DAffine3]) -> Scene {
     let (mut scene, mesh) = (Scene::default(), Arc::new(mesh));
-    transforms.iter().for_each(|transform| scene.add(&mesh, *transform, None).unwrap());
+    transforms
+        .iter()
+        .for_each(|transform| scene.add(&mesh, *transform, None).unwrap());
     scene
 }
 

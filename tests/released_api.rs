@@ -99,7 +99,10 @@ fn enums_keep_their_variants() {
 #[test]
 fn errors() {
     let missing: Result<Scene> = Scene::load("absent.obj");
-    let Err(Error::File { path, line, cause, .. }) = missing else {
+    let Err(Error::File {
+        path, line, cause, ..
+    }) = missing
+    else {
         panic!("a missing file is an error that names it");
     };
     let (path, line, cause): (PathBuf, Option<usize>, String) = (path, line, cause);
@@ -207,7 +210,10 @@ fn outline_settings() {
     assert!(settings.silhouettes && settings.boundaries && settings.junctions);
     assert!(settings.creases && settings.material_borders && !settings.hidden);
     assert_eq!(settings.hidden_style, outline::HiddenStyle::Dashed);
-    assert_eq!([settings.crease, settings.depth_jump, settings.grazing], [40.0f32, 0.03, 18.0]);
+    assert_eq!(
+        [settings.crease, settings.depth_jump, settings.grazing],
+        [40.0f32, 0.03, 18.0]
+    );
     assert_eq!(settings.shading, outline::Shading::Smooth);
     assert_eq!(settings.lighting, outline::Lighting::Studio);
     assert_eq!(settings.matching, outline::Matching::Fast);
@@ -223,15 +229,21 @@ fn outlines() {
     let (scene, camera) = scene_and_camera();
     let settings = outline::Settings::default();
     let mut outliner: outline::Outliner = outline::Outliner::new(&scene).unwrap();
-    let svg: String = outliner.svg(&settings, &camera, SIZE, Some(Color::WHITE)).unwrap();
+    let svg: String = outliner
+        .svg(&settings, &camera, SIZE, Some(Color::WHITE))
+        .unwrap();
     assert!(svg.contains("<path"));
 
     let gpu = Gpu::headless().unwrap();
     let target = Target::new(&gpu, SIZE, 1).unwrap();
-    let stats: outline::Stats =
-        outliner.draw(&gpu, &settings, &camera, Color::WHITE, &target).unwrap();
+    let stats: outline::Stats = outliner
+        .draw(&gpu, &settings, &camera, Color::WHITE, &target)
+        .unwrap();
     assert!(target.read().unwrap().pixels().contains(&Color::BLACK.0));
-    assert_eq!([stats.edges, stats.boundary_edges, stats.triangles], [6usize, 0, 4]);
+    assert_eq!(
+        [stats.edges, stats.boundary_edges, stats.triangles],
+        [6usize, 0, 4]
+    );
     assert!(stats.vertices >= 4usize && stats.edge_bytes > 0usize);
     assert!(stats.adjacency_ms > 0.0f64 && stats.frame_ms > 0.0f64);
 }
@@ -262,8 +274,9 @@ fn tessellation() {
     let gpu = Gpu::headless().unwrap();
     let target = Target::new(&gpu, SIZE, 1).unwrap();
     let mut tessellator = tessellate::Tessellator::new(&gpu, &scene).unwrap();
-    let stats: tessellate::Stats =
-        tessellator.draw(&settings, &camera, Color::WHITE, &target).unwrap();
+    let stats: tessellate::Stats = tessellator
+        .draw(&settings, &camera, Color::WHITE, &target)
+        .unwrap();
     assert_eq!([stats.patches, stats.triangles], [4u64, 24]);
     assert!(stats.frame_ms > 0.0f64);
 
@@ -319,7 +332,9 @@ fn rendering() {
 
     let mut frame: raster::Frame = raster::Frame::new(SIZE, 1u32).unwrap();
     let mut renderer: raster::Renderer = raster::Renderer::new(&scene).unwrap();
-    let stats: raster::Stats = renderer.draw(&settings, &camera, Color::WHITE, &mut frame).unwrap();
+    let stats: raster::Stats = renderer
+        .draw(&settings, &camera, Color::WHITE, &mut frame)
+        .unwrap();
     let picture: &Picture = frame.picture();
     let ids: Vec<u32> = frame.ids();
     let depths: Vec<f32> = frame.depths();
@@ -329,8 +344,12 @@ fn rendering() {
     assert!(ids.contains(&3));
 
     let culled: raster::Culled = stats.culled;
-    let counts: [u64; 4] =
-        [culled.outside, culled.back_facing, culled.between_pixels, culled.occluded];
+    let counts: [u64; 4] = [
+        culled.outside,
+        culled.back_facing,
+        culled.between_pixels,
+        culled.occluded,
+    ];
     assert_eq!(culled.total(), counts.iter().sum::<u64>());
     assert_eq!(stats.frame_ms(), stats.visibility_ms + stats.shading_ms);
     assert!(stats.build_ms > 0.0f64);

@@ -50,7 +50,8 @@ impl Workbench {
                 .default_pos(screen.right_top() + vec2(-8.0, 80.0))
                 .show(&context, |ui| plot(ui, times));
         }
-        self.frame_times.take_if(|_| !std::mem::replace(&mut is_open, true));
+        self.frame_times
+            .take_if(|_| !std::mem::replace(&mut is_open, true));
         if let Some(bars) = &self.chart {
             window("Benchmark of this view")
                 .open(&mut is_open)
@@ -68,21 +69,31 @@ fn keys(ui: &mut Ui) {
         .chain(COMMANDS.iter().map(|&(_, _, key, help)| (key, help)))
         .collect();
     let (left, right) = rows.split_at(rows.len().div_ceil(2));
-    Grid::new("keys").striped(true).spacing(vec2(14.0, 4.0)).show(ui, |ui| {
-        for (index, row) in left.iter().enumerate() {
-            for (key, help) in [Some(row), right.get(index)].into_iter().flatten() {
-                ui.label(RichText::new(*key).strong());
-                ui.label(*help);
+    Grid::new("keys")
+        .striped(true)
+        .spacing(vec2(14.0, 4.0))
+        .show(ui, |ui| {
+            for (index, row) in left.iter().enumerate() {
+                for (key, help) in [Some(row), right.get(index)].into_iter().flatten() {
+                    ui.label(RichText::new(*key).strong());
+                    ui.label(*help);
+                }
+                ui.end_row();
             }
-            ui.end_row();
-        }
-    });
+        });
 }
 
 fn plot(ui: &mut Ui, times: &VecDeque<[Option<f64>; 2]>) {
     let (rect, _) = ui.allocate_exact_size(vec2(WIDTH, 110.0), Sense::hover());
-    ui.painter().rect_filled(rect, 2.0, ui.visuals().extreme_bg_color);
-    let top = 1.15 * times.iter().flatten().flatten().copied().fold(0.01, f64::max);
+    ui.painter()
+        .rect_filled(rect, 2.0, ui.visuals().extreme_bg_color);
+    let top = 1.15
+        * times
+            .iter()
+            .flatten()
+            .flatten()
+            .copied()
+            .fold(0.01, f64::max);
     let corner = if times.is_empty() {
         "Move the camera, or press Space".into()
     } else {
@@ -109,7 +120,9 @@ fn plot(ui: &mut Ui, times: &VecDeque<[Option<f64>; 2]>) {
                 .filter_map(|(index, pair)| Some((index, pair[side]?)))
                 .map(place)
                 .collect();
-            ui.painter().with_clip_rect(rect).line(points, Stroke::new(1.5, paint_color(color)));
+            ui.painter()
+                .with_clip_rect(rect)
+                .line(points, Stroke::new(1.5, paint_color(color)));
             if let Some(ms) = times.back().and_then(|pair| pair[side]) {
                 swatch(ui, color, &format!("{} {ms:.2} ms", ["A", "B"][side]));
             }
@@ -118,7 +131,10 @@ fn plot(ui: &mut Ui, times: &VecDeque<[Option<f64>; 2]>) {
 }
 
 fn bar_chart(ui: &mut Ui, bars: &[(&str, f64)]) {
-    let longest = bars.iter().map(|(_, ms)| *ms).fold(f64::MIN_POSITIVE, f64::max);
+    let longest = bars
+        .iter()
+        .map(|(_, ms)| *ms)
+        .fold(f64::MIN_POSITIVE, f64::max);
     Grid::new("bars").show(ui, |ui| {
         for (name, ms) in bars {
             ui.label(*name);
@@ -126,7 +142,10 @@ fn bar_chart(ui: &mut Ui, bars: &[(&str, f64)]) {
             ui.painter().rect_filled(
                 Rect::from_min_size(
                     room.min,
-                    vec2((room.width() * (ms / longest) as f32).max(1.0), room.height()),
+                    vec2(
+                        (room.width() * (ms / longest) as f32).max(1.0),
+                        room.height(),
+                    ),
                 ),
                 2.0,
                 paint_color(SIDE_COLORS[0]),

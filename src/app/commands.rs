@@ -48,39 +48,130 @@ pub enum Command {
 
 /// Each command with its key, the key's name, and what it does.
 pub const COMMANDS: &[(Command, Key, &str, &str)] = &[
-    (Command::Open, Key::L, "L", "Open a mesh or scene, or a picture to compare with"),
+    (
+        Command::Open,
+        Key::L,
+        "L",
+        "Open a mesh or scene, or a picture to compare with",
+    ),
     (Command::Split, Key::V, "V", "Split the view into A and B"),
-    (Command::NextLayout, Key::M, "M", "Compare as panes, a wipe or a heat map"),
-    (Command::OtherSide, Key::E, "E", "Edit the settings of A or of B"),
-    (Command::Magnifier, Key::Z, "Z", "Magnify what is under the pointer"),
-    (Command::NextInspector, Key::I, "I", "Render: inspect a row, the pyramid or the octree"),
-    (Command::Freeze, Key::G, "G", "Freeze the camera, to fly around what it decided"),
+    (
+        Command::NextLayout,
+        Key::M,
+        "M",
+        "Compare as panes, a wipe or a heat map",
+    ),
+    (
+        Command::OtherSide,
+        Key::E,
+        "E",
+        "Edit the settings of A or of B",
+    ),
+    (
+        Command::Magnifier,
+        Key::Z,
+        "Z",
+        "Magnify what is under the pointer",
+    ),
+    (
+        Command::NextInspector,
+        Key::I,
+        "I",
+        "Render: inspect a row, the pyramid or the octree",
+    ),
+    (
+        Command::Freeze,
+        Key::G,
+        "G",
+        "Freeze the camera, to fly around what it decided",
+    ),
     (Command::Plot, Key::T, "T", "Plot frame times"),
-    (Command::Benchmark, Key::B, "B", "Time every method on this view"),
-    (Command::More, Key::Plus, "+", "Wider lines, a higher level or a finer grid"),
-    (Command::Less, Key::Minus, "-", "Thinner lines, a lower level or a coarser grid"),
-    (Command::Wireframe, Key::O, "O", "Tessellate: show or hide the wireframe"),
+    (
+        Command::Benchmark,
+        Key::B,
+        "B",
+        "Time every method on this view",
+    ),
+    (
+        Command::More,
+        Key::Plus,
+        "+",
+        "Wider lines, a higher level or a finer grid",
+    ),
+    (
+        Command::Less,
+        Key::Minus,
+        "-",
+        "Thinner lines, a lower level or a coarser grid",
+    ),
+    (
+        Command::Wireframe,
+        Key::O,
+        "O",
+        "Tessellate: show or hide the wireframe",
+    ),
     (Command::Multisampling, Key::N, "N", "Switch multisampling"),
-    (Command::FirstPerson, Key::C, "C", "Switch between orbiting and first person"),
+    (
+        Command::FirstPerson,
+        Key::C,
+        "C",
+        "Switch between orbiting and first person",
+    ),
     (Command::Faster, Key::ArrowUp, "Up", "Move faster"),
     (Command::Slower, Key::ArrowDown, "Down", "Move slower"),
-    (Command::Spin, Key::Space, "Space", "Start or pause the turntable"),
+    (
+        Command::Spin,
+        Key::Space,
+        "Space",
+        "Start or pause the turntable",
+    ),
     (Command::Frame, Key::F, "F", "Frame the model"),
-    (Command::Parallel, Key::Num0, "0", "Switch between perspective and parallel"),
+    (
+        Command::Parallel,
+        Key::Num0,
+        "0",
+        "Switch between perspective and parallel",
+    ),
     (Command::FromFront, Key::Num7, "7", "Look from the front"),
     (Command::FromSide, Key::Num8, "8", "Look from the side"),
     (Command::FromTop, Key::Num9, "9", "Look from the top"),
-    (Command::Screenshot, Key::X, "X", "Save the view as screenshot-NNN.png"),
-    (Command::RenderAll, Key::R, "R", "Render with every CPU algorithm into result/"),
+    (
+        Command::Screenshot,
+        Key::X,
+        "X",
+        "Save the view as screenshot-NNN.png",
+    ),
+    (
+        Command::RenderAll,
+        Key::R,
+        "R",
+        "Render with every CPU algorithm into result/",
+    ),
     (Command::PrintCamera, Key::P, "P", "Print the camera"),
-    (Command::CopyView, Key::Y, "Y", "Copy and print a command that draws this view"),
+    (
+        Command::CopyView,
+        Key::Y,
+        "Y",
+        "Copy and print a command that draws this view",
+    ),
     (Command::Help, Key::H, "H", "List the keys"),
     (Command::Quit, Key::Escape, "Esc", "Quit"),
 ];
 
-const TAB_KEYS: [Key; 6] = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
-const WALKING_KEYS: [(Key, DVec3); 4] =
-    [(Key::W, DVec3::NEG_Z), (Key::S, DVec3::Z), (Key::A, DVec3::NEG_X), (Key::D, DVec3::X)];
+const TAB_KEYS: [Key; 6] = [
+    Key::Num1,
+    Key::Num2,
+    Key::Num3,
+    Key::Num4,
+    Key::Num5,
+    Key::Num6,
+];
+const WALKING_KEYS: [(Key, DVec3); 4] = [
+    (Key::W, DVec3::NEG_Z),
+    (Key::S, DVec3::Z),
+    (Key::A, DVec3::NEG_X),
+    (Key::D, DVec3::X),
+];
 
 impl Command {
     pub fn tooltip(self) -> String {
@@ -98,7 +189,9 @@ impl Command {
 
 /// A word as this system's shell reads it back.
 fn quoted(word: &str) -> String {
-    match word.chars().all(|c| c.is_ascii_alphanumeric() || "-_.,:/=+".contains(c))
+    match word
+        .chars()
+        .all(|c| c.is_ascii_alphanumeric() || "-_.,:/=+".contains(c))
         && !word.is_empty()
     {
         true => word.into(),
@@ -120,7 +213,14 @@ impl Workbench {
             return;
         }
         for event in events {
-            let egui::Event::Key { key, pressed: true, repeat, modifiers, .. } = event else {
+            let egui::Event::Key {
+                key,
+                pressed: true,
+                repeat,
+                modifiers,
+                ..
+            } = event
+            else {
                 continue;
             };
             // + shares its key with =.
@@ -129,8 +229,10 @@ impl Workbench {
                 if key == Key::O {
                     self.perform(Command::Open);
                 }
-            } else if let Some(tab) =
-                TAB_KEYS.iter().take(techniques::ALL.len()).position(|own| *own == key)
+            } else if let Some(tab) = TAB_KEYS
+                .iter()
+                .take(techniques::ALL.len())
+                .position(|own| *own == key)
             {
                 self.tab = tab;
             } else if let Some((command, ..)) = COMMANDS
@@ -146,8 +248,11 @@ impl Workbench {
                 !input.modifiers.command && (input.key_down(key) || input.key_pressed(key))
             })
         };
-        let steps: DVec3 =
-            WALKING_KEYS.into_iter().filter(|(key, _)| is_held(*key)).map(|(_, step)| step).sum();
+        let steps: DVec3 = WALKING_KEYS
+            .into_iter()
+            .filter(|(key, _)| is_held(*key))
+            .map(|(_, step)| step)
+            .sum();
         if steps != DVec3::ZERO {
             self.move_camera(|navigation, camera, radius| {
                 navigation.walk(camera, steps * seconds, radius)
@@ -181,7 +286,9 @@ impl Workbench {
             Command::NextInspector => self.step_setting("inspect"),
             Command::Wireframe => self.step_setting("wireframe"),
             Command::Freeze => {
-                let camera = self.camera().filter(|_| self.staging().frozen_eye.is_none());
+                let camera = self
+                    .camera()
+                    .filter(|_| self.staging().frozen_eye.is_none());
                 (self.staging().frozen_eye, self.staging().frozen_target) =
                     camera.map(|camera| (camera.eye, camera.target)).unzip();
             }
@@ -189,7 +296,10 @@ impl Workbench {
             Command::Benchmark => self.start(Task::Benchmark),
             Command::More | Command::Less => {
                 if let Some(subject) = self.subject().cloned() {
-                    self.edited_pane().session.tool.nudge(command == Command::More, &subject.scene);
+                    self.edited_pane()
+                        .session
+                        .tool
+                        .nudge(command == Command::More, &subject.scene);
                 }
             }
             Command::Multisampling => {
@@ -202,9 +312,16 @@ impl Workbench {
             Command::FirstPerson => self.navigation.is_first_person ^= true,
             Command::Faster | Command::Slower => {
                 self.navigation.speed = (self.navigation.speed
-                    * if command == Command::Faster { 1.5 } else { 1.0 / 1.5 })
+                    * if command == Command::Faster {
+                        1.5
+                    } else {
+                        1.0 / 1.5
+                    })
                 .clamp(0.01, 100.0);
-                self.tell(format!("speed: {:.2} radii a second", self.navigation.speed));
+                self.tell(format!(
+                    "speed: {:.2} radii a second",
+                    self.navigation.speed
+                ));
             }
             Command::Spin => self.navigation.is_spinning ^= true,
             Command::Frame => self.frame_model(),
@@ -254,24 +371,31 @@ impl Workbench {
                 .skip_while(|name| setting.get().is_some_and(|own| own != **name))
                 .nth(1)
                 .copied();
-            setting.set(next).expect("it is one of the setting's own names");
+            setting
+                .set(next)
+                .expect("it is one of the setting's own names");
         }
     }
 
     fn frame_model(&mut self) {
-        let (Some(subject), size) = (self.subject().cloned(), self.staging().size) else { return };
+        let (Some(subject), size) = (self.subject().cloned(), self.staging().size) else {
+            return;
+        };
         self.move_camera(|_, camera, _| match camera.projection {
             crate::Projection::Perspective(_) => subject.scene.framed(camera, size),
             crate::Projection::Parallel(_) => navigation::with_other_projection(
-                subject.scene.framed(navigation::with_other_projection(camera), size),
+                subject
+                    .scene
+                    .framed(navigation::with_other_projection(camera), size),
             ),
         });
     }
 
     fn copy_command(&mut self) {
-        let (Some(request), file) =
-            (self.request(), self.document.file().map(std::path::Path::to_path_buf))
-        else {
+        let (Some(request), file) = (
+            self.request(),
+            self.document.file().map(std::path::Path::to_path_buf),
+        ) else {
             return;
         };
         let pane = self.edited_pane();
@@ -282,9 +406,17 @@ impl Workbench {
                 .iter()
                 .flat_map(|folder| ["--glsl".into(), folder.display().to_string()]),
         );
-        words.extend(tweaks.into_iter().flat_map(|tweak| ["--uniform".into(), tweak]));
+        words.extend(
+            tweaks
+                .into_iter()
+                .flat_map(|tweak| ["--uniform".into(), tweak]),
+        );
         words.extend(["-o".into(), "view.png".into()]);
-        let command = words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ");
+        let command = words
+            .iter()
+            .map(|word| quoted(word))
+            .collect::<Vec<_>>()
+            .join(" ");
         self.context.copy_text(command.clone());
         self.tell(command);
     }
@@ -294,7 +426,9 @@ impl Workbench {
         std::thread::spawn(move || {
             let dialog = rfd::FileDialog::new().add_filter(
                 "Meshes, scenes and pictures",
-                &["obj", "ply", "stl", "off", "gltf", "glb", "txt", "png", "jpg", "jpeg", "tga"],
+                &[
+                    "obj", "ply", "stl", "off", "gltf", "glb", "txt", "png", "jpg", "jpeg", "tga",
+                ],
             );
             if let Some(path) = dialog.add_filter("All files", &["*"]).pick_file() {
                 let _ = chosen.send(path);
@@ -322,12 +456,20 @@ fn camera_flags(camera: &Camera) -> String {
 mod tests {
     #[test]
     fn a_copied_word_reaches_the_program_as_it_is() {
-        for word in ["plain.obj", "#ff00ff", "a b's $(echo x) `y` \"z\" \\ *;&\n.obj", ""] {
+        for word in [
+            "plain.obj",
+            "#ff00ff",
+            "a b's $(echo x) `y` \"z\" \\ *;&\n.obj",
+            "",
+        ] {
             let echoed = std::process::Command::new("sh")
                 .args(["-c", &format!("printf '[%s]' {}", super::quoted(word))])
                 .output()
                 .unwrap();
-            assert_eq!(String::from_utf8(echoed.stdout).unwrap(), format!("[{word}]"));
+            assert_eq!(
+                String::from_utf8(echoed.stdout).unwrap(),
+                format!("[{word}]")
+            );
         }
     }
 }

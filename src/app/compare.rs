@@ -37,7 +37,10 @@ impl Default for Comparison {
     fn default() -> Self {
         Self {
             is_split: false,
-            layout: Layout { mode: Mode::Panes, wipe: 0.5 },
+            layout: Layout {
+                mode: Mode::Panes,
+                wipe: 0.5,
+            },
             tolerance: 0,
             reference: None,
             edited: 0,
@@ -47,8 +50,10 @@ impl Default for Comparison {
 
 impl Comparison {
     pub fn load_reference(&mut self, path: &std::path::Path) -> Result<()> {
-        self.reference =
-            Some((Reference(Arc::new(Picture::load(path)?)), crate::base::input::file_name(path)));
+        self.reference = Some((
+            Reference(Arc::new(Picture::load(path)?)),
+            crate::base::input::file_name(path),
+        ));
         (self.is_split, self.edited) = (true, 0);
         Ok(())
     }
@@ -59,7 +64,11 @@ impl Comparison {
     }
 
     pub fn edited_side(&self) -> usize {
-        if self.is_split && self.reference.is_none() { self.edited } else { 0 }
+        if self.is_split && self.reference.is_none() {
+            self.edited
+        } else {
+            0
+        }
     }
 }
 
@@ -67,7 +76,9 @@ impl Layout {
     /// The pictures as one, as the window shows them.
     pub fn compose(self, frame: Frame) -> Result<Picture> {
         let a = frame.a.picture;
-        let Some((b, _)) = frame.b else { return Ok(Arc::unwrap_or_clone(a)) };
+        let Some((b, _)) = frame.b else {
+            return Ok(Arc::unwrap_or_clone(a));
+        };
         let size = a.size();
         match (self.mode, frame.heat_map) {
             (Mode::HeatMap, Some(heat_map)) => Ok(heat_map),

@@ -37,9 +37,18 @@ pub fn setting(
         let response = match setting.control.clone() {
             Control::Flag | Control::Switch => switch(ui, &mut value),
             Control::Choice(names) => choice(ui, setting, &names, &mut value, surroundings),
-            Control::Number { allowed, usual, is_integer } => {
-                number(ui, &mut value, setting.automatic, allowed, usual, is_integer)
-            }
+            Control::Number {
+                allowed,
+                usual,
+                is_integer,
+            } => number(
+                ui,
+                &mut value,
+                setting.automatic,
+                allowed,
+                usual,
+                is_integer,
+            ),
             Control::Color => color(ui, &mut value),
             Control::Text(form) => text(ui, setting.flag, form, &mut value),
         };
@@ -48,7 +57,10 @@ pub fn setting(
         if setting.is_optional()
             && value.is_some()
             && !has_own_way
-            && ui.small_button("×").on_hover_text("Back to automatic").clicked()
+            && ui
+                .small_button("×")
+                .on_hover_text("Back to automatic")
+                .clicked()
         {
             value = None;
         }
@@ -57,7 +69,9 @@ pub fn setting(
     if value == before {
         Ok(())
     } else {
-        setting.set(value.as_deref()).map_err(|cause| format!("{}: {cause}", label(setting.flag)))
+        setting
+            .set(value.as_deref())
+            .map_err(|cause| format!("{}: {cause}", label(setting.flag)))
     }
 }
 
@@ -76,24 +90,42 @@ fn choice(
     value: &mut Option<String>,
     surroundings: &mut Surroundings,
 ) -> egui::Response {
-    let Surroundings { offers, additions, tweaks } = surroundings;
+    let Surroundings {
+        offers,
+        additions,
+        tweaks,
+    } = surroundings;
     let is_own = |name: &str| setting.subroutine == Some(name);
-    let added = additions.iter().filter(|addition| is_own(&addition.name)).flat_map(|addition| {
-        match &addition.kind {
+    let added = additions
+        .iter()
+        .filter(|addition| is_own(&addition.name))
+        .flat_map(|addition| match &addition.kind {
             AdditionKind::Functions(functions) => functions
                 .iter()
-                .map(|function| Tweak { name: addition.name.clone(), value: function.clone() })
+                .map(|function| Tweak {
+                    name: addition.name.clone(),
+                    value: function.clone(),
+                })
                 .collect(),
             _ => Vec::new(),
-        }
-    });
+        });
     let chosen = tweaks.iter().find(|tweak| is_own(&tweak.name)).cloned();
-    let shown =
-        chosen.as_ref().map(|tweak| tweak.value.clone()).or(value.clone()).unwrap_or(UNSET.into());
+    let shown = chosen
+        .as_ref()
+        .map(|tweak| tweak.value.clone())
+        .or(value.clone())
+        .unwrap_or(UNSET.into());
     let list = |ui: &mut Ui| {
-        let built_in =
-            names.iter().filter(|name| offers(name)).map(|name| Some((*name).to_owned()));
-        for name in setting.is_optional().then_some(None).into_iter().chain(built_in) {
+        let built_in = names
+            .iter()
+            .filter(|name| offers(name))
+            .map(|name| Some((*name).to_owned()));
+        for name in setting
+            .is_optional()
+            .then_some(None)
+            .into_iter()
+            .chain(built_in)
+        {
             if ui
                 .selectable_label(
                     chosen.is_none() && *value == name,
@@ -106,7 +138,10 @@ fn choice(
             }
         }
         for tweak in added {
-            if ui.selectable_label(chosen.as_ref() == Some(&tweak), &tweak.value).clicked() {
+            if ui
+                .selectable_label(chosen.as_ref() == Some(&tweak), &tweak.value)
+                .clicked()
+            {
                 set_tweak(tweaks, tweak);
             }
         }
@@ -126,21 +161,31 @@ fn number(
     usual: std::ops::RangeInclusive<f64>,
     is_integer: bool,
 ) -> egui::Response {
-    let given = value.as_ref().and_then(|text| text.parse::<f64>().ok()).or(automatic);
+    let given = value
+        .as_ref()
+        .and_then(|text| text.parse::<f64>().ok())
+        .or(automatic);
     let mut number = given.unwrap_or(*usual.start());
     let is_wide = *usual.start() > 0.0 && usual.end() / usual.start() > 20.0;
-    let mut slider =
-        Slider::new(&mut number, usual).logarithmic(is_wide).clamping(SliderClamping::Never);
+    let mut slider = Slider::new(&mut number, usual)
+        .logarithmic(is_wide)
+        .clamping(SliderClamping::Never);
     if is_integer {
         slider = slider.fixed_decimals(0).step_by(1.0);
     }
     let shown = |number: f64, _| {
         given.map_or(UNSET.into(), |_| {
-            format!("{number:.3e}").parse::<f32>().unwrap_or_default().to_string()
+            format!("{number:.3e}")
+                .parse::<f32>()
+                .unwrap_or_default()
+                .to_string()
         })
     };
-    let response =
-        ui.add(if is_integer && given.is_some() { slider } else { slider.custom_formatter(shown) });
+    let response = ui.add(if is_integer && given.is_some() {
+        slider
+    } else {
+        slider.custom_formatter(shown)
+    });
     if response.changed()
         && (response.dragged() || response.clicked() || number != given.unwrap_or(f64::NAN))
         && number.is_finite()
@@ -151,8 +196,10 @@ fn number(
 }
 
 fn color(ui: &mut Ui, value: &mut Option<String>) -> egui::Response {
-    let Color(mut channels) =
-        value.as_ref().and_then(|text| text.parse().ok()).unwrap_or(Color::rgb(128, 128, 128));
+    let Color(mut channels) = value
+        .as_ref()
+        .and_then(|text| text.parse().ok())
+        .unwrap_or(Color::rgb(128, 128, 128));
     let response = ui.color_edit_button_srgba_unmultiplied(&mut channels);
     if response.changed() {
         *value = Some(Color(channels).to_string());
@@ -164,10 +211,15 @@ fn color(ui: &mut Ui, value: &mut Option<String>) -> egui::Response {
 /// What is typed takes effect when the field is left, and an empty field is unset.
 fn text(ui: &mut Ui, flag: &str, form: &str, value: &mut Option<String>) -> egui::Response {
     let id = ui.scope_id().with(flag);
-    let mut typed =
-        ui.data(|data| data.get_temp::<String>(id)).or(value.clone()).unwrap_or_default();
-    let response =
-        ui.add(TextEdit::singleline(&mut typed).hint_text(form).desired_width(WIDTH - 8.0));
+    let mut typed = ui
+        .data(|data| data.get_temp::<String>(id))
+        .or(value.clone())
+        .unwrap_or_default();
+    let response = ui.add(
+        TextEdit::singleline(&mut typed)
+            .hint_text(form)
+            .desired_width(WIDTH - 8.0),
+    );
     if response.lost_focus() && !ui.input(|input| input.key_pressed(egui::Key::Escape)) {
         *value = Some(typed.trim().to_owned()).filter(|typed| !typed.is_empty());
     }
@@ -188,9 +240,15 @@ fn set_tweak(tweaks: &mut Vec<Tweak>, tweak: Tweak) {
 }
 
 pub fn addition(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>) {
-    let tooltip = format!("You added this to a shader.\n--uniform {}=...", addition.name);
+    let tooltip = format!(
+        "You added this to a shader.\n--uniform {}=...",
+        addition.name
+    );
     ui.label(&addition.name).on_hover_text(&tooltip);
-    let own = tweaks.iter().find(|tweak| tweak.name == addition.name).cloned();
+    let own = tweaks
+        .iter()
+        .find(|tweak| tweak.name == addition.name)
+        .cloned();
     let initial = match &addition.kind {
         AdditionKind::Switch(is_on) => vec![f32::from(*is_on)],
         AdditionKind::Integer(number) => vec![*number],
@@ -214,7 +272,10 @@ pub fn addition(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>) {
                 .on_hover_text(&tooltip),
         ),
         AdditionKind::Floats(_) => numbers.iter_mut().for_each(|number| {
-            drop(ui.add(DragValue::new(number).speed(0.01)).on_hover_text(&tooltip))
+            drop(
+                ui.add(DragValue::new(number).speed(0.01))
+                    .on_hover_text(&tooltip),
+            )
         }),
         AdditionKind::Functions(functions) => {
             let list = |ui: &mut Ui| {
@@ -233,9 +294,20 @@ pub fn addition(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>) {
         }
     });
     ui.end_row();
-    let changed = (numbers != before)
-        .then(|| numbers.iter().map(f32::to_string).collect::<Vec<_>>().join(","));
+    let changed = (numbers != before).then(|| {
+        numbers
+            .iter()
+            .map(f32::to_string)
+            .collect::<Vec<_>>()
+            .join(",")
+    });
     if let Some(value) = function.or(changed) {
-        set_tweak(tweaks, Tweak { name: addition.name.clone(), value });
+        set_tweak(
+            tweaks,
+            Tweak {
+                name: addition.name.clone(),
+                value,
+            },
+        );
     }
 }

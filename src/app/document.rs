@@ -13,7 +13,10 @@ use crate::tool::Staging;
 use crate::{Error, Result, Scene};
 
 pub fn title(file: Option<&Path>) -> String {
-    format!("Rastrum - {}", file.map_or("sample".into(), input::file_name))
+    format!(
+        "Rastrum - {}",
+        file.map_or("sample".into(), input::file_name)
+    )
 }
 
 /// A scene, compared by identity.
@@ -48,15 +51,29 @@ impl Source {
     fn start(wish: Wish, wake: egui::Context) -> Self {
         let ((send, results), (_keeps_watching, closed)) = (mpsc::channel(), mpsc::channel());
         let progress = Arc::<Progress>::default();
-        let (Wish { file, textures: [texture, normal_map] }, own_progress) =
-            (wish.clone(), progress.clone());
+        let (
+            Wish {
+                file,
+                textures: [texture, normal_map],
+            },
+            own_progress,
+        ) = (wish.clone(), progress.clone());
         thread::spawn(move || {
-            let (staging, mut watcher) =
-                (Staging { texture, normal_map, ..Staging::default() }, Watcher::default());
+            let (staging, mut watcher) = (
+                Staging {
+                    texture,
+                    normal_map,
+                    ..Staging::default()
+                },
+                Watcher::default(),
+            );
             loop {
                 file.iter().for_each(|file| watcher.watch(file));
                 let scene = staging.load(file.as_deref(), &own_progress);
-                scene.iter().flat_map(|scene| &scene.sources).for_each(|path| watcher.watch(path));
+                scene
+                    .iter()
+                    .flat_map(|scene| &scene.sources)
+                    .for_each(|path| watcher.watch(path));
                 let _ = send.send(scene);
                 wake.request_repaint();
                 while !watcher.poll() {
@@ -66,7 +83,12 @@ impl Source {
                 }
             }
         });
-        Self { wish, progress, results, _keeps_watching }
+        Self {
+            wish,
+            progress,
+            results,
+            _keeps_watching,
+        }
     }
 }
 
@@ -110,7 +132,10 @@ impl Document {
     }
 
     pub fn file(&self) -> Option<&Path> {
-        self.wish().or(self.loading.as_ref().map(|source| &source.wish))?.file.as_deref()
+        self.wish()
+            .or(self.loading.as_ref().map(|source| &source.wish))?
+            .file
+            .as_deref()
     }
 
     pub fn subject(&self) -> Option<&Subject> {
@@ -118,24 +143,40 @@ impl Document {
     }
 
     pub fn poll(&mut self) -> Option<Change> {
-        let subject = |scene| Subject { scene: Arc::new(scene), is_own_scene: false };
-        if let Some(result) =
-            self.loading.as_ref().and_then(|source| source.results.try_recv().ok())
+        let subject = |scene| Subject {
+            scene: Arc::new(scene),
+            is_own_scene: false,
+        };
+        if let Some(result) = self
+            .loading
+            .as_ref()
+            .and_then(|source| source.results.try_recv().ok())
         {
             let source = self.loading.take()?;
             let (is_first, is_same_file) = (
                 self.open.is_none(),
-                self.wish().is_some_and(|wish| wish.file == source.wish.file),
+                self.wish()
+                    .is_some_and(|wish| wish.file == source.wish.file),
             );
             return Some(result.map_or_else(Change::Failed, |scene| {
                 self.open = Some((source, subject(scene)));
-                if is_same_file { Change::Reloaded } else { Change::Opened { is_first } }
+                if is_same_file {
+                    Change::Reloaded
+                } else {
+                    Change::Opened { is_first }
+                }
             }));
         }
         let (source, shown) = self.open.as_mut()?;
-        Some(source.results.try_iter().last()?.map_or_else(Change::Failed, |scene| {
-            *shown = subject(scene);
-            Change::Reloaded
-        }))
+        Some(
+            source
+                .results
+                .try_iter()
+                .last()?
+                .map_or_else(Change::Failed, |scene| {
+                    *shown = subject(scene);
+                    Change::Reloaded
+                }),
+        )
     }
 }

@@ -59,8 +59,10 @@ impl Frames {
     }
 
     pub fn want(&mut self, request: &Request) {
-        let is_same_work =
-            self.requested.as_ref().is_some_and(|requested| requested.has_same_work(request));
+        let is_same_work = self
+            .requested
+            .as_ref()
+            .is_some_and(|requested| requested.has_same_work(request));
         match &self.drawing {
             Some((progress, since)) if !is_same_work && since.elapsed() > PATIENCE => {
                 progress.cancel()
@@ -70,9 +72,13 @@ impl Frames {
             }
             None => {
                 let progress = Arc::<Progress>::default();
-                self.worker.send(Order::Draw(request.clone(), progress.clone()));
-                (self.requested, self.drawing, self.is_stopped) =
-                    (Some(request.clone()), Some((progress, Instant::now())), false);
+                self.worker
+                    .send(Order::Draw(request.clone(), progress.clone()));
+                (self.requested, self.drawing, self.is_stopped) = (
+                    Some(request.clone()),
+                    Some((progress, Instant::now())),
+                    false,
+                );
             }
         }
     }
@@ -85,12 +91,18 @@ impl Frames {
 
     /// The oldest work under way, and when it began.
     pub fn under_way(&self) -> Option<&(Arc<Progress>, Instant)> {
-        self.tasks.iter().chain(&self.drawing).min_by_key(|(_, since)| *since)
+        self.tasks
+            .iter()
+            .chain(&self.drawing)
+            .min_by_key(|(_, since)| *since)
     }
 
     pub fn stop(&mut self) {
         self.is_stopped = self.drawing.is_some();
-        self.tasks.iter().chain(&self.drawing).for_each(|(progress, _)| progress.cancel());
+        self.tasks
+            .iter()
+            .chain(&self.drawing)
+            .for_each(|(progress, _)| progress.cancel());
     }
 
     pub fn receive(&mut self, context: &egui::Context) -> Option<News> {
@@ -143,8 +155,10 @@ impl Frames {
             frame.b.as_ref().map(|(b, _)| &*b.picture),
             frame.heat_map.as_ref(),
         ];
-        self.shown =
-            Some(Shown { textures: pictures.map(|picture| picture.and_then(upload)), frame });
+        self.shown = Some(Shown {
+            textures: pictures.map(|picture| picture.and_then(upload)),
+            frame,
+        });
     }
 }
 

@@ -26,24 +26,38 @@ pub fn half_height(camera: &Camera) -> f64 {
 }
 
 fn shifted(camera: Camera, shift: DVec3) -> Camera {
-    Camera { eye: camera.eye + shift, target: camera.target + shift, ..camera }
+    Camera {
+        eye: camera.eye + shift,
+        target: camera.target + shift,
+        ..camera
+    }
 }
 
 impl Navigation {
     /// Around the target, or in first person around the eye.
     pub fn look(&self, camera: Camera, drag: DVec2) -> Camera {
         let ([right, _, backward], up) = (camera.axes(), camera.up.axis());
-        let angles =
-            drag * if self.is_first_person { 0.4 * RADIANS_A_DRAG } else { RADIANS_A_DRAG };
+        let angles = drag
+            * if self.is_first_person {
+                0.4 * RADIANS_A_DRAG
+            } else {
+                RADIANS_A_DRAG
+            };
         let elevation = backward.dot(up).clamp(-1.0, 1.0).asin();
         let wanted = (elevation - angles.y).clamp(-STEEPEST.to_radians(), STEEPEST.to_radians());
         let offset = DQuat::from_axis_angle(up, -angles.x)
             * DQuat::from_axis_angle(right, elevation - wanted)
             * (camera.eye - camera.target);
         if self.is_first_person {
-            Camera { target: camera.eye - offset, ..camera }
+            Camera {
+                target: camera.eye - offset,
+                ..camera
+            }
         } else {
-            Camera { eye: camera.target + offset, ..camera }
+            Camera {
+                eye: camera.target + offset,
+                ..camera
+            }
         }
     }
 
@@ -70,7 +84,10 @@ impl Navigation {
         let after = (before / factor).clamp(before.min(1e-5 * radius), before.max(1e3 * radius));
         let camera = pan(camera, -cursor * (1.0 - after / before));
         match camera.projection {
-            Projection::Parallel(_) => Camera { projection: Projection::Parallel(after), ..camera },
+            Projection::Parallel(_) => Camera {
+                projection: Projection::Parallel(after),
+                ..camera
+            },
             Projection::Perspective(_) => Camera {
                 eye: camera.target + (camera.eye - camera.target) * (after / before),
                 ..camera
@@ -81,19 +98,26 @@ impl Navigation {
 
 pub fn pan(camera: Camera, drag: DVec2) -> Camera {
     let [right, up, _] = camera.axes();
-    shifted(camera, -(right * drag.x + up * drag.y) * half_height(&camera))
+    shifted(
+        camera,
+        -(right * drag.x + up * drag.y) * half_height(&camera),
+    )
 }
 
 pub fn from_direction(camera: Camera, direction: DVec3) -> Camera {
-    Camera { eye: camera.target + direction * camera.eye.distance(camera.target), ..camera }
+    Camera {
+        eye: camera.target + direction * camera.eye.distance(camera.target),
+        ..camera
+    }
 }
 
 /// Between perspective and parallel, with what is at the target keeping its size.
 pub fn with_other_projection(camera: Camera) -> Camera {
     match camera.projection {
-        Projection::Perspective(_) => {
-            Camera { projection: Projection::Parallel(half_height(&camera)), ..camera }
-        }
+        Projection::Perspective(_) => Camera {
+            projection: Projection::Parallel(half_height(&camera)),
+            ..camera
+        },
         Projection::Parallel(half_height) => Camera {
             eye: camera.target
                 + camera.backward() * half_height / (Camera::DEFAULT_FOV / 2.0).to_radians().tan(),
@@ -110,12 +134,19 @@ mod tests {
     use super::*;
     use crate::scene::View;
 
-    const ORBITING: Navigation =
-        Navigation { is_first_person: false, speed: 1.0, is_spinning: false };
+    const ORBITING: Navigation = Navigation {
+        is_first_person: false,
+        speed: 1.0,
+        is_spinning: false,
+    };
 
     fn pixel_of(camera: &Camera, point: DVec3) -> DVec2 {
-        let view =
-            View::new(camera, crate::mesh::shapes::cube().bounds, UVec2::splat(200)).unwrap();
+        let view = View::new(
+            camera,
+            crate::mesh::shapes::cube().bounds,
+            UVec2::splat(200),
+        )
+        .unwrap();
         view.pixel_of(view.clip_from_world() * point.extend(1.0))
     }
 

@@ -43,7 +43,8 @@ fn card(
 pub fn swatch(ui: &mut Ui, Color([red, green, blue, _]): Color, text: &str) {
     ui.horizontal(|ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(11.0, 11.0), Sense::hover());
-        ui.painter().rect_filled(rect, 2.0, Color32::from_rgb(red, green, blue));
+        ui.painter()
+            .rect_filled(rect, 2.0, Color32::from_rgb(red, green, blue));
         ui.label(text);
     });
 }
@@ -75,10 +76,17 @@ impl Workbench {
         let mode = self.comparison.mode();
         let names = [0, 1].map(|side| mode.map(|_| self.name_of(side)));
         let is_frozen = self.staging().frozen_eye.is_some();
-        let Some(shown) = &self.frames.shown else { return };
+        let Some(shown) = &self.frames.shown else {
+            return;
+        };
         let sides = [
             Some(&shown.frame.a),
-            shown.frame.b.as_ref().map(|(b, _)| b).filter(|_| mode.is_some()),
+            shown
+                .frame
+                .b
+                .as_ref()
+                .map(|(b, _)| b)
+                .filter(|_| mode.is_some()),
         ];
         for (side, (drawn, name)) in sides.into_iter().zip(names).enumerate() {
             let Some(report) = drawn
@@ -96,8 +104,10 @@ impl Workbench {
                 Rect::from_x_y_ranges(places.pictures[side].x_range(), places.area.y_range());
             card(ui, ("label", side), column, corner, false, |ui| {
                 if let Some(name) = name {
-                    let time =
-                        report.frame_ms.map(|ms| format!("  ·  {ms:.1} ms")).unwrap_or_default();
+                    let time = report
+                        .frame_ms
+                        .map(|ms| format!("  ·  {ms:.1} ms"))
+                        .unwrap_or_default();
                     ui.label(
                         RichText::new(format!("{}: {name}{time}", ["A", "B"][side]))
                             .color(Color32::WHITE),
@@ -110,7 +120,10 @@ impl Workbench {
                         "frozen camera: move away to see it from outside",
                     );
                 }
-                report.legend.iter().for_each(|(color, meaning)| swatch(ui, *color, meaning));
+                report
+                    .legend
+                    .iter()
+                    .for_each(|(color, meaning)| swatch(ui, *color, meaning));
             });
         }
     }
@@ -121,42 +134,58 @@ impl Workbench {
             .and_then(|frame| frame.b.as_ref())
             .filter(|_| self.comparison.is_split)
             .map(|(_, difference)| difference);
-        let mut warnings =
-            self.subject().map(|subject| subject.scene.warnings()).unwrap_or_default();
-        warnings.extend(frame.iter().flat_map(|frame| frame.a.report.warnings.clone()));
+        let mut warnings = self
+            .subject()
+            .map(|subject| subject.scene.warnings())
+            .unwrap_or_default();
+        warnings.extend(
+            frame
+                .iter()
+                .flat_map(|frame| frame.a.report.warnings.clone()),
+        );
         let shown = self.notice.as_ref().filter(|notice| {
             notice.is_error || notice.since.elapsed() < super::workbench::NOTICE_TIME
         });
         if difference.is_none() && warnings.is_empty() && shown.is_none() {
             return;
         }
-        card(ui, "messages", places.area, Align2::LEFT_BOTTOM, false, |ui| {
-            if let Some(notice) = shown {
-                ui.label(RichText::new(&notice.text).color(if notice.is_error {
-                    ERROR_TEXT
-                } else {
-                    Color32::WHITE
-                }));
-                if !notice.is_error {
-                    ui.ctx().request_repaint_after(
-                        super::workbench::NOTICE_TIME.saturating_sub(notice.since.elapsed()),
+        card(
+            ui,
+            "messages",
+            places.area,
+            Align2::LEFT_BOTTOM,
+            false,
+            |ui| {
+                if let Some(notice) = shown {
+                    ui.label(RichText::new(&notice.text).color(if notice.is_error {
+                        ERROR_TEXT
+                    } else {
+                        Color32::WHITE
+                    }));
+                    if !notice.is_error {
+                        ui.ctx().request_repaint_after(
+                            super::workbench::NOTICE_TIME.saturating_sub(notice.since.elapsed()),
+                        );
+                    }
+                }
+                warnings
+                    .iter()
+                    .take(3)
+                    .for_each(|warning| drop(ui.colored_label(WARNING_TEXT, warning)));
+                if warnings.len() > 3 {
+                    ui.colored_label(
+                        WARNING_TEXT,
+                        format!(
+                            "and {} more, which `rastrum info` lists",
+                            warnings.len() - 3
+                        ),
                     );
                 }
-            }
-            warnings
-                .iter()
-                .take(3)
-                .for_each(|warning| drop(ui.colored_label(WARNING_TEXT, warning)));
-            if warnings.len() > 3 {
-                ui.colored_label(
-                    WARNING_TEXT,
-                    format!("and {} more, which `rastrum info` lists", warnings.len() - 3),
-                );
-            }
-            if let Some(difference) = difference {
-                ui.label(RichText::new(format!("A and B: {difference}")).color(Color32::WHITE));
-            }
-        });
+                if let Some(difference) = difference {
+                    ui.label(RichText::new(format!("A and B: {difference}")).color(Color32::WHITE));
+                }
+            },
+        );
     }
 
     /// Over the last good picture.
@@ -172,36 +201,71 @@ impl Workbench {
         if errors.is_empty() {
             return;
         }
-        card(ui, "errors", places.area.shrink2(vec2(0.0, 34.0)), Align2::LEFT_TOP, false, |ui| {
-            for line in errors.iter().flat_map(|error| error.lines()).take(MOST_LINES) {
-                let is_source = line.starts_with(' ');
-                ui.label(RichText::new(line).monospace().color(if is_source {
-                    Color32::WHITE
-                } else {
-                    ERROR_TEXT
-                }));
-            }
-        });
+        card(
+            ui,
+            "errors",
+            places.area.shrink2(vec2(0.0, 34.0)),
+            Align2::LEFT_TOP,
+            false,
+            |ui| {
+                for line in errors
+                    .iter()
+                    .flat_map(|error| error.lines())
+                    .take(MOST_LINES)
+                {
+                    let is_source = line.starts_with(' ');
+                    ui.label(RichText::new(line).monospace().color(if is_source {
+                        Color32::WHITE
+                    } else {
+                        ERROR_TEXT
+                    }));
+                }
+            },
+        );
     }
 
     fn show_progress(&mut self, ui: &Ui, places: Places) {
-        let slow = self.frames.under_way().filter(|(_, since)| since.elapsed() > 4 * PATIENCE);
-        let Some(progress) = self.document.loading().or(slow.map(|(progress, _)| &**progress))
+        let slow = self
+            .frames
+            .under_way()
+            .filter(|(_, since)| since.elapsed() > 4 * PATIENCE);
+        let Some(progress) = self
+            .document
+            .loading()
+            .or(slow.map(|(progress, _)| &**progress))
         else {
             return;
         };
         let (is_loading, current) = (self.document.loading().is_some(), progress.current());
-        card(ui, "progress", places.area, Align2::RIGHT_BOTTOM, true, |ui| {
-            ui.horizontal(|ui| {
-                let (stage, share) =
-                    current.unwrap_or((if is_loading { "loading" } else { "working" }, 0.0));
-                ui.add(egui::ProgressBar::new(share).text(stage).desired_width(180.0));
-                if ui.button("Cancel").on_hover_text("Stop this, and keep what is shown").clicked()
-                {
-                    if is_loading { self.cancel_loading() } else { self.frames.stop() }
-                }
-            });
-        });
+        card(
+            ui,
+            "progress",
+            places.area,
+            Align2::RIGHT_BOTTOM,
+            true,
+            |ui| {
+                ui.horizontal(|ui| {
+                    let (stage, share) =
+                        current.unwrap_or((if is_loading { "loading" } else { "working" }, 0.0));
+                    ui.add(
+                        egui::ProgressBar::new(share)
+                            .text(stage)
+                            .desired_width(180.0),
+                    );
+                    if ui
+                        .button("Cancel")
+                        .on_hover_text("Stop this, and keep what is shown")
+                        .clicked()
+                    {
+                        if is_loading {
+                            self.cancel_loading()
+                        } else {
+                            self.frames.stop()
+                        }
+                    }
+                });
+            },
+        );
     }
 
     fn show_magnifier(&self, ui: &Ui, places: Places, pointer: Pos2) {
@@ -219,16 +283,22 @@ impl Workbench {
             ui,
             "magnifier",
             anchor,
-            if is_low { Align2::CENTER_BOTTOM } else { Align2::CENTER_TOP },
+            if is_low {
+                Align2::CENTER_BOTTOM
+            } else {
+                Align2::CENTER_TOP
+            },
             false,
             |ui| {
                 ui.horizontal(|ui| {
-                    for (name, (drawn, texture)) in
-                        ["A", "B"].into_iter().zip(pictures.into_iter().zip(&shown.textures))
+                    for (name, (drawn, texture)) in ["A", "B"]
+                        .into_iter()
+                        .zip(pictures.into_iter().zip(&shown.textures))
                     {
-                        let (Some(drawn), Some(texture)) =
-                            (drawn.filter(|drawn| drawn.picture.size() == places.size), texture)
-                        else {
+                        let (Some(drawn), Some(texture)) = (
+                            drawn.filter(|drawn| drawn.picture.size() == places.size),
+                            texture,
+                        ) else {
                             continue;
                         };
                         ui.vertical(|ui| {

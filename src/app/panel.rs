@@ -17,7 +17,14 @@ use crate::{Error, techniques};
 
 const WIDTH: f32 = 312.0;
 /// The window sets these itself.
-const NOT_IN_PANEL: [&str; 6] = ["size", "eye", "target", "ortho", "frozen-eye", "frozen-target"];
+const NOT_IN_PANEL: [&str; 6] = [
+    "size",
+    "eye",
+    "target",
+    "ortho",
+    "frozen-eye",
+    "frozen-target",
+];
 
 pub fn style(style: &mut egui::Style) {
     style.spacing.slider_width = 88.0;
@@ -30,7 +37,10 @@ pub fn style(style: &mut egui::Style) {
 }
 
 fn grid(ui: &mut Ui, name: &str, rows: impl FnOnce(&mut Ui)) {
-    Grid::new(name).num_columns(2).min_col_width(100.0).show(ui, rows);
+    Grid::new(name)
+        .num_columns(2)
+        .min_col_width(100.0)
+        .show(ui, rows);
 }
 
 impl Workbench {
@@ -86,7 +96,10 @@ impl Workbench {
     fn show_file_buttons(&mut self, ui: &mut Ui) {
         self.button(ui, "Open…", Command::Open);
         let samples = |ui: &mut Ui| {
-            if ui.button("Default: the knot, and the two octants").clicked() {
+            if ui
+                .button("Default: the knot, and the two octants")
+                .clicked()
+            {
                 self.open(None);
             }
             for sample in input::samples() {
@@ -95,7 +108,9 @@ impl Workbench {
                 }
             }
         };
-        ui.menu_button("Samples", samples).response.on_hover_text("Open a built-in mesh or scene");
+        ui.menu_button("Samples", samples)
+            .response
+            .on_hover_text("Open a built-in mesh or scene");
     }
 
     fn show_comparison_buttons(&mut self, ui: &mut Ui) {
@@ -134,19 +149,28 @@ impl Workbench {
     }
 
     pub fn show_panel(&mut self, ui: &mut Ui) {
-        Panel::left("settings").resizable(false).exact_size(WIDTH).show(ui, |ui| {
-            ScrollArea::vertical().id_salt(self.tab).auto_shrink(false).show(ui, |ui| {
-                ui.add_space(6.0);
-                ui.label(techniques::ALL[self.tab].summary);
-                ui.separator();
-                self.show_side_chooser(ui);
-                ui.push_id((self.tab, self.comparison.edited_side()), |ui| self.show_settings(ui));
-                ui.separator();
-                self.show_actions(ui);
-                ui.separator();
-                CollapsingHeader::new("Camera and picture").show(ui, |ui| self.show_staging(ui));
+        Panel::left("settings")
+            .resizable(false)
+            .exact_size(WIDTH)
+            .show(ui, |ui| {
+                ScrollArea::vertical()
+                    .id_salt(self.tab)
+                    .auto_shrink(false)
+                    .show(ui, |ui| {
+                        ui.add_space(6.0);
+                        ui.label(techniques::ALL[self.tab].summary);
+                        ui.separator();
+                        self.show_side_chooser(ui);
+                        ui.push_id((self.tab, self.comparison.edited_side()), |ui| {
+                            self.show_settings(ui)
+                        });
+                        ui.separator();
+                        self.show_actions(ui);
+                        ui.separator();
+                        CollapsingHeader::new("Camera and picture")
+                            .show(ui, |ui| self.show_staging(ui));
+                    });
             });
-        });
     }
 
     fn show_side_chooser(&mut self, ui: &mut Ui) {
@@ -154,7 +178,12 @@ impl Workbench {
             return;
         }
         ui.horizontal_wrapped(|ui| {
-            match self.comparison.reference.as_ref().map(|(_, name)| name.clone()) {
+            match self
+                .comparison
+                .reference
+                .as_ref()
+                .map(|(_, name)| name.clone())
+            {
                 Some(name) => {
                     ui.label(format!("B is {name}"));
                     if ui
@@ -187,7 +216,11 @@ impl Workbench {
             if technique.has_original {
                 let tooltip = "Start again from the original program's method, camera, light and colours.\n--original";
                 ui.label("Original").on_hover_text(tooltip);
-                if ui.checkbox(&mut pane.session.original, "").on_hover_text(tooltip).changed() {
+                if ui
+                    .checkbox(&mut pane.session.original, "")
+                    .on_hover_text(tooltip)
+                    .changed()
+                {
                     pane.session.tool.reset(pane.session.original);
                 }
                 ui.end_row();
@@ -203,34 +236,54 @@ impl Workbench {
                 .filter(|setting| setting.applies && (surroundings.offers)(setting.flag))
             {
                 let before = setting.get();
-                fault = controls::setting(ui, setting, &mut surroundings).err().or(fault.take());
+                fault = controls::setting(ui, setting, &mut surroundings)
+                    .err()
+                    .or(fault.take());
                 outdated = outdated.or(setting.outdates.filter(|_| setting.get() != before));
             }
-            for setting in settings.iter_mut().filter(|setting| Some(setting.flag) == outdated) {
+            for setting in settings
+                .iter_mut()
+                .filter(|setting| Some(setting.flag) == outdated)
+            {
                 fault = setting.set(None).err().or(fault.take());
             }
             for addition in additions.iter().filter(|addition| {
-                settings.iter().all(|setting| setting.subroutine != Some(&addition.name))
+                settings
+                    .iter()
+                    .all(|setting| setting.subroutine != Some(&addition.name))
             }) {
                 controls::addition(ui, addition, surroundings.tweaks);
             }
         });
         if is_a && pane.session.original != was_original {
             let staging = self.staging();
-            *staging =
-                Staging { eye: None, target: None, fov: None, ortho: None, ..staging.clone() };
+            *staging = Staging {
+                eye: None,
+                target: None,
+                fov: None,
+                ortho: None,
+                ..staging.clone()
+            };
         }
-        fault.into_iter().for_each(|cause| self.complain(&Error::Invalid(cause)));
+        fault
+            .into_iter()
+            .for_each(|cause| self.complain(&Error::Invalid(cause)));
     }
 
     fn show_actions(&mut self, ui: &mut Ui) {
         let technique = techniques::ALL[self.tab];
         ui.horizontal_wrapped(|ui| {
             ui.label("Export");
-            let exports = technique.exports.iter().map(|extension| (*extension, *extension, None));
-            for (label, extension, array) in
-                exports.chain(technique.arrays.iter().map(|(flag, _)| (*flag, "npy", Some(*flag))))
-            {
+            let exports = technique
+                .exports
+                .iter()
+                .map(|extension| (*extension, *extension, None));
+            for (label, extension, array) in exports.chain(
+                technique
+                    .arrays
+                    .iter()
+                    .map(|(flag, _)| (*flag, "npy", Some(*flag))),
+            ) {
                 if ui
                     .button(label)
                     .on_hover_text(format!("Write this as a new .{extension} file in result/"))
@@ -264,7 +317,12 @@ impl Workbench {
             self.toggle(ui, "Parallel", is_parallel, Command::Parallel);
         });
         ui.horizontal_wrapped(|ui| {
-            self.toggle(ui, "First person", self.navigation.is_first_person, Command::FirstPerson);
+            self.toggle(
+                ui,
+                "First person",
+                self.navigation.is_first_person,
+                Command::FirstPerson,
+            );
             self.toggle(ui, "Turntable", self.navigation.is_spinning, Command::Spin);
             let is_smoothed = self.staging().samples.count() > 1;
             self.toggle(ui, "Multisampling", is_smoothed, Command::Multisampling);
@@ -275,23 +333,30 @@ impl Workbench {
         let (before, mut fault) = (self.staging().clone(), None);
         let mut file = self.document.file().map(Path::to_path_buf);
         let shown_file = file.clone();
-        Grid::new("staging").num_columns(2).min_col_width(76.0).show(ui, |ui| {
-            let mut surroundings =
-                Surroundings { offers: &|_| true, additions: &[], tweaks: &mut Vec::new() };
-            let path = crate::tool::Setting::new(
-                "file",
-                &mut file,
-                "The mesh or scene that is shown; type a path and press Enter",
-            );
-            for mut setting in [path]
-                .into_iter()
-                .chain(self.staging().settings())
-                .filter(|setting| setting.applies && !NOT_IN_PANEL.contains(&setting.flag))
-            {
-                fault =
-                    controls::setting(ui, &mut setting, &mut surroundings).err().or(fault.take());
-            }
-        });
+        Grid::new("staging")
+            .num_columns(2)
+            .min_col_width(76.0)
+            .show(ui, |ui| {
+                let mut surroundings = Surroundings {
+                    offers: &|_| true,
+                    additions: &[],
+                    tweaks: &mut Vec::new(),
+                };
+                let path = crate::tool::Setting::new(
+                    "file",
+                    &mut file,
+                    "The mesh or scene that is shown; type a path and press Enter",
+                );
+                for mut setting in [path]
+                    .into_iter()
+                    .chain(self.staging().settings())
+                    .filter(|setting| setting.applies && !NOT_IN_PANEL.contains(&setting.flag))
+                {
+                    fault = controls::setting(ui, &mut setting, &mut surroundings)
+                        .err()
+                        .or(fault.take());
+                }
+            });
         let after = self.staging();
         if after.up != before.up {
             (after.eye, after.target) = (None, None);
@@ -306,6 +371,8 @@ impl Workbench {
         } else if textures != [before.texture, before.normal_map] {
             self.document.load(Wish { file, textures }, &self.context);
         }
-        fault.into_iter().for_each(|cause| self.complain(&Error::Invalid(cause)));
+        fault
+            .into_iter()
+            .for_each(|cause| self.complain(&Error::Invalid(cause)));
     }
 }

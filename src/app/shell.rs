@@ -51,7 +51,10 @@ impl Open {
         launch: Launch,
         proxy: EventLoopProxy<Instant>,
     ) -> Result<Self, Failure> {
-        let size = launch.staging.size.clamp(glam::UVec2::new(640, 400), glam::UVec2::splat(8192));
+        let size = launch
+            .staging
+            .size
+            .clamp(glam::UVec2::new(640, 400), glam::UVec2::splat(8192));
         let attributes = Window::default_attributes()
             .with_title(super::document::title(launch.file.as_deref()))
             .with_inner_size(winit::dpi::LogicalSize::new(size.x, size.y))
@@ -79,7 +82,12 @@ impl Open {
             }
         });
         match Workbench::new(launch, &egui.egui_ctx, for_worker) {
-            Ok(workbench) => Ok(Self { workbench, egui, title: String::new(), context }),
+            Ok(workbench) => Ok(Self {
+                workbench,
+                egui,
+                title: String::new(),
+                context,
+            }),
             Err(error) => {
                 egui.destroy();
                 Err(Failure::Error(error))
@@ -92,7 +100,12 @@ impl Open {
     }
 
     fn paint(&mut self) -> crate::Result<()> {
-        let Self { workbench, egui, context, title } = self;
+        let Self {
+            workbench,
+            egui,
+            context,
+            title,
+        } = self;
         let Some(window) = context.window().filter(|window| {
             window.inner_size().width > 0
                 && window.inner_size().height > 0
@@ -114,7 +127,11 @@ impl Open {
 
 impl ApplicationHandler<Instant> for Shell {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        match self.launch.take().map(|launch| Open::new(event_loop, launch, self.proxy.clone())) {
+        match self
+            .launch
+            .take()
+            .map(|launch| Open::new(event_loop, launch, self.proxy.clone()))
+        {
             Some(Ok(open)) => self.open.insert(open).window().request_redraw(),
             Some(Err(failure)) => {
                 self.failure = Some(failure);
@@ -125,16 +142,21 @@ impl ApplicationHandler<Instant> for Shell {
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        let Some(open) =
-            self.open.as_mut().filter(|open| open.window().id() == id && !event_loop.exiting())
+        let Some(open) = self
+            .open
+            .as_mut()
+            .filter(|open| open.window().id() == id && !event_loop.exiting())
         else {
             return;
         };
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
             WindowEvent::RedrawRequested => {
-                if let Some(outcome) =
-                    open.paint().err().map(Err).or_else(|| open.workbench.exit.take())
+                if let Some(outcome) = open
+                    .paint()
+                    .err()
+                    .map(Err)
+                    .or_else(|| open.workbench.exit.take())
                 {
                     self.failure = outcome.err().map(Failure::Error);
                     event_loop.exit();
@@ -157,13 +179,16 @@ impl ApplicationHandler<Instant> for Shell {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        if let (Some(_), Some(open)) =
-            (self.next_paint.take_if(|when| *when <= Instant::now()), &self.open)
-        {
+        if let (Some(_), Some(open)) = (
+            self.next_paint.take_if(|when| *when <= Instant::now()),
+            &self.open,
+        ) {
             open.window().request_redraw();
         }
-        event_loop
-            .set_control_flow(self.next_paint.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+        event_loop.set_control_flow(
+            self.next_paint
+                .map_or(ControlFlow::Wait, ControlFlow::WaitUntil),
+        );
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {

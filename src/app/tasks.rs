@@ -36,7 +36,10 @@ pub struct TaskResult {
 
 impl From<String> for TaskResult {
     fn from(line: String) -> Self {
-        Self { lines: vec![line], chart: None }
+        Self {
+            lines: vec![line],
+            chart: None,
+        }
     }
 }
 
@@ -49,25 +52,40 @@ pub fn perform(
     match task {
         Task::Screenshot(layout) => {
             let path = output::unused_path(Path::new(""), "screenshot", "png");
-            layout.compose(studio.draw(request, progress)?)?.save(&path)?;
+            layout
+                .compose(studio.draw(request, progress)?)?
+                .save(&path)?;
             Ok(format!("wrote {}", path.display()).into())
         }
         Task::Export(extension, array) => {
             let (session, job) = studio.prepare(request, 0, &request.a, progress)?;
-            let name =
-                job.bed.scene.sources.first().map_or(session.technique.name.into(), |path| {
+            let name = job
+                .bed
+                .scene
+                .sources
+                .first()
+                .map_or(session.technique.name.into(), |path| {
                     input::file_name(&path.with_extension(""))
                 });
             let stem = array.map_or(name.clone(), |array| format!("{name}-{array}"));
-            let output =
-                Output { array, path: output::unused_path(Path::new(RESULTS), &stem, extension) };
+            let output = Output {
+                array,
+                path: output::unused_path(Path::new(RESULTS), &stem, extension),
+            };
             session.tool.frame(&job)?;
             session.tool.export(&job, &output)?;
             Ok(format!("wrote {}", output.path.display()).into())
         }
         Task::RenderAll(extension) => {
             let (shown, job) = studio.prepare(request, 0, &request.a, progress)?;
-            render_all(shown, Job { frozen: None, ..job }, extension)
+            render_all(
+                shown,
+                Job {
+                    frozen: None,
+                    ..job
+                },
+                extension,
+            )
         }
         Task::Benchmark => {
             let (shown, job) = studio.prepare(request, 0, &request.a, progress)?;
@@ -93,15 +111,17 @@ pub fn perform(
                 Color::BLACK,
                 &mut frame,
             )?;
-            let found = frame.pick(pixel).map_or("nothing".into(), |(triangle, depth)| {
-                let index = scene.instance_of(triangle);
-                let instance = &scene.instances[index];
-                format!(
-                    "triangle {triangle}, mesh {index} ({}), depth {}",
-                    scene.mesh_of(instance).name,
-                    depth as f32
-                )
-            });
+            let found = frame
+                .pick(pixel)
+                .map_or("nothing".into(), |(triangle, depth)| {
+                    let index = scene.instance_of(triangle);
+                    let instance = &scene.instances[index];
+                    format!(
+                        "triangle {triangle}, mesh {index} ({}), depth {}",
+                        scene.mesh_of(instance).name,
+                        depth as f32
+                    )
+                });
             Ok(format!("pixel {},{}: {found}", pixel.x, pixel.y).into())
         }
     }
@@ -129,7 +149,10 @@ fn render_all(shown: &mut Session, job: Job, extension: &str) -> Result<TaskResu
         ));
         chart.push((algorithm, frame_ms));
     }
-    Ok(TaskResult { lines, chart: Some(chart) })
+    Ok(TaskResult {
+        lines,
+        chart: Some(chart),
+    })
 }
 
 /// Each method gets a session of its own, so that none lives off what another built.
@@ -141,7 +164,10 @@ fn benchmark(shown: &mut Session, job: Job) -> Result<TaskResult> {
         session.set_flags(&flags)?;
         session.set(technique.method_flag, Some(method))?;
         match session.run(
-            Job { wanted: Wanted::Figures, ..job },
+            Job {
+                wanted: Wanted::Figures,
+                ..job
+            },
             BENCHMARK_FRAMES,
             1.0,
             |_, _, _| Ok(()),
@@ -162,5 +188,8 @@ fn benchmark(shown: &mut Session, job: Job) -> Result<TaskResult> {
             .collect::<Vec<_>>()
             .join(", "),
     );
-    Ok(TaskResult { lines, chart: Some(chart) })
+    Ok(TaskResult {
+        lines,
+        chart: Some(chart),
+    })
 }

@@ -37,7 +37,10 @@ impl Places {
         let shown = natural * (room / natural).min_elem().min(1.0);
         let first = corner + ((room - shown) / 2.0).floor();
         let rect = |corner: egui::Vec2| {
-            Rect::from_min_size((corner / pixels_per_point).to_pos2(), shown / pixels_per_point)
+            Rect::from_min_size(
+                (corner / pixels_per_point).to_pos2(),
+                shown / pixels_per_point,
+            )
         };
         Self {
             area,
@@ -57,7 +60,9 @@ impl Places {
         let rect = self.under(point);
         let share = (point - rect.min) / rect.size();
         rect.contains(point).then(|| {
-            (glam::vec2(share.x, share.y) * self.size.as_vec2()).as_uvec2().min(self.size - 1)
+            (glam::vec2(share.x, share.y) * self.size.as_vec2())
+                .as_uvec2()
+                .min(self.size - 1)
         })
     }
 
@@ -76,7 +81,11 @@ pub fn draw_picture(painter: &Painter, texture: &TextureHandle, rect: Rect, part
 impl Workbench {
     pub fn show_viewport(&mut self, ui: &mut Ui) {
         egui::CentralPanel::no_frame().show(ui, |ui| {
-            let reference = self.comparison.reference.as_ref().filter(|_| self.comparison.is_split);
+            let reference = self
+                .comparison
+                .reference
+                .as_ref()
+                .filter(|_| self.comparison.is_split);
             let places = Places::new(
                 ui.max_rect(),
                 self.comparison.mode() == Some(Mode::Panes),
@@ -94,7 +103,9 @@ impl Workbench {
     }
 
     fn draw_pictures(&self, painter: &Painter, places: Places) {
-        let Some(shown) = &self.frames.shown else { return };
+        let Some(shown) = &self.frames.shown else {
+            return;
+        };
         let [first, second] = places.pictures;
         let draw = |index: usize, painter: &Painter, rect: Rect| {
             if let Some(texture) = &shown.textures[index] {
@@ -112,7 +123,9 @@ impl Workbench {
             Some(Mode::Wipe) => draw(
                 1,
                 &painter.with_clip_rect(
-                    first.split_left_right_at_fraction(self.comparison.layout.wipe).1,
+                    first
+                        .split_left_right_at_fraction(self.comparison.layout.wipe)
+                        .1,
                 ),
                 first,
             ),
@@ -127,10 +140,16 @@ impl Workbench {
             let looks = response.dragged_by(PointerButton::Primary)
                 && !ui.input(|input| input.modifiers.shift);
             self.move_camera(|navigation, camera, _| {
-                if looks { navigation.look(camera, drag) } else { navigation::pan(camera, drag) }
+                if looks {
+                    navigation.look(camera, drag)
+                } else {
+                    navigation::pan(camera, drag)
+                }
             });
         }
-        let Some(pointer) = response.hover_pos() else { return };
+        let Some(pointer) = response.hover_pos() else {
+            return;
+        };
         let factor = f64::from(
             ui.input(|input| (input.smooth_scroll_delta.y / 300.0).exp() * input.zoom_delta()),
         );
@@ -163,8 +182,14 @@ impl Workbench {
             *wipe = ((pointer.x - rect.left()) / rect.width()).clamp(0.0, 1.0);
         }
         let color = ui.visuals().selection.bg_fill;
-        ui.painter().vline(handle.center().x, rect.y_range(), Stroke::new(2.0, color));
-        ui.painter().circle(handle.center(), GRIP, color, Stroke::new(1.5, Color32::WHITE));
+        ui.painter()
+            .vline(handle.center().x, rect.y_range(), Stroke::new(2.0, color));
+        ui.painter().circle(
+            handle.center(),
+            GRIP,
+            color,
+            Stroke::new(1.5, Color32::WHITE),
+        );
     }
 
     /// The line of the row inspector, on each side that has it open.
@@ -177,8 +202,9 @@ impl Workbench {
             };
         for (side, rect) in places.pictures.into_iter().enumerate().take(sides) {
             let mut settings = self.pane(side).session.tool.settings();
-            let Some(setting) =
-                settings.iter_mut().find(|setting| setting.flag == "row" && setting.applies)
+            let Some(setting) = settings
+                .iter_mut()
+                .find(|setting| setting.flag == "row" && setting.applies)
             else {
                 continue;
             };

@@ -31,7 +31,10 @@ pub struct Pane {
 
 impl Pane {
     fn side(&mut self) -> Side {
-        Side { flags: self.session.flags(), tweaks: self.tweaks.clone() }
+        Side {
+            flags: self.session.flags(),
+            tweaks: self.tweaks.clone(),
+        }
     }
 }
 
@@ -92,30 +95,55 @@ impl Workbench {
             .position(|technique| technique.name == launch.technique.name)
             .unwrap_or(0);
         let new_tab = |(index, technique): (usize, &'static crate::tool::Technique)| {
-            let staging = if index == tab { launch.staging.clone() } else { Staging::default() };
-            let own = technique
-                .own_scene
-                .map(|make| (Subject { scene: Arc::new(make()), is_own_scene: true }, staging));
+            let staging = if index == tab {
+                launch.staging.clone()
+            } else {
+                Staging::default()
+            };
+            let own = technique.own_scene.map(|make| {
+                (
+                    Subject {
+                        scene: Arc::new(make()),
+                        is_own_scene: true,
+                    },
+                    staging,
+                )
+            });
             Tab {
-                a: Pane { session: Session::new(technique, false), tweaks: Vec::new() },
+                a: Pane {
+                    session: Session::new(technique, false),
+                    tweaks: Vec::new(),
+                },
                 b: None,
                 own,
             }
         };
-        let mut tabs: Vec<Tab> = techniques::ALL.into_iter().enumerate().map(new_tab).collect();
+        let mut tabs: Vec<Tab> = techniques::ALL
+            .into_iter()
+            .enumerate()
+            .map(new_tab)
+            .collect();
         let first = &mut tabs[tab].a;
         first.tweaks = launch.tweaks;
         first.session.set_flags(&launch.flags)?;
         if let Some(methods) = first.session.tool.runs() {
-            first.session.set(launch.technique.method_flag, methods.first().copied())?;
+            first
+                .session
+                .set(launch.technique.method_flag, methods.first().copied())?;
         }
         let mut comparison = Comparison::default();
-        launch.reference.iter().try_for_each(|path| comparison.load_reference(path))?;
+        launch
+            .reference
+            .iter()
+            .try_for_each(|path| comparison.load_reference(path))?;
         let mut document = Document::default();
         document.load(
             Wish {
                 file: launch.file,
-                textures: [launch.staging.texture.clone(), launch.staging.normal_map.clone()],
+                textures: [
+                    launch.staging.texture.clone(),
+                    launch.staging.normal_map.clone(),
+                ],
             },
             context,
         );
@@ -184,9 +212,14 @@ impl Workbench {
         }
         b.get_or_insert_with(|| {
             let mut session = Session::new(a.session.technique, false);
-            session.set_flags(&a.session.flags()).expect("they came from the same technique");
+            session
+                .set_flags(&a.session.flags())
+                .expect("they came from the same technique");
             session.tool.become_counterpart();
-            Pane { session, tweaks: Vec::new() }
+            Pane {
+                session,
+                tweaks: Vec::new(),
+            }
         })
     }
 
@@ -207,8 +240,11 @@ impl Workbench {
     /// `change` is also given the scene's radius.
     pub fn move_camera(&mut self, change: impl FnOnce(&Navigation, Camera, f64) -> Camera) {
         if let (Some(camera), Some(subject)) = (self.camera(), self.subject()) {
-            let camera =
-                change(&self.navigation, camera, crate::scene::radius(subject.scene.bounds()));
+            let camera = change(
+                &self.navigation,
+                camera,
+                crate::scene::radius(subject.scene.bounds()),
+            );
             if camera.check().is_ok() {
                 self.staging().set_camera(camera);
             }
@@ -227,8 +263,10 @@ impl Workbench {
             staging.set_camera(self.camera()?);
             staging.background = Some(self.pane(0).session.background(&staging, &subject.scene));
         }
-        let (tolerance, wants_heat_map) =
-            (self.comparison.tolerance, self.comparison.mode() == Some(Mode::HeatMap));
+        let (tolerance, wants_heat_map) = (
+            self.comparison.tolerance,
+            self.comparison.mode() == Some(Mode::HeatMap),
+        );
         Some(Request {
             subject,
             tab: self.tab,
@@ -249,12 +287,19 @@ impl Workbench {
     /// Shows a line and prints it.
     pub fn tell(&mut self, text: String) {
         (self.print)(&text);
-        self.notice = Some(Notice { text, is_error: false, since: Instant::now() });
+        self.notice = Some(Notice {
+            text,
+            is_error: false,
+            since: Instant::now(),
+        });
     }
 
     pub fn complain(&mut self, error: &Error) {
-        self.notice =
-            Some(Notice { text: error.to_string(), is_error: true, since: Instant::now() });
+        self.notice = Some(Notice {
+            text: error.to_string(),
+            is_error: true,
+            since: Instant::now(),
+        });
     }
 
     /// A picture becomes B; anything else, the model. `None` is the sample.
@@ -264,9 +309,13 @@ impl Workbench {
                 .comparison
                 .load_reference(picture)
                 .unwrap_or_else(|error| self.complain(&error)),
-            None => self
-                .document
-                .load(Wish { file: path.map(Into::into), textures: [None, None] }, &self.context),
+            None => self.document.load(
+                Wish {
+                    file: path.map(Into::into),
+                    textures: [None, None],
+                },
+                &self.context,
+            ),
         }
     }
 
@@ -297,9 +346,14 @@ impl Workbench {
     }
 
     fn take_news(&mut self) {
-        let dropped: Vec<PathBuf> = self
-            .context
-            .input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
+        let dropped: Vec<PathBuf> = self.context.input(|input| {
+            input
+                .raw
+                .dropped_files
+                .iter()
+                .map(|file| file.path().into())
+                .collect()
+        });
         let paths: Vec<PathBuf> = self.chosen.1.try_iter().chain(dropped).collect();
         paths.iter().for_each(|path| self.open(Some(path)));
         if let Some(change) = self.document.poll() {
@@ -352,9 +406,13 @@ impl Workbench {
         {
             let mut flags = session.flags();
             flags.values.retain(|(_, value)| {
-                value.as_ref().is_none_or(|value| session.tool.offers(value, is_own_scene))
+                value
+                    .as_ref()
+                    .is_none_or(|value| session.tool.offers(value, is_own_scene))
             });
-            session.set_flags(&flags).expect("they came from the same session");
+            session
+                .set_flags(&flags)
+                .expect("they came from the same session");
         }
     }
 

@@ -109,9 +109,13 @@ impl Worker {
                 .and_then(Gpu::new);
             if let Ok(gpu) = &gpu {
                 gpu.shaders().go_live();
-                shader_folder.into_iter().for_each(|folder| gpu.use_shader_folder(folder));
+                shader_folder
+                    .into_iter()
+                    .for_each(|folder| gpu.use_shader_folder(folder));
             }
-            tell(Event::Driver(gpu.clone().map(|gpu| (gpu.renderer(), gpu.is_software()))));
+            tell(Event::Driver(
+                gpu.clone().map(|gpu| (gpu.renderer(), gpu.is_software())),
+            ));
             Studio {
                 gpu: LazyGpu::ready(gpu),
                 showing: None,
@@ -120,7 +124,11 @@ impl Worker {
             }
             .serve(&inbox, tell);
         });
-        Self { orders: Some(orders), events, thread: Some(thread) }
+        Self {
+            orders: Some(orders),
+            events,
+            thread: Some(thread),
+        }
     }
 
     pub fn send(&self, order: Order) {
@@ -161,15 +169,19 @@ impl Studio {
                         .unwrap_or_default();
                     tell(Event::Frame(Box::new(frame), errors, additions));
                 }
-                Ok(Order::Do(task, request, progress)) => {
-                    tell(Event::Done(tasks::perform(&mut self, task, &request, &progress)))
-                }
+                Ok(Order::Do(task, request, progress)) => tell(Event::Done(tasks::perform(
+                    &mut self, task, &request, &progress,
+                ))),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return,
             }
             if polled.elapsed() >= POLL_INTERVAL {
                 polled = std::time::Instant::now();
-                if self.gpu.in_use().is_some_and(|gpu| gpu.shaders().reload_saved()) {
+                if self
+                    .gpu
+                    .in_use()
+                    .is_some_and(|gpu| gpu.shaders().reload_saved())
+                {
                     tell(Event::ShadersSaved);
                 }
             }
@@ -191,7 +203,10 @@ impl Studio {
         let session = self.sessions[index]
             .get_or_insert_with(|| Session::new(techniques::ALL[request.tab], false));
         session.set_flags(&side.flags)?;
-        self.gpu.in_use().into_iter().for_each(|gpu| gpu.shaders().set_tweaks(&side.tweaks));
+        self.gpu
+            .in_use()
+            .into_iter()
+            .for_each(|gpu| gpu.shaders().set_tweaks(&side.tweaks));
         let bed = Bed {
             gpu: &self.gpu,
             scene: &request.subject.scene,
@@ -206,14 +221,18 @@ impl Studio {
         let mut draw_side = |index, side| {
             let (session, job) = self.prepare(request, index, side, progress)?;
             let report = session.tool.frame(&job)?;
-            Ok::<_, crate::Error>(Drawn { picture: Arc::new(session.picture(&job)?), report })
+            Ok::<_, crate::Error>(Drawn {
+                picture: Arc::new(session.picture(&job)?),
+                report,
+            })
         };
         let a = draw_side(0, &request.a)?;
         let b = match &request.b {
             Second::Side(side) => Some(draw_side(1, side)?),
-            Second::Reference(Reference(picture)) => {
-                Some(Drawn { picture: picture.clone(), report: Report::default() })
-            }
+            Second::Reference(Reference(picture)) => Some(Drawn {
+                picture: picture.clone(),
+                report: Report::default(),
+            }),
             Second::None => None,
         };
         if !matches!(request.b, Second::Side(_)) {

@@ -7,7 +7,10 @@ pub trait Choice: Copy + PartialEq + 'static {
     fn name(self) -> &'static str;
 
     fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|choice| choice.name().eq_ignore_ascii_case(name))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|choice| choice.name().eq_ignore_ascii_case(name))
     }
 
     fn names() -> Vec<&'static str> {
@@ -44,5 +47,9 @@ pub(crate) use choice;
 pub fn nearest<'a>(word: &str, names: &[&'a str]) -> &'a str {
     let word: String = word.chars().take(40).flat_map(char::to_lowercase).collect();
     let distance = |name: &&str| strsim::damerau_levenshtein(&word, name);
-    names.iter().copied().min_by_key(distance).unwrap_or_default()
+    names
+        .iter()
+        .copied()
+        .min_by_key(distance)
+        .unwrap_or_default()
 }

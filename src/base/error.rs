@@ -38,11 +38,19 @@ pub enum Error {
 
 impl Error {
     pub(crate) fn file(path: &Path, cause: impl Display) -> Self {
-        Self::File { path: path.into(), line: None, cause: cause.to_string() }
+        Self::File {
+            path: path.into(),
+            line: None,
+            cause: cause.to_string(),
+        }
     }
 
     pub(crate) fn at_line(path: &Path, line: usize, cause: impl Display) -> Self {
-        Self::File { path: path.into(), line: Some(line), cause: cause.to_string() }
+        Self::File {
+            path: path.into(),
+            line: Some(line),
+            cause: cause.to_string(),
+        }
     }
 
     pub(crate) fn io(path: &Path, action: &str, error: &io::Error) -> Self {

@@ -14,13 +14,20 @@ pub const SAMPLE_PREFIX: &str = "sample:";
 
 fn sample(path: &Path) -> Option<&'static [u8]> {
     let name = path.to_str()?.strip_prefix(SAMPLE_PREFIX)?;
-    MEDIA.iter().find(|(known, _)| *known == name).map(|(_, bytes)| *bytes)
+    MEDIA
+        .iter()
+        .find(|(known, _)| *known == name)
+        .map(|(_, bytes)| *bytes)
 }
 
 /// The built-in meshes and scenes, as paths that [`read`] takes.
 pub fn samples() -> impl Iterator<Item = String> {
     let opens = |name: &&str| name.ends_with(".obj") || name.ends_with(".txt");
-    MEDIA.iter().map(|(name, _)| *name).filter(opens).map(|name| format!("{SAMPLE_PREFIX}{name}"))
+    MEDIA
+        .iter()
+        .map(|(name, _)| *name)
+        .filter(opens)
+        .map(|name| format!("{SAMPLE_PREFIX}{name}"))
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>> {
@@ -40,8 +47,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
         return Err(Error::file(path, "this is a folder, not a file"));
     }
     let failed = |error| Error::io(path, "read it", &error);
-    let within_limit =
-        |size| limits::FILE_BYTES.check(size).map_err(|cause| Error::file(path, cause));
+    let within_limit = |size| {
+        limits::FILE_BYTES
+            .check(size)
+            .map_err(|cause| Error::file(path, cause))
+    };
     let file = File::open(path).map_err(failed)?;
     let size = file.metadata().map_err(failed)?.len();
     within_limit(size)?;
@@ -49,11 +59,16 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     bytes.try_reserve_exact(size as usize + 1).map_err(|_| {
         Error::file(
             path,
-            format!("there is not enough memory for its {}", limits::byte_size(size as f64)),
+            format!(
+                "there is not enough memory for its {}",
+                limits::byte_size(size as f64)
+            ),
         )
     })?;
     // A pipe has no size to check beforehand.
-    file.take(limits::FILE_BYTES.most + 1).read_to_end(&mut bytes).map_err(failed)?;
+    file.take(limits::FILE_BYTES.most + 1)
+        .read_to_end(&mut bytes)
+        .map_err(failed)?;
     within_limit(bytes.len() as u64)?;
     Ok(bytes)
 }
@@ -66,14 +81,19 @@ pub fn file_name(path: &Path) -> String {
 
 /// The extension in lower case; empty if there is none.
 pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 /// Finds the file that `referrer` calls `written`, from the referrer's folder and then from each of
 /// `other_folders`. Such names are typed on other systems, so this forgives backslashes, letter
 /// case, a legacy code page, and a folder that only the author had.
 pub fn find(referrer: &Path, written: &[u8], other_folders: &[&Path]) -> Option<PathBuf> {
-    let names: Vec<String> = text::readings(written).map(|name| name.replace('\\', "/")).collect();
+    let names: Vec<String> = text::readings(written)
+        .map(|name| name.replace('\\', "/"))
+        .collect();
     if sample(referrer).is_some() {
         let path = PathBuf::from(format!("{SAMPLE_PREFIX}{}", names.first()?));
         return sample(&path).map(|_| path);
@@ -88,7 +108,9 @@ pub fn find(referrer: &Path, written: &[u8], other_folders: &[&Path]) -> Option<
         let starts = name.rmatch_indices('/').take(2);
         starts.map(move |(at, _)| (home, name[at..].trim_start_matches('/')))
     });
-    as_written.chain(tails).find_map(|(folder, name)| find_in_any_case(folder, Path::new(name)))
+    as_written
+        .chain(tails)
+        .find_map(|(folder, name)| find_in_any_case(folder, Path::new(name)))
 }
 
 fn find_in_any_case(folder: &Path, name: &Path) -> Option<PathBuf> {
@@ -100,7 +122,9 @@ fn find_in_any_case(folder: &Path, name: &Path) -> Option<PathBuf> {
                 let entries = fs::read_dir(Path::new(".").join(&path)).ok()?;
                 let names = entries.flatten().map(|entry| entry.file_name());
                 path.push(
-                    names.filter(|name| name.to_string_lossy().to_lowercase() == wanted).min()?,
+                    names
+                        .filter(|name| name.to_string_lossy().to_lowercase() == wanted)
+                        .min()?,
                 );
             }
             _ => path.push(step),

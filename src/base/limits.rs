@@ -11,25 +11,67 @@ pub struct Limit {
     unit: &'static str,
 }
 
-pub const FILE_BYTES: Limit = Limit { most: 1 << 33, unit: "bytes in a file" };
-pub const LINE_BYTES: Limit = Limit { most: 1 << 24, unit: "bytes in a line" };
-pub const MESH_VERTICES: Limit = Limit { most: 200_000_000, unit: "vertices in a mesh" };
-pub const MESH_TRIANGLES: Limit = Limit { most: 200_000_000, unit: "triangles in a mesh" };
-pub const FACE_CORNERS: Limit = Limit { most: 65_536, unit: "corners in a face" };
-pub const SCENE_TRIANGLES: Limit = Limit { most: 1_000_000_000, unit: "triangles in a scene" };
-pub const INSTANCES: Limit = Limit { most: 1_000_000, unit: "instances" };
-pub const NODE_DEPTH: Limit = Limit { most: 256, unit: "levels of nested nodes" };
-pub const INCLUDE_DEPTH: Limit = Limit { most: 32, unit: "levels of nested includes" };
-pub const PICTURE_SIDE: Limit = Limit { most: 16_384, unit: "pixels along a side" };
-pub const GRID_SIDE: Limit = Limit { most: 16_384, unit: "cells along a side" };
-pub const GRID_BYTES: Limit = Limit { most: 1 << 33, unit: "bytes in a grid" };
-pub const EXPORT_TRIANGLES: Limit = Limit { most: 50_000_000, unit: "triangles in an export" };
+pub const FILE_BYTES: Limit = Limit {
+    most: 1 << 33,
+    unit: "bytes in a file",
+};
+pub const LINE_BYTES: Limit = Limit {
+    most: 1 << 24,
+    unit: "bytes in a line",
+};
+pub const MESH_VERTICES: Limit = Limit {
+    most: 200_000_000,
+    unit: "vertices in a mesh",
+};
+pub const MESH_TRIANGLES: Limit = Limit {
+    most: 200_000_000,
+    unit: "triangles in a mesh",
+};
+pub const FACE_CORNERS: Limit = Limit {
+    most: 65_536,
+    unit: "corners in a face",
+};
+pub const SCENE_TRIANGLES: Limit = Limit {
+    most: 1_000_000_000,
+    unit: "triangles in a scene",
+};
+pub const INSTANCES: Limit = Limit {
+    most: 1_000_000,
+    unit: "instances",
+};
+pub const NODE_DEPTH: Limit = Limit {
+    most: 256,
+    unit: "levels of nested nodes",
+};
+pub const INCLUDE_DEPTH: Limit = Limit {
+    most: 32,
+    unit: "levels of nested includes",
+};
+pub const PICTURE_SIDE: Limit = Limit {
+    most: 16_384,
+    unit: "pixels along a side",
+};
+pub const GRID_SIDE: Limit = Limit {
+    most: 16_384,
+    unit: "cells along a side",
+};
+pub const GRID_BYTES: Limit = Limit {
+    most: 1 << 33,
+    unit: "bytes in a grid",
+};
+pub const EXPORT_TRIANGLES: Limit = Limit {
+    most: 50_000_000,
+    unit: "triangles in an export",
+};
 
 impl Limit {
     /// The error is a cause, for the caller to put a place to.
     pub fn check(self, count: u64) -> Result<(), String> {
         if count > self.most {
-            return Err(format!("{count} {} is past the limit of {}", self.unit, self.most));
+            return Err(format!(
+                "{count} {} is past the limit of {}",
+                self.unit, self.most
+            ));
         }
         Ok(())
     }

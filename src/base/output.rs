@@ -26,7 +26,9 @@ pub fn write(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()
 
 /// Finds out before the work whether [`write`] would be refused.
 pub fn check_writable(path: &Path) -> Result<()> {
-    Draft::beside(path).map(drop).map_err(|error| Error::io(path, "write it", &error))
+    Draft::beside(path)
+        .map(drop)
+        .map_err(|error| Error::io(path, "write it", &error))
 }
 
 /// `STEM-001.EXTENSION` in `folder`, with the first number that is free.
@@ -78,7 +80,11 @@ impl Draft {
         let is_nameless = nameless.is_some();
         let file = nameless.map_or_else(|| File::create_new(&name), Ok)?;
         names.push(name.clone());
-        Ok(Self { file, name, is_nameless })
+        Ok(Self {
+            file,
+            name,
+            is_nameless,
+        })
     }
 
     fn replace(self, path: &Path) -> io::Result<()> {
@@ -116,12 +122,20 @@ mod nameless {
 
     pub fn create(folder: &Path) -> Option<File> {
         let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
-        let file = rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok()?.into();
+        let file = rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666))
+            .ok()?
+            .into();
         Path::new(&proc_path(&file)).exists().then_some(file)
     }
 
     pub fn link(file: &File, name: &Path) -> io::Result<()> {
-        Ok(rustix::fs::linkat(CWD, proc_path(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+        Ok(rustix::fs::linkat(
+            CWD,
+            proc_path(file),
+            CWD,
+            name,
+            AtFlags::SYMLINK_FOLLOW,
+        )?)
     }
 }
 
@@ -152,7 +166,10 @@ mod tests {
             Err(io::ErrorKind::StorageFull.into())
         });
         assert!(
-            error.unwrap_err().to_string().contains("out.txt: cannot write it: no storage space")
+            error
+                .unwrap_err()
+                .to_string()
+                .contains("out.txt: cannot write it: no storage space")
         );
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path().join("new")).unwrap().count(), 1);
@@ -162,6 +179,9 @@ mod tests {
     fn numbered_files_never_collide() {
         let folder = tempfile::tempdir().unwrap();
         fs::write(unused_path(folder.path(), "shot", "png"), "").unwrap();
-        assert_eq!(unused_path(folder.path(), "shot", "png"), folder.path().join("shot-002.png"));
+        assert_eq!(
+            unused_path(folder.path(), "shot", "png"),
+            folder.path().join("shot-002.png")
+        );
     }
 }

@@ -31,7 +31,9 @@ pub fn bits_for(count: usize) -> u32 {
 
 /// Cuts a slice into consecutive pieces, so that threads can fill them side by side.
 pub fn split_by_sizes<T>(mut slice: &mut [T], sizes: impl Iterator<Item = usize>) -> Vec<&mut [T]> {
-    sizes.filter_map(|size| slice.split_off_mut(..size)).collect()
+    sizes
+        .filter_map(|size| slice.split_off_mut(..size))
+        .collect()
 }
 
 #[inline]
@@ -49,8 +51,14 @@ fn histogram(keys: &[u64], bits: &Range<u32>) -> Vec<usize> {
 
 /// One counting pass on all cores. Returns the size of each bucket.
 fn partition(keys: &[u64], out: &mut [u64], bits: Range<u32>) -> Vec<usize> {
-    let chunk_size = keys.len().div_ceil(rayon::current_num_threads()).max(1 << 16);
-    let counts: Vec<_> = keys.par_chunks(chunk_size).map(|keys| histogram(keys, &bits)).collect();
+    let chunk_size = keys
+        .len()
+        .div_ceil(rayon::current_num_threads())
+        .max(1 << 16);
+    let counts: Vec<_> = keys
+        .par_chunks(chunk_size)
+        .map(|keys| histogram(keys, &bits))
+        .collect();
     let buckets = 0..1 << bits.len();
     let sizes = |bucket: usize| counts.iter().map(move |counts| counts[bucket]);
 
@@ -59,13 +67,15 @@ fn partition(keys: &[u64], out: &mut [u64], bits: Range<u32>) -> Vec<usize> {
     for (index, piece) in pieces.into_iter().enumerate() {
         places[index % counts.len()].push(piece.iter_mut());
     }
-    keys.par_chunks(chunk_size).zip(places).for_each(|(keys, mut places)| {
-        for &key in keys {
-            if let Some(place) = places[digit(key, &bits)].next() {
-                *place = key;
+    keys.par_chunks(chunk_size)
+        .zip(places)
+        .for_each(|(keys, mut places)| {
+            for &key in keys {
+                if let Some(place) = places[digit(key, &bits)].next() {
+                    *place = key;
+                }
             }
-        }
-    });
+        });
     buckets.map(|bucket| sizes(bucket).sum()).collect()
 }
 
@@ -102,9 +112,13 @@ mod tests {
     #[test]
     fn agrees_with_the_standard_stable_sort() {
         let mut random = Random(1);
-        for (count, bits) in
-            [(0, 0..9), (5, 32..32), (900, 3..8), (400_000, 32..62), (70_000, 9..23)]
-        {
+        for (count, bits) in [
+            (0, 0..9),
+            (5, 32..32),
+            (900, 3..8),
+            (400_000, 32..62),
+            (70_000, 9..23),
+        ] {
             let keys: Vec<u64> = (0..count).map(|_| random.bits()).collect();
             let mut expected = keys.clone();
             expected.sort_by_key(|key| key % (1 << bits.end) / (1 << bits.start));

@@ -34,7 +34,9 @@ fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 pub fn narrow(bytes: &[u8]) -> Cow<'_, [u8]> {
     let utf32 = |from: fn([u8; 4]) -> u32| {
         let units = bytes[4..].as_chunks().0.iter();
-        let text: String = units.filter_map(|&unit| char::from_u32(from(unit))).collect();
+        let text: String = units
+            .filter_map(|&unit| char::from_u32(from(unit)))
+            .collect();
         Cow::Owned(text.into_bytes())
     };
     match (bytes, wide_encoding(bytes)) {
@@ -52,8 +54,19 @@ pub fn narrow(bytes: &[u8]) -> Cow<'_, [u8]> {
 
 /// What a name may have meant: in UTF-8 if it is valid there, then in the common code pages.
 pub fn readings(name: &[u8]) -> impl Iterator<Item = String> {
-    let all = [UTF_8, WINDOWS_1252, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1250, EUC_KR, BIG5];
-    let encodings = all.into_iter().take(if name.is_ascii() { 1 } else { all.len() });
+    let all = [
+        UTF_8,
+        WINDOWS_1252,
+        GBK,
+        SHIFT_JIS,
+        WINDOWS_1251,
+        WINDOWS_1250,
+        EUC_KR,
+        BIG5,
+    ];
+    let encodings = all
+        .into_iter()
+        .take(if name.is_ascii() { 1 } else { all.len() });
     encodings
         .filter_map(|encoding| encoding.decode_without_bom_handling_and_without_replacement(name))
         .map(Cow::into_owned)
@@ -62,10 +75,22 @@ pub fn readings(name: &[u8]) -> impl Iterator<Item = String> {
 /// A piece of a file in quotes, short and printable, for a message.
 pub fn quoted(piece: &[u8]) -> String {
     const MOST: usize = 80;
-    let text = readings(&piece[..piece.len().min(4 * MOST)]).next().unwrap_or_default();
-    let shown: String =
-        text.chars().take(MOST).map(|c| if c.is_control() { '?' } else { c }).collect();
-    format!("'{shown}{}'", if text.chars().count() > MOST { "..." } else { "" })
+    let text = readings(&piece[..piece.len().min(4 * MOST)])
+        .next()
+        .unwrap_or_default();
+    let shown: String = text
+        .chars()
+        .take(MOST)
+        .map(|c| if c.is_control() { '?' } else { c })
+        .collect();
+    format!(
+        "'{shown}{}'",
+        if text.chars().count() > MOST {
+            "..."
+        } else {
+            ""
+        }
+    )
 }
 
 pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -76,14 +101,18 @@ pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 }
 
 pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
-    line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+    line.split(u8::is_ascii_whitespace)
+        .filter(|word| !word.is_empty())
 }
 
 /// The first word, and the rest of the line without the space around it.
 pub fn first_word(line: &[u8]) -> (&[u8], &[u8]) {
     let line = line.trim_ascii();
-    let (word, rest) =
-        line.split_at(line.iter().position(u8::is_ascii_whitespace).unwrap_or(line.len()));
+    let (word, rest) = line.split_at(
+        line.iter()
+            .position(u8::is_ascii_whitespace)
+            .unwrap_or(line.len()),
+    );
     (word, rest.trim_ascii_start())
 }
 
@@ -123,7 +152,10 @@ impl Text {
             let before_line_feed = matches!(bytes[from..], [b'\n', ..] | [b'\r', b'\n', ..]);
             bytes[from - 1] = if before_line_feed { b' ' } else { b'\n' };
         }
-        let text = Self { path: path.into(), bytes };
+        let text = Self {
+            path: path.into(),
+            bytes,
+        };
         text.check_line_lengths()?;
         Ok(text)
     }
@@ -133,7 +165,9 @@ impl Text {
         for probe in (0..self.bytes.len()).step_by(limits::LINE_BYTES.most as usize) {
             let start = memchr::memrchr(b'\n', &self.bytes[..probe]).map_or(0, |end| end + 1);
             let line = lines(&self.bytes[start..]).next().unwrap_or_default();
-            limits::LINE_BYTES.check(line.len() as u64).map_err(|cause| self.error(line, cause))?;
+            limits::LINE_BYTES
+                .check(line.len() as u64)
+                .map_err(|cause| self.error(line, cause))?;
         }
         Ok(())
     }
@@ -143,7 +177,9 @@ impl Text {
         let (mut from, mut joined_end) = (0, None);
         while let Some(found) = memchr::memchr(b'\\', &self.bytes[from..]) {
             let end_of_line = memchr::memchr(b'\n', &self.bytes[from + found..]);
-            let Some(end) = end_of_line.map(|length| from + found + length) else { return };
+            let Some(end) = end_of_line.map(|length| from + found + length) else {
+                return;
+            };
             let start =
                 memchr::memrchr(b'\n', &self.bytes[from..end]).map_or(from, |at| from + at + 1);
             let line = self.bytes[start..end].trim_ascii_end();
@@ -162,7 +198,11 @@ impl Text {
 
     /// Where `piece`, a part of this text, starts.
     pub fn offset_of(&self, piece: &[u8]) -> usize {
-        piece.as_ptr().addr().wrapping_sub(self.bytes.as_ptr().addr()).min(self.bytes.len())
+        piece
+            .as_ptr()
+            .addr()
+            .wrapping_sub(self.bytes.as_ptr().addr())
+            .min(self.bytes.len())
     }
 
     pub fn line_of(&self, piece: &[u8]) -> usize {
@@ -213,7 +253,10 @@ impl Text {
             let short = || {
                 self.error(
                     line,
-                    format!("{} needs {N} numbers, but has {count}", quoted(line.trim_ascii())),
+                    format!(
+                        "{} needs {N} numbers, but has {count}",
+                        quoted(line.trim_ascii())
+                    ),
                 )
             };
             *number = self.number(words.next().ok_or_else(short)?)?;

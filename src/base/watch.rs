@@ -32,7 +32,11 @@ impl Watcher {
     pub fn watch(&mut self, path: &Path) {
         self.0.entry(path.into()).or_insert_with(|| {
             let now = stamp(path);
-            Watched { reported: now, seen: now, steady_polls: 0 }
+            Watched {
+                reported: now,
+                seen: now,
+                steady_polls: 0,
+            }
         });
     }
 
@@ -41,10 +45,17 @@ impl Watcher {
         let mut changed = false;
         for (path, file) in &mut self.0 {
             let now = stamp(path);
-            file.steady_polls =
-                if now == file.seen { file.steady_polls.saturating_add(1) } else { 0 };
+            file.steady_polls = if now == file.seen {
+                file.steady_polls.saturating_add(1)
+            } else {
+                0
+            };
             file.seen = now;
-            let needed = if now.is_some_and(|(_, length)| length > 0) { 1 } else { PATIENCE };
+            let needed = if now.is_some_and(|(_, length)| length > 0) {
+                1
+            } else {
+                PATIENCE
+            };
             if now != file.reported && file.steady_polls >= needed {
                 file.reported = now;
                 changed = true;

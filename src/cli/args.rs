@@ -56,7 +56,10 @@ pub fn refuse_misspelt_command(word: &Path) -> Result<(), Failure> {
     let (command, typed) = (command(), word.to_string_lossy());
     let nearest = choice::nearest(
         &typed,
-        &command.get_subcommands().map(Command::get_name).collect::<Vec<_>>(),
+        &command
+            .get_subcommands()
+            .map(Command::get_name)
+            .collect::<Vec<_>>(),
     );
     if !word.exists() && strsim::damerau_levenshtein(&typed, nearest) <= 2 {
         return Err(Failure::Usage(format!(
@@ -138,7 +141,9 @@ fn staging_args() -> Vec<Arg> {
 }
 
 fn technique_command(technique: &'static Technique) -> Command {
-    let extensions = [&picture::EXTENSIONS[..2], technique.exports].concat().join(", ");
+    let extensions = [&picture::EXTENSIONS[..2], technique.exports]
+        .concat()
+        .join(", ");
     let outputs = [
         path_arg("output").short('o').long("output").action(ArgAction::Append).help(format!("Writes FILE ({extensions}) and opens no window; {{name}}, {{algorithm}} and {{frame}} in it are filled in")),
         json_arg(),
@@ -163,9 +168,20 @@ fn technique_command(technique: &'static Technique) -> Command {
             file_arg()
         })
         .args(technique.has_original.then_some(original))
-        .args(Session::new(technique, false).tool.settings().iter().map(setting_arg))
+        .args(
+            Session::new(technique, false)
+                .tool
+                .settings()
+                .iter()
+                .map(setting_arg),
+        )
         .args(staging_args())
-        .args(outputs.into_iter().chain(arrays).map(|arg| arg.help_heading(RUNNING)))
+        .args(
+            outputs
+                .into_iter()
+                .chain(arrays)
+                .map(|arg| arg.help_heading(RUNNING)),
+        )
         .args(context_args())
 }
 
@@ -200,12 +216,17 @@ fn setting_arg(setting: &Setting) -> Arg {
         .help(format!("{}{}", setting.help, default.unwrap_or_default()))
         .conflicts_with_all(setting.excludes);
     match &setting.control {
-        Control::Flag => arg.num_args(0).default_missing_value("on").action(ArgAction::Set),
+        Control::Flag => arg
+            .num_args(0)
+            .default_missing_value("on")
+            .action(ArgAction::Set),
         Control::Switch => arg
             .value_name("on|off")
             .value_parser(Suggested(vec!["on", "off"]))
             .hide_possible_values(true),
-        Control::Choice(names) => arg.value_name("NAME").value_parser(Suggested(names.clone())),
+        Control::Choice(names) => arg
+            .value_name("NAME")
+            .value_parser(Suggested(names.clone())),
         Control::Number { .. } => arg.value_name("N").allow_hyphen_values(true),
         Control::Color => arg.value_name("COLOR"),
         Control::Text(form) => arg.value_name(form).allow_hyphen_values(true),
@@ -228,7 +249,14 @@ pub struct Request {
 
 /// Commands differ in the flags that they have, so one that is missing counts as not given.
 pub fn all<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, name: &str) -> Vec<T> {
-    matches.try_get_many(name).ok().flatten().into_iter().flatten().cloned().collect()
+    matches
+        .try_get_many(name)
+        .ok()
+        .flatten()
+        .into_iter()
+        .flatten()
+        .cloned()
+        .collect()
 }
 
 pub fn one<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, name: &str) -> Option<T> {
@@ -237,10 +265,11 @@ pub fn one<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, name: &str) -
 
 pub fn shader_folder(matches: &ArgMatches) -> Result<Option<PathBuf>, Failure> {
     match one::<PathBuf>(matches, "glsl") {
-        Some(folder) if !folder.is_dir() => {
-            Err(Error::file(&folder, "there is no such folder; `rastrum shaders DIR` makes one")
-                .into())
-        }
+        Some(folder) if !folder.is_dir() => Err(Error::file(
+            &folder,
+            "there is no such folder; `rastrum shaders DIR` makes one",
+        )
+        .into()),
         Some(folder) => Ok(Some(folder)),
         // Cargo sets this for the program that it runs, and then the checkout's own GLSL is live.
         None => {
@@ -255,7 +284,12 @@ impl Request {
     pub fn new(technique: &'static Technique, matches: &ArgMatches) -> Result<Self, Failure> {
         let mut session = Session::new(technique, one(matches, "original").unwrap_or(false));
         let mut staging = Staging::default();
-        for mut setting in session.tool.settings().into_iter().chain(staging.settings()) {
+        for mut setting in session
+            .tool
+            .settings()
+            .into_iter()
+            .chain(staging.settings())
+        {
             if let Some(text) = one::<String>(matches, setting.flag) {
                 setting.set(Some(&text)).map_err(|cause| {
                     Failure::Usage(format!("--{} {text}: {cause}", setting.flag))
@@ -267,10 +301,12 @@ impl Request {
                 .check()
                 .map_err(|error| Failure::Usage(error.to_string()))?;
         }
-        let arrays = technique
-            .arrays
-            .iter()
-            .filter_map(|(flag, _)| Some(Output { array: Some(flag), path: one(matches, flag)? }));
+        let arrays = technique.arrays.iter().filter_map(|(flag, _)| {
+            Some(Output {
+                array: Some(flag),
+                path: one(matches, flag)?,
+            })
+        });
         Ok(Self {
             session,
             staging,

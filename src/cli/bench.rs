@@ -46,14 +46,19 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
-    let (files, paths, only): (Vec<PathBuf>, Vec<PathBuf>, Vec<String>) =
-        (all(matches, "file"), all(matches, "output"), all(matches, "only"));
+    let (files, paths, only): (Vec<PathBuf>, Vec<PathBuf>, Vec<String>) = (
+        all(matches, "file"),
+        all(matches, "output"),
+        all(matches, "only"),
+    );
     let format = if matches.get_flag("json") {
         Some(Format::Json)
     } else {
         one::<String>(matches, "format").and_then(|name| Format::from_name(&name))
     };
-    paths.iter().try_for_each(|path| outputs::check_extension(path, &EXTENSIONS))?;
+    paths
+        .iter()
+        .try_for_each(|path| outputs::check_extension(path, &EXTENSIONS))?;
     let subject = |path: &PathBuf| {
         Ok(Subject {
             name: input::file_name(path),
@@ -67,7 +72,9 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     };
     let mut inputs = Inputs::default();
     inputs.add(subjects.iter().flat_map(|subject| &subject.scene.sources));
-    paths.iter().try_for_each(|path| inputs.check_writable(path))?;
+    paths
+        .iter()
+        .try_for_each(|path| inputs.check_writable(path))?;
 
     let gpu = LazyGpu::headless(args::shader_folder(matches)?);
     let (size, frames) = (
@@ -93,7 +100,13 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         .filter(|technique| only.is_empty() || only.iter().any(|name| name == technique.name))
     {
         let measured = terminal::with_progress(|progress| {
-            (technique.bench)(&Bench { subjects: &subjects, gpu: &gpu, progress, size, frames })
+            (technique.bench)(&Bench {
+                subjects: &subjects,
+                gpu: &gpu,
+                progress,
+                size,
+                frames,
+            })
         });
         for table in match measured {
             Err(Error::Gpu(_)) if driver.is_err() => Vec::new(),
@@ -104,10 +117,14 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         }
     }
     for path in paths {
-        let format = Format::ALL
-            [EXTENSIONS.iter().position(|known| *known == input::extension(&path)).unwrap_or(0)];
+        let format = Format::ALL[EXTENSIONS
+            .iter()
+            .position(|known| *known == input::extension(&path))
+            .unwrap_or(0)];
         output::write(&path, |out| {
-            tables.iter().try_for_each(|table| writeln!(out, "{}", written(table, format)))
+            tables
+                .iter()
+                .try_for_each(|table| writeln!(out, "{}", written(table, format)))
         })?;
     }
     Ok(())
@@ -115,11 +132,16 @@ pub fn run(matches: &ArgMatches) -> Outcome {
 
 fn written(table: &Table, format: Format) -> String {
     let rows: Vec<&Map<String, Value>> = table.rows.iter().filter_map(Value::as_object).collect();
-    let Some(first) = rows.first() else { return String::new() };
+    let Some(first) = rows.first() else {
+        return String::new();
+    };
     if format == Format::Json {
         let labelled = |row: &&Map<String, Value>| {
             Value::Object(
-                [("table".into(), table.name.into())].into_iter().chain((*row).clone()).collect(),
+                [("table".into(), table.name.into())]
+                    .into_iter()
+                    .chain((*row).clone())
+                    .collect(),
             )
             .to_string()
         };
@@ -131,17 +153,30 @@ fn written(table: &Table, format: Format) -> String {
     let escaped = |text: String| {
         text.chars()
             .flat_map(|c| {
-                (is_markdown && "\\|`*_<[".contains(c)).then_some('\\').into_iter().chain([c])
+                (is_markdown && "\\|`*_<[".contains(c))
+                    .then_some('\\')
+                    .into_iter()
+                    .chain([c])
             })
             .collect()
     };
-    let header: Vec<String> =
-        first.keys().map(|name| name.replace("_percent", " %").replace('_', " ")).collect();
+    let header: Vec<String> = first
+        .keys()
+        .map(|name| name.replace("_percent", " %").replace('_', " "))
+        .collect();
     let mut lines = vec![header];
-    lines.extend(rows.iter().map(|row| row.values().map(figure_text).map(escaped).collect()));
+    lines.extend(
+        rows.iter()
+            .map(|row| row.values().map(figure_text).map(escaped).collect()),
+    );
     let is_number: Vec<bool> = first.values().map(|value| !value.is_string()).collect();
     let widths: Vec<usize> = (0..is_number.len())
-        .map(|column| lines.iter().map(|line| line[column].chars().count()).fold(3, usize::max))
+        .map(|column| {
+            lines
+                .iter()
+                .map(|line| line[column].chars().count())
+                .fold(3, usize::max)
+        })
         .collect();
     if is_markdown {
         lines.insert(
@@ -157,9 +192,17 @@ fn written(table: &Table, format: Format) -> String {
     }
     let line = |cells: &Vec<String>| {
         let padded =
-            cells.iter().zip(&widths).zip(&is_number).map(|((cell, &width), is_number)| {
-                if *is_number { format!("{cell:>width$}") } else { format!("{cell:width$}") }
-            });
+            cells
+                .iter()
+                .zip(&widths)
+                .zip(&is_number)
+                .map(|((cell, &width), is_number)| {
+                    if *is_number {
+                        format!("{cell:>width$}")
+                    } else {
+                        format!("{cell:width$}")
+                    }
+                });
         let padded: Vec<String> = padded.collect();
         if is_markdown {
             format!("| {} |\n", padded.join(" | "))
@@ -167,5 +210,9 @@ fn written(table: &Table, format: Format) -> String {
             padded.join("  ").trim_end().to_owned() + "\n"
         }
     };
-    format!("{}\n\n{}", escaped(table.title.clone()), lines.iter().map(line).collect::<String>())
+    format!(
+        "{}\n\n{}",
+        escaped(table.title.clone()),
+        lines.iter().map(line).collect::<String>()
+    )
 }

@@ -18,8 +18,10 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
-    let (gpu, as_json) =
-        (LazyGpu::headless(args::shader_folder(matches)?), matches.get_flag("json"));
+    let (gpu, as_json) = (
+        LazyGpu::headless(args::shader_folder(matches)?),
+        matches.get_flag("json"),
+    );
     let gpu = gpu.get()?;
     let ([vendor, version], limits) = (gpu.vendor_and_version(), gpu.limits());
     let driver = json!({
@@ -44,7 +46,10 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     }
 
     let mut outcome = Ok(());
-    for check in techniques::ALL.iter().flat_map(|technique| technique.checks) {
+    for check in techniques::ALL
+        .iter()
+        .flat_map(|technique| technique.checks)
+    {
         let (result, ms) =
             timed(|| (check.run)(gpu).and_then(|found| gpu.finish().map(|()| found)));
         let passed = result.is_ok();

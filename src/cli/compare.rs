@@ -34,7 +34,13 @@ pub fn command() -> Command {
 }
 
 pub fn figures(difference: &Difference) -> Map<String, Value> {
-    let Difference { differing_pixels, max_error, psnr_db, agreement, overlap } = difference;
+    let Difference {
+        differing_pixels,
+        max_error,
+        psnr_db,
+        agreement,
+        overlap,
+    } = difference;
     Report::new(json!({ "differing_pixels": differing_pixels, "max_error": max_error, "psnr_db": psnr_db, "agreement": agreement, "overlap": overlap }), None).figures
 }
 
@@ -54,7 +60,11 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         one(matches, "tolerance").unwrap_or(0),
     );
     let difference = Difference::between(&a, &b, tolerance).map_err(|cause| {
-        Error::invalid(format!("{} and {}: {cause}", paths[0].display(), paths[1].display()))
+        Error::invalid(format!(
+            "{} and {}: {cause}",
+            paths[0].display(),
+            paths[1].display()
+        ))
     })?;
     let percent = 100.0 * difference.differing_pixels as f64 / a.pixels().len() as f64;
     if !sheets.is_empty() {

@@ -25,7 +25,11 @@ struct Run {
 
 pub fn run(request: Request) -> Outcome {
     outputs::check_extensions(request.session.technique, &request.outputs)?;
-    request.session.tool.check_settings().map_err(|error| Failure::Usage(error.to_string()))?;
+    request
+        .session
+        .tool
+        .check_settings()
+        .map_err(|error| Failure::Usage(error.to_string()))?;
     if let Some(output) = request
         .outputs
         .iter()
@@ -68,7 +72,10 @@ pub fn run(request: Request) -> Outcome {
 impl Run {
     fn file(&mut self, file: Option<&Path>) -> Result<()> {
         let stem = file.map(|file| {
-            Path::new(&input::file_name(file)).with_extension("").display().to_string()
+            Path::new(&input::file_name(file))
+                .with_extension("")
+                .display()
+                .to_string()
         });
         let name = stem.unwrap_or_else(|| "sample".into());
         if !self.names.insert(name.clone()) && !self.request.outputs.is_empty() {
@@ -86,22 +93,30 @@ impl Run {
             |runs| runs.into_iter().map(Into::into).collect(),
         );
         let frames = self.request.frames;
-        let names = |algorithm| Names { name: &name, algorithm, frames };
+        let names = |algorithm| Names {
+            name: &name,
+            algorithm,
+            frames,
+        };
         let last_outputs: Vec<Output> = methods
             .iter()
             .flat_map(|method| names(method).due(&self.request.outputs, frames - 1))
             .collect();
-        last_outputs.iter().try_for_each(|output| self.inputs.check_writable(&output.path))?;
+        last_outputs
+            .iter()
+            .try_for_each(|output| self.inputs.check_writable(&output.path))?;
 
         let (scene, is_own_scene) = terminal::with_progress(|progress| {
             session.load(file, &self.request.staging, progress)
         })?;
         self.inputs.add(&scene.sources);
-        last_outputs.iter().try_for_each(|output| self.inputs.check_spares(&output.path))?;
+        last_outputs
+            .iter()
+            .try_for_each(|output| self.inputs.check_spares(&output.path))?;
         let warn = |warning: &String| {
-            terminal::warning(
-                file.map_or(warning.clone(), |file| format!("{}: {warning}", file.display())),
-            )
+            terminal::warning(file.map_or(warning.clone(), |file| {
+                format!("{}: {warning}", file.display())
+            }))
         };
         scene.warnings().iter().for_each(warn);
 
@@ -112,20 +127,30 @@ impl Run {
             let (mut report, written) = terminal::with_progress(|progress| {
                 self.frames(
                     &mut session,
-                    Bed { gpu: &self.gpu, scene: &scene, is_own_scene, progress },
+                    Bed {
+                        gpu: &self.gpu,
+                        scene: &scene,
+                        is_own_scene,
+                        progress,
+                    },
                     &names(method),
                 )
             })?;
             report.warnings.iter().for_each(warn);
             if let Some(file) = file.filter(|_| session.technique.takes_many_files) {
-                report.figures.shift_insert(0, "file".into(), file.display().to_string().into());
+                report
+                    .figures
+                    .shift_insert(0, "file".into(), file.display().to_string().into());
             }
             if !self.request.json && (index > 0 || self.names.len() > 1) {
                 terminal::print("");
             }
             report.figures.insert(
                 "outputs".into(),
-                written.iter().map(|path| path.display().to_string()).collect(),
+                written
+                    .iter()
+                    .map(|path| path.display().to_string())
+                    .collect(),
             );
             terminal::figures(report.figures, self.request.json);
         }
@@ -138,7 +163,14 @@ impl Run {
         bed: Bed,
         names: &Names,
     ) -> Result<(Report, Vec<PathBuf>)> {
-        let Request { outputs, staging, frames, orbit, tweaks, .. } = &self.request;
+        let Request {
+            outputs,
+            staging,
+            frames,
+            orbit,
+            tweaks,
+            ..
+        } = &self.request;
         let wanted = match (
             outputs.iter().any(Output::is_picture) || self.reference.is_some(),
             outputs.iter().any(|output| !output.is_picture()),
@@ -157,7 +189,9 @@ impl Run {
             *frames,
             *orbit,
             |session, job, frame| {
-                self.gpu.in_use().map_or(Ok(()), |gpu| gpu.shaders().check_tweaks())?;
+                self.gpu
+                    .in_use()
+                    .map_or(Ok(()), |gpu| gpu.shaders().check_tweaks())?;
                 if let Some(reference) = self.reference.as_ref().filter(|_| frame + 1 == *frames) {
                     difference = Some(Difference::between(&session.picture(job)?, reference, 0)?);
                 }
@@ -165,7 +199,10 @@ impl Run {
                     self.inputs.check_spares(&output.path)?;
                     if output.is_picture() {
                         let picture = session.picture(job)?;
-                        is_blank = picture.pixels().iter().all(|&pixel| pixel == job.background.0);
+                        is_blank = picture
+                            .pixels()
+                            .iter()
+                            .all(|&pixel| pixel == job.background.0);
                         picture.save(&output.path)?
                     } else {
                         session.tool.export(job, &output)?
@@ -178,14 +215,19 @@ impl Run {
         if is_blank {
             report.warnings.push("the picture is blank: the model is out of view, edge-on or without area; try another --eye".into());
         }
-        report.figures.extend(difference.iter().flat_map(compare::figures));
+        report
+            .figures
+            .extend(difference.iter().flat_map(compare::figures));
         Ok((report, written))
     }
 }
 
 /// One picture of every technique, for a machine without a display.
 pub fn write_sheet(request: &Request, why_no_window: &str) -> Outcome {
-    let (gpu, progress) = (LazyGpu::headless(request.shader_folder.clone()), Progress::default());
+    let (gpu, progress) = (
+        LazyGpu::headless(request.shader_folder.clone()),
+        Progress::default(),
+    );
     let staging = Staging {
         size: UVec2::new(640, 480),
         samples: Field::parse("4").map_err(Error::Invalid)?,
@@ -199,7 +241,10 @@ pub fn write_sheet(request: &Request, why_no_window: &str) -> Outcome {
     let (mut panels, mut failures) = (Vec::new(), HashSet::new());
     for technique in techniques::ALL {
         let mut session = Session::new(technique, false);
-        let own_scene = technique.own_scene.filter(|_| file.is_none()).map(|make| make());
+        let own_scene = technique
+            .own_scene
+            .filter(|_| file.is_none())
+            .map(|make| make());
         let bed = Bed {
             gpu: &gpu,
             scene: own_scene.as_ref().unwrap_or(&loaded),

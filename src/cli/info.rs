@@ -26,7 +26,10 @@ pub fn command() -> Command {
 /// vertices welded by position.
 fn census(mesh: &Mesh) -> [usize; 4] {
     let firsts = weld::first_equal_points(&mesh.positions);
-    let vertices = (0..).zip(&firsts).filter(|(vertex, first)| vertex == *first).count();
+    let vertices = (0..)
+        .zip(&firsts)
+        .filter(|(vertex, first)| vertex == *first)
+        .count();
     let adjacency = Adjacency::new(mesh);
     let flat = (0..mesh.triangles.len())
         .into_par_iter()
@@ -49,8 +52,10 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let [vertices, boundary_edges, non_manifold_edges, degenerate] = std::array::from_fn(|kind| {
         scene.total(&counts.iter().map(|counts| counts[kind]).collect::<Vec<_>>())
     });
-    let area: f64 =
-        scene.world_triangles().map(|(_, corners)| area_normal(corners).length() / 2.0).sum();
+    let area: f64 = scene
+        .world_triangles()
+        .map(|(_, corners)| area_normal(corners).length() / 2.0)
+        .sum();
     // To single precision, like the file's own numbers, which also hides the order in which threads added.
     let short = |number: f64| {
         format!("{}", number as f32)

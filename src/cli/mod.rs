@@ -83,7 +83,9 @@ fn run(matches: &ArgMatches) -> Outcome {
             Ok(())
         }
         _ => {
-            let technique = techniques::ALL.into_iter().find(|technique| technique.name == name);
+            let technique = techniques::ALL
+                .into_iter()
+                .find(|technique| technique.name == name);
             let request = Request::new(technique.unwrap_or(techniques::ALL[0]), matches)?;
             if let (None, [word]) = (technique, request.files.as_slice()) {
                 args::refuse_misspelt_command(word)?;

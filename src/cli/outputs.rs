@@ -55,7 +55,14 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<(), Failure> {
 pub fn check_extensions(technique: &Technique, outputs: &[Output]) -> Result<(), Failure> {
     let allowed = [picture::EXTENSIONS, technique.exports].concat();
     outputs.iter().try_for_each(|output| {
-        check_extension(&output.path, if output.array.is_some() { &["npy"] } else { &allowed })
+        check_extension(
+            &output.path,
+            if output.array.is_some() {
+                &["npy"]
+            } else {
+                &allowed
+            },
+        )
     })
 }
 
@@ -65,7 +72,11 @@ pub struct Inputs(HashSet<PathBuf>);
 
 impl Inputs {
     pub fn add<'a>(&mut self, paths: impl IntoIterator<Item = &'a PathBuf>) {
-        self.0.extend(paths.into_iter().filter_map(|path| path.canonicalize().ok()));
+        self.0.extend(
+            paths
+                .into_iter()
+                .filter_map(|path| path.canonicalize().ok()),
+        );
     }
 
     pub fn check_spares(&self, output: &Path) -> Result<()> {

@@ -16,13 +16,17 @@ pub fn compose(
     columns: u32,
     footer: Option<&str>,
 ) -> Result<Picture> {
-    let size = panels.first().map_or(UVec2::ONE, |(_, picture)| picture.size());
+    let size = panels
+        .first()
+        .map_or(UVec2::ONE, |(_, picture)| picture.size());
     let width = size.x.max(LEAST_CELL_WIDTH);
     let letter = (width / 34).clamp(16, 96);
     let (margin, label) = (letter / 2, letter * 3 / 2);
     let cell = UVec2::new(width + margin, label + size.y + margin);
-    let counts =
-        UVec2::new(columns.min(panels.len() as u32), (panels.len() as u32).div_ceil(columns));
+    let counts = UVec2::new(
+        columns.min(panels.len() as u32),
+        (panels.len() as u32).div_ceil(columns),
+    );
     let mut sheet = Picture::new(
         counts * cell + UVec2::new(margin, margin + footer.map_or(0, |_| label)),
         PAPER,
@@ -58,7 +62,10 @@ fn write(sheet: &mut Picture, text: &str, corner: UVec2, height: u32, width: u32
             continue;
         };
         let origin = corner.as_ivec2()
-            + IVec2::new(outline.px_bounds().min.x as i32, outline.px_bounds().min.y as i32);
+            + IVec2::new(
+                outline.px_bounds().min.x as i32,
+                outline.px_bounds().min.y as i32,
+            );
         outline.draw(|x, y, coverage| {
             sheet.blend(
                 origin + UVec2::new(x, y).as_ivec2(),

@@ -33,8 +33,9 @@ pub fn figures(figures: Map<String, Value>, as_json: bool) {
         return print(Value::Object(figures));
     }
     let width = figures.keys().map(String::len).max().unwrap_or(0);
-    for (name, value) in
-        figures.iter().filter(|(_, value)| value.as_array().is_none_or(|items| !items.is_empty()))
+    for (name, value) in figures
+        .iter()
+        .filter(|(_, value)| value.as_array().is_none_or(|items| !items.is_empty()))
     {
         print(format_args!(
             "{:width$}  {}",
@@ -84,7 +85,10 @@ pub fn keep_library_panics_quiet() {
         let is_caught = |file: &str| {
             file.contains("xkbcommon-dl") || file.ends_with("context.rs") && file.contains("gpu")
         };
-        if !panic.location().is_some_and(|location| is_caught(location.file())) {
+        if !panic
+            .location()
+            .is_some_and(|location| is_caught(location.file()))
+        {
             usual(panic);
         }
     }));

@@ -50,7 +50,11 @@ impl Buffer {
                 glow::DYNAMIC_STORAGE_BIT,
             )
         };
-        Ok(Self { gpu: gpu.clone(), name, bytes })
+        Ok(Self {
+            gpu: gpu.clone(),
+            name,
+            bytes,
+        })
     }
 
     pub fn bytes(&self) -> usize {
@@ -73,7 +77,9 @@ impl Buffer {
     /// Overwrites the start of the buffer.
     pub fn write<T: Pod>(&self, items: &[T]) {
         unsafe {
-            self.gpu.gl().named_buffer_sub_data_u8_slice(self.name, 0, bytemuck::cast_slice(items))
+            self.gpu
+                .gl()
+                .named_buffer_sub_data_u8_slice(self.name, 0, bytemuck::cast_slice(items))
         }
     }
 
@@ -120,7 +126,12 @@ impl Geometry {
     pub fn empty(gpu: &Gpu, label: &str) -> Result<Self> {
         let name = unsafe { gpu.gl().create_named_vertex_array() }.map_err(Error::Gpu)?;
         gpu.label(glow::VERTEX_ARRAY, name.0, label);
-        Ok(Self { gpu: gpu.clone(), name, vertices: None, indices: None })
+        Ok(Self {
+            gpu: gpu.clone(),
+            name,
+            vertices: None,
+            indices: None,
+        })
     }
 
     pub fn new<T: Pod>(
@@ -163,7 +174,11 @@ impl Geometry {
                 Attribute::Color => 4,
             };
         }
-        assert_eq!(offset as usize, size_of::<T>(), "the layout of {label} must cover its vertex");
+        assert_eq!(
+            offset as usize,
+            size_of::<T>(),
+            "the layout of {label} must cover its vertex"
+        );
         unsafe {
             gl.vertex_array_vertex_buffer(array, 0, Some(buffer.name), 0, size_of::<T>() as i32)
         };
@@ -173,7 +188,11 @@ impl Geometry {
 
     pub fn with_triangles(mut self, triangles: &[[u32; 3]]) -> Result<Self> {
         let buffer = Buffer::new(&self.gpu, "triangles", triangles)?;
-        unsafe { self.gpu.gl().vertex_array_element_buffer(self.name, Some(buffer.name)) };
+        unsafe {
+            self.gpu
+                .gl()
+                .vertex_array_element_buffer(self.name, Some(buffer.name))
+        };
         self.indices = Some(buffer);
         Ok(self)
     }

@@ -57,23 +57,37 @@ pub struct Pending {
 
 pub fn headless() -> Result<Current> {
     let choice = std::env::var(CHOICE_VARIABLE).unwrap_or_default();
-    let ways = [("egl", on_egl_device as fn() -> _), ("window", behind_hidden_window)];
+    let ways = [
+        ("egl", on_egl_device as fn() -> _),
+        ("window", behind_hidden_window),
+    ];
     let is_forced = ways.iter().any(|(name, _)| *name == choice);
     let mut failures = Vec::new();
-    for (name, attempt) in ways.into_iter().filter(|(name, _)| !is_forced || *name == choice) {
+    for (name, attempt) in ways
+        .into_iter()
+        .filter(|(name, _)| !is_forced || *name == choice)
+    {
         match attempt() {
             Ok(context) => return Ok(context),
             Err(cause) => failures.push(format!("{name}: {}", without_source_location(cause))),
         }
     }
-    Err(needs_opengl(format!("no such context could be made ({})", failures.join("; "))))
+    Err(needs_opengl(format!(
+        "no such context could be made ({})",
+        failures.join("; ")
+    )))
 }
 
 /// winit starts its messages with the file and line of its own source.
 pub fn without_source_location(error: impl Text) -> String {
     let text = error.to_string();
-    let cause = text.strip_prefix("os error at ").and_then(|rest| rest.split_once(": "));
-    cause.map_or(text.as_str(), |(_, cause)| cause).trim_end_matches('.').into()
+    let cause = text
+        .strip_prefix("os error at ")
+        .and_then(|rest| rest.split_once(": "));
+    cause
+        .map_or(text.as_str(), |(_, cause)| cause)
+        .trim_end_matches('.')
+        .into()
 }
 
 fn create(
@@ -89,16 +103,25 @@ fn create(
         .with_debug(true);
     let [first, second] = match purpose {
         // Only a robust context is told that the GPU was reset.
-        Purpose::Techniques => {
-            [core.clone().with_robustness(Robustness::RobustLoseContextOnReset), core]
-        }
-        Purpose::Panels => [plain.clone(), plain.with_context_api(ContextApi::Gles(None))],
+        Purpose::Techniques => [
+            core.clone()
+                .with_robustness(Robustness::RobustLoseContextOnReset),
+            core,
+        ],
+        Purpose::Panels => [
+            plain.clone(),
+            plain.with_context_api(ContextApi::Gles(None)),
+        ],
     };
     // SAFETY: the window, if there is one, is kept with the context and dropped after it.
     let attempt = |attributes: ContextAttributesBuilder| unsafe {
-        config.display().create_context(config, &attributes.build(window))
+        config
+            .display()
+            .create_context(config, &attributes.build(window))
     };
-    Ok(attempt(first).or_else(|_| attempt(second)).map_err(|_| "the driver's OpenGL is too old")?)
+    Ok(attempt(first)
+        .or_else(|_| attempt(second))
+        .map_err(|_| "the driver's OpenGL is too old")?)
 }
 
 #[cfg(not(target_vendor = "apple"))]
@@ -162,8 +185,9 @@ pub fn event_loop<T>() -> Result<EventLoop<T>, String> {
     winit::platform::x11::EventLoopBuilderExtX11::with_any_thread(&mut builder, true);
     #[cfg(windows)]
     winit::platform::windows::EventLoopBuilderExtWindows::with_any_thread(&mut builder, true);
-    catch_unwind(AssertUnwindSafe(|| builder.build())).map_err(panic_message)?.map_err(|error| {
-        match without_source_location(error) {
+    catch_unwind(AssertUnwindSafe(|| builder.build()))
+        .map_err(panic_message)?
+        .map_err(|error| match without_source_location(error) {
             cause if cause.contains("xlib") => {
                 format!("{cause}; X11 needs libX11, libX11-xcb, libXcursor.so.1 and libXi.so.6")
             }
@@ -171,8 +195,7 @@ pub fn event_loop<T>() -> Result<EventLoop<T>, String> {
                 "another thread has the one event loop that a process gets".into()
             }
             cause => cause,
-        }
-    })
+        })
 }
 
 fn panic_message(payload: Box<dyn std::any::Any + Send>) -> String {
@@ -204,7 +227,9 @@ fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
             config.depth_size(),
         )
     };
-    configs.min_by_key(cost).expect("the driver offers no pixel format")
+    configs
+        .min_by_key(cost)
+        .expect("the driver offers no pixel format")
 }
 
 type Built = (Option<Window>, Config);
@@ -215,7 +240,9 @@ fn build_display(
     build: impl FnOnce(DisplayBuilder, ConfigTemplateBuilder) -> Attempt<Built>,
 ) -> Attempt<Built> {
     let builder = DisplayBuilder::new().with_window_attributes(Some(window));
-    let template = ConfigTemplateBuilder::new().with_depth_size(0).with_stencil_size(0);
+    let template = ConfigTemplateBuilder::new()
+        .with_depth_size(0)
+        .with_stencil_size(0);
     catch_unwind(AssertUnwindSafe(|| build(builder, template))).map_err(panic_message)?
 }
 
@@ -228,7 +255,9 @@ impl Pending {
         let built = build_display(window, |builder, template| {
             builder.build(event_loop, template, plainest)
         });
-        built.and_then(|built| Self::on(built, purpose)).map_err(without_source_location)
+        built
+            .and_then(|built| Self::on(built, purpose))
+            .map_err(without_source_location)
     }
 
     fn on((window, config): Built, purpose: Purpose) -> Attempt<Self> {
@@ -242,7 +271,11 @@ impl Pending {
             .build(handle, width, height);
         // SAFETY: the window is kept with the surface and dropped after it.
         let surface = unsafe { config.display().create_window_surface(&config, &attributes) }?;
-        Ok(Self { context, surface, window })
+        Ok(Self {
+            context,
+            surface,
+            window,
+        })
     }
 
     pub fn make_current(self) -> Result<Current> {
@@ -265,7 +298,11 @@ fn surface_size(window: &Window) -> [NonZeroU32; 2] {
 
 impl Current {
     pub fn kind(&self) -> &'static str {
-        if self.window.is_some() { "hidden window" } else { "EGL device" }
+        if self.window.is_some() {
+            "hidden window"
+        } else {
+            "EGL device"
+        }
     }
 
     pub fn address_of(&self, name: &CStr) -> *const c_void {
@@ -293,7 +330,9 @@ impl Current {
 
     /// Fits the surface to its window, lets `paint` fill it, and shows it at the next refresh.
     pub fn present(&self, paint: impl FnOnce()) -> Result<()> {
-        let Some((surface, window)) = &self.window else { return Ok(()) };
+        let Some((surface, window)) = &self.window else {
+            return Ok(());
+        };
         let [width, height] = surface_size(window);
         surface.resize(&self.context, width, height);
         // Not every driver can wait for the refresh, and none has to.

@@ -134,9 +134,15 @@ impl Gpu {
     /// Whether the CPU is doing the GPU's work.
     pub fn is_software(&self) -> bool {
         let name = self.renderer().to_lowercase();
-        ["llvmpipe", "softpipe", "swiftshader", "software", "basic render"]
-            .iter()
-            .any(|sign| name.contains(sign))
+        [
+            "llvmpipe",
+            "softpipe",
+            "swiftshader",
+            "software",
+            "basic render",
+        ]
+        .iter()
+        .any(|sign| name.contains(sign))
     }
 
     /// Takes GLSL from this folder from now on. A file that it lacks is the built-in one.
@@ -155,7 +161,9 @@ impl Gpu {
             return Err(Error::Gpu("the OpenGL context was lost because the driver reset the GPU; start Rastrum again. The CPU commands are not affected".into()));
         }
         // Each kind of error has a flag of its own.
-        (0..8).take_while(|_| unsafe { gl.get_error() } != glow::NO_ERROR).for_each(drop);
+        (0..8)
+            .take_while(|_| unsafe { gl.get_error() } != glow::NO_ERROR)
+            .for_each(drop);
         let faults =
             std::mem::take(&mut *self.0.faults.lock().unwrap_or_else(PoisonError::into_inner));
         match (code, faults.is_empty()) {
@@ -163,7 +171,10 @@ impl Gpu {
             (glow::OUT_OF_MEMORY, _) => Err(Error::Gpu(
                 "the GPU is out of memory; try a smaller picture, grid or mesh".into(),
             )),
-            _ => Err(Error::Gpu(format!("OpenGL error {code:#x}: {}", faults.join("; ")))),
+            _ => Err(Error::Gpu(format!(
+                "OpenGL error {code:#x}: {}",
+                faults.join("; ")
+            ))),
         }
     }
 
@@ -220,17 +231,25 @@ pub struct LazyGpu {
 
 impl LazyGpu {
     pub fn headless(shader_folder: Option<PathBuf>) -> Self {
-        Self { gpu: OnceCell::new(), shader_folder }
+        Self {
+            gpu: OnceCell::new(),
+            shader_folder,
+        }
     }
 
     pub fn ready(gpu: Result<Gpu>) -> Self {
-        Self { gpu: gpu.into(), shader_folder: None }
+        Self {
+            gpu: gpu.into(),
+            shader_folder: None,
+        }
     }
 
     pub fn get(&self) -> Result<&Gpu> {
         let make = || {
             Gpu::headless().inspect(|gpu| {
-                self.shader_folder.iter().for_each(|folder| gpu.use_shader_folder(folder))
+                self.shader_folder
+                    .iter()
+                    .for_each(|folder| gpu.use_shader_folder(folder))
             })
         };
         self.gpu.get_or_init(make).as_ref().map_err(Error::clone)

@@ -35,9 +35,18 @@ impl<'a> Pass<'a> {
         let functions = linked
             .subroutines
             .iter()
-            .map(|uniform| uniform.functions.first().map_or(0, |function| function.index))
+            .map(|uniform| {
+                uniform
+                    .functions
+                    .first()
+                    .map_or(0, |function| function.index)
+            })
             .collect();
-        Self { gpu, linked, functions }
+        Self {
+            gpu,
+            linked,
+            functions,
+        }
     }
 
     pub fn uniform(&mut self, name: &str, value: impl Into<Uniform>) -> &mut Self {
@@ -54,7 +63,9 @@ impl<'a> Pass<'a> {
 
     pub fn storage(&mut self, binding: u32, buffer: &Buffer) -> &mut Self {
         unsafe {
-            self.gpu.gl().bind_buffer_base(glow::SHADER_STORAGE_BUFFER, binding, Some(buffer.name))
+            self.gpu
+                .gl()
+                .bind_buffer_base(glow::SHADER_STORAGE_BUFFER, binding, Some(buffer.name))
         };
         self
     }
@@ -77,7 +88,11 @@ impl<'a> Pass<'a> {
 
     /// A mirror image has clockwise fronts.
     pub fn mirrored(&mut self, is_mirrored: bool) -> &mut Self {
-        unsafe { self.gpu.gl().front_face(if is_mirrored { glow::CW } else { glow::CCW }) };
+        unsafe {
+            self.gpu
+                .gl()
+                .front_face(if is_mirrored { glow::CW } else { glow::CCW })
+        };
         self
     }
 
@@ -107,7 +122,10 @@ impl<'a> Pass<'a> {
                         glow::UNSIGNED_INT,
                         4 * first as i32,
                     ),
-                    None => self.gpu.gl().draw_arrays(primitive as u32, first as i32, count),
+                    None => self
+                        .gpu
+                        .gl()
+                        .draw_arrays(primitive as u32, first as i32, count),
                 }
             }
         }
@@ -136,8 +154,12 @@ impl<'a> Pass<'a> {
     pub fn draw_indirect(&mut self, geometry: &Geometry, command: &Buffer) {
         self.prepare(Some(geometry));
         unsafe {
-            self.gpu.gl().bind_buffer(glow::DRAW_INDIRECT_BUFFER, Some(command.name));
-            self.gpu.gl().draw_arrays_indirect_offset(glow::TRIANGLES, 0);
+            self.gpu
+                .gl()
+                .bind_buffer(glow::DRAW_INDIRECT_BUFFER, Some(command.name));
+            self.gpu
+                .gl()
+                .draw_arrays_indirect_offset(glow::TRIANGLES, 0);
         }
         self.gpu.flush();
     }
@@ -167,7 +189,11 @@ impl<'a> Pass<'a> {
             gl.bind_buffer_base(glow::TRANSFORM_FEEDBACK_BUFFER, 0, Some(into.name));
             gl.begin_transform_feedback(glow::TRIANGLES);
         }
-        self.draw(geometry, Primitive::Patches, 3 * patches.start..3 * patches.end);
+        self.draw(
+            geometry,
+            Primitive::Patches,
+            3 * patches.start..3 * patches.end,
+        );
         unsafe {
             gl.end_transform_feedback();
             gl.bind_buffer_base(glow::TRANSFORM_FEEDBACK_BUFFER, 0, None);
@@ -178,7 +204,9 @@ impl<'a> Pass<'a> {
     /// Binding any program forgets the subroutines, and a stage's must all be set at once, so that
     /// is left to the last moment. So are the user's own values, which overrule ours.
     fn prepare(&mut self, geometry: Option<&Geometry>) {
-        self.gpu.shaders().apply_tweaks(self.gpu, &self.linked, &mut self.functions);
+        self.gpu
+            .shaders()
+            .apply_tweaks(self.gpu, &self.linked, &mut self.functions);
         for (stage, locations) in &self.linked.subroutine_locations {
             let indices: Vec<u32> = locations
                 .iter()
@@ -216,12 +244,20 @@ impl PrimitiveCounter {
     fn start(gpu: &Gpu, kind: u32) -> Result<Self> {
         let name = unsafe { gpu.gl().create_query() }.map_err(Error::Gpu)?;
         unsafe { gpu.gl().begin_query(kind, name) };
-        Ok(Self { gpu: gpu.clone(), name, kind: Some(kind) })
+        Ok(Self {
+            gpu: gpu.clone(),
+            name,
+            kind: Some(kind),
+        })
     }
 
     pub fn finish(mut self) -> u64 {
         self.end();
-        unsafe { self.gpu.gl().get_query_parameter_u64(self.name, glow::QUERY_RESULT) }
+        unsafe {
+            self.gpu
+                .gl()
+                .get_query_parameter_u64(self.name, glow::QUERY_RESULT)
+        }
     }
 
     fn end(&mut self) {

@@ -44,20 +44,28 @@ impl Pass<'_> {
             .uniform("light_fill", LIGHT.fill)
             .uniform(
                 "light_terms",
-                glam::vec4(LIGHT.ambient, LIGHT.diffuse, LIGHT.specular, LIGHT.shininess),
+                glam::vec4(
+                    LIGHT.ambient,
+                    LIGHT.diffuse,
+                    LIGHT.specular,
+                    LIGHT.shininess,
+                ),
             )
     }
 
     /// Where the next thing to be drawn is. The products are taken in double precision.
     pub fn placed(&mut self, view: &View, world_from_local: DAffine3) -> &mut Self {
         let view_from_local = view.view_from_world * DMat4::from(world_from_local);
-        self.uniform("clip_from_local", (view.clip_from_view * view_from_local).as_mat4())
-            .uniform("view_from_local", view_from_local.as_mat4())
-            .uniform(
-                "view_from_local_normal",
-                normal_matrix(DMat3::from_mat4(view_from_local)).as_mat3(),
-            )
-            .mirrored(world_from_local.matrix3.determinant() < 0.0)
+        self.uniform(
+            "clip_from_local",
+            (view.clip_from_view * view_from_local).as_mat4(),
+        )
+        .uniform("view_from_local", view_from_local.as_mat4())
+        .uniform(
+            "view_from_local_normal",
+            normal_matrix(DMat3::from_mat4(view_from_local)).as_mat3(),
+        )
+        .mirrored(world_from_local.matrix3.determinant() < 0.0)
     }
 
     pub fn paint(&mut self, paint: Paint, textures: &TextureCache) -> &mut Self {
@@ -104,7 +112,12 @@ impl GpuScene {
             let geometry = Geometry::new(gpu, "vertices", &shaded.vertices, &Self::LAYOUT)?
                 .with_triangles(&shaded.triangles)?;
             let texels = |label, buffer: &Option<_>, format| {
-                Texture::of_buffer(gpu, label, buffer.as_ref().expect("it was just made"), format)
+                Texture::of_buffer(
+                    gpu,
+                    label,
+                    buffer.as_ref().expect("it was just made"),
+                    format,
+                )
             };
             Ok(GpuMesh {
                 vertex_texels: texels("vertices", &geometry.vertices, Format::Vec3)?,
@@ -113,7 +126,11 @@ impl GpuScene {
             })
         };
         let meshes = shaded.iter().map(upload).collect::<Result<_>>()?;
-        Ok(Self { scene: scene.clone(), meshes, textures: TextureCache::new(gpu, scene)? })
+        Ok(Self {
+            scene: scene.clone(),
+            meshes,
+            textures: TextureCache::new(gpu, scene)?,
+        })
     }
 
     /// Draws every triangle, in order, with a program that starts with `common/surface.vert`.

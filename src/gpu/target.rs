@@ -27,7 +27,13 @@ impl Framebuffer {
         let gl = gpu.gl();
         let name = unsafe { gl.create_named_framebuffer() }.map_err(Error::Gpu)?;
         gpu.label(glow::FRAMEBUFFER, name.0, label);
-        let mut framebuffer = Self { gpu: gpu.clone(), name, size, color: None, depth: None };
+        let mut framebuffer = Self {
+            gpu: gpu.clone(),
+            name,
+            size,
+            color: None,
+            depth: None,
+        };
         for &format in formats {
             let (slot, attachment) = match format {
                 Format::Depth => (&mut framebuffer.depth, glow::DEPTH_ATTACHMENT),
@@ -64,11 +70,15 @@ impl Framebuffer {
     }
 
     pub fn color(&self) -> &Texture {
-        self.color.as_ref().expect("it was made with a colour format")
+        self.color
+            .as_ref()
+            .expect("it was made with a colour format")
     }
 
     pub fn depth(&self) -> &Texture {
-        self.depth.as_ref().expect("it was made with a depth format")
+        self.depth
+            .as_ref()
+            .expect("it was made with a depth format")
     }
 
     pub(super) fn bind(&self, state: DrawState) {
@@ -83,7 +93,9 @@ impl Framebuffer {
     pub fn clear(&self, color: Color) {
         self.clear_depth();
         unsafe {
-            self.gpu.gl().clear_buffer_f32_slice(glow::COLOR, 0, color.premultiplied().as_ref())
+            self.gpu
+                .gl()
+                .clear_buffer_f32_slice(glow::COLOR, 0, color.premultiplied().as_ref())
         }
     }
 
@@ -131,7 +143,11 @@ impl Target {
     /// Waits for the drawing and fetches it.
     pub fn read(&self) -> Result<Picture> {
         let mut picture = self.read_raw()?;
-        for pixel in picture.pixels_mut().iter_mut().filter(|pixel| !matches!(pixel[3], 0 | 255)) {
+        for pixel in picture
+            .pixels_mut()
+            .iter_mut()
+            .filter(|pixel| !matches!(pixel[3], 0 | 255))
+        {
             let color = Color(*pixel).to_vec4();
             *pixel = Color::from_vec4(color / Vec4::new(color.w, color.w, color.w, 1.0)).0;
         }
@@ -141,14 +157,18 @@ impl Target {
     /// The bytes as shaders wrote them.
     pub(crate) fn read_raw(&self) -> Result<Picture> {
         let mut picture = Picture::new(self.size(), Color::TRANSPARENT)?;
-        self.resolved.color().read(glow::RGBA, glow::UNSIGNED_BYTE, picture.pixels_mut());
+        self.resolved
+            .color()
+            .read(glow::RGBA, glow::UNSIGNED_BYTE, picture.pixels_mut());
         self.resolved.gpu.finish().map(|()| picture)
     }
 
     /// z/w at each pixel.
     pub(crate) fn read_depths(&self) -> Result<Vec<f32>> {
         let mut depths = limits::try_zeroed(self.size().element_product() as usize, "the depths")?;
-        self.resolved.depth().read(glow::DEPTH_COMPONENT, glow::FLOAT, &mut depths);
+        self.resolved
+            .depth()
+            .read(glow::DEPTH_COMPONENT, glow::FLOAT, &mut depths);
         self.resolved.gpu.finish().map(|()| depths)
     }
 

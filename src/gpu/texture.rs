@@ -27,7 +27,10 @@ impl Texture {
     fn create(gpu: &Gpu, label: &str, kind: u32) -> Result<Self> {
         let name = unsafe { gpu.gl().create_named_texture(kind) }.map_err(Error::Gpu)?;
         gpu.label(glow::TEXTURE, name.0, label);
-        Ok(Self { gpu: gpu.clone(), name })
+        Ok(Self {
+            gpu: gpu.clone(),
+            name,
+        })
     }
 
     /// With undefined contents, to be drawn into.
@@ -61,7 +64,10 @@ impl Texture {
             return Ok(texture);
         }
         let texture = Self::create(gpu, label, glow::TEXTURE_2D)?;
-        unsafe { gpu.gl().texture_storage_2d(texture.name, 1, format as u32, width, height) };
+        unsafe {
+            gpu.gl()
+                .texture_storage_2d(texture.name, 1, format as u32, width, height)
+        };
         texture.set_sampling(glow::NEAREST, glow::CLAMP_TO_EDGE);
         Ok(texture)
     }
@@ -97,7 +103,10 @@ impl Texture {
             Format::Vec3 | Format::UVec3 => 12,
             Format::UVec4 => 16,
         };
-        let (texels, most) = (buffer.bytes() as u64 / texel_bytes, gpu.limits().buffer_texels);
+        let (texels, most) = (
+            buffer.bytes() as u64 / texel_bytes,
+            gpu.limits().buffer_texels,
+        );
         if texels > most {
             return Err(Error::Gpu(format!(
                 "the {label} take {texels} texels, past this driver's limit of {most}"
@@ -118,7 +127,11 @@ impl Texture {
             (glow::TEXTURE_WRAP_T, wrap),
         ];
         for (name, value) in settings {
-            unsafe { self.gpu.gl().texture_parameter_i32(self.name, name, value as i32) };
+            unsafe {
+                self.gpu
+                    .gl()
+                    .texture_parameter_i32(self.name, name, value as i32)
+            };
         }
     }
 

@@ -53,7 +53,10 @@ impl Adjacency {
         let mut keys = sort_by_bits(keys.into_flattened(), 32..32 + bits_for(vertex_count + 1));
         keys.truncate(keys.partition_point(|key| key >> 32 < vertex_count as u64));
 
-        let mut adjacency = Self { triangles, edges: Vec::new() };
+        let mut adjacency = Self {
+            triangles,
+            edges: Vec::new(),
+        };
         // The lower vertex has done its work. The higher one takes its place in each key, in a pass of
         // its own, where the processor can wait for many triangles at once.
         let same_vertex = |a: &u64, b: &u64| a >> 32 == b >> 32;
@@ -62,8 +65,10 @@ impl Adjacency {
                 let (side, [from, to]) = (key as u32, adjacency.ends(key as u32));
                 u64::from(from.max(to)) << 32 | u64::from(side)
             };
-            let (mut sides, mut edges): (Vec<u64>, _) =
-                (keys.iter().map(side_of).collect(), Vec::with_capacity(keys.len() / 2 + 64));
+            let (mut sides, mut edges): (Vec<u64>, _) = (
+                keys.iter().map(side_of).collect(),
+                Vec::with_capacity(keys.len() / 2 + 64),
+            );
             for around_vertex in
                 split_by_sizes(&mut sides, keys.chunk_by(same_vertex).map(<[u64]>::len))
             {
@@ -81,15 +86,21 @@ impl Adjacency {
             let last = *rest.get(STRETCH).or(rest.last())?;
             rest.split_off(..rest.partition_point(|key| key >> 32 <= last >> 32))
         });
-        let edges: Vec<Vec<Edge>> =
-            stretches.collect::<Vec<_>>().into_par_iter().map(stretch_of).collect();
+        let edges: Vec<Vec<Edge>> = stretches
+            .collect::<Vec<_>>()
+            .into_par_iter()
+            .map(stretch_of)
+            .collect();
         adjacency.edges = edges.concat();
         adjacency
     }
 
     /// The same edges, in another order, by comparing each face with every other: O(n²).
     pub fn pairwise(mesh: &Mesh, progress: &Progress) -> Result<Self> {
-        let mut adjacency = Self { triangles: mesh.welded_triangles(), edges: Vec::new() };
+        let mut adjacency = Self {
+            triangles: mesh.welded_triangles(),
+            edges: Vec::new(),
+        };
         let sides_of = |[a, b, c]: [u32; 3]| [(a, b), (b, c), (c, a)];
         progress.begin("matching faces", adjacency.triangles.len());
         let edges_of_face = |(face, &triangle): (usize, &[u32; 3])| {
@@ -108,10 +119,16 @@ impl Adjacency {
             let own = matches
                 .into_iter()
                 .filter(|sides| sides.first().is_some_and(|&side| side as usize / 3 == face));
-            Ok(own.map(|sides| adjacency.edge(sides.into_iter())).collect::<Vec<_>>())
+            Ok(own
+                .map(|sides| adjacency.edge(sides.into_iter()))
+                .collect::<Vec<_>>())
         };
-        let by_face: Result<Vec<_>> =
-            adjacency.triangles.par_iter().enumerate().map(edges_of_face).collect();
+        let by_face: Result<Vec<_>> = adjacency
+            .triangles
+            .par_iter()
+            .enumerate()
+            .map(edges_of_face)
+            .collect();
         adjacency.edges = by_face?.concat();
         Ok(adjacency)
     }
@@ -120,9 +137,17 @@ impl Adjacency {
     fn edge(&self, mut sides: impl ExactSizeIterator<Item = u32>) -> Edge {
         let faces = u16::try_from(sides.len()).unwrap_or(u16::MAX);
         let first = sides.next().expect("an edge has a side");
-        let mut edge = Edge { sides: [first; 2], faces, distinct_faces: 1 };
+        let mut edge = Edge {
+            sides: [first; 2],
+            faces,
+            distinct_faces: 1,
+        };
         for side in sides {
-            if edge.sides.iter().all(|&known| self.apex(known) != self.apex(side)) {
+            if edge
+                .sides
+                .iter()
+                .all(|&known| self.apex(known) != self.apex(side))
+            {
                 edge.distinct_faces += 1;
                 if edge.distinct_faces == 3 {
                     break;
@@ -150,7 +175,10 @@ impl Adjacency {
     }
 
     pub fn count_edges(&self, with_faces: impl Fn(u16) -> bool + Sync) -> usize {
-        self.edges.par_iter().filter(|edge| with_faces(edge.faces)).count()
+        self.edges
+            .par_iter()
+            .filter(|edge| with_faces(edge.faces))
+            .count()
     }
 }
 
@@ -165,18 +193,31 @@ mod tests {
         let mut cube = shapes::cube();
         cube.separate_corners();
         let adjacency = Adjacency::new(&cube);
-        assert_eq!((adjacency.edges.len(), adjacency.count_edges(|faces| faces == 2)), (18, 18));
+        assert_eq!(
+            (
+                adjacency.edges.len(),
+                adjacency.count_edges(|faces| faces == 2)
+            ),
+            (18, 18)
+        );
     }
 
     #[test]
     fn sorting_finds_what_the_pairwise_search_finds() {
         let mut random = Random(3);
         let positions = (0..40).map(|_| random.point(1.0).as_vec3()).collect();
-        let triangles = (0..300).map(|_| [(); 3].map(|()| random.below(40) as u32)).collect();
+        let triangles = (0..300)
+            .map(|_| [(); 3].map(|()| random.below(40) as u32))
+            .collect();
         let mesh = Mesh::new(positions, triangles).unwrap();
         let mut fast = Adjacency::new(&mesh).edges;
         fast.sort();
-        assert_eq!(fast, Adjacency::pairwise(&mesh, &Progress::default()).unwrap().edges);
+        assert_eq!(
+            fast,
+            Adjacency::pairwise(&mesh, &Progress::default())
+                .unwrap()
+                .edges
+        );
         assert!((1..=3).all(|count| fast.iter().any(|edge| edge.distinct_faces == count)));
     }
 }

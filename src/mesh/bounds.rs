@@ -13,19 +13,28 @@ pub struct Bounds {
 
 impl Default for Bounds {
     fn default() -> Self {
-        Self { low: DVec3::INFINITY, high: DVec3::NEG_INFINITY }
+        Self {
+            low: DVec3::INFINITY,
+            high: DVec3::NEG_INFINITY,
+        }
     }
 }
 
 impl Bounds {
     pub(crate) fn around(points: impl IntoIterator<Item = DVec3>) -> Self {
-        points
-            .into_iter()
-            .fold(Self::default(), |all, point| all.union(Self { low: point, high: point }))
+        points.into_iter().fold(Self::default(), |all, point| {
+            all.union(Self {
+                low: point,
+                high: point,
+            })
+        })
     }
 
     pub(crate) fn union(self, other: Self) -> Self {
-        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+        Self {
+            low: self.low.min(other.low),
+            high: self.high.max(other.high),
+        }
     }
 
     /// The middle of the box.
@@ -41,13 +50,19 @@ impl Bounds {
     /// Bit 0 of a corner's index picks the high x, bit 1 the high y and bit 2 the high z.
     pub(crate) fn corners(self) -> [DVec3; 8] {
         std::array::from_fn(|index| {
-            DVec3::select(BVec3::from([1, 2, 4].map(|bit| index & bit != 0)), self.high, self.low)
+            DVec3::select(
+                BVec3::from([1, 2, 4].map(|bit| index & bit != 0)),
+                self.high,
+                self.low,
+            )
         })
     }
 
     pub(crate) fn edges(self) -> impl Iterator<Item = [DVec3; 2]> {
         let corners = self.corners();
         let steps = (0..8).flat_map(|from| [1, 2, 4].map(|bit| (from, from | bit)));
-        steps.filter(|(from, to)| from != to).map(move |(from, to)| [corners[from], corners[to]])
+        steps
+            .filter(|(from, to)| from != to)
+            .map(move |(from, to)| [corners[from], corners[to]])
     }
 }

@@ -59,11 +59,19 @@ pub struct MaterialRun {
 pub const PLAIN_COLOR: Vec3 = Vec3::splat(0.8);
 
 pub fn next_corner(corner: u32) -> u32 {
-    if corner % 3 == 2 { corner - 2 } else { corner + 1 }
+    if corner % 3 == 2 {
+        corner - 2
+    } else {
+        corner + 1
+    }
 }
 
 pub fn previous_corner(corner: u32) -> u32 {
-    if corner.is_multiple_of(3) { corner + 2 } else { corner - 1 }
+    if corner.is_multiple_of(3) {
+        corner + 2
+    } else {
+        corner - 1
+    }
 }
 
 /// The normal, twice as long as the triangle's area is large.
@@ -75,16 +83,30 @@ impl Mesh {
     /// A mesh of at least one triangle, each given by three indices into `positions`.
     pub fn new(positions: Vec<Vec3>, triangles: Vec<[u32; 3]>) -> Result<Self> {
         require!(!triangles.is_empty(), "a mesh needs at least one triangle");
-        limits::MESH_VERTICES.check(positions.len() as u64).map_err(Error::Invalid)?;
-        limits::MESH_TRIANGLES.check(triangles.len() as u64).map_err(Error::Invalid)?;
-        let (highest, count) =
-            (triangles.as_flattened().iter().fold(0, |a, &b| b.max(a)), positions.len());
+        limits::MESH_VERTICES
+            .check(positions.len() as u64)
+            .map_err(Error::Invalid)?;
+        limits::MESH_TRIANGLES
+            .check(triangles.len() as u64)
+            .map_err(Error::Invalid)?;
+        let (highest, count) = (
+            triangles.as_flattened().iter().fold(0, |a, &b| b.max(a)),
+            positions.len(),
+        );
         require!(
             (highest as usize) < count,
             "a triangle uses vertex {highest}, but there are {count}"
         );
-        require!(positions.iter().all(|position| position.is_finite()), "a position is not finite");
-        Ok(Self { positions, triangles, ..Self::default() }.with_bounds())
+        require!(
+            positions.iter().all(|position| position.is_finite()),
+            "a position is not finite"
+        );
+        Ok(Self {
+            positions,
+            triangles,
+            ..Self::default()
+        }
+        .with_bounds())
     }
 
     /// The vertices.
@@ -100,15 +122,21 @@ impl Mesh {
     pub(crate) fn with_bounds(mut self) -> Self {
         let corners = self.triangles.as_flattened().par_chunks(1 << 16);
         let bounds_of = |corners: &[u32]| {
-            let points =
-                corners.iter().map(|&vertex| glam::Vec3A::from(self.positions[vertex as usize]));
-            let (low, high) = points
-                .fold((glam::Vec3A::INFINITY, glam::Vec3A::NEG_INFINITY), |(low, high), point| {
-                    (low.min(point), high.max(point))
-                });
-            Bounds { low: low.as_dvec3(), high: high.as_dvec3() }
+            let points = corners
+                .iter()
+                .map(|&vertex| glam::Vec3A::from(self.positions[vertex as usize]));
+            let (low, high) = points.fold(
+                (glam::Vec3A::INFINITY, glam::Vec3A::NEG_INFINITY),
+                |(low, high), point| (low.min(point), high.max(point)),
+            );
+            Bounds {
+                low: low.as_dvec3(),
+                high: high.as_dvec3(),
+            }
         };
-        self.bounds = corners.map(bounds_of).reduce(Bounds::default, Bounds::union);
+        self.bounds = corners
+            .map(bounds_of)
+            .reduce(Bounds::default, Bounds::union);
         self
     }
 
@@ -125,22 +153,34 @@ impl Mesh {
     /// Gives the triangles from `first_triangle` on this material.
     pub(crate) fn use_material(&mut self, first_triangle: usize, material: Option<u32>) {
         let first_triangle = first_triangle as u32;
-        self.material_runs.pop_if(|run| run.first_triangle == first_triangle);
+        self.material_runs
+            .pop_if(|run| run.first_triangle == first_triangle);
         if self.material_runs.last().and_then(|run| run.material) != material {
-            self.material_runs.push(MaterialRun { first_triangle, material });
+            self.material_runs.push(MaterialRun {
+                first_triangle,
+                material,
+            });
         }
     }
 
     #[inline]
     pub(crate) fn material_of(&self, triangle: u32) -> Option<u32> {
-        let after = self.material_runs.partition_point(|run| run.first_triangle <= triangle);
+        let after = self
+            .material_runs
+            .partition_point(|run| run.first_triangle <= triangle);
         self.material_runs[..after].last()?.material
     }
 
     /// The stretches of triangles that share a material.
     pub(crate) fn parts(&self) -> impl Iterator<Item = (Range<u32>, Option<u32>)> {
-        let starts = self.material_runs.iter().map(|run| (run.first_triangle, run.material));
-        let ends = starts.clone().map(|(first, _)| first).chain([self.triangles.len() as u32]);
+        let starts = self
+            .material_runs
+            .iter()
+            .map(|run| (run.first_triangle, run.material));
+        let ends = starts
+            .clone()
+            .map(|(first, _)| first)
+            .chain([self.triangles.len() as u32]);
         let parts = [(0, None)].into_iter().chain(starts).zip(ends);
         parts
             .map(|((first, material), end)| (first..end, material))

@@ -26,7 +26,11 @@ impl Smoothing {
         let faces: Vec<Vec3> = adjacency
             .triangles
             .par_iter()
-            .map(|triangle| area_normal(corners_of(triangle)).normalize_or_zero().as_vec3())
+            .map(|triangle| {
+                area_normal(corners_of(triangle))
+                    .normalize_or_zero()
+                    .as_vec3()
+            })
             .collect();
         let least_cosine = least_smooth_cosine(crease_degrees);
         let is_smooth = |edge: &Edge| {
@@ -39,8 +43,10 @@ impl Smoothing {
         };
 
         let mut fans: Vec<u32> = (0..3 * faces.len() as u32).collect();
-        for &Edge { sides: [left, right], .. } in
-            adjacency.edges.iter().filter(|edge| is_smooth(edge))
+        for &Edge {
+            sides: [left, right],
+            ..
+        } in adjacency.edges.iter().filter(|edge| is_smooth(edge))
         {
             unite(&mut fans, left, next_corner(right));
             unite(&mut fans, right, next_corner(left));
@@ -49,21 +55,33 @@ impl Smoothing {
             fans[corner] = fans[fans[corner] as usize];
         }
 
-        let weighted = adjacency.triangles.par_iter().zip(&faces).map(|(triangle, &normal)| {
-            let points = corners_of(triangle);
-            let sides =
-                [0, 1, 2].map(|k| (points[(k + 1) % 3] - points[k]).normalize_or_zero().as_vec3());
-            [0, 1, 2].map(|k| normal * (-sides[k].dot(sides[(k + 2) % 3])).clamp(-1.0, 1.0).acos())
-        });
+        let weighted = adjacency
+            .triangles
+            .par_iter()
+            .zip(&faces)
+            .map(|(triangle, &normal)| {
+                let points = corners_of(triangle);
+                let sides = [0, 1, 2].map(|k| {
+                    (points[(k + 1) % 3] - points[k])
+                        .normalize_or_zero()
+                        .as_vec3()
+                });
+                [0, 1, 2]
+                    .map(|k| normal * (-sides[k].dot(sides[(k + 2) % 3])).clamp(-1.0, 1.0).acos())
+            });
         let mut sums = weighted.collect::<Vec<_>>().into_flattened();
-        for (corner, &fan) in
-            fans.iter().enumerate().filter(|&(corner, &fan)| corner != fan as usize)
+        for (corner, &fan) in fans
+            .iter()
+            .enumerate()
+            .filter(|&(corner, &fan)| corner != fan as usize)
         {
             let share = sums[corner];
             sums[fan as usize] += share;
         }
-        let normals =
-            fans.par_iter().map(|&fan| sums[fan as usize].normalize_or(Vec3::Z)).collect();
+        let normals = fans
+            .par_iter()
+            .map(|&fan| sums[fan as usize].normalize_or(Vec3::Z))
+            .collect();
         Self { fans, normals }
     }
 }
@@ -77,9 +95,17 @@ pub fn least_smooth_cosine(crease_degrees: f32) -> f32 {
 /// What carries normals along with `linear`, up to their length: its inverse transpose, but defined
 /// for a flattening transform too.
 pub fn normal_matrix(linear: DMat3) -> DMat3 {
-    let DMat3 { x_axis: x, y_axis: y, z_axis: z } = linear;
+    let DMat3 {
+        x_axis: x,
+        y_axis: y,
+        z_axis: z,
+    } = linear;
     let cofactors = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
-    let largest = cofactors.abs().to_cols_array().into_iter().fold(f64::MIN_POSITIVE, f64::max);
+    let largest = cofactors
+        .abs()
+        .to_cols_array()
+        .into_iter()
+        .fold(f64::MIN_POSITIVE, f64::max);
     cofactors / largest.copysign(linear.determinant())
 }
 

@@ -30,14 +30,19 @@ fn split_larger(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>)
     let (u, v) = normal.normalize_or(DVec3::Z).any_orthonormal_pair();
     let mut ears: Vec<usize> = Vec::new();
     earcut::Earcut::new().earcut(
-        ring.iter().map(|&vertex| [point(vertex).dot(u), point(vertex).dot(v)]),
+        ring.iter()
+            .map(|&vertex| [point(vertex).dot(u), point(vertex).dot(v)]),
         &[],
         &mut ears,
     );
     if ears.is_empty() {
         return triangles.extend(fan());
     }
-    let ears = ears.as_chunks::<3>().0.iter().map(|ear| ear.map(|corner| ring[corner]));
+    let ears = ears
+        .as_chunks::<3>()
+        .0
+        .iter()
+        .map(|ear| ear.map(|corner| ring[corner]));
     let reversed = ears.clone().map(normal_of).sum::<DVec3>().dot(normal) < 0.0;
     triangles.extend(ears.map(|[a, b, c]| if reversed { [a, c, b] } else { [a, b, c] }));
 }

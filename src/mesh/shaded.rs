@@ -44,7 +44,10 @@ impl Mesh {
         let at = index as usize;
         Vertex {
             position: space.point(self.positions[at]),
-            normal: self.normals.get(at).map_or(Vec3::ZERO, |normal| normal.normalize_or_zero()),
+            normal: self
+                .normals
+                .get(at)
+                .map_or(Vec3::ZERO, |normal| normal.normalize_or_zero()),
             uv: self.uvs.get(at).copied().unwrap_or_default(),
             color: self.colors.get(at).copied().unwrap_or(Vec3::ONE),
             ..Vertex::default()
@@ -56,23 +59,32 @@ impl ShadedMesh {
     /// With whatever normals the file has, for shading that needs none.
     pub fn as_read(mesh: &Mesh) -> Self {
         let space = mesh.local_space();
-        let vertices =
-            (0..mesh.positions.len() as u32).into_par_iter().map(|index| mesh.vertex(space, index));
-        Self { vertices: vertices.collect(), triangles: mesh.triangles.clone() }
+        let vertices = (0..mesh.positions.len() as u32)
+            .into_par_iter()
+            .map(|index| mesh.vertex(space, index));
+        Self {
+            vertices: vertices.collect(),
+            triangles: mesh.triangles.clone(),
+        }
     }
 
     pub fn new(mesh: &Mesh, tangents: Tangents) -> Self {
         let mut shaded = Self::as_read(mesh);
-        if shaded.vertices.iter().any(|vertex| vertex.normal == Vec3::ZERO) {
+        if shaded
+            .vertices
+            .iter()
+            .any(|vertex| vertex.normal == Vec3::ZERO)
+        {
             let mut normals = Smoothing::new(mesh, &Adjacency::new(mesh), DEFAULT_CREASE).normals;
-            normals.par_iter_mut().zip(mesh.triangles.as_flattened()).for_each(
-                |(made, &vertex)| {
+            normals
+                .par_iter_mut()
+                .zip(mesh.triangles.as_flattened())
+                .for_each(|(made, &vertex)| {
                     let given = shaded.vertices[vertex as usize].normal;
                     if given != Vec3::ZERO {
                         *made = given;
                     }
-                },
-            );
+                });
             shaded.split_by(
                 &normals,
                 |normal| normal.extend(0.0).to_array(),
@@ -106,7 +118,9 @@ impl ShadedMesh {
             vertex
         };
         self.vertices = kept.par_iter().map(vertex_at).collect();
-        self.triangles.as_flattened_mut().copy_from_slice(&new_corners);
+        self.triangles
+            .as_flattened_mut()
+            .copy_from_slice(&new_corners);
     }
 
     fn sum_tangents(&mut self) {
@@ -133,8 +147,10 @@ impl ShadedMesh {
     }
 
     fn add_mikktspace_tangents(&mut self) {
-        let mut corners =
-            MikkCorners { mesh: self, tangents: vec![[0.0; 4]; 3 * self.triangles.len()] };
+        let mut corners = MikkCorners {
+            mesh: self,
+            tangents: vec![[0.0; 4]; 3 * self.triangles.len()],
+        };
         // Should it fail, the tangents stay zero and the normal map has no effect.
         let _ = bevy_mikktspace::generate_tangents(&mut corners);
         let tangents = corners.tangents;

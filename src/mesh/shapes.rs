@@ -8,9 +8,19 @@ use super::{Bounds, Mesh};
 
 /// From the origin to (1, 1, 1).
 pub fn cube() -> Mesh {
-    let corners = Bounds { low: glam::DVec3::ZERO, high: glam::DVec3::ONE }.corners();
-    let faces =
-        [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
+    let corners = Bounds {
+        low: glam::DVec3::ZERO,
+        high: glam::DVec3::ONE,
+    }
+    .corners();
+    let faces = [
+        [0, 4, 6, 2],
+        [1, 3, 7, 5],
+        [0, 1, 5, 4],
+        [2, 6, 7, 3],
+        [0, 2, 3, 1],
+        [4, 5, 7, 6],
+    ];
     from_quads(corners.map(|corner| corner.as_vec3()).to_vec(), faces)
 }
 
@@ -41,10 +51,21 @@ pub fn knot(triangles: u32) -> Mesh {
         };
         [at(0, 0), at(0, 1), at(1, 1), at(1, 0)]
     };
-    from_quads((0..along * around).map(point).collect(), (0..along * around).map(quad))
+    from_quads(
+        (0..along * around).map(point).collect(),
+        (0..along * around).map(quad),
+    )
 }
 
 pub fn from_quads(positions: Vec<Vec3>, quads: impl IntoIterator<Item = [u32; 4]>) -> Mesh {
-    let triangles = quads.into_iter().flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]]).collect();
-    Mesh { positions, triangles, ..Mesh::default() }.with_bounds()
+    let triangles = quads
+        .into_iter()
+        .flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]])
+        .collect();
+    Mesh {
+        positions,
+        triangles,
+        ..Mesh::default()
+    }
+    .with_bounds()
 }

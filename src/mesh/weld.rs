@@ -42,8 +42,11 @@ pub fn first_equal<const N: usize>(count: usize, key: impl Fn(u32) -> [u32; N] +
             leaders[place].1 = table.enter(item, hash, &key);
         }
     });
-    firsts.par_chunks_mut(NEIGHBOURHOOD).zip(leaders).enumerate().for_each(
-        |(index, (firsts, leaders))| {
+    firsts
+        .par_chunks_mut(NEIGHBOURHOOD)
+        .zip(leaders)
+        .enumerate()
+        .for_each(|(index, (firsts, leaders))| {
             let mut overall = vec![0; firsts.len()];
             for (item, slot) in leaders {
                 overall[item as usize - index * NEIGHBOURHOOD] = table.first_at(slot);
@@ -51,8 +54,7 @@ pub fn first_equal<const N: usize>(count: usize, key: impl Fn(u32) -> [u32; N] +
             firsts
                 .iter_mut()
                 .for_each(|first| *first = overall[*first as usize - index * NEIGHBOURHOOD]);
-        },
-    );
+        });
     firsts
 }
 
@@ -83,7 +85,9 @@ impl Table {
         let (own, mut slot) = (u64::from(hash) << 32 | u64::from(!item), self.home_of(hash));
         loop {
             let held = match self.0[slot].load(Relaxed) {
-                0 => self.0[slot].compare_exchange(0, own, Relaxed, Relaxed).err(),
+                0 => self.0[slot]
+                    .compare_exchange(0, own, Relaxed, Relaxed)
+                    .err(),
                 held => Some(held),
             };
             match held {
@@ -94,7 +98,13 @@ impl Table {
                     }
                     return slot as u32;
                 }
-                Some(_) => slot = if slot + 1 == self.0.len() { 0 } else { slot + 1 },
+                Some(_) => {
+                    slot = if slot + 1 == self.0.len() {
+                        0
+                    } else {
+                        slot + 1
+                    }
+                }
             }
         }
     }
@@ -126,7 +136,9 @@ pub fn renumber(mut firsts: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
 }
 
 pub fn first_equal_points(points: &[Vec3]) -> Vec<u32> {
-    first_equal(points.len(), |index| key_of(points[index as usize].to_array()))
+    first_equal(points.len(), |index| {
+        key_of(points[index as usize].to_array())
+    })
 }
 
 impl Mesh {
@@ -190,7 +202,10 @@ impl Mesh {
     pub(super) fn keep_vertices(&mut self, kept: &[u32]) {
         fn pick<T: Copy + Send + Sync>(values: &mut Vec<T>, kept: &[u32]) {
             if !values.is_empty() {
-                *values = kept.par_iter().map(|&vertex| values[vertex as usize]).collect();
+                *values = kept
+                    .par_iter()
+                    .map(|&vertex| values[vertex as usize])
+                    .collect();
             }
         }
         pick(&mut self.positions, kept);
@@ -209,7 +224,10 @@ impl Mesh {
 
 /// Triangles that share no vertex: 0 1 2, 3 4 5 and so on.
 pub fn separate_triangles(count: usize) -> Vec<[u32; 3]> {
-    (0..count as u32).into_par_iter().map(|triangle| [0, 1, 2].map(|k| 3 * triangle + k)).collect()
+    (0..count as u32)
+        .into_par_iter()
+        .map(|triangle| [0, 1, 2].map(|k| 3 * triangle + k))
+        .collect()
 }
 
 #[cfg(test)]
@@ -224,13 +242,21 @@ mod tests {
         let mut random = Random(2);
         let keys: Vec<u32> = (0..100_000).map(|_| random.below(30_000) as u32).collect();
         let mut seen = HashMap::new();
-        let expected: Vec<u32> =
-            (0..).zip(&keys).map(|(item, key)| *seen.entry(key).or_insert(item)).collect();
-        assert_eq!(first_equal(keys.len(), |item| [keys[item as usize]]), expected);
+        let expected: Vec<u32> = (0..)
+            .zip(&keys)
+            .map(|(item, key)| *seen.entry(key).or_insert(item))
+            .collect();
+        assert_eq!(
+            first_equal(keys.len(), |item| [keys[item as usize]]),
+            expected
+        );
     }
 
     #[test]
     fn the_two_zeros_weld() {
-        assert_eq!(first_equal_points(&[Vec3::ZERO, Vec3::X, -Vec3::ZERO]), [0, 1, 0]);
+        assert_eq!(
+            first_equal_points(&[Vec3::ZERO, Vec3::X, -Vec3::ZERO]),
+            [0, 1, 0]
+        );
     }
 }

@@ -58,7 +58,9 @@ fn write_obj(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub fn write_floats(out: &mut dyn Write, numbers: &[f32]) -> io::Result<()> {
-    numbers.iter().try_for_each(|number| out.write_all(&number.to_le_bytes()))
+    numbers
+        .iter()
+        .try_for_each(|number| out.write_all(&number.to_le_bytes()))
 }
 
 /// The start of a binary PLY header. `properties` are each a type and the names that have it.
@@ -67,9 +69,14 @@ pub fn write_ply_vertex_header(
     count: u64,
     properties: &[(&str, &[&str])],
 ) -> io::Result<()> {
-    writeln!(out, "ply\nformat binary_little_endian 1.0\nelement vertex {count}")?;
+    writeln!(
+        out,
+        "ply\nformat binary_little_endian 1.0\nelement vertex {count}"
+    )?;
     for (kind, names) in properties {
-        names.iter().try_for_each(|name| writeln!(out, "property {kind} {name}"))?;
+        names
+            .iter()
+            .try_for_each(|name| writeln!(out, "property {kind} {name}"))?;
     }
     Ok(())
 }
@@ -115,7 +122,9 @@ fn write_stl(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{:80}", "Binary STL from Rastrum")?;
     out.write_all(&(mesh.triangles.len() as u32).to_le_bytes())?;
     for triangle in 0..mesh.triangles.len() {
-        let normal = area_normal(mesh.exact_corners(triangle)).normalize_or_zero().as_vec3();
+        let normal = area_normal(mesh.exact_corners(triangle))
+            .normalize_or_zero()
+            .as_vec3();
         write_floats(out, normal.as_ref())?;
         write_floats(out, bytemuck::cast_slice(&mesh.corners(triangle)))?;
         out.write_all(&[0; 2])?;

@@ -15,12 +15,18 @@ const SMALL_GAP: f64 = 0.75;
 const TOLERANCE: f64 = 0.2;
 
 pub fn into_paths(segments: impl Iterator<Item = [DVec2; 2]>) -> Vec<Path> {
-    let segments =
-        segments.filter(|[from, to]| from.distance(*to) > SAME_POINT).map(Vec::from).collect();
+    let segments = segments
+        .filter(|[from, to]| from.distance(*to) > SAME_POINT)
+        .map(Vec::from)
+        .collect();
     let paths = join(join(segments, SAME_POINT), SMALL_GAP);
     let is_more_than_a_dot =
         |path: &Path| path.iter().any(|point| point.distance(path[0]) > TOLERANCE);
-    paths.into_iter().filter(is_more_than_a_dot).map(|path| simplified(&path)).collect()
+    paths
+        .into_iter()
+        .filter(is_more_than_a_dot)
+        .map(|path| simplified(&path))
+        .collect()
 }
 
 /// Joins paths whose ends are within `reach`. At a fork, the straightest way is taken.
@@ -29,8 +35,12 @@ fn join(mut paths: Vec<Path>, reach: f64) -> Vec<Path> {
     // Each path, and whether it is its last point that lies here.
     let mut ends: HashMap<I64Vec2, Vec<(usize, bool)>> = HashMap::new();
     for (index, path) in paths.iter().enumerate() {
-        ends.entry(cell_of(path[0])).or_default().push((index, false));
-        ends.entry(cell_of(path[path.len() - 1])).or_default().push((index, true));
+        ends.entry(cell_of(path[0]))
+            .or_default()
+            .push((index, false));
+        ends.entry(cell_of(path[path.len() - 1]))
+            .or_default()
+            .push((index, true));
     }
 
     let mut joined = Vec::new();
@@ -57,7 +67,11 @@ fn join(mut paths: Vec<Path>, reach: f64) -> Vec<Path> {
                             _ => return None,
                         };
                         (near.distance(tip) <= reach).then(|| {
-                            (heading.dot((next - near).normalize_or_zero()), index, is_last)
+                            (
+                                heading.dot((next - near).normalize_or_zero()),
+                                index,
+                                is_last,
+                            )
                         })
                     });
                 let Some((_, index, is_last)) = candidates.max_by(|a, b| a.0.total_cmp(&b.0))
@@ -88,7 +102,10 @@ fn simplified(path: &[DVec2]) -> Path {
             .clamp(0.0, 1.0);
             (path[index].distance(start + chord * share), index)
         };
-        match (first + 1..last).map(stray).max_by(|a, b| a.0.total_cmp(&b.0)) {
+        match (first + 1..last)
+            .map(stray)
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+        {
             Some((distance, index)) if distance > TOLERANCE => {
                 waiting.extend([(index, last), (first, index)])
             }
@@ -110,9 +127,14 @@ mod tests {
             (0..5).map(move |step| [direction * f64::from(step + 1), direction * f64::from(step)])
         };
         let paths = into_paths(
-            [dvec2(2.0, 0.0), dvec2(0.0, 2.0), dvec2(0.0, -2.0), dvec2(-2.0, 0.0)]
-                .into_iter()
-                .flat_map(arm),
+            [
+                dvec2(2.0, 0.0),
+                dvec2(0.0, 2.0),
+                dvec2(0.0, -2.0),
+                dvec2(-2.0, 0.0),
+            ]
+            .into_iter()
+            .flat_map(arm),
         );
         assert_eq!(paths.len(), 2);
         assert!(
@@ -130,7 +152,9 @@ mod tests {
         let paths = into_paths((0..2000).map(|step| [point(step), point(step + 1)]));
         assert!(paths.len() == 1 && paths[0].len() < 80);
         assert!(
-            paths[0].windows(2).all(|pair| pair[0].midpoint(pair[1]).length() >= 100.0 - TOLERANCE)
+            paths[0]
+                .windows(2)
+                .all(|pair| pair[0].midpoint(pair[1]).length() >= 100.0 - TOLERANCE)
         );
     }
 }

@@ -32,8 +32,10 @@ impl DepthEdges {
         [jumps, rows]: &[Framebuffer; 2],
         picture: &Framebuffer,
     ) {
-        let (replace, half_width) =
-            (DrawState::blended(Blend::Replace), settings.line_width() / 2.0);
+        let (replace, half_width) = (
+            DrawState::blended(Blend::Replace),
+            settings.line_width() / 2.0,
+        );
         self.find
             .bind(jumps, replace)
             .view(view)

@@ -69,8 +69,12 @@ impl Settings {
 pub struct Record([u32; 4]);
 
 const FIXED_SHIFT: u32 = 30;
-const FIXED_KINDS: [Option<Kind>; 4] =
-    [None, Some(Kind::Boundary), Some(Kind::Junction), Some(Kind::MaterialBorder)];
+const FIXED_KINDS: [Option<Kind>; 4] = [
+    None,
+    Some(Kind::Boundary),
+    Some(Kind::Junction),
+    Some(Kind::MaterialBorder),
+];
 
 impl Record {
     pub fn vertices(self) -> [u32; 4] {
@@ -104,7 +108,12 @@ impl EdgeTable {
                 _ => 2,
             };
             let [from, to] = adjacency.ends(left);
-            Record([from, to, adjacency.apex(left), adjacency.apex(right) | fixed << FIXED_SHIFT])
+            Record([
+                from,
+                to,
+                adjacency.apex(left),
+                adjacency.apex(right) | fixed << FIXED_SHIFT,
+            ])
         };
         Ok(Self {
             records: adjacency.edges.par_iter().map(record).collect(),
@@ -115,8 +124,11 @@ impl EdgeTable {
     /// The records in terms of the vertices that are drawn.
     pub fn renumbered(&self, mesh: &Mesh, shaded: &ShadedMesh) -> Vec<Record> {
         let mut drawn = vec![0; mesh.positions.len()];
-        for (&own, &shaded) in
-            mesh.welded_triangles().as_flattened().iter().zip(shaded.triangles.as_flattened())
+        for (&own, &shaded) in mesh
+            .welded_triangles()
+            .as_flattened()
+            .iter()
+            .zip(shaded.triangles.as_flattened())
         {
             drawn[own as usize] = shaded;
         }
@@ -141,8 +153,16 @@ impl Wings {
     /// `sides` lead from the edge's start to its end and to the two far corners.
     #[inline]
     pub fn new(start: DVec3, [along, first, second]: [DVec3; 3], is_perspective: bool) -> Self {
-        let to_eye = if is_perspective { -start / start.z.abs().max(1e-9) } else { DVec3::Z };
-        Self { to_eye, normals: [along.cross(first), second.cross(along)], to_second_apex: second }
+        let to_eye = if is_perspective {
+            -start / start.z.abs().max(1e-9)
+        } else {
+            DVec3::Z
+        };
+        Self {
+            to_eye,
+            normals: [along.cross(first), second.cross(along)],
+            to_second_apex: second,
+        }
     }
 
     fn facings(&self) -> [f64; 2] {
@@ -168,7 +188,9 @@ impl Wings {
                         * (first.length_squared() * second.length_squared()).sqrt(),
             ) * Kind::Crease.bit();
         }
-        Kind::ALL.get((kinds & wanted).trailing_zeros() as usize).map(|(kind, _)| *kind)
+        Kind::ALL
+            .get((kinds & wanted).trailing_zeros() as usize)
+            .map(|(kind, _)| *kind)
     }
 
     /// If both faces are nearer than the edge, by how many pixel widths they can be at the pixels next
@@ -179,6 +201,10 @@ impl Wings {
             !self.is_silhouette() && self.normals[0].dot(self.to_second_apex) * facings[0] > 0.0;
         let slope =
             |face: usize| self.normals[face].truncate().length() / facings[face].abs().max(1e-300);
-        if is_valley { 1.5 * slope(0).min(slope(1)) } else { 0.0 }
+        if is_valley {
+            1.5 * slope(0).min(slope(1))
+        } else {
+            0.0
+        }
     }
 }

@@ -39,7 +39,11 @@ impl Lines {
                 .map(|texels| (buffer, texels, records.len() as u32))
         };
         let tables = tables.map(upload).collect::<Result<Vec<_>>>()?;
-        let longest = tables.iter().map(|table| table.2 as usize).max().unwrap_or(0);
+        let longest = tables
+            .iter()
+            .map(|table| table.2 as usize)
+            .max()
+            .unwrap_or(0);
         let picked = Buffer::zeroed(gpu, "picked edges", size_of::<u32>() * longest.min(BATCH))?;
         let picked_texels = Texture::of_buffer(gpu, "picked edges", &picked, Format::Uint)?;
         Ok(Self {
@@ -55,7 +59,11 @@ impl Lines {
 
     /// Everything on the GPU that is there for the edges' sake.
     pub fn bytes(&self) -> usize {
-        self.tables.iter().map(|(buffer, ..)| buffer.bytes()).sum::<usize>() + self.picked.0.bytes()
+        self.tables
+            .iter()
+            .map(|(buffer, ..)| buffer.bytes())
+            .sum::<usize>()
+            + self.picked.0.bytes()
     }
 
     /// `picture` holds the surfaces and their depths.
@@ -71,12 +79,18 @@ impl Lines {
         let (scene, view) = (&surfaces.scene, &views.seen);
         let is_in_pixels = settings.unit() == WidthUnit::Pixels;
         // Wide lines have more fragments, so fewer of them make a job; see `Gpu::flush`.
-        let widest = if is_in_pixels { settings.line_width() } else { MOST_PIXELS };
+        let widest = if is_in_pixels {
+            settings.line_width()
+        } else {
+            MOST_PIXELS
+        };
         let batch_size = BATCH / ((widest / 25.0).powi(2) as usize).max(1);
         mask.clear(Color::TRANSPARENT);
         for instance in &scene.instances {
-            let ((_, records, count), vertices) =
-                (&self.tables[instance.mesh], &surfaces.meshes[instance.mesh].vertex_texels);
+            let ((_, records, count), vertices) = (
+                &self.tables[instance.mesh],
+                &surfaces.meshes[instance.mesh].vertex_texels,
+            );
             let world_from_local = scene.world_from_local(instance);
             for first in (0..*count).step_by(batch_size) {
                 let batch = (count - first).min(batch_size as u32);

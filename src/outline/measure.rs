@@ -15,9 +15,18 @@ use crate::tool::bench::{Bench, Table, number, rounded};
 use crate::{Camera, Color, Error, Gpu, Projection, Result, Scene, Target};
 
 pub const CHECKS: &[Check] = &[
-    Check { name: "outline: edges", run: |gpu| ink_around_a_square(gpu, Method::Edges, 4.0) },
-    Check { name: "outline: depth", run: |gpu| ink_around_a_square(gpu, Method::Depth, 4.0) },
-    Check { name: "outline: candidate quads", run: quads_ring_a_knot },
+    Check {
+        name: "outline: edges",
+        run: |gpu| ink_around_a_square(gpu, Method::Edges, 4.0),
+    },
+    Check {
+        name: "outline: depth",
+        run: |gpu| ink_around_a_square(gpu, Method::Depth, 4.0),
+    },
+    Check {
+        name: "outline: candidate quads",
+        run: quads_ring_a_knot,
+    },
 ];
 
 /// In pixels' worth.
@@ -25,12 +34,20 @@ fn ink(gpu: &Gpu, scene: &Scene, settings: Settings, camera: &Camera) -> Result<
     let target = Target::new(gpu, UVec2::splat(200), 1)?;
     Outliner::new(scene)?.draw(
         gpu,
-        &Settings { shading: Shading::None, ..settings },
+        &Settings {
+            shading: Shading::None,
+            ..settings
+        },
         camera,
         Color::WHITE,
         &target,
     )?;
-    Ok(target.read()?.pixels().iter().map(|pixel| f64::from(255 - pixel[0]) / 255.0).sum())
+    Ok(target
+        .read()?
+        .pixels()
+        .iter()
+        .map(|pixel| f64::from(255 - pixel[0]) / 255.0)
+        .sum())
 }
 
 /// A cube from the front is a square of 100 pixels, and its line has a known area.
@@ -42,7 +59,11 @@ fn ink_around_a_square(gpu: &Gpu, method: Method, width: f32) -> Result<String> 
     let found = ink(
         gpu,
         &shapes::cube().into(),
-        Settings { method, width: Some(width), ..Settings::default() },
+        Settings {
+            method,
+            width: Some(width),
+            ..Settings::default()
+        },
         &camera,
     )?;
     let expected = 400.0 * f64::from(width);
@@ -62,11 +83,24 @@ fn quads_ring_a_knot(gpu: &Gpu) -> Result<String> {
             ..Camera::new(DVec3::Z * 20.0, DVec3::ZERO)
         },
     );
-    let settings =
-        Settings { width: Some(0.1), width_unit: super::WidthUnit::Model, ..Settings::default() };
-    let ratio = ink(gpu, &scene, Settings { method: Method::CandidateQuads, ..settings }, &camera)?
-        / ink(gpu, &scene, settings, &camera)?;
-    require!((ratio - 1.0).abs() < 0.1, "the quads have {ratio:.2} times the ink of the edges");
+    let settings = Settings {
+        width: Some(0.1),
+        width_unit: super::WidthUnit::Model,
+        ..Settings::default()
+    };
+    let ratio = ink(
+        gpu,
+        &scene,
+        Settings {
+            method: Method::CandidateQuads,
+            ..settings
+        },
+        &camera,
+    )? / ink(gpu, &scene, settings, &camera)?;
+    require!(
+        (ratio - 1.0).abs() < 0.1,
+        "the quads have {ratio:.2} times the ink of the edges"
+    );
     Ok(format!("{ratio:.2} times the ink of the edges"))
 }
 
@@ -92,22 +126,35 @@ fn methods(bench: &Bench) -> Result<Table> {
             "bytes_an_edge": rounded(number(&figures, "edge_bytes") / number(&figures, "edges"), 1),
         }));
     }
-    Ok(Table { name: "outline", title: "Outline methods".into(), rows })
+    Ok(Table {
+        name: "outline",
+        title: "Outline methods".into(),
+        rows,
+    })
 }
 
 /// The report's table, on a mesh small enough for quadratic time.
 fn thread_scaling(bench: &Bench) -> Result<Table> {
     let subject = bench.subject_up_to(50_000);
-    let is_small =
-        subject.scene.meshes.iter().map(|mesh| mesh.triangles.len()).sum::<usize>() <= 50_000;
+    let is_small = subject
+        .scene
+        .meshes
+        .iter()
+        .map(|mesh| mesh.triangles.len())
+        .sum::<usize>()
+        <= 50_000;
     let most = rayon::current_num_threads();
     let mut rows = Vec::new();
-    for &matching in
-        Matching::ALL.iter().rev().filter(|&&matching| is_small || matching == Matching::Fast)
+    for &matching in Matching::ALL
+        .iter()
+        .rev()
+        .filter(|&&matching| is_small || matching == Matching::Fast)
     {
         let mut alone_ms = None;
-        for threads in
-            (0..).map(|power| 1 << power).take_while(|&threads| threads < most).chain([most])
+        for threads in (0..)
+            .map(|power| 1 << power)
+            .take_while(|&threads| threads < most)
+            .chain([most])
         {
             let pool = rayon::ThreadPoolBuilder::new()
                 .num_threads(threads)
@@ -133,5 +180,9 @@ fn thread_scaling(bench: &Bench) -> Result<Table> {
             }));
         }
     }
-    Ok(Table { name: "adjacency", title: "Matching faces, by the number of threads".into(), rows })
+    Ok(Table {
+        name: "adjacency",
+        title: "Matching faces, by the number of threads".into(),
+        rows,
+    })
 }

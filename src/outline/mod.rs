@@ -193,21 +193,36 @@ impl Settings {
     }
 
     fn line_width(&self) -> f32 {
-        self.width.unwrap_or(if self.unit() == WidthUnit::Pixels { 2.0 } else { 0.01 })
+        self.width.unwrap_or(if self.unit() == WidthUnit::Pixels {
+            2.0
+        } else {
+            0.01
+        })
     }
 
     /// The length in pixels of a dash and its gap.
     fn dash_period(&self) -> f32 {
-        if self.unit() == WidthUnit::Pixels { 6.0 + 3.0 * self.line_width() } else { 12.0 }
+        if self.unit() == WidthUnit::Pixels {
+            6.0 + 3.0 * self.line_width()
+        } else {
+            12.0
+        }
     }
 
     fn line_color(&self, background: Color) -> Color {
-        self.color.unwrap_or(if background.is_dark() { Color::WHITE } else { Color::BLACK })
+        self.color.unwrap_or(if background.is_dark() {
+            Color::WHITE
+        } else {
+            Color::BLACK
+        })
     }
 
     fn check(&self) -> Result<()> {
         let width = self.line_width();
-        require!(width > 0.0 && width.is_finite(), "the width is {width}, but must be above 0");
+        require!(
+            width > 0.0 && width.is_finite(),
+            "the width is {width}, but must be above 0"
+        );
         require!(
             self.unit() == WidthUnit::Model || width <= MOST_PIXELS,
             "a width of {width} pixels is past the limit of {MOST_PIXELS}"

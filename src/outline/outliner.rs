@@ -78,7 +78,12 @@ impl Outliner {
     /// An outliner for a scene that holds at least one mesh.
     pub fn new(scene: &Scene) -> Result<Self> {
         scene.require_triangles()?;
-        Ok(Self { scene: scene.clone(), tables: None, on_gpu: None, renderer: None })
+        Ok(Self {
+            scene: scene.clone(),
+            tables: None,
+            on_gpu: None,
+            renderer: None,
+        })
     }
 
     /// Replaces what `target` holds with the outlined scene.
@@ -105,12 +110,17 @@ impl Outliner {
     ) -> Result<String> {
         let settings = &Settings {
             method: Method::Edges,
-            width: settings.width.filter(|_| settings.unit() == settings.width_unit),
+            width: settings
+                .width
+                .filter(|_| settings.unit() == settings.width_unit),
             ..*settings
         };
         self.prepare(settings, &Progress::default())?;
         let renderer = get_or_make(&mut self.renderer, || Renderer::new(&self.scene))?;
-        let tables = self.tables.as_ref().map_or(&[][..], |tables| &tables.by_mesh);
+        let tables = self
+            .tables
+            .as_ref()
+            .map_or(&[][..], |tables| &tables.by_mesh);
         let strokes = line_art::strokes(&self.scene, tables, renderer, settings, camera, size)?;
         Ok(svg::document(
             &strokes,
@@ -133,15 +143,22 @@ impl Outliner {
                     .map(|mesh| EdgeTable::new(mesh, matching, progress))
                     .collect::<Result<_>>()
             });
-            Ok(Tables { by_mesh: by_mesh?, matching, build_ms })
+            Ok(Tables {
+                by_mesh: by_mesh?,
+                matching,
+                build_ms,
+            })
         })?;
         Ok(self.stats(scene.meshes.iter().map(|mesh| mesh.positions.len())))
     }
 
     fn stats(&self, vertices_by_mesh: impl Iterator<Item = usize>) -> Stats {
-        let Some(tables) = &self.tables else { return Stats::default() };
+        let Some(tables) = &self.tables else {
+            return Stats::default();
+        };
         let total = |count: fn(&EdgeTable) -> usize| {
-            self.scene.total(&tables.by_mesh.iter().map(count).collect::<Vec<_>>())
+            self.scene
+                .total(&tables.by_mesh.iter().map(count).collect::<Vec<_>>())
         };
         Stats {
             edges: total(|table| table.records.len()),
@@ -164,10 +181,15 @@ impl Outliner {
     ) -> Result<Stats> {
         let [seen, judging] =
             cameras.map(|camera| View::new(camera, self.scene.bounds(), target.size()));
-        let views = Views { seen: seen?, judging: judging? };
-        self.on_gpu.take_if(|on_gpu| on_gpu.lighting != settings.lighting);
-        let on_gpu =
-            get_or_make(&mut self.on_gpu, || OnGpu::new(gpu, &self.scene, settings.lighting))?;
+        let views = Views {
+            seen: seen?,
+            judging: judging?,
+        };
+        self.on_gpu
+            .take_if(|on_gpu| on_gpu.lighting != settings.lighting);
+        let on_gpu = get_or_make(&mut self.on_gpu, || {
+            OnGpu::new(gpu, &self.scene, settings.lighting)
+        })?;
         on_gpu.build(
             gpu,
             settings,
@@ -185,8 +207,16 @@ impl Outliner {
             Method::CandidateQuads => on_gpu.quads.as_ref().map_or(0, Quads::bytes),
             _ => 0,
         };
-        let vertices: Vec<usize> = on_gpu.shaded.iter().map(|mesh| mesh.vertices.len()).collect();
-        let mut stats = Stats { edge_bytes, frame_ms, ..self.stats(vertices.into_iter()) };
+        let vertices: Vec<usize> = on_gpu
+            .shaded
+            .iter()
+            .map(|mesh| mesh.vertices.len())
+            .collect();
+        let mut stats = Stats {
+            edge_bytes,
+            frame_ms,
+            ..self.stats(vertices.into_iter())
+        };
         if settings.method == Method::CandidateQuads {
             stats.vertices += VERTICES_AN_EDGE * stats.edges;
             stats.triangles += VERTICES_AN_EDGE / 3 * stats.edges;
@@ -197,8 +227,11 @@ impl Outliner {
 
 impl OnGpu {
     fn new(gpu: &Gpu, scene: &Scene, lighting: Lighting) -> Result<Self> {
-        let tangents =
-            if lighting == Lighting::Report { Tangents::Summed } else { Tangents::MikkTSpace };
+        let tangents = if lighting == Lighting::Report {
+            Tangents::Summed
+        } else {
+            Tangents::MikkTSpace
+        };
         let shaded = scene.shaded_meshes(tangents);
         Ok(Self {
             lighting,
@@ -222,7 +255,13 @@ impl OnGpu {
         tables: &[EdgeTable],
         size: UVec2,
     ) -> Result<()> {
-        let meshes = self.surfaces.scene.meshes.iter().zip(&self.shaded).zip(tables);
+        let meshes = self
+            .surfaces
+            .scene
+            .meshes
+            .iter()
+            .zip(&self.shaded)
+            .zip(tables);
         let records =
             meshes.map(|((mesh, shaded), table)| (table.renumbered(mesh, shaded), shaded));
         match settings.method {
@@ -230,7 +269,10 @@ impl OnGpu {
                 Lines::new(gpu, records.map(|(records, _)| records))
             })?),
             Method::CandidateQuads => drop(get_or_make(&mut self.quads, || {
-                Quads::new(gpu, records.map(|(records, shaded)| candidate_quads(&records, shaded)))
+                Quads::new(
+                    gpu,
+                    records.map(|(records, shaded)| candidate_quads(&records, shaded)),
+                )
             })?),
             Method::Depth => drop(get_or_make(&mut self.depth_edges, || DepthEdges::new(gpu))?),
             Method::Normal | Method::None => {}
@@ -246,7 +288,13 @@ impl OnGpu {
     fn draw(&self, settings: &Settings, views: &Views, background: Color, target: &Target) {
         let color = settings.line_color(background);
         let framebuffer = target.begin(background);
-        self.draw_surfaces(settings, &views.seen, background, framebuffer, DrawState::OPAQUE);
+        self.draw_surfaces(
+            settings,
+            &views.seen,
+            background,
+            framebuffer,
+            DrawState::OPAQUE,
+        );
         if let (Method::CandidateQuads, Some(quads)) = (settings.method, &self.quads) {
             quads.draw(&self.surfaces.scene, settings, views, color, framebuffer);
         }
@@ -259,11 +307,17 @@ impl OnGpu {
             // The lines need the depths at pixel centres, and no sample lies there.
             picture.clear_depth();
             self.draw_surfaces(
-                &Settings { shading: Shading::None, ..*settings },
+                &Settings {
+                    shading: Shading::None,
+                    ..*settings
+                },
                 &views.seen,
                 background,
                 picture,
-                DrawState { blend: Blend::Keep, ..DrawState::OPAQUE },
+                DrawState {
+                    blend: Blend::Keep,
+                    ..DrawState::OPAQUE
+                },
             );
         }
         match (settings.method, &self.lines, &self.depth_edges) {
@@ -291,18 +345,25 @@ impl OnGpu {
             .filter(|_| settings.shading == Shading::Smooth)
             .unwrap_or(&self.studio);
         let mut pass = program.bind(framebuffer, state);
-        pass.subroutine(Stage::Fragment, "shade", &format!("shade_{}", settings.shading.name()))
-            .uniform("background", background.premultiplied())
-            .uniform("light_position", (REPORT_LIGHT / view.unit).as_vec3())
-            .uniform("line_color", settings.line_color(background).premultiplied())
-            .uniform(
-                "grazing_sine",
-                if settings.method == Method::Normal {
-                    settings.grazing.to_radians().sin()
-                } else {
-                    -1.0
-                },
-            );
+        pass.subroutine(
+            Stage::Fragment,
+            "shade",
+            &format!("shade_{}", settings.shading.name()),
+        )
+        .uniform("background", background.premultiplied())
+        .uniform("light_position", (REPORT_LIGHT / view.unit).as_vec3())
+        .uniform(
+            "line_color",
+            settings.line_color(background).premultiplied(),
+        )
+        .uniform(
+            "grazing_sine",
+            if settings.method == Method::Normal {
+                settings.grazing.to_radians().sin()
+            } else {
+                -1.0
+            },
+        );
         self.surfaces.draw(&mut pass, view);
     }
 }

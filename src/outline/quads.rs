@@ -30,8 +30,9 @@ pub struct QuadVertex {
 
 pub fn candidate_quads(records: &[Record], mesh: &ShadedMesh) -> Vec<QuadVertex> {
     let quad = |record: &Record| {
-        let [from, to, first, second] =
-            record.vertices().map(|vertex| mesh.vertices[vertex as usize]);
+        let [from, to, first, second] = record
+            .vertices()
+            .map(|vertex| mesh.vertices[vertex as usize]);
         let [along, first, second] =
             [to, first, second].map(|vertex| vertex.position - from.position);
         let faces = match record.fixed_kind() {
@@ -39,15 +40,25 @@ pub fn candidate_quads(records: &[Record], mesh: &ShadedMesh) -> Vec<QuadVertex>
             _ => [along.cross(first), second.cross(along)].map(Vec3::normalize_or_zero),
         };
         let still = [Vec3::ZERO; 2];
-        let corners: [_; VERTICES_AN_EDGE] =
-            [(from, still), (to, still), (to, faces), (to, faces), (from, faces), (from, still)];
+        let corners: [_; VERTICES_AN_EDGE] = [
+            (from, still),
+            (to, still),
+            (to, faces),
+            (to, faces),
+            (from, faces),
+            (from, still),
+        ];
         corners.map(|(vertex, face_normals)| QuadVertex {
             position: vertex.position,
             normal: vertex.normal,
             face_normals,
         })
     };
-    records.par_iter().map(quad).collect::<Vec<_>>().into_flattened()
+    records
+        .par_iter()
+        .map(quad)
+        .collect::<Vec<_>>()
+        .into_flattened()
 }
 
 pub struct Quads {
@@ -60,7 +71,12 @@ impl Quads {
     pub fn new(gpu: &Gpu, meshes: impl Iterator<Item = Vec<QuadVertex>>) -> Result<Self> {
         let upload = |vertices: Vec<QuadVertex>| {
             Ok((
-                Geometry::new(gpu, "candidate quads", &vertices, &[Attribute::Floats(3); 4])?,
+                Geometry::new(
+                    gpu,
+                    "candidate quads",
+                    &vertices,
+                    &[Attribute::Floats(3); 4],
+                )?,
                 vertices.len() as u32,
             ))
         };
@@ -71,7 +87,10 @@ impl Quads {
     }
 
     pub fn bytes(&self) -> usize {
-        self.meshes.iter().map(|(_, vertices)| *vertices as usize * size_of::<QuadVertex>()).sum()
+        self.meshes
+            .iter()
+            .map(|(_, vertices)| *vertices as usize * size_of::<QuadVertex>())
+            .sum()
     }
 
     pub fn draw(
@@ -88,8 +107,10 @@ impl Quads {
             .uniform("boundary_marker", BOUNDARY_MARKER.x)
             .uniform("line_color", color.premultiplied());
         for instance in &scene.instances {
-            let ((geometry, vertices), world_from_local) =
-                (&self.meshes[instance.mesh], scene.world_from_local(instance));
+            let ((geometry, vertices), world_from_local) = (
+                &self.meshes[instance.mesh],
+                scene.world_from_local(instance),
+            );
             let judged =
                 DMat3::from_mat4(views.judging.view_from_world * DMat4::from(world_from_local));
             pass.placed(&views.seen, world_from_local)

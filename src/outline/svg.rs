@@ -23,12 +23,20 @@ pub fn document(
 fn paint(attribute: &str, Color([red, green, blue, alpha]): Color, opacity: f32) -> String {
     let opacity = opacity * f32::from(alpha) / 255.0;
     let translucent = (opacity < 1.0).then(|| format!(r#" {attribute}-opacity="{opacity:.3}""#));
-    format!(r#"{attribute}="{}"{}"#, Color::rgb(red, green, blue), translucent.unwrap_or_default())
+    format!(
+        r#"{attribute}="{}"{}"#,
+        Color::rgb(red, green, blue),
+        translucent.unwrap_or_default()
+    )
 }
 
 /// A stroke has one width, so model units are measured at the middle of the scene.
 fn stroke_width(settings: &Settings, view: &View) -> f32 {
-    let distance = if view.is_perspective { f64::midpoint(view.near, view.far) } else { 1.0 };
+    let distance = if view.is_perspective {
+        f64::midpoint(view.near, view.far)
+    } else {
+        1.0
+    };
     match settings.unit() {
         WidthUnit::Pixels => settings.line_width(),
         WidthUnit::Model => (settings.line_width()
@@ -57,7 +65,12 @@ fn write_document(
         )?;
     }
     let color = settings.line_color(background.unwrap_or(Color::WHITE));
-    for Strokes { name, is_hidden, paths } in strokes {
+    for Strokes {
+        name,
+        is_hidden,
+        paths,
+    } in strokes
+    {
         let (prefix, look) = match (is_hidden, settings.hidden_style) {
             (false, _) => ("", paint("stroke", color, 1.0)),
             (true, HiddenStyle::Faint) => ("hidden-", paint("stroke", color, FAINT)),

@@ -55,7 +55,11 @@ impl Tool for OutlineTool {
     fn settings(&mut self) -> Vec<Setting<'_>> {
         let (now, own) = (self.settings, &mut self.settings);
         let (is_edges, has_lines) = (now.method == Method::Edges, now.method != Method::None);
-        let widths = if now.unit() == WidthUnit::Pixels { 0.5..=20.0 } else { 0.0005..=0.5 };
+        let widths = if now.unit() == WidthUnit::Pixels {
+            0.5..=20.0
+        } else {
+            0.0005..=0.5
+        };
         vec![
             Setting::new(
                 "method",
@@ -134,7 +138,11 @@ impl Tool for OutlineTool {
     }
 
     fn reset(&mut self, original: bool) {
-        self.settings = if original { Settings::original() } else { Settings::default() };
+        self.settings = if original {
+            Settings::original()
+        } else {
+            Settings::default()
+        };
     }
 
     fn become_counterpart(&mut self) {
@@ -143,7 +151,11 @@ impl Tool for OutlineTool {
         } else {
             Settings::original()
         };
-        self.settings = Settings { method: other.method, width: None, ..self.settings };
+        self.settings = Settings {
+            method: other.method,
+            width: None,
+            ..self.settings
+        };
     }
 
     fn original_camera(&self) -> Option<Camera> {
@@ -162,7 +174,11 @@ impl Tool for OutlineTool {
         if settings.method == Method::Normal {
             settings.grazing = (settings.grazing + 2.0 * sign).clamp(0.0, 90.0);
         } else {
-            let steps_a_unit = if settings.unit() == WidthUnit::Pixels { 2.0 } else { 1000.0 };
+            let steps_a_unit = if settings.unit() == WidthUnit::Pixels {
+                2.0
+            } else {
+                1000.0
+            };
             settings.width = Some(
                 (((settings.line_width() * steps_a_unit).round() + sign).max(1.0) / steps_a_unit)
                     .min(super::MOST_PIXELS),
@@ -204,7 +220,9 @@ impl Tool for OutlineTool {
         if matches!(job.wanted, Wanted::Exports | Wanted::Both)
             && self.settings.method != Method::Edges
         {
-            report.warnings.push("an SVG always has the lines of --method edges".into());
+            report
+                .warnings
+                .push("an SVG always has the lines of --method edges".into());
         }
         Ok(report)
     }

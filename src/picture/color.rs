@@ -72,7 +72,11 @@ impl Color {
     }
 
     pub(crate) fn is_dark(self) -> bool {
-        self.on_white().to_vec4().truncate().dot(Vec3::new(0.3, 0.59, 0.11)) < 0.3
+        self.on_white()
+            .to_vec4()
+            .truncate()
+            .dot(Vec3::new(0.3, 0.59, 0.11))
+            < 0.3
     }
 }
 
@@ -80,21 +84,31 @@ impl FromStr for Color {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        if let Some((_, color)) = NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
+        if let Some((_, color)) = NAMES
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(text))
+        {
             return Ok(*color);
         }
         let digits = text.strip_prefix('#').unwrap_or(text).chars();
-        let digits: Option<Vec<u8>> = digits.map(|digit| Some(digit.to_digit(16)? as u8)).collect();
+        let digits: Option<Vec<u8>> = digits
+            .map(|digit| Some(digit.to_digit(16)? as u8))
+            .collect();
         match digits.as_deref() {
             Some(&[r, g, b]) if text.starts_with('#') => Ok(Self::rgb(r * 17, g * 17, b * 17)),
             Some(digits) if matches!(digits.len(), 6 | 8) => {
-                let level =
-                    |at: usize| digits.get(2 * at..2 * at + 2).map_or(255, |d| d[0] * 16 + d[1]);
+                let level = |at: usize| {
+                    digits
+                        .get(2 * at..2 * at + 2)
+                        .map_or(255, |d| d[0] * 16 + d[1])
+                };
                 Ok(Self(std::array::from_fn(level)))
             }
             _ => {
                 let names = NAMES.map(|(name, _)| name).join(", ");
-                Err(Error::invalid(format!("a colour is #rrggbb or one of {names}")))
+                Err(Error::invalid(format!(
+                    "a colour is #rrggbb or one of {names}"
+                )))
             }
         }
     }
@@ -116,8 +130,11 @@ mod tests {
 
     #[test]
     fn colours_parse_and_print() {
-        for (text, printed) in [("Red", "#ff0000"), ("#0aF", "#00aaff"), ("#01020380", "#01020380")]
-        {
+        for (text, printed) in [
+            ("Red", "#ff0000"),
+            ("#0aF", "#00aaff"),
+            ("#01020380", "#01020380"),
+        ] {
             assert_eq!(text.parse::<Color>().unwrap().to_string(), printed);
         }
         for text in ["", "#12", "#ggg", "reddish", "#ééé"] {

@@ -45,7 +45,10 @@ fn error(a: [u8; 4], b: [u8; 4]) -> u8 {
 
 fn check_sizes(a: &Picture, b: &Picture) -> Result<()> {
     let [a, b] = [a.size, b.size].map(|size| format!("{}x{}", size.x, size.y));
-    require!(a == b, "the pictures differ in size: {a} and {b}; draw both with the same --size");
+    require!(
+        a == b,
+        "the pictures differ in size: {a} and {b}; draw both with the same --size"
+    );
     Ok(())
 }
 
@@ -60,7 +63,13 @@ impl Difference {
                 .copied()
                 .unwrap_or_default()
         });
-        let [mut differing_pixels, mut squares, mut either, mut both, mut agreeing] = [0u64; 5];
+        let [
+            mut differing_pixels,
+            mut squares,
+            mut either,
+            mut both,
+            mut agreeing,
+        ] = [0u64; 5];
         let (mut max_error, mut channels) = (0, 3.0);
         for (&a, &b) in a.pixels.iter().zip(&b.pixels) {
             let in_a = error(a, corner_a) > FOREGROUND_LEVELS;
@@ -70,14 +79,22 @@ impl Difference {
             agreeing += u64::from((in_a || in_b) && error(a, b) <= AGREEMENT_LEVELS);
             differing_pixels += u64::from(error(a, b) > tolerance);
             max_error = max_error.max(error(a, b));
-            squares +=
-                channel_errors(a, b).map(|error| u64::from(error).pow(2)).iter().sum::<u64>();
+            squares += channel_errors(a, b)
+                .map(|error| u64::from(error).pow(2))
+                .iter()
+                .sum::<u64>();
             if a[3] != b[3] {
                 channels = 4.0;
             }
         }
         let mean_square = squares as f64 / (channels * a.pixels.len() as f64);
-        let share = |count: u64| if either == 0 { 1.0 } else { count as f64 / either as f64 };
+        let share = |count: u64| {
+            if either == 0 {
+                1.0
+            } else {
+                count as f64 / either as f64
+            }
+        };
         Ok(Self {
             differing_pixels,
             max_error,
@@ -104,20 +121,32 @@ impl std::fmt::Display for Difference {
 /// A dim copy of `a`, with the pixels that differ from blue (barely) through red to yellow.
 pub fn heat_map(a: &Picture, b: &Picture, tolerance: u8) -> Result<Picture> {
     check_sizes(a, b)?;
-    let pixels = a.pixels.par_iter().zip(&b.pixels).map(|(&a, &b)| match error(a, b) {
-        error if error > tolerance => heat_color((f32::from(error) / 255.0).sqrt()).0,
-        _ => {
-            Color::from_vec3(Vec3::splat(Color(a).premultiplied().truncate().element_sum() / 15.0))
+    let pixels = a
+        .pixels
+        .par_iter()
+        .zip(&b.pixels)
+        .map(|(&a, &b)| match error(a, b) {
+            error if error > tolerance => heat_color((f32::from(error) / 255.0).sqrt()).0,
+            _ => {
+                Color::from_vec3(Vec3::splat(
+                    Color(a).premultiplied().truncate().element_sum() / 15.0,
+                ))
                 .0
-        }
-    });
-    Ok(Picture { size: a.size, pixels: pixels.collect() })
+            }
+        });
+    Ok(Picture {
+        size: a.size,
+        pixels: pixels.collect(),
+    })
 }
 
 /// Blue at 0, red at one half, yellow at 1; as `heat` in `common/heat.glsl`.
 pub fn heat_color(amount: f32) -> Color {
-    let [cold, warm, hot] =
-        [Vec3::new(0.2, 0.35, 0.95), Vec3::new(0.95, 0.25, 0.3), Vec3::new(1.0, 0.95, 0.35)];
+    let [cold, warm, hot] = [
+        Vec3::new(0.2, 0.35, 0.95),
+        Vec3::new(0.95, 0.25, 0.3),
+        Vec3::new(1.0, 0.95, 0.35),
+    ];
     let amount = 2.0 * amount.clamp(0.0, 1.0);
     Color::from_vec3(if amount < 1.0 {
         cold.lerp(warm, amount)
@@ -131,14 +160,20 @@ mod tests {
     use super::*;
 
     fn greys(levels: [u8; 4]) -> Picture {
-        Picture { size: glam::uvec2(4, 1), pixels: levels.map(|v| [v, v, v, 255]).to_vec() }
+        Picture {
+            size: glam::uvec2(4, 1),
+            pixels: levels.map(|v| [v, v, v, 255]).to_vec(),
+        }
     }
 
     #[test]
     fn figures_match_a_calculation_by_hand() {
         let difference =
             Difference::between(&greys([100, 100, 0, 0]), &greys([110, 0, 2, 0]), 2).unwrap();
-        assert_eq!((difference.differing_pixels, difference.max_error), (2, 100));
+        assert_eq!(
+            (difference.differing_pixels, difference.max_error),
+            (2, 100)
+        );
         assert_eq!((difference.agreement, difference.overlap), (0.5, 0.5));
         assert!((difference.psnr_db.unwrap() - 14.106).abs() < 0.001);
     }

@@ -36,8 +36,12 @@ impl Picture {
         // None of the three formats packs more than this, so a header that claims more is lying.
         const MOST_PIXELS_A_BYTE: u64 = 8 * 1100;
         if size.as_u64vec2().element_product() > MOST_PIXELS_A_BYTE * bytes.len() as u64 {
-            let cause =
-                format!("{} bytes cannot hold a picture of {}x{}", bytes.len(), size.x, size.y);
+            let cause = format!(
+                "{} bytes cannot hold a picture of {}x{}",
+                bytes.len(),
+                size.x,
+                size.y
+            );
             return Err(Error::file(path, cause));
         }
         let mut reader = reader();
@@ -53,9 +57,18 @@ impl Picture {
         let path = path.as_ref();
         let (width, height) = self.size.into();
         let rgb = || -> Vec<u8> {
-            let opaque =
-                |&pixel: &[u8; 4]| if pixel[3] == 255 { pixel } else { Color(pixel).on_white().0 };
-            self.pixels.iter().map(opaque).flat_map(|[r, g, b, _]| [r, g, b]).collect()
+            let opaque = |&pixel: &[u8; 4]| {
+                if pixel[3] == 255 {
+                    pixel
+                } else {
+                    Color(pixel).on_white().0
+                }
+            };
+            self.pixels
+                .iter()
+                .map(opaque)
+                .flat_map(|[r, g, b, _]| [r, g, b])
+                .collect()
         };
         let is_png = match input::extension(path).as_str() {
             "png" => true,

@@ -24,8 +24,15 @@ pub struct Picture {
 }
 
 pub(crate) fn check_size(size: UVec2) -> Result<()> {
-    require!(size.min_element() > 0, "a picture of {}x{} has no pixels", size.x, size.y);
-    limits::PICTURE_SIDE.check(size.max_element().into()).map_err(Error::Invalid)
+    require!(
+        size.min_element() > 0,
+        "a picture of {}x{} has no pixels",
+        size.x,
+        size.y
+    );
+    limits::PICTURE_SIDE
+        .check(size.max_element().into())
+        .map_err(Error::Invalid)
 }
 
 impl Picture {
@@ -81,7 +88,9 @@ impl Picture {
                     sum += glam::uvec4(r, g, b, 1) * alpha;
                 }
                 let weights = glam::UVec3::splat(sum.w.max(1)).extend(factor * factor);
-                *pixel = ((sum + weights / 2) / weights).to_array().map(|level| level as u8);
+                *pixel = ((sum + weights / 2) / weights)
+                    .to_array()
+                    .map(|level| level as u8);
             }
         });
     }

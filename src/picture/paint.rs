@@ -16,7 +16,10 @@ impl Picture {
     }
 
     pub(crate) fn fill_rect(&mut self, corner: IVec2, size: IVec2, color: Color) {
-        let (low, high) = (corner.max(IVec2::ZERO), (corner + size).min(self.size.as_ivec2()));
+        let (low, high) = (
+            corner.max(IVec2::ZERO),
+            (corner + size).min(self.size.as_ivec2()),
+        );
         for y in low.y..high.y {
             for x in low.x..high.x {
                 self.blend(IVec2::new(x, y), color);
@@ -33,7 +36,10 @@ impl Picture {
         let (start, end) = (from.lerp(to, enter), from.lerp(to, leave));
         let steps = (end - start).abs().max_element().ceil().max(1.0);
         for step in 0..steps as u32 {
-            self.blend(start.lerp(end, f64::from(step) / steps).floor().as_ivec2(), color);
+            self.blend(
+                start.lerp(end, f64::from(step) / steps).floor().as_ivec2(),
+                color,
+            );
         }
     }
 
@@ -49,8 +55,14 @@ impl Picture {
 
 /// The part of a segment that is inside a rectangle, as fractions of it (Liang and Barsky, 1984).
 pub fn clip_to_rect([from, to]: [DVec2; 2], low: DVec2, high: DVec2) -> Option<[f64; 2]> {
-    let margins =
-        |point: DVec2| [point.x - low.x, point.y - low.y, high.x - point.x, high.y - point.y];
+    let margins = |point: DVec2| {
+        [
+            point.x - low.x,
+            point.y - low.y,
+            high.x - point.x,
+            high.y - point.y,
+        ]
+    };
     clip_segment(margins(from), margins(to))
 }
 

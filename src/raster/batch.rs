@@ -31,7 +31,10 @@ pub struct Batch {
 
 impl Default for Batch {
     fn default() -> Self {
-        Self { positions: [[0; CAPACITY]; 2], nearness: [0.0; CAPACITY] }
+        Self {
+            positions: [[0; CAPACITY]; 2],
+            nearness: [0.0; CAPACITY],
+        }
     }
 }
 
@@ -56,18 +59,26 @@ impl Batch {
             to_clip = present & extremes(simd, cluster, flags)[1].simd_eq(1).to_bitmask();
         }
 
-        let (columns, rows) =
-            (self.bound(simd, cluster, region, 0), self.bound(simd, cluster, region, 1));
+        let (columns, rows) = (
+            self.bound(simd, cluster, region, 0),
+            self.bound(simd, cluster, region, 1),
+        );
         let inside = present & !to_clip & columns.inside & rows.inside;
         let sampled = inside & columns.sampled & rows.sampled;
         let mut fates = Fates::between_pixels(inside);
         for triangle in set_bits(sampled) {
             let [a, b, c] = &cluster.corners;
-            let corners =
-                [self.corner(a[triangle]), self.corner(b[triangle]), self.corner(c[triangle])];
+            let corners = [
+                self.corner(a[triangle]),
+                self.corner(b[triangle]),
+                self.corner(c[triangle]),
+            ];
             let low = IVec2::new(columns.low[triangle].into(), rows.low[triangle].into());
             let high = IVec2::new(columns.high[triangle].into(), rows.high[triangle].into());
-            let rect = Rect { low: region.low + low, high: region.low + high };
+            let rect = Rect {
+                low: region.low + low,
+                high: region.low + high,
+            };
             let fate = match Triangle::new(corners, rect, cluster.triangles[triangle], projector) {
                 Ok(triangle) => painter.paint(simd, &triangle),
                 Err(fate) => fate,
@@ -99,7 +110,10 @@ impl Batch {
         cluster: &Cluster,
     ) -> u64 {
         let mut beyond = 0;
-        for group in 0..usize::from(cluster.vertex_count).div_ceil(LANES).min(CAPACITY / LANES) {
+        for group in 0..usize::from(cluster.vertex_count)
+            .div_ceil(LANES)
+            .min(CAPACITY / LANES)
+        {
             let lanes = group * LANES..(group + 1) * LANES;
             let [x, y, z] = &cluster.positions;
             let local = [
@@ -130,22 +144,33 @@ impl Batch {
         // Each vertex's first pixel, counted from the one before the region so that it fits a byte.
         let size = region.size()[axis];
         let mut pixels = [u32x16::splat(simd, 0); CAPACITY / LANES];
-        for (pixels, positions) in
-            pixels.iter_mut().zip(self.positions[axis].as_chunks::<LANES>().0)
+        for (pixels, positions) in pixels
+            .iter_mut()
+            .zip(self.positions[axis].as_chunks::<LANES>().0)
         {
             let first =
                 (i32x16::load_array_ref(simd, positions) + (SUBPIXELS - 1)) >> SUBPIXEL_BITS;
-            *pixels = (first - (region.low[axis] - 1)).max(0).min(size + 2).bitcast();
+            *pixels = (first - (region.low[axis] - 1))
+                .max(0)
+                .min(size + 2)
+                .bitcast();
         }
         let [low, high] = extremes(
             simd,
             cluster,
-            pixels[0].narrow(pixels[1]).narrow(pixels[2].narrow(pixels[3])),
+            pixels[0]
+                .narrow(pixels[1])
+                .narrow(pixels[2].narrow(pixels[3])),
         );
         let end = size as u8 + 1;
         let inside = (high.simd_ge(1) & low.simd_le(end)).to_bitmask();
         let (low, high) = (low.max(1).min(end) - 1, high.max(1).min(end) - 1);
-        Extent { low, high, inside, sampled: low.simd_lt(high).to_bitmask() }
+        Extent {
+            low,
+            high,
+            inside,
+            sampled: low.simd_lt(high).to_bitmask(),
+        }
     }
 
     #[inline(always)]

@@ -54,12 +54,14 @@ impl<'a> Stage<'a> {
         node: u32,
         region: Rect,
     ) -> Footprints {
-        self.tree_of(instance).nodes[node as usize].boxes.footprints(
-            simd,
-            self.screen,
-            &self.projectors[instance as usize],
-            region,
-        )
+        self.tree_of(instance).nodes[node as usize]
+            .boxes
+            .footprints(
+                simd,
+                self.screen,
+                &self.projectors[instance as usize],
+                region,
+            )
     }
 
     #[inline(always)]
@@ -74,7 +76,9 @@ impl<'a> Stage<'a> {
         for (place, &item) in items.iter().enumerate() {
             if let Some(next) = items.get(place + 2) {
                 prefetch::<Cluster>(&self.tree_of(next.instance).clusters[next.index as usize]);
-                self.instances[next.instance as usize].ledger.prefetch_cluster(next.index);
+                self.instances[next.instance as usize]
+                    .ledger
+                    .prefetch_cluster(next.index);
             }
             self.draw_cluster(simd, batch, item, region, painter);
         }
@@ -89,8 +93,10 @@ impl<'a> Stage<'a> {
         region: Rect,
         painter: &mut impl Painter<S>,
     ) {
-        let (tree, projector) =
-            (self.tree_of(item.instance), &self.projectors[item.instance as usize]);
+        let (tree, projector) = (
+            self.tree_of(item.instance),
+            &self.projectors[item.instance as usize],
+        );
         let fates = batch.draw(
             simd,
             self.screen,
@@ -99,7 +105,9 @@ impl<'a> Stage<'a> {
             region,
             painter,
         );
-        self.instances[item.instance as usize].ledger.note_cluster(tree, item.index, fates);
+        self.instances[item.instance as usize]
+            .ledger
+            .note_cluster(tree, item.index, fates);
     }
 }
 
@@ -128,10 +136,9 @@ impl Bins {
 
     /// The tree only holds the clusters' boxes here: every one is looked at.
     pub fn fill_with_clusters(&mut self, level: Level, stage: Stage) {
-        let nodes = stage
-            .instances
-            .last()
-            .map_or(0, |last| last.nodes_before + stage.trees[last.mesh].nodes.len());
+        let nodes = stage.instances.last().map_or(0, |last| {
+            last.nodes_before + stage.trees[last.mesh].nodes.len()
+        });
         self.fill(stage, nodes, |node, found| {
             let instance = stage.instances.partition_point(|placed| placed.nodes_before <= node) - 1;
             let (placed, instance) = (&stage.instances[instance], instance as u32);
@@ -157,13 +164,18 @@ impl Bins {
     ) {
         const SHARE: usize = 512;
         self.found.resize_with(count.div_ceil(SHARE), Vec::new);
-        self.found.par_iter_mut().enumerate().for_each(|(share, found)| {
-            found.clear();
-            (share * SHARE..count.min((share + 1) * SHARE)).for_each(|index| find(index, found));
-        });
+        self.found
+            .par_iter_mut()
+            .enumerate()
+            .for_each(|(share, found)| {
+                found.clear();
+                (share * SHARE..count.min((share + 1) * SHARE))
+                    .for_each(|index| find(index, found));
+            });
 
         let tiles = tile_counts(stage.screen.rect().high);
-        self.by_tile.resize_with(tiles.element_product() as usize, Vec::new);
+        self.by_tile
+            .resize_with(tiles.element_product() as usize, Vec::new);
         self.by_tile.iter_mut().for_each(Vec::clear);
         for (item, rect) in self.found.iter().flatten() {
             let (first, end) = (rect.low / TILE as i32, tile_counts(rect.high));

@@ -21,8 +21,10 @@ pub fn set_up(
     region: Rect,
     mut draw: impl FnMut(&Triangle) -> Fate,
 ) -> Fate {
-    let (polygon, count) =
-        visible_polygon(screen, corners.map(|corner| projector.clip_position(corner)));
+    let (polygon, count) = visible_polygon(
+        screen,
+        corners.map(|corner| projector.clip_position(corner)),
+    );
     let mut fate = Fate::Outside;
     for last in 2..count {
         let piece = [polygon[0], polygon[last - 1], polygon[last]];
@@ -57,7 +59,10 @@ fn visible_polygon(screen: &Screen, positions: [[f32; 4]; 3]) -> ([Corner; MOST_
     ];
     let mut polygon = Polygon::default();
     for (position, snapped) in positions.into_iter().zip(snapped) {
-        polygon.push(Vertex { position: Vec4::from(position).as_dvec4(), snapped });
+        polygon.push(Vertex {
+            position: Vec4::from(position).as_dvec4(),
+            snapped,
+        });
     }
     let polygon = planes.into_iter().fold(polygon, Polygon::clipped);
     for (corner, vertex) in corners.iter_mut().zip(polygon.vertices()) {
@@ -115,7 +120,11 @@ impl Polygon {
             return self;
         }
         let mut kept = Self::default();
-        for (from, to) in self.vertices().iter().zip(self.vertices().iter().cycle().skip(1)) {
+        for (from, to) in self
+            .vertices()
+            .iter()
+            .zip(self.vertices().iter().cycle().skip(1))
+        {
             let (from_is_in, to_is_in) = (height(from) >= 0.0, height(to) >= 0.0);
             if from_is_in {
                 kept.push(*from);

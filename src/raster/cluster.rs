@@ -60,7 +60,10 @@ impl Cluster {
             cluster.triangles[place] = member.index;
             for (corners, vertex) in cluster.corners.iter_mut().zip(member.vertices) {
                 let mut slot = (vertex.wrapping_mul(0x9E37_79B1) >> 22) as usize;
-                while numbers.get(table[slot] as usize).is_some_and(|&number| number != vertex) {
+                while numbers
+                    .get(table[slot] as usize)
+                    .is_some_and(|&number| number != vertex)
+                {
                     slot = (slot + 1) % table.len();
                 }
                 if table[slot] == u8::MAX {
@@ -74,8 +77,10 @@ impl Cluster {
         let first = numbers[0];
         numbers[cluster.vertex_count as usize..].fill(first);
         for (place, vertex) in numbers.into_iter().enumerate() {
-            for (coordinates, coordinate) in
-                cluster.positions.iter_mut().zip(source.point(vertex).to_array())
+            for (coordinates, coordinate) in cluster
+                .positions
+                .iter_mut()
+                .zip(source.point(vertex).to_array())
             {
                 coordinates[place] = coordinate;
             }
@@ -97,7 +102,11 @@ impl Cluster {
 
     pub fn corners_of(&self, triangle: usize) -> [Vec3; 3] {
         self.corners.each_ref().map(|corners| {
-            Vec3::from(self.positions.each_ref().map(|values| values[corners[triangle] as usize]))
+            Vec3::from(
+                self.positions
+                    .each_ref()
+                    .map(|values| values[corners[triangle] as usize]),
+            )
         })
     }
 }

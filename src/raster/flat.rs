@@ -29,7 +29,12 @@ pub fn pose(scene: &Scene, view: &View, posed: &mut Vec<Posed>) {
             .is_empty()
             .then(|| scene.paint(instance, None).color),
     };
-    scene.instances.par_iter().with_min_len(256).map(pose).collect_into_vec(posed);
+    scene
+        .instances
+        .par_iter()
+        .with_min_len(256)
+        .map(pose)
+        .collect_into_vec(posed);
 }
 
 /// Replaces each triangle by the bytes of its colour. Most of the time goes in waiting for its
@@ -39,7 +44,10 @@ pub fn recolor(scene: &Scene, posed: &[Posed], triangles: &mut [u32]) {
     let locate = |triangle: u32| {
         let instance = &scene.instances[scene.instance_of(triangle)];
         let mesh = scene.mesh_of(instance);
-        (mesh, &mesh.triangles[(triangle - instance.first_triangle) as usize])
+        (
+            mesh,
+            &mesh.triangles[(triangle - instance.first_triangle) as usize],
+        )
     };
     for step in 0..triangles.len() + 2 * AHEAD {
         if let Some(&triangle) = triangles.get(step) {
@@ -47,7 +55,9 @@ pub fn recolor(scene: &Scene, posed: &[Posed], triangles: &mut [u32]) {
         }
         if let Some(&triangle) = triangles.get(step.wrapping_sub(AHEAD)) {
             let (mesh, vertices) = locate(triangle);
-            vertices.iter().for_each(|&vertex| prefetch(&mesh.positions[vertex as usize]));
+            vertices
+                .iter()
+                .for_each(|&vertex| prefetch(&mesh.positions[vertex as usize]));
         }
         if let Some(triangle) = triangles.get_mut(step.wrapping_sub(2 * AHEAD)) {
             let (facing, color) = facing_and_color(scene, posed, *triangle);
@@ -69,8 +79,17 @@ pub fn facing_and_color(scene: &Scene, posed: &[Posed], triangle: u32) -> (f32, 
     );
     let normal =
         (posed.view_from_local.matrix3 * (b - a)).cross(posed.view_from_local.matrix3 * (c - a));
-    let centre = posed.view_from_local.transform_point3a((a + b + c) * (1.0 / 3.0));
+    let centre = posed
+        .view_from_local
+        .transform_point3a((a + b + c) * (1.0 / 3.0));
     let facing = normal.dot(centre).abs()
-        / (normal.length_squared() * centre.length_squared()).sqrt().max(f32::MIN_POSITIVE);
-    (facing, posed.color.unwrap_or_else(|| scene.paint(instance, mesh.material_of(triangle)).color))
+        / (normal.length_squared() * centre.length_squared())
+            .sqrt()
+            .max(f32::MIN_POSITIVE);
+    (
+        facing,
+        posed
+            .color
+            .unwrap_or_else(|| scene.paint(instance, mesh.material_of(triangle)).color),
+    )
 }

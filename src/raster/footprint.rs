@@ -56,7 +56,10 @@ impl Boxes {
     pub fn bounds(&self, place: usize) -> crate::Bounds {
         let [centre, half] = [self.centres, self.halves]
             .map(|axes| Vec3::from(axes.map(|values| values[place])).as_dvec3());
-        crate::Bounds { low: centre - half, high: centre + half }
+        crate::Bounds {
+            low: centre - half,
+            high: centre + half,
+        }
     }
 
     #[inline(always)]
@@ -92,8 +95,11 @@ impl Boxes {
         };
         let mut is_empty = mask32x8::splat(simd, false);
         for axis in 0..2 {
-            let (first, end, middle) =
-                (region.low[axis] as f32, region.high[axis] as f32, screen.middle[axis] as f32);
+            let (first, end, middle) = (
+                region.low[axis] as f32,
+                region.high[axis] as f32,
+                screen.middle[axis] as f32,
+            );
             let along = lanes.at_centres(axis);
             let centre = along / w;
             let radius = lanes.reach(axis, centre) * shrink + SNAP_MARGIN;
@@ -101,8 +107,10 @@ impl Boxes {
                 ((centre - radius + middle) * (1.0 / SUBPIXELS as f32)).ceil(),
                 zero + first,
             );
-            let high = is_bounded
-                .select(((centre + radius + middle) * (1.0 / SUBPIXELS as f32)).ceil(), zero + end);
+            let high = is_bounded.select(
+                ((centre + radius + middle) * (1.0 / SUBPIXELS as f32)).ceil(),
+                zero + end,
+            );
             outside |= high.simd_lt(first) | low.simd_gt(end);
             if least_w.simd_lt(w_reach).any_true() {
                 // So near the eye that picture says little, but the planes of the region's sides still do.
@@ -114,7 +122,10 @@ impl Boxes {
                     | (along - past * w).simd_gt(lanes.reach(axis, past));
             }
             // In this order a NaN gives the whole region.
-            let (low, high) = (low.max_precise(first).min(end), high.min_precise(end).max(first));
+            let (low, high) = (
+                low.max_precise(first).min(end),
+                high.min_precise(end).max(first),
+            );
             is_empty |= low.simd_ge(high);
             footprints.low[axis] = *low.to_int::<i32x8<S>>();
             footprints.high[axis] = *high.to_int::<i32x8<S>>();
@@ -128,7 +139,11 @@ impl Boxes {
 
 #[inline(always)]
 fn load<S: Simd>(simd: S, [x, y, z]: &[[f32; 8]; 3]) -> [f32x8<S>; 3] {
-    [f32x8::load_array_ref(simd, x), f32x8::load_array_ref(simd, y), f32x8::load_array_ref(simd, z)]
+    [
+        f32x8::load_array_ref(simd, x),
+        f32x8::load_array_ref(simd, y),
+        f32x8::load_array_ref(simd, z),
+    ]
 }
 
 struct Lanes<'a, S: Simd> {

@@ -50,13 +50,18 @@ impl Frame {
         })?;
         tiles.par_extend((0..counts.element_product()).into_par_iter().map(|index| {
             let low = IVec2::new(index % counts.x, index / counts.x) * TILE as i32;
-            Tile::new(Rect { low, high: (low + TILE as i32).min(extent) })
+            Tile::new(Rect {
+                low,
+                high: (low + TILE as i32).min(extent),
+            })
         }));
         Ok(Self {
             tiles,
             samples: Picture::new(size * factor, Color::TRANSPARENT)?,
             plain: vec![None; count],
-            smoothed: (factor > 1).then(|| Picture::new(size, Color::TRANSPARENT)).transpose()?,
+            smoothed: (factor > 1)
+                .then(|| Picture::new(size, Color::TRANSPARENT))
+                .transpose()?,
             screen: None,
         })
     }
@@ -86,15 +91,25 @@ impl Frame {
 
     /// The triangle at one sample, and its distance along the direction of view.
     pub(crate) fn pick(&self, sample: UVec2) -> Option<(u32, f64)> {
-        let (screen, key) = (self.screen?, self.key_at(sample.min(self.samples.size() - 1)));
-        (key != EMPTY)
-            .then(|| (screen.triangle_of(key), screen.distance_of(key) * screen.view.unit))
+        let (screen, key) = (
+            self.screen?,
+            self.key_at(sample.min(self.samples.size() - 1)),
+        );
+        (key != EMPTY).then(|| {
+            (
+                screen.triangle_of(key),
+                screen.distance_of(key) * screen.view.unit,
+            )
+        })
     }
 
     /// The distance in view space at one sample.
     pub(crate) fn distance_at(&self, sample: IVec2) -> f64 {
         let size = self.samples.size().as_ivec2();
-        match (&self.screen, self.key_at(sample.clamp(IVec2::ZERO, size - 1).as_uvec2())) {
+        match (
+            &self.screen,
+            self.key_at(sample.clamp(IVec2::ZERO, size - 1).as_uvec2()),
+        ) {
             (Some(screen), key) if key != EMPTY => screen.distance_of(key),
             _ => f64::INFINITY,
         }
@@ -102,8 +117,11 @@ impl Frame {
 
     #[inline]
     pub(super) fn key_at(&self, sample: UVec2) -> Key {
-        let (x, y, columns) =
-            (sample.x as usize, sample.y as usize, (self.samples.size().x as usize).div_ceil(TILE));
+        let (x, y, columns) = (
+            sample.x as usize,
+            sample.y as usize,
+            (self.samples.size().x as usize).div_ceil(TILE),
+        );
         self.tiles[y / TILE * columns + x / TILE].row(y)[x % TILE]
     }
 
@@ -120,6 +138,9 @@ impl Frame {
             (Some(screen), key) if key != EMPTY => read(screen, key),
             _ => empty,
         };
-        (0..size.element_product()).into_par_iter().map(value).collect()
+        (0..size.element_product())
+            .into_par_iter()
+            .map(value)
+            .collect()
     }
 }

@@ -43,7 +43,12 @@ pub struct HierarchicalBuffer<'a> {
 impl<'a> HierarchicalBuffer<'a> {
     #[inline(always)]
     pub fn new(screen: &'a Screen, tile: &'a mut Tile, untested_pixels: i32) -> Self {
-        Self { screen, tile, pyramid: Pyramid::default(), untested_pixels }
+        Self {
+            screen,
+            tile,
+            pyramid: Pyramid::default(),
+            untested_pixels,
+        }
     }
 
     #[inline(always)]

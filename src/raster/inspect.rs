@@ -21,7 +21,11 @@ pub const FATES: [(Fate, Color, &str); 5] = [
     (Fate::Occluded, Color::rgb(240, 80, 70), "occluded"),
     (Fate::Outside, Color::rgb(80, 140, 255), "outside"),
     (Fate::BackFacing, Color::rgb(200, 110, 240), "back-facing"),
-    (Fate::BetweenPixels, Color::rgb(240, 210, 70), "between pixels"),
+    (
+        Fate::BetweenPixels,
+        Color::rgb(240, 210, 70),
+        "between pixels",
+    ),
 ];
 pub const EDGE_COLOR: Color = Color::rgb(90, 220, 255);
 pub const HIDDEN_SPAN_COLOR: Color = Color::rgb(130, 130, 140);
@@ -29,7 +33,10 @@ pub const VISIBLE_SPAN_COLOR: Color = Color::WHITE;
 pub const BISECTION_COLOR: Color = Color::rgb(255, 70, 200);
 
 fn color_of(fate: Fate) -> Color {
-    FATES.iter().find(|(known, ..)| *known == fate).map_or(Color::WHITE, |(_, color, _)| *color)
+    FATES
+        .iter()
+        .find(|(known, ..)| *known == fate)
+        .map_or(Color::WHITE, |(_, color, _)| *color)
 }
 
 /// One row of the picture as the scanline algorithms see it, in columns of the picture.
@@ -46,8 +53,10 @@ impl Observer for RowTrace {
     fn spans(&mut self, row: usize, spans: &[Span]) {
         for span in spans.iter().filter(|_| row == self.row_in_tile) {
             let ends = [span.left, span.right].map(|column| self.tile_left + i32::from(column));
-            self.spans
-                .push((ends, [span.left, span.right - 1].map(|column| span.key_at(column.into()))));
+            self.spans.push((
+                ends,
+                [span.left, span.right - 1].map(|column| span.key_at(column.into())),
+            ));
         }
     }
 
@@ -61,9 +70,17 @@ impl Observer for RowTrace {
 impl Renderer {
     /// `frame` holds what was just drawn with these settings.
     pub(super) fn trace_row(&mut self, settings: &Settings, frame: &Frame, row: u32) -> RowTrace {
-        let mut trace = RowTrace { row_in_tile: row as usize % TILE, ..RowTrace::default() };
-        let Some(screen) = &frame.screen else { return trace };
-        self.build(&Settings { algorithm: Algorithm::Interval, ..*settings });
+        let mut trace = RowTrace {
+            row_in_tile: row as usize % TILE,
+            ..RowTrace::default()
+        };
+        let Some(screen) = &frame.screen else {
+            return trace;
+        };
+        self.build(&Settings {
+            algorithm: Algorithm::Interval,
+            ..*settings
+        });
         let stage = Stage {
             screen,
             trees: &self.trees,
@@ -71,7 +88,13 @@ impl Renderer {
             projectors: &self.projectors,
         };
         self.bins.fill_with_clusters(self.level, stage);
-        let Scratch { batch, edges, spans, sweep, .. } = &mut Scratch::default();
+        let Scratch {
+            batch,
+            edges,
+            spans,
+            sweep,
+            ..
+        } = &mut Scratch::default();
         for (tile, clusters) in frame
             .tiles
             .iter()
@@ -92,7 +115,9 @@ impl Renderer {
     fn settle_each(&mut self, mut report: impl FnMut(usize, &super::tree::Tree, Entry)) {
         for (index, placed) in self.instances.iter_mut().enumerate() {
             let tree = &self.trees[placed.mesh];
-            placed.ledger.settle(tree, &mut |entry| report(index, tree, entry));
+            placed
+                .ledger
+                .settle(tree, &mut |entry| report(index, tree, entry));
         }
     }
 
@@ -104,7 +129,13 @@ impl Renderer {
         } else {
             settings.algorithm
         };
-        let (settings, mut frame) = (Settings { algorithm, ..*settings }, Frame::new(size, 1)?);
+        let (settings, mut frame) = (
+            Settings {
+                algorithm,
+                ..*settings
+            },
+            Frame::new(size, 1)?,
+        );
         self.build(&settings);
         // Two frames, as the octree settles only once it knows what was visible.
         self.forget_last_frame();
@@ -124,8 +155,12 @@ impl Renderer {
     ) -> Result<Vec<Fate>> {
         self.judge(settings, camera, size)?;
         let mut fates = vec![Fate::Outside; self.scene.triangle_count() as usize];
-        let firsts: Vec<usize> =
-            self.scene.instances.iter().map(|instance| instance.first_triangle as usize).collect();
+        let firsts: Vec<usize> = self
+            .scene
+            .instances
+            .iter()
+            .map(|instance| instance.first_triangle as usize)
+            .collect();
         self.settle_each(|instance, tree, entry| {
             entry.spell_out(tree, &mut fates[firsts[instance]..])
         });
@@ -153,7 +188,14 @@ impl Renderer {
         depth: u32,
         picture: &mut Picture,
     ) -> Result<()> {
-        self.judge(&Settings { algorithm: Algorithm::Octree, ..*settings }, judging, view.size)?;
+        self.judge(
+            &Settings {
+                algorithm: Algorithm::Octree,
+                ..*settings
+            },
+            judging,
+            view.size,
+        )?;
         let mut boxes = std::collections::BTreeMap::new();
         self.settle_each(|instance, tree, entry| {
             let (slot, fate) = match entry {
@@ -166,7 +208,9 @@ impl Renderer {
                 std::iter::successors(Some(slot), |slot| tree.nodes[slot.node as usize].parent)
                     .collect();
             let shown = path[path.len().saturating_sub(depth as usize)];
-            let best = boxes.entry((instance, shown.node, shown.place)).or_insert(fate);
+            let best = boxes
+                .entry((instance, shown.node, shown.place))
+                .or_insert(fate);
             *best = fate.max(*best);
         });
         let mut boxes: Vec<_> = boxes.into_iter().collect();
@@ -175,8 +219,10 @@ impl Renderer {
             let instance = &self.scene.instances[instance];
             let (world_from_local, [red, green, blue, _]) =
                 (self.scene.world_from_local(instance), color_of(fate).0);
-            for edge in
-                self.trees[instance.mesh].nodes[node as usize].boxes.bounds(place.into()).edges()
+            for edge in self.trees[instance.mesh].nodes[node as usize]
+                .boxes
+                .bounds(place.into())
+                .edges()
             {
                 view.mark(
                     picture,
@@ -197,11 +243,21 @@ impl RowTrace {
         let (size, y) = (picture.size().as_ivec2(), row as i32);
         let height = size.y * 3 / 10;
         let top = if y > size.y / 2 { 0 } else { size.y - height };
-        picture.fill_rect(IVec2::new(0, top), IVec2::new(size.x, height), Color([8, 8, 12, 235]));
-        picture.fill_rect(IVec2::new(0, y), IVec2::new(size.x, 1), Color([255, 255, 255, 170]));
+        picture.fill_rect(
+            IVec2::new(0, top),
+            IVec2::new(size.x, height),
+            Color([8, 8, 12, 235]),
+        );
+        picture.fill_rect(
+            IVec2::new(0, y),
+            IVec2::new(size.x, 1),
+            Color([255, 255, 255, 170]),
+        );
 
-        let distances =
-            self.spans.iter().flat_map(|(_, keys)| keys.map(|key| screen.distance_of(key)));
+        let distances = self
+            .spans
+            .iter()
+            .flat_map(|(_, keys)| keys.map(|key| screen.distance_of(key)));
         let (near, far) = distances.fold((f64::MAX, f64::MIN), |(near, far), distance| {
             (near.min(distance), far.max(distance))
         });
@@ -219,7 +275,10 @@ impl RowTrace {
         }
         for &([left, right], keys) in &self.spans {
             picture.draw_line(
-                [DVec2::new(left.into(), level(keys[0])), DVec2::new(right.into(), level(keys[1]))],
+                [
+                    DVec2::new(left.into(), level(keys[0])),
+                    DVec2::new(right.into(), level(keys[1])),
+                ],
                 HIDDEN_SPAN_COLOR,
             );
         }
@@ -242,18 +301,28 @@ impl RowTrace {
             );
         }
         for &column in &self.bisections {
-            picture.fill_rect(IVec2::new(column, y - 9), IVec2::new(1, 19), BISECTION_COLOR);
+            picture.fill_rect(
+                IVec2::new(column, y - 9),
+                IVec2::new(1, 19),
+                BISECTION_COLOR,
+            );
         }
     }
 
     /// The active edges: the ends of spans, but for those where only a tile cuts a triangle in two.
     pub fn edges(&self) -> impl Iterator<Item = (i32, Key)> {
-        let ends =
-            |side: usize| self.spans.iter().map(move |(columns, keys)| (columns[side], keys[side]));
+        let ends = |side: usize| {
+            self.spans
+                .iter()
+                .map(move |(columns, keys)| (columns[side], keys[side]))
+        };
         // The low bits of a key are its triangle.
         let identity = |(column, key): (i32, Key)| (column, key as u32 & ((1 << 22) - 1));
-        let [lefts, rights] =
-            [0, 1].map(|side| ends(side).map(identity).collect::<std::collections::HashSet<_>>());
+        let [lefts, rights] = [0, 1].map(|side| {
+            ends(side)
+                .map(identity)
+                .collect::<std::collections::HashSet<_>>()
+        });
         ends(0)
             .filter(move |&end| !rights.contains(&identity(end)))
             .chain(ends(1).filter(move |&end| !lefts.contains(&identity(end))))

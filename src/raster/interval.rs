@@ -43,7 +43,9 @@ impl Sweep {
             let spans = edges.next_row(row, spans);
             observer.spans(row, spans);
             if !spans.is_empty() {
-                self.draw_row(spans, tile.row_mut(row), |column| observer.bisected(row, column));
+                self.draw_row(spans, tile.row_mut(row), |column| {
+                    observer.bisected(row, column)
+                });
             }
         }
     }
@@ -56,7 +58,8 @@ impl Sweep {
         mut bisected: impl FnMut(usize),
     ) {
         let (cuts, started_by) = self.sort(spans);
-        self.active.resize(self.active.len().max(spans.len()), Span::default());
+        self.active
+            .resize(self.active.len().max(spans.len()), Span::default());
         let (mut started, mut count) = (0, 0);
         for left in set_bits(cuts) {
             let right = (left + 1 + (cuts >> left >> 1).trailing_zeros() as usize).min(TILE);
@@ -104,7 +107,8 @@ impl Sweep {
         for column in set_bits(cuts) {
             total += std::mem::replace(&mut places[column], total);
         }
-        self.sorted.resize(self.sorted.len().max(spans.len()), Span::default());
+        self.sorted
+            .resize(self.sorted.len().max(spans.len()), Span::default());
         for span in spans {
             let place = &mut places[usize::from(span.left) % TILE];
             self.sorted[*place as usize] = *span;

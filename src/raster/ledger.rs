@@ -75,7 +75,12 @@ impl Fates {
 }
 
 /// The fates that are written down. What has none was outside.
-const NOTED: [Fate; 4] = [Fate::BetweenPixels, Fate::BackFacing, Fate::Occluded, Fate::Drawn];
+const NOTED: [Fate; 4] = [
+    Fate::BetweenPixels,
+    Fate::BackFacing,
+    Fate::Occluded,
+    Fate::Drawn,
+];
 
 /// Where a node's word has its byte of bits, one for each place.
 const OPENED: u32 = 0;
@@ -114,9 +119,10 @@ impl Ledger {
     /// The masks have a bit for each of the node's places.
     #[inline(always)]
     pub fn note_places(&self, tree: &Tree, node: u32, between_pixels: u64, occluded: u64) {
-        if self
-            .mark(node, (between_pixels as u32) << BETWEEN_PIXELS | (occluded as u32) << OCCLUDED)
-        {
+        if self.mark(
+            node,
+            (between_pixels as u32) << BETWEEN_PIXELS | (occluded as u32) << OCCLUDED,
+        ) {
             self.open(tree, tree.nodes[node as usize].parent);
         }
     }
@@ -158,8 +164,10 @@ impl Ledger {
         inherited: Fate,
         report: &mut impl FnMut(Entry),
     ) {
-        let (node, marks) =
-            (&tree.nodes[index as usize], std::mem::take(self.nodes[index as usize].get_mut()));
+        let (node, marks) = (
+            &tree.nodes[index as usize],
+            std::mem::take(self.nodes[index as usize].get_mut()),
+        );
         for place in 0..node.boxes.count {
             let has = |byte: u32| marks >> (byte + u32::from(place)) & 1 == 1;
             let own = if has(OCCLUDED) {

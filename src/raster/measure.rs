@@ -33,8 +33,10 @@ fn driver_agrees(gpu: &Gpu) -> Result<String> {
 
 /// Of the pixels that either covers, the share at which both have the same triangle.
 pub fn share_alike(a: &[u32], b: &[u32]) -> f64 {
-    let covered =
-        a.iter().zip(b).filter(|(a, b)| **a != Frame::NO_TRIANGLE || **b != Frame::NO_TRIANGLE);
+    let covered = a
+        .iter()
+        .zip(b)
+        .filter(|(a, b)| **a != Frame::NO_TRIANGLE || **b != Frame::NO_TRIANGLE);
     covered.clone().filter(|(a, b)| a == b).count() as f64 / covered.count() as f64
 }
 
@@ -45,7 +47,10 @@ pub fn bench(bench: &Bench) -> Result<Vec<Table>> {
     for subject in bench.subjects {
         for (view, distance) in [("near", NEAR), ("far", FAR)] {
             let mut scanline_ms = None;
-            for algorithm in ["scanline", "interval", "hzb", "octree"].into_iter().chain(driver) {
+            for algorithm in ["scanline", "interval", "hzb", "octree"]
+                .into_iter()
+                .chain(driver)
+            {
                 let figures = bench.measure(
                     &TECHNIQUE,
                     &subject.scene,

@@ -104,7 +104,11 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { algorithm: Algorithm::Octree, cull: Cull::None, shading: Shading::Flat }
+        Self {
+            algorithm: Algorithm::Octree,
+            cull: Cull::None,
+            shading: Shading::Flat,
+        }
     }
 }
 

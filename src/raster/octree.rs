@@ -58,11 +58,24 @@ impl Walk {
         stage.draw_clusters(simd, batch, &self.last_visible, region, &mut buffer);
 
         sort_near_first(roots);
-        for &Item { instance, index: root, .. } in &*roots {
-            let (tree, ledger) =
-                (stage.tree_of(instance), &stage.instances[instance as usize].ledger);
+        for &Item {
+            instance,
+            index: root,
+            ..
+        } in &*roots
+        {
+            let (tree, ledger) = (
+                stage.tree_of(instance),
+                &stage.instances[instance as usize].ledger,
+            );
             self.open(simd, stage, instance, root, region);
-            while let Some(Waiting { parent, place, rect, least }) = self.waiting.pop() {
+            while let Some(Waiting {
+                parent,
+                place,
+                rect,
+                least,
+            }) = self.waiting.pop()
+            {
                 if buffer.hides(simd, rect, least) {
                     ledger.note_places(tree, parent, 0, 1 << place);
                     continue;
@@ -70,7 +83,11 @@ impl Walk {
                 match tree.nodes[parent as usize].children[place] {
                     Child::Node(node) => self.open(simd, stage, instance, node, region),
                     Child::Cluster(index) => {
-                        let cluster = Item { instance, index, nearness: 0.0 };
+                        let cluster = Item {
+                            instance,
+                            index,
+                            nearness: 0.0,
+                        };
                         visible.push(cluster);
                         if !self.is_drawn(stage, cluster) {
                             stage.draw_cluster(simd, batch, cluster, region, &mut buffer);
@@ -99,7 +116,12 @@ impl Walk {
                 prefetch(&tree.nodes[child as usize]);
             }
             let least = stage.screen.least_key(footprints.nearness[place]);
-            self.waiting.push(Waiting { parent: node, place, rect: footprints.rect(place), least });
+            self.waiting.push(Waiting {
+                parent: node,
+                place,
+                rect: footprints.rect(place),
+                least,
+            });
         }
         self.waiting[before..].sort_unstable_by_key(|waiting| std::cmp::Reverse(waiting.least));
     }
@@ -115,7 +137,9 @@ impl Walk {
     #[inline(always)]
     fn is_drawn(&self, stage: Stage, cluster: Item) -> bool {
         let bit = bit_of(stage, cluster);
-        self.drawn.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+        self.drawn
+            .get(bit / 64)
+            .is_some_and(|word| word >> (bit % 64) & 1 == 1)
     }
 }
 

@@ -18,7 +18,11 @@ pub struct Preview {
 impl Preview {
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
         let program = Program::new(gpu, &["common/surface.vert", "raster/preview.frag"])?;
-        let meshes: Vec<_> = scene.meshes.iter().map(|mesh| ShadedMesh::as_read(mesh)).collect();
+        let meshes: Vec<_> = scene
+            .meshes
+            .iter()
+            .map(|mesh| ShadedMesh::as_read(mesh))
+            .collect();
         Ok(Self {
             gpu: gpu.clone(),
             program,
@@ -48,13 +52,20 @@ impl Preview {
         self.build(settings)?;
         let view = View::new(camera, self.scene.scene.bounds(), target.size())?;
         let framebuffer = target.begin(background);
-        let state = DrawState { cull_back_faces: settings.cull == Cull::Back, ..DrawState::OPAQUE };
+        let state = DrawState {
+            cull_back_faces: settings.cull == Cull::Back,
+            ..DrawState::OPAQUE
+        };
         if settings.shading == Shading::Overdraw {
             self.draw_with("shade_black", framebuffer, state, &view);
             self.draw_with(
                 "shade_overdraw",
                 framebuffer,
-                DrawState { depth: Depth::Ignored, blend: Blend::Add, ..state },
+                DrawState {
+                    depth: Depth::Ignored,
+                    blend: Blend::Add,
+                    ..state
+                },
                 &view,
             );
         } else {
@@ -76,17 +87,26 @@ impl Preview {
         camera: &Camera,
         size: glam::UVec2,
     ) -> Result<(Vec<u32>, Vec<f32>)> {
-        let (view, target) =
-            (View::new(camera, self.scene.scene.bounds(), size)?, Target::new(&self.gpu, size, 1)?);
-        let state = DrawState { cull_back_faces: cull == Cull::Back, ..DrawState::OPAQUE };
+        let (view, target) = (
+            View::new(camera, self.scene.scene.bounds(), size)?,
+            Target::new(&self.gpu, size, 1)?,
+        );
+        let state = DrawState {
+            cull_back_faces: cull == Cull::Back,
+            ..DrawState::OPAQUE
+        };
         self.draw_with(
             "shade_index",
             target.begin(Color(Frame::NO_TRIANGLE.to_le_bytes())),
             state,
             &view,
         );
-        let ids: Vec<u32> =
-            target.read_raw()?.pixels().iter().map(|&bytes| u32::from_le_bytes(bytes)).collect();
+        let ids: Vec<u32> = target
+            .read_raw()?
+            .pixels()
+            .iter()
+            .map(|&bytes| u32::from_le_bytes(bytes))
+            .collect();
         let distance = |(depth, &id): (f32, &u32)| {
             if id == Frame::NO_TRIANGLE {
                 f32::INFINITY
@@ -94,14 +114,22 @@ impl Preview {
                 (view.distance_at(depth.into()) * view.unit) as f32
             }
         };
-        let depths = target.read_depths()?.into_iter().zip(&ids).map(distance).collect();
+        let depths = target
+            .read_depths()?
+            .into_iter()
+            .zip(&ids)
+            .map(distance)
+            .collect();
         Ok((ids, depths))
     }
 
     fn draw_with(&self, function: &str, framebuffer: &Framebuffer, state: DrawState, view: &View) {
         let mut pass = self.program.bind(framebuffer, state);
         pass.subroutine(Stage::Fragment, "shade", function)
-            .uniform("depth_range", glam::DVec2::from(depth_shading_range(view)).as_vec2())
+            .uniform(
+                "depth_range",
+                glam::DVec2::from(depth_shading_range(view)).as_vec2(),
+            )
             .uniform("layer_color", LAYER_COLOR.to_vec4());
         self.scene.draw(&mut pass, view);
     }

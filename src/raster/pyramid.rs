@@ -25,7 +25,9 @@ pub struct Pyramid {
 
 impl Default for Pyramid {
     fn default() -> Self {
-        Self { farthest: [[[EMPTY; BLOCKS]; BLOCKS]; LEVELS] }
+        Self {
+            farthest: [[[EMPTY; BLOCKS]; BLOCKS]; LEVELS],
+        }
     }
 }
 
@@ -40,8 +42,10 @@ impl Pyramid {
         // The finest level at which two cells by two cover it.
         let level =
             ((right - left).max(bottom - top).next_power_of_two().ilog2() as usize).min(LEVELS - 1);
-        let [upper, lower] =
-            [&self.farthest[level][top >> level], &self.farthest[level][bottom >> level]];
+        let [upper, lower] = [
+            &self.farthest[level][top >> level],
+            &self.farthest[level][bottom >> level],
+        ];
         if upper[left >> level]
             .max(upper[right >> level])
             .max(lower[left >> level])

@@ -111,10 +111,17 @@ impl Renderer {
             let mut instances = std::mem::take(&mut self.instances);
             let ((culled, ()), shading_ms) = timed(|| {
                 let count = || counted.unwrap_or_else(|| self.count_culled(&mut instances));
-                rayon::join(count, || self.shade(settings.shading, &screen, background, frame))
+                rayon::join(count, || {
+                    self.shade(settings.shading, &screen, background, frame)
+                })
             });
             self.instances = instances;
-            Stats { culled, build_ms, visibility_ms, shading_ms }
+            Stats {
+                culled,
+                build_ms,
+                visibility_ms,
+                shading_ms,
+            }
         }))
     }
 
@@ -127,7 +134,12 @@ impl Renderer {
 
     pub(super) fn build(&mut self, settings: &Settings) {
         if self.trees.is_empty() && settings.algorithm != Algorithm::ZBuffer {
-            self.trees = self.scene.meshes.par_iter().map(|mesh| Tree::new(mesh)).collect();
+            self.trees = self
+                .scene
+                .meshes
+                .par_iter()
+                .map(|mesh| Tree::new(mesh))
+                .collect();
             let (mut nodes_before, mut clusters_before) = (0, 0);
             for instance in &self.scene.instances {
                 let tree = &self.trees[instance.mesh];
@@ -200,8 +212,13 @@ impl Renderer {
         }
 
         self.visible.resize_with(frame.tiles.len(), Vec::new);
-        self.scratch.resize_with(rayon::current_num_threads(), Mutex::default);
-        let tiles = frame.tiles.par_iter_mut().zip(&mut self.bins.by_tile).zip(&mut self.visible);
+        self.scratch
+            .resize_with(rayon::current_num_threads(), Mutex::default);
+        let tiles = frame
+            .tiles
+            .par_iter_mut()
+            .zip(&mut self.bins.by_tile)
+            .zip(&mut self.visible);
         tiles.with_max_len(1).for_each(|((tile, items), visible)| {
             if items.is_empty() {
                 visible.clear();
@@ -217,10 +234,16 @@ impl Renderer {
     fn count_culled(&self, instances: &mut [Placed]) -> Culled {
         let count = |placed: &mut Placed| {
             let (tree, mut culled) = (&self.trees[placed.mesh], Culled::default());
-            placed.ledger.settle(tree, &mut |entry: Entry| entry.count_into(tree, &mut culled));
+            placed.ledger.settle(tree, &mut |entry: Entry| {
+                entry.count_into(tree, &mut culled)
+            });
             culled
         };
-        instances.par_iter_mut().with_min_len(16).map(count).reduce(Culled::default, Culled::plus)
+        instances
+            .par_iter_mut()
+            .with_min_len(16)
+            .map(count)
+            .reduce(Culled::default, Culled::plus)
     }
 
     fn shade(&self, shading: Shading, screen: &Screen, background: Color, frame: &mut Frame) {
@@ -252,7 +275,11 @@ impl Renderer {
                 let layers = zbuffer::count_layers(scene, screen, &self.projectors);
                 frame.shade_pixels(background, |pixel, _| {
                     let layers = layers[(pixel.y * view.size.x + pixel.x) as usize].min(255);
-                    Color(LAYER_COLOR.0.map(|level| (u32::from(level) * layers).min(255) as u8))
+                    Color(
+                        LAYER_COLOR
+                            .0
+                            .map(|level| (u32::from(level) * layers).min(255) as u8),
+                    )
                 });
             }
         }
@@ -271,7 +298,13 @@ impl Scratch {
         visible: &mut Vec<Item>,
         tile: &mut Tile,
     ) {
-        let Self { batch, edges, spans, sweep, walk } = self;
+        let Self {
+            batch,
+            edges,
+            spans,
+            sweep,
+            walk,
+        } = self;
         tile.clear();
         match algorithm {
             Algorithm::Octree => simd.vectorize(

@@ -50,7 +50,10 @@ impl Rect {
 
     #[inline(always)]
     pub fn relative_to(self, origin: IVec2) -> Self {
-        Self { low: self.low - origin, high: self.high - origin }
+        Self {
+            low: self.low - origin,
+            high: self.high - origin,
+        }
     }
 }
 
@@ -84,13 +87,24 @@ pub struct Screen {
 
 impl Screen {
     pub fn new(view: View, triangle_count: u32) -> Self {
-        let (near, far) = (view.near.max(view.occupied[0]), view.far.min(view.occupied[1]));
-        let (near, far) = if near < far { (near, far) } else { (view.near, view.far) };
+        let (near, far) = (
+            view.near.max(view.occupied[0]),
+            view.far.min(view.occupied[1]),
+        );
+        let (near, far) = if near < far {
+            (near, far)
+        } else {
+            (view.near, view.far)
+        };
         let index_bits = bits_for(triangle_count as usize).max(22);
         Self {
             view,
             middle: (view.size.as_ivec2() - 1) * (SUBPIXELS / 2),
-            far_nearness: if view.is_perspective { (near / far) as f32 } else { 0.0 },
+            far_nearness: if view.is_perspective {
+                (near / far) as f32
+            } else {
+                0.0
+            },
             index_bits,
             depth_range: (1u64 << (62 - index_bits)) as f64,
             near,
@@ -99,7 +113,10 @@ impl Screen {
     }
 
     pub fn rect(&self) -> Rect {
-        Rect { low: IVec2::ZERO, high: self.view.size.as_ivec2() }
+        Rect {
+            low: IVec2::ZERO,
+            high: self.view.size.as_ivec2(),
+        }
     }
 
     #[inline(always)]
@@ -131,8 +148,10 @@ impl Screen {
     /// x/w and y/w are subpixels from the middle, and z/w is nearness.
     fn clip_from_world(&self) -> DMat4 {
         let half = self.view.size.as_dvec2() * f64::from(SUBPIXELS / 2);
-        let (x, y) =
-            (self.view.clip_from_view.row(0) * half.x, self.view.clip_from_view.row(1) * -half.y);
+        let (x, y) = (
+            self.view.clip_from_view.row(0) * half.x,
+            self.view.clip_from_view.row(1) * -half.y,
+        );
         let rows = match self.view.is_perspective {
             true => DMat4::from_cols(x, y, DVec4::W * self.near, DVec4::NEG_Z),
             false => DMat4::from_cols(
@@ -173,7 +192,11 @@ impl Projector {
         let errors =
             rows.map(|row| 16.0 * f32::EPSILON * row.iter().map(|entry| entry.abs()).sum::<f32>());
         // With y down, a counter-clockwise triangle has a negative area.
-        let back = if world_from_local.matrix3.determinant() < 0.0 { -1 } else { 1 };
+        let back = if world_from_local.matrix3.determinant() < 0.0 {
+            -1
+        } else {
+            1
+        };
         Self {
             rows,
             errors,
@@ -184,7 +207,8 @@ impl Projector {
 
     #[inline]
     pub fn clip_position(&self, local: Vec3) -> [f32; 4] {
-        self.rows.map(|[x, y, z, w]| local.x * x + local.y * y + local.z * z + w)
+        self.rows
+            .map(|[x, y, z, w]| local.x * x + local.y * y + local.z * z + w)
     }
 }
 
@@ -194,7 +218,9 @@ pub fn snap(screen: &Screen, [x, y, z, w]: [f32; 4]) -> Option<Corner> {
     let is_inside = z <= w && z >= w * screen.far_nearness && x.abs().max(y.abs()) < w * GUARD_BAND;
     let reciprocal = 1.0 / w;
     let round = |value: f32| {
-        (value * reciprocal + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i32
+        (value * reciprocal + ROUNDER)
+            .to_bits()
+            .wrapping_sub(ROUNDER.to_bits()) as i32
     };
     is_inside.then(|| Corner {
         at: IVec2::new(round(x), round(y)) + screen.middle,

@@ -23,8 +23,9 @@ pub const LAYER_COLOR: Color = Color::rgb(56, 18, 7);
 pub fn random_color(triangle: u32) -> Color {
     let hash = (triangle ^ 0x9E37_79B9).wrapping_mul(0x7FEB_352D);
     let hash = (hash ^ hash >> 15).wrapping_mul(0x846C_A68B);
-    let [red, green, blue, _] =
-        (hash ^ hash >> 16).to_le_bytes().map(|byte| 48 + (u32::from(byte) * 5 / 8) as u8);
+    let [red, green, blue, _] = (hash ^ hash >> 16)
+        .to_le_bytes()
+        .map(|byte| 48 + (u32::from(byte) * 5 / 8) as u8);
     Color::rgb(red, green, blue)
 }
 
@@ -40,7 +41,10 @@ pub fn depth_color(view: &View, distance: f64) -> Color {
 /// The distances that are white and darkest: those of the scene's bounding sphere.
 pub fn depth_shading_range(view: &View) -> [f64; 2] {
     let middle = f64::midpoint(view.occupied[0], view.occupied[1]);
-    [(middle - 1.0).max(view.near), (middle + 1.0).max(view.near + 1e-3)]
+    [
+        (middle - 1.0).max(view.near),
+        (middle + 1.0).max(view.near + 1e-3),
+    ]
 }
 
 impl Frame {
@@ -78,8 +82,10 @@ impl Frame {
 
     /// Tiles that stay empty from frame to frame are not written again.
     fn shade_strips(&mut self, background: Color, shade: impl Fn(&Tile, Strip) + Sync) {
-        let (width, columns) =
-            (self.samples.size().x as usize, (self.samples.size().x as usize).div_ceil(TILE));
+        let (width, columns) = (
+            self.samples.size().x as usize,
+            (self.samples.size().x as usize).div_ceil(TILE),
+        );
         self.samples
             .pixels_mut()
             .par_chunks_mut(STRIP * width)
@@ -87,10 +93,15 @@ impl Frame {
             .with_max_len(1)
             .for_each(|(index, pixels)| {
                 let first_tile = index * STRIP / TILE * columns;
-                for (tile, plain) in
-                    self.tiles[first_tile..][..columns].iter().zip(&self.plain[first_tile..])
+                for (tile, plain) in self.tiles[first_tile..][..columns]
+                    .iter()
+                    .zip(&self.plain[first_tile..])
                 {
-                    let strip = Strip { pixels, width, first_row: index * STRIP % TILE };
+                    let strip = Strip {
+                        pixels,
+                        width,
+                        first_row: index * STRIP % TILE,
+                    };
                     if tile.is_touched {
                         shade(tile, strip);
                     } else if *plain != Some(background) {
@@ -118,8 +129,11 @@ impl<'a> Strip<'a> {
     #[inline(always)]
     fn rows(self, tile: &Tile) -> impl Iterator<Item = (usize, &'a mut [[u8; 4]])> {
         let columns = tile.rect.low.x as usize..tile.rect.high.x as usize;
-        (self.first_row..)
-            .zip(self.pixels.chunks_mut(self.width).map(move |row| &mut row[columns.clone()]))
+        (self.first_row..).zip(
+            self.pixels
+                .chunks_mut(self.width)
+                .map(move |row| &mut row[columns.clone()]),
+        )
     }
 }
 
@@ -162,7 +176,8 @@ fn copy_or_shade<S: Simd>(
                 own.simd_eq(before.slide::<{ LANES - 1 }>(own)),
             );
             let is_fresh = is_changed & !is_as_left;
-            own.compress(is_fresh).store_slice(&mut fresh[count..][..LANES]);
+            own.compress(is_fresh)
+                .store_slice(&mut fresh[count..][..LANES]);
             count += is_fresh.to_bitmask().count_ones() as usize;
             sources.empty |= is_empty.to_bitmask() << (group * LANES);
             sources.as_left |= (is_changed & is_as_left).to_bitmask() << (group * LANES);

@@ -42,9 +42,18 @@ impl<'a> SmoothShader<'a> {
     ) -> Self {
         let frame = |posed: &Posed| {
             let linear: DMat3 = posed.view_from_local.matrix3.as_dmat3();
-            (normal_matrix(linear).as_mat3().into(), linear.determinant().signum() as f32)
+            (
+                normal_matrix(linear).as_mat3().into(),
+                linear.determinant().signum() as f32,
+            )
         };
-        Self { scene, meshes, posed, normal_frames: posed.iter().map(frame).collect(), view }
+        Self {
+            scene,
+            meshes,
+            posed,
+            normal_frames: posed.iter().map(frame).collect(),
+            view,
+        }
     }
 
     /// The origin and the direction, in view space.
@@ -63,10 +72,15 @@ impl<'a> SmoothShader<'a> {
     #[inline]
     pub fn surface_at(&self, pixel: UVec2, triangle: u32) -> SurfacePoint {
         let index = self.scene.instance_of(triangle);
-        let (instance, view_from_local) =
-            (&self.scene.instances[index], &self.posed[index].view_from_local);
+        let (instance, view_from_local) = (
+            &self.scene.instances[index],
+            &self.posed[index].view_from_local,
+        );
         let (for_normals, mirror) = self.normal_frames[index];
-        let (mesh, triangle) = (&self.meshes[instance.mesh], triangle - instance.first_triangle);
+        let (mesh, triangle) = (
+            &self.meshes[instance.mesh],
+            triangle - instance.first_triangle,
+        );
         let [a, b, c] =
             mesh.triangles[triangle as usize].map(|vertex| &mesh.vertices[vertex as usize]);
 
@@ -76,16 +90,23 @@ impl<'a> SmoothShader<'a> {
         let from_a = origin - view_from_local.transform_point3a(a.position.into());
         let facing = to_b.dot(direction.cross(to_c));
         // Snapping lets a triangle cover a centre that is just outside it.
-        let weights =
-            Vec2::new(from_a.dot(direction.cross(to_c)), direction.dot(from_a.cross(to_b)))
-                / facing;
-        let weights = if weights.is_finite() { weights.max(Vec2::ZERO) } else { Vec2::ZERO };
+        let weights = Vec2::new(
+            from_a.dot(direction.cross(to_c)),
+            direction.dot(from_a.cross(to_b)),
+        ) / facing;
+        let weights = if weights.is_finite() {
+            weights.max(Vec2::ZERO)
+        } else {
+            Vec2::ZERO
+        };
         let weights = weights / weights.element_sum().max(1.0);
         let blend = |value: &dyn Fn(&Vertex) -> Vec3A| {
             value(a) * (1.0 - weights.x - weights.y) + value(b) * weights.x + value(c) * weights.y
         };
 
-        let paint = self.scene.paint(instance, self.scene.mesh_of(instance).material_of(triangle));
+        let paint = self
+            .scene
+            .paint(instance, self.scene.mesh_of(instance).material_of(triangle));
         let uv = blend(&|vertex| vertex.uv.extend(0.0).into()).truncate();
         let mut normal =
             blend(&|vertex| (for_normals * Vec3A::from(vertex.normal)).normalize_or_zero());
@@ -100,7 +121,9 @@ impl<'a> SmoothShader<'a> {
         SurfacePoint {
             color: paint.color
                 * Vec3::from(blend(&|vertex| vertex.color.into()))
-                * paint.texture.map_or(Vec3::ONE, |map| map.sample(uv).truncate()),
+                * paint
+                    .texture
+                    .map_or(Vec3::ONE, |map| map.sample(uv).truncate()),
             normal: (normal.normalize_or_zero() * (facing * mirror).signum()).into(),
             to_eye: (-direction.normalize()).into(),
         }

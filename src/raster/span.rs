@@ -25,7 +25,8 @@ pub struct Span {
 impl Span {
     #[inline(always)]
     pub fn key_at(&self, x: usize) -> Key {
-        self.key_at_start.wrapping_add(self.key_step.wrapping_mul(x as Key))
+        self.key_at_start
+            .wrapping_add(self.key_step.wrapping_mul(x as Key))
     }
 }
 
@@ -99,19 +100,27 @@ impl<S: Simd> Painter<S> for Filler<'_> {
     #[inline(always)]
     fn paint(&mut self, _: S, triangle: &Triangle) -> Fate {
         let origin = self.table.region.low;
-        let [a, b, c] = triangle.corners.map(|corner| corner.at - (origin << SUBPIXEL_BITS));
+        let [a, b, c] = triangle
+            .corners
+            .map(|corner| corner.at - (origin << SUBPIXEL_BITS));
         let order =
             |a: IVec2, b: IVec2| std::hint::select_unpredictable(a.y <= b.y, (a, b), (b, a));
         let (a, b) = order(a, b);
         let (b, bottom) = order(b, c);
         let (top, middle) = order(a, b);
 
-        let (keys, rect) = (triangle.keys(self.screen), triangle.rect.relative_to(origin));
+        let (keys, rect) = (
+            triangle.keys(self.screen),
+            triangle.rect.relative_to(origin),
+        );
         self.table.starting[rect.low.y as usize % TILE].push(self.table.pairs.len() as u32);
         self.table.pairs.push(EdgePair {
             long: Edge::new(top, bottom),
             short: [Edge::new(top, middle), Edge::new(middle, bottom)],
-            keys: Plane { at_origin: keys.at(origin), ..keys },
+            keys: Plane {
+                at_origin: keys.at(origin),
+                ..keys
+            },
             turn: first_pixel(middle).y.clamp(0, TILE as i32) as u8,
             end: rect.high.y as u8,
         });
@@ -136,7 +145,10 @@ impl EdgeTable {
             batch,
             clusters,
             region,
-            &mut Filler { table: self, screen: stage.screen },
+            &mut Filler {
+                table: self,
+                screen: stage.screen,
+            },
         );
     }
 
@@ -150,8 +162,11 @@ impl EdgeTable {
         let (y, width) = (row as f64, f64::from(self.region.size().x));
         // Both lists are packed without a branch, which would be mispredicted half of the time.
         let (mut found, mut kept) = (0, 0);
-        let (active, pairs, spans) =
-            (self.active.as_mut_slice(), self.pairs.as_slice(), spans.as_mut_slice());
+        let (active, pairs, spans) = (
+            self.active.as_mut_slice(),
+            self.pairs.as_slice(),
+            spans.as_mut_slice(),
+        );
         for place in 0..active.len() {
             let pair = &pairs[active[place] as usize];
             let (one, other) = (

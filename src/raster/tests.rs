@@ -10,13 +10,18 @@ use crate::mesh::{area_normal, shapes};
 use crate::testing::{cuboid, littered_cube, parallel, placed, quad, soup};
 use crate::{Camera, Color, Difference, Gpu, Projection, Scene, Target};
 
-const ID: Settings =
-    Settings { algorithm: Algorithm::ZBuffer, cull: Cull::None, shading: Shading::Id };
+const ID: Settings = Settings {
+    algorithm: Algorithm::ZBuffer,
+    cull: Cull::None,
+    shading: Shading::Id,
+};
 
 fn draw(scene: &Scene, settings: Settings, camera: &Camera, size: UVec2) -> (Frame, Stats) {
     let mut frame = Frame::new(size, 1).unwrap();
-    let stats =
-        Renderer::new(scene).unwrap().draw(&settings, camera, Color::BLACK, &mut frame).unwrap();
+    let stats = Renderer::new(scene)
+        .unwrap()
+        .draw(&settings, camera, Color::BLACK, &mut frame)
+        .unwrap();
     (frame, stats)
 }
 
@@ -28,22 +33,36 @@ fn assert_all_agree_at(
     cameras: &[Camera],
     size: UVec2,
 ) -> Frame {
-    let mut expected: Vec<Frame> =
-        cameras.iter().map(|camera| draw(scene, Settings { cull, ..ID }, camera, size).0).collect();
+    let mut expected: Vec<Frame> = cameras
+        .iter()
+        .map(|camera| draw(scene, Settings { cull, ..ID }, camera, size).0)
+        .collect();
     for &algorithm in Algorithm::ALL {
         let (mut renderer, mut frame) =
             (Renderer::new(scene).unwrap(), Frame::new(size, 1).unwrap());
         renderer.level = level;
         for (camera, expected) in cameras.iter().zip(&expected) {
             let stats = renderer
-                .draw(&Settings { algorithm, cull, ..ID }, camera, Color::BLACK, &mut frame)
+                .draw(
+                    &Settings {
+                        algorithm,
+                        cull,
+                        ..ID
+                    },
+                    camera,
+                    Color::BLACK,
+                    &mut frame,
+                )
                 .unwrap();
             let is_same = frame.ids() == expected.ids()
                 && frame.depths() == expected.depths()
                 && frame.picture() == expected.picture();
             assert!(is_same, "{algorithm:?} at {level:?} from {camera:?}");
-            let shown: std::collections::HashSet<u32> =
-                frame.ids().into_iter().filter(|&id| id != Frame::NO_TRIANGLE).collect();
+            let shown: std::collections::HashSet<u32> = frame
+                .ids()
+                .into_iter()
+                .filter(|&id| id != Frame::NO_TRIANGLE)
+                .collect();
             assert!(
                 stats.culled.total() + shown.len() as u64 <= scene.triangle_count().into(),
                 "{algorithm:?} counts {stats:?}"
@@ -54,7 +73,13 @@ fn assert_all_agree_at(
 }
 
 fn assert_all_agree(triangles: &[[DVec3; 3]], camera: Camera, size: UVec2) -> Frame {
-    assert_all_agree_at(Level::new(), &soup(triangles).into(), Cull::None, &[camera], size)
+    assert_all_agree_at(
+        Level::new(),
+        &soup(triangles).into(),
+        Cull::None,
+        &[camera],
+        size,
+    )
 }
 
 /// One unit of the world is one pixel, with the origin at the picture's bottom left corner.
@@ -65,15 +90,29 @@ fn assert_picture(triangles: &[[DVec3; 3]], expected: &str) {
     let ids = assert_all_agree(triangles, parallel(half.x, half.y, half.y), size).ids();
     let letters = |row: &[u32]| {
         row.iter()
-            .map(|&id| if id == Frame::NO_TRIANGLE { '.' } else { (b'a' + id as u8) as char })
+            .map(|&id| {
+                if id == Frame::NO_TRIANGLE {
+                    '.'
+                } else {
+                    (b'a' + id as u8) as char
+                }
+            })
             .collect::<String>()
     };
-    assert_eq!(ids.chunks(size.x as usize).map(letters).collect::<Vec<_>>(), rows);
+    assert_eq!(
+        ids.chunks(size.x as usize).map(letters).collect::<Vec<_>>(),
+        rows
+    );
 }
 
 #[test]
 fn a_shared_edge_belongs_to_one_triangle() {
-    let square = quad([[0.0, 0.0, 0.0], [4.0, 0.0, 0.0], [4.0, 4.0, 0.0], [0.0, 4.0, 0.0]]);
+    let square = quad([
+        [0.0, 0.0, 0.0],
+        [4.0, 0.0, 0.0],
+        [4.0, 4.0, 0.0],
+        [0.0, 4.0, 0.0],
+    ]);
     assert_picture(
         &square,
         "
@@ -86,7 +125,12 @@ fn a_shared_edge_belongs_to_one_triangle() {
 
 #[test]
 fn top_and_left_edges_hold_their_pixel_centres() {
-    let square = quad([[0.5, 0.5, 0.0], [2.5, 0.5, 0.0], [2.5, 2.5, 0.0], [0.5, 2.5, 0.0]]);
+    let square = quad([
+        [0.5, 0.5, 0.0],
+        [2.5, 0.5, 0.0],
+        [2.5, 2.5, 0.0],
+        [0.5, 2.5, 0.0],
+    ]);
     assert_picture(
         &square,
         "
@@ -107,7 +151,12 @@ fn three_triangles_pierce_within_one_span_and_the_first_wins_a_tie() {
         ]
     };
     assert_picture(
-        &[wall(2.0, -4.0), wall(0.0, 0.0), wall(-4.0, 2.0), wall(0.0, 0.0)],
+        &[
+            wall(2.0, -4.0),
+            wall(0.0, 0.0),
+            wall(-4.0, 2.0),
+            wall(0.0, 0.0),
+        ],
         "
         aaaabbbbcccc
         aaaabbbbcccc",
@@ -117,7 +166,12 @@ fn three_triangles_pierce_within_one_span_and_the_first_wins_a_tie() {
 #[test]
 fn a_one_pixel_gap_between_occluders_shows_what_is_behind() {
     let sheet = |left: f64, right: f64, z: f64| {
-        quad([[left, -1.0, z], [right, -1.0, z], [right, 200.0, z], [left, 200.0, z]])
+        quad([
+            [left, -1.0, z],
+            [right, -1.0, z],
+            [right, 200.0, z],
+            [left, 200.0, z],
+        ])
     };
     let scene = [
         sheet(1.0, 70.0, 1.0),
@@ -140,13 +194,23 @@ fn a_cyclic_overlap_shows_each_triangle_over_the_next() {
                 .rotate(DVec2::new(x, y))
                 .extend(z)
         };
-        [turn(-3.0, -1.6, 1.0), turn(4.0, -1.0, -1.0), turn(-3.0, -0.4, 1.0)]
+        [
+            turn(-3.0, -1.6, 1.0),
+            turn(4.0, -1.0, -1.0),
+            turn(-3.0, -0.4, 1.0),
+        ]
     };
-    let ids =
-        assert_all_agree(&[0.0, 1.0, 2.0].map(turned), parallel(0.0, 0.0, 4.0), UVec2::splat(80))
-            .ids();
+    let ids = assert_all_agree(
+        &[0.0, 1.0, 2.0].map(turned),
+        parallel(0.0, 0.0, 4.0),
+        UVec2::splat(80),
+    )
+    .ids();
     // The corners of the ring are at (-1.73, -1), (1.73, -1) and (0, 2).
-    assert_eq!([(22, 50), (57, 50), (40, 20)].map(|(x, y)| ids[80 * y + x]), [0, 1, 2]);
+    assert_eq!(
+        [(22, 50), (57, 50), (40, 20)].map(|(x, y)| ids[80 * y + x]),
+        [0, 1, 2]
+    );
 }
 
 #[test]
@@ -158,7 +222,10 @@ fn a_fan_and_a_grid_on_pixel_centres_cover_each_pixel_once() {
             corners[step / 4 % 4].lerp(corners[(step / 4 + 1) % 4], (step % 4) as f64 / 4.0)
         })
         .collect();
-    let fan: Vec<_> = rim.windows(2).map(|pair| [at(40, 40), pair[0], pair[1]]).collect();
+    let fan: Vec<_> = rim
+        .windows(2)
+        .map(|pair| [at(40, 40), pair[0], pair[1]])
+        .collect();
     let cell = |index: i32| {
         let (x, y) = (index % 30 * 3 - 3, index / 30 * 3 - 3);
         quad([at(x, y), at(x + 3, y), at(x + 3, y + 3), at(x, y + 3)].map(Into::into))
@@ -167,11 +234,20 @@ fn a_fan_and_a_grid_on_pixel_centres_cover_each_pixel_once() {
         assert_all_agree(&triangles, parallel(40.0, 40.0, 40.0), UVec2::splat(80));
         let (frame, _) = draw(
             &soup(&triangles).into(),
-            Settings { shading: Shading::Overdraw, ..ID },
+            Settings {
+                shading: Shading::Overdraw,
+                ..ID
+            },
             &parallel(40.0, 40.0, 40.0),
             UVec2::splat(80),
         );
-        assert!(frame.picture().pixels().iter().all(|&pixel| pixel == shade::LAYER_COLOR.0));
+        assert!(
+            frame
+                .picture()
+                .pixels()
+                .iter()
+                .all(|&pixel| pixel == shade::LAYER_COLOR.0)
+        );
     }
 }
 
@@ -205,7 +281,10 @@ fn a_floor_under_the_camera_has_the_depths_of_its_plane() {
     assert!(depths[..100 * 50].iter().all(|depth| depth.is_infinite()));
     for row in 52..100 {
         let expected = 50.0 / (row as f32 + 0.5 - 50.0);
-        assert!((depths[100 * row + 30] / expected - 1.0).abs() < 2e-3, "row {row}");
+        assert!(
+            (depths[100 * row + 30] / expected - 1.0).abs() < 2e-3,
+            "row {row}"
+        );
     }
 }
 
@@ -222,8 +301,18 @@ fn any_scale_and_place_is_framed_alike() {
     };
     let expected = cover(DVec3::ZERO, 1.0, uvec2(160, 90));
     assert!(expected > 2000);
-    for (low, side) in [(0.0, 1e-6), (0.0, 1e6), (1e4, 1.0), (0.0, 1e-25), (0.0, 1e25)] {
-        assert_eq!(cover(DVec3::splat(low), side, uvec2(160, 90)), expected, "side {side}");
+    for (low, side) in [
+        (0.0, 1e-6),
+        (0.0, 1e6),
+        (1e4, 1.0),
+        (0.0, 1e-25),
+        (0.0, 1e25),
+    ] {
+        assert_eq!(
+            cover(DVec3::splat(low), side, uvec2(160, 90)),
+            expected,
+            "side {side}"
+        );
     }
     assert_eq!(cover(DVec3::ZERO, 1.0, UVec2::ONE), 1);
 }
@@ -231,7 +320,11 @@ fn any_scale_and_place_is_framed_alike() {
 #[test]
 fn looking_straight_down_works_and_looking_nowhere_is_refused() {
     let cube = cuboid(DVec3::splat(-0.5), DVec3::ONE);
-    let frame = assert_all_agree(&cube, Camera::new(DVec3::Y * 3.0, DVec3::ZERO), UVec2::splat(9));
+    let frame = assert_all_agree(
+        &cube,
+        Camera::new(DVec3::Y * 3.0, DVec3::ZERO),
+        UVec2::splat(9),
+    );
     assert!((frame.depths()[40] - 2.5).abs() < 1e-6);
     let refused = Renderer::new(&soup(&cube).into()).unwrap().draw(
         &ID,
@@ -249,11 +342,17 @@ fn random_scene(random: &mut Random) -> Scene {
             random.point(1.0),
             [0.003, 0.03, 0.03, 0.3, 3.0][random.below(5)] * random.between(0.0, 1.0).powi(3),
         );
-        [(); 3]
-            .map(|()| centre + random.point(size))
-            .map(|corner| if on_lattice { (corner * 16.0).round() / 16.0 } else { corner })
+        [(); 3].map(|()| centre + random.point(size)).map(|corner| {
+            if on_lattice {
+                (corner * 16.0).round() / 16.0
+            } else {
+                corner
+            }
+        })
     };
-    let triangles: Vec<_> = (0..1 + random.below(2500)).map(|_| triangle(random)).collect();
+    let triangles: Vec<_> = (0..1 + random.below(2500))
+        .map(|_| triangle(random))
+        .collect();
     let mesh = if random.below(4) == 0 {
         shapes::knot(1 + random.below(30_000) as u32)
     } else {
@@ -262,7 +361,10 @@ fn random_scene(random: &mut Random) -> Scene {
     let other = DAffine3::from_translation(random.point(1.0))
         * DAffine3::from_rotation_x(1.0)
         * DAffine3::from_scale(random.point(1.5));
-    placed(mesh, &[DAffine3::IDENTITY, other, DAffine3::IDENTITY][..1 + random.below(3)])
+    placed(
+        mesh,
+        &[DAffine3::IDENTITY, other, DAffine3::IDENTITY][..1 + random.below(3)],
+    )
 }
 
 /// A small move and then a jump, from inside the scene or from afar.
@@ -274,9 +376,17 @@ fn random_cameras(random: &mut Random) -> [Camera; 3] {
         } else {
             Projection::Perspective(random.between(1.0, 150.0))
         };
-        let clip = (random.below(3) == 0)
-            .then(|| [random.between(0.001, 0.5) * reach, random.between(0.6, 2.0) * reach]);
-        Camera { projection, clip, ..Camera::new(random.point(reach), random.point(0.7)) }
+        let clip = (random.below(3) == 0).then(|| {
+            [
+                random.between(0.001, 0.5) * reach,
+                random.between(0.6, 2.0) * reach,
+            ]
+        });
+        Camera {
+            projection,
+            clip,
+            ..Camera::new(random.point(reach), random.point(0.7))
+        }
     });
     [first, first.orbited(1.0), jump]
 }
@@ -284,25 +394,42 @@ fn random_cameras(random: &mut Random) -> [Camera; 3] {
 fn simd_levels() -> Vec<Level> {
     let best = Level::new();
     #[cfg(target_arch = "x86_64")]
-    let lesser = [best.as_avx2().map(Simd::level), best.as_sse4_2().map(Simd::level)];
+    let lesser = [
+        best.as_avx2().map(Simd::level),
+        best.as_sse4_2().map(Simd::level),
+    ];
     #[cfg(not(target_arch = "x86_64"))]
     let lesser = [best.as_neon().map(Simd::level)];
-    [best, Level::baseline()].into_iter().chain(lesser.into_iter().flatten()).collect()
+    [best, Level::baseline()]
+        .into_iter()
+        .chain(lesser.into_iter().flatten())
+        .collect()
 }
 
 #[test]
 fn random_scenes_agree_on_any_thread_count_and_instruction_set() {
     let (mut random, levels, mut covered) = (Random(5), simd_levels(), 0);
-    let pools = [1, 2, 5]
-        .map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    let pools = [1, 2, 5].map(|threads| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+    });
     for round in 0..96 {
-        let (scene, cameras, cull) =
-            (random_scene(&mut random), random_cameras(&mut random), Cull::ALL[random.below(2)]);
+        let (scene, cameras, cull) = (
+            random_scene(&mut random),
+            random_cameras(&mut random),
+            Cull::ALL[random.below(2)],
+        );
         let size = uvec2(1 + random.below(260) as u32, 1 + random.below(170) as u32);
         let frame = pools[round % 3].install(|| {
             assert_all_agree_at(levels[round % levels.len()], &scene, cull, &cameras, size)
         });
-        covered += frame.depths().iter().filter(|depth| depth.is_finite()).count();
+        covered += frame
+            .depths()
+            .iter()
+            .filter(|depth| depth.is_finite())
+            .count();
     }
     assert!(covered > 100_000);
 }
@@ -316,8 +443,15 @@ fn many_triangles_at_one_point_and_detail_in_a_vast_scene_build_a_tree() {
             .map(|_| random.point(1.0))
             .map(|centre| [centre, centre + 0.05 * DVec3::X, centre + 0.05 * DVec3::Y]),
     );
-    triangles.push([DVec3::splat(1e5), DVec3::splat(1e5) + DVec3::X, DVec3::splat(1e5) + DVec3::Y]);
-    let camera = Camera { clip: Some([0.1, 10.0]), ..Camera::new(DVec3::Z * 3.0, DVec3::ZERO) };
+    triangles.push([
+        DVec3::splat(1e5),
+        DVec3::splat(1e5) + DVec3::X,
+        DVec3::splat(1e5) + DVec3::Y,
+    ]);
+    let camera = Camera {
+        clip: Some([0.1, 10.0]),
+        ..Camera::new(DVec3::Z * 3.0, DVec3::ZERO)
+    };
     let ids = assert_all_agree(&triangles, camera, UVec2::splat(90)).ids();
     assert!(ids.contains(&0) && !ids.iter().any(|id| (1..3000).contains(id)));
 }
@@ -326,8 +460,14 @@ fn many_triangles_at_one_point_and_detail_in_a_vast_scene_build_a_tree() {
 fn litter_changes_nothing() {
     let camera = Camera::new(dvec3(2.0, -1.0, -3.0), DVec3::splat(0.5));
     let [clean, littered] = [shapes::cube(), littered_cube(1.0)].map(|mesh| {
-        assert_all_agree_at(Level::new(), &mesh.into(), Cull::None, &[camera], UVec2::splat(64))
-            .ids()
+        assert_all_agree_at(
+            Level::new(),
+            &mesh.into(),
+            Cull::None,
+            &[camera],
+            UVec2::splat(64),
+        )
+        .ids()
     });
     assert_eq!(clean, littered);
 }
@@ -335,21 +475,39 @@ fn litter_changes_nothing() {
 #[test]
 fn each_culled_triangle_counts_once_under_its_reason() {
     let small = |x: f64, z: f64, side: f64| {
-        [dvec3(x, 60.0, z), dvec3(x + side, 60.0, z), dvec3(x, 60.0 + side, z)]
+        [
+            dvec3(x, 60.0, z),
+            dvec3(x + side, 60.0, z),
+            dvec3(x, 60.0 + side, z),
+        ]
     };
-    let wall = [dvec3(-200.0, -10.0, 1.0), dvec3(400.0, -10.0, 1.0), dvec3(64.0, 900.0, 1.0)];
+    let wall = [
+        dvec3(-200.0, -10.0, 1.0),
+        dvec3(400.0, -10.0, 1.0),
+        dvec3(64.0, 900.0, 1.0),
+    ];
     let [a, b, c] = small(30.0, 2.0, 20.0);
     let mut scene = Scene::default();
     // The first, which the wall hides, lies across four tiles.
-    for triangle in
-        [small(50.0, 0.0, 30.0), wall, small(500.0, 0.0, 9.0), small(20.0, 0.0, 0.2), [a, c, b]]
-    {
-        scene.add(&soup(&[triangle]).into(), DAffine3::IDENTITY, None).unwrap();
+    for triangle in [
+        small(50.0, 0.0, 30.0),
+        wall,
+        small(500.0, 0.0, 9.0),
+        small(20.0, 0.0, 0.2),
+        [a, c, b],
+    ] {
+        scene
+            .add(&soup(&[triangle]).into(), DAffine3::IDENTITY, None)
+            .unwrap();
     }
     for &algorithm in Algorithm::ALL {
         let culled = draw(
             &scene,
-            Settings { algorithm, cull: Cull::Back, ..ID },
+            Settings {
+                algorithm,
+                cull: Cull::Back,
+                ..ID
+            },
             &parallel(64.0, 64.0, 64.0),
             UVec2::splat(128),
         )
@@ -358,7 +516,12 @@ fn each_culled_triangle_counts_once_under_its_reason() {
         let occluded = matches!(algorithm, Algorithm::Hzb | Algorithm::Octree).into();
         assert_eq!(
             culled,
-            Culled { outside: 1, between_pixels: 1, back_facing: 1, occluded },
+            Culled {
+                outside: 1,
+                between_pixels: 1,
+                back_facing: 1,
+                occluded
+            },
             "{algorithm:?}"
         );
     }
@@ -368,7 +531,10 @@ fn each_culled_triangle_counts_once_under_its_reason() {
 fn the_octree_culls_most_of_a_crowd_and_counts_alike_on_any_thread_count() {
     let scene = Scene::load("sample:crowd.txt").unwrap();
     let counts = [1, 4].map(|threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
         pool.install(|| {
             draw(
                 &scene,
@@ -386,36 +552,66 @@ fn the_octree_culls_most_of_a_crowd_and_counts_alike_on_any_thread_count() {
 
 #[test]
 fn flat_shading_is_the_colour_times_the_cosine() {
-    let corners = [dvec3(-1.0, -1.0, 0.0), dvec3(2.0, -1.0, -2.0), dvec3(-1.0, 2.0, 0.5)];
+    let corners = [
+        dvec3(-1.0, -1.0, 0.0),
+        dvec3(2.0, -1.0, -2.0),
+        dvec3(-1.0, 2.0, 0.5),
+    ];
     let (mut scene, eye) = (Scene::default(), dvec3(0.0, 0.0, 4.0));
-    scene.add(&soup(&[corners]).into(), DAffine3::IDENTITY, Some(Color::rgb(255, 100, 0))).unwrap();
+    scene
+        .add(
+            &soup(&[corners]).into(),
+            DAffine3::IDENTITY,
+            Some(Color::rgb(255, 100, 0)),
+        )
+        .unwrap();
     let cosine = area_normal(corners)
         .normalize()
         .dot((eye - corners.iter().sum::<DVec3>() / 3.0).normalize())
         .abs();
-    let (frame, _) =
-        draw(&scene, Settings::default(), &Camera::new(eye, DVec3::ZERO), UVec2::splat(9));
+    let (frame, _) = draw(
+        &scene,
+        Settings::default(),
+        &Camera::new(eye, DVec3::ZERO),
+        UVec2::splat(9),
+    );
     assert_eq!(
         frame.picture().pixel(uvec2(4, 4)),
-        [(255.0 * cosine).round() as u8, (100.0 * cosine).round() as u8, 0, 255]
+        [
+            (255.0 * cosine).round() as u8,
+            (100.0 * cosine).round() as u8,
+            0,
+            255
+        ]
     );
 }
 
 #[test]
 fn supersampling_over_nothing_keeps_the_colour_and_shares_the_alpha() {
-    let scene =
-        soup(&quad([[0.0, -9.0, 0.0], [1.5, -9.0, 0.0], [1.5, 9.0, 0.0], [0.0, 9.0, 0.0]])).into();
+    let scene = soup(&quad([
+        [0.0, -9.0, 0.0],
+        [1.5, -9.0, 0.0],
+        [1.5, 9.0, 0.0],
+        [0.0, 9.0, 0.0],
+    ]))
+    .into();
     let mut frame = Frame::new(uvec2(3, 1), 4).unwrap();
     Renderer::new(&scene)
         .unwrap()
         .draw(
-            &Settings { shading: Shading::Normal, ..ID },
+            &Settings {
+                shading: Shading::Normal,
+                ..ID
+            },
             &parallel(1.5, 0.0, 0.5),
             Color::TRANSPARENT,
             &mut frame,
         )
         .unwrap();
-    assert_eq!(frame.picture().pixels(), [[128, 128, 255, 255], [128, 128, 255, 128], [0; 4]]);
+    assert_eq!(
+        frame.picture().pixels(),
+        [[128, 128, 255, 255], [128, 128, 255, 128], [0; 4]]
+    );
 }
 
 #[test]
@@ -429,9 +625,19 @@ fn opengl_sees_the_same_triangles_from_outside_and_inside() {
         (dvec3(0.0, -1.0, 0.0), Cull::None),
     ] {
         let camera = Camera::new(eye, DVec3::X);
-        let (frame, _) = draw(&scene, Settings { cull, ..Settings::default() }, &camera, size);
-        let (ids, depths) =
-            Preview::new(&gpu, &scene).unwrap().ids_and_depths(cull, &camera, size).unwrap();
+        let (frame, _) = draw(
+            &scene,
+            Settings {
+                cull,
+                ..Settings::default()
+            },
+            &camera,
+            size,
+        );
+        let (ids, depths) = Preview::new(&gpu, &scene)
+            .unwrap()
+            .ids_and_depths(cull, &camera, size)
+            .unwrap();
         assert!(share_alike(&frame.ids(), &ids) >= 0.995);
         let far_apart = frame
             .depths()
@@ -447,19 +653,31 @@ fn opengl_sees_the_same_triangles_from_outside_and_inside() {
 fn every_shading_matches_opengl() {
     let (gpu, size) = (Gpu::headless().unwrap(), uvec2(320, 240));
     let mut colored = shapes::knot(800);
-    colored.colors = colored.positions.iter().map(|position| position.abs() / 4.0).collect();
+    colored.colors = colored
+        .positions
+        .iter()
+        .map(|position| position.abs() / 4.0)
+        .collect();
     let knot = (*Scene::load("sample:knot.obj").unwrap().meshes[0]).clone();
     let mirrored_knot = placed(knot, &[DAffine3::from_scale(dvec3(-1.0, 1.0, 1.4))]);
-    for scene in [mirrored_knot, Scene::load("sample:nozzle.obj").unwrap(), colored.into()] {
+    for scene in [
+        mirrored_knot,
+        Scene::load("sample:nozzle.obj").unwrap(),
+        colored.into(),
+    ] {
         let (camera, target) = (
             Camera::framing(scene.bounds(), size).orbited(20.0),
             Target::new(&gpu, size, 1).unwrap(),
         );
         let mut preview = Preview::new(&gpu, &scene).unwrap();
         for &shading in Shading::ALL {
-            preview.draw(&Settings { shading, ..ID }, &camera, Color::BLACK, &target).unwrap();
+            preview
+                .draw(&Settings { shading, ..ID }, &camera, Color::BLACK, &target)
+                .unwrap();
             let difference = Difference::between(
-                draw(&scene, Settings { shading, ..ID }, &camera, size).0.picture(),
+                draw(&scene, Settings { shading, ..ID }, &camera, size)
+                    .0
+                    .picture(),
                 &target.read().unwrap(),
                 3,
             )
@@ -475,14 +693,36 @@ fn every_shading_matches_opengl() {
 #[test]
 fn the_row_inspector_sees_the_edges_and_where_bisection_cut() {
     let wall = |left: f64, right: f64| {
-        [dvec3(8.0, -9.0, left), dvec3(100.0, 0.5, right), dvec3(8.0, 11.0, left)]
+        [
+            dvec3(8.0, -9.0, left),
+            dvec3(100.0, 0.5, right),
+            dvec3(8.0, 11.0, left),
+        ]
     };
     let scene = soup(&[wall(1.0, -3.0), wall(0.0, 0.0)]).into();
-    let (settings, mut frame) =
-        (Settings { algorithm: Algorithm::Interval, ..ID }, Frame::new(uvec2(128, 1), 1).unwrap());
+    let (settings, mut frame) = (
+        Settings {
+            algorithm: Algorithm::Interval,
+            ..ID
+        },
+        Frame::new(uvec2(128, 1), 1).unwrap(),
+    );
     let mut renderer = Renderer::new(&scene).unwrap();
-    renderer.draw(&settings, &parallel(64.0, 0.5, 0.5), Color::BLACK, &mut frame).unwrap();
+    renderer
+        .draw(
+            &settings,
+            &parallel(64.0, 0.5, 0.5),
+            Color::BLACK,
+            &mut frame,
+        )
+        .unwrap();
     let trace = renderer.trace_row(&settings, &frame, 0);
-    assert_eq!(trace.edges().map(|(column, _)| column).collect::<Vec<_>>(), [8, 8, 100, 100]);
-    assert!(trace.bisections.contains(&31) && trace.bisections.len() <= 6, "{trace:?}");
+    assert_eq!(
+        trace.edges().map(|(column, _)| column).collect::<Vec<_>>(),
+        [8, 8, 100, 100]
+    );
+    assert!(
+        trace.bisections.contains(&31) && trace.bisections.len() <= 6,
+        "{trace:?}"
+    );
 }

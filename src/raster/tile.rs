@@ -30,7 +30,11 @@ pub fn ramp<S: Simd>(simd: S, start: i64, step: i64) -> i64x8<S> {
 
 impl Tile {
     pub fn new(rect: Rect) -> Self {
-        Self { keys: [[EMPTY; TILE]; TILE], rect, is_touched: false }
+        Self {
+            keys: [[EMPTY; TILE]; TILE],
+            rect,
+            is_touched: false,
+        }
     }
 
     #[inline(always)]
@@ -70,16 +74,29 @@ impl Tile {
         let rect = triangle.rect.relative_to(self.rect.low);
         let ([a, b, c], keys) = (triangle.edges(), triangle.keys(screen));
         for group in rect.low.x as usize / LANES..(rect.high.x as usize).div_ceil(LANES) {
-            let start = IVec2::new(self.rect.low.x + (group * LANES) as i32, triangle.rect.low.y);
-            let (mut at_a, mut at_b, mut at_c) =
-                (across(simd, &a, start), across(simd, &b, start), across(simd, &c, start));
+            let start = IVec2::new(
+                self.rect.low.x + (group * LANES) as i32,
+                triangle.rect.low.y,
+            );
+            let (mut at_a, mut at_b, mut at_c) = (
+                across(simd, &a, start),
+                across(simd, &b, start),
+                across(simd, &c, start),
+            );
             let mut own = across(simd, &keys, start);
             for y in rect.low.y as usize..rect.high.y as usize {
                 let stored = self.group_mut(group, y);
                 let old = i64x8::load_array_ref(simd, stored);
-                (at_a | at_b | at_c).simd_ge(0).select(own.min(old), old).store_array(stored);
-                (at_a, at_b, at_c, own) =
-                    (at_a + a.step_y, at_b + b.step_y, at_c + c.step_y, own + keys.step_y);
+                (at_a | at_b | at_c)
+                    .simd_ge(0)
+                    .select(own.min(old), old)
+                    .store_array(stored);
+                (at_a, at_b, at_c, own) = (
+                    at_a + a.step_y,
+                    at_b + b.step_y,
+                    at_c + c.step_y,
+                    own + keys.step_y,
+                );
             }
         }
     }

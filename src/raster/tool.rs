@@ -117,7 +117,10 @@ struct RenderTool {
 impl RenderTool {
     fn cpu_settings(&self) -> Option<Settings> {
         match self.options.method {
-            Method::Cpu(algorithm) => Some(Settings { algorithm, ..self.options.settings }),
+            Method::Cpu(algorithm) => Some(Settings {
+                algorithm,
+                ..self.options.settings
+            }),
             Method::All => Some(self.options.settings),
             Method::Gl => None,
         }
@@ -133,24 +136,48 @@ impl RenderTool {
         let (preview, target) = (preview?, self.canvas.fitted(job)?);
         let (drawn, frame_ms) =
             timed(|| preview.draw(settings, &job.camera, job.background, target));
-        drawn.map(|()| report(job, Method::Gl, Culled::default(), self.build_ms[1], frame_ms))
+        drawn.map(|()| {
+            report(
+                job,
+                Method::Gl,
+                Culled::default(),
+                self.build_ms[1],
+                frame_ms,
+            )
+        })
     }
 
     fn frame_on_cpu(&mut self, job: &Job, settings: &Settings) -> Result<Report> {
-        let Options { inspector, row, pyramid_level, node_depth, .. } = self.options;
+        let Options {
+            inspector,
+            row,
+            pyramid_level,
+            node_depth,
+            ..
+        } = self.options;
         // These two show single samples.
-        let samples =
-            if matches!(inspector, Inspector::Row | Inspector::Pyramid) { 1 } else { job.samples };
-        self.frame.take_if(|(frame, own)| frame.size() != job.size || *own != samples);
-        let (frame, _) =
-            get_or_make(&mut self.frame, || Ok((Frame::new(job.size, samples)?, samples)))?;
+        let samples = if matches!(inspector, Inspector::Row | Inspector::Pyramid) {
+            1
+        } else {
+            job.samples
+        };
+        self.frame
+            .take_if(|(frame, own)| frame.size() != job.size || *own != samples);
+        let (frame, _) = get_or_make(&mut self.frame, || {
+            Ok((Frame::new(job.size, samples)?, samples))
+        })?;
         let renderer = get_or_make(&mut self.renderer, || Renderer::new(job.bed.scene))?;
 
-        let fates =
-            job.frozen.map(|frozen| renderer.fates(settings, &frozen, job.size)).transpose()?;
+        let fates = job
+            .frozen
+            .map(|frozen| renderer.fates(settings, &frozen, job.size))
+            .transpose()?;
         // An onlooker has to see the faces that the frozen camera culls.
         let drawn_with = if fates.is_some() {
-            Settings { cull: super::Cull::None, ..*settings }
+            Settings {
+                cull: super::Cull::None,
+                ..*settings
+            }
         } else {
             *settings
         };
@@ -169,18 +196,27 @@ impl RenderTool {
             self.build_ms[0],
             stats.frame_ms(),
         );
-        report.figures.insert("visibility_ms".into(), rounded_ms(stats.visibility_ms).into());
-        report.figures.insert("shading_ms".into(), rounded_ms(stats.shading_ms).into());
+        report.figures.insert(
+            "visibility_ms".into(),
+            rounded_ms(stats.visibility_ms).into(),
+        );
+        report
+            .figures
+            .insert("shading_ms".into(), rounded_ms(stats.shading_ms).into());
         if fates.is_some() || inspector == Inspector::Nodes {
-            report.legend =
-                FATES.iter().map(|&(_, color, meaning)| (color, meaning.into())).collect();
+            report.legend = FATES
+                .iter()
+                .map(|&(_, color, meaning)| (color, meaning.into()))
+                .collect();
         }
 
         self.inspected = match inspector {
             Inspector::None => None,
             Inspector::Row => {
-                let (row, mut picture) =
-                    (row.unwrap_or(job.size.y / 2).min(job.size.y - 1), frame.picture().clone());
+                let (row, mut picture) = (
+                    row.unwrap_or(job.size.y / 2).min(job.size.y - 1),
+                    frame.picture().clone(),
+                );
                 let trace = renderer.trace_row(&drawn_with, frame, row);
                 trace.paint(frame, row, &mut picture);
                 report.legend = vec![
@@ -188,18 +224,32 @@ impl RenderTool {
                         inspect::EDGE_COLOR,
                         format!("{} active edges on row {row}", trace.edges().count()),
                     ),
-                    (inspect::VISIBLE_SPAN_COLOR, "nearest span, seen from above".into()),
+                    (
+                        inspect::VISIBLE_SPAN_COLOR,
+                        "nearest span, seen from above".into(),
+                    ),
                     (inspect::HIDDEN_SPAN_COLOR, "hidden spans".into()),
                 ];
-                report.legend.extend((settings.algorithm == Algorithm::Interval).then(|| {
-                    (inspect::BISECTION_COLOR, format!("{} bisections", trace.bisections.len()))
-                }));
+                report
+                    .legend
+                    .extend((settings.algorithm == Algorithm::Interval).then(|| {
+                        (
+                            inspect::BISECTION_COLOR,
+                            format!("{} bisections", trace.bisections.len()),
+                        )
+                    }));
                 Some(picture)
             }
             Inspector::Pyramid => {
                 report.legend = vec![
-                    (Color::WHITE, "farthest depth in the cell: white is near".into()),
-                    (inspect::OPEN_CELL_COLOR, "partly open: hides nothing".into()),
+                    (
+                        Color::WHITE,
+                        "farthest depth in the cell: white is near".into(),
+                    ),
+                    (
+                        inspect::OPEN_CELL_COLOR,
+                        "partly open: hides nothing".into(),
+                    ),
                 ];
                 Some(inspect::pyramid_picture(
                     frame,
@@ -228,8 +278,9 @@ impl RenderTool {
     /// At one sample a pixel, however the picture was drawn.
     fn ids_and_depths(&mut self, job: &Job) -> Result<(Vec<u32>, Vec<f32>)> {
         let Some(settings) = self.cpu_settings() else {
-            let preview =
-                get_or_make(&mut self.preview, || Preview::new(job.bed.gpu.get()?, job.bed.scene))?;
+            let preview = get_or_make(&mut self.preview, || {
+                Preview::new(job.bed.gpu.get()?, job.bed.scene)
+            })?;
             return preview.ids_and_depths(self.options.settings.cull, &job.camera, job.size);
         };
         if let Some((frame, 1)) = &self.frame {
@@ -247,7 +298,12 @@ impl RenderTool {
 }
 
 fn report(job: &Job, method: Method, culled: Culled, build_ms: f64, frame_ms: f64) -> Report {
-    let Culled { outside, back_facing, between_pixels, occluded } = culled;
+    let Culled {
+        outside,
+        back_facing,
+        between_pixels,
+        occluded,
+    } = culled;
     let figures = json!({
         "algorithm": method.name(),
         "triangles": job.bed.scene.triangle_count(),
@@ -259,8 +315,14 @@ fn report(job: &Job, method: Method, culled: Culled, build_ms: f64, frame_ms: f6
 
 impl Tool for RenderTool {
     fn settings(&mut self) -> Vec<Setting<'_>> {
-        let Options { method, settings, inspector, row, pyramid_level, node_depth } =
-            &mut self.options;
+        let Options {
+            method,
+            settings,
+            inspector,
+            row,
+            pyramid_level,
+            node_depth,
+        } = &mut self.options;
         let (on_cpu, open) = (*method != Method::Gl, *inspector);
         vec![
             Setting::new(
@@ -295,9 +357,13 @@ impl Tool for RenderTool {
             )
             .range(0.0..=4.0, 0.0..=4.0)
             .when(on_cpu && open == Inspector::Pyramid),
-            Setting::new("node-depth", node_depth, "How many levels of the octree are told apart")
-                .range(1.0..=64.0, 1.0..=10.0)
-                .when(on_cpu && open == Inspector::Nodes),
+            Setting::new(
+                "node-depth",
+                node_depth,
+                "How many levels of the octree are told apart",
+            )
+            .range(1.0..=64.0, 1.0..=10.0)
+            .when(on_cpu && open == Inspector::Nodes),
         ]
     }
 
@@ -307,13 +373,18 @@ impl Tool for RenderTool {
 
     fn become_counterpart(&mut self) {
         let scanline = Method::Cpu(Algorithm::Scanline);
-        self.options.method =
-            if self.options.method == scanline { Method::Cpu(Algorithm::Octree) } else { scanline };
+        self.options.method = if self.options.method == scanline {
+            Method::Cpu(Algorithm::Octree)
+        } else {
+            scanline
+        };
     }
 
     fn nudge(&mut self, up: bool, _: &crate::Scene) {
         let step = |value: u32, least, most| {
-            value.saturating_add_signed(if up { 1 } else { -1 }).clamp(least, most)
+            value
+                .saturating_add_signed(if up { 1 } else { -1 })
+                .clamp(least, most)
         };
         match self.options.inspector {
             Inspector::Pyramid => {
@@ -357,7 +428,13 @@ impl Tool for RenderTool {
         };
         output::write(&output.path, |out| {
             npy::write_header(out, element, &[job.size.y, job.size.x])?;
-            Write::write_all(out, &words.into_iter().flat_map(u32::to_le_bytes).collect::<Vec<_>>())
+            Write::write_all(
+                out,
+                &words
+                    .into_iter()
+                    .flat_map(u32::to_le_bytes)
+                    .collect::<Vec<_>>(),
+            )
         })
     }
 }

@@ -69,7 +69,11 @@ impl Tree {
         } else {
             Cow::Owned(mesh.welded_triangles())
         };
-        let source = Source { mesh, space: mesh.local_space(), triangles: &triangles };
+        let source = Source {
+            mesh,
+            space: mesh.local_space(),
+            triangles: &triangles,
+        };
         let bounds =
             [mesh.bounds.low, mesh.bounds.high].map(|corner| source.space.point(corner.as_vec3()));
         let root = octant(
@@ -91,8 +95,12 @@ impl Tree {
 
     fn add_node(&mut self, branches: Vec<Branch>) -> u32 {
         let boxes = Boxes::new(branches.iter().map(|branch| branch.bounds));
-        let mut node =
-            Node { boxes, children: [Child::Node(0); 8], triangle_counts: [0; 8], parent: None };
+        let mut node = Node {
+            boxes,
+            children: [Child::Node(0); 8],
+            triangle_counts: [0; 8],
+            parent: None,
+        };
         for (place, branch) in branches.into_iter().enumerate() {
             node.triangle_counts[place] = branch.triangles;
             node.children[place] = match branch.content {
@@ -139,7 +147,11 @@ fn morton_order(
 ) -> Vec<u64> {
     const CELLS: u32 = 1 << (MORTON_BITS / 3);
     let spread: Vec<u64> = (0..u64::from(CELLS))
-        .map(|cell| (0..MORTON_BITS / 3).map(|bit| (cell >> bit & 1) << (3 * bit)).sum())
+        .map(|cell| {
+            (0..MORTON_BITS / 3)
+                .map(|bit| (cell >> bit & 1) << (3 * bit))
+                .sum()
+        })
         .collect();
     let scale = CELLS as f32 / (high - low).max_element();
     let keyed = triangles.map(|index| {
@@ -155,10 +167,10 @@ fn morton_order(
 
 fn bounds_of(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
     let points = points.map(glam::Vec3A::from);
-    let (low, high) = points
-        .fold((glam::Vec3A::INFINITY, glam::Vec3A::NEG_INFINITY), |(low, high), point| {
-            (low.min(point), high.max(point))
-        });
+    let (low, high) = points.fold(
+        (glam::Vec3A::INFINITY, glam::Vec3A::NEG_INFINITY),
+        |(low, high), point| (low.min(point), high.max(point)),
+    );
     [low.into(), high.into()]
 }
 
@@ -190,7 +202,12 @@ fn octant(source: &Source, keys: &[u64]) -> Branch {
             _ => keys.chunks(keys.len().div_ceil(8)).collect(),
         },
     };
-    join(parts.into_par_iter().map(|part| octant(source, part)).collect())
+    join(
+        parts
+            .into_par_iter()
+            .map(|part| octant(source, part))
+            .collect(),
+    )
 }
 
 /// Halves the triangles across their longest extent until each part fits.

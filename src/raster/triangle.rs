@@ -23,8 +23,10 @@ pub struct Plane {
 impl Plane {
     #[inline(always)]
     pub fn at(&self, pixel: IVec2) -> i64 {
-        let (across, down) =
-            (self.step_x.wrapping_mul(pixel.x.into()), self.step_y.wrapping_mul(pixel.y.into()));
+        let (across, down) = (
+            self.step_x.wrapping_mul(pixel.x.into()),
+            self.step_y.wrapping_mul(pixel.y.into()),
+        );
         self.at_origin.wrapping_add(across).wrapping_add(down)
     }
 }
@@ -44,10 +46,16 @@ impl Triangle {
     /// The pixels of `region` that are within the corners' bounding box.
     #[inline(always)]
     pub fn bound(corners: &[Corner; 3], region: Rect) -> Result<Rect, Fate> {
-        let [a, b, c] =
-            [first_pixel(corners[0].at), first_pixel(corners[1].at), first_pixel(corners[2].at)];
+        let [a, b, c] = [
+            first_pixel(corners[0].at),
+            first_pixel(corners[1].at),
+            first_pixel(corners[2].at),
+        ];
         let (low, high) = (a.min(b).min(c), a.max(b).max(c));
-        let rect = Rect { low: low.max(region.low), high: high.min(region.high) };
+        let rect = Rect {
+            low: low.max(region.low),
+            high: high.min(region.high),
+        };
         match (high.cmplt(region.low) | low.cmpgt(region.high)).any() {
             true => Err(Fate::Outside),
             false if rect.is_empty() => Err(Fate::BetweenPixels),
@@ -63,7 +71,9 @@ impl Triangle {
         triangle: u32,
         projector: &Projector,
     ) -> Result<Self, Fate> {
-        let area = (b.at - a.at).as_i64vec2().perp_dot((c.at - a.at).as_i64vec2());
+        let area = (b.at - a.at)
+            .as_i64vec2()
+            .perp_dot((c.at - a.at).as_i64vec2());
         if area == 0 {
             return Err(Fate::BetweenPixels);
         }
@@ -91,7 +101,11 @@ impl Triangle {
         let [a, b, c] = self.corners;
         let (to_b, to_c) = ((b.at - a.at).as_i64vec2(), (c.at - a.at).as_i64vec2());
         let is_sliver = (to_b.length_squared() + to_c.length_squared()) / THINNEST > self.area;
-        let scale = if is_sliver { 0.0 } else { -screen.depth_range / self.area as f64 };
+        let scale = if is_sliver {
+            0.0
+        } else {
+            -screen.depth_range / self.area as f64
+        };
         let (rise_b, rise_c) = (
             f64::from(b.nearness) - f64::from(a.nearness),
             f64::from(c.nearness) - f64::from(a.nearness),
@@ -108,7 +122,10 @@ impl Triangle {
             step_x: to_key(slope_x * f64::from(SUBPIXELS)),
             step_y: to_key(slope_y * f64::from(SUBPIXELS)),
         };
-        Plane { at_origin: from_anchor.at(-anchor), ..from_anchor }
+        Plane {
+            at_origin: from_anchor.at(-anchor),
+            ..from_anchor
+        }
     }
 
     #[inline(always)]

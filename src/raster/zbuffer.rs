@@ -27,7 +27,9 @@ impl ZBuffer {
         tiles: &mut [Tile],
     ) -> Culled {
         self.keys
-            .resize_with(screen.view.size.element_product() as usize, || AtomicI64::new(EMPTY));
+            .resize_with(screen.view.size.element_product() as usize, || {
+                AtomicI64::new(EMPTY)
+            });
         let culled = each_fragment(scene, screen, projectors, |pixel, key| {
             self.keys[pixel].fetch_min(key, Relaxed);
         });
@@ -38,7 +40,11 @@ impl ZBuffer {
             for y in rect.low.y..rect.high.y {
                 let drawn = &self.keys[y as usize * screen.view.size.x as usize..]
                     [rect.low.x as usize..rect.high.x as usize];
-                for (key, drawn) in tile.row_mut((y - rect.low.y) as usize).iter_mut().zip(drawn) {
+                for (key, drawn) in tile
+                    .row_mut((y - rect.low.y) as usize)
+                    .iter_mut()
+                    .zip(drawn)
+                {
                     *key = drawn.load(Relaxed);
                     drawn.store(EMPTY, Relaxed);
                 }
@@ -70,23 +76,39 @@ fn each_fragment(
             for x in triangle.rect.low.x..triangle.rect.high.x {
                 let pixel = IVec2::new(x, y);
                 if edges.iter().all(|edge| edge.at(pixel) >= 0) {
-                    fragment(y as usize * screen.view.size.x as usize + x as usize, keys.at(pixel));
+                    fragment(
+                        y as usize * screen.view.size.x as usize + x as usize,
+                        keys.at(pixel),
+                    );
                 }
             }
         }
         Fate::Drawn
     };
-    let fates = scene.instances.par_iter().zip(projectors).flat_map(|(instance, projector)| {
-        let mesh = scene.mesh_of(instance);
-        let space = mesh.local_space();
-        (0..mesh.triangles.len()).into_par_iter().map(move |index| {
-            let corners = mesh.corners(index).map(|corner| space.point(corner));
-            clip::set_up(screen, projector, corners, index as u32, screen.rect(), rasterize)
-        })
-    });
+    let fates = scene
+        .instances
+        .par_iter()
+        .zip(projectors)
+        .flat_map(|(instance, projector)| {
+            let mesh = scene.mesh_of(instance);
+            let space = mesh.local_space();
+            (0..mesh.triangles.len()).into_par_iter().map(move |index| {
+                let corners = mesh.corners(index).map(|corner| space.point(corner));
+                clip::set_up(
+                    screen,
+                    projector,
+                    corners,
+                    index as u32,
+                    screen.rect(),
+                    rasterize,
+                )
+            })
+        });
     let count = |mut culled: Culled, fate| {
         culled.count(fate, 1);
         culled
     };
-    fates.fold(Culled::default, count).reduce(Culled::default, Culled::plus)
+    fates
+        .fold(Culled::default, count)
+        .reduce(Culled::default, Culled::plus)
 }

@@ -95,7 +95,11 @@ impl Camera {
         };
         let half_angle = ((fov / 2.0).to_radians().tan() * narrowness).atan();
         let target = self.turning() * centre;
-        Self { eye: target + self.backward() * (1.06 * radius / half_angle.sin()), target, ..self }
+        Self {
+            eye: target + self.backward() * (1.06 * radius / half_angle.sin()),
+            target,
+            ..self
+        }
     }
 
     /// The camera after moving this many degrees around its target, about the up axis.
@@ -122,7 +126,11 @@ impl Camera {
     pub(crate) fn axes(&self) -> [DVec3; 3] {
         let backward = self.backward();
         let across = self.up.axis().cross(backward);
-        let right = if across.length() > 1e-9 { across.normalize() } else { DVec3::X };
+        let right = if across.length() > 1e-9 {
+            across.normalize()
+        } else {
+            DVec3::X
+        };
         [right, backward.cross(right), backward]
     }
 
@@ -163,7 +171,8 @@ impl Camera {
             }
         }
         require!(
-            self.clip.is_none_or(|[near, far]| near < far && (far - near).is_finite()),
+            self.clip
+                .is_none_or(|[near, far]| near < far && (far - near).is_finite()),
             "the near plane must be nearer than the far plane"
         );
         Ok(())

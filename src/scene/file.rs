@@ -37,12 +37,18 @@ struct Block<'a> {
 fn statements(text: &Text) -> impl Iterator<Item = (&[u8], &[u8])> {
     let is_comment =
         |word: &[u8]| word.is_empty() || word.starts_with(b"#") || word.starts_with(b"//");
-    text::lines(&text.bytes).map(text::first_word).filter(move |(word, _)| !is_comment(word))
+    text::lines(&text.bytes)
+        .map(text::first_word)
+        .filter(move |(word, _)| !is_comment(word))
 }
 
 fn keyword(word: &[u8]) -> Option<Keyword> {
     let word = str::from_utf8(text::without_comment(word)).ok()?;
-    Keyword::from_name(if word.eq_ignore_ascii_case("colour") { "color" } else { word })
+    Keyword::from_name(if word.eq_ignore_ascii_case("colour") {
+        "color"
+    } else {
+        word
+    })
 }
 
 pub fn read(text: &Text, reader: &mut Reader) -> Result<Scene> {
@@ -85,7 +91,10 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Scene> {
                     )
                 };
                 let format = read::identify(&path, &bytes)?.ok_or_else(no_mesh)?;
-                by_path.insert(identity.clone(), Arc::new(reader.mesh(&path, bytes, format)?));
+                by_path.insert(
+                    identity.clone(),
+                    Arc::new(reader.mesh(&path, bytes, format)?),
+                );
             }
             by_name.insert(block.name, by_path[&identity].clone());
         }
@@ -115,7 +124,9 @@ fn parse<'a>(text: &'a Text, scene: &mut Scene) -> Result<Vec<Block<'a>>> {
         let numbers = |counts: &[usize], meaning: &str| {
             let words = text::words(text::without_comment(rest))
                 .take_while(|word| !word.starts_with(b"//"));
-            let numbers = words.map(|word| text.number(word)).collect::<Result<Vec<_>>>()?;
+            let numbers = words
+                .map(|word| text.number(word))
+                .collect::<Result<Vec<_>>>()?;
             match counts.contains(&numbers.len()) {
                 true => Ok(numbers),
                 false => Err(fault(format!(
@@ -154,7 +165,9 @@ fn parse<'a>(text: &'a Text, scene: &mut Scene) -> Result<Vec<Block<'a>>> {
                 return Err(fault("'mesh' needs the path of a file".into()));
             }
             (Keyword::Mesh, _) => {
-                limits::INSTANCES.check(blocks.len() as u64 + 1).map_err(fault)?;
+                limits::INSTANCES
+                    .check(blocks.len() as u64 + 1)
+                    .map_err(fault)?;
                 blocks.push(Block {
                     name: text::name(rest),
                     world_from_mesh: DAffine3::IDENTITY,
@@ -163,7 +176,9 @@ fn parse<'a>(text: &'a Text, scene: &mut Scene) -> Result<Vec<Block<'a>>> {
                 is_open = true;
             }
             (_, None) => {
-                return Err(fault(format!("'{name}' belongs between a 'mesh' and its 'end'")));
+                return Err(fault(format!(
+                    "'{name}' belongs between a 'mesh' and its 'end'"
+                )));
             }
             (Keyword::End, Some(_)) => is_open = false,
             (Keyword::Color, Some(block)) => block.color = Some(color()?.truncate()),

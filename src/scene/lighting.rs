@@ -30,7 +30,11 @@ impl Light {
     pub fn phong(&self, color: Vec3, normal: Vec3, to_eye: Vec3) -> Vec3 {
         let facing = normal.dot(self.direction).max(0.0);
         let alignment = (-self.direction).reflect(normal).dot(to_eye).max(0.0);
-        let highlight = if facing > 0.0 { alignment.powf(self.shininess) } else { 0.0 };
+        let highlight = if facing > 0.0 {
+            alignment.powf(self.shininess)
+        } else {
+            0.0
+        };
         color * (self.ambient + self.diffuse * facing + self.fill * normal.dot(to_eye).max(0.0))
             + self.specular * highlight
     }

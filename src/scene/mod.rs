@@ -105,7 +105,12 @@ impl Scene {
             Some(format) => reader.mesh(path, bytes, format)?.into(),
             None => file::read(&Text::new(path, bytes)?, &mut reader)?,
         };
-        Ok(Self { format, sources: reader.sources, warnings: reader.warnings, ..scene })
+        Ok(Self {
+            format,
+            sources: reader.sources,
+            warnings: reader.warnings,
+            ..scene
+        })
     }
 
     /// Places a mesh, in its own colours or in `color`. Placing one `Arc` again costs no memory.
@@ -115,7 +120,11 @@ impl Scene {
         world_from_mesh: DAffine3,
         color: Option<Color>,
     ) -> Result<()> {
-        self.place(mesh, world_from_mesh, color.map(|color| color.to_vec4().truncate()))
+        self.place(
+            mesh,
+            world_from_mesh,
+            color.map(|color| color.to_vec4().truncate()),
+        )
     }
 
     fn place(
@@ -125,20 +134,32 @@ impl Scene {
         color: Option<Vec3>,
     ) -> Result<()> {
         let first_triangle = self.triangle_count();
-        limits::INSTANCES.check(self.instances.len() as u64 + 1).map_err(Error::Invalid)?;
+        limits::INSTANCES
+            .check(self.instances.len() as u64 + 1)
+            .map_err(Error::Invalid)?;
         limits::SCENE_TRIANGLES
             .check(u64::from(first_triangle) + mesh.triangles.len() as u64)
             .map_err(Error::Invalid)?;
-        require!(!mesh.triangles.is_empty(), "a mesh needs at least one triangle");
-        let corners = mesh.bounds.corners().map(|corner| world_from_mesh.transform_point3(corner));
+        require!(
+            !mesh.triangles.is_empty(),
+            "a mesh needs at least one triangle"
+        );
+        let corners = mesh
+            .bounds
+            .corners()
+            .map(|corner| world_from_mesh.transform_point3(corner));
         require!(
             corners.iter().all(|corner| corner.as_vec3().is_finite()),
             "the transform takes the mesh out of the range of numbers"
         );
 
-        let turns =
-            world_from_mesh.matrix3.to_cols_array().iter().filter(|entry| **entry != 0.0).count()
-                > 3;
+        let turns = world_from_mesh
+            .matrix3
+            .to_cols_array()
+            .iter()
+            .filter(|entry| **entry != 0.0)
+            .count()
+            > 3;
         self.bounds = self.bounds.union(match turns {
             false => Bounds::around(corners),
             true => Bounds::around(
@@ -147,12 +168,20 @@ impl Scene {
                     .map(|position| world_from_mesh.transform_point3(position.as_dvec3())),
             ),
         });
-        let index =
-            self.meshes.iter().rposition(|known| Arc::ptr_eq(known, mesh)).unwrap_or_else(|| {
+        let index = self
+            .meshes
+            .iter()
+            .rposition(|known| Arc::ptr_eq(known, mesh))
+            .unwrap_or_else(|| {
                 self.meshes.push(mesh.clone());
                 self.meshes.len() - 1
             });
-        self.instances.push(Instance { mesh: index, world_from_mesh, color, first_triangle });
+        self.instances.push(Instance {
+            mesh: index,
+            world_from_mesh,
+            color,
+            first_triangle,
+        });
         Ok(())
     }
 
@@ -163,9 +192,9 @@ impl Scene {
 
     /// The number of triangles, with a mesh counted each time that it is placed.
     pub fn triangle_count(&self) -> u32 {
-        self.instances
-            .last()
-            .map_or(0, |last| last.first_triangle + self.mesh_of(last).triangles.len() as u32)
+        self.instances.last().map_or(0, |last| {
+            last.first_triangle + self.mesh_of(last).triangles.len() as u32
+        })
     }
 
     /// What was skipped or repaired in reading, each once.
@@ -184,7 +213,9 @@ impl Scene {
                 .iter()
                 .map(|point| instance.world_from_mesh.transform_point3(point.as_dvec3()));
             points
-                .fold(0.0, |farthest: f64, point| farthest.max(point.distance_squared(centre)))
+                .fold(0.0, |farthest: f64, point| {
+                    farthest.max(point.distance_squared(centre))
+                })
                 .sqrt()
         };
         let is_small = self
@@ -196,7 +227,9 @@ impl Scene {
         let measured = is_small.then(|| self.instances.iter().map(reach).fold(0.0, f64::max));
         camera.framed(
             centre,
-            measured.filter(|&reach| reach > 0.0).map_or(of_box, |reach| reach.min(of_box)),
+            measured
+                .filter(|&reach| reach > 0.0)
+                .map_or(of_box, |reach| reach.min(of_box)),
             size,
         )
     }
@@ -214,7 +247,9 @@ impl Scene {
     /// The instance that holds a triangle of the scene.
     #[inline]
     pub(crate) fn instance_of(&self, triangle: u32) -> usize {
-        self.instances.partition_point(|instance| instance.first_triangle <= triangle) - 1
+        self.instances
+            .partition_point(|instance| instance.first_triangle <= triangle)
+            - 1
     }
 
     pub(crate) fn world_from_local(&self, instance: &Instance) -> DAffine3 {
@@ -225,15 +260,18 @@ impl Scene {
     pub(crate) fn world_triangles(&self) -> impl ParallelIterator<Item = (u32, [DVec3; 3])> {
         self.instances.par_iter().flat_map(|instance| {
             let (mesh, is_mirrored) = (self.mesh_of(instance), instance.is_mirrored());
-            (0..mesh.triangles.len()).into_par_iter().with_min_len(256).map(move |triangle| {
-                let [a, b, c] = mesh
-                    .exact_corners(triangle)
-                    .map(|corner| instance.world_from_mesh.transform_point3(corner));
-                (
-                    instance.first_triangle + triangle as u32,
-                    if is_mirrored { [a, c, b] } else { [a, b, c] },
-                )
-            })
+            (0..mesh.triangles.len())
+                .into_par_iter()
+                .with_min_len(256)
+                .map(move |triangle| {
+                    let [a, b, c] = mesh
+                        .exact_corners(triangle)
+                        .map(|corner| instance.world_from_mesh.transform_point3(corner));
+                    (
+                        instance.first_triangle + triangle as u32,
+                        if is_mirrored { [a, c, b] } else { [a, b, c] },
+                    )
+                })
         })
     }
 
@@ -247,7 +285,10 @@ impl Scene {
 
     /// The sum over all instances of a figure that each mesh has.
     pub(crate) fn total(&self, by_mesh: &[usize]) -> usize {
-        self.instances.iter().map(|instance| by_mesh[instance.mesh]).sum()
+        self.instances
+            .iter()
+            .map(|instance| by_mesh[instance.mesh])
+            .sum()
     }
 
     #[inline]
@@ -256,14 +297,24 @@ impl Scene {
         let material = material.map(|index| &mesh.materials[index as usize]);
         let if_mapped = |map| Option::filter(map, |_| !mesh.uvs.is_empty());
         let texture = if_mapped(self.texture.as_ref().or_else(|| material?.texture.as_ref()));
-        let normal_map =
-            if_mapped(self.normal_map.as_ref().or_else(|| material?.normal_map.as_ref()));
+        let normal_map = if_mapped(
+            self.normal_map
+                .as_ref()
+                .or_else(|| material?.normal_map.as_ref()),
+        );
         let own_color = material
             .and_then(|material| material.color)
             .filter(|_| self.texture.is_none() || texture.is_none());
-        let neutral =
-            if texture.is_some() || !mesh.colors.is_empty() { Vec3::ONE } else { PLAIN_COLOR };
-        Paint { color: instance.color.or(own_color).unwrap_or(neutral), texture, normal_map }
+        let neutral = if texture.is_some() || !mesh.colors.is_empty() {
+            Vec3::ONE
+        } else {
+            PLAIN_COLOR
+        };
+        Paint {
+            color: instance.color.or(own_color).unwrap_or(neutral),
+            texture,
+            normal_map,
+        }
     }
 
     /// The colour of a triangle of the scene at a point, given by the weights of its corners.
@@ -274,11 +325,14 @@ impl Scene {
         let corners = mesh.triangles[triangle as usize].map(|vertex| vertex as usize);
         let mut color = paint.color;
         if !mesh.colors.is_empty() {
-            color *= (0..3).map(|k| mesh.colors[corners[k]] * weights[k]).sum::<Vec3>();
+            color *= (0..3)
+                .map(|k| mesh.colors[corners[k]] * weights[k])
+                .sum::<Vec3>();
         }
         if let Some(texture) = paint.texture {
-            color *=
-                texture.sample((0..3).map(|k| mesh.uvs[corners[k]] * weights[k]).sum()).truncate();
+            color *= texture
+                .sample((0..3).map(|k| mesh.uvs[corners[k]] * weights[k]).sum())
+                .truncate();
         }
         color
     }
@@ -287,7 +341,10 @@ impl Scene {
     pub(crate) fn shaded_meshes(&self, tangents: Tangents) -> Vec<ShadedMesh> {
         let shade = |mesh: &Arc<Mesh>| {
             let is_mapped = self.normal_map.is_some()
-                || mesh.materials.iter().any(|material| material.normal_map.is_some());
+                || mesh
+                    .materials
+                    .iter()
+                    .any(|material| material.normal_map.is_some());
             ShadedMesh::new(mesh, if is_mapped { tangents } else { Tangents::None })
         };
         self.meshes.par_iter().map(shade).collect()

@@ -61,9 +61,13 @@ impl View {
             }
         };
         let aspect = f64::from(size.x) / f64::from(size.y);
-        let clip_from_view =
-            DMat4::from_cols(DVec4::X * (zoom / aspect), DVec4::Y * zoom, z / (far - near), w)
-                .transpose();
+        let clip_from_view = DMat4::from_cols(
+            DVec4::X * (zoom / aspect),
+            DVec4::Y * zoom,
+            z / (far - near),
+            w,
+        )
+        .transpose();
         Ok(Self {
             size,
             view_from_world,
@@ -82,7 +86,11 @@ impl View {
 
     /// The eye in view space as a homogeneous point: a parallel view's is infinitely far back.
     pub fn eye(&self) -> DVec4 {
-        if self.is_perspective { DVec4::W } else { DVec4::Z }
+        if self.is_perspective {
+            DVec4::W
+        } else {
+            DVec4::Z
+        }
     }
 
     /// How many pixels a length of 1 in view space takes up where w is 1.
@@ -107,7 +115,11 @@ impl View {
 
     pub fn depth_at(&self, distance: f64) -> f64 {
         (self.far - distance) / (self.far - self.near)
-            * if self.is_perspective { self.near / distance } else { 1.0 }
+            * if self.is_perspective {
+                self.near / distance
+            } else {
+                1.0
+            }
     }
 
     /// The part of a segment between the near and far planes and within `margin` picture sizes of
@@ -128,7 +140,9 @@ impl View {
 
     /// A rectangle of pixels that holds all of `bounds`, by two of its corners.
     pub fn pixels_around(&self, bounds: Bounds) -> [DVec2; 2] {
-        let corners = bounds.corners().map(|corner| self.clip_from_world() * corner.extend(1.0));
+        let corners = bounds
+            .corners()
+            .map(|corner| self.clip_from_world() * corner.extend(1.0));
         let whole = [DVec2::ZERO, self.size.as_dvec2()];
         if corners.iter().any(|corner| corner.w <= 0.0) {
             return whole;
@@ -145,15 +159,22 @@ impl View {
         let [from, to] = ends.map(|end| self.clip_from_world() * end.extend(1.0));
         let in_front = |p: DVec4| [p.w - 1e-6];
         if let Some(fractions) = paint::clip_segment(in_front(from), in_front(to)) {
-            picture
-                .draw_line(fractions.map(|fraction| self.pixel_of(from.lerp(to, fraction))), color);
+            picture.draw_line(
+                fractions.map(|fraction| self.pixel_of(from.lerp(to, fraction))),
+                color,
+            );
         }
     }
 
     /// The edges of what this view takes in, in the world.
     pub fn frustum(&self) -> impl Iterator<Item = [DVec3; 2]> {
         let world_from_clip = self.clip_from_world().inverse();
-        let volume = Bounds { low: DVec3::new(-1.0, -1.0, 0.0), high: DVec3::ONE };
-        volume.edges().map(move |ends| ends.map(|end| world_from_clip.project_point3(end)))
+        let volume = Bounds {
+            low: DVec3::new(-1.0, -1.0, 0.0),
+            high: DVec3::ONE,
+        };
+        volume
+            .edges()
+            .map(move |ends| ends.map(|end| world_from_clip.project_point3(end)))
     }
 }

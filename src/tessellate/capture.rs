@@ -47,7 +47,10 @@ impl Tessellator {
         let parts = patches.par_iter().map(|corners| {
             let [a, b, c] =
                 corners.map(|corner| view_from_local.transform_point3(corner.position.as_dvec3()));
-            levels.parts(a, b).max(levels.parts(b, c)).max(levels.parts(c, a))
+            levels
+                .parts(a, b)
+                .max(levels.parts(b, c))
+                .max(levels.parts(c, a))
         });
         parts.collect()
     }
@@ -99,8 +102,16 @@ impl Tessellator {
         progress: &Progress,
     ) -> Result<Mesh> {
         const STAGES: [[&str; 3]; 2] = [
-            ["tessellate/patch.vert", "tessellate/levels.tesc", "tessellate/equal.tese"],
-            ["tessellate/patch.vert", "tessellate/levels.tesc", "tessellate/fractional.tese"],
+            [
+                "tessellate/patch.vert",
+                "tessellate/levels.tesc",
+                "tessellate/equal.tese",
+            ],
+            [
+                "tessellate/patch.vert",
+                "tessellate/levels.tesc",
+                "tessellate/fractional.tese",
+            ],
         ];
         let total = self.check_export_size(settings, camera, size)?;
         let spacing = usize::from(settings.spacing == Spacing::Fractional);
@@ -152,21 +163,34 @@ impl Tessellator {
     }
 
     fn batch_mesh(&self, triangles: &[[Point; 3]], world_from_local: DAffine3) -> Mesh {
-        let (points, for_normals) =
-            (triangles.as_flattened(), normal_matrix(world_from_local.matrix3).as_mat3());
+        let (points, for_normals) = (
+            triangles.as_flattened(),
+            normal_matrix(world_from_local.matrix3).as_mat3(),
+        );
         let wanted = |has: fn(&Mesh) -> bool| {
-            if self.scene.meshes.iter().any(|mesh| has(mesh)) { points } else { &[] }
+            if self.scene.meshes.iter().any(|mesh| has(mesh)) {
+                points
+            } else {
+                &[]
+            }
         };
         let mut mesh = Mesh {
             positions: points
                 .iter()
-                .map(|point| world_from_local.transform_point3(point.position.as_dvec3()).as_vec3())
+                .map(|point| {
+                    world_from_local
+                        .transform_point3(point.position.as_dvec3())
+                        .as_vec3()
+                })
                 .collect(),
             normals: points
                 .iter()
                 .map(|point| (for_normals * point.normal).normalize_or(Vec3::Z))
                 .collect(),
-            uvs: wanted(|mesh| !mesh.uvs.is_empty()).iter().map(|point| point.uv).collect(),
+            uvs: wanted(|mesh| !mesh.uvs.is_empty())
+                .iter()
+                .map(|point| point.uv)
+                .collect(),
             colors: wanted(|mesh| !mesh.colors.is_empty())
                 .iter()
                 .map(|point| point.color)
@@ -175,7 +199,9 @@ impl Tessellator {
             ..Mesh::default()
         };
         if world_from_local.matrix3.determinant() < 0.0 {
-            mesh.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+            mesh.triangles
+                .iter_mut()
+                .for_each(|triangle| triangle.swap(1, 2));
         }
         mesh.merge_equal_vertices();
         mesh
@@ -187,7 +213,11 @@ impl Tessellator {
 fn finish(mut mesh: Mesh) -> Result<Mesh> {
     mesh.merge_equal_vertices();
     let mut welded = mesh.welded_triangles().into_iter();
-    mesh.triangles.retain(|_| welded.next().is_some_and(|triangle| !is_collapsed(triangle)));
+    mesh.triangles.retain(|_| {
+        welded
+            .next()
+            .is_some_and(|triangle| !is_collapsed(triangle))
+    });
     require!(
         !mesh.triangles.is_empty(),
         "no triangle is left: all of the mesh's have two corners at one point"

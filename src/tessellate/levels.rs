@@ -59,8 +59,9 @@ impl Levels {
     }
 
     pub fn set_uniforms(&self, pass: &mut Pass) {
-        let pixels_per_unit =
-            self.edge_pixels.map_or(0.0, |pixels| self.view.pixels_per_unit() / pixels);
+        let pixels_per_unit = self
+            .edge_pixels
+            .map_or(0.0, |pixels| self.view.pixels_per_unit() / pixels);
         pass.uniform("most_level", self.most as f32)
             .uniform("far_level", FAR_LEVEL.min(self.most) as f32)
             .uniform(
@@ -78,7 +79,11 @@ impl Levels {
             (Some(pixels), _) => {
                 from.distance(to) * self.view.pixels_per_unit()
                     / pixels
-                    / if self.view.is_perspective { middle.length().max(1e-6) } else { 1.0 }
+                    / if self.view.is_perspective {
+                        middle.length().max(1e-6)
+                    } else {
+                        1.0
+                    }
             }
             (None, Some([near, far])) => {
                 self.most
@@ -88,7 +93,11 @@ impl Levels {
             (None, None) => self.most,
         };
         let parts = level.clamp(1.0, self.most).ceil() as u32;
-        if self.spacing == Spacing::Fractional { (parts | 1).min(MOST_LEVEL - 1) } else { parts }
+        if self.spacing == Spacing::Fractional {
+            (parts | 1).min(MOST_LEVEL - 1)
+        } else {
+            parts
+        }
     }
 }
 

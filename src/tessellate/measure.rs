@@ -16,28 +16,46 @@ use crate::tool::bench::{Bench, Table, number, rounded};
 use crate::{Camera, Color, Gpu, Result, Scene, Target};
 
 pub const CHECKS: &[Check] = &[
-    Check { name: "tessellate: the octants are a quarter sphere", run: quarter_sphere },
-    Check { name: "tessellate: a mesh at adaptive levels has no cracks", run: no_cracks },
-    Check { name: "tessellate: all five stages draw", run: draws },
+    Check {
+        name: "tessellate: the octants are a quarter sphere",
+        run: quarter_sphere,
+    },
+    Check {
+        name: "tessellate: a mesh at adaptive levels has no cracks",
+        run: no_cracks,
+    },
+    Check {
+        name: "tessellate: all five stages draw",
+        run: draws,
+    },
 ];
 
 const SIZE: UVec2 = UVec2::splat(256);
 
 fn quarter_sphere(gpu: &Gpu) -> Result<String> {
     let mesh = Tessellator::octants(gpu)?.capture(
-        &Settings { level: Some(64), ..Settings::default() },
+        &Settings {
+            level: Some(64),
+            ..Settings::default()
+        },
         &Camera::new(DVec3::Z, DVec3::ZERO),
         SIZE,
     )?;
     let area: f64 = (0..mesh.triangles.len())
         .map(|triangle| area_normal(mesh.exact_corners(triangle)).length() / 2.0)
         .sum();
-    require!((area / PI - 1.0).abs() < 1e-3, "the area is {area}, not within 0.1% of π");
+    require!(
+        (area / PI - 1.0).abs() < 1e-3,
+        "the area is {area}, not within 0.1% of π"
+    );
     Ok(format!("area {area:.5}"))
 }
 
 fn no_cracks(gpu: &Gpu) -> Result<String> {
-    let settings = Settings { edge_pixels: Some(3.0), ..Settings::default() };
+    let settings = Settings {
+        edge_pixels: Some(3.0),
+        ..Settings::default()
+    };
     let mesh = Tessellator::new(gpu, &shapes::knot(600).into())?.capture(
         &settings,
         &Camera::new(DVec3::new(1.0, 2.0, 6.0), DVec3::ZERO),
@@ -56,15 +74,28 @@ fn draws(gpu: &Gpu) -> Result<String> {
         ..Camera::framing(scene.bounds(), SIZE)
     };
     let stats = Tessellator::new(gpu, &scene)?.draw(
-        &Settings { level: Some(7), ..Settings::default() },
+        &Settings {
+            level: Some(7),
+            ..Settings::default()
+        },
         &camera,
         Color::TRANSPARENT,
         &target,
     )?;
-    let found =
-        (stats.triangles, target.read()?.pixels().iter().filter(|pixel| pixel[3] > 0).count());
+    let found = (
+        stats.triangles,
+        target
+            .read()?
+            .pixels()
+            .iter()
+            .filter(|pixel| pixel[3] > 0)
+            .count(),
+    );
     let expected = (12 * triangles_at(7), 128 * 128);
-    require!(found == expected, "triangles and pixels are {found:?}, not {expected:?}");
+    require!(
+        found == expected,
+        "triangles and pixels are {found:?}, not {expected:?}"
+    );
     Ok(format!("{} triangles on {} pixels", found.0, found.1))
 }
 
@@ -72,8 +103,12 @@ pub fn bench(bench: &Bench) -> Result<Vec<Table>> {
     let subject = bench.subject_up_to(20_000);
     let mut rows = Vec::new();
     for surface in ["pn", "phong"] {
-        for (flag, value) in [("level", "1"), ("level", "4"), ("level", "8"), ("edge-pixels", "8")]
-        {
+        for (flag, value) in [
+            ("level", "1"),
+            ("level", "4"),
+            ("level", "8"),
+            ("edge-pixels", "8"),
+        ] {
             let figures = bench.measure(
                 &TECHNIQUE,
                 &subject.scene,
@@ -89,5 +124,9 @@ pub fn bench(bench: &Bench) -> Result<Vec<Table>> {
             }));
         }
     }
-    Ok(vec![Table { name: "tessellate", title: "Tessellation".into(), rows }])
+    Ok(vec![Table {
+        name: "tessellate",
+        title: "Tessellation".into(),
+        rows,
+    }])
 }

@@ -9,8 +9,11 @@ use crate::{Mesh, Scene};
 
 /// The left octant, the right one, and the left one as the report has it: a mirror image, and so
 /// wound inwards. The second corner of each is the pole.
-const TRIANGLES: [[Vec3; 3]; 3] =
-    [[Vec3::Z, Vec3::Y, Vec3::NEG_X], [Vec3::X, Vec3::Y, Vec3::Z], [Vec3::NEG_X, Vec3::Y, Vec3::Z]];
+const TRIANGLES: [[Vec3; 3]; 3] = [
+    [Vec3::Z, Vec3::Y, Vec3::NEG_X],
+    [Vec3::X, Vec3::Y, Vec3::Z],
+    [Vec3::NEG_X, Vec3::Y, Vec3::Z],
+];
 const COLORS: [Vec3; 2] = [Vec3::new(0.9, 0.5, 0.2), Vec3::new(0.9, 0.5, 0.5)];
 const FLAT_COLOR: Vec3 = Vec3::splat(0.9);
 
@@ -33,11 +36,18 @@ pub fn patches() -> Patches {
         edge_normals: [position; 2],
         ..Corner::default()
     };
-    Patches { corners: TRIANGLES.map(|triangle| triangle.map(corner)).to_vec(), parts: Vec::new() }
+    Patches {
+        corners: TRIANGLES.map(|triangle| triangle.map(corner)).to_vec(),
+        parts: Vec::new(),
+    }
 }
 
 pub fn world_from_local(settings: &Settings) -> DAffine3 {
-    DAffine3::from_translation(if settings.lowered { DVec3::NEG_Y } else { DVec3::ZERO })
+    DAffine3::from_translation(if settings.lowered {
+        DVec3::NEG_Y
+    } else {
+        DVec3::ZERO
+    })
 }
 
 /// Each patch to draw, with its surface and colour. A picture also has the flat triangles.
@@ -46,9 +56,24 @@ pub fn pieces(settings: &Settings, for_picture: bool) -> Vec<(u32, Surface, Vec3
     // Wound inwards, it would be exported inside out, and coloured as if it had folded over.
     let is_mirrored = is_report && for_picture && settings.coloring != Coloring::Area;
     let patches = [if is_mirrored { 2 } else { 0 }, 1];
-    let surfaces = [Surface::Normalized, if is_report { Surface::Angles } else { Surface::Polar }];
-    let octants = [0, 1]
-        .map(|side| (patches[side], settings.surface.unwrap_or(surfaces[side]), COLORS[side]));
+    let surfaces = [
+        Surface::Normalized,
+        if is_report {
+            Surface::Angles
+        } else {
+            Surface::Polar
+        },
+    ];
+    let octants = [0, 1].map(|side| {
+        (
+            patches[side],
+            settings.surface.unwrap_or(surfaces[side]),
+            COLORS[side],
+        )
+    });
     let flats = patches.map(|patch| (patch, Surface::Flat, FLAT_COLOR));
-    octants.into_iter().chain(flats.into_iter().filter(|_| for_picture)).collect()
+    octants
+        .into_iter()
+        .chain(flats.into_iter().filter(|_| for_picture))
+        .collect()
 }

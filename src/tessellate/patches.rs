@@ -64,9 +64,18 @@ impl Patches {
                 edge_normals: [Vec3::ZERO; 2],
             }
         };
-        let mut corners: Vec<Corner> =
-            mesh.triangles.as_flattened().par_iter().zip(normals).map(corner).collect();
-        for edge in adjacency.edges.iter().filter(|edge| edge.distinct_faces <= 2) {
+        let mut corners: Vec<Corner> = mesh
+            .triangles
+            .as_flattened()
+            .par_iter()
+            .zip(normals)
+            .map(corner)
+            .collect();
+        for edge in adjacency
+            .edges
+            .iter()
+            .filter(|edge| edge.distinct_faces <= 2)
+        {
             set_edge_normals(edge, &adjacency, &fans, &mut corners, crease);
         }
 
@@ -75,15 +84,22 @@ impl Patches {
             vertices.sort_unstable();
             vertices
         });
-        let mut patches = Self { corners: Vec::new(), parts: Vec::new() };
+        let mut patches = Self {
+            corners: Vec::new(),
+            parts: Vec::new(),
+        };
         for (triangles, material) in mesh.parts() {
             let start = patches.corners.len() as u32;
             let kept = triangles.filter(|&triangle| {
                 firsts[triangle as usize] == triangle
                     && !is_collapsed(adjacency.triangles[triangle as usize])
             });
-            patches.corners.extend(kept.map(|triangle| corners.as_chunks().0[triangle as usize]));
-            patches.parts.push((start..patches.corners.len() as u32, material));
+            patches
+                .corners
+                .extend(kept.map(|triangle| corners.as_chunks().0[triangle as usize]));
+            patches
+                .parts
+                .push((start..patches.corners.len() as u32, material));
         }
         patches
     }

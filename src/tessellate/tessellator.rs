@@ -94,7 +94,10 @@ impl Tessellator {
 
     /// A tessellator for the report's two octants of the unit sphere.
     pub fn octants(gpu: &Gpu) -> Result<Self> {
-        Ok(Self { is_octants: true, ..Self::new(gpu, &octants::scene())? })
+        Ok(Self {
+            is_octants: true,
+            ..Self::new(gpu, &octants::scene())?
+        })
     }
 
     /// Replaces what `target` holds with the tessellated scene.
@@ -109,10 +112,14 @@ impl Tessellator {
     }
 
     pub(super) fn prepare(&mut self, settings: &Settings) -> Result<()> {
-        let for_octants =
-            settings.surface.filter(|surface| surface.needs_octants()).map(Surface::name);
-        if let Some(name) =
-            for_octants.or(settings.coloring.needs_octants().then(|| settings.coloring.name()))
+        let for_octants = settings
+            .surface
+            .filter(|surface| surface.needs_octants())
+            .map(Surface::name);
+        if let Some(name) = for_octants.or(settings
+            .coloring
+            .needs_octants()
+            .then(|| settings.coloring.name()))
         {
             require!(
                 self.is_octants,
@@ -133,8 +140,13 @@ impl Tessellator {
                 }
             });
             let upload = |patches: Patches| {
-                Geometry::new(&self.gpu, "patches", patches.corners.as_flattened(), &Corner::LAYOUT)
-                    .map(|geometry| (patches, geometry))
+                Geometry::new(
+                    &self.gpu,
+                    "patches",
+                    patches.corners.as_flattened(),
+                    &Corner::LAYOUT,
+                )
+                .map(|geometry| (patches, geometry))
             };
             self.meshes = patches.map(upload).collect::<Result<_>>()?;
             self.crease = settings.crease;
@@ -151,14 +163,25 @@ impl Tessellator {
         };
         // The patches of a coarse mesh bulge well out of its box.
         let margin = 0.15 * (high - low).max_element();
-        View::new(camera, Bounds { low: low + shift - margin, high: high + shift + margin }, size)
+        View::new(
+            camera,
+            Bounds {
+                low: low + shift - margin,
+                high: high + shift + margin,
+            },
+            size,
+        )
     }
 
     pub(super) fn levels(&self, settings: &Settings, view: &View) -> Result<Levels> {
         Levels::new(
             settings,
             self.scene.triangle_count(),
-            if self.is_octants { 1.0 } else { scene::radius(self.scene.bounds()) },
+            if self.is_octants {
+                1.0
+            } else {
+                scene::radius(self.scene.bounds())
+            },
             view,
         )
     }
@@ -171,25 +194,40 @@ impl Tessellator {
                 patches: patch..patch + 1,
                 world_from_local,
                 surface,
-                paint: Paint { color, texture: None, normal_map: None },
+                paint: Paint {
+                    color,
+                    texture: None,
+                    normal_map: None,
+                },
             };
-            return octants::pieces(settings, for_picture).into_iter().map(piece).collect();
+            return octants::pieces(settings, for_picture)
+                .into_iter()
+                .map(piece)
+                .collect();
         }
         let pieces = self.scene.instances.iter().flat_map(|instance| {
-            self.meshes[instance.mesh].0.parts.iter().map(move |(patches, material)| Piece {
-                mesh: instance.mesh,
-                patches: patches.clone(),
-                world_from_local: self.scene.world_from_local(instance),
-                surface: settings.surface.unwrap_or(Surface::Pn),
-                paint: self.scene.paint(instance, *material),
-            })
+            self.meshes[instance.mesh]
+                .0
+                .parts
+                .iter()
+                .map(move |(patches, material)| Piece {
+                    mesh: instance.mesh,
+                    patches: patches.clone(),
+                    world_from_local: self.scene.world_from_local(instance),
+                    surface: settings.surface.unwrap_or(Surface::Pn),
+                    paint: self.scene.paint(instance, *material),
+                })
         });
         pieces.collect()
     }
 
     /// The report's offset is part of its picture, not of the sphere.
     pub(super) fn exported_from_local(&self, piece: &Piece) -> DAffine3 {
-        if self.is_octants { DAffine3::IDENTITY } else { piece.world_from_local }
+        if self.is_octants {
+            DAffine3::IDENTITY
+        } else {
+            piece.world_from_local
+        }
     }
 
     /// Looks from the first camera at the levels and the culling of the second.
@@ -218,13 +256,18 @@ impl Tessellator {
         ];
         self.prepare(settings)?;
         let spacing = usize::from(settings.spacing == Spacing::Fractional);
-        get_or_make(&mut self.drawing[spacing], || Program::new(&self.gpu, &STAGES[spacing]))?;
+        get_or_make(&mut self.drawing[spacing], || {
+            Program::new(&self.gpu, &STAGES[spacing])
+        })?;
         let program = self.drawing[spacing].as_ref().expect("it was just made");
         let (view, judging) = (
             self.view(settings, camera, target.size())?,
             self.view(settings, judging, target.size())?,
         );
-        let (levels, pieces) = (self.levels(settings, &judging)?, self.pieces(settings, true));
+        let (levels, pieces) = (
+            self.levels(settings, &judging)?,
+            self.pieces(settings, true),
+        );
         let batch = PATCHES_AT_MOST_LEVEL
             * (super::levels::MOST_LEVEL / settings.most_level(self.scene.triangle_count())).pow(2);
 
@@ -247,7 +290,8 @@ impl Tessellator {
             let counter = PrimitiveCounter::generated(&self.gpu)?;
             for piece in &pieces {
                 piece.set_uniforms(
-                    pass.placed(&view, piece.world_from_local).paint(piece.paint, &self.textures),
+                    pass.placed(&view, piece.world_from_local)
+                        .paint(piece.paint, &self.textures),
                     &judging,
                 );
                 for first in piece.patches.clone().step_by(batch as usize) {

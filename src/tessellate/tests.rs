@@ -12,7 +12,11 @@ use crate::{Camera, Color, Difference, Gpu, Mesh, Picture, Scene, Target};
 const SIZE: UVec2 = UVec2::new(400, 300);
 
 fn uniform(surface: Surface, level: u32) -> Settings {
-    Settings { surface: Some(surface), level: Some(level), ..Settings::default() }
+    Settings {
+        surface: Some(surface),
+        level: Some(level),
+        ..Settings::default()
+    }
 }
 
 fn tessellator(scene: impl Into<Scene>) -> Tessellator {
@@ -34,7 +38,9 @@ fn capture(tessellator: &mut Tessellator, settings: Settings) -> Mesh {
 
 fn draw(tessellator: &mut Tessellator, settings: Settings, camera: Camera) -> (Picture, Stats) {
     let target = Target::new(&tessellator.gpu, SIZE, 1).unwrap();
-    let stats = tessellator.draw(&settings, &camera, Color::TRANSPARENT, &target).unwrap();
+    let stats = tessellator
+        .draw(&settings, &camera, Color::TRANSPARENT, &target)
+        .unwrap();
     (target.read().unwrap(), stats)
 }
 
@@ -51,7 +57,11 @@ fn normalized_and_polar_are_sound_at_every_level_and_angles_folds() {
     for surface in [Surface::Normalized, Surface::Polar] {
         for level in 1..=64 {
             let mesh = capture(&mut octants, uniform(surface, level));
-            assert!(mesh.positions.iter().all(|position| (position.length() - 1.0).abs() < 1e-5));
+            assert!(
+                mesh.positions
+                    .iter()
+                    .all(|position| (position.length() - 1.0).abs() < 1e-5)
+            );
             assert_eq!(
                 [mesh.triangles.len(), sound_triangles(&mesh)],
                 [2 * triangles_at(level) as usize; 2],
@@ -66,11 +76,19 @@ fn normalized_and_polar_are_sound_at_every_level_and_angles_folds() {
 
 #[test]
 fn the_default_pair_meets_without_a_seam() {
-    let mesh = capture(&mut octants(), Settings { level: Some(9), ..Settings::default() });
+    let mesh = capture(
+        &mut octants(),
+        Settings {
+            level: Some(9),
+            ..Settings::default()
+        },
+    );
     assert_eq!(Adjacency::new(&mesh).count_edges(|faces| faces == 1), 4 * 9);
     assert_eq!(
         mesh.positions.len(),
-        crate::mesh::weld::renumber(crate::mesh::weld::first_equal_points(&mesh.positions)).1.len()
+        crate::mesh::weld::renumber(crate::mesh::weld::first_equal_points(&mesh.positions))
+            .1
+            .len()
     );
 }
 
@@ -81,11 +99,18 @@ fn cylinder() -> Mesh {
         [cos, y, sin]
     };
     let sector = |step| {
-        let [a, b, c, d] =
-            [rim(step + 1, -1.0), rim(step, -1.0), rim(step, 1.0), rim(step + 1, 1.0)];
+        let [a, b, c, d] = [
+            rim(step + 1, -1.0),
+            rim(step, -1.0),
+            rim(step, 1.0),
+            rim(step + 1, 1.0),
+        ];
         [
             quad([a, b, c, d]),
-            vec![[DVec3::NEG_Y, b.into(), a.into()], [DVec3::Y, d.into(), c.into()]],
+            vec![
+                [DVec3::NEG_Y, b.into(), a.into()],
+                [DVec3::Y, d.into(), c.into()],
+            ],
         ]
         .concat()
     };
@@ -99,16 +124,27 @@ fn cylinder() -> Mesh {
 fn assert_closed(scene: impl Into<Scene>, pixels: f32) {
     let mut tessellator = tessellator(scene);
     for surface in [Surface::Pn, Surface::Phong] {
-        let adaptive = Settings { edge_pixels: Some(pixels), level: None, ..uniform(surface, 1) };
+        let adaptive = Settings {
+            edge_pixels: Some(pixels),
+            level: None,
+            ..uniform(surface, 1)
+        };
         for settings in [
             uniform(surface, 3),
             uniform(surface, 4),
             adaptive,
-            Settings { spacing: Spacing::Fractional, ..adaptive },
+            Settings {
+                spacing: Spacing::Fractional,
+                ..adaptive
+            },
         ] {
             let mesh = capture(&mut tessellator, settings);
             assert!(mesh.triangles.len() > tessellator.scene.triangle_count() as usize);
-            assert_eq!(Adjacency::new(&mesh).count_edges(|faces| faces != 2), 0, "{settings:?}");
+            assert_eq!(
+                Adjacency::new(&mesh).count_edges(|faces| faces != 2),
+                0,
+                "{settings:?}"
+            );
         }
     }
 }
@@ -135,7 +171,10 @@ fn real_models_export_closed() {
 fn a_cylinder_gets_round_and_keeps_a_sharp_rim_and_flat_caps() {
     let mesh = capture(
         &mut tessellator(cylinder()),
-        Settings { edge_pixels: Some(9.0), ..Settings::default() },
+        Settings {
+            edge_pixels: Some(9.0),
+            ..Settings::default()
+        },
     );
     for (position, normal) in mesh.positions.iter().zip(&mesh.normals) {
         let (is_on_cap, is_on_side) = (
@@ -153,13 +192,19 @@ fn a_cylinder_gets_round_and_keeps_a_sharp_rim_and_flat_caps() {
 #[test]
 fn a_littered_cube_stays_a_cube_at_any_scale_until_its_creases_are_allowed_to_round() {
     for scale in [1.0, 1e-10, 1e10] {
-        let mesh = capture(&mut tessellator(littered_cube(scale)), uniform(Surface::Pn, 5));
+        let mesh = capture(
+            &mut tessellator(littered_cube(scale)),
+            uniform(Surface::Pn, 5),
+        );
         assert!((volume(&mesh) / f64::from(scale).powi(3) - 1.0).abs() < 1e-5);
     }
     assert!(
         volume(&capture(
             &mut tessellator(shapes::cube()),
-            Settings { crease: 100.0, ..uniform(Surface::Pn, 5) }
+            Settings {
+                crease: 100.0,
+                ..uniform(Surface::Pn, 5)
+            }
         )) > 1.5
     );
 }
@@ -167,7 +212,11 @@ fn a_littered_cube_stays_a_cube_at_any_scale_until_its_creases_are_allowed_to_ro
 fn icosphere() -> Mesh {
     let golden = f64::midpoint(1.0, 5f64.sqrt());
     let corner = |index: usize| {
-        let mut point = [0.0, [1.0, -1.0][index % 2], [golden, -golden][index / 2 % 2]];
+        let mut point = [
+            0.0,
+            [1.0, -1.0][index % 2],
+            [golden, -golden][index / 2 % 2],
+        ];
         point.rotate_left(index / 4);
         DVec3::from(point).normalize()
     };
@@ -175,7 +224,13 @@ fn icosphere() -> Mesh {
         (0..12).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [a, b, c].map(corner))));
     let faces = trios
         .filter(|[a, b, c]| a.dot(*b).min(b.dot(*c)).min(c.dot(*a)) > 0.4)
-        .map(|[a, b, c]| if a.dot(b.cross(c)) > 0.0 { [a, b, c] } else { [a, c, b] });
+        .map(|[a, b, c]| {
+            if a.dot(b.cross(c)) > 0.0 {
+                [a, b, c]
+            } else {
+                [a, c, b]
+            }
+        });
     let in_four = |[a, b, c]: [DVec3; 3]| {
         let [ab, bc, ca] = [a + b, b + c, c + a].map(DVec3::normalize);
         [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]]
@@ -189,7 +244,10 @@ fn pn_is_four_times_nearer_to_the_sphere_than_the_flat_mesh() {
     assert_eq!(tessellator.scene.triangle_count(), 80);
     let [flat, pn, phong] = [Surface::Flat, Surface::Pn, Surface::Phong].map(|surface| {
         let triangles = triangles_of(&capture(&mut tessellator, uniform(surface, 16)));
-        triangles.iter().map(|[a, b, c]| ((a + b + c).length() / 3.0 - 1.0).abs()).sum::<f64>()
+        triangles
+            .iter()
+            .map(|[a, b, c]| ((a + b + c).length() / 3.0 - 1.0).abs())
+            .sum::<f64>()
             / triangles.len() as f64
     });
     println!("mean distance from the sphere: flat {flat:.5}, PN {pn:.5}, Phong {phong:.5}");
@@ -205,11 +263,17 @@ fn adaptive_levels_keep_the_silhouette_with_under_half_the_triangles() {
         tessellator(placed(icosphere(), &row)),
         Camera::new(dvec3(2.0, 0.5, 4.0), dvec3(1.0, 0.0, -2.0)),
     );
-    let adaptive = Settings { edge_pixels: Some(8.0), ..Settings::default() };
+    let adaptive = Settings {
+        edge_pixels: Some(8.0),
+        ..Settings::default()
+    };
     let (picture, stats) = draw(&mut tessellator, adaptive, camera);
     let highest = tessellator.highest_level(&adaptive, &camera, SIZE).unwrap();
     let (even_picture, even_stats) = draw(&mut tessellator, uniform(Surface::Pn, highest), camera);
-    println!("{} triangles against {} at level {highest}", stats.triangles, even_stats.triangles);
+    println!(
+        "{} triangles against {} at level {highest}",
+        stats.triangles, even_stats.triangles
+    );
     assert!(highest > 4 && 2 * stats.triangles < even_stats.triangles);
     for (one, other) in [(&picture, &even_picture), (&even_picture, &picture)] {
         for at in (1..SIZE.y - 1)
@@ -228,26 +292,45 @@ fn adaptive_levels_keep_the_silhouette_with_under_half_the_triangles() {
 fn the_reports_levels_fall_with_depth() {
     let mut octants = octants();
     let triangles = [4.0, 14.0, 30.0].map(|z| {
-        draw(&mut octants, Settings::original(), Camera::new(DVec3::Z * z, DVec3::ZERO)).1.triangles
+        draw(
+            &mut octants,
+            Settings::original(),
+            Camera::new(DVec3::Z * z, DVec3::ZERO),
+        )
+        .1
+        .triangles
     });
     assert_eq!(triangles, [5, 4, 2].map(|level| 4 * triangles_at(level)));
 }
 
 #[test]
 fn patches_out_of_view_are_dropped_from_pictures_but_not_from_exports() {
-    let (mut tessellator, away) =
-        (tessellator(icosphere()), Camera::new(DVec3::Z * 3.0, DVec3::Z * 4.0));
-    assert_eq!(draw(&mut tessellator, uniform(Surface::Pn, 2), away).1.triangles, 0);
+    let (mut tessellator, away) = (
+        tessellator(icosphere()),
+        Camera::new(DVec3::Z * 3.0, DVec3::Z * 4.0),
+    );
     assert_eq!(
-        tessellator.capture(&uniform(Surface::Pn, 2), &away, SIZE).unwrap().triangles.len(),
+        draw(&mut tessellator, uniform(Surface::Pn, 2), away)
+            .1
+            .triangles,
+        0
+    );
+    assert_eq!(
+        tessellator
+            .capture(&uniform(Surface::Pn, 2), &away, SIZE)
+            .unwrap()
+            .triangles
+            .len(),
         480
     );
 }
 
 #[test]
 fn an_export_past_the_limit_and_a_surface_for_octants_are_refused() {
-    let (mut tessellator, camera) =
-        (tessellator(shapes::knot(20_000)), Camera::new(DVec3::Z, DVec3::ZERO));
+    let (mut tessellator, camera) = (
+        tessellator(shapes::knot(20_000)),
+        Camera::new(DVec3::Z, DVec3::ZERO),
+    );
     assert!(
         tessellator
             .capture(&uniform(Surface::Pn, 64), &camera, SIZE)
@@ -267,21 +350,39 @@ fn an_export_past_the_limit_and_a_surface_for_octants_are_refused() {
 #[test]
 fn textures_carry_over() {
     let scene = Scene::load("sample:knot.obj").unwrap();
-    let (mut tessellator, camera) =
-        (tessellator(scene.clone()), Camera::framing(scene.bounds(), SIZE));
+    let (mut tessellator, camera) = (
+        tessellator(scene.clone()),
+        Camera::framing(scene.bounds(), SIZE),
+    );
     let mut frame = crate::raster::Frame::new(SIZE, 1).unwrap();
-    let smooth =
-        crate::raster::Settings { shading: crate::raster::Shading::Smooth, ..Default::default() };
+    let smooth = crate::raster::Settings {
+        shading: crate::raster::Shading::Smooth,
+        ..Default::default()
+    };
     crate::raster::Renderer::new(&scene)
         .unwrap()
         .draw(&smooth, &camera, Color::TRANSPARENT, &mut frame)
         .unwrap();
-    let (picture, _) =
-        draw(&mut tessellator, Settings { wireframe: false, ..uniform(Surface::Pn, 1) }, camera);
-    assert!(Difference::between(&picture, frame.picture(), 0).unwrap().agreement > 0.97);
+    let (picture, _) = draw(
+        &mut tessellator,
+        Settings {
+            wireframe: false,
+            ..uniform(Surface::Pn, 1)
+        },
+        camera,
+    );
+    assert!(
+        Difference::between(&picture, frame.picture(), 0)
+            .unwrap()
+            .agreement
+            > 0.97
+    );
     let mesh = capture(&mut tessellator, uniform(Surface::Flat, 2));
     assert_eq!(
-        mesh.uvs.iter().copied().fold(glam::Vec2::ZERO, glam::Vec2::max),
+        mesh.uvs
+            .iter()
+            .copied()
+            .fold(glam::Vec2::ZERO, glam::Vec2::max),
         glam::vec2(9.0, 1.0)
     );
 }
@@ -291,13 +392,26 @@ fn a_wire_keeps_its_width_across_the_near_plane_and_on_a_sliver() {
     // The long edge on x = 0 runs from behind the eye, and so straight down the picture.
     let (behind, ahead) = (DVec3::Z * 30.0, DVec3::Z * -30.0);
     let floor = |reach: f64| {
-        soup(&[[behind, ahead, dvec3(-30.0, 0.0, 0.0)], [ahead, behind, dvec3(reach, 0.0, 0.0)]])
+        soup(&[
+            [behind, ahead, dvec3(-30.0, 0.0, 0.0)],
+            [ahead, behind, dvec3(reach, 0.0, 0.0)],
+        ])
     };
     for reach in [30.0, 0.1] {
-        let (mut tessellator, camera) =
-            (tessellator(floor(reach)), Camera::new(DVec3::Y, DVec3::Y - DVec3::Z));
+        let (mut tessellator, camera) = (
+            tessellator(floor(reach)),
+            Camera::new(DVec3::Y, DVec3::Y - DVec3::Z),
+        );
         let [wired, plain] = [true, false].map(|wireframe| {
-            draw(&mut tessellator, Settings { wireframe, ..uniform(Surface::Flat, 1) }, camera).0
+            draw(
+                &mut tessellator,
+                Settings {
+                    wireframe,
+                    ..uniform(Surface::Flat, 1)
+                },
+                camera,
+            )
+            .0
         });
         for row in 220..300 {
             let weight = |x| {
@@ -313,7 +427,10 @@ fn a_wire_keeps_its_width_across_the_near_plane_and_on_a_sliver() {
 #[test]
 fn the_lighting_has_a_seam_only_in_the_reports_look() {
     // A curved wall to the left of the eye, whose normals' z changes sign while it still faces the eye.
-    let wall = placed(icosphere(), &[DAffine3::from_translation(dvec3(-2.0, 0.0, -2.0))]);
+    let wall = placed(
+        icosphere(),
+        &[DAffine3::from_translation(dvec3(-2.0, 0.0, -2.0))],
+    );
     let camera = Camera {
         projection: crate::Projection::Perspective(110.0),
         ..Camera::new(DVec3::ZERO, DVec3::NEG_Z)
@@ -321,7 +438,11 @@ fn the_lighting_has_a_seam_only_in_the_reports_look() {
     let [mended, report] = [Look::Mended, Look::Report].map(|look| {
         let picture = draw(
             &mut tessellator(wall.clone()),
-            Settings { look, wireframe: false, ..uniform(Surface::Pn, 16) },
+            Settings {
+                look,
+                wireframe: false,
+                ..uniform(Surface::Pn, 16)
+            },
             camera,
         )
         .0;

@@ -86,12 +86,24 @@ impl Tool for TessellateTool {
     }
 
     fn reset(&mut self, original: bool) {
-        self.settings = if original { Settings::original() } else { Settings::default() };
+        self.settings = if original {
+            Settings::original()
+        } else {
+            Settings::default()
+        };
     }
 
     fn become_counterpart(&mut self) {
-        let look = if self.settings.look == Look::Report { Look::Mended } else { Look::Report };
-        self.settings = Settings { look, surface: None, ..self.settings };
+        let look = if self.settings.look == Look::Report {
+            Look::Mended
+        } else {
+            Look::Report
+        };
+        self.settings = Settings {
+            look,
+            surface: None,
+            ..self.settings
+        };
     }
 
     fn original_camera(&self) -> Option<Camera> {
@@ -121,7 +133,11 @@ impl Tool for TessellateTool {
         let needs_octants = name == "lowered"
             || Surface::from_name(name).is_some_and(Surface::needs_octants)
             || Coloring::from_name(name).is_some_and(Coloring::needs_octants);
-        if is_own_scene { name != "crease" } else { !needs_octants }
+        if is_own_scene {
+            name != "crease"
+        } else {
+            !needs_octants
+        }
     }
 
     fn frame(&mut self, job: &Job) -> Result<Report> {
@@ -151,10 +167,16 @@ impl Tool for TessellateTool {
         )?;
         let meanings = match self.settings.coloring {
             Coloring::Level => ["level 1", "level 8", "level 64"].as_slice(),
-            Coloring::Distance => {
-                &["on the sphere", "as far in as an even triangle's middle", "twice that or more"]
-            }
-            Coloring::Area => &["no area, or folded over", "the mean area", "twice that or more"],
+            Coloring::Distance => &[
+                "on the sphere",
+                "as far in as an even triangle's middle",
+                "twice that or more",
+            ],
+            Coloring::Area => &[
+                "no area, or folded over",
+                "the mean area",
+                "twice that or more",
+            ],
             Coloring::Material => &[],
         };
         let legend = meanings

@@ -39,7 +39,12 @@ pub struct Table {
 impl Subject {
     /// Knots with the triangle counts of the report's four models, and a crowd that is mostly hidden.
     pub fn generated() -> Result<Vec<Self>> {
-        let sizes = [("200", 200), ("5k", 5_000), ("100k", 100_000), ("2m", 2_000_000)];
+        let sizes = [
+            ("200", 200),
+            ("5k", 5_000),
+            ("100k", 100_000),
+            ("2m", 2_000_000),
+        ];
         let mut subjects = Vec::from(sizes.map(|(name, triangles)| Self {
             name: name.into(),
             scene: shapes::knot(triangles).into(),
@@ -56,7 +61,10 @@ impl Subject {
                 None,
             )?;
         }
-        subjects.push(Self { name: "crowd".into(), scene: crowd });
+        subjects.push(Self {
+            name: "crowd".into(),
+            scene: crowd,
+        });
         Ok(subjects)
     }
 }
@@ -71,27 +79,48 @@ impl Bench<'_> {
         distance: f64,
     ) -> Result<Map<String, Value>> {
         let mut session = Session::new(technique, false);
-        flags.iter().try_for_each(|(flag, value)| session.set(flag, Some(value)))?;
+        flags
+            .iter()
+            .try_for_each(|(flag, value)| session.set(flag, Some(value)))?;
         let centre = scene.bounds().centre();
         let eye = centre + DVec3::Z * distance * crate::scene::radius(scene.bounds());
-        let staging =
-            Staging { size: self.size, eye: Some(eye), target: Some(centre), ..Staging::default() };
-        let bed = Bed { gpu: self.gpu, scene, is_own_scene: false, progress: self.progress };
+        let staging = Staging {
+            size: self.size,
+            eye: Some(eye),
+            target: Some(centre),
+            ..Staging::default()
+        };
+        let bed = Bed {
+            gpu: self.gpu,
+            scene,
+            is_own_scene: false,
+            progress: self.progress,
+        };
         let job = session.job(&staging, bed, Wanted::Figures);
-        Ok(session.run(job, self.frames, 1.0, |_, _, _| Ok(()))?.figures)
+        Ok(session
+            .run(job, self.frames, 1.0, |_, _, _| Ok(()))?
+            .figures)
     }
 
     /// The largest subject with at most this many triangles, or else the smallest.
     pub fn subject_up_to(&self, triangles: u32) -> &Subject {
         let count = |subject: &&Subject| subject.scene.triangle_count();
-        let fitting =
-            self.subjects.iter().filter(|subject| count(subject) <= triangles).max_by_key(count);
-        fitting.or(self.subjects.iter().min_by_key(count)).expect("a benchmark has a subject")
+        let fitting = self
+            .subjects
+            .iter()
+            .filter(|subject| count(subject) <= triangles)
+            .max_by_key(count);
+        fitting
+            .or(self.subjects.iter().min_by_key(count))
+            .expect("a benchmark has a subject")
     }
 }
 
 pub fn number(figures: &Map<String, Value>, name: &str) -> f64 {
-    figures.get(name).and_then(Value::as_f64).unwrap_or(f64::NAN)
+    figures
+        .get(name)
+        .and_then(Value::as_f64)
+        .unwrap_or(f64::NAN)
 }
 
 pub fn rounded(value: f64, decimals: i32) -> f64 {

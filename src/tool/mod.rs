@@ -162,8 +162,14 @@ pub struct Report {
 impl Report {
     /// `figures` is a JSON object.
     pub fn new(figures: Value, frame_ms: Option<f64>) -> Self {
-        let Value::Object(figures) = figures else { unreachable!("figures have names") };
-        Self { figures, frame_ms, ..Self::default() }
+        let Value::Object(figures) = figures else {
+            unreachable!("figures have names")
+        };
+        Self {
+            figures,
+            frame_ms,
+            ..Self::default()
+        }
     }
 }
 
@@ -186,9 +192,13 @@ pub struct Canvas(Option<(Target, u32)>);
 
 impl Canvas {
     pub fn fitted(&mut self, job: &Job) -> Result<&Target> {
-        self.0.take_if(|(target, samples)| target.size() != job.size || *samples != job.samples);
+        self.0
+            .take_if(|(target, samples)| target.size() != job.size || *samples != job.samples);
         Ok(&get_or_make(&mut self.0, || {
-            Ok((Target::new(job.bed.gpu.get()?, job.size, job.samples)?, job.samples))
+            Ok((
+                Target::new(job.bed.gpu.get()?, job.size, job.samples)?,
+                job.samples,
+            ))
         })?
         .0)
     }
@@ -211,11 +221,13 @@ pub fn figure_text(value: &Value) -> String {
             Some(number) => (number as f32).to_string(),
             None => number.to_string(),
         },
-        Value::Array(items) => items
-            .iter()
-            .map(figure_text)
-            .collect::<Vec<_>>()
-            .join(if items.iter().any(Value::is_array) { " to " } else { ", " }),
+        Value::Array(items) => items.iter().map(figure_text).collect::<Vec<_>>().join(
+            if items.iter().any(Value::is_array) {
+                " to "
+            } else {
+                ", "
+            },
+        ),
         Value::Object(parts) => parts
             .iter()
             .map(|(name, part)| format!("{} {}", figure_text(part), name.replace('_', " ")))

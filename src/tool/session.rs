@@ -41,7 +41,11 @@ fn differences(
 
 impl Session {
     pub fn new(technique: &'static Technique, original: bool) -> Self {
-        let mut session = Self { technique, tool: (technique.new_tool)(), original };
+        let mut session = Self {
+            technique,
+            tool: (technique.new_tool)(),
+            original,
+        };
         session.tool.reset(original);
         session
     }
@@ -58,11 +62,18 @@ impl Session {
     pub fn set_flags(&mut self, flags: &Flags) -> Result<()> {
         self.original = flags.original;
         self.tool.reset(flags.original);
-        flags.values.iter().try_for_each(|(flag, value)| self.set(flag, value.as_deref()))
+        flags
+            .values
+            .iter()
+            .try_for_each(|(flag, value)| self.set(flag, value.as_deref()))
     }
 
     pub fn get(&mut self, flag: &str) -> Option<String> {
-        self.tool.settings().into_iter().find(|setting| setting.flag == flag)?.get()
+        self.tool
+            .settings()
+            .into_iter()
+            .find(|setting| setting.flag == flag)?
+            .get()
     }
 
     pub fn set(&mut self, flag: &str, value: Option<&str>) -> Result<()> {
@@ -71,7 +82,9 @@ impl Session {
             .iter_mut()
             .find(|setting| setting.flag == flag)
             .ok_or_else(|| Error::invalid(format!("there is no --{flag}")))?;
-        setting.set(value).map_err(|cause| Error::invalid(format!("--{flag}: {cause}")))
+        setting
+            .set(value)
+            .map_err(|cause| Error::invalid(format!("--{flag}: {cause}")))
     }
 
     /// The methods that can be used on this kind of scene.
@@ -84,7 +97,10 @@ impl Session {
         let Some(Control::Choice(names)) = setting.map(|setting| setting.control) else {
             return Vec::new();
         };
-        names.into_iter().filter(|name| self.tool.offers(name, is_own_scene)).collect()
+        names
+            .into_iter()
+            .filter(|name| self.tool.offers(name, is_own_scene))
+            .collect()
     }
 
     /// The file, or what this technique shows without one; and whether that is its own scene.
@@ -105,11 +121,14 @@ impl Session {
     }
 
     pub fn background(&self, staging: &Staging, scene: &Scene) -> Color {
-        staging.background.or(scene.background).unwrap_or(if self.original {
-            Color::CHARCOAL
-        } else {
-            self.tool.default_background()
-        })
+        staging
+            .background
+            .or(scene.background)
+            .unwrap_or(if self.original {
+                Color::CHARCOAL
+            } else {
+                self.tool.default_background()
+            })
     }
 
     pub fn job<'a>(&self, staging: &Staging, bed: Bed<'a>, wanted: Wanted) -> Job<'a> {
@@ -139,15 +158,23 @@ impl Session {
         start.check()?;
         for frame in 0..frames {
             job.bed.progress.check()?;
-            job.camera = if frame == 0 { start } else { start.orbited(orbit * f64::from(frame)) };
+            job.camera = if frame == 0 {
+                start
+            } else {
+                start.orbited(orbit * f64::from(frame))
+            };
             report = self.tool.frame(&job)?;
             times.extend(report.frame_ms);
             after(self, &job, frame)?;
         }
         if let Some(&first) = times.first() {
             report.frame_ms = Some(typical_frame_ms(&times));
-            report.figures.insert("first_frame_ms".into(), rounded_ms(first).into());
-            report.figures.insert("frame_ms".into(), report.frame_ms.map(rounded_ms).into());
+            report
+                .figures
+                .insert("first_frame_ms".into(), rounded_ms(first).into());
+            report
+                .figures
+                .insert("frame_ms".into(), report.frame_ms.map(rounded_ms).into());
         }
         Ok(report)
     }
@@ -159,7 +186,9 @@ impl Session {
             let [view, frozen_view] = [job.camera, frozen]
                 .map(|camera| View::new(&camera, job.bed.scene.bounds(), job.size));
             let view = view?;
-            frozen_view?.frustum().for_each(|edge| view.mark(&mut picture, edge, FRUSTUM_COLOR));
+            frozen_view?
+                .frustum()
+                .for_each(|edge| view.mark(&mut picture, edge, FRUSTUM_COLOR));
         }
         Ok(picture)
     }
@@ -167,10 +196,13 @@ impl Session {
     /// The words of a command that draws the same without a window, but for its output.
     pub fn command(&mut self, file: Option<&Path>, staging: &Staging) -> Vec<String> {
         let mut words = vec!["rastrum".to_owned(), self.technique.name.into()];
-        words.extend(
-            file.map(|file| file.display().to_string())
-                .map(|file| if file.starts_with('-') { format!("./{file}") } else { file }),
-        );
+        words.extend(file.map(|file| file.display().to_string()).map(|file| {
+            if file.starts_with('-') {
+                format!("./{file}")
+            } else {
+                file
+            }
+        }));
         words.extend(self.original.then(|| "--original".into()));
         let bare: Vec<&str> = self
             .tool

@@ -114,12 +114,28 @@ impl<'a> Setting<'a> {
 
     /// A `bool` that is set by naming it.
     pub fn flag(flag: &'static str, value: &'a mut bool, help: &'static str) -> Self {
-        Self { control: Control::Flag, ..Self::new(flag, value, help) }
+        Self {
+            control: Control::Flag,
+            ..Self::new(flag, value, help)
+        }
     }
 
     pub fn range(self, allowed: RangeInclusive<f64>, usual: RangeInclusive<f64>) -> Self {
-        let is_integer = matches!(self.control, Control::Number { is_integer: true, .. });
-        Self { control: Control::Number { allowed, usual, is_integer }, ..self }
+        let is_integer = matches!(
+            self.control,
+            Control::Number {
+                is_integer: true,
+                ..
+            }
+        );
+        Self {
+            control: Control::Number {
+                allowed,
+                usual,
+                is_integer,
+            },
+            ..self
+        }
     }
 
     pub fn when(self, applies: bool) -> Self {
@@ -127,19 +143,31 @@ impl<'a> Setting<'a> {
     }
 
     pub fn excluding(self, flag: &'static str) -> Self {
-        Self { excludes: Some(flag), ..self }
+        Self {
+            excludes: Some(flag),
+            ..self
+        }
     }
 
     pub fn choosing(self, subroutine: &'static str) -> Self {
-        Self { subroutine: Some(subroutine), ..self }
+        Self {
+            subroutine: Some(subroutine),
+            ..self
+        }
     }
 
     pub fn if_unset(self, number: impl Into<f64>) -> Self {
-        Self { automatic: Some(number.into()), ..self }
+        Self {
+            automatic: Some(number.into()),
+            ..self
+        }
     }
 
     pub fn outdating(self, flag: &'static str) -> Self {
-        Self { outdates: Some(flag), ..self }
+        Self {
+            outdates: Some(flag),
+            ..self
+        }
     }
 
     pub fn is_optional(&self) -> bool {
@@ -152,12 +180,23 @@ impl<'a> Setting<'a> {
 
     /// The error says what the value has to be.
     pub fn set(&mut self, text: Option<&str>) -> Result<(), String> {
-        if let (Control::Number { allowed, is_integer, .. }, Some(text)) = (&self.control, text)
+        if let (
+            Control::Number {
+                allowed,
+                is_integer,
+                ..
+            },
+            Some(text),
+        ) = (&self.control, text)
             && !f64::parse(text).is_ok_and(|number| {
                 allowed.contains(&number) && (!is_integer || number.fract() == 0.0)
             })
         {
-            let kind = if *is_integer { "a whole number" } else { "a number" };
+            let kind = if *is_integer {
+                "a whole number"
+            } else {
+                "a number"
+            };
             return Err(match (*allowed.start(), *allowed.end()) {
                 (low, _) if low == f64::MIN => format!("it has to be {kind}"),
                 (low, high) if low > 0.0 && low < 1e-20 && high > 1e20 => {
@@ -241,11 +280,17 @@ number_fields!(f32: false, f64: false, u32: true);
 
 fn numbers<const N: usize>(text: &str, form: &str) -> Result<[f64; N], String> {
     let numbers: Vec<f64> = text.split(',').map(f64::parse).collect::<Result<_, _>>()?;
-    numbers.try_into().map_err(|_| format!("it has to be {N} numbers, as {form}"))
+    numbers
+        .try_into()
+        .map_err(|_| format!("it has to be {N} numbers, as {form}"))
 }
 
 fn joined(numbers: &[f64]) -> String {
-    numbers.iter().map(|number| (number + 0.0).to_string()).collect::<Vec<_>>().join(",")
+    numbers
+        .iter()
+        .map(|number| (number + 0.0).to_string())
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 macro_rules! text_fields {
@@ -277,13 +322,19 @@ text_fields! {
 
 fn distances(text: &str) -> Result<[f64; 2], String> {
     let [near, far] = numbers(text, "NEAR,FAR")?;
-    if near < far { Ok([near, far]) } else { Err("NEAR has to be less than FAR".into()) }
+    if near < far {
+        Ok([near, far])
+    } else {
+        Err("NEAR has to be less than FAR".into())
+    }
 }
 
 fn bounds(text: &str) -> Result<Bounds, String> {
     let corners: [f64; 6] = numbers(text, "the low corner and then the high one")?;
-    let bounds =
-        Bounds { low: DVec3::from_slice(&corners), high: DVec3::from_slice(&corners[3..]) };
+    let bounds = Bounds {
+        low: DVec3::from_slice(&corners),
+        high: DVec3::from_slice(&corners[3..]),
+    };
     if bounds.low.cmplt(bounds.high).all() {
         Ok(bounds)
     } else {
@@ -296,7 +347,9 @@ fn size(text: &str) -> Result<UVec2, String> {
         .split_once(['x', 'X', '×'])
         .and_then(|(width, height)| Some(UVec2::new(width.parse().ok()?, height.parse().ok()?)));
     let size = sides.ok_or("it has to be a width and a height in pixels, as 1280x720")?;
-    picture::check_size(size).map(|()| size).map_err(|error| error.to_string())
+    picture::check_size(size)
+        .map(|()| size)
+        .map_err(|error| error.to_string())
 }
 
 impl Field for Color {
@@ -305,7 +358,8 @@ impl Field for Color {
     }
 
     fn parse(text: &str) -> Result<Self, String> {
-        text.parse().map_err(|error: crate::Error| error.to_string())
+        text.parse()
+            .map_err(|error: crate::Error| error.to_string())
     }
 
     fn text(&self) -> String {

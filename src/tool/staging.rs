@@ -67,7 +67,11 @@ impl Staging {
     pub fn settings(&mut self) -> Vec<Setting<'_>> {
         let is_perspective = self.ortho.is_none();
         vec![
-            Setting::new("size", &mut self.size, "The picture's width and height in pixels"),
+            Setting::new(
+                "size",
+                &mut self.size,
+                "The picture's width and height in pixels",
+            ),
             Setting::new(
                 "eye",
                 &mut self.eye,
@@ -145,7 +149,10 @@ impl Staging {
             ..Camera::new(viewpoint.eye, viewpoint.target)
         });
         let preset = preset
-            .map(|camera| Camera { eye: self.up.front() * camera.eye.z, ..camera })
+            .map(|camera| Camera {
+                eye: self.up.front() * camera.eye.z,
+                ..camera
+            })
             .or(from_file);
         let base = preset.unwrap_or(Camera::new(self.up.front(), DVec3::ZERO));
         let projection = self
@@ -153,16 +160,29 @@ impl Staging {
             .map(Projection::Parallel)
             .or(self.fov.map(Projection::Perspective))
             .unwrap_or(base.projection);
-        let camera = Camera { projection, clip: self.clip, turn: self.turn, up: self.up, ..base };
+        let camera = Camera {
+            projection,
+            clip: self.clip,
+            turn: self.turn,
+            up: self.up,
+            ..base
+        };
         let camera = if preset.is_some() || self.eye.and(self.target).is_some() {
             camera
         } else {
             scene.framed(camera, self.size)
         };
         let target = self.target.unwrap_or(camera.target);
-        let moved_along =
-            if preset.is_some() { camera.eye } else { target + (camera.eye - camera.target) };
-        Camera { eye: self.eye.unwrap_or(moved_along), target, ..camera }
+        let moved_along = if preset.is_some() {
+            camera.eye
+        } else {
+            target + (camera.eye - camera.target)
+        };
+        Camera {
+            eye: self.eye.unwrap_or(moved_along),
+            target,
+            ..camera
+        }
     }
 
     /// Makes [`Self::camera`] give exactly this one.
@@ -185,10 +205,17 @@ impl Staging {
     /// Puts `--texture` and `--normal-map` on a scene.
     pub fn dress(&self, scene: &mut Scene) -> Result<()> {
         let load = |path: &Option<PathBuf>| {
-            path.as_ref().map(|path| Picture::load(path).map(Arc::new)).transpose()
+            path.as_ref()
+                .map(|path| Picture::load(path).map(Arc::new))
+                .transpose()
         };
         (scene.texture, scene.normal_map) = (load(&self.texture)?, load(&self.normal_map)?);
-        scene.sources.extend([&self.texture, &self.normal_map].into_iter().flatten().cloned());
+        scene.sources.extend(
+            [&self.texture, &self.normal_map]
+                .into_iter()
+                .flatten()
+                .cloned(),
+        );
         if (scene.texture.is_some() || scene.normal_map.is_some())
             && scene.meshes.iter().all(|mesh| mesh.uvs.is_empty())
         {

@@ -11,8 +11,11 @@ use crate::mesh::area_normal;
 use crate::{Color, Scene};
 
 /// Of cells that were seen along x, y and z.
-pub const AXIS_COLORS: [Color; 3] =
-    [Color::rgb(235, 90, 80), Color::rgb(110, 200, 90), Color::rgb(90, 140, 245)];
+pub const AXIS_COLORS: [Color; 3] = [
+    Color::rgb(235, 90, 80),
+    Color::rgb(110, 200, 90),
+    Color::rgb(90, 140, 245),
+];
 
 pub struct Colors {
     /// Sorted by cell. One entry stands for all.
@@ -25,7 +28,9 @@ fn order(cell: UVec3) -> u64 {
 
 impl Colors {
     pub fn plain(color: Color) -> Self {
-        Self { cells: vec![(0, color)] }
+        Self {
+            cells: vec![(0, color)],
+        }
     }
 
     /// From the textures, the vertex colours and the materials.
@@ -61,7 +66,9 @@ impl Colors {
         const DISTANCE_BITS: u32 = 16;
         let (level, region) = (Level::new(), [IVec3::ZERO, layout.dims.as_ivec3() - 1]);
         let candidates = |mut found: Vec<(u64, [u8; 4])>, piece: lattice::Piece| {
-            let corners = scene.world_corners(piece.triangle).map(|corner| layout.in_cells(corner));
+            let corners = scene
+                .world_corners(piece.triangle)
+                .map(|corner| layout.in_cells(corner));
             let mut add = |first: IVec3, cells: u8| {
                 for cell in
                     set_bits(cells.into()).map(|bit| first.as_uvec3() + UVec3::Z * bit as u32)
@@ -96,8 +103,11 @@ impl Colors {
     }
 
     pub fn at(&self, cell: UVec3) -> Color {
-        self.cells[self.cells.partition_point(|(known, _)| *known <= order(cell)).saturating_sub(1)]
-            .1
+        self.cells[self
+            .cells
+            .partition_point(|(known, _)| *known <= order(cell))
+            .saturating_sub(1)]
+        .1
     }
 
     pub fn all(&self) -> impl Iterator<Item = Color> {
@@ -108,18 +118,30 @@ impl Colors {
 /// The corners' weights at the triangle's nearest point, and how far away that is.
 fn nearest_point(corners: [DVec3; 3], point: DVec3) -> (DVec3, f64) {
     let (normal, [a, b, c]) = (area_normal(corners), corners.map(|corner| corner - point));
-    let in_plane =
-        DVec3::new(normal.dot(b.cross(c)), normal.dot(c.cross(a)), normal.dot(a.cross(b)))
-            / normal.length_squared();
+    let in_plane = DVec3::new(
+        normal.dot(b.cross(c)),
+        normal.dot(c.cross(a)),
+        normal.dot(a.cross(b)),
+    ) / normal.length_squared();
     let on_edge = |from: DVec3, to: DVec3| {
         (from.dot(from - to) / from.distance_squared(to).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
     };
     let (s, t, u) = (on_edge(a, b), on_edge(b, c), on_edge(c, a));
-    let on_edges =
-        [DVec3::new(1.0 - s, s, 0.0), DVec3::new(0.0, 1.0 - t, t), DVec3::new(u, 0.0, 1.0 - u)];
-    let candidates =
-        on_edges.into_iter().chain(in_plane.cmpge(DVec3::ZERO).all().then_some(in_plane));
-    let measured = candidates
-        .map(|weights| (weights, (a * weights.x + b * weights.y + c * weights.z).length()));
-    measured.min_by(|a, b| a.1.total_cmp(&b.1)).expect("a triangle has edges")
+    let on_edges = [
+        DVec3::new(1.0 - s, s, 0.0),
+        DVec3::new(0.0, 1.0 - t, t),
+        DVec3::new(u, 0.0, 1.0 - u),
+    ];
+    let candidates = on_edges
+        .into_iter()
+        .chain(in_plane.cmpge(DVec3::ZERO).all().then_some(in_plane));
+    let measured = candidates.map(|weights| {
+        (
+            weights,
+            (a * weights.x + b * weights.y + c * weights.z).length(),
+        )
+    });
+    measured
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .expect("a triangle has edges")
 }

@@ -20,13 +20,19 @@ pub fn add_surface(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Resul
     let (layout, level) = (grid.layout, Level::new());
     let batches = lattice::pieces(scene, &layout);
     let x_ranges = |pieces: &Vec<Piece>| {
-        pieces.iter().map(|piece| piece.cells().map(|cell| cell.x as i16)).collect()
+        pieces
+            .iter()
+            .map(|piece| piece.cells().map(|cell| cell.x as i16))
+            .collect()
     };
     let ranges: Vec<Vec<[i16; 2]>> = batches.par_iter().map(x_ranges).collect();
 
     // Each thread has a slab to itself, so its bits need no atomics.
     let thickness = (layout.dims.x as usize).div_ceil(6 * rayon::current_num_threads());
-    let slabs = grid.words.par_chunks_mut(thickness * layout.words_a_slice()).with_max_len(1);
+    let slabs = grid
+        .words
+        .par_chunks_mut(thickness * layout.words_a_slice())
+        .with_max_len(1);
     progress.begin("voxelizing", slabs.len());
     slabs.enumerate().try_for_each(|(index, words)| {
         let low = IVec3::X * (index * thickness) as i32;
@@ -67,13 +73,20 @@ impl EdgeTest {
         let inward = (to - from).perp() * winding;
         // The cell's high sides are not part of it.
         let furthest = (CELL * inward.max(IVec2::ZERO).element_sum() - 1).max(0);
-        Self { at_first: furthest - inward.dot(from), steps: inward * CELL }
+        Self {
+            at_first: furthest - inward.dot(from),
+            steps: inward * CELL,
+        }
     }
 
     #[inline(always)]
     fn of_shadow([a, b, c]: [IVec2; 3], area: i32) -> [Self; 3] {
         let winding = if area < 0 { -1 } else { 1 };
-        [Self::new(a, b, winding), Self::new(b, c, winding), Self::new(c, a, winding)]
+        [
+            Self::new(a, b, winding),
+            Self::new(b, c, winding),
+            Self::new(c, a, winding),
+        ]
     }
 }
 
@@ -92,8 +105,11 @@ pub fn touched_cells<S: Simd>(
         return;
     }
     let (counts, origin) = (last - low + 1, low * CELL);
-    let [a, b, c] =
-        [piece.corners[0] - origin, piece.corners[1] - origin, piece.corners[2] - origin];
+    let [a, b, c] = [
+        piece.corners[0] - origin,
+        piece.corners[1] - origin,
+        piece.corners[2] - origin,
+    ];
     let normal = (b - a).cross(c - a);
     let along_z = EdgeTest::of_shadow([a.xy(), b.xy(), c.xy()], normal.z);
     let along_x = EdgeTest::of_shadow([a.yz(), b.yz(), c.yz()], normal.x);
@@ -105,8 +121,10 @@ pub fn touched_cells<S: Simd>(
         (steps.max(I64Vec3::ZERO).element_sum() - 1).max(0),
         (steps.min(I64Vec3::ZERO).element_sum() + 1).min(0),
     );
-    let (plane_at_first, thickness) =
-        (above - normal.as_i64vec3().dot(a.as_i64vec3()), above - below);
+    let (plane_at_first, thickness) = (
+        above - normal.as_i64vec3().dot(a.as_i64vec3()),
+        above - below,
+    );
 
     let mut z = 0;
     while z < counts.z {
@@ -115,10 +133,16 @@ pub fn touched_cells<S: Simd>(
         let planes = (i64x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) + i64::from(z)) * steps.z
             + plane_at_first;
         let ([p, q, r], [s, t, u]) = (along_x, along_y);
-        let by_y =
-            [zs * p.steps.y + p.at_first, zs * q.steps.y + q.at_first, zs * r.steps.y + r.at_first];
-        let by_x =
-            [zs * s.steps.y + s.at_first, zs * t.steps.y + t.at_first, zs * u.steps.y + u.at_first];
+        let by_y = [
+            zs * p.steps.y + p.at_first,
+            zs * q.steps.y + q.at_first,
+            zs * r.steps.y + r.at_first,
+        ];
+        let by_x = [
+            zs * s.steps.y + s.at_first,
+            zs * t.steps.y + t.at_first,
+            zs * u.steps.y + u.at_first,
+        ];
         for x in 0..counts.x {
             let for_x =
                 (by_x[0] + x * s.steps.x) | (by_x[1] + x * t.steps.x) | (by_x[2] + x * u.steps.x);
@@ -130,11 +154,20 @@ pub fn touched_cells<S: Simd>(
                 let for_row = (e.at_first + e.steps.dot(at))
                     | (f.at_first + f.steps.dot(at))
                     | (g.at_first + g.steps.dot(at));
-                let in_shadows = (for_x | at_p | at_q | at_r | for_row).simd_ge(0).to_bitmask();
+                let in_shadows = (for_x | at_p | at_q | at_r | for_row)
+                    .simd_ge(0)
+                    .to_bitmask();
                 let in_plane = (plane.simd_ge(0) & plane.simd_le(thickness)).to_bitmask();
-                found(low + IVec3::new(x, y, z), (in_shadows & in_plane & in_box) as u8);
-                (at_p, at_q, at_r, plane) =
-                    (at_p + p.steps.x, at_q + q.steps.x, at_r + r.steps.x, plane + steps.y);
+                found(
+                    low + IVec3::new(x, y, z),
+                    (in_shadows & in_plane & in_box) as u8,
+                );
+                (at_p, at_q, at_r, plane) = (
+                    at_p + p.steps.x,
+                    at_q + q.steps.x,
+                    at_r + r.steps.x,
+                    plane + steps.y,
+                );
             }
         }
         z += LANES;

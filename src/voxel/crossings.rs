@@ -37,7 +37,11 @@ impl Rays {
             );
             crossings
         };
-        let crossings = scene.world_triangles().fold(Vec::new, add).collect::<Vec<_>>().concat();
+        let crossings = scene
+            .world_triangles()
+            .fold(Vec::new, add)
+            .collect::<Vec<_>>()
+            .concat();
         let width = dims.y as usize;
         let crossings = sort_by_bits(crossings, 1..RAY_SHIFT + bits_for(dims.x as usize * width));
 
@@ -56,7 +60,12 @@ impl Rays {
     /// empty and does not mind if all faces are flipped.
     fn follow(&mut self, crossings: &[u64]) {
         let direction = |crossing: u64| 2 * (crossing & 1) as i64 - 1;
-        if crossings.iter().map(|&crossing| direction(crossing)).sum::<i64>() == 0 {
+        if crossings
+            .iter()
+            .map(|&crossing| direction(crossing))
+            .sum::<i64>()
+            == 0
+        {
             let mut winding = 0;
             for &crossing in crossings {
                 let before = winding;
@@ -79,11 +88,15 @@ impl Rays {
     /// be the one past the grid.
     pub fn changes(&self, u: usize) -> impl Iterator<Item = (usize, usize)> {
         let start_of = |u: usize| {
-            self.changes.partition_point(|change| ((change >> RAY_SHIFT) as usize) < u * self.width)
+            self.changes
+                .partition_point(|change| ((change >> RAY_SHIFT) as usize) < u * self.width)
         };
         let changes = self.changes[start_of(u)..start_of(u + 1)].iter();
         changes.map(move |&change| {
-            ((change >> RAY_SHIFT) as usize - u * self.width, usize::from(change as u16 >> 1))
+            (
+                (change >> RAY_SHIFT) as usize - u * self.width,
+                usize::from(change as u16 >> 1),
+            )
         })
     }
 
@@ -110,7 +123,11 @@ fn add_crossings(corners: [DVec3; 3], dims: UVec3, crossings: &mut Vec<u64>) {
                 _ => {}
             }
         }
-        let (start, end) = if up.y < down.y { (up, down) } else { (down, up) };
+        let (start, end) = if up.y < down.y {
+            (up, down)
+        } else {
+            (down, up)
+        };
         for v in first_at(start.y, dims.y)..first_at(end.y, dims.y) {
             let depth =
                 start.z + (end.z - start.z) * ((f64::from(v) - start.y) / (end.y - start.y));

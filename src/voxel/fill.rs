@@ -16,8 +16,11 @@ pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Resul
     progress.begin("casting rays", 3);
     let cast = |axis| progress.step().map(|()| Rays::cast(scene, &layout, axis));
     let (along_x, along_y, along_z) = (cast(0)?, cast(1)?, cast(2)?);
-    let (row_words, slice_words, rows) =
-        (layout.words_a_row(), layout.words_a_slice(), layout.dims.y as usize);
+    let (row_words, slice_words, rows) = (
+        layout.words_a_row(),
+        layout.words_a_slice(),
+        layout.dims.y as usize,
+    );
 
     // The grid itself holds the answer of the rays along x, so the vote needs no second one.
     for y in 0..rows {
@@ -33,7 +36,9 @@ pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Resul
         || (vec![0; slice_words], vec![0; slice_words]),
         |(by_y, by_z), (x, slice)| {
             by_y.fill(0);
-            along_y.changes(x).for_each(|(z, y)| flip(by_y, y * row_words, z));
+            along_y
+                .changes(x)
+                .for_each(|(z, y)| flip(by_y, y * row_words, z));
             accumulate(by_y, row_words);
             by_z.fill(0);
             along_z
@@ -76,9 +81,13 @@ fn flip_from(row: &mut [u64], bit: usize) {
 /// Turns marks where the state changes into the state, from each layer of words to the next.
 fn accumulate(words: &mut [u64], layer: usize) {
     let mut layers = words.chunks_mut(layer);
-    let Some(mut before) = layers.next() else { return };
+    let Some(mut before) = layers.next() else {
+        return;
+    };
     for own in layers {
-        own.iter_mut().zip(&*before).for_each(|(own, before)| *own ^= before);
+        own.iter_mut()
+            .zip(&*before)
+            .for_each(|(own, before)| *own ^= before);
         before = own;
     }
 }

@@ -52,12 +52,18 @@ impl GpuVoxelizer {
 
     pub(super) fn program(&mut self, method: Method) -> Result<&Program> {
         let (slot, files): (_, &[&str]) = match method {
-            Method::Exact => {
-                (&mut self.exact, &["voxel/exact.vert", "voxel/exact.geom", "voxel/exact.frag"])
-            }
-            _ => {
-                (&mut self.report, &["voxel/report.vert", "voxel/report.geom", "voxel/report.frag"])
-            }
+            Method::Exact => (
+                &mut self.exact,
+                &["voxel/exact.vert", "voxel/exact.geom", "voxel/exact.frag"],
+            ),
+            _ => (
+                &mut self.report,
+                &[
+                    "voxel/report.vert",
+                    "voxel/report.geom",
+                    "voxel/report.frag",
+                ],
+            ),
         };
         get_or_make(slot, || Program::new(&self.gpu, files)).map(|program| &*program)
     }
@@ -68,8 +74,11 @@ impl GpuVoxelizer {
         settings: &Settings,
         progress: &Progress,
     ) -> Result<Grid> {
-        let triangles_a_draw =
-            if settings.method == Method::Exact { PIECES_A_DRAW } else { REPORT_TRIANGLES_A_DRAW };
+        let triangles_a_draw = if settings.method == Method::Exact {
+            PIECES_A_DRAW
+        } else {
+            REPORT_TRIANGLES_A_DRAW
+        };
         let slabs = Slabs {
             gpu: self.gpu.clone(),
             most_bytes: self.most_slab_bytes,
@@ -85,21 +94,36 @@ impl GpuVoxelizer {
 }
 
 fn add_exact(slabs: &Slabs, program: &Program, scene: &Scene, grid: &mut Grid) -> Result<()> {
-    let (pieces, columns) = (lattice::pieces(scene, &grid.layout), grid.dims().max_element());
+    let (pieces, columns) = (
+        lattice::pieces(scene, &grid.layout),
+        grid.dims().max_element(),
+    );
     let framebuffer = Framebuffer::new(&slabs.gpu, "columns", UVec2::splat(columns), 1, &[])?;
     let mut pass = program.bind(&framebuffer, DrawState::blended(Blend::Replace));
     pass.uniform("columns", columns as f32);
     let triangles_in = |xs: Range<i32>| -> Vec<[IVec3; 3]> {
         let reaches =
             |piece: &&lattice::Piece| piece.cells()[0].x < xs.end && piece.cells()[1].x >= xs.start;
-        pieces.iter().flatten().filter(reaches).map(|piece| piece.corners).collect()
+        pieces
+            .iter()
+            .flatten()
+            .filter(reaches)
+            .map(|piece| piece.corners)
+            .collect()
     };
     let words_a_row = 2 * grid.layout.words_a_row();
-    slabs.run(&mut pass, grid, words_a_row, Attribute::Integers(3), triangles_in, |row, drawn| {
-        row.iter_mut()
-            .zip(drawn.as_chunks().0)
-            .for_each(|(word, &[low, high])| *word |= u64::from(low) | u64::from(high) << 32);
-    })
+    slabs.run(
+        &mut pass,
+        grid,
+        words_a_row,
+        Attribute::Integers(3),
+        triangles_in,
+        |row, drawn| {
+            row.iter_mut()
+                .zip(drawn.as_chunks().0)
+                .for_each(|(word, &[low, high])| *word |= u64::from(low) | u64::from(high) << 32);
+        },
+    )
 }
 
 fn add_as_reported(
@@ -118,10 +142,17 @@ fn add_as_reported(
     let mut pass = program.bind(&framebuffer, DrawState::blended(Blend::Replace));
     pass.uniform(
         "fixed_axis",
-        if settings.method == Method::SingleAxis { settings.axis as i32 } else { -1 },
+        if settings.method == Method::SingleAxis {
+            settings.axis as i32
+        } else {
+            -1
+        },
     )
     .uniform("dilates", settings.method == Method::Conservative)
-    .uniform("discards", settings.method == Method::Conservative && settings.discard)
+    .uniform(
+        "discards",
+        settings.method == Method::Conservative && settings.discard,
+    )
     .uniform("view_centre", layout.in_cells(seen.centre()).as_vec3())
     .uniform(
         "view_reach",
@@ -135,8 +166,12 @@ fn add_as_reported(
     };
     let triangles_in = |xs: Range<i32>| -> Vec<[Vec3; 3]> {
         let reaches = |corners: &&[Vec3; 3]| {
-            corners.iter().any(|corner| corner.x - reach < xs.end as f32)
-                && corners.iter().any(|corner| corner.x + reach >= xs.start as f32)
+            corners
+                .iter()
+                .any(|corner| corner.x - reach < xs.end as f32)
+                && corners
+                    .iter()
+                    .any(|corner| corner.x + reach >= xs.start as f32)
         };
         triangles.iter().filter(reaches).copied().collect()
     };
@@ -181,17 +216,22 @@ impl Slabs<'_> {
             (self.most_bytes as usize / (4 * words_a_row)).clamp(1, (dims.x * dims.y) as usize);
         let buffer = Buffer::zeroed(&self.gpu, "slab", 4 * words_a_row * rows_a_slab)?;
         let mut drawn = vec![0u32; words_a_row * rows_a_slab];
-        pass.uniform("dims", dims).uniform("words_a_row", words_a_row as i32).storage(0, &buffer);
+        pass.uniform("dims", dims)
+            .uniform("words_a_row", words_a_row as i32)
+            .storage(0, &buffer);
 
         let slabs = grid.words.chunks_mut(rows_a_slab * own_words);
         self.progress.begin("voxelizing", slabs.len());
         for (index, words) in slabs.enumerate() {
-            let (first_row, row_count) =
-                ((index * rows_a_slab) as i32, (words.len() / own_words) as i32);
+            let (first_row, row_count) = (
+                (index * rows_a_slab) as i32,
+                (words.len() / own_words) as i32,
+            );
             if index > 0 {
                 buffer.clear();
             }
-            pass.uniform("first_row", first_row).uniform("row_count", row_count);
+            pass.uniform("first_row", first_row)
+                .uniform("row_count", row_count);
             for triangles in
                 triangles_in(first_row / dims.y..(first_row + row_count - 1) / dims.y + 1)
                     .chunks(self.triangles_a_draw)
@@ -203,7 +243,11 @@ impl Slabs<'_> {
                     triangles.as_flattened(),
                     &[corner],
                 )?;
-                pass.draw(&geometry, Primitive::Triangles, 0..3 * triangles.len() as u32);
+                pass.draw(
+                    &geometry,
+                    Primitive::Triangles,
+                    0..3 * triangles.len() as u32,
+                );
                 self.gpu.flush();
             }
             buffer.read(&mut drawn);

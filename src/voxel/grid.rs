@@ -18,8 +18,14 @@ pub struct Grid {
 }
 
 /// Towards a cell's six neighbours.
-pub const SIDES: [IVec3; 6] =
-    [IVec3::NEG_X, IVec3::X, IVec3::NEG_Y, IVec3::Y, IVec3::NEG_Z, IVec3::Z];
+pub const SIDES: [IVec3; 6] = [
+    IVec3::NEG_X,
+    IVec3::X,
+    IVec3::NEG_Y,
+    IVec3::Y,
+    IVec3::NEG_Z,
+    IVec3::Z,
+];
 
 impl Grid {
     pub(super) fn empty(layout: Layout) -> Result<Self> {
@@ -59,7 +65,12 @@ impl Grid {
     pub fn filled(&self) -> u64 {
         self.words
             .par_chunks(1 << 14)
-            .map(|words| words.iter().map(|word| u64::from(word.count_ones())).sum::<u64>())
+            .map(|words| {
+                words
+                    .iter()
+                    .map(|word| u64::from(word.count_ones()))
+                    .sum::<u64>()
+            })
             .sum()
     }
 
@@ -114,15 +125,17 @@ impl Grid {
         };
         (0..high.x).into_par_iter().flat_map_iter(move |x| {
             let words = (0..high.y).flat_map(move |y| {
-                (0..high.z).step_by(64).map(move |z| UVec3::new(x, y, z).as_ivec3())
+                (0..high.z)
+                    .step_by(64)
+                    .map(move |z| UVec3::new(x, y, z).as_ivec3())
             });
             words
                 .map(move |first| (first, self.word_at(first, high)))
                 .filter(|(_, own)| *own != 0)
                 .flat_map(move |(first, own)| {
-                    let enclosed = sides
-                        .iter()
-                        .fold(own, |enclosed, &side| enclosed & neighbours(first, own, side));
+                    let enclosed = sides.iter().fold(own, |enclosed, &side| {
+                        enclosed & neighbours(first, own, side)
+                    });
                     set_bits(own & !enclosed)
                         .map(move |bit| first.as_uvec3() + UVec3::Z * bit as u32)
                 })

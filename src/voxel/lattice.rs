@@ -38,7 +38,11 @@ pub fn pieces(scene: &Scene, layout: &Layout) -> Vec<Vec<Piece>> {
     let of_instance = |instance: &Instance| {
         let mesh = scene.mesh_of(instance);
         let in_cells = |position: Vec3| {
-            layout.in_cells(instance.world_from_mesh.transform_point3(position.as_dvec3()))
+            layout.in_cells(
+                instance
+                    .world_from_mesh
+                    .transform_point3(position.as_dvec3()),
+            )
         };
         let snapped: Vec<IVec3> = mesh
             .positions
@@ -46,23 +50,40 @@ pub fn pieces(scene: &Scene, layout: &Layout) -> Vec<Vec<Piece>> {
             .with_min_len(BATCH)
             .map(|&position| lattice.snap(in_cells(position)))
             .collect();
-        let batches = mesh.triangles.par_chunks(BATCH).enumerate().map(|(batch, triangles)| {
-            let mut pieces = Vec::with_capacity(triangles.len());
-            for (index, &[a, b, c]) in (batch * BATCH..).zip(triangles) {
-                let corners = [snapped[a as usize], snapped[b as usize], snapped[c as usize]];
-                let piece = Piece { corners, triangle: instance.first_triangle + index as u32 };
-                match lattice.can_keep(&piece) {
-                    true => pieces.push(piece),
-                    false => {
-                        lattice.cut(mesh.corners(index).map(in_cells), piece.triangle, &mut pieces)
+        let batches = mesh
+            .triangles
+            .par_chunks(BATCH)
+            .enumerate()
+            .map(|(batch, triangles)| {
+                let mut pieces = Vec::with_capacity(triangles.len());
+                for (index, &[a, b, c]) in (batch * BATCH..).zip(triangles) {
+                    let corners = [
+                        snapped[a as usize],
+                        snapped[b as usize],
+                        snapped[c as usize],
+                    ];
+                    let piece = Piece {
+                        corners,
+                        triangle: instance.first_triangle + index as u32,
+                    };
+                    match lattice.can_keep(&piece) {
+                        true => pieces.push(piece),
+                        false => lattice.cut(
+                            mesh.corners(index).map(in_cells),
+                            piece.triangle,
+                            &mut pieces,
+                        ),
                     }
                 }
-            }
-            pieces
-        });
+                pieces
+            });
         batches.collect::<Vec<_>>()
     };
-    scene.instances.par_iter().flat_map_iter(of_instance).collect()
+    scene
+        .instances
+        .par_iter()
+        .flat_map_iter(of_instance)
+        .collect()
 }
 
 struct Lattice {
@@ -74,7 +95,10 @@ struct Lattice {
 impl Lattice {
     fn new(layout: &Layout) -> Self {
         Self {
-            room: Bounds { low: DVec3::NEG_ONE, high: layout.dims.as_dvec3() + 1.0 },
+            room: Bounds {
+                low: DVec3::NEG_ONE,
+                high: layout.dims.as_dvec3() + 1.0,
+            },
             dims: layout.dims.as_ivec3(),
         }
     }
@@ -85,15 +109,23 @@ impl Lattice {
         // Adding this leaves a double's nearest integer in its low bits.
         const ROUNDER: f64 = (3u64 << 51) as f64;
         let sum = point.max(self.room.low).min(self.room.high) * f64::from(CELL) + ROUNDER;
-        let snapped =
-            IVec3::new(sum.x.to_bits() as i32, sum.y.to_bits() as i32, sum.z.to_bits() as i32);
+        let snapped = IVec3::new(
+            sum.x.to_bits() as i32,
+            sum.y.to_bits() as i32,
+            sum.z.to_bits() as i32,
+        );
         // The grid's last cells hold their high faces too.
         snapped - IVec3::from(snapped.cmpeq(self.dims * CELL))
     }
 
     /// Whether it is small enough, and clear of the walls.
     #[inline]
-    fn can_keep(&self, Piece { corners: [a, b, c], .. }: &Piece) -> bool {
+    fn can_keep(
+        &self,
+        Piece {
+            corners: [a, b, c], ..
+        }: &Piece,
+    ) -> bool {
         let (low, high) = (a.min(*b).min(*c), a.max(*b).max(*c));
         (high - low).max_element() <= PIECE_CELLS as i32 * CELL
             && low.min_element() > -CELL
@@ -105,10 +137,17 @@ impl Lattice {
         if bounds.size().is_finite() && bounds.low.cmple(high).all() && bounds.high.cmpge(low).all()
         {
             let clip = |polygon: Vec<DVec3>, axis| {
-                beyond(&beyond(&polygon, axis, low[axis], 1.0), axis, high[axis], -1.0)
+                beyond(
+                    &beyond(&polygon, axis, low[axis], 1.0),
+                    axis,
+                    high[axis],
+                    -1.0,
+                )
             };
             cut_up((0..3).fold(corners.to_vec(), clip), &mut |polygon| {
-                let fan = polygon[1..].windows(2).map(|pair| [polygon[0], pair[0], pair[1]]);
+                let fan = polygon[1..]
+                    .windows(2)
+                    .map(|pair| [polygon[0], pair[0], pair[1]]);
                 pieces.extend(fan.map(|corners| Piece {
                     corners: corners.map(|corner| self.snap(corner)),
                     triangle,
@@ -129,7 +168,10 @@ fn cut_up(polygon: Vec<DVec3>, take: &mut impl FnMut(&[DVec3])) {
         return take(&polygon);
     }
     for side in [1.0, -1.0] {
-        cut_up(beyond(&polygon, axis, bounds.centre()[axis].round(), side), take);
+        cut_up(
+            beyond(&polygon, axis, bounds.centre()[axis].round(), side),
+            take,
+        );
     }
 }
 

@@ -31,8 +31,14 @@ impl Layout {
             "a grid needs at least one cell along its side"
         );
         // A single point has no length to divide.
-        let longest = if size.max_element() > 0.0 { size.max_element() } else { 1.0 };
-        let voxel_size = settings.voxel_size.unwrap_or(longest / f64::from(settings.grid));
+        let longest = if size.max_element() > 0.0 {
+            size.max_element()
+        } else {
+            1.0
+        };
+        let voxel_size = settings
+            .voxel_size
+            .unwrap_or(longest / f64::from(settings.grid));
         require!(
             voxel_size > 0.0 && voxel_size.is_finite(),
             "the voxel size is {voxel_size}, but must be above 0"
@@ -57,13 +63,25 @@ impl Layout {
             dims.max_element() <= GRID_SIDE.most as f64 && bytes <= GRID_BYTES.most as f64,
             "a grid of {} cells needs {}, and the limit is {} cells a side and {}; raise --voxel-size or lower --grid",
             dims.to_array()
-                .map(|side| if side < 1e12 { side.to_string() } else { format!("{side:.1e}") })
+                .map(|side| if side < 1e12 {
+                    side.to_string()
+                } else {
+                    format!("{side:.1e}")
+                })
                 .join(" x "),
-            if bytes < 1e21 { limits::byte_size(bytes) } else { format!("{bytes:.1e} bytes") },
+            if bytes < 1e21 {
+                limits::byte_size(bytes)
+            } else {
+                format!("{bytes:.1e} bytes")
+            },
             GRID_SIDE.most,
             limits::byte_size(GRID_BYTES.most as f64)
         );
-        Ok(Self { dims: dims.as_uvec3(), origin, voxel_size })
+        Ok(Self {
+            dims: dims.as_uvec3(),
+            origin,
+            voxel_size,
+        })
     }
 
     /// In cells from the low corner.
@@ -73,7 +91,10 @@ impl Layout {
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds { low: self.origin, high: self.origin + self.dims.as_dvec3() * self.voxel_size }
+        Bounds {
+            low: self.origin,
+            high: self.origin + self.dims.as_dvec3() * self.voxel_size,
+        }
     }
 
     /// Rows run along z, and each starts a new word.

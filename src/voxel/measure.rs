@@ -11,14 +11,29 @@ use crate::tool::bench::{Bench, NEAR, Table, number, rounded};
 use crate::{Gpu, Result, Scene};
 
 pub const CHECKS: &[Check] = &[
-    Check { name: "voxelize: a cube's shell", run: cube_shell },
-    Check { name: "voxelize: the GPU's cells are the CPU's", run: devices_agree },
-    Check { name: "voxelize: the report's method", run: report_is_near },
+    Check {
+        name: "voxelize: a cube's shell",
+        run: cube_shell,
+    },
+    Check {
+        name: "voxelize: the GPU's cells are the CPU's",
+        run: devices_agree,
+    },
+    Check {
+        name: "voxelize: the report's method",
+        run: report_is_near,
+    },
 ];
 
 fn cube_shell(gpu: &Gpu) -> Result<String> {
     let filled = GpuVoxelizer::new(gpu)
-        .voxelize(&shapes::cube().into(), &Settings { grid: 100, ..Settings::default() })?
+        .voxelize(
+            &shapes::cube().into(),
+            &Settings {
+                grid: 100,
+                ..Settings::default()
+            },
+        )?
         .filled();
     let expected = 100u64.pow(3) - 98u64.pow(3);
     require!(filled == expected, "{filled} cells, not {expected}");
@@ -26,11 +41,19 @@ fn cube_shell(gpu: &Gpu) -> Result<String> {
 }
 
 fn devices_agree(gpu: &Gpu) -> Result<String> {
-    let (scene, settings) =
-        (Scene::from(shapes::knot(2_000)), Settings { grid: 300, ..Settings::default() });
+    let (scene, settings) = (
+        Scene::from(shapes::knot(2_000)),
+        Settings {
+            grid: 300,
+            ..Settings::default()
+        },
+    );
     let mut voxelizer = GpuVoxelizer::new(gpu);
     voxelizer.most_slab_bytes = 1 << 19;
-    let (ours, theirs) = (voxelize(&scene, &settings)?, voxelizer.voxelize(&scene, &settings)?);
+    let (ours, theirs) = (
+        voxelize(&scene, &settings)?,
+        voxelizer.voxelize(&scene, &settings)?,
+    );
     require!(
         ours == theirs,
         "the GPU's {} cells are not the CPU's {}",
@@ -42,15 +65,29 @@ fn devices_agree(gpu: &Gpu) -> Result<String> {
 
 /// It has no exact answer, but on a coarse grid it misses little and adds little.
 fn report_is_near(gpu: &Gpu) -> Result<String> {
-    let (scene, settings) =
-        (Scene::from(shapes::knot(2_000)), Settings { grid: 64, ..Settings::original() });
+    let (scene, settings) = (
+        Scene::from(shapes::knot(2_000)),
+        Settings {
+            grid: 64,
+            ..Settings::original()
+        },
+    );
     let (exact, theirs) = (
-        voxelize(&scene, &Settings { method: Method::Exact, ..settings })?,
+        voxelize(
+            &scene,
+            &Settings {
+                method: Method::Exact,
+                ..settings
+            },
+        )?,
         GpuVoxelizer::new(gpu).voxelize(&scene, &settings)?,
     );
     let both = theirs.cells().filter(|&cell| exact.contains(cell)).count() as f64;
     let overlap = 100.0 * both / ((exact.filled() + theirs.filled()) as f64 - both);
-    require!(overlap >= 85.0, "it overlaps the exact cells by {overlap:.1}%, not by 85% or more");
+    require!(
+        overlap >= 85.0,
+        "it overlaps the exact cells by {overlap:.1}%, not by 85% or more"
+    );
     Ok(format!("overlaps the exact cells by {overlap:.1}%"))
 }
 
@@ -64,14 +101,20 @@ pub fn bench(bench: &Bench) -> Result<Vec<Table>> {
     ];
     let mut rows = Vec::new();
     for grid in ["128", "256", "512"] {
-        for (method, device, fill) in
-            ways.into_iter().filter(|(_, device, _)| *device == "cpu" || bench.gpu.get().is_ok())
+        for (method, device, fill) in ways
+            .into_iter()
+            .filter(|(_, device, _)| *device == "cpu" || bench.gpu.get().is_ok())
         {
             let run = || {
                 bench.measure(
                     &TECHNIQUE,
                     &subject.scene,
-                    &[("grid", grid), ("method", method), ("device", device), ("fill", fill)],
+                    &[
+                        ("grid", grid),
+                        ("method", method),
+                        ("device", device),
+                        ("fill", fill),
+                    ],
                     NEAR,
                 )
             };
@@ -88,5 +131,9 @@ pub fn bench(bench: &Bench) -> Result<Vec<Table>> {
             }));
         }
     }
-    Ok(vec![Table { name: "voxelize", title: "Voxelization".into(), rows }])
+    Ok(vec![Table {
+        name: "voxelize",
+        title: "Voxelization".into(),
+        rows,
+    }])
 }

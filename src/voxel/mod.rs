@@ -123,7 +123,11 @@ impl Default for Settings {
 impl Settings {
     /// The report's final method, on its grid.
     pub fn original() -> Self {
-        Self { method: Method::Conservative, anchor: Anchor::Corner, ..Self::default() }
+        Self {
+            method: Method::Conservative,
+            anchor: Anchor::Corner,
+            ..Self::default()
+        }
     }
 }
 
@@ -140,7 +144,9 @@ fn voxelize_on_cpu(scene: &Scene, settings: &Settings, progress: &Progress) -> R
     );
     // From inside the pool, each parallel step starts at once instead of waking a thread.
     rayon::scope(|_| {
-        build(scene, settings, progress, |grid| cpu::add_surface(scene, grid, progress))
+        build(scene, settings, progress, |grid| {
+            cpu::add_surface(scene, grid, progress)
+        })
     })
 }
 

@@ -54,8 +54,11 @@ choice! {
 }
 
 /// For cells that are right, missing and extra.
-const ERROR_COLORS: [Color; 3] =
-    [Color::rgb(205, 205, 205), Color::rgb(240, 50, 50), Color::rgb(60, 130, 255)];
+const ERROR_COLORS: [Color; 3] = [
+    Color::rgb(205, 205, 205),
+    Color::rgb(240, 50, 50),
+    Color::rgb(60, 130, 255),
+];
 const BOX_COLOR: Color = Color::rgb(255, 200, 60);
 
 /// The settings that decide which cells are shown, and in what colours.
@@ -77,7 +80,11 @@ struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let shown = Shown { coloring: Coloring::Material, cut: None, cut_axis: Axis::Z };
+        let shown = Shown {
+            coloring: Coloring::Material,
+            cut: None,
+            cut_axis: Axis::Z,
+        };
         Self {
             settings: Settings::default(),
             device: Device::Auto,
@@ -130,11 +137,14 @@ impl VoxelTool {
             voxelizer
                 .as_mut()
                 .map(|voxelizer| {
-                    voxelizer.program(settings.method).map(|program| program.version())
+                    voxelizer
+                        .program(settings.method)
+                        .map(|program| program.version())
                 })
                 .transpose()?,
         );
-        self.voxelized.take_if(|voxelized| voxelized.made_from != made_from);
+        self.voxelized
+            .take_if(|voxelized| voxelized.made_from != made_from);
         get_or_make(&mut self.voxelized, || {
             let (grid, voxelize_ms) = timed(|| match voxelizer {
                 Some(voxelizer) => voxelizer.voxelize_with(bed.scene, &settings, bed.progress),
@@ -153,15 +163,24 @@ impl VoxelTool {
     }
 
     fn draw(&mut self, job: &Job) -> Result<f64> {
-        let (gpu, Options { shown, shape, overlays_mesh, .. }) =
-            (job.bed.gpu.get()?, &self.options);
+        let (
+            gpu,
+            Options {
+                shown,
+                shape,
+                overlays_mesh,
+                ..
+            },
+        ) = (job.bed.gpu.get()?, &self.options);
         let voxelized = self.voxelized.as_mut().expect("a frame voxelizes first");
         let view = voxelized.view(job)?;
         let cells = voxelized.cells(job, *shown)?;
-        self.viewer.prepare(gpu, *shape, overlays_mesh.then_some(job.bed.scene))?;
+        self.viewer
+            .prepare(gpu, *shape, overlays_mesh.then_some(job.bed.scene))?;
         let target = self.canvas.fitted(job)?;
         let (finished, frame_ms) = timed(|| {
-            self.viewer.draw(cells, *shape, &view, job.background, target);
+            self.viewer
+                .draw(cells, *shape, &view, job.background, target);
             gpu.finish()
         });
         finished.map(|()| frame_ms)
@@ -170,14 +189,21 @@ impl VoxelTool {
 
 impl Voxelized {
     fn view(&self, job: &Job) -> Result<View> {
-        View::new(&job.camera, self.grid.layout.bounds().union(job.bed.scene.bounds()), job.size)
+        View::new(
+            &job.camera,
+            self.grid.layout.bounds().union(job.bed.scene.bounds()),
+            job.size,
+        )
     }
 
     fn exact(&mut self, job: &Job) -> Result<&mut Grid> {
         get_or_make(&mut self.exact, || {
             voxelize_on_cpu(
                 job.bed.scene,
-                &Settings { method: Method::Exact, ..self.made_from.0 },
+                &Settings {
+                    method: Method::Exact,
+                    ..self.made_from.0
+                },
                 job.bed.progress,
             )
         })
@@ -186,7 +212,11 @@ impl Voxelized {
     /// Cells that `exact` has and this grid lacks, and the other way round.
     fn missing_and_extra(&mut self, job: &Job) -> Result<[u64; 2]> {
         self.exact(job)?;
-        let pairs = self.grid.words.iter().zip(self.exact.iter().flat_map(|exact| &exact.words));
+        let pairs = self
+            .grid
+            .words
+            .iter()
+            .zip(self.exact.iter().flat_map(|exact| &exact.words));
         Ok(pairs.fold([0, 0], |[missing, extra], (own, exact)| {
             [
                 missing + u64::from((exact & !own).count_ones()),
@@ -196,7 +226,11 @@ impl Voxelized {
     }
 
     fn cells(&mut self, job: &Job, shown: Shown) -> Result<&Cells> {
-        if self.cells.as_ref().is_none_or(|(made_for, _)| *made_for != shown) {
+        if self
+            .cells
+            .as_ref()
+            .is_none_or(|(made_for, _)| *made_for != shown)
+        {
             let (gpu, scene, mut high) = (job.bed.gpu.get()?, job.bed.scene, self.grid.dims());
             high[shown.cut_axis as usize] =
                 (high[shown.cut_axis as usize] as f32 * shown.cut.unwrap_or(1.0)).round() as u32;
@@ -219,11 +253,13 @@ impl Voxelized {
                 })
             } else {
                 let (settings, layout) = (self.made_from.0, self.grid.layout);
-                self.colors.take_if(|(coloring, _)| *coloring != shown.coloring);
+                self.colors
+                    .take_if(|(coloring, _)| *coloring != shown.coloring);
                 let (_, colors) = self.colors.get_or_insert_with(|| match shown.coloring {
-                    Coloring::Axis if settings.method == Method::SingleAxis => {
-                        (shown.coloring, Colors::plain(AXIS_COLORS[settings.axis as usize]))
-                    }
+                    Coloring::Axis if settings.method == Method::SingleAxis => (
+                        shown.coloring,
+                        Colors::plain(AXIS_COLORS[settings.axis as usize]),
+                    ),
                     Coloring::Axis => (shown.coloring, Colors::of_dominant_axes(scene, &layout)),
                     _ => (shown.coloring, Colors::of_materials(scene, &layout)),
                 });
@@ -237,8 +273,14 @@ impl Voxelized {
 
 impl Tool for VoxelTool {
     fn settings(&mut self) -> Vec<Setting<'_>> {
-        let Options { settings: own, device, shown, shape, shows_box, overlays_mesh } =
-            &mut self.options;
+        let Options {
+            settings: own,
+            device,
+            shown,
+            shape,
+            shows_box,
+            overlays_mesh,
+        } = &mut self.options;
         let (now, is_cut) = (*own, shown.cut.is_some());
         vec![
             Setting::new("method", &mut own.method, "How the surface's cells are found; all but exact are the report's steps, with their flaws"),
@@ -261,14 +303,22 @@ impl Tool for VoxelTool {
 
     fn reset(&mut self, original: bool) {
         self.options = Options {
-            settings: if original { Settings::original() } else { Settings::default() },
+            settings: if original {
+                Settings::original()
+            } else {
+                Settings::default()
+            },
             ..Options::default()
         };
     }
 
     fn become_counterpart(&mut self) {
         let method = &mut self.options.settings.method;
-        *method = if *method == Method::Exact { Method::Conservative } else { Method::Exact };
+        *method = if *method == Method::Exact {
+            Method::Conservative
+        } else {
+            Method::Exact
+        };
         self.options.device = Device::Auto;
     }
 
@@ -317,9 +367,10 @@ impl Tool for VoxelTool {
             }
             Coloring::Error => {
                 let [missing, extra] = voxelized.missing_and_extra(job)?;
-                report
-                    .figures
-                    .extend([("missing".into(), missing.into()), ("extra".into(), extra.into())]);
+                report.figures.extend([
+                    ("missing".into(), missing.into()),
+                    ("extra".into(), extra.into()),
+                ]);
                 report.legend = ERROR_COLORS
                     .into_iter()
                     .zip([
@@ -376,6 +427,8 @@ impl Tool for VoxelTool {
     }
 
     fn export(&mut self, job: &Job, output: &Output) -> Result<()> {
-        self.voxelize(job)?.grid.save(&output.path, job.bed.scene, job.camera.up)
+        self.voxelize(job)?
+            .grid
+            .save(&output.path, job.bed.scene, job.camera.up)
     }
 }

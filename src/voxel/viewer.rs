@@ -47,12 +47,23 @@ impl Cells {
     ) -> Result<Self> {
         let instances: Vec<Instance> = grid
             .exposed(high, &SIDES)
-            .map(|cell| Instance { cell, color: color(cell).0 })
+            .map(|cell| Instance {
+                cell,
+                color: color(cell).0,
+            })
             .collect();
-        let geometry =
-            Geometry::new(gpu, "cells", &instances, &[Attribute::Integers(3), Attribute::Color])?
-                .per_instance();
-        Ok(Self { geometry, count: instances.len() as u32, layout: grid.layout })
+        let geometry = Geometry::new(
+            gpu,
+            "cells",
+            &instances,
+            &[Attribute::Integers(3), Attribute::Color],
+        )?
+        .per_instance();
+        Ok(Self {
+            geometry,
+            count: instances.len() as u32,
+            layout: grid.layout,
+        })
     }
 }
 
@@ -98,7 +109,11 @@ impl Viewer {
         let framebuffer = target.begin(background);
         let world_from_cells = DAffine3::from_translation(cells.layout.origin)
             * DAffine3::from_scale(DVec3::splat(cells.layout.voxel_size));
-        if let Some(program) = if shape == Shape::Cubes { &self.cubes } else { &self.spheres } {
+        if let Some(program) = if shape == Shape::Cubes {
+            &self.cubes
+        } else {
+            &self.spheres
+        } {
             program
                 .bind(framebuffer, DrawState::OPAQUE)
                 .view(view)
@@ -114,14 +129,22 @@ impl Viewer {
             // The cells enclose the mesh, so it is drawn over them, and only its nearest layer.
             framebuffer.clear_depth();
             scene.draw(
-                &mut program
-                    .bind(framebuffer, DrawState { blend: Blend::Keep, ..DrawState::OPAQUE }),
+                &mut program.bind(
+                    framebuffer,
+                    DrawState {
+                        blend: Blend::Keep,
+                        ..DrawState::OPAQUE
+                    },
+                ),
                 view,
             );
             scene.draw(
                 &mut program.bind(
                     framebuffer,
-                    DrawState { depth: Depth::Same, ..DrawState::blended(Blend::Over) },
+                    DrawState {
+                        depth: Depth::Same,
+                        ..DrawState::blended(Blend::Over)
+                    },
                 ),
                 view,
             );

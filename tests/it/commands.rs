@@ -12,36 +12,66 @@ fn with_cube() -> Folder {
 fn every_promised_json_field_is_there() {
     let folder = with_cube();
     for (command, fields) in [
-        ("outline", "edges boundary_edges vertices triangles adjacency_ms frame_ms"),
-        ("outline -o a.svg", "edges boundary_edges vertices triangles adjacency_ms frame_ms"),
+        (
+            "outline",
+            "edges boundary_edges vertices triangles adjacency_ms frame_ms",
+        ),
+        (
+            "outline -o a.svg",
+            "edges boundary_edges vertices triangles adjacency_ms frame_ms",
+        ),
         ("tessellate", "patches triangles frame_ms"),
-        ("voxelize", "dims origin voxel_size filled volume device voxelize_ms"),
-        ("render", "algorithm triangles culled build_ms first_frame_ms frame_ms"),
-        ("info", "vertices triangles bounds area boundary_edges non_manifold_edges load_ms"),
+        (
+            "voxelize",
+            "dims origin voxel_size filled volume device voxelize_ms",
+        ),
+        (
+            "render",
+            "algorithm triangles culled build_ms first_frame_ms frame_ms",
+        ),
+        (
+            "info",
+            "vertices triangles bounds area boundary_edges non_manifold_edges load_ms",
+        ),
     ] {
         let figures = folder.json(&format!("rastrum {command} cube.obj"));
-        assert!(fields.split(' ').all(|field| !figures[field].is_null()), "{figures}");
+        assert!(
+            fields.split(' ').all(|field| !figures[field].is_null()),
+            "{figures}"
+        );
     }
 }
 
 #[test]
 fn info_says_what_was_read() {
-    let folder = with_cube().with("open.obj", format!("mtllib gone.mtl\n{CUBE}v 2 2 2\nf 1 2 9\n"));
+    let folder = with_cube().with(
+        "open.obj",
+        format!("mtllib gone.mtl\n{CUBE}v 2 2 2\nf 1 2 9\n"),
+    );
     let cube = folder.json("rastrum info cube.obj");
     let expected = json!({ "format": "OBJ", "vertices": 8, "triangles": 12, "bounds": [[0.0, 0.0, 0.0], [1.0, 1.0, 1.0]], "area": 6.0, "closed": true });
     assert!(
-        expected.as_object().unwrap().iter().all(|(name, value)| cube[name] == *value),
+        expected
+            .as_object()
+            .unwrap()
+            .iter()
+            .all(|(name, value)| cube[name] == *value),
         "{cube}"
     );
     let [text, warnings] = folder.ends(0, "rastrum info open.obj");
     assert!(
-        ["closed no", "boundary edges 2", "non manifold edges 1"].iter().all(|line| text
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
-            .contains(line))
+        ["closed no", "boundary edges 2", "non manifold edges 1"]
+            .iter()
+            .all(|line| text
+                .split_whitespace()
+                .collect::<Vec<_>>()
+                .join(" ")
+                .contains(line))
     );
-    assert_eq!(warnings, "warning: open.obj: cannot find the material library 'gone.mtl'\n");
+    assert_eq!(
+        warnings,
+        "warning: open.obj: cannot find the material library 'gone.mtl'\n"
+    );
 }
 
 #[test]
@@ -59,7 +89,10 @@ fn a_missing_or_broken_file_gives_one_message_and_code_1() {
     ] {
         let [absent, broken] = [
             ("absent.obj", "absent.obj: cannot read it: No such file"),
-            ("broken.obj", "broken.obj:2: face uses vertex 2, but the file has 1"),
+            (
+                "broken.obj",
+                "broken.obj:2: face uses vertex 2, but the file has 1",
+            ),
         ];
         for (file, message) in [absent, broken] {
             folder.assert_fails(1, &format!("rastrum {command} {file}"), message);
@@ -72,14 +105,23 @@ fn a_missing_or_broken_file_gives_one_message_and_code_1() {
 fn wrong_usage_gives_code_2() {
     let folder = with_cube();
     for (flags, message) in [
-        ("voxelize --voxel-size 0", "--voxel-size 0: it has to be a number above 0"),
+        (
+            "voxelize --voxel-size 0",
+            "--voxel-size 0: it has to be a number above 0",
+        ),
         ("voxelize --voxel-size -1", "above 0"),
         ("voxelize --grid 2.5", "a whole number from 1 to 16384"),
-        ("voxelize --bounds 0,0,0,1,1,-1", "the low corner has to be below"),
+        (
+            "voxelize --bounds 0,0,0,1,1,-1",
+            "the low corner has to be below",
+        ),
         ("voxelize --original --device cpu", "runs only on the GPU"),
         ("render --fov NaN", "it has to be a number from"),
         ("render --eye 1,2", "it has to be 3 numbers"),
-        ("render --eye -1,2,3 --target -1,2,3", "the eye and the target are the same point"),
+        (
+            "render --eye -1,2,3 --target -1,2,3",
+            "the eye and the target are the same point",
+        ),
         ("render --size 0x10", "has no pixels"),
         ("render --clip 5,1", "NEAR has to be less than FAR"),
         ("render --algorithm octee", "did you mean octree?"),
@@ -97,8 +139,17 @@ fn wrong_usage_gives_code_2() {
 #[test]
 fn without_a_display_the_bare_command_writes_a_sheet_and_keeps_the_last() {
     let folder = Folder::new();
-    assert_eq!(folder.run("rastrum && rastrum"), "wrote rastrum-001.png\nwrote rastrum-002.png\n");
-    assert!(folder.picture("rastrum-001.png").size().cmpgt(uvec2(1280, 960)).all());
+    assert_eq!(
+        folder.run("rastrum && rastrum"),
+        "wrote rastrum-001.png\nwrote rastrum-002.png\n"
+    );
+    assert!(
+        folder
+            .picture("rastrum-001.png")
+            .size()
+            .cmpgt(uvec2(1280, 960))
+            .all()
+    );
     folder.assert_fails(1, "rastrum render", "give -o FILE or --json");
 }
 
@@ -107,7 +158,10 @@ fn placeholders_name_frames_algorithms_and_inputs() {
     let folder = with_cube();
     let results = folder.json_lines("rastrum render cube.obj --size 40x30 --algorithm all --frames 3 --orbit 30 -o 'new/{name}-{algorithm}.png' -o 'turn/{frame}.png'");
     assert_eq!(
-        results.iter().map(|result| result["algorithm"].clone()).collect::<Vec<_>>(),
+        results
+            .iter()
+            .map(|result| result["algorithm"].clone())
+            .collect::<Vec<_>>(),
         ["octree", "hzb", "scanline", "interval", "zbuffer"]
     );
     assert_eq!(folder.list("turn"), ["0000.png", "0001.png", "0002.png"]);
@@ -126,15 +180,29 @@ fn placeholders_name_frames_algorithms_and_inputs() {
 #[test]
 fn z_up_turns_and_scene_cameras_show_the_same_as_their_equivalents() {
     let folder = Folder::new()
-        .with("y.obj", "v 0 0 0\nv 2 0 0\nv 0 1 0\nv 0 0 3\nf 1 2 3\nf 1 3 4\n")
-        .with("z.obj", "v 0 0 0\nv 2 0 0\nv 0 0 1\nv 0 -3 0\nf 1 2 3\nf 1 3 4\n")
-        .with("turned.txt", "camera 1 2 9 0 0 0 30\nmesh y.obj\nrotate 50 0 1 0\nend\n");
+        .with(
+            "y.obj",
+            "v 0 0 0\nv 2 0 0\nv 0 1 0\nv 0 0 3\nf 1 2 3\nf 1 3 4\n",
+        )
+        .with(
+            "z.obj",
+            "v 0 0 0\nv 2 0 0\nv 0 0 1\nv 0 -3 0\nf 1 2 3\nf 1 3 4\n",
+        )
+        .with(
+            "turned.txt",
+            "camera 1 2 9 0 0 0 30\nmesh y.obj\nrotate 50 0 1 0\nend\n",
+        );
     let draw = |flags: &str| {
-        folder.run(&format!("rastrum render {flags} --shading id --size 120x90 -o a.png"));
+        folder.run(&format!(
+            "rastrum render {flags} --shading id --size 120x90 -o a.png"
+        ));
         folder.picture("a.png")
     };
     assert_eq!(draw("y.obj --turn 50"), draw("z.obj --up z --turn 50"));
-    assert_eq!(draw("y.obj --turn 50 --eye 1,2,9 --target 0,0,0 --fov 30"), draw("turned.txt"));
+    assert_eq!(
+        draw("y.obj --turn 50 --eye 1,2,9 --target 0,0,0 --fov 30"),
+        draw("turned.txt")
+    );
 }
 
 #[test]
@@ -159,7 +227,11 @@ fn every_technique_draws_on_a_transparent_background_with_and_without_smoothing(
             "{command}"
         );
         assert!(
-            plain != smoothed && smoothed.pixels().iter().any(|pixel| (1..255).contains(&pixel[3])),
+            plain != smoothed
+                && smoothed
+                    .pixels()
+                    .iter()
+                    .any(|pixel| (1..255).contains(&pixel[3])),
             "{command}"
         );
     }
@@ -186,7 +258,11 @@ fn a_data_set_is_converted_past_its_bad_files() {
         "{stderr}"
     );
     assert_eq!(folder.list("out"), ["cube.binvox", "open.binvox"]);
-    folder.assert_fails(2, "rastrum voxelize cube.obj open.obj -o a.binvox", "needs {name}");
+    folder.assert_fails(
+        2,
+        "rastrum voxelize cube.obj open.obj -o a.binvox",
+        "needs {name}",
+    );
 }
 
 #[test]
@@ -196,7 +272,10 @@ fn compare_counts_pixels_and_sets_the_exit_code() {
     picture.save(folder.path("a.png")).unwrap();
     picture.pixels_mut()[50..53].fill([0, 20, 0, 255]);
     picture.save(folder.path("b.png")).unwrap();
-    Picture::new(uvec2(10, 12), Color::BLACK).unwrap().save(folder.path("tall.png")).unwrap();
+    Picture::new(uvec2(10, 12), Color::BLACK)
+        .unwrap()
+        .save(folder.path("tall.png"))
+        .unwrap();
 
     let figures = folder.json("rastrum compare a.png b.png --threshold 3 -o sheet.png");
     assert_eq!(
@@ -213,7 +292,11 @@ fn compare_counts_pixels_and_sets_the_exit_code() {
     );
     folder.ends(3, "rastrum compare a.png b.png --threshold 2.9");
     folder.run("rastrum compare a.png b.png --threshold 0 --tolerance 20");
-    folder.assert_fails(1, "rastrum compare a.png tall.png", "differ in size: 10x10 and 10x12");
+    folder.assert_fails(
+        1,
+        "rastrum compare a.png tall.png",
+        "differ in size: 10x10 and 10x12",
+    );
 }
 
 #[test]
@@ -223,9 +306,20 @@ fn bench_writes_a_table_for_each_technique_in_each_format() {
     for table in ["render", "outline", "adjacency", "tessellate"] {
         assert!(rows.iter().any(|row| row["table"] == table));
     }
-    assert_eq!(rows.iter().filter(|row| row["table"] == "render").count(), 10);
-    assert!(folder.text("a.md").contains("| a\\|b.obj | near | scanline "));
-    assert!(folder.run("rastrum bench sample:pawn.obj --only voxelize").contains("conservative"));
+    assert_eq!(
+        rows.iter().filter(|row| row["table"] == "render").count(),
+        10
+    );
+    assert!(
+        folder
+            .text("a.md")
+            .contains("| a\\|b.obj | near | scanline ")
+    );
+    assert!(
+        folder
+            .run("rastrum bench sample:pawn.obj --only voxelize")
+            .contains("conservative")
+    );
 }
 
 #[test]
@@ -239,8 +333,15 @@ fn edited_shaders_are_used_kept_and_blamed_by_line() {
     folder.write("glsl/outline/surface.frag", &edited);
     let draw = "rastrum outline cube.obj --glsl glsl --shading none --size 40x40 -o a.png";
     folder.run(&format!("{draw} --uniform tint=0,1,0"));
-    assert_eq!(folder.picture("a.png").pixels()[40 * 20 + 20], [0, 255, 0, 255]);
-    folder.assert_fails(1, &format!("{draw} --uniform tnit=0,1,0"), "fits no uniform");
+    assert_eq!(
+        folder.picture("a.png").pixels()[40 * 20 + 20],
+        [0, 255, 0, 255]
+    );
+    folder.assert_fails(
+        1,
+        &format!("{draw} --uniform tnit=0,1,0"),
+        "fits no uniform",
+    );
     assert!(
         folder.run("rastrum shaders glsl").contains("wrote 1 of")
             && folder.text("glsl/outline/surface.frag") == edited
@@ -262,8 +363,16 @@ fn there_are_help_a_version_and_completions() {
         folder.run("rastrum --version").trim(),
         concat!("rastrum ", env!("CARGO_PKG_VERSION"))
     );
-    assert!(folder.run("rastrum completions zsh").contains("candidate-quads"));
-    assert!(folder.run("rastrum voxelize --help").contains("--voxel-size"));
+    assert!(
+        folder
+            .run("rastrum completions zsh")
+            .contains("candidate-quads")
+    );
+    assert!(
+        folder
+            .run("rastrum voxelize --help")
+            .contains("--voxel-size")
+    );
 }
 
 #[test]
@@ -272,5 +381,8 @@ fn a_blank_picture_is_pointed_out() {
     assert!(
         folder.ends(0, "rastrum render floor.obj -o a.png")[1].contains("the picture is blank")
     );
-    assert_eq!(folder.ends(0, "rastrum render floor.obj --eye 1,2,3 -o a.png")[1], "");
+    assert_eq!(
+        folder.ends(0, "rastrum render floor.obj --eye 1,2,3 -o a.png")[1],
+        ""
+    );
 }

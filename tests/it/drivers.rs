@@ -23,19 +23,25 @@ fn check_fails_when_a_technique_gives_a_wrong_answer() {
     folder.run("rastrum shaders glsl");
     folder.write(
         "glsl/voxel/exact.frag",
-        folder.text("glsl/voxel/exact.frag").replace("plane_meets(normal, p) && ", ""),
+        folder
+            .text("glsl/voxel/exact.frag")
+            .replace("plane_meets(normal, p) && ", ""),
     );
     let [report, _] = folder.ends(1, "rastrum check --glsl glsl");
     assert!(
-        report.lines().any(|line| line.starts_with("FAIL") && line.contains("are not the CPU's")),
+        report
+            .lines()
+            .any(|line| line.starts_with("FAIL") && line.contains("are not the CPU's")),
         "{report}"
     );
 }
 
 #[test]
 fn an_old_or_missing_driver_is_named_and_the_cpu_goes_on() {
-    let folder =
-        Folder::new().with("cube.obj", CUBE).with("lib/libEGL.so.1", "").with("lib/libEGL.so", "");
+    let folder = Folder::new()
+        .with("cube.obj", CUBE)
+        .with("lib/libEGL.so.1", "")
+        .with("lib/libEGL.so", "");
     for setting in ["MESA_GL_VERSION_OVERRIDE=3.3", "LD_LIBRARY_PATH=lib"] {
         for command in [
             "check",
@@ -68,12 +74,17 @@ fn an_old_or_missing_driver_is_named_and_the_cpu_goes_on() {
 fn a_missing_windowing_library_is_named() {
     let screen = Screen::start(64, 64);
     for library in ["libxkbcommon-x11.so", "libXcursor.so"] {
-        let folder = ["", ".0", ".1"].iter().fold(Folder::new(), |folder, version| {
-            folder.with(&format!("lib/{library}{version}"), "")
-        });
+        let folder = ["", ".0", ".1"]
+            .iter()
+            .fold(Folder::new(), |folder, version| {
+                folder.with(&format!("lib/{library}{version}"), "")
+            });
         folder.assert_fails(
             1,
-            &format!("DISPLAY={} LD_LIBRARY_PATH=lib rastrum render", screen.display),
+            &format!(
+                "DISPLAY={} LD_LIBRARY_PATH=lib rastrum render",
+                screen.display
+            ),
             library,
         );
     }

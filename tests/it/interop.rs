@@ -3,7 +3,10 @@
 use crate::support::{CUBE, Folder, number};
 
 fn python(folder: &Folder, script: &str) -> String {
-    folder.write("script.py", format!("import numpy as np, trimesh\n{script}"));
+    folder.write(
+        "script.py",
+        format!("import numpy as np, trimesh\n{script}"),
+    );
     folder.run("python3 script.py")
 }
 
@@ -17,16 +20,23 @@ for name in ['a.obj', 'a.ply', 'a.stl', 'a.off', 'a.glb', 'a.gltf']:
 mesh.export('text.ply', encoding='ascii')
 mesh.export('text.stl', file_type='stl_ascii')
 print(len(mesh.faces), len(mesh.vertices), mesh.area)";
-    let expected: Vec<f64> =
-        python(&folder, script).split_whitespace().map(|word| word.parse().unwrap()).collect();
-    for name in ["a.obj", "a.ply", "text.ply", "a.stl", "text.stl", "a.off", "a.glb", "a.gltf"] {
+    let expected: Vec<f64> = python(&folder, script)
+        .split_whitespace()
+        .map(|word| word.parse().unwrap())
+        .collect();
+    for name in [
+        "a.obj", "a.ply", "text.ply", "a.stl", "text.stl", "a.off", "a.glb", "a.gltf",
+    ] {
         let read = folder.json(&format!("rastrum info {name}"));
         assert!(
             [number(&read, "triangles"), number(&read, "vertices")] == expected[..2]
                 && read["closed"] == true,
             "{name}"
         );
-        assert!((number(&read, "area") / expected[2] - 1.0).abs() < 1e-6, "{name}");
+        assert!(
+            (number(&read, "area") / expected[2] - 1.0).abs() < 1e-6,
+            "{name}"
+        );
     }
 }
 
@@ -35,9 +45,12 @@ fn an_asymmetric_shape_comes_back_the_same_way_round() {
     let arm = |size: &str| {
         format!("mesh cube.obj\ncolor 0 1 0\ntranslate 10.1 20.1 30.1\nscale {size}\n")
     };
-    let folder = Folder::new()
-        .with("cube.obj", CUBE)
-        .with("tripod.txt", ["4.8 0.8 0.8", "0.8 2.8 0.8", "0.8 0.8 1.8"].map(arm).concat());
+    let folder = Folder::new().with("cube.obj", CUBE).with(
+        "tripod.txt",
+        ["4.8 0.8 0.8", "0.8 2.8 0.8", "0.8 0.8 1.8"]
+            .map(arm)
+            .concat(),
+    );
     folder.run("rastrum voxelize tripod.txt --voxel-size 1 -o a.npy -o a.binvox -o a.xyz -o a.ply -o a.obj");
     let script = "
 cells = np.zeros((5, 3, 2), bool)
@@ -86,5 +99,8 @@ for name in ['a.obj', 'a.ply', 'a.stl']:
     mesh = trimesh.load(name)
     mesh.merge_vertices(merge_norm=True, merge_tex=True)
     print(len(mesh.faces), mesh.is_watertight, mesh.volume > 0)";
-    assert_eq!(python(&folder, script), format!("{triangles} True True\n").repeat(3));
+    assert_eq!(
+        python(&folder, script),
+        format!("{triangles} True True\n").repeat(3)
+    );
 }

@@ -8,8 +8,12 @@ fn pages() -> Vec<(String, String)> {
     let docs = fs::read_dir(format!("{ROOT}/docs"))
         .unwrap()
         .map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
-    let names = docs.filter(|name| name.ends_with(".md")).chain(["README.md".into()]);
-    names.map(|name| (fs::read_to_string(format!("{ROOT}/{name}")).unwrap(), name)).collect()
+    let names = docs
+        .filter(|name| name.ends_with(".md"))
+        .chain(["README.md".into()]);
+    names
+        .map(|name| (fs::read_to_string(format!("{ROOT}/{name}")).unwrap(), name))
+        .collect()
 }
 
 /// Those that open the window have no output, and the whole benchmark takes minutes.
@@ -35,7 +39,13 @@ fn run_commands(text: &str) -> usize {
 
 #[test]
 fn the_manuals_commands_run() {
-    assert!(pages().iter().map(|(text, _)| run_commands(text)).sum::<usize>() > 15);
+    assert!(
+        pages()
+            .iter()
+            .map(|(text, _)| run_commands(text))
+            .sum::<usize>()
+            > 15
+    );
 }
 
 #[test]
@@ -56,9 +66,18 @@ fn the_examples_in_help_run() {
 #[test]
 fn every_flag_is_in_the_manual() {
     let page = fs::read_to_string(format!("{ROOT}/docs/command-line.md")).unwrap();
-    for command in ["outline", "tessellate", "voxelize", "render", "compare", "bench"] {
+    for command in [
+        "outline",
+        "tessellate",
+        "voxelize",
+        "render",
+        "compare",
+        "bench",
+    ] {
         let help = Folder::new().run(&format!("rastrum {command} --help"));
-        for flag in help.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
+        for flag in help
+            .lines()
+            .filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
         {
             assert!(
                 page.contains(&format!("`--{flag}`")) || page.contains(&format!("`--{flag} ")),
@@ -71,10 +90,18 @@ fn every_flag_is_in_the_manual() {
 #[test]
 fn every_link_leads_somewhere() {
     for (text, name) in pages() {
-        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let targets = text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.starts_with("https://")) {
             assert!(
-                std::path::Path::new(ROOT).join(&name).parent().unwrap().join(target).exists(),
+                std::path::Path::new(ROOT)
+                    .join(&name)
+                    .parent()
+                    .unwrap()
+                    .join(target)
+                    .exists(),
                 "{name}: {target}"
             );
         }

@@ -16,7 +16,10 @@ fn overlap(a: impl Iterator<Item = bool>, b: impl Iterator<Item = bool>) -> f64 
 }
 
 fn overlap_of(pictures: [Picture; 2], counts: fn(&[u8; 4]) -> bool) -> f64 {
-    overlap(pictures[0].pixels().iter().map(counts), pictures[1].pixels().iter().map(counts))
+    overlap(
+        pictures[0].pixels().iter().map(counts),
+        pictures[1].pixels().iter().map(counts),
+    )
 }
 
 #[track_caller]
@@ -38,7 +41,10 @@ fn outlines() {
             [379_025.0, 159_536.0, 59_840.0, 112.0]
         );
         assert_at_least("outline agreement", number(&figures, "agreement"), 0.95);
-        let pictures = [folder.picture("a.png"), reference(&format!("outline/turn{turn}.png"))];
+        let pictures = [
+            folder.picture("a.png"),
+            reference(&format!("outline/turn{turn}.png")),
+        ];
         assert_at_least(
             "outline line overlap",
             overlap_of(pictures, |&[r, g, b, _]| r > 180 && g < 90 && b > 180),
@@ -66,8 +72,14 @@ fn voxelization() {
     let folder = Folder::new();
     let figures = folder.json("cp $SHARED/reference/voxel/spot_step0.02.npy b.npy; rastrum voxelize $SHARED/models/spot.obj --original --voxel-size 0.02 -o a.npy");
     assert_eq!(figures["dims"], serde_json::json!([48, 85, 86]));
-    let [ours, theirs] = ["a.npy", "b.npy"]
-        .map(|name| folder.read(name).into_iter().rev().take(48 * 85 * 86).map(|cell| cell == 1));
+    let [ours, theirs] = ["a.npy", "b.npy"].map(|name| {
+        folder
+            .read(name)
+            .into_iter()
+            .rev()
+            .take(48 * 85 * 86)
+            .map(|cell| cell == 1)
+    });
     assert_at_least("voxel overlap", overlap(ours, theirs), 0.97);
 }
 
@@ -84,8 +96,16 @@ fn interval_scanline() {
             "I=$SHARED/reference/interval; rastrum render $I/assets/{name}.txt --algorithm interval --cull back --shading flat {camera} --reference $I/{name}.png"
         );
         let figures = Folder::new().json(&command);
-        assert_at_least(&format!("{name} agreement"), number(&figures, "agreement"), least);
-        assert_at_least(&format!("{name} overlap"), number(&figures, "overlap"), 0.98);
+        assert_at_least(
+            &format!("{name} agreement"),
+            number(&figures, "agreement"),
+            least,
+        );
+        assert_at_least(
+            &format!("{name} overlap"),
+            number(&figures, "overlap"),
+            0.98,
+        );
     }
 }
 
@@ -96,8 +116,10 @@ fn z_buffers() {
     folder.run("python3 -B $SHARED/tools/bench_meshes.py . 5k");
     for algorithm in ["scanline", "octree"] {
         folder.run(&format!("rastrum render 5k.obj --algorithm {algorithm} --shading id --background white --eye 0,0,1.8 --target 0,0,0 -o a.png"));
-        let pictures =
-            [folder.picture("a.png"), reference(&format!("zbuffer/5k_near_{algorithm}.jpg"))];
+        let pictures = [
+            folder.picture("a.png"),
+            reference(&format!("zbuffer/5k_near_{algorithm}.jpg")),
+        ];
         assert_at_least(
             algorithm,
             overlap_of(pictures, |pixel| pixel.iter().any(|&level| level < 215)),

@@ -9,7 +9,9 @@ use crate::support::{CUBE, Folder};
 const TECHNIQUES: [&str; 4] = ["outline", "tessellate", "voxelize", "render"];
 
 fn listed(list: &str) -> Vec<&str> {
-    list.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect()
+    list.lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
+        .collect()
 }
 
 #[test]
@@ -118,9 +120,18 @@ fn the_default_camera_shading_and_samples_stay() {
     let view = "--target 0.5,0.5,0.5 --fov 45 --up y --turn 0 --size 1280x720 --samples 1";
     for (technique, defaults) in [
         ("outline", "--background white --shading smooth --width 2"),
-        ("tessellate", "--background '#1a1a1a' --surface pn --level 8"),
-        ("voxelize", "--background '#1a1a1a' --grid 128 --fill surface"),
-        ("render", "--background '#1a1a1a' --shading flat --cull none"),
+        (
+            "tessellate",
+            "--background '#1a1a1a' --surface pn --level 8",
+        ),
+        (
+            "voxelize",
+            "--background '#1a1a1a' --grid 128 --fill surface",
+        ),
+        (
+            "render",
+            "--background '#1a1a1a' --shading flat --cull none",
+        ),
     ] {
         let draw = format!("rastrum {technique} cube.obj");
         folder.run(&format!("{draw} -o a.png"));

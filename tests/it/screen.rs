@@ -45,14 +45,23 @@ impl Screen {
     pub fn start(width: u32, height: u32) -> Self {
         let folder = Folder::new();
         let mut server = folder.shell(&format!("exec Xvfb -displayfd 1 -nolisten tcp -noreset -nocursor -fbdir . -screen 0 {width}x{height}x24"));
-        let mut server =
-            Running(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
+        let mut server = Running(
+            server
+                .stdout(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
+        );
         let number = BufReader::new(server.0.stdout.take().unwrap())
             .lines()
             .next()
             .expect("tests/run installs Xvfb")
             .unwrap();
-        Self { display: format!(":{number}"), server, folder }
+        Self {
+            display: format!(":{number}"),
+            server,
+            folder,
+        }
     }
 
     /// Reads a rectangle from the server's XWD file.
@@ -73,7 +82,9 @@ impl Screen {
 impl Drop for Screen {
     /// Asked nicely, it removes its socket.
     fn drop(&mut self) {
-        let _ = Command::new("kill").arg(self.server.0.id().to_string()).status();
+        let _ = Command::new("kill")
+            .arg(self.server.0.id().to_string())
+            .status();
         let _ = self.server.0.wait();
     }
 }
@@ -113,16 +124,30 @@ impl Window {
                 .spawn()
                 .unwrap(),
         );
-        let ((send, printed), stdout) =
-            (mpsc::channel(), BufReader::new(program.0.stdout.take().unwrap()));
+        let ((send, printed), stdout) = (
+            mpsc::channel(),
+            BufReader::new(program.0.stdout.take().unwrap()),
+        );
         std::thread::spawn(move || {
-            stdout.lines().map_while(Result::ok).try_for_each(|line| send.send(line))
+            stdout
+                .lines()
+                .map_while(Result::ok)
+                .try_for_each(|line| send.send(line))
         });
-        let mut window = Self { program, printed, screen, folder, id: String::new() };
+        let mut window = Self {
+            program,
+            printed,
+            screen,
+            folder,
+            id: String::new(),
+        };
         window.id = wait_for("the window", || {
             Some(window.xdotool("search --onlyvisible --name Rastrum")).filter(|id| !id.is_empty())
         });
-        window.xdotool(&format!("windowfocus --sync {} mousemove 1000 710", window.id));
+        window.xdotool(&format!(
+            "windowfocus --sync {} mousemove 1000 710",
+            window.id
+        ));
         window
     }
 
@@ -131,7 +156,10 @@ impl Window {
             .args(words.replace("$WINDOW", &self.id).split(' '))
             .env("DISPLAY", &self.screen.display)
             .output();
-        String::from_utf8(output.expect("tests/run installs xdotool").stdout).unwrap().trim().into()
+        String::from_utf8(output.expect("tests/run installs xdotool").stdout)
+            .unwrap()
+            .trim()
+            .into()
     }
 
     pub fn keys(&self, keys: &str) {
@@ -168,7 +196,9 @@ impl Window {
     /// The next printed line that starts so.
     #[track_caller]
     pub fn line(&self, start: &str) -> String {
-        wait_for(start, || self.printed.try_iter().find(|line| line.starts_with(start)))
+        wait_for(start, || {
+            self.printed.try_iter().find(|line| line.starts_with(start))
+        })
     }
 
     pub fn command(&self) -> String {
@@ -178,7 +208,8 @@ impl Window {
 
     pub fn screenshot(&self) -> Picture {
         self.keys("x");
-        self.folder.picture(&self.line("wrote screenshot")["wrote ".len()..])
+        self.folder
+            .picture(&self.line("wrote screenshot")["wrote ".len()..])
     }
 
     /// Waits until the screen itself has a pixel of the view that passes.
@@ -191,7 +222,12 @@ impl Window {
         passes: impl Fn([u8; 4]) -> bool,
     ) {
         wait_for(what, || {
-            self.screen.grab(corner, size).pixels().iter().any(|&pixel| passes(pixel)).then_some(())
+            self.screen
+                .grab(corner, size)
+                .pixels()
+                .iter()
+                .any(|&pixel| passes(pixel))
+                .then_some(())
         });
     }
 

@@ -79,7 +79,11 @@ impl Folder {
     /// Standard output and standard error, of a command that has to end with this code.
     #[track_caller]
     pub fn ends(&self, code: i32, line: &str) -> [String; 2] {
-        let Output { status, stdout, stderr } = self.shell(line).output().unwrap();
+        let Output {
+            status,
+            stdout,
+            stderr,
+        } = self.shell(line).output().unwrap();
         let [stdout, stderr] =
             [stdout, stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         assert!(
@@ -124,5 +128,7 @@ impl Folder {
 }
 
 pub fn number(figures: &Value, name: &str) -> f64 {
-    figures[name].as_f64().unwrap_or_else(|| panic!("{name} is no number in {figures}"))
+    figures[name]
+        .as_f64()
+        .unwrap_or_else(|| panic!("{name} is no number in {figures}"))
 }

@@ -50,17 +50,27 @@ fn each_tab_shows_what_its_copied_command_draws() {
 
 #[test]
 fn the_originals_controls_move_the_camera() {
-    let window = Window::open(with_cube(), "rastrum render cube.obj --eye 0,0,5 --target 0,0,0");
-    assert_eq!(window.xdotool("getwindowname $WINDOW"), "Rastrum - cube.obj");
+    let window = Window::open(
+        with_cube(),
+        "rastrum render cube.obj --eye 0,0,5 --target 0,0,0",
+    );
+    assert_eq!(
+        window.xdotool("getwindowname $WINDOW"),
+        "Rastrum - cube.obj"
+    );
     let camera = || {
         let words: Vec<String> = window.sync().split(' ').map(Into::into).collect();
         [1, 3].map(|index| {
-            words[index].split(',').map(|number| number.parse().unwrap()).collect::<Vec<f64>>()
+            words[index]
+                .split(',')
+                .map(|number| number.parse().unwrap())
+                .collect::<Vec<f64>>()
         })
     };
     window.keys("w d");
-    let walked =
-        wait_for("a step", || Some(camera()).filter(|[eye, _]| eye[0] > 0.0 && eye[2] < 5.0));
+    let walked = wait_for("a step", || {
+        Some(camera()).filter(|[eye, _]| eye[0] > 0.0 && eye[2] < 5.0)
+    });
     window.drag(1, [700, 300], [800, 300]);
     let orbited = camera();
     assert!(orbited[0] != walked[0] && orbited[1] == walked[1]);
@@ -69,7 +79,9 @@ fn the_originals_controls_move_the_camera() {
     let looked = camera();
     assert!(looked[0] == orbited[0] && looked[1] != orbited[1]);
     window.xdotool("click 4");
-    wait_for("the lens to zoom", || (!window.sync().contains("--fov 45 ")).then_some(()));
+    wait_for("the lens to zoom", || {
+        (!window.sync().contains("--fov 45 ")).then_some(())
+    });
     window.keys("f 7");
     assert!(camera()[1] == [0.5; 3] && camera()[0][..2] == [0.5; 2]);
     window.keys("space");
@@ -78,7 +90,9 @@ fn the_originals_controls_move_the_camera() {
 
     let window = Window::open(with_cube(), "rastrum outline cube.obj --original");
     let turning = window.sync();
-    wait_for("the original's turntable", || (window.sync() != turning).then_some(()));
+    wait_for("the original's turntable", || {
+        (window.sync() != turning).then_some(())
+    });
     window.keys("space plus");
     assert!(
         window.sync() == window.sync() && window.command().contains("--original --width 0.011")
@@ -91,21 +105,38 @@ fn results_exports_and_screenshots_never_overwrite_each_other() {
     let window = Window::open(with_cube(), "rastrum render cube.obj");
     for _ in 0..2 {
         window.keys("r");
-        assert!(window.line("wrote result/zbuffer").contains("ms; culled 0 outside"));
+        assert!(
+            window
+                .line("wrote result/zbuffer")
+                .contains("ms; culled 0 outside")
+        );
         window.screenshot();
     }
     assert_eq!(
-        (window.folder.list("result").len(), &window.folder.list("")[2..]),
-        (10, &["screenshot-001.png".to_owned(), "screenshot-002.png".into()][..])
+        (
+            window.folder.list("result").len(),
+            &window.folder.list("")[2..]
+        ),
+        (
+            10,
+            &["screenshot-001.png".to_owned(), "screenshot-002.png".into()][..]
+        )
     );
     window.click(ON_THE_MODEL.x, ON_THE_MODEL.y);
-    assert!(window.line("pixel").contains("triangle 10, mesh 0 (cube.obj), depth 1.89"));
+    assert!(
+        window
+            .line("pixel")
+            .contains("triangle 10, mesh 0 (cube.obj), depth 1.89")
+    );
     window.keys("b");
     assert!(window.line("octree").contains(", gl "));
 
     window.keys("1");
     window.click(66, 485);
-    assert_eq!(window.line("wrote result/cube"), "wrote result/cube-001.svg");
+    assert_eq!(
+        window.line("wrote result/cube"),
+        "wrote result/cube-001.svg"
+    );
     window.quit();
 }
 
@@ -121,7 +152,10 @@ fn the_split_view_shows_panes_a_wipe_and_a_heat_map() {
     });
     assert!(window.command().contains("--method candidate-quads") && sides[0] != sides[1]);
     let width = sides[0].size().x as usize;
-    let rows = sides[0].pixels().chunks(width).zip(sides[1].pixels().chunks(width));
+    let rows = sides[0]
+        .pixels()
+        .chunks(width)
+        .zip(sides[1].pixels().chunks(width));
     assert!(panes.pixels() == rows.flat_map(|(a, b)| [a, b].concat()).collect::<Vec<_>>());
 
     window.keys("m");
@@ -154,23 +188,31 @@ fn a_reference_picture_takes_the_place_of_b() {
     let folder = with_cube();
     folder.run("rastrum render cube.obj --size 300x200 --background blue -o theirs.png");
     let window = Window::open(folder, "rastrum render cube.obj --reference theirs.png");
-    window.wait_for_pixel("the reference", uvec2(900, 300), UVec2::splat(20), |pixel| {
-        pixel == [0, 0, 255, 255]
-    });
+    window.wait_for_pixel(
+        "the reference",
+        uvec2(900, 300),
+        UVec2::splat(20),
+        |pixel| pixel == [0, 0, 255, 255],
+    );
     assert_eq!(window.screenshot().size(), uvec2(600, 200));
     window.quit();
 }
 
 #[test]
 fn each_inspector_paints_its_own_picture() {
-    let window =
-        Window::open(Folder::new(), "rastrum render sample:piercing.txt --algorithm interval");
+    let window = Window::open(
+        Folder::new(),
+        "rastrum render sample:piercing.txt --algorithm interval",
+    );
     let mut pictures = vec![window.screenshot()];
     window.keys("i");
     window.drag(1, [600, 365], [600, 504]);
     assert!(window.command().contains("--inspect row --row 470"));
     pictures.push(window.screenshot());
-    assert!(pictures[1].pixels().contains(&[255, 70, 200, 255]), "the row has bisections");
+    assert!(
+        pictures[1].pixels().contains(&[255, 70, 200, 255]),
+        "the row has bisections"
+    );
     for keys in ["i", "plus", "i", "i g 8"] {
         window.keys(keys);
         pictures.push(assert_command_gives_the_view(&window));
@@ -212,7 +254,9 @@ fn saves_that_go_good_broken_broken_good_show_without_a_key() {
         .unwrap();
     };
     let shows = |color: [u8; 4]| {
-        window.wait_for_pixel("the new colour", ON_THE_MODEL, UVec2::ONE, |pixel| pixel == color)
+        window.wait_for_pixel("the new colour", ON_THE_MODEL, UVec2::ONE, |pixel| {
+            pixel == color
+        })
     };
     let error_card = || window.screen.grab(uvec2(330, 80), uvec2(700, 40));
     let is_blank = |card: &Picture| card.pixels()[..100] == [[255; 4]; 100];
@@ -220,7 +264,9 @@ fn saves_that_go_good_broken_broken_good_show_without_a_key() {
     save("vec3(0, 1, 0)");
     shows([0, 255, 0, 255]);
     save("undeclared");
-    let first_error = wait_for("an error", || Some(error_card()).filter(|card| !is_blank(card)));
+    let first_error = wait_for("an error", || {
+        Some(error_card()).filter(|card| !is_blank(card))
+    });
     save("vec3(");
     wait_for("another error", || {
         Some(error_card()).filter(|card| !is_blank(card) && *card != first_error)
@@ -244,14 +290,19 @@ fn an_added_uniform_gets_a_control_and_an_added_subroutine_an_entry() {
     let added = "uniform bool is_lit = false;\nsubroutine(Shading) vec4 mine() { return vec4(is_lit, 1, 0, 1); }\nvoid main";
     folder.write(
         "glsl/raster/preview.frag",
-        folder.text("glsl/raster/preview.frag").replace("void main", added),
+        folder
+            .text("glsl/raster/preview.frag")
+            .replace("void main", added),
     );
     let window = Window::open(folder, "rastrum render cube.obj --algorithm gl --glsl glsl");
     window.screenshot();
     window.click(200, 160);
-    window.wait_for_pixel("the list", uvec2(250, 192), UVec2::ONE, |[red, _, blue, _]| {
-        red < 20 && blue > 100
-    });
+    window.wait_for_pixel(
+        "the list",
+        uvec2(250, 192),
+        UVec2::ONE,
+        |[red, _, blue, _]| red < 20 && blue > 100,
+    );
     window.xdotool("mousemove 200 342 sleep 0.3 click 1");
     window.wait_for_pixel("the subroutine", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [0, 255, 0, 255]
@@ -260,7 +311,11 @@ fn an_added_uniform_gets_a_control_and_an_added_subroutine_an_entry() {
     window.wait_for_pixel("the uniform", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [255, 255, 0, 255]
     });
-    assert!(window.command().contains("--uniform shade=mine --uniform is_lit=1"));
+    assert!(
+        window
+            .command()
+            .contains("--uniform shade=mine --uniform is_lit=1")
+    );
     assert_command_gives_the_view(&window);
     window.quit();
 }
@@ -276,7 +331,10 @@ fn saving_the_voxelizers_shader_voxelizes_again() {
     window.wait_for_pixel("the cells", ON_THE_MODEL, UVec2::ONE, |[red, ..]| red > 100);
     window.folder.write(
         "glsl/voxel/slab.glsl",
-        window.folder.text("glsl/voxel/slab.glsl").replace("row >= 0", "row < 0"),
+        window
+            .folder
+            .text("glsl/voxel/slab.glsl")
+            .replace("row >= 0", "row < 0"),
     );
     window.wait_for_pixel("an empty grid", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [0, 0, 255, 255]
@@ -287,8 +345,10 @@ fn saving_the_voxelizers_shader_voxelizes_again() {
 #[test]
 fn saved_scenes_and_meshes_reload_and_a_broken_one_keeps_the_model() {
     let scene = |color: &str| format!("mesh cube.obj\ncolor {color}\n");
-    let window =
-        Window::open(with_cube().with("scene.txt", scene("1 0 0")), "rastrum render scene.txt");
+    let window = Window::open(
+        with_cube().with("scene.txt", scene("1 0 0")),
+        "rastrum render scene.txt",
+    );
     let shows = |channel: usize| {
         window.wait_for_pixel("the scene's colour", ON_THE_MODEL, UVec2::ONE, |pixel| {
             pixel[channel] > 200
@@ -298,12 +358,20 @@ fn saved_scenes_and_meshes_reload_and_a_broken_one_keeps_the_model() {
     window.folder.write("scene.txt", scene("0 1 0"));
     shows(1);
     window.folder.write("cube.obj", "f 1 2 3\n");
-    window.wait_for_pixel("the error", uvec2(320, 660), uvec2(300, 30), |[red, green, ..]| {
-        red > 200 && green < 150
-    });
+    window.wait_for_pixel(
+        "the error",
+        uvec2(320, 660),
+        uvec2(300, 30),
+        |[red, green, ..]| red > 200 && green < 150,
+    );
     shows(1);
-    window.folder.write("cube.obj", CUBE.replace("f 5 6 8 7\n", "").replace("f 1 3 4 2\n", ""));
-    window.wait_for_pixel("the hole", ON_THE_MODEL, UVec2::ONE, |pixel| pixel == [26, 26, 26, 255]);
+    window.folder.write(
+        "cube.obj",
+        CUBE.replace("f 5 6 8 7\n", "").replace("f 1 3 4 2\n", ""),
+    );
+    window.wait_for_pixel("the hole", ON_THE_MODEL, UVec2::ONE, |pixel| {
+        pixel == [26, 26, 26, 255]
+    });
     window.quit();
 }
 
@@ -336,11 +404,14 @@ fn it_takes_input_while_a_file_loads_and_while_a_technique_works() {
     window.keys("Up");
     window.line("speed");
     window.folder.write("slow.obj", CUBE);
-    window.wait_for_pixel("the cube", Window::VIEW + 20, UVec2::ONE, |pixel| pixel == [255; 4]);
+    window.wait_for_pixel("the cube", Window::VIEW + 20, UVec2::ONE, |pixel| {
+        pixel == [255; 4]
+    });
     window.quit();
 
-    let strip: String =
-        (0..400_000).map(|index| format!("v {index} {} 0\nf 1 -1 -1\n", index % 2)).collect();
+    let strip: String = (0..400_000)
+        .map(|index| format!("v {index} {} 0\nf 1 -1 -1\n", index % 2))
+        .collect();
     let window = Window::open(
         Folder::new().with("long.obj", strip),
         "rastrum outline long.obj --adjacency pairwise",
@@ -358,7 +429,9 @@ fn the_picture_follows_the_windows_size_and_scale() {
     let size = || window.screenshot().size();
     let full = size();
     window.xdotool("windowunmap --sync $WINDOW windowsize $WINDOW 900 500 windowmap --sync $WINDOW windowfocus --sync $WINDOW");
-    wait_for("the smaller picture", || (size() == full - uvec2(380, 220)).then_some(()));
+    wait_for("the smaller picture", || {
+        (size() == full - uvec2(380, 220)).then_some(())
+    });
     window.quit();
 
     let window = Window::open(
@@ -372,9 +445,12 @@ fn the_picture_follows_the_windows_size_and_scale() {
 #[test]
 fn with_an_old_driver_the_window_still_renders_on_the_cpu() {
     let window = Window::open(with_cube(), "MESA_GL_VERSION_OVERRIDE=3.3 rastrum cube.obj");
-    window.wait_for_pixel("the message", uvec2(330, 80), uvec2(300, 30), |[red, green, ..]| {
-        red > 200 && green < 150
-    });
+    window.wait_for_pixel(
+        "the message",
+        uvec2(330, 80),
+        uvec2(300, 30),
+        |[red, green, ..]| red > 200 && green < 150,
+    );
     window.keys("4");
     window.wait_for_pixel("the cube", ON_THE_MODEL, UVec2::ONE, |[red, ..]| red > 150);
     window.quit();

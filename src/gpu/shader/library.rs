@@ -48,7 +48,10 @@ impl Library {
                 source::built_in_file(name)
             }
         };
-        files.iter().map(|name| Source::new(name, &mut load)).collect()
+        files
+            .iter()
+            .map(|name| Source::new(name, &mut load))
+            .collect()
     }
 
     pub(super) fn register(&self, slot: &Rc<Slot>) {
@@ -58,19 +61,33 @@ impl Library {
     }
 
     fn programs(&self) -> Vec<Rc<Slot>> {
-        self.programs.borrow().iter().filter_map(Weak::upgrade).collect()
+        self.programs
+            .borrow()
+            .iter()
+            .filter_map(Weak::upgrade)
+            .collect()
     }
 
     /// Recompiles what was saved since the last call. Returns whether anything came of it.
     pub fn reload_saved(&self) -> bool {
         let saved = self.watcher.borrow_mut().poll();
-        saved && self.programs().iter().filter(|program| program.reload()).count() > 0
+        saved
+            && self
+                .programs()
+                .iter()
+                .filter(|program| program.reload())
+                .count()
+                > 0
     }
 
     /// Why programs are not as their files say, each reason once.
     pub fn errors(&self) -> Vec<String> {
         let mut errors = self.misuse.take();
-        errors.extend(self.programs().iter().filter_map(|program| program.error.borrow().clone()));
+        errors.extend(
+            self.programs()
+                .iter()
+                .filter_map(|program| program.error.borrow().clone()),
+        );
         errors.sort();
         errors.dedup();
         errors
@@ -120,12 +137,11 @@ impl Library {
     /// Why a tweak has no effect on any program in use, if one has none.
     pub fn check_tweaks(&self) -> Result<()> {
         let programs = self.programs();
-        match self
-            .tweaks
-            .borrow()
-            .iter()
-            .find(|tweak| !programs.iter().any(|program| tweak.fits(&program.linked.borrow())))
-        {
+        match self.tweaks.borrow().iter().find(|tweak| {
+            !programs
+                .iter()
+                .any(|program| tweak.fits(&program.linked.borrow()))
+        }) {
             Some(tweak) => Err(Error::Shader(format!(
                 "--uniform {tweak} fits no uniform or subroutine that was added to the shaders in use"
             ))),

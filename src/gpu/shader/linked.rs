@@ -42,7 +42,10 @@ pub struct Function {
 
 impl SubroutineUniform {
     pub fn index_of(&self, function: &str) -> Option<u32> {
-        self.functions.iter().find(|known| known.name == function).map(|known| known.index)
+        self.functions
+            .iter()
+            .find(|known| known.name == function)
+            .map(|known| known.index)
     }
 }
 
@@ -78,7 +81,9 @@ impl Linked {
             }
         }
         linked.find_uniforms();
-        sources.iter().for_each(|source| linked.find_subroutines(source.stage));
+        sources
+            .iter()
+            .for_each(|source| linked.find_subroutines(source.stage));
         linked.find_additions(&source::built_in(&names).unwrap_or_default());
         Ok(linked)
     }
@@ -95,14 +100,20 @@ impl Linked {
             // It now lives as long as the program does.
             gl.delete_shader(shader);
             failure.map_or(Ok(()), |text| {
-                Err(Error::Shader(log::explain(&text, std::slice::from_ref(source))))
+                Err(Error::Shader(log::explain(
+                    &text,
+                    std::slice::from_ref(source),
+                )))
             })
         }
     }
 
     fn find_uniforms(&mut self) {
-        const SAMPLERS: [u32; 3] =
-            [glow::SAMPLER_2D, glow::SAMPLER_BUFFER, glow::UNSIGNED_INT_SAMPLER_BUFFER];
+        const SAMPLERS: [u32; 3] = [
+            glow::SAMPLER_2D,
+            glow::SAMPLER_BUFFER,
+            glow::UNSIGNED_INT_SAMPLER_BUFFER,
+        ];
         let (gl, mut units) = (self.gpu.gl(), 1..);
         for index in 0..unsafe { gl.get_active_uniforms(self.name) } {
             let Some(active) = (unsafe { gl.get_active_uniform(self.name, index) }) else {
@@ -112,11 +123,21 @@ impl Linked {
             else {
                 continue;
             };
-            let unit = SAMPLERS.contains(&active.utype).then(|| units.next()).flatten();
+            let unit = SAMPLERS
+                .contains(&active.utype)
+                .then(|| units.next())
+                .flatten();
             if let Some(unit) = unit {
                 unsafe { gl.program_uniform_1_i32(self.name, Some(&location), unit as i32) };
             }
-            self.uniforms.insert(active.name, ActiveUniform { location, kind: active.utype, unit });
+            self.uniforms.insert(
+                active.name,
+                ActiveUniform {
+                    location,
+                    kind: active.utype,
+                    unit,
+                },
+            );
         }
     }
 
@@ -141,7 +162,9 @@ impl Linked {
                     name.as_mut_ptr().cast(),
                 )
             };
-            CStr::from_bytes_until_nul(&name).unwrap_or_default().to_owned()
+            CStr::from_bytes_until_nul(&name)
+                .unwrap_or_default()
+                .to_owned()
         };
         let ask = |index, what, length: i32| {
             let mut answer = vec![0; length.max(1) as usize];
@@ -164,7 +187,11 @@ impl Linked {
             let first =
                 unsafe { (extra.get_subroutine_uniform_location)(program, shader, name.as_ptr()) };
             let array_length = ask(index, glow::UNIFORM_SIZE, 1)[0];
-            for location in locations.iter_mut().skip(first as usize).take(array_length as usize) {
+            for location in locations
+                .iter_mut()
+                .skip(first as usize)
+                .take(array_length as usize)
+            {
                 *location = Some(self.subroutines.len());
             }
             let choices = ask(index, glow::NUM_COMPATIBLE_SUBROUTINES, 1)[0];
@@ -200,7 +227,11 @@ impl Linked {
             };
             let mut numbers = vec![0.0; length];
             // SAFETY: `numbers` has as many components as the uniform.
-            unsafe { self.gpu.gl().get_uniform_f32(self.name, &uniform.location, &mut numbers) };
+            unsafe {
+                self.gpu
+                    .gl()
+                    .get_uniform_f32(self.name, &uniform.location, &mut numbers)
+            };
             self.added_uniforms.extend(
                 Uniform::from_numbers(uniform.kind, &numbers)
                     .map(|initial| (name.clone(), initial)),
@@ -210,7 +241,10 @@ impl Linked {
                 glow::INT | glow::UNSIGNED_INT => AdditionKind::Integer(numbers[0]),
                 _ => AdditionKind::Floats(numbers),
             };
-            self.additions.push(Addition { name: name.clone(), kind });
+            self.additions.push(Addition {
+                name: name.clone(),
+                kind,
+            });
         }
         for uniform in &self.subroutines {
             let added: Vec<String> = uniform
@@ -233,9 +267,10 @@ impl Linked {
         let (kind, glsl_type) = value.kind();
         match self.uniforms.get(name) {
             Some(uniform) if uniform.kind == kind => value.upload(gpu.gl(), &uniform.location),
-            Some(_) => gpu
-                .shaders()
-                .note_misuse(format!("{}: the uniform {name} has to be a {glsl_type}", self.label)),
+            Some(_) => gpu.shaders().note_misuse(format!(
+                "{}: the uniform {name} has to be a {glsl_type}",
+                self.label
+            )),
             None => {}
         }
     }

@@ -43,7 +43,9 @@ fn split_location(line: &str) -> Option<(usize, &str)> {
         .iter()
         .find_map(|prefix| line.strip_prefix(prefix))
         .unwrap_or(line);
-    let rest = line.strip_prefix("0:").or_else(|| line.strip_prefix("0("))?;
+    let rest = line
+        .strip_prefix("0:")
+        .or_else(|| line.strip_prefix("0("))?;
     let (digits, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit())?);
     Some((digits.parse().ok()?, rest.split_once(':')?.1.trim()))
 }

@@ -76,15 +76,17 @@ impl Program {
     ) -> Result<Self> {
         let library = gpu.shaders();
         let sources = library.read(files);
-        let (linked, error) =
-            match sources.clone().and_then(|sources| Linked::new(gpu, &sources, captured)) {
-                Ok(linked) => (linked, None),
-                Err(error) if library.is_live() => (
-                    Linked::new(gpu, &source::built_in(files)?, captured)?,
-                    Some(error.to_string()),
-                ),
-                Err(error) => return Err(error),
-            };
+        let (linked, error) = match sources
+            .clone()
+            .and_then(|sources| Linked::new(gpu, &sources, captured))
+        {
+            Ok(linked) => (linked, None),
+            Err(error) if library.is_live() => (
+                Linked::new(gpu, &source::built_in(files)?, captured)?,
+                Some(error.to_string()),
+            ),
+            Err(error) => return Err(error),
+        };
         let slot = Rc::new(Slot {
             gpu: gpu.clone(),
             files,
@@ -122,7 +124,8 @@ impl Slot {
         }
         self.sources.replace(sources.clone().unwrap_or_default());
         let outcome = sources.and_then(|sources| Linked::new(&self.gpu, &sources, self.captured));
-        self.error.replace(outcome.as_ref().err().map(ToString::to_string));
+        self.error
+            .replace(outcome.as_ref().err().map(ToString::to_string));
         if let Ok(linked) = outcome {
             self.linked.replace(Rc::new(linked));
             self.version.update(|version| version + 1);

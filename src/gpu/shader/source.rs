@@ -22,8 +22,10 @@ type Loader<'a> = dyn FnMut(&str) -> Result<Option<File>> + 'a;
 
 pub fn built_in_file(name: &str) -> Result<Option<File>> {
     let found = BUILT_IN.iter().find(|(known, _)| *known == name);
-    Ok(found
-        .map(|(_, text)| File { shown_name: format!("glsl/{name}").into(), text: (*text).into() }))
+    Ok(found.map(|(_, text)| File {
+        shown_name: format!("glsl/{name}").into(),
+        text: (*text).into(),
+    }))
 }
 
 pub fn file_on_disk(path: &Path) -> Result<File> {
@@ -31,13 +33,25 @@ pub fn file_on_disk(path: &Path) -> Result<File> {
     // Some compilers refuse other characters even in comments.
     let text = bytes
         .into_iter()
-        .map(|byte| if byte.is_ascii() && byte != 0 { byte as char } else { ' ' })
+        .map(|byte| {
+            if byte.is_ascii() && byte != 0 {
+                byte as char
+            } else {
+                ' '
+            }
+        })
         .collect();
-    Ok(File { shown_name: path.display().to_string().into(), text })
+    Ok(File {
+        shown_name: path.display().to_string().into(),
+        text,
+    })
 }
 
 pub fn built_in(files: &[&str]) -> Result<Vec<Source>> {
-    files.iter().map(|name| Source::new(name, &mut built_in_file)).collect()
+    files
+        .iter()
+        .map(|name| Source::new(name, &mut built_in_file))
+        .collect()
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,8 +69,12 @@ impl Source {
         let (Some(stage), Some(file)) = (Stage::of_file(name), load(name)?) else {
             return Err(Error::Shader(format!("there is no shader {name}")));
         };
-        let mut source =
-            Self { name: name.into(), stage, text: String::new(), origins: Vec::new() };
+        let mut source = Self {
+            name: name.into(),
+            stage,
+            text: String::new(),
+            origins: Vec::new(),
+        };
         source.append(&file, load, &mut vec![name.into()], 0)?;
         Ok(source)
     }
@@ -82,7 +100,11 @@ impl Source {
                 continue;
             };
             let fault = |cause: String| {
-                Error::Shader(format!("{}:{number}: {cause}\n    {}", file.shown_name, line.trim()))
+                Error::Shader(format!(
+                    "{}:{number}: {cause}\n    {}",
+                    file.shown_name,
+                    line.trim()
+                ))
             };
             let name = argument
                 .split(['"', '<', '>'])
@@ -121,8 +143,14 @@ impl Source {
 
 fn ends_in_comment(mut line: &str, mut in_comment: bool) -> bool {
     loop {
-        let code = if in_comment { line } else { line.split("//").next().unwrap_or_default() };
-        let Some(at) = code.find(if in_comment { "*/" } else { "/*" }) else { return in_comment };
+        let code = if in_comment {
+            line
+        } else {
+            line.split("//").next().unwrap_or_default()
+        };
+        let Some(at) = code.find(if in_comment { "*/" } else { "/*" }) else {
+            return in_comment;
+        };
         (line, in_comment) = (&line[at + 2..], !in_comment);
     }
 }

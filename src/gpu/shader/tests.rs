@@ -29,7 +29,10 @@ struct Bench {
 
 impl Bench {
     fn new(color: &str) -> Self {
-        let bench = Self { gpu: Gpu::headless().unwrap(), folder: tempfile::tempdir().unwrap() };
+        let bench = Self {
+            gpu: Gpu::headless().unwrap(),
+            folder: tempfile::tempdir().unwrap(),
+        };
         bench.gpu.use_shader_folder(bench.folder.path());
         fs::write(bench.folder.path().join("test.frag"), FRAGMENT).unwrap();
         fs::write(bench.folder.path().join("color.glsl"), color).unwrap();
@@ -44,10 +47,17 @@ impl Bench {
     fn draw(&self, program: &Program, function: &str) -> Result<[u8; 4]> {
         let target = Target::new(&self.gpu, UVec2::ONE, 1)?;
         program
-            .bind(target.begin(Color::BLACK), DrawState::blended(Blend::Replace))
+            .bind(
+                target.begin(Color::BLACK),
+                DrawState::blended(Blend::Replace),
+            )
             .uniform("level", 0.2f32)
             .subroutine(Stage::Fragment, "pick", function)
-            .draw(&Geometry::empty(&self.gpu, "test")?, Primitive::Triangles, 0..3);
+            .draw(
+                &Geometry::empty(&self.gpu, "test")?,
+                Primitive::Triangles,
+                0..3,
+            );
         Ok(target.read()?.pixels()[0])
     }
 }
@@ -56,29 +66,45 @@ impl Bench {
 fn subroutines_uniforms_and_includes_reach_the_picture() {
     let bench = Bench::new("uniform float level; vec4 color() { return vec4(level, 0, 0, 1); }");
     let program = Program::new(&bench.gpu, FILES).unwrap();
-    bench.gpu.shaders().set_tweaks(&["level=0.2".parse().unwrap()]);
+    bench
+        .gpu
+        .shaders()
+        .set_tweaks(&["level=0.2".parse().unwrap()]);
     assert_eq!(bench.draw(&program, "second"), Ok([51, 0, 0, 255]));
     assert_eq!(bench.draw(&program, "first"), Ok([0, 0, 255, 255]));
-    assert!(bench.draw(&program, "third").unwrap_err().to_string().contains("no subroutine third"));
+    assert!(
+        bench
+            .draw(&program, "third")
+            .unwrap_err()
+            .to_string()
+            .contains("no subroutine third")
+    );
 }
 
 #[test]
 fn a_broken_save_keeps_the_last_good_program() {
     let bench = Bench::new("vec4 color() { return vec4(1, 0, 0, 1); }");
     let program = Program::new(&bench.gpu, FILES).unwrap();
-    for (broken, line) in
-        [("\nvec4 color() { return oops; }", 2), ("\n\n#include \"absent.glsl\"", 3)]
-    {
+    for (broken, line) in [
+        ("\nvec4 color() { return oops; }", 2),
+        ("\n\n#include \"absent.glsl\"", 3),
+    ] {
         bench.save("color.glsl", broken);
         let errors = bench.gpu.shaders().errors().join("\n");
         assert!(
             errors.contains(&format!("color.glsl:{line}: ")) && errors.contains(broken.trim()),
             "{errors}"
         );
-        assert_eq!((bench.draw(&program, "second"), program.version()), (Ok([255, 0, 0, 255]), 0));
+        assert_eq!(
+            (bench.draw(&program, "second"), program.version()),
+            (Ok([255, 0, 0, 255]), 0)
+        );
     }
     bench.save("color.glsl", "vec4 color() { return vec4(0, 1, 0, 1); }");
-    assert_eq!((bench.draw(&program, "second"), program.version()), (Ok([0, 255, 0, 255]), 1));
+    assert_eq!(
+        (bench.draw(&program, "second"), program.version()),
+        (Ok([0, 255, 0, 255]), 1)
+    );
     assert!(bench.gpu.shaders().errors().is_empty());
 }
 
@@ -87,12 +113,15 @@ fn an_added_uniform_is_found_and_takes_a_value() {
     let bench =
         Bench::new("uniform vec3 tint = vec3(1, 0, 1); vec4 color() { return vec4(tint, 1); }");
     let program = Program::new(&bench.gpu, FILES).unwrap();
-    let tint = Addition { name: "tint".into(), kind: AdditionKind::Floats(vec![1.0, 0.0, 1.0]) };
+    let tint = Addition {
+        name: "tint".into(),
+        kind: AdditionKind::Floats(vec![1.0, 0.0, 1.0]),
+    };
     assert!(bench.gpu.shaders().additions().contains(&tint));
-    bench
-        .gpu
-        .shaders()
-        .set_tweaks(&["tint=0,1,1".parse().unwrap(), "pick=second".parse().unwrap()]);
+    bench.gpu.shaders().set_tweaks(&[
+        "tint=0,1,1".parse().unwrap(),
+        "pick=second".parse().unwrap(),
+    ]);
     assert_eq!(bench.draw(&program, "first"), Ok([0, 255, 255, 255]));
     bench.gpu.shaders().set_tweaks(&[]);
     assert_eq!(bench.draw(&program, "second"), Ok([255, 0, 255, 255]));
@@ -117,7 +146,9 @@ fn includes_nest_only_so_deep() {
 #[test]
 fn a_gl_error_is_an_error() {
     let gpu = Gpu::headless().unwrap();
-    crate::gpu::Buffer::zeroed(&gpu, "small", 16).unwrap().write(&[0u8; 64]);
+    crate::gpu::Buffer::zeroed(&gpu, "small", 16)
+        .unwrap()
+        .write(&[0u8; 64]);
     assert!(matches!(gpu.finish(), Err(Error::Gpu(message)) if message.contains("0x501")));
     assert_eq!(gpu.finish(), Ok(()));
 }
@@ -129,18 +160,33 @@ fn every_vendors_log_leads_to_the_included_file() {
         .zip(sources[0].text.lines())
         .find(|(_, text)| text.contains("uniform mat4 clip_from_local"))
         .unwrap();
-    let file =
-        source::BUILT_IN.iter().find(|(name, _)| *name == "common/transform.glsl").unwrap().1;
+    let file = source::BUILT_IN
+        .iter()
+        .find(|(name, _)| *name == "common/transform.glsl")
+        .unwrap()
+        .1;
     let place = format!(
         "glsl/common/transform.glsl:{}",
         1 + file.lines().position(|own| own == text).unwrap()
     );
     for (log, message, stages) in [
-        (format!("0({line}) : error C1503: bad"), "error C1503: bad", 1),
+        (
+            format!("0({line}) : error C1503: bad"),
+            "error C1503: bad",
+            1,
+        ),
         (format!("0:{line}(16): error: bad"), "error: bad", 1),
-        (format!("ERROR: 0:{line}: error(#132) bad"), "error(#132) bad", 1),
+        (
+            format!("ERROR: 0:{line}: error(#132) bad"),
+            "error(#132) bad",
+            1,
+        ),
         (format!("ERROR: 0:{line}: 'name' : bad"), "'name' : bad", 1),
-        (format!("Vertex info\n-----------\n0({line}) : error C5145: bad"), "error C5145: bad", 2),
+        (
+            format!("Vertex info\n-----------\n0({line}) : error C5145: bad"),
+            "error C5145: bad",
+            2,
+        ),
     ] {
         assert_eq!(
             log::explain(&format!("{log}\nodd line"), &sources[..stages]),
@@ -170,7 +216,11 @@ fn glslang_accepts_every_shader() {
             .arg(&path)
             .output()
             .expect("tests/run installs glslang");
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
+        assert!(
+            output.status.success(),
+            "{}",
+            String::from_utf8_lossy(&output.stdout)
+        );
     }
 }
 
@@ -184,7 +234,11 @@ fn without_subroutines(text: &str) -> String {
     let rewrite = |line: &str| match line.strip_prefix("subroutine") {
         Some(rest) if rest.starts_with('(') => rest.split_once(')').unwrap().1.to_owned(),
         Some(rest) if rest.starts_with(" uniform") => {
-            format!("#define {} {}", rest.split([' ', ';']).nth(3).unwrap(), last_function.unwrap())
+            format!(
+                "#define {} {}",
+                rest.split([' ', ';']).nth(3).unwrap(),
+                last_function.unwrap()
+            )
         }
         Some(_) => String::new(),
         None => line.to_owned(),

@@ -46,7 +46,10 @@ impl Tweak {
     }
 
     pub(super) fn fits(&self, linked: &Linked) -> bool {
-        let is_added = linked.additions.iter().any(|addition| addition.name == self.name);
+        let is_added = linked
+            .additions
+            .iter()
+            .any(|addition| addition.name == self.name);
         is_added && self.as_uniform(linked).is_some()
             || linked
                 .subroutines
@@ -61,7 +64,9 @@ impl Tweak {
             linked.set_uniform(
                 gpu,
                 name,
-                tweak_of(name).and_then(|tweak| tweak.as_uniform(linked)).unwrap_or(*initial),
+                tweak_of(name)
+                    .and_then(|tweak| tweak.as_uniform(linked))
+                    .unwrap_or(*initial),
             );
         }
         for (uniform, function) in linked.subroutines.iter().zip(functions) {
@@ -76,9 +81,13 @@ impl FromStr for Tweak {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let (name, value) =
-            text.split_once('=').ok_or("it is written NAME=VALUE, as in tint=1,0.5,0")?;
-        Ok(Self { name: name.trim().into(), value: value.trim().into() })
+        let (name, value) = text
+            .split_once('=')
+            .ok_or("it is written NAME=VALUE, as in tint=1,0.5,0")?;
+        Ok(Self {
+            name: name.trim().into(),
+            value: value.trim().into(),
+        })
     }
 }
 

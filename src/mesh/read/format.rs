@@ -36,7 +36,10 @@ const WEB_PAGE: &str = "a web page, not a mesh; download the raw file";
 
 /// How files start that people mistake for meshes we read.
 const IMPOSTORS: &[(&[u8], &str)] = &[
-    (b"version https://git-lfs", "a Git LFS pointer, not the mesh itself; run `git lfs pull`"),
+    (
+        b"version https://git-lfs",
+        "a Git LFS pointer, not the mesh itself; run `git lfs pull`",
+    ),
     (b"\x7FELF", OBJECT_FILE),
     (b"\x64\x86", OBJECT_FILE),
     (b"\x64\xAA", OBJECT_FILE),
@@ -44,7 +47,10 @@ const IMPOSTORS: &[(&[u8], &str)] = &[
     (b"\0\0\xFF\xFF", OBJECT_FILE),
     (b"\xCF\xFA\xED\xFE", OBJECT_FILE),
     (b"BC\xC0\xDE", OBJECT_FILE),
-    (b"PK\x03\x04", "a ZIP archive (or 3MF or USDZ); unpack it, or export OBJ or glTF"),
+    (
+        b"PK\x03\x04",
+        "a ZIP archive (or 3MF or USDZ); unpack it, or export OBJ or glTF",
+    ),
     (b"\x1F\x8B", "compressed with gzip; unpack it first"),
     (b"\x89PNG", "a PNG picture, not a mesh"),
     (b"\xFF\xD8\xFF", "a JPEG picture, not a mesh"),
@@ -55,7 +61,10 @@ const IMPOSTORS: &[(&[u8], &str)] = &[
     (b"{\\rtf", "rich text; save it as plain text"),
     (b"<!DOCTYPE html", WEB_PAGE),
     (b"<html", WEB_PAGE),
-    (b"<?xml", "XML (perhaps COLLADA or X3D); export it as OBJ or glTF"),
+    (
+        b"<?xml",
+        "XML (perhaps COLLADA or X3D); export it as OBJ or glTF",
+    ),
 ];
 
 /// `None` is text that is in no mesh format, as a scene file is.
@@ -71,8 +80,10 @@ pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<Format>> {
     if head.is_empty() && bytes.len() <= 1 << 16 {
         return Err(Error::file(path, "the file is empty"));
     }
-    let starts =
-        |start: &[u8]| head.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
+    let starts = |start: &[u8]| {
+        head.get(..start.len())
+            .is_some_and(|own| own.eq_ignore_ascii_case(start))
+    };
     if let Some((_, what)) = IMPOSTORS.iter().find(|(start, _)| starts(start)) {
         return Err(Error::file(path, format!("this is {what}")));
     }
@@ -81,19 +92,28 @@ pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<Format>> {
     }
 
     let extension = input::extension(path);
-    let unpadded = &head[..head.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    let unpadded = &head[..head
+        .iter()
+        .rposition(|&byte| byte != 0)
+        .map_or(0, |last| last + 1)];
     if unpadded.iter().take(1024).filter(|&&byte| byte < 9).count() > 1
         || unpadded.is_empty() && !head.is_empty()
     {
         let is_stl = extension == "stl" || starts(b"solid");
         let unknown = || Error::file(path, "this is binary data, but not PLY, STL or GLB");
-        return is_stl.then_some(Some(Format::BinaryStl)).ok_or_else(unknown);
+        return is_stl
+            .then_some(Some(Format::BinaryStl))
+            .ok_or_else(unknown);
     }
     if starts(b"{") {
         return Ok(Some(Format::Gltf));
     }
     for line in head.split(|byte| b"\r\n".contains(byte)) {
-        match text::first_word(text::without_comment(line)).0.to_ascii_lowercase().as_slice() {
+        match text::first_word(text::without_comment(line))
+            .0
+            .to_ascii_lowercase()
+            .as_slice()
+        {
             b"v" | b"vt" | b"vn" | b"f" | b"mtllib" => return Ok(Some(Format::Obj)),
             b"solid" | b"facet" => return Ok(Some(Format::TextStl)),
             b"newmtl" if extension != "obj" => {

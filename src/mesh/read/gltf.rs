@@ -39,7 +39,9 @@ pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Mesh> {
             let mode = primitive["mode"].as_u64().unwrap_or(TRIANGLES);
             if !(TRIANGLES..=TRIANGLE_FAN).contains(&mode) {
                 points += document.count(&primitive["attributes"]["POSITION"])?;
-                reader.warnings.add("skipped a primitive of points or lines");
+                reader
+                    .warnings
+                    .add("skipped a primitive of points or lines");
                 continue;
             }
             let material = primitive
@@ -66,23 +68,35 @@ pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Mesh> {
             items(&document.json[list]).len(),
         );
     }
-    if mesh.triangles.is_empty() { Err(no_faces(path, points)) } else { Ok(mesh) }
+    if mesh.triangles.is_empty() {
+        Err(no_faces(path, points))
+    } else {
+        Ok(mesh)
+    }
 }
 
 fn numbers<const N: usize>(list: &Value) -> Option<[f64; N]> {
-    items(list).iter().take(N).map(Value::as_f64).collect::<Option<Vec<_>>>()?.try_into().ok()
+    items(list)
+        .iter()
+        .take(N)
+        .map(Value::as_f64)
+        .collect::<Option<Vec<_>>>()?
+        .try_into()
+        .ok()
 }
 
 fn parent_from_node(node: &Value) -> DMat4 {
-    numbers(&node["matrix"]).map(|columns| DMat4::from_cols_array(&columns)).unwrap_or_else(|| {
-        DMat4::from_scale_rotation_translation(
-            numbers(&node["scale"]).map_or(DVec3::ONE, DVec3::from),
-            numbers(&node["rotation"])
-                .and_then(|q| glam::DVec4::from(q).try_normalize())
-                .map_or(DQuat::IDENTITY, DQuat::from_vec4),
-            numbers(&node["translation"]).map_or(DVec3::ZERO, DVec3::from),
-        )
-    })
+    numbers(&node["matrix"])
+        .map(|columns| DMat4::from_cols_array(&columns))
+        .unwrap_or_else(|| {
+            DMat4::from_scale_rotation_translation(
+                numbers(&node["scale"]).map_or(DVec3::ONE, DVec3::from),
+                numbers(&node["rotation"])
+                    .and_then(|q| glam::DVec4::from(q).try_normalize())
+                    .map_or(DQuat::IDENTITY, DQuat::from_vec4),
+                numbers(&node["translation"]).map_or(DVec3::ZERO, DVec3::from),
+            )
+        })
 }
 
 /// Each use of a mesh, with its place in the world.
@@ -100,14 +114,21 @@ fn placements<'a>(document: &'a Document) -> Result<Vec<(&'a Value, DMat4)>> {
             .flat_map(|node| items(&node["children"]))
             .filter_map(Value::as_u64)
             .collect();
-        (0..nodes.len() as u64).filter(|index| !children.contains(index)).map(Value::from).collect()
+        (0..nodes.len() as u64)
+            .filter(|index| !children.contains(index))
+            .map(Value::from)
+            .collect()
     } else {
         items(&document.entry("scenes", document.json.get("scene").unwrap_or(&0.into()))?["nodes"])
             .to_vec()
     };
 
     let mut placements = Vec::new();
-    let mut waiting: Vec<_> = roots.iter().rev().map(|root| (root, DMat4::IDENTITY, 1)).collect();
+    let mut waiting: Vec<_> = roots
+        .iter()
+        .rev()
+        .map(|root| (root, DMat4::IDENTITY, 1))
+        .collect();
     let mut reached = waiting.len();
     while let Some((index, world_from_parent, depth)) = waiting.pop() {
         let node = document.entry("nodes", index)?;
@@ -123,10 +144,19 @@ fn placements<'a>(document: &'a Document) -> Result<Vec<(&'a Value, DMat4)>> {
             // A skinned mesh is placed by its joints, and the specification has its node ignored.
             placements.push((
                 document.entry("meshes", mesh)?,
-                if node["skin"].is_null() { world_from_node } else { DMat4::IDENTITY },
+                if node["skin"].is_null() {
+                    world_from_node
+                } else {
+                    DMat4::IDENTITY
+                },
             ));
         }
-        waiting.extend(children.iter().rev().map(|child| (child, world_from_node, depth + 1)));
+        waiting.extend(
+            children
+                .iter()
+                .rev()
+                .map(|child| (child, world_from_node, depth + 1)),
+        );
     }
     Ok(placements)
 }
@@ -134,13 +164,19 @@ fn placements<'a>(document: &'a Document) -> Result<Vec<(&'a Value, DMat4)>> {
 /// Nodes can multiply a small file into a huge mesh, so it is measured before it is made.
 fn check_size(document: &Document, placements: &[(&Value, DMat4)]) -> Result<()> {
     let (mut primitives, mut vertices, mut triangles) = (0, 0, 0);
-    for primitive in placements.iter().flat_map(|(mesh, _)| items(&mesh["primitives"])) {
+    for primitive in placements
+        .iter()
+        .flat_map(|(mesh, _)| items(&mesh["primitives"]))
+    {
         primitives += 1;
         if let Some(positions) = primitive["attributes"].get("POSITION") {
             let corners = document.count(primitive.get("indices").unwrap_or(positions))? as u64;
             vertices += document.count(positions)? as u64;
-            triangles +=
-                if primitive["mode"].as_u64() > Some(TRIANGLES) { corners } else { corners / 3 };
+            triangles += if primitive["mode"].as_u64() > Some(TRIANGLES) {
+                corners
+            } else {
+                corners / 3
+            };
         }
         let within = limits::INSTANCES
             .check(primitives)
@@ -153,7 +189,9 @@ fn check_size(document: &Document, placements: &[(&Value, DMat4)]) -> Result<()>
 
 fn base_texture(material: &Value) -> &Value {
     let older = &material["extensions"]["KHR_materials_pbrSpecularGlossiness"]["diffuseTexture"];
-    material["pbrMetallicRoughness"].get("baseColorTexture").unwrap_or(older)
+    material["pbrMetallicRoughness"]
+        .get("baseColorTexture")
+        .unwrap_or(older)
 }
 
 fn read_primitive(
@@ -165,7 +203,10 @@ fn read_primitive(
 ) -> Result<Mesh> {
     let attributes = &primitive["attributes"];
     let triples = |name: &str, convert: &dyn Fn(DVec3) -> DVec3| -> Result<Vec<Vec3>> {
-        let read = attributes.get(name).map(|index| document.read::<3>(index)).transpose()?;
+        let read = attributes
+            .get(name)
+            .map(|index| document.read::<3>(index))
+            .transpose()?;
         Ok(read
             .unwrap_or_default()
             .into_iter()
@@ -175,8 +216,12 @@ fn read_primitive(
     let linear = DMat3::from_mat4(world_from_node);
     let for_normals = crate::mesh::normals::normal_matrix(linear);
     let mut mesh = Mesh {
-        positions: triples("POSITION", &|position| world_from_node.transform_point3(position))?,
-        normals: triples("NORMAL", &|normal| (for_normals * normal).normalize_or_zero())?,
+        positions: triples("POSITION", &|position| {
+            world_from_node.transform_point3(position)
+        })?,
+        normals: triples("NORMAL", &|normal| {
+            (for_normals * normal).normalize_or_zero()
+        })?,
         colors: triples("COLOR_0", &|color| color)?,
         uvs: texture_coordinates(document, attributes, base_texture(material))?,
         ..Mesh::default()
@@ -190,9 +235,11 @@ fn read_primitive(
     }
 
     let indices: Vec<u32> = match primitive.get("indices") {
-        Some(accessor) => {
-            document.read(accessor)?.into_iter().map(|[index]| index as u32).collect()
-        }
+        Some(accessor) => document
+            .read(accessor)?
+            .into_iter()
+            .map(|[index]| index as u32)
+            .collect(),
         None => (0..count as u32).collect(),
     };
     if let Some(index) = indices.iter().find(|&&index| index as usize >= count) {
@@ -200,14 +247,19 @@ fn read_primitive(
     }
     let trios = indices.windows(3).enumerate();
     mesh.triangles = match mode {
-        TRIANGLE_STRIP => {
-            trios.map(|(place, trio)| [trio[place % 2], trio[1 - place % 2], trio[2]]).collect()
-        }
-        TRIANGLE_FAN => indices.windows(3).map(|trio| [indices[0], trio[1], trio[2]]).collect(),
+        TRIANGLE_STRIP => trios
+            .map(|(place, trio)| [trio[place % 2], trio[1 - place % 2], trio[2]])
+            .collect(),
+        TRIANGLE_FAN => indices
+            .windows(3)
+            .map(|trio| [indices[0], trio[1], trio[2]])
+            .collect(),
         _ => indices.as_chunks().0.to_vec(),
     };
     if linear.determinant() < 0.0 {
-        mesh.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+        mesh.triangles
+            .iter_mut()
+            .for_each(|triangle| triangle.swap(1, 2));
     }
     mesh.drop_unused_vertices();
     Ok(mesh)
@@ -218,9 +270,10 @@ fn texture_coordinates(
     attributes: &Value,
     texture: &Value,
 ) -> Result<Vec<Vec2>> {
-    let Some(accessor) =
-        attributes.get(format!("TEXCOORD_{}", texture["texCoord"].as_u64().unwrap_or(0)))
-    else {
+    let Some(accessor) = attributes.get(format!(
+        "TEXCOORD_{}",
+        texture["texCoord"].as_u64().unwrap_or(0)
+    )) else {
         return Ok(Vec::new());
     };
     let transform = &texture["extensions"]["KHR_texture_transform"];
@@ -229,10 +282,14 @@ fn texture_coordinates(
         -transform["rotation"].as_f64().unwrap_or(0.0),
         numbers(&transform["offset"]).map_or(DVec2::ZERO, DVec2::from),
     );
-    let placed =
-        document.read::<2>(accessor)?.into_iter().map(|uv| transform.transform_point2(uv.into()));
+    let placed = document
+        .read::<2>(accessor)?
+        .into_iter()
+        .map(|uv| transform.transform_point2(uv.into()));
     // glTF's v runs down the picture, ours up.
-    Ok(placed.map(|uv| Vec2::new(uv.x as f32, (1.0 - uv.y) as f32)).collect())
+    Ok(placed
+        .map(|uv| Vec2::new(uv.x as f32, (1.0 - uv.y) as f32))
+        .collect())
 }
 
 fn material(

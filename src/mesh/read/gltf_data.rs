@@ -12,8 +12,11 @@ use crate::{Error, Result};
 
 /// Extensions that a file may require. Those that change only the look of a material are let pass
 /// too.
-const UNDERSTOOD: &[&str] =
-    &["KHR_mesh_quantization", "KHR_texture_transform", "KHR_lights_punctual"];
+const UNDERSTOOD: &[&str] = &[
+    "KHR_mesh_quantization",
+    "KHR_texture_transform",
+    "KHR_lights_punctual",
+];
 
 pub struct Document<'a> {
     pub path: &'a Path,
@@ -41,10 +44,14 @@ fn chunks<'a>(path: &Path, bytes: &'a [u8]) -> Result<(&'a [u8], &'a [u8])> {
         (Some(2), Some(json)) if word(8) <= Some(bytes.len()) => {
             Ok((json, chunk(20 + json.len()).unwrap_or_default()))
         }
-        (Some(version), _) if version != 2 => {
-            Err(Error::file(path, format!("this is GLB version {version}; only version 2 is read")))
-        }
-        _ => Err(Error::file(path, "the file is cut off: it is shorter than its header says")),
+        (Some(version), _) if version != 2 => Err(Error::file(
+            path,
+            format!("this is GLB version {version}; only version 2 is read"),
+        )),
+        _ => Err(Error::file(
+            path,
+            "the file is cut off: it is shorter than its header says",
+        )),
     }
 }
 
@@ -62,7 +69,10 @@ impl<'a> Document<'a> {
             Some(version) => {
                 return Err(Error::file(
                     path,
-                    format!("this is glTF {}; only version 2 is read", version.escape_debug()),
+                    format!(
+                        "this is glTF {}; only version 2 is read",
+                        version.escape_debug()
+                    ),
                 ));
             }
             None => {
@@ -95,10 +105,16 @@ impl<'a> Document<'a> {
             .filter_map(Value::as_str)
             .filter(|name| !UNDERSTOOD.contains(name))
         {
-            reader.warnings.add(format!("skipped the extension {}", name.escape_debug()));
+            reader
+                .warnings
+                .add(format!("skipped the extension {}", name.escape_debug()));
         }
 
-        let mut document = Self { path, json, buffers: Vec::new() };
+        let mut document = Self {
+            path,
+            json,
+            buffers: Vec::new(),
+        };
         let mut total = 0;
         for (index, buffer) in items(&document.json["buffers"]).iter().enumerate() {
             let bytes = match buffer["uri"].as_str() {
@@ -107,7 +123,9 @@ impl<'a> Document<'a> {
                 None => Vec::new(),
             };
             total += bytes.len() as u64;
-            limits::FILE_BYTES.check(total).map_err(|cause| document.error(cause))?;
+            limits::FILE_BYTES
+                .check(total)
+                .map_err(|cause| document.error(cause))?;
             document.buffers.push(bytes);
         }
         Ok(document)
@@ -155,10 +173,14 @@ impl<'a> Document<'a> {
         let view = self.entry("bufferViews", index)?;
         let buffer = self.buffers.get(size(&view["buffer"]));
         let bytes = buffer.and_then(|buffer| {
-            buffer.get(size(&view["byteOffset"])..)?.get(..size(&view["byteLength"]))
+            buffer
+                .get(size(&view["byteOffset"])..)?
+                .get(..size(&view["byteLength"]))
         });
         bytes.ok_or_else(|| {
-            self.error(format!("bufferViews[{index}] reaches past the end of its buffer"))
+            self.error(format!(
+                "bufferViews[{index}] reaches past the end of its buffer"
+            ))
         })
     }
 
@@ -187,7 +209,9 @@ impl<'a> Document<'a> {
             || fault("has an unknown component type, or more elements than its buffer holds");
 
         let mut elements = match accessor.get("bufferView") {
-            Some(_) => self.elements(accessor, layout, count)?.ok_or_else(too_long)?,
+            Some(_) => self
+                .elements(accessor, layout, count)?
+                .ok_or_else(too_long)?,
             // All zeros, and so backed by no bytes; only what sparse values could fill is believed.
             None if count <= self.buffers.iter().map(Vec::len).sum() => vec![[0.0; N]; count],
             None => return Err(too_long()),
@@ -201,8 +225,9 @@ impl<'a> Document<'a> {
             let places = self
                 .elements(&sparse["indices"], index_layout, size(&sparse["count"]))?
                 .ok_or_else(too_long)?;
-            let values =
-                self.elements(&sparse["values"], layout, places.len())?.ok_or_else(too_long)?;
+            let values = self
+                .elements(&sparse["values"], layout, places.len())?
+                .ok_or_else(too_long)?;
             for ([place], value) in places.into_iter().zip(values) {
                 *elements
                     .get_mut(place as usize)
@@ -228,8 +253,12 @@ impl<'a> Document<'a> {
             5121 => (1, 255.0, |b| b[0].into()),
             5122 => (2, 32_767.0, |b| i16::from_le_bytes([b[0], b[1]]).into()),
             5123 => (2, 65_535.0, |b| u16::from_le_bytes([b[0], b[1]]).into()),
-            5125 => (4, 1.0, |b| u32::from_le_bytes([b[0], b[1], b[2], b[3]]).into()),
-            5126 => (4, 1.0, |b| f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into()),
+            5125 => (4, 1.0, |b| {
+                u32::from_le_bytes([b[0], b[1], b[2], b[3]]).into()
+            }),
+            5126 => (4, 1.0, |b| {
+                f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into()
+            }),
             _ => return Ok(None),
         };
         let element_bytes = component_bytes * layout.width;

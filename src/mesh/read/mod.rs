@@ -78,14 +78,23 @@ impl<'a> Reader<'a> {
             repaired,
         );
         mesh.drop_unused_vertices();
-        let mesh = Mesh { name: input::file_name(path), ..mesh }.with_bounds();
+        let mesh = Mesh {
+            name: input::file_name(path),
+            ..mesh
+        }
+        .with_bounds();
         self.warn_of_rounding(&mesh);
         Ok(mesh)
     }
 
     /// A georeferenced scan can be so far from the origin that single precision bends its triangles.
     fn warn_of_rounding(&mut self, mesh: &Mesh) {
-        let step = mesh.bounds.low.abs().max(mesh.bounds.high.abs()).max_element()
+        let step = mesh
+            .bounds
+            .low
+            .abs()
+            .max(mesh.bounds.high.abs())
+            .max_element()
             * f64::from(f32::EPSILON);
         let sampled = (0..mesh.triangles.len()).step_by(mesh.triangles.len().div_ceil(1000));
         let sides = sampled
@@ -101,11 +110,14 @@ impl<'a> Reader<'a> {
     /// A texture that is missing or damaged costs a warning, not the mesh.
     fn texture(&mut self, referrer: &Path, written: &[u8]) -> Option<Arc<Picture>> {
         let Some(path) = input::find(referrer, written, &[]) else {
-            self.warnings.add(format!("cannot find the texture {}", text::quoted(written)));
+            self.warnings
+                .add(format!("cannot find the texture {}", text::quoted(written)));
             return None;
         };
         if !self.textures.contains_key(&path) {
-            let picture = self.open(&path).and_then(|bytes| Picture::decode(&path, &bytes));
+            let picture = self
+                .open(&path)
+                .and_then(|bytes| Picture::decode(&path, &bytes));
             let picture = self.usable_texture(picture);
             self.textures.insert(path.clone(), picture);
         }
@@ -139,7 +151,11 @@ fn missing_vertex(index: impl std::fmt::Display, count: usize) -> String {
 }
 
 fn zero_non_finite(numbers: &mut [f32]) -> usize {
-    numbers.iter_mut().filter(|number| !number.is_finite()).map(|number| *number = 0.0).count()
+    numbers
+        .iter_mut()
+        .filter(|number| !number.is_finite())
+        .map(|number| *number = 0.0)
+        .count()
 }
 
 /// Text formats write colours from 0 to 1 or from 0 to 255, and do not say which. A level this high
@@ -147,7 +163,10 @@ fn zero_non_finite(numbers: &mut [f32]) -> usize {
 const LEAST_BYTE_LEVEL: f32 = 2.0;
 
 fn scale_to_unit_range(colors: &mut [Vec3]) {
-    if colors.iter().any(|color| color.max_element() >= LEAST_BYTE_LEVEL) {
+    if colors
+        .iter()
+        .any(|color| color.max_element() >= LEAST_BYTE_LEVEL)
+    {
         colors.iter_mut().for_each(|color| *color /= 255.0);
     }
 }
@@ -176,7 +195,10 @@ impl Mesh {
         append_attribute(&mut self.uvs, before, &other.uvs, count, glam::Vec2::ZERO);
         append_attribute(&mut self.colors, before, &other.colors, count, Vec3::ONE);
         self.triangles.extend(
-            other.triangles.iter().map(|triangle| triangle.map(|vertex| vertex + before as u32)),
+            other
+                .triangles
+                .iter()
+                .map(|triangle| triangle.map(|vertex| vertex + before as u32)),
         );
     }
 }

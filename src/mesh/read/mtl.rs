@@ -49,18 +49,23 @@ impl Library {
             // One name with spaces in it, or else several names.
             let paths = match input::find(obj, name, &[]) {
                 Some(path) => vec![path],
-                None => text::words(name).filter_map(|name| input::find(obj, name, &[])).collect(),
+                None => text::words(name)
+                    .filter_map(|name| input::find(obj, name, &[]))
+                    .collect(),
             };
             if paths.is_empty() {
-                reader
-                    .warnings
-                    .add(format!("cannot find the material library {}", text::quoted(name)));
+                reader.warnings.add(format!(
+                    "cannot find the material library {}",
+                    text::quoted(name)
+                ));
                 library.is_incomplete = true;
             }
             for path in paths {
                 let text = reader.open(&path).and_then(|bytes| Text::new(&path, bytes));
                 if let Err(error) = text.and_then(|text| library.add(&text, reader)) {
-                    reader.warnings.add(format!("skipped a material library: {error}"));
+                    reader
+                        .warnings
+                        .add(format!("skipped a material library: {error}"));
                     library.is_incomplete = true;
                 }
             }
@@ -94,10 +99,16 @@ impl Library {
 
         let (materials, _) = tobj::load_mtl_buf(&mut tidy.as_bytes())
             .map_err(|cause| Error::file(&text.path, cause))?;
-        let name_at =
-            |number: &str| number.parse().ok().and_then(|number: usize| names.get(number).copied());
+        let name_at = |number: &str| {
+            number
+                .parse()
+                .ok()
+                .and_then(|number: usize| names.get(number).copied())
+        };
         let path_at = |number: Option<String>| {
-            name_at(&number?).filter(|name| !name.is_empty()).map(<[u8]>::to_vec)
+            name_at(&number?)
+                .filter(|name| !name.is_empty())
+                .map(<[u8]>::to_vec)
         };
         for material in materials {
             for (rank, key) in keys(name_at(&material.name).unwrap_or_default()).enumerate() {
@@ -125,7 +136,10 @@ impl Library {
     ) -> Option<u32> {
         let Some(&found) = keys(name).find_map(|key| self.by_name.get(&key)) else {
             if !self.is_incomplete && !matches!(name, b"" | b"(null)" | b"None" | b"default") {
-                reader.warnings.add(format!("the material {} is not defined", text::quoted(name)));
+                reader.warnings.add(format!(
+                    "the material {} is not defined",
+                    text::quoted(name)
+                ));
             }
             return None;
         };
@@ -138,12 +152,20 @@ impl Library {
                 .take_if(|map| map.pixels().iter().all(|&[r, g, b, _]| r == g && g == b))
                 .is_some()
             {
-                reader.warnings.add("skipped a bump map that holds heights, not normals");
+                reader
+                    .warnings
+                    .add("skipped a bump map that holds heights, not normals");
             }
             // Maya and others write `Kd 0 0 0` when the colour comes from the texture.
-            let color = entry.color.filter(|&color| color != Vec3::ZERO || entry.texture.is_none());
+            let color = entry
+                .color
+                .filter(|&color| color != Vec3::ZERO || entry.texture.is_none());
             entry.index = Some(materials.len() as u32);
-            materials.push(Material { color, texture, normal_map });
+            materials.push(Material {
+                color,
+                texture,
+                normal_map,
+            });
         }
         entry.index
     }

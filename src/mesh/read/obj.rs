@@ -58,7 +58,10 @@ fn statement_after_marks(mut line: &[u8]) -> (Statement, &[u8]) {
 
 pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
     text.join_continued_lines(|line| {
-        matches!(statement(line).0, Statement::Vertex(_) | Statement::Face | Statement::LineOrPoint)
+        matches!(
+            statement(line).0,
+            Statement::Vertex(_) | Statement::Face | Statement::LineOrPoint
+        )
     });
     let (text, progress) = (&text, reader.progress);
     let stretches = stretches(&text.bytes);
@@ -86,21 +89,26 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
 
     let results: Vec<_> = (stretches.par_iter().zip(counts_before))
         .map(|(stretch, before)| {
-            progress.step().and_then(|()| read_faces(text, stretch, &vertices, before))
+            progress
+                .step()
+                .and_then(|()| read_faces(text, stretch, &vertices, before))
         })
         .collect();
     let results = results.into_iter().collect::<Result<Vec<_>>>()?;
 
     let mut library = mtl::Library::read(&text.path, &libraries, reader);
     let mut mesh = Mesh::default();
-    mesh.triangles.reserve(results.iter().map(|faces| faces.mesh.triangles.len()).sum());
+    mesh.triangles
+        .reserve(results.iter().map(|faces| faces.mesh.triangles.len()).sum());
     for faces in results {
         for (triangle, name) in faces.material_changes {
             let material = library.index_of(name, &mut mesh.materials, reader);
             mesh.use_material(mesh.triangles.len() + triangle, material);
         }
         mesh.append(&faces.mesh);
-        reader.warnings.add_times(super::SHORT_FACE, faces.short_faces);
+        reader
+            .warnings
+            .add_times(super::SHORT_FACE, faces.short_faces);
     }
     if mesh.triangles.is_empty() {
         return Err(no_faces(&text.path, vertices.counts()[0]));
@@ -134,7 +142,9 @@ fn survey<'a>(text: &Text, stretch: &'a [u8]) -> Result<Survey<'a>> {
     for line in text::lines(stretch) {
         match statement(line) {
             (Statement::Vertex(kind), rest) => {
-                survey.vertices.push(text, kind, line, text::without_comment(rest))?
+                survey
+                    .vertices
+                    .push(text, kind, line, text::without_comment(rest))?
             }
             (Statement::Face, _) => survey.faces += 1,
             (Statement::MaterialLibrary, rest) => survey.libraries.push(rest),
@@ -146,7 +156,9 @@ fn survey<'a>(text: &Text, stretch: &'a [u8]) -> Result<Survey<'a>> {
                 if is_geometry || word.starts_with(b"\xC2\xA0") {
                     return Err(text.error(line, format!("{} is no OBJ statement; put ordinary spaces between the keyword and its numbers", text::quoted(word))));
                 }
-                survey.warnings.add(format!("skipped the statement {}", text::quoted(word)));
+                survey
+                    .warnings
+                    .add(format!("skipped the statement {}", text::quoted(word)));
             }
             (Statement::UseMaterial | Statement::Ignored, _) => {}
         }
@@ -177,9 +189,9 @@ fn read_faces<'a>(
                 faces.short_faces +=
                     usize::from(!piece.add_face(line, text::without_comment(rest), seen)?)
             }
-            (Statement::UseMaterial, rest) => {
-                faces.material_changes.push((piece.face_count(), text::name(rest)))
-            }
+            (Statement::UseMaterial, rest) => faces
+                .material_changes
+                .push((piece.face_count(), text::name(rest))),
             _ => {}
         }
     }

@@ -39,7 +39,8 @@ impl<'a> VertexLines<'a> {
         } else if kind == 0 {
             text.numbers::<3>(line, &mut words)?;
             let (count, highest) = words.try_fold((0, 0.0), |(count, highest), word| {
-                text.number(word).map(|number| (count + 1, number.max(highest)))
+                text.number(word)
+                    .map(|number| (count + 1, number.max(highest)))
             })?;
             self.has_colors |= count >= 3;
             self.has_byte_colors |= count >= 3 && highest >= super::LEAST_BYTE_LEVEL.into();
@@ -89,7 +90,9 @@ fn are_plain_decimals(numbers: &[u8], count: usize) -> bool {
 
 /// `nan`, `-nan(ind)` and the like.
 fn is_undefined(word: &[u8]) -> bool {
-    word.windows(3).take(2).any(|letters| letters.eq_ignore_ascii_case(b"nan"))
+    word.windows(3)
+        .take(2)
+        .any(|letters| letters.eq_ignore_ascii_case(b"nan"))
 }
 
 /// Indices into the file's `v`, `vt` and `vn` lines, from 1; 0 where there is none.
@@ -112,7 +115,9 @@ impl Hasher for MixHasher {
     }
 
     fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |hash, &byte| hash.rotate_left(8) ^ u64::from(byte));
+        self.0 = bytes
+            .iter()
+            .fold(self.0, |hash, &byte| hash.rotate_left(8) ^ u64::from(byte));
     }
 
     fn write_u64(&mut self, word: u64) {
@@ -163,7 +168,9 @@ impl<'a> Piece<'a> {
         if ends_the_file
             && (self.ring.len() < 3 || self.ring.first().map(form) != self.ring.last().map(form))
         {
-            return Err(self.text.error(line, "the file is cut off in the middle of a face"));
+            return Err(self
+                .text
+                .error(line, "the file is cut off in the middle of a face"));
         }
         if self.ring.len() < 3 {
             return Ok(false);
@@ -199,11 +206,18 @@ impl<'a> Piece<'a> {
             let Some(index) = parse_index(digits).filter(|_| kind < 3) else {
                 return Err(self.text.error(
                     word,
-                    format!("{} is not a corner such as 7, 7/2 or 7/2/5", text::quoted(word)),
+                    format!(
+                        "{} is not a corner such as 7, 7/2 or 7/2/5",
+                        text::quoted(word)
+                    ),
                 ));
             };
             let (name, count) = (KIND_NAMES[kind], self.vertices.numbers[kind].len());
-            let from_one = if index < 0 { index + 1 + seen[kind] as i64 } else { index };
+            let from_one = if index < 0 {
+                index + 1 + seen[kind] as i64
+            } else {
+                index
+            };
             if (1..=count as i64).contains(&from_one) {
                 corner[kind] = from_one as u32;
             } else if kind == 0 || count > 0 {
@@ -233,12 +247,22 @@ impl<'a> Piece<'a> {
 
     /// Every vertex gets all the attributes that any has, and exactly the numbers that tobj expects.
     fn vertex_text(&self) -> Vec<u8> {
-        let VertexLines { numbers, has_colors, has_byte_colors } = self.vertices;
+        let VertexLines {
+            numbers,
+            has_colors,
+            has_byte_colors,
+        } = self.vertices;
         let mut text = Vec::with_capacity(40 * self.corners.len() + self.face_text.len());
-        for (kind, all) in numbers.iter().enumerate().filter(|(_, all)| !all.is_empty()) {
+        for (kind, all) in numbers
+            .iter()
+            .enumerate()
+            .filter(|(_, all)| !all.is_empty())
+        {
             // The lines lie all over the file, so they are found first and fetched ahead.
             let line_of = |corner: &Corner| {
-                all.get((corner.0[kind] as usize).wrapping_sub(1)).copied().unwrap_or_default()
+                all.get((corner.0[kind] as usize).wrapping_sub(1))
+                    .copied()
+                    .unwrap_or_default()
             };
             let lines: Vec<&[u8]> = self.corners.iter().map(line_of).collect();
             for (place, line) in lines.iter().enumerate() {
@@ -255,7 +279,11 @@ impl<'a> Piece<'a> {
                 (0..NUMBER_COUNTS[kind]).for_each(|_| write(words.next().unwrap_or(b"0")));
                 match kind == 0 && *has_colors {
                     true if words.clone().count() >= 3 => words.take(3).for_each(write),
-                    true => write(if *has_byte_colors { b"255 255 255" } else { b"1 1 1" }),
+                    true => write(if *has_byte_colors {
+                        b"255 255 255"
+                    } else {
+                        b"1 1 1"
+                    }),
                     false => {}
                 }
                 text.push(b'\n');
@@ -268,11 +296,18 @@ impl<'a> Piece<'a> {
     pub fn parse(mut self) -> Result<(Mesh, Vec<usize>)> {
         let mut clean = self.vertex_text();
         clean.append(&mut self.face_text);
-        let options = tobj::LoadOptions { single_index: true, ..Default::default() };
+        let options = tobj::LoadOptions {
+            single_index: true,
+            ..Default::default()
+        };
         let loaded =
             tobj::load_obj_buf(&mut clean.as_slice(), &options, |_| Ok(Default::default()));
         let (models, _) = loaded.map_err(|cause| Error::file(&self.text.path, cause))?;
-        let faces = models.into_iter().next().map(|model| model.mesh).unwrap_or_default();
+        let faces = models
+            .into_iter()
+            .next()
+            .map(|model| model.mesh)
+            .unwrap_or_default();
 
         let points = |numbers: &[f32]| bytemuck::cast_slice::<f32, Vec3>(numbers).to_vec();
         let mut mesh = Mesh {
@@ -285,7 +320,10 @@ impl<'a> Piece<'a> {
         let mut first_triangles = vec![0];
         let mut indices = faces.indices.as_slice();
         for face in 0..self.face_count {
-            let corners = faces.face_arities.get(face).map_or(3, |&count| count as usize);
+            let corners = faces
+                .face_arities
+                .get(face)
+                .map_or(3, |&count| count as usize);
             polygon::split(
                 &mesh.positions,
                 indices.split_off(..corners).unwrap_or_default(),
@@ -299,9 +337,14 @@ impl<'a> Piece<'a> {
 
 #[inline]
 fn parse_index(digits: &[u8]) -> Option<i64> {
-    let plain =
-        |index: i64, byte: &u8| byte.is_ascii_digit().then(|| 10 * index + i64::from(byte - b'0'));
-    let quick = (1..18).contains(&digits.len()).then(|| digits.iter().try_fold(0, plain)).flatten();
+    let plain = |index: i64, byte: &u8| {
+        byte.is_ascii_digit()
+            .then(|| 10 * index + i64::from(byte - b'0'))
+    };
+    let quick = (1..18)
+        .contains(&digits.len())
+        .then(|| digits.iter().try_fold(0, plain))
+        .flatten();
     quick.or_else(|| text::parse(digits))
 }
 
@@ -311,7 +354,10 @@ fn push_decimal(text: &mut Vec<u8>, mut number: u32) {
     // A piece has under a hundred million corners, so the digits fit one word.
     let (mut digits, mut length) = (0u64, text.len());
     while number > 0 {
-        (digits, length) = (digits << 8 | u64::from(b'0' + (number % 10) as u8), length + 1);
+        (digits, length) = (
+            digits << 8 | u64::from(b'0' + (number % 10) as u8),
+            length + 1,
+        );
         number /= 10;
     }
     text.extend_from_slice(&digits.to_le_bytes());

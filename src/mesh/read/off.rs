@@ -10,7 +10,10 @@ use crate::{Mesh, Result};
 
 /// The letters before `OFF`, and what follows it: some data sets run the counts straight on.
 pub fn split_keyword(line: &[u8]) -> Option<(Vec<u8>, &[u8])> {
-    let at = line.windows(3).take(7).position(|letters| letters.eq_ignore_ascii_case(b"off"))?;
+    let at = line
+        .windows(3)
+        .take(7)
+        .position(|letters| letters.eq_ignore_ascii_case(b"off"))?;
     let (prefix, rest) = (line[..at].to_ascii_uppercase(), &line[at + 3..]);
     let is_keyword = prefix.iter().all(|letter| b"STCN4".contains(letter))
         && !rest.first().is_some_and(u8::is_ascii_alphabetic);
@@ -50,7 +53,10 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
     let mut words = text::words(counts);
     let mut count = |what, limit: Limit| {
         let count = integer(text, counts, words.next(), what)?;
-        limit.check(count as u64).map(|()| count).map_err(|cause| text.error(counts, cause))
+        limit
+            .check(count as u64)
+            .map(|()| count)
+            .map_err(|cause| text.error(counts, cause))
     };
     let vertex_count = count("the number of vertices", limits::MESH_VERTICES)?;
     let face_count = count("the number of faces", limits::MESH_TRIANGLES)?;
@@ -59,8 +65,10 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
     for _ in 0..vertex_count {
         let line = next_line("vertex")?;
         let mut words = text::words(line);
-        let mut triple =
-            || text.numbers(line, &mut words).map(|numbers| DVec3::from(numbers).as_vec3());
+        let mut triple = || {
+            text.numbers(line, &mut words)
+                .map(|numbers| DVec3::from(numbers).as_vec3())
+        };
         mesh.positions.push(triple()?);
         if prefix.contains(&b'N') {
             mesh.normals.push(triple()?);
@@ -71,7 +79,8 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
         if prefix.contains(&b'S') {
             // They come last, after an alpha that may or may not be there.
             let alpha = words.clone().count().saturating_sub(2);
-            mesh.uvs.push(DVec2::from(text.numbers(line, &mut words.skip(alpha))?).as_vec2());
+            mesh.uvs
+                .push(DVec2::from(text.numbers(line, &mut words.skip(alpha))?).as_vec2());
         }
     }
 
@@ -81,7 +90,9 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
         let line = next_line("face")?;
         let mut words = text::words(line);
         let corners = integer(text, line, words.next(), "a face's number of corners")?;
-        limits::FACE_CORNERS.check(corners as u64).map_err(|cause| text.error(line, cause))?;
+        limits::FACE_CORNERS
+            .check(corners as u64)
+            .map_err(|cause| text.error(line, cause))?;
         ring.clear();
         for _ in 0..corners {
             match integer(text, line, words.next(), "a vertex index")? {
@@ -89,7 +100,9 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
                 index => return Err(text.error(line, missing_vertex(index, vertex_count))),
             }
         }
-        reader.warnings.add_times(SHORT_FACE, usize::from(corners < 3));
+        reader
+            .warnings
+            .add_times(SHORT_FACE, usize::from(corners < 3));
         let before = mesh.triangles.len();
         polygon::split(&mesh.positions, &ring, &mut mesh.triangles);
         if words.clone().count() >= 3 {
@@ -100,12 +113,16 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
             );
         }
     }
-    reader.warnings.add_times("skipped a line after the last face", lines.count());
+    reader
+        .warnings
+        .add_times("skipped a line after the last face", lines.count());
 
     if mesh.colors.is_empty() && !face_colors.is_empty() {
         face_colors.resize(mesh.triangles.len(), None);
-        let mut given: Vec<Vec3> =
-            face_colors.iter().map(|color| color.unwrap_or_default()).collect();
+        let mut given: Vec<Vec3> = face_colors
+            .iter()
+            .map(|color| color.unwrap_or_default())
+            .collect();
         scale_to_unit_range(&mut given);
         mesh.separate_corners();
         mesh.colors = face_colors

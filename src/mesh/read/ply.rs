@@ -18,27 +18,55 @@ pub fn read(path: &Path, mut bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh
         narrowed => bytes = narrowed.into_owned(),
     }
     let length = ply_header::length(&bytes).ok_or_else(|| {
-        Error::file(path, "the header has no end_header; the file may be cut off")
+        Error::file(
+            path,
+            "the header has no end_header; the file may be cut off",
+        )
     })?;
     let header_text = Text::new(path, bytes[..length].to_vec())?;
     let header = Header::read(&header_text, &mut reader.warnings)?;
     let rest = &bytes[length..];
     let mut mesh = match header.encoding {
-        Encoding::LittleEndian => {
-            read_elements(&header, &mut Binary::<false> { path, rest, item: ("", 0) }, reader)
-        }
-        Encoding::BigEndian => {
-            read_elements(&header, &mut Binary::<true> { path, rest, item: ("", 0) }, reader)
-        }
+        Encoding::LittleEndian => read_elements(
+            &header,
+            &mut Binary::<false> {
+                path,
+                rest,
+                item: ("", 0),
+            },
+            reader,
+        ),
+        Encoding::BigEndian => read_elements(
+            &header,
+            &mut Binary::<true> {
+                path,
+                rest,
+                item: ("", 0),
+            },
+            reader,
+        ),
         Encoding::Text => {
             let text = Text::new(path, bytes)?;
-            let rest = text.bytes.get(header_text.bytes.len()..).unwrap_or_default();
-            read_elements(&header, &mut Lines { text: &text, rest, line: rest }, reader)
+            let rest = text
+                .bytes
+                .get(header_text.bytes.len()..)
+                .unwrap_or_default();
+            read_elements(
+                &header,
+                &mut Lines {
+                    text: &text,
+                    rest,
+                    line: rest,
+                },
+                reader,
+            )
         }
     }?;
     if let Some(name) = &header.texture {
-        mesh.materials
-            .push(Material { texture: reader.texture(path, name), ..Material::default() });
+        mesh.materials.push(Material {
+            texture: reader.texture(path, name),
+            ..Material::default()
+        });
         mesh.use_material(0, Some(0));
     }
     Ok(mesh)
@@ -101,7 +129,10 @@ impl<'a, const BIG_ENDIAN: bool> Values<'a> for Binary<'a, BIG_ENDIAN> {
 
     #[cold]
     fn error(&self, cause: String) -> Error {
-        Error::file(self.path, format!("{} {}: {cause}", self.item.0.escape_debug(), self.item.1))
+        Error::file(
+            self.path,
+            format!("{} {}: {cause}", self.item.0.escape_debug(), self.item.1),
+        )
     }
 }
 
@@ -121,8 +152,9 @@ impl<'a> Values<'a> for Lines<'a> {
                 element.escape_debug()
             )));
         }
-        (self.line, self.rest) =
-            self.rest.split_at(memchr::memchr(b'\n', self.rest).unwrap_or(self.rest.len()));
+        (self.line, self.rest) = self
+            .rest
+            .split_at(memchr::memchr(b'\n', self.rest).unwrap_or(self.rest.len()));
         Ok(())
     }
 
@@ -147,10 +179,20 @@ impl<'a> Values<'a> for Lines<'a> {
 
 /// Which of an element's properties are the given ones, if it has them all.
 fn columns<const N: usize>(element: &Element, spellings: &[[&str; N]]) -> Option<[usize; N]> {
-    let find = |name: &&str| element.properties.iter().position(|property| property.name == *name);
-    spellings
-        .iter()
-        .find_map(|names| names.iter().map(find).collect::<Option<Vec<_>>>()?.try_into().ok())
+    let find = |name: &&str| {
+        element
+            .properties
+            .iter()
+            .position(|property| property.name == *name)
+    };
+    spellings.iter().find_map(|names| {
+        names
+            .iter()
+            .map(find)
+            .collect::<Option<Vec<_>>>()?
+            .try_into()
+            .ok()
+    })
 }
 
 fn color_columns(element: &Element) -> Option<([usize; 3], f32)> {
@@ -191,10 +233,17 @@ fn read_elements<'a>(
         .map(|element| element.count)
         .sum();
     let (mut mesh, mut faces) = (Mesh::default(), Faces::default());
-    for element in header.elements.iter().filter(|element| !element.properties.is_empty()) {
+    for element in header
+        .elements
+        .iter()
+        .filter(|element| !element.properties.is_empty())
+    {
         let colors = color_columns(element);
         let color = |row: &Row| colors.map(|(columns, full)| Vec3::from(row.pick(columns)) / full);
-        match (element.name.as_str(), columns(element, &[["vertex_indices"], ["vertex_index"]])) {
+        match (
+            element.name.as_str(),
+            columns(element, &[["vertex_indices"], ["vertex_index"]]),
+        ) {
             ("vertex", _) => {
                 let positions = columns(element, &[["x", "y", "z"]])
                     .ok_or_else(|| values.error("the vertices have no x, y and z".into()))?;
@@ -211,8 +260,10 @@ fn read_elements<'a>(
                 each_row(element, values, reader, |row| {
                     let position = Vec3::from(row.pick(positions));
                     mesh.positions.push(position);
-                    mesh.normals.extend(normals.map(|columns| Vec3::from(row.pick(columns))));
-                    mesh.uvs.extend(uvs.map(|columns| Vec2::from(row.pick(columns))));
+                    mesh.normals
+                        .extend(normals.map(|columns| Vec3::from(row.pick(columns))));
+                    mesh.uvs
+                        .extend(uvs.map(|columns| Vec2::from(row.pick(columns))));
                     mesh.colors.extend(color(row));
                     if position.is_finite() {
                         Ok(())
@@ -244,7 +295,10 @@ fn read_elements<'a>(
                     .split(|&index| index < 0.0)
                     .flat_map(|strip| strip.windows(3).enumerate());
                 triangles.into_iter().try_for_each(|(place, ring)| {
-                    faces.push(&[ring[place % 2], ring[1 - place % 2], ring[2]], vertex_count)
+                    faces.push(
+                        &[ring[place % 2], ring[1 - place % 2], ring[2]],
+                        vertex_count,
+                    )
                 })
             })?,
             ("face", None) if element.count > 0 => {
@@ -260,7 +314,9 @@ fn read_elements<'a>(
         }
     }
     if !values.is_used_up() {
-        reader.warnings.add("skipped what follows the last element that the header counts");
+        reader
+            .warnings
+            .add("skipped what follows the last element that the header counts");
     }
     let count = mesh.positions.len();
     if count as u64 != vertex_count
@@ -270,7 +326,10 @@ fn read_elements<'a>(
     {
         return Err(values.error("the header describes its vertices in more than one way".into()));
     }
-    reader.warnings.add_times(SHORT_FACE, faces.sizes.iter().filter(|&&size| size < 3).count());
+    reader.warnings.add_times(
+        SHORT_FACE,
+        faces.sizes.iter().filter(|&&size| size < 3).count(),
+    );
     faces.add_to(&mut mesh);
     scale_to_unit_range(&mut mesh.colors);
     Ok(mesh)
@@ -298,15 +357,23 @@ fn each_row<'a>(
 ) -> Result<()> {
     const ROWS_A_STEP: u64 = 1 << 16;
     let width = element.properties.len();
-    let mut row = Row { scalars: vec![0.0; width], lists: vec![Vec::new(); width] };
-    reader.progress.begin("reading", element.count.div_ceil(ROWS_A_STEP) as usize);
+    let mut row = Row {
+        scalars: vec![0.0; width],
+        lists: vec![Vec::new(); width],
+    };
+    reader
+        .progress
+        .begin("reading", element.count.div_ceil(ROWS_A_STEP) as usize);
     for index in 0..element.count {
         if index % ROWS_A_STEP == 0 {
             reader.progress.step()?;
         }
         values.begin(&element.name, index)?;
-        for ((property, scalar), list) in
-            element.properties.iter().zip(&mut row.scalars).zip(&mut row.lists)
+        for ((property, scalar), list) in element
+            .properties
+            .iter()
+            .zip(&mut row.scalars)
+            .zip(&mut row.lists)
         {
             *scalar = values.next(property.length.unwrap_or(property.scalar))?;
             if property.length.is_some() {

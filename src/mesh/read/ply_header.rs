@@ -77,11 +77,18 @@ pub fn length(bytes: &[u8]) -> Option<usize> {
     let is_end =
         |&at: &usize| bytes[at..at + END.len()].eq_ignore_ascii_case(END) && starts_a_line(at);
     let word_end = (0..(bytes.len() + 1).saturating_sub(END.len())).find(is_end)? + END.len();
-    let line_end =
-        word_end + bytes[word_end..].iter().take_while(|byte| b" \t".contains(byte)).count();
+    let line_end = word_end
+        + bytes[word_end..]
+            .iter()
+            .take_while(|byte| b" \t".contains(byte))
+            .count();
     // After a lone CR, an LF would be data. The line before shows which ending is in use.
     let uses_crlf = bytes[..word_end].windows(2).any(|pair| pair == b"\r\n");
-    let ending = if uses_crlf && bytes[line_end..].starts_with(b"\r\n") { 2 } else { 1 };
+    let ending = if uses_crlf && bytes[line_end..].starts_with(b"\r\n") {
+        2
+    } else {
+        1
+    };
     Some((line_end + ending).min(bytes.len()))
 }
 
@@ -92,11 +99,17 @@ impl Header {
             let lower = String::from_utf8_lossy(line).to_lowercase();
             let words: Vec<&str> = lower.split_ascii_whitespace().take(6).collect();
             let malformed = || {
-                text.error(line, format!("cannot understand {}", text::quoted(line.trim_ascii())))
+                text.error(
+                    line,
+                    format!("cannot understand {}", text::quoted(line.trim_ascii())),
+                )
             };
             let scalar = |name| {
                 Scalar::named(name).ok_or_else(|| {
-                    text.error(line, format!("{} is no PLY type", text::quoted(name.as_bytes())))
+                    text.error(
+                        line,
+                        format!("{} is no PLY type", text::quoted(name.as_bytes())),
+                    )
                 })
             };
             let (name, scalar, length) = match words[..] {
@@ -118,7 +131,9 @@ impl Header {
                             } else {
                                 limits::MESH_TRIANGLES
                             };
-                            limit.check(count).map_err(|cause| text.error(line, cause))?;
+                            limit
+                                .check(count)
+                                .map_err(|cause| text.error(line, cause))?;
                             elements.push(Element {
                                 name: name.into(),
                                 count,
@@ -140,10 +155,18 @@ impl Header {
             let element = elements
                 .last_mut()
                 .ok_or_else(|| text.error(line, "a property comes before any element"))?;
-            element.properties.push(Property { name: name.into(), scalar, length });
+            element.properties.push(Property {
+                name: name.into(),
+                scalar,
+                length,
+            });
         }
         let encoding =
             encoding.ok_or_else(|| text.error_at_end("the header has no format line"))?;
-        Ok(Self { encoding, elements, texture })
+        Ok(Self {
+            encoding,
+            elements,
+            texture,
+        })
     }
 }

@@ -28,10 +28,16 @@ pub fn has_binary_size(bytes: &[u8]) -> bool {
 pub fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh> {
     let claimed = claimed_facets(&bytes)
         .ok_or_else(|| Error::file(path, "the file is cut off within its STL header"))?;
-    limits::MESH_TRIANGLES.check(claimed).map_err(|cause| Error::file(path, cause))?;
+    limits::MESH_TRIANGLES
+        .check(claimed)
+        .map_err(|cause| Error::file(path, cause))?;
     let (facets, spare) = bytes[HEADER_BYTES..].as_chunks::<FACET_BYTES>();
     // Writers that stream may never go back to fill in the count.
-    let count = if claimed == 0 && spare.is_empty() { facets.len() } else { claimed as usize };
+    let count = if claimed == 0 && spare.is_empty() {
+        facets.len()
+    } else {
+        claimed as usize
+    };
     let Some(facets) = facets.get(..count) else {
         let cause = format!(
             "the header claims {claimed} triangles, but the file holds {}; it is cut off",
@@ -41,23 +47,35 @@ pub fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<M
     };
     match bytes.len() - HEADER_BYTES - count * FACET_BYTES {
         0 => {}
-        extra => reader.warnings.add(format!("skipped {extra} bytes after the last triangle")),
+        extra => reader
+            .warnings
+            .add(format!("skipped {extra} bytes after the last triangle")),
     }
 
     let corner = |corner: u32| {
-        let numbers = facets[corner as usize / 3][12 * (1 + corner as usize % 3)..].as_chunks().0;
+        let numbers = facets[corner as usize / 3][12 * (1 + corner as usize % 3)..]
+            .as_chunks()
+            .0;
         [0, 1, 2].map(|axis| f32::from_le_bytes(numbers[axis]))
     };
-    let (corners, kept) =
-        weld::renumber(weld::first_equal(3 * count, |index| weld::key_of(corner(index))));
+    let (corners, kept) = weld::renumber(weld::first_equal(3 * count, |index| {
+        weld::key_of(corner(index))
+    }));
     let positions: Vec<Vec3> = kept.par_iter().map(|&index| corner(index).into()).collect();
     if let Some(vertex) = positions.iter().position(|position| !position.is_finite()) {
         return Err(Error::file(
             path,
-            format!("triangle {} has a position that is not a finite number", kept[vertex] / 3),
+            format!(
+                "triangle {} has a position that is not a finite number",
+                kept[vertex] / 3
+            ),
         ));
     }
-    Ok(Mesh { positions, triangles: corners.as_chunks().0.to_vec(), ..Mesh::default() })
+    Ok(Mesh {
+        positions,
+        triangles: corners.as_chunks().0.to_vec(),
+        ..Mesh::default()
+    })
 }
 
 pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
@@ -71,7 +89,8 @@ pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
             is_ended = is("endsolid") || is("end") || is_ended && word.starts_with(b"#");
             if is("vertex") {
                 ring.push(mesh.positions.len() as u32);
-                mesh.positions.push(DVec3::from(text.numbers(line, &mut words)?).as_vec3());
+                mesh.positions
+                    .push(DVec3::from(text.numbers(line, &mut words)?).as_vec3());
                 in_facet = true;
             } else if is("endloop") || is("endfacet") && in_facet {
                 if ring.len() < 3 {
@@ -117,7 +136,9 @@ pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
         return Err(text.error_at_end("the file is cut off in the middle of a facet"));
     }
     if !is_ended {
-        reader.warnings.add("the file ends without 'endsolid', so it may be cut off");
+        reader
+            .warnings
+            .add("the file ends without 'endsolid', so it may be cut off");
     }
     mesh.merge_equal_vertices();
     Ok(mesh)

@@ -31,14 +31,18 @@ fn load(name: &str, bytes: impl AsRef<[u8]>) -> Mesh {
 /// `message` is the file's name, perhaps a line, and the start of the cause.
 #[track_caller]
 fn assert_refused(bytes: impl AsRef<[u8]>, message: &str) {
-    let error =
-        load_all(&[(message.split(':').next().unwrap(), bytes.as_ref())]).unwrap_err().to_string();
+    let error = load_all(&[(message.split(':').next().unwrap(), bytes.as_ref())])
+        .unwrap_err()
+        .to_string();
     assert!(error.contains(message), "{error}");
 }
 
 fn png(color: Color) -> Vec<u8> {
     let folder = TempDir::new().unwrap();
-    Picture::new(glam::UVec2::ONE, color).unwrap().save(folder.path().join("a.png")).unwrap();
+    Picture::new(glam::UVec2::ONE, color)
+        .unwrap()
+        .save(folder.path().join("a.png"))
+        .unwrap();
     fs::read(folder.path().join("a.png")).unwrap()
 }
 
@@ -52,7 +56,12 @@ const STL: &str = "solid a rectangle\nfacet normal 0 0 1\nouter loop\nvertex 0 0
 
 #[track_caller]
 fn assert_rectangle(mesh: &Mesh) {
-    let [a, b, c, d] =
-        [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 1.5, 0.0], [0.0, 1.5, 0.0]].map(DVec3::from);
+    let [a, b, c, d] = [
+        [0.0, 0.0, 0.0],
+        [2.0, 0.0, 0.0],
+        [2.0, 1.5, 0.0],
+        [0.0, 1.5, 0.0],
+    ]
+    .map(DVec3::from);
     assert_eq!(triangles_of(mesh), [[a, b, c], [a, c, d]]);
 }

@@ -29,8 +29,14 @@ fn tripod(longest: f64) -> (Scene, Grid) {
             )
             .unwrap();
     }
-    let grid =
-        voxelize(&scene, &Settings { voxel_size: Some(1.0), ..Settings::default() }).unwrap();
+    let grid = voxelize(
+        &scene,
+        &Settings {
+            voxel_size: Some(1.0),
+            ..Settings::default()
+        },
+    )
+    .unwrap();
     assert_eq!(grid.filled(), 6 + longest as u64);
     (scene, grid)
 }
@@ -38,12 +44,24 @@ fn tripod(longest: f64) -> (Scene, Grid) {
 #[test]
 fn binvox_runs_are_never_empty_or_too_long() {
     for run in [1, 254, 255, 256, 510] {
-        let scene = soup(&cuboid(DVec3::splat(0.1), dvec3(0.8, f64::from(run) - 0.2, 0.8))).into();
-        let bounds =
-            Some(Bounds { low: dvec3(-1.0, 0.0, -2.0), high: dvec3(1.0, f64::from(run), 1.0) });
-        let grid =
-            voxelize(&scene, &Settings { voxel_size: Some(1.0), bounds, ..Settings::default() })
-                .unwrap();
+        let scene = soup(&cuboid(
+            DVec3::splat(0.1),
+            dvec3(0.8, f64::from(run) - 0.2, 0.8),
+        ))
+        .into();
+        let bounds = Some(Bounds {
+            low: dvec3(-1.0, 0.0, -2.0),
+            high: dvec3(1.0, f64::from(run), 1.0),
+        });
+        let grid = voxelize(
+            &scene,
+            &Settings {
+                voxel_size: Some(1.0),
+                bounds,
+                ..Settings::default()
+            },
+        )
+        .unwrap();
         let (bytes, side) = (saved(&grid, &scene, "a.binvox", Up::Y), run.max(3) as usize);
         let header =
             format!("#binvox 1\ndim {side} {side} {side}\ntranslate -1 0 -2\nscale {side}\ndata\n");
@@ -55,7 +73,10 @@ fn binvox_runs_are_never_empty_or_too_long() {
         }
         assert_eq!(
             (place, filled),
-            (side.pow(3), (0..run as usize).map(|y| (side + 2) * side + y).collect())
+            (
+                side.pow(3),
+                (0..run as usize).map(|y| (side + 2) * side + y).collect()
+            )
         );
     }
 }
@@ -64,12 +85,16 @@ fn binvox_runs_are_never_empty_or_too_long() {
 fn read_vox(bytes: &[u8]) -> HashMap<IVec3, Color> {
     let (file, mut voxels) = (dot_vox::load_bytes(bytes).unwrap(), HashMap::new());
     for node in &file.scenes[1..] {
-        let SceneNode::Transform { frames, child, .. } = node else { continue };
+        let SceneNode::Transform { frames, child, .. } = node else {
+            continue;
+        };
         let SceneNode::Shape { models, .. } = &file.scenes[*child as usize] else {
             panic!("a transform has to hold a shape")
         };
-        let (model, centre) =
-            (&file.models[models[0].model_id as usize], frames[0].position().unwrap());
+        let (model, centre) = (
+            &file.models[models[0].model_id as usize],
+            frames[0].position().unwrap(),
+        );
         let size = uvec3(model.size.x, model.size.y, model.size.z);
         assert!(size.max_element() <= 256);
         for voxel in &model.voxels {
@@ -92,22 +117,36 @@ fn vox_of_any_size_is_upright_unmirrored_and_coloured() {
         let (scene, grid) = tripod(length.into());
         let voxels = read_vox(&saved(&grid, &scene, "a.vox", Up::Y));
         let place = |cell: UVec3| {
-            IVec3::new(cell.x as i32 - 2, length - 1 - cell.z as i32 - length / 2, cell.y as i32)
+            IVec3::new(
+                cell.x as i32 - 2,
+                length - 1 - cell.z as i32 - length / 2,
+                cell.y as i32,
+            )
         };
         assert_eq!(
             voxels.keys().copied().collect::<HashSet<_>>(),
             grid.cells().map(place).collect()
         );
-        let tips = [uvec3(4, 0, 0), uvec3(0, 2, 0), uvec3(0, 0, length as u32 - 1)];
+        let tips = [
+            uvec3(4, 0, 0),
+            uvec3(0, 2, 0),
+            uvec3(0, 0, length as u32 - 1),
+        ];
         assert_eq!(
             tips.map(|tip| voxels[&place(tip)]),
-            [Color::rgb(255, 0, 0), Color::rgb(0, 255, 0), Color::rgb(0, 0, 255)]
+            [
+                Color::rgb(255, 0, 0),
+                Color::rgb(0, 255, 0),
+                Color::rgb(0, 0, 255)
+            ]
         );
-        assert!(read_vox(&saved(&grid, &scene, "a.vox", Up::Z)).contains_key(&IVec3::new(
-            -2,
-            -1,
-            length - 1
-        )));
+        assert!(
+            read_vox(&saved(&grid, &scene, "a.vox", Up::Z)).contains_key(&IVec3::new(
+                -2,
+                -1,
+                length - 1
+            ))
+        );
     }
 }
 
@@ -119,14 +158,20 @@ fn a_palette_keeps_many_colours_close() {
     let grid = voxelize(&scene, &at(32, Fill::Surface)).unwrap();
     for (place, color) in read_vox(&saved(&grid, &scene, "a.vox", Up::Z)) {
         let expected = ((place + IVec3::new(16, 16, 0)).as_vec3() + 0.5) / 32.0;
-        assert!(color.to_vec4().truncate().abs_diff_eq(expected, 0.2), "{place} is {color}");
+        assert!(
+            color.to_vec4().truncate().abs_diff_eq(expected, 0.2),
+            "{place} is {color}"
+        );
     }
 }
 
 #[test]
 fn particle_files_hold_the_centres() {
     let (scene, grid) = tripod(2.0);
-    let centres: Vec<Vec3> = grid.cells().map(|cell| grid.centre(cell).as_vec3()).collect();
+    let centres: Vec<Vec3> = grid
+        .cells()
+        .map(|cell| grid.centre(cell).as_vec3())
+        .collect();
     assert!(
         String::from_utf8(saved(&grid, &scene, "a.xyz", Up::Y))
             .unwrap()
@@ -135,15 +180,26 @@ fn particle_files_hold_the_centres() {
 
     let bgeo = saved(&grid, &scene, "a.bgeo", Up::Y);
     let points = bgeo
-        .strip_prefix([&b"BgeoV\0\0\0\x05\0\0\0\x08"[..], &[0; 28]].concat().as_slice())
+        .strip_prefix(
+            [&b"BgeoV\0\0\0\x05\0\0\0\x08"[..], &[0; 28]]
+                .concat()
+                .as_slice(),
+        )
         .unwrap()
         .strip_suffix(&[0, 0xFF])
         .unwrap();
-    let numbers: Vec<f32> =
-        points.as_chunks().0.iter().map(|&bytes| f32::from_be_bytes(bytes)).collect();
+    let numbers: Vec<f32> = points
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&bytes| f32::from_be_bytes(bytes))
+        .collect();
     assert_eq!(
         numbers,
-        centres.iter().flat_map(|centre| centre.extend(1.0).to_array()).collect::<Vec<_>>()
+        centres
+            .iter()
+            .flat_map(|centre| centre.extend(1.0).to_array())
+            .collect::<Vec<_>>()
     );
 }
 
@@ -152,8 +208,12 @@ fn merged_faces_enclose_the_cells() {
     let folder = tempfile::tempdir().unwrap();
     let faces = |scene: Scene, grid| {
         let grid = voxelize(&scene, &at(grid, Fill::Solid)).unwrap();
-        grid.save(folder.path().join("a.obj"), &scene, Up::Y).unwrap();
-        let mesh = Scene::load(folder.path().join("a.obj")).unwrap().meshes.remove(0);
+        grid.save(folder.path().join("a.obj"), &scene, Up::Y)
+            .unwrap();
+        let mesh = Scene::load(folder.path().join("a.obj"))
+            .unwrap()
+            .meshes
+            .remove(0);
         assert!(
             (volume(&mesh) / (grid.filled() as f64 * grid.voxel_size().powi(3)) - 1.0).abs() < 1e-5
         );

@@ -7,7 +7,11 @@ use crate::base::bits::set_bits;
 use crate::voxel::Grid;
 
 pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
-    let (dims, origin, side) = (grid.dims(), grid.origin(), u64::from(grid.dims().max_element()));
+    let (dims, origin, side) = (
+        grid.dims(),
+        grid.origin(),
+        u64::from(grid.dims().max_element()),
+    );
     writeln!(out, "#binvox 1\ndim {side} {side} {side}")?;
     writeln!(
         out,
@@ -18,7 +22,11 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
         side as f64 * grid.voxel_size()
     )?;
 
-    let mut runs = Runs { out, is_filled: false, start: 0 };
+    let mut runs = Runs {
+        out,
+        is_filled: false,
+        start: 0,
+    };
     let nothing = vec![0; grid.layout.words_a_row()];
     // The cells of a slice that differ from the one below them, by their places in the file.
     let mut changes = Vec::new();
@@ -32,7 +40,9 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
             }
         }
         changes.sort_unstable();
-        changes.drain(..).try_for_each(|place| runs.change_at(place))?;
+        changes
+            .drain(..)
+            .try_for_each(|place| runs.change_at(place))?;
     }
     runs.change_at(side.pow(3))
 }

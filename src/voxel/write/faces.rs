@@ -22,7 +22,12 @@ pub fn coordinates(grid: &Grid, share: f64) -> [Vec<String>; 3] {
             )
         };
         (0..=grid.dims()[axis])
-            .map(|cell| text(cell).trim_end_matches('0').trim_end_matches('.').to_owned())
+            .map(|cell| {
+                text(cell)
+                    .trim_end_matches('0')
+                    .trim_end_matches('.')
+                    .to_owned()
+            })
             .collect()
     })
 }
@@ -40,8 +45,9 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
         faces.par_sort_unstable();
         let runs = faces.chunk_by(|a, b| [a[0], a[1], a[2] + 1] == *b);
         // Layer, first and last column, and row: equal runs on rows in a row then come together.
-        let mut runs: Vec<[u16; 4]> =
-            runs.map(|run| [run[0][0], run[0][2], run[run.len() - 1][2], run[0][1]]).collect();
+        let mut runs: Vec<[u16; 4]> = runs
+            .map(|run| [run[0][0], run[0][2], run[run.len() - 1][2], run[0][1]])
+            .collect();
         runs.par_sort_unstable();
 
         for rectangle in runs.chunk_by(|a, b| [a[0], a[1], a[2], a[3] + 1] == *b) {

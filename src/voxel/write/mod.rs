@@ -31,9 +31,10 @@ impl Grid {
             "ply" => output::write(path, |out| particles::write_ply(self, &colors(), out)),
             "bgeo" => output::write(path, |out| particles::write_bgeo(self, out)),
             "obj" => output::write(path, |out| faces::write(self, out)),
-            _ => {
-                Err(Error::file(path, format!("a grid is written as .{}", EXTENSIONS.join(", ."))))
-            }
+            _ => Err(Error::file(
+                path,
+                format!("a grid is written as .{}", EXTENSIONS.join(", .")),
+            )),
         }
     }
 }
@@ -53,6 +54,9 @@ fn write_npy(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
 /// A count for a format that has 32 bits, with a sign, for it.
 fn as_i32(count: u64, what: &str) -> io::Result<i32> {
     i32::try_from(count).map_err(|_| {
-        io::Error::other(format!("{count} {what} is past the format's limit of {}", i32::MAX))
+        io::Error::other(format!(
+            "{count} {what} is past the format's limit of {}",
+            i32::MAX
+        ))
     })
 }

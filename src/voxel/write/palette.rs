@@ -42,19 +42,28 @@ impl Palette {
 
         let mean = |(_, group): &(U8Vec4, Group)| {
             let cells: u64 = group.iter().map(|(_, count)| count).sum();
-            let sum: U64Vec4 =
-                group.iter().map(|&(color, count)| U8Vec4::from(color).as_u64vec4() * count).sum();
+            let sum: U64Vec4 = group
+                .iter()
+                .map(|&(color, count)| U8Vec4::from(color).as_u64vec4() * count)
+                .sum();
             Color(((sum + cells / 2) / cells).as_u8vec4().to_array())
         };
         let indices = groups
             .iter()
             .zip(1..=u8::MAX)
             .flat_map(|((_, group), index)| group.iter().map(move |(color, _)| (*color, index)));
-        Self { colors: groups.iter().map(mean).collect(), indices: indices.collect() }
+        Self {
+            colors: groups.iter().map(mean).collect(),
+            indices: indices.collect(),
+        }
     }
 
     /// From 1, for one of the colours that the palette was made from.
     pub fn index_of(&self, color: Color) -> u8 {
-        if self.colors.len() == 1 { 1 } else { self.indices[&color.0] }
+        if self.colors.len() == 1 {
+            1
+        } else {
+            self.indices[&color.0]
+        }
     }
 }

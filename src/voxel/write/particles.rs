@@ -10,7 +10,11 @@ use crate::voxel::colors::Colors;
 pub fn write_xyz(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let [xs, ys, zs] = super::faces::coordinates(grid, 0.5);
     grid.cells().try_for_each(|cell| {
-        writeln!(out, "{} {} {}", xs[cell.x as usize], ys[cell.y as usize], zs[cell.z as usize])
+        writeln!(
+            out,
+            "{} {} {}",
+            xs[cell.x as usize], ys[cell.y as usize], zs[cell.z as usize]
+        )
     })
 }
 
@@ -18,7 +22,10 @@ pub fn write_ply(grid: &Grid, colors: &Colors, out: &mut dyn Write) -> io::Resul
     write_ply_vertex_header(
         out,
         grid.filled(),
-        &[("float", &["x", "y", "z"]), ("uchar", &["red", "green", "blue"])],
+        &[
+            ("float", &["x", "y", "z"]),
+            ("uchar", &["red", "green", "blue"]),
+        ],
     )?;
     writeln!(out, "end_header")?;
     grid.cells().try_for_each(|cell| {
@@ -38,7 +45,12 @@ pub fn write_bgeo(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     )?;
     for cell in grid.cells() {
         out.write_all(
-            grid.centre(cell).as_vec3().extend(1.0).to_array().map(f32::to_be_bytes).as_flattened(),
+            grid.centre(cell)
+                .as_vec3()
+                .extend(1.0)
+                .to_array()
+                .map(f32::to_be_bytes)
+                .as_flattened(),
         )?;
     }
     out.write_all(&[0x00, 0xFF])

@@ -5,7 +5,12 @@ use super::*;
 
 /// The rectangle's positions, its indices and its texture coordinates.
 fn buffer() -> Vec<u8> {
-    let positions = [[0.0f32, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 1.5, 0.0], [0.0, 1.5, 0.0]];
+    let positions = [
+        [0.0f32, 0.0, 0.0],
+        [2.0, 0.0, 0.0],
+        [2.0, 1.5, 0.0],
+        [0.0, 1.5, 0.0],
+    ];
     [
         bytemuck::cast_slice(&positions),
         bytemuck::cast_slice(&[0u16, 1, 2, 0, 2, 3]),
@@ -96,8 +101,13 @@ fn nodes_move_their_children_and_a_mirror_keeps_the_front() {
         }),
     );
     assert!(
-        mesh.bounds.low.abs_diff_eq(DVec3::new(8.5, -4.0, 5.0), 1e-6)
-            && mesh.bounds.high.abs_diff_eq(DVec3::new(10.0, 0.0, 5.0), 1e-6)
+        mesh.bounds
+            .low
+            .abs_diff_eq(DVec3::new(8.5, -4.0, 5.0), 1e-6)
+            && mesh
+                .bounds
+                .high
+                .abs_diff_eq(DVec3::new(10.0, 0.0, 5.0), 1e-6)
     );
     assert!(crate::mesh::area_normal(mesh.exact_corners(0)).z > 0.0);
 }
@@ -113,8 +123,11 @@ fn fans_and_sparse_accessors_are_read() {
     ));
     let sparse = json!({ "count": 3, "indices": { "bufferView": 0, "byteOffset": 48, "componentType": 5123 }, "values": { "bufferView": 0, "byteOffset": 12 } });
     assert_eq!(
-        load("a.gltf", changed(|document| document["accessors"][0]["sparse"] = sparse)).positions
-            [0],
+        load(
+            "a.gltf",
+            changed(|document| document["accessors"][0]["sparse"] = sparse)
+        )
+        .positions[0],
         vec3(2.0, 0.0, 0.0)
     );
 }
@@ -151,9 +164,14 @@ fn what_cannot_be_read_is_named() {
             |document| document["nodes"][1]["mesh"] = 3.into(),
             "a.gltf: meshes[3] is used, but the file has 1",
         ),
-        (|document| document["asset"]["version"] = "1.0".into(), "a.gltf: this is glTF 1.0"),
+        (
+            |document| document["asset"]["version"] = "1.0".into(),
+            "a.gltf: this is glTF 1.0",
+        ),
     ];
-    cases.into_iter().for_each(|(change, message)| assert_refused(changed(change), message));
+    cases
+        .into_iter()
+        .for_each(|(change, message)| assert_refused(changed(change), message));
     assert_refused("{\n\"asset\": {\n", "a.gltf:3: the JSON is damaged");
     assert_refused(&glb()[..100], "a.glb: the file is cut off");
 }

@@ -44,24 +44,47 @@ fn groups_weld_and_missing_normals_are_made() {
 #[test]
 fn colours_on_some_vertices_are_kept() {
     assert_eq!(
-        load("a.obj", "v 0 0 0 1 0 0\nv 1 0 0\nv 0 1 0 0 0.5 0\nf 1 2 3\n").colors,
+        load(
+            "a.obj",
+            "v 0 0 0 1 0 0\nv 1 0 0\nv 0 1 0 0 0.5 0\nf 1 2 3\n"
+        )
+        .colors,
         [Vec3::X, Vec3::ONE, Vec3::Y / 2.0]
     );
     assert_eq!(
-        load("a.obj", "v 0 0 0 255 0 0\nv 1 0 0\nv 0 1 0 0 51 0\nf 1 2 3\n").colors,
+        load(
+            "a.obj",
+            "v 0 0 0 255 0 0\nv 1 0 0\nv 0 1 0 0 51 0\nf 1 2 3\n"
+        )
+        .colors,
         [Vec3::X, Vec3::ONE, Vec3::Y / 5.0]
     );
 }
 
 #[test]
 fn a_u_shaped_face_keeps_its_area_and_its_front() {
-    for (offset, ring) in
-        [(0.0, "1 2 3 4 5 6 7 8"), (1e4, "1 2 3 4 5 6 7 8"), (1e4, "8 7 6 5 4 3 2 1")]
-    {
-        let corners = [(0, 0), (3, 0), (3, 3), (2, 3), (2, 1), (1, 1), (1, 3), (0, 3)];
+    for (offset, ring) in [
+        (0.0, "1 2 3 4 5 6 7 8"),
+        (1e4, "1 2 3 4 5 6 7 8"),
+        (1e4, "8 7 6 5 4 3 2 1"),
+    ] {
+        let corners = [
+            (0, 0),
+            (3, 0),
+            (3, 3),
+            (2, 3),
+            (2, 1),
+            (1, 1),
+            (1, 3),
+            (0, 3),
+        ];
         let vertices: String = corners
             .map(|(x, y)| {
-                format!("v {} {offset} {}\n", f64::from(x) + offset, f64::from(y) + offset)
+                format!(
+                    "v {} {offset} {}\n",
+                    f64::from(x) + offset,
+                    f64::from(y) + offset
+                )
             })
             .concat();
         let mesh = load("a.obj", format!("{vertices}f {ring}\n"));
@@ -78,7 +101,10 @@ fn a_file_of_many_stretches_keeps_its_order_indices_materials_and_line_numbers()
             ["red", "blue"][(index / 7000 % 2) as usize]
         )
     };
-    let text: String = ["mtllib a.mtl\n".into()].into_iter().chain((0..30_000).map(face)).collect();
+    let text: String = ["mtllib a.mtl\n".into()]
+        .into_iter()
+        .chain((0..30_000).map(face))
+        .collect();
     let scene = load_all(&[
         ("a.obj", text.as_bytes()),
         ("a.mtl", b"newmtl red\nKd 1 0 0\nnewmtl blue\nKd 0 0 1\n"),
@@ -87,9 +113,16 @@ fn a_file_of_many_stretches_keeps_its_order_indices_materials_and_line_numbers()
     for index in 0..30_000 {
         assert_eq!(
             scene.meshes[0].corners(index),
-            [Vec3::ZERO, vec3(index as f32, 1.0, 0.0), vec3(index as f32, 0.0, 1.0)]
+            [
+                Vec3::ZERO,
+                vec3(index as f32, 1.0, 0.0),
+                vec3(index as f32, 0.0, 1.0)
+            ]
         );
-        assert_eq!(scene.color_at(index as u32, Vec3::X), [Vec3::X, Vec3::Z][index / 7000 % 2]);
+        assert_eq!(
+            scene.color_at(index as u32, Vec3::X),
+            [Vec3::X, Vec3::Z][index / 7000 % 2]
+        );
     }
     assert_refused(
         text + "f 1 2 90001\n",
@@ -101,10 +134,22 @@ fn a_file_of_many_stretches_keeps_its_order_indices_materials_and_line_numbers()
 fn mistakes_name_their_line_and_cause() {
     let vertices = "v 0 0 0\r\nv 1 0 \\\r\n0\r\nv 0 1 0\r\n";
     for (ending, message) in [
-        ("f 0 1 2\n", "a.obj:5: face uses vertex 0, but indices start at 1"),
-        ("f 1 2 4\n", "a.obj:5: face uses vertex 4, but the file has 3"),
-        ("f 1 2 -4\n", "a.obj:5: face uses vertex -4, but only 3 come before it"),
-        ("vt 0 0\nf 1/1 2/1 3/2\n", "a.obj:6: face uses texture coordinate 2, but the file has 1"),
+        (
+            "f 0 1 2\n",
+            "a.obj:5: face uses vertex 0, but indices start at 1",
+        ),
+        (
+            "f 1 2 4\n",
+            "a.obj:5: face uses vertex 4, but the file has 3",
+        ),
+        (
+            "f 1 2 -4\n",
+            "a.obj:5: face uses vertex -4, but only 3 come before it",
+        ),
+        (
+            "vt 0 0\nf 1/1 2/1 3/2\n",
+            "a.obj:6: face uses texture coordinate 2, but the file has 1",
+        ),
         ("f 1 2 x\n", "a.obj:5: 'x' is not a corner"),
         ("v 1 nan 0\n", "a.obj:5: 'nan' is not a finite number"),
         ("v 1 1e39 0\n", "a.obj:5: '1e39' is not a finite number"),
@@ -126,8 +171,16 @@ fn libraries_and_textures_are_found_however_they_are_written() {
     let green = png(Color::rgb(0, 255, 0));
     for (library, texture, on_disk) in [
         ("my lib.mtl", &b"maps\\My Skin.PNG"[..], "Maps/my skin.png"),
-        ("MY LIB.MTL", b"-bm 0.5 -s 1 1 -clamp on \"a b.png\"", "a b.png"),
-        (".\\my lib.mtl", b"C:\\Users\\someone\\Desktop\\skin.png", "skin.png"),
+        (
+            "MY LIB.MTL",
+            b"-bm 0.5 -s 1 1 -clamp on \"a b.png\"",
+            "a b.png",
+        ),
+        (
+            ".\\my lib.mtl",
+            b"C:\\Users\\someone\\Desktop\\skin.png",
+            "skin.png",
+        ),
         ("my lib.mtl", b"\xC6\xA4\xB7\xF4.png", "皮肤.png"),
         ("my lib.mtl", b"h\xE4ute.png", "häute.png"),
     ] {
@@ -135,8 +188,12 @@ fn libraries_and_textures_are_found_however_they_are_written() {
             format!("mtllib {library}\n{TEXTURED}"),
             [b"NEWMTL skin\r\nkd 0.5\r\nKa junk\r\nmap_Kd ", texture].concat(),
         );
-        let scene = load_all(&[("a.obj", obj.as_bytes()), ("my lib.mtl", &mtl), (on_disk, &green)])
-            .unwrap();
+        let scene = load_all(&[
+            ("a.obj", obj.as_bytes()),
+            ("my lib.mtl", &mtl),
+            (on_disk, &green),
+        ])
+        .unwrap();
         assert_eq!(
             (scene.color_at(0, Vec3::X), scene.warnings()),
             (Vec3::Y / 2.0, vec![]),

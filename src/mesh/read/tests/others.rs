@@ -5,7 +5,12 @@ fn every_text_format_reads_the_same_however_it_was_saved() {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
     };
-    for (name, text) in [("a.obj", OBJ), ("a.off", OFF), ("a.ply", PLY), ("a.STL", STL)] {
+    for (name, text) in [
+        ("a.obj", OBJ),
+        ("a.off", OFF),
+        ("a.ply", PLY),
+        ("a.STL", STL),
+    ] {
         let (before, after) = text.split_once("rectangle").unwrap();
         let in_code_page = |word: &[u8]| [before.as_bytes(), word, after.as_bytes()].concat();
         let variants = [
@@ -33,8 +38,14 @@ fn every_text_format_reads_the_same_however_it_was_saved() {
 #[test]
 fn what_is_no_mesh_is_called_by_its_name() {
     assert_refused("", "a.obj: the file is empty");
-    assert_refused(b"\x64\x86\x05\0\0\0\0\0", "a.obj: this is a compiler's object file");
-    assert_refused(b"\x7FELF\x02\x01\x01\0", "a.obj: this is a compiler's object file");
+    assert_refused(
+        b"\x64\x86\x05\0\0\0\0\0",
+        "a.obj: this is a compiler's object file",
+    );
+    assert_refused(
+        b"\x7FELF\x02\x01\x01\0",
+        "a.obj: this is a compiler's object file",
+    );
     assert_refused(
         "version https://git-lfs.github.com/spec/v1\noid sha256:0\n",
         "a.stl: this is a Git LFS pointer",
@@ -45,16 +56,29 @@ fn what_is_no_mesh_is_called_by_its_name() {
         "Dear reader,\n",
         "a.txt: this is not an OBJ, PLY, STL, OFF, glTF or scene file",
     );
-    assert_refused(PLY.replace("face 1", "face 0"), "a.ply: the file holds 4 points but no faces");
+    assert_refused(
+        PLY.replace("face 1", "face 0"),
+        "a.ply: the file holds 4 points but no faces",
+    );
 }
 
 fn binary_stl(header: &str, count: u32) -> Vec<u8> {
     let facet = |corners: [[f32; 3]; 3]| {
         [&[0; 12], bytemuck::cast_slice::<_, u8>(&corners), &[0; 2]].concat()
     };
-    let [a, b, c, d] = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 1.5, 0.0], [0.0, 1.5, 0.0]];
-    [format!("{header:80}").into(), count.to_le_bytes().into(), facet([a, b, c]), facet([a, c, d])]
-        .concat()
+    let [a, b, c, d] = [
+        [0.0, 0.0, 0.0],
+        [2.0, 0.0, 0.0],
+        [2.0, 1.5, 0.0],
+        [0.0, 1.5, 0.0],
+    ];
+    [
+        format!("{header:80}").into(),
+        count.to_le_bytes().into(),
+        facet([a, b, c]),
+        facet([a, c, d]),
+    ]
+    .concat()
 }
 
 #[test]
@@ -80,20 +104,35 @@ pub fn binary_ply(order: &str) -> Vec<u8> {
          element face 1\nproperty list ushort uint vertex_index\nproperty uchar flags\nend_header\n"
     );
     let ordered = |bytes: &[u8]| {
-        if order == "big" { bytes.iter().rev().copied().collect() } else { bytes.to_vec() }
+        if order == "big" {
+            bytes.iter().rev().copied().collect()
+        } else {
+            bytes.to_vec()
+        }
     };
     let vertex = |point: [f64; 3]| {
-        [point.map(|number| ordered(&number.to_le_bytes())).concat(), vec![7, 7, 255, 0, 51]]
-            .concat()
+        [
+            point.map(|number| ordered(&number.to_le_bytes())).concat(),
+            vec![7, 7, 255, 0, 51],
+        ]
+        .concat()
     };
-    let vertices =
-        [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 1.5, 0.0], [0.0, 1.5, 0.0]].map(vertex).concat();
+    let vertices = [
+        [0.0, 0.0, 0.0],
+        [2.0, 0.0, 0.0],
+        [2.0, 1.5, 0.0],
+        [0.0, 1.5, 0.0],
+    ]
+    .map(vertex)
+    .concat();
     [
         header.into(),
         vertices,
         vec![2, 0, 1],
         ordered(&[4, 0]),
-        [0, 1, 2, 3].map(|index| ordered(&[index, 0, 0, 0])).concat(),
+        [0, 1, 2, 3]
+            .map(|index| ordered(&[index, 0, 0, 0]))
+            .concat(),
         vec![9],
     ]
     .concat()
@@ -118,17 +157,28 @@ fn faces_may_carry_colours_and_texture_coordinates() {
     );
     assert_eq!(
         (ply.uvs, ply.colors),
-        (vec![Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y], vec![Vec3::Y; 4])
+        (
+            vec![Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y],
+            vec![Vec3::Y; 4]
+        )
     );
-    assert_eq!(load("a.off", OFF.replace("4 0 1 2 3", "4 0 1 2 3 0 0 255")).colors, [Vec3::Z; 4]);
     assert_eq!(
-        load("a.off", "COFF3 1 0\n0 0 0 1 0 0 1\n1 0 0 0 1 0 1\n0 1 0 0 0 1 1\n3 0 1 2\n").colors,
+        load("a.off", OFF.replace("4 0 1 2 3", "4 0 1 2 3 0 0 255")).colors,
+        [Vec3::Z; 4]
+    );
+    assert_eq!(
+        load(
+            "a.off",
+            "COFF3 1 0\n0 0 0 1 0 0 1\n1 0 0 0 1 0 1\n0 1 0 0 0 1 1\n3 0 1 2\n"
+        )
+        .colors,
         Vec3::AXES
     );
     assert_eq!(
         area(&load(
             "a.ply",
-            PLY.replace("element face", "element tristrips").replace("4 0 1 2 3", "5 0 1 3 2 -1")
+            PLY.replace("element face", "element tristrips")
+                .replace("4 0 1 2 3", "5 0 1 3 2 -1")
         )),
         3.0
     );
@@ -136,7 +186,10 @@ fn faces_may_carry_colours_and_texture_coordinates() {
 
 #[test]
 fn mistakes_name_their_place_and_cause() {
-    assert_refused(PLY.replace("2 1.5 0", "2 1,5 0"), "a.ply:13: '1,5' has a comma");
+    assert_refused(
+        PLY.replace("2 1.5 0", "2 1,5 0"),
+        "a.ply:13: '1,5' has a comma",
+    );
     assert_refused(
         PLY.replace("2 1.5 0", "2 nan 0"),
         "a.ply:13: a position is not a finite number",
@@ -145,9 +198,18 @@ fn mistakes_name_their_place_and_cause() {
         PLY.replace("1 2 3\n", "1 2 4\n"),
         "a.ply:15: face uses vertex 4, but the file has 4",
     );
-    assert_refused(PLY.replace("4 0 1 2 3\n", ""), "a.ply:14: the file is cut off before face 0");
-    assert_refused(PLY.replace("float y", "flaot y"), "a.ply:6: 'flaot' is no PLY type");
-    assert_refused(&binary_ply("big")[..370], "a.ply: vertex 0: the file is cut off");
+    assert_refused(
+        PLY.replace("4 0 1 2 3\n", ""),
+        "a.ply:14: the file is cut off before face 0",
+    );
+    assert_refused(
+        PLY.replace("float y", "flaot y"),
+        "a.ply:6: 'flaot' is no PLY type",
+    );
+    assert_refused(
+        &binary_ply("big")[..370],
+        "a.ply: vertex 0: the file is cut off",
+    );
     assert_refused(
         OFF.replace("1 2 3\n", "1 2 -1\n"),
         "a.off:8: expected a vertex index, but found '-1'",
@@ -197,11 +259,16 @@ fn no_count_in_a_header_is_trusted() {
 
 #[test]
 fn what_is_written_reads_back() {
-    let (folder, knot) =
-        (TempDir::new().unwrap(), Scene::load("sample:knot.obj").unwrap().meshes.remove(0));
+    let (folder, knot) = (
+        TempDir::new().unwrap(),
+        Scene::load("sample:knot.obj").unwrap().meshes.remove(0),
+    );
     for name in ["a.obj", "a.ply", "a.stl"] {
         knot.save(folder.path().join(name)).unwrap();
-        let read = Scene::load(folder.path().join(name)).unwrap().meshes.remove(0);
+        let read = Scene::load(folder.path().join(name))
+            .unwrap()
+            .meshes
+            .remove(0);
         assert_eq!(triangles_of(&read), triangles_of(&knot));
         assert!(name == "a.stl" || read.uvs == knot.uvs && read.normals == knot.normals);
     }
@@ -211,15 +278,32 @@ fn what_is_written_reads_back() {
 fn doubtful_files_are_read_with_a_warning() {
     let far = "v 4000000 0 0\nv 4000001.1 0 0\nv 4000000 1 0\nf 1 2 3\n";
     for (name, text, warning) in [
-        ("a.stl", STL.split("endsolid").next().unwrap(), "may be cut off"),
+        (
+            "a.stl",
+            STL.split("endsolid").next().unwrap(),
+            "may be cut off",
+        ),
         ("a.ply", &format!("{PLY}3 0 1 2\n"), "skipped what follows"),
-        ("a.obj", far, "single precision rounds its positions by up to 2.4e-1"),
+        (
+            "a.obj",
+            far,
+            "single precision rounds its positions by up to 2.4e-1",
+        ),
     ] {
         let warnings = load_all(&[(name, text.as_bytes())]).unwrap().warnings();
-        assert!(matches!(&warnings[..], [only] if only.contains(warning)), "{warnings:?}");
+        assert!(
+            matches!(&warnings[..], [only] if only.contains(warning)),
+            "{warnings:?}"
+        );
     }
-    for (name, text) in [("a.stl", STL), ("a.ply", PLY), ("a.obj", &far.replace("400000", "1000"))]
-    {
-        assert_eq!(load_all(&[(name, text.as_bytes())]).unwrap().warnings(), [""; 0]);
+    for (name, text) in [
+        ("a.stl", STL),
+        ("a.ply", PLY),
+        ("a.obj", &far.replace("400000", "1000")),
+    ] {
+        assert_eq!(
+            load_all(&[(name, text.as_bytes())]).unwrap().warnings(),
+            [""; 0]
+        );
     }
 }

@@ -43,7 +43,9 @@ fn mutated(original: &[u8], random: &mut Random) -> Vec<u8> {
 fn no_reader_panics_on_mutated_files() {
     let folder = TempDir::new().unwrap();
     let obj = "mtllib a.mtl\nv 0 0 0 1 0 0\nv 3 0 0\nv 1 1 0\nv 0 3 0\nvt 0 0\nvn 0 0 1\nusemtl m\nf 2/1/1 3/1/1 -1/1/1 1/1/1\nf 1 2 3\n";
-    crate::mesh::shapes::cube().save(folder.path().join("b.stl")).unwrap();
+    crate::mesh::shapes::cube()
+        .save(folder.path().join("b.stl"))
+        .unwrap();
     // Each file, and the one that is opened to reach it.
     let samples: [(&str, Vec<u8>, &str); 11] = [
         ("a.png", png(Color::WHITE), "a.obj"),
