@@ -52,7 +52,7 @@ impl Comparison {
     pub fn load_reference(&mut self, path: &std::path::Path) -> Result<()> {
         self.reference = Some((
             Reference(Arc::new(Picture::load(path)?)),
-            crate::base::input::file_name(path),
+            crate::base::files::input::file_name(path),
         ));
         (self.is_split, self.edited) = (true, 0);
         Ok(())

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 
-use crate::base::input;
+use crate::base::files::input;
+use crate::base::files::watch::{POLL_INTERVAL, Watcher};
 use crate::base::progress::Progress;
-use crate::base::watch::{POLL_INTERVAL, Watcher};
 use crate::tool::Staging;
 use crate::{Error, Result, Scene};
 

@@ -11,7 +11,7 @@ use super::document::Wish;
 use super::tasks::Task;
 use super::workbench::Workbench;
 use crate::base::choice::Choice;
-use crate::base::input;
+use crate::base::files::input;
 use crate::tool::{Session, Staging, figure_text};
 use crate::{Error, techniques};
 

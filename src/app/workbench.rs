@@ -13,7 +13,7 @@ use super::frames::{Frames, News, PATIENCE};
 use super::navigation::Navigation;
 use super::tasks::Task;
 use super::worker::{Request, Second, Side, Worker};
-use crate::base::input;
+use crate::base::files::input;
 use crate::gpu::context::Pending;
 use crate::gpu::shader::Tweak;
 use crate::tool::{Session, Staging};

@@ -7,8 +7,8 @@ use std::thread::{self, JoinHandle};
 
 use super::document::Subject;
 use super::tasks::{self, Task, TaskResult};
+use crate::base::files::watch::POLL_INTERVAL;
 use crate::base::progress::Progress;
-use crate::base::watch::POLL_INTERVAL;
 use crate::gpu::context::{self, Pending};
 use crate::gpu::shader::{Addition, Tweak};
 use crate::gpu::{Gpu, LazyGpu};

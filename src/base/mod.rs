@@ -3,15 +3,11 @@
 pub mod bits;
 pub mod choice;
 pub mod error;
-pub mod input;
+pub mod files;
 pub mod limits;
-pub mod npy;
-pub mod output;
 pub mod prefetch;
 pub mod progress;
 pub mod random;
 pub mod sort;
-pub mod text;
 pub mod timing;
 pub mod warnings;
-pub mod watch;

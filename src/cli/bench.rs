@@ -12,7 +12,7 @@ use super::args::{
 use super::outputs::{self, Inputs};
 use super::{Outcome, terminal};
 use crate::base::choice::{Choice, choice};
-use crate::base::{input, output};
+use crate::base::files::{input, output};
 use crate::gpu::LazyGpu;
 use crate::tool::bench::{Bench, Subject, Table};
 use crate::tool::{Field, figure_text};

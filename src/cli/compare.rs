@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 use super::args::{all, json_arg, one, path_arg, threads_arg};
 use super::outputs::{self, Inputs};
 use super::{Failure, Outcome, sheet, terminal};
-use crate::base::input;
+use crate::base::files::input;
 use crate::tool::{Field, Report};
 use crate::{Difference, Error, Picture, picture};
 

@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use clap::ArgMatches;
 
 use self::args::Request;
-use crate::base::output;
+use crate::base::files::output;
 use crate::{Error, app, techniques};
 
 /// Why the program ends with a code other than 0.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use crate::base::{input, output};
+use crate::base::files::{input, output};
 use crate::tool::{Output, Technique};
 use crate::{Error, Result, picture};
 

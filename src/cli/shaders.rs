@@ -6,7 +6,7 @@ use clap::{ArgMatches, Command, ValueHint};
 
 use super::args::path_arg;
 use super::{Outcome, terminal};
-use crate::base::output;
+use crate::base::files::output;
 use crate::gpu::shader::source::BUILT_IN;
 
 pub fn command() -> Command {

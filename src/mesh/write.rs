@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::{Mesh, area_normal, weld};
-use crate::base::{input, output};
+use crate::base::files::{input, output};
 use crate::{Color, Error, Result};
 
 pub const EXTENSIONS: &[&str] = &["obj", "ply", "stl"];

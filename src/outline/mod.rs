@@ -18,16 +18,12 @@
 //! # Ok::<(), rastrum::Error>(())
 //! ```
 
-mod chain;
-mod depth_edges;
 mod edges;
-mod line_art;
-mod lines;
 mod measure;
 mod outliner;
-mod quads;
-mod svg;
+mod picture;
 pub(crate) mod tool;
+mod vector;
 
 pub use self::outliner::{Outliner, Stats};
 use crate::base::choice::choice;

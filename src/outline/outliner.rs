@@ -3,11 +3,12 @@
 
 use glam::UVec2;
 
-use super::depth_edges::DepthEdges;
 use super::edges::EdgeTable;
-use super::lines::Lines;
-use super::quads::{Quads, VERTICES_AN_EDGE, candidate_quads};
-use super::{Lighting, Matching, Method, Settings, Shading, line_art, svg};
+use super::picture::depth_edges::DepthEdges;
+use super::picture::lines::Lines;
+use super::picture::quads::{Quads, VERTICES_AN_EDGE, candidate_quads};
+use super::vector::{line_art, svg};
+use super::{Lighting, Matching, Method, Settings, Shading};
 use crate::base::choice::Choice;
 use crate::base::progress::Progress;
 use crate::base::timing::timed;

@@ -4,7 +4,7 @@ use glam::DVec3;
 use serde_json::json;
 
 use super::{Method, Outliner, Settings, Shading, WidthUnit, measure};
-use crate::base::output;
+use crate::base::files::output;
 use crate::base::timing::timed;
 use crate::tool::{
     Canvas, Control, Job, Output, Report, Setting, Technique, Tool, Wanted, get_or_make, rounded_ms,

@@ -8,7 +8,7 @@ use image::codecs::{jpeg::JpegEncoder, png::PngEncoder};
 use image::{ExtendedColorType, ImageEncoder, ImageFormat, ImageReader};
 
 use super::{Color, Picture, check_size};
-use crate::base::{input, output};
+use crate::base::files::{input, output};
 use crate::{Error, Result};
 
 /// What [`Picture::save`] writes.

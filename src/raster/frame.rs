@@ -3,9 +3,9 @@
 use glam::{IVec2, UVec2};
 use rayon::prelude::*;
 
-use super::bins::tile_counts;
-use super::screen::{EMPTY, Key, Rect, Screen};
-use super::tile::{TILE, Tile};
+use super::setup::screen::{EMPTY, Key, Rect, Screen};
+use super::tiling::bins::tile_counts;
+use super::tiling::tile::{TILE, Tile};
 use crate::base::error::require;
 use crate::base::limits;
 use crate::{Color, Error, Picture, Result, picture};

@@ -4,15 +4,16 @@
 use fearless_simd::dispatch;
 use glam::{DVec2, IVec2, UVec2, Vec3};
 
-use super::bins::Stage;
-use super::interval::Observer;
-use super::ledger::{Entry, Fate};
+use super::algorithms::interval::Observer;
+use super::algorithms::span::Span;
+use super::hierarchy::tree::Slot;
 use super::renderer::Scratch;
-use super::screen::{EMPTY, Key, Screen};
-use super::span::Span;
-use super::tile::{TILE, Tile};
-use super::tree::Slot;
-use super::{Algorithm, Frame, Renderer, Settings, flat, shade};
+use super::setup::screen::{EMPTY, Key, Screen};
+use super::shading::{flat, shade};
+use super::tiling::bins::Stage;
+use super::tiling::ledger::{Entry, Fate};
+use super::tiling::tile::{TILE, Tile};
+use super::{Algorithm, Frame, Renderer, Settings};
 use crate::scene::View;
 use crate::{Camera, Color, Picture, Result};
 
@@ -112,7 +113,7 @@ impl Renderer {
         trace
     }
 
-    fn settle_each(&mut self, mut report: impl FnMut(usize, &super::tree::Tree, Entry)) {
+    fn settle_each(&mut self, mut report: impl FnMut(usize, &super::hierarchy::tree::Tree, Entry)) {
         for (index, placed) in self.instances.iter_mut().enumerate() {
             let tree = &self.trees[placed.mesh];
             placed

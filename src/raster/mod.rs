@@ -13,37 +13,21 @@
 //! # Ok::<(), rastrum::Error>(())
 //! ```
 
-mod batch;
-mod bins;
-mod clip;
-mod cluster;
-mod flat;
-mod footprint;
+mod algorithms;
 mod frame;
-mod hzb;
+mod hierarchy;
 mod inspect;
-mod interval;
-mod ledger;
 mod measure;
-mod octree;
 mod preview;
-mod pyramid;
 mod renderer;
-mod scanline;
-mod screen;
-mod shade;
-mod smooth;
-mod span;
-mod tile;
+mod setup;
+mod shading;
+mod tiling;
 pub(crate) mod tool;
-mod tree;
-mod triangle;
-mod zbuffer;
 
 pub use self::frame::Frame;
-pub use self::ledger::Culled;
 pub use self::renderer::{Renderer, Stats};
-use crate::base::bits::{low_bits, set_bits};
+pub use self::tiling::ledger::Culled;
 use crate::base::choice::choice;
 
 choice! {

@@ -1,6 +1,6 @@
 //! The same pictures from the OpenGL driver: the report's preview, and an independent witness.
 
-use super::shade::{LAYER_COLOR, depth_shading_range};
+use super::shading::shade::{LAYER_COLOR, depth_shading_range};
 use super::{Cull, Frame, Settings, Shading};
 use crate::base::choice::Choice;
 use crate::gpu::{Blend, Depth, DrawState, Framebuffer, GpuScene, Program, Stage};

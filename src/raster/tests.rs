@@ -246,7 +246,7 @@ fn a_fan_and_a_grid_on_pixel_centres_cover_each_pixel_once() {
                 .picture()
                 .pixels()
                 .iter()
-                .all(|&pixel| pixel == shade::LAYER_COLOR.0)
+                .all(|&pixel| pixel == shading::shade::LAYER_COLOR.0)
         );
     }
 }

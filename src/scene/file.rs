@@ -9,8 +9,9 @@ use glam::{DAffine3, DVec3, DVec4, Vec3};
 
 use super::{Scene, Viewpoint};
 use crate::base::choice::{self, Choice, choice};
-use crate::base::text::{self, Text};
-use crate::base::{input, limits};
+use crate::base::files::input;
+use crate::base::files::text::{self, Text};
+use crate::base::limits;
 use crate::mesh::read::{self, Reader};
 use crate::{Color, Error, Mesh, Result};
 

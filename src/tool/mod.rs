@@ -109,7 +109,7 @@ impl Output {
 }
 
 pub fn is_picture(path: &Path) -> bool {
-    crate::picture::EXTENSIONS.contains(&crate::base::input::extension(path).as_str())
+    crate::picture::EXTENSIONS.contains(&crate::base::files::input::extension(path).as_str())
 }
 
 /// What a frame is wanted for, so that a tool can leave out what would need OpenGL in vain.

@@ -15,21 +15,20 @@
 //! ```
 
 mod colors;
-mod cpu;
-mod crossings;
-mod fill;
-mod gpu;
 mod grid;
-mod lattice;
+mod inside;
 mod layout;
 mod measure;
+mod surface;
 pub(crate) mod tool;
 mod viewer;
 mod write;
 
-pub use self::gpu::GpuVoxelizer;
 pub use self::grid::Grid;
+use self::inside::fill;
 use self::layout::Layout;
+use self::surface::cpu;
+pub use self::surface::gpu::GpuVoxelizer;
 use crate::base::choice::{Choice, choice};
 use crate::base::error::require;
 use crate::base::progress::Progress;

@@ -6,7 +6,7 @@ use std::rc::{Rc, Weak};
 
 use super::source::{self, Source};
 use super::{Addition, Linked, Slot, Tweak};
-use crate::base::watch::Watcher;
+use crate::base::files::watch::Watcher;
 use crate::gpu::Gpu;
 use crate::{Error, Result};
 

@@ -5,8 +5,9 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::Stage;
-use crate::base::text::{self, Text};
-use crate::base::{input, limits};
+use crate::base::files::input;
+use crate::base::files::text::{self, Text};
+use crate::base::limits;
 use crate::{Error, Result};
 
 /// Everything under `glsl/`, by its path there.

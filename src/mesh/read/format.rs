@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{off, stl};
-use crate::base::{input, text};
+use crate::base::files::{input, text};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,7 +7,8 @@ use base64::engine::{DecodePaddingMode, GeneralPurpose, general_purpose};
 use serde_json::Value;
 
 use super::Reader;
-use crate::base::{input, limits, text};
+use crate::base::files::{input, text};
+use crate::base::limits;
 use crate::{Error, Result};
 
 /// Extensions that a file may require. Those that change only the look of a material are let pass

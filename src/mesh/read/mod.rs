@@ -20,10 +20,11 @@ use glam::Vec3;
 
 pub use self::format::{Format, identify};
 use super::Mesh;
+use crate::base::files::input;
+use crate::base::files::text::{self, Text};
+use crate::base::limits;
 use crate::base::progress::Progress;
-use crate::base::text::{self, Text};
 use crate::base::warnings::Warnings;
-use crate::base::{input, limits};
 use crate::{Error, Picture, Result};
 
 /// What is learnt besides the meshes while a file, and those that it names, are read.

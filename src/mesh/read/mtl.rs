@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use glam::Vec3;
 
 use super::Reader;
-use crate::base::input;
-use crate::base::text::{self, Text};
+use crate::base::files::input;
+use crate::base::files::text::{self, Text};
 use crate::mesh::Material;
 use crate::{Error, Result};
 

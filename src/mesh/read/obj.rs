@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use super::obj_piece::{Piece, VertexLines};
 use super::{Reader, mtl, no_faces, scale_to_unit_range};
+use crate::base::files::text::{self, Text};
 use crate::base::limits;
-use crate::base::text::{self, Text};
 use crate::base::warnings::Warnings;
 use crate::{Error, Mesh, Result};
 

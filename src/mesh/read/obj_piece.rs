@@ -5,10 +5,10 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use glam::Vec3;
 
+use crate::base::files::text::{self, Text};
 use crate::base::limits;
 use crate::base::prefetch::prefetch;
 use crate::base::random::mix;
-use crate::base::text::{self, Text};
 use crate::mesh::polygon;
 use crate::{Error, Mesh, Result};
 

@@ -3,8 +3,8 @@
 use glam::{DVec2, DVec3, Vec3};
 
 use super::{Reader, SHORT_FACE, missing_vertex, scale_to_unit_range};
+use crate::base::files::text::{self, Text};
 use crate::base::limits::{self, Limit};
-use crate::base::text::{self, Text};
 use crate::mesh::{PLAIN_COLOR, polygon};
 use crate::{Mesh, Result};
 

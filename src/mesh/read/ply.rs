@@ -7,8 +7,8 @@ use glam::{Vec2, Vec3};
 
 use super::ply_header::{self, Element, Encoding, Header, Scalar};
 use super::{Reader, SHORT_FACE, missing_vertex, scale_to_unit_range};
+use crate::base::files::text::{self, Text};
 use crate::base::limits;
-use crate::base::text::{self, Text};
 use crate::mesh::{Material, polygon};
 use crate::{Error, Mesh, Result};
 

@@ -1,8 +1,8 @@
 //! The header of a PLY file: its encoding, and the elements and properties that follow.
 
 use crate::Result;
+use crate::base::files::text::{self, Text};
 use crate::base::limits;
-use crate::base::text::{self, Text};
 use crate::base::warnings::Warnings;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -6,8 +6,8 @@ use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::Reader;
+use crate::base::files::text::{self, Text};
 use crate::base::limits;
-use crate::base::text::{self, Text};
 use crate::mesh::{polygon, weld};
 use crate::{Error, Mesh, Result};
 

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use super::Grid;
 use super::colors::Colors;
-use crate::base::{input, npy, output};
+use crate::base::files::{input, npy, output};
 use crate::{Error, Result, Scene, Up};
 
 pub const EXTENSIONS: &[&str] = &["binvox", "vox", "npy", "xyz", "ply", "bgeo", "obj"];

@@ -1,0 +1,135 @@
+//! Reading files, and finding the ones that they name.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Component, Path, PathBuf};
+
+use super::text;
+use crate::base::limits;
+use crate::{Error, Result};
+
+const MEDIA: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/media.rs"));
+
+/// A path that starts with this names a file of `media/`, which is built into the program.
+pub const SAMPLE_PREFIX: &str = "sample:";
+
+fn sample(path: &Path) -> Option<&'static [u8]> {
+    let name = path.to_str()?.strip_prefix(SAMPLE_PREFIX)?;
+    MEDIA
+        .iter()
+        .find(|(known, _)| *known == name)
+        .map(|(_, bytes)| *bytes)
+}
+
+/// The built-in meshes and scenes, as paths that [`read`] takes.
+pub fn samples() -> impl Iterator<Item = String> {
+    let opens = |name: &&str| name.ends_with(".obj") || name.ends_with(".txt");
+    MEDIA
+        .iter()
+        .map(|(name, _)| *name)
+        .filter(opens)
+        .map(|name| format!("{SAMPLE_PREFIX}{name}"))
+}
+
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    if let Some(bytes) = sample(path) {
+        return Ok(bytes.to_vec());
+    }
+    if path.to_string_lossy().starts_with(SAMPLE_PREFIX) && !path.exists() {
+        return Err(Error::file(
+            path,
+            format!(
+                "there is no such sample; there are {}",
+                samples().collect::<Vec<_>>().join(", ")
+            ),
+        ));
+    }
+    if path.is_dir() {
+        return Err(Error::file(path, "this is a folder, not a file"));
+    }
+    let failed = |error| Error::io(path, "read it", &error);
+    let within_limit = |size| {
+        limits::FILE_BYTES
+            .check(size)
+            .map_err(|cause| Error::file(path, cause))
+    };
+    let file = File::open(path).map_err(failed)?;
+    let size = file.metadata().map_err(failed)?.len();
+    within_limit(size)?;
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size as usize + 1).map_err(|_| {
+        Error::file(
+            path,
+            format!(
+                "there is not enough memory for its {}",
+                limits::byte_size(size as f64)
+            ),
+        )
+    })?;
+    // A pipe has no size to check beforehand.
+    file.take(limits::FILE_BYTES.most + 1)
+        .read_to_end(&mut bytes)
+        .map_err(failed)?;
+    within_limit(bytes.len() as u64)?;
+    Ok(bytes)
+}
+
+/// The file's name without its folder.
+pub fn file_name(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.strip_prefix(SAMPLE_PREFIX).unwrap_or(&name).to_owned()
+}
+
+/// The extension in lower case; empty if there is none.
+pub fn extension(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+/// Finds the file that `referrer` calls `written`, from the referrer's folder and then from each of
+/// `other_folders`. Such names are typed on other systems, so this forgives backslashes, letter
+/// case, a legacy code page, and a folder that only the author had.
+pub fn find(referrer: &Path, written: &[u8], other_folders: &[&Path]) -> Option<PathBuf> {
+    let names: Vec<String> = text::readings(written)
+        .map(|name| name.replace('\\', "/"))
+        .collect();
+    if sample(referrer).is_some() {
+        let path = PathBuf::from(format!("{SAMPLE_PREFIX}{}", names.first()?));
+        return sample(&path).map(|_| path);
+    }
+    let home = referrer.parent().unwrap_or(Path::new(""));
+    let folders = || [home].into_iter().chain(other_folders.iter().copied());
+    // Windows would fetch `//host/share` from the network.
+    let local = names.iter().filter(|name| !name.starts_with("//"));
+    let as_written = local.flat_map(|name| folders().map(move |folder| (folder, name.as_str())));
+    // Only the last one or two steps of the path, beside the referrer.
+    let tails = names.iter().flat_map(|name| {
+        let starts = name.rmatch_indices('/').take(2);
+        starts.map(move |(at, _)| (home, name[at..].trim_start_matches('/')))
+    });
+    as_written
+        .chain(tails)
+        .find_map(|(folder, name)| find_in_any_case(folder, Path::new(name)))
+}
+
+fn find_in_any_case(folder: &Path, name: &Path) -> Option<PathBuf> {
+    let mut path = folder.to_path_buf();
+    for step in name.components() {
+        match step {
+            Component::Normal(step) if !path.join(step).exists() => {
+                let wanted = step.to_string_lossy().to_lowercase();
+                let entries = fs::read_dir(Path::new(".").join(&path)).ok()?;
+                let names = entries.flatten().map(|entry| entry.file_name());
+                path.push(
+                    names
+                        .filter(|name| name.to_string_lossy().to_lowercase() == wanted)
+                        .min()?,
+                );
+            }
+            _ => path.push(step),
+        }
+    }
+    path.is_file().then_some(path)
+}

@@ -1,0 +1,266 @@
+//! Text files as people save them: any line end, with or without a byte-order mark, in UTF-8,
+//! UTF-16 or a legacy code page. Keywords and numbers are ASCII in all of those, so the text stays
+//! bytes, and only names are ever decoded.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+
+use crate::base::limits;
+use crate::{Error, Result};
+
+/// Stands for the end of a line that is continued: a space to readers, a line to [`Text::line_of`].
+const JOINED_LINE_END: u8 = 0x0C;
+
+/// A file's text with every line ended by LF. A fault is located by the piece of text that shows it.
+pub struct Text {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+}
+
+/// The UTF-16 that `bytes` are in, by their mark or by the zeros that ASCII letters get.
+fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+        [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// The same text in an encoding of which ASCII is a part, without byte-order marks.
+pub fn narrow(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let utf32 = |from: fn([u8; 4]) -> u32| {
+        let units = bytes[4..].as_chunks().0.iter();
+        let text: String = units
+            .filter_map(|&unit| char::from_u32(from(unit)))
+            .collect();
+        Cow::Owned(text.into_bytes())
+    };
+    match (bytes, wide_encoding(bytes)) {
+        ([0xFF, 0xFE, 0, 0, ..], _) => utf32(u32::from_le_bytes),
+        ([0, 0, 0xFE, 0xFF, ..], _) => utf32(u32::from_be_bytes),
+        (_, Some(encoding)) => Cow::Owned(encoding.decode(bytes).0.into_owned().into_bytes()),
+        (mut rest, None) => {
+            while let Some(after_mark) = rest.strip_prefix(b"\xEF\xBB\xBF") {
+                rest = after_mark;
+            }
+            Cow::Borrowed(rest)
+        }
+    }
+}
+
+/// What a name may have meant: in UTF-8 if it is valid there, then in the common code pages.
+pub fn readings(name: &[u8]) -> impl Iterator<Item = String> {
+    let all = [
+        UTF_8,
+        WINDOWS_1252,
+        GBK,
+        SHIFT_JIS,
+        WINDOWS_1251,
+        WINDOWS_1250,
+        EUC_KR,
+        BIG5,
+    ];
+    let encodings = all
+        .into_iter()
+        .take(if name.is_ascii() { 1 } else { all.len() });
+    encodings
+        .filter_map(|encoding| encoding.decode_without_bom_handling_and_without_replacement(name))
+        .map(Cow::into_owned)
+}
+
+/// A piece of a file in quotes, short and printable, for a message.
+pub fn quoted(piece: &[u8]) -> String {
+    const MOST: usize = 80;
+    let text = readings(&piece[..piece.len().min(4 * MOST)])
+        .next()
+        .unwrap_or_default();
+    let shown: String = text
+        .chars()
+        .take(MOST)
+        .map(|c| if c.is_control() { '?' } else { c })
+        .collect();
+    format!(
+        "'{shown}{}'",
+        if text.chars().count() > MOST {
+            "..."
+        } else {
+            ""
+        }
+    )
+}
+
+pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut start = 0;
+    memchr::memchr_iter(b'\n', text)
+        .chain([text.len()])
+        .map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
+}
+
+pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    line.split(u8::is_ascii_whitespace)
+        .filter(|word| !word.is_empty())
+}
+
+/// The first word, and the rest of the line without the space around it.
+pub fn first_word(line: &[u8]) -> (&[u8], &[u8]) {
+    let line = line.trim_ascii();
+    let (word, rest) = line.split_at(
+        line.iter()
+            .position(u8::is_ascii_whitespace)
+            .unwrap_or(line.len()),
+    );
+    (word, rest.trim_ascii_start())
+}
+
+pub fn without_comment(line: &[u8]) -> &[u8] {
+    &line[..memchr::memchr(b'#', line).unwrap_or(line.len())]
+}
+
+/// A name that may hold a `#` of its own, without its quotes or the comment that follows it.
+pub fn name(rest: &[u8]) -> &[u8] {
+    if let [quote @ (b'"' | b'\''), inner @ ..] = rest
+        && let Some(end) = memchr::memchr(*quote, inner)
+    {
+        return &inner[..end];
+    }
+    let is_comment =
+        |trio: &[u8]| trio[0].is_ascii_whitespace() && trio[1] == b'#' && !trio[2].is_ascii_digit();
+    rest[..rest.windows(3).position(is_comment).unwrap_or(rest.len())].trim_ascii()
+}
+
+pub fn parse<T: std::str::FromStr>(word: &[u8]) -> Option<T> {
+    str::from_utf8(word).ok()?.parse().ok()
+}
+
+impl Text {
+    pub fn new(path: &Path, mut bytes: Vec<u8>) -> Result<Self> {
+        match narrow(&bytes) {
+            Cow::Owned(decoded) => bytes = decoded,
+            Cow::Borrowed(rest) => drop(bytes.drain(..bytes.len() - rest.len())),
+        }
+        // DOS ends a file with Ctrl-Z, and some writers pad theirs with zeros.
+        while matches!(bytes.last(), Some(0 | 0x1A)) {
+            bytes.pop();
+        }
+        let mut from = 0;
+        while let Some(found) = memchr::memchr(b'\r', &bytes[from..]) {
+            from += found + 1;
+            let before_line_feed = matches!(bytes[from..], [b'\n', ..] | [b'\r', b'\n', ..]);
+            bytes[from - 1] = if before_line_feed { b' ' } else { b'\n' };
+        }
+        let text = Self {
+            path: path.into(),
+            bytes,
+        };
+        text.check_line_lengths()?;
+        Ok(text)
+    }
+
+    /// A line past the limit holds a multiple of it, so only the lines at those need be measured.
+    fn check_line_lengths(&self) -> Result<()> {
+        for probe in (0..self.bytes.len()).step_by(limits::LINE_BYTES.most as usize) {
+            let start = memchr::memrchr(b'\n', &self.bytes[..probe]).map_or(0, |end| end + 1);
+            let line = lines(&self.bytes[start..]).next().unwrap_or_default();
+            limits::LINE_BYTES
+                .check(line.len() as u64)
+                .map_err(|cause| self.error(line, cause))?;
+        }
+        Ok(())
+    }
+
+    /// Joins each line that ends in a backslash, and that `continues` accepts, to the next one.
+    pub fn join_continued_lines(&mut self, continues: impl Fn(&[u8]) -> bool) {
+        let (mut from, mut joined_end) = (0, None);
+        while let Some(found) = memchr::memchr(b'\\', &self.bytes[from..]) {
+            let end_of_line = memchr::memchr(b'\n', &self.bytes[from + found..]);
+            let Some(end) = end_of_line.map(|length| from + found + length) else {
+                return;
+            };
+            let start =
+                memchr::memrchr(b'\n', &self.bytes[from..end]).map_or(from, |at| from + at + 1);
+            let line = self.bytes[start..end].trim_ascii_end();
+            if line.ends_with(b"\\")
+                && !line.contains(&b'#')
+                && (joined_end == Some(start) || continues(line))
+            {
+                let backslash = start + line.len() - 1;
+                self.bytes[backslash] = b' ';
+                self.bytes[end] = JOINED_LINE_END;
+                joined_end = Some(end + 1);
+            }
+            from = end + 1;
+        }
+    }
+
+    /// Where `piece`, a part of this text, starts.
+    pub fn offset_of(&self, piece: &[u8]) -> usize {
+        piece
+            .as_ptr()
+            .addr()
+            .wrapping_sub(self.bytes.as_ptr().addr())
+            .min(self.bytes.len())
+    }
+
+    pub fn line_of(&self, piece: &[u8]) -> usize {
+        1 + memchr::memchr2_iter(b'\n', JOINED_LINE_END, &self.bytes[..self.offset_of(piece)])
+            .count()
+    }
+
+    pub fn error(&self, piece: &[u8], cause: impl Display) -> Error {
+        Error::at_line(&self.path, self.line_of(piece), cause)
+    }
+
+    /// An error on the last line that holds anything.
+    pub fn error_at_end(&self, cause: impl Display) -> Error {
+        let end = self.bytes.trim_ascii_end().len();
+        self.error(&self.bytes[end..], cause)
+    }
+
+    /// A number that is finite even in single precision.
+    #[inline]
+    pub fn number(&self, word: &[u8]) -> Result<f64> {
+        match parse::<f64>(word) {
+            Some(number) if (number as f32).is_finite() => Ok(number),
+            parsed => Err(self.not_a_number(word, parsed.is_some())),
+        }
+    }
+
+    #[cold]
+    fn not_a_number(&self, word: &[u8], parses: bool) -> Error {
+        let cause = if parses {
+            "is not a finite number"
+        } else if word.contains(&b',') {
+            "has a comma; numbers need a decimal point and spaces between them"
+        } else {
+            "is not a number"
+        };
+        self.error(word, format!("{} {cause}", quoted(word)))
+    }
+
+    /// The first `N` numbers of `words`, which belong to `line`.
+    #[inline]
+    pub fn numbers<'a, const N: usize>(
+        &self,
+        line: &[u8],
+        words: &mut impl Iterator<Item = &'a [u8]>,
+    ) -> Result<[f64; N]> {
+        let mut numbers = [0.0; N];
+        for (count, number) in numbers.iter_mut().enumerate() {
+            let short = || {
+                self.error(
+                    line,
+                    format!(
+                        "{} needs {N} numbers, but has {count}",
+                        quoted(line.trim_ascii())
+                    ),
+                )
+            };
+            *number = self.number(words.next().ok_or_else(short)?)?;
+        }
+        Ok(numbers)
+    }
+}

@@ -1,0 +1,5 @@
+//! Lines as pixels, on the GPU: a file for each method that has passes of its own.
+
+pub mod depth_edges;
+pub mod lines;
+pub mod quads;

@@ -1,0 +1,121 @@
+//! The report's method: a *candidate quad* of no height lies on every edge. Three of its six vertices
+//! carry the normals of the edge's two faces, and the vertex shader moves those outwards when one
+//! face looks towards the viewer and the other away.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DMat3, DMat4, Vec3};
+use rayon::prelude::*;
+
+use crate::gpu::{Attribute, DrawState, Framebuffer, Geometry, Primitive, Program};
+use crate::mesh::normals::normal_matrix;
+use crate::mesh::shaded::ShadedMesh;
+use crate::outline::Settings;
+use crate::outline::edges::{Kind, Record};
+use crate::outline::outliner::Views;
+use crate::{Color, Gpu, Result, Scene};
+
+pub const VERTICES_AN_EDGE: usize = 6;
+
+/// In place of both normals on a boundary. No true normal has such a component.
+const BOUNDARY_MARKER: Vec3 = Vec3::splat(2.0);
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct QuadVertex {
+    position: Vec3,
+    normal: Vec3,
+    /// Zero on the side of the quad that stays where it is.
+    face_normals: [Vec3; 2],
+}
+
+pub fn candidate_quads(records: &[Record], mesh: &ShadedMesh) -> Vec<QuadVertex> {
+    let quad = |record: &Record| {
+        let [from, to, first, second] = record
+            .vertices()
+            .map(|vertex| mesh.vertices[vertex as usize]);
+        let [along, first, second] =
+            [to, first, second].map(|vertex| vertex.position - from.position);
+        let faces = match record.fixed_kind() {
+            Some(Kind::Boundary) => [BOUNDARY_MARKER; 2],
+            _ => [along.cross(first), second.cross(along)].map(Vec3::normalize_or_zero),
+        };
+        let still = [Vec3::ZERO; 2];
+        let corners: [_; VERTICES_AN_EDGE] = [
+            (from, still),
+            (to, still),
+            (to, faces),
+            (to, faces),
+            (from, faces),
+            (from, still),
+        ];
+        corners.map(|(vertex, face_normals)| QuadVertex {
+            position: vertex.position,
+            normal: vertex.normal,
+            face_normals,
+        })
+    };
+    records
+        .par_iter()
+        .map(quad)
+        .collect::<Vec<_>>()
+        .into_flattened()
+}
+
+pub struct Quads {
+    program: Program,
+    /// For each mesh, with its number of vertices.
+    meshes: Vec<(Geometry, u32)>,
+}
+
+impl Quads {
+    pub fn new(gpu: &Gpu, meshes: impl Iterator<Item = Vec<QuadVertex>>) -> Result<Self> {
+        let upload = |vertices: Vec<QuadVertex>| {
+            Ok((
+                Geometry::new(
+                    gpu,
+                    "candidate quads",
+                    &vertices,
+                    &[Attribute::Floats(3); 4],
+                )?,
+                vertices.len() as u32,
+            ))
+        };
+        Ok(Self {
+            program: Program::new(gpu, &["outline/quad.vert", "outline/quad.frag"])?,
+            meshes: meshes.map(upload).collect::<Result<_>>()?,
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.meshes
+            .iter()
+            .map(|(_, vertices)| *vertices as usize * size_of::<QuadVertex>())
+            .sum()
+    }
+
+    pub fn draw(
+        &self,
+        scene: &Scene,
+        settings: &Settings,
+        views: &Views,
+        color: Color,
+        framebuffer: &Framebuffer,
+    ) {
+        let mut pass = self.program.bind(framebuffer, DrawState::OPAQUE);
+        pass.uniform("clip_from_view", views.seen.clip_from_view.as_mat4())
+            .uniform("width", settings.line_width() / views.seen.unit as f32)
+            .uniform("boundary_marker", BOUNDARY_MARKER.x)
+            .uniform("line_color", color.premultiplied());
+        for instance in &scene.instances {
+            let ((geometry, vertices), world_from_local) = (
+                &self.meshes[instance.mesh],
+                scene.world_from_local(instance),
+            );
+            let judged =
+                DMat3::from_mat4(views.judging.view_from_world * DMat4::from(world_from_local));
+            pass.placed(&views.seen, world_from_local)
+                .uniform("judged_from_local_normal", normal_matrix(judged).as_mat3());
+            pass.draw(geometry, Primitive::Triangles, 0..*vertices);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! The interval scanline algorithm (after Watkins, "A Real Time Visible Surface Algorithm", 1970). It
+//! has no depth buffer, and writes each pixel once.
+//!
+//! The active edges cut a row into intervals, within which the same polygons are active. Keys are
+//! linear, so a polygon that is nearest at both ends of an interval is nearest all along it. If the
+//! ends disagree, polygons pierce each other there, perhaps several, and the interval is bisected.
+
+use std::ops::Range;
+
+use super::span::{EdgeTable, Span};
+use crate::base::bits::set_bits;
+use crate::raster::setup::screen::{EMPTY, Key};
+use crate::raster::tiling::tile::{TILE, Tile};
+
+/// Told what happens along each row. The one that ignores it all compiles to nothing.
+pub trait Observer {
+    fn spans(&mut self, _row: usize, _spans: &[Span]) {}
+    fn bisected(&mut self, _row: usize, _column: usize) {}
+}
+
+impl Observer for () {}
+
+/// What one thread needs between rows.
+#[derive(Default)]
+pub struct Sweep {
+    /// The row's spans by their left ends.
+    sorted: Vec<Span>,
+    active: Vec<Span>,
+    /// Halves of an interval that are still to be settled.
+    waiting: Vec<Range<usize>>,
+}
+
+impl Sweep {
+    #[inline(always)]
+    pub fn draw(
+        &mut self,
+        edges: &mut EdgeTable,
+        spans: &mut Vec<Span>,
+        tile: &mut Tile,
+        observer: &mut impl Observer,
+    ) {
+        for row in 0..tile.rect.size().y as usize {
+            let spans = edges.next_row(row, spans);
+            observer.spans(row, spans);
+            if !spans.is_empty() {
+                self.draw_row(spans, tile.row_mut(row), |column| {
+                    observer.bisected(row, column)
+                });
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn draw_row(
+        &mut self,
+        spans: &[Span],
+        keys: &mut [Key; TILE],
+        mut bisected: impl FnMut(usize),
+    ) {
+        let (cuts, started_by) = self.sort(spans);
+        self.active
+            .resize(self.active.len().max(spans.len()), Span::default());
+        let (mut started, mut count) = (0, 0);
+        for left in set_bits(cuts) {
+            let right = (left + 1 + (cuts >> left >> 1).trailing_zeros() as usize).min(TILE);
+
+            // Polygons leave at their right edges and enter at their left ones.
+            let mut kept = 0;
+            for index in 0..count {
+                self.active[kept] = self.active[index];
+                kept += usize::from(usize::from(self.active[index].right) > left);
+            }
+            let entering = &self.sorted[started..started_by[left] as usize];
+            self.active[kept..][..entering.len()].copy_from_slice(entering);
+            (started, count) = (started + entering.len(), kept + entering.len());
+            if count == 0 {
+                continue;
+            }
+
+            let mut next = Some(left..right);
+            while let Some(interval) = next {
+                let active = &self.active[..count];
+                let nearest = nearest_at(active, interval.start);
+                if interval.len() == 1 || nearest == nearest_at(active, interval.end - 1) {
+                    interval.for_each(|x| keys[x] = active[nearest].key_at(x));
+                    next = self.waiting.pop();
+                } else {
+                    let middle = interval.start.midpoint(interval.end);
+                    bisected(middle);
+                    self.waiting.push(middle..interval.end);
+                    next = Some(interval.start..middle);
+                }
+            }
+        }
+    }
+
+    /// A bucket sort. Returns a bit for each column that has an edge, and how many spans start at or
+    /// before each column.
+    #[inline(always)]
+    fn sort(&mut self, spans: &[Span]) -> (u64, [u32; TILE]) {
+        let (mut cuts, mut places) = (0, [0; TILE]);
+        for span in spans {
+            cuts |= 1u64 << span.left | 1u64.unbounded_shl(span.right.into());
+            places[usize::from(span.left) % TILE] += 1;
+        }
+        let mut total = 0;
+        for column in set_bits(cuts) {
+            total += std::mem::replace(&mut places[column], total);
+        }
+        self.sorted
+            .resize(self.sorted.len().max(spans.len()), Span::default());
+        for span in spans {
+            let place = &mut places[usize::from(span.left) % TILE];
+            self.sorted[*place as usize] = *span;
+            *place += 1;
+        }
+        (cuts, places)
+    }
+}
+
+#[inline(always)]
+fn nearest_at(active: &[Span], x: usize) -> usize {
+    let (mut least, mut nearest) = (EMPTY, 0);
+    for (index, span) in active.iter().enumerate() {
+        let key = span.key_at(x);
+        (least, nearest) =
+            std::hint::select_unpredictable(key < least, (key, index), (least, nearest));
+    }
+    nearest
+}

@@ -1,0 +1,149 @@
+//! Hierarchical z-buffer over an octree (Greene, Kass and Miller, "Hierarchical Z-Buffer
+//! Visibility", 1993). A node whose nearest point lies behind everything already drawn in its
+//! rectangle is skipped with all that it holds.
+//!
+//! Each tile first draws the clusters that it saw in the last frame. They are most of what it will
+//! see now, so the walk from near to far that follows meets a nearly finished depth buffer.
+
+use fearless_simd::Simd;
+
+use super::hzb::HierarchicalBuffer;
+use crate::base::bits::set_bits;
+use crate::base::prefetch::prefetch;
+use crate::raster::hierarchy::tree::Child;
+use crate::raster::setup::batch::Batch;
+use crate::raster::setup::screen::{Key, Rect};
+use crate::raster::tiling::bins::{Item, Stage, sort_near_first};
+use crate::raster::tiling::tile::Tile;
+
+/// A small triangle in a cluster that has passed is drawn as fast as it would be tested.
+const UNTESTED_PIXELS: i32 = 64;
+
+/// What one thread needs between tiles.
+#[derive(Default)]
+pub struct Walk {
+    /// Farthest at the bottom.
+    waiting: Vec<Waiting>,
+    /// A bit for each cluster of the scene that is already in this tile.
+    drawn: Vec<u64>,
+    last_visible: Vec<Item>,
+}
+
+/// A child of a node that may show in the tile.
+#[derive(Clone, Copy)]
+struct Waiting {
+    parent: u32,
+    place: usize,
+    rect: Rect,
+    least: Key,
+}
+
+impl Walk {
+    /// `visible` holds the last frame's clusters, and is left with this frame's.
+    #[inline(always)]
+    pub fn draw<S: Simd>(
+        &mut self,
+        simd: S,
+        stage: Stage,
+        batch: &mut Batch,
+        roots: &mut [Item],
+        visible: &mut Vec<Item>,
+        tile: &mut Tile,
+    ) {
+        let region = tile.rect;
+        let mut buffer = HierarchicalBuffer::new(stage.screen, tile, UNTESTED_PIXELS);
+        self.last_visible.clear();
+        self.last_visible.append(visible);
+        self.flip_drawn_bits(stage);
+        stage.draw_clusters(simd, batch, &self.last_visible, region, &mut buffer);
+
+        sort_near_first(roots);
+        for &Item {
+            instance,
+            index: root,
+            ..
+        } in &*roots
+        {
+            let (tree, ledger) = (
+                stage.tree_of(instance),
+                &stage.instances[instance as usize].ledger,
+            );
+            self.open(simd, stage, instance, root, region);
+            while let Some(Waiting {
+                parent,
+                place,
+                rect,
+                least,
+            }) = self.waiting.pop()
+            {
+                if buffer.hides(simd, rect, least) {
+                    ledger.note_places(tree, parent, 0, 1 << place);
+                    continue;
+                }
+                match tree.nodes[parent as usize].children[place] {
+                    Child::Node(node) => self.open(simd, stage, instance, node, region),
+                    Child::Cluster(index) => {
+                        let cluster = Item {
+                            instance,
+                            index,
+                            nearness: 0.0,
+                        };
+                        visible.push(cluster);
+                        if !self.is_drawn(stage, cluster) {
+                            stage.draw_cluster(simd, batch, cluster, region, &mut buffer);
+                        }
+                    }
+                }
+            }
+        }
+        self.flip_drawn_bits(stage);
+    }
+
+    /// Puts the node's children that reach the region in line, the nearest on top.
+    #[inline(always)]
+    fn open<S: Simd>(&mut self, simd: S, stage: Stage, instance: u32, node: u32, region: Rect) {
+        let footprints = stage.footprints(simd, instance, node, region);
+        let tree = stage.tree_of(instance);
+        stage.instances[instance as usize].ledger.note_places(
+            tree,
+            node,
+            footprints.between_pixels,
+            0,
+        );
+        let before = self.waiting.len();
+        for place in set_bits(footprints.sampled) {
+            if let Child::Node(child) = tree.nodes[node as usize].children[place] {
+                prefetch(&tree.nodes[child as usize]);
+            }
+            let least = stage.screen.least_key(footprints.nearness[place]);
+            self.waiting.push(Waiting {
+                parent: node,
+                place,
+                rect: footprints.rect(place),
+                least,
+            });
+        }
+        self.waiting[before..].sort_unstable_by_key(|waiting| std::cmp::Reverse(waiting.least));
+    }
+
+    fn flip_drawn_bits(&mut self, stage: Stage) {
+        for &cluster in &self.last_visible {
+            let bit = bit_of(stage, cluster);
+            self.drawn.resize(self.drawn.len().max(bit / 64 + 1), 0);
+            self.drawn[bit / 64] ^= 1 << (bit % 64);
+        }
+    }
+
+    #[inline(always)]
+    fn is_drawn(&self, stage: Stage, cluster: Item) -> bool {
+        let bit = bit_of(stage, cluster);
+        self.drawn
+            .get(bit / 64)
+            .is_some_and(|word| word >> (bit % 64) & 1 == 1)
+    }
+}
+
+#[inline(always)]
+fn bit_of(stage: Stage, cluster: Item) -> usize {
+    stage.instances[cluster.instance as usize].clusters_before + cluster.index as usize
+}

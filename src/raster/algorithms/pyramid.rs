@@ -1,0 +1,110 @@
+//! The depth pyramid of one tile (Greene, Kass and Miller, "Hierarchical Z-Buffer Visibility",
+//! 1993). Each cell holds the farthest key under it, or an older and so farther one.
+//!
+//! Drawing does not touch the pyramid. A test that the cells cannot settle goes down to the pixels,
+//! and brings the cells above those up to date on its way, so only cells that are asked about cost
+//! anything.
+
+use fearless_simd::i64x8;
+use fearless_simd::prelude::*;
+
+use crate::base::bits::low_bits;
+use crate::raster::setup::screen::{EMPTY, Key, Rect};
+use crate::raster::tiling::tile::{LANES, TILE, Tile};
+
+/// Pixels along the side of the finest cells.
+const BLOCK: usize = LANES;
+const BLOCKS: usize = TILE / BLOCK;
+/// Cells of 8, 16, 32 and 64 pixels.
+const LEVELS: usize = 4;
+
+pub struct Pyramid {
+    /// By level, row and column. Coarser levels use a corner of their square.
+    farthest: [[[Key; BLOCKS]; BLOCKS]; LEVELS],
+}
+
+impl Default for Pyramid {
+    fn default() -> Self {
+        Self {
+            farthest: [[[EMPTY; BLOCKS]; BLOCKS]; LEVELS],
+        }
+    }
+}
+
+impl Pyramid {
+    /// Whether every pixel of `rect` already holds a key below `least`.
+    #[inline(always)]
+    pub fn hides<S: Simd>(&mut self, simd: S, tile: &Tile, rect: Rect, least: Key) -> bool {
+        let rect = rect.relative_to(tile.rect.low);
+        let [left, top, right, bottom] = [rect.low.x, rect.low.y, rect.high.x - 1, rect.high.y - 1]
+            .map(|pixel| pixel as usize % TILE / BLOCK);
+
+        // The finest level at which two cells by two cover it.
+        let level =
+            ((right - left).max(bottom - top).next_power_of_two().ilog2() as usize).min(LEVELS - 1);
+        let [upper, lower] = [
+            &self.farthest[level][top >> level],
+            &self.farthest[level][bottom >> level],
+        ];
+        if upper[left >> level]
+            .max(upper[right >> level])
+            .max(lower[left >> level])
+            .max(lower[right >> level])
+            < least
+        {
+            return true;
+        }
+        for row in top..bottom + 1 {
+            for column in left..right + 1 {
+                if self.farthest[0][row][column] >= least
+                    && !self.pixels_hide(simd, tile, rect, least, [column, row])
+                {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn pixels_hide<S: Simd>(
+        &mut self,
+        simd: S,
+        tile: &Tile,
+        rect: Rect,
+        least: Key,
+        [column, row]: [usize; 2],
+    ) -> bool {
+        // A bit for each pixel of the block, row by row.
+        let mut open = 0;
+        let mut farthest = i64x8::splat(simd, 0);
+        for y in 0..BLOCK {
+            let keys = i64x8::load_array_ref(simd, tile.group(column, row * BLOCK + y));
+            open |= keys.simd_ge(least).to_bitmask() << (BLOCK * y);
+            farthest = farthest.max(keys);
+        }
+        if open == 0 {
+            self.lower(column, row, farthest.reduce_max());
+            return true;
+        }
+        let within = |pixel: i32, block: usize| {
+            (pixel - (block * BLOCK) as i32).clamp(0, BLOCK as i32) as usize
+        };
+        let columns = low_bits(within(rect.high.x, column)) & !low_bits(within(rect.low.x, column));
+        let rows =
+            low_bits(BLOCK * within(rect.high.y, row)) & !low_bits(BLOCK * within(rect.low.y, row));
+        open & rows & (columns * 0x0101_0101_0101_0101) == 0
+    }
+
+    #[inline(always)]
+    fn lower(&mut self, column: usize, row: usize, key: Key) {
+        self.farthest[0][row][column] = key;
+        for level in 1..LEVELS {
+            let (x, y, finer) = (column >> level, row >> level, &self.farthest[level - 1]);
+            self.farthest[level][y][x] = finer[2 * y][2 * x]
+                .max(finer[2 * y][2 * x + 1])
+                .max(finer[2 * y + 1][2 * x])
+                .max(finer[2 * y + 1][2 * x + 1]);
+        }
+    }
+}

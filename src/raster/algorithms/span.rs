@@ -1,0 +1,190 @@
+//! The edge table and the active edges that both scanline algorithms walk (Wylie, Romney, Evans and
+//! Erdahl, "Half-Tone Perspective Drawings by Computer", 1967). Each triangle on a row has one pair
+//! of active edges, and so one span.
+
+use fearless_simd::Simd;
+use glam::IVec2;
+
+use crate::raster::setup::batch::{Batch, Painter};
+use crate::raster::setup::screen::{Key, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen, first_pixel};
+use crate::raster::setup::triangle::{Plane, Triangle};
+use crate::raster::tiling::bins::{Item, Stage};
+use crate::raster::tiling::ledger::Fate;
+use crate::raster::tiling::tile::TILE;
+
+/// The pixels that one triangle covers on one row of a tile, from `left` up to `right`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Span {
+    /// At the tile's first column, whether or not the span reaches it.
+    pub key_at_start: Key,
+    pub key_step: Key,
+    pub left: u8,
+    pub right: u8,
+}
+
+impl Span {
+    #[inline(always)]
+    pub fn key_at(&self, x: usize) -> Key {
+        self.key_at_start
+            .wrapping_add(self.key_step.wrapping_mul(x as Key))
+    }
+}
+
+/// Where an edge crosses each row of the tile.
+#[derive(Clone, Copy)]
+struct Edge {
+    at_first_row: f64,
+    step: f64,
+}
+
+impl Edge {
+    /// The true crossing is a multiple of 1 / (256 × height) pixel. This one is half of that to its
+    /// left, which is far more than the rounding, so its ceiling is always exactly the first pixel at
+    /// or right of the edge.
+    #[inline(always)]
+    fn new(top: IVec2, bottom: IVec2) -> Self {
+        let (top, run) = (top.as_i64vec2(), (bottom - top).as_i64vec2());
+        let per_height = 1.0 / run.y.max(1) as f64;
+        let numerator = (top.x * run.y - top.y * run.x) as f64 - 0.5;
+        Self {
+            at_first_row: numerator * per_height / f64::from(SUBPIXELS),
+            step: run.x as f64 * per_height,
+        }
+    }
+
+    #[inline(always)]
+    fn first_pixel(self, row: f64, width: f64) -> u8 {
+        let crossing = (self.at_first_row + self.step * row).ceil();
+        let crossing = if crossing > 0.0 { crossing } else { 0.0 };
+        // The sum has the whole number in its low bits, which is quicker than a checked conversion.
+        ((if crossing < width { crossing } else { width }) + (1u64 << 52) as f64).to_bits() as u8
+    }
+}
+
+/// A triangle's long side, and the two that take turns opposite it.
+struct EdgePair {
+    long: Edge,
+    short: [Edge; 2],
+    /// At the tile's corner.
+    keys: Plane,
+    /// The first row of the lower short edge, and the row past the last.
+    turn: u8,
+    end: u8,
+}
+
+pub struct EdgeTable {
+    pairs: Vec<EdgePair>,
+    /// Indices into `pairs`, by first row: a bucket sort.
+    starting: [Vec<u32>; TILE],
+    active: Vec<u32>,
+    region: Rect,
+}
+
+impl Default for EdgeTable {
+    fn default() -> Self {
+        Self {
+            pairs: Vec::new(),
+            starting: [const { Vec::new() }; TILE],
+            active: Vec::new(),
+            region: Rect::default(),
+        }
+    }
+}
+
+struct Filler<'a> {
+    table: &'a mut EdgeTable,
+    screen: &'a Screen,
+}
+
+impl<S: Simd> Painter<S> for Filler<'_> {
+    #[inline(always)]
+    fn paint(&mut self, _: S, triangle: &Triangle) -> Fate {
+        let origin = self.table.region.low;
+        let [a, b, c] = triangle
+            .corners
+            .map(|corner| corner.at - (origin << SUBPIXEL_BITS));
+        let order =
+            |a: IVec2, b: IVec2| std::hint::select_unpredictable(a.y <= b.y, (a, b), (b, a));
+        let (a, b) = order(a, b);
+        let (b, bottom) = order(b, c);
+        let (top, middle) = order(a, b);
+
+        let (keys, rect) = (
+            triangle.keys(self.screen),
+            triangle.rect.relative_to(origin),
+        );
+        self.table.starting[rect.low.y as usize % TILE].push(self.table.pairs.len() as u32);
+        self.table.pairs.push(EdgePair {
+            long: Edge::new(top, bottom),
+            short: [Edge::new(top, middle), Edge::new(middle, bottom)],
+            keys: Plane {
+                at_origin: keys.at(origin),
+                ..keys
+            },
+            turn: first_pixel(middle).y.clamp(0, TILE as i32) as u8,
+            end: rect.high.y as u8,
+        });
+        Fate::Drawn
+    }
+}
+
+impl EdgeTable {
+    #[inline(always)]
+    pub fn fill<S: Simd>(
+        &mut self,
+        simd: S,
+        stage: Stage,
+        batch: &mut Batch,
+        clusters: &[Item],
+        region: Rect,
+    ) {
+        self.region = region;
+        self.pairs.clear();
+        stage.draw_clusters(
+            simd,
+            batch,
+            clusters,
+            region,
+            &mut Filler {
+                table: self,
+                screen: stage.screen,
+            },
+        );
+    }
+
+    /// Finds the spans of the next row, in no order. Every row of the tile is asked for, from the top.
+    #[inline(always)]
+    pub fn next_row<'a>(&mut self, row: usize, spans: &'a mut Vec<Span>) -> &'a [Span] {
+        self.active.append(&mut self.starting[row]);
+        if spans.len() < self.active.len() {
+            spans.resize(self.active.len(), Span::default());
+        }
+        let (y, width) = (row as f64, f64::from(self.region.size().x));
+        // Both lists are packed without a branch, which would be mispredicted half of the time.
+        let (mut found, mut kept) = (0, 0);
+        let (active, pairs, spans) = (
+            self.active.as_mut_slice(),
+            self.pairs.as_slice(),
+            spans.as_mut_slice(),
+        );
+        for place in 0..active.len() {
+            let pair = &pairs[active[place] as usize];
+            let (one, other) = (
+                pair.long.first_pixel(y, width),
+                pair.short[usize::from(row as u8 >= pair.turn)].first_pixel(y, width),
+            );
+            let key_at_start = pair.keys.at(IVec2::new(0, row as i32));
+            spans[found] = Span {
+                key_at_start,
+                key_step: pair.keys.step_x,
+                left: one.min(other),
+                right: one.max(other),
+            };
+            found += usize::from(one != other);
+            active[kept] = active[place];
+            kept += usize::from(row + 1 < usize::from(pair.end));
+        }
+        self.active.truncate(kept);
+        &spans[..found]
+    }
+}

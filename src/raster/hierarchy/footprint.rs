@@ -1,0 +1,174 @@
+//! Which pixels the eight boxes of a node can reach, and how near they can come. Every bound is
+//! widened by the most that rounding could add, so culling by it never changes a pixel.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, i32x8, mask32x8};
+use glam::{IVec2, Vec3};
+
+use crate::base::bits::low_bits;
+use crate::raster::setup::screen::{Projector, Rect, SUBPIXELS, Screen};
+
+/// Subpixels by which snapping, and the sums here, can move a vertex.
+const SNAP_MARGIN: f32 = 2.0;
+
+/// In local space, by axis and then box.
+#[derive(Clone, Copy, Default)]
+pub struct Boxes {
+    centres: [[f32; 8]; 3],
+    halves: [[f32; 8]; 3],
+    pub count: u8,
+}
+
+/// Masks have a bit for each box. A box that is in neither mask is outside the region.
+pub struct Footprints {
+    /// Those that may cover a pixel centre.
+    pub sampled: u64,
+    pub between_pixels: u64,
+    pub nearness: [f32; 8],
+    /// By axis and then box.
+    low: [[i32; 8]; 2],
+    high: [[i32; 8]; 2],
+}
+
+impl Footprints {
+    #[inline(always)]
+    pub fn rect(&self, place: usize) -> Rect {
+        Rect {
+            low: IVec2::new(self.low[0][place], self.low[1][place]),
+            high: IVec2::new(self.high[0][place], self.high[1][place]),
+        }
+    }
+}
+
+impl Boxes {
+    pub fn new(bounds: impl Iterator<Item = [Vec3; 2]>) -> Self {
+        let mut boxes = Self::default();
+        for (place, [low, high]) in bounds.enumerate() {
+            for axis in 0..3 {
+                boxes.centres[axis][place] = f32::midpoint(low[axis], high[axis]);
+                boxes.halves[axis][place] = (high[axis] - low[axis]) / 2.0;
+            }
+            boxes.count += 1;
+        }
+        boxes
+    }
+
+    pub fn bounds(&self, place: usize) -> crate::Bounds {
+        let [centre, half] = [self.centres, self.halves]
+            .map(|axes| Vec3::from(axes.map(|values| values[place])).as_dvec3());
+        crate::Bounds {
+            low: centre - half,
+            high: centre + half,
+        }
+    }
+
+    #[inline(always)]
+    pub fn footprints<S: Simd>(
+        &self,
+        simd: S,
+        screen: &Screen,
+        projector: &Projector,
+        region: Rect,
+    ) -> Footprints {
+        let lanes = Lanes {
+            simd,
+            centres: load(simd, &self.centres),
+            halves: load(simd, &self.halves),
+            projector,
+        };
+        let zero = f32x8::splat(simd, 0.0);
+        let (z, w) = (lanes.at_centres(2), lanes.at_centres(3));
+        let (z_reach, w_reach) = (lanes.reach(2, zero), lanes.reach(3, zero));
+        let (least_w, most_z) = (w - w_reach, z + z_reach);
+        let mut outside =
+            (z - z_reach).simd_gt(w + w_reach) | most_z.simd_lt(least_w * screen.far_nearness);
+
+        // A box that reaches the plane of the eye has no bounded picture.
+        let is_bounded = least_w.simd_gt(projector.errors[3]);
+        let shrink = least_w.recip();
+        let mut footprints = Footprints {
+            sampled: 0,
+            between_pixels: 0,
+            nearness: *is_bounded.select(most_z * shrink, zero + 1.0),
+            low: [[0; 8]; 2],
+            high: [[0; 8]; 2],
+        };
+        let mut is_empty = mask32x8::splat(simd, false);
+        for axis in 0..2 {
+            let (first, end, middle) = (
+                region.low[axis] as f32,
+                region.high[axis] as f32,
+                screen.middle[axis] as f32,
+            );
+            let along = lanes.at_centres(axis);
+            let centre = along / w;
+            let radius = lanes.reach(axis, centre) * shrink + SNAP_MARGIN;
+            let low = is_bounded.select(
+                ((centre - radius + middle) * (1.0 / SUBPIXELS as f32)).ceil(),
+                zero + first,
+            );
+            let high = is_bounded.select(
+                ((centre + radius + middle) * (1.0 / SUBPIXELS as f32)).ceil(),
+                zero + end,
+            );
+            outside |= high.simd_lt(first) | low.simd_gt(end);
+            if least_w.simd_lt(w_reach).any_true() {
+                // So near the eye that picture says little, but the planes of the region's sides still do.
+                let (before, past) = (
+                    zero + ((first - 2.0) * SUBPIXELS as f32 - middle),
+                    zero + ((end + 1.0) * SUBPIXELS as f32 - middle),
+                );
+                outside |= (along - before * w).simd_lt(-lanes.reach(axis, before))
+                    | (along - past * w).simd_gt(lanes.reach(axis, past));
+            }
+            // In this order a NaN gives the whole region.
+            let (low, high) = (
+                low.max_precise(first).min(end),
+                high.min_precise(end).max(first),
+            );
+            is_empty |= low.simd_ge(high);
+            footprints.low[axis] = *low.to_int::<i32x8<S>>();
+            footprints.high[axis] = *high.to_int::<i32x8<S>>();
+        }
+        let inside = !outside.to_bitmask() & low_bits(self.count.into());
+        footprints.between_pixels = inside & is_empty.to_bitmask();
+        footprints.sampled = inside & !footprints.between_pixels;
+        footprints
+    }
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, [x, y, z]: &[[f32; 8]; 3]) -> [f32x8<S>; 3] {
+    [
+        f32x8::load_array_ref(simd, x),
+        f32x8::load_array_ref(simd, y),
+        f32x8::load_array_ref(simd, z),
+    ]
+}
+
+struct Lanes<'a, S: Simd> {
+    simd: S,
+    centres: [f32x8<S>; 3],
+    halves: [f32x8<S>; 3],
+    projector: &'a Projector,
+}
+
+impl<S: Simd> Lanes<'_, S> {
+    /// One of the clip coordinates x, y, z and w.
+    #[inline(always)]
+    fn at_centres(&self, coordinate: usize) -> f32x8<S> {
+        let [x, y, z, offset] = self.projector.rows[coordinate];
+        self.centres[0] * x + self.centres[1] * y + self.centres[2] * z + offset
+    }
+
+    /// How far `coordinate - slope * w` strays, within each box, from its value at the centre.
+    #[inline(always)]
+    fn reach(&self, coordinate: usize, slope: f32x8<S>) -> f32x8<S> {
+        let Projector { rows, errors, .. } = self.projector;
+        let mut reach = slope.abs() * errors[3] + errors[coordinate];
+        for ((own, of_w), half) in rows[coordinate].into_iter().zip(rows[3]).zip(self.halves) {
+            reach += (f32x8::splat(self.simd, own) - slope * of_w).abs() * half;
+        }
+        reach
+    }
+}

@@ -1,0 +1,207 @@
+//! The triangle setup in SIMD: a cluster's vertices are projected sixteen at a time, and then all 64
+//! of its triangles are bounded at once, as bytes. Most triangles of a dense mesh end here, because
+//! they lie between pixel centres. `screen::snap` and `Triangle::bound` are the scalar twins.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, i32x16, mask8x64, u8x64, u32x16};
+use glam::IVec2;
+
+use super::clip;
+use super::screen::{
+    Corner, GUARD_BAND, Projector, ROUNDER, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen,
+};
+use super::triangle::Triangle;
+use crate::base::bits::{low_bits, set_bits};
+use crate::raster::hierarchy::cluster::{CAPACITY, Cluster};
+use crate::raster::tiling::ledger::{Fate, Fates};
+
+const LANES: usize = 16;
+
+/// What an algorithm does with each triangle that comes out of the setup.
+pub trait Painter<S: Simd> {
+    fn paint(&mut self, simd: S, triangle: &Triangle) -> Fate;
+}
+
+/// A cluster's vertices on the picture.
+#[repr(C, align(64))]
+pub struct Batch {
+    /// By axis and then vertex.
+    positions: [[i32; CAPACITY]; 2],
+    nearness: [f32; CAPACITY],
+}
+
+impl Default for Batch {
+    fn default() -> Self {
+        Self {
+            positions: [[0; CAPACITY]; 2],
+            nearness: [0.0; CAPACITY],
+        }
+    }
+}
+
+impl Batch {
+    /// Hands the triangles that may show in `region`, which is under 254 pixels a side, to `painter`.
+    #[inline(always)]
+    pub fn draw<S: Simd>(
+        &mut self,
+        simd: S,
+        screen: &Screen,
+        projector: &Projector,
+        cluster: &Cluster,
+        region: Rect,
+        painter: &mut impl Painter<S>,
+    ) -> Fates {
+        let beyond = self.project(simd, screen, projector, cluster);
+        let present = low_bits(cluster.triangle_count.into());
+        let mut to_clip = 0;
+        if beyond != 0 {
+            let flags = mask8x64::from_bitmask(simd, beyond)
+                .select(u8x64::splat(simd, 1), u8x64::splat(simd, 0));
+            to_clip = present & extremes(simd, cluster, flags)[1].simd_eq(1).to_bitmask();
+        }
+
+        let (columns, rows) = (
+            self.bound(simd, cluster, region, 0),
+            self.bound(simd, cluster, region, 1),
+        );
+        let inside = present & !to_clip & columns.inside & rows.inside;
+        let sampled = inside & columns.sampled & rows.sampled;
+        let mut fates = Fates::between_pixels(inside);
+        for triangle in set_bits(sampled) {
+            let [a, b, c] = &cluster.corners;
+            let corners = [
+                self.corner(a[triangle]),
+                self.corner(b[triangle]),
+                self.corner(c[triangle]),
+            ];
+            let low = IVec2::new(columns.low[triangle].into(), rows.low[triangle].into());
+            let high = IVec2::new(columns.high[triangle].into(), rows.high[triangle].into());
+            let rect = Rect {
+                low: region.low + low,
+                high: region.low + high,
+            };
+            let fate = match Triangle::new(corners, rect, cluster.triangles[triangle], projector) {
+                Ok(triangle) => painter.paint(simd, &triangle),
+                Err(fate) => fate,
+            };
+            fates.note(triangle, fate);
+        }
+        for triangle in set_bits(to_clip) {
+            let fate = clip::set_up(
+                screen,
+                projector,
+                cluster.corners_of(triangle),
+                cluster.triangles[triangle],
+                region,
+                #[inline(always)]
+                |piece| painter.paint(simd, piece),
+            );
+            fates.note(triangle, fate);
+        }
+        fates
+    }
+
+    /// Returns a bit for each vertex that is beyond the clip planes or the guard band.
+    #[inline(always)]
+    fn project<S: Simd>(
+        &mut self,
+        simd: S,
+        screen: &Screen,
+        projector: &Projector,
+        cluster: &Cluster,
+    ) -> u64 {
+        let mut beyond = 0;
+        for group in 0..usize::from(cluster.vertex_count)
+            .div_ceil(LANES)
+            .min(CAPACITY / LANES)
+        {
+            let lanes = group * LANES..(group + 1) * LANES;
+            let [x, y, z] = &cluster.positions;
+            let local = [
+                f32x16::from_slice(simd, &x[lanes.clone()]),
+                f32x16::from_slice(simd, &y[lanes.clone()]),
+                f32x16::from_slice(simd, &z[lanes.clone()]),
+            ];
+            let [x, y, z, w] = projector.rows;
+            let [x, y, z, w] = [dot(local, x), dot(local, y), dot(local, z), dot(local, w)];
+            let is_inside = z.simd_le(w)
+                & z.simd_ge(w * screen.far_nearness)
+                & x.abs().max(y.abs()).simd_lt(w * GUARD_BAND);
+            beyond |= (!is_inside).to_bitmask() << lanes.start;
+
+            let reciprocal = f32x16::splat(simd, 1.0) / w;
+            for (axis, value) in [(0, x), (1, y)] {
+                let rounded: i32x16<S> = (value * reciprocal + ROUNDER).bitcast();
+                (rounded + (screen.middle[axis] - ROUNDER.to_bits() as i32))
+                    .store_slice(&mut self.positions[axis][lanes.clone()]);
+            }
+            (z * reciprocal).store_slice(&mut self.nearness[lanes]);
+        }
+        beyond
+    }
+
+    #[inline(always)]
+    fn bound<S: Simd>(&self, simd: S, cluster: &Cluster, region: Rect, axis: usize) -> Extent<S> {
+        // Each vertex's first pixel, counted from the one before the region so that it fits a byte.
+        let size = region.size()[axis];
+        let mut pixels = [u32x16::splat(simd, 0); CAPACITY / LANES];
+        for (pixels, positions) in pixels
+            .iter_mut()
+            .zip(self.positions[axis].as_chunks::<LANES>().0)
+        {
+            let first =
+                (i32x16::load_array_ref(simd, positions) + (SUBPIXELS - 1)) >> SUBPIXEL_BITS;
+            *pixels = (first - (region.low[axis] - 1))
+                .max(0)
+                .min(size + 2)
+                .bitcast();
+        }
+        let [low, high] = extremes(
+            simd,
+            cluster,
+            pixels[0]
+                .narrow(pixels[1])
+                .narrow(pixels[2].narrow(pixels[3])),
+        );
+        let end = size as u8 + 1;
+        let inside = (high.simd_ge(1) & low.simd_le(end)).to_bitmask();
+        let (low, high) = (low.max(1).min(end) - 1, high.max(1).min(end) - 1);
+        Extent {
+            low,
+            high,
+            inside,
+            sampled: low.simd_lt(high).to_bitmask(),
+        }
+    }
+
+    #[inline(always)]
+    fn corner(&self, vertex: u8) -> Corner {
+        let vertex = usize::from(vertex) % CAPACITY;
+        Corner {
+            at: IVec2::new(self.positions[0][vertex], self.positions[1][vertex]),
+            nearness: self.nearness[vertex],
+        }
+    }
+}
+
+/// The pixels of each triangle along one axis, from the start of the region.
+struct Extent<S: Simd> {
+    low: u8x64<S>,
+    high: u8x64<S>,
+    inside: u64,
+    sampled: u64,
+}
+
+#[inline(always)]
+fn dot<S: Simd>([x, y, z]: [f32x16<S>; 3], row: [f32; 4]) -> f32x16<S> {
+    x * row[0] + y * row[1] + z * row[2] + row[3]
+}
+
+/// For each triangle, the least and the greatest of a byte that each vertex has.
+#[inline(always)]
+fn extremes<S: Simd>(simd: S, cluster: &Cluster, by_vertex: u8x64<S>) -> [u8x64<S>; 2] {
+    let a = by_vertex.swizzle_dyn(u8x64::load_array_ref(simd, &cluster.corners[0]));
+    let b = by_vertex.swizzle_dyn(u8x64::load_array_ref(simd, &cluster.corners[1]));
+    let c = by_vertex.swizzle_dyn(u8x64::load_array_ref(simd, &cluster.corners[2]));
+    [a.min(b).min(c), a.max(b).max(c)]
+}

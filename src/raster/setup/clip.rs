@@ -1,0 +1,144 @@
+//! Clipping in homogeneous space (Sutherland and Hodgman, "Reentrant Polygon Clipping", 1974), for
+//! the few triangles that reach past the near or far plane or the guard band.
+
+use glam::{DVec4, Vec3, Vec4};
+
+use super::screen::{Corner, GUARD_BAND, Projector, Rect, Screen, snap};
+use super::triangle::Triangle;
+use crate::raster::tiling::ledger::Fate;
+
+/// Three corners, and one more for each plane.
+const MOST_CORNERS: usize = 9;
+
+/// Sets up any triangle, one at a time, and hands the pieces that may show in `region` to `draw`.
+/// Its fate is the best that any piece has.
+#[inline(always)]
+pub fn set_up(
+    screen: &Screen,
+    projector: &Projector,
+    corners: [Vec3; 3],
+    triangle: u32,
+    region: Rect,
+    mut draw: impl FnMut(&Triangle) -> Fate,
+) -> Fate {
+    let (polygon, count) = visible_polygon(
+        screen,
+        corners.map(|corner| projector.clip_position(corner)),
+    );
+    let mut fate = Fate::Outside;
+    for last in 2..count {
+        let piece = [polygon[0], polygon[last - 1], polygon[last]];
+        fate = fate.max(
+            match Triangle::bound(&piece, region)
+                .and_then(|rect| Triangle::new(piece, rect, triangle, projector))
+            {
+                Ok(piece) => draw(&piece),
+                Err(fate) => fate,
+            },
+        );
+    }
+    fate
+}
+
+fn visible_polygon(screen: &Screen, positions: [[f32; 4]; 3]) -> ([Corner; MOST_CORNERS], usize) {
+    let mut corners = [Corner::default(); MOST_CORNERS];
+    let snapped = positions.map(|position| snap(screen, position));
+    if let [Some(a), Some(b), Some(c)] = snapped {
+        corners[..3].copy_from_slice(&[a, b, c]);
+        return (corners, 3);
+    }
+
+    let (far, guard) = (f64::from(screen.far_nearness), f64::from(GUARD_BAND));
+    let planes = [
+        DVec4::new(0.0, 0.0, -1.0, 1.0),
+        DVec4::new(0.0, 0.0, 1.0, -far),
+        DVec4::new(1.0, 0.0, 0.0, guard),
+        DVec4::new(-1.0, 0.0, 0.0, guard),
+        DVec4::new(0.0, 1.0, 0.0, guard),
+        DVec4::new(0.0, -1.0, 0.0, guard),
+    ];
+    let mut polygon = Polygon::default();
+    for (position, snapped) in positions.into_iter().zip(snapped) {
+        polygon.push(Vertex {
+            position: Vec4::from(position).as_dvec4(),
+            snapped,
+        });
+    }
+    let polygon = planes.into_iter().fold(polygon, Polygon::clipped);
+    for (corner, vertex) in corners.iter_mut().zip(polygon.vertices()) {
+        let projected = vertex.position / vertex.position.w;
+        if !projected.is_finite() {
+            return (corners, 0);
+        }
+        let at = projected
+            .truncate()
+            .truncate()
+            .clamp(glam::DVec2::splat(-guard), glam::DVec2::splat(guard));
+        *corner = vertex.snapped.unwrap_or(Corner {
+            at: at.round().as_ivec2() + screen.middle,
+            nearness: (projected.z as f32).clamp(0.0, 1.0),
+        });
+    }
+    (corners, polygon.count)
+}
+
+#[derive(Clone, Copy, Default)]
+struct Vertex {
+    position: DVec4,
+    /// A vertex that unclipped neighbours have too must land where theirs does.
+    snapped: Option<Corner>,
+}
+
+#[derive(Default)]
+struct Polygon {
+    vertices: [Vertex; MOST_CORNERS],
+    count: usize,
+}
+
+impl Polygon {
+    fn vertices(&self) -> &[Vertex] {
+        &self.vertices[..self.count]
+    }
+
+    /// Only rounding in a polygon without area can make too many.
+    fn push(&mut self, vertex: Vertex) {
+        if let Some(place) = self.vertices.get_mut(self.count) {
+            *place = vertex;
+            self.count += 1;
+        }
+    }
+
+    fn clipped(self, plane: DVec4) -> Self {
+        let height = |vertex: &Vertex| {
+            if vertex.snapped.is_some() {
+                plane.dot(vertex.position).max(0.0)
+            } else {
+                plane.dot(vertex.position)
+            }
+        };
+        if self.vertices().iter().all(|vertex| height(vertex) >= 0.0) {
+            return self;
+        }
+        let mut kept = Self::default();
+        for (from, to) in self
+            .vertices()
+            .iter()
+            .zip(self.vertices().iter().cycle().skip(1))
+        {
+            let (from_is_in, to_is_in) = (height(from) >= 0.0, height(to) >= 0.0);
+            if from_is_in {
+                kept.push(*from);
+            }
+            if from_is_in != to_is_in {
+                // Always from the inside out, so that the neighbour across this edge finds the same point.
+                let (inner, outer) = if from_is_in { (from, to) } else { (to, from) };
+                let share = height(inner) / (height(inner) - height(outer));
+                kept.push(Vertex {
+                    position: inner.position + (outer.position - inner.position) * share,
+                    snapped: None,
+                });
+            }
+        }
+        kept
+    }
+}

@@ -1,0 +1,229 @@
+//! The number formats that all five algorithms share, and the way from a vertex into them.
+//!
+//! * Positions are integers in 1/256 pixel, with the *centre* of pixel (x, y) at (256x, 256y).
+//! * *Nearness* is linear across the picture: 1 on the near plane, falling with distance.
+//! * A *key* is an integer depth with the triangle's index in its low bits. The least key at a pixel
+//!   is the nearest triangle and, in a tie, the first. Keys are exactly linear across a triangle.
+//!
+//! Floating-point steps are plain sums and products in a fixed order, never fused, so that the scalar
+//! code here and the SIMD code in `batch.rs` round alike on every instruction set.
+
+use glam::{DAffine3, DMat4, DVec4, IVec2, Vec3};
+
+use crate::base::sort::bits_for;
+use crate::raster::Cull;
+use crate::scene::View;
+
+pub const SUBPIXEL_BITS: u32 = 8;
+pub const SUBPIXELS: i32 = 1 << SUBPIXEL_BITS;
+
+/// Triangles are clipped at this many subpixels from the middle: outside any picture, and inside the
+/// range where [`ROUNDER`] works.
+pub const GUARD_BAND: f32 = (3 << 20) as f32;
+
+/// Adding this leaves a float's nearest integer in its low bits.
+pub const ROUNDER: f32 = (3 << 22) as f32;
+
+pub type Key = i64;
+pub const EMPTY: Key = Key::MAX;
+
+/// More than rounding can move a triangle's integer depth plane, anywhere within the guard band.
+const DEPTH_SLACK: i64 = 1 << 18;
+
+/// The pixels from `low` up to but not including `high`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Rect {
+    pub low: IVec2,
+    pub high: IVec2,
+}
+
+impl Rect {
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        (self.low.x >= self.high.x) | (self.low.y >= self.high.y)
+    }
+
+    #[inline(always)]
+    pub fn size(self) -> IVec2 {
+        self.high - self.low
+    }
+
+    #[inline(always)]
+    pub fn relative_to(self, origin: IVec2) -> Self {
+        Self {
+            low: self.low - origin,
+            high: self.high - origin,
+        }
+    }
+}
+
+/// A vertex on the picture.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Corner {
+    pub at: IVec2,
+    pub nearness: f32,
+}
+
+/// The first pixel whose centre is at or past a position.
+#[inline(always)]
+pub fn first_pixel(position: IVec2) -> IVec2 {
+    (position + (SUBPIXELS - 1)) >> SUBPIXEL_BITS
+}
+
+/// What is the same for every triangle of a frame.
+#[derive(Clone, Copy, Debug)]
+pub struct Screen {
+    pub view: View,
+    /// The position of the middle of the picture.
+    pub middle: IVec2,
+    pub far_nearness: f32,
+    pub index_bits: u32,
+    /// The integer depth between nearness 1 and 0.
+    pub depth_range: f64,
+    /// The clip planes, drawn in to what is there so that no precision is spent on empty space.
+    near: f64,
+    far: f64,
+}
+
+impl Screen {
+    pub fn new(view: View, triangle_count: u32) -> Self {
+        let (near, far) = (
+            view.near.max(view.occupied[0]),
+            view.far.min(view.occupied[1]),
+        );
+        let (near, far) = if near < far {
+            (near, far)
+        } else {
+            (view.near, view.far)
+        };
+        let index_bits = bits_for(triangle_count as usize).max(22);
+        Self {
+            view,
+            middle: (view.size.as_ivec2() - 1) * (SUBPIXELS / 2),
+            far_nearness: if view.is_perspective {
+                (near / far) as f32
+            } else {
+                0.0
+            },
+            index_bits,
+            depth_range: (1u64 << (62 - index_bits)) as f64,
+            near,
+            far,
+        }
+    }
+
+    pub fn rect(&self) -> Rect {
+        Rect {
+            low: IVec2::ZERO,
+            high: self.view.size.as_ivec2(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn depth(&self, nearness: f32) -> f64 {
+        (1.0 - f64::from(nearness)) * self.depth_range + DEPTH_SLACK as f64
+    }
+
+    /// No triangle whose corners are at most this near has a lower key at any pixel.
+    #[inline(always)]
+    pub fn least_key(&self, nearness: f32) -> Key {
+        (self.depth(nearness.min(1.0)) as i64 - DEPTH_SLACK) << self.index_bits
+    }
+
+    #[inline(always)]
+    pub fn triangle_of(&self, key: Key) -> u32 {
+        (key & ((1 << self.index_bits) - 1)) as u32
+    }
+
+    /// In view space, along the direction of view.
+    #[inline]
+    pub fn distance_of(&self, key: Key) -> f64 {
+        let nearness = 1.0 - ((key >> self.index_bits) - DEPTH_SLACK) as f64 / self.depth_range;
+        match self.view.is_perspective {
+            true => self.near / nearness.max(self.near / self.far),
+            false => self.far - nearness * (self.far - self.near),
+        }
+    }
+
+    /// x/w and y/w are subpixels from the middle, and z/w is nearness.
+    fn clip_from_world(&self) -> DMat4 {
+        let half = self.view.size.as_dvec2() * f64::from(SUBPIXELS / 2);
+        let (x, y) = (
+            self.view.clip_from_view.row(0) * half.x,
+            self.view.clip_from_view.row(1) * -half.y,
+        );
+        let rows = match self.view.is_perspective {
+            true => DMat4::from_cols(x, y, DVec4::W * self.near, DVec4::NEG_Z),
+            false => DMat4::from_cols(
+                x,
+                y,
+                DVec4::new(0.0, 0.0, 1.0, self.far) / (self.far - self.near),
+                DVec4::W,
+            ),
+        };
+        rows.transpose() * self.view.view_from_world
+    }
+}
+
+/// Takes the vertices of one instance onto the picture.
+#[derive(Clone, Copy, Debug)]
+pub struct Projector {
+    /// From local space to x, y, z and w.
+    pub rows: [[f32; 4]; 4],
+    /// More than rounding can change each of those four.
+    pub errors: [f32; 4],
+    pub first_triangle: u32,
+    /// The sign of the area of a triangle that is culled as a back face, or 0.
+    pub culled_sign: i64,
+}
+
+impl Projector {
+    pub fn new(
+        screen: &Screen,
+        world_from_local: DAffine3,
+        first_triangle: u32,
+        cull: Cull,
+    ) -> Self {
+        let rows = (screen.clip_from_world() * DMat4::from(world_from_local))
+            .transpose()
+            .as_mat4()
+            .to_cols_array_2d();
+        // Local coordinates stay below 1.
+        let errors =
+            rows.map(|row| 16.0 * f32::EPSILON * row.iter().map(|entry| entry.abs()).sum::<f32>());
+        // With y down, a counter-clockwise triangle has a negative area.
+        let back = if world_from_local.matrix3.determinant() < 0.0 {
+            -1
+        } else {
+            1
+        };
+        Self {
+            rows,
+            errors,
+            first_triangle,
+            culled_sign: if cull == Cull::Back { back } else { 0 },
+        }
+    }
+
+    #[inline]
+    pub fn clip_position(&self, local: Vec3) -> [f32; 4] {
+        self.rows
+            .map(|[x, y, z, w]| local.x * x + local.y * y + local.z * z + w)
+    }
+}
+
+/// `None` if the vertex is beyond the clip planes or the guard band.
+#[inline]
+pub fn snap(screen: &Screen, [x, y, z, w]: [f32; 4]) -> Option<Corner> {
+    let is_inside = z <= w && z >= w * screen.far_nearness && x.abs().max(y.abs()) < w * GUARD_BAND;
+    let reciprocal = 1.0 / w;
+    let round = |value: f32| {
+        (value * reciprocal + ROUNDER)
+            .to_bits()
+            .wrapping_sub(ROUNDER.to_bits()) as i32
+    };
+    is_inside.then(|| Corner {
+        at: IVec2::new(round(x), round(y)) + screen.middle,
+        nearness: z * reciprocal,
+    })
+}

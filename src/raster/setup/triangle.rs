@@ -1,0 +1,147 @@
+//! The triangle setup that all five algorithms share: which pixels it covers, by edge functions
+//! (Pineda, "A Parallel Algorithm for Polygon Rasterization", 1988), and its key at each.
+//!
+//! A pixel centre exactly on an edge is covered if that is a top or a left edge.
+
+use glam::{I64Vec2, IVec2};
+
+use super::screen::{Corner, Key, Projector, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen, first_pixel};
+use crate::raster::tiling::ledger::Fate;
+
+/// A triangle this many times longer than it is wide gets one depth throughout: rounding would ruin
+/// its slope.
+const THINNEST: i64 = 1 << 20;
+
+/// A linear function of the pixel. The arithmetic wraps, and is right wherever the true value fits.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Plane {
+    pub at_origin: i64,
+    pub step_x: i64,
+    pub step_y: i64,
+}
+
+impl Plane {
+    #[inline(always)]
+    pub fn at(&self, pixel: IVec2) -> i64 {
+        let (across, down) = (
+            self.step_x.wrapping_mul(pixel.x.into()),
+            self.step_y.wrapping_mul(pixel.y.into()),
+        );
+        self.at_origin.wrapping_add(across).wrapping_add(down)
+    }
+}
+
+/// A triangle that has an area, and may cover some of the pixels of `rect`.
+#[derive(Clone, Copy, Debug)]
+pub struct Triangle {
+    /// Clockwise on the picture.
+    pub corners: [Corner; 3],
+    pub rect: Rect,
+    pub index: u32,
+    /// Twice the area, in subpixels.
+    area: i64,
+}
+
+impl Triangle {
+    /// The pixels of `region` that are within the corners' bounding box.
+    #[inline(always)]
+    pub fn bound(corners: &[Corner; 3], region: Rect) -> Result<Rect, Fate> {
+        let [a, b, c] = [
+            first_pixel(corners[0].at),
+            first_pixel(corners[1].at),
+            first_pixel(corners[2].at),
+        ];
+        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+        let rect = Rect {
+            low: low.max(region.low),
+            high: high.min(region.high),
+        };
+        match (high.cmplt(region.low) | low.cmpgt(region.high)).any() {
+            true => Err(Fate::Outside),
+            false if rect.is_empty() => Err(Fate::BetweenPixels),
+            false => Ok(rect),
+        }
+    }
+
+    /// `triangle` is its index in the mesh.
+    #[inline(always)]
+    pub fn new(
+        [a, b, c]: [Corner; 3],
+        rect: Rect,
+        triangle: u32,
+        projector: &Projector,
+    ) -> Result<Self, Fate> {
+        let area = (b.at - a.at)
+            .as_i64vec2()
+            .perp_dot((c.at - a.at).as_i64vec2());
+        if area == 0 {
+            return Err(Fate::BetweenPixels);
+        }
+        if area * projector.culled_sign > 0 {
+            return Err(Fate::BackFacing);
+        }
+        let (b, c) = std::hint::select_unpredictable(area > 0, (b, c), (c, b));
+        Ok(Self {
+            corners: [a, b, c],
+            rect,
+            index: projector.first_triangle + triangle,
+            area: area.abs(),
+        })
+    }
+
+    /// A pixel is covered where none of the three is negative.
+    #[inline(always)]
+    pub fn edges(&self) -> [Plane; 3] {
+        let [a, b, c] = &self.corners;
+        [edge(a.at, b.at), edge(b.at, c.at), edge(c.at, a.at)]
+    }
+
+    #[inline(always)]
+    pub fn keys(&self, screen: &Screen) -> Plane {
+        let [a, b, c] = self.corners;
+        let (to_b, to_c) = ((b.at - a.at).as_i64vec2(), (c.at - a.at).as_i64vec2());
+        let is_sliver = (to_b.length_squared() + to_c.length_squared()) / THINNEST > self.area;
+        let scale = if is_sliver {
+            0.0
+        } else {
+            -screen.depth_range / self.area as f64
+        };
+        let (rise_b, rise_c) = (
+            f64::from(b.nearness) - f64::from(a.nearness),
+            f64::from(c.nearness) - f64::from(a.nearness),
+        );
+        let slope_x = (rise_b * to_c.y as f64 - rise_c * to_b.y as f64) * scale;
+        let slope_y = (rise_c * to_b.x as f64 - rise_b * to_c.x as f64) * scale;
+
+        // The plane is pinned at a pixel of the triangle's own, so that it is the same in every tile.
+        let (anchor, past_anchor) = (a.at >> SUBPIXEL_BITS, (a.at & (SUBPIXELS - 1)).as_dvec2());
+        let depth = screen.depth(a.nearness) - slope_x * past_anchor.x - slope_y * past_anchor.y;
+        let to_key = |depth: f64| (depth as Key) << screen.index_bits;
+        let from_anchor = Plane {
+            at_origin: to_key(depth) | Key::from(self.index),
+            step_x: to_key(slope_x * f64::from(SUBPIXELS)),
+            step_y: to_key(slope_y * f64::from(SUBPIXELS)),
+        };
+        Plane {
+            at_origin: from_anchor.at(-anchor),
+            ..from_anchor
+        }
+    }
+
+    #[inline(always)]
+    pub fn least_key(&self, screen: &Screen) -> Key {
+        let [a, b, c] = &self.corners;
+        screen.least_key(a.nearness.max(b.nearness).max(c.nearness))
+    }
+}
+
+#[inline(always)]
+fn edge(from: IVec2, to: IVec2) -> Plane {
+    let I64Vec2 { x: dx, y: dy } = (to - from).as_i64vec2();
+    let is_top_or_left = (dy < 0) | ((dy == 0) & (dx > 0));
+    Plane {
+        at_origin: dy * i64::from(from.x) - dx * i64::from(from.y) - i64::from(!is_top_or_left),
+        step_x: -dy << SUBPIXEL_BITS,
+        step_y: dx << SUBPIXEL_BITS,
+    }
+}

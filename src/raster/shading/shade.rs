@@ -1,0 +1,210 @@
+//! The one pass that turns keys into colours, whichever algorithm found them.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, i64x8, mask32x16, u32x16};
+use glam::{UVec2, Vec3};
+use rayon::prelude::*;
+
+use crate::Color;
+use crate::base::bits::set_bits;
+use crate::raster::frame::Frame;
+use crate::raster::setup::screen::{EMPTY, Key, Screen};
+use crate::raster::tiling::tile::{TILE, Tile};
+use crate::scene::View;
+
+/// Rows that one thread shades at a time.
+const STRIP: usize = 16;
+
+/// What each layer adds to a pixel under [`Shading::Overdraw`](crate::raster::Shading::Overdraw).
+pub const LAYER_COLOR: Color = Color::rgb(56, 18, 7);
+
+/// As `random_color` in `raster/preview.frag`. It stays clear of white and of black.
+#[inline]
+pub fn random_color(triangle: u32) -> Color {
+    let hash = (triangle ^ 0x9E37_79B9).wrapping_mul(0x7FEB_352D);
+    let hash = (hash ^ hash >> 15).wrapping_mul(0x846C_A68B);
+    let [red, green, blue, _] = (hash ^ hash >> 16)
+        .to_le_bytes()
+        .map(|byte| 48 + (u32::from(byte) * 5 / 8) as u8);
+    Color::rgb(red, green, blue)
+}
+
+/// As `shade_depth` in `raster/preview.frag`.
+#[inline]
+pub fn depth_color(view: &View, distance: f64) -> Color {
+    let [near, far] = depth_shading_range(view);
+    Color::from_vec3(Vec3::splat(
+        1.0 - 0.85 * ((distance - near) / (far - near)).clamp(0.0, 1.0) as f32,
+    ))
+}
+
+/// The distances that are white and darkest: those of the scene's bounding sphere.
+pub fn depth_shading_range(view: &View) -> [f64; 2] {
+    let middle = f64::midpoint(view.occupied[0], view.occupied[1]);
+    [
+        (middle - 1.0).max(view.near),
+        (middle + 1.0).max(view.near + 1e-3),
+    ]
+}
+
+impl Frame {
+    /// For colours that depend on the pixel.
+    pub(in crate::raster) fn shade_pixels(
+        &mut self,
+        background: Color,
+        color: impl Fn(UVec2, Key) -> Color + Sync,
+    ) {
+        self.shade_strips(background, |tile, strip| {
+            for (y, row) in strip.rows(tile) {
+                for (x, (pixel, &key)) in (0..).zip(row.iter_mut().zip(tile.row(y))) {
+                    *pixel = if key == EMPTY {
+                        background
+                    } else {
+                        color(tile.rect.low.as_uvec2() + UVec2::new(x, y as u32), key)
+                    }
+                    .0;
+                }
+            }
+        });
+    }
+
+    /// For colours that depend on the triangle alone. A pixel copies its neighbour where it can, and
+    /// `recolor` is handed the triangles of the others, to replace each by its colour.
+    pub(in crate::raster) fn shade_triangles(
+        &mut self,
+        level: Level,
+        screen: &Screen,
+        background: Color,
+        recolor: impl Fn(&mut [u32]) + Sync,
+    ) {
+        self.shade_strips(background, |tile, strip| dispatch!(level, simd => copy_or_shade(simd, screen, tile, strip, background, &recolor)));
+    }
+
+    /// Tiles that stay empty from frame to frame are not written again.
+    fn shade_strips(&mut self, background: Color, shade: impl Fn(&Tile, Strip) + Sync) {
+        let (width, columns) = (
+            self.samples.size().x as usize,
+            (self.samples.size().x as usize).div_ceil(TILE),
+        );
+        self.samples
+            .pixels_mut()
+            .par_chunks_mut(STRIP * width)
+            .enumerate()
+            .with_max_len(1)
+            .for_each(|(index, pixels)| {
+                let first_tile = index * STRIP / TILE * columns;
+                for (tile, plain) in self.tiles[first_tile..][..columns]
+                    .iter()
+                    .zip(&self.plain[first_tile..])
+                {
+                    let strip = Strip {
+                        pixels,
+                        width,
+                        first_row: index * STRIP % TILE,
+                    };
+                    if tile.is_touched {
+                        shade(tile, strip);
+                    } else if *plain != Some(background) {
+                        strip.rows(tile).for_each(|(_, row)| row.fill(background.0));
+                    }
+                }
+            });
+        for (plain, tile) in self.plain.iter_mut().zip(&self.tiles) {
+            *plain = (!tile.is_touched).then_some(background);
+        }
+        if let Some(smoothed) = &mut self.smoothed {
+            smoothed.shrink_from(&self.samples, self.samples.size().x / smoothed.size().x);
+        }
+    }
+}
+
+struct Strip<'a> {
+    pixels: &'a mut [[u8; 4]],
+    width: usize,
+    /// Within its tiles.
+    first_row: usize,
+}
+
+impl<'a> Strip<'a> {
+    #[inline(always)]
+    fn rows(self, tile: &Tile) -> impl Iterator<Item = (usize, &'a mut [[u8; 4]])> {
+        let columns = tile.rect.low.x as usize..tile.rect.high.x as usize;
+        (self.first_row..).zip(
+            self.pixels
+                .chunks_mut(self.width)
+                .map(move |row| &mut row[columns.clone()]),
+        )
+    }
+}
+
+/// A bit for each pixel of a row, by where its colour comes from. The rest are as the pixel above.
+#[derive(Clone, Copy, Default)]
+struct Sources {
+    empty: u64,
+    as_left: u64,
+    fresh: u64,
+}
+
+#[inline(always)]
+fn copy_or_shade<S: Simd>(
+    simd: S,
+    screen: &Screen,
+    tile: &Tile,
+    strip: Strip,
+    background: Color,
+    recolor: &impl Fn(&mut [u32]),
+) {
+    const LANES: usize = 16;
+    let mut sources = [Sources::default(); STRIP];
+    let (mut fresh, mut count) = ([0; STRIP * TILE + LANES], 0);
+    let nothing = u32x16::splat(simd, Frame::NO_TRIANGLE);
+    let mut above = [nothing; TILE / LANES];
+    for (y, sources) in (strip.first_row..tile.rect.size().y as usize).zip(&mut sources) {
+        let mut before = nothing;
+        for (group, above) in above.iter_mut().enumerate() {
+            let (first, second) = (
+                i64x8::load_array_ref(simd, tile.group(2 * group, y)),
+                i64x8::load_array_ref(simd, tile.group(2 * group + 1, y)),
+            );
+            let is_empty: mask32x16<S> = first.simd_eq(EMPTY).narrow(second.simd_eq(EMPTY));
+            let own = is_empty.select(
+                nothing,
+                first.narrow(second).bitcast::<u32x16<S>>() & screen.triangle_of(EMPTY),
+            );
+            let (is_changed, is_as_left) = (
+                !(own.simd_eq(*above) | is_empty),
+                own.simd_eq(before.slide::<{ LANES - 1 }>(own)),
+            );
+            let is_fresh = is_changed & !is_as_left;
+            own.compress(is_fresh)
+                .store_slice(&mut fresh[count..][..LANES]);
+            count += is_fresh.to_bitmask().count_ones() as usize;
+            sources.empty |= is_empty.to_bitmask() << (group * LANES);
+            sources.as_left |= (is_changed & is_as_left).to_bitmask() << (group * LANES);
+            sources.fresh |= is_fresh.to_bitmask() << (group * LANES);
+            (*above, before) = (own, own);
+        }
+    }
+    recolor(&mut fresh[..count]);
+
+    let (mut colors, mut count) = ([0; TILE], 0);
+    let background = u32x16::splat(simd, u32::from_ne_bytes(background.0));
+    for ((_, row), sources) in strip.rows(tile).zip(sources) {
+        for (group, colors) in colors.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let (empty, own) = (
+                sources.empty >> (group * LANES) & 0xFFFF,
+                sources.fresh >> (group * LANES) & 0xFFFF,
+            );
+            let kept = mask32x16::from_bitmask(simd, empty)
+                .select(background, u32x16::load_array_ref(simd, colors));
+            u32x16::from_slice(simd, &fresh[count..][..LANES])
+                .expand_merge(mask32x16::from_bitmask(simd, own), kept)
+                .store_array(colors);
+            count += own.count_ones() as usize;
+        }
+        for x in set_bits(sources.as_left) {
+            colors[x % TILE] = colors[(x - 1) % TILE];
+        }
+        row.copy_from_slice(bytemuck::cast_slice(&colors[..row.len()]));
+    }
+}

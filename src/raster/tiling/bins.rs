@@ -1,0 +1,195 @@
+//! Sorting the scene into tiles: which instances, or which clusters, can reach each.
+
+use fearless_simd::{Level, Simd, dispatch};
+use glam::IVec2;
+use rayon::prelude::*;
+
+use super::ledger::Ledger;
+use super::tile::TILE;
+use crate::base::bits::set_bits;
+use crate::base::prefetch::prefetch;
+use crate::raster::hierarchy::cluster::Cluster;
+use crate::raster::hierarchy::footprint::Footprints;
+use crate::raster::hierarchy::tree::{Child, Tree};
+use crate::raster::setup::batch::{Batch, Painter};
+use crate::raster::setup::screen::{Projector, Rect, Screen};
+
+/// An instance as the algorithms see it.
+pub struct Placed {
+    pub mesh: usize,
+    pub ledger: Ledger,
+    /// The nodes and clusters of the instances before it.
+    pub nodes_before: usize,
+    pub clusters_before: usize,
+}
+
+/// Everything that the threads share while they draw a frame.
+#[derive(Clone, Copy)]
+pub struct Stage<'a> {
+    pub screen: &'a Screen,
+    pub trees: &'a [Tree],
+    pub instances: &'a [Placed],
+    pub projectors: &'a [Projector],
+}
+
+/// A cluster of an instance, or for the octree its root.
+#[derive(Clone, Copy, Default)]
+pub struct Item {
+    pub instance: u32,
+    pub index: u32,
+    pub nearness: f32,
+}
+
+impl<'a> Stage<'a> {
+    #[inline(always)]
+    pub fn tree_of(&self, instance: u32) -> &'a Tree {
+        &self.trees[self.instances[instance as usize].mesh]
+    }
+
+    #[inline(always)]
+    pub fn footprints<S: Simd>(
+        &self,
+        simd: S,
+        instance: u32,
+        node: u32,
+        region: Rect,
+    ) -> Footprints {
+        self.tree_of(instance).nodes[node as usize]
+            .boxes
+            .footprints(
+                simd,
+                self.screen,
+                &self.projectors[instance as usize],
+                region,
+            )
+    }
+
+    #[inline(always)]
+    pub fn draw_clusters<S: Simd>(
+        &self,
+        simd: S,
+        batch: &mut Batch,
+        items: &[Item],
+        region: Rect,
+        painter: &mut impl Painter<S>,
+    ) {
+        for (place, &item) in items.iter().enumerate() {
+            if let Some(next) = items.get(place + 2) {
+                prefetch::<Cluster>(&self.tree_of(next.instance).clusters[next.index as usize]);
+                self.instances[next.instance as usize]
+                    .ledger
+                    .prefetch_cluster(next.index);
+            }
+            self.draw_cluster(simd, batch, item, region, painter);
+        }
+    }
+
+    #[inline(always)]
+    pub fn draw_cluster<S: Simd>(
+        &self,
+        simd: S,
+        batch: &mut Batch,
+        item: Item,
+        region: Rect,
+        painter: &mut impl Painter<S>,
+    ) {
+        let (tree, projector) = (
+            self.tree_of(item.instance),
+            &self.projectors[item.instance as usize],
+        );
+        let fates = batch.draw(
+            simd,
+            self.screen,
+            projector,
+            &tree.clusters[item.index as usize],
+            region,
+            painter,
+        );
+        self.instances[item.instance as usize]
+            .ledger
+            .note_cluster(tree, item.index, fates);
+    }
+}
+
+pub fn sort_near_first(items: &mut [Item]) {
+    items.sort_unstable_by(|a, b| b.nearness.total_cmp(&a.nearness));
+}
+
+#[derive(Default)]
+pub struct Bins {
+    /// What each thread found, before it is dealt out.
+    found: Vec<Vec<(Item, Rect)>>,
+    pub by_tile: Vec<Vec<Item>>,
+}
+
+impl Bins {
+    pub fn fill_with_roots(&mut self, level: Level, stage: Stage) {
+        self.fill(stage, stage.instances.len(), |instance, found| {
+            let (instance, tree) = (instance as u32, stage.tree_of(instance as u32));
+            let footprints = dispatch!(level, simd => stage.footprints(simd, instance, tree.root(), stage.screen.rect()));
+            stage.instances[instance as usize].ledger.note_places(tree, tree.root(), footprints.between_pixels, 0);
+            let parts = set_bits(footprints.sampled).map(|place| (footprints.nearness[place], footprints.rect(place)));
+            let whole = parts.reduce(|(near, a), (other, b)| (near.max(other), Rect { low: a.low.min(b.low), high: a.high.max(b.high) }));
+            found.extend(whole.map(|(nearness, rect)| (Item { instance, index: tree.root(), nearness }, rect)));
+        });
+    }
+
+    /// The tree only holds the clusters' boxes here: every one is looked at.
+    pub fn fill_with_clusters(&mut self, level: Level, stage: Stage) {
+        let nodes = stage.instances.last().map_or(0, |last| {
+            last.nodes_before + stage.trees[last.mesh].nodes.len()
+        });
+        self.fill(stage, nodes, |node, found| {
+            let instance = stage.instances.partition_point(|placed| placed.nodes_before <= node) - 1;
+            let (placed, instance) = (&stage.instances[instance], instance as u32);
+            let (tree, node) = (stage.tree_of(instance), (node - placed.nodes_before) as u32);
+            let footprints = dispatch!(level, simd => stage.footprints(simd, instance, node, stage.screen.rect()));
+            for place in set_bits(footprints.sampled | footprints.between_pixels) {
+                match tree.nodes[node as usize].children[place] {
+                    Child::Cluster(index) if footprints.sampled >> place & 1 == 1 => {
+                        found.push((Item { instance, index, nearness: footprints.nearness[place] }, footprints.rect(place)));
+                    }
+                    Child::Cluster(_) => placed.ledger.note_places(tree, node, 1 << place, 0),
+                    Child::Node(_) => {}
+                }
+            }
+        });
+    }
+
+    fn fill(
+        &mut self,
+        stage: Stage,
+        count: usize,
+        find: impl Fn(usize, &mut Vec<(Item, Rect)>) + Sync,
+    ) {
+        const SHARE: usize = 512;
+        self.found.resize_with(count.div_ceil(SHARE), Vec::new);
+        self.found
+            .par_iter_mut()
+            .enumerate()
+            .for_each(|(share, found)| {
+                found.clear();
+                (share * SHARE..count.min((share + 1) * SHARE))
+                    .for_each(|index| find(index, found));
+            });
+
+        let tiles = tile_counts(stage.screen.rect().high);
+        self.by_tile
+            .resize_with(tiles.element_product() as usize, Vec::new);
+        self.by_tile.iter_mut().for_each(Vec::clear);
+        for (item, rect) in self.found.iter().flatten() {
+            let (first, end) = (rect.low / TILE as i32, tile_counts(rect.high));
+            for y in first.y..end.y {
+                for x in first.x..end.x {
+                    self.by_tile[(y * tiles.x + x) as usize].push(*item);
+                }
+            }
+        }
+    }
+}
+
+/// Columns and rows of tiles.
+#[inline]
+pub fn tile_counts(size: IVec2) -> IVec2 {
+    (size + (TILE as i32 - 1)) / TILE as i32
+}

@@ -1,0 +1,234 @@
+//! What became of each triangle. Tiles decide on their own, and a triangle may lie in several, so
+//! each notes its verdicts here. A triangle then counts once, by the furthest that it got anywhere.
+
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+
+use crate::base::bits::{low_bits, set_bits};
+use crate::base::prefetch::prefetch;
+use crate::raster::hierarchy::tree::{Child, Slot, Tree};
+
+/// In the order of the tests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fate {
+    Outside,
+    BetweenPixels,
+    BackFacing,
+    Occluded,
+    Drawn,
+}
+
+/// Triangles that were never drawn, each under the first test that rejected it or its node.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Culled {
+    /// Outside the picture or the clip planes.
+    pub outside: u64,
+    /// Seen from behind, with [`Cull::Back`](crate::raster::Cull::Back).
+    pub back_facing: u64,
+    /// Without area, or with no pixel centre in their bounding box.
+    pub between_pixels: u64,
+    /// Behind what was drawn before, by the depth pyramid.
+    pub occluded: u64,
+}
+
+impl Culled {
+    /// All four together.
+    pub fn total(&self) -> u64 {
+        self.outside + self.back_facing + self.between_pixels + self.occluded
+    }
+
+    #[inline]
+    pub(in crate::raster) fn count(&mut self, fate: Fate, triangles: u32) {
+        *match fate {
+            Fate::Outside => &mut self.outside,
+            Fate::BetweenPixels => &mut self.between_pixels,
+            Fate::BackFacing => &mut self.back_facing,
+            Fate::Occluded => &mut self.occluded,
+            Fate::Drawn => return,
+        } += u64::from(triangles);
+    }
+
+    pub(in crate::raster) fn plus(self, other: Self) -> Self {
+        Self {
+            outside: self.outside + other.outside,
+            back_facing: self.back_facing + other.back_facing,
+            between_pixels: self.between_pixels + other.between_pixels,
+            occluded: self.occluded + other.occluded,
+        }
+    }
+}
+
+/// For each fate, a bit for each of a cluster's triangles.
+#[derive(Clone, Copy)]
+pub struct Fates([u64; 5]);
+
+impl Fates {
+    #[inline(always)]
+    pub fn between_pixels(triangles: u64) -> Self {
+        Self([0, triangles, 0, 0, 0])
+    }
+
+    #[inline(always)]
+    pub fn note(&mut self, triangle: usize, fate: Fate) {
+        self.0[fate as usize] |= 1 << triangle;
+    }
+}
+
+/// The fates that are written down. What has none was outside.
+const NOTED: [Fate; 4] = [
+    Fate::BetweenPixels,
+    Fate::BackFacing,
+    Fate::Occluded,
+    Fate::Drawn,
+];
+
+/// Where a node's word has its byte of bits, one for each place.
+const OPENED: u32 = 0;
+const BETWEEN_PIXELS: u32 = 8;
+const OCCLUDED: u32 = 16;
+
+/// The ledger of one instance.
+pub struct Ledger {
+    nodes: Vec<AtomicU32>,
+    clusters: Vec<[AtomicU64; NOTED.len()]>,
+}
+
+/// A verdict, as [`Ledger::settle`] reports them.
+pub enum Entry {
+    /// A node or cluster that no tile looked into.
+    Whole(Slot, Fate),
+    /// Some of a cluster's triangles.
+    Triangles(u32, u64, Fate),
+}
+
+impl Ledger {
+    pub fn new(tree: &Tree) -> Self {
+        Self {
+            nodes: bytemuck::zeroed_vec(tree.nodes.len()),
+            clusters: bytemuck::zeroed_vec(tree.clusters.len()),
+        }
+    }
+
+    /// Returns whether any bit is new.
+    #[inline(always)]
+    fn mark(&self, node: u32, bits: u32) -> bool {
+        let word = &self.nodes[node as usize];
+        bits & !word.load(Relaxed) != 0 && bits & !word.fetch_or(bits, Relaxed) != 0
+    }
+
+    /// The masks have a bit for each of the node's places.
+    #[inline(always)]
+    pub fn note_places(&self, tree: &Tree, node: u32, between_pixels: u64, occluded: u64) {
+        if self.mark(
+            node,
+            (between_pixels as u32) << BETWEEN_PIXELS | (occluded as u32) << OCCLUDED,
+        ) {
+            self.open(tree, tree.nodes[node as usize].parent);
+        }
+    }
+
+    #[inline(always)]
+    pub fn note_cluster(&self, tree: &Tree, cluster: u32, fates: Fates) {
+        for (word, fate) in self.clusters[cluster as usize].iter().zip(NOTED) {
+            if fates.0[fate as usize] != 0 {
+                word.fetch_or(fates.0[fate as usize], Relaxed);
+            }
+        }
+        self.open(tree, Some(tree.cluster_parents[cluster as usize]));
+    }
+
+    #[inline(always)]
+    pub fn prefetch_cluster(&self, cluster: u32) {
+        prefetch(&self.clusters[cluster as usize]);
+    }
+
+    /// Leaves a trail from the root, so that settling visits only what has notes.
+    #[inline(always)]
+    fn open(&self, tree: &Tree, mut slot: Option<Slot>) {
+        while let Some(Slot { node, place }) = slot
+            && self.mark(node, 1 << (OPENED + u32::from(place)))
+        {
+            slot = tree.nodes[node as usize].parent;
+        }
+    }
+
+    /// Reports every triangle once, and wipes the ledger for the next frame.
+    pub fn settle(&mut self, tree: &Tree, report: &mut impl FnMut(Entry)) {
+        self.settle_node(tree, tree.root(), Fate::Outside, report);
+    }
+
+    fn settle_node(
+        &mut self,
+        tree: &Tree,
+        index: u32,
+        inherited: Fate,
+        report: &mut impl FnMut(Entry),
+    ) {
+        let (node, marks) = (
+            &tree.nodes[index as usize],
+            std::mem::take(self.nodes[index as usize].get_mut()),
+        );
+        for place in 0..node.boxes.count {
+            let has = |byte: u32| marks >> (byte + u32::from(place)) & 1 == 1;
+            let own = if has(OCCLUDED) {
+                Fate::Occluded
+            } else if has(BETWEEN_PIXELS) {
+                Fate::BetweenPixels
+            } else {
+                Fate::Outside
+            };
+            match (node.children[usize::from(place)], own.max(inherited)) {
+                (_, fate) if !has(OPENED) => {
+                    report(Entry::Whole(Slot { node: index, place }, fate))
+                }
+                (Child::Node(child), fate) => self.settle_node(tree, child, fate, report),
+                (Child::Cluster(cluster), fate) => {
+                    let mut unsettled = low_bits(node.triangle_counts[usize::from(place)] as usize);
+                    for (word, own) in self.clusters[cluster as usize].iter_mut().zip(NOTED).rev() {
+                        let triangles = std::mem::take(word.get_mut()) & unsettled;
+                        report(Entry::Triangles(cluster, triangles, own));
+                        unsettled &= !triangles;
+                    }
+                    report(Entry::Triangles(cluster, unsettled, fate));
+                }
+            }
+        }
+    }
+}
+
+impl Entry {
+    #[inline]
+    pub fn count_into(&self, tree: &Tree, culled: &mut Culled) {
+        match *self {
+            Self::Whole(slot, fate) => culled.count(
+                fate,
+                tree.nodes[slot.node as usize].triangle_counts[usize::from(slot.place)],
+            ),
+            Self::Triangles(_, triangles, fate) => culled.count(fate, triangles.count_ones()),
+        }
+    }
+
+    /// Writes the verdict to each triangle that it is about, by index in the mesh.
+    pub fn spell_out(&self, tree: &Tree, fates: &mut [Fate]) {
+        match *self {
+            Self::Triangles(cluster, triangles, fate) => {
+                set_bits(triangles).for_each(|place| {
+                    fates[tree.clusters[cluster as usize].triangles[place] as usize] = fate
+                });
+            }
+            Self::Whole(slot, fate) => match tree.nodes[slot.node as usize].children
+                [usize::from(slot.place)]
+            {
+                Child::Cluster(cluster) => Self::Triangles(
+                    cluster,
+                    low_bits(tree.clusters[cluster as usize].triangle_count.into()),
+                    fate,
+                )
+                .spell_out(tree, fates),
+                Child::Node(node) => (0..tree.nodes[node as usize].boxes.count).for_each(|place| {
+                    Self::Whole(Slot { node, place }, fate).spell_out(tree, fates)
+                }),
+            },
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! A square of the picture. One thread draws it from start to finish, and its keys stay in that
+//! core's nearest cache.
+
+use fearless_simd::i64x8;
+use fearless_simd::prelude::*;
+use glam::IVec2;
+
+use crate::raster::setup::screen::{EMPTY, Key, Rect, Screen};
+use crate::raster::setup::triangle::{Plane, Triangle};
+
+/// A `u64` has a bit for each pixel of a row.
+pub const TILE: usize = 64;
+/// Keys are read and written this many at a time, from columns that are multiples of it.
+pub const LANES: usize = 8;
+
+#[repr(C, align(64))]
+pub struct Tile {
+    keys: [[Key; TILE]; TILE],
+    /// In the picture, which may end before the tile does.
+    pub rect: Rect,
+    /// Whether anything was drawn since it was cleared.
+    pub is_touched: bool,
+}
+
+/// `start`, `start + step`, `start + 2 * step` and so on.
+#[inline(always)]
+pub fn ramp<S: Simd>(simd: S, start: i64, step: i64) -> i64x8<S> {
+    i64x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) * step + start
+}
+
+impl Tile {
+    pub fn new(rect: Rect) -> Self {
+        Self {
+            keys: [[EMPTY; TILE]; TILE],
+            rect,
+            is_touched: false,
+        }
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        if std::mem::take(&mut self.is_touched) {
+            self.keys.as_flattened_mut().fill(EMPTY);
+        }
+    }
+
+    /// Rows and columns count from the tile's own corner.
+    #[inline(always)]
+    pub fn row(&self, y: usize) -> &[Key; TILE] {
+        &self.keys[y % TILE]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, y: usize) -> &mut [Key; TILE] {
+        self.is_touched = true;
+        &mut self.keys[y % TILE]
+    }
+
+    /// The keys of columns `LANES * group` and on.
+    #[inline(always)]
+    pub fn group(&self, group: usize, y: usize) -> &[Key; LANES] {
+        &self.row(y).as_chunks().0[group % (TILE / LANES)]
+    }
+
+    #[inline(always)]
+    pub fn group_mut(&mut self, group: usize, y: usize) -> &mut [Key; LANES] {
+        &mut self.keys[y % TILE].as_chunks_mut().0[group % (TILE / LANES)]
+    }
+
+    /// The z-buffer step for every pixel that the triangle covers.
+    #[inline(always)]
+    pub fn draw<S: Simd>(&mut self, simd: S, screen: &Screen, triangle: &Triangle) {
+        self.is_touched = true;
+        let rect = triangle.rect.relative_to(self.rect.low);
+        let ([a, b, c], keys) = (triangle.edges(), triangle.keys(screen));
+        for group in rect.low.x as usize / LANES..(rect.high.x as usize).div_ceil(LANES) {
+            let start = IVec2::new(
+                self.rect.low.x + (group * LANES) as i32,
+                triangle.rect.low.y,
+            );
+            let (mut at_a, mut at_b, mut at_c) = (
+                across(simd, &a, start),
+                across(simd, &b, start),
+                across(simd, &c, start),
+            );
+            let mut own = across(simd, &keys, start);
+            for y in rect.low.y as usize..rect.high.y as usize {
+                let stored = self.group_mut(group, y);
+                let old = i64x8::load_array_ref(simd, stored);
+                (at_a | at_b | at_c)
+                    .simd_ge(0)
+                    .select(own.min(old), old)
+                    .store_array(stored);
+                (at_a, at_b, at_c, own) = (
+                    at_a + a.step_y,
+                    at_b + b.step_y,
+                    at_c + c.step_y,
+                    own + keys.step_y,
+                );
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn across<S: Simd>(simd: S, plane: &Plane, start: IVec2) -> i64x8<S> {
+    ramp(simd, plane.at(start), plane.step_x)
+}

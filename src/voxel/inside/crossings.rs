@@ -1,0 +1,142 @@
+//! Where the rays through the cells' centres, along one axis, enter and leave the mesh.
+//!
+//! An edge's place on a row is worked out from its lower end, so the two triangles on it get the very
+//! same number, and a ray through an edge or a vertex is counted exactly once.
+
+use glam::{DVec3, UVec3};
+use rayon::prelude::*;
+
+use crate::Scene;
+use crate::base::sort::{bits_for, sort_by_bits};
+use crate::voxel::Layout;
+
+/// Below a crossing's ray: the first cell whose centre is past it, and a bit for its direction.
+const RAY_SHIFT: u32 = 16;
+
+pub struct Rays {
+    /// The other two axes, in order. Ray (u, v) is number `u * width + v`.
+    width: usize,
+    /// Where a ray passes between outside and inside, sorted.
+    changes: Vec<u64>,
+    /// A bit for each ray that went through a hole, and so knows nothing. Each u starts a new word.
+    unsure: Vec<u64>,
+}
+
+impl Rays {
+    pub fn cast(scene: &Scene, layout: &Layout, axis: usize) -> Self {
+        let order = [[1, 2, 0], [0, 2, 1], [0, 1, 2]][axis];
+        let dims = UVec3::from(order.map(|axis| layout.dims[axis]));
+        let add = |mut crossings: Vec<u64>, (_, corners): (u32, [DVec3; 3])| {
+            // Centres are at whole numbers.
+            add_crossings(
+                corners
+                    .map(|corner| layout.in_cells(corner) - 0.5)
+                    .map(|corner| DVec3::from(order.map(|axis| corner[axis]))),
+                dims,
+                &mut crossings,
+            );
+            crossings
+        };
+        let crossings = scene
+            .world_triangles()
+            .fold(Vec::new, add)
+            .collect::<Vec<_>>()
+            .concat();
+        let width = dims.y as usize;
+        let crossings = sort_by_bits(crossings, 1..RAY_SHIFT + bits_for(dims.x as usize * width));
+
+        let mut rays = Self {
+            width,
+            changes: Vec::new(),
+            unsure: vec![0; dims.x as usize * width.div_ceil(64)],
+        };
+        crossings
+            .chunk_by(|a, b| a >> RAY_SHIFT == b >> RAY_SHIFT)
+            .for_each(|along_ray| rays.follow(along_ray));
+        rays
+    }
+
+    /// Inside is where the winding number is not zero, which unites overlapping parts, keeps cavities
+    /// empty and does not mind if all faces are flipped.
+    fn follow(&mut self, crossings: &[u64]) {
+        let direction = |crossing: u64| 2 * (crossing & 1) as i64 - 1;
+        if crossings
+            .iter()
+            .map(|&crossing| direction(crossing))
+            .sum::<i64>()
+            == 0
+        {
+            let mut winding = 0;
+            for &crossing in crossings {
+                let before = winding;
+                winding += direction(crossing);
+                if before == 0 || winding == 0 {
+                    self.changes.push(crossing);
+                }
+            }
+        } else if crossings.len().is_multiple_of(2) {
+            // Some faces are wound against the others, but they still come in pairs.
+            self.changes.extend_from_slice(crossings);
+        } else {
+            let ray = (crossings[0] >> RAY_SHIFT) as usize;
+            let (u, v) = (ray / self.width, ray % self.width);
+            self.unsure[u * self.width.div_ceil(64) + v / 64] |= 1 << (v % 64);
+        }
+    }
+
+    /// The changes on the rays that have this u: each one's v, and the first cell after it, which may
+    /// be the one past the grid.
+    pub fn changes(&self, u: usize) -> impl Iterator<Item = (usize, usize)> {
+        let start_of = |u: usize| {
+            self.changes
+                .partition_point(|change| ((change >> RAY_SHIFT) as usize) < u * self.width)
+        };
+        let changes = self.changes[start_of(u)..start_of(u + 1)].iter();
+        changes.map(move |&change| {
+            (
+                (change >> RAY_SHIFT) as usize - u * self.width,
+                usize::from(change as u16 >> 1),
+            )
+        })
+    }
+
+    /// A bit for each v.
+    pub fn unsure(&self, u: usize) -> &[u64] {
+        let words = self.width.div_ceil(64);
+        &self.unsure[u * words..][..words]
+    }
+}
+
+/// Rays run along z.
+fn add_crossings(corners: [DVec3; 3], dims: UVec3, crossings: &mut Vec<u64>) {
+    let first_at = |position: f64, count: u32| (position.ceil() as u32).min(count);
+    let [a, b, c] = corners;
+    for u in first_at(a.x.min(b.x).min(c.x), dims.x)..first_at(a.x.max(b.x).max(c.x), dims.x) {
+        // One edge crosses the row going up, and one coming down.
+        let (mut up, mut down, x) = (DVec3::ZERO, DVec3::ZERO, f64::from(u));
+        let on_row =
+            |low: DVec3, high: DVec3| low + (high - low) * ((x - low.x) / (high.x - low.x));
+        for (from, to) in [(a, b), (b, c), (c, a)] {
+            match (from.x <= x, to.x <= x) {
+                (true, false) => up = on_row(from, to),
+                (false, true) => down = on_row(to, from),
+                _ => {}
+            }
+        }
+        let (start, end) = if up.y < down.y {
+            (up, down)
+        } else {
+            (down, up)
+        };
+        for v in first_at(start.y, dims.y)..first_at(end.y, dims.y) {
+            let depth =
+                start.z + (end.z - start.z) * ((f64::from(v) - start.y) / (end.y - start.y));
+            let ray = u64::from(u) * u64::from(dims.y) + u64::from(v);
+            crossings.push(
+                ray << RAY_SHIFT
+                    | u64::from(first_at(depth, dims.z)) << 1
+                    | u64::from(up.y < down.y),
+            );
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The cells whose centres are inside. Rays along x, y and z each give an answer, and they vote
+//! (Nooruddin and Turk, "Simplification and Repair of Polygonal Models Using Volumetric Techniques",
+//! 2003). On a closed mesh they agree. A ray that went through a hole abstains, and a cell is inside
+//! if most of the others say so.
+
+use rayon::prelude::*;
+
+use super::crossings::Rays;
+use crate::base::progress::Progress;
+use crate::voxel::Grid;
+use crate::{Result, Scene};
+
+/// `grid` is empty.
+pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Result<()> {
+    let layout = grid.layout;
+    progress.begin("casting rays", 3);
+    let cast = |axis| progress.step().map(|()| Rays::cast(scene, &layout, axis));
+    let (along_x, along_y, along_z) = (cast(0)?, cast(1)?, cast(2)?);
+    let (row_words, slice_words, rows) = (
+        layout.words_a_row(),
+        layout.words_a_slice(),
+        layout.dims.y as usize,
+    );
+
+    // The grid itself holds the answer of the rays along x, so the vote needs no second one.
+    for y in 0..rows {
+        along_x
+            .changes(y)
+            .for_each(|(z, x)| flip(&mut grid.words, x * slice_words + y * row_words, z));
+    }
+    accumulate(&mut grid.words, slice_words);
+
+    progress.begin("filling", layout.dims.x as usize);
+    let slices = grid.words.par_chunks_mut(slice_words).enumerate();
+    slices.try_for_each_init(
+        || (vec![0; slice_words], vec![0; slice_words]),
+        |(by_y, by_z), (x, slice)| {
+            by_y.fill(0);
+            along_y
+                .changes(x)
+                .for_each(|(z, y)| flip(by_y, y * row_words, z));
+            accumulate(by_y, row_words);
+            by_z.fill(0);
+            along_z
+                .changes(x)
+                .for_each(|(y, z)| flip_from(&mut by_z[y * row_words..][..row_words], z));
+
+            for (y, row) in slice.chunks_mut(row_words).enumerate() {
+                let unsure_z = 0u64.wrapping_sub(along_z.unsure(x)[y / 64] >> (y % 64) & 1);
+                let answers = by_y[y * row_words..].iter().zip(&by_z[y * row_words..]);
+                let unsure = along_x.unsure(y).iter().zip(along_y.unsure(x));
+                for ((by_x, (by_y, by_z)), (unsure_x, unsure_y)) in
+                    row.iter_mut().zip(answers).zip(unsure)
+                {
+                    let unopposed = *by_x & unsure_y & unsure_z
+                        | by_y & unsure_x & unsure_z
+                        | by_z & unsure_x & unsure_y;
+                    *by_x = *by_x & by_y | *by_x & by_z | by_y & by_z | unopposed;
+                }
+            }
+            progress.step()
+        },
+    )
+}
+
+/// Flips one bit of the row that starts at `row`, unless that is past the end.
+fn flip(words: &mut [u64], row: usize, bit: usize) {
+    if let Some(word) = words.get_mut(row + bit / 64) {
+        *word ^= 1 << (bit % 64);
+    }
+}
+
+/// Flips a row from this bit on.
+fn flip_from(row: &mut [u64], bit: usize) {
+    if let Some((first, rest)) = row[bit / 64..].split_first_mut() {
+        *first ^= u64::MAX << (bit % 64);
+        rest.iter_mut().for_each(|word| *word = !*word);
+    }
+}
+
+/// Turns marks where the state changes into the state, from each layer of words to the next.
+fn accumulate(words: &mut [u64], layer: usize) {
+    let mut layers = words.chunks_mut(layer);
+    let Some(mut before) = layers.next() else {
+        return;
+    };
+    for own in layers {
+        own.iter_mut()
+            .zip(&*before)
+            .for_each(|(own, before)| *own ^= before);
+        before = own;
+    }
+}

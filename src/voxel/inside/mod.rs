@@ -1,0 +1,4 @@
+//! The cells whose centres are inside the mesh.
+
+pub mod crossings;
+pub mod fill;

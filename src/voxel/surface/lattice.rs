@@ -1,0 +1,200 @@
+//! Triangles made fit for exact arithmetic. Their vertices are snapped to 1/256 of a cell, which
+//! moves a surface by 0.004 of a cell at most, and from there both devices decide in integers. Large
+//! triangles are first cut into pieces, so that 32 bits are enough and no piece takes long.
+
+use glam::{DVec3, IVec3, Vec3};
+use rayon::prelude::*;
+
+use crate::scene::Instance;
+use crate::voxel::Layout;
+use crate::{Bounds, Scene};
+
+/// As in `voxel/lattice.glsl`.
+pub const CELL_BITS: i32 = 8;
+pub const CELL: i32 = 1 << CELL_BITS;
+/// The most cells across a piece.
+const PIECE_CELLS: f64 = 64.0;
+
+#[derive(Clone, Copy)]
+pub struct Piece {
+    pub corners: [IVec3; 3],
+    /// The scene's triangle that it is part of.
+    pub triangle: u32,
+}
+
+impl Piece {
+    /// The first and the last cell of its box, which may be outside the grid.
+    #[inline(always)]
+    pub fn cells(&self) -> [IVec3; 2] {
+        let [a, b, c] = self.corners;
+        [a.min(b).min(c) >> CELL_BITS, a.max(b).max(c) >> CELL_BITS]
+    }
+}
+
+/// In batches, as the threads made them.
+pub fn pieces(scene: &Scene, layout: &Layout) -> Vec<Vec<Piece>> {
+    const BATCH: usize = 1 << 12;
+    let lattice = Lattice::new(layout);
+    let of_instance = |instance: &Instance| {
+        let mesh = scene.mesh_of(instance);
+        let in_cells = |position: Vec3| {
+            layout.in_cells(
+                instance
+                    .world_from_mesh
+                    .transform_point3(position.as_dvec3()),
+            )
+        };
+        let snapped: Vec<IVec3> = mesh
+            .positions
+            .par_iter()
+            .with_min_len(BATCH)
+            .map(|&position| lattice.snap(in_cells(position)))
+            .collect();
+        let batches = mesh
+            .triangles
+            .par_chunks(BATCH)
+            .enumerate()
+            .map(|(batch, triangles)| {
+                let mut pieces = Vec::with_capacity(triangles.len());
+                for (index, &[a, b, c]) in (batch * BATCH..).zip(triangles) {
+                    let corners = [
+                        snapped[a as usize],
+                        snapped[b as usize],
+                        snapped[c as usize],
+                    ];
+                    let piece = Piece {
+                        corners,
+                        triangle: instance.first_triangle + index as u32,
+                    };
+                    match lattice.can_keep(&piece) {
+                        true => pieces.push(piece),
+                        false => lattice.cut(
+                            mesh.corners(index).map(in_cells),
+                            piece.triangle,
+                            &mut pieces,
+                        ),
+                    }
+                }
+                pieces
+            });
+        batches.collect::<Vec<_>>()
+    };
+    scene
+        .instances
+        .par_iter()
+        .flat_map_iter(of_instance)
+        .collect()
+}
+
+struct Lattice {
+    /// The grid and a cell around it. Cutting there leaves what is inside the grid as it was.
+    room: Bounds,
+    dims: IVec3,
+}
+
+impl Lattice {
+    fn new(layout: &Layout) -> Self {
+        Self {
+            room: Bounds {
+                low: DVec3::NEG_ONE,
+                high: layout.dims.as_dvec3() + 1.0,
+            },
+            dims: layout.dims.as_ivec3(),
+        }
+    }
+
+    /// What is outside the room lands on its walls.
+    #[inline]
+    fn snap(&self, point: DVec3) -> IVec3 {
+        // Adding this leaves a double's nearest integer in its low bits.
+        const ROUNDER: f64 = (3u64 << 51) as f64;
+        let sum = point.max(self.room.low).min(self.room.high) * f64::from(CELL) + ROUNDER;
+        let snapped = IVec3::new(
+            sum.x.to_bits() as i32,
+            sum.y.to_bits() as i32,
+            sum.z.to_bits() as i32,
+        );
+        // The grid's last cells hold their high faces too.
+        snapped - IVec3::from(snapped.cmpeq(self.dims * CELL))
+    }
+
+    /// Whether it is small enough, and clear of the walls.
+    #[inline]
+    fn can_keep(
+        &self,
+        Piece {
+            corners: [a, b, c], ..
+        }: &Piece,
+    ) -> bool {
+        let (low, high) = (a.min(*b).min(*c), a.max(*b).max(*c));
+        (high - low).max_element() <= PIECE_CELLS as i32 * CELL
+            && low.min_element() > -CELL
+            && (high - self.dims * CELL).max_element() < CELL
+    }
+
+    fn cut(&self, corners: [DVec3; 3], triangle: u32, pieces: &mut Vec<Piece>) {
+        let (bounds, Bounds { low, high }) = (Bounds::around(corners), self.room);
+        if bounds.size().is_finite() && bounds.low.cmple(high).all() && bounds.high.cmpge(low).all()
+        {
+            let clip = |polygon: Vec<DVec3>, axis| {
+                beyond(
+                    &beyond(&polygon, axis, low[axis], 1.0),
+                    axis,
+                    high[axis],
+                    -1.0,
+                )
+            };
+            cut_up((0..3).fold(corners.to_vec(), clip), &mut |polygon| {
+                let fan = polygon[1..]
+                    .windows(2)
+                    .map(|pair| [polygon[0], pair[0], pair[1]]);
+                pieces.extend(fan.map(|corners| Piece {
+                    corners: corners.map(|corner| self.snap(corner)),
+                    triangle,
+                }));
+            });
+        }
+    }
+}
+
+/// Halves a convex polygon, along the faces of cells, until its parts are small enough.
+fn cut_up(polygon: Vec<DVec3>, take: &mut impl FnMut(&[DVec3])) {
+    if polygon.len() < 3 {
+        return;
+    }
+    let bounds = Bounds::around(polygon.iter().copied());
+    let axis = bounds.size().max_position();
+    if bounds.size()[axis] <= PIECE_CELLS {
+        return take(&polygon);
+    }
+    for side in [1.0, -1.0] {
+        cut_up(
+            beyond(&polygon, axis, bounds.centre()[axis].round(), side),
+            take,
+        );
+    }
+}
+
+/// The part of a polygon that is on one `side`, 1 or -1, of a plane square to an axis.
+fn beyond(polygon: &[DVec3], axis: usize, level: f64, side: f64) -> Vec<DVec3> {
+    let is_in = |point: DVec3| (point[axis] - level) * side >= 0.0;
+    let mut kept = Vec::with_capacity(polygon.len() + 1);
+    for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+        if is_in(from) {
+            kept.push(from);
+        }
+        if is_in(from) != is_in(to) {
+            // From the nearer end, which keeps the precision however far off the other is.
+            let (near, far) = if (from[axis] - level).abs() < (to[axis] - level).abs() {
+                (from, to)
+            } else {
+                (to, from)
+            };
+            let mut crossing =
+                near + (far - near) * ((level - near[axis]) / (far[axis] - near[axis]));
+            crossing[axis] = level;
+            kept.push(crossing);
+        }
+    }
+    kept
+}

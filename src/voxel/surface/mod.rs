@@ -1,0 +1,5 @@
+//! The cells that triangles touch, on either device.
+
+pub mod cpu;
+pub mod gpu;
+pub mod lattice;
