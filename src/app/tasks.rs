@@ -9,7 +9,10 @@ use super::worker::{Request, Studio};
 use crate::base::choice::Choice;
 use crate::base::files::{input, output};
 use crate::base::progress::Progress;
-use crate::raster::{self, Algorithm, Frame, Renderer};
+use crate::raster;
+use crate::raster::Algorithm;
+use crate::raster::Frame;
+use crate::raster::Renderer;
 use crate::tool::{Job, Output, Session, Wanted, figure_text, get_or_make};
 use crate::{Color, Result};
 

@@ -9,7 +9,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::{Matching, Settings};
+use super::settings::{Matching, Settings};
 use crate::base::progress::Progress;
 use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::normals::least_smooth_cosine;

@@ -4,8 +4,9 @@ use glam::{DVec3, UVec2};
 use serde_json::json;
 
 use super::edges::EdgeTable;
+use super::outliner::Outliner;
+use super::settings::{Matching, Method, Settings, Shading};
 use super::tool::TECHNIQUE;
-use super::{Matching, Method, Outliner, Settings, Shading};
 use crate::base::choice::Choice;
 use crate::base::error::require;
 use crate::base::timing::timed;
@@ -85,7 +86,7 @@ fn quads_ring_a_knot(gpu: &Gpu) -> Result<String> {
     );
     let settings = Settings {
         width: Some(0.1),
-        width_unit: super::WidthUnit::Model,
+        width_unit: super::settings::WidthUnit::Model,
         ..Settings::default()
     };
     let ratio = ink(

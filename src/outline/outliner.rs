@@ -7,8 +7,9 @@ use super::edges::EdgeTable;
 use super::picture::depth_edges::DepthEdges;
 use super::picture::lines::Lines;
 use super::picture::quads::{Quads, VERTICES_AN_EDGE, candidate_quads};
+use super::picture::views::Views;
+use super::settings::{Lighting, Matching, Method, Settings, Shading};
 use super::vector::{line_art, svg};
-use super::{Lighting, Matching, Method, Settings, Shading};
 use crate::base::choice::Choice;
 use crate::base::progress::Progress;
 use crate::base::timing::timed;
@@ -40,12 +41,6 @@ pub struct Stats {
     pub adjacency_ms: f64,
     /// Milliseconds from clearing to finished colours.
     pub frame_ms: f64,
-}
-
-/// The view that is drawn, and the one whose silhouettes are shown: the same unless that is frozen.
-pub(super) struct Views {
-    pub seen: View,
-    pub judging: View,
 }
 
 /// Draws one scene with outlines, frame after frame.

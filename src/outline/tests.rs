@@ -6,7 +6,7 @@ use super::*;
 use crate::mesh::{Material, shapes};
 use crate::raster::{self, Frame, Renderer};
 use crate::testing::{cuboid, littered_cube, parallel, quad, shared, soup};
-use crate::{Camera, Difference, Gpu, Picture, Scene, Target};
+use crate::{Camera, Color, Difference, Gpu, Picture, Scene, Target};
 
 const SIZE: UVec2 = UVec2::splat(200);
 

@@ -3,7 +3,9 @@
 use glam::DVec3;
 use serde_json::json;
 
-use super::{Method, Outliner, Settings, Shading, WidthUnit, measure};
+use super::measure;
+use super::outliner::Outliner;
+use super::settings::{Method, Settings, Shading, WidthUnit};
 use crate::base::files::output;
 use crate::base::timing::timed;
 use crate::tool::{
@@ -181,7 +183,7 @@ impl Tool for OutlineTool {
             };
             settings.width = Some(
                 (((settings.line_width() * steps_a_unit).round() + sign).max(1.0) / steps_a_unit)
-                    .min(super::MOST_PIXELS),
+                    .min(super::settings::MOST_PIXELS),
             );
         }
     }

@@ -6,14 +6,16 @@ use glam::{DVec2, IVec2, UVec2, Vec3};
 
 use super::algorithms::interval::Observer;
 use super::algorithms::span::Span;
+use super::culled::Fate;
+use super::frame::Frame;
 use super::hierarchy::tree::Slot;
-use super::renderer::Scratch;
+use super::renderer::{Renderer, Scratch};
+use super::settings::{Algorithm, Settings};
 use super::setup::screen::{EMPTY, Key, Screen};
 use super::shading::{flat, shade};
 use super::tiling::bins::Stage;
-use super::tiling::ledger::{Entry, Fate};
+use super::tiling::ledger::Entry;
 use super::tiling::tile::{TILE, Tile};
-use super::{Algorithm, Frame, Renderer, Settings};
 use crate::scene::View;
 use crate::{Camera, Color, Picture, Result};
 

@@ -3,9 +3,11 @@
 use glam::{UVec2, dvec3};
 use serde_json::{Value, json};
 
+use super::frame::Frame;
 use super::preview::Preview;
+use super::renderer::Renderer;
+use super::settings::{Cull, Settings};
 use super::tool::TECHNIQUE;
-use super::{Cull, Frame, Renderer, Settings};
 use crate::base::error::require;
 use crate::mesh::shapes;
 use crate::tool::Check;

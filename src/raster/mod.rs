@@ -14,87 +14,23 @@
 //! ```
 
 mod algorithms;
+mod culled;
 mod frame;
 mod hierarchy;
 mod inspect;
 mod measure;
 mod preview;
 mod renderer;
+mod settings;
 mod setup;
 mod shading;
 mod tiling;
 pub(crate) mod tool;
 
+pub use self::culled::Culled;
 pub use self::frame::Frame;
 pub use self::renderer::{Renderer, Stats};
-pub use self::tiling::ledger::Culled;
-use crate::base::choice::choice;
-
-choice! {
-    /// How the nearest triangle at each pixel is found.
-    pub enum Algorithm {
-        /// A hierarchical z-buffer that skips whole nodes of an octree. The fastest on large scenes.
-        Octree = "octree",
-        /// A hierarchical z-buffer that tests each triangle.
-        Hzb = "hzb",
-        /// A z-buffer filled row by row from the triangles' edges.
-        Scanline = "scanline",
-        /// A scanline algorithm without any depth buffer.
-        Interval = "interval",
-        /// The plain z-buffer that the others are tested against.
-        ZBuffer = "zbuffer",
-    }
-}
-
-choice! {
-    /// Which triangles are left out by the way that they face.
-    pub enum Cull {
-        /// None.
-        None = "none",
-        /// Those that are seen from behind.
-        Back = "back",
-    }
-}
-
-choice! {
-    /// What a pixel's colour shows.
-    pub enum Shading {
-        /// The mesh's colour times |n·l|, with l from the triangle's centre to the eye.
-        Flat = "flat",
-        /// Phong lighting, with textures, normal maps and vertex colours.
-        Smooth = "smooth",
-        /// A random colour for each triangle.
-        Id = "id",
-        /// White near the eye, dark far from it.
-        Depth = "depth",
-        /// The smooth normal in view space.
-        Normal = "normal",
-        /// How many triangles cover the pixel, from dark red through yellow to white.
-        Overdraw = "overdraw",
-    }
-}
-
-/// What a [`Renderer`] is to do.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The octree unless set.
-    pub algorithm: Algorithm,
-    /// None unless set.
-    pub cull: Cull,
-    /// Flat unless set.
-    pub shading: Shading,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            algorithm: Algorithm::Octree,
-            cull: Cull::None,
-            shading: Shading::Flat,
-        }
-    }
-}
+pub use self::settings::{Algorithm, Cull, Settings, Shading};
 
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,8 @@
 //! The same pictures from the OpenGL driver: the report's preview, and an independent witness.
 
+use super::frame::Frame;
+use super::settings::{Cull, Settings, Shading};
 use super::shading::shade::{LAYER_COLOR, depth_shading_range};
-use super::{Cull, Frame, Settings, Shading};
 use crate::base::choice::Choice;
 use crate::gpu::{Blend, Depth, DrawState, Framebuffer, GpuScene, Program, Stage};
 use crate::mesh::shaded::{ShadedMesh, Tangents};

@@ -4,9 +4,13 @@ use std::io::Write;
 
 use serde_json::json;
 
+use super::culled::Culled;
+use super::frame::Frame;
 use super::inspect::{self, FATES};
+use super::measure;
 use super::preview::Preview;
-use super::{Algorithm, Culled, Frame, Renderer, Settings, measure};
+use super::renderer::Renderer;
+use super::settings::{Algorithm, Settings};
 use crate::base::choice::{Choice, choice};
 use crate::base::files::{npy, output};
 use crate::base::timing::timed;
@@ -175,7 +179,7 @@ impl RenderTool {
         // An onlooker has to see the faces that the frozen camera culls.
         let drawn_with = if fates.is_some() {
             Settings {
-                cull: super::Cull::None,
+                cull: super::settings::Cull::None,
                 ..*settings
             }
         } else {

@@ -3,9 +3,10 @@
 mod camera;
 mod file;
 pub mod lighting;
+mod load;
 mod view;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::{DAffine3, DVec3, Vec3};
@@ -14,11 +15,9 @@ use rayon::prelude::*;
 pub use self::camera::{Camera, Projection, Up, radius};
 pub use self::view::View;
 use crate::base::error::require;
-use crate::base::files::text::Text;
 use crate::base::limits;
-use crate::base::progress::Progress;
 use crate::base::warnings::Warnings;
-use crate::mesh::read::{self, Format, Reader};
+use crate::mesh::read::Format;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::mesh::{Bounds, Mesh, PLAIN_COLOR};
 use crate::{Color, Error, Picture, Result};
@@ -91,28 +90,6 @@ impl From<Mesh> for Scene {
 }
 
 impl Scene {
-    /// Reads an OBJ, PLY, STL, OFF, glTF or scene file, whichever its content says that it is.
-    /// `sample:knot.obj` and the other files of `media/` are built in.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Self::load_with(path.as_ref(), &Progress::default())
-    }
-
-    pub(crate) fn load_with(path: &Path, progress: &Progress) -> Result<Self> {
-        let mut reader = Reader::new(progress);
-        let bytes = reader.open(path)?;
-        let format = read::identify(path, &bytes)?;
-        let scene = match format {
-            Some(format) => reader.mesh(path, bytes, format)?.into(),
-            None => file::read(&Text::new(path, bytes)?, &mut reader)?,
-        };
-        Ok(Self {
-            format,
-            sources: reader.sources,
-            warnings: reader.warnings,
-            ..scene
-        })
-    }
-
     /// Places a mesh, in its own colours or in `color`. Placing one `Arc` again costs no memory.
     pub fn add(
         &mut self,

@@ -5,8 +5,8 @@ use glam::{DAffine3, DMat4, UVec2, Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::levels::{Levels, triangles_at};
-use super::tessellator::Piece;
-use super::{Settings, Spacing, Tessellator};
+use super::settings::{Settings, Spacing};
+use super::tessellator::{Piece, Tessellator};
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::progress::Progress;

@@ -3,7 +3,7 @@
 
 use glam::DVec3;
 
-use super::{Settings, Spacing};
+use super::settings::{Settings, Spacing};
 use crate::Result;
 use crate::base::error::require;
 use crate::gpu::Pass;

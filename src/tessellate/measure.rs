@@ -6,8 +6,9 @@ use glam::{DVec3, UVec2};
 use serde_json::json;
 
 use super::levels::triangles_at;
+use super::settings::Settings;
+use super::tessellator::Tessellator;
 use super::tool::TECHNIQUE;
-use super::{Settings, Tessellator};
 use crate::base::error::require;
 use crate::mesh::adjacency::Adjacency;
 use crate::mesh::{area_normal, shapes};

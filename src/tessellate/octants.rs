@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3, Vec3};
 
 use super::patches::{Corner, Patches};
-use super::{Coloring, Look, Settings, Surface};
+use super::settings::{Coloring, Look, Settings, Surface};
 use crate::mesh::shapes;
 use crate::{Mesh, Scene};
 

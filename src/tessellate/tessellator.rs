@@ -5,8 +5,9 @@ use std::ops::Range;
 use glam::{DAffine3, DMat4, DVec3, UVec2};
 
 use super::levels::Levels;
+use super::octants;
 use super::patches::{Corner, Patches};
-use super::{Look, Settings, Spacing, Surface, octants};
+use super::settings::{Look, Settings, Spacing, Surface};
 use crate::base::choice::Choice;
 use crate::base::error::require;
 use crate::base::timing::timed;

@@ -4,7 +4,9 @@ use glam::DVec3;
 use serde_json::json;
 
 use super::levels::MOST_LEVEL;
-use super::{Coloring, Look, Settings, Surface, Tessellator, measure, octants};
+use super::settings::{Coloring, Look, Settings, Surface};
+use super::tessellator::Tessellator;
+use super::{measure, octants};
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
 use crate::picture::heat_color;

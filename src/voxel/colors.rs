@@ -5,7 +5,7 @@ use fearless_simd::{Level, dispatch};
 use glam::{DVec3, IVec3, UVec3, Vec3};
 use rayon::prelude::*;
 
-use super::Layout;
+use super::layout::Layout;
 use super::surface::{cpu, lattice};
 use crate::base::bits::set_bits;
 use crate::mesh::area_normal;

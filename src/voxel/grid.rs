@@ -3,7 +3,7 @@
 use glam::{DVec3, IVec3, UVec3};
 use rayon::prelude::*;
 
-use super::Layout;
+use super::layout::Layout;
 use crate::Result;
 use crate::base::bits::{low_bits, set_bits};
 use crate::base::limits;

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, UVec3};
 
-use super::{Anchor, Settings};
+use super::settings::{Anchor, Settings};
 use crate::base::error::require;
 use crate::base::limits::{self, GRID_BYTES, GRID_SIDE};
 use crate::{Bounds, Result};

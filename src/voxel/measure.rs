@@ -2,8 +2,10 @@
 
 use serde_json::json;
 
+use super::build::voxelize;
+use super::settings::{Method, Settings};
+use super::surface::gpu::GpuVoxelizer;
 use super::tool::TECHNIQUE;
-use super::{GpuVoxelizer, Method, Settings, voxelize};
 use crate::base::error::require;
 use crate::mesh::shapes;
 use crate::tool::Check;

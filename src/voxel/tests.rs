@@ -6,7 +6,7 @@ use super::*;
 use crate::base::random::Random;
 use crate::mesh::adjacency::Adjacency;
 use crate::testing::{cuboid, flipped, littered_cube, quad, shared, soup, triangles_of, volume};
-use crate::{Gpu, Mesh};
+use crate::{Bounds, Gpu, Mesh, Scene};
 
 mod files;
 

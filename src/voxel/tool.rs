@@ -3,9 +3,14 @@
 use glam::UVec3;
 use serde_json::json;
 
+use super::build::voxelize_on_cpu;
 use super::colors::{AXIS_COLORS, Colors};
+use super::grid::Grid;
+use super::layout::Layout;
+use super::measure;
+use super::settings::{Axis, Fill, Method, Settings};
+use super::surface::gpu::GpuVoxelizer;
 use super::viewer::{Cells, Shape, Viewer};
-use super::{Axis, Fill, GpuVoxelizer, Grid, Layout, Method, Settings, measure, voxelize_on_cpu};
 use crate::base::choice::{Choice, choice};
 use crate::base::error::require;
 use crate::base::limits;

@@ -4,8 +4,8 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat4, DVec3, UVec3};
 use rayon::prelude::*;
 
-use super::grid::SIDES;
-use super::{Grid, Layout};
+use super::grid::{Grid, SIDES};
+use super::layout::Layout;
 use crate::base::choice::choice;
 use crate::gpu::{Attribute, Blend, Depth, DrawState, Geometry, GpuScene, Program};
 use crate::mesh::shaded::Tangents;

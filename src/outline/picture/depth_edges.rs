@@ -3,7 +3,7 @@
 //! found along rows and then along columns.
 
 use crate::gpu::{Blend, DrawState, Framebuffer, Geometry, Primitive, Program};
-use crate::outline::Settings;
+use crate::outline::settings::Settings;
 use crate::scene::View;
 use crate::{Color, Gpu, Result};
 

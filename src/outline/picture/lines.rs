@@ -7,12 +7,12 @@
 
 use glam::{DMat4, IVec2};
 
+use super::views::Views;
 use crate::gpu::{
     Blend, Buffer, DrawState, Format, Framebuffer, Geometry, GpuScene, Primitive, Program, Texture,
 };
 use crate::outline::edges::Record;
-use crate::outline::outliner::Views;
-use crate::outline::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
+use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
 use crate::{Color, Gpu, Result};
 
 /// Edges picked at a time, which keeps the list within the storage that every driver has.

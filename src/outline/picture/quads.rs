@@ -6,12 +6,12 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DMat3, DMat4, Vec3};
 use rayon::prelude::*;
 
+use super::views::Views;
 use crate::gpu::{Attribute, DrawState, Framebuffer, Geometry, Primitive, Program};
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::ShadedMesh;
-use crate::outline::Settings;
 use crate::outline::edges::{Kind, Record};
-use crate::outline::outliner::Views;
+use crate::outline::settings::Settings;
 use crate::{Color, Gpu, Result, Scene};
 
 pub const VERTICES_AN_EDGE: usize = 6;

@@ -6,9 +6,11 @@ use rayon::prelude::*;
 
 use super::chain::{self, Path};
 use crate::base::limits;
-use crate::outline::Settings;
 use crate::outline::edges::{EdgeTable, Kind, Wings};
-use crate::raster::{self, Frame, Renderer};
+use crate::outline::settings::Settings;
+use crate::raster;
+use crate::raster::Frame;
+use crate::raster::Renderer;
 use crate::scene::View;
 use crate::{Camera, Color, Result, Scene};
 

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::line_art::Strokes;
 use crate::Color;
-use crate::outline::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
+use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
 use crate::scene::View;
 
 pub fn document(

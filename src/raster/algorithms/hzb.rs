@@ -5,11 +5,11 @@
 use fearless_simd::Simd;
 
 use super::pyramid::Pyramid;
+use crate::raster::culled::Fate;
 use crate::raster::setup::batch::{Batch, Painter};
 use crate::raster::setup::screen::{Key, Rect, Screen};
 use crate::raster::setup::triangle::Triangle;
 use crate::raster::tiling::bins::{Item, Stage, sort_near_first};
-use crate::raster::tiling::ledger::Fate;
 use crate::raster::tiling::tile::Tile;
 
 #[inline(always)]

@@ -5,11 +5,11 @@
 use fearless_simd::Simd;
 use glam::IVec2;
 
+use crate::raster::culled::Fate;
 use crate::raster::setup::batch::{Batch, Painter};
 use crate::raster::setup::screen::{Key, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen, first_pixel};
 use crate::raster::setup::triangle::{Plane, Triangle};
 use crate::raster::tiling::bins::{Item, Stage};
-use crate::raster::tiling::ledger::Fate;
 use crate::raster::tiling::tile::TILE;
 
 /// The pixels that one triangle covers on one row of a tile, from `left` up to `right`.

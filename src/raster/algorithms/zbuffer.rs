@@ -7,10 +7,10 @@ use glam::IVec2;
 use rayon::prelude::*;
 
 use crate::Scene;
+use crate::raster::culled::{Culled, Fate};
 use crate::raster::setup::clip;
 use crate::raster::setup::screen::{EMPTY, Key, Projector, Screen};
 use crate::raster::setup::triangle::Triangle;
-use crate::raster::tiling::ledger::{Culled, Fate};
 use crate::raster::tiling::tile::Tile;
 
 #[derive(Default)]

@@ -12,8 +12,9 @@ use super::screen::{
 };
 use super::triangle::Triangle;
 use crate::base::bits::{low_bits, set_bits};
+use crate::raster::culled::Fate;
 use crate::raster::hierarchy::cluster::{CAPACITY, Cluster};
-use crate::raster::tiling::ledger::{Fate, Fates};
+use crate::raster::tiling::ledger::Fates;
 
 const LANES: usize = 16;
 

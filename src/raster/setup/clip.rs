@@ -5,7 +5,7 @@ use glam::{DVec4, Vec3, Vec4};
 
 use super::screen::{Corner, GUARD_BAND, Projector, Rect, Screen, snap};
 use super::triangle::Triangle;
-use crate::raster::tiling::ledger::Fate;
+use crate::raster::culled::Fate;
 
 /// Three corners, and one more for each plane.
 const MOST_CORNERS: usize = 9;

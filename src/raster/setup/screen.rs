@@ -11,7 +11,7 @@
 use glam::{DAffine3, DMat4, DVec4, IVec2, Vec3};
 
 use crate::base::sort::bits_for;
-use crate::raster::Cull;
+use crate::raster::settings::Cull;
 use crate::scene::View;
 
 pub const SUBPIXEL_BITS: u32 = 8;

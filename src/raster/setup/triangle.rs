@@ -6,7 +6,7 @@
 use glam::{I64Vec2, IVec2};
 
 use super::screen::{Corner, Key, Projector, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen, first_pixel};
-use crate::raster::tiling::ledger::Fate;
+use crate::raster::culled::Fate;
 
 /// A triangle this many times longer than it is wide gets one depth throughout: rounding would ruin
 /// its slope.

@@ -15,7 +15,7 @@ use crate::scene::View;
 /// Rows that one thread shades at a time.
 const STRIP: usize = 16;
 
-/// What each layer adds to a pixel under [`Shading::Overdraw`](crate::raster::Shading::Overdraw).
+/// What each layer adds to a pixel under [`Shading::Overdraw`](crate::raster::settings::Shading::Overdraw).
 pub const LAYER_COLOR: Color = Color::rgb(56, 18, 7);
 
 /// As `random_color` in `raster/preview.frag`. It stays clear of white and of black.

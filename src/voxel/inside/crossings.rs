@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::Scene;
 use crate::base::sort::{bits_for, sort_by_bits};
-use crate::voxel::Layout;
+use crate::voxel::layout::Layout;
 
 /// Below a crossing's ray: the first cell whose centre is past it, and a bit for its direction.
 const RAY_SHIFT: u32 = 16;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::crossings::Rays;
 use crate::base::progress::Progress;
-use crate::voxel::Grid;
+use crate::voxel::grid::Grid;
 use crate::{Result, Scene};
 
 /// `grid` is empty.

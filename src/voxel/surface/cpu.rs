@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::lattice::{self, CELL, Piece};
 use crate::base::bits::low_bits;
 use crate::base::progress::Progress;
-use crate::voxel::Grid;
+use crate::voxel::grid::Grid;
 use crate::{Result, Scene};
 
 const LANES: i32 = 8;

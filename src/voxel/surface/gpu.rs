@@ -14,7 +14,9 @@ use crate::gpu::{
     Attribute, Blend, Buffer, DrawState, Framebuffer, Geometry, Pass, Primitive, Program,
 };
 use crate::tool::get_or_make;
-use crate::voxel::{Grid, Method, Settings};
+use crate::voxel::build::build;
+use crate::voxel::grid::Grid;
+use crate::voxel::settings::{Method, Settings};
 use crate::{Gpu, Result, Scene};
 
 const MOST_SLAB_BYTES: u64 = 64 << 20;
@@ -87,7 +89,7 @@ impl GpuVoxelizer {
             progress,
         };
         let program = self.program(settings.method)?;
-        crate::voxel::build(scene, settings, progress, |grid| match settings.method {
+        build(scene, settings, progress, |grid| match settings.method {
             Method::Exact => add_exact(&slabs, program, scene, grid),
             _ => add_as_reported(&slabs, program, scene, settings, grid),
         })

@@ -6,7 +6,7 @@ use glam::{DVec3, IVec3, Vec3};
 use rayon::prelude::*;
 
 use crate::scene::Instance;
-use crate::voxel::Layout;
+use crate::voxel::layout::Layout;
 use crate::{Bounds, Scene};
 
 /// As in `voxel/lattice.glsl`.

@@ -4,7 +4,7 @@
 use std::io::{self, Write};
 
 use crate::base::bits::set_bits;
-use crate::voxel::Grid;
+use crate::voxel::grid::Grid;
 
 pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let (dims, origin, side) = (

@@ -7,8 +7,7 @@ use std::io::{self, Write};
 use glam::UVec3;
 use rayon::prelude::*;
 
-use crate::voxel::Grid;
-use crate::voxel::grid::SIDES;
+use crate::voxel::grid::{Grid, SIDES};
 
 /// For each axis, the text of the coordinate of each cell at this share of the way through it, and of
 /// one cell more. The digits reach a millionth of a cell, however far from the origin it is.

@@ -1,6 +1,7 @@
 //! A grid's files. Each writer streams: none holds a second copy of the cells.
 
 mod binvox;
+mod count;
 mod faces;
 mod palette;
 mod particles;
@@ -9,8 +10,8 @@ mod vox;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::Grid;
 use super::colors::Colors;
+use super::grid::Grid;
 use crate::base::files::{input, npy, output};
 use crate::{Error, Result, Scene, Up};
 
@@ -49,14 +50,4 @@ fn write_npy(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(&bytes[..grid.dims().z as usize])?;
     }
     Ok(())
-}
-
-/// A count for a format that has 32 bits, with a sign, for it.
-fn as_i32(count: u64, what: &str) -> io::Result<i32> {
-    i32::try_from(count).map_err(|_| {
-        io::Error::other(format!(
-            "{count} {what} is past the format's limit of {}",
-            i32::MAX
-        ))
-    })
 }

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::as_i32;
+use super::count::as_i32;
 use crate::mesh::write::{write_floats, write_ply_vertex_header};
-use crate::voxel::Grid;
 use crate::voxel::colors::Colors;
+use crate::voxel::grid::Grid;
 
 pub fn write_xyz(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let [xs, ys, zs] = super::faces::coordinates(grid, 0.5);

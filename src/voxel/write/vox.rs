@@ -5,11 +5,11 @@ use std::io::{self, Write};
 
 use glam::{IVec3, UVec3};
 
-use super::as_i32;
+use super::count::as_i32;
 use super::palette::Palette;
 use crate::Up;
-use crate::voxel::Grid;
 use crate::voxel::colors::Colors;
+use crate::voxel::grid::Grid;
 
 const BLOCK: u32 = 256;
 const CHUNK_HEADER_BYTES: u64 = 12;

@@ -1,0 +1,207 @@
+//! What lines are drawn, and how.
+
+use crate::base::choice::choice;
+use crate::base::error::require;
+use crate::{Color, Result};
+
+choice! {
+    /// How lines are found and drawn.
+    pub enum Method {
+        /// The mesh's own edges, picked on the GPU and drawn at an exact width.
+        Edges = "edges",
+        /// The report's: a quad on every edge, which the vertex shader opens on silhouettes.
+        CandidateQuads = "candidate-quads",
+        /// Where the depth texture jumps.
+        Depth = "depth",
+        /// Where the surface is nearly edge-on.
+        Normal = "normal",
+        /// No lines.
+        None = "none",
+    }
+}
+
+choice! {
+    /// How the surface between the lines looks.
+    pub enum Shading {
+        /// Phong lighting, with textures and normal maps.
+        Smooth = "smooth",
+        /// One shade a triangle.
+        Flat = "flat",
+        /// Three bands of light.
+        Toon = "toon",
+        /// The background's colour, for a pure line drawing.
+        None = "none",
+    }
+}
+
+choice! {
+    /// The light of [`Shading::Smooth`].
+    pub enum Lighting {
+        /// From above the viewer's left shoulder.
+        Studio = "studio",
+        /// The report's, worked out in tangent space.
+        Report = "report",
+    }
+}
+
+choice! {
+    /// What a width is measured in.
+    pub enum WidthUnit {
+        /// Pixels, whatever the distance.
+        Pixels = "pixels",
+        /// The model's own units, so that far lines are thinner.
+        Model = "model",
+    }
+}
+
+choice! {
+    /// How hidden lines look, if they are drawn.
+    pub enum HiddenStyle {
+        /// Dashed.
+        Dashed = "dashed",
+        /// Pale.
+        Faint = "faint",
+    }
+}
+
+choice! {
+    /// How the faces at each edge are found.
+    pub enum Matching {
+        /// By sorting, in linear time.
+        Fast = "fast",
+        /// The report's search of every face against every other.
+        Pairwise = "pairwise",
+    }
+}
+
+/// What an [`Outliner`](super::outliner::Outliner) is to draw.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// [`Method::Edges`] unless set. SVG always uses that.
+    pub method: Method,
+    /// Unless set, 2 pixels or 0.01 model units. Candidate quads always take model units.
+    pub width: Option<f32>,
+    /// Pixels unless set.
+    pub width_unit: WidthUnit,
+    /// Unless set, black, or white on a dark background.
+    pub color: Option<Color>,
+    /// Where the surface turns away from the eye.
+    pub silhouettes: bool,
+    /// Edges with one face.
+    pub boundaries: bool,
+    /// Edges with more than two faces.
+    pub junctions: bool,
+    /// Edges sharper than `crease`.
+    pub creases: bool,
+    /// Edges between two materials.
+    pub material_borders: bool,
+    /// In degrees between the faces' normals; 40 unless set.
+    pub crease: f32,
+    /// Whether hidden lines are drawn too.
+    pub hidden: bool,
+    /// Dashed unless set.
+    pub hidden_style: HiddenStyle,
+    /// For [`Method::Depth`]: the least jump, as a share of the scene's radius.
+    pub depth_jump: f32,
+    /// For [`Method::Normal`]: within how many degrees of edge-on the surface takes the line's colour.
+    pub grazing: f32,
+    /// Smooth unless set.
+    pub shading: Shading,
+    /// The studio's unless set.
+    pub lighting: Lighting,
+    /// Fast unless set.
+    pub matching: Matching,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::Edges,
+            width: None,
+            width_unit: WidthUnit::Pixels,
+            color: None,
+            silhouettes: true,
+            boundaries: true,
+            junctions: true,
+            creases: true,
+            material_borders: true,
+            crease: 40.0,
+            hidden: false,
+            hidden_style: HiddenStyle::Dashed,
+            depth_jump: 0.03,
+            grazing: 18.0,
+            shading: Shading::Smooth,
+            lighting: Lighting::Studio,
+            matching: Matching::Fast,
+        }
+    }
+}
+
+/// The widest line, in pixels.
+pub const MOST_PIXELS: f32 = 200.0;
+/// The opacity of [`HiddenStyle::Faint`].
+pub const FAINT: f32 = 0.3;
+
+impl Settings {
+    /// The report's method, light and colour.
+    pub fn original() -> Self {
+        Self {
+            method: Method::CandidateQuads,
+            color: Some(Color::MAGENTA),
+            lighting: Lighting::Report,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn unit(&self) -> WidthUnit {
+        match self.method {
+            Method::CandidateQuads => WidthUnit::Model,
+            Method::Depth => WidthUnit::Pixels,
+            _ => self.width_unit,
+        }
+    }
+
+    pub(super) fn line_width(&self) -> f32 {
+        self.width.unwrap_or(if self.unit() == WidthUnit::Pixels {
+            2.0
+        } else {
+            0.01
+        })
+    }
+
+    /// The length in pixels of a dash and its gap.
+    pub(super) fn dash_period(&self) -> f32 {
+        if self.unit() == WidthUnit::Pixels {
+            6.0 + 3.0 * self.line_width()
+        } else {
+            12.0
+        }
+    }
+
+    pub(super) fn line_color(&self, background: Color) -> Color {
+        self.color.unwrap_or(if background.is_dark() {
+            Color::WHITE
+        } else {
+            Color::BLACK
+        })
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let width = self.line_width();
+        require!(
+            width > 0.0 && width.is_finite(),
+            "the width is {width}, but must be above 0"
+        );
+        require!(
+            self.unit() == WidthUnit::Model || width <= MOST_PIXELS,
+            "a width of {width} pixels is past the limit of {MOST_PIXELS}"
+        );
+        require!(
+            (0.0..=180.0).contains(&self.crease),
+            "the crease angle is {}, but must be from 0 to 180 degrees",
+            self.crease
+        );
+        Ok(())
+    }
+}

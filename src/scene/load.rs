@@ -1,0 +1,33 @@
+//! Opening a file as a scene, whatever its format.
+
+use std::path::Path;
+
+use super::{Scene, file};
+use crate::Result;
+use crate::base::files::text::Text;
+use crate::base::progress::Progress;
+use crate::mesh::read::{self, Reader};
+
+impl Scene {
+    /// Reads an OBJ, PLY, STL, OFF, glTF or scene file, whichever its content says that it is.
+    /// `sample:knot.obj` and the other files of `media/` are built in.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::load_with(path.as_ref(), &Progress::default())
+    }
+
+    pub(crate) fn load_with(path: &Path, progress: &Progress) -> Result<Self> {
+        let mut reader = Reader::new(progress);
+        let bytes = reader.open(path)?;
+        let format = read::identify(path, &bytes)?;
+        let scene = match format {
+            Some(format) => reader.mesh(path, bytes, format)?.into(),
+            None => file::read(&Text::new(path, bytes)?, &mut reader)?,
+        };
+        Ok(Self {
+            format,
+            sources: reader.sources,
+            warnings: reader.warnings,
+            ..scene
+        })
+    }
+}

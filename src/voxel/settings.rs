@@ -1,0 +1,100 @@
+//! What grid is wanted, and how its cells are found.
+
+use crate::Bounds;
+use crate::base::choice::choice;
+
+choice! {
+    /// How the surface's cells are found.
+    pub enum Method {
+        /// Every cell that a triangle touches, and no other. The only one that the CPU has too.
+        Exact = "exact",
+        /// The report's first step: every triangle seen along one axis. It leaves cracks.
+        SingleAxis = "single-axis",
+        /// Its second: each triangle seen along the axis in which it is largest. It leaves holes.
+        DominantAxis = "dominant-axis",
+        /// Its third: the same, with each triangle dilated. It adds cells, and on fine grids misses some.
+        Conservative = "conservative",
+    }
+}
+
+choice! {
+    /// Which cells are filled.
+    pub enum Fill {
+        /// Those that the surface touches.
+        Surface = "surface",
+        /// Both of the others.
+        Solid = "solid",
+        /// Those whose centres are inside: the particles for a simulation.
+        Inside = "inside",
+    }
+}
+
+choice! {
+    /// An axis of the grid.
+    pub enum Axis {
+        /// The first.
+        X = "x",
+        /// The second.
+        Y = "y",
+        /// The third.
+        Z = "z",
+    }
+}
+
+choice! {
+    /// Where the grid lies on the mesh.
+    pub enum Anchor {
+        /// Centred on it, with as few cells as hold it.
+        Centre = "centre",
+        /// As in the report: from its low corner, with a spare cell where its size is a whole number of them.
+        Corner = "corner",
+    }
+}
+
+/// What grid is wanted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Cells along the longest side; 128 unless set.
+    pub grid: u32,
+    /// The side of a cell. If set, it takes the place of `grid`.
+    pub voxel_size: Option<f64>,
+    /// The box to fill with cells, from its low corner; unless set, the scene's own.
+    pub bounds: Option<Bounds>,
+    /// Centred unless set.
+    pub anchor: Anchor,
+    /// Exact unless set.
+    pub method: Method,
+    /// The surface unless set.
+    pub fill: Fill,
+    /// What [`Method::SingleAxis`] looks along; z unless set.
+    pub axis: Axis,
+    /// Whether [`Method::Conservative`] trims each dilated triangle to its box; it does unless set.
+    pub discard: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            grid: 128,
+            voxel_size: None,
+            bounds: None,
+            anchor: Anchor::Centre,
+            method: Method::Exact,
+            fill: Fill::Surface,
+            axis: Axis::Z,
+            discard: true,
+        }
+    }
+}
+
+impl Settings {
+    /// The report's final method, on its grid.
+    pub fn original() -> Self {
+        Self {
+            method: Method::Conservative,
+            anchor: Anchor::Corner,
+            ..Self::default()
+        }
+    }
+}
