@@ -11,7 +11,7 @@ use winit::window::{Window, WindowId};
 
 use super::workbench::Workbench;
 use super::{Failure, Launch};
-use crate::gpu::context::{self, Current, Pending, Purpose};
+use crate::gpu::context::{self, CurrentContext, PendingContext, Purpose};
 
 pub fn run(launch: Launch) -> Result<(), Failure> {
     let event_loop = context::event_loop().map_err(Failure::NoWindow)?;
@@ -42,7 +42,7 @@ struct Open {
     workbench: Workbench,
     egui: egui_glow::EguiGlow,
     title: String,
-    context: Current,
+    context: CurrentContext,
 }
 
 impl Open {
@@ -61,8 +61,8 @@ impl Open {
             .with_min_inner_size(winit::dpi::LogicalSize::new(480, 300));
         let no_driver =
             |cause| Failure::NoWindow(format!("no OpenGL driver works with this display: {cause}"));
-        let for_worker = Pending::new(event_loop, context::hidden(), Purpose::Techniques);
-        let context = Pending::new(event_loop, attributes, Purpose::Panels)
+        let for_worker = PendingContext::new(event_loop, context::hidden(), Purpose::Techniques);
+        let context = PendingContext::new(event_loop, attributes, Purpose::Panels)
             .map_err(no_driver)?
             .make_current()
             .map_err(Failure::Error)?;
@@ -119,7 +119,7 @@ impl Open {
             window.set_title(title);
         }
         context.present(|| {
-            Current::clear(egui.painter.gl());
+            CurrentContext::clear(egui.painter.gl());
             egui.paint(window);
         })
     }

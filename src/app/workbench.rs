@@ -14,7 +14,7 @@ use super::navigation::Navigation;
 use super::tasks::Task;
 use super::worker::{Request, Second, Side, Worker};
 use crate::base::files::input;
-use crate::gpu::context::Pending;
+use crate::gpu::context::PendingContext;
 use crate::gpu::shader::Tweak;
 use crate::tool::{Session, Staging};
 use crate::{Camera, Error, Result, techniques};
@@ -83,7 +83,7 @@ impl Workbench {
     pub fn new(
         launch: Launch,
         context: &egui::Context,
-        for_worker: Result<Pending, String>,
+        for_worker: Result<PendingContext, String>,
     ) -> Result<Self> {
         context.set_theme(egui::Theme::Dark);
         context.all_styles_mut(super::panel::style);

@@ -9,7 +9,7 @@ use super::document::Subject;
 use super::tasks::{self, Task, TaskResult};
 use crate::base::files::watch::POLL_INTERVAL;
 use crate::base::progress::Progress;
-use crate::gpu::context::{self, Pending};
+use crate::gpu::context::{self, PendingContext};
 use crate::gpu::shader::{Addition, Tweak};
 use crate::gpu::{Gpu, LazyGpu};
 use crate::raster::Renderer;
@@ -93,7 +93,7 @@ pub struct Worker {
 
 impl Worker {
     pub fn start(
-        context: Result<Pending, String>,
+        context: Result<PendingContext, String>,
         shader_folder: Option<PathBuf>,
         wake: egui::Context,
     ) -> Self {
@@ -105,7 +105,7 @@ impl Worker {
             };
             let gpu = context
                 .map_err(context::needs_opengl)
-                .and_then(Pending::make_current)
+                .and_then(PendingContext::make_current)
                 .and_then(Gpu::new);
             if let Ok(gpu) = &gpu {
                 gpu.shaders().go_live();

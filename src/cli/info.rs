@@ -10,7 +10,7 @@ use super::args::{file_arg, json_arg, threads_arg};
 use super::{Outcome, terminal};
 use crate::base::timing::timed;
 use crate::mesh::adjacency::Adjacency;
-use crate::mesh::read::Format;
+use crate::mesh::read::MeshFormat;
 use crate::mesh::{area_normal, weld};
 use crate::tool::{Report, rounded_ms};
 use crate::{Mesh, Scene};
@@ -66,7 +66,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     };
     let any = |has: fn(&Mesh) -> bool| scene.meshes.iter().any(|mesh| has(mesh));
     let figures = json!({
-        "format": scene.format.map_or("scene", Format::name),
+        "format": scene.format.map_or("scene", MeshFormat::name),
         "meshes": scene.meshes.len(),
         "instances": scene.instances.len(),
         "vertices": vertices,

@@ -43,19 +43,19 @@ pub enum Purpose {
 }
 
 /// A context that is current on this thread.
-pub struct Current {
+pub struct CurrentContext {
     context: PossiblyCurrentContext,
     window: Option<(Surface<WindowSurface>, Window)>,
 }
 
 /// A window and its context, which can be sent to the thread that will draw with it.
-pub struct Pending {
+pub struct PendingContext {
     context: NotCurrentContext,
     surface: Surface<WindowSurface>,
     window: Window,
 }
 
-pub fn headless() -> Result<Current> {
+pub fn headless() -> Result<CurrentContext> {
     let choice = std::env::var(CHOICE_VARIABLE).unwrap_or_default();
     let ways = [
         ("egl", on_egl_device as fn() -> _),
@@ -125,14 +125,14 @@ fn create(
 }
 
 #[cfg(not(target_vendor = "apple"))]
-fn on_egl_device() -> Attempt<Current> {
+fn on_egl_device() -> Attempt<CurrentContext> {
     use glutin::api::egl;
 
     let mut devices: Vec<_> = egl::device::Device::query_devices()
         .map_err(|_| "libEGL is missing or lists no devices")?
         .collect();
     devices.sort_by_key(|device| device.extensions().contains("EGL_MESA_device_software"));
-    let open = |device| -> Attempt<Current> {
+    let open = |device| -> Attempt<CurrentContext> {
         // SAFETY: neither call is given a native handle.
         let display = Display::Egl(unsafe { egl::display::Display::with_device(device, None) }?);
         let template = ConfigTemplateBuilder::new()
@@ -144,7 +144,7 @@ fn on_egl_device() -> Attempt<Current> {
         let NotCurrentContext::Egl(context) = create(&config, None, Purpose::Techniques)? else {
             return Err("the context is not EGL's".into());
         };
-        Ok(Current {
+        Ok(CurrentContext {
             context: PossiblyCurrentContext::Egl(context.make_current_surfaceless()?),
             window: None,
         })
@@ -157,12 +157,12 @@ fn on_egl_device() -> Attempt<Current> {
 }
 
 #[cfg(target_vendor = "apple")]
-fn on_egl_device() -> Attempt<Current> {
+fn on_egl_device() -> Attempt<CurrentContext> {
     Err("macOS has no OpenGL 4.5".into())
 }
 
 /// A process gets one event loop, so only the first thread to ask can go this way.
-fn behind_hidden_window() -> Attempt<Current> {
+fn behind_hidden_window() -> Attempt<CurrentContext> {
     thread_local! {
         static EVENT_LOOP: OnceCell<Result<std::mem::ManuallyDrop<EventLoop<()>>, String>> = const { OnceCell::new() };
     }
@@ -174,7 +174,7 @@ fn behind_hidden_window() -> Attempt<Current> {
         let built = build_display(hidden(), |builder, template| {
             builder.build(&**event_loop, template, plainest)
         })?;
-        Pending::on(built, Purpose::Techniques)?.try_make_current()
+        PendingContext::on(built, Purpose::Techniques)?.try_make_current()
     })
 }
 
@@ -246,7 +246,7 @@ fn build_display(
     catch_unwind(AssertUnwindSafe(|| build(builder, template))).map_err(panic_message)?
 }
 
-impl Pending {
+impl PendingContext {
     pub fn new(
         event_loop: &ActiveEventLoop,
         window: WindowAttributes,
@@ -278,13 +278,13 @@ impl Pending {
         })
     }
 
-    pub fn make_current(self) -> Result<Current> {
+    pub fn make_current(self) -> Result<CurrentContext> {
         self.try_make_current()
             .map_err(|cause| Error::Gpu(format!("cannot use the OpenGL context: {cause}")))
     }
 
-    fn try_make_current(self) -> Attempt<Current> {
-        Ok(Current {
+    fn try_make_current(self) -> Attempt<CurrentContext> {
+        Ok(CurrentContext {
             context: self.context.make_current(&self.surface)?,
             window: Some((self.surface, self.window)),
         })
@@ -296,7 +296,7 @@ fn surface_size(window: &Window) -> [NonZeroU32; 2] {
         .map(|side| NonZeroU32::new(side).unwrap_or(NonZeroU32::MIN))
 }
 
-impl Current {
+impl CurrentContext {
     pub fn kind(&self) -> &'static str {
         if self.window.is_some() {
             "hidden window"
@@ -345,7 +345,7 @@ impl Current {
     }
 }
 
-impl Drop for Current {
+impl Drop for CurrentContext {
     /// A context that is still current would be freed only when its thread ends.
     fn drop(&mut self) {
         let _ = self.context.make_not_current_in_place();

@@ -28,26 +28,26 @@ pub use self::pass::{Pass, Primitive, PrimitiveCounter};
 pub use self::scene::{GpuScene, TextureCache};
 pub use self::shader::{Program, Stage};
 pub use self::target::{Framebuffer, Target};
-pub use self::texture::{Format, Texture};
+pub use self::texture::{TexelFormat, Texture};
 use crate::{Error, Result};
 
 /// An OpenGL 4.5 core context. Clones share it, and it stays on the thread that made it.
 #[derive(Clone)]
-pub struct Gpu(Rc<Shared>);
+pub struct Gpu(Rc<GpuState>);
 
-struct Shared {
+struct GpuState {
     gl: glow::Context,
     extra: extra::Functions,
-    limits: Limits,
+    limits: DriverLimits,
     /// Errors from the debug callback.
     faults: Arc<Mutex<Vec<String>>>,
-    shaders: shader::Library,
+    shaders: shader::ShaderLibrary,
     /// Last, so that it outlives the rest.
-    context: context::Current,
+    context: context::CurrentContext,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Limits {
+pub struct DriverLimits {
     pub picture_side: u32,
     pub samples: u32,
     pub storage_bytes: u64,
@@ -57,7 +57,7 @@ pub struct Limits {
 
 thread_local! {
     /// A thread has one current context, so a second one would silently take over the first's calls.
-    static CURRENT: RefCell<Weak<Shared>> = const { RefCell::new(Weak::new()) };
+    static CURRENT: RefCell<Weak<GpuState>> = const { RefCell::new(Weak::new()) };
 }
 
 impl Gpu {
@@ -72,7 +72,7 @@ impl Gpu {
         }
     }
 
-    pub(crate) fn new(context: context::Current) -> Result<Self> {
+    pub(crate) fn new(context: context::CurrentContext) -> Result<Self> {
         let mut gl = context.load();
         let version = gl.version();
         if version.is_embedded || (version.major, version.minor) < (4, 5) {
@@ -104,7 +104,7 @@ impl Gpu {
                 glow::MAX_FRAMEBUFFER_WIDTH,
                 glow::MAX_FRAMEBUFFER_HEIGHT,
             ];
-            Limits {
+            DriverLimits {
                 picture_side: sides.map(limit).into_iter().fold(u64::MAX, u64::min) as u32,
                 samples: limit(glow::MAX_COLOR_TEXTURE_SAMPLES)
                     .min(limit(glow::MAX_DEPTH_TEXTURE_SAMPLES)) as u32,
@@ -114,12 +114,12 @@ impl Gpu {
             }
         };
         let extra = extra::Functions::load(|name| context.address_of(name))?;
-        let gpu = Self(Rc::new(Shared {
+        let gpu = Self(Rc::new(GpuState {
             gl,
             extra,
             limits,
             faults,
-            shaders: shader::Library::default(),
+            shaders: shader::ShaderLibrary::default(),
             context,
         }));
         CURRENT.set(Rc::downgrade(&gpu.0));
@@ -186,11 +186,11 @@ impl Gpu {
         self.0.context.kind()
     }
 
-    pub(crate) fn limits(&self) -> Limits {
+    pub(crate) fn limits(&self) -> DriverLimits {
         self.0.limits
     }
 
-    pub(crate) fn shaders(&self) -> &shader::Library {
+    pub(crate) fn shaders(&self) -> &shader::ShaderLibrary {
         &self.0.shaders
     }
 

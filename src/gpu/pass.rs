@@ -6,7 +6,7 @@ use std::rc::Rc;
 use glam::IVec2;
 use glow::HasContext;
 
-use super::shader::{Linked, Stage, Uniform};
+use super::shader::{LinkedProgram, Stage, Uniform};
 use super::{Buffer, Geometry, Gpu, Texture};
 use crate::{Error, Result};
 
@@ -24,13 +24,13 @@ pub enum Primitive {
 /// Names that the program lacks are passed over, since its user may have edited them out.
 pub struct Pass<'a> {
     gpu: &'a Gpu,
-    linked: Rc<Linked>,
+    linked: Rc<LinkedProgram>,
     /// The function for each of the program's subroutine uniforms.
     functions: Vec<u32>,
 }
 
 impl<'a> Pass<'a> {
-    pub(super) fn new(gpu: &'a Gpu, linked: Rc<Linked>) -> Self {
+    pub(super) fn new(gpu: &'a Gpu, linked: Rc<LinkedProgram>) -> Self {
         unsafe { gpu.gl().use_program(Some(linked.name)) };
         let functions = linked
             .subroutines

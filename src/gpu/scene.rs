@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DMat4};
 
-use super::{Attribute, Format, Geometry, Gpu, Pass, Primitive, Texture};
+use super::{Attribute, Geometry, Gpu, Pass, Primitive, TexelFormat, Texture};
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::ShadedMesh;
 use crate::scene::lighting::LIGHT;
@@ -120,8 +120,8 @@ impl GpuScene {
                 )
             };
             Ok(GpuMesh {
-                vertex_texels: texels("vertices", &geometry.vertices, Format::Vec3)?,
-                triangle_texels: texels("triangles", &geometry.indices, Format::UVec3)?,
+                vertex_texels: texels("vertices", &geometry.vertices, TexelFormat::Vec3)?,
+                triangle_texels: texels("triangles", &geometry.indices, TexelFormat::UVec3)?,
                 geometry,
             })
         };

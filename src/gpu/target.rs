@@ -3,7 +3,7 @@
 use glam::{UVec2, Vec4};
 use glow::HasContext;
 
-use super::{DrawState, Format, Gpu, Texture};
+use super::{DrawState, Gpu, TexelFormat, Texture};
 use crate::base::limits;
 use crate::{Color, Error, Picture, Result, picture};
 
@@ -22,7 +22,7 @@ impl Framebuffer {
         label: &str,
         size: UVec2,
         samples: u32,
-        formats: &[Format],
+        formats: &[TexelFormat],
     ) -> Result<Self> {
         let gl = gpu.gl();
         let name = unsafe { gl.create_named_framebuffer() }.map_err(Error::Gpu)?;
@@ -36,7 +36,7 @@ impl Framebuffer {
         };
         for &format in formats {
             let (slot, attachment) = match format {
-                Format::Depth => (&mut framebuffer.depth, glow::DEPTH_ATTACHMENT),
+                TexelFormat::Depth => (&mut framebuffer.depth, glow::DEPTH_ATTACHMENT),
                 _ => (&mut framebuffer.color, glow::COLOR_ATTACHMENT0),
             };
             let texture = slot.insert(Texture::blank(gpu, label, format, size, samples)?);
@@ -124,7 +124,13 @@ impl Target {
     pub fn new(gpu: &Gpu, size: UVec2, samples: u32) -> Result<Self> {
         picture::check_size(size)?;
         let framebuffer = |label, samples| {
-            Framebuffer::new(gpu, label, size, samples, &[Format::Color, Format::Depth])
+            Framebuffer::new(
+                gpu,
+                label,
+                size,
+                samples,
+                &[TexelFormat::Color, TexelFormat::Depth],
+            )
         };
         let samples = 1 << samples.min(gpu.limits().samples).clamp(1, 8).ilog2();
         Ok(Self {

@@ -9,7 +9,7 @@ use crate::{Error, Picture, Result};
 
 #[derive(Clone, Copy, PartialEq)]
 #[repr(u32)]
-pub enum Format {
+pub enum TexelFormat {
     Color = glow::RGBA8,
     Depth = glow::DEPTH_COMPONENT32F,
     Vec3 = glow::RGB32F,
@@ -37,7 +37,7 @@ impl Texture {
     pub(super) fn blank(
         gpu: &Gpu,
         label: &str,
-        format: Format,
+        format: TexelFormat,
         size: UVec2,
         samples: u32,
     ) -> Result<Self> {
@@ -74,7 +74,7 @@ impl Texture {
 
     /// Bilinear and repeating, without mipmaps. Its top row is at t = 0.
     pub fn of_picture(gpu: &Gpu, picture: &Picture) -> Result<Self> {
-        let texture = Self::blank(gpu, "picture", Format::Color, picture.size(), 1)?;
+        let texture = Self::blank(gpu, "picture", TexelFormat::Color, picture.size(), 1)?;
         let (width, height) = picture.size().as_ivec2().into();
         let pixels = glow::PixelUnpackData::Slice(Some(picture.pixels().as_flattened()));
         // SAFETY: a picture holds four bytes for each of its pixels.
@@ -97,11 +97,11 @@ impl Texture {
 
     /// Lets any stage index a buffer. Storage blocks are promised only to two stages, and only up
     /// to 16 MiB.
-    pub fn of_buffer(gpu: &Gpu, label: &str, buffer: &Buffer, format: Format) -> Result<Self> {
+    pub fn of_buffer(gpu: &Gpu, label: &str, buffer: &Buffer, format: TexelFormat) -> Result<Self> {
         let texel_bytes = match format {
-            Format::Color | Format::Depth | Format::Uint => 4,
-            Format::Vec3 | Format::UVec3 => 12,
-            Format::UVec4 => 16,
+            TexelFormat::Color | TexelFormat::Depth | TexelFormat::Uint => 4,
+            TexelFormat::Vec3 | TexelFormat::UVec3 => 12,
+            TexelFormat::UVec4 => 16,
         };
         let (texels, most) = (
             buffer.bytes() as u64 / texel_bytes,

@@ -20,7 +20,7 @@ pub fn first_equal<const N: usize>(count: usize, key: impl Fn(u32) -> [u32; N] +
     // Each item that is the first of its kind nearby, with its hash, and later its slot.
     let mut leaders: Vec<Vec<(u32, u32)>> = neighbourhoods
         .map(|(index, firsts)| {
-            let (table, mut leaders) = (Table::new(firsts.len()), Vec::new());
+            let (table, mut leaders) = (WeldTable::new(firsts.len()), Vec::new());
             for (item, first) in ((index * NEIGHBOURHOOD) as u32..).zip(firsts) {
                 let hash = hash_of(key(item));
                 *first = table.first_at(table.enter(item, hash, &key));
@@ -32,7 +32,7 @@ pub fn first_equal<const N: usize>(count: usize, key: impl Fn(u32) -> [u32; N] +
         })
         .collect();
 
-    let table = Table::new(leaders.iter().map(Vec::len).sum());
+    let table = WeldTable::new(leaders.iter().map(Vec::len).sum());
     leaders.par_iter_mut().for_each(|leaders| {
         for place in 0..leaders.len() {
             if let Some(&(_, hash)) = leaders.get(place + 16) {
@@ -68,9 +68,9 @@ fn hash_of<const N: usize>(key: [u32; N]) -> u32 {
 
 /// Open addressing. A slot holds a hash above the complement of the lowest item with its key, or 0
 /// while it is free.
-struct Table(Vec<AtomicU64>);
+struct WeldTable(Vec<AtomicU64>);
 
-impl Table {
+impl WeldTable {
     fn new(items: usize) -> Self {
         Self(bytemuck::zeroed_vec(items + items / 2 + 1))
     }

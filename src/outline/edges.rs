@@ -18,7 +18,7 @@ use crate::{Mesh, Result};
 
 /// In order of precedence, as an edge may be several. Each has a bit in [`Settings::kinds`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum LineKind {
     Boundary,
     Junction,
     Silhouette,
@@ -26,7 +26,7 @@ pub enum Kind {
     MaterialBorder,
 }
 
-impl Kind {
+impl LineKind {
     pub const ALL: [(Self, &str); 5] = [
         (Self::Boundary, "boundaries"),
         (Self::Junction, "junctions"),
@@ -49,7 +49,7 @@ impl Settings {
             self.creases,
             self.material_borders,
         ];
-        Kind::ALL
+        LineKind::ALL
             .into_iter()
             .zip(wanted)
             .filter(|(_, is_wanted)| *is_wanted)
@@ -66,30 +66,30 @@ impl Settings {
 /// the edge is whatever the view.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct Record([u32; 4]);
+pub struct EdgeRecord([u32; 4]);
 
 const FIXED_SHIFT: u32 = 30;
-const FIXED_KINDS: [Option<Kind>; 4] = [
+const FIXED_KINDS: [Option<LineKind>; 4] = [
     None,
-    Some(Kind::Boundary),
-    Some(Kind::Junction),
-    Some(Kind::MaterialBorder),
+    Some(LineKind::Boundary),
+    Some(LineKind::Junction),
+    Some(LineKind::MaterialBorder),
 ];
 
-impl Record {
+impl EdgeRecord {
     pub fn vertices(self) -> [u32; 4] {
         let [a, b, c, d] = self.0;
         [a, b, c, d & ((1 << FIXED_SHIFT) - 1)]
     }
 
-    pub fn fixed_kind(self) -> Option<Kind> {
+    pub fn fixed_kind(self) -> Option<LineKind> {
         FIXED_KINDS[(self.0[3] >> FIXED_SHIFT) as usize]
     }
 }
 
 pub struct EdgeTable {
     /// In terms of the first vertex at each position.
-    pub records: Vec<Record>,
+    pub records: Vec<EdgeRecord>,
     pub boundary_edges: usize,
 }
 
@@ -108,7 +108,7 @@ impl EdgeTable {
                 _ => 2,
             };
             let [from, to] = adjacency.ends(left);
-            Record([
+            EdgeRecord([
                 from,
                 to,
                 adjacency.apex(left),
@@ -122,7 +122,7 @@ impl EdgeTable {
     }
 
     /// The records in terms of the vertices that are drawn.
-    pub fn renumbered(&self, mesh: &Mesh, shaded: &ShadedMesh) -> Vec<Record> {
+    pub fn renumbered(&self, mesh: &Mesh, shaded: &ShadedMesh) -> Vec<EdgeRecord> {
         let mut drawn = vec![0; mesh.positions.len()];
         for (&own, &shaded) in mesh
             .welded_triangles()
@@ -132,16 +132,16 @@ impl EdgeTable {
         {
             drawn[own as usize] = shaded;
         }
-        let renumber = |record: &Record| {
+        let renumber = |record: &EdgeRecord| {
             let [a, b, c, d] = record.vertices().map(|vertex| drawn[vertex as usize]);
-            Record([a, b, c, d | record.0[3] >> FIXED_SHIFT << FIXED_SHIFT])
+            EdgeRecord([a, b, c, d | record.0[3] >> FIXED_SHIFT << FIXED_SHIFT])
         };
         self.records.par_iter().map(renumber).collect()
     }
 }
 
 /// An edge and its two faces in view space.
-pub struct Wings {
+pub struct EdgeFaces {
     /// From the edge towards the eye, and 1 long along the direction of view.
     to_eye: DVec3,
     /// Of the faces, wound alike.
@@ -149,7 +149,7 @@ pub struct Wings {
     to_second_apex: DVec3,
 }
 
-impl Wings {
+impl EdgeFaces {
     /// `sides` lead from the edge's start to its end and to the two far corners.
     #[inline]
     pub fn new(start: DVec3, [along, first, second]: [DVec3; 3], is_perspective: bool) -> Self {
@@ -177,18 +177,23 @@ impl Wings {
     }
 
     #[inline]
-    pub fn kind(&self, fixed: Option<Kind>, wanted: u32, least_smooth_cosine: f64) -> Option<Kind> {
-        let mut kinds = fixed.map_or(0, Kind::bit);
-        if fixed != Some(Kind::Boundary) {
+    pub fn kind(
+        &self,
+        fixed: Option<LineKind>,
+        wanted: u32,
+        least_smooth_cosine: f64,
+    ) -> Option<LineKind> {
+        let mut kinds = fixed.map_or(0, LineKind::bit);
+        if fixed != Some(LineKind::Boundary) {
             let [first, second] = self.normals;
-            kinds |= u32::from(self.is_silhouette()) * Kind::Silhouette.bit();
+            kinds |= u32::from(self.is_silhouette()) * LineKind::Silhouette.bit();
             kinds |= u32::from(
                 first.dot(second)
                     < least_smooth_cosine
                         * (first.length_squared() * second.length_squared()).sqrt(),
-            ) * Kind::Crease.bit();
+            ) * LineKind::Crease.bit();
         }
-        Kind::ALL
+        LineKind::ALL
             .get((kinds & wanted).trailing_zeros() as usize)
             .map(|(kind, _)| *kind)
     }

@@ -5,7 +5,7 @@ use glam::UVec2;
 
 use super::edges::EdgeTable;
 use super::picture::depth_edges::DepthEdges;
-use super::picture::lines::Lines;
+use super::picture::lines::EdgeLines;
 use super::picture::quads::{Quads, VERTICES_AN_EDGE, candidate_quads};
 use super::picture::views::Views;
 use super::settings::{Lighting, Matching, Method, Settings, Shading};
@@ -13,7 +13,7 @@ use super::vector::{line_art, svg};
 use crate::base::choice::Choice;
 use crate::base::progress::Progress;
 use crate::base::timing::timed;
-use crate::gpu::{Blend, DrawState, Format, Framebuffer, GpuScene, Program, Stage};
+use crate::gpu::{Blend, DrawState, Framebuffer, GpuScene, Program, Stage, TexelFormat};
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::raster::Renderer;
 use crate::scene::View;
@@ -64,7 +64,7 @@ struct OnGpu {
     surfaces: GpuScene,
     studio: Program,
     report: Option<Program>,
-    lines: Option<Lines>,
+    lines: Option<EdgeLines>,
     quads: Option<Quads>,
     depth_edges: Option<DepthEdges>,
     masks: Option<[Framebuffer; 2]>,
@@ -199,7 +199,7 @@ impl Outliner {
         finished?;
 
         let edge_bytes = match settings.method {
-            Method::Edges => on_gpu.lines.as_ref().map_or(0, Lines::bytes),
+            Method::Edges => on_gpu.lines.as_ref().map_or(0, EdgeLines::bytes),
             Method::CandidateQuads => on_gpu.quads.as_ref().map_or(0, Quads::bytes),
             _ => 0,
         };
@@ -262,7 +262,7 @@ impl OnGpu {
             meshes.map(|((mesh, shaded), table)| (table.renumbered(mesh, shaded), shaded));
         match settings.method {
             Method::Edges => drop(get_or_make(&mut self.lines, || {
-                Lines::new(gpu, records.map(|(records, _)| records))
+                EdgeLines::new(gpu, records.map(|(records, _)| records))
             })?),
             Method::CandidateQuads => drop(get_or_make(&mut self.quads, || {
                 Quads::new(
@@ -275,7 +275,7 @@ impl OnGpu {
         }
         self.masks.take_if(|[mask, _]| mask.size() != size);
         if matches!(settings.method, Method::Edges | Method::Depth) {
-            let mask = || Framebuffer::new(gpu, "line mask", size, 1, &[Format::Color]);
+            let mask = || Framebuffer::new(gpu, "line mask", size, 1, &[TexelFormat::Color]);
             get_or_make(&mut self.masks, || Ok([mask()?, mask()?]))?;
         }
         Ok(())

@@ -8,13 +8,13 @@ use super::algorithms::interval::Observer;
 use super::algorithms::span::Span;
 use super::culled::Fate;
 use super::frame::Frame;
-use super::hierarchy::tree::Slot;
-use super::renderer::{Renderer, Scratch};
+use super::hierarchy::tree::ChildSlot;
+use super::renderer::{Renderer, ThreadScratch};
 use super::settings::{Algorithm, Settings};
 use super::setup::screen::{EMPTY, Key, Screen};
 use super::shading::{flat, shade};
-use super::tiling::bins::Stage;
-use super::tiling::ledger::Entry;
+use super::tiling::bins::ProjectedScene;
+use super::tiling::ledger::Verdict;
 use super::tiling::tile::{TILE, Tile};
 use crate::scene::View;
 use crate::{Camera, Color, Picture, Result};
@@ -84,20 +84,20 @@ impl Renderer {
             algorithm: Algorithm::Interval,
             ..*settings
         });
-        let stage = Stage {
+        let projected = ProjectedScene {
             screen,
             trees: &self.trees,
             instances: &self.instances,
             projectors: &self.projectors,
         };
-        self.bins.fill_with_clusters(self.level, stage);
-        let Scratch {
+        self.bins.fill_with_clusters(self.level, projected);
+        let ThreadScratch {
             batch,
             edges,
             spans,
             sweep,
             ..
-        } = &mut Scratch::default();
+        } = &mut ThreadScratch::default();
         for (tile, clusters) in frame
             .tiles
             .iter()
@@ -105,7 +105,7 @@ impl Renderer {
             .filter(|(tile, _)| tile.rect.low.y as usize == row as usize / TILE * TILE)
         {
             trace.tile_left = tile.rect.low.x;
-            dispatch!(self.level, simd => edges.fill(simd, stage, batch, clusters, tile.rect));
+            dispatch!(self.level, simd => edges.fill(simd, projected, batch, clusters, tile.rect));
             sweep.draw(edges, spans, &mut Tile::new(tile.rect), &mut trace);
         }
         self.settle_each(|_, _, _| {});
@@ -115,7 +115,10 @@ impl Renderer {
         trace
     }
 
-    fn settle_each(&mut self, mut report: impl FnMut(usize, &super::hierarchy::tree::Tree, Entry)) {
+    fn settle_each(
+        &mut self,
+        mut report: impl FnMut(usize, &super::hierarchy::tree::Tree, Verdict),
+    ) {
         for (index, placed) in self.instances.iter_mut().enumerate() {
             let tree = &self.trees[placed.mesh];
             placed
@@ -202,12 +205,12 @@ impl Renderer {
         let mut boxes = std::collections::BTreeMap::new();
         self.settle_each(|instance, tree, entry| {
             let (slot, fate) = match entry {
-                Entry::Whole(slot, fate) => (slot, fate),
-                Entry::Triangles(cluster, _, _) => {
+                Verdict::Whole(slot, fate) => (slot, fate),
+                Verdict::Triangles(cluster, _, _) => {
                     (tree.cluster_parents[cluster as usize], Fate::Drawn)
                 }
             };
-            let path: Vec<Slot> =
+            let path: Vec<ChildSlot> =
                 std::iter::successors(Some(slot), |slot| tree.nodes[slot.node as usize].parent)
                     .collect();
             let shown = path[path.len().saturating_sub(depth as usize)];

@@ -7,9 +7,9 @@ use fearless_simd::{Level, Simd, dispatch};
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::algorithms::interval::Sweep;
-use super::algorithms::octree::Walk;
-use super::algorithms::span::{EdgeTable, Span};
+use super::algorithms::interval::IntervalSweep;
+use super::algorithms::octree::OctreeWalk;
+use super::algorithms::span::{Span, TileEdgeTable};
 use super::algorithms::zbuffer::{self, ZBuffer};
 use super::algorithms::{hzb, scanline};
 use super::culled::Culled;
@@ -18,11 +18,11 @@ use super::hierarchy::tree::Tree;
 use super::settings::{Algorithm, Settings, Shading};
 use super::setup::batch::Batch;
 use super::setup::screen::{Projector, Screen};
-use super::shading::flat::{self, Posed};
+use super::shading::flat::{self, InstanceInView};
 use super::shading::shade::{self, LAYER_COLOR};
 use super::shading::smooth::SmoothShader;
-use super::tiling::bins::{Bins, Item, Placed, Stage};
-use super::tiling::ledger::{Entry, Ledger};
+use super::tiling::bins::{BinEntry, Bins, ProjectedScene, TreeInstance};
+use super::tiling::ledger::{Ledger, Verdict};
 use super::tiling::tile::Tile;
 use crate::base::timing::timed;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
@@ -58,25 +58,25 @@ pub struct Renderer {
     pub(super) trees: Vec<Tree>,
     shaded: Vec<ShadedMesh>,
     /// For each instance.
-    pub(super) instances: Vec<Placed>,
+    pub(super) instances: Vec<TreeInstance>,
     pub(super) projectors: Vec<Projector>,
-    pub(super) posed: Vec<Posed>,
+    pub(super) posed: Vec<InstanceInView>,
     pub(super) bins: Bins,
     /// For each tile, the clusters that it last saw.
-    visible: Vec<Vec<Item>>,
+    visible: Vec<Vec<BinEntry>>,
     /// For each thread.
-    scratch: Vec<Mutex<Scratch>>,
+    scratch: Vec<Mutex<ThreadScratch>>,
     zbuffer: ZBuffer,
 }
 
 /// Kept from frame to frame, so that drawing allocates nothing once these have grown.
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct ThreadScratch {
     pub batch: Batch,
-    pub edges: EdgeTable,
+    pub edges: TileEdgeTable,
     pub spans: Vec<Span>,
-    pub sweep: Sweep,
-    walk: Walk,
+    pub sweep: IntervalSweep,
+    walk: OctreeWalk,
 }
 
 impl Renderer {
@@ -146,7 +146,7 @@ impl Renderer {
             let (mut nodes_before, mut clusters_before) = (0, 0);
             for instance in &self.scene.instances {
                 let tree = &self.trees[instance.mesh];
-                self.instances.push(Placed {
+                self.instances.push(TreeInstance {
                     mesh: instance.mesh,
                     ledger: Ledger::new(tree),
                     nodes_before,
@@ -193,7 +193,7 @@ impl Renderer {
     ) -> Option<Culled> {
         frame.screen = Some(*screen);
         self.place(settings, screen);
-        let stage = Stage {
+        let projected = ProjectedScene {
             screen,
             trees: &self.trees,
             instances: &self.instances,
@@ -208,9 +208,9 @@ impl Renderer {
                     &mut frame.tiles,
                 ));
             }
-            Algorithm::Octree => self.bins.fill_with_roots(self.level, stage),
+            Algorithm::Octree => self.bins.fill_with_roots(self.level, projected),
             Algorithm::Hzb | Algorithm::Scanline | Algorithm::Interval => {
-                self.bins.fill_with_clusters(self.level, stage)
+                self.bins.fill_with_clusters(self.level, projected)
             }
         }
 
@@ -229,15 +229,15 @@ impl Renderer {
             }
             let scratch = &self.scratch[rayon::current_thread_index().unwrap_or(0) % self.scratch.len()];
             let scratch = &mut *scratch.lock().unwrap_or_else(PoisonError::into_inner);
-            dispatch!(self.level, simd => scratch.draw_tile(simd, settings.algorithm, stage, items, visible, tile));
+            dispatch!(self.level, simd => scratch.draw_tile(simd, settings.algorithm, projected, items, visible, tile));
         });
         None
     }
 
-    fn count_culled(&self, instances: &mut [Placed]) -> Culled {
-        let count = |placed: &mut Placed| {
+    fn count_culled(&self, instances: &mut [TreeInstance]) -> Culled {
+        let count = |placed: &mut TreeInstance| {
             let (tree, mut culled) = (&self.trees[placed.mesh], Culled::default());
-            placed.ledger.settle(tree, &mut |entry: Entry| {
+            placed.ledger.settle(tree, &mut |entry: Verdict| {
                 entry.count_into(tree, &mut culled)
             });
             culled
@@ -289,16 +289,16 @@ impl Renderer {
     }
 }
 
-impl Scratch {
+impl ThreadScratch {
     /// Each algorithm is compiled as a function of its own, for each instruction set.
     #[inline(always)]
     fn draw_tile<S: Simd>(
         &mut self,
         simd: S,
         algorithm: Algorithm,
-        stage: Stage,
-        items: &mut [Item],
-        visible: &mut Vec<Item>,
+        projected: ProjectedScene,
+        items: &mut [BinEntry],
+        visible: &mut Vec<BinEntry>,
         tile: &mut Tile,
     ) {
         let Self {
@@ -312,14 +312,14 @@ impl Scratch {
         match algorithm {
             Algorithm::Octree => simd.vectorize(
                 #[inline(always)]
-                || walk.draw(simd, stage, batch, items, visible, tile),
+                || walk.draw(simd, projected, batch, items, visible, tile),
             ),
             Algorithm::Hzb => simd.vectorize(
                 #[inline(always)]
-                || hzb::draw(simd, stage, batch, items, tile),
+                || hzb::draw(simd, projected, batch, items, tile),
             ),
             Algorithm::Scanline | Algorithm::Interval => {
-                edges.fill(simd, stage, batch, items, tile.rect);
+                edges.fill(simd, projected, batch, items, tile.rect);
                 match algorithm {
                     Algorithm::Scanline => simd.vectorize(
                         #[inline(always)]

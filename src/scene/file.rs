@@ -29,7 +29,7 @@ choice! {
 }
 
 /// From `mesh` to `end`.
-struct Block<'a> {
+struct MeshBlock<'a> {
     name: &'a [u8],
     world_from_mesh: DAffine3,
     color: Option<Vec3>,
@@ -109,8 +109,8 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Scene> {
     Ok(scene)
 }
 
-fn parse<'a>(text: &'a Text, scene: &mut Scene) -> Result<Vec<Block<'a>>> {
-    let mut blocks: Vec<Block> = Vec::new();
+fn parse<'a>(text: &'a Text, scene: &mut Scene) -> Result<Vec<MeshBlock<'a>>> {
+    let mut blocks: Vec<MeshBlock> = Vec::new();
     let mut is_open = false;
     for (word, rest) in statements(text) {
         let fault = |cause: String| text.error(word, cause);
@@ -169,7 +169,7 @@ fn parse<'a>(text: &'a Text, scene: &mut Scene) -> Result<Vec<Block<'a>>> {
                 limits::INSTANCES
                     .check(blocks.len() as u64 + 1)
                     .map_err(fault)?;
-                blocks.push(Block {
+                blocks.push(MeshBlock {
                     name: text::name(rest),
                     world_from_mesh: DAffine3::IDENTITY,
                     color: None,

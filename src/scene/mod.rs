@@ -17,7 +17,7 @@ pub use self::view::View;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::warnings::Warnings;
-use crate::mesh::read::Format;
+use crate::mesh::read::MeshFormat;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::mesh::{Bounds, Mesh, PLAIN_COLOR};
 use crate::{Color, Error, Picture, Result};
@@ -36,7 +36,7 @@ pub struct Scene {
     pub(crate) texture: Option<Arc<Picture>>,
     pub(crate) normal_map: Option<Arc<Picture>>,
     /// `None` for a scene file.
-    pub(crate) format: Option<Format>,
+    pub(crate) format: Option<MeshFormat>,
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) warnings: Warnings,
 }

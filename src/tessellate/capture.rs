@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::levels::{Levels, triangles_at};
 use super::settings::{Settings, Spacing};
-use super::tessellator::{Piece, Tessellator};
+use super::tessellator::{PatchGroup, Tessellator};
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::progress::Progress;
@@ -25,7 +25,7 @@ const OUTPUTS: [&str; 4] = ["point_position", "point_normal", "point_uv", "point
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Point {
+struct CapturedVertex {
     position: Vec3,
     normal: Vec3,
     uv: Vec2,
@@ -39,11 +39,11 @@ impl Tessellator {
         self.capture_with(settings, camera, size, &Progress::default())
     }
 
-    /// For each patch of a piece, the most parts that any of its edges gets.
-    fn parts_by_patch(&self, piece: &Piece, levels: &Levels, view: &View) -> Vec<u32> {
-        let view_from_local = view.view_from_world * DMat4::from(piece.world_from_local);
-        let patches = &self.meshes[piece.mesh].0.corners
-            [piece.patches.start as usize..piece.patches.end as usize];
+    /// For each patch of a group, the most parts that any of its edges gets.
+    fn parts_by_patch(&self, group: &PatchGroup, levels: &Levels, view: &View) -> Vec<u32> {
+        let view_from_local = view.view_from_world * DMat4::from(group.world_from_local);
+        let patches = &self.meshes[group.mesh].0.corners
+            [group.patches.start as usize..group.patches.end as usize];
         let parts = patches.par_iter().map(|corners| {
             let [a, b, c] =
                 corners.map(|corner| view_from_local.transform_point3(corner.position.as_dvec3()));
@@ -65,9 +65,9 @@ impl Tessellator {
         let view = self.view(settings, camera, size)?;
         let levels = self.levels(settings, &view)?;
         Ok(self
-            .pieces(settings, false)
+            .groups(settings, false)
             .iter()
-            .flat_map(|piece| self.parts_by_patch(piece, &levels, &view))
+            .flat_map(|group| self.parts_by_patch(group, &levels, &view))
             .max()
             .unwrap_or(0))
     }
@@ -83,9 +83,9 @@ impl Tessellator {
         let view = self.view(settings, camera, size)?;
         let levels = self.levels(settings, &view)?;
         let total = self
-            .pieces(settings, false)
+            .groups(settings, false)
             .iter()
-            .flat_map(|piece| self.parts_by_patch(piece, &levels, &view))
+            .flat_map(|group| self.parts_by_patch(group, &levels, &view))
             .map(triangles_at)
             .sum();
         limits::EXPORT_TRIANGLES.check(total).map_err(|cause| {
@@ -125,44 +125,44 @@ impl Tessellator {
         let buffer = Buffer::zeroed(
             &self.gpu,
             "captured triangles",
-            BATCH_TRIANGLES as usize * size_of::<[Point; 3]>(),
+            BATCH_TRIANGLES as usize * size_of::<[CapturedVertex; 3]>(),
         )?;
 
         let mut mesh = Mesh::default();
         progress.begin("capturing", total.div_ceil(BATCH_TRIANGLES) as usize);
         let mut pass = program.bind(&nowhere, DrawState::OPAQUE);
         levels.set_uniforms(pass.uniform("culls_patches", false));
-        for piece in self.pieces(settings, false) {
-            piece.set_uniforms(&mut pass, &view);
+        for group in self.groups(settings, false) {
+            group.set_uniforms(&mut pass, &view);
             // The GPU's rounding may put a patch one step above the level that is expected here.
             let mut bounds = self
-                .parts_by_patch(&piece, &levels, &view)
+                .parts_by_patch(&group, &levels, &view)
                 .into_iter()
                 .map(|parts| triangles_at(parts + 2))
                 .peekable();
-            let mut first = piece.patches.start;
+            let mut first = group.patches.start;
             while bounds.peek().is_some() {
                 progress.step()?;
                 let (mut room, mut end) = (BATCH_TRIANGLES - 1, first);
                 while let Some(bound) = bounds.next_if(|&bound| bound <= room) {
                     (room, end) = (room - bound, end + 1);
                 }
-                let written = pass.capture(&self.meshes[piece.mesh].1, first..end, &buffer)?;
+                let written = pass.capture(&self.meshes[group.mesh].1, first..end, &buffer)?;
                 require!(
                     written < BATCH_TRIANGLES,
                     "the control shader sets higher levels than the settings allow, so its triangles cannot all be captured"
                 );
-                let mut points = vec![[Point::zeroed(); 3]; written as usize];
+                let mut points = vec![[CapturedVertex::zeroed(); 3]; written as usize];
                 buffer.read(&mut points);
                 self.gpu.finish()?;
-                mesh.append(&self.batch_mesh(&points, self.exported_from_local(&piece)));
+                mesh.append(&self.batch_mesh(&points, self.exported_from_local(&group)));
                 first = end;
             }
         }
         finish(mesh)
     }
 
-    fn batch_mesh(&self, triangles: &[[Point; 3]], world_from_local: DAffine3) -> Mesh {
+    fn batch_mesh(&self, triangles: &[[CapturedVertex; 3]], world_from_local: DAffine3) -> Mesh {
         let (points, for_normals) = (
             triangles.as_flattened(),
             normal_matrix(world_from_local.matrix3).as_mat3(),

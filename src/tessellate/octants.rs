@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3, Vec3};
 
-use super::patches::{Corner, Patches};
+use super::patches::{PatchCorner, Patches};
 use super::settings::{Coloring, Look, Settings, Surface};
 use crate::mesh::shapes;
 use crate::{Mesh, Scene};
@@ -29,12 +29,12 @@ pub fn scene() -> Scene {
 }
 
 pub fn patches() -> Patches {
-    let corner = |position| Corner {
+    let corner = |position| PatchCorner {
         position,
         normal: position,
         color: Vec3::ONE,
         edge_normals: [position; 2],
-        ..Corner::default()
+        ..PatchCorner::default()
     };
     Patches {
         corners: TRIANGLES.map(|triangle| triangle.map(corner)).to_vec(),
@@ -51,7 +51,7 @@ pub fn world_from_local(settings: &Settings) -> DAffine3 {
 }
 
 /// Each patch to draw, with its surface and colour. A picture also has the flat triangles.
-pub fn pieces(settings: &Settings, for_picture: bool) -> Vec<(u32, Surface, Vec3)> {
+pub fn groups(settings: &Settings, for_picture: bool) -> Vec<(u32, Surface, Vec3)> {
     let is_report = settings.look == Look::Report;
     // Wound inwards, it would be exported inside out, and coloured as if it had folded over.
     let is_mirrored = is_report && for_picture && settings.coloring != Coloring::Area;

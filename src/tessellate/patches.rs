@@ -20,7 +20,7 @@ use crate::mesh::{next_corner, weld};
 
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
-pub struct Corner {
+pub struct PatchCorner {
     pub position: Vec3,
     pub normal: Vec3,
     pub uv: Vec2,
@@ -29,7 +29,7 @@ pub struct Corner {
     pub edge_normals: [Vec3; 2],
 }
 
-impl Corner {
+impl PatchCorner {
     pub const LAYOUT: [Attribute; 6] = [
         Attribute::Floats(3),
         Attribute::Floats(3),
@@ -41,7 +41,7 @@ impl Corner {
 }
 
 pub struct Patches {
-    pub corners: Vec<[Corner; 3]>,
+    pub corners: Vec<[PatchCorner; 3]>,
     /// The patches that share a material.
     pub parts: Vec<(Range<u32>, Option<u32>)>,
 }
@@ -56,7 +56,7 @@ impl Patches {
         let space = mesh.local_space();
         let corner = |(&vertex, normal): (&u32, Vec3)| {
             let given = mesh.vertex(space, vertex);
-            Corner {
+            PatchCorner {
                 position: given.position,
                 normal,
                 uv: given.uv,
@@ -64,7 +64,7 @@ impl Patches {
                 edge_normals: [Vec3::ZERO; 2],
             }
         };
-        let mut corners: Vec<Corner> = mesh
+        let mut corners: Vec<PatchCorner> = mesh
             .triangles
             .as_flattened()
             .par_iter()
@@ -130,7 +130,7 @@ fn set_edge_normals(
     edge: &Edge,
     adjacency: &Adjacency,
     fans: &[u32],
-    corners: &mut [Corner],
+    corners: &mut [PatchCorner],
     crease: f32,
 ) {
     let [left, right] = edge.sides;

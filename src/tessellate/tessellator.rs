@@ -6,7 +6,7 @@ use glam::{DAffine3, DMat4, DVec3, UVec2};
 
 use super::levels::Levels;
 use super::octants;
-use super::patches::{Corner, Patches};
+use super::patches::{PatchCorner, Patches};
 use super::settings::{Look, Settings, Spacing, Surface};
 use crate::base::choice::Choice;
 use crate::base::error::require;
@@ -50,7 +50,7 @@ pub struct Tessellator {
 }
 
 /// Patches that are drawn alike.
-pub(super) struct Piece<'a> {
+pub(super) struct PatchGroup<'a> {
     pub mesh: usize,
     pub patches: Range<u32>,
     pub world_from_local: DAffine3,
@@ -58,7 +58,7 @@ pub(super) struct Piece<'a> {
     paint: Paint<'a>,
 }
 
-impl Piece<'_> {
+impl PatchGroup<'_> {
     /// `judging` is the view that sets the levels.
     pub fn set_uniforms(&self, pass: &mut Pass, judging: &View) {
         pass.uniform(
@@ -145,7 +145,7 @@ impl Tessellator {
                     &self.gpu,
                     "patches",
                     patches.corners.as_flattened(),
-                    &Corner::LAYOUT,
+                    &PatchCorner::LAYOUT,
                 )
                 .map(|geometry| (patches, geometry))
             };
@@ -187,10 +187,10 @@ impl Tessellator {
         )
     }
 
-    pub(super) fn pieces(&self, settings: &Settings, for_picture: bool) -> Vec<Piece<'_>> {
+    pub(super) fn groups(&self, settings: &Settings, for_picture: bool) -> Vec<PatchGroup<'_>> {
         if self.is_octants {
             let world_from_local = octants::world_from_local(settings);
-            let piece = |(patch, surface, color)| Piece {
+            let group = |(patch, surface, color)| PatchGroup {
                 mesh: 0,
                 patches: patch..patch + 1,
                 world_from_local,
@@ -201,17 +201,17 @@ impl Tessellator {
                     normal_map: None,
                 },
             };
-            return octants::pieces(settings, for_picture)
+            return octants::groups(settings, for_picture)
                 .into_iter()
-                .map(piece)
+                .map(group)
                 .collect();
         }
-        let pieces = self.scene.instances.iter().flat_map(|instance| {
+        let groups = self.scene.instances.iter().flat_map(|instance| {
             self.meshes[instance.mesh]
                 .0
                 .parts
                 .iter()
-                .map(move |(patches, material)| Piece {
+                .map(move |(patches, material)| PatchGroup {
                     mesh: instance.mesh,
                     patches: patches.clone(),
                     world_from_local: self.scene.world_from_local(instance),
@@ -219,15 +219,15 @@ impl Tessellator {
                     paint: self.scene.paint(instance, *material),
                 })
         });
-        pieces.collect()
+        groups.collect()
     }
 
     /// The report's offset is part of its picture, not of the sphere.
-    pub(super) fn exported_from_local(&self, piece: &Piece) -> DAffine3 {
+    pub(super) fn exported_from_local(&self, group: &PatchGroup) -> DAffine3 {
         if self.is_octants {
             DAffine3::IDENTITY
         } else {
-            piece.world_from_local
+            group.world_from_local
         }
     }
 
@@ -265,9 +265,9 @@ impl Tessellator {
             self.view(settings, camera, target.size())?,
             self.view(settings, judging, target.size())?,
         );
-        let (levels, pieces) = (
+        let (levels, groups) = (
             self.levels(settings, &judging)?,
-            self.pieces(settings, true),
+            self.groups(settings, true),
         );
         let batch = PATCHES_AT_MOST_LEVEL
             * (super::levels::MOST_LEVEL / settings.most_level(self.scene.triangle_count())).pow(2);
@@ -289,17 +289,17 @@ impl Tessellator {
                     &format!("color_by_{}", settings.coloring.name()),
                 );
             let counter = PrimitiveCounter::generated(&self.gpu)?;
-            for piece in &pieces {
-                piece.set_uniforms(
-                    pass.placed(&view, piece.world_from_local)
-                        .paint(piece.paint, &self.textures),
+            for group in &groups {
+                group.set_uniforms(
+                    pass.placed(&view, group.world_from_local)
+                        .paint(group.paint, &self.textures),
                     &judging,
                 );
-                for first in piece.patches.clone().step_by(batch as usize) {
+                for first in group.patches.clone().step_by(batch as usize) {
                     pass.draw(
-                        &self.meshes[piece.mesh].1,
+                        &self.meshes[group.mesh].1,
                         Primitive::Patches,
-                        3 * first..3 * piece.patches.end.min(first + batch),
+                        3 * first..3 * group.patches.end.min(first + batch),
                     );
                     self.gpu.flush();
                 }
@@ -309,7 +309,7 @@ impl Tessellator {
             self.gpu.finish().map(|()| triangles)
         });
         Ok(Stats {
-            patches: pieces.iter().map(|piece| piece.patches.len() as u64).sum(),
+            patches: groups.iter().map(|group| group.patches.len() as u64).sum(),
             triangles: triangles?,
             frame_ms,
         })

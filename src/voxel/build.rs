@@ -2,7 +2,7 @@
 
 use super::grid::Grid;
 use super::inside::fill;
-use super::layout::Layout;
+use super::layout::GridLayout;
 use super::settings::{Fill, Method, Settings};
 use super::surface::cpu;
 use crate::base::choice::Choice;
@@ -37,7 +37,7 @@ pub fn build(
     add_surface: impl FnOnce(&mut Grid) -> Result<()>,
 ) -> Result<Grid> {
     scene.require_triangles()?;
-    let mut grid = Grid::empty(Layout::new(settings, scene.bounds())?)?;
+    let mut grid = Grid::empty(GridLayout::new(settings, scene.bounds())?)?;
     if settings.fill != Fill::Surface {
         fill::fill_inside(scene, &mut grid, progress)?;
     }

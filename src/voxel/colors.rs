@@ -5,7 +5,7 @@ use fearless_simd::{Level, dispatch};
 use glam::{DVec3, IVec3, UVec3, Vec3};
 use rayon::prelude::*;
 
-use super::layout::Layout;
+use super::layout::GridLayout;
 use super::surface::{cpu, lattice};
 use crate::base::bits::set_bits;
 use crate::mesh::area_normal;
@@ -18,7 +18,7 @@ pub const AXIS_COLORS: [Color; 3] = [
     Color::rgb(90, 140, 245),
 ];
 
-pub struct Colors {
+pub struct CellColors {
     /// Sorted by cell. One entry stands for all.
     cells: Vec<(u64, Color)>,
 }
@@ -27,7 +27,7 @@ fn order(cell: UVec3) -> u64 {
     u64::from(cell.x) << 28 | u64::from(cell.y) << 14 | u64::from(cell.z)
 }
 
-impl Colors {
+impl CellColors {
     pub fn plain(color: Color) -> Self {
         Self {
             cells: vec![(0, color)],
@@ -35,7 +35,7 @@ impl Colors {
     }
 
     /// From the textures, the vertex colours and the materials.
-    pub fn of_materials(scene: &Scene, layout: &Layout) -> Self {
+    pub fn of_materials(scene: &Scene, layout: &GridLayout) -> Self {
         let first = scene.color_at(0, Vec3::X);
         let is_plain = scene.instances.iter().all(|instance| {
             let mesh = scene.mesh_of(instance);
@@ -53,7 +53,7 @@ impl Colors {
         }
     }
 
-    pub fn of_dominant_axes(scene: &Scene, layout: &Layout) -> Self {
+    pub fn of_dominant_axes(scene: &Scene, layout: &GridLayout) -> Self {
         Self::new(scene, layout, |_, corners, _| {
             AXIS_COLORS[area_normal(corners).abs().max_position()]
         })
@@ -61,12 +61,12 @@ impl Colors {
 
     fn new(
         scene: &Scene,
-        layout: &Layout,
+        layout: &GridLayout,
         color: impl Fn(u32, [DVec3; 3], DVec3) -> Color + Sync,
     ) -> Self {
         const DISTANCE_BITS: u32 = 16;
         let (level, region) = (Level::new(), [IVec3::ZERO, layout.dims.as_ivec3() - 1]);
-        let candidates = |mut found: Vec<(u64, [u8; 4])>, piece: lattice::Piece| {
+        let candidates = |mut found: Vec<(u64, [u8; 4])>, piece: lattice::TrianglePiece| {
             let corners = scene
                 .world_corners(piece.triangle)
                 .map(|corner| layout.in_cells(corner));

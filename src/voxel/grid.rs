@@ -3,7 +3,7 @@
 use glam::{DVec3, IVec3, UVec3};
 use rayon::prelude::*;
 
-use super::layout::Layout;
+use super::layout::GridLayout;
 use crate::Result;
 use crate::base::bits::{low_bits, set_bits};
 use crate::base::limits;
@@ -12,7 +12,7 @@ use crate::base::limits;
 /// except that the grid's last cells hold both.
 #[derive(Clone, PartialEq)]
 pub struct Grid {
-    pub(super) layout: Layout,
+    pub(super) layout: GridLayout,
     /// By x, then y, then z.
     pub(super) words: Vec<u64>,
 }
@@ -28,7 +28,7 @@ pub const SIDES: [IVec3; 6] = [
 ];
 
 impl Grid {
-    pub(super) fn empty(layout: Layout) -> Result<Self> {
+    pub(super) fn empty(layout: GridLayout) -> Result<Self> {
         Ok(Self {
             layout,
             words: limits::try_zeroed(layout.dims.x as usize * layout.words_a_slice(), "the grid")?,

@@ -12,13 +12,13 @@ use crate::{Bounds, Result};
 const OVERHANG: f64 = 0.0035;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Layout {
+pub struct GridLayout {
     pub dims: UVec3,
     pub origin: DVec3,
     pub voxel_size: f64,
 }
 
-impl Layout {
+impl GridLayout {
     pub fn new(settings: &Settings, scene: Bounds) -> Result<Self> {
         let bounds = settings.bounds.unwrap_or(scene);
         let size = bounds.size();

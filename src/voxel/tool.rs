@@ -4,9 +4,9 @@ use glam::UVec3;
 use serde_json::json;
 
 use super::build::voxelize_on_cpu;
-use super::colors::{AXIS_COLORS, Colors};
+use super::colors::{AXIS_COLORS, CellColors};
 use super::grid::Grid;
-use super::layout::Layout;
+use super::layout::GridLayout;
 use super::measure;
 use super::settings::{Axis, Fill, Method, Settings};
 use super::surface::gpu::GpuVoxelizer;
@@ -108,7 +108,7 @@ struct Voxelized {
     grid: Grid,
     filled: u64,
     voxelize_ms: f64,
-    colors: Option<(Coloring, Colors)>,
+    colors: Option<(Coloring, CellColors)>,
     exact: Option<Grid>,
     cells: Option<(Shown, Cells)>,
 }
@@ -127,7 +127,7 @@ impl VoxelTool {
     fn voxelize(&mut self, job: &Job) -> Result<&mut Voxelized> {
         let (settings, bed) = (self.options.settings, job.bed);
         // A grid that is refused is refused before any driver is loaded.
-        Layout::new(&settings, bed.scene.bounds())?;
+        GridLayout::new(&settings, bed.scene.bounds())?;
         let gpu = match self.options.device {
             Device::Cpu => None,
             Device::Auto if settings.method == Method::Exact => {
@@ -263,10 +263,12 @@ impl Voxelized {
                 let (_, colors) = self.colors.get_or_insert_with(|| match shown.coloring {
                     Coloring::Axis if settings.method == Method::SingleAxis => (
                         shown.coloring,
-                        Colors::plain(AXIS_COLORS[settings.axis as usize]),
+                        CellColors::plain(AXIS_COLORS[settings.axis as usize]),
                     ),
-                    Coloring::Axis => (shown.coloring, Colors::of_dominant_axes(scene, &layout)),
-                    _ => (shown.coloring, Colors::of_materials(scene, &layout)),
+                    Coloring::Axis => {
+                        (shown.coloring, CellColors::of_dominant_axes(scene, &layout))
+                    }
+                    _ => (shown.coloring, CellColors::of_materials(scene, &layout)),
                 });
                 Cells::new(gpu, &self.grid, high, |cell| colors.at(cell))
             };

@@ -5,7 +5,7 @@ use glam::{DAffine3, DMat4, DVec3, UVec3};
 use rayon::prelude::*;
 
 use super::grid::{Grid, SIDES};
-use super::layout::Layout;
+use super::layout::GridLayout;
 use crate::base::choice::choice;
 use crate::gpu::{Attribute, Blend, Depth, DrawState, Geometry, GpuScene, Program};
 use crate::mesh::shaded::Tangents;
@@ -25,7 +25,7 @@ const VERTICES_A_CELL: u32 = 18;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Instance {
+struct CellInstance {
     cell: UVec3,
     color: [u8; 4],
 }
@@ -34,7 +34,7 @@ struct Instance {
 pub struct Cells {
     geometry: Geometry,
     count: u32,
-    layout: Layout,
+    layout: GridLayout,
 }
 
 impl Cells {
@@ -45,9 +45,9 @@ impl Cells {
         high: UVec3,
         color: impl Fn(UVec3) -> Color + Sync,
     ) -> Result<Self> {
-        let instances: Vec<Instance> = grid
+        let instances: Vec<CellInstance> = grid
             .exposed(high, &SIDES)
-            .map(|cell| Instance {
+            .map(|cell| CellInstance {
                 cell,
                 color: color(cell).0,
             })

@@ -5,23 +5,23 @@ use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 
 use super::source::{self, Source};
-use super::{Addition, Linked, Slot, Tweak};
+use super::{Addition, LinkedProgram, ProgramState, Tweak};
 use crate::base::files::watch::Watcher;
 use crate::gpu::Gpu;
 use crate::{Error, Result};
 
 #[derive(Default)]
-pub struct Library {
+pub struct ShaderLibrary {
     folder: RefCell<Option<PathBuf>>,
     is_live: Cell<bool>,
     watcher: RefCell<Watcher>,
-    programs: RefCell<Vec<Weak<Slot>>>,
+    programs: RefCell<Vec<Weak<ProgramState>>>,
     tweaks: RefCell<Vec<Tweak>>,
     /// Where edited GLSL no longer fits what the host asks of it.
     misuse: RefCell<Vec<String>>,
 }
 
-impl Library {
+impl ShaderLibrary {
     pub fn use_folder(&self, folder: PathBuf) {
         self.folder.replace(Some(folder));
     }
@@ -54,13 +54,13 @@ impl Library {
             .collect()
     }
 
-    pub(super) fn register(&self, slot: &Rc<Slot>) {
+    pub(super) fn register(&self, slot: &Rc<ProgramState>) {
         let mut programs = self.programs.borrow_mut();
         programs.retain(|program| program.strong_count() > 0);
         programs.push(Rc::downgrade(slot));
     }
 
-    fn programs(&self) -> Vec<Rc<Slot>> {
+    fn programs(&self) -> Vec<Rc<ProgramState>> {
         self.programs
             .borrow()
             .iter()
@@ -149,7 +149,12 @@ impl Library {
         }
     }
 
-    pub(in crate::gpu) fn apply_tweaks(&self, gpu: &Gpu, linked: &Linked, functions: &mut [u32]) {
+    pub(in crate::gpu) fn apply_tweaks(
+        &self,
+        gpu: &Gpu,
+        linked: &LinkedProgram,
+        functions: &mut [u32],
+    ) {
         Tweak::apply_all(&self.tweaks.borrow(), gpu, linked, functions);
     }
 }

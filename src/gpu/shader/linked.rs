@@ -10,7 +10,7 @@ use super::{Addition, AdditionKind, Stage, Uniform, log};
 use crate::gpu::Gpu;
 use crate::{Error, Result};
 
-pub struct Linked {
+pub struct LinkedProgram {
     gpu: Gpu,
     pub(in crate::gpu) name: glow::Program,
     pub label: String,
@@ -49,7 +49,7 @@ impl SubroutineUniform {
     }
 }
 
-impl Linked {
+impl LinkedProgram {
     pub fn new(gpu: &Gpu, sources: &[Source], captured: &[&str]) -> Result<Self> {
         let gl = gpu.gl();
         let names: Vec<&str> = sources.iter().map(|source| source.name.as_str()).collect();
@@ -289,7 +289,7 @@ impl Linked {
     }
 }
 
-impl Drop for Linked {
+impl Drop for LinkedProgram {
     fn drop(&mut self) {
         unsafe { self.gpu.gl().delete_program(self.name) }
     }

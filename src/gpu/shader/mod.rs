@@ -10,8 +10,8 @@ mod uniform;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-pub use self::library::Library;
-pub use self::linked::Linked;
+pub use self::library::ShaderLibrary;
+pub use self::linked::LinkedProgram;
 use self::source::Source;
 pub use self::tweak::{Addition, AdditionKind, Tweak};
 pub use self::uniform::Uniform;
@@ -50,14 +50,14 @@ impl Stage {
 
 /// A program made of files under `glsl/`, one a stage. It follows them as they are edited, and
 /// keeps its last good form while they are broken.
-pub struct Program(Rc<Slot>);
+pub struct Program(Rc<ProgramState>);
 
-struct Slot {
+struct ProgramState {
     gpu: Gpu,
     files: &'static [&'static str],
     /// The outputs that transform feedback records.
     captured: &'static [&'static str],
-    linked: RefCell<Rc<Linked>>,
+    linked: RefCell<Rc<LinkedProgram>>,
     /// What was last compiled, successfully or not.
     sources: RefCell<Vec<Source>>,
     error: RefCell<Option<String>>,
@@ -78,16 +78,16 @@ impl Program {
         let sources = library.read(files);
         let (linked, error) = match sources
             .clone()
-            .and_then(|sources| Linked::new(gpu, &sources, captured))
+            .and_then(|sources| LinkedProgram::new(gpu, &sources, captured))
         {
             Ok(linked) => (linked, None),
             Err(error) if library.is_live() => (
-                Linked::new(gpu, &source::built_in(files)?, captured)?,
+                LinkedProgram::new(gpu, &source::built_in(files)?, captured)?,
                 Some(error.to_string()),
             ),
             Err(error) => return Err(error),
         };
-        let slot = Rc::new(Slot {
+        let slot = Rc::new(ProgramState {
             gpu: gpu.clone(),
             files,
             captured,
@@ -115,7 +115,7 @@ impl Program {
     }
 }
 
-impl Slot {
+impl ProgramState {
     /// Returns whether there is a new program or a new error to show.
     fn reload(&self) -> bool {
         let sources = self.gpu.shaders().read(self.files);
@@ -123,7 +123,8 @@ impl Slot {
             return false;
         }
         self.sources.replace(sources.clone().unwrap_or_default());
-        let outcome = sources.and_then(|sources| Linked::new(&self.gpu, &sources, self.captured));
+        let outcome =
+            sources.and_then(|sources| LinkedProgram::new(&self.gpu, &sources, self.captured));
         self.error
             .replace(outcome.as_ref().err().map(ToString::to_string));
         if let Ok(linked) = outcome {

@@ -13,23 +13,23 @@ use crate::{Error, Result};
 /// Everything under `glsl/`, by its path there.
 pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/glsl.rs"));
 
-pub struct File {
+pub struct ShaderFile {
     /// What messages call it.
     shown_name: Rc<str>,
     text: String,
 }
 
-type Loader<'a> = dyn FnMut(&str) -> Result<Option<File>> + 'a;
+type Loader<'a> = dyn FnMut(&str) -> Result<Option<ShaderFile>> + 'a;
 
-pub fn built_in_file(name: &str) -> Result<Option<File>> {
+pub fn built_in_file(name: &str) -> Result<Option<ShaderFile>> {
     let found = BUILT_IN.iter().find(|(known, _)| *known == name);
-    Ok(found.map(|(_, text)| File {
+    Ok(found.map(|(_, text)| ShaderFile {
         shown_name: format!("glsl/{name}").into(),
         text: (*text).into(),
     }))
 }
 
-pub fn file_on_disk(path: &Path) -> Result<File> {
+pub fn file_on_disk(path: &Path) -> Result<ShaderFile> {
     let bytes = Text::new(path, input::read(path)?)?.bytes;
     // Some compilers refuse other characters even in comments.
     let text = bytes
@@ -42,7 +42,7 @@ pub fn file_on_disk(path: &Path) -> Result<File> {
             }
         })
         .collect();
-    Ok(File {
+    Ok(ShaderFile {
         shown_name: path.display().to_string().into(),
         text,
     })
@@ -82,7 +82,7 @@ impl Source {
 
     fn append(
         &mut self,
-        file: &File,
+        file: &ShaderFile,
         load: &mut Loader,
         included: &mut Vec<String>,
         depth: u64,

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Linked, Uniform};
+use super::{LinkedProgram, Uniform};
 use crate::gpu::Gpu;
 
 /// Something in a program that the built-in GLSL does not have.
@@ -41,11 +41,11 @@ impl Tweak {
         self.value.split(',').map(number).collect()
     }
 
-    fn as_uniform(&self, linked: &Linked) -> Option<Uniform> {
+    fn as_uniform(&self, linked: &LinkedProgram) -> Option<Uniform> {
         Uniform::from_numbers(linked.uniform_kind(&self.name)?, &self.numbers()?)
     }
 
-    pub(super) fn fits(&self, linked: &Linked) -> bool {
+    pub(super) fn fits(&self, linked: &LinkedProgram) -> bool {
         let is_added = linked
             .additions
             .iter()
@@ -58,7 +58,12 @@ impl Tweak {
     }
 
     /// An added uniform without a tweak gets its own initial value back.
-    pub(super) fn apply_all(tweaks: &[Self], gpu: &Gpu, linked: &Linked, functions: &mut [u32]) {
+    pub(super) fn apply_all(
+        tweaks: &[Self],
+        gpu: &Gpu,
+        linked: &LinkedProgram,
+        functions: &mut [u32],
+    ) {
         let tweak_of = |name: &str| tweaks.iter().rfind(|tweak| tweak.name == name);
         for (name, initial) in &linked.added_uniforms {
             linked.set_uniform(

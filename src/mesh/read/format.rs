@@ -7,7 +7,7 @@ use crate::base::files::{input, text};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum MeshFormat {
     Obj,
     Ply,
     TextStl,
@@ -17,7 +17,7 @@ pub enum Format {
     Glb,
 }
 
-impl Format {
+impl MeshFormat {
     pub fn name(self) -> &'static str {
         match self {
             Self::Obj => "OBJ",
@@ -68,12 +68,12 @@ const IMPOSTORS: &[(&[u8], &str)] = &[
 ];
 
 /// `None` is text that is in no mesh format, as a scene file is.
-pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<Format>> {
+pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<MeshFormat>> {
     if stl::has_binary_size(bytes) {
-        return Ok(Some(Format::BinaryStl));
+        return Ok(Some(MeshFormat::BinaryStl));
     }
     if bytes.starts_with(b"glTF") {
-        return Ok(Some(Format::Glb));
+        return Ok(Some(MeshFormat::Glb));
     }
     let head = text::narrow(&bytes[..bytes.len().min(1 << 16)]);
     let head = head.trim_ascii_start();
@@ -88,7 +88,7 @@ pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<Format>> {
         return Err(Error::file(path, format!("this is {what}")));
     }
     if text::first_word(head).0.eq_ignore_ascii_case(b"ply") {
-        return Ok(Some(Format::Ply));
+        return Ok(Some(MeshFormat::Ply));
     }
 
     let extension = input::extension(path);
@@ -102,11 +102,11 @@ pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<Format>> {
         let is_stl = extension == "stl" || starts(b"solid");
         let unknown = || Error::file(path, "this is binary data, but not PLY, STL or GLB");
         return is_stl
-            .then_some(Some(Format::BinaryStl))
+            .then_some(Some(MeshFormat::BinaryStl))
             .ok_or_else(unknown);
     }
     if starts(b"{") {
-        return Ok(Some(Format::Gltf));
+        return Ok(Some(MeshFormat::Gltf));
     }
     for line in head.split(|byte| b"\r\n".contains(byte)) {
         match text::first_word(text::without_comment(line))
@@ -114,8 +114,8 @@ pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<Format>> {
             .to_ascii_lowercase()
             .as_slice()
         {
-            b"v" | b"vt" | b"vn" | b"f" | b"mtllib" => return Ok(Some(Format::Obj)),
-            b"solid" | b"facet" => return Ok(Some(Format::TextStl)),
+            b"v" | b"vt" | b"vn" | b"f" | b"mtllib" => return Ok(Some(MeshFormat::Obj)),
+            b"solid" | b"facet" => return Ok(Some(MeshFormat::TextStl)),
             b"newmtl" if extension != "obj" => {
                 return Err(Error::file(
                     path,
@@ -123,14 +123,14 @@ pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<Format>> {
                 ));
             }
             b"mesh" => return Ok(None),
-            word if off::split_keyword(word).is_some() => return Ok(Some(Format::Off)),
+            word if off::split_keyword(word).is_some() => return Ok(Some(MeshFormat::Off)),
             _ => {}
         }
     }
     Ok(match extension.as_str() {
-        "obj" => Some(Format::Obj),
-        "off" => Some(Format::Off),
-        "stl" => Some(Format::TextStl),
+        "obj" => Some(MeshFormat::Obj),
+        "off" => Some(MeshFormat::Off),
+        "stl" => Some(MeshFormat::TextStl),
         _ => None,
     })
 }

@@ -200,7 +200,7 @@ impl<'a> Document<'a> {
         if width < N {
             return Err(fault("has the wrong type"));
         }
-        let layout = Layout {
+        let layout = ElementLayout {
             component: size(&accessor["componentType"]),
             width,
             normalized: accessor["normalized"] == true,
@@ -218,7 +218,7 @@ impl<'a> Document<'a> {
             None => return Err(too_long()),
         };
         if sparse.is_object() {
-            let index_layout = Layout {
+            let index_layout = ElementLayout {
                 component: size(&sparse["indices"]["componentType"]),
                 width: 1,
                 normalized: false,
@@ -242,7 +242,7 @@ impl<'a> Document<'a> {
     fn elements<const N: usize>(
         &self,
         source: &Value,
-        layout: Layout,
+        layout: ElementLayout,
         count: usize,
     ) -> Result<Option<Vec<[f64; N]>>> {
         let bytes = self
@@ -278,7 +278,7 @@ impl<'a> Document<'a> {
 type Decode = fn(&[u8]) -> f64;
 
 #[derive(Clone, Copy)]
-struct Layout {
+struct ElementLayout {
     /// OpenGL's number for the type.
     component: usize,
     width: usize,

@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-pub use self::format::{Format, identify};
+pub use self::format::{MeshFormat, identify};
 use super::Mesh;
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};
@@ -52,14 +52,14 @@ impl<'a> Reader<'a> {
         input::read(path)
     }
 
-    pub fn mesh(&mut self, path: &Path, bytes: Vec<u8>, format: Format) -> Result<Mesh> {
+    pub fn mesh(&mut self, path: &Path, bytes: Vec<u8>, format: MeshFormat) -> Result<Mesh> {
         let mut mesh = match format {
-            Format::Obj => obj::read(Text::new(path, bytes)?, self),
-            Format::Ply => ply::read(path, bytes, self),
-            Format::TextStl => stl::read_text(&Text::new(path, bytes)?, self),
-            Format::BinaryStl => stl::read_binary(path, bytes, self),
-            Format::Off => off::read(&Text::new(path, bytes)?, self),
-            Format::Gltf | Format::Glb => gltf::read(path, &bytes, self),
+            MeshFormat::Obj => obj::read(Text::new(path, bytes)?, self),
+            MeshFormat::Ply => ply::read(path, bytes, self),
+            MeshFormat::TextStl => stl::read_text(&Text::new(path, bytes)?, self),
+            MeshFormat::BinaryStl => stl::read_binary(path, bytes, self),
+            MeshFormat::Off => off::read(&Text::new(path, bytes)?, self),
+            MeshFormat::Gltf | MeshFormat::Glb => gltf::read(path, &bytes, self),
         }?;
         self.progress.check()?;
         if mesh.triangles.is_empty() {

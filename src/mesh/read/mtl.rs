@@ -13,7 +13,7 @@ use crate::base::files::text::{self, Text};
 use crate::mesh::Material;
 use crate::{Error, Result};
 
-struct Entry {
+struct MaterialEntry {
     file: PathBuf,
     color: Option<Vec3>,
     texture: Option<Vec<u8>>,
@@ -23,8 +23,8 @@ struct Entry {
 }
 
 #[derive(Default)]
-pub struct Library {
-    entries: Vec<Entry>,
+pub struct MaterialLibrary {
+    entries: Vec<MaterialEntry>,
     /// Under each reading of the name, as the OBJ may be in another encoding than its library.
     by_name: HashMap<String, usize>,
     /// If a library is missing, so are its materials; one warning is enough.
@@ -36,7 +36,7 @@ fn keys(name: &[u8]) -> impl Iterator<Item = String> {
     exact.chain(text::readings(name).map(|name| name.to_lowercase()))
 }
 
-impl Library {
+impl MaterialLibrary {
     /// `statements` are what follows each `mtllib`.
     pub fn read(obj: &Path, statements: &[&[u8]], reader: &mut Reader) -> Self {
         let mut library = Self::default();
@@ -116,7 +116,7 @@ impl Library {
                     self.by_name.insert(key, self.entries.len());
                 }
             }
-            self.entries.push(Entry {
+            self.entries.push(MaterialEntry {
                 file: text.path.clone(),
                 color: material.diffuse.map(Vec3::from),
                 texture: path_at(material.diffuse_texture),

@@ -2,11 +2,11 @@
 //!
 //! tobj wants clean input, knows no line numbers and uses one core. So the file is cut into
 //! stretches, and each is checked here and rewritten as a small, clean OBJ of its own (see
-//! [`Piece`]). tobj reads those side by side, and the results are joined.
+//! [`ObjPiece`]). tobj reads those side by side, and the results are joined.
 
 use rayon::prelude::*;
 
-use super::obj_piece::{Piece, VertexLines};
+use super::obj_piece::{ObjPiece, VertexLines};
 use super::{Reader, mtl, no_faces, scale_to_unit_range};
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
@@ -96,7 +96,7 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
         .collect();
     let results = results.into_iter().collect::<Result<Vec<_>>>()?;
 
-    let mut library = mtl::Library::read(&text.path, &libraries, reader);
+    let mut library = mtl::MaterialLibrary::read(&text.path, &libraries, reader);
     let mut mesh = Mesh::default();
     mesh.triangles
         .reserve(results.iter().map(|faces| faces.mesh.triangles.len()).sum());
@@ -167,7 +167,7 @@ fn survey<'a>(text: &Text, stretch: &'a [u8]) -> Result<Survey<'a>> {
 }
 
 #[derive(Default)]
-struct Faces<'a> {
+struct ObjFaces<'a> {
     mesh: Mesh,
     /// The triangle at which each `usemtl` takes effect, and its name.
     material_changes: Vec<(usize, &'a [u8])>,
@@ -179,9 +179,9 @@ fn read_faces<'a>(
     stretch: &'a [u8],
     vertices: &VertexLines,
     mut seen: [usize; 3],
-) -> Result<Faces<'a>> {
-    let mut faces = Faces::default();
-    let mut piece = Piece::new(text, vertices);
+) -> Result<ObjFaces<'a>> {
+    let mut faces = ObjFaces::default();
+    let mut piece = ObjPiece::new(text, vertices);
     for line in text::lines(stretch) {
         match statement(line) {
             (Statement::Vertex(kind), _) => seen[kind] += 1,

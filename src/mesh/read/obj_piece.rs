@@ -97,9 +97,9 @@ fn is_undefined(word: &[u8]) -> bool {
 
 /// Indices into the file's `v`, `vt` and `vn` lines, from 1; 0 where there is none.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Corner([u32; 3]);
+struct ObjCorner([u32; 3]);
 
-impl std::hash::Hash for Corner {
+impl std::hash::Hash for ObjCorner {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         let [position, uv, normal] = self.0.map(u64::from);
         hasher.write_u64(position ^ uv << 21 ^ normal << 42);
@@ -125,19 +125,19 @@ impl Hasher for MixHasher {
     }
 }
 
-pub struct Piece<'a> {
+pub struct ObjPiece<'a> {
     text: &'a Text,
     vertices: &'a VertexLines<'a>,
     /// The number that each distinct corner has in the clean file.
-    numbers: HashMap<Corner, u32, BuildHasherDefault<MixHasher>>,
+    numbers: HashMap<ObjCorner, u32, BuildHasherDefault<MixHasher>>,
     /// In the order of their numbers.
-    corners: Vec<Corner>,
+    corners: Vec<ObjCorner>,
     face_text: Vec<u8>,
     face_count: usize,
-    ring: Vec<Corner>,
+    ring: Vec<ObjCorner>,
 }
 
-impl<'a> Piece<'a> {
+impl<'a> ObjPiece<'a> {
     pub fn new(text: &'a Text, vertices: &'a VertexLines) -> Self {
         Self {
             text,
@@ -164,7 +164,7 @@ impl<'a> Piece<'a> {
             .check(self.ring.len() as u64)
             .map_err(|cause| self.text.error(line, cause))?;
         let ends_the_file = self.text.offset_of(line) + line.len() == self.text.bytes.len();
-        let form = |corner: &Corner| corner.0.map(|index| index > 0);
+        let form = |corner: &ObjCorner| corner.0.map(|index| index > 0);
         if ends_the_file
             && (self.ring.len() < 3 || self.ring.first().map(form) != self.ring.last().map(form))
         {
@@ -197,7 +197,7 @@ impl<'a> Piece<'a> {
     }
 
     #[inline]
-    fn corner(&self, word: &[u8], seen: [usize; 3]) -> Result<Corner> {
+    fn corner(&self, word: &[u8], seen: [usize; 3]) -> Result<ObjCorner> {
         let mut corner = [0; 3];
         for (kind, digits) in word.split(|&byte| byte == b'/').enumerate() {
             if kind > 0 && digits.is_empty() {
@@ -232,11 +232,11 @@ impl<'a> Piece<'a> {
                     .error(word, format!("face uses {name} {index}, but {reason}")));
             }
         }
-        Ok(Corner(corner))
+        Ok(ObjCorner(corner))
     }
 
     #[inline]
-    fn number_of(&mut self, corner: Corner) -> u32 {
+    fn number_of(&mut self, corner: ObjCorner) -> u32 {
         let next = self.numbers.len() as u32 + 1;
         let number = *self.numbers.entry(corner).or_insert(next);
         if number == next {
@@ -259,7 +259,7 @@ impl<'a> Piece<'a> {
             .filter(|(_, all)| !all.is_empty())
         {
             // The lines lie all over the file, so they are found first and fetched ahead.
-            let line_of = |corner: &Corner| {
+            let line_of = |corner: &ObjCorner| {
                 all.get((corner.0[kind] as usize).wrapping_sub(1))
                     .copied()
                     .unwrap_or_default()

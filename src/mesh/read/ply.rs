@@ -53,7 +53,7 @@ pub fn read(path: &Path, mut bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh
                 .unwrap_or_default();
             read_elements(
                 &header,
-                &mut Lines {
+                &mut TextValues {
                     text: &text,
                     rest,
                     line: rest,
@@ -137,13 +137,13 @@ impl<'a, const BIG_ENDIAN: bool> Values<'a> for Binary<'a, BIG_ENDIAN> {
 }
 
 /// One item a line.
-struct Lines<'a> {
+struct TextValues<'a> {
     text: &'a Text,
     rest: &'a [u8],
     line: &'a [u8],
 }
 
-impl<'a> Values<'a> for Lines<'a> {
+impl<'a> Values<'a> for TextValues<'a> {
     fn begin(&mut self, element: &str, index: u64) -> Result<()> {
         self.rest = self.rest.trim_ascii_start();
         if self.rest.is_empty() {
@@ -214,7 +214,7 @@ fn color_columns(element: &Element) -> Option<([usize; 3], f32)> {
 
 /// Faces wait until all vertices are read, since they may come first.
 #[derive(Default)]
-struct Faces {
+struct PlyFaces {
     corners: Vec<u32>,
     sizes: Vec<u32>,
     corner_uvs: Vec<Vec2>,
@@ -232,7 +232,7 @@ fn read_elements<'a>(
         .filter(|element| element.name == "vertex")
         .map(|element| element.count)
         .sum();
-    let (mut mesh, mut faces) = (Mesh::default(), Faces::default());
+    let (mut mesh, mut faces) = (Mesh::default(), PlyFaces::default());
     for element in header
         .elements
         .iter()
@@ -388,7 +388,7 @@ fn each_row<'a>(
     Ok(())
 }
 
-impl Faces {
+impl PlyFaces {
     #[inline]
     fn push(&mut self, ring: &[f64], vertex_count: u64) -> Result<(), String> {
         limits::FACE_CORNERS.check(ring.len() as u64)?;

@@ -9,9 +9,10 @@ use glam::{DMat4, IVec2};
 
 use super::views::Views;
 use crate::gpu::{
-    Blend, Buffer, DrawState, Format, Framebuffer, Geometry, GpuScene, Primitive, Program, Texture,
+    Blend, Buffer, DrawState, Framebuffer, Geometry, GpuScene, Primitive, Program, TexelFormat,
+    Texture,
 };
-use crate::outline::edges::Record;
+use crate::outline::edges::EdgeRecord;
 use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
 use crate::{Color, Gpu, Result};
 
@@ -20,7 +21,7 @@ const BATCH: usize = 1 << 20;
 /// As in `outline/pick.comp`.
 const GROUP_SIZE: u32 = 256;
 
-pub struct Lines {
+pub struct EdgeLines {
     pick: Program,
     draw: Program,
     ink: Program,
@@ -31,11 +32,11 @@ pub struct Lines {
     no_vertices: Geometry,
 }
 
-impl Lines {
-    pub fn new(gpu: &Gpu, tables: impl Iterator<Item = Vec<Record>>) -> Result<Self> {
-        let upload = |records: Vec<Record>| {
+impl EdgeLines {
+    pub fn new(gpu: &Gpu, tables: impl Iterator<Item = Vec<EdgeRecord>>) -> Result<Self> {
+        let upload = |records: Vec<EdgeRecord>| {
             let buffer = Buffer::new(gpu, "edges", &records)?;
-            Texture::of_buffer(gpu, "edges", &buffer, Format::UVec4)
+            Texture::of_buffer(gpu, "edges", &buffer, TexelFormat::UVec4)
                 .map(|texels| (buffer, texels, records.len() as u32))
         };
         let tables = tables.map(upload).collect::<Result<Vec<_>>>()?;
@@ -45,7 +46,7 @@ impl Lines {
             .max()
             .unwrap_or(0);
         let picked = Buffer::zeroed(gpu, "picked edges", size_of::<u32>() * longest.min(BATCH))?;
-        let picked_texels = Texture::of_buffer(gpu, "picked edges", &picked, Format::Uint)?;
+        let picked_texels = Texture::of_buffer(gpu, "picked edges", &picked, TexelFormat::Uint)?;
         Ok(Self {
             pick: Program::new(gpu, &["outline/pick.comp"])?,
             draw: Program::new(gpu, &["outline/line.vert", "outline/line.frag"])?,

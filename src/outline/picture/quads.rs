@@ -10,7 +10,7 @@ use super::views::Views;
 use crate::gpu::{Attribute, DrawState, Framebuffer, Geometry, Primitive, Program};
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::ShadedMesh;
-use crate::outline::edges::{Kind, Record};
+use crate::outline::edges::{EdgeRecord, LineKind};
 use crate::outline::settings::Settings;
 use crate::{Color, Gpu, Result, Scene};
 
@@ -28,15 +28,15 @@ pub struct QuadVertex {
     face_normals: [Vec3; 2],
 }
 
-pub fn candidate_quads(records: &[Record], mesh: &ShadedMesh) -> Vec<QuadVertex> {
-    let quad = |record: &Record| {
+pub fn candidate_quads(records: &[EdgeRecord], mesh: &ShadedMesh) -> Vec<QuadVertex> {
+    let quad = |record: &EdgeRecord| {
         let [from, to, first, second] = record
             .vertices()
             .map(|vertex| mesh.vertices[vertex as usize]);
         let [along, first, second] =
             [to, first, second].map(|vertex| vertex.position - from.position);
         let faces = match record.fixed_kind() {
-            Some(Kind::Boundary) => [BOUNDARY_MARKER; 2],
+            Some(LineKind::Boundary) => [BOUNDARY_MARKER; 2],
             _ => [along.cross(first), second.cross(along)].map(Vec3::normalize_or_zero),
         };
         let still = [Vec3::ZERO; 2];

@@ -5,7 +5,7 @@ use std::collections::{HashMap, VecDeque};
 
 use glam::{DVec2, I64Vec2};
 
-pub type Path = Vec<DVec2>;
+pub type Polyline = Vec<DVec2>;
 
 /// Ends this close are one vertex.
 const SAME_POINT: f64 = 1e-6;
@@ -14,14 +14,14 @@ const SMALL_GAP: f64 = 0.75;
 /// The furthest that simplifying moves a path.
 const TOLERANCE: f64 = 0.2;
 
-pub fn into_paths(segments: impl Iterator<Item = [DVec2; 2]>) -> Vec<Path> {
+pub fn into_paths(segments: impl Iterator<Item = [DVec2; 2]>) -> Vec<Polyline> {
     let segments = segments
         .filter(|[from, to]| from.distance(*to) > SAME_POINT)
         .map(Vec::from)
         .collect();
     let paths = join(join(segments, SAME_POINT), SMALL_GAP);
     let is_more_than_a_dot =
-        |path: &Path| path.iter().any(|point| point.distance(path[0]) > TOLERANCE);
+        |path: &Polyline| path.iter().any(|point| point.distance(path[0]) > TOLERANCE);
     paths
         .into_iter()
         .filter(is_more_than_a_dot)
@@ -30,7 +30,7 @@ pub fn into_paths(segments: impl Iterator<Item = [DVec2; 2]>) -> Vec<Path> {
 }
 
 /// Joins paths whose ends are within `reach`. At a fork, the straightest way is taken.
-fn join(mut paths: Vec<Path>, reach: f64) -> Vec<Path> {
+fn join(mut paths: Vec<Polyline>, reach: f64) -> Vec<Polyline> {
     let cell_of = |point: DVec2| (point / (2.0 * reach)).floor().as_i64vec2();
     // Each path, and whether it is its last point that lies here.
     let mut ends: HashMap<I64Vec2, Vec<(usize, bool)>> = HashMap::new();
@@ -91,7 +91,7 @@ fn join(mut paths: Vec<Path>, reach: f64) -> Vec<Path> {
     joined
 }
 
-fn simplified(path: &[DVec2]) -> Path {
+fn simplified(path: &[DVec2]) -> Polyline {
     let mut kept = vec![path[0]];
     let mut waiting = vec![(0, path.len() - 1)];
     while let Some((first, last)) = waiting.pop() {

@@ -4,9 +4,9 @@
 use glam::{DMat3, DMat4, DVec2, DVec4, IVec2, UVec2};
 use rayon::prelude::*;
 
-use super::chain::{self, Path};
+use super::chain::{self, Polyline};
 use crate::base::limits;
-use crate::outline::edges::{EdgeTable, Kind, Wings};
+use crate::outline::edges::{EdgeFaces, EdgeTable, LineKind};
 use crate::outline::settings::Settings;
 use crate::raster;
 use crate::raster::Frame;
@@ -22,11 +22,11 @@ const STUB_SAMPLES: f64 = 2.5;
 pub struct Strokes {
     pub name: &'static str,
     pub is_hidden: bool,
-    pub paths: Vec<Path>,
+    pub paths: Vec<Polyline>,
 }
 
-struct Piece {
-    kind: Kind,
+struct LinePiece {
+    kind: LineKind,
     is_hidden: bool,
     ends: [DVec2; 2],
 }
@@ -51,17 +51,18 @@ pub fn strokes(
         ..Default::default()
     };
     renderer.draw(&cheapest, camera, Color::BLACK, &mut frame)?;
-    let judge = &Judge {
+    let visibility = &VisibilityTest {
         frame: &frame,
         view: View::new(camera, scene.bounds(), frame.size())?,
     };
     let (wanted, least_smooth_cosine) =
         (settings.kinds(), f64::from(settings.least_smooth_cosine()));
 
-    let pieces: Vec<Piece> = (scene.instances.par_iter())
+    let pieces: Vec<LinePiece> = (scene.instances.par_iter())
         .flat_map(|instance| {
             let mesh = scene.mesh_of(instance);
-            let view_from_mesh = judge.view.view_from_world * DMat4::from(instance.world_from_mesh);
+            let view_from_mesh =
+                visibility.view.view_from_world * DMat4::from(instance.world_from_mesh);
             let linear = DMat3::from_mat4(view_from_mesh);
             tables[instance.mesh]
                 .records
@@ -74,18 +75,18 @@ pub fn strokes(
                         view_from_mesh.transform_point3(from),
                         [to, first, second].map(|point| linear * (point - from)),
                     );
-                    let wings = Wings::new(start, sides, judge.view.is_perspective);
-                    let Some(kind) = wings.kind(record.fixed_kind(), wanted, least_smooth_cosine)
+                    let faces = EdgeFaces::new(start, sides, visibility.view.is_perspective);
+                    let Some(kind) = faces.kind(record.fixed_kind(), wanted, least_smooth_cosine)
                     else {
                         return Vec::new();
                     };
-                    judge.cut(
+                    visibility.cut(
                         kind,
                         [from, to].map(|end| {
-                            judge.view.clip_from_view
+                            visibility.view.clip_from_view
                                 * view_from_mesh.transform_point3(end).extend(1.0)
                         }),
-                        wings.valley_depth(),
+                        faces.valley_depth(),
                     )
                 })
         })
@@ -94,7 +95,7 @@ pub fn strokes(
 
     let groups = [true, false]
         .into_iter()
-        .flat_map(|is_hidden| Kind::ALL.map(|(kind, name)| (kind, name, is_hidden)));
+        .flat_map(|is_hidden| LineKind::ALL.map(|(kind, name)| (kind, name, is_hidden)));
     let strokes = groups
         .collect::<Vec<_>>()
         .into_par_iter()
@@ -115,12 +116,12 @@ pub fn strokes(
         .collect())
 }
 
-struct Judge<'a> {
+struct VisibilityTest<'a> {
     frame: &'a Frame,
     view: View,
 }
 
-impl Judge<'_> {
+impl VisibilityTest<'_> {
     /// The opposite of `is_seen` in `outline/line.frag`, which says why.
     fn is_hidden(&self, pixel: DVec2, depth: f64, valley_depth: f64) -> bool {
         let (view, corner) = (&self.view, (pixel - 0.5).floor().as_ivec2());
@@ -148,7 +149,7 @@ impl Judge<'_> {
     }
 
     /// The parts of an edge that are in the picture.
-    fn cut(&self, kind: Kind, [from, to]: [DVec4; 2], valley_depth: f64) -> Vec<Piece> {
+    fn cut(&self, kind: LineKind, [from, to]: [DVec4; 2], valley_depth: f64) -> Vec<LinePiece> {
         let Some(shares) = View::clip_segment([from, to], 1.0) else {
             return Vec::new();
         };
@@ -173,7 +174,7 @@ impl Judge<'_> {
             |share: f64| self.is_hidden(at(share).truncate(), at(share).z, valley_depth);
 
         let steps = from.truncate().distance(to.truncate()).ceil().max(1.0);
-        let mut pieces = vec![Piece {
+        let mut pieces = vec![LinePiece {
             kind,
             is_hidden: is_hidden(0.5 / steps),
             ends: [from.truncate(), to.truncate()],
@@ -194,7 +195,7 @@ impl Judge<'_> {
                     }) = middle;
                 }
                 pieces[last].ends[1] = at(after).truncate();
-                pieces.push(Piece {
+                pieces.push(LinePiece {
                     kind,
                     is_hidden: now,
                     ends: [at(after).truncate(), to.truncate()],
@@ -202,7 +203,7 @@ impl Judge<'_> {
             }
         }
         // Where an edge meets others, the samples around its end are theirs, and the stub is misjudged.
-        let is_stub = |piece: &Piece| piece.ends[0].distance(piece.ends[1]) < STUB_SAMPLES;
+        let is_stub = |piece: &LinePiece| piece.ends[0].distance(piece.ends[1]) < STUB_SAMPLES;
         if let [first, second, ..] = pieces.as_mut_slice()
             && is_stub(first)
             && !is_stub(second)

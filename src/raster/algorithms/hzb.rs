@@ -9,25 +9,25 @@ use crate::raster::culled::Fate;
 use crate::raster::setup::batch::{Batch, Painter};
 use crate::raster::setup::screen::{Key, Rect, Screen};
 use crate::raster::setup::triangle::Triangle;
-use crate::raster::tiling::bins::{Item, Stage, sort_near_first};
+use crate::raster::tiling::bins::{BinEntry, ProjectedScene, sort_near_first};
 use crate::raster::tiling::tile::Tile;
 
 #[inline(always)]
 pub fn draw<S: Simd>(
     simd: S,
-    stage: Stage,
+    projected: ProjectedScene,
     batch: &mut Batch,
-    clusters: &mut [Item],
+    clusters: &mut [BinEntry],
     tile: &mut Tile,
 ) {
     sort_near_first(clusters);
     let region = tile.rect;
-    stage.draw_clusters(
+    projected.draw_clusters(
         simd,
         batch,
         clusters,
         region,
-        &mut HierarchicalBuffer::new(stage.screen, tile, 0),
+        &mut HierarchicalBuffer::new(projected.screen, tile, 0),
     );
 }
 

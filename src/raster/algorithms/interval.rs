@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::span::{EdgeTable, Span};
+use super::span::{Span, TileEdgeTable};
 use crate::base::bits::set_bits;
 use crate::raster::setup::screen::{EMPTY, Key};
 use crate::raster::tiling::tile::{TILE, Tile};
@@ -22,7 +22,7 @@ impl Observer for () {}
 
 /// What one thread needs between rows.
 #[derive(Default)]
-pub struct Sweep {
+pub struct IntervalSweep {
     /// The row's spans by their left ends.
     sorted: Vec<Span>,
     active: Vec<Span>,
@@ -30,11 +30,11 @@ pub struct Sweep {
     waiting: Vec<Range<usize>>,
 }
 
-impl Sweep {
+impl IntervalSweep {
     #[inline(always)]
     pub fn draw(
         &mut self,
-        edges: &mut EdgeTable,
+        edges: &mut TileEdgeTable,
         spans: &mut Vec<Span>,
         tile: &mut Tile,
         observer: &mut impl Observer,

@@ -13,7 +13,7 @@ use crate::base::prefetch::prefetch;
 use crate::raster::hierarchy::tree::Child;
 use crate::raster::setup::batch::Batch;
 use crate::raster::setup::screen::{Key, Rect};
-use crate::raster::tiling::bins::{Item, Stage, sort_near_first};
+use crate::raster::tiling::bins::{BinEntry, ProjectedScene, sort_near_first};
 use crate::raster::tiling::tile::Tile;
 
 /// A small triangle in a cluster that has passed is drawn as fast as it would be tested.
@@ -21,55 +21,55 @@ const UNTESTED_PIXELS: i32 = 64;
 
 /// What one thread needs between tiles.
 #[derive(Default)]
-pub struct Walk {
+pub struct OctreeWalk {
     /// Farthest at the bottom.
-    waiting: Vec<Waiting>,
+    waiting: Vec<WaitingChild>,
     /// A bit for each cluster of the scene that is already in this tile.
     drawn: Vec<u64>,
-    last_visible: Vec<Item>,
+    last_visible: Vec<BinEntry>,
 }
 
 /// A child of a node that may show in the tile.
 #[derive(Clone, Copy)]
-struct Waiting {
+struct WaitingChild {
     parent: u32,
     place: usize,
     rect: Rect,
     least: Key,
 }
 
-impl Walk {
+impl OctreeWalk {
     /// `visible` holds the last frame's clusters, and is left with this frame's.
     #[inline(always)]
     pub fn draw<S: Simd>(
         &mut self,
         simd: S,
-        stage: Stage,
+        projected: ProjectedScene,
         batch: &mut Batch,
-        roots: &mut [Item],
-        visible: &mut Vec<Item>,
+        roots: &mut [BinEntry],
+        visible: &mut Vec<BinEntry>,
         tile: &mut Tile,
     ) {
         let region = tile.rect;
-        let mut buffer = HierarchicalBuffer::new(stage.screen, tile, UNTESTED_PIXELS);
+        let mut buffer = HierarchicalBuffer::new(projected.screen, tile, UNTESTED_PIXELS);
         self.last_visible.clear();
         self.last_visible.append(visible);
-        self.flip_drawn_bits(stage);
-        stage.draw_clusters(simd, batch, &self.last_visible, region, &mut buffer);
+        self.flip_drawn_bits(projected);
+        projected.draw_clusters(simd, batch, &self.last_visible, region, &mut buffer);
 
         sort_near_first(roots);
-        for &Item {
+        for &BinEntry {
             instance,
             index: root,
             ..
         } in &*roots
         {
             let (tree, ledger) = (
-                stage.tree_of(instance),
-                &stage.instances[instance as usize].ledger,
+                projected.tree_of(instance),
+                &projected.instances[instance as usize].ledger,
             );
-            self.open(simd, stage, instance, root, region);
-            while let Some(Waiting {
+            self.open(simd, projected, instance, root, region);
+            while let Some(WaitingChild {
                 parent,
                 place,
                 rect,
@@ -81,30 +81,37 @@ impl Walk {
                     continue;
                 }
                 match tree.nodes[parent as usize].children[place] {
-                    Child::Node(node) => self.open(simd, stage, instance, node, region),
+                    Child::Node(node) => self.open(simd, projected, instance, node, region),
                     Child::Cluster(index) => {
-                        let cluster = Item {
+                        let cluster = BinEntry {
                             instance,
                             index,
                             nearness: 0.0,
                         };
                         visible.push(cluster);
-                        if !self.is_drawn(stage, cluster) {
-                            stage.draw_cluster(simd, batch, cluster, region, &mut buffer);
+                        if !self.is_drawn(projected, cluster) {
+                            projected.draw_cluster(simd, batch, cluster, region, &mut buffer);
                         }
                     }
                 }
             }
         }
-        self.flip_drawn_bits(stage);
+        self.flip_drawn_bits(projected);
     }
 
     /// Puts the node's children that reach the region in line, the nearest on top.
     #[inline(always)]
-    fn open<S: Simd>(&mut self, simd: S, stage: Stage, instance: u32, node: u32, region: Rect) {
-        let footprints = stage.footprints(simd, instance, node, region);
-        let tree = stage.tree_of(instance);
-        stage.instances[instance as usize].ledger.note_places(
+    fn open<S: Simd>(
+        &mut self,
+        simd: S,
+        projected: ProjectedScene,
+        instance: u32,
+        node: u32,
+        region: Rect,
+    ) {
+        let footprints = projected.footprints(simd, instance, node, region);
+        let tree = projected.tree_of(instance);
+        projected.instances[instance as usize].ledger.note_places(
             tree,
             node,
             footprints.between_pixels,
@@ -115,8 +122,8 @@ impl Walk {
             if let Child::Node(child) = tree.nodes[node as usize].children[place] {
                 prefetch(&tree.nodes[child as usize]);
             }
-            let least = stage.screen.least_key(footprints.nearness[place]);
-            self.waiting.push(Waiting {
+            let least = projected.screen.least_key(footprints.nearness[place]);
+            self.waiting.push(WaitingChild {
                 parent: node,
                 place,
                 rect: footprints.rect(place),
@@ -126,17 +133,17 @@ impl Walk {
         self.waiting[before..].sort_unstable_by_key(|waiting| std::cmp::Reverse(waiting.least));
     }
 
-    fn flip_drawn_bits(&mut self, stage: Stage) {
+    fn flip_drawn_bits(&mut self, projected: ProjectedScene) {
         for &cluster in &self.last_visible {
-            let bit = bit_of(stage, cluster);
+            let bit = bit_of(projected, cluster);
             self.drawn.resize(self.drawn.len().max(bit / 64 + 1), 0);
             self.drawn[bit / 64] ^= 1 << (bit % 64);
         }
     }
 
     #[inline(always)]
-    fn is_drawn(&self, stage: Stage, cluster: Item) -> bool {
-        let bit = bit_of(stage, cluster);
+    fn is_drawn(&self, projected: ProjectedScene, cluster: BinEntry) -> bool {
+        let bit = bit_of(projected, cluster);
         self.drawn
             .get(bit / 64)
             .is_some_and(|word| word >> (bit % 64) & 1 == 1)
@@ -144,6 +151,6 @@ impl Walk {
 }
 
 #[inline(always)]
-fn bit_of(stage: Stage, cluster: Item) -> usize {
-    stage.instances[cluster.instance as usize].clusters_before + cluster.index as usize
+fn bit_of(projected: ProjectedScene, cluster: BinEntry) -> usize {
+    projected.instances[cluster.instance as usize].clusters_before + cluster.index as usize
 }

@@ -4,12 +4,12 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{i64x8, mask64x8};
 
-use super::span::{EdgeTable, Span};
+use super::span::{Span, TileEdgeTable};
 use crate::base::bits::low_bits;
 use crate::raster::tiling::tile::{LANES, Tile, ramp};
 
 #[inline(always)]
-pub fn draw<S: Simd>(simd: S, edges: &mut EdgeTable, spans: &mut Vec<Span>, tile: &mut Tile) {
+pub fn draw<S: Simd>(simd: S, edges: &mut TileEdgeTable, spans: &mut Vec<Span>, tile: &mut Tile) {
     for row in 0..tile.rect.size().y as usize {
         for span in edges.next_row(row, spans) {
             tile.is_touched = true;

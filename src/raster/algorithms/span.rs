@@ -9,7 +9,7 @@ use crate::raster::culled::Fate;
 use crate::raster::setup::batch::{Batch, Painter};
 use crate::raster::setup::screen::{Key, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen, first_pixel};
 use crate::raster::setup::triangle::{Plane, Triangle};
-use crate::raster::tiling::bins::{Item, Stage};
+use crate::raster::tiling::bins::{BinEntry, ProjectedScene};
 use crate::raster::tiling::tile::TILE;
 
 /// The pixels that one triangle covers on one row of a tile, from `left` up to `right`.
@@ -32,12 +32,12 @@ impl Span {
 
 /// Where an edge crosses each row of the tile.
 #[derive(Clone, Copy)]
-struct Edge {
+struct ActiveEdge {
     at_first_row: f64,
     step: f64,
 }
 
-impl Edge {
+impl ActiveEdge {
     /// The true crossing is a multiple of 1 / (256 × height) pixel. This one is half of that to its
     /// left, which is far more than the rounding, so its ceiling is always exactly the first pixel at
     /// or right of the edge.
@@ -63,8 +63,8 @@ impl Edge {
 
 /// A triangle's long side, and the two that take turns opposite it.
 struct EdgePair {
-    long: Edge,
-    short: [Edge; 2],
+    long: ActiveEdge,
+    short: [ActiveEdge; 2],
     /// At the tile's corner.
     keys: Plane,
     /// The first row of the lower short edge, and the row past the last.
@@ -72,7 +72,7 @@ struct EdgePair {
     end: u8,
 }
 
-pub struct EdgeTable {
+pub struct TileEdgeTable {
     pairs: Vec<EdgePair>,
     /// Indices into `pairs`, by first row: a bucket sort.
     starting: [Vec<u32>; TILE],
@@ -80,7 +80,7 @@ pub struct EdgeTable {
     region: Rect,
 }
 
-impl Default for EdgeTable {
+impl Default for TileEdgeTable {
     fn default() -> Self {
         Self {
             pairs: Vec::new(),
@@ -91,12 +91,12 @@ impl Default for EdgeTable {
     }
 }
 
-struct Filler<'a> {
-    table: &'a mut EdgeTable,
+struct EdgeTableFiller<'a> {
+    table: &'a mut TileEdgeTable,
     screen: &'a Screen,
 }
 
-impl<S: Simd> Painter<S> for Filler<'_> {
+impl<S: Simd> Painter<S> for EdgeTableFiller<'_> {
     #[inline(always)]
     fn paint(&mut self, _: S, triangle: &Triangle) -> Fate {
         let origin = self.table.region.low;
@@ -115,8 +115,11 @@ impl<S: Simd> Painter<S> for Filler<'_> {
         );
         self.table.starting[rect.low.y as usize % TILE].push(self.table.pairs.len() as u32);
         self.table.pairs.push(EdgePair {
-            long: Edge::new(top, bottom),
-            short: [Edge::new(top, middle), Edge::new(middle, bottom)],
+            long: ActiveEdge::new(top, bottom),
+            short: [
+                ActiveEdge::new(top, middle),
+                ActiveEdge::new(middle, bottom),
+            ],
             keys: Plane {
                 at_origin: keys.at(origin),
                 ..keys
@@ -128,26 +131,26 @@ impl<S: Simd> Painter<S> for Filler<'_> {
     }
 }
 
-impl EdgeTable {
+impl TileEdgeTable {
     #[inline(always)]
     pub fn fill<S: Simd>(
         &mut self,
         simd: S,
-        stage: Stage,
+        projected: ProjectedScene,
         batch: &mut Batch,
-        clusters: &[Item],
+        clusters: &[BinEntry],
         region: Rect,
     ) {
         self.region = region;
         self.pairs.clear();
-        stage.draw_clusters(
+        projected.draw_clusters(
             simd,
             batch,
             clusters,
             region,
-            &mut Filler {
+            &mut EdgeTableFiller {
                 table: self,
-                screen: stage.screen,
+                screen: projected.screen,
             },
         );
     }

@@ -21,14 +21,14 @@ pub struct Cluster {
 }
 
 /// The mesh that clusters are cut from.
-pub struct Source<'a> {
+pub struct ClusterSource<'a> {
     pub mesh: &'a Mesh,
     pub space: LocalSpace,
     /// The mesh's own, or welded if those share few vertices.
     pub triangles: &'a [[u32; 3]],
 }
 
-impl Source<'_> {
+impl ClusterSource<'_> {
     #[inline]
     pub fn point(&self, vertex: u32) -> Vec3 {
         self.space.point(self.mesh.positions[vertex as usize])
@@ -37,7 +37,7 @@ impl Source<'_> {
 
 /// A triangle on its way into a cluster.
 #[derive(Clone, Copy)]
-pub struct Member {
+pub struct ClusterTriangle {
     pub index: u32,
     pub vertices: [u32; 3],
     pub centre: Vec3,
@@ -45,7 +45,7 @@ pub struct Member {
 
 impl Cluster {
     /// `None` if the triangles have too many vertices between them.
-    pub fn new(source: &Source, members: &[Member]) -> Option<Box<Self>> {
+    pub fn new(source: &ClusterSource, members: &[ClusterTriangle]) -> Option<Box<Self>> {
         let mut cluster = Self {
             positions: [[0.0; CAPACITY]; 3],
             corners: [[0; CAPACITY]; 3],

@@ -70,7 +70,7 @@ impl Boxes {
         projector: &Projector,
         region: Rect,
     ) -> Footprints {
-        let lanes = Lanes {
+        let lanes = BoxLanes {
             simd,
             centres: load(simd, &self.centres),
             halves: load(simd, &self.halves),
@@ -146,14 +146,14 @@ fn load<S: Simd>(simd: S, [x, y, z]: &[[f32; 8]; 3]) -> [f32x8<S>; 3] {
     ]
 }
 
-struct Lanes<'a, S: Simd> {
+struct BoxLanes<'a, S: Simd> {
     simd: S,
     centres: [f32x8<S>; 3],
     halves: [f32x8<S>; 3],
     projector: &'a Projector,
 }
 
-impl<S: Simd> Lanes<'_, S> {
+impl<S: Simd> BoxLanes<'_, S> {
     /// One of the clip coordinates x, y, z and w.
     #[inline(always)]
     fn at_centres(&self, coordinate: usize) -> f32x8<S> {

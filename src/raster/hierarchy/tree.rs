@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::cluster::{CAPACITY, Cluster, Member, Source};
+use super::cluster::{CAPACITY, Cluster, ClusterSource, ClusterTriangle};
 use super::footprint::Boxes;
 use crate::Mesh;
 use crate::base::sort::sort_by_bits;
@@ -25,7 +25,7 @@ pub enum Child {
 
 /// One of a node's eight places.
 #[derive(Clone, Copy, Debug)]
-pub struct Slot {
+pub struct ChildSlot {
     pub node: u32,
     pub place: u8,
 }
@@ -34,7 +34,7 @@ pub struct Node {
     pub boxes: Boxes,
     pub children: [Child; 8],
     pub triangle_counts: [u32; 8],
-    pub parent: Option<Slot>,
+    pub parent: Option<ChildSlot>,
 }
 
 #[derive(Default)]
@@ -46,17 +46,17 @@ pub struct Tree {
         reason = "threads build them apart, and only pointers are then joined"
     )]
     pub clusters: Vec<Box<Cluster>>,
-    pub cluster_parents: Vec<Slot>,
+    pub cluster_parents: Vec<ChildSlot>,
 }
 
 /// A subtree as the threads build it, before its nodes are numbered.
 struct Branch {
     bounds: [Vec3; 2],
     triangles: u32,
-    content: Content,
+    content: BranchContent,
 }
 
-enum Content {
+enum BranchContent {
     Branches(Vec<Branch>),
     Cluster(Box<Cluster>),
 }
@@ -69,7 +69,7 @@ impl Tree {
         } else {
             Cow::Owned(mesh.welded_triangles())
         };
-        let source = Source {
+        let source = ClusterSource {
             mesh,
             space: mesh.local_space(),
             triangles: &triangles,
@@ -83,8 +83,8 @@ impl Tree {
 
         let mut tree = Self::default();
         tree.add_node(match root.content {
-            Content::Branches(branches) => branches,
-            Content::Cluster(_) => vec![root],
+            BranchContent::Branches(branches) => branches,
+            BranchContent::Cluster(_) => vec![root],
         });
         tree
     }
@@ -104,10 +104,10 @@ impl Tree {
         for (place, branch) in branches.into_iter().enumerate() {
             node.triangle_counts[place] = branch.triangles;
             node.children[place] = match branch.content {
-                Content::Branches(branches) => Child::Node(self.add_node(branches)),
-                Content::Cluster(cluster) => {
+                BranchContent::Branches(branches) => Child::Node(self.add_node(branches)),
+                BranchContent::Cluster(cluster) => {
                     self.clusters.push(cluster);
-                    self.cluster_parents.push(Slot { node: 0, place: 0 });
+                    self.cluster_parents.push(ChildSlot { node: 0, place: 0 });
                     Child::Cluster(self.clusters.len() as u32 - 1)
                 }
             };
@@ -116,10 +116,10 @@ impl Tree {
         for (place, &child) in (0..boxes.count).zip(&node.children) {
             match child {
                 Child::Node(child) => {
-                    self.nodes[child as usize].parent = Some(Slot { node: index, place })
+                    self.nodes[child as usize].parent = Some(ChildSlot { node: index, place })
                 }
                 Child::Cluster(child) => {
-                    self.cluster_parents[child as usize] = Slot { node: index, place }
+                    self.cluster_parents[child as usize] = ChildSlot { node: index, place }
                 }
             }
         }
@@ -129,9 +129,9 @@ impl Tree {
 }
 
 #[inline]
-fn member(source: &Source, index: u32) -> Member {
+fn member(source: &ClusterSource, index: u32) -> ClusterTriangle {
     let vertices = source.triangles[index as usize];
-    Member {
+    ClusterTriangle {
         index,
         vertices,
         centre: (source.point(vertices[0]) + source.point(vertices[1]) + source.point(vertices[2]))
@@ -141,7 +141,7 @@ fn member(source: &Source, index: u32) -> Member {
 
 /// Each triangle's index under its code, sorted. Octants are cubes, whatever the shape of `bounds`.
 fn morton_order(
-    source: &Source,
+    source: &ClusterSource,
     triangles: impl IndexedParallelIterator<Item = u32>,
     [low, high]: [Vec3; 2],
 ) -> Vec<u64> {
@@ -174,7 +174,7 @@ fn bounds_of(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
     [low.into(), high.into()]
 }
 
-fn octant(source: &Source, keys: &[u64]) -> Branch {
+fn octant(source: &ClusterSource, keys: &[u64]) -> Branch {
     let members = || keys.iter().map(|&key| member(source, key as u32));
     if keys.len() <= LEAF_TRIANGLES {
         let mut clusters = Vec::new();
@@ -211,14 +211,18 @@ fn octant(source: &Source, keys: &[u64]) -> Branch {
 }
 
 /// Halves the triangles across their longest extent until each part fits.
-fn cut_into_clusters(source: &Source, members: &mut [Member], clusters: &mut Vec<Branch>) {
+fn cut_into_clusters(
+    source: &ClusterSource,
+    members: &mut [ClusterTriangle],
+    clusters: &mut Vec<Branch>,
+) {
     if members.len() <= CAPACITY
         && let Some(cluster) = Cluster::new(source, members)
     {
         return clusters.push(Branch {
             bounds: cluster.bounds(),
             triangles: members.len() as u32,
-            content: Content::Cluster(cluster),
+            content: BranchContent::Cluster(cluster),
         });
     }
     let [low, high] = bounds_of(members.iter().map(|member| member.centre));
@@ -242,6 +246,6 @@ fn join(mut branches: Vec<Branch>) -> Branch {
     Branch {
         bounds: bounds_of(branches.iter().flat_map(|branch| branch.bounds)),
         triangles: branches.iter().map(|branch| branch.triangles).sum(),
-        content: Content::Branches(branches),
+        content: BranchContent::Branches(branches),
     }
 }

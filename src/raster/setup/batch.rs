@@ -8,7 +8,7 @@ use glam::IVec2;
 
 use super::clip;
 use super::screen::{
-    Corner, GUARD_BAND, Projector, ROUNDER, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen,
+    GUARD_BAND, Projector, ROUNDER, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen, ScreenVertex,
 };
 use super::triangle::Triangle;
 use crate::base::bits::{low_bits, set_bits};
@@ -176,9 +176,9 @@ impl Batch {
     }
 
     #[inline(always)]
-    fn corner(&self, vertex: u8) -> Corner {
+    fn corner(&self, vertex: u8) -> ScreenVertex {
         let vertex = usize::from(vertex) % CAPACITY;
-        Corner {
+        ScreenVertex {
             at: IVec2::new(self.positions[0][vertex], self.positions[1][vertex]),
             nearness: self.nearness[vertex],
         }

@@ -3,7 +3,7 @@
 
 use glam::{DVec4, Vec3, Vec4};
 
-use super::screen::{Corner, GUARD_BAND, Projector, Rect, Screen, snap};
+use super::screen::{GUARD_BAND, Projector, Rect, Screen, ScreenVertex, snap};
 use super::triangle::Triangle;
 use crate::raster::culled::Fate;
 
@@ -40,8 +40,11 @@ pub fn set_up(
     fate
 }
 
-fn visible_polygon(screen: &Screen, positions: [[f32; 4]; 3]) -> ([Corner; MOST_CORNERS], usize) {
-    let mut corners = [Corner::default(); MOST_CORNERS];
+fn visible_polygon(
+    screen: &Screen,
+    positions: [[f32; 4]; 3],
+) -> ([ScreenVertex; MOST_CORNERS], usize) {
+    let mut corners = [ScreenVertex::default(); MOST_CORNERS];
     let snapped = positions.map(|position| snap(screen, position));
     if let [Some(a), Some(b), Some(c)] = snapped {
         corners[..3].copy_from_slice(&[a, b, c]);
@@ -59,7 +62,7 @@ fn visible_polygon(screen: &Screen, positions: [[f32; 4]; 3]) -> ([Corner; MOST_
     ];
     let mut polygon = Polygon::default();
     for (position, snapped) in positions.into_iter().zip(snapped) {
-        polygon.push(Vertex {
+        polygon.push(ClipVertex {
             position: Vec4::from(position).as_dvec4(),
             snapped,
         });
@@ -74,7 +77,7 @@ fn visible_polygon(screen: &Screen, positions: [[f32; 4]; 3]) -> ([Corner; MOST_
             .truncate()
             .truncate()
             .clamp(glam::DVec2::splat(-guard), glam::DVec2::splat(guard));
-        *corner = vertex.snapped.unwrap_or(Corner {
+        *corner = vertex.snapped.unwrap_or(ScreenVertex {
             at: at.round().as_ivec2() + screen.middle,
             nearness: (projected.z as f32).clamp(0.0, 1.0),
         });
@@ -83,25 +86,25 @@ fn visible_polygon(screen: &Screen, positions: [[f32; 4]; 3]) -> ([Corner; MOST_
 }
 
 #[derive(Clone, Copy, Default)]
-struct Vertex {
+struct ClipVertex {
     position: DVec4,
     /// A vertex that unclipped neighbours have too must land where theirs does.
-    snapped: Option<Corner>,
+    snapped: Option<ScreenVertex>,
 }
 
 #[derive(Default)]
 struct Polygon {
-    vertices: [Vertex; MOST_CORNERS],
+    vertices: [ClipVertex; MOST_CORNERS],
     count: usize,
 }
 
 impl Polygon {
-    fn vertices(&self) -> &[Vertex] {
+    fn vertices(&self) -> &[ClipVertex] {
         &self.vertices[..self.count]
     }
 
     /// Only rounding in a polygon without area can make too many.
-    fn push(&mut self, vertex: Vertex) {
+    fn push(&mut self, vertex: ClipVertex) {
         if let Some(place) = self.vertices.get_mut(self.count) {
             *place = vertex;
             self.count += 1;
@@ -109,7 +112,7 @@ impl Polygon {
     }
 
     fn clipped(self, plane: DVec4) -> Self {
-        let height = |vertex: &Vertex| {
+        let height = |vertex: &ClipVertex| {
             if vertex.snapped.is_some() {
                 plane.dot(vertex.position).max(0.0)
             } else {
@@ -133,7 +136,7 @@ impl Polygon {
                 // Always from the inside out, so that the neighbour across this edge finds the same point.
                 let (inner, outer) = if from_is_in { (from, to) } else { (to, from) };
                 let share = height(inner) / (height(inner) - height(outer));
-                kept.push(Vertex {
+                kept.push(ClipVertex {
                     position: inner.position + (outer.position - inner.position) * share,
                     snapped: None,
                 });

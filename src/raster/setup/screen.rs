@@ -59,7 +59,7 @@ impl Rect {
 
 /// A vertex on the picture.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Corner {
+pub struct ScreenVertex {
     pub at: IVec2,
     pub nearness: f32,
 }
@@ -214,7 +214,7 @@ impl Projector {
 
 /// `None` if the vertex is beyond the clip planes or the guard band.
 #[inline]
-pub fn snap(screen: &Screen, [x, y, z, w]: [f32; 4]) -> Option<Corner> {
+pub fn snap(screen: &Screen, [x, y, z, w]: [f32; 4]) -> Option<ScreenVertex> {
     let is_inside = z <= w && z >= w * screen.far_nearness && x.abs().max(y.abs()) < w * GUARD_BAND;
     let reciprocal = 1.0 / w;
     let round = |value: f32| {
@@ -222,7 +222,7 @@ pub fn snap(screen: &Screen, [x, y, z, w]: [f32; 4]) -> Option<Corner> {
             .to_bits()
             .wrapping_sub(ROUNDER.to_bits()) as i32
     };
-    is_inside.then(|| Corner {
+    is_inside.then(|| ScreenVertex {
         at: IVec2::new(round(x), round(y)) + screen.middle,
         nearness: z * reciprocal,
     })

@@ -5,7 +5,9 @@
 
 use glam::{I64Vec2, IVec2};
 
-use super::screen::{Corner, Key, Projector, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen, first_pixel};
+use super::screen::{
+    Key, Projector, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen, ScreenVertex, first_pixel,
+};
 use crate::raster::culled::Fate;
 
 /// A triangle this many times longer than it is wide gets one depth throughout: rounding would ruin
@@ -35,7 +37,7 @@ impl Plane {
 #[derive(Clone, Copy, Debug)]
 pub struct Triangle {
     /// Clockwise on the picture.
-    pub corners: [Corner; 3],
+    pub corners: [ScreenVertex; 3],
     pub rect: Rect,
     pub index: u32,
     /// Twice the area, in subpixels.
@@ -45,7 +47,7 @@ pub struct Triangle {
 impl Triangle {
     /// The pixels of `region` that are within the corners' bounding box.
     #[inline(always)]
-    pub fn bound(corners: &[Corner; 3], region: Rect) -> Result<Rect, Fate> {
+    pub fn bound(corners: &[ScreenVertex; 3], region: Rect) -> Result<Rect, Fate> {
         let [a, b, c] = [
             first_pixel(corners[0].at),
             first_pixel(corners[1].at),
@@ -66,7 +68,7 @@ impl Triangle {
     /// `triangle` is its index in the mesh.
     #[inline(always)]
     pub fn new(
-        [a, b, c]: [Corner; 3],
+        [a, b, c]: [ScreenVertex; 3],
         rect: Rect,
         triangle: u32,
         projector: &Projector,

@@ -10,15 +10,15 @@ use crate::{Color, Scene};
 
 /// An instance in view space.
 #[derive(Clone, Copy)]
-pub struct Posed {
+pub struct InstanceInView {
     pub view_from_local: Affine3A,
     space: LocalSpace,
     /// Its colour, if all of it has the same.
     color: Option<Vec3>,
 }
 
-pub fn pose(scene: &Scene, view: &View, posed: &mut Vec<Posed>) {
-    let pose = |instance| Posed {
+pub fn pose(scene: &Scene, view: &View, posed: &mut Vec<InstanceInView>) {
+    let pose = |instance| InstanceInView {
         view_from_local: Affine3A::from_mat4(
             (view.view_from_world * DMat4::from(scene.world_from_local(instance))).as_mat4(),
         ),
@@ -39,7 +39,7 @@ pub fn pose(scene: &Scene, view: &View, posed: &mut Vec<Posed>) {
 
 /// Replaces each triangle by the bytes of its colour. Most of the time goes in waiting for its
 /// indices and then its positions, so each is asked for some triangles ahead.
-pub fn recolor(scene: &Scene, posed: &[Posed], triangles: &mut [u32]) {
+pub fn recolor(scene: &Scene, posed: &[InstanceInView], triangles: &mut [u32]) {
     const AHEAD: usize = 24;
     let locate = |triangle: u32| {
         let instance = &scene.instances[scene.instance_of(triangle)];
@@ -67,7 +67,7 @@ pub fn recolor(scene: &Scene, posed: &[Posed], triangles: &mut [u32]) {
 }
 
 #[inline(always)]
-pub fn facing_and_color(scene: &Scene, posed: &[Posed], triangle: u32) -> (f32, Vec3) {
+pub fn facing_and_color(scene: &Scene, posed: &[InstanceInView], triangle: u32) -> (f32, Vec3) {
     let index = scene.instance_of(triangle);
     let (instance, posed) = (&scene.instances[index], &posed[index]);
     let (mesh, triangle) = (scene.mesh_of(instance), triangle - instance.first_triangle);

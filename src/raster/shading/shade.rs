@@ -139,7 +139,7 @@ impl<'a> Strip<'a> {
 
 /// A bit for each pixel of a row, by where its colour comes from. The rest are as the pixel above.
 #[derive(Clone, Copy, Default)]
-struct Sources {
+struct ColorSources {
     empty: u64,
     as_left: u64,
     fresh: u64,
@@ -155,7 +155,7 @@ fn copy_or_shade<S: Simd>(
     recolor: &impl Fn(&mut [u32]),
 ) {
     const LANES: usize = 16;
-    let mut sources = [Sources::default(); STRIP];
+    let mut sources = [ColorSources::default(); STRIP];
     let (mut fresh, mut count) = ([0; STRIP * TILE + LANES], 0);
     let nothing = u32x16::splat(simd, Frame::NO_TRIANGLE);
     let mut above = [nothing; TILE / LANES];

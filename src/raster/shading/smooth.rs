@@ -4,7 +4,7 @@
 
 use glam::{DMat3, Mat3A, UVec2, Vec2, Vec3, Vec3A};
 
-use super::flat::Posed;
+use super::flat::InstanceInView;
 use crate::Scene;
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::{ShadedMesh, Vertex};
@@ -14,7 +14,7 @@ use crate::scene::lighting::LIGHT;
 pub struct SmoothShader<'a> {
     scene: &'a Scene,
     meshes: &'a [ShadedMesh],
-    posed: &'a [Posed],
+    posed: &'a [InstanceInView],
     /// For each instance, what carries its normals, and 1 or, if it is mirrored, -1.
     normal_frames: Vec<(Mat3A, f32)>,
     view: &'a View,
@@ -37,10 +37,10 @@ impl<'a> SmoothShader<'a> {
     pub fn new(
         scene: &'a Scene,
         meshes: &'a [ShadedMesh],
-        posed: &'a [Posed],
+        posed: &'a [InstanceInView],
         view: &'a View,
     ) -> Self {
-        let frame = |posed: &Posed| {
+        let frame = |posed: &InstanceInView| {
             let linear: DMat3 = posed.view_from_local.matrix3.as_dmat3();
             (
                 normal_matrix(linear).as_mat3().into(),

@@ -15,7 +15,7 @@ use crate::raster::setup::batch::{Batch, Painter};
 use crate::raster::setup::screen::{Projector, Rect, Screen};
 
 /// An instance as the algorithms see it.
-pub struct Placed {
+pub struct TreeInstance {
     pub mesh: usize,
     pub ledger: Ledger,
     /// The nodes and clusters of the instances before it.
@@ -25,22 +25,22 @@ pub struct Placed {
 
 /// Everything that the threads share while they draw a frame.
 #[derive(Clone, Copy)]
-pub struct Stage<'a> {
+pub struct ProjectedScene<'a> {
     pub screen: &'a Screen,
     pub trees: &'a [Tree],
-    pub instances: &'a [Placed],
+    pub instances: &'a [TreeInstance],
     pub projectors: &'a [Projector],
 }
 
 /// A cluster of an instance, or for the octree its root.
 #[derive(Clone, Copy, Default)]
-pub struct Item {
+pub struct BinEntry {
     pub instance: u32,
     pub index: u32,
     pub nearness: f32,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> ProjectedScene<'a> {
     #[inline(always)]
     pub fn tree_of(&self, instance: u32) -> &'a Tree {
         &self.trees[self.instances[instance as usize].mesh]
@@ -69,7 +69,7 @@ impl<'a> Stage<'a> {
         &self,
         simd: S,
         batch: &mut Batch,
-        items: &[Item],
+        items: &[BinEntry],
         region: Rect,
         painter: &mut impl Painter<S>,
     ) {
@@ -89,7 +89,7 @@ impl<'a> Stage<'a> {
         &self,
         simd: S,
         batch: &mut Batch,
-        item: Item,
+        item: BinEntry,
         region: Rect,
         painter: &mut impl Painter<S>,
     ) {
@@ -111,43 +111,43 @@ impl<'a> Stage<'a> {
     }
 }
 
-pub fn sort_near_first(items: &mut [Item]) {
+pub fn sort_near_first(items: &mut [BinEntry]) {
     items.sort_unstable_by(|a, b| b.nearness.total_cmp(&a.nearness));
 }
 
 #[derive(Default)]
 pub struct Bins {
     /// What each thread found, before it is dealt out.
-    found: Vec<Vec<(Item, Rect)>>,
-    pub by_tile: Vec<Vec<Item>>,
+    found: Vec<Vec<(BinEntry, Rect)>>,
+    pub by_tile: Vec<Vec<BinEntry>>,
 }
 
 impl Bins {
-    pub fn fill_with_roots(&mut self, level: Level, stage: Stage) {
-        self.fill(stage, stage.instances.len(), |instance, found| {
-            let (instance, tree) = (instance as u32, stage.tree_of(instance as u32));
-            let footprints = dispatch!(level, simd => stage.footprints(simd, instance, tree.root(), stage.screen.rect()));
-            stage.instances[instance as usize].ledger.note_places(tree, tree.root(), footprints.between_pixels, 0);
+    pub fn fill_with_roots(&mut self, level: Level, projected: ProjectedScene) {
+        self.fill(projected, projected.instances.len(), |instance, found| {
+            let (instance, tree) = (instance as u32, projected.tree_of(instance as u32));
+            let footprints = dispatch!(level, simd => projected.footprints(simd, instance, tree.root(), projected.screen.rect()));
+            projected.instances[instance as usize].ledger.note_places(tree, tree.root(), footprints.between_pixels, 0);
             let parts = set_bits(footprints.sampled).map(|place| (footprints.nearness[place], footprints.rect(place)));
             let whole = parts.reduce(|(near, a), (other, b)| (near.max(other), Rect { low: a.low.min(b.low), high: a.high.max(b.high) }));
-            found.extend(whole.map(|(nearness, rect)| (Item { instance, index: tree.root(), nearness }, rect)));
+            found.extend(whole.map(|(nearness, rect)| (BinEntry { instance, index: tree.root(), nearness }, rect)));
         });
     }
 
     /// The tree only holds the clusters' boxes here: every one is looked at.
-    pub fn fill_with_clusters(&mut self, level: Level, stage: Stage) {
-        let nodes = stage.instances.last().map_or(0, |last| {
-            last.nodes_before + stage.trees[last.mesh].nodes.len()
+    pub fn fill_with_clusters(&mut self, level: Level, projected: ProjectedScene) {
+        let nodes = projected.instances.last().map_or(0, |last| {
+            last.nodes_before + projected.trees[last.mesh].nodes.len()
         });
-        self.fill(stage, nodes, |node, found| {
-            let instance = stage.instances.partition_point(|placed| placed.nodes_before <= node) - 1;
-            let (placed, instance) = (&stage.instances[instance], instance as u32);
-            let (tree, node) = (stage.tree_of(instance), (node - placed.nodes_before) as u32);
-            let footprints = dispatch!(level, simd => stage.footprints(simd, instance, node, stage.screen.rect()));
+        self.fill(projected, nodes, |node, found| {
+            let instance = projected.instances.partition_point(|placed| placed.nodes_before <= node) - 1;
+            let (placed, instance) = (&projected.instances[instance], instance as u32);
+            let (tree, node) = (projected.tree_of(instance), (node - placed.nodes_before) as u32);
+            let footprints = dispatch!(level, simd => projected.footprints(simd, instance, node, projected.screen.rect()));
             for place in set_bits(footprints.sampled | footprints.between_pixels) {
                 match tree.nodes[node as usize].children[place] {
                     Child::Cluster(index) if footprints.sampled >> place & 1 == 1 => {
-                        found.push((Item { instance, index, nearness: footprints.nearness[place] }, footprints.rect(place)));
+                        found.push((BinEntry { instance, index, nearness: footprints.nearness[place] }, footprints.rect(place)));
                     }
                     Child::Cluster(_) => placed.ledger.note_places(tree, node, 1 << place, 0),
                     Child::Node(_) => {}
@@ -158,9 +158,9 @@ impl Bins {
 
     fn fill(
         &mut self,
-        stage: Stage,
+        projected: ProjectedScene,
         count: usize,
-        find: impl Fn(usize, &mut Vec<(Item, Rect)>) + Sync,
+        find: impl Fn(usize, &mut Vec<(BinEntry, Rect)>) + Sync,
     ) {
         const SHARE: usize = 512;
         self.found.resize_with(count.div_ceil(SHARE), Vec::new);
@@ -173,7 +173,7 @@ impl Bins {
                     .for_each(|index| find(index, found));
             });
 
-        let tiles = tile_counts(stage.screen.rect().high);
+        let tiles = tile_counts(projected.screen.rect().high);
         self.by_tile
             .resize_with(tiles.element_product() as usize, Vec::new);
         self.by_tile.iter_mut().for_each(Vec::clear);

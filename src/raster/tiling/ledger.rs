@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 use crate::base::bits::{low_bits, set_bits};
 use crate::base::prefetch::prefetch;
 use crate::raster::culled::{Culled, Fate};
-use crate::raster::hierarchy::tree::{Child, Slot, Tree};
+use crate::raster::hierarchy::tree::{Child, ChildSlot, Tree};
 
 /// For each fate, a bit for each of a cluster's triangles.
 #[derive(Clone, Copy)]
@@ -44,9 +44,9 @@ pub struct Ledger {
 }
 
 /// A verdict, as [`Ledger::settle`] reports them.
-pub enum Entry {
+pub enum Verdict {
     /// A node or cluster that no tile looked into.
-    Whole(Slot, Fate),
+    Whole(ChildSlot, Fate),
     /// Some of a cluster's triangles.
     Triangles(u32, u64, Fate),
 }
@@ -94,8 +94,8 @@ impl Ledger {
 
     /// Leaves a trail from the root, so that settling visits only what has notes.
     #[inline(always)]
-    fn open(&self, tree: &Tree, mut slot: Option<Slot>) {
-        while let Some(Slot { node, place }) = slot
+    fn open(&self, tree: &Tree, mut slot: Option<ChildSlot>) {
+        while let Some(ChildSlot { node, place }) = slot
             && self.mark(node, 1 << (OPENED + u32::from(place)))
         {
             slot = tree.nodes[node as usize].parent;
@@ -103,7 +103,7 @@ impl Ledger {
     }
 
     /// Reports every triangle once, and wipes the ledger for the next frame.
-    pub fn settle(&mut self, tree: &Tree, report: &mut impl FnMut(Entry)) {
+    pub fn settle(&mut self, tree: &Tree, report: &mut impl FnMut(Verdict)) {
         self.settle_node(tree, tree.root(), Fate::Outside, report);
     }
 
@@ -112,7 +112,7 @@ impl Ledger {
         tree: &Tree,
         index: u32,
         inherited: Fate,
-        report: &mut impl FnMut(Entry),
+        report: &mut impl FnMut(Verdict),
     ) {
         let (node, marks) = (
             &tree.nodes[index as usize],
@@ -129,24 +129,24 @@ impl Ledger {
             };
             match (node.children[usize::from(place)], own.max(inherited)) {
                 (_, fate) if !has(OPENED) => {
-                    report(Entry::Whole(Slot { node: index, place }, fate))
+                    report(Verdict::Whole(ChildSlot { node: index, place }, fate))
                 }
                 (Child::Node(child), fate) => self.settle_node(tree, child, fate, report),
                 (Child::Cluster(cluster), fate) => {
                     let mut unsettled = low_bits(node.triangle_counts[usize::from(place)] as usize);
                     for (word, own) in self.clusters[cluster as usize].iter_mut().zip(NOTED).rev() {
                         let triangles = std::mem::take(word.get_mut()) & unsettled;
-                        report(Entry::Triangles(cluster, triangles, own));
+                        report(Verdict::Triangles(cluster, triangles, own));
                         unsettled &= !triangles;
                     }
-                    report(Entry::Triangles(cluster, unsettled, fate));
+                    report(Verdict::Triangles(cluster, unsettled, fate));
                 }
             }
         }
     }
 }
 
-impl Entry {
+impl Verdict {
     #[inline]
     pub fn count_into(&self, tree: &Tree, culled: &mut Culled) {
         match *self {
@@ -176,7 +176,7 @@ impl Entry {
                 )
                 .spell_out(tree, fates),
                 Child::Node(node) => (0..tree.nodes[node as usize].boxes.count).for_each(|place| {
-                    Self::Whole(Slot { node, place }, fate).spell_out(tree, fates)
+                    Self::Whole(ChildSlot { node, place }, fate).spell_out(tree, fates)
                 }),
             },
         }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::Scene;
 use crate::base::sort::{bits_for, sort_by_bits};
-use crate::voxel::layout::Layout;
+use crate::voxel::layout::GridLayout;
 
 /// Below a crossing's ray: the first cell whose centre is past it, and a bit for its direction.
 const RAY_SHIFT: u32 = 16;
@@ -23,7 +23,7 @@ pub struct Rays {
 }
 
 impl Rays {
-    pub fn cast(scene: &Scene, layout: &Layout, axis: usize) -> Self {
+    pub fn cast(scene: &Scene, layout: &GridLayout, axis: usize) -> Self {
         let order = [[1, 2, 0], [0, 2, 1], [0, 1, 2]][axis];
         let dims = UVec3::from(order.map(|axis| layout.dims[axis]));
         let add = |mut crossings: Vec<u64>, (_, corners): (u32, [DVec3; 3])| {

@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch, i32x8, i64x8};
 use glam::{I64Vec3, IVec2, IVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::lattice::{self, CELL, Piece};
+use super::lattice::{self, CELL, TrianglePiece};
 use crate::base::bits::low_bits;
 use crate::base::progress::Progress;
 use crate::voxel::grid::Grid;
@@ -19,7 +19,7 @@ const LANES: i32 = 8;
 pub fn add_surface(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Result<()> {
     let (layout, level) = (grid.layout, Level::new());
     let batches = lattice::pieces(scene, &layout);
-    let x_ranges = |pieces: &Vec<Piece>| {
+    let x_ranges = |pieces: &Vec<TrianglePiece>| {
         pieces
             .iter()
             .map(|piece| piece.cells().map(|cell| cell.x as i16))
@@ -95,7 +95,7 @@ impl EdgeTest {
 #[inline(always)]
 pub fn touched_cells<S: Simd>(
     simd: S,
-    piece: &Piece,
+    piece: &TrianglePiece,
     region: [IVec3; 2],
     found: &mut impl FnMut(IVec3, u8),
 ) {

@@ -105,8 +105,9 @@ fn add_exact(slabs: &Slabs, program: &Program, scene: &Scene, grid: &mut Grid) -
     let mut pass = program.bind(&framebuffer, DrawState::blended(Blend::Replace));
     pass.uniform("columns", columns as f32);
     let triangles_in = |xs: Range<i32>| -> Vec<[IVec3; 3]> {
-        let reaches =
-            |piece: &&lattice::Piece| piece.cells()[0].x < xs.end && piece.cells()[1].x >= xs.start;
+        let reaches = |piece: &&lattice::TrianglePiece| {
+            piece.cells()[0].x < xs.end && piece.cells()[1].x >= xs.start
+        };
         pieces
             .iter()
             .flatten()

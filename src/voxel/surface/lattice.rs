@@ -6,7 +6,7 @@ use glam::{DVec3, IVec3, Vec3};
 use rayon::prelude::*;
 
 use crate::scene::Instance;
-use crate::voxel::layout::Layout;
+use crate::voxel::layout::GridLayout;
 use crate::{Bounds, Scene};
 
 /// As in `voxel/lattice.glsl`.
@@ -16,13 +16,13 @@ pub const CELL: i32 = 1 << CELL_BITS;
 const PIECE_CELLS: f64 = 64.0;
 
 #[derive(Clone, Copy)]
-pub struct Piece {
+pub struct TrianglePiece {
     pub corners: [IVec3; 3],
     /// The scene's triangle that it is part of.
     pub triangle: u32,
 }
 
-impl Piece {
+impl TrianglePiece {
     /// The first and the last cell of its box, which may be outside the grid.
     #[inline(always)]
     pub fn cells(&self) -> [IVec3; 2] {
@@ -32,7 +32,7 @@ impl Piece {
 }
 
 /// In batches, as the threads made them.
-pub fn pieces(scene: &Scene, layout: &Layout) -> Vec<Vec<Piece>> {
+pub fn pieces(scene: &Scene, layout: &GridLayout) -> Vec<Vec<TrianglePiece>> {
     const BATCH: usize = 1 << 12;
     let lattice = Lattice::new(layout);
     let of_instance = |instance: &Instance| {
@@ -62,7 +62,7 @@ pub fn pieces(scene: &Scene, layout: &Layout) -> Vec<Vec<Piece>> {
                         snapped[b as usize],
                         snapped[c as usize],
                     ];
-                    let piece = Piece {
+                    let piece = TrianglePiece {
                         corners,
                         triangle: instance.first_triangle + index as u32,
                     };
@@ -93,7 +93,7 @@ struct Lattice {
 }
 
 impl Lattice {
-    fn new(layout: &Layout) -> Self {
+    fn new(layout: &GridLayout) -> Self {
         Self {
             room: Bounds {
                 low: DVec3::NEG_ONE,
@@ -122,9 +122,9 @@ impl Lattice {
     #[inline]
     fn can_keep(
         &self,
-        Piece {
+        TrianglePiece {
             corners: [a, b, c], ..
-        }: &Piece,
+        }: &TrianglePiece,
     ) -> bool {
         let (low, high) = (a.min(*b).min(*c), a.max(*b).max(*c));
         (high - low).max_element() <= PIECE_CELLS as i32 * CELL
@@ -132,7 +132,7 @@ impl Lattice {
             && (high - self.dims * CELL).max_element() < CELL
     }
 
-    fn cut(&self, corners: [DVec3; 3], triangle: u32, pieces: &mut Vec<Piece>) {
+    fn cut(&self, corners: [DVec3; 3], triangle: u32, pieces: &mut Vec<TrianglePiece>) {
         let (bounds, Bounds { low, high }) = (Bounds::around(corners), self.room);
         if bounds.size().is_finite() && bounds.low.cmple(high).all() && bounds.high.cmpge(low).all()
         {
@@ -148,7 +148,7 @@ impl Lattice {
                 let fan = polygon[1..]
                     .windows(2)
                     .map(|pair| [polygon[0], pair[0], pair[1]]);
-                pieces.extend(fan.map(|corners| Piece {
+                pieces.extend(fan.map(|corners| TrianglePiece {
                     corners: corners.map(|corner| self.snap(corner)),
                     triangle,
                 }));

@@ -10,7 +10,7 @@ mod vox;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::colors::Colors;
+use super::colors::CellColors;
 use super::grid::Grid;
 use crate::base::files::{input, npy, output};
 use crate::{Error, Result, Scene, Up};
@@ -23,7 +23,7 @@ impl Grid {
     pub fn save(&self, path: impl AsRef<Path>, scene: &Scene, up: Up) -> Result<()> {
         let path = path.as_ref();
         scene.require_triangles()?;
-        let colors = || Colors::of_materials(scene, &self.layout);
+        let colors = || CellColors::of_materials(scene, &self.layout);
         match input::extension(path).as_str() {
             "binvox" => output::write(path, |out| binvox::write(self, out)),
             "vox" => output::write(path, |out| vox::write(self, &colors(), up, out)),

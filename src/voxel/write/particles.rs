@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::count::as_i32;
 use crate::mesh::write::{write_floats, write_ply_vertex_header};
-use crate::voxel::colors::Colors;
+use crate::voxel::colors::CellColors;
 use crate::voxel::grid::Grid;
 
 pub fn write_xyz(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
@@ -18,7 +18,7 @@ pub fn write_xyz(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     })
 }
 
-pub fn write_ply(grid: &Grid, colors: &Colors, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_ply(grid: &Grid, colors: &CellColors, out: &mut dyn Write) -> io::Result<()> {
     write_ply_vertex_header(
         out,
         grid.filled(),

@@ -8,25 +8,25 @@ use glam::{IVec3, UVec3};
 use super::count::as_i32;
 use super::palette::Palette;
 use crate::Up;
-use crate::voxel::colors::Colors;
+use crate::voxel::colors::CellColors;
 use crate::voxel::grid::Grid;
 
 const BLOCK: u32 = 256;
 const CHUNK_HEADER_BYTES: u64 = 12;
 
 /// The grid with z up. Swapping y and z would mirror it, so one of them is reversed too.
-struct Upright<'a> {
+struct ZUpGrid<'a> {
     grid: &'a Grid,
     up: Up,
 }
 
-struct Block {
+struct VoxBlock {
     low: UVec3,
     size: UVec3,
     filled: u64,
 }
 
-impl Upright<'_> {
+impl ZUpGrid<'_> {
     fn dims(&self) -> UVec3 {
         let dims = self.grid.dims();
         if self.up == Up::Z {
@@ -60,19 +60,19 @@ impl Upright<'_> {
     }
 
     /// Those that are not empty, but at least one.
-    fn blocks(&self) -> Vec<Block> {
+    fn blocks(&self) -> Vec<VoxBlock> {
         let starts = |axis: usize| (0..self.dims()[axis]).step_by(BLOCK as usize);
         let lows = starts(2)
             .flat_map(|z| starts(1).flat_map(move |y| starts(0).map(move |x| UVec3::new(x, y, z))));
         let block = |low: UVec3| {
             let size = (self.dims() - low).min(UVec3::splat(BLOCK));
-            Block {
+            VoxBlock {
                 low,
                 size,
                 filled: self.cells(low, size).count() as u64,
             }
         };
-        let blocks: Vec<Block> = lows.map(block).filter(|block| block.filled > 0).collect();
+        let blocks: Vec<VoxBlock> = lows.map(block).filter(|block| block.filled > 0).collect();
         if blocks.is_empty() {
             vec![block(UVec3::ZERO)]
         } else {
@@ -115,7 +115,7 @@ fn transform(node: i32, child: i32, layer: i32, shift: Option<IVec3>) -> Vec<u8>
 }
 
 /// A transform over a group, which has a transform over a shape for each block.
-fn scene_graph(blocks: &[Block], dims: UVec3) -> Vec<u8> {
+fn scene_graph(blocks: &[VoxBlock], dims: UVec3) -> Vec<u8> {
     let members: Vec<i32> = (0..blocks.len() as i32)
         .map(|index| 2 + 2 * index)
         .collect();
@@ -141,8 +141,8 @@ fn scene_graph(blocks: &[Block], dims: UVec3) -> Vec<u8> {
     graph
 }
 
-pub fn write(grid: &Grid, colors: &Colors, up: Up, out: &mut dyn Write) -> io::Result<()> {
-    let (upright, palette) = (Upright { grid, up }, Palette::new(colors.all()));
+pub fn write(grid: &Grid, colors: &CellColors, up: Up, out: &mut dyn Write) -> io::Result<()> {
+    let (upright, palette) = (ZUpGrid { grid, up }, Palette::new(colors.all()));
     let blocks = upright.blocks();
     let mut entries: Vec<[u8; 4]> = palette.colors.iter().map(|color| color.0).collect();
     entries.resize(256, [0, 0, 0, 255]);
