@@ -40,10 +40,8 @@ fn knot(folder: &Path) -> Outcome {
     };
     let mut obj = format!("{CREDIT}mtllib knot.mtl\nusemtl rope\n");
     for index in 0..ALONG * AROUND {
-        let (t, turn) = (
-            TAU * (index / AROUND) as f32 / ALONG as f32,
-            TAU * (index % AROUND) as f32 / AROUND as f32,
-        );
+        let t = TAU * (index / AROUND) as f32 / ALONG as f32;
+        let turn = TAU * (index % AROUND) as f32 / AROUND as f32;
         let forward = (spine(t + 0.01) - spine(t - 0.01)).normalize();
         let side = forward.cross(Vec3::Z).normalize();
         let normal = side * turn.cos() + forward.cross(side) * turn.sin();
@@ -71,10 +69,8 @@ fn knot(folder: &Path) -> Outcome {
             (ring + 1, step + 1),
             (ring + 1, step),
         ] {
-            let (vertex, uv) = (
-                ring % ALONG * AROUND + step % AROUND + 1,
-                ring * (AROUND + 1) + step + 1,
-            );
+            let vertex = ring % ALONG * AROUND + step % AROUND + 1;
+            let uv = ring * (AROUND + 1) + step + 1;
             write!(obj, " {vertex}/{uv}/{vertex}")?;
         }
         obj.push('\n');
@@ -130,7 +126,9 @@ fn lathe(
     around: usize,
     pose: Quat,
 ) -> Result<(String, Vec<String>), std::fmt::Error> {
-    let (mut vertices, mut rings, mut count) = (String::new(), Vec::new(), 0);
+    let mut vertices = String::new();
+    let mut rings = Vec::new();
+    let mut count = 0;
     for &[radius, height, roundness] in profile {
         let steps = if radius == 0.0 { 1 } else { around };
         for angle in (0..steps).map(|step| TAU * step as f32 / around as f32) {

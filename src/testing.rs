@@ -88,10 +88,11 @@ pub fn littered_cube(scale: f32) -> Mesh {
 }
 
 pub fn placed(mesh: Mesh, transforms: &[DAffine3]) -> Scene {
-    let (mut scene, mesh) = (Scene::default(), Arc::new(mesh));
-    transforms
-        .iter()
-        .for_each(|transform| scene.add(&mesh, *transform, None).unwrap());
+    let mut scene = Scene::default();
+    let mesh = Arc::new(mesh);
+    for transform in transforms {
+        scene.add(&mesh, *transform, None).unwrap();
+    }
     scene
 }
 

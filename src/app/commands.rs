@@ -274,7 +274,8 @@ impl Workbench {
         match command {
             Command::Open => self.open_dialog(),
             Command::Split => {
-                (self.comparison.is_split, self.comparison.edited) = (!self.comparison.is_split, 0);
+                self.comparison.is_split = !self.comparison.is_split;
+                self.comparison.edited = 0;
                 self.forget_second_panes();
             }
             Command::NextLayout => {
@@ -326,12 +327,12 @@ impl Workbench {
             Command::Spin => self.navigation.is_spinning ^= true,
             Command::Frame => self.frame_model(),
             Command::Parallel => {
-                self.move_camera(|_, camera, _| navigation::with_other_projection(camera))
+                self.move_camera(|_, camera, _| navigation::with_other_projection(camera));
             }
             Command::FromFront => self
                 .move_camera(|_, camera, _| navigation::from_direction(camera, camera.up.front())),
             Command::FromSide => {
-                self.move_camera(|_, camera, _| navigation::from_direction(camera, DVec3::X))
+                self.move_camera(|_, camera, _| navigation::from_direction(camera, DVec3::X));
             }
             Command::FromTop => self
                 .move_camera(|_, camera, _| navigation::from_direction(camera, camera.up.axis())),
@@ -422,7 +423,8 @@ impl Workbench {
     }
 
     fn open_dialog(&self) {
-        let (chosen, wake) = (self.chosen.0.clone(), self.context.clone());
+        let chosen = self.chosen.0.clone();
+        let wake = self.context.clone();
         std::thread::spawn(move || {
             let dialog = rfd::FileDialog::new().add_filter(
                 "Meshes, scenes and pictures",

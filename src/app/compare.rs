@@ -54,7 +54,8 @@ impl Comparison {
             Reference(Arc::new(Picture::load(path)?)),
             crate::base::files::input::file_name(path),
         ));
-        (self.is_split, self.edited) = (true, 0);
+        self.is_split = true;
+        self.edited = 0;
         Ok(())
     }
 
@@ -83,7 +84,8 @@ impl Layout {
         match (self.mode, frame.heat_map) {
             (Mode::HeatMap, Some(heat_map)) => Ok(heat_map),
             (Mode::Wipe, _) => {
-                let (mut picture, from) = ((*a).clone(), (self.wipe * size.x as f32) as usize);
+                let mut picture = (*a).clone();
+                let from = (self.wipe * size.x as f32) as usize;
                 for (row, other) in picture
                     .pixels_mut()
                     .chunks_mut(size.x as usize)

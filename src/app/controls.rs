@@ -228,7 +228,7 @@ fn text(ui: &mut Ui, flag: &str, form: &str, value: &mut Option<String>) -> egui
         if is_typing {
             data.insert_temp(id, typed);
         } else {
-            data.remove::<String>(id)
+            data.remove::<String>(id);
         }
     });
     response
@@ -260,7 +260,8 @@ pub fn addition(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>) {
         .and_then(Tweak::numbers)
         .filter(|numbers| numbers.len() == initial.len())
         .unwrap_or(initial);
-    let (mut numbers, mut function) = (before.clone(), None);
+    let mut numbers = before.clone();
+    let mut function = None;
     ui.horizontal(|ui| match &addition.kind {
         AdditionKind::Switch(_) => {
             let mut is_on = numbers[0] != 0.0;
@@ -271,19 +272,19 @@ pub fn addition(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>) {
             ui.add(DragValue::new(&mut numbers[0]).speed(0.1).fixed_decimals(0))
                 .on_hover_text(&tooltip),
         ),
-        AdditionKind::Floats(_) => numbers.iter_mut().for_each(|number| {
-            drop(
+        AdditionKind::Floats(_) => {
+            for number in &mut numbers {
                 ui.add(DragValue::new(number).speed(0.01))
-                    .on_hover_text(&tooltip),
-            )
-        }),
+                    .on_hover_text(&tooltip);
+            }
+        }
         AdditionKind::Functions(functions) => {
             let list = |ui: &mut Ui| {
                 function = functions
                     .iter()
                     .filter(|name| ui.selectable_label(false, *name).clicked())
                     .last()
-                    .cloned()
+                    .cloned();
             };
             ComboBox::from_id_salt(&addition.name)
                 .width(WIDTH)

@@ -49,31 +49,29 @@ struct Source {
 
 impl Source {
     fn start(wish: Wish, wake: egui::Context) -> Self {
-        let ((send, results), (_keeps_watching, closed)) = (mpsc::channel(), mpsc::channel());
+        let (send, results) = mpsc::channel();
+        let (_keeps_watching, closed) = mpsc::channel();
         let progress = Arc::<Progress>::default();
-        let (
-            Wish {
-                file,
-                textures: [texture, normal_map],
-            },
-            own_progress,
-        ) = (wish.clone(), progress.clone());
+        let Wish {
+            file,
+            textures: [texture, normal_map],
+        } = wish.clone();
+        let own_progress = progress.clone();
         thread::spawn(move || {
-            let (staging, mut watcher) = (
-                Staging {
-                    texture,
-                    normal_map,
-                    ..Staging::default()
-                },
-                Watcher::default(),
-            );
+            let staging = Staging {
+                texture,
+                normal_map,
+                ..Staging::default()
+            };
+            let mut watcher = Watcher::default();
             loop {
-                file.iter().for_each(|file| watcher.watch(file));
+                if let Some(file) = &file {
+                    watcher.watch(file);
+                }
                 let scene = staging.load(file.as_deref(), &own_progress);
-                scene
-                    .iter()
-                    .flat_map(|scene| &scene.sources)
-                    .for_each(|path| watcher.watch(path));
+                for path in scene.iter().flat_map(|scene| &scene.sources) {
+                    watcher.watch(path);
+                }
                 let _ = send.send(scene);
                 wake.request_repaint();
                 while !watcher.poll() {
@@ -153,11 +151,10 @@ impl Document {
             .and_then(|source| source.results.try_recv().ok())
         {
             let source = self.loading.take()?;
-            let (is_first, is_same_file) = (
-                self.open.is_none(),
-                self.wish()
-                    .is_some_and(|wish| wish.file == source.wish.file),
-            );
+            let is_first = self.open.is_none();
+            let is_same_file = self
+                .wish()
+                .is_some_and(|wish| wish.file == source.wish.file);
             return Some(result.map_or_else(Change::Failed, |scene| {
                 self.open = Some((source, subject(scene)));
                 if is_same_file {

@@ -65,7 +65,7 @@ impl Frames {
             .is_some_and(|requested| requested.has_same_work(request));
         match &self.drawing {
             Some((progress, since)) if !is_same_work && since.elapsed() > PATIENCE => {
-                progress.cancel()
+                progress.cancel();
             }
             Some(_) => {}
             None if self.requested.as_ref() == Some(request) || self.is_stopped && is_same_work => {
@@ -74,11 +74,9 @@ impl Frames {
                 let progress = Arc::<Progress>::default();
                 self.worker
                     .send(Order::Draw(request.clone(), progress.clone()));
-                (self.requested, self.drawing, self.is_stopped) = (
-                    Some(request.clone()),
-                    Some((progress, Instant::now())),
-                    false,
-                );
+                self.requested = Some(request.clone());
+                self.drawing = Some((progress, Instant::now()));
+                self.is_stopped = false;
             }
         }
     }
@@ -99,10 +97,9 @@ impl Frames {
 
     pub fn stop(&mut self) {
         self.is_stopped = self.drawing.is_some();
-        self.tasks
-            .iter()
-            .chain(&self.drawing)
-            .for_each(|(progress, _)| progress.cancel());
+        for (progress, _) in self.tasks.iter().chain(&self.drawing) {
+            progress.cancel();
+        }
     }
 
     pub fn receive(&mut self, context: &egui::Context) -> Option<News> {
@@ -115,8 +112,10 @@ impl Frames {
                     return Some(News::Task(result));
                 }
                 Event::Frame(frame, shader_errors, additions) => {
-                    (self.drawing, self.shader_errors, self.additions, self.error) =
-                        (None, shader_errors, additions, None);
+                    self.drawing = None;
+                    self.shader_errors = shader_errors;
+                    self.additions = additions;
+                    self.error = None;
                     match *frame {
                         Ok(frame) => {
                             self.is_stopped = false;
@@ -127,7 +126,7 @@ impl Frames {
                         Err(Error::Cancelled) => {
                             self.error = Some(Error::invalid(
                                 "Cancelled. This is the last finished picture; change a setting to go on.",
-                            ))
+                            ));
                         }
                         Err(error) => self.error = Some(error),
                     }

@@ -36,7 +36,8 @@ fn shifted(camera: Camera, shift: DVec3) -> Camera {
 impl Navigation {
     /// Around the target, or in first person around the eye.
     pub fn look(&self, camera: Camera, drag: DVec2) -> Camera {
-        let ([right, _, backward], up) = (camera.axes(), camera.up.axis());
+        let [right, _, backward] = camera.axes();
+        let up = camera.up.axis();
         let angles = drag
             * if self.is_first_person {
                 0.4 * RADIANS_A_DRAG

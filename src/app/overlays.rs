@@ -120,10 +120,9 @@ impl Workbench {
                         "frozen camera: move away to see it from outside",
                     );
                 }
-                report
-                    .legend
-                    .iter()
-                    .for_each(|(color, meaning)| swatch(ui, *color, meaning));
+                for (color, meaning) in &report.legend {
+                    swatch(ui, *color, meaning);
+                }
             });
         }
     }
@@ -168,10 +167,9 @@ impl Workbench {
                         );
                     }
                 }
-                warnings
-                    .iter()
-                    .take(3)
-                    .for_each(|warning| drop(ui.colored_label(WARNING_TEXT, warning)));
+                for warning in warnings.iter().take(3) {
+                    drop(ui.colored_label(WARNING_TEXT, warning));
+                }
                 if warnings.len() > 3 {
                     ui.colored_label(
                         WARNING_TEXT,
@@ -236,7 +234,8 @@ impl Workbench {
         else {
             return;
         };
-        let (is_loading, current) = (self.document.loading().is_some(), progress.current());
+        let is_loading = self.document.loading().is_some();
+        let current = progress.current();
         card(
             ui,
             "progress",
@@ -258,9 +257,9 @@ impl Workbench {
                         .clicked()
                     {
                         if is_loading {
-                            self.cancel_loading()
+                            self.cancel_loading();
                         } else {
-                            self.frames.stop()
+                            self.frames.stop();
                         }
                     }
                 });

@@ -136,7 +136,8 @@ impl Workbench {
             };
             ui.separator();
             let Some(shown) = &self.frames.shown else { return };
-            let (a, b) = (&shown.frame.a, shown.frame.b.as_ref().filter(|_| self.comparison.edited_side() == 1));
+            let a = &shown.frame.a;
+let b = shown.frame.b.as_ref().filter(|_| self.comparison.edited_side() == 1);
             let report = &b.map_or(a, |(b, _)| b).report;
             let figure = |(name, value): (&String, &serde_json::Value)| match name.strip_suffix("_ms") {
                 Some(stage) => format!("{stage} {:.1} ms", value.as_f64().unwrap_or_default()),
@@ -162,7 +163,7 @@ impl Workbench {
                         ui.separator();
                         self.show_side_chooser(ui);
                         ui.push_id((self.tab, self.comparison.edited_side()), |ui| {
-                            self.show_settings(ui)
+                            self.show_settings(ui);
                         });
                         ui.separator();
                         self.show_actions(ui);
@@ -205,13 +206,14 @@ impl Workbench {
     }
 
     fn show_settings(&mut self, ui: &mut Ui) {
-        let (technique, additions) = (techniques::ALL[self.tab], self.frames.additions.clone());
-        let (is_own_scene, is_a) = (
-            self.subject().is_some_and(|subject| subject.is_own_scene),
-            self.comparison.edited_side() == 0,
-        );
-        let (pane, judge) = (self.edited_pane(), Session::new(technique, false));
-        let (was_original, mut fault) = (pane.session.original, None);
+        let technique = techniques::ALL[self.tab];
+        let additions = self.frames.additions.clone();
+        let is_own_scene = self.subject().is_some_and(|subject| subject.is_own_scene);
+        let is_a = self.comparison.edited_side() == 0;
+        let pane = self.edited_pane();
+        let judge = Session::new(technique, false);
+        let was_original = pane.session.original;
+        let mut fault = None;
         grid(ui, "technique", |ui| {
             if technique.has_original {
                 let tooltip = "Start again from the original program's method, camera, light and colours.\n--original";
@@ -230,7 +232,8 @@ impl Workbench {
                 additions: &additions,
                 tweaks: &mut pane.tweaks,
             };
-            let (mut settings, mut outdated) = (pane.session.tool.settings(), None);
+            let mut settings = pane.session.tool.settings();
+            let mut outdated = None;
             for setting in settings
                 .iter_mut()
                 .filter(|setting| setting.applies && (surroundings.offers)(setting.flag))
@@ -265,9 +268,9 @@ impl Workbench {
                 ..staging.clone()
             };
         }
-        fault
-            .into_iter()
-            .for_each(|cause| self.complain(&Error::Invalid(cause)));
+        if let Some(cause) = fault {
+            self.complain(&Error::Invalid(cause));
+        }
     }
 
     fn show_actions(&mut self, ui: &mut Ui) {
@@ -330,7 +333,8 @@ impl Workbench {
     }
 
     fn show_staging(&mut self, ui: &mut Ui) {
-        let (before, mut fault) = (self.staging().clone(), None);
+        let before = self.staging().clone();
+        let mut fault = None;
         let mut file = self.document.file().map(Path::to_path_buf);
         let shown_file = file.clone();
         Grid::new("staging")
@@ -359,7 +363,8 @@ impl Workbench {
             });
         let after = self.staging();
         if after.up != before.up {
-            (after.eye, after.target) = (None, None);
+            after.eye = None;
+            after.target = None;
         }
         // They take effect once they have been read.
         let textures = [
@@ -371,8 +376,8 @@ impl Workbench {
         } else if textures != [before.texture, before.normal_map] {
             self.document.load(Wish { file, textures }, &self.context);
         }
-        fault
-            .into_iter()
-            .for_each(|cause| self.complain(&Error::Invalid(cause)));
+        if let Some(cause) = fault {
+            self.complain(&Error::Invalid(cause));
+        }
     }
 }

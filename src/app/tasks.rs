@@ -96,7 +96,8 @@ pub fn perform(
         }
         Task::Pick(pixel) => {
             let camera = studio.prepare(request, 0, &request.a, progress)?.1.camera;
-            let (scene, mut frame) = (&request.subject.scene, Frame::new(request.staging.size, 1)?);
+            let scene = &request.subject.scene;
+            let mut frame = Frame::new(request.staging.size, 1)?;
             let culls = request
                 .a
                 .flags
@@ -136,14 +137,13 @@ fn render_all(shown: &mut Session, job: Job, extension: &str) -> Result<TaskResu
         session.set_flags(&shown.flags())?;
         session.set("inspect", Some("none"))?;
     }
-    let (mut lines, mut chart) = (Vec::new(), Vec::new());
+    let mut lines = Vec::new();
+    let mut chart = Vec::new();
     for algorithm in Algorithm::names() {
         session.set("algorithm", Some(algorithm))?;
         let report = session.run(job, BENCHMARK_FRAMES, 0.0, |_, _, _| Ok(()))?;
-        let (path, frame_ms) = (
-            output::unused_path(Path::new(RESULTS), algorithm, extension),
-            report.frame_ms.unwrap_or_default(),
-        );
+        let path = output::unused_path(Path::new(RESULTS), algorithm, extension);
+        let frame_ms = report.frame_ms.unwrap_or_default();
         session.picture(&job)?.save(&path)?;
         lines.push(format!(
             "wrote {}: {frame_ms:.2} ms; culled {}",
@@ -160,8 +160,10 @@ fn render_all(shown: &mut Session, job: Job, extension: &str) -> Result<TaskResu
 
 /// Each method gets a session of its own, so that none lives off what another built.
 fn benchmark(shown: &mut Session, job: Job) -> Result<TaskResult> {
-    let (technique, flags) = (shown.technique, shown.flags());
-    let (mut lines, mut chart) = (Vec::new(), Vec::new());
+    let technique = shown.technique;
+    let flags = shown.flags();
+    let mut lines = Vec::new();
+    let mut chart = Vec::new();
     for method in shown.methods(job.bed.is_own_scene) {
         let mut session = Session::new(technique, false);
         session.set_flags(&flags)?;

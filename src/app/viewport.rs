@@ -27,7 +27,8 @@ impl Places {
     fn new(area: Rect, in_panes: bool, fixed_size: Option<UVec2>, pixels_per_point: f32) -> Self {
         // In whole pixels, so that a picture's pixels are the screen's.
         let pixels = |point: Pos2| (point.to_vec2() * pixels_per_point).round();
-        let (corner, gap) = (pixels(area.min), if in_panes { 2.0 } else { 0.0 });
+        let corner = pixels(area.min);
+        let gap = if in_panes { 2.0 } else { 0.0 };
         let room = ((pixels(area.max) - corner - vec2(gap, 0.0))
             / vec2(if in_panes { 2.0 } else { 1.0 }, 1.0))
         .floor()
@@ -170,7 +171,8 @@ impl Workbench {
         if self.comparison.mode() != Some(Mode::Wipe) {
             return;
         }
-        let (rect, wipe) = (places.pictures[0], &mut self.comparison.layout.wipe);
+        let rect = places.pictures[0];
+        let wipe = &mut self.comparison.layout.wipe;
         let handle = Rect::from_center_size(
             rect.lerp_inside(vec2(*wipe, 0.5)),
             vec2(2.0 * GRIP, rect.height()),

@@ -132,10 +132,9 @@ impl Workbench {
                 .set(launch.technique.method_flag, methods.first().copied())?;
         }
         let mut comparison = Comparison::default();
-        launch
-            .reference
-            .iter()
-            .try_for_each(|path| comparison.load_reference(path))?;
+        if let Some(path) = &launch.reference {
+            comparison.load_reference(path)?;
+        }
         let mut document = Document::default();
         document.load(
             Wish {
@@ -229,11 +228,14 @@ impl Workbench {
 
     /// B then starts again from whatever A is by that time.
     pub fn forget_second_panes(&mut self) {
-        self.tabs.iter_mut().for_each(|tab| tab.b = None);
+        for tab in &mut self.tabs {
+            tab.b = None;
+        }
     }
 
     pub fn camera(&mut self) -> Option<Camera> {
-        let (scene, staging) = (self.subject()?.scene.clone(), self.staging().clone());
+        let scene = self.subject()?.scene.clone();
+        let staging = self.staging().clone();
         Some(self.pane(0).session.camera(&staging, &scene))
     }
 
@@ -252,7 +254,8 @@ impl Workbench {
     }
 
     pub fn request(&mut self) -> Option<Request> {
-        let (subject, mut staging) = (self.subject()?.clone(), self.staging().clone());
+        let subject = self.subject()?.clone();
+        let mut staging = self.staging().clone();
         let b = match (self.comparison.is_split, &self.comparison.reference) {
             (false, _) => Second::None,
             (true, Some((reference, _))) => Second::Reference(reference.clone()),
@@ -263,10 +266,8 @@ impl Workbench {
             staging.set_camera(self.camera()?);
             staging.background = Some(self.pane(0).session.background(&staging, &subject.scene));
         }
-        let (tolerance, wants_heat_map) = (
-            self.comparison.tolerance,
-            self.comparison.mode() == Some(Mode::HeatMap),
-        );
+        let tolerance = self.comparison.tolerance;
+        let wants_heat_map = self.comparison.mode() == Some(Mode::HeatMap);
         Some(Request {
             subject,
             tab: self.tab,
@@ -355,7 +356,9 @@ impl Workbench {
                 .collect()
         });
         let paths: Vec<PathBuf> = self.chosen.1.try_iter().chain(dropped).collect();
-        paths.iter().for_each(|path| self.open(Some(path)));
+        for path in &paths {
+            self.open(Some(path));
+        }
         if let Some(change) = self.document.poll() {
             self.note_change(change);
         }

@@ -97,7 +97,8 @@ impl Worker {
         shader_folder: Option<PathBuf>,
         wake: egui::Context,
     ) -> Self {
-        let ((orders, inbox), (outbox, events)) = (mpsc::channel(), mpsc::channel());
+        let (orders, inbox) = mpsc::channel();
+        let (outbox, events) = mpsc::channel();
         let thread = thread::spawn(move || {
             let tell = |event| {
                 let _ = outbox.send(event);
@@ -109,9 +110,9 @@ impl Worker {
                 .and_then(Gpu::new);
             if let Ok(gpu) = &gpu {
                 gpu.shaders().go_live();
-                shader_folder
-                    .into_iter()
-                    .for_each(|folder| gpu.use_shader_folder(folder));
+                if let Some(folder) = shader_folder {
+                    gpu.use_shader_folder(folder);
+                }
             }
             tell(Event::Driver(
                 gpu.clone().map(|gpu| (gpu.renderer(), gpu.is_software())),
@@ -198,15 +199,16 @@ impl Studio {
     ) -> Result<(&'a mut Session, Job<'a>)> {
         let wanted = Some((request.subject.clone(), request.tab));
         if self.showing != wanted {
-            (self.showing, self.sessions, self.picker) = (wanted, [None, None], None);
+            self.showing = wanted;
+            self.sessions = [None, None];
+            self.picker = None;
         }
         let session = self.sessions[index]
             .get_or_insert_with(|| Session::new(techniques::ALL[request.tab], false));
         session.set_flags(&side.flags)?;
-        self.gpu
-            .in_use()
-            .into_iter()
-            .for_each(|gpu| gpu.shaders().set_tweaks(&side.tweaks));
+        if let Some(gpu) = self.gpu.in_use() {
+            gpu.shaders().set_tweaks(&side.tweaks);
+        }
         let bed = Bed {
             gpu: &self.gpu,
             scene: &request.subject.scene,

@@ -41,7 +41,8 @@ impl Progress {
 
     /// The stage under way and the share of it that is done.
     pub fn current(&self) -> Option<(&'static str, f32)> {
-        let (done, steps) = (self.done.load(Relaxed), self.steps.load(Relaxed));
+        let done = self.done.load(Relaxed);
+        let steps = self.steps.load(Relaxed);
         let stage = *self.stage.lock().unwrap_or_else(PoisonError::into_inner);
         (done < steps).then(|| (stage, done as f32 / steps as f32))
     }

@@ -53,7 +53,8 @@ pub fn command() -> Command {
 
 /// A word that is no file but nearly a command would otherwise be reported as a missing file.
 pub fn refuse_misspelt_command(word: &Path) -> Result<(), Failure> {
-    let (command, typed) = (command(), word.to_string_lossy());
+    let command = command();
+    let typed = word.to_string_lossy();
     let nearest = choice::nearest(
         &typed,
         &command

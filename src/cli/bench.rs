@@ -46,19 +46,17 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
-    let (files, paths, only): (Vec<PathBuf>, Vec<PathBuf>, Vec<String>) = (
-        all(matches, "file"),
-        all(matches, "output"),
-        all(matches, "only"),
-    );
+    let files: Vec<PathBuf> = all(matches, "file");
+    let paths: Vec<PathBuf> = all(matches, "output");
+    let only: Vec<String> = all(matches, "only");
     let format = if matches.get_flag("json") {
         Some(Format::Json)
     } else {
         one::<String>(matches, "format").and_then(|name| Format::from_name(&name))
     };
-    paths
-        .iter()
-        .try_for_each(|path| outputs::check_extension(path, &EXTENSIONS))?;
+    for path in &paths {
+        outputs::check_extension(path, &EXTENSIONS)?;
+    }
     let subject = |path: &PathBuf| {
         Ok(Subject {
             name: input::file_name(path),
@@ -72,15 +70,13 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     };
     let mut inputs = Inputs::default();
     inputs.add(subjects.iter().flat_map(|subject| &subject.scene.sources));
-    paths
-        .iter()
-        .try_for_each(|path| inputs.check_writable(path))?;
+    for path in &paths {
+        inputs.check_writable(path)?;
+    }
 
     let gpu = LazyGpu::headless(args::shader_folder(matches)?);
-    let (size, frames) = (
-        one(matches, "size").expect("it has a default"),
-        one(matches, "frames").expect("it has a default"),
-    );
+    let size = one(matches, "size").expect("it has a default");
+    let frames = one(matches, "frames").expect("it has a default");
     let driver = gpu
         .get()
         .map(crate::Gpu::renderer)

@@ -18,12 +18,11 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
-    let (gpu, as_json) = (
-        LazyGpu::headless(args::shader_folder(matches)?),
-        matches.get_flag("json"),
-    );
+    let gpu = LazyGpu::headless(args::shader_folder(matches)?);
+    let as_json = matches.get_flag("json");
     let gpu = gpu.get()?;
-    let ([vendor, version], limits) = (gpu.vendor_and_version(), gpu.limits());
+    let [vendor, version] = gpu.vendor_and_version();
+    let limits = gpu.limits();
     let driver = json!({
         "rastrum": env!("CARGO_PKG_VERSION"),
         "system": format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
@@ -54,15 +53,16 @@ pub fn run(matches: &ArgMatches) -> Outcome {
             timed(|| (check.run)(gpu).and_then(|found| gpu.finish().map(|()| found)));
         let passed = result.is_ok();
         let found = result.unwrap_or_else(|error| error.to_string());
-        match as_json {
-            true => terminal::print(
+        if as_json {
+            terminal::print(
                 json!({ "check": check.name, "passed": passed, "found": found, "check_ms": rounded_ms(ms) }),
-            ),
-            false => terminal::print(format_args!(
+            );
+        } else {
+            terminal::print(format_args!(
                 "{:4} {ms:6.0} ms  {}: {found}",
                 if passed { "ok" } else { "FAIL" },
                 check.name
-            )),
+            ));
         }
         if !passed {
             outcome = Err(Failure::Reported);

@@ -54,11 +54,9 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         inputs.check_writable(path)?;
     }
 
-    let (a, b, tolerance) = (
-        Picture::load(&paths[0])?,
-        Picture::load(&paths[1])?,
-        one(matches, "tolerance").unwrap_or(0),
-    );
+    let a = Picture::load(&paths[0])?;
+    let b = Picture::load(&paths[1])?;
+    let tolerance = one(matches, "tolerance").unwrap_or(0);
     let difference = Difference::between(&a, &b, tolerance).map_err(|cause| {
         Error::invalid(format!(
             "{} and {}: {cause}",
@@ -81,7 +79,9 @@ pub fn run(matches: &ArgMatches) -> Outcome {
             100.0 * difference.overlap
         );
         let sheet = sheet::compose(&panels, 3, Some(&footer))?;
-        sheets.iter().try_for_each(|path| sheet.save(path))?;
+        for path in &sheets {
+            sheet.save(path)?;
+        }
     }
     terminal::figures(figures(&difference), matches.get_flag("json"));
     match one::<f64>(matches, "threshold") {

@@ -102,23 +102,25 @@ impl Run {
             .iter()
             .flat_map(|method| names(method).due(&self.request.outputs, frames - 1))
             .collect();
-        last_outputs
-            .iter()
-            .try_for_each(|output| self.inputs.check_writable(&output.path))?;
+        for output in &last_outputs {
+            self.inputs.check_writable(&output.path)?;
+        }
 
         let (scene, is_own_scene) = terminal::with_progress(|progress| {
             session.load(file, &self.request.staging, progress)
         })?;
         self.inputs.add(&scene.sources);
-        last_outputs
-            .iter()
-            .try_for_each(|output| self.inputs.check_spares(&output.path))?;
+        for output in &last_outputs {
+            self.inputs.check_spares(&output.path)?;
+        }
         let warn = |warning: &String| {
             terminal::warning(file.map_or(warning.clone(), |file| {
                 format!("{}: {warning}", file.display())
-            }))
+            }));
         };
-        scene.warnings().iter().for_each(warn);
+        for warning in &scene.warnings() {
+            warn(warning);
+        }
 
         for (index, method) in methods.iter().enumerate() {
             if runs.is_some() {
@@ -136,7 +138,9 @@ impl Run {
                     &names(method),
                 )
             })?;
-            report.warnings.iter().for_each(warn);
+            for warning in &report.warnings {
+                warn(warning);
+            }
             if let Some(file) = file.filter(|_| session.technique.takes_many_files) {
                 report
                     .figures
@@ -183,7 +187,9 @@ impl Run {
         if !tweaks.is_empty() {
             self.gpu.get()?.shaders().set_tweaks(tweaks);
         }
-        let (mut written, mut difference, mut is_blank) = (Vec::new(), None, false);
+        let mut written = Vec::new();
+        let mut difference = None;
+        let mut is_blank = false;
         let mut report = session.run(
             session.job(staging, bed, wanted),
             *frames,
@@ -203,9 +209,9 @@ impl Run {
                             .pixels()
                             .iter()
                             .all(|&pixel| pixel == job.background.0);
-                        picture.save(&output.path)?
+                        picture.save(&output.path)?;
                     } else {
-                        session.tool.export(job, &output)?
+                        session.tool.export(job, &output)?;
                     }
                     written.push(output.path);
                 }
@@ -224,10 +230,8 @@ impl Run {
 
 /// One picture of every technique, for a machine without a display.
 pub fn write_sheet(request: &Request, why_no_window: &str) -> Outcome {
-    let (gpu, progress) = (
-        LazyGpu::headless(request.shader_folder.clone()),
-        Progress::default(),
-    );
+    let gpu = LazyGpu::headless(request.shader_folder.clone());
+    let progress = Progress::default();
     let staging = Staging {
         size: UVec2::new(640, 480),
         samples: Field::parse("4").map_err(Error::Invalid)?,
@@ -238,7 +242,8 @@ pub fn write_sheet(request: &Request, why_no_window: &str) -> Outcome {
     terminal::warning(format!(
         "no window can be opened ({why_no_window}), so the techniques are drawn to a file"
     ));
-    let (mut panels, mut failures) = (Vec::new(), HashSet::new());
+    let mut panels = Vec::new();
+    let mut failures = HashSet::new();
     for technique in techniques::ALL {
         let mut session = Session::new(technique, false);
         let own_scene = technique
@@ -255,7 +260,7 @@ pub fn write_sheet(request: &Request, why_no_window: &str) -> Outcome {
         match session.tool.frame(&job).and_then(|_| session.picture(&job)) {
             Ok(picture) => panels.push((format!("rastrum {}", technique.name), picture)),
             Err(error) if failures.insert(error.to_string()) => {
-                terminal::warning(format!("{} is left out: {error}", technique.name))
+                terminal::warning(format!("{} is left out: {error}", technique.name));
             }
             Err(_) => {}
         }

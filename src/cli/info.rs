@@ -85,10 +85,9 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         "load_ms": rounded_ms(load_ms),
     });
     let mut figures = Report::new(figures, None).figures;
-    scene
-        .warnings()
-        .iter()
-        .for_each(|warning| terminal::warning(format_args!("{}: {warning}", path.display())));
+    for warning in &scene.warnings() {
+        terminal::warning(format_args!("{}: {warning}", path.display()));
+    }
     if matches.get_flag("json") {
         figures.insert("warnings".into(), scene.warnings().into());
     }

@@ -21,7 +21,8 @@ pub fn compose(
         .map_or(UVec2::ONE, |(_, picture)| picture.size());
     let width = size.x.max(LEAST_CELL_WIDTH);
     let letter = (width / 34).clamp(16, 96);
-    let (margin, label) = (letter / 2, letter * 3 / 2);
+    let margin = letter / 2;
+    let label = letter * 3 / 2;
     let cell = UVec2::new(width + margin, label + size.y + margin);
     let counts = UVec2::new(
         columns.min(panels.len() as u32),
@@ -70,7 +71,7 @@ fn write(sheet: &mut Picture, text: &str, corner: UVec2, height: u32, width: u32
             sheet.blend(
                 origin + UVec2::new(x, y).as_ivec2(),
                 Color([INK[0], INK[1], INK[2], (coverage.sqrt() * 255.0) as u8]),
-            )
+            );
         });
     }
 }

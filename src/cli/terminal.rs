@@ -69,7 +69,9 @@ pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
                     bar.set_position((100.0 * share) as u64);
                 }
             }
-            bar.iter().for_each(ProgressBar::finish_and_clear);
+            if let Some(bar) = bar {
+                bar.finish_and_clear();
+            }
         });
         let result = work(progress);
         drop(still_working);

@@ -48,7 +48,7 @@ impl Buffer {
                 bytes as isize,
                 contents,
                 glow::DYNAMIC_STORAGE_BIT,
-            )
+            );
         };
         Ok(Self {
             gpu: gpu.clone(),
@@ -70,7 +70,7 @@ impl Buffer {
                 glow::RED_INTEGER,
                 glow::UNSIGNED_INT,
                 ptr::null(),
-            )
+            );
         }
     }
 
@@ -79,7 +79,7 @@ impl Buffer {
         unsafe {
             self.gpu
                 .gl()
-                .named_buffer_sub_data_u8_slice(self.name, 0, bytemuck::cast_slice(items))
+                .named_buffer_sub_data_u8_slice(self.name, 0, bytemuck::cast_slice(items));
         }
     }
 
@@ -93,7 +93,7 @@ impl Buffer {
                 0,
                 size_of_val(items) as isize,
                 items.as_mut_ptr().cast(),
-            )
+            );
         }
     }
 }
@@ -141,7 +141,9 @@ impl Geometry {
         layout: &[Attribute],
     ) -> Result<Self> {
         let mut geometry = Self::empty(gpu, label)?;
-        let (gl, array, buffer) = (gpu.gl(), geometry.name, Buffer::new(gpu, label, vertices)?);
+        let gl = gpu.gl();
+        let array = geometry.name;
+        let buffer = Buffer::new(gpu, label, vertices)?;
         let mut offset = 0;
         for (location, &attribute) in (0..).zip(layout) {
             unsafe {
@@ -155,7 +157,13 @@ impl Geometry {
                         offset,
                     ),
                     Attribute::Integers(count) => {
-                        gl.vertex_array_attrib_format_i32(array, location, count, glow::INT, offset)
+                        gl.vertex_array_attrib_format_i32(
+                            array,
+                            location,
+                            count,
+                            glow::INT,
+                            offset,
+                        );
                     }
                     Attribute::Color => gl.vertex_array_attrib_format_f32(
                         array,
@@ -180,7 +188,7 @@ impl Geometry {
             "the layout of {label} must cover its vertex"
         );
         unsafe {
-            gl.vertex_array_vertex_buffer(array, 0, Some(buffer.name), 0, size_of::<T>() as i32)
+            gl.vertex_array_vertex_buffer(array, 0, Some(buffer.name), 0, size_of::<T>() as i32);
         };
         geometry.vertices = Some(buffer);
         Ok(geometry)
@@ -191,7 +199,7 @@ impl Geometry {
         unsafe {
             self.gpu
                 .gl()
-                .vertex_array_element_buffer(self.name, Some(buffer.name))
+                .vertex_array_element_buffer(self.name, Some(buffer.name));
         };
         self.indices = Some(buffer);
         Ok(self)

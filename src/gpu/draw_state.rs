@@ -65,9 +65,9 @@ impl DrawState {
         unsafe {
             for (switch, on) in switches {
                 if on {
-                    gl.enable(switch)
+                    gl.enable(switch);
                 } else {
-                    gl.disable(switch)
+                    gl.disable(switch);
                 }
             }
             // The top row first, as in a picture, and depth from 0 to 1 without a rounding detour.

@@ -161,9 +161,11 @@ impl Gpu {
             return Err(Error::Gpu("the OpenGL context was lost because the driver reset the GPU; start Rastrum again. The CPU commands are not affected".into()));
         }
         // Each kind of error has a flag of its own.
-        (0..8)
-            .take_while(|_| unsafe { gl.get_error() } != glow::NO_ERROR)
-            .for_each(drop);
+        for _ in 0..8 {
+            if unsafe { gl.get_error() } == glow::NO_ERROR {
+                break;
+            }
+        }
         let faults =
             std::mem::take(&mut *self.0.faults.lock().unwrap_or_else(PoisonError::into_inner));
         match (code, faults.is_empty()) {
@@ -247,9 +249,9 @@ impl LazyGpu {
     pub fn get(&self) -> Result<&Gpu> {
         let make = || {
             Gpu::headless().inspect(|gpu| {
-                self.shader_folder
-                    .iter()
-                    .for_each(|folder| gpu.use_shader_folder(folder))
+                if let Some(folder) = &self.shader_folder {
+                    gpu.use_shader_folder(folder);
+                }
             })
         };
         self.gpu.get_or_init(make).as_ref().map_err(Error::clone)

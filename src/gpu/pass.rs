@@ -65,7 +65,7 @@ impl<'a> Pass<'a> {
         unsafe {
             self.gpu
                 .gl()
-                .bind_buffer_base(glow::SHADER_STORAGE_BUFFER, binding, Some(buffer.name))
+                .bind_buffer_base(glow::SHADER_STORAGE_BUFFER, binding, Some(buffer.name));
         };
         self
     }
@@ -91,7 +91,7 @@ impl<'a> Pass<'a> {
         unsafe {
             self.gpu
                 .gl()
-                .front_face(if is_mirrored { glow::CW } else { glow::CCW })
+                .front_face(if is_mirrored { glow::CW } else { glow::CCW });
         };
         self
     }
@@ -144,7 +144,7 @@ impl<'a> Pass<'a> {
                     vertices as i32,
                     count,
                     first,
-                )
+                );
             };
             self.gpu.flush();
         }
@@ -218,7 +218,7 @@ impl<'a> Pass<'a> {
                     *stage as u32,
                     indices.len() as i32,
                     indices.as_ptr(),
-                )
+                );
             };
         }
         if let Some(geometry) = geometry {

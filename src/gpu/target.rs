@@ -95,7 +95,7 @@ impl Framebuffer {
         unsafe {
             self.gpu
                 .gl()
-                .clear_buffer_f32_slice(glow::COLOR, 0, color.premultiplied().as_ref())
+                .clear_buffer_f32_slice(glow::COLOR, 0, color.premultiplied().as_ref());
         }
     }
 
@@ -194,7 +194,8 @@ impl Target {
         if let Some(multisampled) = &self.multisampled {
             self.resolved.bind(DrawState::OPAQUE);
             let (width, height) = self.size().as_ivec2().into();
-            let (from, to) = (Some(multisampled.name), Some(self.resolved.name));
+            let from = Some(multisampled.name);
+            let to = Some(self.resolved.name);
             let planes = glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT;
             unsafe {
                 self.resolved.gpu.gl().blit_named_framebuffer(
@@ -210,7 +211,7 @@ impl Target {
                     height,
                     planes,
                     glow::NEAREST,
-                )
+                );
             };
         }
         &self.resolved

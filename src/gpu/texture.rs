@@ -59,14 +59,14 @@ impl Texture {
                     width,
                     height,
                     1,
-                )
+                );
             };
             return Ok(texture);
         }
         let texture = Self::create(gpu, label, glow::TEXTURE_2D)?;
         unsafe {
             gpu.gl()
-                .texture_storage_2d(texture.name, 1, format as u32, width, height)
+                .texture_storage_2d(texture.name, 1, format as u32, width, height);
         };
         texture.set_sampling(glow::NEAREST, glow::CLAMP_TO_EDGE);
         Ok(texture)
@@ -89,7 +89,7 @@ impl Texture {
                 glow::RGBA,
                 glow::UNSIGNED_BYTE,
                 pixels,
-            )
+            );
         };
         texture.set_sampling(glow::LINEAR, glow::REPEAT);
         Ok(texture)
@@ -103,10 +103,8 @@ impl Texture {
             TexelFormat::Vec3 | TexelFormat::UVec3 => 12,
             TexelFormat::UVec4 => 16,
         };
-        let (texels, most) = (
-            buffer.bytes() as u64 / texel_bytes,
-            gpu.limits().buffer_texels,
-        );
+        let texels = buffer.bytes() as u64 / texel_bytes;
+        let most = gpu.limits().buffer_texels;
         if texels > most {
             return Err(Error::Gpu(format!(
                 "the {label} take {texels} texels, past this driver's limit of {most}"
@@ -114,7 +112,7 @@ impl Texture {
         }
         let texture = Self::create(gpu, label, glow::TEXTURE_BUFFER)?;
         unsafe {
-            (gpu.extra().texture_buffer)(texture.name.0.get(), format as u32, buffer.name.0.get())
+            (gpu.extra().texture_buffer)(texture.name.0.get(), format as u32, buffer.name.0.get());
         };
         Ok(texture)
     }
@@ -130,7 +128,7 @@ impl Texture {
             unsafe {
                 self.gpu
                     .gl()
-                    .texture_parameter_i32(self.name, name, value as i32)
+                    .texture_parameter_i32(self.name, name, value as i32);
             };
         }
     }
@@ -145,7 +143,7 @@ impl Texture {
                 channel_type,
                 size_of_val(texels) as i32,
                 texels.as_mut_ptr().cast(),
-            )
+            );
         }
     }
 }

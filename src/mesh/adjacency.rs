@@ -47,7 +47,7 @@ impl Adjacency {
                 } else {
                     [a.min(b), b.min(c), c.min(a)]
                 };
-                [0, 1, 2].map(|k| u64::from(lower[k]) << 32 | (3 * triangle + k) as u64)
+                [0, 1, 2].map(|k| (u64::from(lower[k]) << 32) | (3 * triangle + k) as u64)
             })
             .collect();
         let mut keys = sort_by_bits(keys.into_flattened(), 32..32 + bits_for(vertex_count + 1));
@@ -62,13 +62,12 @@ impl Adjacency {
         let same_vertex = |a: &u64, b: &u64| a >> 32 == b >> 32;
         let stretch_of = |keys: &[u64]| {
             let side_of = |&key: &u64| {
-                let (side, [from, to]) = (key as u32, adjacency.ends(key as u32));
-                u64::from(from.max(to)) << 32 | u64::from(side)
+                let side = key as u32;
+                let [from, to] = adjacency.ends(key as u32);
+                (u64::from(from.max(to)) << 32) | u64::from(side)
             };
-            let (mut sides, mut edges): (Vec<u64>, _) = (
-                keys.iter().map(side_of).collect(),
-                Vec::with_capacity(keys.len() / 2 + 64),
-            );
+            let mut sides: Vec<u64> = keys.iter().map(side_of).collect();
+            let mut edges = Vec::with_capacity(keys.len() / 2 + 64);
             for around_vertex in
                 split_by_sizes(&mut sides, keys.chunk_by(same_vertex).map(<[u64]>::len))
             {

@@ -89,10 +89,8 @@ impl Mesh {
         limits::MESH_TRIANGLES
             .check(triangles.len() as u64)
             .map_err(Error::Invalid)?;
-        let (highest, count) = (
-            triangles.as_flattened().iter().fold(0, |a, &b| b.max(a)),
-            positions.len(),
-        );
+        let highest = triangles.as_flattened().iter().fold(0, |a, &b| b.max(a));
+        let count = positions.len();
         require!(
             (highest as usize) < count,
             "a triangle uses vertex {highest}, but there are {count}"

@@ -127,8 +127,10 @@ impl ShadedMesh {
         let mut sums = vec![(Vec3::ZERO, Vec3::ZERO); self.vertices.len()];
         for triangle in &self.triangles {
             let [a, b, c] = triangle.map(|index| self.vertices[index as usize]);
-            let (side_b, side_c) = (b.position - a.position, c.position - a.position);
-            let (uv_b, uv_c) = (b.uv - a.uv, c.uv - a.uv);
+            let side_b = b.position - a.position;
+            let side_c = c.position - a.position;
+            let uv_b = b.uv - a.uv;
+            let uv_c = c.uv - a.uv;
             let along_u = (side_b * uv_c.y - side_c * uv_b.y) / uv_b.perp_dot(uv_c);
             let along_v = (side_c * uv_b.x - side_b * uv_c.x) / uv_b.perp_dot(uv_c);
             if along_u.is_finite() && along_v.is_finite() {
@@ -158,7 +160,8 @@ impl ShadedMesh {
             &tangents,
             |tangent| tangent,
             |vertex, [x, y, z, handedness]| {
-                (vertex.tangent, vertex.handedness) = (Vec3::new(x, y, z), handedness);
+                vertex.tangent = Vec3::new(x, y, z);
+                vertex.handedness = handedness;
             },
         );
     }

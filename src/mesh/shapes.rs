@@ -37,10 +37,8 @@ pub fn knot(triangles: u32) -> Mesh {
         )
     };
     let point = |index: u32| {
-        let (t, turn) = (
-            TAU * (index / around) as f32 / along as f32,
-            TAU * (index % around) as f32 / around as f32,
-        );
+        let t = TAU * (index / around) as f32 / along as f32;
+        let turn = TAU * (index % around) as f32 / around as f32;
         let forward = (spine(t + 0.01) - spine(t - 0.01)).normalize();
         let side = forward.cross(Vec3::Z).normalize();
         spine(t) + 0.8 * (side * turn.cos() + forward.cross(side) * turn.sin())

@@ -20,7 +20,8 @@ pub fn first_equal<const N: usize>(count: usize, key: impl Fn(u32) -> [u32; N] +
     // Each item that is the first of its kind nearby, with its hash, and later its slot.
     let mut leaders: Vec<Vec<(u32, u32)>> = neighbourhoods
         .map(|(index, firsts)| {
-            let (table, mut leaders) = (WeldTable::new(firsts.len()), Vec::new());
+            let table = WeldTable::new(firsts.len());
+            let mut leaders = Vec::new();
             for (item, first) in ((index * NEIGHBOURHOOD) as u32..).zip(firsts) {
                 let hash = hash_of(key(item));
                 *first = table.first_at(table.enter(item, hash, &key));
@@ -51,9 +52,9 @@ pub fn first_equal<const N: usize>(count: usize, key: impl Fn(u32) -> [u32; N] +
             for (item, slot) in leaders {
                 overall[item as usize - index * NEIGHBOURHOOD] = table.first_at(slot);
             }
-            firsts
-                .iter_mut()
-                .for_each(|first| *first = overall[*first as usize - index * NEIGHBOURHOOD]);
+            for first in firsts.iter_mut() {
+                *first = overall[*first as usize - index * NEIGHBOURHOOD];
+            }
         });
     firsts
 }
@@ -82,7 +83,8 @@ impl WeldTable {
 
     #[inline(always)]
     fn enter<const N: usize>(&self, item: u32, hash: u32, key: &impl Fn(u32) -> [u32; N]) -> u32 {
-        let (own, mut slot) = (u64::from(hash) << 32 | u64::from(!item), self.home_of(hash));
+        let own = (u64::from(hash) << 32) | u64::from(!item);
+        let mut slot = self.home_of(hash);
         loop {
             let held = match self.0[slot].load(Relaxed) {
                 0 => self.0[slot]

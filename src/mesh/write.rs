@@ -44,7 +44,8 @@ fn write_obj(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
     for triangle in &mesh.triangles {
         write!(out, "f")?;
         for &vertex in triangle {
-            let (position, own) = (position_of[vertex as usize] + 1, vertex + 1);
+            let position = position_of[vertex as usize] + 1;
+            let own = vertex + 1;
             match (mesh.uvs.is_empty(), mesh.normals.is_empty()) {
                 (true, true) => write!(out, " {position}"),
                 (false, true) => write!(out, " {position}/{own}"),
@@ -74,9 +75,9 @@ pub fn write_ply_vertex_header(
         "ply\nformat binary_little_endian 1.0\nelement vertex {count}"
     )?;
     for (kind, names) in properties {
-        names
-            .iter()
-            .try_for_each(|name| writeln!(out, "property {kind} {name}"))?;
+        for name in *names {
+            writeln!(out, "property {kind} {name}")?;
+        }
     }
     Ok(())
 }

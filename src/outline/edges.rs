@@ -112,7 +112,7 @@ impl EdgeTable {
                 from,
                 to,
                 adjacency.apex(left),
-                adjacency.apex(right) | fixed << FIXED_SHIFT,
+                adjacency.apex(right) | (fixed << FIXED_SHIFT),
             ])
         };
         Ok(Self {
@@ -134,7 +134,7 @@ impl EdgeTable {
         }
         let renumber = |record: &EdgeRecord| {
             let [a, b, c, d] = record.vertices().map(|vertex| drawn[vertex as usize]);
-            EdgeRecord([a, b, c, d | record.0[3] >> FIXED_SHIFT << FIXED_SHIFT])
+            EdgeRecord([a, b, c, d | (record.0[3] >> FIXED_SHIFT << FIXED_SHIFT)])
         };
         self.records.par_iter().map(renumber).collect()
     }

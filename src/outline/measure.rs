@@ -77,13 +77,11 @@ fn ink_around_a_square(gpu: &Gpu, method: Method, width: f32) -> Result<String> 
 
 /// The quads reach out from the silhouette by their width, so they hold the ink of an edge that wide.
 fn quads_ring_a_knot(gpu: &Gpu) -> Result<String> {
-    let (scene, camera) = (
-        shapes::knot(5_000).into(),
-        Camera {
-            projection: Projection::Parallel(4.5),
-            ..Camera::new(DVec3::Z * 20.0, DVec3::ZERO)
-        },
-    );
+    let scene = shapes::knot(5_000).into();
+    let camera = Camera {
+        projection: Projection::Parallel(4.5),
+        ..Camera::new(DVec3::Z * 20.0, DVec3::ZERO)
+    };
     let settings = Settings {
         width: Some(0.1),
         width_unit: super::settings::WidthUnit::Model,
@@ -114,7 +112,9 @@ pub fn bench(bench: &Bench) -> Result<Vec<Table>> {
 }
 
 fn methods(bench: &Bench) -> Result<Table> {
-    let (subject, mut plain_ms, mut rows) = (bench.subject_up_to(200_000), None, Vec::new());
+    let subject = bench.subject_up_to(200_000);
+    let mut plain_ms = None;
+    let mut rows = Vec::new();
     for method in Method::ALL.iter().rev().map(|method| method.name()) {
         let figures = bench.measure(&TECHNIQUE, &subject.scene, &[("method", method)], 2.6)?;
         let frame_ms = number(&figures, "frame_ms");

@@ -129,7 +129,8 @@ impl Outliner {
     /// Builds the edge table, and returns the figures that need no GPU.
     pub(super) fn prepare(&mut self, settings: &Settings, progress: &Progress) -> Result<Stats> {
         settings.check()?;
-        let (scene, matching) = (&self.scene, settings.matching);
+        let scene = &self.scene;
+        let matching = settings.matching;
         self.tables.take_if(|tables| tables.matching != matching);
         get_or_make(&mut self.tables, || {
             let (by_mesh, build_ms) = timed(|| {
@@ -318,10 +319,10 @@ impl OnGpu {
         }
         match (settings.method, &self.lines, &self.depth_edges) {
             (Method::Edges, Some(lines), _) => {
-                lines.draw(&self.surfaces, settings, views, color, &masks[0], picture)
+                lines.draw(&self.surfaces, settings, views, color, &masks[0], picture);
             }
             (Method::Depth, _, Some(depth_edges)) => {
-                depth_edges.draw(settings, &views.seen, color, masks, picture)
+                depth_edges.draw(settings, &views.seen, color, masks, picture);
             }
             _ => {}
         }

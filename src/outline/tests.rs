@@ -279,13 +279,11 @@ fn a_curve_of_short_edges_has_its_width_too() {
 
 #[test]
 fn a_width_in_model_units_shrinks_with_distance() {
-    let (cube, settings) = (
-        soup(&cuboid(DVec3::splat(-0.5), DVec3::ONE)).into(),
-        Settings {
-            width_unit: WidthUnit::Model,
-            ..lines(0.1)
-        },
-    );
+    let cube = soup(&cuboid(DVec3::splat(-0.5), DVec3::ONE)).into();
+    let settings = Settings {
+        width_unit: WidthUnit::Model,
+        ..lines(0.1)
+    };
     for distance in [3.0, 6.0] {
         let picture = on_gpu(
             &cube,
@@ -451,7 +449,8 @@ fn a_cubes_svg_is_a_few_straight_paths_grouped_by_kind() {
 
 #[test]
 fn the_normal_method_inks_a_band_inside_the_contour() {
-    let (knot, camera) = (shapes::knot(5_000).into(), parallel(0.0, 0.0, 4.0));
+    let knot = shapes::knot(5_000).into();
+    let camera = parallel(0.0, 0.0, 4.0);
     let [narrow, wide] = [15.0, 40.0].map(|grazing| {
         all_ink(&on_gpu(
             &knot,
@@ -476,15 +475,11 @@ fn the_normal_method_inks_a_band_inside_the_contour() {
 /// The least share, over several sides, of the contour that has a line within two pixels: on the GPU,
 /// and in the SVG.
 fn contour_shares(scene: &Scene, size: UVec2) -> [f64; 2] {
-    let (mut renderer, mut frame, mut least) = (
-        Renderer::new(scene).unwrap(),
-        Frame::new(size, 1).unwrap(),
-        [1.0f64; 2],
-    );
-    let (centre, radius) = (
-        scene.bounds().centre(),
-        crate::scene::radius(scene.bounds()),
-    );
+    let mut renderer = Renderer::new(scene).unwrap();
+    let mut frame = Frame::new(size, 1).unwrap();
+    let mut least = [1.0f64; 2];
+    let centre = scene.bounds().centre();
+    let radius = crate::scene::radius(scene.bounds());
     for direction in [
         DVec3::Z,
         dvec3(1.0, 0.4, 0.5),

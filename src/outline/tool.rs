@@ -55,8 +55,10 @@ impl OutlineTool {
 
 impl Tool for OutlineTool {
     fn settings(&mut self) -> Vec<Setting<'_>> {
-        let (now, own) = (self.settings, &mut self.settings);
-        let (is_edges, has_lines) = (now.method == Method::Edges, now.method != Method::None);
+        let now = self.settings;
+        let own = &mut self.settings;
+        let is_edges = now.method == Method::Edges;
+        let has_lines = now.method != Method::None;
         let widths = if now.unit() == WidthUnit::Pixels {
             0.5..=20.0
         } else {
@@ -172,7 +174,8 @@ impl Tool for OutlineTool {
     }
 
     fn nudge(&mut self, up: bool, _: &crate::Scene) {
-        let (settings, sign) = (&mut self.settings, if up { 1.0 } else { -1.0 });
+        let settings = &mut self.settings;
+        let sign = if up { 1.0 } else { -1.0 };
         if settings.method == Method::Normal {
             settings.grazing = (settings.grazing + 2.0 * sign).clamp(0.0, 90.0);
         } else {

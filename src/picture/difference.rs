@@ -35,7 +35,8 @@ fn visible(pixel: [u8; 4]) -> [u8; 4] {
 }
 
 fn channel_errors(a: [u8; 4], b: [u8; 4]) -> [u8; 4] {
-    let (a, b) = (visible(a), visible(b));
+    let a = visible(a);
+    let b = visible(b);
     std::array::from_fn(|channel| a[channel].abs_diff(b[channel]))
 }
 
@@ -70,7 +71,8 @@ impl Difference {
             mut both,
             mut agreeing,
         ] = [0u64; 5];
-        let (mut max_error, mut channels) = (0, 3.0);
+        let mut max_error = 0;
+        let mut channels = 3.0;
         for (&a, &b) in a.pixels.iter().zip(&b.pixels) {
             let in_a = error(a, corner_a) > FOREGROUND_LEVELS;
             let in_b = error(b, corner_b) > FOREGROUND_LEVELS;

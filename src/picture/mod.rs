@@ -66,7 +66,8 @@ impl Picture {
     /// The bilinear, repeating texture lookup of OpenGL, with v running up from the bottom row.
     pub(crate) fn sample(&self, uv: Vec2) -> Vec4 {
         let place = Vec2::new(uv.x, 1.0 - uv.y).fract_gl() * self.size.as_vec2() - 0.5;
-        let (low, weight) = (place.floor().as_ivec2(), place.fract_gl());
+        let low = place.floor().as_ivec2();
+        let weight = place.fract_gl();
         let texel = |x, y| {
             let at = (low + glam::ivec2(x, y)).rem_euclid(self.size.as_ivec2());
             Color(self.pixel(at.as_uvec2())).to_vec4()

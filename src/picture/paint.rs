@@ -16,10 +16,8 @@ impl Picture {
     }
 
     pub(crate) fn fill_rect(&mut self, corner: IVec2, size: IVec2, color: Color) {
-        let (low, high) = (
-            corner.max(IVec2::ZERO),
-            (corner + size).min(self.size.as_ivec2()),
-        );
+        let low = corner.max(IVec2::ZERO);
+        let high = (corner + size).min(self.size.as_ivec2());
         for y in low.y..high.y {
             for x in low.x..high.x {
                 self.blend(IVec2::new(x, y), color);
@@ -33,7 +31,8 @@ impl Picture {
         else {
             return;
         };
-        let (start, end) = (from.lerp(to, enter), from.lerp(to, leave));
+        let start = from.lerp(to, enter);
+        let end = from.lerp(to, leave);
         let steps = (end - start).abs().max_element().ceil().max(1.0);
         for step in 0..steps as u32 {
             self.blend(
@@ -69,7 +68,8 @@ pub fn clip_to_rect([from, to]: [DVec2; 2], low: DVec2, high: DVec2) -> Option<[
 /// The part of a segment on which several linear functions are all positive, given their values at
 /// its two ends.
 pub fn clip_segment<const N: usize>(at_start: [f64; N], at_end: [f64; N]) -> Option<[f64; 2]> {
-    let (mut enter, mut leave) = (0.0f64, 1.0f64);
+    let mut enter = 0.0f64;
+    let mut leave = 1.0f64;
     for (start, end) in at_start.into_iter().zip(at_end) {
         match (start >= 0.0, end >= 0.0) {
             (true, true) => {}

@@ -91,10 +91,8 @@ impl Frame {
 
     /// The triangle at one sample, and its distance along the direction of view.
     pub(crate) fn pick(&self, sample: UVec2) -> Option<(u32, f64)> {
-        let (screen, key) = (
-            self.screen?,
-            self.key_at(sample.min(self.samples.size() - 1)),
-        );
+        let screen = self.screen?;
+        let key = self.key_at(sample.min(self.samples.size() - 1));
         (key != EMPTY).then(|| {
             (
                 screen.triangle_of(key),
@@ -117,11 +115,9 @@ impl Frame {
 
     #[inline]
     pub(super) fn key_at(&self, sample: UVec2) -> Key {
-        let (x, y, columns) = (
-            sample.x as usize,
-            sample.y as usize,
-            (self.samples.size().x as usize).div_ceil(TILE),
-        );
+        let x = sample.x as usize;
+        let y = sample.y as usize;
+        let columns = (self.samples.size().x as usize).div_ceil(TILE);
         self.tiles[y / TILE * columns + x / TILE].row(y)[x % TILE]
     }
 

@@ -135,13 +135,11 @@ impl Renderer {
         } else {
             settings.algorithm
         };
-        let (settings, mut frame) = (
-            Settings {
-                algorithm,
-                ..*settings
-            },
-            Frame::new(size, 1)?,
-        );
+        let settings = Settings {
+            algorithm,
+            ..*settings
+        };
+        let mut frame = Frame::new(size, 1)?;
         self.build(&settings);
         // Two frames, as the octree settles only once it knows what was visible.
         self.forget_last_frame();
@@ -168,7 +166,7 @@ impl Renderer {
             .map(|instance| instance.first_triangle as usize)
             .collect();
         self.settle_each(|instance, tree, entry| {
-            entry.spell_out(tree, &mut fates[firsts[instance]..])
+            entry.spell_out(tree, &mut fates[firsts[instance]..]);
         });
         Ok(fates)
     }
@@ -223,8 +221,8 @@ impl Renderer {
         boxes.sort_by_key(|(_, fate)| *fate);
         for ((instance, node, place), fate) in boxes {
             let instance = &self.scene.instances[instance];
-            let (world_from_local, [red, green, blue, _]) =
-                (self.scene.world_from_local(instance), color_of(fate).0);
+            let world_from_local = self.scene.world_from_local(instance);
+            let [red, green, blue, _] = color_of(fate).0;
             for edge in self.trees[instance.mesh].nodes[node as usize]
                 .boxes
                 .bounds(place.into())
@@ -246,7 +244,8 @@ impl RowTrace {
     /// above: every span at its depth, the nearest lowest.
     pub fn paint(&self, frame: &Frame, row: u32, picture: &mut Picture) {
         let Some(screen) = &frame.screen else { return };
-        let (size, y) = (picture.size().as_ivec2(), row as i32);
+        let size = picture.size().as_ivec2();
+        let y = row as i32;
         let height = size.y * 3 / 10;
         let top = if y > size.y / 2 { 0 } else { size.y - height };
         picture.fill_rect(
@@ -337,7 +336,8 @@ impl RowTrace {
 
 /// Level 0 is the pixels; the others are the cells of a tile's pyramid, from 8 to 64 pixels a side.
 pub fn pyramid_picture(frame: &Frame, screen: &Screen, level: u32) -> Result<Picture> {
-    let (size, side) = (screen.view.size, if level == 0 { 1 } else { 4 << level });
+    let size = screen.view.size;
+    let side = if level == 0 { 1 } else { 4 << level };
     let mut picture = Picture::new(size, Color::BLACK)?;
     for corner in (0..size.y)
         .step_by(side)

@@ -20,7 +20,8 @@ pub const CHECKS: &[Check] = &[Check {
 }];
 
 fn driver_agrees(gpu: &Gpu) -> Result<String> {
-    let (scene, size) = (Scene::from(shapes::knot(5_000)), UVec2::new(640, 360));
+    let scene = Scene::from(shapes::knot(5_000));
+    let size = UVec2::new(640, 360);
     let camera = Camera::new(dvec3(2.0, 3.0, 9.0), dvec3(0.0, 0.0, 0.0));
     let mut frame = Frame::new(size, 1)?;
     Renderer::new(&scene)?.draw(&Settings::default(), &camera, Color::BLACK, &mut frame)?;

@@ -88,10 +88,8 @@ impl Preview {
         camera: &Camera,
         size: glam::UVec2,
     ) -> Result<(Vec<u32>, Vec<f32>)> {
-        let (view, target) = (
-            View::new(camera, self.scene.scene.bounds(), size)?,
-            Target::new(&self.gpu, size, 1)?,
-        );
+        let view = View::new(camera, self.scene.scene.bounds(), size)?;
+        let target = Target::new(&self.gpu, size, 1)?;
         let state = DrawState {
             cull_back_faces: cull == Cull::Back,
             ..DrawState::OPAQUE

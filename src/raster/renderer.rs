@@ -115,7 +115,7 @@ impl Renderer {
             let ((culled, ()), shading_ms) = timed(|| {
                 let count = || counted.unwrap_or_else(|| self.count_culled(&mut instances));
                 rayon::join(count, || {
-                    self.shade(settings.shading, &screen, background, frame)
+                    self.shade(settings.shading, &screen, background, frame);
                 })
             });
             self.instances = instances;
@@ -143,7 +143,8 @@ impl Renderer {
                 .par_iter()
                 .map(|mesh| Tree::new(mesh))
                 .collect();
-            let (mut nodes_before, mut clusters_before) = (0, 0);
+            let mut nodes_before = 0;
+            let mut clusters_before = 0;
             for instance in &self.scene.instances {
                 let tree = &self.trees[instance.mesh];
                 self.instances.push(TreeInstance {
@@ -162,7 +163,9 @@ impl Renderer {
     }
 
     pub(super) fn forget_last_frame(&mut self) {
-        self.visible.iter_mut().for_each(Vec::clear);
+        for clusters in &mut self.visible {
+            clusters.clear();
+        }
     }
 
     fn place(&mut self, settings: &Settings, screen: &Screen) {
@@ -210,7 +213,7 @@ impl Renderer {
             }
             Algorithm::Octree => self.bins.fill_with_roots(self.level, projected),
             Algorithm::Hzb | Algorithm::Scanline | Algorithm::Interval => {
-                self.bins.fill_with_clusters(self.level, projected)
+                self.bins.fill_with_clusters(self.level, projected);
             }
         }
 
@@ -236,9 +239,10 @@ impl Renderer {
 
     fn count_culled(&self, instances: &mut [TreeInstance]) -> Culled {
         let count = |placed: &mut TreeInstance| {
-            let (tree, mut culled) = (&self.trees[placed.mesh], Culled::default());
+            let tree = &self.trees[placed.mesh];
+            let mut culled = Culled::default();
             placed.ledger.settle(tree, &mut |entry: Verdict| {
-                entry.count_into(tree, &mut culled)
+                entry.count_into(tree, &mut culled);
             });
             culled
         };
@@ -250,15 +254,17 @@ impl Renderer {
     }
 
     fn shade(&self, shading: Shading, screen: &Screen, background: Color, frame: &mut Frame) {
-        let (scene, posed, view) = (&self.scene, self.posed.as_slice(), &screen.view);
+        let scene = &self.scene;
+        let posed = self.posed.as_slice();
+        let view = &screen.view;
         match shading {
             Shading::Flat => frame.shade_triangles(self.level, screen, background, |triangles| {
-                flat::recolor(scene, posed, triangles)
+                flat::recolor(scene, posed, triangles);
             }),
             Shading::Id => frame.shade_triangles(self.level, screen, background, |triangles| {
-                triangles.iter_mut().for_each(|triangle| {
-                    *triangle = u32::from_ne_bytes(shade::random_color(*triangle).0)
-                });
+                for triangle in triangles.iter_mut() {
+                    *triangle = u32::from_ne_bytes(shade::random_color(*triangle).0);
+                }
             }),
             Shading::Depth => frame.shade_pixels(background, |_, key| {
                 shade::depth_color(view, screen.distance_of(key))

@@ -38,8 +38,8 @@ fn assert_all_agree_at(
         .map(|camera| draw(scene, Settings { cull, ..ID }, camera, size).0)
         .collect();
     for &algorithm in Algorithm::ALL {
-        let (mut renderer, mut frame) =
-            (Renderer::new(scene).unwrap(), Frame::new(size, 1).unwrap());
+        let mut renderer = Renderer::new(scene).unwrap();
+        let mut frame = Frame::new(size, 1).unwrap();
         renderer.level = level;
         for (camera, expected) in cameras.iter().zip(&expected) {
             let stats = renderer
@@ -227,7 +227,8 @@ fn a_fan_and_a_grid_on_pixel_centres_cover_each_pixel_once() {
         .map(|pair| [at(40, 40), pair[0], pair[1]])
         .collect();
     let cell = |index: i32| {
-        let (x, y) = (index % 30 * 3 - 3, index / 30 * 3 - 3);
+        let x = index % 30 * 3 - 3;
+        let y = index / 30 * 3 - 3;
         quad([at(x, y), at(x + 3, y), at(x + 3, y + 3), at(x, y + 3)].map(Into::into))
     };
     for triangles in [fan, (0..900).flat_map(cell).collect()] {
@@ -338,10 +339,9 @@ fn looking_straight_down_works_and_looking_nowhere_is_refused() {
 fn random_scene(random: &mut Random) -> Scene {
     let on_lattice = random.below(3) == 0;
     let triangle = |random: &mut Random| {
-        let (centre, size) = (
-            random.point(1.0),
-            [0.003, 0.03, 0.03, 0.3, 3.0][random.below(5)] * random.between(0.0, 1.0).powi(3),
-        );
+        let centre = random.point(1.0);
+        let size =
+            [0.003, 0.03, 0.03, 0.3, 3.0][random.below(5)] * random.between(0.0, 1.0).powi(3);
         [(); 3].map(|()| centre + random.point(size)).map(|corner| {
             if on_lattice {
                 (corner * 16.0).round() / 16.0
@@ -408,7 +408,9 @@ fn simd_levels() -> Vec<Level> {
 
 #[test]
 fn random_scenes_agree_on_any_thread_count_and_instruction_set() {
-    let (mut random, levels, mut covered) = (Random(5), simd_levels(), 0);
+    let mut random = Random(5);
+    let levels = simd_levels();
+    let mut covered = 0;
     let pools = [1, 2, 5].map(|threads| {
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
@@ -416,11 +418,9 @@ fn random_scenes_agree_on_any_thread_count_and_instruction_set() {
             .unwrap()
     });
     for round in 0..96 {
-        let (scene, cameras, cull) = (
-            random_scene(&mut random),
-            random_cameras(&mut random),
-            Cull::ALL[random.below(2)],
-        );
+        let scene = random_scene(&mut random);
+        let cameras = random_cameras(&mut random);
+        let cull = Cull::ALL[random.below(2)];
         let size = uvec2(1 + random.below(260) as u32, 1 + random.below(170) as u32);
         let frame = pools[round % 3].install(|| {
             assert_all_agree_at(levels[round % levels.len()], &scene, cull, &cameras, size)
@@ -557,7 +557,8 @@ fn flat_shading_is_the_colour_times_the_cosine() {
         dvec3(2.0, -1.0, -2.0),
         dvec3(-1.0, 2.0, 0.5),
     ];
-    let (mut scene, eye) = (Scene::default(), dvec3(0.0, 0.0, 4.0));
+    let mut scene = Scene::default();
+    let eye = dvec3(0.0, 0.0, 4.0);
     scene
         .add(
             &soup(&[corners]).into(),
@@ -616,7 +617,8 @@ fn supersampling_over_nothing_keeps_the_colour_and_shares_the_alpha() {
 
 #[test]
 fn opengl_sees_the_same_triangles_from_outside_and_inside() {
-    let (gpu, size) = (Gpu::headless().unwrap(), uvec2(480, 270));
+    let gpu = Gpu::headless().unwrap();
+    let size = uvec2(480, 270);
     let mirrored = DAffine3::from_scale(dvec3(-1.0, 1.2, 1.0));
     let scene = placed(shapes::knot(5_000), &[DAffine3::IDENTITY, mirrored]);
     for (eye, cull) in [
@@ -651,7 +653,8 @@ fn opengl_sees_the_same_triangles_from_outside_and_inside() {
 
 #[test]
 fn every_shading_matches_opengl() {
-    let (gpu, size) = (Gpu::headless().unwrap(), uvec2(320, 240));
+    let gpu = Gpu::headless().unwrap();
+    let size = uvec2(320, 240);
     let mut colored = shapes::knot(800);
     colored.colors = colored
         .positions
@@ -665,10 +668,8 @@ fn every_shading_matches_opengl() {
         Scene::load("sample:nozzle.obj").unwrap(),
         colored.into(),
     ] {
-        let (camera, target) = (
-            Camera::framing(scene.bounds(), size).orbited(20.0),
-            Target::new(&gpu, size, 1).unwrap(),
-        );
+        let camera = Camera::framing(scene.bounds(), size).orbited(20.0);
+        let target = Target::new(&gpu, size, 1).unwrap();
         let mut preview = Preview::new(&gpu, &scene).unwrap();
         for &shading in Shading::ALL {
             preview
@@ -700,13 +701,11 @@ fn the_row_inspector_sees_the_edges_and_where_bisection_cut() {
         ]
     };
     let scene = soup(&[wall(1.0, -3.0), wall(0.0, 0.0)]).into();
-    let (settings, mut frame) = (
-        Settings {
-            algorithm: Algorithm::Interval,
-            ..ID
-        },
-        Frame::new(uvec2(128, 1), 1).unwrap(),
-    );
+    let settings = Settings {
+        algorithm: Algorithm::Interval,
+        ..ID
+    };
+    let mut frame = Frame::new(uvec2(128, 1), 1).unwrap();
     let mut renderer = Renderer::new(&scene).unwrap();
     renderer
         .draw(

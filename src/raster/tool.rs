@@ -131,13 +131,15 @@ impl RenderTool {
     }
 
     fn frame_on_gpu(&mut self, job: &Job) -> Result<Report> {
-        let (gpu, settings) = (job.bed.gpu.get()?, &self.options.settings);
+        let gpu = job.bed.gpu.get()?;
+        let settings = &self.options.settings;
         let (preview, build_ms) = timed(|| {
             get_or_make(&mut self.preview, || Preview::new(gpu, job.bed.scene))
                 .and_then(|preview| preview.build(settings).map(|()| preview))
         });
         self.build_ms[1] += build_ms;
-        let (preview, target) = (preview?, self.canvas.fitted(job)?);
+        let preview = preview?;
+        let target = self.canvas.fitted(job)?;
         let (drawn, frame_ms) =
             timed(|| preview.draw(settings, &job.camera, job.background, target));
         drawn.map(|()| {
@@ -191,7 +193,9 @@ impl RenderTool {
         if let Some(fates) = &fates {
             renderer.shade_by_fate(fates, job.background, frame);
             culled = Culled::default();
-            fates.iter().for_each(|&fate| culled.count(fate, 1));
+            for &fate in fates {
+                culled.count(fate, 1);
+            }
         }
         let mut report = report(
             job,
@@ -217,10 +221,8 @@ impl RenderTool {
         self.inspected = match inspector {
             Inspector::None => None,
             Inspector::Row => {
-                let (row, mut picture) = (
-                    row.unwrap_or(job.size.y / 2).min(job.size.y - 1),
-                    frame.picture().clone(),
-                );
+                let row = row.unwrap_or(job.size.y / 2).min(job.size.y - 1);
+                let mut picture = frame.picture().clone();
                 let trace = renderer.trace_row(&drawn_with, frame, row);
                 trace.paint(frame, row, &mut picture);
                 report.legend = vec![
@@ -262,10 +264,8 @@ impl RenderTool {
                 )?)
             }
             Inspector::Nodes => {
-                let (view, mut picture) = (
-                    View::new(&job.camera, job.bed.scene.bounds(), job.size)?,
-                    frame.picture().clone(),
-                );
+                let view = View::new(&job.camera, job.bed.scene.bounds(), job.size)?;
+                let mut picture = frame.picture().clone();
                 renderer.mark_nodes(
                     settings,
                     &job.frozen.unwrap_or(job.camera),
@@ -327,7 +327,8 @@ impl Tool for RenderTool {
             pyramid_level,
             node_depth,
         } = &mut self.options;
-        let (on_cpu, open) = (*method != Method::Gl, *inspector);
+        let on_cpu = *method != Method::Gl;
+        let open = *inspector;
         vec![
             Setting::new(
                 "algorithm",
@@ -392,7 +393,7 @@ impl Tool for RenderTool {
         };
         match self.options.inspector {
             Inspector::Pyramid => {
-                self.options.pyramid_level = step(self.options.pyramid_level, 0, 4)
+                self.options.pyramid_level = step(self.options.pyramid_level, 0, 4);
             }
             Inspector::Nodes => self.options.node_depth = step(self.options.node_depth, 1, 64),
             Inspector::None | Inspector::Row => {}

@@ -128,19 +128,21 @@ fn parse<'a>(text: &'a Text, scene: &mut Scene) -> Result<Vec<MeshBlock<'a>>> {
             let numbers = words
                 .map(|word| text.number(word))
                 .collect::<Result<Vec<_>>>()?;
-            match counts.contains(&numbers.len()) {
-                true => Ok(numbers),
-                false => Err(fault(format!(
+            if counts.contains(&numbers.len()) {
+                Ok(numbers)
+            } else {
+                Err(fault(format!(
                     "'{name}' takes {meaning}, but has {} numbers",
                     numbers.len()
-                ))),
+                )))
             }
         };
         let color = || {
             let given = numbers(&[3, 4], "red, green, blue and perhaps alpha")?;
-            match given.iter().all(|level| (0.0..=1.0).contains(level)) {
-                true => Ok(DVec4::from((DVec3::from_slice(&given), 1.0)).as_vec4()),
-                false => Err(fault(format!("the numbers of '{name}' run from 0 to 1"))),
+            if given.iter().all(|level| (0.0..=1.0).contains(level)) {
+                Ok(DVec4::from((DVec3::from_slice(&given), 1.0)).as_vec4())
+            } else {
+                Err(fault(format!("the numbers of '{name}' run from 0 to 1")))
             }
         };
         match (keyword, blocks.last_mut().filter(|_| is_open)) {

@@ -137,13 +137,14 @@ impl Scene {
             .filter(|entry| **entry != 0.0)
             .count()
             > 3;
-        self.bounds = self.bounds.union(match turns {
-            false => Bounds::around(corners),
-            true => Bounds::around(
+        self.bounds = self.bounds.union(if !turns {
+            Bounds::around(corners)
+        } else {
+            Bounds::around(
                 mesh.positions
                     .iter()
                     .map(|position| world_from_mesh.transform_point3(position.as_dvec3())),
-            ),
+            )
         });
         let index = self
             .meshes
@@ -182,7 +183,8 @@ impl Scene {
     /// The same camera, moved to where it sees everything however that is turned.
     pub(crate) fn framed(&self, camera: Camera, size: glam::UVec2) -> Camera {
         const MOST_VERTICES_TO_MEASURE: usize = 1 << 22;
-        let (centre, of_box) = (self.bounds.centre(), radius(self.bounds));
+        let centre = self.bounds.centre();
+        let of_box = radius(self.bounds);
         let reach = |instance: &Instance| {
             let points = self
                 .mesh_of(instance)
@@ -236,7 +238,8 @@ impl Scene {
     /// Every triangle's number and its corners in the world, wound so that fronts stay fronts.
     pub(crate) fn world_triangles(&self) -> impl ParallelIterator<Item = (u32, [DVec3; 3])> {
         self.instances.par_iter().flat_map(|instance| {
-            let (mesh, is_mirrored) = (self.mesh_of(instance), instance.is_mirrored());
+            let mesh = self.mesh_of(instance);
+            let is_mirrored = instance.is_mirrored();
             (0..mesh.triangles.len())
                 .into_par_iter()
                 .with_min_len(256)
@@ -297,7 +300,8 @@ impl Scene {
     /// The colour of a triangle of the scene at a point, given by the weights of its corners.
     pub(crate) fn color_at(&self, triangle: u32, weights: Vec3) -> Vec3 {
         let instance = &self.instances[self.instance_of(triangle)];
-        let (mesh, triangle) = (self.mesh_of(instance), triangle - instance.first_triangle);
+        let mesh = self.mesh_of(instance);
+        let triangle = triangle - instance.first_triangle;
         let paint = self.paint(instance, mesh.material_of(triangle));
         let corners = mesh.triangles[triangle as usize].map(|vertex| vertex as usize);
         let mut color = paint.color;

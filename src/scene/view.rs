@@ -105,7 +105,8 @@ impl View {
 
     /// The distance in view space, along the direction of view, of a depth z/w.
     pub fn distance_at(&self, depth: f64) -> f64 {
-        let (near, far) = (self.near, self.far);
+        let near = self.near;
+        let far = self.far;
         if self.is_perspective {
             near * far / (near + depth * (far - near))
         } else {

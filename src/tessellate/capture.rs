@@ -143,9 +143,11 @@ impl Tessellator {
             let mut first = group.patches.start;
             while bounds.peek().is_some() {
                 progress.step()?;
-                let (mut room, mut end) = (BATCH_TRIANGLES - 1, first);
+                let mut room = BATCH_TRIANGLES - 1;
+                let mut end = first;
                 while let Some(bound) = bounds.next_if(|&bound| bound <= room) {
-                    (room, end) = (room - bound, end + 1);
+                    room -= bound;
+                    end += 1;
                 }
                 let written = pass.capture(&self.meshes[group.mesh].1, first..end, &buffer)?;
                 require!(
@@ -163,10 +165,8 @@ impl Tessellator {
     }
 
     fn batch_mesh(&self, triangles: &[[CapturedVertex; 3]], world_from_local: DAffine3) -> Mesh {
-        let (points, for_normals) = (
-            triangles.as_flattened(),
-            normal_matrix(world_from_local.matrix3).as_mat3(),
-        );
+        let points = triangles.as_flattened();
+        let for_normals = normal_matrix(world_from_local.matrix3).as_mat3();
         let wanted = |has: fn(&Mesh) -> bool| {
             if self.scene.meshes.iter().any(|mesh| has(mesh)) {
                 points
@@ -199,9 +199,9 @@ impl Tessellator {
             ..Mesh::default()
         };
         if world_from_local.matrix3.determinant() < 0.0 {
-            mesh.triangles
-                .iter_mut()
-                .for_each(|triangle| triangle.swap(1, 2));
+            for triangle in &mut mesh.triangles {
+                triangle.swap(1, 2);
+            }
         }
         mesh.merge_equal_vertices();
         mesh

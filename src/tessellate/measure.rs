@@ -69,7 +69,8 @@ fn no_cracks(gpu: &Gpu) -> Result<String> {
 
 /// A cube's creases keep it a cube, which from the front covers a quarter of this picture.
 fn draws(gpu: &Gpu) -> Result<String> {
-    let (scene, target) = (Scene::from(shapes::cube()), Target::new(gpu, SIZE, 1)?);
+    let scene = Scene::from(shapes::cube());
+    let target = Target::new(gpu, SIZE, 1)?;
     let camera = Camera {
         projection: crate::Projection::Parallel(1.0),
         ..Camera::framing(scene.bounds(), SIZE)

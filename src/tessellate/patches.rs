@@ -136,14 +136,16 @@ fn set_edge_normals(
     let [left, right] = edge.sides;
     // Each face's corner at either end of the edge, and which of its two edges this is.
     let ends_of = |side: u32| [(side as usize, 0), (next_corner(side) as usize, 1)];
-    let (on_left, mut on_right) = (ends_of(left), ends_of(right));
+    let on_left = ends_of(left);
+    let mut on_right = ends_of(right);
     if adjacency.vertex(left) != adjacency.vertex(right) {
         on_right.reverse();
     }
     let chord =
         (corners[on_left[1].0].position - corners[on_left[0].0].position).normalize_or_zero();
     for ((left, left_edge), (right, right_edge)) in on_left.into_iter().zip(on_right) {
-        let (normal, other) = (corners[left].normal, corners[right].normal);
+        let normal = corners[left].normal;
+        let other = corners[right].normal;
         let edge_normal = if fans[left] == fans[right] || normal.dot(other) > 0.999 {
             normal
         } else {

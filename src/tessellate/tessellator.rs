@@ -261,14 +261,10 @@ impl Tessellator {
             Program::new(&self.gpu, &STAGES[spacing])
         })?;
         let program = self.drawing[spacing].as_ref().expect("it was just made");
-        let (view, judging) = (
-            self.view(settings, camera, target.size())?,
-            self.view(settings, judging, target.size())?,
-        );
-        let (levels, groups) = (
-            self.levels(settings, &judging)?,
-            self.groups(settings, true),
-        );
+        let view = self.view(settings, camera, target.size())?;
+        let judging = self.view(settings, judging, target.size())?;
+        let levels = self.levels(settings, &judging)?;
+        let groups = self.groups(settings, true);
         let batch = PATCHES_AT_MOST_LEVEL
             * (super::levels::MOST_LEVEL / settings.most_level(self.scene.triangle_count())).pow(2);
 

@@ -177,10 +177,8 @@ fn a_cylinder_gets_round_and_keeps_a_sharp_rim_and_flat_caps() {
         },
     );
     for (position, normal) in mesh.positions.iter().zip(&mesh.normals) {
-        let (is_on_cap, is_on_side) = (
-            (position.y.abs() - 1.0).abs() < 1e-6,
-            (position.x.hypot(position.z) - 1.0).abs() < 4e-3,
-        );
+        let is_on_cap = (position.y.abs() - 1.0).abs() < 1e-6;
+        let is_on_side = (position.x.hypot(position.z) - 1.0).abs() < 4e-3;
         assert!(
             is_on_cap && normal.y.abs() > 0.9999 || is_on_side && normal.y.abs() < 0.05,
             "{position} {normal}"
@@ -259,10 +257,8 @@ fn adaptive_levels_keep_the_silhouette_with_under_half_the_triangles() {
     let row: Vec<_> = (0..8)
         .map(|step| DAffine3::from_translation(dvec3(0.9, 0.0, -3.0) * f64::from(step)))
         .collect();
-    let (mut tessellator, camera) = (
-        tessellator(placed(icosphere(), &row)),
-        Camera::new(dvec3(2.0, 0.5, 4.0), dvec3(1.0, 0.0, -2.0)),
-    );
+    let mut tessellator = tessellator(placed(icosphere(), &row));
+    let camera = Camera::new(dvec3(2.0, 0.5, 4.0), dvec3(1.0, 0.0, -2.0));
     let adaptive = Settings {
         edge_pixels: Some(8.0),
         ..Settings::default()
@@ -305,10 +301,8 @@ fn the_reports_levels_fall_with_depth() {
 
 #[test]
 fn patches_out_of_view_are_dropped_from_pictures_but_not_from_exports() {
-    let (mut tessellator, away) = (
-        tessellator(icosphere()),
-        Camera::new(DVec3::Z * 3.0, DVec3::Z * 4.0),
-    );
+    let mut tessellator = tessellator(icosphere());
+    let away = Camera::new(DVec3::Z * 3.0, DVec3::Z * 4.0);
     assert_eq!(
         draw(&mut tessellator, uniform(Surface::Pn, 2), away)
             .1
@@ -327,10 +321,8 @@ fn patches_out_of_view_are_dropped_from_pictures_but_not_from_exports() {
 
 #[test]
 fn an_export_past_the_limit_and_a_surface_for_octants_are_refused() {
-    let (mut tessellator, camera) = (
-        tessellator(shapes::knot(20_000)),
-        Camera::new(DVec3::Z, DVec3::ZERO),
-    );
+    let mut tessellator = tessellator(shapes::knot(20_000));
+    let camera = Camera::new(DVec3::Z, DVec3::ZERO);
     assert!(
         tessellator
             .capture(&uniform(Surface::Pn, 64), &camera, SIZE)
@@ -350,10 +342,8 @@ fn an_export_past_the_limit_and_a_surface_for_octants_are_refused() {
 #[test]
 fn textures_carry_over() {
     let scene = Scene::load("sample:knot.obj").unwrap();
-    let (mut tessellator, camera) = (
-        tessellator(scene.clone()),
-        Camera::framing(scene.bounds(), SIZE),
-    );
+    let mut tessellator = tessellator(scene.clone());
+    let camera = Camera::framing(scene.bounds(), SIZE);
     let mut frame = crate::raster::Frame::new(SIZE, 1).unwrap();
     let smooth = crate::raster::Settings {
         shading: crate::raster::Shading::Smooth,
@@ -390,7 +380,8 @@ fn textures_carry_over() {
 #[test]
 fn a_wire_keeps_its_width_across_the_near_plane_and_on_a_sliver() {
     // The long edge on x = 0 runs from behind the eye, and so straight down the picture.
-    let (behind, ahead) = (DVec3::Z * 30.0, DVec3::Z * -30.0);
+    let behind = DVec3::Z * 30.0;
+    let ahead = DVec3::Z * -30.0;
     let floor = |reach: f64| {
         soup(&[
             [behind, ahead, dvec3(-30.0, 0.0, 0.0)],
@@ -398,10 +389,8 @@ fn a_wire_keeps_its_width_across_the_near_plane_and_on_a_sliver() {
         ])
     };
     for reach in [30.0, 0.1] {
-        let (mut tessellator, camera) = (
-            tessellator(floor(reach)),
-            Camera::new(DVec3::Y, DVec3::Y - DVec3::Z),
-        );
+        let mut tessellator = tessellator(floor(reach));
+        let camera = Camera::new(DVec3::Y, DVec3::Y - DVec3::Z);
         let [wired, plain] = [true, false].map(|wireframe| {
             draw(
                 &mut tessellator,

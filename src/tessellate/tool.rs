@@ -71,7 +71,8 @@ impl TessellateTool {
 
 impl Tool for TessellateTool {
     fn settings(&mut self) -> Vec<Setting<'_>> {
-        let (is_adaptive, own) = (self.settings.edge_pixels.is_some(), &mut self.settings);
+        let is_adaptive = self.settings.edge_pixels.is_some();
+        let own = &mut self.settings;
         let levels = 1.0..=f64::from(MOST_LEVEL);
         vec![
             Setting::new("surface", &mut own.surface, "Where new vertices go: pn by default for a mesh; normalized, angles and polar are for the octants, which by default show two side by side").choosing("evaluate"),
@@ -126,7 +127,7 @@ impl Tool for TessellateTool {
                         .most_level(scene.triangle_count())
                         .saturating_add_signed(if up { 1 } else { -1 })
                         .clamp(1, MOST_LEVEL),
-                )
+                );
             }
         }
     }

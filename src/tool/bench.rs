@@ -50,8 +50,9 @@ impl Subject {
             scene: shapes::knot(triangles).into(),
         }));
 
-        let (knot, mut crowd, mut random) =
-            (Arc::new(shapes::knot(5_000)), Scene::default(), Random(1));
+        let knot = Arc::new(shapes::knot(5_000));
+        let mut crowd = Scene::default();
+        let mut random = Random(1);
         let spacing = 0.4 * knot.bounds.size().length();
         for index in 0..400 {
             let cell = glam::uvec3(index % 10, index / 10 % 5, index / 50).as_dvec3();
@@ -79,9 +80,9 @@ impl Bench<'_> {
         distance: f64,
     ) -> Result<Map<String, Value>> {
         let mut session = Session::new(technique, false);
-        flags
-            .iter()
-            .try_for_each(|(flag, value)| session.set(flag, Some(value)))?;
+        for (flag, value) in flags {
+            session.set(flag, Some(value))?;
+        }
         let centre = scene.bounds().centre();
         let eye = centre + DVec3::Z * distance * crate::scene::radius(scene.bounds());
         let staging = Staging {

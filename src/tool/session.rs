@@ -154,7 +154,9 @@ impl Session {
         orbit: f64,
         mut after: impl FnMut(&mut Self, &Job, u32) -> Result<()>,
     ) -> Result<Report> {
-        let (start, mut times, mut report) = (job.camera, Vec::new(), Report::default());
+        let start = job.camera;
+        let mut times = Vec::new();
+        let mut report = Report::default();
         start.check()?;
         for frame in 0..frames {
             job.bed.progress.check()?;
@@ -186,9 +188,9 @@ impl Session {
             let [view, frozen_view] = [job.camera, frozen]
                 .map(|camera| View::new(&camera, job.bed.scene.bounds(), job.size));
             let view = view?;
-            frozen_view?
-                .frustum()
-                .for_each(|edge| view.mark(&mut picture, edge, FRUSTUM_COLOR));
+            for edge in frozen_view?.frustum() {
+                view.mark(&mut picture, edge, FRUSTUM_COLOR);
+            }
         }
         Ok(picture)
     }

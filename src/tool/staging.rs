@@ -187,7 +187,9 @@ impl Staging {
 
     /// Makes [`Self::camera`] give exactly this one.
     pub fn set_camera(&mut self, camera: Camera) {
-        (self.eye, self.target, self.turn) = (Some(camera.eye), Some(camera.target), camera.turn);
+        self.eye = Some(camera.eye);
+        self.target = Some(camera.target);
+        self.turn = camera.turn;
         (self.fov, self.ortho) = match camera.projection {
             Projection::Perspective(fov) => (Some(fov), None),
             Projection::Parallel(half_height) => (None, Some(half_height)),
@@ -209,7 +211,8 @@ impl Staging {
                 .map(|path| Picture::load(path).map(Arc::new))
                 .transpose()
         };
-        (scene.texture, scene.normal_map) = (load(&self.texture)?, load(&self.normal_map)?);
+        scene.texture = load(&self.texture)?;
+        scene.normal_map = load(&self.normal_map)?;
         scene.sources.extend(
             [&self.texture, &self.normal_map]
                 .into_iter()

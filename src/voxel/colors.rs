@@ -24,7 +24,7 @@ pub struct CellColors {
 }
 
 fn order(cell: UVec3) -> u64 {
-    u64::from(cell.x) << 28 | u64::from(cell.y) << 14 | u64::from(cell.z)
+    (u64::from(cell.x) << 28) | (u64::from(cell.y) << 14) | u64::from(cell.z)
 }
 
 impl CellColors {
@@ -45,11 +45,12 @@ impl CellColors {
                     .map(|(_, material)| scene.paint(instance, material))
                     .all(|paint| paint.texture.is_none() && paint.color == first)
         });
-        match is_plain {
-            true => Self::plain(Color::from_vec3(first)),
-            false => Self::new(scene, layout, |triangle, _, weights| {
+        if is_plain {
+            Self::plain(Color::from_vec3(first))
+        } else {
+            Self::new(scene, layout, |triangle, _, weights| {
                 Color::from_vec3(scene.color_at(triangle, weights.as_vec3()))
-            }),
+            })
         }
     }
 
@@ -65,7 +66,8 @@ impl CellColors {
         color: impl Fn(u32, [DVec3; 3], DVec3) -> Color + Sync,
     ) -> Self {
         const DISTANCE_BITS: u32 = 16;
-        let (level, region) = (Level::new(), [IVec3::ZERO, layout.dims.as_ivec3() - 1]);
+        let level = Level::new();
+        let region = [IVec3::ZERO, layout.dims.as_ivec3() - 1];
         let candidates = |mut found: Vec<(u64, [u8; 4])>, piece: lattice::TrianglePiece| {
             let corners = scene
                 .world_corners(piece.triangle)
@@ -76,7 +78,7 @@ impl CellColors {
                 {
                     let (weights, distance) = nearest_point(corners, cell.as_dvec3() + 0.5);
                     found.push((
-                        order(cell) << DISTANCE_BITS | u64::from((distance * 30_000.0) as u16),
+                        (order(cell) << DISTANCE_BITS) | u64::from((distance * 30_000.0) as u16),
                         color(piece.triangle, corners, weights).0,
                     ));
                 }
@@ -92,14 +94,15 @@ impl CellColors {
             .concat();
         found.par_sort_unstable();
         found.dedup_by_key(|(key, _)| *key >> DISTANCE_BITS);
-        match found.is_empty() {
-            true => Self::plain(Color::from_vec3(scene.color_at(0, Vec3::X))),
-            false => Self {
+        if found.is_empty() {
+            Self::plain(Color::from_vec3(scene.color_at(0, Vec3::X)))
+        } else {
+            Self {
                 cells: found
                     .into_iter()
                     .map(|(key, color)| (key >> DISTANCE_BITS, Color(color)))
                     .collect(),
-            },
+            }
         }
     }
 
@@ -118,7 +121,8 @@ impl CellColors {
 
 /// The corners' weights at the triangle's nearest point, and how far away that is.
 fn nearest_point(corners: [DVec3; 3], point: DVec3) -> (DVec3, f64) {
-    let (normal, [a, b, c]) = (area_normal(corners), corners.map(|corner| corner - point));
+    let normal = area_normal(corners);
+    let [a, b, c] = corners.map(|corner| corner - point);
     let in_plane = DVec3::new(
         normal.dot(b.cross(c)),
         normal.dot(c.cross(a)),
@@ -127,7 +131,9 @@ fn nearest_point(corners: [DVec3; 3], point: DVec3) -> (DVec3, f64) {
     let on_edge = |from: DVec3, to: DVec3| {
         (from.dot(from - to) / from.distance_squared(to).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
     };
-    let (s, t, u) = (on_edge(a, b), on_edge(b, c), on_edge(c, a));
+    let s = on_edge(a, b);
+    let t = on_edge(b, c);
+    let u = on_edge(c, a);
     let on_edges = [
         DVec3::new(1.0 - s, s, 0.0),
         DVec3::new(0.0, 1.0 - t, t),

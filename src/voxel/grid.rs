@@ -58,7 +58,7 @@ impl Grid {
     /// Whether a cell is filled. None outside the grid is.
     pub fn contains(&self, cell: UVec3) -> bool {
         cell.cmplt(self.dims()).all()
-            && self.row(cell.x, cell.y)[cell.z as usize / 64] >> (cell.z % 64) & 1 == 1
+            && (self.row(cell.x, cell.y)[cell.z as usize / 64] >> (cell.z % 64)) & 1 == 1
     }
 
     /// The number of filled cells.
@@ -102,12 +102,11 @@ impl Grid {
     #[inline]
     fn word_at(&self, first: IVec3, high: UVec3) -> u64 {
         let first = first.as_uvec3();
-        match first.cmplt(high).all() {
-            true => {
-                self.row(first.x, first.y)[first.z as usize / 64]
-                    & low_bits((high.z - first.z).min(64) as usize)
-            }
-            false => 0,
+        if first.cmplt(high).all() {
+            self.row(first.x, first.y)[first.z as usize / 64]
+                & low_bits((high.z - first.z).min(64) as usize)
+        } else {
+            0
         }
     }
 
@@ -120,8 +119,8 @@ impl Grid {
     ) -> impl ParallelIterator<Item = UVec3> {
         let neighbours = move |first: IVec3, own: u64, side: IVec3| match side.z {
             0 => self.word_at(first + side, high),
-            1 => own >> 1 | self.word_at(first + 64 * side, high) << 63,
-            _ => own << 1 | self.word_at(first + 64 * side, high) >> 63,
+            1 => (own >> 1) | (self.word_at(first + 64 * side, high) << 63),
+            _ => (own << 1) | (self.word_at(first + 64 * side, high) >> 63),
         };
         (0..high.x).into_par_iter().flat_map_iter(move |x| {
             let words = (0..high.y).flat_map(move |y| {

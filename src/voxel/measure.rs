@@ -43,19 +43,15 @@ fn cube_shell(gpu: &Gpu) -> Result<String> {
 }
 
 fn devices_agree(gpu: &Gpu) -> Result<String> {
-    let (scene, settings) = (
-        Scene::from(shapes::knot(2_000)),
-        Settings {
-            grid: 300,
-            ..Settings::default()
-        },
-    );
+    let scene = Scene::from(shapes::knot(2_000));
+    let settings = Settings {
+        grid: 300,
+        ..Settings::default()
+    };
     let mut voxelizer = GpuVoxelizer::new(gpu);
     voxelizer.most_slab_bytes = 1 << 19;
-    let (ours, theirs) = (
-        voxelize(&scene, &settings)?,
-        voxelizer.voxelize(&scene, &settings)?,
-    );
+    let ours = voxelize(&scene, &settings)?;
+    let theirs = voxelizer.voxelize(&scene, &settings)?;
     require!(
         ours == theirs,
         "the GPU's {} cells are not the CPU's {}",
@@ -67,23 +63,19 @@ fn devices_agree(gpu: &Gpu) -> Result<String> {
 
 /// It has no exact answer, but on a coarse grid it misses little and adds little.
 fn report_is_near(gpu: &Gpu) -> Result<String> {
-    let (scene, settings) = (
-        Scene::from(shapes::knot(2_000)),
-        Settings {
-            grid: 64,
-            ..Settings::original()
+    let scene = Scene::from(shapes::knot(2_000));
+    let settings = Settings {
+        grid: 64,
+        ..Settings::original()
+    };
+    let exact = voxelize(
+        &scene,
+        &Settings {
+            method: Method::Exact,
+            ..settings
         },
-    );
-    let (exact, theirs) = (
-        voxelize(
-            &scene,
-            &Settings {
-                method: Method::Exact,
-                ..settings
-            },
-        )?,
-        GpuVoxelizer::new(gpu).voxelize(&scene, &settings)?,
-    );
+    )?;
+    let theirs = GpuVoxelizer::new(gpu).voxelize(&scene, &settings)?;
     let both = theirs.cells().filter(|&cell| exact.contains(cell)).count() as f64;
     let overlap = 100.0 * both / ((exact.filled() + theirs.filled()) as f64 - both);
     require!(

@@ -20,7 +20,8 @@ fn at(grid: u32, fill: Fill) -> Settings {
 
 /// The grid, once both devices have given the same.
 fn on_both(scene: impl Into<Scene>, settings: Settings) -> Grid {
-    let (scene, mut on_gpu) = (scene.into(), GpuVoxelizer::new(&Gpu::headless().unwrap()));
+    let scene = scene.into();
+    let mut on_gpu = GpuVoxelizer::new(&Gpu::headless().unwrap());
     // Small enough that larger grids take several slabs, which end in the middle of a slice.
     on_gpu.most_slab_bytes = 100_003;
     let grid = voxelize(&scene, &settings).unwrap();
@@ -44,25 +45,22 @@ fn touches(corners: [DVec3; 3], centre: DVec3, half: f64) -> bool {
         .chain([sides[0].cross(sides[1])])
         .chain(crosses)
         .all(|axis| {
-            let (shadow, reach) = (
-                points.map(|point| point.dot(axis)),
-                half * axis.abs().element_sum(),
-            );
+            let shadow = points.map(|point| point.dot(axis));
+            let reach = half * axis.abs().element_sum();
             shadow.iter().any(|&end| end <= reach) && shadow.iter().any(|&end| end >= -reach)
         })
 }
 
 fn assert_exact(mesh: &Mesh, settings: Settings) {
-    let (grid, mut allowed) = (on_both(mesh.clone(), settings), HashSet::new());
+    let grid = on_both(mesh.clone(), settings);
+    let mut allowed = HashSet::new();
     for corners in triangles_of(mesh)
         .into_iter()
         .map(|corners| corners.map(|corner| grid.layout.in_cells(corner)))
     {
         let bounds = Bounds::around(corners);
-        let (low, high) = (
-            (bounds.low - 0.01).as_uvec3(),
-            (bounds.high + 0.01).as_uvec3().min(grid.dims() - 1),
-        );
+        let low = (bounds.low - 0.01).as_uvec3();
+        let high = (bounds.high + 0.01).as_uvec3().min(grid.dims() - 1);
         for cell in (low.x..=high.x).flat_map(|x| {
             (low.y..=high.y).flat_map(move |y| (low.z..=high.z).map(move |z| uvec3(x, y, z)))
         }) {
@@ -84,7 +82,8 @@ fn random_triangles_match_the_separating_axis_test() {
     let mut random = Random(7);
     for round in 0..24 {
         let triangle = |_| {
-            let (start, size) = (random.point(1.0), [1e-4, 0.02, 0.2, 2.0][random.below(4)]);
+            let start = random.point(1.0);
+            let size = [1e-4, 0.02, 0.2, 2.0][random.below(4)];
             let end = start + random.point(size);
             // A plain one, a sliver, a line or a point.
             [
@@ -334,30 +333,27 @@ fn impossible_sizes_are_refused() {
 fn the_reports_steps_show_their_flaws() {
     let mut voxelizer = GpuVoxelizer::new(&Gpu::headless().unwrap());
     let mut errors = |scene: &Scene, settings: Settings| {
-        let (exact, grid) = (
-            voxelize(
-                scene,
-                &Settings {
-                    method: Method::Exact,
-                    ..settings
-                },
-            )
-            .unwrap(),
-            voxelizer.voxelize(scene, &settings).unwrap(),
-        );
+        let exact = voxelize(
+            scene,
+            &Settings {
+                method: Method::Exact,
+                ..settings
+            },
+        )
+        .unwrap();
+        let grid = voxelizer.voxelize(scene, &settings).unwrap();
         [(&exact, &grid), (&grid, &exact)]
             .map(|(one, other)| one.cells().filter(|&cell| !other.contains(cell)).count())
     };
-    let (knot, with) = (crate::mesh::shapes::knot(3_000).into(), |method| Settings {
+    let knot = crate::mesh::shapes::knot(3_000).into();
+    let with = |method| Settings {
         method,
         grid: 64,
         ..Settings::original()
-    });
-    let ([cracks, _], [holes, none_extra], [_, dilated]) = (
-        errors(&knot, with(Method::SingleAxis)),
-        errors(&knot, with(Method::DominantAxis)),
-        errors(&knot, with(Method::Conservative)),
-    );
+    };
+    let [cracks, _] = errors(&knot, with(Method::SingleAxis));
+    let [holes, none_extra] = errors(&knot, with(Method::DominantAxis));
+    let [_, dilated] = errors(&knot, with(Method::Conservative));
     let [_, spikes] = errors(
         &knot,
         Settings {
@@ -429,9 +425,9 @@ fn every_model_matches_the_separating_axis_test() {
         "suzanne",
         "woody",
     ] {
-        [64, 201]
-            .into_iter()
-            .for_each(|grid| assert_exact(&model(name), at(grid, Fill::Surface)));
+        for grid in [64, 201] {
+            assert_exact(&model(name), at(grid, Fill::Surface));
+        }
     }
 }
 

@@ -125,7 +125,8 @@ struct VoxelTool {
 
 impl VoxelTool {
     fn voxelize(&mut self, job: &Job) -> Result<&mut Voxelized> {
-        let (settings, bed) = (self.options.settings, job.bed);
+        let settings = self.options.settings;
+        let bed = job.bed;
         // A grid that is refused is refused before any driver is loaded.
         GridLayout::new(&settings, bed.scene.bounds())?;
         let gpu = match self.options.device {
@@ -168,15 +169,13 @@ impl VoxelTool {
     }
 
     fn draw(&mut self, job: &Job) -> Result<f64> {
-        let (
-            gpu,
-            Options {
-                shown,
-                shape,
-                overlays_mesh,
-                ..
-            },
-        ) = (job.bed.gpu.get()?, &self.options);
+        let gpu = job.bed.gpu.get()?;
+        let Options {
+            shown,
+            shape,
+            overlays_mesh,
+            ..
+        } = &self.options;
         let voxelized = self.voxelized.as_mut().expect("a frame voxelizes first");
         let view = voxelized.view(job)?;
         let cells = voxelized.cells(job, *shown)?;
@@ -236,17 +235,18 @@ impl Voxelized {
             .as_ref()
             .is_none_or(|(made_for, _)| *made_for != shown)
         {
-            let (gpu, scene, mut high) = (job.bed.gpu.get()?, job.bed.scene, self.grid.dims());
+            let gpu = job.bed.gpu.get()?;
+            let scene = job.bed.scene;
+            let mut high = self.grid.dims();
             high[shown.cut_axis as usize] =
                 (high[shown.cut_axis as usize] as f32 * shown.cut.unwrap_or(1.0)).round() as u32;
             let cells = if shown.coloring == Coloring::Error {
                 let mut either = self.exact(job)?.clone();
-                either
-                    .words
-                    .iter_mut()
-                    .zip(&self.grid.words)
-                    .for_each(|(either, own)| *either |= own);
-                let (grid, exact) = (&self.grid, self.exact.as_ref());
+                for (either, own) in either.words.iter_mut().zip(&self.grid.words) {
+                    *either |= own;
+                }
+                let grid = &self.grid;
+                let exact = self.exact.as_ref();
                 Cells::new(gpu, &either, high, |cell: UVec3| {
                     ERROR_COLORS[if !grid.contains(cell) {
                         1
@@ -257,7 +257,8 @@ impl Voxelized {
                     }]
                 })
             } else {
-                let (settings, layout) = (self.made_from.0, self.grid.layout);
+                let settings = self.made_from.0;
+                let layout = self.grid.layout;
                 self.colors
                     .take_if(|(coloring, _)| *coloring != shown.coloring);
                 let (_, colors) = self.colors.get_or_insert_with(|| match shown.coloring {
@@ -288,7 +289,8 @@ impl Tool for VoxelTool {
             shows_box,
             overlays_mesh,
         } = &mut self.options;
-        let (now, is_cut) = (*own, shown.cut.is_some());
+        let now = *own;
+        let is_cut = shown.cut.is_some();
         vec![
             Setting::new("method", &mut own.method, "How the surface's cells are found; all but exact are the report's steps, with their flaws"),
             Setting::new("axis", &mut own.axis, "The axis that single-axis looks along").when(now.method == Method::SingleAxis),
@@ -330,11 +332,12 @@ impl Tool for VoxelTool {
     }
 
     fn nudge(&mut self, up: bool, _: &crate::Scene) {
-        let (settings, factor) = (&mut self.options.settings, if up { 1.25 } else { 0.8 });
+        let settings = &mut self.options.settings;
+        let factor = if up { 1.25 } else { 0.8 };
         match &mut settings.voxel_size {
             Some(size) => *size /= factor,
             None => {
-                settings.grid = ((f64::from(settings.grid) * factor).round() as u32).clamp(2, 2048)
+                settings.grid = ((f64::from(settings.grid) * factor).round() as u32).clamp(2, 2048);
             }
         }
     }
@@ -350,9 +353,11 @@ impl Tool for VoxelTool {
     }
 
     fn frame(&mut self, job: &Job) -> Result<Report> {
-        let (fill, coloring) = (self.options.settings.fill, self.options.shown.coloring);
+        let fill = self.options.settings.fill;
+        let coloring = self.options.shown.coloring;
         let voxelized = self.voxelize(job)?;
-        let (grid, filled) = (&voxelized.grid, voxelized.filled);
+        let grid = &voxelized.grid;
+        let filled = voxelized.filled;
         let figures = json!({
             "dims": grid.dims().to_array(),
             "origin": grid.origin().to_array(),
@@ -370,7 +375,7 @@ impl Tool for VoxelTool {
                     .into_iter()
                     .zip(Axis::names())
                     .map(|(color, axis)| (color, format!("seen along {axis}")))
-                    .collect()
+                    .collect();
             }
             Coloring::Error => {
                 let [missing, extra] = voxelized.missing_and_extra(job)?;
@@ -424,11 +429,9 @@ impl Tool for VoxelTool {
         let mut picture = self.canvas.read(job)?;
         if let Some(voxelized) = self.voxelized.as_ref().filter(|_| self.options.shows_box) {
             let view = voxelized.view(job)?;
-            job.bed
-                .scene
-                .bounds()
-                .edges()
-                .for_each(|edge| view.mark(&mut picture, edge, BOX_COLOR));
+            for edge in job.bed.scene.bounds().edges() {
+                view.mark(&mut picture, edge, BOX_COLOR);
+            }
         }
         Ok(picture)
     }

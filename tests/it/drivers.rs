@@ -3,7 +3,8 @@ use crate::support::{CUBE, Folder};
 
 #[test]
 fn check_passes_on_an_egl_device_and_behind_a_hidden_window() {
-    let (folder, screen) = (Folder::new(), Screen::start(64, 64));
+    let folder = Folder::new();
+    let screen = Screen::start(64, 64);
     for (choice, context) in [("egl", "EGL device"), ("window", "hidden window")] {
         let lines = folder.json_lines(&format!(
             "DISPLAY={} RASTRUM_CONTEXT={choice} rastrum check",

@@ -50,7 +50,8 @@ fn every_flag_takes_its_values() {
     assert!(lines.len() >= 90);
     for line in lines {
         let words: Vec<&str> = line.split(' ').collect();
-        let (flag, values) = (words[1], &words[2..]);
+        let flag = words[1];
+        let values = &words[2..];
         let commands = match words[0] {
             "all" => &TECHNIQUES[..],
             _ => &words[..1],

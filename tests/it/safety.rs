@@ -14,7 +14,7 @@ fn every_limit_refuses_under_a_memory_cap() {
         .concat();
         let crc = !header.iter().fold(!0u32, |crc, &byte| {
             (0..8).fold(crc ^ u32::from(byte), |crc, _| {
-                crc >> 1 ^ ((crc & 1) * 0xEDB8_8320)
+                (crc >> 1) ^ ((crc & 1) * 0xEDB8_8320)
             })
         });
         [

@@ -68,7 +68,8 @@ impl Screen {
     pub fn grab(&self, corner: UVec2, size: UVec2) -> Picture {
         let dump = self.folder.read("Xvfb_screen0");
         let field = |index: usize| u32::from_be_bytes(dump.as_chunks().0[index]) as usize;
-        let (start, row_bytes) = (field(0) + 12 * field(19), field(12));
+        let start = field(0) + 12 * field(19);
+        let row_bytes = field(12);
         let mut picture = Picture::new(size, Color::BLACK).unwrap();
         for (index, pixel) in (0..).zip(picture.pixels_mut()) {
             let at = corner + uvec2(index % size.x, index / size.x);
@@ -124,10 +125,8 @@ impl Window {
                 .spawn()
                 .unwrap(),
         );
-        let ((send, printed), stdout) = (
-            mpsc::channel(),
-            BufReader::new(program.0.stdout.take().unwrap()),
-        );
+        let (send, printed) = mpsc::channel();
+        let stdout = BufReader::new(program.0.stdout.take().unwrap());
         std::thread::spawn(move || {
             stdout
                 .lines()

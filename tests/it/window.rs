@@ -20,7 +20,8 @@ fn assert_command_gives_the_view(window: &Window) -> Picture {
     window.folder.run(&command);
     let expected = window.folder.picture("view.png");
     assert!(window.screenshot() == expected, "{command}");
-    let (size, rows) = (expected.size(), 190..expected.size().y as usize - 110);
+    let size = expected.size();
+    let rows = 190..expected.size().y as usize - 110;
     let band = |picture: &Picture| {
         picture.pixels()[rows.start * size.x as usize..rows.end * size.x as usize].to_vec()
     };
@@ -256,7 +257,7 @@ fn saves_that_go_good_broken_broken_good_show_without_a_key() {
     let shows = |color: [u8; 4]| {
         window.wait_for_pixel("the new colour", ON_THE_MODEL, UVec2::ONE, |pixel| {
             pixel == color
-        })
+        });
     };
     let error_card = || window.screen.grab(uvec2(330, 80), uvec2(700, 40));
     let is_blank = |card: &Picture| card.pixels()[..100] == [[255; 4]; 100];
@@ -352,7 +353,7 @@ fn saved_scenes_and_meshes_reload_and_a_broken_one_keeps_the_model() {
     let shows = |channel: usize| {
         window.wait_for_pixel("the scene's colour", ON_THE_MODEL, UVec2::ONE, |pixel| {
             pixel[channel] > 200
-        })
+        });
     };
     shows(0);
     window.folder.write("scene.txt", scene("0 1 0"));

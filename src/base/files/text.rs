@@ -174,7 +174,8 @@ impl Text {
 
     /// Joins each line that ends in a backslash, and that `continues` accepts, to the next one.
     pub fn join_continued_lines(&mut self, continues: impl Fn(&[u8]) -> bool) {
-        let (mut from, mut joined_end) = (0, None);
+        let mut from = 0;
+        let mut joined_end = None;
         while let Some(found) = memchr::memchr(b'\\', &self.bytes[from..]) {
             let end_of_line = memchr::memchr(b'\n', &self.bytes[from + found..]);
             let Some(end) = end_of_line.map(|length| from + found + length) else {

@@ -81,9 +81,9 @@ impl LinkedProgram {
             }
         }
         linked.find_uniforms();
-        sources
-            .iter()
-            .for_each(|source| linked.find_subroutines(source.stage));
+        for source in sources {
+            linked.find_subroutines(source.stage);
+        }
         linked.find_additions(&source::built_in(&names).unwrap_or_default());
         Ok(linked)
     }
@@ -114,7 +114,8 @@ impl LinkedProgram {
             glow::SAMPLER_BUFFER,
             glow::UNSIGNED_INT_SAMPLER_BUFFER,
         ];
-        let (gl, mut units) = (self.gpu.gl(), 1..);
+        let gl = self.gpu.gl();
+        let mut units = 1..;
         for index in 0..unsafe { gl.get_active_uniforms(self.name) } {
             let Some(active) = (unsafe { gl.get_active_uniform(self.name, index) }) else {
                 continue;
@@ -143,7 +144,9 @@ impl LinkedProgram {
 
     fn find_subroutines(&mut self, stage: Stage) {
         type NameGetter = unsafe extern "system" fn(u32, u32, u32, i32, *mut i32, *mut c_char);
-        let (extra, program, shader) = (self.gpu.extra(), self.name.0.get(), stage as u32);
+        let extra = self.gpu.extra();
+        let program = self.name.0.get();
+        let shader = stage as u32;
         // SAFETY, of the three closures: each hands over as much room as its query fills.
         let count = |what| {
             let mut count = 0;
@@ -160,7 +163,7 @@ impl LinkedProgram {
                     name.len() as i32,
                     std::ptr::null_mut(),
                     name.as_mut_ptr().cast(),
-                )
+                );
             };
             CStr::from_bytes_until_nul(&name)
                 .unwrap_or_default()
@@ -175,7 +178,7 @@ impl LinkedProgram {
                     index,
                     what,
                     answer.as_mut_ptr(),
-                )
+                );
             };
             answer
         };
@@ -230,7 +233,7 @@ impl LinkedProgram {
             unsafe {
                 self.gpu
                     .gl()
-                    .get_uniform_f32(self.name, &uniform.location, &mut numbers)
+                    .get_uniform_f32(self.name, &uniform.location, &mut numbers);
             };
             self.added_uniforms.extend(
                 Uniform::from_numbers(uniform.kind, &numbers)

@@ -152,6 +152,7 @@ fn ends_in_comment(mut line: &str, mut in_comment: bool) -> bool {
         let Some(at) = code.find(if in_comment { "*/" } else { "/*" }) else {
             return in_comment;
         };
-        (line, in_comment) = (&line[at + 2..], !in_comment);
+        line = &line[at + 2..];
+        in_comment = !in_comment;
     }
 }

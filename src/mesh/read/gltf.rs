@@ -163,7 +163,9 @@ fn placements<'a>(document: &'a Document) -> Result<Vec<(&'a Value, DMat4)>> {
 
 /// Nodes can multiply a small file into a huge mesh, so it is measured before it is made.
 fn check_size(document: &Document, placements: &[(&Value, DMat4)]) -> Result<()> {
-    let (mut primitives, mut vertices, mut triangles) = (0, 0, 0);
+    let mut primitives = 0;
+    let mut vertices = 0;
+    let mut triangles = 0;
     for primitive in placements
         .iter()
         .flat_map(|(mesh, _)| items(&mesh["primitives"]))
@@ -257,9 +259,9 @@ fn read_primitive(
         _ => indices.as_chunks().0.to_vec(),
     };
     if linear.determinant() < 0.0 {
-        mesh.triangles
-            .iter_mut()
-            .for_each(|triangle| triangle.swap(1, 2));
+        for triangle in &mut mesh.triangles {
+            triangle.swap(1, 2);
+        }
     }
     mesh.drop_unused_vertices();
     Ok(mesh)

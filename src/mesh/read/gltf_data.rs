@@ -205,7 +205,8 @@ impl<'a> Document<'a> {
             width,
             normalized: accessor["normalized"] == true,
         };
-        let (count, sparse) = (size(&accessor["count"]), &accessor["sparse"]);
+        let count = size(&accessor["count"]);
+        let sparse = &accessor["sparse"];
         let too_long =
             || fault("has an unknown component type, or more elements than its buffer holds");
 

@@ -168,7 +168,9 @@ fn scale_to_unit_range(colors: &mut [Vec3]) {
         .iter()
         .any(|color| color.max_element() >= LEAST_BYTE_LEVEL)
     {
-        colors.iter_mut().for_each(|color| *color /= 255.0);
+        for color in colors.iter_mut() {
+            *color /= 255.0;
+        }
     }
 }
 
@@ -190,7 +192,8 @@ fn append_attribute<T: Copy>(
 impl Mesh {
     /// Adds the vertices and triangles of another mesh, but not its materials.
     pub(crate) fn append(&mut self, other: &Mesh) {
-        let (before, count) = (self.positions.len(), other.positions.len());
+        let before = self.positions.len();
+        let count = other.positions.len();
         self.positions.extend_from_slice(&other.positions);
         append_attribute(&mut self.normals, before, &other.normals, count, Vec3::ZERO);
         append_attribute(&mut self.uvs, before, &other.uvs, count, glam::Vec2::ZERO);

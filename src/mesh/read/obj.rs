@@ -63,7 +63,8 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
             Statement::Vertex(_) | Statement::Face | Statement::LineOrPoint
         )
     });
-    let (text, progress) = (&text, reader.progress);
+    let text = &text;
+    let progress = reader.progress;
     let stretches = stretches(&text.bytes);
     progress.begin("reading", 2 * stretches.len());
 
@@ -73,7 +74,9 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
         .map(|stretch| progress.step().and_then(|()| survey(text, stretch)))
         .collect();
     let mut vertices = VertexLines::default();
-    let (mut counts_before, mut libraries, mut faces) = (Vec::new(), Vec::new(), 0);
+    let mut counts_before = Vec::new();
+    let mut libraries = Vec::new();
+    let mut faces = 0;
     for survey in surveys {
         let survey = survey?;
         counts_before.push(vertices.counts());
@@ -144,7 +147,7 @@ fn survey<'a>(text: &Text, stretch: &'a [u8]) -> Result<Survey<'a>> {
             (Statement::Vertex(kind), rest) => {
                 survey
                     .vertices
-                    .push(text, kind, line, text::without_comment(rest))?
+                    .push(text, kind, line, text::without_comment(rest))?;
             }
             (Statement::Face, _) => survey.faces += 1,
             (Statement::MaterialLibrary, rest) => survey.libraries.push(rest),
@@ -187,7 +190,7 @@ fn read_faces<'a>(
             (Statement::Vertex(kind), _) => seen[kind] += 1,
             (Statement::Face, rest) => {
                 faces.short_faces +=
-                    usize::from(!piece.add_face(line, text::without_comment(rest), seen)?)
+                    usize::from(!piece.add_face(line, text::without_comment(rest), seen)?);
             }
             (Statement::UseMaterial, rest) => faces
                 .material_changes

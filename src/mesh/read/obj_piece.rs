@@ -52,7 +52,9 @@ impl<'a> VertexLines<'a> {
                 1 => drop(text.numbers::<1>(line, &mut words)?),
                 _ => drop(text.numbers::<3>(line, &mut words)?),
             }
-            words.try_for_each(|word| text.number(word).map(drop))?;
+            for word in words {
+                text.number(word).map(drop)?;
+            }
         }
         self.numbers[kind].push(kept);
         Ok(())
@@ -70,7 +72,8 @@ impl<'a> VertexLines<'a> {
 /// Whether these are exactly `count` numbers of the form `-12.345`.
 #[inline]
 fn are_plain_decimals(numbers: &[u8], count: usize) -> bool {
-    let (mut words, mut rest) = (0, numbers.trim_ascii_end());
+    let mut words = 0;
+    let mut rest = numbers.trim_ascii_end();
     while !rest.is_empty() {
         let digits = |text: &[u8]| text.iter().take_while(|byte| byte.is_ascii_digit()).count();
         rest = rest.strip_prefix(b"-").unwrap_or(rest);
@@ -83,7 +86,8 @@ fn are_plain_decimals(numbers: &[u8], count: usize) -> bool {
         if !(1..38).contains(&whole) || !matches!(rest, [] | [b' ', ..]) {
             return false;
         }
-        (words, rest) = (words + 1, rest.trim_ascii_start());
+        words += 1;
+        rest = rest.trim_ascii_start();
     }
     words == count
 }
@@ -102,7 +106,7 @@ struct ObjCorner([u32; 3]);
 impl std::hash::Hash for ObjCorner {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         let [position, uv, normal] = self.0.map(u64::from);
-        hasher.write_u64(position ^ uv << 21 ^ normal << 42);
+        hasher.write_u64(position ^ (uv << 21) ^ (normal << 42));
     }
 }
 
@@ -212,7 +216,8 @@ impl<'a> ObjPiece<'a> {
                     ),
                 ));
             };
-            let (name, count) = (KIND_NAMES[kind], self.vertices.numbers[kind].len());
+            let name = KIND_NAMES[kind];
+            let count = self.vertices.numbers[kind].len();
             let from_one = if index < 0 {
                 index + 1 + seen[kind] as i64
             } else {
@@ -276,9 +281,15 @@ impl<'a> ObjPiece<'a> {
                     text.extend_from_slice(word);
                 };
                 let mut words = text::words(line);
-                (0..NUMBER_COUNTS[kind]).for_each(|_| write(words.next().unwrap_or(b"0")));
+                for _ in 0..NUMBER_COUNTS[kind] {
+                    write(words.next().unwrap_or(b"0"));
+                }
                 match kind == 0 && *has_colors {
-                    true if words.clone().count() >= 3 => words.take(3).for_each(write),
+                    true if words.clone().count() >= 3 => {
+                        for word in words.take(3) {
+                            write(word);
+                        }
+                    }
                     true => write(if *has_byte_colors {
                         b"255 255 255"
                     } else {
@@ -352,12 +363,11 @@ fn parse_index(digits: &[u8]) -> Option<i64> {
 #[inline]
 fn push_decimal(text: &mut Vec<u8>, mut number: u32) {
     // A piece has under a hundred million corners, so the digits fit one word.
-    let (mut digits, mut length) = (0u64, text.len());
+    let mut digits = 0u64;
+    let mut length = text.len();
     while number > 0 {
-        (digits, length) = (
-            digits << 8 | u64::from(b'0' + (number % 10) as u8),
-            length + 1,
-        );
+        digits = (digits << 8) | u64::from(b'0' + (number % 10) as u8);
+        length += 1;
         number /= 10;
     }
     text.extend_from_slice(&digits.to_le_bytes());

@@ -14,7 +14,8 @@ pub fn split_keyword(line: &[u8]) -> Option<(Vec<u8>, &[u8])> {
         .windows(3)
         .take(7)
         .position(|letters| letters.eq_ignore_ascii_case(b"off"))?;
-    let (prefix, rest) = (line[..at].to_ascii_uppercase(), &line[at + 3..]);
+    let prefix = line[..at].to_ascii_uppercase();
+    let rest = &line[at + 3..];
     let is_keyword = prefix.iter().all(|letter| b"STCN4".contains(letter))
         && !rest.first().is_some_and(u8::is_ascii_alphabetic);
     is_keyword.then_some((prefix, rest))

@@ -232,7 +232,8 @@ fn read_elements<'a>(
         .filter(|element| element.name == "vertex")
         .map(|element| element.count)
         .sum();
-    let (mut mesh, mut faces) = (Mesh::default(), PlyFaces::default());
+    let mut mesh = Mesh::default();
+    let mut faces = PlyFaces::default();
     for element in header
         .elements
         .iter()

@@ -94,7 +94,9 @@ pub fn length(bytes: &[u8]) -> Option<usize> {
 
 impl Header {
     pub fn read(text: &Text, warnings: &mut Warnings) -> Result<Self> {
-        let (mut encoding, mut elements, mut texture) = (None, Vec::<Element>::new(), None);
+        let mut encoding = None;
+        let mut elements = Vec::<Element>::new();
+        let mut texture = None;
         for line in text::lines(&text.bytes) {
             let lower = String::from_utf8_lossy(line).to_lowercase();
             let words: Vec<&str> = lower.split_ascii_whitespace().take(6).collect();
@@ -121,7 +123,7 @@ impl Header {
                     match words[..] {
                         ["format", "ascii", ..] => encoding = Some(Encoding::Text),
                         ["format", "binary_little_endian", ..] => {
-                            encoding = Some(Encoding::LittleEndian)
+                            encoding = Some(Encoding::LittleEndian);
                         }
                         ["format", "binary_big_endian", ..] => encoding = Some(Encoding::BigEndian),
                         ["element", name, count, ..] => {

@@ -81,7 +81,8 @@ pub fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<M
 pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
     let mut mesh = Mesh::default();
     let mut ring = Vec::new();
-    let (mut in_facet, mut is_ended) = (false, false);
+    let mut in_facet = false;
+    let mut is_ended = false;
     for line in text::lines(&text.bytes) {
         let mut words = text::words(line);
         while let Some(word) = words.next() {

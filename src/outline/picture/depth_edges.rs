@@ -32,10 +32,8 @@ impl DepthEdges {
         [jumps, rows]: &[Framebuffer; 2],
         picture: &Framebuffer,
     ) {
-        let (replace, half_width) = (
-            DrawState::blended(Blend::Replace),
-            settings.line_width() / 2.0,
-        );
+        let replace = DrawState::blended(Blend::Replace);
+        let half_width = settings.line_width() / 2.0;
         self.find
             .bind(jumps, replace)
             .view(view)

@@ -77,7 +77,8 @@ impl EdgeLines {
         mask: &Framebuffer,
         picture: &Framebuffer,
     ) {
-        let (scene, view) = (&surfaces.scene, &views.seen);
+        let scene = &surfaces.scene;
+        let view = &views.seen;
         let is_in_pixels = settings.unit() == WidthUnit::Pixels;
         // Wide lines have more fragments, so fewer of them make a job; see `Gpu::flush`.
         let widest = if is_in_pixels {
@@ -88,10 +89,8 @@ impl EdgeLines {
         let batch_size = BATCH / ((widest / 25.0).powi(2) as usize).max(1);
         mask.clear(Color::TRANSPARENT);
         for instance in &scene.instances {
-            let ((_, records, count), vertices) = (
-                &self.tables[instance.mesh],
-                &surfaces.meshes[instance.mesh].vertex_texels,
-            );
+            let (_, records, count) = &self.tables[instance.mesh];
+            let vertices = &surfaces.meshes[instance.mesh].vertex_texels;
             let world_from_local = scene.world_from_local(instance);
             for first in (0..*count).step_by(batch_size) {
                 let batch = (count - first).min(batch_size as u32);

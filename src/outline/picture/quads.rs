@@ -107,10 +107,8 @@ impl Quads {
             .uniform("boundary_marker", BOUNDARY_MARKER.x)
             .uniform("line_color", color.premultiplied());
         for instance in &scene.instances {
-            let ((geometry, vertices), world_from_local) = (
-                &self.meshes[instance.mesh],
-                scene.world_from_local(instance),
-            );
+            let (geometry, vertices) = &self.meshes[instance.mesh];
+            let world_from_local = scene.world_from_local(instance);
             let judged =
                 DMat3::from_mat4(views.judging.view_from_world * DMat4::from(world_from_local));
             pass.placed(&views.seen, world_from_local)

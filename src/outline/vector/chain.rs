@@ -51,10 +51,8 @@ fn join(mut paths: Vec<Polyline>, reach: f64) -> Vec<Polyline> {
         }
         for _ in 0..2 {
             loop {
-                let (tip, heading) = (
-                    path[path.len() - 1],
-                    (path[path.len() - 1] - path[path.len() - 2]).normalize_or_zero(),
-                );
+                let tip = path[path.len() - 1];
+                let heading = (path[path.len() - 1] - path[path.len() - 2]).normalize_or_zero();
                 let cells = [I64Vec2::ZERO, I64Vec2::X, I64Vec2::Y, I64Vec2::ONE]
                     .map(|step| cell_of(tip - reach) + step);
                 let candidates = cells
@@ -95,7 +93,8 @@ fn simplified(path: &[DVec2]) -> Polyline {
     let mut kept = vec![path[0]];
     let mut waiting = vec![(0, path.len() - 1)];
     while let Some((first, last)) = waiting.pop() {
-        let (start, chord) = (path[first], path[last] - path[first]);
+        let start = path[first];
+        let chord = path[last] - path[first];
         let stray = |index: usize| {
             let share = ((path[index] - start).dot(chord)
                 / chord.length_squared().max(f64::MIN_POSITIVE))
@@ -107,7 +106,7 @@ fn simplified(path: &[DVec2]) -> Polyline {
             .max_by(|a, b| a.0.total_cmp(&b.0))
         {
             Some((distance, index)) if distance > TOLERANCE => {
-                waiting.extend([(index, last), (first, index)])
+                waiting.extend([(index, last), (first, index)]);
             }
             _ => kept.push(path[last]),
         }

@@ -55,8 +55,8 @@ pub fn strokes(
         frame: &frame,
         view: View::new(camera, scene.bounds(), frame.size())?,
     };
-    let (wanted, least_smooth_cosine) =
-        (settings.kinds(), f64::from(settings.least_smooth_cosine()));
+    let wanted = settings.kinds();
+    let least_smooth_cosine = f64::from(settings.least_smooth_cosine());
 
     let pieces: Vec<LinePiece> = (scene.instances.par_iter())
         .flat_map(|instance| {
@@ -71,10 +71,8 @@ pub fn strokes(
                     let [from, to, first, second] = record
                         .vertices()
                         .map(|vertex| mesh.positions[vertex as usize].as_dvec3());
-                    let (start, sides) = (
-                        view_from_mesh.transform_point3(from),
-                        [to, first, second].map(|point| linear * (point - from)),
-                    );
+                    let start = view_from_mesh.transform_point3(from);
+                    let sides = [to, first, second].map(|point| linear * (point - from));
                     let faces = EdgeFaces::new(start, sides, visibility.view.is_perspective);
                     let Some(kind) = faces.kind(record.fixed_kind(), wanted, least_smooth_cosine)
                     else {
@@ -124,7 +122,8 @@ struct VisibilityTest<'a> {
 impl VisibilityTest<'_> {
     /// The opposite of `is_seen` in `outline/line.frag`, which says why.
     fn is_hidden(&self, pixel: DVec2, depth: f64, valley_depth: f64) -> bool {
-        let (view, corner) = (&self.view, (pixel - 0.5).floor().as_ivec2());
+        let view = &self.view;
+        let corner = (pixel - 0.5).floor().as_ivec2();
         let at = |x, y| {
             view.depth_at(
                 self.frame
@@ -180,11 +179,10 @@ impl VisibilityTest<'_> {
             ends: [from.truncate(), to.truncate()],
         }];
         for step in 1..steps as u32 {
-            let (mut before, mut after) = (
-                (f64::from(step) - 0.5) / steps,
-                (f64::from(step) + 0.5) / steps,
-            );
-            let (last, now) = (pieces.len() - 1, is_hidden(after));
+            let mut before = (f64::from(step) - 0.5) / steps;
+            let mut after = (f64::from(step) + 0.5) / steps;
+            let last = pieces.len() - 1;
+            let now = is_hidden(after);
             if now != pieces[last].is_hidden {
                 for _ in 0..4 {
                     let middle = f64::midpoint(before, after);

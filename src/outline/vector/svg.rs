@@ -52,7 +52,8 @@ fn write_document(
     view: &View,
     background: Option<Color>,
 ) -> fmt::Result {
-    let ((width, height), stroke) = (view.size.into(), stroke_width(settings, view));
+    let (width, height) = view.size.into();
+    let stroke = stroke_width(settings, view);
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#

@@ -44,7 +44,7 @@ impl IntervalSweep {
             observer.spans(row, spans);
             if !spans.is_empty() {
                 self.draw_row(spans, tile.row_mut(row), |column| {
-                    observer.bisected(row, column)
+                    observer.bisected(row, column);
                 });
             }
         }
@@ -60,7 +60,8 @@ impl IntervalSweep {
         let (cuts, started_by) = self.sort(spans);
         self.active
             .resize(self.active.len().max(spans.len()), Span::default());
-        let (mut started, mut count) = (0, 0);
+        let mut started = 0;
+        let mut count = 0;
         for left in set_bits(cuts) {
             let right = (left + 1 + (cuts >> left >> 1).trailing_zeros() as usize).min(TILE);
 
@@ -72,7 +73,8 @@ impl IntervalSweep {
             }
             let entering = &self.sorted[started..started_by[left] as usize];
             self.active[kept..][..entering.len()].copy_from_slice(entering);
-            (started, count) = (started + entering.len(), kept + entering.len());
+            started += entering.len();
+            count = kept + entering.len();
             if count == 0 {
                 continue;
             }
@@ -82,7 +84,9 @@ impl IntervalSweep {
                 let active = &self.active[..count];
                 let nearest = nearest_at(active, interval.start);
                 if interval.len() == 1 || nearest == nearest_at(active, interval.end - 1) {
-                    interval.for_each(|x| keys[x] = active[nearest].key_at(x));
+                    for x in interval {
+                        keys[x] = active[nearest].key_at(x);
+                    }
                     next = self.waiting.pop();
                 } else {
                     let middle = interval.start.midpoint(interval.end);
@@ -98,9 +102,10 @@ impl IntervalSweep {
     /// before each column.
     #[inline(always)]
     fn sort(&mut self, spans: &[Span]) -> (u64, [u32; TILE]) {
-        let (mut cuts, mut places) = (0, [0; TILE]);
+        let mut cuts = 0;
+        let mut places = [0; TILE];
         for span in spans {
-            cuts |= 1u64 << span.left | 1u64.unbounded_shl(span.right.into());
+            cuts |= (1u64 << span.left) | 1u64.unbounded_shl(span.right.into());
             places[usize::from(span.left) % TILE] += 1;
         }
         let mut total = 0;
@@ -120,7 +125,8 @@ impl IntervalSweep {
 
 #[inline(always)]
 fn nearest_at(active: &[Span], x: usize) -> usize {
-    let (mut least, mut nearest) = (EMPTY, 0);
+    let mut least = EMPTY;
+    let mut nearest = 0;
     for (index, span) in active.iter().enumerate() {
         let key = span.key_at(x);
         (least, nearest) =

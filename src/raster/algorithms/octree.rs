@@ -64,10 +64,8 @@ impl OctreeWalk {
             ..
         } in &*roots
         {
-            let (tree, ledger) = (
-                projected.tree_of(instance),
-                &projected.instances[instance as usize].ledger,
-            );
+            let tree = projected.tree_of(instance);
+            let ledger = &projected.instances[instance as usize].ledger;
             self.open(simd, projected, instance, root, region);
             while let Some(WaitingChild {
                 parent,
@@ -146,7 +144,7 @@ impl OctreeWalk {
         let bit = bit_of(projected, cluster);
         self.drawn
             .get(bit / 64)
-            .is_some_and(|word| word >> (bit % 64) & 1 == 1)
+            .is_some_and(|word| (word >> (bit % 64)) & 1 == 1)
     }
 }
 

@@ -100,7 +100,9 @@ impl Pyramid {
     fn lower(&mut self, column: usize, row: usize, key: Key) {
         self.farthest[0][row][column] = key;
         for level in 1..LEVELS {
-            let (x, y, finer) = (column >> level, row >> level, &self.farthest[level - 1]);
+            let x = column >> level;
+            let y = row >> level;
+            let finer = &self.farthest[level - 1];
             self.farthest[level][y][x] = finer[2 * y][2 * x]
                 .max(finer[2 * y][2 * x + 1])
                 .max(finer[2 * y + 1][2 * x])

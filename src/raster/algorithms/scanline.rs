@@ -13,17 +13,16 @@ pub fn draw<S: Simd>(simd: S, edges: &mut TileEdgeTable, spans: &mut Vec<Span>, 
     for row in 0..tile.rect.size().y as usize {
         for span in edges.next_row(row, spans) {
             tile.is_touched = true;
-            let (left, right) = (usize::from(span.left), usize::from(span.right));
+            let left = usize::from(span.left);
+            let right = usize::from(span.right);
             let covered = low_bits(right - left) << left;
             let mut keys = ramp(simd, span.key_at(left / LANES * LANES), span.key_step);
             // Two groups at a time hold nearly any short span, which spares a mispredicted branch.
             for pair in (left / LANES..right.div_ceil(LANES)).step_by(2) {
                 for group in [pair, pair + 1] {
                     let stored = tile.group_mut(group, row);
-                    let (old, lanes) = (
-                        i64x8::load_array_ref(simd, stored),
-                        covered.unbounded_shr((group * LANES) as u32) & 0xFF,
-                    );
+                    let old = i64x8::load_array_ref(simd, stored);
+                    let lanes = covered.unbounded_shr((group * LANES) as u32) & 0xFF;
                     mask64x8::from_bitmask(simd, lanes)
                         .select(keys.min(old), old)
                         .store_array(stored);

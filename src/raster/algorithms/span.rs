@@ -109,10 +109,8 @@ impl<S: Simd> Painter<S> for EdgeTableFiller<'_> {
         let (b, bottom) = order(b, c);
         let (top, middle) = order(a, b);
 
-        let (keys, rect) = (
-            triangle.keys(self.screen),
-            triangle.rect.relative_to(origin),
-        );
+        let keys = triangle.keys(self.screen);
+        let rect = triangle.rect.relative_to(origin);
         self.table.starting[rect.low.y as usize % TILE].push(self.table.pairs.len() as u32);
         self.table.pairs.push(EdgePair {
             long: ActiveEdge::new(top, bottom),
@@ -162,20 +160,18 @@ impl TileEdgeTable {
         if spans.len() < self.active.len() {
             spans.resize(self.active.len(), Span::default());
         }
-        let (y, width) = (row as f64, f64::from(self.region.size().x));
+        let y = row as f64;
+        let width = f64::from(self.region.size().x);
         // Both lists are packed without a branch, which would be mispredicted half of the time.
-        let (mut found, mut kept) = (0, 0);
-        let (active, pairs, spans) = (
-            self.active.as_mut_slice(),
-            self.pairs.as_slice(),
-            spans.as_mut_slice(),
-        );
+        let mut found = 0;
+        let mut kept = 0;
+        let active = self.active.as_mut_slice();
+        let pairs = self.pairs.as_slice();
+        let spans = spans.as_mut_slice();
         for place in 0..active.len() {
             let pair = &pairs[active[place] as usize];
-            let (one, other) = (
-                pair.long.first_pixel(y, width),
-                pair.short[usize::from(row as u8 >= pair.turn)].first_pixel(y, width),
-            );
+            let one = pair.long.first_pixel(y, width);
+            let other = pair.short[usize::from(row as u8 >= pair.turn)].first_pixel(y, width);
             let key_at_start = pair.keys.at(IVec2::new(0, row as i32));
             spans[found] = Span {
                 key_at_start,

@@ -71,7 +71,8 @@ fn each_fragment(
     fragment: impl Fn(usize, Key) + Sync,
 ) -> Culled {
     let rasterize = |triangle: &Triangle| {
-        let (edges, keys) = (triangle.edges(), triangle.keys(screen));
+        let edges = triangle.edges();
+        let keys = triangle.keys(screen);
         for y in triangle.rect.low.y..triangle.rect.high.y {
             for x in triangle.rect.low.x..triangle.rect.high.x {
                 let pixel = IVec2::new(x, y);

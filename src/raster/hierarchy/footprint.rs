@@ -77,9 +77,12 @@ impl Boxes {
             projector,
         };
         let zero = f32x8::splat(simd, 0.0);
-        let (z, w) = (lanes.at_centres(2), lanes.at_centres(3));
-        let (z_reach, w_reach) = (lanes.reach(2, zero), lanes.reach(3, zero));
-        let (least_w, most_z) = (w - w_reach, z + z_reach);
+        let z = lanes.at_centres(2);
+        let w = lanes.at_centres(3);
+        let z_reach = lanes.reach(2, zero);
+        let w_reach = lanes.reach(3, zero);
+        let least_w = w - w_reach;
+        let most_z = z + z_reach;
         let mut outside =
             (z - z_reach).simd_gt(w + w_reach) | most_z.simd_lt(least_w * screen.far_nearness);
 
@@ -95,11 +98,9 @@ impl Boxes {
         };
         let mut is_empty = mask32x8::splat(simd, false);
         for axis in 0..2 {
-            let (first, end, middle) = (
-                region.low[axis] as f32,
-                region.high[axis] as f32,
-                screen.middle[axis] as f32,
-            );
+            let first = region.low[axis] as f32;
+            let end = region.high[axis] as f32;
+            let middle = screen.middle[axis] as f32;
             let along = lanes.at_centres(axis);
             let centre = along / w;
             let radius = lanes.reach(axis, centre) * shrink + SNAP_MARGIN;
@@ -114,18 +115,14 @@ impl Boxes {
             outside |= high.simd_lt(first) | low.simd_gt(end);
             if least_w.simd_lt(w_reach).any_true() {
                 // So near the eye that picture says little, but the planes of the region's sides still do.
-                let (before, past) = (
-                    zero + ((first - 2.0) * SUBPIXELS as f32 - middle),
-                    zero + ((end + 1.0) * SUBPIXELS as f32 - middle),
-                );
+                let before = zero + ((first - 2.0) * SUBPIXELS as f32 - middle);
+                let past = zero + ((end + 1.0) * SUBPIXELS as f32 - middle);
                 outside |= (along - before * w).simd_lt(-lanes.reach(axis, before))
                     | (along - past * w).simd_gt(lanes.reach(axis, past));
             }
             // In this order a NaN gives the whole region.
-            let (low, high) = (
-                low.max_precise(first).min(end),
-                high.min_precise(end).max(first),
-            );
+            let low = low.max_precise(first).min(end);
+            let high = high.min_precise(end).max(first);
             is_empty |= low.simd_ge(high);
             footprints.low[axis] = *low.to_int::<i32x8<S>>();
             footprints.high[axis] = *high.to_int::<i32x8<S>>();

@@ -116,7 +116,7 @@ impl Tree {
         for (place, &child) in (0..boxes.count).zip(&node.children) {
             match child {
                 Child::Node(child) => {
-                    self.nodes[child as usize].parent = Some(ChildSlot { node: index, place })
+                    self.nodes[child as usize].parent = Some(ChildSlot { node: index, place });
                 }
                 Child::Cluster(child) => {
                     self.cluster_parents[child as usize] = ChildSlot { node: index, place }
@@ -149,7 +149,7 @@ fn morton_order(
     let spread: Vec<u64> = (0..u64::from(CELLS))
         .map(|cell| {
             (0..MORTON_BITS / 3)
-                .map(|bit| (cell >> bit & 1) << (3 * bit))
+                .map(|bit| ((cell >> bit) & 1) << (3 * bit))
                 .sum()
         })
         .collect();
@@ -158,8 +158,10 @@ fn morton_order(
         let cell = ((member(source, index).centre - low) * scale)
             .as_uvec3()
             .min(glam::UVec3::splat(CELLS - 1));
-        (spread[cell.x as usize] | spread[cell.y as usize] << 1 | spread[cell.z as usize] << 2)
-            << 32
+        ((spread[cell.x as usize]
+            | (spread[cell.y as usize] << 1)
+            | (spread[cell.z as usize] << 2))
+            << 32)
             | u64::from(index)
     });
     sort_by_bits(keyed.collect(), 32..32 + MORTON_BITS)

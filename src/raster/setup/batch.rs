@@ -61,10 +61,8 @@ impl Batch {
             to_clip = present & extremes(simd, cluster, flags)[1].simd_eq(1).to_bitmask();
         }
 
-        let (columns, rows) = (
-            self.bound(simd, cluster, region, 0),
-            self.bound(simd, cluster, region, 1),
-        );
+        let columns = self.bound(simd, cluster, region, 0);
+        let rows = self.bound(simd, cluster, region, 1);
         let inside = present & !to_clip & columns.inside & rows.inside;
         let sampled = inside & columns.sampled & rows.sampled;
         let mut fates = Fates::between_pixels(inside);
@@ -166,7 +164,8 @@ impl Batch {
         );
         let end = size as u8 + 1;
         let inside = (high.simd_ge(1) & low.simd_le(end)).to_bitmask();
-        let (low, high) = (low.max(1).min(end) - 1, high.max(1).min(end) - 1);
+        let low = low.max(1).min(end) - 1;
+        let high = high.max(1).min(end) - 1;
         Extent {
             low,
             high,

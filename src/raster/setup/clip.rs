@@ -51,7 +51,8 @@ fn visible_polygon(
         return (corners, 3);
     }
 
-    let (far, guard) = (f64::from(screen.far_nearness), f64::from(GUARD_BAND));
+    let far = f64::from(screen.far_nearness);
+    let guard = f64::from(GUARD_BAND);
     let planes = [
         DVec4::new(0.0, 0.0, -1.0, 1.0),
         DVec4::new(0.0, 0.0, 1.0, -far),
@@ -128,7 +129,8 @@ impl Polygon {
             .iter()
             .zip(self.vertices().iter().cycle().skip(1))
         {
-            let (from_is_in, to_is_in) = (height(from) >= 0.0, height(to) >= 0.0);
+            let from_is_in = height(from) >= 0.0;
+            let to_is_in = height(to) >= 0.0;
             if from_is_in {
                 kept.push(*from);
             }

@@ -87,10 +87,8 @@ pub struct Screen {
 
 impl Screen {
     pub fn new(view: View, triangle_count: u32) -> Self {
-        let (near, far) = (
-            view.near.max(view.occupied[0]),
-            view.far.min(view.occupied[1]),
-        );
+        let near = view.near.max(view.occupied[0]);
+        let far = view.far.min(view.occupied[1]);
         let (near, far) = if near < far {
             (near, far)
         } else {
@@ -139,27 +137,27 @@ impl Screen {
     #[inline]
     pub fn distance_of(&self, key: Key) -> f64 {
         let nearness = 1.0 - ((key >> self.index_bits) - DEPTH_SLACK) as f64 / self.depth_range;
-        match self.view.is_perspective {
-            true => self.near / nearness.max(self.near / self.far),
-            false => self.far - nearness * (self.far - self.near),
+        if self.view.is_perspective {
+            self.near / nearness.max(self.near / self.far)
+        } else {
+            self.far - nearness * (self.far - self.near)
         }
     }
 
     /// x/w and y/w are subpixels from the middle, and z/w is nearness.
     fn clip_from_world(&self) -> DMat4 {
         let half = self.view.size.as_dvec2() * f64::from(SUBPIXELS / 2);
-        let (x, y) = (
-            self.view.clip_from_view.row(0) * half.x,
-            self.view.clip_from_view.row(1) * -half.y,
-        );
-        let rows = match self.view.is_perspective {
-            true => DMat4::from_cols(x, y, DVec4::W * self.near, DVec4::NEG_Z),
-            false => DMat4::from_cols(
+        let x = self.view.clip_from_view.row(0) * half.x;
+        let y = self.view.clip_from_view.row(1) * -half.y;
+        let rows = if self.view.is_perspective {
+            DMat4::from_cols(x, y, DVec4::W * self.near, DVec4::NEG_Z)
+        } else {
+            DMat4::from_cols(
                 x,
                 y,
                 DVec4::new(0.0, 0.0, 1.0, self.far) / (self.far - self.near),
                 DVec4::W,
-            ),
+            )
         };
         rows.transpose() * self.view.view_from_world
     }

@@ -25,10 +25,8 @@ pub struct Plane {
 impl Plane {
     #[inline(always)]
     pub fn at(&self, pixel: IVec2) -> i64 {
-        let (across, down) = (
-            self.step_x.wrapping_mul(pixel.x.into()),
-            self.step_y.wrapping_mul(pixel.y.into()),
-        );
+        let across = self.step_x.wrapping_mul(pixel.x.into());
+        let down = self.step_y.wrapping_mul(pixel.y.into());
         self.at_origin.wrapping_add(across).wrapping_add(down)
     }
 }
@@ -53,7 +51,8 @@ impl Triangle {
             first_pixel(corners[1].at),
             first_pixel(corners[2].at),
         ];
-        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+        let low = a.min(b).min(c);
+        let high = a.max(b).max(c);
         let rect = Rect {
             low: low.max(region.low),
             high: high.min(region.high),
@@ -101,22 +100,22 @@ impl Triangle {
     #[inline(always)]
     pub fn keys(&self, screen: &Screen) -> Plane {
         let [a, b, c] = self.corners;
-        let (to_b, to_c) = ((b.at - a.at).as_i64vec2(), (c.at - a.at).as_i64vec2());
+        let to_b = (b.at - a.at).as_i64vec2();
+        let to_c = (c.at - a.at).as_i64vec2();
         let is_sliver = (to_b.length_squared() + to_c.length_squared()) / THINNEST > self.area;
         let scale = if is_sliver {
             0.0
         } else {
             -screen.depth_range / self.area as f64
         };
-        let (rise_b, rise_c) = (
-            f64::from(b.nearness) - f64::from(a.nearness),
-            f64::from(c.nearness) - f64::from(a.nearness),
-        );
+        let rise_b = f64::from(b.nearness) - f64::from(a.nearness);
+        let rise_c = f64::from(c.nearness) - f64::from(a.nearness);
         let slope_x = (rise_b * to_c.y as f64 - rise_c * to_b.y as f64) * scale;
         let slope_y = (rise_c * to_b.x as f64 - rise_b * to_c.x as f64) * scale;
 
         // The plane is pinned at a pixel of the triangle's own, so that it is the same in every tile.
-        let (anchor, past_anchor) = (a.at >> SUBPIXEL_BITS, (a.at & (SUBPIXELS - 1)).as_dvec2());
+        let anchor = a.at >> SUBPIXEL_BITS;
+        let past_anchor = (a.at & (SUBPIXELS - 1)).as_dvec2();
         let depth = screen.depth(a.nearness) - slope_x * past_anchor.x - slope_y * past_anchor.y;
         let to_key = |depth: f64| (depth as Key) << screen.index_bits;
         let from_anchor = Plane {

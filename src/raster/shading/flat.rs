@@ -55,9 +55,9 @@ pub fn recolor(scene: &Scene, posed: &[InstanceInView], triangles: &mut [u32]) {
         }
         if let Some(&triangle) = triangles.get(step.wrapping_sub(AHEAD)) {
             let (mesh, vertices) = locate(triangle);
-            vertices
-                .iter()
-                .for_each(|&vertex| prefetch(&mesh.positions[vertex as usize]));
+            for &vertex in vertices {
+                prefetch(&mesh.positions[vertex as usize]);
+            }
         }
         if let Some(triangle) = triangles.get_mut(step.wrapping_sub(2 * AHEAD)) {
             let (facing, color) = facing_and_color(scene, posed, *triangle);
@@ -69,14 +69,14 @@ pub fn recolor(scene: &Scene, posed: &[InstanceInView], triangles: &mut [u32]) {
 #[inline(always)]
 pub fn facing_and_color(scene: &Scene, posed: &[InstanceInView], triangle: u32) -> (f32, Vec3) {
     let index = scene.instance_of(triangle);
-    let (instance, posed) = (&scene.instances[index], &posed[index]);
-    let (mesh, triangle) = (scene.mesh_of(instance), triangle - instance.first_triangle);
+    let instance = &scene.instances[index];
+    let posed = &posed[index];
+    let mesh = scene.mesh_of(instance);
+    let triangle = triangle - instance.first_triangle;
     let [a, b, c] = mesh.corners(triangle as usize);
-    let (a, b, c) = (
-        Vec3A::from(posed.space.point(a)),
-        Vec3A::from(posed.space.point(b)),
-        Vec3A::from(posed.space.point(c)),
-    );
+    let a = Vec3A::from(posed.space.point(a));
+    let b = Vec3A::from(posed.space.point(b));
+    let c = Vec3A::from(posed.space.point(c));
     let normal =
         (posed.view_from_local.matrix3 * (b - a)).cross(posed.view_from_local.matrix3 * (c - a));
     let centre = posed

@@ -22,8 +22,8 @@ pub const LAYER_COLOR: Color = Color::rgb(56, 18, 7);
 #[inline]
 pub fn random_color(triangle: u32) -> Color {
     let hash = (triangle ^ 0x9E37_79B9).wrapping_mul(0x7FEB_352D);
-    let hash = (hash ^ hash >> 15).wrapping_mul(0x846C_A68B);
-    let [red, green, blue, _] = (hash ^ hash >> 16)
+    let hash = (hash ^ (hash >> 15)).wrapping_mul(0x846C_A68B);
+    let [red, green, blue, _] = (hash ^ (hash >> 16))
         .to_le_bytes()
         .map(|byte| 48 + (u32::from(byte) * 5 / 8) as u8);
     Color::rgb(red, green, blue)
@@ -82,10 +82,8 @@ impl Frame {
 
     /// Tiles that stay empty from frame to frame are not written again.
     fn shade_strips(&mut self, background: Color, shade: impl Fn(&Tile, Strip) + Sync) {
-        let (width, columns) = (
-            self.samples.size().x as usize,
-            (self.samples.size().x as usize).div_ceil(TILE),
-        );
+        let width = self.samples.size().x as usize;
+        let columns = (self.samples.size().x as usize).div_ceil(TILE);
         self.samples
             .pixels_mut()
             .par_chunks_mut(STRIP * width)
@@ -105,7 +103,9 @@ impl Frame {
                     if tile.is_touched {
                         shade(tile, strip);
                     } else if *plain != Some(background) {
-                        strip.rows(tile).for_each(|(_, row)| row.fill(background.0));
+                        for (_, row) in strip.rows(tile) {
+                            row.fill(background.0);
+                        }
                     }
                 }
             });
@@ -156,25 +156,22 @@ fn copy_or_shade<S: Simd>(
 ) {
     const LANES: usize = 16;
     let mut sources = [ColorSources::default(); STRIP];
-    let (mut fresh, mut count) = ([0; STRIP * TILE + LANES], 0);
+    let mut fresh = [0; STRIP * TILE + LANES];
+    let mut count = 0;
     let nothing = u32x16::splat(simd, Frame::NO_TRIANGLE);
     let mut above = [nothing; TILE / LANES];
     for (y, sources) in (strip.first_row..tile.rect.size().y as usize).zip(&mut sources) {
         let mut before = nothing;
         for (group, above) in above.iter_mut().enumerate() {
-            let (first, second) = (
-                i64x8::load_array_ref(simd, tile.group(2 * group, y)),
-                i64x8::load_array_ref(simd, tile.group(2 * group + 1, y)),
-            );
+            let first = i64x8::load_array_ref(simd, tile.group(2 * group, y));
+            let second = i64x8::load_array_ref(simd, tile.group(2 * group + 1, y));
             let is_empty: mask32x16<S> = first.simd_eq(EMPTY).narrow(second.simd_eq(EMPTY));
             let own = is_empty.select(
                 nothing,
                 first.narrow(second).bitcast::<u32x16<S>>() & screen.triangle_of(EMPTY),
             );
-            let (is_changed, is_as_left) = (
-                !(own.simd_eq(*above) | is_empty),
-                own.simd_eq(before.slide::<{ LANES - 1 }>(own)),
-            );
+            let is_changed = !(own.simd_eq(*above) | is_empty);
+            let is_as_left = own.simd_eq(before.slide::<{ LANES - 1 }>(own));
             let is_fresh = is_changed & !is_as_left;
             own.compress(is_fresh)
                 .store_slice(&mut fresh[count..][..LANES]);
@@ -182,19 +179,19 @@ fn copy_or_shade<S: Simd>(
             sources.empty |= is_empty.to_bitmask() << (group * LANES);
             sources.as_left |= (is_changed & is_as_left).to_bitmask() << (group * LANES);
             sources.fresh |= is_fresh.to_bitmask() << (group * LANES);
-            (*above, before) = (own, own);
+            *above = own;
+            before = own;
         }
     }
     recolor(&mut fresh[..count]);
 
-    let (mut colors, mut count) = ([0; TILE], 0);
+    let mut colors = [0; TILE];
+    let mut count = 0;
     let background = u32x16::splat(simd, u32::from_ne_bytes(background.0));
     for ((_, row), sources) in strip.rows(tile).zip(sources) {
         for (group, colors) in colors.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-            let (empty, own) = (
-                sources.empty >> (group * LANES) & 0xFFFF,
-                sources.fresh >> (group * LANES) & 0xFFFF,
-            );
+            let empty = (sources.empty >> (group * LANES)) & 0xFFFF;
+            let own = (sources.fresh >> (group * LANES)) & 0xFFFF;
             let kept = mask32x16::from_bitmask(simd, empty)
                 .select(background, u32x16::load_array_ref(simd, colors));
             u32x16::from_slice(simd, &fresh[count..][..LANES])

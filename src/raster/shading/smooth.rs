@@ -72,15 +72,11 @@ impl<'a> SmoothShader<'a> {
     #[inline]
     pub fn surface_at(&self, pixel: UVec2, triangle: u32) -> SurfacePoint {
         let index = self.scene.instance_of(triangle);
-        let (instance, view_from_local) = (
-            &self.scene.instances[index],
-            &self.posed[index].view_from_local,
-        );
+        let instance = &self.scene.instances[index];
+        let view_from_local = &self.posed[index].view_from_local;
         let (for_normals, mirror) = self.normal_frames[index];
-        let (mesh, triangle) = (
-            &self.meshes[instance.mesh],
-            triangle - instance.first_triangle,
-        );
+        let mesh = &self.meshes[instance.mesh];
+        let triangle = triangle - instance.first_triangle;
         let [a, b, c] =
             mesh.triangles[triangle as usize].map(|vertex| &mesh.vertices[vertex as usize]);
 

@@ -93,10 +93,8 @@ impl<'a> ProjectedScene<'a> {
         region: Rect,
         painter: &mut impl Painter<S>,
     ) {
-        let (tree, projector) = (
-            self.tree_of(item.instance),
-            &self.projectors[item.instance as usize],
-        );
+        let tree = self.tree_of(item.instance);
+        let projector = &self.projectors[item.instance as usize];
         let fates = batch.draw(
             simd,
             self.screen,
@@ -141,12 +139,14 @@ impl Bins {
         });
         self.fill(projected, nodes, |node, found| {
             let instance = projected.instances.partition_point(|placed| placed.nodes_before <= node) - 1;
-            let (placed, instance) = (&projected.instances[instance], instance as u32);
-            let (tree, node) = (projected.tree_of(instance), (node - placed.nodes_before) as u32);
+            let placed = &projected.instances[instance];
+let instance = instance as u32;
+            let tree = projected.tree_of(instance);
+let node = (node - placed.nodes_before) as u32;
             let footprints = dispatch!(level, simd => projected.footprints(simd, instance, node, projected.screen.rect()));
             for place in set_bits(footprints.sampled | footprints.between_pixels) {
                 match tree.nodes[node as usize].children[place] {
-                    Child::Cluster(index) if footprints.sampled >> place & 1 == 1 => {
+                    Child::Cluster(index) if (footprints.sampled >> place) & 1 == 1 => {
                         found.push((BinEntry { instance, index, nearness: footprints.nearness[place] }, footprints.rect(place)));
                     }
                     Child::Cluster(_) => placed.ledger.note_places(tree, node, 1 << place, 0),
@@ -169,16 +169,20 @@ impl Bins {
             .enumerate()
             .for_each(|(share, found)| {
                 found.clear();
-                (share * SHARE..count.min((share + 1) * SHARE))
-                    .for_each(|index| find(index, found));
+                for index in share * SHARE..count.min((share + 1) * SHARE) {
+                    find(index, found);
+                }
             });
 
         let tiles = tile_counts(projected.screen.rect().high);
         self.by_tile
             .resize_with(tiles.element_product() as usize, Vec::new);
-        self.by_tile.iter_mut().for_each(Vec::clear);
+        for entries in &mut self.by_tile {
+            entries.clear();
+        }
         for (item, rect) in self.found.iter().flatten() {
-            let (first, end) = (rect.low / TILE as i32, tile_counts(rect.high));
+            let first = rect.low / TILE as i32;
+            let end = tile_counts(rect.high);
             for y in first.y..end.y {
                 for x in first.x..end.x {
                     self.by_tile[(y * tiles.x + x) as usize].push(*item);

@@ -71,7 +71,7 @@ impl Ledger {
     pub fn note_places(&self, tree: &Tree, node: u32, between_pixels: u64, occluded: u64) {
         if self.mark(
             node,
-            (between_pixels as u32) << BETWEEN_PIXELS | (occluded as u32) << OCCLUDED,
+            ((between_pixels as u32) << BETWEEN_PIXELS) | ((occluded as u32) << OCCLUDED),
         ) {
             self.open(tree, tree.nodes[node as usize].parent);
         }
@@ -114,12 +114,10 @@ impl Ledger {
         inherited: Fate,
         report: &mut impl FnMut(Verdict),
     ) {
-        let (node, marks) = (
-            &tree.nodes[index as usize],
-            std::mem::take(self.nodes[index as usize].get_mut()),
-        );
+        let node = &tree.nodes[index as usize];
+        let marks = std::mem::take(self.nodes[index as usize].get_mut());
         for place in 0..node.boxes.count {
-            let has = |byte: u32| marks >> (byte + u32::from(place)) & 1 == 1;
+            let has = |byte: u32| (marks >> (byte + u32::from(place))) & 1 == 1;
             let own = if has(OCCLUDED) {
                 Fate::Occluded
             } else if has(BETWEEN_PIXELS) {
@@ -129,7 +127,7 @@ impl Ledger {
             };
             match (node.children[usize::from(place)], own.max(inherited)) {
                 (_, fate) if !has(OPENED) => {
-                    report(Verdict::Whole(ChildSlot { node: index, place }, fate))
+                    report(Verdict::Whole(ChildSlot { node: index, place }, fate));
                 }
                 (Child::Node(child), fate) => self.settle_node(tree, child, fate, report),
                 (Child::Cluster(cluster), fate) => {
@@ -162,23 +160,25 @@ impl Verdict {
     pub fn spell_out(&self, tree: &Tree, fates: &mut [Fate]) {
         match *self {
             Self::Triangles(cluster, triangles, fate) => {
-                set_bits(triangles).for_each(|place| {
-                    fates[tree.clusters[cluster as usize].triangles[place] as usize] = fate
-                });
+                for place in set_bits(triangles) {
+                    fates[tree.clusters[cluster as usize].triangles[place] as usize] = fate;
+                }
             }
-            Self::Whole(slot, fate) => match tree.nodes[slot.node as usize].children
-                [usize::from(slot.place)]
-            {
-                Child::Cluster(cluster) => Self::Triangles(
-                    cluster,
-                    low_bits(tree.clusters[cluster as usize].triangle_count.into()),
-                    fate,
-                )
-                .spell_out(tree, fates),
-                Child::Node(node) => (0..tree.nodes[node as usize].boxes.count).for_each(|place| {
-                    Self::Whole(ChildSlot { node, place }, fate).spell_out(tree, fates)
-                }),
-            },
+            Self::Whole(slot, fate) => {
+                match tree.nodes[slot.node as usize].children[usize::from(slot.place)] {
+                    Child::Cluster(cluster) => Self::Triangles(
+                        cluster,
+                        low_bits(tree.clusters[cluster as usize].triangle_count.into()),
+                        fate,
+                    )
+                    .spell_out(tree, fates),
+                    Child::Node(node) => {
+                        for place in 0..tree.nodes[node as usize].boxes.count {
+                            Self::Whole(ChildSlot { node, place }, fate).spell_out(tree, fates);
+                        }
+                    }
+                }
+            }
         }
     }
 }

@@ -72,17 +72,16 @@ impl Tile {
     pub fn draw<S: Simd>(&mut self, simd: S, screen: &Screen, triangle: &Triangle) {
         self.is_touched = true;
         let rect = triangle.rect.relative_to(self.rect.low);
-        let ([a, b, c], keys) = (triangle.edges(), triangle.keys(screen));
+        let [a, b, c] = triangle.edges();
+        let keys = triangle.keys(screen);
         for group in rect.low.x as usize / LANES..(rect.high.x as usize).div_ceil(LANES) {
             let start = IVec2::new(
                 self.rect.low.x + (group * LANES) as i32,
                 triangle.rect.low.y,
             );
-            let (mut at_a, mut at_b, mut at_c) = (
-                across(simd, &a, start),
-                across(simd, &b, start),
-                across(simd, &c, start),
-            );
+            let mut at_a = across(simd, &a, start);
+            let mut at_b = across(simd, &b, start);
+            let mut at_c = across(simd, &c, start);
             let mut own = across(simd, &keys, start);
             for y in rect.low.y as usize..rect.high.y as usize {
                 let stored = self.group_mut(group, y);
@@ -91,12 +90,10 @@ impl Tile {
                     .simd_ge(0)
                     .select(own.min(old), old)
                     .store_array(stored);
-                (at_a, at_b, at_c, own) = (
-                    at_a + a.step_y,
-                    at_b + b.step_y,
-                    at_c + c.step_y,
-                    own + keys.step_y,
-                );
+                at_a += a.step_y;
+                at_b += b.step_y;
+                at_c += c.step_y;
+                own += keys.step_y;
             }
         }
     }

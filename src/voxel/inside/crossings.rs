@@ -50,9 +50,9 @@ impl Rays {
             changes: Vec::new(),
             unsure: vec![0; dims.x as usize * width.div_ceil(64)],
         };
-        crossings
-            .chunk_by(|a, b| a >> RAY_SHIFT == b >> RAY_SHIFT)
-            .for_each(|along_ray| rays.follow(along_ray));
+        for along_ray in crossings.chunk_by(|a, b| a >> RAY_SHIFT == b >> RAY_SHIFT) {
+            rays.follow(along_ray);
+        }
         rays
     }
 
@@ -79,7 +79,8 @@ impl Rays {
             self.changes.extend_from_slice(crossings);
         } else {
             let ray = (crossings[0] >> RAY_SHIFT) as usize;
-            let (u, v) = (ray / self.width, ray % self.width);
+            let u = ray / self.width;
+            let v = ray % self.width;
             self.unsure[u * self.width.div_ceil(64) + v / 64] |= 1 << (v % 64);
         }
     }
@@ -113,7 +114,9 @@ fn add_crossings(corners: [DVec3; 3], dims: UVec3, crossings: &mut Vec<u64>) {
     let [a, b, c] = corners;
     for u in first_at(a.x.min(b.x).min(c.x), dims.x)..first_at(a.x.max(b.x).max(c.x), dims.x) {
         // One edge crosses the row going up, and one coming down.
-        let (mut up, mut down, x) = (DVec3::ZERO, DVec3::ZERO, f64::from(u));
+        let mut up = DVec3::ZERO;
+        let mut down = DVec3::ZERO;
+        let x = f64::from(u);
         let on_row =
             |low: DVec3, high: DVec3| low + (high - low) * ((x - low.x) / (high.x - low.x));
         for (from, to) in [(a, b), (b, c), (c, a)] {
@@ -133,8 +136,8 @@ fn add_crossings(corners: [DVec3; 3], dims: UVec3, crossings: &mut Vec<u64>) {
                 start.z + (end.z - start.z) * ((f64::from(v) - start.y) / (end.y - start.y));
             let ray = u64::from(u) * u64::from(dims.y) + u64::from(v);
             crossings.push(
-                ray << RAY_SHIFT
-                    | u64::from(first_at(depth, dims.z)) << 1
+                (ray << RAY_SHIFT)
+                    | (u64::from(first_at(depth, dims.z)) << 1)
                     | u64::from(up.y < down.y),
             );
         }

@@ -15,18 +15,18 @@ pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Resul
     let layout = grid.layout;
     progress.begin("casting rays", 3);
     let cast = |axis| progress.step().map(|()| Rays::cast(scene, &layout, axis));
-    let (along_x, along_y, along_z) = (cast(0)?, cast(1)?, cast(2)?);
-    let (row_words, slice_words, rows) = (
-        layout.words_a_row(),
-        layout.words_a_slice(),
-        layout.dims.y as usize,
-    );
+    let along_x = cast(0)?;
+    let along_y = cast(1)?;
+    let along_z = cast(2)?;
+    let row_words = layout.words_a_row();
+    let slice_words = layout.words_a_slice();
+    let rows = layout.dims.y as usize;
 
     // The grid itself holds the answer of the rays along x, so the vote needs no second one.
     for y in 0..rows {
-        along_x
-            .changes(y)
-            .for_each(|(z, x)| flip(&mut grid.words, x * slice_words + y * row_words, z));
+        for (z, x) in along_x.changes(y) {
+            flip(&mut grid.words, x * slice_words + y * row_words, z);
+        }
     }
     accumulate(&mut grid.words, slice_words);
 
@@ -36,17 +36,17 @@ pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Resul
         || (vec![0; slice_words], vec![0; slice_words]),
         |(by_y, by_z), (x, slice)| {
             by_y.fill(0);
-            along_y
-                .changes(x)
-                .for_each(|(z, y)| flip(by_y, y * row_words, z));
+            for (z, y) in along_y.changes(x) {
+                flip(by_y, y * row_words, z);
+            }
             accumulate(by_y, row_words);
             by_z.fill(0);
-            along_z
-                .changes(x)
-                .for_each(|(y, z)| flip_from(&mut by_z[y * row_words..][..row_words], z));
+            for (y, z) in along_z.changes(x) {
+                flip_from(&mut by_z[y * row_words..][..row_words], z);
+            }
 
             for (y, row) in slice.chunks_mut(row_words).enumerate() {
-                let unsure_z = 0u64.wrapping_sub(along_z.unsure(x)[y / 64] >> (y % 64) & 1);
+                let unsure_z = 0u64.wrapping_sub((along_z.unsure(x)[y / 64] >> (y % 64)) & 1);
                 let answers = by_y[y * row_words..].iter().zip(&by_z[y * row_words..]);
                 let unsure = along_x.unsure(y).iter().zip(along_y.unsure(x));
                 for ((by_x, (by_y, by_z)), (unsure_x, unsure_y)) in
@@ -74,7 +74,9 @@ fn flip(words: &mut [u64], row: usize, bit: usize) {
 fn flip_from(row: &mut [u64], bit: usize) {
     if let Some((first, rest)) = row[bit / 64..].split_first_mut() {
         *first ^= u64::MAX << (bit % 64);
-        rest.iter_mut().for_each(|word| *word = !*word);
+        for word in rest.iter_mut() {
+            *word = !*word;
+        }
     }
 }
 
@@ -85,9 +87,9 @@ fn accumulate(words: &mut [u64], layer: usize) {
         return;
     };
     for own in layers {
-        own.iter_mut()
-            .zip(&*before)
-            .for_each(|(own, before)| *own ^= before);
+        for (own, before) in own.iter_mut().zip(&*before) {
+            *own ^= before;
+        }
         before = own;
     }
 }

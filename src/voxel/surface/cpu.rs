@@ -17,7 +17,8 @@ use crate::{Result, Scene};
 const LANES: i32 = 8;
 
 pub fn add_surface(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Result<()> {
-    let (layout, level) = (grid.layout, Level::new());
+    let layout = grid.layout;
+    let level = Level::new();
     let batches = lattice::pieces(scene, &layout);
     let x_ranges = |pieces: &Vec<TrianglePiece>| {
         pieces
@@ -38,11 +39,13 @@ pub fn add_surface(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Resul
         let low = IVec3::X * (index * thickness) as i32;
         let last = (layout.dims.as_ivec3() - 1)
             .with_x(low.x + (words.len() / layout.words_a_slice()) as i32 - 1);
-        let (words_a_row, rows) = (layout.words_a_row(), layout.dims.y as i32);
+        let words_a_row = layout.words_a_row();
+        let rows = layout.dims.y as i32;
         let mut set = |first: IVec3, cells: u8| {
             let row = &mut words[((first.x - low.x) * rows + first.y) as usize * words_a_row..]
                 [..words_a_row];
-            let (word, shifted) = (first.z as usize / 64, u128::from(cells) << (first.z % 64));
+            let word = first.z as usize / 64;
+            let shifted = u128::from(cells) << (first.z % 64);
             row[word] |= shifted as u64;
             row[(word + 1).min(words_a_row - 1)] |= (shifted >> 64) as u64;
         };
@@ -100,11 +103,13 @@ pub fn touched_cells<S: Simd>(
     found: &mut impl FnMut(IVec3, u8),
 ) {
     let [low, last] = piece.cells();
-    let (low, last) = (low.max(region[0]), last.min(region[1]));
+    let low = low.max(region[0]);
+    let last = last.min(region[1]);
     if low.cmpgt(last).any() {
         return;
     }
-    let (counts, origin) = (last - low + 1, low * CELL);
+    let counts = last - low + 1;
+    let origin = low * CELL;
     let [a, b, c] = [
         piece.corners[0] - origin,
         piece.corners[1] - origin,
@@ -117,14 +122,10 @@ pub fn touched_cells<S: Simd>(
 
     // The plane passes through a cell where this is from 0 to `thickness`.
     let steps = normal.as_i64vec3() * i64::from(CELL);
-    let (above, below) = (
-        (steps.max(I64Vec3::ZERO).element_sum() - 1).max(0),
-        (steps.min(I64Vec3::ZERO).element_sum() + 1).min(0),
-    );
-    let (plane_at_first, thickness) = (
-        above - normal.as_i64vec3().dot(a.as_i64vec3()),
-        above - below,
-    );
+    let above = (steps.max(I64Vec3::ZERO).element_sum() - 1).max(0);
+    let below = (steps.min(I64Vec3::ZERO).element_sum() + 1).min(0);
+    let plane_at_first = above - normal.as_i64vec3().dot(a.as_i64vec3());
+    let thickness = above - below;
 
     let mut z = 0;
     while z < counts.z {
@@ -132,7 +133,8 @@ pub fn touched_cells<S: Simd>(
         let in_box = low_bits((counts.z - z).min(LANES) as usize);
         let planes = (i64x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) + i64::from(z)) * steps.z
             + plane_at_first;
-        let ([p, q, r], [s, t, u]) = (along_x, along_y);
+        let [p, q, r] = along_x;
+        let [s, t, u] = along_y;
         let by_y = [
             zs * p.steps.y + p.at_first,
             zs * q.steps.y + q.at_first,
@@ -147,7 +149,9 @@ pub fn touched_cells<S: Simd>(
             let for_x =
                 (by_x[0] + x * s.steps.x) | (by_x[1] + x * t.steps.x) | (by_x[2] + x * u.steps.x);
             let mut plane = planes + i64::from(x) * steps.x;
-            let (mut at_p, mut at_q, mut at_r) = (by_y[0], by_y[1], by_y[2]);
+            let mut at_p = by_y[0];
+            let mut at_q = by_y[1];
+            let mut at_r = by_y[2];
             for y in 0..counts.y {
                 let [e, f, g] = along_z;
                 let at = IVec2::new(x, y);
@@ -162,12 +166,10 @@ pub fn touched_cells<S: Simd>(
                     low + IVec3::new(x, y, z),
                     (in_shadows & in_plane & in_box) as u8,
                 );
-                (at_p, at_q, at_r, plane) = (
-                    at_p + p.steps.x,
-                    at_q + q.steps.x,
-                    at_r + r.steps.x,
-                    plane + steps.y,
-                );
+                at_p += p.steps.x;
+                at_q += q.steps.x;
+                at_r += r.steps.x;
+                plane += steps.y;
             }
         }
         z += LANES;

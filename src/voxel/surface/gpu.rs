@@ -97,10 +97,8 @@ impl GpuVoxelizer {
 }
 
 fn add_exact(slabs: &Slabs, program: &Program, scene: &Scene, grid: &mut Grid) -> Result<()> {
-    let (pieces, columns) = (
-        lattice::pieces(scene, &grid.layout),
-        grid.dims().max_element(),
-    );
+    let pieces = lattice::pieces(scene, &grid.layout);
+    let columns = grid.dims().max_element();
     let framebuffer = Framebuffer::new(&slabs.gpu, "columns", UVec2::splat(columns), 1, &[])?;
     let mut pass = program.bind(&framebuffer, DrawState::blended(Blend::Replace));
     pass.uniform("columns", columns as f32);
@@ -123,9 +121,9 @@ fn add_exact(slabs: &Slabs, program: &Program, scene: &Scene, grid: &mut Grid) -
         Attribute::Integers(3),
         triangles_in,
         |row, drawn| {
-            row.iter_mut()
-                .zip(drawn.as_chunks().0)
-                .for_each(|(word, &[low, high])| *word |= u64::from(low) | u64::from(high) << 32);
+            for (word, &[low, high]) in row.iter_mut().zip(drawn.as_chunks().0) {
+                *word |= u64::from(low) | (u64::from(high) << 32);
+            }
         },
     )
 }
@@ -137,7 +135,8 @@ fn add_as_reported(
     settings: &Settings,
     grid: &mut Grid,
 ) -> Result<()> {
-    let (layout, seen) = (grid.layout, settings.bounds.unwrap_or(scene.bounds()));
+    let layout = grid.layout;
+    let seen = settings.bounds.unwrap_or(scene.bounds());
     let triangles: Vec<[Vec3; 3]> = scene
         .world_triangles()
         .map(|(_, corners)| corners.map(|corner| layout.in_cells(corner).as_vec3()))
@@ -187,10 +186,9 @@ fn add_as_reported(
         triangles_in,
         |row, counts| {
             for (word, counts) in row.iter_mut().zip(counts.chunks(64)) {
-                *word |= counts
-                    .iter()
-                    .enumerate()
-                    .fold(0, |bits, (bit, &count)| bits | u64::from(count > 0) << bit);
+                *word |= counts.iter().enumerate().fold(0, |bits, (bit, &count)| {
+                    bits | (u64::from(count > 0) << bit)
+                });
             }
         },
     )
@@ -215,7 +213,8 @@ impl Slabs<'_> {
         triangles_in: impl Fn(Range<i32>) -> Vec<[Corner; 3]>,
         merge: impl Fn(&mut [u64], &[u32]) + Sync,
     ) -> Result<()> {
-        let (dims, own_words) = (grid.dims().as_ivec3(), grid.layout.words_a_row());
+        let dims = grid.dims().as_ivec3();
+        let own_words = grid.layout.words_a_row();
         let rows_a_slab =
             (self.most_bytes as usize / (4 * words_a_row)).clamp(1, (dims.x * dims.y) as usize);
         let buffer = Buffer::zeroed(&self.gpu, "slab", 4 * words_a_row * rows_a_slab)?;
@@ -227,10 +226,8 @@ impl Slabs<'_> {
         let slabs = grid.words.chunks_mut(rows_a_slab * own_words);
         self.progress.begin("voxelizing", slabs.len());
         for (index, words) in slabs.enumerate() {
-            let (first_row, row_count) = (
-                (index * rows_a_slab) as i32,
-                (words.len() / own_words) as i32,
-            );
+            let first_row = (index * rows_a_slab) as i32;
+            let row_count = (words.len() / own_words) as i32;
             if index > 0 {
                 buffer.clear();
             }

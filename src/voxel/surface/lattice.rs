@@ -66,13 +66,14 @@ pub fn pieces(scene: &Scene, layout: &GridLayout) -> Vec<Vec<TrianglePiece>> {
                         corners,
                         triangle: instance.first_triangle + index as u32,
                     };
-                    match lattice.can_keep(&piece) {
-                        true => pieces.push(piece),
-                        false => lattice.cut(
+                    if lattice.can_keep(&piece) {
+                        pieces.push(piece);
+                    } else {
+                        lattice.cut(
                             mesh.corners(index).map(in_cells),
                             piece.triangle,
                             &mut pieces,
-                        ),
+                        );
                     }
                 }
                 pieces
@@ -126,14 +127,16 @@ impl Lattice {
             corners: [a, b, c], ..
         }: &TrianglePiece,
     ) -> bool {
-        let (low, high) = (a.min(*b).min(*c), a.max(*b).max(*c));
+        let low = a.min(*b).min(*c);
+        let high = a.max(*b).max(*c);
         (high - low).max_element() <= PIECE_CELLS as i32 * CELL
             && low.min_element() > -CELL
             && (high - self.dims * CELL).max_element() < CELL
     }
 
     fn cut(&self, corners: [DVec3; 3], triangle: u32, pieces: &mut Vec<TrianglePiece>) {
-        let (bounds, Bounds { low, high }) = (Bounds::around(corners), self.room);
+        let bounds = Bounds::around(corners);
+        let Bounds { low, high } = self.room;
         if bounds.size().is_finite() && bounds.low.cmple(high).all() && bounds.high.cmpge(low).all()
         {
             let clip = |polygon: Vec<DVec3>, axis| {

@@ -62,10 +62,12 @@ fn binvox_runs_are_never_empty_or_too_long() {
             },
         )
         .unwrap();
-        let (bytes, side) = (saved(&grid, &scene, "a.binvox", Up::Y), run.max(3) as usize);
+        let bytes = saved(&grid, &scene, "a.binvox", Up::Y);
+        let side = run.max(3) as usize;
         let header =
             format!("#binvox 1\ndim {side} {side} {side}\ntranslate -1 0 -2\nscale {side}\ndata\n");
-        let (mut place, mut filled) = (0, Vec::new());
+        let mut place = 0;
+        let mut filled = Vec::new();
         for &[value, count] in bytes.strip_prefix(header.as_bytes()).unwrap().as_chunks().0 {
             assert!(count > 0 && value <= 1);
             filled.extend((place..place + usize::from(count)).filter(|_| value == 1));
@@ -83,7 +85,8 @@ fn binvox_runs_are_never_empty_or_too_long() {
 
 /// Each voxel's place in the editor's world and its colour, as dot_vox reads them.
 fn read_vox(bytes: &[u8]) -> HashMap<IVec3, Color> {
-    let (file, mut voxels) = (dot_vox::load_bytes(bytes).unwrap(), HashMap::new());
+    let file = dot_vox::load_bytes(bytes).unwrap();
+    let mut voxels = HashMap::new();
     for node in &file.scenes[1..] {
         let SceneNode::Transform { frames, child, .. } = node else {
             continue;
@@ -91,17 +94,13 @@ fn read_vox(bytes: &[u8]) -> HashMap<IVec3, Color> {
         let SceneNode::Shape { models, .. } = &file.scenes[*child as usize] else {
             panic!("a transform has to hold a shape")
         };
-        let (model, centre) = (
-            &file.models[models[0].model_id as usize],
-            frames[0].position().unwrap(),
-        );
+        let model = &file.models[models[0].model_id as usize];
+        let centre = frames[0].position().unwrap();
         let size = uvec3(model.size.x, model.size.y, model.size.z);
         assert!(size.max_element() <= 256);
         for voxel in &model.voxels {
-            let (place, color) = (
-                IVec3::new(voxel.x.into(), voxel.y.into(), voxel.z.into()),
-                file.palette[usize::from(voxel.i)],
-            );
+            let place = IVec3::new(voxel.x.into(), voxel.y.into(), voxel.z.into());
+            let color = file.palette[usize::from(voxel.i)];
             voxels.insert(
                 IVec3::new(centre.x, centre.y, centre.z) - (size / 2).as_ivec3() + place,
                 Color::rgb(color.r, color.g, color.b),

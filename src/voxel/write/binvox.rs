@@ -7,11 +7,9 @@ use crate::base::bits::set_bits;
 use crate::voxel::grid::Grid;
 
 pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
-    let (dims, origin, side) = (
-        grid.dims(),
-        grid.origin(),
-        u64::from(grid.dims().max_element()),
-    );
+    let dims = grid.dims();
+    let origin = grid.origin();
+    let side = u64::from(grid.dims().max_element());
     writeln!(out, "#binvox 1\ndim {side} {side} {side}")?;
     writeln!(
         out,
@@ -40,9 +38,9 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
             }
         }
         changes.sort_unstable();
-        changes
-            .drain(..)
-            .try_for_each(|place| runs.change_at(place))?;
+        for place in changes.drain(..) {
+            runs.change_at(place)?;
+        }
     }
     runs.change_at(side.pow(3))
 }

@@ -35,7 +35,8 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let [xs, ys, zs] = coordinates(grid, 0.0);
     let mut numbers: HashMap<UVec3, usize> = HashMap::new();
     for side in SIDES {
-        let (axis, is_high) = (side.abs().max_position(), side.element_sum() > 0);
+        let axis = side.abs().max_position();
+        let is_high = side.element_sum() > 0;
         let order = [0, 1, 2].map(|step| (axis + step) % 3);
         let mut faces: Vec<[u16; 3]> = grid
             .exposed(grid.dims(), &[side])
@@ -51,7 +52,8 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
 
         for rectangle in runs.chunk_by(|a, b| [a[0], a[1], a[2], a[3] + 1] == *b) {
             let [layer, left, last, bottom] = rectangle[0].map(u32::from);
-            let (right, top) = (last + 1, bottom + rectangle.len() as u32);
+            let right = last + 1;
+            let top = bottom + rectangle.len() as u32;
             let mut ring = [[bottom, left], [top, left], [top, right], [bottom, right]];
             if !is_high {
                 ring.reverse();

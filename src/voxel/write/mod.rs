@@ -45,7 +45,7 @@ fn write_npy(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let mut bytes = vec![0; 64 * grid.layout.words_a_row()];
     for row in grid.words.chunks(grid.layout.words_a_row()) {
         for (bytes, word) in bytes.as_chunks_mut::<64>().0.iter_mut().zip(row) {
-            *bytes = std::array::from_fn(|bit| (word >> bit & 1) as u8);
+            *bytes = std::array::from_fn(|bit| ((word >> bit) & 1) as u8);
         }
         out.write_all(&bytes[..grid.dims().z as usize])?;
     }

@@ -26,7 +26,9 @@ impl Palette {
     /// There is at least one colour.
     pub fn new(colors: impl Iterator<Item = Color>) -> Self {
         let mut counts = HashMap::new();
-        colors.for_each(|color| *counts.entry(color.0).or_insert(0) += 1);
+        for color in colors {
+            *counts.entry(color.0).or_insert(0) += 1;
+        }
         let with_spread = |group: Group| (spread(&group), group);
         let mut groups = vec![with_spread(counts.into_iter().collect())];
         while groups.len() < MOST_COLORS

@@ -38,7 +38,9 @@ impl ZUpGrid<'_> {
 
     /// The block's cells in the grid, each with its place in the block.
     fn cells(&self, low: UVec3, size: UVec3) -> impl Iterator<Item = (UVec3, UVec3)> {
-        let (depth, high, is_upright) = (self.grid.dims().z, low + size, self.up == Up::Z);
+        let depth = self.grid.dims().z;
+        let high = low + size;
+        let is_upright = self.up == Up::Z;
         let (from, to) = if is_upright {
             (low, high)
         } else {
@@ -142,7 +144,8 @@ fn scene_graph(blocks: &[VoxBlock], dims: UVec3) -> Vec<u8> {
 }
 
 pub fn write(grid: &Grid, colors: &CellColors, up: Up, out: &mut dyn Write) -> io::Result<()> {
-    let (upright, palette) = (ZUpGrid { grid, up }, Palette::new(colors.all()));
+    let upright = ZUpGrid { grid, up };
+    let palette = Palette::new(colors.all());
     let blocks = upright.blocks();
     let mut entries: Vec<[u8; 4]> = palette.colors.iter().map(|color| color.0).collect();
     entries.resize(256, [0, 0, 0, 255]);

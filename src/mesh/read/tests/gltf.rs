@@ -118,7 +118,7 @@ fn fans_and_sparse_accessors_are_read() {
         "a.gltf",
         changed(|document| {
             document["meshes"][0]["primitives"][0] =
-                json!({ "attributes": { "POSITION": 0 }, "mode": 6 })
+                json!({ "attributes": { "POSITION": 0 }, "mode": 6 });
         }),
     ));
     let sparse = json!({ "count": 3, "indices": { "bufferView": 0, "byteOffset": 48, "componentType": 5123 }, "values": { "bufferView": 0, "byteOffset": 12 } });
@@ -169,9 +169,9 @@ fn what_cannot_be_read_is_named() {
             "a.gltf: this is glTF 1.0",
         ),
     ];
-    cases
-        .into_iter()
-        .for_each(|(change, message)| assert_refused(changed(change), message));
+    for (change, message) in cases {
+        assert_refused(changed(change), message);
+    }
     assert_refused("{\n\"asset\": {\n", "a.gltf:3: the JSON is damaged");
     assert_refused(&glb()[..100], "a.glb: the file is cut off");
 }

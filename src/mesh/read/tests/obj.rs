@@ -184,10 +184,8 @@ fn libraries_and_textures_are_found_however_they_are_written() {
         ("my lib.mtl", b"\xC6\xA4\xB7\xF4.png", "皮肤.png"),
         ("my lib.mtl", b"h\xE4ute.png", "häute.png"),
     ] {
-        let (obj, mtl) = (
-            format!("mtllib {library}\n{TEXTURED}"),
-            [b"NEWMTL skin\r\nkd 0.5\r\nKa junk\r\nmap_Kd ", texture].concat(),
-        );
+        let obj = format!("mtllib {library}\n{TEXTURED}");
+        let mtl = [b"NEWMTL skin\r\nkd 0.5\r\nKa junk\r\nmap_Kd ", texture].concat();
         let scene = load_all(&[
             ("a.obj", obj.as_bytes()),
             ("my lib.mtl", &mtl),

@@ -259,10 +259,8 @@ fn no_count_in_a_header_is_trusted() {
 
 #[test]
 fn what_is_written_reads_back() {
-    let (folder, knot) = (
-        TempDir::new().unwrap(),
-        Scene::load("sample:knot.obj").unwrap().meshes.remove(0),
-    );
+    let folder = TempDir::new().unwrap();
+    let knot = Scene::load("sample:knot.obj").unwrap().meshes.remove(0);
     for name in ["a.obj", "a.ply", "a.stl"] {
         knot.save(folder.path().join(name)).unwrap();
         let read = Scene::load(folder.path().join(name))

@@ -61,9 +61,11 @@ fn no_reader_panics_on_mutated_files() {
         ("a.glb", gltf::glb(), "a.glb"),
     ];
     let restore = |(name, bytes, _): &(&str, Vec<u8>, &str)| {
-        fs::write(folder.path().join(name), bytes).unwrap()
+        fs::write(folder.path().join(name), bytes).unwrap();
     };
-    samples.iter().for_each(restore);
+    for sample in &samples {
+        restore(sample);
+    }
     let mut random = Random(9);
     for sample @ (name, original, opened) in &samples {
         let mut accepted = 0;
