@@ -1,14 +1,16 @@
 use fearless_simd::{Level, Simd};
 use glam::{DAffine3, DVec2, DVec3, UVec2, dvec3, uvec2};
 
-use super::measure::share_alike;
-use super::preview::Preview;
 use super::*;
 use crate::base::choice::Choice;
 use crate::base::random::Random;
 use crate::mesh::{area_normal, shapes};
 use crate::testing::{cuboid, littered_cube, parallel, placed, quad, soup};
-use crate::{Camera, Color, Difference, Gpu, Projection, Scene, Target};
+use crate::{Camera, Color, Projection, Scene};
+
+mod opengl;
+#[cfg(feature = "app")]
+mod probes;
 
 const ID: Settings = Settings {
     algorithm: Algorithm::ZBuffer,
@@ -612,116 +614,5 @@ fn supersampling_over_nothing_keeps_the_colour_and_shares_the_alpha() {
     assert_eq!(
         frame.picture().pixels(),
         [[128, 128, 255, 255], [128, 128, 255, 128], [0; 4]]
-    );
-}
-
-#[test]
-fn opengl_sees_the_same_triangles_from_outside_and_inside() {
-    let gpu = Gpu::headless().unwrap();
-    let size = uvec2(480, 270);
-    let mirrored = DAffine3::from_scale(dvec3(-1.0, 1.2, 1.0));
-    let scene = placed(shapes::knot(5_000), &[DAffine3::IDENTITY, mirrored]);
-    for (eye, cull) in [
-        (dvec3(3.0, 4.0, 9.0), Cull::None),
-        (dvec3(3.0, 4.0, 9.0), Cull::Back),
-        (dvec3(0.0, -1.0, 0.0), Cull::None),
-    ] {
-        let camera = Camera::new(eye, DVec3::X);
-        let (frame, _) = draw(
-            &scene,
-            Settings {
-                cull,
-                ..Settings::default()
-            },
-            &camera,
-            size,
-        );
-        let (ids, depths) = Preview::new(&gpu, &scene)
-            .unwrap()
-            .ids_and_depths(cull, &camera, size)
-            .unwrap();
-        assert!(share_alike(&frame.ids(), &ids) >= 0.995);
-        let far_apart = frame
-            .depths()
-            .into_iter()
-            .zip(depths)
-            .filter(|(ours, theirs)| (ours / theirs - 1.0).abs() > 1e-3)
-            .count();
-        assert!(far_apart < ids.len() / 500);
-    }
-}
-
-#[test]
-fn every_shading_matches_opengl() {
-    let gpu = Gpu::headless().unwrap();
-    let size = uvec2(320, 240);
-    let mut colored = shapes::knot(800);
-    colored.colors = colored
-        .positions
-        .iter()
-        .map(|position| position.abs() / 4.0)
-        .collect();
-    let knot = (*Scene::load("sample:knot.obj").unwrap().meshes[0]).clone();
-    let mirrored_knot = placed(knot, &[DAffine3::from_scale(dvec3(-1.0, 1.0, 1.4))]);
-    for scene in [
-        mirrored_knot,
-        Scene::load("sample:nozzle.obj").unwrap(),
-        colored.into(),
-    ] {
-        let camera = Camera::framing(scene.bounds(), size).orbited(20.0);
-        let target = Target::new(&gpu, size, 1).unwrap();
-        let mut preview = Preview::new(&gpu, &scene).unwrap();
-        for &shading in Shading::ALL {
-            preview
-                .draw(&Settings { shading, ..ID }, &camera, Color::BLACK, &target)
-                .unwrap();
-            let difference = Difference::between(
-                draw(&scene, Settings { shading, ..ID }, &camera, size)
-                    .0
-                    .picture(),
-                &target.read().unwrap(),
-                3,
-            )
-            .unwrap();
-            assert!(
-                difference.differing_pixels < 60 && difference.overlap > 0.999,
-                "{shading:?}: {difference:?}"
-            );
-        }
-    }
-}
-
-#[test]
-fn the_row_inspector_sees_the_edges_and_where_bisection_cut() {
-    let wall = |left: f64, right: f64| {
-        [
-            dvec3(8.0, -9.0, left),
-            dvec3(100.0, 0.5, right),
-            dvec3(8.0, 11.0, left),
-        ]
-    };
-    let scene = soup(&[wall(1.0, -3.0), wall(0.0, 0.0)]).into();
-    let settings = Settings {
-        algorithm: Algorithm::Interval,
-        ..ID
-    };
-    let mut frame = Frame::new(uvec2(128, 1), 1).unwrap();
-    let mut renderer = Renderer::new(&scene).unwrap();
-    renderer
-        .draw(
-            &settings,
-            &parallel(64.0, 0.5, 0.5),
-            Color::BLACK,
-            &mut frame,
-        )
-        .unwrap();
-    let trace = renderer.trace_row(&settings, &frame, 0);
-    assert_eq!(
-        trace.edges().map(|(column, _)| column).collect::<Vec<_>>(),
-        [8, 8, 100, 100]
-    );
-    assert!(
-        trace.bisections.contains(&31) && trace.bisections.len() <= 6,
-        "{trace:?}"
     );
 }

@@ -1,0 +1,38 @@
+//! What the inspectors are told.
+
+use super::*;
+
+#[test]
+fn the_row_inspector_sees_the_edges_and_where_bisection_cut() {
+    let wall = |left: f64, right: f64| {
+        [
+            dvec3(8.0, -9.0, left),
+            dvec3(100.0, 0.5, right),
+            dvec3(8.0, 11.0, left),
+        ]
+    };
+    let scene = soup(&[wall(1.0, -3.0), wall(0.0, 0.0)]).into();
+    let settings = Settings {
+        algorithm: Algorithm::Interval,
+        ..ID
+    };
+    let mut frame = Frame::new(uvec2(128, 1), 1).unwrap();
+    let mut renderer = Renderer::new(&scene).unwrap();
+    renderer
+        .draw(
+            &settings,
+            &parallel(64.0, 0.5, 0.5),
+            Color::BLACK,
+            &mut frame,
+        )
+        .unwrap();
+    let trace = renderer.trace_row(&settings, &frame, 0);
+    assert_eq!(
+        trace.edges().map(|(column, _)| column).collect::<Vec<_>>(),
+        [8, 8, 100, 100]
+    );
+    assert!(
+        trace.bisections.contains(&31) && trace.bisections.len() <= 6,
+        "{trace:?}"
+    );
+}
