@@ -8,6 +8,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use super::{Failure, bench, check, compare, info, shaders};
 use crate::base::choice;
 use crate::gpu::shader::Tweak;
+use crate::gpu::shader::folder::ShaderFolder;
 use crate::tool::{Control, Field, Output, Session, Setting, Staging, Technique};
 use crate::{Error, picture, techniques};
 
@@ -271,7 +272,12 @@ pub fn shader_folder(matches: &ArgMatches) -> Result<Option<PathBuf>, Failure> {
             "there is no such folder; `rastrum shaders DIR` makes one",
         )
         .into()),
-        Some(folder) => Ok(Some(folder)),
+        Some(folder) => {
+            for warning in ShaderFolder::new(folder.clone()).warnings() {
+                super::terminal::warning(warning);
+            }
+            Ok(Some(folder))
+        }
         // Cargo sets this for the program that it runs, and then the checkout's own GLSL is live.
         None => {
             let checkout = std::env::var_os("CARGO_MANIFEST_DIR")

@@ -6,8 +6,10 @@ use clap::{ArgMatches, Command, ValueHint};
 
 use super::args::path_arg;
 use super::{Outcome, terminal};
-use crate::base::files::output;
-use crate::gpu::shader::source::BUILT_IN;
+use crate::Result;
+use crate::base::files::{input, output};
+use crate::gpu::shader::folder::{Fingerprint, RECORD_NAME, ShaderFolder, Standing};
+use crate::gpu::shader::source::{BUILT_IN, ShaderFile};
 
 pub fn command() -> Command {
     Command::new("shaders")
@@ -17,24 +19,71 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
-    let folder: &PathBuf = matches.get_one("folder").expect("it is required");
-    let mut written = 0;
-    for (name, text) in BUILT_IN {
-        let path = folder.join(name);
-        if path.symlink_metadata().is_err() {
-            output::write(&path, |out| out.write_all(text.as_bytes()))?;
-            written += 1;
-        } else if !std::fs::read(&path).is_ok_and(|own| own == text.as_bytes()) {
-            terminal::print(format_args!(
-                "kept {}, which differs from the built-in one",
-                path.display()
-            ));
+    let path: &PathBuf = matches.get_one("folder").expect("it is required");
+    let folder = ShaderFolder::new(path.clone());
+    let mut missing = Vec::new();
+    for &(name, text) in BUILT_IN {
+        if folder.path_of(name).symlink_metadata().is_err() {
+            missing.push((name, text));
+        } else {
+            tell_why_it_is_kept(&folder, name);
         }
     }
+
+    // The record comes first, so that an interruption leaves no copy that it does not know.
+    if !missing.is_empty() {
+        add_to_record(&folder, &missing)?;
+    }
+    for (name, text) in &missing {
+        output::write(&folder.path_of(name), |out| out.write_all(text.as_bytes()))?;
+    }
+
+    for warning in folder.warnings() {
+        terminal::warning(warning);
+    }
     terminal::print(format_args!(
-        "wrote {written} of {} files to {1}; use them with --glsl {1}",
+        "wrote {} of {} files to {2}; use them with --glsl {2}",
+        missing.len(),
         BUILT_IN.len(),
-        folder.display()
+        path.display()
     ));
     Ok(())
+}
+
+fn tell_why_it_is_kept(folder: &ShaderFolder, name: &str) {
+    let path = folder.path_of(name);
+    let standing = match ShaderFile::read(&path) {
+        Ok(own) => folder.standing(name, &own),
+        Err(_) => Standing::Edited,
+    };
+    let reason = match standing {
+        Standing::Current => return,
+        Standing::Edited => "which differs from the built-in one",
+        Standing::Outdated => {
+            "an earlier release's copy that was never edited, so the built-in one is used; \
+             to edit today's, delete it and run this again"
+        }
+    };
+    terminal::print(format_args!("kept {}, {reason}", path.display()));
+}
+
+fn add_to_record(folder: &ShaderFolder, files: &[(&str, &str)]) -> Result<()> {
+    const HEADING: &str = "# What `rastrum shaders` wrote here (format 2). \
+        It tells the files that you edit from those that you do not.";
+    let path = folder.path_of(RECORD_NAME);
+    let earlier = if path.exists() {
+        input::read(&path)?
+    } else {
+        HEADING.into()
+    };
+    output::write(&path, |out| {
+        out.write_all(&earlier)?;
+        if !earlier.ends_with(b"\n") {
+            writeln!(out)?;
+        }
+        for (name, text) in files {
+            writeln!(out, "{} {name}", Fingerprint::of(text))?;
+        }
+        Ok(())
+    })
 }

@@ -145,9 +145,16 @@ impl Gpu {
         .any(|sign| name.contains(sign))
     }
 
-    /// Takes GLSL from this folder from now on. A file that it lacks is the built-in one.
+    /// Takes GLSL from this folder from now on. A file that it lacks is the built-in one, and so is a
+    /// copy that `rastrum shaders` wrote and nobody edited.
     pub fn use_shader_folder(&self, folder: impl Into<PathBuf>) {
         self.shaders().use_folder(folder.into());
+    }
+
+    /// A line for each edited file of the shader folder that this release no longer uses, or that may no
+    /// longer fit it. Each names the file's successor.
+    pub fn shader_folder_warnings(&self) -> Vec<String> {
+        self.shaders().folder_warnings()
     }
 
     /// Waits for everything that was drawn, and fails if the driver complained of any of it.

@@ -357,6 +357,34 @@ fn edited_shaders_are_used_kept_and_blamed_by_line() {
 }
 
 #[test]
+fn a_shader_folder_records_what_was_written_so_that_only_edits_outlast_a_release() {
+    let folder = with_cube();
+    folder.run("rastrum shaders glsl");
+    let record = folder.text("glsl/fingerprints.txt");
+    assert!(
+        record
+            .lines()
+            .any(|line| line.ends_with(" outline/ink.frag"))
+    );
+
+    // As if another release had written "foobar" as two files, of which one was then edited. The hash
+    // is FNV-1a's published one.
+    let foobar = "85944171f73967e8 85944171f73967e8";
+    let record = format!("{record}{foobar} outline/ink.frag\n{foobar} outline/gone.frag\n");
+    folder.write("glsl/fingerprints.txt", &record);
+    folder.write("glsl/outline/ink.frag", "foobar");
+    folder.write("glsl/outline/gone.frag", "foobar, edited");
+    let [_, warning] = folder.ends(0, "rastrum outline cube.obj --glsl glsl -o a.png");
+    assert!(warning.starts_with("warning: glsl/outline/gone.frag is not used"));
+    assert_eq!(warning.lines().count(), 1);
+
+    let report = folder.run("rastrum shaders glsl");
+    assert!(report.contains("kept glsl/outline/ink.frag, an earlier release's copy"));
+    assert_eq!(folder.text("glsl/outline/ink.frag"), "foobar");
+    assert_eq!(folder.text("glsl/fingerprints.txt"), record);
+}
+
+#[test]
 fn there_are_help_a_version_and_completions() {
     let folder = Folder::new();
     assert_eq!(

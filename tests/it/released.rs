@@ -4,7 +4,7 @@
 use rastrum::glam::uvec2;
 use serde_json::{Value, json};
 
-use crate::support::{CUBE, Folder};
+use crate::support::{CUBE, Folder, ROOT};
 
 const TECHNIQUES: [&str; 4] = ["outline", "tessellate", "voxelize", "render"];
 
@@ -196,4 +196,76 @@ fn the_exit_codes_stay() {
     folder.ends(1, "rastrum render absent.obj --json");
     folder.ends(2, "rastrum render --samples 3 --json");
     folder.ends(3, "rastrum compare a.png b.png --threshold 1");
+}
+
+/// Between them, these link every program.
+const DRAWS: [&str; 12] = [
+    "outline sample:knot.obj --hidden",
+    "outline sample:knot.obj --original",
+    "outline sample:knot.obj --method depth",
+    "tessellate sample:pawn.obj",
+    "tessellate --original --spacing fractional",
+    "tessellate --color-by area",
+    "voxelize sample:pawn.obj --grid 16 --device gpu",
+    "voxelize sample:pawn.obj --grid 16 --original",
+    "voxelize sample:pawn.obj --grid 16 --shape spheres",
+    "voxelize sample:pawn.obj --grid 16 --show-mesh",
+    "render sample:knot.obj --algorithm gl",
+    "render sample:knot.obj --algorithm gl --shading smooth",
+];
+
+/// `old` is a shader folder of format 1.
+fn with_released_shaders() -> Folder {
+    let folder = Folder::new();
+    folder.run(&format!("cp -r '{ROOT}/tests/released/shaders' old"));
+    folder
+}
+
+#[test]
+fn an_unedited_shader_folder_of_format_1_draws_as_the_built_in_shaders_do() {
+    let folder = with_released_shaders();
+    for draw in DRAWS {
+        let draw = format!("rastrum {draw} --size 64x48");
+        folder.run(&format!("{draw} -o a.png"));
+        let [_, warnings] = folder.ends(0, &format!("{draw} --glsl old -o b.png"));
+        assert_eq!(warnings, "", "{draw}");
+        assert_eq!(folder.picture("a.png"), folder.picture("b.png"), "{draw}");
+    }
+}
+
+#[test]
+fn each_edited_shader_of_format_1_still_works_or_is_named_with_its_successor() {
+    let folder = with_released_shaders();
+    folder.run("for file in old/*/*; do echo '// mine' >>$file; done; cp -r old before");
+    for draw in DRAWS {
+        let draw = format!("rastrum {draw} --size 64x48 --glsl old -o a.png");
+        let [_, warnings] = folder.ends(0, &draw);
+        for warning in warnings.lines() {
+            assert!(warning.contains("its successor is"), "{draw}: {warning}");
+        }
+    }
+    let report = folder.run("rastrum shaders old");
+    assert!(report.contains("kept old/outline/surface.frag, which differs"));
+    folder.run("cd before; for file in */*; do cmp $file ../old/$file || exit 1; done");
+}
+
+#[test]
+fn an_edited_shader_of_format_1_is_used_and_fails_if_it_does_not_compile() {
+    let folder = with_released_shaders().with("cube.obj", CUBE);
+    let name = "old/outline/surface.frag";
+    let green = "return vec4(0, 1, 0, 1);";
+    folder.write(name, folder.text(name).replace("return background;", green));
+    let draw = "rastrum outline cube.obj --glsl old --shading none --size 40x40 -o a.png";
+    folder.run(draw);
+    assert_eq!(
+        folder.picture("a.png").pixels()[40 * 20 + 20],
+        [0, 255, 0, 255]
+    );
+
+    folder.write(name, folder.text(name).replace(green, "return oops;"));
+    let [_, error] = folder.ends(1, draw);
+    assert!(
+        error.contains("error: old/outline/surface.frag:"),
+        "{error}"
+    );
 }

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 
+use super::folder::ShaderFolder;
 use super::source::{self, Source};
 use super::{Addition, LinkedProgram, ProgramState, Tweak};
 use crate::base::files::watch::Watcher;
@@ -12,7 +13,7 @@ use crate::{Error, Result};
 
 #[derive(Default)]
 pub struct ShaderLibrary {
-    folder: RefCell<Option<PathBuf>>,
+    folder: RefCell<Option<ShaderFolder>>,
     is_live: Cell<bool>,
     watcher: RefCell<Watcher>,
     programs: RefCell<Vec<Weak<ProgramState>>>,
@@ -23,7 +24,14 @@ pub struct ShaderLibrary {
 
 impl ShaderLibrary {
     pub fn use_folder(&self, folder: PathBuf) {
-        self.folder.replace(Some(folder));
+        self.folder.replace(Some(ShaderFolder::new(folder)));
+    }
+
+    pub fn folder_warnings(&self) -> Vec<String> {
+        match &*self.folder.borrow() {
+            Some(folder) => folder.warnings(),
+            None => Vec::new(),
+        }
     }
 
     /// For the window: from now on a faulty shader is something to show, not a reason to stop.
@@ -36,17 +44,12 @@ impl ShaderLibrary {
     }
 
     pub(super) fn read(&self, files: &[&str]) -> Result<Vec<Source>> {
-        let folder = self.folder.borrow();
+        let Some(folder) = &*self.folder.borrow() else {
+            return source::built_in(files);
+        };
         let mut load = |name: &str| {
-            let Some(path) = folder.as_ref().map(|folder| folder.join(name)) else {
-                return source::built_in_file(name);
-            };
-            self.watcher.borrow_mut().watch(&path);
-            if path.exists() {
-                source::file_on_disk(&path).map(Some)
-            } else {
-                source::built_in_file(name)
-            }
+            self.watcher.borrow_mut().watch(&folder.path_of(name));
+            folder.load(name)
         };
         files
             .iter()

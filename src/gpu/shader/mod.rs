@@ -1,9 +1,11 @@
 //! The one place where GLSL is read, compiled, linked, set up and reloaded.
 
+pub mod folder;
 mod library;
 mod linked;
 mod log;
 pub mod source;
+mod stage;
 mod tweak;
 mod uniform;
 
@@ -13,40 +15,11 @@ use std::rc::Rc;
 pub use self::library::ShaderLibrary;
 pub use self::linked::LinkedProgram;
 use self::source::Source;
+pub use self::stage::Stage;
 pub use self::tweak::{Addition, AdditionKind, Tweak};
 pub use self::uniform::Uniform;
 use super::{DrawState, Framebuffer, Gpu, Pass};
 use crate::Result;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u32)]
-pub enum Stage {
-    Vertex = glow::VERTEX_SHADER,
-    TessControl = glow::TESS_CONTROL_SHADER,
-    TessEvaluation = glow::TESS_EVALUATION_SHADER,
-    Geometry = glow::GEOMETRY_SHADER,
-    Fragment = glow::FRAGMENT_SHADER,
-    Compute = glow::COMPUTE_SHADER,
-}
-
-impl Stage {
-    /// With each stage's file extension, and its name in NVIDIA's link log.
-    const ALL: [(Self, &str, &str); 6] = [
-        (Self::Vertex, ".vert", "vertex"),
-        (Self::TessControl, ".tesc", "tessellation control"),
-        (Self::TessEvaluation, ".tese", "tessellation evaluation"),
-        (Self::Geometry, ".geom", "geometry"),
-        (Self::Fragment, ".frag", "fragment"),
-        (Self::Compute, ".comp", "compute"),
-    ];
-
-    pub fn of_file(name: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|(_, extension, _)| name.ends_with(extension))
-            .map(|(stage, ..)| stage)
-    }
-}
 
 /// A program made of files under `glsl/`, one a stage. It follows them as they are edited, and
 /// keeps its last good form while they are broken.

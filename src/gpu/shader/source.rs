@@ -4,7 +4,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::Stage;
+use super::stage::Stage;
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
@@ -13,45 +13,45 @@ use crate::{Error, Result};
 /// Everything under `glsl/`, by its path there.
 pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/glsl.rs"));
 
+#[derive(Default)]
 pub struct ShaderFile {
     /// What messages call it.
     shown_name: Rc<str>,
-    text: String,
+    pub text: String,
 }
 
+/// Finds a file by its path under `glsl/`.
 type Loader<'a> = dyn FnMut(&str) -> Result<Option<ShaderFile>> + 'a;
 
-pub fn built_in_file(name: &str) -> Result<Option<ShaderFile>> {
-    let found = BUILT_IN.iter().find(|(known, _)| *known == name);
-    Ok(found.map(|(_, text)| ShaderFile {
-        shown_name: format!("glsl/{name}").into(),
-        text: (*text).into(),
-    }))
-}
-
-pub fn file_on_disk(path: &Path) -> Result<ShaderFile> {
-    let bytes = Text::new(path, input::read(path)?)?.bytes;
-    // Some compilers refuse other characters even in comments.
-    let text = bytes
-        .into_iter()
-        .map(|byte| {
-            if byte.is_ascii() && byte != 0 {
-                byte as char
-            } else {
-                ' '
-            }
+impl ShaderFile {
+    /// From a list of names and texts, such as [`BUILT_IN`].
+    pub fn among(files: &[(&str, &str)], name: &str) -> Option<Self> {
+        let (_, text) = files.iter().find(|(known, _)| *known == name)?;
+        Some(Self {
+            shown_name: format!("glsl/{name}").into(),
+            text: (*text).into(),
         })
-        .collect();
-    Ok(ShaderFile {
-        shown_name: path.display().to_string().into(),
-        text,
-    })
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let bytes = Text::new(path, input::read(path)?)?.bytes;
+        // Some compilers refuse other characters even in comments.
+        let as_ascii = |byte: u8| match byte {
+            1..=127 => char::from(byte),
+            _ => ' ',
+        };
+        Ok(Self {
+            shown_name: path.display().to_string().into(),
+            text: bytes.into_iter().map(as_ascii).collect(),
+        })
+    }
 }
 
 pub fn built_in(files: &[&str]) -> Result<Vec<Source>> {
+    let mut load = |name: &str| Ok(ShaderFile::among(BUILT_IN, name));
     files
         .iter()
-        .map(|name| Source::new(name, &mut built_in_file))
+        .map(|name| Source::new(name, &mut load))
         .collect()
 }
 

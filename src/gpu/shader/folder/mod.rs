@@ -1,0 +1,173 @@
+//! A user's folder of shaders, and which of its files take the place of the built-in ones.
+//!
+//! `rastrum shaders` fills such a folder with a copy of every shader. A copy that was never edited must
+//! not shadow the shader of a later release, so the folder has a record of what was written into it.
+//! Folders of format 1 have none, and `format-1.txt` stands in for it.
+
+mod fingerprint;
+
+use std::collections::{BTreeSet, HashSet};
+use std::fs;
+use std::path::PathBuf;
+
+pub use self::fingerprint::Fingerprint;
+use super::source::{self, ShaderFile, Source};
+use super::stage::Stage;
+use crate::Result;
+
+/// The file in which `rastrum shaders` records what it has written, a line for each shader.
+pub const RECORD_NAME: &str = "fingerprints.txt";
+const FORMAT_1_RECORD: &str = include_str!("format-1.txt");
+
+/// Each shader that a release had and `glsl/` no longer has, with the one that does its work now.
+pub const SUCCESSORS: &[(&str, &str)] = &[];
+
+/// How a file of the folder stands to the built-in one of its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// The two are the same.
+    Current,
+    /// It is as an earlier release wrote it.
+    Outdated,
+    /// It is the user's own work.
+    Edited,
+}
+
+pub struct ShaderFolder {
+    path: PathBuf,
+    /// Names and texts. These two are fields so that tests can play a later release.
+    built_in: &'static [(&'static str, &'static str)],
+    successors: &'static [(&'static str, &'static str)],
+}
+
+impl ShaderFolder {
+    pub fn new(path: PathBuf) -> Self {
+        Self {
+            path,
+            built_in: source::BUILT_IN,
+            successors: SUCCESSORS,
+        }
+    }
+
+    pub fn path_of(&self, name: &str) -> PathBuf {
+        self.path.join(name)
+    }
+
+    /// The file that is compiled under this name: the folder's own, unless that is missing or outdated.
+    pub fn load(&self, name: &str) -> Result<Option<ShaderFile>> {
+        let built_in = ShaderFile::among(self.built_in, name);
+        let path = self.path_of(name);
+        if !path.exists() {
+            return Ok(built_in);
+        }
+        let own = ShaderFile::read(&path)?;
+        // An outdated include that is no longer built in may still serve an edited file.
+        if built_in.is_some() && self.standing(name, &own) == Standing::Outdated {
+            return Ok(built_in);
+        }
+        Ok(Some(own))
+    }
+
+    pub fn standing(&self, name: &str, own: &ShaderFile) -> Standing {
+        let own = Fingerprint::of(&own.text);
+        if self.built_in_fingerprint(name) == Some(own) {
+            Standing::Current
+        } else if self.written(name).contains(&own) {
+            Standing::Outdated
+        } else {
+            Standing::Edited
+        }
+    }
+
+    /// A line for each edited file that is no longer used, or no longer fits.
+    pub fn warnings(&self) -> Vec<String> {
+        let used = self.names_in_use();
+        let mut warnings = Vec::new();
+        for name in self.edited_names() {
+            let shown = self.path_of(&name).display().to_string();
+            let successor = self.successors.iter().find(|(old, _)| *old == name);
+            if used.contains(&name) {
+                if self.has_other_declarations_now(&name) {
+                    warnings.push(format!(
+                        "{shown} is used, but was edited from an earlier release's copy and may no \
+                         longer fit; its successor is the built-in {name}, which has other uniforms, \
+                         inputs or includes. `rastrum shaders NEW_DIR` writes it"
+                    ));
+                }
+            } else if let Some((_, successor)) = successor {
+                warnings.push(format!(
+                    "{shown} is no longer used; its successor is {successor}, which \
+                     `rastrum shaders {}` writes",
+                    self.path.display()
+                ));
+            } else {
+                warnings.push(format!("{shown} is not used: no shader includes it"));
+            }
+        }
+        warnings
+    }
+
+    fn built_in_fingerprint(&self, name: &str) -> Option<Fingerprint> {
+        let file = ShaderFile::among(self.built_in, name)?;
+        Some(Fingerprint::of(&file.text))
+    }
+
+    /// All that any release may have written here, oldest first. A damaged line is passed over, and its
+    /// file then counts as edited.
+    fn record(&self) -> Vec<(String, Fingerprint)> {
+        let own_record = fs::read(self.path.join(RECORD_NAME)).unwrap_or_default();
+        let own_record = String::from_utf8_lossy(&own_record);
+        let lines = FORMAT_1_RECORD.lines().chain(own_record.lines());
+        lines
+            .filter_map(Fingerprint::parse_line)
+            .map(|(name, fingerprint)| (name.to_owned(), fingerprint))
+            .collect()
+    }
+
+    /// Each text that may have been written under this name, oldest first.
+    fn written(&self, name: &str) -> Vec<Fingerprint> {
+        let entries = self.record().into_iter();
+        entries
+            .filter(|(written, _)| written == name)
+            .map(|(_, fingerprint)| fingerprint)
+            .collect()
+    }
+
+    /// Whether the built-in shader's declarations have changed since the user got a copy to edit.
+    fn has_other_declarations_now(&self, name: &str) -> bool {
+        match (self.written(name).last(), self.built_in_fingerprint(name)) {
+            (Some(then), Some(now)) => then.declarations != now.declarations,
+            _ => false,
+        }
+    }
+
+    /// Of the files that have a name of ours.
+    fn edited_names(&self) -> BTreeSet<String> {
+        let mut names: BTreeSet<String> = self.record().into_iter().map(|(name, _)| name).collect();
+        names.extend(self.built_in.iter().map(|(name, _)| (*name).to_owned()));
+        names.retain(|name| {
+            let own = ShaderFile::read(&self.path_of(name));
+            own.is_ok_and(|own| self.standing(name, &own) == Standing::Edited)
+        });
+        names
+    }
+
+    /// The stages, and all that they include.
+    fn names_in_use(&self) -> HashSet<String> {
+        let mut used = HashSet::new();
+        let mut load = |name: &str| {
+            used.insert(name.to_owned());
+            // A missing include is the compiler's to report, and must not hide those after it.
+            Ok(Some(self.load(name).ok().flatten().unwrap_or_default()))
+        };
+        for (name, _) in self.built_in {
+            if Stage::of_file(name).is_some() {
+                let _ = Source::new(name, &mut load);
+            }
+        }
+        used
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,31 @@
+#version 450 core
+// Lists the edges that are lines in this view, and counts their vertices into a draw command.
+
+#include "outline/edge.glsl"
+
+layout(local_size_x = 256) in;
+
+layout(std430, binding = 0) buffer DrawCommand {
+    uint vertex_count;
+};
+
+layout(std430, binding = 1) writeonly buffer Picked {
+    uint picked[];
+};
+
+uniform uint first_edge;
+uniform uint edge_count;
+uniform uint wanted_kinds;
+uniform float least_smooth_cosine;
+
+const uint VERTICES_A_LINE = 6u;
+
+void main() {
+    if (gl_GlobalInvocationID.x >= edge_count) {
+        return;
+    }
+    uint index = first_edge + gl_GlobalInvocationID.x;
+    if ((kinds_of(read_edge(index), least_smooth_cosine) & wanted_kinds) != 0u) {
+        picked[atomicAdd(vertex_count, VERTICES_A_LINE) / VERTICES_A_LINE] = index;
+    }
+}

@@ -1,0 +1,36 @@
+#version 450 core
+// The surface between the lines, with a subroutine for each --shading.
+
+#include "common/surface.glsl"
+#include "outline/grazing.glsl"
+
+uniform vec4 background;
+
+out vec4 color;
+
+subroutine vec4 Shading();
+subroutine uniform Shading shade;
+
+subroutine(Shading) vec4 shade_smooth() {
+    return vec4(phong_color(), 1.0);
+}
+
+subroutine(Shading) vec4 shade_flat() {
+    return vec4(flat_color(), 1.0);
+}
+
+subroutine(Shading) vec4 shade_toon() {
+    // Without the normal map, whose detail would fray the bands.
+    float facing = dot(direction_of(surface.normal), light_direction) * (gl_FrontFacing ? 1.0 : -1.0);
+    float light = 0.5 + 0.27 * smoothstep(0.24, 0.26, facing) + 0.23 * smoothstep(0.69, 0.71, facing);
+    return vec4(surface_color() * light, 1.0);
+}
+
+subroutine(Shading) vec4 shade_none() {
+    return background;
+}
+
+void main() {
+    float facing = dot(direction_of(surface.normal), direction_to_eye(surface.position));
+    color = with_grazing_lines(shade(), facing);
+}
