@@ -50,6 +50,7 @@ mod cli;
 pub use glam;
 
 pub use crate::base::error::{Error, Result};
+pub use crate::base::progress::Progress;
 /// For `src/main.rs` alone; no part of the library's interface.
 #[cfg(feature = "app")]
 #[doc(hidden)]

@@ -5,7 +5,17 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::{Error, Result};
 
-/// Shared between the threads that work and the one that shows a bar.
+/// How far slow work has come, and a way to stop it. Lend one to a `with_progress` function, and look at
+/// it or cancel it from another thread.
+///
+/// ```
+/// use rastrum::{Error, Progress, Scene};
+///
+/// let progress = Progress::default();
+/// progress.cancel();
+/// let scene = Scene::load_with_progress("sample:knot.obj", &progress);
+/// assert_eq!(scene.err(), Some(Error::Cancelled));
+/// ```
 #[derive(Debug, Default)]
 pub struct Progress {
     stage: Mutex<&'static str>,
@@ -15,19 +25,19 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn begin(&self, stage: &'static str, steps: usize) {
+    pub(crate) fn begin(&self, stage: &'static str, steps: usize) {
         *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage;
         self.done.store(0, Relaxed);
         self.steps.store(steps, Relaxed);
     }
 
     /// Counts one step, and fails if the work is no longer wanted.
-    pub fn step(&self) -> Result<()> {
+    pub(crate) fn step(&self) -> Result<()> {
         self.done.fetch_add(1, Relaxed);
         self.check()
     }
 
-    pub fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) {
             Err(Error::Cancelled)
         } else {
@@ -35,11 +45,12 @@ impl Progress {
         }
     }
 
+    /// Makes the work end soon with [`Error::Cancelled`], and any later work that is given this too.
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
 
-    /// The stage under way and the share of it that is done.
+    /// The stage under way and the share of it that is done, from 0 to 1; `None` between stages.
     pub fn current(&self) -> Option<(&'static str, f32)> {
         let done = self.done.load(Relaxed);
         let steps = self.steps.load(Relaxed);

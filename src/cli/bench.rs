@@ -60,7 +60,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let subject = |path: &PathBuf| {
         Ok(Subject {
             name: input::file_name(path),
-            scene: terminal::with_progress(|progress| Scene::load_with(path, progress))?,
+            scene: terminal::with_progress(|progress| Scene::load_with_progress(path, progress))?,
         })
     };
     let subjects = if files.is_empty() {

@@ -46,7 +46,7 @@ fn census(mesh: &Mesh) -> [usize; 4] {
 pub fn run(matches: &ArgMatches) -> Outcome {
     let path: &PathBuf = matches.get_one("file").expect("it is required");
     let (scene, load_ms) =
-        terminal::with_progress(|progress| timed(|| Scene::load_with(path, progress)));
+        terminal::with_progress(|progress| timed(|| Scene::load_with_progress(path, progress)));
     let scene = scene?;
     let counts: Vec<_> = scene.meshes.iter().map(|mesh| census(mesh)).collect();
     let [vertices, boundary_edges, non_manifold_edges, degenerate] = std::array::from_fn(|kind| {

@@ -12,10 +12,12 @@ impl Scene {
     /// Reads an OBJ, PLY, STL, OFF, glTF or scene file, whichever its content says that it is.
     /// `sample:knot.obj` and the other files of `media/` are built in.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Self::load_with(path.as_ref(), &Progress::default())
+        Self::load_with_progress(path, &Progress::default())
     }
 
-    pub(crate) fn load_with(path: &Path, progress: &Progress) -> Result<Self> {
+    /// As [`Self::load`], but it can be followed and cancelled.
+    pub fn load_with_progress(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
+        let path = path.as_ref();
         let mut reader = Reader::new(progress);
         let bytes = reader.open(path)?;
         let format = read::identify(path, &bytes)?;

@@ -36,7 +36,7 @@ impl Tessellator {
     /// The whole tessellated scene as one welded mesh, whether or not it is in view. The camera and
     /// the picture's size matter only to levels that depend on them.
     pub fn capture(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<Mesh> {
-        self.capture_with(settings, camera, size, &Progress::default())
+        self.capture_with_progress(settings, camera, size, &Progress::default())
     }
 
     /// For each patch of a group, the most parts that any of its edges gets.
@@ -94,7 +94,8 @@ impl Tessellator {
         Ok(total)
     }
 
-    pub(super) fn capture_with(
+    /// As [`Self::capture`], but it can be followed and cancelled.
+    pub fn capture_with_progress(
         &mut self,
         settings: &Settings,
         camera: &Camera,

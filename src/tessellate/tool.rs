@@ -59,7 +59,7 @@ impl TessellateTool {
     fn capture(&mut self, job: &Job) -> Result<&mut Mesh> {
         let tessellator = tessellator(&mut self.tessellator, job)?;
         get_or_make(&mut self.captured, || {
-            tessellator.capture_with(
+            tessellator.capture_with_progress(
                 &self.settings,
                 &job.frozen.unwrap_or(job.camera),
                 job.size,

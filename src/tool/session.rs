@@ -225,7 +225,7 @@ impl Session {
 impl Staging {
     /// The file or the sample, with this staging's textures on it.
     pub fn load(&self, file: Option<&Path>, progress: &Progress) -> Result<Scene> {
-        let mut scene = Scene::load_with(file.unwrap_or(Path::new(SAMPLE)), progress)?;
+        let mut scene = Scene::load_with_progress(file.unwrap_or(Path::new(SAMPLE)), progress)?;
         self.dress(&mut scene)?;
         Ok(scene)
     }

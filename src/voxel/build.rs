@@ -12,10 +12,15 @@ use crate::{Result, Scene};
 
 /// Voxelizes on all of rayon's threads, without OpenGL. The cells are those of [`GpuVoxelizer`](super::surface::gpu::GpuVoxelizer).
 pub fn voxelize(scene: &Scene, settings: &Settings) -> Result<Grid> {
-    voxelize_on_cpu(scene, settings, &Progress::default())
+    voxelize_with_progress(scene, settings, &Progress::default())
 }
 
-pub fn voxelize_on_cpu(scene: &Scene, settings: &Settings, progress: &Progress) -> Result<Grid> {
+/// As [`voxelize`], but it can be followed and cancelled.
+pub fn voxelize_with_progress(
+    scene: &Scene,
+    settings: &Settings,
+    progress: &Progress,
+) -> Result<Grid> {
     require!(
         settings.method == Method::Exact,
         "the method {} runs only on the GPU; the CPU has exact",

@@ -26,7 +26,7 @@ pub(crate) mod tool;
 mod viewer;
 mod write;
 
-pub use self::build::voxelize;
+pub use self::build::{voxelize, voxelize_with_progress};
 pub use self::grid::Grid;
 pub use self::settings::{Anchor, Axis, Fill, Method, Settings};
 pub use self::surface::gpu::GpuVoxelizer;

@@ -3,7 +3,7 @@
 use glam::UVec3;
 use serde_json::json;
 
-use super::build::voxelize_on_cpu;
+use super::build::voxelize_with_progress;
 use super::colors::{AXIS_COLORS, CellColors};
 use super::grid::Grid;
 use super::layout::GridLayout;
@@ -153,8 +153,10 @@ impl VoxelTool {
             .take_if(|voxelized| voxelized.made_from != made_from);
         get_or_make(&mut self.voxelized, || {
             let (grid, voxelize_ms) = timed(|| match voxelizer {
-                Some(voxelizer) => voxelizer.voxelize_with(bed.scene, &settings, bed.progress),
-                None => voxelize_on_cpu(bed.scene, &settings, bed.progress),
+                Some(voxelizer) => {
+                    voxelizer.voxelize_with_progress(bed.scene, &settings, bed.progress)
+                }
+                None => voxelize_with_progress(bed.scene, &settings, bed.progress),
             });
             grid.map(|grid| Voxelized {
                 made_from,
@@ -202,7 +204,7 @@ impl Voxelized {
 
     fn exact(&mut self, job: &Job) -> Result<&mut Grid> {
         get_or_make(&mut self.exact, || {
-            voxelize_on_cpu(
+            voxelize_with_progress(
                 job.bed.scene,
                 &Settings {
                     method: Method::Exact,

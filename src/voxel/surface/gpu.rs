@@ -50,7 +50,7 @@ impl GpuVoxelizer {
 
     /// With [`Method::Exact`], the cells are those of [`voxelize`](crate::voxel::voxelize) on every driver.
     pub fn voxelize(&mut self, scene: &Scene, settings: &Settings) -> Result<Grid> {
-        self.voxelize_with(scene, settings, &Progress::default())
+        self.voxelize_with_progress(scene, settings, &Progress::default())
     }
 
     pub(in crate::voxel) fn program(&mut self, method: Method) -> Result<&Program> {
@@ -71,7 +71,8 @@ impl GpuVoxelizer {
         get_or_make(slot, || Program::new(&self.gpu, files)).map(|program| &*program)
     }
 
-    pub(in crate::voxel) fn voxelize_with(
+    /// As [`Self::voxelize`], but it can be followed and cancelled.
+    pub fn voxelize_with_progress(
         &mut self,
         scene: &Scene,
         settings: &Settings,
