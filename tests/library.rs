@@ -1,7 +1,11 @@
 //! What the command line does, done by a program through the public API alone.
 
-use rastrum::glam::{UVec2, uvec2};
-use rastrum::{Camera, Error, Gpu, Progress, Scene, tessellate, voxel};
+use std::sync::Arc;
+
+use rastrum::glam::{UVec2, Vec2, Vec3, uvec2};
+use rastrum::{
+    Camera, Color, Error, Gpu, Material, Mesh, Picture, Progress, Scene, raster, tessellate, voxel,
+};
 
 const SIZE: UVec2 = uvec2(96, 64);
 
@@ -28,4 +32,117 @@ fn slow_work_can_be_cancelled() {
     let mut tessellator = tessellate::Tessellator::new(&gpu, &scene).unwrap();
     let captured = tessellator.capture_with_progress(&Default::default(), &camera, SIZE, &progress);
     assert_eq!(captured.err(), Some(Error::Cancelled));
+}
+
+/// From (0, 0) to (1, 1), in two triangles.
+fn square() -> Mesh {
+    let positions = vec![Vec3::ZERO, Vec3::X, Vec3::X + Vec3::Y, Vec3::Y];
+    Mesh::new(positions, vec![[0, 1, 2], [0, 2, 3]]).unwrap()
+}
+
+fn texture_of(color: Color) -> Option<Arc<Picture>> {
+    Some(Arc::new(Picture::new(UVec2::ONE, color).unwrap()))
+}
+
+/// The colours in the lower right and the upper left triangle of a square.
+fn colors_of(scene: &Scene, shading: raster::Shading) -> [[u8; 4]; 2] {
+    let mut settings = raster::Settings::default();
+    settings.shading = shading;
+    let camera = Camera::framing(scene.bounds(), SIZE);
+    let mut frame = raster::Frame::new(SIZE, 1).unwrap();
+    let mut renderer = raster::Renderer::new(scene).unwrap();
+    renderer
+        .draw(&settings, &camera, Color::BLACK, &mut frame)
+        .unwrap();
+    [(58, 42), (38, 22)].map(|(x, y)| frame.picture().pixels()[96 * y + x])
+}
+
+fn brightest_channels(scene: &Scene) -> [usize; 2] {
+    let brightest = |pixel: [u8; 4]| (0..3).max_by_key(|&channel| pixel[channel]).unwrap();
+    colors_of(scene, raster::Shading::Smooth).map(brightest)
+}
+
+#[test]
+fn a_loaded_mesh_has_its_attributes_and_materials() {
+    let knot = Mesh::load("sample:knot.obj").unwrap();
+    assert_eq!(knot.name(), "knot.obj");
+    assert_eq!(knot.texture_coordinates().len(), knot.positions().len());
+    assert!(knot.colors().is_empty());
+    assert!(knot.materials()[0].texture.is_some());
+    assert_eq!(
+        knot.triangle_materials(),
+        vec![Some(0); knot.triangles().len()]
+    );
+    assert_eq!(knot.bounds(), sample("knot.obj").0.bounds());
+
+    let error = Mesh::load("sample:crowd.txt").unwrap_err().to_string();
+    assert!(error.starts_with("sample:crowd.txt: ") && error.contains("Scene::load"));
+}
+
+#[test]
+fn a_loaded_meshs_warnings_reach_its_scene() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.obj");
+    std::fs::write(
+        &path,
+        "mtllib gone.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n",
+    )
+    .unwrap();
+    let mesh = Mesh::load(&path).unwrap();
+    let expected = ["cannot find the material library 'gone.mtl'"];
+    assert_eq!(mesh.warnings(), expected);
+    assert_eq!(Scene::from(mesh).warnings(), expected);
+    assert_eq!(Scene::load(&path).unwrap().warnings(), expected);
+}
+
+#[test]
+fn attributes_that_are_set_reach_the_picture() {
+    let mut mesh = square();
+    mesh.set_normals(vec![Vec3::new(0.6, 0.0, 0.8); 4]).unwrap();
+    let normals = colors_of(&mesh.clone().into(), raster::Shading::Normal);
+    assert_eq!(normals, [[204, 128, 230, 255]; 2]);
+
+    mesh.set_colors(vec![Vec3::Y; 4]).unwrap();
+    assert_eq!(brightest_channels(&mesh.clone().into()), [1, 1]);
+    mesh.set_colors(Vec::new()).unwrap();
+
+    let mut materials = vec![Material::default(); 2];
+    materials[0].color = Some(Vec3::Y);
+    materials[1].texture = texture_of(Color::rgb(255, 0, 0));
+    mesh.set_materials(materials, &[Some(1), Some(0)]).unwrap();
+    mesh.set_texture_coordinates(vec![Vec2::ZERO; 4]).unwrap();
+    assert_eq!(mesh.triangle_materials(), [Some(1), Some(0)]);
+    assert_eq!(brightest_channels(&mesh.into()), [0, 1]);
+}
+
+#[test]
+fn attributes_that_do_not_fit_are_refused_and_change_nothing() {
+    let mut mesh = square();
+    let mut hollow = Material::default();
+    hollow.texture = Some(Arc::default());
+    for (result, cause) in [
+        (
+            mesh.set_normals(vec![Vec3::Z; 3]),
+            "3 normals, but the mesh has 4",
+        ),
+        (
+            mesh.set_colors(vec![Vec3::NAN; 4]),
+            "not finite at vertex 0",
+        ),
+        (
+            mesh.set_materials(Vec::new(), &[None]),
+            "given for 1 triangles",
+        ),
+        (
+            mesh.set_materials(Vec::new(), &[None, Some(0)]),
+            "uses material 0",
+        ),
+        (
+            mesh.set_materials(vec![hollow], &[None, None]),
+            "has no pixels",
+        ),
+    ] {
+        assert!(result.unwrap_err().to_string().contains(cause), "{cause}");
+    }
+    assert!(mesh.normals().is_empty() && mesh.colors().is_empty() && mesh.materials().is_empty());
 }

@@ -4,7 +4,9 @@
 //! the next.
 
 pub mod adjacency;
+mod attributes;
 mod bounds;
+mod load;
 pub mod normals;
 mod polygon;
 pub mod read;
@@ -22,6 +24,7 @@ use rayon::prelude::*;
 pub use self::bounds::Bounds;
 use crate::base::error::require;
 use crate::base::limits;
+use crate::base::warnings::Warnings;
 use crate::{Error, Picture, Result};
 
 /// Triangles with counter-clockwise fronts, and what colours them.
@@ -40,12 +43,19 @@ pub struct Mesh {
     pub(crate) material_runs: Vec<MaterialRun>,
     /// Of the vertices that triangles use.
     pub(crate) bounds: Bounds,
+    /// From [`Self::load`]. A scene keeps those of the meshes that it reads itself.
+    pub(crate) warnings: Warnings,
 }
 
+/// What colours some of a mesh's triangles. The colour, the texture and the vertex colours multiply.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Material {
+    /// Red, green and blue, from 0 to 1.
     pub color: Option<Vec3>,
+    /// It shows only if the mesh has texture coordinates.
     pub texture: Option<Arc<Picture>>,
+    /// In tangent space. It too needs texture coordinates.
     pub normal_map: Option<Arc<Picture>>,
 }
 

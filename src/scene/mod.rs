@@ -177,7 +177,11 @@ impl Scene {
 
     /// What was skipped or repaired in reading, each once.
     pub fn warnings(&self) -> Vec<String> {
-        self.warnings.lines().collect()
+        let mut warnings = self.warnings.clone();
+        for mesh in &self.meshes {
+            warnings.merge(&mesh.warnings);
+        }
+        warnings.lines().collect()
     }
 
     /// The same camera, moved to where it sees everything however that is turned.

@@ -1,0 +1,127 @@
+//! Reading and setting what a mesh has besides its shape.
+
+use glam::{Vec2, Vec3};
+
+use super::{Bounds, Material, Mesh};
+use crate::base::error::require;
+use crate::{Result, picture};
+
+impl Mesh {
+    /// The name of the file that it was read from; empty if there is none.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The box around its triangles.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// One for each vertex, or none at all. Where a normal is missing or zero, shading makes one.
+    pub fn normals(&self) -> &[Vec3] {
+        &self.normals
+    }
+
+    /// One for each vertex, or none at all. (0, 0) is a texture's bottom left corner.
+    pub fn texture_coordinates(&self) -> &[Vec2] {
+        &self.uvs
+    }
+
+    /// Red, green and blue from 0 to 1: one colour for each vertex, or none at all.
+    pub fn colors(&self) -> &[Vec3] {
+        &self.colors
+    }
+
+    /// The materials, which [`Self::triangle_materials`] assigns.
+    pub fn materials(&self) -> &[Material] {
+        &self.materials
+    }
+
+    /// For each triangle, its index into [`Self::materials`], if it has a material.
+    pub fn triangle_materials(&self) -> Vec<Option<u32>> {
+        let mut by_triangle = Vec::with_capacity(self.triangles.len());
+        for (triangles, material) in self.parts() {
+            by_triangle.resize(triangles.end as usize, material);
+        }
+        by_triangle
+    }
+
+    /// Replaces [`Self::normals`].
+    pub fn set_normals(&mut self, normals: Vec<Vec3>) -> Result<()> {
+        self.check_per_vertex("normals", &normals, Vec3::is_finite)?;
+        self.normals = normals;
+        Ok(())
+    }
+
+    /// Replaces [`Self::texture_coordinates`].
+    pub fn set_texture_coordinates(&mut self, coordinates: Vec<Vec2>) -> Result<()> {
+        self.check_per_vertex("texture coordinates", &coordinates, Vec2::is_finite)?;
+        self.uvs = coordinates;
+        Ok(())
+    }
+
+    /// Replaces [`Self::colors`].
+    pub fn set_colors(&mut self, colors: Vec<Vec3>) -> Result<()> {
+        self.check_per_vertex("colours", &colors, Vec3::is_finite)?;
+        self.colors = colors;
+        Ok(())
+    }
+
+    /// Replaces [`Self::materials`] and [`Self::triangle_materials`].
+    pub fn set_materials(
+        &mut self,
+        materials: Vec<Material>,
+        by_triangle: &[Option<u32>],
+    ) -> Result<()> {
+        require!(
+            by_triangle.len() == self.triangles.len(),
+            "materials are given for {} triangles, but the mesh has {}",
+            by_triangle.len(),
+            self.triangles.len()
+        );
+        if let Some(&highest) = by_triangle.iter().flatten().max() {
+            require!(
+                (highest as usize) < materials.len(),
+                "a triangle uses material {highest}, but there are {}",
+                materials.len()
+            );
+        }
+        for (index, material) in materials.iter().enumerate() {
+            require!(
+                material.color.is_none_or(Vec3::is_finite),
+                "the colour of material {index} is not finite"
+            );
+            for map in material.texture.iter().chain(&material.normal_map) {
+                picture::check_size(map.size())?;
+            }
+        }
+
+        self.materials = materials;
+        self.material_runs.clear();
+        for (triangle, &material) in by_triangle.iter().enumerate() {
+            self.use_material(triangle, material);
+        }
+        Ok(())
+    }
+
+    fn check_per_vertex<T: Copy>(
+        &self,
+        name: &str,
+        values: &[T],
+        is_finite: fn(T) -> bool,
+    ) -> Result<()> {
+        require!(
+            values.is_empty() || values.len() == self.positions.len(),
+            "there are {} {name}, but the mesh has {} vertices",
+            values.len(),
+            self.positions.len()
+        );
+        for (vertex, &value) in values.iter().enumerate() {
+            require!(
+                is_finite(value),
+                "the {name} are not finite at vertex {vertex}"
+            );
+        }
+        Ok(())
+    }
+}
