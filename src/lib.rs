@@ -58,4 +58,4 @@ pub use crate::cli::main as __main;
 pub use crate::gpu::{Gpu, Target};
 pub use crate::mesh::{Bounds, Material, Mesh};
 pub use crate::picture::{Color, Difference, Picture};
-pub use crate::scene::{Camera, Projection, Scene, Up};
+pub use crate::scene::{Camera, Info, Instance, Projection, Scene, Up};

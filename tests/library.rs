@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rastrum::glam::{UVec2, Vec2, Vec3, uvec2};
+use rastrum::glam::{DAffine3, DVec3, UVec2, Vec2, Vec3, uvec2};
 use rastrum::{
     Camera, Color, Error, Gpu, Material, Mesh, Picture, Progress, Scene, raster, tessellate, voxel,
 };
@@ -145,4 +145,53 @@ fn attributes_that_do_not_fit_are_refused_and_change_nothing() {
         assert!(result.unwrap_err().to_string().contains(cause), "{cause}");
     }
     assert!(mesh.normals().is_empty() && mesh.colors().is_empty() && mesh.materials().is_empty());
+}
+
+#[test]
+fn a_scene_gives_its_meshes_placings_camera_and_figures() {
+    let (piercing, _) = sample("piercing.txt");
+    assert_eq!(piercing.meshes()[0].name(), "pawn.obj");
+    assert_eq!(
+        piercing.instances()[1].color,
+        Some(Vec3::new(0.3, 0.75, 0.78))
+    );
+    assert_eq!(piercing.camera().unwrap().eye, DVec3::new(1.1, 1.4, 3.1));
+    assert_eq!(piercing.background(), None);
+    assert_eq!(piercing.sources().len(), 2);
+
+    let mut scene = Scene::from(square());
+    let doubled = DAffine3::from_scale(DVec3::splat(2.0));
+    scene
+        .add(&scene.meshes()[0].clone(), doubled, None)
+        .unwrap();
+    assert_eq!(scene.instances()[1].world_from_mesh, doubled);
+    assert_eq!(scene.instances()[1].first_triangle, 2);
+    let info = scene.info();
+    assert_eq!([info.meshes, info.instances], [1, 2]);
+    assert_eq!(
+        [info.vertices, info.triangles, info.boundary_edges],
+        [8, 4, 8]
+    );
+    assert_eq!((info.area, info.is_closed()), (5.0, false));
+}
+
+#[test]
+fn a_scenes_texture_can_be_replaced_and_put_back() {
+    let mut mesh = square();
+    mesh.set_colors(vec![Vec3::new(0.9, 1.0, 0.9); 4]).unwrap();
+    let mut without_coordinates = Scene::from(mesh.clone());
+    without_coordinates
+        .set_normal_map(texture_of(Color::WHITE))
+        .unwrap();
+    assert!(without_coordinates.warnings()[0].contains("no texture coordinates"));
+
+    mesh.set_texture_coordinates(vec![Vec2::ZERO; 4]).unwrap();
+    let mut scene = Scene::from(mesh);
+    scene
+        .set_texture(texture_of(Color::rgb(255, 0, 0)))
+        .unwrap();
+    assert_eq!(brightest_channels(&scene), [0, 0]);
+    scene.set_texture(None).unwrap();
+    assert_eq!(brightest_channels(&scene), [1, 1]);
+    assert!(scene.set_texture(Some(Arc::default())).is_err());
 }

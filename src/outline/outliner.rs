@@ -153,14 +153,13 @@ impl Outliner {
         let Some(tables) = &self.tables else {
             return Stats::default();
         };
-        let total = |count: fn(&EdgeTable) -> usize| {
-            self.scene
-                .total(&tables.by_mesh.iter().map(count).collect::<Vec<_>>())
-        };
+        let total =
+            |count: fn(&EdgeTable) -> usize| self.scene.total(|mesh| count(&tables.by_mesh[mesh]));
+        let vertices_by_mesh: Vec<usize> = vertices_by_mesh.collect();
         Stats {
             edges: total(|table| table.records.len()),
             boundary_edges: total(|table| table.boundary_edges),
-            vertices: self.scene.total(&vertices_by_mesh.collect::<Vec<_>>()),
+            vertices: self.scene.total(|mesh| vertices_by_mesh[mesh]),
             triangles: self.scene.triangle_count() as usize,
             adjacency_ms: tables.build_ms,
             ..Stats::default()

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3, DVec4, Vec3};
 
-use super::{Scene, Viewpoint};
+use super::Scene;
+use super::camera::{Camera, Projection};
 use crate::base::choice::{self, Choice, choice};
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};
@@ -152,17 +153,16 @@ fn parse<'a>(text: &'a Text, scene: &mut Scene) -> Result<Vec<MeshBlock<'a>>> {
                     &[6, 7],
                     "the eye's x y z, the target's x y z and perhaps a field of view",
                 )?;
-                let viewpoint = Viewpoint {
-                    eye: DVec3::from_slice(&given),
-                    target: DVec3::from_slice(&given[3..]),
-                    fov: given.get(6).copied(),
-                };
-                if viewpoint.eye == viewpoint.target
-                    || viewpoint.fov.is_some_and(|fov| fov <= 0.0 || fov >= 180.0)
-                {
-                    return Err(fault("a camera needs an eye apart from its target, and a field of view between 0 and 180".into()));
+                let mut camera =
+                    Camera::new(DVec3::from_slice(&given), DVec3::from_slice(&given[3..]));
+                let fov = given.get(6).copied().unwrap_or(Camera::DEFAULT_FOV);
+                if camera.eye == camera.target || fov <= 0.0 || fov >= 180.0 {
+                    let cause = "a camera needs an eye apart from its target, \
+                        and a field of view between 0 and 180";
+                    return Err(fault(cause.into()));
                 }
-                scene.viewpoint = Some(viewpoint);
+                camera.projection = Projection::Perspective(fov);
+                scene.camera = Some(camera);
             }
             (Keyword::Mesh, _) if text::name(rest).is_empty() => {
                 return Err(fault("'mesh' needs the path of a file".into()));

@@ -2,6 +2,7 @@
 
 mod camera;
 mod file;
+mod info;
 pub mod lighting;
 mod load;
 mod view;
@@ -9,10 +10,11 @@ mod view;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use glam::{DAffine3, DVec3, Vec3};
+use glam::{DAffine3, DVec3, UVec2, Vec3};
 use rayon::prelude::*;
 
 pub use self::camera::{Camera, Projection, Up, radius};
+pub use self::info::Info;
 pub use self::view::View;
 use crate::base::error::require;
 use crate::base::limits;
@@ -20,7 +22,7 @@ use crate::base::warnings::Warnings;
 use crate::mesh::read::MeshFormat;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::mesh::{Bounds, Mesh, PLAIN_COLOR};
-use crate::{Color, Error, Picture, Result};
+use crate::{Color, Error, Picture, Result, picture};
 
 /// One or more meshes, each placed once or many times. Clones share the meshes.
 ///
@@ -30,8 +32,8 @@ pub struct Scene {
     pub(crate) meshes: Vec<Arc<Mesh>>,
     pub(crate) instances: Vec<Instance>,
     bounds: Bounds,
-    pub(crate) background: Option<Color>,
-    pub(crate) viewpoint: Option<Viewpoint>,
+    background: Option<Color>,
+    camera: Option<Camera>,
     /// These two take the place of every material's.
     pub(crate) texture: Option<Arc<Picture>>,
     pub(crate) normal_map: Option<Arc<Picture>>,
@@ -41,27 +43,25 @@ pub struct Scene {
     pub(crate) warnings: Warnings,
 }
 
+/// One placing of a mesh in a scene.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Instance {
+    /// An index into [`Scene::meshes`].
     pub mesh: usize,
+    /// Where it is.
     pub world_from_mesh: DAffine3,
+    /// Red, green and blue from 0 to 1, in place of the materials' colours.
     pub color: Option<Vec3>,
+    /// The scene's number for the mesh's first triangle.
     pub first_triangle: u32,
 }
 
 impl Instance {
     /// A mirror image has its triangles wound the other way round.
-    pub fn is_mirrored(&self) -> bool {
+    pub(crate) fn is_mirrored(&self) -> bool {
         self.world_from_mesh.matrix3.determinant() < 0.0
     }
-}
-
-/// The camera of a scene file.
-#[derive(Clone, Copy, Debug)]
-pub struct Viewpoint {
-    pub eye: DVec3,
-    pub target: DVec3,
-    pub fov: Option<f64>,
 }
 
 /// What colours a part of an instance. The colour, the texture and the vertex colours multiply.
@@ -70,6 +70,13 @@ pub struct Paint<'a> {
     pub color: Vec3,
     pub texture: Option<&'a Arc<Picture>>,
     pub normal_map: Option<&'a Arc<Picture>>,
+}
+
+fn checked_map(map: Option<Arc<Picture>>) -> Result<Option<Arc<Picture>>> {
+    if let Some(map) = &map {
+        picture::check_size(map.size())?;
+    }
+    Ok(map)
 }
 
 impl From<Mesh> for Scene {
@@ -130,36 +137,68 @@ impl Scene {
             "the transform takes the mesh out of the range of numbers"
         );
 
-        let turns = world_from_mesh
-            .matrix3
-            .to_cols_array()
-            .iter()
-            .filter(|entry| **entry != 0.0)
-            .count()
-            > 3;
-        self.bounds = self.bounds.union(if !turns {
-            Bounds::around(corners)
+        // The box of a turned box is too large, so a mesh that is turned is measured anew.
+        let entries = world_from_mesh.matrix3.to_cols_array();
+        let is_turned = entries.iter().filter(|entry| **entry != 0.0).count() > 3;
+        let bounds = if is_turned {
+            let place = |position: &Vec3| world_from_mesh.transform_point3(position.as_dvec3());
+            Bounds::around(mesh.positions.iter().map(place))
         } else {
-            Bounds::around(
-                mesh.positions
-                    .iter()
-                    .map(|position| world_from_mesh.transform_point3(position.as_dvec3())),
-            )
-        });
-        let index = self
+            Bounds::around(corners)
+        };
+        self.bounds = self.bounds.union(bounds);
+
+        let known = self
             .meshes
             .iter()
-            .rposition(|known| Arc::ptr_eq(known, mesh))
-            .unwrap_or_else(|| {
-                self.meshes.push(mesh.clone());
-                self.meshes.len() - 1
-            });
+            .rposition(|known| Arc::ptr_eq(known, mesh));
+        let index = known.unwrap_or(self.meshes.len());
+        if known.is_none() {
+            self.meshes.push(mesh.clone());
+        }
         self.instances.push(Instance {
             mesh: index,
             world_from_mesh,
             color,
             first_triangle,
         });
+        Ok(())
+    }
+
+    /// Each mesh once, however often it is placed.
+    pub fn meshes(&self) -> &[Arc<Mesh>] {
+        &self.meshes
+    }
+
+    /// Where the meshes are placed, in the order of their triangles' numbers.
+    pub fn instances(&self) -> &[Instance] {
+        &self.instances
+    }
+
+    /// The camera that the scene's file gives.
+    pub fn camera(&self) -> Option<Camera> {
+        self.camera
+    }
+
+    /// The background that the scene's file gives.
+    pub fn background(&self) -> Option<Color> {
+        self.background
+    }
+
+    /// The files that it was read from: its own, and those that they name.
+    pub fn sources(&self) -> &[PathBuf] {
+        &self.sources
+    }
+
+    /// Shows this picture in place of every material's colour and texture; with `None`, those again.
+    pub fn set_texture(&mut self, texture: Option<Arc<Picture>>) -> Result<()> {
+        self.texture = checked_map(texture)?;
+        Ok(())
+    }
+
+    /// Uses this tangent-space normal map in place of every material's; with `None`, those again.
+    pub fn set_normal_map(&mut self, normal_map: Option<Arc<Picture>>) -> Result<()> {
+        self.normal_map = checked_map(normal_map)?;
         Ok(())
     }
 
@@ -181,44 +220,47 @@ impl Scene {
         for mesh in &self.meshes {
             warnings.merge(&mesh.warnings);
         }
+        let has_own_maps = self.texture.is_some() || self.normal_map.is_some();
+        if has_own_maps && self.meshes.iter().all(|mesh| mesh.uvs.is_empty()) {
+            warnings.add(
+                "the mesh has no texture coordinates, so --texture and --normal-map have no effect",
+            );
+        }
         warnings.lines().collect()
     }
 
-    /// The same camera, moved to where it sees everything however that is turned.
-    pub(crate) fn framed(&self, camera: Camera, size: glam::UVec2) -> Camera {
+    /// The same camera, moved to where it sees everything however that is turned. The command line's
+    /// default is this, from the front.
+    pub fn framed(&self, camera: Camera, size: UVec2) -> Camera {
+        camera.framed(self.bounds.centre(), self.bounding_radius(), size)
+    }
+
+    /// Of a sphere about the centre of the bounds that holds everything.
+    fn bounding_radius(&self) -> f64 {
         const MOST_VERTICES_TO_MEASURE: usize = 1 << 22;
-        let centre = self.bounds.centre();
         let of_box = radius(self.bounds);
-        let reach = |instance: &Instance| {
-            let points = self
-                .mesh_of(instance)
-                .positions
-                .iter()
-                .map(|point| instance.world_from_mesh.transform_point3(point.as_dvec3()));
-            points
-                .fold(0.0, |farthest: f64, point| {
-                    farthest.max(point.distance_squared(centre))
-                })
-                .sqrt()
-        };
-        let is_small = self
-            .instances
-            .iter()
-            .map(|instance| self.mesh_of(instance).positions.len())
-            .sum::<usize>()
-            <= MOST_VERTICES_TO_MEASURE;
-        let measured = is_small.then(|| self.instances.iter().map(reach).fold(0.0, f64::max));
-        camera.framed(
-            centre,
-            measured
-                .filter(|&reach| reach > 0.0)
-                .map_or(of_box, |reach| reach.min(of_box)),
-            size,
-        )
+        if self.total(|mesh| self.meshes[mesh].positions.len()) > MOST_VERTICES_TO_MEASURE {
+            return of_box;
+        }
+        let centre = self.bounds.centre();
+        let mut farthest_squared: f64 = 0.0;
+        for instance in &self.instances {
+            for position in &self.mesh_of(instance).positions {
+                let point = instance
+                    .world_from_mesh
+                    .transform_point3(position.as_dvec3());
+                farthest_squared = farthest_squared.max(point.distance_squared(centre));
+            }
+        }
+        if farthest_squared > 0.0 {
+            farthest_squared.sqrt().min(of_box)
+        } else {
+            of_box
+        }
     }
 
     pub(crate) fn require_triangles(&self) -> Result<()> {
-        require!(!self.instances.is_empty(), "the scene is empty");
+        require!(self.triangle_count() > 0, "the scene is empty");
         Ok(())
     }
 
@@ -267,11 +309,11 @@ impl Scene {
             .map(|corner| instance.world_from_mesh.transform_point3(corner))
     }
 
-    /// The sum over all instances of a figure that each mesh has.
-    pub(crate) fn total(&self, by_mesh: &[usize]) -> usize {
+    /// The sum over all instances of a figure that each mesh has, given the mesh's index.
+    pub(crate) fn total(&self, of_mesh: impl Fn(usize) -> usize) -> usize {
         self.instances
             .iter()
-            .map(|instance| by_mesh[instance.mesh])
+            .map(|instance| of_mesh(instance.mesh))
             .sum()
     }
 
@@ -279,16 +321,21 @@ impl Scene {
     pub(crate) fn paint(&self, instance: &Instance, material: Option<u32>) -> Paint<'_> {
         let mesh = self.mesh_of(instance);
         let material = material.map(|index| &mesh.materials[index as usize]);
-        let if_mapped = |map| Option::filter(map, |_| !mesh.uvs.is_empty());
-        let texture = if_mapped(self.texture.as_ref().or_else(|| material?.texture.as_ref()));
-        let normal_map = if_mapped(
-            self.normal_map
+        let mut texture = None;
+        let mut normal_map = None;
+        if !mesh.uvs.is_empty() {
+            texture = self.texture.as_ref().or_else(|| material?.texture.as_ref());
+            normal_map = self
+                .normal_map
                 .as_ref()
-                .or_else(|| material?.normal_map.as_ref()),
-        );
-        let own_color = material
-            .and_then(|material| material.color)
-            .filter(|_| self.texture.is_none() || texture.is_none());
+                .or_else(|| material?.normal_map.as_ref());
+        }
+        let texture_is_replaced = self.texture.is_some() && texture.is_some();
+        let own_color = if texture_is_replaced {
+            None
+        } else {
+            material.and_then(|material| material.color)
+        };
         let neutral = if texture.is_some() || !mesh.colors.is_empty() {
             Vec3::ONE
         } else {

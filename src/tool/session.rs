@@ -123,7 +123,7 @@ impl Session {
     pub fn background(&self, staging: &Staging, scene: &Scene) -> Color {
         staging
             .background
-            .or(scene.background)
+            .or(scene.background())
             .unwrap_or(if self.original {
                 Color::CHARCOAL
             } else {
@@ -140,7 +140,7 @@ impl Session {
             size: staging.size,
             samples: staging.samples.count(),
             background: self.background(staging, bed.scene),
-            has_chosen_background: staging.background.or(bed.scene.background).is_some(),
+            has_chosen_background: staging.background.or(bed.scene.background()).is_some(),
             wanted,
         }
     }

@@ -144,10 +144,7 @@ impl Staging {
 
     /// What is not set here is taken from `preset`, else from the scene's own camera, else by framing.
     pub fn camera(&self, scene: &Scene, preset: Option<Camera>) -> Camera {
-        let from_file = scene.viewpoint.map(|viewpoint| Camera {
-            projection: Projection::Perspective(viewpoint.fov.unwrap_or(Camera::DEFAULT_FOV)),
-            ..Camera::new(viewpoint.eye, viewpoint.target)
-        });
+        let from_file = scene.camera();
         let preset = preset
             .map(|camera| Camera {
                 eye: self.up.front() * camera.eye.z,
@@ -219,13 +216,6 @@ impl Staging {
                 .flatten()
                 .cloned(),
         );
-        if (scene.texture.is_some() || scene.normal_map.is_some())
-            && scene.meshes.iter().all(|mesh| mesh.uvs.is_empty())
-        {
-            scene.warnings.add(
-                "the mesh has no texture coordinates, so --texture and --normal-map have no effect",
-            );
-        }
         Ok(())
     }
 }

@@ -399,19 +399,16 @@ impl Tool for VoxelTool {
         if fill != Fill::Surface {
             let scene = job.bed.scene;
             let count = || {
-                scene.total(
-                    &scene
-                        .meshes
+                let open_edges = |mesh| {
+                    Adjacency::new(mesh)
+                        .edges
                         .iter()
-                        .map(|mesh| {
-                            Adjacency::new(mesh)
-                                .edges
-                                .iter()
-                                .filter(|edge| edge.distinct_faces == 1)
-                                .count()
-                        })
-                        .collect::<Vec<_>>(),
-                )
+                        .filter(|edge| edge.distinct_faces == 1)
+                        .count()
+                };
+                let by_mesh: Vec<usize> =
+                    scene.meshes.iter().map(|mesh| open_edges(mesh)).collect();
+                scene.total(|mesh| by_mesh[mesh])
             };
             match *self.open_edges.get_or_insert_with(count) {
                 0 => {}

@@ -12,7 +12,11 @@ fn transforms_multiply_on_the_right_and_meshes_are_shared() {
     let scene = scene("background 0.2 0.4 0.6 1.0\nmesh ../assets/my mesh.obj\nrotate 90 0 0 2\ntranslate 1 0 0\nscale 2 1 1\nend\nmesh my mesh.obj\ncolor 0 1 0 1\nend").unwrap();
     assert!(scene.world_corners(0)[1].abs_diff_eq(DVec3::new(0.0, 5.0, 0.0), 1e-12));
     assert_eq!(
-        (scene.meshes.len(), scene.triangle_count(), scene.background),
+        (
+            scene.meshes.len(),
+            scene.triangle_count(),
+            scene.background()
+        ),
         (1, 4, Some(Color::rgb(51, 102, 153)))
     );
     assert_eq!(
@@ -34,10 +38,11 @@ fn scenes_are_read_as_people_write_them() {
             (DVec3::new(4.0, 3.0, 0.0), Vec3::Z)
         );
         assert_eq!(
-            scene
-                .viewpoint
-                .map(|viewpoint| (viewpoint.eye, viewpoint.fov)),
-            Some((DVec3::new(1.0, 2.0, 3.0), Some(60.0)))
+            scene.camera().map(|camera| (camera.eye, camera.projection)),
+            Some((
+                DVec3::new(1.0, 2.0, 3.0),
+                crate::Projection::Perspective(60.0)
+            ))
         );
     }
 }

@@ -1,0 +1,115 @@
+//! What `rastrum info` says of a scene.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::Scene;
+use crate::mesh::adjacency::Adjacency;
+use crate::mesh::read::MeshFormat;
+use crate::mesh::{Bounds, Mesh, area_normal, weld};
+
+/// What a scene holds. Its geometry counts each time that it is placed, with vertices welded by position.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Info {
+    /// Such as "OBJ"; "scene" for a scene file, and for a scene that a program put together.
+    pub format: &'static str,
+    /// Distinct meshes.
+    pub meshes: usize,
+    /// Placings of them.
+    pub instances: usize,
+    /// Distinct positions.
+    pub vertices: usize,
+    /// As [`Scene::triangle_count`].
+    pub triangles: usize,
+    /// As [`Scene::bounds`].
+    pub bounds: Bounds,
+    /// Of all triangles.
+    pub area: f64,
+    /// Edges with one face.
+    pub boundary_edges: usize,
+    /// Edges with more than two faces.
+    pub non_manifold_edges: usize,
+    /// Triangles without area.
+    pub degenerate_triangles: usize,
+    /// Whether any mesh has normals of its own.
+    pub has_normals: bool,
+    /// Whether any mesh has texture coordinates.
+    pub has_texture_coordinates: bool,
+    /// Whether any mesh has vertex colours.
+    pub has_vertex_colors: bool,
+    /// Of the distinct meshes.
+    pub materials: usize,
+    /// The textures and normal maps of those materials.
+    pub textures: usize,
+}
+
+impl Info {
+    /// Whether the surface has no open edge.
+    pub fn is_closed(&self) -> bool {
+        self.boundary_edges == 0
+    }
+}
+
+struct MeshCounts {
+    vertices: usize,
+    boundary_edges: usize,
+    non_manifold_edges: usize,
+    degenerate_triangles: usize,
+}
+
+impl MeshCounts {
+    fn new(mesh: &Mesh) -> Self {
+        let firsts = weld::first_equal_points(&mesh.positions);
+        let adjacency = Adjacency::new(mesh);
+        let has_no_area =
+            |&triangle: &usize| area_normal(mesh.exact_corners(triangle)) == DVec3::ZERO;
+        Self {
+            vertices: (0..)
+                .zip(firsts)
+                .filter(|(own, first)| own == first)
+                .count(),
+            boundary_edges: adjacency.count_edges(|faces| faces == 1),
+            non_manifold_edges: adjacency.count_edges(|faces| faces > 2),
+            degenerate_triangles: (0..mesh.triangles.len())
+                .into_par_iter()
+                .filter(has_no_area)
+                .count(),
+        }
+    }
+}
+
+impl Scene {
+    /// Counts and measures what it holds.
+    pub fn info(&self) -> Info {
+        let counts: Vec<MeshCounts> = self
+            .meshes
+            .iter()
+            .map(|mesh| MeshCounts::new(mesh))
+            .collect();
+        let areas = self
+            .world_triangles()
+            .map(|(_, corners)| area_normal(corners).length() / 2.0);
+        let materials = self.meshes.iter().flat_map(|mesh| &mesh.materials);
+        let maps = materials
+            .clone()
+            .flat_map(|material| [&material.texture, &material.normal_map]);
+        Info {
+            format: self.format.map_or("scene", MeshFormat::name),
+            meshes: self.meshes.len(),
+            instances: self.instances.len(),
+            vertices: self.total(|mesh| counts[mesh].vertices),
+            triangles: self.triangle_count() as usize,
+            bounds: self.bounds,
+            area: areas.sum(),
+            boundary_edges: self.total(|mesh| counts[mesh].boundary_edges),
+            non_manifold_edges: self.total(|mesh| counts[mesh].non_manifold_edges),
+            degenerate_triangles: self.total(|mesh| counts[mesh].degenerate_triangles),
+            has_normals: self.meshes.iter().any(|mesh| !mesh.normals.is_empty()),
+            has_texture_coordinates: self.meshes.iter().any(|mesh| !mesh.uvs.is_empty()),
+            has_vertex_colors: self.meshes.iter().any(|mesh| !mesh.colors.is_empty()),
+            materials: materials.count(),
+            textures: maps.flatten().count(),
+        }
+    }
+}
