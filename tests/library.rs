@@ -6,6 +6,7 @@ use rastrum::glam::{DAffine3, DVec3, UVec2, Vec2, Vec3, uvec2};
 use rastrum::{
     Camera, Color, Error, Gpu, Material, Mesh, Picture, Progress, Scene, raster, tessellate, voxel,
 };
+use rayon::prelude::*;
 
 const SIZE: UVec2 = uvec2(96, 64);
 
@@ -194,4 +195,24 @@ fn a_scenes_texture_can_be_replaced_and_put_back() {
     scene.set_texture(None).unwrap();
     assert_eq!(brightest_channels(&scene), [1, 1]);
     assert!(scene.set_texture(Some(Arc::default())).is_err());
+}
+
+#[test]
+fn clones_of_a_renderer_draw_side_by_side_what_one_draws_alone() {
+    let (scene, camera) = sample("piercing.txt");
+    let draw = |renderer: &mut raster::Renderer, step: u32| {
+        let camera = camera.orbited(f64::from(20 * step));
+        let mut frame = raster::Frame::new(SIZE, 1).unwrap();
+        renderer
+            .draw(&Default::default(), &camera, Color::BLACK, &mut frame)
+            .unwrap();
+        frame.ids()
+    };
+    let shared = raster::Renderer::new(&scene).unwrap();
+    let steps = (0..16).into_par_iter();
+    let side_by_side: Vec<_> = steps.map_init(|| shared.clone(), draw).collect();
+
+    let mut alone = raster::Renderer::new(&scene).unwrap();
+    let in_turn: Vec<_> = (0..16).map(|step| draw(&mut alone, step)).collect();
+    assert!(side_by_side == in_turn && in_turn[0] != in_turn[1]);
 }

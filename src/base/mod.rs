@@ -1,6 +1,7 @@
 //! What every layer needs: errors, limits, files, text, sorting and progress.
 
 pub mod bits;
+pub mod cache;
 pub mod choice;
 pub mod error;
 pub mod files;

@@ -10,6 +10,7 @@ use super::picture::quads::{Quads, VERTICES_AN_EDGE, candidate_quads};
 use super::picture::views::Views;
 use super::settings::{Lighting, Matching, Method, Settings, Shading};
 use super::vector::{line_art, svg};
+use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::progress::Progress;
 use crate::base::timing::timed;
@@ -17,7 +18,6 @@ use crate::gpu::{Blend, DrawState, Framebuffer, GpuScene, Program, Stage, TexelF
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::raster::Renderer;
 use crate::scene::View;
-use crate::tool::get_or_make;
 use crate::{Camera, Color, Gpu, Result, Scene, Target};
 
 /// Where the report's light is, in eye space.

@@ -80,13 +80,13 @@ impl Renderer {
         let Some(screen) = &frame.screen else {
             return trace;
         };
-        self.build(&Settings {
+        self.prepare(&Settings {
             algorithm: Algorithm::Interval,
             ..*settings
         });
         let projected = ProjectedScene {
             screen,
-            trees: &self.trees,
+            trees: self.shared.trees(),
             instances: &self.instances,
             projectors: &self.projectors,
         };
@@ -120,7 +120,7 @@ impl Renderer {
         mut report: impl FnMut(usize, &super::hierarchy::tree::Tree, Verdict),
     ) {
         for (index, placed) in self.instances.iter_mut().enumerate() {
-            let tree = &self.trees[placed.mesh];
+            let tree = &self.shared.trees()[placed.mesh];
             placed
                 .ledger
                 .settle(tree, &mut |entry| report(index, tree, entry));
@@ -140,10 +140,10 @@ impl Renderer {
             ..*settings
         };
         let mut frame = Frame::new(size, 1)?;
-        self.build(&settings);
+        self.prepare(&settings);
         // Two frames, as the octree settles only once it knows what was visible.
-        self.forget_last_frame();
-        let screen = self.screen(camera, &frame)?;
+        self.visible.clear();
+        let screen = self.screen(camera, size)?;
         self.find_keys(&settings, &screen, &mut frame);
         self.settle_each(|_, _, _| {});
         self.find_keys(&settings, &screen, &mut frame);
@@ -158,8 +158,9 @@ impl Renderer {
         size: UVec2,
     ) -> Result<Vec<Fate>> {
         self.judge(settings, camera, size)?;
-        let mut fates = vec![Fate::Outside; self.scene.triangle_count() as usize];
+        let mut fates = vec![Fate::Outside; self.shared.scene.triangle_count() as usize];
         let firsts: Vec<usize> = self
+            .shared
             .scene
             .instances
             .iter()
@@ -176,7 +177,7 @@ impl Renderer {
         let Some(screen) = frame.screen else { return };
         frame.shade_pixels(background, |_, key| {
             let triangle = screen.triangle_of(key);
-            let (facing, _) = flat::facing_and_color(&self.scene, &self.posed, triangle);
+            let (facing, _) = flat::facing_and_color(&self.shared.scene, &self.in_view, triangle);
             Color::from_vec3(
                 color_of(fates[triangle as usize]).to_vec4().truncate() * (0.35 + 0.65 * facing),
             )
@@ -220,10 +221,10 @@ impl Renderer {
         let mut boxes: Vec<_> = boxes.into_iter().collect();
         boxes.sort_by_key(|(_, fate)| *fate);
         for ((instance, node, place), fate) in boxes {
-            let instance = &self.scene.instances[instance];
-            let world_from_local = self.scene.world_from_local(instance);
+            let instance = &self.shared.scene.instances[instance];
+            let world_from_local = self.shared.scene.world_from_local(instance);
             let [red, green, blue, _] = color_of(fate).0;
-            for edge in self.trees[instance.mesh].nodes[node as usize]
+            for edge in self.shared.trees()[instance.mesh].nodes[node as usize]
                 .boxes
                 .bounds(place.into())
                 .edges()

@@ -1,10 +1,10 @@
 //! A frame from start to finish: place the instances, sort them into tiles, let an algorithm find
 //! each tile's keys, count what was culled, and shade.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use fearless_simd::{Level, Simd, dispatch};
-use glam::Vec3;
+use glam::{UVec2, Vec3};
 use rayon::prelude::*;
 
 use super::algorithms::interval::IntervalSweep;
@@ -24,6 +24,7 @@ use super::shading::smooth::SmoothShader;
 use super::tiling::bins::{BinEntry, Bins, ProjectedScene, TreeInstance};
 use super::tiling::ledger::{Ledger, Verdict};
 use super::tiling::tile::Tile;
+use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::scene::View;
@@ -51,22 +52,64 @@ impl Stats {
 }
 
 /// Draws one scene, frame after frame, on all of rayon's threads. It needs no OpenGL.
+///
+/// A clone shares the octree, so several threads can each draw their own views from one:
+///
+/// ```
+/// use rastrum::glam::uvec2;
+/// use rastrum::raster::{Frame, Renderer, Settings};
+/// use rastrum::{Camera, Color, Scene};
+///
+/// let scene = Scene::load("sample:knot.obj")?;
+/// let renderer = Renderer::new(&scene)?;
+/// let front = Camera::framing(scene.bounds(), uvec2(320, 240));
+/// let threads = [0.0, 90.0].map(|degrees| {
+///     let mut renderer = renderer.clone();
+///     std::thread::spawn(move || {
+///         let mut frame = Frame::new(uvec2(320, 240), 1)?;
+///         renderer.draw(&Settings::default(), &front.orbited(degrees), Color::WHITE, &mut frame)?;
+///         Ok::<_, rastrum::Error>(frame)
+///     })
+/// });
+/// for thread in threads {
+///     let frame = thread.join().unwrap()?;
+///     assert!(frame.depths().iter().any(|depth| depth.is_finite()));
+/// }
+/// # Ok::<(), rastrum::Error>(())
+/// ```
 pub struct Renderer {
-    pub(super) scene: Scene,
+    pub(super) shared: Arc<SceneData>,
     pub(super) level: Level,
-    /// For each mesh; empty until they are needed.
-    pub(super) trees: Vec<Tree>,
-    shaded: Vec<ShadedMesh>,
-    /// For each instance.
+    /// This and the next two have an entry for each instance.
     pub(super) instances: Vec<TreeInstance>,
     pub(super) projectors: Vec<Projector>,
-    pub(super) posed: Vec<InstanceInView>,
+    pub(super) in_view: Vec<InstanceInView>,
     pub(super) bins: Bins,
-    /// For each tile, the clusters that it last saw.
-    visible: Vec<Vec<BinEntry>>,
+    /// For each tile, the clusters that it last saw. They speed the octree up, and change no pixel.
+    pub(super) visible: Vec<Vec<BinEntry>>,
     /// For each thread.
     scratch: Vec<Mutex<ThreadScratch>>,
     zbuffer: ZBuffer,
+}
+
+/// The scene, and what is built once for each of its meshes.
+pub(super) struct SceneData {
+    pub scene: Scene,
+    trees: SharedCache<Vec<Tree>>,
+    shaded: SharedCache<Vec<ShadedMesh>>,
+}
+
+impl SceneData {
+    pub fn trees(&self) -> &[Tree] {
+        let meshes = self.scene.meshes.par_iter();
+        self.trees
+            .get_or_make(|| meshes.map(|mesh| Tree::new(mesh)).collect())
+    }
+
+    fn shaded(&self) -> &[ShadedMesh] {
+        self.shaded
+            .get_or_make(|| self.scene.shaded_meshes(Tangents::MikkTSpace))
+    }
 }
 
 /// Kept from frame to frame, so that drawing allocates nothing once these have grown.
@@ -79,23 +122,46 @@ pub(super) struct ThreadScratch {
     walk: OctreeWalk,
 }
 
+impl Clone for Renderer {
+    fn clone(&self) -> Self {
+        Self::sharing(self.shared.clone())
+    }
+}
+
 impl Renderer {
     /// A renderer for a scene that holds at least one mesh.
     pub fn new(scene: &Scene) -> Result<Self> {
         scene.require_triangles()?;
-        Ok(Self {
+        Ok(Self::sharing(Arc::new(SceneData {
             scene: scene.clone(),
+            trees: SharedCache::default(),
+            shaded: SharedCache::default(),
+        })))
+    }
+
+    fn sharing(shared: Arc<SceneData>) -> Self {
+        Self {
+            shared,
             level: Level::new(),
-            trees: Vec::new(),
-            shaded: Vec::new(),
             instances: Vec::new(),
             projectors: Vec::new(),
-            posed: Vec::new(),
+            in_view: Vec::new(),
             bins: Bins::default(),
             visible: Vec::new(),
             scratch: Vec::new(),
             zbuffer: ZBuffer::default(),
-        })
+        }
+    }
+
+    /// Builds now what the first frame with these settings would: the octree, and normals. Call it
+    /// before clones draw inside a rayon loop, where each would otherwise start to build its own.
+    pub fn prepare(&mut self, settings: &Settings) {
+        if settings.algorithm != Algorithm::ZBuffer && self.instances.is_empty() {
+            self.instances = tree_instances(&self.shared.scene, self.shared.trees());
+        }
+        if matches!(settings.shading, Shading::Smooth | Shading::Normal) {
+            self.shared.shaded();
+        }
     }
 
     /// Replaces what `frame` holds with the scene as `camera` sees it.
@@ -106,18 +172,15 @@ impl Renderer {
         background: Color,
         frame: &mut Frame,
     ) -> Result<Stats> {
-        let screen = self.screen(camera, frame)?;
-        let ((), build_ms) = timed(|| self.build(settings));
+        let screen = self.screen(camera, frame.samples.size())?;
+        let ((), build_ms) = timed(|| self.prepare(settings));
         // From inside the pool, each parallel step starts at once instead of waking a thread.
         Ok(rayon::scope(|_| {
             let (counted, visibility_ms) = timed(|| self.find_keys(settings, &screen, frame));
             let mut instances = std::mem::take(&mut self.instances);
-            let ((culled, ()), shading_ms) = timed(|| {
-                let count = || counted.unwrap_or_else(|| self.count_culled(&mut instances));
-                rayon::join(count, || {
-                    self.shade(settings.shading, &screen, background, frame);
-                })
-            });
+            let count = || counted.unwrap_or_else(|| self.count_culled(&mut instances));
+            let shade = || self.shade(settings.shading, &screen, background, frame);
+            let ((culled, ()), shading_ms) = timed(|| rayon::join(count, shade));
             self.instances = instances;
             Stats {
                 culled,
@@ -128,63 +191,29 @@ impl Renderer {
         }))
     }
 
-    pub(super) fn screen(&self, camera: &Camera, frame: &Frame) -> Result<Screen> {
-        Ok(Screen::new(
-            View::new(camera, self.scene.bounds(), frame.samples.size())?,
-            self.scene.triangle_count(),
-        ))
+    pub(super) fn screen(&self, camera: &Camera, size: UVec2) -> Result<Screen> {
+        let scene = &self.shared.scene;
+        let view = View::new(camera, scene.bounds(), size)?;
+        Ok(Screen::new(view, scene.triangle_count()))
     }
 
-    pub(super) fn build(&mut self, settings: &Settings) {
-        if self.trees.is_empty() && settings.algorithm != Algorithm::ZBuffer {
-            self.trees = self
-                .scene
-                .meshes
-                .par_iter()
-                .map(|mesh| Tree::new(mesh))
-                .collect();
-            let mut nodes_before = 0;
-            let mut clusters_before = 0;
-            for instance in &self.scene.instances {
-                let tree = &self.trees[instance.mesh];
-                self.instances.push(TreeInstance {
-                    mesh: instance.mesh,
-                    ledger: Ledger::new(tree),
-                    nodes_before,
-                    clusters_before,
-                });
-                nodes_before += tree.nodes.len();
-                clusters_before += tree.clusters.len();
-            }
-        }
-        if self.shaded.is_empty() && matches!(settings.shading, Shading::Smooth | Shading::Normal) {
-            self.shaded = self.scene.shaded_meshes(Tangents::MikkTSpace);
-        }
-    }
-
-    pub(super) fn forget_last_frame(&mut self) {
-        for clusters in &mut self.visible {
-            clusters.clear();
-        }
-    }
-
-    fn place(&mut self, settings: &Settings, screen: &Screen) {
-        let scene = &self.scene;
+    /// Works out where each instance is in this view.
+    pub(super) fn place(&mut self, settings: &Settings, screen: &Screen) {
+        let scene = &self.shared.scene;
         let projector = |instance| {
+            let world_from_local = scene.world_from_local(instance);
             Projector::new(
                 screen,
-                scene.world_from_local(instance),
+                world_from_local,
                 instance.first_triangle,
                 settings.cull,
             )
         };
-        scene
-            .instances
-            .par_iter()
-            .with_min_len(256)
+        let instances = scene.instances.par_iter().with_min_len(256);
+        instances
             .map(projector)
             .collect_into_vec(&mut self.projectors);
-        flat::pose(scene, &screen.view, &mut self.posed);
+        flat::pose(scene, &screen.view, &mut self.in_view);
     }
 
     /// The plain z-buffer returns its counts. The others leave theirs in the ledgers, to be settled.
@@ -196,25 +225,25 @@ impl Renderer {
     ) -> Option<Culled> {
         frame.screen = Some(*screen);
         self.place(settings, screen);
+        let algorithm = settings.algorithm;
+        if algorithm == Algorithm::ZBuffer {
+            let scene = &self.shared.scene;
+            return Some(
+                self.zbuffer
+                    .draw(scene, screen, &self.projectors, &mut frame.tiles),
+            );
+        }
+
         let projected = ProjectedScene {
             screen,
-            trees: &self.trees,
+            trees: self.shared.trees(),
             instances: &self.instances,
             projectors: &self.projectors,
         };
-        match settings.algorithm {
-            Algorithm::ZBuffer => {
-                return Some(self.zbuffer.draw(
-                    &self.scene,
-                    screen,
-                    &self.projectors,
-                    &mut frame.tiles,
-                ));
-            }
-            Algorithm::Octree => self.bins.fill_with_roots(self.level, projected),
-            Algorithm::Hzb | Algorithm::Scanline | Algorithm::Interval => {
-                self.bins.fill_with_clusters(self.level, projected);
-            }
+        if algorithm == Algorithm::Octree {
+            self.bins.fill_with_roots(self.level, projected);
+        } else {
+            self.bins.fill_with_clusters(self.level, projected);
         }
 
         self.visible.resize_with(frame.tiles.len(), Vec::new);
@@ -225,44 +254,47 @@ impl Renderer {
             .par_iter_mut()
             .zip(&mut self.bins.by_tile)
             .zip(&mut self.visible);
-        tiles.with_max_len(1).for_each(|((tile, items), visible)| {
-            if items.is_empty() {
-                visible.clear();
-                return tile.clear();
-            }
-            let scratch = &self.scratch[rayon::current_thread_index().unwrap_or(0) % self.scratch.len()];
-            let scratch = &mut *scratch.lock().unwrap_or_else(PoisonError::into_inner);
-            dispatch!(self.level, simd => scratch.draw_tile(simd, settings.algorithm, projected, items, visible, tile));
-        });
+        tiles
+            .with_max_len(1)
+            .for_each(|((tile, entries), visible)| {
+                if entries.is_empty() {
+                    visible.clear();
+                    tile.clear();
+                    return;
+                }
+                let thread = rayon::current_thread_index().unwrap_or(0) % self.scratch.len();
+                let mut scratch = self.scratch[thread]
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner);
+                dispatch!(self.level, simd => {
+                    scratch.draw_tile(simd, algorithm, projected, entries, visible, tile);
+                });
+            });
         None
     }
 
     fn count_culled(&self, instances: &mut [TreeInstance]) -> Culled {
-        let count = |placed: &mut TreeInstance| {
-            let tree = &self.trees[placed.mesh];
+        let trees = self.shared.trees();
+        let count = |instance: &mut TreeInstance| {
+            let tree = &trees[instance.mesh];
             let mut culled = Culled::default();
-            placed.ledger.settle(tree, &mut |entry: Verdict| {
-                entry.count_into(tree, &mut culled);
-            });
+            let mut add = |verdict: Verdict| verdict.count_into(tree, &mut culled);
+            instance.ledger.settle(tree, &mut add);
             culled
         };
-        instances
-            .par_iter_mut()
-            .with_min_len(16)
-            .map(count)
-            .reduce(Culled::default, Culled::plus)
+        let counts = instances.par_iter_mut().with_min_len(16).map(count);
+        counts.reduce(Culled::default, Culled::plus)
     }
 
     fn shade(&self, shading: Shading, screen: &Screen, background: Color, frame: &mut Frame) {
-        let scene = &self.scene;
-        let posed = self.posed.as_slice();
+        let scene = &self.shared.scene;
         let view = &screen.view;
         match shading {
             Shading::Flat => frame.shade_triangles(self.level, screen, background, |triangles| {
-                flat::recolor(scene, posed, triangles);
+                flat::recolor(scene, &self.in_view, triangles);
             }),
             Shading::Id => frame.shade_triangles(self.level, screen, background, |triangles| {
-                for triangle in triangles.iter_mut() {
+                for triangle in triangles {
                     *triangle = u32::from_ne_bytes(shade::random_color(*triangle).0);
                 }
             }),
@@ -270,14 +302,14 @@ impl Renderer {
                 shade::depth_color(view, screen.distance_of(key))
             }),
             Shading::Smooth | Shading::Normal => {
-                let shader = SmoothShader::new(scene, &self.shaded, posed, view);
+                let shader = SmoothShader::new(scene, self.shared.shaded(), &self.in_view, view);
                 frame.shade_pixels(background, |pixel, key| {
                     let point = shader.surface_at(pixel, screen.triangle_of(key));
-                    Color::from_vec3(if shading == Shading::Smooth {
-                        point.phong()
+                    if shading == Shading::Smooth {
+                        Color::from_vec3(point.phong())
                     } else {
-                        point.normal * 0.5 + Vec3::splat(0.5)
-                    })
+                        Color::from_vec3(point.normal * 0.5 + Vec3::splat(0.5))
+                    }
                 });
             }
             Shading::Overdraw => {
@@ -295,6 +327,24 @@ impl Renderer {
     }
 }
 
+fn tree_instances(scene: &Scene, trees: &[Tree]) -> Vec<TreeInstance> {
+    let mut instances = Vec::with_capacity(scene.instances.len());
+    let mut nodes_before = 0;
+    let mut clusters_before = 0;
+    for instance in &scene.instances {
+        let tree = &trees[instance.mesh];
+        instances.push(TreeInstance {
+            mesh: instance.mesh,
+            ledger: Ledger::new(tree),
+            nodes_before,
+            clusters_before,
+        });
+        nodes_before += tree.nodes.len();
+        clusters_before += tree.clusters.len();
+    }
+    instances
+}
+
 impl ThreadScratch {
     /// Each algorithm is compiled as a function of its own, for each instruction set.
     #[inline(always)]
@@ -303,7 +353,7 @@ impl ThreadScratch {
         simd: S,
         algorithm: Algorithm,
         projected: ProjectedScene,
-        items: &mut [BinEntry],
+        entries: &mut [BinEntry],
         visible: &mut Vec<BinEntry>,
         tile: &mut Tile,
     ) {
@@ -318,26 +368,41 @@ impl ThreadScratch {
         match algorithm {
             Algorithm::Octree => simd.vectorize(
                 #[inline(always)]
-                || walk.draw(simd, projected, batch, items, visible, tile),
+                || walk.draw(simd, projected, batch, entries, visible, tile),
             ),
             Algorithm::Hzb => simd.vectorize(
                 #[inline(always)]
-                || hzb::draw(simd, projected, batch, items, tile),
+                || hzb::draw(simd, projected, batch, entries, tile),
             ),
-            Algorithm::Scanline | Algorithm::Interval => {
-                edges.fill(simd, projected, batch, items, tile.rect);
-                match algorithm {
-                    Algorithm::Scanline => simd.vectorize(
-                        #[inline(always)]
-                        || scanline::draw(simd, edges, spans, tile),
-                    ),
-                    _ => simd.vectorize(
-                        #[inline(always)]
-                        || sweep.draw(edges, spans, tile, &mut ()),
-                    ),
-                }
+            Algorithm::Scanline => {
+                edges.fill(simd, projected, batch, entries, tile.rect);
+                simd.vectorize(
+                    #[inline(always)]
+                    || scanline::draw(simd, edges, spans, tile),
+                );
+            }
+            Algorithm::Interval => {
+                edges.fill(simd, projected, batch, entries, tile.rect);
+                simd.vectorize(
+                    #[inline(always)]
+                    || sweep.draw(edges, spans, tile, &mut ()),
+                );
             }
             Algorithm::ZBuffer => unreachable!("it uses no tiles"),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_clone_uses_the_octree_that_another_built() {
+        let renderer = Renderer::new(&crate::mesh::shapes::cube().into()).unwrap();
+        let mut clone = renderer.clone();
+        assert!(renderer.shared.trees.get().is_none());
+        clone.prepare(&Settings::default());
+        assert!(renderer.shared.trees.get().is_some());
     }
 }

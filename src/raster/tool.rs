@@ -259,7 +259,7 @@ impl RenderTool {
                 ];
                 Some(inspect::pyramid_picture(
                     frame,
-                    &renderer.screen(&job.camera, frame)?,
+                    &renderer.screen(&job.camera, job.size)?,
                     pyramid_level,
                 )?)
             }

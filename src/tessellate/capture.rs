@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::levels::{Levels, triangles_at};
 use super::settings::{Settings, Spacing};
 use super::tessellator::{PatchGroup, Tessellator};
+use crate::base::cache::get_or_make;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::progress::Progress;
@@ -15,7 +16,6 @@ use crate::mesh::adjacency::is_collapsed;
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::weld;
 use crate::scene::View;
-use crate::tool::get_or_make;
 use crate::{Camera, Error, Mesh, Result};
 
 const BATCH_TRIANGLES: u64 = 1 << 17;

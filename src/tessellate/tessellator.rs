@@ -8,6 +8,7 @@ use super::levels::Levels;
 use super::octants;
 use super::patches::{PatchCorner, Patches};
 use super::settings::{Look, Settings, Spacing, Surface};
+use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::error::require;
 use crate::base::timing::timed;
@@ -15,7 +16,6 @@ use crate::gpu::{
     DrawState, Geometry, Pass, Primitive, PrimitiveCounter, Program, Stage, TextureCache,
 };
 use crate::scene::{self, Paint, View};
-use crate::tool::get_or_make;
 use crate::{Bounds, Camera, Color, Gpu, Result, Scene, Target};
 
 /// Where the report's light is, before the model is turned.

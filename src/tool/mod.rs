@@ -14,6 +14,7 @@ use serde_json::{Map, Value};
 pub use self::session::{FRUSTUM_COLOR, Flags, Session};
 pub use self::setting::{Control, Field, Setting};
 pub use self::staging::{Samples, Staging};
+pub use crate::base::cache::get_or_make;
 use crate::base::progress::Progress;
 use crate::gpu::LazyGpu;
 use crate::{Camera, Color, Gpu, Picture, Result, Scene, Target};
@@ -176,14 +177,6 @@ impl Report {
 /// Milliseconds to the microsecond, which is all that means anything.
 pub fn rounded_ms(ms: f64) -> f64 {
     (ms * 1e3).round() / 1e3
-}
-
-/// The value in `slot`, made first if there is none.
-pub fn get_or_make<T>(slot: &mut Option<T>, make: impl FnOnce() -> Result<T>) -> Result<&mut T> {
-    Ok(match slot {
-        Some(value) => value,
-        None => slot.insert(make()?),
-    })
 }
 
 /// A target that is kept for as long as the jobs fit it.

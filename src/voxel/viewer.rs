@@ -6,11 +6,11 @@ use rayon::prelude::*;
 
 use super::grid::{Grid, SIDES};
 use super::layout::GridLayout;
+use crate::base::cache::get_or_make;
 use crate::base::choice::choice;
 use crate::gpu::{Attribute, Blend, Depth, DrawState, Geometry, GpuScene, Program};
 use crate::mesh::shaded::Tangents;
 use crate::scene::View;
-use crate::tool::get_or_make;
 use crate::{Color, Gpu, Result, Scene, Target};
 
 choice! {

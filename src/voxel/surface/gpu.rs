@@ -9,11 +9,11 @@ use glam::{IVec3, UVec2, Vec3};
 use rayon::prelude::*;
 
 use super::lattice;
+use crate::base::cache::get_or_make;
 use crate::base::progress::Progress;
 use crate::gpu::{
     Attribute, Blend, Buffer, DrawState, Framebuffer, Geometry, Pass, Primitive, Program,
 };
-use crate::tool::get_or_make;
 use crate::voxel::build::build;
 use crate::voxel::grid::Grid;
 use crate::voxel::settings::{Method, Settings};

@@ -1,0 +1,93 @@
+//! Values that are made when they are first needed.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use crate::Result;
+
+/// The value in `slot`, made first if there is none.
+pub fn get_or_make<T>(slot: &mut Option<T>, make: impl FnOnce() -> Result<T>) -> Result<&mut T> {
+    Ok(match slot {
+        Some(value) => value,
+        None => slot.insert(make()?),
+    })
+}
+
+/// A value that threads share, and that rayon's threads help to make.
+///
+/// A plain `OnceLock` could deadlock here: if all of rayon's threads wait for the value, none is left
+/// to make it. So they never wait. Two that ask at once may both make it, and the first result is kept.
+#[derive(Debug)]
+pub struct SharedCache<T> {
+    value: OnceLock<T>,
+    /// Other threads can safely take turns.
+    turn: Mutex<()>,
+}
+
+impl<T> SharedCache<T> {
+    pub fn get(&self) -> Option<&T> {
+        self.value.get()
+    }
+
+    pub fn get_or_make(&self, make: impl FnOnce() -> T) -> &T {
+        let may_wait = self.get().is_none() && rayon::current_thread_index().is_none();
+        let _turn = may_wait.then(|| self.turn.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some(value) = self.get() {
+            return value;
+        }
+        let value = make();
+        self.value.get_or_init(|| value)
+    }
+
+    pub fn take(&mut self) -> Option<T> {
+        self.value.take()
+    }
+}
+
+impl<T> Default for SharedCache<T> {
+    fn default() -> Self {
+        Self {
+            value: OnceLock::new(),
+            turn: Mutex::new(()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    use rayon::prelude::*;
+
+    use super::*;
+
+    fn parallel_sum() -> u64 {
+        (0..100_000u64).into_par_iter().sum()
+    }
+
+    #[test]
+    fn rayons_threads_all_get_one_value_that_they_help_to_make() {
+        let cache = SharedCache::default();
+        let values: Vec<&u64> = (0..64)
+            .into_par_iter()
+            .map(|_| cache.get_or_make(parallel_sum))
+            .collect();
+        assert_eq!(*values[0], 4_999_950_000);
+        assert!(values.iter().all(|&value| std::ptr::eq(value, values[0])));
+    }
+
+    #[test]
+    fn other_threads_make_it_once() {
+        let cache = SharedCache::default();
+        let times_made = AtomicUsize::new(0);
+        let make = || {
+            times_made.fetch_add(1, Relaxed);
+            parallel_sum()
+        };
+        std::thread::scope(|scope| {
+            for _ in 0..8 {
+                scope.spawn(|| cache.get_or_make(make));
+            }
+        });
+        assert_eq!(times_made.into_inner(), 1);
+    }
+}
