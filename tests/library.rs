@@ -216,3 +216,47 @@ fn clones_of_a_renderer_draw_side_by_side_what_one_draws_alone() {
     let in_turn: Vec<_> = (0..16).map(|step| draw(&mut alone, step)).collect();
     assert!(side_by_side == in_turn && in_turn[0] != in_turn[1]);
 }
+
+#[test]
+fn a_frame_lends_the_arrays_of_its_last_view_from_the_same_memory() {
+    let (scene, camera) = sample("knot.obj");
+    let mut renderer = raster::Renderer::new(&scene).unwrap();
+    let mut frame = raster::Frame::new(SIZE, 1).unwrap();
+    assert_eq!(frame.id_array(), [raster::Frame::NO_TRIANGLE; 96 * 64]);
+    let memory = frame.id_array().as_ptr();
+    for degrees in [0.0, 60.0] {
+        let before = frame.depth_array().to_vec();
+        let camera = camera.orbited(degrees);
+        renderer
+            .draw(&Default::default(), &camera, Color::BLACK, &mut frame)
+            .unwrap();
+        assert!(frame.id_array() == frame.ids() && frame.depth_array() == frame.depths());
+        assert!(frame.depth_array() != before);
+        assert_eq!(frame.id_array().as_ptr(), memory);
+    }
+}
+
+#[test]
+fn a_grid_lends_its_bits_and_unpacks_them() {
+    let (scene, _) = sample("knot.obj");
+    let mut settings = voxel::Settings::default();
+    settings.grid = 150;
+    let grid = voxel::voxelize(&scene, &settings).unwrap();
+    let [_, ny, nz] = grid.dims().to_array().map(|side| side as usize);
+    assert!(nz > 64, "rows take several words");
+
+    let array = grid.to_array().unwrap();
+    assert_eq!(
+        array.iter().filter(|&&cell| cell).count() as u64,
+        grid.filled()
+    );
+    for cell in grid.cells() {
+        let [x, y, z] = cell.to_array().map(|index| index as usize);
+        let row = x * ny + y;
+        assert!(array[row * nz + z]);
+        assert_eq!(
+            (grid.words()[row * nz.div_ceil(64) + z / 64] >> (z % 64)) & 1,
+            1
+        );
+    }
+}

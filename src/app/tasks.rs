@@ -115,8 +115,9 @@ pub fn perform(
                 Color::BLACK,
                 &mut frame,
             )?;
-            let found = frame
-                .pick(pixel)
+            let found = Some((pixel.y * frame.size().x + pixel.x) as usize)
+                .map(|at| (frame.id_array()[at], f64::from(frame.depth_array()[at])))
+                .filter(|(id, _)| *id != Frame::NO_TRIANGLE)
                 .map_or("nothing".into(), |(triangle, depth)| {
                     let index = scene.instance_of(triangle);
                     let instance = &scene.instances[index];

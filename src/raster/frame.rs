@@ -1,11 +1,14 @@
 //! What the CPU renderers draw into.
 
+use std::sync::{Mutex, PoisonError};
+
 use glam::{IVec2, UVec2};
 use rayon::prelude::*;
 
 use super::setup::screen::{EMPTY, Key, Rect, Screen};
 use super::tiling::bins::tile_counts;
 use super::tiling::tile::{TILE, Tile};
+use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::{Color, Error, Picture, Result, picture};
@@ -21,10 +24,38 @@ pub struct Frame {
     pub(super) smoothed: Option<Picture>,
     /// How to read the keys, once there are any.
     pub(super) screen: Option<Screen>,
+    ids: LentArray<u32>,
+    depths: LentArray<f32>,
+}
+
+/// An array that is worked out from the keys when it is first asked for. Its memory serves frame after
+/// frame.
+#[derive(Default)]
+struct LentArray<T> {
+    current: SharedCache<Vec<T>>,
+    spare: Mutex<Vec<T>>,
+}
+
+impl<T: Default> LentArray<T> {
+    fn get_or_fill(&self, fill: impl FnOnce(&mut Vec<T>)) -> &[T] {
+        self.current.get_or_make(|| {
+            let mut spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut values = std::mem::take(&mut *spare);
+            drop(spare);
+            fill(&mut values);
+            values
+        })
+    }
+
+    fn outdate(&mut self) {
+        if let Some(values) = self.current.take() {
+            self.spare = Mutex::new(values);
+        }
+    }
 }
 
 impl Frame {
-    /// What [`Self::ids`] holds where no triangle is.
+    /// What [`Self::id_array`] holds where no triangle is.
     pub const NO_TRIANGLE: u32 = u32::MAX;
 
     /// `samples` a pixel is 1, or 4, 9 or 16 to smooth edges by supersampling.
@@ -48,21 +79,25 @@ impl Frame {
                 limits::byte_size((count * size_of::<Tile>()) as f64)
             ))
         })?;
-        tiles.par_extend((0..counts.element_product()).into_par_iter().map(|index| {
+        let tile = |index: i32| {
             let low = IVec2::new(index % counts.x, index / counts.x) * TILE as i32;
-            Tile::new(Rect {
-                low,
-                high: (low + TILE as i32).min(extent),
-            })
-        }));
+            let high = (low + TILE as i32).min(extent);
+            Tile::new(Rect { low, high })
+        };
+        tiles.par_extend((0..counts.element_product()).into_par_iter().map(tile));
+        let smoothed = if factor > 1 {
+            Some(Picture::new(size, Color::TRANSPARENT)?)
+        } else {
+            None
+        };
         Ok(Self {
             tiles,
             samples: Picture::new(size * factor, Color::TRANSPARENT)?,
             plain: vec![None; count],
-            smoothed: (factor > 1)
-                .then(|| Picture::new(size, Color::TRANSPARENT))
-                .transpose()?,
+            smoothed,
             screen: None,
+            ids: LentArray::default(),
+            depths: LentArray::default(),
         })
     }
 
@@ -78,65 +113,81 @@ impl Frame {
 
     /// The scene's number for the triangle at each sample, row by row from the top. With n² samples
     /// a pixel, there are n times as many rows and columns as the picture has.
-    pub fn ids(&self) -> Vec<u32> {
-        self.map_keys(Self::NO_TRIANGLE, Screen::triangle_of)
+    pub fn id_array(&self) -> &[u32] {
+        self.ids.get_or_fill(|ids| self.read_ids(ids))
     }
 
     /// The distance along the direction of view at each sample, or infinity, laid out as the ids are.
+    pub fn depth_array(&self) -> &[f32] {
+        self.depths.get_or_fill(|depths| self.read_depths(depths))
+    }
+
+    /// [`Self::id_array`], to keep.
+    pub fn ids(&self) -> Vec<u32> {
+        let mut ids = Vec::new();
+        self.read_ids(&mut ids);
+        ids
+    }
+
+    /// [`Self::depth_array`], to keep.
     pub fn depths(&self) -> Vec<f32> {
-        self.map_keys(f32::INFINITY, |screen, key| {
-            (screen.distance_of(key) * screen.view.unit) as f32
-        })
+        let mut depths = Vec::new();
+        self.read_depths(&mut depths);
+        depths
     }
 
-    /// The triangle at one sample, and its distance along the direction of view.
-    pub(crate) fn pick(&self, sample: UVec2) -> Option<(u32, f64)> {
-        let screen = self.screen?;
-        let key = self.key_at(sample.min(self.samples.size() - 1));
-        (key != EMPTY).then(|| {
-            (
-                screen.triangle_of(key),
-                screen.distance_of(key) * screen.view.unit,
-            )
-        })
-    }
-
-    /// The distance in view space at one sample.
+    /// The distance in view space at one sample, or at the nearest one that the picture has.
     pub(crate) fn distance_at(&self, sample: IVec2) -> f64 {
-        let size = self.samples.size().as_ivec2();
-        match (
-            &self.screen,
-            self.key_at(sample.clamp(IVec2::ZERO, size - 1).as_uvec2()),
-        ) {
-            (Some(screen), key) if key != EMPTY => screen.distance_of(key),
+        let last = self.samples.size().as_ivec2() - 1;
+        let key = self.key_at(sample.clamp(IVec2::ZERO, last).as_uvec2());
+        match &self.screen {
+            Some(screen) if key != EMPTY => screen.distance_of(key),
             _ => f64::INFINITY,
         }
     }
 
+    /// Says that the tiles are about to get new keys, and how those are to be read.
+    pub(super) fn begin(&mut self, screen: Screen) {
+        self.screen = Some(screen);
+        self.ids.outdate();
+        self.depths.outdate();
+    }
+
     #[inline]
     pub(super) fn key_at(&self, sample: UVec2) -> Key {
-        let x = sample.x as usize;
-        let y = sample.y as usize;
+        let (x, y) = (sample.x as usize, sample.y as usize);
         let columns = (self.samples.size().x as usize).div_ceil(TILE);
         self.tiles[y / TILE * columns + x / TILE].row(y)[x % TILE]
     }
 
-    fn map_keys<T: Copy + Send + Sync>(
+    fn read_ids(&self, ids: &mut Vec<u32>) {
+        self.read_keys(ids, Self::NO_TRIANGLE, Screen::triangle_of);
+    }
+
+    fn read_depths(&self, depths: &mut Vec<f32>) {
+        let depth_of = |screen: &Screen, key| (screen.distance_of(key) * screen.view.unit) as f32;
+        self.read_keys(depths, f32::INFINITY, depth_of);
+    }
+
+    fn read_keys<T: Copy + Send + Sync>(
         &self,
+        values: &mut Vec<T>,
         empty: T,
         read: impl Fn(&Screen, Key) -> T + Sync,
-    ) -> Vec<T> {
+    ) {
         let size = self.samples.size();
-        let value = |index: u32| match (
-            &self.screen,
-            self.key_at(UVec2::new(index % size.x, index / size.x)),
-        ) {
-            (Some(screen), key) if key != EMPTY => read(screen, key),
-            _ => empty,
-        };
-        (0..size.element_product())
-            .into_par_iter()
-            .map(value)
-            .collect()
+        values.resize(size.element_product() as usize, empty);
+        let Some(screen) = &self.screen else { return };
+        let rows = values.par_chunks_mut(size.x as usize).enumerate();
+        rows.for_each(|(y, row)| {
+            for (x, value) in (0..).zip(row) {
+                let key = self.key_at(UVec2::new(x, y as u32));
+                *value = if key == EMPTY {
+                    empty
+                } else {
+                    read(screen, key)
+                };
+            }
+        });
     }
 }

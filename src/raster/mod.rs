@@ -9,7 +9,7 @@
 //! let mut frame = Frame::new(uvec2(320, 240), 1)?;
 //! let camera = Camera::framing(scene.bounds(), frame.size());
 //! Renderer::new(&scene)?.draw(&Settings::default(), &camera, Color::WHITE, &mut frame)?;
-//! assert!(frame.depths().iter().any(|depth| depth.is_finite()));
+//! assert!(frame.depth_array().iter().any(|depth| depth.is_finite()));
 //! # Ok::<(), rastrum::Error>(())
 //! ```
 

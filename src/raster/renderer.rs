@@ -73,7 +73,7 @@ impl Stats {
 /// });
 /// for thread in threads {
 ///     let frame = thread.join().unwrap()?;
-///     assert!(frame.depths().iter().any(|depth| depth.is_finite()));
+///     assert!(frame.depth_array().iter().any(|depth| depth.is_finite()));
 /// }
 /// # Ok::<(), rastrum::Error>(())
 /// ```
@@ -223,7 +223,7 @@ impl Renderer {
         screen: &Screen,
         frame: &mut Frame,
     ) -> Option<Culled> {
-        frame.screen = Some(*screen);
+        frame.begin(*screen);
         self.place(settings, screen);
         let algorithm = settings.algorithm;
         if algorithm == Algorithm::ZBuffer {

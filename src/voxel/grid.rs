@@ -79,6 +79,26 @@ impl Grid {
         self.cells_within(UVec3::ZERO, self.dims())
     }
 
+    /// The cells as they are kept, at one bit each. Each row along z starts a new word, and rows are in
+    /// order of x and then y. Cell z of a row is bit `z % 64` of its word `z / 64`.
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    /// The cells unpacked, as a C-order array `[x][y][z]` of the shape [`Self::dims`].
+    pub fn to_array(&self) -> Result<Vec<bool>> {
+        let count = self.dims().as_u64vec3().element_product() as usize;
+        let mut cells: Vec<bool> = limits::try_zeroed(count, "the array of cells")?;
+        let rows = cells.par_chunks_mut(self.dims().z as usize);
+        let packed_rows = self.words.par_chunks(self.layout.words_a_row());
+        rows.zip(packed_rows).for_each(|(row, words)| {
+            for (z, cell) in row.iter_mut().enumerate() {
+                *cell = (words[z / 64] >> (z % 64)) & 1 == 1;
+            }
+        });
+        Ok(cells)
+    }
+
     #[inline]
     pub(super) fn row(&self, x: u32, y: u32) -> &[u64] {
         let length = self.layout.words_a_row();
