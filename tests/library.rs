@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rastrum::glam::{DAffine3, DVec3, UVec2, Vec2, Vec3, uvec2};
 use rastrum::{
-    Camera, Color, Error, Gpu, Material, Mesh, Picture, Progress, Scene, raster, tessellate, voxel,
+    Camera, Color, Error, Gpu, Material, Mesh, Picture, Progress, Scene, outline, raster,
+    tessellate, voxel,
 };
 use rayon::prelude::*;
 
@@ -259,4 +260,26 @@ fn a_grid_lends_its_bits_and_unpacks_them() {
             1
         );
     }
+}
+
+#[test]
+fn line_art_is_drawn_on_another_thread_and_can_be_cancelled() {
+    let (scene, camera) = sample("nozzle.obj");
+    let mut settings = outline::Settings::default();
+    let expected = outline::Outliner::new(&scene)
+        .unwrap()
+        .svg(&settings, &camera, SIZE, None);
+    let mut line_art = outline::LineArt::new(&scene).unwrap();
+
+    let progress = Progress::default();
+    progress.cancel();
+    settings.matching = outline::Matching::Pairwise;
+    assert_eq!(
+        line_art.prepare(&settings, &progress).err(),
+        Some(Error::Cancelled)
+    );
+
+    let drawing =
+        std::thread::spawn(move || line_art.svg(&Default::default(), &camera, SIZE, None));
+    assert_eq!(drawing.join().unwrap().unwrap(), expected.unwrap());
 }

@@ -49,12 +49,13 @@ impl Settings {
             self.creases,
             self.material_borders,
         ];
-        LineKind::ALL
-            .into_iter()
-            .zip(wanted)
-            .filter(|(_, is_wanted)| *is_wanted)
-            .map(|((kind, _), _)| kind.bit())
-            .sum()
+        let mut kinds = 0;
+        for ((kind, _), is_wanted) in LineKind::ALL.into_iter().zip(wanted) {
+            if is_wanted {
+                kinds |= kind.bit();
+            }
+        }
+        kinds
     }
 
     pub(super) fn least_smooth_cosine(&self) -> f32 {
@@ -77,6 +78,15 @@ const FIXED_KINDS: [Option<LineKind>; 4] = [
 ];
 
 impl EdgeRecord {
+    #[inline]
+    fn new([a, b, c, d]: [u32; 4], fixed_kind: Option<LineKind>) -> Self {
+        let code = FIXED_KINDS
+            .iter()
+            .position(|&kind| kind == fixed_kind)
+            .unwrap_or(0);
+        Self([a, b, c, d | ((code as u32) << FIXED_SHIFT)])
+    }
+
     pub fn vertices(self) -> [u32; 4] {
         let [a, b, c, d] = self.0;
         [a, b, c, d & ((1 << FIXED_SHIFT) - 1)]
@@ -101,19 +111,17 @@ impl EdgeTable {
         };
         let record = |edge: &Edge| {
             let [left, right] = edge.sides;
-            let fixed: u32 = match edge.distinct_faces {
-                1 => 1,
-                2 if mesh.material_of(left / 3) == mesh.material_of(right / 3) => 0,
-                2 => 3,
-                _ => 2,
+            let fixed_kind = match edge.distinct_faces {
+                1 => Some(LineKind::Boundary),
+                2 if mesh.material_of(left / 3) == mesh.material_of(right / 3) => None,
+                2 => Some(LineKind::MaterialBorder),
+                _ => Some(LineKind::Junction),
             };
             let [from, to] = adjacency.ends(left);
-            EdgeRecord([
-                from,
-                to,
-                adjacency.apex(left),
-                adjacency.apex(right) | (fixed << FIXED_SHIFT),
-            ])
+            EdgeRecord::new(
+                [from, to, adjacency.apex(left), adjacency.apex(right)],
+                fixed_kind,
+            )
         };
         Ok(Self {
             records: adjacency.edges.par_iter().map(record).collect(),
@@ -133,8 +141,8 @@ impl EdgeTable {
             drawn[own as usize] = shaded;
         }
         let renumber = |record: &EdgeRecord| {
-            let [a, b, c, d] = record.vertices().map(|vertex| drawn[vertex as usize]);
-            EdgeRecord([a, b, c, d | (record.0[3] >> FIXED_SHIFT << FIXED_SHIFT)])
+            let vertices = record.vertices().map(|vertex| drawn[vertex as usize]);
+            EdgeRecord::new(vertices, record.fixed_kind())
         };
         self.records.par_iter().map(renumber).collect()
     }
@@ -186,16 +194,13 @@ impl EdgeFaces {
         let mut kinds = fixed.map_or(0, LineKind::bit);
         if fixed != Some(LineKind::Boundary) {
             let [first, second] = self.normals;
+            let lengths = (first.length_squared() * second.length_squared()).sqrt();
+            let is_crease = first.dot(second) < least_smooth_cosine * lengths;
             kinds |= u32::from(self.is_silhouette()) * LineKind::Silhouette.bit();
-            kinds |= u32::from(
-                first.dot(second)
-                    < least_smooth_cosine
-                        * (first.length_squared() * second.length_squared()).sqrt(),
-            ) * LineKind::Crease.bit();
+            kinds |= u32::from(is_crease) * LineKind::Crease.bit();
         }
-        LineKind::ALL
-            .get((kinds & wanted).trailing_zeros() as usize)
-            .map(|(kind, _)| *kind)
+        let first_wanted = (kinds & wanted).trailing_zeros() as usize;
+        LineKind::ALL.get(first_wanted).map(|(kind, _)| *kind)
     }
 
     /// If both faces are nearer than the edge, by how many pixel widths they can be at the pixels next

@@ -2,23 +2,23 @@
 //!
 //! ```
 //! use rastrum::glam::uvec2;
-//! use rastrum::outline::{Outliner, Settings};
+//! use rastrum::outline::{LineArt, Outliner, Settings};
 //! use rastrum::{Camera, Color, Gpu, Scene, Target};
 //!
 //! let scene = Scene::load("sample:nozzle.obj")?;
 //! let (size, settings) = (uvec2(320, 240), Settings::default());
 //! let camera = Camera::framing(scene.bounds(), size);
-//! let mut outliner = Outliner::new(&scene)?;
-//! assert!(outliner.svg(&settings, &camera, size, None)?.contains("<path"));
+//! assert!(LineArt::new(&scene)?.svg(&settings, &camera, size, None)?.contains("<path"));
 //!
 //! let gpu = Gpu::headless()?;
 //! let target = Target::new(&gpu, size, 1)?;
-//! outliner.draw(&gpu, &settings, &camera, Color::WHITE, &target)?;
+//! Outliner::new(&scene)?.draw(&gpu, &settings, &camera, Color::WHITE, &target)?;
 //! assert!(target.read()?.pixels().contains(&Color::BLACK.0));
 //! # Ok::<(), rastrum::Error>(())
 //! ```
 
 mod edges;
+mod line_art;
 mod measure;
 mod outliner;
 mod picture;
@@ -26,7 +26,8 @@ mod settings;
 pub(crate) mod tool;
 mod vector;
 
-pub use self::outliner::{Outliner, Stats};
+pub use self::line_art::{LineArt, Stats};
+pub use self::outliner::Outliner;
 pub use self::settings::{HiddenStyle, Lighting, Matching, Method, Settings, Shading, WidthUnit};
 
 #[cfg(test)]

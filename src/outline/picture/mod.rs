@@ -2,5 +2,6 @@
 
 pub mod depth_edges;
 pub mod lines;
+pub mod passes;
 pub mod quads;
 pub mod views;

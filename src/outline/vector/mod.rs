@@ -1,5 +1,5 @@
 //! Lines as paths, without OpenGL.
 
 pub mod chain;
-pub mod line_art;
+pub mod strokes;
 pub mod svg;

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::line_art::Strokes;
+use super::strokes::Strokes;
 use crate::Color;
 use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
 use crate::scene::View;

@@ -12,7 +12,7 @@ use crate::raster;
 use crate::raster::Frame;
 use crate::raster::Renderer;
 use crate::scene::View;
-use crate::{Camera, Color, Result, Scene};
+use crate::{Camera, Color, Instance, Result, Scene};
 
 /// Depth samples along a pixel's side, as far as the picture's size allows.
 const FINENESS: u32 = 2;
@@ -31,7 +31,7 @@ struct LinePiece {
     ends: [DVec2; 2],
 }
 
-pub fn strokes(
+pub fn find(
     scene: &Scene,
     tables: &[EdgeTable],
     renderer: &mut Renderer,
@@ -40,78 +40,83 @@ pub fn strokes(
     size: UVec2,
 ) -> Result<Vec<Strokes>> {
     crate::picture::check_size(size)?;
-    let fineness = if u64::from(size.max_element() * FINENESS) <= limits::PICTURE_SIDE.most / 2 {
-        FINENESS
-    } else {
-        1
-    };
+    let is_small = u64::from(size.max_element() * FINENESS) <= limits::PICTURE_SIDE.most / 2;
+    let fineness = if is_small { FINENESS } else { 1 };
     let mut frame = Frame::new(size * fineness, 1)?;
     let cheapest = raster::Settings {
         shading: raster::Shading::Id,
         ..Default::default()
     };
     renderer.draw(&cheapest, camera, Color::BLACK, &mut frame)?;
-    let visibility = &VisibilityTest {
+    let visibility = VisibilityTest {
         frame: &frame,
         view: View::new(camera, scene.bounds(), frame.size())?,
     };
-    let wanted = settings.kinds();
-    let least_smooth_cosine = f64::from(settings.least_smooth_cosine());
 
-    let pieces: Vec<LinePiece> = (scene.instances.par_iter())
+    let pieces: Vec<LinePiece> = scene
+        .instances
+        .par_iter()
         .flat_map(|instance| {
-            let mesh = scene.mesh_of(instance);
-            let view_from_mesh =
-                visibility.view.view_from_world * DMat4::from(instance.world_from_mesh);
-            let linear = DMat3::from_mat4(view_from_mesh);
-            tables[instance.mesh]
-                .records
-                .par_iter()
-                .flat_map_iter(move |record| {
-                    let [from, to, first, second] = record
-                        .vertices()
-                        .map(|vertex| mesh.positions[vertex as usize].as_dvec3());
-                    let start = view_from_mesh.transform_point3(from);
-                    let sides = [to, first, second].map(|point| linear * (point - from));
-                    let faces = EdgeFaces::new(start, sides, visibility.view.is_perspective);
-                    let Some(kind) = faces.kind(record.fixed_kind(), wanted, least_smooth_cosine)
-                    else {
-                        return Vec::new();
-                    };
-                    visibility.cut(
-                        kind,
-                        [from, to].map(|end| {
-                            visibility.view.clip_from_view
-                                * view_from_mesh.transform_point3(end).extend(1.0)
-                        }),
-                        faces.valley_depth(),
-                    )
-                })
+            pieces_of(
+                scene,
+                instance,
+                &tables[instance.mesh],
+                settings,
+                &visibility,
+            )
         })
         .filter(|piece| settings.hidden || !piece.is_hidden)
         .collect();
 
-    let groups = [true, false]
-        .into_iter()
-        .flat_map(|is_hidden| LineKind::ALL.map(|(kind, name)| (kind, name, is_hidden)));
-    let strokes = groups
-        .collect::<Vec<_>>()
-        .into_par_iter()
-        .map(|(kind, name, is_hidden)| {
+    // Hidden lines come first, so that the others are drawn over them.
+    let groups = [true, false].map(|is_hidden| LineKind::ALL.map(|kind| (kind, is_hidden)));
+    let chained = groups
+        .as_flattened()
+        .par_iter()
+        .map(|&((kind, name), is_hidden)| {
             let own = pieces
                 .iter()
                 .filter(|piece| piece.kind == kind && piece.is_hidden == is_hidden);
+            let segments = own.map(|piece| piece.ends.map(|end| end / f64::from(fineness)));
             Strokes {
                 name,
                 is_hidden,
-                paths: chain::into_paths(
-                    own.map(|piece| piece.ends.map(|end| end / f64::from(fineness))),
-                ),
+                paths: chain::into_paths(segments),
             }
         });
-    Ok(strokes
+    Ok(chained
         .filter(|strokes| !strokes.paths.is_empty())
         .collect())
+}
+
+/// The edges of one instance that are lines, cut where their visibility changes.
+fn pieces_of<'a>(
+    scene: &'a Scene,
+    instance: &Instance,
+    table: &'a EdgeTable,
+    settings: &Settings,
+    visibility: &'a VisibilityTest,
+) -> impl ParallelIterator<Item = LinePiece> + use<'a> {
+    let mesh = scene.mesh_of(instance);
+    let view = &visibility.view;
+    let view_from_mesh = view.view_from_world * DMat4::from(instance.world_from_mesh);
+    let linear = DMat3::from_mat4(view_from_mesh);
+    let wanted = settings.kinds();
+    let least_smooth_cosine = f64::from(settings.least_smooth_cosine());
+    table.records.par_iter().flat_map_iter(move |record| {
+        let [from, to, first, second] = record
+            .vertices()
+            .map(|vertex| mesh.positions[vertex as usize].as_dvec3());
+        let start = view_from_mesh.transform_point3(from);
+        let sides = [to, first, second].map(|point| linear * (point - from));
+        let faces = EdgeFaces::new(start, sides, view.is_perspective);
+        let Some(kind) = faces.kind(record.fixed_kind(), wanted, least_smooth_cosine) else {
+            return Vec::new();
+        };
+        let in_clip_space =
+            |end| view.clip_from_view * view_from_mesh.transform_point3(end).extend(1.0);
+        visibility.cut(kind, [from, to].map(in_clip_space), faces.valley_depth())
+    })
 }
 
 struct VisibilityTest<'a> {
@@ -186,11 +191,11 @@ impl VisibilityTest<'_> {
             if now != pieces[last].is_hidden {
                 for _ in 0..4 {
                     let middle = f64::midpoint(before, after);
-                    *(if is_hidden(middle) == now {
-                        &mut after
+                    if is_hidden(middle) == now {
+                        after = middle;
                     } else {
-                        &mut before
-                    }) = middle;
+                        before = middle;
+                    }
                 }
                 pieces[last].ends[1] = at(after).truncate();
                 pieces.push(LinePiece {
@@ -200,22 +205,26 @@ impl VisibilityTest<'_> {
                 });
             }
         }
-        // Where an edge meets others, the samples around its end are theirs, and the stub is misjudged.
-        let is_stub = |piece: &LinePiece| piece.ends[0].distance(piece.ends[1]) < STUB_SAMPLES;
-        if let [first, second, ..] = pieces.as_mut_slice()
-            && is_stub(first)
-            && !is_stub(second)
-        {
-            second.ends[0] = first.ends[0];
-            pieces.remove(0);
-        }
-        if let [.., before, last] = pieces.as_mut_slice()
-            && is_stub(last)
-            && !is_stub(before)
-        {
-            before.ends[1] = last.ends[1];
-            pieces.pop();
-        }
+        absorb_stubs(&mut pieces);
         pieces
+    }
+}
+
+/// Where an edge meets others, the samples around its end are theirs, and the stub is misjudged.
+fn absorb_stubs(pieces: &mut Vec<LinePiece>) {
+    let is_stub = |piece: &LinePiece| piece.ends[0].distance(piece.ends[1]) < STUB_SAMPLES;
+    if let [first, second, ..] = pieces.as_mut_slice()
+        && is_stub(first)
+        && !is_stub(second)
+    {
+        second.ends[0] = first.ends[0];
+        pieces.remove(0);
+    }
+    if let [.., before, last] = pieces.as_mut_slice()
+        && is_stub(last)
+        && !is_stub(before)
+    {
+        before.ends[1] = last.ends[1];
+        pieces.pop();
     }
 }

@@ -1,0 +1,169 @@
+//! The passes of a frame: surfaces first, then the chosen method's lines. Whatever a method needs is
+//! built when it is first used, and kept.
+
+use glam::{DVec3, UVec2};
+
+use super::depth_edges::DepthEdges;
+use super::lines::EdgeLines;
+use super::quads::{Quads, candidate_quads};
+use super::views::Views;
+use crate::base::choice::Choice;
+use crate::gpu::{Blend, DrawState, Framebuffer, GpuScene, Program, Stage, TexelFormat};
+use crate::mesh::shaded::{ShadedMesh, Tangents};
+use crate::outline::edges::EdgeTable;
+use crate::outline::settings::{Lighting, Method, Settings, Shading};
+use crate::scene::View;
+use crate::{Color, Gpu, Result, Scene, Target};
+
+/// Where the report's light is, in eye space.
+const REPORT_LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
+
+pub struct Passes {
+    /// What the tangents of `shaded` were made for.
+    pub lighting: Lighting,
+    pub shaded: Vec<ShadedMesh>,
+    surfaces: GpuScene,
+    studio_program: Program,
+    report_program: Option<Program>,
+    lines: Option<EdgeLines>,
+    quads: Option<Quads>,
+    depth_edges: Option<DepthEdges>,
+    masks: Option<[Framebuffer; 2]>,
+}
+
+impl Passes {
+    pub fn new(gpu: &Gpu, scene: &Scene, lighting: Lighting) -> Result<Self> {
+        let shaded = scene.shaded_meshes(match lighting {
+            Lighting::Studio => Tangents::MikkTSpace,
+            Lighting::Report => Tangents::Summed,
+        });
+        let surfaces = GpuScene::new(gpu, scene, &shaded)?;
+        let studio_program = Program::new(gpu, &["common/surface.vert", "outline/surface.frag"])?;
+        let report_program = match lighting {
+            Lighting::Studio => None,
+            Lighting::Report => Some(Program::new(
+                gpu,
+                &["outline/report.vert", "outline/report.frag"],
+            )?),
+        };
+        Ok(Self {
+            lighting,
+            shaded,
+            surfaces,
+            studio_program,
+            report_program,
+            lines: None,
+            quads: None,
+            depth_edges: None,
+            masks: None,
+        })
+    }
+
+    /// Makes what [`Self::draw`] needs for this method and size.
+    pub fn build(
+        &mut self,
+        gpu: &Gpu,
+        method: Method,
+        tables: &[EdgeTable],
+        size: UVec2,
+    ) -> Result<()> {
+        let meshes = &self.surfaces.scene.meshes;
+        let records = |mesh: usize| tables[mesh].renumbered(&meshes[mesh], &self.shaded[mesh]);
+        match method {
+            Method::Edges if self.lines.is_none() => {
+                self.lines = Some(EdgeLines::new(gpu, (0..meshes.len()).map(records))?);
+            }
+            Method::CandidateQuads if self.quads.is_none() => {
+                let quads = |mesh: usize| candidate_quads(&records(mesh), &self.shaded[mesh]);
+                self.quads = Some(Quads::new(gpu, (0..meshes.len()).map(quads))?);
+            }
+            Method::Depth if self.depth_edges.is_none() => {
+                self.depth_edges = Some(DepthEdges::new(gpu)?);
+            }
+            _ => {}
+        }
+
+        self.masks.take_if(|[mask, _]| mask.size() != size);
+        if self.masks.is_none() && matches!(method, Method::Edges | Method::Depth) {
+            let mask = || Framebuffer::new(gpu, "line mask", size, 1, &[TexelFormat::Color]);
+            self.masks = Some([mask()?, mask()?]);
+        }
+        Ok(())
+    }
+
+    /// The bytes on the GPU that are there for this method's sake.
+    pub fn edge_bytes(&self, method: Method) -> usize {
+        match method {
+            Method::Edges => self.lines.as_ref().map_or(0, EdgeLines::bytes),
+            Method::CandidateQuads => self.quads.as_ref().map_or(0, Quads::bytes),
+            _ => 0,
+        }
+    }
+
+    pub fn draw(&self, settings: &Settings, views: &Views, background: Color, target: &Target) {
+        let color = settings.line_color(background);
+        let framebuffer = target.begin(background);
+        self.draw_surfaces(
+            settings,
+            &views.seen,
+            background,
+            framebuffer,
+            DrawState::OPAQUE,
+        );
+        if let (Method::CandidateQuads, Some(quads)) = (settings.method, &self.quads) {
+            quads.draw(&self.surfaces.scene, settings, views, color, framebuffer);
+        }
+
+        let picture = target.resolve();
+        let (Method::Edges | Method::Depth, Some(masks)) = (settings.method, &self.masks) else {
+            return;
+        };
+        if target.is_multisampled() {
+            // The lines need the depths at pixel centres, and no sample lies there.
+            let unshaded = Settings {
+                shading: Shading::None,
+                ..*settings
+            };
+            let depth_only = DrawState {
+                blend: Blend::Keep,
+                ..DrawState::OPAQUE
+            };
+            picture.clear_depth();
+            self.draw_surfaces(&unshaded, &views.seen, background, picture, depth_only);
+        }
+        if let (Method::Edges, Some(lines)) = (settings.method, &self.lines) {
+            lines.draw(&self.surfaces, settings, views, color, &masks[0], picture);
+        }
+        if let (Method::Depth, Some(depth_edges)) = (settings.method, &self.depth_edges) {
+            depth_edges.draw(settings, &views.seen, color, masks, picture);
+        }
+    }
+
+    fn draw_surfaces(
+        &self,
+        settings: &Settings,
+        view: &View,
+        background: Color,
+        framebuffer: &Framebuffer,
+        state: DrawState,
+    ) {
+        let program = match &self.report_program {
+            Some(report_program) if settings.shading == Shading::Smooth => report_program,
+            _ => &self.studio_program,
+        };
+        // No surface is nearer to edge-on than -1.
+        let grazing_sine = match settings.method {
+            Method::Normal => settings.grazing.to_radians().sin(),
+            _ => -1.0,
+        };
+        let shade = format!("shade_{}", settings.shading.name());
+        let line_color = settings.line_color(background);
+        let mut pass = program.bind(framebuffer, state);
+        pass.subroutine(Stage::Fragment, "shade", &shade)
+            .uniform("background", background.premultiplied())
+            .uniform("light_position", (REPORT_LIGHT / view.unit).as_vec3())
+            .uniform("line_color", line_color.premultiplied())
+            .uniform("grazing_sine", grazing_sine);
+        self.surfaces.draw(&mut pass, view);
+    }
+}
