@@ -4,9 +4,9 @@ use glam::{UVec2, dvec3};
 use serde_json::{Value, json};
 
 use super::frame::Frame;
-use super::preview::Preview;
+use super::gpu::GpuRenderer;
 use super::renderer::Renderer;
-use super::settings::{Cull, Settings};
+use super::settings::Settings;
 use super::tool::TECHNIQUE;
 use crate::base::error::require;
 use crate::mesh::shapes;
@@ -25,7 +25,8 @@ fn driver_agrees(gpu: &Gpu) -> Result<String> {
     let camera = Camera::new(dvec3(2.0, 3.0, 9.0), dvec3(0.0, 0.0, 0.0));
     let mut frame = Frame::new(size, 1)?;
     Renderer::new(&scene)?.draw(&Settings::default(), &camera, Color::BLACK, &mut frame)?;
-    let (theirs, _) = Preview::new(gpu, &scene)?.ids_and_depths(Cull::None, &camera, size)?;
+    let (theirs, _) =
+        GpuRenderer::new(gpu, &scene)?.ids_and_depths(&Settings::default(), &camera, size)?;
     let share = 100.0 * share_alike(&frame.ids(), &theirs);
     require!(
         share >= 99.5,

@@ -16,10 +16,10 @@
 mod algorithms;
 mod culled;
 mod frame;
+mod gpu;
 mod hierarchy;
 mod inspect;
 mod measure;
-mod preview;
 mod renderer;
 mod settings;
 mod setup;
@@ -29,6 +29,7 @@ pub(crate) mod tool;
 
 pub use self::culled::Culled;
 pub use self::frame::Frame;
+pub use self::gpu::GpuRenderer;
 pub use self::renderer::{Renderer, Stats};
 pub use self::settings::{Algorithm, Cull, Settings, Shading};
 

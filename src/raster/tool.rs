@@ -6,9 +6,9 @@ use serde_json::json;
 
 use super::culled::Culled;
 use super::frame::Frame;
+use super::gpu::GpuRenderer;
 use super::inspect::{self, FATES};
 use super::measure;
-use super::preview::Preview;
 use super::renderer::Renderer;
 use super::settings::{Algorithm, Settings};
 use crate::base::choice::{Choice, choice};
@@ -110,7 +110,7 @@ struct RenderTool {
     options: Options,
     renderer: Option<Renderer>,
     frame: Option<(Frame, u32)>,
-    preview: Option<Preview>,
+    preview: Option<GpuRenderer>,
     canvas: Canvas,
     /// Of the CPU's structures, and of the driver's.
     build_ms: [f64; 2],
@@ -133,16 +133,14 @@ impl RenderTool {
     fn frame_on_gpu(&mut self, job: &Job) -> Result<Report> {
         let gpu = job.bed.gpu.get()?;
         let settings = &self.options.settings;
-        let (preview, build_ms) = timed(|| {
-            get_or_make(&mut self.preview, || Preview::new(gpu, job.bed.scene))
-                .and_then(|preview| preview.build(settings).map(|()| preview))
-        });
+        let (preview, build_ms) =
+            timed(|| get_or_make(&mut self.preview, || GpuRenderer::new(gpu, job.bed.scene)));
         self.build_ms[1] += build_ms;
         let preview = preview?;
         let target = self.canvas.fitted(job)?;
         let (drawn, frame_ms) =
             timed(|| preview.draw(settings, &job.camera, job.background, target));
-        drawn.map(|()| {
+        drawn.map(|_| {
             report(
                 job,
                 Method::Gl,
@@ -283,9 +281,9 @@ impl RenderTool {
     fn ids_and_depths(&mut self, job: &Job) -> Result<(Vec<u32>, Vec<f32>)> {
         let Some(settings) = self.cpu_settings() else {
             let preview = get_or_make(&mut self.preview, || {
-                Preview::new(job.bed.gpu.get()?, job.bed.scene)
+                GpuRenderer::new(job.bed.gpu.get()?, job.bed.scene)
             })?;
-            return preview.ids_and_depths(self.options.settings.cull, &job.camera, job.size);
+            return preview.ids_and_depths(&self.options.settings, &job.camera, job.size);
         };
         if let Some((frame, 1)) = &self.frame {
             return Ok((frame.ids(), frame.depths()));

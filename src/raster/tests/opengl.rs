@@ -1,8 +1,8 @@
 //! The OpenGL driver as an independent witness.
 
 use super::*;
+use crate::raster::gpu::GpuRenderer;
 use crate::raster::measure::share_alike;
-use crate::raster::preview::Preview;
 use crate::{Difference, Gpu, Target};
 
 #[test]
@@ -26,9 +26,9 @@ fn opengl_sees_the_same_triangles_from_outside_and_inside() {
             &camera,
             size,
         );
-        let (ids, depths) = Preview::new(&gpu, &scene)
+        let (ids, depths) = GpuRenderer::new(&gpu, &scene)
             .unwrap()
-            .ids_and_depths(cull, &camera, size)
+            .ids_and_depths(&Settings { cull, ..ID }, &camera, size)
             .unwrap();
         assert!(share_alike(&frame.ids(), &ids) >= 0.995);
         let far_apart = frame
@@ -60,9 +60,9 @@ fn every_shading_matches_opengl() {
     ] {
         let camera = Camera::framing(scene.bounds(), size).orbited(20.0);
         let target = Target::new(&gpu, size, 1).unwrap();
-        let mut preview = Preview::new(&gpu, &scene).unwrap();
+        let mut on_gpu = GpuRenderer::new(&gpu, &scene).unwrap();
         for &shading in Shading::ALL {
-            preview
+            on_gpu
                 .draw(&Settings { shading, ..ID }, &camera, Color::BLACK, &target)
                 .unwrap();
             let difference = Difference::between(

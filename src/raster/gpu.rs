@@ -1,0 +1,137 @@
+//! The same pictures from the OpenGL driver: the report's preview, and an independent witness.
+
+use glam::{DVec2, UVec2};
+
+use super::frame::Frame;
+use super::renderer::Stats;
+use super::settings::{Cull, Settings, Shading};
+use super::shading::shade::{LAYER_COLOR, depth_shading_range};
+use crate::base::choice::Choice;
+use crate::base::timing::timed;
+use crate::gpu::{Blend, Depth, DrawState, Framebuffer, GpuScene, Program, Stage};
+use crate::mesh::shaded::{ShadedMesh, Tangents};
+use crate::scene::View;
+use crate::{Camera, Color, Gpu, Result, Scene, Target};
+
+/// Draws what a [`Renderer`](super::Renderer) does with OpenGL instead, so [`Settings::algorithm`]
+/// plays no part.
+pub struct GpuRenderer {
+    gpu: Gpu,
+    program: Program,
+    on_gpu: GpuScene,
+    has_normals: bool,
+}
+
+impl GpuRenderer {
+    /// A renderer for a scene that holds at least one mesh.
+    pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
+        scene.require_triangles()?;
+        let program = Program::new(gpu, &["common/surface.vert", "raster/preview.frag"])?;
+        let meshes: Vec<_> = scene
+            .meshes
+            .iter()
+            .map(|mesh| ShadedMesh::as_read(mesh))
+            .collect();
+        Ok(Self {
+            gpu: gpu.clone(),
+            program,
+            on_gpu: GpuScene::new(gpu, scene, &meshes)?,
+            has_normals: false,
+        })
+    }
+
+    /// Replaces what `target` holds with the scene as `camera` sees it. The driver tells nothing of
+    /// what it culled, and its whole frame counts as [`Stats::visibility_ms`].
+    pub fn draw(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        background: Color,
+        target: &Target,
+    ) -> Result<Stats> {
+        let view = View::new(camera, self.on_gpu.scene.bounds(), target.size())?;
+        let (built, build_ms) = timed(|| self.add_normals_if_needed(settings.shading));
+        built?;
+        let (finished, visibility_ms) = timed(|| {
+            self.draw_shaded(settings, target.begin(background), &view);
+            target.resolve();
+            self.gpu.finish()
+        });
+        finished?;
+        Ok(Stats {
+            build_ms,
+            visibility_ms,
+            ..Stats::default()
+        })
+    }
+
+    /// As [`Frame::ids`] and [`Frame::depths`], at one sample a pixel.
+    pub fn ids_and_depths(
+        &self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+    ) -> Result<(Vec<u32>, Vec<f32>)> {
+        let view = View::new(camera, self.on_gpu.scene.bounds(), size)?;
+        let target = Target::new(&self.gpu, size, 1)?;
+        let framebuffer = target.begin(Color(Frame::NO_TRIANGLE.to_le_bytes()));
+        self.draw_with("shade_index", framebuffer, opaque(settings.cull), &view);
+
+        let bytes = target.read_raw()?;
+        let ids: Vec<u32> = bytes
+            .pixels()
+            .iter()
+            .map(|&id| u32::from_le_bytes(id))
+            .collect();
+        let mut depths = target.read_depths()?;
+        for (depth, &id) in depths.iter_mut().zip(&ids) {
+            *depth = match id {
+                Frame::NO_TRIANGLE => f32::INFINITY,
+                _ => (view.distance_at(f64::from(*depth)) * view.unit) as f32,
+            };
+        }
+        Ok((ids, depths))
+    }
+
+    fn add_normals_if_needed(&mut self, shading: Shading) -> Result<()> {
+        if !self.has_normals && matches!(shading, Shading::Smooth | Shading::Normal) {
+            let scene = &self.on_gpu.scene;
+            let meshes = scene.shaded_meshes(Tangents::MikkTSpace);
+            self.on_gpu = GpuScene::new(&self.gpu, scene, &meshes)?;
+            self.has_normals = true;
+        }
+        Ok(())
+    }
+
+    fn draw_shaded(&self, settings: &Settings, framebuffer: &Framebuffer, view: &View) {
+        let state = opaque(settings.cull);
+        if settings.shading == Shading::Overdraw {
+            let adding_up = DrawState {
+                depth: Depth::Ignored,
+                blend: Blend::Add,
+                ..state
+            };
+            self.draw_with("shade_black", framebuffer, state, view);
+            self.draw_with("shade_overdraw", framebuffer, adding_up, view);
+        } else {
+            let function = format!("shade_{}", settings.shading.name());
+            self.draw_with(&function, framebuffer, state, view);
+        }
+    }
+
+    fn draw_with(&self, function: &str, framebuffer: &Framebuffer, state: DrawState, view: &View) {
+        let depth_range = DVec2::from(depth_shading_range(view));
+        let mut pass = self.program.bind(framebuffer, state);
+        pass.subroutine(Stage::Fragment, "shade", function)
+            .uniform("depth_range", depth_range.as_vec2())
+            .uniform("layer_color", LAYER_COLOR.to_vec4());
+        self.on_gpu.draw(&mut pass, view);
+    }
+}
+
+fn opaque(cull: Cull) -> DrawState {
+    DrawState {
+        cull_back_faces: cull == Cull::Back,
+        ..DrawState::OPAQUE
+    }
+}
