@@ -5,8 +5,9 @@ use glam::{DAffine3, DMat4, UVec2, Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::levels::{Levels, triangles_at};
-use super::settings::{Settings, Spacing};
-use super::tessellator::{PatchGroup, Tessellator};
+use super::octants::Destination;
+use super::settings::Settings;
+use super::tessellator::{PatchGroup, STAGES, Tessellator};
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
 use crate::base::limits;
@@ -55,21 +56,29 @@ impl Tessellator {
         parts.collect()
     }
 
-    /// The highest level of any patch, in view or not.
-    pub(super) fn highest_level(
-        &self,
+    /// The highest level that any patch gets, in view or not.
+    pub fn highest_level(
+        &mut self,
         settings: &Settings,
         camera: &Camera,
         size: UVec2,
     ) -> Result<u32> {
+        let parts = self.parts_of_all_patches(settings, camera, size)?;
+        Ok(parts.max().unwrap_or(0))
+    }
+
+    fn parts_of_all_patches(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+    ) -> Result<impl Iterator<Item = u32>> {
+        self.prepare(settings)?;
         let view = self.view(settings, camera, size)?;
         let levels = self.levels(settings, &view)?;
-        Ok(self
-            .groups(settings, false)
-            .iter()
-            .flat_map(|group| self.parts_by_patch(group, &levels, &view))
-            .max()
-            .unwrap_or(0))
+        let this = &*self;
+        let groups = this.groups(settings, Destination::Mesh).into_iter();
+        Ok(groups.flat_map(move |group| this.parts_by_patch(&group, &levels, &view)))
     }
 
     /// Refuses an export that would be past the limit, and otherwise returns about its triangles.
@@ -79,15 +88,8 @@ impl Tessellator {
         camera: &Camera,
         size: UVec2,
     ) -> Result<u64> {
-        self.prepare(settings)?;
-        let view = self.view(settings, camera, size)?;
-        let levels = self.levels(settings, &view)?;
-        let total = self
-            .groups(settings, false)
-            .iter()
-            .flat_map(|group| self.parts_by_patch(group, &levels, &view))
-            .map(triangles_at)
-            .sum();
+        let parts = self.parts_of_all_patches(settings, camera, size)?;
+        let total = parts.map(triangles_at).sum();
         limits::EXPORT_TRIANGLES.check(total).map_err(|cause| {
             Error::invalid(format!("{cause}; lower --level or raise --edge-pixels"))
         })?;
@@ -102,24 +104,12 @@ impl Tessellator {
         size: UVec2,
         progress: &Progress,
     ) -> Result<Mesh> {
-        const STAGES: [[&str; 3]; 2] = [
-            [
-                "tessellate/patch.vert",
-                "tessellate/levels.tesc",
-                "tessellate/equal.tese",
-            ],
-            [
-                "tessellate/patch.vert",
-                "tessellate/levels.tesc",
-                "tessellate/fractional.tese",
-            ],
-        ];
         let total = self.check_export_size(settings, camera, size)?;
-        let spacing = usize::from(settings.spacing == Spacing::Fractional);
-        get_or_make(&mut self.capturing[spacing], || {
-            Program::capturing(&self.gpu, &STAGES[spacing], &OUTPUTS)
-        })?;
-        let program = self.capturing[spacing].as_ref().expect("it was just made");
+        let stages = &STAGES[settings.spacing as usize][..3];
+        let program = get_or_make(&mut self.capturing[settings.spacing as usize], || {
+            Program::capturing(&self.gpu, stages, &OUTPUTS)
+        })?
+        .clone();
         let view = self.view(settings, camera, size)?;
         let levels = self.levels(settings, &view)?;
         let nowhere = Framebuffer::new(&self.gpu, "capture", UVec2::ONE, 1, &[])?;
@@ -133,7 +123,7 @@ impl Tessellator {
         progress.begin("capturing", total.div_ceil(BATCH_TRIANGLES) as usize);
         let mut pass = program.bind(&nowhere, DrawState::OPAQUE);
         levels.set_uniforms(pass.uniform("culls_patches", false));
-        for group in self.groups(settings, false) {
+        for group in self.groups(settings, Destination::Mesh) {
             group.set_uniforms(&mut pass, &view);
             // The GPU's rounding may put a patch one step above the level that is expected here.
             let mut bounds = self
@@ -153,7 +143,8 @@ impl Tessellator {
                 let written = pass.capture(&self.meshes[group.mesh].1, first..end, &buffer)?;
                 require!(
                     written < BATCH_TRIANGLES,
-                    "the control shader sets higher levels than the settings allow, so its triangles cannot all be captured"
+                    "the control shader sets higher levels than the settings allow, \
+                     so its triangles cannot all be captured"
                 );
                 let mut points = vec![[CapturedVertex::zeroed(); 3]; written as usize];
                 buffer.read(&mut points);
@@ -168,37 +159,25 @@ impl Tessellator {
     fn batch_mesh(&self, triangles: &[[CapturedVertex; 3]], world_from_local: DAffine3) -> Mesh {
         let points = triangles.as_flattened();
         let for_normals = normal_matrix(world_from_local.matrix3).as_mat3();
-        let wanted = |has: fn(&Mesh) -> bool| {
-            if self.scene.meshes.iter().any(|mesh| has(mesh)) {
-                points
-            } else {
-                &[]
-            }
-        };
+        let meshes = &self.scene.meshes;
+        let has_uvs = meshes.iter().any(|mesh| !mesh.uvs.is_empty());
+        let has_colors = meshes.iter().any(|mesh| !mesh.colors.is_empty());
         let mut mesh = Mesh {
-            positions: points
-                .iter()
-                .map(|point| {
-                    world_from_local
-                        .transform_point3(point.position.as_dvec3())
-                        .as_vec3()
-                })
-                .collect(),
-            normals: points
-                .iter()
-                .map(|point| (for_normals * point.normal).normalize_or(Vec3::Z))
-                .collect(),
-            uvs: wanted(|mesh| !mesh.uvs.is_empty())
-                .iter()
-                .map(|point| point.uv)
-                .collect(),
-            colors: wanted(|mesh| !mesh.colors.is_empty())
-                .iter()
-                .map(|point| point.color)
-                .collect(),
             triangles: weld::separate_triangles(triangles.len()),
             ..Mesh::default()
         };
+        for point in points {
+            let position = world_from_local.transform_point3(point.position.as_dvec3());
+            mesh.positions.push(position.as_vec3());
+            mesh.normals
+                .push((for_normals * point.normal).normalize_or(Vec3::Z));
+            if has_uvs {
+                mesh.uvs.push(point.uv);
+            }
+            if has_colors {
+                mesh.colors.push(point.color);
+            }
+        }
         if world_from_local.matrix3.determinant() < 0.0 {
             for triangle in &mut mesh.triangles {
                 triangle.swap(1, 2);
@@ -213,12 +192,13 @@ impl Tessellator {
 /// them keeps the surface closed.
 fn finish(mut mesh: Mesh) -> Result<Mesh> {
     mesh.merge_equal_vertices();
-    let mut welded = mesh.welded_triangles().into_iter();
-    mesh.triangles.retain(|_| {
-        welded
-            .next()
-            .is_some_and(|triangle| !is_collapsed(triangle))
-    });
+    let welded = mesh.welded_triangles();
+    let kept = mesh
+        .triangles
+        .iter()
+        .zip(welded)
+        .filter(|&(_, welded)| !is_collapsed(welded));
+    mesh.triangles = kept.map(|(&triangle, _)| triangle).collect();
     require!(
         !mesh.triangles.is_empty(),
         "no triangle is left: all of the mesh's have two corners at one point"

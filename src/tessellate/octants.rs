@@ -50,30 +50,35 @@ pub fn world_from_local(settings: &Settings) -> DAffine3 {
     })
 }
 
+/// What patches are tessellated for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Destination {
+    Picture,
+    Mesh,
+}
+
 /// Each patch to draw, with its surface and colour. A picture also has the flat triangles.
-pub fn groups(settings: &Settings, for_picture: bool) -> Vec<(u32, Surface, Vec3)> {
+pub fn groups(settings: &Settings, destination: Destination) -> Vec<(u32, Surface, Vec3)> {
+    let for_picture = destination == Destination::Picture;
     let is_report = settings.look == Look::Report;
     // Wound inwards, it would be exported inside out, and coloured as if it had folded over.
     let is_mirrored = is_report && for_picture && settings.coloring != Coloring::Area;
     let patches = [if is_mirrored { 2 } else { 0 }, 1];
-    let surfaces = [
-        Surface::Normalized,
-        if is_report {
-            Surface::Angles
-        } else {
-            Surface::Polar
-        },
-    ];
-    let octants = [0, 1].map(|side| {
-        (
+    let right = if is_report {
+        Surface::Angles
+    } else {
+        Surface::Polar
+    };
+    let mut groups = Vec::new();
+    for (side, surface) in [Surface::Normalized, right].into_iter().enumerate() {
+        groups.push((
             patches[side],
-            settings.surface.unwrap_or(surfaces[side]),
+            settings.surface.unwrap_or(surface),
             COLORS[side],
-        )
-    });
-    let flats = patches.map(|patch| (patch, Surface::Flat, FLAT_COLOR));
-    octants
-        .into_iter()
-        .chain(flats.into_iter().filter(|_| for_picture))
-        .collect()
+        ));
+    }
+    if for_picture {
+        groups.extend(patches.map(|patch| (patch, Surface::Flat, FLAT_COLOR)));
+    }
+    groups
 }

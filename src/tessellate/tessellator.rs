@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use glam::{DAffine3, DMat4, DVec3, UVec2};
 
-use super::levels::Levels;
-use super::octants;
+use super::levels::{Levels, MOST_LEVEL};
+use super::octants::{self, Destination};
 use super::patches::{PatchCorner, Patches};
-use super::settings::{Look, Settings, Spacing, Surface};
+use super::settings::{Look, Settings, Surface};
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::error::require;
@@ -22,6 +22,24 @@ use crate::{Bounds, Camera, Color, Gpu, Result, Scene, Target};
 const REPORT_LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
 /// Patches to a draw at the highest level; see [`Gpu::flush`].
 const PATCHES_AT_MOST_LEVEL: u32 = 1024;
+
+/// For each [`Spacing`](super::Spacing). A capture stops after the third.
+pub(super) static STAGES: [[&str; 5]; 2] = [
+    [
+        "tessellate/patch.vert",
+        "tessellate/levels.tesc",
+        "tessellate/equal.tese",
+        "tessellate/wire.geom",
+        "tessellate/shade.frag",
+    ],
+    [
+        "tessellate/patch.vert",
+        "tessellate/levels.tesc",
+        "tessellate/fractional.tese",
+        "tessellate/wire.geom",
+        "tessellate/shade.frag",
+    ],
+];
 
 /// What a frame was made of.
 #[derive(Clone, Copy, Debug, Default)]
@@ -61,19 +79,13 @@ pub(super) struct PatchGroup<'a> {
 impl PatchGroup<'_> {
     /// `judging` is the view that sets the levels.
     pub fn set_uniforms(&self, pass: &mut Pass, judging: &View) {
-        pass.uniform(
-            "judged_from_local",
-            (judging.view_from_world * DMat4::from(self.world_from_local)).as_mat4(),
-        )
-        .uniform(
-            "judged_clip_from_local",
-            (judging.clip_from_world() * DMat4::from(self.world_from_local)).as_mat4(),
-        )
-        .subroutine(
-            Stage::TessEvaluation,
-            "evaluate",
-            &format!("evaluate_{}", self.surface.name()),
-        );
+        let world_from_local = DMat4::from(self.world_from_local);
+        let view_from_local = judging.view_from_world * world_from_local;
+        let clip_from_local = judging.clip_from_world() * world_from_local;
+        let evaluate = format!("evaluate_{}", self.surface.name());
+        pass.uniform("judged_from_local", view_from_local.as_mat4())
+            .uniform("judged_clip_from_local", clip_from_local.as_mat4())
+            .subroutine(Stage::TessEvaluation, "evaluate", &evaluate);
     }
 }
 
@@ -113,15 +125,16 @@ impl Tessellator {
     }
 
     pub(super) fn prepare(&mut self, settings: &Settings) -> Result<()> {
-        let for_octants = settings
-            .surface
-            .filter(|surface| surface.needs_octants())
-            .map(Surface::name);
-        if let Some(name) = for_octants.or(settings
-            .coloring
-            .needs_octants()
-            .then(|| settings.coloring.name()))
+        let mut for_octants = None;
+        if settings.coloring.needs_octants() {
+            for_octants = Some(settings.coloring.name());
+        }
+        if let Some(surface) = settings.surface
+            && surface.needs_octants()
         {
+            for_octants = Some(surface.name());
+        }
+        if let Some(name) = for_octants {
             require!(
                 self.is_octants,
                 "{name} is for the two octants, which are shown when there is no file"
@@ -133,23 +146,18 @@ impl Tessellator {
             settings.crease
         );
         if self.crease != settings.crease {
-            let patches = self.scene.meshes.iter().map(|mesh| {
-                if self.is_octants {
+            let mut meshes = Vec::new();
+            for mesh in &self.scene.meshes {
+                let patches = if self.is_octants {
                     octants::patches()
                 } else {
                     Patches::new(mesh, settings.crease)
-                }
-            });
-            let upload = |patches: Patches| {
-                Geometry::new(
-                    &self.gpu,
-                    "patches",
-                    patches.corners.as_flattened(),
-                    &PatchCorner::LAYOUT,
-                )
-                .map(|geometry| (patches, geometry))
-            };
-            self.meshes = patches.map(upload).collect::<Result<_>>()?;
+                };
+                let corners = patches.corners.as_flattened();
+                let geometry = Geometry::new(&self.gpu, "patches", corners, &PatchCorner::LAYOUT)?;
+                meshes.push((patches, geometry));
+            }
+            self.meshes = meshes;
             self.crease = settings.crease;
         }
         Ok(())
@@ -187,7 +195,11 @@ impl Tessellator {
         )
     }
 
-    pub(super) fn groups(&self, settings: &Settings, for_picture: bool) -> Vec<PatchGroup<'_>> {
+    pub(super) fn groups(
+        &self,
+        settings: &Settings,
+        destination: Destination,
+    ) -> Vec<PatchGroup<'_>> {
         if self.is_octants {
             let world_from_local = octants::world_from_local(settings);
             let group = |(patch, surface, color)| PatchGroup {
@@ -201,25 +213,25 @@ impl Tessellator {
                     normal_map: None,
                 },
             };
-            return octants::groups(settings, for_picture)
+            return octants::groups(settings, destination)
                 .into_iter()
                 .map(group)
                 .collect();
         }
-        let groups = self.scene.instances.iter().flat_map(|instance| {
-            self.meshes[instance.mesh]
-                .0
-                .parts
-                .iter()
-                .map(move |(patches, material)| PatchGroup {
+        let mut groups = Vec::new();
+        for instance in &self.scene.instances {
+            let (patches, _) = &self.meshes[instance.mesh];
+            for (range, material) in &patches.parts {
+                groups.push(PatchGroup {
                     mesh: instance.mesh,
-                    patches: patches.clone(),
+                    patches: range.clone(),
                     world_from_local: self.scene.world_from_local(instance),
                     surface: settings.surface.unwrap_or(Surface::Pn),
                     paint: self.scene.paint(instance, *material),
-                })
-        });
-        groups.collect()
+                });
+            }
+        }
+        groups
     }
 
     /// The report's offset is part of its picture, not of the sphere.
@@ -232,41 +244,27 @@ impl Tessellator {
     }
 
     /// Looks from the first camera at the levels and the culling of the second.
-    pub(super) fn draw_judged(
+    pub(crate) fn draw_judged(
         &mut self,
         settings: &Settings,
         [camera, judging]: [&Camera; 2],
         background: Color,
         target: &Target,
     ) -> Result<Stats> {
-        const STAGES: [[&str; 5]; 2] = [
-            [
-                "tessellate/patch.vert",
-                "tessellate/levels.tesc",
-                "tessellate/equal.tese",
-                "tessellate/wire.geom",
-                "tessellate/shade.frag",
-            ],
-            [
-                "tessellate/patch.vert",
-                "tessellate/levels.tesc",
-                "tessellate/fractional.tese",
-                "tessellate/wire.geom",
-                "tessellate/shade.frag",
-            ],
-        ];
         self.prepare(settings)?;
-        let spacing = usize::from(settings.spacing == Spacing::Fractional);
-        get_or_make(&mut self.drawing[spacing], || {
+        let spacing = settings.spacing as usize;
+        let program = get_or_make(&mut self.drawing[spacing], || {
             Program::new(&self.gpu, &STAGES[spacing])
-        })?;
-        let program = self.drawing[spacing].as_ref().expect("it was just made");
+        })?
+        .clone();
         let view = self.view(settings, camera, target.size())?;
         let judging = self.view(settings, judging, target.size())?;
         let levels = self.levels(settings, &judging)?;
-        let groups = self.groups(settings, true);
-        let batch = PATCHES_AT_MOST_LEVEL
-            * (super::levels::MOST_LEVEL / settings.most_level(self.scene.triangle_count())).pow(2);
+        let groups = self.groups(settings, Destination::Picture);
+        let most_level = settings.most_level(self.scene.triangle_count());
+        let batch = PATCHES_AT_MOST_LEVEL * (MOST_LEVEL / most_level).pow(2);
+        let report_light = camera.eye_from_stage().transform_point3(REPORT_LIGHT) / view.unit;
+        let color_by = format!("color_by_{}", settings.coloring.name());
 
         let (triangles, frame_ms) = timed(|| {
             let mut pass = program.bind(target.begin(background), DrawState::OPAQUE);
@@ -275,28 +273,17 @@ impl Tessellator {
                 .uniform("culls_patches", true)
                 .uniform("has_wireframe", settings.wireframe)
                 .uniform("has_report_look", settings.look == Look::Report)
-                .uniform(
-                    "report_light",
-                    (camera.eye_from_stage().transform_point3(REPORT_LIGHT) / view.unit).as_vec3(),
-                )
-                .subroutine(
-                    Stage::Fragment,
-                    "color_by",
-                    &format!("color_by_{}", settings.coloring.name()),
-                );
+                .uniform("report_light", report_light.as_vec3())
+                .subroutine(Stage::Fragment, "color_by", &color_by);
             let counter = PrimitiveCounter::generated(&self.gpu)?;
             for group in &groups {
-                group.set_uniforms(
-                    pass.placed(&view, group.world_from_local)
-                        .paint(group.paint, &self.textures),
-                    &judging,
-                );
+                let (_, geometry) = &self.meshes[group.mesh];
+                pass.placed(&view, group.world_from_local)
+                    .paint(group.paint, &self.textures);
+                group.set_uniforms(&mut pass, &judging);
                 for first in group.patches.clone().step_by(batch as usize) {
-                    pass.draw(
-                        &self.meshes[group.mesh].1,
-                        Primitive::Patches,
-                        3 * first..3 * group.patches.end.min(first + batch),
-                    );
+                    let end = group.patches.end.min(first + batch);
+                    pass.draw(geometry, Primitive::Patches, 3 * first..3 * end);
                     self.gpu.flush();
                 }
             }

@@ -23,6 +23,7 @@ use crate::Result;
 
 /// A program made of files under `glsl/`, one a stage. It follows them as they are edited, and
 /// keeps its last good form while they are broken.
+#[derive(Clone)]
 pub struct Program(Rc<ProgramState>);
 
 struct ProgramState {
