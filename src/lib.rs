@@ -13,9 +13,8 @@
 //! Space is right-handed with y up and counter-clockwise front faces. Pictures and arrays start at
 //! the top row. With `default-features = false` the window and the command line are left out.
 
-// Settings tables, inspectors and shader reloading lie beside what they describe, and only the
-// window and the command line reach them.
-#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
+// Shader reloading and some helpers are reached only by the window and the command line.
+#![cfg_attr(not(feature = "app"), allow(dead_code))]
 
 // From the bottom layer up. A module imports only from those before it in this list.
 mod base;
@@ -28,18 +27,17 @@ mod scene;
 
 mod gpu;
 
-mod tool;
-
 pub mod raster;
 
 pub mod outline;
 pub mod tessellate;
 pub mod voxel;
 
-mod techniques;
-
 #[cfg(test)]
 mod testing;
+
+#[cfg(feature = "app")]
+mod tools;
 
 #[cfg(feature = "app")]
 mod app;

@@ -9,12 +9,13 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::{Window, WindowId};
 
+use super::launch::{Launch, WindowFailure};
+use super::state::document;
 use super::workbench::Workbench;
-use super::{Failure, Launch};
 use crate::gpu::context::{self, CurrentContext, PendingContext, Purpose};
 
-pub fn run(launch: Launch) -> Result<(), Failure> {
-    let event_loop = context::event_loop().map_err(Failure::NoWindow)?;
+pub fn run(launch: Launch) -> Result<(), WindowFailure> {
+    let event_loop = context::event_loop().map_err(WindowFailure::NoWindow)?;
     let mut shell = Shell {
         launch: Some(launch),
         proxy: event_loop.create_proxy(),
@@ -24,7 +25,7 @@ pub fn run(launch: Launch) -> Result<(), Failure> {
     };
     event_loop
         .run_app(&mut shell)
-        .map_err(|cause| Failure::NoWindow(context::without_source_location(cause)))?;
+        .map_err(|cause| WindowFailure::NoWindow(context::without_source_location(cause)))?;
     shell.failure.map_or(Ok(()), Err)
 }
 
@@ -32,40 +33,41 @@ struct Shell {
     launch: Option<Launch>,
     /// Carries the times at which egui, or another thread, wants a new picture.
     proxy: EventLoopProxy<Instant>,
-    open: Option<Open>,
+    open: Option<OpenWindow>,
     next_paint: Option<Instant>,
-    failure: Option<Failure>,
+    failure: Option<WindowFailure>,
 }
 
 /// In the order in which they are dropped.
-struct Open {
+struct OpenWindow {
     workbench: Workbench,
     egui: egui_glow::EguiGlow,
     title: String,
     context: CurrentContext,
 }
 
-impl Open {
+impl OpenWindow {
     fn new(
         event_loop: &ActiveEventLoop,
         launch: Launch,
         proxy: EventLoopProxy<Instant>,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self, WindowFailure> {
         let size = launch
-            .staging
+            .view
             .size
             .clamp(glam::UVec2::new(640, 400), glam::UVec2::splat(8192));
         let attributes = Window::default_attributes()
-            .with_title(super::document::title(launch.file.as_deref()))
+            .with_title(document::title(launch.file.as_deref()))
             .with_inner_size(winit::dpi::LogicalSize::new(size.x, size.y))
             .with_min_inner_size(winit::dpi::LogicalSize::new(480, 300));
-        let no_driver =
-            |cause| Failure::NoWindow(format!("no OpenGL driver works with this display: {cause}"));
+        let no_driver = |cause| {
+            WindowFailure::NoWindow(format!("no OpenGL driver works with this display: {cause}"))
+        };
         let for_worker = PendingContext::new(event_loop, context::hidden(), Purpose::Techniques);
         let context = PendingContext::new(event_loop, attributes, Purpose::Panels)
             .map_err(no_driver)?
             .make_current()
-            .map_err(Failure::Error)?;
+            .map_err(WindowFailure::Error)?;
         // egui_glow panics if the driver is too old even for it.
         let egui = catch_unwind(AssertUnwindSafe(|| {
             egui_glow::EguiGlow::new(event_loop, Arc::new(context.load()), None, None, false)
@@ -90,13 +92,21 @@ impl Open {
             }),
             Err(error) => {
                 egui.destroy();
-                Err(Failure::Error(error))
+                Err(WindowFailure::Error(error))
             }
         }
     }
 
     fn window(&self) -> &Window {
         self.context.window().expect("this context was made on one")
+    }
+
+    fn take_event(&mut self, event: &WindowEvent) {
+        if let Some(window) = self.context.window()
+            && self.egui.on_window_event(window, event).repaint
+        {
+            window.request_redraw();
+        }
     }
 
     fn paint(&mut self) -> crate::Result<()> {
@@ -106,13 +116,13 @@ impl Open {
             context,
             title,
         } = self;
-        let Some(window) = context.window().filter(|window| {
-            window.inner_size().width > 0
-                && window.inner_size().height > 0
-                && window.is_minimized() != Some(true)
-        }) else {
+        let Some(window) = context.window() else {
             return Ok(());
         };
+        let size = window.inner_size();
+        if size.width == 0 || size.height == 0 || window.is_minimized() == Some(true) {
+            return Ok(());
+        }
         egui.run(window, |ui| workbench.show(ui));
         if *title != workbench.title() {
             *title = workbench.title();
@@ -127,50 +137,41 @@ impl Open {
 
 impl ApplicationHandler<Instant> for Shell {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        match self
-            .launch
-            .take()
-            .map(|launch| Open::new(event_loop, launch, self.proxy.clone()))
-        {
-            Some(Ok(open)) => self.open.insert(open).window().request_redraw(),
-            Some(Err(failure)) => {
+        let Some(launch) = self.launch.take() else {
+            return;
+        };
+        match OpenWindow::new(event_loop, launch, self.proxy.clone()) {
+            Ok(open) => {
+                open.window().request_redraw();
+                self.open = Some(open);
+            }
+            Err(failure) => {
                 self.failure = Some(failure);
                 event_loop.exit();
             }
-            None => {}
         }
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        let Some(open) = self
-            .open
-            .as_mut()
-            .filter(|open| open.window().id() == id && !event_loop.exiting())
-        else {
+        let Some(open) = &mut self.open else {
             return;
         };
+        if open.window().id() != id || event_loop.exiting() {
+            return;
+        }
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
             WindowEvent::RedrawRequested => {
-                if let Some(outcome) = open
-                    .paint()
-                    .err()
-                    .map(Err)
-                    .or_else(|| open.workbench.exit.take())
-                {
-                    self.failure = outcome.err().map(Failure::Error);
+                let exit = match open.paint() {
+                    Ok(()) => open.workbench.exit.take(),
+                    Err(error) => Some(Err(error)),
+                };
+                if let Some(result) = exit {
+                    self.failure = result.err().map(WindowFailure::Error);
                     event_loop.exit();
                 }
             }
-            event => {
-                if open
-                    .context
-                    .window()
-                    .is_some_and(|window| open.egui.on_window_event(window, &event).repaint)
-                {
-                    open.window().request_redraw();
-                }
-            }
+            event => open.take_event(&event),
         }
     }
 
@@ -179,16 +180,16 @@ impl ApplicationHandler<Instant> for Shell {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        if let (Some(_), Some(open)) = (
-            self.next_paint.take_if(|when| *when <= Instant::now()),
-            &self.open,
-        ) {
-            open.window().request_redraw();
+        if self.next_paint.is_some_and(|when| when <= Instant::now()) {
+            self.next_paint = None;
+            if let Some(open) = &self.open {
+                open.window().request_redraw();
+            }
         }
-        event_loop.set_control_flow(
-            self.next_paint
-                .map_or(ControlFlow::Wait, ControlFlow::WaitUntil),
-        );
+        let flow = self
+            .next_paint
+            .map_or(ControlFlow::Wait, ControlFlow::WaitUntil);
+        event_loop.set_control_flow(flow);
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {

@@ -13,6 +13,21 @@ pub trait Choice: Copy + PartialEq + 'static {
             .find(|choice| choice.name().eq_ignore_ascii_case(name))
     }
 
+    /// Its place in [`Self::ALL`].
+    #[cfg(feature = "app")]
+    fn index(self) -> usize {
+        Self::ALL
+            .iter()
+            .position(|&choice| choice == self)
+            .unwrap_or(0)
+    }
+
+    /// The one after it, and after the last the first.
+    #[cfg(feature = "app")]
+    fn next(self) -> Self {
+        Self::ALL[(self.index() + 1) % Self::ALL.len()]
+    }
+
     fn names() -> Vec<&'static str> {
         Self::ALL.iter().map(|choice| choice.name()).collect()
     }

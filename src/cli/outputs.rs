@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::Failure;
+use super::failure::{CommandResult, Failure};
 use crate::base::files::{input, output};
-use crate::tool::{Output, Technique};
+use crate::tools::Technique;
+use crate::tools::run::output::{Array, Output, OutputKind};
 use crate::{Error, Result, picture};
 
 /// What `{name}`, `{algorithm}` and `{frame}` stand for.
-pub struct Names<'a> {
+pub struct Placeholders<'a> {
     pub name: &'a str,
     pub algorithm: &'a str,
     pub frames: u32,
@@ -19,29 +20,34 @@ pub fn mentions(output: &Output, placeholder: &str) -> bool {
     output.path.to_string_lossy().contains(placeholder)
 }
 
-impl Names<'_> {
+impl Placeholders<'_> {
     /// The outputs that are due after this frame.
     pub fn due(&self, templates: &[Output], frame: u32) -> Vec<Output> {
-        let number = format!("{frame:00$}", (self.frames - 1).to_string().len().max(4));
-        // The name goes in last, so that braces in it stay as they are.
-        let fill = |text: &str| {
-            text.replace("{frame}", &number)
-                .replace("{algorithm}", self.algorithm)
-                .replace("{name}", self.name)
-                .into()
+        let mut due = Vec::new();
+        for template in templates {
+            if frame + 1 == self.frames || mentions(template, "{frame}") {
+                let path = self.filled_in(&template.path, frame);
+                due.push(Output { path, ..*template });
+            }
+        }
+        due
+    }
+
+    fn filled_in(&self, template: &Path, frame: u32) -> PathBuf {
+        let Some(template) = template.to_str() else {
+            return template.into();
         };
-        let due = templates
-            .iter()
-            .filter(|output| frame + 1 == self.frames || mentions(output, "{frame}"));
-        due.map(|output| Output {
-            path: output.path.to_str().map_or(output.path.clone(), fill),
-            ..*output
-        })
-        .collect()
+        let digits = (self.frames - 1).to_string().len().max(4);
+        // The name goes in last, so that braces in it stay as they are.
+        template
+            .replace("{frame}", &format!("{frame:0digits$}"))
+            .replace("{algorithm}", self.algorithm)
+            .replace("{name}", self.name)
+            .into()
     }
 }
 
-pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<(), Failure> {
+pub fn check_extension(path: &Path, allowed: &[&str]) -> CommandResult {
     if allowed.contains(&input::extension(path).as_str()) {
         return Ok(());
     }
@@ -52,18 +58,15 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> Result<(), Failure> {
     )))
 }
 
-pub fn check_extensions(technique: &Technique, outputs: &[Output]) -> Result<(), Failure> {
-    let allowed = [picture::EXTENSIONS, technique.exports].concat();
-    outputs.iter().try_for_each(|output| {
-        check_extension(
-            &output.path,
-            if output.array.is_some() {
-                &["npy"]
-            } else {
-                &allowed
-            },
-        )
-    })
+pub fn check_extensions(technique: Technique, outputs: &[Output]) -> CommandResult {
+    let of_files = [picture::EXTENSIONS, technique.description().exports].concat();
+    for output in outputs {
+        match output.kind {
+            OutputKind::Array(_) => check_extension(&output.path, &[Array::EXTENSION])?,
+            OutputKind::Picture | OutputKind::Geometry => check_extension(&output.path, &of_files)?,
+        }
+    }
+    Ok(())
 }
 
 /// The files that are read, and so may not be written.

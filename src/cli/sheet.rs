@@ -28,23 +28,17 @@ pub fn compose(
         columns.min(panels.len() as u32),
         (panels.len() as u32).div_ceil(columns),
     );
-    let mut sheet = Picture::new(
-        counts * cell + UVec2::new(margin, margin + footer.map_or(0, |_| label)),
-        PAPER,
-    )?;
+    let footer_height = if footer.is_some() { label } else { 0 };
+    let sheet_size = counts * cell + UVec2::new(margin, margin + footer_height);
+    let mut sheet = Picture::new(sheet_size, PAPER)?;
     for (index, (text, picture)) in (0..).zip(panels) {
         let corner = UVec2::new(index % columns, index / columns) * cell + margin;
         write(&mut sheet, text, corner, letter, width);
         sheet.paste(corner + UVec2::Y * label, picture);
     }
     if let Some(text) = footer {
-        write(
-            &mut sheet,
-            text,
-            UVec2::new(margin, counts.y * cell.y + margin / 2),
-            letter,
-            counts.x * cell.x,
-        );
+        let corner = UVec2::new(margin, counts.y * cell.y + margin / 2);
+        write(&mut sheet, text, corner, letter, counts.x * cell.x);
     }
     Ok(sheet)
 }
@@ -59,18 +53,20 @@ fn write(sheet: &mut Picture, text: &str, corner: UVec2, height: u32, width: u32
         let mut glyph = font.scaled_glyph(letter);
         glyph.position = ab_glyph::point(pen, font.ascent());
         pen += font.h_advance(glyph.id);
-        let Some(outline) = font.outline_glyph(glyph).filter(|_| pen <= width as f32) else {
+        if pen > width as f32 {
+            return;
+        }
+        let Some(outline) = font.outline_glyph(glyph) else {
             continue;
         };
-        let origin = corner.as_ivec2()
-            + IVec2::new(
-                outline.px_bounds().min.x as i32,
-                outline.px_bounds().min.y as i32,
-            );
+        let offset = outline.px_bounds().min;
+        let origin = corner.as_ivec2() + IVec2::new(offset.x as i32, offset.y as i32);
         outline.draw(|x, y, coverage| {
+            let [red, green, blue] = INK;
+            let alpha = (coverage.sqrt() * 255.0) as u8;
             sheet.blend(
                 origin + UVec2::new(x, y).as_ivec2(),
-                Color([INK[0], INK[1], INK[2], (coverage.sqrt() * 255.0) as u8]),
+                Color([red, green, blue, alpha]),
             );
         });
     }

@@ -3,13 +3,14 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use serde_json::{Map, Value};
+use serde_json::Value;
 
-use crate::base::progress::Progress;
+use crate::Progress;
+use crate::tools::run::figure::{self, Figure};
 
 pub fn print(line: impl Display) {
     let _ = writeln!(io::stdout(), "{line}");
@@ -27,56 +28,65 @@ pub fn error(message: impl Display) {
     note(format_args!("error: {message}"));
 }
 
-/// One JSON object, or a line for each figure.
-pub fn figures(figures: Map<String, Value>, as_json: bool) {
-    if as_json {
-        return print(Value::Object(figures));
+pub fn no_effect(flag: &str, lack: &str) {
+    warning(format_args!("--{flag} has no effect here: it needs {lack}"));
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ReportStyle {
+    /// A line for each figure.
+    Text,
+    /// One object on one line.
+    Json,
+}
+
+pub fn figures(figures: Vec<Figure>, style: ReportStyle) {
+    let object = figure::json_object(figures);
+    if style == ReportStyle::Json {
+        print(Value::Object(object));
+        return;
     }
-    let width = figures.keys().map(String::len).max().unwrap_or(0);
-    for (name, value) in figures
-        .iter()
-        .filter(|(_, value)| value.as_array().is_none_or(|items| !items.is_empty()))
-    {
-        print(format_args!(
-            "{:width$}  {}",
-            name.replace('_', " "),
-            crate::tool::figure_text(value)
-        ));
+    let width = object.keys().map(String::len).max().unwrap_or(0);
+    for (name, value) in &object {
+        let is_empty_list = value.as_array().is_some_and(Vec::is_empty);
+        if !is_empty_list {
+            let name = name.replace('_', " ");
+            print(format_args!("{name:width$}  {}", figure::readable(value)));
+        }
     }
 }
 
 /// Runs `work`, with a bar on a terminal if it takes a while.
 pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
-    let progress = Progress::default();
+    let progress = &Progress::default();
     if !io::stderr().is_terminal() {
-        return work(&progress);
+        return work(progress);
     }
     let (still_working, finished) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
-        let progress = &progress;
-        scope.spawn(move || {
-            let style = ProgressStyle::with_template("{msg} [{bar:30}] {pos}%")
-                .expect("the template is valid")
-                .progress_chars("=> ");
-            let mut bar = None;
-            while finished.recv_timeout(Duration::from_millis(200))
-                == Err(RecvTimeoutError::Timeout)
-            {
-                if let Some((stage, share)) = progress.current() {
-                    let bar =
-                        bar.get_or_insert_with(|| ProgressBar::new(100).with_style(style.clone()));
-                    bar.set_message(stage);
-                    bar.set_position((100.0 * share) as u64);
-                }
-            }
-            if let Some(bar) = bar {
-                bar.finish_and_clear();
-            }
-        });
+        scope.spawn(move || show_bar(progress, &finished));
         let result = work(progress);
         drop(still_working);
         result
     })
+}
+
+/// Until the other end of `finished` is dropped.
+fn show_bar(progress: &Progress, finished: &Receiver<()>) {
+    let style = ProgressStyle::with_template("{msg} [{bar:30}] {pos}%")
+        .expect("the template is valid")
+        .progress_chars("=> ");
+    let mut bar = None;
+    while finished.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
+        if let Some((stage, share)) = progress.current() {
+            let bar = bar.get_or_insert_with(|| ProgressBar::new(100).with_style(style.clone()));
+            bar.set_message(stage);
+            bar.set_position((100.0 * share) as u64);
+        }
+    }
+    if let Some(bar) = bar {
+        bar.finish_and_clear();
+    }
 }
 
 /// The windowing crates report a missing library or pixel format by panicking. `gpu::context` turns

@@ -15,7 +15,7 @@ pub mod shader;
 mod target;
 mod texture;
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -229,43 +229,5 @@ impl Gpu {
 
     fn label(&self, kind: u32, name: std::num::NonZeroU32, label: &str) {
         unsafe { self.gl().object_label(kind, name.get(), Some(label)) }
-    }
-}
-
-/// A context that is made when it is first needed, so that CPU work runs without any driver.
-pub struct LazyGpu {
-    gpu: OnceCell<Result<Gpu>>,
-    shader_folder: Option<PathBuf>,
-}
-
-impl LazyGpu {
-    pub fn headless(shader_folder: Option<PathBuf>) -> Self {
-        Self {
-            gpu: OnceCell::new(),
-            shader_folder,
-        }
-    }
-
-    pub fn ready(gpu: Result<Gpu>) -> Self {
-        Self {
-            gpu: gpu.into(),
-            shader_folder: None,
-        }
-    }
-
-    pub fn get(&self) -> Result<&Gpu> {
-        let make = || {
-            Gpu::headless().inspect(|gpu| {
-                if let Some(folder) = &self.shader_folder {
-                    gpu.use_shader_folder(folder);
-                }
-            })
-        };
-        self.gpu.get_or_init(make).as_ref().map_err(Error::clone)
-    }
-
-    /// The context, if something has asked for it.
-    pub fn in_use(&self) -> Option<&Gpu> {
-        self.gpu.get()?.as_ref().ok()
     }
 }

@@ -57,12 +57,4 @@ impl Bounds {
             )
         })
     }
-
-    pub(crate) fn edges(self) -> impl Iterator<Item = [DVec3; 2]> {
-        let corners = self.corners();
-        let steps = (0..8).flat_map(|from| [1, 2, 4].map(|bit| (from, from | bit)));
-        steps
-            .filter(|(from, to)| from != to)
-            .map(move |(from, to)| [corners[from], corners[to]])
-    }
 }

@@ -19,16 +19,18 @@
 
 mod edges;
 mod line_art;
-mod measure;
 mod outliner;
 mod picture;
 mod settings;
-pub(crate) mod tool;
 mod vector;
 
 pub use self::line_art::{LineArt, Stats};
 pub use self::outliner::Outliner;
 pub use self::settings::{HiddenStyle, Lighting, Matching, Method, Settings, Shading, WidthUnit};
+
+// For `tools/`.
+#[cfg(feature = "app")]
+pub(crate) use self::settings::MOST_PIXELS;
 
 #[cfg(test)]
 mod tests;

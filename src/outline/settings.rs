@@ -154,7 +154,7 @@ impl Settings {
         }
     }
 
-    pub(super) fn unit(&self) -> WidthUnit {
+    pub(crate) fn unit(&self) -> WidthUnit {
         match self.method {
             Method::CandidateQuads => WidthUnit::Model,
             Method::Depth => WidthUnit::Pixels,
@@ -162,7 +162,7 @@ impl Settings {
         }
     }
 
-    pub(super) fn line_width(&self) -> f32 {
+    pub(crate) fn line_width(&self) -> f32 {
         self.width.unwrap_or(if self.unit() == WidthUnit::Pixels {
             2.0
         } else {
@@ -187,7 +187,7 @@ impl Settings {
         })
     }
 
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         let width = self.line_width();
         require!(
             width > 0.0 && width.is_finite(),

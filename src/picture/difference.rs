@@ -57,37 +57,29 @@ impl Difference {
     /// Compares two pictures of one size. `tolerance` is how far a channel may differ unnoticed.
     pub fn between(a: &Picture, b: &Picture, tolerance: u8) -> Result<Self> {
         check_sizes(a, b)?;
-        let [corner_a, corner_b] = [a, b].map(|picture| {
-            picture
-                .pixels
-                .get((picture.size.x as usize).wrapping_sub(1))
-                .copied()
-                .unwrap_or_default()
-        });
-        let [
-            mut differing_pixels,
-            mut squares,
-            mut either,
-            mut both,
-            mut agreeing,
-        ] = [0u64; 5];
+        let background_a = top_right(a);
+        let background_b = top_right(b);
+        let mut differing_pixels = 0;
         let mut max_error = 0;
+        let mut squares = 0;
         let mut channels = 3.0;
+        // Pixels that are foreground in either picture, in both, and in either while they agree.
+        let [mut either, mut both, mut agreeing] = [0u64; 3];
         for (&a, &b) in a.pixels.iter().zip(&b.pixels) {
-            let in_a = error(a, corner_a) > FOREGROUND_LEVELS;
-            let in_b = error(b, corner_b) > FOREGROUND_LEVELS;
-            either += u64::from(in_a || in_b);
-            both += u64::from(in_a && in_b);
-            agreeing += u64::from((in_a || in_b) && error(a, b) <= AGREEMENT_LEVELS);
-            differing_pixels += u64::from(error(a, b) > tolerance);
-            max_error = max_error.max(error(a, b));
-            squares += channel_errors(a, b)
-                .map(|error| u64::from(error).pow(2))
-                .iter()
-                .sum::<u64>();
+            let own_error = error(a, b);
+            differing_pixels += u64::from(own_error > tolerance);
+            max_error = max_error.max(own_error);
+            for channel_error in channel_errors(a, b) {
+                squares += u64::from(channel_error).pow(2);
+            }
             if a[3] != b[3] {
                 channels = 4.0;
             }
+            let in_a = error(a, background_a) > FOREGROUND_LEVELS;
+            let in_b = error(b, background_b) > FOREGROUND_LEVELS;
+            either += u64::from(in_a || in_b);
+            both += u64::from(in_a && in_b);
+            agreeing += u64::from((in_a || in_b) && own_error <= AGREEMENT_LEVELS);
         }
         let mean_square = squares as f64 / (channels * a.pixels.len() as f64);
         let share = |count: u64| {
@@ -105,6 +97,28 @@ impl Difference {
             overlap: share(both),
         })
     }
+
+    /// A dim copy of `a`, with the pixels that differ from blue (barely) through red to yellow.
+    pub fn heat_map(a: &Picture, b: &Picture, tolerance: u8) -> Result<Picture> {
+        check_sizes(a, b)?;
+        let pixel = |(&a, &b): (&[u8; 4], &[u8; 4])| {
+            let error = error(a, b);
+            if error > tolerance {
+                return heat_color((f32::from(error) / 255.0).sqrt()).0;
+            }
+            let dim_grey = Color(a).premultiplied().truncate().element_sum() / 15.0;
+            Color::from_vec3(Vec3::splat(dim_grey)).0
+        };
+        Ok(Picture {
+            size: a.size,
+            pixels: a.pixels.par_iter().zip(&b.pixels).map(pixel).collect(),
+        })
+    }
+}
+
+fn top_right(picture: &Picture) -> [u8; 4] {
+    let top_row = &picture.pixels[..picture.size.x as usize];
+    top_row.last().copied().unwrap_or_default()
 }
 
 impl std::fmt::Display for Difference {
@@ -118,28 +132,6 @@ impl std::fmt::Display for Difference {
             ),
         }
     }
-}
-
-/// A dim copy of `a`, with the pixels that differ from blue (barely) through red to yellow.
-pub fn heat_map(a: &Picture, b: &Picture, tolerance: u8) -> Result<Picture> {
-    check_sizes(a, b)?;
-    let pixels = a
-        .pixels
-        .par_iter()
-        .zip(&b.pixels)
-        .map(|(&a, &b)| match error(a, b) {
-            error if error > tolerance => heat_color((f32::from(error) / 255.0).sqrt()).0,
-            _ => {
-                Color::from_vec3(Vec3::splat(
-                    Color(a).premultiplied().truncate().element_sum() / 15.0,
-                ))
-                .0
-            }
-        });
-    Ok(Picture {
-        size: a.size,
-        pixels: pixels.collect(),
-    })
 }
 
 /// Blue at 0, red at one half, yellow at 1; as `heat` in `common/heat.glsl`.

@@ -3,15 +3,14 @@
 mod color;
 mod difference;
 mod file;
-pub mod paint;
 
 use glam::{UVec2, Vec2, Vec4};
 use rayon::prelude::*;
 
 pub use self::color::Color;
 pub use self::difference::Difference;
-pub(crate) use self::difference::{heat_color, heat_map};
-pub(crate) use self::file::EXTENSIONS;
+#[cfg(feature = "app")]
+pub(crate) use self::{difference::heat_color, file::EXTENSIONS};
 use crate::base::error::require;
 use crate::base::limits;
 use crate::{Error, Result};

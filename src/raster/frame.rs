@@ -23,7 +23,7 @@ pub struct Frame {
     /// The means of the samples, if a pixel has several.
     pub(super) smoothed: Option<Picture>,
     /// How to read the keys, once there are any.
-    pub(super) screen: Option<Screen>,
+    screen: Option<Screen>,
     ids: LentArray<u32>,
     depths: LentArray<f32>,
 }
@@ -154,7 +154,7 @@ impl Frame {
     }
 
     #[inline]
-    pub(super) fn key_at(&self, sample: UVec2) -> Key {
+    fn key_at(&self, sample: UVec2) -> Key {
         let (x, y) = (sample.x as usize, sample.y as usize);
         let columns = (self.samples.size().x as usize).div_ceil(TILE);
         self.tiles[y / TILE * columns + x / TILE].row(y)[x % TILE]

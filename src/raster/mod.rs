@@ -18,20 +18,23 @@ mod culled;
 mod frame;
 mod gpu;
 mod hierarchy;
-mod inspect;
-mod measure;
+#[cfg(feature = "app")]
+pub(crate) mod probe;
 mod renderer;
 mod settings;
 mod setup;
 mod shading;
 mod tiling;
-pub(crate) mod tool;
 
 pub use self::culled::Culled;
 pub use self::frame::Frame;
 pub use self::gpu::GpuRenderer;
 pub use self::renderer::{Renderer, Stats};
 pub use self::settings::{Algorithm, Cull, Settings, Shading};
+
+// For `tools/`.
+#[cfg(feature = "app")]
+pub(crate) use self::{culled::Fate, shading::shade::depth_color};
 
 #[cfg(test)]
 mod tests;

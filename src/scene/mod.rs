@@ -16,6 +16,8 @@ use rayon::prelude::*;
 pub use self::camera::{Camera, Projection, Up, radius};
 pub use self::info::Info;
 pub use self::view::View;
+#[cfg(feature = "app")]
+pub use self::view::positive_part;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::warnings::Warnings;

@@ -7,8 +7,7 @@
 use glam::{DMat4, DVec2, DVec3, DVec4, UVec2};
 
 use super::camera::{self, Camera, Projection};
-use crate::picture::{self, paint};
-use crate::{Bounds, Color, Picture, Result};
+use crate::{Bounds, Result, picture};
 
 /// With the eye inside the scene, the near plane is at this share of the far plane's distance.
 const LEAST_NEAR_SHARE: f64 = 1e-4;
@@ -136,7 +135,7 @@ impl View {
                 margin * p.w + p.y,
             ]
         };
-        paint::clip_segment(inside(from), inside(to))
+        positive_part(inside(from), inside(to))
     }
 
     /// A rectangle of pixels that holds all of `bounds`, by two of its corners.
@@ -154,28 +153,20 @@ impl View {
             pixels.into_iter().fold(whole[0], DVec2::max),
         ]
     }
+}
 
-    /// Marks a line of the world on a finished picture, over whatever is there.
-    pub fn mark(&self, picture: &mut Picture, ends: [DVec3; 2], color: Color) {
-        let [from, to] = ends.map(|end| self.clip_from_world() * end.extend(1.0));
-        let in_front = |p: DVec4| [p.w - 1e-6];
-        if let Some(fractions) = paint::clip_segment(in_front(from), in_front(to)) {
-            picture.draw_line(
-                fractions.map(|fraction| self.pixel_of(from.lerp(to, fraction))),
-                color,
-            );
+/// The part of a segment on which several linear functions are all positive, given their values at
+/// its two ends.
+pub fn positive_part<const N: usize>(at_start: [f64; N], at_end: [f64; N]) -> Option<[f64; 2]> {
+    let mut enter = 0.0f64;
+    let mut leave = 1.0f64;
+    for (start, end) in at_start.into_iter().zip(at_end) {
+        match (start >= 0.0, end >= 0.0) {
+            (true, true) => {}
+            (false, false) => return None,
+            (false, true) => enter = enter.max(start / (start - end)),
+            (true, false) => leave = leave.min(start / (start - end)),
         }
     }
-
-    /// The edges of what this view takes in, in the world.
-    pub fn frustum(&self) -> impl Iterator<Item = [DVec3; 2]> {
-        let world_from_clip = self.clip_from_world().inverse();
-        let volume = Bounds {
-            low: DVec3::new(-1.0, -1.0, 0.0),
-            high: DVec3::ONE,
-        };
-        volume
-            .edges()
-            .map(move |ends| ends.map(|end| world_from_clip.project_point3(end)))
-    }
+    (enter <= leave).then_some([enter, leave])
 }

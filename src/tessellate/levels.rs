@@ -26,7 +26,7 @@ pub struct Levels {
 }
 
 impl Settings {
-    pub(super) fn most_level(&self, patches: u32) -> u32 {
+    pub(crate) fn most_level(&self, patches: u32) -> u32 {
         let affordable = (5_000.0 / (1.5 * f64::from(patches))).sqrt() as u32;
         self.level.unwrap_or(if self.edge_pixels.is_some() {
             MOST_LEVEL

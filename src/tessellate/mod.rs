@@ -17,15 +17,17 @@
 
 mod capture;
 mod levels;
-mod measure;
 mod octants;
 mod patches;
 mod settings;
 mod tessellator;
-pub(crate) mod tool;
 
 pub use self::settings::{Coloring, Look, Settings, Spacing, Surface};
 pub use self::tessellator::{Stats, Tessellator};
+
+// For `tools/`.
+#[cfg(feature = "app")]
+pub(crate) use self::{levels::MOST_LEVEL, octants::scene as octant_triangles};
 
 #[cfg(test)]
 mod tests;

@@ -21,7 +21,7 @@ choice! {
 }
 
 impl Surface {
-    pub(super) fn needs_octants(self) -> bool {
+    pub(crate) fn needs_octants(self) -> bool {
         matches!(self, Self::Normalized | Self::Angles | Self::Polar)
     }
 }
@@ -52,7 +52,7 @@ choice! {
 }
 
 impl Coloring {
-    pub(super) fn needs_octants(self) -> bool {
+    pub(crate) fn needs_octants(self) -> bool {
         matches!(self, Self::Distance | Self::Area)
     }
 }

@@ -2,7 +2,6 @@
 
 use super::grid::Grid;
 use super::inside::fill;
-use super::layout::GridLayout;
 use super::settings::{Fill, Method, Settings};
 use super::surface::cpu;
 use crate::base::choice::Choice;
@@ -42,7 +41,7 @@ pub fn build(
     add_surface: impl FnOnce(&mut Grid) -> Result<()>,
 ) -> Result<Grid> {
     scene.require_triangles()?;
-    let mut grid = Grid::empty(GridLayout::new(settings, scene.bounds())?)?;
+    let mut grid = Grid::empty(settings, scene.bounds())?;
     if settings.fill != Fill::Surface {
         fill::fill_inside(scene, &mut grid, progress)?;
     }

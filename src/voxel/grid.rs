@@ -4,14 +4,16 @@ use glam::{DVec3, IVec3, UVec3};
 use rayon::prelude::*;
 
 use super::layout::GridLayout;
-use crate::Result;
+use super::settings::Settings;
 use crate::base::bits::{low_bits, set_bits};
 use crate::base::limits;
+use crate::{Bounds, Result};
 
 /// A box of cubic cells, each filled or empty. A cell holds its low faces and not its high ones,
 /// except that the grid's last cells hold both.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Grid {
+    pub(super) made_with: Settings,
     pub(super) layout: GridLayout,
     /// By x, then y, then z.
     pub(super) words: Vec<u64>,
@@ -28,8 +30,10 @@ pub const SIDES: [IVec3; 6] = [
 ];
 
 impl Grid {
-    pub(super) fn empty(layout: GridLayout) -> Result<Self> {
+    pub(super) fn empty(settings: &Settings, scene: Bounds) -> Result<Self> {
+        let layout = GridLayout::new(settings, scene)?;
         Ok(Self {
+            made_with: *settings,
             layout,
             words: limits::try_zeroed(layout.dims.x as usize * layout.words_a_slice(), "the grid")?,
         })
@@ -159,6 +163,13 @@ impl Grid {
                         .map(move |bit| first.as_uvec3() + UVec3::Z * bit as u32)
                 })
         })
+    }
+}
+
+/// Grids with the same cells in the same place are equal, however they were made.
+impl PartialEq for Grid {
+    fn eq(&self, other: &Self) -> bool {
+        self.layout == other.layout && self.words == other.words
     }
 }
 

@@ -19,17 +19,25 @@ mod colors;
 mod grid;
 mod inside;
 mod layout;
-mod measure;
 mod settings;
 mod surface;
-pub(crate) mod tool;
 mod viewer;
 mod write;
 
 pub use self::build::{voxelize, voxelize_with_progress};
 pub use self::grid::Grid;
-pub use self::settings::{Anchor, Axis, Fill, Method, Settings};
+pub use self::settings::{Anchor, Axis, Coloring, Fill, Method, Settings, Shape, ViewSettings};
 pub use self::surface::gpu::GpuVoxelizer;
+pub use self::viewer::{Stats, Viewer};
+
+// For `tools/`.
+#[cfg(feature = "app")]
+pub(crate) use self::{
+    colors::AXIS_COLORS,
+    layout::GridLayout,
+    viewer::{EXTRA_COLOR, MISSING_COLOR, RIGHT_COLOR},
+    write::EXTENSIONS,
+};
 
 #[cfg(test)]
 mod tests;

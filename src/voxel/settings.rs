@@ -98,3 +98,53 @@ impl Settings {
         }
     }
 }
+
+choice! {
+    /// How a cell is drawn.
+    pub enum Shape {
+        /// As the cube that it is.
+        Cubes = "cubes",
+        /// As a particle.
+        Spheres = "spheres",
+    }
+}
+
+choice! {
+    /// What a cell's colour shows.
+    pub enum Coloring {
+        /// The colour of the mesh there.
+        Material = "material",
+        /// The axis along which its triangle is seen: red, green and blue for x, y and z.
+        Axis = "axis",
+        /// Against [`Method::Exact`]: grey where it is right, red where missing, blue where extra.
+        Error = "error",
+    }
+}
+
+/// How a [`Viewer`](super::Viewer) is to show a grid.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ViewSettings {
+    /// Cubes unless set.
+    pub shape: Shape,
+    /// The material unless set.
+    pub coloring: Coloring,
+    /// Draws only this share of the grid, from 0 to 1, to show the inside.
+    pub cut: Option<f32>,
+    /// The axis along which the grid is cut; z unless set.
+    pub cut_axis: Axis,
+    /// Whether the mesh is laid over the cells.
+    pub show_mesh: bool,
+}
+
+impl Default for ViewSettings {
+    fn default() -> Self {
+        Self {
+            shape: Shape::Cubes,
+            coloring: Coloring::Material,
+            cut: None,
+            cut_axis: Axis::Z,
+            show_mesh: false,
+        }
+    }
+}

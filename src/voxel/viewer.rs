@@ -1,27 +1,69 @@
 //! Drawing a grid: one instance for each cell that is exposed.
 
+use std::sync::{Arc, Weak};
+
 use bytemuck::{Pod, Zeroable};
-use glam::{DAffine3, DMat4, DVec3, UVec3};
+use glam::{DAffine3, DMat4, DVec3, UVec2, UVec3};
 use rayon::prelude::*;
 
+use super::build::voxelize;
+use super::colors::{AXIS_COLORS, CellColors};
 use super::grid::{Grid, SIDES};
-use super::layout::GridLayout;
+use super::settings::{Coloring, Method, Settings, Shape, ViewSettings};
 use crate::base::cache::get_or_make;
-use crate::base::choice::choice;
-use crate::gpu::{Attribute, Blend, Depth, DrawState, Geometry, GpuScene, Program};
+use crate::base::error::require;
+use crate::base::timing::timed;
+use crate::gpu::{Attribute, Blend, Depth, DrawState, Framebuffer, Geometry, GpuScene, Program};
 use crate::mesh::shaded::Tangents;
 use crate::scene::View;
-use crate::{Color, Gpu, Result, Scene, Target};
+use crate::{Camera, Color, Gpu, Result, Scene, Target};
 
-choice! {
-    pub enum Shape {
-        Cubes = "cubes",
-        Spheres = "spheres",
-    }
-}
+/// The colours of [`Coloring::Error`].
+pub const RIGHT_COLOR: Color = Color::rgb(205, 205, 205);
+pub const MISSING_COLOR: Color = Color::rgb(240, 50, 50);
+pub const EXTRA_COLOR: Color = Color::rgb(60, 130, 255);
 
 /// Three faces of two triangles.
 const VERTICES_A_CELL: u32 = 18;
+
+/// What a picture of a grid was made of.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The cells that were drawn: those with an open side.
+    pub exposed_cells: u64,
+    /// Milliseconds from clearing to finished colours.
+    pub frame_ms: f64,
+}
+
+/// Draws the grids of one scene, frame after frame.
+pub struct Viewer {
+    gpu: Gpu,
+    scene: Scene,
+    /// For each [`Shape`].
+    programs: [Option<Program>; 2],
+    mesh_overlay: Option<MeshOverlay>,
+    /// The grid that the next two were made for.
+    grid: Weak<Grid>,
+    paint: Option<(Coloring, CellPaint)>,
+    cells: Option<ExposedCells>,
+}
+
+/// What the cells get their colours from.
+enum CellPaint {
+    Colors(CellColors),
+    /// The exact grid, to compare with.
+    Errors(Grid),
+}
+
+/// On the GPU.
+struct ExposedCells {
+    coloring: Coloring,
+    /// Where the grid is cut off.
+    high: UVec3,
+    geometry: Geometry,
+    count: u32,
+}
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -30,125 +72,209 @@ struct CellInstance {
     color: [u8; 4],
 }
 
-/// The exposed cells of a grid, on the GPU.
-pub struct Cells {
-    geometry: Geometry,
-    count: u32,
-    layout: GridLayout,
-}
-
-impl Cells {
-    /// As if the grid ended at `high`.
-    pub fn new(
-        gpu: &Gpu,
-        grid: &Grid,
-        high: UVec3,
-        color: impl Fn(UVec3) -> Color + Sync,
-    ) -> Result<Self> {
-        let instances: Vec<CellInstance> = grid
-            .exposed(high, &SIDES)
-            .map(|cell| CellInstance {
-                cell,
-                color: color(cell).0,
-            })
-            .collect();
-        let geometry = Geometry::new(
-            gpu,
-            "cells",
-            &instances,
-            &[Attribute::Integers(3), Attribute::Color],
-        )?
-        .per_instance();
-        Ok(Self {
-            geometry,
-            count: instances.len() as u32,
-            layout: grid.layout,
-        })
-    }
-}
-
-#[derive(Default)]
-pub struct Viewer {
-    cubes: Option<Program>,
-    spheres: Option<Program>,
-    overlay: Option<(Program, GpuScene)>,
+struct MeshOverlay {
+    program: Program,
+    scene: GpuScene,
 }
 
 impl Viewer {
-    /// Makes what [`Self::draw`] needs for this shape, and for this mesh to be laid over the cells.
-    pub fn prepare(&mut self, gpu: &Gpu, shape: Shape, overlaid: Option<&Scene>) -> Result<()> {
-        match shape {
-            Shape::Cubes => get_or_make(&mut self.cubes, || {
-                Program::new(gpu, &["voxel/cell.vert", "voxel/cube.frag"])
-            }),
-            Shape::Spheres => get_or_make(&mut self.spheres, || {
-                Program::new(gpu, &["voxel/cell.vert", "voxel/sphere.frag"])
-            }),
-        }?;
-        let Some(scene) = overlaid else {
-            self.overlay = None;
-            return Ok(());
-        };
-        let make = || {
-            Ok((
-                Program::new(gpu, &["common/surface.vert", "voxel/overlay.frag"])?,
-                GpuScene::new(gpu, scene, &scene.shaded_meshes(Tangents::MikkTSpace))?,
-            ))
-        };
-        get_or_make(&mut self.overlay, make).map(drop)
+    /// A viewer for grids that were made from this scene, which gives them their colours.
+    pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
+        scene.require_triangles()?;
+        Ok(Self {
+            gpu: gpu.clone(),
+            scene: scene.clone(),
+            programs: [None, None],
+            mesh_overlay: None,
+            grid: Weak::new(),
+            paint: None,
+            cells: None,
+        })
     }
 
+    /// Replaces what `target` holds with the grid. Drawing the same `Arc` again finds its cells on the
+    /// GPU already.
     pub fn draw(
-        &self,
-        cells: &Cells,
-        shape: Shape,
-        view: &View,
+        &mut self,
+        grid: &Arc<Grid>,
+        settings: &ViewSettings,
+        camera: &Camera,
         background: Color,
         target: &Target,
-    ) {
-        let framebuffer = target.begin(background);
-        let world_from_cells = DAffine3::from_translation(cells.layout.origin)
-            * DAffine3::from_scale(DVec3::splat(cells.layout.voxel_size));
-        if let Some(program) = if shape == Shape::Cubes {
-            &self.cubes
+    ) -> Result<Stats> {
+        let view = self.view(grid, camera, target.size())?;
+        self.upload_cells(grid, settings)?;
+        let files: &[&str] = match settings.shape {
+            Shape::Cubes => &["voxel/cell.vert", "voxel/cube.frag"],
+            Shape::Spheres => &["voxel/cell.vert", "voxel/sphere.frag"],
+        };
+        let slot = &mut self.programs[settings.shape as usize];
+        let program = get_or_make(slot, || Program::new(&self.gpu, files))?;
+        if settings.show_mesh {
+            get_or_make(&mut self.mesh_overlay, || {
+                MeshOverlay::new(&self.gpu, &self.scene)
+            })?;
         } else {
-            &self.spheres
-        } {
-            program
-                .bind(framebuffer, DrawState::OPAQUE)
-                .view(view)
-                .placed(view, world_from_cells)
-                .uniform(
-                    "local_eye",
-                    ((view.view_from_world * DMat4::from(world_from_cells)).inverse() * view.eye())
-                        .as_vec4(),
-                )
-                .draw_instances(&cells.geometry, VERTICES_A_CELL, cells.count);
+            self.mesh_overlay = None;
         }
-        if let Some((program, scene)) = &self.overlay {
-            // The cells enclose the mesh, so it is drawn over them, and only its nearest layer.
-            framebuffer.clear_depth();
-            scene.draw(
-                &mut program.bind(
-                    framebuffer,
-                    DrawState {
-                        blend: Blend::Keep,
-                        ..DrawState::OPAQUE
-                    },
-                ),
-                view,
-            );
-            scene.draw(
-                &mut program.bind(
-                    framebuffer,
-                    DrawState {
-                        depth: Depth::Same,
-                        ..DrawState::blended(Blend::Over)
-                    },
-                ),
-                view,
-            );
+
+        let (finished, frame_ms) = timed(|| {
+            let framebuffer = target.begin(background);
+            if let Some(cells) = &self.cells {
+                cells.draw(grid, program, &view, framebuffer);
+            }
+            if let Some(overlay) = &self.mesh_overlay {
+                overlay.draw(&view, framebuffer);
+            }
+            target.resolve();
+            self.gpu.finish()
+        });
+        finished?;
+        Ok(Stats {
+            exposed_cells: self.cells.as_ref().map_or(0, |cells| cells.count.into()),
+            frame_ms,
+        })
+    }
+
+    pub(crate) fn view(&self, grid: &Grid, camera: &Camera, size: UVec2) -> Result<View> {
+        View::new(
+            camera,
+            grid.layout.bounds().union(self.scene.bounds()),
+            size,
+        )
+    }
+
+    fn upload_cells(&mut self, grid: &Arc<Grid>, settings: &ViewSettings) -> Result<()> {
+        let share = settings.cut.unwrap_or(1.0);
+        require!(
+            (0.0..=1.0).contains(&share),
+            "the cut is at {share}, but must be from 0 to 1"
+        );
+        let mut high = grid.dims();
+        let axis = settings.cut_axis as usize;
+        high[axis] = (high[axis] as f32 * share).round() as u32;
+
+        if !self.grid.ptr_eq(&Arc::downgrade(grid)) {
+            self.grid = Arc::downgrade(grid);
+            self.paint = None;
+            self.cells = None;
         }
-        target.resolve();
+        let coloring = settings.coloring;
+        self.paint.take_if(|(own, _)| *own != coloring);
+        self.cells
+            .take_if(|cells| cells.coloring != coloring || cells.high != high);
+
+        let make_paint = || Ok((coloring, CellPaint::new(&self.scene, grid, coloring)?));
+        let (_, paint) = get_or_make(&mut self.paint, make_paint)?;
+        get_or_make(&mut self.cells, || {
+            let instances = paint.instances(grid, high);
+            let attributes = [Attribute::Integers(3), Attribute::Color];
+            Ok(ExposedCells {
+                coloring,
+                high,
+                geometry: Geometry::new(&self.gpu, "cells", &instances, &attributes)?
+                    .per_instance(),
+                count: instances.len() as u32,
+            })
+        })?;
+        Ok(())
+    }
+}
+
+impl CellPaint {
+    fn new(scene: &Scene, grid: &Grid, coloring: Coloring) -> Result<Self> {
+        let made_with = grid.made_with;
+        Ok(match coloring {
+            Coloring::Material => Self::Colors(CellColors::of_materials(scene, &grid.layout)),
+            Coloring::Axis if made_with.method == Method::SingleAxis => {
+                Self::Colors(CellColors::plain(AXIS_COLORS[made_with.axis as usize]))
+            }
+            Coloring::Axis => Self::Colors(CellColors::of_dominant_axes(scene, &grid.layout)),
+            Coloring::Error => {
+                let exact = Settings {
+                    method: Method::Exact,
+                    ..made_with
+                };
+                let exact = voxelize(scene, &exact)?;
+                require!(
+                    exact.layout == grid.layout,
+                    "the grid was made from another scene"
+                );
+                Self::Errors(exact)
+            }
+        })
+    }
+
+    /// As if the grid ended at `high`.
+    fn instances(&self, grid: &Grid, high: UVec3) -> Vec<CellInstance> {
+        match self {
+            Self::Colors(colors) => exposed_instances(grid, high, |cell| colors.at(cell)),
+            Self::Errors(exact) => {
+                let mut either = exact.clone();
+                for (word, own) in either.words.iter_mut().zip(&grid.words) {
+                    *word |= own;
+                }
+                exposed_instances(&either, high, |cell| {
+                    match (grid.contains(cell), exact.contains(cell)) {
+                        (true, true) => RIGHT_COLOR,
+                        (true, false) => EXTRA_COLOR,
+                        (false, _) => MISSING_COLOR,
+                    }
+                })
+            }
+        }
+    }
+}
+
+fn exposed_instances(
+    grid: &Grid,
+    high: UVec3,
+    color: impl Fn(UVec3) -> Color + Sync,
+) -> Vec<CellInstance> {
+    let instance = |cell| CellInstance {
+        cell,
+        color: color(cell).0,
+    };
+    grid.exposed(high, &SIDES).map(instance).collect()
+}
+
+impl ExposedCells {
+    fn draw(&self, grid: &Grid, program: &Program, view: &View, framebuffer: &Framebuffer) {
+        let world_from_cells = DAffine3::from_translation(grid.origin())
+            * DAffine3::from_scale(DVec3::splat(grid.voxel_size()));
+        let view_from_cells = view.view_from_world * DMat4::from(world_from_cells);
+        let eye_in_cells = view_from_cells.inverse() * view.eye();
+        program
+            .bind(framebuffer, DrawState::OPAQUE)
+            .view(view)
+            .placed(view, world_from_cells)
+            .uniform("local_eye", eye_in_cells.as_vec4())
+            .draw_instances(&self.geometry, VERTICES_A_CELL, self.count);
+    }
+}
+
+impl MeshOverlay {
+    fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
+        Ok(Self {
+            program: Program::new(gpu, &["common/surface.vert", "voxel/overlay.frag"])?,
+            scene: GpuScene::new(gpu, scene, &scene.shaded_meshes(Tangents::MikkTSpace))?,
+        })
+    }
+
+    /// The cells enclose the mesh, so it is drawn over them, and only its nearest layer.
+    fn draw(&self, view: &View, framebuffer: &Framebuffer) {
+        let depth_only = DrawState {
+            blend: Blend::Keep,
+            ..DrawState::OPAQUE
+        };
+        let nearest_layer = DrawState {
+            depth: Depth::Same,
+            ..DrawState::blended(Blend::Over)
+        };
+        framebuffer.clear_depth();
+        for state in [depth_only, nearest_layer] {
+            self.scene
+                .draw(&mut self.program.bind(framebuffer, state), view);
+        }
     }
 }

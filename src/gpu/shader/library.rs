@@ -63,6 +63,11 @@ impl ShaderLibrary {
         programs.push(Rc::downgrade(slot));
     }
 
+    /// Whether any program was ever made.
+    pub fn has_been_used(&self) -> bool {
+        !self.programs.borrow().is_empty()
+    }
+
     fn programs(&self) -> Vec<Rc<ProgramState>> {
         self.programs
             .borrow()

@@ -1,9 +1,14 @@
 //! The OpenGL driver as an independent witness.
 
 use super::*;
-use crate::raster::gpu::GpuRenderer;
-use crate::raster::measure::share_alike;
 use crate::{Difference, Gpu, Target};
+
+/// Of the pixels that either covers, the share at which both have the same triangle.
+fn share_alike(a: &[u32], b: &[u32]) -> f64 {
+    let is_covered = |(a, b): &(&u32, &u32)| **a != Frame::NO_TRIANGLE || **b != Frame::NO_TRIANGLE;
+    let covered = a.iter().zip(b).filter(is_covered);
+    covered.clone().filter(|(a, b)| a == b).count() as f64 / covered.count() as f64
+}
 
 #[test]
 fn opengl_sees_the_same_triangles_from_outside_and_inside() {

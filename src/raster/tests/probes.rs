@@ -16,21 +16,12 @@ fn the_row_inspector_sees_the_edges_and_where_bisection_cut() {
         algorithm: Algorithm::Interval,
         ..ID
     };
-    let mut frame = Frame::new(uvec2(128, 1), 1).unwrap();
     let mut renderer = Renderer::new(&scene).unwrap();
-    renderer
-        .draw(
-            &settings,
-            &parallel(64.0, 0.5, 0.5),
-            Color::BLACK,
-            &mut frame,
-        )
+    let trace = renderer
+        .trace_row(&settings, &parallel(64.0, 0.5, 0.5), uvec2(128, 1), 0)
         .unwrap();
-    let trace = renderer.trace_row(&settings, &frame, 0);
-    assert_eq!(
-        trace.edges().map(|(column, _)| column).collect::<Vec<_>>(),
-        [8, 8, 100, 100]
-    );
+    let columns: Vec<i32> = trace.edges().iter().map(|edge| edge.column).collect();
+    assert_eq!(columns, [8, 8, 100, 100]);
     assert!(
         trace.bisections.contains(&31) && trace.bisections.len() <= 6,
         "{trace:?}"

@@ -34,7 +34,7 @@ pub struct GpuVoxelizer {
     gpu: Gpu,
     exact: Option<Program>,
     report: Option<Program>,
-    pub(in crate::voxel) most_slab_bytes: u64,
+    pub(crate) most_slab_bytes: u64,
 }
 
 impl GpuVoxelizer {
@@ -53,7 +53,7 @@ impl GpuVoxelizer {
         self.voxelize_with_progress(scene, settings, &Progress::default())
     }
 
-    pub(in crate::voxel) fn program(&mut self, method: Method) -> Result<&Program> {
+    pub(crate) fn program(&mut self, method: Method) -> Result<&Program> {
         let (slot, files): (_, &[&str]) = match method {
             Method::Exact => (
                 &mut self.exact,

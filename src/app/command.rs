@@ -1,0 +1,182 @@
+//! What the user can ask for. The keys, the buttons and the help take their words from one table.
+
+use std::path::PathBuf;
+
+use egui::Key;
+use glam::DVec3;
+
+use super::worker::tasks::Task;
+use crate::tools::Technique;
+
+/// What a key or a widget asks the workbench to do.
+pub enum Action {
+    Command(Command),
+    ShowTab(Technique),
+    /// To the right, up and backward.
+    Walk(DVec3),
+    /// `None` is the sample.
+    Open(Option<PathBuf>),
+    Start(Task),
+    /// Stops the loading, or else the worker.
+    Cancel,
+    Complain(String),
+}
+
+/// An action that has a key of its own.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Command {
+    Open,
+    Split,
+    NextLayout,
+    OtherSide,
+    Magnifier,
+    NextInspector,
+    Freeze,
+    Plot,
+    Benchmark,
+    More,
+    Less,
+    Wireframe,
+    Multisampling,
+    FirstPerson,
+    Faster,
+    Slower,
+    Spin,
+    Frame,
+    Parallel,
+    FromFront,
+    FromSide,
+    FromTop,
+    Screenshot,
+    RenderAll,
+    PrintCamera,
+    CopyView,
+    Help,
+    Quit,
+}
+
+/// Each command with its key, the key's name, and what it does.
+pub const COMMANDS: &[(Command, Key, &str, &str)] = &[
+    (
+        Command::Open,
+        Key::L,
+        "L",
+        "Open a mesh or scene, or a picture to compare with",
+    ),
+    (Command::Split, Key::V, "V", "Split the view into A and B"),
+    (
+        Command::NextLayout,
+        Key::M,
+        "M",
+        "Compare as panes, a wipe or a heat map",
+    ),
+    (
+        Command::OtherSide,
+        Key::E,
+        "E",
+        "Edit the settings of A or of B",
+    ),
+    (
+        Command::Magnifier,
+        Key::Z,
+        "Z",
+        "Magnify what is under the pointer",
+    ),
+    (
+        Command::NextInspector,
+        Key::I,
+        "I",
+        "Render: inspect a row, the pyramid or the octree",
+    ),
+    (
+        Command::Freeze,
+        Key::G,
+        "G",
+        "Freeze the camera, to fly around what it decided",
+    ),
+    (Command::Plot, Key::T, "T", "Plot frame times"),
+    (
+        Command::Benchmark,
+        Key::B,
+        "B",
+        "Time every method on this view",
+    ),
+    (
+        Command::More,
+        Key::Plus,
+        "+",
+        "Wider lines, a higher level or a finer grid",
+    ),
+    (
+        Command::Less,
+        Key::Minus,
+        "-",
+        "Thinner lines, a lower level or a coarser grid",
+    ),
+    (
+        Command::Wireframe,
+        Key::O,
+        "O",
+        "Tessellate: show or hide the wireframe",
+    ),
+    (Command::Multisampling, Key::N, "N", "Switch multisampling"),
+    (
+        Command::FirstPerson,
+        Key::C,
+        "C",
+        "Switch between orbiting and first person",
+    ),
+    (Command::Faster, Key::ArrowUp, "Up", "Move faster"),
+    (Command::Slower, Key::ArrowDown, "Down", "Move slower"),
+    (
+        Command::Spin,
+        Key::Space,
+        "Space",
+        "Start or pause the turntable",
+    ),
+    (Command::Frame, Key::F, "F", "Frame the model"),
+    (
+        Command::Parallel,
+        Key::Num0,
+        "0",
+        "Switch between perspective and parallel",
+    ),
+    (Command::FromFront, Key::Num7, "7", "Look from the front"),
+    (Command::FromSide, Key::Num8, "8", "Look from the side"),
+    (Command::FromTop, Key::Num9, "9", "Look from the top"),
+    (
+        Command::Screenshot,
+        Key::X,
+        "X",
+        "Save the view as screenshot-NNN.png",
+    ),
+    (
+        Command::RenderAll,
+        Key::R,
+        "R",
+        "Render with every CPU algorithm into result/",
+    ),
+    (Command::PrintCamera, Key::P, "P", "Print the camera"),
+    (
+        Command::CopyView,
+        Key::Y,
+        "Y",
+        "Copy and print a command that draws this view",
+    ),
+    (Command::Help, Key::H, "H", "List the keys"),
+    (Command::Quit, Key::Escape, "Esc", "Quit"),
+];
+
+impl Command {
+    pub fn tooltip(self) -> String {
+        match COMMANDS.iter().find(|(command, ..)| *command == self) {
+            Some((_, _, key, help)) => format!("{help} ({key})"),
+            None => String::new(),
+        }
+    }
+
+    /// Whether holding its key does it again and again.
+    pub fn repeats(self) -> bool {
+        matches!(self, Self::More | Self::Less | Self::Faster | Self::Slower)
+    }
+}

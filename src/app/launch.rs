@@ -1,0 +1,23 @@
+//! What the window opens on, and why it may not.
+
+use std::path::PathBuf;
+
+use crate::Error;
+use crate::tools::{Configuration, ViewOptions};
+
+pub struct Launch {
+    /// Of the tab that is shown first.
+    pub configuration: Configuration,
+    pub view: ViewOptions,
+    pub file: Option<PathBuf>,
+    pub reference: Option<PathBuf>,
+    pub shader_folder: Option<PathBuf>,
+    /// For what the keys print.
+    pub print: fn(&str),
+}
+
+pub enum WindowFailure {
+    /// With the reason.
+    NoWindow(String),
+    Error(Error),
+}

@@ -1,0 +1,69 @@
+//! How A and B are laid out when the view is split.
+
+use glam::UVec2;
+
+use crate::base::choice::choice;
+use crate::{Color, Picture, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    A,
+    B,
+}
+
+impl Side {
+    pub const BOTH: [Self; 2] = [Self::A, Self::B];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::A => "A",
+            Self::B => "B",
+        }
+    }
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::A => Self::B,
+            Self::B => Self::A,
+        }
+    }
+}
+
+choice! {
+    pub enum SplitMode {
+        Panes = "Panes",
+        Wipe = "Wipe",
+        HeatMap = "Heat map",
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct SplitLayout {
+    pub mode: SplitMode,
+    /// The share of the wipe that shows A.
+    pub wipe: f32,
+}
+
+impl SplitLayout {
+    /// Two pictures of one size as one, in a wipe or else in panes.
+    pub fn compose(self, a: &Picture, b: &Picture) -> Result<Picture> {
+        let size = a.size();
+        if self.mode != SplitMode::Wipe {
+            let mut panes = Picture::new(size * UVec2::new(2, 1), Color::TRANSPARENT)?;
+            panes.paste(UVec2::ZERO, a);
+            panes.paste(size.with_y(0), b);
+            return Ok(panes);
+        }
+        let width = size.x as usize;
+        let first_of_b = (self.wipe * size.x as f32) as usize;
+        let mut wiped = a.clone();
+        for (row, row_of_b) in wiped
+            .pixels_mut()
+            .chunks_mut(width)
+            .zip(b.pixels().chunks(width))
+        {
+            row[first_of_b..].copy_from_slice(&row_of_b[first_of_b..]);
+        }
+        Ok(wiped)
+    }
+}

@@ -1,0 +1,8 @@
+//! What the user has chosen and has been told. Nothing here draws.
+
+pub mod comparison;
+pub mod document;
+pub mod navigation;
+pub mod notices;
+pub mod tabs;
+pub mod workspace;

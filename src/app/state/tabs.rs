@@ -1,0 +1,64 @@
+//! Each technique's settings, for A and for B.
+
+use crate::app::split::Side;
+use crate::tools::{Configuration, Options, Preset, Technique};
+
+pub struct Tabs {
+    pub current: Technique,
+    tabs: [Tab; Technique::ALL.len()],
+}
+
+struct Tab {
+    a: Configuration,
+    /// Made from A when it is first needed.
+    b: Option<Configuration>,
+}
+
+impl Tabs {
+    pub fn new(first: Configuration) -> Self {
+        let current = first.technique();
+        let mut tabs = Technique::ALL.map(|technique| Tab {
+            a: Configuration::new(technique, Preset::Default),
+            b: None,
+        });
+        tabs[current as usize].a = first;
+        Self { current, tabs }
+    }
+
+    /// It gives both sides their camera and background.
+    pub fn a(&self) -> &Configuration {
+        &self.tabs[self.current as usize].a
+    }
+
+    pub fn side(&mut self, side: Side) -> &mut Configuration {
+        let Tab { a, b } = &mut self.tabs[self.current as usize];
+        match side {
+            Side::A => a,
+            Side::B => b.get_or_insert_with(|| counterpart_of(a)),
+        }
+    }
+
+    /// B then starts again from whatever A is by that time.
+    pub fn forget_b(&mut self) {
+        for tab in &mut self.tabs {
+            tab.b = None;
+        }
+    }
+
+    /// For when a mesh takes the octants' place.
+    pub fn drop_what_needs_octants(&mut self) {
+        let Tab { a, b } = &mut self.tabs[Technique::Tessellate as usize];
+        for configuration in std::iter::once(a).chain(b) {
+            if let Options::Tessellate(options) = &mut configuration.options {
+                options.drop_what_needs_octants();
+            }
+        }
+    }
+}
+
+fn counterpart_of(a: &Configuration) -> Configuration {
+    let mut b = a.clone();
+    b.tweaks.clear();
+    b.options.common_mut().become_counterpart();
+    b
+}

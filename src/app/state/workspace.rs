@@ -1,0 +1,234 @@
+//! Everything that the user has chosen: the model, the settings, the camera and the comparison.
+
+use std::path::{Path, PathBuf};
+
+use super::comparison::Comparison;
+use super::document::{Document, DocumentChange};
+use super::navigation::{self, Navigation};
+use super::tabs::Tabs;
+use crate::app::launch::Launch;
+use crate::app::split::{Side, SplitMode};
+use crate::app::worker::request::{SideB, ViewRequest};
+use crate::base::files::input;
+use crate::tools::run::model::ModelFiles;
+use crate::tools::setting::technique_options::Step;
+use crate::tools::{self, Configuration, Model, ModelKind, Preset, Technique, ViewOptions};
+use crate::{Camera, Projection, Result, picture, scene};
+
+pub struct Workspace {
+    pub document: Document,
+    pub tabs: Tabs,
+    pub comparison: Comparison,
+    pub navigation: Navigation,
+    /// Of the document, in whichever tab.
+    view: ViewOptions,
+    /// What Tessellate shows without a file has a camera of its own.
+    octants: (Model, ViewOptions),
+    shader_folder: Option<PathBuf>,
+}
+
+impl Workspace {
+    pub fn new(launch: Launch, window: &egui::Context) -> Result<Self> {
+        let mut comparison = Comparison::default();
+        if let Some(path) = &launch.reference {
+            comparison.load_reference(path)?;
+        }
+        let view_of_octants = match launch.configuration.technique() {
+            Technique::Tessellate => launch.view.clone(),
+            _ => ViewOptions::default(),
+        };
+        Ok(Self {
+            document: Document::new(launch.view.model_files(launch.file), window),
+            navigation: Navigation {
+                is_first_person: false,
+                speed: 1.5,
+                is_spinning: launch.configuration.preset == Preset::Original,
+            },
+            tabs: Tabs::new(launch.configuration),
+            comparison,
+            view: launch.view,
+            octants: (Model::octants(), view_of_octants),
+            shader_folder: launch.shader_folder,
+        })
+    }
+
+    pub fn model_kind(&self) -> ModelKind {
+        self.tabs.current.model_kind(self.document.files())
+    }
+
+    /// `None` until the first file has loaded.
+    pub fn model(&self) -> Option<&Model> {
+        match self.model_kind() {
+            ModelKind::Loaded => self.document.model(),
+            ModelKind::Octants => Some(&self.octants.0),
+        }
+    }
+
+    pub fn view(&self) -> &ViewOptions {
+        match self.model_kind() {
+            ModelKind::Loaded => &self.view,
+            ModelKind::Octants => &self.octants.1,
+        }
+    }
+
+    pub fn view_mut(&mut self) -> &mut ViewOptions {
+        match self.model_kind() {
+            ModelKind::Loaded => &mut self.view,
+            ModelKind::Octants => &mut self.octants.1,
+        }
+    }
+
+    /// The settings that the panel and the keys change.
+    pub fn edited(&mut self) -> &mut Configuration {
+        self.tabs.side(self.comparison.edited_side())
+    }
+
+    pub fn step_setting(&mut self, step: Step) {
+        if let Some(model) = self.model().cloned() {
+            self.edited().options.common_mut().step(step, &model.scene);
+        }
+    }
+
+    pub fn toggle_split(&mut self) {
+        self.comparison.is_split = !self.comparison.is_split;
+        self.comparison.chosen_side = Side::A;
+        self.tabs.forget_b();
+    }
+
+    /// What the worker is to draw.
+    pub fn request(&mut self) -> Option<ViewRequest> {
+        let b = match (self.comparison.is_split, &self.comparison.reference) {
+            (false, _) => None,
+            (true, Some(reference)) => Some(SideB::Reference(reference.clone())),
+            (true, None) => Some(SideB::Drawn(self.tabs.side(Side::B).clone())),
+        };
+        Some(ViewRequest {
+            model: self.model()?.clone(),
+            view: self.view().clone(),
+            a: self.tabs.a().clone(),
+            b,
+            tolerance: self.comparison.tolerance,
+            wants_heat_map: self.comparison.mode() == Some(SplitMode::HeatMap),
+        })
+    }
+
+    /// The words of a command that draws the edited side.
+    pub fn command_words(&mut self) -> Option<Vec<String>> {
+        let scene = &self.model()?.scene;
+        let mut view = self.view().clone();
+        if self.comparison.edited_side() == Side::B {
+            // Alone, B would fall back on a camera and a background of its own.
+            view.set_camera(self.camera()?);
+            view.background = Some(self.tabs.a().background(&view, scene));
+        }
+        let configuration = self.edited().clone();
+        let file = self.document.files().file.as_deref();
+        let mut words =
+            tools::command_words(file, &configuration, &view, self.shader_folder.as_deref());
+        words.extend(["-o".into(), "view.png".into()]);
+        Some(words)
+    }
+}
+
+/// Files.
+impl Workspace {
+    /// A picture becomes B; anything else, the model. `None` is the sample.
+    pub fn open(&mut self, path: Option<PathBuf>) -> Result<()> {
+        if let Some(path) = &path
+            && is_picture(path)
+        {
+            return self.comparison.load_reference(path);
+        }
+        self.document.load(ModelFiles {
+            file: path,
+            ..ModelFiles::SAMPLE
+        });
+        Ok(())
+    }
+
+    /// Takes in a model that has loaded.
+    pub fn poll_document(&mut self) -> Option<DocumentChange> {
+        let change = self.document.poll()?;
+        if matches!(change, DocumentChange::OtherOpened) {
+            self.view = ViewOptions {
+                size: self.view.size,
+                samples: self.view.samples,
+                background: self.view.background,
+                ..ViewOptions::default()
+            };
+            if self.document.files().file.is_some() {
+                self.tabs.drop_what_needs_octants();
+            }
+        }
+        let files = self.document.files();
+        self.view.texture.clone_from(&files.texture);
+        self.view.normal_map.clone_from(&files.normal_map);
+        Some(change)
+    }
+}
+
+fn is_picture(path: &Path) -> bool {
+    let extension = input::extension(path);
+    extension == "tga" || picture::EXTENSIONS.contains(&extension.as_str())
+}
+
+/// The camera.
+impl Workspace {
+    pub fn camera(&self) -> Option<Camera> {
+        Some(self.tabs.a().camera(self.view(), &self.model()?.scene))
+    }
+
+    /// A change that leaves no direction to look in is not made.
+    pub fn move_camera(&mut self, change: impl FnOnce(Camera) -> Camera) {
+        if let Some(camera) = self.camera().map(change)
+            && camera.check().is_ok()
+        {
+            self.view_mut().set_camera(camera);
+        }
+    }
+
+    /// Of the model, which sets the pace of moves.
+    pub fn radius(&self) -> f64 {
+        self.model()
+            .map_or(1.0, |model| scene::radius(model.scene.bounds()))
+    }
+
+    pub fn frame_model(&mut self) {
+        let Some(model) = self.model().cloned() else {
+            return;
+        };
+        let size = self.view().size;
+        self.move_camera(|camera| match camera.projection {
+            Projection::Perspective(_) => model.scene.framed(camera, size),
+            Projection::Parallel(_) => {
+                let in_perspective = navigation::with_other_projection(camera);
+                navigation::with_other_projection(model.scene.framed(in_perspective, size))
+            }
+        });
+    }
+
+    /// The originals turn the model about the origin. Any other may be far from there, and is circled.
+    pub fn spin(&mut self, degrees: f64) {
+        if self.tabs.a().preset == Preset::Original {
+            let turn = &mut self.view_mut().turn;
+            *turn = (*turn + degrees) % 360.0;
+        } else {
+            self.move_camera(|camera| camera.orbited(-degrees));
+        }
+    }
+
+    pub fn is_frozen(&self) -> bool {
+        self.view().frozen_eye.is_some()
+    }
+
+    pub fn toggle_frozen(&mut self) {
+        let frozen = if self.is_frozen() {
+            None
+        } else {
+            self.camera()
+        };
+        let view = self.view_mut();
+        view.frozen_eye = frozen.map(|camera| camera.eye);
+        view.frozen_target = frozen.map(|camera| camera.target);
+    }
+}

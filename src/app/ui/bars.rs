@@ -1,0 +1,149 @@
+//! The bars along the top and the bottom.
+
+use std::path::PathBuf;
+
+use egui::{Align, DragValue, Label, Layout, Panel, RichText, Ui};
+
+use super::floating::FloatingWindows;
+use super::shown::ShownView;
+use super::widgets::{button, toggle};
+use crate::Result;
+use crate::app::command::{Action, Command};
+use crate::app::split::SplitMode;
+use crate::app::state::comparison::Comparison;
+use crate::app::state::workspace::Workspace;
+use crate::app::worker::queue::WorkQueue;
+use crate::app::worker::thread::Driver;
+use crate::base::choice::Choice;
+use crate::base::files::input;
+use crate::tools::Technique;
+use crate::tools::run::figure::{FigureValue, readable};
+use crate::tools::run::outcome::Report;
+
+pub fn top(
+    ui: &mut Ui,
+    workspace: &mut Workspace,
+    floating: &FloatingWindows,
+    actions: &mut Vec<Action>,
+) {
+    Panel::top("top").show(ui, |ui| {
+        ui.add_space(2.0);
+        ui.horizontal(|ui| {
+            tabs(ui, &mut workspace.tabs.current);
+            ui.separator();
+            button(ui, "Open…", Command::Open, actions);
+            samples_menu(ui, actions);
+            ui.separator();
+            comparison_buttons(ui, &mut workspace.comparison, actions);
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                if ui.available_width() > 260.0 {
+                    toggle(ui, "Keys", floating.shows_keys, Command::Help, actions);
+                    button(ui, "Copy as command", Command::CopyView, actions);
+                    button(ui, "Screenshot", Command::Screenshot, actions);
+                }
+            });
+        });
+        ui.add_space(1.0);
+    });
+}
+
+fn tabs(ui: &mut Ui, current: &mut Technique) {
+    for (key, technique) in (1..).zip(Technique::ALL) {
+        let description = technique.description();
+        let title = RichText::new(description.title).size(15.0);
+        ui.selectable_value(current, technique, title)
+            .on_hover_text(format!("{} ({key})", description.summary));
+    }
+}
+
+fn samples_menu(ui: &mut Ui, actions: &mut Vec<Action>) {
+    let menu = ui.menu_button("Samples", |ui| {
+        if ui
+            .button("Default: the knot, and the two octants")
+            .clicked()
+        {
+            actions.push(Action::Open(None));
+        }
+        for sample in input::samples().map(PathBuf::from) {
+            if ui.button(input::file_name(&sample)).clicked() {
+                actions.push(Action::Open(Some(sample)));
+            }
+        }
+    });
+    menu.response.on_hover_text("Open a built-in mesh or scene");
+}
+
+fn comparison_buttons(ui: &mut Ui, comparison: &mut Comparison, actions: &mut Vec<Action>) {
+    toggle(
+        ui,
+        "Split A | B",
+        comparison.is_split,
+        Command::Split,
+        actions,
+    );
+    if comparison.is_split {
+        for &mode in SplitMode::ALL {
+            ui.selectable_value(&mut comparison.layout.mode, mode, mode.name())
+                .on_hover_text(Command::NextLayout.tooltip());
+        }
+        ui.add(DragValue::new(&mut comparison.tolerance).prefix("± "))
+            .on_hover_text("How far, out of 255, a channel may differ unnoticed");
+    }
+    toggle(
+        ui,
+        "Magnifier",
+        comparison.shows_magnifier,
+        Command::Magnifier,
+        actions,
+    );
+}
+
+pub fn status(ui: &mut Ui, workspace: &Workspace, queue: &WorkQueue, shown: Option<&ShownView>) {
+    let contents = |ui: &mut Ui| {
+        driver_label(ui, queue.driver.as_ref());
+        ui.separator();
+        if let Some(ShownView { drawn, .. }) = shown {
+            let edited = drawn
+                .side(workspace.comparison.edited_side())
+                .unwrap_or(&drawn.a);
+            let line = Label::new(figures_line(&edited.report)).truncate();
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(line));
+        }
+    };
+    Panel::bottom("status").show(ui, |ui| {
+        ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), contents));
+    });
+}
+
+fn driver_label(ui: &mut Ui, driver: Option<&Result<Driver>>) {
+    const SOFTWARE: &str =
+        "The CPU is doing the GPU's work. If this machine has a GPU, its driver is not in use.";
+    match driver {
+        None => ui.label(""),
+        Some(Ok(driver)) if driver.is_software => {
+            let text = format!("{}: software", driver.renderer);
+            ui.colored_label(ui.visuals().warn_fg_color, text)
+                .on_hover_text(SOFTWARE)
+        }
+        Some(Ok(driver)) => ui.label(&driver.renderer),
+        Some(Err(error)) => ui
+            .colored_label(ui.visuals().error_fg_color, "No OpenGL 4.5")
+            .on_hover_text(error.to_string()),
+    };
+}
+
+fn figures_line(report: &Report) -> String {
+    let mut parts = Vec::new();
+    if let Some(ms) = report.frame_ms {
+        parts.push(format!("frame {ms:.1} ms"));
+    }
+    for figure in &report.figures {
+        let name = figure.name.replace('_', " ");
+        match &figure.value {
+            FigureValue::Milliseconds(ms) => parts.push(format!("{name} {ms:.1} ms")),
+            FigureValue::Fact(value) => parts.push(format!("{name} {}", readable(value))),
+            FigureValue::Detail(_) => {}
+        }
+    }
+    parts.join("  ·  ")
+}

@@ -1,0 +1,165 @@
+//! A widget for each kind of setting. Each fills a row of a two-column grid.
+
+use egui::{ComboBox, Response, Slider, SliderClamping, TextEdit, Ui};
+
+use super::additions::{self, AddedFunctions};
+use super::widgets::CONTROL_WIDTH;
+use crate::Color;
+use crate::gpu::shader::{Addition, Tweak};
+use crate::tools::setting::field::TextField;
+use crate::tools::setting::{AUTOMATIC, Choices, Number, Setting, Value};
+
+/// The error says why what was typed could not be taken.
+pub fn row(
+    ui: &mut Ui,
+    setting: &mut Setting,
+    added: &[Addition],
+    tweaks: &mut Vec<Tweak>,
+) -> Result<(), String> {
+    let flag = setting.flag;
+    let tooltip = format!("{}.\n--{flag}", setting.help);
+    ui.label(label(flag)).on_hover_text(&tooltip);
+    let mut typed = None;
+    ui.horizontal(|ui| {
+        let response = match &mut setting.value {
+            Value::Flag(is_on) | Value::Switch(is_on) => ui.checkbox(is_on, ""),
+            Value::Choice(choices) => {
+                let functions = additions::functions_of(setting.subroutine, added, tweaks);
+                list(ui, flag, choices, functions)
+            }
+            Value::Number(number) => slider(ui, number),
+            Value::Color(color) => color_picker(ui, color),
+            Value::Text(field, form) => text_box(ui, flag, form, *field, &mut typed),
+        };
+        response.on_hover_text(&tooltip);
+
+        // A list has an entry for this, and a text box can be emptied.
+        let needs_button = matches!(setting.value, Value::Number(_) | Value::Color(_));
+        let field = setting.field();
+        if needs_button && field.is_optional() && field.is_set() {
+            let button = ui.small_button("×").on_hover_text("Back to automatic");
+            if button.clicked() {
+                field.unset();
+            }
+        }
+    });
+    ui.end_row();
+
+    match typed.as_deref() {
+        None => {}
+        Some("") => setting.field().unset(),
+        Some(text) => setting
+            .parse(text)
+            .map_err(|cause| format!("{}: {cause}", label(flag)))?,
+    }
+    Ok(())
+}
+
+/// `color-by` is "Color by".
+fn label(flag: &str) -> String {
+    let words = flag.replace('-', " ");
+    words[..1].to_uppercase() + &words[1..]
+}
+
+/// Subroutines that the user has added are listed after the built-in choices.
+fn list(ui: &mut Ui, id: &str, choices: &mut Choices, mut functions: AddedFunctions) -> Response {
+    let names = choices.field.names();
+    let index = choices.field.index();
+    let shown = match (functions.chosen(), index) {
+        (Some(function), _) => function,
+        (None, Some(index)) => names[index],
+        (None, None) => AUTOMATIC,
+    };
+    let list = ComboBox::from_id_salt(id)
+        .width(CONTROL_WIDTH)
+        .selected_text(shown);
+    let entries = list.show_ui(ui, |ui| {
+        let is_built_in = functions.chosen().is_none();
+        let is_optional = choices.field.is_optional();
+        if is_optional
+            && ui
+                .selectable_label(is_built_in && index.is_none(), AUTOMATIC)
+                .clicked()
+        {
+            choices.field.unset();
+            functions.choose_none();
+        }
+        for &offered in &choices.offered {
+            let is_chosen = is_built_in && index == Some(offered);
+            if ui.selectable_label(is_chosen, names[offered]).clicked() {
+                choices.field.choose(offered);
+                functions.choose_none();
+            }
+        }
+        functions.show_entries(ui);
+    });
+    entries.response
+}
+
+fn slider(ui: &mut Ui, number: &mut Number) -> Response {
+    let given = number.field.number().or(number.automatic);
+    let (low, high) = number.usual.clone().into_inner();
+    let spans_magnitudes = low > 0.0 && high / low > 20.0;
+    let mut value = given.unwrap_or(low);
+    let mut slider = Slider::new(&mut value, low..=high)
+        .logarithmic(spans_magnitudes)
+        .clamping(SliderClamping::Never);
+    if number.field.is_integer() {
+        slider = slider.fixed_decimals(0).step_by(1.0);
+    }
+    if given.is_none() {
+        slider = slider.custom_formatter(|_, _| AUTOMATIC.into());
+    } else if !number.field.is_integer() {
+        slider = slider.custom_formatter(|value, _| in_four_digits(value));
+    }
+
+    let response = ui.add(slider);
+    let is_moved = response.dragged() || response.clicked() || Some(value) != given;
+    if response.changed() && is_moved && value.is_finite() {
+        let (least, most) = number.allowed.clone().into_inner();
+        number.field.set_number(value.clamp(least, most));
+    }
+    response
+}
+
+fn in_four_digits(value: f64) -> String {
+    let rounded: f32 = format!("{value:.3e}").parse().unwrap_or_default();
+    rounded.to_string()
+}
+
+fn color_picker(ui: &mut Ui, color: &mut Option<Color>) -> Response {
+    let Color(mut channels) = color.unwrap_or(Color::rgb(128, 128, 128));
+    let response = ui.color_edit_button_srgba_unmultiplied(&mut channels);
+    if response.changed() {
+        *color = Some(Color(channels));
+    }
+    ui.weak(color.map_or(AUTOMATIC.into(), |color| color.to_string()));
+    response
+}
+
+/// What is typed goes into `finished` when the box is left.
+fn text_box(
+    ui: &mut Ui,
+    flag: &str,
+    form: &str,
+    field: &dyn TextField,
+    finished: &mut Option<String>,
+) -> Response {
+    let id = ui.scope_id().with(flag);
+    let unfinished = ui.data(|data| data.get_temp::<String>(id));
+    let mut text = unfinished.or(field.text()).unwrap_or_default();
+    let edit = TextEdit::singleline(&mut text)
+        .hint_text(form)
+        .desired_width(CONTROL_WIDTH - 8.0);
+    let response = ui.add(edit);
+    let is_given_up = ui.input(|input| input.key_pressed(egui::Key::Escape));
+    if response.lost_focus() && !is_given_up {
+        *finished = Some(text.trim().to_owned());
+    }
+    if response.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id, text));
+    } else {
+        ui.data_mut(|data| data.remove::<String>(id));
+    }
+    response
+}

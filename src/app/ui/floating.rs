@@ -1,0 +1,180 @@
+//! The floating windows: the keys, the plot of frame times, and a benchmark's bars.
+
+use std::collections::VecDeque;
+
+use egui::{Align2, Context, FontId, Grid, Rect, RichText, Sense, Stroke, Ui, Window, pos2, vec2};
+
+use super::widgets::{opaque, swatch};
+use crate::Color;
+use crate::app::command::COMMANDS;
+use crate::app::split::Side;
+use crate::app::worker::request::DrawnView;
+use crate::app::worker::tasks::Timings;
+
+const SIDE_COLORS: [Color; 2] = [Color::rgb(90, 190, 255), Color::rgb(255, 170, 80)];
+const WIDTH: f32 = 240.0;
+const PLOTTED_FRAMES: usize = 240;
+
+const OTHER_CONTROLS: [(&str, &str); 6] = [
+    ("1 to 4", "Choose a tab"),
+    ("Left drag", "Orbit, or in first person look around"),
+    ("Right drag", "Pan; so do the middle button and Shift"),
+    ("Wheel", "Zoom to the pointer"),
+    ("Click", "Name the triangle, mesh and depth at a pixel"),
+    ("W A S D", "Move"),
+];
+
+/// For each frame, the milliseconds of each side.
+type FrameTimes = VecDeque<[Option<f64>; 2]>;
+
+#[derive(Default)]
+pub struct FloatingWindows {
+    pub shows_keys: bool,
+    /// While the plot is open.
+    frame_times: Option<FrameTimes>,
+    /// While the bars are open.
+    pub timings: Option<Timings>,
+}
+
+impl FloatingWindows {
+    pub fn shows_plot(&self) -> bool {
+        self.frame_times.is_some()
+    }
+
+    pub fn toggle_plot(&mut self) {
+        self.frame_times = if self.shows_plot() {
+            None
+        } else {
+            Some(FrameTimes::new())
+        };
+    }
+
+    pub fn note_frame(&mut self, view: &DrawnView) {
+        if let Some(times) = &mut self.frame_times {
+            times.push_back(Side::BOTH.map(|side| view.side(side)?.report.frame_ms));
+            if times.len() > PLOTTED_FRAMES {
+                times.pop_front();
+            }
+        }
+    }
+
+    pub fn show(&mut self, context: &Context) {
+        window("Keys")
+            .open(&mut self.shows_keys)
+            .anchor(Align2::CENTER_CENTER, vec2(0.0, 0.0))
+            .show(context, keys);
+
+        if let Some(times) = &self.frame_times {
+            let is_open = at_the_right(context, "Frame times", 80.0, |ui| plot(ui, times));
+            if !is_open {
+                self.frame_times = None;
+            }
+        }
+        if let Some(timings) = &self.timings {
+            let is_open = at_the_right(context, "Benchmark of this view", 276.0, |ui| {
+                bars(ui, timings);
+            });
+            if !is_open {
+                self.timings = None;
+            }
+        }
+    }
+}
+
+fn window(title: &str) -> Window<'_> {
+    Window::new(title)
+        .default_width(WIDTH)
+        .resizable(false)
+        .collapsible(false)
+        .fade_in(false)
+        .fade_out(false)
+}
+
+/// Returns whether the window is still open.
+fn at_the_right(context: &Context, title: &str, top: f32, contents: impl FnOnce(&mut Ui)) -> bool {
+    let mut is_open = true;
+    window(title)
+        .open(&mut is_open)
+        .pivot(Align2::RIGHT_TOP)
+        .default_pos(context.content_rect().right_top() + vec2(-8.0, top))
+        .show(context, contents);
+    is_open
+}
+
+fn keys(ui: &mut Ui) {
+    let mut entries = Vec::from(OTHER_CONTROLS);
+    entries.extend(COMMANDS.iter().map(|&(_, _, key, help)| (key, help)));
+    let rows = entries.len().div_ceil(2);
+    let grid = Grid::new("keys").striped(true).spacing(vec2(14.0, 4.0));
+    grid.show(ui, |ui| {
+        for row in 0..rows {
+            for &(key, help) in entries.iter().skip(row).step_by(rows) {
+                ui.label(RichText::new(key).strong());
+                ui.label(help);
+            }
+            ui.end_row();
+        }
+    });
+}
+
+fn plot(ui: &mut Ui, times: &FrameTimes) {
+    let (rect, _) = ui.allocate_exact_size(vec2(WIDTH, 110.0), Sense::hover());
+    let painter = ui.painter().with_clip_rect(rect);
+    painter.rect_filled(rect, 2.0, ui.visuals().extreme_bg_color);
+    let longest = times
+        .iter()
+        .flatten()
+        .flatten()
+        .copied()
+        .fold(0.01, f64::max);
+    let top_ms = 1.15 * longest;
+    let caption = if times.is_empty() {
+        "Move the camera, or press Space".into()
+    } else {
+        format!("{top_ms:.1} ms")
+    };
+    let corner = rect.left_top() + vec2(4.0, 2.0);
+    let font = FontId::proportional(11.0);
+    painter.text(
+        corner,
+        Align2::LEFT_TOP,
+        caption,
+        font,
+        ui.visuals().weak_text_color(),
+    );
+
+    ui.horizontal(|ui| {
+        for (side, color) in Side::BOTH.into_iter().zip(SIDE_COLORS) {
+            let mut points = Vec::new();
+            for (frame, sides) in times.iter().enumerate() {
+                if let Some(ms) = sides[side as usize] {
+                    let x = rect.left() + rect.width() * frame as f32 / times.len().max(60) as f32;
+                    let y = rect.bottom() - rect.height() * (ms / top_ms) as f32;
+                    points.push(pos2(x, y));
+                }
+            }
+            painter.line(points, Stroke::new(1.5, opaque(color)));
+            if let Some(ms) = times.back().and_then(|sides| sides[side as usize]) {
+                swatch(ui, color, &format!("{} {ms:.2} ms", side.name()));
+            }
+        }
+    });
+}
+
+fn bars(ui: &mut Ui, timings: &Timings) {
+    let longest = timings
+        .iter()
+        .map(|&(_, ms)| ms)
+        .fold(f64::MIN_POSITIVE, f64::max);
+    Grid::new("bars").show(ui, |ui| {
+        for &(method, ms) in timings {
+            ui.label(method);
+            let (room, _) = ui.allocate_exact_size(vec2(WIDTH / 2.0, 13.0), Sense::hover());
+            let length = (room.width() * (ms / longest) as f32).max(1.0);
+            let bar = Rect::from_min_size(room.min, vec2(length, room.height()));
+            ui.painter().rect_filled(bar, 2.0, opaque(SIDE_COLORS[0]));
+            ui.label(format!("{ms:.2} ms"));
+            ui.end_row();
+        }
+    });
+}

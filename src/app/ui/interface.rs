@@ -1,0 +1,92 @@
+//! The parts of the window, from the outside in.
+
+use egui::{CentralPanel, Color32, Context, Ui};
+
+use super::floating::FloatingWindows;
+use super::shown::ShownView;
+use super::{bars, overlays, panel, viewport};
+use crate::app::command::Action;
+use crate::app::state::notices::Notices;
+use crate::app::state::workspace::Workspace;
+use crate::app::worker::queue::WorkQueue;
+use crate::app::worker::request::DrawnView;
+use crate::app::worker::tasks::PictureFormat;
+
+pub struct Interface {
+    /// The last view that was finished.
+    shown: Option<ShownView>,
+    pub floating: FloatingWindows,
+    /// Of the pictures that R writes.
+    pub result_format: PictureFormat,
+}
+
+impl Interface {
+    pub fn new(context: &Context) -> Self {
+        context.set_theme(egui::Theme::Dark);
+        context.all_styles_mut(style);
+        // + and - are ours.
+        context.options_mut(|options| options.zoom_with_keyboard = false);
+        Self {
+            shown: None,
+            floating: FloatingWindows::default(),
+            result_format: PictureFormat::Png,
+        }
+    }
+
+    pub fn set_view(&mut self, view: DrawnView, context: &Context) {
+        self.floating.note_frame(&view);
+        self.shown = Some(ShownView::new(view, context));
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        workspace: &mut Workspace,
+        queue: &WorkQueue,
+        notices: &Notices,
+    ) -> Vec<Action> {
+        let mut actions = Vec::new();
+        let shown = self.shown.as_ref();
+        bars::top(ui, workspace, &self.floating, &mut actions);
+        bars::status(ui, workspace, queue, shown);
+        panel::show(ui, workspace, |ui, workspace| {
+            panel::technique_settings(ui, workspace, &queue.shaders.additions, &mut actions);
+            ui.separator();
+            panel::buttons(
+                ui,
+                workspace,
+                &self.floating,
+                &mut self.result_format,
+                &mut actions,
+            );
+            ui.separator();
+            panel::view_settings(ui, workspace, &mut actions);
+        });
+        CentralPanel::no_frame().show(ui, |ui| {
+            let (places, pointer) = viewport::show(ui, workspace, shown, &mut actions);
+            if let Some(shown) = shown {
+                overlays::labels(ui, places, workspace, &shown.drawn);
+            }
+            overlays::messages(ui, places, workspace, shown, notices);
+            overlays::errors(ui, places, queue);
+            overlays::progress(ui, places, workspace, queue, &mut actions);
+            if let (Some(shown), Some(pointer)) = (shown, pointer)
+                && workspace.comparison.shows_magnifier
+            {
+                overlays::magnifier(ui, places, shown, pointer);
+            }
+        });
+        self.floating.show(ui.ctx());
+        actions
+    }
+}
+
+fn style(style: &mut egui::Style) {
+    style.spacing.slider_width = 88.0;
+    style.spacing.item_spacing = egui::vec2(6.0, 5.0);
+    style.interaction.selectable_labels = false;
+    style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(200);
+    style.visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(215);
+    style.visuals.panel_fill = Color32::from_rgb(36, 38, 43);
+    style.visuals.window_fill = style.visuals.panel_fill;
+}

@@ -1,0 +1,15 @@
+//! What is on the screen. It changes settings itself, and returns an action for all else that is asked.
+
+mod additions;
+mod bars;
+mod controls;
+mod floating;
+mod interface;
+mod overlays;
+mod panel;
+mod places;
+mod shown;
+mod viewport;
+mod widgets;
+
+pub use self::interface::Interface;

@@ -1,0 +1,270 @@
+//! What is written over the pictures: labels, messages, errors, progress and the magnifier.
+
+use std::time::Instant;
+
+use egui::{
+    Align2, Area, Color32, Id, Pos2, ProgressBar, Rect, RichText, Sense, Stroke, StrokeKind,
+    TextureHandle, Ui, Vec2, vec2,
+};
+use glam::UVec2;
+
+use super::places::Places;
+use super::shown::{ShownView, draw_picture};
+use super::widgets::swatch;
+use crate::Color;
+use crate::app::command::Action;
+use crate::app::split::{Side, SplitMode};
+use crate::app::state::notices::{Notice, Notices};
+use crate::app::state::workspace::Workspace;
+use crate::app::worker::queue::{PATIENCE, WorkQueue};
+use crate::app::worker::request::DrawnView;
+use crate::base::choice::Choice;
+use crate::tools::{Options, Runner};
+
+const MARGIN: f32 = 8.0;
+const ERROR_TEXT: Color32 = Color32::from_rgb(255, 140, 130);
+const WARNING_TEXT: Color32 = Color32::from_rgb(255, 205, 110);
+/// Pixels across the magnifier, and points for each.
+const LENS_PIXELS: f32 = 17.0;
+const LENS_SCALE: f32 = 9.0;
+
+/// A dark card in a corner of a rectangle.
+struct Card {
+    area: Area,
+    most_width: f32,
+}
+
+impl Card {
+    /// The mouse goes through it.
+    fn new(name: &str, rect: Rect, corner: Align2) -> Self {
+        let area = Area::new(Id::unique(name))
+            .pivot(corner)
+            .fixed_pos(corner.pos_in_rect(&rect.shrink(MARGIN)))
+            .interactable(false)
+            .fade_in(false);
+        let most_width = (rect.width() - 4.0 * MARGIN).max(50.0);
+        Self { area, most_width }
+    }
+
+    fn clickable(mut self) -> Self {
+        self.area = self.area.interactable(true);
+        self
+    }
+
+    fn show(self, ui: &Ui, contents: impl FnOnce(&mut Ui)) {
+        let frame = egui::Frame::new()
+            .fill(Color32::from_black_alpha(225))
+            .corner_radius(4)
+            .inner_margin(6);
+        self.area.show(ui.ctx(), |ui| {
+            frame.show(ui, |ui| {
+                ui.set_max_width(self.most_width);
+                contents(ui);
+            });
+        });
+    }
+}
+
+/// Each side's method, time and legend.
+pub fn labels(ui: &Ui, places: Places, workspace: &mut Workspace, drawn: &DrawnView) {
+    let mode = workspace.comparison.mode();
+    let sides = if mode.is_some() {
+        &Side::BOTH[..]
+    } else {
+        &[Side::A]
+    };
+    for &side in sides {
+        let Some(report) = drawn.side(side).map(|drawn| &drawn.report) else {
+            continue;
+        };
+        let names_frozen = side == Side::A && workspace.is_frozen();
+        if mode.is_none() && !names_frozen && report.legend.is_empty() {
+            continue;
+        }
+        let shares_room = side == Side::B && mode != Some(SplitMode::Panes);
+        let corner = if shares_room {
+            Align2::RIGHT_TOP
+        } else {
+            Align2::LEFT_TOP
+        };
+        let column = Rect::from_x_y_ranges(places.of(side).x_range(), places.area.y_range());
+        Card::new(side.name(), column, corner).show(ui, |ui| {
+            if mode.is_some() {
+                let mut text = format!("{}: {}", side.name(), name_of(side, workspace));
+                if let Some(ms) = report.frame_ms {
+                    text += &format!("  ·  {ms:.1} ms");
+                }
+                ui.colored_label(Color32::WHITE, text);
+            }
+            if names_frozen {
+                swatch(
+                    ui,
+                    Runner::FRUSTUM_COLOR,
+                    "frozen camera: move away to see it from outside",
+                );
+            }
+            for (color, meaning) in &report.legend {
+                swatch(ui, *color, meaning);
+            }
+        });
+    }
+}
+
+fn name_of(side: Side, workspace: &mut Workspace) -> String {
+    if let (Side::B, Some(reference)) = (side, &workspace.comparison.reference) {
+        return reference.name.clone();
+    }
+    let options = workspace.tabs.side(side).options;
+    match (options.method_name(), options) {
+        (None, Options::Tessellate(options)) => options.settings.look.name().into(),
+        (method, _) => method.unwrap_or_default().into(),
+    }
+}
+
+/// The last notice, warnings, and how the sides differ.
+pub fn messages(
+    ui: &Ui,
+    places: Places,
+    workspace: &Workspace,
+    shown: Option<&ShownView>,
+    notices: &Notices,
+) {
+    const MOST_WARNINGS: usize = 3;
+    let mut lines = Vec::new();
+    match notices.current() {
+        None => {}
+        Some(Notice::Error(text)) => lines.push((ERROR_TEXT, text.clone())),
+        Some(Notice::News { text, until }) => {
+            lines.push((Color32::WHITE, text.clone()));
+            ui.ctx()
+                .request_repaint_after(until.saturating_duration_since(Instant::now()));
+        }
+    }
+
+    let mut warnings = Vec::new();
+    if let Some(model) = workspace.model() {
+        warnings.extend(model.scene.warnings());
+    }
+    if let Some(shown) = shown {
+        warnings.extend_from_slice(&shown.drawn.a.report.warnings);
+    }
+    if warnings.len() > MOST_WARNINGS {
+        let more = warnings.split_off(MOST_WARNINGS).len();
+        warnings.push(format!("and {more} more, which `rastrum info` lists"));
+    }
+    lines.extend(warnings.into_iter().map(|warning| (WARNING_TEXT, warning)));
+
+    let difference = shown.and_then(|shown| shown.drawn.difference);
+    if workspace.comparison.is_split
+        && let Some(difference) = difference
+    {
+        lines.push((Color32::WHITE, format!("A and B: {difference}")));
+    }
+    if lines.is_empty() {
+        return;
+    }
+    Card::new("messages", places.area, Align2::LEFT_BOTTOM).show(ui, |ui| {
+        for (color, line) in lines {
+            ui.colored_label(color, line);
+        }
+    });
+}
+
+/// Over the last good picture.
+pub fn errors(ui: &Ui, places: Places, queue: &WorkQueue) {
+    const MOST_LINES: usize = 14;
+    let mut errors: Vec<String> = queue.error.iter().map(ToString::to_string).collect();
+    errors.extend_from_slice(&queue.shaders.errors);
+    if errors.is_empty() {
+        return;
+    }
+    let below_labels = places.area.shrink2(vec2(0.0, 34.0));
+    Card::new("errors", below_labels, Align2::LEFT_TOP).show(ui, |ui| {
+        for line in errors
+            .iter()
+            .flat_map(|error| error.lines())
+            .take(MOST_LINES)
+        {
+            let is_source = line.starts_with(' ');
+            let color = if is_source {
+                Color32::WHITE
+            } else {
+                ERROR_TEXT
+            };
+            ui.label(RichText::new(line).monospace().color(color));
+        }
+    });
+}
+
+pub fn progress(
+    ui: &Ui,
+    places: Places,
+    workspace: &Workspace,
+    queue: &WorkQueue,
+    actions: &mut Vec<Action>,
+) {
+    let (progress, doing) = match (workspace.document.loading(), queue.oldest()) {
+        (Some(progress), _) => (progress, "loading"),
+        (None, Some(work)) if work.since.elapsed() > 4 * PATIENCE => (&*work.progress, "working"),
+        (None, _) => return,
+    };
+    let (stage, share) = progress.current().unwrap_or((doing, 0.0));
+    let card = Card::new("progress", places.area, Align2::RIGHT_BOTTOM).clickable();
+    card.show(ui, |ui| {
+        ui.horizontal(|ui| {
+            ui.add(ProgressBar::new(share).text(stage).desired_width(180.0));
+            let cancel = ui
+                .button("Cancel")
+                .on_hover_text("Stop this, and keep what is shown");
+            if cancel.clicked() {
+                actions.push(Action::Cancel);
+            }
+        });
+    });
+}
+
+pub fn magnifier(ui: &Ui, places: Places, shown: &ShownView, pointer: Pos2) {
+    let Some(pixel) = places.pixel_at(pointer) else {
+        return;
+    };
+    // On the side of the pointer that has more room.
+    let (offset, corner) = if pointer.y > places.area.center().y {
+        (-24.0, Align2::CENTER_BOTTOM)
+    } else {
+        (24.0, Align2::CENTER_TOP)
+    };
+    let anchor = Rect::from_center_size(
+        pointer + vec2(0.0, offset),
+        vec2(places.area.width(), 2.0 * MARGIN),
+    );
+    let lenses = |ui: &mut Ui| {
+        for side in Side::BOTH {
+            // Just after a resize, the picture is still the old one.
+            if let (Some(drawn), Some(texture)) = (shown.drawn.side(side), shown.texture(side))
+                && drawn.picture.size() == places.size
+            {
+                let color = Color(drawn.picture.pixel(pixel));
+                ui.vertical(|ui| {
+                    lens(ui, texture, pixel);
+                    ui.monospace(format!("{} {},{} {color}", side.name(), pixel.x, pixel.y));
+                });
+            }
+        }
+    };
+    Card::new("magnifier", anchor, corner).show(ui, |ui| {
+        ui.horizontal(lenses);
+    });
+}
+
+fn lens(ui: &mut Ui, texture: &TextureHandle, pixel: UVec2) {
+    let (rect, _) = ui.allocate_exact_size(Vec2::splat(LENS_PIXELS * LENS_SCALE), Sense::hover());
+    let size = texture.resolution_vec2();
+    let middle = vec2(pixel.x as f32 + 0.5, pixel.y as f32 + 0.5) / size;
+    let part = Rect::from_center_size(middle.to_pos2(), Vec2::splat(LENS_PIXELS) / size);
+    draw_picture(ui.painter(), texture, rect, part);
+
+    let middle_pixel = Rect::from_center_size(rect.center(), Vec2::splat(LENS_SCALE));
+    let stroke = Stroke::new(1.5, Color32::RED);
+    ui.painter()
+        .rect_stroke(middle_pixel, 0.0, stroke, StrokeKind::Outside);
+}

@@ -1,0 +1,268 @@
+//! The panel on the left: the technique's settings, buttons, and the settings that all share.
+
+use egui::{CollapsingHeader, Grid, Panel, ScrollArea, Ui};
+
+use super::floating::FloatingWindows;
+use super::widgets::{button, toggle};
+use super::{additions, controls};
+use crate::Projection;
+use crate::app::command::{Action, Command};
+use crate::app::split::Side;
+use crate::app::state::comparison::Comparison;
+use crate::app::state::workspace::Workspace;
+use crate::app::worker::tasks::{PictureFormat, Task};
+use crate::base::choice::Choice;
+use crate::gpu::shader::Addition;
+use crate::tools::run::output::Array;
+use crate::tools::setting::technique_options::SharedUses;
+use crate::tools::setting::{Role, Setting};
+use crate::tools::{Configuration, Options, Preset, Samples, Technique, Usage, Wanted};
+
+const WIDTH: f32 = 312.0;
+
+pub fn show(
+    ui: &mut Ui,
+    workspace: &mut Workspace,
+    contents: impl FnOnce(&mut Ui, &mut Workspace),
+) {
+    let technique = workspace.tabs.current;
+    let panel = Panel::left("settings").resizable(false).exact_size(WIDTH);
+    let scrolling = ScrollArea::vertical().id_salt(technique).auto_shrink(false);
+    panel.show(ui, |ui| {
+        scrolling.show(ui, |ui| {
+            ui.add_space(6.0);
+            ui.label(technique.description().summary);
+            ui.separator();
+            if workspace.comparison.is_split {
+                ui.horizontal_wrapped(|ui| side_chooser(ui, &mut workspace.comparison));
+            }
+            contents(ui, workspace);
+        });
+    });
+}
+
+fn side_chooser(ui: &mut Ui, comparison: &mut Comparison) {
+    if let Some(reference) = &comparison.reference {
+        ui.label(format!("B is {}", reference.name));
+        let remove = ui
+            .button("Remove")
+            .on_hover_text("Give B settings of its own again");
+        if remove.clicked() {
+            comparison.reference = None;
+        }
+        return;
+    }
+    for side in Side::BOTH {
+        let label = format!("Settings of {}", side.name());
+        ui.selectable_value(&mut comparison.chosen_side, side, label)
+            .on_hover_text(Command::OtherSide.tooltip());
+    }
+}
+
+/// A setting without effect is left out, but for the method.
+fn has_control(setting: &Setting) -> bool {
+    match setting.role {
+        Role::Method => true,
+        Role::Plain => setting.lacks.is_none(),
+        Role::Steered => false,
+    }
+}
+
+pub fn technique_settings(
+    ui: &mut Ui,
+    workspace: &mut Workspace,
+    added: &[Addition],
+    actions: &mut Vec<Action>,
+) {
+    let side = workspace.comparison.edited_side();
+    let usage = Usage {
+        wanted: Wanted::Picture,
+        model: workspace.model_kind(),
+    };
+    let configuration = workspace.edited();
+    let preset_before = configuration.preset;
+    let grid = Grid::new("technique").num_columns(2).min_col_width(100.0);
+    ui.push_id((configuration.technique(), side), |ui| {
+        grid.show(ui, |ui| {
+            if configuration.technique().description().has_original {
+                preset_row(ui, configuration);
+            }
+            setting_rows(ui, configuration, usage, added, actions);
+        });
+    });
+    if side == Side::A && configuration.preset != preset_before {
+        workspace.view_mut().forget_camera();
+    }
+}
+
+fn preset_row(ui: &mut Ui, configuration: &mut Configuration) {
+    const TOOLTIP: &str =
+        "Start again from the original program's method, camera, light and colours.\n--original";
+    let mut is_original = configuration.preset == Preset::Original;
+    ui.label("Original").on_hover_text(TOOLTIP);
+    if ui
+        .checkbox(&mut is_original, "")
+        .on_hover_text(TOOLTIP)
+        .changed()
+    {
+        configuration.preset = if is_original {
+            Preset::Original
+        } else {
+            Preset::Default
+        };
+        configuration.options = Options::new(configuration.technique(), configuration.preset);
+    }
+    ui.end_row();
+}
+
+fn setting_rows(
+    ui: &mut Ui,
+    Configuration {
+        options, tweaks, ..
+    }: &mut Configuration,
+    usage: Usage,
+    added: &[Addition],
+    actions: &mut Vec<Action>,
+) {
+    let before = *options;
+    let mut settings = options.settings(usage);
+    for setting in settings.iter_mut().filter(|setting| has_control(setting)) {
+        if let Err(cause) = controls::row(ui, setting, added, tweaks) {
+            actions.push(Action::Complain(cause));
+        }
+    }
+    for addition in added {
+        let is_in_a_list = settings
+            .iter()
+            .any(|setting| setting.subroutine == Some(&addition.name));
+        if !is_in_a_list {
+            additions::row(ui, addition, tweaks);
+        }
+    }
+    if let (Options::Outline(now), Options::Outline(before)) = (options, before) {
+        now.drop_outdated_width(&before);
+    }
+}
+
+pub fn buttons(
+    ui: &mut Ui,
+    workspace: &Workspace,
+    floating: &FloatingWindows,
+    result_format: &mut PictureFormat,
+    actions: &mut Vec<Action>,
+) {
+    ui.horizontal_wrapped(|ui| export_buttons(ui, workspace.tabs.current, actions));
+    ui.horizontal_wrapped(|ui| {
+        toggle(
+            ui,
+            "Freeze camera",
+            workspace.is_frozen(),
+            Command::Freeze,
+            actions,
+        );
+        toggle(
+            ui,
+            "Frame times",
+            floating.shows_plot(),
+            Command::Plot,
+            actions,
+        );
+        button(ui, "Benchmark", Command::Benchmark, actions);
+    });
+    ui.horizontal_wrapped(|ui| {
+        button(
+            ui,
+            "Render with every algorithm",
+            Command::RenderAll,
+            actions,
+        );
+        for &format in PictureFormat::ALL {
+            ui.radio_value(result_format, format, format.name())
+                .on_hover_text("The format of those pictures");
+        }
+    });
+    ui.horizontal_wrapped(|ui| {
+        let projection = workspace.camera().map(|camera| camera.projection);
+        let is_parallel = matches!(projection, Some(Projection::Parallel(_)));
+        button(ui, "Frame", Command::Frame, actions);
+        button(ui, "Front", Command::FromFront, actions);
+        button(ui, "Side", Command::FromSide, actions);
+        button(ui, "Top", Command::FromTop, actions);
+        toggle(ui, "Parallel", is_parallel, Command::Parallel, actions);
+    });
+    ui.horizontal_wrapped(|ui| {
+        let navigation = workspace.navigation;
+        let is_smoothed = workspace.view().samples != Samples::One;
+        toggle(
+            ui,
+            "First person",
+            navigation.is_first_person,
+            Command::FirstPerson,
+            actions,
+        );
+        toggle(
+            ui,
+            "Turntable",
+            navigation.is_spinning,
+            Command::Spin,
+            actions,
+        );
+        toggle(
+            ui,
+            "Multisampling",
+            is_smoothed,
+            Command::Multisampling,
+            actions,
+        );
+    });
+}
+
+fn export_buttons(ui: &mut Ui, technique: Technique, actions: &mut Vec<Action>) {
+    ui.label("Export");
+    let mut export_button = |label: &str, extension: &str, task: Task| {
+        let tooltip = format!("Write this as a new .{extension} file in result/");
+        if ui.button(label).on_hover_text(tooltip).clicked() {
+            actions.push(Action::Start(task));
+        }
+    };
+    for extension in technique.description().exports {
+        export_button(extension, extension, Task::ExportGeometry(extension));
+    }
+    for &array in technique.description().arrays {
+        export_button(array.name(), Array::EXTENSION, Task::ExportArray(array));
+    }
+}
+
+pub fn view_settings(ui: &mut Ui, workspace: &mut Workspace, actions: &mut Vec<Action>) {
+    let shown_file = workspace.document.files().file.clone();
+    let mut file = shown_file.clone();
+    let mut view = workspace.view().clone();
+    let file_setting = Setting::text("file", &mut file, "FILE")
+        .help("The mesh or scene that is shown; type a path and press Enter");
+    let settings = std::iter::once(file_setting).chain(view.settings(SharedUses::ALL));
+    let grid = Grid::new("view").num_columns(2).min_col_width(76.0);
+    CollapsingHeader::new("Camera and picture").show(ui, |ui| {
+        grid.show(ui, |ui| {
+            for mut setting in settings.filter(has_control) {
+                if let Err(cause) = controls::row(ui, &mut setting, &[], &mut Vec::new()) {
+                    actions.push(Action::Complain(cause));
+                }
+            }
+        });
+    });
+
+    let before = workspace.view().clone();
+    if file != shown_file {
+        actions.push(Action::Open(file));
+    } else if view.texture != before.texture || view.normal_map != before.normal_map {
+        workspace.document.load(view.model_files(file));
+    }
+    // Textures take effect once they have been read.
+    view.texture = before.texture;
+    view.normal_map = before.normal_map;
+    if view.up != before.up {
+        view.eye = None;
+        view.target = None;
+    }
+    *workspace.view_mut() = view;
+}

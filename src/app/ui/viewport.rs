@@ -1,0 +1,154 @@
+//! The pictures, and the mouse on them.
+
+use egui::{
+    Color32, CursorIcon, Painter, PointerButton, Pos2, Rect, Response, Sense, Stroke,
+    TextureHandle, Ui, pos2, vec2,
+};
+use glam::DVec2;
+
+use super::places::Places;
+use super::shown::{ShownView, draw_picture};
+use crate::app::command::Action;
+use crate::app::split::{Side, SplitMode};
+use crate::app::state::comparison::Comparison;
+use crate::app::state::navigation;
+use crate::app::state::workspace::Workspace;
+use crate::app::worker::tasks::Task;
+use crate::tools::render::Inspector;
+use crate::tools::{ModelKind, Options};
+
+const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+/// How near, in points, a handle can be grabbed from.
+const GRIP: f32 = 9.0;
+
+/// Returns where the pictures are, and the pointer if it is over them.
+pub fn show(
+    ui: &mut Ui,
+    workspace: &mut Workspace,
+    shown: Option<&ShownView>,
+    actions: &mut Vec<Action>,
+) -> (Places, Option<Pos2>) {
+    let comparison = &workspace.comparison;
+    let mode = comparison.mode();
+    let reference = comparison
+        .reference
+        .as_ref()
+        .filter(|_| comparison.is_split);
+    let fixed_size = reference.map(|reference| reference.picture.size());
+    let places = Places::new(ui.max_rect(), mode, fixed_size, ui.pixels_per_point());
+    workspace.view_mut().size = places.size;
+
+    let response = ui.allocate_rect(places.area, Sense::CLICK | Sense::DRAG);
+    drag_camera(ui, &response, places, workspace);
+    let pointer = response.hover_pos();
+    if let Some(pointer) = pointer {
+        zoom_camera(ui, pointer, places, workspace);
+        let picks = response.clicked() && workspace.model_kind() == ModelKind::Loaded;
+        if picks && let Some(pixel) = places.pixel_at(pointer) {
+            actions.push(Action::Start(Task::Pick(pixel)));
+        }
+    }
+
+    if let Some(shown) = shown {
+        draw_pictures(ui.painter(), places, shown, &workspace.comparison);
+    }
+    if mode == Some(SplitMode::Wipe) {
+        drag_wipe(ui, places, &mut workspace.comparison.layout.wipe);
+    }
+    drag_row(ui, places, Side::A, workspace);
+    if mode == Some(SplitMode::Panes) && workspace.comparison.has_settings_for_b() {
+        drag_row(ui, places, Side::B, workspace);
+    }
+    (places, pointer)
+}
+
+fn draw_pictures(painter: &Painter, places: Places, shown: &ShownView, comparison: &Comparison) {
+    let of_a = places.of(Side::A);
+    draw_fitted(painter, shown.texture(Side::A), of_a);
+    match comparison.mode() {
+        None => {}
+        Some(SplitMode::Panes) => draw_fitted(painter, shown.texture(Side::B), places.of(Side::B)),
+        Some(SplitMode::Wipe) => {
+            let (_, right) = of_a.split_left_right_at_fraction(comparison.layout.wipe);
+            draw_fitted(&painter.with_clip_rect(right), shown.texture(Side::B), of_a);
+        }
+        Some(SplitMode::HeatMap) => draw_fitted(painter, shown.heat_map.as_ref(), of_a),
+    }
+}
+
+/// A picture from before a resize keeps its shape until the new one comes.
+fn draw_fitted(painter: &Painter, texture: Option<&TextureHandle>, rect: Rect) {
+    if let Some(texture) = texture {
+        let size = texture.resolution_vec2();
+        let fitted = Rect::from_center_size(rect.center(), size * (rect.height() / size.y));
+        draw_picture(&painter.with_clip_rect(rect), texture, fitted, WHOLE);
+    }
+}
+
+fn drag_camera(ui: &Ui, response: &Response, places: Places, workspace: &mut Workspace) {
+    let drag = places.in_halves(response.drag_delta());
+    if drag == DVec2::ZERO {
+        return;
+    }
+    let is_shifted = ui.input(|input| input.modifiers.shift);
+    if response.dragged_by(PointerButton::Primary) && !is_shifted {
+        let navigation = workspace.navigation;
+        workspace.move_camera(|camera| navigation.look(camera, drag));
+    } else {
+        workspace.move_camera(|camera| navigation::pan(camera, drag));
+    }
+}
+
+fn zoom_camera(ui: &Ui, pointer: Pos2, places: Places, workspace: &mut Workspace) {
+    let factor = ui.input(|input| (input.smooth_scroll_delta.y / 300.0).exp() * input.zoom_delta());
+    if factor != 1.0 {
+        let cursor = places.in_halves(pointer - places.under(pointer).center());
+        let navigation = workspace.navigation;
+        let radius = workspace.radius();
+        workspace.move_camera(|camera| navigation.zoom(camera, factor.into(), cursor, radius));
+    }
+}
+
+fn draw_grip(ui: &Ui, centre: Pos2) {
+    let color = ui.visuals().selection.bg_fill;
+    ui.painter()
+        .circle(centre, GRIP, color, Stroke::new(1.5, Color32::WHITE));
+}
+
+fn drag_wipe(ui: &Ui, places: Places, wipe: &mut f32) {
+    let rect = places.of(Side::A);
+    let centre = rect.lerp_inside(vec2(*wipe, 0.5));
+    let handle = Rect::from_center_size(centre, vec2(2.0 * GRIP, rect.height()));
+    let response = ui
+        .interact(handle, ui.scope_id().with("wipe"), Sense::DRAG)
+        .on_hover_cursor(CursorIcon::ResizeHorizontal);
+    if let Some(pointer) = response.interact_pointer_pos() {
+        *wipe = ((pointer.x - rect.left()) / rect.width()).clamp(0.0, 1.0);
+    }
+    let stroke = Stroke::new(2.0, ui.visuals().selection.bg_fill);
+    ui.painter().vline(centre.x, rect.y_range(), stroke);
+    draw_grip(ui, centre);
+}
+
+/// The line of the row inspector, if this side has it open.
+fn drag_row(ui: &Ui, places: Places, side: Side, workspace: &mut Workspace) {
+    let Options::Render(options) = &mut workspace.tabs.side(side).options else {
+        return;
+    };
+    if options.open_inspector() != Inspector::Row {
+        return;
+    }
+    let rect = places.of(side);
+    let row = options.inspected_row(places.size.y);
+    let centre = rect.lerp_inside(vec2(0.5, (row as f32 + 0.5) / places.size.y as f32));
+    let handle = Rect::from_center_size(centre, vec2(rect.width(), 2.0 * GRIP));
+    let response = ui
+        .interact(handle, ui.scope_id().with(("row", side)), Sense::DRAG)
+        .on_hover_cursor(CursorIcon::ResizeVertical);
+    if let Some(pointer) = response.interact_pointer_pos()
+        && let Some(pixel) = places.pixel_at(rect.clamp(pointer))
+    {
+        options.row = Some(pixel.y);
+    }
+    draw_grip(ui, handle.left_center() + vec2(2.0 * GRIP, 0.0));
+}

@@ -1,0 +1,34 @@
+//! Small things that several parts of the window use.
+
+use egui::{Button, Color32, Sense, Ui, vec2};
+
+use crate::Color;
+use crate::app::command::{Action, Command};
+
+/// Of lists and text fields.
+pub const CONTROL_WIDTH: f32 = 164.0;
+
+pub fn opaque(Color([red, green, blue, _]): Color) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
+
+/// An entry of a legend.
+pub fn swatch(ui: &mut Ui, color: Color, text: &str) {
+    ui.horizontal(|ui| {
+        let (rect, _) = ui.allocate_exact_size(vec2(11.0, 11.0), Sense::hover());
+        ui.painter().rect_filled(rect, 2.0, opaque(color));
+        ui.label(text);
+    });
+}
+
+pub fn button(ui: &mut Ui, label: &str, command: Command, actions: &mut Vec<Action>) {
+    toggle(ui, label, false, command, actions);
+}
+
+/// A button that is lit while what it switches is on.
+pub fn toggle(ui: &mut Ui, label: &str, is_on: bool, command: Command, actions: &mut Vec<Action>) {
+    let response = ui.add(Button::new(label).selected(is_on));
+    if response.on_hover_text(command.tooltip()).clicked() {
+        actions.push(Action::Command(command));
+    }
+}

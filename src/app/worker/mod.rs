@@ -1,0 +1,7 @@
+//! The thread on which the techniques run, and the way to it and back.
+
+mod drawer;
+pub mod queue;
+pub mod request;
+pub mod tasks;
+pub mod thread;

@@ -1,0 +1,142 @@
+//! Asking the worker for views, one at a time and only when they have changed.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::request::{DrawnView, ViewRequest};
+use super::tasks::{Task, TaskResult};
+use super::thread::{Driver, Order, Reply, ShaderStatus, Worker};
+use crate::{Error, Progress, Result};
+
+/// Work that has taken this long is given up if it is no longer wanted.
+pub const PATIENCE: Duration = Duration::from_millis(250);
+
+const STOPPED: &str = "Cancelled. This is the last finished picture; change a setting to go on.";
+
+pub struct WorkQueue {
+    worker: Worker,
+    requested: Option<ViewRequest>,
+    drawing: Option<WorkUnderWay>,
+    tasks: VecDeque<WorkUnderWay>,
+    /// Whether the user stopped the work for `requested`, so that moving the camera does not restart it.
+    is_stopped: bool,
+    /// Why the picture on show is not the one asked for.
+    pub error: Option<Error>,
+    pub shaders: ShaderStatus,
+    pub driver: Option<Result<Driver>>,
+}
+
+pub struct WorkUnderWay {
+    pub progress: Arc<Progress>,
+    pub since: Instant,
+}
+
+pub enum Finished {
+    View(Box<DrawnView>),
+    Task(Result<TaskResult>),
+}
+
+impl WorkQueue {
+    pub fn new(worker: Worker) -> Self {
+        Self {
+            worker,
+            requested: None,
+            drawing: None,
+            tasks: VecDeque::new(),
+            is_stopped: false,
+            error: None,
+            shaders: ShaderStatus::default(),
+            driver: None,
+        }
+    }
+
+    pub fn want(&mut self, request: ViewRequest) {
+        let last = self.requested.as_ref();
+        let is_same_work = last.is_some_and(|last| last.has_same_work(&request));
+        if let Some(drawing) = &self.drawing {
+            if !is_same_work && drawing.since.elapsed() > PATIENCE {
+                drawing.progress.cancel();
+            }
+            return;
+        }
+        if last == Some(&request) || (self.is_stopped && is_same_work) {
+            return;
+        }
+        self.drawing = Some(self.order(None, request.clone()));
+        self.requested = Some(request);
+        self.is_stopped = false;
+    }
+
+    pub fn start(&mut self, task: Task, request: ViewRequest) {
+        let work = self.order(Some(task), request);
+        self.tasks.push_back(work);
+    }
+
+    fn order(&self, task: Option<Task>, request: ViewRequest) -> WorkUnderWay {
+        let progress = Arc::<Progress>::default();
+        self.worker.send(Order {
+            task,
+            request,
+            progress: progress.clone(),
+        });
+        WorkUnderWay {
+            progress,
+            since: Instant::now(),
+        }
+    }
+
+    pub fn oldest(&self) -> Option<&WorkUnderWay> {
+        self.tasks
+            .iter()
+            .chain(&self.drawing)
+            .min_by_key(|work| work.since)
+    }
+
+    pub fn stop(&mut self) {
+        self.is_stopped = self.drawing.is_some();
+        for work in self.tasks.iter().chain(&self.drawing) {
+            work.progress.cancel();
+        }
+    }
+
+    pub fn receive(&mut self) -> Option<Finished> {
+        loop {
+            match self.worker.replies.try_recv().ok()? {
+                Reply::Driver(driver) => self.driver = Some(driver),
+                Reply::ShadersSaved => self.requested = None,
+                Reply::Done(result) => {
+                    self.tasks.pop_front();
+                    return Some(Finished::Task(result));
+                }
+                Reply::Drawn(drawn, shaders) => {
+                    self.shaders = shaders;
+                    if let Some(view) = self.end_drawing(*drawn) {
+                        return Some(Finished::View(Box::new(view)));
+                    }
+                }
+            }
+        }
+    }
+
+    fn end_drawing(&mut self, drawn: Result<DrawnView>) -> Option<DrawnView> {
+        self.drawing = None;
+        self.error = None;
+        match drawn {
+            Ok(view) => {
+                self.is_stopped = false;
+                return Some(view);
+            }
+            Err(Error::Cancelled) if self.is_stopped => self.error = Some(Error::invalid(STOPPED)),
+            Err(Error::Cancelled) => self.requested = None,
+            Err(error) => self.error = Some(error),
+        }
+        None
+    }
+}
+
+impl Drop for WorkQueue {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}

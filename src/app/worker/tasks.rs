@@ -1,0 +1,248 @@
+//! What the worker does once, when asked. Files get the first free number, so none is overwritten.
+
+use std::path::Path;
+
+use glam::UVec2;
+
+use super::drawer::ViewDrawer;
+use super::request::ViewRequest;
+use crate::app::split::SplitLayout;
+use crate::base::cache::get_or_make;
+use crate::base::choice::{Choice, choice};
+use crate::base::files::output::unused_path;
+use crate::raster::{self, Frame, Renderer};
+use crate::tools::render::{Inspector, RenderMethod, RenderOptions, RenderRunner, culled_as_json};
+use crate::tools::run::figure::readable;
+use crate::tools::run::orbit::Orbit;
+use crate::tools::run::output::{Array, Output, OutputKind, stem_of};
+use crate::tools::{Job, Options, Runner, Wanted};
+use crate::{Color, Error, Result};
+
+const RESULTS: &str = "result";
+const TIMED_FRAMES: u32 = 6;
+
+choice! {
+    /// By its extension.
+    pub enum PictureFormat {
+        Png = "png",
+        Jpeg = "jpg",
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Task {
+    /// Of the pictures as they are laid out, without the panels.
+    Screenshot(SplitLayout),
+    /// In the format with this extension.
+    ExportGeometry(&'static str),
+    ExportArray(Array),
+    /// With every CPU algorithm.
+    RenderAll(PictureFormat),
+    Benchmark,
+    Pick(UVec2),
+}
+
+/// Milliseconds, by method.
+pub type Timings = Vec<(&'static str, f64)>;
+
+pub struct TaskResult {
+    pub lines: Vec<String>,
+    pub timings: Option<Timings>,
+}
+
+impl From<String> for TaskResult {
+    fn from(line: String) -> Self {
+        Self {
+            lines: vec![line],
+            timings: None,
+        }
+    }
+}
+
+impl Task {
+    pub fn wanted(self) -> Wanted {
+        match self {
+            Self::Screenshot(_) | Self::RenderAll(_) => Wanted::Picture,
+            Self::ExportGeometry(_) | Self::ExportArray(_) => Wanted::Exports,
+            Self::Benchmark | Self::Pick(_) => Wanted::Figures,
+        }
+    }
+
+    pub(super) fn perform(
+        self,
+        drawer: &mut ViewDrawer,
+        request: &ViewRequest,
+        job: &Job,
+    ) -> Result<TaskResult> {
+        match self {
+            Self::Screenshot(layout) => screenshot(drawer, request, job, layout),
+            Self::ExportGeometry(extension) => {
+                export(drawer, request, job, OutputKind::Geometry, extension)
+            }
+            Self::ExportArray(array) => export(
+                drawer,
+                request,
+                job,
+                OutputKind::Array(array),
+                Array::EXTENSION,
+            ),
+            Self::RenderAll(format) => render_all(request, job, format),
+            Self::Benchmark => benchmark(request, job),
+            Self::Pick(pixel) => pick(drawer, request, job, pixel),
+        }
+    }
+}
+
+fn screenshot(
+    drawer: &mut ViewDrawer,
+    request: &ViewRequest,
+    job: &Job,
+    layout: SplitLayout,
+) -> Result<TaskResult> {
+    let path = unused_path(Path::new(""), "screenshot", "png");
+    let drawn = drawer.draw(request, job)?;
+    match (&drawn.heat_map, &drawn.b) {
+        (Some(heat_map), _) => heat_map.save(&path)?,
+        (None, Some(b)) => layout.compose(&drawn.a.picture, &b.picture)?.save(&path)?,
+        (None, None) => drawn.a.picture.save(&path)?,
+    }
+    Ok(format!("wrote {}", path.display()).into())
+}
+
+fn export(
+    drawer: &mut ViewDrawer,
+    request: &ViewRequest,
+    job: &Job,
+    kind: OutputKind,
+    extension: &str,
+) -> Result<TaskResult> {
+    let mut stem = match request.model.scene.sources().first() {
+        Some(file) => stem_of(file),
+        None => request.a.technique().name().into(),
+    };
+    if let OutputKind::Array(array) = kind {
+        stem = format!("{stem}-{}", array.name());
+    }
+    let path = unused_path(Path::new(RESULTS), &stem, extension);
+    let output = Output { kind, path };
+    let outcome = drawer.a.run(&request.a, job)?;
+    outcome.write(&output)?;
+
+    let mut lines = vec![format!("wrote {}", output.path.display())];
+    lines.extend(outcome.report.warnings);
+    Ok(TaskResult {
+        lines,
+        timings: None,
+    })
+}
+
+/// Those of A, or in another tab the defaults.
+fn render_options(request: &ViewRequest) -> RenderOptions {
+    match request.a.options {
+        Options::Render(options) => options,
+        _ => RenderOptions::default(),
+    }
+}
+
+fn render_all(request: &ViewRequest, job: &Job, format: PictureFormat) -> Result<TaskResult> {
+    let all = RenderOptions {
+        method: RenderMethod::All,
+        inspector: Inspector::None,
+        ..render_options(request)
+    };
+    let job = Job {
+        frozen: None,
+        ..*job
+    };
+    let standing_still = Orbit {
+        frames: TIMED_FRAMES,
+        degrees: 0.0,
+    };
+    let mut runner = RenderRunner::new(&request.model)?;
+    let mut lines = Vec::new();
+    let mut timings = Vec::new();
+    for options in all.runs() {
+        let algorithm = options.method.name();
+        let path = unused_path(Path::new(RESULTS), algorithm, format.name());
+        let measured = standing_still.run(&job, |job, frame| {
+            let outcome = runner.run(&options, job)?;
+            if frame + 1 == TIMED_FRAMES {
+                outcome.picture()?.save(&path)?;
+            }
+            Ok(outcome.report)
+        })?;
+        let ms = measured.frame_ms();
+        let culled = readable(&culled_as_json(measured.last.figures.stats.culled));
+        lines.push(format!(
+            "wrote {}: {ms:.2} ms; culled {culled}",
+            path.display()
+        ));
+        timings.push((algorithm, ms));
+    }
+    Ok(TaskResult {
+        lines,
+        timings: Some(timings),
+    })
+}
+
+fn benchmark(request: &ViewRequest, job: &Job) -> Result<TaskResult> {
+    let orbit = Orbit {
+        frames: TIMED_FRAMES,
+        degrees: 1.0,
+    };
+    let mut left_out = Vec::new();
+    let mut timings = Vec::new();
+    for options in request.a.options.with_each_method(request.model.kind) {
+        let method = options.method_name().unwrap_or_default();
+        let configuration = request.a.with_options(options);
+        // A runner of its own, so that no method lives off what another built.
+        let mut runner = Runner::new(&request.model);
+        match orbit.run(job, |job, _| Ok(runner.run(&configuration, job)?.report)) {
+            Ok(measured) => timings.push((
+                method,
+                measured.last.method_ms.unwrap_or(measured.frame_ms()),
+            )),
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(error) => left_out.push(format!("{method} is left out: {error}")),
+        }
+    }
+    let times: Vec<String> = timings
+        .iter()
+        .map(|(method, ms)| format!("{method} {ms:.2} ms"))
+        .collect();
+    let mut lines = vec![times.join(", ")];
+    lines.extend(left_out);
+    Ok(TaskResult {
+        lines,
+        timings: Some(timings),
+    })
+}
+
+fn pick(
+    drawer: &mut ViewDrawer,
+    request: &ViewRequest,
+    job: &Job,
+    pixel: UVec2,
+) -> Result<TaskResult> {
+    let scene = &request.model.scene;
+    let settings = raster::Settings {
+        cull: render_options(request).cull,
+        ..Default::default()
+    };
+    let mut frame = Frame::new(job.size, 1)?;
+    let picker = get_or_make(&mut drawer.picker, || Renderer::new(scene))?;
+    picker.draw(&settings, &job.camera, Color::BLACK, &mut frame)?;
+
+    let pixel = pixel.min(job.size - 1);
+    let index = (pixel.y * job.size.x + pixel.x) as usize;
+    let found = match frame.id_array()[index] {
+        Frame::NO_TRIANGLE => "nothing".into(),
+        triangle => {
+            let instance = scene.instance_of(triangle);
+            let name = scene.mesh_of(&scene.instances()[instance]).name();
+            let depth = frame.depth_array()[index];
+            format!("triangle {triangle}, mesh {instance} ({name}), depth {depth}")
+        }
+    };
+    Ok(format!("pixel {},{}: {found}", pixel.x, pixel.y).into())
+}

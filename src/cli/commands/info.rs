@@ -1,0 +1,65 @@
+//! `rastrum info`.
+
+use std::path::PathBuf;
+
+use clap::{ArgMatches, Command};
+
+use crate::Scene;
+use crate::base::timing::timed;
+use crate::cli::args::{self, file_arg, json_arg, threads_arg};
+use crate::cli::failure::CommandResult;
+use crate::cli::terminal::{self, ReportStyle};
+use crate::tools::run::figure::Figure;
+
+pub fn command() -> Command {
+    Command::new("info")
+        .about("Says what a file holds, whether it is closed, and what was skipped or repaired")
+        .after_help("Example:\n  rastrum info sample:nozzle.obj --json")
+        .args([file_arg().required(true), json_arg(), threads_arg()])
+}
+
+/// To single precision, like the file's own numbers. That also hides the order in which threads added.
+fn shortened(number: f64) -> f64 {
+    match (number as f32).to_string().parse::<f64>() {
+        Ok(short) if short.is_normal() => short,
+        _ => number,
+    }
+}
+
+pub fn run(matches: &ArgMatches) -> CommandResult {
+    let path: &PathBuf = matches.get_one("file").expect("it is required");
+    let (scene, load_ms) =
+        terminal::with_progress(|progress| timed(|| Scene::load_with_progress(path, progress)));
+    let scene = scene?;
+    let info = scene.info();
+    let corners =
+        [info.bounds.low, info.bounds.high].map(|corner| corner.to_array().map(shortened).to_vec());
+    let mut figures = vec![
+        Figure::fact("format", info.format),
+        Figure::fact("meshes", info.meshes),
+        Figure::fact("instances", info.instances),
+        Figure::fact("vertices", info.vertices),
+        Figure::fact("triangles", info.triangles),
+        Figure::fact("bounds", corners),
+        Figure::fact("area", shortened(info.area)),
+        Figure::fact("closed", info.is_closed()),
+        Figure::fact("boundary_edges", info.boundary_edges),
+        Figure::fact("non_manifold_edges", info.non_manifold_edges),
+        Figure::fact("degenerate_triangles", info.degenerate_triangles),
+        Figure::fact("normals", info.has_normals),
+        Figure::fact("texture_coordinates", info.has_texture_coordinates),
+        Figure::fact("vertex_colors", info.has_vertex_colors),
+        Figure::fact("materials", info.materials),
+        Figure::fact("textures", info.textures),
+        Figure::time("load", load_ms),
+    ];
+    for warning in scene.warnings() {
+        terminal::warning(format_args!("{}: {warning}", path.display()));
+    }
+    let style = args::report_style(matches);
+    if style == ReportStyle::Json {
+        figures.push(Figure::fact("warnings", scene.warnings()));
+    }
+    terminal::figures(figures, style);
+    Ok(())
+}

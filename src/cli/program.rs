@@ -1,0 +1,118 @@
+//! The tree of commands, and the way from the arguments to one of them and its exit code.
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{ArgMatches, Command};
+
+use super::args::{self, file_arg};
+use super::commands::{bench, check, compare, completions, info, shaders};
+use super::failure::{CommandResult, Failure};
+use super::technique::invocation::Invocation;
+use super::technique::window::{self, WithoutDisplay};
+use super::technique::{flags, headless};
+use super::terminal;
+use crate::Error;
+use crate::base::choice;
+use crate::base::files::output;
+use crate::tools::Technique;
+
+const EXAMPLES: &str = "Examples:
+  rastrum                                      the window, on a built-in sample
+  rastrum outline sample:nozzle.obj -o part.svg
+  rastrum voxelize sample:knot.obj --fill solid -o knot.vox
+  rastrum render sample:crowd.txt --algorithm all --json
+
+Each command has more under --help.";
+
+/// Runs the program on the arguments of this process.
+pub fn main() -> ExitCode {
+    const INTERRUPTED: i32 = 130;
+    // Without a handler the outputs are still safe; only a temporary file might stay.
+    let _ = ctrlc::set_handler(|| {
+        let _no_new_drafts = output::abandon_drafts();
+        std::process::exit(INTERRUPTED);
+    });
+    terminal::keep_library_panics_quiet();
+    match run(&command().get_matches()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Reported) => ExitCode::FAILURE,
+        Err(Failure::Error(error)) => {
+            terminal::error(error);
+            ExitCode::FAILURE
+        }
+        Err(Failure::Usage(message)) => {
+            terminal::error(message);
+            ExitCode::from(2)
+        }
+        Err(Failure::OverThreshold) => ExitCode::from(3),
+    }
+}
+
+fn command() -> Command {
+    Command::new("rastrum")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .after_help(EXAMPLES)
+        .args_conflicts_with_subcommands(true)
+        .arg(file_arg())
+        .args(flags::view_args())
+        .args(flags::running_args())
+        .subcommands(Technique::ALL.map(flags::command))
+        .subcommands([
+            compare::command(),
+            bench::command(),
+            info::command(),
+            check::command(),
+            shaders::command(),
+            completions::command(),
+        ])
+}
+
+fn run(matches: &ArgMatches) -> CommandResult {
+    let (name, matches) = matches.subcommand().unwrap_or(("", matches));
+    if let Some(threads) = args::one::<u16>(matches, "threads") {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        pool.build_global()
+            .map_err(|cause| Error::invalid(format!("cannot start {threads} threads: {cause}")))?;
+    }
+    if let Some(technique) = Technique::ALL
+        .into_iter()
+        .find(|technique| technique.name() == name)
+    {
+        let invocation = Invocation::new(technique, matches)?;
+        if invocation.is_headless() {
+            return headless::run(&invocation);
+        }
+        return window::open(&invocation, WithoutDisplay::Fail);
+    }
+    match name {
+        "compare" => compare::run(matches),
+        "bench" => bench::run(matches),
+        "info" => info::run(matches),
+        "check" => check::run(matches),
+        "shaders" => shaders::run(matches),
+        "completions" => completions::run(matches, command()),
+        _ => {
+            let invocation = Invocation::new(Technique::Outline, matches)?;
+            if let Some(word) = invocation.files.first() {
+                refuse_misspelt_command(word)?;
+            }
+            window::open(&invocation, WithoutDisplay::WriteSheet)
+        }
+    }
+}
+
+/// A word that is no file but nearly a command would otherwise be reported as a missing file.
+fn refuse_misspelt_command(word: &Path) -> CommandResult {
+    let command = command();
+    let names: Vec<&str> = command.get_subcommands().map(Command::get_name).collect();
+    let typed = word.to_string_lossy();
+    let nearest = choice::nearest(&typed, &names);
+    if !word.exists() && strsim::damerau_levenshtein(&typed, nearest) <= 2 {
+        return Err(Failure::Usage(format!(
+            "'{typed}' is neither a command nor a file; did you mean '{nearest}'?"
+        )));
+    }
+    Ok(())
+}

@@ -1,0 +1,151 @@
+//! What a technique's command asks for, as typed values.
+
+use std::path::PathBuf;
+
+use clap::ArgMatches;
+
+use crate::Camera;
+use crate::cli::args::{self, all, one};
+use crate::cli::failure::{CommandResult, Failure};
+use crate::cli::terminal::ReportStyle;
+use crate::tools::run::model::ModelFiles;
+use crate::tools::run::orbit::Orbit;
+use crate::tools::run::output::{Output, OutputKind};
+use crate::tools::setting::technique_options::SharedUses;
+use crate::tools::{Configuration, Preset, Technique, Usage, ViewOptions, Wanted};
+
+pub struct Invocation {
+    pub configuration: Configuration,
+    pub view: ViewOptions,
+    pub files: Vec<PathBuf>,
+    pub outputs: Vec<Output>,
+    pub style: ReportStyle,
+    pub orbit: Orbit,
+    pub reference: Option<PathBuf>,
+    pub shader_folder: Option<PathBuf>,
+    /// The flags that the user typed.
+    given: Vec<String>,
+}
+
+/// A flag that was given in vain, and what it would need.
+pub type IdleFlag = (&'static str, &'static str);
+
+impl Invocation {
+    pub fn new(technique: Technique, matches: &ArgMatches) -> CommandResult<Self> {
+        let preset = match one(matches, "original") {
+            Some(true) => Preset::Original,
+            _ => Preset::Default,
+        };
+        let mut configuration = Configuration::new(technique, preset);
+        configuration.tweaks = all(matches, "uniform");
+        let mut view = ViewOptions::default();
+        let mut settings = configuration.options.settings(Usage::ANY);
+        settings.extend(view.settings(SharedUses::ALL));
+        for mut setting in settings {
+            if let Some(text) = one::<String>(matches, setting.flag) {
+                let flag = setting.flag;
+                setting
+                    .parse(&text)
+                    .map_err(|cause| Failure::Usage(format!("--{flag} {text}: {cause}")))?;
+            }
+        }
+        if let (Some(eye), Some(target)) = (view.eye, view.target) {
+            Camera::new(eye, target).check().map_err(Failure::usage)?;
+        }
+
+        let paths = all(matches, "output").into_iter();
+        let mut outputs: Vec<Output> = paths.map(Output::by_extension).collect();
+        for &array in technique.description().arrays {
+            if let Some(path) = one(matches, array.name()) {
+                outputs.push(Output {
+                    kind: OutputKind::Array(array),
+                    path,
+                });
+            }
+        }
+        let ids = matches.ids().map(|id| id.to_string());
+        Ok(Self {
+            configuration,
+            view,
+            files: all(matches, "file"),
+            outputs,
+            style: args::report_style(matches),
+            orbit: Orbit {
+                frames: one(matches, "frames").unwrap_or(1),
+                degrees: one(matches, "orbit").unwrap_or(0.0),
+            },
+            reference: one(matches, "reference"),
+            shader_folder: args::shader_folder(matches)?,
+            given: ids.filter(|id| args::is_given(matches, id)).collect(),
+        })
+    }
+
+    pub fn technique(&self) -> Technique {
+        self.configuration.technique()
+    }
+
+    pub fn is_headless(&self) -> bool {
+        self.style == ReportStyle::Json || !self.outputs.is_empty()
+    }
+
+    pub fn is_given(&self, flag: &str) -> bool {
+        self.given.iter().any(|given| given == flag)
+    }
+
+    /// The first file, or else the sample.
+    pub fn model_files(&self) -> ModelFiles {
+        self.view.model_files(self.files.first().cloned())
+    }
+
+    /// What the outputs and the reference need between them.
+    pub fn wanted(&self) -> Wanted {
+        let is_picture = |output: &Output| output.kind == OutputKind::Picture;
+        let has_picture = self.reference.is_some() || self.outputs.iter().any(is_picture);
+        let has_exports = !self.outputs.iter().all(is_picture);
+        match (has_picture, has_exports) {
+            (true, true) => Wanted::Both,
+            (true, false) => Wanted::Picture,
+            (false, true) => Wanted::Exports,
+            (false, false) => Wanted::Figures,
+        }
+    }
+
+    /// The flags that have no effect with the others.
+    pub fn idle_flags(&self) -> Vec<IdleFlag> {
+        let mut options = self.configuration.options;
+        let model = self.technique().model_kind(&self.model_files());
+        // The window can draw and export, with any technique.
+        let wanted = if self.is_headless() {
+            self.wanted()
+        } else {
+            Wanted::Both
+        };
+        let usage = Usage { wanted, model };
+        let uses = if self.is_headless() {
+            options.common().shared_uses(usage)
+        } else {
+            SharedUses::ALL
+        };
+
+        let mut view = self.view.clone();
+        let mut idle = Vec::new();
+        for setting in options
+            .settings(usage)
+            .into_iter()
+            .chain(view.settings(uses))
+        {
+            if let Some(lack) = setting.lacks {
+                idle.push((setting.flag, lack));
+            }
+        }
+        if !self.is_headless() {
+            idle.extend(["frames", "orbit"].map(|flag| (flag, "an output or --json")));
+        } else if self.orbit.frames == 1 {
+            idle.push(("orbit", "more --frames than 1"));
+        } else if !uses.camera {
+            idle.push(("orbit", "a picture among the outputs"));
+        }
+        idle.retain(|(flag, _)| self.is_given(flag));
+        idle
+    }
+}

@@ -1,0 +1,9 @@
+//! The four techniques' commands, which are made from their tables of settings.
+
+pub mod flags;
+pub mod headless;
+pub mod invocation;
+pub mod window;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,106 @@
+use super::flags;
+use super::invocation::Invocation;
+use crate::tools::setting::technique_options::SharedUses;
+use crate::tools::setting::{AUTOMATIC, Setting, Value};
+use crate::tools::{Options, Preset, Technique, Usage, ViewOptions, command_words};
+
+/// `words` start with the program's name.
+fn parsed(words: &[String]) -> Invocation {
+    let is_named = |technique: &Technique| technique.name() == words[1];
+    let technique = Technique::ALL.into_iter().find(is_named).unwrap();
+    let matches = flags::command(technique)
+        .try_get_matches_from(&words[1..])
+        .unwrap();
+    Invocation::new(technique, &matches).unwrap()
+}
+
+fn words_of(line: &str) -> Vec<String> {
+    line.split_whitespace().map(Into::into).collect()
+}
+
+fn copied(invocation: &Invocation) -> Vec<String> {
+    command_words(None, &invocation.configuration, &invocation.view, None)
+}
+
+/// Every name of a choice, and for other kinds values that a careless printer would round.
+fn values_to_try(setting: &mut Setting) -> Vec<String> {
+    let mut values = match &setting.value {
+        Value::Flag(_) => return vec![String::new()],
+        Value::Switch(_) => words_of("on off"),
+        Value::Choice(choices) => words_of(&choices.field.names().join(" ")),
+        Value::Number(number) => {
+            let (low, high) = number.usual.clone().into_inner();
+            let between = low + (high - low) / 3.0;
+            let between = if number.field.is_integer() {
+                between.round()
+            } else {
+                between
+            };
+            [low, between, high].map(|value| value.to_string()).into()
+        }
+        Value::Color(_) => words_of("transparent #01020304 magenta"),
+        Value::Text(_, form) => {
+            return words_of(match *form {
+                "WxH" => "123x45",
+                "X,Y,Z" => "-0.1234567890123,1e-9,5000000.000001",
+                "NEAR,FAR" => "0.1234567890123,7",
+                "X,Y,Z,X,Y,Z" => "-1,-2,-3.000000001,4,5,6",
+                "FILE" => "-a.png auto",
+                other => panic!("no value to try for {other}"),
+            });
+        }
+    };
+    if setting.field().is_optional() {
+        values.push(AUTOMATIC.into());
+    }
+    values
+}
+
+#[test]
+fn every_value_of_every_setting_survives_being_copied_as_a_command() {
+    let mut commands = Vec::new();
+    for technique in Technique::ALL {
+        let mut options = Options::new(technique, Preset::Default);
+        let mut view = ViewOptions::default();
+        let mut settings = options.settings(Usage::ANY);
+        settings.extend(view.settings(SharedUses::ALL));
+        for mut setting in settings {
+            let mut flags = Vec::new();
+            for value in values_to_try(&mut setting) {
+                flags.push(format!("--{} {value}", setting.flag));
+                if technique.description().has_original {
+                    flags.push(format!("--original --{} {value}", setting.flag));
+                }
+            }
+            let plain = parsed(&words_of(&format!("rastrum {}", technique.name())));
+            let mut has_changed_something = false;
+            for flags in flags {
+                let command = format!("rastrum {} {flags}", technique.name());
+                let first = parsed(&words_of(&command));
+                let second = parsed(&copied(&first));
+                assert_eq!(first.configuration, second.configuration, "{command}");
+                assert_eq!(first.view, second.view, "{command}");
+                let is_plain =
+                    first.configuration == plain.configuration && first.view == plain.view;
+                has_changed_something |= !is_plain && first.configuration.preset == Preset::Default;
+                commands.push(command);
+            }
+            assert!(has_changed_something, "--{}", setting.flag);
+        }
+    }
+    assert!(commands.len() > 450, "{}", commands.len());
+}
+
+#[test]
+fn a_copied_command_leaves_out_a_setting_that_another_overrules() {
+    let mut invocation = parsed(&words_of("rastrum voxelize --grid 7 --fov 20"));
+    let Options::Voxelize(options) = &mut invocation.configuration.options else {
+        panic!("the command is voxelize");
+    };
+    options.settings.voxel_size = Some(0.5);
+    invocation.view.ortho = Some(2.0);
+    assert_eq!(
+        copied(&invocation).join(" "),
+        "rastrum voxelize --voxel-size 0.5 --ortho 2"
+    );
+}

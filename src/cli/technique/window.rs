@@ -1,0 +1,106 @@
+//! Opening the window, and what happens instead on a machine without a display.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use glam::UVec2;
+
+use super::invocation::Invocation;
+use crate::app::{self, Launch, WindowFailure};
+use crate::base::files::output;
+use crate::cli::failure::{CommandResult, Failure};
+use crate::cli::{sheet, terminal};
+use crate::tools::run::lazy_gpu::LazyGpu;
+use crate::tools::{
+    Configuration, Model, ModelKind, Preset, Runner, Samples, Technique, ViewOptions, Wanted,
+};
+use crate::{Error, Picture, Progress, Result};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum WithoutDisplay {
+    Fail,
+    /// One picture of every technique.
+    WriteSheet,
+}
+
+pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> CommandResult {
+    if invocation.files.len() > 1 {
+        return Err(Failure::usage(
+            "the window shows one file; give an output such as -o 'out/{name}.binvox' to convert several",
+        ));
+    }
+    for (flag, lack) in invocation.idle_flags() {
+        terminal::no_effect(flag, lack);
+    }
+    let launch = Launch {
+        configuration: invocation.configuration.clone(),
+        view: invocation.view.clone(),
+        file: invocation.files.first().cloned(),
+        reference: invocation.reference.clone(),
+        shader_folder: invocation.shader_folder.clone(),
+        print: |line| terminal::print(line),
+    };
+    let cause = match app::run(launch) {
+        Ok(()) => return Ok(()),
+        Err(WindowFailure::Error(error)) => return Err(error.into()),
+        Err(WindowFailure::NoWindow(cause)) => cause,
+    };
+
+    // A file that cannot be read is the better thing to report.
+    let model =
+        terminal::with_progress(|progress| Model::load(&invocation.model_files(), progress))?;
+    if without_display == WithoutDisplay::Fail {
+        let message =
+            format!("no window can be opened ({cause}); give -o FILE or --json to run without one");
+        return Err(Error::Invalid(message).into());
+    }
+    terminal::warning(format_args!(
+        "no window can be opened ({cause}), so the techniques are drawn to a file"
+    ));
+    write_sheet(invocation, &model)
+}
+
+fn write_sheet(invocation: &Invocation, loaded: &Model) -> CommandResult {
+    let gpu = LazyGpu::headless(invocation.shader_folder.clone());
+    let view = ViewOptions {
+        size: UVec2::new(640, 480),
+        samples: Samples::Four,
+        ..invocation.view.clone()
+    };
+    let mut panels = Vec::new();
+    let mut causes = HashSet::new();
+    for technique in Technique::ALL {
+        let model = match technique.model_kind(&invocation.model_files()) {
+            ModelKind::Loaded => loaded.clone(),
+            ModelKind::Octants => Model::octants(),
+        };
+        match picture_of(technique, &model, &view, &gpu) {
+            Ok(picture) => panels.push((format!("rastrum {}", technique.name()), picture)),
+            Err(error) => {
+                let is_new = causes.insert(error.to_string());
+                if is_new {
+                    terminal::warning(format_args!("{} is left out: {error}", technique.name()));
+                }
+            }
+        }
+    }
+    if panels.is_empty() {
+        return Err(Failure::Reported);
+    }
+    let path = output::unused_path(Path::new(""), "rastrum", "png");
+    sheet::compose(&panels, 2, None)?.save(&path)?;
+    terminal::print(format_args!("wrote {}", path.display()));
+    Ok(())
+}
+
+fn picture_of(
+    technique: Technique,
+    model: &Model,
+    view: &ViewOptions,
+    gpu: &LazyGpu,
+) -> Result<Picture> {
+    let configuration = Configuration::new(technique, Preset::Default);
+    let progress = Progress::default();
+    let job = configuration.job(view, &model.scene, Wanted::Picture, gpu, &progress);
+    Runner::new(model).run(&configuration, &job)?.picture()
+}

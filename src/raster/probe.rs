@@ -1,0 +1,265 @@
+//! Looking inside the algorithms, for the inspectors. Each probe runs its part of an algorithm again, so
+//! nothing is recorded while none is open.
+
+use std::collections::{BTreeMap, HashSet};
+
+use fearless_simd::dispatch;
+use glam::{DAffine3, IVec2, UVec2};
+
+use super::algorithms::interval::Observer;
+use super::algorithms::span::Span;
+use super::culled::{Culled, Fate};
+use super::frame::Frame;
+use super::hierarchy::tree::{ChildSlot, Tree};
+use super::renderer::{Renderer, Stats, ThreadScratch};
+use super::settings::{Algorithm, Cull, Settings};
+use super::setup::screen::{Rect, Screen};
+use super::shading::flat;
+use super::tiling::bins::{ProjectedScene, tile_counts};
+use super::tiling::ledger::Verdict;
+use super::tiling::tile::{TILE, Tile};
+use crate::{Bounds, Camera, Color, Result};
+
+/// One row of the picture as the scanline algorithms see it.
+#[derive(Debug, Default)]
+pub struct RowTrace {
+    /// The left and the right end of each span. Tiles cut a long span into several.
+    pub spans: Vec<[SpanEnd; 2]>,
+    /// The columns at which the interval scanline bisected.
+    pub bisections: Vec<i32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct SpanEnd {
+    pub column: i32,
+    /// In view space.
+    pub distance: f64,
+    triangle: u32,
+}
+
+/// A box at which the octree's walk ended.
+pub struct NodeFate {
+    pub bounds: Bounds,
+    pub world_from_local: DAffine3,
+    pub fate: Fate,
+}
+
+impl RowTrace {
+    /// The active edges: the ends of spans, but for those where only a tile cuts a triangle in two.
+    pub fn edges(&self) -> Vec<SpanEnd> {
+        let identity = |end: &SpanEnd| (end.column, end.triangle);
+        let mut edges = Vec::new();
+        for (side, other_side) in [(0, 1), (1, 0)] {
+            let others: HashSet<_> = self
+                .spans
+                .iter()
+                .map(|ends| identity(&ends[other_side]))
+                .collect();
+            let own = self.spans.iter().map(|ends| ends[side]);
+            edges.extend(own.filter(|end| !others.contains(&identity(end))));
+        }
+        edges
+    }
+}
+
+/// Adds what happens on one row of one tile to a trace.
+struct RowObserver<'a> {
+    trace: &'a mut RowTrace,
+    screen: &'a Screen,
+    row_in_tile: usize,
+    tile_left: i32,
+}
+
+impl Observer for RowObserver<'_> {
+    fn spans(&mut self, row: usize, spans: &[Span]) {
+        if row != self.row_in_tile {
+            return;
+        }
+        for span in spans {
+            let end = |column: u8, nearest_pixel: u8| {
+                let key = span.key_at(nearest_pixel.into());
+                SpanEnd {
+                    column: self.tile_left + i32::from(column),
+                    distance: self.screen.distance_of(key),
+                    triangle: self.screen.triangle_of(key),
+                }
+            };
+            self.trace
+                .spans
+                .push([end(span.left, span.left), end(span.right, span.right - 1)]);
+        }
+    }
+
+    fn bisected(&mut self, row: usize, column: usize) {
+        if row == self.row_in_tile {
+            self.trace.bisections.push(self.tile_left + column as i32);
+        }
+    }
+}
+
+impl Renderer {
+    pub(crate) fn trace_row(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+        row: u32,
+    ) -> Result<RowTrace> {
+        let screen = self.screen(camera, size)?;
+        self.prepare(&Settings {
+            algorithm: Algorithm::Interval,
+            ..*settings
+        });
+        self.place(settings, &screen);
+        let projected = ProjectedScene {
+            screen: &screen,
+            trees: self.shared.trees(),
+            instances: &self.instances,
+            projectors: &self.projectors,
+        };
+        self.bins.fill_with_clusters(self.level, projected);
+
+        let mut trace = RowTrace::default();
+        let ThreadScratch {
+            batch,
+            edges,
+            spans,
+            sweep,
+            ..
+        } = &mut ThreadScratch::default();
+        let tile_columns = tile_counts(size.as_ivec2()).x;
+        let tile_row = row as i32 / TILE as i32;
+        for tile_column in 0..tile_columns {
+            let clusters = &self.bins.by_tile[(tile_row * tile_columns + tile_column) as usize];
+            let low = IVec2::new(tile_column, tile_row) * TILE as i32;
+            let high = (low + TILE as i32).min(size.as_ivec2());
+            let rect = Rect { low, high };
+            let mut observer = RowObserver {
+                trace: &mut trace,
+                screen: &screen,
+                row_in_tile: row as usize % TILE,
+                tile_left: low.x,
+            };
+            dispatch!(self.level, simd => edges.fill(simd, projected, batch, clusters, rect));
+            sweep.draw(edges, spans, &mut Tile::new(rect), &mut observer);
+        }
+        self.settle_each(|_, _, _| {});
+        if settings.algorithm != Algorithm::Interval {
+            trace.bisections.clear();
+        }
+        Ok(trace)
+    }
+
+    /// Looks from the first camera at what became of each triangle under the second. The counts are the
+    /// second's.
+    pub(crate) fn draw_fates(
+        &mut self,
+        settings: &Settings,
+        [camera, judging]: [&Camera; 2],
+        background: Color,
+        color_of: fn(Fate) -> Color,
+        frame: &mut Frame,
+    ) -> Result<Stats> {
+        self.judge(settings, judging, frame.size())?;
+        let shared = self.shared.clone();
+        let scene = &shared.scene;
+        let mut fates = vec![Fate::Outside; scene.triangle_count() as usize];
+        self.settle_each(|instance, tree, verdict| {
+            let first = scene.instances[instance].first_triangle as usize;
+            verdict.spell_out(tree, &mut fates[first..]);
+        });
+
+        // An onlooker has to see the faces that the other camera culls.
+        let unculled = Settings {
+            cull: Cull::None,
+            ..*settings
+        };
+        let mut stats = self.draw(&unculled, camera, background, frame)?;
+        let screen = self.screen(camera, frame.samples.size())?;
+        frame.shade_pixels(background, |_, key| {
+            let triangle = screen.triangle_of(key);
+            let (facing, _) = flat::facing_and_color(scene, &self.in_view, triangle);
+            let color = color_of(fates[triangle as usize]).to_vec4().truncate();
+            Color::from_vec3(color * (0.35 + 0.65 * facing))
+        });
+
+        stats.culled = Culled::default();
+        for fate in fates {
+            stats.culled.count(fate, 1);
+        }
+        Ok(stats)
+    }
+
+    /// The boxes at which the octree's walk ended, down to `depth` levels. Each has the furthest that
+    /// any part of it got.
+    pub(crate) fn node_fates(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+        depth: u32,
+    ) -> Result<Vec<NodeFate>> {
+        let with_octree = Settings {
+            algorithm: Algorithm::Octree,
+            ..*settings
+        };
+        self.judge(&with_octree, camera, size)?;
+        let mut fates = BTreeMap::new();
+        self.settle_each(|instance, tree, verdict| {
+            let (slot, fate) = match verdict {
+                Verdict::Whole(slot, fate) => (slot, fate),
+                Verdict::Triangles(cluster, ..) => {
+                    (tree.cluster_parents[cluster as usize], Fate::Drawn)
+                }
+            };
+            let parent = |slot: &ChildSlot| tree.nodes[slot.node as usize].parent;
+            let up_to_root: Vec<ChildSlot> = std::iter::successors(Some(slot), parent).collect();
+            let shown = up_to_root[up_to_root.len().saturating_sub(depth as usize)];
+            let furthest = fates
+                .entry((instance, shown.node, shown.place))
+                .or_insert(fate);
+            *furthest = fate.max(*furthest);
+        });
+
+        let scene = &self.shared.scene;
+        let mut nodes = Vec::new();
+        for ((instance, node, place), fate) in fates {
+            let instance = &scene.instances[instance];
+            let node = &self.shared.trees()[instance.mesh].nodes[node as usize];
+            nodes.push(NodeFate {
+                bounds: node.boxes.bounds(place.into()),
+                world_from_local: scene.world_from_local(instance),
+                fate,
+            });
+        }
+        Ok(nodes)
+    }
+
+    /// Runs the algorithm for the verdicts that it leaves in the ledgers. The plain z-buffer keeps no
+    /// ledger, and culls what the scanline does.
+    fn judge(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<()> {
+        let mut settings = *settings;
+        if settings.algorithm == Algorithm::ZBuffer {
+            settings.algorithm = Algorithm::Scanline;
+        }
+        let mut frame = Frame::new(size, 1)?;
+        let screen = self.screen(camera, size)?;
+        self.prepare(&settings);
+        // Two frames, as the octree settles only once it knows what was visible.
+        self.visible.clear();
+        self.find_keys(&settings, &screen, &mut frame);
+        self.settle_each(|_, _, _| {});
+        self.find_keys(&settings, &screen, &mut frame);
+        Ok(())
+    }
+
+    /// Reports each instance's verdicts, and leaves the ledgers clean.
+    fn settle_each(&mut self, mut report: impl FnMut(usize, &Tree, Verdict)) {
+        for (index, instance) in self.instances.iter_mut().enumerate() {
+            let tree = &self.shared.trees()[instance.mesh];
+            instance
+                .ledger
+                .settle(tree, &mut |verdict| report(index, tree, verdict));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Settings as the words of a command, for "copy as command".
+
+use std::path::Path;
+
+use super::configuration::{Configuration, Options};
+use super::setting::Setting;
+use super::setting::technique_options::{Preset, SharedUses, Usage};
+use super::setting::text::TextForm;
+use super::setting::view_options::ViewOptions;
+use crate::{Camera, Projection};
+
+/// A command that gives these settings again, but for its output.
+pub fn command_words(
+    file: Option<&Path>,
+    configuration: &Configuration,
+    view: &ViewOptions,
+    shader_folder: Option<&Path>,
+) -> Vec<String> {
+    let technique = configuration.technique();
+    let mut words = vec!["rastrum".to_owned(), technique.name().to_owned()];
+    words.extend(file.map(path_word));
+    if configuration.preset == Preset::Original {
+        words.push("--original".into());
+    }
+
+    let mut options = configuration.options;
+    let mut defaults = Options::new(technique, configuration.preset);
+    words.extend(changed_flags(
+        options.settings(Usage::ANY),
+        defaults.settings(Usage::ANY),
+    ));
+    let mut view = view.clone();
+    let mut defaults = ViewOptions::default();
+    words.extend(changed_flags(
+        view.settings(SharedUses::ALL),
+        defaults.settings(SharedUses::ALL),
+    ));
+
+    if let Some(folder) = shader_folder {
+        words.extend(["--glsl".into(), path_word(folder)]);
+    }
+    for tweak in &configuration.tweaks {
+        words.extend(["--uniform".into(), tweak.to_string()]);
+    }
+    words
+}
+
+/// All of a camera's flags, defaults too.
+pub fn camera_words(camera: &Camera) -> String {
+    let projection = match camera.projection {
+        Projection::Perspective(fov) => format!("--fov {fov}"),
+        Projection::Parallel(half_height) => format!("--ortho {half_height}"),
+    };
+    format!(
+        "--eye {} --target {} {projection} --turn {} --up {}",
+        camera.eye.to_text(),
+        camera.target.to_text(),
+        camera.turn,
+        camera.up.to_text()
+    )
+}
+
+/// So that it is not taken for a flag.
+fn path_word(path: &Path) -> String {
+    let word = path.display().to_string();
+    if word.starts_with('-') {
+        format!("./{word}")
+    } else {
+        word
+    }
+}
+
+/// Even a setting that has no effect just now is given, unless another overrules it.
+fn changed_flags(settings: Vec<Setting>, defaults: Vec<Setting>) -> Vec<String> {
+    let mut changed = Vec::new();
+    for (mut setting, mut default) in settings.into_iter().zip(defaults) {
+        if setting.field().text() != default.field().text() {
+            changed.push(setting);
+        }
+    }
+    let overruled: Vec<&str> = changed
+        .iter()
+        .filter_map(|setting| setting.excludes)
+        .collect();
+    changed.retain(|setting| !overruled.contains(&setting.flag));
+    changed.iter_mut().flat_map(Setting::words).collect()
+}

@@ -1,0 +1,169 @@
+//! All that is chosen for one technique, as a value that is cloned and compared.
+
+use super::outline::OutlineOptions;
+use super::render::RenderOptions;
+use super::run::job::{Job, Wanted};
+use super::run::lazy_gpu::LazyGpu;
+use super::run::model::ModelKind;
+use super::setting::technique_options::{Preset, TechniqueOptions, Usage};
+use super::setting::view_options::ViewOptions;
+use super::setting::{Choices, Role, Setting, Value};
+use super::technique::Technique;
+use super::tessellate::TessellateOptions;
+use super::voxel::VoxelOptions;
+use crate::gpu::shader::Tweak;
+use crate::{Camera, Color, Progress, Scene};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Configuration {
+    /// What the options started from, which also gives the default camera and background.
+    pub preset: Preset,
+    pub options: Options,
+    /// Values for what the user has added to the shaders.
+    pub tweaks: Vec<Tweak>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Options {
+    Outline(OutlineOptions),
+    Tessellate(TessellateOptions),
+    Voxelize(VoxelOptions),
+    Render(RenderOptions),
+}
+
+impl Options {
+    pub fn new(technique: Technique, preset: Preset) -> Self {
+        match technique {
+            Technique::Outline => Self::Outline(OutlineOptions::new(preset)),
+            Technique::Tessellate => Self::Tessellate(TessellateOptions::new(preset)),
+            Technique::Voxelize => Self::Voxelize(VoxelOptions::new(preset)),
+            Technique::Render => Self::Render(RenderOptions::default()),
+        }
+    }
+
+    pub fn technique(&self) -> Technique {
+        match self {
+            Self::Outline(_) => Technique::Outline,
+            Self::Tessellate(_) => Technique::Tessellate,
+            Self::Voxelize(_) => Technique::Voxelize,
+            Self::Render(_) => Technique::Render,
+        }
+    }
+
+    /// Through what the techniques have in common.
+    pub fn common(&self) -> &dyn TechniqueOptions {
+        match self {
+            Self::Outline(options) => options,
+            Self::Tessellate(options) => options,
+            Self::Voxelize(options) => options,
+            Self::Render(options) => options,
+        }
+    }
+
+    pub fn common_mut(&mut self) -> &mut dyn TechniqueOptions {
+        match self {
+            Self::Outline(options) => options,
+            Self::Tessellate(options) => options,
+            Self::Voxelize(options) => options,
+            Self::Render(options) => options,
+        }
+    }
+
+    pub fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
+        self.common_mut().settings(usage)
+    }
+
+    /// `None` if the method is left to the program.
+    pub fn method_name(mut self) -> Option<&'static str> {
+        let method = self.method(ModelKind::Loaded).field;
+        Some(method.names()[method.index()?])
+    }
+
+    /// These options with each method that can be used on this kind of model.
+    pub fn with_each_method(mut self, model: ModelKind) -> Vec<Self> {
+        let mut all = Vec::new();
+        for index in self.method(model).offered {
+            self.method(model).field.choose(index);
+            all.push(self);
+        }
+        all
+    }
+
+    /// The runs that these options stand for: one, but for `--algorithm all`.
+    pub fn runs(self) -> Vec<Self> {
+        match self {
+            Self::Render(options) => options.runs().into_iter().map(Self::Render).collect(),
+            _ => vec![self],
+        }
+    }
+
+    fn method(&mut self, model: ModelKind) -> Choices<'_> {
+        for setting in self.settings(Usage {
+            model,
+            ..Usage::ANY
+        }) {
+            if let (Role::Method, Value::Choice(choices)) = (setting.role, setting.value) {
+                return choices;
+            }
+        }
+        unreachable!("every table has a choice of methods")
+    }
+}
+
+impl Configuration {
+    pub fn new(technique: Technique, preset: Preset) -> Self {
+        Self {
+            preset,
+            options: Options::new(technique, preset),
+            tweaks: Vec::new(),
+        }
+    }
+
+    pub fn technique(&self) -> Technique {
+        self.options.technique()
+    }
+
+    pub fn with_options(&self, options: Options) -> Self {
+        Self {
+            options,
+            ..self.clone()
+        }
+    }
+
+    pub fn camera(&self, view: &ViewOptions, scene: &Scene) -> Camera {
+        match self.preset {
+            Preset::Default => view.camera(scene, None),
+            Preset::Original => view.camera(scene, self.options.common().original_camera()),
+        }
+    }
+
+    pub fn background(&self, view: &ViewOptions, scene: &Scene) -> Color {
+        let default = match self.preset {
+            Preset::Default => self.options.common().default_background(),
+            Preset::Original => Color::CHARCOAL,
+        };
+        view.background.or(scene.background()).unwrap_or(default)
+    }
+
+    pub fn job<'a>(
+        &self,
+        view: &ViewOptions,
+        scene: &Scene,
+        wanted: Wanted,
+        gpu: &'a LazyGpu,
+        progress: &'a Progress,
+    ) -> Job<'a> {
+        let camera = self.camera(view, scene);
+        Job {
+            gpu,
+            progress,
+            wanted,
+            camera,
+            frozen: view.frozen_camera(camera),
+            size: view.size,
+            samples: view.samples.count(),
+            background: self.background(view, scene),
+            chosen_background: view.background.or(scene.background()),
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! What there is to know of a technique before it runs.
+
+use super::bench::{Bench, Table};
+use super::run::output::Array;
+use crate::{Gpu, Result};
+
+pub struct Description {
+    /// Of its command.
+    pub name: &'static str,
+    /// Of its tab.
+    pub title: &'static str,
+    /// One sentence on the method.
+    pub summary: &'static str,
+    pub examples: &'static [&'static str],
+    /// The extensions that `-o` takes besides those of pictures.
+    pub exports: &'static [&'static str],
+    pub arrays: &'static [Array],
+    pub has_original: bool,
+    pub takes_many_files: bool,
+    pub checks: &'static [Check],
+    pub bench: fn(&Bench) -> Result<Vec<Table>>,
+}
+
+/// A known answer for `rastrum check`. It returns what it found, and a mismatch is an error.
+pub struct Check {
+    pub name: &'static str,
+    pub run: fn(&Gpu) -> Result<String>,
+}

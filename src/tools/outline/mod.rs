@@ -1,0 +1,27 @@
+//! `rastrum outline`, and its tab.
+
+mod bench;
+mod checks;
+mod options;
+mod runner;
+
+pub use self::options::OutlineOptions;
+pub use self::runner::OutlineRunner;
+use super::description::Description;
+
+pub const DESCRIPTION: Description = Description {
+    name: "outline",
+    title: "Outline",
+    summary: "Draws silhouettes, creases and borders as lines of even width, in a picture or as SVG.",
+    examples: &[
+        "rastrum outline sample:knot.obj --shading toon --width 3 -o knot.png",
+        "rastrum outline sample:nozzle.obj --eye 2,2,3 --hidden -o nozzle.svg",
+        "rastrum outline sample:knot.obj --original --turn 60 -o original.png",
+    ],
+    exports: &["svg"],
+    arrays: &[],
+    has_original: true,
+    takes_many_files: false,
+    checks: checks::ALL,
+    bench: bench::tables,
+};

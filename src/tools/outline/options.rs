@@ -1,0 +1,170 @@
+//! The table of the outlines' settings.
+
+use glam::DVec3;
+
+use crate::outline::{MOST_PIXELS, Method, Settings, Shading, WidthUnit};
+use crate::tools::run::job::Wanted;
+use crate::tools::setting::technique_options::{
+    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage,
+};
+use crate::tools::setting::{ABOVE_ZERO, LENGTHS, Role, Setting};
+use crate::{Camera, Color, Projection, Result, Scene};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct OutlineOptions {
+    pub settings: Settings,
+}
+
+impl OutlineOptions {
+    pub fn new(preset: Preset) -> Self {
+        let settings = match preset {
+            Preset::Default => Settings::default(),
+            Preset::Original => Settings::original(),
+        };
+        Self { settings }
+    }
+
+    /// For the panel: a width means something else with another method or unit.
+    pub fn drop_outdated_width(&mut self, before: &Self) {
+        let [now, before] = [self.settings, before.settings];
+        if now.method != before.method || now.width_unit != before.width_unit {
+            self.settings.width = None;
+        }
+    }
+}
+
+impl TechniqueOptions for OutlineOptions {
+    fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
+        const EDGES: &str = "--method edges, or an SVG";
+        let now = self.settings;
+        let is_drawn = usage.wanted != Wanted::Exports;
+        let is_svg = usage.wanted.has_exports();
+        let has_edges = now.method == Method::Edges || is_svg;
+        let has_lines = now.method != Method::None || is_svg;
+        let has_drawn_width = is_drawn && !matches!(now.method, Method::None | Method::Normal);
+        let has_svg_width = is_svg && now.unit() == now.width_unit;
+        let usual_widths = match now.unit() {
+            WidthUnit::Pixels => 0.5..=20.0,
+            WidthUnit::Model => 0.0005..=0.5,
+        };
+
+        let own = &mut self.settings;
+        vec![
+            Setting::choice("method", &mut own.method)
+                .help(
+                    "How lines are found: among the mesh's edges, by the report's quads, \
+                     by jumps in depth, or by normals that are edge-on",
+                )
+                .role(Role::Method),
+            Setting::number("width", &mut own.width, LENGTHS)
+                .help("The width of lines: 2 pixels by default, or 0.01 model units for candidate-quads")
+                .usually(usual_widths)
+                .if_unset(now.line_width())
+                .needs(has_drawn_width || has_svg_width, "--method edges, or a picture of candidate-quads or depth"),
+            Setting::choice("width-unit", &mut own.width_unit)
+                .help("What the width is measured in")
+                .needs(has_edges, EDGES),
+            Setting::color("color", &mut own.color)
+                .help("The colour of lines; by default black, or white on a dark background")
+                .needs(has_lines, "a method that draws lines"),
+            Setting::choice("shading", &mut own.shading)
+                .help("How the surface looks; none paints it in the background's colour")
+                .for_subroutine("shade")
+                .needs(is_drawn, A_PICTURE),
+            Setting::choice("light", &mut own.lighting)
+                .help("The light of smooth shading")
+                .needs(is_drawn, A_PICTURE)
+                .needs(now.shading == Shading::Smooth, "--shading smooth"),
+            Setting::switch("silhouettes", &mut own.silhouettes)
+                .help("Lines where the surface turns away from the eye")
+                .needs(has_edges, EDGES),
+            Setting::switch("boundaries", &mut own.boundaries)
+                .help("Lines on edges with one face")
+                .needs(has_edges, EDGES),
+            Setting::switch("junctions", &mut own.junctions)
+                .help("Lines on edges with more than two faces")
+                .needs(has_edges, EDGES),
+            Setting::switch("material-borders", &mut own.material_borders)
+                .help("Lines between materials")
+                .needs(has_edges, EDGES),
+            Setting::switch("creases", &mut own.creases)
+                .help("Lines on sharp edges")
+                .needs(has_edges, EDGES),
+            Setting::number("crease", &mut own.crease, 0.0..=180.0)
+                .help("Edges that bend by more than this many degrees are creases")
+                .needs(has_edges, EDGES)
+                .needs(now.creases, "--creases on"),
+            Setting::flag("hidden", &mut own.hidden)
+                .help("Draws hidden lines too")
+                .needs(has_edges, EDGES),
+            Setting::choice("hidden-style", &mut own.hidden_style)
+                .help("How hidden lines look")
+                .needs(has_edges, EDGES)
+                .needs(now.hidden, "--hidden"),
+            Setting::number("depth-jump", &mut own.depth_jump, ABOVE_ZERO..=2.0)
+                .help("For the depth method: the least jump, as a share of the scene's radius")
+                .usually(0.001..=0.5)
+                .needs(now.method == Method::Depth, "--method depth")
+                .needs(is_drawn, A_PICTURE),
+            Setting::number("grazing", &mut own.grazing, 0.0..=90.0)
+                .help("For the normal method: within how many degrees of edge-on the surface is a line")
+                .usually(0.0..=60.0)
+                .needs(now.method == Method::Normal, "--method normal")
+                .needs(is_drawn, A_PICTURE),
+            Setting::choice("adjacency", &mut own.matching).help(
+                "How the faces at each edge are found; \
+                 pairwise is the report's search, and takes quadratic time",
+            ),
+        ]
+    }
+
+    fn shared_uses(&self, usage: Usage) -> SharedUses {
+        let is_drawn = usage.wanted != Wanted::Exports;
+        let shading = self.settings.shading;
+        SharedUses {
+            frozen_camera: is_drawn,
+            samples: is_drawn,
+            texture: is_drawn && shading != Shading::None,
+            normal_map: is_drawn && shading == Shading::Smooth,
+            ..SharedUses::ALL
+        }
+    }
+
+    fn become_counterpart(&mut self) {
+        self.settings.width = None;
+        self.settings.method = match self.settings.method {
+            Method::CandidateQuads => Method::Edges,
+            _ => Method::CandidateQuads,
+        };
+    }
+
+    fn step(&mut self, step: Step, _: &Scene) {
+        let settings = &mut self.settings;
+        let sign = step.sign() as f32;
+        if settings.method == Method::Normal {
+            settings.grazing = (settings.grazing + 2.0 * sign).clamp(0.0, 90.0);
+            return;
+        }
+        let steps_a_unit = match settings.unit() {
+            WidthUnit::Pixels => 2.0,
+            WidthUnit::Model => 1000.0,
+        };
+        let steps = (settings.line_width() * steps_a_unit).round() + sign;
+        settings.width = Some((steps.max(1.0) / steps_a_unit).min(MOST_PIXELS));
+    }
+
+    fn check(&self) -> Result<()> {
+        self.settings.check()
+    }
+
+    fn original_camera(&self) -> Option<Camera> {
+        Some(Camera {
+            projection: Projection::Parallel(1.0),
+            ..Camera::new(DVec3::Z * 5.0, DVec3::ZERO)
+        })
+    }
+
+    fn default_background(&self) -> Color {
+        Color::WHITE
+    }
+}

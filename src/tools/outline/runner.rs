@@ -1,0 +1,75 @@
+//! One frame of outlines: a picture, an SVG, or both.
+
+use super::options::OutlineOptions;
+use crate::Result;
+use crate::base::timing::timed;
+use crate::outline::{Method, Outliner, Stats};
+use crate::tools::run::canvas::Canvas;
+use crate::tools::run::figure::{Figure, ListFigures};
+use crate::tools::run::job::{Job, Wanted};
+use crate::tools::run::model::Model;
+use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
+
+pub struct OutlineRunner {
+    outliner: Outliner,
+    canvas: Canvas,
+}
+
+impl OutlineRunner {
+    pub fn new(model: &Model) -> Result<Self> {
+        Ok(Self {
+            outliner: Outliner::new(&model.scene)?,
+            canvas: Canvas::default(),
+        })
+    }
+
+    pub fn run(&mut self, options: &OutlineOptions, job: &Job) -> Result<Outcome<'_, Stats>> {
+        let settings = &options.settings;
+        let outliner = &mut self.outliner;
+        let mut stats = outliner.prepare(settings, job.progress)?;
+        let mut warnings = Vec::new();
+
+        let mut exports = None;
+        if job.wanted.has_exports() {
+            let (svg, svg_ms) =
+                timed(|| outliner.svg(settings, &job.camera, job.size, job.chosen_background));
+            exports = Some(Exports::Svg(svg?));
+            stats.frame_ms = svg_ms;
+            if settings.method != Method::Edges {
+                warnings.push("an SVG always has the lines of --method edges".into());
+            }
+        }
+
+        let mut image = None;
+        if job.wanted != Wanted::Exports {
+            let target = self.canvas.fitted(job)?;
+            let cameras = [&job.camera, job.judging()];
+            stats =
+                outliner.draw_judged(job.gpu.get()?, settings, cameras, job.background, target)?;
+            image = Some(Image::Texture(target));
+        }
+
+        Ok(Outcome {
+            report: Report {
+                warnings,
+                ..Report::new(stats, Some(stats.frame_ms))
+            },
+            image,
+            marks: Vec::new(),
+            exports,
+        })
+    }
+}
+
+impl ListFigures for Stats {
+    fn list(&self) -> Vec<Figure> {
+        vec![
+            Figure::fact("edges", self.edges),
+            Figure::fact("boundary_edges", self.boundary_edges),
+            Figure::fact("vertices", self.vertices),
+            Figure::fact("triangles", self.triangles),
+            Figure::fact("edge_bytes", self.edge_bytes),
+            Figure::time("adjacency", self.adjacency_ms),
+        ]
+    }
+}

@@ -1,0 +1,63 @@
+//! The renderers' part of `rastrum bench`: the z-buffer report's table, with the interval scanline and
+//! the driver added.
+
+use serde_json::json;
+
+use super::options::{RenderMethod, RenderOptions};
+use super::runner::RenderRunner;
+use crate::Result;
+use crate::base::choice::Choice;
+use crate::raster::Algorithm;
+use crate::tools::bench::{Bench, FAR, NEAR, NamedModel, Table};
+use crate::tools::run::figure::rounded;
+
+pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
+    let algorithms = [
+        Algorithm::Scanline,
+        Algorithm::Interval,
+        Algorithm::Hzb,
+        Algorithm::Octree,
+    ];
+    let mut methods = Vec::from(algorithms.map(RenderMethod::Cpu));
+    if bench.has_gpu() {
+        methods.push(RenderMethod::Gl);
+    }
+
+    let mut rows = Vec::new();
+    for NamedModel { name, model } in bench.models {
+        for (view, distance) in [("near", NEAR), ("far", FAR)] {
+            let mut first_ms = None;
+            for &method in &methods {
+                let options = RenderOptions {
+                    method,
+                    ..RenderOptions::default()
+                };
+                let mut runner = RenderRunner::new(model)?;
+                let measured =
+                    bench.measure(model, distance, |job| Ok(runner.run(&options, job)?.report))?;
+                let frame_ms = measured.frame_ms();
+                let scanline_ms = *first_ms.get_or_insert(frame_ms);
+                let figures = measured.last.figures;
+                let culled = figures.stats.culled.total();
+                rows.push(json!({
+                    "mesh": name,
+                    "view": view,
+                    "algorithm": method.name(),
+                    "frame_ms": rounded(frame_ms, 2),
+                    "change_percent": whole_percent(frame_ms / scanline_ms - 1.0),
+                    "culled": culled,
+                    "culled_percent": whole_percent(culled as f64 / f64::from(figures.triangles)),
+                }));
+            }
+        }
+    }
+    Ok(vec![Table {
+        name: "render",
+        title: "Hidden surfaces; the change is against the scanline",
+        rows,
+    }])
+}
+
+fn whole_percent(share: f64) -> i64 {
+    (100.0 * share).round() as i64
+}

@@ -1,0 +1,194 @@
+//! Painting what the renderer's probes saw inside the algorithms.
+
+use glam::{DVec2, IVec2, Vec3};
+
+use crate::raster::probe::{NodeFate, RowTrace, SpanEnd};
+use crate::raster::{Algorithm, Fate, Frame, depth_color};
+use crate::scene::View;
+use crate::tools::run::marks::Marks;
+use crate::{Color, Picture, Result};
+
+const EDGE_COLOR: Color = Color::rgb(90, 220, 255);
+const HIDDEN_SPAN_COLOR: Color = Color::rgb(130, 130, 140);
+const VISIBLE_SPAN_COLOR: Color = Color::WHITE;
+const BISECTION_COLOR: Color = Color::rgb(255, 70, 200);
+const OPEN_CELL_COLOR: Color = Color::rgb(40, 60, 120);
+
+fn translucent(Color([red, green, blue, _]): Color, alpha: u8) -> Color {
+    Color([red, green, blue, alpha])
+}
+
+pub fn fate_color(fate: Fate) -> Color {
+    match fate {
+        Fate::Drawn => Color::rgb(80, 210, 110),
+        Fate::Occluded => Color::rgb(240, 80, 70),
+        Fate::Outside => Color::rgb(80, 140, 255),
+        Fate::BackFacing => Color::rgb(200, 110, 240),
+        Fate::BetweenPixels => Color::rgb(240, 210, 70),
+    }
+}
+
+pub fn fate_legend() -> Vec<(Color, String)> {
+    let meanings = [
+        (Fate::Drawn, "drawn"),
+        (Fate::Occluded, "occluded"),
+        (Fate::Outside, "outside"),
+        (Fate::BackFacing, "back-facing"),
+        (Fate::BetweenPixels, "between pixels"),
+    ];
+    meanings
+        .map(|(fate, meaning)| (fate_color(fate), meaning.into()))
+        .into()
+}
+
+/// The boxes that got furthest are drawn last, and so on top.
+pub fn node_marks(mut nodes: Vec<NodeFate>, view: View) -> Marks {
+    nodes.sort_by_key(|node| node.fate);
+    let mut marks = Marks::new(view);
+    for node in nodes {
+        let to_world = |corner| node.world_from_local.transform_point3(corner);
+        marks.add_box(
+            node.bounds,
+            to_world,
+            translucent(fate_color(node.fate), 190),
+        );
+    }
+    marks
+}
+
+/// The row with its edges marked, and in the other half of the picture the same row seen from above:
+/// every span at its depth, the nearest lowest.
+pub fn paint_row(trace: &RowTrace, frame: &Frame, row: u32, picture: &mut Picture) {
+    let size = picture.size().as_ivec2();
+    let row = row as i32;
+    let plan_height = size.y * 3 / 10;
+    let plan_top = if row > size.y / 2 {
+        0
+    } else {
+        size.y - plan_height
+    };
+    let mut nearest = f64::MAX;
+    let mut farthest = f64::MIN;
+    for end in trace.spans.as_flattened() {
+        nearest = nearest.min(end.distance);
+        farthest = farthest.max(end.distance);
+    }
+    let range = (farthest - nearest).max(1e-6);
+    let y_in_plan = |distance: f64| {
+        f64::from(plan_top) + f64::from(plan_height) * (0.92 - 0.84 * (distance - nearest) / range)
+    };
+    let upright = |picture: &mut Picture, x: i32, top: i32, height: i32, color: Color| {
+        picture.fill_rect(IVec2::new(x, top), IVec2::new(1, height), color);
+    };
+
+    picture.fill_rect(
+        IVec2::new(0, plan_top),
+        IVec2::new(size.x, plan_height),
+        Color([8, 8, 12, 235]),
+    );
+    picture.fill_rect(
+        IVec2::new(0, row),
+        IVec2::new(size.x, 1),
+        translucent(Color::WHITE, 170),
+    );
+    for &column in &trace.bisections {
+        upright(
+            picture,
+            column,
+            plan_top,
+            plan_height,
+            translucent(BISECTION_COLOR, 110),
+        );
+    }
+    for ends in &trace.spans {
+        let in_plan = |end: SpanEnd| DVec2::new(end.column.into(), y_in_plan(end.distance));
+        picture.draw_line(ends.map(in_plan), HIDDEN_SPAN_COLOR);
+    }
+    for x in 0..size.x {
+        let distance = frame.distance_at(IVec2::new(x, row));
+        if distance.is_finite() {
+            upright(
+                picture,
+                x,
+                y_in_plan(distance) as i32,
+                2,
+                VISIBLE_SPAN_COLOR,
+            );
+        }
+    }
+    for edge in trace.edges() {
+        upright(picture, edge.column, row - 4, 9, EDGE_COLOR);
+        upright(
+            picture,
+            edge.column,
+            y_in_plan(edge.distance) as i32 - 2,
+            5,
+            EDGE_COLOR,
+        );
+    }
+    for &column in &trace.bisections {
+        upright(picture, column, row - 9, 19, BISECTION_COLOR);
+    }
+}
+
+pub fn row_legend(trace: &RowTrace, row: u32, algorithm: Algorithm) -> Vec<(Color, String)> {
+    let mut legend = vec![
+        (
+            EDGE_COLOR,
+            format!("{} active edges on row {row}", trace.edges().len()),
+        ),
+        (VISIBLE_SPAN_COLOR, "nearest span, seen from above".into()),
+        (HIDDEN_SPAN_COLOR, "hidden spans".into()),
+    ];
+    if algorithm == Algorithm::Interval {
+        legend.push((
+            BISECTION_COLOR,
+            format!("{} bisections", trace.bisections.len()),
+        ));
+    }
+    legend
+}
+
+/// Level 0 is the pixels; the others are the cells of a tile's pyramid, from 8 to 64 pixels a side.
+pub fn pyramid_picture(frame: &Frame, view: &View, level: u32) -> Result<Picture> {
+    let size = view.size.as_ivec2();
+    let (side, gap) = if level == 0 { (1, 0) } else { (4 << level, 1) };
+    let mut picture = Picture::new(view.size, Color::BLACK)?;
+    for y in (0..size.y).step_by(side as usize) {
+        for x in (0..size.x).step_by(side as usize) {
+            let corner = IVec2::new(x, y);
+            let color = cell_color(frame, view, corner, (corner + side).min(size));
+            picture.fill_rect(corner, IVec2::splat(side - gap), color);
+        }
+    }
+    Ok(picture)
+}
+
+fn cell_color(frame: &Frame, view: &View, low: IVec2, high: IVec2) -> Color {
+    let mut nearest = f64::INFINITY;
+    let mut farthest = f64::NEG_INFINITY;
+    for y in low.y..high.y {
+        for x in low.x..high.x {
+            let distance = frame.distance_at(IVec2::new(x, y));
+            nearest = nearest.min(distance);
+            farthest = farthest.max(distance);
+        }
+    }
+    if farthest.is_finite() {
+        depth_color(view, farthest)
+    } else if nearest.is_finite() {
+        OPEN_CELL_COLOR
+    } else {
+        Color::from_vec3(Vec3::splat(0.04))
+    }
+}
+
+pub fn pyramid_legend() -> Vec<(Color, String)> {
+    vec![
+        (
+            Color::WHITE,
+            "farthest depth in the cell: white is near".into(),
+        ),
+        (OPEN_CELL_COLOR, "partly open: hides nothing".into()),
+    ]
+}

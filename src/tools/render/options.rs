@@ -1,0 +1,192 @@
+//! The table of the renderers' settings.
+
+use std::ops::RangeInclusive;
+
+use crate::Scene;
+use crate::base::choice::{Choice, choice};
+use crate::base::limits::PICTURE_SIDE;
+use crate::raster::{Algorithm, Cull, Settings, Shading};
+use crate::tools::run::job::Wanted;
+use crate::tools::setting::technique_options::{
+    A_PICTURE, SharedUses, Step, TechniqueOptions, Usage,
+};
+use crate::tools::setting::{Role, Setting};
+
+const PYRAMID_LEVELS: RangeInclusive<u32> = 0..=4;
+const NODE_DEPTHS: RangeInclusive<u32> = 1..=64;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RenderMethod {
+    Cpu(Algorithm),
+    Gl,
+    /// Each of the CPU's in turn. Where only one picture is shown, it is the octree's.
+    All,
+}
+
+impl Choice for RenderMethod {
+    const ALL: &'static [Self] = &[
+        Self::Cpu(Algorithm::Octree),
+        Self::Cpu(Algorithm::Hzb),
+        Self::Cpu(Algorithm::Scanline),
+        Self::Cpu(Algorithm::Interval),
+        Self::Cpu(Algorithm::ZBuffer),
+        Self::Gl,
+        Self::All,
+    ];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Cpu(algorithm) => algorithm.name(),
+            Self::Gl => "gl",
+            Self::All => "all",
+        }
+    }
+}
+
+choice! {
+    pub enum Inspector {
+        None = "none",
+        Row = "row",
+        Pyramid = "pyramid",
+        Nodes = "nodes",
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RenderOptions {
+    pub method: RenderMethod,
+    pub cull: Cull,
+    pub shading: Shading,
+    pub inspector: Inspector,
+    pub row: Option<u32>,
+    pub pyramid_level: u32,
+    pub node_depth: u32,
+}
+
+impl Default for RenderOptions {
+    fn default() -> Self {
+        let settings = Settings::default();
+        Self {
+            method: RenderMethod::Cpu(settings.algorithm),
+            cull: settings.cull,
+            shading: settings.shading,
+            inspector: Inspector::None,
+            row: None,
+            pyramid_level: 1,
+            node_depth: 3,
+        }
+    }
+}
+
+impl RenderOptions {
+    pub fn library_settings(&self) -> Settings {
+        Settings {
+            algorithm: match self.method {
+                RenderMethod::Cpu(algorithm) => algorithm,
+                RenderMethod::Gl | RenderMethod::All => Algorithm::Octree,
+            },
+            cull: self.cull,
+            shading: self.shading,
+        }
+    }
+
+    pub fn runs(self) -> Vec<Self> {
+        if self.method != RenderMethod::All {
+            return vec![self];
+        }
+        let with = |&algorithm| Self {
+            method: RenderMethod::Cpu(algorithm),
+            ..self
+        };
+        Algorithm::ALL.iter().map(with).collect()
+    }
+
+    /// The driver cannot be looked into.
+    pub fn open_inspector(&self) -> Inspector {
+        match self.method {
+            RenderMethod::Gl => Inspector::None,
+            _ => self.inspector,
+        }
+    }
+
+    /// The row that the row inspector shows, in a picture of this height.
+    pub fn inspected_row(&self, height: u32) -> u32 {
+        self.row.unwrap_or(height / 2).min(height - 1)
+    }
+
+    pub fn shows_single_samples(&self) -> bool {
+        matches!(self.open_inspector(), Inspector::Row | Inspector::Pyramid)
+    }
+}
+
+impl TechniqueOptions for RenderOptions {
+    fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
+        let is_drawn = usage.wanted != Wanted::Exports;
+        let is_on_cpu = self.method != RenderMethod::Gl;
+        let open = self.open_inspector();
+        let as_reals =
+            |range: RangeInclusive<u32>| f64::from(*range.start())..=f64::from(*range.end());
+        vec![
+            Setting::choice_among("algorithm", &mut self.method, |method| method != RenderMethod::All)
+                .help(
+                    "How the nearest triangle is found; \
+                     gl is the OpenGL driver, and all runs the five others in turn",
+                )
+                .role(Role::Method),
+            Setting::choice("cull", &mut self.cull)
+                .help("Whether triangles that are seen from behind are left out"),
+            Setting::choice("shading", &mut self.shading)
+                .help("What the colours show")
+                .for_subroutine("shade")
+                .needs(is_drawn, A_PICTURE),
+            Setting::choice("inspect", &mut self.inspector)
+                .help("Looks inside: one row's edges and spans, the depth pyramid, or the octree's nodes")
+                .needs(is_on_cpu, "an algorithm of the CPU")
+                .needs(is_drawn, A_PICTURE),
+            Setting::number("row", &mut self.row, 0.0..=(PICTURE_SIDE.most - 1) as f64)
+                .help("The row to inspect, by default the middle one; in the window, drag it")
+                .usually(0.0..=720.0)
+                .needs(open == Inspector::Row, "--inspect row")
+                .needs(is_drawn, A_PICTURE),
+            Setting::number("pyramid-level", &mut self.pyramid_level, as_reals(PYRAMID_LEVELS))
+                .help("0 is the pixels, and 1 to 4 are cells of 8 to 64 pixels")
+                .needs(open == Inspector::Pyramid, "--inspect pyramid")
+                .needs(is_drawn, A_PICTURE),
+            Setting::number("node-depth", &mut self.node_depth, as_reals(NODE_DEPTHS))
+                .help("How many levels of the octree are told apart")
+                .usually(1.0..=10.0)
+                .needs(open == Inspector::Nodes, "--inspect nodes")
+                .needs(is_drawn, A_PICTURE),
+        ]
+    }
+
+    fn shared_uses(&self, usage: Usage) -> SharedUses {
+        let is_drawn = usage.wanted != Wanted::Exports;
+        SharedUses {
+            frozen_camera: is_drawn || self.method != RenderMethod::Gl,
+            background: is_drawn,
+            samples: is_drawn && !self.shows_single_samples(),
+            texture: is_drawn && matches!(self.shading, Shading::Flat | Shading::Smooth),
+            normal_map: is_drawn && matches!(self.shading, Shading::Smooth | Shading::Normal),
+            ..SharedUses::ALL
+        }
+    }
+
+    fn become_counterpart(&mut self) {
+        self.method = RenderMethod::Cpu(match self.method {
+            RenderMethod::Cpu(Algorithm::Scanline) => Algorithm::Octree,
+            _ => Algorithm::Scanline,
+        });
+    }
+
+    fn step(&mut self, step: Step, _: &Scene) {
+        let (value, range) = match self.inspector {
+            Inspector::Pyramid => (&mut self.pyramid_level, PYRAMID_LEVELS),
+            Inspector::Nodes => (&mut self.node_depth, NODE_DEPTHS),
+            Inspector::None | Inspector::Row => return,
+        };
+        *value = value
+            .saturating_add_signed(step.sign())
+            .clamp(*range.start(), *range.end());
+    }
+}

@@ -1,0 +1,248 @@
+//! One frame of a renderer: a picture, perhaps with an inspector on it, and arrays.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::inspectors;
+use super::options::{Inspector, RenderMethod, RenderOptions};
+use crate::base::cache::get_or_make;
+use crate::base::choice::Choice;
+use crate::base::timing::timed;
+use crate::raster::{Cull, Culled, Frame, GpuRenderer, Renderer, Stats};
+use crate::scene::View;
+use crate::tools::run::canvas::Canvas;
+use crate::tools::run::figure::{Figure, ListFigures};
+use crate::tools::run::job::Job;
+use crate::tools::run::model::Model;
+use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
+use crate::{Result, Scene};
+
+pub struct RenderRunner {
+    scene: Arc<Scene>,
+    on_cpu: OnCpu,
+    on_gpu: Option<OnGpu>,
+}
+
+struct OnCpu {
+    renderer: Renderer,
+    /// Of all that the renderer has built.
+    build_ms: f64,
+    /// With its samples a pixel.
+    frame: Option<(Frame, u32)>,
+}
+
+struct OnGpu {
+    renderer: GpuRenderer,
+    build_ms: f64,
+    canvas: Canvas,
+}
+
+pub struct RenderFigures {
+    pub method: RenderMethod,
+    pub triangles: u32,
+    /// Its `build_ms` is of all that has been built for the scene, in this frame or before.
+    pub stats: Stats,
+}
+
+type RenderOutcome<'a> = Outcome<'a, RenderFigures>;
+
+impl RenderRunner {
+    pub fn new(model: &Model) -> Result<Self> {
+        Ok(Self {
+            scene: model.scene.clone(),
+            on_cpu: OnCpu {
+                renderer: Renderer::new(&model.scene)?,
+                build_ms: 0.0,
+                frame: None,
+            },
+            on_gpu: None,
+        })
+    }
+
+    pub fn run(&mut self, options: &RenderOptions, job: &Job) -> Result<RenderOutcome<'_>> {
+        if options.method == RenderMethod::Gl {
+            let on_gpu = get_or_make(&mut self.on_gpu, || OnGpu::new(&self.scene, job))?;
+            on_gpu.run(&self.scene, options, job)
+        } else {
+            self.on_cpu.run(&self.scene, options, job)
+        }
+    }
+}
+
+impl OnCpu {
+    fn run(
+        &mut self,
+        scene: &Scene,
+        options: &RenderOptions,
+        job: &Job,
+    ) -> Result<RenderOutcome<'_>> {
+        let samples = if options.shows_single_samples() {
+            1
+        } else {
+            job.samples
+        };
+        self.frame
+            .take_if(|(frame, own)| frame.size() != job.size || *own != samples);
+        let (frame, _) = get_or_make(&mut self.frame, || {
+            Ok((Frame::new(job.size, samples)?, samples))
+        })?;
+
+        let settings = options.library_settings();
+        let renderer = &mut self.renderer;
+        let ((), build_ms) = timed(|| renderer.prepare(&settings));
+        self.build_ms += build_ms;
+        let mut shown_with = settings;
+        let mut stats = match &job.frozen {
+            None => renderer.draw(&settings, &job.camera, job.background, frame)?,
+            Some(frozen) => {
+                // An onlooker sees the faces that the frozen camera culls.
+                shown_with.cull = Cull::None;
+                let cameras = [&job.camera, frozen];
+                renderer.draw_fates(
+                    &settings,
+                    cameras,
+                    job.background,
+                    inspectors::fate_color,
+                    frame,
+                )?
+            }
+        };
+        stats.build_ms = self.build_ms;
+        let frame = &*frame;
+
+        let mut report = report(scene, RenderMethod::Cpu(settings.algorithm), stats);
+        if job.frozen.is_some() {
+            report.legend = inspectors::fate_legend();
+        }
+        let mut picture = Cow::Borrowed(frame.picture());
+        let mut marks = Vec::new();
+        let view = View::new(&job.camera, scene.bounds(), job.size)?;
+        match options.inspector {
+            Inspector::None => {}
+            Inspector::Row => {
+                let row = options.inspected_row(job.size.y);
+                let trace = renderer.trace_row(&shown_with, &job.camera, job.size, row)?;
+                inspectors::paint_row(&trace, frame, row, picture.to_mut());
+                report.legend = inspectors::row_legend(&trace, row, settings.algorithm);
+            }
+            Inspector::Pyramid => {
+                picture = Cow::Owned(inspectors::pyramid_picture(
+                    frame,
+                    &view,
+                    options.pyramid_level,
+                )?);
+                report.legend = inspectors::pyramid_legend();
+            }
+            Inspector::Nodes => {
+                let nodes =
+                    renderer.node_fates(&settings, job.judging(), job.size, options.node_depth)?;
+                marks.push(inspectors::node_marks(nodes, view));
+                report.legend = inspectors::fate_legend();
+            }
+        }
+
+        let size = job.size;
+        let mut exports = None;
+        if job.wanted.has_exports() {
+            // Arrays have one sample a pixel, however the picture was drawn.
+            let (ids, depths) = if samples == 1 {
+                (frame.id_array().into(), frame.depth_array().into())
+            } else {
+                let mut plain = Frame::new(size, 1)?;
+                renderer.draw(&shown_with, &job.camera, job.background, &mut plain)?;
+                (plain.ids().into(), plain.depths().into())
+            };
+            exports = Some(Exports::Arrays { size, ids, depths });
+        }
+        Ok(Outcome {
+            report,
+            image: Some(Image::Pixels(picture)),
+            marks,
+            exports,
+        })
+    }
+}
+
+impl OnGpu {
+    fn new(scene: &Scene, job: &Job) -> Result<Self> {
+        let gpu = job.gpu.get()?;
+        let (renderer, build_ms) = timed(|| GpuRenderer::new(gpu, scene));
+        Ok(Self {
+            renderer: renderer?,
+            build_ms,
+            canvas: Canvas::default(),
+        })
+    }
+
+    fn run(
+        &mut self,
+        scene: &Scene,
+        options: &RenderOptions,
+        job: &Job,
+    ) -> Result<RenderOutcome<'_>> {
+        let settings = options.library_settings();
+        let target = self.canvas.fitted(job)?;
+        let mut stats = self
+            .renderer
+            .draw(&settings, &job.camera, job.background, target)?;
+        self.build_ms += stats.build_ms;
+        stats.build_ms = self.build_ms;
+
+        let mut exports = None;
+        if job.wanted.has_exports() {
+            let (ids, depths) = self
+                .renderer
+                .ids_and_depths(&settings, &job.camera, job.size)?;
+            exports = Some(Exports::Arrays {
+                size: job.size,
+                ids: ids.into(),
+                depths: depths.into(),
+            });
+        }
+        Ok(Outcome {
+            report: report(scene, RenderMethod::Gl, stats),
+            image: Some(Image::Texture(target)),
+            marks: Vec::new(),
+            exports,
+        })
+    }
+}
+
+fn report(scene: &Scene, method: RenderMethod, stats: Stats) -> Report<RenderFigures> {
+    let triangles = scene.triangle_count();
+    Report::new(
+        RenderFigures {
+            method,
+            triangles,
+            stats,
+        },
+        Some(stats.frame_ms()),
+    )
+}
+
+pub fn culled_as_json(culled: Culled) -> Value {
+    json!({
+        "outside": culled.outside,
+        "back_facing": culled.back_facing,
+        "between_pixels": culled.between_pixels,
+        "occluded": culled.occluded,
+    })
+}
+
+impl ListFigures for RenderFigures {
+    fn list(&self) -> Vec<Figure> {
+        let mut list = vec![
+            Figure::detail("algorithm", self.method.name()),
+            Figure::fact("triangles", self.triangles),
+            Figure::fact("culled", culled_as_json(self.stats.culled)),
+            Figure::time("build", self.stats.build_ms),
+        ];
+        if self.method != RenderMethod::Gl {
+            list.push(Figure::time("visibility", self.stats.visibility_ms));
+            list.push(Figure::time("shading", self.stats.shading_ms));
+        }
+        list
+    }
+}

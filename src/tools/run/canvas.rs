@@ -1,0 +1,21 @@
+//! A target that is kept for as long as the jobs fit it.
+
+use super::job::Job;
+use crate::base::cache::get_or_make;
+use crate::{Result, Target};
+
+#[derive(Default)]
+pub struct Canvas {
+    target: Option<Target>,
+    samples: u32,
+}
+
+impl Canvas {
+    pub fn fitted(&mut self, job: &Job) -> Result<&Target> {
+        self.target
+            .take_if(|target| target.size() != job.size || self.samples != job.samples);
+        self.samples = job.samples;
+        let make = || Target::new(job.gpu.get()?, job.size, job.samples);
+        Ok(get_or_make(&mut self.target, make)?)
+    }
+}

@@ -1,0 +1,50 @@
+//! One frame's worth of work.
+
+use glam::UVec2;
+
+use super::lazy_gpu::LazyGpu;
+use crate::{Camera, Color, Progress};
+
+/// What a frame is wanted for, so that a technique can leave out what would need OpenGL in vain.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Wanted {
+    Picture,
+    /// Geometry or arrays.
+    Exports,
+    /// A picture and exports.
+    Both,
+    /// Only counts and times.
+    Figures,
+}
+
+impl Wanted {
+    pub fn has_picture(self) -> bool {
+        matches!(self, Self::Picture | Self::Both)
+    }
+
+    pub fn has_exports(self) -> bool {
+        matches!(self, Self::Exports | Self::Both)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    pub gpu: &'a LazyGpu,
+    pub progress: &'a Progress,
+    pub wanted: Wanted,
+    pub camera: Camera,
+    /// The camera that makes the technique's decisions, while `camera` looks on from elsewhere.
+    pub frozen: Option<Camera>,
+    pub size: UVec2,
+    pub samples: u32,
+    pub background: Color,
+    /// The same, if the user or the scene chose it.
+    pub chosen_background: Option<Color>,
+}
+
+impl Job<'_> {
+    /// The camera that culls, picks silhouettes and sets levels.
+    pub fn judging(&self) -> &Camera {
+        self.frozen.as_ref().unwrap_or(&self.camera)
+    }
+}

@@ -1,0 +1,108 @@
+//! Marks on a finished picture, for the inspectors and for sheets of pictures.
+
+use glam::{DVec2, DVec3, DVec4, IVec2, UVec2};
+
+use crate::scene::{View, positive_part};
+use crate::{Bounds, Color, Picture};
+
+/// Lines of the world, drawn over whatever the picture shows there.
+pub struct Marks {
+    view: View,
+    lines: Vec<([DVec3; 2], Color)>,
+}
+
+impl Marks {
+    /// `view` is the picture's.
+    pub fn new(view: View) -> Self {
+        let lines = Vec::new();
+        Self { view, lines }
+    }
+
+    /// Adds the twelve edges of a box, whose corners `to_world` places.
+    pub fn add_box(&mut self, bounds: Bounds, to_world: impl Fn(DVec3) -> DVec3, color: Color) {
+        let corners = bounds.corners().map(to_world);
+        for from in 0..8 {
+            for axis_bit in [1, 2, 4] {
+                if from & axis_bit == 0 {
+                    self.lines
+                        .push(([corners[from], corners[from | axis_bit]], color));
+                }
+            }
+        }
+    }
+
+    /// Adds the edges of what another view takes in.
+    pub fn add_frustum(&mut self, other: &View, color: Color) {
+        let world_from_clip = other.clip_from_world().inverse();
+        let volume = Bounds {
+            low: DVec3::new(-1.0, -1.0, 0.0),
+            high: DVec3::ONE,
+        };
+        self.add_box(
+            volume,
+            |corner| world_from_clip.project_point3(corner),
+            color,
+        );
+    }
+
+    pub fn paint(&self, picture: &mut Picture) {
+        let clip_from_world = self.view.clip_from_world();
+        let in_front = |point: DVec4| [point.w - 1e-6];
+        for &(ends, color) in &self.lines {
+            let [from, to] = ends.map(|end| clip_from_world * end.extend(1.0));
+            if let Some(shares) = positive_part(in_front(from), in_front(to)) {
+                let pixels = shares.map(|share| self.view.pixel_of(from.lerp(to, share)));
+                picture.draw_line(pixels, color);
+            }
+        }
+    }
+}
+
+impl Picture {
+    /// Lays `color` over one pixel; outside the picture it does nothing.
+    pub(crate) fn blend(&mut self, at: IVec2, color: Color) {
+        let size = self.size().as_ivec2();
+        if at.cmplt(IVec2::ZERO).any() || at.cmpge(size).any() {
+            return;
+        }
+        let pixel = &mut self.pixels_mut()[(at.y * size.x + at.x) as usize];
+        let over = color.premultiplied();
+        let sum = over + Color(*pixel).premultiplied() * (1.0 - over.w);
+        let straight = sum.truncate() / sum.w.max(1e-6);
+        *pixel = Color::from_vec4(straight.extend(sum.w)).0;
+    }
+
+    pub(crate) fn fill_rect(&mut self, corner: IVec2, size: IVec2, color: Color) {
+        let low = corner.max(IVec2::ZERO);
+        let high = (corner + size).min(self.size().as_ivec2());
+        for y in low.y..high.y {
+            for x in low.x..high.x {
+                self.blend(IVec2::new(x, y), color);
+            }
+        }
+    }
+
+    /// A line one pixel wide, between points that may lie far outside the picture.
+    pub(crate) fn draw_line(&mut self, [from, to]: [DVec2; 2], color: Color) {
+        let size = self.size().as_dvec2();
+        let margins = |point: DVec2| [point.x, point.y, size.x - point.x, size.y - point.y];
+        let Some(shares) = positive_part(margins(from), margins(to)) else {
+            return;
+        };
+        let [start, end] = shares.map(|share| from.lerp(to, share));
+        let steps = (end - start).abs().max_element().ceil().max(1.0);
+        for step in 0..steps as u32 {
+            let point = start.lerp(end, f64::from(step) / steps);
+            self.blend(point.floor().as_ivec2(), color);
+        }
+    }
+
+    pub(crate) fn paste(&mut self, corner: UVec2, other: &Picture) {
+        for y in 0..other.size().y {
+            for x in 0..other.size().x {
+                let at = UVec2::new(x, y);
+                self.blend((corner + at).as_ivec2(), Color(other.pixel(at)));
+            }
+        }
+    }
+}

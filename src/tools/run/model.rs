@@ -1,0 +1,84 @@
+//! What a technique works on.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::{Picture, Progress, Result, Scene, tessellate};
+
+/// What is shown when no file is given.
+const DEFAULT_FILE: &str = "sample:knot.obj";
+
+/// A scene. Clones share it, and are equal to each other alone.
+#[derive(Clone)]
+pub struct Model {
+    pub scene: Arc<Scene>,
+    pub kind: ModelKind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ModelKind {
+    /// From a file, or a sample.
+    Loaded,
+    /// The subdivision report's two triangles.
+    Octants,
+}
+
+/// What a model is read from.
+#[derive(Clone, PartialEq)]
+pub struct ModelFiles {
+    /// `None` is the sample.
+    pub file: Option<PathBuf>,
+    /// These two take the place of the materials' own.
+    pub texture: Option<PathBuf>,
+    pub normal_map: Option<PathBuf>,
+}
+
+impl Model {
+    pub fn load(files: &ModelFiles, progress: &Progress) -> Result<Self> {
+        let path = files.file.as_deref().unwrap_or(Path::new(DEFAULT_FILE));
+        let mut scene = Scene::load_with_progress(path, progress)?;
+        if let Some(path) = &files.texture {
+            scene.set_texture(Some(Arc::new(Picture::load(path)?)))?;
+        }
+        if let Some(path) = &files.normal_map {
+            scene.set_normal_map(Some(Arc::new(Picture::load(path)?)))?;
+        }
+        Ok(scene.into())
+    }
+
+    pub fn octants() -> Self {
+        Self {
+            scene: Arc::new(tessellate::octant_triangles()),
+            kind: ModelKind::Octants,
+        }
+    }
+}
+
+impl From<Scene> for Model {
+    fn from(scene: Scene) -> Self {
+        Self {
+            scene: Arc::new(scene),
+            kind: ModelKind::Loaded,
+        }
+    }
+}
+
+impl PartialEq for Model {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.scene, &other.scene)
+    }
+}
+
+impl ModelFiles {
+    pub const SAMPLE: Self = Self {
+        file: None,
+        texture: None,
+        normal_map: None,
+    };
+
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.file, &self.texture, &self.normal_map]
+            .into_iter()
+            .flatten()
+    }
+}

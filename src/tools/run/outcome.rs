@@ -1,0 +1,134 @@
+//! Everything that one run of a technique gives.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::Path;
+
+use glam::UVec2;
+
+use super::figure::{Figure, ListFigures};
+use super::marks::Marks;
+use super::output::{Array, Output, OutputKind};
+use crate::base::files::{npy, output};
+use crate::voxel::Grid;
+use crate::{Color, Error, Mesh, Picture, Result, Scene, Target, Up};
+
+/// It borrows from the runner, which keeps what the next run can use again.
+pub struct Outcome<'a, F = Vec<Figure>> {
+    pub report: Report<F>,
+    /// There is one if a picture was wanted.
+    pub image: Option<Image<'a>>,
+    /// Lines to be laid over the image.
+    pub marks: Vec<Marks>,
+    /// There are some if they were wanted.
+    pub exports: Option<Exports<'a>>,
+}
+
+/// `F` is the technique's own figures, or those as a list.
+#[derive(Clone, Default)]
+pub struct Report<F = Vec<Figure>> {
+    pub figures: F,
+    /// `None` if nothing was drawn.
+    pub frame_ms: Option<f64>,
+    /// The method's own time, where that is not the frame's.
+    pub method_ms: Option<f64>,
+    pub warnings: Vec<String>,
+    /// What the colours mean.
+    pub legend: Vec<(Color, String)>,
+}
+
+pub enum Image<'a> {
+    /// What the GPU drew stays there until someone asks for its pixels.
+    Texture(&'a Target),
+    Pixels(Cow<'a, Picture>),
+}
+
+pub enum Exports<'a> {
+    Svg(String),
+    Mesh(Box<Mesh>),
+    Voxels {
+        grid: &'a Grid,
+        scene: &'a Scene,
+        up: Up,
+    },
+    Arrays {
+        size: UVec2,
+        ids: Cow<'a, [u32]>,
+        depths: Cow<'a, [f32]>,
+    },
+}
+
+impl<F> Report<F> {
+    pub fn new(figures: F, frame_ms: Option<f64>) -> Self {
+        Self {
+            figures,
+            frame_ms,
+            method_ms: None,
+            warnings: Vec::new(),
+            legend: Vec::new(),
+        }
+    }
+}
+
+impl<'a, F> Outcome<'a, F> {
+    /// The image's pixels, with the marks on them.
+    pub fn picture(&self) -> Result<Picture> {
+        let mut picture = match &self.image {
+            Some(Image::Texture(target)) => target.read()?,
+            Some(Image::Pixels(pixels)) => Picture::clone(pixels),
+            None => return Err(Error::invalid("no picture was asked for")),
+        };
+        for marks in &self.marks {
+            marks.paint(&mut picture);
+        }
+        Ok(picture)
+    }
+
+    pub fn write(&self, Output { kind, path }: &Output) -> Result<()> {
+        match (kind, &self.exports) {
+            (OutputKind::Picture, _) => self.picture()?.save(path),
+            (OutputKind::Geometry, Some(Exports::Svg(svg))) => {
+                output::write(path, |out| out.write_all(svg.as_bytes()))
+            }
+            (OutputKind::Geometry, Some(Exports::Mesh(mesh))) => mesh.save(path),
+            (OutputKind::Geometry, Some(Exports::Voxels { grid, scene, up })) => {
+                grid.save(path, scene, *up)
+            }
+            (OutputKind::Array(array), Some(Exports::Arrays { size, ids, depths })) => {
+                match array {
+                    Array::Ids => write_array(path, "<u4", *size, ids),
+                    Array::Depth => write_array(path, "<f4", *size, bytemuck::cast_slice(depths)),
+                }
+            }
+            _ => Err(Error::file(path, "this technique makes no such output")),
+        }
+    }
+
+    /// The same, with figures that can be shown without knowing the technique.
+    pub fn listed(self) -> Outcome<'a>
+    where
+        F: ListFigures,
+    {
+        Outcome {
+            report: Report {
+                figures: self.report.figures.list(),
+                frame_ms: self.report.frame_ms,
+                method_ms: self.report.method_ms,
+                warnings: self.report.warnings,
+                legend: self.report.legend,
+            },
+            image: self.image,
+            marks: self.marks,
+            exports: self.exports,
+        }
+    }
+}
+
+/// `element` is NumPy's name for what the words are.
+fn write_array(path: &Path, element: &str, size: UVec2, words: &[u32]) -> Result<()> {
+    output::write(path, |out: &mut dyn Write| -> io::Result<()> {
+        npy::write_header(out, element, &[size.y, size.x])?;
+        let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+        out.write_all(&bytes)
+    })
+}

@@ -1,0 +1,69 @@
+//! The files that a run can write.
+
+use std::path::{Path, PathBuf};
+
+use crate::base::files::input;
+use crate::picture;
+
+#[derive(Clone, Debug)]
+pub struct Output {
+    pub kind: OutputKind,
+    pub path: PathBuf,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum OutputKind {
+    Picture,
+    /// Lines, a mesh or voxels, in the format that the extension names.
+    Geometry,
+    Array(Array),
+}
+
+/// A value for each pixel, in an `.npy` file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Array {
+    Ids,
+    Depth,
+}
+
+impl Output {
+    /// What `-o` writes.
+    pub fn by_extension(path: PathBuf) -> Self {
+        let kind = if picture::EXTENSIONS.contains(&input::extension(&path).as_str()) {
+            OutputKind::Picture
+        } else {
+            OutputKind::Geometry
+        };
+        Self { kind, path }
+    }
+}
+
+impl Array {
+    pub const EXTENSION: &str = "npy";
+
+    /// Also that of its flag.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ids => "ids",
+            Self::Depth => "depth",
+        }
+    }
+
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Ids => {
+                "Writes each pixel's triangle, as uint32 [row, column] \
+                 with 0xFFFFFFFF where there is none"
+            }
+            Self::Depth => {
+                "Writes each pixel's distance along the view, as float32 [row, column] \
+                 with infinity where there is none"
+            }
+        }
+    }
+}
+
+/// What outputs are named after: an input's name, without its folder and its extension.
+pub fn stem_of(input: &Path) -> String {
+    input::file_name(&input.with_extension(""))
+}

@@ -1,0 +1,143 @@
+//! The fields behind settings, whatever their types. A field is a `T`, or an `Option<T>` if it can be
+//! left to the program; `None` means that throughout.
+
+use super::text::TextForm;
+use crate::base::choice::Choice;
+
+pub trait Field {
+    type Value: TextForm;
+    const IS_OPTIONAL: bool;
+
+    fn get(&self) -> Option<Self::Value>;
+
+    /// A field that is not optional keeps its value for `None`.
+    fn set(&mut self, value: Option<Self::Value>);
+}
+
+impl<T: TextForm> Field for T {
+    type Value = T;
+    const IS_OPTIONAL: bool = false;
+
+    fn get(&self) -> Option<T> {
+        Some(self.clone())
+    }
+
+    fn set(&mut self, value: Option<T>) {
+        if let Some(value) = value {
+            *self = value;
+        }
+    }
+}
+
+impl<T: TextForm> Field for Option<T> {
+    type Value = T;
+    const IS_OPTIONAL: bool = true;
+
+    fn get(&self) -> Option<T> {
+        self.clone()
+    }
+
+    fn set(&mut self, value: Option<T>) {
+        *self = value;
+    }
+}
+
+/// Any field, as a flag reads and writes it.
+pub trait TextField {
+    fn text(&self) -> Option<String>;
+    fn set_text(&mut self, text: &str) -> Result<(), String>;
+    fn is_optional(&self) -> bool;
+    fn is_set(&self) -> bool;
+    fn unset(&mut self);
+}
+
+impl<F: Field> TextField for F {
+    fn text(&self) -> Option<String> {
+        self.get().map(|value| value.to_text())
+    }
+
+    fn set_text(&mut self, text: &str) -> Result<(), String> {
+        self.set(Some(TextForm::from_text(text)?));
+        Ok(())
+    }
+
+    fn is_optional(&self) -> bool {
+        F::IS_OPTIONAL
+    }
+
+    fn is_set(&self) -> bool {
+        self.get().is_some()
+    }
+
+    fn unset(&mut self) {
+        self.set(None);
+    }
+}
+
+/// A field of any enum, by the place of its value in a list.
+pub trait ChoiceField: TextField {
+    fn names(&self) -> Vec<&'static str>;
+    fn index(&self) -> Option<usize>;
+    fn choose(&mut self, index: usize);
+}
+
+impl<F: Field<Value: Choice>> ChoiceField for F {
+    fn names(&self) -> Vec<&'static str> {
+        <F::Value as Choice>::names()
+    }
+
+    fn index(&self) -> Option<usize> {
+        self.get().map(Choice::index)
+    }
+
+    fn choose(&mut self, index: usize) {
+        self.set(Some(F::Value::ALL[index]));
+    }
+}
+
+/// A field of any type of number.
+pub trait NumberField: TextField {
+    fn is_integer(&self) -> bool;
+    fn number(&self) -> Option<f64>;
+    fn set_number(&mut self, number: f64);
+}
+
+impl<F: Field<Value: Numeric>> NumberField for F {
+    fn is_integer(&self) -> bool {
+        F::Value::IS_INTEGER
+    }
+
+    fn number(&self) -> Option<f64> {
+        self.get().map(Into::into)
+    }
+
+    fn set_number(&mut self, number: f64) {
+        self.set(Some(Numeric::nearest(number)));
+    }
+}
+
+pub trait Numeric: Into<f64> {
+    const IS_INTEGER: bool = false;
+
+    fn nearest(number: f64) -> Self;
+}
+
+impl Numeric for f64 {
+    fn nearest(number: f64) -> Self {
+        number
+    }
+}
+
+impl Numeric for f32 {
+    fn nearest(number: f64) -> Self {
+        number as f32
+    }
+}
+
+impl Numeric for u32 {
+    const IS_INTEGER: bool = true;
+
+    fn nearest(number: f64) -> Self {
+        number.round() as u32
+    }
+}

@@ -1,0 +1,100 @@
+//! What the front ends ask of any technique's options.
+
+use super::entry::Setting;
+use crate::tools::run::job::Wanted;
+use crate::tools::run::model::ModelKind;
+use crate::{Camera, Color, Result, Scene};
+
+/// What a setting lacks, for [`Setting::needs`], if it shows only in pictures.
+pub const A_PICTURE: &str = "a picture among the outputs";
+
+/// The defaults that options start from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Preset {
+    Default,
+    /// The report's method, camera, light and colours.
+    Original,
+}
+
+/// What options are used for, which decides some of their effects.
+#[derive(Clone, Copy)]
+pub struct Usage {
+    pub wanted: Wanted,
+    pub model: ModelKind,
+}
+
+impl Usage {
+    /// For uses of a table in which only the flags and their values matter.
+    pub const ANY: Self = Self {
+        wanted: Wanted::Both,
+        model: ModelKind::Loaded,
+    };
+}
+
+/// Which of the settings that all techniques share a run looks at.
+#[derive(Clone, Copy)]
+pub struct SharedUses {
+    /// With the picture's size.
+    pub camera: bool,
+    pub up: bool,
+    pub frozen_camera: bool,
+    pub background: bool,
+    pub samples: bool,
+    pub texture: bool,
+    pub normal_map: bool,
+}
+
+impl SharedUses {
+    pub const ALL: Self = Self {
+        camera: true,
+        up: true,
+        frozen_camera: true,
+        background: true,
+        samples: true,
+        texture: true,
+        normal_map: true,
+    };
+}
+
+/// What + and - do.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Step {
+    More,
+    Less,
+}
+
+impl Step {
+    pub fn sign(self) -> i32 {
+        match self {
+            Self::More => 1,
+            Self::Less => -1,
+        }
+    }
+}
+
+pub trait TechniqueOptions {
+    /// The table.
+    fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>>;
+
+    fn shared_uses(&self, usage: Usage) -> SharedUses;
+
+    /// Changes to the method that is most worth seeing beside this one, usually the report's.
+    fn become_counterpart(&mut self);
+
+    /// Changes the setting that is most often tried at several values.
+    fn step(&mut self, step: Step, scene: &Scene);
+
+    /// Refuses settings that do not go together, before any work is done.
+    fn check(&self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Where the report's program stood.
+    fn original_camera(&self) -> Option<Camera> {
+        None
+    }
+
+    fn default_background(&self) -> Color {
+        Color::CHARCOAL
+    }
+}

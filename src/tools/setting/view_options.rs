@@ -1,0 +1,199 @@
+//! The settings that every technique shares: the picture, the camera and the textures.
+
+use std::path::PathBuf;
+
+use glam::{DVec3, UVec2};
+
+use super::entry::{ANY_NUMBER, LENGTHS, Role, Setting};
+use super::technique_options::{A_PICTURE, SharedUses};
+use crate::base::choice::choice;
+use crate::tools::run::model::ModelFiles;
+use crate::{Camera, Color, Projection, Scene, Up};
+
+choice! {
+    pub enum Samples {
+        One = "1",
+        Four = "4",
+        Nine = "9",
+        Sixteen = "16",
+    }
+}
+
+impl Samples {
+    pub fn count(self) -> u32 {
+        (self as u32 + 1).pow(2)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ViewOptions {
+    pub size: UVec2,
+    pub eye: Option<DVec3>,
+    pub target: Option<DVec3>,
+    pub fov: Option<f64>,
+    pub ortho: Option<f64>,
+    pub clip: Option<[f64; 2]>,
+    pub turn: f64,
+    pub up: Up,
+    pub frozen_eye: Option<DVec3>,
+    pub frozen_target: Option<DVec3>,
+    pub background: Option<Color>,
+    pub samples: Samples,
+    pub texture: Option<PathBuf>,
+    pub normal_map: Option<PathBuf>,
+}
+
+impl Default for ViewOptions {
+    fn default() -> Self {
+        Self {
+            size: UVec2::new(1280, 720),
+            eye: None,
+            target: None,
+            fov: None,
+            ortho: None,
+            clip: None,
+            turn: 0.0,
+            up: Up::Y,
+            frozen_eye: None,
+            frozen_target: None,
+            background: None,
+            samples: Samples::One,
+            texture: None,
+            normal_map: None,
+        }
+    }
+}
+
+impl ViewOptions {
+    pub fn settings(&mut self, uses: SharedUses) -> Vec<Setting<'_>> {
+        let is_perspective = self.ortho.is_none();
+        let is_frozen = self.frozen_eye.is_some();
+        vec![
+            Setting::text("size", &mut self.size, "WxH")
+                .help("The picture's width and height in pixels")
+                .role(Role::Steered)
+                .needs(uses.camera, A_PICTURE),
+            Setting::text("eye", &mut self.eye, "X,Y,Z")
+                .help("Where the viewer is, in the file's coordinates; by default the model is framed")
+                .role(Role::Steered)
+                .needs(uses.camera, A_PICTURE),
+            Setting::text("target", &mut self.target, "X,Y,Z")
+                .help("The point in the middle of the picture; by default the model's centre")
+                .role(Role::Steered)
+                .needs(uses.camera, A_PICTURE),
+            Setting::number("fov", &mut self.fov, 0.001..=179.0)
+                .help("The vertical field of view in degrees, 45 by default")
+                .usually(10.0..=120.0)
+                .if_unset(Camera::DEFAULT_FOV)
+                .needs(uses.camera, A_PICTURE)
+                .needs(is_perspective, "a perspective projection"),
+            Setting::number("ortho", &mut self.ortho, LENGTHS)
+                .help("A parallel projection that shows this much of the world above the middle")
+                .role(Role::Steered)
+                .excluding("fov")
+                .needs(uses.camera, A_PICTURE),
+            Setting::text("clip", &mut self.clip, "NEAR,FAR")
+                .help("The distances of the near and far planes; by default they fit the scene")
+                .needs(uses.camera, A_PICTURE),
+            Setting::number("turn", &mut self.turn, ANY_NUMBER)
+                .help("Turns the model about the up axis by this many degrees")
+                .usually(0.0..=360.0)
+                .needs(uses.camera, A_PICTURE),
+            Setting::choice("up", &mut self.up)
+                .help("Which of the file's axes is up")
+                .needs(uses.up, A_PICTURE),
+            Setting::text("frozen-eye", &mut self.frozen_eye, "X,Y,Z")
+                .help(
+                    "Culls, picks silhouettes and sets levels as if the eye were here, \
+                     to be looked at from --eye",
+                )
+                .role(Role::Steered)
+                .needs(uses.frozen_camera, A_PICTURE),
+            Setting::text("frozen-target", &mut self.frozen_target, "X,Y,Z")
+                .help("What the frozen eye looks at; by default --target")
+                .role(Role::Steered)
+                .needs(uses.frozen_camera, A_PICTURE)
+                .needs(is_frozen, "--frozen-eye"),
+            Setting::color("background", &mut self.background)
+                .help("A colour's name, #rrggbb or transparent")
+                .needs(uses.background, A_PICTURE),
+            Setting::choice("samples", &mut self.samples)
+                .help("Samples a pixel, to smooth edges: multisampling on the GPU, supersampling on the CPU")
+                .needs(uses.samples, "a picture among the outputs, and no inspector of single samples"),
+            Setting::text("texture", &mut self.texture, "FILE")
+                .help("A PNG, JPEG or TGA picture to use in place of the materials' textures")
+                .needs(uses.texture, "an output that shows a mesh's own colours"),
+            Setting::text("normal-map", &mut self.normal_map, "FILE")
+                .help("A tangent-space normal map to use in place of the materials'")
+                .needs(uses.normal_map, "a picture of a mesh with smooth normals"),
+        ]
+    }
+
+    /// What is not set here is taken from the original program's camera if that is given, else from the
+    /// scene's own, else by framing the scene.
+    pub fn camera(&self, scene: &Scene, original: Option<Camera>) -> Camera {
+        let given = match original {
+            Some(original) => Some(Camera {
+                eye: self.up.front() * original.eye.z,
+                ..original
+            }),
+            None => scene.camera(),
+        };
+        let mut camera = given.unwrap_or(Camera::new(self.up.front(), DVec3::ZERO));
+        camera.clip = self.clip;
+        camera.turn = self.turn;
+        camera.up = self.up;
+        if let Some(half_height) = self.ortho {
+            camera.projection = Projection::Parallel(half_height);
+        } else if let Some(fov) = self.fov {
+            camera.projection = Projection::Perspective(fov);
+        }
+
+        let is_placed = self.eye.is_some() && self.target.is_some();
+        if given.is_none() && !is_placed {
+            camera = scene.framed(camera, self.size);
+            // The framing eye goes along with the target.
+            let offset = camera.eye - camera.target;
+            camera.eye = self.target.unwrap_or(camera.target) + offset;
+        }
+        camera.eye = self.eye.unwrap_or(camera.eye);
+        camera.target = self.target.unwrap_or(camera.target);
+        camera
+    }
+
+    /// Makes [`Self::camera`] give exactly this one.
+    pub fn set_camera(&mut self, camera: Camera) {
+        self.forget_camera();
+        self.eye = Some(camera.eye);
+        self.target = Some(camera.target);
+        self.turn = camera.turn;
+        match camera.projection {
+            Projection::Perspective(fov) => self.fov = Some(fov),
+            Projection::Parallel(half_height) => self.ortho = Some(half_height),
+        }
+    }
+
+    pub fn forget_camera(&mut self) {
+        self.eye = None;
+        self.target = None;
+        self.fov = None;
+        self.ortho = None;
+    }
+
+    pub fn frozen_camera(&self, camera: Camera) -> Option<Camera> {
+        Some(Camera {
+            eye: self.frozen_eye?,
+            target: self.frozen_target.unwrap_or(camera.target),
+            ..camera
+        })
+    }
+
+    /// The file with these textures on it.
+    pub fn model_files(&self, file: Option<PathBuf>) -> ModelFiles {
+        ModelFiles {
+            file,
+            texture: self.texture.clone(),
+            normal_map: self.normal_map.clone(),
+        }
+    }
+}

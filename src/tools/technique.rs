@@ -1,0 +1,54 @@
+//! The techniques.
+
+use super::description::Description;
+use super::run::model::{Model, ModelFiles, ModelKind};
+use super::{outline, render, tessellate, voxel};
+use crate::{Progress, Result};
+
+/// One tab of the window, and one command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Technique {
+    Outline,
+    Tessellate,
+    Voxelize,
+    Render,
+}
+
+impl Technique {
+    /// In the order of their tabs.
+    pub const ALL: [Self; 4] = [
+        Self::Outline,
+        Self::Tessellate,
+        Self::Voxelize,
+        Self::Render,
+    ];
+
+    pub fn description(self) -> &'static Description {
+        match self {
+            Self::Outline => &outline::DESCRIPTION,
+            Self::Tessellate => &tessellate::DESCRIPTION,
+            Self::Voxelize => &voxel::DESCRIPTION,
+            Self::Render => &render::DESCRIPTION,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.description().name
+    }
+
+    /// Without a file, Tessellate shows the report's octants, and the others the sample.
+    pub fn model_kind(self, files: &ModelFiles) -> ModelKind {
+        if self == Self::Tessellate && files.file.is_none() {
+            ModelKind::Octants
+        } else {
+            ModelKind::Loaded
+        }
+    }
+
+    pub fn load(self, files: &ModelFiles, progress: &Progress) -> Result<Model> {
+        match self.model_kind(files) {
+            ModelKind::Octants => Ok(Model::octants()),
+            ModelKind::Loaded => Model::load(files, progress),
+        }
+    }
+}

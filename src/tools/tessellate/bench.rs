@@ -1,0 +1,53 @@
+//! Tessellation's part of `rastrum bench`.
+
+use serde_json::json;
+
+use super::options::TessellateOptions;
+use super::runner::TessellateRunner;
+use crate::Result;
+use crate::base::choice::Choice;
+use crate::tessellate::{Settings, Surface};
+use crate::tools::bench::{Bench, MIDDLING, NamedModel, Table};
+use crate::tools::run::figure::rounded;
+
+/// What the row is called, its level, and its pixels to an edge.
+const LEVELS: [(&str, Option<u32>, Option<f32>); 4] = [
+    ("--level 1", Some(1), None),
+    ("--level 4", Some(4), None),
+    ("--level 8", Some(8), None),
+    ("--edge-pixels 8", None, Some(8.0)),
+];
+
+pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
+    let Ok(gpu) = bench.gpu.get() else {
+        return Ok(Vec::new());
+    };
+    let NamedModel { name, model } = bench.model_up_to(20_000);
+    let mut rows = Vec::new();
+    for surface in [Surface::Pn, Surface::Phong] {
+        for (levels, level, edge_pixels) in LEVELS {
+            let settings = Settings {
+                surface: Some(surface),
+                level,
+                edge_pixels,
+                ..Settings::default()
+            };
+            let options = TessellateOptions { settings };
+            let mut runner = TessellateRunner::new(model, gpu)?;
+            let measured =
+                bench.measure(model, MIDDLING, |job| Ok(runner.run(&options, job)?.report))?;
+            rows.push(json!({
+                "mesh": name,
+                "surface": surface.name(),
+                "levels": levels,
+                "triangles": measured.last.figures.stats.triangles,
+                "frame_ms": rounded(measured.frame_ms(), 1),
+            }));
+        }
+    }
+    Ok(vec![Table {
+        name: "tessellate",
+        title: "Tessellation",
+        rows,
+    }])
+}

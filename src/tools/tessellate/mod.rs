@@ -1,0 +1,28 @@
+//! `rastrum tessellate`, and its tab.
+
+mod bench;
+mod checks;
+mod options;
+mod runner;
+
+pub use self::options::TessellateOptions;
+pub use self::runner::TessellateRunner;
+use super::description::Description;
+
+pub const DESCRIPTION: Description = Description {
+    name: "tessellate",
+    title: "Tessellate",
+    summary: "Curves triangles on the GPU's tessellator, without cracks: two octants of a sphere, or any mesh.",
+    examples: &[
+        "rastrum tessellate --level 12 --color-by area -o octants.png",
+        "rastrum tessellate --original -o original.png",
+        "rastrum tessellate sample:pawn.obj --level 6 -o refined.obj",
+        "rastrum tessellate sample:pawn.obj --surface phong --edge-pixels 20 -o pawn.png",
+    ],
+    exports: crate::mesh::write::EXTENSIONS,
+    arrays: &[],
+    has_original: true,
+    takes_many_files: false,
+    checks: checks::ALL,
+    bench: bench::tables,
+};

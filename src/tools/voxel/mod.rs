@@ -1,0 +1,29 @@
+//! `rastrum voxelize`, and its tab.
+
+mod bench;
+mod checks;
+mod options;
+mod runner;
+
+pub use self::options::VoxelOptions;
+pub use self::runner::VoxelRunner;
+use super::description::Description;
+
+pub const DESCRIPTION: Description = Description {
+    name: "voxelize",
+    title: "Voxelize",
+    summary: "Turns a mesh into cells or particles, exactly and on either device: \
+              its surface, its inside, or both.",
+    examples: &[
+        "rastrum voxelize sample:knot.obj --grid 96 -o knot.vox -o knot.png",
+        "rastrum voxelize sample:knot.obj --voxel-size 0.02 --fill inside -o particles.bgeo",
+        "rastrum voxelize sample:knot.obj sample:pawn.obj --fill solid -o 'out/{name}.binvox'",
+        "rastrum voxelize sample:knot.obj --original --grid 48 --color-by error -o errors.png",
+    ],
+    exports: crate::voxel::EXTENSIONS,
+    arrays: &[],
+    has_original: true,
+    takes_many_files: true,
+    checks: checks::ALL,
+    bench: bench::tables,
+};

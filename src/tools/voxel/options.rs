@@ -1,0 +1,157 @@
+//! The table of the voxelizers' settings.
+
+use crate::base::choice::{Choice, choice};
+use crate::base::error::require;
+use crate::base::limits::GRID_SIDE;
+use crate::tools::setting::technique_options::{
+    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage,
+};
+use crate::tools::setting::{LENGTHS, Role, Setting};
+use crate::voxel::{Coloring, Fill, Method, Settings, ViewSettings};
+use crate::{Result, Scene};
+
+choice! {
+    pub enum Device {
+        Auto = "auto",
+        Gpu = "gpu",
+        Cpu = "cpu",
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct VoxelOptions {
+    pub settings: Settings,
+    pub device: Device,
+    pub view: ViewSettings,
+    pub show_box: bool,
+}
+
+impl VoxelOptions {
+    pub fn new(preset: Preset) -> Self {
+        Self {
+            settings: match preset {
+                Preset::Default => Settings::default(),
+                Preset::Original => Settings::original(),
+            },
+            device: Device::Auto,
+            view: ViewSettings::default(),
+            show_box: false,
+        }
+    }
+}
+
+impl TechniqueOptions for VoxelOptions {
+    fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
+        const SURFACE: &str = "--fill surface or solid";
+        let now = *self;
+        let is_drawn = usage.wanted.has_picture();
+        let has_surface = now.settings.fill != Fill::Inside;
+        let shows_axis = is_drawn && now.view.coloring == Coloring::Axis;
+
+        let Self {
+            settings,
+            device,
+            view,
+            show_box,
+        } = self;
+        vec![
+            Setting::choice("method", &mut settings.method)
+                .help("How the surface's cells are found; all but exact are the report's steps, with their flaws")
+                .role(Role::Method)
+                .needs(has_surface || shows_axis, SURFACE),
+            Setting::choice("axis", &mut settings.axis)
+                .help("The axis that single-axis looks along")
+                .needs(now.settings.method == Method::SingleAxis, "--method single-axis")
+                .needs(has_surface || shows_axis, SURFACE),
+            Setting::switch("discard", &mut settings.discard)
+                .help("Whether conservative trims each dilated triangle to its box; without that, spikes appear")
+                .needs(now.settings.method == Method::Conservative, "--method conservative")
+                .needs(has_surface, SURFACE),
+            Setting::choice("fill", &mut settings.fill)
+                .help("The cells that the surface touches, those whose centres are inside, or both (solid)"),
+            Setting::number("grid", &mut settings.grid, 1.0..=GRID_SIDE.most as f64)
+                .help("Cells along the longest side")
+                .usually(4.0..=512.0)
+                .needs(now.settings.voxel_size.is_none(), "cells whose size is not given"),
+            Setting::number("voxel-size", &mut settings.voxel_size, LENGTHS)
+                .help("The side of a cell, in the mesh's units")
+                .usually(0.002..=0.5)
+                .excluding("grid"),
+            Setting::text("bounds", &mut settings.bounds, "X,Y,Z,X,Y,Z")
+                .help("The box to voxelize, as its low and high corners; by default the mesh's own"),
+            Setting::choice("anchor", &mut settings.anchor)
+                .help("Whether the grid is centred on the mesh, or starts at its low corner as in the report")
+                .needs(now.settings.bounds.is_none(), "a grid that --bounds does not place"),
+            Setting::choice("device", device)
+                .help("Where the surface is voxelized; auto takes a hardware GPU if there is one")
+                .needs(has_surface, SURFACE),
+            Setting::choice("shape", &mut view.shape)
+                .help("How cells are drawn")
+                .needs(is_drawn, A_PICTURE),
+            Setting::choice("color-by", &mut view.coloring)
+                .help(
+                    "What the colour shows: the material, the axis that the triangle is seen along, \
+                     or the error against exact",
+                )
+                // The errors are counted too.
+                .needs(is_drawn || now.view.coloring == Coloring::Error, A_PICTURE),
+            Setting::number("cut", &mut view.cut, 0.0..=1.0)
+                .help("Draws only this share of the grid, to show the inside")
+                .if_unset(1.0)
+                .needs(is_drawn, A_PICTURE),
+            Setting::choice("cut-axis", &mut view.cut_axis)
+                .help("The axis along which the grid is cut")
+                .needs(is_drawn, A_PICTURE)
+                .needs(now.view.cut.is_some(), "--cut"),
+            Setting::flag("show-box", show_box)
+                .help("Draws the mesh's bounding box")
+                .needs(is_drawn, A_PICTURE),
+            Setting::flag("show-mesh", &mut view.show_mesh)
+                .help("Lays the mesh over the cells")
+                .needs(is_drawn, A_PICTURE),
+        ]
+    }
+
+    fn shared_uses(&self, usage: Usage) -> SharedUses {
+        let is_drawn = usage.wanted.has_picture();
+        // Some formats have colours, and one has an up axis.
+        let is_exported = usage.wanted.has_exports();
+        SharedUses {
+            camera: is_drawn,
+            up: is_drawn || is_exported,
+            frozen_camera: is_drawn,
+            background: is_drawn,
+            samples: is_drawn,
+            texture: is_exported || (is_drawn && self.view.coloring == Coloring::Material),
+            normal_map: is_drawn && self.view.show_mesh,
+        }
+    }
+
+    fn become_counterpart(&mut self) {
+        self.device = Device::Auto;
+        self.settings.method = match self.settings.method {
+            Method::Exact => Method::Conservative,
+            _ => Method::Exact,
+        };
+    }
+
+    fn step(&mut self, step: Step, _: &Scene) {
+        let fineness = if step == Step::More { 1.25 } else { 0.8 };
+        if let Some(size) = &mut self.settings.voxel_size {
+            *size /= fineness;
+        } else {
+            let grid = (f64::from(self.settings.grid) * fineness).round() as u32;
+            self.settings.grid = grid.clamp(2, 2048);
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        let method = self.settings.method;
+        require!(
+            self.device != Device::Cpu || method == Method::Exact,
+            "--method {} runs only on the GPU; leave out --device cpu",
+            method.name()
+        );
+        Ok(())
+    }
+}

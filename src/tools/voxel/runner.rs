@@ -1,0 +1,257 @@
+//! One run of a voxelizer: a grid, and perhaps a picture of it.
+
+use std::sync::Arc;
+
+use glam::{DVec3, UVec3};
+
+use super::options::{Device, VoxelOptions};
+use crate::base::cache::get_or_make;
+use crate::base::choice::Choice;
+use crate::base::timing::timed;
+use crate::mesh::adjacency::Adjacency;
+use crate::tools::run::canvas::Canvas;
+use crate::tools::run::figure::{Figure, ListFigures};
+use crate::tools::run::job::Job;
+use crate::tools::run::marks::Marks;
+use crate::tools::run::model::Model;
+use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
+use crate::voxel::{
+    self, AXIS_COLORS, Axis, Coloring, EXTRA_COLOR, Fill, GpuVoxelizer, Grid, GridLayout,
+    MISSING_COLOR, Method, RIGHT_COLOR, Settings, Viewer,
+};
+use crate::{Color, Gpu, Result, Scene};
+
+const BOX_COLOR: Color = Color::rgb(255, 200, 60);
+
+pub struct VoxelRunner {
+    scene: Arc<Scene>,
+    gpu_voxelizer: Option<GpuVoxelizer>,
+    last: Option<Voxelized>,
+    open_edges: Option<usize>,
+    viewer: Option<Viewer>,
+    canvas: Canvas,
+}
+
+/// All that a grid depends on.
+#[derive(Clone, Copy, PartialEq)]
+struct GridInputs {
+    settings: Settings,
+    /// `None` on the CPU.
+    shader_version: Option<u32>,
+}
+
+/// A grid, and what has been worked out from it.
+struct Voxelized {
+    inputs: GridInputs,
+    grid: Arc<Grid>,
+    figures: VoxelFigures,
+    errors: Option<CellErrors>,
+}
+
+#[derive(Clone, Copy)]
+pub struct VoxelFigures {
+    pub dims: UVec3,
+    pub origin: DVec3,
+    pub voxel_size: f64,
+    pub filled: u64,
+    pub device: Device,
+    pub voxelize_ms: f64,
+    /// With `--color-by error`.
+    pub errors: Option<CellErrors>,
+}
+
+/// Against the exact method.
+#[derive(Clone, Copy)]
+pub struct CellErrors {
+    pub missing: u64,
+    pub extra: u64,
+}
+
+impl VoxelRunner {
+    pub fn new(model: &Model) -> Self {
+        Self {
+            scene: model.scene.clone(),
+            gpu_voxelizer: None,
+            last: None,
+            open_edges: None,
+            viewer: None,
+            canvas: Canvas::default(),
+        }
+    }
+
+    pub fn run(&mut self, options: &VoxelOptions, job: &Job) -> Result<Outcome<'_, VoxelFigures>> {
+        let scene = &*self.scene;
+        // A grid that is refused is refused before any driver is loaded.
+        GridLayout::new(&options.settings, scene.bounds())?;
+        let voxelizer = gpu_for(options, job)?.map(|gpu| {
+            self.gpu_voxelizer
+                .get_or_insert_with(|| GpuVoxelizer::new(gpu))
+        });
+        let voxelized =
+            voxelize_unless_kept(&mut self.last, scene, options.settings, voxelizer, job)?;
+
+        let mut figures = voxelized.figures;
+        if options.view.coloring == Coloring::Error {
+            let count = || CellErrors::count(scene, &voxelized.grid, options.settings, job);
+            figures.errors = Some(*get_or_make(&mut voxelized.errors, count)?);
+        }
+        let mut report = Report::new(figures, None);
+        report.method_ms = Some(figures.voxelize_ms);
+        report.legend = legend(options.view.coloring, &figures);
+        if options.settings.fill != Fill::Surface {
+            let open = *self.open_edges.get_or_insert_with(|| open_edges(scene));
+            if open > 0 {
+                report.warnings.push(format!(
+                    "the mesh is not closed: it has {open} open edges, \
+                     so its inside was decided by a vote of three axes"
+                ));
+            }
+        }
+        if figures.filled == 0 {
+            report.warnings.push("no cell is filled".into());
+        }
+
+        let grid = &voxelized.grid;
+        let mut image = None;
+        let mut marks = Vec::new();
+        if job.wanted.has_picture() {
+            let viewer = get_or_make(&mut self.viewer, || Viewer::new(job.gpu.get()?, scene))?;
+            let target = self.canvas.fitted(job)?;
+            let stats = viewer.draw(grid, &options.view, &job.camera, job.background, target)?;
+            report.frame_ms = Some(stats.frame_ms);
+            image = Some(Image::Texture(target));
+            if options.show_box {
+                let mut edges = Marks::new(viewer.view(grid, &job.camera, job.size)?);
+                edges.add_box(scene.bounds(), |corner| corner, BOX_COLOR);
+                marks.push(edges);
+            }
+        }
+
+        let up = job.camera.up;
+        let exports = Some(Exports::Voxels { grid, scene, up });
+        Ok(Outcome {
+            report,
+            image,
+            marks,
+            exports,
+        })
+    }
+}
+
+/// `None` is the CPU.
+fn gpu_for<'a>(options: &VoxelOptions, job: &Job<'a>) -> Result<Option<&'a Gpu>> {
+    Ok(match options.device {
+        Device::Cpu => None,
+        Device::Auto if options.settings.method == Method::Exact => {
+            job.gpu.get().ok().filter(|gpu| !gpu.is_software())
+        }
+        Device::Auto | Device::Gpu => Some(job.gpu.get()?),
+    })
+}
+
+fn voxelize_unless_kept<'a>(
+    kept: &'a mut Option<Voxelized>,
+    scene: &Scene,
+    settings: Settings,
+    mut on_gpu: Option<&mut GpuVoxelizer>,
+    job: &Job,
+) -> Result<&'a mut Voxelized> {
+    let (device, shader_version) = match &mut on_gpu {
+        Some(voxelizer) => (
+            Device::Gpu,
+            Some(voxelizer.program(settings.method)?.version()),
+        ),
+        None => (Device::Cpu, None),
+    };
+    let inputs = GridInputs {
+        settings,
+        shader_version,
+    };
+    kept.take_if(|kept| kept.inputs != inputs);
+    get_or_make(kept, || {
+        let (grid, voxelize_ms) = timed(|| match on_gpu {
+            Some(voxelizer) => voxelizer.voxelize_with_progress(scene, &settings, job.progress),
+            None => voxel::voxelize_with_progress(scene, &settings, job.progress),
+        });
+        let grid = grid?;
+        let figures = VoxelFigures {
+            dims: grid.dims(),
+            origin: grid.origin(),
+            voxel_size: grid.voxel_size(),
+            filled: grid.filled(),
+            device,
+            voxelize_ms,
+            errors: None,
+        };
+        Ok(Voxelized {
+            inputs,
+            grid: Arc::new(grid),
+            figures,
+            errors: None,
+        })
+    })
+}
+
+impl CellErrors {
+    fn count(scene: &Scene, grid: &Grid, mut settings: Settings, job: &Job) -> Result<Self> {
+        settings.method = Method::Exact;
+        let exact = voxel::voxelize_with_progress(scene, &settings, job.progress)?;
+        let mut errors = Self {
+            missing: 0,
+            extra: 0,
+        };
+        for (own, exact) in grid.words().iter().zip(exact.words()) {
+            errors.missing += u64::from((exact & !own).count_ones());
+            errors.extra += u64::from((own & !exact).count_ones());
+        }
+        Ok(errors)
+    }
+}
+
+fn open_edges(scene: &Scene) -> usize {
+    let mut by_mesh = Vec::new();
+    for mesh in scene.meshes() {
+        let edges = Adjacency::new(mesh).edges;
+        by_mesh.push(edges.iter().filter(|edge| edge.distinct_faces == 1).count());
+    }
+    scene.total(|mesh| by_mesh[mesh])
+}
+
+fn legend(coloring: Coloring, figures: &VoxelFigures) -> Vec<(Color, String)> {
+    match (coloring, figures.errors) {
+        (Coloring::Axis, _) => {
+            let entry = |&axis: &Axis| {
+                (
+                    AXIS_COLORS[axis as usize],
+                    format!("seen along {}", axis.name()),
+                )
+            };
+            Axis::ALL.iter().map(entry).collect()
+        }
+        (Coloring::Error, Some(CellErrors { missing, extra })) => vec![
+            (RIGHT_COLOR, format!("{} right", figures.filled - extra)),
+            (MISSING_COLOR, format!("{missing} missing")),
+            (EXTRA_COLOR, format!("{extra} extra")),
+        ],
+        _ => Vec::new(),
+    }
+}
+
+impl ListFigures for VoxelFigures {
+    fn list(&self) -> Vec<Figure> {
+        let mut list = vec![
+            Figure::fact("dims", self.dims.to_array()),
+            Figure::detail("origin", self.origin.to_array()),
+            Figure::fact("voxel_size", self.voxel_size),
+            Figure::fact("filled", self.filled),
+            Figure::fact("volume", self.filled as f64 * self.voxel_size.powi(3)),
+            Figure::fact("device", self.device.name()),
+            Figure::time("voxelize", self.voxelize_ms),
+        ];
+        if let Some(errors) = self.errors {
+            list.push(Figure::fact("missing", errors.missing));
+            list.push(Figure::fact("extra", errors.extra));
+        }
+        list
+    }
+}
