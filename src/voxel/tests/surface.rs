@@ -1,0 +1,214 @@
+//! The cells that the surface touches, against the separating-axis test.
+
+use super::*;
+
+/// The textbook separating-axis test, in doubles, against a cube around `centre`.
+fn touches(corners: [DVec3; 3], centre: DVec3, half: f64) -> bool {
+    let points = corners.map(|corner| corner - centre);
+    let sides = [0, 1, 2].map(|k| points[(k + 1) % 3] - points[k]);
+    let crosses = sides
+        .into_iter()
+        .flat_map(|side| DVec3::AXES.map(|axis| axis.cross(side)));
+    DVec3::AXES
+        .into_iter()
+        .chain([sides[0].cross(sides[1])])
+        .chain(crosses)
+        .all(|axis| {
+            let shadow = points.map(|point| point.dot(axis));
+            let reach = half * axis.abs().element_sum();
+            shadow.iter().any(|&end| end <= reach) && shadow.iter().any(|&end| end >= -reach)
+        })
+}
+
+fn assert_exact(mesh: &Mesh, settings: Settings) {
+    let grid = on_both(mesh.clone(), settings);
+    let mut allowed = HashSet::new();
+    for corners in triangles_of(mesh)
+        .into_iter()
+        .map(|corners| corners.map(|corner| grid.layout.in_cells(corner)))
+    {
+        let bounds = Bounds::around(corners);
+        let low = (bounds.low - 0.01).as_uvec3();
+        let high = (bounds.high + 0.01).as_uvec3().min(grid.dims() - 1);
+        for cell in (low.x..=high.x).flat_map(|x| {
+            (low.y..=high.y).flat_map(move |y| (low.z..=high.z).map(move |z| uvec3(x, y, z)))
+        }) {
+            // A cube that much larger holds nothing that is over 0.01 from the cell.
+            if touches(corners, cell.as_dvec3() + 0.5, 0.5 + 0.01 / 3f64.sqrt()) {
+                allowed.insert(cell);
+                assert!(
+                    grid.contains(cell) || !touches(corners, cell.as_dvec3() + 0.5, 0.49),
+                    "{cell} is missing"
+                );
+            }
+        }
+    }
+    assert!(grid.filled() > 0 && grid.cells().all(|cell| allowed.contains(&cell)));
+}
+
+#[test]
+fn random_triangles_match_the_separating_axis_test() {
+    let mut random = Random(7);
+    for round in 0..24 {
+        let triangle = |_| {
+            let start = random.point(1.0);
+            let size = [1e-4, 0.02, 0.2, 2.0][random.below(4)];
+            let end = start + random.point(size);
+            // A plain one, a sliver, a line or a point.
+            [
+                [start, end, start + random.point(size)],
+                [start, end, start.lerp(end, 0.4) + random.point(1e-3)],
+                [start, end, end],
+                [start; 3],
+            ][random.below(6).saturating_sub(2)]
+        };
+        let triangles: Vec<_> = (0..40).map(triangle).collect();
+        let bounds = (round % 3 == 0).then_some(Bounds {
+            low: dvec3(-0.6, -0.2, -0.7),
+            high: dvec3(0.5, 0.6, 0.9),
+        });
+        assert_exact(
+            &soup(&triangles),
+            Settings {
+                bounds,
+                ..at([3, 17, 64, 150][round % 4], Fill::Surface)
+            },
+        );
+    }
+}
+
+#[test]
+fn triangles_on_the_lattice_agree_on_both_devices() {
+    let mut random = Random(8);
+    let triangles: Vec<_> = (0..60)
+        .map(|_| [(); 3].map(|()| (random.point(12.0) * 2.0).round() / 2.0))
+        .collect();
+    assert_exact(
+        &soup(&triangles),
+        Settings {
+            voxel_size: Some(1.0),
+            bounds: Some(Bounds {
+                low: DVec3::splat(-12.0),
+                high: DVec3::splat(12.0),
+            }),
+            ..Settings::default()
+        },
+    );
+}
+
+#[test]
+fn one_huge_triangle_loses_no_cell() {
+    let huge = soup(&[[
+        dvec3(-4e6, -1e6, 1e6),
+        dvec3(4e6, -1e6, -3e6),
+        dvec3(0.0, 2e6, 2e6),
+    ]]);
+    assert_exact(&huge, at(140, Fill::Surface));
+    assert_exact(
+        &huge,
+        Settings {
+            bounds: Some(Bounds {
+                low: DVec3::splat(-1.03),
+                high: DVec3::ONE,
+            }),
+            ..at(90, Fill::Surface)
+        },
+    );
+}
+
+#[test]
+fn a_cell_holds_its_low_faces_and_not_its_high_ones() {
+    let settings = Settings {
+        bounds: Some(Bounds {
+            low: DVec3::splat(-2.0),
+            high: DVec3::splat(4.0),
+        }),
+        ..at(6, Fill::Surface)
+    };
+    let cells: Vec<_> = on_both(soup(&unit_cube()), settings).cells().collect();
+    assert_eq!(
+        (cells.len(), cells[0], cells[7]),
+        (8, UVec3::splat(2), UVec3::splat(3))
+    );
+}
+
+#[test]
+fn the_reports_steps_show_their_flaws() {
+    let mut voxelizer = GpuVoxelizer::new(&Gpu::headless().unwrap());
+    let mut errors = |scene: &Scene, settings: Settings| {
+        let exact = voxelize(
+            scene,
+            &Settings {
+                method: Method::Exact,
+                ..settings
+            },
+        )
+        .unwrap();
+        let grid = voxelizer.voxelize(scene, &settings).unwrap();
+        [(&exact, &grid), (&grid, &exact)]
+            .map(|(one, other)| one.cells().filter(|&cell| !other.contains(cell)).count())
+    };
+    let knot = crate::mesh::shapes::knot(3_000).into();
+    let with = |method| Settings {
+        method,
+        grid: 64,
+        ..Settings::original()
+    };
+    let [cracks, _] = errors(&knot, with(Method::SingleAxis));
+    let [holes, none_extra] = errors(&knot, with(Method::DominantAxis));
+    let [_, dilated] = errors(&knot, with(Method::Conservative));
+    let [_, spikes] = errors(
+        &knot,
+        Settings {
+            discard: false,
+            ..with(Method::Conservative)
+        },
+    );
+    assert!(
+        cracks > holes && holes > 0 && none_extra < dilated / 10 && spikes > dilated,
+        "{cracks} {holes} {none_extra} {dilated} {spikes}"
+    );
+
+    // Seen along x, only the two faces that are square to x are there.
+    let along_x = Settings {
+        method: Method::SingleAxis,
+        axis: Axis::X,
+        ..at(8, Fill::Surface)
+    };
+    let bounds = Some(Bounds {
+        low: DVec3::splat(-0.125),
+        high: DVec3::splat(1.125),
+    });
+    let grid = voxelizer
+        .voxelize(
+            &soup(&cuboid(DVec3::splat(0.01), DVec3::splat(0.98))).into(),
+            &Settings {
+                bounds,
+                grid: 10,
+                ..along_x
+            },
+        )
+        .unwrap();
+    assert!(grid.filled() == 128 && grid.cells().all(|cell| cell.x == 1 || cell.x == 8));
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn every_model_matches_the_separating_axis_test() {
+    for name in [
+        "stanford-bunny",
+        "bunny_200",
+        "bunny_5k",
+        "nefertiti",
+        "ogre",
+        "spot",
+        "fandisk",
+        "teapot",
+        "suzanne",
+        "woody",
+    ] {
+        for grid in [64, 201] {
+            assert_exact(&model(name), at(grid, Fill::Surface));
+        }
+    }
+}
