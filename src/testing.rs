@@ -8,6 +8,8 @@ use glam::{DAffine3, DVec3, Vec3};
 use crate::mesh::{shapes, weld};
 use crate::{Camera, Mesh, Projection, Scene};
 
+pub mod properties;
+
 /// Other people's models and pictures, which lie beside the checkout. Tests that need them are ignored.
 pub fn shared(name: &str) -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR"))

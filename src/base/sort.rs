@@ -106,12 +106,28 @@ fn sort_bucket(keys: &mut [u64], spare: &mut [u64], bits: Range<u32>) {
 
 #[cfg(test)]
 mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
     use super::*;
-    use crate::base::random::Random;
+    use crate::testing::properties::{check, many};
+
+    fn assert_sorts(keys: Vec<u64>, bits: Range<u32>) {
+        let mut expected = keys.clone();
+        expected.sort_by_key(|key| key % (1 << bits.end) / (1 << bits.start));
+        assert!(sort_by_bits(keys, bits) == expected, "the order differs");
+    }
 
     #[test]
-    fn agrees_with_the_standard_stable_sort() {
-        let mut random = Random(1);
+    fn agrees_with_the_standard_stable_sort_by_any_bits() {
+        let bits = (0..=32u32, 0..=30u32).prop_map(|(start, length)| start..start + length);
+        check(32, (many(any::<u64>(), 900), bits), |(keys, bits)| {
+            assert_sorts(keys, bits);
+        });
+    }
+
+    #[test]
+    fn agrees_with_the_standard_stable_sort_at_any_size() {
         for (count, bits) in [
             (0, 0..9),
             (5, 32..32),
@@ -119,10 +135,9 @@ mod tests {
             (400_000, 32..62),
             (70_000, 9..23),
         ] {
-            let keys: Vec<u64> = (0..count).map(|_| random.bits()).collect();
-            let mut expected = keys.clone();
-            expected.sort_by_key(|key| key % (1 << bits.end) / (1 << bits.start));
-            assert_eq!(sort_by_bits(keys, bits), expected);
+            check(1, vec(any::<u64>(), count), |keys| {
+                assert_sorts(keys, bits.clone());
+            });
         }
     }
 }

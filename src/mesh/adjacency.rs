@@ -183,9 +183,14 @@ impl Adjacency {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::array::uniform3;
+    use proptest::collection::vec;
+
     use super::*;
-    use crate::base::random::Random;
     use crate::mesh::shapes;
+    use crate::testing::properties::{check, many, point};
 
     #[test]
     fn a_cube_of_separate_triangles_is_closed() {
@@ -203,20 +208,18 @@ mod tests {
 
     #[test]
     fn sorting_finds_what_the_pairwise_search_finds() {
-        let mut random = Random(3);
-        let positions = (0..40).map(|_| random.point(1.0).as_vec3()).collect();
-        let triangles = (0..300)
-            .map(|_| [(); 3].map(|()| random.below(40) as u32))
-            .collect();
-        let mesh = Mesh::new(positions, triangles).unwrap();
-        let mut fast = Adjacency::new(&mesh).edges;
-        fast.sort();
-        assert_eq!(
-            fast,
-            Adjacency::pairwise(&mesh, &Progress::default())
-                .unwrap()
-                .edges
-        );
-        assert!((1..=3).all(|count| fast.iter().any(|edge| edge.distinct_faces == count)));
+        let triangles = many(uniform3(0..40u32), 600);
+        let positions = vec(point(1.0), 40);
+        let mut face_counts = BTreeSet::new();
+        check(4, (triangles, positions), |(triangles, positions)| {
+            let positions = positions.iter().map(|point| point.as_vec3()).collect();
+            let mesh = Mesh::new(positions, triangles).unwrap();
+            let pairwise = Adjacency::pairwise(&mesh, &Progress::default()).unwrap();
+            let mut fast = Adjacency::new(&mesh).edges;
+            fast.sort();
+            assert_eq!(fast, pairwise.edges);
+            face_counts.extend(fast.iter().map(|edge| edge.distinct_faces));
+        });
+        assert_eq!(face_counts, BTreeSet::from([1, 2, 3]));
     }
 }

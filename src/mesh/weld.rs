@@ -236,22 +236,29 @@ pub fn separate_triangles(count: usize) -> Vec<[u32; 3]> {
 mod tests {
     use std::collections::HashMap;
 
+    use proptest::collection::vec;
+
     use super::*;
-    use crate::base::random::Random;
+    use crate::testing::properties::check;
+
+    fn assert_agrees_with_a_hash_map(keys: Vec<u32>) {
+        let firsts = first_equal(keys.len(), |item| [keys[item as usize]]);
+        assert_eq!(firsts.len(), keys.len());
+        let mut seen = HashMap::new();
+        for (item, key) in keys.iter().enumerate() {
+            let expected = *seen.entry(key).or_insert(item);
+            assert_eq!(firsts[item] as usize, expected, "item {item}");
+        }
+    }
+
+    #[test]
+    fn agrees_with_a_hash_map_within_a_neighbourhood() {
+        check(32, vec(0..30u32, 0..100), assert_agrees_with_a_hash_map);
+    }
 
     #[test]
     fn agrees_with_a_hash_map_across_neighbourhoods() {
-        let mut random = Random(2);
-        let keys: Vec<u32> = (0..100_000).map(|_| random.below(30_000) as u32).collect();
-        let mut seen = HashMap::new();
-        let expected: Vec<u32> = (0..)
-            .zip(&keys)
-            .map(|(item, key)| *seen.entry(key).or_insert(item))
-            .collect();
-        assert_eq!(
-            first_equal(keys.len(), |item| [keys[item as usize]]),
-            expected
-        );
+        check(1, vec(0..30_000u32, 100_000), assert_agrees_with_a_hash_map);
     }
 
     #[test]

@@ -5,7 +5,6 @@ use glam::{DAffine3, DVec2, DVec3, UVec2, dvec3, uvec2};
 
 use super::*;
 use crate::base::choice::Choice;
-use crate::base::random::Random;
 use crate::mesh::{area_normal, shapes};
 use crate::testing::{cuboid, littered_cube, parallel, placed, quad, soup};
 use crate::{Camera, Color, Projection, Scene};

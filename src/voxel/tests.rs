@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use glam::{DVec3, UVec3, dvec3, uvec3};
 
 use super::*;
-use crate::base::random::Random;
 use crate::mesh::adjacency::Adjacency;
 use crate::testing::{cuboid, flipped, littered_cube, quad, shared, soup, triangles_of, volume};
 use crate::{Bounds, Gpu, Mesh, Scene};

@@ -1,19 +1,19 @@
 //! Clipping, depths and framing.
 
+use proptest::prelude::*;
+
 use super::*;
+use crate::testing::properties::{check, point};
 
 #[test]
 fn clipping_leaves_no_gap_inside_a_closed_room() {
-    let mut random = Random(4);
-    let room: Scene = soup(&cuboid(DVec3::splat(-1.0), DVec3::splat(2.0))).into();
-    for _ in 0..20 {
-        let camera = Camera::new(random.point(0.99), random.point(3.0));
-        assert!(
-            !assert_all_agree_at(Level::new(), &room, Cull::None, &[camera], uvec2(333, 77))
-                .ids()
-                .contains(&Frame::NO_TRIANGLE)
-        );
-    }
+    let room = cuboid(DVec3::splat(-1.0), DVec3::splat(2.0));
+    let views =
+        (point(0.99), point(3.0)).prop_filter("looks nowhere", |(eye, target)| eye != target);
+    check(20, views, |(eye, target)| {
+        let frame = assert_all_agree(&room, Camera::new(eye, target), uvec2(333, 77));
+        assert!(!frame.ids().contains(&Frame::NO_TRIANGLE));
+    });
 }
 
 #[test]

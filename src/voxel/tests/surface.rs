@@ -1,6 +1,12 @@
 //! The cells that the surface touches, against the separating-axis test.
 
+use proptest::array::uniform3;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
 use super::*;
+use crate::testing::properties::{check, check_with_seed, point};
 
 /// The textbook separating-axis test, in doubles, against a cube around `centre`.
 fn touches(corners: [DVec3; 3], centre: DVec3, half: f64) -> bool {
@@ -20,80 +26,96 @@ fn touches(corners: [DVec3; 3], centre: DVec3, half: f64) -> bool {
         })
 }
 
-fn assert_exact(mesh: &Mesh, settings: Settings) {
+fn cells_between(low: UVec3, last: UVec3) -> impl Iterator<Item = UVec3> {
+    let row = move |x, y| (low.z..=last.z).map(move |z| uvec3(x, y, z));
+    let slice = move |x| (low.y..=last.y).flat_map(move |y| row(x, y));
+    (low.x..=last.x).flat_map(slice)
+}
+
+/// The number of filled cells, once they have been found to be the right ones.
+fn count_exact_cells(mesh: &Mesh, settings: Settings) -> u64 {
     let grid = on_both(mesh.clone(), settings);
     let mut allowed = HashSet::new();
-    for corners in triangles_of(mesh)
-        .into_iter()
-        .map(|corners| corners.map(|corner| grid.layout.in_cells(corner)))
-    {
+    for corners in triangles_of(mesh) {
+        let corners = corners.map(|corner| grid.layout.in_cells(corner));
         let bounds = Bounds::around(corners);
         let low = (bounds.low - 0.01).as_uvec3();
-        let high = (bounds.high + 0.01).as_uvec3().min(grid.dims() - 1);
-        for cell in (low.x..=high.x).flat_map(|x| {
-            (low.y..=high.y).flat_map(move |y| (low.z..=high.z).map(move |z| uvec3(x, y, z)))
-        }) {
+        let last = (bounds.high + 0.01).as_uvec3().min(grid.dims() - 1);
+        for cell in cells_between(low, last) {
+            let centre = cell.as_dvec3() + 0.5;
             // A cube that much larger holds nothing that is over 0.01 from the cell.
-            if touches(corners, cell.as_dvec3() + 0.5, 0.5 + 0.01 / 3f64.sqrt()) {
+            if touches(corners, centre, 0.5 + 0.01 / 3f64.sqrt()) {
                 allowed.insert(cell);
                 assert!(
-                    grid.contains(cell) || !touches(corners, cell.as_dvec3() + 0.5, 0.49),
+                    grid.contains(cell) || !touches(corners, centre, 0.49),
                     "{cell} is missing"
                 );
             }
         }
     }
-    assert!(grid.filled() > 0 && grid.cells().all(|cell| allowed.contains(&cell)));
+    for cell in grid.cells() {
+        assert!(allowed.contains(&cell), "{cell} is not touched");
+    }
+    grid.filled()
+}
+
+fn assert_exact(mesh: &Mesh, settings: Settings) {
+    assert!(count_exact_cells(mesh, settings) > 0);
+}
+
+/// Half are plain, and the others are slivers, lines and points.
+fn triangle() -> impl Strategy<Value = [DVec3; 3]> {
+    let size = select(&[1e-4, 0.02, 0.2, 2.0]);
+    let parts = (0..6, size, uniform3(point(1.0)));
+    parts.prop_map(|(shape, size, [start, to_end, aside])| {
+        let end = start + size * to_end;
+        match shape {
+            0..3 => [start, end, start + size * aside],
+            3 => [start, end, start.lerp(end, 0.4) + 1e-3 * aside],
+            4 => [start, end, end],
+            _ => [start; 3],
+        }
+    })
 }
 
 #[test]
 fn random_triangles_match_the_separating_axis_test() {
-    let mut random = Random(7);
-    for round in 0..24 {
-        let triangle = |_| {
-            let start = random.point(1.0);
-            let size = [1e-4, 0.02, 0.2, 2.0][random.below(4)];
-            let end = start + random.point(size);
-            // A plain one, a sliver, a line or a point.
-            [
-                [start, end, start + random.point(size)],
-                [start, end, start.lerp(end, 0.4) + random.point(1e-3)],
-                [start, end, end],
-                [start; 3],
-            ][random.below(6).saturating_sub(2)]
-        };
-        let triangles: Vec<_> = (0..40).map(triangle).collect();
-        let bounds = (round % 3 == 0).then_some(Bounds {
-            low: dvec3(-0.6, -0.2, -0.7),
-            high: dvec3(0.5, 0.6, 0.9),
-        });
-        assert_exact(
-            &soup(&triangles),
-            Settings {
+    let window = Bounds {
+        low: dvec3(-0.6, -0.2, -0.7),
+        high: dvec3(0.5, 0.6, 0.9),
+    };
+    let mut seed = 0;
+    for grid in [3, 17, 64, 150] {
+        for (bounds, cases) in [(None, 4), (Some(window), 2)] {
+            let settings = Settings {
                 bounds,
-                ..at([3, 17, 64, 150][round % 4], Fill::Surface)
-            },
-        );
+                ..at(grid, Fill::Surface)
+            };
+            // An empty grid fails afterwards, or else any failure would shrink to an empty grid.
+            let mut counts = Vec::new();
+            seed += 1;
+            check_with_seed(seed, cases, vec(triangle(), 1..80), |triangles| {
+                counts.push(count_exact_cells(&soup(&triangles), settings));
+            });
+            assert!(!counts.contains(&0), "{settings:?}");
+        }
     }
 }
 
 #[test]
 fn triangles_on_the_lattice_agree_on_both_devices() {
-    let mut random = Random(8);
-    let triangles: Vec<_> = (0..60)
-        .map(|_| [(); 3].map(|()| (random.point(12.0) * 2.0).round() / 2.0))
-        .collect();
-    assert_exact(
-        &soup(&triangles),
-        Settings {
-            voxel_size: Some(1.0),
-            bounds: Some(Bounds {
-                low: DVec3::splat(-12.0),
-                high: DVec3::splat(12.0),
-            }),
-            ..Settings::default()
-        },
-    );
+    let settings = Settings {
+        voxel_size: Some(1.0),
+        bounds: Some(Bounds {
+            low: DVec3::splat(-12.0),
+            high: DVec3::splat(12.0),
+        }),
+        ..Settings::default()
+    };
+    let corner = point(12.0).prop_map(|point| (point * 2.0).round() / 2.0);
+    check(3, vec(uniform3(corner), 1..80), |triangles| {
+        assert_exact(&soup(&triangles), settings);
+    });
 }
 
 #[test]

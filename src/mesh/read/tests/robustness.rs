@@ -1,7 +1,13 @@
 //! Damaged copies of small files must give a sound scene, or an error that names a file.
 
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
 use super::*;
-use crate::base::random::Random;
+use crate::mesh::shaded::Tangents;
+use crate::mesh::shapes;
+use crate::testing::properties::check_with_seed;
 
 const WORDS: [&str; 16] = [
     "0",
@@ -22,73 +28,118 @@ const WORDS: [&str; 16] = [
     "3",
 ];
 
-fn mutated(original: &[u8], random: &mut Random) -> Vec<u8> {
+const LONGEST_EDIT: usize = 7;
+
+/// What happens to a few bytes of a file.
+#[derive(Clone, Debug)]
+enum Damage {
+    Deleted,
+    Tripled,
+    /// The file ends before them.
+    CutOff,
+    Word(&'static str),
+    Noise([u8; LONGEST_EDIT]),
+}
+
+#[derive(Debug)]
+struct FileEdit {
+    start: Index,
+    length: usize,
+    damage: Damage,
+}
+
+fn file_edit() -> impl Strategy<Value = FileEdit> {
+    let damage = prop_oneof![
+        1 => Just(Damage::Deleted),
+        1 => Just(Damage::Tripled),
+        1 => Just(Damage::CutOff),
+        3 => select(&WORDS).prop_map(Damage::Word),
+        2 => any::<[u8; LONGEST_EDIT]>().prop_map(Damage::Noise),
+    ];
+    let parts = (any::<Index>(), 0..=LONGEST_EDIT, damage);
+    parts.prop_map(|(start, length, damage)| FileEdit {
+        start,
+        length,
+        damage,
+    })
+}
+
+fn mutated(original: &[u8], edits: &[FileEdit]) -> Vec<u8> {
     let mut bytes = original.to_vec();
-    for _ in 0..=random.below(3) {
-        let start = random.below(bytes.len() + 1);
-        let end = (start + random.below(8)).min(bytes.len());
-        let replacement = match random.below(8) {
-            0 => return bytes[..start].to_vec(),
-            1 => Vec::new(),
-            2 => bytes[start..end].repeat(3),
-            3 | 4 => (start..end).map(|_| random.bits() as u8).collect(),
-            _ => WORDS[random.below(WORDS.len())].into(),
+    for edit in edits {
+        let start = edit.start.index(bytes.len() + 1);
+        let end = (start + edit.length).min(bytes.len());
+        let replacement = match edit.damage {
+            Damage::Deleted => Vec::new(),
+            Damage::Tripled => bytes[start..end].repeat(3),
+            Damage::CutOff => return bytes[..start].to_vec(),
+            Damage::Word(word) => word.into(),
+            Damage::Noise(noise) => noise[..end - start].to_vec(),
         };
         bytes.splice(start..end, replacement);
     }
     bytes
 }
 
-#[test]
-fn no_reader_panics_on_mutated_files() {
+fn binary_stl_cube() -> Vec<u8> {
     let folder = TempDir::new().unwrap();
-    let obj = "mtllib a.mtl\nv 0 0 0 1 0 0\nv 3 0 0\nv 1 1 0\nv 0 3 0\nvt 0 0\nvn 0 0 1\nusemtl m\nf 2/1/1 3/1/1 -1/1/1 1/1/1\nf 1 2 3\n";
-    crate::mesh::shapes::cube()
-        .save(folder.path().join("b.stl"))
-        .unwrap();
-    // Each file, and the one that is opened to reach it.
-    let samples: [(&str, Vec<u8>, &str); 11] = [
+    let path = folder.path().join("cube.stl");
+    shapes::cube().save(&path).unwrap();
+    fs::read(path).unwrap()
+}
+
+/// Each file's name and bytes, and the file that is opened to reach it.
+fn samples() -> [(&'static str, Vec<u8>, &'static str); 11] {
+    let mtl = "newmtl m\nKd 1 0.5 0\nmap_Kd -s 1 1 a.png\nbump a.png\n";
+    let obj = "mtllib a.mtl\nv 0 0 0 1 0 0\nv 3 0 0\nv 1 1 0\nv 0 3 0\nvt 0 0\nvn 0 0 1\n\
+        usemtl m\nf 2/1/1 3/1/1 -1/1/1 1/1/1\nf 1 2 3\n";
+    let scene = "background 0 0 0\ncamera 1 1 1 0 0 0\n\
+        mesh a.obj\ncolor 1 1 1\nrotate 9 1 0 0\nscale 2\nend\n";
+    [
         ("a.png", png(Color::WHITE), "a.obj"),
-        ("a.mtl", "newmtl m\nKd 1 0.5 0\nmap_Kd -s 1 1 a.png\nbump a.png\n".into(), "a.obj"),
+        ("a.mtl", mtl.into(), "a.obj"),
         ("a.obj", obj.into(), "a.obj"),
-        ("a.txt", "background 0 0 0\ncamera 1 1 1 0 0 0\nmesh a.obj\ncolor 1 1 1\nrotate 9 1 0 0\nscale 2\nend\n".into(), "a.txt"),
+        ("a.txt", scene.into(), "a.txt"),
         ("a.off", OFF.into(), "a.off"),
         ("a.ply", PLY.into(), "a.ply"),
         ("b.ply", others::binary_ply("big"), "b.ply"),
         ("a.stl", STL.into(), "a.stl"),
-        ("b.stl", fs::read(folder.path().join("b.stl")).unwrap(), "b.stl"),
+        ("b.stl", binary_stl_cube(), "b.stl"),
         ("a.gltf", gltf::document().to_string().into(), "a.gltf"),
         ("a.glb", gltf::glb(), "a.glb"),
-    ];
-    let restore = |(name, bytes, _): &(&str, Vec<u8>, &str)| {
-        fs::write(folder.path().join(name), bytes).unwrap();
-    };
-    for sample in &samples {
-        restore(sample);
+    ]
+}
+
+fn assert_sound(scene: &Scene) {
+    assert!(scene.bounds().size().is_finite());
+    assert!(!scene.shaded_meshes(Tangents::MikkTSpace).is_empty());
+    for triangle in 0..scene.triangle_count() {
+        assert!(!scene.color_at(triangle, Vec3::X).is_nan());
     }
-    let mut random = Random(9);
-    for sample @ (name, original, opened) in &samples {
+}
+
+#[test]
+fn no_reader_panics_on_mutated_files() {
+    let folder = TempDir::new().unwrap();
+    let write = |name: &str, bytes: &[u8]| fs::write(folder.path().join(name), bytes).unwrap();
+    let samples = samples();
+    for (name, original, _) in &samples {
+        write(name, original);
+    }
+    for (seed, (name, original, opened)) in (0..).zip(&samples) {
+        println!("damaging {name}");
         let mut accepted = 0;
-        for _ in 0..1500 {
-            fs::write(folder.path().join(name), mutated(original, &mut random)).unwrap();
+        check_with_seed(seed, 1500, vec(file_edit(), 1..=3), |edits| {
+            write(name, &mutated(original, &edits));
             match Scene::load(folder.path().join(opened)) {
                 Ok(scene) => {
-                    assert!(
-                        scene.bounds().size().is_finite()
-                            && !scene
-                                .shaded_meshes(crate::mesh::shaded::Tangents::MikkTSpace)
-                                .is_empty()
-                    );
-                    assert!(
-                        (0..scene.triangle_count())
-                            .all(|triangle| !scene.color_at(triangle, Vec3::X).is_nan())
-                    );
+                    assert_sound(&scene);
                     accepted += 1;
                 }
                 Err(error) => assert!(matches!(error, Error::File { .. }), "{error}"),
             }
-        }
+        });
         assert!(accepted > 10, "{name}");
-        restore(sample);
+        write(name, original);
     }
 }
