@@ -3,13 +3,9 @@
 
 mod format;
 mod gltf;
-mod gltf_data;
-mod mtl;
 mod obj;
-mod obj_piece;
 mod off;
 mod ply;
-mod ply_header;
 mod stl;
 
 use std::collections::HashMap;

@@ -10,6 +10,7 @@ use crate::base::limits;
 use crate::base::prefetch::prefetch;
 use crate::base::random::mix;
 use crate::mesh::polygon;
+use crate::mesh::read::LEAST_BYTE_LEVEL;
 use crate::{Error, Mesh, Result};
 
 const KIND_NAMES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
@@ -43,7 +44,7 @@ impl<'a> VertexLines<'a> {
                     .map(|number| (count + 1, number.max(highest)))
             })?;
             self.has_colors |= count >= 3;
-            self.has_byte_colors |= count >= 3 && highest >= super::LEAST_BYTE_LEVEL.into();
+            self.has_byte_colors |= count >= 3 && highest >= LEAST_BYTE_LEVEL.into();
         } else if words.clone().any(is_undefined) {
             // Exporters write these for faces without area. The shape does not depend on them.
             kept = b"nan nan nan";

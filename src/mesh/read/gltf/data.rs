@@ -6,9 +6,9 @@ use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, general_purpose};
 use serde_json::Value;
 
-use super::Reader;
 use crate::base::files::{input, text};
 use crate::base::limits;
+use crate::mesh::read::Reader;
 use crate::{Error, Result};
 
 /// Extensions that a file may require. Those that change only the look of a material are let pass

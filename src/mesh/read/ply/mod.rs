@@ -1,11 +1,13 @@
 //! Stanford PLY, as text or in either byte order.
 
+mod header;
+
 use std::borrow::Cow;
 use std::path::Path;
 
 use glam::{Vec2, Vec3};
 
-use super::ply_header::{self, Element, Encoding, Header, Scalar};
+use self::header::{Element, Encoding, Header, Scalar};
 use super::{Reader, SHORT_FACE, missing_vertex, scale_to_unit_range};
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
@@ -17,7 +19,7 @@ pub fn read(path: &Path, mut bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh
         Cow::Borrowed(same) if same.len() == bytes.len() => {}
         narrowed => bytes = narrowed.into_owned(),
     }
-    let length = ply_header::length(&bytes).ok_or_else(|| {
+    let length = header::length(&bytes).ok_or_else(|| {
         Error::file(
             path,
             "the header has no end_header; the file may be cut off",

@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 
 use glam::Vec3;
 
-use super::Reader;
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};
 use crate::mesh::Material;
+use crate::mesh::read::Reader;
 use crate::{Error, Result};
 
 struct MaterialEntry {

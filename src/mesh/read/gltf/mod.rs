@@ -1,5 +1,7 @@
 //! glTF 2.0 and GLB: the default scene's meshes, moved by their nodes and joined into one.
 
+mod data;
+
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
@@ -7,7 +9,7 @@ use std::sync::Arc;
 use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, Vec2, Vec3};
 use serde_json::Value;
 
-use super::gltf_data::{Document, items};
+use self::data::{Document, items};
 use super::{Reader, missing_vertex, no_faces};
 use crate::base::limits;
 use crate::mesh::Material;

@@ -4,10 +4,13 @@
 //! stretches, and each is checked here and rewritten as a small, clean OBJ of its own (see
 //! [`ObjPiece`]). tobj reads those side by side, and the results are joined.
 
+mod mtl;
+mod piece;
+
 use rayon::prelude::*;
 
-use super::obj_piece::{ObjPiece, VertexLines};
-use super::{Reader, mtl, no_faces, scale_to_unit_range};
+use self::piece::{ObjPiece, VertexLines};
+use super::{Reader, no_faces, scale_to_unit_range};
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
 use crate::base::warnings::Warnings;
