@@ -2,7 +2,9 @@
 
 use glam::{DVec2, DVec3, Vec3};
 
-use super::{Reader, SHORT_FACE, missing_vertex, scale_to_unit_range};
+use super::colors::scale_to_unit_range;
+use super::faults::{SHORT_FACE, missing_vertex};
+use super::reader::Reader;
 use crate::base::files::text::{self, Text};
 use crate::base::limits::{self, Limit};
 use crate::mesh::{PLAIN_COLOR, polygon};

@@ -5,7 +5,7 @@ use std::path::Path;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::Reader;
+use super::reader::Reader;
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
 use crate::mesh::{polygon, weld};

@@ -1,11 +1,10 @@
 use std::fs;
 
-use glam::{DVec3, Vec2, vec3};
+use glam::{DVec3, Vec2, Vec3, vec3};
 use tempfile::TempDir;
 
-use super::*;
 use crate::testing::{area, triangles_of};
-use crate::{Color, Scene};
+use crate::{Color, Error, Mesh, Picture, Result, Scene};
 
 mod gltf;
 mod obj;

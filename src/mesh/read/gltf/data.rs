@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::base::files::{input, text};
 use crate::base::limits;
-use crate::mesh::read::Reader;
+use crate::mesh::read::reader::Reader;
 use crate::{Error, Result};
 
 /// Extensions that a file may require. Those that change only the look of a material are let pass

@@ -10,7 +10,8 @@ use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, Vec2, Vec3};
 use serde_json::Value;
 
 use self::data::{Document, items};
-use super::{Reader, missing_vertex, no_faces};
+use super::faults::{missing_vertex, no_faces};
+use super::reader::Reader;
 use crate::base::limits;
 use crate::mesh::Material;
 use crate::{Mesh, Picture, Result};

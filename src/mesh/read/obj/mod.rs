@@ -10,7 +10,9 @@ mod piece;
 use rayon::prelude::*;
 
 use self::piece::{ObjPiece, VertexLines};
-use super::{Reader, no_faces, scale_to_unit_range};
+use super::colors::scale_to_unit_range;
+use super::faults::{SHORT_FACE, no_faces};
+use super::reader::Reader;
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
 use crate::base::warnings::Warnings;
@@ -112,9 +114,7 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
             mesh.use_material(mesh.triangles.len() + triangle, material);
         }
         mesh.append(&faces.mesh);
-        reader
-            .warnings
-            .add_times(super::SHORT_FACE, faces.short_faces);
+        reader.warnings.add_times(SHORT_FACE, faces.short_faces);
     }
     if mesh.triangles.is_empty() {
         return Err(no_faces(&text.path, vertices.counts()[0]));

@@ -10,7 +10,7 @@ use glam::Vec3;
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};
 use crate::mesh::Material;
-use crate::mesh::read::Reader;
+use crate::mesh::read::reader::Reader;
 use crate::{Error, Result};
 
 struct MaterialEntry {

@@ -10,7 +10,7 @@ use crate::base::limits;
 use crate::base::prefetch::prefetch;
 use crate::base::random::mix;
 use crate::mesh::polygon;
-use crate::mesh::read::LEAST_BYTE_LEVEL;
+use crate::mesh::read::colors::LEAST_BYTE_LEVEL;
 use crate::{Error, Mesh, Result};
 
 const KIND_NAMES: [&str; 3] = ["vertex", "texture coordinate", "normal"];

@@ -8,7 +8,9 @@ use std::path::Path;
 use glam::{Vec2, Vec3};
 
 use self::header::{Element, Encoding, Header, Scalar};
-use super::{Reader, SHORT_FACE, missing_vertex, scale_to_unit_range};
+use super::colors::scale_to_unit_range;
+use super::faults::{SHORT_FACE, missing_vertex};
+use super::reader::Reader;
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
 use crate::mesh::{Material, polygon};

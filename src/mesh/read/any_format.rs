@@ -1,0 +1,78 @@
+//! Handing a file to the reader of its format, and the checks and repairs that all formats share.
+
+use std::path::Path;
+
+use super::faults::no_faces;
+use super::format::MeshFormat;
+use super::reader::Reader;
+use super::{gltf, obj, off, ply, stl};
+use crate::base::files::input;
+use crate::base::files::text::Text;
+use crate::base::limits;
+use crate::{Error, Mesh, Result};
+
+impl Reader<'_> {
+    pub fn mesh(&mut self, path: &Path, bytes: Vec<u8>, format: MeshFormat) -> Result<Mesh> {
+        let mut mesh = match format {
+            MeshFormat::Obj => obj::read(Text::new(path, bytes)?, self),
+            MeshFormat::Ply => ply::read(path, bytes, self),
+            MeshFormat::TextStl => stl::read_text(&Text::new(path, bytes)?, self),
+            MeshFormat::BinaryStl => stl::read_binary(path, bytes, self),
+            MeshFormat::Off => off::read(&Text::new(path, bytes)?, self),
+            MeshFormat::Gltf | MeshFormat::Glb => gltf::read(path, &bytes, self),
+        }?;
+        self.progress.check()?;
+        if mesh.triangles.is_empty() {
+            return Err(no_faces(path, mesh.positions.len()));
+        }
+        limits::MESH_TRIANGLES
+            .check(mesh.triangles.len() as u64)
+            .map_err(|cause| Error::file(path, cause))?;
+        if !mesh.positions.iter().all(|position| position.is_finite()) {
+            return Err(Error::file(path, "a position is not a finite number"));
+        }
+        let mut repaired = zero_non_finite(bytemuck::cast_slice_mut(&mut mesh.normals));
+        repaired += zero_non_finite(bytemuck::cast_slice_mut(&mut mesh.uvs));
+        repaired += zero_non_finite(bytemuck::cast_slice_mut(&mut mesh.colors));
+        self.warnings.add_times(
+            "took 0 for a normal, texture coordinate or colour that is not a number",
+            repaired,
+        );
+        mesh.drop_unused_vertices();
+        let mesh = Mesh {
+            name: input::file_name(path),
+            ..mesh
+        }
+        .with_bounds();
+        self.warn_of_rounding(&mesh);
+        Ok(mesh)
+    }
+
+    /// A georeferenced scan can be so far from the origin that single precision bends its triangles.
+    fn warn_of_rounding(&mut self, mesh: &Mesh) {
+        let step = mesh
+            .bounds
+            .low
+            .abs()
+            .max(mesh.bounds.high.abs())
+            .max_element()
+            * f64::from(f32::EPSILON);
+        let sampled = (0..mesh.triangles.len()).step_by(mesh.triangles.len().div_ceil(1000));
+        let sides = sampled
+            .map(|triangle| mesh.exact_corners(triangle))
+            .map(|[a, b, c]| a.distance(b).max(a.distance(c)));
+        if mesh.bounds.size().max_element() > 0.0
+            && step > 0.02 * sides.clone().sum::<f64>() / sides.count() as f64
+        {
+            self.warnings.add(format!("the mesh is so far from the origin that single precision rounds its positions by up to {:.1e}; move it nearer", step / 2.0));
+        }
+    }
+}
+
+fn zero_non_finite(numbers: &mut [f32]) -> usize {
+    numbers
+        .iter_mut()
+        .filter(|number| !number.is_finite())
+        .map(|number| *number = 0.0)
+        .count()
+}

@@ -1,0 +1,60 @@
+//! The state that the readers of all formats share.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::base::files::{input, text};
+use crate::base::progress::Progress;
+use crate::base::warnings::Warnings;
+use crate::{Picture, Result};
+
+/// What is learnt besides the meshes while a file, and those that it names, are read.
+pub struct Reader<'a> {
+    pub warnings: Warnings,
+    /// Every file that was opened.
+    pub sources: Vec<PathBuf>,
+    pub(super) progress: &'a Progress,
+    textures: HashMap<PathBuf, Option<Arc<Picture>>>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(progress: &'a Progress) -> Self {
+        Self {
+            warnings: Warnings::default(),
+            sources: Vec::new(),
+            progress,
+            textures: HashMap::new(),
+        }
+    }
+
+    pub fn open(&mut self, path: &Path) -> Result<Vec<u8>> {
+        self.progress.check()?;
+        self.sources.push(path.into());
+        input::read(path)
+    }
+
+    /// A texture that is missing or damaged costs a warning, not the mesh.
+    pub(super) fn texture(&mut self, referrer: &Path, written: &[u8]) -> Option<Arc<Picture>> {
+        let Some(path) = input::find(referrer, written, &[]) else {
+            self.warnings
+                .add(format!("cannot find the texture {}", text::quoted(written)));
+            return None;
+        };
+        if !self.textures.contains_key(&path) {
+            let picture = self
+                .open(&path)
+                .and_then(|bytes| Picture::decode(&path, &bytes));
+            let picture = self.usable_texture(picture);
+            self.textures.insert(path.clone(), picture);
+        }
+        self.textures[&path].clone()
+    }
+
+    pub(super) fn usable_texture(&mut self, picture: Result<Picture>) -> Option<Arc<Picture>> {
+        picture
+            .map_err(|error| self.warnings.add(format!("skipped a texture: {error}")))
+            .ok()
+            .map(Arc::new)
+    }
+}
