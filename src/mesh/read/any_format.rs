@@ -39,40 +39,48 @@ impl Reader<'_> {
             repaired,
         );
         mesh.drop_unused_vertices();
-        let mesh = Mesh {
-            name: input::file_name(path),
-            ..mesh
-        }
-        .with_bounds();
+        mesh.name = input::file_name(path);
+        let mesh = mesh.with_bounds();
         self.warn_of_rounding(&mesh);
         Ok(mesh)
     }
 
     /// A georeferenced scan can be so far from the origin that single precision bends its triangles.
     fn warn_of_rounding(&mut self, mesh: &Mesh) {
-        let step = mesh
-            .bounds
-            .low
-            .abs()
-            .max(mesh.bounds.high.abs())
-            .max_element()
-            * f64::from(f32::EPSILON);
-        let sampled = (0..mesh.triangles.len()).step_by(mesh.triangles.len().div_ceil(1000));
-        let sides = sampled
-            .map(|triangle| mesh.exact_corners(triangle))
-            .map(|[a, b, c]| a.distance(b).max(a.distance(c)));
-        if mesh.bounds.size().max_element() > 0.0
-            && step > 0.02 * sides.clone().sum::<f64>() / sides.count() as f64
-        {
-            self.warnings.add(format!("the mesh is so far from the origin that single precision rounds its positions by up to {:.1e}; move it nearer", step / 2.0));
+        let furthest = mesh.bounds.low.abs().max(mesh.bounds.high.abs());
+        let step = furthest.max_element() * f64::from(f32::EPSILON);
+        let sides = sampled_sides(mesh);
+        let total: f64 = sides.iter().sum();
+        let has_size = mesh.bounds.size().max_element() > 0.0;
+        if has_size && step > 0.02 * total / sides.len() as f64 {
+            self.warnings.add(format!(
+                "the mesh is so far from the origin that single precision rounds its positions \
+                 by up to {:.1e}; move it nearer",
+                step / 2.0
+            ));
         }
     }
 }
 
+/// The length of a long side of each of up to a thousand triangles, from all over the mesh.
+fn sampled_sides(mesh: &Mesh) -> Vec<f64> {
+    let count = mesh.triangles.len();
+    let mut sides = Vec::new();
+    for triangle in (0..count).step_by(count.div_ceil(1000)) {
+        let [a, b, c] = mesh.exact_corners(triangle);
+        sides.push(a.distance(b).max(a.distance(c)));
+    }
+    sides
+}
+
+/// Returns how many there were.
 fn zero_non_finite(numbers: &mut [f32]) -> usize {
-    numbers
-        .iter_mut()
-        .filter(|number| !number.is_finite())
-        .map(|number| *number = 0.0)
-        .count()
+    let mut count = 0;
+    for number in numbers {
+        if !number.is_finite() {
+            *number = 0.0;
+            count += 1;
+        }
+    }
+    count
 }

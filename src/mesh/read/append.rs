@@ -13,12 +13,9 @@ impl Mesh {
         append_attribute(&mut self.normals, before, &other.normals, count, Vec3::ZERO);
         append_attribute(&mut self.uvs, before, &other.uvs, count, glam::Vec2::ZERO);
         append_attribute(&mut self.colors, before, &other.colors, count, Vec3::ONE);
-        self.triangles.extend(
-            other
-                .triangles
-                .iter()
-                .map(|triangle| triangle.map(|vertex| vertex + before as u32)),
-        );
+        let renumbered = |triangle: &[u32; 3]| triangle.map(|vertex| vertex + before as u32);
+        self.triangles
+            .extend(other.triangles.iter().map(renumbered));
     }
 }
 

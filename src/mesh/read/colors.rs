@@ -7,11 +7,9 @@ use glam::Vec3;
 pub const LEAST_BYTE_LEVEL: f32 = 2.0;
 
 pub fn scale_to_unit_range(colors: &mut [Vec3]) {
-    if colors
-        .iter()
-        .any(|color| color.max_element() >= LEAST_BYTE_LEVEL)
-    {
-        for color in colors.iter_mut() {
+    let is_in_bytes = |color: &Vec3| color.max_element() >= LEAST_BYTE_LEVEL;
+    if colors.iter().any(is_in_bytes) {
+        for color in colors {
             *color /= 255.0;
         }
     }

@@ -31,6 +31,9 @@ impl MeshFormat {
     }
 }
 
+/// How much of a file's start is looked at.
+const HEAD_BYTES: usize = 1 << 16;
+
 const OBJECT_FILE: &str = "a compiler's object file, not a mesh";
 const WEB_PAGE: &str = "a web page, not a mesh; download the raw file";
 
@@ -75,9 +78,9 @@ pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<MeshFormat>> {
     if bytes.starts_with(b"glTF") {
         return Ok(Some(MeshFormat::Glb));
     }
-    let head = text::narrow(&bytes[..bytes.len().min(1 << 16)]);
+    let head = text::narrow(&bytes[..bytes.len().min(HEAD_BYTES)]);
     let head = head.trim_ascii_start();
-    if head.is_empty() && bytes.len() <= 1 << 16 {
+    if head.is_empty() && bytes.len() <= HEAD_BYTES {
         return Err(Error::file(path, "the file is empty"));
     }
     let starts = |start: &[u8]| {
@@ -92,28 +95,21 @@ pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<MeshFormat>> {
     }
 
     let extension = input::extension(path);
-    let unpadded = &head[..head
-        .iter()
-        .rposition(|&byte| byte != 0)
-        .map_or(0, |last| last + 1)];
-    if unpadded.iter().take(1024).filter(|&&byte| byte < 9).count() > 1
-        || unpadded.is_empty() && !head.is_empty()
-    {
-        let is_stl = extension == "stl" || starts(b"solid");
-        let unknown = || Error::file(path, "this is binary data, but not PLY, STL or GLB");
-        return is_stl
-            .then_some(Some(MeshFormat::BinaryStl))
-            .ok_or_else(unknown);
+    if is_binary(head) {
+        if extension == "stl" || starts(b"solid") {
+            return Ok(Some(MeshFormat::BinaryStl));
+        }
+        return Err(Error::file(
+            path,
+            "this is binary data, but not PLY, STL or GLB",
+        ));
     }
     if starts(b"{") {
         return Ok(Some(MeshFormat::Gltf));
     }
     for line in head.split(|byte| b"\r\n".contains(byte)) {
-        match text::first_word(text::without_comment(line))
-            .0
-            .to_ascii_lowercase()
-            .as_slice()
-        {
+        let (keyword, _) = text::first_word(text::without_comment(line));
+        match keyword.to_ascii_lowercase().as_slice() {
             b"v" | b"vt" | b"vn" | b"f" | b"mtllib" => return Ok(Some(MeshFormat::Obj)),
             b"solid" | b"facet" => return Ok(Some(MeshFormat::TextStl)),
             b"newmtl" if extension != "obj" => {
@@ -133,4 +129,13 @@ pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<MeshFormat>> {
         "stl" => Some(MeshFormat::TextStl),
         _ => None,
     })
+}
+
+/// Text may be padded with zeros and hold one stray control character, but it is not all zeros.
+fn is_binary(head: &[u8]) -> bool {
+    let Some(last) = head.iter().rposition(|&byte| byte != 0) else {
+        return !head.is_empty();
+    };
+    let start = head[..=last].iter().take(1024);
+    start.filter(|&&byte| byte < b'\t').count() > 1
 }

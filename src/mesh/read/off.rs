@@ -24,15 +24,14 @@ pub fn split_keyword(line: &[u8]) -> Option<(Vec<u8>, &[u8])> {
 }
 
 fn integer(text: &Text, line: &[u8], word: Option<&[u8]>, what: &str) -> Result<usize> {
-    word.and_then(text::parse).ok_or_else(|| {
-        text.error(
-            line,
-            format!(
-                "expected {what}, but found {}",
-                word.map_or("the end of the line".into(), text::quoted)
-            ),
-        )
-    })
+    if let Some(number) = word.and_then(text::parse) {
+        return Ok(number);
+    }
+    let found = match word {
+        Some(word) => text::quoted(word),
+        None => "the end of the line".into(),
+    };
+    Err(text.error(line, format!("expected {what}, but found {found}")))
 }
 
 pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
@@ -54,37 +53,19 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
         counts = next_line("count")?;
     }
     let mut words = text::words(counts);
-    let mut count = |what, limit: Limit| {
+    let mut count = |what, limit: Limit| -> Result<usize> {
         let count = integer(text, counts, words.next(), what)?;
         limit
             .check(count as u64)
-            .map(|()| count)
-            .map_err(|cause| text.error(counts, cause))
+            .map_err(|cause| text.error(counts, cause))?;
+        Ok(count)
     };
     let vertex_count = count("the number of vertices", limits::MESH_VERTICES)?;
     let face_count = count("the number of faces", limits::MESH_TRIANGLES)?;
 
     let mut mesh = Mesh::default();
     for _ in 0..vertex_count {
-        let line = next_line("vertex")?;
-        let mut words = text::words(line);
-        let mut triple = || {
-            text.numbers(line, &mut words)
-                .map(|numbers| DVec3::from(numbers).as_vec3())
-        };
-        mesh.positions.push(triple()?);
-        if prefix.contains(&b'N') {
-            mesh.normals.push(triple()?);
-        }
-        if prefix.contains(&b'C') {
-            mesh.colors.push(triple()?);
-        }
-        if prefix.contains(&b'S') {
-            // They come last, after an alpha that may or may not be there.
-            let alpha = words.clone().count().saturating_sub(2);
-            mesh.uvs
-                .push(DVec2::from(text.numbers(line, &mut words.skip(alpha))?).as_vec2());
-        }
+        read_vertex(text, next_line("vertex")?, &prefix, &mut mesh)?;
     }
 
     let mut face_colors: Vec<Option<Vec3>> = Vec::new();
@@ -98,22 +79,21 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
             .map_err(|cause| text.error(line, cause))?;
         ring.clear();
         for _ in 0..corners {
-            match integer(text, line, words.next(), "a vertex index")? {
-                index if index < vertex_count => ring.push(index as u32),
-                index => return Err(text.error(line, missing_vertex(index, vertex_count))),
+            let index = integer(text, line, words.next(), "a vertex index")?;
+            if index >= vertex_count {
+                return Err(text.error(line, missing_vertex(index, vertex_count)));
             }
+            ring.push(index as u32);
         }
-        reader
-            .warnings
-            .add_times(SHORT_FACE, usize::from(corners < 3));
+        if corners < 3 {
+            reader.warnings.add(SHORT_FACE);
+        }
         let before = mesh.triangles.len();
         polygon::split(&mesh.positions, &ring, &mut mesh.triangles);
         if words.clone().count() >= 3 {
+            let color = triple(text, line, &mut words)?;
             face_colors.resize(before, None);
-            face_colors.resize(
-                mesh.triangles.len(),
-                Some(DVec3::from(text.numbers(line, &mut words)?).as_vec3()),
-            );
+            face_colors.resize(mesh.triangles.len(), Some(color));
         }
     }
     reader
@@ -122,19 +102,51 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
 
     if mesh.colors.is_empty() && !face_colors.is_empty() {
         face_colors.resize(mesh.triangles.len(), None);
-        let mut given: Vec<Vec3> = face_colors
-            .iter()
-            .map(|color| color.unwrap_or_default())
-            .collect();
-        scale_to_unit_range(&mut given);
-        mesh.separate_corners();
-        mesh.colors = face_colors
-            .iter()
-            .zip(given)
-            .flat_map(|(color, scaled)| [color.map_or(PLAIN_COLOR, |_| scaled); 3])
-            .collect();
-        mesh.merge_equal_vertices();
+        paint_corners(&mut mesh, &face_colors);
     }
     scale_to_unit_range(&mut mesh.colors);
     Ok(mesh)
+}
+
+fn triple<'a>(
+    text: &Text,
+    line: &[u8],
+    words: &mut impl Iterator<Item = &'a [u8]>,
+) -> Result<Vec3> {
+    let numbers = text.numbers(line, words)?;
+    Ok(DVec3::from(numbers).as_vec3())
+}
+
+/// The letters of `prefix` say what follows the position.
+fn read_vertex(text: &Text, line: &[u8], prefix: &[u8], mesh: &mut Mesh) -> Result<()> {
+    let mut words = text::words(line);
+    mesh.positions.push(triple(text, line, &mut words)?);
+    if prefix.contains(&b'N') {
+        mesh.normals.push(triple(text, line, &mut words)?);
+    }
+    if prefix.contains(&b'C') {
+        mesh.colors.push(triple(text, line, &mut words)?);
+    }
+    if prefix.contains(&b'S') {
+        // They come last, after an alpha that may or may not be there.
+        let alpha = words.clone().count().saturating_sub(2);
+        let uv = text.numbers(line, &mut words.skip(alpha))?;
+        mesh.uvs.push(DVec2::from(uv).as_vec2());
+    }
+    Ok(())
+}
+
+/// Gives each triangle's colour, if it has one, to its corners.
+fn paint_corners(mesh: &mut Mesh, by_triangle: &[Option<Vec3>]) {
+    let mut scaled: Vec<Vec3> = by_triangle
+        .iter()
+        .map(|color| color.unwrap_or_default())
+        .collect();
+    scale_to_unit_range(&mut scaled);
+    mesh.separate_corners();
+    for (given, scaled) in by_triangle.iter().zip(scaled) {
+        let color = if given.is_some() { scaled } else { PLAIN_COLOR };
+        mesh.colors.extend([color; 3]);
+    }
+    mesh.merge_equal_vertices();
 }

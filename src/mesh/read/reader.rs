@@ -52,9 +52,12 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn usable_texture(&mut self, picture: Result<Picture>) -> Option<Arc<Picture>> {
-        picture
-            .map_err(|error| self.warnings.add(format!("skipped a texture: {error}")))
-            .ok()
-            .map(Arc::new)
+        match picture {
+            Ok(picture) => Some(Arc::new(picture)),
+            Err(error) => {
+                self.warnings.add(format!("skipped a texture: {error}"));
+                None
+            }
+        }
     }
 }

@@ -15,7 +15,8 @@ const HEADER_BYTES: usize = 84;
 const FACET_BYTES: usize = 50;
 
 fn claimed_facets(bytes: &[u8]) -> Option<u64> {
-    Some(u32::from_le_bytes(*bytes.get(HEADER_BYTES - 4..)?.first_chunk()?).into())
+    let count = bytes.get(HEADER_BYTES - 4..)?.first_chunk()?;
+    Some(u32::from_le_bytes(*count).into())
 }
 
 /// Binary files may start with `solid` too, so their size is the only sure sign.
@@ -45,37 +46,38 @@ pub fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<M
         );
         return Err(Error::file(path, cause));
     };
-    match bytes.len() - HEADER_BYTES - count * FACET_BYTES {
-        0 => {}
-        extra => reader
+    let extra = bytes.len() - HEADER_BYTES - count * FACET_BYTES;
+    if extra > 0 {
+        reader
             .warnings
-            .add(format!("skipped {extra} bytes after the last triangle")),
+            .add(format!("skipped {extra} bytes after the last triangle"));
     }
 
-    let corner = |corner: u32| {
-        let numbers = facets[corner as usize / 3][12 * (1 + corner as usize % 3)..]
-            .as_chunks()
-            .0;
-        [0, 1, 2].map(|axis| f32::from_le_bytes(numbers[axis]))
-    };
-    let (corners, kept) = weld::renumber(weld::first_equal(3 * count, |index| {
-        weld::key_of(corner(index))
-    }));
-    let positions: Vec<Vec3> = kept.par_iter().map(|&index| corner(index).into()).collect();
+    let position = |corner: u32| corner_position(facets, corner as usize);
+    let firsts = weld::first_equal(3 * count, |corner| weld::key_of(position(corner)));
+    let (corners, kept) = weld::renumber(firsts);
+    let positions: Vec<Vec3> = kept
+        .par_iter()
+        .map(|&corner| position(corner).into())
+        .collect();
     if let Some(vertex) = positions.iter().position(|position| !position.is_finite()) {
-        return Err(Error::file(
-            path,
-            format!(
-                "triangle {} has a position that is not a finite number",
-                kept[vertex] / 3
-            ),
-        ));
+        let triangle = kept[vertex] / 3;
+        let cause = format!("triangle {triangle} has a position that is not a finite number");
+        return Err(Error::file(path, cause));
     }
     Ok(Mesh {
         positions,
         triangles: corners.as_chunks().0.to_vec(),
         ..Mesh::default()
     })
+}
+
+/// A facet holds a normal and then three corners, of twelve bytes each.
+#[inline(always)]
+fn corner_position(facets: &[[u8; FACET_BYTES]], corner: usize) -> [f32; 3] {
+    let start = 12 * (1 + corner % 3);
+    let (numbers, _) = facets[corner / 3][start..].as_chunks();
+    [0, 1, 2].map(|axis| f32::from_le_bytes(numbers[axis]))
 }
 
 pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
@@ -87,49 +89,36 @@ pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
         let mut words = text::words(line);
         while let Some(word) = words.next() {
             let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
-            is_ended = is("endsolid") || is("end") || is_ended && word.starts_with(b"#");
+            let is_end = is("endsolid") || is("end");
+            let is_comment = word.starts_with(b"#");
+            is_ended = is_end || (is_ended && is_comment);
             if is("vertex") {
+                let position = DVec3::from(text.numbers(line, &mut words)?);
                 ring.push(mesh.positions.len() as u32);
-                mesh.positions
-                    .push(DVec3::from(text.numbers(line, &mut words)?).as_vec3());
+                mesh.positions.push(position.as_vec3());
                 in_facet = true;
-            } else if is("endloop") || is("endfacet") && in_facet {
-                if ring.len() < 3 {
-                    return Err(text.error(
-                        line,
-                        format!("a facet needs 3 vertices, but this has {}", ring.len()),
-                    ));
-                }
-                limits::FACE_CORNERS
-                    .check(ring.len() as u64)
-                    .map_err(|cause| text.error(line, cause))?;
+            } else if is("endloop") || (is("endfacet") && in_facet) {
+                check_facet_size(ring.len()).map_err(|cause| text.error(line, cause))?;
                 polygon::split(&mesh.positions, &ring, &mut mesh.triangles);
                 ring.clear();
                 in_facet = false;
             } else if is("facet") {
-                if std::mem::replace(&mut in_facet, true) {
+                if in_facet {
                     return Err(text.error(line, "a facet starts before the last one has ended"));
                 }
+                in_facet = true;
             } else if is("normal") {
+                // Skips its three numbers.
                 words.nth(2);
-            } else if is("solid")
-                || is("endsolid")
-                || is("end")
-                || is("color")
-                || word.starts_with(b"#")
-            {
-                // A name follows, and in a file of one line, the first facet after that.
-                while words.clone().next().is_some_and(|next| {
-                    !next.eq_ignore_ascii_case(b"facet") || words.clone().nth(12).is_none()
-                }) {
-                    words.next();
+            } else if is("solid") || is("color") || is_end || is_comment {
+                skip_name(&mut words);
+            } else if !(is("outer") || is("loop") || is("endfacet")) {
+                // Half a keyword at the very end is reported below, as a file that is cut off.
+                let ends_the_file = text.offset_of(word) + word.len() == text.bytes.len();
+                if !(in_facet && ends_the_file) {
+                    let cause = format!("{} is no STL keyword", text::quoted(word));
+                    return Err(text.error(line, cause));
                 }
-            } else if !(is("outer")
-                || is("loop")
-                || is("endfacet")
-                || in_facet && text.offset_of(word) + word.len() == text.bytes.len())
-            {
-                return Err(text.error(line, format!("{} is no STL keyword", text::quoted(word))));
             }
         }
     }
@@ -143,4 +132,22 @@ pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
     }
     mesh.merge_equal_vertices();
     Ok(mesh)
+}
+
+fn check_facet_size(corners: usize) -> Result<(), String> {
+    if corners < 3 {
+        return Err(format!("a facet needs 3 vertices, but this has {corners}"));
+    }
+    limits::FACE_CORNERS.check(corners as u64)
+}
+
+/// Skips the rest of the line or, in a file of one line, up to the next facet. A `facet` with too few
+/// words after it to be one is part of the name.
+fn skip_name<'a>(words: &mut (impl Iterator<Item = &'a [u8]> + Clone)) {
+    while let Some(next) = words.clone().next() {
+        if next.eq_ignore_ascii_case(b"facet") && words.clone().nth(12).is_some() {
+            return;
+        }
+        words.next();
+    }
 }

@@ -29,6 +29,10 @@ pub fn items(list: &Value) -> &[Value] {
     list.as_array().map_or(&[], Vec::as_slice)
 }
 
+fn strings(list: &Value) -> impl Iterator<Item = &str> {
+    items(list).iter().filter_map(Value::as_str)
+}
+
 /// A field that is absent or not a number counts as 0.
 fn size(value: &Value) -> usize {
     value.as_u64().map_or(0, |size| size.min(1 << 40) as usize)
@@ -36,79 +40,79 @@ fn size(value: &Value) -> usize {
 
 /// The JSON and the binary chunk of a GLB file; any other file is all JSON.
 fn chunks<'a>(path: &Path, bytes: &'a [u8]) -> Result<(&'a [u8], &'a [u8])> {
-    let word = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize);
-    let chunk = |at: usize| bytes.get(at + 8..)?.get(..word(at)?);
     if !bytes.starts_with(b"glTF") {
         return Ok((bytes, &[]));
     }
-    match (word(4), chunk(12)) {
-        (Some(2), Some(json)) if word(8) <= Some(bytes.len()) => {
-            Ok((json, chunk(20 + json.len()).unwrap_or_default()))
-        }
-        (Some(version), _) if version != 2 => Err(Error::file(
-            path,
-            format!("this is GLB version {version}; only version 2 is read"),
-        )),
-        _ => Err(Error::file(
-            path,
-            "the file is cut off: it is shorter than its header says",
-        )),
+    if let Some(version) = word_at(bytes, 4)
+        && version != 2
+    {
+        let cause = format!("this is GLB version {version}; only version 2 is read");
+        return Err(Error::file(path, cause));
     }
+    let is_whole = word_at(bytes, 8).is_some_and(|length| length <= bytes.len());
+    if is_whole && let Some(json) = chunk_at(bytes, 12) {
+        let binary = chunk_at(bytes, 20 + json.len()).unwrap_or_default();
+        return Ok((json, binary));
+    }
+    let cause = "the file is cut off: it is shorter than its header says";
+    Err(Error::file(path, cause))
+}
+
+fn word_at(bytes: &[u8], at: usize) -> Option<usize> {
+    let word = bytes.get(at..)?.first_chunk()?;
+    Some(u32::from_le_bytes(*word) as usize)
+}
+
+/// A chunk's contents follow a word for its length and one for its type.
+fn chunk_at(bytes: &[u8], at: usize) -> Option<&[u8]> {
+    let length = word_at(bytes, at)?;
+    bytes.get(at + 8..)?.get(..length)
+}
+
+fn parse_json(path: &Path, bytes: &[u8]) -> Result<Value> {
+    let narrowed = text::narrow(bytes);
+    let text = String::from_utf8_lossy(&narrowed);
+    serde_json::from_str(text.trim_end_matches(['\0', '\x1A'])).map_err(|error| {
+        Error::at_line(path, error.line(), format!("the JSON is damaged: {error}"))
+    })
+}
+
+fn check_version(json: &Value) -> Result<(), String> {
+    let Some(version) = json["asset"]["version"].as_str() else {
+        return Err("this is JSON, but not glTF: it has no asset.version".into());
+    };
+    if !version.starts_with('2') {
+        let version = version.escape_debug();
+        return Err(format!("this is glTF {version}; only version 2 is read"));
+    }
+    Ok(())
+}
+
+fn check_required_extensions(json: &Value) -> Result<(), String> {
+    for name in strings(&json["extensionsRequired"]) {
+        let changes_only_the_look =
+            name.starts_with("KHR_materials_") || name.contains("_texture_");
+        if !UNDERSTOOD.contains(&name) && !changes_only_the_look {
+            let name = name.escape_debug();
+            return Err(format!(
+                "it needs the extension {name}, which Rastrum cannot decode; export it without"
+            ));
+        }
+    }
+    Ok(())
 }
 
 impl<'a> Document<'a> {
     pub fn open(path: &'a Path, bytes: &[u8], reader: &mut Reader) -> Result<Self> {
         let (json, binary) = chunks(path, bytes)?;
-        let json: Value = serde_json::from_str(
-            String::from_utf8_lossy(&text::narrow(json)).trim_end_matches(['\0', '\x1A']),
-        )
-        .map_err(|error| {
-            Error::at_line(path, error.line(), format!("the JSON is damaged: {error}"))
-        })?;
-        match json["asset"]["version"].as_str() {
-            Some(version) if version.starts_with('2') => {}
-            Some(version) => {
-                return Err(Error::file(
-                    path,
-                    format!(
-                        "this is glTF {}; only version 2 is read",
-                        version.escape_debug()
-                    ),
-                ));
+        let json = parse_json(path, json)?;
+        check_version(&json).map_err(|cause| Error::file(path, cause))?;
+        check_required_extensions(&json).map_err(|cause| Error::file(path, cause))?;
+        for name in strings(&json["extensionsUsed"]) {
+            if !UNDERSTOOD.contains(&name) {
+                let name = name.escape_debug();
+                reader.warnings.add(format!("skipped the extension {name}"));
             }
-            None => {
-                return Err(Error::file(
-                    path,
-                    "this is JSON, but not glTF: it has no asset.version",
-                ));
-            }
-        }
-        let is_understood = |name: &&str| {
-            UNDERSTOOD.contains(name)
-                || name.starts_with("KHR_materials_")
-                || name.contains("_texture_")
-        };
-        if let Some(name) = items(&json["extensionsRequired"])
-            .iter()
-            .filter_map(Value::as_str)
-            .find(|name| !is_understood(name))
-        {
-            return Err(Error::file(
-                path,
-                format!(
-                    "it needs the extension {}, which Rastrum cannot decode; export it without",
-                    name.escape_debug()
-                ),
-            ));
-        }
-        for name in items(&json["extensionsUsed"])
-            .iter()
-            .filter_map(Value::as_str)
-            .filter(|name| !UNDERSTOOD.contains(name))
-        {
-            reader
-                .warnings
-                .add(format!("skipped the extension {}", name.escape_debug()));
         }
 
         let mut document = Self {
@@ -164,20 +168,19 @@ impl<'a> Document<'a> {
                 "it refers to {name}, and Rastrum fetches nothing from a network"
             )));
         }
-        let found = [percent_decoded(uri), uri.into()]
-            .iter()
-            .find_map(|written| input::find(self.path, written, &[]));
-        reader.open(&found.ok_or_else(|| self.error(format!("cannot find {name}")))?)
+        let find = |written: &[u8]| input::find(self.path, written, &[]);
+        match find(&percent_decoded(uri)).or_else(|| find(uri.as_bytes())) {
+            Some(path) => reader.open(&path),
+            None => Err(self.error(format!("cannot find {name}"))),
+        }
     }
 
     pub fn view(&self, index: &Value) -> Result<&[u8]> {
         let view = self.entry("bufferViews", index)?;
         let buffer = self.buffers.get(size(&view["buffer"]));
-        let bytes = buffer.and_then(|buffer| {
-            buffer
-                .get(size(&view["byteOffset"])..)?
-                .get(..size(&view["byteLength"]))
-        });
+        let start = size(&view["byteOffset"]);
+        let length = size(&view["byteLength"]);
+        let bytes = buffer.and_then(|buffer| buffer.get(start..)?.get(..length));
         bytes.ok_or_else(|| {
             self.error(format!(
                 "bufferViews[{index}] reaches past the end of its buffer"
@@ -193,10 +196,13 @@ impl<'a> Document<'a> {
     pub fn read<const N: usize>(&self, index: &Value) -> Result<Vec<[f64; N]>> {
         let accessor = self.entry("accessors", index)?;
         let fault = |cause: &str| self.error(format!("accessors[{index}] {cause}"));
-        let width = ["SCALAR", "VEC2", "VEC3", "VEC4"]
-            .iter()
-            .position(|name| accessor["type"] == *name)
-            .map_or(0, |place| place + 1);
+        let width = match accessor["type"].as_str() {
+            Some("SCALAR") => 1,
+            Some("VEC2") => 2,
+            Some("VEC3") => 3,
+            Some("VEC4") => 4,
+            _ => 0,
+        };
         if width < N {
             return Err(fault("has the wrong type"));
         }
@@ -231,9 +237,10 @@ impl<'a> Document<'a> {
                 .elements(&sparse["values"], layout, places.len())?
                 .ok_or_else(too_long)?;
             for ([place], value) in places.into_iter().zip(values) {
-                *elements
-                    .get_mut(place as usize)
-                    .ok_or_else(|| fault("replaces an element that it does not have"))? = value;
+                let Some(element) = elements.get_mut(place as usize) else {
+                    return Err(fault("replaces an element that it does not have"));
+                };
+                *element = value;
             }
         }
         Ok(elements)
@@ -246,11 +253,44 @@ impl<'a> Document<'a> {
         layout: ElementLayout,
         count: usize,
     ) -> Result<Option<Vec<[f64; N]>>> {
-        let bytes = self
-            .view(&source["bufferView"])?
-            .get(size(&source["byteOffset"])..)
-            .unwrap_or_default();
-        let (component_bytes, full, decode): (usize, f64, Decode) = match layout.component {
+        let view = self.view(&source["bufferView"])?;
+        let bytes = view.get(size(&source["byteOffset"])..).unwrap_or_default();
+        let Some(component) = ComponentType::numbered(layout.component) else {
+            return Ok(None);
+        };
+        let element_bytes = component.bytes * layout.width;
+        let view_json = self.entry("bufferViews", &source["bufferView"])?;
+        let stride = size(&view_json["byteStride"]).max(element_bytes);
+        let elements = bytes.windows(element_bytes).step_by(stride).take(count);
+        if elements.len() < count {
+            return Ok(None);
+        }
+        let scale = if layout.normalized {
+            component.full
+        } else {
+            1.0
+        };
+        let decode = |element: &[u8]| {
+            std::array::from_fn(|k| (component.decode)(&element[k * component.bytes..]) / scale)
+        };
+        Ok(Some(elements.map(decode).collect()))
+    }
+}
+
+/// Reads one component from the start of some bytes.
+type Decode = fn(&[u8]) -> f64;
+
+struct ComponentType {
+    bytes: usize,
+    /// The value that stands for 1 where components are normalized.
+    full: f64,
+    decode: Decode,
+}
+
+impl ComponentType {
+    /// By OpenGL's number for it.
+    fn numbered(number: usize) -> Option<Self> {
+        let (bytes, full, decode): (usize, f64, Decode) = match number {
             5120 => (1, 127.0, |b| (b[0] as i8).into()),
             5121 => (1, 255.0, |b| b[0].into()),
             5122 => (2, 32_767.0, |b| i16::from_le_bytes([b[0], b[1]]).into()),
@@ -261,22 +301,15 @@ impl<'a> Document<'a> {
             5126 => (4, 1.0, |b| {
                 f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into()
             }),
-            _ => return Ok(None),
+            _ => return None,
         };
-        let element_bytes = component_bytes * layout.width;
-        let stride = size(&self.entry("bufferViews", &source["bufferView"])?["byteStride"])
-            .max(element_bytes);
-        let scale = if layout.normalized { full } else { 1.0 };
-        let elements = bytes.windows(element_bytes).step_by(stride).take(count);
-        let decoded = elements.map(|element| {
-            std::array::from_fn(|k| decode(&element[k * component_bytes..]) / scale)
-        });
-        Ok((decoded.len() == count).then(|| decoded.collect()))
+        Some(Self {
+            bytes,
+            full,
+            decode,
+        })
     }
 }
-
-/// Reads one component from the start of some bytes.
-type Decode = fn(&[u8]) -> f64;
 
 #[derive(Clone, Copy)]
 struct ElementLayout {
@@ -290,12 +323,14 @@ fn percent_decoded(uri: &str) -> Vec<u8> {
     let mut pieces = uri.split('%');
     let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
     for piece in pieces {
-        match piece
-            .split_at_checked(2)
-            .and_then(|(digits, rest)| Some((u8::from_str_radix(digits, 16).ok()?, rest)))
+        if let Some((digits, rest)) = piece.split_at_checked(2)
+            && let Ok(byte) = u8::from_str_radix(digits, 16)
         {
-            Some((byte, rest)) => bytes.extend([byte].into_iter().chain(rest.bytes())),
-            None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
+            bytes.push(byte);
+            bytes.extend(rest.bytes());
+        } else {
+            bytes.push(b'%');
+            bytes.extend(piece.bytes());
         }
     }
     bytes

@@ -2,23 +2,27 @@
 
 mod data;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 
-use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, Vec2, Vec3};
+use glam::{DAffine2, DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Vec2, Vec3};
 use serde_json::Value;
 
 use self::data::{Document, items};
-use super::faults::{missing_vertex, no_faces};
+use super::faults::{has_uneven_attributes, missing_vertex, no_faces};
 use super::reader::Reader;
 use crate::base::limits;
 use crate::mesh::Material;
+use crate::mesh::normals::normal_matrix;
 use crate::{Mesh, Picture, Result};
 
 const TRIANGLES: u64 = 4;
 const TRIANGLE_STRIP: u64 = 5;
 const TRIANGLE_FAN: u64 = 6;
+
+/// Each image that was asked for, by its index; `None` if it cannot be used.
+type ImageCache = HashMap<Option<u64>, Option<Arc<Picture>>>;
 
 pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Mesh> {
     let document = Document::open(path, bytes, reader)?;
@@ -28,40 +32,33 @@ pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Mesh> {
     let mut mesh = Mesh::default();
     let mut images = HashMap::new();
     let mut points = 0;
-    mesh.materials = items(&document.json["materials"])
-        .iter()
-        .map(|json| material(&document, json, &mut images, reader))
-        .collect();
+    for json in items(&document.json["materials"]) {
+        mesh.materials
+            .push(material(&document, json, &mut images, reader));
+    }
     reader.progress.begin("reading", placements.len());
     for (json, world_from_node) in placements {
         reader.progress.step()?;
-        for primitive in items(&json["primitives"])
-            .iter()
-            .filter(|primitive| !primitive["attributes"]["POSITION"].is_null())
-        {
+        for primitive in items(&json["primitives"]) {
+            let positions = &primitive["attributes"]["POSITION"];
+            if positions.is_null() {
+                continue;
+            }
             let mode = primitive["mode"].as_u64().unwrap_or(TRIANGLES);
             if !(TRIANGLES..=TRIANGLE_FAN).contains(&mode) {
-                points += document.count(&primitive["attributes"]["POSITION"])?;
+                points += document.count(positions)?;
                 reader
                     .warnings
                     .add("skipped a primitive of points or lines");
                 continue;
             }
-            let material = primitive
-                .get("material")
-                .map(|index| document.entry("materials", index))
-                .transpose()?;
-            let part = read_primitive(
-                &document,
-                primitive,
-                mode,
-                material.unwrap_or(&Value::Null),
-                world_from_node,
-            )?;
-            mesh.use_material(
-                mesh.triangles.len(),
-                primitive["material"].as_u64().map(|index| index as u32),
-            );
+            let material = match primitive.get("material") {
+                Some(index) => document.entry("materials", index)?,
+                None => &Value::Null,
+            };
+            let part = read_primitive(&document, primitive, mode, material, world_from_node)?;
+            let material_index = primitive["material"].as_u64().map(|index| index as u32);
+            mesh.use_material(mesh.triangles.len(), material_index);
             mesh.append(&part);
         }
     }
@@ -78,53 +75,51 @@ pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Mesh> {
     }
 }
 
+/// The first `N` items of a list, if they are there and are numbers.
 fn numbers<const N: usize>(list: &Value) -> Option<[f64; N]> {
-    items(list)
-        .iter()
-        .take(N)
-        .map(Value::as_f64)
-        .collect::<Option<Vec<_>>>()?
-        .try_into()
-        .ok()
+    let mut numbers = [0.0; N];
+    for (index, number) in numbers.iter_mut().enumerate() {
+        *number = list[index].as_f64()?;
+    }
+    Some(numbers)
 }
 
 fn parent_from_node(node: &Value) -> DMat4 {
-    numbers(&node["matrix"])
-        .map(|columns| DMat4::from_cols_array(&columns))
-        .unwrap_or_else(|| {
-            DMat4::from_scale_rotation_translation(
-                numbers(&node["scale"]).map_or(DVec3::ONE, DVec3::from),
-                numbers(&node["rotation"])
-                    .and_then(|q| glam::DVec4::from(q).try_normalize())
-                    .map_or(DQuat::IDENTITY, DQuat::from_vec4),
-                numbers(&node["translation"]).map_or(DVec3::ZERO, DVec3::from),
-            )
-        })
+    if let Some(columns) = numbers(&node["matrix"]) {
+        return DMat4::from_cols_array(&columns);
+    }
+    let scale = numbers(&node["scale"]).map_or(DVec3::ONE, DVec3::from);
+    let quaternion = numbers(&node["rotation"]).and_then(|xyzw| DVec4::from(xyzw).try_normalize());
+    let rotation = quaternion.map_or(DQuat::IDENTITY, DQuat::from_vec4);
+    let translation = numbers(&node["translation"]).map_or(DVec3::ZERO, DVec3::from);
+    DMat4::from_scale_rotation_translation(scale, rotation, translation)
+}
+
+/// The indices of the default scene's nodes or, without a scene, of those that are no node's child.
+fn roots(document: &Document) -> Result<Vec<Value>> {
+    if !items(&document.json["scenes"]).is_empty() {
+        let index = document.json.get("scene").cloned().unwrap_or(0.into());
+        let scene = document.entry("scenes", &index)?;
+        return Ok(items(&scene["nodes"]).to_vec());
+    }
+    let nodes = items(&document.json["nodes"]);
+    let children: HashSet<u64> = nodes
+        .iter()
+        .flat_map(|node| items(&node["children"]))
+        .filter_map(Value::as_u64)
+        .collect();
+    let roots = (0..nodes.len() as u64).filter(|index| !children.contains(index));
+    Ok(roots.map(Value::from).collect())
 }
 
 /// Each use of a mesh, with its place in the world.
 fn placements<'a>(document: &'a Document) -> Result<Vec<(&'a Value, DMat4)>> {
-    let nodes = items(&document.json["nodes"]);
-    if nodes.is_empty() {
-        return Ok(items(&document.json["meshes"])
-            .iter()
-            .map(|mesh| (mesh, DMat4::IDENTITY))
-            .collect());
+    if items(&document.json["nodes"]).is_empty() {
+        let meshes = items(&document.json["meshes"]);
+        return Ok(meshes.iter().map(|mesh| (mesh, DMat4::IDENTITY)).collect());
     }
-    let roots: Vec<Value> = if items(&document.json["scenes"]).is_empty() {
-        let children: std::collections::HashSet<_> = nodes
-            .iter()
-            .flat_map(|node| items(&node["children"]))
-            .filter_map(Value::as_u64)
-            .collect();
-        (0..nodes.len() as u64)
-            .filter(|index| !children.contains(index))
-            .map(Value::from)
-            .collect()
-    } else {
-        items(&document.entry("scenes", document.json.get("scene").unwrap_or(&0.into()))?["nodes"])
-            .to_vec()
-    };
+    let roots = roots(document)?;
+    let past_limit = |cause| document.error(cause);
 
     let mut placements = Vec::new();
     let mut waiting: Vec<_> = roots
@@ -138,28 +133,24 @@ fn placements<'a>(document: &'a Document) -> Result<Vec<(&'a Value, DMat4)>> {
         let children = items(&node["children"]);
         reached += children.len();
         // A node that contains itself ends here too.
-        limits::NODE_DEPTH
-            .check(depth)
-            .and(limits::INSTANCES.check(reached as u64))
-            .map_err(|cause| document.error(cause))?;
+        limits::NODE_DEPTH.check(depth).map_err(past_limit)?;
+        limits::INSTANCES
+            .check(reached as u64)
+            .map_err(past_limit)?;
         let world_from_node = world_from_parent * parent_from_node(node);
         if let Some(mesh) = node.get("mesh") {
             // A skinned mesh is placed by its joints, and the specification has its node ignored.
-            placements.push((
-                document.entry("meshes", mesh)?,
-                if node["skin"].is_null() {
-                    world_from_node
-                } else {
-                    DMat4::IDENTITY
-                },
-            ));
+            let is_skinned = !node["skin"].is_null();
+            let world_from_mesh = if is_skinned {
+                DMat4::IDENTITY
+            } else {
+                world_from_node
+            };
+            placements.push((document.entry("meshes", mesh)?, world_from_mesh));
         }
-        waiting.extend(
-            children
-                .iter()
-                .rev()
-                .map(|child| (child, world_from_node, depth + 1)),
-        );
+        for child in children.iter().rev() {
+            waiting.push((child, world_from_node, depth + 1));
+        }
     }
     Ok(placements)
 }
@@ -169,25 +160,26 @@ fn check_size(document: &Document, placements: &[(&Value, DMat4)]) -> Result<()>
     let mut primitives = 0;
     let mut vertices = 0;
     let mut triangles = 0;
-    for primitive in placements
-        .iter()
-        .flat_map(|(mesh, _)| items(&mesh["primitives"]))
-    {
-        primitives += 1;
-        if let Some(positions) = primitive["attributes"].get("POSITION") {
-            let corners = document.count(primitive.get("indices").unwrap_or(positions))? as u64;
-            vertices += document.count(positions)? as u64;
-            triangles += if primitive["mode"].as_u64() > Some(TRIANGLES) {
-                corners
-            } else {
-                corners / 3
-            };
+    let past_limit = |cause| document.error(cause);
+    for (mesh, _) in placements {
+        for primitive in items(&mesh["primitives"]) {
+            primitives += 1;
+            if let Some(positions) = primitive["attributes"].get("POSITION") {
+                let corners = document.count(primitive.get("indices").unwrap_or(positions))? as u64;
+                let is_strip_or_fan = primitive["mode"].as_u64() > Some(TRIANGLES);
+                vertices += document.count(positions)? as u64;
+                triangles += if is_strip_or_fan {
+                    corners
+                } else {
+                    corners / 3
+                };
+            }
+            limits::INSTANCES.check(primitives).map_err(past_limit)?;
+            limits::MESH_TRIANGLES
+                .check(triangles)
+                .map_err(past_limit)?;
+            limits::MESH_VERTICES.check(vertices).map_err(past_limit)?;
         }
-        let within = limits::INSTANCES
-            .check(primitives)
-            .and(limits::MESH_TRIANGLES.check(triangles))
-            .and(limits::MESH_VERTICES.check(vertices));
-        within.map_err(|cause| document.error(cause))?;
     }
     Ok(())
 }
@@ -207,38 +199,22 @@ fn read_primitive(
     world_from_node: DMat4,
 ) -> Result<Mesh> {
     let attributes = &primitive["attributes"];
-    let triples = |name: &str, convert: &dyn Fn(DVec3) -> DVec3| -> Result<Vec<Vec3>> {
-        let read = attributes
-            .get(name)
-            .map(|index| document.read::<3>(index))
-            .transpose()?;
-        Ok(read
-            .unwrap_or_default()
-            .into_iter()
-            .map(|triple| convert(triple.into()).as_vec3())
-            .collect())
-    };
     let linear = DMat3::from_mat4(world_from_node);
-    let for_normals = crate::mesh::normals::normal_matrix(linear);
+    let for_normals = normal_matrix(linear);
+    let place = |position| world_from_node.transform_point3(position);
+    let turn = |normal: DVec3| (for_normals * normal).normalize_or_zero();
     let mut mesh = Mesh {
-        positions: triples("POSITION", &|position| {
-            world_from_node.transform_point3(position)
-        })?,
-        normals: triples("NORMAL", &|normal| {
-            (for_normals * normal).normalize_or_zero()
-        })?,
-        colors: triples("COLOR_0", &|color| color)?,
+        positions: triples(document, attributes.get("POSITION"), place)?,
+        normals: triples(document, attributes.get("NORMAL"), turn)?,
+        colors: triples(document, attributes.get("COLOR_0"), |color| color)?,
         uvs: texture_coordinates(document, attributes, base_texture(material))?,
         ..Mesh::default()
     };
-    let count = mesh.positions.len();
-    if [mesh.normals.len(), mesh.colors.len(), mesh.uvs.len()]
-        .iter()
-        .any(|&own| own != 0 && own != count)
-    {
+    if has_uneven_attributes(&mesh) {
         return Err(document.error("the attributes of a primitive differ in length"));
     }
 
+    let count = mesh.positions.len();
     let indices: Vec<u32> = match primitive.get("indices") {
         Some(accessor) => document
             .read(accessor)?
@@ -250,17 +226,7 @@ fn read_primitive(
     if let Some(index) = indices.iter().find(|&&index| index as usize >= count) {
         return Err(document.error(missing_vertex(index, count)));
     }
-    let trios = indices.windows(3).enumerate();
-    mesh.triangles = match mode {
-        TRIANGLE_STRIP => trios
-            .map(|(place, trio)| [trio[place % 2], trio[1 - place % 2], trio[2]])
-            .collect(),
-        TRIANGLE_FAN => indices
-            .windows(3)
-            .map(|trio| [indices[0], trio[1], trio[2]])
-            .collect(),
-        _ => indices.as_chunks().0.to_vec(),
-    };
+    mesh.triangles = assemble(&indices, mode);
     if linear.determinant() < 0.0 {
         for triangle in &mut mesh.triangles {
             triangle.swap(1, 2);
@@ -270,58 +236,92 @@ fn read_primitive(
     Ok(mesh)
 }
 
+/// An attribute's values, each passed through `convert`; none if there is no accessor for it.
+fn triples(
+    document: &Document,
+    accessor: Option<&Value>,
+    convert: impl Fn(DVec3) -> DVec3,
+) -> Result<Vec<Vec3>> {
+    let Some(accessor) = accessor else {
+        return Ok(Vec::new());
+    };
+    let values = document.read::<3>(accessor)?.into_iter();
+    Ok(values
+        .map(|triple| convert(triple.into()).as_vec3())
+        .collect())
+}
+
+/// The triangles that a list of indices stands for.
+fn assemble(indices: &[u32], mode: u64) -> Vec<[u32; 3]> {
+    let trios = indices.array_windows();
+    match mode {
+        // Every other triangle of a strip is listed the wrong way round.
+        TRIANGLE_STRIP => trios
+            .enumerate()
+            .map(|(place, &[a, b, c])| if place % 2 == 0 { [a, b, c] } else { [b, a, c] })
+            .collect(),
+        TRIANGLE_FAN => trios.map(|&[_, b, c]| [indices[0], b, c]).collect(),
+        _ => indices.as_chunks().0.to_vec(),
+    }
+}
+
 fn texture_coordinates(
     document: &Document,
     attributes: &Value,
     texture: &Value,
 ) -> Result<Vec<Vec2>> {
-    let Some(accessor) = attributes.get(format!(
-        "TEXCOORD_{}",
-        texture["texCoord"].as_u64().unwrap_or(0)
-    )) else {
+    let set = texture["texCoord"].as_u64().unwrap_or(0);
+    let Some(accessor) = attributes.get(format!("TEXCOORD_{set}")) else {
         return Ok(Vec::new());
     };
-    let transform = &texture["extensions"]["KHR_texture_transform"];
-    let transform = glam::DAffine2::from_scale_angle_translation(
-        numbers(&transform["scale"]).map_or(DVec2::ONE, DVec2::from),
-        -transform["rotation"].as_f64().unwrap_or(0.0),
-        numbers(&transform["offset"]).map_or(DVec2::ZERO, DVec2::from),
+    let extension = &texture["extensions"]["KHR_texture_transform"];
+    let transform = DAffine2::from_scale_angle_translation(
+        numbers(&extension["scale"]).map_or(DVec2::ONE, DVec2::from),
+        -extension["rotation"].as_f64().unwrap_or(0.0),
+        numbers(&extension["offset"]).map_or(DVec2::ZERO, DVec2::from),
     );
-    let placed = document
-        .read::<2>(accessor)?
-        .into_iter()
-        .map(|uv| transform.transform_point2(uv.into()));
-    // glTF's v runs down the picture, ours up.
-    Ok(placed
-        .map(|uv| Vec2::new(uv.x as f32, (1.0 - uv.y) as f32))
-        .collect())
+    let convert = |uv: [f64; 2]| {
+        let uv = transform.transform_point2(uv.into());
+        // glTF's v runs down the picture, ours up.
+        Vec2::new(uv.x as f32, (1.0 - uv.y) as f32)
+    };
+    Ok(document.read(accessor)?.into_iter().map(convert).collect())
 }
 
 fn material(
     document: &Document,
     json: &Value,
-    images: &mut HashMap<Option<u64>, Option<Arc<Picture>>>,
+    images: &mut ImageCache,
     reader: &mut Reader,
 ) -> Material {
-    let mut texture = |reference: &Value| {
-        let source = &document.entry("textures", reference.get("index")?).ok()?["source"];
-        let load = || {
-            let picture = document.entry("images", source).and_then(|image| {
-                let bytes = match image["uri"].as_str() {
-                    Some(uri) => document.fetch(uri, reader)?,
-                    None => document.view(&image["bufferView"])?.to_vec(),
-                };
-                Picture::decode(Path::new(&format!("images[{source}]")), &bytes)
-            });
-            reader.usable_texture(picture)
-        };
-        images.entry(source.as_u64()).or_insert_with(load).clone()
-    };
-    let color = numbers(&json["pbrMetallicRoughness"]["baseColorFactor"])
-        .map(|color| DVec3::from(color).as_vec3());
+    let factor = numbers(&json["pbrMetallicRoughness"]["baseColorFactor"]);
     Material {
-        color,
-        texture: texture(base_texture(json)),
-        normal_map: texture(&json["normalTexture"]),
+        color: factor.map(|color| DVec3::from(color).as_vec3()),
+        texture: texture(document, base_texture(json), images, reader),
+        normal_map: texture(document, &json["normalTexture"], images, reader),
     }
+}
+
+fn texture(
+    document: &Document,
+    reference: &Value,
+    images: &mut ImageCache,
+    reader: &mut Reader,
+) -> Option<Arc<Picture>> {
+    let texture = document.entry("textures", reference.get("index")?).ok()?;
+    let source = &texture["source"];
+    let picture = images.entry(source.as_u64()).or_insert_with(|| {
+        let decoded = decode_image(document, source, reader);
+        reader.usable_texture(decoded)
+    });
+    picture.clone()
+}
+
+fn decode_image(document: &Document, index: &Value, reader: &mut Reader) -> Result<Picture> {
+    let image = document.entry("images", index)?;
+    let bytes = match image["uri"].as_str() {
+        Some(uri) => document.fetch(uri, reader)?,
+        None => document.view(&image["bufferView"])?.to_vec(),
+    };
+    Picture::decode(Path::new(&format!("images[{index}]")), &bytes)
 }

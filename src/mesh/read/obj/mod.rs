@@ -76,7 +76,10 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
     // Collected in order, so that the error reported is the first in the file.
     let surveys: Vec<_> = stretches
         .par_iter()
-        .map(|stretch| progress.step().and_then(|()| survey(text, stretch)))
+        .map(|stretch| {
+            progress.step()?;
+            survey(text, stretch)
+        })
         .collect();
     let mut vertices = VertexLines::default();
     let mut counts_before = Vec::new();
@@ -90,24 +93,27 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
         faces += survey.faces;
         reader.warnings.merge(&survey.warnings);
     }
-    let within_limits = limits::MESH_VERTICES
-        .check(vertices.counts().into_iter().fold(0, usize::max) as u64)
-        .and(limits::MESH_TRIANGLES.check(faces));
-    within_limits.map_err(|cause| Error::file(&text.path, cause))?;
+    let most_of_a_kind = vertices.counts().into_iter().fold(0, usize::max);
+    let past_limit = |cause| Error::file(&text.path, cause);
+    limits::MESH_VERTICES
+        .check(most_of_a_kind as u64)
+        .map_err(past_limit)?;
+    limits::MESH_TRIANGLES.check(faces).map_err(past_limit)?;
 
-    let results: Vec<_> = (stretches.par_iter().zip(counts_before))
+    let results: Vec<_> = stretches
+        .par_iter()
+        .zip(counts_before)
         .map(|(stretch, before)| {
-            progress
-                .step()
-                .and_then(|()| read_faces(text, stretch, &vertices, before))
+            progress.step()?;
+            read_faces(text, stretch, &vertices, before)
         })
         .collect();
     let results = results.into_iter().collect::<Result<Vec<_>>>()?;
 
     let mut library = mtl::MaterialLibrary::read(&text.path, &libraries, reader);
     let mut mesh = Mesh::default();
-    mesh.triangles
-        .reserve(results.iter().map(|faces| faces.mesh.triangles.len()).sum());
+    let triangle_count = results.iter().map(|faces| faces.mesh.triangles.len()).sum();
+    mesh.triangles.reserve(triangle_count);
     for faces in results {
         for (triangle, name) in faces.material_changes {
             let material = library.index_of(name, &mut mesh.materials, reader);
@@ -128,8 +134,12 @@ fn stretches(mut bytes: &[u8]) -> Vec<&[u8]> {
     let mut stretches = Vec::new();
     while !bytes.is_empty() {
         let rest = bytes.get(STRETCH_BYTES..).unwrap_or_default();
-        let length = memchr::memchr(b'\n', rest).map_or(bytes.len(), |end| STRETCH_BYTES + end + 1);
-        stretches.extend(bytes.split_off(..length));
+        let length = match memchr::memchr(b'\n', rest) {
+            Some(line_end) => STRETCH_BYTES + line_end + 1,
+            None => bytes.len(),
+        };
+        stretches.push(&bytes[..length]);
+        bytes = &bytes[length..];
     }
     stretches
 }
@@ -148,23 +158,26 @@ fn survey<'a>(text: &Text, stretch: &'a [u8]) -> Result<Survey<'a>> {
     for line in text::lines(stretch) {
         match statement(line) {
             (Statement::Vertex(kind), rest) => {
-                survey
-                    .vertices
-                    .push(text, kind, line, text::without_comment(rest))?;
+                let numbers = text::without_comment(rest);
+                survey.vertices.push(text, kind, line, numbers)?;
             }
             (Statement::Face, _) => survey.faces += 1,
             (Statement::MaterialLibrary, rest) => survey.libraries.push(rest),
             (Statement::LineOrPoint, _) => survey.warnings.add("skipped a line or point element"),
             (Statement::Unknown, _) => {
-                let word = text::first_word(line).0;
+                let (word, _) = text::first_word(line);
+                let quoted = text::quoted(word);
                 // Skipping a vertex would shift every index after it, and skipping a face leaves a hole.
-                let is_geometry = matches!(word, [b'v' | b'f', after, ..] | [b'v', b't' | b'n', after, ..] if !after.is_ascii_alphabetic());
-                if is_geometry || word.starts_with(b"\xC2\xA0") {
-                    return Err(text.error(line, format!("{} is no OBJ statement; put ordinary spaces between the keyword and its numbers", text::quoted(word))));
+                if may_be_geometry(word) {
+                    let cause = format!(
+                        "{quoted} is no OBJ statement; \
+                         put ordinary spaces between the keyword and its numbers"
+                    );
+                    return Err(text.error(line, cause));
                 }
                 survey
                     .warnings
-                    .add(format!("skipped the statement {}", text::quoted(word)));
+                    .add(format!("skipped the statement {quoted}"));
             }
             (Statement::UseMaterial | Statement::Ignored, _) => {}
         }
@@ -172,7 +185,15 @@ fn survey<'a>(text: &Text, stretch: &'a [u8]) -> Result<Survey<'a>> {
     Ok(survey)
 }
 
-#[derive(Default)]
+/// Whether an unknown word is `v`, `vt`, `vn` or `f` run into something else, or hides behind a
+/// no-break space.
+fn may_be_geometry(word: &[u8]) -> bool {
+    match word {
+        [b'v', b't' | b'n', after, ..] | [b'v' | b'f', after, ..] => !after.is_ascii_alphabetic(),
+        _ => word.starts_with("\u{A0}".as_bytes()),
+    }
+}
+
 struct ObjFaces<'a> {
     mesh: Mesh,
     /// The triangle at which each `usemtl` takes effect, and its name.
@@ -186,25 +207,32 @@ fn read_faces<'a>(
     vertices: &VertexLines,
     mut seen: [usize; 3],
 ) -> Result<ObjFaces<'a>> {
-    let mut faces = ObjFaces::default();
+    let mut changes_by_face = Vec::new();
+    let mut short_faces = 0;
     let mut piece = ObjPiece::new(text, vertices);
     for line in text::lines(stretch) {
         match statement(line) {
             (Statement::Vertex(kind), _) => seen[kind] += 1,
             (Statement::Face, rest) => {
-                faces.short_faces +=
-                    usize::from(!piece.add_face(line, text::without_comment(rest), seen)?);
+                let is_kept = piece.add_face(line, text::without_comment(rest), seen)?;
+                if !is_kept {
+                    short_faces += 1;
+                }
             }
-            (Statement::UseMaterial, rest) => faces
-                .material_changes
-                .push((piece.face_count(), text::name(rest))),
+            (Statement::UseMaterial, rest) => {
+                changes_by_face.push((piece.face_count(), text::name(rest)));
+            }
             _ => {}
         }
     }
-    let first_triangles;
-    (faces.mesh, first_triangles) = piece.parse()?;
-    for (face, _) in &mut faces.material_changes {
-        *face = first_triangles[*face];
-    }
-    Ok(faces)
+    let (mesh, first_triangles) = piece.parse()?;
+    let material_changes = changes_by_face
+        .into_iter()
+        .map(|(face, name)| (first_triangles[face], name))
+        .collect();
+    Ok(ObjFaces {
+        mesh,
+        material_changes,
+        short_faces,
+    })
 }

@@ -1,8 +1,7 @@
 //! Material libraries, through tobj. It is handed only the statements that we use, tidied. Names
 //! and paths may be in any code page, so it sees numbers in their place.
 
-use std::collections::HashMap;
-use std::fmt::Write;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use glam::Vec3;
@@ -11,7 +10,7 @@ use crate::base::files::input;
 use crate::base::files::text::{self, Text};
 use crate::mesh::Material;
 use crate::mesh::read::reader::Reader;
-use crate::{Error, Result};
+use crate::{Error, Picture, Result};
 
 struct MaterialEntry {
     file: PathBuf,
@@ -20,6 +19,37 @@ struct MaterialEntry {
     normal_map: Option<Vec<u8>>,
     /// Its index among the mesh's materials, once a face uses it.
     index: Option<u32>,
+}
+
+impl MaterialEntry {
+    /// The material with its textures.
+    fn load(&self, reader: &mut Reader) -> Material {
+        let mut load = |name: &Option<Vec<u8>>| reader.texture(&self.file, name.as_ref()?);
+        let texture = load(&self.texture);
+        let mut normal_map = load(&self.normal_map);
+        // `bump` is used for both kinds of map.
+        if normal_map.as_deref().is_some_and(is_grey) {
+            normal_map = None;
+            reader
+                .warnings
+                .add("skipped a bump map that holds heights, not normals");
+        }
+        // Maya and others write `Kd 0 0 0` when the colour comes from the texture.
+        let is_placeholder = self.color == Some(Vec3::ZERO) && self.texture.is_some();
+        let color = if is_placeholder { None } else { self.color };
+        Material {
+            color,
+            texture,
+            normal_map,
+        }
+    }
+}
+
+fn is_grey(picture: &Picture) -> bool {
+    picture
+        .pixels()
+        .iter()
+        .all(|&[r, g, b, _]| r == g && g == b)
 }
 
 #[derive(Default)]
@@ -40,12 +70,12 @@ impl MaterialLibrary {
     /// `statements` are what follows each `mtllib`.
     pub fn read(obj: &Path, statements: &[&[u8]], reader: &mut Reader) -> Self {
         let mut library = Self::default();
-        let mut seen = std::collections::HashSet::new();
-        for name in statements
-            .iter()
-            .map(|rest| text::name(rest))
-            .filter(|name| !name.is_empty() && seen.insert(*name))
-        {
+        let mut seen = HashSet::new();
+        for statement in statements {
+            let name = text::name(statement);
+            if name.is_empty() || !seen.insert(name) {
+                continue;
+            }
             // One name with spaces in it, or else several names.
             let paths = match input::find(obj, name, &[]) {
                 Some(path) => vec![path],
@@ -61,8 +91,7 @@ impl MaterialLibrary {
                 library.is_incomplete = true;
             }
             for path in paths {
-                let text = reader.open(&path).and_then(|bytes| Text::new(&path, bytes));
-                if let Err(error) = text.and_then(|text| library.add(&text, reader)) {
+                if let Err(error) = library.add_file(&path, reader) {
                     reader
                         .warnings
                         .add(format!("skipped a material library: {error}"));
@@ -73,51 +102,28 @@ impl MaterialLibrary {
         library
     }
 
-    fn add(&mut self, text: &Text, reader: &mut Reader) -> Result<()> {
-        let mut names: Vec<&[u8]> = Vec::new();
-        let mut tidy = String::new();
-        for line in text::lines(&text.bytes) {
-            let (word, rest) = text::first_word(line);
-            let (keyword, name) = match word.to_ascii_lowercase().as_slice() {
-                b"newmtl" => ("newmtl", text::name(rest)),
-                b"map_kd" => ("map_Kd", text::name(without_options(rest))),
-                b"norm" | b"map_kn" | b"bump" | b"map_bump" => {
-                    ("bump", text::name(without_options(rest)))
-                }
-                b"kd" => {
-                    match color(text, line, text::without_comment(rest)) {
-                        Ok([red, green, blue]) => drop(writeln!(tidy, "Kd {red} {green} {blue}")),
-                        Err(error) => reader.warnings.add(format!("skipped a colour: {error}")),
-                    }
-                    continue;
-                }
-                _ => continue,
-            };
-            let _ = writeln!(tidy, "{keyword} {}", names.len());
-            names.push(name);
-        }
-
-        let (materials, _) = tobj::load_mtl_buf(&mut tidy.as_bytes())
-            .map_err(|cause| Error::file(&text.path, cause))?;
+    fn add_file(&mut self, path: &Path, reader: &mut Reader) -> Result<()> {
+        let text = Text::new(path, reader.open(path)?)?;
+        let (tidy, names) = tidied(&text, reader);
+        let loaded = tobj::load_mtl_buf(&mut tidy.as_bytes());
+        let (materials, _) = loaded.map_err(|cause| Error::file(path, cause))?;
         let name_at = |number: &str| {
-            number
-                .parse()
-                .ok()
-                .and_then(|number: usize| names.get(number).copied())
+            let index: usize = number.parse().ok()?;
+            names.get(index).copied()
         };
-        let path_at = |number: Option<String>| {
-            name_at(&number?)
-                .filter(|name| !name.is_empty())
-                .map(<[u8]>::to_vec)
+        let path_at = |number: Option<String>| match name_at(&number?)? {
+            [] => None,
+            name => Some(name.to_vec()),
         };
         for material in materials {
-            for (rank, key) in keys(name_at(&material.name).unwrap_or_default()).enumerate() {
+            let name = name_at(&material.name).unwrap_or_default();
+            for (rank, key) in keys(name).enumerate() {
                 if rank == 0 || !self.by_name.contains_key(&key) {
                     self.by_name.insert(key, self.entries.len());
                 }
             }
             self.entries.push(MaterialEntry {
-                file: text.path.clone(),
+                file: path.into(),
                 color: material.diffuse.map(Vec3::from),
                 texture: path_at(material.diffuse_texture),
                 normal_map: path_at(material.normal_texture),
@@ -145,37 +151,44 @@ impl MaterialLibrary {
         };
         let entry = &mut self.entries[found];
         if entry.index.is_none() {
-            let [texture, mut normal_map] = [&entry.texture, &entry.normal_map]
-                .map(|name| reader.texture(&entry.file, name.as_ref()?));
-            // `bump` is used for both kinds of map.
-            if normal_map
-                .take_if(|map| map.pixels().iter().all(|&[r, g, b, _]| r == g && g == b))
-                .is_some()
-            {
-                reader
-                    .warnings
-                    .add("skipped a bump map that holds heights, not normals");
-            }
-            // Maya and others write `Kd 0 0 0` when the colour comes from the texture.
-            let color = entry
-                .color
-                .filter(|&color| color != Vec3::ZERO || entry.texture.is_none());
             entry.index = Some(materials.len() as u32);
-            materials.push(Material {
-                color,
-                texture,
-                normal_map,
-            });
+            materials.push(entry.load(reader));
         }
         entry.index
     }
+}
+
+/// The library as tobj is to see it, and the names that its numbers stand for.
+fn tidied<'a>(text: &'a Text, reader: &mut Reader) -> (String, Vec<&'a [u8]>) {
+    let mut tidy = String::new();
+    let mut names = Vec::new();
+    for line in text::lines(&text.bytes) {
+        let (word, rest) = text::first_word(line);
+        let (keyword, name) = match word.to_ascii_lowercase().as_slice() {
+            b"newmtl" => ("newmtl", rest),
+            b"map_kd" => ("map_Kd", without_options(rest)),
+            b"norm" | b"map_kn" | b"bump" | b"map_bump" => ("bump", without_options(rest)),
+            b"kd" => {
+                match color(text, line, text::without_comment(rest)) {
+                    Ok([red, green, blue]) => tidy += &format!("Kd {red} {green} {blue}\n"),
+                    Err(error) => reader.warnings.add(format!("skipped a colour: {error}")),
+                }
+                continue;
+            }
+            _ => continue,
+        };
+        tidy += &format!("{keyword} {}\n", names.len());
+        names.push(text::name(name));
+    }
+    (tidy, names)
 }
 
 /// One number is a grey.
 fn color(text: &Text, line: &[u8], numbers: &[u8]) -> Result<[f64; 3]> {
     let mut words = text::words(numbers);
     if words.clone().count() == 1 {
-        return text.numbers::<1>(line, &mut words).map(|[grey]| [grey; 3]);
+        let [grey] = text.numbers(line, &mut words)?;
+        return Ok([grey; 3]);
     }
     text.numbers(line, &mut words)
 }
@@ -184,9 +197,12 @@ fn color(text: &Text, line: &[u8], numbers: &[u8]) -> Result<[f64; 3]> {
 fn without_options(mut rest: &[u8]) -> &[u8] {
     while let ([b'-', option @ ..], after @ [_, ..]) = text::first_word(rest) {
         rest = after;
-        let mut takes_a_word = !matches!(option, b"o" | b"s" | b"t" | b"mm");
+        let takes_only_numbers = matches!(option, b"o" | b"s" | b"t" | b"mm");
+        if !takes_only_numbers && let (_, after @ [_, ..]) = text::first_word(rest) {
+            rest = after;
+        }
         while let (argument, after @ [_, ..]) = text::first_word(rest)
-            && (std::mem::take(&mut takes_a_word) || text::parse::<f64>(argument).is_some())
+            && text::parse::<f64>(argument).is_some()
         {
             rest = after;
         }

@@ -39,22 +39,27 @@ impl<'a> VertexLines<'a> {
             // As nearly all are, and then there is nothing more to find out.
         } else if kind == 0 {
             text.numbers::<3>(line, &mut words)?;
-            let (count, highest) = words.try_fold((0, 0.0), |(count, highest), word| {
-                text.number(word)
-                    .map(|number| (count + 1, number.max(highest)))
-            })?;
-            self.has_colors |= count >= 3;
-            self.has_byte_colors |= count >= 3 && highest >= LEAST_BYTE_LEVEL.into();
+            let mut extras = 0;
+            let mut highest = 0.0;
+            for word in words {
+                highest = text.number(word)?.max(highest);
+                extras += 1;
+            }
+            if extras >= 3 {
+                self.has_colors = true;
+                self.has_byte_colors |= highest >= f64::from(LEAST_BYTE_LEVEL);
+            }
         } else if words.clone().any(is_undefined) {
             // Exporters write these for faces without area. The shape does not depend on them.
             kept = b"nan nan nan";
         } else {
-            match kind {
-                1 => drop(text.numbers::<1>(line, &mut words)?),
-                _ => drop(text.numbers::<3>(line, &mut words)?),
+            if kind == 1 {
+                text.numbers::<1>(line, &mut words)?;
+            } else {
+                text.numbers::<3>(line, &mut words)?;
             }
             for word in words {
-                text.number(word).map(drop)?;
+                text.number(word)?;
             }
         }
         self.numbers[kind].push(kept);
@@ -120,9 +125,9 @@ impl Hasher for MixHasher {
     }
 
     fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes
-            .iter()
-            .fold(self.0, |hash, &byte| hash.rotate_left(8) ^ u64::from(byte));
+        for &byte in bytes {
+            self.0 = self.0.rotate_left(8) ^ u64::from(byte);
+        }
     }
 
     fn write_u64(&mut self, word: u64) {
@@ -169,13 +174,9 @@ impl<'a> ObjPiece<'a> {
             .check(self.ring.len() as u64)
             .map_err(|cause| self.text.error(line, cause))?;
         let ends_the_file = self.text.offset_of(line) + line.len() == self.text.bytes.len();
-        let form = |corner: &ObjCorner| corner.0.map(|index| index > 0);
-        if ends_the_file
-            && (self.ring.len() < 3 || self.ring.first().map(form) != self.ring.last().map(form))
-        {
-            return Err(self
-                .text
-                .error(line, "the file is cut off in the middle of a face"));
+        if ends_the_file && self.is_face_unfinished() {
+            let cause = "the file is cut off in the middle of a face";
+            return Err(self.text.error(line, cause));
         }
         if self.ring.len() < 3 {
             return Ok(false);
@@ -201,6 +202,15 @@ impl<'a> ObjPiece<'a> {
         Ok(true)
     }
 
+    /// Whether the face is too short, or its last corner has other kinds of index than its first.
+    fn is_face_unfinished(&self) -> bool {
+        let kinds = |corner: &ObjCorner| corner.0.map(|index| index > 0);
+        match self.ring.as_slice() {
+            [first, _, .., last] => kinds(first) != kinds(last),
+            _ => true,
+        }
+    }
+
     #[inline]
     fn corner(&self, word: &[u8], seen: [usize; 3]) -> Result<ObjCorner> {
         let mut corner = [0; 3];
@@ -209,13 +219,9 @@ impl<'a> ObjPiece<'a> {
                 continue;
             }
             let Some(index) = parse_index(digits).filter(|_| kind < 3) else {
-                return Err(self.text.error(
-                    word,
-                    format!(
-                        "{} is not a corner such as 7, 7/2 or 7/2/5",
-                        text::quoted(word)
-                    ),
-                ));
+                let quoted = text::quoted(word);
+                let cause = format!("{quoted} is not a corner such as 7, 7/2 or 7/2/5");
+                return Err(self.text.error(word, cause));
             };
             let name = KIND_NAMES[kind];
             let count = self.vertices.numbers[kind].len();
@@ -233,9 +239,8 @@ impl<'a> ObjPiece<'a> {
                     ..0 => format!("only {} come before it", seen[kind]),
                     _ => format!("the file has {count}"),
                 };
-                return Err(self
-                    .text
-                    .error(word, format!("face uses {name} {index}, but {reason}")));
+                let cause = format!("face uses {name} {index}, but {reason}");
+                return Err(self.text.error(word, cause));
             }
         }
         Ok(ObjCorner(corner))
@@ -253,22 +258,15 @@ impl<'a> ObjPiece<'a> {
 
     /// Every vertex gets all the attributes that any has, and exactly the numbers that tobj expects.
     fn vertex_text(&self) -> Vec<u8> {
-        let VertexLines {
-            numbers,
-            has_colors,
-            has_byte_colors,
-        } = self.vertices;
         let mut text = Vec::with_capacity(40 * self.corners.len() + self.face_text.len());
-        for (kind, all) in numbers
-            .iter()
-            .enumerate()
-            .filter(|(_, all)| !all.is_empty())
-        {
+        for (kind, all) in self.vertices.numbers.iter().enumerate() {
+            if all.is_empty() {
+                continue;
+            }
             // The lines lie all over the file, so they are found first and fetched ahead.
             let line_of = |corner: &ObjCorner| {
-                all.get((corner.0[kind] as usize).wrapping_sub(1))
-                    .copied()
-                    .unwrap_or_default()
+                let index = (corner.0[kind] as usize).wrapping_sub(1);
+                all.get(index).copied().unwrap_or_default()
             };
             let lines: Vec<&[u8]> = self.corners.iter().map(line_of).collect();
             for (place, line) in lines.iter().enumerate() {
@@ -276,32 +274,35 @@ impl<'a> ObjPiece<'a> {
                     prefetch(first);
                     prefetch(last);
                 }
-                text.extend_from_slice(KEYWORDS[kind]);
-                let mut write = |word: &[u8]| {
-                    text.push(b' ');
-                    text.extend_from_slice(word);
-                };
-                let mut words = text::words(line);
-                for _ in 0..NUMBER_COUNTS[kind] {
-                    write(words.next().unwrap_or(b"0"));
-                }
-                match kind == 0 && *has_colors {
-                    true if words.clone().count() >= 3 => {
-                        for word in words.take(3) {
-                            write(word);
-                        }
-                    }
-                    true => write(if *has_byte_colors {
-                        b"255 255 255"
-                    } else {
-                        b"1 1 1"
-                    }),
-                    false => {}
-                }
-                text.push(b'\n');
+                self.push_vertex_line(&mut text, kind, line);
             }
         }
         text
+    }
+
+    #[inline(always)]
+    fn push_vertex_line(&self, text: &mut Vec<u8>, kind: usize, numbers: &[u8]) {
+        text.extend_from_slice(KEYWORDS[kind]);
+        let mut write = |word: &[u8]| {
+            text.push(b' ');
+            text.extend_from_slice(word);
+        };
+        let mut words = text::words(numbers);
+        for _ in 0..NUMBER_COUNTS[kind] {
+            write(words.next().unwrap_or(b"0"));
+        }
+        if kind == 0 && self.vertices.has_colors {
+            if words.clone().count() >= 3 {
+                for word in words.take(3) {
+                    write(word);
+                }
+            } else if self.vertices.has_byte_colors {
+                write(b"255 255 255");
+            } else {
+                write(b"1 1 1");
+            }
+        }
+        text.push(b'\n');
     }
 
     /// The mesh, and the first triangle of each face, with the count of triangles at the end.
@@ -315,11 +316,10 @@ impl<'a> ObjPiece<'a> {
         let loaded =
             tobj::load_obj_buf(&mut clean.as_slice(), &options, |_| Ok(Default::default()));
         let (models, _) = loaded.map_err(|cause| Error::file(&self.text.path, cause))?;
-        let faces = models
-            .into_iter()
-            .next()
-            .map(|model| model.mesh)
-            .unwrap_or_default();
+        let faces = match models.into_iter().next() {
+            Some(model) => model.mesh,
+            None => tobj::Mesh::default(),
+        };
 
         let points = |numbers: &[f32]| bytemuck::cast_slice::<f32, Vec3>(numbers).to_vec();
         let mut mesh = Mesh {
@@ -332,15 +332,10 @@ impl<'a> ObjPiece<'a> {
         let mut first_triangles = vec![0];
         let mut indices = faces.indices.as_slice();
         for face in 0..self.face_count {
-            let corners = faces
-                .face_arities
-                .get(face)
-                .map_or(3, |&count| count as usize);
-            polygon::split(
-                &mesh.positions,
-                indices.split_off(..corners).unwrap_or_default(),
-                &mut mesh.triangles,
-            );
+            // tobj lists no arities if all faces are triangles.
+            let corners = faces.face_arities.get(face).copied().unwrap_or(3);
+            let ring = indices.split_off(..corners as usize).unwrap_or_default();
+            polygon::split(&mesh.positions, ring, &mut mesh.triangles);
             first_triangles.push(mesh.triangles.len());
         }
         Ok((mesh, first_triangles))
@@ -349,15 +344,18 @@ impl<'a> ObjPiece<'a> {
 
 #[inline]
 fn parse_index(digits: &[u8]) -> Option<i64> {
-    let plain = |index: i64, byte: &u8| {
-        byte.is_ascii_digit()
-            .then(|| 10 * index + i64::from(byte - b'0'))
-    };
-    let quick = (1..18)
-        .contains(&digits.len())
-        .then(|| digits.iter().try_fold(0, plain))
-        .flatten();
-    quick.or_else(|| text::parse(digits))
+    // Up to 17 digits cannot overflow. Anything else is left to the slower, general parser.
+    if !(1..=17).contains(&digits.len()) {
+        return text::parse(digits);
+    }
+    let mut index = 0;
+    for byte in digits {
+        if !byte.is_ascii_digit() {
+            return text::parse(digits);
+        }
+        index = 10 * index + i64::from(byte - b'0');
+    }
+    Some(index)
 }
 
 /// Several times as fast as `write!`, and there are three of these for every triangle.

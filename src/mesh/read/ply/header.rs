@@ -27,8 +27,8 @@ pub enum Scalar {
 }
 
 impl Scalar {
-    fn named(name: &str) -> Option<Self> {
-        Some(match name {
+    fn named(name: &str) -> Result<Self, String> {
+        Ok(match name {
             "char" | "int8" => Self::I8,
             "uchar" | "uint8" => Self::U8,
             "short" | "int16" => Self::I16,
@@ -39,7 +39,7 @@ impl Scalar {
             "uint64" => Self::U64,
             "float" | "float32" => Self::F32,
             "double" | "float64" => Self::F64,
-            _ => return None,
+            _ => return Err(format!("{} is no PLY type", text::quoted(name.as_bytes()))),
         })
     }
 }
@@ -57,6 +57,22 @@ pub struct Element {
     pub properties: Vec<Property>,
 }
 
+impl Element {
+    fn new(name: &str, count: u64) -> Result<Self, String> {
+        let limit = if name == "vertex" {
+            limits::MESH_VERTICES
+        } else {
+            limits::MESH_TRIANGLES
+        };
+        limit.check(count)?;
+        Ok(Self {
+            name: name.into(),
+            count,
+            properties: Vec::new(),
+        })
+    }
+}
+
 pub struct Header {
     pub encoding: Encoding,
     pub elements: Vec<Element>,
@@ -67,29 +83,29 @@ pub struct Header {
 /// Where the data starts: after the line `end_header`.
 pub fn length(bytes: &[u8]) -> Option<usize> {
     const END: &[u8] = b"end_header";
-    let starts_a_line = |at: usize| {
-        bytes[..at]
-            .iter()
-            .rev()
-            .find(|byte| !b" \t".contains(byte))
-            .is_some_and(|byte| b"\r\n".contains(byte))
-    };
-    let is_end =
-        |&at: &usize| bytes[at..at + END.len()].eq_ignore_ascii_case(END) && starts_a_line(at);
-    let word_end = (0..(bytes.len() + 1).saturating_sub(END.len())).find(is_end)? + END.len();
-    let line_end = word_end
-        + bytes[word_end..]
-            .iter()
-            .take_while(|byte| b" \t".contains(byte))
-            .count();
+    let word_start = (0..bytes.len()).find(|&at| is_keyword_at(bytes, at, END))?;
+    let word_end = word_start + END.len();
+    let blanks = bytes[word_end..].iter().take_while(|&&byte| is_blank(byte));
+    let line_end = word_end + blanks.count();
     // After a lone CR, an LF would be data. The line before shows which ending is in use.
     let uses_crlf = bytes[..word_end].windows(2).any(|pair| pair == b"\r\n");
-    let ending = if uses_crlf && bytes[line_end..].starts_with(b"\r\n") {
-        2
-    } else {
-        1
-    };
+    let ends_in_crlf = uses_crlf && bytes[line_end..].starts_with(b"\r\n");
+    let ending = if ends_in_crlf { 2 } else { 1 };
     Some((line_end + ending).min(bytes.len()))
+}
+
+fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}
+
+/// Whether `keyword` stands at this place, with only blanks between it and the line before.
+fn is_keyword_at(bytes: &[u8], at: usize, keyword: &[u8]) -> bool {
+    let word = bytes.get(at..at + keyword.len());
+    if !word.is_some_and(|word| word.eq_ignore_ascii_case(keyword)) {
+        return false;
+    }
+    let before = bytes[..at].iter().rfind(|&&byte| !is_blank(byte));
+    matches!(before, Some(b'\r' | b'\n'))
 }
 
 impl Header {
@@ -100,68 +116,37 @@ impl Header {
         for line in text::lines(&text.bytes) {
             let lower = String::from_utf8_lossy(line).to_lowercase();
             let words: Vec<&str> = lower.split_ascii_whitespace().take(6).collect();
+            let at_line = |cause: String| text.error(line, cause);
             let malformed = || {
-                text.error(
-                    line,
-                    format!("cannot understand {}", text::quoted(line.trim_ascii())),
-                )
+                at_line(format!(
+                    "cannot understand {}",
+                    text::quoted(line.trim_ascii())
+                ))
             };
-            let scalar = |name| {
-                Scalar::named(name).ok_or_else(|| {
-                    text.error(
-                        line,
-                        format!("{} is no PLY type", text::quoted(name.as_bytes())),
-                    )
-                })
-            };
-            let (name, scalar, length) = match words[..] {
+            match words[..] {
+                ["format", "ascii", ..] => encoding = Some(Encoding::Text),
+                ["format", "binary_little_endian", ..] => encoding = Some(Encoding::LittleEndian),
+                ["format", "binary_big_endian", ..] => encoding = Some(Encoding::BigEndian),
+                ["element", name, count, ..] => {
+                    let count = count.parse().map_err(|_| malformed())?;
+                    elements.push(Element::new(name, count).map_err(at_line)?);
+                }
                 ["property", "list", length, item, name, ..] => {
-                    (name, scalar(item)?, Some(scalar(length)?))
+                    add_property(&mut elements, name, item, Some(length)).map_err(at_line)?;
                 }
-                ["property", item, name, ..] => (name, scalar(item)?, None),
-                _ => {
-                    match words[..] {
-                        ["format", "ascii", ..] => encoding = Some(Encoding::Text),
-                        ["format", "binary_little_endian", ..] => {
-                            encoding = Some(Encoding::LittleEndian);
-                        }
-                        ["format", "binary_big_endian", ..] => encoding = Some(Encoding::BigEndian),
-                        ["element", name, count, ..] => {
-                            let count = count.parse().map_err(|_| malformed())?;
-                            let limit = if name == "vertex" {
-                                limits::MESH_VERTICES
-                            } else {
-                                limits::MESH_TRIANGLES
-                            };
-                            limit
-                                .check(count)
-                                .map_err(|cause| text.error(line, cause))?;
-                            elements.push(Element {
-                                name: name.into(),
-                                count,
-                                properties: Vec::new(),
-                            });
-                        }
-                        ["format" | "element" | "property", ..] => return Err(malformed()),
-                        ["comment", "texturefile", _, ..] => {
-                            texture = Some(
-                                text::name(text::first_word(text::first_word(line).1).1).to_vec(),
-                            );
-                        }
-                        [] | ["ply" | "comment" | "obj_info" | "end_header", ..] => {}
-                        _ => warnings.add("skipped a stray line in the header"),
-                    }
-                    continue;
+                ["property", item, name, ..] => {
+                    add_property(&mut elements, name, item, None).map_err(at_line)?;
                 }
-            };
-            let element = elements
-                .last_mut()
-                .ok_or_else(|| text.error(line, "a property comes before any element"))?;
-            element.properties.push(Property {
-                name: name.into(),
-                scalar,
-                length,
-            });
+                ["format" | "element" | "property", ..] => return Err(malformed()),
+                ["comment", "texturefile", _, ..] => {
+                    // From the line itself, since `words` have lost their case and their spaces.
+                    let (_, comment) = text::first_word(line);
+                    let (_, name) = text::first_word(comment);
+                    texture = Some(text::name(name).to_vec());
+                }
+                [] | ["ply" | "comment" | "obj_info" | "end_header", ..] => {}
+                _ => warnings.add("skipped a stray line in the header"),
+            }
         }
         let encoding =
             encoding.ok_or_else(|| text.error_at_end("the header has no format line"))?;
@@ -171,4 +156,23 @@ impl Header {
             texture,
         })
     }
+}
+
+/// Adds it to the latest element. `item` and `length` name types, and only a list has a length.
+fn add_property(
+    elements: &mut [Element],
+    name: &str,
+    item: &str,
+    length: Option<&str>,
+) -> Result<(), String> {
+    let property = Property {
+        name: name.into(),
+        scalar: Scalar::named(item)?,
+        length: length.map(Scalar::named).transpose()?,
+    };
+    let element = elements
+        .last_mut()
+        .ok_or("a property comes before any element")?;
+    element.properties.push(property);
+    Ok(())
 }

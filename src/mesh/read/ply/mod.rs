@@ -9,7 +9,7 @@ use glam::{Vec2, Vec3};
 
 use self::header::{Element, Encoding, Header, Scalar};
 use super::colors::scale_to_unit_range;
-use super::faults::{SHORT_FACE, missing_vertex};
+use super::faults::{SHORT_FACE, has_uneven_attributes, missing_vertex};
 use super::reader::Reader;
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
@@ -21,51 +21,26 @@ pub fn read(path: &Path, mut bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh
         Cow::Borrowed(same) if same.len() == bytes.len() => {}
         narrowed => bytes = narrowed.into_owned(),
     }
-    let length = header::length(&bytes).ok_or_else(|| {
-        Error::file(
-            path,
-            "the header has no end_header; the file may be cut off",
-        )
-    })?;
+    let Some(length) = header::length(&bytes) else {
+        let cause = "the header has no end_header; the file may be cut off";
+        return Err(Error::file(path, cause));
+    };
     let header_text = Text::new(path, bytes[..length].to_vec())?;
     let header = Header::read(&header_text, &mut reader.warnings)?;
     let rest = &bytes[length..];
     let mut mesh = match header.encoding {
-        Encoding::LittleEndian => read_elements(
-            &header,
-            &mut Binary::<false> {
-                path,
-                rest,
-                item: ("", 0),
-            },
-            reader,
-        ),
-        Encoding::BigEndian => read_elements(
-            &header,
-            &mut Binary::<true> {
-                path,
-                rest,
-                item: ("", 0),
-            },
-            reader,
-        ),
+        Encoding::LittleEndian => {
+            read_elements(&header, &mut Binary::<false>::new(path, rest), reader)?
+        }
+        Encoding::BigEndian => {
+            read_elements(&header, &mut Binary::<true>::new(path, rest), reader)?
+        }
         Encoding::Text => {
             let text = Text::new(path, bytes)?;
-            let rest = text
-                .bytes
-                .get(header_text.bytes.len()..)
-                .unwrap_or_default();
-            read_elements(
-                &header,
-                &mut TextValues {
-                    text: &text,
-                    rest,
-                    line: rest,
-                },
-                reader,
-            )
+            let mut values = TextValues::new(&text, header_text.bytes.len());
+            read_elements(&header, &mut values, reader)?
         }
-    }?;
+    };
     if let Some(name) = &header.texture {
         mesh.materials.push(Material {
             texture: reader.texture(path, name),
@@ -88,10 +63,21 @@ trait Values<'a> {
 struct Binary<'a, const BIG_ENDIAN: bool> {
     path: &'a Path,
     rest: &'a [u8],
-    item: (&'a str, u64),
+    /// The name of the element that is being read, and which of its items.
+    element: &'a str,
+    index: u64,
 }
 
-impl<const BIG_ENDIAN: bool> Binary<'_, BIG_ENDIAN> {
+impl<'a, const BIG_ENDIAN: bool> Binary<'a, BIG_ENDIAN> {
+    fn new(path: &'a Path, rest: &'a [u8]) -> Self {
+        Self {
+            path,
+            rest,
+            element: "",
+            index: 0,
+        }
+    }
+
     #[inline(always)]
     fn take<const N: usize>(&mut self) -> Result<[u8; N]> {
         let Some((&(mut bytes), rest)) = self.rest.split_first_chunk::<N>() else {
@@ -107,7 +93,8 @@ impl<const BIG_ENDIAN: bool> Binary<'_, BIG_ENDIAN> {
 
 impl<'a, const BIG_ENDIAN: bool> Values<'a> for Binary<'a, BIG_ENDIAN> {
     fn begin(&mut self, element: &'a str, index: u64) -> Result<()> {
-        self.item = (element, index);
+        self.element = element;
+        self.index = index;
         Ok(())
     }
 
@@ -133,10 +120,8 @@ impl<'a, const BIG_ENDIAN: bool> Values<'a> for Binary<'a, BIG_ENDIAN> {
 
     #[cold]
     fn error(&self, cause: String) -> Error {
-        Error::file(
-            self.path,
-            format!("{} {}: {cause}", self.item.0.escape_debug(), self.item.1),
-        )
+        let element = self.element.escape_debug();
+        Error::file(self.path, format!("{element} {}: {cause}", self.index))
     }
 }
 
@@ -147,28 +132,44 @@ struct TextValues<'a> {
     line: &'a [u8],
 }
 
+impl<'a> TextValues<'a> {
+    fn new(text: &'a Text, start: usize) -> Self {
+        let rest = text.bytes.get(start..).unwrap_or_default();
+        Self {
+            text,
+            rest,
+            line: rest,
+        }
+    }
+}
+
 impl<'a> Values<'a> for TextValues<'a> {
     fn begin(&mut self, element: &str, index: u64) -> Result<()> {
         self.rest = self.rest.trim_ascii_start();
         if self.rest.is_empty() {
-            return Err(self.text.error_at_end(format!(
+            let cause = format!(
                 "the file is cut off before {} {index}",
                 element.escape_debug()
-            )));
+            );
+            return Err(self.text.error_at_end(cause));
         }
-        (self.line, self.rest) = self
-            .rest
-            .split_at(memchr::memchr(b'\n', self.rest).unwrap_or(self.rest.len()));
+        let end = memchr::memchr(b'\n', self.rest).unwrap_or(self.rest.len());
+        self.line = &self.rest[..end];
+        self.rest = &self.rest[end..];
         Ok(())
     }
 
     fn next(&mut self, _: Scalar) -> Result<f64> {
-        let word;
-        (word, self.line) = text::first_word(self.line);
-        match word {
-            [] => Err(self.error("the line has fewer numbers than the header says".into())),
+        let (word, rest) = text::first_word(self.line);
+        self.line = rest;
+        if word.is_empty() {
+            return Err(self.error("the line has fewer numbers than the header says".into()));
+        }
+        match text::parse(word) {
             // NaN gets through, as it does in binary: only positions have to be finite.
-            _ => text::parse(word).map_or_else(|| self.text.number(word), Ok),
+            Some(number) => Ok(number),
+            // This fails too, and says why.
+            None => self.text.number(word),
         }
     }
 
@@ -183,37 +184,46 @@ impl<'a> Values<'a> for TextValues<'a> {
 
 /// Which of an element's properties are the given ones, if it has them all.
 fn columns<const N: usize>(element: &Element, spellings: &[[&str; N]]) -> Option<[usize; N]> {
-    let find = |name: &&str| {
-        element
-            .properties
-            .iter()
-            .position(|property| property.name == *name)
+    let find_all = |names: &[&str; N]| {
+        let mut columns = [0; N];
+        for (column, name) in columns.iter_mut().zip(names) {
+            *column = element
+                .properties
+                .iter()
+                .position(|property| property.name == *name)?;
+        }
+        Some(columns)
     };
-    spellings.iter().find_map(|names| {
-        names
-            .iter()
-            .map(find)
-            .collect::<Option<Vec<_>>>()?
-            .try_into()
-            .ok()
-    })
+    spellings.iter().find_map(find_all)
 }
 
-fn color_columns(element: &Element) -> Option<([usize; 3], f32)> {
-    let found = columns(
-        element,
-        &[
+#[derive(Clone, Copy)]
+struct ColorColumns {
+    columns: [usize; 3],
+    /// The level of white.
+    full: f32,
+}
+
+impl ColorColumns {
+    fn of(element: &Element) -> Option<Self> {
+        let spellings = [
             ["red", "green", "blue"],
             ["diffuse_red", "diffuse_green", "diffuse_blue"],
             ["r", "g", "b"],
-        ],
-    )?;
-    let full = match element.properties[found[0]].scalar {
-        Scalar::F32 | Scalar::F64 => 1.0,
-        Scalar::U16 => 65_535.0,
-        _ => 255.0,
-    };
-    Some((found, full))
+        ];
+        let columns = columns(element, &spellings)?;
+        let full = match element.properties[columns[0]].scalar {
+            Scalar::F32 | Scalar::F64 => 1.0,
+            Scalar::U16 => 65_535.0,
+            _ => 255.0,
+        };
+        Some(Self { columns, full })
+    }
+
+    #[inline]
+    fn color(self, row: &Row) -> Vec3 {
+        Vec3::from(row.pick(self.columns)) / self.full
+    }
 }
 
 /// Faces wait until all vertices are read, since they may come first.
@@ -238,83 +248,37 @@ fn read_elements<'a>(
         .sum();
     let mut mesh = Mesh::default();
     let mut faces = PlyFaces::default();
-    for element in header
-        .elements
-        .iter()
-        .filter(|element| !element.properties.is_empty())
-    {
-        let colors = color_columns(element);
-        let color = |row: &Row| colors.map(|(columns, full)| Vec3::from(row.pick(columns)) / full);
-        match (
-            element.name.as_str(),
-            columns(element, &[["vertex_indices"], ["vertex_index"]]),
-        ) {
-            ("vertex", _) => {
-                let positions = columns(element, &[["x", "y", "z"]])
-                    .ok_or_else(|| values.error("the vertices have no x, y and z".into()))?;
-                let normals = columns(element, &[["nx", "ny", "nz"]]);
-                let uvs = columns(
-                    element,
-                    &[
-                        ["s", "t"],
-                        ["u", "v"],
-                        ["texture_u", "texture_v"],
-                        ["texture_s", "texture_t"],
-                    ],
-                );
-                each_row(element, values, reader, |row| {
-                    let position = Vec3::from(row.pick(positions));
-                    mesh.positions.push(position);
-                    mesh.normals
-                        .extend(normals.map(|columns| Vec3::from(row.pick(columns))));
-                    mesh.uvs
-                        .extend(uvs.map(|columns| Vec2::from(row.pick(columns))));
-                    mesh.colors.extend(color(row));
-                    if position.is_finite() {
-                        Ok(())
-                    } else {
-                        Err("a position is not a finite number".into())
-                    }
-                })?;
-            }
+    for element in &header.elements {
+        if element.properties.is_empty() {
+            continue;
+        }
+        let indices = columns(element, &[["vertex_indices"], ["vertex_index"]]);
+        match (element.name.as_str(), indices) {
+            ("vertex", _) => read_vertices(element, values, reader, &mut mesh)?,
             ("face", Some([indices])) => {
+                let colors = ColorColumns::of(element);
                 let uvs = columns(element, &[["texcoord"]]);
                 each_row(element, values, reader, |row| {
                     faces.push(&row.lists[indices], vertex_count)?;
-                    faces.colors.extend(color(row));
+                    if let Some(colors) = colors {
+                        faces.colors.push(colors.color(row));
+                    }
                     if let Some([uvs]) = uvs {
-                        faces.corner_uvs.extend(
-                            row.lists[uvs]
-                                .as_chunks()
-                                .0
-                                .iter()
-                                .map(|&[u, v]| Vec2::new(u as f32, v as f32)),
-                        );
-                        faces.corner_uvs.resize(faces.corners.len(), Vec2::ZERO);
+                        faces.push_uvs(&row.lists[uvs]);
                     }
                     Ok(())
                 })?;
             }
             ("tristrips", Some([indices])) => each_row(element, values, reader, |row| {
-                let triangles = row.lists[indices]
-                    .split(|&index| index < 0.0)
-                    .flat_map(|strip| strip.windows(3).enumerate());
-                triangles.into_iter().try_for_each(|(place, ring)| {
-                    faces.push(
-                        &[ring[place % 2], ring[1 - place % 2], ring[2]],
-                        vertex_count,
-                    )
-                })
+                faces.push_strips(&row.lists[indices], vertex_count)
             })?,
             ("face", None) if element.count > 0 => {
                 return Err(values.error("the faces have no vertex_indices".into()));
             }
             (name, _) => {
                 each_row(element, values, reader, |_| Ok(()))?;
-                reader.warnings.add_times(
-                    format!("skipped the element {}", text::quoted(name.as_bytes())),
-                    element.count as usize,
-                );
+                let warning = format!("skipped the element {}", text::quoted(name.as_bytes()));
+                reader.warnings.add_times(warning, element.count as usize);
             }
         }
     }
@@ -323,21 +287,51 @@ fn read_elements<'a>(
             .warnings
             .add("skipped what follows the last element that the header counts");
     }
-    let count = mesh.positions.len();
-    if count as u64 != vertex_count
-        || [mesh.normals.len(), mesh.uvs.len(), mesh.colors.len()]
-            .iter()
-            .any(|&own| own != 0 && own != count)
-    {
+    if mesh.positions.len() as u64 != vertex_count || has_uneven_attributes(&mesh) {
         return Err(values.error("the header describes its vertices in more than one way".into()));
     }
-    reader.warnings.add_times(
-        SHORT_FACE,
-        faces.sizes.iter().filter(|&&size| size < 3).count(),
-    );
+    let short_faces = faces.sizes.iter().filter(|&&size| size < 3).count();
+    reader.warnings.add_times(SHORT_FACE, short_faces);
     faces.add_to(&mut mesh);
     scale_to_unit_range(&mut mesh.colors);
     Ok(mesh)
+}
+
+fn read_vertices<'a>(
+    element: &'a Element,
+    values: &mut impl Values<'a>,
+    reader: &Reader,
+    mesh: &mut Mesh,
+) -> Result<()> {
+    let Some(positions) = columns(element, &[["x", "y", "z"]]) else {
+        return Err(values.error("the vertices have no x, y and z".into()));
+    };
+    let normals = columns(element, &[["nx", "ny", "nz"]]);
+    let uv_spellings = [
+        ["s", "t"],
+        ["u", "v"],
+        ["texture_u", "texture_v"],
+        ["texture_s", "texture_t"],
+    ];
+    let uvs = columns(element, &uv_spellings);
+    let colors = ColorColumns::of(element);
+    each_row(element, values, reader, |row| {
+        let position = Vec3::from(row.pick(positions));
+        if !position.is_finite() {
+            return Err("a position is not a finite number".into());
+        }
+        mesh.positions.push(position);
+        if let Some(normals) = normals {
+            mesh.normals.push(row.pick(normals).into());
+        }
+        if let Some(uvs) = uvs {
+            mesh.uvs.push(row.pick(uvs).into());
+        }
+        if let Some(colors) = colors {
+            mesh.colors.push(colors.color(row));
+        }
+        Ok(())
+    })
 }
 
 /// One item's values, by property.
@@ -374,12 +368,9 @@ fn each_row<'a>(
             reader.progress.step()?;
         }
         values.begin(&element.name, index)?;
-        for ((property, scalar), list) in element
-            .properties
-            .iter()
-            .zip(&mut row.scalars)
-            .zip(&mut row.lists)
-        {
+        let cells = row.scalars.iter_mut().zip(&mut row.lists);
+        for (property, (scalar, list)) in element.properties.iter().zip(cells) {
+            // For a list, this first number is its length.
             *scalar = values.next(property.length.unwrap_or(property.scalar))?;
             if property.length.is_some() {
                 list.clear();
@@ -407,6 +398,26 @@ impl PlyFaces {
         Ok(())
     }
 
+    /// For the face that was pushed last.
+    fn push_uvs(&mut self, numbers: &[f64]) {
+        for &[u, v] in numbers.as_chunks().0 {
+            self.corner_uvs.push(Vec2::new(u as f32, v as f32));
+        }
+        self.corner_uvs.resize(self.corners.len(), Vec2::ZERO);
+    }
+
+    /// A negative index ends a strip.
+    fn push_strips(&mut self, indices: &[f64], vertex_count: u64) -> Result<(), String> {
+        for strip in indices.split(|&index| index < 0.0) {
+            for (place, &[a, b, c]) in strip.array_windows().enumerate() {
+                // Every other triangle of a strip is listed the wrong way round.
+                let ring = if place % 2 == 0 { [a, b, c] } else { [b, a, c] };
+                self.push(&ring, vertex_count)?;
+            }
+        }
+        Ok(())
+    }
+
     fn add_to(mut self, mesh: &mut Mesh) {
         let has_uvs = !self.corners.is_empty() && self.corner_uvs.len() == self.corners.len();
         let has_colors = mesh.colors.is_empty()
@@ -420,21 +431,16 @@ impl PlyFaces {
             mesh.uvs = self.corner_uvs;
         }
         if has_colors {
-            mesh.colors = self
-                .colors
-                .iter()
-                .zip(&self.sizes)
-                .flat_map(|(&color, &size)| std::iter::repeat_n(color, size as usize))
-                .collect();
+            for (&color, &size) in self.colors.iter().zip(&self.sizes) {
+                mesh.colors
+                    .extend(std::iter::repeat_n(color, size as usize));
+            }
         }
         let mut corners = self.corners.as_slice();
         mesh.triangles.reserve(self.sizes.len());
         for size in self.sizes {
-            polygon::split(
-                &mesh.positions,
-                corners.split_off(..size as usize).unwrap_or_default(),
-                &mut mesh.triangles,
-            );
+            let ring = corners.split_off(..size as usize).unwrap_or_default();
+            polygon::split(&mesh.positions, ring, &mut mesh.triangles);
         }
         if has_uvs || has_colors {
             mesh.merge_equal_vertices();
