@@ -38,7 +38,8 @@ pub fn split_by_sizes<T>(mut slice: &mut [T], sizes: impl Iterator<Item = usize>
 
 #[inline]
 fn digit(key: u64, bits: &Range<u32>) -> usize {
-    ((key >> bits.start) & ((1 << (bits.end - bits.start)) - 1)) as usize
+    let mask = (1 << (bits.end - bits.start)) - 1;
+    ((key >> bits.start) & mask) as usize
 }
 
 fn histogram(keys: &[u64], bits: &Range<u32>) -> Vec<usize> {
@@ -62,6 +63,7 @@ fn partition(keys: &[u64], out: &mut [u64], bits: Range<u32>) -> Vec<usize> {
     let buckets = 0..1 << bits.len();
     let sizes = |bucket: usize| counts.iter().map(move |counts| counts[bucket]);
 
+    // In `out`, each bucket has a piece for each chunk of the keys, in the order of the chunks.
     let mut places: Vec<Vec<_>> = counts.iter().map(|_| Vec::new()).collect();
     let pieces = split_by_sizes(out, buckets.clone().flat_map(sizes));
     for (index, piece) in pieces.into_iter().enumerate() {
@@ -84,16 +86,21 @@ fn sort_bucket(keys: &mut [u64], spare: &mut [u64], bits: Range<u32>) {
         return;
     }
     if keys.len() < 128 {
-        return keys.sort_by_key(|&key| digit(key, &bits));
+        keys.sort_by_key(|&key| digit(key, &bits));
+        return;
     }
     let length = bits.end - bits.start;
-    let width = length.div_ceil(length.div_ceil(DIGIT_BITS));
+    let passes = length.div_ceil(DIGIT_BITS);
+    let width = length.div_ceil(passes);
     for start in bits.clone().step_by(width as usize) {
         let pass = start..(start + width).min(bits.end);
         let mut next = histogram(keys, &pass);
+        // Each digit's count becomes the place of its first key.
         let mut total = 0;
-        for count in &mut next {
-            total += std::mem::replace(count, total);
+        for place in &mut next {
+            let count = *place;
+            *place = total;
+            total += count;
         }
         for &key in &*keys {
             let place = &mut next[digit(key, &pass)];

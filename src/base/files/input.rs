@@ -1,5 +1,6 @@
 //! Reading files, and finding the ones that they name.
 
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
@@ -36,13 +37,9 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
         return Ok(bytes.to_vec());
     }
     if path.to_string_lossy().starts_with(SAMPLE_PREFIX) && !path.exists() {
-        return Err(Error::file(
-            path,
-            format!(
-                "there is no such sample; there are {}",
-                samples().collect::<Vec<_>>().join(", ")
-            ),
-        ));
+        let known = samples().collect::<Vec<_>>().join(", ");
+        let cause = format!("there is no such sample; there are {known}");
+        return Err(Error::file(path, cause));
     }
     if path.is_dir() {
         return Err(Error::file(path, "this is a folder, not a file"));
@@ -57,15 +54,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     let size = file.metadata().map_err(failed)?.len();
     within_limit(size)?;
     let mut bytes = Vec::new();
-    bytes.try_reserve_exact(size as usize + 1).map_err(|_| {
-        Error::file(
-            path,
-            format!(
-                "there is not enough memory for its {}",
-                limits::byte_size(size as f64)
-            ),
-        )
-    })?;
+    if bytes.try_reserve_exact(size as usize + 1).is_err() {
+        let size = limits::byte_size(size as f64);
+        let cause = format!("there is not enough memory for its {size}");
+        return Err(Error::file(path, cause));
+    }
     // A pipe has no size to check beforehand.
     file.take(limits::FILE_BYTES.most + 1)
         .read_to_end(&mut bytes)
@@ -100,18 +93,25 @@ pub fn find(referrer: &Path, written: &[u8], other_folders: &[&Path]) -> Option<
         return sample(&path).map(|_| path);
     }
     let home = referrer.parent().unwrap_or(Path::new(""));
-    let folders = || [home].into_iter().chain(other_folders.iter().copied());
+    let folders = [&[home], other_folders].concat();
     // Windows would fetch `//host/share` from the network.
-    let local = names.iter().filter(|name| !name.starts_with("//"));
-    let as_written = local.flat_map(|name| folders().map(move |folder| (folder, name.as_str())));
+    for name in names.iter().filter(|name| !name.starts_with("//")) {
+        for folder in &folders {
+            if let Some(path) = find_in_any_case(folder, Path::new(name)) {
+                return Some(path);
+            }
+        }
+    }
     // Only the last one or two steps of the path, beside the referrer.
-    let tails = names.iter().flat_map(|name| {
-        let starts = name.rmatch_indices('/').take(2);
-        starts.map(move |(at, _)| (home, name[at..].trim_start_matches('/')))
-    });
-    as_written
-        .chain(tails)
-        .find_map(|(folder, name)| find_in_any_case(folder, Path::new(name)))
+    for name in &names {
+        for (slash, _) in name.rmatch_indices('/').take(2) {
+            let tail = name[slash..].trim_start_matches('/');
+            if let Some(path) = find_in_any_case(home, Path::new(tail)) {
+                return Some(path);
+            }
+        }
+    }
+    None
 }
 
 fn find_in_any_case(folder: &Path, name: &Path) -> Option<PathBuf> {
@@ -119,17 +119,20 @@ fn find_in_any_case(folder: &Path, name: &Path) -> Option<PathBuf> {
     for step in name.components() {
         match step {
             Component::Normal(step) if !path.join(step).exists() => {
-                let wanted = step.to_string_lossy().to_lowercase();
-                let entries = fs::read_dir(Path::new(".").join(&path)).ok()?;
-                let names = entries.flatten().map(|entry| entry.file_name());
-                path.push(
-                    names
-                        .filter(|name| name.to_string_lossy().to_lowercase() == wanted)
-                        .min()?,
-                );
+                let spelling = spelling_on_disk(&path, step)?;
+                path.push(spelling);
             }
             _ => path.push(step),
         }
     }
     path.is_file().then_some(path)
+}
+
+/// The entry of `folder` that is `name` in another letter case. Of several, always the same one.
+fn spelling_on_disk(folder: &Path, name: &OsStr) -> Option<OsString> {
+    let lower_case = |name: &OsStr| name.to_string_lossy().to_lowercase();
+    let wanted = lower_case(name);
+    let entries = fs::read_dir(Path::new(".").join(folder)).ok()?;
+    let names = entries.flatten().map(|entry| entry.file_name());
+    names.filter(|name| lower_case(name) == wanted).min()
 }

@@ -26,16 +26,14 @@ pub fn write(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()
 
 /// Finds out before the work whether [`write`] would be refused.
 pub fn check_writable(path: &Path) -> Result<()> {
-    Draft::beside(path)
-        .map(drop)
-        .map_err(|error| Error::io(path, "write it", &error))
+    Draft::beside(path).map_err(|error| Error::io(path, "write it", &error))?;
+    Ok(())
 }
 
 /// `STEM-001.EXTENSION` in `folder`, with the first number that is free.
 pub fn unused_path(folder: &Path, stem: &str, extension: &str) -> PathBuf {
-    let numbered = (1..).map(|number| folder.join(format!("{stem}-{number:03}.{extension}")));
-    numbered
-        .into_iter()
+    (1..)
+        .map(|number| folder.join(format!("{stem}-{number:03}.{extension}")))
         .find(|path| path.symlink_metadata().is_err())
         .expect("numbers do not run out")
 }
@@ -78,7 +76,10 @@ impl Draft {
         let mut names = named_drafts();
         let nameless = nameless::create(&folder);
         let is_nameless = nameless.is_some();
-        let file = nameless.map_or_else(|| File::create_new(&name), Ok)?;
+        let file = match nameless {
+            Some(file) => file,
+            None => File::create_new(&name)?,
+        };
         names.push(name.clone());
         Ok(Self {
             file,
@@ -122,20 +123,14 @@ mod nameless {
 
     pub fn create(folder: &Path) -> Option<File> {
         let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
-        let file = rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666))
-            .ok()?
-            .into();
+        let mode = Mode::from_raw_mode(0o666);
+        let file = File::from(rustix::fs::open(folder, flags, mode).ok()?);
         Path::new(&proc_path(&file)).exists().then_some(file)
     }
 
     pub fn link(file: &File, name: &Path) -> io::Result<()> {
-        Ok(rustix::fs::linkat(
-            CWD,
-            proc_path(file),
-            CWD,
-            name,
-            AtFlags::SYMLINK_FOLLOW,
-        )?)
+        rustix::fs::linkat(CWD, proc_path(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?;
+        Ok(())
     }
 }
 

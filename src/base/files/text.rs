@@ -64,9 +64,9 @@ pub fn readings(name: &[u8]) -> impl Iterator<Item = String> {
         EUC_KR,
         BIG5,
     ];
-    let encodings = all
-        .into_iter()
-        .take(if name.is_ascii() { 1 } else { all.len() });
+    // ASCII reads the same in all of them.
+    let count = if name.is_ascii() { 1 } else { all.len() };
+    let encodings = all.into_iter().take(count);
     encodings
         .filter_map(|encoding| encoding.decode_without_bom_handling_and_without_replacement(name))
         .map(Cow::into_owned)
@@ -75,29 +75,29 @@ pub fn readings(name: &[u8]) -> impl Iterator<Item = String> {
 /// A piece of a file in quotes, short and printable, for a message.
 pub fn quoted(piece: &[u8]) -> String {
     const MOST: usize = 80;
-    let text = readings(&piece[..piece.len().min(4 * MOST)])
-        .next()
-        .unwrap_or_default();
+    let start = &piece[..piece.len().min(4 * MOST)];
+    let text = readings(start).next().unwrap_or_default();
     let shown: String = text
         .chars()
         .take(MOST)
         .map(|c| if c.is_control() { '?' } else { c })
         .collect();
-    format!(
-        "'{shown}{}'",
-        if text.chars().count() > MOST {
-            "..."
-        } else {
-            ""
-        }
-    )
+    let ellipsis = if text.chars().count() > MOST {
+        "..."
+    } else {
+        ""
+    };
+    format!("'{shown}{ellipsis}'")
 }
 
 pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut start = 0;
-    memchr::memchr_iter(b'\n', text)
-        .chain([text.len()])
-        .map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
+    let ends = memchr::memchr_iter(b'\n', text).chain([text.len()]);
+    ends.map(move |end| {
+        let line = &text[start..end];
+        start = end + 1;
+        line
+    })
 }
 
 pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
@@ -108,16 +108,14 @@ pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
 /// The first word, and the rest of the line without the space around it.
 pub fn first_word(line: &[u8]) -> (&[u8], &[u8]) {
     let line = line.trim_ascii();
-    let (word, rest) = line.split_at(
-        line.iter()
-            .position(u8::is_ascii_whitespace)
-            .unwrap_or(line.len()),
-    );
+    let space = line.iter().position(u8::is_ascii_whitespace);
+    let (word, rest) = line.split_at(space.unwrap_or(line.len()));
     (word, rest.trim_ascii_start())
 }
 
 pub fn without_comment(line: &[u8]) -> &[u8] {
-    &line[..memchr::memchr(b'#', line).unwrap_or(line.len())]
+    let end = memchr::memchr(b'#', line).unwrap_or(line.len());
+    &line[..end]
 }
 
 /// A name that may hold a `#` of its own, without its quotes or the comment that follows it.
@@ -129,7 +127,8 @@ pub fn name(rest: &[u8]) -> &[u8] {
     }
     let is_comment =
         |trio: &[u8]| trio[0].is_ascii_whitespace() && trio[1] == b'#' && !trio[2].is_ascii_digit();
-    rest[..rest.windows(3).position(is_comment).unwrap_or(rest.len())].trim_ascii()
+    let end = rest.windows(3).position(is_comment).unwrap_or(rest.len());
+    rest[..end].trim_ascii()
 }
 
 pub fn parse<T: std::str::FromStr>(word: &[u8]) -> Option<T> {
@@ -140,7 +139,10 @@ impl Text {
     pub fn new(path: &Path, mut bytes: Vec<u8>) -> Result<Self> {
         match narrow(&bytes) {
             Cow::Owned(decoded) => bytes = decoded,
-            Cow::Borrowed(rest) => drop(bytes.drain(..bytes.len() - rest.len())),
+            Cow::Borrowed(rest) => {
+                let marks = bytes.len() - rest.len();
+                bytes.drain(..marks);
+            }
         }
         // DOS ends a file with Ctrl-Z, and some writers pad theirs with zeros.
         while matches!(bytes.last(), Some(0 | 0x1A)) {
@@ -177,17 +179,18 @@ impl Text {
         let mut from = 0;
         let mut joined_end = None;
         while let Some(found) = memchr::memchr(b'\\', &self.bytes[from..]) {
-            let end_of_line = memchr::memchr(b'\n', &self.bytes[from + found..]);
-            let Some(end) = end_of_line.map(|length| from + found + length) else {
+            let Some(length) = memchr::memchr(b'\n', &self.bytes[from + found..]) else {
                 return;
             };
-            let start =
-                memchr::memrchr(b'\n', &self.bytes[from..end]).map_or(from, |at| from + at + 1);
+            let end = from + found + length;
+            let start = match memchr::memrchr(b'\n', &self.bytes[from..end]) {
+                Some(end_before) => from + end_before + 1,
+                None => from,
+            };
             let line = self.bytes[start..end].trim_ascii_end();
-            if line.ends_with(b"\\")
-                && !line.contains(&b'#')
-                && (joined_end == Some(start) || continues(line))
-            {
+            let asks_to_go_on = line.ends_with(b"\\") && !line.contains(&b'#');
+            let is_continuation = joined_end == Some(start);
+            if asks_to_go_on && (is_continuation || continues(line)) {
                 let backslash = start + line.len() - 1;
                 self.bytes[backslash] = b' ';
                 self.bytes[end] = JOINED_LINE_END;
@@ -199,16 +202,14 @@ impl Text {
 
     /// Where `piece`, a part of this text, starts.
     pub fn offset_of(&self, piece: &[u8]) -> usize {
-        piece
-            .as_ptr()
-            .addr()
-            .wrapping_sub(self.bytes.as_ptr().addr())
-            .min(self.bytes.len())
+        let start = self.bytes.as_ptr().addr();
+        let offset = piece.as_ptr().addr().wrapping_sub(start);
+        offset.min(self.bytes.len())
     }
 
     pub fn line_of(&self, piece: &[u8]) -> usize {
-        1 + memchr::memchr2_iter(b'\n', JOINED_LINE_END, &self.bytes[..self.offset_of(piece)])
-            .count()
+        let before = &self.bytes[..self.offset_of(piece)];
+        1 + memchr::memchr2_iter(b'\n', JOINED_LINE_END, before).count()
     }
 
     pub fn error(&self, piece: &[u8], cause: impl Display) -> Error {
@@ -251,16 +252,11 @@ impl Text {
     ) -> Result<[f64; N]> {
         let mut numbers = [0.0; N];
         for (count, number) in numbers.iter_mut().enumerate() {
-            let short = || {
-                self.error(
-                    line,
-                    format!(
-                        "{} needs {N} numbers, but has {count}",
-                        quoted(line.trim_ascii())
-                    ),
-                )
+            let Some(word) = words.next() else {
+                let shown = quoted(line.trim_ascii());
+                return Err(self.error(line, format!("{shown} needs {N} numbers, but has {count}")));
             };
-            *number = self.number(words.next().ok_or_else(short)?)?;
+            *number = self.number(word)?;
         }
         Ok(numbers)
     }
