@@ -39,59 +39,39 @@ impl Adjacency {
     }
 
     pub fn of_welded(triangles: Vec<[u32; 3]>, vertex_count: usize) -> Self {
-        let keys: Vec<[u64; 3]> = (triangles.par_iter().enumerate())
-            .map(|(triangle, &[a, b, c])| {
-                // Collapsed triangles are filed under a vertex past the last.
-                let lower = if is_collapsed([a, b, c]) {
-                    [vertex_count as u32; 3]
-                } else {
-                    [a.min(b), b.min(c), c.min(a)]
-                };
-                [0, 1, 2].map(|k| (u64::from(lower[k]) << 32) | (3 * triangle + k) as u64)
-            })
-            .collect();
-        let mut keys = sort_by_bits(keys.into_flattened(), 32..32 + bits_for(vertex_count + 1));
-        keys.truncate(keys.partition_point(|key| key >> 32 < vertex_count as u64));
-
+        let keys = sides_by_lower_vertex(&triangles, vertex_count);
         let mut adjacency = Self {
             triangles,
             edges: Vec::new(),
         };
-        // The lower vertex has done its work. The higher one takes its place in each key, in a pass of
-        // its own, where the processor can wait for many triangles at once.
-        let same_vertex = |a: &u64, b: &u64| a >> 32 == b >> 32;
-        let stretch_of = |keys: &[u64]| {
-            let side_of = |&key: &u64| {
-                let side = key as u32;
-                let [from, to] = adjacency.ends(key as u32);
-                (u64::from(from.max(to)) << 32) | u64::from(side)
-            };
-            let mut sides: Vec<u64> = keys.iter().map(side_of).collect();
-            let mut edges = Vec::with_capacity(keys.len() / 2 + 64);
-            for around_vertex in
-                split_by_sizes(&mut sides, keys.chunk_by(same_vertex).map(<[u64]>::len))
-            {
-                around_vertex.sort_unstable();
-                edges.extend(
-                    around_vertex
-                        .chunk_by(same_vertex)
-                        .map(|on_edge| adjacency.edge(on_edge.iter().map(|&key| key as u32))),
-                );
-            }
-            edges
-        };
-        let mut rest = keys.as_slice();
-        let stretches = std::iter::from_fn(|| {
-            let last = *rest.get(STRETCH).or(rest.last())?;
-            rest.split_off(..rest.partition_point(|key| key >> 32 <= last >> 32))
-        });
-        let edges: Vec<Vec<Edge>> = stretches
-            .collect::<Vec<_>>()
+        let edges: Vec<Vec<Edge>> = stretches(&keys)
             .into_par_iter()
-            .map(stretch_of)
+            .map(|stretch| adjacency.edges_of_stretch(stretch))
             .collect();
         adjacency.edges = edges.concat();
         adjacency
+    }
+
+    fn edges_of_stretch(&self, by_lower: &[u64]) -> Vec<Edge> {
+        // The lower vertex has done its work. The higher one takes its place in each key, in a pass of
+        // its own, where the processor can wait for many triangles at once.
+        let with_higher_vertex = |&key: &u64| {
+            let [from, to] = self.ends(side_of(key));
+            side_key(from.max(to), side_of(key))
+        };
+        let mut by_higher: Vec<u64> = by_lower.iter().map(with_higher_vertex).collect();
+
+        let same_vertex = |a: &u64, b: &u64| vertex_of(*a) == vertex_of(*b);
+        let sides_at_each_vertex = by_lower.chunk_by(same_vertex).map(<[u64]>::len);
+        let mut edges = Vec::with_capacity(by_lower.len() / 2 + 64);
+        for around_vertex in split_by_sizes(&mut by_higher, sides_at_each_vertex) {
+            around_vertex.sort_unstable();
+            for on_edge in around_vertex.chunk_by(same_vertex) {
+                let sides = on_edge.iter().map(|&key| side_of(key));
+                edges.push(self.edge(sides));
+            }
+        }
+        edges
     }
 
     /// The same edges, in another order, by comparing each face with every other: O(n²).
@@ -100,36 +80,40 @@ impl Adjacency {
             triangles: mesh.welded_triangles(),
             edges: Vec::new(),
         };
-        let sides_of = |[a, b, c]: [u32; 3]| [(a, b), (b, c), (c, a)];
-        progress.begin("matching faces", adjacency.triangles.len());
-        let edges_of_face = |(face, &triangle): (usize, &[u32; 3])| {
-            progress.step()?;
-            let mut matches = [Vec::new(), Vec::new(), Vec::new()];
-            for (other_face, &other) in adjacency.triangles.iter().enumerate() {
-                for (found, (a, b)) in matches.iter_mut().zip(sides_of(triangle)) {
-                    for (k, other_side) in sides_of(other).into_iter().enumerate() {
-                        if (other_side == (a, b) || other_side == (b, a)) && !is_collapsed(other) {
-                            found.push((3 * other_face + k) as u32);
-                        }
-                    }
-                }
-            }
-            // An edge is reported by the first face that has it.
-            let own = matches
-                .into_iter()
-                .filter(|sides| sides.first().is_some_and(|&side| side as usize / 3 == face));
-            Ok(own
-                .map(|sides| adjacency.edge(sides.into_iter()))
-                .collect::<Vec<_>>())
-        };
-        let by_face: Result<Vec<_>> = adjacency
-            .triangles
-            .par_iter()
-            .enumerate()
-            .map(edges_of_face)
+        let face_count = adjacency.triangles.len();
+        progress.begin("matching faces", face_count);
+        let by_face: Result<Vec<_>> = (0..face_count)
+            .into_par_iter()
+            .map(|face| {
+                progress.step()?;
+                Ok(adjacency.search_edges_of(face))
+            })
             .collect();
         adjacency.edges = by_face?.concat();
         Ok(adjacency)
+    }
+
+    /// The edges that no earlier face has.
+    fn search_edges_of(&self, face: usize) -> Vec<Edge> {
+        let sides_of = |[a, b, c]: [u32; 3]| [(a, b), (b, c), (c, a)];
+        let own_sides = sides_of(self.triangles[face]);
+        let mut matches = [Vec::new(), Vec::new(), Vec::new()];
+        for (other_face, &other) in self.triangles.iter().enumerate() {
+            for (found, (a, b)) in matches.iter_mut().zip(own_sides) {
+                for (k, other_side) in sides_of(other).into_iter().enumerate() {
+                    if (other_side == (a, b) || other_side == (b, a)) && !is_collapsed(other) {
+                        found.push((3 * other_face + k) as u32);
+                    }
+                }
+            }
+        }
+        let mut edges = Vec::new();
+        for sides in matches {
+            if sides.first().is_some_and(|&side| side as usize / 3 == face) {
+                edges.push(self.edge(sides.into_iter()));
+            }
+        }
+        edges
     }
 
     #[inline]
@@ -142,11 +126,11 @@ impl Adjacency {
             distinct_faces: 1,
         };
         for side in sides {
-            if edge
+            let is_repeat = edge
                 .sides
                 .iter()
-                .all(|&known| self.apex(known) != self.apex(side))
-            {
+                .any(|&known| self.apex(known) == self.apex(side));
+            if !is_repeat {
                 edge.distinct_faces += 1;
                 if edge.distinct_faces == 3 {
                     break;
@@ -181,6 +165,52 @@ impl Adjacency {
     }
 }
 
+/// Keys sort by their vertex, and then by their side.
+#[inline]
+fn side_key(vertex: u32, side: u32) -> u64 {
+    (u64::from(vertex) << 32) | u64::from(side)
+}
+
+#[inline]
+fn vertex_of(key: u64) -> u32 {
+    (key >> 32) as u32
+}
+
+#[inline]
+fn side_of(key: u64) -> u32 {
+    key as u32
+}
+
+/// The keys of the sides of all triangles that are not collapsed, sorted.
+fn sides_by_lower_vertex(triangles: &[[u32; 3]], vertex_count: usize) -> Vec<u64> {
+    // Collapsed triangles are filed under a vertex past the last, and then cut off.
+    let past_last = vertex_count as u32;
+    let keys_of = |(triangle, &[a, b, c]): (usize, &[u32; 3])| {
+        let lower = if is_collapsed([a, b, c]) {
+            [past_last; 3]
+        } else {
+            [a.min(b), b.min(c), c.min(a)]
+        };
+        [0, 1, 2].map(|k| side_key(lower[k], (3 * triangle + k) as u32))
+    };
+    let keys: Vec<[u64; 3]> = triangles.par_iter().enumerate().map(keys_of).collect();
+    let mut keys = sort_by_bits(keys.into_flattened(), 32..32 + bits_for(vertex_count + 1));
+    let kept = keys.partition_point(|&key| vertex_of(key) < past_last);
+    keys.truncate(kept);
+    keys
+}
+
+/// Cuts sorted keys into pieces of about [`STRETCH`], but never between those of one vertex.
+fn stretches(mut keys: &[u64]) -> Vec<&[u64]> {
+    let mut stretches = Vec::new();
+    while let Some(&last) = keys.get(STRETCH).or(keys.last()) {
+        let length = keys.partition_point(|&key| vertex_of(key) <= vertex_of(last));
+        stretches.push(&keys[..length]);
+        keys = &keys[length..];
+    }
+    stretches
+}
+
 #[cfg(test)]
 mod tests {
     use std::collections::BTreeSet;
@@ -197,13 +227,8 @@ mod tests {
         let mut cube = shapes::cube();
         cube.separate_corners();
         let adjacency = Adjacency::new(&cube);
-        assert_eq!(
-            (
-                adjacency.edges.len(),
-                adjacency.count_edges(|faces| faces == 2)
-            ),
-            (18, 18)
-        );
+        assert_eq!(adjacency.edges.len(), 18);
+        assert_eq!(adjacency.count_edges(|faces| faces == 2), 18);
     }
 
     #[test]

@@ -15,34 +15,33 @@ pub fn split(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>) {
 }
 
 fn split_larger(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>) {
-    let point = |vertex: u32| {
-        positions[vertex as usize].as_dvec3() - positions[ring[0] as usize].as_dvec3()
-    };
+    let origin = positions[ring[0] as usize].as_dvec3();
+    let point = |vertex: u32| positions[vertex as usize].as_dvec3() - origin;
     let normal_of = |triangle: [u32; 3]| area_normal(triangle.map(point));
     let fan = || ring[1..].windows(2).map(|pair| [ring[0], pair[0], pair[1]]);
     let normal: DVec3 = fan().map(normal_of).sum();
     // Rounding can turn over a triangle between corners in a row; that is no concavity.
     let is_flipped = |triangle| normal_of(triangle).dot(normal) < -1e-6 * normal.length_squared();
     if !fan().any(is_flipped) {
-        return triangles.extend(fan());
+        triangles.extend(fan());
+        return;
     }
 
     let (u, v) = normal.normalize_or(DVec3::Z).any_orthonormal_pair();
-    let mut ears: Vec<usize> = Vec::new();
-    earcut::Earcut::new().earcut(
-        ring.iter()
-            .map(|&vertex| [point(vertex).dot(u), point(vertex).dot(v)]),
-        &[],
-        &mut ears,
-    );
-    if ears.is_empty() {
-        return triangles.extend(fan());
-    }
-    let ears = ears
-        .as_chunks::<3>()
-        .0
+    let outline = ring
         .iter()
-        .map(|ear| ear.map(|corner| ring[corner]));
-    let reversed = ears.clone().map(normal_of).sum::<DVec3>().dot(normal) < 0.0;
-    triangles.extend(ears.map(|[a, b, c]| if reversed { [a, c, b] } else { [a, b, c] }));
+        .map(|&vertex| [point(vertex).dot(u), point(vertex).dot(v)]);
+    let mut corners: Vec<usize> = Vec::new();
+    earcut::Earcut::new().earcut(outline, &[], &mut corners);
+    if corners.is_empty() {
+        triangles.extend(fan());
+        return;
+    }
+    let (ears, _) = corners.as_chunks::<3>();
+    let ears = ears.iter().map(|ear| ear.map(|corner| ring[corner]));
+    let ears_normal: DVec3 = ears.clone().map(normal_of).sum();
+    let is_reversed = ears_normal.dot(normal) < 0.0;
+    for [a, b, c] in ears {
+        triangles.push(if is_reversed { [a, c, b] } else { [a, b, c] });
+    }
 }

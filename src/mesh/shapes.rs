@@ -29,29 +29,35 @@ pub fn cube() -> Mesh {
 pub fn knot(triangles: u32) -> Mesh {
     let around = ((triangles as f32 / 16.0).sqrt().round() as u32).max(4);
     let along = (triangles / (2 * around)).max(3);
-    let spine = |t: f32| {
-        Vec3::new(
-            t.sin() + 2.0 * (2.0 * t).sin(),
-            t.cos() - 2.0 * (2.0 * t).cos(),
-            -1.4 * (3.0 * t).sin(),
-        )
-    };
     let point = |index: u32| {
         let t = TAU * (index / around) as f32 / along as f32;
         let turn = TAU * (index % around) as f32 / around as f32;
-        let forward = (spine(t + 0.01) - spine(t - 0.01)).normalize();
+        let forward = (trefoil(t + 0.01) - trefoil(t - 0.01)).normalize();
         let side = forward.cross(Vec3::Z).normalize();
-        spine(t) + 0.8 * (side * turn.cos() + forward.cross(side) * turn.sin())
+        let outward = side * turn.cos() + forward.cross(side) * turn.sin();
+        trefoil(t) + 0.8 * outward
     };
+    let vertex = |ring: u32, step: u32| (ring % along) * around + step % around;
     let quad = |index: u32| {
-        let at = |ring: u32, step: u32| {
-            (index / around + ring) % along * around + (index + step) % around
-        };
-        [at(0, 0), at(0, 1), at(1, 1), at(1, 0)]
+        let ring = index / around;
+        let step = index % around;
+        [
+            vertex(ring, step),
+            vertex(ring, step + 1),
+            vertex(ring + 1, step + 1),
+            vertex(ring + 1, step),
+        ]
     };
-    from_quads(
-        (0..along * around).map(point).collect(),
-        (0..along * around).map(quad),
+    let indices = 0..along * around;
+    from_quads(indices.clone().map(point).collect(), indices.map(quad))
+}
+
+/// It closes as `t` goes from 0 to 2π.
+fn trefoil(t: f32) -> Vec3 {
+    Vec3::new(
+        t.sin() + 2.0 * (2.0 * t).sin(),
+        t.cos() - 2.0 * (2.0 * t).cos(),
+        -1.4 * (3.0 * t).sin(),
     )
 }
 

@@ -16,55 +16,90 @@ const NEIGHBOURHOOD: usize = 1 << 14;
 /// For each of `count` items, the first one that has the same key.
 pub fn first_equal<const N: usize>(count: usize, key: impl Fn(u32) -> [u32; N] + Sync) -> Vec<u32> {
     let mut firsts = vec![0; count];
-    let neighbourhoods = firsts.par_chunks_mut(NEIGHBOURHOOD).enumerate();
-    // Each item that is the first of its kind nearby, with its hash, and later its slot.
-    let mut leaders: Vec<Vec<(u32, u32)>> = neighbourhoods
-        .map(|(index, firsts)| {
-            let table = WeldTable::new(firsts.len());
-            let mut leaders = Vec::new();
-            for (item, first) in ((index * NEIGHBOURHOOD) as u32..).zip(firsts) {
-                let hash = hash_of(key(item));
-                *first = table.first_at(table.enter(item, hash, &key));
-                if *first == item {
-                    leaders.push((item, hash));
-                }
-            }
-            leaders
-        })
+    let mut leaders: Vec<Vec<WeldLeader>> = firsts
+        .par_chunks_mut(NEIGHBOURHOOD)
+        .enumerate()
+        .map(|(index, firsts)| match_nearby(index * NEIGHBOURHOOD, firsts, &key))
         .collect();
 
     let table = WeldTable::new(leaders.iter().map(Vec::len).sum());
-    leaders.par_iter_mut().for_each(|leaders| {
-        for place in 0..leaders.len() {
-            if let Some(&(_, hash)) = leaders.get(place + 16) {
-                prefetch(&table.0[table.home_of(hash)]);
-            }
-            let (item, hash) = leaders[place];
-            leaders[place].1 = table.enter(item, hash, &key);
-        }
-    });
-    firsts
-        .par_chunks_mut(NEIGHBOURHOOD)
-        .zip(leaders)
+    leaders
+        .par_iter_mut()
+        .for_each(|leaders| enter_leaders(&table, leaders, &key));
+
+    let neighbourhoods = firsts.par_chunks_mut(NEIGHBOURHOOD).zip(leaders);
+    neighbourhoods
         .enumerate()
         .for_each(|(index, (firsts, leaders))| {
-            let mut overall = vec![0; firsts.len()];
-            for (item, slot) in leaders {
-                overall[item as usize - index * NEIGHBOURHOOD] = table.first_at(slot);
-            }
-            for first in firsts.iter_mut() {
-                *first = overall[*first as usize - index * NEIGHBOURHOOD];
-            }
+            follow_leaders(&table, &leaders, index * NEIGHBOURHOOD, firsts);
         });
     firsts
 }
 
+/// An item that is the first of its kind in its neighbourhood.
+struct WeldLeader {
+    item: u32,
+    /// Its hash until it is in the large table, and then its slot there.
+    hash_or_slot: u32,
+}
+
+/// Points each item of the neighbourhood that begins at `start` to its leader, and returns the leaders.
+#[inline]
+fn match_nearby<const N: usize>(
+    start: usize,
+    firsts: &mut [u32],
+    key: &impl Fn(u32) -> [u32; N],
+) -> Vec<WeldLeader> {
+    let table = WeldTable::new(firsts.len());
+    let mut leaders = Vec::new();
+    for (item, first) in (start as u32..).zip(firsts) {
+        let hash = hash_of(key(item));
+        let slot = table.enter(item, hash, key);
+        *first = table.first_at(slot);
+        if *first == item {
+            leaders.push(WeldLeader {
+                item,
+                hash_or_slot: hash,
+            });
+        }
+    }
+    leaders
+}
+
+#[inline]
+fn enter_leaders<const N: usize>(
+    table: &WeldTable,
+    leaders: &mut [WeldLeader],
+    key: &impl Fn(u32) -> [u32; N],
+) {
+    for place in 0..leaders.len() {
+        if let Some(ahead) = leaders.get(place + 16) {
+            prefetch(&table.0[table.home_of(ahead.hash_or_slot)]);
+        }
+        let leader = &mut leaders[place];
+        leader.hash_or_slot = table.enter(leader.item, leader.hash_or_slot, key);
+    }
+}
+
+/// Points each item of a neighbourhood on from its leader to the first of its kind anywhere.
+#[inline]
+fn follow_leaders(table: &WeldTable, leaders: &[WeldLeader], start: usize, firsts: &mut [u32]) {
+    let mut overall = vec![0; firsts.len()];
+    for leader in leaders {
+        overall[leader.item as usize - start] = table.first_at(leader.hash_or_slot);
+    }
+    for first in firsts {
+        *first = overall[*first as usize - start];
+    }
+}
+
 #[inline]
 fn hash_of<const N: usize>(key: [u32; N]) -> u32 {
-    let fold = |hash: u64, word: u32| {
-        (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-    };
-    (mix(key.into_iter().fold(0, fold)) >> 32) as u32
+    let mut hash = 0u64;
+    for word in key {
+        hash = (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    }
+    (mix(hash) >> 32) as u32
 }
 
 /// Open addressing. A slot holds a hash above the complement of the lowest item with its key, or 0
@@ -86,27 +121,24 @@ impl WeldTable {
         let own = (u64::from(hash) << 32) | u64::from(!item);
         let mut slot = self.home_of(hash);
         loop {
-            let held = match self.0[slot].load(Relaxed) {
-                0 => self.0[slot]
-                    .compare_exchange(0, own, Relaxed, Relaxed)
-                    .err(),
-                held => Some(held),
-            };
-            match held {
-                None => return slot as u32,
-                Some(held) if held >> 32 == own >> 32 && key(!held as u32) == key(item) => {
-                    if own > held {
-                        self.0[slot].fetch_max(own, Relaxed);
-                    }
-                    return slot as u32;
+            let mut held = self.0[slot].load(Relaxed);
+            if held == 0 {
+                match self.0[slot].compare_exchange(0, own, Relaxed, Relaxed) {
+                    Ok(_) => return slot as u32,
+                    Err(from_another_thread) => held = from_another_thread,
                 }
-                Some(_) => {
-                    slot = if slot + 1 == self.0.len() {
-                        0
-                    } else {
-                        slot + 1
-                    }
+            }
+            let has_same_hash = held >> 32 == own >> 32;
+            if has_same_hash && key(!held as u32) == key(item) {
+                // The lower item has the greater complement.
+                if own > held {
+                    self.0[slot].fetch_max(own, Relaxed);
                 }
+                return slot as u32;
+            }
+            slot += 1;
+            if slot == self.0.len() {
+                slot = 0;
             }
         }
     }
@@ -127,12 +159,14 @@ pub fn key_of<const N: usize>(numbers: [f32; N]) -> [u32; N] {
 pub fn renumber(mut firsts: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
     let mut kept = Vec::new();
     for item in 0..firsts.len() {
-        firsts[item] = if firsts[item] as usize == item {
+        let first = firsts[item] as usize;
+        if first == item {
+            firsts[item] = kept.len() as u32;
             kept.push(item as u32);
-            kept.len() as u32 - 1
         } else {
-            firsts[firsts[item] as usize]
-        };
+            // The first of its kind came earlier, and so has its number already.
+            firsts[item] = firsts[first];
+        }
     }
     (firsts, kept)
 }
@@ -180,13 +214,13 @@ impl Mesh {
         }
         let unused = numbers.iter().filter(|&&used| used == 0).count();
         if unused > 0 {
-            let kept: Vec<u32> = (0..)
-                .zip(&numbers)
-                .filter(|(_, used)| **used == 1)
-                .map(|(vertex, _)| vertex)
-                .collect();
-            for (number, &vertex) in (0..).zip(&kept) {
-                numbers[vertex as usize] = number;
+            let mut kept = Vec::new();
+            for (vertex, number) in numbers.iter_mut().enumerate() {
+                let is_used = *number == 1;
+                if is_used {
+                    *number = kept.len() as u32;
+                    kept.push(vertex as u32);
+                }
             }
             self.keep_vertices(&kept);
             self.renumber_corners(&numbers);

@@ -59,9 +59,10 @@ fn write_obj(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub fn write_floats(out: &mut dyn Write, numbers: &[f32]) -> io::Result<()> {
-    numbers
-        .iter()
-        .try_for_each(|number| out.write_all(&number.to_le_bytes()))
+    for number in numbers {
+        out.write_all(&number.to_le_bytes())?;
+    }
+    Ok(())
 }
 
 /// The start of a binary PLY header. `properties` are each a type and the names that have it.
@@ -70,10 +71,9 @@ pub fn write_ply_vertex_header(
     count: u64,
     properties: &[(&str, &[&str])],
 ) -> io::Result<()> {
-    writeln!(
-        out,
-        "ply\nformat binary_little_endian 1.0\nelement vertex {count}"
-    )?;
+    writeln!(out, "ply")?;
+    writeln!(out, "format binary_little_endian 1.0")?;
+    writeln!(out, "element vertex {count}")?;
     for (kind, names) in properties {
         for name in *names {
             writeln!(out, "property {kind} {name}")?;
@@ -89,17 +89,16 @@ fn write_ply(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
         ("float", &["s", "t"], mesh.uvs.len()),
         ("uchar", &["red", "green", "blue"], mesh.colors.len()),
     ];
-    let properties: Vec<_> = present
-        .into_iter()
-        .filter(|group| group.2 > 0)
-        .map(|(kind, names, _)| (kind, names))
-        .collect();
+    let mut properties = Vec::new();
+    for (kind, names, count) in present {
+        if count > 0 {
+            properties.push((kind, names));
+        }
+    }
     write_ply_vertex_header(out, mesh.positions.len() as u64, &properties)?;
-    writeln!(
-        out,
-        "element face {}\nproperty list uchar uint vertex_indices\nend_header",
-        mesh.triangles.len()
-    )?;
+    writeln!(out, "element face {}", mesh.triangles.len())?;
+    writeln!(out, "property list uchar uint vertex_indices")?;
+    writeln!(out, "end_header")?;
     for (vertex, position) in mesh.positions.iter().enumerate() {
         write_floats(out, position.as_ref())?;
         if let Some(normal) = mesh.normals.get(vertex) {
