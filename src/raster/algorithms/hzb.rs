@@ -22,13 +22,8 @@ pub fn draw<S: Simd>(
 ) {
     sort_near_first(clusters);
     let region = tile.rect;
-    projected.draw_clusters(
-        simd,
-        batch,
-        clusters,
-        region,
-        &mut HierarchicalBuffer::new(projected.screen, tile, 0),
-    );
+    let mut buffer = HierarchicalBuffer::new(projected.screen, tile, 0);
+    projected.draw_clusters(simd, batch, clusters, region, &mut buffer);
 }
 
 /// A tile with its pyramid.
@@ -60,9 +55,8 @@ impl<'a> HierarchicalBuffer<'a> {
 impl<S: Simd> Painter<S> for HierarchicalBuffer<'_> {
     #[inline(always)]
     fn paint(&mut self, simd: S, triangle: &Triangle) -> Fate {
-        if triangle.rect.size().element_product() > self.untested_pixels
-            && self.hides(simd, triangle.rect, triangle.least_key(self.screen))
-        {
+        let is_worth_a_test = triangle.rect.size().element_product() > self.untested_pixels;
+        if is_worth_a_test && self.hides(simd, triangle.rect, triangle.least_key(self.screen)) {
             return Fate::Occluded;
         }
         self.tile.draw(simd, self.screen, triangle);

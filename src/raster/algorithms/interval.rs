@@ -5,6 +5,7 @@
 //! linear, so a polygon that is nearest at both ends of an interval is nearest all along it. If the
 //! ends disagree, polygons pierce each other there, perhaps several, and the interval is bisected.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::span::{Span, TileEdgeTable};
@@ -58,18 +59,19 @@ impl IntervalSweep {
         mut bisected: impl FnMut(usize),
     ) {
         let (cuts, started_by) = self.sort(spans);
-        self.active
-            .resize(self.active.len().max(spans.len()), Span::default());
+        make_room(&mut self.active, spans.len());
         let mut started = 0;
         let mut count = 0;
         for left in set_bits(cuts) {
-            let right = (left + 1 + (cuts >> left >> 1).trailing_zeros() as usize).min(TILE);
+            let later_cuts = cuts >> left >> 1;
+            let right = (left + 1 + later_cuts.trailing_zeros() as usize).min(TILE);
 
             // Polygons leave at their right edges and enter at their left ones.
             let mut kept = 0;
             for index in 0..count {
                 self.active[kept] = self.active[index];
-                kept += usize::from(usize::from(self.active[index].right) > left);
+                let goes_on = usize::from(self.active[index].right) > left;
+                kept += usize::from(goes_on);
             }
             let entering = &self.sorted[started..started_by[left] as usize];
             self.active[kept..][..entering.len()].copy_from_slice(entering);
@@ -110,10 +112,11 @@ impl IntervalSweep {
         }
         let mut total = 0;
         for column in set_bits(cuts) {
-            total += std::mem::replace(&mut places[column], total);
+            let count = places[column];
+            places[column] = total;
+            total += count;
         }
-        self.sorted
-            .resize(self.sorted.len().max(spans.len()), Span::default());
+        make_room(&mut self.sorted, spans.len());
         for span in spans {
             let place = &mut places[usize::from(span.left) % TILE];
             self.sorted[*place as usize] = *span;
@@ -124,13 +127,21 @@ impl IntervalSweep {
 }
 
 #[inline(always)]
+fn make_room(spans: &mut Vec<Span>, count: usize) {
+    if spans.len() < count {
+        spans.resize(count, Span::default());
+    }
+}
+
+#[inline(always)]
 fn nearest_at(active: &[Span], x: usize) -> usize {
     let mut least = EMPTY;
     let mut nearest = 0;
     for (index, span) in active.iter().enumerate() {
         let key = span.key_at(x);
-        (least, nearest) =
-            std::hint::select_unpredictable(key < least, (key, index), (least, nearest));
+        let is_nearer = key < least;
+        least = select_unpredictable(is_nearer, key, least);
+        nearest = select_unpredictable(is_nearer, index, nearest);
     }
     nearest
 }

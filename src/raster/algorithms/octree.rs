@@ -58,27 +58,17 @@ impl OctreeWalk {
         projected.draw_clusters(simd, batch, &self.last_visible, region, &mut buffer);
 
         sort_near_first(roots);
-        for &BinEntry {
-            instance,
-            index: root,
-            ..
-        } in &*roots
-        {
+        for root in &*roots {
+            let instance = root.instance;
             let tree = projected.tree_of(instance);
             let ledger = &projected.instances[instance as usize].ledger;
-            self.open(simd, projected, instance, root, region);
-            while let Some(WaitingChild {
-                parent,
-                place,
-                rect,
-                least,
-            }) = self.waiting.pop()
-            {
-                if buffer.hides(simd, rect, least) {
-                    ledger.note_places(tree, parent, 0, 1 << place);
+            self.open(simd, projected, instance, root.index, region);
+            while let Some(child) = self.waiting.pop() {
+                if buffer.hides(simd, child.rect, child.least) {
+                    ledger.note_places(tree, child.parent, 0, 1 << child.place);
                     continue;
                 }
-                match tree.nodes[parent as usize].children[place] {
+                match tree.nodes[child.parent as usize].children[child.place] {
                     Child::Node(node) => self.open(simd, projected, instance, node, region),
                     Child::Cluster(index) => {
                         let cluster = BinEntry {
@@ -109,12 +99,8 @@ impl OctreeWalk {
     ) {
         let footprints = projected.footprints(simd, instance, node, region);
         let tree = projected.tree_of(instance);
-        projected.instances[instance as usize].ledger.note_places(
-            tree,
-            node,
-            footprints.between_pixels,
-            0,
-        );
+        let ledger = &projected.instances[instance as usize].ledger;
+        ledger.note_places(tree, node, footprints.between_pixels, 0);
         let before = self.waiting.len();
         for place in set_bits(footprints.sampled) {
             if let Child::Node(child) = tree.nodes[node as usize].children[place] {
@@ -134,7 +120,9 @@ impl OctreeWalk {
     fn flip_drawn_bits(&mut self, projected: ProjectedScene) {
         for &cluster in &self.last_visible {
             let bit = bit_of(projected, cluster);
-            self.drawn.resize(self.drawn.len().max(bit / 64 + 1), 0);
+            if self.drawn.len() <= bit / 64 {
+                self.drawn.resize(bit / 64 + 1, 0);
+            }
             self.drawn[bit / 64] ^= 1 << (bit % 64);
         }
     }

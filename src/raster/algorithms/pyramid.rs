@@ -36,22 +36,19 @@ impl Pyramid {
     #[inline(always)]
     pub fn hides<S: Simd>(&mut self, simd: S, tile: &Tile, rect: Rect, least: Key) -> bool {
         let rect = rect.relative_to(tile.rect.low);
-        let [left, top, right, bottom] = [rect.low.x, rect.low.y, rect.high.x - 1, rect.high.y - 1]
-            .map(|pixel| pixel as usize % TILE / BLOCK);
+        let left = block_of(rect.low.x);
+        let top = block_of(rect.low.y);
+        let right = block_of(rect.high.x - 1);
+        let bottom = block_of(rect.high.y - 1);
 
         // The finest level at which two cells by two cover it.
-        let level =
-            ((right - left).max(bottom - top).next_power_of_two().ilog2() as usize).min(LEVELS - 1);
-        let [upper, lower] = [
-            &self.farthest[level][top >> level],
-            &self.farthest[level][bottom >> level],
-        ];
-        if upper[left >> level]
-            .max(upper[right >> level])
-            .max(lower[left >> level])
-            .max(lower[right >> level])
-            < least
-        {
+        let extent = (right - left).max(bottom - top);
+        let level = (extent.next_power_of_two().ilog2() as usize).min(LEVELS - 1);
+        let upper = &self.farthest[level][top >> level];
+        let lower = &self.farthest[level][bottom >> level];
+        let farthest_above = upper[left >> level].max(upper[right >> level]);
+        let farthest_below = lower[left >> level].max(lower[right >> level]);
+        if farthest_above.max(farthest_below) < least {
             return true;
         }
         for row in top..bottom + 1 {
@@ -87,13 +84,14 @@ impl Pyramid {
             self.lower(column, row, farthest.reduce_max());
             return true;
         }
-        let within = |pixel: i32, block: usize| {
-            (pixel - (block * BLOCK) as i32).clamp(0, BLOCK as i32) as usize
-        };
-        let columns = low_bits(within(rect.high.x, column)) & !low_bits(within(rect.low.x, column));
-        let rows =
-            low_bits(BLOCK * within(rect.high.y, row)) & !low_bits(BLOCK * within(rect.low.y, row));
-        open & rows & (columns * 0x0101_0101_0101_0101) == 0
+        let left = lines_before(rect.low.x, column);
+        let right = lines_before(rect.high.x, column);
+        let top = lines_before(rect.low.y, row);
+        let bottom = lines_before(rect.high.y, row);
+        let columns = low_bits(right) & !low_bits(left);
+        let rows = low_bits(BLOCK * bottom) & !low_bits(BLOCK * top);
+        let columns_of_every_row = columns * 0x0101_0101_0101_0101;
+        open & rows & columns_of_every_row == 0
     }
 
     #[inline(always)]
@@ -109,4 +107,16 @@ impl Pyramid {
                 .max(finer[2 * y + 1][2 * x + 1]);
         }
     }
+}
+
+#[inline(always)]
+fn block_of(pixel: i32) -> usize {
+    pixel as usize % TILE / BLOCK
+}
+
+/// How many of a block's rows, or of its columns, come before this pixel.
+#[inline(always)]
+fn lines_before(pixel: i32, block: usize) -> usize {
+    let start = (block * BLOCK) as i32;
+    (pixel - start).clamp(0, BLOCK as i32) as usize
 }

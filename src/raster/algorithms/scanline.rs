@@ -23,9 +23,8 @@ pub fn draw<S: Simd>(simd: S, edges: &mut TileEdgeTable, spans: &mut Vec<Span>, 
                     let stored = tile.group_mut(group, row);
                     let old = i64x8::load_array_ref(simd, stored);
                     let lanes = covered.unbounded_shr((group * LANES) as u32) & 0xFF;
-                    mask64x8::from_bitmask(simd, lanes)
-                        .select(keys.min(old), old)
-                        .store_array(stored);
+                    let is_covered = mask64x8::from_bitmask(simd, lanes);
+                    is_covered.select(keys.min(old), old).store_array(stored);
                     keys += span.key_step.wrapping_mul(LANES as i64);
                 }
             }

@@ -43,7 +43,8 @@ impl ActiveEdge {
     /// or right of the edge.
     #[inline(always)]
     fn new(top: IVec2, bottom: IVec2) -> Self {
-        let (top, run) = (top.as_i64vec2(), (bottom - top).as_i64vec2());
+        let run = (bottom - top).as_i64vec2();
+        let top = top.as_i64vec2();
         let per_height = 1.0 / run.y.max(1) as f64;
         let numerator = (top.x * run.y - top.y * run.x) as f64 - 0.5;
         Self {
@@ -55,9 +56,12 @@ impl ActiveEdge {
     #[inline(always)]
     fn first_pixel(self, row: f64, width: f64) -> u8 {
         let crossing = (self.at_first_row + self.step * row).ceil();
+        // Unlike `clamp`, each of these is one instruction.
         let crossing = if crossing > 0.0 { crossing } else { 0.0 };
+        let crossing = if crossing < width { crossing } else { width };
         // The sum has the whole number in its low bits, which is quicker than a checked conversion.
-        ((if crossing < width { crossing } else { width }) + (1u64 << 52) as f64).to_bits() as u8
+        let sum = crossing + (1u64 << 52) as f64;
+        sum.to_bits() as u8
     }
 }
 
@@ -103,11 +107,9 @@ impl<S: Simd> Painter<S> for EdgeTableFiller<'_> {
         let [a, b, c] = triangle
             .corners
             .map(|corner| corner.at - (origin << SUBPIXEL_BITS));
-        let order =
-            |a: IVec2, b: IVec2| std::hint::select_unpredictable(a.y <= b.y, (a, b), (b, a));
-        let (a, b) = order(a, b);
-        let (b, bottom) = order(b, c);
-        let (top, middle) = order(a, b);
+        let (a, b) = upper_first(a, b);
+        let (b, bottom) = upper_first(b, c);
+        let (top, middle) = upper_first(a, b);
 
         let keys = triangle.keys(self.screen);
         let rect = triangle.rect.relative_to(origin);
@@ -129,6 +131,11 @@ impl<S: Simd> Painter<S> for EdgeTableFiller<'_> {
     }
 }
 
+#[inline(always)]
+fn upper_first(a: IVec2, b: IVec2) -> (IVec2, IVec2) {
+    std::hint::select_unpredictable(a.y <= b.y, (a, b), (b, a))
+}
+
 impl TileEdgeTable {
     #[inline(always)]
     pub fn fill<S: Simd>(
@@ -141,16 +148,11 @@ impl TileEdgeTable {
     ) {
         self.region = region;
         self.pairs.clear();
-        projected.draw_clusters(
-            simd,
-            batch,
-            clusters,
-            region,
-            &mut EdgeTableFiller {
-                table: self,
-                screen: projected.screen,
-            },
-        );
+        let mut filler = EdgeTableFiller {
+            table: self,
+            screen: projected.screen,
+        };
+        projected.draw_clusters(simd, batch, clusters, region, &mut filler);
     }
 
     /// Finds the spans of the next row, in no order. Every row of the tile is asked for, from the top.
@@ -171,7 +173,8 @@ impl TileEdgeTable {
         for place in 0..active.len() {
             let pair = &pairs[active[place] as usize];
             let one = pair.long.first_pixel(y, width);
-            let other = pair.short[usize::from(row as u8 >= pair.turn)].first_pixel(y, width);
+            let has_turned = row as u8 >= pair.turn;
+            let other = pair.short[usize::from(has_turned)].first_pixel(y, width);
             let key_at_start = pair.keys.at(IVec2::new(0, row as i32));
             spans[found] = Span {
                 key_at_start,

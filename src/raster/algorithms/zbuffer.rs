@@ -26,31 +26,31 @@ impl ZBuffer {
         projectors: &[Projector],
         tiles: &mut [Tile],
     ) -> Culled {
-        self.keys
-            .resize_with(screen.view.size.element_product() as usize, || {
-                AtomicI64::new(EMPTY)
-            });
+        let pixel_count = screen.view.size.element_product() as usize;
+        self.keys.resize_with(pixel_count, || AtomicI64::new(EMPTY));
         let culled = each_fragment(scene, screen, projectors, |pixel, key| {
             self.keys[pixel].fetch_min(key, Relaxed);
         });
 
-        // Hands the result to the shading pass, and leaves the buffer clear.
-        tiles.par_iter_mut().for_each(|tile| {
-            let rect = tile.rect;
-            for y in rect.low.y..rect.high.y {
-                let drawn = &self.keys[y as usize * screen.view.size.x as usize..]
-                    [rect.low.x as usize..rect.high.x as usize];
-                for (key, drawn) in tile
-                    .row_mut((y - rect.low.y) as usize)
-                    .iter_mut()
-                    .zip(drawn)
-                {
-                    *key = drawn.load(Relaxed);
-                    drawn.store(EMPTY, Relaxed);
-                }
-            }
-        });
+        let width = screen.view.size.x as usize;
+        tiles
+            .par_iter_mut()
+            .for_each(|tile| self.move_into(tile, width));
         culled
+    }
+
+    /// Hands a tile's keys to the shading pass, and leaves their place in the buffer clear.
+    fn move_into(&self, tile: &mut Tile, width: usize) {
+        let rect = tile.rect;
+        for y in rect.low.y..rect.high.y {
+            let row = &self.keys[y as usize * width..];
+            let drawn = &row[rect.low.x as usize..rect.high.x as usize];
+            let keys = tile.row_mut((y - rect.low.y) as usize);
+            for (key, drawn) in keys.iter_mut().zip(drawn) {
+                *key = drawn.load(Relaxed);
+                drawn.store(EMPTY, Relaxed);
+            }
+        }
     }
 }
 
@@ -70,6 +70,7 @@ fn each_fragment(
     projectors: &[Projector],
     fragment: impl Fn(usize, Key) + Sync,
 ) -> Culled {
+    let width = screen.view.size.x as usize;
     let rasterize = |triangle: &Triangle| {
         let edges = triangle.edges();
         let keys = triangle.keys(screen);
@@ -77,34 +78,22 @@ fn each_fragment(
             for x in triangle.rect.low.x..triangle.rect.high.x {
                 let pixel = IVec2::new(x, y);
                 if edges.iter().all(|edge| edge.at(pixel) >= 0) {
-                    fragment(
-                        y as usize * screen.view.size.x as usize + x as usize,
-                        keys.at(pixel),
-                    );
+                    fragment(y as usize * width + x as usize, keys.at(pixel));
                 }
             }
         }
         Fate::Drawn
     };
-    let fates = scene
-        .instances
-        .par_iter()
-        .zip(projectors)
-        .flat_map(|(instance, projector)| {
-            let mesh = scene.mesh_of(instance);
-            let space = mesh.local_space();
-            (0..mesh.triangles.len()).into_par_iter().map(move |index| {
-                let corners = mesh.corners(index).map(|corner| space.point(corner));
-                clip::set_up(
-                    screen,
-                    projector,
-                    corners,
-                    index as u32,
-                    screen.rect(),
-                    rasterize,
-                )
-            })
-        });
+    let region = screen.rect();
+    let instances = scene.instances.par_iter().zip(projectors);
+    let fates = instances.flat_map(|(instance, projector)| {
+        let mesh = scene.mesh_of(instance);
+        let space = mesh.local_space();
+        (0..mesh.triangles.len()).into_par_iter().map(move |index| {
+            let corners = mesh.corners(index).map(|corner| space.point(corner));
+            clip::set_up(screen, projector, corners, index as u32, region, rasterize)
+        })
+    });
     let count = |mut culled: Culled, fate| {
         culled.count(fate, 1);
         culled

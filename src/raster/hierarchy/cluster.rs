@@ -8,6 +8,9 @@ use crate::mesh::{LocalSpace, Mesh};
 /// Of triangles and of vertices. A byte indexes a vertex, and a `u64` has a bit for each triangle.
 pub const CAPACITY: usize = 64;
 
+/// A slot of a hash table that holds no vertex.
+const FREE: u8 = u8::MAX;
+
 #[repr(C, align(64))]
 pub struct Cluster {
     /// By axis and then vertex, in local space. Unused places repeat the first vertex.
@@ -55,19 +58,19 @@ impl Cluster {
         };
         // The mesh's number for each of the cluster's vertices, and a hash table of places in that.
         let mut numbers = [0; CAPACITY];
-        let mut table = [u8::MAX; 1024];
+        let mut table = [FREE; 1024];
         for (place, member) in members.iter().enumerate() {
             cluster.triangles[place] = member.index;
             for (corners, vertex) in cluster.corners.iter_mut().zip(member.vertices) {
                 let mut slot = (vertex.wrapping_mul(0x9E37_79B1) >> 22) as usize;
-                while numbers
-                    .get(table[slot] as usize)
-                    .is_some_and(|&number| number != vertex)
-                {
+                while table[slot] != FREE && numbers[table[slot] as usize] != vertex {
                     slot = (slot + 1) % table.len();
                 }
-                if table[slot] == u8::MAX {
-                    *numbers.get_mut(cluster.vertex_count as usize)? = vertex;
+                if table[slot] == FREE {
+                    if cluster.vertex_count as usize >= CAPACITY {
+                        return None;
+                    }
+                    numbers[cluster.vertex_count as usize] = vertex;
                     table[slot] = cluster.vertex_count;
                     cluster.vertex_count += 1;
                 }
@@ -77,12 +80,9 @@ impl Cluster {
         let first = numbers[0];
         numbers[cluster.vertex_count as usize..].fill(first);
         for (place, vertex) in numbers.into_iter().enumerate() {
-            for (coordinates, coordinate) in cluster
-                .positions
-                .iter_mut()
-                .zip(source.point(vertex).to_array())
-            {
-                coordinates[place] = coordinate;
+            let point = source.point(vertex);
+            for axis in 0..3 {
+                cluster.positions[axis][place] = point[axis];
             }
         }
         Some(Box::new(cluster))
@@ -90,23 +90,20 @@ impl Cluster {
 
     /// The lowest and the highest corner of its box.
     pub fn bounds(&self) -> [Vec3; 2] {
-        let extreme = |pick: fn(f32, f32) -> f32| {
-            Vec3::from(
-                self.positions
-                    .each_ref()
-                    .map(|values| values.iter().copied().fold(values[0], pick)),
-            )
-        };
-        [extreme(f32::min), extreme(f32::max)]
+        let mut low = Vec3::ZERO;
+        let mut high = Vec3::ZERO;
+        for (axis, values) in self.positions.iter().enumerate() {
+            low[axis] = values.iter().copied().fold(values[0], f32::min);
+            high[axis] = values.iter().copied().fold(values[0], f32::max);
+        }
+        [low, high]
     }
 
     pub fn corners_of(&self, triangle: usize) -> [Vec3; 3] {
+        let [x, y, z] = &self.positions;
         self.corners.each_ref().map(|corners| {
-            Vec3::from(
-                self.positions
-                    .each_ref()
-                    .map(|values| values[corners[triangle] as usize]),
-            )
+            let vertex = corners[triangle] as usize;
+            Vec3::new(x[vertex], y[vertex], z[vertex])
         })
     }
 }

@@ -54,8 +54,9 @@ impl Boxes {
     }
 
     pub fn bounds(&self, place: usize) -> crate::Bounds {
-        let [centre, half] = [self.centres, self.halves]
-            .map(|axes| Vec3::from(axes.map(|values| values[place])).as_dvec3());
+        let vector = |[x, y, z]: &[[f32; 8]; 3]| Vec3::new(x[place], y[place], z[place]).as_dvec3();
+        let centre = vector(&self.centres);
+        let half = vector(&self.halves);
         crate::Bounds {
             low: centre - half,
             high: centre + half,
@@ -83,8 +84,9 @@ impl Boxes {
         let w_reach = lanes.reach(3, zero);
         let least_w = w - w_reach;
         let most_z = z + z_reach;
-        let mut outside =
-            (z - z_reach).simd_gt(w + w_reach) | most_z.simd_lt(least_w * screen.far_nearness);
+        let is_too_near = (z - z_reach).simd_gt(w + w_reach);
+        let is_too_far = most_z.simd_lt(least_w * screen.far_nearness);
+        let mut outside = is_too_near | is_too_far;
 
         // A box that reaches the plane of the eye has no bounded picture.
         let is_bounded = least_w.simd_gt(projector.errors[3]);
@@ -104,21 +106,18 @@ impl Boxes {
             let along = lanes.at_centres(axis);
             let centre = along / w;
             let radius = lanes.reach(axis, centre) * shrink + SNAP_MARGIN;
-            let low = is_bounded.select(
-                ((centre - radius + middle) * (1.0 / SUBPIXELS as f32)).ceil(),
-                zero + first,
-            );
-            let high = is_bounded.select(
-                ((centre + radius + middle) * (1.0 / SUBPIXELS as f32)).ceil(),
-                zero + end,
-            );
+            let low = first_pixels(centre - radius + middle);
+            let high = first_pixels(centre + radius + middle);
+            let low = is_bounded.select(low, zero + first);
+            let high = is_bounded.select(high, zero + end);
             outside |= high.simd_lt(first) | low.simd_gt(end);
             if least_w.simd_lt(w_reach).any_true() {
                 // So near the eye that picture says little, but the planes of the region's sides still do.
                 let before = zero + ((first - 2.0) * SUBPIXELS as f32 - middle);
                 let past = zero + ((end + 1.0) * SUBPIXELS as f32 - middle);
-                outside |= (along - before * w).simd_lt(-lanes.reach(axis, before))
-                    | (along - past * w).simd_gt(lanes.reach(axis, past));
+                let is_before = (along - before * w).simd_lt(-lanes.reach(axis, before));
+                let is_past = (along - past * w).simd_gt(lanes.reach(axis, past));
+                outside |= is_before | is_past;
             }
             // In this order a NaN gives the whole region.
             let low = low.max_precise(first).min(end);
@@ -132,6 +131,12 @@ impl Boxes {
         footprints.sampled = inside & !footprints.between_pixels;
         footprints
     }
+}
+
+/// The first pixel whose centre is at or past each position.
+#[inline(always)]
+fn first_pixels<S: Simd>(positions: f32x8<S>) -> f32x8<S> {
+    (positions * (1.0 / SUBPIXELS as f32)).ceil()
 }
 
 #[inline(always)]

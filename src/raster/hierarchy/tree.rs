@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use glam::Vec3;
+use glam::{UVec3, Vec3, Vec3A};
 use rayon::prelude::*;
 
 use super::cluster::{CAPACITY, Cluster, ClusterSource, ClusterTriangle};
@@ -76,16 +76,15 @@ impl Tree {
         };
         let bounds =
             [mesh.bounds.low, mesh.bounds.high].map(|corner| source.space.point(corner.as_vec3()));
-        let root = octant(
-            &source,
-            &morton_order(&source, (0..triangles.len() as u32).into_par_iter(), bounds),
-        );
-
-        let mut tree = Self::default();
-        tree.add_node(match root.content {
+        let indices = (0..triangles.len() as u32).into_par_iter();
+        let root = octant(&source, &morton_order(&source, indices, bounds));
+        // The root is a node even if one cluster holds the whole mesh.
+        let branches = match root.content {
             BranchContent::Branches(branches) => branches,
             BranchContent::Cluster(_) => vec![root],
-        });
+        };
+        let mut tree = Self::default();
+        tree.add_node(branches);
         tree
     }
 
@@ -114,13 +113,10 @@ impl Tree {
         }
         let index = self.nodes.len() as u32;
         for (place, &child) in (0..boxes.count).zip(&node.children) {
+            let slot = ChildSlot { node: index, place };
             match child {
-                Child::Node(child) => {
-                    self.nodes[child as usize].parent = Some(ChildSlot { node: index, place });
-                }
-                Child::Cluster(child) => {
-                    self.cluster_parents[child as usize] = ChildSlot { node: index, place }
-                }
+                Child::Node(child) => self.nodes[child as usize].parent = Some(slot),
+                Child::Cluster(child) => self.cluster_parents[child as usize] = slot,
             }
         }
         self.nodes.push(node);
@@ -131,11 +127,12 @@ impl Tree {
 #[inline]
 fn member(source: &ClusterSource, index: u32) -> ClusterTriangle {
     let vertices = source.triangles[index as usize];
+    let [a, b, c] = vertices;
+    let centre = (source.point(a) + source.point(b) + source.point(c)) / 3.0;
     ClusterTriangle {
         index,
         vertices,
-        centre: (source.point(vertices[0]) + source.point(vertices[1]) + source.point(vertices[2]))
-            / 3.0,
+        centre,
     }
 }
 
@@ -146,70 +143,81 @@ fn morton_order(
     [low, high]: [Vec3; 2],
 ) -> Vec<u64> {
     const CELLS: u32 = 1 << (MORTON_BITS / 3);
-    let spread: Vec<u64> = (0..u64::from(CELLS))
-        .map(|cell| {
-            (0..MORTON_BITS / 3)
-                .map(|bit| ((cell >> bit) & 1) << (3 * bit))
-                .sum()
-        })
-        .collect();
+    let spread: Vec<u64> = (0..u64::from(CELLS)).map(spread_bits).collect();
     let scale = CELLS as f32 / (high - low).max_element();
     let keyed = triangles.map(|index| {
-        let cell = ((member(source, index).centre - low) * scale)
-            .as_uvec3()
-            .min(glam::UVec3::splat(CELLS - 1));
-        ((spread[cell.x as usize]
-            | (spread[cell.y as usize] << 1)
-            | (spread[cell.z as usize] << 2))
-            << 32)
-            | u64::from(index)
+        let in_cells = (member(source, index).centre - low) * scale;
+        let cell = in_cells.as_uvec3().min(UVec3::splat(CELLS - 1));
+        let x = spread[cell.x as usize];
+        let y = spread[cell.y as usize];
+        let z = spread[cell.z as usize];
+        let code = x | (y << 1) | (z << 2);
+        (code << 32) | u64::from(index)
     });
     sort_by_bits(keyed.collect(), 32..32 + MORTON_BITS)
 }
 
+/// Puts two zeros between each bit and the next, to make room for the other two axes.
+fn spread_bits(coordinate: u64) -> u64 {
+    let mut spread = 0;
+    for bit in 0..MORTON_BITS / 3 {
+        spread |= ((coordinate >> bit) & 1) << (3 * bit);
+    }
+    spread
+}
+
 fn bounds_of(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
-    let points = points.map(glam::Vec3A::from);
-    let (low, high) = points.fold(
-        (glam::Vec3A::INFINITY, glam::Vec3A::NEG_INFINITY),
-        |(low, high), point| (low.min(point), high.max(point)),
-    );
+    let mut low = Vec3A::INFINITY;
+    let mut high = Vec3A::NEG_INFINITY;
+    for point in points.map(Vec3A::from) {
+        low = low.min(point);
+        high = high.max(point);
+    }
     [low.into(), high.into()]
 }
 
+/// The subtree of the triangles with these keys, which are sorted.
 fn octant(source: &ClusterSource, keys: &[u64]) -> Branch {
-    let members = || keys.iter().map(|&key| member(source, key as u32));
+    let members = keys.iter().map(|&key| member(source, key as u32));
     if keys.len() <= LEAF_TRIANGLES {
+        let mut members: Vec<ClusterTriangle> = members.collect();
         let mut clusters = Vec::new();
-        cut_into_clusters(source, &mut members().collect::<Vec<_>>(), &mut clusters);
+        cut_into_clusters(source, &mut members, &mut clusters);
         return join(clusters);
     }
-    let differing_bits = |keys: &[u64]| (keys[0] ^ keys[keys.len() - 1]) >> 32;
-    let parts = match differing_bits(keys).checked_ilog2() {
-        Some(highest) => {
-            let octant_of = |key: u64| key >> (32 + highest / 3 * 3);
-            let mut rest = keys;
-            std::iter::from_fn(|| {
-                let first = *rest.first()?;
-                rest.split_off(..rest.partition_point(|&key| octant_of(key) == octant_of(first)))
-            })
-            .collect::<Vec<_>>()
-        }
+    let parts = if differing_bits(keys) != 0 {
+        split_into_octants(keys)
+    } else {
         // Fine detail in a large scene has used up the codes, so it gets new ones of its own.
-        None => match morton_order(
-            source,
-            keys.par_iter().map(|&key| key as u32),
-            bounds_of(members().map(|member| member.centre)),
-        ) {
-            finer if differing_bits(&finer) != 0 => return octant(source, &finer),
-            _ => keys.chunks(keys.len().div_ceil(8)).collect(),
-        },
+        let indices = keys.par_iter().map(|&key| key as u32);
+        let bounds = bounds_of(members.map(|member| member.centre));
+        let finer = morton_order(source, indices, bounds);
+        if differing_bits(&finer) != 0 {
+            return octant(source, &finer);
+        }
+        // All the centres are one point, so any eight parts will do.
+        keys.chunks(keys.len().div_ceil(8)).collect()
     };
-    join(
-        parts
-            .into_par_iter()
-            .map(|part| octant(source, part))
-            .collect(),
-    )
+    let branches = parts.into_par_iter().map(|part| octant(source, part));
+    join(branches.collect())
+}
+
+/// Of the first and the last code. The codes between those agree above the highest such bit.
+fn differing_bits(keys: &[u64]) -> u64 {
+    (keys[0] ^ keys[keys.len() - 1]) >> 32
+}
+
+/// At the coarsest level where the codes differ. Each level has three bits.
+fn split_into_octants(mut keys: &[u64]) -> Vec<&[u64]> {
+    let level = differing_bits(keys).ilog2() / 3;
+    let octant_of = |key: u64| key >> (32 + 3 * level);
+    let mut octants = Vec::new();
+    while let Some(&first) = keys.first() {
+        let length = keys.partition_point(|&key| octant_of(key) == octant_of(first));
+        octants.push(&keys[..length]);
+        keys = &keys[length..];
+    }
+    octants
 }
 
 /// Halves the triangles across their longest extent until each part fits.
@@ -221,11 +229,12 @@ fn cut_into_clusters(
     if members.len() <= CAPACITY
         && let Some(cluster) = Cluster::new(source, members)
     {
-        return clusters.push(Branch {
+        clusters.push(Branch {
             bounds: cluster.bounds(),
             triangles: members.len() as u32,
             content: BranchContent::Cluster(cluster),
         });
+        return;
     }
     let [low, high] = bounds_of(members.iter().map(|member| member.centre));
     let axis = (high - low).max_position();

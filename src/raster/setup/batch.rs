@@ -56,9 +56,10 @@ impl Batch {
         let present = low_bits(cluster.triangle_count.into());
         let mut to_clip = 0;
         if beyond != 0 {
-            let flags = mask8x64::from_bitmask(simd, beyond)
-                .select(u8x64::splat(simd, 1), u8x64::splat(simd, 0));
-            to_clip = present & extremes(simd, cluster, flags)[1].simd_eq(1).to_bitmask();
+            let is_beyond = mask8x64::from_bitmask(simd, beyond);
+            let flags = is_beyond.select(u8x64::splat(simd, 1), u8x64::splat(simd, 0));
+            let [_, highest_flag] = extremes(simd, cluster, flags);
+            to_clip = present & highest_flag.simd_eq(1).to_bitmask();
         }
 
         let columns = self.bound(simd, cluster, region, 0);
@@ -110,10 +111,8 @@ impl Batch {
         cluster: &Cluster,
     ) -> u64 {
         let mut beyond = 0;
-        for group in 0..usize::from(cluster.vertex_count)
-            .div_ceil(LANES)
-            .min(CAPACITY / LANES)
-        {
+        let groups = usize::from(cluster.vertex_count).div_ceil(LANES);
+        for group in 0..groups.min(CAPACITY / LANES) {
             let lanes = group * LANES..(group + 1) * LANES;
             let [x, y, z] = &cluster.positions;
             let local = [
@@ -131,8 +130,8 @@ impl Batch {
             let reciprocal = f32x16::splat(simd, 1.0) / w;
             for (axis, value) in [(0, x), (1, y)] {
                 let rounded: i32x16<S> = (value * reciprocal + ROUNDER).bitcast();
-                (rounded + (screen.middle[axis] - ROUNDER.to_bits() as i32))
-                    .store_slice(&mut self.positions[axis][lanes.clone()]);
+                let position = rounded + (screen.middle[axis] - ROUNDER.to_bits() as i32);
+                position.store_slice(&mut self.positions[axis][lanes.clone()]);
             }
             (z * reciprocal).store_slice(&mut self.nearness[lanes]);
         }
@@ -144,24 +143,16 @@ impl Batch {
         // Each vertex's first pixel, counted from the one before the region so that it fits a byte.
         let size = region.size()[axis];
         let mut pixels = [u32x16::splat(simd, 0); CAPACITY / LANES];
-        for (pixels, positions) in pixels
-            .iter_mut()
-            .zip(self.positions[axis].as_chunks::<LANES>().0)
-        {
-            let first =
-                (i32x16::load_array_ref(simd, positions) + (SUBPIXELS - 1)) >> SUBPIXEL_BITS;
-            *pixels = (first - (region.low[axis] - 1))
-                .max(0)
-                .min(size + 2)
-                .bitcast();
+        let (groups, _) = self.positions[axis].as_chunks::<LANES>();
+        for (pixels, positions) in pixels.iter_mut().zip(groups) {
+            let positions = i32x16::load_array_ref(simd, positions);
+            let in_picture = (positions + (SUBPIXELS - 1)) >> SUBPIXEL_BITS;
+            let in_region = in_picture - (region.low[axis] - 1);
+            *pixels = in_region.max(0).min(size + 2).bitcast();
         }
-        let [low, high] = extremes(
-            simd,
-            cluster,
-            pixels[0]
-                .narrow(pixels[1])
-                .narrow(pixels[2].narrow(pixels[3])),
-        );
+        let first_half = pixels[0].narrow(pixels[1]);
+        let second_half = pixels[2].narrow(pixels[3]);
+        let [low, high] = extremes(simd, cluster, first_half.narrow(second_half));
         let end = size as u8 + 1;
         let inside = (high.simd_ge(1) & low.simd_le(end)).to_bitmask();
         let low = low.max(1).min(end) - 1;

@@ -1,7 +1,7 @@
 //! Clipping in homogeneous space (Sutherland and Hodgman, "Reentrant Polygon Clipping", 1974), for
 //! the few triangles that reach past the near or far plane or the guard band.
 
-use glam::{DVec4, Vec3, Vec4};
+use glam::{DVec2, DVec4, Vec3, Vec4, Vec4Swizzles};
 
 use super::screen::{GUARD_BAND, Projector, Rect, Screen, ScreenVertex, snap};
 use super::triangle::Triangle;
@@ -21,21 +21,18 @@ pub fn set_up(
     region: Rect,
     mut draw: impl FnMut(&Triangle) -> Fate,
 ) -> Fate {
-    let (polygon, count) = visible_polygon(
-        screen,
-        corners.map(|corner| projector.clip_position(corner)),
-    );
+    let positions = corners.map(|corner| projector.clip_position(corner));
+    let (polygon, count) = visible_polygon(screen, positions);
     let mut fate = Fate::Outside;
     for last in 2..count {
         let piece = [polygon[0], polygon[last - 1], polygon[last]];
-        fate = fate.max(
-            match Triangle::bound(&piece, region)
-                .and_then(|rect| Triangle::new(piece, rect, triangle, projector))
-            {
-                Ok(piece) => draw(&piece),
-                Err(fate) => fate,
-            },
-        );
+        let rect = Triangle::bound(&piece, region);
+        let piece = rect.and_then(|rect| Triangle::new(piece, rect, triangle, projector));
+        let piece_fate = match piece {
+            Ok(piece) => draw(&piece),
+            Err(culled) => culled,
+        };
+        fate = fate.max(piece_fate);
     }
     fate
 }
@@ -68,16 +65,17 @@ fn visible_polygon(
             snapped,
         });
     }
-    let polygon = planes.into_iter().fold(polygon, Polygon::clipped);
+    for plane in planes {
+        polygon = polygon.clipped(plane);
+    }
     for (corner, vertex) in corners.iter_mut().zip(polygon.vertices()) {
         let projected = vertex.position / vertex.position.w;
         if !projected.is_finite() {
             return (corners, 0);
         }
         let at = projected
-            .truncate()
-            .truncate()
-            .clamp(glam::DVec2::splat(-guard), glam::DVec2::splat(guard));
+            .xy()
+            .clamp(DVec2::splat(-guard), DVec2::splat(guard));
         *corner = vertex.snapped.unwrap_or(ScreenVertex {
             at: at.round().as_ivec2() + screen.middle,
             nearness: (projected.z as f32).clamp(0.0, 1.0),
@@ -91,6 +89,18 @@ struct ClipVertex {
     position: DVec4,
     /// A vertex that unclipped neighbours have too must land where theirs does.
     snapped: Option<ScreenVertex>,
+}
+
+impl ClipVertex {
+    /// Negative outside the plane. A vertex that was snapped is inside, whatever rounding says here.
+    fn height_above(&self, plane: DVec4) -> f64 {
+        let height = plane.dot(self.position);
+        if self.snapped.is_some() {
+            height.max(0.0)
+        } else {
+            height
+        }
+    }
 }
 
 #[derive(Default)]
@@ -113,22 +123,13 @@ impl Polygon {
     }
 
     fn clipped(self, plane: DVec4) -> Self {
-        let height = |vertex: &ClipVertex| {
-            if vertex.snapped.is_some() {
-                plane.dot(vertex.position).max(0.0)
-            } else {
-                plane.dot(vertex.position)
-            }
-        };
+        let height = |vertex: &ClipVertex| vertex.height_above(plane);
         if self.vertices().iter().all(|vertex| height(vertex) >= 0.0) {
             return self;
         }
         let mut kept = Self::default();
-        for (from, to) in self
-            .vertices()
-            .iter()
-            .zip(self.vertices().iter().cycle().skip(1))
-        {
+        for (place, from) in self.vertices().iter().enumerate() {
+            let to = &self.vertices[(place + 1) % self.count];
             let from_is_in = height(from) >= 0.0;
             let to_is_in = height(to) >= 0.0;
             if from_is_in {

@@ -87,13 +87,13 @@ pub struct Screen {
 
 impl Screen {
     pub fn new(view: View, triangle_count: u32) -> Self {
-        let near = view.near.max(view.occupied[0]);
-        let far = view.far.min(view.occupied[1]);
-        let (near, far) = if near < far {
-            (near, far)
-        } else {
-            (view.near, view.far)
-        };
+        let mut near = view.near.max(view.occupied[0]);
+        let mut far = view.far.min(view.occupied[1]);
+        let holds_anything = near < far;
+        if !holds_anything {
+            near = view.near;
+            far = view.far;
+        }
         let index_bits = bits_for(triangle_count as usize).max(22);
         Self {
             view,
@@ -136,7 +136,8 @@ impl Screen {
     /// In view space, along the direction of view.
     #[inline]
     pub fn distance_of(&self, key: Key) -> f64 {
-        let nearness = 1.0 - ((key >> self.index_bits) - DEPTH_SLACK) as f64 / self.depth_range;
+        let depth = (key >> self.index_bits) - DEPTH_SLACK;
+        let nearness = 1.0 - depth as f64 / self.depth_range;
         if self.view.is_perspective {
             self.near / nearness.max(self.near / self.far)
         } else {
@@ -152,12 +153,8 @@ impl Screen {
         let rows = if self.view.is_perspective {
             DMat4::from_cols(x, y, DVec4::W * self.near, DVec4::NEG_Z)
         } else {
-            DMat4::from_cols(
-                x,
-                y,
-                DVec4::new(0.0, 0.0, 1.0, self.far) / (self.far - self.near),
-                DVec4::W,
-            )
+            let z = DVec4::new(0.0, 0.0, 1.0, self.far) / (self.far - self.near);
+            DMat4::from_cols(x, y, z, DVec4::W)
         };
         rows.transpose() * self.view.view_from_world
     }
@@ -182,19 +179,16 @@ impl Projector {
         first_triangle: u32,
         cull: Cull,
     ) -> Self {
-        let rows = (screen.clip_from_world() * DMat4::from(world_from_local))
-            .transpose()
-            .as_mat4()
-            .to_cols_array_2d();
+        let clip_from_local = screen.clip_from_world() * DMat4::from(world_from_local);
+        let rows = clip_from_local.transpose().as_mat4().to_cols_array_2d();
         // Local coordinates stay below 1.
-        let errors =
-            rows.map(|row| 16.0 * f32::EPSILON * row.iter().map(|entry| entry.abs()).sum::<f32>());
+        let errors = rows.map(|row| {
+            let largest_result: f32 = row.iter().map(|entry| entry.abs()).sum();
+            16.0 * f32::EPSILON * largest_result
+        });
         // With y down, a counter-clockwise triangle has a negative area.
-        let back = if world_from_local.matrix3.determinant() < 0.0 {
-            -1
-        } else {
-            1
-        };
+        let is_mirrored = world_from_local.matrix3.determinant() < 0.0;
+        let back = if is_mirrored { -1 } else { 1 };
         Self {
             rows,
             errors,
@@ -214,13 +208,15 @@ impl Projector {
 #[inline]
 pub fn snap(screen: &Screen, [x, y, z, w]: [f32; 4]) -> Option<ScreenVertex> {
     let is_inside = z <= w && z >= w * screen.far_nearness && x.abs().max(y.abs()) < w * GUARD_BAND;
+    if !is_inside {
+        return None;
+    }
     let reciprocal = 1.0 / w;
     let round = |value: f32| {
-        (value * reciprocal + ROUNDER)
-            .to_bits()
-            .wrapping_sub(ROUNDER.to_bits()) as i32
+        let sum = value * reciprocal + ROUNDER;
+        sum.to_bits().wrapping_sub(ROUNDER.to_bits()) as i32
     };
-    is_inside.then(|| ScreenVertex {
+    Some(ScreenVertex {
         at: IVec2::new(round(x), round(y)) + screen.middle,
         nearness: z * reciprocal,
     })

@@ -46,21 +46,22 @@ impl Triangle {
     /// The pixels of `region` that are within the corners' bounding box.
     #[inline(always)]
     pub fn bound(corners: &[ScreenVertex; 3], region: Rect) -> Result<Rect, Fate> {
-        let [a, b, c] = [
-            first_pixel(corners[0].at),
-            first_pixel(corners[1].at),
-            first_pixel(corners[2].at),
-        ];
+        let a = first_pixel(corners[0].at);
+        let b = first_pixel(corners[1].at);
+        let c = first_pixel(corners[2].at);
         let low = a.min(b).min(c);
         let high = a.max(b).max(c);
         let rect = Rect {
             low: low.max(region.low),
             high: high.min(region.high),
         };
-        match (high.cmplt(region.low) | low.cmpgt(region.high)).any() {
-            true => Err(Fate::Outside),
-            false if rect.is_empty() => Err(Fate::BetweenPixels),
-            false => Ok(rect),
+        let is_outside = (high.cmplt(region.low) | low.cmpgt(region.high)).any();
+        if is_outside {
+            Err(Fate::Outside)
+        } else if rect.is_empty() {
+            Err(Fate::BetweenPixels)
+        } else {
+            Ok(rect)
         }
     }
 
@@ -72,15 +73,16 @@ impl Triangle {
         triangle: u32,
         projector: &Projector,
     ) -> Result<Self, Fate> {
-        let area = (b.at - a.at)
-            .as_i64vec2()
-            .perp_dot((c.at - a.at).as_i64vec2());
+        let to_b = (b.at - a.at).as_i64vec2();
+        let to_c = (c.at - a.at).as_i64vec2();
+        let area = to_b.perp_dot(to_c);
         if area == 0 {
             return Err(Fate::BetweenPixels);
         }
         if area * projector.culled_sign > 0 {
             return Err(Fate::BackFacing);
         }
+        // Makes it clockwise without a branch, which would be mispredicted half of the time.
         let (b, c) = std::hint::select_unpredictable(area > 0, (b, c), (c, b));
         Ok(Self {
             corners: [a, b, c],

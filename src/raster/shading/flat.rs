@@ -18,16 +18,15 @@ pub struct InstanceInView {
 }
 
 pub fn pose(scene: &Scene, view: &View, posed: &mut Vec<InstanceInView>) {
-    let pose = |instance| InstanceInView {
-        view_from_local: Affine3A::from_mat4(
-            (view.view_from_world * DMat4::from(scene.world_from_local(instance))).as_mat4(),
-        ),
-        space: scene.mesh_of(instance).local_space(),
-        color: scene
-            .mesh_of(instance)
-            .material_runs
-            .is_empty()
-            .then(|| scene.paint(instance, None).color),
+    let pose = |instance| {
+        let mesh = scene.mesh_of(instance);
+        let view_from_local = view.view_from_world * DMat4::from(scene.world_from_local(instance));
+        let has_one_color = mesh.material_runs.is_empty();
+        InstanceInView {
+            view_from_local: Affine3A::from_mat4(view_from_local.as_mat4()),
+            space: mesh.local_space(),
+            color: has_one_color.then(|| scene.paint(instance, None).color),
+        }
     };
     scene
         .instances
@@ -44,14 +43,13 @@ pub fn recolor(scene: &Scene, posed: &[InstanceInView], triangles: &mut [u32]) {
     let locate = |triangle: u32| {
         let instance = &scene.instances[scene.instance_of(triangle)];
         let mesh = scene.mesh_of(instance);
-        (
-            mesh,
-            &mesh.triangles[(triangle - instance.first_triangle) as usize],
-        )
+        let vertices = &mesh.triangles[(triangle - instance.first_triangle) as usize];
+        (mesh, vertices)
     };
     for step in 0..triangles.len() + 2 * AHEAD {
         if let Some(&triangle) = triangles.get(step) {
-            prefetch(locate(triangle).1);
+            let (_, vertices) = locate(triangle);
+            prefetch(vertices);
         }
         if let Some(&triangle) = triangles.get(step.wrapping_sub(AHEAD)) {
             let (mesh, vertices) = locate(triangle);
@@ -77,19 +75,16 @@ pub fn facing_and_color(scene: &Scene, posed: &[InstanceInView], triangle: u32) 
     let a = Vec3A::from(posed.space.point(a));
     let b = Vec3A::from(posed.space.point(b));
     let c = Vec3A::from(posed.space.point(c));
-    let normal =
-        (posed.view_from_local.matrix3 * (b - a)).cross(posed.view_from_local.matrix3 * (c - a));
-    let centre = posed
-        .view_from_local
-        .transform_point3a((a + b + c) * (1.0 / 3.0));
-    let facing = normal.dot(centre).abs()
-        / (normal.length_squared() * centre.length_squared())
-            .sqrt()
-            .max(f32::MIN_POSITIVE);
-    (
-        facing,
-        posed
-            .color
-            .unwrap_or_else(|| scene.paint(instance, mesh.material_of(triangle)).color),
-    )
+    let view_from_local = &posed.view_from_local;
+    let to_b = view_from_local.matrix3 * (b - a);
+    let to_c = view_from_local.matrix3 * (c - a);
+    let normal = to_b.cross(to_c);
+    let centre = view_from_local.transform_point3a((a + b + c) * (1.0 / 3.0));
+    let lengths = (normal.length_squared() * centre.length_squared()).sqrt();
+    let facing = normal.dot(centre).abs() / lengths.max(f32::MIN_POSITIVE);
+    let color = match posed.color {
+        Some(color) => color,
+        None => scene.paint(instance, mesh.material_of(triangle)).color,
+    };
+    (facing, color)
 }

@@ -33,9 +33,8 @@ pub fn random_color(triangle: u32) -> Color {
 #[inline]
 pub fn depth_color(view: &View, distance: f64) -> Color {
     let [near, far] = depth_shading_range(view);
-    Color::from_vec3(Vec3::splat(
-        1.0 - 0.85 * ((distance - near) / (far - near)).clamp(0.0, 1.0) as f32,
-    ))
+    let share = ((distance - near) / (far - near)).clamp(0.0, 1.0) as f32;
+    Color::from_vec3(Vec3::splat(1.0 - 0.85 * share))
 }
 
 /// The distances that are white and darkest: those of the scene's bounding sphere.
@@ -55,14 +54,14 @@ impl Frame {
         color: impl Fn(UVec2, Key) -> Color + Sync,
     ) {
         self.shade_strips(background, |tile, strip| {
+            let corner = tile.rect.low.as_uvec2();
             for (y, row) in strip.rows(tile) {
-                for (x, (pixel, &key)) in (0..).zip(row.iter_mut().zip(tile.row(y))) {
-                    *pixel = if key == EMPTY {
-                        background
+                for (x, (pixel, &key)) in row.iter_mut().zip(tile.row(y)).enumerate() {
+                    if key == EMPTY {
+                        *pixel = background.0;
                     } else {
-                        color(tile.rect.low.as_uvec2() + UVec2::new(x, y as u32), key)
+                        *pixel = color(corner + UVec2::new(x as u32, y as u32), key).0;
                     }
-                    .0;
                 }
             }
         });
@@ -77,38 +76,39 @@ impl Frame {
         background: Color,
         recolor: impl Fn(&mut [u32]) + Sync,
     ) {
-        self.shade_strips(background, |tile, strip| dispatch!(level, simd => copy_or_shade(simd, screen, tile, strip, background, &recolor)));
+        self.shade_strips(background, |tile, strip| {
+            dispatch!(level, simd => {
+                copy_or_shade(simd, screen, tile, strip, background, &recolor);
+            });
+        });
     }
 
     /// Tiles that stay empty from frame to frame are not written again.
     fn shade_strips(&mut self, background: Color, shade: impl Fn(&Tile, Strip) + Sync) {
         let width = self.samples.size().x as usize;
-        let columns = (self.samples.size().x as usize).div_ceil(TILE);
-        self.samples
-            .pixels_mut()
-            .par_chunks_mut(STRIP * width)
-            .enumerate()
-            .with_max_len(1)
-            .for_each(|(index, pixels)| {
-                let first_tile = index * STRIP / TILE * columns;
-                for (tile, plain) in self.tiles[first_tile..][..columns]
-                    .iter()
-                    .zip(&self.plain[first_tile..])
-                {
-                    let strip = Strip {
-                        pixels,
-                        width,
-                        first_row: index * STRIP % TILE,
-                    };
-                    if tile.is_touched {
-                        shade(tile, strip);
-                    } else if *plain != Some(background) {
-                        for (_, row) in strip.rows(tile) {
-                            row.fill(background.0);
-                        }
+        let columns = width.div_ceil(TILE);
+        let shade_strip = |(index, pixels): (usize, &mut [[u8; 4]])| {
+            let top = index * STRIP;
+            let first_tile = top / TILE * columns;
+            let tiles = &self.tiles[first_tile..][..columns];
+            for (tile, plain) in tiles.iter().zip(&self.plain[first_tile..]) {
+                let strip = Strip {
+                    pixels,
+                    width,
+                    first_row: top % TILE,
+                };
+                if tile.is_touched {
+                    shade(tile, strip);
+                } else if *plain != Some(background) {
+                    for (_, row) in strip.rows(tile) {
+                        row.fill(background.0);
                     }
                 }
-            });
+            }
+        };
+        let strips = self.samples.pixels_mut().par_chunks_mut(STRIP * width);
+        strips.enumerate().with_max_len(1).for_each(shade_strip);
+
         for (plain, tile) in self.plain.iter_mut().zip(&self.tiles) {
             *plain = (!tile.is_touched).then_some(background);
         }
@@ -129,11 +129,9 @@ impl<'a> Strip<'a> {
     #[inline(always)]
     fn rows(self, tile: &Tile) -> impl Iterator<Item = (usize, &'a mut [[u8; 4]])> {
         let columns = tile.rect.low.x as usize..tile.rect.high.x as usize;
-        (self.first_row..).zip(
-            self.pixels
-                .chunks_mut(self.width)
-                .map(move |row| &mut row[columns.clone()]),
-        )
+        let rows = self.pixels.chunks_mut(self.width);
+        let within_tile = rows.map(move |row| &mut row[columns.clone()]);
+        (self.first_row..).zip(within_tile)
     }
 }
 
@@ -166,10 +164,9 @@ fn copy_or_shade<S: Simd>(
             let first = i64x8::load_array_ref(simd, tile.group(2 * group, y));
             let second = i64x8::load_array_ref(simd, tile.group(2 * group + 1, y));
             let is_empty: mask32x16<S> = first.simd_eq(EMPTY).narrow(second.simd_eq(EMPTY));
-            let own = is_empty.select(
-                nothing,
-                first.narrow(second).bitcast::<u32x16<S>>() & screen.triangle_of(EMPTY),
-            );
+            let low_halves: u32x16<S> = first.narrow(second).bitcast();
+            let triangles = low_halves & screen.triangle_of(EMPTY);
+            let own = is_empty.select(nothing, triangles);
             let is_changed = !(own.simd_eq(*above) | is_empty);
             let is_as_left = own.simd_eq(before.slide::<{ LANES - 1 }>(own));
             let is_fresh = is_changed & !is_as_left;
@@ -192,11 +189,12 @@ fn copy_or_shade<S: Simd>(
         for (group, colors) in colors.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
             let empty = (sources.empty >> (group * LANES)) & 0xFFFF;
             let own = (sources.fresh >> (group * LANES)) & 0xFFFF;
-            let kept = mask32x16::from_bitmask(simd, empty)
-                .select(background, u32x16::load_array_ref(simd, colors));
-            u32x16::from_slice(simd, &fresh[count..][..LANES])
-                .expand_merge(mask32x16::from_bitmask(simd, own), kept)
-                .store_array(colors);
+            let is_empty = mask32x16::from_bitmask(simd, empty);
+            let is_fresh = mask32x16::from_bitmask(simd, own);
+            let above = u32x16::load_array_ref(simd, colors);
+            let kept = is_empty.select(background, above);
+            let next_fresh = u32x16::from_slice(simd, &fresh[count..][..LANES]);
+            next_fresh.expand_merge(is_fresh, kept).store_array(colors);
             count += own.count_ones() as usize;
         }
         for x in set_bits(sources.as_left) {

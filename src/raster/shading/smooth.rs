@@ -59,8 +59,8 @@ impl<'a> SmoothShader<'a> {
     /// The origin and the direction, in view space.
     #[inline]
     fn ray(&self, pixel: UVec2) -> (Vec3A, Vec3A) {
-        let offset = (pixel.as_vec2() + 0.5 - self.view.size.as_vec2() / 2.0)
-            / self.view.pixels_per_unit() as f32;
+        let from_middle = pixel.as_vec2() + 0.5 - self.view.size.as_vec2() / 2.0;
+        let offset = from_middle / self.view.pixels_per_unit() as f32;
         let sideways = Vec3A::new(offset.x, -offset.y, 0.0);
         if self.view.is_perspective {
             (Vec3A::ZERO, sideways - Vec3A::Z)
@@ -81,47 +81,51 @@ impl<'a> SmoothShader<'a> {
             mesh.triangles[triangle as usize].map(|vertex| &mesh.vertices[vertex as usize]);
 
         let (origin, direction) = self.ray(pixel);
-        let [to_b, to_c] = [b, c]
-            .map(|vertex| view_from_local.matrix3 * Vec3A::from(vertex.position - a.position));
+        let linear = view_from_local.matrix3;
+        let to_b = linear * Vec3A::from(b.position - a.position);
+        let to_c = linear * Vec3A::from(c.position - a.position);
         let from_a = origin - view_from_local.transform_point3a(a.position.into());
-        let facing = to_b.dot(direction.cross(to_c));
-        // Snapping lets a triangle cover a centre that is just outside it.
-        let weights = Vec2::new(
-            from_a.dot(direction.cross(to_c)),
-            direction.dot(from_a.cross(to_b)),
-        ) / facing;
-        let weights = if weights.is_finite() {
-            weights.max(Vec2::ZERO)
-        } else {
-            Vec2::ZERO
-        };
-        let weights = weights / weights.element_sum().max(1.0);
+        let across = direction.cross(to_c);
+        let facing = to_b.dot(across);
+        let weights = Vec2::new(from_a.dot(across), direction.dot(from_a.cross(to_b))) / facing;
+        let weights = onto_triangle(weights);
         let blend = |value: &dyn Fn(&Vertex) -> Vec3A| {
             value(a) * (1.0 - weights.x - weights.y) + value(b) * weights.x + value(c) * weights.y
         };
 
-        let paint = self
-            .scene
-            .paint(instance, self.scene.mesh_of(instance).material_of(triangle));
+        let material = self.scene.mesh_of(instance).material_of(triangle);
+        let paint = self.scene.paint(instance, material);
         let uv = blend(&|vertex| vertex.uv.extend(0.0).into()).truncate();
         let mut normal =
             blend(&|vertex| (for_normals * Vec3A::from(vertex.normal)).normalize_or_zero());
         if let Some(map) = paint.normal_map {
-            let tangent = blend(&|vertex| {
-                (view_from_local.matrix3 * Vec3A::from(vertex.tangent)).normalize_or_zero()
-            });
+            let tangent =
+                blend(&|vertex| (linear * Vec3A::from(vertex.tangent)).normalize_or_zero());
             let bitangent = normal.cross(tangent) * (a.handedness * mirror);
-            normal = Mat3A::from_cols(tangent, bitangent, normal)
-                * Vec3A::from(map.sample(uv).truncate() * 2.0 - 1.0);
+            let mapped = Vec3A::from(map.sample(uv).truncate() * 2.0 - 1.0);
+            normal = Mat3A::from_cols(tangent, bitangent, normal) * mapped;
         }
+        let vertex_color = Vec3::from(blend(&|vertex| vertex.color.into()));
+        let texture_color = match paint.texture {
+            Some(texture) => texture.sample(uv).truncate(),
+            None => Vec3::ONE,
+        };
+        let viewers_side = (facing * mirror).signum();
         SurfacePoint {
-            color: paint.color
-                * Vec3::from(blend(&|vertex| vertex.color.into()))
-                * paint
-                    .texture
-                    .map_or(Vec3::ONE, |map| map.sample(uv).truncate()),
-            normal: (normal.normalize_or_zero() * (facing * mirror).signum()).into(),
+            color: paint.color * vertex_color * texture_color,
+            normal: (normal.normalize_or_zero() * viewers_side).into(),
             to_eye: (-direction.normalize()).into(),
         }
     }
+}
+
+/// Snapping lets a triangle cover a pixel centre that is just outside it. This brings the weights of
+/// its second and third corners back inside.
+#[inline(always)]
+fn onto_triangle(weights: Vec2) -> Vec2 {
+    if !weights.is_finite() {
+        return Vec2::ZERO;
+    }
+    let weights = weights.max(Vec2::ZERO);
+    weights / weights.element_sum().max(1.0)
 }

@@ -54,14 +54,16 @@ impl<'a> ProjectedScene<'a> {
         node: u32,
         region: Rect,
     ) -> Footprints {
-        self.tree_of(instance).nodes[node as usize]
-            .boxes
-            .footprints(
-                simd,
-                self.screen,
-                &self.projectors[instance as usize],
-                region,
-            )
+        let boxes = &self.tree_of(instance).nodes[node as usize].boxes;
+        let projector = &self.projectors[instance as usize];
+        boxes.footprints(simd, self.screen, projector, region)
+    }
+
+    /// On the whole picture, for callers that are not yet in SIMD code.
+    #[inline(always)]
+    fn footprints_on_screen(&self, level: Level, instance: u32, node: u32) -> Footprints {
+        let region = self.screen.rect();
+        dispatch!(level, simd => self.footprints(simd, instance, node, region))
     }
 
     #[inline(always)]
@@ -76,9 +78,8 @@ impl<'a> ProjectedScene<'a> {
         for (place, &item) in items.iter().enumerate() {
             if let Some(next) = items.get(place + 2) {
                 prefetch::<Cluster>(&self.tree_of(next.instance).clusters[next.index as usize]);
-                self.instances[next.instance as usize]
-                    .ledger
-                    .prefetch_cluster(next.index);
+                let ledger = &self.instances[next.instance as usize].ledger;
+                ledger.prefetch_cluster(next.index);
             }
             self.draw_cluster(simd, batch, item, region, painter);
         }
@@ -95,17 +96,10 @@ impl<'a> ProjectedScene<'a> {
     ) {
         let tree = self.tree_of(item.instance);
         let projector = &self.projectors[item.instance as usize];
-        let fates = batch.draw(
-            simd,
-            self.screen,
-            projector,
-            &tree.clusters[item.index as usize],
-            region,
-            painter,
-        );
-        self.instances[item.instance as usize]
-            .ledger
-            .note_cluster(tree, item.index, fates);
+        let cluster = &tree.clusters[item.index as usize];
+        let fates = batch.draw(simd, self.screen, projector, cluster, region, painter);
+        let ledger = &self.instances[item.instance as usize].ledger;
+        ledger.note_cluster(tree, item.index, fates);
     }
 }
 
@@ -123,39 +117,22 @@ pub struct Bins {
 impl Bins {
     pub fn fill_with_roots(&mut self, level: Level, projected: ProjectedScene) {
         self.fill(projected, projected.instances.len(), |instance, found| {
-            let (instance, tree) = (instance as u32, projected.tree_of(instance as u32));
-            let footprints = dispatch!(level, simd => projected.footprints(simd, instance, tree.root(), projected.screen.rect()));
-            projected.instances[instance as usize].ledger.note_places(tree, tree.root(), footprints.between_pixels, 0);
-            let parts = set_bits(footprints.sampled).map(|place| (footprints.nearness[place], footprints.rect(place)));
-            let whole = parts.reduce(|(near, a), (other, b)| (near.max(other), Rect { low: a.low.min(b.low), high: a.high.max(b.high) }));
-            found.extend(whole.map(|(nearness, rect)| (BinEntry { instance, index: tree.root(), nearness }, rect)));
+            find_root(level, projected, instance as u32, found);
         });
     }
 
     /// The tree only holds the clusters' boxes here: every one is looked at.
     pub fn fill_with_clusters(&mut self, level: Level, projected: ProjectedScene) {
-        let nodes = projected.instances.last().map_or(0, |last| {
-            last.nodes_before + projected.trees[last.mesh].nodes.len()
-        });
+        let nodes = match projected.instances.last() {
+            Some(last) => last.nodes_before + projected.trees[last.mesh].nodes.len(),
+            None => 0,
+        };
         self.fill(projected, nodes, |node, found| {
-            let instance = projected.instances.partition_point(|placed| placed.nodes_before <= node) - 1;
-            let placed = &projected.instances[instance];
-let instance = instance as u32;
-            let tree = projected.tree_of(instance);
-let node = (node - placed.nodes_before) as u32;
-            let footprints = dispatch!(level, simd => projected.footprints(simd, instance, node, projected.screen.rect()));
-            for place in set_bits(footprints.sampled | footprints.between_pixels) {
-                match tree.nodes[node as usize].children[place] {
-                    Child::Cluster(index) if (footprints.sampled >> place) & 1 == 1 => {
-                        found.push((BinEntry { instance, index, nearness: footprints.nearness[place] }, footprints.rect(place)));
-                    }
-                    Child::Cluster(_) => placed.ledger.note_places(tree, node, 1 << place, 0),
-                    Child::Node(_) => {}
-                }
-            }
+            find_clusters(level, projected, node, found);
         });
     }
 
+    /// Calls `find` with each number below `count`, and deals what it finds out to the tiles.
     fn fill(
         &mut self,
         projected: ProjectedScene,
@@ -188,6 +165,72 @@ let node = (node - placed.nodes_before) as u32;
                     self.by_tile[(y * tiles.x + x) as usize].push(*item);
                 }
             }
+        }
+    }
+}
+
+/// Adds the instance, with the rectangle and the nearness of all that may show of it.
+#[inline(always)]
+fn find_root(
+    level: Level,
+    projected: ProjectedScene,
+    instance: u32,
+    found: &mut Vec<(BinEntry, Rect)>,
+) {
+    let tree = projected.tree_of(instance);
+    let root = tree.root();
+    let footprints = projected.footprints_on_screen(level, instance, root);
+    let ledger = &projected.instances[instance as usize].ledger;
+    ledger.note_places(tree, root, footprints.between_pixels, 0);
+
+    let mut places = set_bits(footprints.sampled);
+    let Some(first) = places.next() else {
+        return;
+    };
+    let mut nearness = footprints.nearness[first];
+    let mut whole = footprints.rect(first);
+    for place in places {
+        let part = footprints.rect(place);
+        nearness = nearness.max(footprints.nearness[place]);
+        whole.low = whole.low.min(part.low);
+        whole.high = whole.high.max(part.high);
+    }
+    let entry = BinEntry {
+        instance,
+        index: root,
+        nearness,
+    };
+    found.push((entry, whole));
+}
+
+/// Adds the node's own clusters that may show. `scene_node` counts through the nodes of all instances.
+#[inline(always)]
+fn find_clusters(
+    level: Level,
+    projected: ProjectedScene,
+    scene_node: usize,
+    found: &mut Vec<(BinEntry, Rect)>,
+) {
+    let has_begun = |placed: &TreeInstance| placed.nodes_before <= scene_node;
+    let instance = (projected.instances.partition_point(has_begun) - 1) as u32;
+    let placed = &projected.instances[instance as usize];
+    let tree = projected.tree_of(instance);
+    let node = (scene_node - placed.nodes_before) as u32;
+    let footprints = projected.footprints_on_screen(level, instance, node);
+    for place in set_bits(footprints.sampled | footprints.between_pixels) {
+        let Child::Cluster(index) = tree.nodes[node as usize].children[place] else {
+            continue;
+        };
+        let is_sampled = (footprints.sampled >> place) & 1 == 1;
+        if is_sampled {
+            let entry = BinEntry {
+                instance,
+                index,
+                nearness: footprints.nearness[place],
+            };
+            found.push((entry, footprints.rect(place)));
+        } else {
+            placed.ledger.note_places(tree, node, 1 << place, 0);
         }
     }
 }

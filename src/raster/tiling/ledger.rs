@@ -63,16 +63,19 @@ impl Ledger {
     #[inline(always)]
     fn mark(&self, node: u32, bits: u32) -> bool {
         let word = &self.nodes[node as usize];
-        bits & !word.load(Relaxed) != 0 && bits & !word.fetch_or(bits, Relaxed) != 0
+        // Most bits are set already, and reading leaves the cache line shared between the cores.
+        if bits & !word.load(Relaxed) == 0 {
+            return false;
+        }
+        let before = word.fetch_or(bits, Relaxed);
+        bits & !before != 0
     }
 
     /// The masks have a bit for each of the node's places.
     #[inline(always)]
     pub fn note_places(&self, tree: &Tree, node: u32, between_pixels: u64, occluded: u64) {
-        if self.mark(
-            node,
-            ((between_pixels as u32) << BETWEEN_PIXELS) | ((occluded as u32) << OCCLUDED),
-        ) {
+        let bits = ((between_pixels as u32) << BETWEEN_PIXELS) | ((occluded as u32) << OCCLUDED);
+        if self.mark(node, bits) {
             self.open(tree, tree.nodes[node as usize].parent);
         }
     }
@@ -107,6 +110,24 @@ impl Ledger {
         self.settle_node(tree, tree.root(), Fate::Outside, report);
     }
 
+    /// From the best fate to the worst, so that each triangle is reported under its best.
+    #[inline]
+    fn settle_cluster(
+        &mut self,
+        cluster: u32,
+        triangle_count: u32,
+        inherited: Fate,
+        report: &mut impl FnMut(Verdict),
+    ) {
+        let mut unsettled = low_bits(triangle_count as usize);
+        for (word, fate) in self.clusters[cluster as usize].iter_mut().zip(NOTED).rev() {
+            let triangles = std::mem::take(word.get_mut()) & unsettled;
+            report(Verdict::Triangles(cluster, triangles, fate));
+            unsettled &= !triangles;
+        }
+        report(Verdict::Triangles(cluster, unsettled, inherited));
+    }
+
     fn settle_node(
         &mut self,
         tree: &Tree,
@@ -125,19 +146,16 @@ impl Ledger {
             } else {
                 Fate::Outside
             };
-            match (node.children[usize::from(place)], own.max(inherited)) {
-                (_, fate) if !has(OPENED) => {
-                    report(Verdict::Whole(ChildSlot { node: index, place }, fate));
-                }
-                (Child::Node(child), fate) => self.settle_node(tree, child, fate, report),
-                (Child::Cluster(cluster), fate) => {
-                    let mut unsettled = low_bits(node.triangle_counts[usize::from(place)] as usize);
-                    for (word, own) in self.clusters[cluster as usize].iter_mut().zip(NOTED).rev() {
-                        let triangles = std::mem::take(word.get_mut()) & unsettled;
-                        report(Verdict::Triangles(cluster, triangles, own));
-                        unsettled &= !triangles;
-                    }
-                    report(Verdict::Triangles(cluster, unsettled, fate));
+            let fate = own.max(inherited);
+            if !has(OPENED) {
+                report(Verdict::Whole(ChildSlot { node: index, place }, fate));
+                continue;
+            }
+            match node.children[usize::from(place)] {
+                Child::Node(child) => self.settle_node(tree, child, fate, report),
+                Child::Cluster(cluster) => {
+                    let triangle_count = node.triangle_counts[usize::from(place)];
+                    self.settle_cluster(cluster, triangle_count, fate, report);
                 }
             }
         }
@@ -148,10 +166,10 @@ impl Verdict {
     #[inline]
     pub fn count_into(&self, tree: &Tree, culled: &mut Culled) {
         match *self {
-            Self::Whole(slot, fate) => culled.count(
-                fate,
-                tree.nodes[slot.node as usize].triangle_counts[usize::from(slot.place)],
-            ),
+            Self::Whole(slot, fate) => {
+                let node = &tree.nodes[slot.node as usize];
+                culled.count(fate, node.triangle_counts[usize::from(slot.place)]);
+            }
             Self::Triangles(_, triangles, fate) => culled.count(fate, triangles.count_ones()),
         }
     }
@@ -160,18 +178,17 @@ impl Verdict {
     pub fn spell_out(&self, tree: &Tree, fates: &mut [Fate]) {
         match *self {
             Self::Triangles(cluster, triangles, fate) => {
+                let indices = &tree.clusters[cluster as usize].triangles;
                 for place in set_bits(triangles) {
-                    fates[tree.clusters[cluster as usize].triangles[place] as usize] = fate;
+                    fates[indices[place] as usize] = fate;
                 }
             }
             Self::Whole(slot, fate) => {
                 match tree.nodes[slot.node as usize].children[usize::from(slot.place)] {
-                    Child::Cluster(cluster) => Self::Triangles(
-                        cluster,
-                        low_bits(tree.clusters[cluster as usize].triangle_count.into()),
-                        fate,
-                    )
-                    .spell_out(tree, fates),
+                    Child::Cluster(cluster) => {
+                        let all = low_bits(tree.clusters[cluster as usize].triangle_count.into());
+                        Self::Triangles(cluster, all, fate).spell_out(tree, fates);
+                    }
                     Child::Node(node) => {
                         for place in 0..tree.nodes[node as usize].boxes.count {
                             Self::Whole(ChildSlot { node, place }, fate).spell_out(tree, fates);

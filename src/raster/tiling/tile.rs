@@ -39,8 +39,9 @@ impl Tile {
 
     #[inline(always)]
     pub fn clear(&mut self) {
-        if std::mem::take(&mut self.is_touched) {
+        if self.is_touched {
             self.keys.as_flattened_mut().fill(EMPTY);
+            self.is_touched = false;
         }
     }
 
@@ -74,11 +75,10 @@ impl Tile {
         let rect = triangle.rect.relative_to(self.rect.low);
         let [a, b, c] = triangle.edges();
         let keys = triangle.keys(screen);
-        for group in rect.low.x as usize / LANES..(rect.high.x as usize).div_ceil(LANES) {
-            let start = IVec2::new(
-                self.rect.low.x + (group * LANES) as i32,
-                triangle.rect.low.y,
-            );
+        let groups = rect.low.x as usize / LANES..(rect.high.x as usize).div_ceil(LANES);
+        for group in groups {
+            let left = self.rect.low.x + (group * LANES) as i32;
+            let start = IVec2::new(left, triangle.rect.low.y);
             let mut at_a = across(simd, &a, start);
             let mut at_b = across(simd, &b, start);
             let mut at_c = across(simd, &c, start);
@@ -86,10 +86,8 @@ impl Tile {
             for y in rect.low.y as usize..rect.high.y as usize {
                 let stored = self.group_mut(group, y);
                 let old = i64x8::load_array_ref(simd, stored);
-                (at_a | at_b | at_c)
-                    .simd_ge(0)
-                    .select(own.min(old), old)
-                    .store_array(stored);
+                let is_covered = (at_a | at_b | at_c).simd_ge(0);
+                is_covered.select(own.min(old), old).store_array(stored);
                 at_a += a.step_y;
                 at_b += b.step_y;
                 at_c += c.step_y;
