@@ -99,6 +99,25 @@ impl Triangle {
         [edge(a.at, b.at), edge(b.at, c.at), edge(c.at, a.at)]
     }
 
+    /// The key at each pixel.
+    ///
+    /// Nearness is linear across the picture: a step of (dx, dy) subpixels changes it by
+    /// gx·dx + gy·dy. The steps from corner a to the other two give two equations for that gradient,
+    ///
+    /// ```text
+    /// gx·to_b.x + gy·to_b.y = rise_b
+    /// gx·to_c.x + gy·to_c.y = rise_c
+    /// ```
+    ///
+    /// Their determinant, to_b.x·to_c.y - to_b.y·to_c.x, is `area`. So by Cramer's rule
+    ///
+    /// ```text
+    /// gx = (rise_b·to_c.y - rise_c·to_b.y) / area
+    /// gy = (rise_c·to_b.x - rise_b·to_c.x) / area
+    /// ```
+    ///
+    /// Depth is (1 - nearness)·`depth_range` plus a constant, so its slopes are these times
+    /// -`depth_range`. That factor and the division are both in `scale`.
     #[inline(always)]
     pub fn keys(&self, screen: &Screen) -> Plane {
         let [a, b, c] = self.corners;
