@@ -14,7 +14,10 @@ use crate::{Result, Scene};
 pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Result<()> {
     let layout = grid.layout;
     progress.begin("casting rays", 3);
-    let cast = |axis| progress.step().map(|()| Rays::cast(scene, &layout, axis));
+    let cast = |axis| -> Result<Rays> {
+        progress.step()?;
+        Ok(Rays::cast(scene, &layout, axis))
+    };
     let along_x = cast(0)?;
     let along_y = cast(1)?;
     let along_z = cast(2)?;
@@ -46,21 +49,31 @@ pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Resul
             }
 
             for (y, row) in slice.chunks_mut(row_words).enumerate() {
-                let unsure_z = 0u64.wrapping_sub((along_z.unsure(x)[y / 64] >> (y % 64)) & 1);
-                let answers = by_y[y * row_words..].iter().zip(&by_z[y * row_words..]);
-                let unsure = along_x.unsure(y).iter().zip(along_y.unsure(x));
-                for ((by_x, (by_y, by_z)), (unsure_x, unsure_y)) in
-                    row.iter_mut().zip(answers).zip(unsure)
-                {
-                    let unopposed = *by_x & unsure_y & unsure_z
-                        | by_y & unsure_x & unsure_z
-                        | by_z & unsure_x & unsure_y;
-                    *by_x = *by_x & by_y | *by_x & by_z | by_y & by_z | unopposed;
+                // The whole row lies on one ray along z, so its one bit is spread over a word.
+                let is_unsure_z = (along_z.unsure(x)[y / 64] >> (y % 64)) & 1;
+                let unsure_z = 0u64.wrapping_sub(is_unsure_z);
+                let unsure_x = &along_x.unsure(y)[..row.len()];
+                let unsure_y = &along_y.unsure(x)[..row.len()];
+                let row_by_y = &by_y[y * row_words..][..row.len()];
+                let row_by_z = &by_z[y * row_words..][..row.len()];
+                for word in 0..row.len() {
+                    let inside = [row[word], row_by_y[word], row_by_z[word]];
+                    row[word] = vote(inside, [unsure_x[word], unsure_y[word], unsure_z]);
                 }
             }
             progress.step()
         },
     )
+}
+
+/// For 64 cells at once. A cell is inside if two rays say so, or if one does and the others abstain.
+#[inline(always)]
+fn vote([x, y, z]: [u64; 3], [unsure_x, unsure_y, unsure_z]: [u64; 3]) -> u64 {
+    let majority = (x & y) | (x & z) | (y & z);
+    let only_x = x & unsure_y & unsure_z;
+    let only_y = y & unsure_x & unsure_z;
+    let only_z = z & unsure_x & unsure_y;
+    majority | only_x | only_y | only_z
 }
 
 /// Flips one bit of the row that starts at `row`, unless that is past the end.

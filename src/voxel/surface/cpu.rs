@@ -12,6 +12,7 @@ use super::lattice::{self, CELL, TrianglePiece};
 use crate::base::bits::low_bits;
 use crate::base::progress::Progress;
 use crate::voxel::grid::Grid;
+use crate::voxel::layout::GridLayout;
 use crate::{Result, Scene};
 
 const LANES: i32 = 8;
@@ -20,13 +21,7 @@ pub fn add_surface(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Resul
     let layout = grid.layout;
     let level = Level::new();
     let batches = lattice::pieces(scene, &layout);
-    let x_ranges = |pieces: &Vec<TrianglePiece>| {
-        pieces
-            .iter()
-            .map(|piece| piece.cells().map(|cell| cell.x as i16))
-            .collect()
-    };
-    let ranges: Vec<Vec<[i16; 2]>> = batches.par_iter().map(x_ranges).collect();
+    let ranges: Vec<Vec<[i16; 2]>> = batches.par_iter().map(|pieces| x_ranges(pieces)).collect();
 
     // Each thread has a slab to itself, so its bits need no atomics.
     let thickness = (layout.dims.x as usize).div_ceil(6 * rayon::current_num_threads());
@@ -36,30 +31,71 @@ pub fn add_surface(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Resul
         .with_max_len(1);
     progress.begin("voxelizing", slabs.len());
     slabs.enumerate().try_for_each(|(index, words)| {
-        let low = IVec3::X * (index * thickness) as i32;
-        let last = (layout.dims.as_ivec3() - 1)
-            .with_x(low.x + (words.len() / layout.words_a_slice()) as i32 - 1);
-        let words_a_row = layout.words_a_row();
-        let rows = layout.dims.y as i32;
-        let mut set = |first: IVec3, cells: u8| {
-            let row = &mut words[((first.x - low.x) * rows + first.y) as usize * words_a_row..]
-                [..words_a_row];
-            let word = first.z as usize / 64;
-            let shifted = u128::from(cells) << (first.z % 64);
-            row[word] |= shifted as u64;
-            row[(word + 1).min(words_a_row - 1)] |= (shifted >> 64) as u64;
-        };
-        dispatch!(level, simd => {
-            for (pieces, ranges) in batches.iter().zip(&ranges) {
-                for (piece, &[from, to]) in pieces.iter().zip(ranges) {
-                    if i32::from(from) <= last.x && i32::from(to) >= low.x {
-                        touched_cells(simd, piece, [low, last], &mut set);
-                    }
-                }
-            }
-        });
+        let mut slab = CellSlab::new(&layout, index * thickness, words);
+        dispatch!(level, simd => slab.add_pieces(simd, &batches, &ranges));
         progress.step()
     })
+}
+
+/// The first and the last slice that each piece reaches, packed, since every slab reads them all.
+fn x_ranges(pieces: &[TrianglePiece]) -> Vec<[i16; 2]> {
+    let range = |piece: &TrianglePiece| piece.cells().map(|cell| cell.x as i16);
+    pieces.iter().map(range).collect()
+}
+
+/// Whole slices of a grid, from the cell `low` to the cell `last`.
+struct CellSlab<'a> {
+    words: &'a mut [u64],
+    low: IVec3,
+    last: IVec3,
+    rows: i32,
+    words_a_row: usize,
+}
+
+impl<'a> CellSlab<'a> {
+    #[inline(always)]
+    fn new(layout: &GridLayout, first_slice: usize, words: &'a mut [u64]) -> Self {
+        let slices = words.len() / layout.words_a_slice();
+        let last_slice = (first_slice + slices - 1) as i32;
+        Self {
+            words,
+            low: IVec3::X * first_slice as i32,
+            last: (layout.dims.as_ivec3() - 1).with_x(last_slice),
+            rows: layout.dims.y as i32,
+            words_a_row: layout.words_a_row(),
+        }
+    }
+
+    #[inline(always)]
+    fn add_pieces<S: Simd>(
+        &mut self,
+        simd: S,
+        batches: &[Vec<TrianglePiece>],
+        x_ranges: &[Vec<[i16; 2]>],
+    ) {
+        let Self { low, last, .. } = *self;
+        for (pieces, ranges) in batches.iter().zip(x_ranges) {
+            for (piece, &[from, to]) in pieces.iter().zip(ranges) {
+                if i32::from(from) <= last.x && i32::from(to) >= low.x {
+                    touched_cells(simd, piece, [low, last], &mut |first, cells| {
+                        self.set(first, cells);
+                    });
+                }
+            }
+        }
+    }
+
+    /// `cells` has a bit for each of the eight from `first` along z, which may lie in two words.
+    #[inline(always)]
+    fn set(&mut self, first: IVec3, cells: u8) {
+        let row_index = ((first.x - self.low.x) * self.rows + first.y) as usize;
+        let row = &mut self.words[row_index * self.words_a_row..][..self.words_a_row];
+        let word = first.z as usize / 64;
+        let next_word = (word + 1).min(self.words_a_row - 1);
+        let shifted = u128::from(cells) << (first.z % 64);
+        row[word] |= shifted as u64;
+        row[next_word] |= (shifted >> 64) as u64;
+    }
 }
 
 /// Not negative where a shadow of the cell reaches the inner side of one edge of the triangle's.
@@ -80,6 +116,17 @@ impl EdgeTest {
             at_first: furthest - inward.dot(from),
             steps: inward * CELL,
         }
+    }
+
+    #[inline(always)]
+    fn at(self, cell: IVec2) -> i32 {
+        self.at_first + self.steps.dot(cell)
+    }
+
+    /// For a shadow whose second axis is z: at these cells along it, and the first along the other.
+    #[inline(always)]
+    fn at_lanes<S: Simd>(self, zs: i32x8<S>) -> i32x8<S> {
+        zs * self.steps.y + self.at_first
     }
 
     #[inline(always)]
@@ -110,15 +157,14 @@ pub fn touched_cells<S: Simd>(
     }
     let counts = last - low + 1;
     let origin = low * CELL;
-    let [a, b, c] = [
-        piece.corners[0] - origin,
-        piece.corners[1] - origin,
-        piece.corners[2] - origin,
-    ];
+    let a = piece.corners[0] - origin;
+    let b = piece.corners[1] - origin;
+    let c = piece.corners[2] - origin;
     let normal = (b - a).cross(c - a);
-    let along_z = EdgeTest::of_shadow([a.xy(), b.xy(), c.xy()], normal.z);
-    let along_x = EdgeTest::of_shadow([a.yz(), b.yz(), c.yz()], normal.x);
-    let along_y = EdgeTest::of_shadow([a.xz(), b.xz(), c.xz()], -normal.y);
+    // The three edges of each shadow, named by the plane that it lies in.
+    let [xy0, xy1, xy2] = EdgeTest::of_shadow([a.xy(), b.xy(), c.xy()], normal.z);
+    let [yz0, yz1, yz2] = EdgeTest::of_shadow([a.yz(), b.yz(), c.yz()], normal.x);
+    let [xz0, xz1, xz2] = EdgeTest::of_shadow([a.xz(), b.xz(), c.xz()], -normal.y);
 
     // The plane passes through a cell where this is from 0 to `thickness`.
     let steps = normal.as_i64vec3() * i64::from(CELL);
@@ -131,44 +177,28 @@ pub fn touched_cells<S: Simd>(
     while z < counts.z {
         let zs = i32x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) + z;
         let in_box = low_bits((counts.z - z).min(LANES) as usize);
-        let planes = (i64x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) + i64::from(z)) * steps.z
-            + plane_at_first;
-        let [p, q, r] = along_x;
-        let [s, t, u] = along_y;
-        let by_y = [
-            zs * p.steps.y + p.at_first,
-            zs * q.steps.y + q.at_first,
-            zs * r.steps.y + r.at_first,
-        ];
-        let by_x = [
-            zs * s.steps.y + s.at_first,
-            zs * t.steps.y + t.at_first,
-            zs * u.steps.y + u.at_first,
-        ];
+        let wide_zs = i64x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) + i64::from(z);
+        let planes = wide_zs * steps.z + plane_at_first;
+        let first_yz = [yz0.at_lanes(zs), yz1.at_lanes(zs), yz2.at_lanes(zs)];
+        let first_xz = [xz0.at_lanes(zs), xz1.at_lanes(zs), xz2.at_lanes(zs)];
         for x in 0..counts.x {
-            let for_x =
-                (by_x[0] + x * s.steps.x) | (by_x[1] + x * t.steps.x) | (by_x[2] + x * u.steps.x);
+            // Tests are joined by `|`, which gives a negative number if any of them is negative.
+            let in_xz = (first_xz[0] + x * xz0.steps.x)
+                | (first_xz[1] + x * xz1.steps.x)
+                | (first_xz[2] + x * xz2.steps.x);
             let mut plane = planes + i64::from(x) * steps.x;
-            let mut at_p = by_y[0];
-            let mut at_q = by_y[1];
-            let mut at_r = by_y[2];
+            let [mut at_yz0, mut at_yz1, mut at_yz2] = first_yz;
             for y in 0..counts.y {
-                let [e, f, g] = along_z;
-                let at = IVec2::new(x, y);
-                let for_row = (e.at_first + e.steps.dot(at))
-                    | (f.at_first + f.steps.dot(at))
-                    | (g.at_first + g.steps.dot(at));
-                let in_shadows = (for_x | at_p | at_q | at_r | for_row)
-                    .simd_ge(0)
-                    .to_bitmask();
+                let row = IVec2::new(x, y);
+                let in_xy = xy0.at(row) | xy1.at(row) | xy2.at(row);
+                let in_all = in_xz | at_yz0 | at_yz1 | at_yz2 | in_xy;
+                let in_shadows = in_all.simd_ge(0).to_bitmask();
                 let in_plane = (plane.simd_ge(0) & plane.simd_le(thickness)).to_bitmask();
-                found(
-                    low + IVec3::new(x, y, z),
-                    (in_shadows & in_plane & in_box) as u8,
-                );
-                at_p += p.steps.x;
-                at_q += q.steps.x;
-                at_r += r.steps.x;
+                let touched = (in_shadows & in_plane & in_box) as u8;
+                found(low + IVec3::new(x, y, z), touched);
+                at_yz0 += yz0.steps.x;
+                at_yz1 += yz1.steps.x;
+                at_yz2 += yz2.steps.x;
                 plane += steps.y;
             }
         }

@@ -11,14 +11,9 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let origin = grid.origin();
     let side = u64::from(grid.dims().max_element());
     writeln!(out, "#binvox 1\ndim {side} {side} {side}")?;
-    writeln!(
-        out,
-        "translate {} {} {}\nscale {}\ndata",
-        origin.x,
-        origin.y,
-        origin.z,
-        side as f64 * grid.voxel_size()
-    )?;
+    writeln!(out, "translate {} {} {}", origin.x, origin.y, origin.z)?;
+    writeln!(out, "scale {}", side as f64 * grid.voxel_size())?;
+    writeln!(out, "data")?;
 
     let mut runs = Runs {
         out,
@@ -31,10 +26,12 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     for x in 0..dims.x {
         let row = |y: u32| if y < dims.y { grid.row(x, y) } else { &nothing };
         for y in 0..=dims.y {
-            for (word, (own, below)) in row(y).iter().zip(row(y.wrapping_sub(1))).enumerate() {
-                changes.extend(set_bits(own ^ below).map(|bit| {
-                    (u64::from(x) * side + (64 * word + bit) as u64) * side + u64::from(y)
-                }));
+            let below = row(y.wrapping_sub(1));
+            for (word, (own, below)) in row(y).iter().zip(below).enumerate() {
+                for bit in set_bits(own ^ below) {
+                    let z = (64 * word + bit) as u64;
+                    changes.push((u64::from(x) * side + z) * side + u64::from(y));
+                }
             }
         }
         changes.sort_unstable();

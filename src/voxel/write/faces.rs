@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use glam::UVec3;
+use glam::{IVec3, UVec3};
 use rayon::prelude::*;
 
 use crate::voxel::grid::{Grid, SIDES};
@@ -15,19 +15,75 @@ pub fn coordinates(grid: &Grid, share: f64) -> [Vec<String>; 3] {
     let decimals = (6.0 - grid.voxel_size().log10().floor()).max(1.0) as usize;
     [0, 1, 2].map(|axis| {
         let text = |cell: u32| {
-            format!(
-                "{:.decimals$}",
-                grid.origin()[axis] + (f64::from(cell) + share) * grid.voxel_size()
-            )
+            let coordinate = grid.origin()[axis] + (f64::from(cell) + share) * grid.voxel_size();
+            let digits = format!("{coordinate:.decimals$}");
+            digits
+                .trim_end_matches('0')
+                .trim_end_matches('.')
+                .to_owned()
         };
-        (0..=grid.dims()[axis])
-            .map(|cell| {
-                text(cell)
-                    .trim_end_matches('0')
-                    .trim_end_matches('.')
-                    .to_owned()
-            })
-            .collect()
+        (0..=grid.dims()[axis]).map(text).collect()
+    })
+}
+
+/// Faces side by side in one row of one layer. In this order, equal runs on neighbouring rows sort
+/// next to each other.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct FaceRun {
+    layer: u16,
+    first_column: u16,
+    last_column: u16,
+    row: u16,
+}
+
+impl FaceRun {
+    fn on_next_row(self) -> Self {
+        Self {
+            row: self.row + 1,
+            ..self
+        }
+    }
+}
+
+/// The runs of the faces that look towards `side`, sorted. `axes` are those of layers, rows and columns.
+fn runs(grid: &Grid, side: IVec3, axes: [usize; 3]) -> Vec<FaceRun> {
+    let mut faces: Vec<[u16; 3]> = grid
+        .exposed(grid.dims(), &[side])
+        .map(|cell| axes.map(|axis| cell[axis] as u16))
+        .collect();
+    faces.par_sort_unstable();
+    let mut runs = Vec::new();
+    for run in faces.chunk_by(|&[layer, row, column], next| *next == [layer, row, column + 1]) {
+        let [layer, row, first_column] = run[0];
+        let [_, _, last_column] = run[run.len() - 1];
+        runs.push(FaceRun {
+            layer,
+            first_column,
+            last_column,
+            row,
+        });
+    }
+    runs.par_sort_unstable();
+    runs
+}
+
+/// The corners of equal runs on neighbouring rows, counter-clockwise from outside.
+fn corners(rectangle: &[FaceRun], axes: [usize; 3], is_high: bool) -> [UVec3; 4] {
+    let first = rectangle[0];
+    let left = u32::from(first.first_column);
+    let right = u32::from(first.last_column) + 1;
+    let bottom = u32::from(first.row);
+    let top = bottom + rectangle.len() as u32;
+    let mut ring = [[bottom, left], [top, left], [top, right], [bottom, right]];
+    if !is_high {
+        ring.reverse();
+    }
+    ring.map(|[row, column]| {
+        let mut corner = UVec3::ZERO;
+        corner[axes[0]] = u32::from(first.layer) + u32::from(is_high);
+        corner[axes[1]] = row;
+        corner[axes[2]] = column;
+        corner
     })
 }
 
@@ -37,40 +93,15 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     for side in SIDES {
         let axis = side.abs().max_position();
         let is_high = side.element_sum() > 0;
-        let order = [0, 1, 2].map(|step| (axis + step) % 3);
-        let mut faces: Vec<[u16; 3]> = grid
-            .exposed(grid.dims(), &[side])
-            .map(|cell| order.map(|axis| cell[axis] as u16))
-            .collect();
-        faces.par_sort_unstable();
-        let runs = faces.chunk_by(|a, b| [a[0], a[1], a[2] + 1] == *b);
-        // Layer, first and last column, and row: equal runs on rows in a row then come together.
-        let mut runs: Vec<[u16; 4]> = runs
-            .map(|run| [run[0][0], run[0][2], run[run.len() - 1][2], run[0][1]])
-            .collect();
-        runs.par_sort_unstable();
-
-        for rectangle in runs.chunk_by(|a, b| [a[0], a[1], a[2], a[3] + 1] == *b) {
-            let [layer, left, last, bottom] = rectangle[0].map(u32::from);
-            let right = last + 1;
-            let top = bottom + rectangle.len() as u32;
-            let mut ring = [[bottom, left], [top, left], [top, right], [bottom, right]];
-            if !is_high {
-                ring.reverse();
-            }
+        let axes = [0, 1, 2].map(|step| (axis + step) % 3);
+        for rectangle in runs(grid, side, axes).chunk_by(|run, next| run.on_next_row() == *next) {
             let mut face = [0; 4];
-            for (number, [row, column]) in face.iter_mut().zip(ring) {
-                let mut corner = UVec3::ZERO;
-                (corner[order[0]], corner[order[1]], corner[order[2]]) =
-                    (layer + u32::from(is_high), row, column);
+            for (number, corner) in face.iter_mut().zip(corners(rectangle, axes, is_high)) {
                 let next = numbers.len() + 1;
                 *number = *numbers.entry(corner).or_insert(next);
                 if *number == next {
-                    writeln!(
-                        out,
-                        "v {} {} {}",
-                        xs[corner.x as usize], ys[corner.y as usize], zs[corner.z as usize]
-                    )?;
+                    let [x, y, z] = corner.as_usizevec3().to_array();
+                    writeln!(out, "v {} {} {}", xs[x], ys[y], zs[z])?;
                 }
             }
             writeln!(out, "f {} {} {} {}", face[0], face[1], face[2], face[3])?;

@@ -14,12 +14,54 @@ pub struct Palette {
     indices: HashMap<[u8; 4], u8>,
 }
 
-/// Distinct colours, each with its number of cells.
-type Group = Vec<([u8; 4], u64)>;
+/// Distinct colours that one entry of the palette will stand for.
+struct ColorBox {
+    /// Each with its number of cells.
+    colors: Vec<([u8; 4], u64)>,
+    /// From the lowest level to the highest, in each channel.
+    spread: U8Vec4,
+}
 
-fn spread(group: &Group) -> U8Vec4 {
-    let colors = group.iter().map(|(color, _)| U8Vec4::from(*color));
-    colors.clone().fold(U8Vec4::MIN, U8Vec4::max) - colors.fold(U8Vec4::MAX, U8Vec4::min)
+impl ColorBox {
+    fn new(colors: Vec<([u8; 4], u64)>) -> Self {
+        let mut low = U8Vec4::MAX;
+        let mut high = U8Vec4::MIN;
+        for &(color, _) in &colors {
+            low = low.min(color.into());
+            high = high.max(color.into());
+        }
+        Self {
+            colors,
+            spread: high - low,
+        }
+    }
+
+    /// Cuts it at the median of its widest channel.
+    fn halves(mut self) -> [Self; 2] {
+        let channel = self.spread.max_position();
+        self.colors
+            .sort_unstable_by_key(|&(color, _)| (color[channel], color));
+        let upper = self.colors.split_off(self.colors.len() / 2);
+        [Self::new(self.colors), Self::new(upper)]
+    }
+
+    fn mean(&self) -> Color {
+        let mut cells = 0;
+        let mut sum = U64Vec4::ZERO;
+        for &(color, count) in &self.colors {
+            cells += count;
+            sum += U8Vec4::from(color).as_u64vec4() * count;
+        }
+        let rounded = (sum + cells / 2) / cells;
+        Color(rounded.as_u8vec4().to_array())
+    }
+}
+
+/// Among those that can still be cut.
+fn widest(boxes: &[ColorBox]) -> Option<usize> {
+    (0..boxes.len())
+        .filter(|&index| boxes[index].colors.len() > 1)
+        .max_by_key(|&index| boxes[index].spread.max_element())
 }
 
 impl Palette {
@@ -29,34 +71,23 @@ impl Palette {
         for color in colors {
             *counts.entry(color.0).or_insert(0) += 1;
         }
-        let with_spread = |group: Group| (spread(&group), group);
-        let mut groups = vec![with_spread(counts.into_iter().collect())];
-        while groups.len() < MOST_COLORS
-            && let Some(widest) = (0..groups.len())
-                .filter(|&index| groups[index].1.len() > 1)
-                .max_by_key(|&index| groups[index].0.max_element())
+        let mut boxes = vec![ColorBox::new(counts.into_iter().collect())];
+        while boxes.len() < MOST_COLORS
+            && let Some(index) = widest(&boxes)
         {
-            let (spread, mut group) = groups.swap_remove(widest);
-            group.sort_unstable_by_key(|(color, _)| (color[spread.max_position()], *color));
-            let upper = group.split_off(group.len() / 2);
-            groups.extend([group, upper].map(with_spread));
+            let halves = boxes.swap_remove(index).halves();
+            boxes.extend(halves);
         }
 
-        let mean = |(_, group): &(U8Vec4, Group)| {
-            let cells: u64 = group.iter().map(|(_, count)| count).sum();
-            let sum: U64Vec4 = group
-                .iter()
-                .map(|&(color, count)| U8Vec4::from(color).as_u64vec4() * count)
-                .sum();
-            Color(((sum + cells / 2) / cells).as_u8vec4().to_array())
-        };
-        let indices = groups
-            .iter()
-            .zip(1..=u8::MAX)
-            .flat_map(|((_, group), index)| group.iter().map(move |(color, _)| (*color, index)));
+        let mut indices = HashMap::new();
+        for (color_box, index) in boxes.iter().zip(1..=u8::MAX) {
+            for &(color, _) in &color_box.colors {
+                indices.insert(color, index);
+            }
+        }
         Self {
-            colors: groups.iter().map(mean).collect(),
-            indices: indices.collect(),
+            colors: boxes.iter().map(ColorBox::mean).collect(),
+            indices,
         }
     }
 

@@ -9,13 +9,11 @@ use crate::voxel::grid::Grid;
 
 pub fn write_xyz(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let [xs, ys, zs] = super::faces::coordinates(grid, 0.5);
-    grid.cells().try_for_each(|cell| {
-        writeln!(
-            out,
-            "{} {} {}",
-            xs[cell.x as usize], ys[cell.y as usize], zs[cell.z as usize]
-        )
-    })
+    for cell in grid.cells() {
+        let [x, y, z] = cell.as_usizevec3().to_array();
+        writeln!(out, "{} {} {}", xs[x], ys[y], zs[z])?;
+    }
+    Ok(())
 }
 
 pub fn write_ply(grid: &Grid, colors: &CellColors, out: &mut dyn Write) -> io::Result<()> {
@@ -28,30 +26,23 @@ pub fn write_ply(grid: &Grid, colors: &CellColors, out: &mut dyn Write) -> io::R
         ],
     )?;
     writeln!(out, "end_header")?;
-    grid.cells().try_for_each(|cell| {
+    for cell in grid.cells() {
         write_floats(out, grid.centre(cell).as_vec3().as_ref())?;
-        out.write_all(&colors.at(cell).0[..3])
-    })
+        out.write_all(&colors.at(cell).0[..3])?;
+    }
+    Ok(())
 }
 
 /// Houdini's old binary format, as SPlisHSPlasH loads particles from it.
 pub fn write_bgeo(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(b"BgeoV")?;
+    let count = as_i32(grid.filled(), "particles")?;
     // The version and the points, and then no primitives, groups or attributes.
-    out.write_all(
-        [5, as_i32(grid.filled(), "particles")?, 0, 0, 0, 0, 0, 0, 0]
-            .map(i32::to_be_bytes)
-            .as_flattened(),
-    )?;
+    let header = [5, count, 0, 0, 0, 0, 0, 0, 0];
+    out.write_all(header.map(i32::to_be_bytes).as_flattened())?;
     for cell in grid.cells() {
-        out.write_all(
-            grid.centre(cell)
-                .as_vec3()
-                .extend(1.0)
-                .to_array()
-                .map(f32::to_be_bytes)
-                .as_flattened(),
-        )?;
+        let point = grid.centre(cell).as_vec3().extend(1.0);
+        out.write_all(point.to_array().map(f32::to_be_bytes).as_flattened())?;
     }
     out.write_all(&[0x00, 0xFF])
 }

@@ -11,6 +11,7 @@ use crate::Up;
 use crate::voxel::colors::CellColors;
 use crate::voxel::grid::Grid;
 
+const VERSION: i32 = 150;
 const BLOCK: u32 = 256;
 const CHUNK_HEADER_BYTES: u64 = 12;
 
@@ -41,45 +42,47 @@ impl ZUpGrid<'_> {
         let depth = self.grid.dims().z;
         let high = low + size;
         let is_upright = self.up == Up::Z;
-        let (from, to) = if is_upright {
-            (low, high)
+        let cells = if is_upright {
+            self.grid.cells_within(low, high)
         } else {
-            (
-                UVec3::new(low.x, low.z, depth - high.y),
-                UVec3::new(high.x, high.z, depth - low.y),
-            )
+            let from = UVec3::new(low.x, low.z, depth - high.y);
+            let to = UVec3::new(high.x, high.z, depth - low.y);
+            self.grid.cells_within(from, to)
         };
-        self.grid.cells_within(from, to).map(move |cell| {
-            (
-                cell,
-                if is_upright {
-                    cell
-                } else {
-                    UVec3::new(cell.x, depth - 1 - cell.z, cell.y)
-                } - low,
-            )
+        cells.map(move |cell| {
+            let upright = if is_upright {
+                cell
+            } else {
+                UVec3::new(cell.x, depth - 1 - cell.z, cell.y)
+            };
+            (cell, upright - low)
         })
+    }
+
+    fn block(&self, low: UVec3) -> VoxBlock {
+        let size = (self.dims() - low).min(UVec3::splat(BLOCK));
+        let filled = self.cells(low, size).count() as u64;
+        VoxBlock { low, size, filled }
     }
 
     /// Those that are not empty, but at least one.
     fn blocks(&self) -> Vec<VoxBlock> {
         let starts = |axis: usize| (0..self.dims()[axis]).step_by(BLOCK as usize);
-        let lows = starts(2)
-            .flat_map(|z| starts(1).flat_map(move |y| starts(0).map(move |x| UVec3::new(x, y, z))));
-        let block = |low: UVec3| {
-            let size = (self.dims() - low).min(UVec3::splat(BLOCK));
-            VoxBlock {
-                low,
-                size,
-                filled: self.cells(low, size).count() as u64,
+        let mut blocks = Vec::new();
+        for z in starts(2) {
+            for y in starts(1) {
+                for x in starts(0) {
+                    let block = self.block(UVec3::new(x, y, z));
+                    if block.filled > 0 {
+                        blocks.push(block);
+                    }
+                }
             }
-        };
-        let blocks: Vec<VoxBlock> = lows.map(block).filter(|block| block.filled > 0).collect();
-        if blocks.is_empty() {
-            vec![block(UVec3::ZERO)]
-        } else {
-            blocks
         }
+        if blocks.is_empty() {
+            blocks.push(self.block(UVec3::ZERO));
+        }
+        blocks
     }
 }
 
@@ -90,30 +93,34 @@ fn integers(values: &[i32]) -> Vec<u8> {
         .collect()
 }
 
+fn string(text: &str) -> Vec<u8> {
+    [integers(&[text.len() as i32]), text.into()].concat()
+}
+
+/// A chunk's own content follows this, and then the chunks that are its children.
+fn chunk_header(name: &str, content_bytes: i32, children_bytes: i32) -> Vec<u8> {
+    [name.into(), integers(&[content_bytes, children_bytes])].concat()
+}
+
 fn chunk(name: &str, content: &[u8]) -> Vec<u8> {
-    [
-        name.as_bytes(),
-        &integers(&[content.len() as i32, 0]),
-        content,
-    ]
-    .concat()
+    let mut bytes = chunk_header(name, content.len() as i32, 0);
+    bytes.extend(content);
+    bytes
 }
 
 /// A node that moves its child. It has no name, and one frame.
 fn transform(node: i32, child: i32, layer: i32, shift: Option<IVec3>) -> Vec<u8> {
-    let string = |text: &str| [integers(&[text.len() as i32]), text.into()].concat();
-    let frame = shift.map_or(integers(&[0]), |shift| {
-        [
-            integers(&[1]),
-            string("_t"),
-            string(&format!("{} {} {}", shift.x, shift.y, shift.z)),
-        ]
-        .concat()
-    });
-    chunk(
-        "nTRN",
-        &[integers(&[node, 0, child, -1, layer, 1]), frame].concat(),
-    )
+    let mut content = integers(&[node, 0, child, -1, layer, 1]);
+    // The frame is a dictionary: a count, and then each key with its value.
+    match shift {
+        Some(IVec3 { x, y, z }) => {
+            content.extend(integers(&[1]));
+            content.extend(string("_t"));
+            content.extend(string(&format!("{x} {y} {z}")));
+        }
+        None => content.extend(integers(&[0])),
+    }
+    chunk("nTRN", &content)
 }
 
 /// A transform over a group, which has a transform over a shape for each block.
@@ -121,23 +128,15 @@ fn scene_graph(blocks: &[VoxBlock], dims: UVec3) -> Vec<u8> {
     let members: Vec<i32> = (0..blocks.len() as i32)
         .map(|index| 2 + 2 * index)
         .collect();
-    let mut graph = [
-        transform(0, 1, -1, None),
-        chunk(
-            "nGRP",
-            &[integers(&[1, 0, members.len() as i32]), integers(&members)].concat(),
-        ),
-    ]
-    .concat();
+    let mut group = integers(&[1, 0, members.len() as i32]);
+    group.extend(integers(&members));
+    let mut graph = transform(0, 1, -1, None);
+    graph.extend(chunk("nGRP", &group));
     // The editor's world ends at ±1000, so x and y are centred.
     let centre = (dims / 2).with_z(0).as_ivec3();
     for ((model, block), node) in (0..).zip(blocks).zip(members) {
-        graph.extend(transform(
-            node,
-            node + 1,
-            0,
-            Some((block.low + block.size / 2).as_ivec3() - centre),
-        ));
+        let shift = (block.low + block.size / 2).as_ivec3() - centre;
+        graph.extend(transform(node, node + 1, 0, Some(shift)));
         graph.extend(chunk("nSHP", &integers(&[node + 1, 0, 1, model, 0])));
     }
     graph
@@ -149,41 +148,24 @@ pub fn write(grid: &Grid, colors: &CellColors, up: Up, out: &mut dyn Write) -> i
     let blocks = upright.blocks();
     let mut entries: Vec<[u8; 4]> = palette.colors.iter().map(|color| color.0).collect();
     entries.resize(256, [0, 0, 0, 255]);
-    let ending = [
-        scene_graph(&blocks, upright.dims()),
-        chunk("RGBA", entries.as_flattened()),
-    ]
-    .concat();
-    let model_bytes: u64 = blocks
-        .iter()
-        .map(|block| 2 * CHUNK_HEADER_BYTES + 12 + 4 + 4 * block.filled)
-        .sum();
+    let mut ending = scene_graph(&blocks, upright.dims());
+    ending.extend(chunk("RGBA", entries.as_flattened()));
+    // Each model is a chunk of three sizes, and one of a count and four bytes for each cell.
+    let model_bytes = |block: &VoxBlock| 2 * CHUNK_HEADER_BYTES + 12 + 4 + 4 * block.filled;
+    let all_model_bytes: u64 = blocks.iter().map(model_bytes).sum();
+    let children_bytes = as_i32(all_model_bytes + ending.len() as u64, "bytes")?;
 
-    out.write_all(
-        &[
-            b"VOX ",
-            &integers(&[150])[..],
-            b"MAIN",
-            &integers(&[0, as_i32(model_bytes + ending.len() as u64, "bytes")?]),
-        ]
-        .concat(),
-    )?;
+    out.write_all(b"VOX ")?;
+    out.write_all(&integers(&[VERSION]))?;
+    out.write_all(&chunk_header("MAIN", 0, children_bytes))?;
     for block in &blocks {
+        let filled = block.filled as i32;
         out.write_all(&chunk("SIZE", &integers(&block.size.as_ivec3().to_array())))?;
-        out.write_all(
-            &[
-                b"XYZI",
-                &integers(&[4 + 4 * block.filled as i32, 0, block.filled as i32])[..],
-            ]
-            .concat(),
-        )?;
+        out.write_all(&chunk_header("XYZI", 4 + 4 * filled, 0))?;
+        out.write_all(&integers(&[filled]))?;
         for (cell, place) in upright.cells(block.low, block.size) {
-            out.write_all(&[
-                place.x as u8,
-                place.y as u8,
-                place.z as u8,
-                palette.index_of(colors.at(cell)),
-            ])?;
+            let color = palette.index_of(colors.at(cell));
+            out.write_all(&[place.x as u8, place.y as u8, place.z as u8, color])?;
         }
     }
     out.write_all(&ending)
