@@ -21,38 +21,61 @@ const BATCH: usize = 1 << 20;
 /// As in `outline/pick.comp`.
 const GROUP_SIZE: u32 = 256;
 
+/// A buffer, and the view through which any shader can index it.
+struct TexelBuffer {
+    buffer: Buffer,
+    texels: Texture,
+}
+
+impl TexelBuffer {
+    fn new(gpu: &Gpu, label: &str, buffer: Buffer, format: TexelFormat) -> Result<Self> {
+        let texels = Texture::of_buffer(gpu, label, &buffer, format)?;
+        Ok(Self { buffer, texels })
+    }
+}
+
+/// One mesh's edges on the GPU.
+struct UploadedEdges {
+    records: TexelBuffer,
+    count: u32,
+}
+
+impl UploadedEdges {
+    fn new(gpu: &Gpu, records: &[EdgeRecord]) -> Result<Self> {
+        let buffer = Buffer::new(gpu, "edges", records)?;
+        Ok(Self {
+            records: TexelBuffer::new(gpu, "edges", buffer, TexelFormat::UVec4)?,
+            count: records.len() as u32,
+        })
+    }
+}
+
 pub struct EdgeLines {
     pick: Program,
     draw: Program,
     ink: Program,
-    /// For each mesh, its records and how many there are.
-    tables: Vec<(Buffer, Texture, u32)>,
-    picked: (Buffer, Texture),
+    /// One for each mesh.
+    tables: Vec<UploadedEdges>,
+    picked: TexelBuffer,
     command: Buffer,
     no_vertices: Geometry,
 }
 
 impl EdgeLines {
     pub fn new(gpu: &Gpu, tables: impl Iterator<Item = Vec<EdgeRecord>>) -> Result<Self> {
-        let upload = |records: Vec<EdgeRecord>| {
-            let buffer = Buffer::new(gpu, "edges", &records)?;
-            Texture::of_buffer(gpu, "edges", &buffer, TexelFormat::UVec4)
-                .map(|texels| (buffer, texels, records.len() as u32))
-        };
-        let tables = tables.map(upload).collect::<Result<Vec<_>>>()?;
-        let longest = tables
-            .iter()
-            .map(|table| table.2 as usize)
-            .max()
-            .unwrap_or(0);
-        let picked = Buffer::zeroed(gpu, "picked edges", size_of::<u32>() * longest.min(BATCH))?;
-        let picked_texels = Texture::of_buffer(gpu, "picked edges", &picked, TexelFormat::Uint)?;
+        let tables = tables
+            .map(|records| UploadedEdges::new(gpu, &records))
+            .collect::<Result<Vec<_>>>()?;
+        let longest = tables.iter().map(|table| table.count).max().unwrap_or(0);
+        let picked_bytes = size_of::<u32>() * BATCH.min(longest as usize);
+        let picked = Buffer::zeroed(gpu, "picked edges", picked_bytes)?;
+        let picked = TexelBuffer::new(gpu, "picked edges", picked, TexelFormat::Uint)?;
         Ok(Self {
             pick: Program::new(gpu, &["outline/pick.comp"])?,
             draw: Program::new(gpu, &["outline/line.vert", "outline/line.frag"])?,
             ink: Program::new(gpu, &["common/fullscreen.vert", "outline/ink.frag"])?,
             tables,
-            picked: (picked, picked_texels),
+            picked,
             command: Buffer::zeroed(gpu, "line draw command", 16)?,
             no_vertices: Geometry::empty(gpu, "lines")?,
         })
@@ -60,11 +83,8 @@ impl EdgeLines {
 
     /// Everything on the GPU that is there for the edges' sake.
     pub fn bytes(&self) -> usize {
-        self.tables
-            .iter()
-            .map(|(buffer, ..)| buffer.bytes())
-            .sum::<usize>()
-            + self.picked.0.bytes()
+        let tables = self.tables.iter().map(|table| table.records.buffer.bytes());
+        tables.sum::<usize>() + self.picked.buffer.bytes()
     }
 
     /// `picture` holds the surfaces and their depths.
@@ -80,6 +100,17 @@ impl EdgeLines {
         let scene = &surfaces.scene;
         let view = &views.seen;
         let is_in_pixels = settings.unit() == WidthUnit::Pixels;
+        let width = if is_in_pixels {
+            settings.line_width()
+        } else {
+            settings.line_width() / view.unit as f32
+        };
+        let is_dashed = settings.hidden_style == HiddenStyle::Dashed;
+        let dash_period = if is_dashed {
+            settings.dash_period()
+        } else {
+            0.0
+        };
         // Wide lines have more fragments, so fewer of them make a job; see `Gpu::flush`.
         let widest = if is_in_pixels {
             settings.line_width()
@@ -89,20 +120,19 @@ impl EdgeLines {
         let batch_size = BATCH / ((widest / 25.0).powi(2) as usize).max(1);
         mask.clear(Color::TRANSPARENT);
         for instance in &scene.instances {
-            let (_, records, count) = &self.tables[instance.mesh];
+            let table = &self.tables[instance.mesh];
+            let records = &table.records.texels;
             let vertices = &surfaces.meshes[instance.mesh].vertex_texels;
             let world_from_local = scene.world_from_local(instance);
-            for first in (0..*count).step_by(batch_size) {
-                let batch = (count - first).min(batch_size as u32);
+            let judged_from_local = views.judging.view_from_world * DMat4::from(world_from_local);
+            for first in (0..table.count).step_by(batch_size) {
+                let batch = (table.count - first).min(batch_size as u32);
                 // No vertices yet, of one instance.
                 self.command.write(&[0u32, 1, 0, 0]);
                 self.pick
                     .bind_compute()
                     .uniform("eye", views.judging.eye().as_vec4())
-                    .uniform(
-                        "view_from_local",
-                        (views.judging.view_from_world * DMat4::from(world_from_local)).as_mat4(),
-                    )
+                    .uniform("view_from_local", judged_from_local.as_mat4())
                     .uniform("first_edge", first)
                     .uniform("edge_count", batch)
                     .uniform("wanted_kinds", settings.kinds())
@@ -110,34 +140,20 @@ impl EdgeLines {
                     .texture("vertices", vertices)
                     .texture("edges", records)
                     .storage(0, &self.command)
-                    .storage(1, &self.picked.0)
+                    .storage(1, &self.picked.buffer)
                     .dispatch(batch.div_ceil(GROUP_SIZE));
                 self.draw
                     .bind(mask, DrawState::blended(Blend::Max))
                     .view(view)
                     .placed(view, world_from_local)
-                    .uniform(
-                        "width",
-                        if is_in_pixels {
-                            settings.line_width()
-                        } else {
-                            settings.line_width() / view.unit as f32
-                        },
-                    )
+                    .uniform("width", width)
                     .uniform("width_is_in_pixels", is_in_pixels)
                     .uniform("most_pixels", MOST_PIXELS)
                     .uniform("hidden_opacity", hidden_opacity(settings))
-                    .uniform(
-                        "dash_period",
-                        if settings.hidden_style == HiddenStyle::Dashed {
-                            settings.dash_period()
-                        } else {
-                            0.0
-                        },
-                    )
+                    .uniform("dash_period", dash_period)
                     .texture("vertices", vertices)
                     .texture("edges", records)
-                    .texture("picked", &self.picked.1)
+                    .texture("picked", &self.picked.texels)
                     .texture("depths", picture.depth())
                     .draw_indirect(&self.no_vertices, &self.command);
             }

@@ -29,36 +29,40 @@ pub struct QuadVertex {
 }
 
 pub fn candidate_quads(records: &[EdgeRecord], mesh: &ShadedMesh) -> Vec<QuadVertex> {
-    let quad = |record: &EdgeRecord| {
-        let [from, to, first, second] = record
-            .vertices()
-            .map(|vertex| mesh.vertices[vertex as usize]);
-        let [along, first, second] =
-            [to, first, second].map(|vertex| vertex.position - from.position);
-        let faces = match record.fixed_kind() {
-            Some(LineKind::Boundary) => [BOUNDARY_MARKER; 2],
-            _ => [along.cross(first), second.cross(along)].map(Vec3::normalize_or_zero),
-        };
-        let still = [Vec3::ZERO; 2];
-        let corners: [_; VERTICES_AN_EDGE] = [
-            (from, still),
-            (to, still),
-            (to, faces),
-            (to, faces),
-            (from, faces),
-            (from, still),
-        ];
-        corners.map(|(vertex, face_normals)| QuadVertex {
-            position: vertex.position,
-            normal: vertex.normal,
-            face_normals,
-        })
-    };
-    records
+    let quads: Vec<_> = records
         .par_iter()
-        .map(quad)
-        .collect::<Vec<_>>()
-        .into_flattened()
+        .map(|record| candidate_quad(record, mesh))
+        .collect();
+    quads.into_flattened()
+}
+
+#[inline]
+fn candidate_quad(record: &EdgeRecord, mesh: &ShadedMesh) -> [QuadVertex; VERTICES_AN_EDGE] {
+    let [from, to, first_apex, second_apex] = record
+        .vertices()
+        .map(|vertex| mesh.vertices[vertex as usize]);
+    let faces = if record.fixed_kind() == Some(LineKind::Boundary) {
+        [BOUNDARY_MARKER; 2]
+    } else {
+        let along = to.position - from.position;
+        let first_normal = along.cross(first_apex.position - from.position);
+        let second_normal = (second_apex.position - from.position).cross(along);
+        [first_normal, second_normal].map(Vec3::normalize_or_zero)
+    };
+    let still = [Vec3::ZERO; 2];
+    let corners = [
+        (from, still),
+        (to, still),
+        (to, faces),
+        (to, faces),
+        (from, faces),
+        (from, still),
+    ];
+    corners.map(|(vertex, face_normals)| QuadVertex {
+        position: vertex.position,
+        normal: vertex.normal,
+        face_normals,
+    })
 }
 
 pub struct Quads {
@@ -70,15 +74,9 @@ pub struct Quads {
 impl Quads {
     pub fn new(gpu: &Gpu, meshes: impl Iterator<Item = Vec<QuadVertex>>) -> Result<Self> {
         let upload = |vertices: Vec<QuadVertex>| {
-            Ok((
-                Geometry::new(
-                    gpu,
-                    "candidate quads",
-                    &vertices,
-                    &[Attribute::Floats(3); 4],
-                )?,
-                vertices.len() as u32,
-            ))
+            let layout = [Attribute::Floats(3); 4];
+            let geometry = Geometry::new(gpu, "candidate quads", &vertices, &layout)?;
+            Ok((geometry, vertices.len() as u32))
         };
         Ok(Self {
             program: Program::new(gpu, &["outline/quad.vert", "outline/quad.frag"])?,

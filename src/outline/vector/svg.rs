@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use glam::{DVec2, UVec2};
+
 use super::strokes::Strokes;
 use crate::Color;
 use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
@@ -22,12 +24,11 @@ pub fn document(
 /// SVG 1.1 has no alpha in its colours.
 fn paint(attribute: &str, Color([red, green, blue, alpha]): Color, opacity: f32) -> String {
     let opacity = opacity * f32::from(alpha) / 255.0;
-    let translucent = (opacity < 1.0).then(|| format!(r#" {attribute}-opacity="{opacity:.3}""#));
-    format!(
-        r#"{attribute}="{}"{}"#,
-        Color::rgb(red, green, blue),
-        translucent.unwrap_or_default()
-    )
+    let mut text = format!(r#"{attribute}="{}""#, Color::rgb(red, green, blue));
+    if opacity < 1.0 {
+        text += &format!(r#" {attribute}-opacity="{opacity:.3}""#);
+    }
+    text
 }
 
 /// A stroke has one width, so model units are measured at the middle of the scene.
@@ -39,10 +40,35 @@ fn stroke_width(settings: &Settings, view: &View) -> f32 {
     };
     match settings.unit() {
         WidthUnit::Pixels => settings.line_width(),
-        WidthUnit::Model => (settings.line_width()
-            * (view.pixels_per_unit() / (view.unit * distance)) as f32)
-            .min(MOST_PIXELS),
+        WidthUnit::Model => {
+            let pixels_per_model_unit = view.pixels_per_unit() / (view.unit * distance);
+            (settings.line_width() * pixels_per_model_unit as f32).min(MOST_PIXELS)
+        }
     }
+}
+
+/// The attributes that say how one group's lines are inked.
+fn look(is_hidden: bool, settings: &Settings, color: Color, stroke: f32) -> String {
+    match (is_hidden, settings.hidden_style) {
+        (false, _) => paint("stroke", color, 1.0),
+        (true, HiddenStyle::Faint) => paint("stroke", color, FAINT),
+        (true, HiddenStyle::Dashed) => {
+            // Round caps lengthen each dash by the line's width.
+            let dash = (settings.dash_period() / 2.0 - stroke).max(0.1);
+            let gap = dash + 2.0 * stroke;
+            let ink = paint("stroke", color, 1.0);
+            format!(r#"{ink} stroke-dasharray="{dash} {gap}""#)
+        }
+    }
+}
+
+fn write_path(out: &mut String, path: &[DVec2]) -> fmt::Result {
+    write!(out, r#"<path d=""#)?;
+    for (index, point) in path.iter().enumerate() {
+        let command = if index == 0 { "M" } else { " L" };
+        write!(out, "{command}{:.2} {:.2}", point.x, point.y)?;
+    }
+    writeln!(out, r#""/>"#)
 }
 
 fn write_document(
@@ -52,60 +78,30 @@ fn write_document(
     view: &View,
     background: Option<Color>,
 ) -> fmt::Result {
-    let (width, height) = view.size.into();
-    let stroke = stroke_width(settings, view);
-    writeln!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
-    )?;
-    if let Some(color) = background.filter(|color| color.0[3] > 0) {
-        writeln!(
-            out,
-            r#"<rect width="{width}" height="{height}" {}/>"#,
-            paint("fill", color, 1.0)
-        )?;
+    let UVec2 {
+        x: width,
+        y: height,
+    } = view.size;
+    let size = format!(r#"width="{width}" height="{height}""#);
+    write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" "#)?;
+    writeln!(out, r#"{size} viewBox="0 0 {width} {height}">"#)?;
+    if let Some(color) = background
+        && color.0[3] > 0
+    {
+        writeln!(out, "<rect {size} {}/>", paint("fill", color, 1.0))?;
     }
     let color = settings.line_color(background.unwrap_or(Color::WHITE));
-    for Strokes {
-        name,
-        is_hidden,
-        paths,
-    } in strokes
-    {
-        let (prefix, look) = match (is_hidden, settings.hidden_style) {
-            (false, _) => ("", paint("stroke", color, 1.0)),
-            (true, HiddenStyle::Faint) => ("hidden-", paint("stroke", color, FAINT)),
-            (true, HiddenStyle::Dashed) => {
-                // Round caps lengthen each dash by the line's width.
-                let dash = (settings.dash_period() / 2.0 - stroke).max(0.1);
-                (
-                    "hidden-",
-                    format!(
-                        r#"{} stroke-dasharray="{dash} {}""#,
-                        paint("stroke", color, 1.0),
-                        dash + 2.0 * stroke
-                    ),
-                )
-            }
-        };
-        writeln!(
-            out,
-            r#"<g id="{prefix}{name}" fill="none" {look} stroke-width="{stroke}" stroke-linecap="round" stroke-linejoin="round">"#
-        )?;
-        for path in paths {
-            out.push_str(r#"<path d=""#);
-            for (index, point) in path.iter().enumerate() {
-                write!(
-                    out,
-                    "{}{:.2} {:.2}",
-                    if index == 0 { "M" } else { " L" },
-                    point.x,
-                    point.y
-                )?;
-            }
-            out.push_str("\"/>\n");
+    let stroke = stroke_width(settings, view);
+    for group in strokes {
+        let prefix = if group.is_hidden { "hidden-" } else { "" };
+        let look = look(group.is_hidden, settings, color, stroke);
+        write!(out, r#"<g id="{prefix}{}" fill="none" "#, group.name)?;
+        write!(out, r#"{look} stroke-width="{stroke}" "#)?;
+        writeln!(out, r#"stroke-linecap="round" stroke-linejoin="round">"#)?;
+        for path in &group.paths {
+            write_path(out, path)?;
         }
-        out.push_str("</g>\n");
+        writeln!(out, "</g>")?;
     }
     writeln!(out, "</svg>")
 }
