@@ -33,10 +33,9 @@ impl Buffer {
     fn allocate(gpu: &Gpu, label: &str, bytes: usize, contents: Option<&[u8]>) -> Result<Self> {
         // Offsets into a buffer are 32-bit numbers in glow and in many drivers.
         if i32::try_from(bytes).is_err() {
-            return Err(Error::Gpu(format!(
-                "the {label} would take {} on the GPU; the limit is 2 GiB",
-                limits::byte_size(bytes as f64)
-            )));
+            let size = limits::byte_size(bytes as f64);
+            let cause = format!("the {label} would take {size} on the GPU; the limit is 2 GiB");
+            return Err(Error::Gpu(cause));
         }
         let name = unsafe { gpu.gl().create_named_buffer() }.map_err(Error::Gpu)?;
         gpu.label(glow::BUFFER, name.0, label);
@@ -49,7 +48,7 @@ impl Buffer {
                 contents,
                 glow::DYNAMIC_STORAGE_BIT,
             );
-        };
+        }
         Ok(Self {
             gpu: gpu.clone(),
             name,
@@ -76,11 +75,8 @@ impl Buffer {
 
     /// Overwrites the start of the buffer.
     pub fn write<T: Pod>(&self, items: &[T]) {
-        unsafe {
-            self.gpu
-                .gl()
-                .named_buffer_sub_data_u8_slice(self.name, 0, bytemuck::cast_slice(items));
-        }
+        let gl = self.gpu.gl();
+        unsafe { gl.named_buffer_sub_data_u8_slice(self.name, 0, bytemuck::cast_slice(items)) };
     }
 
     /// Fills `items` from the start of the buffer, once shaders have finished writing it.
@@ -113,6 +109,15 @@ pub enum Attribute {
     Color,
 }
 
+impl Attribute {
+    fn bytes(self) -> u32 {
+        match self {
+            Self::Floats(count) | Self::Integers(count) => 4 * count as u32,
+            Self::Color => 4,
+        }
+    }
+}
+
 /// What a draw reads its vertices from.
 pub struct Geometry {
     gpu: Gpu,
@@ -141,66 +146,48 @@ impl Geometry {
         layout: &[Attribute],
     ) -> Result<Self> {
         let mut geometry = Self::empty(gpu, label)?;
-        let gl = gpu.gl();
-        let array = geometry.name;
         let buffer = Buffer::new(gpu, label, vertices)?;
         let mut offset = 0;
         for (location, &attribute) in (0..).zip(layout) {
-            unsafe {
-                match attribute {
-                    Attribute::Floats(count) => gl.vertex_array_attrib_format_f32(
-                        array,
-                        location,
-                        count,
-                        glow::FLOAT,
-                        false,
-                        offset,
-                    ),
-                    Attribute::Integers(count) => {
-                        gl.vertex_array_attrib_format_i32(
-                            array,
-                            location,
-                            count,
-                            glow::INT,
-                            offset,
-                        );
-                    }
-                    Attribute::Color => gl.vertex_array_attrib_format_f32(
-                        array,
-                        location,
-                        4,
-                        glow::UNSIGNED_BYTE,
-                        true,
-                        offset,
-                    ),
-                }
-                gl.vertex_array_attrib_binding_f32(array, location, 0);
-                gl.enable_vertex_array_attrib(array, location);
-            }
-            offset += match attribute {
-                Attribute::Floats(count) | Attribute::Integers(count) => 4 * count as u32,
-                Attribute::Color => 4,
-            };
+            geometry.describe(attribute, location, offset);
+            offset += attribute.bytes();
         }
+        let stride = size_of::<T>();
         assert_eq!(
-            offset as usize,
-            size_of::<T>(),
+            offset as usize, stride,
             "the layout of {label} must cover its vertex"
         );
-        unsafe {
-            gl.vertex_array_vertex_buffer(array, 0, Some(buffer.name), 0, size_of::<T>() as i32);
-        };
+        let gl = gpu.gl();
+        let array = geometry.name;
+        unsafe { gl.vertex_array_vertex_buffer(array, 0, Some(buffer.name), 0, stride as i32) };
         geometry.vertices = Some(buffer);
         Ok(geometry)
     }
 
+    /// Tells OpenGL of one field, which starts `offset` bytes into each vertex.
+    fn describe(&self, attribute: Attribute, location: u32, offset: u32) {
+        let gl = self.gpu.gl();
+        let array = self.name;
+        let as_floats = |count, kind, is_normalized| unsafe {
+            gl.vertex_array_attrib_format_f32(array, location, count, kind, is_normalized, offset);
+        };
+        match attribute {
+            Attribute::Floats(count) => as_floats(count, glow::FLOAT, false),
+            Attribute::Color => as_floats(4, glow::UNSIGNED_BYTE, true),
+            Attribute::Integers(count) => unsafe {
+                gl.vertex_array_attrib_format_i32(array, location, count, glow::INT, offset);
+            },
+        }
+        unsafe {
+            gl.vertex_array_attrib_binding_f32(array, location, 0);
+            gl.enable_vertex_array_attrib(array, location);
+        }
+    }
+
     pub fn with_triangles(mut self, triangles: &[[u32; 3]]) -> Result<Self> {
         let buffer = Buffer::new(&self.gpu, "triangles", triangles)?;
-        unsafe {
-            self.gpu
-                .gl()
-                .vertex_array_element_buffer(self.name, Some(buffer.name));
-        };
+        let gl = self.gpu.gl();
+        unsafe { gl.vertex_array_element_buffer(self.name, Some(buffer.name)) };
         self.indices = Some(buffer);
         Ok(self)
     }

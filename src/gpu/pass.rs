@@ -32,16 +32,11 @@ pub struct Pass<'a> {
 impl<'a> Pass<'a> {
     pub(super) fn new(gpu: &'a Gpu, linked: Rc<LinkedProgram>) -> Self {
         unsafe { gpu.gl().use_program(Some(linked.name)) };
-        let functions = linked
-            .subroutines
-            .iter()
-            .map(|uniform| {
-                uniform
-                    .functions
-                    .first()
-                    .map_or(0, |function| function.index)
-            })
-            .collect();
+        let mut functions = Vec::new();
+        for uniform in &linked.subroutines {
+            let first = uniform.functions.first();
+            functions.push(first.map_or(0, |function| function.index));
+        }
         Self {
             gpu,
             linked,
@@ -62,25 +57,22 @@ impl<'a> Pass<'a> {
     }
 
     pub fn storage(&mut self, binding: u32, buffer: &Buffer) -> &mut Self {
-        unsafe {
-            self.gpu
-                .gl()
-                .bind_buffer_base(glow::SHADER_STORAGE_BUFFER, binding, Some(buffer.name));
-        };
+        let gl = self.gpu.gl();
+        unsafe { gl.bind_buffer_base(glow::SHADER_STORAGE_BUFFER, binding, Some(buffer.name)) };
         self
     }
 
     pub fn subroutine(&mut self, stage: Stage, name: &str, function: &str) -> &mut Self {
-        let uniforms = self.linked.subroutines.iter().zip(&mut self.functions);
-        for (uniform, chosen) in
-            uniforms.filter(|(uniform, _)| uniform.stage == stage && uniform.name == name)
-        {
-            match uniform.index_of(function) {
-                Some(index) => *chosen = index,
-                None => self.gpu.shaders().note_misuse(format!(
-                    "{}: there is no subroutine {function} for {name}",
-                    self.linked.label
-                )),
+        for (uniform, chosen) in self.linked.subroutines.iter().zip(&mut self.functions) {
+            if uniform.stage != stage || uniform.name != name {
+                continue;
+            }
+            if let Some(index) = uniform.index_of(function) {
+                *chosen = index;
+            } else {
+                let label = &self.linked.label;
+                let misuse = format!("{label}: there is no subroutine {function} for {name}");
+                self.gpu.shaders().note_misuse(misuse);
             }
         }
         self
@@ -88,11 +80,8 @@ impl<'a> Pass<'a> {
 
     /// A mirror image has clockwise fronts.
     pub fn mirrored(&mut self, is_mirrored: bool) -> &mut Self {
-        unsafe {
-            self.gpu
-                .gl()
-                .front_face(if is_mirrored { glow::CW } else { glow::CCW });
-        };
+        let front = if is_mirrored { glow::CW } else { glow::CCW };
+        unsafe { self.gpu.gl().front_face(front) };
         self
     }
 
@@ -108,25 +97,19 @@ impl<'a> Pass<'a> {
     /// `vertices` counts indices if the geometry has them.
     pub fn draw(&mut self, geometry: &Geometry, primitive: Primitive, vertices: Range<u32>) {
         self.prepare(Some(geometry));
+        let gl = self.gpu.gl();
+        let mode = primitive as u32;
         for first in vertices.clone().step_by(VERTICES_A_DRAW) {
             if first > vertices.start {
                 self.gpu.flush();
             }
             let count = (vertices.end - first).min(VERTICES_A_DRAW as u32) as i32;
             self.uniform("first_primitive", first / 3);
-            unsafe {
-                match geometry.indices {
-                    Some(_) => self.gpu.gl().draw_elements(
-                        primitive as u32,
-                        count,
-                        glow::UNSIGNED_INT,
-                        4 * first as i32,
-                    ),
-                    None => self
-                        .gpu
-                        .gl()
-                        .draw_arrays(primitive as u32, first as i32, count),
-                }
+            if geometry.indices.is_some() {
+                let offset = 4 * first as i32;
+                unsafe { gl.draw_elements(mode, count, glow::UNSIGNED_INT, offset) };
+            } else {
+                unsafe { gl.draw_arrays(mode, first as i32, count) };
             }
         }
     }
@@ -145,7 +128,7 @@ impl<'a> Pass<'a> {
                     count,
                     first,
                 );
-            };
+            }
             self.gpu.flush();
         }
     }
@@ -153,13 +136,10 @@ impl<'a> Pass<'a> {
     /// Triangles, as many as the `DrawArraysIndirectCommand` at the start of `command` says.
     pub fn draw_indirect(&mut self, geometry: &Geometry, command: &Buffer) {
         self.prepare(Some(geometry));
+        let gl = self.gpu.gl();
         unsafe {
-            self.gpu
-                .gl()
-                .bind_buffer(glow::DRAW_INDIRECT_BUFFER, Some(command.name));
-            self.gpu
-                .gl()
-                .draw_arrays_indirect_offset(glow::TRIANGLES, 0);
+            gl.bind_buffer(glow::DRAW_INDIRECT_BUFFER, Some(command.name));
+            gl.draw_arrays_indirect_offset(glow::TRIANGLES, 0);
         }
         self.gpu.flush();
     }
@@ -189,11 +169,8 @@ impl<'a> Pass<'a> {
             gl.bind_buffer_base(glow::TRANSFORM_FEEDBACK_BUFFER, 0, Some(into.name));
             gl.begin_transform_feedback(glow::TRIANGLES);
         }
-        self.draw(
-            geometry,
-            Primitive::Patches,
-            3 * patches.start..3 * patches.end,
-        );
+        let vertices = 3 * patches.start..3 * patches.end;
+        self.draw(geometry, Primitive::Patches, vertices);
         unsafe {
             gl.end_transform_feedback();
             gl.bind_buffer_base(glow::TRANSFORM_FEEDBACK_BUFFER, 0, None);
@@ -219,7 +196,7 @@ impl<'a> Pass<'a> {
                     indices.len() as i32,
                     indices.as_ptr(),
                 );
-            };
+            }
         }
         if let Some(geometry) = geometry {
             unsafe { self.gpu.gl().bind_vertex_array(Some(geometry.name)) };
@@ -253,11 +230,8 @@ impl PrimitiveCounter {
 
     pub fn finish(mut self) -> u64 {
         self.end();
-        unsafe {
-            self.gpu
-                .gl()
-                .get_query_parameter_u64(self.name, glow::QUERY_RESULT)
-        }
+        let gl = self.gpu.gl();
+        unsafe { gl.get_query_parameter_u64(self.name, glow::QUERY_RESULT) }
     }
 
     fn end(&mut self) {

@@ -48,7 +48,7 @@ impl Texture {
                 size.x, size.y
             )));
         }
-        let (width, height) = size.as_ivec2().into();
+        let [width, height] = size.as_ivec2().to_array();
         if samples > 1 {
             let texture = Self::create(gpu, label, glow::TEXTURE_2D_MULTISAMPLE)?;
             unsafe {
@@ -60,14 +60,14 @@ impl Texture {
                     height,
                     1,
                 );
-            };
+            }
             return Ok(texture);
         }
         let texture = Self::create(gpu, label, glow::TEXTURE_2D)?;
         unsafe {
             gpu.gl()
                 .texture_storage_2d(texture.name, 1, format as u32, width, height);
-        };
+        }
         texture.set_sampling(glow::NEAREST, glow::CLAMP_TO_EDGE);
         Ok(texture)
     }
@@ -75,7 +75,7 @@ impl Texture {
     /// Bilinear and repeating, without mipmaps. Its top row is at t = 0.
     pub fn of_picture(gpu: &Gpu, picture: &Picture) -> Result<Self> {
         let texture = Self::blank(gpu, "picture", TexelFormat::Color, picture.size(), 1)?;
-        let (width, height) = picture.size().as_ivec2().into();
+        let [width, height] = picture.size().as_ivec2().to_array();
         let pixels = glow::PixelUnpackData::Slice(Some(picture.pixels().as_flattened()));
         // SAFETY: a picture holds four bytes for each of its pixels.
         unsafe {
@@ -90,7 +90,7 @@ impl Texture {
                 glow::UNSIGNED_BYTE,
                 pixels,
             );
-        };
+        }
         texture.set_sampling(glow::LINEAR, glow::REPEAT);
         Ok(texture)
     }
@@ -113,7 +113,7 @@ impl Texture {
         let texture = Self::create(gpu, label, glow::TEXTURE_BUFFER)?;
         unsafe {
             (gpu.extra().texture_buffer)(texture.name.0.get(), format as u32, buffer.name.0.get());
-        };
+        }
         Ok(texture)
     }
 
@@ -125,11 +125,8 @@ impl Texture {
             (glow::TEXTURE_WRAP_T, wrap),
         ];
         for (name, value) in settings {
-            unsafe {
-                self.gpu
-                    .gl()
-                    .texture_parameter_i32(self.name, name, value as i32);
-            };
+            let gl = self.gpu.gl();
+            unsafe { gl.texture_parameter_i32(self.name, name, value as i32) };
         }
     }
 

@@ -13,14 +13,14 @@ use super::source::Source;
 /// `sources` are the stages that the log may be about. In a link log, NVIDIA says which by headings
 /// such as `Vertex info`. What cannot be understood is kept as it is.
 pub fn explain(log: &str, sources: &[Source]) -> String {
-    let mut current = sources.first().filter(|_| sources.len() == 1);
+    let mut current = match sources {
+        [only] => Some(only),
+        _ => None,
+    };
     let mut explained: Vec<String> = Vec::new();
     let mut is_located = false;
     for line in log.lines().map(|line| line.trim_matches([' ', '\0', '\r'])) {
-        let heading = Stage::ALL
-            .into_iter()
-            .find(|(_, _, name)| line.to_lowercase() == format!("{name} info"));
-        if let Some((stage, ..)) = heading {
+        if let Some(stage) = stage_of_heading(line) {
             current = sources.iter().find(|source| source.stage == stage);
         } else if let Some((number, message)) = split_location(line)
             && let Some((file, number, text)) = current.and_then(|source| source.locate(number))
@@ -38,14 +38,25 @@ pub fn explain(log: &str, sources: &[Source]) -> String {
     explained.join("\n")
 }
 
+fn stage_of_heading(line: &str) -> Option<Stage> {
+    let line = line.to_lowercase();
+    let wanted = line.strip_suffix(" info")?;
+    let (stage, ..) = Stage::ALL
+        .into_iter()
+        .find(|(_, _, name)| *name == wanted)?;
+    Some(stage)
+}
+
+/// The line number and the message.
 fn split_location(line: &str) -> Option<(usize, &str)> {
-    let line = ["ERROR: ", "WARNING: "]
-        .iter()
-        .find_map(|prefix| line.strip_prefix(prefix))
-        .unwrap_or(line);
-    let rest = line
-        .strip_prefix("0:")
-        .or_else(|| line.strip_prefix("0("))?;
-    let (digits, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit())?);
-    Some((digits.parse().ok()?, rest.split_once(':')?.1.trim()))
+    let line = strip_any(line, ["ERROR: ", "WARNING: "]).unwrap_or(line);
+    let rest = strip_any(line, ["0:", "0("])?;
+    let digits = rest.find(|c: char| !c.is_ascii_digit())?;
+    let number = rest[..digits].parse().ok()?;
+    let (_, message) = rest[digits..].split_once(':')?;
+    Some((number, message.trim()))
+}
+
+fn strip_any<'a>(text: &'a str, prefixes: [&str; 2]) -> Option<&'a str> {
+    prefixes.iter().find_map(|prefix| text.strip_prefix(prefix))
 }
