@@ -1,5 +1,7 @@
 //! What the tests of the renderers share.
 
+use std::collections::HashSet;
+
 use fearless_simd::Level;
 use glam::{DAffine3, DVec2, DVec3, UVec2, dvec3, uvec2};
 
@@ -49,30 +51,25 @@ fn assert_all_agree_at(
         let mut renderer = Renderer::new(scene).unwrap();
         let mut frame = Frame::new(size, 1).unwrap();
         renderer.level = level;
+        let settings = Settings {
+            algorithm,
+            cull,
+            ..ID
+        };
         for (camera, expected) in cameras.iter().zip(&expected) {
             let stats = renderer
-                .draw(
-                    &Settings {
-                        algorithm,
-                        cull,
-                        ..ID
-                    },
-                    camera,
-                    Color::BLACK,
-                    &mut frame,
-                )
+                .draw(&settings, camera, Color::BLACK, &mut frame)
                 .unwrap();
             let is_same = frame.ids() == expected.ids()
                 && frame.depths() == expected.depths()
                 && frame.picture() == expected.picture();
             assert!(is_same, "{algorithm:?} at {level:?} from {camera:?}");
-            let shown: std::collections::HashSet<u32> = frame
-                .ids()
-                .into_iter()
-                .filter(|&id| id != Frame::NO_TRIANGLE)
-                .collect();
+
+            let mut shown: HashSet<u32> = frame.ids().into_iter().collect();
+            shown.remove(&Frame::NO_TRIANGLE);
+            let accounted_for = stats.culled.total() + shown.len() as u64;
             assert!(
-                stats.culled.total() + shown.len() as u64 <= scene.triangle_count().into(),
+                accounted_for <= scene.triangle_count().into(),
                 "{algorithm:?} counts {stats:?}"
             );
         }

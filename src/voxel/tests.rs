@@ -38,8 +38,6 @@ fn unit_cube() -> Vec<[DVec3; 3]> {
 }
 
 fn model(name: &str) -> Mesh {
-    (*Scene::load(shared(&format!("models/{name}.obj")))
-        .unwrap()
-        .meshes[0])
-        .clone()
+    let scene = Scene::load(shared(&format!("models/{name}.obj"))).unwrap();
+    Mesh::clone(&scene.meshes[0])
 }

@@ -24,15 +24,15 @@ fn load_all(files: &[(&str, &[u8])]) -> Result<Scene> {
 }
 
 fn load(name: &str, bytes: impl AsRef<[u8]>) -> Mesh {
-    (*load_all(&[(name, bytes.as_ref())]).unwrap().meshes[0]).clone()
+    let scene = load_all(&[(name, bytes.as_ref())]).unwrap();
+    Mesh::clone(&scene.meshes[0])
 }
 
 /// `message` is the file's name, perhaps a line, and the start of the cause.
 #[track_caller]
 fn assert_refused(bytes: impl AsRef<[u8]>, message: &str) {
-    let error = load_all(&[(message.split(':').next().unwrap(), bytes.as_ref())])
-        .unwrap_err()
-        .to_string();
+    let name = message.split(':').next().unwrap();
+    let error = load_all(&[(name, bytes.as_ref())]).unwrap_err().to_string();
     assert!(error.contains(message), "{error}");
 }
 
@@ -48,10 +48,14 @@ fn png(color: Color) -> Vec<u8> {
 /// The same rectangle, 2 by 1.5, in each text format.
 const OBJ: &str = "# a rectangle\nv 0 0 0\nv 2 0 0\nv 2 1.5 0\nv 0 1.5 0\nf 1 2 3 4\n";
 const OFF: &str = "OFF\n# a rectangle\n4 1 0\n0 0 0\n2 0 0\n2 1.5 0\n0 1.5 0\n4 0 1 2 3\n";
-const PLY: &str = "ply\nformat ascii 1.0\ncomment a rectangle\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z\n\
-    element face 1\nproperty list uchar int vertex_indices\nend_header\n0 0 0\n2 0 0\n2 1.5 0\n0 1.5 0\n4 0 1 2 3\n";
-const STL: &str = "solid a rectangle\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 2 0 0\nvertex 2 1.5 0\nendloop\nendfacet\nendsolid\n\
-    solid second\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 2 1.5 0\nvertex 0 1.5 0\nendloop\nendfacet\nendsolid second\n";
+const PLY: &str = "ply\nformat ascii 1.0\ncomment a rectangle\n\
+    element vertex 4\nproperty float x\nproperty float y\nproperty float z\n\
+    element face 1\nproperty list uchar int vertex_indices\nend_header\n\
+    0 0 0\n2 0 0\n2 1.5 0\n0 1.5 0\n4 0 1 2 3\n";
+const STL: &str = "solid a rectangle\nfacet normal 0 0 1\nouter loop\n\
+    vertex 0 0 0\nvertex 2 0 0\nvertex 2 1.5 0\nendloop\nendfacet\nendsolid\n\
+    solid second\nfacet normal 0 0 1\nouter loop\n\
+    vertex 0 0 0\nvertex 2 1.5 0\nvertex 0 1.5 0\nendloop\nendfacet\nendsolid second\n";
 
 #[track_caller]
 fn assert_rectangle(mesh: &Mesh) {

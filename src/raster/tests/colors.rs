@@ -18,24 +18,15 @@ fn flat_shading_is_the_colour_times_the_cosine() {
             Some(Color::rgb(255, 100, 0)),
         )
         .unwrap();
-    let cosine = area_normal(corners)
-        .normalize()
-        .dot((eye - corners.iter().sum::<DVec3>() / 3.0).normalize())
-        .abs();
-    let (frame, _) = draw(
-        &scene,
-        Settings::default(),
-        &Camera::new(eye, DVec3::ZERO),
-        UVec2::splat(9),
-    );
+    let centre = corners.iter().sum::<DVec3>() / 3.0;
+    let to_eye = (eye - centre).normalize();
+    let cosine = area_normal(corners).normalize().dot(to_eye).abs();
+    let lit = |level: f64| (level * cosine).round() as u8;
+    let camera = Camera::new(eye, DVec3::ZERO);
+    let (frame, _) = draw(&scene, Settings::default(), &camera, UVec2::splat(9));
     assert_eq!(
         frame.picture().pixel(uvec2(4, 4)),
-        [
-            (255.0 * cosine).round() as u8,
-            (100.0 * cosine).round() as u8,
-            0,
-            255
-        ]
+        [lit(255.0), lit(100.0), 0, 255]
     );
 }
 
@@ -49,17 +40,14 @@ fn supersampling_over_nothing_keeps_the_colour_and_shares_the_alpha() {
     ]))
     .into();
     let mut frame = Frame::new(uvec2(3, 1), 4).unwrap();
-    Renderer::new(&scene)
-        .unwrap()
-        .draw(
-            &Settings {
-                shading: Shading::Normal,
-                ..ID
-            },
-            &parallel(1.5, 0.0, 0.5),
-            Color::TRANSPARENT,
-            &mut frame,
-        )
+    let settings = Settings {
+        shading: Shading::Normal,
+        ..ID
+    };
+    let camera = parallel(1.5, 0.0, 0.5);
+    let mut renderer = Renderer::new(&scene).unwrap();
+    renderer
+        .draw(&settings, &camera, Color::TRANSPARENT, &mut frame)
         .unwrap();
     assert_eq!(
         frame.picture().pixels(),

@@ -8,21 +8,15 @@ fn assert_picture(triangles: &[[DVec3; 3]], expected: &str) {
     let size = uvec2(rows[0].len() as u32, rows.len() as u32);
     let half = size.as_dvec2() / 2.0;
     let ids = assert_all_agree(triangles, parallel(half.x, half.y, half.y), size).ids();
-    let letters = |row: &[u32]| {
-        row.iter()
-            .map(|&id| {
-                if id == Frame::NO_TRIANGLE {
-                    '.'
-                } else {
-                    (b'a' + id as u8) as char
-                }
-            })
-            .collect::<String>()
+    let letter = |&id: &u32| match id {
+        Frame::NO_TRIANGLE => '.',
+        _ => char::from(b'a' + id as u8),
     };
-    assert_eq!(
-        ids.chunks(size.x as usize).map(letters).collect::<Vec<_>>(),
-        rows
-    );
+    let drawn: Vec<String> = ids
+        .chunks(size.x as usize)
+        .map(|row| row.iter().map(letter).collect())
+        .collect();
+    assert_eq!(drawn, rows);
 }
 
 #[test]
@@ -137,11 +131,13 @@ fn a_cyclic_overlap_shows_each_triangle_over_the_next() {
 fn a_fan_and_a_grid_on_pixel_centres_cover_each_pixel_once() {
     let at = |x: i32, y: i32| dvec3(f64::from(x) + 0.5, f64::from(y) + 0.5, 0.0);
     let corners = [at(-8, -8), at(88, -8), at(88, 88), at(-8, 88)];
-    let rim: Vec<DVec3> = (0..=16)
-        .map(|step| {
-            corners[step / 4 % 4].lerp(corners[(step / 4 + 1) % 4], (step % 4) as f64 / 4.0)
-        })
-        .collect();
+    let mut rim = Vec::new();
+    for side in 0..4 {
+        for share in [0.0, 0.25, 0.5, 0.75] {
+            rim.push(corners[side].lerp(corners[(side + 1) % 4], share));
+        }
+    }
+    rim.push(corners[0]);
     let fan: Vec<_> = rim
         .windows(2)
         .map(|pair| [at(40, 40), pair[0], pair[1]])
@@ -151,24 +147,18 @@ fn a_fan_and_a_grid_on_pixel_centres_cover_each_pixel_once() {
         let y = index / 30 * 3 - 3;
         quad([at(x, y), at(x + 3, y), at(x + 3, y + 3), at(x, y + 3)].map(Into::into))
     };
+    let camera = parallel(40.0, 40.0, 40.0);
+    let size = UVec2::splat(80);
+    let overdraw = Settings {
+        shading: Shading::Overdraw,
+        ..ID
+    };
     for triangles in [fan, (0..900).flat_map(cell).collect()] {
-        assert_all_agree(&triangles, parallel(40.0, 40.0, 40.0), UVec2::splat(80));
-        let (frame, _) = draw(
-            &soup(&triangles).into(),
-            Settings {
-                shading: Shading::Overdraw,
-                ..ID
-            },
-            &parallel(40.0, 40.0, 40.0),
-            UVec2::splat(80),
-        );
-        assert!(
-            frame
-                .picture()
-                .pixels()
-                .iter()
-                .all(|&pixel| pixel == shading::shade::LAYER_COLOR.0)
-        );
+        assert_all_agree(&triangles, camera, size);
+        let (frame, _) = draw(&soup(&triangles).into(), overdraw, &camera, size);
+        for &pixel in frame.picture().pixels() {
+            assert_eq!(pixel, shading::shade::LAYER_COLOR.0);
+        }
     }
 }
 

@@ -30,51 +30,36 @@ fn each_culled_triangle_counts_once_under_its_reason() {
             .add(&soup(&[triangle]).into(), DAffine3::IDENTITY, None)
             .unwrap();
     }
+    let camera = parallel(64.0, 64.0, 64.0);
     for &algorithm in Algorithm::ALL {
-        let culled = draw(
-            &scene,
-            Settings {
-                algorithm,
-                cull: Cull::Back,
-                ..ID
-            },
-            &parallel(64.0, 64.0, 64.0),
-            UVec2::splat(128),
-        )
-        .1
-        .culled;
-        let occluded = matches!(algorithm, Algorithm::Hzb | Algorithm::Octree).into();
-        assert_eq!(
-            culled,
-            Culled {
-                outside: 1,
-                between_pixels: 1,
-                back_facing: 1,
-                occluded
-            },
-            "{algorithm:?}"
-        );
+        let settings = Settings {
+            algorithm,
+            cull: Cull::Back,
+            ..ID
+        };
+        let (_, stats) = draw(&scene, settings, &camera, UVec2::splat(128));
+        let expected = Culled {
+            outside: 1,
+            between_pixels: 1,
+            back_facing: 1,
+            occluded: matches!(algorithm, Algorithm::Hzb | Algorithm::Octree).into(),
+        };
+        assert_eq!(stats.culled, expected, "{algorithm:?}");
     }
 }
 
 #[test]
 fn the_octree_culls_most_of_a_crowd_and_counts_alike_on_any_thread_count() {
     let scene = Scene::load("sample:crowd.txt").unwrap();
+    let camera = Camera::new(DVec3::Z * 6.0, DVec3::ZERO);
+    let size = uvec2(640, 360);
     let counts = [1, 4].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .build()
             .unwrap();
-        pool.install(|| {
-            draw(
-                &scene,
-                Settings::default(),
-                &Camera::new(DVec3::Z * 6.0, DVec3::ZERO),
-                uvec2(640, 360),
-            )
-            .1
-            .culled
-        })
+        let (_, stats) = pool.install(|| draw(&scene, Settings::default(), &camera, size));
+        stats.culled
     });
     assert_eq!(counts[0], counts[1]);
     assert!(counts[0].occluded > u64::from(scene.triangle_count()) / 2);

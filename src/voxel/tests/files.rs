@@ -44,42 +44,35 @@ fn tripod(longest: f64) -> (Scene, Grid) {
 #[test]
 fn binvox_runs_are_never_empty_or_too_long() {
     for run in [1, 254, 255, 256, 510] {
-        let scene = soup(&cuboid(
-            DVec3::splat(0.1),
-            dvec3(0.8, f64::from(run) - 0.2, 0.8),
-        ))
-        .into();
-        let bounds = Some(Bounds {
-            low: dvec3(-1.0, 0.0, -2.0),
-            high: dvec3(1.0, f64::from(run), 1.0),
-        });
-        let grid = voxelize(
-            &scene,
-            &Settings {
-                voxel_size: Some(1.0),
-                bounds,
-                ..Settings::default()
-            },
-        )
-        .unwrap();
+        let size = dvec3(0.8, f64::from(run) - 0.2, 0.8);
+        let scene = soup(&cuboid(DVec3::splat(0.1), size)).into();
+        let settings = Settings {
+            voxel_size: Some(1.0),
+            bounds: Some(Bounds {
+                low: dvec3(-1.0, 0.0, -2.0),
+                high: dvec3(1.0, f64::from(run), 1.0),
+            }),
+            ..Settings::default()
+        };
+        let grid = voxelize(&scene, &settings).unwrap();
         let bytes = saved(&grid, &scene, "a.binvox", Up::Y);
         let side = run.max(3) as usize;
         let header =
             format!("#binvox 1\ndim {side} {side} {side}\ntranslate -1 0 -2\nscale {side}\ndata\n");
         let mut place = 0;
         let mut filled = Vec::new();
-        for &[value, count] in bytes.strip_prefix(header.as_bytes()).unwrap().as_chunks().0 {
+        let data = bytes.strip_prefix(header.as_bytes()).unwrap();
+        for &[value, count] in data.as_chunks().0 {
             assert!(count > 0 && value <= 1);
-            filled.extend((place..place + usize::from(count)).filter(|_| value == 1));
-            place += usize::from(count);
+            let end = place + usize::from(count);
+            if value == 1 {
+                filled.extend(place..end);
+            }
+            place = end;
         }
-        assert_eq!(
-            (place, filled),
-            (
-                side.pow(3),
-                (0..run as usize).map(|y| (side + 2) * side + y).collect()
-            )
-        );
+        let first = (side + 2) * side;
+        assert_eq!(place, side.pow(3));
+        assert_eq!(filled, Vec::from_iter(first..first + run as usize));
     }
 }
 
@@ -139,13 +132,8 @@ fn vox_of_any_size_is_upright_unmirrored_and_coloured() {
                 Color::rgb(0, 0, 255)
             ]
         );
-        assert!(
-            read_vox(&saved(&grid, &scene, "a.vox", Up::Z)).contains_key(&IVec3::new(
-                -2,
-                -1,
-                length - 1
-            ))
-        );
+        let z_up = read_vox(&saved(&grid, &scene, "a.vox", Up::Z));
+        assert!(z_up.contains_key(&IVec3::new(-2, -1, length - 1)));
     }
 }
 
@@ -167,39 +155,19 @@ fn a_palette_keeps_many_colours_close() {
 #[test]
 fn particle_files_hold_the_centres() {
     let (scene, grid) = tripod(2.0);
-    let centres: Vec<Vec3> = grid
-        .cells()
-        .map(|cell| grid.centre(cell).as_vec3())
-        .collect();
-    assert!(
-        String::from_utf8(saved(&grid, &scene, "a.xyz", Up::Y))
-            .unwrap()
-            .starts_with("0.5 0.5 0.5\n0.5 0.5 1.5\n0.5 1.5 0.5\n")
-    );
+    let xyz = saved(&grid, &scene, "a.xyz", Up::Y);
+    assert!(xyz.starts_with(b"0.5 0.5 0.5\n0.5 0.5 1.5\n0.5 1.5 0.5\n"));
 
-    let bgeo = saved(&grid, &scene, "a.bgeo", Up::Y);
-    let points = bgeo
-        .strip_prefix(
-            [&b"BgeoV\0\0\0\x05\0\0\0\x08"[..], &[0; 28]]
-                .concat()
-                .as_slice(),
-        )
-        .unwrap()
-        .strip_suffix(&[0, 0xFF])
-        .unwrap();
-    let numbers: Vec<f32> = points
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&bytes| f32::from_be_bytes(bytes))
-        .collect();
-    assert_eq!(
-        numbers,
-        centres
-            .iter()
-            .flat_map(|centre| centre.extend(1.0).to_array())
-            .collect::<Vec<_>>()
-    );
+    let mut bgeo = b"BgeoV\0\0\0\x05\0\0\0\x08".to_vec();
+    bgeo.extend([0; 28]);
+    for cell in grid.cells() {
+        let Vec3 { x, y, z } = grid.centre(cell).as_vec3();
+        for number in [x, y, z, 1.0] {
+            bgeo.extend(number.to_be_bytes());
+        }
+    }
+    bgeo.extend([0, 0xFF]);
+    assert_eq!(saved(&grid, &scene, "a.bgeo", Up::Y), bgeo);
 }
 
 #[test]
@@ -207,15 +175,11 @@ fn merged_faces_enclose_the_cells() {
     let folder = tempfile::tempdir().unwrap();
     let faces = |scene: Scene, grid| {
         let grid = voxelize(&scene, &at(grid, Fill::Solid)).unwrap();
-        grid.save(folder.path().join("a.obj"), &scene, Up::Y)
-            .unwrap();
-        let mesh = Scene::load(folder.path().join("a.obj"))
-            .unwrap()
-            .meshes
-            .remove(0);
-        assert!(
-            (volume(&mesh) / (grid.filled() as f64 * grid.voxel_size().powi(3)) - 1.0).abs() < 1e-5
-        );
+        let path = folder.path().join("a.obj");
+        grid.save(&path, &scene, Up::Y).unwrap();
+        let mesh = Scene::load(path).unwrap().meshes.remove(0);
+        let filled_volume = grid.filled() as f64 * grid.voxel_size().powi(3);
+        assert!((volume(&mesh) / filled_volume - 1.0).abs() < 1e-5);
         mesh.triangles.len()
     };
     assert_eq!(faces(soup(&unit_cube()).into(), 70), 12);

@@ -12,13 +12,10 @@ fn particles_are_evenly_spaced_and_symmetric() {
         },
     );
     assert_eq!(grid.filled(), 8000);
-    assert!(
-        grid.centre(UVec3::ZERO)
-            .abs_diff_eq(DVec3::splat(0.025), 1e-12)
-            && grid
-                .centre(UVec3::splat(19))
-                .abs_diff_eq(DVec3::splat(0.975), 1e-12)
-    );
+    let first = grid.centre(UVec3::ZERO);
+    let last = grid.centre(UVec3::splat(19));
+    assert!(first.abs_diff_eq(DVec3::splat(0.025), 1e-12));
+    assert!(last.abs_diff_eq(DVec3::splat(0.975), 1e-12));
 }
 
 #[test]
@@ -38,12 +35,10 @@ fn rays_through_an_octahedrons_tips_and_edges_leave_no_streak() {
     .corners()
     .map(face);
     let grid = on_both(soup(&faces), at(9, Fill::Inside));
-    assert!(
-        grid.filled() == 129
-            && grid
-                .cells()
-                .all(|cell| grid.centre(cell).abs().element_sum() < 4.5)
-    );
+    assert_eq!(grid.filled(), 129);
+    for cell in grid.cells() {
+        assert!(grid.centre(cell).abs().element_sum() < 4.5, "{cell}");
+    }
 }
 
 #[test]
@@ -87,50 +82,46 @@ fn a_cube_with_holes_is_filled_and_does_not_leak() {
         ..at(24, Fill::Inside)
     };
     for missing in [&[0][..], &[7], &[0, 1, 4, 5]] {
-        let kept: Vec<_> = unit_cube()
-            .into_iter()
-            .enumerate()
-            .filter(|(index, _)| !missing.contains(index))
-            .map(|(_, corners)| corners)
-            .collect();
+        let mut kept = unit_cube();
+        for &index in missing.iter().rev() {
+            kept.remove(index);
+        }
         assert_eq!(on_both(soup(&kept), roomy).filled(), 512);
     }
+}
+
+/// The mesh with each hole's rim joined to the middle of that rim.
+fn capped(mesh: &Mesh) -> Mesh {
+    let point = |vertex: u32| mesh.positions[vertex as usize].as_dvec3();
+    let adjacency = Adjacency::new(mesh);
+    let open_edges = adjacency.edges.iter().filter(|edge| edge.faces == 1);
+    let mut open: Vec<[u32; 2]> = open_edges
+        .map(|edge| adjacency.ends(edge.sides[0]))
+        .collect();
+    let mut triangles = triangles_of(mesh);
+    while let Some(first) = open.pop() {
+        let mut rim = vec![first];
+        while let Some(&[_, tip]) = rim.last()
+            && let Some(next) = open.iter().position(|&[from, _]| from == tip)
+        {
+            rim.push(open.swap_remove(next));
+        }
+        let sum: DVec3 = rim.iter().map(|&[from, _]| point(from)).sum();
+        let middle = sum / rim.len() as f64;
+        for [from, to] in rim {
+            triangles.push([point(to), point(from), middle]);
+        }
+    }
+    soup(&triangles)
 }
 
 #[test]
 #[ignore = "needs ../shared"]
 fn inside_volumes_match_the_meshes() {
-    // Each hole's rim, joined to the middle of that rim.
-    let capped = |mesh: &Mesh| {
-        let adjacency = Adjacency::new(mesh);
-        let mut open: Vec<[u32; 2]> = adjacency
-            .edges
-            .iter()
-            .filter(|edge| edge.faces == 1)
-            .map(|edge| adjacency.ends(edge.sides[0]))
-            .collect();
-        let mut triangles = triangles_of(mesh);
-        while let Some(first) = open.pop() {
-            let mut rim = vec![first];
-            while let Some(next) = open
-                .iter()
-                .position(|edge| edge[0] == rim[rim.len() - 1][1])
-            {
-                rim.push(open.swap_remove(next));
-            }
-            let point = |vertex: u32| mesh.positions[vertex as usize].as_dvec3();
-            let middle = rim.iter().map(|edge| point(edge[0])).sum::<DVec3>() / rim.len() as f64;
-            triangles.extend(
-                rim.iter()
-                    .map(|&[from, to]| [point(to), point(from), middle]),
-            );
-        }
-        soup(&triangles)
-    };
     for (name, tolerance) in [("spot", 0.01), ("fandisk", 0.01), ("stanford-bunny", 0.02)] {
         let grid = on_both(model(name), at(256, Fill::Inside));
-        let error =
-            grid.filled() as f64 * grid.voxel_size().powi(3) / volume(&capped(&model(name))) - 1.0;
+        let filled_volume = grid.filled() as f64 * grid.voxel_size().powi(3);
+        let error = filled_volume / volume(&capped(&model(name))) - 1.0;
         println!("{name}: the volume is off by {:.3}%", 100.0 * error);
         assert!(error.abs() < tolerance);
     }

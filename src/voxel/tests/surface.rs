@@ -15,15 +15,14 @@ fn touches(corners: [DVec3; 3], centre: DVec3, half: f64) -> bool {
     let crosses = sides
         .into_iter()
         .flat_map(|side| DVec3::AXES.map(|axis| axis.cross(side)));
-    DVec3::AXES
-        .into_iter()
-        .chain([sides[0].cross(sides[1])])
-        .chain(crosses)
-        .all(|axis| {
-            let shadow = points.map(|point| point.dot(axis));
-            let reach = half * axis.abs().element_sum();
-            shadow.iter().any(|&end| end <= reach) && shadow.iter().any(|&end| end >= -reach)
-        })
+    let normal = sides[0].cross(sides[1]);
+    let separates = |axis: DVec3| {
+        let shadow = DVec3::from(points.map(|point| point.dot(axis)));
+        let reach = half * axis.abs().element_sum();
+        shadow.min_element() > reach || shadow.max_element() < -reach
+    };
+    let mut axes = DVec3::AXES.into_iter().chain([normal]).chain(crosses);
+    !axes.any(separates)
 }
 
 fn cells_between(low: UVec3, last: UVec3) -> impl Iterator<Item = UVec3> {
@@ -157,18 +156,17 @@ fn a_cell_holds_its_low_faces_and_not_its_high_ones() {
 #[test]
 fn the_reports_steps_show_their_flaws() {
     let mut voxelizer = GpuVoxelizer::new(&Gpu::headless().unwrap());
+    // The numbers of missing and of extra cells.
     let mut errors = |scene: &Scene, settings: Settings| {
-        let exact = voxelize(
-            scene,
-            &Settings {
-                method: Method::Exact,
-                ..settings
-            },
-        )
-        .unwrap();
+        let exactly = Settings {
+            method: Method::Exact,
+            ..settings
+        };
+        let exact = voxelize(scene, &exactly).unwrap();
         let grid = voxelizer.voxelize(scene, &settings).unwrap();
-        [(&exact, &grid), (&grid, &exact)]
-            .map(|(one, other)| one.cells().filter(|&cell| !other.contains(cell)).count())
+        let missing = exact.cells().filter(|&cell| !grid.contains(cell)).count();
+        let extra = grid.cells().filter(|&cell| !exact.contains(cell)).count();
+        [missing, extra]
     };
     let knot = crate::mesh::shapes::knot(3_000).into();
     let with = |method| Settings {
@@ -179,39 +177,29 @@ fn the_reports_steps_show_their_flaws() {
     let [cracks, _] = errors(&knot, with(Method::SingleAxis));
     let [holes, none_extra] = errors(&knot, with(Method::DominantAxis));
     let [_, dilated] = errors(&knot, with(Method::Conservative));
-    let [_, spikes] = errors(
-        &knot,
-        Settings {
-            discard: false,
-            ..with(Method::Conservative)
-        },
-    );
-    assert!(
-        cracks > holes && holes > 0 && none_extra < dilated / 10 && spikes > dilated,
-        "{cracks} {holes} {none_extra} {dilated} {spikes}"
-    );
+    let untrimmed = Settings {
+        discard: false,
+        ..with(Method::Conservative)
+    };
+    let [_, spikes] = errors(&knot, untrimmed);
+    assert!(cracks > holes && holes > 0, "{cracks} {holes}");
+    assert!(none_extra < dilated / 10, "{none_extra} {dilated}");
+    assert!(spikes > dilated, "{spikes} {dilated}");
 
     // Seen along x, only the two faces that are square to x are there.
     let along_x = Settings {
         method: Method::SingleAxis,
         axis: Axis::X,
-        ..at(8, Fill::Surface)
+        bounds: Some(Bounds {
+            low: DVec3::splat(-0.125),
+            high: DVec3::splat(1.125),
+        }),
+        ..at(10, Fill::Surface)
     };
-    let bounds = Some(Bounds {
-        low: DVec3::splat(-0.125),
-        high: DVec3::splat(1.125),
-    });
-    let grid = voxelizer
-        .voxelize(
-            &soup(&cuboid(DVec3::splat(0.01), DVec3::splat(0.98))).into(),
-            &Settings {
-                bounds,
-                grid: 10,
-                ..along_x
-            },
-        )
-        .unwrap();
-    assert!(grid.filled() == 128 && grid.cells().all(|cell| cell.x == 1 || cell.x == 8));
+    let cube = soup(&cuboid(DVec3::splat(0.01), DVec3::splat(0.98)));
+    let grid = voxelizer.voxelize(&cube.into(), &along_x).unwrap();
+    assert_eq!(grid.filled(), 128);
+    assert!(grid.cells().all(|cell| cell.x == 1 || cell.x == 8));
 }
 
 #[test]

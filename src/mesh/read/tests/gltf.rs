@@ -31,14 +31,25 @@ pub fn document() -> Value {
         "asset": { "version": "2.0" },
         "scenes": [{ "nodes": [0] }],
         "nodes": [{ "children": [1] }, { "mesh": 0 }],
-        "meshes": [{ "primitives": [{ "attributes": { "POSITION": 0, "TEXCOORD_0": 2 }, "indices": 1, "material": 0 }] }],
-        "materials": [{ "pbrMetallicRoughness": { "baseColorFactor": [1, 0.5, 1, 1], "baseColorTexture": { "index": 0 } }, "normalTexture": { "index": 0 } }],
+        "meshes": [{ "primitives": [
+            { "attributes": { "POSITION": 0, "TEXCOORD_0": 2 }, "indices": 1, "material": 0 },
+        ] }],
+        "materials": [{
+            "pbrMetallicRoughness": {
+                "baseColorFactor": [1, 0.5, 1, 1],
+                "baseColorTexture": { "index": 0 },
+            },
+            "normalTexture": { "index": 0 },
+        }],
         "textures": [{ "source": 0 }],
         "images": [{ "uri": embedded(&png(Color::rgb(0, 255, 255))) }],
         "accessors": [
             { "bufferView": 0, "componentType": 5126, "type": "VEC3", "count": 4 },
             { "bufferView": 0, "byteOffset": 48, "componentType": 5123, "type": "SCALAR", "count": 6 },
-            { "bufferView": 0, "byteOffset": 60, "componentType": 5121, "normalized": true, "type": "VEC2", "count": 4 },
+            {
+                "bufferView": 0, "byteOffset": 60, "componentType": 5121, "normalized": true,
+                "type": "VEC2", "count": 4,
+            },
         ],
         "bufferViews": [{ "buffer": 0, "byteLength": 68 }],
         "buffers": [{ "uri": embedded(&buffer()), "byteLength": 68 }],
@@ -80,11 +91,10 @@ fn embedded_binary_and_external_data_give_one_mesh() {
     ] {
         let scene = load_all(files).unwrap();
         assert_rectangle(&scene.meshes[0]);
-        assert_eq!(
-            (scene.color_at(0, Vec3::X), &scene.meshes[0].uvs[..2]),
-            (vec3(0.0, 0.5, 1.0), &[Vec2::Y, Vec2::ONE][..])
-        );
-        assert!(scene.meshes[0].materials[0].normal_map.is_some() && scene.warnings().is_empty());
+        assert_eq!(scene.color_at(0, Vec3::X), vec3(0.0, 0.5, 1.0));
+        assert_eq!(scene.meshes[0].uvs[..2], [Vec2::Y, Vec2::ONE]);
+        assert!(scene.meshes[0].materials[0].normal_map.is_some());
+        assert!(scene.warnings().is_empty());
     }
 }
 
@@ -100,34 +110,26 @@ fn nodes_move_their_children_and_a_mirror_keeps_the_front() {
             ]);
         }),
     );
-    assert!(
-        mesh.bounds
-            .low
-            .abs_diff_eq(DVec3::new(8.5, -4.0, 5.0), 1e-6)
-            && mesh
-                .bounds
-                .high
-                .abs_diff_eq(DVec3::new(10.0, 0.0, 5.0), 1e-6)
-    );
+    let crate::Bounds { low, high } = mesh.bounds;
+    assert!(low.abs_diff_eq(DVec3::new(8.5, -4.0, 5.0), 1e-6));
+    assert!(high.abs_diff_eq(DVec3::new(10.0, 0.0, 5.0), 1e-6));
     assert!(crate::mesh::area_normal(mesh.exact_corners(0)).z > 0.0);
 }
 
 #[test]
 fn fans_and_sparse_accessors_are_read() {
-    assert_rectangle(&load(
-        "a.gltf",
-        changed(|document| {
-            document["meshes"][0]["primitives"][0] =
-                json!({ "attributes": { "POSITION": 0 }, "mode": 6 });
-        }),
-    ));
-    let sparse = json!({ "count": 3, "indices": { "bufferView": 0, "byteOffset": 48, "componentType": 5123 }, "values": { "bufferView": 0, "byteOffset": 12 } });
+    let fan = json!({ "attributes": { "POSITION": 0 }, "mode": 6 });
+    let with_fan = changed(|document| document["meshes"][0]["primitives"][0] = fan);
+    assert_rectangle(&load("a.gltf", with_fan));
+
+    let sparse = json!({
+        "count": 3,
+        "indices": { "bufferView": 0, "byteOffset": 48, "componentType": 5123 },
+        "values": { "bufferView": 0, "byteOffset": 12 },
+    });
+    let with_sparse = changed(|document| document["accessors"][0]["sparse"] = sparse);
     assert_eq!(
-        load(
-            "a.gltf",
-            changed(|document| document["accessors"][0]["sparse"] = sparse)
-        )
-        .positions[0],
+        load("a.gltf", with_sparse).positions[0],
         vec3(2.0, 0.0, 0.0)
     );
 }

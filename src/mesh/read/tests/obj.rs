@@ -1,4 +1,6 @@
 use super::*;
+use crate::mesh::area_normal;
+use crate::mesh::shaded::{ShadedMesh, Tangents};
 
 #[test]
 fn what_trips_tobj_is_read() {
@@ -30,33 +32,22 @@ fn groups_weld_and_missing_normals_are_made() {
         "a.obj",
         "v 0 0 0\nv 2 0 0\nv 2 1.5 0\nv 0 1.5 0\nvn 0 3 4\nf 1//1 2//1 3//1\nf 1 3 4\n",
     );
-    let shaded = crate::mesh::shaded::ShadedMesh::new(&partly, crate::mesh::shaded::Tangents::None);
-    assert_eq!(
-        shaded
-            .triangles
-            .iter()
-            .map(|triangle| shaded.vertices[triangle[0] as usize].normal)
-            .collect::<Vec<_>>(),
-        [vec3(0.0, 0.6, 0.8), Vec3::Z]
-    );
+    let shaded = ShadedMesh::new(&partly, Tangents::None);
+    let first_normal = |triangle: &[u32; 3]| shaded.vertices[triangle[0] as usize].normal;
+    let normals: Vec<Vec3> = shaded.triangles.iter().map(first_normal).collect();
+    assert_eq!(normals, [vec3(0.0, 0.6, 0.8), Vec3::Z]);
 }
 
 #[test]
 fn colours_on_some_vertices_are_kept() {
+    let to_one = "v 0 0 0 1 0 0\nv 1 0 0\nv 0 1 0 0 0.5 0\nf 1 2 3\n";
+    let to_255 = "v 0 0 0 255 0 0\nv 1 0 0\nv 0 1 0 0 51 0\nf 1 2 3\n";
     assert_eq!(
-        load(
-            "a.obj",
-            "v 0 0 0 1 0 0\nv 1 0 0\nv 0 1 0 0 0.5 0\nf 1 2 3\n"
-        )
-        .colors,
+        load("a.obj", to_one).colors,
         [Vec3::X, Vec3::ONE, Vec3::Y / 2.0]
     );
     assert_eq!(
-        load(
-            "a.obj",
-            "v 0 0 0 255 0 0\nv 1 0 0\nv 0 1 0 0 51 0\nf 1 2 3\n"
-        )
-        .colors,
+        load("a.obj", to_255).colors,
         [Vec3::X, Vec3::ONE, Vec3::Y / 5.0]
     );
 }
@@ -78,33 +69,29 @@ fn a_u_shaped_face_keeps_its_area_and_its_front() {
             (1, 3),
             (0, 3),
         ];
-        let vertices: String = corners
-            .map(|(x, y)| {
-                format!(
-                    "v {} {offset} {}\n",
-                    f64::from(x) + offset,
-                    f64::from(y) + offset
-                )
-            })
-            .concat();
+        let mut vertices = String::new();
+        for (x, z) in corners {
+            let x = f64::from(x) + offset;
+            let z = f64::from(z) + offset;
+            vertices += &format!("v {x} {offset} {z}\n");
+        }
         let mesh = load("a.obj", format!("{vertices}f {ring}\n"));
         assert_eq!(area(&mesh), 7.0);
-        assert!(triangles_of(&mesh).into_iter().all(|corners| (crate::mesh::area_normal(corners).y < 0.0) == ring.starts_with('1')));
+        let faces_down = ring.starts_with('1');
+        for corners in triangles_of(&mesh) {
+            assert_eq!(area_normal(corners).y < 0.0, faces_down);
+        }
     }
 }
 
 #[test]
 fn a_file_of_many_stretches_keeps_its_order_indices_materials_and_line_numbers() {
-    let face = |index: u32| {
-        format!(
-            "v {index} 0 0\nv {index} 1 0\nv {index} 0 1\nusemtl {}\nf 1 -2 -1\n",
-            ["red", "blue"][(index / 7000 % 2) as usize]
-        )
-    };
-    let text: String = ["mtllib a.mtl\n".into()]
-        .into_iter()
-        .chain((0..30_000).map(face))
-        .collect();
+    let mut text = String::from("mtllib a.mtl\n");
+    for index in 0..30_000 {
+        let material = ["red", "blue"][index / 7000 % 2];
+        text += &format!("v {index} 0 0\nv {index} 1 0\nv {index} 0 1\n");
+        text += &format!("usemtl {material}\nf 1 -2 -1\n");
+    }
     let scene = load_all(&[
         ("a.obj", text.as_bytes()),
         ("a.mtl", b"newmtl red\nKd 1 0 0\nnewmtl blue\nKd 0 0 1\n"),
@@ -219,9 +206,7 @@ fn what_is_missing_or_skipped_is_warned_of_once() {
             "cannot find the texture 'lost.png'"
         ]
     );
-    assert!(
-        warnings.len() == 5
-            && warnings[4].contains("bad.png: this is not a PNG")
-            && scene.triangle_count() == 1
-    );
+    assert_eq!(warnings.len(), 5);
+    assert!(warnings[4].contains("bad.png: this is not a PNG"));
+    assert_eq!(scene.triangle_count(), 1);
 }

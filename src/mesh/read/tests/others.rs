@@ -99,43 +99,39 @@ fn binary_stl_is_welded_whatever_its_header_says() {
 /// With doubles, a quad, properties and an element that we do not know, and a stray line.
 pub fn binary_ply(order: &str) -> Vec<u8> {
     let header = format!(
-        "ply\nformat binary_{order}_endian 1.0\nCreated by somebody's scanner\nelement vertex 4\nproperty double x\nproperty double y\nproperty double z\n\
-         property short quality\nproperty uchar red\nproperty uchar green\nproperty uchar blue\nelement edge 1\nproperty list uchar uchar ends\n\
+        "ply\nformat binary_{order}_endian 1.0\nCreated by somebody's scanner\n\
+         element vertex 4\nproperty double x\nproperty double y\nproperty double z\n\
+         property short quality\nproperty uchar red\nproperty uchar green\nproperty uchar blue\n\
+         element edge 1\nproperty list uchar uchar ends\n\
          element face 1\nproperty list ushort uint vertex_index\nproperty uchar flags\nend_header\n"
     );
-    let ordered = |bytes: &[u8]| {
+    let mut bytes = header.into_bytes();
+    // Each number is given with its lowest byte first.
+    let mut push = |number: &[u8]| {
         if order == "big" {
-            bytes.iter().rev().copied().collect()
+            bytes.extend(number.iter().rev());
         } else {
-            bytes.to_vec()
+            bytes.extend(number);
         }
     };
-    let vertex = |point: [f64; 3]| {
-        [
-            point.map(|number| ordered(&number.to_le_bytes())).concat(),
-            vec![7, 7, 255, 0, 51],
-        ]
-        .concat()
-    };
-    let vertices = [
-        [0.0, 0.0, 0.0],
-        [2.0, 0.0, 0.0],
-        [2.0, 1.5, 0.0],
-        [0.0, 1.5, 0.0],
-    ]
-    .map(vertex)
-    .concat();
-    [
-        header.into(),
-        vertices,
-        vec![2, 0, 1],
-        ordered(&[4, 0]),
-        [0, 1, 2, 3]
-            .map(|index| ordered(&[index, 0, 0, 0]))
-            .concat(),
-        vec![9],
-    ]
-    .concat()
+    for [x, y] in [[0.0, 0.0], [2.0, 0.0], [2.0, 1.5], [0.0, 1.5]] {
+        for coordinate in [x, y, 0.0f64] {
+            push(&coordinate.to_le_bytes());
+        }
+        push(&[7, 7]);
+        for level in [255, 0, 51] {
+            push(&[level]);
+        }
+    }
+    for length_or_end in [2, 0, 1] {
+        push(&[length_or_end]);
+    }
+    push(&4u16.to_le_bytes());
+    for index in 0..4u32 {
+        push(&index.to_le_bytes());
+    }
+    push(&[9]);
+    bytes
 }
 
 #[test]
@@ -149,39 +145,24 @@ fn ply_reads_in_either_byte_order() {
 
 #[test]
 fn faces_may_carry_colours_and_texture_coordinates() {
-    let more = "vertex_indices\nproperty list uchar float texcoord\nproperty uchar red\nproperty uchar green\nproperty uchar blue";
-    let ply = load(
-        "a.ply",
-        PLY.replace("vertex_indices", more)
-            .replace("4 0 1 2 3", "4 0 1 2 3 8 0 0 1 0 1 1 0 1 0 255 0"),
-    );
-    assert_eq!(
-        (ply.uvs, ply.colors),
-        (
-            vec![Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y],
-            vec![Vec3::Y; 4]
-        )
-    );
-    assert_eq!(
-        load("a.off", OFF.replace("4 0 1 2 3", "4 0 1 2 3 0 0 255")).colors,
-        [Vec3::Z; 4]
-    );
-    assert_eq!(
-        load(
-            "a.off",
-            "COFF3 1 0\n0 0 0 1 0 0 1\n1 0 0 0 1 0 1\n0 1 0 0 0 1 1\n3 0 1 2\n"
-        )
-        .colors,
-        Vec3::AXES
-    );
-    assert_eq!(
-        area(&load(
-            "a.ply",
-            PLY.replace("element face", "element tristrips")
-                .replace("4 0 1 2 3", "5 0 1 3 2 -1")
-        )),
-        3.0
-    );
+    let more = "vertex_indices\nproperty list uchar float texcoord\n\
+        property uchar red\nproperty uchar green\nproperty uchar blue";
+    let painted = PLY
+        .replace("vertex_indices", more)
+        .replace("4 0 1 2 3", "4 0 1 2 3 8 0 0 1 0 1 1 0 1 0 255 0");
+    let ply = load("a.ply", painted);
+    assert_eq!(ply.uvs, [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]);
+    assert_eq!(ply.colors, [Vec3::Y; 4]);
+
+    let by_face = OFF.replace("4 0 1 2 3", "4 0 1 2 3 0 0 255");
+    assert_eq!(load("a.off", by_face).colors, [Vec3::Z; 4]);
+    let by_vertex = "COFF3 1 0\n0 0 0 1 0 0 1\n1 0 0 0 1 0 1\n0 1 0 0 0 1 1\n3 0 1 2\n";
+    assert_eq!(load("a.off", by_vertex).colors, Vec3::AXES);
+
+    let strip = PLY
+        .replace("element face", "element tristrips")
+        .replace("4 0 1 2 3", "5 0 1 3 2 -1");
+    assert_eq!(area(&load("a.ply", strip)), 3.0);
 }
 
 #[test]
@@ -268,7 +249,10 @@ fn what_is_written_reads_back() {
             .meshes
             .remove(0);
         assert_eq!(triangles_of(&read), triangles_of(&knot));
-        assert!(name == "a.stl" || read.uvs == knot.uvs && read.normals == knot.normals);
+        if name != "a.stl" {
+            assert!(read.uvs == knot.uvs);
+            assert!(read.normals == knot.normals);
+        }
     }
 }
 

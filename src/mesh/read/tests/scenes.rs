@@ -9,16 +9,14 @@ fn scene(text: impl AsRef<[u8]>) -> Result<Scene> {
 
 #[test]
 fn transforms_multiply_on_the_right_and_meshes_are_shared() {
-    let scene = scene("background 0.2 0.4 0.6 1.0\nmesh ../assets/my mesh.obj\nrotate 90 0 0 2\ntranslate 1 0 0\nscale 2 1 1\nend\nmesh my mesh.obj\ncolor 0 1 0 1\nend").unwrap();
+    let text = "background 0.2 0.4 0.6 1.0\n\
+        mesh ../assets/my mesh.obj\nrotate 90 0 0 2\ntranslate 1 0 0\nscale 2 1 1\nend\n\
+        mesh my mesh.obj\ncolor 0 1 0 1\nend";
+    let scene = scene(text).unwrap();
     assert!(scene.world_corners(0)[1].abs_diff_eq(DVec3::new(0.0, 5.0, 0.0), 1e-12));
-    assert_eq!(
-        (
-            scene.meshes.len(),
-            scene.triangle_count(),
-            scene.background()
-        ),
-        (1, 4, Some(Color::rgb(51, 102, 153)))
-    );
+    assert_eq!(scene.meshes.len(), 1);
+    assert_eq!(scene.triangle_count(), 4);
+    assert_eq!(scene.background(), Some(Color::rgb(51, 102, 153)));
     assert_eq!(
         [0, 2].map(|triangle| scene.color_at(triangle, Vec3::X)),
         [Vec3::X, Vec3::Y]
@@ -27,23 +25,18 @@ fn transforms_multiply_on_the_right_and_meshes_are_shared() {
 
 #[test]
 fn scenes_are_read_as_people_write_them() {
-    let text = "\u{FEFF}# mine\r\nCAMERA 1 2 3  0 0 0  60\r\n\r\n  Mesh \"..\\Assets\\My Mesh.OBJ\" # quoted\r\n\tColour 0 0 1 // blue\r\nSCALE 2\r\n";
+    let text = "\u{FEFF}# mine\r\nCAMERA 1 2 3  0 0 0  60\r\n\r\n  \
+        Mesh \"..\\Assets\\My Mesh.OBJ\" # quoted\r\n\tColour 0 0 1 // blue\r\nSCALE 2\r\n";
     for bytes in [
         text.as_bytes().to_vec(),
         text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ] {
         let scene = scene(bytes).unwrap();
-        assert_eq!(
-            (scene.bounds().high, scene.color_at(0, Vec3::X)),
-            (DVec3::new(4.0, 3.0, 0.0), Vec3::Z)
-        );
-        assert_eq!(
-            scene.camera().map(|camera| (camera.eye, camera.projection)),
-            Some((
-                DVec3::new(1.0, 2.0, 3.0),
-                crate::Projection::Perspective(60.0)
-            ))
-        );
+        assert_eq!(scene.bounds().high, DVec3::new(4.0, 3.0, 0.0));
+        assert_eq!(scene.color_at(0, Vec3::X), Vec3::Z);
+        let camera = scene.camera().unwrap();
+        assert_eq!(camera.eye, DVec3::new(1.0, 2.0, 3.0));
+        assert_eq!(camera.projection, crate::Projection::Perspective(60.0));
     }
 }
 
