@@ -19,7 +19,7 @@ const UNDERSTOOD: &[&str] = &[
     "KHR_lights_punctual",
 ];
 
-pub struct Document<'a> {
+pub struct GltfDocument<'a> {
     pub path: &'a Path,
     pub json: Value,
     buffers: Vec<Vec<u8>>,
@@ -102,7 +102,7 @@ fn check_required_extensions(json: &Value) -> Result<(), String> {
     Ok(())
 }
 
-impl<'a> Document<'a> {
+impl<'a> GltfDocument<'a> {
     pub fn open(path: &'a Path, bytes: &[u8], reader: &mut Reader) -> Result<Self> {
         let (json, binary) = chunks(path, bytes)?;
         let json = parse_json(path, json)?;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use glam::{DAffine2, DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Vec2, Vec3};
 use serde_json::Value;
 
-use self::data::{Document, items};
+use self::data::{GltfDocument, items};
 use super::faults::{has_uneven_attributes, missing_vertex, no_faces};
 use super::reader::Reader;
 use crate::base::limits;
@@ -25,7 +25,7 @@ const TRIANGLE_FAN: u64 = 6;
 type ImageCache = HashMap<Option<u64>, Option<Arc<Picture>>>;
 
 pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Mesh> {
-    let document = Document::open(path, bytes, reader)?;
+    let document = GltfDocument::open(path, bytes, reader)?;
     let placements = placements(&document)?;
     check_size(&document, &placements)?;
 
@@ -96,7 +96,7 @@ fn parent_from_node(node: &Value) -> DMat4 {
 }
 
 /// The indices of the default scene's nodes or, without a scene, of those that are no node's child.
-fn roots(document: &Document) -> Result<Vec<Value>> {
+fn roots(document: &GltfDocument) -> Result<Vec<Value>> {
     if !items(&document.json["scenes"]).is_empty() {
         let index = document.json.get("scene").cloned().unwrap_or(0.into());
         let scene = document.entry("scenes", &index)?;
@@ -113,7 +113,7 @@ fn roots(document: &Document) -> Result<Vec<Value>> {
 }
 
 /// Each use of a mesh, with its place in the world.
-fn placements<'a>(document: &'a Document) -> Result<Vec<(&'a Value, DMat4)>> {
+fn placements<'a>(document: &'a GltfDocument) -> Result<Vec<(&'a Value, DMat4)>> {
     if items(&document.json["nodes"]).is_empty() {
         let meshes = items(&document.json["meshes"]);
         return Ok(meshes.iter().map(|mesh| (mesh, DMat4::IDENTITY)).collect());
@@ -156,7 +156,7 @@ fn placements<'a>(document: &'a Document) -> Result<Vec<(&'a Value, DMat4)>> {
 }
 
 /// Nodes can multiply a small file into a huge mesh, so it is measured before it is made.
-fn check_size(document: &Document, placements: &[(&Value, DMat4)]) -> Result<()> {
+fn check_size(document: &GltfDocument, placements: &[(&Value, DMat4)]) -> Result<()> {
     let mut primitives = 0;
     let mut vertices = 0;
     let mut triangles = 0;
@@ -192,7 +192,7 @@ fn base_texture(material: &Value) -> &Value {
 }
 
 fn read_primitive(
-    document: &Document,
+    document: &GltfDocument,
     primitive: &Value,
     mode: u64,
     material: &Value,
@@ -238,7 +238,7 @@ fn read_primitive(
 
 /// An attribute's values, each passed through `convert`; none if there is no accessor for it.
 fn triples(
-    document: &Document,
+    document: &GltfDocument,
     accessor: Option<&Value>,
     convert: impl Fn(DVec3) -> DVec3,
 ) -> Result<Vec<Vec3>> {
@@ -266,7 +266,7 @@ fn assemble(indices: &[u32], mode: u64) -> Vec<[u32; 3]> {
 }
 
 fn texture_coordinates(
-    document: &Document,
+    document: &GltfDocument,
     attributes: &Value,
     texture: &Value,
 ) -> Result<Vec<Vec2>> {
@@ -289,7 +289,7 @@ fn texture_coordinates(
 }
 
 fn material(
-    document: &Document,
+    document: &GltfDocument,
     json: &Value,
     images: &mut ImageCache,
     reader: &mut Reader,
@@ -303,7 +303,7 @@ fn material(
 }
 
 fn texture(
-    document: &Document,
+    document: &GltfDocument,
     reference: &Value,
     images: &mut ImageCache,
     reader: &mut Reader,
@@ -317,7 +317,7 @@ fn texture(
     picture.clone()
 }
 
-fn decode_image(document: &Document, index: &Value, reader: &mut Reader) -> Result<Picture> {
+fn decode_image(document: &GltfDocument, index: &Value, reader: &mut Reader) -> Result<Picture> {
     let image = document.entry("images", index)?;
     let bytes = match image["uri"].as_str() {
         Some(uri) => document.fetch(uri, reader)?,

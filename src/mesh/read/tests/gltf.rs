@@ -136,8 +136,8 @@ fn fans_and_sparse_accessors_are_read() {
 
 #[test]
 fn what_cannot_be_read_is_named() {
-    type Change = fn(&mut Value);
-    let cases: [(Change, &str); 8] = [
+    type JsonEdit = fn(&mut Value);
+    let cases: [(JsonEdit, &str); 8] = [
         (
             |document| document["extensionsRequired"] = json!(["KHR_draco_mesh_compression"]),
             "a.gltf: it needs the extension KHR_draco_mesh_compression",
