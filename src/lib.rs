@@ -13,9 +13,6 @@
 //! Space is right-handed with y up and counter-clockwise front faces. Pictures and arrays start at
 //! the top row. With `default-features = false` the window and the command line are left out.
 
-// Shader reloading and some helpers are reached only by the window and the command line.
-#![cfg_attr(not(feature = "app"), allow(dead_code))]
-
 // From the bottom layer up. A module imports only from those before it in this list.
 mod base;
 

@@ -3,6 +3,7 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
@@ -95,7 +96,7 @@ pub fn keep_library_panics_quiet() {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         let is_caught = |file: &str| {
-            file.contains("xkbcommon-dl") || file.ends_with("context.rs") && file.contains("gpu")
+            file.contains("xkbcommon-dl") || Path::new(file).ends_with("gpu/context/mod.rs")
         };
         if !panic
             .location()

@@ -43,6 +43,10 @@ struct GpuState {
     faults: Arc<Mutex<Vec<String>>>,
     shaders: shader::ShaderLibrary,
     /// Last, so that it outlives the rest.
+    #[cfg_attr(
+        not(feature = "app"),
+        expect(dead_code, reason = "it is what the functions call into")
+    )]
     context: context::CurrentContext,
 }
 
@@ -52,6 +56,7 @@ pub struct DriverLimits {
     pub samples: u32,
     pub storage_bytes: u64,
     pub buffer_texels: u64,
+    #[cfg(feature = "app")]
     pub tessellation_level: u32,
 }
 
@@ -110,6 +115,7 @@ impl Gpu {
                     .min(limit(glow::MAX_DEPTH_TEXTURE_SAMPLES)) as u32,
                 storage_bytes: limit(glow::MAX_SHADER_STORAGE_BLOCK_SIZE),
                 buffer_texels: limit(glow::MAX_TEXTURE_BUFFER_SIZE),
+                #[cfg(feature = "app")]
                 tessellation_level: limit(glow::MAX_TESS_GEN_LEVEL) as u32,
             }
         };
@@ -165,7 +171,11 @@ impl Gpu {
             ((self.extra().get_graphics_reset_status)(), gl.get_error())
         };
         if reset != glow::NO_ERROR || code == glow::CONTEXT_LOST {
-            return Err(Error::Gpu("the OpenGL context was lost because the driver reset the GPU; start Rastrum again. The CPU commands are not affected".into()));
+            return Err(Error::Gpu(
+                "the OpenGL context was lost because the driver reset the GPU; \
+                 start Rastrum again. The CPU commands are not affected"
+                    .into(),
+            ));
         }
         // Each kind of error has a flag of its own.
         for _ in 0..8 {
@@ -187,10 +197,12 @@ impl Gpu {
         }
     }
 
+    #[cfg(feature = "app")]
     pub(crate) fn vendor_and_version(&self) -> [String; 2] {
         [glow::VENDOR, glow::VERSION].map(|name| unsafe { self.gl().get_parameter_string(name) })
     }
 
+    #[cfg(feature = "app")]
     pub(crate) fn context_kind(&self) -> &'static str {
         self.0.context.kind()
     }

@@ -11,6 +11,7 @@ pub mod normals;
 mod polygon;
 pub mod read;
 pub mod shaded;
+#[cfg(any(feature = "app", test))]
 pub mod shapes;
 pub mod weld;
 pub mod write;

@@ -6,8 +6,8 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::Mesh;
+use crate::base::hash::mix;
 use crate::base::prefetch::prefetch;
-use crate::base::random::mix;
 
 /// Items that one thread first matches among themselves, in a table that fits its cache. Equal
 /// items are mostly neighbours, so few are left for the large table.

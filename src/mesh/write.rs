@@ -7,6 +7,7 @@ use super::{Mesh, area_normal, weld};
 use crate::base::files::{input, output};
 use crate::{Color, Error, Result};
 
+#[cfg(feature = "app")]
 pub const EXTENSIONS: &[&str] = &["obj", "ply", "stl"];
 
 impl Mesh {

@@ -12,6 +12,7 @@ use crate::base::files::{input, output};
 use crate::{Error, Result};
 
 /// What [`Picture::save`] writes.
+#[cfg(feature = "app")]
 pub const EXTENSIONS: &[&str] = &["png", "jpg", "jpeg"];
 const JPEG_QUALITY: u8 = 95;
 

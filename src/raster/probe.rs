@@ -10,7 +10,7 @@ use super::algorithms::interval::Observer;
 use super::algorithms::span::Span;
 use super::culled::{Culled, Fate};
 use super::frame::Frame;
-use super::hierarchy::tree::{ChildSlot, Tree};
+use super::hierarchy::tree::{Child, ChildSlot, Tree};
 use super::renderer::{Renderer, Stats, ThreadScratch};
 use super::settings::{Algorithm, Cull, Settings};
 use super::setup::screen::{Rect, Screen};
@@ -18,6 +18,7 @@ use super::shading::flat;
 use super::tiling::bins::{ProjectedScene, tile_counts};
 use super::tiling::ledger::Verdict;
 use super::tiling::tile::{TILE, Tile};
+use crate::base::bits::{low_bits, set_bits};
 use crate::{Bounds, Camera, Color, Result};
 
 /// One row of the picture as the scanline algorithms see it.
@@ -260,6 +261,33 @@ impl Renderer {
             instance
                 .ledger
                 .settle(tree, &mut |verdict| report(index, tree, verdict));
+        }
+    }
+}
+
+impl Verdict {
+    /// Writes the verdict to each triangle that it is about, by index in the mesh.
+    fn spell_out(&self, tree: &Tree, fates: &mut [Fate]) {
+        match *self {
+            Self::Triangles(cluster, triangles, fate) => {
+                let indices = &tree.clusters[cluster as usize].triangles;
+                for place in set_bits(triangles) {
+                    fates[indices[place] as usize] = fate;
+                }
+            }
+            Self::Whole(slot, fate) => {
+                match tree.nodes[slot.node as usize].children[usize::from(slot.place)] {
+                    Child::Cluster(cluster) => {
+                        let all = low_bits(tree.clusters[cluster as usize].triangle_count.into());
+                        Self::Triangles(cluster, all, fate).spell_out(tree, fates);
+                    }
+                    Child::Node(node) => {
+                        for place in 0..tree.nodes[node as usize].boxes.count {
+                            Self::Whole(ChildSlot { node, place }, fate).spell_out(tree, fates);
+                        }
+                    }
+                }
+            }
         }
     }
 }

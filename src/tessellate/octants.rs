@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3, Vec3};
 
 use super::patches::{PatchCorner, Patches};
 use super::settings::{Coloring, Look, Settings, Surface};
-use crate::mesh::shapes;
+use crate::mesh::weld;
 use crate::{Mesh, Scene};
 
 /// The left octant, the right one, and the left one as the report has it: a mirror image, and so
@@ -20,12 +20,12 @@ const FLAT_COLOR: Vec3 = Vec3::splat(0.9);
 /// The two triangles, for framing and picking.
 pub fn scene() -> Scene {
     let positions = TRIANGLES[..2].as_flattened().to_vec();
-    Mesh {
-        triangles: crate::mesh::weld::separate_triangles(2),
-        ..shapes::from_quads(positions, [])
-    }
-    .with_bounds()
-    .into()
+    let mesh = Mesh {
+        positions,
+        triangles: weld::separate_triangles(2),
+        ..Mesh::default()
+    };
+    mesh.with_bounds().into()
 }
 
 pub fn patches() -> Patches {

@@ -10,7 +10,7 @@ use super::run::lazy_gpu::LazyGpu;
 use super::run::model::Model;
 use super::run::orbit::{Orbit, OrbitReport};
 use super::run::outcome::Report;
-use crate::base::random::Random;
+use crate::base::hash::mix;
 use crate::mesh::shapes;
 use crate::{Camera, Color, Progress, Result, Scene, scene};
 
@@ -119,5 +119,24 @@ impl Bench<'_> {
 
     pub fn has_gpu(&self) -> bool {
         self.gpu.get().is_ok()
+    }
+}
+
+/// Seeded random numbers, the same on every machine.
+struct Random(u64);
+
+impl Random {
+    fn bits(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        mix(self.0)
+    }
+
+    fn between(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * (self.bits() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    /// A point of the cube that reaches `reach` from the origin along each axis.
+    fn point(&mut self, reach: f64) -> DVec3 {
+        DVec3::from_array([(); 3].map(|()| self.between(-reach, reach)))
     }
 }

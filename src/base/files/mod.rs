@@ -4,4 +4,5 @@ pub mod input;
 pub mod npy;
 pub mod output;
 pub mod text;
+#[cfg(feature = "app")]
 pub mod watch;

@@ -25,12 +25,14 @@ pub fn write(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()
 }
 
 /// Finds out before the work whether [`write`] would be refused.
+#[cfg(feature = "app")]
 pub fn check_writable(path: &Path) -> Result<()> {
     Draft::beside(path).map_err(|error| Error::io(path, "write it", &error))?;
     Ok(())
 }
 
 /// `STEM-001.EXTENSION` in `folder`, with the first number that is free.
+#[cfg(feature = "app")]
 pub fn unused_path(folder: &Path, stem: &str, extension: &str) -> PathBuf {
     (1..)
         .map(|number| folder.join(format!("{stem}-{number:03}.{extension}")))
@@ -40,6 +42,7 @@ pub fn unused_path(folder: &Path, stem: &str, extension: &str) -> PathBuf {
 
 /// For a signal handler: removes unfinished files, and keeps new ones from appearing for as long as
 /// the result is held.
+#[cfg(feature = "app")]
 pub fn abandon_drafts() -> impl Sized {
     let names = named_drafts();
     for name in names.iter() {
@@ -170,6 +173,7 @@ mod tests {
         assert_eq!(fs::read_dir(folder.path().join("new")).unwrap().count(), 1);
     }
 
+    #[cfg(feature = "app")]
     #[test]
     fn numbered_files_never_collide() {
         let folder = tempfile::tempdir().unwrap();

@@ -285,11 +285,6 @@ impl LinkedProgram {
     pub(super) fn uniform_kind(&self, name: &str) -> Option<u32> {
         Some(self.uniforms.get(name)?.kind)
     }
-
-    pub(super) fn declares(&self, name: &str) -> bool {
-        self.uniforms.contains_key(name)
-            || self.subroutines.iter().any(|uniform| uniform.name == name)
-    }
 }
 
 impl Drop for LinkedProgram {

@@ -5,8 +5,8 @@ use glam::UVec2;
 use tempfile::TempDir;
 
 use super::*;
-use crate::gpu::{Blend, Geometry, Primitive, Target};
-use crate::{Color, Error};
+use crate::gpu::{Blend, DrawState, Geometry, Gpu, Primitive, Target};
+use crate::{Color, Error, Result};
 
 const FILES: &[&str] = &["common/fullscreen.vert", "test.frag"];
 const FRAGMENT: &str = r#"#version 450 core
@@ -22,21 +22,21 @@ out vec4 result;
 void main() { result = pick(); }
 "#;
 
-struct Bench {
+struct Fixture {
     gpu: Gpu,
     folder: TempDir,
 }
 
-impl Bench {
+impl Fixture {
     fn new(color: &str) -> Self {
-        let bench = Self {
+        let fixture = Self {
             gpu: Gpu::headless().unwrap(),
             folder: tempfile::tempdir().unwrap(),
         };
-        bench.gpu.use_shader_folder(bench.folder.path());
-        fs::write(bench.folder.path().join("test.frag"), FRAGMENT).unwrap();
-        fs::write(bench.folder.path().join("color.glsl"), color).unwrap();
-        bench
+        fixture.gpu.use_shader_folder(fixture.folder.path());
+        fs::write(fixture.folder.path().join("test.frag"), FRAGMENT).unwrap();
+        fs::write(fixture.folder.path().join("color.glsl"), color).unwrap();
+        fixture
     }
 
     fn save(&self, name: &str, text: &str) {
@@ -64,16 +64,17 @@ impl Bench {
 
 #[test]
 fn subroutines_uniforms_and_includes_reach_the_picture() {
-    let bench = Bench::new("uniform float level; vec4 color() { return vec4(level, 0, 0, 1); }");
-    let program = Program::new(&bench.gpu, FILES).unwrap();
-    bench
+    let fixture =
+        Fixture::new("uniform float level; vec4 color() { return vec4(level, 0, 0, 1); }");
+    let program = Program::new(&fixture.gpu, FILES).unwrap();
+    fixture
         .gpu
         .shaders()
         .set_tweaks(&["level=0.2".parse().unwrap()]);
-    assert_eq!(bench.draw(&program, "second"), Ok([51, 0, 0, 255]));
-    assert_eq!(bench.draw(&program, "first"), Ok([0, 0, 255, 255]));
+    assert_eq!(fixture.draw(&program, "second"), Ok([51, 0, 0, 255]));
+    assert_eq!(fixture.draw(&program, "first"), Ok([0, 0, 255, 255]));
     assert!(
-        bench
+        fixture
             .draw(&program, "third")
             .unwrap_err()
             .to_string()
@@ -83,62 +84,62 @@ fn subroutines_uniforms_and_includes_reach_the_picture() {
 
 #[test]
 fn a_broken_save_keeps_the_last_good_program() {
-    let bench = Bench::new("vec4 color() { return vec4(1, 0, 0, 1); }");
-    let program = Program::new(&bench.gpu, FILES).unwrap();
+    let fixture = Fixture::new("vec4 color() { return vec4(1, 0, 0, 1); }");
+    let program = Program::new(&fixture.gpu, FILES).unwrap();
     for (broken, line) in [
         ("\nvec4 color() { return oops; }", 2),
         ("\n\n#include \"absent.glsl\"", 3),
     ] {
-        bench.save("color.glsl", broken);
-        let errors = bench.gpu.shaders().errors().join("\n");
+        fixture.save("color.glsl", broken);
+        let errors = fixture.gpu.shaders().errors().join("\n");
         assert!(
             errors.contains(&format!("color.glsl:{line}: ")) && errors.contains(broken.trim()),
             "{errors}"
         );
         assert_eq!(
-            (bench.draw(&program, "second"), program.version()),
+            (fixture.draw(&program, "second"), program.version()),
             (Ok([255, 0, 0, 255]), 0)
         );
     }
-    bench.save("color.glsl", "vec4 color() { return vec4(0, 1, 0, 1); }");
+    fixture.save("color.glsl", "vec4 color() { return vec4(0, 1, 0, 1); }");
     assert_eq!(
-        (bench.draw(&program, "second"), program.version()),
+        (fixture.draw(&program, "second"), program.version()),
         (Ok([0, 255, 0, 255]), 1)
     );
-    assert!(bench.gpu.shaders().errors().is_empty());
+    assert!(fixture.gpu.shaders().errors().is_empty());
 }
 
 #[test]
 fn an_added_uniform_is_found_and_takes_a_value() {
-    let bench =
-        Bench::new("uniform vec3 tint = vec3(1, 0, 1); vec4 color() { return vec4(tint, 1); }");
-    let program = Program::new(&bench.gpu, FILES).unwrap();
+    let fixture =
+        Fixture::new("uniform vec3 tint = vec3(1, 0, 1); vec4 color() { return vec4(tint, 1); }");
+    let program = Program::new(&fixture.gpu, FILES).unwrap();
     let tint = Addition {
         name: "tint".into(),
         kind: AdditionKind::Floats(vec![1.0, 0.0, 1.0]),
     };
-    assert!(bench.gpu.shaders().additions().contains(&tint));
-    bench.gpu.shaders().set_tweaks(&[
+    assert!(fixture.gpu.shaders().additions().contains(&tint));
+    fixture.gpu.shaders().set_tweaks(&[
         "tint=0,1,1".parse().unwrap(),
         "pick=second".parse().unwrap(),
     ]);
-    assert_eq!(bench.draw(&program, "first"), Ok([0, 255, 255, 255]));
-    bench.gpu.shaders().set_tweaks(&[]);
-    assert_eq!(bench.draw(&program, "second"), Ok([255, 0, 255, 255]));
+    assert_eq!(fixture.draw(&program, "first"), Ok([0, 255, 255, 255]));
+    fixture.gpu.shaders().set_tweaks(&[]);
+    assert_eq!(fixture.draw(&program, "second"), Ok([255, 0, 255, 255]));
 }
 
 #[test]
 fn includes_nest_only_so_deep() {
-    let bench = Bench::new("#include \"0.glsl\"");
+    let fixture = Fixture::new("#include \"0.glsl\"");
     for depth in 0..40 {
         fs::write(
-            bench.folder.path().join(format!("{depth}.glsl")),
+            fixture.folder.path().join(format!("{depth}.glsl")),
             format!("#include \"{}.glsl\"", depth + 1),
         )
         .unwrap();
     }
     assert!(
-        Program::new(&bench.gpu, FILES)
+        Program::new(&fixture.gpu, FILES)
             .is_err_and(|error| error.to_string().contains("past the limit of 32"))
     );
 }

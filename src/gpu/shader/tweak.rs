@@ -41,20 +41,8 @@ impl Tweak {
         self.value.split(',').map(number).collect()
     }
 
-    fn as_uniform(&self, linked: &LinkedProgram) -> Option<Uniform> {
+    pub(super) fn as_uniform(&self, linked: &LinkedProgram) -> Option<Uniform> {
         Uniform::from_numbers(linked.uniform_kind(&self.name)?, &self.numbers()?)
-    }
-
-    pub(super) fn fits(&self, linked: &LinkedProgram) -> bool {
-        let is_added = linked
-            .additions
-            .iter()
-            .any(|addition| addition.name == self.name);
-        is_added && self.as_uniform(linked).is_some()
-            || linked
-                .subroutines
-                .iter()
-                .any(|uniform| uniform.name == self.name && uniform.index_of(&self.value).is_some())
     }
 
     /// An added uniform without a tweak gets its own initial value back.

@@ -53,6 +53,7 @@ impl Boxes {
         boxes
     }
 
+    #[cfg(feature = "app")]
     pub fn bounds(&self, place: usize) -> crate::Bounds {
         let vector = |[x, y, z]: &[[f32; 8]; 3]| Vec3::new(x[place], y[place], z[place]).as_dvec3();
         let centre = vector(&self.centres);

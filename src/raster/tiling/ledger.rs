@@ -3,7 +3,7 @@
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
-use crate::base::bits::{low_bits, set_bits};
+use crate::base::bits::low_bits;
 use crate::base::prefetch::prefetch;
 use crate::raster::culled::{Culled, Fate};
 use crate::raster::hierarchy::tree::{Child, ChildSlot, Tree};
@@ -44,6 +44,10 @@ pub struct Ledger {
 }
 
 /// A verdict, as [`Ledger::settle`] reports them.
+#[cfg_attr(
+    not(feature = "app"),
+    expect(dead_code, reason = "only the inspectors ask which cluster")
+)]
 pub enum Verdict {
     /// A node or cluster that no tile looked into.
     Whole(ChildSlot, Fate),
@@ -171,31 +175,6 @@ impl Verdict {
                 culled.count(fate, node.triangle_counts[usize::from(slot.place)]);
             }
             Self::Triangles(_, triangles, fate) => culled.count(fate, triangles.count_ones()),
-        }
-    }
-
-    /// Writes the verdict to each triangle that it is about, by index in the mesh.
-    pub fn spell_out(&self, tree: &Tree, fates: &mut [Fate]) {
-        match *self {
-            Self::Triangles(cluster, triangles, fate) => {
-                let indices = &tree.clusters[cluster as usize].triangles;
-                for place in set_bits(triangles) {
-                    fates[indices[place] as usize] = fate;
-                }
-            }
-            Self::Whole(slot, fate) => {
-                match tree.nodes[slot.node as usize].children[usize::from(slot.place)] {
-                    Child::Cluster(cluster) => {
-                        let all = low_bits(tree.clusters[cluster as usize].triangle_count.into());
-                        Self::Triangles(cluster, all, fate).spell_out(tree, fates);
-                    }
-                    Child::Node(node) => {
-                        for place in 0..tree.nodes[node as usize].boxes.count {
-                            Self::Whole(ChildSlot { node, place }, fate).spell_out(tree, fates);
-                        }
-                    }
-                }
-            }
         }
     }
 }

@@ -6,9 +6,9 @@ use std::hash::{BuildHasherDefault, Hasher};
 use glam::Vec3;
 
 use crate::base::files::text::{self, Text};
+use crate::base::hash::mix;
 use crate::base::limits;
 use crate::base::prefetch::prefetch;
-use crate::base::random::mix;
 use crate::mesh::polygon;
 use crate::mesh::read::colors::LEAST_BYTE_LEVEL;
 use crate::{Error, Mesh, Result};

@@ -1,8 +1,12 @@
 //! Making OpenGL contexts: on an EGL device, or on a window, shown or hidden.
 
+#[cfg(feature = "app")]
+mod window;
+
 use std::cell::OnceCell;
 use std::ffi::{CStr, c_void};
 use std::fmt::Display as Text;
+use std::mem::ManuallyDrop;
 use std::num::NonZeroU32;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -13,9 +17,9 @@ use glutin::context::{
 };
 use glutin::display::{Display, GetGlDisplay};
 use glutin::prelude::*;
-use glutin::surface::{Surface, SurfaceAttributesBuilder, SwapInterval, WindowSurface};
+use glutin::surface::{Surface, SurfaceAttributesBuilder, WindowSurface};
 use glutin_winit::DisplayBuilder;
-use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::event_loop::EventLoop;
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{Window, WindowAttributes};
 
@@ -28,8 +32,9 @@ type Attempt<T> = Result<T, Box<dyn std::error::Error>>;
 
 pub fn needs_opengl(cause: impl Text) -> Error {
     Error::Gpu(format!(
-        "this needs OpenGL 4.5, but {cause}. Install or update the graphics driver (on Debian without a GPU: \
-         libegl1 and libgl1-mesa-dri). render, info, compare, SVG and voxelize --device cpu work without it"
+        "this needs OpenGL 4.5, but {cause}. Install or update the graphics driver \
+         (on Debian without a GPU: libegl1 and libgl1-mesa-dri). \
+         render, info, compare, SVG and voxelize --device cpu work without it"
     ))
 }
 
@@ -39,12 +44,17 @@ pub enum Purpose {
     /// The techniques: OpenGL 4.5 core, with debug output.
     Techniques,
     /// Showing the panels and finished pictures, which any driver can.
+    #[cfg(feature = "app")]
     Panels,
 }
 
 /// A context that is current on this thread.
 pub struct CurrentContext {
     context: PossiblyCurrentContext,
+    #[cfg_attr(
+        not(feature = "app"),
+        expect(dead_code, reason = "it has to live as long as the context")
+    )]
     window: Option<(Surface<WindowSurface>, Window)>,
 }
 
@@ -95,9 +105,8 @@ fn create(
     window: Option<RawWindowHandle>,
     purpose: Purpose,
 ) -> Attempt<NotCurrentContext> {
-    let plain = ContextAttributesBuilder::new();
-    let core = plain
-        .clone()
+    let plain = ContextAttributesBuilder::new;
+    let core = plain()
         .with_context_api(ContextApi::OpenGl(Some(Version::new(4, 5))))
         .with_profile(GlProfile::Core)
         .with_debug(true);
@@ -108,10 +117,8 @@ fn create(
                 .with_robustness(Robustness::RobustLoseContextOnReset),
             core,
         ],
-        Purpose::Panels => [
-            plain.clone(),
-            plain.with_context_api(ContextApi::Gles(None)),
-        ],
+        #[cfg(feature = "app")]
+        Purpose::Panels => [plain(), plain().with_context_api(ContextApi::Gles(None))],
     };
     // SAFETY: the window, if there is one, is kept with the context and dropped after it.
     let attempt = |attributes: ContextAttributesBuilder| unsafe {
@@ -149,11 +156,14 @@ fn on_egl_device() -> Attempt<CurrentContext> {
             window: None,
         })
     };
-    let mut failure = "there is no device".into();
-    devices
-        .iter()
-        .find_map(|device| open(device).map_err(|cause| failure = cause).ok())
-        .ok_or(failure)
+    let mut attempt = Err("there is no device".into());
+    for device in &devices {
+        attempt = open(device);
+        if attempt.is_ok() {
+            break;
+        }
+    }
+    attempt
 }
 
 #[cfg(target_vendor = "apple")]
@@ -163,12 +173,13 @@ fn on_egl_device() -> Attempt<CurrentContext> {
 
 /// A process gets one event loop, so only the first thread to ask can go this way.
 fn behind_hidden_window() -> Attempt<CurrentContext> {
+    type KeptLoop = Result<ManuallyDrop<EventLoop<()>>, String>;
     thread_local! {
-        static EVENT_LOOP: OnceCell<Result<std::mem::ManuallyDrop<EventLoop<()>>, String>> = const { OnceCell::new() };
+        static EVENT_LOOP: OnceCell<KeptLoop> = const { OnceCell::new() };
     }
     EVENT_LOOP.with(|cell| {
         let event_loop = cell
-            .get_or_init(|| event_loop().map(std::mem::ManuallyDrop::new))
+            .get_or_init(|| event_loop().map(ManuallyDrop::new))
             .as_ref()
             .map_err(String::as_str)?;
         let built = build_display(hidden(), |builder, template| {
@@ -247,19 +258,6 @@ fn build_display(
 }
 
 impl PendingContext {
-    pub fn new(
-        event_loop: &ActiveEventLoop,
-        window: WindowAttributes,
-        purpose: Purpose,
-    ) -> Result<Self, String> {
-        let built = build_display(window, |builder, template| {
-            builder.build(event_loop, template, plainest)
-        });
-        built
-            .and_then(|built| Self::on(built, purpose))
-            .map_err(without_source_location)
-    }
-
     fn on((window, config): Built, purpose: Purpose) -> Attempt<Self> {
         let window = window.ok_or("no window could be made")?;
         let handle = window.window_handle()?.as_raw();
@@ -278,11 +276,6 @@ impl PendingContext {
         })
     }
 
-    pub fn make_current(self) -> Result<CurrentContext> {
-        self.try_make_current()
-            .map_err(|cause| Error::Gpu(format!("cannot use the OpenGL context: {cause}")))
-    }
-
     fn try_make_current(self) -> Attempt<CurrentContext> {
         Ok(CurrentContext {
             context: self.context.make_current(&self.surface)?,
@@ -297,14 +290,6 @@ fn surface_size(window: &Window) -> [NonZeroU32; 2] {
 }
 
 impl CurrentContext {
-    pub fn kind(&self) -> &'static str {
-        if self.window.is_some() {
-            "hidden window"
-        } else {
-            "EGL device"
-        }
-    }
-
     pub fn address_of(&self, name: &CStr) -> *const c_void {
         self.context.display().get_proc_address(name)
     }
@@ -312,36 +297,6 @@ impl CurrentContext {
     pub fn load(&self) -> glow::Context {
         // SAFETY: the addresses come from the context that is current.
         unsafe { glow::Context::from_loader_function_cstr(|name| self.address_of(name)) }
-    }
-
-    /// Fills the window with black, for the panels to be painted on.
-    pub fn clear(gl: &glow::Context) {
-        use glow::HasContext;
-        // SAFETY: `gl` was loaded from the context that is current.
-        unsafe {
-            gl.clear_color(0.0, 0.0, 0.0, 1.0);
-            gl.clear(glow::COLOR_BUFFER_BIT);
-        }
-    }
-
-    pub fn window(&self) -> Option<&Window> {
-        self.window.as_ref().map(|(_, window)| window)
-    }
-
-    /// Fits the surface to its window, lets `paint` fill it, and shows it at the next refresh.
-    pub fn present(&self, paint: impl FnOnce()) -> Result<()> {
-        let Some((surface, window)) = &self.window else {
-            return Ok(());
-        };
-        let [width, height] = surface_size(window);
-        surface.resize(&self.context, width, height);
-        // Not every driver can wait for the refresh, and none has to.
-        let _ = surface.set_swap_interval(&self.context, SwapInterval::Wait(NonZeroU32::MIN));
-        paint();
-        window.pre_present_notify();
-        surface
-            .swap_buffers(&self.context)
-            .map_err(|cause| Error::Gpu(format!("cannot show the window's picture: {cause}")))
     }
 }
 

@@ -1,0 +1,141 @@
+//! Programs that follow their files as those are edited, and the values that a user gives them.
+
+use std::rc::{Rc, Weak};
+
+use super::library::ShaderLibrary;
+use super::linked::LinkedProgram;
+use super::program::{Program, ProgramState};
+use super::tweak::{Addition, Tweak};
+use crate::{Error, Result};
+
+impl ShaderLibrary {
+    /// For the window: from now on a faulty shader is something to show, not a reason to stop.
+    pub fn go_live(&self) {
+        self.is_live.set(true);
+    }
+
+    /// Whether any program was ever made.
+    pub fn has_been_used(&self) -> bool {
+        !self.programs.borrow().is_empty()
+    }
+
+    /// Recompiles what was saved since the last call. Returns whether anything came of it.
+    pub fn reload_saved(&self) -> bool {
+        let mut has_news = false;
+        if self.watcher.borrow_mut().poll() {
+            for program in self.programs_in_use() {
+                has_news |= program.reload();
+            }
+        }
+        has_news
+    }
+
+    /// Why programs are not as their files say, each reason once.
+    pub fn errors(&self) -> Vec<String> {
+        let mut errors = self.misuse.take();
+        for program in self.programs_in_use() {
+            errors.extend(program.error.borrow().clone());
+        }
+        errors.sort();
+        errors.dedup();
+        errors
+    }
+
+    /// The uniforms and subroutines that the user has added to the programs in use.
+    pub fn additions(&self) -> Vec<Addition> {
+        let mut additions = Vec::new();
+        for program in self.programs_in_use() {
+            additions.extend_from_slice(&program.linked.borrow().additions);
+        }
+        additions.sort_by(|a, b| a.name.cmp(&b.name));
+        additions.dedup();
+        additions
+    }
+
+    pub fn set_tweaks(&self, tweaks: &[Tweak]) {
+        let before = self.tweaks.replace(tweaks.to_vec());
+        let has_changed = |tweak: &&Tweak| before.contains(tweak) != tweaks.contains(tweak);
+        let changed: Vec<&Tweak> = before.iter().chain(tweaks).filter(has_changed).collect();
+        for program in self.programs_in_use() {
+            let linked = program.linked.borrow();
+            if changed.iter().any(|tweak| linked.declares(&tweak.name)) {
+                program.version.update(|version| version + 1);
+            }
+        }
+    }
+
+    /// Fails if a tweak has no effect on any program in use.
+    pub fn check_tweaks(&self) -> Result<()> {
+        let programs = self.programs_in_use();
+        for tweak in self.tweaks.borrow().iter() {
+            if !programs
+                .iter()
+                .any(|program| program.linked.borrow().takes(tweak))
+            {
+                return Err(Error::Shader(format!(
+                    "--uniform {tweak} fits no uniform or subroutine that was added to the shaders in use"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn programs_in_use(&self) -> Vec<Rc<ProgramState>> {
+        self.programs
+            .borrow()
+            .iter()
+            .filter_map(Weak::upgrade)
+            .collect()
+    }
+}
+
+impl Program {
+    /// Changes whenever the program or its user's values do, for results that are kept between frames.
+    pub fn version(&self) -> u32 {
+        self.0.version.get()
+    }
+}
+
+impl ProgramState {
+    /// Returns whether there is a new program or a new error to show.
+    fn reload(&self) -> bool {
+        let sources = self.gpu.shaders().read(self.files);
+        if sources.as_ref() == Ok(&self.sources.borrow()) {
+            return false;
+        }
+        self.sources.replace(sources.clone().unwrap_or_default());
+        match sources.and_then(|sources| LinkedProgram::new(&self.gpu, &sources, self.captured)) {
+            Ok(linked) => {
+                self.linked.replace(Rc::new(linked));
+                self.version.update(|version| version + 1);
+                self.error.replace(None);
+            }
+            Err(error) => {
+                self.error.replace(Some(error.to_string()));
+            }
+        }
+        true
+    }
+}
+
+impl LinkedProgram {
+    fn declares(&self, name: &str) -> bool {
+        self.uniform_kind(name).is_some()
+            || self.subroutines.iter().any(|uniform| uniform.name == name)
+    }
+
+    fn takes(&self, tweak: &Tweak) -> bool {
+        if let Some(uniform) = self
+            .subroutines
+            .iter()
+            .find(|uniform| uniform.name == tweak.name)
+        {
+            return uniform.index_of(&tweak.value).is_some();
+        }
+        let is_added = self
+            .additions
+            .iter()
+            .any(|addition| addition.name == tweak.name);
+        is_added && tweak.as_uniform(self).is_some()
+    }
+}

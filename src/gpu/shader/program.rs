@@ -1,0 +1,76 @@
+//! A program, by the files that it is made of.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::linked::LinkedProgram;
+use super::source::{self, Source};
+use crate::Result;
+use crate::gpu::{DrawState, Framebuffer, Gpu, Pass};
+
+/// A program made of files under `glsl/`, one a stage. It follows them as they are edited, and
+/// keeps its last good form while they are broken.
+#[derive(Clone)]
+pub struct Program(pub(super) Rc<ProgramState>);
+
+#[cfg_attr(
+    not(feature = "app"),
+    expect(dead_code, reason = "only the program reloads shaders")
+)]
+pub(super) struct ProgramState {
+    pub gpu: Gpu,
+    pub files: &'static [&'static str],
+    /// The outputs that transform feedback records.
+    pub captured: &'static [&'static str],
+    pub linked: RefCell<Rc<LinkedProgram>>,
+    /// What was last compiled, successfully or not.
+    pub sources: RefCell<Vec<Source>>,
+    pub error: RefCell<Option<String>>,
+    pub version: Cell<u32>,
+}
+
+impl Program {
+    pub fn new(gpu: &Gpu, files: &'static [&'static str]) -> Result<Self> {
+        Self::capturing(gpu, files, &[])
+    }
+
+    pub fn capturing(
+        gpu: &Gpu,
+        files: &'static [&'static str],
+        captured: &'static [&'static str],
+    ) -> Result<Self> {
+        let library = gpu.shaders();
+        let sources = library.read(files);
+        let from_files = sources
+            .clone()
+            .and_then(|sources| LinkedProgram::new(gpu, &sources, captured));
+        let (linked, error) = match from_files {
+            Ok(linked) => (linked, None),
+            Err(error) if library.is_live() => {
+                let built_in = LinkedProgram::new(gpu, &source::built_in(files)?, captured)?;
+                (built_in, Some(error.to_string()))
+            }
+            Err(error) => return Err(error),
+        };
+        let state = Rc::new(ProgramState {
+            gpu: gpu.clone(),
+            files,
+            captured,
+            linked: RefCell::new(Rc::new(linked)),
+            sources: RefCell::new(sources.unwrap_or_default()),
+            error: RefCell::new(error),
+            version: Cell::new(0),
+        });
+        library.register(&state);
+        Ok(Self(state))
+    }
+
+    pub fn bind(&self, framebuffer: &Framebuffer, state: DrawState) -> Pass<'_> {
+        framebuffer.bind(state);
+        self.bind_compute()
+    }
+
+    pub fn bind_compute(&self) -> Pass<'_> {
+        Pass::new(&self.0.gpu, self.0.linked.borrow().clone())
+    }
+}
