@@ -3,7 +3,8 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::{Color, Picture};
+use super::color::Color;
+use super::pixels::Picture;
 use crate::Result;
 use crate::base::error::require;
 

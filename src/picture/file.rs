@@ -7,7 +7,8 @@ use glam::UVec2;
 use image::codecs::{jpeg::JpegEncoder, png::PngEncoder};
 use image::{ExtendedColorType, ImageEncoder, ImageFormat, ImageReader};
 
-use super::{Color, Picture, check_size};
+use super::color::Color;
+use super::pixels::{Picture, check_size};
 use crate::base::files::{input, output};
 use crate::{Error, Result};
 

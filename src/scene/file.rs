@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3, DVec4, Vec3};
 
-use super::Scene;
 use super::camera::{Camera, Projection};
+use super::world::Scene;
 use crate::base::choice::{self, Choice, choice};
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::Scene;
+use super::world::Scene;
 use crate::mesh::adjacency::Adjacency;
 use crate::mesh::read::MeshFormat;
 use crate::mesh::{Bounds, Mesh, area_normal, weld};

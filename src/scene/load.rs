@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{Scene, file};
+use super::file;
+use super::world::Scene;
 use crate::Result;
 use crate::base::files::text::Text;
 use crate::base::progress::Progress;

@@ -1,0 +1,375 @@
+//! A scene: its meshes, where they are placed, and what colours them.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec3, UVec2, Vec3};
+use rayon::prelude::*;
+
+use super::camera::{Camera, radius};
+use crate::base::error::require;
+use crate::base::limits;
+use crate::base::warnings::Warnings;
+use crate::mesh::read::MeshFormat;
+use crate::mesh::shaded::{ShadedMesh, Tangents};
+use crate::mesh::{Bounds, Mesh, PLAIN_COLOR};
+use crate::{Color, Error, Picture, Result, picture};
+
+/// One or more meshes, each placed once or many times. Clones share the meshes.
+///
+/// Triangles are numbered through the whole scene, in the order in which the meshes were placed.
+#[derive(Clone, Debug, Default)]
+pub struct Scene {
+    pub(crate) meshes: Vec<Arc<Mesh>>,
+    pub(crate) instances: Vec<Instance>,
+    pub(super) bounds: Bounds,
+    pub(super) background: Option<Color>,
+    pub(super) camera: Option<Camera>,
+    /// These two take the place of every material's.
+    pub(crate) texture: Option<Arc<Picture>>,
+    pub(crate) normal_map: Option<Arc<Picture>>,
+    /// `None` for a scene file.
+    pub(crate) format: Option<MeshFormat>,
+    pub(crate) sources: Vec<PathBuf>,
+    pub(crate) warnings: Warnings,
+}
+
+/// One placing of a mesh in a scene.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Instance {
+    /// An index into [`Scene::meshes`].
+    pub mesh: usize,
+    /// Where it is.
+    pub world_from_mesh: DAffine3,
+    /// Red, green and blue from 0 to 1, in place of the materials' colours.
+    pub color: Option<Vec3>,
+    /// The scene's number for the mesh's first triangle.
+    pub first_triangle: u32,
+}
+
+impl Instance {
+    /// A mirror image has its triangles wound the other way round.
+    pub(crate) fn is_mirrored(&self) -> bool {
+        self.world_from_mesh.matrix3.determinant() < 0.0
+    }
+}
+
+/// What colours a part of an instance. The colour, the texture and the vertex colours multiply.
+#[derive(Clone, Copy)]
+pub struct Paint<'a> {
+    pub color: Vec3,
+    pub texture: Option<&'a Arc<Picture>>,
+    pub normal_map: Option<&'a Arc<Picture>>,
+}
+
+fn checked_map(map: Option<Arc<Picture>>) -> Result<Option<Arc<Picture>>> {
+    if let Some(map) = &map {
+        picture::check_size(map.size())?;
+    }
+    Ok(map)
+}
+
+impl From<Mesh> for Scene {
+    fn from(mesh: Mesh) -> Self {
+        let instance = Instance {
+            mesh: 0,
+            world_from_mesh: DAffine3::IDENTITY,
+            color: None,
+            first_triangle: 0,
+        };
+        Self {
+            bounds: mesh.bounds,
+            meshes: vec![Arc::new(mesh)],
+            instances: vec![instance],
+            ..Self::default()
+        }
+    }
+}
+
+impl Scene {
+    /// Places a mesh, in its own colours or in `color`. Placing one `Arc` again costs no memory.
+    pub fn add(
+        &mut self,
+        mesh: &Arc<Mesh>,
+        world_from_mesh: DAffine3,
+        color: Option<Color>,
+    ) -> Result<()> {
+        self.place(
+            mesh,
+            world_from_mesh,
+            color.map(|color| color.to_vec4().truncate()),
+        )
+    }
+
+    pub(super) fn place(
+        &mut self,
+        mesh: &Arc<Mesh>,
+        world_from_mesh: DAffine3,
+        color: Option<Vec3>,
+    ) -> Result<()> {
+        let first_triangle = self.triangle_count();
+        limits::INSTANCES
+            .check(self.instances.len() as u64 + 1)
+            .map_err(Error::Invalid)?;
+        limits::SCENE_TRIANGLES
+            .check(u64::from(first_triangle) + mesh.triangles.len() as u64)
+            .map_err(Error::Invalid)?;
+        require!(
+            !mesh.triangles.is_empty(),
+            "a mesh needs at least one triangle"
+        );
+        let corners = mesh
+            .bounds
+            .corners()
+            .map(|corner| world_from_mesh.transform_point3(corner));
+        require!(
+            corners.iter().all(|corner| corner.as_vec3().is_finite()),
+            "the transform takes the mesh out of the range of numbers"
+        );
+
+        // The box of a turned box is too large, so a mesh that is turned is measured anew.
+        let entries = world_from_mesh.matrix3.to_cols_array();
+        let is_turned = entries.iter().filter(|entry| **entry != 0.0).count() > 3;
+        let bounds = if is_turned {
+            let place = |position: &Vec3| world_from_mesh.transform_point3(position.as_dvec3());
+            Bounds::around(mesh.positions.iter().map(place))
+        } else {
+            Bounds::around(corners)
+        };
+        self.bounds = self.bounds.union(bounds);
+
+        let known = self
+            .meshes
+            .iter()
+            .rposition(|known| Arc::ptr_eq(known, mesh));
+        let index = known.unwrap_or(self.meshes.len());
+        if known.is_none() {
+            self.meshes.push(mesh.clone());
+        }
+        self.instances.push(Instance {
+            mesh: index,
+            world_from_mesh,
+            color,
+            first_triangle,
+        });
+        Ok(())
+    }
+
+    /// Each mesh once, however often it is placed.
+    pub fn meshes(&self) -> &[Arc<Mesh>] {
+        &self.meshes
+    }
+
+    /// Where the meshes are placed, in the order of their triangles' numbers.
+    pub fn instances(&self) -> &[Instance] {
+        &self.instances
+    }
+
+    /// The camera that the scene's file gives.
+    pub fn camera(&self) -> Option<Camera> {
+        self.camera
+    }
+
+    /// The background that the scene's file gives.
+    pub fn background(&self) -> Option<Color> {
+        self.background
+    }
+
+    /// The files that it was read from: its own, and those that they name.
+    pub fn sources(&self) -> &[PathBuf] {
+        &self.sources
+    }
+
+    /// Shows this picture in place of every material's colour and texture; with `None`, those again.
+    pub fn set_texture(&mut self, texture: Option<Arc<Picture>>) -> Result<()> {
+        self.texture = checked_map(texture)?;
+        Ok(())
+    }
+
+    /// Uses this tangent-space normal map in place of every material's; with `None`, those again.
+    pub fn set_normal_map(&mut self, normal_map: Option<Arc<Picture>>) -> Result<()> {
+        self.normal_map = checked_map(normal_map)?;
+        Ok(())
+    }
+
+    /// The box around everything.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// The number of triangles, with a mesh counted each time that it is placed.
+    pub fn triangle_count(&self) -> u32 {
+        self.instances.last().map_or(0, |last| {
+            last.first_triangle + self.mesh_of(last).triangles.len() as u32
+        })
+    }
+
+    /// What was skipped or repaired in reading, each once.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.warnings.clone();
+        for mesh in &self.meshes {
+            warnings.merge(&mesh.warnings);
+        }
+        let has_own_maps = self.texture.is_some() || self.normal_map.is_some();
+        if has_own_maps && self.meshes.iter().all(|mesh| mesh.uvs.is_empty()) {
+            warnings.add(
+                "the mesh has no texture coordinates, so --texture and --normal-map have no effect",
+            );
+        }
+        warnings.lines().collect()
+    }
+
+    /// The same camera, moved to where it sees everything however that is turned. The command line's
+    /// default is this, from the front.
+    pub fn framed(&self, camera: Camera, size: UVec2) -> Camera {
+        camera.framed(self.bounds.centre(), self.bounding_radius(), size)
+    }
+
+    /// Of a sphere about the centre of the bounds that holds everything.
+    fn bounding_radius(&self) -> f64 {
+        const MOST_VERTICES_TO_MEASURE: usize = 1 << 22;
+        let of_box = radius(self.bounds);
+        if self.total(|mesh| self.meshes[mesh].positions.len()) > MOST_VERTICES_TO_MEASURE {
+            return of_box;
+        }
+        let centre = self.bounds.centre();
+        let mut farthest_squared: f64 = 0.0;
+        for instance in &self.instances {
+            for position in &self.mesh_of(instance).positions {
+                let point = instance
+                    .world_from_mesh
+                    .transform_point3(position.as_dvec3());
+                farthest_squared = farthest_squared.max(point.distance_squared(centre));
+            }
+        }
+        if farthest_squared > 0.0 {
+            farthest_squared.sqrt().min(of_box)
+        } else {
+            of_box
+        }
+    }
+
+    pub(crate) fn require_triangles(&self) -> Result<()> {
+        require!(self.triangle_count() > 0, "the scene is empty");
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn mesh_of(&self, instance: &Instance) -> &Mesh {
+        &self.meshes[instance.mesh]
+    }
+
+    /// The instance that holds a triangle of the scene.
+    #[inline]
+    pub(crate) fn instance_of(&self, triangle: u32) -> usize {
+        self.instances
+            .partition_point(|instance| instance.first_triangle <= triangle)
+            - 1
+    }
+
+    pub(crate) fn world_from_local(&self, instance: &Instance) -> DAffine3 {
+        instance.world_from_mesh * self.mesh_of(instance).local_space().mesh_from_local()
+    }
+
+    /// Every triangle's number and its corners in the world, wound so that fronts stay fronts.
+    pub(crate) fn world_triangles(&self) -> impl ParallelIterator<Item = (u32, [DVec3; 3])> {
+        self.instances.par_iter().flat_map(|instance| {
+            let mesh = self.mesh_of(instance);
+            let is_mirrored = instance.is_mirrored();
+            (0..mesh.triangles.len())
+                .into_par_iter()
+                .with_min_len(256)
+                .map(move |triangle| {
+                    let [a, b, c] = mesh
+                        .exact_corners(triangle)
+                        .map(|corner| instance.world_from_mesh.transform_point3(corner));
+                    (
+                        instance.first_triangle + triangle as u32,
+                        if is_mirrored { [a, c, b] } else { [a, b, c] },
+                    )
+                })
+        })
+    }
+
+    /// In the mesh's own order.
+    pub(crate) fn world_corners(&self, triangle: u32) -> [DVec3; 3] {
+        let instance = &self.instances[self.instance_of(triangle)];
+        self.mesh_of(instance)
+            .exact_corners((triangle - instance.first_triangle) as usize)
+            .map(|corner| instance.world_from_mesh.transform_point3(corner))
+    }
+
+    /// The sum over all instances of a figure that each mesh has, given the mesh's index.
+    pub(crate) fn total(&self, of_mesh: impl Fn(usize) -> usize) -> usize {
+        self.instances
+            .iter()
+            .map(|instance| of_mesh(instance.mesh))
+            .sum()
+    }
+
+    #[inline]
+    pub(crate) fn paint(&self, instance: &Instance, material: Option<u32>) -> Paint<'_> {
+        let mesh = self.mesh_of(instance);
+        let material = material.map(|index| &mesh.materials[index as usize]);
+        let mut texture = None;
+        let mut normal_map = None;
+        if !mesh.uvs.is_empty() {
+            texture = self.texture.as_ref().or_else(|| material?.texture.as_ref());
+            normal_map = self
+                .normal_map
+                .as_ref()
+                .or_else(|| material?.normal_map.as_ref());
+        }
+        let texture_is_replaced = self.texture.is_some() && texture.is_some();
+        let own_color = if texture_is_replaced {
+            None
+        } else {
+            material.and_then(|material| material.color)
+        };
+        let neutral = if texture.is_some() || !mesh.colors.is_empty() {
+            Vec3::ONE
+        } else {
+            PLAIN_COLOR
+        };
+        Paint {
+            color: instance.color.or(own_color).unwrap_or(neutral),
+            texture,
+            normal_map,
+        }
+    }
+
+    /// The colour of a triangle of the scene at a point, given by the weights of its corners.
+    pub(crate) fn color_at(&self, triangle: u32, weights: Vec3) -> Vec3 {
+        let instance = &self.instances[self.instance_of(triangle)];
+        let mesh = self.mesh_of(instance);
+        let triangle = triangle - instance.first_triangle;
+        let paint = self.paint(instance, mesh.material_of(triangle));
+        let corners = mesh.triangles[triangle as usize].map(|vertex| vertex as usize);
+        let mut color = paint.color;
+        if !mesh.colors.is_empty() {
+            color *= (0..3)
+                .map(|k| mesh.colors[corners[k]] * weights[k])
+                .sum::<Vec3>();
+        }
+        if let Some(texture) = paint.texture {
+            color *= texture
+                .sample((0..3).map(|k| mesh.uvs[corners[k]] * weights[k]).sum())
+                .truncate();
+        }
+        color
+    }
+
+    /// Each mesh with normals, and with tangents of this kind if it has a normal map.
+    pub(crate) fn shaded_meshes(&self, tangents: Tangents) -> Vec<ShadedMesh> {
+        let shade = |mesh: &Arc<Mesh>| {
+            let is_mapped = self.normal_map.is_some()
+                || mesh
+                    .materials
+                    .iter()
+                    .any(|material| material.normal_map.is_some());
+            ShadedMesh::new(mesh, if is_mapped { tangents } else { Tangents::None })
+        };
+        self.meshes.par_iter().map(shade).collect()
+    }
+}
