@@ -19,22 +19,23 @@ fn pages() -> Vec<(String, String)> {
 /// Those that open the window have no output, and the whole benchmark takes minutes.
 fn run_commands(text: &str) -> usize {
     let folder = Folder::new();
-    let commands = text
-        .lines()
-        .map(str::trim)
-        .filter(|line| line.starts_with("rastrum ") && !line.contains("  "));
-    let runs_unattended = |line: &&str| {
-        line.contains(" -o ")
-            || line.contains(" --json")
-            || line.contains(".npy")
-            || ["info", "compare", "check", "completions", "shaders"]
-                .contains(&line.split(' ').nth(1).unwrap())
-    };
-    commands
-        .filter(runs_unattended)
-        .filter(|line| !line.starts_with("rastrum bench -"))
-        .inspect(|line| drop(folder.run(line)))
-        .count()
+    let mut count = 0;
+    for line in text.lines().map(str::trim) {
+        let is_command = line.starts_with("rastrum ") && !line.contains("  ");
+        if is_command && runs_unattended(line) && !line.starts_with("rastrum bench -") {
+            folder.run(line);
+            count += 1;
+        }
+    }
+    count
+}
+
+fn runs_unattended(command: &str) -> bool {
+    let has_output = [" -o ", " --json", ".npy"]
+        .iter()
+        .any(|sign| command.contains(sign));
+    let name = command.split(' ').nth(1).unwrap();
+    has_output || ["info", "compare", "check", "completions", "shaders"].contains(&name)
 }
 
 #[test]
@@ -74,15 +75,10 @@ fn every_flag_is_in_the_manual() {
         "compare",
         "bench",
     ] {
-        let help = Folder::new().run(&format!("rastrum {command} --help"));
-        for flag in help
-            .lines()
-            .filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
-        {
-            assert!(
-                page.contains(&format!("`--{flag}`")) || page.contains(&format!("`--{flag} ")),
-                "--{flag}"
-            );
+        for flag in Folder::new().flags_in_help(command) {
+            let is_named =
+                page.contains(&format!("`--{flag}`")) || page.contains(&format!("`--{flag} "));
+            assert!(is_named, "{command} --{flag}");
         }
     }
 }

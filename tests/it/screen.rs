@@ -104,14 +104,19 @@ impl Window {
 
     pub fn open(folder: Folder, command: &str) -> Self {
         let window = Self::start(folder, command);
-        // Nothing is printed until there is a scene.
-        wait_for("a scene", || {
-            window.keys("p");
-            window.printed.recv_timeout(Duration::from_millis(300)).ok()
-        });
-        window.keys("Up Down");
-        while window.line("speed") != "speed: 1.50 radii a second" {}
+        window.wait_until_it_takes_keys();
         window
+    }
+
+    /// P prints nothing until there is a scene, or while a field has the keyboard.
+    pub fn wait_until_it_takes_keys(&self) {
+        wait_for("the camera to be printed", || {
+            self.keys("p");
+            self.printed.recv_timeout(Duration::from_millis(300)).ok()
+        });
+        // This passes over the lines of any other P that was slow.
+        self.keys("Up Down");
+        while self.line("speed") != "speed: 1.50 radii a second" {}
     }
 
     pub fn start(folder: Folder, command: &str) -> Self {

@@ -113,6 +113,23 @@ impl Folder {
         only
     }
 
+    /// The long flags of a command, without their dashes and but for `--help`.
+    pub fn flags_in_help(&self, command: &str) -> Vec<String> {
+        let mut flags = Vec::new();
+        for line in self.run(&format!("rastrum {command} --help")).lines() {
+            let is_entry = line.starts_with("      --") || line.starts_with("  -");
+            if is_entry && let Some((_, rest)) = line.split_once("--") {
+                flags.extend(rest.split(' ').next().map(String::from));
+            }
+        }
+        flags.retain(|flag| flag != "help");
+        assert!(
+            flags.contains(&"json".into()) && flags.len() >= 5,
+            "{command}: {flags:?}"
+        );
+        flags
+    }
+
     /// The command says nothing but one line that holds `message`.
     #[track_caller]
     pub fn assert_fails(&self, code: i32, line: &str, message: &str) {

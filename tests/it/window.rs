@@ -221,14 +221,8 @@ fn each_inspector_paints_its_own_picture() {
     assert!((1..pictures.len()).all(|index| !pictures[..index].contains(&pictures[index])));
     for tab in ["1", "2"] {
         window.keys(tab);
-        let frozen = window.screenshot();
-        window.folder.run(
-            &window
-                .command()
-                .replace("--frozen-eye", "--eye 0,0,9 --frozen-eye 0,0,9 --eye")
-                .replace("--frozen-target", "--target"),
-        );
-        assert!(frozen != window.folder.picture("view.png"));
+        assert!(window.command().contains("--frozen-eye"));
+        assert_command_gives_the_view(&window);
     }
     window.keys("t");
     window.wait_for_pixel("the plot", uvec2(1100, 170), UVec2::ONE, |pixel| {
@@ -381,17 +375,24 @@ fn keys_typed_into_a_field_stay_there() {
     let window = Window::open(with_cube(), "rastrum voxelize cube.obj --grid 8");
     let camera = window.sync();
     window.click(200, 223);
-    window.wait_for_pixel(
-        "the field's focus",
-        uvec2(114, 212),
-        uvec2(6, 20),
-        |[red, _, blue, _]| blue > 200 && red < 200,
-    );
+    let has_focus = |window: &Window| {
+        let frame = window.screen.grab(uvec2(114, 212), uvec2(6, 20));
+        frame
+            .pixels()
+            .iter()
+            .any(|&[red, _, blue, _]| blue > 200 && red < 200)
+    };
+    wait_for("the field's focus", || has_focus(&window).then_some(()));
     window.xdotool("type --delay 40 0,0,0,1,1,2");
-    window.xdotool("sleep 0.5 key Return sleep 0.5");
+    window.keys("Return");
+    wait_for("the field to let go of the keyboard", || {
+        (!has_focus(&window)).then_some(())
+    });
+    window.wait_until_it_takes_keys();
+    let command = window.command();
     assert!(
-        wait_for("the bounds", || Some(window.command()))
-            .contains("voxelize cube.obj --grid 8 --bounds 0,0,0,1,1,2")
+        command.contains("voxelize cube.obj --grid 8 --bounds 0,0,0,1,1,2 "),
+        "{command}"
     );
     assert_eq!(window.sync(), camera);
     window.quit();
