@@ -3,6 +3,7 @@
 
 mod commands;
 mod drivers;
+mod flags;
 mod interop;
 mod manual;
 mod originals;
