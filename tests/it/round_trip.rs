@@ -1,0 +1,111 @@
+//! Every setting goes from its flag through the real window into the copied command.
+
+use crate::screen::Window;
+use crate::support::{CUBE, Folder};
+
+/// For each technique, values other than the defaults, written as the window copies them.
+const OWN_FLAGS: [(&str, &str); 6] = [
+    (
+        "outline",
+        "--method depth --width 0.12345678 --width-unit model --color #01020380 --shading toon \
+         --light report --silhouettes off --boundaries off --junctions off --material-borders off \
+         --creases off --crease 12.345678 --hidden --hidden-style faint --depth-jump 1.2345678 \
+         --grazing 77.77777 --adjacency pairwise",
+    ),
+    (
+        "outline",
+        "--original --color auto --crease 12.345678 --hidden",
+    ),
+    (
+        "tessellate",
+        "--surface phong --level 3 --edge-pixels 1234.5677 --by-depth on --spacing fractional \
+         --crease 12.345678 --wireframe off --color-by level --look report --lowered on",
+    ),
+    (
+        "voxelize",
+        "--method single-axis --axis x --discard off --fill solid --grid 3 --anchor corner \
+         --device gpu --shape spheres --color-by axis --cut 0.12345678 --cut-axis y --show-box \
+         --show-mesh",
+    ),
+    (
+        "voxelize",
+        "--voxel-size 0.7654321098765 --bounds -1,-2,-3.000000001,4,5,6 --ortho 1.23456789012",
+    ),
+    (
+        "render",
+        "--algorithm all --cull back --shading depth --inspect row --row 1234 --pyramid-level 3 \
+         --node-depth 33",
+    ),
+];
+
+const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --clip 0.1234567890123,70 \
+    --up z --frozen-eye 1,2,9 --frozen-target 0,0,1 --background #04050607 --samples 9 \
+    --texture a.png --normal-map b.png --glsl glsl --uniform mine=1,2";
+/// These exclude `--ortho`, and would not hold still under the original's turntable.
+const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012";
+
+/// They say how to run, or as `--size`, how large a window to open.
+const NO_SETTINGS: [&str; 9] = [
+    "size",
+    "output",
+    "json",
+    "frames",
+    "orbit",
+    "ids",
+    "depth",
+    "reference",
+    "threads",
+];
+
+/// Each flag with its value.
+fn flags_of(command: &str) -> Vec<String> {
+    let command = format!(" {command}").replace('\'', "");
+    command
+        .split(" --")
+        .skip(1)
+        .map(|flag| flag.replace(" -o view.png", ""))
+        .collect()
+}
+
+#[test]
+fn every_setting_comes_back_from_the_window_as_it_was_given() {
+    for (technique, own) in OWN_FLAGS {
+        let mut given = format!("{own} {SHARED_FLAGS}");
+        if !own.contains("--ortho") && !own.contains("--original") {
+            given += &format!(" {MORE_SHARED_FLAGS}");
+        }
+        let folder = Folder::new().with("cube.obj", CUBE).with("glsl/empty", "");
+        folder.run("rastrum render --size 8x8 -o a.png -o b.png");
+        let quoted = given.replace('#', "\\#");
+        let window = Window::open(folder, &format!("rastrum {technique} cube.obj {quoted}"));
+        window.screenshot();
+
+        let mut copied = flags_of(&window.command());
+        copied.retain(|flag| !flag.starts_with("size "));
+        if own.contains("--original") {
+            copied.retain(|flag| !flag.starts_with("turn "));
+        }
+        let mut given = flags_of(&given);
+        copied.sort();
+        given.sort();
+        assert_eq!(copied, given);
+        window.quit();
+    }
+}
+
+#[test]
+fn no_setting_is_missing_from_those_lists() {
+    for technique in ["outline", "tessellate", "voxelize", "render"] {
+        let mut tried = format!("{SHARED_FLAGS} {MORE_SHARED_FLAGS} --ortho --original ");
+        for (_, own) in OWN_FLAGS.iter().filter(|(name, _)| *name == technique) {
+            tried += &format!("{own} ");
+        }
+        for flag in Folder::new().flags_in_help(technique) {
+            let is_tried = tried.contains(&format!("--{flag} "));
+            assert!(
+                is_tried || NO_SETTINGS.contains(&flag.as_str()),
+                "{technique} --{flag}"
+            );
+        }
+    }
+}
