@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rastrum::glam::{DAffine3, DVec3, UVec2, Vec2, Vec3, uvec2};
 use rastrum::{
-    Camera, Color, Error, Gpu, Material, Mesh, Picture, Progress, Scene, outline, raster,
+    Camera, Color, Error, Gpu, Material, Mesh, Picture, Progress, Scene, Target, outline, raster,
     tessellate, voxel,
 };
 use rayon::prelude::*;
@@ -282,4 +282,50 @@ fn line_art_is_drawn_on_another_thread_and_can_be_cancelled() {
     let drawing =
         std::thread::spawn(move || line_art.svg(&Default::default(), &camera, SIZE, None));
     assert_eq!(drawing.join().unwrap().unwrap(), expected.unwrap());
+}
+
+#[test]
+fn a_viewer_draws_whichever_grid_it_is_given() {
+    let (scene, camera) = sample("pawn.obj");
+    let gpu = Gpu::headless().unwrap();
+    let target = Target::new(&gpu, SIZE, 1).unwrap();
+    let draw = |viewer: &mut voxel::Viewer, grid: u32, cut: Option<f32>| {
+        let mut settings = voxel::Settings::default();
+        settings.grid = grid;
+        let grid = Arc::new(voxel::voxelize(&scene, &settings).unwrap());
+        let mut look = voxel::ViewSettings::default();
+        look.cut = cut;
+        let stats = viewer
+            .draw(&grid, &look, &camera, Color::BLACK, &target)
+            .unwrap();
+        (stats.exposed_cells, target.read().unwrap())
+    };
+    let mut kept = voxel::Viewer::new(&gpu, &scene).unwrap();
+    assert_eq!(draw(&mut kept, 1, None).0, 1);
+    assert_eq!(draw(&mut kept, 16, Some(0.0)).0, 0);
+    let mut pictures = Vec::new();
+    for (grid, cut) in [(16, None), (16, Some(0.5)), (24, Some(0.5))] {
+        let mut fresh = voxel::Viewer::new(&gpu, &scene).unwrap();
+        let drawn = draw(&mut kept, grid, cut);
+        assert!(drawn == draw(&mut fresh, grid, cut) && !pictures.contains(&drawn));
+        pictures.push(drawn);
+    }
+}
+
+#[test]
+fn cpu_objects_can_change_threads() {
+    fn is_send_and_sync<T: Send + Sync>() {}
+    is_send_and_sync::<(Mesh, Material, Scene, rastrum::Info, Progress)>();
+    is_send_and_sync::<(
+        outline::LineArt,
+        raster::Renderer,
+        raster::Frame,
+        voxel::Grid,
+    )>();
+    let progress = Arc::new(Progress::default());
+    let (scene, _) = sample("pawn.obj");
+    let other = progress.clone();
+    std::thread::spawn(move || other.cancel()).join().unwrap();
+    let cancelled = voxel::voxelize_with_progress(&scene, &Default::default(), &progress);
+    assert_eq!(cancelled, Err(Error::Cancelled));
 }
