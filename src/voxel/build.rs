@@ -9,7 +9,8 @@ use crate::base::error::require;
 use crate::base::progress::Progress;
 use crate::{Result, Scene};
 
-/// Voxelizes on all of rayon's threads, without OpenGL. The cells are those of [`GpuVoxelizer`](super::surface::gpu::GpuVoxelizer).
+/// Voxelizes on all of rayon's threads, without OpenGL. The cells are those of
+/// [`GpuVoxelizer`](super::GpuVoxelizer).
 pub fn voxelize(scene: &Scene, settings: &Settings) -> Result<Grid> {
     voxelize_with_progress(scene, settings, &Progress::default())
 }
