@@ -8,6 +8,7 @@ mod attributes;
 mod bounds;
 mod load;
 pub mod normals;
+mod origin;
 mod polygon;
 pub mod read;
 pub mod shaded;
@@ -23,6 +24,7 @@ use glam::{DAffine3, DVec3, Vec2, Vec3};
 use rayon::prelude::*;
 
 pub use self::bounds::Bounds;
+use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::warnings::Warnings;
@@ -33,6 +35,9 @@ use crate::{Error, Picture, Result};
 pub struct Mesh {
     /// Of its file.
     pub(crate) name: String,
+    /// Zero, unless the mesh is far from there; see [`origin`].
+    pub(crate) origin: DVec3,
+    /// From `origin`.
     pub(crate) positions: Vec<Vec3>,
     pub(crate) triangles: Vec<[u32; 3]>,
     /// This and the next two are empty, or have one entry a vertex. A zero normal is a missing one.
@@ -42,10 +47,23 @@ pub struct Mesh {
     pub(crate) materials: Vec<Material>,
     /// Where the material changes, in order of triangle. Triangles before the first have none.
     pub(crate) material_runs: Vec<MaterialRun>,
-    /// Of the vertices that triangles use.
+    /// Of the vertices that triangles use, in the file's coordinates.
     pub(crate) bounds: Bounds,
     /// From [`Self::load`]. A scene keeps those of the meshes that it reads itself.
     pub(crate) warnings: Warnings,
+    pub(crate) derived: Derived,
+}
+
+/// What is worked out from a mesh's shape when it is first needed. A copy starts afresh.
+#[derive(Debug, Default)]
+pub struct Derived {
+    rounded_positions: SharedCache<Vec<Vec3>>,
+}
+
+impl Clone for Derived {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
 }
 
 /// What colours some of a mesh's triangles. The colour, the texture and the vertex colours multiply.
@@ -93,6 +111,30 @@ pub fn area_normal([a, b, c]: [DVec3; 3]) -> DVec3 {
 impl Mesh {
     /// A mesh of at least one triangle, each given by three indices into `positions`.
     pub fn new(positions: Vec<Vec3>, triangles: Vec<[u32; 3]>) -> Result<Self> {
+        let mesh = Self {
+            positions,
+            triangles,
+            ..Self::default()
+        };
+        mesh.checked()
+    }
+
+    /// As [`Self::new`], for a mesh that may be far from the origin.
+    pub fn from_exact_positions(positions: &[DVec3], triangles: Vec<[u32; 3]>) -> Result<Self> {
+        let mut mesh = Self {
+            triangles,
+            ..Self::default()
+        };
+        mesh.set_exact_positions(positions);
+        mesh.checked()
+    }
+
+    fn checked(self) -> Result<Self> {
+        let Self {
+            positions,
+            triangles,
+            ..
+        } = &self;
         require!(!triangles.is_empty(), "a mesh needs at least one triangle");
         limits::MESH_VERTICES
             .check(positions.len() as u64)
@@ -106,21 +148,8 @@ impl Mesh {
             (highest as usize) < count,
             "a triangle uses vertex {highest}, but there are {count}"
         );
-        require!(
-            positions.iter().all(|position| position.is_finite()),
-            "a position is not finite"
-        );
-        Ok(Self {
-            positions,
-            triangles,
-            ..Self::default()
-        }
-        .with_bounds())
-    }
-
-    /// The vertices.
-    pub fn positions(&self) -> &[Vec3] {
-        &self.positions
+        require!(self.has_finite_positions(), "a position is not finite");
+        Ok(self.with_bounds())
     }
 
     /// The triangles, as indices into [`Self::positions`].
@@ -139,8 +168,8 @@ impl Mesh {
                 |(low, high), point| (low.min(point), high.max(point)),
             );
             Bounds {
-                low: low.as_dvec3(),
-                high: high.as_dvec3(),
+                low: self.origin + low.as_dvec3(),
+                high: self.origin + high.as_dvec3(),
             }
         };
         self.bounds = corners
@@ -149,14 +178,16 @@ impl Mesh {
         self
     }
 
+    /// From the mesh's origin.
     #[inline]
     pub(crate) fn corners(&self, triangle: usize) -> [Vec3; 3] {
         self.triangles[triangle].map(|vertex| self.positions[vertex as usize])
     }
 
+    /// In the file's coordinates.
     #[inline]
     pub(crate) fn exact_corners(&self, triangle: usize) -> [DVec3; 3] {
-        self.corners(triangle).map(Vec3::as_dvec3)
+        self.triangles[triangle].map(|vertex| self.exact_position(vertex))
     }
 
     /// Gives the triangles from `first_triangle` on this material.
@@ -199,7 +230,8 @@ impl Mesh {
     pub(crate) fn local_space(&self) -> LocalSpace {
         let size = self.bounds.size().max_element().clamp(1e-37, 1e37);
         LocalSpace {
-            origin: self.bounds.centre().as_vec3(),
+            mesh_origin: self.origin,
+            centre: (self.bounds.centre() - self.origin).as_vec3(),
             scale: (-size.log2().round()).exp2() as f32,
         }
     }
@@ -209,18 +241,21 @@ impl Mesh {
 /// work is done here, so that neither the file's units nor its origin cost any accuracy.
 #[derive(Clone, Copy, Debug)]
 pub struct LocalSpace {
-    origin: Vec3,
+    mesh_origin: DVec3,
+    /// From `mesh_origin`.
+    centre: Vec3,
     pub scale: f32,
 }
 
 impl LocalSpace {
+    /// Of a position that is measured from the mesh's origin.
     #[inline]
     pub fn point(self, position: Vec3) -> Vec3 {
-        (position - self.origin) * self.scale
+        (position - self.centre) * self.scale
     }
 
     pub fn mesh_from_local(self) -> DAffine3 {
-        DAffine3::from_translation(self.origin.as_dvec3())
+        DAffine3::from_translation(self.mesh_origin + self.centre.as_dvec3())
             * DAffine3::from_scale(DVec3::splat(1.0 / f64::from(self.scale)))
     }
 }

@@ -206,26 +206,25 @@ impl Mesh {
         self.renumber_corners(&numbers);
     }
 
-    /// Returns how many there were.
-    pub(crate) fn drop_unused_vertices(&mut self) -> usize {
+    /// Returns the numbers that the others had.
+    pub(crate) fn drop_unused_vertices(&mut self) -> Vec<u32> {
         let mut numbers = vec![0; self.positions.len()];
         for &vertex in self.triangles.as_flattened() {
             numbers[vertex as usize] = 1;
         }
-        let unused = numbers.iter().filter(|&&used| used == 0).count();
-        if unused > 0 {
-            let mut kept = Vec::new();
-            for (vertex, number) in numbers.iter_mut().enumerate() {
-                let is_used = *number == 1;
-                if is_used {
-                    *number = kept.len() as u32;
-                    kept.push(vertex as u32);
-                }
+        let mut kept = Vec::with_capacity(numbers.len());
+        for (vertex, number) in numbers.iter_mut().enumerate() {
+            let is_used = *number == 1;
+            if is_used {
+                *number = kept.len() as u32;
+                kept.push(vertex as u32);
             }
+        }
+        if kept.len() < numbers.len() {
             self.keep_vertices(&kept);
             self.renumber_corners(&numbers);
         }
-        unused
+        kept
     }
 
     /// Gives every corner a vertex of its own, so that attributes can be set by corner.

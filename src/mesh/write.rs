@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use glam::DVec3;
+
 use super::{Mesh, area_normal, weld};
 use crate::base::files::{input, output};
 use crate::{Color, Error, Result};
@@ -10,9 +12,41 @@ use crate::{Color, Error, Result};
 #[cfg(feature = "app")]
 pub const EXTENSIONS: &[&str] = &["obj", "ply", "stl"];
 
+/// Of the positions in a file.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Precision {
+    Single,
+    Double,
+}
+
+impl Precision {
+    pub fn ply_type(self) -> &'static str {
+        match self {
+            Self::Single => "float",
+            Self::Double => "double",
+        }
+    }
+
+    pub fn write(self, out: &mut dyn Write, position: DVec3) -> io::Result<()> {
+        match self {
+            Self::Single => write_floats(out, position.as_vec3().as_ref()),
+            Self::Double => out.write_all(position.to_array().map(f64::to_le_bytes).as_flattened()),
+        }
+    }
+}
+
 impl Mesh {
+    pub(crate) fn precision(&self) -> Precision {
+        if self.origin == DVec3::ZERO {
+            Precision::Single
+        } else {
+            Precision::Double
+        }
+    }
+
     /// Writes an `.obj`, `.ply` or `.stl` file, with the normals, texture coordinates and vertex
-    /// colours that the format has room for.
+    /// colours that the format has room for. A mesh far from the origin is written in double precision,
+    /// but for STL, which has none.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let write = match input::extension(path).as_str() {
@@ -27,10 +61,17 @@ impl Mesh {
 
 /// OBJ indexes positions on their own, so the surface stays joined across seams and creases.
 fn write_obj(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
+    let precision = mesh.precision();
     let (position_of, distinct) = weld::renumber(weld::first_equal_points(&mesh.positions));
     for vertex in distinct {
-        let position = mesh.positions[vertex as usize];
-        write!(out, "v {} {} {}", position.x, position.y, position.z)?;
+        let position = mesh.exact_position(vertex);
+        match precision {
+            Precision::Single => {
+                let [x, y, z] = position.as_vec3().to_array();
+                write!(out, "v {x} {y} {z}")?;
+            }
+            Precision::Double => write!(out, "v {} {} {}", position.x, position.y, position.z)?,
+        }
         if let Some(color) = mesh.colors.get(vertex as usize) {
             write!(out, " {} {} {}", color.x, color.y, color.z)?;
         }
@@ -84,8 +125,9 @@ pub fn write_ply_vertex_header(
 }
 
 fn write_ply(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
+    let precision = mesh.precision();
     let present: [(&str, &[&str], usize); 4] = [
-        ("float", &["x", "y", "z"], mesh.positions.len()),
+        (precision.ply_type(), &["x", "y", "z"], mesh.positions.len()),
         ("float", &["nx", "ny", "nz"], mesh.normals.len()),
         ("float", &["s", "t"], mesh.uvs.len()),
         ("uchar", &["red", "green", "blue"], mesh.colors.len()),
@@ -100,8 +142,8 @@ fn write_ply(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "element face {}", mesh.triangles.len())?;
     writeln!(out, "property list uchar uint vertex_indices")?;
     writeln!(out, "end_header")?;
-    for (vertex, position) in mesh.positions.iter().enumerate() {
-        write_floats(out, position.as_ref())?;
+    for vertex in 0..mesh.positions.len() {
+        precision.write(out, mesh.exact_position(vertex as u32))?;
         if let Some(normal) = mesh.normals.get(vertex) {
             write_floats(out, normal.as_ref())?;
         }
@@ -127,7 +169,9 @@ fn write_stl(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
             .normalize_or_zero()
             .as_vec3();
         write_floats(out, normal.as_ref())?;
-        write_floats(out, bytemuck::cast_slice(&mesh.corners(triangle)))?;
+        for corner in mesh.exact_corners(triangle) {
+            Precision::Single.write(out, corner)?;
+        }
         out.write_all(&[0; 2])?;
     }
     Ok(())

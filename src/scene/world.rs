@@ -132,7 +132,9 @@ impl Scene {
         let entries = world_from_mesh.matrix3.to_cols_array();
         let is_turned = entries.iter().filter(|entry| **entry != 0.0).count() > 3;
         let bounds = if is_turned {
-            let place = |position: &Vec3| world_from_mesh.transform_point3(position.as_dvec3());
+            let place = |position: &Vec3| {
+                world_from_mesh.transform_point3(mesh.origin + position.as_dvec3())
+            };
             Bounds::around(mesh.positions.iter().map(place))
         } else {
             Bounds::around(corners)
@@ -236,10 +238,11 @@ impl Scene {
         let centre = self.bounds.centre();
         let mut farthest_squared: f64 = 0.0;
         for instance in &self.instances {
-            for position in &self.mesh_of(instance).positions {
+            let mesh = self.mesh_of(instance);
+            for position in &mesh.positions {
                 let point = instance
                     .world_from_mesh
-                    .transform_point3(position.as_dvec3());
+                    .transform_point3(mesh.origin + position.as_dvec3());
                 farthest_squared = farthest_squared.max(point.distance_squared(centre));
             }
         }

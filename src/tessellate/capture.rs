@@ -119,7 +119,10 @@ impl Tessellator {
             BATCH_TRIANGLES as usize * size_of::<[CapturedVertex; 3]>(),
         )?;
 
-        let mut mesh = Mesh::default();
+        let mut mesh = Mesh {
+            origin: self.scene.bounds().origin(),
+            ..Mesh::default()
+        };
         progress.begin("capturing", total.div_ceil(BATCH_TRIANGLES) as usize);
         let mut pass = program.bind(&nowhere, DrawState::OPAQUE);
         levels.set_uniforms(pass.uniform("culls_patches", false));
@@ -163,12 +166,13 @@ impl Tessellator {
         let has_uvs = meshes.iter().any(|mesh| !mesh.uvs.is_empty());
         let has_colors = meshes.iter().any(|mesh| !mesh.colors.is_empty());
         let mut mesh = Mesh {
+            origin: self.scene.bounds().origin(),
             triangles: weld::separate_triangles(triangles.len()),
             ..Mesh::default()
         };
         for point in points {
             let position = world_from_local.transform_point3(point.position.as_dvec3());
-            mesh.positions.push(position.as_vec3());
+            mesh.positions.push((position - mesh.origin).as_vec3());
             mesh.normals
                 .push((for_normals * point.normal).normalize_or(Vec3::Z));
             if has_uvs {
@@ -204,7 +208,7 @@ fn finish(mut mesh: Mesh) -> Result<Mesh> {
         "no triangle is left: all of the mesh's have two corners at one point"
     );
     require!(
-        mesh.positions.iter().all(|position| position.is_finite()),
+        mesh.has_finite_positions(),
         "the evaluation shader made a position that is not a finite number"
     );
     mesh.drop_unused_vertices();

@@ -32,15 +32,17 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
         terminal::with_progress(|progress| timed(|| Scene::load_with_progress(path, progress)));
     let scene = scene?;
     let info = scene.info();
-    let corners =
-        [info.bounds.low, info.bounds.high].map(|corner| corner.to_array().map(shortened).to_vec());
+    let mut corners = [info.bounds.low, info.bounds.high].map(|corner| corner.to_array());
+    if !info.bounds.needs_doubles() {
+        corners = corners.map(|corner| corner.map(shortened));
+    }
     let mut figures = vec![
         Figure::fact("format", info.format),
         Figure::fact("meshes", info.meshes),
         Figure::fact("instances", info.instances),
         Figure::fact("vertices", info.vertices),
         Figure::fact("triangles", info.triangles),
-        Figure::fact("bounds", corners),
+        Figure::fact("bounds", corners.map(Vec::from)),
         Figure::fact("area", shortened(info.area)),
         Figure::fact("closed", info.is_closed()),
         Figure::fact("boundary_edges", info.boundary_edges),

@@ -228,7 +228,7 @@ impl<'a> Conversion<'a> {
         {
             job.wanted = Wanted::Picture;
         }
-        let outcome = runner.run(configuration, &job)?;
+        let mut outcome = runner.run(configuration, &job)?;
         if !configuration.tweaks.is_empty() {
             self.gpu.get()?.shaders().check_tweaks()?;
         }
@@ -246,6 +246,8 @@ impl<'a> Conversion<'a> {
                 picture.save(&output.path)?;
             } else {
                 outcome.write(&output)?;
+                let warning = outcome.warning_for(&output);
+                outcome.report.warnings.extend(warning);
             }
             findings.written.push(output.path);
         }

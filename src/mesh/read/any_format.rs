@@ -28,7 +28,7 @@ impl Reader<'_> {
         limits::MESH_TRIANGLES
             .check(mesh.triangles.len() as u64)
             .map_err(|cause| Error::file(path, cause))?;
-        if !mesh.positions.iter().all(|position| position.is_finite()) {
+        if !mesh.has_finite_positions() {
             return Err(Error::file(path, "a position is not a finite number"));
         }
         let mut repaired = zero_non_finite(bytemuck::cast_slice_mut(&mut mesh.normals));
@@ -45,9 +45,12 @@ impl Reader<'_> {
         Ok(mesh)
     }
 
-    /// A georeferenced scan can be so far from the origin that single precision bends its triangles.
+    /// A binary STL has only single precision, which far from the origin bends its triangles. So does a
+    /// mesh whose small parts lie very far apart.
     fn warn_of_rounding(&mut self, mesh: &Mesh) {
-        let furthest = mesh.bounds.low.abs().max(mesh.bounds.high.abs());
+        let low = mesh.bounds.low - mesh.origin;
+        let high = mesh.bounds.high - mesh.origin;
+        let furthest = low.abs().max(high.abs());
         let step = furthest.max_element() * f64::from(f32::EPSILON);
         let sides = sampled_sides(mesh);
         let total: f64 = sides.iter().sum();

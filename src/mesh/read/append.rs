@@ -5,7 +5,7 @@ use glam::Vec3;
 use crate::Mesh;
 
 impl Mesh {
-    /// Adds the vertices and triangles of another mesh, but not its materials.
+    /// Adds the vertices and triangles of another mesh, which has the same origin, but not its materials.
     pub(crate) fn append(&mut self, other: &Mesh) {
         let before = self.positions.len();
         let count = other.positions.len();

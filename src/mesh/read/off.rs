@@ -64,9 +64,11 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
     let face_count = count("the number of faces", limits::MESH_TRIANGLES)?;
 
     let mut mesh = Mesh::default();
+    let mut positions = Vec::new();
     for _ in 0..vertex_count {
-        read_vertex(text, next_line("vertex")?, &prefix, &mut mesh)?;
+        positions.push(read_vertex(text, next_line("vertex")?, &prefix, &mut mesh)?);
     }
+    mesh.set_exact_positions(&positions);
 
     let mut face_colors: Vec<Option<Vec3>> = Vec::new();
     let mut ring = Vec::new();
@@ -117,10 +119,10 @@ fn triple<'a>(
     Ok(DVec3::from(numbers).as_vec3())
 }
 
-/// The letters of `prefix` say what follows the position.
-fn read_vertex(text: &Text, line: &[u8], prefix: &[u8], mesh: &mut Mesh) -> Result<()> {
+/// Returns the position. The letters of `prefix` say what follows it, and that goes into `mesh`.
+fn read_vertex(text: &Text, line: &[u8], prefix: &[u8], mesh: &mut Mesh) -> Result<DVec3> {
     let mut words = text::words(line);
-    mesh.positions.push(triple(text, line, &mut words)?);
+    let position = DVec3::from(text.numbers(line, &mut words)?);
     if prefix.contains(&b'N') {
         mesh.normals.push(triple(text, line, &mut words)?);
     }
@@ -133,7 +135,7 @@ fn read_vertex(text: &Text, line: &[u8], prefix: &[u8], mesh: &mut Mesh) -> Resu
         let uv = text.numbers(line, &mut words.skip(alpha))?;
         mesh.uvs.push(DVec2::from(uv).as_vec2());
     }
-    Ok(())
+    Ok(position)
 }
 
 /// Gives each triangle's colour, if it has one, to its corners.

@@ -81,8 +81,9 @@ fn corner_position(facets: &[[u8; FACET_BYTES]], corner: usize) -> [f32; 3] {
 }
 
 pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
-    let mut mesh = Mesh::default();
-    let mut ring = Vec::new();
+    let mut positions = Vec::new();
+    let mut facets = Vec::new();
+    let mut facet_start = 0;
     let mut in_facet = false;
     let mut is_ended = false;
     for line in text::lines(&text.bytes) {
@@ -93,14 +94,13 @@ pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
             let is_comment = word.starts_with(b"#");
             is_ended = is_end || (is_ended && is_comment);
             if is("vertex") {
-                let position = DVec3::from(text.numbers(line, &mut words)?);
-                ring.push(mesh.positions.len() as u32);
-                mesh.positions.push(position.as_vec3());
+                positions.push(DVec3::from(text.numbers(line, &mut words)?));
                 in_facet = true;
             } else if is("endloop") || (is("endfacet") && in_facet) {
-                check_facet_size(ring.len()).map_err(|cause| text.error(line, cause))?;
-                polygon::split(&mesh.positions, &ring, &mut mesh.triangles);
-                ring.clear();
+                let facet = facet_start..positions.len() as u32;
+                check_facet_size(facet.len()).map_err(|cause| text.error(line, cause))?;
+                facet_start = facet.end;
+                facets.push(facet);
                 in_facet = false;
             } else if is("facet") {
                 if in_facet {
@@ -129,6 +129,12 @@ pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
         reader
             .warnings
             .add("the file ends without 'endsolid', so it may be cut off");
+    }
+    let mut mesh = Mesh::default();
+    mesh.set_exact_positions(&positions);
+    for facet in facets {
+        let ring: Vec<u32> = facet.collect();
+        polygon::split(&mesh.positions, &ring, &mut mesh.triangles);
     }
     mesh.merge_equal_vertices();
     Ok(mesh)

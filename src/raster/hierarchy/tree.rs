@@ -74,8 +74,8 @@ impl Tree {
             space: mesh.local_space(),
             triangles: &triangles,
         };
-        let bounds =
-            [mesh.bounds.low, mesh.bounds.high].map(|corner| source.space.point(corner.as_vec3()));
+        let bounds = [mesh.bounds.low, mesh.bounds.high]
+            .map(|corner| source.space.point((corner - mesh.origin).as_vec3()));
         let indices = (0..triangles.len() as u32).into_par_iter();
         let root = octant(&source, &morton_order(&source, indices, bounds));
         // The root is a node even if one cluster holds the whole mesh.

@@ -87,7 +87,10 @@ pub fn readable(value: &Value) -> String {
 }
 
 fn readable_real(real: f64) -> String {
-    if real == 0.0 || (1e-4..1e9).contains(&real.abs()) {
+    if (1e5..1e9).contains(&real.abs()) {
+        // Map coordinates are worth their millimetres.
+        rounded(real, 3).to_string()
+    } else if real == 0.0 || (1e-4..1e5).contains(&real.abs()) {
         (real as f32).to_string()
     } else {
         format!("{:e}", real as f32)

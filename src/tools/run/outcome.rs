@@ -9,7 +9,8 @@ use glam::UVec2;
 use super::figure::{Figure, ListFigures};
 use super::marks::Marks;
 use super::output::{Array, Output, OutputKind};
-use crate::base::files::{npy, output};
+use crate::base::files::{input, npy, output};
+use crate::mesh::write::Precision;
 use crate::voxel::Grid;
 use crate::{Color, Error, Mesh, Picture, Result, Scene, Target, Up};
 
@@ -102,6 +103,20 @@ impl<'a, F> Outcome<'a, F> {
             }
             _ => Err(Error::file(path, "this technique makes no such output")),
         }
+    }
+
+    /// What this output's format cannot hold.
+    pub fn warning_for(&self, output: &Output) -> Option<String> {
+        let needed = match self.exports.as_ref()? {
+            Exports::Mesh(mesh) => mesh.precision(),
+            Exports::Voxels { grid, .. } => grid.precision(),
+            Exports::Svg(_) | Exports::Arrays { .. } => return None,
+        };
+        let extension = input::extension(&output.path);
+        let is_rounded =
+            needed == Precision::Double && ["stl", "bgeo"].contains(&extension.as_str());
+        is_rounded.then(|| format!(".{extension} has only single precision, which rounds positions this far from the origin; \
+             .ply keeps them"))
     }
 
     /// The same, with figures that can be shown without knowing the technique.

@@ -41,7 +41,7 @@ pub fn pieces(scene: &Scene, layout: &GridLayout) -> Vec<Vec<TrianglePiece>> {
             layout.in_cells(
                 instance
                     .world_from_mesh
-                    .transform_point3(position.as_dvec3()),
+                    .transform_point3(mesh.origin + position.as_dvec3()),
             )
         };
         let snapped: Vec<IVec3> = mesh

@@ -3,9 +3,24 @@
 use std::io::{self, Write};
 
 use super::count::as_i32;
-use crate::mesh::write::{write_floats, write_ply_vertex_header};
+use crate::Bounds;
+use crate::mesh::write::{Precision, write_ply_vertex_header};
 use crate::voxel::colors::CellColors;
 use crate::voxel::grid::Grid;
+
+impl Grid {
+    /// What the centres of its cells need.
+    pub(crate) fn precision(&self) -> Precision {
+        let low = self.origin();
+        let high = low + self.dims().as_dvec3() * self.voxel_size();
+        let bounds = Bounds { low, high };
+        if bounds.needs_doubles() {
+            Precision::Double
+        } else {
+            Precision::Single
+        }
+    }
+}
 
 pub fn write_xyz(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let [xs, ys, zs] = super::faces::coordinates(grid, 0.5);
@@ -17,17 +32,18 @@ pub fn write_xyz(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub fn write_ply(grid: &Grid, colors: &CellColors, out: &mut dyn Write) -> io::Result<()> {
+    let precision = grid.precision();
     write_ply_vertex_header(
         out,
         grid.filled(),
         &[
-            ("float", &["x", "y", "z"]),
+            (precision.ply_type(), &["x", "y", "z"]),
             ("uchar", &["red", "green", "blue"]),
         ],
     )?;
     writeln!(out, "end_header")?;
     for cell in grid.cells() {
-        write_floats(out, grid.centre(cell).as_vec3().as_ref())?;
+        precision.write(out, grid.centre(cell))?;
         out.write_all(&colors.at(cell).0[..3])?;
     }
     Ok(())

@@ -30,6 +30,7 @@ pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Mesh> {
     check_size(&document, &placements)?;
 
     let mut mesh = Mesh::default();
+    let mut exact_positions = Vec::new();
     let mut images = HashMap::new();
     let mut points = 0;
     for json in items(&document.json["materials"]) {
@@ -56,12 +57,15 @@ pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Mesh> {
                 Some(index) => document.entry("materials", index)?,
                 None => &Value::Null,
             };
-            let part = read_primitive(&document, primitive, mode, material, world_from_node)?;
+            let (part, placed) =
+                read_primitive(&document, primitive, mode, material, world_from_node)?;
             let material_index = primitive["material"].as_u64().map(|index| index as u32);
             mesh.use_material(mesh.triangles.len(), material_index);
             mesh.append(&part);
+            exact_positions.extend(placed);
         }
     }
+    mesh.set_exact_positions(&exact_positions);
     for (list, what) in [("skins", "skin"), ("animations", "animation")] {
         reader.warnings.add_times(
             format!("skipped a {what}: the mesh is in its rest pose"),
@@ -191,20 +195,26 @@ fn base_texture(material: &Value) -> &Value {
         .unwrap_or(older)
 }
 
+/// The primitive, and its positions again in double precision.
 fn read_primitive(
     document: &GltfDocument,
     primitive: &Value,
     mode: u64,
     material: &Value,
     world_from_node: DMat4,
-) -> Result<Mesh> {
+) -> Result<(Mesh, Vec<DVec3>)> {
     let attributes = &primitive["attributes"];
     let linear = DMat3::from_mat4(world_from_node);
     let for_normals = normal_matrix(linear);
-    let place = |position| world_from_node.transform_point3(position);
+    let place = |position: [f64; 3]| world_from_node.transform_point3(position.into());
+    let positions = document.read(&attributes["POSITION"])?;
+    let positions: Vec<DVec3> = positions.into_iter().map(place).collect();
     let turn = |normal: DVec3| (for_normals * normal).normalize_or_zero();
     let mut mesh = Mesh {
-        positions: triples(document, attributes.get("POSITION"), place)?,
+        positions: positions
+            .iter()
+            .map(|position| position.as_vec3())
+            .collect(),
         normals: triples(document, attributes.get("NORMAL"), turn)?,
         colors: triples(document, attributes.get("COLOR_0"), |color| color)?,
         uvs: texture_coordinates(document, attributes, base_texture(material))?,
@@ -232,8 +242,12 @@ fn read_primitive(
             triangle.swap(1, 2);
         }
     }
-    mesh.drop_unused_vertices();
-    Ok(mesh)
+    let kept = mesh.drop_unused_vertices();
+    let positions = kept
+        .iter()
+        .map(|&vertex| positions[vertex as usize])
+        .collect();
+    Ok((mesh, positions))
 }
 
 /// An attribute's values, each passed through `convert`; none if there is no accessor for it.

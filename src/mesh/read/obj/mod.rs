@@ -93,6 +93,7 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
         faces += survey.faces;
         reader.warnings.merge(&survey.warnings);
     }
+    vertices.choose_origin();
     let most_of_a_kind = vertices.counts().into_iter().fold(0, usize::max);
     let past_limit = |cause| Error::file(&text.path, cause);
     limits::MESH_VERTICES
@@ -111,7 +112,10 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
     let results = results.into_iter().collect::<Result<Vec<_>>>()?;
 
     let mut library = mtl::MaterialLibrary::read(&text.path, &libraries, reader);
-    let mut mesh = Mesh::default();
+    let mut mesh = Mesh {
+        origin: vertices.origin,
+        ..Mesh::default()
+    };
     let triangle_count = results.iter().map(|faces| faces.mesh.triangles.len()).sum();
     mesh.triangles.reserve(triangle_count);
     for faces in results {

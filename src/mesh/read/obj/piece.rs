@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
 use crate::base::files::text::{self, Text};
 use crate::base::hash::mix;
 use crate::base::limits;
 use crate::base::prefetch::prefetch;
+use crate::mesh::origin::origin_of_sample;
 use crate::mesh::polygon;
 use crate::mesh::read::colors::LEAST_BYTE_LEVEL;
 use crate::{Error, Mesh, Result};
@@ -25,6 +26,8 @@ pub struct VertexLines<'a> {
     has_colors: bool,
     /// Whether they run to 255, which decides what white is for the vertices that have none.
     has_byte_colors: bool,
+    /// tobj reads single precision, so this is taken off each position before tobj sees it.
+    pub origin: DVec3,
 }
 
 impl<'a> VertexLines<'a> {
@@ -66,6 +69,13 @@ impl<'a> VertexLines<'a> {
         Ok(())
     }
 
+    pub fn choose_origin(&mut self) {
+        let lines = &self.numbers[0];
+        self.origin = origin_of_sample(lines.len(), |vertex| {
+            next_position(&mut text::words(lines[vertex]))
+        });
+    }
+
     pub fn append(&mut self, other: Self) {
         for (own, more) in self.numbers.iter_mut().zip(other.numbers) {
             own.extend(more);
@@ -73,6 +83,13 @@ impl<'a> VertexLines<'a> {
         self.has_colors |= other.has_colors;
         self.has_byte_colors |= other.has_byte_colors;
     }
+}
+
+/// From words that have been checked.
+fn next_position<'a>(words: &mut impl Iterator<Item = &'a [u8]>) -> DVec3 {
+    DVec3::from(std::array::from_fn(|_| {
+        words.next().and_then(text::parse).unwrap_or(0.0)
+    }))
 }
 
 /// Whether these are exactly `count` numbers of the form `-12.345`.
@@ -288,8 +305,15 @@ impl<'a> ObjPiece<'a> {
             text.extend_from_slice(word);
         };
         let mut words = text::words(numbers);
-        for _ in 0..NUMBER_COUNTS[kind] {
-            write(words.next().unwrap_or(b"0"));
+        if kind == 0 && self.vertices.origin != DVec3::ZERO {
+            let offset = next_position(&mut words) - self.vertices.origin;
+            for number in offset.as_vec3().to_array() {
+                write(number.to_string().as_bytes());
+            }
+        } else {
+            for _ in 0..NUMBER_COUNTS[kind] {
+                write(words.next().unwrap_or(b"0"));
+            }
         }
         if kind == 0 && self.vertices.has_colors {
             if words.clone().count() >= 3 {

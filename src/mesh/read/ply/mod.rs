@@ -5,7 +5,7 @@ mod header;
 use std::borrow::Cow;
 use std::path::Path;
 
-use glam::{Vec2, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
 use self::header::{Element, Encoding, Header, Scalar};
 use super::colors::scale_to_unit_range;
@@ -303,7 +303,7 @@ fn read_vertices<'a>(
     reader: &Reader,
     mesh: &mut Mesh,
 ) -> Result<()> {
-    let Some(positions) = columns(element, &[["x", "y", "z"]]) else {
+    let Some(axes) = columns(element, &[["x", "y", "z"]]) else {
         return Err(values.error("the vertices have no x, y and z".into()));
     };
     let normals = columns(element, &[["nx", "ny", "nz"]]);
@@ -315,12 +315,13 @@ fn read_vertices<'a>(
     ];
     let uvs = columns(element, &uv_spellings);
     let colors = ColorColumns::of(element);
+    let mut positions = mesh.exact_positions();
     each_row(element, values, reader, |row| {
-        let position = Vec3::from(row.pick(positions));
-        if !position.is_finite() {
+        let position = DVec3::from(axes.map(|column| row.scalars[column]));
+        if !position.as_vec3().is_finite() {
             return Err("a position is not a finite number".into());
         }
-        mesh.positions.push(position);
+        positions.push(position);
         if let Some(normals) = normals {
             mesh.normals.push(row.pick(normals).into());
         }
@@ -331,7 +332,9 @@ fn read_vertices<'a>(
             mesh.colors.push(colors.color(row));
         }
         Ok(())
-    })
+    })?;
+    mesh.set_exact_positions(&positions);
+    Ok(())
 }
 
 /// One item's values, by property.

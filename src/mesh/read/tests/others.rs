@@ -258,7 +258,7 @@ fn what_is_written_reads_back() {
 
 #[test]
 fn doubtful_files_are_read_with_a_warning() {
-    let far = "v 4000000 0 0\nv 4000001.1 0 0\nv 4000000 1 0\nf 1 2 3\n";
+    let far_apart = "v 4000000 0 0\nv 4000001.1 0 0\nv 4000000 1 0\nf 1 2 3\nv 1 0 0\nv 2 0 0\nv 1 1 0\nf 4 5 6\n";
     for (name, text, warning) in [
         (
             "a.stl",
@@ -268,7 +268,7 @@ fn doubtful_files_are_read_with_a_warning() {
         ("a.ply", &format!("{PLY}3 0 1 2\n"), "skipped what follows"),
         (
             "a.obj",
-            far,
+            far_apart,
             "single precision rounds its positions by up to 2.4e-1",
         ),
     ] {
@@ -281,7 +281,7 @@ fn doubtful_files_are_read_with_a_warning() {
     for (name, text) in [
         ("a.stl", STL),
         ("a.ply", PLY),
-        ("a.obj", &far.replace("400000", "1000")),
+        ("a.obj", &far_apart.replace("400000", "1000")),
     ] {
         assert_eq!(
             load_all(&[(name, text.as_bytes())]).unwrap().warnings(),

@@ -1,0 +1,78 @@
+//! Meshes that lie far from (0, 0, 0), as surveys and city models do.
+//!
+//! Single precision has steps of half a metre at a northing of 4,500,000. So such a mesh keeps an
+//! *origin* near its middle in double precision, and its positions as offsets from that.
+
+use glam::{DVec3, Vec3};
+
+use super::{Bounds, Mesh};
+
+/// A mesh is far away if it is this many times its own size from (0, 0, 0). Nearer ones lose at most
+/// six of single precision's 24 bits.
+const FAR: f64 = 64.0;
+
+impl Bounds {
+    /// Whether single precision would cost what lies in this box its detail.
+    pub(crate) fn needs_doubles(self) -> bool {
+        self.centre().abs().max_element() > FAR * self.size().max_element()
+    }
+
+    /// What a mesh in this box is measured from.
+    pub(crate) fn origin(self) -> DVec3 {
+        if self.needs_doubles() {
+            self.centre()
+        } else {
+            DVec3::ZERO
+        }
+    }
+}
+
+impl Mesh {
+    /// The vertices in the file's coordinates, rounded to single precision.
+    pub fn positions(&self) -> &[Vec3] {
+        if self.origin == DVec3::ZERO {
+            return &self.positions;
+        }
+        self.derived.rounded_positions.get_or_make(|| {
+            let exact = self.exact_positions().into_iter();
+            exact.map(|position| position.as_vec3()).collect()
+        })
+    }
+
+    /// The same in double precision, in which a mesh at map coordinates keeps its detail.
+    pub fn exact_positions(&self) -> Vec<DVec3> {
+        let vertices = 0..self.positions.len() as u32;
+        vertices.map(|vertex| self.exact_position(vertex)).collect()
+    }
+
+    #[inline]
+    pub(crate) fn exact_position(&self, vertex: u32) -> DVec3 {
+        self.origin + self.positions[vertex as usize].as_dvec3()
+    }
+
+    pub(crate) fn set_exact_positions(&mut self, positions: &[DVec3]) {
+        let origin = origin_of_sample(positions.len(), |vertex| positions[vertex]);
+        self.origin = origin;
+        self.positions = positions
+            .iter()
+            .map(|&position| (position - origin).as_vec3())
+            .collect();
+    }
+
+    pub(crate) fn has_finite_positions(&self) -> bool {
+        let is_finite = |offset: &Vec3| (self.origin.as_vec3() + offset).is_finite();
+        self.positions.iter().all(is_finite)
+    }
+}
+
+/// The origin for `count` vertices, from up to a thousand of them. Those at exactly (0, 0, 0) have no
+/// say, because scanners put the points that they missed there.
+pub fn origin_of_sample(count: usize, position: impl Fn(usize) -> DVec3) -> DVec3 {
+    let sample = (0..count).step_by(count / 1000 + 1).map(position);
+    let bounds = Bounds::around(sample.filter(|&point| point != DVec3::ZERO));
+    if bounds.size().max_element() > 0.0 {
+        bounds.origin()
+    } else {
+        DVec3::ZERO
+    }
+}
