@@ -7,6 +7,7 @@ pub mod adjacency;
 mod attributes;
 mod bounds;
 mod load;
+pub mod nearest;
 pub mod normals;
 mod origin;
 mod polygon;

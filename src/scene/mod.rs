@@ -2,6 +2,7 @@
 
 mod camera;
 mod file;
+mod framing;
 mod info;
 pub mod lighting;
 mod load;

@@ -1,0 +1,39 @@
+//! The point of a triangle that is nearest to another point.
+
+use glam::DVec3;
+
+use super::area_normal;
+
+/// The corners' weights at the triangle's nearest point, and how far away that is.
+pub fn nearest_point(corners: [DVec3; 3], point: DVec3) -> (DVec3, f64) {
+    let normal = area_normal(corners);
+    let [a, b, c] = corners.map(|corner| corner - point);
+    let in_plane = DVec3::new(
+        normal.dot(b.cross(c)),
+        normal.dot(c.cross(a)),
+        normal.dot(a.cross(b)),
+    ) / normal.length_squared();
+    let on_edge = |from: DVec3, to: DVec3| {
+        (from.dot(from - to) / from.distance_squared(to).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+    };
+    let s = on_edge(a, b);
+    let t = on_edge(b, c);
+    let u = on_edge(c, a);
+    let on_edges = [
+        DVec3::new(1.0 - s, s, 0.0),
+        DVec3::new(0.0, 1.0 - t, t),
+        DVec3::new(u, 0.0, 1.0 - u),
+    ];
+    let candidates = on_edges
+        .into_iter()
+        .chain(in_plane.cmpge(DVec3::ZERO).all().then_some(in_plane));
+    let measured = candidates.map(|weights| {
+        (
+            weights,
+            (a * weights.x + b * weights.y + c * weights.z).length(),
+        )
+    });
+    measured
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .expect("a triangle has edges")
+}
