@@ -406,9 +406,8 @@ fn there_are_help_a_version_and_completions() {
 #[test]
 fn a_blank_picture_is_pointed_out() {
     let folder = Folder::new().with("floor.obj", "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3\n");
-    assert!(
-        folder.ends(0, "rastrum render floor.obj -o a.png")[1].contains("the picture is blank")
-    );
+    let [_, warnings] = folder.ends(0, "rastrum render floor.obj --eye 0.5,0,3 -o a.png");
+    assert!(warnings.contains("the picture is blank"));
     assert_eq!(
         folder.ends(0, "rastrum render floor.obj --eye 1,2,3 -o a.png")[1],
         ""

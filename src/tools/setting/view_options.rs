@@ -151,6 +151,7 @@ impl ViewOptions {
 
         let is_placed = self.eye.is_some() && self.target.is_some();
         if given.is_none() && !is_placed {
+            camera.eye = scene.visible_side(self.up);
             camera = scene.framed(camera, self.size);
             // The framing eye goes along with the target.
             let offset = camera.eye - camera.target;
