@@ -1,6 +1,6 @@
 //! Boxes along the axes.
 
-use glam::{BVec3, DVec3};
+use glam::{BVec3, DAffine3, DVec3};
 
 /// A box along the axes, by its two extreme corners. The default is empty.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +34,21 @@ impl Bounds {
         Self {
             low: self.low.min(other.low),
             high: self.high.max(other.high),
+        }
+    }
+
+    /// Zero for a point inside.
+    pub(crate) fn distance_to(self, point: DVec3) -> f64 {
+        point.distance(point.max(self.low).min(self.high))
+    }
+
+    /// The box around this one, once it is transformed.
+    pub(crate) fn transformed(self, transform: &DAffine3) -> Self {
+        let centre = transform.transform_point3(self.centre());
+        let reach = transform.matrix3.abs() * self.size() / 2.0;
+        Self {
+            low: centre - reach,
+            high: centre + reach,
         }
     }
 

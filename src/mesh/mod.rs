@@ -21,7 +21,7 @@ pub mod write;
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DAffine3, DVec3, Vec2, Vec3};
+use glam::{DAffine3, DVec3, Vec2, Vec3, Vec3A};
 use rayon::prelude::*;
 
 pub use self::bounds::Bounds;
@@ -59,6 +59,7 @@ pub struct Mesh {
 #[derive(Debug, Default)]
 pub struct Derived {
     rounded_positions: SharedCache<Vec<Vec3>>,
+    boxes: SharedCache<Vec<Bounds>>,
 }
 
 impl Clone for Derived {
@@ -87,6 +88,9 @@ pub struct MaterialRun {
 
 /// The colour of a surface whose file gives none.
 pub const PLAIN_COLOR: Vec3 = Vec3::splat(0.8);
+
+/// See [`Mesh::boxes`].
+pub const TRIANGLES_A_BOX: usize = 256;
 
 pub fn next_corner(corner: u32) -> u32 {
     if corner % 3 == 2 {
@@ -159,24 +163,35 @@ impl Mesh {
     }
 
     pub(crate) fn with_bounds(mut self) -> Self {
-        let corners = self.triangles.as_flattened().par_chunks(1 << 16);
-        let bounds_of = |corners: &[u32]| {
-            let points = corners
-                .iter()
-                .map(|&vertex| glam::Vec3A::from(self.positions[vertex as usize]));
-            let (low, high) = points.fold(
-                (glam::Vec3A::INFINITY, glam::Vec3A::NEG_INFINITY),
-                |(low, high), point| (low.min(point), high.max(point)),
-            );
-            Bounds {
-                low: self.origin + low.as_dvec3(),
-                high: self.origin + high.as_dvec3(),
-            }
-        };
-        self.bounds = corners
-            .map(bounds_of)
-            .reduce(Bounds::default, Bounds::union);
+        let stretches = self.triangles.par_chunks(1 << 14);
+        let boxes = stretches.map(|triangles| self.bounds_of(triangles));
+        self.bounds = boxes.reduce(Bounds::default, Bounds::union);
         self
+    }
+
+    /// Around each [`TRIANGLES_A_BOX`] triangles in turn. Files mostly list neighbours together, so
+    /// these spare a search most of the mesh.
+    pub(crate) fn boxes(&self) -> &[Bounds] {
+        self.derived.boxes.get_or_make(|| {
+            let stretches = self.triangles.par_chunks(TRIANGLES_A_BOX);
+            stretches
+                .map(|triangles| self.bounds_of(triangles))
+                .collect()
+        })
+    }
+
+    fn bounds_of(&self, triangles: &[[u32; 3]]) -> Bounds {
+        let mut low = Vec3A::INFINITY;
+        let mut high = Vec3A::NEG_INFINITY;
+        for &vertex in triangles.as_flattened() {
+            let point = Vec3A::from(self.positions[vertex as usize]);
+            low = low.min(point);
+            high = high.max(point);
+        }
+        Bounds {
+            low: self.origin + low.as_dvec3(),
+            high: self.origin + high.as_dvec3(),
+        }
     }
 
     /// From the mesh's origin.

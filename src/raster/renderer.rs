@@ -27,7 +27,7 @@ use super::tiling::tile::Tile;
 use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
-use crate::scene::View;
+
 use crate::{Camera, Color, Result, Scene};
 
 /// What a frame left out, and where its time went.
@@ -192,9 +192,7 @@ impl Renderer {
     }
 
     pub(super) fn screen(&self, camera: &Camera, size: UVec2) -> Result<Screen> {
-        let scene = &self.shared.scene;
-        let view = View::new(camera, scene.bounds(), size)?;
-        Ok(Screen::new(view, scene.triangle_count()))
+        Screen::new(&self.shared.scene, camera, size)
     }
 
     /// Works out where each instance is in this view.

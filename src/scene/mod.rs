@@ -1,6 +1,7 @@
 //! Meshes placed in a world, and the camera that looks at them.
 
 mod camera;
+mod clearance;
 mod file;
 mod framing;
 mod info;
@@ -11,7 +12,7 @@ mod world;
 
 pub use self::camera::{Camera, Projection, Up, radius};
 pub use self::info::Info;
-pub use self::view::View;
 #[cfg(feature = "app")]
 pub use self::view::positive_part;
+pub use self::view::{View, slant};
 pub use self::world::{Instance, Paint, Scene};

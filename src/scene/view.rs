@@ -9,8 +9,9 @@ use glam::{DMat4, DVec2, DVec3, DVec4, UVec2};
 use super::camera::{self, Camera, Projection};
 use crate::{Bounds, Result, picture};
 
-/// With the eye inside the scene, the near plane is at this share of the far plane's distance.
-const LEAST_NEAR_SHARE: f64 = 1e-4;
+/// With the eye inside the scene, the near plane cuts off nothing that is farther from the eye than
+/// this, which is a millionth of the scene's diagonal or less.
+const NEAREST_SEEN: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug)]
 pub struct View {
@@ -44,7 +45,8 @@ impl View {
             Some(clip) => clip.map(|distance| distance / unit),
             None if is_perspective => {
                 let far = middle.max(0.0) + reach;
-                [(middle - reach).max(far * LEAST_NEAR_SHARE), far]
+                let least_near = NEAREST_SEEN / slant(camera, size);
+                [(middle - reach).max(least_near), far]
             }
             None => [middle - reach, middle + reach],
         };
@@ -153,6 +155,16 @@ impl View {
             pixels.into_iter().fold(whole[0], DVec2::max),
         ]
     }
+}
+
+/// How much farther it is to a corner of the picture than to its middle, at the same depth.
+pub fn slant(camera: &Camera, size: UVec2) -> f64 {
+    let Projection::Perspective(fov) = camera.projection else {
+        return 1.0;
+    };
+    let half_height = (fov / 2.0).to_radians().tan();
+    let half_diagonal = half_height * size.as_dvec2().length() / f64::from(size.y);
+    half_diagonal.hypot(1.0)
 }
 
 /// The part of a segment on which several linear functions are all positive, given their values at

@@ -8,11 +8,12 @@
 //! Floating-point steps are plain sums and products in a fixed order, never fused, so that the scalar
 //! code here and the SIMD code in `batch.rs` round alike on every instruction set.
 
-use glam::{DAffine3, DMat4, DVec4, IVec2, Vec3};
+use glam::{DAffine3, DMat4, DVec4, IVec2, UVec2, Vec3};
 
 use crate::base::sort::bits_for;
 use crate::raster::settings::Cull;
-use crate::scene::View;
+use crate::scene::{View, slant};
+use crate::{Camera, Result, Scene};
 
 pub const SUBPIXEL_BITS: u32 = 8;
 pub const SUBPIXELS: i32 = 1 << SUBPIXEL_BITS;
@@ -29,6 +30,10 @@ pub const EMPTY: Key = Key::MAX;
 
 /// More than rounding can move a triangle's integer depth plane, anywhere within the guard band.
 const DEPTH_SLACK: i64 = 1 << 18;
+
+/// The steps of integer depth grow as the near plane nears the eye. So with the eye inside the scene, it
+/// is put at this share of the far plane's distance, unless something is nearer than that.
+const WANTED_NEAR_SHARE: f64 = 1e-4;
 
 /// The pixels from `low` up to but not including `high`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -86,7 +91,8 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn new(view: View, triangle_count: u32) -> Self {
+    pub fn new(scene: &Scene, camera: &Camera, size: UVec2) -> Result<Self> {
+        let view = View::new(camera, scene.bounds(), size)?;
         let mut near = view.near.max(view.occupied[0]);
         let mut far = view.far.min(view.occupied[1]);
         let holds_anything = near < far;
@@ -94,8 +100,16 @@ impl Screen {
             near = view.near;
             far = view.far;
         }
-        let index_bits = bits_for(triangle_count as usize).max(22);
-        Self {
+        let wanted_near = far * WANTED_NEAR_SHARE;
+        if view.is_perspective && near < wanted_near {
+            // The margin keeps the nearest triangle clear of the plane.
+            let world_from_depth = 1.1 * view.unit * slant(camera, size);
+            let eye = camera.turning().inverse() * camera.eye;
+            let clearance = scene.clearance(eye, wanted_near * world_from_depth);
+            near = near.max(clearance / world_from_depth);
+        }
+        let index_bits = bits_for(scene.triangle_count() as usize).max(22);
+        Ok(Self {
             view,
             middle: (view.size.as_ivec2() - 1) * (SUBPIXELS / 2),
             far_nearness: if view.is_perspective {
@@ -107,7 +121,7 @@ impl Screen {
             depth_range: (1u64 << (62 - index_bits)) as f64,
             near,
             far,
-        }
+        })
     }
 
     pub fn rect(&self) -> Rect {
