@@ -51,6 +51,7 @@ pub use crate::base::progress::Progress;
 #[doc(hidden)]
 pub use crate::cli::main as __main;
 pub use crate::gpu::{Gpu, Target};
+pub use crate::mesh::topology::{Repair, Repairs};
 pub use crate::mesh::{Bounds, Material, Mesh};
 pub use crate::picture::{Color, Difference, Picture};
 pub use crate::scene::{Camera, Info, Instance, Projection, Scene, Up};

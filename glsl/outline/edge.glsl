@@ -2,6 +2,7 @@
 // same on the CPU.
 
 #include "common/transform.glsl"
+#include "common/triangle.glsl"
 #include "common/vertices.glsl"
 
 // An edge's two ends and the far corners of two of its faces. The top two bits of the last say what
@@ -35,8 +36,8 @@ Edge read_edge(uint index) {
     mat3 linear = mat3(view_from_local);
     vec3 along = linear * (edge.ends[1] - edge.ends[0]);
     edge.to_second_apex = linear * (vertex_position(record.w & 0x3FFFFFFFu) - edge.ends[0]);
-    edge.normals[0] = direction_of(cross(along, linear * (vertex_position(record.z) - edge.ends[0])));
-    edge.normals[1] = direction_of(cross(edge.to_second_apex, along));
+    edge.normals[0] = triangle_normal(along, linear * (vertex_position(record.z) - edge.ends[0]));
+    edge.normals[1] = triangle_normal(edge.to_second_apex, along);
 
     // To the eye, and 1 long along the direction of view.
     vec3 start = view_position(edge.ends[0]);

@@ -9,6 +9,7 @@ pub mod hash;
 pub mod limits;
 pub mod prefetch;
 pub mod progress;
+pub mod sets;
 pub mod sort;
 pub mod timing;
 pub mod warnings;

@@ -27,6 +27,8 @@ pub struct Pass<'a> {
     linked: Rc<LinkedProgram>,
     /// The function for each of the program's subroutine uniforms.
     functions: Vec<u32>,
+    /// As the draw state has it.
+    pub(super) culls_back_faces: bool,
 }
 
 impl<'a> Pass<'a> {
@@ -41,6 +43,7 @@ impl<'a> Pass<'a> {
             gpu,
             linked,
             functions,
+            culls_back_faces: false,
         }
     }
 
@@ -82,6 +85,17 @@ impl<'a> Pass<'a> {
     pub fn mirrored(&mut self, is_mirrored: bool) -> &mut Self {
         let front = if is_mirrored { glow::CW } else { glow::CCW };
         unsafe { self.gpu.gl().front_face(front) };
+        self
+    }
+
+    /// Each side of a two-sided face is seen from its front alone, whatever the draw state says.
+    pub fn two_sided(&mut self, is_two_sided: bool) -> &mut Self {
+        let gl = self.gpu.gl();
+        if is_two_sided || self.culls_back_faces {
+            unsafe { gl.enable(glow::CULL_FACE) };
+        } else {
+            unsafe { gl.disable(glow::CULL_FACE) };
+        }
         self
     }
 

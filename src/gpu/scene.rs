@@ -2,6 +2,7 @@
 //! `common/lighting.glsl`.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DMat4};
@@ -9,9 +10,10 @@ use glam::{DAffine3, DMat3, DMat4};
 use super::{Attribute, Geometry, Gpu, Pass, Primitive, TexelFormat, Texture};
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::ShadedMesh;
+use crate::mesh::topology::TwoSided;
 use crate::scene::lighting::LIGHT;
 use crate::scene::{Paint, View};
-use crate::{Picture, Result, Scene};
+use crate::{Picture, Repair, Result, Scene};
 
 /// The textures of a scene, by the address of their pictures. It is kept beside the scene, which
 /// keeps those alive.
@@ -134,7 +136,7 @@ impl GpuScene {
     }
 
     /// Draws every triangle, in order, with a program that starts with `common/surface.vert`.
-    pub fn draw(&self, pass: &mut Pass, view: &View) {
+    pub fn draw(&self, pass: &mut Pass, view: &View, repair: Repair) {
         pass.view(view);
         for instance in &self.scene.instances {
             let mesh = &self.meshes[instance.mesh];
@@ -142,14 +144,35 @@ impl GpuScene {
                 .texture("vertices", &mesh.vertex_texels)
                 .texture("triangles", &mesh.triangle_texels)
                 .uniform("first_triangle_of_mesh", instance.first_triangle);
+            let two_sided = self.scene.mesh_of(instance).two_sided(repair);
             for (triangles, material) in self.scene.mesh_of(instance).parts() {
                 pass.paint(self.scene.paint(instance, material), &self.textures);
-                pass.draw(
-                    &mesh.geometry,
-                    Primitive::Triangles,
-                    3 * triangles.start..3 * triangles.end,
-                );
+                for (run, is_two_sided) in runs_of_one_kind(triangles, two_sided) {
+                    pass.two_sided(is_two_sided).draw(
+                        &mesh.geometry,
+                        Primitive::Triangles,
+                        3 * run.start..3 * run.end,
+                    );
+                }
             }
         }
     }
+}
+
+/// Cuts triangles into runs that are two-sided and runs that are not.
+fn runs_of_one_kind(
+    triangles: Range<u32>,
+    two_sided: Option<&TwoSided>,
+) -> Vec<(Range<u32>, bool)> {
+    let Some(two_sided) = two_sided else {
+        return vec![(triangles, false)];
+    };
+    let mut runs = Vec::new();
+    let mut first = triangles.start;
+    for alike in two_sided[first as usize..triangles.end as usize].chunk_by(|a, b| a == b) {
+        let end = first + alike.len() as u32;
+        runs.push((first..end, alike[0]));
+        first = end;
+    }
+    runs
 }

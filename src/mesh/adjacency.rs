@@ -3,9 +3,11 @@
 //! Sorting the triangles' sides by their lower vertex brings those of one edge together in linear
 //! time. The outline report's search of every face against every other stands beside it.
 
+use std::collections::HashMap;
+
 use rayon::prelude::*;
 
-use super::{Mesh, next_corner, previous_corner};
+use super::{next_corner, previous_corner};
 use crate::Result;
 use crate::base::progress::Progress;
 use crate::base::sort::{bits_for, sort_by_bits, split_by_sizes};
@@ -22,6 +24,7 @@ pub struct Edge {
     pub distinct_faces: u16,
 }
 
+#[derive(Debug)]
 pub struct Adjacency {
     /// The mesh's triangles, welded.
     pub triangles: Vec<[u32; 3]>,
@@ -34,7 +37,8 @@ pub fn is_collapsed([a, b, c]: [u32; 3]) -> bool {
 }
 
 impl Adjacency {
-    pub fn new(mesh: &Mesh) -> Self {
+    #[cfg(test)]
+    pub fn new(mesh: &super::Mesh) -> Self {
         Self::of_welded(mesh.welded_triangles(), mesh.positions.len())
     }
 
@@ -75,9 +79,9 @@ impl Adjacency {
     }
 
     /// The same edges, in another order, by comparing each face with every other: O(n²).
-    pub fn pairwise(mesh: &Mesh, progress: &Progress) -> Result<Self> {
+    pub fn pairwise(triangles: Vec<[u32; 3]>, progress: &Progress) -> Result<Self> {
         let mut adjacency = Self {
-            triangles: mesh.welded_triangles(),
+            triangles,
             edges: Vec::new(),
         };
         let face_count = adjacency.triangles.len();
@@ -157,6 +161,50 @@ impl Adjacency {
         self.vertex(previous_corner(side))
     }
 
+    /// Whether its first two faces run along it in opposite directions.
+    #[inline]
+    pub fn is_wound_alike(&self, edge: &Edge) -> bool {
+        self.vertex(edge.sides[0]) != self.vertex(edge.sides[1])
+    }
+
+    /// A side of each edge that has one face, or only copies of one.
+    pub fn open_sides(&self) -> impl Iterator<Item = u32> {
+        let open = self.edges.iter().filter(|edge| edge.distinct_faces == 1);
+        open.map(|edge| edge.sides[0])
+    }
+
+    /// For each edge with more than two faces, all the sides that lie on it.
+    pub fn junctions(&self) -> Vec<Vec<u32>> {
+        let key_of = |side: u32| {
+            let [from, to] = self.ends(side);
+            [from.min(to), from.max(to)]
+        };
+        let crowded: Vec<&Edge> = self
+            .edges
+            .par_iter()
+            .filter(|edge| edge.faces > 2)
+            .collect();
+        if crowded.is_empty() {
+            return Vec::new();
+        }
+        let keys = crowded.iter().map(|edge| key_of(edge.sides[0]));
+        let numbers: HashMap<[u32; 2], usize> = keys.zip(0..).collect();
+        let mut junctions = vec![Vec::new(); crowded.len()];
+        for side in 0..3 * self.triangles.len() as u32 {
+            if let Some(&number) = numbers.get(&key_of(side)) {
+                junctions[number].push(side);
+            }
+        }
+        junctions
+    }
+
+    pub fn count_open_edges(&self) -> usize {
+        self.edges
+            .par_iter()
+            .filter(|edge| edge.distinct_faces == 1)
+            .count()
+    }
+
     pub fn count_edges(&self, with_faces: impl Fn(u16) -> bool + Sync) -> usize {
         self.edges
             .par_iter()
@@ -219,7 +267,7 @@ mod tests {
     use proptest::collection::vec;
 
     use super::*;
-    use crate::mesh::shapes;
+    use crate::mesh::{Mesh, shapes};
     use crate::testing::properties::{check, many, point};
 
     #[test]
@@ -239,7 +287,8 @@ mod tests {
         check(4, (triangles, positions), |(triangles, positions)| {
             let positions = positions.iter().map(|point| point.as_vec3()).collect();
             let mesh = Mesh::new(positions, triangles).unwrap();
-            let pairwise = Adjacency::pairwise(&mesh, &Progress::default()).unwrap();
+            let pairwise =
+                Adjacency::pairwise(mesh.welded_triangles(), &Progress::default()).unwrap();
             let mut fast = Adjacency::new(&mesh).edges;
             fast.sort();
             assert_eq!(fast, pairwise.edges);

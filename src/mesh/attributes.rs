@@ -50,6 +50,7 @@ impl Mesh {
     pub fn set_normals(&mut self, normals: Vec<Vec3>) -> Result<()> {
         self.check_per_vertex("normals", &normals, Vec3::is_finite)?;
         self.normals = normals;
+        self.derived.lacks_normals.take();
         Ok(())
     }
 

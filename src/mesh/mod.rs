@@ -15,6 +15,7 @@ pub mod read;
 pub mod shaded;
 #[cfg(any(feature = "app", test))]
 pub mod shapes;
+pub mod topology;
 pub mod weld;
 pub mod write;
 
@@ -55,11 +56,13 @@ pub struct Mesh {
     pub(crate) derived: Derived,
 }
 
-/// What is worked out from a mesh's shape when it is first needed. A copy starts afresh.
+/// What is worked out from a mesh when it is first needed. A copy starts afresh.
 #[derive(Debug, Default)]
 pub struct Derived {
     rounded_positions: SharedCache<Vec<Vec3>>,
     boxes: SharedCache<Vec<Bounds>>,
+    readings: topology::Readings,
+    lacks_normals: SharedCache<bool>,
 }
 
 impl Clone for Derived {
@@ -111,6 +114,30 @@ pub fn previous_corner(corner: u32) -> u32 {
 /// The normal, twice as long as the triangle's area is large.
 pub fn area_normal([a, b, c]: [DVec3; 3]) -> DVec3 {
     (b - a).cross(c - a)
+}
+
+/// A triangle has no normal if its height is at most this share of its longest side. An exact zero
+/// will not do, because rounding leaves something, and what it leaves depends on whether multiply and
+/// add are fused. `common/triangle.glsl` has the same bound.
+pub const THINNEST: f64 = 1e-6;
+
+#[inline]
+pub fn has_area([a, b, c]: [DVec3; 3]) -> bool {
+    let longest_squared = a
+        .distance_squared(b)
+        .max(b.distance_squared(c))
+        .max(c.distance_squared(a));
+    area_normal([a, b, c]).length_squared() > (THINNEST * longest_squared).powi(2)
+}
+
+/// Of length 1, or zero for a triangle without area.
+#[inline]
+pub fn triangle_normal(corners: [DVec3; 3]) -> DVec3 {
+    if has_area(corners) {
+        area_normal(corners).normalize_or_zero()
+    } else {
+        DVec3::ZERO
+    }
 }
 
 impl Mesh {

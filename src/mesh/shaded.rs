@@ -4,9 +4,9 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::adjacency::Adjacency;
-use super::normals::{DEFAULT_CREASE, Smoothing};
+use super::normals::of_file::{has_backward_normals, made_normals};
 use super::{Mesh, weld};
+use crate::Repair;
 
 /// In the mesh's [local space](super::LocalSpace).
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -39,6 +39,13 @@ pub struct ShadedMesh {
 }
 
 impl Mesh {
+    /// Whether any vertex needs a normal made for it.
+    pub(crate) fn lacks_normals(&self) -> bool {
+        let is_missing = |normal: &Vec3| normal.normalize_or_zero() == Vec3::ZERO;
+        let search = || self.normals.is_empty() || self.normals.par_iter().any(is_missing);
+        *self.derived.lacks_normals.get_or_make(search)
+    }
+
     /// The vertex as the file gave it.
     pub(crate) fn vertex(&self, space: super::LocalSpace, index: u32) -> Vertex {
         let at = index as usize;
@@ -68,23 +75,32 @@ impl ShadedMesh {
         }
     }
 
-    pub fn new(mesh: &Mesh, tangents: Tangents) -> Self {
+    pub fn new(mesh: &Mesh, tangents: Tangents, repair: Repair) -> Self {
         let mut shaded = Self::as_read(mesh);
-        if shaded
-            .vertices
-            .iter()
-            .any(|vertex| vertex.normal == Vec3::ZERO)
+        let is_backward =
+            |triangle: [u32; 3]| repair == Repair::On && has_backward_normals(mesh, triangle);
+        let lacks_normals = mesh.lacks_normals();
+        if lacks_normals
+            || mesh
+                .triangles
+                .par_iter()
+                .any(|&triangle| is_backward(triangle))
         {
-            let mut normals = Smoothing::new(mesh, &Adjacency::new(mesh), DEFAULT_CREASE).normals;
-            normals
-                .par_iter_mut()
-                .zip(mesh.triangles.as_flattened())
-                .for_each(|(made, &vertex)| {
+            let mut normals = if lacks_normals {
+                made_normals(mesh, repair)
+            } else {
+                vec![Vec3::ZERO; 3 * mesh.triangles.len()]
+            };
+            let by_triangle = normals.par_chunks_mut(3).zip(&mesh.triangles);
+            by_triangle.for_each(|(normals, &triangle)| {
+                let sign = if is_backward(triangle) { -1.0 } else { 1.0 };
+                for (normal, vertex) in normals.iter_mut().zip(triangle) {
                     let given = shaded.vertices[vertex as usize].normal;
                     if given != Vec3::ZERO {
-                        *made = given;
+                        *normal = sign * given;
                     }
-                });
+                }
+            });
             shaded.split_by(
                 &normals,
                 |normal| normal.extend(0.0).to_array(),
@@ -218,7 +234,7 @@ mod tests {
         let mut mesh = Mesh::new(vec![Vec3::ZERO, Vec3::X, Vec3::Y], vec![[0, 1, 2]]).unwrap();
         mesh.uvs = vec![Vec2::ZERO, Vec2::Y, Vec2::X];
         for tangents in [Tangents::Summed, Tangents::MikkTSpace] {
-            for vertex in ShadedMesh::new(&mesh, tangents).vertices {
+            for vertex in ShadedMesh::new(&mesh, tangents, Repair::On).vertices {
                 assert_eq!(
                     (vertex.normal, vertex.tangent, vertex.handedness),
                     (Vec3::Z, Vec3::Y, -1.0)

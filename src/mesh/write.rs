@@ -5,7 +5,7 @@ use std::path::Path;
 
 use glam::DVec3;
 
-use super::{Mesh, area_normal, weld};
+use super::{Mesh, triangle_normal, weld};
 use crate::base::files::{input, output};
 use crate::{Color, Error, Result};
 
@@ -165,9 +165,7 @@ fn write_stl(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{:80}", "Binary STL from Rastrum")?;
     out.write_all(&(mesh.triangles.len() as u32).to_le_bytes())?;
     for triangle in 0..mesh.triangles.len() {
-        let normal = area_normal(mesh.exact_corners(triangle))
-            .normalize_or_zero()
-            .as_vec3();
+        let normal = triangle_normal(mesh.exact_corners(triangle)).as_vec3();
         write_floats(out, normal.as_ref())?;
         for corner in mesh.exact_corners(triangle) {
             Precision::Single.write(out, corner)?;

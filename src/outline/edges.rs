@@ -14,7 +14,9 @@ use crate::base::progress::Progress;
 use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::normals::least_smooth_cosine;
 use crate::mesh::shaded::ShadedMesh;
-use crate::{Mesh, Result};
+use crate::mesh::topology::{Enclosure, Topology};
+use crate::mesh::triangle_normal;
+use crate::{Mesh, Repair, Result};
 
 /// In order of precedence, as an edge may be several. Each has a bit in [`Settings::kinds`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -104,16 +106,37 @@ pub struct EdgeTable {
 }
 
 impl EdgeTable {
-    pub fn new(mesh: &Mesh, matching: Matching, progress: &Progress) -> Result<Self> {
-        let adjacency = match matching {
-            Matching::Fast => Adjacency::new(mesh),
-            Matching::Pairwise => Adjacency::pairwise(mesh, progress)?,
+    pub fn new(
+        mesh: &Mesh,
+        matching: Matching,
+        repair: Repair,
+        progress: &Progress,
+    ) -> Result<Self> {
+        if matching == Matching::Fast {
+            return Ok(Self::of_edges(
+                mesh,
+                &mesh.topology(repair).adjacency,
+                repair,
+            ));
+        }
+        let faces = match repair {
+            Repair::On => mesh.topology(repair).faces().to_vec(),
+            Repair::Off => mesh.welded_triangles(),
         };
+        Ok(Self::of_edges(
+            mesh,
+            &Adjacency::pairwise(faces, progress)?,
+            repair,
+        ))
+    }
+
+    fn of_edges(mesh: &Mesh, adjacency: &Adjacency, repair: Repair) -> Self {
+        let materials = FaceMaterials::new(mesh, repair);
         let record = |edge: &Edge| {
             let [left, right] = edge.sides;
             let fixed_kind = match edge.distinct_faces {
                 1 => Some(LineKind::Boundary),
-                2 if mesh.material_of(left / 3) == mesh.material_of(right / 3) => None,
+                2 if materials.of(left / 3) == materials.of(right / 3) => None,
                 2 => Some(LineKind::MaterialBorder),
                 _ => Some(LineKind::Junction),
             };
@@ -123,10 +146,10 @@ impl EdgeTable {
                 fixed_kind,
             )
         };
-        Ok(Self {
+        Self {
             records: adjacency.edges.par_iter().map(record).collect(),
             boundary_edges: adjacency.count_edges(|faces| faces == 1),
-        })
+        }
     }
 
     /// The records in terms of the vertices that are drawn.
@@ -148,11 +171,42 @@ impl EdgeTable {
     }
 }
 
+/// The material of each face. That of a two-sided face is its outside's.
+struct FaceMaterials<'a> {
+    mesh: &'a Mesh,
+    /// `None` where the faces' numbers will do.
+    topology: Option<&'a Topology>,
+    enclosure: Option<&'a Enclosure>,
+}
+
+impl<'a> FaceMaterials<'a> {
+    fn new(mesh: &'a Mesh, repair: Repair) -> Self {
+        let is_needed = repair == Repair::On && !mesh.material_runs.is_empty();
+        let topology = is_needed.then(|| mesh.topology(repair));
+        let has_two_sided = topology.is_some_and(|topology| topology.repairs.two_sided_faces > 0);
+        Self {
+            mesh,
+            topology,
+            enclosure: has_two_sided.then(|| mesh.enclosure()),
+        }
+    }
+
+    #[inline]
+    fn of(&self, face: u32) -> Option<u32> {
+        let triangle = match (self.topology, self.enclosure) {
+            (Some(topology), Some(enclosure)) => enclosure.outer_and_inner(topology, face)[0].first,
+            (Some(topology), None) => topology.source(face).triangle,
+            (None, _) => face,
+        };
+        self.mesh.material_of(triangle)
+    }
+}
+
 /// An edge and its two faces in view space.
 pub struct EdgeFaces {
     /// From the edge towards the eye, and 1 long along the direction of view.
     to_eye: DVec3,
-    /// Of the faces, wound alike.
+    /// Of the faces, wound alike, and zero for one without area.
     normals: [DVec3; 2],
     to_second_apex: DVec3,
 }
@@ -168,7 +222,8 @@ impl EdgeFaces {
         };
         Self {
             to_eye,
-            normals: [along.cross(first), second.cross(along)],
+            normals: [[DVec3::ZERO, along, first], [DVec3::ZERO, second, along]]
+                .map(triangle_normal),
             to_second_apex: second,
         }
     }
@@ -177,11 +232,15 @@ impl EdgeFaces {
         self.normals.map(|normal| normal.dot(self.to_eye))
     }
 
+    fn has_two_faces(&self) -> bool {
+        !self.normals.contains(&DVec3::ZERO)
+    }
+
     fn is_silhouette(&self) -> bool {
         let [first, second] = self.facings();
-        let has_area = self.normals.iter().all(|normal| *normal != DVec3::ZERO);
+
         // A face that is exactly edge-on differs from both a front and a back.
-        has_area && first.partial_cmp(&0.0) != second.partial_cmp(&0.0)
+        self.has_two_faces() && first.partial_cmp(&0.0) != second.partial_cmp(&0.0)
     }
 
     #[inline]
@@ -194,8 +253,7 @@ impl EdgeFaces {
         let mut kinds = fixed.map_or(0, LineKind::bit);
         if fixed != Some(LineKind::Boundary) {
             let [first, second] = self.normals;
-            let lengths = (first.length_squared() * second.length_squared()).sqrt();
-            let is_crease = first.dot(second) < least_smooth_cosine * lengths;
+            let is_crease = self.has_two_faces() && first.dot(second) < least_smooth_cosine;
             kinds |= u32::from(self.is_silhouette()) * LineKind::Silhouette.bit();
             kinds |= u32::from(is_crease) * LineKind::Crease.bit();
         }

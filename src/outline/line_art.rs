@@ -9,7 +9,7 @@ use crate::base::cache::get_or_make;
 use crate::base::timing::timed;
 use crate::raster::Renderer;
 use crate::scene::View;
-use crate::{Camera, Color, Progress, Result, Scene};
+use crate::{Camera, Color, Progress, Repair, Result, Scene};
 
 /// What a drawing is made of. Meshes count each time that they are placed.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,7 +25,7 @@ pub struct Stats {
     pub triangles: usize,
     /// Bytes on the GPU that are there for the lines' sake.
     pub edge_bytes: usize,
-    /// Milliseconds that the edge table took to build, welding included.
+    /// Milliseconds that the edge table took to build, welding and repair included.
     pub adjacency_ms: f64,
     /// Milliseconds from clearing to finished colours.
     pub frame_ms: f64,
@@ -43,19 +43,27 @@ pub struct LineArt {
 struct EdgeTables {
     by_mesh: Vec<EdgeTable>,
     matching: Matching,
+    repair: Repair,
     build_ms: f64,
 }
 
 impl EdgeTables {
-    fn new(scene: &Scene, matching: Matching, progress: &Progress) -> Result<Self> {
-        let tables = scene
-            .meshes
-            .iter()
-            .map(|mesh| EdgeTable::new(mesh, matching, progress));
-        let (by_mesh, build_ms) = timed(|| tables.collect::<Result<_>>());
+    fn new(scene: &Scene, matching: Matching, repair: Repair, progress: &Progress) -> Result<Self> {
+        let mut by_mesh = Vec::new();
+        let mut build_ms = 0.0;
+        for mesh in &scene.meshes {
+            // The mesh keeps its topology, so that may have been worked out for someone else.
+            if matching == Matching::Fast || repair == Repair::On {
+                build_ms += mesh.timed_topology(repair).1;
+            }
+            let (table, ms) = timed(|| EdgeTable::new(mesh, matching, repair, progress));
+            by_mesh.push(table?);
+            build_ms += ms;
+        }
         Ok(Self {
-            by_mesh: by_mesh?,
+            by_mesh,
             matching,
+            repair,
             build_ms,
         })
     }
@@ -76,10 +84,13 @@ impl LineArt {
     pub fn prepare(&mut self, settings: &Settings, progress: &Progress) -> Result<Stats> {
         settings.check()?;
         let scene = &self.scene;
-        let matching = settings.matching;
-        self.tables.take_if(|tables| tables.matching != matching);
+        let Settings {
+            matching, repair, ..
+        } = *settings;
+        self.tables
+            .take_if(|tables| tables.matching != matching || tables.repair != repair);
         let tables = get_or_make(&mut self.tables, || {
-            EdgeTables::new(scene, matching, progress)
+            EdgeTables::new(scene, matching, repair, progress)
         })?;
         Ok(Stats {
             edges: scene.total(|mesh| tables.by_mesh[mesh].records.len()),

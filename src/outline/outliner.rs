@@ -71,10 +71,11 @@ impl Outliner {
             seen: View::new(camera, scene.bounds(), target.size())?,
             judging: View::new(judging, scene.bounds(), target.size())?,
         };
-        self.passes
-            .take_if(|passes| passes.lighting != settings.lighting);
+        self.passes.take_if(|passes| {
+            passes.lighting != settings.lighting || passes.repair != settings.repair
+        });
         let passes = get_or_make(&mut self.passes, || {
-            Passes::new(gpu, scene, settings.lighting)
+            Passes::new(gpu, scene, settings.lighting, settings.repair)
         })?;
         passes.build(gpu, settings.method, self.line_art.tables(), target.size())?;
         let (finished, frame_ms) = timed(|| {

@@ -1,5 +1,6 @@
 //! What lines are drawn, and how.
 
+use crate::Repair;
 use crate::base::choice::choice;
 use crate::base::error::require;
 use crate::{Color, Result};
@@ -112,6 +113,8 @@ pub struct Settings {
     pub lighting: Lighting,
     /// Fast unless set.
     pub matching: Matching,
+    /// On unless set, and off in [`Self::original`].
+    pub repair: Repair,
 }
 
 impl Default for Settings {
@@ -134,6 +137,7 @@ impl Default for Settings {
             shading: Shading::Smooth,
             lighting: Lighting::Studio,
             matching: Matching::Fast,
+            repair: Repair::On,
         }
     }
 }
@@ -150,6 +154,7 @@ impl Settings {
             method: Method::CandidateQuads,
             color: Some(Color::MAGENTA),
             lighting: Lighting::Report,
+            repair: Repair::Off,
             ..Self::default()
         }
     }

@@ -11,7 +11,7 @@ use crate::base::timing::timed;
 use crate::gpu::{Blend, Depth, DrawState, Framebuffer, GpuScene, Program, Stage};
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::scene::View;
-use crate::{Camera, Color, Gpu, Result, Scene, Target};
+use crate::{Camera, Color, Gpu, Repair, Result, Scene, Target};
 
 /// Draws what a [`Renderer`](super::Renderer) does with OpenGL instead, so [`Settings::algorithm`]
 /// plays no part.
@@ -19,7 +19,8 @@ pub struct GpuRenderer {
     gpu: Gpu,
     program: Program,
     on_gpu: GpuScene,
-    has_normals: bool,
+    /// What the normals on the GPU were made with, once there are any.
+    normals: Option<Repair>,
 }
 
 impl GpuRenderer {
@@ -36,7 +37,7 @@ impl GpuRenderer {
             gpu: gpu.clone(),
             program,
             on_gpu: GpuScene::new(gpu, scene, &meshes)?,
-            has_normals: false,
+            normals: None,
         })
     }
 
@@ -50,7 +51,8 @@ impl GpuRenderer {
         target: &Target,
     ) -> Result<Stats> {
         let view = View::new(camera, self.on_gpu.scene.bounds(), target.size())?;
-        let (built, build_ms) = timed(|| self.add_normals_if_needed(settings.shading));
+        let repair_ms = settings.read_meshes(&self.on_gpu.scene).ms;
+        let (built, build_ms) = timed(|| self.add_normals_if_needed(settings));
         built?;
         let (finished, visibility_ms) = timed(|| {
             self.draw_shaded(settings, target.begin(background), &view);
@@ -60,6 +62,7 @@ impl GpuRenderer {
         finished?;
         Ok(Stats {
             build_ms,
+            repair_ms,
             visibility_ms,
             ..Stats::default()
         })
@@ -75,7 +78,13 @@ impl GpuRenderer {
         let view = View::new(camera, self.on_gpu.scene.bounds(), size)?;
         let target = Target::new(&self.gpu, size, 1)?;
         let framebuffer = target.begin(Color(Frame::NO_TRIANGLE.to_le_bytes()));
-        self.draw_with("shade_index", framebuffer, opaque(settings.cull), &view);
+        self.draw_with(
+            "shade_index",
+            framebuffer,
+            opaque(settings.cull),
+            &view,
+            settings.repair,
+        );
 
         let bytes = target.read_raw()?;
         let ids: Vec<u32> = bytes
@@ -93,12 +102,12 @@ impl GpuRenderer {
         Ok((ids, depths))
     }
 
-    fn add_normals_if_needed(&mut self, shading: Shading) -> Result<()> {
-        if !self.has_normals && matches!(shading, Shading::Smooth | Shading::Normal) {
+    fn add_normals_if_needed(&mut self, settings: &Settings) -> Result<()> {
+        if settings.needs_normals() && self.normals != Some(settings.repair) {
             let scene = &self.on_gpu.scene;
-            let meshes = scene.shaded_meshes(Tangents::MikkTSpace);
+            let meshes = scene.shaded_meshes(Tangents::MikkTSpace, settings.repair);
             self.on_gpu = GpuScene::new(&self.gpu, scene, &meshes)?;
-            self.has_normals = true;
+            self.normals = Some(settings.repair);
         }
         Ok(())
     }
@@ -111,21 +120,34 @@ impl GpuRenderer {
                 blend: Blend::Add,
                 ..state
             };
-            self.draw_with("shade_black", framebuffer, state, view);
-            self.draw_with("shade_overdraw", framebuffer, adding_up, view);
+            self.draw_with("shade_black", framebuffer, state, view, settings.repair);
+            self.draw_with(
+                "shade_overdraw",
+                framebuffer,
+                adding_up,
+                view,
+                settings.repair,
+            );
         } else {
             let function = format!("shade_{}", settings.shading.name());
-            self.draw_with(&function, framebuffer, state, view);
+            self.draw_with(&function, framebuffer, state, view, settings.repair);
         }
     }
 
-    fn draw_with(&self, function: &str, framebuffer: &Framebuffer, state: DrawState, view: &View) {
+    fn draw_with(
+        &self,
+        function: &str,
+        framebuffer: &Framebuffer,
+        state: DrawState,
+        view: &View,
+        repair: Repair,
+    ) {
         let depth_range = DVec2::from(depth_shading_range(view));
         let mut pass = self.program.bind(framebuffer, state);
         pass.subroutine(Stage::Fragment, "shade", function)
             .uniform("depth_range", depth_range.as_vec2())
             .uniform("layer_color", LAYER_COLOR.to_vec4());
-        self.on_gpu.draw(&mut pass, view);
+        self.on_gpu.draw(&mut pass, view, repair);
     }
 }
 

@@ -28,7 +28,7 @@ use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 
-use crate::{Camera, Color, Result, Scene};
+use crate::{Camera, Color, Repair, Result, Scene};
 
 /// What a frame left out, and where its time went.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,6 +38,8 @@ pub struct Stats {
     pub culled: Culled,
     /// Milliseconds spent on what is built once, when it is first needed: the octree, and normals.
     pub build_ms: f64,
+    /// Milliseconds that it took, once, to repair as much of the meshes as this shading needs.
+    pub repair_ms: f64,
     /// Milliseconds spent finding the triangle at each sample.
     pub visibility_ms: f64,
     /// Milliseconds spent colouring them, and meanwhile counting what was culled.
@@ -96,7 +98,8 @@ pub struct Renderer {
 pub(super) struct SceneData {
     pub scene: Scene,
     trees: SharedCache<Vec<Tree>>,
-    shaded: SharedCache<Vec<ShadedMesh>>,
+    /// With repair and without.
+    shaded: [SharedCache<Vec<ShadedMesh>>; 2],
 }
 
 impl SceneData {
@@ -106,9 +109,9 @@ impl SceneData {
             .get_or_make(|| meshes.map(|mesh| Tree::new(mesh)).collect())
     }
 
-    fn shaded(&self) -> &[ShadedMesh] {
-        self.shaded
-            .get_or_make(|| self.scene.shaded_meshes(Tangents::MikkTSpace))
+    fn shaded(&self, repair: Repair) -> &[ShadedMesh] {
+        self.shaded[repair as usize]
+            .get_or_make(|| self.scene.shaded_meshes(Tangents::MikkTSpace, repair))
     }
 }
 
@@ -135,7 +138,7 @@ impl Renderer {
         Ok(Self::sharing(Arc::new(SceneData {
             scene: scene.clone(),
             trees: SharedCache::default(),
-            shaded: SharedCache::default(),
+            shaded: Default::default(),
         })))
     }
 
@@ -159,8 +162,9 @@ impl Renderer {
         if settings.algorithm != Algorithm::ZBuffer && self.instances.is_empty() {
             self.instances = tree_instances(&self.shared.scene, self.shared.trees());
         }
-        if matches!(settings.shading, Shading::Smooth | Shading::Normal) {
-            self.shared.shaded();
+        settings.read_meshes(&self.shared.scene);
+        if settings.needs_normals() {
+            self.shared.shaded(settings.repair);
         }
     }
 
@@ -173,18 +177,20 @@ impl Renderer {
         frame: &mut Frame,
     ) -> Result<Stats> {
         let screen = self.screen(camera, frame.samples.size())?;
+        let repair_ms = settings.read_meshes(&self.shared.scene).ms;
         let ((), build_ms) = timed(|| self.prepare(settings));
         // From inside the pool, each parallel step starts at once instead of waking a thread.
         Ok(rayon::scope(|_| {
             let (counted, visibility_ms) = timed(|| self.find_keys(settings, &screen, frame));
             let mut instances = std::mem::take(&mut self.instances);
             let count = || counted.unwrap_or_else(|| self.count_culled(&mut instances));
-            let shade = || self.shade(settings.shading, &screen, background, frame);
+            let shade = || self.shade(settings, &screen, background, frame);
             let ((culled, ()), shading_ms) = timed(|| rayon::join(count, shade));
             self.instances = instances;
             Stats {
                 culled,
                 build_ms,
+                repair_ms,
                 visibility_ms,
                 shading_ms,
             }
@@ -205,6 +211,7 @@ impl Renderer {
                 world_from_local,
                 instance.first_triangle,
                 settings.cull,
+                scene.mesh_of(instance).two_sided(settings.repair).cloned(),
             )
         };
         let instances = scene.instances.par_iter().with_min_len(256);
@@ -284,7 +291,8 @@ impl Renderer {
         counts.reduce(Culled::default, Culled::plus)
     }
 
-    fn shade(&self, shading: Shading, screen: &Screen, background: Color, frame: &mut Frame) {
+    fn shade(&self, settings: &Settings, screen: &Screen, background: Color, frame: &mut Frame) {
+        let shading = settings.shading;
         let scene = &self.shared.scene;
         let view = &screen.view;
         match shading {
@@ -300,7 +308,12 @@ impl Renderer {
                 shade::depth_color(view, screen.distance_of(key))
             }),
             Shading::Smooth | Shading::Normal => {
-                let shader = SmoothShader::new(scene, self.shared.shaded(), &self.in_view, view);
+                let shader = SmoothShader::new(
+                    scene,
+                    self.shared.shaded(settings.repair),
+                    &self.in_view,
+                    view,
+                );
                 frame.shade_pixels(background, |pixel, key| {
                     let point = shader.surface_at(pixel, screen.triangle_of(key));
                     if shading == Shading::Smooth {

@@ -1,6 +1,9 @@
 //! Which algorithm draws, and what the colours show.
 
 use crate::base::choice::choice;
+use crate::mesh::topology::Reading;
+use crate::scene::RepairAccount;
+use crate::{Repair, Scene};
 
 choice! {
     /// How the nearest triangle at each pixel is found.
@@ -56,6 +59,8 @@ pub struct Settings {
     pub cull: Cull,
     /// Flat unless set.
     pub shading: Shading,
+    /// On unless set.
+    pub repair: Repair,
 }
 
 impl Default for Settings {
@@ -64,6 +69,24 @@ impl Default for Settings {
             algorithm: Algorithm::Octree,
             cull: Cull::None,
             shading: Shading::Flat,
+            repair: Repair::On,
         }
+    }
+}
+
+impl Settings {
+    pub(super) fn needs_normals(&self) -> bool {
+        matches!(self.shading, Shading::Smooth | Shading::Normal)
+    }
+
+    /// Only normals that have to be made need a mesh's edges.
+    pub(crate) fn read_meshes(&self, scene: &Scene) -> RepairAccount {
+        let sides = scene.read_meshes(self.repair, Reading::Sides);
+        if !self.needs_normals() || !scene.meshes.iter().any(|mesh| mesh.lacks_normals()) {
+            return sides;
+        }
+        let mut account = scene.read_meshes(self.repair, Reading::Edges);
+        account.ms += sides.ms;
+        account
     }
 }

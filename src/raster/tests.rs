@@ -21,6 +21,7 @@ mod probes;
 mod random_scenes;
 
 const ID: Settings = Settings {
+    repair: crate::Repair::On,
     algorithm: Algorithm::ZBuffer,
     cull: Cull::None,
     shading: Shading::Id,

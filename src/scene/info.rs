@@ -1,12 +1,11 @@
 //! What `rastrum info` says of a scene.
 
-use glam::DVec3;
 use rayon::prelude::*;
 
 use super::world::Scene;
-use crate::mesh::adjacency::Adjacency;
+use crate::Repair;
 use crate::mesh::read::MeshFormat;
-use crate::mesh::{Bounds, Mesh, area_normal, weld};
+use crate::mesh::{Bounds, Mesh, area_normal, has_area, weld};
 
 /// What a scene holds. Its geometry counts each time that it is placed, with vertices welded by position.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,7 +29,7 @@ pub struct Info {
     pub boundary_edges: usize,
     /// Edges with more than two faces.
     pub non_manifold_edges: usize,
-    /// Triangles without area.
+    /// The file's triangles that have next to no area for their size.
     pub degenerate_triangles: usize,
     /// Whether any mesh has normals of its own.
     pub has_normals: bool,
@@ -59,11 +58,10 @@ struct MeshCounts {
 }
 
 impl MeshCounts {
-    fn new(mesh: &Mesh) -> Self {
+    fn new(mesh: &Mesh, repair: Repair) -> Self {
         let firsts = weld::first_equal_points(&mesh.positions);
-        let adjacency = Adjacency::new(mesh);
-        let has_no_area =
-            |&triangle: &usize| area_normal(mesh.exact_corners(triangle)) == DVec3::ZERO;
+        let adjacency = &mesh.topology(repair).adjacency;
+        let has_no_area = |&triangle: &usize| !has_area(mesh.exact_corners(triangle));
         Self {
             vertices: (0..)
                 .zip(firsts)
@@ -80,12 +78,18 @@ impl MeshCounts {
 }
 
 impl Scene {
-    /// Counts and measures what it holds.
+    /// Counts and measures what it holds. The edges are those of the repaired meshes; [`Self::repairs`] says
+    /// what was mended.
     pub fn info(&self) -> Info {
+        self.info_with(Repair::On)
+    }
+
+    /// As [`Self::info`], but the meshes can be taken as they are.
+    pub fn info_with(&self, repair: Repair) -> Info {
         let counts: Vec<MeshCounts> = self
             .meshes
             .iter()
-            .map(|mesh| MeshCounts::new(mesh))
+            .map(|mesh| MeshCounts::new(mesh, repair))
             .collect();
         let areas = self
             .world_triangles()

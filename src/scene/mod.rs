@@ -7,11 +7,14 @@ mod framing;
 mod info;
 pub mod lighting;
 mod load;
+mod repairs;
+pub mod solids;
 mod view;
 mod world;
 
 pub use self::camera::{Camera, Projection, Up, radius};
 pub use self::info::Info;
+pub use self::repairs::RepairAccount;
 #[cfg(feature = "app")]
 pub use self::view::positive_part;
 pub use self::view::{View, slant};

@@ -13,7 +13,7 @@ use crate::base::warnings::Warnings;
 use crate::mesh::read::MeshFormat;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::mesh::{Bounds, Mesh, PLAIN_COLOR};
-use crate::{Color, Error, Picture, Result, picture};
+use crate::{Color, Error, Picture, Repair, Result, picture};
 
 /// One or more meshes, each placed once or many times. Clones share the meshes.
 ///
@@ -333,14 +333,18 @@ impl Scene {
     }
 
     /// Each mesh with normals, and with tangents of this kind if it has a normal map.
-    pub(crate) fn shaded_meshes(&self, tangents: Tangents) -> Vec<ShadedMesh> {
+    pub(crate) fn shaded_meshes(&self, tangents: Tangents, repair: Repair) -> Vec<ShadedMesh> {
         let shade = |mesh: &Arc<Mesh>| {
             let is_mapped = self.normal_map.is_some()
                 || mesh
                     .materials
                     .iter()
                     .any(|material| material.normal_map.is_some());
-            ShadedMesh::new(mesh, if is_mapped { tangents } else { Tangents::None })
+            ShadedMesh::new(
+                mesh,
+                if is_mapped { tangents } else { Tangents::None },
+                repair,
+            )
         };
         self.meshes.par_iter().map(shade).collect()
     }

@@ -16,6 +16,7 @@
 //! ```
 
 mod capture;
+mod corners;
 mod levels;
 mod octants;
 mod patches;

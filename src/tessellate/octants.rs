@@ -2,7 +2,8 @@
 
 use glam::{DAffine3, DVec3, Vec3};
 
-use super::patches::{PatchCorner, Patches};
+use super::corners::PatchCorner;
+use super::patches::Patches;
 use super::settings::{Coloring, Look, Settings, Surface};
 use crate::mesh::weld;
 use crate::{Mesh, Scene};
@@ -38,7 +39,7 @@ pub fn patches() -> Patches {
     };
     Patches {
         corners: TRIANGLES.map(|triangle| triangle.map(corner)).to_vec(),
-        parts: Vec::new(),
+        runs: Vec::new(),
     }
 }
 

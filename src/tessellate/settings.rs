@@ -1,5 +1,6 @@
 //! Where new vertices go, how many there are, and how they are shown.
 
+use crate::Repair;
 use crate::base::choice::choice;
 
 choice! {
@@ -92,6 +93,8 @@ pub struct Settings {
     pub look: Look,
     /// Whether the octants are drawn one radius lower, as the report has them.
     pub lowered: bool,
+    /// On unless set, and off in [`Self::original`].
+    pub repair: Repair,
 }
 
 impl Default for Settings {
@@ -107,6 +110,7 @@ impl Default for Settings {
             coloring: Coloring::Material,
             look: Look::Mended,
             lowered: false,
+            repair: Repair::On,
         }
     }
 }
@@ -119,6 +123,7 @@ impl Settings {
             by_depth: true,
             look: Look::Report,
             lowered: true,
+            repair: Repair::Off,
             ..Self::default()
         }
     }

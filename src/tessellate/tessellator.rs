@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use glam::{DAffine3, DMat4, DVec3, UVec2};
 
+use super::corners::PatchCorner;
 use super::levels::{Levels, MOST_LEVEL};
 use super::octants::{self, Destination};
-use super::patches::{PatchCorner, Patches};
+use super::patches::{PatchSide, Patches};
 use super::settings::{Look, Settings, Surface};
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
@@ -16,7 +17,7 @@ use crate::gpu::{
     DrawState, Geometry, Pass, Primitive, PrimitiveCounter, Program, Stage, TextureCache,
 };
 use crate::scene::{self, Paint, View};
-use crate::{Bounds, Camera, Color, Gpu, Result, Scene, Target};
+use crate::{Bounds, Camera, Color, Gpu, Repair, Result, Scene, Target};
 
 /// Where the report's light is, before the model is turned.
 const REPORT_LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
@@ -59,9 +60,9 @@ pub struct Tessellator {
     pub(super) scene: Scene,
     is_octants: bool,
     textures: TextureCache,
-    /// For each mesh, and the crease angle that they were made for.
+    /// For each mesh, and the crease angle and the repair that they were made with.
     pub(super) meshes: Vec<(Patches, Geometry)>,
-    crease: f32,
+    made_with: Option<(f32, Repair)>,
     /// By spacing, which is fixed when a program is compiled.
     drawing: [Option<Program>; 2],
     pub(super) capturing: [Option<Program>; 2],
@@ -74,6 +75,7 @@ pub(super) struct PatchGroup<'a> {
     pub world_from_local: DAffine3,
     surface: Surface,
     paint: Paint<'a>,
+    side: PatchSide,
 }
 
 impl PatchGroup<'_> {
@@ -99,7 +101,7 @@ impl Tessellator {
             is_octants: false,
             textures: TextureCache::new(gpu, scene)?,
             meshes: Vec::new(),
-            crease: f32::NAN,
+            made_with: None,
             drawing: [None, None],
             capturing: [None, None],
         })
@@ -145,20 +147,21 @@ impl Tessellator {
             "the crease angle is {}, but must be from 0 to 180 degrees",
             settings.crease
         );
-        if self.crease != settings.crease {
+        let wanted = Some((settings.crease, settings.repair));
+        if self.made_with != wanted {
             let mut meshes = Vec::new();
             for mesh in &self.scene.meshes {
                 let patches = if self.is_octants {
                     octants::patches()
                 } else {
-                    Patches::new(mesh, settings.crease)
+                    Patches::new(mesh, settings.crease, settings.repair)
                 };
                 let corners = patches.corners.as_flattened();
                 let geometry = Geometry::new(&self.gpu, "patches", corners, &PatchCorner::LAYOUT)?;
                 meshes.push((patches, geometry));
             }
             self.meshes = meshes;
-            self.crease = settings.crease;
+            self.made_with = wanted;
         }
         Ok(())
     }
@@ -207,6 +210,7 @@ impl Tessellator {
                 patches: patch..patch + 1,
                 world_from_local,
                 surface,
+                side: PatchSide::Both,
                 paint: Paint {
                     color,
                     texture: None,
@@ -221,13 +225,17 @@ impl Tessellator {
         let mut groups = Vec::new();
         for instance in &self.scene.instances {
             let (patches, _) = &self.meshes[instance.mesh];
-            for (range, material) in &patches.parts {
+            for run in &patches.runs {
+                if run.side == PatchSide::Inner && matches!(destination, Destination::Mesh) {
+                    continue;
+                }
                 groups.push(PatchGroup {
                     mesh: instance.mesh,
-                    patches: range.clone(),
+                    patches: run.patches.clone(),
                     world_from_local: self.scene.world_from_local(instance),
                     surface: settings.surface.unwrap_or(Surface::Pn),
-                    paint: self.scene.paint(instance, *material),
+                    paint: self.scene.paint(instance, run.material),
+                    side: run.side,
                 });
             }
         }
@@ -279,6 +287,7 @@ impl Tessellator {
             for group in &groups {
                 let (_, geometry) = &self.meshes[group.mesh];
                 pass.placed(&view, group.world_from_local)
+                    .two_sided(group.side != PatchSide::Both)
                     .paint(group.paint, &self.textures);
                 group.set_uniforms(&mut pass, &judging);
                 for first in group.patches.clone().step_by(batch as usize) {
@@ -291,8 +300,13 @@ impl Tessellator {
             target.resolve();
             self.gpu.finish().map(|()| triangles)
         });
+        let patches = if self.is_octants {
+            groups.len() as u64
+        } else {
+            self.scene.triangle_count().into()
+        };
         Ok(Stats {
-            patches: groups.iter().map(|group| group.patches.len() as u64).sum(),
+            patches,
             triangles: triangles?,
             frame_ms,
         })

@@ -47,6 +47,7 @@ impl Runner {
         }
 
         let model = &self.model;
+        let account = configuration.options.common().read_meshes(&model.scene);
         let mut outcome = match &configuration.options {
             Options::Outline(options) => {
                 let runner = get_or_make(&mut self.outline, || OutlineRunner::new(model))?;
@@ -68,6 +69,7 @@ impl Runner {
             }
         };
 
+        outcome.report.figures.extend(account.figures());
         if outcome.image.is_some() && *job.judging() != job.camera {
             let view_of = |camera| View::new(camera, model.scene.bounds(), job.size);
             let mut frustum = Marks::new(view_of(&job.camera)?);

@@ -1,6 +1,7 @@
 //! What grid is wanted, and how its cells are found.
 
 use crate::Bounds;
+use crate::Repair;
 use crate::base::choice::choice;
 
 choice! {
@@ -71,6 +72,8 @@ pub struct Settings {
     pub axis: Axis,
     /// Whether [`Method::Conservative`] trims each dilated triangle to its box; it does unless set.
     pub discard: bool,
+    /// On unless set, and off in [`Self::original`].
+    pub repair: Repair,
 }
 
 impl Default for Settings {
@@ -84,6 +87,7 @@ impl Default for Settings {
             fill: Fill::Surface,
             axis: Axis::Z,
             discard: true,
+            repair: Repair::On,
         }
     }
 }
@@ -94,6 +98,7 @@ impl Settings {
         Self {
             method: Method::Conservative,
             anchor: Anchor::Corner,
+            repair: Repair::Off,
             ..Self::default()
         }
     }

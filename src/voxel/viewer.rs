@@ -10,6 +10,7 @@ use super::build::voxelize;
 use super::colors::{AXIS_COLORS, CellColors};
 use super::grid::{Grid, SIDES};
 use super::settings::{Coloring, Method, Settings, Shape, ViewSettings};
+use crate::Repair;
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
 use crate::base::timing::timed;
@@ -73,6 +74,7 @@ struct CellInstance {
 }
 
 struct MeshOverlay {
+    repair: Repair,
     program: Program,
     scene: GpuScene,
 }
@@ -111,8 +113,11 @@ impl Viewer {
         let slot = &mut self.programs[settings.shape as usize];
         let program = get_or_make(slot, || Program::new(&self.gpu, files))?;
         if settings.show_mesh {
+            let repair = grid.made_with.repair;
+            self.mesh_overlay
+                .take_if(|overlay| overlay.repair != repair);
             get_or_make(&mut self.mesh_overlay, || {
-                MeshOverlay::new(&self.gpu, &self.scene)
+                MeshOverlay::new(&self.gpu, &self.scene, repair)
             })?;
         } else {
             self.mesh_overlay = None;
@@ -254,10 +259,15 @@ impl ExposedCells {
 }
 
 impl MeshOverlay {
-    fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
+    fn new(gpu: &Gpu, scene: &Scene, repair: Repair) -> Result<Self> {
         Ok(Self {
+            repair,
             program: Program::new(gpu, &["common/surface.vert", "voxel/overlay.frag"])?,
-            scene: GpuScene::new(gpu, scene, &scene.shaded_meshes(Tangents::MikkTSpace))?,
+            scene: GpuScene::new(
+                gpu,
+                scene,
+                &scene.shaded_meshes(Tangents::MikkTSpace, repair),
+            )?,
         })
     }
 
@@ -273,8 +283,11 @@ impl MeshOverlay {
         };
         framebuffer.clear_depth();
         for state in [depth_only, nearest_layer] {
-            self.scene
-                .draw(&mut self.program.bind(framebuffer, state), view);
+            self.scene.draw(
+                &mut self.program.bind(framebuffer, state),
+                view,
+                self.repair,
+            );
         }
     }
 }

@@ -10,22 +10,22 @@ const OWN_FLAGS: [(&str, &str); 6] = [
         "--method depth --width 0.12345678 --width-unit model --color #01020380 --shading toon \
          --light report --silhouettes off --boundaries off --junctions off --material-borders off \
          --creases off --crease 12.345678 --hidden --hidden-style faint --depth-jump 1.2345678 \
-         --grazing 77.77777 --adjacency pairwise",
+         --grazing 77.77777 --adjacency pairwise --repair off",
     ),
     (
         "outline",
-        "--original --color auto --crease 12.345678 --hidden",
+        "--original --color auto --crease 12.345678 --hidden --repair on",
     ),
     (
         "tessellate",
         "--surface phong --level 3 --edge-pixels 1234.5677 --by-depth on --spacing fractional \
-         --crease 12.345678 --wireframe off --color-by level --look report --lowered on",
+         --crease 12.345678 --wireframe off --color-by level --look report --lowered on --repair off",
     ),
     (
         "voxelize",
         "--method single-axis --axis x --discard off --fill solid --grid 3 --anchor corner \
          --device gpu --shape spheres --color-by axis --cut 0.12345678 --cut-axis y --show-box \
-         --show-mesh",
+         --show-mesh --repair off",
     ),
     (
         "voxelize",
@@ -34,7 +34,7 @@ const OWN_FLAGS: [(&str, &str); 6] = [
     (
         "render",
         "--algorithm all --cull back --shading depth --inspect row --row 1234 --pyramid-level 3 \
-         --node-depth 33",
+         --node-depth 33 --repair off",
     ),
 ];
 

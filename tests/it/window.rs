@@ -133,7 +133,7 @@ fn results_exports_and_screenshots_never_overwrite_each_other() {
     assert!(window.line("octree").contains(", gl "));
 
     window.keys("1");
-    window.click(66, 485);
+    window.click(66, 506);
     assert_eq!(
         window.line("wrote result/cube"),
         "wrote result/cube-001.svg"
@@ -302,7 +302,7 @@ fn an_added_uniform_gets_a_control_and_an_added_subroutine_an_entry() {
     window.wait_for_pixel("the subroutine", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [0, 255, 0, 255]
     });
-    window.click(122, 190);
+    window.click(122, 211);
     window.wait_for_pixel("the uniform", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [255, 255, 0, 255]
     });

@@ -2,20 +2,28 @@
 
 use std::path::PathBuf;
 
-use clap::{ArgMatches, Command};
+use clap::{Arg, ArgMatches, Command};
 
-use crate::Scene;
 use crate::base::timing::timed;
 use crate::cli::args::{self, file_arg, json_arg, threads_arg};
 use crate::cli::failure::CommandResult;
 use crate::cli::terminal::{self, ReportStyle};
+use crate::mesh::topology::Reading;
 use crate::tools::run::figure::Figure;
+use crate::{Repair, Scene};
 
 pub fn command() -> Command {
+    let repair = Arg::new("repair")
+        .long("repair")
+        .value_name("on|off")
+        .value_parser(["on", "off"])
+        .default_value("on")
+        .hide_possible_values(true)
+        .help("Whether the edges that are counted are those of the repaired mesh");
     Command::new("info")
         .about("Says what a file holds, whether it is closed, and what was skipped or repaired")
         .after_help("Example:\n  rastrum info sample:nozzle.obj --json")
-        .args([file_arg().required(true), json_arg(), threads_arg()])
+        .args([file_arg().required(true), repair, json_arg(), threads_arg()])
 }
 
 /// To single precision, like the file's own numbers. That also hides the order in which threads added.
@@ -31,7 +39,11 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
     let (scene, load_ms) =
         terminal::with_progress(|progress| timed(|| Scene::load_with_progress(path, progress)));
     let scene = scene?;
-    let info = scene.info();
+    let is_off = matches
+        .get_one::<String>("repair")
+        .is_some_and(|name| name == "off");
+    let repair = if is_off { Repair::Off } else { Repair::On };
+    let info = scene.info_with(repair);
     let mut corners = [info.bounds.low, info.bounds.high].map(|corner| corner.to_array());
     if !info.bounds.needs_doubles() {
         corners = corners.map(|corner| corner.map(shortened));
@@ -55,6 +67,7 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
         Figure::fact("textures", info.textures),
         Figure::time("load", load_ms),
     ];
+    figures.extend(scene.read_meshes(repair, Reading::Inside).figures());
     for warning in scene.warnings() {
         terminal::warning(format_args!("{}: {warning}", path.display()));
     }

@@ -67,7 +67,9 @@ impl Program {
 
     pub fn bind(&self, framebuffer: &Framebuffer, state: DrawState) -> Pass<'_> {
         framebuffer.bind(state);
-        self.bind_compute()
+        let mut pass = self.bind_compute();
+        pass.culls_back_faces = state.cull_back_faces;
+        pass
     }
 
     pub fn bind_compute(&self) -> Pass<'_> {

@@ -2,11 +2,15 @@
 //! Wüthrich, "Computing Vertex Normals from Polygonal Facets", 1998), so that it does not matter how
 //! a polygon was split.
 
+pub mod of_file;
+
 use glam::{DMat3, Vec3};
 use rayon::prelude::*;
 
 use super::adjacency::{Adjacency, Edge};
-use super::{Mesh, area_normal, next_corner};
+use super::topology::points_of;
+use super::{Mesh, next_corner, triangle_normal};
+use crate::base::sets::Sets;
 
 /// Where a file has no normals, edges sharper than this many degrees are left sharp.
 pub const DEFAULT_CREASE: f32 = 50.0;
@@ -21,62 +25,33 @@ pub struct Smoothing {
 
 impl Smoothing {
     pub fn new(mesh: &Mesh, adjacency: &Adjacency, crease_degrees: f32) -> Self {
-        let corners_of =
-            |triangle: &[u32; 3]| triangle.map(|vertex| mesh.positions[vertex as usize].as_dvec3());
-        let faces: Vec<Vec3> = adjacency
-            .triangles
-            .par_iter()
-            .map(|triangle| {
-                area_normal(corners_of(triangle))
-                    .normalize_or_zero()
-                    .as_vec3()
-            })
-            .collect();
+        let normal_of =
+            |&triangle: &[u32; 3]| triangle_normal(points_of(&mesh.positions, triangle)).as_vec3();
+        let faces: Vec<Vec3> = adjacency.triangles.par_iter().map(normal_of).collect();
         let least_cosine = least_smooth_cosine(crease_degrees);
-        let is_smooth = |edge: &Edge| {
+        let is_smooth = |edge: &&Edge| {
             let [left, right] = edge.sides.map(|side| faces[side as usize / 3]);
-            let wound_alike = adjacency.vertex(edge.sides[0]) != adjacency.vertex(edge.sides[1]);
             // A face without area has no say.
-            edge.distinct_faces == 2
-                && wound_alike
-                && (left.dot(right) >= least_cosine || left == Vec3::ZERO || right == Vec3::ZERO)
+            let is_gentle =
+                left.dot(right) >= least_cosine || left == Vec3::ZERO || right == Vec3::ZERO;
+            edge.distinct_faces == 2 && adjacency.is_wound_alike(edge) && is_gentle
         };
+        let smooth_edges: Vec<&Edge> = adjacency.edges.par_iter().filter(is_smooth).collect();
 
-        let mut fans: Vec<u32> = (0..3 * faces.len() as u32).collect();
-        for &Edge {
-            sides: [left, right],
-            ..
-        } in adjacency.edges.iter().filter(|edge| is_smooth(edge))
-        {
-            unite(&mut fans, left, next_corner(right));
-            unite(&mut fans, right, next_corner(left));
+        let mut fans = Sets::new(3 * faces.len());
+        for edge in &smooth_edges {
+            for [left, right] in corners_at_ends(edge) {
+                fans.unite(left, right);
+            }
         }
-        for corner in 0..fans.len() {
-            fans[corner] = fans[fans[corner] as usize];
-        }
+        let fans = fans.into_firsts();
 
-        let weighted = adjacency
-            .triangles
-            .par_iter()
-            .zip(&faces)
-            .map(|(triangle, &normal)| {
-                let points = corners_of(triangle);
-                let sides = [0, 1, 2].map(|k| {
-                    (points[(k + 1) % 3] - points[k])
-                        .normalize_or_zero()
-                        .as_vec3()
-                });
-                [0, 1, 2]
-                    .map(|k| normal * (-sides[k].dot(sides[(k + 2) % 3])).clamp(-1.0, 1.0).acos())
-            });
-        let mut sums = weighted.collect::<Vec<_>>().into_flattened();
-        for (corner, &fan) in fans
-            .iter()
-            .enumerate()
-            .filter(|&(corner, &fan)| corner != fan as usize)
-        {
-            let share = sums[corner];
-            sums[fan as usize] += share;
+        let mut sums = weighted_normals(mesh, adjacency, &faces);
+        for (corner, &fan) in fans.iter().enumerate() {
+            if corner != fan as usize {
+                let share = sums[corner];
+                sums[fan as usize] += share;
+            }
         }
         let normals = fans
             .par_iter()
@@ -84,6 +59,33 @@ impl Smoothing {
             .collect();
         Self { fans, normals }
     }
+}
+
+/// At each end of an edge whose faces are wound alike, the first face's corner and the second's.
+fn corners_at_ends(edge: &Edge) -> [[u32; 2]; 2] {
+    let [left, right] = edge.sides;
+    [[left, next_corner(right)], [next_corner(left), right]]
+}
+
+/// For each corner, its face's normal times its angle.
+fn weighted_normals(mesh: &Mesh, adjacency: &Adjacency, faces: &[Vec3]) -> Vec<Vec3> {
+    let of_face = |(&triangle, &normal): (&[u32; 3], &Vec3)| {
+        let points = points_of(&mesh.positions, triangle);
+        let sides = [0, 1, 2].map(|k| {
+            (points[(k + 1) % 3] - points[k])
+                .normalize_or_zero()
+                .as_vec3()
+        });
+        let cosines = [0, 1, 2].map(|k| -sides[k].dot(sides[(k + 2) % 3]));
+        cosines.map(|cosine| normal * cosine.clamp(-1.0, 1.0).acos())
+    };
+    let by_face: Vec<_> = adjacency
+        .triangles
+        .par_iter()
+        .zip(faces)
+        .map(of_face)
+        .collect();
+    by_face.into_flattened()
 }
 
 /// Faces whose normals have a lower cosine meet in a crease. The margin keeps rounding from making
@@ -109,22 +111,10 @@ pub fn normal_matrix(linear: DMat3) -> DMat3 {
     cofactors / largest.copysign(linear.determinant())
 }
 
-/// Union-find in which a parent always comes before its child.
-fn unite(parents: &mut [u32], a: u32, b: u32) {
-    let [a, b] = [a, b].map(|mut corner| {
-        while parents[corner as usize] != corner {
-            parents[corner as usize] = parents[parents[corner as usize] as usize];
-            corner = parents[corner as usize];
-        }
-        corner
-    });
-    parents[a.max(b) as usize] = a.min(b);
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::mesh::shapes;
+    use crate::mesh::{area_normal, shapes};
 
     #[test]
     fn a_cube_is_flat_below_ninety_degrees_and_round_above() {

@@ -13,7 +13,7 @@ use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::outline::edges::EdgeTable;
 use crate::outline::settings::{Lighting, Method, Settings, Shading};
 use crate::scene::View;
-use crate::{Color, Gpu, Result, Scene, Target};
+use crate::{Color, Gpu, Repair, Result, Scene, Target};
 
 /// Where the report's light is, in eye space.
 const REPORT_LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
@@ -21,6 +21,7 @@ const REPORT_LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
 pub struct Passes {
     /// What the tangents of `shaded` were made for.
     pub lighting: Lighting,
+    pub repair: Repair,
     pub shaded: Vec<ShadedMesh>,
     surfaces: GpuScene,
     studio_program: Program,
@@ -32,11 +33,12 @@ pub struct Passes {
 }
 
 impl Passes {
-    pub fn new(gpu: &Gpu, scene: &Scene, lighting: Lighting) -> Result<Self> {
-        let shaded = scene.shaded_meshes(match lighting {
+    pub fn new(gpu: &Gpu, scene: &Scene, lighting: Lighting, repair: Repair) -> Result<Self> {
+        let tangents = match lighting {
             Lighting::Studio => Tangents::MikkTSpace,
             Lighting::Report => Tangents::Summed,
-        });
+        };
+        let shaded = scene.shaded_meshes(tangents, repair);
         let surfaces = GpuScene::new(gpu, scene, &shaded)?;
         let studio_program = Program::new(gpu, &["common/surface.vert", "outline/surface.frag"])?;
         let report_program = match lighting {
@@ -48,6 +50,7 @@ impl Passes {
         };
         Ok(Self {
             lighting,
+            repair,
             shaded,
             surfaces,
             studio_program,
@@ -164,6 +167,6 @@ impl Passes {
             .uniform("light_position", (REPORT_LIGHT / view.unit).as_vec3())
             .uniform("line_color", line_color.premultiplied())
             .uniform("grazing_sine", grazing_sine);
-        self.surfaces.draw(&mut pass, view);
+        self.surfaces.draw(&mut pass, view, self.repair);
     }
 }

@@ -10,6 +10,7 @@ use super::views::Views;
 use crate::gpu::{Attribute, DrawState, Framebuffer, Geometry, Primitive, Program};
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::ShadedMesh;
+use crate::mesh::triangle_normal;
 use crate::outline::edges::{EdgeRecord, LineKind};
 use crate::outline::settings::Settings;
 use crate::{Color, Gpu, Result, Scene};
@@ -44,10 +45,8 @@ fn candidate_quad(record: &EdgeRecord, mesh: &ShadedMesh) -> [QuadVertex; VERTIC
     let faces = if record.fixed_kind() == Some(LineKind::Boundary) {
         [BOUNDARY_MARKER; 2]
     } else {
-        let along = to.position - from.position;
-        let first_normal = along.cross(first_apex.position - from.position);
-        let second_normal = (second_apex.position - from.position).cross(along);
-        [first_normal, second_normal].map(Vec3::normalize_or_zero)
+        let faces = [[from, to, first_apex], [from, second_apex, to]];
+        faces.map(|face| triangle_normal(face.map(|vertex| vertex.position.as_dvec3())).as_vec3())
     };
     let still = [Vec3::ZERO; 2];
     let corners = [

@@ -45,6 +45,8 @@ pub fn find(
     let mut frame = Frame::new(size * fineness, 1)?;
     let cheapest = raster::Settings {
         shading: raster::Shading::Id,
+        // Either side of a two-sided face hides the same.
+        repair: crate::Repair::Off,
         ..Default::default()
     };
     renderer.draw(&cheapest, camera, Color::BLACK, &mut frame)?;

@@ -11,6 +11,7 @@
 use glam::{DAffine3, DMat4, DVec4, IVec2, UVec2, Vec3};
 
 use crate::base::sort::bits_for;
+use crate::mesh::topology::TwoSided;
 use crate::raster::settings::Cull;
 use crate::scene::{View, slant};
 use crate::{Camera, Result, Scene};
@@ -175,15 +176,17 @@ impl Screen {
 }
 
 /// Takes the vertices of one instance onto the picture.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Projector {
     /// From local space to x, y, z and w.
     pub rows: [[f32; 4]; 4],
     /// More than rounding can change each of those four.
     pub errors: [f32; 4],
     pub first_triangle: u32,
-    /// The sign of the area of a triangle that is culled as a back face, or 0.
-    pub culled_sign: i64,
+    /// The sign of the area of a triangle that is seen from behind.
+    back_sign: i64,
+    cull: Cull,
+    two_sided: Option<TwoSided>,
 }
 
 impl Projector {
@@ -192,6 +195,7 @@ impl Projector {
         world_from_local: DAffine3,
         first_triangle: u32,
         cull: Cull,
+        two_sided: Option<TwoSided>,
     ) -> Self {
         let clip_from_local = screen.clip_from_world() * DMat4::from(world_from_local);
         let rows = clip_from_local.transpose().as_mat4().to_cols_array_2d();
@@ -202,13 +206,25 @@ impl Projector {
         });
         // With y down, a counter-clockwise triangle has a negative area.
         let is_mirrored = world_from_local.matrix3.determinant() < 0.0;
-        let back = if is_mirrored { -1 } else { 1 };
+
         Self {
             rows,
             errors,
             first_triangle,
-            culled_sign: if cull == Cull::Back { back } else { 0 },
+            back_sign: if is_mirrored { -1 } else { 1 },
+            cull,
+            two_sided,
         }
+    }
+
+    /// Whether a triangle with this signed area on the picture is left out as a back face.
+    #[inline(always)]
+    pub fn culls(&self, triangle: u32, area: i64) -> bool {
+        let is_two_sided = self
+            .two_sided
+            .as_ref()
+            .is_some_and(|two_sided| two_sided[triangle as usize]);
+        (self.cull == Cull::Back || is_two_sided) && area * self.back_sign > 0
     }
 
     #[inline]

@@ -79,7 +79,7 @@ impl Triangle {
         if area == 0 {
             return Err(Fate::BetweenPixels);
         }
-        if area * projector.culled_sign > 0 {
+        if projector.culls(triangle, area) {
             return Err(Fate::BackFacing);
         }
         // Makes it clockwise without a branch, which would be mispredicted half of the time.

@@ -1,5 +1,8 @@
 //! The outlines' part of `rastrum bench`.
 
+use std::sync::Arc;
+
+use glam::DAffine3;
 use serde_json::json;
 
 use super::options::OutlineOptions;
@@ -8,7 +11,7 @@ use crate::base::choice::Choice;
 use crate::outline::{LineArt, Matching, Method, Settings};
 use crate::tools::bench::{Bench, MIDDLING, NamedModel, Table};
 use crate::tools::run::figure::rounded;
-use crate::{Error, Result};
+use crate::{Error, Mesh, Repair, Result, Scene};
 
 /// The most triangles for which quadratic time is bearable.
 const MOST_FOR_PAIRWISE: u32 = 50_000;
@@ -67,13 +70,14 @@ fn thread_scaling(bench: &Bench) -> Result<Table> {
         }
         let settings = Settings {
             matching,
+            repair: Repair::Off,
             ..Settings::default()
         };
         let mut first_ms = None;
         for threads in thread_counts() {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
             let pool = pool.map_err(Error::invalid)?;
-            let mut line_art = LineArt::new(&model.scene)?;
+            let mut line_art = LineArt::new(&unread_copy(&model.scene)?)?;
             let progress = bench.progress;
             let ms = pool
                 .install(|| line_art.prepare(&settings, progress))?
@@ -93,6 +97,15 @@ fn thread_scaling(bench: &Bench) -> Result<Table> {
         title: "Matching faces, by the number of threads",
         rows,
     })
+}
+
+/// A mesh keeps its edges once they are found, but a copy of it does not.
+fn unread_copy(scene: &Scene) -> Result<Scene> {
+    let mut copy = Scene::default();
+    for mesh in scene.meshes() {
+        copy.add(&Arc::new(Mesh::clone(mesh)), DAffine3::IDENTITY, None)?;
+    }
+    Ok(copy)
 }
 
 /// The powers of two, and then all that there are.

@@ -2,10 +2,12 @@
 
 use glam::DVec3;
 
+use crate::mesh::topology::Reading;
 use crate::outline::{MOST_PIXELS, Method, Settings, Shading, WidthUnit};
+use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
 use crate::tools::setting::technique_options::{
-    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage,
+    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
 use crate::tools::setting::{ABOVE_ZERO, LENGTHS, Role, Setting};
 use crate::{Camera, Color, Projection, Result, Scene};
@@ -115,7 +117,12 @@ impl TechniqueOptions for OutlineOptions {
                 "How the faces at each edge are found; \
                  pairwise is the report's search, and takes quadratic time",
             ),
-        ]
+        repair_setting(&mut own.repair),
+]
+    }
+
+    fn read_meshes(&self, scene: &Scene) -> RepairAccount {
+        scene.read_meshes(self.settings.repair, Reading::Edges)
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

@@ -2,15 +2,16 @@
 
 use std::ops::RangeInclusive;
 
-use crate::Scene;
 use crate::base::choice::{Choice, choice};
 use crate::base::limits::PICTURE_SIDE;
 use crate::raster::{Algorithm, Cull, Settings, Shading};
+use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
 use crate::tools::setting::technique_options::{
-    A_PICTURE, SharedUses, Step, TechniqueOptions, Usage,
+    A_PICTURE, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
 use crate::tools::setting::{Role, Setting};
+use crate::{Repair, Scene};
 
 const PYRAMID_LEVELS: RangeInclusive<u32> = 0..=4;
 const NODE_DEPTHS: RangeInclusive<u32> = 1..=64;
@@ -57,6 +58,7 @@ pub struct RenderOptions {
     pub method: RenderMethod,
     pub cull: Cull,
     pub shading: Shading,
+    pub repair: Repair,
     pub inspector: Inspector,
     pub row: Option<u32>,
     pub pyramid_level: u32,
@@ -70,6 +72,7 @@ impl Default for RenderOptions {
             method: RenderMethod::Cpu(settings.algorithm),
             cull: settings.cull,
             shading: settings.shading,
+            repair: settings.repair,
             inspector: Inspector::None,
             row: None,
             pyramid_level: 1,
@@ -87,6 +90,7 @@ impl RenderOptions {
             },
             cull: self.cull,
             shading: self.shading,
+            repair: self.repair,
         }
     }
 
@@ -157,7 +161,12 @@ impl TechniqueOptions for RenderOptions {
                 .usually(1.0..=10.0)
                 .needs(open == Inspector::Nodes, "--inspect nodes")
                 .needs(is_drawn, A_PICTURE),
-        ]
+        repair_setting(&mut self.repair),
+]
+    }
+
+    fn read_meshes(&self, scene: &Scene) -> RepairAccount {
+        self.library_settings().read_meshes(scene)
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

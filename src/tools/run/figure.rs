@@ -77,6 +77,7 @@ pub fn readable(value: &Value) -> String {
             let items: Vec<String> = items.iter().map(readable).collect();
             items.join(if is_range { " to " } else { ", " })
         }
+        Value::Object(counts) if counts.is_empty() => "none".into(),
         Value::Object(counts) => {
             let count = |(name, count): (&String, &Value)| {
                 format!("{} {}", readable(count), name.replace('_', " "))

@@ -9,3 +9,4 @@ pub mod model;
 pub mod orbit;
 pub mod outcome;
 pub mod output;
+mod repairs;

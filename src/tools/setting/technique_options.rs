@@ -1,9 +1,10 @@
 //! What the front ends ask of any technique's options.
 
 use super::entry::Setting;
+use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
-use crate::{Camera, Color, Result, Scene};
+use crate::{Camera, Color, Repair, Result, Scene};
 
 /// What a setting lacks, for [`Setting::needs`], if it shows only in pictures.
 pub const A_PICTURE: &str = "a picture among the outputs";
@@ -72,11 +73,20 @@ impl Step {
     }
 }
 
+/// The last entry of every technique's table.
+pub fn repair_setting(repair: &mut Repair) -> Setting<'_> {
+    Setting::choice("repair", repair)
+        .help("Whether gaps, T-junctions, doubled faces and mixed winding are mended first")
+}
+
 pub trait TechniqueOptions {
     /// The table.
     fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>>;
 
     fn shared_uses(&self, usage: Usage) -> SharedUses;
+
+    /// Repairs as much of the meshes as a run needs, so that the technique's own times leave that out.
+    fn read_meshes(&self, scene: &Scene) -> RepairAccount;
 
     /// Changes to the method that is most worth seeing beside this one, usually the report's.
     fn become_counterpart(&mut self);

@@ -4,11 +4,13 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
+use crate::mesh::topology::Reading;
+use crate::scene::RepairAccount;
 use crate::tessellate::{Coloring, Look, MOST_LEVEL, Settings, Surface};
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
 use crate::tools::setting::technique_options::{
-    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage,
+    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
 use crate::tools::setting::{LENGTHS, Role, Setting};
 use crate::{Camera, Projection, Scene};
@@ -81,7 +83,12 @@ impl TechniqueOptions for TessellateOptions {
             Setting::switch("lowered", &mut own.lowered)
                 .help("Draws the octants one radius lower, as the report does")
                 .needs(is_octants, "the octants, which are shown when there is no file"),
-        ]
+        repair_setting(&mut own.repair),
+]
+    }
+
+    fn read_meshes(&self, scene: &Scene) -> RepairAccount {
+        scene.read_meshes(self.settings.repair, Reading::Inside)
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

@@ -3,8 +3,10 @@
 use crate::base::choice::{Choice, choice};
 use crate::base::error::require;
 use crate::base::limits::GRID_SIDE;
+use crate::mesh::topology::Reading;
+use crate::scene::RepairAccount;
 use crate::tools::setting::technique_options::{
-    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage,
+    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
 use crate::tools::setting::{LENGTHS, Role, Setting};
 use crate::voxel::{Coloring, Fill, Method, Settings, ViewSettings};
@@ -109,7 +111,16 @@ impl TechniqueOptions for VoxelOptions {
             Setting::flag("show-mesh", &mut view.show_mesh)
                 .help("Lays the mesh over the cells")
                 .needs(is_drawn, A_PICTURE),
-        ]
+        repair_setting(&mut settings.repair),
+]
+    }
+
+    fn read_meshes(&self, scene: &Scene) -> RepairAccount {
+        let reading = match self.settings.fill {
+            Fill::Surface => Reading::Triangles,
+            Fill::Solid | Fill::Inside => Reading::Inside,
+        };
+        scene.read_meshes(self.settings.repair, reading)
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

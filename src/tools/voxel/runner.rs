@@ -8,7 +8,7 @@ use super::options::{Device, VoxelOptions};
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
-use crate::mesh::adjacency::Adjacency;
+
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::job::Job;
@@ -19,7 +19,7 @@ use crate::voxel::{
     self, AXIS_COLORS, Axis, Coloring, EXTRA_COLOR, Fill, GpuVoxelizer, Grid, GridLayout,
     MISSING_COLOR, Method, RIGHT_COLOR, Settings, Viewer,
 };
-use crate::{Color, Gpu, Result, Scene};
+use crate::{Color, Gpu, Repair, Result, Scene};
 
 const BOX_COLOR: Color = Color::rgb(255, 200, 60);
 
@@ -27,7 +27,7 @@ pub struct VoxelRunner {
     scene: Arc<Scene>,
     gpu_voxelizer: Option<GpuVoxelizer>,
     last: Option<Voxelized>,
-    open_edges: Option<usize>,
+
     viewer: Option<Viewer>,
     canvas: Canvas,
 }
@@ -73,7 +73,7 @@ impl VoxelRunner {
             scene: model.scene.clone(),
             gpu_voxelizer: None,
             last: None,
-            open_edges: None,
+
             viewer: None,
             canvas: Canvas::default(),
         }
@@ -99,7 +99,7 @@ impl VoxelRunner {
         report.method_ms = Some(figures.voxelize_ms);
         report.legend = legend(options.view.coloring, &figures);
         if options.settings.fill != Fill::Surface {
-            let open = *self.open_edges.get_or_insert_with(|| open_edges(scene));
+            let open = open_edges(scene, options.settings.repair);
             if open > 0 {
                 report.warnings.push(format!(
                     "the mesh is not closed: it has {open} open edges, \
@@ -208,12 +208,11 @@ impl CellErrors {
     }
 }
 
-fn open_edges(scene: &Scene) -> usize {
-    let mut by_mesh = Vec::new();
-    for mesh in scene.meshes() {
-        let edges = Adjacency::new(mesh).edges;
-        by_mesh.push(edges.iter().filter(|edge| edge.distinct_faces == 1).count());
-    }
+fn open_edges(scene: &Scene, repair: Repair) -> usize {
+    let meshes = scene.meshes().iter();
+    let by_mesh: Vec<usize> = meshes
+        .map(|mesh| mesh.topology(repair).open_edges)
+        .collect();
     scene.total(|mesh| by_mesh[mesh])
 }
 

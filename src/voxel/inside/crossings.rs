@@ -6,8 +6,8 @@
 use glam::{DVec3, UVec3};
 use rayon::prelude::*;
 
-use crate::Scene;
 use crate::base::sort::{bits_for, sort_by_bits};
+use crate::scene::solids::{SolidFace, Solids};
 use crate::voxel::layout::GridLayout;
 
 /// Below a crossing's ray: the first cell whose centre is past it, and a bit for its direction.
@@ -23,22 +23,18 @@ pub struct Rays {
 }
 
 impl Rays {
-    pub fn cast(scene: &Scene, layout: &GridLayout, axis: usize) -> Self {
+    pub fn cast(solids: &Solids, layout: &GridLayout, axis: usize) -> Self {
         let order = [[1, 2, 0], [0, 2, 1], [0, 1, 2]][axis];
         let dims = UVec3::from(order.map(|axis| layout.dims[axis]));
-        let add = |mut crossings: Vec<u64>, (_, corners): (u32, [DVec3; 3])| {
+        let add = |mut crossings: Vec<u64>, face: SolidFace| {
             // Centres are at whole numbers.
-            add_crossings(
-                corners
-                    .map(|corner| layout.in_cells(corner) - 0.5)
-                    .map(|corner| DVec3::from(order.map(|axis| corner[axis]))),
-                dims,
-                &mut crossings,
-            );
+            let corners = face.corners.map(|corner| layout.in_cells(corner) - 0.5);
+            let corners = corners.map(|corner| DVec3::from(order.map(|axis| corner[axis])));
+            each_crossing(corners, dims, |crossing| crossings.push(crossing.key(dims)));
             crossings
         };
-        let crossings = scene
-            .world_triangles()
+        let crossings = solids
+            .faces()
             .fold(Vec::new, add)
             .collect::<Vec<_>>()
             .concat();
@@ -56,8 +52,8 @@ impl Rays {
         rays
     }
 
-    /// Inside is where the winding number is not zero, which unites overlapping parts, keeps cavities
-    /// empty and does not mind if all faces are flipped.
+    /// Inside is where the winding number is not zero, which unites overlapping parts, and keeps
+    /// cavities empty.
     fn follow(&mut self, crossings: &[u64]) {
         let direction = |crossing: u64| 2 * (crossing & 1) as i64 - 1;
         if crossings
@@ -108,8 +104,25 @@ impl Rays {
     }
 }
 
-/// Rays run along z.
-fn add_crossings(corners: [DVec3; 3], dims: UVec3, crossings: &mut Vec<u64>) {
+/// Where a ray along z passes through a face.
+#[derive(Clone, Copy)]
+pub struct Crossing {
+    /// The first cell whose centre is past the face. It may be the one past the grid.
+    pub cell: UVec3,
+    pub is_exit: bool,
+}
+
+impl Crossing {
+    #[inline(always)]
+    fn key(self, dims: UVec3) -> u64 {
+        let ray = u64::from(self.cell.x) * u64::from(dims.y) + u64::from(self.cell.y);
+        (ray << RAY_SHIFT) | (u64::from(self.cell.z) << 1) | u64::from(self.is_exit)
+    }
+}
+
+/// The rays run along z, through whole numbers.
+#[inline(always)]
+pub fn each_crossing(corners: [DVec3; 3], dims: UVec3, mut visit: impl FnMut(Crossing)) {
     let first_at = |position: f64, count: u32| (position.ceil() as u32).min(count);
     let [a, b, c] = corners;
     for u in first_at(a.x.min(b.x).min(c.x), dims.x)..first_at(a.x.max(b.x).max(c.x), dims.x) {
@@ -134,12 +147,10 @@ fn add_crossings(corners: [DVec3; 3], dims: UVec3, crossings: &mut Vec<u64>) {
         for v in first_at(start.y, dims.y)..first_at(end.y, dims.y) {
             let depth =
                 start.z + (end.z - start.z) * ((f64::from(v) - start.y) / (end.y - start.y));
-            let ray = u64::from(u) * u64::from(dims.y) + u64::from(v);
-            crossings.push(
-                (ray << RAY_SHIFT)
-                    | (u64::from(first_at(depth, dims.z)) << 1)
-                    | u64::from(up.y < down.y),
-            );
+            visit(Crossing {
+                cell: UVec3::new(u, v, first_at(depth, dims.z)),
+                is_exit: up.y < down.y,
+            });
         }
     }
 }

@@ -7,16 +7,18 @@ use rayon::prelude::*;
 
 use super::crossings::Rays;
 use crate::base::progress::Progress;
+use crate::scene::solids::Solids;
 use crate::voxel::grid::Grid;
 use crate::{Result, Scene};
 
 /// `grid` is empty.
 pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Result<()> {
     let layout = grid.layout;
+    let solids = Solids::new(scene, grid.made_with.repair);
     progress.begin("casting rays", 3);
     let cast = |axis| -> Result<Rays> {
         progress.step()?;
-        Ok(Rays::cast(scene, &layout, axis))
+        Ok(Rays::cast(&solids, &layout, axis))
     };
     let along_x = cast(0)?;
     let along_y = cast(1)?;

@@ -112,7 +112,11 @@ fn samples() -> [(&'static str, Vec<u8>, &'static str); 11] {
 
 fn assert_sound(scene: &Scene) {
     assert!(scene.bounds().size().is_finite());
-    assert!(!scene.shaded_meshes(Tangents::MikkTSpace).is_empty());
+    assert!(
+        !scene
+            .shaded_meshes(Tangents::MikkTSpace, crate::Repair::On)
+            .is_empty()
+    );
     for triangle in 0..scene.triangle_count() {
         assert!(!scene.color_at(triangle, Vec3::X).is_nan());
     }

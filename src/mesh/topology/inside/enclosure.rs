@@ -1,0 +1,196 @@
+//! Which side of each face is the outside, and which solid it belongs to.
+
+use std::cell::LazyCell;
+use std::collections::HashMap;
+
+use glam::DVec3;
+
+use super::nesting::{Hull, find_cavities};
+use super::parts::{PartSize, Parts};
+use super::shells::{self, Place};
+use crate::Mesh;
+use crate::mesh::topology::face::{Run, points_of};
+use crate::mesh::topology::surface::Topology;
+
+/// An open part still holds something if its normals cancel down to this share of its area, as those of
+/// a box without a lid or of a scan with holes do.
+const MOST_OPENNESS: f64 = 0.25;
+
+/// Which side of a face is empty space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Outside {
+    Front,
+    Back,
+    /// A two-sided face that encloses nothing, or stands between two solids.
+    Neither,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct PartRole {
+    pub outside: Outside,
+    /// An index into [`Enclosure::hulls`].
+    pub hull: Option<u32>,
+}
+
+#[derive(Debug)]
+pub struct Enclosure {
+    part_of_face: Vec<u32>,
+    roles: Vec<PartRole>,
+    /// Their boxes are measured from the mesh's origin.
+    pub hulls: Vec<Hull>,
+    /// For each hull.
+    pub is_cavity: Vec<bool>,
+}
+
+/// The parts of one hull, added up.
+#[derive(Default)]
+struct HullSize {
+    size: PartSize,
+    /// Of the one-sided faces: the area that looks outward, less the area that looks inward.
+    outward_area: f64,
+    is_closed: bool,
+}
+
+impl Enclosure {
+    pub fn new(mesh: &Mesh, topology: &Topology) -> Self {
+        let parts = Parts::new(mesh, topology);
+        let places = shells::places(&mesh.positions, &topology.adjacency, &parts);
+        let (roles, hulls) = gather_hulls(mesh, &parts.sizes, &places);
+        let mut enclosure = Self {
+            part_of_face: parts.of_face,
+            roles,
+            hulls,
+            is_cavity: Vec::new(),
+        };
+
+        let by_hull = LazyCell::new(|| enclosure.faces_by_hull());
+        let is_cavity = find_cavities(&enclosure.hulls, |hull| {
+            let corners = |&face: &u32| points_of(&mesh.positions, topology.faces()[face as usize]);
+            by_hull[hull].iter().map(corners).collect()
+        });
+        drop(by_hull);
+        for role in &mut enclosure.roles {
+            if role.hull.is_some_and(|hull| is_cavity[hull as usize]) {
+                role.outside = role.outside.reversed();
+            }
+        }
+        enclosure.is_cavity = is_cavity;
+        enclosure
+    }
+
+    #[inline]
+    pub fn role_of(&self, face: u32) -> PartRole {
+        self.roles[self.part_of_face[face as usize] as usize]
+    }
+
+    /// The file's triangles that give a face's outside its colour, and those that give its inside.
+    pub fn outer_and_inner(&self, topology: &Topology, face: u32) -> [Run; 2] {
+        let [front, back] = topology.source(face).sides();
+        if self.role_of(face).outside == Outside::Back {
+            [back, front]
+        } else {
+            [front, back]
+        }
+    }
+
+    /// Whether a hull faced inward in the file, and was turned to face out.
+    pub fn is_inverted(&self, hull: usize) -> bool {
+        self.hulls[hull].faces_inward && self.hulls[hull].may_be_cavity && !self.is_cavity[hull]
+    }
+
+    pub fn faces_by_hull(&self) -> Vec<Vec<u32>> {
+        let mut by_hull = vec![Vec::new(); self.hulls.len()];
+        for face in 0..self.part_of_face.len() as u32 {
+            if let Some(hull) = self.role_of(face).hull {
+                by_hull[hull as usize].push(face);
+            }
+        }
+        by_hull
+    }
+}
+
+impl Outside {
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Front => Self::Back,
+            Self::Back => Self::Front,
+            Self::Neither => Self::Neither,
+        }
+    }
+
+    fn front_if(is_front: bool) -> Self {
+        if is_front { Self::Front } else { Self::Back }
+    }
+}
+
+/// Each part's role, as if there were no cavities, and the hulls.
+fn gather_hulls(mesh: &Mesh, sizes: &[PartSize], places: &[Place]) -> (Vec<PartRole>, Vec<Hull>) {
+    let middle = mesh.bounds.centre() - mesh.origin;
+    let mut roles = Vec::with_capacity(sizes.len());
+    let mut hulls: Vec<HullSize> = Vec::new();
+    let mut hull_of_shell: HashMap<u32, usize> = HashMap::new();
+    for (size, &place) in sizes.iter().zip(places) {
+        let is_two_sided = size.one_sided_area < size.area / 2.0;
+        let is_nearly_closed = size.normal_sum.length() < MOST_OPENNESS * size.area;
+        let (hull, is_front_out) = match place {
+            Place::Skin { hull, is_front_out } => (
+                *hull_of_shell.entry(hull).or_insert(hulls.len()),
+                is_front_out,
+            ),
+            Place::Fin if is_nearly_closed => {
+                (hulls.len(), volume_about_own_middle(size, middle) >= 0.0)
+            }
+            Place::Fin | Place::Wall => {
+                let outside = if is_two_sided {
+                    Outside::Neither
+                } else {
+                    Outside::Front
+                };
+                roles.push(PartRole {
+                    outside,
+                    hull: None,
+                });
+                continue;
+            }
+        };
+
+        if hull == hulls.len() {
+            hulls.push(HullSize::default());
+        }
+        let sign = if is_front_out { 1.0 } else { -1.0 };
+        let total = &mut hulls[hull];
+        total.is_closed = place != Place::Fin;
+        let volume = if total.is_closed {
+            size.volume
+        } else {
+            volume_about_own_middle(size, middle)
+        };
+        total.size.add(&PartSize {
+            volume: sign * volume,
+            ..*size
+        });
+        total.outward_area += sign * size.one_sided_area;
+        // An open part that looks inward may be a bore that belongs to another, so the file is believed.
+        let is_believed = !total.is_closed && !is_two_sided;
+        roles.push(PartRole {
+            outside: Outside::front_if(is_front_out || is_believed),
+            hull: Some(hull as u32),
+        });
+    }
+
+    let hull = |total: &HullSize| {
+        let is_one_sided = total.size.one_sided_area >= total.size.area / 2.0;
+        Hull {
+            bounds: total.size.bounds,
+            volume: total.size.volume,
+            faces_inward: is_one_sided && total.outward_area < 0.0,
+            may_be_cavity: is_one_sided && total.is_closed,
+        }
+    };
+    (roles, hulls.iter().map(hull).collect())
+}
+
+/// The volume of an open part depends on where its cones start.
+fn volume_about_own_middle(size: &PartSize, mesh_middle: DVec3) -> f64 {
+    size.volume - size.normal_sum.dot(size.bounds.centre() - mesh_middle) / 3.0
+}

@@ -1,0 +1,6 @@
+//! What a repaired surface encloses.
+
+pub mod enclosure;
+pub mod nesting;
+mod parts;
+mod shells;

@@ -1,0 +1,160 @@
+//! The three answers that a mesh keeps, each worked out when it is first asked for.
+
+use std::sync::Arc;
+
+use super::inside::enclosure::Enclosure;
+use super::repair::twins::find_twins;
+use super::repairs::{Repair, Repairs};
+use super::surface::Topology;
+use crate::Mesh;
+use crate::base::cache::SharedCache;
+use crate::base::timing::timed;
+
+/// How much of a mesh a technique has to understand.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reading {
+    /// Nothing: each triangle stands alone.
+    Triangles,
+    /// Which triangles have another on their back. That needs no edges.
+    Sides,
+    /// The [`Topology`].
+    Edges,
+    /// That and the [`Enclosure`].
+    Inside,
+}
+
+/// Each answer with the milliseconds that it took.
+#[derive(Debug, Default)]
+pub struct Readings {
+    sides: SharedCache<(Sides, f64)>,
+    as_it_is: SharedCache<(Topology, f64)>,
+    repaired: SharedCache<(Topology, f64)>,
+    enclosure: SharedCache<(Enclosure, f64)>,
+}
+
+/// For each of a mesh's triangles, whether it is one side of a two-sided face.
+pub type TwoSided = Arc<[bool]>;
+
+#[derive(Debug)]
+struct Sides {
+    two_sided: TwoSided,
+    /// The triangles that are the back of another.
+    backs: usize,
+}
+
+impl Sides {
+    fn new(mesh: &Mesh) -> Self {
+        let twins = find_twins(&mesh.positions, &mesh.triangles);
+        let mut is_two_sided = vec![false; mesh.triangles.len()];
+        let mut backs = 0;
+        for twin in twins.iter().filter(|twin| twin.is_reversed) {
+            if !is_two_sided[twin.original.first as usize] {
+                is_two_sided[twin.original.range()].fill(true);
+                backs += twin.copy.count as usize;
+            }
+        }
+        for twin in &twins {
+            if is_two_sided[twin.original.first as usize] {
+                is_two_sided[twin.copy.range()].fill(true);
+            }
+        }
+        Self {
+            two_sided: is_two_sided.into(),
+            backs,
+        }
+    }
+}
+
+impl Mesh {
+    pub(crate) fn topology(&self, repair: Repair) -> &Topology {
+        &self.timed_topology(repair).0
+    }
+
+    /// The same, and the milliseconds that it took.
+    pub(crate) fn timed_topology(&self, repair: Repair) -> &(Topology, f64) {
+        let readings = &self.derived.readings;
+        match repair {
+            Repair::On => readings
+                .repaired
+                .get_or_make(|| timed(|| Topology::repaired(self))),
+            Repair::Off => readings
+                .as_it_is
+                .get_or_make(|| timed(|| Topology::as_it_is(self))),
+        }
+    }
+
+    /// Of the repaired surface.
+    pub(crate) fn enclosure(&self) -> &Enclosure {
+        &self.timed_enclosure().0
+    }
+
+    fn timed_enclosure(&self) -> &(Enclosure, f64) {
+        let topology = self.topology(Repair::On);
+        self.derived
+            .readings
+            .enclosure
+            .get_or_make(|| timed(|| Enclosure::new(self, topology)))
+    }
+
+    /// The triangles to be drawn from their fronts alone, if there are any.
+    pub(crate) fn two_sided(&self, repair: Repair) -> Option<&TwoSided> {
+        if repair == Repair::Off {
+            return None;
+        }
+        let (sides, _) = self.timed_sides()?;
+        (sides.backs > 0).then_some(&sides.two_sided)
+    }
+
+    /// `None` where the side makes no difference, which spares most large meshes the search.
+    fn timed_sides(&self) -> Option<&(Sides, f64)> {
+        if self.looks_the_same_all_over() {
+            return None;
+        }
+        Some(
+            self.derived
+                .readings
+                .sides
+                .get_or_make(|| timed(|| Sides::new(self))),
+        )
+    }
+
+    pub(crate) fn looks_the_same_all_over(&self) -> bool {
+        let has_attributes =
+            !(self.colors.is_empty() && self.uvs.is_empty() && self.normals.is_empty());
+        !has_attributes && self.parts().nth(1).is_none()
+    }
+
+    /// Reads the mesh this far. Returns what that repaired, and the milliseconds that it took.
+    pub(crate) fn repairs(&self, reading: Reading) -> (Repairs, f64) {
+        match reading {
+            Reading::Triangles => (Repairs::default(), 0.0),
+            Reading::Sides => match self.timed_sides() {
+                Some((sides, ms)) => (
+                    Repairs {
+                        two_sided_faces: sides.backs,
+                        ..Repairs::default()
+                    },
+                    *ms,
+                ),
+                None => (Repairs::default(), 0.0),
+            },
+            Reading::Edges => {
+                let (topology, ms) = self.timed_topology(Repair::On);
+                (topology.repairs, *ms)
+            }
+            Reading::Inside => {
+                let (repairs, edges_ms) = self.repairs(Reading::Edges);
+                let (enclosure, ms) = self.timed_enclosure();
+                let inverted =
+                    (0..enclosure.hulls.len()).filter(|&hull| enclosure.is_inverted(hull));
+                (
+                    Repairs {
+                        inverted_parts: inverted.count(),
+                        ..repairs
+                    },
+                    edges_ms + ms,
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Closing seams: vertices of open edges that all but coincide become one.
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use crate::Bounds;
+use crate::base::sets::Sets;
+use crate::mesh::adjacency::Adjacency;
+use crate::mesh::topology::box_tree::BoxTree;
+use crate::mesh::topology::face::points_of;
+
+/// A vertex reaches no farther than this share of its shortest edge, so real detail stays.
+const REACH_SHARE: f64 = 1.0 / 8.0;
+
+/// Where a great many vertices meet, this many ties for each hold them together.
+const MOST_NEIGHBOURS: usize = 64;
+
+/// The vertices of a surface's open edges.
+pub struct OpenVertices {
+    pub list: Vec<u32>,
+    pub tree: BoxTree,
+}
+
+impl OpenVertices {
+    pub fn new(positions: &[Vec3], adjacency: &Adjacency) -> Self {
+        let mut list: Vec<u32> = adjacency
+            .open_sides()
+            .flat_map(|side| adjacency.ends(side))
+            .collect();
+        list.par_sort_unstable();
+        list.dedup();
+        let bounds_of = |vertex| Bounds::around(points_of(positions, [vertex]));
+        let tree = BoxTree::new(list.iter().copied(), bounds_of);
+        Self { list, tree }
+    }
+}
+
+/// For each vertex, the one that takes its place, which for most is itself.
+pub fn join_open_vertices(positions: &[Vec3], adjacency: &Adjacency, gap: f64) -> Vec<u32> {
+    let distance = |a: u32, b: u32| {
+        let [a, b] = points_of(positions, [a, b]);
+        a.distance(b)
+    };
+    let mut reaches = vec![f64::INFINITY; positions.len()];
+    for edge in &adjacency.edges {
+        let [from, to] = adjacency.ends(edge.sides[0]);
+        let reach = REACH_SHARE * distance(from, to);
+        for end in [from, to] {
+            reaches[end as usize] = reach.min(reaches[end as usize]);
+        }
+    }
+
+    let open = OpenVertices::new(positions, adjacency);
+    let earlier_neighbours = |&vertex: &u32| {
+        let reach = gap.min(reaches[vertex as usize]);
+        let mut pairs = Vec::new();
+        open.tree
+            .near_point(positions[vertex as usize].as_dvec3(), reach, |other| {
+                let is_near =
+                    other < vertex && distance(vertex, other) <= reach.min(reaches[other as usize]);
+                if is_near && pairs.len() < MOST_NEIGHBOURS {
+                    pairs.push([vertex, other]);
+                }
+            });
+        pairs
+    };
+    let mut sets = Sets::new(positions.len());
+    for stretch in open.list.chunks(1 << 16) {
+        let pairs: Vec<[u32; 2]> = stretch
+            .par_iter()
+            .flat_map_iter(earlier_neighbours)
+            .collect();
+        for [vertex, other] in pairs {
+            sets.unite(vertex, other);
+        }
+    }
+
+    // A long chain of neighbours could swallow an edge.
+    let mut joined = sets.into_firsts();
+    for (vertex, first) in (0..).zip(&mut joined) {
+        if distance(vertex, *first) > 2.0 * reaches[vertex as usize] {
+            *first = vertex;
+        }
+    }
+    joined
+}

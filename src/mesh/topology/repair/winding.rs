@@ -1,0 +1,43 @@
+//! Winding each connected part one way.
+//!
+//! Every face has a front and a back. Across an edge, front goes on into front if the two faces are
+//! wound alike, and into back if they are not. That sorts a part's fronts and backs into its two sides,
+//! and the side with more area of fronts stays the front. A Möbius strip has one side, and is left alone.
+
+use glam::Vec3;
+
+use crate::base::sets::Sets;
+use crate::mesh::adjacency::Adjacency;
+use crate::mesh::area_normal;
+use crate::mesh::topology::face::{Face, points_of};
+
+/// `adjacency` is that of `faces`.
+pub fn wind_alike(positions: &[Vec3], adjacency: &Adjacency, faces: &mut [Face]) {
+    // Face f has its front at 2f and its back at 2f + 1.
+    let mut sides = Sets::new(2 * faces.len());
+    for edge in adjacency.edges.iter().filter(|edge| edge.faces == 2) {
+        let [left, right] = edge.sides.map(|side| 2 * (side / 3));
+        let turn = u32::from(!adjacency.is_wound_alike(edge));
+        sides.unite(left, right + turn);
+        sides.unite(left + 1, right + 1 - turn);
+    }
+    let sides = sides.into_firsts();
+    let (fronts_and_backs, _) = sides.as_chunks::<2>();
+
+    // Which side of a two-sided face came first in the file means nothing.
+    let mut front_areas = vec![0.0; sides.len()];
+    for (face, &[front, _]) in faces.iter().zip(fronts_and_backs) {
+        if face.source.twin.is_none() {
+            front_areas[front as usize] +=
+                area_normal(points_of(positions, face.vertices)).length();
+        }
+    }
+    for (face, &[front, back]) in faces.iter_mut().zip(fronts_and_backs) {
+        let own = front_areas[front as usize];
+        let other = front_areas[back as usize];
+        if other > own || (other == own && back < front) {
+            face.vertices.swap(1, 2);
+            face.source.is_flipped = true;
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The scene as solids: its repaired faces, each turned to look at empty space.
+
+use std::collections::HashSet;
+
+use glam::{DAffine3, DVec3};
+use rayon::prelude::*;
+
+use super::world::{Instance, Scene};
+use crate::Repair;
+use crate::mesh::topology::{Hull, Outside, find_cavities};
+
+/// One of the hulls of one instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PlacedHull {
+    instance: u32,
+    hull: u32,
+}
+
+/// A face that bounds a solid.
+#[derive(Clone, Copy)]
+pub struct SolidFace {
+    /// In the world, and counter-clockwise from outside.
+    pub corners: [DVec3; 3],
+    /// The scene's triangle that gives its outside its colour.
+    pub triangle: u32,
+    pub hull: Option<PlacedHull>,
+}
+
+pub struct Solids<'a> {
+    scene: &'a Scene,
+    repair: Repair,
+    /// Hulls that face inward in their own mesh, and are cavities in another instance.
+    cavities: HashSet<PlacedHull>,
+}
+
+impl<'a> Solids<'a> {
+    pub fn new(scene: &'a Scene, repair: Repair) -> Self {
+        let cavities = match repair {
+            Repair::On => cavities_between_instances(scene),
+            Repair::Off => HashSet::new(),
+        };
+        Self {
+            scene,
+            repair,
+            cavities,
+        }
+    }
+
+    pub fn cavities_between_instances(&self) -> usize {
+        self.cavities.len()
+    }
+
+    pub fn faces(&self) -> impl ParallelIterator<Item = SolidFace> {
+        let instances = self.scene.instances.par_iter().enumerate();
+        instances.flat_map(move |(index, instance)| {
+            let mesh = self.scene.mesh_of(instance);
+            let is_mirrored = instance.is_mirrored();
+            let repaired =
+                (self.repair == Repair::On).then(|| (mesh.topology(Repair::On), mesh.enclosure()));
+            let faces = repaired.map_or(&mesh.triangles[..], |(topology, _)| topology.faces());
+            let faces = faces.par_iter().enumerate().with_min_len(256);
+            faces.filter_map(move |(face, vertices)| {
+                let mut triangle = face as u32;
+                let mut outside = Outside::Front;
+                let mut hull = None;
+                if let Some((topology, enclosure)) = repaired {
+                    let role = enclosure.role_of(face as u32);
+                    let [outer, _] = enclosure.outer_and_inner(topology, face as u32);
+                    triangle = outer.first;
+                    outside = role.outside;
+                    hull = role.hull.map(|hull| PlacedHull {
+                        instance: index as u32,
+                        hull,
+                    });
+                }
+                if !self.cavities.is_empty()
+                    && hull.is_some_and(|hull| self.cavities.contains(&hull))
+                {
+                    outside = outside.reversed();
+                }
+
+                let place = |vertex| {
+                    instance
+                        .world_from_mesh
+                        .transform_point3(mesh.exact_position(vertex))
+                };
+                let [a, b, c] = [place(vertices[0]), place(vertices[1]), place(vertices[2])];
+                let is_reversed = (outside == Outside::Back) != is_mirrored;
+                (outside != Outside::Neither).then_some(SolidFace {
+                    corners: if is_reversed { [a, c, b] } else { [a, b, c] },
+                    triangle: instance.first_triangle + triangle,
+                    hull,
+                })
+            })
+        })
+    }
+}
+
+fn cavities_between_instances(scene: &Scene) -> HashSet<PlacedHull> {
+    let mut has_inverted = false;
+    for mesh in &scene.meshes {
+        let enclosure = mesh.enclosure();
+        has_inverted |= (0..enclosure.hulls.len()).any(|hull| enclosure.is_inverted(hull));
+    }
+    if scene.instances.len() == 1 || !has_inverted {
+        return HashSet::new();
+    }
+
+    let mut places = Vec::new();
+    let mut hulls = Vec::new();
+    for (index, instance) in (0..).zip(&scene.instances) {
+        let enclosure = scene.mesh_of(instance).enclosure();
+        let world_from_offset = world_from_offset(scene, instance);
+        for (number, hull) in enclosure.hulls.iter().enumerate() {
+            places.push(PlacedHull {
+                instance: index,
+                hull: number as u32,
+            });
+            hulls.push(Hull {
+                bounds: hull.bounds.transformed(&world_from_offset),
+                volume: hull.volume * world_from_offset.matrix3.determinant().abs(),
+                may_be_cavity: enclosure.is_inverted(number),
+                ..*hull
+            });
+        }
+    }
+
+    let faces_by_hull: Vec<_> = scene
+        .meshes
+        .iter()
+        .map(|mesh| mesh.enclosure().faces_by_hull())
+        .collect();
+    let is_cavity = find_cavities(&hulls, |index| {
+        let instance = &scene.instances[places[index].instance as usize];
+        let mesh = scene.mesh_of(instance);
+        let faces = mesh.topology(Repair::On).faces();
+        let place = |vertex| {
+            instance
+                .world_from_mesh
+                .transform_point3(mesh.exact_position(vertex))
+        };
+        let own = &faces_by_hull[instance.mesh][places[index].hull as usize];
+        own.iter()
+            .map(|&face| faces[face as usize].map(place))
+            .collect()
+    });
+    let cavities = places
+        .into_iter()
+        .zip(is_cavity)
+        .filter(|&(_, is_cavity)| is_cavity);
+    cavities.map(|(place, _)| place).collect()
+}
+
+/// For positions that are measured from the mesh's origin.
+fn world_from_offset(scene: &Scene, instance: &Instance) -> DAffine3 {
+    instance.world_from_mesh * DAffine3::from_translation(scene.mesh_of(instance).origin)
+}

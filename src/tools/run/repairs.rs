@@ -1,0 +1,34 @@
+//! What was repaired, as figures.
+
+use serde_json::{Map, Value};
+
+use super::figure::Figure;
+use crate::scene::RepairAccount;
+
+impl RepairAccount {
+    /// `repaired` holds only the kinds of fault that were found.
+    pub fn figures(self) -> [Figure; 2] {
+        let repairs = self.repairs;
+        let counts = [
+            ("joined_vertices", repairs.joined_vertices),
+            ("t_junctions", repairs.t_junctions),
+            ("slivers", repairs.slivers),
+            ("repeated_faces", repairs.repeated_faces),
+            ("two_sided_faces", repairs.two_sided_faces),
+            ("flipped_faces", repairs.flipped_faces),
+            ("inverted_parts", repairs.inverted_parts),
+        ];
+        let mut found = Map::new();
+        for (name, count) in counts {
+            if count > 0 {
+                found.insert(name.into(), count.into());
+            }
+        }
+        let repaired = if found.is_empty() {
+            Figure::detail("repaired", Value::Object(found))
+        } else {
+            Figure::fact("repaired", found)
+        };
+        [repaired, Figure::time("repair", self.ms)]
+    }
+}
