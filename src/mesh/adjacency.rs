@@ -24,6 +24,14 @@ pub struct Edge {
     pub distinct_faces: u16,
 }
 
+impl Edge {
+    /// At each end, the first face's corner and the second's, if the two are wound alike.
+    pub fn corners_at_ends(&self) -> [[u32; 2]; 2] {
+        let [left, right] = self.sides;
+        [[left, next_corner(right)], [next_corner(left), right]]
+    }
+}
+
 #[derive(Debug)]
 pub struct Adjacency {
     /// The mesh's triangles, welded.

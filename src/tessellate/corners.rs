@@ -43,7 +43,7 @@ impl PatchCorner {
 pub fn shaped_corners(mesh: &Mesh, topology: &Topology, crease: f32) -> Vec<PatchCorner> {
     let adjacency = &topology.adjacency;
     let given = given_normals(mesh, topology);
-    let mut smoothing = Smoothing::new(mesh, adjacency, crease);
+    let mut smoothing = Smoothing::new(mesh, adjacency, &given, crease);
     prefer_given_normals(&given, &mut smoothing, crease);
 
     let space = mesh.local_space();
@@ -94,7 +94,7 @@ fn given_normals(mesh: &Mesh, topology: &Topology) -> Vec<Vec3> {
 }
 
 /// A fan takes the file's normal if all its corners have the same, and that is no rounding-off of a
-/// crease.
+/// crease, or of the rim of a flat face.
 fn prefer_given_normals(given: &[Vec3], smoothing: &mut Smoothing, crease: f32) {
     if given.is_empty() {
         return;
@@ -106,7 +106,8 @@ fn prefer_given_normals(given: &[Vec3], smoothing: &mut Smoothing, crease: f32) 
     let least_cosine = least_smooth_cosine(crease / 2.0).max(0.5);
     for (normal, &fan) in smoothing.normals.iter_mut().zip(&smoothing.fans) {
         let given = given[fan as usize];
-        if !is_disputed[fan as usize] && given.dot(*normal) >= least_cosine {
+        let is_open_to_it = !is_disputed[fan as usize] && !smoothing.led_fans.contains(&fan);
+        if is_open_to_it && given.dot(*normal) >= least_cosine {
             *normal = given;
         }
     }

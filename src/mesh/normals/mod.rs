@@ -2,18 +2,29 @@
 //! Wüthrich, "Computing Vertex Normals from Polygonal Facets", 1998), so that it does not matter how
 //! a polygon was split.
 
+mod facets;
 pub mod of_file;
+
+use std::collections::HashSet;
 
 use glam::{DMat3, Vec3};
 use rayon::prelude::*;
 
+use self::facets::Facets;
 use super::adjacency::{Adjacency, Edge};
 use super::topology::points_of;
-use super::{Mesh, next_corner, triangle_normal};
+use super::{Mesh, triangle_normal};
 use crate::base::sets::Sets;
 
 /// Where a file has no normals, edges sharper than this many degrees are left sharp.
 pub const DEFAULT_CREASE: f32 = 50.0;
+
+/// Given normals that differ by fewer degrees than this differ by rounding.
+const LEAST_SPLIT: f32 = 1.0;
+
+/// The same for a file that only gives each face its own normal. That splits every edge, those of a coarse
+/// curve too, so only steep splits can be meant.
+const LEAST_FACETED_SPLIT: f32 = 35.0;
 
 /// The corners around each vertex, grouped into *fans* that no sharp edge divides.
 pub struct Smoothing {
@@ -21,10 +32,13 @@ pub struct Smoothing {
     pub fans: Vec<u32>,
     /// For each corner, the normal of its fan.
     pub normals: Vec<Vec3>,
+    /// The fans whose normal is that of a wide, flat face.
+    pub led_fans: HashSet<u32>,
 }
 
 impl Smoothing {
-    pub fn new(mesh: &Mesh, adjacency: &Adjacency, crease_degrees: f32) -> Self {
+    /// `given` has the file's normal for each corner, or nothing.
+    pub fn new(mesh: &Mesh, adjacency: &Adjacency, given: &[Vec3], crease_degrees: f32) -> Self {
         let normal_of =
             |&triangle: &[u32; 3]| triangle_normal(points_of(&mesh.positions, triangle)).as_vec3();
         let faces: Vec<Vec3> = adjacency.triangles.par_iter().map(normal_of).collect();
@@ -38,15 +52,25 @@ impl Smoothing {
         };
         let smooth_edges: Vec<&Edge> = adjacency.edges.par_iter().filter(is_smooth).collect();
 
+        let splits = Splits::new(given);
         let mut fans = Sets::new(3 * faces.len());
         for edge in &smooth_edges {
-            for [left, right] in corners_at_ends(edge) {
-                fans.unite(left, right);
+            for [left, right] in edge.corners_at_ends() {
+                if !splits.are_between([left, right]) {
+                    fans.unite(left, right);
+                }
             }
         }
         let fans = fans.into_firsts();
 
+        let facets = Facets::new(&mesh.positions, adjacency, &faces, &smooth_edges);
+        let leads = facets.leads(&smooth_edges, &fans);
         let mut sums = weighted_normals(mesh, adjacency, &faces);
+        sums.par_iter_mut().enumerate().for_each(|(corner, share)| {
+            if leads.overrules(corner as u32, fans[corner]) {
+                *share = Vec3::ZERO;
+            }
+        });
         for (corner, &fan) in fans.iter().enumerate() {
             if corner != fan as usize {
                 let share = sums[corner];
@@ -57,14 +81,45 @@ impl Smoothing {
             .par_iter()
             .map(|&fan| sums[fan as usize].normalize_or(Vec3::Z))
             .collect();
-        Self { fans, normals }
+        Self {
+            fans,
+            normals,
+            led_fans: leads.into_led_fans(),
+        }
     }
 }
 
-/// At each end of an edge whose faces are wound alike, the first face's corner and the second's.
-fn corners_at_ends(edge: &Edge) -> [[u32; 2]; 2] {
-    let [left, right] = edge.sides;
-    [[left, next_corner(right)], [next_corner(left), right]]
+/// Where the file gives the corners at one vertex different normals, which asks for a sharp edge.
+struct Splits<'a> {
+    given: &'a [Vec3],
+    least_cosine: f32,
+}
+
+impl<'a> Splits<'a> {
+    fn new(given: &'a [Vec3]) -> Self {
+        let is_faceted = given
+            .as_chunks()
+            .0
+            .iter()
+            .all(|&[a, b, c]| a.abs_diff_eq(b, 1e-5) && a.abs_diff_eq(c, 1e-5));
+        let degrees = if is_faceted {
+            LEAST_FACETED_SPLIT
+        } else {
+            LEAST_SPLIT
+        };
+        Self {
+            given,
+            least_cosine: least_smooth_cosine(degrees),
+        }
+    }
+
+    fn are_between(&self, corners: [u32; 2]) -> bool {
+        let [Some(&left), Some(&right)] = corners.map(|corner| self.given.get(corner as usize))
+        else {
+            return false;
+        };
+        left != Vec3::ZERO && right != Vec3::ZERO && left.dot(right) < self.least_cosine
+    }
 }
 
 /// For each corner, its face's normal times its angle.
@@ -121,7 +176,7 @@ mod tests {
         let cube = shapes::cube();
         let adjacency = Adjacency::new(&cube);
         let [sharp, round] =
-            [89.0, 91.0].map(|crease| Smoothing::new(&cube, &adjacency, crease).normals);
+            [89.0, 91.0].map(|crease| Smoothing::new(&cube, &adjacency, &[], crease).normals);
         for corner in 0..36 {
             let face = area_normal(cube.exact_corners(corner / 3)).as_vec3();
             let diagonal = (cube.corners(corner / 3)[corner % 3] - 0.5).normalize();

@@ -13,7 +13,7 @@ use crate::{Mesh, Repair};
 /// For each corner of the mesh's triangles, its smooth normal, on the side that its triangle faces.
 pub fn made_normals(mesh: &Mesh, repair: Repair) -> Vec<Vec3> {
     let topology = mesh.topology(repair);
-    let of_faces = Smoothing::new(mesh, &topology.adjacency, DEFAULT_CREASE).normals;
+    let of_faces = Smoothing::new(mesh, &topology.adjacency, &[], DEFAULT_CREASE).normals;
     if topology.is_unchanged() {
         return of_faces;
     }
