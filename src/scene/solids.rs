@@ -12,8 +12,8 @@ use crate::mesh::topology::{Hull, Outside, find_cavities};
 /// One of the hulls of one instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PlacedHull {
-    instance: u32,
-    hull: u32,
+    pub instance: u32,
+    pub hull: u32,
 }
 
 /// A face that bounds a solid.
@@ -48,6 +48,12 @@ impl<'a> Solids<'a> {
 
     pub fn cavities_between_instances(&self) -> usize {
         self.cavities.len()
+    }
+
+    pub fn volume_of(&self, placed: PlacedHull) -> f64 {
+        let instance = &self.scene.instances[placed.instance as usize];
+        let hull = self.scene.mesh_of(instance).enclosure().hulls[placed.hull as usize];
+        hull.volume * instance.world_from_mesh.matrix3.determinant().abs()
     }
 
     pub fn faces(&self) -> impl ParallelIterator<Item = SolidFace> {

@@ -1,16 +1,22 @@
 //! The colour of each cell: that of the nearest triangle that touches it, at the nearest point. A cell
-//! that none touches takes the colour of the last one before it on its row.
+//! that none touches, or whose centre lies in another part than that triangle's, has the colour of the
+//! part that it lies in.
 
 use fearless_simd::{Level, dispatch};
 use glam::{DVec3, IVec3, UVec3, Vec3};
 use rayon::prelude::*;
 
+use super::grid::Grid;
+use super::inside::owners::Owners;
 use super::layout::GridLayout;
+use super::settings::Fill;
 use super::surface::{cpu, lattice};
 use crate::base::bits::set_bits;
 use crate::mesh::area_normal;
 use crate::mesh::nearest::nearest_point;
-use crate::{Color, Scene};
+use crate::mesh::topology::TriangleRole;
+use crate::scene::solids::{PlacedHull, Solids};
+use crate::{Color, Repair, Scene};
 
 /// Of cells that were seen along x, y and z.
 pub const AXIS_COLORS: [Color; 3] = [
@@ -20,8 +26,16 @@ pub const AXIS_COLORS: [Color; 3] = [
 ];
 
 pub struct CellColors {
-    /// Sorted by cell. One entry stands for all.
+    /// Of the cells that the surface touches, sorted. One entry stands for all.
     cells: Vec<(u64, Color)>,
+    owners: Owners,
+}
+
+/// What a triangle offers a cell that it touches.
+struct Offer {
+    color: Color,
+    /// Such an offer is taken only if there is no other.
+    is_last_resort: bool,
 }
 
 fn order(cell: UVec3) -> u64 {
@@ -32,11 +46,12 @@ impl CellColors {
     pub fn plain(color: Color) -> Self {
         Self {
             cells: vec![(0, color)],
+            owners: Owners::default(),
         }
     }
 
     /// From the textures, the vertex colours and the materials.
-    pub fn of_materials(scene: &Scene, layout: &GridLayout) -> Self {
+    pub fn of_materials(scene: &Scene, grid: &Grid) -> Self {
         let first = scene.color_at(0, Vec3::X);
         let is_plain = scene.instances.iter().all(|instance| {
             let mesh = scene.mesh_of(instance);
@@ -47,26 +62,61 @@ impl CellColors {
                     .all(|paint| paint.texture.is_none() && paint.color == first)
         });
         if is_plain {
-            Self::plain(Color::from_vec3(first))
-        } else {
-            Self::new(scene, layout, |triangle, _, weights| {
-                Color::from_vec3(scene.color_at(triangle, weights.as_vec3()))
-            })
+            return Self::plain(Color::from_vec3(first));
         }
+
+        let layout = &grid.layout;
+        let owners = match grid.made_with.fill {
+            Fill::Surface => Owners::default(),
+            Fill::Solid | Fill::Inside => {
+                Owners::new(scene, &Solids::new(scene, grid.made_with.repair), layout)
+            }
+        };
+        let roles = triangle_roles(scene, grid);
+        let mut colors = Self::new(scene, layout, |cell, triangle, _, weights| {
+            let index = scene.instance_of(triangle);
+            let instance = &scene.instances[index];
+            let in_mesh = (triangle - instance.first_triangle) as usize;
+            let role = roles[instance.mesh]
+                .get(in_mesh)
+                .copied()
+                .unwrap_or_default();
+            let mut color = Color::from_vec3(scene.color_at(triangle, weights.as_vec3()));
+            if let Some(hull) = role.skin_of
+                && let Some(owner) = owners.at(cell)
+            {
+                let own = PlacedHull {
+                    instance: index as u32,
+                    hull,
+                };
+                if owner.hull.is_some_and(|hull| hull != own) {
+                    color = owner.color;
+                }
+            }
+            Offer {
+                color,
+                is_last_resort: role.is_inner_side,
+            }
+        });
+        colors.owners = owners;
+        colors
     }
 
     pub fn of_dominant_axes(scene: &Scene, layout: &GridLayout) -> Self {
-        Self::new(scene, layout, |_, corners, _| {
-            AXIS_COLORS[area_normal(corners).abs().max_position()]
+        Self::new(scene, layout, |_, _, corners, _| Offer {
+            color: AXIS_COLORS[area_normal(corners).abs().max_position()],
+            is_last_resort: false,
         })
     }
 
+    /// `offer` is given a cell, a triangle, its corners, and their weights at its nearest point.
     fn new(
         scene: &Scene,
         layout: &GridLayout,
-        color: impl Fn(u32, [DVec3; 3], DVec3) -> Color + Sync,
+        offer: impl Fn(UVec3, u32, [DVec3; 3], DVec3) -> Offer + Sync,
     ) -> Self {
-        const DISTANCE_BITS: u32 = 16;
+        // Offers sort by cell, then with the last resorts last, and then by 16 bits of distance.
+        const RANK_BITS: u32 = 17;
         let level = Level::new();
         let region = [IVec3::ZERO, layout.dims.as_ivec3() - 1];
         let candidates = |mut found: Vec<(u64, [u8; 4])>, piece: lattice::TrianglePiece| {
@@ -78,10 +128,10 @@ impl CellColors {
                     set_bits(cells.into()).map(|bit| first.as_uvec3() + UVec3::Z * bit as u32)
                 {
                     let (weights, distance) = nearest_point(corners, cell.as_dvec3() + 0.5);
-                    found.push((
-                        (order(cell) << DISTANCE_BITS) | u64::from((distance * 30_000.0) as u16),
-                        color(piece.triangle, corners, weights).0,
-                    ));
+                    let offer = offer(cell, piece.triangle, corners, weights);
+                    let rank = (u64::from(offer.is_last_resort) << 16)
+                        | u64::from((distance * 30_000.0) as u16);
+                    found.push(((order(cell) << RANK_BITS) | rank, offer.color.0));
                 }
             };
             dispatch!(level, simd => cpu::touched_cells(simd, &piece, region, &mut add));
@@ -94,28 +144,51 @@ impl CellColors {
             .collect::<Vec<_>>()
             .concat();
         found.par_sort_unstable();
-        found.dedup_by_key(|(key, _)| *key >> DISTANCE_BITS);
+        found.dedup_by_key(|(key, _)| *key >> RANK_BITS);
         if found.is_empty() {
             Self::plain(Color::from_vec3(scene.color_at(0, Vec3::X)))
         } else {
             Self {
                 cells: found
                     .into_iter()
-                    .map(|(key, color)| (key >> DISTANCE_BITS, Color(color)))
+                    .map(|(key, color)| (key >> RANK_BITS, Color(color)))
                     .collect(),
+                owners: Owners::default(),
             }
         }
     }
 
     pub fn at(&self, cell: UVec3) -> Color {
-        self.cells[self
+        let after = self
             .cells
-            .partition_point(|(known, _)| *known <= order(cell))
-            .saturating_sub(1)]
-        .1
+            .partition_point(|(known, _)| *known <= order(cell));
+        let (last_touched, color) = self.cells[after.saturating_sub(1)];
+        if last_touched == order(cell) {
+            return color;
+        }
+        // A row that came in through a hole has no owner, and goes on in the last colour that it met.
+        self.owners.at(cell).map_or(color, |owner| owner.color)
     }
 
     pub fn all(&self) -> impl Iterator<Item = Color> {
-        self.cells.iter().map(|(_, color)| *color)
+        let touched = self.cells.iter().map(|(_, color)| *color);
+        touched.chain(self.owners.colors())
     }
+}
+
+/// For each mesh. A surface of one-sided faces needs none, and so no edges.
+fn triangle_roles(scene: &Scene, grid: &Grid) -> Vec<Vec<TriangleRole>> {
+    let repair = grid.made_with.repair;
+    let is_filled = grid.made_with.fill != Fill::Surface;
+    let mut by_mesh = Vec::new();
+    for mesh in &scene.meshes {
+        let mut roles = Vec::new();
+        if repair == Repair::On && (is_filled || mesh.two_sided(repair).is_some()) {
+            roles = mesh
+                .enclosure()
+                .triangle_roles(mesh.topology(repair), mesh.triangles.len());
+        }
+        by_mesh.push(roles);
+    }
+    by_mesh
 }

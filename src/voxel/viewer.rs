@@ -190,7 +190,7 @@ impl CellPaint {
     fn new(scene: &Scene, grid: &Grid, coloring: Coloring) -> Result<Self> {
         let made_with = grid.made_with;
         Ok(match coloring {
-            Coloring::Material => Self::Colors(CellColors::of_materials(scene, &grid.layout)),
+            Coloring::Material => Self::Colors(CellColors::of_materials(scene, grid)),
             Coloring::Axis if made_with.method == Method::SingleAxis => {
                 Self::Colors(CellColors::plain(AXIS_COLORS[made_with.axis as usize]))
             }

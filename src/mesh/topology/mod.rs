@@ -11,7 +11,7 @@ mod repairs;
 mod surface;
 
 pub use self::face::{Run, points_of};
-pub use self::inside::enclosure::{Enclosure, Outside};
+pub use self::inside::enclosure::{Enclosure, Outside, TriangleRole};
 pub use self::inside::nesting::{Hull, find_cavities};
 pub use self::reading::{Reading, Readings, TwoSided};
 pub use self::repairs::{Repair, Repairs};

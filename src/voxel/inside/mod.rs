@@ -2,3 +2,4 @@
 
 pub mod crossings;
 pub mod fill;
+pub mod owners;

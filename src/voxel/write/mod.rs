@@ -23,7 +23,7 @@ impl Grid {
     pub fn save(&self, path: impl AsRef<Path>, scene: &Scene, up: Up) -> Result<()> {
         let path = path.as_ref();
         scene.require_triangles()?;
-        let colors = || CellColors::of_materials(scene, &self.layout);
+        let colors = || CellColors::of_materials(scene, self);
         match input::extension(path).as_str() {
             "binvox" => output::write(path, |out| binvox::write(self, out)),
             "vox" => output::write(path, |out| vox::write(self, &colors(), up, out)),

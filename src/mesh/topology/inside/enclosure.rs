@@ -32,6 +32,15 @@ pub struct PartRole {
     pub hull: Option<u32>,
 }
 
+/// What one of the file's triangles is to the solids.
+#[derive(Clone, Copy, Default)]
+pub struct TriangleRole {
+    /// Whether it is the side of a two-sided face that looks into a solid.
+    pub is_inner_side: bool,
+    /// The hull whose outer skin it is in.
+    pub skin_of: Option<u32>,
+}
+
 #[derive(Debug)]
 pub struct Enclosure {
     part_of_face: Vec<u32>,
@@ -91,6 +100,25 @@ impl Enclosure {
         } else {
             [front, back]
         }
+    }
+
+    pub fn triangle_roles(&self, topology: &Topology, triangle_count: usize) -> Vec<TriangleRole> {
+        let mut roles = vec![TriangleRole::default(); triangle_count];
+        for face in 0..self.part_of_face.len() as u32 {
+            let PartRole { outside, hull } = self.role_of(face);
+            let skin_of = hull.filter(|&hull| !self.is_cavity[hull as usize]);
+            let [outer, inner] = self.outer_and_inner(topology, face);
+            // The two are the same for a one-sided face, and then the second stands.
+            roles[inner.range()].fill(TriangleRole {
+                is_inner_side: outside != Outside::Neither,
+                skin_of,
+            });
+            roles[outer.range()].fill(TriangleRole {
+                is_inner_side: false,
+                skin_of,
+            });
+        }
+        roles
     }
 
     /// Whether a hull faced inward in the file, and was turned to face out.

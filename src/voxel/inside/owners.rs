@@ -1,0 +1,117 @@
+//! Which part each cell's centre lies in, and that part's colour where the cell's row entered it. Where
+//! parts overlap, the smallest has the cell.
+
+use glam::UVec3;
+use rayon::prelude::*;
+
+use super::crossings::each_crossing;
+use crate::mesh::nearest::nearest_point;
+use crate::scene::solids::{PlacedHull, SolidFace, Solids};
+use crate::voxel::layout::GridLayout;
+use crate::{Color, Scene};
+
+#[derive(Clone, Copy)]
+pub struct Owner {
+    /// `None` for a part that is far from closed, and without repair.
+    pub hull: Option<PlacedHull>,
+    pub color: Color,
+}
+
+#[derive(Default)]
+pub struct Owners {
+    /// Sorted. Each holds from its cell to the next entry, or to the end of the row.
+    changes: Vec<([u32; 3], Option<Owner>)>,
+}
+
+/// Where a row enters or leaves a part.
+struct Passage {
+    cell: [u32; 3],
+    is_exit: bool,
+    triangle: u32,
+    hull: Option<PlacedHull>,
+}
+
+impl Owners {
+    pub fn new(scene: &Scene, solids: &Solids, layout: &GridLayout) -> Self {
+        let add = |mut passages: Vec<Passage>, face: SolidFace| {
+            let corners = face.corners.map(|corner| layout.in_cells(corner) - 0.5);
+            each_crossing(corners, layout.dims, |crossing| {
+                passages.push(Passage {
+                    cell: crossing.cell.to_array(),
+                    is_exit: crossing.is_exit,
+                    triangle: face.triangle,
+                    hull: face.hull,
+                });
+            });
+            passages
+        };
+        let mut passages: Vec<Passage> = solids.faces().fold(Vec::new, add).flatten().collect();
+        passages.par_sort_by_key(|passage| (passage.cell, passage.is_exit));
+
+        let color_at = |passage: &Passage| {
+            let corners = scene
+                .world_corners(passage.triangle)
+                .map(|corner| layout.in_cells(corner));
+            let (weights, _) = nearest_point(corners, UVec3::from(passage.cell).as_dvec3() + 0.5);
+            Color::from_vec3(scene.color_at(passage.triangle, weights.as_vec3()))
+        };
+        let rows = passages.par_chunk_by(|a, b| a.cell[..2] == b.cell[..2]);
+        Self {
+            changes: rows
+                .flat_map_iter(|row| follow(row, solids, color_at))
+                .collect(),
+        }
+    }
+
+    pub fn at(&self, cell: UVec3) -> Option<Owner> {
+        let cell = cell.to_array();
+        let after = self.changes.partition_point(|(start, _)| *start <= cell);
+        let (start, owner) = self.changes[..after].last()?;
+        owner.filter(|_| start[..2] == cell[..2])
+    }
+
+    pub fn colors(&self) -> impl Iterator<Item = Color> {
+        self.changes
+            .iter()
+            .filter_map(|(_, owner)| Some(owner.as_ref()?.color))
+    }
+}
+
+fn follow(
+    row: &[Passage],
+    solids: &Solids,
+    color_at: impl Fn(&Passage) -> Color,
+) -> Vec<([u32; 3], Option<Owner>)> {
+    let mut entered: Vec<Owner> = Vec::new();
+    // A row leaves the solid by a cavity's hull before it enters by it.
+    let mut left_first: Vec<Option<PlacedHull>> = Vec::new();
+    let mut changes = Vec::new();
+    for passage in row {
+        let hull = passage.hull;
+        if passage.is_exit {
+            if let Some(place) = entered.iter().rposition(|owner| owner.hull == hull) {
+                entered.remove(place);
+            } else {
+                left_first.push(hull);
+            }
+        } else if let Some(place) = left_first.iter().position(|&left| left == hull) {
+            left_first.remove(place);
+        } else {
+            entered.push(Owner {
+                hull,
+                color: color_at(passage),
+            });
+        }
+        let volume = |owner: &Owner| {
+            owner
+                .hull
+                .map_or(f64::INFINITY, |hull| solids.volume_of(hull))
+        };
+        let smallest = entered
+            .iter()
+            .rev()
+            .min_by(|a, b| volume(a).total_cmp(&volume(b)));
+        changes.push((passage.cell, smallest.copied()));
+    }
+    changes
+}
