@@ -1,13 +1,12 @@
 //! Keeping what the tessellator really made, by transform feedback, a bounded batch at a time.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DAffine3, DMat4, UVec2, Vec2, Vec3};
-use rayon::prelude::*;
+use glam::{DAffine3, UVec2, Vec2, Vec3};
 
-use super::levels::{Levels, triangles_at};
+use super::levels::{VERTICES_A_BATCH, batches, triangles_at};
 use super::octants::Destination;
 use super::settings::Settings;
-use super::tessellator::{PatchGroup, STAGES, Tessellator};
+use super::tessellator::{STAGES, Tessellator};
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
 use crate::base::limits;
@@ -16,10 +15,11 @@ use crate::gpu::{Buffer, DrawState, Framebuffer, Program};
 use crate::mesh::adjacency::is_collapsed;
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::weld;
-use crate::scene::View;
+
 use crate::{Camera, Error, Mesh, Result};
 
-const BATCH_TRIANGLES: u64 = 1 << 17;
+/// A patch has fewer than twice as many triangles as vertices.
+const BATCH_TRIANGLES: u64 = 2 * VERTICES_A_BATCH;
 
 /// The outputs of `tessellate/evaluate.glsl` that are recorded, in this order.
 const OUTPUTS: [&str; 4] = ["point_position", "point_normal", "point_uv", "point_color"];
@@ -38,22 +38,6 @@ impl Tessellator {
     /// the picture's size matter only to levels that depend on them.
     pub fn capture(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<Mesh> {
         self.capture_with_progress(settings, camera, size, &Progress::default())
-    }
-
-    /// For each patch of a group, the most parts that any of its edges gets.
-    fn parts_by_patch(&self, group: &PatchGroup, levels: &Levels, view: &View) -> Vec<u32> {
-        let view_from_local = view.view_from_world * DMat4::from(group.world_from_local);
-        let patches = &self.meshes[group.mesh].0.corners
-            [group.patches.start as usize..group.patches.end as usize];
-        let parts = patches.par_iter().map(|corners| {
-            let [a, b, c] =
-                corners.map(|corner| view_from_local.transform_point3(corner.position.as_dvec3()));
-            levels
-                .parts(a, b)
-                .max(levels.parts(b, c))
-                .max(levels.parts(c, a))
-        });
-        parts.collect()
     }
 
     /// The highest level that any patch gets, in view or not.
@@ -128,22 +112,10 @@ impl Tessellator {
         levels.set_uniforms(pass.uniform("culls_patches", false));
         for group in self.groups(settings, Destination::Mesh) {
             group.set_uniforms(&mut pass, &view);
-            // The GPU's rounding may put a patch one step above the level that is expected here.
-            let mut bounds = self
-                .parts_by_patch(&group, &levels, &view)
-                .into_iter()
-                .map(|parts| triangles_at(parts + 2))
-                .peekable();
-            let mut first = group.patches.start;
-            while bounds.peek().is_some() {
+            let parts = self.parts_by_patch(&group, &levels, &view);
+            for batch in batches(group.patches.clone(), &parts) {
                 progress.step()?;
-                let mut room = BATCH_TRIANGLES - 1;
-                let mut end = first;
-                while let Some(bound) = bounds.next_if(|&bound| bound <= room) {
-                    room -= bound;
-                    end += 1;
-                }
-                let written = pass.capture(&self.meshes[group.mesh].1, first..end, &buffer)?;
+                let written = pass.capture(&self.meshes[group.mesh].1, batch, &buffer)?;
                 require!(
                     written < BATCH_TRIANGLES,
                     "the control shader sets higher levels than the settings allow, \
@@ -153,7 +125,6 @@ impl Tessellator {
                 buffer.read(&mut points);
                 self.gpu.finish()?;
                 mesh.append(&self.batch_mesh(&points, self.exported_from_local(&group)));
-                first = end;
             }
         }
         finish(mesh)

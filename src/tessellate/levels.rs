@@ -1,6 +1,8 @@
 //! How finely an edge is divided. `tessellate/levels.tesc` decides; the same rule is here so that the
 //! size of an export is known before it is made.
 
+use std::ops::Range;
+
 use glam::DVec3;
 
 use super::settings::{Settings, Spacing};
@@ -11,6 +13,9 @@ use crate::scene::View;
 
 /// What every driver allows.
 pub const MOST_LEVEL: u32 = 64;
+/// llvmpipe numbers the vertices that one draw's patches make in 16 bits, and joins the wrong ones if
+/// there are more. Such a draw is also far too short for any time-out.
+pub const VERTICES_A_BATCH: u64 = 65_535;
 /// The report's distances, in radii of its sphere, and its level at the farther one.
 const DEPTH_RANGE: [f64; 2] = [5.0, 20.0];
 const FAR_LEVEL: f64 = 2.0;
@@ -104,4 +109,28 @@ impl Levels {
 /// The triangles of a patch that has this many parts to every edge.
 pub fn triangles_at(parts: u32) -> u64 {
     u64::from(3 * parts * parts / 2)
+}
+
+/// Cuts patches into draws that each make at most [`VERTICES_A_BATCH`]. `parts` has an entry for each.
+pub fn batches(patches: Range<u32>, parts: &[u32]) -> Vec<Range<u32>> {
+    let mut batches = Vec::new();
+    let mut first = patches.start;
+    let mut room = VERTICES_A_BATCH;
+    for (patch, &parts) in patches.clone().zip(parts) {
+        // The GPU's rounding may put a patch one step above the level that is expected here.
+        let vertices = vertices_at(parts + 2);
+        if vertices > room {
+            batches.push(first..patch);
+            first = patch;
+            room = VERTICES_A_BATCH;
+        }
+        room -= vertices;
+    }
+    batches.push(first..patches.end);
+    batches
+}
+
+/// By Euler's formula, with three times `parts` of them on the border.
+fn vertices_at(parts: u32) -> u64 {
+    (triangles_at(parts) + 3 * u64::from(parts)) / 2 + 1
 }

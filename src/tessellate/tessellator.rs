@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use glam::{DAffine3, DMat4, DVec3, UVec2};
+use rayon::prelude::*;
 
 use super::corners::PatchCorner;
-use super::levels::{Levels, MOST_LEVEL};
+use super::levels::{Levels, batches};
 use super::octants::{self, Destination};
 use super::patches::{PatchSide, Patches};
 use super::settings::{Look, Settings, Surface};
@@ -21,8 +22,6 @@ use crate::{Bounds, Camera, Color, Gpu, Repair, Result, Scene, Target};
 
 /// Where the report's light is, before the model is turned.
 const REPORT_LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
-/// Patches to a draw at the highest level; see [`Gpu::flush`].
-const PATCHES_AT_MOST_LEVEL: u32 = 1024;
 
 /// For each [`Spacing`](super::Spacing). A capture stops after the third.
 pub(super) static STAGES: [[&str; 5]; 2] = [
@@ -242,6 +241,27 @@ impl Tessellator {
         groups
     }
 
+    /// For each patch of a group, the most parts that any of its edges gets.
+    pub(super) fn parts_by_patch(
+        &self,
+        group: &PatchGroup,
+        levels: &Levels,
+        view: &View,
+    ) -> Vec<u32> {
+        let view_from_local = view.view_from_world * DMat4::from(group.world_from_local);
+        let patches = &self.meshes[group.mesh].0.corners
+            [group.patches.start as usize..group.patches.end as usize];
+        let parts = patches.par_iter().map(|corners| {
+            let [a, b, c] =
+                corners.map(|corner| view_from_local.transform_point3(corner.position.as_dvec3()));
+            levels
+                .parts(a, b)
+                .max(levels.parts(b, c))
+                .max(levels.parts(c, a))
+        });
+        parts.collect()
+    }
+
     /// The report's offset is part of its picture, not of the sphere.
     pub(super) fn exported_from_local(&self, group: &PatchGroup) -> DAffine3 {
         if self.is_octants {
@@ -269,8 +289,6 @@ impl Tessellator {
         let judging = self.view(settings, judging, target.size())?;
         let levels = self.levels(settings, &judging)?;
         let groups = self.groups(settings, Destination::Picture);
-        let most_level = settings.most_level(self.scene.triangle_count());
-        let batch = PATCHES_AT_MOST_LEVEL * (MOST_LEVEL / most_level).pow(2);
         let report_light = camera.eye_from_stage().transform_point3(REPORT_LIGHT) / view.unit;
         let color_by = format!("color_by_{}", settings.coloring.name());
 
@@ -290,9 +308,9 @@ impl Tessellator {
                     .two_sided(group.side != PatchSide::Both)
                     .paint(group.paint, &self.textures);
                 group.set_uniforms(&mut pass, &judging);
-                for first in group.patches.clone().step_by(batch as usize) {
-                    let end = group.patches.end.min(first + batch);
-                    pass.draw(geometry, Primitive::Patches, 3 * first..3 * end);
+                let parts = self.parts_by_patch(group, &levels, &judging);
+                for batch in batches(group.patches.clone(), &parts) {
+                    pass.draw(geometry, Primitive::Patches, 3 * batch.start..3 * batch.end);
                     self.gpu.flush();
                 }
             }

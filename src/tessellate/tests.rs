@@ -451,3 +451,18 @@ fn the_lighting_has_a_seam_only_in_the_reports_look() {
     });
     assert!(mended < 15 && report > 25, "{mended} {report}");
 }
+
+#[test]
+fn patches_that_make_over_65_536_vertices_cover_what_their_triangles_do() {
+    let mut tessellator = tessellator(shapes::knot(1500));
+    let camera = Camera::framing(tessellator.scene.bounds(), SIZE);
+    let [whole, split] = [1, 9].map(|level| {
+        let settings = Settings {
+            wireframe: false,
+            ..uniform(Surface::Flat, level)
+        };
+        draw(&mut tessellator, settings, camera).0
+    });
+    let difference = Difference::between(&whole, &split, 16).unwrap();
+    assert!(difference.agreement > 0.99, "{}", difference.agreement);
+}
