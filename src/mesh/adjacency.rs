@@ -15,7 +15,7 @@ use crate::base::sort::{bits_for, sort_by_bits, split_by_sizes};
 /// Sides that a thread matches at a time, whose triangles then stay in its cache.
 const STRETCH: usize = 1 << 12;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Zeroable)]
 pub struct Edge {
     /// The first two sides that lie on the edge; the same one twice if no other face does.
     pub sides: [u32; 2],
@@ -32,7 +32,7 @@ impl Edge {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Adjacency {
     /// The mesh's triangles, welded.
     pub triangles: Vec<[u32; 3]>,
@@ -60,7 +60,7 @@ impl Adjacency {
             .into_par_iter()
             .map(|stretch| adjacency.edges_of_stretch(stretch))
             .collect();
-        adjacency.edges = edges.concat();
+        adjacency.edges = concat_in_parallel(&edges);
         adjacency
     }
 
@@ -206,6 +206,19 @@ impl Adjacency {
         junctions
     }
 
+    /// Whether any has more than two faces, or one face twice.
+    pub fn has_crowded_edge(&self) -> bool {
+        self.edges
+            .par_iter()
+            .any(|edge| edge.faces > edge.distinct_faces.min(2))
+    }
+
+    pub fn has_mixed_winding(&self) -> bool {
+        self.edges
+            .par_iter()
+            .any(|edge| edge.faces == 2 && !self.is_wound_alike(edge))
+    }
+
     pub fn count_open_edges(&self) -> usize {
         self.edges
             .par_iter()
@@ -219,6 +232,17 @@ impl Adjacency {
             .filter(|edge| with_faces(edge.faces))
             .count()
     }
+}
+
+/// Most of the time goes in touching fresh memory, which all threads can do at once.
+fn concat_in_parallel(lists: &[Vec<Edge>]) -> Vec<Edge> {
+    let mut all: Vec<Edge> = bytemuck::zeroed_vec(lists.iter().map(Vec::len).sum());
+    let places = split_by_sizes(&mut all, lists.iter().map(Vec::len));
+    places
+        .into_par_iter()
+        .zip(lists)
+        .for_each(|(place, list)| place.copy_from_slice(list));
+    all
 }
 
 /// Keys sort by their vertex, and then by their side.

@@ -1,4 +1,4 @@
-//! Triangle meshes: reading, writing, welding, adjacency, normals and tangents.
+//! Triangle meshes: reading, writing, welding, adjacency, repair, normals and tangents.
 //!
 //! A *corner* is `3 * triangle + k`. It also names the triangle's side that runs from that corner to
 //! the next.
@@ -300,5 +300,16 @@ impl LocalSpace {
     pub fn mesh_from_local(self) -> DAffine3 {
         DAffine3::from_translation(self.mesh_origin + self.centre.as_dvec3())
             * DAffine3::from_scale(DVec3::splat(1.0 / f64::from(self.scale)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shaders_have_the_same_bound_for_a_triangle_without_area() {
+        let shader = include_str!("../../glsl/common/triangle.glsl");
+        assert!(shader.contains(&format!("const float THINNEST = {THINNEST:e};")));
     }
 }

@@ -16,6 +16,16 @@ impl Run {
         Self { first, count: 1 }
     }
 
+    /// From the least of some triangles to the greatest.
+    pub fn spanning(triangles: &[u32]) -> Self {
+        let first = triangles.iter().copied().fold(u32::MAX, u32::min);
+        let last = triangles.iter().copied().fold(first, u32::max);
+        Self {
+            first,
+            count: last - first + 1,
+        }
+    }
+
     pub fn range(self) -> Range<usize> {
         self.first as usize..(self.first + self.count) as usize
     }
@@ -33,14 +43,6 @@ pub struct FaceSource {
 }
 
 impl FaceSource {
-    pub fn unchanged(triangle: u32) -> Self {
-        Self {
-            triangle,
-            is_flipped: false,
-            twin: None,
-        }
-    }
-
     /// What gives the face's front its colour, and what gives its back.
     pub fn sides(self) -> [Run; 2] {
         let own = Run::single(self.triangle);
@@ -53,10 +55,12 @@ impl FaceSource {
     }
 }
 
+/// A face that is being mended.
 #[derive(Clone, Copy)]
 pub struct Face {
     pub vertices: [u32; 3],
-    pub source: FaceSource,
+    /// The one that it was, or is a piece of.
+    pub old_face: u32,
 }
 
 #[inline]

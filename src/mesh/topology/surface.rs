@@ -3,97 +3,70 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::face::{Face, FaceSource, Run, points_of};
-use super::repair::{join, slivers, stitch, twins, winding};
+use super::face::{FaceSource, Run};
+use super::repair::cracks::{Damage, remove_at};
+use super::repair::{twins, winding};
 use super::repairs::Repairs;
 use crate::mesh::adjacency::Adjacency;
-use crate::mesh::{Mesh, has_area, weld};
+use crate::mesh::{Mesh, weld};
 
 /// Gaps up to this share of the mesh's diagonal are closed.
 const WIDEST_GAP: f64 = 1e-5;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Topology {
-    /// Its triangles are the *faces*, in the order of the file's triangles that they come from.
+    /// Its triangles are the *faces*.
     pub adjacency: Adjacency,
     /// For each of the mesh's vertices, the one that stands for it in the faces.
     pub joined: Vec<u32>,
+    /// This and the next two make up each face's [`FaceSource`]. Each is empty until a repair needs it.
+    source_triangles: Vec<u32>,
+    twins: Vec<Option<Run>>,
+    is_flipped: Vec<bool>,
     pub open_edges: usize,
-    /// For each face; `None` if the faces are the file's triangles.
-    sources: Option<Vec<FaceSource>>,
     /// Without the inverted parts, which the [`Enclosure`](super::Enclosure) finds.
     pub repairs: Repairs,
-}
-
-/// What a surface's edges show to be wrong with it.
-#[derive(Clone, Copy, Default)]
-struct EdgeFaults {
-    has_open: bool,
-    has_crowded: bool,
-    has_mixed_winding: bool,
-}
-
-impl EdgeFaults {
-    fn of(adjacency: &Adjacency) -> Self {
-        let edges = || adjacency.edges.par_iter();
-        if edges().all(|edge| {
-            edge.faces == 2 && edge.distinct_faces == 2 && adjacency.is_wound_alike(edge)
-        }) {
-            return Self::default();
-        }
-        Self {
-            has_open: edges().any(|edge| edge.distinct_faces == 1),
-            has_crowded: edges().any(|edge| edge.faces > 2 || edge.faces > edge.distinct_faces),
-            has_mixed_winding: edges()
-                .any(|edge| edge.faces == 2 && !adjacency.is_wound_alike(edge)),
-        }
-    }
 }
 
 impl Topology {
     /// With nothing but equal positions welded.
     pub fn as_it_is(mesh: &Mesh) -> Self {
-        let joined = weld::first_equal_points(&mesh.positions);
-        let weld = |triangle: &[u32; 3]| triangle.map(|vertex| joined[vertex as usize]);
-        let welded = mesh.triangles.par_iter().map(weld).collect();
-        let adjacency = Adjacency::of_welded(welded, joined.len());
-        Self {
-            open_edges: adjacency.count_open_edges(),
-            adjacency,
-            joined,
-            sources: None,
-            repairs: Repairs::default(),
-        }
+        let mut topology = Self::without_edges(mesh);
+        topology.find_edges();
+        topology
     }
 
+    /// Most meshes need their edges found only once, after their cracks are closed.
     pub fn repaired(mesh: &Mesh) -> Self {
-        let unrepaired = Self::as_it_is(mesh);
-        let faults = EdgeFaults::of(&unrepaired.adjacency);
-        let triangles = mesh.triangles.par_iter();
-        let has_slivers =
-            triangles.any(|&triangle| !has_area(points_of(&mesh.positions, triangle)));
-        if !(has_slivers || faults.has_open || faults.has_crowded || faults.has_mixed_winding) {
-            return unrepaired;
-        }
-
+        let positions = &mesh.positions;
         let gap = WIDEST_GAP * mesh.bounds.size().length();
-        let mut mending = Mending::new(&mesh.positions, unrepaired, faults);
-        if has_slivers {
-            mending.drop_slivers();
+        let mut topology = Self::without_edges(mesh);
+        let mut damage = Damage::find(positions, topology.faces());
+        damage.join(gap);
+        // To split only one of two twins would part them for good.
+        if !damage.adjacency.has_crowded_edge() {
+            damage.stitch(gap);
         }
-        if mending.faults.has_open {
-            mending.join(gap);
+        topology.take_in(&damage);
+        topology.find_edges();
+
+        if topology.adjacency.has_crowded_edge() {
+            // The cracks of a two-sided surface show only once it has one face a side.
+            let before = topology.repairs;
+            topology.merge_twins(positions);
+            damage = Damage::find(positions, topology.faces());
+            damage.join(gap);
+            damage.stitch(gap);
+            topology.take_in(&damage);
+            if topology.repairs != before {
+                topology.find_edges();
+            }
         }
-        if mending.faults.has_crowded {
-            mending.merge_twins();
+        if damage.adjacency.has_mixed_winding() {
+            topology.wind_alike(positions);
+            topology.find_edges();
         }
-        if mending.faults.has_open {
-            mending.stitch(gap);
-        }
-        if mending.faults.has_mixed_winding {
-            mending.wind_alike();
-        }
-        mending.finish()
+        topology
     }
 
     pub fn faces(&self) -> &[[u32; 3]] {
@@ -102,128 +75,103 @@ impl Topology {
 
     #[inline]
     pub fn source(&self, face: u32) -> FaceSource {
-        match &self.sources {
-            Some(sources) => sources[face as usize],
-            None => FaceSource::unchanged(face),
+        let index = face as usize;
+        FaceSource {
+            triangle: self.source_triangles.get(index).copied().unwrap_or(face),
+            is_flipped: self.is_flipped.get(index) == Some(&true),
+            twin: self.twins.get(index).copied().flatten(),
         }
     }
 
     /// Whether the faces are the file's triangles, one for one.
     pub fn is_unchanged(&self) -> bool {
-        self.sources.is_none()
+        self.repairs == Repairs::default() && self.is_flipped.is_empty()
     }
-}
 
-/// A surface in the middle of its repair. Each step leaves the edges up to date.
-struct Mending<'a> {
-    positions: &'a [Vec3],
-    faces: Vec<Face>,
-    topology: Topology,
-    faults: EdgeFaults,
-}
-
-impl<'a> Mending<'a> {
-    fn new(positions: &'a [Vec3], topology: Topology, faults: EdgeFaults) -> Self {
-        let face = |(triangle, &vertices)| Face {
-            vertices,
-            source: FaceSource::unchanged(triangle),
+    fn without_edges(mesh: &Mesh) -> Self {
+        let joined = weld::first_equal_points(&mesh.positions);
+        let weld = |triangle: &[u32; 3]| triangle.map(|vertex| joined[vertex as usize]);
+        let adjacency = Adjacency {
+            triangles: mesh.triangles.par_iter().map(weld).collect(),
+            edges: Vec::new(),
         };
-        let faces = (0..).zip(topology.faces()).map(face).collect();
         Self {
-            positions,
-            faces,
-            topology,
-            faults,
+            adjacency,
+            joined,
+            ..Self::default()
         }
     }
 
-    fn drop_slivers(&mut self) {
-        self.topology.repairs.slivers = slivers::drop_slivers(self.positions, &mut self.faces);
-        self.find_edges_again();
+    fn find_edges(&mut self) {
+        let faces = std::mem::take(&mut self.adjacency).triangles;
+        self.adjacency = Adjacency::of_welded(faces, self.joined.len());
+        self.open_edges = self.adjacency.count_open_edges();
     }
 
-    fn join(&mut self, gap: f64) {
-        let leaders = join::join_open_vertices(self.positions, &self.topology.adjacency, gap);
-        let moved = (0..)
-            .zip(&leaders)
-            .filter(|&(vertex, &leader)| vertex != leader)
-            .count();
-        if moved == 0 {
+    /// For when faces are about to be dropped or added.
+    fn list_source_triangles(&mut self) {
+        if self.source_triangles.is_empty() {
+            self.source_triangles = (0..self.faces().len() as u32).into_par_iter().collect();
+        }
+    }
+
+    fn take_in(&mut self, damage: &Damage) {
+        if damage.repairs == Repairs::default() {
             return;
         }
-        self.topology.repairs.joined_vertices = moved;
-        for vertex in &mut self.topology.joined {
-            *vertex = leaders[*vertex as usize];
+        self.repairs.add(damage.repairs);
+        self.list_source_triangles();
+        damage.apply(&mut self.adjacency.triangles, |_, vertices| vertices);
+        damage.apply(&mut self.source_triangles, |triangle, _| triangle);
+        if !self.twins.is_empty() {
+            damage.apply(&mut self.twins, |twin, _| twin);
         }
-        for face in &mut self.faces {
-            face.vertices = face.vertices.map(|vertex| leaders[vertex as usize]);
+
+        if !damage.joined.is_empty() {
+            let mut leaders: Vec<u32> = (0..self.joined.len() as u32).collect();
+            for &[vertex, leader] in &damage.joined {
+                leaders[vertex as usize] = leader;
+            }
+            for vertex in &mut self.joined {
+                *vertex = leaders[*vertex as usize];
+            }
         }
-        self.find_edges_again();
     }
 
-    fn merge_twins(&mut self) {
-        let twins = twins::find_twins(self.positions, self.topology.faces());
+    fn merge_twins(&mut self, positions: &[Vec3]) {
+        let twins = twins::find_twins(positions, self.faces());
         if twins.is_empty() {
             return;
         }
-        let repairs = &mut self.topology.repairs;
-        let mut is_copy = vec![false; self.faces.len()];
+        self.list_source_triangles();
+        self.twins = vec![None; self.faces().len()];
+        let mut copies = Vec::new();
         for twin in twins {
-            is_copy[twin.copy.range()].fill(true);
-            let copies = &self.faces[twin.copy.range()];
-            let first = copies[0].source.triangle;
-            let count = copies[copies.len() - 1].source.triangle + 1 - first;
-            let originals = &mut self.faces[twin.original.range()];
-            if twin.is_reversed && originals[0].source.twin.is_none() {
-                repairs.two_sided_faces += twin.copy.count as usize;
-                for face in originals {
-                    face.source.twin = Some(Run { first, count });
-                }
+            copies.extend(twin.copy.range());
+            let backs = &mut self.twins[twin.original.range()];
+            if twin.is_reversed && backs[0].is_none() {
+                backs.fill(Some(Run::spanning(
+                    &self.source_triangles[twin.copy.range()],
+                )));
+                self.repairs.two_sided_faces += twin.copy.count as usize;
             } else {
-                repairs.repeated_faces += twin.copy.count as usize;
+                self.repairs.repeated_faces += twin.copy.count as usize;
             }
         }
-        let mut is_copy = is_copy.into_iter();
-        self.faces.retain(|_| is_copy.next() == Some(false));
-        self.find_edges_again();
+        copies.sort_unstable();
+        remove_at(&mut self.adjacency.triangles, &copies);
+        remove_at(&mut self.source_triangles, &copies);
+        remove_at(&mut self.twins, &copies);
     }
 
-    /// Where both sides of a crack have junctions, one round can leave a smaller crack for the next.
-    fn stitch(&mut self, gap: f64) {
-        const MOST_ROUNDS: usize = 3;
-        for _ in 0..MOST_ROUNDS {
-            let junctions = stitch::stitch(
-                self.positions,
-                &self.topology.adjacency,
-                gap,
-                &mut self.faces,
-            );
-            if junctions == 0 {
-                return;
+    fn wind_alike(&mut self, positions: &[Vec3]) {
+        let is_one_sided = |face: usize| self.twins.get(face).is_none_or(Option::is_none);
+        self.is_flipped = winding::faces_to_flip(positions, &self.adjacency, is_one_sided);
+        for (face, vertices) in self.adjacency.triangles.iter_mut().enumerate() {
+            if self.is_flipped[face] {
+                vertices.swap(1, 2);
+                self.repairs.flipped_faces += usize::from(is_one_sided(face));
             }
-            self.topology.repairs.t_junctions += junctions;
-            self.find_edges_again();
         }
-    }
-
-    fn wind_alike(&mut self) {
-        winding::wind_alike(self.positions, &self.topology.adjacency, &mut self.faces);
-        let was_wrong = |face: &&Face| face.source.is_flipped && face.source.twin.is_none();
-        self.topology.repairs.flipped_faces = self.faces.iter().filter(was_wrong).count();
-        self.find_edges_again();
-    }
-
-    fn find_edges_again(&mut self) {
-        let triangles = self.faces.par_iter().map(|face| face.vertices).collect();
-        self.topology.adjacency = Adjacency::of_welded(triangles, self.positions.len());
-        self.faults = EdgeFaults::of(&self.topology.adjacency);
-    }
-
-    fn finish(mut self) -> Topology {
-        self.topology.open_edges = self.topology.adjacency.count_open_edges();
-        if self.topology.repairs != Repairs::default() {
-            self.topology.sources = Some(self.faces.iter().map(|face| face.source).collect());
-        }
-        self.topology
     }
 }

@@ -1,11 +1,8 @@
-//! The steps that mend a surface, in the order in which they are taken.
+//! The steps that mend a surface.
 
-pub mod slivers;
-
-pub mod join;
-
+pub mod cracks;
+mod join;
+mod slivers;
+mod stitch;
 pub mod twins;
-
-pub mod stitch;
-
 pub mod winding;

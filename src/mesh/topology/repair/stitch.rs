@@ -13,7 +13,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::join::OpenVertices;
-use crate::mesh::adjacency::Adjacency;
+use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::area_normal;
 use crate::mesh::topology::face::{Face, points_of};
 
@@ -23,6 +23,13 @@ const LENGTH_SHARE: f64 = 1.0 / 100.0;
 /// The same for the face's height above the edge, so that a narrow face is not sewn to its own far side.
 /// A vertex that has open edges to both ends closes a crack, and is let off.
 const HEIGHT_SHARE: f64 = 1.0 / 8.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stitches {
+    /// Only where a vertex has open edges to both ends of the side.
+    Sure,
+    All,
+}
 
 /// A vertex that lies on an open side.
 struct Junction {
@@ -40,29 +47,42 @@ struct JunctionSearch<'a> {
     adjacency: &'a Adjacency,
     gap: f64,
     vertices: OpenVertices,
-    /// Their ends, sorted.
-    open_edges: Vec<[u32; 2]>,
+    /// Each edge's ends and whether it is open, sorted.
+    edges: Vec<([u32; 2], bool)>,
 }
 
 /// `adjacency` is that of `faces`. Returns the number of junctions.
-pub fn stitch(positions: &[Vec3], adjacency: &Adjacency, gap: f64, faces: &mut Vec<Face>) -> usize {
+pub fn stitch(
+    positions: &[Vec3],
+    adjacency: &Adjacency,
+    gap: f64,
+    stitches: Stitches,
+    faces: &mut Vec<Face>,
+) -> usize {
     let sides: Vec<u32> = adjacency.open_sides().collect();
-    let mut open_edges: Vec<_> = sides
-        .iter()
-        .map(|&side| in_order(adjacency.ends(side)))
-        .collect();
-    open_edges.par_sort_unstable();
+    if sides.is_empty() {
+        return 0;
+    }
+    let entry = |edge: &Edge| {
+        (
+            in_order(adjacency.ends(edge.sides[0])),
+            edge.distinct_faces == 1,
+        )
+    };
+    let mut edges: Vec<_> = adjacency.edges.par_iter().map(entry).collect();
+    edges.par_sort_unstable();
     let search = JunctionSearch {
         positions,
         adjacency,
         gap,
         vertices: OpenVertices::new(positions, adjacency),
-        open_edges,
+        edges,
     };
     let mut found: Vec<Junction> = sides
         .par_iter()
         .flat_map_iter(|&side| search.on_side(side))
         .collect();
+    found.retain(|junction| stitches == Stitches::All || junction.loose_ends == 0);
     if found.is_empty() {
         return 0;
     }
@@ -121,12 +141,16 @@ impl JunctionSearch<'_> {
                 if off > reach || !is_between || corners.contains(&vertex) {
                     return;
                 }
-                let is_loose = |end: &&u32| {
-                    self.open_edges
-                        .binary_search(&in_order([**end, vertex]))
-                        .is_err()
+                let has_edge = |end: u32, is_open: bool| {
+                    self.edges
+                        .binary_search(&(in_order([end, vertex]), is_open))
+                        .is_ok()
                 };
-                let loose_ends = ends.iter().filter(is_loose).count();
+                // The split would give that edge a third face.
+                if ends.iter().any(|&end| has_edge(end, false)) {
+                    return;
+                }
+                let loose_ends = ends.iter().filter(|&&end| !has_edge(end, true)).count();
                 if loose_ends == 0 || off <= HEIGHT_SHARE * height {
                     found.push(Junction {
                         vertex,

@@ -9,10 +9,15 @@ use glam::Vec3;
 use crate::base::sets::Sets;
 use crate::mesh::adjacency::Adjacency;
 use crate::mesh::area_normal;
-use crate::mesh::topology::face::{Face, points_of};
+use crate::mesh::topology::face::points_of;
 
-/// `adjacency` is that of `faces`.
-pub fn wind_alike(positions: &[Vec3], adjacency: &Adjacency, faces: &mut [Face]) {
+/// For each face, whether it is wound against its part.
+pub fn faces_to_flip(
+    positions: &[Vec3],
+    adjacency: &Adjacency,
+    is_one_sided: impl Fn(usize) -> bool,
+) -> Vec<bool> {
+    let faces = &adjacency.triangles;
     // Face f has its front at 2f and its back at 2f + 1.
     let mut sides = Sets::new(2 * faces.len());
     for edge in adjacency.edges.iter().filter(|edge| edge.faces == 2) {
@@ -26,18 +31,15 @@ pub fn wind_alike(positions: &[Vec3], adjacency: &Adjacency, faces: &mut [Face])
 
     // Which side of a two-sided face came first in the file means nothing.
     let mut front_areas = vec![0.0; sides.len()];
-    for (face, &[front, _]) in faces.iter().zip(fronts_and_backs) {
-        if face.source.twin.is_none() {
-            front_areas[front as usize] +=
-                area_normal(points_of(positions, face.vertices)).length();
+    for (face, &[front, _]) in fronts_and_backs.iter().enumerate() {
+        if is_one_sided(face) {
+            front_areas[front as usize] += area_normal(points_of(positions, faces[face])).length();
         }
     }
-    for (face, &[front, back]) in faces.iter_mut().zip(fronts_and_backs) {
+    let is_against = |&[front, back]: &[u32; 2]| {
         let own = front_areas[front as usize];
         let other = front_areas[back as usize];
-        if other > own || (other == own && back < front) {
-            face.vertices.swap(1, 2);
-            face.source.is_flipped = true;
-        }
-    }
+        other > own || (other == own && back < front)
+    };
+    fronts_and_backs.iter().map(is_against).collect()
 }

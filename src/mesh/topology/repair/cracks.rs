@@ -1,0 +1,185 @@
+//! Closing cracks, at a cost that goes with their number and not with the size of the mesh.
+//!
+//! Around a sound vertex, every neighbour is once the next corner of a face and once the previous one.
+//! So if each face adds a hash of its next corner to the vertex, and takes off that of its previous one,
+//! nothing is left. Where something is, the vertex is *suspect*: it has an open edge, or its faces are
+//! wound against each other. Only the faces around suspects are taken out and mended.
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::join::join_open_vertices;
+use super::slivers::drop_slivers;
+use super::stitch::{Stitches, stitch};
+use crate::base::hash::mix;
+use crate::mesh::adjacency::Adjacency;
+use crate::mesh::has_area;
+use crate::mesh::topology::face::{Face, points_of};
+use crate::mesh::topology::repairs::Repairs;
+
+/// The faces around the suspects, as a small mesh of its own.
+pub struct Damage {
+    /// The whole mesh's numbers for its faces as they were, and for its vertices. Both are sorted.
+    old_faces: Vec<u32>,
+    vertices: Vec<u32>,
+    positions: Vec<Vec3>,
+    is_suspect: Vec<bool>,
+    faces: Vec<Face>,
+    /// Only the edges at suspects, whose faces are all here.
+    pub adjacency: Adjacency,
+    /// Each vertex that was joined, and the one that takes its place, by the whole mesh's numbers.
+    pub joined: Vec<[u32; 2]>,
+    pub repairs: Repairs,
+}
+
+impl Damage {
+    pub fn find(positions: &[Vec3], triangles: &[[u32; 3]]) -> Self {
+        let is_suspect = suspects(positions, triangles);
+        let has_suspect = |&face: &u32| {
+            triangles[face as usize]
+                .iter()
+                .any(|&vertex| is_suspect[vertex as usize])
+        };
+        let old_faces: Vec<u32> = (0..triangles.len() as u32)
+            .into_par_iter()
+            .filter(has_suspect)
+            .collect();
+        let mut vertices: Vec<u32> = old_faces
+            .iter()
+            .flat_map(|&face| triangles[face as usize])
+            .collect();
+        vertices.par_sort_unstable();
+        vertices.dedup();
+
+        let own_number = |vertex: u32| vertices.partition_point(|&other| other < vertex) as u32;
+        let face = |&old_face: &u32| Face {
+            vertices: triangles[old_face as usize].map(own_number),
+            old_face,
+        };
+        let mut damage = Self {
+            positions: vertices
+                .iter()
+                .map(|&vertex| positions[vertex as usize])
+                .collect(),
+            is_suspect: vertices
+                .iter()
+                .map(|&vertex| is_suspect[vertex as usize])
+                .collect(),
+            faces: old_faces.par_iter().map(face).collect(),
+            old_faces,
+            vertices,
+            adjacency: Adjacency::default(),
+            joined: Vec::new(),
+            repairs: Repairs::default(),
+        };
+        damage.repairs.slivers = drop_slivers(&damage.positions, &mut damage.faces);
+        damage.find_edges();
+        damage
+    }
+
+    pub fn join(&mut self, gap: f64) {
+        let leaders = join_open_vertices(&self.positions, &self.adjacency, gap);
+        for (&vertex, &leader) in self.vertices.iter().zip(&leaders) {
+            let leader = self.vertices[leader as usize];
+            if leader != vertex {
+                self.joined.push([vertex, leader]);
+            }
+        }
+        self.repairs.joined_vertices = self.joined.len();
+        if !self.joined.is_empty() {
+            for face in &mut self.faces {
+                face.vertices = face.vertices.map(|vertex| leaders[vertex as usize]);
+            }
+            self.find_edges();
+        }
+    }
+
+    /// The sure ones come first, so that they mislead no others. Where both sides of a crack have
+    /// junctions, one round can leave a smaller crack for the next.
+    pub fn stitch(&mut self, gap: f64) {
+        for stitches in [Stitches::Sure, Stitches::All, Stitches::All] {
+            let junctions = stitch(
+                &self.positions,
+                &self.adjacency,
+                gap,
+                stitches,
+                &mut self.faces,
+            );
+            if junctions > 0 {
+                self.repairs.t_junctions += junctions;
+                self.find_edges();
+            } else if stitches == Stitches::All {
+                return;
+            }
+        }
+    }
+
+    fn in_whole_mesh(&self, vertices: [u32; 3]) -> [u32; 3] {
+        vertices.map(|vertex| self.vertices[vertex as usize])
+    }
+
+    fn find_edges(&mut self) {
+        let triangles = self.faces.par_iter().map(|face| face.vertices).collect();
+        let mut adjacency = Adjacency::of_welded(triangles, self.positions.len());
+        let mut edges = std::mem::take(&mut adjacency.edges);
+        edges.retain(|edge| {
+            adjacency
+                .ends(edge.sides[0])
+                .iter()
+                .any(|&end| self.is_suspect[end as usize])
+        });
+        self.adjacency = Adjacency { edges, ..adjacency };
+    }
+
+    /// Brings a list with an entry for each of the whole mesh's faces up to date. `renew` is given a face's
+    /// old entry and its new vertices. Faces keep their order, but the extra pieces of split ones go last.
+    pub fn apply<T: Copy>(&self, list: &mut Vec<T>, renew: impl Fn(T, [u32; 3]) -> T) {
+        let mut by_old_face = self
+            .faces
+            .chunk_by(|a, b| a.old_face == b.old_face)
+            .peekable();
+        let mut dropped = Vec::new();
+        for &old_face in &self.old_faces {
+            let Some(pieces) = by_old_face.next_if(|pieces| pieces[0].old_face == old_face) else {
+                dropped.push(old_face as usize);
+                continue;
+            };
+            let old = list[old_face as usize];
+            let renewed = |piece: &Face| renew(old, self.in_whole_mesh(piece.vertices));
+            list[old_face as usize] = renew(old, self.in_whole_mesh(pieces[0].vertices));
+            list.extend(pieces[1..].iter().map(renewed));
+        }
+        remove_at(list, &dropped);
+    }
+}
+
+/// `places` is sorted.
+pub fn remove_at<T: Copy>(list: &mut Vec<T>, places: &[usize]) {
+    for (earlier, &place) in places.iter().enumerate() {
+        let end = places.get(earlier + 1).copied().unwrap_or(list.len());
+        list.copy_within(place + 1..end, place - earlier);
+    }
+    list.truncate(list.len() - places.len());
+}
+
+/// For each vertex. Those of slivers are suspect too.
+fn suspects(positions: &[Vec3], triangles: &[[u32; 3]]) -> Vec<bool> {
+    let find_unbalanced = || {
+        let mut sums = vec![0u32; positions.len()];
+        for triangle in triangles {
+            let [a, b, c] = triangle.map(|vertex| mix(u64::from(vertex) + 1) as u32);
+            let shares = [b.wrapping_sub(c), c.wrapping_sub(a), a.wrapping_sub(b)];
+            for (&vertex, share) in triangle.iter().zip(shares) {
+                sums[vertex as usize] = sums[vertex as usize].wrapping_add(share);
+            }
+        }
+        sums.iter().map(|&sum| sum != 0).collect::<Vec<bool>>()
+    };
+    let is_sliver = |triangle: &&[u32; 3]| !has_area(points_of(positions, **triangle));
+    let find_slivers = || triangles.par_iter().filter(is_sliver).collect::<Vec<_>>();
+    let (mut is_suspect, slivers) = rayon::join(find_unbalanced, find_slivers);
+    for &vertex in slivers.into_iter().flatten() {
+        is_suspect[vertex as usize] = true;
+    }
+    is_suspect
+}
