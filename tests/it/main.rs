@@ -8,6 +8,7 @@ mod interop;
 mod manual;
 mod originals;
 mod released;
+mod repair;
 mod round_trip;
 mod safety;
 mod screen;
