@@ -13,8 +13,6 @@ use crate::base::timing::timed;
 /// How much of a mesh a technique has to understand.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reading {
-    /// Nothing: each triangle stands alone.
-    Triangles,
     /// Which triangles have another on their back. That needs no edges.
     Sides,
     /// The [`Topology`].
@@ -127,7 +125,6 @@ impl Mesh {
     /// Reads the mesh this far. Returns what that repaired, and the milliseconds that it took.
     pub(crate) fn repairs(&self, reading: Reading) -> (Repairs, f64) {
         match reading {
-            Reading::Triangles => (Repairs::default(), 0.0),
             Reading::Sides => match self.timed_sides() {
                 Some((sides, ms)) => (
                     Repairs {

@@ -116,11 +116,10 @@ impl TechniqueOptions for VoxelOptions {
     }
 
     fn read_meshes(&self, scene: &Scene) -> RepairAccount {
-        let reading = match self.settings.fill {
-            Fill::Surface => Reading::Triangles,
-            Fill::Solid | Fill::Inside => Reading::Inside,
-        };
-        scene.read_meshes(self.settings.repair, reading)
+        match self.settings.fill {
+            Fill::Surface => RepairAccount::default(),
+            Fill::Solid | Fill::Inside => scene.read_meshes(self.settings.repair, Reading::Inside),
+        }
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {
