@@ -1,4 +1,7 @@
-//! Splitting a face into triangles: as a fan where that is right, else by ear clipping.
+//! Splitting a face into triangles: as a fan where that is right, else by ear clipping. A face of n corners
+//! always gives n − 2 triangles, which between them have each of its sides once.
+
+use std::collections::BTreeSet;
 
 use glam::{DVec3, Vec3};
 
@@ -33,15 +36,102 @@ fn split_larger(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>)
         .map(|&vertex| [point(vertex).dot(u), point(vertex).dot(v)]);
     let mut corners: Vec<usize> = Vec::new();
     earcut::Earcut::new().earcut(outline, &[], &mut corners);
-    if corners.is_empty() {
-        triangles.extend(fan());
+    let (ears, _) = corners.as_chunks::<3>();
+    if ears.len() != ring.len() - 2 {
+        let all = completed(ears, ring.len());
+        triangles.extend(all.iter().map(|ear| ear.map(|corner| ring[corner])));
         return;
     }
-    let (ears, _) = corners.as_chunks::<3>();
-    let ears = ears.iter().map(|ear| ear.map(|corner| ring[corner]));
-    let ears_normal: DVec3 = ears.clone().map(normal_of).sum();
-    let is_reversed = ears_normal.dot(normal) < 0.0;
-    for [a, b, c] in ears {
-        triangles.push(if is_reversed { [a, c, b] } else { [a, b, c] });
+    // Ear clipping winds all its triangles one way round, which may be against the face's.
+    for &[a, b, c] in ears {
+        let runs_with_face = [a < b, b < c, c < a].iter().filter(|&&rises| rises).count() == 2;
+        let ear = if runs_with_face { [a, b, c] } else { [a, c, b] };
+        triangles.push(ear.map(|corner| ring[corner]));
+    }
+}
+
+/// Ear clipping passes over corners where the outline crosses itself or runs straight on, and that would
+/// open a closed mesh. This fills the gaps between the `ears` with fans. Corners count from 0 to `count`.
+fn completed(ears: &[[usize; 3]], count: usize) -> Vec<[usize; 3]> {
+    let mut ears = ears.to_vec();
+    for ear in &mut ears {
+        ear.sort_unstable();
+    }
+    // An ear comes after all those that lie between its corners.
+    ears.sort_by_key(|&[first, _, last]| last - first);
+
+    let mut outline = Outline {
+        corners: (0..count).collect(),
+        clipped: Vec::new(),
+    };
+    for [first, middle, last] in ears {
+        let is_left = |corner| outline.corners.contains(&corner);
+        if is_left(first) && is_left(middle) && is_left(last) {
+            outline.clip_between(first, middle);
+            outline.clip_between(middle, last);
+            outline.clip_between(first, last);
+        }
+    }
+    outline.clip_between(0, count - 1);
+    outline.clipped
+}
+
+/// What is left of a face, and the triangles that have been cut off it.
+struct Outline {
+    corners: BTreeSet<usize>,
+    clipped: Vec<[usize; 3]>,
+}
+
+impl Outline {
+    /// Cuts off the corners between these two, as a fan around the first.
+    fn clip_between(&mut self, first: usize, last: usize) {
+        if first == last {
+            return;
+        }
+        let rim: Vec<usize> = self.corners.range(first + 1..=last).copied().collect();
+        for &[corner, next] in rim.array_windows() {
+            self.clipped.push([first, corner, next]);
+            self.corners.remove(&corner);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use proptest::array::uniform3;
+    use proptest::collection::vec;
+
+    use super::*;
+    use crate::testing::properties::check;
+
+    #[test]
+    fn any_face_gives_two_triangles_fewer_than_corners_and_keeps_its_sides() {
+        // On so few places corners often coincide, or lie in a row.
+        check(2000, vec(uniform3(0..4u8), 3..14), |corners| {
+            let place = |corner: &[u8; 3]| Vec3::from(corner.map(f32::from));
+            let positions: Vec<Vec3> = corners.iter().map(place).collect();
+            let count = positions.len() as u32;
+            let ring: Vec<u32> = (0..count).collect();
+            let mut triangles = Vec::new();
+            split(&positions, &ring, &mut triangles);
+            assert_eq!(triangles.len(), ring.len() - 2);
+
+            let mut balance: HashMap<[u32; 2], i32> = HashMap::new();
+            let mut add = |from: u32, to: u32| {
+                *balance.entry([from.min(to), from.max(to)]).or_default() +=
+                    if from < to { 1 } else { -1 };
+            };
+            for [a, b, c] in triangles {
+                add(a, b);
+                add(b, c);
+                add(c, a);
+            }
+            for corner in ring {
+                add((corner + 1) % count, corner);
+            }
+            assert!(balance.values().all(|&uses| uses == 0));
+        });
     }
 }
