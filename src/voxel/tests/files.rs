@@ -171,13 +171,28 @@ fn particle_files_hold_the_centres() {
 }
 
 #[test]
-fn merged_faces_enclose_the_cells() {
+fn merged_faces_enclose_the_cells_and_meet_edge_to_edge() {
     let folder = tempfile::tempdir().unwrap();
     let faces = |scene: Scene, grid| {
         let grid = voxelize(&scene, &at(grid, Fill::Solid)).unwrap();
         let path = folder.path().join("a.obj");
         grid.save(&path, &scene, Up::Y).unwrap();
-        let mesh = Scene::load(path).unwrap().meshes.remove(0);
+        let mesh = Scene::load(&path).unwrap().meshes.remove(0);
+        let text = std::fs::read_to_string(path).unwrap();
+        assert_eq!(text.matches("\nf ").count(), mesh.triangles.len());
+        assert!(
+            crate::testing::triangles_of(&mesh)
+                .into_iter()
+                .all(crate::mesh::has_area)
+        );
+        let mut uses = std::collections::HashMap::new();
+        for &[a, b, c] in &mesh.triangles {
+            for [from, to] in [[a, b], [b, c], [c, a]] {
+                *uses.entry([from, to]).or_insert(0) += 1;
+                *uses.entry([to, from]).or_insert(0) -= 1;
+            }
+        }
+        assert!(uses.values().all(|&balance| balance == 0));
         let filled_volume = grid.filled() as f64 * grid.voxel_size().powi(3);
         assert!((volume(&mesh) / filled_volume - 1.0).abs() < 1e-5);
         mesh.triangles.len()

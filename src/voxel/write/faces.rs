@@ -1,5 +1,6 @@
-//! The outer faces as OBJ, merged into rectangles: first into runs along a row, and then each run with
-//! the same ones on the rows that follow.
+//! The outer faces as OBJ. They are merged into rectangles: first into runs along a row, and then each run
+//! with the same ones on the rows that follow. Where a rectangle's corner lies on another's side, that side
+//! gets a vertex too, so the triangles meet edge to edge.
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -87,24 +88,71 @@ fn corners(rectangle: &[FaceRun], axes: [usize; 3], is_high: bool) -> [UVec3; 4]
     })
 }
 
-pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
-    let [xs, ys, zs] = coordinates(grid, 0.0);
-    let mut numbers: HashMap<UVec3, usize> = HashMap::new();
+/// The corners of every rectangle.
+fn rectangles(grid: &Grid) -> Vec<[UVec3; 4]> {
+    let mut rectangles = Vec::new();
     for side in SIDES {
         let axis = side.abs().max_position();
         let is_high = side.element_sum() > 0;
         let axes = [0, 1, 2].map(|step| (axis + step) % 3);
         for rectangle in runs(grid, side, axes).chunk_by(|run, next| run.on_next_row() == *next) {
-            let mut face = [0; 4];
-            for (number, corner) in face.iter_mut().zip(corners(rectangle, axes, is_high)) {
-                let next = numbers.len() + 1;
-                *number = *numbers.entry(corner).or_insert(next);
-                if *number == next {
-                    let [x, y, z] = corner.as_usizevec3().to_array();
-                    writeln!(out, "v {} {} {}", xs[x], ys[y], zs[z])?;
-                }
-            }
-            writeln!(out, "f {} {} {} {}", face[0], face[1], face[2], face[3])?;
+            rectangles.push(corners(rectangle, axes, is_high));
+        }
+    }
+    rectangles
+}
+
+/// The numbers of the vertices on two sides of a rectangle, in order, without the first corner and the last.
+fn vertices_along([first, turn, last]: [UVec3; 3], numbers: &HashMap<UVec3, usize>) -> Vec<usize> {
+    let mut found = Vec::new();
+    let mut at = first;
+    for goal in [turn, last] {
+        let step = (goal.as_ivec3() - at.as_ivec3()).signum();
+        while at != goal {
+            at = at.wrapping_add_signed(step);
+            found.extend(numbers.get(&at));
+        }
+    }
+    found.pop();
+    found
+}
+
+/// Two ways lead round a rectangle from one corner to the opposite one. Each triangle spans from one way to
+/// the other, so none lies flat along a side.
+fn triangles([a, b, c, d]: [UVec3; 4], numbers: &HashMap<UVec3, usize>) -> Vec<[usize; 3]> {
+    let right = vertices_along([a, b, c], numbers);
+    let left = vertices_along([a, d, c], numbers);
+    let mut triangles = vec![[numbers[&a], right[0], left[0]]];
+    let mut on_right = 0;
+    let mut on_left = 0;
+    while on_right + 1 < right.len() || on_left + 1 < left.len() {
+        let right_is_behind = (on_right + 1) * left.len() < (on_left + 1) * right.len();
+        if on_right + 1 < right.len() && (right_is_behind || on_left + 1 == left.len()) {
+            triangles.push([right[on_right], right[on_right + 1], left[on_left]]);
+            on_right += 1;
+        } else {
+            triangles.push([right[on_right], left[on_left + 1], left[on_left]]);
+            on_left += 1;
+        }
+    }
+    triangles.push([right[on_right], numbers[&c], left[on_left]]);
+    triangles
+}
+
+pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+    let [xs, ys, zs] = coordinates(grid, 0.0);
+    let rectangles = rectangles(grid);
+    let mut numbers: HashMap<UVec3, usize> = HashMap::new();
+    for &corner in rectangles.as_flattened() {
+        let next = numbers.len() + 1;
+        if *numbers.entry(corner).or_insert(next) == next {
+            let [x, y, z] = corner.as_usizevec3().to_array();
+            writeln!(out, "v {} {} {}", xs[x], ys[y], zs[z])?;
+        }
+    }
+    for rectangle in rectangles {
+        for [a, b, c] in triangles(rectangle, &numbers) {
+            writeln!(out, "f {a} {b} {c}")?;
         }
     }
     Ok(())
