@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-const EXTENSIONS: [&str; 11] = [
-    "obj", "ply", "stl", "off", "gltf", "glb", "txt", "png", "jpg", "jpeg", "tga",
+const EXTENSIONS: [&str; 15] = [
+    "obj", "ply", "stl", "off", "gltf", "glb", "txt", "png", "jpg", "jpeg", "webp", "bmp", "tif",
+    "tiff", "tga",
 ];
 
 pub struct FileDialog {

@@ -5,6 +5,7 @@ pub mod cache;
 pub mod choice;
 pub mod error;
 pub mod files;
+pub mod foreign;
 pub mod hash;
 pub mod limits;
 pub mod prefetch;

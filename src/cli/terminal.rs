@@ -11,6 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
 use crate::Progress;
+use crate::base::foreign;
 use crate::tools::run::figure::{self, Figure};
 
 pub fn print(line: impl Display) {
@@ -91,17 +92,16 @@ fn show_bar(progress: &Progress, finished: &Receiver<()>) {
 }
 
 /// The windowing crates report a missing library or pixel format by panicking. `gpu::context` turns
-/// that into an error, and it would only frighten to print it as well.
+/// that into an error, as the readers do with a decoder's panic, and it would only frighten to print it as
+/// well.
 pub fn keep_library_panics_quiet() {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         let is_caught = |file: &str| {
             file.contains("xkbcommon-dl") || Path::new(file).ends_with("gpu/context/mod.rs")
         };
-        if !panic
-            .location()
-            .is_some_and(|location| is_caught(location.file()))
-        {
+        let place = panic.location();
+        if !foreign::is_decoding() && !place.is_some_and(|place| is_caught(place.file())) {
             usual(panic);
         }
     }));

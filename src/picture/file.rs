@@ -1,43 +1,73 @@
-//! Reading PNG, JPEG and TGA, and writing PNG and JPEG.
+//! Reading PNG, JPEG, WebP, BMP, TIFF and TGA, and writing PNG and JPEG.
 
 use std::io::{self, Cursor};
 use std::path::Path;
 
 use glam::UVec2;
 use image::codecs::{jpeg::JpegEncoder, png::PngEncoder};
-use image::{ExtendedColorType, ImageEncoder, ImageFormat, ImageReader};
+use image::{ExtendedColorType, ImageEncoder, ImageFormat, ImageReader, Limits};
 
 use super::color::Color;
 use super::pixels::{Picture, check_size};
 use crate::base::files::{input, output};
+use crate::base::foreign;
 use crate::{Error, Result};
 
 /// What [`Picture::save`] writes.
 #[cfg(feature = "app")]
 pub const EXTENSIONS: &[&str] = &["png", "jpg", "jpeg"];
+/// What [`Picture::load`] reads.
+#[cfg(feature = "app")]
+pub const READ_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "webp", "bmp", "tif", "tiff", "tga"];
 const JPEG_QUALITY: u8 = 95;
 
+fn format_of(path: &Path, bytes: &[u8]) -> Result<ImageFormat> {
+    use ImageFormat::{Bmp, Jpeg, Png, Tga, Tiff, WebP};
+    let cause = match image::guess_format(bytes) {
+        Ok(format @ (Png | Jpeg | WebP | Bmp | Tiff)) => return Ok(format),
+        // TGA has no signature.
+        _ if input::extension(path) == "tga" => return Ok(Tga),
+        _ if bytes.starts_with(b"\xABKTX") => "KTX2 and KTX are not read; convert it to PNG",
+        _ if bytes.starts_with(b"DDS ") => "DDS is not read; convert it to PNG",
+        _ => "this is not a PNG, JPEG, WebP, BMP, TIFF or TGA picture",
+    };
+    Err(Error::file(path, cause))
+}
+
+/// A header that claims more pixels than this is lying.
+fn most_pixels(format: ImageFormat, file_bytes: u64) -> u64 {
+    // Deflate packs 1,032 bytes into one at best, and a pixel may be a single bit.
+    let packed = 8 * 1100 * file_bytes;
+    match format {
+        // It stores one colour in a few dozen bytes, whatever the size.
+        ImageFormat::WebP => packed.max(4096 * 4096),
+        _ => packed,
+    }
+}
+
 impl Picture {
-    /// Reads a PNG, JPEG or TGA file.
+    /// Reads a PNG, JPEG, WebP, BMP, TIFF or TGA file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::decode(path.as_ref(), &input::read(path.as_ref())?)
     }
 
     pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<Self> {
-        let format = match image::guess_format(bytes) {
-            Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg)) => format,
-            // TGA has no signature.
-            _ if input::extension(path) == "tga" => ImageFormat::Tga,
-            _ => return Err(Error::file(path, "this is not a PNG, JPEG or TGA picture")),
-        };
+        let format = format_of(path, bytes)?;
         let damaged = |cause| Error::file(path, format!("the picture is damaged: {cause}"));
-        let reader = || ImageReader::with_format(Cursor::new(bytes), format);
-        let size = UVec2::from(reader().into_dimensions().map_err(damaged)?);
+        let reader = |most_bytes| {
+            let mut limits = Limits::no_limits();
+            limits.max_alloc = Some(most_bytes);
+            let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+            reader.limits(limits);
+            reader
+        };
+        let working_bytes = (64 << 20) + 2 * bytes.len() as u64;
+        let size = foreign::decode(|| reader(working_bytes).into_dimensions()).map_err(damaged)?;
+        let size = UVec2::from(size);
         check_size(size).map_err(|cause| Error::file(path, cause))?;
 
-        // None of the three formats packs more than this, so a header that claims more is lying.
-        const MOST_PIXELS_A_BYTE: u64 = 8 * 1100;
-        if size.as_u64vec2().element_product() > MOST_PIXELS_A_BYTE * bytes.len() as u64 {
+        let pixel_count = size.as_u64vec2().element_product();
+        if pixel_count > most_pixels(format, bytes.len() as u64) {
             let cause = format!(
                 "{} bytes cannot hold a picture of {}x{}",
                 bytes.len(),
@@ -46,9 +76,11 @@ impl Picture {
             );
             return Err(Error::file(path, cause));
         }
-        let mut reader = reader();
-        reader.no_limits();
-        let levels = reader.decode().map_err(damaged)?.into_rgba8().into_raw();
+        // Four floats a pixel, and a decoder's own copy of them.
+        let most_bytes = working_bytes + 32 * pixel_count;
+        let decoded = foreign::decode(|| reader(most_bytes).decode()).map_err(damaged)?;
+        let size = UVec2::new(decoded.width(), decoded.height());
+        let levels = decoded.into_rgba8().into_raw();
         let pixels = bytemuck::try_cast_vec(levels)
             .unwrap_or_else(|(_, levels)| bytemuck::cast_slice(&levels).to_vec());
         Ok(Self { size, pixels })
@@ -97,5 +129,29 @@ impl Picture {
             };
             written.map_err(io::Error::other)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_lossless_format_gives_the_same_pixels() {
+        let pixels = [
+            [255, 0, 0, 255],
+            [0, 0, 255, 128],
+            [1, 2, 3, 255],
+            [9, 8, 7, 1],
+        ];
+        let image = image::RgbaImage::from_raw(2, 2, pixels.as_flattened().to_vec()).unwrap();
+        for extension in ["png", "webp", "bmp", "tiff", "tga"] {
+            let mut file = Cursor::new(Vec::new());
+            let format = ImageFormat::from_extension(extension).unwrap();
+            image.write_to(&mut file, format).unwrap();
+            let path = Path::new("a").with_extension(extension);
+            let picture = Picture::decode(&path, file.get_ref()).unwrap();
+            assert_eq!(picture.pixels(), pixels, "{extension}");
+        }
     }
 }

@@ -10,4 +10,7 @@ pub use self::difference::Difference;
 pub use self::pixels::Picture;
 pub(crate) use self::pixels::check_size;
 #[cfg(feature = "app")]
-pub(crate) use self::{difference::heat_color, file::EXTENSIONS};
+pub(crate) use self::{
+    difference::heat_color,
+    file::{EXTENSIONS, READ_EXTENSIONS},
+};

@@ -169,7 +169,7 @@ impl Workspace {
 
 fn is_picture(path: &Path) -> bool {
     let extension = input::extension(path);
-    extension == "tga" || picture::EXTENSIONS.contains(&extension.as_str())
+    picture::READ_EXTENSIONS.contains(&extension.as_str())
 }
 
 /// The camera.

@@ -21,7 +21,7 @@ pub fn command() -> Command {
     let a = path_arg("a")
         .value_name("A")
         .required(true)
-        .help("A PNG, JPEG or TGA picture");
+        .help("A PNG, JPEG, WebP, BMP, TIFF or TGA picture");
     let b = path_arg("b")
         .value_name("B")
         .required(true)

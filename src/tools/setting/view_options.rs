@@ -121,7 +121,7 @@ impl ViewOptions {
                 .help("Samples a pixel, to smooth edges: multisampling on the GPU, supersampling on the CPU")
                 .needs(uses.samples, "a picture among the outputs, and no inspector of single samples"),
             Setting::text("texture", &mut self.texture, "FILE")
-                .help("A PNG, JPEG or TGA picture to use in place of the materials' textures")
+                .help("A picture to use in place of the materials' textures")
                 .needs(uses.texture, "an output that shows a mesh's own colours"),
             Setting::text("normal-map", &mut self.normal_map, "FILE")
                 .help("A tangent-space normal map to use in place of the materials'")
