@@ -4,6 +4,7 @@
 #include "common/heat.glsl"
 #include "common/lighting.glsl"
 #include "common/material.glsl"
+#include "common/paint.glsl"
 #include "common/transform.glsl"
 
 in Fragment {
@@ -34,7 +35,7 @@ subroutine vec3 Coloring();
 subroutine uniform Coloring color_by;
 
 subroutine(Coloring) vec3 color_by_material() {
-    return material_color(fragment.uv) * fragment.color;
+    return with_vertex_color(material_color(fragment.uv), fragment.color);
 }
 
 subroutine(Coloring) vec3 color_by_level() {
@@ -62,8 +63,9 @@ vec3 report_lighting(vec3 diffuse, vec3 position) {
 vec3 bent_normal(vec3 position) {
     vec3 normal = direction_of(fragment.normal);
     mat2x3 steps = mat2x3(dFdx(position), dFdy(position));
-    vec2 across = dFdx(fragment.uv);
-    vec2 down = dFdy(fragment.uv);
+    vec2 place = place_in_map(normal_map_from_uv, fragment.uv);
+    vec2 across = dFdx(place);
+    vec2 down = dFdy(place);
     float handedness = sign(across.x * down.y - across.y * down.x);
     vec3 tangent = direction_of(steps * vec2(down.y, -across.y)) * handedness;
     vec3 bitangent = direction_of(steps * vec2(-down.x, across.x)) * handedness;
@@ -86,5 +88,5 @@ void main() {
     vec3 position = view_position(fragment.local_position);
     vec3 normal = bent_normal(position) * (gl_FrontFacing ? 1.0 : -1.0);
     vec3 lit = has_report_look ? report_lighting(diffuse, position) : phong(diffuse, normal, direction_to_eye(position));
-    color = vec4(mix(lit, WIRE_COLOR, has_wireframe ? wire_weight() : 0.0), 1.0);
+    color = vec4(mix(with_emission(lit, fragment.uv), WIRE_COLOR, has_wireframe ? wire_weight() : 0.0), 1.0);
 }

@@ -9,6 +9,7 @@ mod buffer;
 pub mod context;
 mod draw_state;
 mod extra;
+mod paint;
 mod pass;
 mod scene;
 pub mod shader;
@@ -24,11 +25,12 @@ use glow::HasContext;
 
 pub use self::buffer::{Attribute, Buffer, Geometry};
 pub use self::draw_state::{Blend, Depth, DrawState};
+pub use self::paint::TextureCache;
 pub use self::pass::{Pass, Primitive, PrimitiveCounter};
-pub use self::scene::{GpuScene, TextureCache};
+pub use self::scene::GpuScene;
 pub use self::shader::{Program, Stage};
 pub use self::target::{Framebuffer, Target};
-pub use self::texture::{TexelFormat, Texture};
+pub use self::texture::{Mipmaps, TexelFormat, Texture};
 use crate::{Error, Result};
 
 /// An OpenGL 4.5 core context. Clones share it, and it stays on the thread that made it.

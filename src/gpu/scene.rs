@@ -1,39 +1,18 @@
-//! A scene on the GPU, and the uniforms of `common/transform.glsl`, `common/material.glsl` and
-//! `common/lighting.glsl`.
+//! A scene on the GPU, and the uniforms of `common/transform.glsl` and `common/lighting.glsl`.
 
-use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DMat4};
 
-use super::{Attribute, Geometry, Gpu, Pass, Primitive, TexelFormat, Texture};
+use super::{
+    Attribute, Buffer, Geometry, Gpu, Mipmaps, Pass, Primitive, TexelFormat, Texture, TextureCache,
+};
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::ShadedMesh;
 use crate::mesh::topology::TwoSided;
+use crate::scene::View;
 use crate::scene::lighting::LIGHT;
-use crate::scene::{Paint, View};
-use crate::{Picture, Repair, Result, Scene};
-
-/// The textures of a scene, by the address of their pictures. It is kept beside the scene, which
-/// keeps those alive.
-pub struct TextureCache(HashMap<*const Picture, Texture>);
-
-impl TextureCache {
-    pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
-        let materials = scene.meshes.iter().flat_map(|mesh| &mesh.materials);
-        let maps = materials.flat_map(|material| [&material.texture, &material.normal_map]);
-        let mut textures = HashMap::new();
-        for picture in maps.chain([&scene.texture, &scene.normal_map]).flatten() {
-            if let std::collections::hash_map::Entry::Vacant(entry) =
-                textures.entry(Arc::as_ptr(picture))
-            {
-                entry.insert(Texture::of_picture(gpu, picture)?);
-            }
-        }
-        Ok(Self(textures))
-    }
-}
+use crate::{Repair, Result, Scene};
 
 impl Pass<'_> {
     /// What is the same for everything in a picture.
@@ -69,20 +48,6 @@ impl Pass<'_> {
         )
         .mirrored(world_from_local.matrix3.determinant() < 0.0)
     }
-
-    pub fn paint(&mut self, paint: Paint, textures: &TextureCache) -> &mut Self {
-        let maps = [
-            ("color_map", "has_color_map", paint.texture),
-            ("normal_map", "has_normal_map", paint.normal_map),
-        ];
-        for (sampler, switch, picture) in maps {
-            self.uniform(switch, picture.is_some());
-            if let Some(picture) = picture {
-                self.texture(sampler, &textures.0[&Arc::as_ptr(picture)]);
-            }
-        }
-        self.uniform("base_color", paint.color)
-    }
 }
 
 pub struct GpuMesh {
@@ -90,6 +55,7 @@ pub struct GpuMesh {
     /// The same buffers again, for shaders that look at other vertices than their own.
     pub vertex_texels: Texture,
     triangle_texels: Texture,
+    extras: Option<(Buffer, Texture)>,
 }
 
 pub struct GpuScene {
@@ -109,7 +75,7 @@ impl GpuScene {
     ];
 
     /// `shaded` has one entry for each of the scene's meshes.
-    pub fn new(gpu: &Gpu, scene: &Scene, shaded: &[ShadedMesh]) -> Result<Self> {
+    pub fn new(gpu: &Gpu, scene: &Scene, shaded: &[ShadedMesh], mipmaps: Mipmaps) -> Result<Self> {
         let upload = |shaded: &ShadedMesh| {
             let geometry = Geometry::new(gpu, "vertices", &shaded.vertices, &Self::LAYOUT)?
                 .with_triangles(&shaded.triangles)?;
@@ -121,7 +87,14 @@ impl GpuScene {
                     format,
                 )
             };
+            let mut extras = None;
+            if !shaded.extras.is_empty() {
+                let buffer = Buffer::new(gpu, "extras", &shaded.extras)?;
+                let texels = Texture::of_buffer(gpu, "extras", &buffer, TexelFormat::Vec3)?;
+                extras = Some((buffer, texels));
+            }
             Ok(GpuMesh {
+                extras,
                 vertex_texels: texels("vertices", &geometry.vertices, TexelFormat::Vec3)?,
                 triangle_texels: texels("triangles", &geometry.indices, TexelFormat::UVec3)?,
                 geometry,
@@ -131,7 +104,7 @@ impl GpuScene {
         Ok(Self {
             scene: scene.clone(),
             meshes,
-            textures: TextureCache::new(gpu, scene)?,
+            textures: TextureCache::new(gpu, scene, mipmaps)?,
         })
     }
 
@@ -143,7 +116,11 @@ impl GpuScene {
             pass.placed(view, self.scene.world_from_local(instance))
                 .texture("vertices", &mesh.vertex_texels)
                 .texture("triangles", &mesh.triangle_texels)
-                .uniform("first_triangle_of_mesh", instance.first_triangle);
+                .uniform("first_triangle_of_mesh", instance.first_triangle)
+                .uniform("has_extras", mesh.extras.is_some());
+            if let Some((_, texels)) = &mesh.extras {
+                pass.texture("extras", texels);
+            }
             let two_sided = self.scene.mesh_of(instance).two_sided(repair);
             for (triangles, material) in self.scene.mesh_of(instance).parts() {
                 pass.paint(self.scene.paint(instance, material), &self.textures);

@@ -5,6 +5,7 @@ use glam::UVec2;
 use glow::HasContext;
 
 use super::{Buffer, Gpu};
+use crate::picture::sampler::{Filter, Sampler, Wrap};
 use crate::{Error, Picture, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -16,6 +17,13 @@ pub enum TexelFormat {
     Uint = glow::R32UI,
     UVec3 = glow::RGB32UI,
     UVec4 = glow::RGBA32UI,
+}
+
+/// The reports' programs use none.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mipmaps {
+    With,
+    Without,
 }
 
 pub struct Texture {
@@ -41,13 +49,7 @@ impl Texture {
         size: UVec2,
         samples: u32,
     ) -> Result<Self> {
-        let most = gpu.limits().picture_side;
-        if size.max_element() > most {
-            return Err(Error::Gpu(format!(
-                "a picture of {}x{} is past this driver's limit of {most} pixels along a side",
-                size.x, size.y
-            )));
-        }
+        check_side(gpu, size)?;
         let [width, height] = size.as_ivec2().to_array();
         if samples > 1 {
             let texture = Self::create(gpu, label, glow::TEXTURE_2D_MULTISAMPLE)?;
@@ -68,30 +70,56 @@ impl Texture {
             gpu.gl()
                 .texture_storage_2d(texture.name, 1, format as u32, width, height);
         }
-        texture.set_sampling(glow::NEAREST, glow::CLAMP_TO_EDGE);
+        texture.set_sampling(Sampler {
+            wrap: [Wrap::Clamp; 2],
+            filter: Filter::Nearest,
+        });
         Ok(texture)
     }
 
-    /// Bilinear and repeating, without mipmaps. Its top row is at t = 0.
-    pub fn of_picture(gpu: &Gpu, picture: &Picture) -> Result<Self> {
-        let texture = Self::blank(gpu, "picture", TexelFormat::Color, picture.size(), 1)?;
+    /// Its top row is at t = 0. The mipmaps are the CPU's, so both show the same.
+    pub fn of_picture(
+        gpu: &Gpu,
+        picture: &Picture,
+        sampler: Sampler,
+        mipmaps: Mipmaps,
+    ) -> Result<Self> {
+        check_side(gpu, picture.size())?;
+        let mut levels = vec![picture];
+        if mipmaps == Mipmaps::With && sampler.filter != Filter::Nearest {
+            levels.extend(picture.mipmaps());
+        }
+        let texture = Self::create(gpu, "picture", glow::TEXTURE_2D)?;
+        let gl = gpu.gl();
         let [width, height] = picture.size().as_ivec2().to_array();
-        let pixels = glow::PixelUnpackData::Slice(Some(picture.pixels().as_flattened()));
-        // SAFETY: a picture holds four bytes for each of its pixels.
         unsafe {
-            gpu.gl().texture_sub_image_2d(
+            gl.texture_storage_2d(
                 texture.name,
-                0,
-                0,
-                0,
+                levels.len() as i32,
+                glow::RGBA8,
                 width,
                 height,
-                glow::RGBA,
-                glow::UNSIGNED_BYTE,
-                pixels,
-            );
+            )
+        };
+        for (number, level) in (0..).zip(levels) {
+            let [width, height] = level.size().as_ivec2().to_array();
+            let pixels = glow::PixelUnpackData::Slice(Some(level.pixels().as_flattened()));
+            // SAFETY: a picture holds four bytes for each of its pixels.
+            unsafe {
+                gl.texture_sub_image_2d(
+                    texture.name,
+                    number,
+                    0,
+                    0,
+                    width,
+                    height,
+                    glow::RGBA,
+                    glow::UNSIGNED_BYTE,
+                    pixels,
+                );
+            }
         }
-        texture.set_sampling(glow::LINEAR, glow::REPEAT);
+        texture.set_sampling(sampler);
         Ok(texture)
     }
 
@@ -117,12 +145,22 @@ impl Texture {
         Ok(texture)
     }
 
-    fn set_sampling(&self, filter: u32, wrap: u32) {
+    fn set_sampling(&self, sampler: Sampler) {
+        let (near, far) = match sampler.filter {
+            Filter::Smooth => (glow::LINEAR, glow::LINEAR_MIPMAP_LINEAR),
+            Filter::Blocky => (glow::NEAREST, glow::LINEAR_MIPMAP_LINEAR),
+            Filter::Nearest => (glow::NEAREST, glow::NEAREST),
+        };
+        let [along_u, along_v] = sampler.wrap.map(|wrap| match wrap {
+            Wrap::Repeat => glow::REPEAT,
+            Wrap::Mirror => glow::MIRRORED_REPEAT,
+            Wrap::Clamp => glow::CLAMP_TO_EDGE,
+        });
         let settings = [
-            (glow::TEXTURE_MIN_FILTER, filter),
-            (glow::TEXTURE_MAG_FILTER, filter),
-            (glow::TEXTURE_WRAP_S, wrap),
-            (glow::TEXTURE_WRAP_T, wrap),
+            (glow::TEXTURE_MIN_FILTER, far),
+            (glow::TEXTURE_MAG_FILTER, near),
+            (glow::TEXTURE_WRAP_S, along_u),
+            (glow::TEXTURE_WRAP_T, along_v),
         ];
         for (name, value) in settings {
             let gl = self.gpu.gl();
@@ -143,6 +181,17 @@ impl Texture {
             );
         }
     }
+}
+
+fn check_side(gpu: &Gpu, size: UVec2) -> Result<()> {
+    let most = gpu.limits().picture_side;
+    if size.max_element() > most {
+        return Err(Error::Gpu(format!(
+            "a picture of {}x{} is past this driver's limit of {most} pixels along a side",
+            size.x, size.y
+        )));
+    }
+    Ok(())
 }
 
 impl Drop for Texture {

@@ -1,9 +1,13 @@
 //! Reading and setting what a mesh has besides its shape.
 
+use std::sync::Arc;
+
 use glam::{Vec2, Vec3};
 
+use super::material::Mixing;
 use super::{Bounds, Material, Mesh};
 use crate::base::error::require;
+use crate::picture::srgb;
 use crate::{Result, picture};
 
 impl Mesh {
@@ -27,9 +31,20 @@ impl Mesh {
         &self.uvs
     }
 
-    /// Red, green and blue from 0 to 1: one colour for each vertex, or none at all.
+    /// Red, green and blue as sRGB levels from 0 to 1: one colour for each vertex, or none at all.
     pub fn colors(&self) -> &[Vec3] {
         &self.colors
+    }
+
+    /// The colours in the form in which they are interpolated.
+    pub(crate) fn colors_to_mix(&self) -> &[Vec3] {
+        match self.mixing {
+            Mixing::AsLevels => &self.colors,
+            Mixing::AsLight => self
+                .derived
+                .linear_colors
+                .get_or_make(|| self.colors.iter().copied().map(srgb::to_linear).collect()),
+        }
     }
 
     /// The materials, which [`Self::triangle_materials`] assigns.
@@ -65,6 +80,7 @@ impl Mesh {
     pub fn set_colors(&mut self, colors: Vec<Vec3>) -> Result<()> {
         self.check_per_vertex("colours", &colors, Vec3::is_finite)?;
         self.colors = colors;
+        self.derived.linear_colors.take();
         Ok(())
     }
 
@@ -97,7 +113,7 @@ impl Mesh {
             }
         }
 
-        self.materials = materials;
+        self.materials = Arc::new(materials);
         self.material_runs.clear();
         for (triangle, &material) in by_triangle.iter().enumerate() {
             self.use_material(triangle, material);

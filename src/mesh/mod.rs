@@ -7,6 +7,7 @@ pub mod adjacency;
 mod attributes;
 mod bounds;
 mod load;
+pub mod material;
 pub mod nearest;
 pub mod normals;
 mod origin;
@@ -22,15 +23,18 @@ pub mod write;
 use std::ops::Range;
 use std::sync::Arc;
 
+use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DVec3, Vec2, Vec3, Vec3A};
 use rayon::prelude::*;
 
 pub use self::bounds::Bounds;
+pub use self::material::Material;
+use self::material::Mixing;
 use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::warnings::Warnings;
-use crate::{Error, Picture, Result};
+use crate::{Error, Result};
 
 /// Triangles with counter-clockwise fronts, and what colours them.
 #[derive(Clone, Debug, Default)]
@@ -42,11 +46,14 @@ pub struct Mesh {
     /// From `origin`.
     pub(crate) positions: Vec<Vec3>,
     pub(crate) triangles: Vec<[u32; 3]>,
-    /// This and the next two are empty, or have one entry a vertex. A zero normal is a missing one.
+    /// This and the next three are empty, or have one entry a vertex. A zero normal is a missing one.
     pub(crate) normals: Vec<Vec3>,
     pub(crate) uvs: Vec<Vec2>,
     pub(crate) colors: Vec<Vec3>,
-    pub(crate) materials: Vec<Material>,
+    pub(crate) extras: Vec<VertexExtras>,
+    pub(crate) mixing: Mixing,
+    /// The meshes of one file share theirs.
+    pub(crate) materials: Arc<Vec<Material>>,
     /// Where the material changes, in order of triangle. Triangles before the first have none.
     pub(crate) material_runs: Vec<MaterialRun>,
     /// Of the vertices that triangles use, in the file's coordinates.
@@ -63,6 +70,7 @@ pub struct Derived {
     boxes: SharedCache<Vec<Bounds>>,
     readings: topology::Readings,
     lacks_normals: SharedCache<bool>,
+    linear_colors: SharedCache<Vec<Vec3>>,
 }
 
 impl Clone for Derived {
@@ -71,16 +79,19 @@ impl Clone for Derived {
     }
 }
 
-/// What colours some of a mesh's triangles. The colour, the texture and the vertex colours multiply.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Material {
-    /// Red, green and blue, from 0 to 1.
-    pub color: Option<Vec3>,
-    /// It shows only if the mesh has texture coordinates.
-    pub texture: Option<Arc<Picture>>,
-    /// In tangent space. It too needs texture coordinates.
-    pub normal_map: Option<Arc<Picture>>,
+/// What few meshes have at their vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct VertexExtras {
+    pub second_uv: Vec2,
+    pub alpha: f32,
+}
+
+impl VertexExtras {
+    pub const NONE: Self = Self {
+        second_uv: Vec2::ZERO,
+        alpha: 1.0,
+    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -252,6 +263,13 @@ impl Mesh {
             .material_runs
             .partition_point(|run| run.first_triangle <= triangle);
         self.material_runs[..after].last()?.material
+    }
+
+    /// Gives all its triangles this one.
+    pub(crate) fn set_only_material(&mut self, material: Material) {
+        self.materials = Arc::new(vec![material]);
+        self.material_runs.clear();
+        self.use_material(0, Some(0));
     }
 
     /// The stretches of triangles that share a material.

@@ -4,8 +4,9 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
+use super::material::{Mapping, UvSet};
 use super::normals::of_file::{has_backward_normals, made_normals};
-use super::{Mesh, weld};
+use super::{Mesh, VertexExtras, weld};
 use crate::Repair;
 
 /// In the mesh's [local space](super::LocalSpace).
@@ -15,6 +16,7 @@ pub struct Vertex {
     pub position: Vec3,
     pub normal: Vec3,
     pub uv: Vec2,
+    /// As [`Mesh::colors_to_mix`] has it.
     pub color: Vec3,
     /// The direction in which u grows.
     pub tangent: Vec3,
@@ -24,7 +26,6 @@ pub struct Vertex {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tangents {
-    None,
     /// The outline report's: summed over each vertex's faces, then made square to its normal.
     Summed,
     /// What tools bake normal maps against (Mikkelsen, "Simulation of Wrinkled Surfaces
@@ -34,6 +35,8 @@ pub enum Tangents {
 
 pub struct ShadedMesh {
     pub vertices: Vec<Vertex>,
+    /// Empty, or one for each vertex.
+    pub extras: Vec<VertexExtras>,
     /// In the order of the mesh's own.
     pub triangles: Vec<[u32; 3]>,
 }
@@ -56,7 +59,7 @@ impl Mesh {
                 .get(at)
                 .map_or(Vec3::ZERO, |normal| normal.normalize_or_zero()),
             uv: self.uvs.get(at).copied().unwrap_or_default(),
-            color: self.colors.get(at).copied().unwrap_or(Vec3::ONE),
+            color: self.colors_to_mix().get(at).copied().unwrap_or(Vec3::ONE),
             ..Vertex::default()
         }
     }
@@ -71,11 +74,13 @@ impl ShadedMesh {
             .map(|index| mesh.vertex(space, index));
         Self {
             vertices: vertices.collect(),
+            extras: mesh.extras.clone(),
             triangles: mesh.triangles.clone(),
         }
     }
 
-    pub fn new(mesh: &Mesh, tangents: Tangents, repair: Repair) -> Self {
+    /// With a normal at every vertex.
+    pub fn new(mesh: &Mesh, repair: Repair) -> Self {
         let mut shaded = Self::as_read(mesh);
         let is_backward =
             |triangle: [u32; 3]| repair == Repair::On && has_backward_normals(mesh, triangle);
@@ -107,13 +112,31 @@ impl ShadedMesh {
                 |vertex, normal| vertex.normal = normal,
             );
         }
-        match tangents {
-            _ if mesh.uvs.is_empty() => {}
-            Tangents::None => {}
-            Tangents::Summed => shaded.sum_tangents(),
-            Tangents::MikkTSpace => shaded.add_mikktspace_tangents(),
-        }
         shaded
+    }
+
+    /// `mapping_of` says how the normal map lies on a triangle.
+    pub fn add_tangents(&mut self, tangents: Tangents, mapping_of: impl Fn(u32) -> Mapping) {
+        let mut uvs = Vec::with_capacity(self.triangles.len());
+        for (index, triangle) in (0..).zip(&self.triangles) {
+            let mapping = mapping_of(index);
+            uvs.push(triangle.map(|vertex| self.place_in_map(vertex as usize, &mapping)));
+        }
+        match tangents {
+            Tangents::Summed => self.sum_tangents(&uvs),
+            Tangents::MikkTSpace => self.add_mikktspace_tangents(&uvs),
+        }
+    }
+
+    fn place_in_map(&self, vertex: usize, mapping: &Mapping) -> Vec2 {
+        let uv = match mapping.set {
+            UvSet::First => self.vertices[vertex].uv,
+            UvSet::Second => self
+                .extras
+                .get(vertex)
+                .map_or(Vec2::ZERO, |extras| extras.second_uv),
+        };
+        mapping.picture_from_uv.transform_point2(uv)
     }
 
     /// Gives each corner its value, splitting the vertices whose corners disagree.
@@ -134,19 +157,23 @@ impl ShadedMesh {
             vertex
         };
         self.vertices = kept.par_iter().map(vertex_at).collect();
+        if !self.extras.is_empty() {
+            let extras_at = |&corner: &u32| self.extras[corners[corner as usize] as usize];
+            self.extras = kept.iter().map(extras_at).collect();
+        }
         self.triangles
             .as_flattened_mut()
             .copy_from_slice(&new_corners);
     }
 
-    fn sum_tangents(&mut self) {
+    fn sum_tangents(&mut self, uvs: &[[Vec2; 3]]) {
         let mut sums = vec![(Vec3::ZERO, Vec3::ZERO); self.vertices.len()];
-        for triangle in &self.triangles {
+        for (triangle, uvs) in self.triangles.iter().zip(uvs) {
             let [a, b, c] = triangle.map(|index| self.vertices[index as usize]);
             let side_b = b.position - a.position;
             let side_c = c.position - a.position;
-            let uv_b = b.uv - a.uv;
-            let uv_c = c.uv - a.uv;
+            let uv_b = uvs[1] - uvs[0];
+            let uv_c = uvs[2] - uvs[0];
             let along_u = (side_b * uv_c.y - side_c * uv_b.y) / uv_b.perp_dot(uv_c);
             let along_v = (side_c * uv_b.x - side_b * uv_c.x) / uv_b.perp_dot(uv_c);
             if along_u.is_finite() && along_v.is_finite() {
@@ -164,9 +191,10 @@ impl ShadedMesh {
         }
     }
 
-    fn add_mikktspace_tangents(&mut self) {
+    fn add_mikktspace_tangents(&mut self, uvs: &[[Vec2; 3]]) {
         let mut corners = MikkCorners {
             mesh: self,
+            uvs,
             tangents: vec![[0.0; 4]; 3 * self.triangles.len()],
         };
         // Should it fail, the tangents stay zero and the normal map has no effect.
@@ -185,6 +213,7 @@ impl ShadedMesh {
 
 struct MikkCorners<'a> {
     mesh: &'a ShadedMesh,
+    uvs: &'a [[Vec2; 3]],
     tangents: Vec<[f32; 4]>,
 }
 
@@ -212,7 +241,7 @@ impl bevy_mikktspace::Geometry for MikkCorners<'_> {
     }
 
     fn tex_coord(&self, face: usize, corner: usize) -> [f32; 2] {
-        self.at(face, corner).uv.into()
+        self.uvs[face][corner].into()
     }
 
     fn set_tangent(
@@ -234,7 +263,9 @@ mod tests {
         let mut mesh = Mesh::new(vec![Vec3::ZERO, Vec3::X, Vec3::Y], vec![[0, 1, 2]]).unwrap();
         mesh.uvs = vec![Vec2::ZERO, Vec2::Y, Vec2::X];
         for tangents in [Tangents::Summed, Tangents::MikkTSpace] {
-            for vertex in ShadedMesh::new(&mesh, tangents, Repair::On).vertices {
+            let mut shaded = ShadedMesh::new(&mesh, Repair::On);
+            shaded.add_tangents(tangents, |_| Mapping::PLAIN);
+            for vertex in shaded.vertices {
                 assert_eq!(
                     (vertex.normal, vertex.tangent, vertex.handedness),
                     (Vec3::Z, Vec3::Y, -1.0)

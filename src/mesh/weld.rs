@@ -188,8 +188,9 @@ impl Mesh {
             .collect()
     }
 
-    /// Merges the vertices that agree in everything.
+    /// Merges the vertices that agree in everything, of a mesh without extras.
     pub(crate) fn merge_equal_vertices(&mut self) {
+        debug_assert!(self.extras.is_empty());
         let firsts = if self.normals.is_empty() && self.uvs.is_empty() && self.colors.is_empty() {
             first_equal_points(&self.positions)
         } else {
@@ -202,8 +203,10 @@ impl Mesh {
             })
         };
         let (numbers, kept) = renumber(firsts);
-        self.keep_vertices(&kept);
-        self.renumber_corners(&numbers);
+        if kept.len() < numbers.len() {
+            self.keep_vertices(&kept);
+            self.renumber_corners(&numbers);
+        }
     }
 
     /// Returns the numbers that the others had.
@@ -247,6 +250,7 @@ impl Mesh {
         pick(&mut self.normals, kept);
         pick(&mut self.uvs, kept);
         pick(&mut self.colors, kept);
+        pick(&mut self.extras, kept);
     }
 
     fn renumber_corners(&mut self, numbers: &[u32]) {

@@ -163,7 +163,7 @@ fn each_kind_of_line_can_be_switched() {
     let leaf =
         |x: f64, z: f64| quad([[0.0, -0.5, 0.0], [x, -0.5, z], [x, 0.5, z], [0.0, 0.5, 0.0]]);
     let mut two_materials = soup(&[leaf(0.5, 0.0), leaf(-0.5, 0.0)].concat());
-    two_materials.materials.push(Material::default());
+    two_materials.materials = vec![Material::default()].into();
     two_materials.use_material(2, Some(0));
     let none = Settings {
         silhouettes: false,

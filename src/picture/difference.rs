@@ -110,10 +110,8 @@ impl Difference {
             let dim_grey = Color(a).premultiplied().truncate().element_sum() / 15.0;
             Color::from_vec3(Vec3::splat(dim_grey)).0
         };
-        Ok(Picture {
-            size: a.size,
-            pixels: a.pixels.par_iter().zip(&b.pixels).map(pixel).collect(),
-        })
+        let pixels = a.pixels.par_iter().zip(&b.pixels).map(pixel).collect();
+        Ok(Picture::from_pixels(a.size, pixels))
     }
 }
 
@@ -155,10 +153,7 @@ mod tests {
     use super::*;
 
     fn greys(levels: [u8; 4]) -> Picture {
-        Picture {
-            size: glam::uvec2(4, 1),
-            pixels: levels.map(|v| [v, v, v, 255]).to_vec(),
-        }
+        Picture::from_pixels(glam::uvec2(4, 1), levels.map(|v| [v, v, v, 255]).to_vec())
     }
 
     #[test]

@@ -83,7 +83,7 @@ impl Picture {
         let levels = decoded.into_rgba8().into_raw();
         let pixels = bytemuck::try_cast_vec(levels)
             .unwrap_or_else(|(_, levels)| bytemuck::cast_slice(&levels).to_vec());
-        Ok(Self { size, pixels })
+        Ok(Self::from_pixels(size, pixels))
     }
 
     /// Writes a `.png` or `.jpg` file. JPEG has no transparency, and shows white in its place.

@@ -1,9 +1,12 @@
-//! Pictures in memory, their files, and their differences.
+//! Pictures in memory, their files, their differences, and their use as textures.
 
 mod color;
 mod difference;
 mod file;
+mod mipmaps;
 mod pixels;
+pub mod sampler;
+pub mod srgb;
 
 pub use self::color::Color;
 pub use self::difference::Difference;

@@ -1,9 +1,10 @@
 //! A picture in memory.
 
-use glam::{UVec2, Vec2, Vec4};
+use glam::UVec2;
 use rayon::prelude::*;
 
 use super::color::Color;
+use super::mipmaps::Mipmaps;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::{Error, Result};
@@ -13,6 +14,7 @@ use crate::{Error, Result};
 pub struct Picture {
     pub(super) size: UVec2,
     pub(super) pixels: Vec<[u8; 4]>,
+    pub(super) mipmaps: Mipmaps,
 }
 
 pub(crate) fn check_size(size: UVec2) -> Result<()> {
@@ -33,7 +35,15 @@ impl Picture {
         check_size(size)?;
         let mut pixels = limits::try_zeroed(size.element_product() as usize, "the picture")?;
         pixels.fill(color.0);
-        Ok(Self { size, pixels })
+        Ok(Self::from_pixels(size, pixels))
+    }
+
+    pub(super) fn from_pixels(size: UVec2, pixels: Vec<[u8; 4]>) -> Self {
+        Self {
+            size,
+            pixels,
+            mipmaps: Mipmaps::default(),
+        }
     }
 
     /// Width and height.
@@ -48,6 +58,7 @@ impl Picture {
 
     /// All pixels, row by row, to change.
     pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
+        self.mipmaps.outdate();
         &mut self.pixels
     }
 
@@ -55,22 +66,10 @@ impl Picture {
         self.pixels[(at.y * self.size.x + at.x) as usize]
     }
 
-    /// The bilinear, repeating texture lookup of OpenGL, with v running up from the bottom row.
-    pub(crate) fn sample(&self, uv: Vec2) -> Vec4 {
-        let place = Vec2::new(uv.x, 1.0 - uv.y).fract_gl() * self.size.as_vec2() - 0.5;
-        let low = place.floor().as_ivec2();
-        let weight = place.fract_gl();
-        let texel = |x, y| {
-            let at = (low + glam::ivec2(x, y)).rem_euclid(self.size.as_ivec2());
-            Color(self.pixel(at.as_uvec2())).to_vec4()
-        };
-        let row = |y| texel(0, y).lerp(texel(1, y), weight.x);
-        row(0).lerp(row(1), weight.y)
-    }
-
     /// Fills this picture with the means of `factor` by `factor` pixels of a larger one.
     pub(crate) fn shrink_from(&mut self, large: &Picture, factor: u32) {
-        let rows = self.pixels.par_chunks_mut(self.size.x as usize).enumerate();
+        let width = self.size.x as usize;
+        let rows = self.pixels_mut().par_chunks_mut(width).enumerate();
         rows.for_each(|(y, row)| {
             for (x, pixel) in row.iter_mut().enumerate() {
                 let corner = UVec2::new(x as u32, y as u32) * factor;

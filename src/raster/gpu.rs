@@ -8,7 +8,7 @@ use super::settings::{Cull, Settings, Shading};
 use super::shading::shade::{LAYER_COLOR, depth_shading_range};
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
-use crate::gpu::{Blend, Depth, DrawState, Framebuffer, GpuScene, Program, Stage};
+use crate::gpu::{Blend, Depth, DrawState, Framebuffer, GpuScene, Mipmaps, Program, Stage};
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::scene::View;
 use crate::{Camera, Color, Gpu, Repair, Result, Scene, Target};
@@ -36,7 +36,7 @@ impl GpuRenderer {
         Ok(Self {
             gpu: gpu.clone(),
             program,
-            on_gpu: GpuScene::new(gpu, scene, &meshes)?,
+            on_gpu: GpuScene::new(gpu, scene, &meshes, Mipmaps::With)?,
             normals: None,
         })
     }
@@ -106,7 +106,7 @@ impl GpuRenderer {
         if settings.needs_normals() && self.normals != Some(settings.repair) {
             let scene = &self.on_gpu.scene;
             let meshes = scene.shaded_meshes(Tangents::MikkTSpace, settings.repair);
-            self.on_gpu = GpuScene::new(&self.gpu, scene, &meshes)?;
+            self.on_gpu = GpuScene::new(&self.gpu, scene, &meshes, Mipmaps::With)?;
             self.normals = Some(settings.repair);
         }
         Ok(())

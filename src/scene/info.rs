@@ -94,7 +94,7 @@ impl Scene {
         let areas = self
             .world_triangles()
             .map(|(_, corners)| area_normal(corners).length() / 2.0);
-        let materials = self.meshes.iter().flat_map(|mesh| &mesh.materials);
+        let materials = self.meshes.iter().flat_map(|mesh| mesh.materials.iter());
         let maps = materials
             .clone()
             .flat_map(|material| [&material.texture, &material.normal_map]);

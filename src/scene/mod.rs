@@ -7,6 +7,7 @@ mod framing;
 mod info;
 pub mod lighting;
 mod load;
+pub mod paint;
 mod repairs;
 pub mod solids;
 mod view;
@@ -18,4 +19,4 @@ pub use self::repairs::RepairAccount;
 #[cfg(feature = "app")]
 pub use self::view::positive_part;
 pub use self::view::{View, slant};
-pub use self::world::{Instance, Paint, Scene};
+pub use self::world::{Instance, Scene};

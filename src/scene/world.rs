@@ -10,9 +10,10 @@ use super::camera::Camera;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::warnings::Warnings;
+use crate::mesh::material::Mapping;
 use crate::mesh::read::MeshFormat;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
-use crate::mesh::{Bounds, Mesh, PLAIN_COLOR};
+use crate::mesh::{Bounds, Mesh};
 use crate::{Color, Error, Picture, Repair, Result, picture};
 
 /// One or more meshes, each placed once or many times. Clones share the meshes.
@@ -53,14 +54,6 @@ impl Instance {
     pub(crate) fn is_mirrored(&self) -> bool {
         self.world_from_mesh.matrix3.determinant() < 0.0
     }
-}
-
-/// What colours a part of an instance. The colour, the texture and the vertex colours multiply.
-#[derive(Clone, Copy)]
-pub struct Paint<'a> {
-    pub color: Vec3,
-    pub texture: Option<&'a Arc<Picture>>,
-    pub normal_map: Option<&'a Arc<Picture>>,
 }
 
 fn checked_map(map: Option<Arc<Picture>>) -> Result<Option<Arc<Picture>>> {
@@ -280,71 +273,23 @@ impl Scene {
             .sum()
     }
 
-    #[inline]
-    pub(crate) fn paint(&self, instance: &Instance, material: Option<u32>) -> Paint<'_> {
-        let mesh = self.mesh_of(instance);
-        let material = material.map(|index| &mesh.materials[index as usize]);
-        let mut texture = None;
-        let mut normal_map = None;
-        if !mesh.uvs.is_empty() {
-            texture = self.texture.as_ref().or_else(|| material?.texture.as_ref());
-            normal_map = self
-                .normal_map
-                .as_ref()
-                .or_else(|| material?.normal_map.as_ref());
-        }
-        let texture_is_replaced = self.texture.is_some() && texture.is_some();
-        let own_color = if texture_is_replaced {
-            None
-        } else {
-            material.and_then(|material| material.color)
-        };
-        let neutral = if texture.is_some() || !mesh.colors.is_empty() {
-            Vec3::ONE
-        } else {
-            PLAIN_COLOR
-        };
-        Paint {
-            color: instance.color.or(own_color).unwrap_or(neutral),
-            texture,
-            normal_map,
-        }
-    }
-
-    /// The colour of a triangle of the scene at a point, given by the weights of its corners.
-    pub(crate) fn color_at(&self, triangle: u32, weights: Vec3) -> Vec3 {
-        let instance = &self.instances[self.instance_of(triangle)];
-        let mesh = self.mesh_of(instance);
-        let triangle = triangle - instance.first_triangle;
-        let paint = self.paint(instance, mesh.material_of(triangle));
-        let corners = mesh.triangles[triangle as usize].map(|vertex| vertex as usize);
-        let mut color = paint.color;
-        if !mesh.colors.is_empty() {
-            color *= (0..3)
-                .map(|k| mesh.colors[corners[k]] * weights[k])
-                .sum::<Vec3>();
-        }
-        if let Some(texture) = paint.texture {
-            color *= texture
-                .sample((0..3).map(|k| mesh.uvs[corners[k]] * weights[k]).sum())
-                .truncate();
-        }
-        color
-    }
-
     /// Each mesh with normals, and with tangents of this kind if it has a normal map.
     pub(crate) fn shaded_meshes(&self, tangents: Tangents, repair: Repair) -> Vec<ShadedMesh> {
         let shade = |mesh: &Arc<Mesh>| {
-            let is_mapped = self.normal_map.is_some()
-                || mesh
-                    .materials
-                    .iter()
-                    .any(|material| material.normal_map.is_some());
-            ShadedMesh::new(
-                mesh,
-                if is_mapped { tangents } else { Tangents::None },
-                repair,
-            )
+            let normal_mapping = |triangle| {
+                let paint = self.paint_of_mesh(mesh, mesh.material_of(triangle));
+                paint.normal_map.map(|map| *map.mapping)
+            };
+            let mut shaded = ShadedMesh::new(mesh, repair);
+            if mesh
+                .parts()
+                .any(|(part, _)| normal_mapping(part.start).is_some())
+            {
+                shaded.add_tangents(tangents, |triangle| {
+                    normal_mapping(triangle).unwrap_or(Mapping::PLAIN)
+                });
+            }
+            shaded
         };
         self.meshes.par_iter().map(shade).collect()
     }

@@ -58,7 +58,7 @@ impl Patches {
             for (corner, vertex) in corners.iter_mut().zip(topology.faces()[plan.face as usize]) {
                 let point = topology.file_point(mesh, plan.source, vertex);
                 corner.uv = point.blend(&mesh.uvs).unwrap_or_default();
-                corner.color = point.blend(&mesh.colors).unwrap_or(Vec3::ONE);
+                corner.color = point.blend(mesh.colors_to_mix()).unwrap_or(Vec3::ONE);
             }
             if plan.is_reversed {
                 reversed(corners)

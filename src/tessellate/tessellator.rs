@@ -15,9 +15,10 @@ use crate::base::choice::Choice;
 use crate::base::error::require;
 use crate::base::timing::timed;
 use crate::gpu::{
-    DrawState, Geometry, Pass, Primitive, PrimitiveCounter, Program, Stage, TextureCache,
+    DrawState, Geometry, Mipmaps, Pass, Primitive, PrimitiveCounter, Program, Stage, TextureCache,
 };
-use crate::scene::{self, Paint, View};
+use crate::scene::paint::Paint;
+use crate::scene::{self, View};
 use crate::{Bounds, Camera, Color, Gpu, Repair, Result, Scene, Target};
 
 /// Where the report's light is, before the model is turned.
@@ -58,7 +59,7 @@ pub struct Tessellator {
     pub(super) gpu: Gpu,
     pub(super) scene: Scene,
     is_octants: bool,
-    textures: TextureCache,
+    textures: Option<TextureCache>,
     /// For each mesh, and the crease angle and the repair that they were made with.
     pub(super) meshes: Vec<(Patches, Geometry)>,
     made_with: Option<(f32, Repair)>,
@@ -98,7 +99,7 @@ impl Tessellator {
             gpu: gpu.clone(),
             scene: scene.clone(),
             is_octants: false,
-            textures: TextureCache::new(gpu, scene)?,
+            textures: None,
             meshes: Vec::new(),
             made_with: None,
             drawing: [None, None],
@@ -210,11 +211,7 @@ impl Tessellator {
                 world_from_local,
                 surface,
                 side: PatchSide::Both,
-                paint: Paint {
-                    color,
-                    texture: None,
-                    normal_map: None,
-                },
+                paint: Paint::plain(color),
             };
             return octants::groups(settings, destination)
                 .into_iter()
@@ -285,6 +282,14 @@ impl Tessellator {
             Program::new(&self.gpu, &STAGES[spacing])
         })?
         .clone();
+        let mipmaps = match settings.look {
+            Look::Report => Mipmaps::Without,
+            _ => Mipmaps::With,
+        };
+        let textures = match self.textures.take() {
+            Some(textures) if textures.mipmaps == mipmaps => textures,
+            _ => TextureCache::new(&self.gpu, &self.scene, mipmaps)?,
+        };
         let view = self.view(settings, camera, target.size())?;
         let judging = self.view(settings, judging, target.size())?;
         let levels = self.levels(settings, &judging)?;
@@ -306,7 +311,7 @@ impl Tessellator {
                 let (_, geometry) = &self.meshes[group.mesh];
                 pass.placed(&view, group.world_from_local)
                     .two_sided(group.side != PatchSide::Both)
-                    .paint(group.paint, &self.textures);
+                    .paint(group.paint, &textures);
                 group.set_uniforms(&mut pass, &judging);
                 let parts = self.parts_by_patch(group, &levels, &judging);
                 for batch in batches(group.patches.clone(), &parts) {
@@ -323,6 +328,7 @@ impl Tessellator {
         } else {
             self.scene.triangle_count().into()
         };
+        self.textures = Some(textures);
         Ok(Stats {
             patches,
             triangles: triangles?,

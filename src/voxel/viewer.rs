@@ -14,7 +14,9 @@ use crate::Repair;
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
 use crate::base::timing::timed;
-use crate::gpu::{Attribute, Blend, Depth, DrawState, Framebuffer, Geometry, GpuScene, Program};
+use crate::gpu::{
+    Attribute, Blend, Depth, DrawState, Framebuffer, Geometry, GpuScene, Mipmaps, Program,
+};
 use crate::mesh::shaded::Tangents;
 use crate::scene::View;
 use crate::{Camera, Color, Gpu, Result, Scene, Target};
@@ -267,6 +269,7 @@ impl MeshOverlay {
                 gpu,
                 scene,
                 &scene.shaded_meshes(Tangents::MikkTSpace, repair),
+                Mipmaps::With,
             )?,
         })
     }

@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use crate::Mesh;
+use crate::mesh::VertexExtras;
 
 impl Mesh {
     /// Adds the vertices and triangles of another mesh, which has the same origin, but not its materials.
@@ -13,6 +14,13 @@ impl Mesh {
         append_attribute(&mut self.normals, before, &other.normals, count, Vec3::ZERO);
         append_attribute(&mut self.uvs, before, &other.uvs, count, glam::Vec2::ZERO);
         append_attribute(&mut self.colors, before, &other.colors, count, Vec3::ONE);
+        append_attribute(
+            &mut self.extras,
+            before,
+            &other.extras,
+            count,
+            VertexExtras::NONE,
+        );
         let renumbered = |triangle: &[u32; 3]| triangle.map(|vertex| vertex + before as u32);
         self.triangles
             .extend(other.triangles.iter().map(renumbered));

@@ -8,7 +8,7 @@ use super::lines::EdgeLines;
 use super::quads::{Quads, candidate_quads};
 use super::views::Views;
 use crate::base::choice::Choice;
-use crate::gpu::{Blend, DrawState, Framebuffer, GpuScene, Program, Stage, TexelFormat};
+use crate::gpu::{Blend, DrawState, Framebuffer, GpuScene, Mipmaps, Program, Stage, TexelFormat};
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::outline::edges::EdgeTable;
 use crate::outline::settings::{Lighting, Method, Settings, Shading};
@@ -34,12 +34,12 @@ pub struct Passes {
 
 impl Passes {
     pub fn new(gpu: &Gpu, scene: &Scene, lighting: Lighting, repair: Repair) -> Result<Self> {
-        let tangents = match lighting {
-            Lighting::Studio => Tangents::MikkTSpace,
-            Lighting::Report => Tangents::Summed,
+        let (tangents, mipmaps) = match lighting {
+            Lighting::Studio => (Tangents::MikkTSpace, Mipmaps::With),
+            Lighting::Report => (Tangents::Summed, Mipmaps::Without),
         };
         let shaded = scene.shaded_meshes(tangents, repair);
-        let surfaces = GpuScene::new(gpu, scene, &shaded)?;
+        let surfaces = GpuScene::new(gpu, scene, &shaded, mipmaps)?;
         let studio_program = Program::new(gpu, &["common/surface.vert", "outline/surface.frag"])?;
         let report_program = match lighting {
             Lighting::Studio => None,

@@ -1,15 +1,15 @@
-//! Smooth shading, as `common/surface.glsl` does it. The ray through a pixel is met with its triangle
-//! in view space (Möller and Trumbore, 1997), which gives weights that are right in perspective and
-//! owe nothing to clipping.
+//! Smooth shading, as `common/surface.glsl` does it.
 
-use glam::{DMat3, Mat3A, UVec2, Vec2, Vec3, Vec3A};
+use glam::{DMat3, Mat3A, UVec2, Vec3, Vec3A};
 
 use super::flat::InstanceInView;
+use super::ray::{PixelRays, TriangleInView};
 use crate::Scene;
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::{ShadedMesh, Vertex};
 use crate::scene::View;
 use crate::scene::lighting::LIGHT;
+use crate::scene::paint::{PaintedTriangle, Spot};
 
 pub struct SmoothShader<'a> {
     scene: &'a Scene,
@@ -17,19 +17,22 @@ pub struct SmoothShader<'a> {
     posed: &'a [InstanceInView],
     /// For each instance, what carries its normals, and 1 or, if it is mirrored, -1.
     normal_frames: Vec<(Mat3A, f32)>,
-    view: &'a View,
+    rays: PixelRays,
 }
 
-pub struct SurfacePoint {
-    color: Vec3,
+pub struct SurfacePoint<'a> {
+    painted: PaintedTriangle<'a>,
+    spot: Spot,
     /// On the viewer's side.
     pub normal: Vec3,
     to_eye: Vec3,
 }
 
-impl SurfacePoint {
+impl SurfacePoint<'_> {
+    #[inline]
     pub fn phong(&self) -> Vec3 {
-        LIGHT.phong(self.color, self.normal, self.to_eye)
+        let lit = LIGHT.phong(self.painted.color(self.spot), self.normal, self.to_eye);
+        self.painted.with_emission(lit, self.spot)
     }
 }
 
@@ -38,7 +41,7 @@ impl<'a> SmoothShader<'a> {
         scene: &'a Scene,
         meshes: &'a [ShadedMesh],
         posed: &'a [InstanceInView],
-        view: &'a View,
+        view: &View,
     ) -> Self {
         let frame = |posed: &InstanceInView| {
             let linear: DMat3 = posed.view_from_local.matrix3.as_dmat3();
@@ -52,25 +55,12 @@ impl<'a> SmoothShader<'a> {
             meshes,
             posed,
             normal_frames: posed.iter().map(frame).collect(),
-            view,
-        }
-    }
-
-    /// The origin and the direction, in view space.
-    #[inline]
-    fn ray(&self, pixel: UVec2) -> (Vec3A, Vec3A) {
-        let from_middle = pixel.as_vec2() + 0.5 - self.view.size.as_vec2() / 2.0;
-        let offset = from_middle / self.view.pixels_per_unit() as f32;
-        let sideways = Vec3A::new(offset.x, -offset.y, 0.0);
-        if self.view.is_perspective {
-            (Vec3A::ZERO, sideways - Vec3A::Z)
-        } else {
-            (sideways, -Vec3A::Z)
+            rays: PixelRays::new(view),
         }
     }
 
     #[inline]
-    pub fn surface_at(&self, pixel: UVec2, triangle: u32) -> SurfacePoint {
+    pub fn surface_at(&self, pixel: UVec2, triangle: u32) -> SurfacePoint<'a> {
         let index = self.scene.instance_of(triangle);
         let instance = &self.scene.instances[index];
         let view_from_local = &self.posed[index].view_from_local;
@@ -79,53 +69,32 @@ impl<'a> SmoothShader<'a> {
         let triangle = triangle - instance.first_triangle;
         let [a, b, c] =
             mesh.triangles[triangle as usize].map(|vertex| &mesh.vertices[vertex as usize]);
+        let painted = self.scene.painted_in(instance, triangle);
 
-        let (origin, direction) = self.ray(pixel);
-        let linear = view_from_local.matrix3;
-        let to_b = linear * Vec3A::from(b.position - a.position);
-        let to_c = linear * Vec3A::from(c.position - a.position);
-        let from_a = origin - view_from_local.transform_point3a(a.position.into());
-        let across = direction.cross(to_c);
-        let facing = to_b.dot(across);
-        let weights = Vec2::new(from_a.dot(across), direction.dot(from_a.cross(to_b))) / facing;
-        let weights = onto_triangle(weights);
-        let blend = |value: &dyn Fn(&Vertex) -> Vec3A| {
-            value(a) * (1.0 - weights.x - weights.y) + value(b) * weights.x + value(c) * weights.y
+        let in_view = TriangleInView::new(view_from_local, [a.position, b.position, c.position]);
+        let ray = self.rays.through(pixel);
+        let spot = if painted.paint.maps().next().is_some() {
+            in_view.spot(&self.rays, pixel)
+        } else {
+            Spot::point(in_view.weights(ray))
+        };
+        let blend = |matrix: Mat3A, direction_at: fn(&Vertex) -> Vec3| {
+            let turned = |vertex| (matrix * Vec3A::from(direction_at(vertex))).normalize_or_zero();
+            turned(a) * spot.weights.x + turned(b) * spot.weights.y + turned(c) * spot.weights.z
         };
 
-        let material = self.scene.mesh_of(instance).material_of(triangle);
-        let paint = self.scene.paint(instance, material);
-        let uv = blend(&|vertex| vertex.uv.extend(0.0).into()).truncate();
-        let mut normal =
-            blend(&|vertex| (for_normals * Vec3A::from(vertex.normal)).normalize_or_zero());
-        if let Some(map) = paint.normal_map {
-            let tangent =
-                blend(&|vertex| (linear * Vec3A::from(vertex.tangent)).normalize_or_zero());
+        let mut normal = blend(for_normals, |vertex| vertex.normal);
+        if let Some(mapped) = painted.mapped_normal(spot) {
+            let tangent = blend(view_from_local.matrix3, |vertex| vertex.tangent);
             let bitangent = normal.cross(tangent) * (a.handedness * mirror);
-            let mapped = Vec3A::from(map.sample(uv).truncate() * 2.0 - 1.0);
-            normal = Mat3A::from_cols(tangent, bitangent, normal) * mapped;
+            normal = Mat3A::from_cols(tangent, bitangent, normal) * Vec3A::from(mapped);
         }
-        let vertex_color = Vec3::from(blend(&|vertex| vertex.color.into()));
-        let texture_color = match paint.texture {
-            Some(texture) => texture.sample(uv).truncate(),
-            None => Vec3::ONE,
-        };
-        let viewers_side = (facing * mirror).signum();
+        let viewers_side = (in_view.facing(ray) * mirror).signum();
         SurfacePoint {
-            color: paint.color * vertex_color * texture_color,
+            painted,
+            spot,
             normal: (normal.normalize_or_zero() * viewers_side).into(),
-            to_eye: (-direction.normalize()).into(),
+            to_eye: (-ray.direction.normalize()).into(),
         }
     }
-}
-
-/// Snapping lets a triangle cover a pixel centre that is just outside it. This brings the weights of
-/// its second and third corners back inside.
-#[inline(always)]
-fn onto_triangle(weights: Vec2) -> Vec2 {
-    if !weights.is_finite() {
-        return Vec2::ZERO;
-    }
-    let weights = weights.max(Vec2::ZERO);
-    weights / weights.element_sum().max(1.0)
 }

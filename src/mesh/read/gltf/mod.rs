@@ -34,8 +34,7 @@ pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Mesh> {
     let mut images = HashMap::new();
     let mut points = 0;
     for json in items(&document.json["materials"]) {
-        mesh.materials
-            .push(material(&document, json, &mut images, reader));
+        Arc::make_mut(&mut mesh.materials).push(material(&document, json, &mut images, reader));
     }
     reader.progress.begin("reading", placements.len());
     for (json, world_from_node) in placements {
@@ -313,6 +312,7 @@ fn material(
         color: factor.map(|color| DVec3::from(color).as_vec3()),
         texture: texture(document, base_texture(json), images, reader),
         normal_map: texture(document, &json["normalTexture"], images, reader),
+        ..Material::default()
     }
 }
 

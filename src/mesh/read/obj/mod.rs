@@ -7,6 +7,8 @@
 mod mtl;
 mod piece;
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use self::piece::{ObjPiece, VertexLines};
@@ -120,7 +122,7 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
     mesh.triangles.reserve(triangle_count);
     for faces in results {
         for (triangle, name) in faces.material_changes {
-            let material = library.index_of(name, &mut mesh.materials, reader);
+            let material = library.index_of(name, Arc::make_mut(&mut mesh.materials), reader);
             mesh.use_material(mesh.triangles.len() + triangle, material);
         }
         mesh.append(&faces.mesh);

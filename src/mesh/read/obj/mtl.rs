@@ -41,6 +41,7 @@ impl MaterialEntry {
             color,
             texture,
             normal_map,
+            ..Material::default()
         }
     }
 }

@@ -42,11 +42,10 @@ pub fn read(path: &Path, mut bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh
         }
     };
     if let Some(name) = &header.texture {
-        mesh.materials.push(Material {
+        mesh.set_only_material(Material {
             texture: reader.texture(path, name),
             ..Material::default()
         });
-        mesh.use_material(0, Some(0));
     }
     Ok(mesh)
 }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::mesh::area_normal;
-use crate::mesh::shaded::{ShadedMesh, Tangents};
+use crate::mesh::shaded::ShadedMesh;
 
 #[test]
 fn what_trips_tobj_is_read() {
@@ -32,7 +32,7 @@ fn groups_weld_and_missing_normals_are_made() {
         "a.obj",
         "v 0 0 0\nv 2 0 0\nv 2 1.5 0\nv 0 1.5 0\nvn 0 3 4\nf 1//1 2//1 3//1\nf 1 3 4\n",
     );
-    let shaded = ShadedMesh::new(&partly, Tangents::None, crate::Repair::On);
+    let shaded = ShadedMesh::new(&partly, crate::Repair::On);
     let first_normal = |triangle: &[u32; 3]| shaded.vertices[triangle[0] as usize].normal;
     let normals: Vec<Vec3> = shaded.triangles.iter().map(first_normal).collect();
     assert_eq!(normals, [vec3(0.0, 0.6, 0.8), Vec3::Z]);

@@ -1,0 +1,78 @@
+//! Materials on the GPU: their textures, and the uniforms of `common/material.glsl` and what it includes.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
+
+use glam::Mat3;
+
+use super::{Gpu, Mipmaps, Pass, Texture};
+use crate::mesh::material::{Mixing, UvSet};
+use crate::picture::sampler::Sampler;
+use crate::scene::paint::{LentMap, Paint};
+use crate::{Picture, Result, Scene};
+
+/// The textures of a scene, by the address of their pictures. It is kept beside the scene, which
+/// keeps those alive.
+pub struct TextureCache {
+    textures: HashMap<(*const Picture, Sampler), Texture>,
+    pub mipmaps: Mipmaps,
+}
+
+fn key_of(map: LentMap) -> (*const Picture, Sampler) {
+    (Arc::as_ptr(map.picture), map.mapping.sampler)
+}
+
+impl TextureCache {
+    pub fn new(gpu: &Gpu, scene: &Scene, mipmaps: Mipmaps) -> Result<Self> {
+        let mut textures = HashMap::new();
+        for map in scene.paints().flat_map(|paint| paint.maps()) {
+            if let Entry::Vacant(entry) = textures.entry(key_of(map)) {
+                entry.insert(Texture::of_picture(
+                    gpu,
+                    map.picture,
+                    map.mapping.sampler,
+                    mipmaps,
+                )?);
+            }
+        }
+        Ok(Self { textures, mipmaps })
+    }
+}
+
+impl Pass<'_> {
+    pub fn paint(&mut self, paint: Paint, cache: &TextureCache) -> &mut Self {
+        let maps = [
+            (
+                paint.texture,
+                ["color_map", "has_color_map", "color_map_from_uv"],
+            ),
+            (
+                paint.normal_map,
+                ["normal_map", "has_normal_map", "normal_map_from_uv"],
+            ),
+            (
+                paint.emission_map,
+                ["emission_map", "has_emission_map", "emission_map_from_uv"],
+            ),
+        ];
+        for (map, [sampler, switch, transform]) in maps {
+            self.uniform(switch, map.is_some());
+            if let Some(map) = map {
+                self.texture(sampler, &cache.textures[&key_of(map)])
+                    .uniform(transform, Mat3::from(map.mapping.picture_from_uv));
+            }
+        }
+        let is_on_second =
+            |map: Option<LentMap>| map.is_some_and(|map| map.mapping.set == UvSet::Second);
+        self.uniform("base_color", paint.color)
+            .uniform("mixes_as_light", paint.mixing == Mixing::AsLight)
+            .uniform("normal_scale", paint.normal_scale)
+            .uniform("emission", paint.material.emission)
+            .uniform("normal_map_is_on_second_uv", is_on_second(paint.normal_map))
+            .uniform(
+                "emission_map_is_on_second_uv",
+                is_on_second(paint.emission_map),
+            )
+    }
+}

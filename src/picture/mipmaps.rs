@@ -1,0 +1,98 @@
+//! A picture again at half its size, a quarter, and so on down to one pixel (Williams, "Pyramidal
+//! Parametrics", 1983). A texture that is far away is looked up in one of those, and does not shimmer.
+
+use glam::{UVec2, Vec4};
+use rayon::prelude::*;
+
+use super::color::Color;
+use super::pixels::Picture;
+use crate::base::cache::SharedCache;
+
+/// They follow from the pixels, so a copy starts afresh and no comparison looks at them.
+#[derive(Default)]
+pub struct Mipmaps(SharedCache<Vec<Picture>>);
+
+impl Mipmaps {
+    pub fn outdate(&mut self) {
+        self.0.take();
+    }
+}
+
+impl Clone for Mipmaps {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl PartialEq for Mipmaps {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Mipmaps {}
+
+impl Picture {
+    /// From level 1, which is half the size, to the last. Their sizes are OpenGL's.
+    pub(crate) fn mipmaps(&self) -> &[Picture] {
+        self.mipmaps.0.get_or_make(|| {
+            let mut levels = Vec::new();
+            while levels.last().unwrap_or(self).size.max_element() > 1 {
+                levels.push(levels.last().unwrap_or(self).halved());
+            }
+            levels
+        })
+    }
+
+    fn halved(&self) -> Self {
+        let size = (self.size / 2).max(UVec2::ONE);
+        let mut pixels = vec![[0; 4]; size.element_product() as usize];
+        let rows = pixels.par_chunks_mut(size.x as usize).enumerate();
+        rows.for_each(|(y, row)| {
+            for (x, pixel) in (0..).zip(row) {
+                let mut mean = Vec4::ZERO;
+                for (source_y, share_y) in covered(y as u32, self.size.y) {
+                    for (source_x, share_x) in covered(x, self.size.x) {
+                        let source = Color(self.pixel(UVec2::new(source_x, source_y)));
+                        mean += source.to_vec4() * (share_x * share_y);
+                    }
+                }
+                *pixel = Color::from_vec4(mean).0;
+            }
+        });
+        Self::from_pixels(size, pixels)
+    }
+}
+
+/// The pixels of a row of `length` that one of half the length covers, each with its share. An odd length
+/// makes that a little more than two.
+#[inline]
+fn covered(place: u32, length: u32) -> impl Iterator<Item = (u32, f32)> {
+    let half = length / 2;
+    let shares = if length == 1 {
+        [1.0, 0.0, 0.0]
+    } else if length.is_multiple_of(2) {
+        [0.5, 0.5, 0.0]
+    } else {
+        [half - place, half, place + 1].map(|parts| parts as f32 / length as f32)
+    };
+    (2 * place..).zip(shares).filter(|&(_, share)| share > 0.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_level_of_an_odd_picture_keeps_its_mean() {
+        let mut picture = Picture::new(UVec2::new(5, 1), Color::BLACK).unwrap();
+        picture.pixels_mut()[4] = [250, 0, 0, 255];
+        let reds = |picture: &Picture| -> Vec<Vec<u8>> {
+            let of_level = |level: &Picture| level.pixels.iter().map(|pixel| pixel[0]).collect();
+            picture.mipmaps().iter().map(of_level).collect()
+        };
+        assert_eq!(reds(&picture), [vec![0, 100], vec![50]]);
+        picture.pixels_mut()[4] = [0; 4];
+        assert_eq!(reds(&picture), [vec![0, 0], vec![0]]);
+    }
+}

@@ -1,0 +1,167 @@
+//! Looking a colour up in a texture, by the rules of OpenGL 4.5 (section 8.14, "Texture Minification").
+//! Texture coordinates run from (0, 0) at the bottom left to (1, 1) at the top right.
+
+use glam::{UVec2, Vec2, Vec4};
+
+use super::color::Color;
+use super::pixels::Picture;
+
+/// What lies beyond a texture's edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wrap {
+    Repeat,
+    Mirror,
+    /// The pixels of the edge.
+    Clamp,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Filter {
+    Smooth,
+    /// Sharp squares from near by, and smooth from afar.
+    Blocky,
+    /// It never mixes two pixels.
+    Nearest,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sampler {
+    /// Along u and along v.
+    pub wrap: [Wrap; 2],
+    pub filter: Filter,
+}
+
+impl Wrap {
+    /// A coordinate within the first two repeats, so that it fits an integer when it counts pixels.
+    #[inline]
+    fn reduced(self, coordinate: f32) -> f32 {
+        match self {
+            Self::Repeat => coordinate - coordinate.floor(),
+            Self::Mirror => coordinate - 2.0 * (coordinate / 2.0).floor(),
+            Self::Clamp => coordinate.clamp(0.0, 1.0),
+        }
+    }
+
+    #[inline]
+    fn pixel(self, place: i32, length: u32) -> u32 {
+        let length = length as i32;
+        if (0..length).contains(&place) {
+            return place as u32;
+        }
+        let inside = match self {
+            Self::Repeat => place.rem_euclid(length),
+            Self::Mirror => {
+                let in_pair = place.rem_euclid(2 * length);
+                in_pair.min(2 * length - 1 - in_pair)
+            }
+            Self::Clamp => place.clamp(0, length - 1),
+        };
+        inside as u32
+    }
+}
+
+impl Sampler {
+    pub const PLAIN: Self = Self {
+        wrap: [Wrap::Repeat; 2],
+        filter: Filter::Smooth,
+    };
+
+    /// `steps` lead from `uv` to where the neighbouring samples are taken. The longer they are, the
+    /// smaller the mipmap.
+    #[inline]
+    pub fn sample(self, picture: &Picture, uv: Vec2, steps: [Vec2; 2]) -> Vec4 {
+        let uv = if uv.is_finite() { uv } else { Vec2::ZERO };
+        let from_top_left = Vec2::new(self.wrap[0].reduced(uv.x), self.wrap[1].reduced(1.0 - uv.y));
+        let [across, down] = steps.map(|step| (step * picture.size.as_vec2()).length_squared());
+        let squared_step = across.max(down);
+        let is_far = squared_step > 1.0;
+        match (self.filter, is_far) {
+            (Filter::Nearest, _) | (Filter::Blocky, false) => self.nearest(picture, from_top_left),
+            (Filter::Smooth, false) => self.bilinear(picture, from_top_left),
+            (_, true) => self.trilinear(picture, from_top_left, squared_step.log2() / 2.0),
+        }
+    }
+
+    #[inline]
+    fn texel(self, picture: &Picture, x: i32, y: i32) -> Vec4 {
+        let x = self.wrap[0].pixel(x, picture.size.x);
+        let y = self.wrap[1].pixel(y, picture.size.y);
+        Color(picture.pixel(UVec2::new(x, y))).to_vec4()
+    }
+
+    fn nearest(self, picture: &Picture, from_top_left: Vec2) -> Vec4 {
+        let place = (from_top_left * picture.size.as_vec2()).as_ivec2();
+        self.texel(picture, place.x, place.y)
+    }
+
+    #[inline]
+    fn bilinear(self, picture: &Picture, from_top_left: Vec2) -> Vec4 {
+        let place = from_top_left * picture.size.as_vec2() - 0.5;
+        let floor = place.floor();
+        let low = floor.as_ivec2();
+        let weight = place - floor;
+        let row = |y| {
+            let left = self.texel(picture, low.x, y);
+            let right = self.texel(picture, low.x + 1, y);
+            left + (right - left) * weight.x
+        };
+        let upper = row(low.y);
+        upper + (row(low.y + 1) - upper) * weight.y
+    }
+
+    fn trilinear(self, picture: &Picture, from_top_left: Vec2, level: f32) -> Vec4 {
+        let mipmaps = picture.mipmaps();
+        let level = level.min(mipmaps.len() as f32);
+        let at_level = |level: usize| match level.min(mipmaps.len()) {
+            0 => self.bilinear(picture, from_top_left),
+            level => self.bilinear(&mipmaps[level - 1], from_top_left),
+        };
+        let finer = at_level(level as usize);
+        finer + (at_level(level as usize + 1) - finer) * level.fract()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Black on the left and red on the right.
+    fn red_at(sampler: Sampler, u: f32, step: f32) -> f32 {
+        let picture = Picture::from_pixels(UVec2::new(2, 1), vec![[0; 4], [255, 0, 0, 0]]);
+        let steps = [Vec2::new(step, 0.0), Vec2::ZERO];
+        sampler.sample(&picture, Vec2::new(u, 0.5), steps).x
+    }
+
+    #[test]
+    fn each_wrap_goes_on_in_its_own_way() {
+        for (wrap, expected) in [
+            (Wrap::Repeat, [0.0, 1.0, 0.0, 1.0, 0.0, 1.0]),
+            (Wrap::Mirror, [1.0, 0.0, 0.0, 1.0, 1.0, 0.0]),
+            (Wrap::Clamp, [0.0, 0.0, 0.0, 1.0, 1.0, 1.0]),
+        ] {
+            let sampler = Sampler {
+                wrap: [wrap; 2],
+                ..Sampler::PLAIN
+            };
+            let places = [-0.75, -0.25, 0.25, 0.75, 1.25, 1.75];
+            assert_eq!(places.map(|u| red_at(sampler, u, 0.0)), expected);
+        }
+    }
+
+    #[test]
+    fn each_filter_mixes_where_it_should() {
+        let mean = 128.0 / 255.0;
+        for (filter, near, far) in [
+            (Filter::Smooth, 0.75, mean),
+            (Filter::Blocky, 1.0, mean),
+            (Filter::Nearest, 1.0, 1.0),
+        ] {
+            let sampler = Sampler {
+                filter,
+                ..Sampler::PLAIN
+            };
+            assert_eq!(red_at(sampler, 0.625, 0.1), near);
+            assert_eq!(red_at(sampler, 0.625, f32::INFINITY), far);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Where on its triangle a pixel lies. The ray through the pixel is met with the triangle in view space
+//! (Möller and Trumbore, "Fast, Minimum Storage Ray/Triangle Intersection", 1997), which gives weights that
+//! are right in perspective and owe nothing to clipping.
+
+use glam::{Affine3A, UVec2, Vec2, Vec3, Vec3A};
+
+use crate::scene::View;
+use crate::scene::paint::Spot;
+
+/// In view space.
+#[derive(Clone, Copy)]
+pub struct Ray {
+    origin: Vec3A,
+    pub direction: Vec3A,
+}
+
+/// The rays through the pixels of a view.
+#[derive(Clone, Copy)]
+pub struct PixelRays {
+    middle: Vec2,
+    pixels_per_unit: f32,
+    is_perspective: bool,
+}
+
+impl PixelRays {
+    pub fn new(view: &View) -> Self {
+        Self {
+            middle: view.size.as_vec2() / 2.0,
+            pixels_per_unit: view.pixels_per_unit() as f32,
+            is_perspective: view.is_perspective,
+        }
+    }
+
+    #[inline]
+    pub fn through(&self, pixel: UVec2) -> Ray {
+        let offset = (pixel.as_vec2() + 0.5 - self.middle) / self.pixels_per_unit;
+        let sideways = Vec3A::new(offset.x, -offset.y, 0.0);
+        if self.is_perspective {
+            Ray {
+                origin: Vec3A::ZERO,
+                direction: sideways - Vec3A::Z,
+            }
+        } else {
+            Ray {
+                origin: sideways,
+                direction: -Vec3A::Z,
+            }
+        }
+    }
+}
+
+/// A triangle's first corner, and the sides from there to the other two.
+#[derive(Clone, Copy)]
+pub struct TriangleInView {
+    a: Vec3A,
+    to_b: Vec3A,
+    to_c: Vec3A,
+}
+
+impl TriangleInView {
+    /// The corners are in local space.
+    #[inline]
+    pub fn new(view_from_local: &Affine3A, [a, b, c]: [Vec3; 3]) -> Self {
+        Self {
+            a: view_from_local.transform_point3a(a.into()),
+            to_b: view_from_local.matrix3 * Vec3A::from(b - a),
+            to_c: view_from_local.matrix3 * Vec3A::from(c - a),
+        }
+    }
+
+    /// Positive if its corners run counter-clockwise as the ray sees them.
+    #[inline]
+    pub fn facing(&self, ray: Ray) -> f32 {
+        self.to_b.dot(ray.direction.cross(self.to_c))
+    }
+
+    /// Of the second and third corners, where the ray meets the triangle's plane.
+    #[inline]
+    fn weights_in_plane(&self, ray: Ray) -> Vec2 {
+        let from_a = ray.origin - self.a;
+        let of_b = from_a.dot(ray.direction.cross(self.to_c));
+        let of_c = ray.direction.dot(from_a.cross(self.to_b));
+        Vec2::new(of_b, of_c) / self.facing(ray)
+    }
+
+    /// Of its three corners. Snapping lets a triangle cover a pixel centre that is just outside it, so they
+    /// are brought back inside.
+    #[inline]
+    pub fn weights(&self, ray: Ray) -> Vec3 {
+        let weights = self.weights_in_plane(ray);
+        if !weights.is_finite() {
+            return Vec3::X;
+        }
+        let weights = weights.max(Vec2::ZERO);
+        let weights = weights / weights.element_sum().max(1.0);
+        Vec3::new(1.0 - weights.x - weights.y, weights.x, weights.y)
+    }
+
+    /// With the steps to the neighbouring pixels, for mipmaps.
+    #[inline]
+    pub fn spot(&self, rays: &PixelRays, pixel: UVec2) -> Spot {
+        let ray = rays.through(pixel);
+        let here = self.weights_in_plane(ray);
+        let step = |offset| {
+            let change = self.weights_in_plane(rays.through(pixel + offset)) - here;
+            Vec3::new(-change.x - change.y, change.x, change.y)
+        };
+        Spot {
+            weights: self.weights(ray),
+            steps: [step(UVec2::X), step(UVec2::Y)],
+        }
+    }
+}

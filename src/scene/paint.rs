@@ -1,0 +1,301 @@
+//! What a point of a surface looks like before it is lit. `common/material.glsl` is the same on the GPU.
+
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3, Vec4};
+
+use super::world::{Instance, Scene};
+use crate::Picture;
+use crate::mesh::material::{AlphaMode, Map, Mapping, Mixing, UvSet};
+use crate::mesh::{Material, Mesh, PLAIN_COLOR};
+use crate::picture::srgb;
+
+static NO_MATERIAL: Material = Material::PLAIN;
+
+/// A material as it shows on a part of an instance, with what the scene puts in its place.
+#[derive(Clone, Copy)]
+pub struct Paint<'a> {
+    /// This, the texture and the vertex colours multiply.
+    pub color: Vec3,
+    pub mixing: Mixing,
+    /// There are no maps on a mesh without texture coordinates.
+    pub texture: Option<LentMap<'a>>,
+    pub normal_map: Option<LentMap<'a>>,
+    pub emission_map: Option<LentMap<'a>>,
+    pub opacity_map: Option<LentMap<'a>>,
+    pub normal_scale: f32,
+    /// For its emission and its opacity.
+    pub material: &'a Material,
+    has_vertex_alpha: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct LentMap<'a> {
+    pub picture: &'a Arc<Picture>,
+    pub mapping: &'a Mapping,
+}
+
+impl<'a> LentMap<'a> {
+    fn new(picture: &'a Option<Arc<Picture>>, mapping: &'a Mapping) -> Option<Self> {
+        let picture = picture.as_ref()?;
+        Some(Self { picture, mapping })
+    }
+
+    fn of(map: &'a Option<Map>) -> Option<Self> {
+        let Map { picture, mapping } = map.as_ref()?;
+        Some(Self { picture, mapping })
+    }
+
+    pub fn to_map(self) -> Map {
+        Map {
+            picture: self.picture.clone(),
+            mapping: *self.mapping,
+        }
+    }
+}
+
+impl<'a> Paint<'a> {
+    pub fn plain(color: Vec3) -> Self {
+        Self {
+            color,
+            mixing: Mixing::AsLevels,
+            texture: None,
+            normal_map: None,
+            emission_map: None,
+            opacity_map: None,
+            normal_scale: 1.0,
+            material: &NO_MATERIAL,
+            has_vertex_alpha: false,
+        }
+    }
+
+    pub fn maps(&self) -> impl Iterator<Item = LentMap<'a>> + use<'a> {
+        let all = [
+            self.texture,
+            self.normal_map,
+            self.emission_map,
+            self.opacity_map,
+        ];
+        all.into_iter().flatten()
+    }
+
+    fn has_varying_alpha(&self) -> bool {
+        self.opacity_map.is_some() || self.has_vertex_alpha
+    }
+
+    /// Whether it is a hole all over.
+    pub fn is_absent(&self) -> bool {
+        self.material.opacity.factor < self.material.opacity.cutoff()
+    }
+
+    pub fn may_have_holes(&self) -> bool {
+        self.is_absent() || (self.material.opacity.cutoff() > 0.0 && self.has_varying_alpha())
+    }
+
+    /// Whether what is behind it may show through where it has no hole.
+    pub fn is_translucent(&self) -> bool {
+        let opacity = &self.material.opacity;
+        let is_blended = opacity.mode == AlphaMode::Blended;
+        opacity.coverage(opacity.factor) < 1.0 || (is_blended && self.has_varying_alpha())
+    }
+}
+
+/// A point of a triangle, and the size of the patch around it that is to be averaged.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    /// Of the triangle's corners.
+    pub weights: Vec3,
+    /// How those change from here to the next pixel across, and to the next one down.
+    pub steps: [Vec3; 2],
+}
+
+impl Spot {
+    /// It sees textures at their full size.
+    pub fn point(weights: Vec3) -> Self {
+        Self {
+            weights,
+            steps: [Vec3::ZERO; 2],
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct PaintedTriangle<'a> {
+    pub paint: Paint<'a>,
+    mesh: &'a Mesh,
+    vertices: [usize; 3],
+}
+
+impl PaintedTriangle<'_> {
+    /// Where the triangle's corners are in a map.
+    #[inline]
+    pub fn corners_in(&self, mapping: &Mapping) -> [Vec2; 3] {
+        self.vertices.map(|vertex| {
+            let uv = match mapping.set {
+                UvSet::First => self.mesh.uvs[vertex],
+                UvSet::Second => self
+                    .mesh
+                    .extras
+                    .get(vertex)
+                    .map_or(Vec2::ZERO, |extras| extras.second_uv),
+            };
+            mapping.picture_from_uv.transform_point2(uv)
+        })
+    }
+
+    #[inline]
+    fn look_up(&self, map: LentMap, spot: Spot) -> Vec4 {
+        let [a, b, c] = self.corners_in(map.mapping);
+        let change = |weights: Vec3| (b - a) * weights.y + (c - a) * weights.z;
+        let uv = a + change(spot.weights);
+        map.mapping
+            .sampler
+            .sample(map.picture, uv, spot.steps.map(change))
+    }
+
+    #[inline]
+    pub fn color(&self, spot: Spot) -> Vec3 {
+        let mut color = self.paint.color;
+        if let Some(texture) = self.paint.texture {
+            color = self.product(color, self.look_up(texture, spot).truncate());
+        }
+        if self.mesh.colors.is_empty() {
+            return color;
+        }
+        let colors = self.mesh.colors_to_mix();
+        let [a, b, c] = self.vertices.map(|vertex| colors[vertex]);
+        let mixed = a * spot.weights.x + b * spot.weights.y + c * spot.weights.z;
+        match self.paint.mixing {
+            Mixing::AsLevels => color * mixed,
+            Mixing::AsLight => self.product(color, srgb::from_linear(mixed)),
+        }
+    }
+
+    #[inline]
+    fn product(&self, factor: Vec3, color: Vec3) -> Vec3 {
+        if self.paint.mixing == Mixing::AsLevels || factor == Vec3::ONE {
+            return factor * color;
+        }
+        srgb::from_linear(srgb::to_linear(factor) * srgb::to_linear(color))
+    }
+
+    /// `lit` with the light that the surface gives off itself.
+    #[inline]
+    pub fn with_emission(&self, lit: Vec3, spot: Spot) -> Vec3 {
+        if self.paint.material.emission == Vec3::ZERO {
+            return lit;
+        }
+        let mut emitted = srgb::to_linear(self.paint.material.emission);
+        if let Some(map) = self.paint.emission_map {
+            emitted *= srgb::to_linear(self.look_up(map, spot).truncate());
+        }
+        srgb::from_linear(srgb::to_linear(lit) + emitted)
+    }
+
+    /// In tangent space, and not of length 1.
+    #[inline]
+    pub fn mapped_normal(&self, spot: Spot) -> Option<Vec3> {
+        let stored = self.look_up(self.paint.normal_map?, spot).truncate() * 2.0 - 1.0;
+        Some(stored * Vec2::splat(self.paint.normal_scale).extend(1.0))
+    }
+
+    #[inline]
+    pub fn alpha(&self, spot: Spot) -> f32 {
+        let mut alpha = self.paint.material.opacity.factor;
+        if let Some(map) = self.paint.opacity_map {
+            alpha *= self.look_up(map, spot).w;
+        }
+        if self.paint.has_vertex_alpha {
+            let [a, b, c] = self.vertices.map(|vertex| self.mesh.extras[vertex].alpha);
+            alpha *= a + (b - a) * spot.weights.y + (c - a) * spot.weights.z;
+        }
+        alpha
+    }
+
+    /// Without mipmaps, so that a hole is the same in every view, and far leaves do not melt away.
+    #[inline]
+    pub fn has_hole_at(&self, weights: Vec3) -> bool {
+        self.paint.may_have_holes()
+            && self.alpha(Spot::point(weights)) < self.paint.material.opacity.cutoff()
+    }
+}
+
+impl Scene {
+    #[inline]
+    pub(crate) fn paint(&self, instance: &Instance, material: Option<u32>) -> Paint<'_> {
+        let mut paint = self.paint_of_mesh(self.mesh_of(instance), material);
+        if let Some(color) = instance.color {
+            paint.color = color;
+        }
+        paint
+    }
+
+    #[inline]
+    pub(crate) fn paint_of_mesh<'a>(&'a self, mesh: &'a Mesh, material: Option<u32>) -> Paint<'a> {
+        let material = material.map_or(&NO_MATERIAL, |index| &mesh.materials[index as usize]);
+        let mut paint = Paint {
+            mixing: mesh.mixing,
+            material,
+            has_vertex_alpha: !mesh.extras.is_empty(),
+            ..Paint::plain(PLAIN_COLOR)
+        };
+        let mut own_color = material.color;
+        if !mesh.uvs.is_empty() {
+            paint.texture = LentMap::new(&material.texture, &material.texture_mapping);
+            paint.normal_map = LentMap::new(&material.normal_map, &material.normal_mapping);
+            paint.normal_scale = material.normal_scale;
+            paint.emission_map = LentMap::of(&material.emission_map);
+            paint.opacity_map = LentMap::of(&material.opacity.map);
+            if self.texture.is_some() {
+                paint.texture = LentMap::new(&self.texture, &Mapping::PLAIN);
+                own_color = None;
+            }
+            if self.normal_map.is_some() {
+                paint.normal_map = LentMap::new(&self.normal_map, &Mapping::PLAIN);
+                paint.normal_scale = 1.0;
+            }
+        }
+        if let Some(color) = own_color {
+            paint.color = color;
+        } else if paint.texture.is_some() || !mesh.colors.is_empty() {
+            paint.color = Vec3::ONE;
+        }
+        paint
+    }
+
+    /// Of each part of each mesh, without the colours of instances.
+    pub(crate) fn paints(&self) -> impl Iterator<Item = Paint<'_>> {
+        self.meshes.iter().flat_map(move |mesh| {
+            mesh.parts()
+                .map(move |(_, material)| self.paint_of_mesh(mesh, material))
+        })
+    }
+
+    /// `triangle` is its index in the instance's mesh.
+    #[inline]
+    pub(crate) fn painted_in(&self, instance: &Instance, triangle: u32) -> PaintedTriangle<'_> {
+        let mesh = self.mesh_of(instance);
+        PaintedTriangle {
+            paint: self.paint(instance, mesh.material_of(triangle)),
+            mesh,
+            vertices: mesh.triangles[triangle as usize].map(|vertex| vertex as usize),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn painted(&self, triangle: u32) -> PaintedTriangle<'_> {
+        let instance = &self.instances[self.instance_of(triangle)];
+        self.painted_in(instance, triangle - instance.first_triangle)
+    }
+
+    /// The unlit colour of a triangle of the scene, with its emission.
+    pub(crate) fn color_around(&self, triangle: u32, spot: Spot) -> Vec3 {
+        let painted = self.painted(triangle);
+        painted.with_emission(painted.color(spot), spot)
+    }
+
+    /// The same at a point, given by the weights of the triangle's corners.
+    pub(crate) fn color_at(&self, triangle: u32, weights: Vec3) -> Vec3 {
+        self.color_around(triangle, Spot::point(weights))
+    }
+}
