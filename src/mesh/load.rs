@@ -8,7 +8,8 @@ use crate::{Error, Progress, Result};
 
 impl Mesh {
     /// Reads an OBJ, PLY, STL, OFF or glTF file, whichever its content says that it is.
-    /// `sample:knot.obj` and the other meshes of `media/` are built in.
+    /// `sample:knot.obj` and the other meshes of `media/` are built in. A glTF file's instances are copied
+    /// into one mesh; [`Scene::load`](crate::Scene::load) lets them share theirs.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::load_with_progress(path, &Progress::default())
     }
@@ -23,7 +24,10 @@ impl Mesh {
                 "this is not an OBJ, PLY, STL, OFF or glTF file; Scene::load reads scene files";
             return Err(Error::file(path, cause));
         };
-        let mut mesh = reader.mesh(path, bytes, format)?;
+        let assembly = reader.assembly(path, bytes, format)?;
+        let mut mesh = assembly
+            .into_one_mesh()
+            .map_err(|cause| Error::file(path, cause))?;
         mesh.warnings = reader.warnings;
         Ok(mesh)
     }

@@ -117,7 +117,7 @@ impl Picture {
                     height,
                     ExtendedColorType::Rgb8,
                 )
-            } else if self.pixels.iter().all(|pixel| pixel[3] == 255) {
+            } else if self.is_opaque() {
                 PngEncoder::new(out).write_image(&rgb(), width, height, ExtendedColorType::Rgb8)
             } else {
                 PngEncoder::new(out).write_image(

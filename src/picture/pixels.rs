@@ -62,6 +62,10 @@ impl Picture {
         &mut self.pixels
     }
 
+    pub(crate) fn is_opaque(&self) -> bool {
+        self.pixels.iter().all(|pixel| pixel[3] == 255)
+    }
+
     pub(crate) fn pixel(&self, at: UVec2) -> [u8; 4] {
         self.pixels[(at.y * self.size.x + at.x) as usize]
     }

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::rc::Rc;
 
 use glam::{DAffine3, DVec3, DVec4, Vec3};
 
@@ -13,8 +13,9 @@ use crate::base::choice::{self, Choice, choice};
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
+use crate::mesh::read::assembly::Placement;
 use crate::mesh::read::{self, Reader};
-use crate::{Color, Error, Mesh, Result};
+use crate::{Color, Error, Result};
 
 choice! {
     enum Keyword {
@@ -66,8 +67,8 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Scene> {
         return Err(Error::file(&text.path, "the scene has no mesh"));
     }
 
-    let mut by_name: HashMap<&[u8], Arc<Mesh>> = HashMap::new();
-    let mut by_path: HashMap<PathBuf, Arc<Mesh>> = HashMap::new();
+    let mut by_name: HashMap<&[u8], Rc<[Placement]>> = HashMap::new();
+    let mut by_path: HashMap<PathBuf, Rc<[Placement]>> = HashMap::new();
     for block in blocks {
         if !by_name.contains_key(block.name) {
             let missing = || {
@@ -93,19 +94,27 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Scene> {
                     )
                 };
                 let format = read::identify(&path, &bytes)?.ok_or_else(no_mesh)?;
-                by_path.insert(
-                    identity.clone(),
-                    Arc::new(reader.mesh(&path, bytes, format)?),
-                );
+                let placements = scene.adopt(reader.assembly(&path, bytes, format)?);
+                by_path.insert(identity.clone(), placements.into());
             }
             by_name.insert(block.name, by_path[&identity].clone());
         }
-        let mesh = &by_name[block.name];
-        // The original's default, for meshes that have no colours of their own.
-        let red = (mesh.materials.is_empty() && mesh.colors.is_empty()).then_some(Vec3::X);
-        scene
-            .place(mesh, block.world_from_mesh, block.color.or(red))
-            .map_err(|cause| text.error(block.name, cause))?;
+        let placements = &by_name[block.name];
+        let has_no_colors = |placement: &Placement| {
+            let mesh = &scene.meshes[placement.mesh];
+            mesh.materials.is_empty() && mesh.colors.is_empty()
+        };
+        // The original's default.
+        let red = placements.iter().all(has_no_colors).then_some(Vec3::X);
+        for &placement in placements.iter() {
+            let placement = Placement {
+                world_from_mesh: block.world_from_mesh * placement.world_from_mesh,
+                ..placement
+            };
+            scene
+                .place(placement, block.color.or(red))
+                .map_err(|cause| text.error(block.name, cause))?;
+        }
     }
     Ok(scene)
 }

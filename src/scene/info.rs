@@ -1,5 +1,8 @@
 //! What `rastrum info` says of a scene.
 
+use std::collections::HashSet;
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::world::Scene;
@@ -37,7 +40,7 @@ pub struct Info {
     pub has_texture_coordinates: bool,
     /// Whether any mesh has vertex colours.
     pub has_vertex_colors: bool,
-    /// Of the distinct meshes.
+    /// Of the distinct meshes. Those of one file count once.
     pub materials: usize,
     /// The textures and normal maps of those materials.
     pub textures: usize,
@@ -94,9 +97,15 @@ impl Scene {
         let areas = self
             .world_triangles()
             .map(|(_, corners)| area_normal(corners).length() / 2.0);
-        let materials = self.meshes.iter().flat_map(|mesh| mesh.materials.iter());
+        let mut lists = HashSet::new();
+        let mut materials = Vec::new();
+        for mesh in &self.meshes {
+            if lists.insert(Arc::as_ptr(&mesh.materials)) {
+                materials.extend(mesh.materials.iter());
+            }
+        }
         let maps = materials
-            .clone()
+            .iter()
             .flat_map(|material| [&material.texture, &material.normal_map]);
         Info {
             format: self.format.map_or("scene", MeshFormat::name),
@@ -112,7 +121,7 @@ impl Scene {
             has_normals: self.meshes.iter().any(|mesh| !mesh.normals.is_empty()),
             has_texture_coordinates: self.meshes.iter().any(|mesh| !mesh.uvs.is_empty()),
             has_vertex_colors: self.meshes.iter().any(|mesh| !mesh.colors.is_empty()),
-            materials: materials.count(),
+            materials: materials.len(),
             textures: maps.flatten().count(),
         }
     }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::file;
 use super::world::Scene;
-use crate::Result;
 use crate::base::files::text::Text;
 use crate::base::progress::Progress;
 use crate::mesh::read::{self, Reader};
+use crate::{Error, Result};
 
 impl Scene {
     /// Reads an OBJ, PLY, STL, OFF, glTF or scene file, whichever its content says that it is.
@@ -23,7 +23,15 @@ impl Scene {
         let bytes = reader.open(path)?;
         let format = read::identify(path, &bytes)?;
         let scene = match format {
-            Some(format) => reader.mesh(path, bytes, format)?.into(),
+            Some(format) => {
+                let mut scene = Self::default();
+                for placement in scene.adopt(reader.assembly(path, bytes, format)?) {
+                    scene
+                        .place(placement, None)
+                        .map_err(|cause| Error::file(path, cause))?;
+                }
+                scene
+            }
             None => file::read(&Text::new(path, bytes)?, &mut reader)?,
         };
         Ok(Self {

@@ -12,6 +12,7 @@ use crate::base::limits;
 use crate::base::warnings::Warnings;
 use crate::mesh::material::Mapping;
 use crate::mesh::read::MeshFormat;
+use crate::mesh::read::assembly::{Assembly, Placement};
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::mesh::{Bounds, Mesh};
 use crate::{Color, Error, Picture, Repair, Result, picture};
@@ -88,19 +89,38 @@ impl Scene {
         world_from_mesh: DAffine3,
         color: Option<Color>,
     ) -> Result<()> {
-        self.place(
-            mesh,
+        let known = self
+            .meshes
+            .iter()
+            .rposition(|known| Arc::ptr_eq(known, mesh));
+        let placement = Placement {
+            mesh: known.unwrap_or(self.meshes.len()),
             world_from_mesh,
-            color.map(|color| color.to_vec4().truncate()),
-        )
+        };
+        if known.is_none() {
+            self.meshes.push(mesh.clone());
+        }
+        let placed = self.place(placement, color.map(|color| color.to_vec4().truncate()));
+        if placed.is_err() && known.is_none() {
+            self.meshes.pop();
+        }
+        placed
     }
 
-    pub(super) fn place(
-        &mut self,
-        mesh: &Arc<Mesh>,
-        world_from_mesh: DAffine3,
-        color: Option<Vec3>,
-    ) -> Result<()> {
+    /// Takes a file's meshes in, and returns where the file places them.
+    pub(super) fn adopt(&mut self, assembly: Assembly) -> Vec<Placement> {
+        let mut placements = assembly.placements;
+        for placement in &mut placements {
+            placement.mesh += self.meshes.len();
+        }
+        self.meshes
+            .extend(assembly.meshes.into_iter().map(Arc::new));
+        placements
+    }
+
+    pub(super) fn place(&mut self, placement: Placement, color: Option<Vec3>) -> Result<()> {
+        let mesh = &self.meshes[placement.mesh];
+        let world_from_mesh = placement.world_from_mesh;
         let first_triangle = self.triangle_count();
         limits::INSTANCES
             .check(self.instances.len() as u64 + 1)
@@ -134,16 +154,8 @@ impl Scene {
         };
         self.bounds = self.bounds.union(bounds);
 
-        let known = self
-            .meshes
-            .iter()
-            .rposition(|known| Arc::ptr_eq(known, mesh));
-        let index = known.unwrap_or(self.meshes.len());
-        if known.is_none() {
-            self.meshes.push(mesh.clone());
-        }
         self.instances.push(Instance {
-            mesh: index,
+            mesh: placement.mesh,
             world_from_mesh,
             color,
             first_triangle,

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::assembly::Assembly;
 use super::faults::no_faces;
 use super::format::MeshFormat;
 use super::reader::Reader;
@@ -12,16 +13,28 @@ use crate::base::limits;
 use crate::{Error, Mesh, Result};
 
 impl Reader<'_> {
-    pub fn mesh(&mut self, path: &Path, bytes: Vec<u8>, format: MeshFormat) -> Result<Mesh> {
-        let mut mesh = match format {
-            MeshFormat::Obj => obj::read(Text::new(path, bytes)?, self),
-            MeshFormat::Ply => ply::read(path, bytes, self),
-            MeshFormat::TextStl => stl::read_text(&Text::new(path, bytes)?, self),
-            MeshFormat::BinaryStl => stl::read_binary(path, bytes, self),
-            MeshFormat::Off => off::read(&Text::new(path, bytes)?, self),
-            MeshFormat::Gltf | MeshFormat::Glb => gltf::read(path, &bytes, self),
-        }?;
-        self.progress.check()?;
+    pub fn assembly(
+        &mut self,
+        path: &Path,
+        bytes: Vec<u8>,
+        format: MeshFormat,
+    ) -> Result<Assembly> {
+        let mut assembly = match format {
+            MeshFormat::Obj => obj::read(Text::new(path, bytes)?, self)?.into(),
+            MeshFormat::Ply => ply::read(path, bytes, self)?.into(),
+            MeshFormat::TextStl => stl::read_text(&Text::new(path, bytes)?, self)?.into(),
+            MeshFormat::BinaryStl => stl::read_binary(path, bytes, self)?.into(),
+            MeshFormat::Off => off::read(&Text::new(path, bytes)?, self)?.into(),
+            MeshFormat::Gltf | MeshFormat::Glb => gltf::read(path, &bytes, self)?,
+        };
+        for mesh in &mut assembly.meshes {
+            self.progress.check()?;
+            *mesh = self.checked(path, std::mem::take(mesh))?;
+        }
+        Ok(assembly)
+    }
+
+    fn checked(&mut self, path: &Path, mut mesh: Mesh) -> Result<Mesh> {
         if mesh.triangles.is_empty() {
             return Err(no_faces(path, mesh.positions.len()));
         }
@@ -34,6 +47,7 @@ impl Reader<'_> {
         let mut repaired = zero_non_finite(bytemuck::cast_slice_mut(&mut mesh.normals));
         repaired += zero_non_finite(bytemuck::cast_slice_mut(&mut mesh.uvs));
         repaired += zero_non_finite(bytemuck::cast_slice_mut(&mut mesh.colors));
+        repaired += zero_non_finite(bytemuck::cast_slice_mut(&mut mesh.extras));
         self.warnings.add_times(
             "took 0 for a normal, texture coordinate or colour that is not a number",
             repaired,

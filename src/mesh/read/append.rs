@@ -1,11 +1,44 @@
 //! Joining the parts of a file into one mesh.
 
-use glam::Vec3;
+use glam::{DAffine3, Vec3};
 
 use crate::Mesh;
 use crate::mesh::VertexExtras;
+use crate::mesh::normals::normal_matrix;
 
 impl Mesh {
+    /// Meshes that share their list of materials, each moved into its place. Fronts stay fronts.
+    pub(crate) fn joined<'a>(parts: impl Iterator<Item = (&'a Mesh, DAffine3)>) -> Self {
+        let mut whole = Self::default();
+        let mut positions = Vec::new();
+        for (part, world_from_part) in parts {
+            let first_vertex = whole.positions.len();
+            let first_triangle = whole.triangles.len();
+            for (triangles, material) in part.parts() {
+                whole.use_material(first_triangle + triangles.start as usize, material);
+            }
+            whole.append(part);
+            whole.name.clone_from(&part.name);
+            whole.materials = part.materials.clone();
+            whole.mixing = part.mixing;
+
+            let own = part.exact_positions().into_iter();
+            positions.extend(own.map(|position| world_from_part.transform_point3(position)));
+            let for_normals = normal_matrix(world_from_part.matrix3);
+            for normal in whole.normals.iter_mut().skip(first_vertex) {
+                *normal = (for_normals * normal.as_dvec3())
+                    .normalize_or_zero()
+                    .as_vec3();
+            }
+            if world_from_part.matrix3.determinant() < 0.0 {
+                for triangle in &mut whole.triangles[first_triangle..] {
+                    triangle.swap(1, 2);
+                }
+            }
+        }
+        whole.set_exact_positions(&positions);
+        whole
+    }
     /// Adds the vertices and triangles of another mesh, which has the same origin, but not its materials.
     pub(crate) fn append(&mut self, other: &Mesh) {
         let before = self.positions.len();

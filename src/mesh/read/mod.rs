@@ -3,6 +3,7 @@
 
 mod any_format;
 mod append;
+pub mod assembly;
 mod colors;
 mod faults;
 mod format;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::base::files::{input, text};
 use crate::base::progress::Progress;
 use crate::base::warnings::Warnings;
-use crate::{Picture, Result};
+use crate::{Error, Picture, Result};
 
 /// What is learnt besides the meshes while a file, and those that it names, are read.
 pub struct Reader<'a> {
@@ -55,9 +55,13 @@ impl<'a> Reader<'a> {
         match picture {
             Ok(picture) => Some(Arc::new(picture)),
             Err(error) => {
-                self.warnings.add(format!("skipped a texture: {error}"));
+                self.skip_texture(&error);
                 None
             }
         }
+    }
+
+    pub(super) fn skip_texture(&mut self, error: &Error) {
+        self.warnings.add(format!("skipped a texture: {error}"));
     }
 }

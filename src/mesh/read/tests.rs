@@ -7,6 +7,8 @@ use crate::testing::{area, triangles_of};
 use crate::{Color, Error, Mesh, Picture, Result, Scene};
 
 mod gltf;
+mod gltf_materials;
+mod gltf_packed;
 mod obj;
 mod others;
 mod robustness;

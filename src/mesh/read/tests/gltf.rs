@@ -19,7 +19,7 @@ fn buffer() -> Vec<u8> {
     .concat()
 }
 
-fn embedded(bytes: &[u8]) -> String {
+pub fn embedded(bytes: &[u8]) -> String {
     format!(
         "data:application/octet-stream;base64,{}",
         base64::engine::general_purpose::STANDARD.encode(bytes)
@@ -56,7 +56,7 @@ pub fn document() -> Value {
     })
 }
 
-fn changed(change: impl FnOnce(&mut Value)) -> String {
+pub fn changed(change: impl FnOnce(&mut Value)) -> String {
     let mut document = document();
     change(&mut document);
     document.to_string()
@@ -91,7 +91,10 @@ fn embedded_binary_and_external_data_give_one_mesh() {
     ] {
         let scene = load_all(files).unwrap();
         assert_rectangle(&scene.meshes[0]);
-        assert_eq!(scene.color_at(0, Vec3::X), vec3(0.0, 0.5, 1.0));
+        assert_eq!(
+            Color::from_vec3(scene.color_at(0, Vec3::X)),
+            Color::rgb(0, 188, 255)
+        );
         assert_eq!(scene.meshes[0].uvs[..2], [Vec2::Y, Vec2::ONE]);
         assert!(scene.meshes[0].materials[0].normal_map.is_some());
         assert!(scene.warnings().is_empty());
@@ -137,10 +140,14 @@ fn fans_and_sparse_accessors_are_read() {
 #[test]
 fn what_cannot_be_read_is_named() {
     type JsonEdit = fn(&mut Value);
-    let cases: [(JsonEdit, &str); 8] = [
+    let cases: [(JsonEdit, &str); 9] = [
         (
-            |document| document["extensionsRequired"] = json!(["KHR_draco_mesh_compression"]),
-            "a.gltf: it needs the extension KHR_draco_mesh_compression",
+            |document| document["accessors"][1]["count"] = "six".into(),
+            "a.gltf: accessors[1].count: invalid type: string \"six\"",
+        ),
+        (
+            |document| document["extensionsRequired"] = json!(["EXT_future_compression"]),
+            "a.gltf: it needs the extension EXT_future_compression",
         ),
         (
             |document| document["buffers"][0]["uri"] = "https://example.invalid/a.bin".into(),
@@ -160,7 +167,7 @@ fn what_cannot_be_read_is_named() {
         ),
         (
             |document| document["accessors"][0]["count"] = 100_000_000.into(),
-            "a.gltf: accessors[0] has an unknown component type, or more elements",
+            "a.gltf: accessors[0] has more elements than its buffer holds",
         ),
         (
             |document| document["nodes"][1]["mesh"] = 3.into(),
@@ -176,4 +183,115 @@ fn what_cannot_be_read_is_named() {
     }
     assert_refused("{\n\"asset\": {\n", "a.gltf:3: the JSON is damaged");
     assert_refused(&glb()[..100], "a.glb: the file is cut off");
+}
+
+/// Adds an accessor of floats with a buffer of its own, and returns its index.
+pub fn add_floats(document: &mut Value, element_type: &str, elements: &[&[f32]]) -> Value {
+    let mut push = |list: &str, entry: Value| {
+        let list = document[list].as_array_mut().unwrap();
+        list.push(entry);
+        list.len() - 1
+    };
+    let numbers = elements.concat();
+    let bytes: &[u8] = bytemuck::cast_slice(&numbers);
+    let buffer = push("buffers", json!({ "uri": embedded(bytes) }));
+    let view = push(
+        "bufferViews",
+        json!({ "buffer": buffer, "byteLength": bytes.len() }),
+    );
+    let accessor = json!({
+        "bufferView": view, "componentType": 5126, "type": element_type, "count": elements.len(),
+    });
+    push("accessors", accessor).into()
+}
+
+pub fn scene_with(change: impl FnOnce(&mut Value)) -> Scene {
+    load_all(&[("a.gltf", changed(change).as_bytes())]).unwrap()
+}
+
+#[test]
+fn nulls_and_whole_reals_are_let_pass() {
+    let scene = scene_with(|document| {
+        document["accessors"][0]["count"] = 4.0.into();
+        document["nodes"][1]["children"] = Value::Null;
+    });
+    assert_rectangle(&scene.meshes[0]);
+}
+
+#[test]
+fn nodes_share_their_mesh_and_keep_the_order_of_their_triangles() {
+    let text = changed(|document| {
+        let lifts = add_floats(document, "VEC3", &[&[0.0, 0.0, 1.0], &[0.0, 0.0, 2.0]]);
+        let copies =
+            json!({ "EXT_mesh_gpu_instancing": { "attributes": { "TRANSLATION": lifts } } });
+        let hidden = json!({ "KHR_node_visibility": { "visible": false } });
+        document["nodes"] = json!([
+            { "children": [1, 2, 3], "mesh": 0 },
+            { "mesh": 0, "scale": [1, 1, 10], "extensions": copies },
+            { "mesh": 0, "extensions": hidden },
+            { "mesh": 0, "translation": [0, 0, 5] },
+        ]);
+    });
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("a.gltf"), text).unwrap();
+    fs::write(
+        folder.path().join("a.txt"),
+        "mesh a.gltf\nend\nmesh a.gltf\nscale 2\nend",
+    )
+    .unwrap();
+    let scene = Scene::load(folder.path().join("a.txt")).unwrap();
+    let info = scene.info();
+    assert_eq!([info.meshes, info.instances, info.materials], [1, 8, 1]);
+    let heights: Vec<f64> = (0..8)
+        .map(|index| scene.world_corners(2 * index)[0].z)
+        .collect();
+    assert_eq!(heights, [0.0, 10.0, 20.0, 5.0, 0.0, 20.0, 40.0, 10.0]);
+
+    let whole = Mesh::load(folder.path().join("a.gltf")).unwrap();
+    let in_scene: Vec<_> = (0..8)
+        .map(|triangle| scene.world_corners(triangle))
+        .collect();
+    assert_eq!(triangles_of(&whole), in_scene);
+    assert_eq!(whole.triangle_materials(), [Some(0); 8]);
+}
+
+#[test]
+fn nodes_that_meet_along_an_open_edge_are_one_mesh() {
+    for (shift, meshes, open_edges) in [(2.0, 1, 6), (2.5, 2, 8)] {
+        let scene = scene_with(|document| {
+            document["meshes"] = json!([document["meshes"][0], document["meshes"][0]]);
+            document["nodes"][0] = json!({ "children": [1], "mesh": 1 });
+            document["nodes"][1]["translation"] = json!([shift, 0, 0]);
+        });
+        let info = scene.info();
+        assert_eq!(
+            [info.meshes, info.boundary_edges, info.materials],
+            [meshes, open_edges, 1]
+        );
+        assert_eq!(scene.world_corners(2)[0].x, shift);
+    }
+}
+
+#[test]
+fn a_mesh_is_morphed_by_its_nodes_weights_and_then_bent_by_its_joints() {
+    let scene = scene_with(|document| {
+        let offsets = add_floats(document, "VEC3", &[&[0.0, 0.0, 4.0][..]; 4]);
+        let joints = add_floats(document, "VEC4", &[&[0.0, 1.0, 0.0, 0.0][..]; 4]);
+        let weights = add_floats(document, "VEC4", &[&[0.75, 0.25, 0.0, 0.0][..]; 4]);
+        let unbind = glam::Mat4::from_translation(vec3(0.0, -1.0, 0.0)).to_cols_array();
+        let unbind = add_floats(document, "MAT4", &[&unbind, &unbind]);
+        document["meshes"][0]["weights"] = json!([1]);
+        let primitive = &mut document["meshes"][0]["primitives"][0];
+        primitive["targets"] = json!([{ "POSITION": offsets }]);
+        primitive["attributes"]["JOINTS_0"] = joints;
+        primitive["attributes"]["WEIGHTS_0"] = weights;
+        document["skins"] = json!([{ "joints": [2, 3], "inverseBindMatrices": unbind }]);
+        document["nodes"] = json!([
+            { "children": [1], "translation": [100, 0, 0] },
+            { "mesh": 0, "skin": 0, "weights": [0.5] },
+            { "children": [3], "scale": [1, 1, 3] },
+            { "translation": [8, 0, 0] },
+        ]);
+    });
+    assert_eq!(scene.world_corners(0)[0], DVec3::new(2.0, -1.0, 6.0));
 }

@@ -89,12 +89,13 @@ fn binary_stl_cube() -> Vec<u8> {
 }
 
 /// Each file's name and bytes, and the file that is opened to reach it.
-fn samples() -> [(&'static str, Vec<u8>, &'static str); 11] {
+fn samples() -> [(&'static str, Vec<u8>, &'static str); 14] {
     let mtl = "newmtl m\nKd 1 0.5 0\nmap_Kd -s 1 1 a.png\nbump a.png\n";
     let obj = "mtllib a.mtl\nv 0 0 0 1 0 0\nv 3 0 0\nv 1 1 0\nv 0 3 0\nvt 0 0\nvn 0 0 1\n\
         usemtl m\nf 2/1/1 3/1/1 -1/1/1 1/1/1\nf 1 2 3\n";
     let scene = "background 0 0 0\ncamera 1 1 1 0 0 0\n\
         mesh a.obj\ncolor 1 1 1\nrotate 9 1 0 0\nscale 2\nend\n";
+    let (draco, draco_data) = gltf_packed::draco();
     [
         ("a.png", png(Color::WHITE), "a.obj"),
         ("a.mtl", mtl.into(), "a.obj"),
@@ -107,6 +108,9 @@ fn samples() -> [(&'static str, Vec<u8>, &'static str); 11] {
         ("b.stl", binary_stl_cube(), "b.stl"),
         ("a.gltf", gltf::document().to_string().into(), "a.gltf"),
         ("a.glb", gltf::glb(), "a.glb"),
+        ("draco.gltf", draco.to_string().into(), "draco.gltf"),
+        ("a.bin", draco_data, "draco.gltf"),
+        ("meshopt.glb", gltf_packed::MESHOPT.into(), "meshopt.glb"),
     ]
 }
 

@@ -1,0 +1,67 @@
+//! Primitives that Draco has compressed (`KHR_draco_mesh_compression`), through `draco-core`.
+
+use draco_core::{DecodeLimits, DecoderBuffer, MeshDecoder};
+
+use super::document::Document;
+use super::schema::{Accessor, Draco};
+use crate::Result;
+use crate::base::foreign;
+
+/// The format sets no bound: a regular grid costs next to nothing a triangle. Real models have under ten
+/// to the byte.
+const MOST_TRIANGLES_A_BYTE: usize = 1024;
+
+/// Enough for every attribute that glTF names, with several sets of each.
+const MOST_BYTES_A_VERTEX: u64 = 256;
+
+pub struct DracoMesh<'a> {
+    packing: &'a Draco,
+    decoded: draco_core::Mesh,
+}
+
+impl<'a> DracoMesh<'a> {
+    /// It stops if the data holds more than the `triangles` that the primitive declares.
+    pub fn decode(document: &Document, packing: &'a Draco, triangles: usize) -> Result<Self> {
+        let view = packing.buffer_view;
+        let damaged =
+            |cause| document.error(format!("the Draco data of {view} is damaged: {cause}"));
+        let packed = document.view(view)?;
+        let triangles = triangles.min(MOST_TRIANGLES_A_BYTE * packed.len()) as u64;
+        let limits = DecodeLimits::default()
+            .with_max_faces(triangles)
+            .with_max_points(3 * triangles)
+            .with_max_decoded_bytes(3 * triangles * MOST_BYTES_A_VERTEX);
+        let mut buffer = DecoderBuffer::new(packed).with_limits(limits);
+        let mut decoded = draco_core::Mesh::new();
+        foreign::decode(|| MeshDecoder::new().decode(&mut buffer, &mut decoded))
+            .map_err(damaged)?;
+
+        let vertices = decoded.num_points();
+        if vertices as u64 > 3 * triangles {
+            return Err(damaged(format!(
+                "it has {vertices} vertices for {triangles} triangles"
+            )));
+        }
+        for (name, &number) in &packing.attributes {
+            if decoded.attribute_by_unique_id(number).is_none() {
+                return Err(damaged(format!("it has no {}", name.escape_debug())));
+            }
+        }
+        Ok(Self { packing, decoded })
+    }
+
+    pub fn triangles(&self) -> Vec<[u32; 3]> {
+        let faces = self.decoded.faces().iter();
+        faces.map(|face| face.map(|vertex| vertex.0)).collect()
+    }
+
+    /// The first `N` components at each vertex, if this attribute is among the compressed ones.
+    pub fn read<const N: usize>(&self, name: &str, accessor: &Accessor) -> Option<Vec<[f64; N]>> {
+        let number = *self.packing.attributes.get(name)?;
+        let attribute = self.decoded.attribute_by_unique_id(number)?;
+        let numbers = attribute.read_f32s(self.decoded.num_points(), N);
+        let elements = numbers.as_chunks::<N>().0.iter();
+        let convert = |element: &[f32; N]| element.map(|number| accessor.meaning_of(number.into()));
+        Some(elements.map(convert).collect())
+    }
+}

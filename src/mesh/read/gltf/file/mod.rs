@@ -1,0 +1,8 @@
+//! From a glTF file's bytes to typed objects and arrays of numbers.
+
+pub mod accessor;
+mod container;
+pub mod document;
+pub mod draco;
+mod meshopt;
+pub mod schema;
