@@ -2,13 +2,17 @@
 
 use glam::{DVec2, DVec3, Vec3};
 
-use super::colors::scale_to_unit_range;
+use super::colors::{self, BAD_COLOR, scale_to_unit_range};
 use super::faults::{SHORT_FACE, missing_vertex};
 use super::reader::Reader;
 use crate::base::files::text::{self, Text};
 use crate::base::limits::{self, Limit};
+use crate::base::warnings::Warnings;
 use crate::mesh::{PLAIN_COLOR, polygon};
 use crate::{Mesh, Result};
+
+/// Stands in until the range of the others is known.
+const NO_COLOR: Vec3 = Vec3::NAN;
 
 /// The letters before `OFF`, and what follows it: some data sets run the counts straight on.
 pub fn split_keyword(line: &[u8]) -> Option<(Vec<u8>, &[u8])> {
@@ -66,14 +70,21 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
     let mut mesh = Mesh::default();
     let mut positions = Vec::new();
     for _ in 0..vertex_count {
-        positions.push(read_vertex(text, next_line("vertex")?, &prefix, &mut mesh)?);
+        positions.push(read_vertex(
+            text,
+            next_line("vertex")?,
+            &prefix,
+            &mut mesh,
+            &mut reader.warnings,
+        )?);
     }
     mesh.set_exact_positions(&positions);
+    settle(&mut mesh.colors);
 
-    let mut face_colors: Vec<Option<Vec3>> = Vec::new();
+    let mut face_colors: Vec<Vec3> = Vec::new();
     let mut ring = Vec::new();
     for _ in 0..face_count {
-        let line = next_line("face")?;
+        let mut line = next_line("face")?;
         let mut words = text::words(line);
         let corners = integer(text, line, words.next(), "a face's number of corners")?;
         limits::FACE_CORNERS
@@ -81,6 +92,10 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
             .map_err(|cause| text.error(line, cause))?;
         ring.clear();
         for _ in 0..corners {
+            if words.clone().next().is_none() {
+                line = next_line("face")?;
+                words = text::words(line);
+            }
             let index = integer(text, line, words.next(), "a vertex index")?;
             if index >= vertex_count {
                 return Err(text.error(line, missing_vertex(index, vertex_count)));
@@ -93,9 +108,10 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
         let before = mesh.triangles.len();
         polygon::split(&mesh.positions, &ring, &mut mesh.triangles);
         if words.clone().count() >= 3 {
-            let color = triple(text, line, &mut words)?;
-            face_colors.resize(before, None);
-            face_colors.resize(mesh.triangles.len(), Some(color));
+            let color = colors::parse(&mut words);
+            reader.warnings.add_times(BAD_COLOR, color.is_none().into());
+            face_colors.resize(before, NO_COLOR);
+            face_colors.resize(mesh.triangles.len(), color.unwrap_or(NO_COLOR));
         }
     }
     reader
@@ -103,31 +119,31 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
         .add_times("skipped a line after the last face", lines.count());
 
     if mesh.colors.is_empty() && !face_colors.is_empty() {
-        face_colors.resize(mesh.triangles.len(), None);
-        paint_corners(&mut mesh, &face_colors);
+        face_colors.resize(mesh.triangles.len(), NO_COLOR);
+        settle(&mut face_colors);
+        mesh.paint_corners(&face_colors);
     }
-    scale_to_unit_range(&mut mesh.colors);
     Ok(mesh)
 }
 
-fn triple<'a>(
+/// Returns the position. The letters of `prefix` say what follows it, and that goes into `mesh`.
+fn read_vertex(
     text: &Text,
     line: &[u8],
-    words: &mut impl Iterator<Item = &'a [u8]>,
-) -> Result<Vec3> {
-    let numbers = text.numbers(line, words)?;
-    Ok(DVec3::from(numbers).as_vec3())
-}
-
-/// Returns the position. The letters of `prefix` say what follows it, and that goes into `mesh`.
-fn read_vertex(text: &Text, line: &[u8], prefix: &[u8], mesh: &mut Mesh) -> Result<DVec3> {
+    prefix: &[u8],
+    mesh: &mut Mesh,
+    warnings: &mut Warnings,
+) -> Result<DVec3> {
     let mut words = text::words(line);
     let position = DVec3::from(text.numbers(line, &mut words)?);
     if prefix.contains(&b'N') {
-        mesh.normals.push(triple(text, line, &mut words)?);
+        let normal = DVec3::from(text.numbers(line, &mut words)?);
+        mesh.normals.push(normal.as_vec3());
     }
     if prefix.contains(&b'C') {
-        mesh.colors.push(triple(text, line, &mut words)?);
+        let color = colors::parse(&mut words);
+        warnings.add_times(BAD_COLOR, color.is_none().into());
+        mesh.colors.push(color.unwrap_or(NO_COLOR));
     }
     if prefix.contains(&b'S') {
         // They come last, after an alpha that may or may not be there.
@@ -138,17 +154,10 @@ fn read_vertex(text: &Text, line: &[u8], prefix: &[u8], mesh: &mut Mesh) -> Resu
     Ok(position)
 }
 
-/// Gives each triangle's colour, if it has one, to its corners.
-fn paint_corners(mesh: &mut Mesh, by_triangle: &[Option<Vec3>]) {
-    let mut scaled: Vec<Vec3> = by_triangle
-        .iter()
-        .map(|color| color.unwrap_or_default())
-        .collect();
-    scale_to_unit_range(&mut scaled);
-    mesh.separate_corners();
-    for (given, scaled) in by_triangle.iter().zip(scaled) {
-        let color = if given.is_some() { scaled } else { PLAIN_COLOR };
-        mesh.colors.extend([color; 3]);
+/// Brings the colours into the range from 0 to 1, and fills in the missing ones.
+fn settle(colors: &mut [Vec3]) {
+    scale_to_unit_range(colors);
+    for color in colors.iter_mut().filter(|color| color.is_nan()) {
+        *color = PLAIN_COLOR;
     }
-    mesh.merge_equal_vertices();
 }

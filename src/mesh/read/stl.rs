@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::reader::Reader;
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
-use crate::mesh::{polygon, weld};
+use crate::mesh::{Material, PLAIN_COLOR, polygon, weld};
 use crate::{Error, Mesh, Result};
 
 const HEADER_BYTES: usize = 84;
@@ -65,11 +65,66 @@ pub fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<M
         let cause = format!("triangle {triangle} has a position that is not a finite number");
         return Err(Error::file(path, cause));
     }
-    Ok(Mesh {
+    let mut mesh = Mesh {
         positions,
         triangles: corners.as_chunks().0.to_vec(),
         ..Mesh::default()
-    })
+    };
+    paint(&mut mesh, &bytes[..HEADER_BYTES - 4], facets);
+    Ok(mesh)
+}
+
+/// A facet ends with 16 spare bits, in which two families of programs keep a colour of five bits a channel.
+///
+/// Materialise's writes `COLOR=` and the whole part's colour into the header. A facet has red in its lowest
+/// bits, unless the top bit hands it over to the part's. VisCAM and SolidView have blue lowest, and set the
+/// top bit where there is a colour.
+fn paint(mesh: &mut Mesh, header: &[u8], facets: &[[u8; FACET_BYTES]]) {
+    const TOP_BIT: u16 = 1 << 15;
+    let spare_bits = |facet: &[u8; FACET_BYTES]| u16::from_le_bytes([facet[48], facet[49]]);
+    let channels = |bits: u16, shifts: [u16; 3]| {
+        Vec3::from(shifts.map(|shift| f32::from((bits >> shift) & 31))) / 31.0
+    };
+    let colors: Vec<Vec3> = match color_in_header(header) {
+        Some(of_part) => {
+            // Some programs write the header and leave the facets' bits alone, which would mean black.
+            let are_unused = facets.iter().all(|facet| spare_bits(facet) == 0);
+            let color = |bits| {
+                if are_unused || bits & TOP_BIT != 0 {
+                    of_part
+                } else {
+                    channels(bits, [0, 5, 10])
+                }
+            };
+            facets.iter().map(spare_bits).map(color).collect()
+        }
+        None if facets.iter().any(|facet| spare_bits(facet) & TOP_BIT != 0) => {
+            let color = |bits| {
+                if bits & TOP_BIT != 0 {
+                    channels(bits, [10, 5, 0])
+                } else {
+                    PLAIN_COLOR
+                }
+            };
+            facets.iter().map(spare_bits).map(color).collect()
+        }
+        None => return,
+    };
+    if colors.windows(2).any(|pair| pair[0] != pair[1]) {
+        mesh.paint_corners(&colors);
+    } else {
+        mesh.set_only_material(Material {
+            color: colors.first().copied(),
+            ..Material::default()
+        });
+    }
+}
+
+fn color_in_header(header: &[u8]) -> Option<Vec3> {
+    const KEYWORD: &[u8] = b"COLOR=";
+    let start = memchr::memmem::find(header, KEYWORD)? + KEYWORD.len();
+    let levels: &[u8; 3] = header[start..].first_chunk()?;
+    Some(Vec3::from(levels.map(f32::from)) / 255.0)
 }
 
 /// A facet holds a normal and then three corners, of twelve bytes each.
@@ -110,7 +165,10 @@ pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
             } else if is("normal") {
                 // Skips its three numbers.
                 words.nth(2);
-            } else if is("solid") || is("color") || is_end || is_comment {
+            } else if is("color") {
+                reader.warnings.add("skipped a colour in a text STL");
+                skip_name(&mut words);
+            } else if is("solid") || is_end || is_comment {
                 skip_name(&mut words);
             } else if !(is("outer") || is("loop") || is("endfacet")) {
                 // Half a keyword at the very end is reported below, as a file that is cut off.

@@ -76,8 +76,8 @@ impl Element {
 pub struct Header {
     pub encoding: Encoding,
     pub elements: Vec<Element>,
-    /// From MeshLab's `comment TextureFile NAME`.
-    pub texture: Option<Vec<u8>>,
+    /// From each of MeshLab's `comment TextureFile NAME`.
+    pub textures: Vec<Vec<u8>>,
 }
 
 /// Where the data starts: after the line `end_header`.
@@ -112,7 +112,7 @@ impl Header {
     pub fn read(text: &Text, warnings: &mut Warnings) -> Result<Self> {
         let mut encoding = None;
         let mut elements = Vec::<Element>::new();
-        let mut texture = None;
+        let mut textures = Vec::new();
         for line in text::lines(&text.bytes) {
             let lower = String::from_utf8_lossy(line).to_lowercase();
             let words: Vec<&str> = lower.split_ascii_whitespace().take(6).collect();
@@ -142,7 +142,7 @@ impl Header {
                     // From the line itself, since `words` have lost their case and their spaces.
                     let (_, comment) = text::first_word(line);
                     let (_, name) = text::first_word(comment);
-                    texture = Some(text::name(name).to_vec());
+                    textures.push(text::name(name).to_vec());
                 }
                 [] | ["ply" | "comment" | "obj_info" | "end_header", ..] => {}
                 _ => warnings.add("skipped a stray line in the header"),
@@ -153,7 +153,7 @@ impl Header {
         Ok(Self {
             encoding,
             elements,
-            texture,
+            textures,
         })
     }
 }

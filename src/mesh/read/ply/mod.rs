@@ -4,6 +4,7 @@ mod header;
 
 use std::borrow::Cow;
 use std::path::Path;
+use std::sync::Arc;
 
 use glam::{DVec3, Vec2, Vec3};
 
@@ -41,8 +42,8 @@ pub fn read(path: &Path, mut bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh
             read_elements(&header, &mut values, reader)?
         }
     };
-    if let Some(name) = &header.texture {
-        mesh.set_only_material(Material {
+    for name in &header.textures {
+        Arc::make_mut(&mut mesh.materials).push(Material {
             texture: reader.texture(path, name),
             ..Material::default()
         });
@@ -232,6 +233,8 @@ struct PlyFaces {
     sizes: Vec<u32>,
     corner_uvs: Vec<Vec2>,
     colors: Vec<Vec3>,
+    /// Each face at which the texture changes, and the number of the new one.
+    texture_changes: Vec<(usize, i64)>,
 }
 
 fn read_elements<'a>(
@@ -257,6 +260,7 @@ fn read_elements<'a>(
             ("face", Some([indices])) => {
                 let colors = ColorColumns::of(element);
                 let uvs = columns(element, &[["texcoord"]]);
+                let textures = columns(element, &[["texnumber"], ["texture_number"]]);
                 each_row(element, values, reader, |row| {
                     faces.push(&row.lists[indices], vertex_count)?;
                     if let Some(colors) = colors {
@@ -264,6 +268,9 @@ fn read_elements<'a>(
                     }
                     if let Some([uvs]) = uvs {
                         faces.push_uvs(&row.lists[uvs]);
+                    }
+                    if let Some([textures]) = textures {
+                        faces.use_texture(row.scalars[textures] as i64);
                     }
                     Ok(())
                 })?;
@@ -291,7 +298,13 @@ fn read_elements<'a>(
     }
     let short_faces = faces.sizes.iter().filter(|&&size| size < 3).count();
     reader.warnings.add_times(SHORT_FACE, short_faces);
-    faces.add_to(&mut mesh);
+    let is_missing = |&(_, number): &(usize, i64)| number >= header.textures.len().max(1) as i64;
+    if faces.texture_changes.iter().any(is_missing) {
+        reader
+            .warnings
+            .add("a face uses a texture that the header does not name");
+    }
+    faces.add_to(&mut mesh, header.textures.len());
     scale_to_unit_range(&mut mesh.colors);
     Ok(mesh)
 }
@@ -299,7 +312,7 @@ fn read_elements<'a>(
 fn read_vertices<'a>(
     element: &'a Element,
     values: &mut impl Values<'a>,
-    reader: &Reader,
+    reader: &mut Reader,
     mesh: &mut Mesh,
 ) -> Result<()> {
     let Some(axes) = columns(element, &[["x", "y", "z"]]) else {
@@ -314,6 +327,8 @@ fn read_vertices<'a>(
     ];
     let uvs = columns(element, &uv_spellings);
     let colors = ColorColumns::of(element);
+    let alphas = columns(element, &[["alpha"]]);
+    let mut is_translucent = false;
     let mut positions = mesh.exact_positions();
     each_row(element, values, reader, |row| {
         let position = DVec3::from(axes.map(|column| row.scalars[column]));
@@ -329,9 +344,19 @@ fn read_vertices<'a>(
         }
         if let Some(colors) = colors {
             mesh.colors.push(colors.color(row));
+            if let Some(alphas) = alphas {
+                // Writers that have no use for alpha put 0 there as often as the highest level.
+                let [alpha] = row.pick(alphas);
+                is_translucent |= alpha > 0.0 && alpha < colors.full;
+            }
         }
         Ok(())
     })?;
+    if is_translucent {
+        reader
+            .warnings
+            .add("skipped the alpha of the vertices' colours");
+    }
     mesh.set_exact_positions(&positions);
     Ok(())
 }
@@ -408,6 +433,17 @@ impl PlyFaces {
         self.corner_uvs.resize(self.corners.len(), Vec2::ZERO);
     }
 
+    /// For the face that was pushed last.
+    fn use_texture(&mut self, number: i64) {
+        if self
+            .texture_changes
+            .last()
+            .is_none_or(|&(_, last)| last != number)
+        {
+            self.texture_changes.push((self.sizes.len() - 1, number));
+        }
+    }
+
     /// A negative index ends a strip.
     fn push_strips(&mut self, indices: &[f64], vertex_count: u64) -> Result<(), String> {
         for strip in indices.split(|&index| index < 0.0) {
@@ -420,7 +456,8 @@ impl PlyFaces {
         Ok(())
     }
 
-    fn add_to(mut self, mesh: &mut Mesh) {
+    /// Each of the `texture_count` textures is to become a material.
+    fn add_to(mut self, mesh: &mut Mesh, texture_count: usize) {
         let has_uvs = !self.corners.is_empty() && self.corner_uvs.len() == self.corners.len();
         let has_colors = mesh.colors.is_empty()
             && !self.corners.is_empty()
@@ -440,7 +477,17 @@ impl PlyFaces {
         }
         let mut corners = self.corners.as_slice();
         mesh.triangles.reserve(self.sizes.len());
-        for size in self.sizes {
+        let material = |number: i64| {
+            (0..texture_count as i64)
+                .contains(&number)
+                .then_some(number as u32)
+        };
+        mesh.use_material(0, material(0));
+        let mut changes = self.texture_changes.into_iter().peekable();
+        for (face, size) in self.sizes.into_iter().enumerate() {
+            if let Some((_, number)) = changes.next_if(|&(first_face, _)| first_face == face) {
+                mesh.use_material(mesh.triangles.len(), material(number));
+            }
             let ring = corners.split_off(..size as usize).unwrap_or_default();
             polygon::split(&mesh.positions, ring, &mut mesh.triangles);
         }

@@ -289,3 +289,40 @@ fn doubtful_files_are_read_with_a_warning() {
         );
     }
 }
+
+#[test]
+fn stl_colours_are_read_in_both_conventions() {
+    let colors = |header: &str, spare_bits: [u16; 2]| {
+        let mut bytes = binary_stl(header, 2);
+        bytes[132..134].copy_from_slice(&spare_bits[0].to_le_bytes());
+        bytes[182..184].copy_from_slice(&spare_bits[1].to_le_bytes());
+        let scene = load_all(&[("a.stl", &bytes)]).unwrap();
+        assert_rectangle(&scene.meshes[0]);
+        [0, 1].map(|triangle| Color::from_vec3(scene.color_at(triangle, Vec3::X)))
+    };
+    let [red, blue, plain] =
+        [[255, 0, 0], [0, 0, 255], [204; 3]].map(|[r, g, b]| Color::rgb(r, g, b));
+    let of_part = Color::rgb(b'a', b'b', b'c');
+    assert_eq!(colors("COLOR=abcd", [0x001F, 0x8000]), [red, of_part]);
+    assert_eq!(colors("COLOR=abcd", [0, 0]), [of_part; 2]);
+    assert_eq!(colors("VisCAM", [0x801F, 0x001F]), [blue, plain]);
+    assert_eq!(colors("padded with spaces", [0x2020; 2]), [plain; 2]);
+}
+
+#[test]
+fn an_off_face_may_run_over_several_lines_and_a_bad_colour_costs_a_warning() {
+    let wrapped = OFF.replace("4 0 1 2 3", "4 0\n1\n2 3 0 0 255");
+    assert_rectangle(&load("a.off", &wrapped));
+    assert_eq!(load("a.off", &wrapped).colors, [Vec3::Z; 4]);
+
+    let spoilt = "COFF\n3 1 0\n0 0 0 255 0 0\n1 0 0 nan 1 0\n0 1 0 0 0 255\n3 0 1 2\n";
+    let scene = load_all(&[("a.off", spoilt.as_bytes())]).unwrap();
+    assert_eq!(
+        scene.meshes[0].colors,
+        [Vec3::X, crate::mesh::PLAIN_COLOR, Vec3::Z]
+    );
+    assert_eq!(
+        scene.warnings(),
+        ["skipped a colour that is not three numbers"]
+    );
+}
