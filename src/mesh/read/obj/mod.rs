@@ -4,6 +4,8 @@
 //! stretches, and each is checked here and rewritten as a small, clean OBJ of its own (see
 //! [`ObjPiece`]). tobj reads those side by side, and the results are joined.
 
+mod map;
+mod material;
 mod mtl;
 mod piece;
 
@@ -122,12 +124,13 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
     mesh.triangles.reserve(triangle_count);
     for faces in results {
         for (triangle, name) in faces.material_changes {
-            let material = library.index_of(name, Arc::make_mut(&mut mesh.materials), reader);
+            let material = library.index_of(name, reader);
             mesh.use_material(mesh.triangles.len() + triangle, material);
         }
         mesh.append(&faces.mesh);
         reader.warnings.add_times(SHORT_FACE, faces.short_faces);
     }
+    mesh.materials = Arc::new(library.into_used(&mut reader.warnings));
     if mesh.triangles.is_empty() {
         return Err(no_faces(&text.path, vertices.counts()[0]));
     }

@@ -2,60 +2,27 @@
 //! and paths may be in any code page, so it sees numbers in their place.
 
 use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use glam::Vec3;
 
+use super::map::MapStatement;
+use super::material::{MtlMaterial, OpacityMaps, SKIPPED_MAPS};
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};
+use crate::base::warnings::Warnings;
 use crate::mesh::Material;
+use crate::mesh::material::Opacity;
 use crate::mesh::read::reader::Reader;
-use crate::{Error, Picture, Result};
-
-struct MaterialEntry {
-    file: PathBuf,
-    color: Option<Vec3>,
-    texture: Option<Vec<u8>>,
-    normal_map: Option<Vec<u8>>,
-    /// Its index among the mesh's materials, once a face uses it.
-    index: Option<u32>,
-}
-
-impl MaterialEntry {
-    /// The material with its textures.
-    fn load(&self, reader: &mut Reader) -> Material {
-        let mut load = |name: &Option<Vec<u8>>| reader.texture(&self.file, name.as_ref()?);
-        let texture = load(&self.texture);
-        let mut normal_map = load(&self.normal_map);
-        // `bump` is used for both kinds of map.
-        if normal_map.as_deref().is_some_and(is_grey) {
-            normal_map = None;
-            reader
-                .warnings
-                .add("skipped a bump map that holds heights, not normals");
-        }
-        // Maya and others write `Kd 0 0 0` when the colour comes from the texture.
-        let is_placeholder = self.color == Some(Vec3::ZERO) && self.texture.is_some();
-        let color = if is_placeholder { None } else { self.color };
-        Material {
-            color,
-            texture,
-            normal_map,
-            ..Material::default()
-        }
-    }
-}
-
-fn is_grey(picture: &Picture) -> bool {
-    picture
-        .pixels()
-        .iter()
-        .all(|&[r, g, b, _]| r == g && g == b)
-}
+use crate::{Error, Result};
 
 #[derive(Default)]
 pub struct MaterialLibrary {
-    entries: Vec<MaterialEntry>,
+    entries: Vec<MtlMaterial>,
+    /// Those that faces have used so far, and each one's index there by its entry.
+    used: Vec<Material>,
+    indices: HashMap<usize, u32>,
+    opacity_maps: OpacityMaps,
     /// Under each reading of the name, as the OBJ may be in another encoding than its library.
     by_name: HashMap<String, usize>,
     /// If a library is missing, so are its materials; one warning is enough.
@@ -105,42 +72,58 @@ impl MaterialLibrary {
 
     fn add_file(&mut self, path: &Path, reader: &mut Reader) -> Result<()> {
         let text = Text::new(path, reader.open(path)?)?;
-        let (tidy, names) = tidied(&text, reader);
+        let (tidy, names) = tidied(&text, &mut reader.warnings);
         let loaded = tobj::load_mtl_buf(&mut tidy.as_bytes());
         let (materials, _) = loaded.map_err(|cause| Error::file(path, cause))?;
-        let name_at = |number: &str| {
+        let text_at = |number: &str| {
             let index: usize = number.parse().ok()?;
             names.get(index).copied()
         };
-        let path_at = |number: Option<String>| match name_at(&number?)? {
-            [] => None,
-            name => Some(name.to_vec()),
-        };
+        let map_at = |number: Option<&String>| MapStatement::parse(text_at(number?)?);
         for material in materials {
-            let name = name_at(&material.name).unwrap_or_default();
+            let name = text::name(text_at(&material.name).unwrap_or_default());
             for (rank, key) in keys(name).enumerate() {
                 if rank == 0 || !self.by_name.contains_key(&key) {
                     self.by_name.insert(key, self.entries.len());
                 }
             }
-            self.entries.push(MaterialEntry {
+            let other = |keyword: &str| material.unknown_param.get(keyword);
+            let texture = map_at(material.diffuse_texture.as_ref());
+            let is_skipped = |keyword: &&str| {
+                let map = map_at(other(&marked(keyword)));
+                map.is_some_and(|map| {
+                    texture
+                        .as_ref()
+                        .is_none_or(|texture| texture.name != map.name)
+                })
+            };
+            // Some exporters mean opacity by `Tr`, so a 1 there is not believed.
+            let clearness = other("Tr").and_then(|number| number.parse::<f32>().ok());
+            let from_clearness = clearness
+                .filter(|&share| share < 1.0)
+                .map(|share| 1.0 - share);
+            self.entries.push(MtlMaterial {
                 file: path.into(),
+                name: text::readings(name).next().unwrap_or_default(),
                 color: material.diffuse.map(Vec3::from),
-                texture: path_at(material.diffuse_texture),
-                normal_map: path_at(material.normal_texture),
-                index: None,
+                emission: material.emissive.map(Vec3::from),
+                opacity: material
+                    .dissolve
+                    .or(from_clearness)
+                    .unwrap_or(1.0)
+                    .clamp(0.0, 1.0),
+                normal_map: map_at(material.normal_texture.as_ref()),
+                emission_map: map_at(other("map_Ke")),
+                opacity_map: map_at(material.dissolve_texture.as_ref()),
+                skipped_maps: SKIPPED_MAPS.into_iter().filter(is_skipped).collect(),
+                texture,
             });
         }
         Ok(())
     }
 
-    /// Adds the material to `materials`, with its textures, when it is first used.
-    pub fn index_of(
-        &mut self,
-        name: &[u8],
-        materials: &mut Vec<Material>,
-        reader: &mut Reader,
-    ) -> Option<u32> {
+    /// Among those that are used. A material's textures are read when it first is.
+    pub fn index_of(&mut self, name: &[u8], reader: &mut Reader) -> Option<u32> {
         let Some(&found) = keys(name).find_map(|key| self.by_name.get(&key)) else {
             if !self.is_incomplete && !matches!(name, b"" | b"(null)" | b"None" | b"default") {
                 reader.warnings.add(format!(
@@ -150,38 +133,68 @@ impl MaterialLibrary {
             }
             return None;
         };
-        let entry = &mut self.entries[found];
-        if entry.index.is_none() {
-            entry.index = Some(materials.len() as u32);
-            materials.push(entry.load(reader));
+        let index = self.indices.entry(found).or_insert_with(|| {
+            self.used
+                .push(self.entries[found].load(&mut self.opacity_maps, reader));
+            self.used.len() as u32 - 1
+        });
+        Some(*index)
+    }
+
+    pub fn into_used(mut self, warnings: &mut Warnings) -> Vec<Material> {
+        // Some exporters mean transparency by `d`. Nobody means a model of which nothing shows.
+        let is_invisible = |material: &Material| material.opacity.factor == 0.0;
+        if !self.used.is_empty() && self.used.iter().all(is_invisible) {
+            warnings
+                .add("every material has 'd 0', which would hide the model; it is drawn opaque");
+            for material in &mut self.used {
+                material.opacity = Opacity {
+                    factor: 1.0,
+                    ..material.opacity.clone()
+                };
+            }
         }
-        entry.index
+        self.used
     }
 }
 
-/// The library as tobj is to see it, and the names that its numbers stand for.
-fn tidied<'a>(text: &'a Text, reader: &mut Reader) -> (String, Vec<&'a [u8]>) {
+/// A keyword that tobj does not know, so that it hands the statement back as it is.
+fn marked(keyword: &str) -> String {
+    format!("skipped_{keyword}")
+}
+
+/// The library as tobj is to see it, and the texts that its numbers stand for.
+fn tidied<'a>(text: &'a Text, warnings: &mut Warnings) -> (String, Vec<&'a [u8]>) {
     let mut tidy = String::new();
-    let mut names = Vec::new();
+    let mut texts = Vec::new();
     for line in text::lines(&text.bytes) {
         let (word, rest) = text::first_word(line);
-        let (keyword, name) = match word.to_ascii_lowercase().as_slice() {
-            b"newmtl" => ("newmtl", rest),
-            b"map_kd" => ("map_Kd", without_options(rest)),
-            b"norm" | b"map_kn" | b"bump" | b"map_bump" => ("bump", without_options(rest)),
-            b"kd" => {
-                match color(text, line, text::without_comment(rest)) {
-                    Ok([red, green, blue]) => tidy += &format!("Kd {red} {green} {blue}\n"),
-                    Err(error) => reader.warnings.add(format!("skipped a colour: {error}")),
-                }
-                continue;
-            }
-            _ => continue,
+        let is = |keyword: &&str| word.eq_ignore_ascii_case(keyword.as_bytes());
+        let numbers = text::without_comment(rest);
+        let mut with_text = |keyword: &str| {
+            tidy += &format!("{keyword} {}\n", texts.len());
+            texts.push(rest);
         };
-        tidy += &format!("{keyword} {}\n", names.len());
-        names.push(text::name(name));
+        if let Some(keyword) = ["newmtl", "map_Kd", "map_Ke", "map_d"].into_iter().find(is) {
+            with_text(keyword);
+        } else if ["norm", "map_Kn", "bump", "map_bump"].iter().any(is) {
+            with_text("bump");
+        } else if let Some(keyword) = SKIPPED_MAPS.into_iter().find(is) {
+            with_text(&marked(keyword));
+        } else if let Some(keyword) = ["Kd", "Ke"].into_iter().find(is) {
+            match color(text, line, numbers) {
+                Ok([red, green, blue]) => tidy += &format!("{keyword} {red} {green} {blue}\n"),
+                Err(error) => warnings.add(format!("skipped a colour: {error}")),
+            }
+        } else if let Some(keyword) = ["d", "Tr"].into_iter().find(is) {
+            let mut words = text::words(numbers).skip_while(|word| *word == b"-halo");
+            match text.numbers(line, &mut words) {
+                Ok([share]) => tidy += &format!("{keyword} {share}\n"),
+                Err(error) => warnings.add(format!("skipped an opacity: {error}")),
+            }
+        }
     }
-    (tidy, names)
+    (tidy, texts)
 }
 
 /// One number is a grey.
@@ -192,21 +205,4 @@ fn color(text: &Text, line: &[u8], numbers: &[u8]) -> Result<[f64; 3]> {
         return Ok([grey; 3]);
     }
     text.numbers(line, &mut words)
-}
-
-/// Skips the likes of `-bm 0.5` and `-clamp on` before a texture's name.
-fn without_options(mut rest: &[u8]) -> &[u8] {
-    while let ([b'-', option @ ..], after @ [_, ..]) = text::first_word(rest) {
-        rest = after;
-        let takes_only_numbers = matches!(option, b"o" | b"s" | b"t" | b"mm");
-        if !takes_only_numbers && let (_, after @ [_, ..]) = text::first_word(rest) {
-            rest = after;
-        }
-        while let (argument, after @ [_, ..]) = text::first_word(rest)
-            && text::parse::<f64>(argument).is_some()
-        {
-            rest = after;
-        }
-    }
-    rest
 }

@@ -1,6 +1,9 @@
 use super::*;
 use crate::mesh::area_normal;
+use crate::mesh::material::AlphaMode;
 use crate::mesh::shaded::ShadedMesh;
+use crate::picture::sampler::Wrap;
+use crate::scene::paint::Spot;
 
 #[test]
 fn what_trips_tobj_is_read() {
@@ -209,4 +212,68 @@ fn what_is_missing_or_skipped_is_warned_of_once() {
     assert_eq!(warnings.len(), 5);
     assert!(warnings[4].contains("bad.png: this is not a PNG"));
     assert_eq!(scene.triangle_count(), 1);
+}
+
+fn with_material(statements: &str) -> Scene {
+    load_all(&[
+        ("a.obj", format!("mtllib a.mtl\n{TEXTURED}").as_bytes()),
+        ("a.mtl", format!("newmtl Skin\n{statements}").as_bytes()),
+        ("grey.png", &png(Color::rgb(51, 51, 51))),
+        ("black.png", &png(Color::BLACK)),
+        ("red.png", &png(Color::rgb(255, 0, 0))),
+        ("faint.png", &png(Color([255, 0, 0, 102]))),
+    ])
+    .unwrap()
+}
+
+#[test]
+fn opacity_is_read_however_it_is_written() {
+    use AlphaMode::{Blended, CutOut, Opaque};
+    for (statements, mode, alpha) in [
+        ("d 0.25", Blended, 0.25),
+        ("Tr 0.25", Blended, 0.75),
+        ("d 1\nTr 1", Opaque, 1.0),
+        ("Tr 1", Opaque, 1.0),
+        ("d 0.5\nmap_d grey.png", Blended, 0.1),
+        ("map_d faint.png", Blended, 0.4),
+        ("map_d black.png", CutOut(0.5), 0.0),
+        ("map_d -imfchan g red.png", CutOut(0.5), 0.0),
+        ("map_Kd red.png\nmap_d red.png", Opaque, 1.0),
+        ("map_Kd faint.png", Opaque, 1.0),
+    ] {
+        let scene = with_material(statements);
+        let painted = scene.painted(0);
+        assert_eq!(painted.paint.material.opacity.mode, mode, "{statements}");
+        assert!(
+            (painted.alpha(Spot::point(Vec3::X)) - alpha).abs() < 1e-6,
+            "{statements}"
+        );
+        assert_eq!(scene.warnings(), [""; 0]);
+    }
+    let hidden = with_material("d 0");
+    assert!(!hidden.painted(0).has_hole_at(Vec3::X));
+    assert!(hidden.warnings()[0].contains("'d 0'"));
+}
+
+#[test]
+fn a_maps_options_place_it_and_other_maps_are_named() {
+    let scene = with_material(
+        "map_Kd -o 0.5 -1 0 -s 4 2 -clamp on -mm 0 2 red.png\nmap_Ka red.png\nmap_Ks grey.png",
+    );
+    let mapping = scene.meshes[0].materials[0].texture_mapping;
+    assert_eq!(
+        mapping.picture_from_uv.transform_point2(Vec2::ONE),
+        Vec2::new(4.5, 1.0)
+    );
+    assert_eq!(mapping.sampler.wrap, [Wrap::Clamp; 2]);
+    assert_eq!(
+        scene.warnings(),
+        [
+            "skipped a texture's option -mm",
+            "skipped a material's map_Ks"
+        ]
+    );
+
+    let glowing = with_material("Kd 0 0 0\nKe 0 0 0\nmap_Ke red.png");
+    assert_eq!(glowing.color_at(0, Vec3::X), Vec3::X);
 }
