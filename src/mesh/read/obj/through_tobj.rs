@@ -1,0 +1,147 @@
+//! Reading any OBJ file, through tobj.
+//!
+//! tobj wants clean input, knows no line numbers and uses one core. So each stretch of the file is checked
+//! here and rewritten as a small, clean OBJ of its own (see [`ObjPiece`]). tobj reads those side by side, and
+//! the results are joined.
+
+use rayon::prelude::*;
+
+use super::contents::Contents;
+use super::piece::{ObjPiece, VertexLines};
+use super::statement::{Remarks, Statement, statement};
+use crate::base::files::text::{self, Text};
+use crate::base::limits;
+use crate::mesh::read::faults::SHORT_FACE;
+use crate::{Error, Mesh, Progress, Result};
+
+pub fn read<'a>(
+    text: &'a Text,
+    stretches: &[&'a [u8]],
+    progress: &Progress,
+) -> Result<Contents<'a>> {
+    progress.begin("reading", 2 * stretches.len());
+
+    // Collected in order, so that the error reported is the first in the file.
+    let surveys: Vec<_> = stretches
+        .par_iter()
+        .map(|stretch| {
+            progress.step()?;
+            survey(text, stretch)
+        })
+        .collect();
+    let mut vertices = VertexLines::default();
+    let mut counts_before = Vec::new();
+    let mut remarks = Remarks::default();
+    let mut faces = 0;
+    for survey in surveys {
+        let survey = survey?;
+        counts_before.push(vertices.counts());
+        vertices.append(survey.vertices);
+        remarks.append(survey.remarks);
+        faces += survey.faces;
+    }
+    vertices.choose_origin();
+    let most_of_a_kind = vertices.counts().into_iter().fold(0, usize::max);
+    let past_limit = |cause| Error::file(&text.path, cause);
+    limits::MESH_VERTICES
+        .check(most_of_a_kind as u64)
+        .map_err(past_limit)?;
+    limits::MESH_TRIANGLES.check(faces).map_err(past_limit)?;
+
+    let results: Vec<_> = stretches
+        .par_iter()
+        .zip(counts_before)
+        .map(|(stretch, before)| {
+            progress.step()?;
+            read_faces(text, stretch, &vertices, before)
+        })
+        .collect();
+    let results = results.into_iter().collect::<Result<Vec<_>>>()?;
+
+    let mut mesh = Mesh {
+        origin: vertices.origin,
+        ..Mesh::default()
+    };
+    let mut material_changes = Vec::new();
+    let triangle_count = results.iter().map(|faces| faces.mesh.triangles.len()).sum();
+    mesh.triangles.reserve(triangle_count);
+    for faces in results {
+        for (triangle, name) in faces.material_changes {
+            material_changes.push((mesh.triangles.len() + triangle, name));
+        }
+        mesh.append(&faces.mesh);
+        remarks.warnings.add_times(SHORT_FACE, faces.short_faces);
+    }
+    Ok(Contents {
+        mesh,
+        material_changes,
+        points: vertices.counts()[0],
+        remarks,
+    })
+}
+
+/// Everything in a stretch but its faces, which may use vertices from any other.
+#[derive(Default)]
+struct Survey<'a> {
+    vertices: VertexLines<'a>,
+    faces: u64,
+    remarks: Remarks<'a>,
+}
+
+fn survey<'a>(text: &Text, stretch: &'a [u8]) -> Result<Survey<'a>> {
+    let mut survey = Survey::default();
+    for line in text::lines(stretch) {
+        match statement(line) {
+            (Statement::Vertex(kind), rest) => {
+                let numbers = text::without_comment(rest);
+                survey.vertices.push(text, kind, line, numbers)?;
+            }
+            (Statement::Face, _) => survey.faces += 1,
+            _ => survey.remarks.note(text, line)?,
+        }
+    }
+    Ok(survey)
+}
+
+struct ObjFaces<'a> {
+    mesh: Mesh,
+    /// The triangle at which each `usemtl` takes effect, and its name.
+    material_changes: Vec<(usize, &'a [u8])>,
+    short_faces: usize,
+}
+
+fn read_faces<'a>(
+    text: &Text,
+    stretch: &'a [u8],
+    vertices: &VertexLines,
+    mut seen: [usize; 3],
+) -> Result<ObjFaces<'a>> {
+    let mut changes_by_face = Vec::new();
+    let mut short_faces = 0;
+    let mut piece = ObjPiece::new(text, vertices);
+    for line in text::lines(stretch) {
+        match statement(line) {
+            (Statement::Vertex(kind), _) => seen[kind] += 1,
+            (Statement::Face, rest) => {
+                let is_kept = piece.add_face(line, text::without_comment(rest), seen)?;
+                if !is_kept {
+                    short_faces += 1;
+                }
+            }
+            (Statement::UseMaterial, rest) => {
+                changes_by_face.push((piece.face_count(), text::name(rest)));
+            }
+            _ => {}
+        }
+    }
+    let (mesh, first_triangles) = piece.parse()?;
+    let material_changes = changes_by_face
+        .into_iter()
+        .map(|(face, name)| (first_triangles[face], name))
+        .collect();
+    Ok(ObjFaces {
+        mesh,
+        material_changes,
+        short_faces,
+    })
+}
