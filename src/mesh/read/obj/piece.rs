@@ -11,7 +11,7 @@ use crate::base::limits;
 use crate::base::prefetch::prefetch;
 use crate::mesh::origin::origin_of_sample;
 use crate::mesh::polygon;
-use crate::mesh::read::colors::LEAST_BYTE_LEVEL;
+use crate::mesh::read::colors::{self, LEAST_BYTE_LEVEL};
 use crate::{Error, Mesh, Result};
 
 const KIND_NAMES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
@@ -26,6 +26,9 @@ pub struct VertexLines<'a> {
     has_colors: bool,
     /// Whether they run to 255, which decides what white is for the vertices that have none.
     has_byte_colors: bool,
+    /// Colours for all vertices, in place of those on their lines.
+    pub polypaint: Option<Vec<Vec3>>,
+    pub bad_colors: usize,
     /// tobj reads single precision, so this is taken off each position before tobj sees it.
     pub origin: DVec3,
 }
@@ -42,15 +45,19 @@ impl<'a> VertexLines<'a> {
             // As nearly all are, and then there is nothing more to find out.
         } else if kind == 0 {
             text.numbers::<3>(line, &mut words)?;
-            let mut extras = 0;
-            let mut highest = 0.0;
-            for word in words {
-                highest = text.number(word)?.max(highest);
-                extras += 1;
-            }
-            if extras >= 3 {
+            // A keyword here would be a line that has lost its end, and with it a vertex or a face.
+            let is_keyword = |word: &[u8]| matches!(word[0], b'v' | b'f');
+            if words.clone().count() < 3 || words.clone().any(is_keyword) {
+                for word in words {
+                    text.number(word)?;
+                }
+            } else if let Some(color) = colors::parse(&mut words.clone()) {
                 self.has_colors = true;
-                self.has_byte_colors |= highest >= f64::from(LEAST_BYTE_LEVEL);
+                self.has_byte_colors |= color.max_element() >= LEAST_BYTE_LEVEL;
+            } else {
+                let color_start = text.offset_of(words.next().unwrap_or(numbers));
+                kept = &numbers[..color_start - text.offset_of(numbers)];
+                self.bad_colors += 1;
             }
         } else if words.clone().any(is_undefined) {
             // Exporters write these for faces without area. The shape does not depend on them.
@@ -80,6 +87,7 @@ impl<'a> VertexLines<'a> {
         for (own, more) in self.numbers.iter_mut().zip(other.numbers) {
             own.extend(more);
         }
+        self.bad_colors += other.bad_colors;
         self.has_colors |= other.has_colors;
         self.has_byte_colors |= other.has_byte_colors;
     }
@@ -315,7 +323,7 @@ impl<'a> ObjPiece<'a> {
                 write(words.next().unwrap_or(b"0"));
             }
         }
-        if kind == 0 && self.vertices.has_colors {
+        if kind == 0 && self.vertices.has_colors && self.vertices.polypaint.is_none() {
             if words.clone().count() >= 3 {
                 for word in words.take(3) {
                     write(word);
@@ -353,6 +361,14 @@ impl<'a> ObjPiece<'a> {
             uvs: bytemuck::cast_slice(&faces.texcoords).to_vec(),
             ..Mesh::default()
         };
+        if let Some(polypaint) = &self.vertices.polypaint {
+            // tobj numbers the vertices as we do, by their first use.
+            mesh.colors = self
+                .corners
+                .iter()
+                .map(|corner| polypaint[corner.0[0] as usize - 1])
+                .collect();
+        }
         let mut first_triangles = vec![0];
         let mut indices = faces.indices.as_slice();
         for face in 0..self.face_count {

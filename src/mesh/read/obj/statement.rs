@@ -1,5 +1,7 @@
 //! Telling an OBJ file's lines apart, and what they say besides vertices and faces.
 
+use glam::Vec3;
+
 use crate::Result;
 use crate::base::files::text::{self, Text};
 use crate::base::warnings::Warnings;
@@ -48,6 +50,8 @@ fn statement_after_marks(mut line: &[u8]) -> (Statement, &[u8]) {
 pub struct Remarks<'a> {
     /// What follows each `mtllib`.
     pub libraries: Vec<&'a [u8]>,
+    /// From ZBrush's `#MRGB` comments: a colour for each vertex in turn, or none where it is unreadable.
+    pub polypaint: Vec<Option<Vec3>>,
     pub warnings: Warnings,
 }
 
@@ -56,6 +60,9 @@ impl<'a> Remarks<'a> {
     pub fn note(&mut self, text: &Text, line: &'a [u8]) -> Result<()> {
         match statement(line) {
             (Statement::MaterialLibrary, rest) => self.libraries.push(rest),
+            (Statement::Ignored, rest) if text::first_word(line).0 == b"#MRGB" => {
+                self.polypaint.extend(rest.chunks(8).map(polypaint_color));
+            }
             (Statement::LineOrPoint, _) => self.warnings.add("skipped a line or point element"),
             (Statement::Unknown, _) => {
                 let (word, _) = text::first_word(line);
@@ -77,8 +84,33 @@ impl<'a> Remarks<'a> {
 
     pub fn append(&mut self, other: Self) {
         self.libraries.extend(other.libraries);
+        self.polypaint.extend(other.polypaint);
         self.warnings.merge(&other.warnings);
     }
+
+    /// The colour of each of the file's `points`, if ZBrush has painted them.
+    pub fn take_polypaint(&mut self, points: usize) -> Option<Vec<Vec3>> {
+        let painted = std::mem::take(&mut self.polypaint);
+        if painted.is_empty() {
+            return None;
+        }
+        let colors = painted.into_iter().collect::<Option<Vec<Vec3>>>();
+        let colors = colors.filter(|colors| colors.len() == points);
+        if colors.is_none() {
+            self.warnings
+                .add("skipped ZBrush's colours (#MRGB), which are not one for each vertex");
+        }
+        colors
+    }
+}
+
+/// Two hexadecimal digits each for a mask, red, green and blue.
+fn polypaint_color(digits: &[u8]) -> Option<Vec3> {
+    let digits = str::from_utf8(digits)
+        .ok()
+        .filter(|digits| digits.len() == 8)?;
+    let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+    Some(Vec3::from([red, green, blue].map(f32::from)) / 255.0)
 }
 
 /// Whether an unknown word is `v`, `vt`, `vn` or `f` run into something else, or hides behind a

@@ -11,6 +11,7 @@ use super::piece::{ObjPiece, VertexLines};
 use super::statement::{Remarks, Statement, statement};
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
+use crate::mesh::read::colors::BAD_COLOR;
 use crate::mesh::read::faults::SHORT_FACE;
 use crate::{Error, Mesh, Progress, Result};
 
@@ -41,6 +42,8 @@ pub fn read<'a>(
         faces += survey.faces;
     }
     vertices.choose_origin();
+    vertices.polypaint = remarks.take_polypaint(vertices.counts()[0]);
+    remarks.warnings.add_times(BAD_COLOR, vertices.bad_colors);
     let most_of_a_kind = vertices.counts().into_iter().fold(0, usize::max);
     let past_limit = |cause| Error::file(&text.path, cause);
     limits::MESH_VERTICES

@@ -277,3 +277,24 @@ fn a_maps_options_place_it_and_other_maps_are_named() {
     let glowing = with_material("Kd 0 0 0\nKe 0 0 0\nmap_Ke red.png");
     assert_eq!(glowing.color_at(0, Vec3::X), Vec3::X);
 }
+
+#[test]
+fn zbrush_colours_go_by_the_order_of_the_vertex_lines() {
+    let painted = "v 0 0 0\nv 1 0 0\nv 0 1 0\n#MRGB ffff0000ff00ff00\n#MRGB 000000ff\nf 3 1 2\n";
+    assert_eq!(load("a.obj", painted).colors, [Vec3::Z, Vec3::X, Vec3::Y]);
+    let too_few = load_all(&[("a.obj", painted.replace("#MRGB 000000ff", "").as_bytes())]).unwrap();
+    assert!(too_few.meshes[0].colors.is_empty());
+    assert!(too_few.warnings()[0].contains("ZBrush"));
+}
+
+#[test]
+fn a_bad_colour_costs_a_warning_but_a_lost_line_end_is_an_error() {
+    let text = "v 0 0 0 -nan(ind) 0 0\nv 1 0 0 1 0 0\nv 0 1 0 1,0 0,0 0,0\nf 1 2 3\n";
+    let scene = load_all(&[("a.obj", text.as_bytes())]).unwrap();
+    assert_eq!(scene.meshes[0].colors, [Vec3::ONE, Vec3::X, Vec3::ONE]);
+    assert_eq!(
+        scene.warnings(),
+        ["skipped a colour that is not three numbers (2 times)"]
+    );
+    assert_refused("v 0 0 0 v 1 0 0\n", "a.obj:1: 'v' is not a number");
+}
