@@ -2,8 +2,10 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Component, Path, PathBuf};
+
+use rayon::prelude::*;
 
 use super::text;
 use crate::base::limits;
@@ -13,6 +15,9 @@ const MEDIA: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/media.rs"));
 
 /// A path that starts with this names a file of `media/`, which is built into the program.
 pub const SAMPLE_PREFIX: &str = "sample:";
+
+/// What one thread reads at a time of a file that is longer.
+const PART_BYTES: usize = 1 << 23;
 
 fn sample(path: &Path) -> Option<&'static [u8]> {
     let name = path.to_str()?.strip_prefix(SAMPLE_PREFIX)?;
@@ -53,18 +58,33 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     let file = File::open(path).map_err(failed)?;
     let size = file.metadata().map_err(failed)?.len();
     within_limit(size)?;
-    let mut bytes = Vec::new();
-    if bytes.try_reserve_exact(size as usize + 1).is_err() {
+    let Ok(mut bytes) = bytemuck::try_zeroed_vec(size as usize + 1) else {
         let size = limits::byte_size(size as f64);
         let cause = format!("there is not enough memory for its {size}");
         return Err(Error::file(path, cause));
+    };
+    bytes.pop();
+    if size > PART_BYTES as u64 {
+        read_in_parts(path, &mut bytes).map_err(failed)?;
+        return Ok(bytes);
     }
     // A pipe has no size to check beforehand.
+    bytes.clear();
     file.take(limits::FILE_BYTES.most + 1)
         .read_to_end(&mut bytes)
         .map_err(failed)?;
     within_limit(bytes.len() as u64)?;
     Ok(bytes)
+}
+
+/// Most of the time goes in the system's handing out of fresh memory, which all cores can share.
+fn read_in_parts(path: &Path, bytes: &mut [u8]) -> io::Result<()> {
+    let parts = bytes.par_chunks_mut(PART_BYTES).enumerate();
+    parts.try_for_each(|(index, part)| {
+        let mut file = File::open(path)?;
+        file.seek(SeekFrom::Start((index * PART_BYTES) as u64))?;
+        file.read_exact(part)
+    })
 }
 
 /// The file's name without its folder.
@@ -135,4 +155,17 @@ fn spelling_on_disk(folder: &Path, name: &OsStr) -> Option<OsString> {
     let entries = fs::read_dir(Path::new(".").join(folder)).ok()?;
     let names = entries.flatten().map(|entry| entry.file_name());
     names.filter(|name| lower_case(name) == wanted).min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_of_several_parts_is_read_whole() {
+        let bytes: Vec<u8> = (0..2 * PART_BYTES + 5).map(|at| (at % 251) as u8).collect();
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, &bytes).unwrap();
+        assert!(read(file.path()).unwrap() == bytes);
+    }
 }

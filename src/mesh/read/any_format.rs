@@ -52,7 +52,7 @@ impl Reader<'_> {
             "took 0 for a normal, texture coordinate or colour that is not a number",
             repaired,
         );
-        mesh.drop_unused_vertices();
+
         mesh.name = input::file_name(path);
         let mesh = mesh.with_bounds();
         self.warn_of_rounding(&mesh);

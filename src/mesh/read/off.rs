@@ -123,6 +123,9 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
         settle(&mut face_colors);
         mesh.paint_corners(&face_colors);
     }
+    if !mesh.triangles.is_empty() {
+        mesh.drop_unused_vertices();
+    }
     Ok(mesh)
 }
 

@@ -1,10 +1,12 @@
-//! Wavefront OBJ and its material libraries.
+//! Wavefront OBJ and its material libraries. tobj reads them, except that a large file of plain lines takes a
+//! shorter way.
 
 mod contents;
 mod map;
 mod material;
 mod mtl;
 mod piece;
+mod plain;
 mod statement;
 mod through_tobj;
 
@@ -28,8 +30,15 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
             Statement::Vertex(_) | Statement::Face | Statement::LineOrPoint
         )
     });
-    let stretches = stretches(&text.bytes);
-    let contents = through_tobj::read(&text, &stretches, reader.progress)?;
+    let stretches = stretches(&text.bytes, STRETCH_BYTES);
+    let mut contents = None;
+    if stretches.len() > 1 {
+        contents = plain::read(&text, &stretches, reader.progress);
+    }
+    let contents = match contents {
+        Some(contents) => contents,
+        None => through_tobj::read(&text, &stretches, reader.progress)?,
+    };
     let Contents {
         mut mesh,
         material_changes,
@@ -47,16 +56,18 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
     }
     mesh.materials = Arc::new(library.into_used(&mut reader.warnings));
     scale_to_unit_range(&mut mesh.colors);
-    mesh.merge_equal_vertices();
+    // Even giving a large file's memory back takes a while.
+    rayon::join(|| mesh.merge_equal_vertices(), || drop(text));
     Ok(mesh)
 }
 
-fn stretches(mut bytes: &[u8]) -> Vec<&[u8]> {
+/// Of whole lines, and at least `least_bytes` long but for the last.
+fn stretches(mut bytes: &[u8], least_bytes: usize) -> Vec<&[u8]> {
     let mut stretches = Vec::new();
     while !bytes.is_empty() {
-        let rest = bytes.get(STRETCH_BYTES..).unwrap_or_default();
+        let rest = bytes.get(least_bytes..).unwrap_or_default();
         let length = match memchr::memchr(b'\n', rest) {
-            Some(line_end) => STRETCH_BYTES + line_end + 1,
+            Some(line_end) => least_bytes + line_end + 1,
             None => bytes.len(),
         };
         stretches.push(&bytes[..length]);

@@ -306,6 +306,9 @@ fn read_elements<'a>(
     }
     faces.add_to(&mut mesh, header.textures.len());
     scale_to_unit_range(&mut mesh.colors);
+    if !mesh.triangles.is_empty() {
+        mesh.drop_unused_vertices();
+    }
     Ok(mesh)
 }
 

@@ -1,0 +1,242 @@
+//! The long plain runs of vertices and faces that make an OBJ file large, read in one pass on all cores.
+//!
+//! This gives what [`through_tobj`](super::through_tobj) does, bit for bit, and the tests hold it to that. At
+//! anything odd or wrong it gives up, and leaves the file to tobj's way, which knows what to say.
+
+mod lines;
+
+use glam::{DVec3, Vec3};
+use rayon::prelude::*;
+
+use self::lines::{PlainStretch, from_zero};
+use super::contents::Contents;
+use super::statement::Remarks;
+use crate::base::files::text::Text;
+use crate::base::limits;
+use crate::mesh::origin::origin_of_sample;
+use crate::mesh::{polygon, weld};
+use crate::{Mesh, Progress};
+
+pub fn read<'a>(text: &Text, stretches: &[&'a [u8]], progress: &Progress) -> Option<Contents<'a>> {
+    progress.begin("reading", stretches.len());
+    let read = |bytes: &&'a [u8]| {
+        progress.step().ok()?;
+        PlainStretch::read(text, bytes)
+    };
+    let mut stretches: Vec<PlainStretch> = stretches.par_iter().map(read).collect::<Option<_>>()?;
+    let faces: usize = stretches
+        .iter()
+        .map(|stretch| stretch.face_sizes.len())
+        .sum();
+    limits::MESH_TRIANGLES.check(faces as u64).ok()?;
+    let corners = corners(&mut stretches)?;
+
+    let mut remarks = Remarks::default();
+    for stretch in &mut stretches {
+        remarks.append(std::mem::take(&mut stretch.remarks));
+    }
+    let mut listed = listed_vertices(&mut stretches)?;
+    let points = listed.positions.len();
+    if let Some(polypaint) = remarks.take_polypaint(points) {
+        listed.colors = polypaint;
+    }
+    let (mut mesh, rings) = used_vertices(&listed, corners);
+    drop(listed);
+    let material_changes = add_faces(&mut mesh, rings, &stretches);
+    Some(Contents {
+        mesh,
+        material_changes,
+        points,
+        remarks,
+    })
+}
+
+/// For each corner, the index from 0 of its position, its texture coordinates and its normal. A kind is empty
+/// if the file has none.
+fn corners(stretches: &mut [PlainStretch]) -> Option<[Vec<u32>; 3]> {
+    let line_counts = |stretch: &PlainStretch| {
+        [
+            stretch.positions.len(),
+            stretch.uvs.len(),
+            stretch.normals.len(),
+        ]
+    };
+    let corner_count: usize = stretches
+        .iter()
+        .map(|stretch| stretch.indices[0].len())
+        .sum();
+    u32::try_from(corner_count).ok()?;
+    let mut corners = [Vec::new(), Vec::new(), Vec::new()];
+    for (kind, all) in corners.iter_mut().enumerate() {
+        let lines: usize = stretches
+            .iter()
+            .map(|stretch| line_counts(stretch)[kind])
+            .sum();
+        let given: usize = stretches
+            .iter()
+            .map(|stretch| stretch.indices[kind].len())
+            .sum();
+        limits::MESH_VERTICES.check(lines as u64).ok()?;
+        if lines == 0 && given == 0 {
+            continue;
+        }
+        if given != corner_count {
+            return None;
+        }
+
+        *all = vec![0; corner_count];
+        let mut rest = all.as_mut_slice();
+        let mut before = 0;
+        let mut shares = Vec::new();
+        for stretch in &mut *stretches {
+            let own = std::mem::take(&mut stretch.indices[kind]);
+            shares.push((rest.split_off_mut(..own.len())?, own, before));
+            before += line_counts(stretch)[kind] as u32;
+        }
+        let are_all_there = shares.into_par_iter().all(|(share, own, before)| {
+            for (corner, index) in share.iter_mut().zip(own) {
+                *corner = from_zero(index, before);
+            }
+            share
+                .iter()
+                .max()
+                .is_none_or(|&highest| (highest as usize) < lines)
+        });
+        are_all_there.then_some(())?;
+    }
+    Some(corners)
+}
+
+/// The `v`, `vt` and `vn` lines, each kind in the file's order.
+fn listed_vertices(stretches: &mut [PlainStretch]) -> Option<Mesh> {
+    let mut starts = Vec::new();
+    let mut count = 0;
+    for stretch in &*stretches {
+        starts.push(count);
+        count += stretch.positions.len();
+    }
+    let origin = origin_of_sample(count, |vertex| {
+        let stretch = starts.partition_point(|&start| start <= vertex) - 1;
+        stretches[stretch].positions[vertex - starts[stretch]]
+    });
+
+    let mut listed = Mesh {
+        origin,
+        positions: bytemuck::zeroed_vec(count),
+        ..Mesh::default()
+    };
+    let mut rest = listed.positions.as_mut_slice();
+    let mut shares: Vec<(&mut [Vec3], Vec<DVec3>)> = Vec::new();
+    for stretch in stretches {
+        let own = std::mem::take(&mut stretch.positions);
+        shares.push((rest.split_off_mut(..own.len())?, own));
+        listed.colors.extend(std::mem::take(&mut stretch.colors));
+        listed.uvs.extend(std::mem::take(&mut stretch.uvs));
+        listed.normals.extend(std::mem::take(&mut stretch.normals));
+    }
+    shares.into_par_iter().for_each(|(share, own)| {
+        for (offset, position) in share.iter_mut().zip(own) {
+            *offset = (position - origin).as_vec3();
+        }
+    });
+    (listed.colors.is_empty() || listed.colors.len() == count).then_some(listed)
+}
+
+/// A vertex for each distinct corner, in the order of first use, and each corner's vertex.
+fn used_vertices(listed: &Mesh, [mut positions, uvs, normals]: [Vec<u32>; 3]) -> (Mesh, Vec<u32>) {
+    fn pick<T: Copy + Send + Sync>(listed: &[T], wanted: &[u32]) -> Vec<T> {
+        if listed.is_empty() {
+            return Vec::new();
+        }
+        wanted
+            .par_iter()
+            .map(|&index| listed[index as usize])
+            .collect()
+    }
+    let mut mesh = Mesh {
+        origin: listed.origin,
+        ..Mesh::default()
+    };
+    let (rings, used) = if uvs.is_empty() && normals.is_empty() {
+        let used = number_by_first_use(&mut positions, listed.positions.len());
+        (positions, used)
+    } else {
+        let key = |corner: u32| {
+            [&positions, &uvs, &normals].map(|all| all.get(corner as usize).copied().unwrap_or(0))
+        };
+        let (rings, first_corners) = weld::renumber(weld::first_equal(positions.len(), key));
+        mesh.uvs = pick(&listed.uvs, &pick(&uvs, &first_corners));
+        mesh.normals = pick(&listed.normals, &pick(&normals, &first_corners));
+        (rings, pick(&positions, &first_corners))
+    };
+    mesh.positions = pick(&listed.positions, &used);
+    mesh.colors = pick(&listed.colors, &used);
+    (mesh, rings)
+}
+
+/// Renumbers indices below `count`, and returns the old index of each new one.
+fn number_by_first_use(indices: &mut [u32], count: usize) -> Vec<u32> {
+    const UNUSED: u32 = u32::MAX;
+    let mut numbers = vec![UNUSED; count];
+    let mut used = Vec::with_capacity(count);
+    for index in indices {
+        let number = &mut numbers[*index as usize];
+        if *number == UNUSED {
+            *number = used.len() as u32;
+            used.push(*index);
+        }
+        *index = *number;
+    }
+    used
+}
+
+/// `rings` holds the vertices of all faces in turn. Returns the triangle at which each `usemtl` takes effect.
+fn add_faces<'a>(
+    mesh: &mut Mesh,
+    rings: Vec<u32>,
+    stretches: &[PlainStretch<'a>],
+) -> Vec<(usize, &'a [u8])> {
+    let mut material_changes = Vec::new();
+    let mut shares = Vec::new();
+    let mut rest = rings.as_slice();
+    let mut triangles = 0;
+    // A face has two triangles fewer than corners.
+    let corners_of = |sizes: &[u16]| sizes.iter().copied().map(usize::from).sum::<usize>();
+    let triangles_of = |sizes: &[u16]| corners_of(sizes) - 2 * sizes.len();
+    for stretch in stretches {
+        let sizes = stretch.face_sizes.as_slice();
+        let mut faces_done = 0;
+        for &(face, name) in &stretch.material_changes {
+            triangles += triangles_of(&sizes[faces_done..face]);
+            faces_done = face;
+            material_changes.push((triangles, name));
+        }
+        triangles += triangles_of(&sizes[faces_done..]);
+        shares.push((
+            sizes,
+            rest.split_off(..corners_of(sizes)).unwrap_or_default(),
+        ));
+    }
+
+    if 3 * triangles == rings.len() {
+        mesh.triangles = bytemuck::cast_vec(rings);
+        return material_changes;
+    }
+    let split = |(sizes, mut rings): (&[u16], &[u32])| {
+        let mut triangles = Vec::with_capacity(triangles_of(sizes));
+        for &size in sizes {
+            let ring = rings.split_off(..size.into()).unwrap_or_default();
+            polygon::split(&mesh.positions, ring, &mut triangles);
+        }
+        triangles
+    };
+    mesh.triangles = shares
+        .into_par_iter()
+        .map(split)
+        .collect::<Vec<_>>()
+        .concat();
+    material_changes
+}
+
+#[cfg(test)]
+mod tests;

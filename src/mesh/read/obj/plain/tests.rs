@@ -1,0 +1,208 @@
+//! tobj is the oracle.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use proptest::array::uniform3;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use super::*;
+use crate::mesh::read::obj::{stretches, through_tobj};
+use crate::testing::properties::check;
+
+/// Returns whether the file was plain.
+fn assert_agrees_with_tobj(file: &str, stretch_bytes: usize) -> bool {
+    let text = Text::new(Path::new("a.obj"), file.into()).unwrap();
+    let stretches = stretches(&text.bytes, stretch_bytes);
+    let Some(ours) = read(&text, &stretches, &Progress::default()) else {
+        return false;
+    };
+    let tobjs = through_tobj::read(&text, &stretches, &Progress::default()).unwrap();
+    let [ours, tobjs] = [ours, tobjs].map(|mut contents| {
+        contents.mesh.merge_equal_vertices();
+        let Mesh {
+            origin,
+            positions,
+            normals,
+            uvs,
+            colors,
+            triangles,
+            ..
+        } = contents.mesh;
+        let warnings: Vec<String> = contents.remarks.warnings.lines().collect();
+        let remarks = (
+            contents.material_changes,
+            contents.points,
+            contents.remarks.libraries,
+            warnings,
+        );
+        (origin, positions, normals, uvs, colors, triangles, remarks)
+    });
+    assert_eq!(ours, tobjs, "{file}");
+    true
+}
+
+#[derive(Clone, Debug)]
+struct Style {
+    has_uvs: bool,
+    has_normals: bool,
+    has_colors: bool,
+    counts_back: bool,
+    offset: f64,
+    decimals: usize,
+    gap: &'static str,
+    line_end: &'static str,
+}
+
+fn style() -> impl Strategy<Value = Style> {
+    let layout = (
+        select(&[" ", "  ", "\t"][..]),
+        select(&["\n", "\r\n", " \n\n"][..]),
+    );
+    let numbers = (select(&[0.0, 4.5e6][..]), 0..20usize);
+    (any::<[bool; 4]>(), numbers, layout).prop_map(
+        |([has_uvs, has_normals, has_colors, counts_back], (offset, decimals), (gap, line_end))| {
+            Style {
+                has_uvs,
+                has_normals,
+                has_colors,
+                counts_back,
+                offset,
+                decimals,
+                gap,
+                line_end,
+            }
+        },
+    )
+}
+
+/// Vertices, and then faces of any vertices so far.
+type Group = (Vec<[i8; 3]>, Vec<Vec<[Index; 3]>>);
+
+fn groups() -> impl Strategy<Value = Vec<Group>> {
+    let faces = vec(vec(uniform3(any::<Index>()), 3..7), 1..8);
+    vec((vec(uniform3(-9..9i8), 1..8), faces), 1..5)
+}
+
+fn written(groups: &[Group], style: &Style) -> String {
+    let mut file = String::from("# test\nmtllib a.mtl\n");
+    let mut count = 0;
+    for (group, (vertices, faces)) in groups.iter().enumerate() {
+        for vertex in vertices {
+            let [x, y, z] = vertex.map(|steps| f64::from(steps) / 7.0);
+            write!(
+                file,
+                "v {:.*} {y:e} {z:+}",
+                style.decimals,
+                x + style.offset
+            )
+            .unwrap();
+            if style.has_colors {
+                write!(file, " {} 0.5 1 1", x.abs()).unwrap();
+            }
+            if style.has_uvs {
+                write!(file, "\nvt {y} {z} 0").unwrap();
+            }
+            if style.has_normals {
+                write!(file, "\nvn {z} {x} {y}").unwrap();
+            }
+            file += "\n";
+        }
+        count += vertices.len() as i64;
+        writeln!(file, "g part\nl 1 1\nusemtl m{group}").unwrap();
+        for face in faces {
+            file += "f";
+            for corner in face {
+                let first = if style.counts_back { -count } else { 1 };
+                let [v, t, n] = corner.map(|index| first + index.index(count as usize) as i64);
+                file += &match (style.has_uvs, style.has_normals) {
+                    (false, false) => format!(" {v}"),
+                    (true, false) => format!(" {v}/{t}"),
+                    (false, true) => format!(" {v}//{n}"),
+                    (true, true) => format!(" {v}/{t}/{n}"),
+                };
+            }
+            file += "\n";
+        }
+    }
+    file.replace(' ', style.gap).replace('\n', style.line_end)
+}
+
+#[test]
+fn plain_files_of_every_style_are_read_as_tobj_reads_them() {
+    check(
+        300,
+        (groups(), style(), 1..400usize),
+        |(groups, style, stretch_bytes)| {
+            assert!(assert_agrees_with_tobj(
+                &written(&groups, &style),
+                stretch_bytes
+            ));
+        },
+    );
+}
+
+#[test]
+fn a_spoilt_file_is_given_up_or_read_as_tobj_reads_it() {
+    let words = [
+        "",
+        " ",
+        "\n",
+        "/",
+        "-",
+        "0",
+        "99",
+        "4294967297",
+        "e",
+        "#",
+        "nan",
+        "1e39",
+        "v ",
+        "f ",
+        "\n#MRGB ff102030\n",
+    ];
+    let mut read = 0;
+    let mut given_up = 0;
+    check(
+        3000,
+        (
+            groups(),
+            style(),
+            any::<Index>(),
+            0..3usize,
+            select(words.to_vec()),
+        ),
+        |(groups, style, place, length, word)| {
+            let mut file = written(&groups, &style);
+            let start = place.index(file.len());
+            file.replace_range(start..file.len().min(start + length), word);
+            if assert_agrees_with_tobj(&file, 100) {
+                read += 1;
+            } else {
+                given_up += 1;
+            }
+        },
+    );
+    assert!(read > 300 && given_up > 300, "{read} {given_up}");
+}
+
+#[test]
+fn digits_next_to_the_middle_between_two_singles_round_as_they_do_for_tobj() {
+    // 1 + 2^-24 is that middle, and both of these give it as a double.
+    let file =
+        "v 1.000000059604644775390626 0 0\nv 0 1.000000059604644775390624 0\nv 0 0 0\nf 1 2 3\n";
+    assert!(assert_agrees_with_tobj(file, 100));
+}
+
+#[test]
+fn indices_of_any_length_are_read() {
+    for length in 1..=9 {
+        let digits = &"987654321"[..length];
+        let line = format!("f {digits} {digits}/{digits} 0{digits}\n");
+        let text = Text::new(Path::new("a.obj"), line.into()).unwrap();
+        let stretch = PlainStretch::read(&text, &text.bytes).unwrap();
+        assert_eq!(stretch.indices[0], [digits.parse::<u32>().unwrap(); 3]);
+    }
+}
