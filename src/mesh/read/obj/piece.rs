@@ -29,6 +29,8 @@ pub struct VertexLines<'a> {
     /// Colours for all vertices, in place of those on their lines.
     pub polypaint: Option<Vec<Vec3>>,
     pub bad_colors: usize,
+    /// Positions that are not three finite numbers, by index. That is an error only if a face uses one.
+    pub unreadable: Vec<(usize, &'a [u8])>,
     /// tobj reads single precision, so this is taken off each position before tobj sees it.
     pub origin: DVec3,
 }
@@ -43,10 +45,11 @@ impl<'a> VertexLines<'a> {
         let mut kept = numbers;
         if are_plain_decimals(numbers, NUMBER_COUNTS[kind]) {
             // As nearly all are, and then there is nothing more to find out.
+        } else if kind == 0 && is_unreadable_position(numbers) {
+            self.unreadable.push((self.numbers[0].len(), numbers));
+            kept = b"";
         } else if kind == 0 {
             text.numbers::<3>(line, &mut words)?;
-            // A keyword here would be a line that has lost its end, and with it a vertex or a face.
-            let is_keyword = |word: &[u8]| matches!(word[0], b'v' | b'f');
             if words.clone().count() < 3 || words.clone().any(is_keyword) {
                 for word in words {
                     text.number(word)?;
@@ -83,7 +86,24 @@ impl<'a> VertexLines<'a> {
         });
     }
 
+    /// Fails with what is wrong with this position, if anything is.
+    #[inline]
+    pub fn check_position(&self, text: &Text, index: usize) -> Result<()> {
+        if let Ok(place) = self
+            .unreadable
+            .binary_search_by_key(&index, |&(index, _)| index)
+        {
+            let (_, numbers) = self.unreadable[place];
+            text.numbers::<3>(numbers, &mut text::words(numbers))?;
+        }
+        Ok(())
+    }
+
     pub fn append(&mut self, other: Self) {
+        let before = self.numbers[0].len();
+        for (index, numbers) in other.unreadable {
+            self.unreadable.push((before + index, numbers));
+        }
         for (own, more) in self.numbers.iter_mut().zip(other.numbers) {
             own.extend(more);
         }
@@ -91,6 +111,18 @@ impl<'a> VertexLines<'a> {
         self.has_colors |= other.has_colors;
         self.has_byte_colors |= other.has_byte_colors;
     }
+}
+
+/// Among a vertex's numbers it means a line that has lost its end, and with it a vertex or a face.
+fn is_keyword(word: &[u8]) -> bool {
+    matches!(word[0], b'v' | b'f')
+}
+
+/// Whether these are three words, but not three finite numbers.
+fn is_unreadable_position(numbers: &[u8]) -> bool {
+    let mut words = text::words(numbers);
+    let is_bad = |word: &[u8]| !text::parse(word).is_some_and(f32::is_finite);
+    words.clone().count() == 3 && !words.clone().any(is_keyword) && words.any(is_bad)
 }
 
 /// From words that have been checked.
@@ -268,6 +300,8 @@ impl<'a> ObjPiece<'a> {
                 return Err(self.text.error(word, cause));
             }
         }
+        self.vertices
+            .check_position(self.text, corner[0] as usize - 1)?;
         Ok(ObjCorner(corner))
     }
 

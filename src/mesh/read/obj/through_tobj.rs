@@ -41,6 +41,15 @@ pub fn read<'a>(
         remarks.append(survey.remarks);
         faces += survey.faces;
     }
+    if let Some(&(first, _)) = vertices.unreadable.first()
+        && faces == 0
+    {
+        vertices.check_position(text, first)?;
+    }
+    let unreadable = "skipped a vertex that is not three finite numbers, and that no face uses";
+    remarks
+        .warnings
+        .add_times(unreadable, vertices.unreadable.len());
     vertices.choose_origin();
     vertices.polypaint = remarks.take_polypaint(vertices.counts()[0]);
     remarks.warnings.add_times(BAD_COLOR, vertices.bad_colors);

@@ -298,3 +298,12 @@ fn a_bad_colour_costs_a_warning_but_a_lost_line_end_is_an_error() {
     );
     assert_refused("v 0 0 0 v 1 0 0\n", "a.obj:1: 'v' is not a number");
 }
+
+#[test]
+fn an_unreadable_vertex_is_an_error_only_if_a_face_uses_it() {
+    let text = format!("{OBJ}v nan nan nan\nv 1 2 3.1+e2\n");
+    let scene = load_all(&[("a.obj", text.as_bytes())]).unwrap();
+    assert_rectangle(&scene.meshes[0]);
+    assert!(scene.warnings()[0].ends_with("no face uses (2 times)"));
+    assert_refused(text + "f 1 2 6\n", "a.obj:8: '3.1+e2' is not a number");
+}
