@@ -40,9 +40,7 @@ pub fn read_all(
             Ok(material) => shown.push((index, material)),
             Err(cause) => {
                 let id = Id::<Forgiving<schema::Material>>::new(index);
-                reader
-                    .warnings
-                    .add(format!("skipped {id}: {}", cause.escape_debug()));
+                reader.warnings.add(format!("skipped {id}: {cause}"));
             }
         }
     }

@@ -143,7 +143,7 @@ fn what_cannot_be_read_is_named() {
     let cases: [(JsonEdit, &str); 9] = [
         (
             |document| document["accessors"][1]["count"] = "six".into(),
-            "a.gltf: accessors[1].count: invalid type: string \"six\"",
+            "a.gltf: accessors[1].count: invalid type: string \"six\", expected a whole number",
         ),
         (
             |document| document["extensionsRequired"] = json!(["EXT_future_compression"]),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::schema::Root;
+use super::schema::{self, Root};
 use crate::base::files::text;
 use crate::{Error, Result};
 
@@ -14,11 +14,8 @@ pub fn open<'a>(path: &Path, bytes: &'a [u8]) -> Result<(Root, &'a [u8])> {
     let mut json = parse_json(path, json)?;
     check_version(&json).map_err(|cause| Error::file(path, cause))?;
     tidy(&mut json);
-    let root = serde_path_to_error::deserialize(json).map_err(|cause| {
-        // It may quote a string of the file's, of any length.
-        let cause: String = cause.to_string().chars().take(200).collect();
-        Error::file(path, cause.replace(char::is_control, "?"))
-    })?;
+    let root = serde_path_to_error::deserialize(json)
+        .map_err(|cause| Error::file(path, schema::explained(cause)))?;
     Ok((root, binary))
 }
 

@@ -45,7 +45,10 @@ fn check_extensions(root: &Root, warnings: &mut Warnings) -> Result<(), String> 
         !UNDERSTOOD.contains(&name.as_str()) && !is_of_a_material && !name.contains("_texture_")
     };
     for name in root.extensions_required.iter().filter(is_unknown) {
-        if !name.contains("_lights_") && !name.contains("_materials_") {
+        let changes_only_the_look = ["_lights_", "_materials_", "_technique"]
+            .iter()
+            .any(|part| name.contains(part));
+        if !changes_only_the_look {
             let name = name.escape_debug();
             return Err(format!(
                 "it needs the extension {name}, which Rastrum cannot decode; export it without"
