@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use glam::{DAffine3, DVec3, Vec3};
+use glam::{DAffine3, DVec3, UVec2, Vec2, Vec3};
 
+use crate::mesh::material::{AlphaMode, Map, Mapping, Opacity};
 use crate::mesh::{shapes, weld};
-use crate::{Camera, Mesh, Projection, Scene};
+use crate::{Camera, Color, Material, Mesh, Picture, Projection, Scene};
 
 pub mod properties;
 
@@ -87,6 +88,39 @@ pub fn littered_cube(scale: f32) -> Mesh {
         cube.triangles,
     )
     .unwrap()
+}
+
+/// The unit square in the plane z = 0, with this material.
+pub fn painted_square(material: Material) -> Mesh {
+    let corners = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y];
+    let positions = corners.map(|corner| corner.extend(0.0));
+    let mut square = Mesh::new(positions.into(), vec![[0, 1, 2], [0, 2, 3]]).unwrap();
+    square.uvs = corners.into();
+    square.set_only_material(material);
+    square
+}
+
+/// Solid within a circle of this radius around the middle of its texture.
+pub fn disc_material(radius: f32) -> Material {
+    const SIDE: u32 = 64;
+    let mut picture = Picture::new(UVec2::splat(SIDE), Color::WHITE).unwrap();
+    for (index, pixel) in (0..).zip(picture.pixels_mut()) {
+        let place = UVec2::new(index % SIDE, index / SIDE).as_vec2() + 0.5;
+        let inside_by = radius * SIDE as f32 - place.distance(Vec2::splat(SIDE as f32 / 2.0));
+        pixel[3] = (127.5 + 60.0 * inside_by) as u8;
+    }
+    let map = Map {
+        picture: Arc::new(picture),
+        mapping: Mapping::PLAIN,
+    };
+    Material {
+        opacity: Opacity {
+            mode: AlphaMode::CutOut(0.5),
+            map: Some(map),
+            ..Opacity::SOLID
+        },
+        ..Material::PLAIN
+    }
 }
 
 pub fn placed(mesh: Mesh, transforms: &[DAffine3]) -> Scene {

@@ -4,6 +4,7 @@
 
 #include "common/lighting.glsl"
 #include "common/material.glsl"
+#include "common/opacity.glsl"
 #include "common/paint.glsl"
 #include "outline/grazing.glsl"
 
@@ -24,5 +25,6 @@ void main() {
     vec3 normal = mapped_normal(lit.uv) * (gl_FrontFacing ? 1.0 : -1.0);
     vec3 diffuse = with_vertex_color(material_color(lit.uv), lit.color) * max(dot(lit.to_light, normal), 0.0);
     vec3 shaded = AMBIENT + diffuse + SPECULAR * highlight(normal, lit.to_light, lit.to_eye, SHININESS);
-    color = with_grazing_lines(vec4(min(with_emission(shaded, lit.uv), 1.0), 1.0), lit.to_eye.z);
+    vec4 inked = with_grazing_lines(vec4(min(with_emission(shaded, lit.uv), 1.0), 1.0), lit.to_eye.z);
+    color = with_opacity(inked, lit.uv, 1.0);
 }

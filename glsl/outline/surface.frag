@@ -2,6 +2,7 @@
 // The surface between the lines, with a subroutine for each --shading.
 
 #include "common/extras.glsl"
+#include "common/opacity.glsl"
 #include "common/paint.glsl"
 #include "common/surface.glsl"
 #include "outline/grazing.glsl"
@@ -39,5 +40,5 @@ subroutine(Shading) vec4 shade_none() {
 
 void main() {
     float facing = dot(direction_of(surface.normal), direction_to_eye(surface.position));
-    color = with_grazing_lines(shade(), facing);
+    color = with_opacity(with_grazing_lines(shade(), facing), surface.uv, extras_here().alpha);
 }

@@ -1,6 +1,8 @@
 #version 450 core
 // Each of the CPU renderers' shadings, as a subroutine.
 
+#include "common/extras.glsl"
+#include "common/opacity.glsl"
 #include "common/surface.glsl"
 
 uniform uint first_triangle_of_mesh;
@@ -63,5 +65,6 @@ subroutine(Shading) vec4 shade_index() {
 }
 
 void main() {
-    color = shade();
+    Extras extras = extras_at(texelFetch(triangles, int(triangle_in_mesh())).xyz, surface.position);
+    color = with_opacity(shade(), surface.uv, extras.alpha);
 }

@@ -4,6 +4,7 @@
 #include "common/heat.glsl"
 #include "common/lighting.glsl"
 #include "common/material.glsl"
+#include "common/opacity.glsl"
 #include "common/paint.glsl"
 #include "common/transform.glsl"
 
@@ -88,5 +89,6 @@ void main() {
     vec3 position = view_position(fragment.local_position);
     vec3 normal = bent_normal(position) * (gl_FrontFacing ? 1.0 : -1.0);
     vec3 lit = has_report_look ? report_lighting(diffuse, position) : phong(diffuse, normal, direction_to_eye(position));
-    color = vec4(mix(with_emission(lit, fragment.uv), WIRE_COLOR, has_wireframe ? wire_weight() : 0.0), 1.0);
+    vec3 wired = mix(with_emission(lit, fragment.uv), WIRE_COLOR, has_wireframe ? wire_weight() : 0.0);
+    color = with_opacity(vec4(wired, 1.0), fragment.uv, 1.0);
 }

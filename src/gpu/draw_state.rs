@@ -9,6 +9,8 @@ pub enum Depth {
     Ignored,
     /// Tested and written. Of two equal depths the first drawn stays.
     Nearest,
+    /// Tested, but not written.
+    Nearer,
     /// Only what is at the depth that is there already.
     Same,
 }

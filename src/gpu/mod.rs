@@ -9,6 +9,7 @@ mod buffer;
 pub mod context;
 mod draw_state;
 mod extra;
+mod layers;
 mod paint;
 mod pass;
 mod scene;
@@ -25,6 +26,7 @@ use glow::HasContext;
 
 pub use self::buffer::{Attribute, Buffer, Geometry};
 pub use self::draw_state::{Blend, Depth, DrawState};
+pub use self::layers::TranslucentPart;
 pub use self::paint::TextureCache;
 pub use self::pass::{Pass, Primitive, PrimitiveCounter};
 pub use self::scene::GpuScene;

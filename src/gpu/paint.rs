@@ -7,7 +7,7 @@ use std::sync::Arc;
 use glam::Mat3;
 
 use super::{Gpu, Mipmaps, Pass, Texture};
-use crate::mesh::material::{Mixing, UvSet};
+use crate::mesh::material::{AlphaMode, Mixing, UvSet};
 use crate::picture::sampler::Sampler;
 use crate::scene::paint::{LentMap, Paint};
 use crate::{Picture, Result, Scene};
@@ -55,6 +55,10 @@ impl Pass<'_> {
                 paint.emission_map,
                 ["emission_map", "has_emission_map", "emission_map_from_uv"],
             ),
+            (
+                paint.opacity_map,
+                ["opacity_map", "has_opacity_map", "opacity_map_from_uv"],
+            ),
         ];
         for (map, [sampler, switch, transform]) in maps {
             self.uniform(switch, map.is_some());
@@ -65,10 +69,15 @@ impl Pass<'_> {
         }
         let is_on_second =
             |map: Option<LentMap>| map.is_some_and(|map| map.mapping.set == UvSet::Second);
+        let opacity = &paint.material.opacity;
         self.uniform("base_color", paint.color)
             .uniform("mixes_as_light", paint.mixing == Mixing::AsLight)
             .uniform("normal_scale", paint.normal_scale)
-            .uniform("emission", paint.material.emission)
+            .uniform("emission", paint.emission)
+            .uniform("alpha_factor", opacity.factor)
+            .uniform("alpha_cutoff", opacity.cutoff())
+            .uniform("is_blended", opacity.mode == AlphaMode::Blended)
+            .uniform("full_coverage", opacity.full_coverage())
             .uniform("normal_map_is_on_second_uv", is_on_second(paint.normal_map))
             .uniform(
                 "emission_map_is_on_second_uv",

@@ -7,7 +7,7 @@ use glam::IVec2;
 use glow::HasContext;
 
 use super::shader::{LinkedProgram, Stage, Uniform};
-use super::{Buffer, Geometry, Gpu, Texture};
+use super::{Buffer, DrawState, Geometry, Gpu, Texture};
 use crate::{Error, Result};
 
 /// Long draws are cut into jobs of this many vertices; see [`Gpu::flush`].
@@ -21,14 +21,20 @@ pub enum Primitive {
     Patches = glow::PATCHES,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Side {
+    Front,
+    Back,
+}
+
 /// Names that the program lacks are passed over, since its user may have edited them out.
 pub struct Pass<'a> {
     gpu: &'a Gpu,
     linked: Rc<LinkedProgram>,
     /// The function for each of the program's subroutine uniforms.
     functions: Vec<u32>,
-    /// As the draw state has it.
-    pub(super) culls_back_faces: bool,
+    pub(super) state: DrawState,
+    pub(super) only_side: Option<Side>,
 }
 
 impl<'a> Pass<'a> {
@@ -43,7 +49,8 @@ impl<'a> Pass<'a> {
             gpu,
             linked,
             functions,
-            culls_back_faces: false,
+            state: DrawState::OPAQUE,
+            only_side: None,
         }
     }
 
@@ -90,13 +97,27 @@ impl<'a> Pass<'a> {
 
     /// Each side of a two-sided face is seen from its front alone, whatever the draw state says.
     pub fn two_sided(&mut self, is_two_sided: bool) -> &mut Self {
+        let hides_backs = is_two_sided || self.state.cull_back_faces;
+        let culled = match (self.only_side, hides_backs) {
+            (None, false) => None,
+            (None, true) | (Some(Side::Front), _) => Some(glow::BACK),
+            (Some(Side::Back), false) => Some(glow::FRONT),
+            (Some(Side::Back), true) => Some(glow::FRONT_AND_BACK),
+        };
         let gl = self.gpu.gl();
-        if is_two_sided || self.culls_back_faces {
-            unsafe { gl.enable(glow::CULL_FACE) };
-        } else {
-            unsafe { gl.disable(glow::CULL_FACE) };
+        match culled {
+            Some(sides) => unsafe {
+                gl.enable(glow::CULL_FACE);
+                gl.cull_face(sides);
+            },
+            None => unsafe { gl.disable(glow::CULL_FACE) },
         }
         self
+    }
+
+    pub(super) fn set_state(&mut self, state: DrawState) {
+        state.apply(self.gpu);
+        self.state = state;
     }
 
     pub fn scissor(&mut self, low: IVec2, high: IVec2) -> &mut Self {

@@ -1,18 +1,21 @@
 //! A scene on the GPU, and the uniforms of `common/transform.glsl` and `common/lighting.glsl`.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use glam::{DAffine3, DMat3, DMat4};
+use glam::{DAffine3, DMat3, DMat4, DVec3};
 
 use super::{
     Attribute, Buffer, Geometry, Gpu, Mipmaps, Pass, Primitive, TexelFormat, Texture, TextureCache,
+    TranslucentPart,
 };
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::ShadedMesh;
 use crate::mesh::topology::TwoSided;
 use crate::scene::View;
 use crate::scene::lighting::LIGHT;
-use crate::{Repair, Result, Scene};
+use crate::scene::paint::{Paint, Translucency};
+use crate::{Bounds, Instance, Mesh, Repair, Result, Scene};
 
 impl Pass<'_> {
     /// What is the same for everything in a picture.
@@ -56,6 +59,14 @@ pub struct GpuMesh {
     pub vertex_texels: Texture,
     triangle_texels: Texture,
     extras: Option<(Buffer, Texture)>,
+    parts: Vec<MeshPart>,
+}
+
+/// Triangles that share a material.
+struct MeshPart {
+    triangles: Range<u32>,
+    material: Option<u32>,
+    middle: DVec3,
 }
 
 pub struct GpuScene {
@@ -76,7 +87,7 @@ impl GpuScene {
 
     /// `shaded` has one entry for each of the scene's meshes.
     pub fn new(gpu: &Gpu, scene: &Scene, shaded: &[ShadedMesh], mipmaps: Mipmaps) -> Result<Self> {
-        let upload = |shaded: &ShadedMesh| {
+        let upload = |(shaded, mesh): (&ShadedMesh, &Arc<Mesh>)| {
             let geometry = Geometry::new(gpu, "vertices", &shaded.vertices, &Self::LAYOUT)?
                 .with_triangles(&shaded.triangles)?;
             let texels = |label, buffer: &Option<_>, format| {
@@ -95,12 +106,17 @@ impl GpuScene {
             }
             Ok(GpuMesh {
                 extras,
+                parts: parts_of(mesh),
                 vertex_texels: texels("vertices", &geometry.vertices, TexelFormat::Vec3)?,
                 triangle_texels: texels("triangles", &geometry.indices, TexelFormat::UVec3)?,
                 geometry,
             })
         };
-        let meshes = shaded.iter().map(upload).collect::<Result<_>>()?;
+        let meshes = shaded
+            .iter()
+            .zip(&scene.meshes)
+            .map(upload)
+            .collect::<Result<_>>()?;
         Ok(Self {
             scene: scene.clone(),
             meshes,
@@ -109,31 +125,75 @@ impl GpuScene {
     }
 
     /// Draws every triangle, in order, with a program that starts with `common/surface.vert`.
-    pub fn draw(&self, pass: &mut Pass, view: &View, repair: Repair) {
-        pass.view(view);
+    pub fn draw(&self, pass: &mut Pass, view: &View, repair: Repair, translucency: Translucency) {
+        pass.view(view).begin_solid_layer(translucency);
+        let mut translucent = Vec::new();
         for instance in &self.scene.instances {
-            let mesh = &self.meshes[instance.mesh];
-            pass.placed(view, self.scene.world_from_local(instance))
-                .texture("vertices", &mesh.vertex_texels)
-                .texture("triangles", &mesh.triangle_texels)
-                .uniform("first_triangle_of_mesh", instance.first_triangle)
-                .uniform("has_extras", mesh.extras.is_some());
-            if let Some((_, texels)) = &mesh.extras {
-                pass.texture("extras", texels);
-            }
-            let two_sided = self.scene.mesh_of(instance).two_sided(repair);
-            for (triangles, material) in self.scene.mesh_of(instance).parts() {
-                pass.paint(self.scene.paint(instance, material), &self.textures);
-                for (run, is_two_sided) in runs_of_one_kind(triangles, two_sided) {
-                    pass.two_sided(is_two_sided).draw(
-                        &mesh.geometry,
-                        Primitive::Triangles,
-                        3 * run.start..3 * run.end,
-                    );
+            self.place(pass, view, instance);
+            for part in &self.meshes[instance.mesh].parts {
+                self.draw_part(pass, instance, part, repair);
+                if translucency == Translucency::Shown
+                    && self.paint(instance, part).is_translucent()
+                {
+                    let middle = instance.world_from_mesh.transform_point3(part.middle);
+                    translucent.push(TranslucentPart {
+                        distance: -view.view_from_world.transform_point3(middle).z,
+                        part: (instance, part),
+                    });
                 }
             }
         }
+        pass.draw_translucent_layer(translucent, |pass, &(instance, part)| {
+            self.place(pass, view, instance);
+            self.draw_part(pass, instance, part, repair);
+        });
     }
+
+    fn place(&self, pass: &mut Pass, view: &View, instance: &Instance) {
+        let mesh = &self.meshes[instance.mesh];
+        pass.placed(view, self.scene.world_from_local(instance))
+            .texture("vertices", &mesh.vertex_texels)
+            .texture("triangles", &mesh.triangle_texels)
+            .uniform("first_triangle_of_mesh", instance.first_triangle)
+            .uniform("has_extras", mesh.extras.is_some());
+        if let Some((_, texels)) = &mesh.extras {
+            pass.texture("extras", texels);
+        }
+    }
+
+    fn paint(&self, instance: &Instance, part: &MeshPart) -> Paint<'_> {
+        let paint = self.scene.paint(instance, part.material);
+        match self.meshes[instance.mesh].extras {
+            Some(_) => paint,
+            None => paint.without_extras(),
+        }
+    }
+
+    fn draw_part(&self, pass: &mut Pass, instance: &Instance, part: &MeshPart, repair: Repair) {
+        let geometry = &self.meshes[instance.mesh].geometry;
+        let two_sided = self.scene.mesh_of(instance).two_sided(repair);
+        pass.paint(self.paint(instance, part), &self.textures);
+        for (run, is_two_sided) in runs_of_one_kind(part.triangles.clone(), two_sided) {
+            pass.two_sided(is_two_sided).draw(
+                geometry,
+                Primitive::Triangles,
+                3 * run.start..3 * run.end,
+            );
+        }
+    }
+}
+
+fn parts_of(mesh: &Mesh) -> Vec<MeshPart> {
+    let part = |(triangles, material): (Range<u32>, _)| {
+        let sample = triangles.clone().step_by(triangles.len() / 1000 + 1);
+        let corners = sample.flat_map(|triangle| mesh.exact_corners(triangle as usize));
+        MeshPart {
+            triangles,
+            material,
+            middle: Bounds::around(corners).centre(),
+        }
+    };
+    mesh.parts().map(part).collect()
 }
 
 /// Cuts triangles into runs that are two-sided and runs that are not.

@@ -56,6 +56,11 @@ impl Outliner {
         self.line_art.svg(settings, camera, size, background)
     }
 
+    #[cfg(feature = "app")]
+    pub(crate) fn scene(&self) -> &Scene {
+        &self.line_art.scene
+    }
+
     /// Looks from the first camera at the silhouettes of the second.
     pub(crate) fn draw_judged(
         &mut self,

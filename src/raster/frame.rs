@@ -153,11 +153,18 @@ impl Frame {
         self.depths.outdate();
     }
 
+    /// Once the samples have their colours.
+    pub(super) fn average_samples(&mut self) {
+        if let Some(smoothed) = &mut self.smoothed {
+            smoothed.shrink_from(&self.samples, self.samples.size().x / smoothed.size().x);
+        }
+    }
+
     #[inline]
     fn key_at(&self, sample: UVec2) -> Key {
         let (x, y) = (sample.x as usize, sample.y as usize);
         let columns = (self.samples.size().x as usize).div_ceil(TILE);
-        self.tiles[y / TILE * columns + x / TILE].row(y)[x % TILE]
+        self.tiles[y / TILE * columns + x / TILE].key_at(sample)
     }
 
     fn read_ids(&self, ids: &mut Vec<u32>) {

@@ -83,7 +83,10 @@ impl GpuRenderer {
             framebuffer,
             opaque(settings.cull),
             &view,
-            settings.repair,
+            &Settings {
+                shading: Shading::Id,
+                ..*settings
+            },
         );
 
         let bytes = target.read_raw()?;
@@ -120,17 +123,11 @@ impl GpuRenderer {
                 blend: Blend::Add,
                 ..state
             };
-            self.draw_with("shade_black", framebuffer, state, view, settings.repair);
-            self.draw_with(
-                "shade_overdraw",
-                framebuffer,
-                adding_up,
-                view,
-                settings.repair,
-            );
+            self.draw_with("shade_black", framebuffer, state, view, settings);
+            self.draw_with("shade_overdraw", framebuffer, adding_up, view, settings);
         } else {
             let function = format!("shade_{}", settings.shading.name());
-            self.draw_with(&function, framebuffer, state, view, settings.repair);
+            self.draw_with(&function, framebuffer, state, view, settings);
         }
     }
 
@@ -140,14 +137,16 @@ impl GpuRenderer {
         framebuffer: &Framebuffer,
         state: DrawState,
         view: &View,
-        repair: Repair,
+        settings: &Settings,
     ) {
+        let translucency = settings.shading.translucency();
         let depth_range = DVec2::from(depth_shading_range(view));
         let mut pass = self.program.bind(framebuffer, state);
         pass.subroutine(Stage::Fragment, "shade", function)
             .uniform("depth_range", depth_range.as_vec2())
             .uniform("layer_color", LAYER_COLOR.to_vec4());
-        self.on_gpu.draw(&mut pass, view, repair);
+        self.on_gpu
+            .draw(&mut pass, view, settings.repair, translucency);
     }
 }
 

@@ -21,6 +21,7 @@ mod hierarchy;
 #[cfg(feature = "app")]
 pub(crate) mod probe;
 mod renderer;
+mod see_through;
 mod settings;
 mod setup;
 mod shading;

@@ -184,6 +184,8 @@ impl Renderer {
             Color::from_vec3(color * (0.35 + 0.65 * facing))
         });
 
+        frame.average_samples();
+
         stats.culled = Culled::default();
         for fate in fates {
             stats.culled.count(fate, 1);

@@ -15,6 +15,7 @@ use super::algorithms::{hzb, scanline};
 use super::culled::Culled;
 use super::frame::Frame;
 use super::hierarchy::tree::Tree;
+use super::see_through::{self, LeftOut, SeeThrough};
 use super::settings::{Algorithm, Settings, Shading};
 use super::setup::batch::Batch;
 use super::setup::screen::{Projector, Screen};
@@ -27,8 +28,8 @@ use super::tiling::tile::Tile;
 use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
-
-use crate::{Camera, Color, Repair, Result, Scene};
+use crate::scene::paint::Translucency;
+use crate::{Camera, Color, Instance, Repair, Result, Scene};
 
 /// What a frame left out, and where its time went.
 #[derive(Clone, Copy, Debug, Default)]
@@ -100,6 +101,8 @@ pub(super) struct SceneData {
     trees: SharedCache<Vec<Tree>>,
     /// With repair and without.
     shaded: [SharedCache<Vec<ShadedMesh>>; 2],
+    /// With translucency shown and ignored.
+    left_out: [Vec<Option<LeftOut>>; 2],
 }
 
 impl SceneData {
@@ -144,6 +147,8 @@ impl Renderer {
             scene: scene.clone(),
             trees: SharedCache::default(),
             shaded: Default::default(),
+            left_out: [Translucency::Shown, Translucency::Ignored]
+                .map(|translucency| see_through::left_out(scene, translucency)),
         })))
     }
 
@@ -186,17 +191,19 @@ impl Renderer {
         let ((), build_ms) = timed(|| self.prepare(settings));
         // From inside the pool, each parallel step starts at once instead of waking a thread.
         Ok(rayon::scope(|_| {
-            let (counted, visibility_ms) = timed(|| self.find_keys(settings, &screen, frame));
+            let (counted, algorithm_ms) = timed(|| self.find_keys(settings, &screen, frame));
             let mut instances = std::mem::take(&mut self.instances);
+            let (see_through, see_through_ms) =
+                timed(|| self.draw_cut_outs(settings, &screen, frame));
             let count = || counted.unwrap_or_else(|| self.count_culled(&mut instances));
-            let shade = || self.shade(settings, &screen, background, frame);
+            let shade = || self.shade(settings, &screen, see_through, background, frame);
             let ((culled, ()), shading_ms) = timed(|| rayon::join(count, shade));
             self.instances = instances;
             Stats {
                 culled,
                 build_ms,
                 repair_ms,
-                visibility_ms,
+                visibility_ms: algorithm_ms + see_through_ms,
                 shading_ms,
             }
         }))
@@ -209,15 +216,18 @@ impl Renderer {
     /// Works out where each instance is in this view.
     pub(super) fn place(&mut self, settings: &Settings, screen: &Screen) {
         let scene = &self.shared.scene;
-        let projector = |instance| {
+        let left_out = &self.shared.left_out[settings.shading.translucency() as usize];
+        let projector = |instance: &Instance| {
             let world_from_local = scene.world_from_local(instance);
-            Projector::new(
+            let mut projector = Projector::new(
                 screen,
                 world_from_local,
                 instance.first_triangle,
                 settings.cull,
                 scene.mesh_of(instance).two_sided(settings.repair).cloned(),
-            )
+            );
+            projector.left_out.clone_from(&left_out[instance.mesh]);
+            projector
         };
         let instances = scene.instances.par_iter().with_min_len(256);
         instances
@@ -283,6 +293,19 @@ impl Renderer {
         None
     }
 
+    /// Returns the triangles that the algorithm has left out, if there are any.
+    fn draw_cut_outs<'a>(
+        &'a self,
+        settings: &Settings,
+        screen: &'a Screen,
+        frame: &mut Frame,
+    ) -> Option<SeeThrough<'a>> {
+        let see_through =
+            SeeThrough::new(&self.shared.scene, screen, &self.projectors, &self.in_view)?;
+        see_through.draw_cut_outs(&mut frame.tiles, settings.shading.translucency());
+        Some(see_through)
+    }
+
     fn count_culled(&self, instances: &mut [TreeInstance]) -> Culled {
         let trees = self.shared.trees();
         let count = |instance: &mut TreeInstance| {
@@ -296,7 +319,14 @@ impl Renderer {
         counts.reduce(Culled::default, Culled::plus)
     }
 
-    fn shade(&self, settings: &Settings, screen: &Screen, background: Color, frame: &mut Frame) {
+    fn shade(
+        &self,
+        settings: &Settings,
+        screen: &Screen,
+        see_through: Option<SeeThrough>,
+        background: Color,
+        frame: &mut Frame,
+    ) {
         let shading = settings.shading;
         let scene = &self.shared.scene;
         let view = &screen.view;
@@ -327,9 +357,15 @@ impl Renderer {
                         Color::from_vec3(point.normal * 0.5 + Vec3::splat(0.5))
                     }
                 });
+                if let (Shading::Smooth, Some(see_through)) = (shading, see_through) {
+                    see_through.blend(&shader, frame);
+                }
             }
             Shading::Overdraw => {
-                let layers = zbuffer::count_layers(scene, screen, &self.projectors);
+                let mut layers = zbuffer::count_layers(scene, screen, &self.projectors);
+                if let Some(see_through) = see_through {
+                    see_through.count_layers(&frame.tiles, &mut layers, view.size.x);
+                }
                 frame.shade_pixels(background, |pixel, _| {
                     let layers = layers[(pixel.y * view.size.x + pixel.x) as usize].min(255);
                     Color(
@@ -340,6 +376,7 @@ impl Renderer {
                 });
             }
         }
+        frame.average_samples();
     }
 }
 

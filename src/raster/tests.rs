@@ -19,6 +19,7 @@ mod opengl;
 #[cfg(feature = "app")]
 mod probes;
 mod random_scenes;
+mod see_through;
 
 const ID: Settings = Settings {
     repair: crate::Repair::On,

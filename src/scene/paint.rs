@@ -12,6 +12,13 @@ use crate::picture::srgb;
 
 static NO_MATERIAL: Material = Material::PLAIN;
 
+/// Only lit pictures show what is behind glass. All pictures have the holes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Translucency {
+    Shown,
+    Ignored,
+}
+
 /// A material as it shows on a part of an instance, with what the scene puts in its place.
 #[derive(Clone, Copy)]
 pub struct Paint<'a> {
@@ -24,7 +31,8 @@ pub struct Paint<'a> {
     pub emission_map: Option<LentMap<'a>>,
     pub opacity_map: Option<LentMap<'a>>,
     pub normal_scale: f32,
-    /// For its emission and its opacity.
+    pub emission: Vec3,
+    /// For its name and its opacity.
     pub material: &'a Material,
     has_vertex_alpha: bool,
 }
@@ -64,6 +72,7 @@ impl<'a> Paint<'a> {
             emission_map: None,
             opacity_map: None,
             normal_scale: 1.0,
+            emission: Vec3::ZERO,
             material: &NO_MATERIAL,
             has_vertex_alpha: false,
         }
@@ -77,6 +86,17 @@ impl<'a> Paint<'a> {
             self.opacity_map,
         ];
         all.into_iter().flatten()
+    }
+
+    /// For shaders that are given no [`VertexExtras`](crate::mesh::VertexExtras).
+    pub fn without_extras(mut self) -> Self {
+        let is_on_second = |map: &mut LentMap| map.mapping.set == UvSet::Second;
+        self.normal_map.take_if(is_on_second);
+        if self.emission_map.take_if(is_on_second).is_some() {
+            self.emission = Vec3::ZERO;
+        }
+        self.has_vertex_alpha = false;
+        self
     }
 
     fn has_varying_alpha(&self) -> bool {
@@ -182,10 +202,10 @@ impl PaintedTriangle<'_> {
     /// `lit` with the light that the surface gives off itself.
     #[inline]
     pub fn with_emission(&self, lit: Vec3, spot: Spot) -> Vec3 {
-        if self.paint.material.emission == Vec3::ZERO {
+        if self.paint.emission == Vec3::ZERO {
             return lit;
         }
-        let mut emitted = srgb::to_linear(self.paint.material.emission);
+        let mut emitted = srgb::to_linear(self.paint.emission);
         if let Some(map) = self.paint.emission_map {
             emitted *= srgb::to_linear(self.look_up(map, spot).truncate());
         }
@@ -235,6 +255,7 @@ impl Scene {
         let material = material.map_or(&NO_MATERIAL, |index| &mesh.materials[index as usize]);
         let mut paint = Paint {
             mixing: mesh.mixing,
+            emission: material.emission,
             material,
             has_vertex_alpha: !mesh.extras.is_empty(),
             ..Paint::plain(PLAIN_COLOR)
@@ -261,6 +282,15 @@ impl Scene {
             paint.color = Vec3::ONE;
         }
         paint
+    }
+
+    /// For a picture or an export that is made [without extras](Paint::without_extras).
+    #[cfg(feature = "app")]
+    pub(crate) fn warning_of_extras(&self) -> Option<String> {
+        let has_extras = self.meshes.iter().any(|mesh| !mesh.extras.is_empty());
+        has_extras.then(|| {
+            "skipped the vertices' alpha, and textures on a second set of coordinates".into()
+        })
     }
 
     /// Of each part of each mesh, without the colours of instances.

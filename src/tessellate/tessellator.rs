@@ -16,8 +16,9 @@ use crate::base::error::require;
 use crate::base::timing::timed;
 use crate::gpu::{
     DrawState, Geometry, Mipmaps, Pass, Primitive, PrimitiveCounter, Program, Stage, TextureCache,
+    TranslucentPart,
 };
-use crate::scene::paint::Paint;
+use crate::scene::paint::{Paint, Translucency};
 use crate::scene::{self, View};
 use crate::{Bounds, Camera, Color, Gpu, Repair, Result, Scene, Target};
 
@@ -230,7 +231,7 @@ impl Tessellator {
                     patches: run.patches.clone(),
                     world_from_local: self.scene.world_from_local(instance),
                     surface: settings.surface.unwrap_or(Surface::Pn),
-                    paint: self.scene.paint(instance, run.material),
+                    paint: self.scene.paint(instance, run.material).without_extras(),
                     side: run.side,
                 });
             }
@@ -257,6 +258,29 @@ impl Tessellator {
                 .max(levels.parts(c, a))
         });
         parts.collect()
+    }
+
+    fn translucent<'a, 'b>(
+        &self,
+        groups: &'a [PatchGroup<'b>],
+        view: &View,
+    ) -> Vec<TranslucentPart<&'a PatchGroup<'b>>> {
+        let mut parts = Vec::new();
+        for group in groups.iter().filter(|group| group.paint.is_translucent()) {
+            let (patches, _) = &self.meshes[group.mesh];
+            let sample = group
+                .patches
+                .clone()
+                .step_by(group.patches.len() / 1000 + 1);
+            let corners = sample.flat_map(|patch| patches.corners[patch as usize]);
+            let middle = Bounds::around(corners.map(|corner| corner.position.as_dvec3())).centre();
+            let middle = group.world_from_local.transform_point3(middle);
+            parts.push(TranslucentPart {
+                distance: -view.view_from_world.transform_point3(middle).z,
+                part: group,
+            });
+        }
+        parts
     }
 
     /// The report's offset is part of its picture, not of the sphere.
@@ -306,20 +330,25 @@ impl Tessellator {
                 .uniform("has_report_look", settings.look == Look::Report)
                 .uniform("report_light", report_light.as_vec3())
                 .subroutine(Stage::Fragment, "color_by", &color_by);
-            let counter = PrimitiveCounter::generated(&self.gpu)?;
-            for group in &groups {
+            let draw = |pass: &mut Pass, group: &&PatchGroup| {
                 let (_, geometry) = &self.meshes[group.mesh];
                 pass.placed(&view, group.world_from_local)
                     .two_sided(group.side != PatchSide::Both)
                     .paint(group.paint, &textures);
-                group.set_uniforms(&mut pass, &judging);
+                group.set_uniforms(pass, &judging);
                 let parts = self.parts_by_patch(group, &levels, &judging);
                 for batch in batches(group.patches.clone(), &parts) {
                     pass.draw(geometry, Primitive::Patches, 3 * batch.start..3 * batch.end);
                     self.gpu.flush();
                 }
+            };
+            pass.begin_solid_layer(Translucency::Shown);
+            let counter = PrimitiveCounter::generated(&self.gpu)?;
+            for group in &groups {
+                draw(&mut pass, &group);
             }
             let triangles = counter.finish();
+            pass.draw_translucent_layer(self.translucent(&groups, &view), draw);
             target.resolve();
             self.gpu.finish().map(|()| triangles)
         });

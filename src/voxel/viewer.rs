@@ -19,6 +19,7 @@ use crate::gpu::{
 };
 use crate::mesh::shaded::Tangents;
 use crate::scene::View;
+use crate::scene::paint::Translucency;
 use crate::{Camera, Color, Gpu, Result, Scene, Target};
 
 /// The colours of [`Coloring::Error`].
@@ -290,6 +291,7 @@ impl MeshOverlay {
                 &mut self.program.bind(framebuffer, state),
                 view,
                 self.repair,
+                Translucency::Ignored,
             );
         }
     }

@@ -68,7 +68,7 @@ impl Program {
     pub fn bind(&self, framebuffer: &Framebuffer, state: DrawState) -> Pass<'_> {
         framebuffer.bind(state);
         let mut pass = self.bind_compute();
-        pass.culls_back_faces = state.cull_back_faces;
+        pass.state = state;
         pass
     }
 

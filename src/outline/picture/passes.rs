@@ -13,6 +13,7 @@ use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::outline::edges::EdgeTable;
 use crate::outline::settings::{Lighting, Method, Settings, Shading};
 use crate::scene::View;
+use crate::scene::paint::Translucency;
 use crate::{Color, Gpu, Repair, Result, Scene, Target};
 
 /// Where the report's light is, in eye space.
@@ -38,7 +39,12 @@ impl Passes {
             Lighting::Studio => (Tangents::MikkTSpace, Mipmaps::With),
             Lighting::Report => (Tangents::Summed, Mipmaps::Without),
         };
-        let shaded = scene.shaded_meshes(tangents, repair);
+        let mut shaded = scene.shaded_meshes(tangents, repair);
+        if lighting == Lighting::Report {
+            for mesh in &mut shaded {
+                mesh.extras.clear();
+            }
+        }
         let surfaces = GpuScene::new(gpu, scene, &shaded, mipmaps)?;
         let studio_program = Program::new(gpu, &["common/surface.vert", "outline/surface.frag"])?;
         let report_program = match lighting {
@@ -167,6 +173,11 @@ impl Passes {
             .uniform("light_position", (REPORT_LIGHT / view.unit).as_vec3())
             .uniform("line_color", line_color.premultiplied())
             .uniform("grazing_sine", grazing_sine);
-        self.surfaces.draw(&mut pass, view, self.repair);
+        let translucency = match settings.shading {
+            Shading::Smooth | Shading::Toon => Translucency::Shown,
+            Shading::Flat | Shading::None => Translucency::Ignored,
+        };
+        self.surfaces
+            .draw(&mut pass, view, self.repair, translucency);
     }
 }

@@ -8,6 +8,8 @@
 //! Floating-point steps are plain sums and products in a fixed order, never fused, so that the scalar
 //! code here and the SIMD code in `batch.rs` round alike on every instruction set.
 
+use std::sync::Arc;
+
 use glam::{DAffine3, DMat4, DVec4, IVec2, UVec2, Vec3};
 
 use crate::base::sort::bits_for;
@@ -187,6 +189,8 @@ pub struct Projector {
     back_sign: i64,
     cull: Cull,
     two_sided: Option<TwoSided>,
+    /// For each triangle, whether it is left to [`see_through`](crate::raster::see_through).
+    pub left_out: Option<Arc<[bool]>>,
 }
 
 impl Projector {
@@ -214,6 +218,7 @@ impl Projector {
             back_sign: if is_mirrored { -1 } else { 1 },
             cull,
             two_sided,
+            left_out: None,
         }
     }
 
@@ -225,6 +230,13 @@ impl Projector {
             .as_ref()
             .is_some_and(|two_sided| two_sided[triangle as usize]);
         (self.cull == Cull::Back || is_two_sided) && area * self.back_sign > 0
+    }
+
+    #[inline(always)]
+    pub fn leaves_out(&self, triangle: u32) -> bool {
+        self.left_out
+            .as_ref()
+            .is_some_and(|left_out| left_out[triangle as usize])
     }
 
     #[inline]

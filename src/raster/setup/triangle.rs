@@ -82,6 +82,10 @@ impl Triangle {
         if projector.culls(triangle, area) {
             return Err(Fate::BackFacing);
         }
+        if projector.leaves_out(triangle) {
+            // It will be, by a later pass.
+            return Err(Fate::Drawn);
+        }
         // Makes it clockwise without a branch, which would be mispredicted half of the time.
         let (b, c) = std::hint::select_unpredictable(area > 0, (b, c), (c, b));
         Ok(Self {

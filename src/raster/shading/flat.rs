@@ -12,7 +12,7 @@ use crate::{Color, Scene};
 #[derive(Clone, Copy)]
 pub struct InstanceInView {
     pub view_from_local: Affine3A,
-    space: LocalSpace,
+    pub space: LocalSpace,
     /// Its colour, if all of it has the same.
     color: Option<Vec3>,
 }

@@ -112,9 +112,6 @@ impl Frame {
         for (plain, tile) in self.plain.iter_mut().zip(&self.tiles) {
             *plain = (!tile.is_touched).then_some(background);
         }
-        if let Some(smoothed) = &mut self.smoothed {
-            smoothed.shrink_from(&self.samples, self.samples.size().x / smoothed.size().x);
-        }
     }
 }
 

@@ -34,6 +34,12 @@ impl SurfacePoint<'_> {
         let lit = LIGHT.phong(self.painted.color(self.spot), self.normal, self.to_eye);
         self.painted.with_emission(lit, self.spot)
     }
+
+    /// The share of the pixel that the surface covers.
+    pub fn coverage(&self) -> f32 {
+        let opacity = &self.painted.paint.material.opacity;
+        opacity.coverage(self.painted.alpha(self.spot))
+    }
 }
 
 impl<'a> SmoothShader<'a> {

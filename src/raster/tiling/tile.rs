@@ -3,7 +3,7 @@
 
 use fearless_simd::i64x8;
 use fearless_simd::prelude::*;
-use glam::IVec2;
+use glam::{IVec2, UVec2};
 
 use crate::raster::setup::screen::{EMPTY, Key, Rect, Screen};
 use crate::raster::setup::triangle::{Plane, Triangle};
@@ -55,6 +55,17 @@ impl Tile {
     pub fn row_mut(&mut self, y: usize) -> &mut [Key; TILE] {
         self.is_touched = true;
         &mut self.keys[y % TILE]
+    }
+
+    /// At a pixel of the picture that lies in this tile.
+    #[inline]
+    pub fn key_at(&self, pixel: UVec2) -> Key {
+        self.row(pixel.y as usize)[pixel.x as usize % TILE]
+    }
+
+    #[inline]
+    pub fn set_key(&mut self, pixel: UVec2, key: Key) {
+        self.row_mut(pixel.y as usize)[pixel.x as usize % TILE] = key;
     }
 
     /// The keys of columns `LANES * group` and on.

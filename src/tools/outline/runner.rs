@@ -3,7 +3,7 @@
 use super::options::OutlineOptions;
 use crate::Result;
 use crate::base::timing::timed;
-use crate::outline::{Method, Outliner, Stats};
+use crate::outline::{Lighting, Method, Outliner, Stats};
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::job::{Job, Wanted};
@@ -47,6 +47,9 @@ impl OutlineRunner {
             stats =
                 outliner.draw_judged(job.gpu.get()?, settings, cameras, job.background, target)?;
             image = Some(Image::Texture(target));
+            if settings.lighting == Lighting::Report {
+                warnings.extend(self.outliner.scene().warning_of_extras());
+            }
         }
 
         Ok(Outcome {

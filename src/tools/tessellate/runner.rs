@@ -76,6 +76,7 @@ impl TessellateRunner {
         Ok(Outcome {
             report: Report {
                 legend: legend(settings.coloring),
+                warnings: self.model.scene.warning_of_extras().into_iter().collect(),
                 ..Report::new(figures, Some(stats.frame_ms))
             },
             image,

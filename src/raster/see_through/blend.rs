@@ -1,0 +1,72 @@
+//! Translucent surfaces, laid over the shaded picture. Each pixel sorts its own layers (Carpenter, "The
+//! A-buffer", 1984), so surfaces that pierce each other come out right, in whatever order they are listed.
+
+use std::cmp::Reverse;
+
+use glam::{UVec2, Vec4};
+use rayon::prelude::*;
+
+use super::fragments::SeeThrough;
+use crate::Color;
+use crate::raster::frame::Frame;
+use crate::raster::setup::screen::Key;
+use crate::raster::shading::smooth::SmoothShader;
+use crate::raster::tiling::tile::{TILE, Tile};
+
+struct Layer {
+    pixel: UVec2,
+    key: Key,
+}
+
+impl SeeThrough<'_> {
+    /// Afterwards each pixel's key is that of its nearest layer, as in every other shading.
+    pub fn blend(&self, shader: &SmoothShader, frame: &mut Frame) {
+        let width = frame.samples.size().x as usize;
+        let columns = width.div_ceil(TILE);
+        let bands = frame.samples.pixels_mut().par_chunks_mut(TILE * width);
+        let bands = bands.zip(frame.tiles.par_chunks_mut(columns)).enumerate();
+        bands.with_max_len(1).for_each(|(band, (pixels, tiles))| {
+            for (column, tile) in tiles.iter_mut().enumerate() {
+                let layers = self.layers_in_front(band * columns + column, tile);
+                for of_pixel in layers.chunk_by(|a, b| a.pixel == b.pixel) {
+                    let nearest = &of_pixel[of_pixel.len() - 1];
+                    let [x, y] = nearest.pixel.as_usizevec2().to_array();
+                    let color = &mut pixels[y % TILE * width + x];
+                    *color = self.laid_over(Color(*color), of_pixel, shader).0;
+                    tile.set_key(nearest.pixel, nearest.key);
+                }
+            }
+        });
+        for (plain, tile) in frame.plain.iter_mut().zip(&frame.tiles) {
+            if tile.is_touched {
+                *plain = None;
+            }
+        }
+    }
+
+    /// By pixel, and then from far to near.
+    fn layers_in_front(&self, index: usize, tile: &Tile) -> Vec<Layer> {
+        let mut layers = Vec::new();
+        for piece in self.pieces_in(index) {
+            if piece.painted.paint.is_translucent() {
+                piece.each_pixel(tile.rect, |pixel, key| {
+                    if key < tile.key_at(pixel) && !piece.has_hole_at(pixel) {
+                        layers.push(Layer { pixel, key });
+                    }
+                });
+            }
+        }
+        layers.sort_unstable_by_key(|layer| (layer.pixel.y, layer.pixel.x, Reverse(layer.key)));
+        layers
+    }
+
+    fn laid_over(&self, behind: Color, layers: &[Layer], shader: &SmoothShader) -> Color {
+        let mut sum = behind.premultiplied();
+        for layer in layers {
+            let point = shader.surface_at(layer.pixel, self.screen().triangle_of(layer.key));
+            let color = point.phong().extend(1.0).min(Vec4::ONE);
+            sum = sum.lerp(color, point.coverage());
+        }
+        Color::from_vec4((sum.truncate() / sum.w).extend(sum.w))
+    }
+}

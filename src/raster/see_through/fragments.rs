@@ -1,0 +1,161 @@
+//! The triangles that were left out, set up as all others are, and sorted into tiles.
+
+use glam::{IVec2, UVec2};
+use rayon::prelude::*;
+
+use crate::Scene;
+use crate::raster::culled::Fate;
+use crate::raster::setup::clip;
+use crate::raster::setup::screen::{Key, Projector, Rect, Screen};
+use crate::raster::setup::triangle::Triangle;
+use crate::raster::shading::flat::InstanceInView;
+use crate::raster::shading::ray::{PixelRays, TriangleInView};
+use crate::raster::tiling::bins::tile_counts;
+use crate::raster::tiling::tile::TILE;
+use crate::scene::Instance;
+use crate::scene::paint::PaintedTriangle;
+
+pub struct SeeThrough<'a> {
+    scene: &'a Scene,
+    screen: &'a Screen,
+    posed: &'a [InstanceInView],
+    triangles: Vec<Triangle>,
+    /// Indices into `triangles`.
+    by_tile: Vec<Vec<u32>>,
+}
+
+/// A triangle, or a part of one that was clipped.
+pub struct Piece<'a> {
+    pub painted: PaintedTriangle<'a>,
+    triangle: &'a Triangle,
+    screen: &'a Screen,
+    in_view: TriangleInView,
+    rays: PixelRays,
+}
+
+impl<'a> SeeThrough<'a> {
+    /// `None` if there is no such triangle in the picture.
+    pub fn new(
+        scene: &'a Scene,
+        screen: &'a Screen,
+        projectors: &[Projector],
+        posed: &'a [InstanceInView],
+    ) -> Option<Self> {
+        if projectors
+            .iter()
+            .all(|projector| projector.left_out.is_none())
+        {
+            return None;
+        }
+        let instances = scene.instances.par_iter().zip(projectors);
+        let triangles: Vec<Triangle> = instances
+            .flat_map(|(instance, projector)| set_up(scene, screen, instance, projector))
+            .collect();
+
+        let tiles = tile_counts(screen.rect().high);
+        let mut by_tile = vec![Vec::new(); tiles.element_product() as usize];
+        for (index, triangle) in (0..).zip(&triangles) {
+            let first = triangle.rect.low / TILE as i32;
+            let end = tile_counts(triangle.rect.high);
+            for y in first.y..end.y {
+                for x in first.x..end.x {
+                    by_tile[(y * tiles.x + x) as usize].push(index);
+                }
+            }
+        }
+        (!triangles.is_empty()).then_some(Self {
+            scene,
+            screen,
+            posed,
+            triangles,
+            by_tile,
+        })
+    }
+
+    pub(super) fn pieces_in(&self, tile: usize) -> impl Iterator<Item = Piece<'_>> {
+        let rays = PixelRays::new(&self.screen.view);
+        self.by_tile[tile].iter().map(move |&index| {
+            let triangle = &self.triangles[index as usize];
+            let instance_index = self.scene.instance_of(triangle.index);
+            let instance = &self.scene.instances[instance_index];
+            let posed = &self.posed[instance_index];
+            let in_mesh = triangle.index - instance.first_triangle;
+            let corners = self.scene.mesh_of(instance).corners(in_mesh as usize);
+            Piece {
+                painted: self.scene.painted_in(instance, in_mesh),
+                triangle,
+                screen: self.screen,
+                in_view: TriangleInView::new(
+                    &posed.view_from_local,
+                    corners.map(|corner| posed.space.point(corner)),
+                ),
+                rays,
+            }
+        })
+    }
+
+    pub(super) fn screen(&self) -> &Screen {
+        self.screen
+    }
+}
+
+/// The triangles of one instance that its projector leaves out.
+fn set_up(
+    scene: &Scene,
+    screen: &Screen,
+    instance: &Instance,
+    projector: &Projector,
+) -> Vec<Triangle> {
+    let mut projector = projector.clone();
+    let Some(left_out) = projector.left_out.take() else {
+        return Vec::new();
+    };
+    let mesh = scene.mesh_of(instance);
+    let space = mesh.local_space();
+    let add = |mut found: Vec<Triangle>, index: usize| {
+        let corners = mesh.corners(index).map(|corner| space.point(corner));
+        clip::set_up(
+            screen,
+            &projector,
+            corners,
+            index as u32,
+            screen.rect(),
+            |piece| {
+                found.push(*piece);
+                Fate::Drawn
+            },
+        );
+        found
+    };
+    let indices = (0..mesh.triangles.len()).into_par_iter().with_min_len(1024);
+    let found: Vec<_> = indices
+        .filter(|&index| left_out[index])
+        .fold(Vec::new, add)
+        .collect();
+    found.concat()
+}
+
+impl Piece<'_> {
+    /// Calls `visit` with each pixel of `region` that it covers, hole or not, and its key there.
+    #[inline]
+    pub fn each_pixel(&self, region: Rect, mut visit: impl FnMut(UVec2, Key)) {
+        let low = self.triangle.rect.low.max(region.low);
+        let high = self.triangle.rect.high.min(region.high);
+        let edges = self.triangle.edges();
+        let keys = self.triangle.keys(self.screen);
+        for y in low.y..high.y {
+            for x in low.x..high.x {
+                let pixel = IVec2::new(x, y);
+                if edges.iter().all(|edge| edge.at(pixel) >= 0) {
+                    visit(pixel.as_uvec2(), keys.at(pixel));
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub fn has_hole_at(&self, pixel: UVec2) -> bool {
+        self.painted
+            .has_hole_at(self.in_view.weights(self.rays.through(pixel)))
+    }
+}

@@ -1,0 +1,82 @@
+//! Surfaces with holes, and translucent ones.
+//!
+//! The five algorithms rest on a triangle hiding all that is behind it, so they leave these out. One pass after
+//! them, the same for all five, looks at these triangles pixel by pixel.
+
+mod blend;
+mod fragments;
+
+use std::sync::Arc;
+
+use glam::UVec2;
+use rayon::prelude::*;
+
+pub use self::fragments::SeeThrough;
+use super::settings::Shading;
+use super::tiling::tile::Tile;
+use crate::Scene;
+use crate::scene::paint::{Paint, Translucency};
+
+impl Shading {
+    pub(super) fn translucency(self) -> Translucency {
+        match self {
+            Self::Smooth => Translucency::Shown,
+            _ => Translucency::Ignored,
+        }
+    }
+}
+
+/// For each of a mesh's triangles, whether it is left to this pass.
+pub type LeftOut = Arc<[bool]>;
+
+/// For each mesh, if it has any such triangle.
+pub fn left_out(scene: &Scene, translucency: Translucency) -> Vec<Option<LeftOut>> {
+    let mut by_mesh = Vec::new();
+    for mesh in &scene.meshes {
+        let mut is_left_out = Vec::new();
+        for (triangles, material) in mesh.parts() {
+            let paint = scene.paint_of_mesh(mesh, material);
+            if paint.may_have_holes() || is_blended(&paint, translucency) {
+                is_left_out.resize(mesh.triangles.len(), false);
+                is_left_out[triangles.start as usize..triangles.end as usize].fill(true);
+            }
+        }
+        by_mesh.push((!is_left_out.is_empty()).then(|| is_left_out.into()));
+    }
+    by_mesh
+}
+
+fn is_blended(paint: &Paint, translucency: Translucency) -> bool {
+    translucency == Translucency::Shown && paint.is_translucent()
+}
+
+impl SeeThrough<'_> {
+    /// The z-buffer step wherever there is no hole. What is to be blended waits until the rest is shaded.
+    pub fn draw_cut_outs(&self, tiles: &mut [Tile], translucency: Translucency) {
+        let tiles = tiles.par_iter_mut().enumerate().with_max_len(1);
+        tiles.for_each(|(index, tile)| {
+            for piece in self.pieces_in(index) {
+                if is_blended(&piece.painted.paint, translucency) {
+                    continue;
+                }
+                piece.each_pixel(tile.rect, |pixel, key| {
+                    if key < tile.key_at(pixel) && !piece.has_hole_at(pixel) {
+                        tile.set_key(pixel, key);
+                    }
+                });
+            }
+        });
+    }
+
+    /// Adds to each pixel's count of the triangles that cover it. `layers` has rows of `width`.
+    pub fn count_layers(&self, tiles: &[Tile], layers: &mut [u32], width: u32) {
+        for (index, tile) in tiles.iter().enumerate() {
+            for piece in self.pieces_in(index) {
+                piece.each_pixel(tile.rect, |pixel: UVec2, _| {
+                    layers[(pixel.y * width + pixel.x) as usize] +=
+                        u32::from(!piece.has_hole_at(pixel));
+                });
+            }
+        }
+    }
+}
