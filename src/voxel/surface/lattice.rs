@@ -5,6 +5,7 @@
 use glam::{DVec3, IVec3, Vec3};
 use rayon::prelude::*;
 
+use super::polygon::{PIECE_CELLS, clipped, cut_up, fan};
 use crate::scene::Instance;
 use crate::voxel::layout::GridLayout;
 use crate::{Bounds, Scene};
@@ -12,8 +13,6 @@ use crate::{Bounds, Scene};
 /// As in `voxel/lattice.glsl`.
 pub const CELL_BITS: i32 = 8;
 pub const CELL: i32 = 1 << CELL_BITS;
-/// The most cells across a piece.
-const PIECE_CELLS: f64 = 64.0;
 
 #[derive(Clone, Copy)]
 pub struct TrianglePiece {
@@ -139,65 +138,12 @@ impl Lattice {
         let Bounds { low, high } = self.room;
         if bounds.size().is_finite() && bounds.low.cmple(high).all() && bounds.high.cmpge(low).all()
         {
-            let clip = |polygon: Vec<DVec3>, axis| {
-                beyond(
-                    &beyond(&polygon, axis, low[axis], 1.0),
-                    axis,
-                    high[axis],
-                    -1.0,
-                )
-            };
-            cut_up((0..3).fold(corners.to_vec(), clip), &mut |polygon| {
-                let fan = polygon[1..]
-                    .windows(2)
-                    .map(|pair| [polygon[0], pair[0], pair[1]]);
-                pieces.extend(fan.map(|corners| TrianglePiece {
+            cut_up(clipped(corners, self.room), &mut |polygon| {
+                pieces.extend(fan(polygon).map(|corners| TrianglePiece {
                     corners: corners.map(|corner| self.snap(corner)),
                     triangle,
                 }));
             });
         }
     }
-}
-
-/// Halves a convex polygon, along the faces of cells, until its parts are small enough.
-fn cut_up(polygon: Vec<DVec3>, take: &mut impl FnMut(&[DVec3])) {
-    if polygon.len() < 3 {
-        return;
-    }
-    let bounds = Bounds::around(polygon.iter().copied());
-    let axis = bounds.size().max_position();
-    if bounds.size()[axis] <= PIECE_CELLS {
-        return take(&polygon);
-    }
-    for side in [1.0, -1.0] {
-        cut_up(
-            beyond(&polygon, axis, bounds.centre()[axis].round(), side),
-            take,
-        );
-    }
-}
-
-/// The part of a polygon that is on one `side`, 1 or -1, of a plane square to an axis.
-fn beyond(polygon: &[DVec3], axis: usize, level: f64, side: f64) -> Vec<DVec3> {
-    let is_in = |point: DVec3| (point[axis] - level) * side >= 0.0;
-    let mut kept = Vec::with_capacity(polygon.len() + 1);
-    for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
-        if is_in(from) {
-            kept.push(from);
-        }
-        if is_in(from) != is_in(to) {
-            // From the nearer end, which keeps the precision however far off the other is.
-            let (near, far) = if (from[axis] - level).abs() < (to[axis] - level).abs() {
-                (from, to)
-            } else {
-                (to, from)
-            };
-            let mut crossing =
-                near + (far - near) * ((level - near[axis]) / (far[axis] - near[axis]));
-            crossing[axis] = level;
-            kept.push(crossing);
-        }
-    }
-    kept
 }
