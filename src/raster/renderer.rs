@@ -114,10 +114,7 @@ impl SceneData {
 
     fn shaded(&self, repair: Repair) -> &[ShadedMesh] {
         self.shaded[repair as usize].get_or_make(|| {
-            // Now, or every thread that shades would start to make its own.
-            for map in self.scene.paints().flat_map(|paint| paint.maps()) {
-                map.picture.mipmaps();
-            }
+            self.scene.make_mipmaps();
             self.scene.shaded_meshes(Tangents::MikkTSpace, repair)
         })
     }

@@ -301,6 +301,13 @@ impl Scene {
         })
     }
 
+    /// Call it before threads look textures up, or each would start to make its own.
+    pub(crate) fn make_mipmaps(&self) {
+        for map in self.paints().flat_map(|paint| paint.maps()) {
+            map.picture.mipmaps();
+        }
+    }
+
     /// `triangle` is its index in the instance's mesh.
     #[inline]
     pub(crate) fn painted_in(&self, instance: &Instance, triangle: u32) -> PaintedTriangle<'_> {

@@ -61,6 +61,8 @@ impl<'a> Solids<'a> {
         instances.flat_map(move |(index, instance)| {
             let mesh = self.scene.mesh_of(instance);
             let is_mirrored = instance.is_mirrored();
+            let is_absent = |material| self.scene.paint(instance, material).is_absent();
+            let has_absent_parts = mesh.parts().any(|(_, material)| is_absent(material));
             let repaired =
                 (self.repair == Repair::On).then(|| (mesh.topology(Repair::On), mesh.enclosure()));
             let faces = repaired.map_or(&mesh.triangles[..], |(topology, _)| topology.faces());
@@ -78,6 +80,9 @@ impl<'a> Solids<'a> {
                         instance: index as u32,
                         hull,
                     });
+                }
+                if has_absent_parts && self.scene.painted_in(instance, triangle).paint.is_absent() {
+                    return None;
                 }
                 if !self.cavities.is_empty()
                     && hull.is_some_and(|hull| self.cavities.contains(&hull))

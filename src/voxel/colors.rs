@@ -9,12 +9,13 @@ use rayon::prelude::*;
 use super::grid::Grid;
 use super::inside::owners::Owners;
 use super::layout::GridLayout;
-use super::settings::Fill;
+use super::settings::{Fill, Method};
 use super::surface::{cpu, lattice};
 use crate::base::bits::set_bits;
 use crate::mesh::area_normal;
 use crate::mesh::nearest::nearest_point;
 use crate::mesh::topology::TriangleRole;
+use crate::scene::paint::{PaintedTriangle, Spot};
 use crate::scene::solids::{PlacedHull, Solids};
 use crate::{Color, Repair, Scene};
 
@@ -59,7 +60,11 @@ impl CellColors {
                 && mesh
                     .parts()
                     .map(|(_, material)| scene.paint(instance, material))
-                    .all(|paint| paint.texture.is_none() && paint.color == first)
+                    .all(|paint| {
+                        paint.maps().next().is_none()
+                            && paint.emission == Vec3::ZERO
+                            && paint.color == first
+                    })
         });
         if is_plain {
             return Self::plain(Color::from_vec3(first));
@@ -73,7 +78,8 @@ impl CellColors {
             }
         };
         let roles = triangle_roles(scene, grid);
-        let mut colors = Self::new(scene, layout, |cell, triangle, _, weights| {
+        scene.make_mipmaps();
+        let mut colors = Self::new(scene, layout, |cell, triangle, corners, weights| {
             let index = scene.instance_of(triangle);
             let instance = &scene.instances[index];
             let in_mesh = (triangle - instance.first_triangle) as usize;
@@ -81,7 +87,14 @@ impl CellColors {
                 .get(in_mesh)
                 .copied()
                 .unwrap_or_default();
-            let mut color = Color::from_vec3(scene.color_at(triangle, weights.as_vec3()));
+            let spot = spot_for(
+                cell,
+                &scene.painted(triangle),
+                corners,
+                weights,
+                grid.made_with.method,
+            );
+            let mut color = Color::from_vec3(scene.color_around(triangle, spot));
             if let Some(hull) = role.skin_of
                 && let Some(owner) = owners.at(cell)
             {
@@ -173,6 +186,50 @@ impl CellColors {
     pub fn all(&self) -> impl Iterator<Item = Color> {
         let touched = self.cells.iter().map(|(_, color)| *color);
         touched.chain(self.owners.colors())
+    }
+}
+
+/// Where a triangle's colour is taken for a cell. `corners` are in cells, and `nearest` holds their weights at
+/// the point that is nearest to the cell's centre.
+fn spot_for(
+    cell: UVec3,
+    painted: &PaintedTriangle,
+    corners: [DVec3; 3],
+    nearest: DVec3,
+    method: Method,
+) -> Spot {
+    let nearest = nearest.as_vec3();
+    if painted.paint.may_have_holes() {
+        // A texture has any colour at all in its holes, so that is neither taken nor mixed in.
+        let in_eighth = |eighth: u32| {
+            let offset = UVec3::new(eighth & 1, (eighth >> 1) & 1, eighth >> 2).as_dvec3();
+            nearest_point(corners, cell.as_dvec3() + 0.25 + offset / 2.0)
+                .0
+                .as_vec3()
+        };
+        let mut candidates = [nearest].into_iter().chain((0..8).map(in_eighth));
+        return Spot::point(
+            candidates
+                .find(|&weights| !painted.has_hole_at(weights))
+                .unwrap_or(nearest),
+        );
+    }
+    if method != Method::Exact || painted.paint.maps().next().is_none() {
+        return Spot::point(nearest);
+    }
+    // Filtering reaches a step to either side, so steps of half a cell average over one.
+    let [a, b, c] = corners;
+    let normal = area_normal(corners);
+    let gradients =
+        [(c - a).cross(normal), normal.cross(b - a)].map(|across| across / normal.length_squared());
+    let step_along = |direction: DVec3| {
+        let [of_b, of_c] = gradients.map(|gradient| 0.5 * gradient.dot(direction) as f32);
+        Vec3::new(-of_b - of_c, of_b, of_c)
+    };
+    let (across, down) = normal.normalize_or(DVec3::Z).any_orthonormal_pair();
+    Spot {
+        weights: nearest,
+        steps: [step_along(across), step_along(down)],
     }
 }
 

@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
-use glam::{IVec3, UVec2, Vec3};
+use glam::{DVec3, IVec3, UVec2, Vec3};
 use rayon::prelude::*;
 
-use super::lattice;
+use super::{holes, lattice};
 use crate::base::cache::get_or_make;
 use crate::base::progress::Progress;
 use crate::gpu::{
@@ -138,9 +138,17 @@ fn add_as_reported(
 ) -> Result<()> {
     let layout = grid.layout;
     let seen = settings.bounds.unwrap_or(scene.bounds());
+    let solid_parts = |(triangle, corners): (u32, [DVec3; 3])| {
+        let in_cells = |corners: [DVec3; 3]| corners.map(|corner| layout.in_cells(corner));
+        let painted = scene.painted(triangle);
+        let trimmed = holes::trimmed(&painted, in_cells(scene.world_corners(triangle)), &layout);
+        let whole = trimmed.is_none().then(|| in_cells(corners));
+        trimmed.into_iter().flatten().chain(whole)
+    };
     let triangles: Vec<[Vec3; 3]> = scene
         .world_triangles()
-        .map(|(_, corners)| corners.map(|corner| layout.in_cells(corner).as_vec3()))
+        .flat_map_iter(solid_parts)
+        .map(|corners| corners.map(|corner| corner.as_vec3()))
         .collect();
     let framebuffer = Framebuffer::new(&slabs.gpu, "report's window", REPORT_WINDOW, 1, &[])?;
     let mut pass = program.bind(&framebuffer, DrawState::blended(Blend::Replace));
@@ -160,7 +168,7 @@ fn add_as_reported(
     .uniform("view_centre", layout.in_cells(seen.centre()).as_vec3())
     .uniform(
         "view_reach",
-        (REPORT_VIEW_REACH * (seen.size() / layout.voxel_size).max(glam::DVec3::ONE)).as_vec3(),
+        (REPORT_VIEW_REACH * (seen.size() / layout.voxel_size).max(DVec3::ONE)).as_vec3(),
     );
     // A spike can reach any slab, but a trimmed triangle stays within a few cells of its own box.
     let reach = if settings.method == Method::Conservative && !settings.discard {

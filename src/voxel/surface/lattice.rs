@@ -5,6 +5,7 @@
 use glam::{DVec3, IVec3, Vec3};
 use rayon::prelude::*;
 
+use super::holes;
 use super::polygon::{PIECE_CELLS, clipped, cut_up, fan};
 use crate::scene::Instance;
 use crate::voxel::layout::GridLayout;
@@ -43,6 +44,9 @@ pub fn pieces(scene: &Scene, layout: &GridLayout) -> Vec<Vec<TrianglePiece>> {
                     .transform_point3(mesh.origin + position.as_dvec3()),
             )
         };
+        let has_holes = mesh
+            .parts()
+            .any(|(_, material)| scene.paint(instance, material).may_have_holes());
         let snapped: Vec<IVec3> = mesh
             .positions
             .par_iter()
@@ -65,7 +69,15 @@ pub fn pieces(scene: &Scene, layout: &GridLayout) -> Vec<Vec<TrianglePiece>> {
                         corners,
                         triangle: instance.first_triangle + index as u32,
                     };
-                    if lattice.can_keep(&piece) {
+                    let trimmed = || {
+                        let painted = scene.painted_in(instance, index as u32);
+                        holes::trimmed(&painted, mesh.corners(index).map(in_cells), layout)
+                    };
+                    if has_holes && let Some(parts) = trimmed() {
+                        for part in parts {
+                            lattice.cut(part, piece.triangle, &mut pieces);
+                        }
+                    } else if lattice.can_keep(&piece) {
                         pieces.push(piece);
                     } else {
                         lattice.cut(

@@ -2,5 +2,6 @@
 
 pub mod cpu;
 pub mod gpu;
+mod holes;
 pub mod lattice;
 mod polygon;

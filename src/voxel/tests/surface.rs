@@ -222,3 +222,19 @@ fn every_model_matches_the_separating_axis_test() {
         }
     }
 }
+
+#[test]
+fn a_cut_out_fills_the_cells_of_its_solid_part() {
+    let disc = crate::testing::painted_square(crate::testing::disc_material(0.4));
+    let grid = on_both(disc, at(200, Fill::Surface));
+    let filled: HashSet<UVec3> = grid.cells().collect();
+    for cell in (0..200).flat_map(|x| (0..200).map(move |y| uvec3(x, y, 0))) {
+        let radius = grid
+            .centre(cell)
+            .truncate()
+            .distance(glam::DVec2::splat(0.5));
+        if (radius - 0.4).abs() > grid.voxel_size() {
+            assert_eq!(filled.contains(&cell), radius < 0.4, "{cell}");
+        }
+    }
+}
