@@ -22,6 +22,7 @@ mod line_art;
 mod outliner;
 mod picture;
 mod settings;
+mod table;
 mod vector;
 
 pub use self::line_art::{LineArt, Stats};
