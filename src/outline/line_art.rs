@@ -56,7 +56,7 @@ impl EdgeTables {
             if matching == Matching::Fast || repair == Repair::On {
                 build_ms += mesh.timed_topology(repair).1;
             }
-            let (table, ms) = timed(|| EdgeTable::new(mesh, matching, repair, progress));
+            let (table, ms) = timed(|| EdgeTable::new(scene, mesh, matching, repair, progress));
             by_mesh.push(table?);
             build_ms += ms;
         }
@@ -93,7 +93,7 @@ impl LineArt {
             EdgeTables::new(scene, matching, repair, progress)
         })?;
         Ok(Stats {
-            edges: scene.total(|mesh| tables.by_mesh[mesh].records.len()),
+            edges: scene.total(|mesh| tables.by_mesh[mesh].edges),
             boundary_edges: scene.total(|mesh| tables.by_mesh[mesh].boundary_edges),
             vertices: scene.total(|mesh| scene.meshes[mesh].positions.len()),
             triangles: scene.triangle_count() as usize,

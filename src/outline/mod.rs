@@ -18,6 +18,7 @@
 //! ```
 
 mod edges;
+mod holes;
 mod line_art;
 mod outliner;
 mod picture;

@@ -1,48 +1,66 @@
 //! The records of all of a mesh's edges.
 
+use std::borrow::Cow;
+
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::edges::{EdgeRecord, LineKind};
+use super::holes::Holes;
 use super::settings::Matching;
 use crate::base::progress::Progress;
 use crate::mesh::adjacency::{Adjacency, Edge};
-use crate::mesh::shaded::ShadedMesh;
+use crate::mesh::shaded::{ShadedMesh, Vertex};
 use crate::mesh::topology::{Enclosure, Topology};
-use crate::{Mesh, Repair, Result};
+use crate::{Mesh, Repair, Result, Scene};
 
 pub struct EdgeTable {
-    /// In terms of the first vertex at each position.
+    /// In terms of the first vertex at each position, and after the mesh's vertices of the added ones.
     pub records: Vec<EdgeRecord>,
+    /// Where lines end at holes.
+    added: Vec<AddedVertex>,
+    /// These two count the mesh's own edges, whatever holes it has.
+    pub edges: usize,
     pub boundary_edges: usize,
+}
+
+#[derive(Clone, Copy)]
+struct AddedVertex {
+    /// From the mesh's origin.
+    position: Vec3,
+    /// One that it lies on.
+    triangle: u32,
 }
 
 impl EdgeTable {
     pub fn new(
+        scene: &Scene,
         mesh: &Mesh,
         matching: Matching,
         repair: Repair,
         progress: &Progress,
     ) -> Result<Self> {
-        if matching == Matching::Fast {
-            return Ok(Self::of_edges(
-                mesh,
-                &mesh.topology(repair).adjacency,
-                repair,
-            ));
-        }
-        let faces = match repair {
-            Repair::On => mesh.topology(repair).faces().to_vec(),
-            Repair::Off => mesh.welded_triangles(),
+        let pairwise;
+        let adjacency = if matching == Matching::Fast {
+            &mesh.topology(repair).adjacency
+        } else {
+            let faces = match repair {
+                Repair::On => mesh.topology(repair).faces().to_vec(),
+                Repair::Off => mesh.welded_triangles(),
+            };
+            pairwise = Adjacency::pairwise(faces, progress)?;
+            &pairwise
         };
-        Ok(Self::of_edges(
-            mesh,
-            &Adjacency::pairwise(faces, progress)?,
-            repair,
-        ))
+        let materials = FaceMaterials::new(mesh, repair);
+        let mut table = Self::of_edges(adjacency, &materials);
+        if let Some(holes) = Holes::new(scene, mesh) {
+            table.trim_edges(adjacency, &materials, &holes);
+            table.add_rims(mesh, &holes);
+        }
+        Ok(table)
     }
 
-    fn of_edges(mesh: &Mesh, adjacency: &Adjacency, repair: Repair) -> Self {
-        let materials = FaceMaterials::new(mesh, repair);
+    fn of_edges(adjacency: &Adjacency, materials: &FaceMaterials) -> Self {
         let record = |edge: &Edge| {
             let [left, right] = edge.sides;
             let fixed_kind = match edge.distinct_faces {
@@ -59,12 +77,68 @@ impl EdgeTable {
         };
         Self {
             records: adjacency.edges.par_iter().map(record).collect(),
+            added: Vec::new(),
+            edges: adjacency.edges.len(),
             boundary_edges: adjacency.count_edges(|faces| faces == 1),
         }
     }
 
+    /// An edge stays as it is where both its faces are solid, and is a boundary where one is.
+    fn trim_edges(&mut self, adjacency: &Adjacency, materials: &FaceMaterials, holes: &Holes) {
+        let mesh = materials.mesh;
+        let records = std::mem::take(&mut self.records);
+        for (record, edge) in records.into_iter().zip(&adjacency.edges) {
+            let [from, to, left_apex, right_apex] = record.vertices();
+            let triangles = edge.sides.map(|side| materials.triangle_of(side / 3));
+            let ends = [from, to].map(|vertex| mesh.positions[vertex as usize]);
+            let stretches = holes.stretches(ends, triangles);
+            for stretch in &stretches {
+                let (apexes, kind) = match stretch.is_solid {
+                    [true, true] => ([left_apex, right_apex], record.fixed_kind()),
+                    [true, false] => ([left_apex; 2], Some(LineKind::Boundary)),
+                    [false, true] => ([right_apex; 2], Some(LineKind::Boundary)),
+                    [false, false] => continue,
+                };
+                let [start, end] = match stretches.len() {
+                    1 => [from, to],
+                    _ => stretch
+                        .ends
+                        .map(|position| self.add_vertex(mesh, position, triangles[0])),
+                };
+                self.records
+                    .push(EdgeRecord::new([start, end, apexes[0], apexes[1]], kind));
+            }
+        }
+    }
+
+    fn add_rims(&mut self, mesh: &Mesh, holes: &Holes) {
+        for piece in holes.rims() {
+            let [start, end] = piece
+                .ends
+                .map(|position| self.add_vertex(mesh, position, piece.triangle));
+            self.records.push(EdgeRecord::new(
+                [start, end, start, start],
+                Some(LineKind::Boundary),
+            ));
+        }
+    }
+
+    fn add_vertex(&mut self, mesh: &Mesh, position: Vec3, triangle: u32) -> u32 {
+        self.added.push(AddedVertex { position, triangle });
+        (mesh.positions.len() + self.added.len() - 1) as u32
+    }
+
+    /// Of a vertex of a record, in the file's coordinates.
+    #[inline]
+    pub fn exact_position(&self, mesh: &Mesh, vertex: u32) -> DVec3 {
+        match (vertex as usize).checked_sub(mesh.positions.len()) {
+            Some(added) => mesh.origin + self.added[added].position.as_dvec3(),
+            None => mesh.exact_position(vertex),
+        }
+    }
+
     /// The records in terms of the vertices that are drawn.
-    pub fn renumbered(&self, mesh: &Mesh, shaded: &ShadedMesh) -> Vec<EdgeRecord> {
+    pub fn for_drawing<'a>(&self, mesh: &Mesh, shaded: &'a ShadedMesh) -> DrawnEdges<'a> {
         let mut drawn = vec![0; mesh.positions.len()];
         for (&own, &shaded) in mesh
             .welded_triangles()
@@ -74,12 +148,31 @@ impl EdgeTable {
         {
             drawn[own as usize] = shaded;
         }
+        let space = mesh.local_space();
+        let mut vertices = Cow::Borrowed(shaded.vertices.as_slice());
+        for added in &self.added {
+            let [corner, _, _] = shaded.triangles[added.triangle as usize];
+            drawn.push(vertices.len() as u32);
+            vertices.to_mut().push(Vertex {
+                position: space.point(added.position),
+                ..shaded.vertices[corner as usize]
+            });
+        }
         let renumber = |record: &EdgeRecord| {
             let vertices = record.vertices().map(|vertex| drawn[vertex as usize]);
             EdgeRecord::new(vertices, record.fixed_kind())
         };
-        self.records.par_iter().map(renumber).collect()
+        DrawnEdges {
+            records: self.records.par_iter().map(renumber).collect(),
+            vertices,
+        }
     }
+}
+
+pub struct DrawnEdges<'a> {
+    pub records: Vec<EdgeRecord>,
+    /// The surface's own, unless some have been added.
+    pub vertices: Cow<'a, [Vertex]>,
 }
 
 /// The material of each face. That of a two-sided face is its outside's.
@@ -104,11 +197,15 @@ impl<'a> FaceMaterials<'a> {
 
     #[inline]
     fn of(&self, face: u32) -> Option<u32> {
-        let triangle = match (self.topology, self.enclosure) {
+        self.mesh.material_of(self.triangle_of(face))
+    }
+
+    #[inline]
+    fn triangle_of(&self, face: u32) -> u32 {
+        match (self.topology, self.enclosure) {
             (Some(topology), Some(enclosure)) => enclosure.outer_and_inner(topology, face)[0].first,
             (Some(topology), None) => topology.source(face).triangle,
             (None, _) => face,
-        };
-        self.mesh.material_of(triangle)
+        }
     }
 }

@@ -311,9 +311,21 @@ impl Scene {
     /// `triangle` is its index in the instance's mesh.
     #[inline]
     pub(crate) fn painted_in(&self, instance: &Instance, triangle: u32) -> PaintedTriangle<'_> {
-        let mesh = self.mesh_of(instance);
+        let mut painted = self.painted_of_mesh(self.mesh_of(instance), triangle);
+        if let Some(color) = instance.color {
+            painted.paint.color = color;
+        }
+        painted
+    }
+
+    #[inline]
+    pub(crate) fn painted_of_mesh<'a>(
+        &'a self,
+        mesh: &'a Mesh,
+        triangle: u32,
+    ) -> PaintedTriangle<'a> {
         PaintedTriangle {
-            paint: self.paint(instance, mesh.material_of(triangle)),
+            paint: self.paint_of_mesh(mesh, mesh.material_of(triangle)),
             mesh,
             vertices: mesh.triangles[triangle as usize].map(|vertex| vertex as usize),
         }

@@ -5,6 +5,8 @@
 //! Finkelstein, "Fast High-Quality Line Visibility", 2009). Lines are gathered in a mask by their
 //! greatest coverage, so that their joins are round and no darker than the rest.
 
+use std::borrow::Cow;
+
 use glam::{DMat4, IVec2};
 
 use super::views::Views;
@@ -12,8 +14,8 @@ use crate::gpu::{
     Blend, Buffer, DrawState, Framebuffer, Geometry, GpuScene, Primitive, Program, TexelFormat,
     Texture,
 };
-use crate::outline::edges::EdgeRecord;
 use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
+use crate::outline::table::DrawnEdges;
 use crate::{Color, Gpu, Result};
 
 /// Edges picked at a time, which keeps the list within the storage that every driver has.
@@ -38,14 +40,27 @@ impl TexelBuffer {
 struct UploadedEdges {
     records: TexelBuffer,
     count: u32,
+    /// If the surface's will not do.
+    vertices: Option<TexelBuffer>,
 }
 
 impl UploadedEdges {
-    fn new(gpu: &Gpu, records: &[EdgeRecord]) -> Result<Self> {
-        let buffer = Buffer::new(gpu, "edges", records)?;
+    fn new(gpu: &Gpu, edges: &DrawnEdges) -> Result<Self> {
+        let mut vertices = None;
+        if let Cow::Owned(own) = &edges.vertices {
+            let buffer = Buffer::new(gpu, "ends of lines", own)?;
+            vertices = Some(TexelBuffer::new(
+                gpu,
+                "ends of lines",
+                buffer,
+                TexelFormat::Vec3,
+            )?);
+        }
+        let buffer = Buffer::new(gpu, "edges", &edges.records)?;
         Ok(Self {
             records: TexelBuffer::new(gpu, "edges", buffer, TexelFormat::UVec4)?,
-            count: records.len() as u32,
+            count: edges.records.len() as u32,
+            vertices,
         })
     }
 }
@@ -62,9 +77,9 @@ pub struct EdgeLines {
 }
 
 impl EdgeLines {
-    pub fn new(gpu: &Gpu, tables: impl Iterator<Item = Vec<EdgeRecord>>) -> Result<Self> {
+    pub fn new<'a>(gpu: &Gpu, tables: impl Iterator<Item = DrawnEdges<'a>>) -> Result<Self> {
         let tables = tables
-            .map(|records| UploadedEdges::new(gpu, &records))
+            .map(|edges| UploadedEdges::new(gpu, &edges))
             .collect::<Result<Vec<_>>>()?;
         let longest = tables.iter().map(|table| table.count).max().unwrap_or(0);
         let picked_bytes = size_of::<u32>() * BATCH.min(longest as usize);
@@ -122,7 +137,10 @@ impl EdgeLines {
         for instance in &scene.instances {
             let table = &self.tables[instance.mesh];
             let records = &table.records.texels;
-            let vertices = &surfaces.meshes[instance.mesh].vertex_texels;
+            let vertices = match &table.vertices {
+                Some(own) => &own.texels,
+                None => &surfaces.meshes[instance.mesh].vertex_texels,
+            };
             let world_from_local = scene.world_from_local(instance);
             let judged_from_local = views.judging.view_from_world * DMat4::from(world_from_local);
             for first in (0..table.count).step_by(batch_size) {

@@ -77,13 +77,13 @@ impl Passes {
         size: UVec2,
     ) -> Result<()> {
         let meshes = &self.surfaces.scene.meshes;
-        let records = |mesh: usize| tables[mesh].renumbered(&meshes[mesh], &self.shaded[mesh]);
+        let edges = |mesh: usize| tables[mesh].for_drawing(&meshes[mesh], &self.shaded[mesh]);
         match method {
             Method::Edges if self.lines.is_none() => {
-                self.lines = Some(EdgeLines::new(gpu, (0..meshes.len()).map(records))?);
+                self.lines = Some(EdgeLines::new(gpu, (0..meshes.len()).map(edges))?);
             }
             Method::CandidateQuads if self.quads.is_none() => {
-                let quads = |mesh: usize| candidate_quads(&records(mesh), &self.shaded[mesh]);
+                let quads = |mesh: usize| candidate_quads(&edges(mesh));
                 self.quads = Some(Quads::new(gpu, (0..meshes.len()).map(quads))?);
             }
             Method::Depth if self.depth_edges.is_none() => {

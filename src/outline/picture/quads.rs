@@ -9,10 +9,11 @@ use rayon::prelude::*;
 use super::views::Views;
 use crate::gpu::{Attribute, DrawState, Framebuffer, Geometry, Primitive, Program};
 use crate::mesh::normals::normal_matrix;
-use crate::mesh::shaded::ShadedMesh;
+use crate::mesh::shaded::Vertex;
 use crate::mesh::triangle_normal;
 use crate::outline::edges::{EdgeRecord, LineKind};
 use crate::outline::settings::Settings;
+use crate::outline::table::DrawnEdges;
 use crate::{Color, Gpu, Result, Scene};
 
 pub const VERTICES_AN_EDGE: usize = 6;
@@ -29,19 +30,19 @@ pub struct QuadVertex {
     face_normals: [Vec3; 2],
 }
 
-pub fn candidate_quads(records: &[EdgeRecord], mesh: &ShadedMesh) -> Vec<QuadVertex> {
-    let quads: Vec<_> = records
+pub fn candidate_quads(edges: &DrawnEdges) -> Vec<QuadVertex> {
+    let quads: Vec<_> = edges
+        .records
         .par_iter()
-        .map(|record| candidate_quad(record, mesh))
+        .map(|record| candidate_quad(record, &edges.vertices))
         .collect();
     quads.into_flattened()
 }
 
 #[inline]
-fn candidate_quad(record: &EdgeRecord, mesh: &ShadedMesh) -> [QuadVertex; VERTICES_AN_EDGE] {
-    let [from, to, first_apex, second_apex] = record
-        .vertices()
-        .map(|vertex| mesh.vertices[vertex as usize]);
+fn candidate_quad(record: &EdgeRecord, vertices: &[Vertex]) -> [QuadVertex; VERTICES_AN_EDGE] {
+    let [from, to, first_apex, second_apex] =
+        record.vertices().map(|vertex| vertices[vertex as usize]);
     let faces = if record.fixed_kind() == Some(LineKind::Boundary) {
         [BOUNDARY_MARKER; 2]
     } else {

@@ -107,7 +107,9 @@ fn pieces_of<'a>(
     let wanted = settings.kinds();
     let least_smooth_cosine = f64::from(settings.least_smooth_cosine());
     table.records.par_iter().flat_map_iter(move |record| {
-        let [from, to, first, second] = record.vertices().map(|vertex| mesh.exact_position(vertex));
+        let [from, to, first, second] = record
+            .vertices()
+            .map(|vertex| table.exact_position(mesh, vertex));
         let start = view_from_mesh.transform_point3(from);
         let sides = [to, first, second].map(|point| linear * (point - from));
         let faces = EdgeFaces::new(start, sides, view.is_perspective);

@@ -1,0 +1,197 @@
+//! Lines on cut-outs. A leaf that is painted on a square is outlined along its own rim, and not the square's.
+//!
+//! Each triangle is sampled on a grid about as fine as its texture. The rim runs between the samples that are
+//! solid and those that are not, as in marching squares, and bisection finds where.
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use crate::mesh::nearest::nearest_point;
+use crate::scene::paint::PaintedTriangle;
+use crate::{Mesh, Scene};
+
+/// Steps along a triangle's side.
+const MOST_STEPS: f32 = 1024.0;
+/// For a whole mesh, unless it has more triangles than this. Past it the grids get coarser.
+const MOST_SAMPLES: f32 = 8e6;
+const BISECTIONS: u32 = 12;
+
+/// Samples keep this share of a triangle away from its sides. On the very side, a texture that repeats is
+/// mixed with its far end.
+const INSET: f32 = 1e-3;
+
+/// A piece of a hole's rim, measured from the mesh's origin.
+pub struct RimPiece {
+    pub ends: [Vec3; 2],
+    pub triangle: u32,
+}
+
+/// A stretch of an edge, and which of its two faces are solid there.
+pub struct EdgeStretch {
+    pub ends: [Vec3; 2],
+    pub is_solid: [bool; 2],
+}
+
+pub struct Holes<'a> {
+    scene: &'a Scene,
+    mesh: &'a Mesh,
+    /// Those that may have holes.
+    triangles: Vec<u32>,
+    steps_a_texel: f32,
+}
+
+impl<'a> Holes<'a> {
+    /// `None` if the mesh has none.
+    pub fn new(scene: &'a Scene, mesh: &'a Mesh) -> Option<Self> {
+        let parts = mesh
+            .parts()
+            .filter(|&(_, material)| scene.paint_of_mesh(mesh, material).may_have_holes());
+        let mut holes = Self {
+            scene,
+            mesh,
+            triangles: parts.flat_map(|(triangles, _)| triangles).collect(),
+            steps_a_texel: 1.0,
+        };
+        let steps = holes
+            .triangles
+            .iter()
+            .map(|&triangle| f64::from(holes.steps(&holes.painted(triangle))));
+        let samples: f64 = steps.map(|steps| steps * steps / 2.0).sum();
+        holes.steps_a_texel = (MOST_SAMPLES / samples as f32).sqrt().min(1.0);
+        (!holes.triangles.is_empty()).then_some(holes)
+    }
+
+    fn painted(&self, triangle: u32) -> PaintedTriangle<'a> {
+        self.scene.painted_of_mesh(self.mesh, triangle)
+    }
+
+    fn steps(&self, painted: &PaintedTriangle) -> u32 {
+        let Some(map) = painted.paint.opacity_map else {
+            return 1;
+        };
+        let [a, b, c] = painted
+            .corners_in(map.mapping)
+            .map(|uv| uv * map.picture.size().as_vec2());
+        let texels = a.distance(b).max(b.distance(c)).max(c.distance(a));
+        // Even a tiny texture is curved between its pixels.
+        let wanted = texels.max((16.0 * texels).min(64.0)).min(MOST_STEPS);
+        ((wanted * self.steps_a_texel) as u32).max(1)
+    }
+
+    pub fn rims(&self) -> Vec<RimPiece> {
+        let by_triangle = self
+            .triangles
+            .par_iter()
+            .map(|&triangle| self.rim_in(triangle));
+        by_triangle.flatten_iter().collect()
+    }
+
+    fn rim_in(&self, triangle: u32) -> Vec<RimPiece> {
+        let painted = self.painted(triangle);
+        let is_solid = |weights: Vec3| !painted.has_hole_at(inset(weights));
+        let steps = self.steps(&painted);
+        let row = |along_c: u32| -> Vec<(Vec3, bool)> {
+            let sample = |along_b: u32| {
+                let counts = [steps - along_b - along_c, along_b, along_c];
+                let weights = Vec3::from(counts.map(|count| count as f32)) / steps as f32;
+                (weights, is_solid(weights))
+            };
+            (0..=steps - along_c).map(sample).collect()
+        };
+
+        let [a, b, c] = self.mesh.corners(triangle as usize);
+        let mut pieces = Vec::new();
+        let mut cross = |cell: [(Vec3, bool); 3]| {
+            // The rim leaves one corner on its own, if it comes through here.
+            let Some(lone) = (0..3)
+                .find(|&k| cell[k].1 != cell[(k + 1) % 3].1 && cell[k].1 != cell[(k + 2) % 3].1)
+            else {
+                return;
+            };
+            let ends = [1, 2].map(|turn| {
+                let mut pair = [cell[lone].0, cell[(lone + turn) % 3].0];
+                // Always from the solid side, so that the next cell finds the very same point.
+                if !cell[lone].1 {
+                    pair.reverse();
+                }
+                let share = last_share(|share| is_solid(pair[0].lerp(pair[1], share)), 0.0, 1.0);
+                let weights = pair[0].lerp(pair[1], share);
+                a + (b - a) * weights.y + (c - a) * weights.z
+            });
+            pieces.push(RimPiece { ends, triangle });
+        };
+        let mut lower = row(0);
+        for along_c in 1..=steps {
+            let upper = row(along_c);
+            for place in 0..upper.len() {
+                cross([lower[place], lower[place + 1], upper[place]]);
+                if place + 1 < upper.len() {
+                    cross([lower[place + 1], upper[place + 1], upper[place]]);
+                }
+            }
+            lower = upper;
+        }
+        pieces
+    }
+
+    /// Cuts an edge wherever one of the two triangles beside it begins or ends a hole.
+    pub fn stretches(&self, ends: [Vec3; 2], triangles: [u32; 2]) -> Vec<EdgeStretch> {
+        let faces = triangles.map(|triangle| {
+            let corners = self
+                .mesh
+                .corners(triangle as usize)
+                .map(|corner| corner.as_dvec3());
+            let weights = ends.map(|end| inset(nearest_point(corners, end.as_dvec3()).0.as_vec3()));
+            (self.painted(triangle), weights)
+        });
+        let solid_at = |share: f32| {
+            faces
+                .each_ref()
+                .map(|(painted, [from, to])| !painted.has_hole_at(from.lerp(*to, share)))
+        };
+        let steps = self.steps(&faces[0].0).max(self.steps(&faces[1].0));
+
+        let mut stretches = Vec::new();
+        let mut current = EdgeStretch {
+            ends,
+            is_solid: solid_at(0.0),
+        };
+        for step in 0..steps {
+            let [before, after] = [step, step + 1].map(|step| step as f32 / steps as f32);
+            let is_solid = solid_at(after);
+            if is_solid != current.is_solid {
+                let cut = ends[0].lerp(
+                    ends[1],
+                    last_share(|share| solid_at(share) == current.is_solid, before, after),
+                );
+                stretches.push(EdgeStretch {
+                    ends: [current.ends[0], cut],
+                    ..current
+                });
+                current = EdgeStretch {
+                    ends: [cut, ends[1]],
+                    is_solid,
+                };
+            }
+        }
+        stretches.push(current);
+        stretches
+    }
+}
+
+fn inset(weights: Vec3) -> Vec3 {
+    weights.lerp(Vec3::splat(1.0 / 3.0), INSET)
+}
+
+/// Where something that holds at `low` stops holding, on the way to `high`.
+fn last_share(holds: impl Fn(f32) -> bool, mut low: f32, mut high: f32) -> f32 {
+    for _ in 0..BISECTIONS {
+        let middle = low.midpoint(high);
+        if holds(middle) {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    low.midpoint(high)
+}
