@@ -99,7 +99,7 @@ impl Texture {
                 glow::RGBA8,
                 width,
                 height,
-            )
+            );
         };
         for (number, level) in (0..).zip(levels) {
             let [width, height] = level.size().as_ivec2().to_array();

@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3, Vec4};
 
 use super::world::{Instance, Scene};
 use crate::Picture;
-use crate::mesh::material::{AlphaMode, Map, Mapping, Mixing, UvSet};
+use crate::mesh::material::{AlphaMode, Map, Mapping, Mixing, Opacity, UvSet};
 use crate::mesh::{Material, Mesh, PLAIN_COLOR};
 use crate::picture::srgb;
 
@@ -34,6 +34,7 @@ pub struct Paint<'a> {
     pub emission: Vec3,
     /// For its name and its opacity.
     pub material: &'a Material,
+    has_vertex_colors: bool,
     has_vertex_alpha: bool,
 }
 
@@ -54,7 +55,7 @@ impl<'a> LentMap<'a> {
         Some(Self { picture, mapping })
     }
 
-    pub fn to_map(self) -> Map {
+    fn to_map(self) -> Map {
         Map {
             picture: self.picture.clone(),
             mapping: *self.mapping,
@@ -74,6 +75,7 @@ impl<'a> Paint<'a> {
             normal_scale: 1.0,
             emission: Vec3::ZERO,
             material: &NO_MATERIAL,
+            has_vertex_colors: false,
             has_vertex_alpha: false,
         }
     }
@@ -86,6 +88,33 @@ impl<'a> Paint<'a> {
             self.opacity_map,
         ];
         all.into_iter().flatten()
+    }
+
+    /// One that looks the same without the scene.
+    pub fn to_material(self) -> Material {
+        let mapping = |map: Option<LentMap>| map.map_or(Mapping::PLAIN, |map| *map.mapping);
+        Material {
+            name: self.material.name.clone(),
+            color: Some(self.color),
+            texture: self.texture.map(|map| map.picture.clone()),
+            texture_mapping: mapping(self.texture),
+            normal_map: self.normal_map.map(|map| map.picture.clone()),
+            normal_mapping: mapping(self.normal_map),
+            normal_scale: self.normal_scale,
+            emission: self.emission,
+            emission_map: self.emission_map.map(LentMap::to_map),
+            opacity: Opacity {
+                map: self.opacity_map.map(LentMap::to_map),
+                ..self.material.opacity.clone()
+            },
+        }
+    }
+
+    /// Whether neither a material nor the scene gives it any look.
+    pub fn is_bare(&self) -> bool {
+        let is_colorless =
+            self.color == PLAIN_COLOR || (self.color == Vec3::ONE && self.has_vertex_colors);
+        std::ptr::eq(self.material, &NO_MATERIAL) && is_colorless && self.maps().next().is_none()
     }
 
     /// For shaders that are given no [`VertexExtras`](crate::mesh::VertexExtras).
@@ -257,6 +286,7 @@ impl Scene {
             mixing: mesh.mixing,
             emission: material.emission,
             material,
+            has_vertex_colors: !mesh.colors.is_empty(),
             has_vertex_alpha: !mesh.extras.is_empty(),
             ..Paint::plain(PLAIN_COLOR)
         };
@@ -278,7 +308,7 @@ impl Scene {
         }
         if let Some(color) = own_color {
             paint.color = color;
-        } else if paint.texture.is_some() || !mesh.colors.is_empty() {
+        } else if paint.texture.is_some() || paint.has_vertex_colors {
             paint.color = Vec3::ONE;
         }
         paint

@@ -1,22 +1,27 @@
 //! Keeping what the tessellator really made, by transform feedback, a bounded batch at a time.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use bytemuck::{Pod, Zeroable};
-use glam::{DAffine3, UVec2, Vec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 
 use super::levels::{VERTICES_A_BATCH, batches, triangles_at};
 use super::octants::Destination;
 use super::settings::Settings;
-use super::tessellator::{STAGES, Tessellator};
+use super::tessellator::{PatchGroup, STAGES, Tessellator};
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::progress::Progress;
 use crate::gpu::{Buffer, DrawState, Framebuffer, Program};
 use crate::mesh::adjacency::is_collapsed;
+use crate::mesh::material::Mixing;
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::weld;
-
-use crate::{Camera, Error, Mesh, Result};
+use crate::picture::srgb;
+use crate::scene::paint::Paint;
+use crate::{Camera, Error, Material, Mesh, Result};
 
 /// A patch has fewer than twice as many triangles as vertices.
 const BATCH_TRIANGLES: u64 = 2 * VERTICES_A_BATCH;
@@ -34,7 +39,7 @@ struct CapturedVertex {
 }
 
 impl Tessellator {
-    /// The whole tessellated scene as one welded mesh, whether or not it is in view. The camera and
+    /// The whole tessellated scene as one welded mesh with its materials, whether or not it is in view. The camera and
     /// the picture's size matter only to levels that depend on them.
     pub fn capture(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<Mesh> {
         self.capture_with_progress(settings, camera, size, &Progress::default())
@@ -107,11 +112,16 @@ impl Tessellator {
             origin: self.scene.bounds().origin(),
             ..Mesh::default()
         };
+        let mut materials = ExportedMaterials::default();
         progress.begin("capturing", total.div_ceil(BATCH_TRIANGLES) as usize);
         let mut pass = program.bind(&nowhere, DrawState::OPAQUE);
         levels.set_uniforms(pass.uniform("culls_patches", false));
         for group in self.groups(settings, Destination::Mesh) {
             group.set_uniforms(&mut pass, &view);
+            // The octants' colours only tell the two apart.
+            if !self.is_octants {
+                mesh.use_material(mesh.triangles.len(), materials.index_of(group.paint));
+            }
             let parts = self.parts_by_patch(&group, &levels, &view);
             for batch in batches(group.patches.clone(), &parts) {
                 progress.step()?;
@@ -124,13 +134,23 @@ impl Tessellator {
                 let mut points = vec![[CapturedVertex::zeroed(); 3]; written as usize];
                 buffer.read(&mut points);
                 self.gpu.finish()?;
-                mesh.append(&self.batch_mesh(&points, self.exported_from_local(&group)));
+                mesh.append(&self.batch_mesh(&points, &group));
             }
+        }
+        mesh.materials = Arc::new(materials.all);
+        if self
+            .scene
+            .meshes
+            .iter()
+            .all(|mesh| mesh.mixing == Mixing::AsLight)
+        {
+            mesh.mixing = Mixing::AsLight;
         }
         finish(mesh)
     }
 
-    fn batch_mesh(&self, triangles: &[[CapturedVertex; 3]], world_from_local: DAffine3) -> Mesh {
+    fn batch_mesh(&self, triangles: &[[CapturedVertex; 3]], group: &PatchGroup) -> Mesh {
+        let world_from_local = self.exported_from_local(group);
         let points = triangles.as_flattened();
         let for_normals = normal_matrix(world_from_local.matrix3).as_mat3();
         let meshes = &self.scene.meshes;
@@ -150,7 +170,10 @@ impl Tessellator {
                 mesh.uvs.push(point.uv);
             }
             if has_colors {
-                mesh.colors.push(point.color);
+                mesh.colors.push(match group.paint.mixing {
+                    Mixing::AsLevels => point.color,
+                    Mixing::AsLight => srgb::from_linear(point.color),
+                });
             }
         }
         if world_from_local.matrix3.determinant() < 0.0 {
@@ -163,17 +186,47 @@ impl Tessellator {
     }
 }
 
+/// A material for each look that the scene has.
+#[derive(Default)]
+struct ExportedMaterials {
+    all: Vec<Material>,
+    /// By the material that it comes from, the bits of its colour, and its count of maps. That differs between
+    /// meshes with and without texture coordinates.
+    indices: HashMap<(*const Material, [u32; 3], usize), u32>,
+}
+
+impl ExportedMaterials {
+    fn index_of(&mut self, paint: Paint) -> Option<u32> {
+        if paint.is_bare() {
+            return None;
+        }
+        let key = (
+            &raw const *paint.material,
+            weld::key_of(paint.color.to_array()),
+            paint.maps().count(),
+        );
+        let index = self.indices.entry(key).or_insert_with(|| {
+            self.all.push(paint.to_material());
+            self.all.len() as u32 - 1
+        });
+        Some(*index)
+    }
+}
+
 /// Fractional spacing makes parts too short for single precision. Leaving out the triangles on
 /// them keeps the surface closed.
 fn finish(mut mesh: Mesh) -> Result<Mesh> {
     mesh.merge_equal_vertices();
     let welded = mesh.welded_triangles();
-    let kept = mesh
-        .triangles
-        .iter()
-        .zip(welded)
-        .filter(|&(_, welded)| !is_collapsed(welded));
-    mesh.triangles = kept.map(|(&triangle, _)| triangle).collect();
+    let parts: Vec<_> = mesh.parts().collect();
+    let all = std::mem::take(&mut mesh.triangles);
+    mesh.material_runs.clear();
+    for (triangles, material) in parts {
+        mesh.use_material(mesh.triangles.len(), material);
+        let kept = triangles.filter(|&triangle| !is_collapsed(welded[triangle as usize]));
+        mesh.triangles
+            .extend(kept.map(|triangle| all[triangle as usize]));
+    }
     require!(
         !mesh.triangles.is_empty(),
         "no triangle is left: all of the mesh's have two corners at one point"

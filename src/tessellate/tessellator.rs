@@ -59,7 +59,7 @@ pub struct Stats {
 pub struct Tessellator {
     pub(super) gpu: Gpu,
     pub(super) scene: Scene,
-    is_octants: bool,
+    pub(super) is_octants: bool,
     textures: Option<TextureCache>,
     /// For each mesh, and the crease angle and the repair that they were made with.
     pub(super) meshes: Vec<(Patches, Geometry)>,
@@ -75,7 +75,7 @@ pub(super) struct PatchGroup<'a> {
     pub patches: Range<u32>,
     pub world_from_local: DAffine3,
     surface: Surface,
-    paint: Paint<'a>,
+    pub paint: Paint<'a>,
     side: PatchSide,
 }
 

@@ -2,14 +2,6 @@
 
 use crate::support::{CUBE, Folder, number};
 
-fn python(folder: &Folder, script: &str) -> String {
-    folder.write(
-        "script.py",
-        format!("import numpy as np, trimesh\n{script}"),
-    );
-    folder.run("python3 script.py")
-}
-
 #[test]
 fn one_mesh_saved_in_every_format_by_trimesh_reads_the_same() {
     let folder = Folder::new();
@@ -20,7 +12,8 @@ for name in ['a.obj', 'a.ply', 'a.stl', 'a.off', 'a.glb', 'a.gltf']:
 mesh.export('text.ply', encoding='ascii')
 mesh.export('text.stl', file_type='stl_ascii')
 print(len(mesh.faces), len(mesh.vertices), mesh.area)";
-    let expected: Vec<f64> = python(&folder, script)
+    let expected: Vec<f64> = folder
+        .python(script)
         .split_whitespace()
         .map(|word| word.parse().unwrap())
         .collect();
@@ -64,7 +57,7 @@ assert np.allclose(cloud.vertices, centres) and (cloud.colors == [0, 255, 0, 255
 faces = trimesh.load('a.obj')
 assert np.allclose(faces.center_mass, centres.mean(axis=0))
 print(round(faces.volume, 6))";
-    assert_eq!(python(&folder, script).trim(), "8.0");
+    assert_eq!(folder.python(script).trim(), "8.0");
 }
 
 #[test]
@@ -75,9 +68,7 @@ fn ids_and_depths_load_in_numpy_from_the_top_row() {
     );
     for flags in ["", "--samples 4", "--algorithm gl"] {
         folder.run(&format!("rastrum render a.obj {flags} --size 4x2 --ortho 1 --eye 0,0,5 --target 0,0,0 --ids ids.npy --depth depth.npy"));
-        let printed = python(
-            &folder,
-            "ids, depth = np.load('ids.npy'), np.load('depth.npy')\nprint(ids.dtype, ids.view('i4').tolist(), depth.dtype, depth.round(4).tolist())",
+        let printed = folder.python("ids, depth = np.load('ids.npy'), np.load('depth.npy')\nprint(ids.dtype, ids.view('i4').tolist(), depth.dtype, depth.round(4).tolist())",
         );
         assert_eq!(
             printed.trim(),
@@ -100,7 +91,7 @@ for name in ['a.obj', 'a.ply', 'a.stl']:
     mesh.merge_vertices(merge_norm=True, merge_tex=True)
     print(len(mesh.faces), mesh.is_watertight, mesh.volume > 0)";
     assert_eq!(
-        python(&folder, script),
+        folder.python(script),
         format!("{triangles} True True\n").repeat(3)
     );
 }

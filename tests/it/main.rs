@@ -3,8 +3,10 @@
 
 mod commands;
 mod drivers;
+mod exports;
 mod flags;
 mod interop;
+mod looks;
 mod manual;
 mod originals;
 mod released;

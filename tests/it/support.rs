@@ -25,6 +25,22 @@ impl Folder {
         self
     }
 
+    /// With a copy of `tests/files`: a small file for each feature of a format.
+    pub fn with_sample_files(self) -> Self {
+        self.run(&format!("cp '{ROOT}'/tests/files/* ."));
+        self
+    }
+
+    /// What a script prints. It has NumPy as `np`, and trimesh, which `tests/run` puts on the path.
+    #[track_caller]
+    pub fn python(&self, script: &str) -> String {
+        self.write(
+            "script.py",
+            format!("import numpy as np, trimesh\n{script}"),
+        );
+        self.run("python3 script.py")
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

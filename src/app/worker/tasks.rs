@@ -129,7 +129,7 @@ fn export(
     outcome.write(&output)?;
 
     let mut lines = vec![format!("wrote {}", output.path.display())];
-    lines.extend(outcome.warning_for(&output));
+    lines.extend(outcome.warnings_for(&output));
     lines.extend(outcome.report.warnings);
     Ok(TaskResult {
         lines,

@@ -246,8 +246,8 @@ impl<'a> Conversion<'a> {
                 picture.save(&output.path)?;
             } else {
                 outcome.write(&output)?;
-                let warning = outcome.warning_for(&output);
-                outcome.report.warnings.extend(warning);
+                let warnings = outcome.warnings_for(&output);
+                outcome.report.warnings.extend(warnings);
             }
             findings.written.push(output.path);
         }

@@ -1,10 +1,13 @@
 //! Writing a mesh as OBJ, binary PLY or binary STL.
 
+mod library;
+
 use std::io::{self, Write};
 use std::path::Path;
 
 use glam::DVec3;
 
+use self::library::Library;
 use super::{Mesh, triangle_normal, weld};
 use crate::base::files::{input, output};
 use crate::{Color, Error, Result};
@@ -47,22 +50,53 @@ impl Mesh {
     /// Writes an `.obj`, `.ply` or `.stl` file, with the normals, texture coordinates and vertex
     /// colours that the format has room for. A mesh far from the origin is written in double precision,
     /// but for STL, which has none.
+    ///
+    /// An OBJ file's materials go into an `.mtl` file beside it, and their textures into PNG files.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let write = match input::extension(path).as_str() {
-            "obj" => write_obj,
-            "ply" => write_ply,
-            "stl" => write_stl,
-            _ => return Err(Error::file(path, "a mesh is written as .obj, .ply or .stl")),
-        };
-        output::write(path, |out| write(self, out))
+        match input::extension(path).as_str() {
+            "obj" => {
+                let library = library::write(self, path)?;
+                output::write(path, |out| write_obj(self, library.as_ref(), out))
+            }
+            "ply" => output::write(path, |out| write_ply(self, out)),
+            "stl" => output::write(path, |out| write_stl(self, out)),
+            _ => Err(Error::file(path, "a mesh is written as .obj, .ply or .stl")),
+        }
+    }
+
+    /// What a file with this extension cannot hold of the materials.
+    #[cfg(feature = "app")]
+    pub(crate) fn warning_of_lost_materials(&self, extension: &str) -> Option<String> {
+        if extension != "obj" {
+            let has_materials = !self.material_runs.is_empty();
+            return has_materials
+                .then(|| format!(".{extension} holds no materials; .obj keeps them"));
+        }
+        let losses: Vec<&str> = library::losses(self).into_iter().collect();
+        (!losses.is_empty()).then(|| format!(".mtl cannot describe {}", losses.join(", nor ")))
     }
 }
 
 /// OBJ indexes positions on their own, so the surface stays joined across seams and creases.
-fn write_obj(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
+fn write_obj(mesh: &Mesh, library: Option<&Library>, out: &mut dyn Write) -> io::Result<()> {
+    if let Some(library) = library {
+        writeln!(out, "mtllib {}", library.file_name)?;
+    }
     let precision = mesh.precision();
-    let (position_of, distinct) = weld::renumber(weld::first_equal_points(&mesh.positions));
+    let (position_of, distinct) =
+        weld::renumber(weld::first_equal(mesh.positions.len(), |vertex| {
+            // A colour stands on its position's line, so a border between two needs the position twice.
+            let position = mesh.positions[vertex as usize];
+            let color = mesh
+                .colors
+                .get(vertex as usize)
+                .copied()
+                .unwrap_or_default();
+            weld::key_of([
+                position.x, position.y, position.z, color.x, color.y, color.z,
+            ])
+        }));
     for vertex in distinct {
         let position = mesh.exact_position(vertex);
         match precision {
@@ -83,21 +117,35 @@ fn write_obj(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
     for normal in &mesh.normals {
         writeln!(out, "vn {} {} {}", normal.x, normal.y, normal.z)?;
     }
-    for triangle in &mesh.triangles {
-        write!(out, "f")?;
-        for &vertex in triangle {
-            let position = position_of[vertex as usize] + 1;
-            let own = vertex + 1;
-            match (mesh.uvs.is_empty(), mesh.normals.is_empty()) {
-                (true, true) => write!(out, " {position}"),
-                (false, true) => write!(out, " {position}/{own}"),
-                (true, false) => write!(out, " {position}//{own}"),
-                (false, false) => write!(out, " {position}/{own}/{own}"),
-            }?;
+    for (triangles, material) in mesh.parts() {
+        if let Some(library) = library {
+            writeln!(out, "usemtl {}", library.material_names[&material])?;
         }
-        writeln!(out)?;
+        for triangle in triangles {
+            write_obj_face(mesh, mesh.triangles[triangle as usize], &position_of, out)?;
+        }
     }
     Ok(())
+}
+
+fn write_obj_face(
+    mesh: &Mesh,
+    vertices: [u32; 3],
+    position_of: &[u32],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write!(out, "f")?;
+    for vertex in vertices {
+        let position = position_of[vertex as usize] + 1;
+        let own = vertex + 1;
+        match (mesh.uvs.is_empty(), mesh.normals.is_empty()) {
+            (true, true) => write!(out, " {position}"),
+            (false, true) => write!(out, " {position}/{own}"),
+            (true, false) => write!(out, " {position}//{own}"),
+            (false, false) => write!(out, " {position}/{own}/{own}"),
+        }?;
+    }
+    writeln!(out)
 }
 
 pub fn write_floats(out: &mut dyn Write, numbers: &[f32]) -> io::Result<()> {

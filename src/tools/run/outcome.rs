@@ -106,17 +106,24 @@ impl<'a, F> Outcome<'a, F> {
     }
 
     /// What this output's format cannot hold.
-    pub fn warning_for(&self, output: &Output) -> Option<String> {
-        let needed = match self.exports.as_ref()? {
-            Exports::Mesh(mesh) => mesh.precision(),
-            Exports::Voxels { grid, .. } => grid.precision(),
-            Exports::Svg(_) | Exports::Arrays { .. } => return None,
-        };
+    pub fn warnings_for(&self, output: &Output) -> Vec<String> {
         let extension = input::extension(&output.path);
-        let is_rounded =
-            needed == Precision::Double && ["stl", "bgeo"].contains(&extension.as_str());
-        is_rounded.then(|| format!(".{extension} has only single precision, which rounds positions this far from the origin; \
-             .ply keeps them"))
+        let mut warnings = Vec::new();
+        let needed = match (output.kind, &self.exports) {
+            (OutputKind::Geometry, Some(Exports::Mesh(mesh))) => {
+                warnings.extend(mesh.warning_of_lost_materials(&extension));
+                mesh.precision()
+            }
+            (OutputKind::Geometry, Some(Exports::Voxels { grid, .. })) => grid.precision(),
+            _ => return warnings,
+        };
+        if needed == Precision::Double && ["stl", "bgeo"].contains(&extension.as_str()) {
+            warnings.push(format!(
+                ".{extension} has only single precision, which rounds positions this far from the origin; \
+                 .ply keeps them"
+            ));
+        }
+        warnings
     }
 
     /// The same, with figures that can be shown without knowing the technique.

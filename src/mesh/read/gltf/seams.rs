@@ -46,7 +46,7 @@ pub fn settled(assembly: Assembly) -> Assembly {
     for group in groups(&reach) {
         match &placements[group] {
             [only] if is_shared(only) || only.world_from_mesh == DAffine3::IDENTITY => {
-                kept.push(*only)
+                kept.push(*only);
             }
             group => {
                 let parts = group

@@ -52,13 +52,13 @@ impl MapStatement {
                 (b"bm", &[strength, ..]) => map.strength = strength,
                 (b"clamp", _) if word == b"on" => map.mapping.sampler.wrap = [Wrap::Clamp; 2],
                 (b"imfchan", _) => {
-                    map.channel = b"rgbm".iter().position(|&letter| word == [letter])
+                    map.channel = b"rgbm".iter().position(|&letter| word == [letter]);
                 }
                 (b"t", _) if numbers.iter().any(|&amount| amount != 0.0) => {
-                    map.skipped_options.push("-t")
+                    map.skipped_options.push("-t");
                 }
                 (b"mm", &[base, gain]) if base != 0.0 || gain != 1.0 => {
-                    map.skipped_options.push("-mm")
+                    map.skipped_options.push("-mm");
                 }
                 _ => {}
             }

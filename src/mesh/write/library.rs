@@ -1,0 +1,265 @@
+//! The material library and the textures that go beside an OBJ file.
+//!
+//! Nobody asked for these files by name, so they take the place of none but our own library for the same OBJ.
+//! Where a name is taken by anything else, they get the next number.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::fmt::Write;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3};
+
+use crate::base::files::output;
+use crate::mesh::material::{AlphaMode, Mapping, Opacity, UvSet};
+use crate::mesh::{Material, Mesh, PLAIN_COLOR};
+#[cfg(feature = "app")]
+use crate::picture::sampler::Filter;
+use crate::picture::sampler::Wrap;
+use crate::{Picture, Result};
+
+const FIRST_LINE: &str = "# Materials from Rastrum\n";
+
+/// What the OBJ file refers to.
+pub struct Library {
+    pub file_name: String,
+    /// By a part's material.
+    pub material_names: HashMap<Option<u32>, String>,
+}
+
+/// `None` if the mesh has no materials.
+pub fn write(mesh: &Mesh, obj: &Path) -> Result<Option<Library>> {
+    if mesh.material_runs.is_empty() {
+        return Ok(None);
+    }
+    let mut writer = LibraryWriter {
+        mesh,
+        folder: obj.parent().unwrap_or(Path::new("")),
+        stem: one_word(&obj.file_stem().unwrap_or_default().to_string_lossy()),
+        text: FIRST_LINE.into(),
+        pictures: HashMap::new(),
+        next_picture: 1,
+    };
+    let mut material_names = HashMap::new();
+    let mut taken = HashSet::new();
+    let used: BTreeSet<Option<u32>> = mesh.parts().map(|(_, material)| material).collect();
+    for index in used {
+        let plain = Material::PLAIN;
+        let material = index.map_or(&plain, |index| &mesh.materials[index as usize]);
+        let mut name = one_word(&material.name);
+        while name.is_empty() || !taken.insert(name.to_lowercase()) {
+            name += &format!("material{}", material_names.len() + 1);
+        }
+        writer.add(&name, material)?;
+        material_names.insert(index, name);
+    }
+    let file_name = writer.finish(obj)?;
+    Ok(Some(Library {
+        file_name,
+        material_names,
+    }))
+}
+
+/// What of these materials an MTL file cannot say.
+#[cfg(feature = "app")]
+pub fn losses(mesh: &Mesh) -> BTreeSet<&'static str> {
+    let mut losses = BTreeSet::new();
+    for material in mesh.materials.iter() {
+        let mappings = [
+            material.texture.as_ref().map(|_| material.texture_mapping),
+            material
+                .normal_map
+                .as_ref()
+                .map(|_| material.normal_mapping),
+            material.emission_map.as_ref().map(|map| map.mapping),
+        ];
+        for mapping in mappings.into_iter().flatten() {
+            let wrap = mapping.sampler.wrap;
+            if wrap != [Wrap::Repeat; 2] && wrap != [Wrap::Clamp; 2] {
+                losses.insert("a texture that is mirrored, or clamped along one axis");
+            }
+            if mapping.sampler.filter != Filter::Smooth {
+                losses.insert("nearest filtering");
+            }
+            if options(&mapping).is_none() {
+                losses.insert("a map that is turned against the texture");
+            }
+        }
+    }
+    losses
+}
+
+/// Readers split names at spaces, and end them at a `#`.
+fn one_word(name: &str) -> String {
+    let is_safe = |letter: char| letter.is_alphanumeric() || letter == '.';
+    name.replace(|letter| !is_safe(letter), "_")
+}
+
+/// With a space after each. `None` if MTL cannot place a map so.
+fn options(mapping: &Mapping) -> Option<String> {
+    let matrix = mapping.picture_from_uv.matrix2;
+    let is_turned = matrix.x_axis.y.abs().max(matrix.y_axis.x.abs()) > 1e-6;
+    if is_turned || mapping.set == UvSet::Second {
+        return None;
+    }
+    let mut options = String::new();
+    let scale = Vec2::new(matrix.x_axis.x, matrix.y_axis.y);
+    let offset = mapping.picture_from_uv.translation;
+    if scale != Vec2::ONE {
+        options += &format!("-s {} {} 1 ", scale.x, scale.y);
+    }
+    if offset != Vec2::ZERO {
+        options += &format!("-o {} {} 0 ", offset.x, offset.y);
+    }
+    if mapping.sampler.wrap == [Wrap::Clamp; 2] {
+        options += "-clamp on ";
+    }
+    Some(options)
+}
+
+/// Readers differ on where a `map_d` has its opacity, so this has it in every channel.
+fn opacity_picture(opacity: &Opacity, source: &Picture) -> Picture {
+    let mut picture = source.clone();
+    for pixel in picture.pixels_mut() {
+        let alpha = match opacity.mode {
+            AlphaMode::CutOut(cutoff) if f32::from(pixel[3]) / 255.0 * opacity.factor < cutoff => 0,
+            AlphaMode::CutOut(_) | AlphaMode::Opaque => 255,
+            AlphaMode::Blended => pixel[3],
+        };
+        *pixel = [alpha; 4];
+    }
+    picture
+}
+
+struct LibraryWriter<'a> {
+    mesh: &'a Mesh,
+    folder: &'a Path,
+    stem: String,
+    text: String,
+    /// The file of each of the mesh's pictures that has been written.
+    pictures: HashMap<*const Picture, String>,
+    next_picture: u32,
+}
+
+impl LibraryWriter<'_> {
+    fn add(&mut self, name: &str, material: &Material) -> Result<()> {
+        let has_uvs = !self.mesh.uvs.is_empty();
+        let is_multiplied = (has_uvs && material.texture.is_some()) || !self.mesh.colors.is_empty();
+        let color = material.color.unwrap_or(if is_multiplied {
+            Vec3::ONE
+        } else {
+            PLAIN_COLOR
+        });
+        let opacity = &material.opacity;
+        let coverage = if opacity.factor < opacity.cutoff() {
+            0.0
+        } else {
+            opacity.coverage(opacity.factor)
+        };
+        let _ = writeln!(
+            self.text,
+            "\nnewmtl {name}\nKd {} {} {}",
+            color.x, color.y, color.z
+        );
+        if material.emission != Vec3::ZERO {
+            let [red, green, blue] = material.emission.to_array();
+            let _ = writeln!(self.text, "Ke {red} {green} {blue}");
+        }
+        if coverage < 1.0 {
+            let _ = writeln!(self.text, "d {coverage}");
+        }
+        if has_uvs {
+            self.add_maps(material, color)?;
+        }
+        Ok(())
+    }
+
+    fn add_maps(&mut self, material: &Material, color: Vec3) -> Result<()> {
+        // Beside a map, readers take black for a placeholder.
+        if let Some(texture) = material.texture.as_ref().filter(|_| color != Vec3::ZERO) {
+            self.add_map("map_Kd", texture, &material.texture_mapping)?;
+        }
+        if let Some(map) = &material.normal_map {
+            self.add_map(
+                &format!("map_Bump -bm {}", material.normal_scale),
+                map,
+                &material.normal_mapping,
+            )?;
+        }
+        if let Some(map) = material
+            .emission_map
+            .as_ref()
+            .filter(|_| material.emission != Vec3::ZERO)
+        {
+            self.add_map("map_Ke", &map.picture, &map.mapping)?;
+        }
+        if let Some(map) = &material.opacity.map
+            && let Some(options) = options(&map.mapping)
+        {
+            let file = self.write_picture(&opacity_picture(&material.opacity, &map.picture))?;
+            let _ = writeln!(self.text, "map_d {options}{file}");
+        }
+        Ok(())
+    }
+
+    fn add_map(&mut self, keyword: &str, picture: &Arc<Picture>, mapping: &Mapping) -> Result<()> {
+        let Some(options) = options(mapping) else {
+            return Ok(());
+        };
+        let address = Arc::as_ptr(picture);
+        if !self.pictures.contains_key(&address) {
+            let file = self.write_picture(picture)?;
+            self.pictures.insert(address, file);
+        }
+        let _ = writeln!(self.text, "{keyword} {options}{}", self.pictures[&address]);
+        Ok(())
+    }
+
+    /// Returns the file's name.
+    fn write_picture(&mut self, picture: &Picture) -> Result<String> {
+        loop {
+            let name = format!("{}_{}.png", self.stem, self.next_picture);
+            let path = self.folder.join(&name);
+            self.next_picture += 1;
+            if is_free(&path) {
+                picture.save(&path)?;
+                return Ok(name);
+            }
+            if Picture::load(&path).is_ok_and(|there| there == *picture) {
+                return Ok(name);
+            }
+        }
+    }
+
+    /// Returns the library's name.
+    fn finish(self, obj: &Path) -> Result<String> {
+        let names = (2..).map(|number| format!("{}_{number}.mtl", self.stem));
+        let mut names = [format!("{}.mtl", self.stem)].into_iter().chain(names);
+        let may_take = |name: &String| {
+            let path: PathBuf = self.folder.join(name);
+            let there = fs::read_to_string(&path).unwrap_or_default();
+            is_free(&path)
+                || there == self.text
+                || (there.starts_with(FIRST_LINE) && names_library(obj, name))
+        };
+        let name = names.find(may_take).expect("numbers do not run out");
+        output::write(&self.folder.join(&name), |out| {
+            out.write_all(self.text.as_bytes())
+        })?;
+        Ok(name)
+    }
+}
+
+fn is_free(path: &Path) -> bool {
+    path.symlink_metadata().is_err()
+}
+
+/// Whether there is an OBJ file that starts as we start one with this library.
+fn names_library(obj: &Path, library: &str) -> bool {
+    let wanted = format!("mtllib {library}\n");
+    let mut start = vec![0; wanted.len()];
+    let read =
+        fs::File::open(obj).and_then(|mut file| std::io::Read::read_exact(&mut file, &mut start));
+    read.is_ok() && start == wanted.as_bytes()
+}
