@@ -76,11 +76,11 @@ impl Outliner {
             seen: View::new(camera, scene.bounds(), target.size())?,
             judging: View::new(judging, scene.bounds(), target.size())?,
         };
-        self.passes.take_if(|passes| {
-            passes.lighting != settings.lighting || passes.repair != settings.repair
-        });
+        let lighting = settings.lighting_in_effect();
+        self.passes
+            .take_if(|passes| passes.lighting != lighting || passes.repair != settings.repair);
         let passes = get_or_make(&mut self.passes, || {
-            Passes::new(gpu, scene, settings.lighting, settings.repair)
+            Passes::new(gpu, scene, lighting, settings.repair)
         })?;
         passes.build(gpu, settings.method, self.line_art.tables(), target.size())?;
         let (finished, frame_ms) = timed(|| {

@@ -159,6 +159,14 @@ impl Settings {
         }
     }
 
+    /// The report's is a kind of smooth shading.
+    pub(crate) fn lighting_in_effect(&self) -> Lighting {
+        match self.shading {
+            Shading::Smooth => self.lighting,
+            _ => Lighting::Studio,
+        }
+    }
+
     pub(crate) fn unit(&self) -> WidthUnit {
         match self.method {
             Method::CandidateQuads => WidthUnit::Model,

@@ -2,7 +2,7 @@
 
 use crate::support::{Folder, number};
 
-const STRAIGHT_ON: &str = "--eye .5,.5,3 --target .5,.5,0 --ortho .5 --background lime";
+const STRAIGHT_ON: &str = "--eye .5,.5,3 --target .5,.5,0 --ortho .5 --background magenta";
 const DRAWS: [&str; 4] = [
     "render --shading smooth",
     "render --shading smooth --algorithm gl",
@@ -10,13 +10,14 @@ const DRAWS: [&str; 4] = [
     "tessellate --wireframe off",
 ];
 
-/// A letter for a colour: red, blue, grey (`w`), the background (`.`) or anything else.
+/// A letter for a colour: red, green, blue, grey (`w`), the background (`.`) or anything else.
 fn letter([red, green, blue, _]: [u8; 4]) -> char {
     match [red, green, blue].map(|level| level > 100) {
         _ if red.abs_diff(green).max(green.abs_diff(blue)) < 4 && red > 20 => 'w',
         [true, false, false] => 'r',
         [false, false, true] => 'b',
-        [false, true, false] => '.',
+        [false, true, false] => 'g',
+        [true, false, true] => '.',
         _ => '?',
     }
 }
@@ -35,7 +36,7 @@ fn middle_row(folder: &Folder, draw: &str, file: &str) -> Vec<[u8; 4]> {
 fn each_feature_of_a_material_shows_in_every_technique() {
     let folder = Folder::new().with_sample_files();
     for (file, expected) in [
-        ("alpha-mask.gltf", "rrrr...."),
+        ("alpha-mask.gltf", "gggg...."),
         ("wrap-clamp.gltf", "rrbbbbbb"),
         ("wrap-mirror.gltf", "rrbbbbrr"),
         ("transform-texcoord.gltf", "bbbbbbbb"),
@@ -83,7 +84,7 @@ fn a_fine_pattern_is_an_even_grey_except_in_the_original() {
     let folder = Folder::new().with_sample_files();
     let spread = |draw: &str| {
         folder.run(&format!(
-            "rastrum {draw} aliasing.obj --size 300x300 -o a.png"
+            "rastrum {draw} aliasing.obj --turn 30 --size 300x300 -o a.png"
         ));
         let picture = folder.picture("a.png");
         let levels = picture.pixels()[300 * 150 + 140..][..20]

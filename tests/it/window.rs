@@ -240,7 +240,10 @@ fn saves_that_go_good_broken_broken_good_show_without_a_key() {
     let save = |color: &str| {
         window.folder.write(
             "glsl/draft",
-            original.replace("return phong(", &format!("return {color} + 0.0 * phong(")),
+            original.replace(
+                "vec3 lit = phong(",
+                &format!("vec3 lit = {color} + 0.0 * phong("),
+            ),
         );
         fs::rename(
             window.folder.path("glsl/draft"),

@@ -47,7 +47,7 @@ impl OutlineRunner {
             stats =
                 outliner.draw_judged(job.gpu.get()?, settings, cameras, job.background, target)?;
             image = Some(Image::Texture(target));
-            if settings.lighting == Lighting::Report {
+            if settings.lighting_in_effect() == Lighting::Report {
                 warnings.extend(self.outliner.scene().warning_of_extras());
             }
         }
