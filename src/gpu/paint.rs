@@ -69,6 +69,7 @@ impl Pass<'_> {
         }
         let is_on_second =
             |map: Option<LentMap>| map.is_some_and(|map| map.mapping.set == UvSet::Second);
+        self.is_double_sided = paint.material.is_double_sided;
         let opacity = &paint.material.opacity;
         self.uniform("base_color", paint.color)
             .uniform("mixes_as_light", paint.mixing == Mixing::AsLight)

@@ -35,6 +35,8 @@ pub struct Pass<'a> {
     functions: Vec<u32>,
     pub(super) state: DrawState,
     pub(super) only_side: Option<Side>,
+    /// As the latest paint has it.
+    pub(super) is_double_sided: bool,
 }
 
 impl<'a> Pass<'a> {
@@ -51,6 +53,7 @@ impl<'a> Pass<'a> {
             functions,
             state: DrawState::OPAQUE,
             only_side: None,
+            is_double_sided: false,
         }
     }
 
@@ -97,7 +100,7 @@ impl<'a> Pass<'a> {
 
     /// Each side of a two-sided face is seen from its front alone, whatever the draw state says.
     pub fn two_sided(&mut self, is_two_sided: bool) -> &mut Self {
-        let hides_backs = is_two_sided || self.state.cull_back_faces;
+        let hides_backs = is_two_sided || (self.state.cull_back_faces && !self.is_double_sided);
         let culled = match (self.only_side, hides_backs) {
             (None, false) => None,
             (None, true) | (Some(Side::Front), _) => Some(glow::BACK),

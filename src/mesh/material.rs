@@ -28,6 +28,8 @@ pub struct Material {
     pub(crate) emission: Vec3,
     pub(crate) emission_map: Option<Map>,
     pub(crate) opacity: Opacity,
+    /// Its back is meant to be seen, as a leaf's is, and so is never culled.
+    pub(crate) is_double_sided: bool,
 }
 
 impl Material {
@@ -42,6 +44,7 @@ impl Material {
         emission: Vec3::ZERO,
         emission_map: None,
         opacity: Opacity::SOLID,
+        is_double_sided: false,
     };
 }
 

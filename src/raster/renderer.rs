@@ -15,7 +15,7 @@ use super::algorithms::{hzb, scanline};
 use super::culled::Culled;
 use super::frame::Frame;
 use super::hierarchy::tree::Tree;
-use super::see_through::{self, LeftOut, SeeThrough};
+use super::see_through::{self, SeeThrough};
 use super::settings::{Algorithm, Settings, Shading};
 use super::setup::batch::Batch;
 use super::setup::screen::{Projector, Screen};
@@ -28,7 +28,7 @@ use super::tiling::tile::Tile;
 use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
-use crate::scene::paint::Translucency;
+use crate::scene::paint::{Marks, Translucency};
 use crate::{Camera, Color, Instance, Repair, Result, Scene};
 
 /// What a frame left out, and where its time went.
@@ -102,7 +102,8 @@ pub(super) struct SceneData {
     /// With repair and without.
     shaded: [SharedCache<Vec<ShadedMesh>>; 2],
     /// With translucency shown and ignored.
-    left_out: [Vec<Option<LeftOut>>; 2],
+    left_out: [Vec<Option<Marks>>; 2],
+    double_sided: Vec<Option<Marks>>,
 }
 
 impl SceneData {
@@ -144,6 +145,7 @@ impl Renderer {
             scene: scene.clone(),
             trees: SharedCache::default(),
             shaded: Default::default(),
+            double_sided: scene.marks_by_paint(|paint| paint.material.is_double_sided),
             left_out: [Translucency::Shown, Translucency::Ignored]
                 .map(|translucency| see_through::left_out(scene, translucency)),
         })))
@@ -223,6 +225,9 @@ impl Renderer {
                 settings.cull,
                 scene.mesh_of(instance).two_sided(settings.repair).cloned(),
             );
+            projector
+                .double_sided
+                .clone_from(&self.shared.double_sided[instance.mesh]);
             projector.left_out.clone_from(&left_out[instance.mesh]);
             projector
         };

@@ -26,7 +26,7 @@ choice! {
     pub enum Cull {
         /// None.
         None = "none",
-        /// Those that are seen from behind.
+        /// Those that are seen from behind, unless their material is double-sided.
         Back = "back",
     }
 }

@@ -12,6 +12,9 @@ use crate::picture::srgb;
 
 static NO_MATERIAL: Material = Material::PLAIN;
 
+/// One for each of a mesh's triangles.
+pub type Marks = Arc<[bool]>;
+
 /// Only lit pictures show what is behind glass. All pictures have the holes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Translucency {
@@ -102,6 +105,7 @@ impl<'a> Paint<'a> {
             normal_mapping: mapping(self.normal_map),
             normal_scale: self.normal_scale,
             emission: self.emission,
+            is_double_sided: self.material.is_double_sided,
             emission_map: self.emission_map.map(LentMap::to_map),
             opacity: Opacity {
                 map: self.opacity_map.map(LentMap::to_map),
@@ -329,6 +333,22 @@ impl Scene {
             mesh.parts()
                 .map(move |(_, material)| self.paint_of_mesh(mesh, material))
         })
+    }
+
+    /// For each mesh, a mark on each triangle whose paint is of this kind. `None` if it has no such triangle.
+    pub(crate) fn marks_by_paint(&self, is_marked: impl Fn(&Paint) -> bool) -> Vec<Option<Marks>> {
+        let mut by_mesh = Vec::new();
+        for mesh in &self.meshes {
+            let mut marks = Vec::new();
+            for (triangles, material) in mesh.parts() {
+                if is_marked(&self.paint_of_mesh(mesh, material)) {
+                    marks.resize(mesh.triangles.len(), false);
+                    marks[triangles.start as usize..triangles.end as usize].fill(true);
+                }
+            }
+            by_mesh.push((!marks.is_empty()).then(|| marks.into()));
+        }
+        by_mesh
     }
 
     /// Call it before threads look textures up, or each would start to make its own.

@@ -212,6 +212,28 @@ fn glass_and_blended_surfaces_let_through_what_is_behind_them() {
 
 #[test]
 #[ignore = "needs ../shared"]
+fn the_khronos_test_models_show_no_red_mark() {
+    let folder = Folder::new();
+    for model in ["TextureSettingsTest", "AlphaBlendModeTest"] {
+        for algorithm in ["octree", "gl"] {
+            let flags = format!("--shading smooth --cull back --algorithm {algorithm}");
+            folder.run(&format!(
+                "rastrum render $SHARED/models/gltf/{model}.glb {flags} -o a.png"
+            ));
+            let picture = folder.picture("a.png");
+            let count = |channel: usize| {
+                let stands_out = |pixel: &&[u8; 4]| {
+                    (0..3).all(|k| k == channel || pixel[k].saturating_add(100) < pixel[channel])
+                };
+                picture.pixels().iter().filter(stands_out).count()
+            };
+            assert!(count(0) == 0 && count(1) > 100, "{model} {algorithm}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
 fn real_files_have_their_known_sizes() {
     let folder = Folder::new();
     let info = |name: &str| folder.json(&format!("rastrum info $SHARED/models/gltf/{name}"));

@@ -6,8 +6,6 @@
 mod blend;
 mod fragments;
 
-use std::sync::Arc;
-
 use glam::UVec2;
 use rayon::prelude::*;
 
@@ -15,7 +13,7 @@ pub use self::fragments::SeeThrough;
 use super::settings::Shading;
 use super::tiling::tile::Tile;
 use crate::Scene;
-use crate::scene::paint::{Paint, Translucency};
+use crate::scene::paint::{Marks, Paint, Translucency};
 
 impl Shading {
     pub(super) fn translucency(self) -> Translucency {
@@ -26,24 +24,9 @@ impl Shading {
     }
 }
 
-/// For each of a mesh's triangles, whether it is left to this pass.
-pub type LeftOut = Arc<[bool]>;
-
-/// For each mesh, if it has any such triangle.
-pub fn left_out(scene: &Scene, translucency: Translucency) -> Vec<Option<LeftOut>> {
-    let mut by_mesh = Vec::new();
-    for mesh in &scene.meshes {
-        let mut is_left_out = Vec::new();
-        for (triangles, material) in mesh.parts() {
-            let paint = scene.paint_of_mesh(mesh, material);
-            if paint.may_have_holes() || is_blended(&paint, translucency) {
-                is_left_out.resize(mesh.triangles.len(), false);
-                is_left_out[triangles.start as usize..triangles.end as usize].fill(true);
-            }
-        }
-        by_mesh.push((!is_left_out.is_empty()).then(|| is_left_out.into()));
-    }
-    by_mesh
+/// For each mesh, the triangles that are left to this pass.
+pub fn left_out(scene: &Scene, translucency: Translucency) -> Vec<Option<Marks>> {
+    scene.marks_by_paint(|paint| paint.may_have_holes() || is_blended(paint, translucency))
 }
 
 fn is_blended(paint: &Paint, translucency: Translucency) -> bool {

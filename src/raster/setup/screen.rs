@@ -8,13 +8,12 @@
 //! Floating-point steps are plain sums and products in a fixed order, never fused, so that the scalar
 //! code here and the SIMD code in `batch.rs` round alike on every instruction set.
 
-use std::sync::Arc;
-
 use glam::{DAffine3, DMat4, DVec4, IVec2, UVec2, Vec3};
 
 use crate::base::sort::bits_for;
 use crate::mesh::topology::TwoSided;
 use crate::raster::settings::Cull;
+use crate::scene::paint::Marks;
 use crate::scene::{View, slant};
 use crate::{Camera, Result, Scene};
 
@@ -189,8 +188,10 @@ pub struct Projector {
     back_sign: i64,
     cull: Cull,
     two_sided: Option<TwoSided>,
-    /// For each triangle, whether it is left to [`see_through`](crate::raster::see_through).
-    pub left_out: Option<Arc<[bool]>>,
+    /// The triangles whose material spares them [`Cull::Back`].
+    pub double_sided: Option<Marks>,
+    /// Those that are left to [`see_through`](crate::raster::see_through).
+    pub left_out: Option<Marks>,
 }
 
 impl Projector {
@@ -218,6 +219,7 @@ impl Projector {
             back_sign: if is_mirrored { -1 } else { 1 },
             cull,
             two_sided,
+            double_sided: None,
             left_out: None,
         }
     }
@@ -225,18 +227,13 @@ impl Projector {
     /// Whether a triangle with this signed area on the picture is left out as a back face.
     #[inline(always)]
     pub fn culls(&self, triangle: u32, area: i64) -> bool {
-        let is_two_sided = self
-            .two_sided
-            .as_ref()
-            .is_some_and(|two_sided| two_sided[triangle as usize]);
-        (self.cull == Cull::Back || is_two_sided) && area * self.back_sign > 0
+        let hides_its_back = self.cull == Cull::Back && !is_marked(&self.double_sided, triangle);
+        (hides_its_back || is_marked(&self.two_sided, triangle)) && area * self.back_sign > 0
     }
 
     #[inline(always)]
     pub fn leaves_out(&self, triangle: u32) -> bool {
-        self.left_out
-            .as_ref()
-            .is_some_and(|left_out| left_out[triangle as usize])
+        is_marked(&self.left_out, triangle)
     }
 
     #[inline]
@@ -244,6 +241,11 @@ impl Projector {
         self.rows
             .map(|[x, y, z, w]| local.x * x + local.y * y + local.z * z + w)
     }
+}
+
+#[inline(always)]
+fn is_marked(marks: &Option<Marks>, triangle: u32) -> bool {
+    marks.as_ref().is_some_and(|marks| marks[triangle as usize])
 }
 
 /// `None` if the vertex is beyond the clip planes or the guard band.

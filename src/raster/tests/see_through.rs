@@ -176,3 +176,24 @@ fn all_algorithms_agree_on_heaps_of_solid_cut_and_blended_squares() {
         },
     );
 }
+
+#[test]
+fn culling_spares_a_double_sided_material() {
+    for is_double_sided in [false, true] {
+        let mut turned_away = painted_square(Material {
+            is_double_sided,
+            ..Material::PLAIN
+        });
+        turned_away.triangles = vec![[0, 2, 1], [0, 3, 2]];
+        for (_, ids) in on_both(
+            &turned_away.into(),
+            Settings {
+                cull: Cull::Back,
+                ..ID
+            },
+            uvec2(8, 8),
+        ) {
+            assert_eq!(ids[20] != Frame::NO_TRIANGLE, is_double_sided);
+        }
+    }
+}

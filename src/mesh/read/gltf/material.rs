@@ -106,6 +106,7 @@ fn convert(
             .filter(|scale| scale.is_finite())
             .unwrap_or(1.0),
         opacity: opacity(material, base.w, texture.as_ref()),
+        is_double_sided: material.double_sided,
         ..Material::PLAIN
     };
     // Without its map, the factor would make the whole surface glow.

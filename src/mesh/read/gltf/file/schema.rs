@@ -377,6 +377,7 @@ pub struct Material {
     pub emissive_factor: Option<Factor>,
     pub alpha_mode: AlphaMode,
     pub alpha_cutoff: Option<f32>,
+    pub double_sided: bool,
     pub extensions: MaterialExtensions,
 }
 
