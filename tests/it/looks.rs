@@ -44,7 +44,7 @@ fn each_feature_of_a_material_shows_in_every_technique() {
         ("webp.gltf", "rrrrbbbb"),
         ("bmp.obj", "rrrrbbbb"),
         ("specgloss-factor.gltf", "rrrrrrrr"),
-        ("colour.stl", "rrr....."),
+        ("colour.stl", "rrrr...."),
         ("zbrush-polypaint.obj", "rrrrrrrr"),
         ("map-scale.obj", "rbrbrbrb"),
         ("two-textures.ply", "bbbrrrrr"),
