@@ -3,12 +3,14 @@
 //! This gives what [`through_tobj`](super::through_tobj) does, bit for bit, and the tests hold it to that. At
 //! anything odd or wrong it gives up, and leaves the file to tobj's way, which knows what to say.
 
+mod cursor;
 mod lines;
 
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use self::lines::{PlainStretch, from_zero};
+use self::cursor::from_zero;
+use self::lines::PlainStretch;
 use super::contents::Contents;
 use super::statement::Remarks;
 use crate::base::files::text::Text;

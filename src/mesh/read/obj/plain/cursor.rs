@@ -1,0 +1,143 @@
+//! Reading the numbers of a plain line, each in one go.
+
+use glam::Vec3;
+
+/// Indices that count back from the latest vertex are kept from the stretch's start, plus this. No index that
+/// counts from the file's start comes near it.
+const STRETCH_START: u32 = 3 << 30;
+const LARGEST_INDEX: u32 = 999_999_999;
+
+/// `before` counts the lines of this kind in earlier stretches. A bad index gives a number past any count.
+#[inline]
+pub fn from_zero(index: u32, before: u32) -> u32 {
+    if index > LARGEST_INDEX {
+        index.wrapping_sub(STRETCH_START).wrapping_add(before)
+    } else {
+        index.wrapping_sub(1)
+    }
+}
+
+/// What is left of the stretch.
+pub struct Cursor<'a>(pub &'a [u8]);
+
+impl<'a> Cursor<'a> {
+    #[inline(always)]
+    pub fn skip_blanks(&mut self) {
+        while let [b' ' | b'\t', rest @ ..] = self.0 {
+            self.0 = rest;
+        }
+    }
+
+    #[inline(always)]
+    pub fn takes(&mut self, wanted: u8) -> bool {
+        let is_next = self.0.first() == Some(&wanted);
+        if is_next {
+            self.0 = &self.0[1..];
+        }
+        is_next
+    }
+
+    pub fn take_line(&mut self) -> &'a [u8] {
+        let length = memchr::memchr(b'\n', self.0).unwrap_or(self.0.len());
+        let line = &self.0[..length];
+        self.0 = self.0.get(length + 1..).unwrap_or_default();
+        line
+    }
+
+    #[inline(always)]
+    pub fn ends_word(&self) -> bool {
+        matches!(self.0, [] | [b' ' | b'\t' | b'\n', ..])
+    }
+
+    /// If so, it moves on to the next line.
+    #[inline(always)]
+    pub fn ends_line(&mut self) -> bool {
+        self.skip_blanks();
+        self.takes(b'\n') || self.0.is_empty()
+    }
+
+    /// Passes over further numbers, such as an alpha or a third texture coordinate.
+    #[inline(always)]
+    pub fn finish_line(&mut self) -> Option<()> {
+        while !self.ends_line() {
+            self.single()?;
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn number<T: fast_float2::FastFloat>(&mut self) -> Option<(T, &'a [u8])> {
+        self.skip_blanks();
+        let (number, length) = fast_float2::parse_partial(self.0).ok()?;
+        let (word, rest) = self.0.split_at(length);
+        self.0 = rest;
+        self.ends_word().then_some((number, word))
+    }
+
+    #[inline(always)]
+    pub fn single(&mut self) -> Option<f32> {
+        let (number, _) = self.number::<f32>()?;
+        number.is_finite().then_some(number)
+    }
+
+    #[inline(always)]
+    pub fn triple(&mut self) -> Option<Vec3> {
+        Some(Vec3::new(self.single()?, self.single()?, self.single()?))
+    }
+
+    /// One that rounds to the same single as its digits do.
+    #[inline(always)]
+    pub fn double(&mut self) -> Option<f64> {
+        let (mut number, word) = self.number::<f64>()?;
+        // A double that lies halfway between two singles no longer tells which its digits were nearer to.
+        const BITS_BELOW_A_SINGLE: u64 = (1 << 29) - 1;
+        if number.to_bits() & BITS_BELOW_A_SINGLE == 1 << 28 {
+            let single: f32 = fast_float2::parse(word).ok()?;
+            if single > number as f32 {
+                number = number.next_up();
+            } else if single < number as f32 {
+                number = number.next_down();
+            }
+        }
+        (number as f32).is_finite().then_some(number)
+    }
+
+    /// All at once, as the bytes of a word (after Lemire, "Number Parsing at a Gigabyte per Second", 2021).
+    #[inline(always)]
+    fn up_to_eight_digits(&mut self) -> u32 {
+        const ONES: u64 = 0x0101_0101_0101_0101;
+        let Some(&bytes) = self.0.first_chunk() else {
+            return 0;
+        };
+        let values = u64::from_le_bytes(bytes) ^ (ONES * u64::from(b'0'));
+        // Adding 118 takes a byte past 127 if it is over 9.
+        let not_digits = (values.wrapping_add(ONES * 118) | values) & (ONES * 128);
+        let length = not_digits.trailing_zeros() / 8;
+        self.0 = &self.0[length as usize..];
+
+        // With zeros in front, neighbours are joined into twos, fours and one eight.
+        let digits = values.unbounded_shl(64 - 8 * length);
+        let twos = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+        let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
+        (fours * 10_000 + (fours >> 32)) as u32
+    }
+
+    /// `seen` counts the lines of its kind so far in the stretch.
+    #[inline(always)]
+    pub fn index(&mut self, seen: usize) -> Option<u32> {
+        let counts_back = self.takes(b'-');
+        let mut index = self.up_to_eight_digits();
+        while let [digit @ b'0'..=b'9', rest @ ..] = self.0 {
+            if index > LARGEST_INDEX / 10 {
+                return None;
+            }
+            index = 10 * index + u32::from(digit - b'0');
+            self.0 = rest;
+        }
+        match (index, counts_back) {
+            (0, _) => None,
+            (_, false) => Some(index),
+            (_, true) => Some(STRETCH_START + seen as u32 - index),
+        }
+    }
+}
