@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs::{WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+use rayon::prelude::*;
 
 use crate::base::limits;
 use crate::{Error, Result};
@@ -135,6 +136,15 @@ pub fn parse<T: std::str::FromStr>(word: &[u8]) -> Option<T> {
     str::from_utf8(word).ok()?.parse().ok()
 }
 
+/// Of the first such byte, or else the length. Most large files have none, and all cores share the search.
+fn position_of(wanted: u8, bytes: &[u8]) -> usize {
+    const PART: usize = 1 << 22;
+    let in_part =
+        |(index, part): (usize, &[u8])| Some(index * PART + memchr::memchr(wanted, part)?);
+    let first = bytes.par_chunks(PART).enumerate().find_map_first(in_part);
+    first.unwrap_or(bytes.len())
+}
+
 impl Text {
     pub fn new(path: &Path, mut bytes: Vec<u8>) -> Result<Self> {
         match narrow(&bytes) {
@@ -148,7 +158,7 @@ impl Text {
         while matches!(bytes.last(), Some(0 | 0x1A)) {
             bytes.pop();
         }
-        let mut from = 0;
+        let mut from = position_of(b'\r', &bytes);
         while let Some(found) = memchr::memchr(b'\r', &bytes[from..]) {
             from += found + 1;
             let before_line_feed = matches!(bytes[from..], [b'\n', ..] | [b'\r', b'\n', ..]);
@@ -176,7 +186,8 @@ impl Text {
 
     /// Joins each line that ends in a backslash, and that `continues` accepts, to the next one.
     pub fn join_continued_lines(&mut self, continues: impl Fn(&[u8]) -> bool) {
-        let mut from = 0;
+        let first = position_of(b'\\', &self.bytes);
+        let mut from = memchr::memrchr(b'\n', &self.bytes[..first]).map_or(0, |end| end + 1);
         let mut joined_end = None;
         while let Some(found) = memchr::memchr(b'\\', &self.bytes[from..]) {
             let Some(length) = memchr::memchr(b'\n', &self.bytes[from + found..]) else {

@@ -66,17 +66,16 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    fn number<T: fast_float2::FastFloat>(&mut self) -> Option<(T, &'a [u8])> {
+    fn number<T: fast_float2::FastFloat>(&mut self) -> Option<T> {
         self.skip_blanks();
         let (number, length) = fast_float2::parse_partial(self.0).ok()?;
-        let (word, rest) = self.0.split_at(length);
-        self.0 = rest;
-        self.ends_word().then_some((number, word))
+        self.0 = &self.0[length..];
+        self.ends_word().then_some(number)
     }
 
     #[inline(always)]
     pub fn single(&mut self) -> Option<f32> {
-        let (number, _) = self.number::<f32>()?;
+        let number: f32 = self.number()?;
         number.is_finite().then_some(number)
     }
 
@@ -88,11 +87,19 @@ impl<'a> Cursor<'a> {
     /// One that rounds to the same single as its digits do.
     #[inline(always)]
     pub fn double(&mut self) -> Option<f64> {
-        let (mut number, word) = self.number::<f64>()?;
+        self.skip_blanks();
+        let line = self.0;
+        let mut number = match self.short_decimal() {
+            Some(number) => number,
+            None => {
+                self.0 = line;
+                self.number()?
+            }
+        };
         // A double that lies halfway between two singles no longer tells which its digits were nearer to.
         const BITS_BELOW_A_SINGLE: u64 = (1 << 29) - 1;
         if number.to_bits() & BITS_BELOW_A_SINGLE == 1 << 28 {
-            let single: f32 = fast_float2::parse(word).ok()?;
+            let single: f32 = Self(line).number()?;
             if single > number as f32 {
                 number = number.next_up();
             } else if single < number as f32 {
@@ -102,12 +109,42 @@ impl<'a> Cursor<'a> {
         (number as f32).is_finite().then_some(number)
     }
 
-    /// All at once, as the bytes of a word (after Lemire, "Number Parsing at a Gigabyte per Second", 2021).
+    /// One of the form `-12.345`, as nearly all are. Its digits and its power of ten are both exact in a double, so
+    /// one division rounds it rightly (Clinger, "How to Read Floating Point Numbers Accurately", 1990).
     #[inline(always)]
-    fn up_to_eight_digits(&mut self) -> u32 {
+    fn short_decimal(&mut self) -> Option<f64> {
+        const POWERS: [f64; 16] = [
+            1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+        ];
+        // Half of all coordinates are negative, so a branch here would often be mispredicted.
+        let is_negative = self.0.first() == Some(&b'-');
+        self.0 = &self.0[usize::from(is_negative)..];
+        let (whole, whole_digits) = self.up_to_eight_digits();
+        if whole_digits == 0 || !self.takes(b'.') {
+            return None;
+        }
+        let mut digits = f64::from(whole);
+        let mut decimals = 0;
+        for _ in 0..2 {
+            let (more, length) = self.up_to_eight_digits();
+            digits = digits * POWERS[length] + f64::from(more);
+            decimals += length;
+        }
+        if whole_digits + decimals >= POWERS.len() || !self.ends_word() {
+            return None;
+        }
+        let size = digits / POWERS[decimals];
+        Some(f64::from_bits(
+            size.to_bits() | (u64::from(is_negative) << 63),
+        ))
+    }
+
+    /// Their value and their count. They are read all at once, as the bytes of a word (after Lemire, "Number Parsing at a Gigabyte per Second", 2021).
+    #[inline(always)]
+    fn up_to_eight_digits(&mut self) -> (u32, usize) {
         const ONES: u64 = 0x0101_0101_0101_0101;
         let Some(&bytes) = self.0.first_chunk() else {
-            return 0;
+            return (0, 0);
         };
         let values = u64::from_le_bytes(bytes) ^ (ONES * u64::from(b'0'));
         // Adding 118 takes a byte past 127 if it is over 9.
@@ -119,14 +156,14 @@ impl<'a> Cursor<'a> {
         let digits = values.unbounded_shl(64 - 8 * length);
         let twos = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
         let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
-        (fours * 10_000 + (fours >> 32)) as u32
+        ((fours * 10_000 + (fours >> 32)) as u32, length as usize)
     }
 
     /// `seen` counts the lines of its kind so far in the stretch.
     #[inline(always)]
     pub fn index(&mut self, seen: usize) -> Option<u32> {
         let counts_back = self.takes(b'-');
-        let mut index = self.up_to_eight_digits();
+        let (mut index, _) = self.up_to_eight_digits();
         while let [digit @ b'0'..=b'9', rest @ ..] = self.0 {
             if index > LARGEST_INDEX / 10 {
                 return None;

@@ -206,3 +206,29 @@ fn indices_of_any_length_are_read() {
         assert_eq!(stretch.indices[0], [digits.parse::<u32>().unwrap(); 3]);
     }
 }
+
+#[test]
+fn decimals_are_read_as_the_standard_library_reads_them() {
+    check(
+        20_000,
+        (any::<bool>(), any::<u64>(), 1..10usize, 0..18usize),
+        |(is_negative, noise, whole, decimals)| {
+            let digits = format!("{noise:020}{noise}")
+                .chars()
+                .rev()
+                .collect::<String>()
+                .repeat(2);
+            let sign = if is_negative { "-" } else { "" };
+            let word = format!(
+                "{sign}{}.{}",
+                &digits[..whole],
+                &digits[whole..][..decimals]
+            );
+            let line = format!("{word}{:20}", "");
+            let read = cursor::Cursor(line.as_bytes()).double().unwrap();
+            assert_eq!(read as f32, word.parse::<f32>().unwrap());
+            let exact: f64 = word.parse().unwrap();
+            assert!((exact.next_down()..=exact.next_up()).contains(&read));
+        },
+    );
+}
