@@ -4,7 +4,11 @@
 #include "common/transform.glsl"
 #include "common/vertices.glsl"
 
+#ifdef WITHOUT_EXTRAS
+const bool has_extras = false;
+#else
 uniform bool has_extras;
+#endif
 uniform samplerBuffer extras;
 
 uniform bool normal_map_is_on_second_uv;

@@ -8,18 +8,24 @@ uniform bool has_opacity_map;
 uniform sampler2D opacity_map;
 uniform mat3 opacity_map_from_uv;
 
-// There is a hole where alpha is below this.
-uniform float alpha_cutoff;
 // Whether alpha is also the share of a pixel that the surface covers.
 uniform bool is_blended;
 // Less than 1 for glass.
 uniform float full_coverage;
 
-// Which fragments this draw keeps: all, those that cover their pixel, or those that do not.
+// Which fragments a draw keeps: all, those that cover their pixel, or those that do not.
 const int WHOLE_SURFACE = 0;
 const int SOLID_PART = 1;
 const int TRANSLUCENT_PART = 2;
+
+#ifdef WITHOUT_OPACITY
+const int layer = WHOLE_SURFACE;
+const float alpha_cutoff = 0.0;
+#else
 uniform int layer;
+// There is a hole where alpha is below this.
+uniform float alpha_cutoff;
+#endif
 
 // It may discard the fragment, after which no texture can be filtered, so call it last.
 vec4 with_opacity(vec4 color, vec2 uv, float vertex_alpha) {

@@ -8,9 +8,17 @@ uniform mat3 normal_map_from_uv;
 uniform mat3 emission_map_from_uv;
 
 // glTF multiplies and interpolates amounts of light. The other formats work with the levels as they are.
+#ifdef WITHOUT_LIGHT_MIXING
+const bool mixes_as_light = false;
+#else
 uniform bool mixes_as_light;
+#endif
 
+#ifdef WITHOUT_EMISSION
+const vec3 emission = vec3(0.0);
+#else
 uniform vec3 emission;
+#endif
 uniform bool has_emission_map;
 uniform sampler2D emission_map;
 

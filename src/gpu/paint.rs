@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
-use glam::Mat3;
+use glam::{Mat3, Vec3};
 
-use super::{Gpu, Mipmaps, Pass, Texture};
+use super::shader::Switch;
+use super::{Gpu, Mipmaps, Pass, Program, Texture};
 use crate::mesh::material::{AlphaMode, Mixing, UvSet};
 use crate::picture::sampler::Sampler;
 use crate::scene::paint::{LentMap, Paint};
@@ -37,6 +38,30 @@ impl TextureCache {
             }
         }
         Ok(Self { textures, mipmaps })
+    }
+}
+
+impl Program {
+    /// One that leaves out whatever no material of the scene needs.
+    pub fn for_scene(gpu: &Gpu, files: &'static [&'static str], scene: &Scene) -> Result<Self> {
+        let paints: Vec<Paint> = scene.paints().collect();
+        let mut switches = Vec::new();
+        if paints.iter().all(|paint| paint.mixing == Mixing::AsLevels) {
+            switches.push(Switch::WithoutLightMixing);
+        }
+        if paints.iter().all(|paint| paint.emission == Vec3::ZERO) {
+            switches.push(Switch::WithoutEmission);
+        }
+        if scene.meshes.iter().all(|mesh| mesh.extras.is_empty()) {
+            switches.push(Switch::WithoutExtras);
+        }
+        if paints
+            .iter()
+            .all(|paint| !paint.may_have_holes() && !paint.is_translucent())
+        {
+            switches.push(Switch::WithoutOpacity);
+        }
+        Self::with_switches(gpu, files, switches)
     }
 }
 

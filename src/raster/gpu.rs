@@ -27,7 +27,8 @@ impl GpuRenderer {
     /// A renderer for a scene that holds at least one mesh.
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
         scene.require_triangles()?;
-        let program = Program::new(gpu, &["common/surface.vert", "raster/preview.frag"])?;
+        let program =
+            Program::for_scene(gpu, &["common/surface.vert", "raster/preview.frag"], scene)?;
         let meshes: Vec<_> = scene
             .meshes
             .iter()

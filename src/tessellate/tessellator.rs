@@ -303,7 +303,7 @@ impl Tessellator {
         self.prepare(settings)?;
         let spacing = settings.spacing as usize;
         let program = get_or_make(&mut self.drawing[spacing], || {
-            Program::new(&self.gpu, &STAGES[spacing])
+            Program::for_scene(&self.gpu, &STAGES[spacing], &self.scene)
         })?
         .clone();
         let mipmaps = match settings.look {

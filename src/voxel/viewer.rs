@@ -265,7 +265,11 @@ impl MeshOverlay {
     fn new(gpu: &Gpu, scene: &Scene, repair: Repair) -> Result<Self> {
         Ok(Self {
             repair,
-            program: Program::new(gpu, &["common/surface.vert", "voxel/overlay.frag"])?,
+            program: Program::for_scene(
+                gpu,
+                &["common/surface.vert", "voxel/overlay.frag"],
+                scene,
+            )?,
             scene: GpuScene::new(
                 gpu,
                 scene,

@@ -99,12 +99,12 @@ impl Program {
 impl ProgramState {
     /// Returns whether there is a new program or a new error to show.
     fn reload(&self) -> bool {
-        let sources = self.gpu.shaders().read(self.files);
+        let sources = self.gpu.shaders().read(self.recipe.files);
         if sources.as_ref() == Ok(&self.sources.borrow()) {
             return false;
         }
         self.sources.replace(sources.clone().unwrap_or_default());
-        match sources.and_then(|sources| LinkedProgram::new(&self.gpu, &sources, self.captured)) {
+        match sources.and_then(|sources| self.recipe.link(&self.gpu, &sources)) {
             Ok(linked) => {
                 self.linked.replace(Rc::new(linked));
                 self.version.update(|version| version + 1);

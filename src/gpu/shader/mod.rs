@@ -9,6 +9,7 @@ mod log;
 mod program;
 pub mod source;
 mod stage;
+mod switch;
 mod tweak;
 mod uniform;
 
@@ -16,6 +17,7 @@ pub use self::library::ShaderLibrary;
 pub use self::linked::LinkedProgram;
 pub use self::program::Program;
 pub use self::stage::Stage;
+pub use self::switch::Switch;
 #[cfg(feature = "app")]
 pub use self::tweak::Tweak;
 pub use self::tweak::{Addition, AdditionKind};

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::linked::LinkedProgram;
 use super::source::{self, Source};
+use super::switch::Switch;
 use crate::Result;
 use crate::gpu::{DrawState, Framebuffer, Gpu, Pass};
 
@@ -13,15 +14,22 @@ use crate::gpu::{DrawState, Framebuffer, Gpu, Pass};
 #[derive(Clone)]
 pub struct Program(pub(super) Rc<ProgramState>);
 
+/// All that a program is made from, but for the text of its files.
+#[derive(Default)]
+pub(super) struct Recipe {
+    pub files: &'static [&'static str],
+    pub switches: Vec<Switch>,
+    /// The outputs that transform feedback records.
+    pub captured: &'static [&'static str],
+}
+
 #[cfg_attr(
     not(feature = "app"),
     expect(dead_code, reason = "only the program reloads shaders")
 )]
 pub(super) struct ProgramState {
     pub gpu: Gpu,
-    pub files: &'static [&'static str],
-    /// The outputs that transform feedback records.
-    pub captured: &'static [&'static str],
+    pub recipe: Recipe,
     pub linked: RefCell<Rc<LinkedProgram>>,
     /// What was last compiled, successfully or not.
     pub sources: RefCell<Vec<Source>>,
@@ -29,9 +37,32 @@ pub(super) struct ProgramState {
     pub version: Cell<u32>,
 }
 
+impl Recipe {
+    pub fn link(&self, gpu: &Gpu, sources: &[Source]) -> Result<LinkedProgram> {
+        let mut switched = Vec::new();
+        for source in sources {
+            switched.push(source.with_switches(&self.switches));
+        }
+        LinkedProgram::new(gpu, &switched, self.captured)
+    }
+}
+
 impl Program {
     pub fn new(gpu: &Gpu, files: &'static [&'static str]) -> Result<Self> {
-        Self::capturing(gpu, files, &[])
+        Self::with_switches(gpu, files, Vec::new())
+    }
+
+    pub fn with_switches(
+        gpu: &Gpu,
+        files: &'static [&'static str],
+        switches: Vec<Switch>,
+    ) -> Result<Self> {
+        let recipe = Recipe {
+            files,
+            switches,
+            ..Recipe::default()
+        };
+        Self::from_recipe(gpu, recipe)
     }
 
     pub fn capturing(
@@ -39,23 +70,31 @@ impl Program {
         files: &'static [&'static str],
         captured: &'static [&'static str],
     ) -> Result<Self> {
+        let recipe = Recipe {
+            files,
+            captured,
+            ..Recipe::default()
+        };
+        Self::from_recipe(gpu, recipe)
+    }
+
+    fn from_recipe(gpu: &Gpu, recipe: Recipe) -> Result<Self> {
         let library = gpu.shaders();
-        let sources = library.read(files);
+        let sources = library.read(recipe.files);
         let from_files = sources
             .clone()
-            .and_then(|sources| LinkedProgram::new(gpu, &sources, captured));
+            .and_then(|sources| recipe.link(gpu, &sources));
         let (linked, error) = match from_files {
             Ok(linked) => (linked, None),
             Err(error) if library.is_live() => {
-                let built_in = LinkedProgram::new(gpu, &source::built_in(files)?, captured)?;
+                let built_in = recipe.link(gpu, &source::built_in(recipe.files)?)?;
                 (built_in, Some(error.to_string()))
             }
             Err(error) => return Err(error),
         };
         let state = Rc::new(ProgramState {
             gpu: gpu.clone(),
-            files,
-            captured,
+            recipe,
             linked: RefCell::new(Rc::new(linked)),
             sources: RefCell::new(sources.unwrap_or_default()),
             error: RefCell::new(error),

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::stage::Stage;
+use super::switch::Switch;
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
@@ -125,6 +126,27 @@ impl Source {
             }
         }
         Ok(())
+    }
+
+    /// The same with these macros defined. They go after `#version`, which has to come first.
+    pub fn with_switches(&self, switches: &[Switch]) -> Self {
+        let mut lines: Vec<String> = self.text.lines().map(str::to_owned).collect();
+        let mut origins = self.origins.clone();
+        let version = lines
+            .iter()
+            .position(|line| line.trim_start().starts_with("#version"));
+        if let Some(version) = version {
+            for switch in switches {
+                lines.insert(version + 1, format!("#define {}", switch.name()));
+                origins.insert(version + 1, origins[version].clone());
+            }
+        }
+        Self {
+            name: self.name.clone(),
+            stage: self.stage,
+            text: lines.join("\n") + "\n",
+            origins,
+        }
     }
 
     /// The file, line number and text of a line that a compiler counted from 1.

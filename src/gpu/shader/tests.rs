@@ -110,6 +110,17 @@ fn a_broken_save_keeps_the_last_good_program() {
 }
 
 #[test]
+fn switches_are_defined_and_move_no_line_numbers() {
+    let fixture = Fixture::new(
+        "#ifdef WITHOUT_EMISSION\noops\n#endif\nvec4 color() { return vec4(1, 0, 0, 1); }",
+    );
+    assert!(Program::new(&fixture.gpu, FILES).is_ok());
+    let switched = Program::with_switches(&fixture.gpu, FILES, vec![Switch::WithoutEmission]);
+    let error = switched.err().unwrap().to_string();
+    assert!(error.contains("color.glsl:2: "), "{error}");
+}
+
+#[test]
 fn an_added_uniform_is_found_and_takes_a_value() {
     let fixture =
         Fixture::new("uniform vec3 tint = vec3(1, 0, 1); vec4 color() { return vec4(tint, 1); }");
@@ -205,7 +216,9 @@ fn glslang_accepts_every_shader() {
         .filter(|name| Stage::of_file(name).is_some())
         .collect();
     assert!(stages.len() > 20);
-    for source in source::built_in(&stages).unwrap() {
+    let plain = source::built_in(&stages).unwrap();
+    let switched = plain.iter().map(|source| source.with_switches(Switch::ALL));
+    for source in plain.iter().cloned().chain(switched) {
         assert!(
             source.text.starts_with("#version 450 core\n") && source.text.is_ascii(),
             "{}",

@@ -46,12 +46,14 @@ impl Passes {
             }
         }
         let surfaces = GpuScene::new(gpu, scene, &shaded, mipmaps)?;
-        let studio_program = Program::new(gpu, &["common/surface.vert", "outline/surface.frag"])?;
+        let studio_program =
+            Program::for_scene(gpu, &["common/surface.vert", "outline/surface.frag"], scene)?;
         let report_program = match lighting {
             Lighting::Studio => None,
-            Lighting::Report => Some(Program::new(
+            Lighting::Report => Some(Program::for_scene(
                 gpu,
                 &["outline/report.vert", "outline/report.frag"],
+                scene,
             )?),
         };
         Ok(Self {
