@@ -12,6 +12,7 @@ mod extra;
 mod layers;
 mod paint;
 mod pass;
+mod query;
 mod scene;
 pub mod shader;
 mod target;
@@ -28,7 +29,8 @@ pub use self::buffer::{Attribute, Buffer, Geometry};
 pub use self::draw_state::{Blend, Depth, DrawState};
 pub use self::layers::TranslucentPart;
 pub use self::paint::TextureCache;
-pub use self::pass::{Pass, Primitive, PrimitiveCounter};
+pub use self::pass::{Pass, Primitive};
+pub use self::query::Query;
 pub use self::scene::GpuScene;
 pub use self::shader::{Program, Stage};
 pub use self::target::{Framebuffer, Target};
@@ -169,11 +171,15 @@ impl Gpu {
 
     /// Waits for everything that was drawn, and fails if the driver complained of any of it.
     pub fn finish(&self) -> Result<()> {
+        unsafe { self.gl().finish() };
+        self.check_errors()
+    }
+
+    /// Fails if the driver has complained since the last check.
+    fn check_errors(&self) -> Result<()> {
         let gl = self.gl();
-        let (reset, code) = unsafe {
-            gl.finish();
-            ((self.extra().get_graphics_reset_status)(), gl.get_error())
-        };
+        let reset = unsafe { (self.extra().get_graphics_reset_status)() };
+        let code = unsafe { gl.get_error() };
         if reset != glow::NO_ERROR || code == glow::CONTEXT_LOST {
             return Err(Error::Gpu(
                 "the OpenGL context was lost because the driver reset the GPU; \

@@ -7,8 +7,8 @@ use glam::IVec2;
 use glow::HasContext;
 
 use super::shader::{LinkedProgram, Stage, Uniform};
-use super::{Buffer, DrawState, Geometry, Gpu, Texture};
-use crate::{Error, Result};
+use super::{Buffer, DrawState, Geometry, Gpu, Query, Texture};
+use crate::Result;
 
 /// Long draws are cut into jobs of this many vertices; see [`Gpu::flush`].
 const VERTICES_A_DRAW: usize = 3 << 20;
@@ -200,8 +200,7 @@ impl<'a> Pass<'a> {
         into: &Buffer,
     ) -> Result<u64> {
         let gl = self.gpu.gl();
-        let counter =
-            PrimitiveCounter::start(self.gpu, glow::TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN)?;
+        let counter = Query::start(self.gpu, glow::TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN)?;
         unsafe {
             gl.enable(glow::RASTERIZER_DISCARD);
             gl.bind_buffer_base(glow::TRANSFORM_FEEDBACK_BUFFER, 0, Some(into.name));
@@ -213,7 +212,7 @@ impl<'a> Pass<'a> {
             gl.end_transform_feedback();
             gl.bind_buffer_base(glow::TRANSFORM_FEEDBACK_BUFFER, 0, None);
         }
-        Ok(counter.finish())
+        Ok(counter.result())
     }
 
     /// Binding any program forgets the subroutines, and a stage's must all be set at once, so that
@@ -239,49 +238,5 @@ impl<'a> Pass<'a> {
         if let Some(geometry) = geometry {
             unsafe { self.gpu.gl().bind_vertex_array(Some(geometry.name)) };
         }
-    }
-}
-
-/// A query that counts primitives from when it is made until it is finished.
-pub struct PrimitiveCounter {
-    gpu: Gpu,
-    name: glow::Query,
-    /// What is counted, until the counting ends.
-    kind: Option<u32>,
-}
-
-impl PrimitiveCounter {
-    /// Counts what leaves the last stage before the rasterizer.
-    pub fn generated(gpu: &Gpu) -> Result<Self> {
-        Self::start(gpu, glow::PRIMITIVES_GENERATED)
-    }
-
-    fn start(gpu: &Gpu, kind: u32) -> Result<Self> {
-        let name = unsafe { gpu.gl().create_query() }.map_err(Error::Gpu)?;
-        unsafe { gpu.gl().begin_query(kind, name) };
-        Ok(Self {
-            gpu: gpu.clone(),
-            name,
-            kind: Some(kind),
-        })
-    }
-
-    pub fn finish(mut self) -> u64 {
-        self.end();
-        let gl = self.gpu.gl();
-        unsafe { gl.get_query_parameter_u64(self.name, glow::QUERY_RESULT) }
-    }
-
-    fn end(&mut self) {
-        if let Some(kind) = self.kind.take() {
-            unsafe { self.gpu.gl().end_query(kind) };
-        }
-    }
-}
-
-impl Drop for PrimitiveCounter {
-    fn drop(&mut self) {
-        self.end();
-        unsafe { self.gpu.gl().delete_query(self.name) }
     }
 }

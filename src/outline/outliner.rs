@@ -8,7 +8,7 @@ use super::picture::quads::VERTICES_AN_EDGE;
 use super::picture::views::Views;
 use super::settings::{Method, Settings};
 use crate::base::cache::get_or_make;
-use crate::base::timing::timed;
+
 use crate::scene::View;
 use crate::{Camera, Color, Gpu, Progress, Result, Scene, Target};
 
@@ -83,11 +83,8 @@ impl Outliner {
             Passes::new(gpu, scene, lighting, settings.repair)
         })?;
         passes.build(gpu, settings.method, self.line_art.tables(), target.size())?;
-        let (finished, frame_ms) = timed(|| {
-            passes.draw(settings, &views, background, target);
-            gpu.finish()
-        });
-        finished?;
+        let ((), frame_ms) =
+            gpu.timed_frame(|| passes.draw(settings, &views, background, target))?;
 
         stats.frame_ms = frame_ms;
         stats.edge_bytes = passes.edge_bytes(settings.method);

@@ -55,12 +55,10 @@ impl GpuRenderer {
         let repair_ms = settings.read_meshes(&self.on_gpu.scene).ms;
         let (built, build_ms) = timed(|| self.add_normals_if_needed(settings));
         built?;
-        let (finished, visibility_ms) = timed(|| {
+        let ((), visibility_ms) = self.gpu.timed_frame(|| {
             self.draw_shaded(settings, target.begin(background), &view);
             target.resolve();
-            self.gpu.finish()
-        });
-        finished?;
+        })?;
         Ok(Stats {
             build_ms,
             repair_ms,

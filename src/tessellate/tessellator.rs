@@ -13,14 +13,14 @@ use super::settings::{Look, Settings, Surface};
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::error::require;
-use crate::base::timing::timed;
+
 use crate::gpu::{
-    DrawState, Geometry, Mipmaps, Pass, Primitive, PrimitiveCounter, Program, Stage, TextureCache,
+    DrawState, Geometry, Mipmaps, Pass, Primitive, Program, Query, Stage, TextureCache,
     TranslucentPart,
 };
 use crate::scene::paint::{Paint, Translucency};
 use crate::scene::{self, View};
-use crate::{Bounds, Camera, Color, Gpu, Repair, Result, Scene, Target};
+use crate::{Bounds, Camera, Color, Error, Gpu, Repair, Result, Scene, Target};
 
 /// Where the report's light is, before the model is turned.
 const REPORT_LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
@@ -321,7 +321,7 @@ impl Tessellator {
         let report_light = camera.eye_from_stage().transform_point3(REPORT_LIGHT) / view.unit;
         let color_by = format!("color_by_{}", settings.coloring.name());
 
-        let (triangles, frame_ms) = timed(|| {
+        let (counter, frame_ms) = self.gpu.timed_frame(|| {
             let mut pass = program.bind(target.begin(background), DrawState::OPAQUE);
             levels.set_uniforms(&mut pass);
             pass.view(&view)
@@ -343,15 +343,15 @@ impl Tessellator {
                 }
             };
             pass.begin_solid_layer(Translucency::Shown);
-            let counter = PrimitiveCounter::generated(&self.gpu)?;
+            let mut counter = Query::of_primitives(&self.gpu)?;
             for group in &groups {
                 draw(&mut pass, &group);
             }
-            let triangles = counter.finish();
+            counter.end();
             pass.draw_translucent_layer(self.translucent(&groups, &view), draw);
             target.resolve();
-            self.gpu.finish().map(|()| triangles)
-        });
+            Ok::<_, Error>(counter)
+        })?;
         let patches = if self.is_octants {
             groups.len() as u64
         } else {
@@ -360,7 +360,7 @@ impl Tessellator {
         self.textures = Some(textures);
         Ok(Stats {
             patches,
-            triangles: triangles?,
+            triangles: counter?.result(),
             frame_ms,
         })
     }

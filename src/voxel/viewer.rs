@@ -13,7 +13,7 @@ use super::settings::{Coloring, Method, Settings, Shape, ViewSettings};
 use crate::Repair;
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
-use crate::base::timing::timed;
+
 use crate::gpu::{
     Attribute, Blend, Depth, DrawState, Framebuffer, Geometry, GpuScene, Mipmaps, Program,
 };
@@ -126,7 +126,7 @@ impl Viewer {
             self.mesh_overlay = None;
         }
 
-        let (finished, frame_ms) = timed(|| {
+        let ((), frame_ms) = self.gpu.timed_frame(|| {
             let framebuffer = target.begin(background);
             if let Some(cells) = &self.cells {
                 cells.draw(grid, program, &view, framebuffer);
@@ -135,9 +135,7 @@ impl Viewer {
                 overlay.draw(&view, framebuffer);
             }
             target.resolve();
-            self.gpu.finish()
-        });
-        finished?;
+        })?;
         Ok(Stats {
             exposed_cells: self.cells.as_ref().map_or(0, |cells| cells.count.into()),
             frame_ms,

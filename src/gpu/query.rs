@@ -1,0 +1,90 @@
+//! Asking the GPU how much it did, how long that took, and whether it is done.
+
+use std::time::{Duration, Instant};
+
+use glow::HasContext;
+
+use super::Gpu;
+use crate::{Error, Result};
+
+/// It measures from when it is made until it is ended.
+pub struct Query {
+    gpu: Gpu,
+    name: glow::Query,
+    /// What is measured, until the measuring ends.
+    kind: Option<u32>,
+}
+
+impl Query {
+    /// Counts what leaves the last stage before the rasterizer.
+    pub fn of_primitives(gpu: &Gpu) -> Result<Self> {
+        Self::start(gpu, glow::PRIMITIVES_GENERATED)
+    }
+
+    pub(super) fn start(gpu: &Gpu, kind: u32) -> Result<Self> {
+        let name = unsafe { gpu.gl().create_query() }.map_err(Error::Gpu)?;
+        unsafe { gpu.gl().begin_query(kind, name) };
+        Ok(Self {
+            gpu: gpu.clone(),
+            name,
+            kind: Some(kind),
+        })
+    }
+
+    pub fn end(&mut self) {
+        if let Some(kind) = self.kind.take() {
+            unsafe { self.gpu.gl().end_query(kind) };
+        }
+    }
+
+    /// Waits for what was measured.
+    pub fn result(mut self) -> u64 {
+        self.end();
+        let gl = self.gpu.gl();
+        unsafe { gl.get_query_parameter_u64(self.name, glow::QUERY_RESULT) }
+    }
+}
+
+impl Drop for Query {
+    fn drop(&mut self) {
+        self.end();
+        unsafe { self.gpu.gl().delete_query(self.name) }
+    }
+}
+
+impl Gpu {
+    /// Lets `draw` make a frame, waits for that, and fails if the driver complained. Returns what `draw` did, and the
+    /// frame's milliseconds: the GPU's, or those that it took to issue the commands if they are more.
+    pub(crate) fn timed_frame<T>(&self, draw: impl FnOnce() -> T) -> Result<(T, f64)> {
+        let start = Instant::now();
+        let mut timer = Query::start(self, glow::TIME_ELAPSED)?;
+        let drawn = draw();
+        timer.end();
+        let issuing = start.elapsed();
+        self.wait()?;
+        // A software driver does part of the work inside our calls, where its own timer does not see it.
+        let time = if self.is_software() {
+            start.elapsed()
+        } else {
+            Duration::from_nanos(timer.result()).max(issuing)
+        };
+        self.check_errors()?;
+        Ok((drawn, time.as_secs_f64() * 1e3))
+    }
+
+    /// Sleeps until this context's commands so far are done. A reset of the GPU ends the wait too.
+    fn wait(&self) -> Result<()> {
+        const A_SECOND: i32 = 1_000_000_000;
+        let gl = self.gl();
+        unsafe {
+            let fence = gl
+                .fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0)
+                .map_err(Error::Gpu)?;
+            while gl.client_wait_sync(fence, glow::SYNC_FLUSH_COMMANDS_BIT, A_SECOND)
+                == glow::TIMEOUT_EXPIRED
+            {}
+            gl.delete_sync(fence);
+        }
+        Ok(())
+    }
+}
