@@ -6,7 +6,7 @@ const STRAIGHT_ON: &str = "--eye .5,.5,3 --target .5,.5,0 --ortho .5 --backgroun
 const DRAWS: [&str; 4] = [
     "render --shading smooth",
     "render --shading smooth --algorithm gl",
-    "outline --boundaries off",
+    "outline --boundaries off --material-borders off",
     "tessellate --wireframe off",
 ];
 
