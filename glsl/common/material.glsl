@@ -2,7 +2,14 @@
 
 #include "common/paint.glsl"
 
+#ifdef INSTANCING
+#include "common/instancing.glsl"
+uniform vec3 part_color;
+#define base_color mix(part_color, instance_color.rgb, instance_color.a)
+#else
 uniform vec3 base_color;
+#endif
+
 uniform bool has_color_map;
 uniform bool has_normal_map;
 uniform sampler2D color_map;

@@ -18,6 +18,9 @@ out Surface {
 } surface;
 
 void main() {
+#ifdef INSTANCING
+    instance = gl_InstanceID;
+#endif
     mat3 linear = mat3(view_from_local);
     surface.position = view_position(position);
     surface.normal = direction_of(view_from_local_normal * normal);

@@ -1,9 +1,13 @@
 // Local space is a mesh's own, moved to the origin and scaled to a size near 1. View space has the
 // eye at its origin, looking along -z. Depth is reversed: z/w is 1 on the near plane and 0 on the far.
 
+#ifdef INSTANCING
+#include "common/instancing.glsl"
+#else
 uniform mat4 clip_from_local;
 uniform mat4 view_from_local;
 uniform mat3 view_from_local_normal;
+#endif
 
 // In view space, as a homogeneous point: a parallel view's eye is infinitely far back.
 uniform vec4 eye;

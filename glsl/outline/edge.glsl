@@ -26,7 +26,16 @@ struct Edge {
     vec2 facings;
 };
 
+#ifdef INSTANCING
+// The edges of a draw's instances are numbered through, one instance after another.
+uniform uint edges_an_instance;
+#endif
+
 Edge read_edge(uint index) {
+#ifdef INSTANCING
+    instance = int(index / edges_an_instance);
+    index %= edges_an_instance;
+#endif
     uvec4 record = texelFetch(edges, int(index));
     Edge edge;
     edge.ends[0] = vertex_position(record.x);

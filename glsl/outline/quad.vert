@@ -11,13 +11,18 @@ layout(location = 2) in vec3 first_face;
 layout(location = 3) in vec3 second_face;
 
 uniform mat4 clip_from_view;
+#ifndef INSTANCING
 // Into the view whose silhouettes are wanted, which may be a frozen one.
 uniform mat3 judged_from_local_normal;
+#endif
 // In view space.
 uniform float width;
 uniform float boundary_marker;
 
 void main() {
+#ifdef INSTANCING
+    instance = gl_InstanceID;
+#endif
     float first = (judged_from_local_normal * first_face).z;
     float second = (judged_from_local_normal * second_face).z;
     bool opens = first * second < 0.0 || first_face.x == boundary_marker;

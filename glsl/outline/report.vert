@@ -21,6 +21,9 @@ out Lit {
 } lit;
 
 void main() {
+#ifdef INSTANCING
+    instance = gl_InstanceID;
+#endif
     vec3 n = direction_of(view_from_local_normal * normal);
     // Without a normal map there are no tangents, and any frame will do.
     vec3 spare = cross(n, abs(n.x) < 0.9 ? vec3(1.0, 0.0, 0.0) : vec3(0.0, 1.0, 0.0));

@@ -5,7 +5,9 @@
 #include "common/opacity.glsl"
 #include "common/surface.glsl"
 
+#ifndef INSTANCING
 uniform uint first_triangle_of_mesh;
+#endif
 // The distances that are white and darkest.
 uniform vec2 depth_range;
 uniform vec4 layer_color;

@@ -15,6 +15,11 @@ out vec2 point_uv;
 out vec3 point_color;
 out float point_level;
 
+#ifdef INSTANCING
+in int corner_instance[];
+out int point_instance;
+#endif
+
 struct Point {
     vec3 position;
     vec3 normal;
@@ -113,6 +118,10 @@ subroutine(Surface) Point evaluate_phong(vec3 w) {
 }
 
 void main() {
+#ifdef INSTANCING
+    instance = corner_instance[0];
+    point_instance = instance;
+#endif
     vec3 w = gl_TessCoord;
     Point point = evaluate(w);
     point_position = point.position;

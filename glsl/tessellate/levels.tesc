@@ -9,9 +9,15 @@ layout(vertices = 3) out;
 in Corner vertex[];
 out Corner corners[];
 
+#ifdef INSTANCING
+#include "common/instancing.glsl"
+in int vertex_instance[];
+out int corner_instance[];
+#else
 // The view that decides, which is not the one drawn if the camera is frozen.
 uniform mat4 judged_from_local;
 uniform mat4 judged_clip_from_local;
+#endif
 uniform bool judges_in_perspective;
 uniform bool culls_patches;
 
@@ -49,6 +55,10 @@ bool is_out_of_view(vec3 a, vec3 b, vec3 c) {
 }
 
 void main() {
+#ifdef INSTANCING
+    instance = vertex_instance[0];
+    corner_instance[gl_InvocationID] = instance;
+#endif
     corners[gl_InvocationID] = vertex[gl_InvocationID];
 
     // Levels belong to the whole patch, so more than one writer would be a race.

@@ -11,7 +11,13 @@ layout(location = 4) in vec3 next_edge_normal;
 layout(location = 5) in vec3 previous_edge_normal;
 
 out Corner vertex;
+#ifdef INSTANCING
+out int vertex_instance;
+#endif
 
 void main() {
+#ifdef INSTANCING
+    vertex_instance = gl_InstanceID;
+#endif
     vertex = Corner(position, normal, uv, color, next_edge_normal, previous_edge_normal);
 }

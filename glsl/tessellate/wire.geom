@@ -16,6 +16,9 @@ in vec3 point_normal[];
 in vec2 point_uv[];
 in vec3 point_color[];
 in float point_level[];
+#ifdef INSTANCING
+in int point_instance[];
+#endif
 
 out Fragment {
     vec3 local_position;
@@ -38,6 +41,9 @@ void main() {
     float area = 0.5 * length(across) * sign(dot(across, point_position[0]));
 
     for (int i = 0; i < 3; i++) {
+#ifdef INSTANCING
+        instance = point_instance[0];
+#endif
         vec3 start = points[(i + 1) % 3];
         vec3 opposite_line = cross(start, points[(i + 2) % 3] - start);
         fragment.edge_distances_times_w = vec3(equal(ivec3(i), ivec3(0, 1, 2))) * volume / max(length(opposite_line.xy), 1e-20);

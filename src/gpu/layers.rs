@@ -4,8 +4,10 @@
 //! are mostly that. The rest is blended over it part by part from far to near, and each part's back before its
 //! front. That is exact for convex parts that do not pierce each other.
 
+use glam::DVec3;
+
 use super::pass::Side;
-use super::{Blend, Depth, DrawState, Pass};
+use super::{Blend, Depth, DrawState, InstanceGroup, Pass, Placements};
 use crate::scene::paint::Translucency;
 
 /// As in `common/opacity.glsl`.
@@ -16,11 +18,36 @@ enum Layer {
     TranslucentPart,
 }
 
-/// Something with a translucent material.
+/// Something with a translucent material, on one instance.
 pub struct TranslucentPart<T> {
     /// Of its middle, along the direction of view.
-    pub distance: f64,
-    pub part: T,
+    distance: f64,
+    instance: InstanceGroup,
+    part: T,
+}
+
+impl<T: Copy> TranslucentPart<T> {
+    /// One for each instance of a group. `middle` is in local space.
+    pub fn of_each(
+        placements: Placements,
+        group: &InstanceGroup,
+        middle: DVec3,
+        part: T,
+    ) -> Vec<Self> {
+        let mut parts = Vec::new();
+        for (instance, member) in group.split(1).zip(placements.members_of(group)) {
+            let distance = -member
+                .view_from_local(placements.view)
+                .transform_point3(middle)
+                .z;
+            parts.push(Self {
+                distance,
+                instance,
+                part,
+            });
+        }
+        parts
+    }
 }
 
 impl Pass<'_> {
@@ -36,7 +63,7 @@ impl Pass<'_> {
     pub fn draw_translucent_layer<T>(
         &mut self,
         mut parts: Vec<TranslucentPart<T>>,
-        mut draw: impl FnMut(&mut Self, &T),
+        mut draw: impl FnMut(&mut Self, &InstanceGroup, &T),
     ) {
         if parts.is_empty() {
             return;
@@ -48,10 +75,10 @@ impl Pass<'_> {
             blend: Blend::Over,
             ..solid
         });
-        for TranslucentPart { part, .. } in &parts {
+        for TranslucentPart { instance, part, .. } in &parts {
             for side in [Side::Back, Side::Front] {
                 self.only_side = Some(side);
-                draw(self, part);
+                draw(self, instance, part);
             }
         }
 
@@ -60,8 +87,8 @@ impl Pass<'_> {
             blend: Blend::Keep,
             ..solid
         });
-        for TranslucentPart { part, .. } in &parts {
-            draw(self, part);
+        for TranslucentPart { instance, part, .. } in &parts {
+            draw(self, instance, part);
         }
         self.set_state(solid);
     }

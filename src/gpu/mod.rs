@@ -9,6 +9,7 @@ mod buffer;
 pub mod context;
 mod draw_state;
 mod extra;
+mod instances;
 mod layers;
 mod paint;
 mod pass;
@@ -27,6 +28,7 @@ use glow::HasContext;
 
 pub use self::buffer::{Attribute, Buffer, Geometry};
 pub use self::draw_state::{Blend, Depth, DrawState};
+pub use self::instances::{GpuInstance, InstanceGroup, Instances, Placements};
 pub use self::layers::TranslucentPart;
 pub use self::paint::TextureCache;
 pub use self::pass::{Pass, Primitive};
@@ -34,7 +36,7 @@ pub use self::query::Query;
 pub use self::scene::GpuScene;
 pub use self::shader::{Program, Stage};
 pub use self::target::{Framebuffer, Target};
-pub use self::texture::{Mipmaps, TexelFormat, Texture};
+pub use self::texture::{Mipmaps, TexelBuffer, TexelFormat, Texture};
 use crate::{Error, Result};
 
 /// An OpenGL 4.5 core context. Clones share it, and it stays on the thread that made it.

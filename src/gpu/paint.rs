@@ -7,7 +7,7 @@ use std::sync::Arc;
 use glam::{Mat3, Vec3};
 
 use super::shader::Switch;
-use super::{Gpu, Mipmaps, Pass, Program, Texture};
+use super::{Gpu, Instances, Mipmaps, Pass, Program, Texture};
 use crate::mesh::material::{AlphaMode, Mixing, UvSet};
 use crate::picture::sampler::Sampler;
 use crate::scene::paint::{LentMap, Paint};
@@ -42,10 +42,10 @@ impl TextureCache {
 }
 
 impl Program {
-    /// One that leaves out whatever no material of the scene needs.
+    /// One that leaves out whatever no material of the scene needs, and can draw its instances together.
     pub fn for_scene(gpu: &Gpu, files: &'static [&'static str], scene: &Scene) -> Result<Self> {
         let paints: Vec<Paint> = scene.paints().collect();
-        let mut switches = Vec::new();
+        let mut switches = Vec::from_iter(Instances::switch_for(gpu, scene));
         if paints.iter().all(|paint| paint.mixing == Mixing::AsLevels) {
             switches.push(Switch::WithoutLightMixing);
         }
@@ -96,7 +96,8 @@ impl Pass<'_> {
             |map: Option<LentMap>| map.is_some_and(|map| map.mapping.set == UvSet::Second);
         self.is_double_sided = paint.material.is_double_sided;
         let opacity = &paint.material.opacity;
-        self.uniform("base_color", paint.color)
+        self.uniform("base_color", self.instance_color.unwrap_or(paint.color))
+            .uniform("part_color", paint.color)
             .uniform("mixes_as_light", paint.mixing == Mixing::AsLight)
             .uniform("normal_scale", paint.normal_scale)
             .uniform("emission", paint.emission)

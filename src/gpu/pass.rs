@@ -3,15 +3,15 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use glam::IVec2;
+use glam::{IVec2, Vec3};
 use glow::HasContext;
 
 use super::shader::{LinkedProgram, Stage, Uniform};
 use super::{Buffer, DrawState, Geometry, Gpu, Query, Texture};
 use crate::Result;
 
-/// Long draws are cut into jobs of this many vertices; see [`Gpu::flush`].
-const VERTICES_A_DRAW: usize = 3 << 20;
+/// Draws are cut up and gathered into jobs of about this many vertices; see [`Gpu::flush`].
+pub(super) const VERTICES_A_JOB: u64 = 3 << 20;
 
 #[derive(Clone, Copy)]
 #[repr(u32)]
@@ -30,13 +30,18 @@ pub(super) enum Side {
 /// Names that the program lacks are passed over, since its user may have edited them out.
 pub struct Pass<'a> {
     gpu: &'a Gpu,
-    linked: Rc<LinkedProgram>,
+    pub(super) linked: Rc<LinkedProgram>,
     /// The function for each of the program's subroutine uniforms.
     functions: Vec<u32>,
     pub(super) state: DrawState,
     pub(super) only_side: Option<Side>,
     /// As the latest paint has it.
     pub(super) is_double_sided: bool,
+    /// Of each draw.
+    pub(super) instance_count: u32,
+    /// It takes the place of the paints' colours.
+    pub(super) instance_color: Option<Vec3>,
+    vertices_since_flush: u64,
 }
 
 impl<'a> Pass<'a> {
@@ -54,6 +59,9 @@ impl<'a> Pass<'a> {
             state: DrawState::OPAQUE,
             only_side: None,
             is_double_sided: false,
+            instance_count: 1,
+            instance_color: None,
+            vertices_since_flush: 0,
         }
     }
 
@@ -91,8 +99,7 @@ impl<'a> Pass<'a> {
         self
     }
 
-    /// A mirror image has clockwise fronts.
-    pub fn mirrored(&mut self, is_mirrored: bool) -> &mut Self {
+    pub(super) fn mirrored(&mut self, is_mirrored: bool) -> &mut Self {
         let front = if is_mirrored { glow::CW } else { glow::CCW };
         unsafe { self.gpu.gl().front_face(front) };
         self
@@ -137,25 +144,36 @@ impl<'a> Pass<'a> {
         self.prepare(Some(geometry));
         let gl = self.gpu.gl();
         let mode = primitive as u32;
-        for first in vertices.clone().step_by(VERTICES_A_DRAW) {
-            if first > vertices.start {
-                self.gpu.flush();
-            }
-            let count = (vertices.end - first).min(VERTICES_A_DRAW as u32) as i32;
+        let instances = self.instance_count as i32;
+        for first in vertices.clone().step_by(VERTICES_A_JOB as usize) {
+            let count = (vertices.end - first).min(VERTICES_A_JOB as u32) as i32;
             self.uniform("first_primitive", first / 3);
             if geometry.indices.is_some() {
                 let offset = 4 * first as i32;
-                unsafe { gl.draw_elements(mode, count, glow::UNSIGNED_INT, offset) };
+                unsafe {
+                    gl.draw_elements_instanced(mode, count, glow::UNSIGNED_INT, offset, instances)
+                };
             } else {
-                unsafe { gl.draw_arrays(mode, first as i32, count) };
+                unsafe { gl.draw_arrays_instanced(mode, first as i32, count, instances) };
             }
+            self.count_vertices(count as u64);
+        }
+    }
+
+    /// Ends the job once it is long enough. Whoever has the GPU make more `vertices` an instance than a draw names
+    /// counts those too.
+    pub fn count_vertices(&mut self, vertices: u64) {
+        self.vertices_since_flush += vertices * u64::from(self.instance_count);
+        if self.vertices_since_flush >= VERTICES_A_JOB {
+            self.gpu.flush();
+            self.vertices_since_flush = 0;
         }
     }
 
     /// Triangles of `vertices` vertices, once for each instance.
     pub fn draw_instances(&mut self, geometry: &Geometry, vertices: u32, instances: u32) {
         self.prepare(Some(geometry));
-        let batch = VERTICES_A_DRAW as u32 / vertices;
+        let batch = VERTICES_A_JOB as u32 / vertices;
         for first in (0..instances).step_by(batch as usize) {
             let count = (instances - first).min(batch) as i32;
             unsafe {

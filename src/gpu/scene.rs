@@ -3,19 +3,18 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DAffine3, DMat3, DMat4, DVec3};
+use glam::DVec3;
 
 use super::{
-    Attribute, Buffer, Geometry, Gpu, Mipmaps, Pass, Primitive, TexelFormat, Texture, TextureCache,
-    TranslucentPart,
+    Attribute, Buffer, Geometry, Gpu, InstanceGroup, Instances, Mipmaps, Pass, Placements,
+    Primitive, TexelBuffer, TexelFormat, Texture, TextureCache, TranslucentPart,
 };
-use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::ShadedMesh;
 use crate::mesh::topology::TwoSided;
 use crate::scene::View;
 use crate::scene::lighting::LIGHT;
 use crate::scene::paint::{Paint, Translucency};
-use crate::{Bounds, Instance, Mesh, Repair, Result, Scene};
+use crate::{Bounds, Mesh, Repair, Result, Scene};
 
 impl Pass<'_> {
     /// What is the same for everything in a picture.
@@ -36,21 +35,6 @@ impl Pass<'_> {
                 ),
             )
     }
-
-    /// Where the next thing to be drawn is. The products are taken in double precision.
-    pub fn placed(&mut self, view: &View, world_from_local: DAffine3) -> &mut Self {
-        let view_from_local = view.view_from_world * DMat4::from(world_from_local);
-        self.uniform(
-            "clip_from_local",
-            (view.clip_from_view * view_from_local).as_mat4(),
-        )
-        .uniform("view_from_local", view_from_local.as_mat4())
-        .uniform(
-            "view_from_local_normal",
-            normal_matrix(DMat3::from_mat4(view_from_local)).as_mat3(),
-        )
-        .mirrored(world_from_local.matrix3.determinant() < 0.0)
-    }
 }
 
 pub struct GpuMesh {
@@ -58,7 +42,7 @@ pub struct GpuMesh {
     /// The same buffers again, for shaders that look at other vertices than their own.
     pub vertex_texels: Texture,
     triangle_texels: Texture,
-    extras: Option<(Buffer, Texture)>,
+    extras: Option<TexelBuffer>,
     parts: Vec<MeshPart>,
 }
 
@@ -66,12 +50,14 @@ pub struct GpuMesh {
 struct MeshPart {
     triangles: Range<u32>,
     material: Option<u32>,
+    /// In local space.
     middle: DVec3,
 }
 
 pub struct GpuScene {
     pub scene: Scene,
     pub meshes: Vec<GpuMesh>,
+    pub instances: Instances,
     textures: TextureCache,
 }
 
@@ -101,8 +87,7 @@ impl GpuScene {
             let mut extras = None;
             if !shaded.extras.is_empty() {
                 let buffer = Buffer::new(gpu, "extras", &shaded.extras)?;
-                let texels = Texture::of_buffer(gpu, "extras", &buffer, TexelFormat::Vec3)?;
-                extras = Some((buffer, texels));
+                extras = Some(TexelBuffer::new(gpu, "extras", buffer, TexelFormat::Vec3)?);
             }
             Ok(GpuMesh {
                 extras,
@@ -120,59 +105,74 @@ impl GpuScene {
         Ok(Self {
             scene: scene.clone(),
             meshes,
+            instances: Instances::new(gpu, scene)?,
             textures: TextureCache::new(gpu, scene, mipmaps)?,
         })
     }
 
-    /// Draws every triangle, in order, with a program that starts with `common/surface.vert`.
-    pub fn draw(&self, pass: &mut Pass, view: &View, repair: Repair, translucency: Translucency) {
-        pass.view(view).begin_solid_layer(translucency);
+    /// Draws every triangle with a program that starts with `common/surface.vert`.
+    pub fn draw(
+        &self,
+        pass: &mut Pass,
+        placements: Placements,
+        repair: Repair,
+        translucency: Translucency,
+    ) {
+        pass.view(placements.view).begin_solid_layer(translucency);
         let mut translucent = Vec::new();
-        for instance in &self.scene.instances {
-            self.place(pass, view, instance);
-            for part in &self.meshes[instance.mesh].parts {
-                self.draw_part(pass, instance, part, repair);
+        for group in &self.instances.groups {
+            let vertices = 3 * self.scene.meshes[group.mesh].triangles.len() as u64;
+            let parts = &self.meshes[group.mesh].parts;
+            for together in group.split(pass.instances_a_draw(vertices)) {
+                self.place(pass, placements, &together);
+                for part in parts {
+                    self.draw_part(pass, group.mesh, part, repair);
+                }
+            }
+            for part in parts {
                 if translucency == Translucency::Shown
-                    && self.paint(instance, part).is_translucent()
+                    && self.paint(group.mesh, part).is_translucent()
                 {
-                    let middle = instance.world_from_mesh.transform_point3(part.middle);
-                    translucent.push(TranslucentPart {
-                        distance: -view.view_from_world.transform_point3(middle).z,
-                        part: (instance, part),
-                    });
+                    translucent.extend(TranslucentPart::of_each(
+                        placements,
+                        group,
+                        part.middle,
+                        part,
+                    ));
                 }
             }
         }
-        pass.draw_translucent_layer(translucent, |pass, &(instance, part)| {
-            self.place(pass, view, instance);
-            self.draw_part(pass, instance, part, repair);
+        pass.draw_translucent_layer(translucent, |pass, instance, part| {
+            self.place(pass, placements, instance);
+            self.draw_part(pass, instance.mesh, part, repair);
         });
     }
 
-    fn place(&self, pass: &mut Pass, view: &View, instance: &Instance) {
-        let mesh = &self.meshes[instance.mesh];
-        pass.placed(view, self.scene.world_from_local(instance))
+    fn place(&self, pass: &mut Pass, placements: Placements, group: &InstanceGroup) {
+        let mesh = &self.meshes[group.mesh];
+        pass.group(placements, group)
             .texture("vertices", &mesh.vertex_texels)
             .texture("triangles", &mesh.triangle_texels)
-            .uniform("first_triangle_of_mesh", instance.first_triangle)
             .uniform("has_extras", mesh.extras.is_some());
-        if let Some((_, texels)) = &mesh.extras {
-            pass.texture("extras", texels);
+        if let Some(extras) = &mesh.extras {
+            pass.texture("extras", &extras.texels);
         }
     }
 
-    fn paint(&self, instance: &Instance, part: &MeshPart) -> Paint<'_> {
-        let paint = self.scene.paint(instance, part.material);
-        match self.meshes[instance.mesh].extras {
+    fn paint(&self, mesh: usize, part: &MeshPart) -> Paint<'_> {
+        let paint = self
+            .scene
+            .paint_of_mesh(&self.scene.meshes[mesh], part.material);
+        match self.meshes[mesh].extras {
             Some(_) => paint,
             None => paint.without_extras(),
         }
     }
 
-    fn draw_part(&self, pass: &mut Pass, instance: &Instance, part: &MeshPart, repair: Repair) {
-        let geometry = &self.meshes[instance.mesh].geometry;
-        let two_sided = self.scene.mesh_of(instance).two_sided(repair);
-        pass.paint(self.paint(instance, part), &self.textures);
+    fn draw_part(&self, pass: &mut Pass, mesh: usize, part: &MeshPart, repair: Repair) {
+        let geometry = &self.meshes[mesh].geometry;
+        let two_sided = self.scene.meshes[mesh].two_sided(repair);
+        pass.paint(self.paint(mesh, part), &self.textures);
         for (run, is_two_sided) in runs_of_one_kind(part.triangles.clone(), two_sided) {
             pass.two_sided(is_two_sided).draw(
                 geometry,
@@ -184,13 +184,14 @@ impl GpuScene {
 }
 
 fn parts_of(mesh: &Mesh) -> Vec<MeshPart> {
+    let local_from_mesh = mesh.local_space().mesh_from_local().inverse();
     let part = |(triangles, material): (Range<u32>, _)| {
         let sample = triangles.clone().step_by(triangles.len() / 1000 + 1);
         let corners = sample.flat_map(|triangle| mesh.exact_corners(triangle as usize));
         MeshPart {
             triangles,
             material,
-            middle: Bounds::around(corners).centre(),
+            middle: local_from_mesh.transform_point3(Bounds::around(corners).centre()),
         }
     };
     mesh.parts().map(part).collect()

@@ -183,6 +183,19 @@ impl Texture {
     }
 }
 
+/// A buffer, and the view through which any shader can index it.
+pub struct TexelBuffer {
+    pub buffer: Buffer,
+    pub texels: Texture,
+}
+
+impl TexelBuffer {
+    pub fn new(gpu: &Gpu, label: &str, buffer: Buffer, format: TexelFormat) -> Result<Self> {
+        let texels = Texture::of_buffer(gpu, label, &buffer, format)?;
+        Ok(Self { buffer, texels })
+    }
+}
+
 fn check_side(gpu: &Gpu, size: UVec2) -> Result<()> {
     let most = gpu.limits().picture_side;
     if size.max_element() > most {

@@ -5,7 +5,7 @@ use glam::UVec2;
 use super::line_art::{LineArt, Stats};
 use super::picture::passes::Passes;
 use super::picture::quads::VERTICES_AN_EDGE;
-use super::picture::views::Views;
+
 use super::settings::{Method, Settings};
 use crate::base::cache::get_or_make;
 
@@ -72,10 +72,8 @@ impl Outliner {
     ) -> Result<Stats> {
         let mut stats = self.prepare(settings, &Progress::default())?;
         let scene = &self.line_art.scene;
-        let views = Views {
-            seen: View::new(camera, scene.bounds(), target.size())?,
-            judging: View::new(judging, scene.bounds(), target.size())?,
-        };
+        let view = View::new(camera, scene.bounds(), target.size())?;
+        let judging = View::new(judging, scene.bounds(), target.size())?;
         let lighting = settings.lighting_in_effect();
         self.passes
             .take_if(|passes| passes.lighting != lighting || passes.repair != settings.repair);
@@ -84,7 +82,7 @@ impl Outliner {
         })?;
         passes.build(gpu, settings.method, self.line_art.tables(), target.size())?;
         let ((), frame_ms) =
-            gpu.timed_frame(|| passes.draw(settings, &views, background, target))?;
+            gpu.timed_frame(|| passes.draw(settings, [&view, &judging], background, target))?;
 
         stats.frame_ms = frame_ms;
         stats.edge_bytes = passes.edge_bytes(settings.method);

@@ -144,8 +144,12 @@ impl GpuRenderer {
         pass.subroutine(Stage::Fragment, "shade", function)
             .uniform("depth_range", depth_range.as_vec2())
             .uniform("layer_color", LAYER_COLOR.to_vec4());
-        self.on_gpu
-            .draw(&mut pass, view, settings.repair, translucency);
+        self.on_gpu.draw(
+            &mut pass,
+            self.on_gpu.instances.seen_from(view),
+            settings.repair,
+            translucency,
+        );
     }
 }
 

@@ -13,7 +13,7 @@ use crate::{Bounds, Result, picture};
 /// this, which is a millionth of the scene's diagonal or less.
 const NEAREST_SEEN: f64 = 1e-6;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct View {
     pub size: UVec2,
     pub view_from_world: DMat4,

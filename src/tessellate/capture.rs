@@ -4,22 +4,25 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{UVec2, Vec2, Vec3};
+use glam::{DAffine3, UVec2, Vec2, Vec3};
+use rayon::prelude::*;
 
-use super::levels::{VERTICES_A_BATCH, batches, triangles_at};
+use super::frame::PatchGroup;
+use super::levels::{Batch, Levels, VERTICES_A_BATCH, batches, triangles_at};
 use super::octants::Destination;
 use super::settings::Settings;
-use super::tessellator::{PatchGroup, STAGES, Tessellator};
+use super::tessellator::{STAGES, Tessellator};
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::progress::Progress;
-use crate::gpu::{Buffer, DrawState, Framebuffer, Program};
+use crate::gpu::{Buffer, DrawState, Framebuffer, Geometry, GpuInstance, Pass, Program};
 use crate::mesh::adjacency::is_collapsed;
 use crate::mesh::material::Mixing;
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::weld;
 use crate::picture::srgb;
+use crate::scene::View;
 use crate::scene::paint::Paint;
 use crate::{Camera, Error, Material, Mesh, Result};
 
@@ -45,29 +48,30 @@ impl Tessellator {
         self.capture_with_progress(settings, camera, size, &Progress::default())
     }
 
-    /// The highest level that any patch gets, in view or not.
-    pub fn highest_level(
-        &mut self,
-        settings: &Settings,
-        camera: &Camera,
-        size: UVec2,
-    ) -> Result<u32> {
-        let parts = self.parts_of_all_patches(settings, camera, size)?;
-        Ok(parts.max().unwrap_or(0))
+    /// In the scene's order.
+    fn exported_instances(&self) -> Vec<GpuInstance> {
+        if self.is_octants {
+            self.instances.all.clone()
+        } else {
+            GpuInstance::all_of(&self.scene)
+        }
     }
 
-    fn parts_of_all_patches(
-        &mut self,
-        settings: &Settings,
-        camera: &Camera,
-        size: UVec2,
-    ) -> Result<impl Iterator<Item = u32>> {
-        self.prepare(settings)?;
-        let view = self.view(settings, camera, size)?;
-        let levels = self.levels(settings, &view)?;
-        let this = &*self;
-        let groups = this.groups(settings, Destination::Mesh).into_iter();
-        Ok(groups.flat_map(move |group| this.parts_by_patch(&group, &levels, &view)))
+    /// For each patch of a group, the most parts that any of its edges gets.
+    fn parts_by_patch(
+        &self,
+        instance: &GpuInstance,
+        group: &PatchGroup,
+        levels: &Levels,
+        view: &View,
+    ) -> Vec<u32> {
+        let view_from_local = instance.view_from_local(view);
+        let (patches, _) = &self.meshes[instance.mesh];
+        let corners = &patches.corners[group.patches.start as usize..group.patches.end as usize];
+        corners
+            .par_iter()
+            .map(|patch| levels.parts_of_patch(patch, view_from_local))
+            .collect()
     }
 
     /// Refuses an export that would be past the limit, and otherwise returns about its triangles.
@@ -77,8 +81,16 @@ impl Tessellator {
         camera: &Camera,
         size: UVec2,
     ) -> Result<u64> {
-        let parts = self.parts_of_all_patches(settings, camera, size)?;
-        let total = parts.map(triangles_at).sum();
+        self.prepare(settings)?;
+        let view = self.view(settings, camera, size)?;
+        let levels = self.levels(settings, &view)?;
+        let mut total = 0;
+        for instance in self.exported_instances() {
+            for group in self.groups(instance.mesh, settings, Destination::Mesh) {
+                let parts = self.parts_by_patch(&instance, &group, &levels, &view);
+                total += parts.into_iter().map(triangles_at).sum::<u64>();
+            }
+        }
         limits::EXPORT_TRIANGLES.check(total).map_err(|cause| {
             Error::invalid(format!("{cause}; lower --level or raise --edge-pixels"))
         })?;
@@ -116,25 +128,23 @@ impl Tessellator {
         progress.begin("capturing", total.div_ceil(BATCH_TRIANGLES) as usize);
         let mut pass = program.bind(&nowhere, DrawState::OPAQUE);
         levels.set_uniforms(pass.uniform("culls_patches", false));
-        for group in self.groups(settings, Destination::Mesh) {
-            group.set_uniforms(&mut pass, &view);
-            // The octants' colours only tell the two apart.
-            if !self.is_octants {
-                mesh.use_material(mesh.triangles.len(), materials.index_of(group.paint));
-            }
-            let parts = self.parts_by_patch(&group, &levels, &view);
-            for batch in batches(group.patches.clone(), &parts) {
-                progress.step()?;
-                let written = pass.capture(&self.meshes[group.mesh].1, batch, &buffer)?;
-                require!(
-                    written < BATCH_TRIANGLES,
-                    "the control shader sets higher levels than the settings allow, \
-                     so its triangles cannot all be captured"
-                );
-                let mut points = vec![[CapturedVertex::zeroed(); 3]; written as usize];
-                buffer.read(&mut points);
-                self.gpu.finish()?;
-                mesh.append(&self.batch_mesh(&points, &group));
+        for instance in self.exported_instances() {
+            let (_, geometry) = &self.meshes[instance.mesh];
+            pass.judged_one(&view, &instance);
+            for mut group in self.groups(instance.mesh, settings, Destination::Mesh) {
+                group.choose_surface(&mut pass);
+                group.paint.color = instance.color.unwrap_or(group.paint.color);
+                // The octants' colours only tell the two apart.
+                if !self.is_octants {
+                    mesh.use_material(mesh.triangles.len(), materials.index_of(group.paint));
+                }
+                let parts = self.parts_by_patch(&instance, &group, &levels, &view);
+                let single_patches = group.patches.clone().map(|patch| patch..patch + 1);
+                for batch in batches(single_patches.zip(parts)) {
+                    progress.step()?;
+                    let triangles = self.capture_batch(&mut pass, geometry, batch, &buffer)?;
+                    mesh.append(&self.batch_mesh(&triangles, &instance, group.paint));
+                }
             }
         }
         mesh.materials = Arc::new(materials.all);
@@ -149,8 +159,37 @@ impl Tessellator {
         finish(mesh)
     }
 
-    fn batch_mesh(&self, triangles: &[[CapturedVertex; 3]], group: &PatchGroup) -> Mesh {
-        let world_from_local = self.exported_from_local(group);
+    fn capture_batch(
+        &self,
+        pass: &mut Pass,
+        geometry: &Geometry,
+        batch: Batch,
+        buffer: &Buffer,
+    ) -> Result<Vec<[CapturedVertex; 3]>> {
+        let written = pass.capture(geometry, batch.patches, buffer)?;
+        require!(
+            written < BATCH_TRIANGLES,
+            "the control shader sets higher levels than the settings allow, \
+             so its triangles cannot all be captured"
+        );
+        let mut triangles = vec![[CapturedVertex::zeroed(); 3]; written as usize];
+        buffer.read(&mut triangles);
+        self.gpu.finish()?;
+        Ok(triangles)
+    }
+
+    fn batch_mesh(
+        &self,
+        triangles: &[[CapturedVertex; 3]],
+        instance: &GpuInstance,
+        paint: Paint,
+    ) -> Mesh {
+        // The report's offset is part of its picture, not of the sphere.
+        let world_from_local = if self.is_octants {
+            DAffine3::IDENTITY
+        } else {
+            instance.world_from_local
+        };
         let points = triangles.as_flattened();
         let for_normals = normal_matrix(world_from_local.matrix3).as_mat3();
         let meshes = &self.scene.meshes;
@@ -170,7 +209,7 @@ impl Tessellator {
                 mesh.uvs.push(point.uv);
             }
             if has_colors {
-                mesh.colors.push(match group.paint.mixing {
+                mesh.colors.push(match paint.mixing {
                     Mixing::AsLevels => point.color,
                     Mixing::AsLight => srgb::from_linear(point.color),
                 });

@@ -3,7 +3,9 @@
 
 use std::ops::Range;
 
-use glam::DVec3;
+use glam::{DMat4, DVec3};
+
+use super::corners::PatchCorner;
 
 use super::settings::{Settings, Spacing};
 use crate::Result;
@@ -77,23 +79,28 @@ impl Levels {
             .uniform("judges_in_perspective", self.view.is_perspective);
     }
 
-    /// The parts that the tessellator makes of an edge between these points of view space.
-    pub fn parts(&self, from: DVec3, to: DVec3) -> u32 {
-        let middle = from.midpoint(to);
+    /// The most parts that the tessellator makes of any edge of a patch.
+    pub fn parts_of_patch(&self, patch: &[PatchCorner; 3], view_from_local: DMat4) -> u32 {
+        let [a, b, c] =
+            patch.map(|corner| view_from_local.transform_point3(corner.position.as_dvec3()));
+        let parts =
+            |from: DVec3, to| self.most_parts_within(from.midpoint(to), 0.0, from.distance(to));
+        parts(a, b).max(parts(b, c)).max(parts(c, a))
+    }
+
+    /// For an edge of this length whose middle is somewhere in a ball of view space.
+    pub fn most_parts_within(&self, centre: DVec3, radius: f64, length: f64) -> u32 {
         let level = match (self.edge_pixels, self.depth_range) {
             (Some(pixels), _) => {
-                from.distance(to) * self.view.pixels_per_unit()
-                    / pixels
-                    / if self.view.is_perspective {
-                        middle.length().max(1e-6)
-                    } else {
-                        1.0
-                    }
+                let mut distance = 1.0;
+                if self.view.is_perspective {
+                    distance = (centre.length() - radius).max(1e-6);
+                }
+                length * self.view.pixels_per_unit() / pixels / distance
             }
             (None, Some([near, far])) => {
-                self.most
-                    + (FAR_LEVEL.min(self.most) - self.most)
-                        * ((middle.z.abs() - near) / (far - near)).clamp(0.0, 1.0)
+                let share = ((centre.z.abs() - radius - near) / (far - near)).clamp(0.0, 1.0);
+                self.most + (FAR_LEVEL.min(self.most) - self.most) * share
             }
             (None, None) => self.most,
         };
@@ -111,22 +118,34 @@ pub fn triangles_at(parts: u32) -> u64 {
     u64::from(3 * parts * parts / 2)
 }
 
-/// Cuts patches into draws that each make at most [`VERTICES_A_BATCH`]. `parts` has an entry for each.
-pub fn batches(patches: Range<u32>, parts: &[u32]) -> Vec<Range<u32>> {
-    let mut batches = Vec::new();
-    let mut first = patches.start;
-    let mut room = VERTICES_A_BATCH;
-    for (patch, &parts) in patches.clone().zip(parts) {
+/// Patches that one call draws.
+pub struct Batch {
+    pub patches: Range<u32>,
+    /// No more than these come of them.
+    pub vertices: u64,
+}
+
+/// Cuts patches into draws that each make at most [`VERTICES_A_BATCH`]. They are given as runs that follow each other,
+/// each with the most parts that its edges get.
+pub fn batches(runs: impl IntoIterator<Item = (Range<u32>, u32)>) -> Vec<Batch> {
+    let mut batches: Vec<Batch> = Vec::new();
+    for (mut patches, parts) in runs {
         // The GPU's rounding may put a patch one step above the level that is expected here.
-        let vertices = vertices_at(parts + 2);
-        if vertices > room {
-            batches.push(first..patch);
-            first = patch;
-            room = VERTICES_A_BATCH;
+        let vertices_a_patch = vertices_at(parts + 2);
+        while !patches.is_empty() {
+            let has_room = |batch: &Batch| batch.vertices + vertices_a_patch <= VERTICES_A_BATCH;
+            let mut batch = batches.pop_if(|last| has_room(last)).unwrap_or(Batch {
+                patches: patches.start..patches.start,
+                vertices: 0,
+            });
+            let fitting = (VERTICES_A_BATCH - batch.vertices) / vertices_a_patch;
+            let taken = fitting.min(patches.len() as u64);
+            batch.patches.end += taken as u32;
+            batch.vertices += taken * vertices_a_patch;
+            patches.start = batch.patches.end;
+            batches.push(batch);
         }
-        room -= vertices;
     }
-    batches.push(first..patches.end);
     batches
 }
 

@@ -16,7 +16,9 @@
 //! ```
 
 mod capture;
+mod clusters;
 mod corners;
+mod frame;
 mod levels;
 mod octants;
 mod patches;

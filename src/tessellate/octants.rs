@@ -37,10 +37,8 @@ pub fn patches() -> Patches {
         edge_normals: [position; 2],
         ..PatchCorner::default()
     };
-    Patches {
-        corners: TRIANGLES.map(|triangle| triangle.map(corner)).to_vec(),
-        runs: Vec::new(),
-    }
+    let corners = TRIANGLES.map(|triangle| triangle.map(corner));
+    Patches::of_corners(corners.to_vec(), Vec::new())
 }
 
 pub fn world_from_local(settings: &Settings) -> DAffine3 {

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
+use super::clusters::Clusters;
 use super::corners::{PatchCorner, shaped_corners};
 use crate::mesh::adjacency::is_collapsed;
 use crate::mesh::topology::{Outside, Run, Topology};
 use crate::mesh::weld;
-use crate::{Mesh, Repair};
+use crate::{Bounds, Mesh, Repair};
 
 /// Which side of a patch is drawn.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,6 +32,7 @@ pub struct PatchRun {
 pub struct Patches {
     pub corners: Vec<[PatchCorner; 3]>,
     pub runs: Vec<PatchRun>,
+    pub clusters: Clusters,
 }
 
 /// A patch that is still to be made, from one side of a face.
@@ -79,10 +81,22 @@ impl Patches {
             });
             first = end;
         }
+        Self::of_corners(plans.par_iter().map(patch).collect(), runs)
+    }
+
+    pub fn of_corners(corners: Vec<[PatchCorner; 3]>, runs: Vec<PatchRun>) -> Self {
         Self {
-            corners: plans.par_iter().map(patch).collect(),
+            clusters: Clusters::new(&corners),
+            corners,
             runs,
         }
+    }
+
+    /// Roughly, in local space.
+    pub fn middle_of(&self, patches: Range<u32>) -> DVec3 {
+        let sample = patches.clone().step_by(patches.len() / 1000 + 1);
+        let corners = sample.flat_map(|patch| self.corners[patch as usize]);
+        Bounds::around(corners.map(|corner| corner.position.as_dvec3())).centre()
     }
 }
 

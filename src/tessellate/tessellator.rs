@@ -1,12 +1,11 @@
 //! Patches through all five stages.
 
-use std::ops::Range;
+use glam::{DVec3, UVec2};
 
-use glam::{DAffine3, DMat4, DVec3, UVec2};
-use rayon::prelude::*;
-
+use super::clusters::highest_parts;
 use super::corners::PatchCorner;
-use super::levels::{Levels, batches};
+use super::frame::{PatchFrame, PatchGroup};
+use super::levels::Levels;
 use super::octants::{self, Destination};
 use super::patches::{PatchSide, Patches};
 use super::settings::{Look, Settings, Surface};
@@ -15,7 +14,7 @@ use crate::base::choice::Choice;
 use crate::base::error::require;
 
 use crate::gpu::{
-    DrawState, Geometry, Mipmaps, Pass, Primitive, Program, Query, Stage, TextureCache,
+    DrawState, Geometry, GpuInstance, Instances, Mipmaps, Program, Query, Stage, TextureCache,
     TranslucentPart,
 };
 use crate::scene::paint::{Paint, Translucency};
@@ -61,35 +60,13 @@ pub struct Tessellator {
     pub(super) scene: Scene,
     pub(super) is_octants: bool,
     textures: Option<TextureCache>,
+    pub(super) instances: Instances,
     /// For each mesh, and the crease angle and the repair that they were made with.
     pub(super) meshes: Vec<(Patches, Geometry)>,
     made_with: Option<(f32, Repair)>,
     /// By spacing, which is fixed when a program is compiled.
     drawing: [Option<Program>; 2],
     pub(super) capturing: [Option<Program>; 2],
-}
-
-/// Patches that are drawn alike.
-pub(super) struct PatchGroup<'a> {
-    pub mesh: usize,
-    pub patches: Range<u32>,
-    pub world_from_local: DAffine3,
-    surface: Surface,
-    pub paint: Paint<'a>,
-    side: PatchSide,
-}
-
-impl PatchGroup<'_> {
-    /// `judging` is the view that sets the levels.
-    pub fn set_uniforms(&self, pass: &mut Pass, judging: &View) {
-        let world_from_local = DMat4::from(self.world_from_local);
-        let view_from_local = judging.view_from_world * world_from_local;
-        let clip_from_local = judging.clip_from_world() * world_from_local;
-        let evaluate = format!("evaluate_{}", self.surface.name());
-        pass.uniform("judged_from_local", view_from_local.as_mat4())
-            .uniform("judged_clip_from_local", clip_from_local.as_mat4())
-            .subroutine(Stage::TessEvaluation, "evaluate", &evaluate);
-    }
 }
 
 impl Tessellator {
@@ -101,6 +78,7 @@ impl Tessellator {
             scene: scene.clone(),
             is_octants: false,
             textures: None,
+            instances: Instances::new(gpu, scene)?,
             meshes: Vec::new(),
             made_with: None,
             drawing: [None, None],
@@ -148,6 +126,10 @@ impl Tessellator {
             "the crease angle is {}, but must be from 0 to 180 degrees",
             settings.crease
         );
+        if self.is_octants {
+            let octants = GpuInstance::lone(octants::world_from_local(settings));
+            self.instances = Instances::one_by_one(vec![octants]);
+        }
         let wanted = Some((settings.crease, settings.repair));
         if self.made_with != wanted {
             let mut meshes = Vec::new();
@@ -201,95 +183,59 @@ impl Tessellator {
 
     pub(super) fn groups(
         &self,
+        mesh: usize,
         settings: &Settings,
         destination: Destination,
     ) -> Vec<PatchGroup<'_>> {
-        if self.is_octants {
-            let world_from_local = octants::world_from_local(settings);
-            let group = |(patch, surface, color)| PatchGroup {
-                mesh: 0,
-                patches: patch..patch + 1,
-                world_from_local,
-                surface,
-                side: PatchSide::Both,
-                paint: Paint::plain(color),
-            };
-            return octants::groups(settings, destination)
-                .into_iter()
-                .map(group)
-                .collect();
-        }
         let mut groups = Vec::new();
-        for instance in &self.scene.instances {
-            let (patches, _) = &self.meshes[instance.mesh];
-            for run in &patches.runs {
-                if run.side == PatchSide::Inner && matches!(destination, Destination::Mesh) {
-                    continue;
-                }
+        if self.is_octants {
+            for (patch, surface, color) in octants::groups(settings, destination) {
                 groups.push(PatchGroup {
-                    mesh: instance.mesh,
-                    patches: run.patches.clone(),
-                    world_from_local: self.scene.world_from_local(instance),
-                    surface: settings.surface.unwrap_or(Surface::Pn),
-                    paint: self.scene.paint(instance, run.material).without_extras(),
-                    side: run.side,
+                    patches: patch..patch + 1,
+                    surface,
+                    side: PatchSide::Both,
+                    paint: Paint::plain(color),
                 });
             }
+        }
+        let (patches, _) = &self.meshes[mesh];
+        for run in &patches.runs {
+            if run.side == PatchSide::Inner && destination == Destination::Mesh {
+                continue;
+            }
+            let paint = self
+                .scene
+                .paint_of_mesh(&self.scene.meshes[mesh], run.material);
+            groups.push(PatchGroup {
+                patches: run.patches.clone(),
+                surface: settings.surface.unwrap_or(Surface::Pn),
+                paint: paint.without_extras(),
+                side: run.side,
+            });
         }
         groups
     }
 
-    /// For each patch of a group, the most parts that any of its edges gets.
-    pub(super) fn parts_by_patch(
-        &self,
-        group: &PatchGroup,
-        levels: &Levels,
-        view: &View,
-    ) -> Vec<u32> {
-        let view_from_local = view.view_from_world * DMat4::from(group.world_from_local);
-        let patches = &self.meshes[group.mesh].0.corners
-            [group.patches.start as usize..group.patches.end as usize];
-        let parts = patches.par_iter().map(|corners| {
-            let [a, b, c] =
-                corners.map(|corner| view_from_local.transform_point3(corner.position.as_dvec3()));
-            levels
-                .parts(a, b)
-                .max(levels.parts(b, c))
-                .max(levels.parts(c, a))
-        });
-        parts.collect()
-    }
-
-    fn translucent<'a, 'b>(
-        &self,
-        groups: &'a [PatchGroup<'b>],
-        view: &View,
-    ) -> Vec<TranslucentPart<&'a PatchGroup<'b>>> {
-        let mut parts = Vec::new();
-        for group in groups.iter().filter(|group| group.paint.is_translucent()) {
-            let (patches, _) = &self.meshes[group.mesh];
-            let sample = group
-                .patches
-                .clone()
-                .step_by(group.patches.len() / 1000 + 1);
-            let corners = sample.flat_map(|patch| patches.corners[patch as usize]);
-            let middle = Bounds::around(corners.map(|corner| corner.position.as_dvec3())).centre();
-            let middle = group.world_from_local.transform_point3(middle);
-            parts.push(TranslucentPart {
-                distance: -view.view_from_world.transform_point3(middle).z,
-                part: group,
-            });
+    /// The highest level that any patch gets, in view or not.
+    pub fn highest_level(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+    ) -> Result<u32> {
+        self.prepare(settings)?;
+        let view = self.view(settings, camera, size)?;
+        let levels = self.levels(settings, &view)?;
+        let mut instances = Vec::new();
+        for instance in &self.instances.all {
+            let (patches, _) = &self.meshes[instance.mesh];
+            instances.push((
+                &patches.corners[..],
+                &patches.clusters,
+                instance.view_from_local(&view),
+            ));
         }
-        parts
-    }
-
-    /// The report's offset is part of its picture, not of the sphere.
-    pub(super) fn exported_from_local(&self, group: &PatchGroup) -> DAffine3 {
-        if self.is_octants {
-            DAffine3::IDENTITY
-        } else {
-            group.world_from_local
-        }
+        Ok(highest_parts(&instances, &levels))
     }
 
     /// Looks from the first camera at the levels and the culling of the second.
@@ -317,7 +263,9 @@ impl Tessellator {
         let view = self.view(settings, camera, target.size())?;
         let judging = self.view(settings, judging, target.size())?;
         let levels = self.levels(settings, &judging)?;
-        let groups = self.groups(settings, Destination::Picture);
+        let groups: Vec<Vec<PatchGroup>> = (0..self.meshes.len())
+            .map(|mesh| self.groups(mesh, settings, Destination::Picture))
+            .collect();
         let report_light = camera.eye_from_stage().transform_point3(REPORT_LIGHT) / view.unit;
         let color_by = format!("color_by_{}", settings.coloring.name());
 
@@ -330,30 +278,38 @@ impl Tessellator {
                 .uniform("has_report_look", settings.look == Look::Report)
                 .uniform("report_light", report_light.as_vec3())
                 .subroutine(Stage::Fragment, "color_by", &color_by);
-            let draw = |pass: &mut Pass, group: &&PatchGroup| {
-                let (_, geometry) = &self.meshes[group.mesh];
-                pass.placed(&view, group.world_from_local)
-                    .two_sided(group.side != PatchSide::Both)
-                    .paint(group.paint, &textures);
-                group.set_uniforms(pass, &judging);
-                let parts = self.parts_by_patch(group, &levels, &judging);
-                for batch in batches(group.patches.clone(), &parts) {
-                    pass.draw(geometry, Primitive::Patches, 3 * batch.start..3 * batch.end);
-                    self.gpu.flush();
-                }
+            let seen = self.instances.seen_from(&view);
+            let frame = PatchFrame {
+                meshes: &self.meshes,
+                textures: &textures,
+                levels,
+                seen,
+                judging: self.instances.judged_from(&judging, seen),
             };
+
             pass.begin_solid_layer(Translucency::Shown);
             let mut counter = Query::of_primitives(&self.gpu)?;
-            for group in &groups {
-                draw(&mut pass, &group);
+            let mut translucent = Vec::new();
+            for instances in &self.instances.groups {
+                let (patches, _) = &self.meshes[instances.mesh];
+                for group in &groups[instances.mesh] {
+                    frame.draw(&mut pass, instances, group);
+                    if group.paint.is_translucent() {
+                        let middle = patches.middle_of(group.patches.clone());
+                        translucent
+                            .extend(TranslucentPart::of_each(seen, instances, middle, group));
+                    }
+                }
             }
             counter.end();
-            pass.draw_translucent_layer(self.translucent(&groups, &view), draw);
+            pass.draw_translucent_layer(translucent, |pass, instance, group| {
+                frame.draw(pass, instance, group)
+            });
             target.resolve();
             Ok::<_, Error>(counter)
         })?;
         let patches = if self.is_octants {
-            groups.len() as u64
+            groups[0].len() as u64
         } else {
             self.scene.triangle_count().into()
         };

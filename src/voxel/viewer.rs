@@ -15,7 +15,8 @@ use crate::base::cache::get_or_make;
 use crate::base::error::require;
 
 use crate::gpu::{
-    Attribute, Blend, Depth, DrawState, Framebuffer, Geometry, GpuScene, Mipmaps, Program,
+    Attribute, Blend, Depth, DrawState, Framebuffer, Geometry, GpuInstance, GpuScene, Mipmaps,
+    Program,
 };
 use crate::mesh::shaded::Tangents;
 use crate::scene::View;
@@ -253,7 +254,7 @@ impl ExposedCells {
         program
             .bind(framebuffer, DrawState::OPAQUE)
             .view(view)
-            .placed(view, world_from_cells)
+            .placed(view, &GpuInstance::lone(world_from_cells))
             .uniform("local_eye", eye_in_cells.as_vec4())
             .draw_instances(&self.geometry, VERTICES_A_CELL, self.count);
     }
@@ -288,10 +289,11 @@ impl MeshOverlay {
             ..DrawState::blended(Blend::Over)
         };
         framebuffer.clear_depth();
+        let placements = self.scene.instances.seen_from(view);
         for state in [depth_only, nearest_layer] {
             self.scene.draw(
                 &mut self.program.bind(framebuffer, state),
-                view,
+                placements,
                 self.repair,
                 Translucency::Ignored,
             );

@@ -5,6 +5,7 @@ mod commands;
 mod drivers;
 mod exports;
 mod flags;
+mod instances;
 mod interop;
 mod looks;
 mod manual;

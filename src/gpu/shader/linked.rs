@@ -14,6 +14,8 @@ pub struct LinkedProgram {
     gpu: Gpu,
     pub(in crate::gpu) name: glow::Program,
     pub label: String,
+    /// Whether it reads its matrices from a table of instances.
+    pub is_instancing: bool,
     uniforms: HashMap<String, ActiveUniform>,
     pub subroutines: Vec<SubroutineUniform>,
     /// For each stage that has any, which of `subroutines` is at each location.
@@ -57,6 +59,7 @@ impl LinkedProgram {
             gpu: gpu.clone(),
             name: unsafe { gl.create_program() }.map_err(Error::Gpu)?,
             label: names.join(" + "),
+            is_instancing: false,
             uniforms: HashMap::new(),
             subroutines: Vec::new(),
             subroutine_locations: Vec::new(),

@@ -39,11 +39,23 @@ pub(super) struct ProgramState {
 
 impl Recipe {
     pub fn link(&self, gpu: &Gpu, sources: &[Source]) -> Result<LinkedProgram> {
+        let mut switches = self.switches.clone();
+        if switches.contains(&Switch::Instancing) && !self.are_unedited(sources) {
+            switches.retain(|&switch| switch != Switch::Instancing);
+        }
         let mut switched = Vec::new();
         for source in sources {
-            switched.push(source.with_switches(&self.switches));
+            switched.push(source.with_switches(&switches));
         }
-        LinkedProgram::new(gpu, &switched, self.captured)
+        let mut linked = LinkedProgram::new(gpu, &switched, self.captured)?;
+        linked.is_instancing = switches.contains(&Switch::Instancing);
+        Ok(linked)
+    }
+
+    fn are_unedited(&self, sources: &[Source]) -> bool {
+        let built_in = source::built_in(self.files).unwrap_or_default();
+        let texts = sources.iter().map(|source| &source.text);
+        texts.eq(built_in.iter().map(|source| &source.text))
     }
 }
 
@@ -102,6 +114,11 @@ impl Program {
         });
         library.register(&state);
         Ok(Self(state))
+    }
+
+    /// Whether it can draw several instances of a mesh at once.
+    pub fn is_instancing(&self) -> bool {
+        self.0.linked.borrow().is_instancing
     }
 
     pub fn bind(&self, framebuffer: &Framebuffer, state: DrawState) -> Pass<'_> {

@@ -128,7 +128,8 @@ impl Source {
         Ok(())
     }
 
-    /// The same with these macros defined. They go after `#version`, which has to come first.
+    /// The same with these macros defined, and one such as `VERTEX_STAGE`. They go after `#version`, which has to
+    /// come first.
     pub fn with_switches(&self, switches: &[Switch]) -> Self {
         let mut lines: Vec<String> = self.text.lines().map(str::to_owned).collect();
         let mut origins = self.origins.clone();
@@ -136,8 +137,9 @@ impl Source {
             .iter()
             .position(|line| line.trim_start().starts_with("#version"));
         if let Some(version) = version {
-            for switch in switches {
-                lines.insert(version + 1, format!("#define {}", switch.name()));
+            let switches = switches.iter().map(|switch| switch.name());
+            for name in switches.chain([self.stage.macro_name()]) {
+                lines.insert(version + 1, format!("#define {name}"));
                 origins.insert(version + 1, origins[version].clone());
             }
         }

@@ -22,6 +22,17 @@ impl Stage {
         (Self::Compute, ".comp", "compute"),
     ];
 
+    pub(super) fn macro_name(self) -> &'static str {
+        match self {
+            Self::Vertex => "VERTEX_STAGE",
+            Self::TessControl => "TESS_CONTROL_STAGE",
+            Self::TessEvaluation => "TESS_EVALUATION_STAGE",
+            Self::Geometry => "GEOMETRY_STAGE",
+            Self::Fragment => "FRAGMENT_STAGE",
+            Self::Compute => "COMPUTE_STAGE",
+        }
+    }
+
     pub fn of_file(name: &str) -> Option<Self> {
         Self::ALL
             .into_iter()

@@ -8,6 +8,8 @@ pub enum Switch {
     WithoutEmission,
     WithoutExtras,
     WithoutOpacity,
+    /// Matrices come from a table of instances. It is left out once any of the program's files is edited.
+    Instancing,
 }
 
 impl Switch {
@@ -17,6 +19,7 @@ impl Switch {
         Self::WithoutEmission,
         Self::WithoutExtras,
         Self::WithoutOpacity,
+        Self::Instancing,
     ];
 
     pub fn name(self) -> &'static str {
@@ -25,6 +28,7 @@ impl Switch {
             Self::WithoutEmission => "WITHOUT_EMISSION",
             Self::WithoutExtras => "WITHOUT_EXTRAS",
             Self::WithoutOpacity => "WITHOUT_OPACITY",
+            Self::Instancing => "INSTANCING",
         }
     }
 }

@@ -6,35 +6,23 @@
 //! greatest coverage, so that their joins are round and no darker than the rest.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-use glam::{DMat4, IVec2};
+use glam::IVec2;
 
 use super::views::Views;
 use crate::gpu::{
-    Blend, Buffer, DrawState, Framebuffer, Geometry, GpuScene, Primitive, Program, TexelFormat,
-    Texture,
+    Blend, Buffer, DrawState, Framebuffer, Geometry, GpuScene, InstanceGroup, Instances, Primitive,
+    Program, TexelBuffer, TexelFormat,
 };
 use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
 use crate::outline::table::DrawnEdges;
-use crate::{Color, Gpu, Result};
+use crate::{Color, Gpu, Result, Scene};
 
 /// Edges picked at a time, which keeps the list within the storage that every driver has.
 const BATCH: usize = 1 << 20;
 /// As in `outline/pick.comp`.
 const GROUP_SIZE: u32 = 256;
-
-/// A buffer, and the view through which any shader can index it.
-struct TexelBuffer {
-    buffer: Buffer,
-    texels: Texture,
-}
-
-impl TexelBuffer {
-    fn new(gpu: &Gpu, label: &str, buffer: Buffer, format: TexelFormat) -> Result<Self> {
-        let texels = Texture::of_buffer(gpu, label, &buffer, format)?;
-        Ok(Self { buffer, texels })
-    }
-}
 
 /// One mesh's edges on the GPU.
 struct UploadedEdges {
@@ -77,17 +65,29 @@ pub struct EdgeLines {
 }
 
 impl EdgeLines {
-    pub fn new<'a>(gpu: &Gpu, tables: impl Iterator<Item = DrawnEdges<'a>>) -> Result<Self> {
+    pub fn new<'a>(
+        gpu: &Gpu,
+        scene: &Scene,
+        tables: impl Iterator<Item = DrawnEdges<'a>>,
+    ) -> Result<Self> {
         let tables = tables
             .map(|edges| UploadedEdges::new(gpu, &edges))
             .collect::<Result<Vec<_>>>()?;
-        let longest = tables.iter().map(|table| table.count).max().unwrap_or(0);
-        let picked_bytes = size_of::<u32>() * BATCH.min(longest as usize);
+        let most_at_once = if Instances::have_a_table(gpu, scene) {
+            scene.total(|mesh| tables[mesh].count as usize)
+        } else {
+            tables
+                .iter()
+                .map(|table| table.count as usize)
+                .max()
+                .unwrap_or(0)
+        };
+        let picked_bytes = size_of::<u32>() * BATCH.min(most_at_once);
         let picked = Buffer::zeroed(gpu, "picked edges", picked_bytes)?;
         let picked = TexelBuffer::new(gpu, "picked edges", picked, TexelFormat::Uint)?;
         Ok(Self {
-            pick: Program::new(gpu, &["outline/pick.comp"])?,
-            draw: Program::new(gpu, &["outline/line.vert", "outline/line.frag"])?,
+            pick: Program::for_scene(gpu, &["outline/pick.comp"], scene)?,
+            draw: Program::for_scene(gpu, &["outline/line.vert", "outline/line.frag"], scene)?,
             ink: Program::new(gpu, &["common/fullscreen.vert", "outline/ink.frag"])?,
             tables,
             picked,
@@ -107,13 +107,13 @@ impl EdgeLines {
         &self,
         surfaces: &GpuScene,
         settings: &Settings,
-        views: &Views,
+        views: Views,
         color: Color,
         mask: &Framebuffer,
         picture: &Framebuffer,
     ) {
         let scene = &surfaces.scene;
-        let view = &views.seen;
+        let view = views.seen.view;
         let is_in_pixels = settings.unit() == WidthUnit::Pixels;
         let width = if is_in_pixels {
             settings.line_width()
@@ -134,36 +134,38 @@ impl EdgeLines {
         };
         let batch_size = BATCH / ((widest / 25.0).powi(2) as usize).max(1);
         mask.clear(Color::TRANSPARENT);
-        for instance in &scene.instances {
-            let table = &self.tables[instance.mesh];
+        let are_instancing = self.pick.is_instancing() && self.draw.is_instancing();
+        for group in &surfaces.instances.groups {
+            let table = &self.tables[group.mesh];
             let records = &table.records.texels;
             let vertices = match &table.vertices {
                 Some(own) => &own.texels,
-                None => &surfaces.meshes[instance.mesh].vertex_texels,
+                None => &surfaces.meshes[group.mesh].vertex_texels,
             };
-            let world_from_local = scene.world_from_local(instance);
-            let judged_from_local = views.judging.view_from_world * DMat4::from(world_from_local);
-            for first in (0..table.count).step_by(batch_size) {
-                let batch = (table.count - first).min(batch_size as u32);
+            for (instances, edges) in batches(group, table.count, batch_size as u32, are_instancing)
+            {
+                let edge_count = edges.end - edges.start;
                 // No vertices yet, of one instance.
                 self.command.write(&[0u32, 1, 0, 0]);
                 self.pick
                     .bind_compute()
-                    .uniform("eye", views.judging.eye().as_vec4())
-                    .uniform("view_from_local", judged_from_local.as_mat4())
-                    .uniform("first_edge", first)
-                    .uniform("edge_count", batch)
+                    .group(views.judging, &instances)
+                    .uniform("eye", views.judging.view.eye().as_vec4())
+                    .uniform("first_edge", edges.start)
+                    .uniform("edge_count", edge_count * instances.count())
+                    .uniform("edges_an_instance", table.count)
                     .uniform("wanted_kinds", settings.kinds())
                     .uniform("least_smooth_cosine", settings.least_smooth_cosine())
                     .texture("vertices", vertices)
                     .texture("edges", records)
                     .storage(0, &self.command)
                     .storage(1, &self.picked.buffer)
-                    .dispatch(batch.div_ceil(GROUP_SIZE));
+                    .dispatch((edge_count * instances.count()).div_ceil(GROUP_SIZE));
                 self.draw
                     .bind(mask, DrawState::blended(Blend::Max))
                     .view(view)
-                    .placed(view, world_from_local)
+                    .group(views.seen, &instances)
+                    .uniform("edges_an_instance", table.count)
                     .uniform("width", width)
                     .uniform("width_is_in_pixels", is_in_pixels)
                     .uniform("most_pixels", MOST_PIXELS)
@@ -186,6 +188,26 @@ impl EdgeLines {
             .texture("mask", mask.color())
             .draw(&self.no_vertices, Primitive::Triangles, 0..3);
     }
+}
+
+/// What is picked and drawn at a time: all the edges of several instances, or some of those of one.
+fn batches(
+    group: &InstanceGroup,
+    edges: u32,
+    most_edges: u32,
+    are_instancing: bool,
+) -> Vec<(InstanceGroup, Range<u32>)> {
+    let mut most_instances = 1;
+    if are_instancing {
+        most_instances = (most_edges / edges.max(1)).max(1);
+    }
+    let mut batches = Vec::new();
+    for instances in group.split(most_instances) {
+        for first in (0..edges).step_by(most_edges as usize) {
+            batches.push((instances.clone(), first..edges.min(first + most_edges)));
+        }
+    }
+    batches
 }
 
 fn hidden_opacity(settings: &Settings) -> f32 {

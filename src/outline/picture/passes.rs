@@ -8,7 +8,9 @@ use super::lines::EdgeLines;
 use super::quads::{Quads, candidate_quads};
 use super::views::Views;
 use crate::base::choice::Choice;
-use crate::gpu::{Blend, DrawState, Framebuffer, GpuScene, Mipmaps, Program, Stage, TexelFormat};
+use crate::gpu::{
+    Blend, DrawState, Framebuffer, GpuScene, Mipmaps, Placements, Program, Stage, TexelFormat,
+};
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::outline::settings::{Lighting, Method, Settings, Shading};
 use crate::outline::table::EdgeTable;
@@ -78,15 +80,16 @@ impl Passes {
         tables: &[EdgeTable],
         size: UVec2,
     ) -> Result<()> {
-        let meshes = &self.surfaces.scene.meshes;
+        let scene = &self.surfaces.scene;
+        let meshes = &scene.meshes;
         let edges = |mesh: usize| tables[mesh].for_drawing(&meshes[mesh], &self.shaded[mesh]);
         match method {
             Method::Edges if self.lines.is_none() => {
-                self.lines = Some(EdgeLines::new(gpu, (0..meshes.len()).map(edges))?);
+                self.lines = Some(EdgeLines::new(gpu, scene, (0..meshes.len()).map(edges))?);
             }
             Method::CandidateQuads if self.quads.is_none() => {
                 let quads = |mesh: usize| candidate_quads(&edges(mesh));
-                self.quads = Some(Quads::new(gpu, (0..meshes.len()).map(quads))?);
+                self.quads = Some(Quads::new(gpu, scene, (0..meshes.len()).map(quads))?);
             }
             Method::Depth if self.depth_edges.is_none() => {
                 self.depth_edges = Some(DepthEdges::new(gpu)?);
@@ -111,18 +114,25 @@ impl Passes {
         }
     }
 
-    pub fn draw(&self, settings: &Settings, views: &Views, background: Color, target: &Target) {
+    /// Looks from the first view at the silhouettes of the second.
+    pub fn draw(
+        &self,
+        settings: &Settings,
+        [view, judging]: [&View; 2],
+        background: Color,
+        target: &Target,
+    ) {
+        let instances = &self.surfaces.instances;
+        let seen = instances.seen_from(view);
+        let views = Views {
+            seen,
+            judging: instances.judged_from(judging, seen),
+        };
         let color = settings.line_color(background);
         let framebuffer = target.begin(background);
-        self.draw_surfaces(
-            settings,
-            &views.seen,
-            background,
-            framebuffer,
-            DrawState::OPAQUE,
-        );
+        self.draw_surfaces(settings, seen, background, framebuffer, DrawState::OPAQUE);
         if let (Method::CandidateQuads, Some(quads)) = (settings.method, &self.quads) {
-            quads.draw(&self.surfaces.scene, settings, views, color, framebuffer);
+            quads.draw(&instances.groups, settings, views, color, framebuffer);
         }
 
         let picture = target.resolve();
@@ -140,20 +150,20 @@ impl Passes {
                 ..DrawState::OPAQUE
             };
             picture.clear_depth();
-            self.draw_surfaces(&unshaded, &views.seen, background, picture, depth_only);
+            self.draw_surfaces(&unshaded, seen, background, picture, depth_only);
         }
         if let (Method::Edges, Some(lines)) = (settings.method, &self.lines) {
             lines.draw(&self.surfaces, settings, views, color, &masks[0], picture);
         }
         if let (Method::Depth, Some(depth_edges)) = (settings.method, &self.depth_edges) {
-            depth_edges.draw(settings, &views.seen, color, masks, picture);
+            depth_edges.draw(settings, view, color, masks, picture);
         }
     }
 
     fn draw_surfaces(
         &self,
         settings: &Settings,
-        view: &View,
+        placements: Placements,
         background: Color,
         framebuffer: &Framebuffer,
         state: DrawState,
@@ -172,7 +182,10 @@ impl Passes {
         let mut pass = program.bind(framebuffer, state);
         pass.subroutine(Stage::Fragment, "shade", &shade)
             .uniform("background", background.premultiplied())
-            .uniform("light_position", (REPORT_LIGHT / view.unit).as_vec3())
+            .uniform(
+                "light_position",
+                (REPORT_LIGHT / placements.view.unit).as_vec3(),
+            )
             .uniform("line_color", line_color.premultiplied())
             .uniform("grazing_sine", grazing_sine);
         let translucency = match settings.shading {
@@ -180,6 +193,6 @@ impl Passes {
             Shading::Flat | Shading::None => Translucency::Ignored,
         };
         self.surfaces
-            .draw(&mut pass, view, self.repair, translucency);
+            .draw(&mut pass, placements, self.repair, translucency);
     }
 }

@@ -3,12 +3,12 @@
 //! face looks towards the viewer and the other away.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DMat3, DMat4, Vec3};
+use glam::Vec3;
 use rayon::prelude::*;
 
 use super::views::Views;
-use crate::gpu::{Attribute, DrawState, Framebuffer, Geometry, Primitive, Program};
-use crate::mesh::normals::normal_matrix;
+use crate::gpu::{Attribute, DrawState, Framebuffer, Geometry, InstanceGroup, Primitive, Program};
+
 use crate::mesh::shaded::Vertex;
 use crate::mesh::triangle_normal;
 use crate::outline::edges::{EdgeRecord, LineKind};
@@ -72,14 +72,18 @@ pub struct Quads {
 }
 
 impl Quads {
-    pub fn new(gpu: &Gpu, meshes: impl Iterator<Item = Vec<QuadVertex>>) -> Result<Self> {
+    pub fn new(
+        gpu: &Gpu,
+        scene: &Scene,
+        meshes: impl Iterator<Item = Vec<QuadVertex>>,
+    ) -> Result<Self> {
         let upload = |vertices: Vec<QuadVertex>| {
             let layout = [Attribute::Floats(3); 4];
             let geometry = Geometry::new(gpu, "candidate quads", &vertices, &layout)?;
             Ok((geometry, vertices.len() as u32))
         };
         Ok(Self {
-            program: Program::new(gpu, &["outline/quad.vert", "outline/quad.frag"])?,
+            program: Program::for_scene(gpu, &["outline/quad.vert", "outline/quad.frag"], scene)?,
             meshes: meshes.map(upload).collect::<Result<_>>()?,
         })
     }
@@ -93,25 +97,24 @@ impl Quads {
 
     pub fn draw(
         &self,
-        scene: &Scene,
+        groups: &[InstanceGroup],
         settings: &Settings,
-        views: &Views,
+        views: Views,
         color: Color,
         framebuffer: &Framebuffer,
     ) {
         let mut pass = self.program.bind(framebuffer, DrawState::OPAQUE);
-        pass.uniform("clip_from_view", views.seen.clip_from_view.as_mat4())
-            .uniform("width", settings.line_width() / views.seen.unit as f32)
+        pass.uniform("clip_from_view", views.seen.view.clip_from_view.as_mat4())
+            .uniform("width", settings.line_width() / views.seen.view.unit as f32)
             .uniform("boundary_marker", BOUNDARY_MARKER.x)
             .uniform("line_color", color.premultiplied());
-        for instance in &scene.instances {
-            let (geometry, vertices) = &self.meshes[instance.mesh];
-            let world_from_local = scene.world_from_local(instance);
-            let judged =
-                DMat3::from_mat4(views.judging.view_from_world * DMat4::from(world_from_local));
-            pass.placed(&views.seen, world_from_local)
-                .uniform("judged_from_local_normal", normal_matrix(judged).as_mat3());
-            pass.draw(geometry, Primitive::Triangles, 0..*vertices);
+        for group in groups {
+            let (geometry, vertices) = &self.meshes[group.mesh];
+            for together in group.split(pass.instances_a_draw((*vertices).into())) {
+                pass.group(views.seen, &together)
+                    .judged(views.judging, &together)
+                    .draw(geometry, Primitive::Triangles, 0..*vertices);
+            }
         }
     }
 }

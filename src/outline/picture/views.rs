@@ -1,9 +1,10 @@
 //! The two views of a frame.
 
-use crate::scene::View;
+use crate::gpu::Placements;
 
-/// The view that is drawn, and the one whose silhouettes are shown: the same unless that is frozen.
-pub struct Views {
-    pub seen: View,
-    pub judging: View,
+#[derive(Clone, Copy)]
+pub struct Views<'a> {
+    pub seen: Placements<'a>,
+    /// The one whose silhouettes are drawn. It is another if the camera is frozen.
+    pub judging: Placements<'a>,
 }

@@ -1,0 +1,75 @@
+//! The draws of one frame's patches.
+
+use std::ops::Range;
+
+use super::levels::{Batch, Levels, batches};
+use super::patches::{PatchSide, Patches};
+use super::settings::Surface;
+use crate::base::choice::Choice;
+use crate::gpu::{Geometry, InstanceGroup, Pass, Placements, Primitive, Stage, TextureCache};
+use crate::scene::paint::Paint;
+
+/// Patches of a mesh that are drawn alike.
+pub struct PatchGroup<'a> {
+    pub patches: Range<u32>,
+    pub surface: Surface,
+    pub paint: Paint<'a>,
+    pub side: PatchSide,
+}
+
+impl PatchGroup<'_> {
+    pub fn choose_surface(&self, pass: &mut Pass) {
+        let evaluate = format!("evaluate_{}", self.surface.name());
+        pass.subroutine(Stage::TessEvaluation, "evaluate", &evaluate);
+    }
+}
+
+/// What all the draws of a frame share.
+pub struct PatchFrame<'a> {
+    pub meshes: &'a [(Patches, Geometry)],
+    pub textures: &'a TextureCache,
+    pub levels: Levels,
+    pub seen: Placements<'a>,
+    /// For the view that sets the levels.
+    pub judging: Placements<'a>,
+}
+
+impl PatchFrame<'_> {
+    pub fn draw(&self, pass: &mut Pass, instances: &InstanceGroup, group: &PatchGroup) {
+        let (_, geometry) = &self.meshes[instances.mesh];
+        let batches = self.batches(instances, group);
+        let most_vertices = batches.iter().map(|batch| batch.vertices).max();
+        group.choose_surface(pass);
+        for together in instances.split(pass.instances_a_draw(most_vertices.unwrap_or(0))) {
+            pass.group(self.seen, &together)
+                .judged(self.judging, &together)
+                .paint(group.paint, self.textures)
+                .two_sided(group.side != PatchSide::Both);
+            for Batch { patches, vertices } in &batches {
+                pass.draw(
+                    geometry,
+                    Primitive::Patches,
+                    3 * patches.start..3 * patches.end,
+                );
+                pass.count_vertices(*vertices);
+            }
+        }
+    }
+
+    /// They are small enough for each of the instances.
+    fn batches(&self, instances: &InstanceGroup, group: &PatchGroup) -> Vec<Batch> {
+        let (Patches { clusters, .. }, _) = &self.meshes[instances.mesh];
+        let patches = group.patches.clone();
+        let members = self.judging.members_of(instances);
+        if let [only] = members {
+            let view_from_local = only.view_from_local(self.judging.view);
+            return batches(clusters.most_parts(patches, &self.levels, view_from_local));
+        }
+        let mut most_parts = 1;
+        for member in members {
+            let view_from_local = member.view_from_local(self.judging.view);
+            most_parts = most_parts.max(clusters.whole.most_parts(&self.levels, view_from_local));
+        }
+        batches([(patches, most_parts)])
+    }
+}
