@@ -11,8 +11,10 @@ use winit::window::{Window, WindowId};
 
 use super::launch::{Launch, WindowFailure};
 use super::state::document;
+use super::ui::texture_id;
 use super::workbench::Workbench;
-use crate::gpu::context::{self, CurrentContext, PendingContext, Purpose};
+use super::worker::thread::WorkerContext;
+use crate::gpu::context::{self, CurrentContext, WindowContexts};
 
 pub fn run(launch: Launch) -> Result<(), WindowFailure> {
     let event_loop = context::event_loop().map_err(WindowFailure::NoWindow)?;
@@ -63,9 +65,13 @@ impl OpenWindow {
         let no_driver = |cause| {
             WindowFailure::NoWindow(format!("no OpenGL driver works with this display: {cause}"))
         };
-        let for_worker = PendingContext::new(event_loop, context::hidden(), Purpose::Techniques);
-        let context = PendingContext::new(event_loop, attributes, Purpose::Panels)
-            .map_err(no_driver)?
+        let contexts = WindowContexts::new(event_loop, attributes).map_err(no_driver)?;
+        let for_worker = WorkerContext {
+            context: contexts.for_techniques,
+            shares_textures: contexts.share_textures,
+        };
+        let context = contexts
+            .for_panels
             .make_current()
             .map_err(WindowFailure::Error)?;
         // egui_glow panics if the driver is too old even for it.
@@ -128,9 +134,20 @@ impl OpenWindow {
             *title = workbench.title();
             window.set_title(title);
         }
+        let shared = workbench.shared_pictures();
+        for picture in &shared {
+            // egui must never free these: they are the worker's.
+            if egui.painter.texture(texture_id(picture)).is_none() {
+                egui.painter
+                    .replace_native_texture(texture_id(picture), picture.name);
+            }
+        }
         context.present(|| {
             CurrentContext::clear(egui.painter.gl());
             egui.paint(window);
+            for picture in &shared {
+                picture.note_read(egui.painter.gl());
+            }
         })
     }
 }
@@ -194,6 +211,8 @@ impl ApplicationHandler<Instant> for Shell {
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
         if let Some(mut open) = self.open.take() {
+            // The worker goes first, since egui deletes every texture that it has been shown.
+            drop(open.workbench);
             open.egui.destroy();
         }
     }

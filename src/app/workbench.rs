@@ -2,6 +2,7 @@
 //! keys and the buttons asked for, and ask for the next picture.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use glam::DVec3;
 
@@ -17,9 +18,9 @@ use super::state::workspace::Workspace;
 use super::ui::Interface;
 use super::worker::queue::{Finished, PATIENCE, WorkQueue};
 use super::worker::tasks::Task;
-use super::worker::thread::Worker;
+use super::worker::thread::{Worker, WorkerContext};
 use crate::base::choice::Choice;
-use crate::gpu::context::PendingContext;
+use crate::gpu::handover::SharedPicture;
 use crate::tools::setting::technique_options::Step;
 use crate::tools::{self, Options, Samples};
 use crate::{Camera, Result};
@@ -40,11 +41,7 @@ pub struct Workbench {
 }
 
 impl Workbench {
-    pub fn new(
-        launch: Launch,
-        context: &egui::Context,
-        for_worker: Result<PendingContext, String>,
-    ) -> Result<Self> {
+    pub fn new(launch: Launch, context: &egui::Context, for_worker: WorkerContext) -> Result<Self> {
         let notices = Notices::new(launch.print);
         let shader_folder = launch.shader_folder.clone();
         let workspace = Workspace::new(launch, context)?;
@@ -62,6 +59,14 @@ impl Workbench {
 
     pub fn title(&self) -> String {
         document::title(self.workspace.document.files().file.as_deref())
+    }
+
+    /// The worker's textures that the last pass drew with.
+    pub fn shared_pictures(&self) -> Vec<&SharedPicture> {
+        match &self.interface.shown {
+            Some(shown) => shown.shared_pictures(),
+            None => Vec::new(),
+        }
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
@@ -87,6 +92,10 @@ impl Workbench {
 
         if let Some(request) = self.workspace.request() {
             self.queue.want(request);
+        }
+        if let Some(when) = self.queue.measure_at {
+            self.context
+                .request_repaint_after(when.saturating_duration_since(Instant::now()));
         }
         let is_busy = self.queue.oldest().is_some() || self.workspace.document.loading().is_some();
         if is_busy {
@@ -129,6 +138,11 @@ impl Workbench {
         while let Some(finished) = self.queue.receive() {
             match finished {
                 Finished::View(view) => self.interface.set_view(*view, &self.context),
+                Finished::Measurement(measurement) => {
+                    if let Some(shown) = &mut self.interface.shown {
+                        shown.measurement = Some(measurement);
+                    }
+                }
                 Finished::Task(Err(error)) => self.notices.complain(error),
                 Finished::Task(Ok(result)) => {
                     self.notices.tell(result.lines.join("\n"));

@@ -9,6 +9,8 @@ mod buffer;
 pub mod context;
 mod draw_state;
 mod extra;
+#[cfg(feature = "app")]
+pub mod handover;
 mod instances;
 mod layers;
 mod paint;

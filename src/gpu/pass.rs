@@ -16,6 +16,8 @@ pub(super) const VERTICES_A_JOB: u64 = 3 << 20;
 #[derive(Clone, Copy)]
 #[repr(u32)]
 pub enum Primitive {
+    #[cfg(feature = "app")]
+    Points = glow::POINTS,
     Triangles = glow::TRIANGLES,
     /// Of three vertices, which is OpenGL's default.
     Patches = glow::PATCHES,

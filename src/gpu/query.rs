@@ -73,7 +73,7 @@ impl Gpu {
     }
 
     /// Sleeps until this context's commands so far are done. A reset of the GPU ends the wait too.
-    fn wait(&self) -> Result<()> {
+    pub(super) fn wait(&self) -> Result<()> {
         const A_SECOND: i32 = 1_000_000_000;
         let gl = self.gl();
         unsafe {

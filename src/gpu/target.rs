@@ -104,6 +104,29 @@ impl Framebuffer {
         self.bind(DrawState::OPAQUE);
         unsafe { self.gpu.gl().clear_buffer_f32_slice(glow::DEPTH, 0, &[0.0]) }
     }
+
+    fn copy_to(&self, other: &Self, planes: u32) {
+        other.bind(DrawState::OPAQUE);
+        let [width, height] = self.size.as_ivec2().to_array();
+        let from = Some(self.name);
+        let to = Some(other.name);
+        unsafe {
+            self.gpu.gl().blit_named_framebuffer(
+                from,
+                to,
+                0,
+                0,
+                width,
+                height,
+                0,
+                0,
+                width,
+                height,
+                planes,
+                glow::NEAREST,
+            );
+        }
+    }
 }
 
 impl Drop for Framebuffer {
@@ -192,28 +215,17 @@ impl Target {
     /// Ends the drawing of surfaces. What is returned has one sample a pixel, and can be drawn over.
     pub(crate) fn resolve(&self) -> &Framebuffer {
         if let Some(multisampled) = &self.multisampled {
-            self.resolved.bind(DrawState::OPAQUE);
-            let (width, height) = self.size().as_ivec2().into();
-            let from = Some(multisampled.name);
-            let to = Some(self.resolved.name);
-            let planes = glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT;
-            unsafe {
-                self.resolved.gpu.gl().blit_named_framebuffer(
-                    from,
-                    to,
-                    0,
-                    0,
-                    width,
-                    height,
-                    0,
-                    0,
-                    width,
-                    height,
-                    planes,
-                    glow::NEAREST,
-                );
-            };
+            multisampled.copy_to(
+                &self.resolved,
+                glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT,
+            );
         }
         &self.resolved
+    }
+
+    /// Copies the finished colours into a framebuffer of the same size.
+    #[cfg(feature = "app")]
+    pub(crate) fn copy_to(&self, other: &Framebuffer) {
+        self.resolved.copy_to(other, glow::COLOR_BUFFER_BIT);
     }
 }

@@ -102,25 +102,40 @@ impl Texture {
             );
         };
         for (number, level) in (0..).zip(levels) {
-            let [width, height] = level.size().as_ivec2().to_array();
-            let pixels = glow::PixelUnpackData::Slice(Some(level.pixels().as_flattened()));
-            // SAFETY: a picture holds four bytes for each of its pixels.
-            unsafe {
-                gl.texture_sub_image_2d(
-                    texture.name,
-                    number,
-                    0,
-                    0,
-                    width,
-                    height,
-                    glow::RGBA,
-                    glow::UNSIGNED_BYTE,
-                    pixels,
-                );
-            }
+            texture.write(number, level.size(), level.pixels());
         }
         texture.set_sampling(sampler);
         Ok(texture)
+    }
+
+    /// Replaces one of its levels, which has this size.
+    pub fn write(&self, level: i32, size: UVec2, pixels: &[[u8; 4]]) {
+        assert_eq!(pixels.len(), size.element_product() as usize);
+        let [width, height] = size.as_ivec2().to_array();
+        let pixels = glow::PixelUnpackData::Slice(Some(pixels.as_flattened()));
+        // SAFETY: there are four bytes for each pixel.
+        unsafe {
+            self.gpu.gl().texture_sub_image_2d(
+                self.name,
+                level,
+                0,
+                0,
+                width,
+                height,
+                glow::RGBA,
+                glow::UNSIGNED_BYTE,
+                pixels,
+            );
+        }
+    }
+
+    /// Makes it blend its texels where it is shown smaller than it is.
+    #[cfg(feature = "app")]
+    pub(super) fn shrink_smoothly(&self) {
+        let gl = self.gpu.gl();
+        unsafe {
+            gl.texture_parameter_i32(self.name, glow::TEXTURE_MIN_FILTER, glow::LINEAR as i32)
+        };
     }
 
     /// Lets any stage index a buffer. Storage blocks are promised only to two stages, and only up

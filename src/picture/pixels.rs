@@ -38,7 +38,7 @@ impl Picture {
         Ok(Self::from_pixels(size, pixels))
     }
 
-    pub(super) fn from_pixels(size: UVec2, pixels: Vec<[u8; 4]>) -> Self {
+    pub(crate) fn from_pixels(size: UVec2, pixels: Vec<[u8; 4]>) -> Self {
         Self {
             size,
             pixels,

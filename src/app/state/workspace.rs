@@ -109,6 +109,7 @@ impl Workspace {
             b,
             tolerance: self.comparison.tolerance,
             wants_heat_map: self.comparison.mode() == Some(SplitMode::HeatMap),
+            wants_measurement: self.comparison.is_split || self.comparison.shows_magnifier,
         })
     }
 

@@ -14,7 +14,7 @@ use crate::app::worker::tasks::PictureFormat;
 
 pub struct Interface {
     /// The last view that was finished.
-    shown: Option<ShownView>,
+    pub shown: Option<ShownView>,
     pub floating: FloatingWindows,
     /// Of the pictures that R writes.
     pub result_format: PictureFormat,
@@ -35,7 +35,7 @@ impl Interface {
 
     pub fn set_view(&mut self, view: DrawnView, context: &Context) {
         self.floating.note_frame(&view);
-        self.shown = Some(ShownView::new(view, context));
+        self.shown = Some(ShownView::new(view, self.shown.take(), context));
     }
 
     pub fn show(

@@ -13,3 +13,4 @@ mod viewport;
 mod widgets;
 
 pub use self::interface::Interface;
+pub use self::shown::texture_id;

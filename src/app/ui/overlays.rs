@@ -2,9 +2,10 @@
 
 use std::time::Instant;
 
+use egui::load::SizedTexture;
 use egui::{
-    Align2, Area, Color32, Id, Pos2, ProgressBar, Rect, RichText, Sense, Stroke, StrokeKind,
-    TextureHandle, Ui, Vec2, vec2,
+    Align2, Area, Color32, Id, Pos2, ProgressBar, Rect, RichText, Sense, Stroke, StrokeKind, Ui,
+    Vec2, vec2,
 };
 use glam::UVec2;
 
@@ -154,7 +155,7 @@ pub fn messages(
     }
     lines.extend(warnings.into_iter().map(|warning| (WARNING_TEXT, warning)));
 
-    let difference = shown.and_then(|shown| shown.drawn.difference);
+    let difference = shown.and_then(|shown| shown.measurement.as_ref()?.difference);
     if workspace.comparison.is_split
         && let Some(difference) = difference
     {
@@ -239,16 +240,21 @@ pub fn magnifier(ui: &Ui, places: Places, shown: &ShownView, pointer: Pos2) {
     );
     let lenses = |ui: &mut Ui| {
         for side in Side::BOTH {
+            let Some(texture) = shown.texture(side) else {
+                continue;
+            };
+            let mut caption = format!("{} {},{}", side.name(), pixel.x, pixel.y);
             // Just after a resize, the picture is still the old one.
-            if let (Some(drawn), Some(texture)) = (shown.drawn.side(side), shown.texture(side))
-                && drawn.picture.size() == places.size
+            if let Some(measurement) = &shown.measurement
+                && let Some(picture) = measurement.pictures.get(side as usize)
+                && picture.size() == places.size
             {
-                let color = Color(drawn.picture.pixel(pixel));
-                ui.vertical(|ui| {
-                    lens(ui, texture, pixel);
-                    ui.monospace(format!("{} {},{} {color}", side.name(), pixel.x, pixel.y));
-                });
+                caption += &format!(" {}", Color(picture.pixel(pixel)));
             }
+            ui.vertical(|ui| {
+                lens(ui, texture, pixel);
+                ui.monospace(caption);
+            });
         }
     };
     Card::new("magnifier", anchor, corner).show(ui, |ui| {
@@ -256,9 +262,9 @@ pub fn magnifier(ui: &Ui, places: Places, shown: &ShownView, pointer: Pos2) {
     });
 }
 
-fn lens(ui: &mut Ui, texture: &TextureHandle, pixel: UVec2) {
+fn lens(ui: &mut Ui, texture: SizedTexture, pixel: UVec2) {
     let (rect, _) = ui.allocate_exact_size(Vec2::splat(LENS_PIXELS * LENS_SCALE), Sense::hover());
-    let size = texture.resolution_vec2();
+    let size = texture.size;
     let middle = vec2(pixel.x as f32 + 0.5, pixel.y as f32 + 0.5) / size;
     let part = Rect::from_center_size(middle.to_pos2(), Vec2::splat(LENS_PIXELS) / size);
     draw_picture(ui.painter(), texture, rect, part);

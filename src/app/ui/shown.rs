@@ -1,54 +1,108 @@
-//! A finished view, with its pictures where egui can draw them.
+//! The last finished view, with its pictures where egui can draw them.
 
+use egui::load::SizedTexture;
 use egui::{
-    Color32, ColorImage, Context, Painter, Rect, TextureFilter, TextureHandle, TextureOptions,
+    Color32, Context, Painter, Rect, TextureFilter, TextureHandle, TextureId, TextureOptions, vec2,
 };
 
-use crate::Picture;
 use crate::app::split::Side;
-use crate::app::worker::request::DrawnView;
+use crate::app::worker::request::{DrawnView, Measurement, ScreenPicture};
+use crate::gpu::handover::SharedPicture;
+
+/// A, B and the heat map.
+const PICTURES: usize = 3;
 
 pub struct ShownView {
     pub drawn: DrawnView,
-    sides: [Option<TextureHandle>; 2],
-    pub heat_map: Option<TextureHandle>,
+    /// It comes once the view rests.
+    pub measurement: Option<Measurement>,
+    /// Of the pictures that came as pixels. Each is kept from view to view.
+    uploaded: [Option<TextureHandle>; PICTURES],
 }
 
 impl ShownView {
-    pub fn new(drawn: DrawnView, context: &Context) -> Self {
+    pub fn new(drawn: DrawnView, before: Option<Self>, context: &Context) -> Self {
+        let mut uploaded = before.map(|before| before.uploaded).unwrap_or_default();
+        for (picture, texture) in pictures_of(&drawn).into_iter().zip(&mut uploaded) {
+            *texture = picture.and_then(|picture| upload(picture, texture.take(), context));
+        }
         Self {
-            sides: Side::BOTH.map(|side| upload(&drawn.side(side)?.picture, context)),
-            heat_map: drawn
-                .heat_map
-                .as_ref()
-                .and_then(|picture| upload(picture, context)),
             drawn,
+            measurement: None,
+            uploaded,
         }
     }
 
-    pub fn texture(&self, side: Side) -> Option<&TextureHandle> {
-        self.sides[side as usize].as_ref()
+    pub fn texture(&self, side: Side) -> Option<SizedTexture> {
+        self.texture_at(side as usize)
+    }
+
+    pub fn heat_map(&self) -> Option<SizedTexture> {
+        self.texture_at(PICTURES - 1)
+    }
+
+    fn texture_at(&self, index: usize) -> Option<SizedTexture> {
+        match pictures_of(&self.drawn)[index]? {
+            ScreenPicture::Shared(shared) => {
+                let size = vec2(shared.size.x as f32, shared.size.y as f32);
+                Some(SizedTexture::new(texture_id(shared), size))
+            }
+            ScreenPicture::Pixels(_) => {
+                self.uploaded[index].as_ref().map(SizedTexture::from_handle)
+            }
+        }
+    }
+
+    pub fn shared_pictures(&self) -> Vec<&SharedPicture> {
+        let mut all = Vec::new();
+        for picture in pictures_of(&self.drawn) {
+            if let Some(ScreenPicture::Shared(shared)) = picture {
+                all.push(shared);
+            }
+        }
+        all
     }
 }
 
-/// `None` if it is too large for the panels' driver.
-fn upload(picture: &Picture, context: &Context) -> Option<TextureHandle> {
-    let size = picture.size().to_array().map(|side| side as usize);
+/// What egui's painter is to know a shared texture as.
+pub fn texture_id(picture: &SharedPicture) -> TextureId {
+    TextureId::User(picture.name.0.get().into())
+}
+
+fn pictures_of(view: &DrawnView) -> [Option<&ScreenPicture>; PICTURES] {
+    let of_b = view.b.as_ref().map(|b| &b.picture);
+    [Some(&view.a.picture), of_b, view.heat_map.as_ref()]
+}
+
+/// `None` if it needs no upload, or is too large for the panels' driver.
+fn upload(
+    picture: &ScreenPicture,
+    texture: Option<TextureHandle>,
+    context: &Context,
+) -> Option<TextureHandle> {
+    let ScreenPicture::Pixels(image) = picture else {
+        return None;
+    };
     let most = context.input(|input| input.max_texture_side);
-    if size.iter().any(|&side| side > most) {
+    if image.resolution().iter().any(|&side| side > most) {
         return None;
     }
-    let image = ColorImage::from_rgba_unmultiplied(size, picture.pixels().as_flattened());
     let options = TextureOptions {
         minification: TextureFilter::Linear,
         ..TextureOptions::NEAREST
     };
-    Some(context.load_texture("picture", image, options))
+    if let Some(mut texture) = texture
+        && texture.resolution() == image.resolution()
+    {
+        texture.set_partial([0, 0], image.clone(), options);
+        return Some(texture);
+    }
+    Some(context.load_texture("picture", image.clone(), options))
 }
 
 /// Fills `rect` with a part of the texture, which is given from 0 to 1.
-pub fn draw_picture(painter: &Painter, texture: &TextureHandle, rect: Rect, part: Rect) {
+pub fn draw_picture(painter: &Painter, texture: SizedTexture, rect: Rect, part: Rect) {
     // What a transparent background shows.
     painter.rect_filled(rect, 0.0, Color32::from_gray(110));
-    painter.image(texture.id(), rect, part, Color32::WHITE);
+    painter.image(texture.id, rect, part, Color32::WHITE);
 }

@@ -1,8 +1,9 @@
 //! The pictures, and the mouse on them.
 
+use egui::load::SizedTexture;
 use egui::{
-    Color32, CursorIcon, Painter, PointerButton, Pos2, Rect, Response, Sense, Stroke,
-    TextureHandle, Ui, pos2, vec2,
+    Color32, CursorIcon, Painter, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, pos2,
+    vec2,
 };
 use glam::DVec2;
 
@@ -72,14 +73,14 @@ fn draw_pictures(painter: &Painter, places: Places, shown: &ShownView, compariso
             let (_, right) = of_a.split_left_right_at_fraction(comparison.layout.wipe);
             draw_fitted(&painter.with_clip_rect(right), shown.texture(Side::B), of_a);
         }
-        Some(SplitMode::HeatMap) => draw_fitted(painter, shown.heat_map.as_ref(), of_a),
+        Some(SplitMode::HeatMap) => draw_fitted(painter, shown.heat_map(), of_a),
     }
 }
 
 /// A picture from before a resize keeps its shape until the new one comes.
-fn draw_fitted(painter: &Painter, texture: Option<&TextureHandle>, rect: Rect) {
+fn draw_fitted(painter: &Painter, texture: Option<SizedTexture>, rect: Rect) {
     if let Some(texture) = texture {
-        let size = texture.resolution_vec2();
+        let size = texture.size;
         let fitted = Rect::from_center_size(rect.center(), size * (rect.height() / size.y));
         draw_picture(&painter.with_clip_rect(rect), texture, fitted, WHOLE);
     }

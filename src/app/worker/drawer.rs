@@ -2,18 +2,20 @@
 
 use std::sync::Arc;
 
-use super::request::{DrawnSide, DrawnView, SideB, ViewRequest};
+use super::presenter::{Presented, Presenter};
+use super::request::{DrawnSide, DrawnView, Measurement, SideB, ViewRequest};
+use crate::app::split::Side;
 use crate::raster::Renderer;
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::run::outcome::Report;
-use crate::tools::{Configuration, Job, Model, Runner, Technique, Wanted};
-use crate::{Difference, Progress, Result};
+use crate::tools::{Job, Model, Runner, Technique, Wanted};
+use crate::{Difference, Picture, Progress, Result};
 
 /// For one model in one tab.
 pub struct ViewDrawer {
     model: Model,
     technique: Technique,
-    pub a: Runner,
+    a: Runner,
     b: Option<Runner>,
     /// Finds what was clicked on.
     pub picker: Option<Renderer>,
@@ -42,56 +44,83 @@ impl ViewDrawer {
         })
     }
 
-    pub fn draw(&mut self, request: &ViewRequest, job: &Job) -> Result<DrawnView> {
+    pub fn draw(
+        &mut self,
+        request: &ViewRequest,
+        job: &Job,
+        presenter: &mut Presenter,
+    ) -> Result<DrawnView> {
         if !matches!(request.b, Some(SideB::Drawn(_))) {
             self.b = None;
         }
-        let a = draw_side(&mut self.a, &request.a, job)?;
-        let b = match &request.b {
-            None => {
-                return Ok(DrawnView {
-                    a,
-                    b: None,
-                    difference: None,
-                    heat_map: None,
-                });
-            }
-            Some(SideB::Drawn(configuration)) => {
-                let runner = self.b.get_or_insert_with(|| Runner::new(&request.model));
-                draw_side(runner, configuration, job)?
-            }
-            Some(SideB::Reference(reference)) => DrawnSide {
-                picture: reference.picture.clone(),
-                report: Report::default(),
-            },
+        let mut draw = |side, configuration| -> Result<_> {
+            let outcome = self.runner(side).run(configuration, job)?;
+            Ok((presenter.outcome(&outcome)?, outcome.report))
         };
-
-        let difference = Some(Difference::between(
-            &a.picture,
-            &b.picture,
-            request.tolerance,
-        )?);
+        let a = draw(Side::A, &request.a)?;
+        let b = match &request.b {
+            None => None,
+            Some(SideB::Drawn(configuration)) => Some(draw(Side::B, configuration)?),
+            Some(SideB::Reference(reference)) => {
+                Some((presenter.reference(reference)?, Report::default()))
+            }
+        };
         let mut heat_map = None;
-        if request.wants_heat_map {
-            heat_map = Some(Difference::heat_map(
-                &a.picture,
-                &b.picture,
-                request.tolerance,
-            )?);
+        if request.wants_heat_map
+            && let Some((of_b, _)) = &b
+        {
+            heat_map = Some(
+                presenter
+                    .heat_map([&a.0, of_b], request.tolerance)?
+                    .for_screen(),
+            );
         }
+        presenter.finish()?;
+
+        let for_screen = |(presented, report): (Presented, Report)| DrawnSide {
+            picture: presented.for_screen(),
+            report,
+        };
         Ok(DrawnView {
-            a,
-            b: Some(b),
-            difference,
+            a: for_screen(a),
+            b: b.map(for_screen),
             heat_map,
         })
     }
-}
 
-fn draw_side(runner: &mut Runner, configuration: &Configuration, job: &Job) -> Result<DrawnSide> {
-    let outcome = runner.run(configuration, job)?;
-    Ok(DrawnSide {
-        picture: Arc::new(outcome.picture()?),
-        report: outcome.report,
-    })
+    /// A's and perhaps B's, drawn again as the command line would save them.
+    pub fn pictures(&mut self, request: &ViewRequest, job: &Job) -> Result<Vec<Arc<Picture>>> {
+        let mut draw = |side, configuration| {
+            self.runner(side)
+                .run(configuration, job)?
+                .picture()
+                .map(Arc::new)
+        };
+        let mut pictures = vec![draw(Side::A, &request.a)?];
+        match &request.b {
+            None => {}
+            Some(SideB::Drawn(configuration)) => pictures.push(draw(Side::B, configuration)?),
+            Some(SideB::Reference(reference)) => pictures.push(reference.picture.clone()),
+        }
+        Ok(pictures)
+    }
+
+    pub fn measure(&mut self, request: &ViewRequest, job: &Job) -> Result<Measurement> {
+        let pictures = self.pictures(request, job)?;
+        let mut difference = None;
+        if let [a, b] = &pictures[..] {
+            difference = Some(Difference::between(a, b, request.tolerance)?);
+        }
+        Ok(Measurement {
+            pictures,
+            difference,
+        })
+    }
+
+    pub fn runner(&mut self, side: Side) -> &mut Runner {
+        match side {
+            Side::A => &mut self.a,
+            Side::B => self.b.get_or_insert_with(|| Runner::new(&self.model)),
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! The thread on which the techniques run, and the way to it and back.
 
 mod drawer;
+mod presenter;
 pub mod queue;
 pub mod request;
 pub mod tasks;

@@ -4,13 +4,16 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::request::{DrawnView, ViewRequest};
+use super::request::{DrawnView, Measurement, ViewRequest};
 use super::tasks::{Task, TaskResult};
-use super::thread::{Driver, Order, Reply, ShaderStatus, Worker};
+use super::thread::{Driver, Order, Reply, ShaderStatus, Work, Worker};
 use crate::{Error, Progress, Result};
 
 /// Work that has taken this long is given up if it is no longer wanted.
 pub const PATIENCE: Duration = Duration::from_millis(250);
+
+/// A view that has been on show for this long is at rest.
+const REST: Duration = Duration::from_millis(120);
 
 const STOPPED: &str = "Cancelled. This is the last finished picture; change a setting to go on.";
 
@@ -18,6 +21,8 @@ pub struct WorkQueue {
     worker: Worker,
     requested: Option<ViewRequest>,
     drawing: Option<WorkUnderWay>,
+    /// When the view on show is to be measured, if it is not replaced before.
+    pub measure_at: Option<Instant>,
     tasks: VecDeque<WorkUnderWay>,
     /// Whether the user stopped the work for `requested`, so that moving the camera does not restart it.
     is_stopped: bool,
@@ -34,6 +39,7 @@ pub struct WorkUnderWay {
 
 pub enum Finished {
     View(Box<DrawnView>),
+    Measurement(Measurement),
     Task(Result<TaskResult>),
 }
 
@@ -43,6 +49,7 @@ impl WorkQueue {
             worker,
             requested: None,
             drawing: None,
+            measure_at: None,
             tasks: VecDeque::new(),
             is_stopped: false,
             error: None,
@@ -60,23 +67,34 @@ impl WorkQueue {
             }
             return;
         }
-        if last == Some(&request) || (self.is_stopped && is_same_work) {
+        if last == Some(&request) {
+            if self
+                .measure_at
+                .take_if(|when| *when <= Instant::now())
+                .is_some()
+            {
+                self.drawing = Some(self.order(Work::Measure, request));
+            }
             return;
         }
-        self.drawing = Some(self.order(None, request.clone()));
+        self.measure_at = None;
+        if self.is_stopped && is_same_work {
+            return;
+        }
+        self.drawing = Some(self.order(Work::Draw, request.clone()));
         self.requested = Some(request);
         self.is_stopped = false;
     }
 
     pub fn start(&mut self, task: Task, request: ViewRequest) {
-        let work = self.order(Some(task), request);
+        let work = self.order(Work::Task(task), request);
         self.tasks.push_back(work);
     }
 
-    fn order(&self, task: Option<Task>, request: ViewRequest) -> WorkUnderWay {
+    fn order(&self, work: Work, request: ViewRequest) -> WorkUnderWay {
         let progress = Arc::<Progress>::default();
         self.worker.send(Order {
-            task,
+            work,
             request,
             progress: progress.clone(),
         });
@@ -109,6 +127,14 @@ impl WorkQueue {
                     self.tasks.pop_front();
                     return Some(Finished::Task(result));
                 }
+                Reply::Measured(result) => {
+                    self.drawing = None;
+                    match result {
+                        Ok(measurement) => return Some(Finished::Measurement(measurement)),
+                        Err(Error::Cancelled) => {}
+                        Err(error) => self.error = Some(error),
+                    }
+                }
                 Reply::Drawn(drawn, shaders) => {
                     self.shaders = shaders;
                     if let Some(view) = self.end_drawing(*drawn) {
@@ -125,6 +151,13 @@ impl WorkQueue {
         match drawn {
             Ok(view) => {
                 self.is_stopped = false;
+                if self
+                    .requested
+                    .as_ref()
+                    .is_some_and(|request| request.wants_measurement)
+                {
+                    self.measure_at = Some(Instant::now() + REST);
+                }
                 return Some(view);
             }
             Err(Error::Cancelled) if self.is_stopped => self.error = Some(Error::invalid(STOPPED)),

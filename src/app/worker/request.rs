@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use egui::ColorImage;
+
 use crate::app::split::Side;
+use crate::gpu::handover::SharedPicture;
 use crate::tools::run::outcome::Report;
 use crate::tools::{Configuration, Model, ViewOptions};
 use crate::{Difference, Picture};
@@ -16,6 +19,8 @@ pub struct ViewRequest {
     pub b: Option<SideB>,
     pub tolerance: u8,
     pub wants_heat_map: bool,
+    /// Whether a [`Measurement`] is to follow once the view rests.
+    pub wants_measurement: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -47,14 +52,25 @@ impl ViewRequest {
 pub struct DrawnView {
     pub a: DrawnSide,
     pub b: Option<DrawnSide>,
-    /// There is one if there is a B.
-    pub difference: Option<Difference>,
-    pub heat_map: Option<Picture>,
+    pub heat_map: Option<ScreenPicture>,
 }
 
 pub struct DrawnSide {
-    pub picture: Arc<Picture>,
+    pub picture: ScreenPicture,
     pub report: Report,
+}
+
+/// Its colours are multiplied by their alpha.
+pub enum ScreenPicture {
+    Shared(SharedPicture),
+    Pixels(Arc<ColorImage>),
+}
+
+/// What can be known of a view only by fetching its pixels.
+pub struct Measurement {
+    /// A's, and B's if there is one.
+    pub pictures: Vec<Arc<Picture>>,
+    pub difference: Option<Difference>,
 }
 
 impl DrawnView {

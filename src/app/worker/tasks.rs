@@ -6,7 +6,7 @@ use glam::UVec2;
 
 use super::drawer::ViewDrawer;
 use super::request::ViewRequest;
-use crate::app::split::SplitLayout;
+use crate::app::split::{Side, SplitLayout};
 use crate::base::cache::get_or_make;
 use crate::base::choice::{Choice, choice};
 use crate::base::files::output::unused_path;
@@ -16,7 +16,7 @@ use crate::tools::run::figure::readable;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::run::output::{Array, Output, OutputKind, stem_of};
 use crate::tools::{Job, Options, Runner, Wanted};
-use crate::{Color, Error, Result};
+use crate::{Color, Difference, Error, Result};
 
 const RESULTS: &str = "result";
 const TIMED_FRAMES: u32 = 6;
@@ -100,11 +100,13 @@ fn screenshot(
     layout: SplitLayout,
 ) -> Result<TaskResult> {
     let path = unused_path(Path::new(""), "screenshot", "png");
-    let drawn = drawer.draw(request, job)?;
-    match (&drawn.heat_map, &drawn.b) {
-        (Some(heat_map), _) => heat_map.save(&path)?,
-        (None, Some(b)) => layout.compose(&drawn.a.picture, &b.picture)?.save(&path)?,
-        (None, None) => drawn.a.picture.save(&path)?,
+    let pictures = drawer.pictures(request, job)?;
+    match &pictures[..] {
+        [a, b] if request.wants_heat_map => {
+            Difference::heat_map(a, b, request.tolerance)?.save(&path)?
+        }
+        [a, b] => layout.compose(a, b)?.save(&path)?,
+        _ => pictures[0].save(&path)?,
     }
     Ok(format!("wrote {}", path.display()).into())
 }
@@ -125,7 +127,7 @@ fn export(
     }
     let path = unused_path(Path::new(RESULTS), &stem, extension);
     let output = Output { kind, path };
-    let outcome = drawer.a.run(&request.a, job)?;
+    let outcome = drawer.runner(Side::A).run(&request.a, job)?;
     outcome.write(&output)?;
 
     let mut lines = vec![format!("wrote {}", output.path.display())];

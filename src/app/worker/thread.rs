@@ -7,7 +7,8 @@ use std::thread::{self, JoinHandle};
 use std::time::Instant;
 
 use super::drawer::ViewDrawer;
-use super::request::{DrawnView, ViewRequest};
+use super::presenter::Presenter;
+use super::request::{DrawnView, Measurement, ViewRequest};
 use super::tasks::{Task, TaskResult};
 use crate::base::files::watch::POLL_INTERVAL;
 use crate::gpu::context::{self, PendingContext};
@@ -16,9 +17,21 @@ use crate::tools::Wanted;
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::{Gpu, Progress, Result};
 
+pub struct WorkerContext {
+    /// Or why there is none.
+    pub context: Result<PendingContext, String>,
+    /// With the panels' context.
+    pub shares_textures: bool,
+}
+
+pub enum Work {
+    Draw,
+    Measure,
+    Task(Task),
+}
+
 pub struct Order {
-    /// `None` draws the view.
-    pub task: Option<Task>,
+    pub work: Work,
     pub request: ViewRequest,
     pub progress: Arc<Progress>,
 }
@@ -27,6 +40,7 @@ pub enum Reply {
     /// Or why there is none.
     Driver(Result<Driver>),
     Drawn(Box<Result<DrawnView>>, ShaderStatus),
+    Measured(Result<Measurement>),
     Done(Result<TaskResult>),
     ShadersSaved,
 }
@@ -51,7 +65,7 @@ pub struct Worker {
 
 impl Worker {
     pub fn start(
-        context: Result<PendingContext, String>,
+        context: WorkerContext,
         shader_folder: Option<PathBuf>,
         window: egui::Context,
     ) -> Self {
@@ -63,12 +77,18 @@ impl Worker {
             window.request_repaint();
         };
         let thread = thread::spawn(move || {
-            let gpu = live_gpu(context, shader_folder);
+            let gpu = live_gpu(context.context, shader_folder);
+            let presenter = Presenter::new(gpu.as_ref().ok().filter(|_| context.shares_textures));
             reply(Reply::Driver(gpu.clone().map(|gpu| Driver {
                 renderer: gpu.renderer(),
                 is_software: gpu.is_software(),
             })));
-            serve(&LazyGpu::ready(gpu), &inbox, reply);
+            let mut state = WorkerState {
+                drawer: None,
+                presenter,
+                gpu: LazyGpu::ready(gpu),
+            };
+            state.serve(&inbox, reply);
         });
         Self {
             orders: Some(orders),
@@ -107,42 +127,56 @@ fn live_gpu(
     Ok(gpu)
 }
 
-fn serve(gpu: &LazyGpu, orders: &Receiver<Order>, reply: impl Fn(Reply)) {
-    let mut drawer = None;
-    let mut last_poll = Instant::now();
-    loop {
-        match orders.recv_timeout(POLL_INTERVAL.saturating_sub(last_poll.elapsed())) {
-            Ok(order) => reply(carry_out(&order, &mut drawer, gpu)),
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => return,
-        }
-        if last_poll.elapsed() >= POLL_INTERVAL {
-            last_poll = Instant::now();
-            if gpu.in_use().is_some_and(|gpu| gpu.shaders().reload_saved()) {
-                reply(Reply::ShadersSaved);
+/// What the thread keeps from one order to the next.
+struct WorkerState {
+    drawer: Option<ViewDrawer>,
+    presenter: Presenter,
+    gpu: LazyGpu,
+}
+
+impl WorkerState {
+    fn serve(&mut self, orders: &Receiver<Order>, reply: impl Fn(Reply)) {
+        let mut last_poll = Instant::now();
+        loop {
+            match orders.recv_timeout(POLL_INTERVAL.saturating_sub(last_poll.elapsed())) {
+                Ok(order) => reply(self.carry_out(&order)),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+            if last_poll.elapsed() >= POLL_INTERVAL {
+                last_poll = Instant::now();
+                if self
+                    .gpu
+                    .in_use()
+                    .is_some_and(|gpu| gpu.shaders().reload_saved())
+                {
+                    reply(Reply::ShadersSaved);
+                }
             }
         }
     }
-}
 
-fn carry_out(order: &Order, drawer: &mut Option<ViewDrawer>, gpu: &LazyGpu) -> Reply {
-    let Order {
-        task,
-        request,
-        progress,
-    } = order;
-    let drawer = ViewDrawer::fitting(drawer, request);
-    if let Some(task) = task {
-        let job = request.job(task.wanted(), gpu, progress);
-        return Reply::Done(task.perform(drawer, request, &job));
+    fn carry_out(&mut self, order: &Order) -> Reply {
+        let request = &order.request;
+        let job = |wanted| request.job(wanted, &self.gpu, &order.progress);
+        let drawer = ViewDrawer::fitting(&mut self.drawer, request);
+        match &order.work {
+            Work::Task(task) => Reply::Done(task.perform(drawer, request, &job(task.wanted()))),
+            Work::Measure => Reply::Measured(drawer.measure(request, &job(Wanted::Picture))),
+            Work::Draw => {
+                let drawn = drawer.draw(request, &job(Wanted::Picture), &mut self.presenter);
+                Reply::Drawn(Box::new(drawn), self.shader_status())
+            }
+        }
     }
-    let drawn = drawer.draw(request, &request.job(Wanted::Picture, gpu, progress));
-    let status = match gpu.in_use() {
-        Some(gpu) => ShaderStatus {
-            errors: gpu.shaders().errors(),
-            additions: gpu.shaders().additions(),
-        },
-        None => ShaderStatus::default(),
-    };
-    Reply::Drawn(Box::new(drawn), status)
+
+    fn shader_status(&self) -> ShaderStatus {
+        match self.gpu.in_use() {
+            Some(gpu) => ShaderStatus {
+                errors: gpu.shaders().errors(),
+                additions: gpu.shaders().additions(),
+            },
+            None => ShaderStatus::default(),
+        }
+    }
 }

@@ -23,6 +23,8 @@ use winit::event_loop::EventLoop;
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{Window, WindowAttributes};
 
+#[cfg(feature = "app")]
+pub use self::window::WindowContexts;
 use crate::{Error, Result};
 
 /// Set to `window` to skip EGL devices, as on Windows, or to `egl` to use nothing else.
@@ -39,13 +41,19 @@ pub fn needs_opengl(cause: impl Text) -> Error {
 }
 
 /// What a context is for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Purpose {
+#[derive(Clone, Copy)]
+enum Purpose<'a> {
     /// The techniques: OpenGL 4.5 core, with debug output.
     Techniques,
     /// Showing the panels and finished pictures, which any driver can.
     #[cfg(feature = "app")]
     Panels,
+    /// The same, with the use of another context's textures.
+    #[cfg_attr(
+        not(feature = "app"),
+        expect(dead_code, reason = "only the window shares")
+    )]
+    PanelsSharing(&'a NotCurrentContext),
 }
 
 /// A context that is current on this thread.
@@ -110,13 +118,18 @@ fn create(
         .with_context_api(ContextApi::OpenGl(Some(Version::new(4, 5))))
         .with_profile(GlProfile::Core)
         .with_debug(true);
-    let [first, second] = match purpose {
-        // Only a robust context is told that the GPU was reset.
-        Purpose::Techniques => [
-            core.clone()
+    // Only a robust context is told that the GPU was reset. Contexts that share have to be alike in that.
+    let robust_first = |attributes: ContextAttributesBuilder| {
+        [
+            attributes
+                .clone()
                 .with_robustness(Robustness::RobustLoseContextOnReset),
-            core,
-        ],
+            attributes,
+        ]
+    };
+    let [first, second] = match purpose {
+        Purpose::Techniques => robust_first(core),
+        Purpose::PanelsSharing(other) => robust_first(core.with_debug(false).with_sharing(other)),
         #[cfg(feature = "app")]
         Purpose::Panels => [plain(), plain().with_context_api(ContextApi::Gles(None))],
     };
@@ -218,7 +231,7 @@ fn panic_message(payload: Box<dyn std::any::Any + Send>) -> String {
         .unwrap_or_else(|| "a windowing library is missing".into())
 }
 
-pub fn hidden() -> WindowAttributes {
+fn hidden() -> WindowAttributes {
     // Wayland cannot hide a window, but shows none that has neither a frame nor contents.
     let size = winit::dpi::PhysicalSize::new(16, 16);
     Window::default_attributes()
@@ -260,15 +273,19 @@ fn build_display(
 impl PendingContext {
     fn on((window, config): Built, purpose: Purpose) -> Attempt<Self> {
         let window = window.ok_or("no window could be made")?;
+        let context = create(&config, Some(window.window_handle()?.as_raw()), purpose)?;
+        Self::with_surface(context, window, &config)
+    }
+
+    fn with_surface(context: NotCurrentContext, window: Window, config: &Config) -> Attempt<Self> {
         let handle = window.window_handle()?.as_raw();
-        let context = create(&config, Some(handle), purpose)?;
         let [width, height] = surface_size(&window);
         // egui and our shaders both write colours as they are to be shown.
         let attributes = SurfaceAttributesBuilder::<WindowSurface>::new()
             .with_srgb(Some(false))
             .build(handle, width, height);
         // SAFETY: the window is kept with the surface and dropped after it.
-        let surface = unsafe { config.display().create_window_surface(&config, &attributes) }?;
+        let surface = unsafe { config.display().create_window_surface(config, &attributes) }?;
         Ok(Self {
             context,
             surface,

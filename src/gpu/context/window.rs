@@ -6,28 +6,63 @@ use glow::HasContext;
 use glutin::prelude::*;
 use glutin::surface::SwapInterval;
 use winit::event_loop::ActiveEventLoop;
+use winit::raw_window_handle::HasWindowHandle;
 use winit::window::{Window, WindowAttributes};
 
 use super::{
-    CurrentContext, PendingContext, Purpose, build_display, plainest, surface_size,
-    without_source_location,
+    Attempt, CurrentContext, PendingContext, Purpose, build_display, create, hidden, plainest,
+    surface_size, without_source_location,
 };
 use crate::{Error, Result};
 
-impl PendingContext {
-    pub fn new(
-        event_loop: &ActiveEventLoop,
-        window: WindowAttributes,
-        purpose: Purpose,
-    ) -> Result<Self, String> {
-        let built = build_display(window, |builder, template| {
-            builder.build(event_loop, template, plainest)
-        });
-        built
-            .and_then(|built| Self::on(built, purpose))
-            .map_err(without_source_location)
+/// Set to `off` to play a driver that refuses to share textures.
+const SHARING_VARIABLE: &str = "RASTRUM_SHARING";
+
+pub struct WindowContexts {
+    pub for_panels: PendingContext,
+    /// On a hidden window of its own, or why there is none.
+    pub for_techniques: Result<PendingContext, String>,
+    pub share_textures: bool,
+}
+
+impl WindowContexts {
+    pub fn new(event_loop: &ActiveEventLoop, window: WindowAttributes) -> Result<Self, String> {
+        Self::try_new(event_loop, window).map_err(without_source_location)
     }
 
+    fn try_new(event_loop: &ActiveEventLoop, window: WindowAttributes) -> Attempt<Self> {
+        let build = |window| {
+            build_display(window, |builder, template| {
+                builder.build(event_loop, template, plainest)
+            })
+        };
+        let for_techniques = build(hidden())
+            .and_then(|built| PendingContext::on(built, Purpose::Techniques))
+            .map_err(without_source_location);
+
+        let (window, config) = build(window)?;
+        let window = window.ok_or("no window could be made")?;
+        let handle = Some(window.window_handle()?.as_raw());
+        let mut sharing = None;
+        if let Ok(other) = &for_techniques
+            && std::env::var(SHARING_VARIABLE).as_deref() != Ok("off")
+        {
+            sharing = create(&config, handle, Purpose::PanelsSharing(&other.context)).ok();
+        }
+        let share_textures = sharing.is_some();
+        let context = match sharing {
+            Some(context) => context,
+            None => create(&config, handle, Purpose::Panels)?,
+        };
+        Ok(Self {
+            for_panels: PendingContext::with_surface(context, window, &config)?,
+            for_techniques,
+            share_textures,
+        })
+    }
+}
+
+impl PendingContext {
     pub fn make_current(self) -> Result<CurrentContext> {
         self.try_make_current()
             .map_err(|cause| Error::Gpu(format!("cannot use the OpenGL context: {cause}")))

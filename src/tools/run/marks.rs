@@ -46,16 +46,40 @@ impl Marks {
     }
 
     pub fn paint(&self, picture: &mut Picture) {
+        for (pixel, color) in self.pixels() {
+            picture.blend(pixel, color);
+        }
+    }
+
+    /// In the order in which they are painted.
+    pub fn pixels(&self) -> Vec<(IVec2, Color)> {
         let clip_from_world = self.view.clip_from_world();
         let in_front = |point: DVec4| [point.w - 1e-6];
+        let mut pixels = Vec::new();
         for &(ends, color) in &self.lines {
             let [from, to] = ends.map(|end| clip_from_world * end.extend(1.0));
             if let Some(shares) = positive_part(in_front(from), in_front(to)) {
-                let pixels = shares.map(|share| self.view.pixel_of(from.lerp(to, share)));
-                picture.draw_line(pixels, color);
+                let ends = shares.map(|share| self.view.pixel_of(from.lerp(to, share)));
+                for pixel in pixels_of_line(ends, self.view.size) {
+                    pixels.push((pixel, color));
+                }
             }
         }
+        pixels
     }
+}
+
+/// A line one pixel wide, between points that may lie far outside a picture of this size.
+fn pixels_of_line([from, to]: [DVec2; 2], size: UVec2) -> Vec<IVec2> {
+    let size = size.as_dvec2();
+    let margins = |point: DVec2| [point.x, point.y, size.x - point.x, size.y - point.y];
+    let Some(shares) = positive_part(margins(from), margins(to)) else {
+        return Vec::new();
+    };
+    let [start, end] = shares.map(|share| from.lerp(to, share));
+    let steps = (end - start).abs().max_element().ceil().max(1.0);
+    let pixel = |step| start.lerp(end, f64::from(step) / steps).floor().as_ivec2();
+    (0..steps as u32).map(pixel).collect()
 }
 
 impl Picture {
@@ -82,18 +106,9 @@ impl Picture {
         }
     }
 
-    /// A line one pixel wide, between points that may lie far outside the picture.
-    pub(crate) fn draw_line(&mut self, [from, to]: [DVec2; 2], color: Color) {
-        let size = self.size().as_dvec2();
-        let margins = |point: DVec2| [point.x, point.y, size.x - point.x, size.y - point.y];
-        let Some(shares) = positive_part(margins(from), margins(to)) else {
-            return;
-        };
-        let [start, end] = shares.map(|share| from.lerp(to, share));
-        let steps = (end - start).abs().max_element().ceil().max(1.0);
-        for step in 0..steps as u32 {
-            let point = start.lerp(end, f64::from(step) / steps);
-            self.blend(point.floor().as_ivec2(), color);
+    pub(crate) fn draw_line(&mut self, ends: [DVec2; 2], color: Color) {
+        for pixel in pixels_of_line(ends, self.size()) {
+            self.blend(pixel, color);
         }
     }
 

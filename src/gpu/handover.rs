@@ -1,0 +1,122 @@
+//! Handing finished pictures to another context of the same share group, without a copy through the host.
+//!
+//! Each way has a fence. The maker waits for its own before it lends a picture. The borrower leaves one after it has
+//! drawn with the picture, and the maker waits for that before it draws into the texture again.
+
+use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use glam::UVec2;
+use glow::HasContext;
+
+use super::{Framebuffer, Gpu, TexelFormat};
+use crate::Result;
+
+/// A texture that stays as it is for as long as this, or a clone, is kept. Its colours are multiplied by their alpha.
+#[derive(Clone)]
+pub struct SharedPicture {
+    pub name: glow::Texture,
+    pub size: UVec2,
+    last_read: Arc<Mutex<Option<Fence>>>,
+}
+
+struct Fence(glow::Fence);
+
+// SAFETY: the pointer is only a name, which every context of the share group knows.
+unsafe impl Send for Fence {}
+
+impl SharedPicture {
+    /// For the borrower, after its draws and before it flushes them. `gl` is its own context.
+    pub fn note_read(&self, gl: &glow::Context) {
+        let fence = unsafe { gl.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) };
+        if let Some(Fence(earlier)) = self.replace_fence(fence.ok().map(Fence)) {
+            unsafe { gl.delete_sync(earlier) };
+        }
+    }
+
+    fn replace_fence(&self, fence: Option<Fence>) -> Option<Fence> {
+        let mut slot = self
+            .last_read
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        std::mem::replace(&mut slot, fence)
+    }
+
+    fn is_lent(&self) -> bool {
+        Arc::strong_count(&self.last_read) > 1
+    }
+}
+
+/// The maker's side of a shared picture.
+#[derive(Clone)]
+pub struct PooledPicture {
+    pub framebuffer: Rc<Framebuffer>,
+    pub shared: SharedPicture,
+}
+
+/// It makes a texture only when all that it has of that size are lent.
+pub struct PicturePool {
+    gpu: Gpu,
+    pictures: Vec<PooledPicture>,
+}
+
+impl PicturePool {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self {
+            gpu: gpu.clone(),
+            pictures: Vec::new(),
+        }
+    }
+
+    /// One to draw into.
+    pub fn take(&mut self, size: UVec2) -> Result<PooledPicture> {
+        for picture in &self.pictures {
+            self.wait_if_returned(&picture.shared);
+        }
+        self.pictures
+            .retain(|picture| picture.shared.is_lent() || picture.shared.size == size);
+        if let Some(free) = self
+            .pictures
+            .iter()
+            .find(|picture| !picture.shared.is_lent())
+        {
+            // It may have come back just now.
+            self.wait_if_returned(&free.shared);
+            return Ok(free.clone());
+        }
+
+        let framebuffer =
+            Framebuffer::new(&self.gpu, "shared picture", size, 1, &[TexelFormat::Color])?;
+        framebuffer.color().shrink_smoothly();
+        let shared = SharedPicture {
+            name: framebuffer.color().name,
+            size,
+            last_read: Arc::default(),
+        };
+        let picture = PooledPicture {
+            framebuffer: Rc::new(framebuffer),
+            shared,
+        };
+        self.pictures.push(picture.clone());
+        Ok(picture)
+    }
+
+    /// Call it before what was drawn is lent.
+    pub fn finish_drawing(&self) -> Result<()> {
+        self.gpu.wait()?;
+        self.gpu.check_errors()
+    }
+
+    /// It is the GPU that waits, and not this thread.
+    fn wait_if_returned(&self, picture: &SharedPicture) {
+        if !picture.is_lent()
+            && let Some(Fence(fence)) = picture.replace_fence(None)
+        {
+            let gl = self.gpu.gl();
+            unsafe {
+                gl.wait_sync(fence, 0, glow::TIMEOUT_IGNORED);
+                gl.delete_sync(fence);
+            }
+        }
+    }
+}
