@@ -54,48 +54,80 @@ fn check_sizes(a: &Picture, b: &Picture) -> Result<()> {
     Ok(())
 }
 
+/// Sums over a stretch of pixels.
+#[derive(Default)]
+struct Tally {
+    differing: u64,
+    max_error: u8,
+    squares: u64,
+    has_alpha_errors: bool,
+    /// Pixels that are foreground in either picture, in both, and in either while they agree.
+    either: u64,
+    both: u64,
+    agreeing: u64,
+}
+
+impl Tally {
+    fn of([a, b]: [&[[u8; 4]]; 2], backgrounds: [[u8; 4]; 2], tolerance: u8) -> Self {
+        let mut tally = Self::default();
+        for (&a, &b) in a.iter().zip(b) {
+            let own_error = error(a, b);
+            tally.differing += u64::from(own_error > tolerance);
+            tally.max_error = tally.max_error.max(own_error);
+            for channel_error in channel_errors(a, b) {
+                tally.squares += u64::from(channel_error).pow(2);
+            }
+            tally.has_alpha_errors |= a[3] != b[3];
+            let in_a = error(a, backgrounds[0]) > FOREGROUND_LEVELS;
+            let in_b = error(b, backgrounds[1]) > FOREGROUND_LEVELS;
+            tally.either += u64::from(in_a || in_b);
+            tally.both += u64::from(in_a && in_b);
+            tally.agreeing += u64::from((in_a || in_b) && own_error <= AGREEMENT_LEVELS);
+        }
+        tally
+    }
+
+    fn sum(self, other: Self) -> Self {
+        Self {
+            differing: self.differing + other.differing,
+            max_error: self.max_error.max(other.max_error),
+            squares: self.squares + other.squares,
+            has_alpha_errors: self.has_alpha_errors || other.has_alpha_errors,
+            either: self.either + other.either,
+            both: self.both + other.both,
+            agreeing: self.agreeing + other.agreeing,
+        }
+    }
+}
+
 impl Difference {
     /// Compares two pictures of one size. `tolerance` is how far a channel may differ unnoticed.
     pub fn between(a: &Picture, b: &Picture, tolerance: u8) -> Result<Self> {
         check_sizes(a, b)?;
-        let background_a = top_right(a);
-        let background_b = top_right(b);
-        let mut differing_pixels = 0;
-        let mut max_error = 0;
-        let mut squares = 0;
-        let mut channels = 3.0;
-        // Pixels that are foreground in either picture, in both, and in either while they agree.
-        let [mut either, mut both, mut agreeing] = [0u64; 3];
-        for (&a, &b) in a.pixels.iter().zip(&b.pixels) {
-            let own_error = error(a, b);
-            differing_pixels += u64::from(own_error > tolerance);
-            max_error = max_error.max(own_error);
-            for channel_error in channel_errors(a, b) {
-                squares += u64::from(channel_error).pow(2);
-            }
-            if a[3] != b[3] {
-                channels = 4.0;
-            }
-            let in_a = error(a, background_a) > FOREGROUND_LEVELS;
-            let in_b = error(b, background_b) > FOREGROUND_LEVELS;
-            either += u64::from(in_a || in_b);
-            both += u64::from(in_a && in_b);
-            agreeing += u64::from((in_a || in_b) && own_error <= AGREEMENT_LEVELS);
-        }
-        let mean_square = squares as f64 / (channels * a.pixels.len() as f64);
+        let backgrounds = [top_right(a), top_right(b)];
+        let stretches = a
+            .pixels
+            .par_chunks(1 << 14)
+            .zip(b.pixels.par_chunks(1 << 14));
+        let tally = stretches
+            .map(|(a, b)| Tally::of([a, b], backgrounds, tolerance))
+            .reduce(Tally::default, Tally::sum);
+
+        let channels = if tally.has_alpha_errors { 4.0 } else { 3.0 };
+        let mean_square = tally.squares as f64 / (channels * a.pixels.len() as f64);
         let share = |count: u64| {
-            if either == 0 {
+            if tally.either == 0 {
                 1.0
             } else {
-                count as f64 / either as f64
+                count as f64 / tally.either as f64
             }
         };
         Ok(Self {
-            differing_pixels,
-            max_error,
-            psnr_db: (squares > 0).then(|| 10.0 * (255.0 * 255.0 / mean_square).log10()),
-            agreement: share(agreeing),
-            overlap: share(both),
+            differing_pixels: tally.differing,
+            max_error: tally.max_error,
+            psnr_db: (tally.squares > 0).then(|| 10.0 * (255.0 * 255.0 / mean_square).log10()),
+            agreement: share(tally.agreeing),
+            overlap: share(tally.both),
         })
     }
 
