@@ -2,12 +2,52 @@
 
 use glam::{DVec3, UVec2};
 
-use super::camera::{Camera, Up, radius};
-use super::world::Scene;
+use super::camera::{Camera, Projection, Up, radius};
+use super::world::{Instance, Scene};
+use crate::base::choice::choice;
 use crate::mesh::area_normal;
 
 /// A model is seen edge-on if it shows less than this share of its area.
 const LEAST_SHOWN_SHARE: f64 = 0.02;
+
+/// The share of the picture's width or height that a closely framed model reaches.
+const CLOSE_FILL: f64 = 0.88;
+const MOST_VERTICES_TO_MEASURE: usize = 1 << 22;
+
+choice! {
+    /// A side to look at a model from.
+    pub enum Viewpoint {
+        /// From +z, or with z up from -y.
+        Front = "front",
+        /// Opposite the front.
+        Back = "back",
+        /// From -x.
+        Left = "left",
+        /// From +x.
+        Right = "right",
+        /// From above, with the model's front at the bottom of the picture.
+        Top = "top",
+        /// From below.
+        Bottom = "bottom",
+        /// From the front, the right and the top alike.
+        Iso = "iso",
+    }
+}
+
+impl Viewpoint {
+    /// From the model towards the viewer.
+    fn direction(self, up: Up) -> DVec3 {
+        match self {
+            Self::Front => up.front(),
+            Self::Back => -up.front(),
+            Self::Left => DVec3::NEG_X,
+            Self::Right => DVec3::X,
+            Self::Top => up.axis(),
+            Self::Bottom => -up.axis(),
+            Self::Iso => (up.front() + DVec3::X + up.axis()).normalize(),
+        }
+    }
+}
 
 impl Scene {
     /// From the model towards a viewer who can see it: its front, unless it is edge-on from there.
@@ -49,28 +89,98 @@ impl Scene {
         camera.framed(self.bounds.centre(), self.bounding_radius(), size)
     }
 
+    /// The same camera, moved to look from one side, and so near that the model all but fills the picture. A parallel
+    /// projection gets the height that does this.
+    pub fn framed_from(&self, viewpoint: Viewpoint, camera: Camera, size: UVec2) -> Camera {
+        let turned = Camera {
+            eye: viewpoint.direction(camera.up),
+            target: DVec3::ZERO,
+            ..camera
+        };
+        self.closely_framed(turned, size)
+    }
+
+    /// As [`Self::framed_from`], in the camera's own direction.
+    pub(crate) fn closely_framed(&self, mut camera: Camera, size: UVec2) -> Camera {
+        let aspect = f64::from(size.x) / f64::from(size.y);
+        let [right, up, backward] = camera.axes().map(|axis| camera.turning().inverse() * axis);
+        let slope = match camera.projection {
+            Projection::Perspective(fov) => CLOSE_FILL * (fov / 2.0).to_radians().tan(),
+            Projection::Parallel(_) => 0.0,
+        };
+        // Two opposite sides of the frustum are pushed in until they touch the model. Their gap, where they pass the
+        // model's centre, has this middle and this half width.
+        let squeeze = |axis: DVec3, slope: f64| {
+            let [high, low] =
+                [axis, -axis].map(|side| self.greatest(|point| point.dot(side + slope * backward)));
+            ((high - low) / 2.0, (high + low) / 2.0)
+        };
+        let (middle_across, half_width) = squeeze(right, aspect * slope);
+        let (middle_up, half_height) = squeeze(up, slope);
+        let radius = radius(self.bounds);
+        let half_height = half_height.max(half_width / aspect).max(1e-3 * radius);
+
+        let mut distance = 3.0 * radius;
+        if let Projection::Parallel(own) = &mut camera.projection {
+            *own = half_height / CLOSE_FILL;
+        } else {
+            // The eye keeps clear even of a needle that points at it.
+            let nearest = self.greatest(|point| point.dot(backward));
+            distance = (half_height / slope).max(nearest + 0.1 * radius);
+        }
+        let target =
+            camera.turning() * (self.bounds.centre() + middle_across * right + middle_up * up);
+        Camera {
+            eye: target + distance * camera.backward(),
+            target,
+            ..camera
+        }
+    }
+
     /// Of a sphere about the centre of the bounds that holds everything.
     fn bounding_radius(&self) -> f64 {
-        const MOST_VERTICES_TO_MEASURE: usize = 1 << 22;
         let of_box = radius(self.bounds);
-        if self.total(|mesh| self.meshes[mesh].positions.len()) > MOST_VERTICES_TO_MEASURE {
+        if self.has_too_many_vertices_to_measure() {
             return of_box;
         }
-        let centre = self.bounds.centre();
-        let mut farthest_squared: f64 = 0.0;
-        for instance in &self.instances {
-            let mesh = self.mesh_of(instance);
-            for position in &mesh.positions {
-                let point = instance
-                    .world_from_mesh
-                    .transform_point3(mesh.origin + position.as_dvec3());
-                farthest_squared = farthest_squared.max(point.distance_squared(centre));
-            }
-        }
-        if farthest_squared > 0.0 {
-            farthest_squared.sqrt().min(of_box)
+        let farthest = self.greatest(DVec3::length_squared).sqrt();
+        if farthest > 0.0 {
+            farthest.min(of_box)
         } else {
             of_box
         }
+    }
+
+    fn has_too_many_vertices_to_measure(&self) -> bool {
+        self.total(|mesh| self.meshes[mesh].positions.len()) > MOST_VERTICES_TO_MEASURE
+    }
+
+    /// The most that a convex function gives for any vertex, counted from the centre of the bounds. In a very large
+    /// scene the corners of the instances' boxes stand in for the vertices.
+    fn greatest(&self, measure: impl Fn(DVec3) -> f64) -> f64 {
+        let centre = self.bounds.centre();
+        let takes_boxes = self.has_too_many_vertices_to_measure();
+        let of_instance = |instance: &Instance| {
+            let mesh = self.mesh_of(instance);
+            let measure =
+                |point| measure(instance.world_from_mesh.transform_point3(point) - centre);
+            if takes_boxes {
+                return mesh
+                    .bounds
+                    .corners()
+                    .map(measure)
+                    .into_iter()
+                    .fold(f64::MIN, f64::max);
+            }
+            let points = mesh
+                .positions
+                .iter()
+                .map(|position| mesh.origin + position.as_dvec3());
+            points.map(measure).fold(f64::MIN, f64::max)
+        };
+        self.instances
+            .iter()
+            .map(of_instance)
+            .fold(f64::MIN, f64::max)
     }
 }

@@ -14,6 +14,7 @@ mod view;
 mod world;
 
 pub use self::camera::{Camera, Projection, Up, radius};
+pub use self::framing::Viewpoint;
 pub use self::info::Info;
 pub use self::repairs::RepairAccount;
 #[cfg(feature = "app")]

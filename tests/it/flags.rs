@@ -158,3 +158,34 @@ fn a_frozen_camera_sets_the_levels_and_does_the_culling() {
         assert_ne!(frozen, figure("--eye 9,5,6"), "{command}");
     }
 }
+
+#[test]
+fn each_view_shows_its_side_closely_framed() {
+    // The sides are in the order left, right, bottom, top, back, front with y up.
+    let far_box = "mesh cube.obj\ntranslate 900 20 -5\nscale 300 100 50\n";
+    let folder = Folder::new()
+        .with("cube.obj", CUBE)
+        .with("box.txt", far_box);
+    for (flags, sides) in [
+        ("left", "[0]"),
+        ("right", "[1]"),
+        ("bottom", "[2]"),
+        ("top", "[3]"),
+        ("back --fov 20", "[4]"),
+        ("front", "[5]"),
+        ("iso", "[1, 3, 5]"),
+        ("iso --up z", "[1, 2, 5]"),
+        ("front --turn 90", "[0]"),
+    ] {
+        folder.run(&format!(
+            "rastrum render box.txt --view {flags} --size 400x300 --ids ids.npy"
+        ));
+        let seen = folder.python(
+            "ids = np.load('ids.npy'); y, x = np.nonzero(ids < 12)\n\
+             reach = max(abs(x + 0.5 - 200).max() / 200, abs(y + 0.5 - 150).max() / 150)\n\
+             print(np.unique(ids[y, x] // 2).tolist(), 0.86 < reach <= 0.88)",
+        );
+        assert_eq!(seen.trim(), format!("{sides} True"), "{flags}");
+    }
+    folder.ends(2, "rastrum render --view top --eye 1,2,3 --json");
+}

@@ -94,9 +94,16 @@ fn every_setting_comes_back_from_the_window_as_it_was_given() {
 }
 
 #[test]
+fn a_view_comes_back_too() {
+    let window = Window::open(Folder::new(), "rastrum render --view bottom");
+    assert!(window.command().contains(" --view bottom "));
+    window.quit();
+}
+
+#[test]
 fn no_setting_is_missing_from_those_lists() {
     for technique in ["outline", "tessellate", "voxelize", "render"] {
-        let mut tried = format!("{SHARED_FLAGS} {MORE_SHARED_FLAGS} --ortho --original ");
+        let mut tried = format!("{SHARED_FLAGS} {MORE_SHARED_FLAGS} --ortho --original --view ");
         for (_, own) in OWN_FLAGS.iter().filter(|(name, _)| *name == technique) {
             tried += &format!("{own} ");
         }

@@ -8,7 +8,7 @@ use super::entry::{ANY_NUMBER, LENGTHS, Role, Setting};
 use super::technique_options::{A_PICTURE, SharedUses};
 use crate::base::choice::choice;
 use crate::tools::run::model::ModelFiles;
-use crate::{Camera, Color, Projection, Scene, Up};
+use crate::{Camera, Color, Projection, Scene, Up, Viewpoint};
 
 choice! {
     pub enum Samples {
@@ -28,6 +28,7 @@ impl Samples {
 #[derive(Clone, Debug, PartialEq)]
 pub struct ViewOptions {
     pub size: UVec2,
+    pub viewpoint: Option<Viewpoint>,
     pub eye: Option<DVec3>,
     pub target: Option<DVec3>,
     pub fov: Option<f64>,
@@ -47,6 +48,7 @@ impl Default for ViewOptions {
     fn default() -> Self {
         Self {
             size: UVec2::new(1280, 720),
+            viewpoint: None,
             eye: None,
             target: None,
             fov: None,
@@ -72,6 +74,11 @@ impl ViewOptions {
             Setting::text("size", &mut self.size, "WxH")
                 .help("The picture's width and height in pixels")
                 .role(Role::Steered)
+                .needs(uses.camera, A_PICTURE),
+            Setting::choice("view", &mut self.viewpoint)
+                .help("Looks from this side, with the model closely framed")
+                .role(Role::Steered)
+                .excluding("eye")
                 .needs(uses.camera, A_PICTURE),
             Setting::text("eye", &mut self.eye, "X,Y,Z")
                 .help("Where the viewer is, in the file's coordinates; by default the model is framed")
@@ -150,12 +157,18 @@ impl ViewOptions {
         }
 
         let is_placed = self.eye.is_some() && self.target.is_some();
-        if given.is_none() && !is_placed {
+        let mut framed = None;
+        if let Some(viewpoint) = self.viewpoint {
+            framed = Some(scene.framed_from(viewpoint, camera, self.size));
+        } else if given.is_none() && !is_placed {
             camera.eye = scene.visible_side(self.up);
-            camera = scene.framed(camera, self.size);
+            framed = Some(scene.framed(camera, self.size));
+        }
+        if let Some(framed) = framed {
             // The framing eye goes along with the target.
-            let offset = camera.eye - camera.target;
-            camera.eye = self.target.unwrap_or(camera.target) + offset;
+            camera.eye = self.target.unwrap_or(framed.target) + (framed.eye - framed.target);
+            camera.target = framed.target;
+            camera.projection = self.ortho.map_or(framed.projection, Projection::Parallel);
         }
         camera.eye = self.eye.unwrap_or(camera.eye);
         camera.target = self.target.unwrap_or(camera.target);
@@ -175,6 +188,7 @@ impl ViewOptions {
     }
 
     pub fn forget_camera(&mut self) {
+        self.viewpoint = None;
         self.eye = None;
         self.target = None;
         self.fov = None;
