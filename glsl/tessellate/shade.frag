@@ -73,6 +73,13 @@ vec3 bent_normal(vec3 position) {
     return direction_of(mat3(tangent, bitangent, normal) * mapped_normal(fragment.uv));
 }
 
+// Of this fragment's triangle, in pixels. Each distance grows along its edge's normal, and the sides are in proportion
+// to the sines between the other two normals. The sides times their distances add up to twice the area.
+float least_height(vec3 distances) {
+    vec3 sides = abs(cross(dFdx(distances), dFdy(distances)));
+    return dot(sides, distances) / max(max(sides.x, sides.y), max(sides.z, 1e-12));
+}
+
 float wire_weight() {
     vec3 distances = fragment.edge_distances_times_w * gl_FragCoord.w;
     float nearest = min(distances.x, min(distances.y, distances.z));
@@ -80,8 +87,8 @@ float wire_weight() {
         float fade = nearest + 0.9;
         return nearest < 1.1 ? exp2(-2.0 * fade * fade) : 0.0;
     }
-    // One pixel wide, half of it on either side of the edge.
-    return 0.6 * clamp(1.0 - nearest, 0.0, 1.0);
+    // One pixel wide, half of it on either side of the edge. Around triangles of a few pixels it would cover the model.
+    return 0.6 * clamp(1.0 - nearest, 0.0, 1.0) * smoothstep(1.5, 6.0, least_height(distances));
 }
 
 void main() {

@@ -414,6 +414,26 @@ fn a_wire_keeps_its_width_across_the_near_plane_and_on_a_sliver() {
 }
 
 #[test]
+fn the_wireframe_fades_around_triangles_of_a_few_pixels_but_not_in_the_reports_look() {
+    let mut tessellator = tessellator(icosphere());
+    let camera = Camera::new(DVec3::Z * 8.0, DVec3::ZERO);
+    let mut darkening = |level, look| {
+        let [wired, plain] = [true, false].map(|wireframe| {
+            let settings = Settings {
+                wireframe,
+                look,
+                ..uniform(Surface::Pn, level)
+            };
+            draw(&mut tessellator, settings, camera).0
+        });
+        Difference::between(&wired, &plain, 0).unwrap().max_error
+    };
+    assert!(darkening(1, Look::Mended) > 80);
+    assert!(darkening(40, Look::Mended) <= 1);
+    assert!(darkening(40, Look::Report) > 20);
+}
+
+#[test]
 fn the_lighting_has_a_seam_only_in_the_reports_look() {
     // A curved wall to the left of the eye, whose normals' z changes sign while it still faces the eye.
     let wall = placed(
