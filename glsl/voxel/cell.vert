@@ -4,6 +4,7 @@
 #include "common/transform.glsl"
 
 layout(location = 0) in ivec3 cell;
+// Its alpha is how much of the sky the cell sees (src/voxel/openness.rs).
 layout(location = 1) in vec4 color;
 
 // As a homogeneous point.
@@ -28,6 +29,6 @@ void main() {
     fragment.in_cell = towards_eye * ((axis == 0 ? square : axis == 1 ? square.zxy : square.yzx) - 0.5);
     fragment.centre = centre;
     fragment.normal = towards_eye * vec3(equal(ivec3(axis), ivec3(0, 1, 2)));
-    fragment.color = color.rgb;
+    fragment.color = color.rgb * mix(0.3, 1.0, color.a * color.a);
     gl_Position = clip_from_local * vec4(centre + fragment.in_cell, 1.0);
 }

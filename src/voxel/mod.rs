@@ -19,6 +19,7 @@ mod colors;
 mod grid;
 mod inside;
 mod layout;
+mod openness;
 mod settings;
 mod surface;
 mod viewer;

@@ -1,22 +1,24 @@
 //! Drawing a grid: one instance for each cell that is exposed.
 
+use std::borrow::Cow;
 use std::sync::{Arc, Weak};
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DAffine3, DMat4, DVec3, UVec2, UVec3};
+use glam::{DAffine3, DMat4, DVec3, IVec3, UVec2, UVec3};
 use rayon::prelude::*;
 
 use super::build::voxelize;
 use super::colors::{AXIS_COLORS, CellColors};
 use super::grid::{Grid, SIDES};
+use super::openness::Openness;
 use super::settings::{Coloring, Method, Settings, Shape, ViewSettings};
 use crate::Repair;
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
 
 use crate::gpu::{
-    Attribute, Blend, Depth, DrawState, Framebuffer, Geometry, GpuInstance, GpuScene, Mipmaps,
-    Program,
+    Attribute, Blend, Buffer, Depth, DrawState, Framebuffer, Geometry, GpuInstance, GpuScene,
+    Mipmaps, Program, TexelBuffer, TexelFormat,
 };
 use crate::mesh::shaded::Tangents;
 use crate::scene::View;
@@ -30,6 +32,8 @@ pub const EXTRA_COLOR: Color = Color::rgb(60, 130, 255);
 
 /// Three faces of two triangles.
 const VERTICES_A_CELL: u32 = 18;
+/// Of 32 cells each.
+const MOST_TEXELS: u64 = 1 << 25;
 
 /// What a picture of a grid was made of.
 #[derive(Clone, Copy, Debug, Default)]
@@ -68,12 +72,15 @@ struct ExposedCells {
     high: UVec3,
     geometry: Geometry,
     count: u32,
+    /// For the shadows in corners. A grid that is too large for them has cells too small to show any.
+    bits: Option<TexelBuffer>,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct CellInstance {
     cell: UVec3,
+    /// With the openness as its alpha.
     color: [u8; 4],
 }
 
@@ -174,7 +181,8 @@ impl Viewer {
         let make_paint = || Ok((coloring, CellPaint::new(&self.scene, grid, coloring)?));
         let (_, paint) = get_or_make(&mut self.paint, make_paint)?;
         get_or_make(&mut self.cells, || {
-            let instances = paint.instances(grid, high);
+            let shown = paint.shown_cells(grid);
+            let instances = exposed_instances(&shown, high, |cell| paint.color_of(grid, cell));
             let attributes = [Attribute::Integers(3), Attribute::Color];
             Ok(ExposedCells {
                 coloring,
@@ -182,6 +190,7 @@ impl Viewer {
                 geometry: Geometry::new(&self.gpu, "cells", &instances, &attributes)?
                     .per_instance(),
                 count: instances.len() as u32,
+                bits: upload_bits(&self.gpu, &shown)?,
             })
         })?;
         Ok(())
@@ -212,37 +221,53 @@ impl CellPaint {
         })
     }
 
-    /// As if the grid ended at `high`.
-    fn instances(&self, grid: &Grid, high: UVec3) -> Vec<CellInstance> {
+    /// Missing cells are shown too.
+    fn shown_cells<'a>(&self, grid: &'a Grid) -> Cow<'a, Grid> {
+        let Self::Errors(exact) = self else {
+            return Cow::Borrowed(grid);
+        };
+        let mut either = exact.clone();
+        for (word, own) in either.words.iter_mut().zip(&grid.words) {
+            *word |= own;
+        }
+        Cow::Owned(either)
+    }
+
+    fn color_of(&self, grid: &Grid, cell: UVec3) -> Color {
         match self {
-            Self::Colors(colors) => exposed_instances(grid, high, |cell| colors.at(cell)),
-            Self::Errors(exact) => {
-                let mut either = exact.clone();
-                for (word, own) in either.words.iter_mut().zip(&grid.words) {
-                    *word |= own;
-                }
-                exposed_instances(&either, high, |cell| {
-                    match (grid.contains(cell), exact.contains(cell)) {
-                        (true, true) => RIGHT_COLOR,
-                        (true, false) => EXTRA_COLOR,
-                        (false, _) => MISSING_COLOR,
-                    }
-                })
-            }
+            Self::Colors(colors) => colors.at(cell),
+            Self::Errors(_) if !grid.contains(cell) => MISSING_COLOR,
+            Self::Errors(exact) if !exact.contains(cell) => EXTRA_COLOR,
+            Self::Errors(_) => RIGHT_COLOR,
         }
     }
 }
 
+/// As if the grid ended at `high`.
 fn exposed_instances(
     grid: &Grid,
     high: UVec3,
     color: impl Fn(UVec3) -> Color + Sync,
 ) -> Vec<CellInstance> {
-    let instance = |cell| CellInstance {
-        cell,
-        color: color(cell).0,
+    let cells: Vec<UVec3> = grid.exposed(high, &SIDES).collect();
+    let openness = Openness::new(grid.dims(), &cells);
+    let instance = |cell| {
+        let Color([red, green, blue, _]) = color(cell);
+        let open = (255.0 * openness.at(cell)).round() as u8;
+        CellInstance {
+            cell,
+            color: [red, green, blue, open],
+        }
     };
-    grid.exposed(high, &SIDES).map(instance).collect()
+    cells.into_par_iter().map(instance).collect()
+}
+
+fn upload_bits(gpu: &Gpu, grid: &Grid) -> Result<Option<TexelBuffer>> {
+    if 2 * grid.words.len() as u64 > MOST_TEXELS.min(gpu.limits().buffer_texels) {
+        return Ok(None);
+    }
+    let buffer = Buffer::new(gpu, "grid", &grid.words)?;
+    TexelBuffer::new(gpu, "grid", buffer, TexelFormat::Uint).map(Some)
 }
 
 impl ExposedCells {
@@ -251,9 +276,14 @@ impl ExposedCells {
             * DAffine3::from_scale(DVec3::splat(grid.voxel_size()));
         let view_from_cells = view.view_from_world * DMat4::from(world_from_cells);
         let eye_in_cells = view_from_cells.inverse() * view.eye();
-        program
-            .bind(framebuffer, DrawState::OPAQUE)
-            .view(view)
+        let mut pass = program.bind(framebuffer, DrawState::OPAQUE);
+        pass.uniform("grid_high", IVec3::ZERO);
+        if let Some(bits) = &self.bits {
+            pass.texture("grid_bits", &bits.texels)
+                .uniform("grid_dims", grid.dims().as_ivec3())
+                .uniform("grid_high", self.high.as_ivec3());
+        }
+        pass.view(view)
             .placed(view, &GpuInstance::lone(world_from_cells))
             .uniform("local_eye", eye_in_cells.as_vec4())
             .draw_instances(&self.geometry, VERTICES_A_CELL, self.count);

@@ -1,6 +1,6 @@
 //! Files look as their authors made them, in every technique. Most of `tests/files` is a unit square.
 
-use crate::support::{Folder, number};
+use crate::support::{CUBE, Folder, number};
 
 const STRAIGHT_ON: &str = "--eye .5,.5,3 --target .5,.5,0 --ortho .5 --background magenta";
 const DRAWS: [&str; 4] = [
@@ -245,4 +245,24 @@ fn real_files_have_their_known_sizes() {
     assert!(truck["meshes"] == 2 && truck["instances"] == 3 && truck["triangles"] == 3624);
     let cube = info("Box_Draco.glb");
     assert!(cube["closed"] == true && (number(&cube, "area") - 6.0).abs() < 0.01);
+}
+
+#[test]
+fn cubes_have_three_tones_and_shadows_in_their_corners() {
+    let step = "mesh cube.obj\nscale 8 1 8\nend\nmesh cube.obj\nscale 3.5 3.5 8\n";
+    let folder = Folder::new().with("cube.obj", CUBE).with("step.txt", step);
+    folder.run("rastrum voxelize cube.obj --grid 1 --view iso --size 200x200 -o cube.png");
+    let cube = folder.picture("cube.png");
+    let [top, left, right] =
+        [(100, 50), (70, 120), (130, 120)].map(|(x, y)| cube.pixels()[200 * y + x][0]);
+    assert!(top > left + 20 && left > right + 20, "{top} {left} {right}");
+
+    // Straight down on a floor, which meets a wall in the middle of the picture. A cell is 25 pixels wide.
+    let above = "--eye 4,20,4 --target 4,0,4 --ortho 4 --size 200x200";
+    folder.run(&format!(
+        "rastrum voxelize step.txt --grid 8 {above} -o step.png"
+    ));
+    let step = folder.picture("step.png");
+    let [corner, near, far] = [104, 120, 187].map(|x| step.pixels()[200 * 112 + x][0]);
+    assert!(corner + 15 < near && near < far, "{corner} {near} {far}");
 }
