@@ -73,6 +73,8 @@ impl Workbench {
         self.take_chosen_files();
         self.take_loaded_model();
         self.take_finished_work();
+        self.workspace.has_hardware_gpu =
+            matches!(&self.queue.driver, Some(Ok(driver)) if !driver.is_software);
         if self.workspace.navigation.is_spinning {
             self.workspace
                 .spin(DEGREES_A_SECOND * self.seconds_since_last_pass());

@@ -192,7 +192,7 @@ impl Settings {
         }
     }
 
-    pub(super) fn line_color(&self, background: Color) -> Color {
+    pub(crate) fn line_color(&self, background: Color) -> Color {
         self.color.unwrap_or(if background.is_dark() {
             Color::WHITE
         } else {

@@ -51,6 +51,10 @@ impl Comparison {
         self.is_split.then_some(self.layout.mode)
     }
 
+    pub fn shown_reference(&self) -> Option<&Reference> {
+        self.reference.as_ref().filter(|_| self.is_split)
+    }
+
     /// Whether B is shown, with settings of its own.
     pub fn has_settings_for_b(&self) -> bool {
         self.is_split && self.reference.is_none()

@@ -45,13 +45,20 @@ impl Tabs {
         }
     }
 
+    /// For when another model is opened.
+    pub fn forget_lengths(&mut self) {
+        self.forget_b();
+        for tab in &mut self.tabs {
+            tab.a.options.common_mut().forget_lengths();
+        }
+    }
+
     /// For when a mesh takes the octants' place.
     pub fn drop_what_needs_octants(&mut self) {
-        let Tab { a, b } = &mut self.tabs[Technique::Tessellate as usize];
-        for configuration in std::iter::once(a).chain(b) {
-            if let Options::Tessellate(options) = &mut configuration.options {
-                options.drop_what_needs_octants();
-            }
+        if let Options::Tessellate(options) =
+            &mut self.tabs[Technique::Tessellate as usize].a.options
+        {
+            options.drop_what_needs_octants();
         }
     }
 }

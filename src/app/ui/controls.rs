@@ -7,6 +7,7 @@ use super::widgets::CONTROL_WIDTH;
 use crate::Color;
 use crate::gpu::shader::{Addition, Tweak};
 use crate::tools::setting::field::TextField;
+use crate::tools::setting::text::TextForm;
 use crate::tools::setting::{AUTOMATIC, Choices, Number, Setting, Value};
 
 /// The error says why what was typed could not be taken.
@@ -20,15 +21,17 @@ pub fn row(
     let tooltip = format!("{}.\n--{flag}", setting.help);
     ui.label(label(flag)).on_hover_text(&tooltip);
     let mut typed = None;
+    let automatic = setting.automatic.clone();
+    let automatic = automatic.as_deref();
     ui.horizontal(|ui| {
         let response = match &mut setting.value {
             Value::Flag(is_on) | Value::Switch(is_on) => ui.checkbox(is_on, ""),
             Value::Choice(choices) => {
                 let functions = additions::functions_of(setting.subroutine, added, tweaks);
-                list(ui, flag, choices, functions)
+                list(ui, flag, choices, automatic, functions)
             }
-            Value::Number(number) => slider(ui, number),
-            Value::Color(color) => color_picker(ui, color),
+            Value::Number(number) => slider(ui, number, automatic),
+            Value::Color(color) => color_picker(ui, color, automatic),
             Value::Text(field, form) => text_box(ui, flag, form, *field, &mut typed),
         };
         response.on_hover_text(&tooltip);
@@ -62,13 +65,26 @@ fn label(flag: &str) -> String {
 }
 
 /// Subroutines that the user has added are listed after the built-in choices.
-fn list(ui: &mut Ui, id: &str, choices: &mut Choices, mut functions: AddedFunctions) -> Response {
-    let names = choices.field.names();
+fn list(
+    ui: &mut Ui,
+    id: &str,
+    choices: &mut Choices,
+    automatic: Option<&str>,
+    mut functions: AddedFunctions,
+) -> Response {
+    let automatic = match automatic {
+        Some(value) => format!("{AUTOMATIC}: {value}"),
+        None => AUTOMATIC.into(),
+    };
+    let mut names = choices.field.names().to_vec();
+    for name in names.iter_mut().filter(|name| **name == AUTOMATIC) {
+        *name = &automatic;
+    }
     let index = choices.field.index();
     let shown = match (functions.chosen(), index) {
         (Some(function), _) => function,
         (None, Some(index)) => names[index],
-        (None, None) => AUTOMATIC,
+        (None, None) => &automatic,
     };
     let list = ComboBox::from_id_salt(id)
         .width(CONTROL_WIDTH)
@@ -78,7 +94,7 @@ fn list(ui: &mut Ui, id: &str, choices: &mut Choices, mut functions: AddedFuncti
         let is_optional = choices.field.is_optional();
         if is_optional
             && ui
-                .selectable_label(is_built_in && index.is_none(), AUTOMATIC)
+                .selectable_label(is_built_in && index.is_none(), &automatic)
                 .clicked()
         {
             choices.field.unset();
@@ -96,7 +112,7 @@ fn list(ui: &mut Ui, id: &str, choices: &mut Choices, mut functions: AddedFuncti
     entries.response
 }
 
-fn slider(ui: &mut Ui, number: &mut Number) -> Response {
+fn slider(ui: &mut Ui, number: &mut Number, automatic: Option<&str>) -> Response {
     let given = number.field.number().or(number.automatic);
     let (low, high) = number.usual.clone().into_inner();
     let spans_magnitudes = low > 0.0 && high / low > 20.0;
@@ -108,9 +124,11 @@ fn slider(ui: &mut Ui, number: &mut Number) -> Response {
         slider = slider.fixed_decimals(0).step_by(1.0);
     }
     if given.is_none() {
-        slider = slider.custom_formatter(|_, _| AUTOMATIC.into());
+        slider = slider.custom_formatter(|_, _| automatic.unwrap_or(AUTOMATIC).into());
     } else if !number.field.is_integer() {
-        slider = slider.custom_formatter(|value, _| in_four_digits(value));
+        // An automatic value has to leave room for the word.
+        let digits = if number.field.is_set() { 4 } else { 3 };
+        slider = slider.custom_formatter(move |value, _| in_digits(value, digits));
     }
 
     let response = ui.add(slider);
@@ -119,21 +137,30 @@ fn slider(ui: &mut Ui, number: &mut Number) -> Response {
         let (least, most) = number.allowed.clone().into_inner();
         number.field.set_number(value.clamp(least, most));
     }
+    if !number.field.is_set() && given.is_some() {
+        ui.weak(AUTOMATIC);
+    }
     response
 }
 
-fn in_four_digits(value: f64) -> String {
-    let rounded: f32 = format!("{value:.3e}").parse().unwrap_or_default();
+fn in_digits(value: f64, digits: usize) -> String {
+    let rounded: f32 = format!("{value:.0$e}", digits - 1)
+        .parse()
+        .unwrap_or_default();
     rounded.to_string()
 }
 
-fn color_picker(ui: &mut Ui, color: &mut Option<Color>) -> Response {
-    let Color(mut channels) = color.unwrap_or(Color::rgb(128, 128, 128));
+fn color_picker(ui: &mut Ui, color: &mut Option<Color>, automatic: Option<&str>) -> Response {
+    let automatic = automatic.and_then(|text| Color::from_text(text).ok());
+    let Color(mut channels) = color.or(automatic).unwrap_or(Color::BLACK);
     let response = ui.color_edit_button_srgba_unmultiplied(&mut channels);
     if response.changed() {
         *color = Some(Color(channels));
     }
-    ui.weak(color.map_or(AUTOMATIC.into(), |color| color.to_string()));
+    ui.label(Color(channels).to_string());
+    if color.is_none() {
+        ui.weak(AUTOMATIC);
+    }
     response
 }
 

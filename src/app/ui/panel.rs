@@ -14,9 +14,9 @@ use crate::app::worker::tasks::{PictureFormat, Task};
 use crate::base::choice::Choice;
 use crate::gpu::shader::Addition;
 use crate::tools::run::output::Array;
-use crate::tools::setting::technique_options::SharedUses;
+
 use crate::tools::setting::{Role, Setting};
-use crate::tools::{Configuration, Options, Preset, Samples, Technique, Usage, Wanted};
+use crate::tools::{Configuration, Options, Preset, Samples, Technique, Usage};
 
 const WIDTH: f32 = 312.0;
 
@@ -75,10 +75,7 @@ pub fn technique_settings(
     actions: &mut Vec<Action>,
 ) {
     let side = workspace.comparison.edited_side();
-    let usage = Usage {
-        wanted: Wanted::Picture,
-        model: workspace.model_kind(),
-    };
+    let usage = workspace.usage();
     let configuration = workspace.edited();
     let preset_before = configuration.preset;
     let grid = Grid::new("technique").num_columns(2).min_col_width(100.0);
@@ -234,12 +231,15 @@ fn export_buttons(ui: &mut Ui, technique: Technique, actions: &mut Vec<Action>) 
 }
 
 pub fn view_settings(ui: &mut Ui, workspace: &mut Workspace, actions: &mut Vec<Action>) {
+    let Some((camera, background)) = workspace.camera().zip(workspace.background()) else {
+        return;
+    };
     let shown_file = workspace.document.files().file.clone();
     let mut file = shown_file.clone();
     let mut view = workspace.view().clone();
     let file_setting = Setting::text("file", &mut file, "FILE")
         .help("The mesh or scene that is shown; type a path and press Enter");
-    let settings = std::iter::once(file_setting).chain(view.settings(SharedUses::ALL));
+    let settings = std::iter::once(file_setting).chain(view.settings_in_effect(camera, background));
     let grid = Grid::new("view").num_columns(2).min_col_width(76.0);
     CollapsingHeader::new("Camera and picture").show(ui, |ui| {
         grid.show(ui, |ui| {

@@ -120,7 +120,11 @@ impl Invocation {
         } else {
             Wanted::Both
         };
-        let usage = Usage { wanted, model };
+        let usage = Usage {
+            wanted,
+            model,
+            ..Usage::ANY
+        };
         let uses = if self.is_headless() {
             options.common().shared_uses(usage)
         } else {

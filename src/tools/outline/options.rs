@@ -6,6 +6,7 @@ use crate::mesh::topology::Reading;
 use crate::outline::{MOST_PIXELS, Method, Settings, Shading, WidthUnit};
 use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
+use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
     A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
@@ -45,10 +46,18 @@ impl TechniqueOptions for OutlineOptions {
         let has_lines = now.method != Method::None || is_svg;
         let has_drawn_width = is_drawn && !matches!(now.method, Method::None | Method::Normal);
         let has_svg_width = is_svg && now.unit() == now.width_unit;
+        let Surroundings {
+            longest_side,
+            length_scale,
+            background,
+            ..
+        } = usage.surroundings;
         let usual_widths = match now.unit() {
             WidthUnit::Pixels => 0.5..=20.0,
-            WidthUnit::Model => 0.0005..=0.5,
+            WidthUnit::Model => 0.00025 * longest_side..=0.05 * longest_side,
         };
+        let mut scaled = *self;
+        scaled.scale_automatic_lengths(length_scale);
 
         let own = &mut self.settings;
         vec![
@@ -61,13 +70,14 @@ impl TechniqueOptions for OutlineOptions {
             Setting::number("width", &mut own.width, LENGTHS)
                 .help("The width of lines: 2 pixels by default, or 0.01 model units for candidate-quads")
                 .usually(usual_widths)
-                .if_unset(now.line_width())
+                .if_unset(scaled.settings.line_width())
                 .needs(has_drawn_width || has_svg_width, "--method edges, or a picture of candidate-quads or depth"),
             Setting::choice("width-unit", &mut own.width_unit)
                 .help("What the width is measured in")
                 .needs(has_edges, EDGES),
             Setting::color("color", &mut own.color)
                 .help("The colour of lines; by default black, or white on a dark background")
+                .comes_to(now.line_color(background))
                 .needs(has_lines, "a method that draws lines"),
             Setting::choice("shading", &mut own.shading)
                 .help("How the surface looks; none paints it in the background's colour")
@@ -145,19 +155,37 @@ impl TechniqueOptions for OutlineOptions {
         };
     }
 
-    fn step(&mut self, step: Step, _: &Scene) {
+    fn scale_automatic_lengths(&mut self, scale: f64) {
+        let settings = &mut self.settings;
+        if settings.width.is_none() && settings.unit() == WidthUnit::Model && scale != 1.0 {
+            // By way of a whole number, so that it is still a short decimal.
+            let thousandths = (1000.0 * settings.line_width()).round();
+            settings.width = Some((f64::from(thousandths) * scale / 1000.0) as f32);
+        }
+    }
+
+    fn forget_lengths(&mut self) {
+        if self.settings.unit() == WidthUnit::Model {
+            self.settings.width = None;
+        }
+    }
+
+    fn step(&mut self, step: Step, surroundings: Surroundings) {
+        let mut scaled = *self;
+        scaled.scale_automatic_lengths(surroundings.length_scale);
         let settings = &mut self.settings;
         let sign = step.sign() as f32;
         if settings.method == Method::Normal {
             settings.grazing = (settings.grazing + 2.0 * sign).clamp(0.0, 90.0);
             return;
         }
-        let steps_a_unit = match settings.unit() {
-            WidthUnit::Pixels => 2.0,
-            WidthUnit::Model => 1000.0,
+        let (steps_a_unit, most) = match settings.unit() {
+            WidthUnit::Pixels => (2.0, MOST_PIXELS),
+            WidthUnit::Model => (1000.0 / surroundings.length_scale, f32::MAX),
         };
-        let steps = (settings.line_width() * steps_a_unit).round() + sign;
-        settings.width = Some((steps.max(1.0) / steps_a_unit).min(MOST_PIXELS));
+        let steps =
+            (f64::from(scaled.settings.line_width()) * steps_a_unit).round() + f64::from(sign);
+        settings.width = Some(((steps.max(1.0) / steps_a_unit) as f32).min(most));
     }
 
     fn check(&self) -> Result<()> {

@@ -7,6 +7,7 @@ use crate::base::limits::PICTURE_SIDE;
 use crate::raster::{Algorithm, Cull, Settings, Shading};
 use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
+use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
     A_PICTURE, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
@@ -128,6 +129,7 @@ impl TechniqueOptions for RenderOptions {
         let is_drawn = usage.wanted != Wanted::Exports;
         let is_on_cpu = self.method != RenderMethod::Gl;
         let open = self.open_inspector();
+        let height = usage.surroundings.picture_height;
         let as_reals =
             |range: RangeInclusive<u32>| f64::from(*range.start())..=f64::from(*range.end());
         vec![
@@ -149,7 +151,8 @@ impl TechniqueOptions for RenderOptions {
                 .needs(is_drawn, A_PICTURE),
             Setting::number("row", &mut self.row, 0.0..=(PICTURE_SIDE.most - 1) as f64)
                 .help("The row to inspect, by default the middle one; in the window, drag it")
-                .usually(0.0..=720.0)
+                .usually(0.0..=f64::from(height - 1))
+                .if_unset(height / 2)
                 .needs(open == Inspector::Row, "--inspect row")
                 .needs(is_drawn, A_PICTURE),
             Setting::number("pyramid-level", &mut self.pyramid_level, as_reals(PYRAMID_LEVELS))
@@ -188,7 +191,7 @@ impl TechniqueOptions for RenderOptions {
         });
     }
 
-    fn step(&mut self, step: Step, _: &Scene) {
+    fn step(&mut self, step: Step, _: Surroundings) {
         let (value, range) = match self.inspector {
             Inspector::Pyramid => (&mut self.pyramid_level, PYRAMID_LEVELS),
             Inspector::Nodes => (&mut self.node_depth, NODE_DEPTHS),

@@ -24,6 +24,8 @@ pub struct Setting<'a> {
     pub role: Role,
     /// If it has no effect with the other settings, what it would need.
     pub lacks: Option<&'static str>,
+    /// What it comes to while it is left to the program, in words. A number's value is in [`Number`].
+    pub automatic: Option<String>,
     /// The flag that it overrules, and which may not be given with it.
     pub excludes: Option<&'static str>,
     /// The subroutine uniform that it chooses a function for.
@@ -77,6 +79,7 @@ impl<'a> Setting<'a> {
             value,
             role: Role::Plain,
             lacks: None,
+            automatic: None,
             excludes: None,
             subroutine: None,
         }
@@ -159,6 +162,11 @@ impl<'a> Setting<'a> {
         if let Value::Number(number) = &mut self.value {
             number.usual = usual;
         }
+        self
+    }
+
+    pub fn comes_to(mut self, automatic: impl ToString) -> Self {
+        self.automatic = Some(automatic.to_string());
         self
     }
 

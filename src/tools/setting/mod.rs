@@ -3,6 +3,7 @@
 
 mod entry;
 pub mod field;
+pub mod surroundings;
 pub mod technique_options;
 pub mod text;
 pub mod view_options;

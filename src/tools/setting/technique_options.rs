@@ -1,6 +1,7 @@
 //! What the front ends ask of any technique's options.
 
 use super::entry::Setting;
+use super::surroundings::Surroundings;
 use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
@@ -22,6 +23,7 @@ pub enum Preset {
 pub struct Usage {
     pub wanted: Wanted,
     pub model: ModelKind,
+    pub surroundings: Surroundings,
 }
 
 impl Usage {
@@ -29,6 +31,7 @@ impl Usage {
     pub const ANY: Self = Self {
         wanted: Wanted::Both,
         model: ModelKind::Loaded,
+        surroundings: Surroundings::UNKNOWN,
     };
 }
 
@@ -92,7 +95,13 @@ pub trait TechniqueOptions {
     fn become_counterpart(&mut self);
 
     /// Changes the setting that is most often tried at several values.
-    fn step(&mut self, step: Step, scene: &Scene);
+    fn step(&mut self, step: Step, surroundings: Surroundings);
+
+    /// Sets each automatic length to its default times `scale`. The command line takes the defaults as they are.
+    fn scale_automatic_lengths(&mut self, _scale: f64) {}
+
+    /// For when another model is opened, whose units may be anything.
+    fn forget_lengths(&mut self) {}
 
     /// Refuses settings that do not go together, before any work is done.
     fn check(&self) -> Result<()> {

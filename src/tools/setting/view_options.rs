@@ -136,6 +136,25 @@ impl ViewOptions {
         ]
     }
 
+    /// The table, with what the automatic values come to for this camera and background.
+    pub fn settings_in_effect(&mut self, camera: Camera, background: Color) -> Vec<Setting<'_>> {
+        let in_effect = |setting| match (&setting, camera.projection) {
+            (Setting { flag: "fov", .. }, Projection::Perspective(fov)) => setting.if_unset(fov),
+            (Setting { flag: "fov", .. }, _) => setting.needs(false, "a perspective projection"),
+            (
+                Setting {
+                    flag: "background", ..
+                },
+                _,
+            ) => setting.comes_to(background),
+            _ => setting,
+        };
+        self.settings(SharedUses::ALL)
+            .into_iter()
+            .map(in_effect)
+            .collect()
+    }
+
     /// What is not set here is taken from the original program's camera if that is given, else from the
     /// scene's own, else by framing the scene.
     pub fn camera(&self, scene: &Scene, original: Option<Camera>) -> Camera {

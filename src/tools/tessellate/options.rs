@@ -9,6 +9,7 @@ use crate::scene::RepairAccount;
 use crate::tessellate::{Coloring, Look, MOST_LEVEL, Settings, Surface};
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
+use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
     A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
@@ -48,6 +49,13 @@ impl TechniqueOptions for TessellateOptions {
         let suits_surface = |surface: Surface| is_octants || !surface.needs_octants();
         let suits_coloring = |coloring: Coloring| is_octants || !coloring.needs_octants();
 
+        let level = self.settings.most_level(usage.surroundings.triangles);
+        let surfaces = match (is_octants, self.settings.look) {
+            (false, _) => "pn",
+            (true, Look::Mended) => "normalized, polar",
+            (true, Look::Report) => "normalized, angles",
+        };
+
         let own = &mut self.settings;
         vec![
             Setting::choice_among("surface", &mut own.surface, suits_surface)
@@ -56,12 +64,15 @@ impl TechniqueOptions for TessellateOptions {
                      are for the octants, which by default show two side by side",
                 )
                 .role(Role::Method)
+                .comes_to(surfaces)
                 .for_subroutine("evaluate"),
             Setting::number("level", &mut own.level, 1.0..=f64::from(MOST_LEVEL))
-                .help("Parts to an edge, or the most if they vary; by default 2 to 8, fewer for a denser mesh"),
+                .help("Parts to an edge, or the most if they vary; by default 2 to 8, fewer for a denser mesh")
+                .if_unset(level),
             Setting::number("edge-pixels", &mut own.edge_pixels, LENGTHS)
                 .help("Divides each edge into parts of about this many pixels")
-                .usually(2.0..=200.0),
+                .usually(2.0..=200.0)
+                .comes_to("off"),
             Setting::switch("by-depth", &mut own.by_depth)
                 .help("The report's rule: the full level up to 5 radii from the eye, falling to 2 at 20")
                 .needs(!is_adaptive, "levels that --edge-pixels does not set"),
@@ -114,12 +125,12 @@ impl TechniqueOptions for TessellateOptions {
         };
     }
 
-    fn step(&mut self, step: Step, scene: &Scene) {
+    fn step(&mut self, step: Step, surroundings: Surroundings) {
         if let Some(pixels) = &mut self.settings.edge_pixels {
             let factor = if step == Step::More { 0.8 } else { 1.25 };
             *pixels = (*pixels * factor).clamp(0.5, 1000.0);
         } else {
-            let level = self.settings.most_level(scene.triangle_count());
+            let level = self.settings.most_level(surroundings.triangles);
             let level = level.saturating_add_signed(step.sign());
             self.settings.level = Some(level.clamp(1, MOST_LEVEL));
         }

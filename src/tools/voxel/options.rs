@@ -5,6 +5,7 @@ use crate::base::error::require;
 use crate::base::limits::GRID_SIDE;
 use crate::mesh::topology::Reading;
 use crate::scene::RepairAccount;
+use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
     A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
@@ -50,6 +51,13 @@ impl TechniqueOptions for VoxelOptions {
         let has_surface = now.settings.fill != Fill::Inside;
         let shows_axis = is_drawn && now.view.coloring == Coloring::Axis;
 
+        let longest_side = match now.settings.bounds {
+            Some(bounds) => bounds.size().max_element(),
+            None => usage.surroundings.longest_side,
+        };
+        let takes_gpu = usage.surroundings.has_hardware_gpu || now.settings.method != Method::Exact;
+        let automatic_device = if takes_gpu { Device::Gpu } else { Device::Cpu };
+
         let Self {
             settings,
             device,
@@ -77,7 +85,8 @@ impl TechniqueOptions for VoxelOptions {
                 .needs(now.settings.voxel_size.is_none(), "cells whose size is not given"),
             Setting::number("voxel-size", &mut settings.voxel_size, LENGTHS)
                 .help("The side of a cell, in the mesh's units")
-                .usually(0.002..=0.5)
+                .usually(longest_side / 512.0..=longest_side / 4.0)
+                .if_unset(longest_side / f64::from(now.settings.grid))
                 .excluding("grid"),
             Setting::text("bounds", &mut settings.bounds, "X,Y,Z,X,Y,Z")
                 .help("The box to voxelize, as its low and high corners; by default the mesh's own"),
@@ -86,6 +95,7 @@ impl TechniqueOptions for VoxelOptions {
                 .needs(now.settings.bounds.is_none(), "a grid that --bounds does not place"),
             Setting::choice("device", device)
                 .help("Where the surface is voxelized; auto takes a hardware GPU if there is one")
+                .comes_to(automatic_device.name())
                 .needs(has_surface, SURFACE),
             Setting::choice("shape", &mut view.shape)
                 .help("How cells are drawn")
@@ -145,7 +155,12 @@ impl TechniqueOptions for VoxelOptions {
         };
     }
 
-    fn step(&mut self, step: Step, _: &Scene) {
+    fn forget_lengths(&mut self) {
+        self.settings.voxel_size = None;
+        self.settings.bounds = None;
+    }
+
+    fn step(&mut self, step: Step, _: Surroundings) {
         let fineness = if step == Step::More { 1.25 } else { 0.8 };
         if let Some(size) = &mut self.settings.voxel_size {
             *size /= fineness;

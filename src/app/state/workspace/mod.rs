@@ -13,9 +13,13 @@ use crate::app::split::{Side, SplitMode};
 use crate::app::worker::request::{SideB, ViewRequest};
 use crate::base::files::input;
 use crate::tools::run::model::ModelFiles;
+use crate::tools::setting::ABOVE_ZERO;
+use crate::tools::setting::surroundings::{self, Surroundings};
 use crate::tools::setting::technique_options::Step;
-use crate::tools::{self, Configuration, Model, ModelKind, Preset, Technique, ViewOptions};
-use crate::{Result, picture};
+use crate::tools::{
+    self, Configuration, Model, ModelKind, Preset, Technique, Usage, ViewOptions, Wanted,
+};
+use crate::{Color, Result, picture};
 
 pub struct Workspace {
     pub document: Document,
@@ -27,6 +31,7 @@ pub struct Workspace {
     /// What Tessellate shows without a file has a camera of its own.
     octants: (Model, ViewOptions),
     shader_folder: Option<PathBuf>,
+    pub has_hardware_gpu: bool,
 }
 
 impl Workspace {
@@ -51,6 +56,7 @@ impl Workspace {
             view: launch.view,
             octants: (Model::octants(), view_of_octants),
             shader_folder: launch.shader_folder,
+            has_hardware_gpu: false,
         })
     }
 
@@ -86,9 +92,51 @@ impl Workspace {
     }
 
     pub fn step_setting(&mut self, step: Step) {
-        if let Some(model) = self.model().cloned() {
-            self.edited().options.common_mut().step(step, &model.scene);
+        let surroundings = self.surroundings();
+        self.edited().options.common_mut().step(step, surroundings);
+    }
+
+    pub fn background(&self) -> Option<Color> {
+        Some(self.tabs.a().background(self.view(), &self.model()?.scene))
+    }
+
+    pub fn usage(&self) -> Usage {
+        Usage {
+            wanted: Wanted::Picture,
+            model: self.model_kind(),
+            surroundings: self.surroundings(),
         }
+    }
+
+    fn surroundings(&self) -> Surroundings {
+        let Some((Model { scene, .. }, background)) = self.model().zip(self.background()) else {
+            return Surroundings::UNKNOWN;
+        };
+        // A reference was drawn with the defaults as they are.
+        let has_reference = self.comparison.shown_reference().is_some();
+        Surroundings {
+            longest_side: scene.bounds().size().max_element().max(ABOVE_ZERO),
+            length_scale: if has_reference {
+                1.0
+            } else {
+                surroundings::length_scale(scene)
+            },
+            triangles: scene.triangle_count(),
+            picture_height: self.view().size.y,
+            background,
+            has_hardware_gpu: self.has_hardware_gpu,
+        }
+    }
+
+    /// A side's settings as they are drawn.
+    fn settled(&mut self, side: Side) -> Configuration {
+        let mut configuration = self.tabs.side(side).clone();
+        let scale = self.surroundings().length_scale;
+        configuration
+            .options
+            .common_mut()
+            .scale_automatic_lengths(scale);
+        configuration
     }
 
     pub fn toggle_split(&mut self) {
@@ -102,12 +150,12 @@ impl Workspace {
         let b = match (self.comparison.is_split, &self.comparison.reference) {
             (false, _) => None,
             (true, Some(reference)) => Some(SideB::Reference(reference.clone())),
-            (true, None) => Some(SideB::Drawn(self.tabs.side(Side::B).clone())),
+            (true, None) => Some(SideB::Drawn(self.settled(Side::B))),
         };
         Some(ViewRequest {
             model: self.model()?.clone(),
             view: self.view().clone(),
-            a: self.tabs.a().clone(),
+            a: self.settled(Side::A),
             b,
             tolerance: self.comparison.tolerance,
             wants_heat_map: self.comparison.mode() == Some(SplitMode::HeatMap),
@@ -117,14 +165,14 @@ impl Workspace {
 
     /// The words of a command that draws the edited side.
     pub fn command_words(&mut self) -> Option<Vec<String>> {
-        let scene = &self.model()?.scene;
+        self.model()?;
         let mut view = self.view().clone();
         if self.comparison.edited_side() == Side::B {
             // Alone, B would fall back on a camera and a background of its own.
             view.set_camera(self.camera()?);
-            view.background = Some(self.tabs.a().background(&view, scene));
+            view.background = self.background();
         }
-        let configuration = self.edited().clone();
+        let configuration = self.settled(self.comparison.edited_side());
         let file = self.document.files().file.as_deref();
         let mut words =
             tools::command_words(file, &configuration, &view, self.shader_folder.as_deref());
@@ -159,6 +207,7 @@ impl Workspace {
                 background: self.view.background,
                 ..ViewOptions::default()
             };
+            self.tabs.forget_lengths();
             if self.document.files().file.is_some() {
                 self.tabs.drop_what_needs_octants();
             }
