@@ -9,6 +9,8 @@ pub struct Launch {
     /// Of the tab that is shown first.
     pub configuration: Configuration,
     pub view: ViewOptions,
+    /// Whether any of its flags was typed. It is then kept exactly as the command line would have it.
+    pub is_camera_given: bool,
     pub file: Option<PathBuf>,
     pub reference: Option<PathBuf>,
     pub shader_folder: Option<PathBuf>,

@@ -4,8 +4,6 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use glam::DVec3;
-
 use super::command::{Action, Command};
 use super::file_dialog::FileDialog;
 use super::keyboard::Keyboard;
@@ -23,7 +21,7 @@ use crate::base::choice::Choice;
 use crate::gpu::handover::SharedPicture;
 use crate::tools::setting::technique_options::Step;
 use crate::tools::{self, Options, Samples};
-use crate::{Camera, Result};
+use crate::{Result, Viewpoint};
 
 /// The originals turn half a degree a frame, at sixty frames a second.
 const DEGREES_A_SECOND: f64 = 30.0;
@@ -221,11 +219,14 @@ impl Workbench {
             Command::Faster => self.change_speed(1.5),
             Command::Slower => self.change_speed(1.0 / 1.5),
             Command::Spin => workspace.navigation.is_spinning = !workspace.navigation.is_spinning,
-            Command::Frame => workspace.frame_model(),
+            Command::Frame => workspace.frame_model(None),
+            Command::Restore => workspace.restore_camera(),
             Command::Parallel => workspace.move_camera(navigation::with_other_projection),
-            Command::FromFront => self.look_from(|camera| camera.up.front()),
-            Command::FromSide => self.look_from(|_| DVec3::X),
-            Command::FromTop => self.look_from(|camera| camera.up.axis()),
+            Command::OtherUp => workspace.switch_up_axis(),
+            Command::FromCorner => workspace.frame_model(Some(Viewpoint::Iso)),
+            Command::FromFront => workspace.frame_model(Some(Viewpoint::Front)),
+            Command::FromSide => workspace.frame_model(Some(Viewpoint::Right)),
+            Command::FromTop => workspace.frame_model(Some(Viewpoint::Top)),
 
             Command::Benchmark => self.start(Task::Benchmark),
             Command::Screenshot => self.start(Task::Screenshot(self.workspace.comparison.layout)),
@@ -255,11 +256,6 @@ impl Workbench {
         *speed = (*speed * factor).clamp(0.01, 100.0);
         self.notices
             .tell(format!("speed: {speed:.2} radii a second"));
-    }
-
-    fn look_from(&mut self, direction: fn(Camera) -> DVec3) {
-        self.workspace
-            .move_camera(|camera| navigation::from_direction(camera, direction(camera)));
     }
 
     fn copy_as_command(&mut self) {

@@ -104,13 +104,6 @@ pub fn pan(camera: Camera, drag: DVec2) -> Camera {
     )
 }
 
-pub fn from_direction(camera: Camera, direction: DVec3) -> Camera {
-    Camera {
-        eye: camera.target + direction * camera.eye.distance(camera.target),
-        ..camera
-    }
-}
-
 /// Between perspective and parallel, with what is at the target keeping its size.
 pub fn with_other_projection(camera: Camera) -> Camera {
     match camera.projection {

@@ -17,9 +17,10 @@ struct Tab {
 impl Tabs {
     pub fn new(first: Configuration) -> Self {
         let current = first.technique();
-        let mut tabs = Technique::ALL.map(|technique| Tab {
-            a: Configuration::new(technique, Preset::Default),
-            b: None,
+        let mut tabs = Technique::ALL.map(|technique| {
+            let mut a = Configuration::new(technique, Preset::Default);
+            a.options.common_mut().take_window_shading();
+            Tab { a, b: None }
         });
         tabs[current as usize].a = first;
         Self { current, tabs }

@@ -88,7 +88,7 @@ pub fn technique_settings(
         });
     });
     if side == Side::A && configuration.preset != preset_before {
-        workspace.view_mut().forget_camera();
+        workspace.forget_camera();
     }
 }
 
@@ -185,6 +185,7 @@ pub fn buttons(
         button(ui, "Front", Command::FromFront, actions);
         button(ui, "Side", Command::FromSide, actions);
         button(ui, "Top", Command::FromTop, actions);
+        button(ui, "Iso", Command::FromCorner, actions);
         toggle(ui, "Parallel", is_parallel, Command::Parallel, actions);
     });
     ui.horizontal_wrapped(|ui| {

@@ -32,15 +32,7 @@ pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> Command
     for (flag, lack) in invocation.idle_flags() {
         terminal::no_effect(flag, lack);
     }
-    let launch = Launch {
-        configuration: invocation.configuration.clone(),
-        view: invocation.view.clone(),
-        file: invocation.files.first().cloned(),
-        reference: invocation.reference.clone(),
-        shader_folder: invocation.shader_folder.clone(),
-        print: |line| terminal::print(line),
-    };
-    let cause = match app::run(launch) {
+    let cause = match app::run(launch_of(invocation)) {
         Ok(()) => return Ok(()),
         Err(WindowFailure::Error(error)) => return Err(error.into()),
         Err(WindowFailure::NoWindow(cause)) => cause,
@@ -58,6 +50,30 @@ pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> Command
         "no window can be opened ({cause}), so the techniques are drawn to a file"
     ));
     write_sheet(invocation, &model)
+}
+
+/// The window's defaults look better than the command line's, unless a picture is to match another.
+fn launch_of(invocation: &Invocation) -> Launch {
+    const CAMERA_FLAGS: [&str; 6] = ["view", "eye", "target", "fov", "ortho", "turn"];
+    let mut configuration = invocation.configuration.clone();
+    let mut view = invocation.view.clone();
+    if invocation.reference.is_none() && configuration.preset == Preset::Default {
+        if !invocation.is_given("samples") {
+            view.samples = Samples::Four;
+        }
+        if !invocation.is_given("shading") {
+            configuration.options.common_mut().take_window_shading();
+        }
+    }
+    Launch {
+        configuration,
+        view,
+        is_camera_given: CAMERA_FLAGS.iter().any(|flag| invocation.is_given(flag)),
+        file: invocation.files.first().cloned(),
+        reference: invocation.reference.clone(),
+        shader_folder: invocation.shader_folder.clone(),
+        print: |line| terminal::print(line),
+    }
 }
 
 fn write_sheet(invocation: &Invocation, loaded: &Model) -> CommandResult {

@@ -184,6 +184,10 @@ impl TechniqueOptions for RenderOptions {
         }
     }
 
+    fn take_window_shading(&mut self) {
+        self.shading = Shading::Smooth;
+    }
+
     fn become_counterpart(&mut self) {
         self.method = RenderMethod::Cpu(match self.method {
             RenderMethod::Cpu(Algorithm::Scanline) => Algorithm::Octree,

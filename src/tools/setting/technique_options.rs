@@ -97,6 +97,9 @@ pub trait TechniqueOptions {
     /// Changes the setting that is most often tried at several values.
     fn step(&mut self, step: Step, surroundings: Surroundings);
 
+    /// For a window that is told no `--shading`.
+    fn take_window_shading(&mut self) {}
+
     /// Sets each automatic length to its default times `scale`. The command line takes the defaults as they are.
     fn scale_automatic_lengths(&mut self, _scale: f64) {}
 

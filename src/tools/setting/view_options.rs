@@ -206,6 +206,16 @@ impl ViewOptions {
         }
     }
 
+    pub fn take_camera_of(&mut self, other: &Self) {
+        self.viewpoint = other.viewpoint;
+        self.eye = other.eye;
+        self.target = other.target;
+        self.fov = other.fov;
+        self.ortho = other.ortho;
+        self.turn = other.turn;
+        self.up = other.up;
+    }
+
     pub fn forget_camera(&mut self) {
         self.viewpoint = None;
         self.eye = None;

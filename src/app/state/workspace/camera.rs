@@ -1,13 +1,68 @@
 //! The workspace's camera.
 
 use super::Workspace;
-use crate::app::state::navigation;
-use crate::tools::Preset;
-use crate::{Camera, Projection, scene};
+use crate::tools::setting::surroundings::is_where_the_reports_look;
+use crate::tools::{Model, ModelKind, Preset, Technique, ViewOptions};
+use crate::{Camera, Up, Viewpoint, scene};
+
+/// All that the camera depends on.
+pub type CameraInputs = (Model, ViewOptions, Technique, Preset);
 
 impl Workspace {
+    /// The view, with the window's own choice of a camera if none is set.
+    pub fn view_to_draw(&self) -> ViewOptions {
+        let mut view = self.view().clone();
+        let is_set = view.viewpoint.is_some() || view.eye.is_some() || view.target.is_some();
+        if !is_set && !self.frames_as_command_line {
+            view.viewpoint = self.model().and_then(|model| self.first_viewpoint(model));
+        }
+        view
+    }
+
+    /// `None` if the report or the scene has a camera that will do.
+    fn first_viewpoint(&self, model: &Model) -> Option<Viewpoint> {
+        match (self.tabs.a().preset, model.kind) {
+            (Preset::Original, _) if is_where_the_reports_look(&model.scene) => None,
+            // The two octants are to be seen side by side.
+            (Preset::Original, _) | (_, ModelKind::Octants) => Some(Viewpoint::Front),
+            _ if model.scene.camera().is_some() => None,
+            _ => Some(Viewpoint::Iso),
+        }
+    }
+
     pub fn camera(&self) -> Option<Camera> {
-        Some(self.tabs.a().camera(self.view(), &self.model()?.scene))
+        let a = self.tabs.a();
+        let inputs = (
+            self.model()?.clone(),
+            self.view_to_draw(),
+            a.technique(),
+            a.preset,
+        );
+        let mut last = self.last_camera.borrow_mut();
+        last.take_if(|(before, _)| *before != inputs);
+        let (_, camera) = last.get_or_insert_with(|| {
+            let (model, view, ..) = &inputs;
+            let camera = a.camera(view, &model.scene);
+            (inputs, camera)
+        });
+        Some(*camera)
+    }
+
+    /// Back to the camera that the window would start with.
+    pub fn forget_camera(&mut self) {
+        self.frames_as_command_line = false;
+        self.view_mut().forget_camera();
+    }
+
+    /// Back to the camera that the window did start with, and still.
+    pub fn restore_camera(&mut self) {
+        self.navigation.is_spinning = false;
+        self.frames_as_command_line = self.given_view.is_some();
+        let given = self.given_view.clone().unwrap_or(ViewOptions {
+            up: self.view().up,
+            ..ViewOptions::default()
+        });
+        self.view_mut().take_camera_of(&given);
     }
 
     /// A change that leaves no direction to look in is not made.
@@ -25,23 +80,30 @@ impl Workspace {
             .map_or(1.0, |model| scene::radius(model.scene.bounds()))
     }
 
-    pub fn frame_model(&mut self) {
-        let Some(model) = self.model().cloned() else {
+    /// From a side, or else from where the camera is.
+    pub fn frame_model(&mut self, viewpoint: Option<Viewpoint>) {
+        let Some(Model { scene, .. }) = self.model().cloned() else {
             return;
         };
         let size = self.view().size;
-        self.move_camera(|camera| match camera.projection {
-            Projection::Perspective(_) => model.scene.framed(camera, size),
-            Projection::Parallel(_) => {
-                let in_perspective = navigation::with_other_projection(camera);
-                navigation::with_other_projection(model.scene.framed(in_perspective, size))
-            }
+        self.move_camera(|camera| match viewpoint {
+            Some(viewpoint) => scene.framed_from(viewpoint, camera, size),
+            None => scene.closely_framed(camera, size),
         });
     }
 
-    /// The originals turn the model about the origin. Any other may be far from there, and is circled.
+    pub fn switch_up_axis(&mut self) {
+        self.forget_camera();
+        let up = &mut self.view_mut().up;
+        *up = if *up == Up::Y { Up::Z } else { Up::Y };
+    }
+
+    /// The originals turn the model about the origin. One that is far from there is circled instead.
     pub fn spin(&mut self, degrees: f64) {
-        if self.tabs.a().preset == Preset::Original {
+        let is_at_the_origin = self
+            .model()
+            .is_some_and(|model| is_where_the_reports_look(&model.scene));
+        if self.tabs.a().preset == Preset::Original && is_at_the_origin {
             let turn = &mut self.view_mut().turn;
             *turn = (*turn + degrees) % 360.0;
         } else {

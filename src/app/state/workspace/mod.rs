@@ -2,8 +2,10 @@
 
 mod camera;
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
+use self::camera::CameraInputs;
 use super::comparison::Comparison;
 use super::document::{Document, DocumentChange};
 use super::navigation::Navigation;
@@ -19,7 +21,7 @@ use crate::tools::setting::technique_options::Step;
 use crate::tools::{
     self, Configuration, Model, ModelKind, Preset, Technique, Usage, ViewOptions, Wanted,
 };
-use crate::{Color, Result, picture};
+use crate::{Camera, Color, Result, picture};
 
 pub struct Workspace {
     pub document: Document,
@@ -30,6 +32,12 @@ pub struct Workspace {
     view: ViewOptions,
     /// What Tessellate shows without a file has a camera of its own.
     octants: (Model, ViewOptions),
+    /// As the command line gave it, for as long as its file is open.
+    given_view: Option<ViewOptions>,
+    /// Whether a camera that is not set is the command line's default, instead of the window's own.
+    frames_as_command_line: bool,
+    /// Framing visits every vertex, so it is done only when something changes.
+    last_camera: RefCell<Option<(CameraInputs, Camera)>>,
     shader_folder: Option<PathBuf>,
     pub has_hardware_gpu: bool,
 }
@@ -42,17 +50,24 @@ impl Workspace {
         }
         let view_of_octants = match launch.configuration.technique() {
             Technique::Tessellate => launch.view.clone(),
-            _ => ViewOptions::default(),
+            _ => ViewOptions {
+                samples: launch.view.samples,
+                ..ViewOptions::default()
+            },
         };
+        let is_view_given = launch.is_camera_given || launch.reference.is_some();
         Ok(Self {
             document: Document::new(launch.view.model_files(launch.file), window),
             navigation: Navigation {
                 is_first_person: false,
                 speed: 1.5,
-                is_spinning: launch.configuration.preset == Preset::Original,
+                is_spinning: launch.configuration.preset == Preset::Original && !is_view_given,
             },
             tabs: Tabs::new(launch.configuration),
             comparison,
+            given_view: is_view_given.then(|| launch.view.clone()),
+            frames_as_command_line: is_view_given,
+            last_camera: RefCell::new(None),
             view: launch.view,
             octants: (Model::octants(), view_of_octants),
             shader_folder: launch.shader_folder,
@@ -154,7 +169,7 @@ impl Workspace {
         };
         Some(ViewRequest {
             model: self.model()?.clone(),
-            view: self.view().clone(),
+            view: self.view_to_draw(),
             a: self.settled(Side::A),
             b,
             tolerance: self.comparison.tolerance,
@@ -166,7 +181,7 @@ impl Workspace {
     /// The words of a command that draws the edited side.
     pub fn command_words(&mut self) -> Option<Vec<String>> {
         self.model()?;
-        let mut view = self.view().clone();
+        let mut view = self.view_to_draw();
         if self.comparison.edited_side() == Side::B {
             // Alone, B would fall back on a camera and a background of its own.
             view.set_camera(self.camera()?);
@@ -188,7 +203,9 @@ impl Workspace {
         if let Some(path) = &path
             && is_picture(path)
         {
-            return self.comparison.load_reference(path);
+            self.comparison.load_reference(path)?;
+            self.navigation.is_spinning = false;
+            return Ok(());
         }
         self.document.load(ModelFiles {
             file: path,
@@ -207,6 +224,8 @@ impl Workspace {
                 background: self.view.background,
                 ..ViewOptions::default()
             };
+            self.given_view = None;
+            self.frames_as_command_line = false;
             self.tabs.forget_lengths();
             if self.document.files().file.is_some() {
                 self.tabs.drop_what_needs_octants();
