@@ -1,5 +1,7 @@
 //! All that is chosen for one technique, as a value that is cloned and compared.
 
+use std::collections::BTreeSet;
+
 use super::outline::OutlineOptions;
 use super::render::RenderOptions;
 use super::run::job::{Job, Wanted};
@@ -32,6 +34,8 @@ pub enum Options {
 }
 
 impl Options {
+    /// The flag whose unit depends on other settings.
+    pub const WIDTH: &str = "width";
     pub fn new(technique: Technique, preset: Preset) -> Self {
         match technique {
             Technique::Outline => Self::Outline(OutlineOptions::new(preset)),
@@ -71,6 +75,49 @@ impl Options {
 
     pub fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
         self.common_mut().settings(usage)
+    }
+
+    /// `other` is of the same technique.
+    pub fn flags_that_differ(mut self, mut other: Self) -> BTreeSet<&'static str> {
+        let mut flags = BTreeSet::new();
+        for (mut own, mut other) in self
+            .settings(Usage::ANY)
+            .into_iter()
+            .zip(other.settings(Usage::ANY))
+        {
+            if own.field().text() != other.field().text() {
+                flags.insert(own.flag);
+            }
+        }
+        flags
+    }
+
+    /// Takes some of the values of `other`, which is of the same technique.
+    pub fn copy_settings(&mut self, mut other: Self, is_copied: impl Fn(&str) -> bool) {
+        for (mut own, mut other) in self
+            .settings(Usage::ANY)
+            .into_iter()
+            .zip(other.settings(Usage::ANY))
+        {
+            if is_copied(own.flag) {
+                match other.field().text() {
+                    Some(text) => own
+                        .field()
+                        .set_text(&text)
+                        .expect("a field reads what it writes"),
+                    None => own.field().unset(),
+                }
+            }
+        }
+    }
+
+    pub fn measures_width_as(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Outline(own), Self::Outline(other)) => {
+                own.settings.unit() == other.settings.unit()
+            }
+            _ => true,
+        }
     }
 
     /// `None` if the method is left to the program.

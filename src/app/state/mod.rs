@@ -1,6 +1,7 @@
 //! What the user has chosen and has been told. Nothing here draws.
 
 pub mod comparison;
+pub mod counterpart;
 pub mod document;
 pub mod navigation;
 pub mod notices;

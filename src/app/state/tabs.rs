@@ -1,7 +1,8 @@
 //! Each technique's settings, for A and for B.
 
+use super::counterpart::Counterpart;
 use crate::app::split::Side;
-use crate::tools::{Configuration, Options, Preset, Technique};
+use crate::tools::{Configuration, ModelKind, Options, Preset, Technique};
 
 pub struct Tabs {
     pub current: Technique,
@@ -11,7 +12,7 @@ pub struct Tabs {
 struct Tab {
     a: Configuration,
     /// Made from A when it is first needed.
-    b: Option<Configuration>,
+    b: Option<Counterpart>,
 }
 
 impl Tabs {
@@ -31,12 +32,16 @@ impl Tabs {
         &self.tabs[self.current as usize].a
     }
 
-    pub fn side(&mut self, side: Side) -> &mut Configuration {
+    /// `model` is the kind that the current tab shows.
+    pub fn side(&mut self, side: Side, model: ModelKind) -> &mut Configuration {
         let Tab { a, b } = &mut self.tabs[self.current as usize];
-        match side {
-            Side::A => a,
-            Side::B => b.get_or_insert_with(|| counterpart_of(a)),
+        if side == Side::A {
+            return a;
         }
+        b.take_if(|b| b.is_outdated_by(a));
+        let b = b.get_or_insert_with(|| Counterpart::new(a, model));
+        b.follow(a);
+        &mut b.configuration
     }
 
     /// B then starts again from whatever A is by that time.
@@ -62,11 +67,4 @@ impl Tabs {
             options.drop_what_needs_octants();
         }
     }
-}
-
-fn counterpart_of(a: &Configuration) -> Configuration {
-    let mut b = a.clone();
-    b.tweaks.clear();
-    b.options.common_mut().become_counterpart();
-    b
 }

@@ -19,8 +19,8 @@ use crate::app::state::notices::{Notice, Notices};
 use crate::app::state::workspace::Workspace;
 use crate::app::worker::queue::{PATIENCE, WorkQueue};
 use crate::app::worker::request::DrawnView;
-use crate::base::choice::Choice;
-use crate::tools::{Options, Runner};
+
+use crate::tools::Runner;
 
 const MARGIN: f32 = 8.0;
 const ERROR_TEXT: Color32 = Color32::from_rgb(255, 140, 130);
@@ -91,7 +91,7 @@ pub fn labels(ui: &Ui, places: Places, workspace: &mut Workspace, drawn: &DrawnV
         let column = Rect::from_x_y_ranges(places.of(side).x_range(), places.area.y_range());
         Card::new(side.name(), column, corner).show(ui, |ui| {
             if mode.is_some() {
-                let mut text = format!("{}: {}", side.name(), name_of(side, workspace));
+                let mut text = format!("{}: {}", side.name(), workspace.label_of(side));
                 if let Some(ms) = report.frame_ms {
                     text += &format!("  ·  {ms:.1} ms");
                 }
@@ -108,17 +108,6 @@ pub fn labels(ui: &Ui, places: Places, workspace: &mut Workspace, drawn: &DrawnV
                 swatch(ui, *color, meaning);
             }
         });
-    }
-}
-
-fn name_of(side: Side, workspace: &mut Workspace) -> String {
-    if let (Side::B, Some(reference)) = (side, &workspace.comparison.reference) {
-        return reference.name.clone();
-    }
-    let options = workspace.tabs.side(side).options;
-    match (options.method_name(), options) {
-        (None, Options::Tessellate(options)) => options.settings.look.name().into(),
-        (method, _) => method.unwrap_or_default().into(),
     }
 }
 

@@ -133,7 +133,7 @@ fn drag_wipe(ui: &Ui, places: Places, wipe: &mut f32) {
 
 /// The line of the row inspector, if this side has it open.
 fn drag_row(ui: &Ui, places: Places, side: Side, workspace: &mut Workspace) {
-    let Options::Render(options) = &mut workspace.tabs.side(side).options else {
+    let Options::Render(options) = &mut workspace.side(side).options else {
         return;
     };
     if options.open_inspector() != Inspector::Row {

@@ -6,6 +6,7 @@ use crate::mesh::topology::Reading;
 use crate::outline::{MOST_PIXELS, Method, Settings, Shading, WidthUnit};
 use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
+use crate::tools::run::model::ModelKind;
 use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
     A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
@@ -147,7 +148,7 @@ impl TechniqueOptions for OutlineOptions {
         }
     }
 
-    fn become_counterpart(&mut self) {
+    fn become_counterpart(&mut self, _: ModelKind) {
         self.settings.width = None;
         self.settings.method = match self.settings.method {
             Method::CandidateQuads => Method::Edges,

@@ -7,6 +7,7 @@ use crate::base::limits::PICTURE_SIDE;
 use crate::raster::{Algorithm, Cull, Settings, Shading};
 use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
+use crate::tools::run::model::ModelKind;
 use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
     A_PICTURE, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
@@ -188,7 +189,7 @@ impl TechniqueOptions for RenderOptions {
         self.shading = Shading::Smooth;
     }
 
-    fn become_counterpart(&mut self) {
+    fn become_counterpart(&mut self, _: ModelKind) {
         self.method = RenderMethod::Cpu(match self.method {
             RenderMethod::Cpu(Algorithm::Scanline) => Algorithm::Octree,
             _ => Algorithm::Scanline,

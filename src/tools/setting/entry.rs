@@ -204,6 +204,22 @@ impl Setting<'_> {
         self.field().set_text(text)
     }
 
+    /// Its value, or what that comes to if it is left to the program.
+    pub fn value_in_words(&mut self) -> String {
+        let mut automatic = self.automatic.clone();
+        if let Value::Number(Number {
+            automatic: Some(number),
+            ..
+        }) = self.value
+        {
+            automatic = Some((number as f32).to_string());
+        }
+        self.field()
+            .text()
+            .or(automatic)
+            .unwrap_or(AUTOMATIC.into())
+    }
+
     /// The flag with its value, as [`Self::parse`] reads it back.
     pub fn words(&mut self) -> Vec<String> {
         let flag = format!("--{}", self.flag);

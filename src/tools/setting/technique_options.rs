@@ -92,7 +92,7 @@ pub trait TechniqueOptions {
     fn read_meshes(&self, scene: &Scene) -> RepairAccount;
 
     /// Changes to the method that is most worth seeing beside this one, usually the report's.
-    fn become_counterpart(&mut self);
+    fn become_counterpart(&mut self, model: ModelKind);
 
     /// Changes the setting that is most often tried at several values.
     fn step(&mut self, step: Step, surroundings: Surroundings);

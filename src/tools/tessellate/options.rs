@@ -117,7 +117,13 @@ impl TechniqueOptions for TessellateOptions {
         }
     }
 
-    fn become_counterpart(&mut self) {
+    fn become_counterpart(&mut self, model: ModelKind) {
+        if model == ModelKind::Loaded {
+            // The mesh as it was before.
+            self.settings.surface = Some(Surface::Flat);
+            self.settings.level = Some(1);
+            return;
+        }
         self.settings.surface = None;
         self.settings.look = match self.settings.look {
             Look::Report => Look::Mended,

@@ -5,6 +5,7 @@ use crate::base::error::require;
 use crate::base::limits::GRID_SIDE;
 use crate::mesh::topology::Reading;
 use crate::scene::RepairAccount;
+use crate::tools::run::model::ModelKind;
 use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
     A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
@@ -147,7 +148,7 @@ impl TechniqueOptions for VoxelOptions {
         }
     }
 
-    fn become_counterpart(&mut self) {
+    fn become_counterpart(&mut self, _: ModelKind) {
         self.device = Device::Auto;
         self.settings.method = match self.settings.method {
             Method::Exact => Method::Conservative,

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use self::camera::CameraInputs;
 use super::comparison::Comparison;
+use super::counterpart;
 use super::document::{Document, DocumentChange};
 use super::navigation::Navigation;
 use super::tabs::Tabs;
@@ -103,7 +104,22 @@ impl Workspace {
 
     /// The settings that the panel and the keys change.
     pub fn edited(&mut self) -> &mut Configuration {
-        self.tabs.side(self.comparison.edited_side())
+        self.side(self.comparison.edited_side())
+    }
+
+    pub fn side(&mut self, side: Side) -> &mut Configuration {
+        self.tabs.side(side, self.model_kind())
+    }
+
+    /// What is drawn on a side of a split view, as far as it differs from the other.
+    pub fn label_of(&mut self, side: Side) -> String {
+        let own = self.settled(side);
+        let other = match (self.comparison.shown_reference(), side) {
+            (Some(reference), Side::B) => return reference.name.clone(),
+            (Some(_), Side::A) => own.clone(),
+            (None, _) => self.settled(side.other()),
+        };
+        counterpart::differences(&own, &other, self.usage())
     }
 
     pub fn step_setting(&mut self, step: Step) {
@@ -145,7 +161,7 @@ impl Workspace {
 
     /// A side's settings as they are drawn.
     fn settled(&mut self, side: Side) -> Configuration {
-        let mut configuration = self.tabs.side(side).clone();
+        let mut configuration = self.side(side).clone();
         let scale = self.surroundings().length_scale;
         configuration
             .options

@@ -1,0 +1,171 @@
+//! Side B, which follows A in all but what it was made to differ in.
+
+use std::collections::BTreeSet;
+
+use crate::gpu::shader::Tweak;
+use crate::tools::setting::Role;
+use crate::tools::setting::technique_options::Usage;
+use crate::tools::{Configuration, ModelKind, Options};
+
+pub struct Counterpart {
+    pub configuration: Configuration,
+    /// As it was after it last followed A. Whatever has changed since, the user did.
+    followed: Configuration,
+    /// A as it was then.
+    leader: Configuration,
+    own_flags: BTreeSet<&'static str>,
+    own_uniforms: BTreeSet<String>,
+}
+
+impl Counterpart {
+    pub fn new(a: &Configuration, model: ModelKind) -> Self {
+        let mut configuration = a.clone();
+        configuration.options.common_mut().become_counterpart(model);
+        Self {
+            own_flags: a.options.flags_that_differ(configuration.options),
+            own_uniforms: BTreeSet::new(),
+            followed: configuration.clone(),
+            leader: a.clone(),
+            configuration,
+        }
+    }
+
+    /// Whether A has started again from other defaults, so that B should too.
+    pub fn is_outdated_by(&self, a: &Configuration) -> bool {
+        a.preset != self.leader.preset
+    }
+
+    pub fn follow(&mut self, a: &Configuration) {
+        self.note_edits();
+        let options = &mut self.configuration.options;
+        options.copy_settings(a.options, |flag| {
+            !self.own_flags.contains(flag) && flag != Options::WIDTH
+        });
+        // A width in pixels means nothing in the model's units.
+        if options.measures_width_as(&a.options) && !self.own_flags.contains(Options::WIDTH) {
+            options.copy_settings(a.options, |flag| flag == Options::WIDTH);
+        }
+
+        let is_own = |tweak: &Tweak| self.own_uniforms.contains(&tweak.name);
+        let tweaks = &mut self.configuration.tweaks;
+        tweaks.retain(is_own);
+        tweaks.extend(a.tweaks.iter().filter(|tweak| !is_own(tweak)).cloned());
+
+        self.followed = self.configuration.clone();
+        self.leader = a.clone();
+    }
+
+    /// What the user sets on B is its own, unless that makes it as A's again.
+    fn note_edits(&mut self) {
+        let now = &self.configuration;
+        let unlike_a = now.options.flags_that_differ(self.leader.options);
+        for flag in now.options.flags_that_differ(self.followed.options) {
+            if unlike_a.contains(flag) {
+                self.own_flags.insert(flag);
+            } else {
+                self.own_flags.remove(flag);
+            }
+        }
+        for tweak in now.tweaks.iter().chain(&self.followed.tweaks) {
+            if now.tweaks.contains(tweak) != self.followed.tweaks.contains(tweak) {
+                self.own_uniforms.insert(tweak.name.clone());
+            }
+        }
+    }
+}
+
+/// What one side has that the other has not, such as "candidate-quads, width 0.01". With no difference it is the
+/// method's name.
+pub fn differences(own: &Configuration, other: &Configuration, usage: Usage) -> String {
+    let flags = own.options.flags_that_differ(other.options);
+    let mut options = own.options;
+    let mut method = String::new();
+    let mut words = Vec::new();
+    for mut setting in options.settings(usage) {
+        let value = setting.value_in_words();
+        if setting.role == Role::Method {
+            method.clone_from(&value);
+            if flags.contains(setting.flag) {
+                words.push(value);
+            }
+        } else if flags.contains(setting.flag) && setting.lacks.is_none() {
+            words.push(format!("{} {value}", setting.flag));
+        }
+    }
+    for tweak in own
+        .tweaks
+        .iter()
+        .filter(|tweak| !other.tweaks.contains(tweak))
+    {
+        words.push(tweak.to_string());
+    }
+    if words.is_empty() {
+        method
+    } else {
+        words.join(", ")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tools::{Preset, Technique};
+
+    fn set(configuration: &mut Configuration, flag: &str, value: &str) {
+        let mut settings = configuration.options.settings(Usage::ANY);
+        let setting = settings.iter_mut().find(|setting| setting.flag == flag);
+        setting.unwrap().parse(value).unwrap();
+    }
+
+    fn labels(a: &Configuration, b: &mut Counterpart) -> [String; 2] {
+        b.follow(a);
+        let b = &b.configuration;
+        [differences(a, b, Usage::ANY), differences(b, a, Usage::ANY)]
+    }
+
+    #[test]
+    fn b_follows_a_in_all_but_what_is_its_own() {
+        let mut a = Configuration::new(Technique::Voxelize, Preset::Default);
+        let mut b = Counterpart::new(&a, ModelKind::Loaded);
+        set(&mut a, "grid", "40");
+        a.tweaks.push("tint=1".parse().unwrap());
+        assert_eq!(labels(&a, &mut b), ["exact", "conservative"]);
+
+        set(&mut b.configuration, "grid", "20");
+        b.configuration.tweaks = vec!["tint=2".parse().unwrap()];
+        b.follow(&a);
+        set(&mut a, "method", "conservative");
+        set(&mut a, "grid", "50");
+        assert_eq!(labels(&a, &mut b), ["grid 50, tint=1", "grid 20, tint=2"]);
+
+        // B's method is still its own, though A has passed through it, and its grid is given back.
+        set(&mut b.configuration, "grid", "50");
+        b.follow(&a);
+        set(&mut a, "method", "exact");
+        set(&mut a, "grid", "60");
+        assert_eq!(
+            labels(&a, &mut b),
+            ["exact, tint=1", "conservative, tint=2"]
+        );
+    }
+
+    #[test]
+    fn a_width_is_followed_only_in_the_same_unit() {
+        let mut a = Configuration::new(Technique::Outline, Preset::Default);
+        let mut b = Counterpart::new(&a, ModelKind::Loaded);
+        set(&mut a, "width", "5");
+        assert_eq!(
+            labels(&a, &mut b),
+            ["edges, width 5", "candidate-quads, width 0.01"]
+        );
+        set(&mut b.configuration, "method", "depth");
+        assert_eq!(labels(&a, &mut b), ["edges", "depth"]);
+    }
+
+    #[test]
+    fn beside_a_tessellated_mesh_b_is_the_mesh_before() {
+        let a = Configuration::new(Technique::Tessellate, Preset::Default);
+        let mut b = Counterpart::new(&a, ModelKind::Loaded);
+        assert_eq!(labels(&a, &mut b), ["pn, level 8", "flat, level 1"]);
+    }
+}
