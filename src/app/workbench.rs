@@ -247,7 +247,8 @@ impl Workbench {
 
     fn start(&mut self, task: Task) {
         if let Some(request) = self.workspace.request() {
-            self.queue.start(task, request);
+            self.queue
+                .start(task, self.workspace.comparison.edited_side(), request);
         }
     }
 

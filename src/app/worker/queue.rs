@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use super::request::{DrawnView, Measurement, ViewRequest};
 use super::tasks::{Task, TaskResult};
 use super::thread::{Driver, Order, Reply, ShaderStatus, Work, Worker};
+use crate::app::split::Side;
 use crate::{Error, Progress, Result};
 
 /// Work that has taken this long is given up if it is no longer wanted.
@@ -86,8 +87,8 @@ impl WorkQueue {
         self.is_stopped = false;
     }
 
-    pub fn start(&mut self, task: Task, request: ViewRequest) {
-        let work = self.order(Work::Task(task), request);
+    pub fn start(&mut self, task: Task, side: Side, request: ViewRequest) {
+        let work = self.order(Work::Task(task, side), request);
         self.tasks.push_back(work);
     }
 

@@ -43,6 +43,13 @@ impl PartialEq for Reference {
 }
 
 impl ViewRequest {
+    /// Those of A, if B has none.
+    pub fn settings_of(&self, side: Side) -> &Configuration {
+        match (side, &self.b) {
+            (Side::B, Some(SideB::Drawn(b))) => b,
+            _ => &self.a,
+        }
+    }
     /// Whether the two need the same slow work, and differ only in how it is looked at.
     pub fn has_same_work(&self, other: &Self) -> bool {
         self.model == other.model && self.a == other.a && self.b == other.b

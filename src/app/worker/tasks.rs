@@ -15,7 +15,7 @@ use crate::tools::render::{Inspector, RenderMethod, RenderOptions, RenderRunner,
 use crate::tools::run::figure::readable;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::run::output::{Array, Output, OutputKind, stem_of};
-use crate::tools::{Job, Options, Runner, Wanted};
+use crate::tools::{Configuration, Job, Model, Options, Runner, Wanted};
 use crate::{Color, Difference, Error, Result};
 
 const RESULTS: &str = "result";
@@ -72,23 +72,32 @@ impl Task {
         self,
         drawer: &mut ViewDrawer,
         request: &ViewRequest,
+        side: Side,
         job: &Job,
     ) -> Result<TaskResult> {
+        let settings = request.settings_of(side);
+        let model = &request.model;
         match self {
             Self::Screenshot(layout) => screenshot(drawer, request, job, layout),
-            Self::ExportGeometry(extension) => {
-                export(drawer, request, job, OutputKind::Geometry, extension)
-            }
+            Self::ExportGeometry(extension) => export(
+                drawer.runner(side),
+                model,
+                settings,
+                job,
+                OutputKind::Geometry,
+                extension,
+            ),
             Self::ExportArray(array) => export(
-                drawer,
-                request,
+                drawer.runner(side),
+                model,
+                settings,
                 job,
                 OutputKind::Array(array),
                 Array::EXTENSION,
             ),
-            Self::RenderAll(format) => render_all(request, job, format),
-            Self::Benchmark => benchmark(request, job),
-            Self::Pick(pixel) => pick(drawer, request, job, pixel),
+            Self::RenderAll(format) => render_all(model, settings, job, format),
+            Self::Benchmark => benchmark(model, settings, job),
+            Self::Pick(pixel) => pick(drawer, model, settings, job, pixel),
         }
     }
 }
@@ -112,22 +121,23 @@ fn screenshot(
 }
 
 fn export(
-    drawer: &mut ViewDrawer,
-    request: &ViewRequest,
+    runner: &mut Runner,
+    model: &Model,
+    settings: &Configuration,
     job: &Job,
     kind: OutputKind,
     extension: &str,
 ) -> Result<TaskResult> {
-    let mut stem = match request.model.scene.sources().first() {
+    let mut stem = match model.scene.sources().first() {
         Some(file) => stem_of(file),
-        None => request.a.technique().name().into(),
+        None => settings.technique().name().into(),
     };
     if let OutputKind::Array(array) = kind {
         stem = format!("{stem}-{}", array.name());
     }
     let path = unused_path(Path::new(RESULTS), &stem, extension);
     let output = Output { kind, path };
-    let outcome = drawer.runner(Side::A).run(&request.a, job)?;
+    let outcome = runner.run(settings, job)?;
     outcome.write(&output)?;
 
     let mut lines = vec![format!("wrote {}", output.path.display())];
@@ -139,19 +149,24 @@ fn export(
     })
 }
 
-/// Those of A, or in another tab the defaults.
-fn render_options(request: &ViewRequest) -> RenderOptions {
-    match request.a.options {
+/// These, or in another tab the defaults.
+fn render_options(settings: &Configuration) -> RenderOptions {
+    match settings.options {
         Options::Render(options) => options,
         _ => RenderOptions::default(),
     }
 }
 
-fn render_all(request: &ViewRequest, job: &Job, format: PictureFormat) -> Result<TaskResult> {
+fn render_all(
+    model: &Model,
+    settings: &Configuration,
+    job: &Job,
+    format: PictureFormat,
+) -> Result<TaskResult> {
     let all = RenderOptions {
         method: RenderMethod::All,
         inspector: Inspector::None,
-        ..render_options(request)
+        ..render_options(settings)
     };
     let job = Job {
         frozen: None,
@@ -161,7 +176,7 @@ fn render_all(request: &ViewRequest, job: &Job, format: PictureFormat) -> Result
         frames: TIMED_FRAMES,
         degrees: 0.0,
     };
-    let mut runner = RenderRunner::new(&request.model)?;
+    let mut runner = RenderRunner::new(model)?;
     let mut lines = Vec::new();
     let mut timings = Vec::new();
     for options in all.runs() {
@@ -188,18 +203,18 @@ fn render_all(request: &ViewRequest, job: &Job, format: PictureFormat) -> Result
     })
 }
 
-fn benchmark(request: &ViewRequest, job: &Job) -> Result<TaskResult> {
+fn benchmark(model: &Model, settings: &Configuration, job: &Job) -> Result<TaskResult> {
     let orbit = Orbit {
         frames: TIMED_FRAMES,
         degrees: 1.0,
     };
     let mut left_out = Vec::new();
     let mut timings = Vec::new();
-    for options in request.a.options.with_each_method(request.model.kind) {
+    for options in settings.options.with_each_method(model.kind) {
         let method = options.method_name().unwrap_or_default();
-        let configuration = request.a.with_options(options);
+        let configuration = settings.with_options(options);
         // A runner of its own, so that no method lives off what another built.
-        let mut runner = Runner::new(&request.model);
+        let mut runner = Runner::new(model);
         match orbit.run(job, |job, _| Ok(runner.run(&configuration, job)?.report)) {
             Ok(measured) => timings.push((
                 method,
@@ -223,13 +238,14 @@ fn benchmark(request: &ViewRequest, job: &Job) -> Result<TaskResult> {
 
 fn pick(
     drawer: &mut ViewDrawer,
-    request: &ViewRequest,
+    model: &Model,
+    settings: &Configuration,
     job: &Job,
     pixel: UVec2,
 ) -> Result<TaskResult> {
-    let scene = &request.model.scene;
+    let scene = &model.scene;
     let settings = raster::Settings {
-        cull: render_options(request).cull,
+        cull: render_options(settings).cull,
         ..Default::default()
     };
     let mut frame = Frame::new(job.size, 1)?;

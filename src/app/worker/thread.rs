@@ -10,6 +10,7 @@ use super::drawer::ViewDrawer;
 use super::presenter::Presenter;
 use super::request::{DrawnView, Measurement, ViewRequest};
 use super::tasks::{Task, TaskResult};
+use crate::app::split::Side;
 use crate::base::files::watch::POLL_INTERVAL;
 use crate::gpu::context::{self, PendingContext};
 use crate::gpu::shader::Addition;
@@ -27,7 +28,8 @@ pub struct WorkerContext {
 pub enum Work {
     Draw,
     Measure,
-    Task(Task),
+    /// With the side that is being edited.
+    Task(Task, Side),
 }
 
 pub struct Order {
@@ -161,7 +163,9 @@ impl WorkerState {
         let job = |wanted| request.job(wanted, &self.gpu, &order.progress);
         let drawer = ViewDrawer::fitting(&mut self.drawer, request);
         match &order.work {
-            Work::Task(task) => Reply::Done(task.perform(drawer, request, &job(task.wanted()))),
+            Work::Task(task, side) => {
+                Reply::Done(task.perform(drawer, request, *side, &job(task.wanted())))
+            }
             Work::Measure => Reply::Measured(drawer.measure(request, &job(Wanted::Picture))),
             Work::Draw => {
                 let drawn = drawer.draw(request, &job(Wanted::Picture), &mut self.presenter);
