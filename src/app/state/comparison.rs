@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::lens::Lens;
 use crate::app::split::{Side, SplitLayout, SplitMode};
 use crate::app::worker::request::Reference;
 use crate::base::files::input;
@@ -14,6 +15,8 @@ pub struct Comparison {
     pub tolerance: u8,
     /// It takes B's place.
     pub reference: Option<Reference>,
+    /// For both pictures, while there is a reference.
+    pub lens: Lens,
     /// The side to edit, as far as there is a choice.
     pub chosen_side: Side,
     pub shows_magnifier: bool,
@@ -29,6 +32,7 @@ impl Default for Comparison {
             },
             tolerance: 0,
             reference: None,
+            lens: Lens::WHOLE,
             chosen_side: Side::A,
             shows_magnifier: false,
         }
@@ -41,6 +45,7 @@ impl Comparison {
             picture: Arc::new(Picture::load(path)?),
             name: input::file_name(path),
         });
+        self.lens = Lens::WHOLE;
         self.is_split = true;
         self.chosen_side = Side::A;
         Ok(())

@@ -3,6 +3,7 @@
 pub mod comparison;
 pub mod counterpart;
 pub mod document;
+pub mod lens;
 pub mod navigation;
 pub mod notices;
 pub mod tabs;

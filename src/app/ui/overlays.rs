@@ -88,7 +88,7 @@ pub fn labels(ui: &Ui, places: Places, workspace: &mut Workspace, drawn: &DrawnV
         } else {
             Align2::LEFT_TOP
         };
-        let column = Rect::from_x_y_ranges(places.of(side).x_range(), places.area.y_range());
+        let column = places.pane_of(side);
         Card::new(side.name(), column, corner).show(ui, |ui| {
             if mode.is_some() {
                 let mut text = format!("{}: {}", side.name(), workspace.label_of(side));

@@ -4,23 +4,26 @@ use egui::{Pos2, Rect, Vec2, vec2};
 use glam::{DVec2, UVec2};
 
 use crate::app::split::{Side, SplitMode};
+use crate::app::state::lens::Lens;
 
 #[derive(Clone, Copy)]
 pub struct Places {
     /// All the room that there is.
     pub area: Rect,
-    /// B is where A is, unless they are in panes.
+    /// The room of each picture. B's is A's, unless they are side by side.
+    panes: [Rect; 2],
+    /// They reach beyond their panes if they are zoomed.
     pictures: [Rect; 2],
     /// Of each picture, in its own pixels.
     pub size: UVec2,
 }
 
 impl Places {
-    /// Without a `fixed_size`, the pictures fill the area.
+    /// The pictures fill the area, unless a reference gives them a size and a lens.
     pub fn new(
         area: Rect,
         mode: Option<SplitMode>,
-        fixed_size: Option<UVec2>,
+        reference: Option<(UVec2, Lens)>,
         pixels_per_point: f32,
     ) -> Self {
         // All of this is in whole pixels, so that a picture's pixels are the screen's.
@@ -35,43 +38,71 @@ impl Places {
         }
         let room = room.max(vec2(1.0, 1.0));
 
-        let size = fixed_size.unwrap_or(UVec2::new(room.x as u32, room.y as u32));
+        let filling = UVec2::new(room.x as u32, room.y as u32);
+        let (size, lens) = reference.unwrap_or((filling, Lens::WHOLE));
         let natural = vec2(size.x as f32, size.y as f32);
-        let shown = natural * (room / natural).min_elem().min(1.0);
-        let corner_of_a = corner + ((room - shown) / 2.0).floor();
-        let in_points = |corner: Vec2| {
-            Rect::from_min_size(
-                (corner / pixels_per_point).to_pos2(),
-                shown / pixels_per_point,
-            )
+        let shown = natural * (room / natural).min_elem().min(1.0) * lens.zoom;
+        let corner_of_a =
+            corner + (room / 2.0 - shown * vec2(lens.middle.x, lens.middle.y)).floor();
+        let in_points = |corner: Vec2, size: Vec2| {
+            let both = [corner, corner + offset_of_b];
+            both.map(|corner| {
+                Rect::from_min_size(
+                    (corner / pixels_per_point).to_pos2(),
+                    size / pixels_per_point,
+                )
+            })
         };
         Self {
             area,
-            pictures: [corner_of_a, corner_of_a + offset_of_b].map(in_points),
+            panes: in_points(corner, room),
+            pictures: in_points(corner_of_a, shown),
             size,
         }
     }
 
-    pub fn of(&self, side: Side) -> Rect {
+    pub fn pane_of(&self, side: Side) -> Rect {
+        self.panes[side as usize]
+    }
+
+    /// All of a picture, seen or not.
+    pub fn whole(&self, side: Side) -> Rect {
         self.pictures[side as usize]
     }
 
-    /// The picture that holds a point, or else A.
-    pub fn under(&self, point: Pos2) -> Rect {
-        let is_on_b = self.of(Side::B).contains(point);
-        self.of(if is_on_b { Side::B } else { Side::A })
+    /// What is seen of a picture.
+    pub fn of(&self, side: Side) -> Rect {
+        self.whole(side).intersect(self.pane_of(side))
+    }
+
+    /// The side whose pane holds a point, or else A.
+    pub fn side_at(&self, point: Pos2) -> Side {
+        if self.pane_of(Side::B).contains(point) {
+            Side::B
+        } else {
+            Side::A
+        }
+    }
+
+    /// In shares of a picture's width and height.
+    pub fn in_shares(&self, offset: Vec2) -> glam::Vec2 {
+        let shares = offset / self.whole(Side::A).size();
+        glam::vec2(shares.x, shares.y)
+    }
+
+    pub fn place_at(&self, point: Pos2) -> glam::Vec2 {
+        self.in_shares(point - self.whole(self.side_at(point)).min)
     }
 
     pub fn pixel_at(&self, point: Pos2) -> Option<UVec2> {
-        let rect = self.under(point);
-        let share = (point - rect.min) / rect.size();
-        let pixel = (glam::vec2(share.x, share.y) * self.size.as_vec2()).as_uvec2();
-        rect.contains(point).then_some(pixel.min(self.size - 1))
+        let pixel = (self.place_at(point) * self.size.as_vec2()).as_uvec2();
+        let is_on_a_picture = self.of(self.side_at(point)).contains(point);
+        is_on_a_picture.then_some(pixel.min(self.size - 1))
     }
 
     /// In halves of a picture's height, with y up.
     pub fn in_halves(&self, offset: Vec2) -> DVec2 {
-        let half_height = self.of(Side::A).height() / 2.0;
+        let half_height = self.whole(Side::A).height() / 2.0;
         DVec2::new(offset.x.into(), (-offset.y).into()) / f64::from(half_height)
     }
 }

@@ -12,6 +12,7 @@ use super::shown::{ShownView, draw_picture};
 use crate::app::command::Action;
 use crate::app::split::{Side, SplitMode};
 use crate::app::state::comparison::Comparison;
+use crate::app::state::lens::Lens;
 use crate::app::state::navigation;
 use crate::app::state::workspace::Workspace;
 use crate::app::worker::tasks::Task;
@@ -32,18 +33,20 @@ pub fn show(
     let comparison = &workspace.comparison;
     let mode = comparison.mode();
     let reference = comparison
-        .reference
-        .as_ref()
-        .filter(|_| comparison.is_split);
-    let fixed_size = reference.map(|reference| reference.picture.size());
-    let places = Places::new(ui.max_rect(), mode, fixed_size, ui.pixels_per_point());
+        .shown_reference()
+        .map(|reference| (reference.picture.size(), comparison.lens));
+    let places = Places::new(ui.max_rect(), mode, reference, ui.pixels_per_point());
     workspace.view_mut().size = places.size;
 
     let response = ui.allocate_rect(places.area, Sense::CLICK | Sense::DRAG);
-    drag_camera(ui, &response, places, workspace);
     let pointer = response.hover_pos();
+    if reference.is_some() && !ui.input(|input| input.modifiers.command) {
+        move_lens(ui, &response, places, &mut workspace.comparison.lens);
+    } else {
+        drag_camera(ui, &response, places, workspace);
+        zoom_camera(ui, &response, places, workspace);
+    }
     if let Some(pointer) = pointer {
-        zoom_camera(ui, pointer, places, workspace);
         let picks = response.clicked() && workspace.model_kind() == ModelKind::Loaded;
         if picks && let Some(pixel) = places.pixel_at(pointer) {
             actions.push(Action::Start(Task::Pick(pixel)));
@@ -64,25 +67,47 @@ pub fn show(
 }
 
 fn draw_pictures(painter: &Painter, places: Places, shown: &ShownView, comparison: &Comparison) {
+    let draw = |texture, side, clip| {
+        draw_fitted(&painter.with_clip_rect(clip), texture, places.whole(side))
+    };
     let of_a = places.of(Side::A);
-    draw_fitted(painter, shown.texture(Side::A), of_a);
+    draw(shown.texture(Side::A), Side::A, of_a);
     match comparison.mode() {
         None => {}
-        Some(SplitMode::Panes) => draw_fitted(painter, shown.texture(Side::B), places.of(Side::B)),
+        Some(SplitMode::Panes) => draw(shown.texture(Side::B), Side::B, places.of(Side::B)),
         Some(SplitMode::Wipe) => {
             let (_, right) = of_a.split_left_right_at_fraction(comparison.layout.wipe);
-            draw_fitted(&painter.with_clip_rect(right), shown.texture(Side::B), of_a);
+            draw(shown.texture(Side::B), Side::B, right);
         }
-        Some(SplitMode::HeatMap) => draw_fitted(painter, shown.heat_map(), of_a),
+        Some(SplitMode::HeatMap) => draw(shown.heat_map(), Side::A, of_a),
     }
 }
 
 /// A picture from before a resize keeps its shape until the new one comes.
 fn draw_fitted(painter: &Painter, texture: Option<SizedTexture>, rect: Rect) {
     if let Some(texture) = texture {
-        let size = texture.size;
-        let fitted = Rect::from_center_size(rect.center(), size * (rect.height() / size.y));
-        draw_picture(&painter.with_clip_rect(rect), texture, fitted, WHOLE);
+        let size = texture.size * (rect.height() / texture.size.y);
+        draw_picture(
+            painter,
+            texture,
+            Rect::from_center_size(rect.center(), size),
+            WHOLE,
+        );
+    }
+}
+
+/// Where the wheel was turned in this pass, and by what factor that enlarges things.
+fn wheel(ui: &Ui, response: &Response) -> Option<(Pos2, f32)> {
+    let factor = ui.input(|input| (input.smooth_scroll_delta.y / 300.0).exp() * input.zoom_delta());
+    (factor != 1.0).then_some((response.hover_pos()?, factor))
+}
+
+fn move_lens(ui: &Ui, response: &Response, places: Places, lens: &mut Lens) {
+    lens.pan(places.in_shares(response.drag_delta()));
+    if let Some((pointer, factor)) = wheel(ui, response) {
+        lens.zoom_at(places.place_at(pointer), factor);
+        // The places of this pass are already set.
+        ui.ctx().request_repaint();
     }
 }
 
@@ -100,10 +125,9 @@ fn drag_camera(ui: &Ui, response: &Response, places: Places, workspace: &mut Wor
     }
 }
 
-fn zoom_camera(ui: &Ui, pointer: Pos2, places: Places, workspace: &mut Workspace) {
-    let factor = ui.input(|input| (input.smooth_scroll_delta.y / 300.0).exp() * input.zoom_delta());
-    if factor != 1.0 {
-        let cursor = places.in_halves(pointer - places.under(pointer).center());
+fn zoom_camera(ui: &Ui, response: &Response, places: Places, workspace: &mut Workspace) {
+    if let Some((pointer, factor)) = wheel(ui, response) {
+        let cursor = places.in_halves(pointer - places.whole(places.side_at(pointer)).center());
         let navigation = workspace.navigation;
         let radius = workspace.radius();
         workspace.move_camera(|camera| navigation.zoom(camera, factor.into(), cursor, radius));
@@ -139,15 +163,19 @@ fn drag_row(ui: &Ui, places: Places, side: Side, workspace: &mut Workspace) {
     if options.open_inspector() != Inspector::Row {
         return;
     }
-    let rect = places.of(side);
+    let rect = places.whole(side);
     let row = options.inspected_row(places.size.y);
     let centre = rect.lerp_inside(vec2(0.5, (row as f32 + 0.5) / places.size.y as f32));
-    let handle = Rect::from_center_size(centre, vec2(rect.width(), 2.0 * GRIP));
+    let seen = places.of(side);
+    let handle = Rect::from_center_size(centre, vec2(rect.width(), 2.0 * GRIP)).intersect(seen);
+    if !handle.is_positive() {
+        return;
+    }
     let response = ui
         .interact(handle, ui.scope_id().with(("row", side)), Sense::DRAG)
         .on_hover_cursor(CursorIcon::ResizeVertical);
     if let Some(pointer) = response.interact_pointer_pos()
-        && let Some(pixel) = places.pixel_at(rect.clamp(pointer))
+        && let Some(pixel) = places.pixel_at(seen.clamp(pointer))
     {
         options.row = Some(pixel.y);
     }

@@ -1,6 +1,7 @@
 //! The workspace's camera.
 
 use super::Workspace;
+use crate::app::state::lens::Lens;
 use crate::tools::setting::surroundings::is_where_the_reports_look;
 use crate::tools::{Model, ModelKind, Preset, Technique, ViewOptions};
 use crate::{Camera, Up, Viewpoint, scene};
@@ -57,6 +58,7 @@ impl Workspace {
     /// Back to the camera that the window did start with, and still.
     pub fn restore_camera(&mut self) {
         self.navigation.is_spinning = false;
+        self.comparison.lens = Lens::WHOLE;
         self.frames_as_command_line = self.given_view.is_some();
         let given = self.given_view.clone().unwrap_or(ViewOptions {
             up: self.view().up,
