@@ -3,7 +3,7 @@
 use glam::UVec2;
 
 use crate::base::choice::choice;
-use crate::{Color, Picture, Result};
+use crate::{Color, Difference, Picture, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
@@ -66,4 +66,14 @@ impl SplitLayout {
         }
         Ok(wiped)
     }
+}
+
+/// The figures of `rastrum compare`, on one line.
+pub fn difference_in_words(difference: &Difference) -> String {
+    if difference.psnr_db.is_none() {
+        return difference.to_string();
+    }
+    let agreement = 100.0 * difference.agreement;
+    let overlap = 100.0 * difference.overlap;
+    format!("agreement {agreement:.2}%, overlap {overlap:.2}%; {difference}")
 }

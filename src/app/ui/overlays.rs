@@ -14,7 +14,7 @@ use super::shown::{ShownView, draw_picture};
 use super::widgets::swatch;
 use crate::Color;
 use crate::app::command::Action;
-use crate::app::split::{Side, SplitMode};
+use crate::app::split::{Side, SplitMode, difference_in_words};
 use crate::app::state::notices::{Notice, Notices};
 use crate::app::state::workspace::Workspace;
 use crate::app::worker::queue::{PATIENCE, WorkQueue};
@@ -148,7 +148,11 @@ pub fn messages(
     if workspace.comparison.is_split
         && let Some(difference) = difference
     {
-        lines.push((Color32::WHITE, format!("A and B: {difference}")));
+        let figures = difference_in_words(&difference);
+        // A screenshot's notice has them already.
+        if !lines.iter().any(|(_, line)| line.ends_with(&figures)) {
+            lines.push((Color32::WHITE, format!("A and B: {figures}")));
+        }
     }
     if lines.is_empty() {
         return;

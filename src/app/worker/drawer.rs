@@ -89,7 +89,7 @@ impl ViewDrawer {
     }
 
     /// A's and perhaps B's, drawn again as the command line would save them.
-    pub fn pictures(&mut self, request: &ViewRequest, job: &Job) -> Result<Vec<Arc<Picture>>> {
+    fn pictures(&mut self, request: &ViewRequest, job: &Job) -> Result<Vec<Arc<Picture>>> {
         let mut draw = |side, configuration| {
             self.runner(side)
                 .run(configuration, job)?

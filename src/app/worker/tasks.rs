@@ -5,8 +5,8 @@ use std::path::Path;
 use glam::UVec2;
 
 use super::drawer::ViewDrawer;
-use super::request::ViewRequest;
-use crate::app::split::{Side, SplitLayout};
+use super::request::{Measurement, ViewRequest};
+use crate::app::split::{Side, SplitLayout, difference_in_words};
 use crate::base::cache::get_or_make;
 use crate::base::choice::{Choice, choice};
 use crate::base::files::output::unused_path;
@@ -109,7 +109,10 @@ fn screenshot(
     layout: SplitLayout,
 ) -> Result<TaskResult> {
     let path = unused_path(Path::new(""), "screenshot", "png");
-    let pictures = drawer.pictures(request, job)?;
+    let Measurement {
+        pictures,
+        difference,
+    } = drawer.measure(request, job)?;
     match &pictures[..] {
         [a, b] if request.wants_heat_map => {
             Difference::heat_map(a, b, request.tolerance)?.save(&path)?
@@ -117,7 +120,11 @@ fn screenshot(
         [a, b] => layout.compose(a, b)?.save(&path)?,
         _ => pictures[0].save(&path)?,
     }
-    Ok(format!("wrote {}", path.display()).into())
+    let mut result = TaskResult::from(format!("wrote {}", path.display()));
+    result
+        .lines
+        .extend(difference.as_ref().map(difference_in_words));
+    Ok(result)
 }
 
 fn export(
