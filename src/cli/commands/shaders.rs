@@ -4,12 +4,10 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Command, ValueHint};
 
-use crate::Result;
-use crate::base::files::{input, output};
 use crate::cli::args::path_arg;
 use crate::cli::failure::CommandResult;
 use crate::cli::terminal;
-use crate::gpu::shader::folder::{Fingerprint, RECORD_NAME, ShaderFolder, Standing};
+use crate::gpu::shader::folder::{ShaderFolder, Standing};
 use crate::gpu::shader::source::{BUILT_IN, ShaderFile};
 
 pub fn command() -> Command {
@@ -30,29 +28,19 @@ pub fn command() -> Command {
 pub fn run(matches: &ArgMatches) -> CommandResult {
     let path: &PathBuf = matches.get_one("folder").expect("it is required");
     let folder = ShaderFolder::new(path.clone());
-    let mut missing = Vec::new();
-    for &(name, text) in BUILT_IN {
-        if folder.path_of(name).symlink_metadata().is_err() {
-            missing.push((name, text));
-        } else {
+    for &(name, _) in BUILT_IN {
+        if folder.has(name) {
             tell_why_it_is_kept(&folder, name);
         }
     }
-
-    // The record comes first, so that an interruption leaves no copy that it does not know.
-    if !missing.is_empty() {
-        add_to_record(&folder, &missing)?;
-    }
-    for (name, text) in &missing {
-        output::write(&folder.path_of(name), |out| out.write_all(text.as_bytes()))?;
-    }
+    let written = folder.fill()?;
 
     for warning in folder.warnings() {
         terminal::warning(warning);
     }
     terminal::print(format_args!(
         "wrote {} of {} files to {2}; use them with --glsl {2}",
-        missing.len(),
+        written,
         BUILT_IN.len(),
         path.display()
     ));
@@ -74,25 +62,4 @@ fn tell_why_it_is_kept(folder: &ShaderFolder, name: &str) {
         }
     };
     terminal::print(format_args!("kept {}, {reason}", path.display()));
-}
-
-fn add_to_record(folder: &ShaderFolder, files: &[(&str, &str)]) -> Result<()> {
-    const HEADING: &str = "# What `rastrum shaders` wrote here (format 2). \
-        It tells the files that you edit from those that you do not.";
-    let path = folder.path_of(RECORD_NAME);
-    let earlier = if path.exists() {
-        input::read(&path)?
-    } else {
-        HEADING.into()
-    };
-    output::write(&path, |out| {
-        out.write_all(&earlier)?;
-        if !earlier.ends_with(b"\n") {
-            writeln!(out)?;
-        }
-        for (name, text) in files {
-            writeln!(out, "{} {name}", Fingerprint::of(text))?;
-        }
-        Ok(())
-    })
 }

@@ -4,6 +4,8 @@
 //! not shadow the shader of a later release, so the folder has a record of what was written into it.
 //! Folders of format 1 have none, and `format-1.txt` stands in for it.
 
+#[cfg(feature = "app")]
+mod fill;
 mod fingerprint;
 
 use std::collections::{BTreeSet, HashSet};
