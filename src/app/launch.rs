@@ -14,8 +14,14 @@ pub struct Launch {
     pub file: Option<PathBuf>,
     pub reference: Option<PathBuf>,
     pub shader_folder: Option<PathBuf>,
-    /// For what the keys print.
+    pub terminal: Terminal,
+}
+
+/// Where the window prints.
+#[derive(Clone, Copy)]
+pub struct Terminal {
     pub print: fn(&str),
+    pub print_error: fn(&str),
 }
 
 pub enum WindowFailure {

@@ -19,5 +19,5 @@ mod ui;
 mod workbench;
 mod worker;
 
-pub use self::launch::{Launch, WindowFailure};
+pub use self::launch::{Launch, Terminal, WindowFailure};
 pub use self::shell::run;

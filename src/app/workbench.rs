@@ -40,7 +40,7 @@ pub struct Workbench {
 
 impl Workbench {
     pub fn new(launch: Launch, context: &egui::Context, for_worker: WorkerContext) -> Result<Self> {
-        let notices = Notices::new(launch.print);
+        let notices = Notices::new(launch.terminal);
         let shader_folder = launch.shader_folder.clone();
         let workspace = Workspace::new(launch, context)?;
         Ok(Self {
@@ -137,12 +137,16 @@ impl Workbench {
     fn take_finished_work(&mut self) {
         while let Some(finished) = self.queue.receive() {
             match finished {
-                Finished::View(view) => self.interface.set_view(*view, &self.context),
+                Finished::View(view) => {
+                    self.notices.note_shader_errors(&self.queue.shaders.errors);
+                    self.interface.set_view(*view, &self.context);
+                }
                 Finished::Measurement(measurement) => {
                     if let Some(shown) = &mut self.interface.shown {
                         shown.measurement = Some(measurement);
                     }
                 }
+                Finished::ShadersSaved => self.notices.forget_shader_errors(),
                 Finished::Task(Err(error)) => self.notices.complain(error),
                 Finished::Task(Ok(result)) => {
                     self.notices.tell(result.lines.join("\n"));

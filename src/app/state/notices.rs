@@ -3,11 +3,15 @@
 use std::fmt::Display;
 use std::time::{Duration, Instant};
 
+use crate::app::launch::Terminal;
+
 const NEWS_TIME: Duration = Duration::from_secs(12);
 
 pub struct Notices {
     last: Option<Notice>,
-    print: fn(&str),
+    /// Those that have been printed, and still hold.
+    shader_errors: Vec<String>,
+    terminal: Terminal,
 }
 
 pub enum Notice {
@@ -20,19 +24,38 @@ pub enum Notice {
 }
 
 impl Notices {
-    pub fn new(print: fn(&str)) -> Self {
-        Self { last: None, print }
+    pub fn new(terminal: Terminal) -> Self {
+        Self {
+            last: None,
+            shader_errors: Vec::new(),
+            terminal,
+        }
     }
 
     /// Shows a line and prints it.
     pub fn tell(&mut self, text: String) {
-        (self.print)(&text);
+        (self.terminal.print)(&text);
         let until = Instant::now() + NEWS_TIME;
         self.last = Some(Notice::News { text, until });
     }
 
     pub fn complain(&mut self, error: impl Display) {
         self.last = Some(Notice::Error(error.to_string()));
+    }
+
+    /// Prints those that are new.
+    pub fn note_shader_errors(&mut self, errors: &[String]) {
+        for error in errors {
+            if !self.shader_errors.contains(error) {
+                (self.terminal.print_error)(error);
+                self.shader_errors.push(error.clone());
+            }
+        }
+    }
+
+    /// After a save, an error that is still there is news again.
+    pub fn forget_shader_errors(&mut self) {
+        self.shader_errors.clear();
     }
 
     pub fn clear(&mut self) {

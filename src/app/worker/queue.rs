@@ -42,6 +42,7 @@ pub enum Finished {
     View(Box<DrawnView>),
     Measurement(Measurement),
     Task(Result<TaskResult>),
+    ShadersSaved,
 }
 
 impl WorkQueue {
@@ -123,7 +124,10 @@ impl WorkQueue {
         loop {
             match self.worker.replies.try_recv().ok()? {
                 Reply::Driver(driver) => self.driver = Some(driver),
-                Reply::ShadersSaved => self.requested = None,
+                Reply::ShadersSaved => {
+                    self.requested = None;
+                    return Some(Finished::ShadersSaved);
+                }
                 Reply::Done(result) => {
                     self.tasks.pop_front();
                     return Some(Finished::Task(result));

@@ -6,7 +6,7 @@ use std::path::Path;
 use glam::UVec2;
 
 use super::invocation::Invocation;
-use crate::app::{self, Launch, WindowFailure};
+use crate::app::{self, Launch, Terminal, WindowFailure};
 use crate::base::files::output;
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::{sheet, terminal};
@@ -72,7 +72,10 @@ fn launch_of(invocation: &Invocation) -> Launch {
         file: invocation.files.first().cloned(),
         reference: invocation.reference.clone(),
         shader_folder: invocation.shader_folder.clone(),
-        print: |line| terminal::print(line),
+        terminal: Terminal {
+            print: |line| terminal::print(line),
+            print_error: |line| terminal::error(line),
+        },
     }
 }
 

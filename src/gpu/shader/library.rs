@@ -1,6 +1,7 @@
 //! Where a context's GLSL comes from, and the programs that follow it.
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 
@@ -21,6 +22,8 @@ pub struct ShaderLibrary {
     #[cfg(feature = "app")]
     pub(super) watcher: RefCell<Watcher>,
     pub(super) programs: RefCell<Vec<Weak<ProgramState>>>,
+    /// For each list of files, the sources that last linked. They outlive their programs.
+    last_good: RefCell<HashMap<&'static [&'static str], Vec<Source>>>,
     pub(super) tweaks: RefCell<Vec<Tweak>>,
     /// Where edited GLSL no longer fits what the host asks of it.
     pub(super) misuse: RefCell<Vec<String>>,
@@ -55,6 +58,17 @@ impl ShaderLibrary {
             .iter()
             .map(|name| Source::new(name, &mut load))
             .collect()
+    }
+
+    pub(super) fn note_good(&self, files: &'static [&'static str], sources: &[Source]) {
+        self.last_good.borrow_mut().insert(files, sources.to_vec());
+    }
+
+    pub(super) fn last_good(&self, files: &'static [&'static str]) -> Result<Vec<Source>> {
+        match self.last_good.borrow().get(files) {
+            Some(sources) => Ok(sources.clone()),
+            None => source::built_in(files),
+        }
     }
 
     pub(super) fn register(&self, state: &Rc<ProgramState>) {

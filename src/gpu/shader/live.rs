@@ -4,6 +4,7 @@ use std::rc::{Rc, Weak};
 
 use super::library::ShaderLibrary;
 use super::linked::LinkedProgram;
+use super::log;
 use super::program::{Program, ProgramState};
 use super::tweak::{Addition, Tweak};
 use crate::{Error, Result};
@@ -34,7 +35,7 @@ impl ShaderLibrary {
     pub fn errors(&self) -> Vec<String> {
         let mut errors = self.misuse.take();
         for program in self.programs_in_use() {
-            errors.extend(program.error.borrow().clone());
+            errors.extend(program.error.borrow().as_deref().map(log::first_cause));
         }
         errors.sort();
         errors.dedup();

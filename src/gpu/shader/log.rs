@@ -38,6 +38,19 @@ pub fn explain(log: &str, sources: &[Source]) -> String {
     explained.join("\n")
 }
 
+/// Of an explained log, the first error with its source line. Those after it mostly follow from it.
+#[cfg(feature = "app")]
+pub fn first_cause(explained: &str) -> String {
+    let lines: Vec<&str> = explained.lines().collect();
+    for pair in lines.windows(2) {
+        let is_located = pair[1].starts_with("    ");
+        if is_located && !pair[0].to_lowercase().contains(": warning") {
+            return pair.join("\n");
+        }
+    }
+    explained.into()
+}
+
 fn stage_of_heading(line: &str) -> Option<Stage> {
     let line = line.to_lowercase();
     let wanted = line.strip_suffix(" info")?;

@@ -49,6 +49,7 @@ impl Recipe {
         }
         let mut linked = LinkedProgram::new(gpu, &switched, self.captured)?;
         linked.is_instancing = switches.contains(&Switch::Instancing);
+        gpu.shaders().note_good(self.files, sources);
         Ok(linked)
     }
 
@@ -99,8 +100,8 @@ impl Program {
         let (linked, error) = match from_files {
             Ok(linked) => (linked, None),
             Err(error) if library.is_live() => {
-                let built_in = recipe.link(gpu, &source::built_in(recipe.files)?)?;
-                (built_in, Some(error.to_string()))
+                let last_good = recipe.link(gpu, &library.last_good(recipe.files)?)?;
+                (last_good, Some(error.to_string()))
             }
             Err(error) => return Err(error),
         };

@@ -110,6 +110,29 @@ fn a_broken_save_keeps_the_last_good_program() {
 }
 
 #[test]
+fn a_program_that_is_made_again_is_the_last_good_one_and_has_one_error() {
+    let fixture =
+        Fixture::new("uniform float mine = 1; vec4 color() { return vec4(mine, 0, 0, 1); }");
+    let shaders = fixture.gpu.shaders();
+    shaders.go_live();
+    let first = Program::new(&fixture.gpu, FILES).unwrap();
+    fixture.save(
+        "color.glsl",
+        "vec4 color() {\n    float a = oops;\n    return worse;\n}",
+    );
+    drop(first);
+
+    let programs = [(); 2].map(|()| Program::new(&fixture.gpu, FILES).unwrap());
+    assert_eq!(fixture.draw(&programs[0], "second"), Ok([255, 0, 0, 255]));
+    assert!(shaders.additions().iter().any(|added| added.name == "mine"));
+    let [error] = shaders.errors().try_into().unwrap();
+    assert!(
+        error.contains("color.glsl:2: ") && error.ends_with("\n    float a = oops;"),
+        "{error}"
+    );
+}
+
+#[test]
 fn switches_are_defined_and_move_no_line_numbers() {
     let fixture = Fixture::new(
         "#ifdef WITHOUT_EMISSION\noops\n#endif\nvec4 color() { return vec4(1, 0, 0, 1); }",
