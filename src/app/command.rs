@@ -17,6 +17,7 @@ pub enum Action {
     /// `None` is the sample.
     Open(Option<PathBuf>),
     Start(Task),
+    WriteShaders,
     /// Stops the loading, or else the worker.
     Cancel,
     Complain(String),
@@ -54,6 +55,7 @@ pub enum Command {
     RenderAll,
     PrintCamera,
     CopyView,
+    Shaders,
     Help,
     Quit,
 }
@@ -178,6 +180,12 @@ pub const COMMANDS: &[(Command, Key, &str, &str)] = &[
         Key::Y,
         "Y",
         "Copy and print a command that draws this view",
+    ),
+    (
+        Command::Shaders,
+        Key::K,
+        "K",
+        "Show the shaders that this view uses",
     ),
     (Command::Help, Key::H, "H", "List the keys"),
     (Command::Quit, Key::Escape, "Esc", "Quit"),

@@ -1,6 +1,7 @@
 //! One pass over the window: take in what other threads have finished, show everything, do what the
 //! keys and the buttons asked for, and ask for the next picture.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -13,12 +14,13 @@ use super::state::document::{self, DocumentChange};
 use super::state::navigation;
 use super::state::notices::Notices;
 use super::state::workspace::Workspace;
-use super::ui::Interface;
+use super::ui::{Interface, OFFERED_FOLDER};
 use super::worker::queue::{Finished, PATIENCE, WorkQueue};
 use super::worker::tasks::Task;
 use super::worker::thread::{Worker, WorkerContext};
 use crate::base::choice::Choice;
 use crate::gpu::handover::SharedPicture;
+use crate::gpu::shader::folder::ShaderFolder;
 use crate::tools::setting::technique_options::Step;
 use crate::tools::{self, Options, Samples};
 use crate::{Result, Viewpoint};
@@ -41,12 +43,12 @@ pub struct Workbench {
 impl Workbench {
     pub fn new(launch: Launch, context: &egui::Context, for_worker: WorkerContext) -> Result<Self> {
         let notices = Notices::new(launch.terminal);
-        let shader_folder = launch.shader_folder.clone();
+
         let workspace = Workspace::new(launch, context)?;
         Ok(Self {
             context: context.clone(),
             workspace,
-            queue: WorkQueue::new(Worker::start(for_worker, shader_folder, context.clone())),
+            queue: WorkQueue::new(Worker::start(for_worker, context.clone())),
             notices,
             interface: Interface::new(context),
             keyboard: Keyboard::default(),
@@ -146,7 +148,7 @@ impl Workbench {
                         shown.measurement = Some(measurement);
                     }
                 }
-                Finished::ShadersSaved => self.notices.forget_shader_errors(),
+                Finished::ShadersSaved(files) => self.note_saved_shaders(files),
                 Finished::Task(Err(error)) => self.notices.complain(error),
                 Finished::Task(Ok(result)) => {
                     self.notices.tell(result.lines.join("\n"));
@@ -155,6 +157,31 @@ impl Workbench {
                     }
                 }
             }
+        }
+    }
+
+    fn note_saved_shaders(&mut self, files: BTreeSet<String>) {
+        self.notices.forget_shader_errors();
+        if !files.is_empty() {
+            let names = Vec::from_iter(files.iter().cloned());
+            self.notices.tell(format!("reloaded {}", names.join(", ")));
+            self.interface.floating.shaders.note_reload(files);
+        }
+    }
+
+    /// Into the working folder. What is there from an earlier time is kept, and used.
+    fn write_shaders(&mut self) {
+        let folder = ShaderFolder::new(OFFERED_FOLDER.into());
+        match folder.fill() {
+            Ok(written) => {
+                let mut lines = vec![format!(
+                    "wrote {written} files to {OFFERED_FOLDER}; save one, and the picture follows"
+                )];
+                lines.extend(folder.warnings());
+                self.notices.tell(lines.join("\n"));
+                self.workspace.shader_folder = Some(OFFERED_FOLDER.into());
+            }
+            Err(error) => self.notices.complain(error),
         }
     }
 
@@ -175,6 +202,7 @@ impl Workbench {
                     self.notices.complain(error);
                 }
             }
+            Action::WriteShaders => self.write_shaders(),
             Action::Start(task) => self.start(task),
             Action::Cancel if workspace.document.loading().is_some() => {
                 workspace.document.cancel_loading();
@@ -243,6 +271,7 @@ impl Workbench {
             Command::CopyView => self.copy_as_command(),
 
             Command::Plot => floating.toggle_plot(),
+            Command::Shaders => floating.shaders.is_open = !floating.shaders.is_open,
             Command::Help => floating.shows_keys = !floating.shows_keys,
             Command::Quit if floating.shows_keys => floating.shows_keys = false,
             Command::Quit => self.exit = Some(Ok(())),

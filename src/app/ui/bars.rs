@@ -38,6 +38,13 @@ pub fn top(
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if ui.available_width() > 260.0 {
                     toggle(ui, "Keys", floating.shows_keys, Command::Help, actions);
+                    toggle(
+                        ui,
+                        "Shaders",
+                        floating.shaders.is_open,
+                        Command::Shaders,
+                        actions,
+                    );
                     button(ui, "Copy as command", Command::CopyView, actions);
                     button(ui, "Screenshot", Command::Screenshot, actions);
                 }

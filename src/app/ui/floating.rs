@@ -1,12 +1,14 @@
-//! The floating windows: the keys, the plot of frame times, and a benchmark's bars.
+//! The floating windows: the keys, the shaders, the plot of frame times, and a benchmark's bars.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
+use std::path::Path;
 
 use egui::{Align2, Context, FontId, Grid, Rect, RichText, Sense, Stroke, Ui, Window, pos2, vec2};
 
+use super::shaders::ShaderWindow;
 use super::widgets::{opaque, swatch};
 use crate::Color;
-use crate::app::command::COMMANDS;
+use crate::app::command::{Action, COMMANDS};
 use crate::app::split::Side;
 use crate::app::worker::request::DrawnView;
 use crate::app::worker::tasks::Timings;
@@ -30,6 +32,7 @@ type FrameTimes = VecDeque<[Option<f64>; 2]>;
 #[derive(Default)]
 pub struct FloatingWindows {
     pub shows_keys: bool,
+    pub shaders: ShaderWindow,
     /// While the plot is open.
     frame_times: Option<FrameTimes>,
     /// While the bars are open.
@@ -55,6 +58,22 @@ impl FloatingWindows {
             if times.len() > PLOTTED_FRAMES {
                 times.pop_front();
             }
+        }
+    }
+
+    pub fn show_shaders(
+        &mut self,
+        context: &Context,
+        folder: Option<&Path>,
+        files: &BTreeSet<String>,
+        actions: &mut Vec<Action>,
+    ) {
+        if self.shaders.is_open {
+            let contents = |ui: &mut Ui| {
+                ui.set_width(1.3 * WIDTH);
+                self.shaders.contents(ui, folder, files, actions);
+            };
+            self.shaders.is_open = at_the_right(context, "Shaders", 80.0, contents);
         }
     }
 

@@ -76,6 +76,9 @@ impl Interface {
                 overlays::magnifier(ui, places, shown, pointer);
             }
         });
+        let shader_folder = workspace.shader_folder.as_deref();
+        self.floating
+            .show_shaders(ui.ctx(), shader_folder, &queue.shaders.files, &mut actions);
         self.floating.show(ui.ctx());
         actions
     }

@@ -8,9 +8,11 @@ mod interface;
 mod overlays;
 mod panel;
 mod places;
+mod shaders;
 mod shown;
 mod viewport;
 mod widgets;
 
 pub use self::interface::Interface;
+pub use self::shaders::OFFERED_FOLDER;
 pub use self::shown::texture_id;

@@ -1,6 +1,6 @@
 //! Asking the worker for views, one at a time and only when they have changed.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -42,7 +42,7 @@ pub enum Finished {
     View(Box<DrawnView>),
     Measurement(Measurement),
     Task(Result<TaskResult>),
-    ShadersSaved,
+    ShadersSaved(BTreeSet<String>),
 }
 
 impl WorkQueue {
@@ -124,9 +124,9 @@ impl WorkQueue {
         loop {
             match self.worker.replies.try_recv().ok()? {
                 Reply::Driver(driver) => self.driver = Some(driver),
-                Reply::ShadersSaved => {
+                Reply::ShadersSaved(files) => {
                     self.requested = None;
-                    return Some(Finished::ShadersSaved);
+                    return Some(Finished::ShadersSaved(files));
                 }
                 Reply::Done(result) => {
                     self.tasks.pop_front();

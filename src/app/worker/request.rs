@@ -1,5 +1,6 @@
 //! A view as the window asks for it, and as it comes back.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use egui::ColorImage;
@@ -10,13 +11,14 @@ use crate::tools::run::outcome::Report;
 use crate::tools::{Configuration, Model, ViewOptions};
 use crate::{Difference, Picture};
 
-/// Everything that a view depends on, but for the shaders.
+/// Everything that a view depends on, but for the shaders' text.
 #[derive(Clone, PartialEq)]
 pub struct ViewRequest {
     pub model: Model,
     pub view: ViewOptions,
     pub a: Configuration,
     pub b: Option<SideB>,
+    pub shader_folder: Option<PathBuf>,
     pub tolerance: u8,
     pub wants_heat_map: bool,
     /// Whether a [`Measurement`] is to follow once the view rests.

@@ -1,5 +1,6 @@
 //! The worker's thread: it takes orders one at a time, and between them looks for saved shaders.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -44,7 +45,8 @@ pub enum Reply {
     Drawn(Box<Result<DrawnView>>, ShaderStatus),
     Measured(Result<Measurement>),
     Done(Result<TaskResult>),
-    ShadersSaved,
+    /// With the files that have changed.
+    ShadersSaved(BTreeSet<String>),
 }
 
 pub struct Driver {
@@ -57,6 +59,8 @@ pub struct Driver {
 pub struct ShaderStatus {
     pub errors: Vec<String>,
     pub additions: Vec<Addition>,
+    /// By their paths in the shader folder.
+    pub files: BTreeSet<String>,
 }
 
 pub struct Worker {
@@ -66,11 +70,7 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(
-        context: WorkerContext,
-        shader_folder: Option<PathBuf>,
-        window: egui::Context,
-    ) -> Self {
+    pub fn start(context: WorkerContext, window: egui::Context) -> Self {
         let (orders, inbox) = mpsc::channel();
         let (outbox, replies) = mpsc::channel();
         let reply = move |reply| {
@@ -79,7 +79,7 @@ impl Worker {
             window.request_repaint();
         };
         let thread = thread::spawn(move || {
-            let gpu = live_gpu(context.context, shader_folder);
+            let gpu = live_gpu(context.context);
             let presenter = Presenter::new(gpu.as_ref().ok().filter(|_| context.shares_textures));
             reply(Reply::Driver(gpu.clone().map(|gpu| Driver {
                 renderer: gpu.renderer(),
@@ -87,6 +87,7 @@ impl Worker {
             })));
             let mut state = WorkerState {
                 drawer: None,
+                shader_folder: None,
                 presenter,
                 gpu: LazyGpu::ready(gpu),
             };
@@ -116,16 +117,11 @@ impl Drop for Worker {
     }
 }
 
-fn live_gpu(
-    context: Result<PendingContext, String>,
-    shader_folder: Option<PathBuf>,
-) -> Result<Gpu> {
+fn live_gpu(context: Result<PendingContext, String>) -> Result<Gpu> {
     let context = context.map_err(context::needs_opengl)?;
     let gpu = Gpu::new(context.make_current()?)?;
     gpu.shaders().go_live();
-    if let Some(folder) = shader_folder {
-        gpu.use_shader_folder(folder);
-    }
+
     Ok(gpu)
 }
 
@@ -134,6 +130,7 @@ struct WorkerState {
     drawer: Option<ViewDrawer>,
     presenter: Presenter,
     gpu: LazyGpu,
+    shader_folder: Option<PathBuf>,
 }
 
 impl WorkerState {
@@ -147,12 +144,12 @@ impl WorkerState {
             }
             if last_poll.elapsed() >= POLL_INTERVAL {
                 last_poll = Instant::now();
-                if self
+                if let Some(files) = self
                     .gpu
                     .in_use()
-                    .is_some_and(|gpu| gpu.shaders().reload_saved())
+                    .and_then(|gpu| gpu.shaders().reload_saved())
                 {
-                    reply(Reply::ShadersSaved);
+                    reply(Reply::ShadersSaved(files));
                 }
             }
         }
@@ -160,6 +157,7 @@ impl WorkerState {
 
     fn carry_out(&mut self, order: &Order) -> Reply {
         let request = &order.request;
+        self.follow_shader_folder(request);
         let job = |wanted| request.job(wanted, &self.gpu, &order.progress);
         let drawer = ViewDrawer::fitting(&mut self.drawer, request);
         match &order.work {
@@ -168,9 +166,23 @@ impl WorkerState {
             }
             Work::Measure => Reply::Measured(drawer.measure(request, &job(Wanted::Picture))),
             Work::Draw => {
+                // What a task used is no part of the view.
+                if let Some(gpu) = self.gpu.in_use() {
+                    gpu.shaders().take_used_files();
+                }
                 let drawn = drawer.draw(request, &job(Wanted::Picture), &mut self.presenter);
                 Reply::Drawn(Box::new(drawn), self.shader_status())
             }
+        }
+    }
+
+    fn follow_shader_folder(&mut self, request: &ViewRequest) {
+        if request.shader_folder != self.shader_folder
+            && let (Some(folder), Some(gpu)) = (&request.shader_folder, self.gpu.in_use())
+        {
+            gpu.use_shader_folder(folder);
+            gpu.shaders().reload();
+            self.shader_folder = Some(folder.clone());
         }
     }
 
@@ -179,6 +191,7 @@ impl WorkerState {
             Some(gpu) => ShaderStatus {
                 errors: gpu.shaders().errors(),
                 additions: gpu.shaders().additions(),
+                files: gpu.shaders().take_used_files(),
             },
             None => ShaderStatus::default(),
         }

@@ -1,5 +1,6 @@
 //! Programs that follow their files as those are edited, and the values that a user gives them.
 
+use std::collections::BTreeSet;
 use std::rc::{Rc, Weak};
 
 use super::library::ShaderLibrary;
@@ -20,15 +21,36 @@ impl ShaderLibrary {
         !self.programs.borrow().is_empty()
     }
 
-    /// Recompiles what was saved since the last call. Returns whether anything came of it.
-    pub fn reload_saved(&self) -> bool {
-        let mut has_news = false;
-        if self.watcher.borrow_mut().poll() {
-            for program in self.programs_in_use() {
-                has_news |= program.reload();
+    /// Recompiles what was saved since the last call. If anything came of it, it returns the files that have changed.
+    pub fn reload_saved(&self) -> Option<BTreeSet<String>> {
+        if !self.watcher.borrow_mut().poll() {
+            return None;
+        }
+        self.reload()
+    }
+
+    /// The same, without waiting for a save.
+    pub fn reload(&self) -> Option<BTreeSet<String>> {
+        let mut changed: Option<BTreeSet<String>> = None;
+        for program in self.programs_in_use() {
+            if let Some(files) = program.reload() {
+                changed.get_or_insert_default().extend(files);
             }
         }
-        has_news
+        changed
+    }
+
+    /// The paths under `glsl/` of all that went into the draws since the last call.
+    pub fn take_used_files(&self) -> BTreeSet<String> {
+        let mut names = BTreeSet::new();
+        for program in self.programs_in_use() {
+            if program.was_used.take() {
+                for source in program.sources.borrow().iter() {
+                    names.extend(source.files.iter().map(|(name, _)| name.clone()));
+                }
+            }
+        }
+        names
     }
 
     /// Why programs are not as their files say, each reason once.
@@ -93,18 +115,28 @@ impl ShaderLibrary {
 impl Program {
     /// Changes whenever the program or its user's values do, for results that are kept between frames.
     pub fn version(&self) -> u32 {
+        self.0.was_used.set(true);
         self.0.version.get()
     }
 }
 
 impl ProgramState {
-    /// Returns whether there is a new program or a new error to show.
-    fn reload(&self) -> bool {
+    /// If there is a new program or a new error to show, it returns the files that have changed.
+    fn reload(&self) -> Option<Vec<String>> {
         let sources = self.gpu.shaders().read(self.recipe.files);
         if sources.as_ref() == Ok(&self.sources.borrow()) {
-            return false;
+            return None;
         }
-        self.sources.replace(sources.clone().unwrap_or_default());
+        let before = self.sources.replace(sources.clone().unwrap_or_default());
+        let mut changed = Vec::new();
+        for source in self.sources.borrow().iter() {
+            for (name, file) in &source.files {
+                let mut earlier = before.iter().flat_map(|source| &source.files);
+                if earlier.any(|(known, was)| known == name && was.text != file.text) {
+                    changed.push(name.clone());
+                }
+            }
+        }
         match sources.and_then(|sources| self.recipe.link(&self.gpu, &sources)) {
             Ok(linked) => {
                 self.linked.replace(Rc::new(linked));
@@ -115,7 +147,7 @@ impl ProgramState {
                 self.error.replace(Some(error.to_string()));
             }
         }
-        true
+        Some(changed)
     }
 }
 

@@ -35,6 +35,8 @@ pub(super) struct ProgramState {
     pub sources: RefCell<Vec<Source>>,
     pub error: RefCell<Option<String>>,
     pub version: Cell<u32>,
+    /// Since the library last asked.
+    pub was_used: Cell<bool>,
 }
 
 impl Recipe {
@@ -112,6 +114,7 @@ impl Program {
             sources: RefCell::new(sources.unwrap_or_default()),
             error: RefCell::new(error),
             version: Cell::new(0),
+            was_used: Cell::new(false),
         });
         library.register(&state);
         Ok(Self(state))
@@ -130,6 +133,7 @@ impl Program {
     }
 
     pub fn bind_compute(&self) -> Pass<'_> {
+        self.0.was_used.set(true);
         Pass::new(&self.0.gpu, self.0.linked.borrow().clone())
     }
 }

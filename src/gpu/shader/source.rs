@@ -14,7 +14,7 @@ use crate::{Error, Result};
 /// Everything under `glsl/`, by its path there.
 pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/glsl.rs"));
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct ShaderFile {
     /// What messages call it.
     shown_name: Rc<str>,
@@ -61,6 +61,8 @@ pub struct Source {
     pub name: String,
     pub stage: Stage,
     pub text: String,
+    /// Its own and all that it includes, each with its path under `glsl/`.
+    pub files: Vec<(String, ShaderFile)>,
     /// The file and line of each line of `text`.
     origins: Vec<(Rc<str>, usize)>,
 }
@@ -75,19 +77,14 @@ impl Source {
             name: name.into(),
             stage,
             text: String::new(),
+            files: vec![(name.into(), file.clone())],
             origins: Vec::new(),
         };
-        source.append(&file, load, &mut vec![name.into()], 0)?;
+        source.append(&file, load, 0)?;
         Ok(source)
     }
 
-    fn append(
-        &mut self,
-        file: &ShaderFile,
-        load: &mut Loader,
-        included: &mut Vec<String>,
-        depth: u64,
-    ) -> Result<()> {
+    fn append(&mut self, file: &ShaderFile, load: &mut Loader, depth: u64) -> Result<()> {
         let mut in_comment = false;
         for (number, line) in (1..).zip(file.text.lines()) {
             let directive = line
@@ -112,8 +109,7 @@ impl Source {
                 .split(['"', '<', '>'])
                 .nth(1)
                 .ok_or_else(|| fault("#include needs a path in quotes".into()))?;
-            if !included.iter().any(|known| known == name) {
-                included.push(name.into());
+            if !self.files.iter().any(|(known, _)| known == name) {
                 limits::INCLUDE_DEPTH.check(depth + 1).map_err(fault)?;
                 let missing = || {
                     fault(format!(
@@ -122,7 +118,8 @@ impl Source {
                     ))
                 };
                 let inner = load(name)?.ok_or_else(missing)?;
-                self.append(&inner, load, included, depth + 1)?;
+                self.files.push((name.into(), inner.clone()));
+                self.append(&inner, load, depth + 1)?;
             }
         }
         Ok(())
@@ -144,10 +141,9 @@ impl Source {
             }
         }
         Self {
-            name: self.name.clone(),
-            stage: self.stage,
             text: lines.join("\n") + "\n",
             origins,
+            ..self.clone()
         }
     }
 

@@ -41,7 +41,7 @@ impl Fixture {
 
     fn save(&self, name: &str, text: &str) {
         fs::write(self.folder.path().join(name), text).unwrap();
-        assert!((0..2).any(|_| self.gpu.shaders().reload_saved()));
+        assert!((0..2).any(|_| self.gpu.shaders().reload_saved().is_some()));
     }
 
     fn draw(&self, program: &Program, function: &str) -> Result<[u8; 4]> {

@@ -39,7 +39,7 @@ pub struct Workspace {
     frames_as_command_line: bool,
     /// Framing visits every vertex, so it is done only when something changes.
     last_camera: RefCell<Option<(CameraInputs, Camera)>>,
-    shader_folder: Option<PathBuf>,
+    pub shader_folder: Option<PathBuf>,
     pub has_hardware_gpu: bool,
 }
 
@@ -188,6 +188,7 @@ impl Workspace {
             view: self.view_to_draw(),
             a: self.settled(Side::A),
             b,
+            shader_folder: self.shader_folder.clone(),
             tolerance: self.comparison.tolerance,
             wants_heat_map: self.comparison.mode() == Some(SplitMode::HeatMap),
             wants_measurement: self.comparison.is_split || self.comparison.shows_magnifier,
