@@ -81,6 +81,14 @@ impl Workbench {
             self.context.request_repaint();
         }
 
+        let seconds = self.seconds_since_last_pass();
+        if self
+            .workspace
+            .advance_clock(seconds, &self.queue.shaders.additions)
+        {
+            self.context.request_repaint();
+        }
+
         for action in self.keyboard.actions(&self.context) {
             self.act(action);
         }

@@ -1,5 +1,6 @@
 //! What the user has chosen and has been told. Nothing here draws.
 
+pub mod clock;
 pub mod comparison;
 pub mod counterpart;
 pub mod document;

@@ -2,7 +2,8 @@
 
 use egui::{ComboBox, DragValue, Ui};
 
-use super::widgets::CONTROL_WIDTH;
+use super::widgets::{CONTROL_WIDTH, row_label};
+use crate::app::state::clock::Clock;
 use crate::gpu::shader::{Addition, AdditionKind, Tweak};
 use crate::tools::setting::AUTOMATIC;
 
@@ -52,43 +53,66 @@ impl AddedFunctions<'_> {
                 .selectable_label(self.chosen() == Some(function), function)
                 .clicked()
             {
-                set_tweak(self.tweaks, self.uniform, function.into());
+                Tweak::set_in(self.tweaks, self.uniform, function.into());
             }
         }
     }
 }
 
-fn set_tweak(tweaks: &mut Vec<Tweak>, name: &str, value: String) {
-    tweaks.retain(|tweak| tweak.name != name);
-    tweaks.push(Tweak {
-        name: name.into(),
-        value,
-    });
+/// A `vec3` or `vec4` whose name holds one of these gets a picker.
+const COLOR_WORDS: [&str; 10] = [
+    "color",
+    "colour",
+    "rgb",
+    "tint",
+    "albedo",
+    "ambient",
+    "diffuse",
+    "specular",
+    "emissi",
+    "background",
+];
+
+fn is_color(name: &str, initial: &[f32]) -> bool {
+    let name = name.to_lowercase();
+    initial.len() >= 3
+        && initial.iter().all(|level| (0.0..=1.0).contains(level))
+        && COLOR_WORDS.iter().any(|word| name.contains(word))
 }
 
 /// It fills a row of a two-column grid.
-pub fn row(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>) {
+pub fn row(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>, clock: &mut Clock) {
     let name = &addition.name;
-    let tooltip = format!("You added this to a shader.\n--uniform {name}=...");
-    ui.label(name).on_hover_text(&tooltip);
-    ui.horizontal(|ui| match &addition.kind {
-        AdditionKind::Switch(is_on) => edit_numbers(name, &[f32::from(*is_on)], tweaks, |number| {
-            let mut is_on = *number != 0.0;
-            if ui
-                .checkbox(&mut is_on, "")
-                .on_hover_text(&tooltip)
-                .changed()
-            {
-                *number = f32::from(is_on);
-            }
-        }),
-        AdditionKind::Integer(initial) => edit_numbers(name, &[*initial], tweaks, |number| {
-            let drag = DragValue::new(number).speed(0.1).fixed_decimals(0);
+    let tooltip = format!("You added {name} to a shader.\n--uniform {name}=...");
+    row_label(ui, name).on_hover_text(&tooltip);
+    ui.horizontal_wrapped(|ui| match &addition.kind {
+        AdditionKind::Switch(is_on) => {
+            edit_numbers(name, &[f32::from(*is_on)], tweaks, |numbers| {
+                let mut is_on = numbers[0] != 0.0;
+                if ui
+                    .checkbox(&mut is_on, "")
+                    .on_hover_text(&tooltip)
+                    .changed()
+                {
+                    numbers[0] = f32::from(is_on);
+                }
+            })
+        }
+        AdditionKind::Integer(initial) => edit_numbers(name, &[*initial], tweaks, |numbers| {
+            let drag = DragValue::new(&mut numbers[0]).speed(0.1).fixed_decimals(0);
             ui.add(drag).on_hover_text(&tooltip);
         }),
-        AdditionKind::Floats(initial) => edit_numbers(name, initial, tweaks, |number| {
-            ui.add(DragValue::new(number).speed(0.01))
-                .on_hover_text(&tooltip);
+        AdditionKind::Floats(initial) => edit_numbers(name, initial, tweaks, |numbers| {
+            if is_color(name, initial) {
+                color_picker(ui, numbers);
+            }
+            if Clock::drives(addition) {
+                ui.checkbox(&mut clock.is_running, "runs");
+            }
+            for number in numbers {
+                ui.add(DragValue::new(number).speed(0.01))
+                    .on_hover_text(&tooltip);
+            }
         }),
         AdditionKind::Functions(_) => {
             let mut functions = functions_of(Some(name), std::slice::from_ref(addition), tweaks);
@@ -103,12 +127,30 @@ pub fn row(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>) {
     ui.end_row();
 }
 
-/// Lets `edit` at each of a uniform's numbers, and keeps them if any has changed.
+/// For three levels from 0 to 1, and perhaps an alpha.
+fn color_picker(ui: &mut Ui, levels: &mut [f32]) {
+    let mut bytes = [u8::MAX; 4];
+    for (byte, level) in bytes.iter_mut().zip(&*levels) {
+        *byte = (255.0 * level).round() as u8;
+    }
+    let [rgb @ .., _] = &mut bytes;
+    let response = match levels.len() {
+        3 => ui.color_edit_button_srgb(rgb),
+        _ => ui.color_edit_button_srgba_unmultiplied(&mut bytes),
+    };
+    if response.changed() {
+        for (level, byte) in levels.iter_mut().zip(bytes) {
+            *level = (f32::from(byte) / 0.255).round() / 1000.0;
+        }
+    }
+}
+
+/// Lets `edit` at a uniform's numbers, and keeps them if any has changed.
 fn edit_numbers(
     name: &str,
     initial: &[f32],
     tweaks: &mut Vec<Tweak>,
-    mut edit: impl FnMut(&mut f32),
+    edit: impl FnOnce(&mut [f32]),
 ) {
     let tweak = tweaks.iter().rfind(|tweak| tweak.name == name);
     let before = match tweak.and_then(Tweak::numbers) {
@@ -116,11 +158,9 @@ fn edit_numbers(
         _ => initial.to_vec(),
     };
     let mut numbers = before.clone();
-    for number in &mut numbers {
-        edit(number);
-    }
+    edit(&mut numbers);
     if numbers != before {
         let words: Vec<String> = numbers.iter().map(f32::to_string).collect();
-        set_tweak(tweaks, name, words.join(","));
+        Tweak::set_in(tweaks, name, words.join(","));
     }
 }

@@ -3,11 +3,12 @@
 use egui::{CollapsingHeader, Grid, Panel, ScrollArea, Ui};
 
 use super::floating::FloatingWindows;
-use super::widgets::{button, toggle};
+use super::widgets::{LABEL_WIDTH, button, toggle};
 use super::{additions, controls};
 use crate::Projection;
 use crate::app::command::{Action, Command};
 use crate::app::split::Side;
+use crate::app::state::clock::Clock;
 use crate::app::state::comparison::Comparison;
 use crate::app::state::workspace::Workspace;
 use crate::app::worker::tasks::{PictureFormat, Task};
@@ -76,20 +77,24 @@ pub fn technique_settings(
 ) {
     let side = workspace.comparison.edited_side();
     let usage = workspace.usage();
+    let mut clock = workspace.clock;
     let configuration = workspace.edited();
     let preset_before = configuration.preset;
-    let grid = Grid::new("technique").num_columns(2).min_col_width(100.0);
+    let grid = Grid::new("technique")
+        .num_columns(2)
+        .min_col_width(LABEL_WIDTH);
     ui.push_id((configuration.technique(), side), |ui| {
         grid.show(ui, |ui| {
             if configuration.technique().description().has_original {
                 preset_row(ui, configuration);
             }
-            setting_rows(ui, configuration, usage, added, actions);
+            setting_rows(ui, configuration, usage, added, &mut clock, actions);
         });
     });
     if side == Side::A && configuration.preset != preset_before {
         workspace.forget_camera();
     }
+    workspace.clock = clock;
 }
 
 fn preset_row(ui: &mut Ui, configuration: &mut Configuration) {
@@ -119,6 +124,7 @@ fn setting_rows(
     }: &mut Configuration,
     usage: Usage,
     added: &[Addition],
+    clock: &mut Clock,
     actions: &mut Vec<Action>,
 ) {
     let before = *options;
@@ -133,7 +139,7 @@ fn setting_rows(
             .iter()
             .any(|setting| setting.subroutine == Some(&addition.name));
         if !is_in_a_list {
-            additions::row(ui, addition, tweaks);
+            additions::row(ui, addition, tweaks, clock);
         }
     }
     if let (Options::Outline(now), Options::Outline(before)) = (options, before) {

@@ -1,12 +1,24 @@
 //! Small things that several parts of the window use.
 
-use egui::{Button, Color32, Sense, Ui, vec2};
+use egui::{Button, Color32, Label, Response, Sense, Ui, vec2};
 
 use crate::Color;
 use crate::app::command::{Action, Command};
 
 /// Of lists and text fields.
 pub const CONTROL_WIDTH: f32 = 164.0;
+
+pub const LABEL_WIDTH: f32 = 100.0;
+
+/// The first cell of a row of settings. A long name is cut short, so that it leaves its control room.
+pub fn row_label(ui: &mut Ui, name: &str) -> Response {
+    let most = (ui.clip_rect().width() - CONTROL_WIDTH - 48.0).max(LABEL_WIDTH);
+    let label = |ui: &mut Ui| {
+        ui.set_max_width(most);
+        ui.add(Label::new(name).truncate().show_tooltip_when_elided(false))
+    };
+    ui.horizontal(label).inner
+}
 
 pub fn opaque(Color([red, green, blue, _]): Color) -> Color32 {
     Color32::from_rgb(red, green, blue)

@@ -54,7 +54,8 @@ impl ViewRequest {
     }
     /// Whether the two need the same slow work, and differ only in how it is looked at.
     pub fn has_same_work(&self, other: &Self) -> bool {
-        self.model == other.model && self.a == other.a && self.b == other.b
+        let options = |request: &Self| Side::BOTH.map(|side| request.settings_of(side).options);
+        self.model == other.model && options(self) == options(other)
     }
 }
 

@@ -32,6 +32,16 @@ pub struct Tweak {
 }
 
 impl Tweak {
+    /// Gives `name` this value in a list of tweaks.
+    #[cfg(feature = "app")]
+    pub fn set_in(tweaks: &mut Vec<Self>, name: &str, value: String) {
+        tweaks.retain(|tweak| tweak.name != name);
+        tweaks.push(Self {
+            name: name.into(),
+            value,
+        });
+    }
+
     pub fn numbers(&self) -> Option<Vec<f32>> {
         let number = |word: &str| match word.trim() {
             "true" | "on" => Some(1.0),

@@ -6,6 +6,7 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use self::camera::CameraInputs;
+use super::clock::Clock;
 use super::comparison::Comparison;
 use super::counterpart;
 use super::document::{Document, DocumentChange};
@@ -15,6 +16,7 @@ use crate::app::launch::Launch;
 use crate::app::split::{Side, SplitMode};
 use crate::app::worker::request::{SideB, ViewRequest};
 use crate::base::files::input;
+use crate::gpu::shader::Addition;
 use crate::tools::run::model::ModelFiles;
 use crate::tools::setting::ABOVE_ZERO;
 use crate::tools::setting::surroundings::{self, Surroundings};
@@ -29,6 +31,7 @@ pub struct Workspace {
     pub tabs: Tabs,
     pub comparison: Comparison,
     pub navigation: Navigation,
+    pub clock: Clock,
     /// Of the document, in whichever tab.
     view: ViewOptions,
     /// What Tessellate shows without a file has a camera of its own.
@@ -64,6 +67,7 @@ impl Workspace {
                 speed: 1.5,
                 is_spinning: launch.configuration.preset == Preset::Original && !is_view_given,
             },
+            clock: Clock::new(&launch.configuration.tweaks),
             tabs: Tabs::new(launch.configuration),
             comparison,
             given_view: is_view_given.then(|| launch.view.clone()),
@@ -120,6 +124,12 @@ impl Workspace {
             (None, _) => self.settled(side.other()),
         };
         counterpart::differences(&own, &other, self.usage())
+    }
+
+    /// Returns whether the time moved. B follows A's.
+    pub fn advance_clock(&mut self, seconds: f64, added: &[Addition]) -> bool {
+        let a = self.tabs.side(Side::A, self.model_kind());
+        self.clock.advance(seconds, added, &mut a.tweaks)
     }
 
     pub fn step_setting(&mut self, step: Step) {
