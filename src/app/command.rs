@@ -21,6 +21,8 @@ pub enum Action {
     /// Stops the loading, or else the worker.
     Cancel,
     Complain(String),
+    /// The notice, and these warnings.
+    Dismiss(Vec<String>),
 }
 
 /// An action that has a key of its own.
@@ -188,7 +190,12 @@ pub const COMMANDS: &[(Command, Key, &str, &str)] = &[
         "Show the shaders that this view uses",
     ),
     (Command::Help, Key::H, "H", "List the keys"),
-    (Command::Quit, Key::Escape, "Esc", "Quit"),
+    (
+        Command::Quit,
+        Key::Escape,
+        "Esc",
+        "Close what is open, or else quit",
+    ),
 ];
 
 impl Command {

@@ -1,6 +1,6 @@
 //! From the keys that were pressed to what they ask for.
 
-use egui::{Context, Event, InputState, Key};
+use egui::{Context, Event, InputState, Key, Modifiers};
 use glam::DVec3;
 
 use super::command::{Action, COMMANDS, Command};
@@ -34,6 +34,21 @@ impl Keyboard {
 
     pub fn end_pass(&mut self, context: &Context) {
         self.is_taken = context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context);
+    }
+}
+
+/// Tab would move egui's focus to some button, which would then take every key. So it only ends what is being typed.
+pub fn replace_tabs(events: &mut [Event]) {
+    for event in events {
+        if let Event::Key {
+            key: key @ Key::Tab,
+            modifiers,
+            ..
+        } = event
+        {
+            *key = Key::Enter;
+            *modifiers = Modifiers::NONE;
+        }
     }
 }
 

@@ -9,6 +9,7 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::{Window, WindowId};
 
+use super::keyboard;
 use super::launch::{Launch, WindowFailure};
 use super::state::document;
 use super::ui::texture_id;
@@ -129,6 +130,7 @@ impl OpenWindow {
         if size.width == 0 || size.height == 0 || window.is_minimized() == Some(true) {
             return Ok(());
         }
+        keyboard::replace_tabs(&mut egui.egui_winit.egui_input_mut().events);
         egui.run(window, |ui| workbench.show(ui));
         if *title != workbench.title() {
             *title = workbench.title();

@@ -12,7 +12,7 @@ use super::launch::Launch;
 use super::quoting;
 use super::state::document::{self, DocumentChange};
 use super::state::navigation;
-use super::state::notices::Notices;
+use super::state::notices::{Notice, Notices};
 use super::state::workspace::Workspace;
 use super::ui::{Interface, OFFERED_FOLDER};
 use super::worker::queue::{Finished, PATIENCE, WorkQueue};
@@ -140,7 +140,7 @@ impl Workbench {
                 self.exit = Some(Err(error));
             }
             Some(DocumentChange::Failed(error)) => self.notices.complain(error),
-            Some(_) => self.notices.clear(),
+            Some(_) => self.notices.start_again(),
         }
     }
 
@@ -216,6 +216,7 @@ impl Workbench {
                 workspace.document.cancel_loading();
             }
             Action::Cancel => self.queue.stop(),
+            Action::Dismiss(warnings) => self.notices.dismiss(warnings),
             Action::Complain(cause) => self.notices.complain(cause),
         }
         self.context.request_repaint();
@@ -281,8 +282,22 @@ impl Workbench {
             Command::Plot => floating.toggle_plot(),
             Command::Shaders => floating.shaders.is_open = !floating.shaders.is_open,
             Command::Help => floating.shows_keys = !floating.shows_keys,
-            Command::Quit if floating.shows_keys => floating.shows_keys = false,
-            Command::Quit => self.exit = Some(Ok(())),
+            Command::Quit => self.close_or_quit(),
+        }
+    }
+
+    /// One thing at a time.
+    fn close_or_quit(&mut self) {
+        if self.interface.floating.close_one() {
+            return;
+        }
+        let comparison = &mut self.workspace.comparison;
+        if matches!(self.notices.current(), Some(Notice::Error(_))) {
+            self.notices.clear();
+        } else if comparison.shows_magnifier {
+            comparison.shows_magnifier = false;
+        } else {
+            self.exit = Some(Ok(()));
         }
     }
 

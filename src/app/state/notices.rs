@@ -9,6 +9,7 @@ const NEWS_TIME: Duration = Duration::from_secs(12);
 
 pub struct Notices {
     last: Option<Notice>,
+    dismissed_warnings: Vec<String>,
     /// Those that have been printed, and still hold.
     shader_errors: Vec<String>,
     terminal: Terminal,
@@ -19,7 +20,7 @@ pub enum Notice {
         text: String,
         until: Instant,
     },
-    /// It stays until the next notice.
+    /// It stays until the next notice, or until it is dismissed.
     Error(String),
 }
 
@@ -27,6 +28,7 @@ impl Notices {
     pub fn new(terminal: Terminal) -> Self {
         Self {
             last: None,
+            dismissed_warnings: Vec::new(),
             shader_errors: Vec::new(),
             terminal,
         }
@@ -60,6 +62,21 @@ impl Notices {
 
     pub fn clear(&mut self) {
         self.last = None;
+    }
+
+    pub fn dismiss(&mut self, warnings: Vec<String>) {
+        self.clear();
+        self.dismissed_warnings.extend(warnings);
+    }
+
+    pub fn is_dismissed(&self, warning: &String) -> bool {
+        self.dismissed_warnings.contains(warning)
+    }
+
+    /// For a model that has just been read.
+    pub fn start_again(&mut self) {
+        self.clear();
+        self.dismissed_warnings.clear();
     }
 
     pub fn current(&self) -> Option<&Notice> {

@@ -52,6 +52,14 @@ impl FloatingWindows {
         };
     }
 
+    /// Returns whether any was open.
+    pub fn close_one(&mut self) -> bool {
+        std::mem::take(&mut self.shows_keys)
+            || std::mem::take(&mut self.shaders.is_open)
+            || self.timings.take().is_some()
+            || self.frame_times.take().is_some()
+    }
+
     pub fn note_frame(&mut self, view: &DrawnView) {
         if let Some(times) = &mut self.frame_times {
             times.push_back(Side::BOTH.map(|side| view.side(side)?.report.frame_ms));

@@ -67,7 +67,7 @@ impl Interface {
             if let Some(shown) = shown {
                 overlays::labels(ui, places, workspace, &shown.drawn);
             }
-            overlays::messages(ui, places, workspace, shown, notices);
+            overlays::messages(ui, places, workspace, shown, notices, &mut actions);
             overlays::errors(ui, places, queue);
             overlays::progress(ui, places, workspace, queue, &mut actions);
             if let (Some(shown), Some(pointer)) = (shown, pointer)

@@ -118,6 +118,7 @@ pub fn messages(
     workspace: &Workspace,
     shown: Option<&ShownView>,
     notices: &Notices,
+    actions: &mut Vec<Action>,
 ) {
     const MOST_WARNINGS: usize = 3;
     let mut lines = Vec::new();
@@ -138,6 +139,10 @@ pub fn messages(
     if let Some(shown) = shown {
         warnings.extend_from_slice(&shown.drawn.a.report.warnings);
     }
+    warnings.retain(|warning| !notices.is_dismissed(warning));
+    let dismissal = Action::Dismiss(warnings.clone());
+    let can_be_dismissed =
+        !warnings.is_empty() || matches!(notices.current(), Some(Notice::Error(_)));
     if warnings.len() > MOST_WARNINGS {
         let more = warnings.split_off(MOST_WARNINGS).len();
         warnings.push(format!("and {more} more, which `rastrum info` lists"));
@@ -157,10 +162,21 @@ pub fn messages(
     if lines.is_empty() {
         return;
     }
-    Card::new("messages", places.area, Align2::LEFT_BOTTOM).show(ui, |ui| {
-        for (color, line) in lines {
-            ui.colored_label(color, line);
-        }
+    let mut card = Card::new("messages", places.area, Align2::LEFT_BOTTOM);
+    if can_be_dismissed {
+        card = card.clickable();
+    }
+    card.show(ui, |ui| {
+        ui.horizontal_top(|ui| {
+            if can_be_dismissed && ui.button("×").on_hover_text("Dismiss").clicked() {
+                actions.push(dismissal);
+            }
+            ui.vertical(|ui| {
+                for (color, line) in lines {
+                    ui.colored_label(color, line);
+                }
+            });
+        });
     });
 }
 
