@@ -2,19 +2,18 @@
 
 use std::path::PathBuf;
 
-use egui::{Align, DragValue, Label, Layout, Panel, RichText, Ui};
+use egui::{Align, Label, Layout, Panel, RichText, Ui};
 
 use super::floating::FloatingWindows;
 use super::shown::ShownView;
 use super::widgets::{button, toggle};
 use crate::Result;
 use crate::app::command::{Action, Command};
-use crate::app::split::SplitMode;
-use crate::app::state::comparison::Comparison;
+
 use crate::app::state::workspace::Workspace;
 use crate::app::worker::queue::WorkQueue;
 use crate::app::worker::thread::Driver;
-use crate::base::choice::Choice;
+
 use crate::base::files::input;
 use crate::tools::Technique;
 use crate::tools::run::figure::{FigureValue, readable};
@@ -28,27 +27,39 @@ pub fn top(
 ) {
     Panel::top("top").show(ui, |ui| {
         ui.add_space(2.0);
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             tabs(ui, &mut workspace.tabs.current);
             ui.separator();
             button(ui, "Open…", Command::Open, actions);
             samples_menu(ui, actions);
             ui.separator();
-            comparison_buttons(ui, &mut workspace.comparison, actions);
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                if ui.available_width() > 260.0 {
-                    toggle(ui, "Keys", floating.shows_keys, Command::Help, actions);
-                    toggle(
-                        ui,
-                        "Shaders",
-                        floating.shaders.is_open,
-                        Command::Shaders,
-                        actions,
-                    );
-                    button(ui, "Copy as command", Command::CopyView, actions);
-                    button(ui, "Screenshot", Command::Screenshot, actions);
-                }
-            });
+            let comparison = &workspace.comparison;
+            toggle(
+                ui,
+                "Split A | B",
+                comparison.is_split,
+                Command::Split,
+                actions,
+            );
+            toggle(
+                ui,
+                "Magnifier",
+                comparison.shows_magnifier,
+                Command::Magnifier,
+                actions,
+            );
+            ui.separator();
+            button(ui, "Screenshot", Command::Screenshot, actions);
+            button(ui, "Copy as command", Command::CopyView, actions);
+            ui.separator();
+            toggle(
+                ui,
+                "Shaders",
+                floating.shaders.is_open,
+                Command::Shaders,
+                actions,
+            );
+            toggle(ui, "Keys", floating.shows_keys, Command::Help, actions);
         });
         ui.add_space(1.0);
     });
@@ -78,31 +89,6 @@ fn samples_menu(ui: &mut Ui, actions: &mut Vec<Action>) {
         }
     });
     menu.response.on_hover_text("Open a built-in mesh or scene");
-}
-
-fn comparison_buttons(ui: &mut Ui, comparison: &mut Comparison, actions: &mut Vec<Action>) {
-    toggle(
-        ui,
-        "Split A | B",
-        comparison.is_split,
-        Command::Split,
-        actions,
-    );
-    if comparison.is_split {
-        for &mode in SplitMode::ALL {
-            ui.selectable_value(&mut comparison.layout.mode, mode, mode.name())
-                .on_hover_text(Command::NextLayout.tooltip());
-        }
-        ui.add(DragValue::new(&mut comparison.tolerance).prefix("± "))
-            .on_hover_text("How far, out of 255, a channel may differ unnoticed");
-    }
-    toggle(
-        ui,
-        "Magnifier",
-        comparison.shows_magnifier,
-        Command::Magnifier,
-        actions,
-    );
 }
 
 pub fn status(ui: &mut Ui, workspace: &Workspace, queue: &WorkQueue, shown: Option<&ShownView>) {

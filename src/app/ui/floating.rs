@@ -3,7 +3,10 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::path::Path;
 
-use egui::{Align2, Context, FontId, Grid, Rect, RichText, Sense, Stroke, Ui, Window, pos2, vec2};
+use egui::{
+    Align2, Context, FontId, Grid, Rect, RichText, ScrollArea, Sense, Stroke, Ui, Window, pos2,
+    vec2,
+};
 
 use super::shaders::ShaderWindow;
 use super::widgets::{opaque, swatch};
@@ -17,11 +20,12 @@ const SIDE_COLORS: [Color; 2] = [Color::rgb(90, 190, 255), Color::rgb(255, 170, 
 const WIDTH: f32 = 240.0;
 const PLOTTED_FRAMES: usize = 240;
 
-const OTHER_CONTROLS: [(&str, &str); 6] = [
+const OTHER_CONTROLS: [(&str, &str); 7] = [
     ("1 to 4", "Choose a tab"),
     ("Left drag", "Orbit, or in first person look around"),
     ("Right drag", "Pan; so do the middle button and Shift"),
     ("Wheel", "Zoom to the pointer"),
+    ("Ctrl", "Beside a reference: drag or zoom the camera"),
     ("Click", "Name the triangle, mesh and depth at a pixel"),
     ("W A S D", "Move"),
 ];
@@ -131,16 +135,23 @@ fn at_the_right(context: &Context, title: &str, top: f32, contents: impl FnOnce(
 fn keys(ui: &mut Ui) {
     let mut entries = Vec::from(OTHER_CONTROLS);
     entries.extend(COMMANDS.iter().map(|&(_, _, key, help)| (key, help)));
-    let rows = entries.len().div_ceil(2);
+    let room = ui.ctx().content_rect().size() - vec2(60.0, 90.0);
+    let columns = if room.x > 860.0 { 2 } else { 1 };
+    let rows = entries.len().div_ceil(columns);
     let grid = Grid::new("keys").striped(true).spacing(vec2(14.0, 4.0));
-    grid.show(ui, |ui| {
-        for row in 0..rows {
-            for &(key, help) in entries.iter().skip(row).step_by(rows) {
-                ui.label(RichText::new(key).strong());
-                ui.label(help);
+    let scrolling = ScrollArea::vertical()
+        .max_height(room.y)
+        .min_scrolled_height(room.y);
+    scrolling.show(ui, |ui| {
+        grid.show(ui, |ui| {
+            for row in 0..rows {
+                for &(key, help) in entries.iter().skip(row).step_by(rows) {
+                    ui.label(RichText::new(key).strong());
+                    ui.label(help);
+                }
+                ui.end_row();
             }
-            ui.end_row();
-        }
+        });
     });
 }
 

@@ -4,7 +4,7 @@ use egui::{CentralPanel, Color32, Context, Ui};
 
 use super::floating::FloatingWindows;
 use super::shown::ShownView;
-use super::{bars, overlays, panel, viewport};
+use super::{bars, buttons, overlays, panel, viewport};
 use crate::app::command::Action;
 use crate::app::state::notices::Notices;
 use crate::app::state::workspace::Workspace;
@@ -52,7 +52,7 @@ impl Interface {
         panel::show(ui, workspace, |ui, workspace| {
             panel::technique_settings(ui, workspace, &queue.shaders.additions, &mut actions);
             ui.separator();
-            panel::buttons(
+            buttons::show(
                 ui,
                 workspace,
                 &self.floating,
@@ -85,7 +85,7 @@ impl Interface {
 }
 
 fn style(style: &mut egui::Style) {
-    style.spacing.slider_width = 88.0;
+    style.spacing.slider_width = 70.0;
     style.spacing.item_spacing = egui::vec2(6.0, 5.0);
     style.interaction.selectable_labels = false;
     style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(200);

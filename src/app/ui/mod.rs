@@ -2,6 +2,7 @@
 
 mod additions;
 mod bars;
+mod buttons;
 mod controls;
 mod floating;
 mod interface;

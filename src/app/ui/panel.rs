@@ -1,23 +1,18 @@
 //! The panel on the left: the technique's settings, buttons, and the settings that all share.
 
-use egui::{CollapsingHeader, Grid, Panel, ScrollArea, Ui};
+use egui::{CollapsingHeader, DragValue, Grid, Label, Panel, ScrollArea, Ui};
 
-use super::floating::FloatingWindows;
-use super::widgets::{LABEL_WIDTH, button, toggle};
+use super::widgets::LABEL_WIDTH;
 use super::{additions, controls};
-use crate::Projection;
 use crate::app::command::{Action, Command};
-use crate::app::split::Side;
+use crate::app::split::{Side, SplitMode};
 use crate::app::state::clock::Clock;
 use crate::app::state::comparison::Comparison;
 use crate::app::state::workspace::Workspace;
-use crate::app::worker::tasks::{PictureFormat, Task};
 use crate::base::choice::Choice;
 use crate::gpu::shader::Addition;
-use crate::tools::run::output::Array;
-
 use crate::tools::setting::{Role, Setting};
-use crate::tools::{Configuration, Options, Preset, Samples, Technique, Usage};
+use crate::tools::{Configuration, Options, Preset, Usage};
 
 const WIDTH: f32 = 312.0;
 
@@ -27,27 +22,44 @@ pub fn show(
     contents: impl FnOnce(&mut Ui, &mut Workspace),
 ) {
     let technique = workspace.tabs.current;
-    let panel = Panel::left("settings").resizable(false).exact_size(WIDTH);
-    let scrolling = ScrollArea::vertical().id_salt(technique).auto_shrink(false);
+    let panel = Panel::left("settings")
+        .resizable(true)
+        .default_size(WIDTH)
+        .size_range(WIDTH..=2.5 * WIDTH);
+    // What is too wide scrolls, and does not push the view aside.
+    let scrolling = ScrollArea::both().id_salt(technique).auto_shrink(false);
     panel.show(ui, |ui| {
+        let width = ui.available_width();
         scrolling.show(ui, |ui| {
+            ui.set_max_width(width);
             ui.add_space(6.0);
             ui.label(technique.description().summary);
             ui.separator();
             if workspace.comparison.is_split {
+                ui.horizontal_wrapped(|ui| layout_chooser(ui, &mut workspace.comparison));
                 ui.horizontal_wrapped(|ui| side_chooser(ui, &mut workspace.comparison));
+                ui.separator();
             }
             contents(ui, workspace);
         });
     });
 }
 
+fn layout_chooser(ui: &mut Ui, comparison: &mut Comparison) {
+    for &mode in SplitMode::ALL {
+        ui.selectable_value(&mut comparison.layout.mode, mode, mode.name())
+            .on_hover_text(Command::NextLayout.tooltip());
+    }
+    ui.add(DragValue::new(&mut comparison.tolerance).prefix("± "))
+        .on_hover_text("How far, out of 255, a channel may differ unnoticed");
+}
+
 fn side_chooser(ui: &mut Ui, comparison: &mut Comparison) {
     if let Some(reference) = &comparison.reference {
-        ui.label(format!("B is {}", reference.name));
         let remove = ui
             .button("Remove")
             .on_hover_text("Give B settings of its own again");
+        ui.add(Label::new(format!("B is {}", reference.name)).truncate());
         if remove.clicked() {
             comparison.reference = None;
         }
@@ -144,96 +156,6 @@ fn setting_rows(
     }
     if let (Options::Outline(now), Options::Outline(before)) = (options, before) {
         now.drop_outdated_width(&before);
-    }
-}
-
-pub fn buttons(
-    ui: &mut Ui,
-    workspace: &Workspace,
-    floating: &FloatingWindows,
-    result_format: &mut PictureFormat,
-    actions: &mut Vec<Action>,
-) {
-    ui.horizontal_wrapped(|ui| export_buttons(ui, workspace.tabs.current, actions));
-    ui.horizontal_wrapped(|ui| {
-        toggle(
-            ui,
-            "Freeze camera",
-            workspace.is_frozen(),
-            Command::Freeze,
-            actions,
-        );
-        toggle(
-            ui,
-            "Frame times",
-            floating.shows_plot(),
-            Command::Plot,
-            actions,
-        );
-        button(ui, "Benchmark", Command::Benchmark, actions);
-    });
-    ui.horizontal_wrapped(|ui| {
-        button(
-            ui,
-            "Render with every algorithm",
-            Command::RenderAll,
-            actions,
-        );
-        for &format in PictureFormat::ALL {
-            ui.radio_value(result_format, format, format.name())
-                .on_hover_text("The format of those pictures");
-        }
-    });
-    ui.horizontal_wrapped(|ui| {
-        let projection = workspace.camera().map(|camera| camera.projection);
-        let is_parallel = matches!(projection, Some(Projection::Parallel(_)));
-        button(ui, "Frame", Command::Frame, actions);
-        button(ui, "Front", Command::FromFront, actions);
-        button(ui, "Side", Command::FromSide, actions);
-        button(ui, "Top", Command::FromTop, actions);
-        button(ui, "Iso", Command::FromCorner, actions);
-        toggle(ui, "Parallel", is_parallel, Command::Parallel, actions);
-    });
-    ui.horizontal_wrapped(|ui| {
-        let navigation = workspace.navigation;
-        let is_smoothed = workspace.view().samples != Samples::One;
-        toggle(
-            ui,
-            "First person",
-            navigation.is_first_person,
-            Command::FirstPerson,
-            actions,
-        );
-        toggle(
-            ui,
-            "Turntable",
-            navigation.is_spinning,
-            Command::Spin,
-            actions,
-        );
-        toggle(
-            ui,
-            "Multisampling",
-            is_smoothed,
-            Command::Multisampling,
-            actions,
-        );
-    });
-}
-
-fn export_buttons(ui: &mut Ui, technique: Technique, actions: &mut Vec<Action>) {
-    ui.label("Export");
-    let mut export_button = |label: &str, extension: &str, task: Task| {
-        let tooltip = format!("Write this as a new .{extension} file in result/");
-        if ui.button(label).on_hover_text(tooltip).clicked() {
-            actions.push(Action::Start(task));
-        }
-    };
-    for extension in technique.description().exports {
-        export_button(extension, extension, Task::ExportGeometry(extension));
-    }
-    for &array in technique.description().arrays {
-        export_button(array.name(), Array::EXTENSION, Task::ExportArray(array));
     }
 }
 

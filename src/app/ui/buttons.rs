@@ -1,0 +1,120 @@
+//! The panel's buttons, in groups.
+
+use egui::{Layout, Ui, vec2};
+
+use super::floating::FloatingWindows;
+use super::widgets::{button, toggle};
+use crate::app::command::{Action, Command};
+use crate::app::state::workspace::Workspace;
+use crate::app::worker::tasks::{PictureFormat, Task};
+use crate::base::choice::Choice;
+use crate::tools::run::output::Array;
+use crate::tools::{Samples, Technique};
+use crate::{Projection, Up};
+
+const TITLE_WIDTH: f32 = 48.0;
+
+pub fn show(
+    ui: &mut Ui,
+    workspace: &Workspace,
+    floating: &FloatingWindows,
+    result_format: &mut PictureFormat,
+    actions: &mut Vec<Action>,
+) {
+    group(ui, "Export", |ui| {
+        exports(ui, workspace.tabs.current, actions);
+        if workspace.tabs.current == Technique::Render {
+            ui.end_row();
+            button(ui, "Every algorithm", Command::RenderAll, actions);
+            for &format in PictureFormat::ALL {
+                ui.radio_value(result_format, format, format.name())
+                    .on_hover_text("The format of those pictures");
+            }
+        }
+    });
+    group(ui, "Look", |ui| {
+        button(ui, "Frame", Command::Frame, actions);
+        button(ui, "Iso", Command::FromCorner, actions);
+        button(ui, "Front", Command::FromFront, actions);
+        button(ui, "Side", Command::FromSide, actions);
+        button(ui, "Top", Command::FromTop, actions);
+    });
+    group(ui, "View", |ui| {
+        let view = workspace.view();
+        let projection = workspace.camera().map(|camera| camera.projection);
+        let is_parallel = matches!(projection, Some(Projection::Parallel(_)));
+        let is_smoothed = view.samples != Samples::One;
+        toggle(ui, "Z up", view.up == Up::Z, Command::OtherUp, actions);
+        toggle(ui, "Parallel", is_parallel, Command::Parallel, actions);
+        toggle(
+            ui,
+            "Multisampling",
+            is_smoothed,
+            Command::Multisampling,
+            actions,
+        );
+    });
+    group(ui, "Move", |ui| {
+        let navigation = workspace.navigation;
+        toggle(
+            ui,
+            "Turntable",
+            navigation.is_spinning,
+            Command::Spin,
+            actions,
+        );
+        toggle(
+            ui,
+            "First person",
+            navigation.is_first_person,
+            Command::FirstPerson,
+            actions,
+        );
+        button(ui, "Home", Command::Restore, actions);
+    });
+    group(ui, "Study", |ui| {
+        toggle(
+            ui,
+            "Freeze",
+            workspace.is_frozen(),
+            Command::Freeze,
+            actions,
+        );
+        toggle(
+            ui,
+            "Frame times",
+            floating.shows_plot(),
+            Command::Plot,
+            actions,
+        );
+        button(ui, "Benchmark", Command::Benchmark, actions);
+    });
+}
+
+fn group(ui: &mut Ui, title: &str, buttons: impl FnOnce(&mut Ui)) {
+    ui.horizontal_top(|ui| {
+        let size = vec2(TITLE_WIDTH, ui.spacing().interact_size.y);
+        ui.allocate_ui_with_layout(size, Layout::left_to_right(egui::Align::Center), |ui| {
+            ui.set_min_size(size);
+            ui.weak(title);
+        });
+        ui.spacing_mut().item_spacing.x = 3.0;
+        ui.vertical(|ui| ui.horizontal_wrapped(buttons));
+    });
+}
+
+fn exports(ui: &mut Ui, technique: Technique, actions: &mut Vec<Action>) {
+    let mut export_button = |label: &str, extension: &str, task: Task| {
+        let tooltip =
+            format!("Write the side that is being edited as a new .{extension} file in result/");
+        if ui.button(label).on_hover_text(tooltip).clicked() {
+            actions.push(Action::Start(task));
+        }
+    };
+    for extension in technique.description().exports {
+        export_button(extension, extension, Task::ExportGeometry(extension));
+    }
+    for &array in technique.description().arrays {
+        export_button(array.name(), Array::EXTENSION, Task::ExportArray(array));
+    }
+}
