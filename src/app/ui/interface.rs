@@ -1,8 +1,11 @@
 //! The parts of the window, from the outside in.
 
+use std::sync::Arc;
+
 use egui::{CentralPanel, Color32, Context, Ui};
 
 use super::floating::FloatingWindows;
+use super::fonts::SystemFonts;
 use super::shown::ShownView;
 use super::{bars, buttons, overlays, panel, viewport};
 use crate::app::command::Action;
@@ -24,6 +27,7 @@ impl Interface {
     pub fn new(context: &Context) -> Self {
         context.set_theme(egui::Theme::Dark);
         context.all_styles_mut(style);
+        context.add_font_provider(Arc::new(SystemFonts::default()));
         // + and - are ours.
         context.options_mut(|options| options.zoom_with_keyboard = false);
         Self {

@@ -5,6 +5,7 @@ mod bars;
 mod buttons;
 mod controls;
 mod floating;
+mod fonts;
 mod interface;
 mod overlays;
 mod panel;
