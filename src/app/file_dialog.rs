@@ -1,41 +1,92 @@
 //! The system's dialog for opening a file. It runs on a thread of its own, so the window goes on.
 
-use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::time::{Duration, Instant};
+use std::{env, thread};
 
-const EXTENSIONS: [&str; 15] = [
+use winit::window::Window;
+
+pub const EXTENSIONS: [&str; 15] = [
     "obj", "ply", "stl", "off", "gltf", "glb", "txt", "png", "jpg", "jpeg", "webp", "bmp", "tif",
     "tiff", "tga",
 ];
 
+/// rfd tells no failure from a cancelled dialog, but nobody cancels one this fast.
+const TOO_QUICK_FOR_A_PERSON: Duration = Duration::from_millis(400);
+
 pub struct FileDialog {
-    sender: Sender<PathBuf>,
-    chosen: Receiver<PathBuf>,
+    with_parent: rfd::FileDialog,
+    /// While one is open.
+    answer: Option<Receiver<Answer>>,
+}
+
+pub enum Answer {
+    Chosen(PathBuf),
+    Cancelled,
+    NoDialog,
 }
 
 impl FileDialog {
-    pub fn new() -> Self {
-        let (sender, chosen) = mpsc::channel();
-        Self { sender, chosen }
+    pub fn new(parent: &Window) -> Self {
+        let with_parent = rfd::FileDialog::new()
+            .set_parent(parent)
+            .add_filter("Meshes, scenes and pictures", &EXTENSIONS)
+            .add_filter("All files", &["*"]);
+        Self {
+            with_parent,
+            answer: None,
+        }
     }
 
-    pub fn open(&self, window: &egui::Context) {
-        let sender = self.sender.clone();
+    pub fn open(&mut self, folder: &Path, window: &egui::Context) {
+        if self.answer.is_some() {
+            return;
+        }
+        let (sender, answer) = mpsc::channel();
+        self.answer = Some(answer);
+        let dialog = self.with_parent.clone().set_directory(folder);
         let window = window.clone();
-        std::thread::spawn(move || {
-            let dialog = rfd::FileDialog::new()
-                .add_filter("Meshes, scenes and pictures", &EXTENSIONS)
-                .add_filter("All files", &["*"]);
-            if let Some(path) = dialog.pick_file() {
-                // It fails only when the window has closed.
-                let _ = sender.send(path);
-                window.request_repaint();
-            }
+        thread::spawn(move || {
+            // It fails only when the window has closed.
+            let _ = sender.send(ask(dialog));
+            window.request_repaint();
         });
     }
 
-    /// The files that were chosen since the last call.
-    pub fn take_chosen(&self) -> Vec<PathBuf> {
-        self.chosen.try_iter().collect()
+    pub fn take_answer(&mut self) -> Option<Answer> {
+        let answer = match self.answer.as_ref()?.try_recv() {
+            Ok(answer) => answer,
+            Err(TryRecvError::Empty) => return None,
+            Err(TryRecvError::Disconnected) => Answer::NoDialog,
+        };
+        self.answer = None;
+        Some(answer)
     }
+}
+
+fn ask(dialog: rfd::FileDialog) -> Answer {
+    if !may_have_a_dialog() {
+        return Answer::NoDialog;
+    }
+    let start = Instant::now();
+    match dialog.pick_file() {
+        Some(path) => Answer::Chosen(path),
+        None if start.elapsed() < TOO_QUICK_FOR_A_PERSON => Answer::NoDialog,
+        None => Answer::Cancelled,
+    }
+}
+
+/// On Linux it takes zenity, or a desktop portal and so a session bus.
+fn may_have_a_dialog() -> bool {
+    if cfg!(any(windows, target_vendor = "apple")) {
+        return true;
+    }
+    let is_in_any = |variable, name| {
+        let folders = env::var_os(variable).unwrap_or_default();
+        env::split_paths(&folders).any(|folder| folder.join(name).exists())
+    };
+    env::var_os("DBUS_SESSION_BUS_ADDRESS").is_some()
+        || is_in_any("XDG_RUNTIME_DIR", "bus")
+        || is_in_any("PATH", "zenity")
 }

@@ -9,6 +9,7 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::{Window, WindowId};
 
+use super::file_dialog::FileDialog;
 use super::keyboard;
 use super::launch::{Launch, WindowFailure};
 use super::state::document;
@@ -90,7 +91,8 @@ impl OpenWindow {
                 let _ = proxy.send_event(when);
             }
         });
-        match Workbench::new(launch, &egui.egui_ctx, for_worker) {
+        let file_dialog = FileDialog::new(context.window().expect("this context was made on one"));
+        match Workbench::new(launch, &egui.egui_ctx, for_worker, file_dialog) {
             Ok(workbench) => Ok(Self {
                 workbench,
                 egui,

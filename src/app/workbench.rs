@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::command::{Action, Command};
-use super::file_dialog::FileDialog;
+use super::file_dialog::{Answer, FileDialog};
 use super::keyboard::Keyboard;
 use super::launch::Launch;
 use super::quoting;
@@ -14,7 +14,7 @@ use super::state::document::{self, DocumentChange};
 use super::state::navigation;
 use super::state::notices::{Notice, Notices};
 use super::state::workspace::Workspace;
-use super::ui::{Interface, OFFERED_FOLDER};
+use super::ui::{FileBrowser, Interface, OFFERED_FOLDER};
 use super::worker::queue::{Finished, PATIENCE, WorkQueue};
 use super::worker::tasks::Task;
 use super::worker::thread::{Worker, WorkerContext};
@@ -41,7 +41,12 @@ pub struct Workbench {
 }
 
 impl Workbench {
-    pub fn new(launch: Launch, context: &egui::Context, for_worker: WorkerContext) -> Result<Self> {
+    pub fn new(
+        launch: Launch,
+        context: &egui::Context,
+        for_worker: WorkerContext,
+        file_dialog: FileDialog,
+    ) -> Result<Self> {
         let notices = Notices::new(launch.terminal);
 
         let workspace = Workspace::new(launch, context)?;
@@ -52,7 +57,7 @@ impl Workbench {
             notices,
             interface: Interface::new(context),
             keyboard: Keyboard::default(),
-            file_dialog: FileDialog::new(),
+            file_dialog,
             exit: None,
         })
     }
@@ -118,7 +123,15 @@ impl Workbench {
     }
 
     fn take_chosen_files(&mut self) {
-        let mut paths = self.file_dialog.take_chosen();
+        let mut paths = Vec::new();
+        match self.file_dialog.take_answer() {
+            Some(Answer::Chosen(path)) => paths.push(path),
+            Some(Answer::NoDialog) => {
+                self.interface.floating.browser =
+                    Some(FileBrowser::new(&self.workspace.document.folder()))
+            }
+            Some(Answer::Cancelled) | None => {}
+        }
         self.context.input(|input| {
             paths.extend(
                 input
@@ -227,7 +240,9 @@ impl Workbench {
         let comparison = &mut workspace.comparison;
         let floating = &mut self.interface.floating;
         match command {
-            Command::Open => self.file_dialog.open(&self.context),
+            Command::Open => self
+                .file_dialog
+                .open(&workspace.document.folder(), &self.context),
             Command::Split => workspace.toggle_split(),
             Command::NextLayout => comparison.layout.mode = comparison.layout.mode.next(),
             Command::OtherSide => comparison.chosen_side = comparison.chosen_side.other(),

@@ -1,7 +1,7 @@
 //! The file that is open. It is read in the background, and read again when it or anything that it
 //! names is saved.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
@@ -62,6 +62,19 @@ impl Document {
         match (&self.open, &self.loading) {
             (Some((reader, _)), _) | (None, Some(reader)) => &reader.files,
             (None, None) => &ModelFiles::SAMPLE,
+        }
+    }
+
+    /// That of the open file, or else the working folder.
+    pub fn folder(&self) -> PathBuf {
+        let file = self
+            .files()
+            .file
+            .as_ref()
+            .and_then(|file| file.canonicalize().ok());
+        match file.as_deref().and_then(Path::parent) {
+            Some(folder) => folder.into(),
+            None => std::env::current_dir().unwrap_or_default(),
         }
     }
 

@@ -1,4 +1,4 @@
-//! The floating windows: the keys, the shaders, the plot of frame times, and a benchmark's bars.
+//! The floating windows: the keys, files to open, the shaders, the plot of frame times, and a benchmark's bars.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::path::Path;
@@ -8,6 +8,7 @@ use egui::{
     vec2,
 };
 
+use super::browser::FileBrowser;
 use super::shaders::ShaderWindow;
 use super::widgets::{opaque, swatch};
 use crate::Color;
@@ -36,6 +37,7 @@ type FrameTimes = VecDeque<[Option<f64>; 2]>;
 #[derive(Default)]
 pub struct FloatingWindows {
     pub shows_keys: bool,
+    pub browser: Option<FileBrowser>,
     pub shaders: ShaderWindow,
     /// While the plot is open.
     frame_times: Option<FrameTimes>,
@@ -59,6 +61,7 @@ impl FloatingWindows {
     /// Returns whether any was open.
     pub fn close_one(&mut self) -> bool {
         std::mem::take(&mut self.shows_keys)
+            || self.browser.take().is_some()
             || std::mem::take(&mut self.shaders.is_open)
             || self.timings.take().is_some()
             || self.frame_times.take().is_some()
@@ -86,6 +89,24 @@ impl FloatingWindows {
                 self.shaders.contents(ui, folder, files, actions);
             };
             self.shaders.is_open = at_the_right(context, "Shaders", 80.0, contents);
+        }
+    }
+
+    pub fn show_browser(&mut self, context: &Context, actions: &mut Vec<Action>) {
+        let Some(browser) = &mut self.browser else {
+            return;
+        };
+        let mut is_open = true;
+        let mut chosen = None;
+        window("Open")
+            .open(&mut is_open)
+            .anchor(Align2::CENTER_CENTER, vec2(0.0, 0.0))
+            .show(context, |ui| chosen = browser.contents(ui));
+        if !is_open || chosen.is_some() {
+            self.browser = None;
+        }
+        if chosen.is_some() {
+            actions.push(Action::Open(chosen));
         }
     }
 

@@ -83,6 +83,7 @@ impl Interface {
         let shader_folder = workspace.shader_folder.as_deref();
         self.floating
             .show_shaders(ui.ctx(), shader_folder, &queue.shaders.files, &mut actions);
+        self.floating.show_browser(ui.ctx(), &mut actions);
         self.floating.show(ui.ctx());
         actions
     }

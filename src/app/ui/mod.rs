@@ -2,6 +2,7 @@
 
 mod additions;
 mod bars;
+mod browser;
 mod buttons;
 mod controls;
 mod floating;
@@ -15,6 +16,7 @@ mod shown;
 mod viewport;
 mod widgets;
 
+pub use self::browser::FileBrowser;
 pub use self::interface::Interface;
 pub use self::shaders::OFFERED_FOLDER;
 pub use self::shown::texture_id;

@@ -1,0 +1,113 @@
+//! A list of files to open, for a system that has no dialog of its own.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use egui::{Button, Key, ScrollArea, TextEdit, Ui};
+
+use crate::app::file_dialog::EXTENSIONS;
+use crate::base::files::input;
+
+const WIDTH: f32 = 420.0;
+
+pub struct FileBrowser {
+    folder: PathBuf,
+    /// Or why the folder cannot be listed.
+    entries: Result<Vec<Entry>, String>,
+    typed: String,
+}
+
+/// Folders come first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    is_file: bool,
+    sorted_name: String,
+    path: PathBuf,
+}
+
+impl FileBrowser {
+    pub fn new(folder: &Path) -> Self {
+        let folder = folder.canonicalize().unwrap_or(folder.into());
+        Self {
+            entries: entries_of(&folder)
+                .map_err(|cause| format!("cannot list this folder: {cause}")),
+            typed: String::new(),
+            folder,
+        }
+    }
+
+    /// Returns the file that is chosen.
+    pub fn contents(&mut self, ui: &mut Ui) -> Option<PathBuf> {
+        ui.set_width(WIDTH);
+        let mut chosen = None;
+        ui.horizontal(|ui| {
+            if ui.button("Up").clicked() {
+                chosen = self.folder.parent().map(PathBuf::from);
+            }
+            ui.add(egui::Label::new(self.folder.display().to_string()).truncate());
+        });
+        let field = TextEdit::singleline(&mut self.typed).hint_text("Type a path, or click a name");
+        let field = ui.add(field.desired_width(WIDTH));
+        if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+            chosen = Some(self.folder.join(self.typed.trim()));
+        }
+        let chosen = self.list(ui).or(chosen)?;
+        if chosen.is_dir() {
+            *self = Self::new(&chosen);
+            return None;
+        }
+        Some(chosen)
+    }
+
+    fn list(&self, ui: &mut Ui) -> Option<PathBuf> {
+        let entries = match &self.entries {
+            Ok(entries) => entries,
+            Err(cause) => {
+                ui.colored_label(ui.visuals().error_fg_color, cause);
+                return None;
+            }
+        };
+        let height = (ui.ctx().content_rect().height() - 160.0).min(320.0);
+        let scrolling = ScrollArea::vertical()
+            .id_salt(&self.folder)
+            .max_height(height)
+            .min_scrolled_height(height)
+            .auto_shrink(false);
+        let mut chosen = None;
+        scrolling.show_rows(
+            ui,
+            ui.spacing().interact_size.y,
+            entries.len(),
+            |ui, rows| {
+                for entry in &entries[rows] {
+                    let mark = if entry.is_file { "" } else { "/" };
+                    let name = input::file_name(&entry.path) + mark;
+                    if ui.add(Button::selectable(false, name).truncate()).clicked() {
+                        chosen = Some(entry.path.clone());
+                    }
+                }
+            },
+        );
+        chosen
+    }
+}
+
+/// Those that can be opened, and are not hidden.
+fn entries_of(folder: &Path) -> std::io::Result<Vec<Entry>> {
+    let mut entries = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        let sorted_name = input::file_name(&path).to_lowercase();
+        let is_file = !path.is_dir();
+        let is_known = EXTENSIONS.contains(&input::extension(&path).as_str());
+        if !sorted_name.starts_with('.') && (is_known || !is_file) {
+            entries.push(Entry {
+                is_file,
+                sorted_name,
+                path,
+            });
+        }
+    }
+    entries.sort();
+    Ok(entries)
+}
