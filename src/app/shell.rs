@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::Instant;
 
+use glam::UVec2;
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
@@ -13,6 +14,7 @@ use super::file_dialog::FileDialog;
 use super::keyboard;
 use super::launch::{Launch, WindowFailure};
 use super::state::document;
+use super::state::memory::Memory;
 use super::ui::texture_id;
 use super::workbench::Workbench;
 use super::worker::thread::WorkerContext;
@@ -47,7 +49,22 @@ struct OpenWindow {
     workbench: Workbench,
     egui: egui_glow::EguiGlow,
     title: String,
+    /// In points, as it was last painted.
+    size: Option<UVec2>,
     context: CurrentContext,
+}
+
+/// In points. A remembered size may be from a larger screen.
+fn first_size(launch: &Launch, memory: &Memory, event_loop: &ActiveEventLoop) -> UVec2 {
+    let mut size = launch.view.size;
+    if !launch.is_size_given {
+        size = memory.size().unwrap_or(size);
+        if let Some(monitor) = event_loop.primary_monitor() {
+            let screen = monitor.size().to_logical(monitor.scale_factor());
+            size = size.min(UVec2::new(screen.width, screen.height));
+        }
+    }
+    size.clamp(UVec2::new(640, 400), UVec2::splat(8192))
 }
 
 impl OpenWindow {
@@ -56,10 +73,8 @@ impl OpenWindow {
         launch: Launch,
         proxy: EventLoopProxy<Instant>,
     ) -> Result<Self, WindowFailure> {
-        let size = launch
-            .view
-            .size
-            .clamp(glam::UVec2::new(640, 400), glam::UVec2::splat(8192));
+        let memory = Memory::of_user();
+        let size = first_size(&launch, &memory, event_loop);
         let attributes = Window::default_attributes()
             .with_title(document::title(launch.file.as_deref()))
             .with_inner_size(winit::dpi::LogicalSize::new(size.x, size.y))
@@ -92,11 +107,12 @@ impl OpenWindow {
             }
         });
         let file_dialog = FileDialog::new(context.window().expect("this context was made on one"));
-        match Workbench::new(launch, &egui.egui_ctx, for_worker, file_dialog) {
+        match Workbench::new(launch, memory, &egui.egui_ctx, for_worker, file_dialog) {
             Ok(workbench) => Ok(Self {
                 workbench,
                 egui,
                 title: String::new(),
+                size: None,
                 context,
             }),
             Err(error) => {
@@ -124,6 +140,7 @@ impl OpenWindow {
             egui,
             context,
             title,
+            ..
         } = self;
         let Some(window) = context.window() else {
             return Ok(());
@@ -132,6 +149,8 @@ impl OpenWindow {
         if size.width == 0 || size.height == 0 || window.is_minimized() == Some(true) {
             return Ok(());
         }
+        let points = size.to_logical(window.scale_factor());
+        self.size = Some(UVec2::new(points.width, points.height));
         keyboard::replace_tabs(&mut egui.egui_winit.egui_input_mut().events);
         egui.run(window, |ui| workbench.show(ui));
         if *title != workbench.title() {
@@ -215,6 +234,9 @@ impl ApplicationHandler<Instant> for Shell {
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
         if let Some(mut open) = self.open.take() {
+            if let Some(size) = open.size {
+                open.workbench.note_window_size(size);
+            }
             // The worker goes first, since egui deletes every texture that it has been shown.
             drop(open.workbench);
             open.egui.destroy();

@@ -5,12 +5,15 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Instant;
 
+use glam::UVec2;
+
 use super::command::{Action, Command};
 use super::file_dialog::{Answer, FileDialog};
 use super::keyboard::Keyboard;
 use super::launch::Launch;
 use super::quoting;
 use super::state::document::{self, DocumentChange};
+use super::state::memory::Memory;
 use super::state::navigation;
 use super::state::notices::{Notice, Notices};
 use super::state::workspace::Workspace;
@@ -43,13 +46,14 @@ pub struct Workbench {
 impl Workbench {
     pub fn new(
         launch: Launch,
+        memory: Memory,
         context: &egui::Context,
         for_worker: WorkerContext,
         file_dialog: FileDialog,
     ) -> Result<Self> {
         let notices = Notices::new(launch.terminal);
 
-        let workspace = Workspace::new(launch, context)?;
+        let workspace = Workspace::new(launch, memory, context)?;
         Ok(Self {
             context: context.clone(),
             workspace,
@@ -60,6 +64,10 @@ impl Workbench {
             file_dialog,
             exit: None,
         })
+    }
+
+    pub fn note_window_size(&mut self, points: UVec2) {
+        self.workspace.memory.note_size(points);
     }
 
     pub fn title(&self) -> String {

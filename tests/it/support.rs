@@ -13,11 +13,18 @@ pub const CUBE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0\nv 0 0 1\nv 1 0 1\nv 
     f 1 5 7 3\nf 2 4 8 6\nf 1 2 6 5\nf 3 7 8 4\nf 1 3 4 2\nf 5 6 8 7\n";
 
 /// An empty folder to work in, with no display, where `rastrum` is the program under test.
-pub struct Folder(TempDir);
+pub struct Folder {
+    work: TempDir,
+    /// In place of the user's own settings.
+    pub config: TempDir,
+}
 
 impl Folder {
     pub fn new() -> Self {
-        Self(TempDir::new().unwrap())
+        Self {
+            work: TempDir::new().unwrap(),
+            config: TempDir::new().unwrap(),
+        }
     }
 
     pub fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
@@ -42,7 +49,7 @@ impl Folder {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.work.path().join(name)
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
@@ -81,12 +88,15 @@ impl Folder {
         let mut command = Command::new("bash");
         command
             .args(["-c", line])
-            .current_dir(self.0.path())
+            .current_dir(self.work.path())
             .env("PATH", path)
+            .env("XDG_CONFIG_HOME", self.config.path())
             .env("SHARED", format!("{ROOT}/../shared"));
         // Under Cargo the program would take the checkout's shaders instead of its own.
         command
             .env_remove("CARGO_MANIFEST_DIR")
+            .env_remove("DBUS_SESSION_BUS_ADDRESS")
+            .env_remove("XDG_RUNTIME_DIR")
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY");
         command

@@ -5,6 +5,7 @@ pub mod comparison;
 pub mod counterpart;
 pub mod document;
 pub mod lens;
+pub mod memory;
 pub mod navigation;
 pub mod notices;
 pub mod tabs;

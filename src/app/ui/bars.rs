@@ -31,6 +31,7 @@ pub fn top(
             tabs(ui, &mut workspace.tabs.current);
             ui.separator();
             button(ui, "Open…", Command::Open, actions);
+            recent_menu(ui, workspace.memory.recent_files(), actions);
             samples_menu(ui, actions);
             ui.separator();
             let comparison = &workspace.comparison;
@@ -72,6 +73,21 @@ fn tabs(ui: &mut Ui, current: &mut Technique) {
         ui.selectable_value(current, technique, title)
             .on_hover_text(format!("{} ({key})", description.summary));
     }
+}
+
+fn recent_menu(ui: &mut Ui, files: &[PathBuf], actions: &mut Vec<Action>) {
+    let menu = ui.menu_button("Recent", |ui| {
+        if files.is_empty() {
+            ui.weak("No files yet");
+        }
+        for file in files {
+            let entry = ui.button(input::file_name(file));
+            if entry.on_hover_text(file.display().to_string()).clicked() {
+                actions.push(Action::Open(Some(file.clone())));
+            }
+        }
+    });
+    menu.response.on_hover_text("Open a file again");
 }
 
 fn samples_menu(ui: &mut Ui, actions: &mut Vec<Action>) {

@@ -69,6 +69,7 @@ fn launch_of(invocation: &Invocation) -> Launch {
         configuration,
         view,
         is_camera_given: CAMERA_FLAGS.iter().any(|flag| invocation.is_given(flag)),
+        is_size_given: invocation.is_given("size"),
         file: invocation.files.first().cloned(),
         reference: invocation.reference.clone(),
         shader_folder: invocation.shader_folder.clone(),

@@ -10,6 +10,7 @@ use super::clock::Clock;
 use super::comparison::Comparison;
 use super::counterpart;
 use super::document::{Document, DocumentChange};
+use super::memory::Memory;
 use super::navigation::Navigation;
 use super::tabs::Tabs;
 use crate::app::launch::Launch;
@@ -32,6 +33,7 @@ pub struct Workspace {
     pub comparison: Comparison,
     pub navigation: Navigation,
     pub clock: Clock,
+    pub memory: Memory,
     /// Of the document, in whichever tab.
     view: ViewOptions,
     /// What Tessellate shows without a file has a camera of its own.
@@ -47,7 +49,7 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn new(launch: Launch, window: &egui::Context) -> Result<Self> {
+    pub fn new(launch: Launch, memory: Memory, window: &egui::Context) -> Result<Self> {
         let mut comparison = Comparison::default();
         if let Some(path) = &launch.reference {
             comparison.load_reference(path)?;
@@ -68,6 +70,7 @@ impl Workspace {
                 is_spinning: launch.configuration.preset == Preset::Original && !is_view_given,
             },
             clock: Clock::new(&launch.configuration.tweaks),
+            memory,
             tabs: Tabs::new(launch.configuration),
             comparison,
             given_view: is_view_given.then(|| launch.view.clone()),
@@ -259,6 +262,11 @@ impl Workspace {
             }
         }
         let files = self.document.files();
+        if let (DocumentChange::FirstOpened | DocumentChange::OtherOpened, Some(file)) =
+            (&change, &files.file)
+        {
+            self.memory.note_file(file);
+        }
         self.view.texture.clone_from(&files.texture);
         self.view.normal_map.clone_from(&files.normal_map);
         Some(change)
