@@ -41,7 +41,7 @@ const OWN_FLAGS: [(&str, &str); 6] = [
 const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --clip 0.1234567890123,70 \
     --up z --frozen-eye 1,2,9 --frozen-target 0,0,1 --background #04050607 --samples 9 \
     --texture a.png --normal-map b.png --glsl glsl --uniform mine=1,2";
-/// These exclude `--ortho`, and would not hold still under the original's turntable.
+/// These exclude `--ortho`.
 const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012";
 
 /// They say how to run, or as `--size`, how large a window to open.
@@ -71,7 +71,7 @@ fn flags_of(command: &str) -> Vec<String> {
 fn every_setting_comes_back_from_the_window_as_it_was_given() {
     for (technique, own) in OWN_FLAGS {
         let mut given = format!("{own} {SHARED_FLAGS}");
-        if !own.contains("--ortho") && !own.contains("--original") {
+        if !own.contains("--ortho") {
             given += &format!(" {MORE_SHARED_FLAGS}");
         }
         let folder = Folder::new().with("cube.obj", CUBE).with("glsl/empty", "");
@@ -82,9 +82,7 @@ fn every_setting_comes_back_from_the_window_as_it_was_given() {
 
         let mut copied = flags_of(&window.command());
         copied.retain(|flag| !flag.starts_with("size "));
-        if own.contains("--original") {
-            copied.retain(|flag| !flag.starts_with("turn "));
-        }
+
         let mut given = flags_of(&given);
         copied.sort();
         given.sort();

@@ -24,6 +24,7 @@ impl Drop for Running {
 
 pub struct Screen {
     pub display: String,
+    size: UVec2,
     server: Running,
     /// The server keeps its pixels in a file here.
     folder: Folder,
@@ -59,6 +60,7 @@ impl Screen {
             .unwrap();
         Self {
             display: format!(":{number}"),
+            size: uvec2(width, height),
             server,
             folder,
         }
@@ -81,8 +83,18 @@ impl Screen {
 }
 
 impl Drop for Screen {
-    /// Asked nicely, it removes its socket.
     fn drop(&mut self) {
+        if std::thread::panicking() {
+            let test = std::thread::current()
+                .name()
+                .unwrap_or("test")
+                .replace("::", "-");
+            let path = format!("{}/{test}.png", env!("CARGO_TARGET_TMPDIR"));
+            if self.grab(UVec2::ZERO, self.size).save(&path).is_ok() {
+                eprintln!("the screen is in {path}");
+            }
+        }
+        // Asked nicely, it removes its socket.
         let _ = Command::new("kill")
             .arg(self.server.0.id().to_string())
             .status();
@@ -91,9 +103,10 @@ impl Drop for Screen {
 }
 
 pub struct Window {
+    /// It is dropped first, while a failed test's window is still on it.
+    pub screen: Screen,
     program: Running,
     printed: Receiver<String>,
-    pub screen: Screen,
     pub folder: Folder,
     id: String,
 }
@@ -103,7 +116,11 @@ impl Window {
     pub const VIEW: UVec2 = uvec2(312, 34);
 
     pub fn open(folder: Folder, command: &str) -> Self {
-        let window = Self::start(folder, command);
+        Self::open_on(Screen::start(1280, 720), folder, command)
+    }
+
+    pub fn open_on(screen: Screen, folder: Folder, command: &str) -> Self {
+        let window = Self::start_on(screen, folder, command);
         window.wait_until_it_takes_keys();
         window
     }
@@ -112,7 +129,8 @@ impl Window {
     pub fn wait_until_it_takes_keys(&self) {
         wait_for("the camera to be printed", || {
             self.keys("p");
-            self.printed.recv_timeout(Duration::from_millis(300)).ok()
+            let line = self.printed.recv_timeout(Duration::from_millis(300));
+            line.ok().filter(|line| line.starts_with("--eye"))
         });
         // This passes over the lines of any other P that was slow.
         self.keys("Up Down");
@@ -120,8 +138,12 @@ impl Window {
     }
 
     pub fn start(folder: Folder, command: &str) -> Self {
-        let screen = Screen::start(1280, 720);
-        let mut shell = folder.shell(&format!("exec env {command}"));
+        Self::start_on(Screen::start(1280, 720), folder, command)
+    }
+
+    fn start_on(screen: Screen, folder: Folder, command: &str) -> Self {
+        let errors = folder.config.path().join("errors.txt");
+        let mut shell = folder.shell(&format!("exec env {command} 2>'{}'", errors.display()));
         let mut program = Running(
             shell
                 .env("DISPLAY", &screen.display)
@@ -205,6 +227,42 @@ impl Window {
         })
     }
 
+    /// All that has gone to standard error.
+    pub fn errors(&self) -> String {
+        std::fs::read_to_string(self.folder.config.path().join("errors.txt")).unwrap()
+    }
+
+    /// Waits until a rectangle of the screen is not as it was.
+    #[track_caller]
+    pub fn wait_for_change(&self, corner: UVec2, before: &Picture) -> Picture {
+        wait_for("a change", || {
+            Some(self.screen.grab(corner, before.size())).filter(|now| now != before)
+        })
+    }
+
+    #[track_caller]
+    pub fn wait_for_picture(&self, corner: UVec2, expected: &Picture) {
+        wait_for("a picture", || {
+            (self.screen.grab(corner, expected.size()) == *expected).then_some(())
+        });
+    }
+
+    /// A rectangle of the screen, once the worker has caught up and fading has ended.
+    pub fn settled(&self, corner: UVec2, size: UVec2) -> Picture {
+        self.screenshot();
+        let mut last = None;
+        wait_for("the screen to settle", || {
+            self.sync();
+            std::thread::sleep(Duration::from_millis(250));
+            let now = self.screen.grab(corner, size);
+            last.replace(now.clone()).filter(|before| *before == now)
+        })
+    }
+
+    pub fn is_running(&mut self) -> bool {
+        self.program.0.try_wait().unwrap().is_none()
+    }
+
     pub fn command(&self) -> String {
         self.keys("y");
         self.line("rastrum ")
@@ -235,12 +293,13 @@ impl Window {
         });
     }
 
-    pub fn exit_code(mut self) -> Option<i32> {
-        wait_for("the end", || self.program.0.try_wait().unwrap()).code()
-    }
-
-    pub fn quit(self) {
-        self.keys("Escape");
-        assert_eq!(self.exit_code(), Some(0));
+    /// Esc closes whatever is open first. The folder is handed back.
+    pub fn quit(mut self) -> Folder {
+        let status = wait_for("the end", || {
+            self.keys("Escape");
+            self.program.0.try_wait().unwrap()
+        });
+        assert_eq!(status.code(), Some(0), "{}", self.errors());
+        self.folder
     }
 }

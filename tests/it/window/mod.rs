@@ -1,6 +1,8 @@
 //! The real window, driven by xdotool.
 
+mod comfort;
 mod comparing;
+mod frames;
 mod shaders;
 
 use rastrum::Picture;
@@ -19,8 +21,14 @@ fn with_cube() -> Folder {
 /// The screen shows exactly the picture that the copied command makes, wherever no card lies on it.
 #[track_caller]
 fn assert_command_gives_the_view(window: &Window) -> Picture {
+    assert_command_gives_the_view_with(window, "")
+}
+
+/// `variables` choose the command's driver.
+#[track_caller]
+fn assert_command_gives_the_view_with(window: &Window, variables: &str) -> Picture {
     let command = window.command();
-    window.folder.run(&command);
+    window.folder.run(&format!("{variables} {command}"));
     let expected = window.folder.picture("view.png");
     assert!(window.screenshot() == expected, "{command}");
     let size = expected.size();
@@ -35,20 +43,21 @@ fn assert_command_gives_the_view(window: &Window) -> Picture {
 }
 
 #[test]
-fn each_tab_shows_what_its_copied_command_draws() {
+fn it_starts_in_a_close_smooth_three_quarter_view() {
     let window = Window::open(Folder::new(), "rastrum");
     assert_eq!(window.xdotool("getwindowname $WINDOW"), "Rastrum - sample");
-    window.drag(1, [700, 300], [820, 360]);
-    for (keys, flags) in [
-        ("1 plus plus KP_Add KP_Subtract", "outline --width 3 --size"),
-        ("2 o minus n", "tessellate --level 7 --wireframe off"),
-        ("3 minus minus 0", "voxelize --grid 82"),
-        ("4 n", "--samples 4"),
-    ] {
-        window.keys(keys);
-        assert!(window.command().contains(flags), "{}", window.command());
-        assert_command_gives_the_view(&window);
-    }
+    window.keys("4");
+    let command = window.command();
+    assert!(
+        command.contains("--shading smooth") && command.contains("--view iso --samples 4"),
+        "{command}"
+    );
+    let picture = assert_command_gives_the_view(&window);
+    let rows = picture.pixels().chunks(picture.size().x as usize);
+    let covered = rows
+        .filter(|row| row.iter().any(|pixel| *pixel != row[0]))
+        .count();
+    assert!(covered as f64 > 0.86 * f64::from(picture.size().y));
     window.quit();
 }
 
@@ -87,9 +96,15 @@ fn the_originals_controls_move_the_camera() {
         (!window.sync().contains("--fov 45 ")).then_some(())
     });
     window.keys("f 7");
-    assert!(camera()[1] == [0.5; 3] && camera()[0][..2] == [0.5; 2]);
+    let [eye, target] = camera();
+    assert!(
+        eye[..2]
+            .iter()
+            .chain(&target)
+            .all(|number| (number - 0.5).abs() < 1e-9)
+    );
     window.keys("space");
-    wait_for("the turntable", || (camera()[0][0] != 0.5).then_some(()));
+    wait_for("the turntable", || (camera()[0] != eye).then_some(()));
     window.quit();
 
     let window = Window::open(with_cube(), "rastrum outline cube.obj --original");
@@ -106,7 +121,7 @@ fn the_originals_controls_move_the_camera() {
 
 #[test]
 fn results_exports_and_screenshots_never_overwrite_each_other() {
-    let window = Window::open(with_cube(), "rastrum render cube.obj");
+    let window = Window::open(with_cube(), "rastrum render cube.obj --fov 45");
     for _ in 0..2 {
         window.keys("r");
         assert!(
@@ -136,7 +151,7 @@ fn results_exports_and_screenshots_never_overwrite_each_other() {
     assert!(window.line("octree").contains(", gl "));
 
     window.keys("1");
-    window.click(66, 506);
+    window.click(82, 506);
     assert_eq!(
         window.line("wrote result/cube"),
         "wrote result/cube-001.svg"
@@ -148,7 +163,7 @@ fn results_exports_and_screenshots_never_overwrite_each_other() {
 fn each_inspector_paints_its_own_picture() {
     let window = Window::open(
         Folder::new(),
-        "rastrum render sample:piercing.txt --algorithm interval",
+        "rastrum render sample:piercing.txt --algorithm interval --samples 1",
     );
     let mut pictures = vec![window.screenshot()];
     window.keys("i");
@@ -181,7 +196,7 @@ fn saved_scenes_and_meshes_reload_and_a_broken_one_keeps_the_model() {
     let scene = |color: &str| format!("mesh cube.obj\ncolor {color}\n");
     let window = Window::open(
         with_cube().with("scene.txt", scene("1 0 0")),
-        "rastrum render scene.txt",
+        "rastrum render scene.txt --fov 45 --shading flat",
     );
     let shows = |channel: usize| {
         window.wait_for_pixel("the scene's colour", ON_THE_MODEL, UVec2::ONE, |pixel| {
@@ -269,9 +284,9 @@ fn the_picture_follows_the_windows_size_and_scale() {
     let window = Window::open(with_cube(), "rastrum render cube.obj");
     let size = || window.screenshot().size();
     let full = size();
-    window.xdotool("windowunmap --sync $WINDOW windowsize $WINDOW 900 500 windowmap --sync $WINDOW windowfocus --sync $WINDOW");
+    window.xdotool("windowunmap --sync $WINDOW windowsize $WINDOW 1100 500 windowmap --sync $WINDOW windowfocus --sync $WINDOW");
     wait_for("the smaller picture", || {
-        (size() == full - uvec2(380, 220)).then_some(())
+        (size() == full - uvec2(180, 220)).then_some(())
     });
     window.quit();
 
@@ -293,7 +308,7 @@ fn with_an_old_driver_the_window_still_renders_on_the_cpu() {
         |[red, green, ..]| red > 200 && green < 150,
     );
     window.keys("4");
-    window.wait_for_pixel("the cube", ON_THE_MODEL, UVec2::ONE, |[red, ..]| red > 150);
+    window.wait_for_pixel("the cube", ON_THE_MODEL, UVec2::ONE, |[red, ..]| red > 60);
     window.quit();
 }
 

@@ -13,7 +13,7 @@ fn saves_that_go_good_broken_broken_good_show_without_a_key() {
     let folder = with_cube();
     folder.run("rastrum shaders glsl");
     let original = folder.text("glsl/common/surface.glsl");
-    let window = Window::open(folder, "rastrum outline cube.obj --glsl glsl");
+    let window = Window::open(folder, "rastrum outline cube.obj --glsl glsl --fov 45");
     let save = |color: &str| {
         window.folder.write(
             "glsl/draft",
@@ -74,7 +74,7 @@ fn an_added_uniform_gets_a_control_and_an_added_subroutine_an_entry() {
     window.click(200, 160);
     window.wait_for_pixel(
         "the list",
-        uvec2(250, 192),
+        uvec2(250, 215),
         UVec2::ONE,
         |[red, _, blue, _]| red < 20 && blue > 100,
     );
@@ -114,5 +114,118 @@ fn saving_the_voxelizers_shader_voxelizes_again() {
     window.wait_for_pixel("an empty grid", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [0, 0, 255, 255]
     });
+    window.quit();
+}
+
+#[test]
+fn the_shaders_window_writes_the_folder_and_a_save_is_reported() {
+    let window = Window::open(with_cube(), "rastrum outline cube.obj");
+    window.keys("k");
+    window.settled(uvec2(950, 80), uvec2(300, 100));
+    window.click(1050, 149);
+    assert!(window.line("wrote ").contains("files to my-glsl"));
+    assert!(window.command().contains("--glsl my-glsl"));
+
+    let list = window.settled(uvec2(950, 170), uvec2(320, 400));
+    let name = "my-glsl/common/surface.glsl";
+    let green = window
+        .folder
+        .text(name)
+        .replace("vec3 lit = ", "vec3 lit = vec3(0, 1, 0) + 0.0 * ");
+    window.folder.write(name, green);
+    assert_eq!(window.line("reloaded"), "reloaded common/surface.glsl");
+    window.wait_for_pixel("the edit", ON_THE_MODEL + 20, UVec2::ONE, |pixel| {
+        pixel == [0, 255, 0, 255]
+    });
+    window.wait_for_change(uvec2(950, 170), &list);
+    window.quit();
+}
+
+/// The Render tab, with a shader that paints the cube as `color` says.
+fn window_with_uniforms(uniforms: &str, color: &str) -> Window {
+    let folder = with_cube();
+    folder.run("rastrum shaders glsl");
+    let name = "glsl/raster/preview.frag";
+    let text = folder
+        .text(name)
+        .replace("out vec4 color;", &format!("out vec4 color;\n{uniforms}"));
+    folder.write(name, text.replace("phong_color()", color));
+    let window = Window::open(folder, "rastrum render cube.obj --algorithm gl --glsl glsl");
+    window.screenshot();
+    window
+}
+
+#[test]
+fn time_runs_until_it_is_paused() {
+    let window = window_with_uniforms("uniform float time;", "vec3(fract(time))");
+    let mut shown = window.screen.grab(ON_THE_MODEL, UVec2::ONE);
+    for _ in 0..5 {
+        shown = window.wait_for_change(ON_THE_MODEL, &shown);
+    }
+    window.click(122, 211);
+    window.sync();
+    assert!(window.command().contains("--uniform time="));
+    assert_command_gives_the_view(&window);
+    window.quit();
+}
+
+#[test]
+fn a_colour_gets_a_picker_however_long_its_name() {
+    let name = "the_color_that_this_shader_gives_to_every_face_of_the_model_whatever_the_light";
+    let window = window_with_uniforms(&format!("uniform vec3 {name} = vec3(1, 0, 0);"), name);
+    let is_red = |pixel| pixel == [255, 0, 0, 255];
+    window.wait_for_pixel("the picker", uvec2(130, 211), UVec2::ONE, is_red);
+    assert_eq!(window.screenshot().size().x, 1280 - Window::VIEW.x);
+
+    window.click(130, 211);
+    window.wait_for_pixel(
+        "its square",
+        uvec2(130, 300),
+        uvec2(280, 60),
+        |[red, green, ..]| red > 150 && green < 60,
+    );
+    window.xdotool("mousemove 250 400 sleep 0.3 click 1");
+    window.wait_for_pixel("another colour", ON_THE_MODEL, UVec2::ONE, |pixel| {
+        !is_red(pixel)
+    });
+    window.keys("Escape");
+    window.wait_until_it_takes_keys();
+    assert!(window.command().contains(&format!("--uniform {name}=0.")));
+    window.quit();
+}
+
+#[test]
+fn the_last_good_shader_and_its_control_survive_a_change_of_tab() {
+    let window = window_with_uniforms("uniform bool is_lit = false;", "vec3(is_lit, 1, 0)");
+    let name = "glsl/raster/preview.frag";
+    let broken = window
+        .folder
+        .text(name)
+        .replace("is_lit, 1, 0", "oops, worse, 0");
+    window.folder.write(name, broken);
+    window.line("reloaded");
+    for tab in ["4", "3", "4"] {
+        window.keys(tab);
+        window.screenshot();
+    }
+    window.wait_for_pixel("the good shader", ON_THE_MODEL, UVec2::ONE, |pixel| {
+        pixel == [0, 255, 0, 255]
+    });
+    window.click(122, 211);
+    window.wait_for_pixel("its control", ON_THE_MODEL, UVec2::ONE, |pixel| {
+        pixel == [255, 255, 0, 255]
+    });
+
+    let errors = window.errors();
+    let [cause] = errors
+        .lines()
+        .filter(|line| line.contains("error"))
+        .collect::<Vec<_>>()
+        .try_into()
+        .unwrap();
+    assert!(
+        cause.contains("preview.frag:") && cause.contains("oops"),
+        "{errors}"
+    );
     window.quit();
 }
