@@ -136,7 +136,7 @@ impl Workbench {
             Some(Answer::Chosen(path)) => paths.push(path),
             Some(Answer::NoDialog) => {
                 self.interface.floating.browser =
-                    Some(FileBrowser::new(&self.workspace.document.folder()))
+                    Some(FileBrowser::new(&self.workspace.document.folder()));
             }
             Some(Answer::Cancelled) | None => {}
         }

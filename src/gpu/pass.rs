@@ -153,7 +153,7 @@ impl<'a> Pass<'a> {
             if geometry.indices.is_some() {
                 let offset = 4 * first as i32;
                 unsafe {
-                    gl.draw_elements_instanced(mode, count, glow::UNSIGNED_INT, offset, instances)
+                    gl.draw_elements_instanced(mode, count, glow::UNSIGNED_INT, offset, instances);
                 };
             } else {
                 unsafe { gl.draw_arrays_instanced(mode, first as i32, count, instances) };

@@ -134,7 +134,7 @@ impl Texture {
     pub(super) fn shrink_smoothly(&self) {
         let gl = self.gpu.gl();
         unsafe {
-            gl.texture_parameter_i32(self.name, glow::TEXTURE_MIN_FILTER, glow::LINEAR as i32)
+            gl.texture_parameter_i32(self.name, glow::TEXTURE_MIN_FILTER, glow::LINEAR as i32);
         };
     }
 

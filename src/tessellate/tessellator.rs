@@ -303,7 +303,7 @@ impl Tessellator {
             }
             counter.end();
             pass.draw_translucent_layer(translucent, |pass, instance, group| {
-                frame.draw(pass, instance, group)
+                frame.draw(pass, instance, group);
             });
             target.resolve();
             Ok::<_, Error>(counter)

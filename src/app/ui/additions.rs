@@ -96,7 +96,7 @@ pub fn row(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>, clock: &mu
                 {
                     numbers[0] = f32::from(is_on);
                 }
-            })
+            });
         }
         AdditionKind::Integer(initial) => edit_numbers(name, &[*initial], tweaks, |numbers| {
             let drag = DragValue::new(&mut numbers[0]).speed(0.1).fixed_decimals(0);

@@ -68,7 +68,7 @@ pub fn show(
 
 fn draw_pictures(painter: &Painter, places: Places, shown: &ShownView, comparison: &Comparison) {
     let draw = |texture, side, clip| {
-        draw_fitted(&painter.with_clip_rect(clip), texture, places.whole(side))
+        draw_fitted(&painter.with_clip_rect(clip), texture, places.whole(side));
     };
     let of_a = places.of(Side::A);
     draw(shown.texture(Side::A), Side::A, of_a);

@@ -115,7 +115,7 @@ fn screenshot(
     } = drawer.measure(request, job)?;
     match &pictures[..] {
         [a, b] if request.wants_heat_map => {
-            Difference::heat_map(a, b, request.tolerance)?.save(&path)?
+            Difference::heat_map(a, b, request.tolerance)?.save(&path)?;
         }
         [a, b] => layout.compose(a, b)?.save(&path)?,
         _ => pictures[0].save(&path)?,
