@@ -26,7 +26,7 @@ use crate::gpu::handover::SharedPicture;
 use crate::gpu::shader::folder::ShaderFolder;
 use crate::tools::setting::technique_options::Step;
 use crate::tools::{self, Options, Samples};
-use crate::{Result, Viewpoint};
+use crate::{Result, Viewpoint, gpu};
 
 /// The originals turn half a degree a frame, at sixty frames a second.
 const DEGREES_A_SECOND: f64 = 30.0;
@@ -86,6 +86,7 @@ impl Workbench {
         self.take_chosen_files();
         self.take_loaded_model();
         self.take_finished_work();
+        self.end_if_the_context_is_lost();
         self.workspace.has_hardware_gpu =
             matches!(&self.queue.driver, Some(Ok(driver)) if !driver.is_software);
         if self.workspace.navigation.is_spinning {
@@ -186,6 +187,13 @@ impl Workbench {
                     }
                 }
             }
+        }
+    }
+
+    /// The panels' context is lost with the worker's, so only the terminal can say so.
+    fn end_if_the_context_is_lost(&mut self) {
+        if self.queue.error == Some(gpu::context_lost()) {
+            self.exit = Some(Err(gpu::context_lost()));
         }
     }
 

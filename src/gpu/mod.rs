@@ -75,6 +75,14 @@ thread_local! {
     static CURRENT: RefCell<Weak<GpuState>> = const { RefCell::new(Weak::new()) };
 }
 
+pub fn context_lost() -> Error {
+    Error::Gpu(
+        "the OpenGL context was lost because the driver reset the GPU; \
+         start Rastrum again. The CPU commands are not affected"
+            .into(),
+    )
+}
+
 impl Gpu {
     /// A context without a window: on an EGL device, hardware if there is any, and failing that
     /// behind a hidden window. A thread that has one already gets the same again.
@@ -185,11 +193,7 @@ impl Gpu {
         let reset = unsafe { (self.extra().get_graphics_reset_status)() };
         let code = unsafe { gl.get_error() };
         if reset != glow::NO_ERROR || code == glow::CONTEXT_LOST {
-            return Err(Error::Gpu(
-                "the OpenGL context was lost because the driver reset the GPU; \
-                 start Rastrum again. The CPU commands are not affected"
-                    .into(),
-            ));
+            return Err(context_lost());
         }
         // Each kind of error has a flag of its own.
         for _ in 0..8 {
