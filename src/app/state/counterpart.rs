@@ -20,9 +20,11 @@ pub struct Counterpart {
 impl Counterpart {
     pub fn new(a: &Configuration, model: ModelKind) -> Self {
         let mut configuration = a.clone();
-        configuration.options.common_mut().become_counterpart(model);
+        let pinned = configuration.options.common_mut().become_counterpart(model);
+        let mut own_flags = a.options.flags_that_differ(configuration.options);
+        own_flags.extend(pinned);
         Self {
-            own_flags: a.options.flags_that_differ(configuration.options),
+            own_flags,
             own_uniforms: BTreeSet::new(),
             followed: configuration.clone(),
             leader: a.clone(),
@@ -38,10 +40,16 @@ impl Counterpart {
     pub fn follow(&mut self, a: &Configuration) {
         self.note_edits();
         let options = &mut self.configuration.options;
+        let before = *options;
         options.copy_settings(a.options, |flag| {
             !self.own_flags.contains(flag) && flag != Options::WIDTH
         });
         // A width in pixels means nothing in the model's units.
+        if !options.measures_width_as(&before) {
+            let defaults = Options::new(a.technique(), a.preset);
+            options.copy_settings(defaults, |flag| flag == Options::WIDTH);
+            self.own_flags.remove(Options::WIDTH);
+        }
         if options.measures_width_as(&a.options) && !self.own_flags.contains(Options::WIDTH) {
             options.copy_settings(a.options, |flag| flag == Options::WIDTH);
         }
@@ -160,6 +168,14 @@ mod tests {
         );
         set(&mut b.configuration, "method", "depth");
         assert_eq!(labels(&a, &mut b), ["edges", "depth"]);
+
+        set(&mut b.configuration, "method", "edges");
+        set(&mut b.configuration, "width", "8");
+        b.follow(&a);
+        set(&mut a, "width-unit", "model");
+        set(&mut a, "width", "0.02");
+        b.follow(&a);
+        assert_eq!(b.configuration, a);
     }
 
     #[test]
@@ -167,5 +183,20 @@ mod tests {
         let a = Configuration::new(Technique::Tessellate, Preset::Default);
         let mut b = Counterpart::new(&a, ModelKind::Loaded);
         assert_eq!(labels(&a, &mut b), ["pn, level 8", "flat, level 1"]);
+    }
+
+    #[test]
+    fn b_keeps_what_its_method_needs_even_if_a_had_the_same() {
+        let mut a = Configuration::new(Technique::Voxelize, Preset::Default);
+        let mut b = Counterpart::new(&a, ModelKind::Loaded);
+        set(&mut a, "device", "cpu");
+        b.follow(&a);
+        assert_eq!(b.configuration.options.common().check(), Ok(()));
+
+        let mut a = Configuration::new(Technique::Tessellate, Preset::Default);
+        set(&mut a, "level", "1");
+        let mut b = Counterpart::new(&a, ModelKind::Loaded);
+        set(&mut a, "level", "2");
+        assert_eq!(labels(&a, &mut b), ["pn, level 2", "flat, level 1"]);
     }
 }

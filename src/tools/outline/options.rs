@@ -148,12 +148,13 @@ impl TechniqueOptions for OutlineOptions {
         }
     }
 
-    fn become_counterpart(&mut self, _: ModelKind) {
+    fn become_counterpart(&mut self, _: ModelKind) -> &'static [&'static str] {
         self.settings.width = None;
         self.settings.method = match self.settings.method {
             Method::CandidateQuads => Method::Edges,
             _ => Method::CandidateQuads,
         };
+        &["method"]
     }
 
     fn scale_automatic_lengths(&mut self, scale: f64) {

@@ -189,11 +189,12 @@ impl TechniqueOptions for RenderOptions {
         self.shading = Shading::Smooth;
     }
 
-    fn become_counterpart(&mut self, _: ModelKind) {
+    fn become_counterpart(&mut self, _: ModelKind) -> &'static [&'static str] {
         self.method = RenderMethod::Cpu(match self.method {
             RenderMethod::Cpu(Algorithm::Scanline) => Algorithm::Octree,
             _ => Algorithm::Scanline,
         });
+        &["algorithm"]
     }
 
     fn step(&mut self, step: Step, _: Surroundings) {

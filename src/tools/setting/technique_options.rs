@@ -91,8 +91,9 @@ pub trait TechniqueOptions {
     /// Repairs as much of the meshes as a run needs, so that the technique's own times leave that out.
     fn read_meshes(&self, scene: &Scene) -> RepairAccount;
 
-    /// Changes to the method that is most worth seeing beside this one, usually the report's.
-    fn become_counterpart(&mut self, model: ModelKind);
+    /// Changes to the method that is most worth seeing beside this one, usually the report's. Returns the flags
+    /// that have to stay as they are for that, even if they did not change.
+    fn become_counterpart(&mut self, model: ModelKind) -> &'static [&'static str];
 
     /// Changes the setting that is most often tried at several values.
     fn step(&mut self, step: Step, surroundings: Surroundings);

@@ -117,18 +117,19 @@ impl TechniqueOptions for TessellateOptions {
         }
     }
 
-    fn become_counterpart(&mut self, model: ModelKind) {
+    fn become_counterpart(&mut self, model: ModelKind) -> &'static [&'static str] {
         if model == ModelKind::Loaded {
             // The mesh as it was before.
             self.settings.surface = Some(Surface::Flat);
             self.settings.level = Some(1);
-            return;
+            return &["surface", "level"];
         }
         self.settings.surface = None;
         self.settings.look = match self.settings.look {
             Look::Report => Look::Mended,
             Look::Mended => Look::Report,
         };
+        &["look"]
     }
 
     fn step(&mut self, step: Step, surroundings: Surroundings) {

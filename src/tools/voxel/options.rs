@@ -148,12 +148,13 @@ impl TechniqueOptions for VoxelOptions {
         }
     }
 
-    fn become_counterpart(&mut self, _: ModelKind) {
+    fn become_counterpart(&mut self, _: ModelKind) -> &'static [&'static str] {
         self.device = Device::Auto;
         self.settings.method = match self.settings.method {
             Method::Exact => Method::Conservative,
             _ => Method::Exact,
         };
+        &["method", "device"]
     }
 
     fn forget_lengths(&mut self) {
