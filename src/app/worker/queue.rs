@@ -13,7 +13,7 @@ use crate::{Error, Progress, Result};
 /// Work that has taken this long is given up if it is no longer wanted.
 pub const PATIENCE: Duration = Duration::from_millis(250);
 
-/// A view that has been on show for this long is at rest.
+/// A view that has been on show for this much longer than it took to draw is at rest.
 const REST: Duration = Duration::from_millis(120);
 
 const STOPPED: &str = "Cancelled. This is the last finished picture; change a setting to go on.";
@@ -134,6 +134,7 @@ impl WorkQueue {
                 }
                 Reply::Measured(result) => {
                     self.drawing = None;
+                    self.is_stopped = false;
                     match result {
                         Ok(measurement) => return Some(Finished::Measurement(measurement)),
                         Err(Error::Cancelled) => {}
@@ -151,7 +152,7 @@ impl WorkQueue {
     }
 
     fn end_drawing(&mut self, drawn: Result<DrawnView>) -> Option<DrawnView> {
-        self.drawing = None;
+        let took = self.drawing.take().map(|work| work.since.elapsed());
         self.error = None;
         match drawn {
             Ok(view) => {
@@ -161,7 +162,7 @@ impl WorkQueue {
                     .as_ref()
                     .is_some_and(|request| request.wants_measurement)
                 {
-                    self.measure_at = Some(Instant::now() + REST);
+                    self.measure_at = Some(Instant::now() + REST + took.unwrap_or_default());
                 }
                 return Some(view);
             }
