@@ -106,6 +106,10 @@ impl Workspace {
             .model()
             .is_some_and(|model| is_where_the_reports_look(&model.scene));
         if self.tabs.a().preset == Preset::Original && is_at_the_origin {
+            if self.view().viewpoint.is_some() {
+                // Framing it anew at each turn would make it swell and shrink.
+                self.move_camera(|camera| camera);
+            }
             let turn = &mut self.view_mut().turn;
             *turn = (*turn + degrees) % 360.0;
         } else {

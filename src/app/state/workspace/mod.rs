@@ -196,9 +196,12 @@ impl Workspace {
             (true, Some(reference)) => Some(SideB::Reference(reference.clone())),
             (true, None) => Some(SideB::Drawn(self.settled(Side::B))),
         };
+        // The worker would frame the model again for every picture.
+        let mut view = self.view().clone();
+        view.set_camera(self.camera()?);
         Some(ViewRequest {
             model: self.model()?.clone(),
-            view: self.view_to_draw(),
+            view,
             a: self.settled(Side::A),
             b,
             shader_folder: self.shader_folder.clone(),
