@@ -7,6 +7,8 @@ const UNIFORM: &str = "time";
 #[derive(Clone, Copy)]
 pub struct Clock {
     pub is_running: bool,
+    /// As they were last given.
+    seconds: f64,
 }
 
 impl Clock {
@@ -14,6 +16,7 @@ impl Clock {
     pub fn new(tweaks: &[Tweak]) -> Self {
         Self {
             is_running: !tweaks.iter().any(|tweak| tweak.name == UNIFORM),
+            seconds: 0.0,
         }
     }
 
@@ -23,7 +26,7 @@ impl Clock {
     }
 
     /// Returns whether it moved, which it does only while a shader asks for the time.
-    pub fn advance(&self, seconds: f64, added: &[Addition], tweaks: &mut Vec<Tweak>) -> bool {
+    pub fn advance(&mut self, seconds: f64, added: &[Addition], tweaks: &mut Vec<Tweak>) -> bool {
         if !self.is_running {
             return false;
         }
@@ -35,10 +38,10 @@ impl Clock {
             return false;
         }
         let tweak = tweaks.iter().rfind(|tweak| tweak.name == UNIFORM);
-        let before: f64 = tweak
-            .and_then(|tweak| tweak.value.parse().ok())
-            .unwrap_or(0.0);
-        Tweak::set_in(tweaks, UNIFORM, format!("{:.4}", before + seconds));
+        // The user may have dragged it.
+        let shown = tweak.and_then(|tweak| tweak.value.parse().ok());
+        self.seconds = shown.unwrap_or(self.seconds) + seconds;
+        Tweak::set_in(tweaks, UNIFORM, format!("{:.4}", self.seconds));
         true
     }
 }
