@@ -15,6 +15,7 @@ pub struct FileBrowser {
     /// Or why the folder cannot be listed.
     entries: Result<Vec<Entry>, String>,
     typed: String,
+    is_typed_path_missing: bool,
 }
 
 /// Folders come first.
@@ -32,6 +33,7 @@ impl FileBrowser {
             entries: entries_of(&folder)
                 .map_err(|cause| format!("cannot list this folder: {cause}")),
             typed: String::new(),
+            is_typed_path_missing: false,
             folder,
         }
     }
@@ -49,7 +51,15 @@ impl FileBrowser {
         let field = TextEdit::singleline(&mut self.typed).hint_text("Type a path, or click a name");
         let field = ui.add(field.desired_width(WIDTH));
         if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
-            chosen = Some(self.folder.join(self.typed.trim()));
+            let typed = self.folder.join(self.typed.trim());
+            self.is_typed_path_missing = !typed.exists();
+            chosen = typed.exists().then_some(typed);
+        }
+        if self.is_typed_path_missing {
+            ui.colored_label(
+                ui.visuals().error_fg_color,
+                "There is no such file or folder.",
+            );
         }
         let chosen = self.list(ui).or(chosen)?;
         if chosen.is_dir() {
