@@ -18,6 +18,7 @@ mod culled;
 mod frame;
 mod gpu;
 mod hierarchy;
+mod original;
 #[cfg(feature = "app")]
 pub(crate) mod probe;
 mod renderer;
@@ -31,7 +32,7 @@ pub use self::culled::Culled;
 pub use self::frame::Frame;
 pub use self::gpu::GpuRenderer;
 pub use self::renderer::{Renderer, Stats};
-pub use self::settings::{Algorithm, Cull, Settings, Shading};
+pub use self::settings::{Algorithm, Cull, Form, Settings, Shading};
 
 // For `tools/`.
 #[cfg(feature = "app")]

@@ -11,9 +11,10 @@ use super::algorithms::span::Span;
 use super::culled::{Culled, Fate};
 use super::frame::Frame;
 use super::hierarchy::tree::{Child, ChildSlot, Tree};
+use super::original::Input;
 use super::renderer::{Renderer, Stats, ThreadScratch};
-use super::settings::{Algorithm, Cull, Settings};
-use super::setup::screen::{Rect, Screen};
+use super::settings::{Algorithm, Cull, Form, Settings};
+use super::setup::screen::{Key, Rect, Screen};
 use super::shading::flat;
 use super::tiling::bins::{ProjectedScene, tile_counts};
 use super::tiling::ledger::Verdict;
@@ -36,6 +37,16 @@ pub struct SpanEnd {
     /// In view space.
     pub distance: f64,
     triangle: u32,
+}
+
+impl SpanEnd {
+    fn new(column: i32, key: Key, screen: &Screen) -> Self {
+        Self {
+            column,
+            distance: screen.distance_of(key),
+            triangle: screen.triangle_of(key),
+        }
+    }
 }
 
 /// A box at which the octree's walk ended.
@@ -79,11 +90,7 @@ impl Observer for RowObserver<'_> {
         for span in spans {
             let end = |column: u8, nearest_pixel: u8| {
                 let key = span.key_at(nearest_pixel.into());
-                SpanEnd {
-                    column: self.tile_left + i32::from(column),
-                    distance: self.screen.distance_of(key),
-                    triangle: self.screen.triangle_of(key),
-                }
+                SpanEnd::new(self.tile_left + i32::from(column), key, self.screen)
             };
             self.trace
                 .spans
@@ -107,8 +114,12 @@ impl Renderer {
         row: u32,
     ) -> Result<RowTrace> {
         let screen = self.screen(camera, size)?;
+        if settings.runs_an_original() {
+            return Ok(self.trace_original_row(settings, &screen, row as usize));
+        }
         self.prepare(&Settings {
             algorithm: Algorithm::Interval,
+            form: Form::Tuned,
             ..*settings
         });
         self.place(settings, &screen);
@@ -151,6 +162,25 @@ impl Renderer {
         Ok(trace)
     }
 
+    fn trace_original_row(&mut self, settings: &Settings, screen: &Screen, row: usize) -> RowTrace {
+        self.place(settings, screen);
+        let input = Input {
+            scene: &self.shared.scene,
+            screen,
+            projectors: &self.projectors,
+        };
+        let mut trace = RowTrace::default();
+        for ends in self.originals.spans_of_row(input, row) {
+            trace
+                .spans
+                .push(ends.map(|(column, key)| SpanEnd::new(column as i32, key, screen)));
+        }
+        if settings.algorithm == Algorithm::Interval {
+            trace.bisections = self.originals.bisections_of_row(input, row);
+        }
+        trace
+    }
+
     /// Looks from the first camera at what became of each triangle under the second. The counts are the
     /// second's.
     pub(crate) fn draw_fates(
@@ -169,6 +199,9 @@ impl Renderer {
             let first = scene.instances[instance].first_triangle as usize;
             verdict.spell_out(tree, &mut fates[first..]);
         });
+        if settings.runs_an_original() {
+            fates.clone_from(&self.originals.fates);
+        }
 
         // An onlooker has to see the faces that the other camera culls.
         let unculled = Settings {
@@ -207,6 +240,9 @@ impl Renderer {
             ..*settings
         };
         self.judge(&with_octree, camera, size)?;
+        if with_octree.runs_an_original() {
+            return Ok(self.original_node_fates(depth));
+        }
         let mut fates = BTreeMap::new();
         self.settle_each(|instance, tree, verdict| {
             let (slot, fate) = match verdict {
@@ -238,18 +274,36 @@ impl Renderer {
         Ok(nodes)
     }
 
+    fn original_node_fates(&self, depth: u32) -> Vec<NodeFate> {
+        let scene = &self.shared.scene;
+        let mut nodes = Vec::new();
+        for instance in &scene.instances {
+            let world_from_local = scene.world_from_local(instance);
+            for (bounds, fate) in self.originals.node_fates(instance, depth) {
+                nodes.push(NodeFate {
+                    bounds,
+                    world_from_local,
+                    fate,
+                });
+            }
+        }
+        nodes
+    }
+
     /// Runs the algorithm for the verdicts that it leaves in the ledgers. The plain z-buffer keeps no
     /// ledger, and culls what the scanline does.
     fn judge(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<()> {
         let mut settings = *settings;
         if settings.algorithm == Algorithm::ZBuffer {
             settings.algorithm = Algorithm::Scanline;
+            settings.form = Form::Tuned;
         }
         let mut frame = Frame::new(size, 1)?;
         let screen = self.screen(camera, size)?;
         self.prepare(&settings);
         // Two frames, as the octree settles only once it knows what was visible.
         self.visible.clear();
+        self.originals.shown_leaves.clear();
         self.find_keys(&settings, &screen, &mut frame);
         self.settle_each(|_, _, _| {});
         self.find_keys(&settings, &screen, &mut frame);

@@ -15,6 +15,7 @@ use super::algorithms::{hzb, scanline};
 use super::culled::Culled;
 use super::frame::Frame;
 use super::hierarchy::tree::Tree;
+use super::original::{Input, Originals};
 use super::see_through::{self, SeeThrough};
 use super::settings::{Algorithm, Settings, Shading};
 use super::setup::batch::Batch;
@@ -93,6 +94,7 @@ pub struct Renderer {
     /// For each thread.
     scratch: Vec<Mutex<ThreadScratch>>,
     zbuffer: ZBuffer,
+    pub(super) originals: Originals,
 }
 
 /// The scene, and what is built once for each of its meshes.
@@ -162,13 +164,17 @@ impl Renderer {
             visible: Vec::new(),
             scratch: Vec::new(),
             zbuffer: ZBuffer::default(),
+            originals: Originals::default(),
         }
     }
 
     /// Builds now what the first frame with these settings would: the octree, and normals. Call it
     /// before clones draw inside a rayon loop, where each would otherwise start to build its own.
     pub fn prepare(&mut self, settings: &Settings) {
-        if settings.algorithm != Algorithm::ZBuffer && self.instances.is_empty() {
+        if settings.runs_an_original() {
+            self.originals
+                .prepare(settings.algorithm, &self.shared.scene);
+        } else if settings.algorithm != Algorithm::ZBuffer && self.instances.is_empty() {
             self.instances = tree_instances(&self.shared.scene, self.shared.trees());
         }
         settings.read_meshes(&self.shared.scene);
@@ -238,7 +244,7 @@ impl Renderer {
         flat::pose(scene, &screen.view, &mut self.in_view);
     }
 
-    /// The plain z-buffer returns its counts. The others leave theirs in the ledgers, to be settled.
+    /// The plain z-buffer and the originals return their counts. The others leave theirs in the ledgers, to be settled.
     pub(super) fn find_keys(
         &mut self,
         settings: &Settings,
@@ -248,6 +254,14 @@ impl Renderer {
         frame.begin(*screen);
         self.place(settings, screen);
         let algorithm = settings.algorithm;
+        if settings.runs_an_original() {
+            let input = Input {
+                scene: &self.shared.scene,
+                screen,
+                projectors: &self.projectors,
+            };
+            return Some(self.originals.draw(algorithm, input, &mut frame.tiles));
+        }
         if algorithm == Algorithm::ZBuffer {
             let scene = &self.shared.scene;
             return Some(

@@ -22,6 +22,16 @@ choice! {
 }
 
 choice! {
+    /// How an algorithm is written. Both forms give the same picture.
+    pub enum Form {
+        /// In tiles and SIMD, on all threads.
+        Tuned = "tuned",
+        /// As its report describes it: scalar, on one thread, and over the whole picture.
+        Original = "original",
+    }
+}
+
+choice! {
     /// Which triangles are left out by the way that they face.
     pub enum Cull {
         /// None.
@@ -55,6 +65,8 @@ choice! {
 pub struct Settings {
     /// The octree unless set.
     pub algorithm: Algorithm,
+    /// Tuned unless set. [`Algorithm::ZBuffer`] has only one.
+    pub form: Form,
     /// None unless set.
     pub cull: Cull,
     /// Flat unless set.
@@ -67,6 +79,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             algorithm: Algorithm::Octree,
+            form: Form::Tuned,
             cull: Cull::None,
             shading: Shading::Flat,
             repair: Repair::On,
@@ -75,6 +88,10 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub(super) fn runs_an_original(&self) -> bool {
+        self.form == Form::Original && self.algorithm != Algorithm::ZBuffer
+    }
+
     pub(super) fn needs_normals(&self) -> bool {
         matches!(self.shading, Shading::Smooth | Shading::Normal)
     }

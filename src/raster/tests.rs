@@ -16,6 +16,7 @@ mod colors;
 mod coverage;
 mod culling;
 mod opengl;
+mod originals;
 #[cfg(feature = "app")]
 mod probes;
 mod random_scenes;
@@ -24,6 +25,7 @@ mod see_through;
 const ID: Settings = Settings {
     repair: crate::Repair::On,
     algorithm: Algorithm::ZBuffer,
+    form: Form::Tuned,
     cull: Cull::None,
     shading: Shading::Id,
 };
@@ -37,7 +39,7 @@ fn draw(scene: &Scene, settings: Settings, camera: &Camera, size: UVec2) -> (Fra
     (frame, stats)
 }
 
-/// Draws the cameras' frames one after another with each algorithm, and returns the z-buffer's last.
+/// Draws the cameras' frames one after another with each algorithm in each form, and returns the z-buffer's last.
 fn assert_all_agree_at(
     level: Level,
     scene: &Scene,
@@ -49,12 +51,16 @@ fn assert_all_agree_at(
         .iter()
         .map(|camera| draw(scene, Settings { cull, ..ID }, camera, size).0)
         .collect();
-    for &algorithm in Algorithm::ALL {
+    let forms = Algorithm::ALL
+        .iter()
+        .flat_map(|&algorithm| Form::ALL.iter().map(move |&form| (algorithm, form)));
+    for (algorithm, form) in forms {
         let mut renderer = Renderer::new(scene).unwrap();
         let mut frame = Frame::new(size, 1).unwrap();
         renderer.level = level;
         let settings = Settings {
             algorithm,
+            form,
             cull,
             ..ID
         };
@@ -65,14 +71,17 @@ fn assert_all_agree_at(
             let is_same = frame.ids() == expected.ids()
                 && frame.depths() == expected.depths()
                 && frame.picture() == expected.picture();
-            assert!(is_same, "{algorithm:?} at {level:?} from {camera:?}");
+            assert!(
+                is_same,
+                "{form:?} {algorithm:?} at {level:?} from {camera:?}"
+            );
 
             let mut shown: HashSet<u32> = frame.ids().into_iter().collect();
             shown.remove(&Frame::NO_TRIANGLE);
             let accounted_for = stats.culled.total() + shown.len() as u64;
             assert!(
                 accounted_for <= scene.triangle_count().into(),
-                "{algorithm:?} counts {stats:?}"
+                "{form:?} {algorithm:?} counts {stats:?}"
             );
         }
     }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::base::choice::{Choice, choice};
 use crate::base::limits::PICTURE_SIDE;
-use crate::raster::{Algorithm, Cull, Settings, Shading};
+use crate::raster::{Algorithm, Cull, Form, Settings, Shading};
 use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
@@ -90,6 +90,7 @@ impl RenderOptions {
                 RenderMethod::Cpu(algorithm) => algorithm,
                 RenderMethod::Gl | RenderMethod::All => Algorithm::Octree,
             },
+            form: Form::Tuned,
             cull: self.cull,
             shading: self.shading,
             repair: self.repair,

@@ -1,0 +1,39 @@
+//! The hierarchical z-buffer, in the report's *simple mode*. Triangles come in the order of the file. One whose nearest
+//! corner is behind everything in its box is skipped; any other is drawn, and the pyramid is kept current.
+//!
+//! How much this saves depends on that order: from back to front it saves nothing.
+
+use glam::IVec2;
+
+use super::input::Input;
+use super::pyramid::Pyramid;
+use crate::raster::culled::Fate;
+use crate::raster::setup::screen::{Key, Screen};
+use crate::raster::setup::triangle::Triangle;
+
+/// `picture` gets the key of each pixel.
+pub fn draw(input: Input, fates: &mut [Fate], picture: &mut [Key]) {
+    let mut pyramid = Pyramid::empty(input.screen.rect().size());
+    input.set_up_all(fates, |triangle| {
+        draw_unless_hidden(triangle, input.screen, &mut pyramid)
+    });
+    picture.copy_from_slice(pyramid.pixels());
+}
+
+pub fn draw_unless_hidden(triangle: &Triangle, screen: &Screen, pyramid: &mut Pyramid) -> Fate {
+    let rect = triangle.rect;
+    if pyramid.hides(rect, triangle.least_key(screen)) {
+        return Fate::Occluded;
+    }
+    let edges = triangle.edges();
+    let keys = triangle.keys(screen);
+    for y in rect.low.y..rect.high.y {
+        for x in rect.low.x..rect.high.x {
+            let pixel = IVec2::new(x, y);
+            if edges.iter().all(|edge| edge.at(pixel) >= 0) {
+                pyramid.draw_pixel(pixel, keys.at(pixel));
+            }
+        }
+    }
+    Fate::Drawn
+}

@@ -1,0 +1,63 @@
+//! Looking inside the originals, for the inspectors.
+
+use glam::IVec2;
+
+use super::input::Input;
+use super::originals::Originals;
+use super::{interval, scanline};
+use crate::raster::culled::Fate;
+use crate::raster::setup::screen::Key;
+use crate::{Bounds, Instance};
+
+impl Originals {
+    /// The two ends of each span on a row: the column, and the key at the span's pixel there.
+    pub fn spans_of_row(&mut self, input: Input, row: usize) -> Vec<[(usize, Key); 2]> {
+        self.begin(input);
+        let mut spans = Vec::new();
+        for (first_row, pairs) in (0..=row).zip(scanline::edge_table(input, &mut self.fates)) {
+            for mut pair in pairs {
+                let reaches_row = (first_row..row).all(|y| pair.step_down(y + 1));
+                let [left, right] = pair.columns(input.width());
+                if reaches_row && left < right {
+                    let key_at = |x: usize| pair.keys.at(IVec2::new(x as i32, row as i32));
+                    spans.push([(left, key_at(left)), (right, key_at(right - 1))]);
+                }
+            }
+        }
+        spans
+    }
+
+    pub fn bisections_of_row(&mut self, input: Input, row: usize) -> Vec<i32> {
+        self.begin(input);
+        let mut columns = Vec::new();
+        interval::draw(input, &mut self.fates, &mut self.picture, |y, column| {
+            if y == row {
+                columns.push(column as i32);
+            }
+        });
+        columns
+    }
+
+    /// The boxes `depth` levels down an instance's tree, each with the furthest that any of its triangles got in the last
+    /// frame. A node of which nothing was drawn is not opened.
+    pub fn node_fates(&self, instance: &Instance, depth: u32) -> Vec<(Bounds, Fate)> {
+        let tree = &self.trees[instance.mesh];
+        let fates = &self.fates[instance.first_triangle as usize..];
+        let mut boxes = Vec::new();
+        let mut waiting = vec![(0, 0)];
+        while let Some((index, own_depth)) = waiting.pop() {
+            let node = &tree.nodes[index];
+            let own_fates = tree
+                .triangles_of(index)
+                .iter()
+                .map(|&triangle| fates[triangle as usize]);
+            let fate = own_fates.max().unwrap_or(Fate::Outside);
+            if own_depth == depth || node.children.is_empty() || fate != Fate::Drawn {
+                boxes.push((node.bounds, fate));
+            } else {
+                waiting.extend(node.children.iter().map(|&child| (child, own_depth + 1)));
+            }
+        }
+        boxes
+    }
+}

@@ -1,0 +1,76 @@
+//! An octree of one mesh's triangles.
+
+use std::ops::Range;
+
+use crate::{Bounds, Mesh};
+
+const MOST_IN_A_LEAF: usize = 16;
+const MOST_DEPTH: u32 = 20;
+
+pub struct Octree {
+    /// The root is the first.
+    pub nodes: Vec<Node>,
+    /// The mesh's, in such an order that those of each node follow each other.
+    triangles: Vec<u32>,
+}
+
+pub struct Node {
+    /// Around its triangles, in the mesh's local space.
+    pub bounds: Bounds,
+    pub children: Vec<usize>,
+    triangles: Range<usize>,
+}
+
+impl Octree {
+    pub fn new(mesh: &Mesh) -> Self {
+        let space = mesh.local_space();
+        let bounds_of = |triangle| {
+            Bounds::around(
+                mesh.corners(triangle)
+                    .map(|corner| space.point(corner).as_dvec3()),
+            )
+        };
+        let boxes: Vec<Bounds> = (0..mesh.triangles.len()).map(bounds_of).collect();
+        let mut tree = Self {
+            nodes: Vec::new(),
+            triangles: Vec::new(),
+        };
+        tree.add_node((0..boxes.len() as u32).collect(), &boxes, 0);
+        tree
+    }
+
+    pub fn triangles_of(&self, node: usize) -> &[u32] {
+        &self.triangles[self.nodes[node].triangles.clone()]
+    }
+
+    /// Each triangle goes to the eighth that holds its middle. Returns the node's index.
+    fn add_node(&mut self, triangles: Vec<u32>, boxes: &[Bounds], depth: u32) -> usize {
+        let own_boxes = triangles.iter().map(|&triangle| boxes[triangle as usize]);
+        let bounds = own_boxes.clone().reduce(Bounds::union).unwrap_or_default();
+        let middle = Bounds::around(own_boxes.map(Bounds::centre)).centre();
+        let first = self.triangles.len();
+        let index = self.nodes.len();
+        self.nodes.push(Node {
+            bounds,
+            children: Vec::new(),
+            triangles: first..first + triangles.len(),
+        });
+        if triangles.len() <= MOST_IN_A_LEAF || depth == MOST_DEPTH {
+            self.triangles.extend(triangles);
+            return index;
+        }
+
+        let mut eighths: [Vec<u32>; 8] = Default::default();
+        for triangle in triangles {
+            let eighth = boxes[triangle as usize].centre().cmpgt(middle).bitmask();
+            eighths[eighth as usize].push(triangle);
+        }
+        for eighth in eighths {
+            if !eighth.is_empty() {
+                let child = self.add_node(eighth, boxes, depth + 1);
+                self.nodes[index].children.push(child);
+            }
+        }
+        index
+    }
+}
