@@ -41,7 +41,7 @@ impl Options {
             Technique::Outline => Self::Outline(OutlineOptions::new(preset)),
             Technique::Tessellate => Self::Tessellate(TessellateOptions::new(preset)),
             Technique::Voxelize => Self::Voxelize(VoxelOptions::new(preset)),
-            Technique::Render => Self::Render(RenderOptions::default()),
+            Technique::Render => Self::Render(RenderOptions::new(preset)),
         }
     }
 

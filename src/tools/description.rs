@@ -15,7 +15,7 @@ pub struct Description {
     /// The extensions that `-o` takes besides those of pictures.
     pub exports: &'static [&'static str],
     pub arrays: &'static [Array],
-    pub has_original: bool,
+
     pub takes_many_files: bool,
     pub checks: &'static [Check],
     pub bench: fn(&Bench) -> Result<Vec<Table>>,

@@ -3,7 +3,7 @@
 use rastrum::Picture;
 use serde_json::Value;
 
-use crate::support::{CUBE, Folder};
+use crate::support::{CUBE, Folder, number};
 
 #[test]
 fn an_svg_has_its_hidden_lines_with_the_original_too() {
@@ -188,4 +188,23 @@ fn each_view_shows_its_side_closely_framed() {
         assert_eq!(seen.trim(), format!("{sides} True"), "{flags}");
     }
     folder.ends(2, "rastrum render --view top --eye 1,2,3 --json");
+}
+
+#[test]
+fn the_original_renderers_give_the_tuned_indices_and_only_the_interval_culls_unasked() {
+    let folder = Folder::new();
+    let draw = "rastrum render sample:piercing.txt --size 320x240 --algorithm all";
+    let figures = folder.json_lines(&format!("{draw} --original"));
+    for figures in &figures {
+        let culls = number(&figures["culled"], "back_facing") > 0.0;
+        assert_eq!(culls, figures["algorithm"] == "interval");
+    }
+    assert_eq!(figures.len(), 5);
+    folder.run(&format!(
+        "{draw} --original --cull none --ids 'original/{{algorithm}}.npy'"
+    ));
+    folder.run(&format!(
+        "{draw} --repair off --ids 'tuned/{{algorithm}}.npy'"
+    ));
+    folder.run("diff -r original tuned");
 }

@@ -33,7 +33,7 @@ const OWN_FLAGS: [(&str, &str); 6] = [
     ),
     (
         "render",
-        "--algorithm all --cull back --shading depth --inspect row --row 1234 --pyramid-level 3 \
+        "--algorithm all --form original --cull back --shading depth --inspect row --row 1234 --pyramid-level 3 \
          --node-depth 33 --repair off",
     ),
 ];

@@ -97,9 +97,7 @@ pub fn technique_settings(
         .min_col_width(LABEL_WIDTH);
     ui.push_id((configuration.technique(), side), |ui| {
         grid.show(ui, |ui| {
-            if configuration.technique().description().has_original {
-                preset_row(ui, configuration);
-            }
+            preset_row(ui, configuration);
             setting_rows(ui, configuration, usage, added, &mut clock, actions);
         });
     });

@@ -252,7 +252,7 @@ fn pick(
 ) -> Result<TaskResult> {
     let scene = &model.scene;
     let settings = raster::Settings {
-        cull: render_options(settings).cull,
+        cull: render_options(settings).library_settings().cull,
         ..Default::default()
     };
     let mut frame = Frame::new(job.size, 1)?;

@@ -37,7 +37,7 @@ pub fn command(technique: Technique) -> Command {
         ))
         .args_override_self(true)
         .arg(files)
-        .args(description.has_original.then_some(original))
+        .arg(original)
         .args(defaults.settings(Usage::ANY).into_iter().map(setting_arg))
         .args(view_args())
         .args(output_args(description))

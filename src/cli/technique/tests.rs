@@ -68,9 +68,7 @@ fn every_value_of_every_setting_survives_being_copied_as_a_command() {
             let mut flags = Vec::new();
             for value in values_to_try(&mut setting) {
                 flags.push(format!("--{} {value}", setting.flag));
-                if technique.description().has_original {
-                    flags.push(format!("--original --{} {value}", setting.flag));
-                }
+                flags.push(format!("--original --{} {value}", setting.flag));
             }
             let plain = parsed(&words_of(&format!("rastrum {}", technique.name())));
             let mut has_changed_something = false;

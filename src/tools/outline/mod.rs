@@ -20,7 +20,7 @@ pub const DESCRIPTION: Description = Description {
     ],
     exports: &["svg"],
     arrays: &[],
-    has_original: true,
+
     takes_many_files: false,
     checks: checks::ALL,
     bench: bench::tables,

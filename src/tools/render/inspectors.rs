@@ -149,10 +149,10 @@ pub fn row_legend(trace: &RowTrace, row: u32, algorithm: Algorithm) -> Vec<(Colo
     legend
 }
 
-/// Level 0 is the pixels; the others are the cells of a tile's pyramid, from 8 to 64 pixels a side.
-pub fn pyramid_picture(frame: &Frame, view: &View, level: u32) -> Result<Picture> {
+/// The level whose cells have this side.
+pub fn pyramid_picture(frame: &Frame, view: &View, side: i32) -> Result<Picture> {
     let size = view.size.as_ivec2();
-    let (side, gap) = if level == 0 { (1, 0) } else { (4 << level, 1) };
+    let gap = i32::from(side > 2);
     let mut picture = Picture::new(view.size, Color::BLACK)?;
     for y in (0..size.y).step_by(side as usize) {
         for x in (0..size.x).step_by(side as usize) {

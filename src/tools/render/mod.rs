@@ -24,7 +24,7 @@ pub const DESCRIPTION: Description = Description {
     ],
     exports: &[],
     arrays: &[Array::Ids, Array::Depth],
-    has_original: false,
+
     takes_many_files: false,
     checks: checks::ALL,
     bench: bench::tables,

@@ -10,7 +10,7 @@ use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
 use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
-    A_PICTURE, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
+    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
 use crate::tools::setting::{Role, Setting};
 use crate::{Repair, Scene};
@@ -58,7 +58,9 @@ choice! {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RenderOptions {
     pub method: RenderMethod,
-    pub cull: Cull,
+    pub form: Form,
+    /// `None` is what the algorithm's report does, in its original form.
+    pub cull: Option<Cull>,
     pub shading: Shading,
     pub repair: Repair,
     pub inspector: Inspector,
@@ -72,7 +74,8 @@ impl Default for RenderOptions {
         let settings = Settings::default();
         Self {
             method: RenderMethod::Cpu(settings.algorithm),
-            cull: settings.cull,
+            form: settings.form,
+            cull: None,
             shading: settings.shading,
             repair: settings.repair,
             inspector: Inspector::None,
@@ -84,14 +87,48 @@ impl Default for RenderOptions {
 }
 
 impl RenderOptions {
+    pub fn new(preset: Preset) -> Self {
+        match preset {
+            Preset::Default => Self::default(),
+            Preset::Original => Self {
+                form: Form::Original,
+                repair: Repair::Off,
+                ..Self::default()
+            },
+        }
+    }
+
+    fn has_two_forms(&self) -> bool {
+        !matches!(
+            self.method,
+            RenderMethod::Gl | RenderMethod::Cpu(Algorithm::ZBuffer)
+        )
+    }
+
+    fn automatic_cull(&self) -> Cull {
+        match (self.method, self.form) {
+            (RenderMethod::Cpu(Algorithm::Interval), Form::Original) => Cull::Back,
+            _ => Cull::None,
+        }
+    }
+
+    /// The side in pixels of the cells that the pyramid inspector shows.
+    pub fn pyramid_cell_side(&self) -> i32 {
+        if self.pyramid_level == 0 || self.form == Form::Original {
+            1 << self.pyramid_level
+        } else {
+            4 << self.pyramid_level
+        }
+    }
+
     pub fn library_settings(&self) -> Settings {
         Settings {
             algorithm: match self.method {
                 RenderMethod::Cpu(algorithm) => algorithm,
                 RenderMethod::Gl | RenderMethod::All => Algorithm::Octree,
             },
-            form: Form::Tuned,
-            cull: self.cull,
+            form: self.form,
+            cull: self.cull.unwrap_or(self.automatic_cull()),
             shading: self.shading,
             repair: self.repair,
         }
@@ -131,6 +168,8 @@ impl TechniqueOptions for RenderOptions {
         let is_drawn = usage.wanted != Wanted::Exports;
         let is_on_cpu = self.method != RenderMethod::Gl;
         let open = self.open_inspector();
+        let has_two_forms = self.has_two_forms();
+        let automatic_cull = self.automatic_cull();
         let height = usage.surroundings.picture_height;
         let as_reals =
             |range: RangeInclusive<u32>| f64::from(*range.start())..=f64::from(*range.end());
@@ -141,8 +180,12 @@ impl TechniqueOptions for RenderOptions {
                      gl is the OpenGL driver, and all runs the five others in turn",
                 )
                 .role(Role::Method),
+            Setting::choice("form", &mut self.form)
+                .help("Whether the algorithm is tuned, or follows its report step for step on one thread")
+                .needs(has_two_forms, "another algorithm than zbuffer or gl"),
             Setting::choice("cull", &mut self.cull)
-                .help("Whether triangles that are seen from behind are left out"),
+                .help("Whether triangles that are seen from behind are left out; by default only by the original interval")
+                .comes_to(automatic_cull.name()),
             Setting::choice("shading", &mut self.shading)
                 .help("What the colours show")
                 .for_subroutine("shade")
@@ -158,7 +201,7 @@ impl TechniqueOptions for RenderOptions {
                 .needs(open == Inspector::Row, "--inspect row")
                 .needs(is_drawn, A_PICTURE),
             Setting::number("pyramid-level", &mut self.pyramid_level, as_reals(PYRAMID_LEVELS))
-                .help("0 is the pixels, and 1 to 4 are cells of 8 to 64 pixels")
+                .help("0 is the pixels, and 1 to 4 are cells of 8 to 64 pixels, or of 2 to 16 in the original form")
                 .needs(open == Inspector::Pyramid, "--inspect pyramid")
                 .needs(is_drawn, A_PICTURE),
             Setting::number("node-depth", &mut self.node_depth, as_reals(NODE_DEPTHS))
@@ -191,11 +234,15 @@ impl TechniqueOptions for RenderOptions {
     }
 
     fn become_counterpart(&mut self, _: ModelKind) -> &'static [&'static str] {
-        self.method = RenderMethod::Cpu(match self.method {
-            RenderMethod::Cpu(Algorithm::Scanline) => Algorithm::Octree,
-            _ => Algorithm::Scanline,
-        });
-        &["algorithm"]
+        if !self.has_two_forms() {
+            self.method = RenderMethod::Cpu(Algorithm::Scanline);
+            return &["algorithm"];
+        }
+        self.form = match self.form {
+            Form::Tuned => Form::Original,
+            Form::Original => Form::Tuned,
+        };
+        &["form"]
     }
 
     fn step(&mut self, step: Step, _: Surroundings) {

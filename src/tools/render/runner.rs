@@ -131,7 +131,7 @@ impl OnCpu {
                 picture = Cow::Owned(inspectors::pyramid_picture(
                     frame,
                     &view,
-                    options.pyramid_level,
+                    options.pyramid_cell_side(),
                 )?);
                 report.legend = inspectors::pyramid_legend();
             }

@@ -22,7 +22,7 @@ pub const DESCRIPTION: Description = Description {
     ],
     exports: crate::voxel::EXTENSIONS,
     arrays: &[],
-    has_original: true,
+
     takes_many_files: true,
     checks: checks::ALL,
     bench: bench::tables,

@@ -169,12 +169,12 @@ fn an_automatic_value_shows_as_the_number_that_it_comes_to() {
 #[test]
 fn each_group_has_its_buttons() {
     let window = Window::open(with_cube(), "rastrum render cube.obj");
-    for (place, flag) in [([82, 324], "--up z"), ([177, 299], "--eye")] {
+    for (place, flag) in [([82, 374], "--up z"), ([177, 349], "--eye")] {
         assert!(!window.command().contains(flag));
         window.click(place[0], place[1]);
         assert!(window.command().contains(flag), "{flag}");
     }
-    window.click(78, 249);
+    window.click(78, 299);
     window.line("wrote result/cube-ids");
     window.quit();
 }

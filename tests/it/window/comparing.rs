@@ -187,3 +187,28 @@ fn defaults_and_sliders_follow_the_models_size() {
         window.quit();
     }
 }
+
+#[test]
+fn in_render_b_is_the_original_form_and_has_the_inspectors_too() {
+    let window = Window::open(
+        Folder::new(),
+        "rastrum render sample:piercing.txt --algorithm interval --cull back",
+    );
+    window.keys("v");
+    window.screenshot();
+    window.line("the pictures are identical");
+    let mut pictures = Vec::new();
+    for keys in ["e", "i", "i", "i", "i g 8"] {
+        window.keys(keys);
+        let command = window.command();
+        assert!(
+            command.contains("--algorithm interval --form original"),
+            "{command}"
+        );
+        window.folder.run(&command);
+        let picture = window.folder.picture("view.png");
+        assert!(!pictures.contains(&picture), "{command}");
+        pictures.push(picture);
+    }
+    window.quit();
+}

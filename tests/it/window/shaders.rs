@@ -71,18 +71,18 @@ fn an_added_uniform_gets_a_control_and_an_added_subroutine_an_entry() {
     );
     let window = Window::open(folder, "rastrum render cube.obj --algorithm gl --glsl glsl");
     window.screenshot();
-    window.click(200, 160);
+    window.click(200, 185);
     window.wait_for_pixel(
         "the list",
-        uvec2(250, 215),
+        uvec2(250, 240),
         UVec2::ONE,
         |[red, _, blue, _]| red < 20 && blue > 100,
     );
-    window.xdotool("mousemove 200 342 sleep 0.3 click 1");
+    window.xdotool("mousemove 200 367 sleep 0.3 click 1");
     window.wait_for_pixel("the subroutine", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [0, 255, 0, 255]
     });
-    window.click(122, 211);
+    window.click(122, 236);
     window.wait_for_pixel("the uniform", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [255, 255, 0, 255]
     });
@@ -162,7 +162,7 @@ fn time_runs_until_it_is_paused() {
     for _ in 0..5 {
         shown = window.wait_for_change(ON_THE_MODEL, &shown);
     }
-    window.click(122, 211);
+    window.click(122, 236);
     window.sync();
     assert!(window.command().contains("--uniform time="));
     assert_command_gives_the_view(&window);
@@ -174,17 +174,17 @@ fn a_colour_gets_a_picker_however_long_its_name() {
     let name = "the_color_that_this_shader_gives_to_every_face_of_the_model_whatever_the_light";
     let window = window_with_uniforms(&format!("uniform vec3 {name} = vec3(1, 0, 0);"), name);
     let is_red = |pixel| pixel == [255, 0, 0, 255];
-    window.wait_for_pixel("the picker", uvec2(130, 211), UVec2::ONE, is_red);
+    window.wait_for_pixel("the picker", uvec2(130, 236), UVec2::ONE, is_red);
     assert_eq!(window.screenshot().size().x, 1280 - Window::VIEW.x);
 
-    window.click(130, 211);
+    window.click(130, 236);
     window.wait_for_pixel(
         "its square",
-        uvec2(130, 300),
+        uvec2(130, 325),
         uvec2(280, 60),
         |[red, green, ..]| red > 150 && green < 60,
     );
-    window.xdotool("mousemove 250 400 sleep 0.3 click 1");
+    window.xdotool("mousemove 250 425 sleep 0.3 click 1");
     window.wait_for_pixel("another colour", ON_THE_MODEL, UVec2::ONE, |pixel| {
         !is_red(pixel)
     });
@@ -211,7 +211,7 @@ fn the_last_good_shader_and_its_control_survive_a_change_of_tab() {
     window.wait_for_pixel("the good shader", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [0, 255, 0, 255]
     });
-    window.click(122, 211);
+    window.click(122, 236);
     window.wait_for_pixel("its control", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [255, 255, 0, 255]
     });
