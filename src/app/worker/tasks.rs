@@ -10,7 +10,7 @@ use crate::app::split::{Side, SplitLayout, difference_in_words};
 use crate::base::cache::get_or_make;
 use crate::base::choice::{Choice, choice};
 use crate::base::files::output::unused_path;
-use crate::raster::{self, Frame, Renderer};
+use crate::raster::{self, Algorithm, Frame, Renderer};
 use crate::tools::render::{Inspector, RenderMethod, RenderOptions, RenderRunner, culled_as_json};
 use crate::tools::run::figure::readable;
 use crate::tools::run::orbit::Orbit;
@@ -184,8 +184,7 @@ fn render_all(
         degrees: 0.0,
     };
     let mut runner = RenderRunner::new(model)?;
-    let mut lines = Vec::new();
-    let mut timings = Vec::new();
+    let mut runs = Vec::new();
     for options in all.runs() {
         let algorithm = options.method.name();
         let path = unused_path(Path::new(RESULTS), algorithm, format.name());
@@ -196,13 +195,28 @@ fn render_all(
             }
             Ok(outcome.report)
         })?;
-        let ms = measured.frame_ms();
-        let culled = readable(&culled_as_json(measured.last.figures.stats.culled));
-        lines.push(format!(
-            "wrote {}: {ms:.2} ms; culled {culled}",
-            path.display()
+        runs.push((
+            algorithm,
+            path,
+            measured.frame_ms(),
+            measured.last.figures.stats.culled,
         ));
-        timings.push((algorithm, ms));
+    }
+
+    let timings: Timings = runs
+        .iter()
+        .map(|&(algorithm, _, ms, _)| (algorithm, ms))
+        .collect();
+    let scanline = timings
+        .iter()
+        .find(|(algorithm, _)| *algorithm == Algorithm::Scanline.name());
+    let (_, scanline_ms) = scanline.expect("it is among all algorithms");
+    let mut lines = Vec::new();
+    for (_, path, ms, culled) in runs {
+        let change = 100.0 * (ms / scanline_ms - 1.0);
+        let share = 100.0 * culled.total() as f64 / f64::from(model.scene.triangle_count());
+        let counts = readable(&culled_as_json(culled));
+        lines.push(format!("wrote {}: {ms:.2} ms, {change:+.0}% against the scanline; culled {share:.0}%: {counts}", path.display()));
     }
     Ok(TaskResult {
         lines,

@@ -1,13 +1,14 @@
-//! The renderers' part of `rastrum bench`: the z-buffer report's table, with the interval scanline and
-//! the driver added.
+//! The renderers' part of `rastrum bench`: the z-buffer report's table, for the tuned forms and for the originals, with the
+//! interval scanline and the driver added.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::options::{RenderMethod, RenderOptions};
 use super::runner::RenderRunner;
 use crate::Result;
 use crate::base::choice::Choice;
 use crate::raster::Algorithm;
+use crate::tools::Preset;
 use crate::tools::bench::{Bench, FAR, NEAR, NamedModel, Table};
 use crate::tools::run::figure::rounded;
 
@@ -19,18 +20,34 @@ pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
         Algorithm::Octree,
     ];
     let mut methods = Vec::from(algorithms.map(RenderMethod::Cpu));
+    let original_rows = rows(bench, &methods, Preset::Original)?;
     if bench.has_gpu() {
         methods.push(RenderMethod::Gl);
     }
+    Ok(vec![
+        Table {
+            name: "render",
+            title: "Hidden surfaces; the change is against the scanline",
+            rows: rows(bench, &methods, Preset::Default)?,
+        },
+        Table {
+            name: "render_original",
+            title: "The same by the reports' own steps, on one thread",
+            rows: original_rows,
+        },
+    ])
+}
 
+/// The first method is the scanline.
+fn rows(bench: &Bench, methods: &[RenderMethod], preset: Preset) -> Result<Vec<Value>> {
     let mut rows = Vec::new();
     for NamedModel { name, model } in bench.models {
         for (view, distance) in [("near", NEAR), ("far", FAR)] {
             let mut first_ms = None;
-            for &method in &methods {
+            for &method in methods {
                 let options = RenderOptions {
                     method,
-                    ..RenderOptions::default()
+                    ..RenderOptions::new(preset)
                 };
                 let mut runner = RenderRunner::new(model)?;
                 let measured =
@@ -51,11 +68,7 @@ pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
             }
         }
     }
-    Ok(vec![Table {
-        name: "render",
-        title: "Hidden surfaces; the change is against the scanline",
-        rows,
-    }])
+    Ok(rows)
 }
 
 fn whole_percent(share: f64) -> i64 {

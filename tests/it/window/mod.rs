@@ -126,8 +126,8 @@ fn results_exports_and_screenshots_never_overwrite_each_other() {
         window.keys("r");
         assert!(
             window
-                .line("wrote result/zbuffer")
-                .contains("ms; culled 0 outside")
+                .line("wrote result/scanline")
+                .contains("ms, +0% against the scanline; culled 0%: 0 outside")
         );
         window.screenshot();
     }
