@@ -51,7 +51,9 @@ impl ShaderLibrary {
         };
         let mut load = |name: &str| {
             #[cfg(feature = "app")]
-            self.watcher.borrow_mut().watch(&folder.path_of(name));
+            for name in [name, folder.name_in_use(name)] {
+                self.watcher.borrow_mut().watch(&folder.path_of(name));
+            }
             folder.load(name)
         };
         files

@@ -7,12 +7,14 @@
 #[cfg(feature = "app")]
 mod fill;
 mod fingerprint;
+mod successors;
 
 use std::collections::{BTreeSet, HashSet};
 use std::fs;
 use std::path::PathBuf;
 
 pub use self::fingerprint::Fingerprint;
+use self::successors::{SUCCESSORS, Succession, Successor};
 use super::source::{self, ShaderFile, Source};
 use super::stage::Stage;
 use crate::Result;
@@ -20,9 +22,6 @@ use crate::Result;
 /// The file in which `rastrum shaders` records what it has written, a line for each shader.
 pub const RECORD_NAME: &str = "fingerprints.txt";
 const FORMAT_1_RECORD: &str = include_str!("format-1.txt");
-
-/// Each shader that a release had and `glsl/` no longer has, with the one that does its work now.
-pub const SUCCESSORS: &[(&str, &str)] = &[];
 
 /// How a file of the folder stands to the built-in one of its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +38,7 @@ pub struct ShaderFolder {
     path: PathBuf,
     /// Names and texts. These two are fields so that tests can play a later release.
     built_in: &'static [(&'static str, &'static str)],
-    successors: &'static [(&'static str, &'static str)],
+    successors: &'static [Successor],
 }
 
 impl ShaderFolder {
@@ -58,7 +57,7 @@ impl ShaderFolder {
     /// The file that is compiled under this name: the folder's own, unless that is missing or outdated.
     pub fn load(&self, name: &str) -> Result<Option<ShaderFile>> {
         let built_in = ShaderFile::among(self.built_in, name);
-        let path = self.path_of(name);
+        let path = self.path_of(self.name_in_use(name));
         if !path.exists() {
             return Ok(built_in);
         }
@@ -68,6 +67,23 @@ impl ShaderFolder {
             return Ok(built_in);
         }
         Ok(Some(own))
+    }
+
+    /// An edited copy under an earlier name is used, unless the one under today's name is edited too.
+    pub fn name_in_use<'a>(&self, name: &'a str) -> &'a str {
+        for successor in self.successors {
+            let is_its_old_name =
+                successor.new == name && successor.succession == Succession::Moved;
+            if is_its_old_name && self.is_edited(successor.old) && !self.is_edited(name) {
+                return successor.old;
+            }
+        }
+        name
+    }
+
+    fn is_edited(&self, name: &str) -> bool {
+        let own = ShaderFile::read(&self.path_of(name));
+        own.is_ok_and(|own| self.standing(name, &own) == Standing::Edited)
     }
 
     pub fn standing(&self, name: &str, own: &ShaderFile) -> Standing {
@@ -86,27 +102,48 @@ impl ShaderFolder {
         let used = self.names_in_use();
         let mut warnings = Vec::new();
         for name in self.edited_names() {
-            let shown = self.path_of(&name).display().to_string();
-            let successor = self.successors.iter().find(|(old, _)| *old == name);
-            if used.contains(&name) {
-                if self.has_other_declarations_now(&name) {
-                    warnings.push(format!(
-                        "{shown} is used, but was edited from an earlier release's copy and may no \
-                         longer fit; its successor is the built-in {name}, which has other uniforms, \
-                         inputs or includes. `rastrum shaders NEW_DIR` writes it"
-                    ));
-                }
-            } else if let Some((_, successor)) = successor {
-                warnings.push(format!(
-                    "{shown} is no longer used; its successor is {successor}, which \
-                     `rastrum shaders {}` writes",
-                    self.path.display()
-                ));
-            } else {
-                warnings.push(format!("{shown} is not used: no shader includes it"));
-            }
+            warnings.extend(self.warning_of(&name, used.contains(&name)));
         }
         warnings
+    }
+
+    fn warning_of(&self, name: &str, is_used: bool) -> Option<String> {
+        let path = self.path_of(name);
+        let shown = path.display();
+        let successor = self.successors.iter().find(|each| each.old == name);
+        if let Some(&Successor {
+            new, succession, ..
+        }) = successor
+        {
+            let heir = format!(
+                "its successor is {new}, which `rastrum shaders {}` writes",
+                self.path.display()
+            );
+            if !is_used {
+                return Some(format!("{shown} is no longer used; {heir}"));
+            }
+            if succession == Succession::Shared && self.is_of_format_1(name) {
+                return Some(format!(
+                    "{shown} is used, but no longer for the report's own picture; there {heir}"
+                ));
+            }
+        }
+        if !is_used {
+            return Some(format!("{shown} is not used: no shader includes it"));
+        }
+        if self.has_other_declarations_now(name) {
+            return Some(format!(
+                "{shown} is used, but was edited from an earlier release's copy and may no \
+                 longer fit; its successor is the built-in {name}, which has other uniforms, \
+                 inputs or includes. `rastrum shaders NEW_DIR` writes it"
+            ));
+        }
+        None
+    }
+
+    /// Later formats add an entry to that of format 1.
+    fn is_of_format_1(&self, name: &str) -> bool {
+        self.written(name).len() == 1
     }
 
     fn built_in_fingerprint(&self, name: &str) -> Option<Fingerprint> {
@@ -147,10 +184,7 @@ impl ShaderFolder {
     fn edited_names(&self) -> BTreeSet<String> {
         let mut names: BTreeSet<String> = self.record().into_iter().map(|(name, _)| name).collect();
         names.extend(self.built_in.iter().map(|(name, _)| (*name).to_owned()));
-        names.retain(|name| {
-            let own = ShaderFile::read(&self.path_of(name));
-            own.is_ok_and(|own| self.standing(name, &own) == Standing::Edited)
-        });
+        names.retain(|name| self.is_edited(name));
         names
     }
 
@@ -158,7 +192,7 @@ impl ShaderFolder {
     fn names_in_use(&self) -> HashSet<String> {
         let mut used = HashSet::new();
         let mut load = |name: &str| {
-            used.insert(name.to_owned());
+            used.insert(self.name_in_use(name).to_owned());
             // A missing include is the compiler's to report, and must not hide those after it.
             Ok(Some(self.load(name).ok().flatten().unwrap_or_default()))
         };

@@ -22,9 +22,22 @@ const LATER: &[(&str, &str)] = &[
     ("outline/surface.frag", "void main() {}"),
     ("outline/original/quad.frag", "void main() {}"),
 ];
-const LATER_SUCCESSORS: &[(&str, &str)] = &[
-    ("outline/grazing.glsl", "outline/surface.frag"),
-    ("outline/quad.frag", "outline/original/quad.frag"),
+const LATER_SUCCESSORS: &[Successor] = &[
+    Successor {
+        old: "outline/grazing.glsl",
+        new: "outline/surface.frag",
+        succession: Succession::Rewritten,
+    },
+    Successor {
+        old: "outline/quad.frag",
+        new: "outline/original/quad.frag",
+        succession: Succession::Moved,
+    },
+    Successor {
+        old: "outline/surface.frag",
+        new: "outline/original/quad.frag",
+        succession: Succession::Shared,
+    },
 ];
 
 fn released_names() -> Vec<&'static str> {
@@ -75,8 +88,8 @@ fn the_record_of_format_1_is_that_of_the_released_files() {
 #[test]
 fn every_released_shader_is_built_in_or_has_a_successor_that_is() {
     for name in released_names() {
-        let moved = SUCCESSORS.iter().find(|(old, _)| *old == name);
-        let today = moved.map_or(name, |(_, successor)| successor);
+        let successor = SUCCESSORS.iter().find(|successor| successor.old == name);
+        let today = successor.map_or(name, |successor| successor.new);
         assert!(
             ShaderFile::among(source::BUILT_IN, today).is_some(),
             "{name}"
@@ -117,10 +130,41 @@ fn an_edited_file_that_no_longer_fits_is_used_and_named_with_its_successor() {
 
 #[test]
 fn an_edited_file_that_is_no_longer_used_is_named_with_its_successor() {
-    let folder = released_folder(&["outline/quad.frag"]);
+    let folder = released_folder(&["outline/grazing.glsl"]);
     let [warning] = in_a_later_release(&folder).warnings().try_into().unwrap();
-    assert!(warning.contains("quad.frag is no longer used"));
+    assert!(warning.contains("grazing.glsl is no longer used"));
+    assert!(warning.contains("its successor is outline/surface.frag"));
+}
+
+#[test]
+fn an_edited_file_that_has_moved_is_used_until_its_successor_is_edited() {
+    let folder = released_folder(&["outline/quad.frag"]);
+    let later = in_a_later_release(&folder);
+    let new = "outline/original/quad.frag";
+    assert!(text_of(&later, new).ends_with("// mine\n"));
+    assert_eq!(later.warnings(), Vec::<String>::new());
+
+    fs::create_dir(folder.path().join("outline/original")).unwrap();
+    fs::write(folder.path().join(new), "// newer").unwrap();
+    assert_eq!(text_of(&later, new), "// newer");
+    let [warning] = later.warnings().try_into().unwrap();
+    assert!(
+        warning
+            .contains("quad.frag is no longer used; its successor is outline/original/quad.frag")
+    );
+}
+
+#[test]
+fn a_file_that_was_edited_before_it_lost_a_job_is_named_with_the_one_that_has_it_now() {
+    let folder = released_folder(&["outline/surface.frag"]);
+    let later = in_a_later_release(&folder);
+    let [warning] = later.warnings().try_into().unwrap();
+    assert!(warning.contains("surface.frag is used, but no longer for the report's own picture"));
     assert!(warning.contains("its successor is outline/original/quad.frag"));
+
+    let record = format!("{} outline/surface.frag\n", Fingerprint::of(LATER[2].1));
+    fs::write(folder.path().join(RECORD_NAME), record).unwrap();
+    assert_eq!(later.warnings(), Vec::<String>::new());
 }
 
 #[test]

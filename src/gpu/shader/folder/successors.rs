@@ -1,0 +1,20 @@
+//! What has become of the shaders that a release had.
+
+pub struct Successor {
+    pub old: &'static str,
+    pub new: &'static str,
+    pub succession: Succession,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+#[allow(dead_code)]
+pub enum Succession {
+    /// Only its name has changed, so an edited copy under the old name still serves.
+    Moved,
+    /// The new file does its work in another way.
+    Rewritten,
+    /// It is still in use, but no longer for the report's own picture.
+    Shared,
+}
+
+pub const SUCCESSORS: &[Successor] = &[];
