@@ -20,11 +20,13 @@
 mod edges;
 mod holes;
 mod line_art;
+mod original;
 mod outliner;
 mod picture;
 mod settings;
 mod table;
 mod vector;
+mod views;
 
 pub use self::line_art::{LineArt, Stats};
 pub use self::outliner::Outliner;

@@ -3,8 +3,8 @@
 use glam::UVec2;
 
 use super::line_art::{LineArt, Stats};
+use super::original::quads::VERTICES_AN_EDGE;
 use super::picture::passes::Passes;
-use super::picture::quads::VERTICES_AN_EDGE;
 
 use super::settings::{Method, Settings};
 use crate::base::cache::get_or_make;

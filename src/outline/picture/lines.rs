@@ -10,13 +10,13 @@ use std::ops::Range;
 
 use glam::IVec2;
 
-use super::views::Views;
 use crate::gpu::{
     Blend, Buffer, DrawState, Framebuffer, Geometry, GpuScene, InstanceGroup, Instances, Primitive,
     Program, TexelBuffer, TexelFormat,
 };
 use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
 use crate::outline::table::DrawnEdges;
+use crate::outline::views::Views;
 use crate::{Color, Gpu, Result, Scene};
 
 /// Edges picked at a time, which keeps the list within the storage that every driver has.

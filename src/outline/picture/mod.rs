@@ -3,5 +3,3 @@
 pub mod depth_edges;
 pub mod lines;
 pub mod passes;
-pub mod quads;
-pub mod views;

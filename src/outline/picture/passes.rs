@@ -5,15 +5,15 @@ use glam::{DVec3, UVec2};
 
 use super::depth_edges::DepthEdges;
 use super::lines::EdgeLines;
-use super::quads::{Quads, candidate_quads};
-use super::views::Views;
 use crate::base::choice::Choice;
 use crate::gpu::{
     Blend, DrawState, Framebuffer, GpuScene, Mipmaps, Placements, Program, Stage, TexelFormat,
 };
 use crate::mesh::shaded::{ShadedMesh, Tangents};
+use crate::outline::original::quads::{Quads, candidate_quads};
 use crate::outline::settings::{Lighting, Method, Settings, Shading};
 use crate::outline::table::EdgeTable;
+use crate::outline::views::Views;
 use crate::scene::View;
 use crate::scene::paint::Translucency;
 use crate::{Color, Gpu, Repair, Result, Scene, Target};
@@ -54,7 +54,7 @@ impl Passes {
             Lighting::Studio => None,
             Lighting::Report => Some(Program::for_scene(
                 gpu,
-                &["outline/report.vert", "outline/report.frag"],
+                &["outline/original/phong.vert", "outline/original/phong.frag"],
                 scene,
             )?),
         };

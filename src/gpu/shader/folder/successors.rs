@@ -17,4 +17,19 @@ pub enum Succession {
     Shared,
 }
 
-pub const SUCCESSORS: &[Successor] = &[];
+impl Succession {
+    const fn of(self, old: &'static str, new: &'static str) -> Successor {
+        Successor {
+            old,
+            new,
+            succession: self,
+        }
+    }
+}
+
+pub const SUCCESSORS: &[Successor] = &[
+    Succession::Moved.of("outline/quad.vert", "outline/original/quad.vert"),
+    Succession::Moved.of("outline/quad.frag", "outline/original/quad.frag"),
+    Succession::Moved.of("outline/report.vert", "outline/original/phong.vert"),
+    Succession::Moved.of("outline/report.frag", "outline/original/phong.frag"),
+];

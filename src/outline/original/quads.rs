@@ -6,8 +6,8 @@ use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::views::Views;
 use crate::gpu::{Attribute, DrawState, Framebuffer, Geometry, InstanceGroup, Primitive, Program};
+use crate::outline::views::Views;
 
 use crate::mesh::shaded::Vertex;
 use crate::mesh::triangle_normal;
@@ -83,7 +83,11 @@ impl Quads {
             Ok((geometry, vertices.len() as u32))
         };
         Ok(Self {
-            program: Program::for_scene(gpu, &["outline/quad.vert", "outline/quad.frag"], scene)?,
+            program: Program::for_scene(
+                gpu,
+                &["outline/original/quad.vert", "outline/original/quad.frag"],
+                scene,
+            )?,
             meshes: meshes.map(upload).collect::<Result<_>>()?,
         })
     }

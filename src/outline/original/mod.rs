@@ -1,0 +1,3 @@
+//! The outline report's program, step for step. Its shaders are in `glsl/outline/original/`.
+
+pub mod quads;
