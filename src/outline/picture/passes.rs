@@ -1,7 +1,7 @@
 //! The passes of a frame: surfaces first, then the chosen method's lines. Whatever a method needs is
 //! built when it is first used, and kept.
 
-use glam::{DVec3, UVec2};
+use glam::UVec2;
 
 use super::depth_edges::DepthEdges;
 use super::lines::EdgeLines;
@@ -10,6 +10,7 @@ use crate::gpu::{
     Blend, DrawState, Framebuffer, GpuScene, Mipmaps, Placements, Program, Stage, TexelFormat,
 };
 use crate::mesh::shaded::{ShadedMesh, Tangents};
+use crate::outline::original::phong::ReportPhong;
 use crate::outline::original::quads::{Quads, candidate_quads};
 use crate::outline::settings::{Lighting, Method, Settings, Shading};
 use crate::outline::table::EdgeTable;
@@ -18,9 +19,6 @@ use crate::scene::View;
 use crate::scene::paint::Translucency;
 use crate::{Color, Gpu, Repair, Result, Scene, Target};
 
-/// Where the report's light is, in eye space.
-const REPORT_LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
-
 pub struct Passes {
     /// What the tangents of `shaded` were made for.
     pub lighting: Lighting,
@@ -28,7 +26,7 @@ pub struct Passes {
     pub shaded: Vec<ShadedMesh>,
     surfaces: GpuScene,
     studio_program: Program,
-    report_program: Option<Program>,
+    report_phong: Option<ReportPhong>,
     lines: Option<EdgeLines>,
     quads: Option<Quads>,
     depth_edges: Option<DepthEdges>,
@@ -50,13 +48,9 @@ impl Passes {
         let surfaces = GpuScene::new(gpu, scene, &shaded, mipmaps)?;
         let studio_program =
             Program::for_scene(gpu, &["common/surface.vert", "outline/surface.frag"], scene)?;
-        let report_program = match lighting {
+        let report_phong = match lighting {
             Lighting::Studio => None,
-            Lighting::Report => Some(Program::for_scene(
-                gpu,
-                &["outline/original/phong.vert", "outline/original/phong.frag"],
-                scene,
-            )?),
+            Lighting::Report => Some(ReportPhong::new(gpu, scene)?),
         };
         Ok(Self {
             lighting,
@@ -64,7 +58,7 @@ impl Passes {
             shaded,
             surfaces,
             studio_program,
-            report_program,
+            report_phong,
             lines: None,
             quads: None,
             depth_edges: None,
@@ -168,9 +162,11 @@ impl Passes {
         framebuffer: &Framebuffer,
         state: DrawState,
     ) {
-        let program = match &self.report_program {
-            Some(report_program) if settings.shading == Shading::Smooth => report_program,
-            _ => &self.studio_program,
+        let mut pass = match &self.report_phong {
+            Some(phong) if settings.shading == Shading::Smooth => {
+                phong.bind(framebuffer, state, placements.view)
+            }
+            _ => self.studio_program.bind(framebuffer, state),
         };
         // No surface is nearer to edge-on than -1.
         let grazing_sine = match settings.method {
@@ -179,13 +175,8 @@ impl Passes {
         };
         let shade = format!("shade_{}", settings.shading.name());
         let line_color = settings.line_color(background);
-        let mut pass = program.bind(framebuffer, state);
         pass.subroutine(Stage::Fragment, "shade", &shade)
             .uniform("background", background.premultiplied())
-            .uniform(
-                "light_position",
-                (REPORT_LIGHT / placements.view.unit).as_vec3(),
-            )
             .uniform("line_color", line_color.premultiplied())
             .uniform("grazing_sine", grazing_sine);
         let translucency = match settings.shading {
