@@ -1,15 +1,13 @@
 //! Which triangles meet at each edge, with vertices welded by position.
 //!
 //! Sorting the triangles' sides by their lower vertex brings those of one edge together in linear
-//! time. The outline report's search of every face against every other stands beside it.
+//! time. Its oracle is the outline report's search, in `outline/original/search.rs`.
 
 use std::collections::HashMap;
 
 use rayon::prelude::*;
 
 use super::{next_corner, previous_corner};
-use crate::Result;
-use crate::base::progress::Progress;
 use crate::base::sort::{bits_for, sort_by_bits, split_by_sizes};
 
 /// Sides that a thread matches at a time, whose triangles then stay in its cache.
@@ -86,50 +84,9 @@ impl Adjacency {
         edges
     }
 
-    /// The same edges, in another order, by comparing each face with every other: O(n²).
-    pub fn pairwise(triangles: Vec<[u32; 3]>, progress: &Progress) -> Result<Self> {
-        let mut adjacency = Self {
-            triangles,
-            edges: Vec::new(),
-        };
-        let face_count = adjacency.triangles.len();
-        progress.begin("matching faces", face_count);
-        let by_face: Result<Vec<_>> = (0..face_count)
-            .into_par_iter()
-            .map(|face| {
-                progress.step()?;
-                Ok(adjacency.search_edges_of(face))
-            })
-            .collect();
-        adjacency.edges = by_face?.concat();
-        Ok(adjacency)
-    }
-
-    /// The edges that no earlier face has.
-    fn search_edges_of(&self, face: usize) -> Vec<Edge> {
-        let sides_of = |[a, b, c]: [u32; 3]| [(a, b), (b, c), (c, a)];
-        let own_sides = sides_of(self.triangles[face]);
-        let mut matches = [Vec::new(), Vec::new(), Vec::new()];
-        for (other_face, &other) in self.triangles.iter().enumerate() {
-            for (found, (a, b)) in matches.iter_mut().zip(own_sides) {
-                for (k, other_side) in sides_of(other).into_iter().enumerate() {
-                    if (other_side == (a, b) || other_side == (b, a)) && !is_collapsed(other) {
-                        found.push((3 * other_face + k) as u32);
-                    }
-                }
-            }
-        }
-        let mut edges = Vec::new();
-        for sides in matches {
-            if sides.first().is_some_and(|&side| side as usize / 3 == face) {
-                edges.push(self.edge(sides.into_iter()));
-            }
-        }
-        edges
-    }
-
+    /// Of all the sides that lie on it, in ascending order.
     #[inline]
-    fn edge(&self, mut sides: impl ExactSizeIterator<Item = u32>) -> Edge {
+    pub fn edge(&self, mut sides: impl ExactSizeIterator<Item = u32>) -> Edge {
         let faces = u16::try_from(sides.len()).unwrap_or(u16::MAX);
         let first = sides.next().expect("an edge has a side");
         let mut edge = Edge {
@@ -293,14 +250,8 @@ fn stretches(mut keys: &[u64]) -> Vec<&[u64]> {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
-
-    use proptest::array::uniform3;
-    use proptest::collection::vec;
-
     use super::*;
-    use crate::mesh::{Mesh, shapes};
-    use crate::testing::properties::{check, many, point};
+    use crate::mesh::shapes;
 
     #[test]
     fn a_cube_of_separate_triangles_is_closed() {
@@ -309,23 +260,5 @@ mod tests {
         let adjacency = Adjacency::new(&cube);
         assert_eq!(adjacency.edges.len(), 18);
         assert_eq!(adjacency.count_edges(|faces| faces == 2), 18);
-    }
-
-    #[test]
-    fn sorting_finds_what_the_pairwise_search_finds() {
-        let triangles = many(uniform3(0..40u32), 600);
-        let positions = vec(point(1.0), 40);
-        let mut face_counts = BTreeSet::new();
-        check(4, (triangles, positions), |(triangles, positions)| {
-            let positions = positions.iter().map(|point| point.as_vec3()).collect();
-            let mesh = Mesh::new(positions, triangles).unwrap();
-            let pairwise =
-                Adjacency::pairwise(mesh.welded_triangles(), &Progress::default()).unwrap();
-            let mut fast = Adjacency::new(&mesh).edges;
-            fast.sort();
-            assert_eq!(fast, pairwise.edges);
-            face_counts.extend(fast.iter().map(|edge| edge.distinct_faces));
-        });
-        assert_eq!(face_counts, BTreeSet::from([1, 2, 3]));
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::UVec2;
 
-use super::settings::{Matching, Method, Settings};
+use super::settings::{EdgeSearch, Method, Settings};
 use super::table::EdgeTable;
 use super::vector::{strokes, svg};
 use crate::base::cache::get_or_make;
@@ -42,27 +42,27 @@ pub struct LineArt {
 
 struct EdgeTables {
     by_mesh: Vec<EdgeTable>,
-    matching: Matching,
+    search: EdgeSearch,
     repair: Repair,
     build_ms: f64,
 }
 
 impl EdgeTables {
-    fn new(scene: &Scene, matching: Matching, repair: Repair, progress: &Progress) -> Result<Self> {
+    fn new(scene: &Scene, search: EdgeSearch, repair: Repair, progress: &Progress) -> Result<Self> {
         let mut by_mesh = Vec::new();
         let mut build_ms = 0.0;
         for mesh in &scene.meshes {
             // The mesh keeps its topology, so that may have been worked out for someone else.
-            if matching == Matching::Fast || repair == Repair::On {
+            if search == EdgeSearch::Sorting || repair == Repair::On {
                 build_ms += mesh.timed_topology(repair).1;
             }
-            let (table, ms) = timed(|| EdgeTable::new(scene, mesh, matching, repair, progress));
+            let (table, ms) = timed(|| EdgeTable::new(scene, mesh, search, repair, progress));
             by_mesh.push(table?);
             build_ms += ms;
         }
         Ok(Self {
             by_mesh,
-            matching,
+            search,
             repair,
             build_ms,
         })
@@ -84,13 +84,12 @@ impl LineArt {
     pub fn prepare(&mut self, settings: &Settings, progress: &Progress) -> Result<Stats> {
         settings.check()?;
         let scene = &self.scene;
-        let Settings {
-            matching, repair, ..
-        } = *settings;
+        let search = settings.edge_search();
+        let repair = settings.repair;
         self.tables
-            .take_if(|tables| tables.matching != matching || tables.repair != repair);
+            .take_if(|tables| tables.search != search || tables.repair != repair);
         let tables = get_or_make(&mut self.tables, || {
-            EdgeTables::new(scene, matching, repair, progress)
+            EdgeTables::new(scene, search, repair, progress)
         })?;
         Ok(Stats {
             edges: scene.total(|mesh| tables.by_mesh[mesh].edges),

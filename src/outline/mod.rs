@@ -34,7 +34,7 @@ pub use self::settings::{HiddenStyle, Lighting, Matching, Method, Settings, Shad
 
 // For `tools/`.
 #[cfg(feature = "app")]
-pub(crate) use self::settings::MOST_PIXELS;
+pub(crate) use self::settings::{MOST_PIXELS, MOST_SEARCH_THREADS};
 
 #[cfg(test)]
 mod tests;

@@ -75,6 +75,13 @@ choice! {
     }
 }
 
+/// All that decides how edges are found.
+#[derive(Clone, Copy, PartialEq)]
+pub enum EdgeSearch {
+    Sorting,
+    Pairwise { threads: usize },
+}
+
 /// What an [`Outliner`](super::outliner::Outliner) is to draw.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -113,6 +120,8 @@ pub struct Settings {
     pub lighting: Lighting,
     /// Fast unless set.
     pub matching: Matching,
+    /// For [`Matching::Pairwise`]: from 1 to 256. Unless set, as many as rayon has.
+    pub search_threads: Option<u32>,
     /// On unless set, and off in [`Self::original`].
     pub repair: Repair,
 }
@@ -137,6 +146,7 @@ impl Default for Settings {
             shading: Shading::Smooth,
             lighting: Lighting::Studio,
             matching: Matching::Fast,
+            search_threads: None,
             repair: Repair::On,
         }
     }
@@ -144,6 +154,7 @@ impl Default for Settings {
 
 /// The widest line, in pixels.
 pub const MOST_PIXELS: f32 = 200.0;
+pub const MOST_SEARCH_THREADS: u32 = 256;
 /// The opacity of [`HiddenStyle::Faint`].
 pub const FAINT: f32 = 0.3;
 
@@ -164,6 +175,17 @@ impl Settings {
         match self.shading {
             Shading::Smooth => self.lighting,
             _ => Lighting::Studio,
+        }
+    }
+
+    pub(super) fn edge_search(&self) -> EdgeSearch {
+        match self.matching {
+            Matching::Fast => EdgeSearch::Sorting,
+            Matching::Pairwise => EdgeSearch::Pairwise {
+                threads: self
+                    .search_threads
+                    .map_or_else(rayon::current_num_threads, |threads| threads as usize),
+            },
         }
     }
 
@@ -215,6 +237,12 @@ impl Settings {
             "the crease angle is {}, but must be from 0 to 180 degrees",
             self.crease
         );
+        if let Some(threads) = self.search_threads {
+            require!(
+                (1..=MOST_SEARCH_THREADS).contains(&threads),
+                "the search has {threads} threads, but must have from 1 to {MOST_SEARCH_THREADS}"
+            );
+        }
         Ok(())
     }
 }

@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 use super::edges::{EdgeRecord, LineKind};
 use super::holes::Holes;
-use super::settings::Matching;
+use super::original::search;
+use super::settings::EdgeSearch;
 use crate::base::progress::Progress;
 use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::shaded::{ShadedMesh, Vertex};
@@ -36,20 +37,21 @@ impl EdgeTable {
     pub fn new(
         scene: &Scene,
         mesh: &Mesh,
-        matching: Matching,
+        search: EdgeSearch,
         repair: Repair,
         progress: &Progress,
     ) -> Result<Self> {
         let pairwise;
-        let adjacency = if matching == Matching::Fast {
-            &mesh.topology(repair).adjacency
-        } else {
-            let faces = match repair {
-                Repair::On => mesh.topology(repair).faces().to_vec(),
-                Repair::Off => mesh.welded_triangles(),
-            };
-            pairwise = Adjacency::pairwise(faces, progress)?;
-            &pairwise
+        let adjacency = match search {
+            EdgeSearch::Sorting => &mesh.topology(repair).adjacency,
+            EdgeSearch::Pairwise { threads } => {
+                let faces = match repair {
+                    Repair::On => mesh.topology(repair).faces().to_vec(),
+                    Repair::Off => mesh.welded_triangles(),
+                };
+                pairwise = search::find_edges(faces, threads, progress)?;
+                &pairwise
+            }
         };
         let materials = FaceMaterials::new(mesh, repair);
         let mut table = Self::of_edges(adjacency, &materials);

@@ -2,3 +2,4 @@
 
 pub mod phong;
 pub mod quads;
+pub mod search;

@@ -3,7 +3,9 @@
 use glam::DVec3;
 
 use crate::mesh::topology::Reading;
-use crate::outline::{MOST_PIXELS, Method, Settings, Shading, WidthUnit};
+use crate::outline::{
+    MOST_PIXELS, MOST_SEARCH_THREADS, Matching, Method, Settings, Shading, WidthUnit,
+};
 use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
@@ -128,8 +130,13 @@ impl TechniqueOptions for OutlineOptions {
                 "How the faces at each edge are found; \
                  pairwise is the report's search, and takes quadratic time",
             ),
-        repair_setting(&mut own.repair),
-]
+            Setting::number("search-threads", &mut own.search_threads, 1.0..=f64::from(MOST_SEARCH_THREADS))
+                .help("How many threads share the pairwise search; by default as many as --threads gives")
+                .usually(1.0..=32.0)
+                .if_unset(rayon::current_num_threads() as u32)
+                .needs(now.matching == Matching::Pairwise, "--adjacency pairwise"),
+            repair_setting(&mut own.repair),
+        ]
     }
 
     fn read_meshes(&self, scene: &Scene) -> RepairAccount {

@@ -209,8 +209,8 @@ impl TechniqueOptions for RenderOptions {
                 .usually(1.0..=10.0)
                 .needs(open == Inspector::Nodes, "--inspect nodes")
                 .needs(is_drawn, A_PICTURE),
-        repair_setting(&mut self.repair),
-]
+            repair_setting(&mut self.repair),
+        ]
     }
 
     fn read_meshes(&self, scene: &Scene) -> RepairAccount {

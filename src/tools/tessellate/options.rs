@@ -94,8 +94,8 @@ impl TechniqueOptions for TessellateOptions {
             Setting::switch("lowered", &mut own.lowered)
                 .help("Draws the octants one radius lower, as the report does")
                 .needs(is_octants, "the octants, which are shown when there is no file"),
-        repair_setting(&mut own.repair),
-]
+            repair_setting(&mut own.repair),
+        ]
     }
 
     fn read_meshes(&self, scene: &Scene) -> RepairAccount {

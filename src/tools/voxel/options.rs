@@ -122,8 +122,8 @@ impl TechniqueOptions for VoxelOptions {
             Setting::flag("show-mesh", &mut view.show_mesh)
                 .help("Lays the mesh over the cells")
                 .needs(is_drawn, A_PICTURE),
-        repair_setting(&mut settings.repair),
-]
+            repair_setting(&mut settings.repair),
+        ]
     }
 
     fn read_meshes(&self, scene: &Scene) -> RepairAccount {
