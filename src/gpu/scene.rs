@@ -56,6 +56,8 @@ struct MeshPart {
 
 pub struct GpuScene {
     pub scene: Scene,
+    pub shows_textures: bool,
+    pub shows_normal_maps: bool,
     pub meshes: Vec<GpuMesh>,
     pub instances: Instances,
     textures: TextureCache,
@@ -104,6 +106,8 @@ impl GpuScene {
             .collect::<Result<_>>()?;
         Ok(Self {
             scene: scene.clone(),
+            shows_textures: true,
+            shows_normal_maps: true,
             meshes,
             instances: Instances::new(gpu, scene)?,
             textures: TextureCache::new(gpu, scene, mipmaps)?,
@@ -160,9 +164,15 @@ impl GpuScene {
     }
 
     fn paint(&self, mesh: usize, part: &MeshPart) -> Paint<'_> {
-        let paint = self
+        let mut paint = self
             .scene
             .paint_of_mesh(&self.scene.meshes[mesh], part.material);
+        if !self.shows_textures {
+            paint.texture = None;
+        }
+        if !self.shows_normal_maps {
+            paint.normal_map = None;
+        }
         match self.meshes[mesh].extras {
             Some(_) => paint,
             None => paint.without_extras(),

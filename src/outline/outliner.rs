@@ -80,7 +80,7 @@ impl Outliner {
         let passes = get_or_make(&mut self.passes, || {
             Passes::new(gpu, scene, lighting, settings.repair)
         })?;
-        passes.build(gpu, settings.method, self.line_art.tables(), target.size())?;
+        passes.build(gpu, settings, self.line_art.tables(), target.size())?;
         let ((), frame_ms) =
             gpu.timed_frame(|| passes.draw(settings, [&view, &judging], background, target))?;
 

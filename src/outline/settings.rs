@@ -118,6 +118,10 @@ pub struct Settings {
     pub shading: Shading,
     /// The studio's unless set.
     pub lighting: Lighting,
+    /// Whether the materials' textures are laid on; they are unless set.
+    pub show_texture: bool,
+    /// The same for their normal maps.
+    pub show_normal_map: bool,
     /// Fast unless set.
     pub matching: Matching,
     /// For [`Matching::Pairwise`]: from 1 to 256. Unless set, as many as rayon has.
@@ -145,6 +149,8 @@ impl Default for Settings {
             grazing: 18.0,
             shading: Shading::Smooth,
             lighting: Lighting::Studio,
+            show_texture: true,
+            show_normal_map: true,
             matching: Matching::Fast,
             search_threads: None,
             repair: Repair::On,

@@ -17,7 +17,15 @@ fn an_svg_has_its_hidden_lines_with_the_original_too() {
 }
 
 /// A command, its output, and a flag that has no effect on that.
-const IDLE: [(&str, &str, &str); 34] = [
+const IDLE: &[(&str, &str, &str)] = &[
+    ("outline --show-texture off", "png", "--texture map.png"),
+    (
+        "outline --show-normal-map off",
+        "png",
+        "--normal-map map.png",
+    ),
+    ("outline --shading flat", "png", "--show-texture off"),
+    ("outline", "png", "--search-threads 3"),
     ("outline --original", "png", "--hidden"),
     ("outline", "png", "--hidden-style faint"),
     ("outline --creases off", "png", "--crease 5"),
@@ -63,7 +71,9 @@ const IDLE: [(&str, &str, &str); 34] = [
 ];
 
 /// The same for flags that do have one.
-const EFFECTIVE: [(&str, &str, &str); 12] = [
+const EFFECTIVE: &[(&str, &str, &str)] = &[
+    ("outline --original", "png", "--show-texture off"),
+    ("outline --original", "png", "--show-normal-map off"),
     ("outline --original", "svg", "--hidden"),
     ("outline --method none", "svg", "--color red"),
     ("outline --hidden", "png", "--hidden-style faint"),
@@ -102,10 +112,10 @@ fn effect_and_warning(
 fn a_flag_gets_a_warning_just_when_it_has_no_effect() {
     let folder = Folder::new();
     folder.run("rastrum render --size 8x8 --background red -o map.png");
-    for case in IDLE {
+    for &case in IDLE {
         assert_eq!(effect_and_warning(&folder, case), [false, true], "{case:?}");
     }
-    for case in EFFECTIVE {
+    for &case in EFFECTIVE {
         assert_eq!(effect_and_warning(&folder, case), [true, false], "{case:?}");
     }
 }

@@ -8,7 +8,8 @@ const OWN_FLAGS: [(&str, &str); 6] = [
     (
         "outline",
         "--method depth --width 0.12345678 --width-unit model --color #01020380 --shading toon \
-         --light report --silhouettes off --boundaries off --junctions off --material-borders off \
+         --light report --show-texture off --show-normal-map off \
+         --silhouettes off --boundaries off --junctions off --material-borders off \
          --creases off --crease 12.345678 --hidden --hidden-style faint --depth-jump 1.2345678 \
          --grazing 77.77777 --adjacency pairwise --search-threads 3 --repair off",
     ),

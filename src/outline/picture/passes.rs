@@ -66,14 +66,17 @@ impl Passes {
         })
     }
 
-    /// Makes what [`Self::draw`] needs for this method and size.
+    /// Makes what [`Self::draw`] needs for these settings and this size.
     pub fn build(
         &mut self,
         gpu: &Gpu,
-        method: Method,
+        settings: &Settings,
         tables: &[EdgeTable],
         size: UVec2,
     ) -> Result<()> {
+        let method = settings.method;
+        self.surfaces.shows_textures = settings.show_texture;
+        self.surfaces.shows_normal_maps = settings.show_normal_map;
         let scene = &self.surfaces.scene;
         let meshes = &scene.meshes;
         let edges = |mesh: usize| tables[mesh].for_drawing(&meshes[mesh], &self.shaded[mesh]);

@@ -90,6 +90,14 @@ impl TechniqueOptions for OutlineOptions {
                 .help("The light of smooth shading")
                 .needs(is_drawn, A_PICTURE)
                 .needs(now.shading == Shading::Smooth, "--shading smooth"),
+            Setting::switch("show-texture", &mut own.show_texture)
+                .help("Whether the texture is laid on")
+                .needs(is_drawn, A_PICTURE)
+                .needs(matches!(now.shading, Shading::Smooth | Shading::Toon), "--shading smooth or toon"),
+            Setting::switch("show-normal-map", &mut own.show_normal_map)
+                .help("Whether the normal map tilts the normals")
+                .needs(is_drawn, A_PICTURE)
+                .needs(now.shading == Shading::Smooth, "--shading smooth"),
             Setting::switch("silhouettes", &mut own.silhouettes)
                 .help("Lines where the surface turns away from the eye")
                 .needs(has_edges, EDGES),
@@ -149,8 +157,8 @@ impl TechniqueOptions for OutlineOptions {
         SharedUses {
             frozen_camera: is_drawn,
             samples: is_drawn,
-            texture: is_drawn && shading != Shading::None,
-            normal_map: is_drawn && shading == Shading::Smooth,
+            texture: is_drawn && shading != Shading::None && self.settings.show_texture,
+            normal_map: is_drawn && shading == Shading::Smooth && self.settings.show_normal_map,
             ..SharedUses::ALL
         }
     }
