@@ -20,6 +20,7 @@ mod grid;
 mod inside;
 mod layout;
 mod openness;
+mod original;
 mod settings;
 mod surface;
 mod viewer;

@@ -2,6 +2,7 @@
 
 pub mod cpu;
 pub mod gpu;
-mod holes;
+pub mod holes;
 pub mod lattice;
 mod polygon;
+pub mod slabs;

@@ -1,0 +1,3 @@
+//! The voxel report's program.
+
+pub mod count;
