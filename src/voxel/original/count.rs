@@ -1,23 +1,31 @@
-//! Counting the fragments that fall in each cell.
+//! Counting the fragments that fall in each cell, in a storage buffer of 32 bits a cell. A cell whose
+//! count is above 0 is filled.
 
 use std::ops::Range;
 
-use glam::{DVec3, UVec2, Vec3};
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
+use super::cameras::{AxisCameras, WINDOW};
 use crate::gpu::{Attribute, Blend, DrawState, Framebuffer, Program};
 use crate::voxel::grid::Grid;
+use crate::voxel::layout::GridLayout;
 use crate::voxel::settings::{Method, Settings};
 use crate::voxel::surface::holes;
 use crate::voxel::surface::slabs::Slabs;
 use crate::{Result, Scene};
 
-/// The report rasterizes into its window, whatever the grid.
-const REPORT_WINDOW: UVec2 = UVec2::new(1000, 800);
-/// Of the mesh's size, to either side of its centre.
-const REPORT_VIEW_REACH: f64 = 0.51;
+pub const STAGES: [&str; 3] = [
+    "voxel/original/count.vert",
+    "voxel/original/count.geom",
+    "voxel/original/count.frag",
+];
+/// One triangle can fill the window, so a draw has few; see [`crate::Gpu::flush`].
+pub const TRIANGLES_A_DRAW: usize = 1 << 10;
+/// A triangle that is trimmed to its box has no fragment more than this many cells from it.
+const MOST_GROWTH: f32 = 4.0;
 
-pub fn add_as_reported(
+pub fn add_surface(
     slabs: &Slabs,
     program: &Program,
     scene: &Scene,
@@ -25,68 +33,74 @@ pub fn add_as_reported(
     grid: &mut Grid,
 ) -> Result<()> {
     let layout = grid.layout;
-    let seen = settings.bounds.unwrap_or(scene.bounds());
-    let solid_parts = |(triangle, corners): (u32, [DVec3; 3])| {
-        let in_cells = |corners: [DVec3; 3]| corners.map(|corner| layout.in_cells(corner));
-        let painted = scene.painted(triangle);
-        let trimmed = holes::trimmed(&painted, in_cells(scene.world_corners(triangle)), &layout);
-        let whole = trimmed.is_none().then(|| in_cells(corners));
-        trimmed.into_iter().flatten().chain(whole)
-    };
-    let triangles: Vec<[Vec3; 3]> = scene
-        .world_triangles()
-        .flat_map_iter(solid_parts)
-        .map(|corners| corners.map(|corner| corner.as_vec3()))
-        .collect();
-    let framebuffer = Framebuffer::new(&slabs.gpu, "report's window", REPORT_WINDOW, 1, &[])?;
-    let mut pass = program.bind(&framebuffer, DrawState::blended(Blend::Replace));
-    pass.uniform(
-        "fixed_axis",
-        if settings.method == Method::SingleAxis {
-            settings.axis as i32
-        } else {
-            -1
-        },
-    )
-    .uniform("dilates", settings.method == Method::Conservative)
-    .uniform(
-        "discards",
-        settings.method == Method::Conservative && settings.discard,
-    )
-    .uniform("view_centre", layout.in_cells(seen.centre()).as_vec3())
-    .uniform(
-        "view_reach",
-        (REPORT_VIEW_REACH * (seen.size() / layout.voxel_size).max(DVec3::ONE)).as_vec3(),
-    );
-    // A spike can reach any slab, but a trimmed triangle stays within a few cells of its own box.
-    let reach = if settings.method == Method::Conservative && !settings.discard {
+    let triangles = triangles_in_cells(scene, &layout);
+    let is_conservative = settings.method == Method::Conservative;
+
+    // With no depth test and no culling, every triangle gets its fragments.
+    let window = Framebuffer::new(&slabs.gpu, "report's window", WINDOW, 1, &[])?;
+    let mut pass = program.bind(&window, DrawState::blended(Blend::Replace));
+    AxisCameras::new(settings.bounds.unwrap_or(scene.bounds()), &layout).set_uniforms(&mut pass);
+    pass.uniform("only_camera", only_camera(settings))
+        .uniform("is_conservative", is_conservative)
+        .uniform("discards", is_conservative && settings.discard);
+
+    let has_spikes = is_conservative && !settings.discard;
+    let growth = if has_spikes {
         f32::INFINITY
     } else {
-        4.0
+        MOST_GROWTH
     };
-    let triangles_in = |xs: Range<i32>| -> Vec<[Vec3; 3]> {
-        let reaches = |corners: &&[Vec3; 3]| {
-            corners
-                .iter()
-                .any(|corner| corner.x - reach < xs.end as f32)
-                && corners
-                    .iter()
-                    .any(|corner| corner.x + reach >= xs.start as f32)
-        };
-        triangles.iter().filter(reaches).copied().collect()
+    let triangles_in = |xs: Range<i32>| {
+        let mut reaching = Vec::new();
+        for &[a, b, c] in &triangles {
+            let low = a.min(b).min(c).x - growth;
+            let high = a.max(b).max(c).x + growth;
+            if low < xs.end as f32 && high >= xs.start as f32 {
+                reaching.push([a, b, c]);
+            }
+        }
+        reaching
     };
+    let counts_a_row = layout.dims.z as usize;
     slabs.run(
         &mut pass,
         grid,
-        layout.dims.z as usize,
+        counts_a_row,
         Attribute::Floats(3),
         triangles_in,
-        |row, counts| {
-            for (word, counts) in row.iter_mut().zip(counts.chunks(64)) {
-                *word |= counts.iter().enumerate().fold(0, |bits, (bit, &count)| {
-                    bits | (u64::from(count > 0) << bit)
-                });
-            }
-        },
+        fill_counted_cells,
     )
+}
+
+/// The uniform of that name.
+pub fn only_camera(settings: &Settings) -> i32 {
+    match settings.method {
+        Method::SingleAxis => settings.axis as i32,
+        _ => -1,
+    }
+}
+
+/// A triangle with holes gives its solid parts.
+pub fn triangles_in_cells(scene: &Scene, layout: &GridLayout) -> Vec<[Vec3; 3]> {
+    let in_cells = |corners: [DVec3; 3]| corners.map(|corner| layout.in_cells(corner));
+    let solid_parts = |(triangle, corners): (u32, [DVec3; 3])| {
+        let painted = scene.painted(triangle);
+        let trimmed = holes::trimmed(&painted, in_cells(scene.world_corners(triangle)), layout);
+        let whole = trimmed.is_none().then(|| in_cells(corners));
+        trimmed.into_iter().flatten().chain(whole)
+    };
+    scene
+        .world_triangles()
+        .flat_map_iter(solid_parts)
+        .map(|corners| corners.map(|corner| corner.as_vec3()))
+        .collect()
+}
+
+/// The grid's row has one bit a cell.
+fn fill_counted_cells(row: &mut [u64], counts: &[u32]) {
+    for (z, &count) in counts.iter().enumerate() {
+        if count > 0 {
+            row[z / 64] |= 1 << (z % 64);
+        }
+    }
 }

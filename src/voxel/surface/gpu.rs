@@ -11,15 +11,13 @@ use crate::base::progress::Progress;
 use crate::gpu::{Attribute, Blend, DrawState, Framebuffer, Program};
 use crate::voxel::build::build;
 use crate::voxel::grid::Grid;
-use crate::voxel::original::count::add_as_reported;
+use crate::voxel::original::count;
 use crate::voxel::settings::{Method, Settings};
 use crate::{Gpu, Result, Scene};
 
 const MOST_SLAB_BYTES: u64 = 64 << 20;
-/// Triangles to a draw; see [`Gpu::flush`]. A piece has a few thousand fragments at most, but one of the
-/// report's triangles can fill its window.
+/// A piece has a few thousand fragments at most; see [`Gpu::flush`].
 const PIECES_A_DRAW: usize = 1 << 15;
-const REPORT_TRIANGLES_A_DRAW: usize = 1 << 10;
 
 /// Voxelizes surfaces on the GPU. Insides are filled on the CPU.
 pub struct GpuVoxelizer {
@@ -51,14 +49,7 @@ impl GpuVoxelizer {
                 &mut self.exact,
                 &["voxel/exact.vert", "voxel/exact.geom", "voxel/exact.frag"],
             ),
-            _ => (
-                &mut self.report,
-                &[
-                    "voxel/report.vert",
-                    "voxel/report.geom",
-                    "voxel/report.frag",
-                ],
-            ),
+            _ => (&mut self.report, &count::STAGES),
         };
         get_or_make(slot, || Program::new(&self.gpu, files)).map(|program| &*program)
     }
@@ -73,7 +64,7 @@ impl GpuVoxelizer {
         let triangles_a_draw = if settings.method == Method::Exact {
             PIECES_A_DRAW
         } else {
-            REPORT_TRIANGLES_A_DRAW
+            count::TRIANGLES_A_DRAW
         };
         let slabs = Slabs {
             gpu: self.gpu.clone(),
@@ -84,7 +75,7 @@ impl GpuVoxelizer {
         let program = self.program(settings.method)?;
         build(scene, settings, progress, |grid| match settings.method {
             Method::Exact => add_exact(&slabs, program, scene, grid),
-            _ => add_as_reported(&slabs, program, scene, settings, grid),
+            _ => count::add_surface(&slabs, program, scene, settings, grid),
         })
     }
 }

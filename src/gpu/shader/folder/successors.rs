@@ -32,4 +32,7 @@ pub const SUCCESSORS: &[Successor] = &[
     Succession::Moved.of("outline/quad.frag", "outline/original/quad.frag"),
     Succession::Moved.of("outline/report.vert", "outline/original/phong.vert"),
     Succession::Moved.of("outline/report.frag", "outline/original/phong.frag"),
+    Succession::Moved.of("voxel/report.vert", "voxel/original/count.vert"),
+    Succession::Rewritten.of("voxel/report.geom", "voxel/original/count.geom"),
+    Succession::Rewritten.of("voxel/report.frag", "voxel/original/count.frag"),
 ];
