@@ -93,7 +93,7 @@ pub const COMMANDS: &[(Command, Key, &str, &str)] = &[
         Command::NextInspector,
         Key::I,
         "I",
-        "Render: inspect a row, the pyramid or the octree",
+        "Next inspector, in Render and for the report's voxelizers",
     ),
     (
         Command::Freeze,

@@ -263,11 +263,7 @@ impl Workbench {
             Command::NextLayout => comparison.layout.mode = comparison.layout.mode.next(),
             Command::OtherSide => comparison.chosen_side = comparison.chosen_side.other(),
             Command::Magnifier => comparison.shows_magnifier = !comparison.shows_magnifier,
-            Command::NextInspector => {
-                if let Options::Render(options) = &mut workspace.edited().options {
-                    options.inspector = options.inspector.next();
-                }
-            }
+            Command::NextInspector => workspace.edited().options.common_mut().next_inspector(),
             Command::Wireframe => {
                 if let Options::Tessellate(options) = &mut workspace.edited().options {
                     options.settings.wireframe = !options.settings.wireframe;

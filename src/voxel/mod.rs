@@ -37,6 +37,7 @@ pub use self::viewer::{Stats, Viewer};
 pub(crate) use self::{
     colors::AXIS_COLORS,
     layout::GridLayout,
+    original::probe,
     viewer::{EXTRA_COLOR, MISSING_COLOR, RIGHT_COLOR},
     write::EXTENSIONS,
 };

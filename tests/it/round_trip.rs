@@ -26,7 +26,7 @@ const OWN_FLAGS: [(&str, &str); 6] = [
         "voxelize",
         "--method single-axis --axis x --discard off --fill solid --grid 3 --anchor corner \
          --device gpu --shape spheres --color-by axis --cut 0.12345678 --cut-axis y --show-box \
-         --show-mesh --repair off",
+         --show-mesh --inspect projections --triangle 7 --repair off",
     ),
     (
         "voxelize",

@@ -245,6 +245,10 @@ impl TechniqueOptions for RenderOptions {
         &["form"]
     }
 
+    fn next_inspector(&mut self) {
+        self.inspector = self.inspector.next();
+    }
+
     fn step(&mut self, step: Step, _: Surroundings) {
         let (value, range) = match self.inspector {
             Inspector::Pyramid => (&mut self.pyramid_level, PYRAMID_LEVELS),

@@ -98,6 +98,8 @@ pub trait TechniqueOptions {
     /// Changes the setting that is most often tried at several values.
     fn step(&mut self, step: Step, surroundings: Surroundings);
 
+    fn next_inspector(&mut self) {}
+
     /// For a window that is told no `--shading`.
     fn take_window_shading(&mut self) {}
 

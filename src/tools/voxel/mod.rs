@@ -2,6 +2,7 @@
 
 mod bench;
 mod checks;
+mod inspectors;
 mod options;
 mod runner;
 

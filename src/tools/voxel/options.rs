@@ -22,12 +22,22 @@ choice! {
     }
 }
 
+choice! {
+    pub enum Inspector {
+        None = "none",
+        Projections = "projections",
+        Triangle = "triangle",
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct VoxelOptions {
     pub settings: Settings,
     pub device: Device,
     pub view: ViewSettings,
     pub show_box: bool,
+    pub inspector: Inspector,
+    pub triangle: u32,
 }
 
 impl VoxelOptions {
@@ -40,15 +50,30 @@ impl VoxelOptions {
             device: Device::Auto,
             view: ViewSettings::default(),
             show_box: false,
+            inspector: Inspector::None,
+            triangle: 0,
         }
+    }
+
+    /// Only the report's methods have cameras to look through.
+    pub fn open_inspector(&self) -> Inspector {
+        match self.settings.method {
+            Method::Exact => Inspector::None,
+            _ => self.inspector,
+        }
+    }
+
+    fn draws_cells(&self, usage: Usage) -> bool {
+        usage.wanted.has_picture() && self.open_inspector() == Inspector::None
     }
 }
 
 impl TechniqueOptions for VoxelOptions {
     fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
         const SURFACE: &str = "--fill surface or solid";
+        const CELLS: &str = "a picture among the outputs, and no inspector";
         let now = *self;
-        let is_drawn = usage.wanted.has_picture();
+        let is_drawn = self.draws_cells(usage);
         let has_surface = now.settings.fill != Fill::Inside;
         let shows_axis = is_drawn && now.view.coloring == Coloring::Axis;
 
@@ -64,6 +89,8 @@ impl TechniqueOptions for VoxelOptions {
             device,
             view,
             show_box,
+            inspector,
+            triangle,
         } = self;
         vec![
             Setting::choice("method", &mut settings.method)
@@ -100,28 +127,37 @@ impl TechniqueOptions for VoxelOptions {
                 .needs(has_surface, SURFACE),
             Setting::choice("shape", &mut view.shape)
                 .help("How cells are drawn")
-                .needs(is_drawn, A_PICTURE),
+                .needs(is_drawn, CELLS),
             Setting::choice("color-by", &mut view.coloring)
                 .help(
                     "What the colour shows: the material, the axis that the triangle is seen along, \
                      or the error against exact",
                 )
                 // The errors are counted too.
-                .needs(is_drawn || now.view.coloring == Coloring::Error, A_PICTURE),
+                .needs(is_drawn || now.view.coloring == Coloring::Error, CELLS),
             Setting::number("cut", &mut view.cut, 0.0..=1.0)
                 .help("Draws only this share of the grid, to show the inside")
                 .if_unset(1.0)
-                .needs(is_drawn, A_PICTURE),
+                .needs(is_drawn, CELLS),
             Setting::choice("cut-axis", &mut view.cut_axis)
                 .help("The axis along which the grid is cut")
-                .needs(is_drawn, A_PICTURE)
+                .needs(is_drawn, CELLS)
                 .needs(now.view.cut.is_some(), "--cut"),
             Setting::flag("show-box", show_box)
                 .help("Draws the mesh's bounding box")
-                .needs(is_drawn, A_PICTURE),
+                .needs(is_drawn, CELLS),
             Setting::flag("show-mesh", &mut view.show_mesh)
                 .help("Lays the mesh over the cells")
-                .needs(is_drawn, A_PICTURE),
+                .needs(is_drawn, CELLS),
+            Setting::choice("inspect", inspector)
+                .help("Looks at the report's three projections, or at the pixels that one triangle gets")
+                .needs(now.settings.method != Method::Exact, "another method than exact")
+                .needs(usage.wanted.has_picture(), A_PICTURE),
+            Setting::number("triangle", triangle, 0.0..=f64::from(u32::MAX))
+                .help("The triangle to inspect, counted from 0 in the order of the file")
+                .usually(0.0..=f64::from(usage.surroundings.triangles.saturating_sub(1)))
+                .needs(now.open_inspector() == Inspector::Triangle, "--inspect triangle")
+                .needs(usage.wanted.has_picture(), A_PICTURE),
             repair_setting(&mut settings.repair),
         ]
     }
@@ -134,14 +170,14 @@ impl TechniqueOptions for VoxelOptions {
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {
-        let is_drawn = usage.wanted.has_picture();
+        let is_drawn = self.draws_cells(usage);
         // Some formats have colours, and one has an up axis.
         let is_exported = usage.wanted.has_exports();
         SharedUses {
-            camera: is_drawn,
+            camera: usage.wanted.has_picture(),
             up: is_drawn || is_exported,
             frozen_camera: is_drawn,
-            background: is_drawn,
+            background: usage.wanted.has_picture(),
             samples: is_drawn,
             texture: is_exported || (is_drawn && self.view.coloring == Coloring::Material),
             normal_map: is_drawn && self.view.show_mesh,
@@ -160,9 +196,15 @@ impl TechniqueOptions for VoxelOptions {
     fn forget_lengths(&mut self) {
         self.settings.voxel_size = None;
         self.settings.bounds = None;
+        self.triangle = 0;
     }
 
-    fn step(&mut self, step: Step, _: Surroundings) {
+    fn step(&mut self, step: Step, surroundings: Surroundings) {
+        if self.open_inspector() == Inspector::Triangle {
+            let last = surroundings.triangles.saturating_sub(1);
+            self.triangle = self.triangle.saturating_add_signed(step.sign()).min(last);
+            return;
+        }
         let fineness = if step == Step::More { 1.25 } else { 0.8 };
         if let Some(size) = &mut self.settings.voxel_size {
             *size /= fineness;
@@ -170,6 +212,10 @@ impl TechniqueOptions for VoxelOptions {
             let grid = (f64::from(self.settings.grid) * fineness).round() as u32;
             self.settings.grid = grid.clamp(2, 2048);
         }
+    }
+
+    fn next_inspector(&mut self) {
+        self.inspector = self.inspector.next();
     }
 
     fn check(&self) -> Result<()> {

@@ -1,13 +1,16 @@
 //! One run of a voxelizer: a grid, and perhaps a picture of it.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use glam::{DVec3, UVec3};
 
-use super::options::{Device, VoxelOptions};
+use super::inspectors::{self, Inspection};
+use super::options::{Device, Inspector, VoxelOptions};
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
+use crate::voxel::probe::{Probe, Subject};
 
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
@@ -19,7 +22,7 @@ use crate::voxel::{
     self, AXIS_COLORS, Axis, Coloring, EXTRA_COLOR, Fill, GpuVoxelizer, Grid, GridLayout,
     MISSING_COLOR, Method, RIGHT_COLOR, Settings, Viewer,
 };
-use crate::{Color, Gpu, Repair, Result, Scene};
+use crate::{Color, Gpu, Picture, Repair, Result, Scene};
 
 const BOX_COLOR: Color = Color::rgb(255, 200, 60);
 
@@ -27,7 +30,7 @@ pub struct VoxelRunner {
     scene: Arc<Scene>,
     gpu_voxelizer: Option<GpuVoxelizer>,
     last: Option<Voxelized>,
-
+    probe: Option<Probe>,
     viewer: Option<Viewer>,
     canvas: Canvas,
 }
@@ -73,7 +76,7 @@ impl VoxelRunner {
             scene: model.scene.clone(),
             gpu_voxelizer: None,
             last: None,
-
+            probe: None,
             viewer: None,
             canvas: Canvas::default(),
         }
@@ -114,7 +117,10 @@ impl VoxelRunner {
         let grid = &voxelized.grid;
         let mut image = None;
         let mut marks = Vec::new();
-        if job.wanted.has_picture() {
+        if let Some(inspection) = inspect(&mut self.probe, scene, options, job)? {
+            image = Some(Image::Pixels(Cow::Owned(inspection.picture)));
+            report.legend = inspection.legend;
+        } else if job.wanted.has_picture() {
             let viewer = get_or_make(&mut self.viewer, || Viewer::new(job.gpu.get()?, scene))?;
             let target = self.canvas.fitted(job)?;
             let stats = viewer.draw(grid, &options.view, &job.camera, job.background, target)?;
@@ -136,6 +142,33 @@ impl VoxelRunner {
             exports,
         })
     }
+}
+
+/// `None` if no inspector's picture is wanted.
+fn inspect(
+    probe: &mut Option<Probe>,
+    scene: &Scene,
+    options: &VoxelOptions,
+    job: &Job,
+) -> Result<Option<Inspection>> {
+    if options.open_inspector() == Inspector::None || !job.wanted.has_picture() {
+        return Ok(None);
+    }
+    let probe = get_or_make(probe, || Probe::new(job.gpu.get()?))?;
+    let subject = Subject {
+        scene,
+        settings: &options.settings,
+    };
+    let picture = Picture::new(job.size, job.background)?;
+    if options.inspector == Inspector::Projections {
+        return inspectors::projections(probe, &subject, picture).map(Some);
+    }
+    let found = probe.triangle_pixels(&subject, options.triangle)?;
+    Ok(Some(inspectors::triangle(
+        &found,
+        options.triangle,
+        picture,
+    )))
 }
 
 /// `None` is the CPU.
