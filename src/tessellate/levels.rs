@@ -18,16 +18,14 @@ pub const MOST_LEVEL: u32 = 64;
 /// llvmpipe numbers the vertices that one draw's patches make in 16 bits, and joins the wrong ones if
 /// there are more. Such a draw is also far too short for any time-out.
 pub const VERTICES_A_BATCH: u64 = 65_535;
-/// The report's distances, in radii of its sphere, and its level at the farther one.
-const DEPTH_RANGE: [f64; 2] = [5.0, 20.0];
-const FAR_LEVEL: f64 = 2.0;
 
 #[derive(Clone, Copy)]
 pub struct Levels {
-    most: f64,
+    pub most: f64,
+    pub far_level: f64,
     edge_pixels: Option<f64>,
     /// In view space.
-    depth_range: Option<[f64; 2]>,
+    pub depth_range: Option<[f64; 2]>,
     spacing: Spacing,
     view: View,
 }
@@ -55,11 +53,26 @@ impl Levels {
             settings.edge_pixels.is_none_or(|pixels| pixels > 0.0),
             "the pixels to an edge must be above 0"
         );
+        let mut depth_range = None;
+        if settings.by_depth && settings.edge_pixels.is_none() {
+            let Settings {
+                near_depth,
+                far_depth,
+                ..
+            } = *settings;
+            require!(
+                0.0 <= near_depth && near_depth < far_depth && far_depth.is_finite(),
+                "the near depth is {near_depth} and the far one {far_depth}, but they must rise from 0 in that order"
+            );
+            require!(settings.far_level >= 1, "the far level must be at least 1");
+            depth_range =
+                Some([near_depth, far_depth].map(|radii| f64::from(radii) * radius / view.unit));
+        }
         Ok(Self {
             most: most.into(),
+            far_level: settings.far_level.min(most).into(),
             edge_pixels: settings.edge_pixels.map(f64::from),
-            depth_range: (settings.by_depth && settings.edge_pixels.is_none())
-                .then(|| DEPTH_RANGE.map(|radii| radii * radius / view.unit)),
+            depth_range,
             spacing: settings.spacing,
             view: *view,
         })
@@ -70,7 +83,7 @@ impl Levels {
             .edge_pixels
             .map_or(0.0, |pixels| self.view.pixels_per_unit() / pixels);
         pass.uniform("most_level", self.most as f32)
-            .uniform("far_level", FAR_LEVEL.min(self.most) as f32)
+            .uniform("far_level", self.far_level as f32)
             .uniform(
                 "depth_range",
                 glam::DVec2::from(self.depth_range.unwrap_or_default()).as_vec2(),
@@ -100,7 +113,7 @@ impl Levels {
             }
             (None, Some([near, far])) => {
                 let share = ((centre.z.abs() - radius - near) / (far - near)).clamp(0.0, 1.0);
-                self.most + (FAR_LEVEL.min(self.most) - self.most) * share
+                self.most + (self.far_level - self.most) * share
             }
             (None, None) => self.most,
         };

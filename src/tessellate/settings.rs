@@ -79,8 +79,14 @@ pub struct Settings {
     pub level: Option<u32>,
     /// Divides each edge into parts of about this many pixels.
     pub edge_pixels: Option<f32>,
-    /// The report's rule: `level` up to 5 radii from the eye, falling to 2 at 20.
+    /// The report's rule: `level` up to `near_depth`, falling to `far_level` at `far_depth`.
     pub by_depth: bool,
+    /// From the eye, in radii of the model; 5 unless set.
+    pub near_depth: f32,
+    /// The same; 20 unless set.
+    pub far_depth: f32,
+    /// 2 unless set. More than `level` counts as `level`.
+    pub far_level: u32,
     /// Equal unless set.
     pub spacing: Spacing,
     /// Edges that bend by more than this many degrees stay sharp; 50 unless set.
@@ -104,6 +110,9 @@ impl Default for Settings {
             level: None,
             edge_pixels: None,
             by_depth: false,
+            near_depth: 5.0,
+            far_depth: 20.0,
+            far_level: 2,
             spacing: Spacing::Equal,
             crease: crate::mesh::normals::DEFAULT_CREASE,
             wireframe: true,

@@ -231,3 +231,21 @@ fn the_original_renderers_give_the_tuned_indices_and_only_the_interval_culls_una
     ));
     folder.run("diff -r original tuned");
 }
+
+#[test]
+fn the_level_falls_in_a_straight_line_between_the_two_depths() {
+    let folder = Folder::new();
+    let rule = "rastrum tessellate --original --size 64x48 --level 12 --far-level 4";
+    // From 10 away, the nearest edges' middles are at a depth of 9.5.
+    for (near, far, level) in [(11.0, 12.0, 12.0), (1.0, 9.0, 4.0), (5.75, 13.75, 9.0)] {
+        let figures = folder.json(&format!(
+            "{rule} --eye 0,0,10 --near-depth {near} --far-depth {far}"
+        ));
+        assert_eq!(number(&figures, "highest_level"), level);
+        if level != 9.0 {
+            assert_eq!(number(&figures, "triangles"), 4.0 * 1.5 * level * level);
+        }
+    }
+    let [_, error] = folder.ends(1, &format!("{rule} --near-depth 30 --json"));
+    assert!(error.contains("the near depth is 30 and the far one 20"));
+}

@@ -19,7 +19,8 @@ const OWN_FLAGS: [(&str, &str); 6] = [
     ),
     (
         "tessellate",
-        "--surface phong --level 3 --edge-pixels 1234.5677 --by-depth on --spacing fractional \
+        "--surface phong --level 3 --edge-pixels 1234.5677 --by-depth on --near-depth 1.5 --far-depth 77.5 \
+         --far-level 3 --spacing fractional \
          --crease 12.345678 --wireframe off --color-by level --look report --lowered on --repair off",
     ),
     (

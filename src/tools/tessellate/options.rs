@@ -43,9 +43,11 @@ impl TessellateOptions {
 
 impl TechniqueOptions for TessellateOptions {
     fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
+        const BY_DEPTH: &str = "--by-depth on";
         let is_drawn = usage.wanted != Wanted::Exports;
         let is_octants = usage.model == ModelKind::Octants;
         let is_adaptive = self.settings.edge_pixels.is_some();
+        let is_by_depth = self.settings.by_depth && !is_adaptive;
         let suits_surface = |surface: Surface| is_octants || !surface.needs_octants();
         let suits_coloring = |coloring: Coloring| is_octants || !coloring.needs_octants();
 
@@ -74,8 +76,19 @@ impl TechniqueOptions for TessellateOptions {
                 .usually(2.0..=200.0)
                 .comes_to("off"),
             Setting::switch("by-depth", &mut own.by_depth)
-                .help("The report's rule: the full level up to 5 radii from the eye, falling to 2 at 20")
+                .help("The report's rule: the full level up to --near-depth, falling to --far-level at --far-depth")
                 .needs(!is_adaptive, "levels that --edge-pixels does not set"),
+            Setting::number("near-depth", &mut own.near_depth, 0.0..=*LENGTHS.end())
+                .help("Up to this far from the eye, in radii of the model, edges get the full level")
+                .usually(0.0..=20.0)
+                .needs(is_by_depth, BY_DEPTH),
+            Setting::number("far-depth", &mut own.far_depth, LENGTHS)
+                .help("From this far on, they get --far-level")
+                .usually(1.0..=50.0)
+                .needs(is_by_depth, BY_DEPTH),
+            Setting::number("far-level", &mut own.far_level, 1.0..=f64::from(MOST_LEVEL))
+                .help("Parts to a far edge; it gets no more than a near one")
+                .needs(is_by_depth, BY_DEPTH),
             Setting::choice("spacing", &mut own.spacing)
                 .help("Whether parts are equal, or two of them grow smoothly as the level rises"),
             Setting::number("crease", &mut own.crease, 0.0..=180.0)
