@@ -21,6 +21,7 @@ mod corners;
 mod frame;
 mod levels;
 mod octants;
+mod original;
 mod patches;
 mod settings;
 mod tessellator;

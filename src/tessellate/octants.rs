@@ -15,8 +15,8 @@ const TRIANGLES: [[Vec3; 3]; 3] = [
     [Vec3::X, Vec3::Y, Vec3::Z],
     [Vec3::NEG_X, Vec3::Y, Vec3::Z],
 ];
-const COLORS: [Vec3; 2] = [Vec3::new(0.9, 0.5, 0.2), Vec3::new(0.9, 0.5, 0.5)];
-const FLAT_COLOR: Vec3 = Vec3::splat(0.9);
+pub const COLORS: [Vec3; 2] = [Vec3::new(0.9, 0.5, 0.2), Vec3::new(0.9, 0.5, 0.5)];
+pub const FLAT_COLOR: Vec3 = Vec3::splat(0.9);
 
 /// The two triangles, for framing and picking.
 pub fn scene() -> Scene {

@@ -7,6 +7,7 @@ use super::corners::PatchCorner;
 use super::frame::{PatchFrame, PatchGroup};
 use super::levels::Levels;
 use super::octants::{self, Destination};
+use super::original::{self, ReportFrame, ReportOctants};
 use super::patches::{PatchSide, Patches};
 use super::settings::{Look, Settings, Surface};
 use crate::base::cache::get_or_make;
@@ -20,9 +21,6 @@ use crate::gpu::{
 use crate::scene::paint::{Paint, Translucency};
 use crate::scene::{self, View};
 use crate::{Bounds, Camera, Color, Error, Gpu, Repair, Result, Scene, Target};
-
-/// Where the report's light is, before the model is turned.
-const REPORT_LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
 
 /// For each [`Spacing`](super::Spacing). A capture stops after the third.
 pub(super) static STAGES: [[&str; 5]; 2] = [
@@ -67,6 +65,7 @@ pub struct Tessellator {
     /// By spacing, which is fixed when a program is compiled.
     drawing: [Option<Program>; 2],
     pub(super) capturing: [Option<Program>; 2],
+    report_octants: Option<ReportOctants>,
 }
 
 impl Tessellator {
@@ -83,6 +82,7 @@ impl Tessellator {
             made_with: None,
             drawing: [None, None],
             capturing: [None, None],
+            report_octants: None,
         })
     }
 
@@ -247,6 +247,9 @@ impl Tessellator {
         target: &Target,
     ) -> Result<Stats> {
         self.prepare(settings)?;
+        if self.is_octants && original::can_draw(settings) {
+            return self.draw_as_reported(settings, [camera, judging], background, target);
+        }
         let spacing = settings.spacing as usize;
         let program = get_or_make(&mut self.drawing[spacing], || {
             Program::for_scene(&self.gpu, &STAGES[spacing], &self.scene)
@@ -266,7 +269,7 @@ impl Tessellator {
         let groups: Vec<Vec<PatchGroup>> = (0..self.meshes.len())
             .map(|mesh| self.groups(mesh, settings, Destination::Picture))
             .collect();
-        let report_light = camera.eye_from_stage().transform_point3(REPORT_LIGHT) / view.unit;
+        let report_light = original::light_position(camera, &view);
         let color_by = format!("color_by_{}", settings.coloring.name());
 
         let (counter, frame_ms) = self.gpu.timed_frame(|| {
@@ -276,7 +279,7 @@ impl Tessellator {
                 .uniform("culls_patches", true)
                 .uniform("has_wireframe", settings.wireframe)
                 .uniform("has_report_look", settings.look == Look::Report)
-                .uniform("report_light", report_light.as_vec3())
+                .uniform("report_light", report_light)
                 .subroutine(Stage::Fragment, "color_by", &color_by);
             let seen = self.instances.seen_from(&view);
             let frame = PatchFrame {
@@ -316,6 +319,35 @@ impl Tessellator {
         self.textures = Some(textures);
         Ok(Stats {
             patches,
+            triangles: counter?.result(),
+            frame_ms,
+        })
+    }
+
+    fn draw_as_reported(
+        &mut self,
+        settings: &Settings,
+        [camera, judging]: [&Camera; 2],
+        background: Color,
+        target: &Target,
+    ) -> Result<Stats> {
+        let view = self.view(settings, camera, target.size())?;
+        let judging = self.view(settings, judging, target.size())?;
+        let frame = ReportFrame {
+            settings,
+            view: &view,
+            judging: &judging,
+            levels: self.levels(settings, &judging)?,
+            light_position: original::light_position(camera, &view),
+        };
+        let octants = get_or_make(&mut self.report_octants, || ReportOctants::new(&self.gpu))?;
+        let (counter, frame_ms) = self.gpu.timed_frame(|| {
+            let counter = octants.draw(&frame, target.begin(background));
+            target.resolve();
+            counter
+        })?;
+        Ok(Stats {
+            patches: ReportOctants::PATCHES,
             triangles: counter?.result(),
             frame_ms,
         })

@@ -249,3 +249,20 @@ fn the_level_falls_in_a_straight_line_between_the_two_depths() {
     let [_, error] = folder.ends(1, &format!("{rule} --near-depth 30 --json"));
     assert!(error.contains("the near depth is 30 and the far one 20"));
 }
+
+/// Odd whole levels are the same with either spacing, but the report has only one.
+#[test]
+fn the_subdivision_reports_own_shaders_draw_what_the_general_ones_do() {
+    let folder = Folder::new();
+    for flags in [
+        "--level 7",
+        "--surface angles --turn 140",
+        "--surface flat --wireframe off",
+    ] {
+        let draw = format!("rastrum tessellate --original --by-depth off --eye 0,0,2.6 {flags}");
+        let own = folder.json(&format!("{draw} -o own.png"));
+        let general = folder.json(&format!("{draw} --spacing fractional --reference own.png"));
+        assert_eq!(own["triangles"], general["triangles"]);
+        assert!(number(&general, "agreement") > 0.995, "{flags}: {general}");
+    }
+}

@@ -199,7 +199,8 @@ fn the_exit_codes_stay() {
 }
 
 /// Between them, these link every program.
-const DRAWS: [&str; 12] = [
+const DRAWS: [&str; 13] = [
+    "tessellate --original",
     "outline sample:knot.obj --hidden",
     "outline sample:knot.obj --original",
     "outline sample:knot.obj --method depth",

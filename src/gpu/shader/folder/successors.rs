@@ -7,7 +7,6 @@ pub struct Successor {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-#[allow(dead_code)]
 pub enum Succession {
     /// Only its name has changed, so an edited copy under the old name still serves.
     Moved,
@@ -35,4 +34,14 @@ pub const SUCCESSORS: &[Successor] = &[
     Succession::Moved.of("voxel/report.vert", "voxel/original/count.vert"),
     Succession::Rewritten.of("voxel/report.geom", "voxel/original/count.geom"),
     Succession::Rewritten.of("voxel/report.frag", "voxel/original/count.frag"),
+    Succession::Shared.of("tessellate/patch.vert", "tessellate/original/patch.vert"),
+    Succession::Shared.of("tessellate/corner.glsl", "tessellate/original/patch.vert"),
+    Succession::Shared.of("tessellate/levels.tesc", "tessellate/original/depth.tesc"),
+    Succession::Shared.of("tessellate/equal.tese", "tessellate/original/passes.tese"),
+    Succession::Shared.of(
+        "tessellate/evaluate.glsl",
+        "tessellate/original/passes.tese",
+    ),
+    Succession::Shared.of("tessellate/wire.geom", "tessellate/original/heights.geom"),
+    Succession::Shared.of("tessellate/shade.frag", "tessellate/original/phong.frag"),
 ];
