@@ -170,6 +170,11 @@ impl Configuration {
         self.options.technique()
     }
 
+    /// Every report but the voxelizer's says that its program is flown with the mouse and W, A, S and D.
+    pub fn starts_in_first_person(&self) -> bool {
+        self.preset == Preset::Original && self.technique() != Technique::Voxelize
+    }
+
     pub fn with_options(&self, options: Options) -> Self {
         Self {
             options,

@@ -116,6 +116,10 @@ fn the_originals_controls_move_the_camera() {
     assert!(
         window.sync() == window.sync() && window.command().contains("--original --width 0.011")
     );
+    let eye = || window.sync().split(' ').nth(1).map(String::from);
+    let (eye_before, view_before) = (eye(), window.sync());
+    window.drag(1, [700, 300], [800, 300]);
+    assert!(eye() == eye_before && window.sync() != view_before);
     window.quit();
 }
 

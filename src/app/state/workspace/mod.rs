@@ -65,7 +65,7 @@ impl Workspace {
         Ok(Self {
             document: Document::new(launch.view.model_files(launch.file), window),
             navigation: Navigation {
-                is_first_person: false,
+                is_first_person: launch.configuration.starts_in_first_person(),
                 speed: 1.5,
                 is_spinning: launch.configuration.preset == Preset::Original && !is_view_given,
             },
