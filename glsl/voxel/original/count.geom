@@ -8,16 +8,13 @@ layout(triangle_strip, max_vertices = 3) out;
 
 in vec3 vertex[];
 
-// src/voxel/original/cameras.rs sets these up.
-struct Camera {
-    mat4 clip_from_world;
-    mat4 world_from_clip;
-    // In clip space. The report makes it half a cell, and a cell is many pixels: that is where its
-    // extra cells come from.
-    vec2 half_pixel;
-};
-// They look along x, y and z.
-uniform Camera cameras[3];
+// The three cameras look along x, y and z; src/voxel/original/cameras.rs sets them up. They are not one
+// array of structs, because Mesa 22 reads a vec2 in such a uniform as zero.
+uniform mat4 clip_from_world[3];
+uniform mat4 world_from_clip[3];
+// In clip space. The report makes it half a cell, and a cell is many pixels: that is where its extra
+// cells come from.
+uniform vec2 half_pixel[3];
 // The camera for all triangles, or -1 for each to choose.
 uniform int only_camera;
 uniform bool is_conservative;
@@ -48,9 +45,9 @@ vec4 box_around(vec4 corners[3], vec2 margin) {
 // In the space of (x, y, w), an edge and the origin span a plane. The dot product of its normal with
 // (x, y, 1) is 0 on the edge, and negative inside a counter-clockwise triangle. Lowering that product by
 // the most that it changes from a pixel's centre to a corner moves the edge outward.
-vec3 moved_edge_plane(vec4 from, vec4 to, vec2 half_pixel) {
+vec3 moved_edge_plane(vec4 from, vec4 to, vec2 reach) {
     vec3 plane = cross(to.xyw - from.xyw, from.xyw);
-    plane.z -= dot(half_pixel, abs(plane.xy));
+    plane.z -= dot(reach, abs(plane.xy));
     return plane;
 }
 
@@ -65,10 +62,10 @@ vec4 corner_between(vec3 edge_plane, vec3 next_edge_plane, vec4 triangle_plane) 
 
 void main() {
     int best_camera = choose_camera();
-    Camera camera = cameras[only_camera >= 0 ? only_camera : best_camera];
+    int camera = only_camera >= 0 ? only_camera : best_camera;
     vec4 corners[3];
     for (int i = 0; i < 3; i++) {
-        corners[i] = camera.clip_from_world * vec4(vertex[i], 1.0);
+        corners[i] = clip_from_world[camera] * vec4(vertex[i], 1.0);
     }
 
     vec3 normal = cross(corners[1].xyz - corners[0].xyz, corners[2].xyz - corners[0].xyz);
@@ -81,11 +78,11 @@ void main() {
         corners = vec4[](corners[0], corners[2], corners[1]);
     }
 
-    vec4 box = box_around(corners, camera.half_pixel);
+    vec4 box = box_around(corners, half_pixel[camera]);
     if (is_conservative) {
         vec3 edge_planes[3];
         for (int i = 0; i < 3; i++) {
-            edge_planes[i] = moved_edge_plane(corners[(i + 2) % 3], corners[i], camera.half_pixel);
+            edge_planes[i] = moved_edge_plane(corners[(i + 2) % 3], corners[i], half_pixel[camera]);
         }
         for (int i = 0; i < 3; i++) {
             corners[i] = corner_between(edge_planes[i], edge_planes[(i + 1) % 3], triangle_plane);
@@ -93,7 +90,7 @@ void main() {
     }
 
     for (int i = 0; i < 3; i++) {
-        fragment.in_world = (camera.world_from_clip * corners[i]).xyz;
+        fragment.in_world = (world_from_clip[camera] * corners[i]).xyz;
         fragment.in_clip = corners[i].xy;
         fragment.box = box;
         fragment.best_camera = best_camera;

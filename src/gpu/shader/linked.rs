@@ -42,6 +42,16 @@ pub struct Function {
     pub index: u32,
 }
 
+/// The driver lists an array once, by its first element.
+fn element_names(uniform: &glow::ActiveUniform) -> Vec<String> {
+    match uniform.name.strip_suffix("[0]") {
+        Some(array) => (0..uniform.size)
+            .map(|index| format!("{array}[{index}]"))
+            .collect(),
+        None => vec![uniform.name.clone()],
+    }
+}
+
 impl SubroutineUniform {
     pub fn index_of(&self, function: &str) -> Option<u32> {
         self.functions
@@ -123,25 +133,27 @@ impl LinkedProgram {
             let Some(active) = (unsafe { gl.get_active_uniform(self.name, index) }) else {
                 continue;
             };
-            let Some(location) = (unsafe { gl.get_uniform_location(self.name, &active.name) })
-            else {
-                continue;
-            };
-            let unit = SAMPLERS
-                .contains(&active.utype)
-                .then(|| units.next())
-                .flatten();
-            if let Some(unit) = unit {
-                unsafe { gl.program_uniform_1_i32(self.name, Some(&location), unit as i32) };
+            for name in element_names(&active) {
+                let Some(location) = (unsafe { gl.get_uniform_location(self.name, &name) }) else {
+                    continue;
+                };
+                let unit = SAMPLERS
+                    .contains(&active.utype)
+                    .then(|| units.next())
+                    .flatten();
+                if let Some(unit) = unit {
+                    unsafe { gl.program_uniform_1_i32(self.name, Some(&location), unit as i32) };
+                }
+                let kind = active.utype;
+                self.uniforms.insert(
+                    name,
+                    ActiveUniform {
+                        location,
+                        kind,
+                        unit,
+                    },
+                );
             }
-            self.uniforms.insert(
-                active.name,
-                ActiveUniform {
-                    location,
-                    kind: active.utype,
-                    unit,
-                },
-            );
         }
     }
 
@@ -224,7 +236,10 @@ impl LinkedProgram {
     }
 
     fn find_additions(&mut self, built_in: &[Source]) {
-        let is_added = |name: &str| !built_in.iter().any(|source| source.mentions(name));
+        let is_added = |name: &str| {
+            let without_index = name.split_once('[').map_or(name, |(array, _)| array);
+            !built_in.iter().any(|source| source.mentions(without_index))
+        };
         for (name, uniform) in self.uniforms.iter().filter(|(name, _)| is_added(name)) {
             let Some(length) = (1..=4)
                 .find(|&length| Uniform::from_numbers(uniform.kind, &[0.0; 4][..length]).is_some())

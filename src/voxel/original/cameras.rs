@@ -68,13 +68,16 @@ impl AxisCameras {
 
     pub fn set_uniforms(&self, pass: &mut Pass) {
         for (index, camera) in self.0.iter().enumerate() {
-            let field = |name: &str| format!("cameras[{index}].{name}");
-            pass.uniform(&field("clip_from_world"), camera.clip_from_world.as_mat4())
-                .uniform(
-                    &field("world_from_clip"),
-                    camera.clip_from_world.inverse().as_mat4(),
-                )
-                .uniform(&field("half_pixel"), camera.half_pixel.as_vec2());
+            let element = |array: &str| format!("{array}[{index}]");
+            pass.uniform(
+                &element("clip_from_world"),
+                camera.clip_from_world.as_mat4(),
+            )
+            .uniform(
+                &element("world_from_clip"),
+                camera.clip_from_world.inverse().as_mat4(),
+            )
+            .uniform(&element("half_pixel"), camera.half_pixel.as_vec2());
         }
     }
 }
