@@ -141,7 +141,7 @@ impl TechniqueOptions for OutlineOptions {
             Setting::number("search-threads", &mut own.search_threads, 1.0..=f64::from(MOST_SEARCH_THREADS))
                 .help("How many threads share the pairwise search; by default as many as --threads gives")
                 .usually(1.0..=32.0)
-                .if_unset(rayon::current_num_threads() as u32)
+                .if_unset(usage.surroundings.threads)
                 .needs(now.matching == Matching::Pairwise, "--adjacency pairwise"),
             repair_setting(&mut own.repair),
         ]

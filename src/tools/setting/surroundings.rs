@@ -12,6 +12,8 @@ pub struct Surroundings {
     pub picture_height: u32,
     pub background: Color,
     pub has_hardware_gpu: bool,
+    /// A table must not ask rayon, which would start its threads before `--threads` is read.
+    pub threads: u32,
 }
 
 impl Surroundings {
@@ -19,10 +21,11 @@ impl Surroundings {
     pub const UNKNOWN: Self = Self {
         longest_side: 2.0,
         length_scale: 1.0,
-        triangles: 1,
+        triangles: 12,
         picture_height: 720,
         background: Color::WHITE,
         has_hardware_gpu: false,
+        threads: 1,
     };
 }
 

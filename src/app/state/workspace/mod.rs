@@ -169,6 +169,7 @@ impl Workspace {
             picture_height: self.view().size.y,
             background,
             has_hardware_gpu: self.has_hardware_gpu,
+            threads: rayon::current_num_threads() as u32,
         }
     }
 
