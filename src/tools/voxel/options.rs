@@ -107,15 +107,16 @@ impl TechniqueOptions for VoxelOptions {
                 .needs(has_surface, SURFACE),
             Setting::choice("fill", &mut settings.fill)
                 .help("The cells that the surface touches, those whose centres are inside, or both (solid)"),
-            Setting::number("grid", &mut settings.grid, 1.0..=GRID_SIDE.most as f64)
-                .help("Cells along the longest side")
-                .usually(4.0..=512.0)
-                .needs(now.settings.voxel_size.is_none(), "cells whose size is not given"),
             Setting::number("voxel-size", &mut settings.voxel_size, LENGTHS)
                 .help("The side of a cell, in the mesh's units")
                 .usually(longest_side / 512.0..=longest_side / 4.0)
                 .if_unset(longest_side / f64::from(now.settings.grid))
                 .excluding("grid"),
+            // Below the voxel size, so that this row's going does not move that slider while it is dragged.
+            Setting::number("grid", &mut settings.grid, 1.0..=GRID_SIDE.most as f64)
+                .help("Cells along the longest side")
+                .usually(4.0..=512.0)
+                .needs(now.settings.voxel_size.is_none(), "cells whose size is not given"),
             Setting::text("bounds", &mut settings.bounds, "X,Y,Z,X,Y,Z")
                 .help("The box to voxelize, as its low and high corners; by default the mesh's own"),
             Setting::choice("anchor", &mut settings.anchor)

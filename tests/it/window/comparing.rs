@@ -178,7 +178,7 @@ fn defaults_and_sliders_follow_the_models_size() {
         assert!((0.3..0.7).contains(&(covered as f64 / picture.pixels().len() as f64)));
 
         window.keys("3");
-        window.drag(1, [135, 199], [149, 199]);
+        window.drag(1, [135, 174], [149, 174]);
         let figures = window.folder.json(&window.command());
         assert!(
             (30.0..70.0).contains(&(scale / number(&figures, "voxel_size"))),
