@@ -128,6 +128,21 @@ fn z_buffers() {
     }
 }
 
+fn assert_originals_agree(folder: &Folder, view: &str) {
+    for cull in ["none", "back"] {
+        let command =
+            format!("rastrum render {view} --cull {cull} --repair off --frames 2 --orbit 1");
+        folder.run(&format!("{command} --ids tuned.npy && {command} --original --algorithm all --ids 'original-{{algorithm}}.npy'"));
+        for algorithm in ["scanline", "interval", "hzb", "octree"] {
+            let original = folder.read(&format!("original-{algorithm}.npy"));
+            assert!(
+                original == folder.read("tuned.npy"),
+                "{algorithm} on {view}, --cull {cull}"
+            );
+        }
+    }
+}
+
 #[test]
 #[ignore = "needs ../shared"]
 fn all_algorithms_and_opengl_agree_on_the_benchmark_meshes_and_both_scenes() {
@@ -151,6 +166,9 @@ fn all_algorithms_and_opengl_agree_on_the_benchmark_meshes_and_both_scenes() {
                     == folder.read(&format!("zbuffer{suffix}.npy"))
             };
             assert!(is_same("") && is_same("-depth"), "{algorithm} on {view}");
+        }
+        if !view.starts_with("crowd") {
+            assert_originals_agree(&folder, &view);
         }
         let [ours, theirs] = ["zbuffer.npy", "gl.npy"].map(|name| folder.read(name));
         let covered = ours
