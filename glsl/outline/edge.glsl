@@ -1,5 +1,5 @@
-// The record of an edge, and the rule that says which edges are lines. src/outline/edges.rs is the
-// same on the CPU.
+// The record of an edge, and the rule that says which edges are lines. src/outline/lines/edges.rs
+// is the same on the CPU.
 
 #include "common/transform.glsl"
 #include "common/triangle.glsl"

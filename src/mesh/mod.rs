@@ -6,6 +6,7 @@
 pub mod adjacency;
 mod attributes;
 mod bounds;
+pub mod box_tree;
 mod load;
 pub mod material;
 pub mod nearest;

@@ -2,8 +2,8 @@
 
 use glam::UVec2;
 
+use super::lines::table::EdgeTable;
 use super::settings::{EdgeSearch, Method, Settings};
-use super::table::EdgeTable;
 use super::vector::{strokes, svg};
 use crate::base::cache::get_or_make;
 use crate::base::timing::timed;

@@ -17,14 +17,12 @@
 //! # Ok::<(), rastrum::Error>(())
 //! ```
 
-mod edges;
-mod holes;
 mod line_art;
+mod lines;
 mod original;
 mod outliner;
 mod picture;
 mod settings;
-mod table;
 mod vector;
 mod views;
 

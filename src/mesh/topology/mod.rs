@@ -1,7 +1,6 @@
 //! One reading of a mesh for all techniques: what is joined to what, which way it faces, and what is
 //! inside. `docs/repair.md` gives the rules.
 
-mod box_tree;
 mod corners;
 mod face;
 mod inside;

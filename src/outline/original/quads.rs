@@ -11,9 +11,9 @@ use crate::outline::views::Views;
 
 use crate::mesh::shaded::Vertex;
 use crate::mesh::triangle_normal;
-use crate::outline::edges::{EdgeRecord, LineKind};
+use crate::outline::lines::edges::{EdgeRecord, LineKind};
+use crate::outline::lines::table::DrawnEdges;
 use crate::outline::settings::Settings;
-use crate::outline::table::DrawnEdges;
 use crate::{Color, Gpu, Result, Scene};
 
 pub const VERTICES_AN_EDGE: usize = 6;

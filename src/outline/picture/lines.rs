@@ -14,8 +14,8 @@ use crate::gpu::{
     Blend, Buffer, DrawState, Framebuffer, Geometry, GpuScene, InstanceGroup, Instances, Primitive,
     Program, TexelBuffer, TexelFormat,
 };
+use crate::outline::lines::table::DrawnEdges;
 use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
-use crate::outline::table::DrawnEdges;
 use crate::outline::views::Views;
 use crate::{Color, Gpu, Result, Scene};
 

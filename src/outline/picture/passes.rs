@@ -10,10 +10,10 @@ use crate::gpu::{
     Blend, DrawState, Framebuffer, GpuScene, Mipmaps, Placements, Program, Stage, TexelFormat,
 };
 use crate::mesh::shaded::{ShadedMesh, Tangents};
+use crate::outline::lines::table::EdgeTable;
 use crate::outline::original::phong::ReportPhong;
 use crate::outline::original::quads::{Quads, candidate_quads};
 use crate::outline::settings::{Lighting, Method, Settings, Shading};
-use crate::outline::table::EdgeTable;
 use crate::outline::views::Views;
 use crate::scene::View;
 use crate::scene::paint::Translucency;

@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::chain::{self, Polyline};
 use crate::base::limits;
-use crate::outline::edges::{EdgeFaces, LineKind};
+use crate::outline::lines::edges::{EdgeFaces, LineKind};
+use crate::outline::lines::table::EdgeTable;
 use crate::outline::settings::Settings;
-use crate::outline::table::EdgeTable;
 use crate::raster;
 use crate::raster::Frame;
 use crate::raster::Renderer;

@@ -9,7 +9,7 @@ use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use crate::Bounds;
-use crate::mesh::topology::box_tree::BoxTree;
+use crate::mesh::box_tree::BoxTree;
 
 /// The skin of a solid or of a cavity.
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::Bounds;
 use crate::base::sets::Sets;
 use crate::mesh::adjacency::Adjacency;
-use crate::mesh::topology::box_tree::BoxTree;
+use crate::mesh::box_tree::BoxTree;
 use crate::mesh::topology::face::points_of;
 
 /// A vertex reaches no farther than this share of its shortest edge, so real detail stays.

@@ -8,9 +8,9 @@
 use bytemuck::{Pod, Zeroable};
 use glam::DVec3;
 
-use super::settings::Settings;
 use crate::mesh::normals::least_smooth_cosine;
 use crate::mesh::triangle_normal;
+use crate::outline::settings::Settings;
 
 /// In order of precedence, as an edge may be several. Each has a bit in [`Settings::kinds`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,7 +37,7 @@ impl LineKind {
 }
 
 impl Settings {
-    pub(super) fn kinds(&self) -> u32 {
+    pub(in crate::outline) fn kinds(&self) -> u32 {
         let wanted = [
             self.boundaries,
             self.junctions,
@@ -54,7 +54,7 @@ impl Settings {
         kinds
     }
 
-    pub(super) fn least_smooth_cosine(&self) -> f32 {
+    pub(in crate::outline) fn least_smooth_cosine(&self) -> f32 {
         least_smooth_cosine(self.crease)
     }
 }

@@ -7,12 +7,12 @@ use rayon::prelude::*;
 
 use super::edges::{EdgeRecord, LineKind};
 use super::holes::Holes;
-use super::original::search;
-use super::settings::EdgeSearch;
 use crate::base::progress::Progress;
 use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::shaded::{ShadedMesh, Vertex};
 use crate::mesh::topology::{Enclosure, Topology};
+use crate::outline::original::search;
+use crate::outline::settings::EdgeSearch;
 use crate::{Mesh, Repair, Result, Scene};
 
 pub struct EdgeTable {

@@ -1,0 +1,5 @@
+//! What the lines of a scene are, for pictures and for paths alike.
+
+pub mod edges;
+mod holes;
+pub mod table;
