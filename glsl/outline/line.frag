@@ -18,24 +18,45 @@ uniform float dash_period;
 
 out vec4 coverage;
 
+// In pixel widths. A line's own two faces do not tell whether it lies in a valley with other parts.
+const float LEAST_VALLEY = 3.0;
+// How far the rasterizer's rounding may have moved a surface, in pixels.
+const float ROUNDING = 0.02;
+
 // Offsets count from the corner at which the four pixels around a point meet.
 float depth_at(vec2 pixel, vec2 offset) {
     return textureLod(depths, (floor(pixel + 0.5) + offset) / picture_size, 0.0).r;
 }
 
-// Seen, unless all four pixels around the point are nearer. They are if the line runs along a valley
-// between them, so it may lie as much deeper as the depths around it bend. Those of a wall do not.
+// The point lies between the four pixels x, y, z and w. The next ones on both diagonals tell how the
+// surface bends there.
+//
+//     o . . o
+//     . w z .
+//     . x y .
+//     o . . o
 bool is_seen(vec2 pixel, float depth) {
     vec4 around = textureGather(depths, floor(pixel + 0.5) / picture_size);
     float farthest = min(min(around.x, around.y), min(around.z, around.w));
     float falling = depth_at(pixel, vec2(1.5)) + depth_at(pixel, vec2(-1.5)) - around.w - around.y;
     float rising = depth_at(pixel, vec2(1.5, -1.5)) + depth_at(pixel, vec2(-1.5, 1.5)) - around.x - around.z;
-    float bend = clamp(max(falling, rising), 0.0, farthest);
-
     float own = distance_at(depth);
     float pixel_width = pixel_width_at(own);
-    float deepest = min(distance_at(farthest - bend), distance_at(farthest) + line.valley_depth * pixel_width);
-    return own <= deepest + 0.1 * pixel_width + 1e-6 * abs(own);
+
+    // A line is hidden if all four are nearer, unless it runs along a valley between them.
+    float valley = clamp(max(falling, rising), 0.0, farthest);
+    float most_valley = max(line.valley_depth, LEAST_VALLEY) * pixel_width;
+    float by_pixels = min(distance_at(farthest - valley), distance_at(farthest) + most_valley) + 0.1 * pixel_width;
+
+    // That would let it through a slanted wall that is thinner than a pixel. But where the depths do not
+    // bend, interpolating them gives the wall's own depth at the point.
+    vec2 share = fract(pixel + 0.5);
+    float between = mix(mix(around.w, around.z, share.x), mix(around.x, around.y, share.x), share.y);
+    float bend = abs(falling) + abs(rising) + abs(around.w + around.y - around.x - around.z);
+    float slope = abs(around.z - around.w) + abs(around.x - around.w);
+    float by_plane = distance_at(max(between - 2.0 * bend - ROUNDING * slope, 0.0)) + ROUNDING * pixel_width;
+
+    return own <= min(by_pixels, by_plane) + 1e-6 * abs(own);
 }
 
 // By x or by y rather than by length, so that the pattern runs on from one short edge to the next.

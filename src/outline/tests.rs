@@ -13,10 +13,12 @@ use glam::{DVec3, IVec2, UVec2, dvec3, uvec2};
 use super::*;
 use crate::mesh::{Material, shapes};
 use crate::raster::{self, Frame, Renderer};
+use crate::scene::View;
 use crate::testing::{cuboid, littered_cube, parallel, quad, shared, soup};
 use crate::{Camera, Color, Difference, Gpu, Picture, Scene, Target};
 
 const SIZE: UVec2 = UVec2::splat(200);
+const FULL_SIZE: UVec2 = uvec2(1280, 720);
 
 fn lines(width: f32) -> Settings {
     Settings {
@@ -24,6 +26,10 @@ fn lines(width: f32) -> Settings {
         shading: Shading::None,
         ..Settings::default()
     }
+}
+
+fn file(name: &str) -> Scene {
+    Scene::load(format!("{}/tests/files/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
 fn on_gpu(
@@ -87,6 +93,36 @@ fn all_ink(picture: &Picture) -> f64 {
     )
 }
 
+/// The width of a straight line between two points of the scene, at each pixel of its length but the ends.
+fn widths_along(picture: &Picture, scene: &Scene, camera: &Camera, ends: [DVec3; 2]) -> Vec<f64> {
+    let view = View::new(camera, scene.bounds(), picture.size()).unwrap();
+    let [from, to] = ends.map(|end| view.pixel_of(view.clip_from_world() * end.extend(1.0)));
+    let run = to - from;
+    let along = run.abs().max_position();
+    let mut widths = Vec::new();
+    for place in from[along].min(to[along]) as u32 + 10..from[along].max(to[along]) as u32 - 10 {
+        let middle = from + run * (f64::from(place) + 0.5 - from[along]) / run[along];
+        let across = middle[1 - along] as u32;
+        let pixels = (across - 3..=across + 3).map(|across| match along {
+            0 => (place, across),
+            _ => (across, place),
+        });
+        widths.push(ink(picture, pixels) * run[along].abs() / run.length());
+    }
+    widths
+}
+
+#[track_caller]
+fn assert_two_pixels_wide(picture: &Picture, scene: &Scene, camera: &Camera, ends: [DVec3; 2]) {
+    let widths = widths_along(picture, scene, camera, ends);
+    assert!(widths.len() > 20);
+    assert!(
+        widths.iter().all(|width| (width - 2.0).abs() < 0.2),
+        "{widths:.1?}"
+    );
+}
+
+#[track_caller]
 fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!(
         (found - expected).abs() <= tolerance,
