@@ -81,19 +81,29 @@ impl BoxTree {
         self.search(&is_near, &mut visit);
     }
 
-    fn search(&self, is_near: &impl Fn(Bounds) -> bool, visit: &mut impl FnMut(u32)) {
+    /// Visits the items of every leaf whose box passes the test, as do the boxes around it.
+    pub fn search(&self, is_near: &impl Fn(Bounds) -> bool, visit: &mut impl FnMut(u32)) {
+        self.search_leaves(is_near, &mut |items| {
+            for &item in items {
+                visit(item);
+            }
+        });
+    }
+
+    /// The same, with all the items of a leaf at a time.
+    pub fn search_leaves<'a>(
+        &'a self,
+        is_near: &impl Fn(Bounds) -> bool,
+        visit: &mut impl FnMut(&'a [u32]),
+    ) {
         if !is_near(self.bounds) {
             return;
         }
         match &self.content {
-            BoxContent::Items(items) => {
-                for &item in items {
-                    visit(item);
-                }
-            }
+            BoxContent::Items(items) => visit(items),
             BoxContent::Halves(halves) => {
                 for half in halves.iter() {
-                    half.search(is_near, visit);
+                    half.search_leaves(is_near, visit);
                 }
             }
         }

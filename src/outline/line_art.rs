@@ -2,14 +2,12 @@
 
 use glam::UVec2;
 
-use super::lines::table::EdgeTable;
-use super::settings::{EdgeSearch, Method, Settings};
+use super::lines::SceneLines;
+use super::settings::{Method, Settings};
 use super::vector::{strokes, svg};
 use crate::base::cache::get_or_make;
-use crate::base::timing::timed;
-use crate::raster::Renderer;
 use crate::scene::View;
-use crate::{Camera, Color, Progress, Repair, Result, Scene};
+use crate::{Camera, Color, Progress, Result, Scene};
 
 /// What a drawing is made of. Meshes count each time that they are placed.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,70 +33,23 @@ pub struct Stats {
 /// [`Outliner`](super::Outliner) it can be sent to another thread.
 pub struct LineArt {
     pub(super) scene: Scene,
-    tables: Option<EdgeTables>,
-    /// Tells what is hidden.
-    renderer: Renderer,
-}
-
-struct EdgeTables {
-    by_mesh: Vec<EdgeTable>,
-    search: EdgeSearch,
-    repair: Repair,
-    build_ms: f64,
-}
-
-impl EdgeTables {
-    fn new(scene: &Scene, search: EdgeSearch, repair: Repair, progress: &Progress) -> Result<Self> {
-        let mut by_mesh = Vec::new();
-        let mut build_ms = 0.0;
-        for mesh in &scene.meshes {
-            // The mesh keeps its topology, so that may have been worked out for someone else.
-            if search == EdgeSearch::Sorting || repair == Repair::On {
-                build_ms += mesh.timed_topology(repair).1;
-            }
-            let (table, ms) = timed(|| EdgeTable::new(scene, mesh, search, repair, progress));
-            by_mesh.push(table?);
-            build_ms += ms;
-        }
-        Ok(Self {
-            by_mesh,
-            search,
-            repair,
-            build_ms,
-        })
-    }
+    lines: Option<SceneLines>,
 }
 
 impl LineArt {
     /// For a scene that holds at least one mesh.
     pub fn new(scene: &Scene) -> Result<Self> {
+        scene.require_triangles()?;
         Ok(Self {
             scene: scene.clone(),
-            tables: None,
-            renderer: Renderer::new(scene)?,
+            lines: None,
         })
     }
 
     /// Finds the edges now, which the first drawing would otherwise do, and returns the figures that
     /// need no drawing. It can be followed and cancelled.
     pub fn prepare(&mut self, settings: &Settings, progress: &Progress) -> Result<Stats> {
-        settings.check()?;
-        let scene = &self.scene;
-        let search = settings.edge_search();
-        let repair = settings.repair;
-        self.tables
-            .take_if(|tables| tables.search != search || tables.repair != repair);
-        let tables = get_or_make(&mut self.tables, || {
-            EdgeTables::new(scene, search, repair, progress)
-        })?;
-        Ok(Stats {
-            edges: scene.total(|mesh| tables.by_mesh[mesh].edges),
-            boundary_edges: scene.total(|mesh| tables.by_mesh[mesh].boundary_edges),
-            vertices: scene.total(|mesh| scene.meshes[mesh].positions.len()),
-            triangles: scene.triangle_count() as usize,
-            adjacency_ms: tables.build_ms,
-            ..Stats::default()
-        })
+        Ok(self.lines_for(settings, progress)?.stats())
     }
 
     /// The view as an SVG document, with hidden lines removed. Without a `background` it holds nothing
@@ -118,26 +69,40 @@ impl LineArt {
                 .filter(|_| settings.unit() == settings.width_unit),
             ..*settings
         };
-        self.prepare(settings, &Progress::default())?;
-        let tables = tables_in(self.tables.as_ref());
-        let strokes = strokes::find(
-            &self.scene,
-            tables,
-            &mut self.renderer,
-            settings,
-            camera,
-            size,
-        )?;
         let view = View::new(camera, self.scene.bounds(), size)?;
+        let lines = self.lines_for(settings, &Progress::default())?;
+        let strokes = strokes::find(lines, settings, &view);
         Ok(svg::document(&strokes, settings, &view, background))
     }
 
-    /// One for each mesh, once they are prepared.
-    pub(super) fn tables(&self) -> &[EdgeTable] {
-        tables_in(self.tables.as_ref())
+    pub(super) fn lines_for(
+        &mut self,
+        settings: &Settings,
+        progress: &Progress,
+    ) -> Result<&SceneLines> {
+        settings.check()?;
+        let search = settings.edge_search();
+        let repair = settings.repair;
+        self.lines
+            .take_if(|lines| lines.search != search || lines.repair != repair);
+        let lines = get_or_make(&mut self.lines, || {
+            SceneLines::new(&self.scene, search, repair, progress)
+        })?;
+        Ok(lines)
     }
 }
 
-fn tables_in(tables: Option<&EdgeTables>) -> &[EdgeTable] {
-    tables.map_or(&[], |tables| &tables.by_mesh)
+impl SceneLines {
+    /// Those that need no drawing.
+    pub(super) fn stats(&self) -> Stats {
+        let scene = &self.scene;
+        Stats {
+            edges: scene.total(|mesh| self.meshes[mesh].table.edges),
+            boundary_edges: scene.total(|mesh| self.meshes[mesh].table.boundary_edges),
+            vertices: scene.total(|mesh| scene.meshes[mesh].positions.len()),
+            triangles: scene.triangle_count() as usize,
+            adjacency_ms: self.edges_ms,
+            ..Stats::default()
+        }
+    }
 }

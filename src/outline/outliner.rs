@@ -5,10 +5,8 @@ use glam::UVec2;
 use super::line_art::{LineArt, Stats};
 use super::original::quads::VERTICES_AN_EDGE;
 use super::picture::passes::Passes;
-
 use super::settings::{Method, Settings};
 use crate::base::cache::get_or_make;
-
 use crate::scene::View;
 use crate::{Camera, Color, Gpu, Progress, Result, Scene, Target};
 
@@ -70,8 +68,9 @@ impl Outliner {
         background: Color,
         target: &Target,
     ) -> Result<Stats> {
-        let mut stats = self.prepare(settings, &Progress::default())?;
-        let scene = &self.line_art.scene;
+        let lines = self.line_art.lines_for(settings, &Progress::default())?;
+        let mut stats = lines.stats();
+        let scene = &lines.scene;
         let view = View::new(camera, scene.bounds(), target.size())?;
         let judging = View::new(judging, scene.bounds(), target.size())?;
         let lighting = settings.lighting_in_effect();
@@ -80,7 +79,7 @@ impl Outliner {
         let passes = get_or_make(&mut self.passes, || {
             Passes::new(gpu, scene, lighting, settings.repair)
         })?;
-        passes.build(gpu, settings, self.line_art.tables(), target.size())?;
+        passes.build(gpu, settings, lines, target.size())?;
         let ((), frame_ms) =
             gpu.timed_frame(|| passes.draw(settings, [&view, &judging], background, target))?;
 

@@ -137,9 +137,10 @@ impl Frame {
     }
 
     /// The distance in view space at one sample, or at the nearest one that the picture has.
-    pub(crate) fn distance_at(&self, sample: IVec2) -> f64 {
+    #[cfg(feature = "app")]
+    pub(crate) fn distance_at(&self, sample: glam::IVec2) -> f64 {
         let last = self.samples.size().as_ivec2() - 1;
-        let key = self.key_at(sample.clamp(IVec2::ZERO, last).as_uvec2());
+        let key = self.key_at(sample.clamp(glam::IVec2::ZERO, last).as_uvec2());
         match &self.screen {
             Some(screen) if key != EMPTY => screen.distance_of(key),
             _ => f64::INFINITY,

@@ -17,7 +17,5 @@ pub use self::camera::{Camera, Projection, Up, radius};
 pub use self::framing::Viewpoint;
 pub use self::info::Info;
 pub use self::repairs::RepairAccount;
-#[cfg(feature = "app")]
-pub use self::view::positive_part;
-pub use self::view::{View, slant};
+pub use self::view::{View, positive_part, slant};
 pub use self::world::{Instance, Scene};

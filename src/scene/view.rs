@@ -94,6 +94,16 @@ impl View {
         }
     }
 
+    /// From a point in view space: all the way to the eye, or in a parallel view 1 long.
+    #[inline]
+    pub fn way_to_eye(&self, point: DVec3) -> DVec3 {
+        if self.is_perspective {
+            -point
+        } else {
+            DVec3::Z
+        }
+    }
+
     /// How many pixels a length of 1 in view space takes up where w is 1.
     pub fn pixels_per_unit(&self) -> f64 {
         self.clip_from_view.y_axis.y * f64::from(self.size.y) / 2.0
@@ -113,15 +123,6 @@ impl View {
         } else {
             far - depth * (far - near)
         }
-    }
-
-    pub fn depth_at(&self, distance: f64) -> f64 {
-        (self.far - distance) / (self.far - self.near)
-            * if self.is_perspective {
-                self.near / distance
-            } else {
-                1.0
-            }
     }
 
     /// The part of a segment between the near and far planes and within `margin` picture sizes of

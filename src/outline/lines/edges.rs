@@ -99,7 +99,6 @@ pub struct EdgeFaces {
     to_eye: DVec3,
     /// Of the faces, wound alike, and zero for one without area.
     normals: [DVec3; 2],
-    to_second_apex: DVec3,
 }
 
 impl EdgeFaces {
@@ -115,7 +114,6 @@ impl EdgeFaces {
             to_eye,
             normals: [[DVec3::ZERO, along, first], [DVec3::ZERO, second, along]]
                 .map(triangle_normal),
-            to_second_apex: second,
         }
     }
 
@@ -150,20 +148,5 @@ impl EdgeFaces {
         }
         let first_wanted = (kinds & wanted).trailing_zeros() as usize;
         LineKind::ALL.get(first_wanted).map(|(kind, _)| *kind)
-    }
-
-    /// If both faces are nearer than the edge, by how many pixel widths they can be at the pixels next
-    /// to it.
-    pub fn valley_depth(&self) -> f64 {
-        let facings = self.facings();
-        let is_valley =
-            !self.is_silhouette() && self.normals[0].dot(self.to_second_apex) * facings[0] > 0.0;
-        let slope =
-            |face: usize| self.normals[face].truncate().length() / facings[face].abs().max(1e-300);
-        if is_valley {
-            1.5 * slope(0).min(slope(1))
-        } else {
-            0.0
-        }
     }
 }

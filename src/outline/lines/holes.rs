@@ -3,9 +3,10 @@
 //! Each triangle is sampled on a grid about as fine as its texture. The rim runs between the samples that are
 //! solid and those that are not, as in marching squares, and bisection finds where.
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
+use super::stretches::Stretches;
 use crate::mesh::nearest::nearest_point;
 use crate::scene::paint::PaintedTriangle;
 use crate::{Mesh, Scene};
@@ -132,6 +133,49 @@ impl<'a> Holes<'a> {
             lower = upper;
         }
         pieces
+    }
+
+    /// Where a straight way across a triangle meets no hole, or `None` if the triangle has none.
+    pub fn solid_stretches(
+        &self,
+        triangle: u32,
+        point_at: impl Fn(f64) -> DVec3,
+    ) -> Option<Stretches> {
+        let painted = self.painted(triangle);
+        if !painted.paint.may_have_holes() {
+            return None;
+        }
+        let corners = self
+            .mesh
+            .corners(triangle as usize)
+            .map(|corner| corner.as_dvec3());
+        let weights_at = |share: f32| nearest_point(corners, point_at(share.into())).0.as_vec3();
+        let is_solid_at = |share: f32| !painted.has_hole_at(inset(weights_at(share)));
+        let share_of_triangle = (weights_at(1.0) - weights_at(0.0)).abs().max_element();
+        let steps = (self.steps(&painted) as f32 * share_of_triangle) as u32 + 1;
+
+        let mut solid = Stretches::default();
+        let mut was_solid = is_solid_at(0.0);
+        let mut start = 0.0;
+        for step in 0..steps {
+            let [before, after] = [step, step + 1].map(|step| step as f32 / steps as f32);
+            if is_solid_at(after) != was_solid {
+                let cut = f64::from(last_share(
+                    |share| is_solid_at(share) == was_solid,
+                    before,
+                    after,
+                ));
+                if was_solid {
+                    solid.add([start, cut]);
+                }
+                start = cut;
+                was_solid = !was_solid;
+            }
+        }
+        if was_solid {
+            solid.add([start, 1.0]);
+        }
+        Some(solid)
     }
 
     /// Cuts an edge wherever one of the two triangles beside it begins or ends a hole.

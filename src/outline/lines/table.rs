@@ -130,12 +130,12 @@ impl EdgeTable {
         (mesh.positions.len() + self.added.len() - 1) as u32
     }
 
-    /// Of a vertex of a record, in the file's coordinates.
+    /// Of a vertex of a record, from the mesh's origin.
     #[inline]
-    pub fn exact_position(&self, mesh: &Mesh, vertex: u32) -> DVec3 {
+    pub fn position(&self, mesh: &Mesh, vertex: u32) -> DVec3 {
         match (vertex as usize).checked_sub(mesh.positions.len()) {
-            Some(added) => mesh.origin + self.added[added].position.as_dvec3(),
-            None => mesh.exact_position(vertex),
+            Some(added) => self.added[added].position.as_dvec3(),
+            None => mesh.positions[vertex as usize].as_dvec3(),
         }
     }
 

@@ -10,7 +10,7 @@ use crate::gpu::{
     Blend, DrawState, Framebuffer, GpuScene, Mipmaps, Placements, Program, Stage, TexelFormat,
 };
 use crate::mesh::shaded::{ShadedMesh, Tangents};
-use crate::outline::lines::table::EdgeTable;
+use crate::outline::lines::SceneLines;
 use crate::outline::original::phong::ReportPhong;
 use crate::outline::original::quads::{Quads, candidate_quads};
 use crate::outline::settings::{Lighting, Method, Settings, Shading};
@@ -71,7 +71,7 @@ impl Passes {
         &mut self,
         gpu: &Gpu,
         settings: &Settings,
-        tables: &[EdgeTable],
+        lines: &SceneLines,
         size: UVec2,
     ) -> Result<()> {
         let method = settings.method;
@@ -79,7 +79,11 @@ impl Passes {
         self.surfaces.shows_normal_maps = settings.show_normal_map;
         let scene = &self.surfaces.scene;
         let meshes = &scene.meshes;
-        let edges = |mesh: usize| tables[mesh].for_drawing(&meshes[mesh], &self.shaded[mesh]);
+        let edges = |mesh: usize| {
+            lines.meshes[mesh]
+                .table
+                .for_drawing(&meshes[mesh], &self.shaded[mesh])
+        };
         match method {
             Method::Edges if self.lines.is_none() => {
                 self.lines = Some(EdgeLines::new(gpu, scene, (0..meshes.len()).map(edges))?);

@@ -70,13 +70,14 @@ fn a_parallel_camera_moved_along_its_axis_draws_the_same() {
 #[test]
 fn a_slanted_sheet_that_is_thinner_than_a_pixel_hides_the_block_that_touches_it() {
     let scene = file("thin-sheet.obj");
-    let picture = on_gpu(&scene, &lines(2.0), &corner_view(), FULL_SIZE, 1);
-    for end in [dvec3(0.3, 0.7, 0.999), dvec3(0.7, 0.3, 0.999)] {
-        let ends = [dvec3(0.7, 0.7, 0.999), end];
-        let widths = widths_along(&picture, &scene, &corner_view(), ends);
-        assert!(
-            widths.len() > 20 && widths.iter().all(|&width| width == 0.0),
-            "{widths:.1?}"
-        );
+    for picture in both_ways(scene.clone(), lines(2.0), corner_view(), FULL_SIZE) {
+        for end in [dvec3(0.3, 0.7, 0.999), dvec3(0.7, 0.3, 0.999)] {
+            let ends = [dvec3(0.7, 0.7, 0.999), end];
+            let widths = widths_along(&picture, &scene, &corner_view(), ends);
+            assert!(
+                widths.len() > 20 && widths.iter().all(|&width| width == 0.0),
+                "{widths:.1?}"
+            );
+        }
     }
 }

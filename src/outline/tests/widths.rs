@@ -105,9 +105,10 @@ fn an_edge_with_an_end_behind_the_camera_is_straight_and_of_its_width() {
 fn the_foot_of_a_post_on_a_slab_has_its_width_throughout() {
     let scene = file("post-on-slab.obj");
     let camera = Camera::new(dvec3(1.6, 1.3, 1.9), dvec3(0.5, 0.4, 0.5));
-    let picture = on_gpu(&scene, &lines(2.0), &camera, FULL_SIZE, 1);
-    for end in [dvec3(0.35, 0.3, 0.65), dvec3(0.65, 0.3, 0.35)] {
-        assert_two_pixels_wide(&picture, &scene, &camera, [dvec3(0.65, 0.3, 0.65), end]);
+    for picture in both_ways(scene.clone(), lines(2.0), camera, FULL_SIZE) {
+        for end in [dvec3(0.35, 0.3, 0.65), dvec3(0.65, 0.3, 0.35)] {
+            assert_two_pixels_wide(&picture, &scene, &camera, [dvec3(0.65, 0.3, 0.65), end]);
+        }
     }
 }
 
@@ -119,6 +120,7 @@ fn a_junction_in_a_valley_is_one_line() {
         boundaries: false,
         ..lines(2.0)
     };
-    let picture = on_gpu(&scene, &settings, &camera, uvec2(640, 480), 1);
-    assert_two_pixels_wide(&picture, &scene, &camera, [DVec3::ZERO, DVec3::Y]);
+    for picture in both_ways(scene.clone(), settings, camera, uvec2(640, 480)) {
+        assert_two_pixels_wide(&picture, &scene, &camera, [DVec3::ZERO, DVec3::Y]);
+    }
 }

@@ -1,5 +1,7 @@
 //! Lines as paths, without OpenGL.
 
-pub mod chain;
+mod chain;
+mod occlusion;
+mod pieces;
 pub mod strokes;
 pub mod svg;

@@ -1,0 +1,87 @@
+//! A mesh's faces, to be searched by where they are.
+
+use glam::{DAffine3, DVec3};
+
+use super::holes::Holes;
+use super::stretches::Stretches;
+use crate::mesh::box_tree::BoxTree;
+use crate::mesh::topology::{Topology, points_of};
+use crate::{Bounds, Instance, Mesh};
+
+/// A point that is meant to lie on a face may miss it by this share of the mesh's largest coordinate. That
+/// is enough for single precision, and for a file with six decimals.
+const ROUNDING: f64 = 1e-6;
+
+/// All positions are measured from the mesh's origin.
+pub struct Faces<'a> {
+    pub mesh: &'a Mesh,
+    pub topology: &'a Topology,
+    pub tree: &'a BoxTree,
+    pub holes: Option<Holes<'a>>,
+}
+
+/// An instance in some space.
+#[derive(Clone, Copy)]
+pub struct Placed {
+    pub mesh: usize,
+    /// It takes positions that are measured from the mesh's origin.
+    pub transform: DAffine3,
+    pub bounds: Bounds,
+    /// The most that rounding has moved its points.
+    pub slack: f64,
+}
+
+impl Placed {
+    pub fn new(instance: &Instance, mesh: &Mesh, space_from_world: DAffine3) -> Self {
+        let space_from_mesh = space_from_world * instance.world_from_mesh;
+        let longest_stretch = (space_from_mesh.matrix3.abs() * DVec3::ONE).max_element();
+        Self {
+            mesh: instance.mesh,
+            transform: space_from_mesh * DAffine3::from_translation(mesh.origin),
+            bounds: mesh.bounds.transformed(&space_from_mesh),
+            slack: slack_of(mesh) * longest_stretch,
+        }
+    }
+}
+
+/// In the mesh's own units.
+pub fn slack_of(mesh: &Mesh) -> f64 {
+    let corners = [mesh.bounds.low, mesh.bounds.high].map(|corner| (corner - mesh.origin).abs());
+    ROUNDING * corners[0].max(corners[1]).max_element()
+}
+
+pub fn tree_of_faces(mesh: &Mesh, topology: &Topology) -> BoxTree {
+    let faces = topology.faces();
+    BoxTree::new(0..faces.len() as u32, |face| {
+        Bounds::around(points_of(&mesh.positions, faces[face as usize]))
+    })
+}
+
+impl Faces<'_> {
+    #[inline]
+    pub fn vertices(&self, face: u32) -> [u32; 3] {
+        self.topology.faces()[face as usize]
+    }
+
+    #[inline]
+    pub fn corners(&self, face: u32) -> [DVec3; 3] {
+        points_of(&self.mesh.positions, self.vertices(face))
+    }
+
+    /// Where a straight way across a face meets no hole, or `None` if the face has none. `weights_at` gives the
+    /// weights of the face's corners at a share of the way.
+    pub fn solid_stretches(
+        &self,
+        face: u32,
+        weights_at: impl Fn(f64) -> DVec3,
+    ) -> Option<Stretches> {
+        let [a, b, c] = self.corners(face);
+        let point_at = |share: f64| {
+            let weights = weights_at(share);
+            a * weights.x + b * weights.y + c * weights.z
+        };
+        self.holes
+            .as_ref()?
+            .solid_stretches(self.topology.source(face).triangle, point_at)
+    }
+}

@@ -1,0 +1,85 @@
+//! Parts of a segment, measured from 0 at its start to 1 at its end.
+
+/// Stretches that are no farther apart than this are one.
+const TOUCHING: f64 = 1e-9;
+
+/// They are in order, and do not touch.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Stretches(Vec<[f64; 2]>);
+
+impl Stretches {
+    pub fn is_whole(&self) -> bool {
+        matches!(self.0[..], [[start, end]] if start <= TOUCHING && end >= 1.0 - TOUCHING)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = [f64; 2]> {
+        self.0.iter().copied()
+    }
+
+    pub fn add(&mut self, [mut start, mut end]: [f64; 2]) {
+        if start >= end {
+            return;
+        }
+        let first = self.0.partition_point(|known| known[1] < start - TOUCHING);
+        let past_last = self.0.partition_point(|known| known[0] <= end + TOUCHING);
+        if first < past_last {
+            start = start.min(self.0[first][0]);
+            end = end.max(self.0[past_last - 1][1]);
+        }
+        self.0.splice(first..past_last, [[start, end]]);
+    }
+
+    /// What is left of the segment without them.
+    pub fn rest(&self) -> Self {
+        let mut rest = Vec::new();
+        let mut reached = 0.0;
+        for [start, end] in self.iter().chain([[1.0, 1.0]]) {
+            if start > reached + TOUCHING {
+                rest.push([reached, start]);
+            }
+            reached = end;
+        }
+        Self(rest)
+    }
+
+    pub fn shared_with(&self, other: &Self) -> Self {
+        let mut in_at_most_one = self.rest();
+        for stretch in other.rest().iter() {
+            in_at_most_one.add(stretch);
+        }
+        in_at_most_one.rest()
+    }
+
+    /// Closes the gaps, and then drops the stretches, that are shorter than this.
+    pub fn without_slivers(&self, shortest: f64) -> Self {
+        let is_long = |[start, end]: &[f64; 2]| end - start >= shortest.min(0.5);
+        let gaps = Self(self.rest().iter().filter(is_long).collect());
+        Self(gaps.rest().iter().filter(is_long).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn of(list: &[[f64; 2]]) -> Stretches {
+        let mut stretches = Stretches::default();
+        for &stretch in list {
+            stretches.add(stretch);
+        }
+        stretches
+    }
+
+    #[test]
+    fn stretches_merge_and_have_a_rest_and_a_common_part() {
+        let some = of(&[[0.8, 1.0], [0.1, 0.2], [0.3, 0.5], [0.2, 0.4]]);
+        assert_eq!(some.0, [[0.1, 0.5], [0.8, 1.0]]);
+        assert_eq!(some.rest().0, [[0.0, 0.1], [0.5, 0.8]]);
+        assert_eq!(
+            some.shared_with(&of(&[[0.4, 0.9]])).0,
+            [[0.4, 0.5], [0.8, 0.9]]
+        );
+        assert_eq!(some.without_slivers(0.25).0, [[0.0, 0.5]]);
+        assert!(of(&[[0.5, 1.0], [0.0, 0.5]]).is_whole());
+    }
+}

@@ -1,0 +1,286 @@
+//! Exact hidden lines (after Roberts, "Machine Perception of Three-Dimensional Solids", 1963). Everything here is in
+//! view space, in double precision.
+//!
+//! A triangle hides what lies behind its own plane and within the three planes through its sides and the eye. Each of
+//! those four conditions is linear along a segment, so the triangle hides one stretch of it.
+//!
+//! In a drawing from straight on, edges lie exactly behind other edges, and rounding would decide. So a segment is
+//! tried a hair's breadth to its left and to its right, and is hidden only where both are.
+
+use std::cell::Cell;
+
+use glam::{DAffine3, DVec3};
+
+use crate::Bounds;
+use crate::mesh::area_normal;
+use crate::mesh::box_tree::BoxTree;
+use crate::outline::lines::SceneLines;
+use crate::outline::lines::faces::{Faces, Placed};
+use crate::outline::lines::stretches::Stretches;
+use crate::scene::{View, positive_part};
+
+/// The hair's breadth, in multiples of what rounding may have done.
+const SLACKS_ASIDE: f64 = 3.0;
+
+#[derive(Clone, Copy)]
+pub struct Segment {
+    pub ends: [DVec3; 2],
+    /// The most that rounding has moved them.
+    pub slack: f64,
+}
+
+impl Segment {
+    /// Of ends that are measured from a mesh's origin.
+    pub fn placed(ends: [DVec3; 2], placed: &Placed) -> Self {
+        Self {
+            ends: ends.map(|end| placed.transform.transform_point3(end)),
+            slack: placed.slack,
+        }
+    }
+
+    pub fn part(self, stretch: [f64; 2]) -> Self {
+        let [from, to] = self.ends;
+        Self {
+            ends: stretch.map(|share| from.lerp(to, share)),
+            ..self
+        }
+    }
+}
+
+pub struct Occluders<'a> {
+    view: &'a View,
+    /// Of each mesh.
+    faces: Vec<Faces<'a>>,
+    pub instances: Vec<Placed>,
+    tree: BoxTree,
+}
+
+impl<'a> Occluders<'a> {
+    pub fn new(lines: &'a SceneLines, view: &'a View) -> Self {
+        let scene = &lines.scene;
+        let view_from_world = DAffine3::from_mat4(view.view_from_world);
+        let mut instances = Vec::new();
+        for instance in &scene.instances {
+            instances.push(Placed::new(
+                instance,
+                scene.mesh_of(instance),
+                view_from_world,
+            ));
+        }
+        Self {
+            view,
+            faces: lines.faces(),
+            tree: BoxTree::new(0..instances.len() as u32, |index| {
+                instances[index as usize].bounds
+            }),
+            instances,
+        }
+    }
+
+    pub fn hidden_stretches(&self, segment: Segment) -> Stretches {
+        let [from, to] = segment.ends;
+        let Some(across) = (to - from)
+            .cross(self.view.way_to_eye(from))
+            .try_normalize()
+        else {
+            return Stretches::default();
+        };
+        let mut search = Search {
+            view: self.view,
+            segment,
+            across,
+            aside: SLACKS_ASIDE * segment.slack,
+            hidden: Default::default(),
+        };
+        let beam = search.beam();
+        let is_all_hidden = Cell::new(false);
+        self.tree
+            .search(&|bounds| beam.meets(bounds), &mut |instance| {
+                let placed = &self.instances[instance as usize];
+                let faces = &self.faces[placed.mesh];
+                let beam_in_mesh = beam.before(&placed.transform);
+                let is_near = |bounds| !is_all_hidden.get() && beam_in_mesh.meets(bounds);
+                faces.tree.search(&is_near, &mut |face| {
+                    if beam_in_mesh.meets_triangle(faces.corners(face)) {
+                        search.try_face(faces, placed, face);
+                        is_all_hidden.set(search.hidden.iter().all(Stretches::is_whole));
+                    }
+                });
+            });
+        let [left, right] = &search.hidden;
+        left.shared_with(right)
+    }
+}
+
+/// What is known of one segment so far.
+struct Search<'a> {
+    view: &'a View,
+    segment: Segment,
+    /// Square to the segment and to the way to the eye.
+    across: DVec3,
+    aside: f64,
+    /// To its left and to its right.
+    hidden: [Stretches; 2],
+}
+
+impl Search<'_> {
+    fn beam(&self) -> Beam {
+        let [from, to] = self.segment.ends;
+        let side = |point: DVec3, inward: DVec3| {
+            let normal = inward.normalize_or_zero();
+            HalfSpace {
+                normal,
+                offset: 2.0 * self.aside - normal.dot(point),
+            }
+        };
+        Beam([
+            side(from, self.across),
+            side(from, -self.across),
+            side(from, self.view.way_to_eye(from).cross(self.across)),
+            side(to, self.across.cross(self.view.way_to_eye(to))),
+            side(from, self.across.cross(to - from)),
+        ])
+    }
+
+    fn try_face(&mut self, faces: &Faces, placed: &Placed, face: u32) {
+        let corners = faces
+            .corners(face)
+            .map(|corner| placed.transform.transform_point3(corner));
+        let Some(shadow) = Shadow::new(corners, self.view) else {
+            return;
+        };
+        let [from, to] = self.segment.ends;
+        let slack = self.segment.slack.max(placed.slack);
+        for (hidden, aside) in self.hidden.iter_mut().zip([-self.aside, self.aside]) {
+            let shift = aside * self.across;
+            let Some([start, end]) = shadow.stretch_of([from, to], shift, slack) else {
+                continue;
+            };
+            let on_segment = |share: f64| start + (end - start) * share;
+            let weights_at = |share: f64| shadow.weights(from.lerp(to, on_segment(share)) + shift);
+            match faces.solid_stretches(face, weights_at) {
+                None => hidden.add([start, end]),
+                Some(solid) => {
+                    for stretch in solid.iter() {
+                        hidden.add(stretch.map(on_segment));
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// All that one triangle hides.
+struct Shadow<'a> {
+    view: &'a View,
+    corners: [DVec3; 3],
+    /// Of length 1, and away from the eye.
+    backward: DVec3,
+    /// Of the planes through the eye and the side opposite each corner.
+    inward: [DVec3; 3],
+}
+
+impl<'a> Shadow<'a> {
+    fn new(corners: [DVec3; 3], view: &'a View) -> Option<Self> {
+        let normal = area_normal(corners).try_normalize()?;
+        let facing = normal.dot(view.way_to_eye(corners[0]));
+        if facing == 0.0 {
+            return None;
+        }
+        let inward = [0, 1, 2].map(|corner| {
+            let from = corners[(corner + 1) % 3];
+            let to = corners[(corner + 2) % 3];
+            facing.signum() * view.way_to_eye(from).cross(to - from)
+        });
+        Some(Self {
+            view,
+            corners,
+            backward: -facing.signum() * normal,
+            inward,
+        })
+    }
+
+    /// All three are positive for a point that the triangle covers in the picture.
+    fn insides(&self, point: DVec3) -> [f64; 3] {
+        [0, 1, 2].map(|corner| self.inward[corner].dot(point - self.corners[(corner + 1) % 3]))
+    }
+
+    /// Of the corners, where the way from a point to the eye goes through the triangle.
+    fn weights(&self, point: DVec3) -> DVec3 {
+        let insides = DVec3::from(self.insides(point));
+        insides / insides.element_sum()
+    }
+
+    fn depth_behind(&self, point: DVec3) -> f64 {
+        self.backward.dot(point - self.corners[0])
+    }
+
+    /// Positive if the way from a point to the eye meets the triangle before it meets the near plane.
+    fn is_unclipped_at(&self, point: DVec3) -> f64 {
+        let eye_height = -self.backward.dot(self.view.way_to_eye(self.corners[0]));
+        let beyond_near_plane = (-point.z - self.view.near) * eye_height;
+        if self.view.is_perspective {
+            beyond_near_plane - self.view.near * self.depth_behind(point)
+        } else {
+            beyond_near_plane - self.depth_behind(point)
+        }
+    }
+
+    /// The shift moves the segment in the picture, but not in depth.
+    fn stretch_of(&self, [from, to]: [DVec3; 2], shift: DVec3, slack: f64) -> Option<[f64; 2]> {
+        let conditions = |point: DVec3| {
+            let [a, b, c] = self.insides(point + shift);
+            [
+                a,
+                b,
+                c,
+                self.depth_behind(point),
+                self.is_unclipped_at(point),
+            ]
+        };
+        let stretch = positive_part(conditions(from), conditions(to))?;
+        // A line is not hidden by a face that it lies on.
+        let is_behind = |&share: &f64| self.depth_behind(from.lerp(to, share)) > slack;
+        stretch.iter().any(is_behind).then_some(stretch)
+    }
+}
+
+/// The points at which `normal · point + offset` is positive.
+#[derive(Clone, Copy)]
+struct HalfSpace {
+    normal: DVec3,
+    offset: f64,
+}
+
+/// The thin slice of space between a segment and the eye: to either side, at either end, and in front of it.
+struct Beam([HalfSpace; 5]);
+
+impl Beam {
+    /// The points that this transform takes into the beam.
+    fn before(&self, transform: &DAffine3) -> Self {
+        Self(self.0.map(|side| HalfSpace {
+            normal: transform.matrix3.transpose() * side.normal,
+            offset: side.offset + side.normal.dot(transform.translation),
+        }))
+    }
+
+    /// It errs only towards true.
+    #[inline]
+    fn meets(&self, bounds: Bounds) -> bool {
+        self.0.iter().all(|side| {
+            let most = (side.normal * bounds.low).max(side.normal * bounds.high);
+            most.element_sum() + side.offset >= 0.0
+        })
+    }
+
+    #[inline]
+    fn meets_triangle(&self, corners: [DVec3; 3]) -> bool {
+        self.0.iter().all(|side| {
+            let [a, b, c] = corners.map(|corner| side.normal.dot(corner));
+            a.max(b).max(c) + side.offset >= 0.0
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests;
