@@ -1,6 +1,146 @@
 //! The paths of a drawing, and its files.
 
+use glam::DVec2;
+
 use super::*;
+
+struct Path {
+    group: String,
+    /// A closed one ends with its first point.
+    points: Vec<DVec2>,
+}
+
+impl Path {
+    fn segments(&self) -> impl Iterator<Item = [DVec2; 2]> {
+        self.points.windows(2).map(|pair| [pair[0], pair[1]])
+    }
+
+    fn length(&self) -> f64 {
+        self.segments().map(|[from, to]| from.distance(to)).sum()
+    }
+}
+
+fn paths_in(svg: &str) -> Vec<Path> {
+    let mut paths = Vec::new();
+    let mut group = "";
+    for line in svg.lines() {
+        let value = line.split('"').nth(1).unwrap_or_default();
+        if line.starts_with("<g id=") {
+            group = value;
+        } else if line.starts_with("<path d=") {
+            let words = value
+                .split([' ', 'M', 'L', 'Z'])
+                .filter(|word| !word.is_empty());
+            let numbers: Vec<f64> = words.map(|word| word.parse().unwrap()).collect();
+            let mut points: Vec<DVec2> = numbers.chunks(2).map(DVec2::from_slice).collect();
+            if value.ends_with('Z') {
+                points.push(points[0]);
+            }
+            paths.push(Path {
+                group: group.into(),
+                points,
+            });
+        }
+    }
+    paths
+}
+
+fn paths_of(scene: &Scene, settings: Settings, camera: Camera, size: UVec2) -> Vec<Path> {
+    paths_in(
+        &LineArt::new(scene)
+            .unwrap()
+            .svg(&settings, &camera, size, None)
+            .unwrap(),
+    )
+}
+
+fn length_of(paths: &[Path], group: &str) -> f64 {
+    let own = paths.iter().filter(|path| path.group.starts_with(group));
+    own.map(Path::length).sum()
+}
+
+fn with_hidden() -> Settings {
+    Settings {
+        hidden: true,
+        ..lines(2.0)
+    }
+}
+
+#[test]
+fn a_cube_from_straight_on_is_stroked_once() {
+    let paths = paths_of(
+        &file("cube.obj"),
+        with_hidden(),
+        parallel(0.5, 0.5, 0.75),
+        uvec2(400, 300),
+    );
+    assert_near(length_of(&paths, ""), 800.0, 0.01);
+    assert_eq!(length_of(&paths, "hidden"), 0.0);
+}
+
+#[test]
+fn two_cavities_behind_each_other_have_one_layer_of_dashes() {
+    let paths = paths_of(
+        &file("two-cavities.obj"),
+        with_hidden(),
+        parallel(1.0, 1.0, 1.4),
+        uvec2(280, 280),
+    );
+    assert_near(length_of(&paths, "hidden"), 400.0, 0.01);
+    assert_near(length_of(&paths, ""), 1200.0, 0.01);
+}
+
+#[test]
+fn a_thin_sheet_is_a_few_paths() {
+    let scene = file("sheet.obj");
+    let camera = Camera {
+        turn: 35.0,
+        ..Camera::new(DVec3::Z, DVec3::ZERO)
+    };
+    let paths = paths_of(
+        &scene,
+        lines(2.0),
+        camera.framed(scene.bounds().centre(), 0.71, FULL_SIZE),
+        FULL_SIZE,
+    );
+    assert!((1..=9).contains(&paths.len()) && length_of(&paths, "") > 1500.0);
+}
+
+/// The share of the strokes' length that lies within a twentieth of a pixel of an earlier stroke.
+fn share_drawn_twice(paths: &[Path]) -> f64 {
+    let segments: Vec<[DVec2; 2]> = paths.iter().flat_map(Path::segments).collect();
+    let mut twice = 0.0;
+    for (index, [from, to]) in segments.iter().enumerate() {
+        let is_drawn = |&step: &u32| {
+            let point = from.lerp(*to, (f64::from(step) + 0.5) / 50.0);
+            segments[..index].iter().any(|&[start, end]| {
+                let share = (point - start).dot(end - start) / start.distance_squared(end);
+                point.distance(start.lerp(end, share.clamp(0.0, 1.0))) < 0.05
+            })
+        };
+        twice += from.distance(*to) * (0..50).filter(is_drawn).count() as f64 / 50.0;
+    }
+    twice / length_of(paths, "")
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn real_parts_from_straight_on_are_stroked_once() {
+    for name in ["angle_block", "featuretype", "plate_holes"] {
+        let scene = Scene::load(shared(&format!("models/parts/{name}.STL"))).unwrap();
+        let centre = scene.bounds().centre();
+        for side in DVec3::AXES {
+            let camera = Camera {
+                projection: crate::Projection::Parallel(crate::scene::radius(scene.bounds())),
+                ..Camera::new(centre + side, centre)
+            };
+            let paths = paths_of(&scene, with_hidden(), camera, FULL_SIZE);
+            let twice = share_drawn_twice(&paths);
+            println!("{name} from {side}: {:.2}% is drawn twice", 100.0 * twice);
+            assert!(twice < 0.02 && length_of(&paths, "") > 1000.0);
+        }
+    }
+}
 
 #[test]
 fn a_cubes_svg_is_a_few_straight_paths_grouped_by_kind() {

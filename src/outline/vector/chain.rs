@@ -12,7 +12,7 @@ const SAME_POINT: f64 = 1e-6;
 /// Gaps up to this are closed, since no line is thin enough to show them.
 const SMALL_GAP: f64 = 0.75;
 /// The furthest that simplifying moves a path.
-const TOLERANCE: f64 = 0.2;
+pub const TOLERANCE: f64 = 0.2;
 
 pub fn into_paths(segments: impl Iterator<Item = [DVec2; 2]>) -> Vec<Polyline> {
     let segments = segments

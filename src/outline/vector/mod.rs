@@ -2,6 +2,7 @@
 
 mod chain;
 mod occlusion;
+mod overlaps;
 mod pieces;
 pub mod strokes;
 pub mod svg;

@@ -21,6 +21,12 @@ pub struct Piece {
     pub ends: [DVec2; 2],
 }
 
+impl Piece {
+    pub fn length(&self) -> f64 {
+        self.ends[0].distance(self.ends[1])
+    }
+}
+
 /// In view space.
 struct Line {
     kind: LineKind,

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::chain::{self, Polyline};
+use super::overlaps::without_overlaps;
 use super::pieces;
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::edges::LineKind;
@@ -17,7 +18,7 @@ pub struct Strokes {
 }
 
 pub fn find(lines: &SceneLines, settings: &Settings, view: &View) -> Vec<Strokes> {
-    let pieces = pieces::find(lines, settings, view);
+    let pieces = without_overlaps(pieces::find(lines, settings, view), chain::TOLERANCE / 2.0);
 
     // Hidden lines come first, so that the others are drawn over them.
     let groups = [true, false].map(|is_hidden| LineKind::ALL.map(|kind| (kind, is_hidden)));

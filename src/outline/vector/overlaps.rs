@@ -1,0 +1,109 @@
+//! Drawing each stretch once. The pieces take their turns by rank, and each keeps only what does not lie along
+//! something that has been kept before it.
+
+use glam::DVec2;
+
+use super::pieces::Piece;
+use crate::Bounds;
+use crate::mesh::box_tree::BoxTree;
+use crate::outline::lines::stretches::Stretches;
+use crate::scene::positive_part;
+
+/// Pieces cross, however short they are, if the sine of the angle between them is above this.
+const MOST_SINE: f64 = 0.5;
+
+/// Pieces coincide where they are within `reach` of each other.
+pub fn without_overlaps(mut pieces: Vec<Piece>, reach: f64) -> Vec<Piece> {
+    pieces.retain(|piece| piece.length() > 0.0);
+    pieces.sort_by(|a, b| {
+        let rank = |piece: &Piece| (piece.is_hidden, piece.kind as u32);
+        rank(a)
+            .cmp(&rank(b))
+            .then(b.length().total_cmp(&a.length()))
+    });
+    let in_space = |piece: &Piece| piece.ends.map(|end| end.extend(0.0));
+    let tree = BoxTree::new(0..pieces.len() as u32, |index| {
+        Bounds::around(in_space(&pieces[index as usize]))
+    });
+
+    let mut kept: Vec<Piece> = Vec::new();
+    // What is left of the piece of each number is in `kept` from its entry here up to the next.
+    let mut first_kept = vec![0];
+    for (turn, piece) in pieces.iter().enumerate() {
+        let mut covered = Stretches::default();
+        tree.near_segment(in_space(piece), reach, |other| {
+            let other = other as usize;
+            if other < turn {
+                for earlier in &kept[first_kept[other]..first_kept[other + 1]] {
+                    if let Some(stretch) = stretch_along(piece.ends, earlier.ends, reach) {
+                        covered.add(stretch);
+                    }
+                }
+            }
+        });
+        let [from, to] = piece.ends;
+        for stretch in covered
+            .without_slivers(0.1 * reach / piece.length())
+            .rest()
+            .iter()
+        {
+            let ends = stretch.map(|share| from.lerp(to, share));
+            if ends[0] != ends[1] {
+                kept.push(Piece { ends, ..*piece });
+            }
+        }
+        first_kept.push(kept.len());
+    }
+    kept
+}
+
+/// The stretch of a segment that is abreast of another, if it stays within reach of that all the way.
+fn stretch_along([from, to]: [DVec2; 2], [start, end]: [DVec2; 2], reach: f64) -> Option<[f64; 2]> {
+    let direction = (end - start).try_normalize()?;
+    if direction.perp_dot(to - from).abs() > MOST_SINE * from.distance(to) {
+        return None;
+    }
+    let within_ends = |point: DVec2| [direction.dot(point - start), direction.dot(end - point)];
+    let abreast = positive_part(within_ends(from), within_ends(to))?;
+    let is_within_reach =
+        |&share: &f64| direction.perp_dot(from.lerp(to, share) - start).abs() <= reach;
+    abreast.iter().all(is_within_reach).then_some(abreast)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::outline::lines::edges::LineKind;
+
+    fn piece(is_hidden: bool, ends: [[f64; 2]; 2]) -> Piece {
+        Piece {
+            kind: LineKind::Crease,
+            is_hidden,
+            ends: ends.map(DVec2::from),
+        }
+    }
+
+    #[test]
+    fn a_visible_piece_cuts_the_middle_out_of_a_hidden_one_but_a_crossing_one_does_not() {
+        let pieces = vec![
+            piece(true, [[0.0, 0.0], [16.0, 0.0]]),
+            piece(false, [[4.0, 0.05], [8.0, 0.05]]),
+            piece(false, [[10.0, -0.2], [14.0, 0.2]]),
+            piece(false, [[8.0, 0.0], [4.0, 0.0]]),
+        ];
+        let kept = without_overlaps(pieces, 0.1);
+        let spans: Vec<_> = kept
+            .iter()
+            .map(|piece| (piece.is_hidden, piece.ends.map(|end| end.x)))
+            .collect();
+        assert_eq!(
+            spans,
+            [
+                (false, [10.0, 14.0]),
+                (false, [4.0, 8.0]),
+                (true, [0.0, 4.0]),
+                (true, [8.0, 16.0])
+            ]
+        );
+    }
+}
