@@ -32,7 +32,7 @@ pub use self::settings::{HiddenStyle, Lighting, Matching, Method, Settings, Shad
 
 // For `tools/`.
 #[cfg(feature = "app")]
-pub(crate) use self::settings::{MOST_PIXELS, MOST_SEARCH_THREADS};
+pub(crate) use self::settings::{MOST_PIXELS, MOST_SEARCH_THREADS, MOST_TOLERANCE};
 
 #[cfg(test)]
 mod tests;

@@ -110,6 +110,8 @@ pub struct Settings {
     pub hidden: bool,
     /// Dashed unless set.
     pub hidden_style: HiddenStyle,
+    /// How far simplifying may move a path, in the units of the drawing; 0.2 pixel unless set.
+    pub tolerance: Option<f64>,
     /// For [`Method::Depth`]: the least jump, as a share of the scene's radius.
     pub depth_jump: f32,
     /// For [`Method::Normal`]: within how many degrees of edge-on the surface takes the line's colour.
@@ -145,6 +147,7 @@ impl Default for Settings {
             crease: 40.0,
             hidden: false,
             hidden_style: HiddenStyle::Dashed,
+            tolerance: None,
             depth_jump: 0.03,
             grazing: 18.0,
             shading: Shading::Smooth,
@@ -161,6 +164,9 @@ impl Default for Settings {
 /// The widest line, in pixels.
 pub const MOST_PIXELS: f32 = 200.0;
 pub const MOST_SEARCH_THREADS: u32 = 256;
+/// Below this, rounding would leave points in straight runs and gaps in loops.
+const LEAST_TOLERANCE: f64 = 1e-4;
+pub const MOST_TOLERANCE: f64 = 1000.0;
 /// The opacity of [`HiddenStyle::Faint`].
 pub const FAINT: f32 = 0.3;
 
@@ -211,6 +217,15 @@ impl Settings {
         })
     }
 
+    pub(crate) fn tolerance_in_effect(&self) -> f64 {
+        self.tolerance.unwrap_or(0.2).max(LEAST_TOLERANCE)
+    }
+
+    /// Enough that rounding a coordinate moves it by much less than the tolerance.
+    pub(super) fn decimals(&self) -> usize {
+        (1.0 - self.tolerance_in_effect().log10()).ceil().max(2.0) as usize
+    }
+
     /// The length in pixels of a dash and its gap.
     pub(super) fn dash_period(&self) -> f32 {
         if self.unit() == WidthUnit::Pixels {
@@ -243,6 +258,12 @@ impl Settings {
             "the crease angle is {}, but must be from 0 to 180 degrees",
             self.crease
         );
+        if let Some(tolerance) = self.tolerance {
+            require!(
+                (0.0..=MOST_TOLERANCE).contains(&tolerance),
+                "the tolerance is {tolerance}, but must be from 0 to {MOST_TOLERANCE}"
+            );
+        }
         if let Some(threads) = self.search_threads {
             require!(
                 (1..=MOST_SEARCH_THREADS).contains(&threads),

@@ -75,7 +75,7 @@ fn side_chooser(ui: &mut Ui, comparison: &mut Comparison) {
 /// A setting without effect is left out, but for the method.
 fn has_control(setting: &Setting) -> bool {
     match setting.role {
-        Role::Method => true,
+        Role::Method | Role::Export => true,
         Role::Plain => setting.lacks.is_none(),
         Role::Steered => false,
     }

@@ -172,7 +172,8 @@ fn a_cubes_svg_is_a_few_straight_paths_grouped_by_kind() {
         (1, 2)
     );
     assert!(
-        group("silhouettes").matches('L').count() == 6
+        group("silhouettes").matches('L').count() == 5
+            && group("silhouettes").contains('Z')
             && group("hidden-creases").contains("stroke-dasharray")
             && !svg.contains("<rect")
     );

@@ -1,196 +1,145 @@
-//! Joining segments into long paths, so that a pen is lifted rarely, and dropping the points that
-//! make no visible difference (Douglas and Peucker, 1973). Lengths are in pixels.
+//! Joining paths end to end, so that a pen is lifted rarely. Of all the pairs of ends that are near each other, the
+//! nearest and straightest are joined first. So a straight run stays whole through a fork.
 
 use std::collections::HashMap;
 
 use glam::{DVec2, I64Vec2};
 
-pub type Polyline = Vec<DVec2>;
+use super::path::Path;
 
-/// Ends this close are one vertex.
-const SAME_POINT: f64 = 1e-6;
-/// Gaps up to this are closed, since no line is thin enough to show them.
-const SMALL_GAP: f64 = 0.75;
-/// The furthest that simplifying moves a path.
-pub const TOLERANCE: f64 = 0.2;
+/// An end is tried with this many others in each cell. More meet only at the tip of a fan.
+const MOST_PARTNERS: usize = 32;
 
-pub fn into_paths(segments: impl Iterator<Item = [DVec2; 2]>) -> Vec<Polyline> {
-    let segments = segments
-        .filter(|[from, to]| from.distance(*to) > SAME_POINT)
-        .map(Vec::from)
-        .collect();
-    let paths = join(join(segments, SAME_POINT), SMALL_GAP);
-    let is_more_than_a_dot =
-        |path: &Polyline| path.iter().any(|point| point.distance(path[0]) > TOLERANCE);
-    paths
-        .into_iter()
-        .filter(is_more_than_a_dot)
-        .map(|path| simplified(&path))
-        .collect()
-}
-
+/// The ends of path `n` have the numbers `2 n` and `2 n + 1`.
 #[derive(Clone, Copy)]
-struct PathEnd {
-    path: usize,
-    is_last: bool,
+struct End {
+    point: DVec2,
+    /// Of length 1, out of the path.
+    heading: DVec2,
 }
 
-/// The paths that are still to be joined, with their ends filed in a grid. One that has been taken is
-/// left empty.
-struct LoosePaths {
-    paths: Vec<Polyline>,
-    ends: HashMap<I64Vec2, Vec<PathEnd>>,
-    reach: f64,
-}
+/// Joins ends that are within `reach` of each other.
+pub fn join(paths: Vec<Path>, reach: f64) -> Vec<Path> {
+    let (mut joined, open): (Vec<Path>, Vec<Path>) =
+        paths.into_iter().partition(|path| path.is_closed);
+    let partners = pair_ends(&open, reach);
+    let mut is_used = vec![false; open.len()];
 
-impl LoosePaths {
-    fn new(paths: Vec<Polyline>, reach: f64) -> Self {
-        let mut ends: HashMap<I64Vec2, Vec<PathEnd>> = HashMap::new();
-        for (path, points) in paths.iter().enumerate() {
-            for (point, is_last) in [(points[0], false), (points[points.len() - 1], true)] {
-                let cell = ends.entry(cell_of(point, reach)).or_default();
-                cell.push(PathEnd { path, is_last });
-            }
-        }
-        Self { paths, ends, reach }
-    }
-
-    /// Takes a path out, turned so that it starts at this end.
-    fn take(&mut self, end: PathEnd) -> Polyline {
-        let mut path = std::mem::take(&mut self.paths[end.path]);
-        if end.is_last {
-            path.reverse();
-        }
-        path
-    }
-
-    /// Of the ends within reach of `tip`, the one whose path leads on most nearly along `heading`.
-    fn straightest_from(&self, tip: DVec2, heading: DVec2) -> Option<PathEnd> {
-        let first_cell = cell_of(tip - self.reach, self.reach);
-        let mut best: Option<(f64, PathEnd)> = None;
-        for step in [I64Vec2::ZERO, I64Vec2::X, I64Vec2::Y, I64Vec2::ONE] {
-            let Some(ends) = self.ends.get(&(first_cell + step)) else {
-                continue;
-            };
-            for &end in ends {
-                let (near, next) = match (self.paths[end.path].as_slice(), end.is_last) {
-                    ([near, next, ..], false) | ([.., next, near], true) => (*near, *next),
-                    _ => continue,
-                };
-                if near.distance(tip) <= self.reach {
-                    let cosine = heading.dot((next - near).normalize_or_zero());
-                    if best.is_none_or(|(highest, _)| cosine.total_cmp(&highest).is_ge()) {
-                        best = Some((cosine, end));
-                    }
-                }
-            }
-        }
-        best.map(|(_, end)| end)
-    }
-
-    /// Moves paths onto the end of `path` for as long as there is one within reach.
-    fn lengthen(&mut self, path: &mut Polyline) {
-        while let [.., before, tip] = path[..] {
-            let heading = (tip - before).normalize_or_zero();
-            let Some(end) = self.straightest_from(tip, heading) else {
-                return;
-            };
-            let next = self.take(end);
-            path.extend(next.into_iter().skip_while(|point| *point == tip));
-        }
-    }
-}
-
-/// Cells are so wide that two by two of them hold all that is within `reach` of a point.
-fn cell_of(point: DVec2, reach: f64) -> I64Vec2 {
-    (point / (2.0 * reach)).floor().as_i64vec2()
-}
-
-/// Joins paths whose ends are within `reach`. At a fork, the straightest way is taken.
-fn join(paths: Vec<Polyline>, reach: f64) -> Vec<Polyline> {
-    let mut loose = LoosePaths::new(paths, reach);
-    let mut joined = Vec::new();
-    for start in 0..loose.paths.len() {
-        let mut path = std::mem::take(&mut loose.paths[start]);
-        if path.is_empty() {
+    // Chains are followed from their loose ends. What is left after that is loops.
+    let loose_ends = (0..partners.len()).filter(|&end| partners[end].is_none());
+    for first_end in loose_ends.chain(0..partners.len()) {
+        if is_used[first_end / 2] {
             continue;
         }
-        // At one end and then at the other, which leaves it the way round that it was.
-        for _ in 0..2 {
-            loose.lengthen(&mut path);
-            path.reverse();
+        let mut chain = Path {
+            points: Vec::new(),
+            is_closed: partners[first_end].is_some(),
+        };
+        let mut entry = Some(first_end);
+        while let Some(end) = entry
+            && !is_used[end / 2]
+        {
+            is_used[end / 2] = true;
+            let link = &open[end / 2];
+            if end % 2 == 0 {
+                chain.points.extend(&link.points);
+            } else {
+                chain.points.extend(link.points.iter().rev());
+            }
+            entry = partners[other_end(end)];
         }
-        joined.push(path);
+        chain.points.dedup();
+        joined.push(chain);
     }
     joined
 }
 
-fn simplified(path: &[DVec2]) -> Polyline {
-    let mut kept = vec![path[0]];
-    let mut waiting = vec![(0, path.len() - 1)];
-    while let Some((first, last)) = waiting.pop() {
-        let furthest = (first + 1..last)
-            .map(|index| {
-                (
-                    distance_to_segment(path[index], path[first], path[last]),
-                    index,
-                )
-            })
-            .max_by(|(a, _), (b, _)| a.total_cmp(b));
-        if let Some((distance, index)) = furthest
-            && distance > TOLERANCE
-        {
-            waiting.push((index, last));
-            waiting.push((first, index));
-        } else {
-            kept.push(path[last]);
-        }
-    }
-    kept
+fn other_end(end: usize) -> usize {
+    end ^ 1
 }
 
-fn distance_to_segment(point: DVec2, start: DVec2, end: DVec2) -> f64 {
-    let chord = end - start;
-    let share = (point - start).dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE);
-    point.distance(start + chord * share.clamp(0.0, 1.0))
+fn ends_of(path: &Path) -> [End; 2] {
+    let end = |point: DVec2, before: DVec2| End {
+        point,
+        heading: (point - before).normalize_or_zero(),
+    };
+    let points = &path.points;
+    [
+        end(path.first(), points[1]),
+        end(path.last(), points[points.len() - 2]),
+    ]
+}
+
+/// For each end, the one that it is joined to.
+fn pair_ends(paths: &[Path], reach: f64) -> Vec<Option<usize>> {
+    let ends: Vec<End> = paths.iter().flat_map(ends_of).collect();
+    // Cells are so wide that two by two of them hold all that is within reach of a point.
+    let cell_of = |point: DVec2| (point / (2.0 * reach)).floor().as_i64vec2();
+    let mut earlier_ends: HashMap<I64Vec2, Vec<usize>> = HashMap::new();
+    let mut pairs = Vec::new();
+    for (number, end) in ends.iter().enumerate() {
+        let first_cell = cell_of(end.point - reach);
+        for step in [I64Vec2::ZERO, I64Vec2::X, I64Vec2::Y, I64Vec2::ONE] {
+            let Some(in_cell) = earlier_ends.get(&first_cell.wrapping_add(step)) else {
+                continue;
+            };
+            for &other in in_cell.iter().rev().take(MOST_PARTNERS) {
+                let gap = end.point.distance(ends[other].point) / reach;
+                let is_own = other == other_end(number);
+                let is_too_short_for_a_loop = is_own && paths[number / 2].extent() < 2.0 * reach;
+                if gap <= 1.0 && !is_too_short_for_a_loop {
+                    let turn = end.heading.dot(ends[other].heading);
+                    pairs.push((gap + turn, number, other));
+                }
+            }
+        }
+        earlier_ends
+            .entry(cell_of(end.point))
+            .or_default()
+            .push(number);
+    }
+
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut partners = vec![None; ends.len()];
+    for (_, one, other) in pairs {
+        if partners[one].is_none() && partners[other].is_none() {
+            partners[one] = Some(other);
+            partners[other] = Some(one);
+        }
+    }
+    partners
 }
 
 #[cfg(test)]
 mod tests {
-    use glam::dvec2;
-
     use super::*;
 
-    #[test]
-    fn a_cross_of_shuffled_segments_becomes_two_straight_paths() {
-        let arm = |direction: DVec2| {
-            (0..5).map(move |step| [direction * f64::from(step + 1), direction * f64::from(step)])
+    fn joined(segments: &[[[f64; 2]; 2]]) -> Vec<Path> {
+        let path = |ends: &[[f64; 2]; 2]| Path {
+            points: ends.map(DVec2::from).into(),
+            is_closed: false,
         };
-        let directions = [
-            dvec2(2.0, 0.0),
-            dvec2(0.0, 2.0),
-            dvec2(0.0, -2.0),
-            dvec2(-2.0, 0.0),
-        ];
-        let paths = into_paths(directions.into_iter().flat_map(arm));
-        assert_eq!(paths.len(), 2);
-        for path in paths {
-            assert_eq!(path, [path[0], -path[0]]);
-            assert_eq!(path[0].length(), 10.0);
-        }
+        join(segments.iter().map(path).collect(), 0.1)
     }
 
     #[test]
-    fn a_circle_stays_within_the_tolerance() {
-        let point = |step: u32| {
-            100.0 * DVec2::from_angle(f64::from(step % 2000) * std::f64::consts::TAU / 2000.0)
-        };
-        let paths = into_paths((0..2000).map(|step| [point(step), point(step + 1)]));
-        assert!(paths.len() == 1 && paths[0].len() < 80);
-        assert!(
-            paths[0]
-                .windows(2)
-                .all(|pair| pair[0].midpoint(pair[1]).length() >= 100.0 - TOLERANCE)
-        );
+    fn a_straight_run_stays_whole_though_the_branch_comes_first() {
+        let paths = joined(&[
+            [[0.0, 5.0], [0.0, 0.0]],
+            [[0.0, 0.0], [3.0, 0.0]],
+            [[0.0, 0.0], [-3.0, 0.0]],
+        ]);
+        let extents: Vec<f64> = paths.iter().map(Path::extent).collect();
+        assert_eq!(extents, [5.0, 6.0]);
+    }
+
+    #[test]
+    fn a_loop_with_a_small_gap_is_closed() {
+        let paths = joined(&[
+            [[0.0, 0.0], [4.0, 0.0]],
+            [[0.0, 4.0], [4.0, 0.0]],
+            [[0.0, 4.0], [0.0, 0.05]],
+        ]);
+        assert!(paths.len() == 1 && paths[0].is_closed && paths[0].points.len() == 4);
     }
 }

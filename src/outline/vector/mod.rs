@@ -3,6 +3,8 @@
 mod chain;
 mod occlusion;
 mod overlaps;
+mod path;
 mod pieces;
+mod simplify;
 pub mod strokes;
 pub mod svg;

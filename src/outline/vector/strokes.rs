@@ -2,9 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::chain::{self, Polyline};
+use super::chain::join;
 use super::overlaps::without_overlaps;
-use super::pieces;
+use super::path::Path;
+use super::pieces::{self, Piece};
+use super::simplify::simplify;
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::edges::LineKind;
 use crate::outline::settings::Settings;
@@ -14,11 +16,12 @@ use crate::scene::View;
 pub struct Strokes {
     pub name: &'static str,
     pub is_hidden: bool,
-    pub paths: Vec<Polyline>,
+    pub paths: Vec<Path>,
 }
 
 pub fn find(lines: &SceneLines, settings: &Settings, view: &View) -> Vec<Strokes> {
-    let pieces = without_overlaps(pieces::find(lines, settings, view), chain::TOLERANCE / 2.0);
+    let tolerance = settings.tolerance_in_effect();
+    let pieces = without_overlaps(pieces::find(lines, settings, view), tolerance / 2.0);
 
     // Hidden lines come first, so that the others are drawn over them.
     let groups = [true, false].map(|is_hidden| LineKind::ALL.map(|kind| (kind, is_hidden)));
@@ -32,10 +35,29 @@ pub fn find(lines: &SceneLines, settings: &Settings, view: &View) -> Vec<Strokes
             Strokes {
                 name,
                 is_hidden,
-                paths: chain::into_paths(own.map(|piece| piece.ends)),
+                paths: paths_of(own, tolerance),
             }
         });
     chained
         .filter(|strokes| !strokes.paths.is_empty())
         .collect()
+}
+
+fn paths_of<'a>(pieces: impl Iterator<Item = &'a Piece>, tolerance: f64) -> Vec<Path> {
+    let mut paths = Vec::new();
+    for piece in pieces {
+        paths.push(Path {
+            points: piece.ends.into(),
+            is_closed: false,
+        });
+    }
+    // Ends that are one vertex come first. Taking out overlaps has left gaps too.
+    for reach in [1e-3 * tolerance, tolerance] {
+        paths = join(paths, reach);
+    }
+    paths.retain(|path| path.extent() > tolerance);
+    paths
+        .par_iter_mut()
+        .for_each(|path| simplify(path, tolerance));
+    paths
 }

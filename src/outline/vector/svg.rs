@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Write};
 
-use glam::{DVec2, UVec2};
+use glam::UVec2;
 
+use super::path::Path;
 use super::strokes::Strokes;
 use crate::Color;
 use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
@@ -62,11 +63,18 @@ fn look(is_hidden: bool, settings: &Settings, color: Color, stroke: f32) -> Stri
     }
 }
 
-fn write_path(out: &mut String, path: &[DVec2]) -> fmt::Result {
+fn write_path(out: &mut String, path: &Path, decimals: usize) -> fmt::Result {
     write!(out, r#"<path d=""#)?;
-    for (index, point) in path.iter().enumerate() {
+    for (index, point) in path.points.iter().enumerate() {
         let command = if index == 0 { "M" } else { " L" };
-        write!(out, "{command}{:.2} {:.2}", point.x, point.y)?;
+        write!(
+            out,
+            "{command}{:.decimals$} {:.decimals$}",
+            point.x, point.y
+        )?;
+    }
+    if path.is_closed {
+        write!(out, " Z")?;
     }
     writeln!(out, r#""/>"#)
 }
@@ -99,7 +107,7 @@ fn write_document(
         write!(out, r#"{look} stroke-width="{stroke}" "#)?;
         writeln!(out, r#"stroke-linecap="round" stroke-linejoin="round">"#)?;
         for path in &group.paths {
-            write_path(out, path)?;
+            write_path(out, path, settings.decimals())?;
         }
         writeln!(out, "</g>")?;
     }

@@ -4,7 +4,8 @@ use glam::DVec3;
 
 use crate::mesh::topology::Reading;
 use crate::outline::{
-    MOST_PIXELS, MOST_SEARCH_THREADS, Matching, Method, Settings, Shading, WidthUnit,
+    MOST_PIXELS, MOST_SEARCH_THREADS, MOST_TOLERANCE, Matching, Method, Settings, Shading,
+    WidthUnit,
 };
 use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
@@ -144,6 +145,12 @@ impl TechniqueOptions for OutlineOptions {
                 .if_unset(usage.surroundings.threads)
                 .needs(now.matching == Matching::Pairwise, "--adjacency pairwise"),
             repair_setting(&mut own.repair),
+            Setting::number("tolerance", &mut own.tolerance, 0.0..=MOST_TOLERANCE)
+                .help("How far simplifying may move a path: 0.2 pixel by default")
+                .usually(0.001..=2.0)
+                .if_unset(now.tolerance_in_effect())
+                .role(Role::Export)
+                .needs(is_svg, "an SVG among the outputs"),
         ]
     }
 

@@ -37,6 +37,8 @@ pub enum Role {
     Plain,
     /// It picks the method, which `{algorithm}` stands for and a benchmark goes through.
     Method,
+    /// It matters only to exports. The window can make one at any moment, and so always shows its control.
+    Export,
     /// The window sets it from the mouse or from its own size, and shows no control for it.
     Steered,
 }

@@ -1,0 +1,100 @@
+//! Dropping the points of a path that make no difference (Douglas and Peucker, "Algorithms for the Reduction of the
+//! Number of Points Required to Represent a Digitized Line or Its Caricature", 1973).
+
+use glam::DVec2;
+
+use super::path::Path;
+
+/// No point of the path is then farther from it than the tolerance.
+pub fn simplify(path: &mut Path, tolerance: f64) {
+    let points = &mut path.points;
+    if path.is_closed {
+        // A loop's first point always stays. The farthest from anywhere is never in the middle of a straight run.
+        let (_, corner) = farthest(points, [points[0]; 2]);
+        points.rotate_left(corner);
+        points.push(points[0]);
+    }
+
+    let mut kept = vec![0];
+    let mut waiting = vec![(0, points.len() - 1)];
+    while let Some((first, last)) = waiting.pop() {
+        let (distance, index) = farthest(&points[first..=last], [points[first], points[last]]);
+        if distance > tolerance {
+            waiting.push((first + index, last));
+            waiting.push((first, first + index));
+            continue;
+        }
+        // All of a run that is parallel to a chord is equally far from it, so it may have been split anywhere.
+        if let [.., before, _] = kept[..]
+            && farthest(&points[before..=last], [points[before], points[last]]).0 <= tolerance
+        {
+            kept.pop();
+        }
+        kept.push(last);
+    }
+
+    path.points = kept.into_iter().map(|index| points[index]).collect();
+    if path.is_closed {
+        path.points.pop();
+        // There and back again is one stroke.
+        path.is_closed = path.points.len() > 2;
+    }
+}
+
+/// The greatest distance of any of the points from a segment, and that point's index.
+fn farthest(points: &[DVec2], segment: [DVec2; 2]) -> (f64, usize) {
+    let mut farthest = (0.0, 0);
+    for (index, &point) in points.iter().enumerate() {
+        let distance = distance_to_segment(point, segment);
+        if distance > farthest.0 {
+            farthest = (distance, index);
+        }
+    }
+    farthest
+}
+
+fn distance_to_segment(point: DVec2, [start, end]: [DVec2; 2]) -> f64 {
+    let chord = end - start;
+    let share = (point - start).dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE);
+    point.distance(start + chord * share.clamp(0.0, 1.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_circle_stays_within_the_tolerance() {
+        let point =
+            |step: u32| 100.0 * DVec2::from_angle(f64::from(step) * std::f64::consts::TAU / 2000.0);
+        for (tolerance, most_points) in [(0.2, 80), (0.01, 300)] {
+            let mut path = Path {
+                points: (0..2000).map(point).collect(),
+                is_closed: true,
+            };
+            simplify(&mut path, tolerance);
+            assert!(path.is_closed && path.points.len() < most_points);
+            for pair in path.points.windows(2) {
+                assert!(pair[0].midpoint(pair[1]).length() >= 100.0 - tolerance);
+            }
+        }
+    }
+
+    #[test]
+    fn a_loop_keeps_only_its_corners_wherever_it_starts() {
+        let corners = [[0.0, 0.0], [9.0, 0.0], [6.0, 3.0], [3.0, 3.0]].map(DVec2::from);
+        let point = |step: usize| {
+            corners[step / 4 % 4].lerp(corners[(step / 4 + 1) % 4], (step % 4) as f64 / 4.0)
+        };
+        for start in 0..16 {
+            let mut path = Path {
+                points: (start..start + 16).map(point).collect(),
+                is_closed: true,
+            };
+            simplify(&mut path, 0.01);
+            assert!(
+                path.points.len() == 4 && corners.iter().all(|corner| path.points.contains(corner))
+            );
+        }
+    }
+}
