@@ -178,3 +178,24 @@ fn a_cubes_svg_is_a_few_straight_paths_grouped_by_kind() {
             && !svg.contains("<rect")
     );
 }
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_lifted_pen_travels_less_than_the_ink_is_long() {
+    for name in [
+        "models/stanford-bunny.obj",
+        "models/spot.obj",
+        "models/ogre.obj",
+        "reference/outline/bs_ears.obj",
+    ] {
+        let scene = Scene::load(shared(name)).unwrap();
+        for turn in [0.0, 40.0, 90.0] {
+            let camera = Camera::framing(scene.bounds(), FULL_SIZE).orbited(turn);
+            let paths = paths_of(&scene, lines(2.0), camera, FULL_SIZE);
+            let lifted = |pair: &[Path]| pair[0].points.last().unwrap().distance(pair[1].points[0]);
+            let share = paths.windows(2).map(lifted).sum::<f64>() / length_of(&paths, "");
+            println!("{name} at {turn}°: the pen travels {share:.2} of the ink's length");
+            assert!(share < 1.0);
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 mod chain;
 mod occlusion;
+mod order;
 mod overlaps;
 mod path;
 mod pieces;

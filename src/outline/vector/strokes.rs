@@ -1,8 +1,10 @@
 //! The lines of a view as paths, without OpenGL.
 
+use glam::DVec2;
 use rayon::prelude::*;
 
 use super::chain::join;
+use super::order::order;
 use super::overlaps::without_overlaps;
 use super::path::Path;
 use super::pieces::{self, Piece};
@@ -38,9 +40,16 @@ pub fn find(lines: &SceneLines, settings: &Settings, view: &View) -> Vec<Strokes
                 paths: paths_of(own, tolerance),
             }
         });
-    chained
+    let mut groups: Vec<Strokes> = chained
         .filter(|strokes| !strokes.paths.is_empty())
-        .collect()
+        .collect();
+
+    let mut pen = DVec2::ZERO;
+    for group in &mut groups {
+        group.paths = order(std::mem::take(&mut group.paths), pen);
+        pen = group.paths.last().map_or(pen, Path::last);
+    }
+    groups
 }
 
 fn paths_of<'a>(pieces: impl Iterator<Item = &'a Piece>, tolerance: f64) -> Vec<Path> {
