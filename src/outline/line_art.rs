@@ -1,12 +1,11 @@
-//! The part of outlining that needs no OpenGL: the edge tables, and drawings as SVG.
+//! The part of outlining that needs no OpenGL: the edge tables, and drawings as SVG or DXF.
 
 use glam::UVec2;
 
 use super::lines::SceneLines;
 use super::settings::{Method, Settings};
-use super::vector::{strokes, svg};
+use super::vector::Drawing;
 use crate::base::cache::get_or_make;
-use crate::scene::View;
 use crate::{Camera, Color, Progress, Result, Scene};
 
 /// What a drawing is made of. Meshes count each time that they are placed.
@@ -29,7 +28,7 @@ pub struct Stats {
     pub frame_ms: f64,
 }
 
-/// Draws one scene as SVG, view after view. It needs no OpenGL, and unlike an
+/// Draws one scene as SVG or DXF, view after view. It needs no OpenGL, and unlike an
 /// [`Outliner`](super::Outliner) it can be sent to another thread.
 pub struct LineArt {
     pub(super) scene: Scene,
@@ -61,6 +60,20 @@ impl LineArt {
         size: UVec2,
         background: Option<Color>,
     ) -> Result<String> {
+        Ok(self.drawing(settings, camera, size)?.svg(background))
+    }
+
+    /// The same lines as a DXF file, with a layer for each kind.
+    pub fn dxf(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<String> {
+        Ok(self.drawing(settings, camera, size)?.dxf())
+    }
+
+    pub(crate) fn drawing(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+    ) -> Result<Drawing> {
         let settings = &Settings {
             method: Method::Edges,
             // A width that was meant in another method's unit would be far off.
@@ -69,10 +82,8 @@ impl LineArt {
                 .filter(|_| settings.unit() == settings.width_unit),
             ..*settings
         };
-        let view = View::new(camera, self.scene.bounds(), size)?;
         let lines = self.lines_for(settings, &Progress::default())?;
-        let strokes = strokes::find(lines, settings, &view);
-        Ok(svg::document(&strokes, settings, &view, background))
+        Drawing::new(lines, settings, camera, size)
     }
 
     pub(super) fn lines_for(

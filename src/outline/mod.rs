@@ -1,4 +1,4 @@
-//! Line drawings of a mesh: as a picture from the GPU, or as SVG without one.
+//! Line drawings of a mesh: as a picture from the GPU, or as SVG or DXF without one.
 //!
 //! ```
 //! use rastrum::glam::uvec2;
@@ -33,6 +33,8 @@ pub use self::settings::{HiddenStyle, Lighting, Matching, Method, Settings, Shad
 // For `tools/`.
 #[cfg(feature = "app")]
 pub(crate) use self::settings::{MOST_PIXELS, MOST_SEARCH_THREADS, MOST_TOLERANCE};
+#[cfg(feature = "app")]
+pub(crate) use self::vector::Drawing;
 
 #[cfg(test)]
 mod tests;

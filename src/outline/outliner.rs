@@ -1,4 +1,4 @@
-//! Outlined pictures, and the same views as SVG.
+//! Outlined pictures, and the same views as SVG or DXF.
 
 use glam::UVec2;
 
@@ -13,7 +13,7 @@ use crate::{Camera, Color, Gpu, Progress, Result, Scene, Target};
 /// Draws one scene with outlines, frame after frame. It keeps what it has sent to the GPU, and so stays
 /// on its thread.
 pub struct Outliner {
-    line_art: LineArt,
+    pub(crate) line_art: LineArt,
     passes: Option<Passes>,
 }
 
@@ -52,6 +52,11 @@ impl Outliner {
         background: Option<Color>,
     ) -> Result<String> {
         self.line_art.svg(settings, camera, size, background)
+    }
+
+    /// As [`LineArt::dxf`]. It needs no OpenGL.
+    pub fn dxf(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<String> {
+        self.line_art.dxf(settings, camera, size)
     }
 
     #[cfg(feature = "app")]

@@ -86,7 +86,7 @@ pub enum EdgeSearch {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
-    /// [`Method::Edges`] unless set. SVG always uses that.
+    /// [`Method::Edges`] unless set. SVG and DXF always use that.
     pub method: Method,
     /// Unless set, 2 pixels or 0.01 model units. Candidate quads always take model units.
     pub width: Option<f32>,
@@ -110,7 +110,10 @@ pub struct Settings {
     pub hidden: bool,
     /// Dashed unless set.
     pub hidden_style: HiddenStyle,
-    /// How far simplifying may move a path, in the units of the drawing; 0.2 pixel unless set.
+    /// If set, SVG and DXF are parallel drawings at this scale, on a sheet in millimetres that fits them. Of the camera
+    /// only the direction and the clip planes then count, and a pixel is a 96th of an inch.
+    pub mm_per_unit: Option<f64>,
+    /// How far simplifying may move a path, in the units of the drawing. Unless set, 0.2 pixel or 0.005 mm.
     pub tolerance: Option<f64>,
     /// For [`Method::Depth`]: the least jump, as a share of the scene's radius.
     pub depth_jump: f32,
@@ -147,6 +150,7 @@ impl Default for Settings {
             crease: 40.0,
             hidden: false,
             hidden_style: HiddenStyle::Dashed,
+            mm_per_unit: None,
             tolerance: None,
             depth_jump: 0.03,
             grazing: 18.0,
@@ -218,7 +222,12 @@ impl Settings {
     }
 
     pub(crate) fn tolerance_in_effect(&self) -> f64 {
-        self.tolerance.unwrap_or(0.2).max(LEAST_TOLERANCE)
+        let usual = if self.mm_per_unit.is_some() {
+            0.005
+        } else {
+            0.2
+        };
+        self.tolerance.unwrap_or(usual).max(LEAST_TOLERANCE)
     }
 
     /// Enough that rounding a coordinate moves it by much less than the tolerance.
@@ -258,6 +267,12 @@ impl Settings {
             "the crease angle is {}, but must be from 0 to 180 degrees",
             self.crease
         );
+        if let Some(scale) = self.mm_per_unit {
+            require!(
+                scale > 0.0 && scale.is_finite(),
+                "the scale is {scale} mm a unit, but must be above 0"
+            );
+        }
         if let Some(tolerance) = self.tolerance {
             require!(
                 (0.0..=MOST_TOLERANCE).contains(&tolerance),

@@ -35,6 +35,8 @@ const IDLE: &[(&str, &str, &str)] = &[
     ("outline --shading toon", "png", "--light report"),
     ("outline --shading toon", "png", "--normal-map map.png"),
     ("outline --shading none", "png", "--texture map.png"),
+    ("outline", "png", "--mm-per-unit 2"),
+    ("outline", "png", "--tolerance 2"),
     ("outline", "svg", "--shading toon"),
     ("outline", "svg", "--samples 4"),
     ("outline", "svg", "--frozen-eye 9,0,0"),

@@ -1,4 +1,4 @@
-//! Against NumPy and trimesh, which `tests/run` puts on the path.
+//! Against NumPy, trimesh and ezdxf, which `tests/run` puts on the path.
 
 use crate::support::{CUBE, Folder, number};
 
@@ -94,4 +94,35 @@ for name in ['a.obj', 'a.ply', 'a.stl']:
         folder.python(script),
         format!("{triangles} True True\n").repeat(3)
     );
+}
+
+#[test]
+fn a_plate_has_its_size_in_the_svg_and_for_ezdxf() {
+    // In centimetres, with a boss behind its upper left.
+    let scene = "mesh cube.obj\nscale 8 3 0.5\nmesh cube.obj\ntranslate 1 1.5 -1\n";
+    let folder = Folder::new()
+        .with("cube.obj", CUBE)
+        .with("plate.txt", scene);
+    folder.run("rastrum outline plate.txt --mm-per-unit 10 --hidden -o a.svg -o a.dxf");
+    let script = r#"
+import ezdxf, re
+from xml.etree import ElementTree
+def box(points):
+    return [*np.min(points, 0)[:2], *np.max(points, 0)[:2]]
+svg = ElementTree.parse('a.svg').getroot()
+assert [svg.get(side) for side in ['width', 'height']] == ['90.0000mm', '40.0000mm']
+assert svg.get('viewBox') == '0 0 90.0000 40.0000'
+boxes = {}
+for group in svg:
+    [path] = group
+    assert re.fullmatch(r'M[\d. ]+(L[\d. ]+){3}Z', path.get('d'))
+    boxes[group.get('id')] = box(np.array(re.findall(r'([\d.]+) ([\d.]+)', path.get('d')), float))
+assert boxes == {'silhouettes': [5, 5, 85, 35], 'hidden-silhouettes': [15, 10, 25, 20]}, boxes
+
+dxf = ezdxf.readfile('a.dxf')
+assert dxf.units == ezdxf.units.MM and not dxf.audit().has_errors
+boxes = {line.dxf.layer: box(list(line.points())) for line in dxf.modelspace() if line.is_closed}
+assert boxes == {'silhouettes': [5, 5, 85, 35], 'hidden-silhouettes': [15, 20, 25, 30]}, boxes
+print(len(dxf.modelspace()), *[dxf.layers.get(name).dxf.linetype for name in boxes])"#;
+    assert_eq!(folder.python(script).trim(), "2 DASHED CONTINUOUS");
 }

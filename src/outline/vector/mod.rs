@@ -1,11 +1,16 @@
-//! Lines as paths, without OpenGL.
+//! Lines as paths, without OpenGL. `drawing.rs` goes through the steps.
 
 mod chain;
+mod cut;
+mod drawing;
+mod dxf;
 mod occlusion;
 mod order;
 mod overlaps;
 mod path;
-mod pieces;
+mod piece;
+mod sheet;
 mod simplify;
-pub mod strokes;
-pub mod svg;
+mod svg;
+
+pub use self::drawing::Drawing;

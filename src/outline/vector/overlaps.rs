@@ -3,7 +3,7 @@
 
 use glam::DVec2;
 
-use super::pieces::Piece;
+use super::piece::Piece;
 use crate::Bounds;
 use crate::mesh::box_tree::BoxTree;
 use crate::outline::lines::stretches::Stretches;

@@ -12,13 +12,14 @@ use super::description::Description;
 pub const DESCRIPTION: Description = Description {
     name: "outline",
     title: "Outline",
-    summary: "Draws silhouettes, creases and borders as lines of even width, in a picture or as SVG.",
+    summary: "Draws silhouettes, creases and borders as lines of even width, in a picture, SVG or DXF.",
     examples: &[
         "rastrum outline sample:knot.obj --shading toon --width 3 -o knot.png",
         "rastrum outline sample:nozzle.obj --eye 2,2,3 --hidden -o nozzle.svg",
+        "rastrum outline sample:nozzle.obj --view top --mm-per-unit 25 -o nozzle.dxf",
         "rastrum outline sample:knot.obj --original --turn 60 -o original.png",
     ],
-    exports: &["svg"],
+    exports: &["svg", "dxf"],
     arrays: &[],
 
     takes_many_files: false,

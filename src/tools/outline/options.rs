@@ -42,14 +42,15 @@ impl OutlineOptions {
 
 impl TechniqueOptions for OutlineOptions {
     fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
-        const EDGES: &str = "--method edges, or an SVG";
+        const EDGES: &str = "--method edges, or an SVG or DXF";
+        const PATHS: &str = "an SVG or DXF among the outputs";
         let now = self.settings;
         let is_drawn = usage.wanted != Wanted::Exports;
-        let is_svg = usage.wanted.has_exports();
-        let has_edges = now.method == Method::Edges || is_svg;
-        let has_lines = now.method != Method::None || is_svg;
+        let has_paths = usage.wanted.has_exports();
+        let has_edges = now.method == Method::Edges || has_paths;
+        let has_lines = now.method != Method::None || has_paths;
         let has_drawn_width = is_drawn && !matches!(now.method, Method::None | Method::Normal);
-        let has_svg_width = is_svg && now.unit() == now.width_unit;
+        let has_stroke_width = has_paths && now.unit() == now.width_unit;
         let Surroundings {
             longest_side,
             length_scale,
@@ -75,7 +76,7 @@ impl TechniqueOptions for OutlineOptions {
                 .help("The width of lines: 2 pixels by default, or 0.01 model units for candidate-quads")
                 .usually(usual_widths)
                 .if_unset(scaled.settings.line_width())
-                .needs(has_drawn_width || has_svg_width, "--method edges, or a picture of candidate-quads or depth"),
+                .needs(has_drawn_width || has_stroke_width, "--method edges, or a picture of candidate-quads or depth"),
             Setting::choice("width-unit", &mut own.width_unit)
                 .help("What the width is measured in")
                 .needs(has_edges, EDGES),
@@ -145,12 +146,18 @@ impl TechniqueOptions for OutlineOptions {
                 .if_unset(usage.surroundings.threads)
                 .needs(now.matching == Matching::Pairwise, "--adjacency pairwise"),
             repair_setting(&mut own.repair),
+            Setting::number("mm-per-unit", &mut own.mm_per_unit, LENGTHS)
+                .help("Makes SVG and DXF parallel drawings at this scale, on a sheet in millimetres that fits them")
+                .usually(0.1..=1000.0)
+                .comes_to("off")
+                .role(Role::Export)
+                .needs(has_paths, PATHS),
             Setting::number("tolerance", &mut own.tolerance, 0.0..=MOST_TOLERANCE)
-                .help("How far simplifying may move a path: 0.2 pixel by default")
+                .help("How far simplifying may move a path: by default 0.2 pixel, or 0.005 mm with --mm-per-unit")
                 .usually(0.001..=2.0)
                 .if_unset(now.tolerance_in_effect())
                 .role(Role::Export)
-                .needs(is_svg, "an SVG among the outputs"),
+                .needs(has_paths, PATHS),
         ]
     }
 

@@ -1,4 +1,4 @@
-//! One frame of outlines: a picture, an SVG, or both.
+//! One frame of outlines: a picture, paths, or both.
 
 use super::options::OutlineOptions;
 use crate::Result;
@@ -31,12 +31,15 @@ impl OutlineRunner {
 
         let mut exports = None;
         if job.wanted.has_exports() {
-            let (svg, svg_ms) =
-                timed(|| outliner.svg(settings, &job.camera, job.size, job.chosen_background));
-            exports = Some(Exports::Svg(svg?));
-            stats.frame_ms = svg_ms;
+            let (drawing, drawing_ms) =
+                timed(|| outliner.line_art.drawing(settings, &job.camera, job.size));
+            exports = Some(Exports::Lines {
+                drawing: Box::new(drawing?),
+                background: job.chosen_background,
+            });
+            stats.frame_ms = drawing_ms;
             if settings.method != Method::Edges {
-                warnings.push("an SVG always has the lines of --method edges".into());
+                warnings.push("an SVG or DXF always has the lines of --method edges".into());
             }
         }
 

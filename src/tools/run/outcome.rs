@@ -11,6 +11,7 @@ use super::marks::Marks;
 use super::output::{Array, Output, OutputKind};
 use crate::base::files::{input, npy, output};
 use crate::mesh::write::Precision;
+use crate::outline::Drawing;
 use crate::voxel::Grid;
 use crate::{Color, Error, Mesh, Picture, Result, Scene, Target, Up};
 
@@ -45,7 +46,10 @@ pub enum Image<'a> {
 }
 
 pub enum Exports<'a> {
-    Svg(String),
+    Lines {
+        drawing: Box<Drawing>,
+        background: Option<Color>,
+    },
     Mesh(Box<Mesh>),
     Voxels {
         grid: &'a Grid,
@@ -88,8 +92,18 @@ impl<'a, F> Outcome<'a, F> {
     pub fn write(&self, Output { kind, path }: &Output) -> Result<()> {
         match (kind, &self.exports) {
             (OutputKind::Picture, _) => self.picture()?.save(path),
-            (OutputKind::Geometry, Some(Exports::Svg(svg))) => {
-                output::write(path, |out| out.write_all(svg.as_bytes()))
+            (
+                OutputKind::Geometry,
+                Some(Exports::Lines {
+                    drawing,
+                    background,
+                }),
+            ) => {
+                let text = match input::extension(path).as_str() {
+                    "dxf" => drawing.dxf(),
+                    _ => drawing.svg(*background),
+                };
+                output::write(path, |out| out.write_all(text.as_bytes()))
             }
             (OutputKind::Geometry, Some(Exports::Mesh(mesh))) => mesh.save(path),
             (OutputKind::Geometry, Some(Exports::Voxels { grid, scene, up })) => {

@@ -1,9 +1,10 @@
 //! The lines of a view as straight pieces in the drawing, each wholly visible or wholly hidden.
 
-use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
 use super::occlusion::{Occluders, Segment};
+use super::piece::Piece;
+use super::sheet::Sheet;
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::edges::{EdgeFaces, LineKind};
 use crate::outline::lines::faces::Placed;
@@ -11,21 +12,8 @@ use crate::outline::lines::stretches::Stretches;
 use crate::outline::settings::Settings;
 use crate::scene::View;
 
-/// In pixels. A line that shows or hides for less than this does so by rounding.
-const SLIVER: f64 = 0.01;
-
-#[derive(Clone, Copy)]
-pub struct Piece {
-    pub kind: LineKind,
-    pub is_hidden: bool,
-    pub ends: [DVec2; 2],
-}
-
-impl Piece {
-    pub fn length(&self) -> f64 {
-        self.ends[0].distance(self.ends[1])
-    }
-}
+/// A line that shows or hides for less than this share of the tolerance does so by rounding.
+const SLIVER: f64 = 0.1;
 
 /// In view space.
 struct Line {
@@ -33,11 +21,12 @@ struct Line {
     segment: Segment,
 }
 
-pub fn find(lines: &SceneLines, settings: &Settings, view: &View) -> Vec<Piece> {
+pub fn pieces(lines: &SceneLines, settings: &Settings, sheet: &Sheet) -> Vec<Piece> {
+    let view = &sheet.view;
     let cutter = Cutter {
         occluders: Occluders::new(lines, view),
         settings,
-        view,
+        sheet,
     };
     let instances = cutter.occluders.instances.par_iter();
     let all: Vec<Line> = instances
@@ -75,26 +64,22 @@ fn edges_of<'a>(
 struct Cutter<'a> {
     occluders: Occluders<'a>,
     settings: &'a Settings,
-    view: &'a View,
+    sheet: &'a Sheet,
 }
 
 impl Cutter<'_> {
     fn cut(&self, line: &Line) -> Vec<Piece> {
-        let in_clip_space = |point: DVec3| self.view.clip_from_view * point.extend(1.0);
-        let Some(in_picture) = View::clip_segment(line.segment.ends.map(in_clip_space), 1.0) else {
+        let Some(in_view) = self.sheet.stretch_in_view(line.segment.ends) else {
             return Vec::new();
         };
-        let segment = line.segment.part(in_picture);
-        let in_drawing = |segment: Segment| {
-            segment
-                .ends
-                .map(|end| self.view.pixel_of(in_clip_space(end)))
-        };
+        let segment = line.segment.part(in_view);
+        let in_drawing = |segment: Segment| segment.ends.map(|end| self.sheet.place(end));
         let [from, to] = in_drawing(segment);
+        let shortest = SLIVER * self.settings.tolerance_in_effect() / from.distance(to);
         let hidden = self
             .occluders
             .hidden_stretches(segment)
-            .without_slivers(SLIVER / from.distance(to));
+            .without_slivers(shortest);
 
         let mut pieces = Vec::new();
         let mut add = |stretches: &Stretches, is_hidden: bool| {

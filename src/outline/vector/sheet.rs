@@ -1,0 +1,109 @@
+//! What a drawing is made on: a picture's rectangle in pixels, or paper in millimetres. On both, y runs down.
+
+use glam::{DVec2, DVec3, UVec2};
+
+use super::piece::Piece;
+use crate::base::error::require;
+use crate::outline::settings::{MOST_PIXELS, Settings, WidthUnit};
+use crate::scene::View;
+use crate::{Bounds, Camera, Projection, Result};
+
+/// On paper a pixel is a 96th of an inch, as in SVG.
+const MM_A_PIXEL: f64 = 25.4 / 96.0;
+const MARGIN_MM: f64 = 5.0;
+const LONGEST_MM: f64 = 1e9;
+
+#[derive(Clone, Copy)]
+pub struct Sheet {
+    pub view: View,
+    /// `None` for a picture's rectangle.
+    pub mm_per_unit: Option<f64>,
+    /// Paper has none until it is [fitted](Self::fit).
+    pub size: DVec2,
+}
+
+impl Sheet {
+    pub fn new(settings: &Settings, camera: &Camera, bounds: Bounds, size: UVec2) -> Result<Self> {
+        let mut camera = *camera;
+        if let Some(mm_per_unit) = settings.mm_per_unit {
+            let longest = mm_per_unit * bounds.size().length();
+            require!(
+                longest <= LONGEST_MM,
+                "at {mm_per_unit:e} mm a unit the model is {longest:.1e} mm across, \
+                 past the limit of {LONGEST_MM:e}; lower --mm-per-unit"
+            );
+            // Only its direction counts.
+            camera.projection = Projection::Parallel(1.0);
+        }
+        Ok(Self {
+            view: View::new(&camera, bounds, size)?,
+            mm_per_unit: settings.mm_per_unit,
+            size: size.as_dvec2(),
+        })
+    }
+
+    /// The length of a pixel in the sheet's units.
+    pub fn pixel(&self) -> f64 {
+        if self.mm_per_unit.is_some() {
+            MM_A_PIXEL
+        } else {
+            1.0
+        }
+    }
+
+    /// The stretch of a segment in view space that is drawn. Paper has room for all between the near and far planes.
+    pub fn stretch_in_view(&self, ends: [DVec3; 2]) -> Option<[f64; 2]> {
+        let margin = if self.mm_per_unit.is_some() {
+            1e300
+        } else {
+            1.0
+        };
+        View::clip_segment(
+            ends.map(|end| self.view.clip_from_view * end.extend(1.0)),
+            margin,
+        )
+    }
+
+    /// Of a point in view space.
+    pub fn place(&self, point: DVec3) -> DVec2 {
+        match self.mm_per_unit {
+            Some(mm_per_unit) => DVec2::new(point.x, -point.y) * self.view.unit * mm_per_unit,
+            None => self
+                .view
+                .pixel_of(self.view.clip_from_view * point.extend(1.0)),
+        }
+    }
+
+    /// Cuts paper to the size of the drawing and a margin, and moves the drawing onto it.
+    pub fn fit(&mut self, pieces: &mut [Piece], settings: &Settings) {
+        if self.mm_per_unit.is_none() {
+            return;
+        }
+        let margin = MARGIN_MM.max(self.stroke_width(settings));
+        let ends = || pieces.iter().flat_map(|piece| piece.ends);
+        let low = ends().reduce(DVec2::min).unwrap_or_default() - margin;
+        let high = ends().reduce(DVec2::max).unwrap_or_default() + margin;
+        self.size = high - low;
+        for piece in pieces {
+            piece.ends = piece.ends.map(|end| end - low);
+        }
+    }
+
+    /// A stroke has one width, so model units are measured at the middle of the scene.
+    pub fn stroke_width(&self, settings: &Settings) -> f64 {
+        let width = f64::from(settings.line_width());
+        let view = &self.view;
+        match (settings.unit(), self.mm_per_unit) {
+            (WidthUnit::Pixels, _) => width * self.pixel(),
+            (WidthUnit::Model, Some(mm_per_unit)) => width * mm_per_unit,
+            (WidthUnit::Model, None) => {
+                let distance = if view.is_perspective {
+                    view.near.midpoint(view.far)
+                } else {
+                    1.0
+                };
+                (width * view.pixels_per_unit() / (view.unit * distance)).min(MOST_PIXELS.into())
+            }
+        }
+    }
+}
