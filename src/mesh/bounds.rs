@@ -30,11 +30,25 @@ impl Bounds {
         })
     }
 
+    #[inline]
     pub(crate) fn union(self, other: Self) -> Self {
         Self {
             low: self.low.min(other.low),
             high: self.high.max(other.high),
         }
+    }
+
+    #[inline]
+    pub(crate) fn grown(self, margin: f64) -> Self {
+        Self {
+            low: self.low - margin,
+            high: self.high + margin,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn overlaps(self, other: Self) -> bool {
+        (self.low.cmple(other.high) & other.low.cmple(self.high)).all()
     }
 
     /// Zero for a point inside.

@@ -24,6 +24,10 @@ pub struct Stats {
     pub edge_bytes: usize,
     /// Milliseconds that the edge table took to build, welding and repair included.
     pub adjacency_ms: f64,
+    /// Milliseconds that finding the lines that are no edges took.
+    pub analysis_ms: f64,
+    /// Whether intersections are left out, because there are millions or finding them would take too long.
+    pub has_too_many_intersections: bool,
     /// Milliseconds from clearing to finished colours.
     pub frame_ms: f64,
 }
@@ -74,14 +78,7 @@ impl LineArt {
         camera: &Camera,
         size: UVec2,
     ) -> Result<Drawing> {
-        let settings = &Settings {
-            method: Method::Edges,
-            // A width that was meant in another method's unit would be far off.
-            width: settings
-                .width
-                .filter(|_| settings.unit() == settings.width_unit),
-            ..*settings
-        };
+        let settings = &settings.for_paths();
         let lines = self.lines_for(settings, &Progress::default())?;
         Drawing::new(lines, settings, camera, size)
     }
@@ -99,6 +96,9 @@ impl LineArt {
         let lines = get_or_make(&mut self.lines, || {
             SceneLines::new(&self.scene, search, repair, progress)
         })?;
+        if settings.method == Method::Edges {
+            lines.analyse(settings, progress)?;
+        }
         Ok(lines)
     }
 }
@@ -113,6 +113,8 @@ impl SceneLines {
             vertices: scene.total(|mesh| scene.meshes[mesh].positions.len()),
             triangles: scene.triangle_count() as usize,
             adjacency_ms: self.edges_ms,
+            analysis_ms: self.analysis_ms,
+            has_too_many_intersections: self.has_too_many_intersections(),
             ..Stats::default()
         }
     }

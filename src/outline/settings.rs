@@ -104,6 +104,8 @@ pub struct Settings {
     pub creases: bool,
     /// Edges between two materials.
     pub material_borders: bool,
+    /// Where surfaces pierce each other. On unless set, and off in [`Self::original`].
+    pub intersections: bool,
     /// In degrees between the faces' normals; 40 unless set.
     pub crease: f32,
     /// Whether hidden lines are drawn too.
@@ -147,6 +149,7 @@ impl Default for Settings {
             junctions: true,
             creases: true,
             material_borders: true,
+            intersections: true,
             crease: 40.0,
             hidden: false,
             hidden_style: HiddenStyle::Dashed,
@@ -181,8 +184,19 @@ impl Settings {
             method: Method::CandidateQuads,
             color: Some(Color::MAGENTA),
             lighting: Lighting::Report,
+            intersections: false,
             repair: Repair::Off,
             ..Self::default()
+        }
+    }
+
+    /// Paths always have the lines of [`Method::Edges`].
+    pub(crate) fn for_paths(&self) -> Self {
+        Self {
+            method: Method::Edges,
+            // A width that was meant in another method's unit would be far off.
+            width: self.width.filter(|_| self.unit() == self.width_unit),
+            ..*self
         }
     }
 

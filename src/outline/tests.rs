@@ -1,6 +1,7 @@
 //! What the tests of this folder share.
 
 mod contours;
+mod intersections;
 mod kinds;
 mod paths;
 mod visibility;
@@ -8,7 +9,7 @@ mod widths;
 
 use std::process::Command;
 
-use glam::{DVec3, IVec2, UVec2, dvec3, uvec2};
+use glam::{DVec2, DVec3, IVec2, UVec2, dvec3, uvec2};
 
 use super::*;
 use crate::mesh::{Material, shapes};
@@ -132,4 +133,59 @@ fn assert_near(found: f64, expected: f64, tolerance: f64) {
 
 fn corner_view() -> Camera {
     Camera::new(dvec3(2.5, 2.0, 3.0), DVec3::splat(0.5))
+}
+
+struct Path {
+    group: String,
+    /// A closed one ends with its first point.
+    points: Vec<DVec2>,
+}
+
+impl Path {
+    fn segments(&self) -> impl Iterator<Item = [DVec2; 2]> {
+        self.points.windows(2).map(|pair| [pair[0], pair[1]])
+    }
+
+    fn length(&self) -> f64 {
+        self.segments().map(|[from, to]| from.distance(to)).sum()
+    }
+}
+
+fn paths_in(svg: &str) -> Vec<Path> {
+    let mut paths = Vec::new();
+    let mut group = "";
+    for line in svg.lines() {
+        let value = line.split('"').nth(1).unwrap_or_default();
+        if line.starts_with("<g id=") {
+            group = value;
+        } else if line.starts_with("<path d=") {
+            let words = value
+                .split([' ', 'M', 'L', 'Z'])
+                .filter(|word| !word.is_empty());
+            let numbers: Vec<f64> = words.map(|word| word.parse().unwrap()).collect();
+            let mut points: Vec<DVec2> = numbers.chunks(2).map(DVec2::from_slice).collect();
+            if value.ends_with('Z') {
+                points.push(points[0]);
+            }
+            paths.push(Path {
+                group: group.into(),
+                points,
+            });
+        }
+    }
+    paths
+}
+
+fn paths_of(scene: &Scene, settings: Settings, camera: Camera, size: UVec2) -> Vec<Path> {
+    paths_in(
+        &LineArt::new(scene)
+            .unwrap()
+            .svg(&settings, &camera, size, None)
+            .unwrap(),
+    )
+}
+
+fn length_of(paths: &[Path], group: &str) -> f64 {
+    let own = paths.iter().filter(|path| path.group.starts_with(group));
+    own.map(Path::length).sum()
 }

@@ -12,7 +12,7 @@ use crate::mesh::normals::least_smooth_cosine;
 use crate::mesh::triangle_normal;
 use crate::outline::settings::Settings;
 
-/// In order of precedence, as an edge may be several. Each has a bit in [`Settings::kinds`].
+/// In order of precedence, as a line may be several. Those that are edges have a bit in [`Settings::kinds`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LineKind {
     Boundary,
@@ -20,18 +20,21 @@ pub enum LineKind {
     Silhouette,
     Crease,
     MaterialBorder,
+    /// It is no edge.
+    Intersection,
 }
 
 impl LineKind {
-    pub const ALL: [(Self, &str); 5] = [
+    pub const ALL: [(Self, &str); 6] = [
         (Self::Boundary, "boundaries"),
         (Self::Junction, "junctions"),
         (Self::Silhouette, "silhouettes"),
         (Self::Crease, "creases"),
         (Self::MaterialBorder, "material-borders"),
+        (Self::Intersection, "intersections"),
     ];
 
-    fn bit(self) -> u32 {
+    pub fn bit(self) -> u32 {
         1 << self as u32
     }
 }

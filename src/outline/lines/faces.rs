@@ -3,6 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::holes::Holes;
+use super::segment::Segment;
 use super::stretches::Stretches;
 use crate::mesh::box_tree::BoxTree;
 use crate::mesh::topology::{Topology, points_of};
@@ -40,6 +41,14 @@ impl Placed {
             transform: space_from_mesh * DAffine3::from_translation(mesh.origin),
             bounds: mesh.bounds.transformed(&space_from_mesh),
             slack: slack_of(mesh) * longest_stretch,
+        }
+    }
+
+    /// Of ends that are measured from the mesh's origin.
+    pub fn segment(&self, ends: [DVec3; 2]) -> Segment {
+        Segment {
+            ends: ends.map(|end| self.transform.transform_point3(end)),
+            slack: self.slack,
         }
     }
 }

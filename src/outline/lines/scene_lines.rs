@@ -1,14 +1,17 @@
 //! All that is known of a scene's lines whatever the view. It is worked out once, and kept.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use rayon::prelude::*;
 
 use super::faces::{Faces, tree_of_faces};
 use super::holes::Holes;
+use super::intersections::Intersections;
 use super::table::EdgeTable;
 use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
 use crate::mesh::box_tree::BoxTree;
-use crate::outline::settings::EdgeSearch;
+use crate::outline::settings::{EdgeSearch, Settings};
 use crate::{Progress, Repair, Result, Scene};
 
 pub struct SceneLines {
@@ -19,11 +22,24 @@ pub struct SceneLines {
     pub meshes: Vec<MeshLines>,
     /// What finding the edges took.
     pub edges_ms: f64,
+    /// Between instances, in the world.
+    pub intersections: Option<Intersections>,
+    /// What the latest [`Self::analyse`] that had anything to do took.
+    pub analysis_ms: f64,
+    /// It changes whenever the lines do, so that a copy on the GPU is known to be out of date.
+    pub revision: u64,
 }
 
 pub struct MeshLines {
     pub table: EdgeTable,
     tree: SharedCache<BoxTree>,
+    pub intersections: Option<Intersections>,
+}
+
+/// No number comes twice, not even for lines that were found anew.
+fn next_revision() -> u64 {
+    static LATEST: AtomicU64 = AtomicU64::new(0);
+    LATEST.fetch_add(1, Relaxed)
 }
 
 impl SceneLines {
@@ -44,6 +60,7 @@ impl SceneLines {
             meshes.push(MeshLines {
                 table: table?,
                 tree: SharedCache::default(),
+                intersections: None,
             });
             edges_ms += ms;
         }
@@ -53,7 +70,52 @@ impl SceneLines {
             repair,
             meshes,
             edges_ms,
+            intersections: None,
+            analysis_ms: 0.0,
+            revision: next_revision(),
         })
+    }
+
+    /// Works out what these settings need besides the edges, and drops what they do not.
+    pub fn analyse(&mut self, settings: &Settings, progress: &Progress) -> Result<()> {
+        let revision = self.revision;
+        let (result, ms) = timed(|| self.find_intersections(settings.intersections, progress));
+        if self.revision != revision {
+            self.analysis_ms = ms;
+        }
+        result
+    }
+
+    fn find_intersections(&mut self, are_wanted: bool, progress: &Progress) -> Result<()> {
+        if are_wanted == self.intersections.is_some() {
+            return Ok(());
+        }
+        let mut between = None;
+        let mut within = Vec::new();
+        if are_wanted {
+            progress.begin("finding intersections", self.meshes.len() + 1);
+            let faces = self.faces();
+            for faces in &faces {
+                within.push(Intersections::within(faces, progress)?);
+                progress.step()?;
+            }
+            between = Some(Intersections::between(&self.scene, &faces, progress)?);
+            progress.step()?;
+        }
+        self.intersections = between;
+        let mut within = within.into_iter();
+        for mesh in &mut self.meshes {
+            mesh.intersections = within.next();
+        }
+        self.revision = next_revision();
+        Ok(())
+    }
+
+    pub fn has_too_many_intersections(&self) -> bool {
+        let within = self.meshes.iter().flat_map(|mesh| &mesh.intersections);
+        within
+            .chain(&self.intersections)
+            .any(|found| found.are_too_many)
     }
 
     /// Of each mesh.

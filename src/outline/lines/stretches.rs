@@ -8,6 +8,10 @@ const TOUCHING: f64 = 1e-9;
 pub struct Stretches(Vec<[f64; 2]>);
 
 impl Stretches {
+    pub fn whole() -> Self {
+        Self(vec![[0.0, 1.0]])
+    }
+
     pub fn is_whole(&self) -> bool {
         matches!(self.0[..], [[start, end]] if start <= TOUCHING && end >= 1.0 - TOUCHING)
     }

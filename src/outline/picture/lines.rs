@@ -5,101 +5,103 @@
 //! Finkelstein, "Fast High-Quality Line Visibility", 2009). Lines are gathered in a mask by their
 //! greatest coverage, so that their joins are round and no darker than the rest.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use glam::IVec2;
 
+use super::sets::{LineSet, LineSets, Source};
 use crate::gpu::{
-    Blend, Buffer, DrawState, Framebuffer, Geometry, GpuScene, InstanceGroup, Instances, Primitive,
-    Program, TexelBuffer, TexelFormat,
+    Blend, Buffer, DrawState, Framebuffer, Geometry, GpuScene, InstanceGroup, Primitive, Program,
+    TexelBuffer, TexelFormat, Texture,
 };
-use crate::outline::lines::table::DrawnEdges;
+use crate::mesh::shaded::ShadedMesh;
+use crate::outline::lines::SceneLines;
+use crate::outline::lines::edges::LineKind;
 use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
 use crate::outline::views::Views;
-use crate::{Color, Gpu, Result, Scene};
+use crate::{Color, Gpu, Result};
 
 /// Edges picked at a time, which keeps the list within the storage that every driver has.
 const BATCH: usize = 1 << 20;
 /// As in `outline/pick.comp`.
 const GROUP_SIZE: u32 = 256;
 
-/// One mesh's edges on the GPU.
-struct UploadedEdges {
-    records: TexelBuffer,
-    count: u32,
-    /// If the surface's will not do.
-    vertices: Option<TexelBuffer>,
-}
+const PICK_EDGES: &[&str] = &["outline/pick.comp"];
+const DRAW_EDGES: &[&str] = &["outline/line.vert", "outline/line.frag"];
 
-impl UploadedEdges {
-    fn new(gpu: &Gpu, edges: &DrawnEdges) -> Result<Self> {
-        let mut vertices = None;
-        if let Cow::Owned(own) = &edges.vertices {
-            let buffer = Buffer::new(gpu, "ends of lines", own)?;
-            vertices = Some(TexelBuffer::new(
-                gpu,
-                "ends of lines",
-                buffer,
-                TexelFormat::Vec3,
-            )?);
-        }
-        let buffer = Buffer::new(gpu, "edges", &edges.records)?;
-        Ok(Self {
-            records: TexelBuffer::new(gpu, "edges", buffer, TexelFormat::UVec4)?,
-            count: edges.records.len() as u32,
-            vertices,
-        })
-    }
+struct Programs {
+    pick: Program,
+    draw: Program,
 }
 
 pub struct EdgeLines {
-    pick: Program,
-    draw: Program,
+    /// That of the lines that were uploaded.
+    pub revision: u64,
+    sets: LineSets,
+    edges: Programs,
+    /// For lines that belong to no instance, if there are any.
+    lone_edges: Option<Programs>,
     ink: Program,
-    /// One for each mesh.
-    tables: Vec<UploadedEdges>,
     picked: TexelBuffer,
     command: Buffer,
     no_vertices: Geometry,
 }
 
+/// What all the sets of one frame are drawn with.
+#[derive(Clone, Copy)]
+struct Inking<'a> {
+    settings: &'a Settings,
+    views: Views<'a>,
+    mask: &'a Framebuffer,
+    depths: &'a Texture,
+}
+
 impl EdgeLines {
-    pub fn new<'a>(
+    pub fn new(
         gpu: &Gpu,
-        scene: &Scene,
-        tables: impl Iterator<Item = DrawnEdges<'a>>,
+        lines: &SceneLines,
+        surfaces: &GpuScene,
+        shaded: &[ShadedMesh],
     ) -> Result<Self> {
-        let tables = tables
-            .map(|edges| UploadedEdges::new(gpu, &edges))
-            .collect::<Result<Vec<_>>>()?;
-        let most_at_once = if Instances::have_a_table(gpu, scene) {
-            scene.total(|mesh| tables[mesh].count as usize)
-        } else {
-            tables
-                .iter()
-                .map(|table| table.count as usize)
-                .max()
-                .unwrap_or(0)
-        };
-        let picked_bytes = size_of::<u32>() * BATCH.min(most_at_once);
-        let picked = Buffer::zeroed(gpu, "picked edges", picked_bytes)?;
-        let picked = TexelBuffer::new(gpu, "picked edges", picked, TexelFormat::Uint)?;
+        let scene = &lines.scene;
+        let sets = LineSets::new(gpu, lines, shaded)?;
+        let mut most_at_once = 0;
+        for group in &surfaces.instances.groups {
+            for set in &sets.by_mesh[group.mesh] {
+                most_at_once = most_at_once.max(set.count as usize * group.count() as usize);
+            }
+        }
+        let mut lone_edges = None;
+        if let Some((set, _)) = &sets.between {
+            most_at_once = most_at_once.max(set.count as usize);
+            lone_edges = Some(Programs {
+                pick: Program::new(gpu, PICK_EDGES)?,
+                draw: Program::new(gpu, DRAW_EDGES)?,
+            });
+        }
+        let picked = Buffer::zeroed(
+            gpu,
+            "picked edges",
+            size_of::<u32>() * BATCH.min(most_at_once),
+        )?;
         Ok(Self {
-            pick: Program::for_scene(gpu, &["outline/pick.comp"], scene)?,
-            draw: Program::for_scene(gpu, &["outline/line.vert", "outline/line.frag"], scene)?,
+            revision: lines.revision,
+            sets,
+            edges: Programs {
+                pick: Program::for_scene(gpu, PICK_EDGES, scene)?,
+                draw: Program::for_scene(gpu, DRAW_EDGES, scene)?,
+            },
+            lone_edges,
             ink: Program::new(gpu, &["common/fullscreen.vert", "outline/ink.frag"])?,
-            tables,
-            picked,
+            picked: TexelBuffer::new(gpu, "picked edges", picked, TexelFormat::Uint)?,
             command: Buffer::zeroed(gpu, "line draw command", 16)?,
             no_vertices: Geometry::empty(gpu, "lines")?,
         })
     }
 
-    /// Everything on the GPU that is there for the edges' sake.
+    /// Everything on the GPU that is there for the lines' sake.
     pub fn bytes(&self) -> usize {
-        let tables = self.tables.iter().map(|table| table.records.buffer.bytes());
-        tables.sum::<usize>() + self.picked.buffer.bytes()
+        self.sets.all().map(LineSet::bytes).sum::<usize>() + self.picked.buffer.bytes()
     }
 
     /// `picture` holds the surfaces and their depths.
@@ -112,7 +114,62 @@ impl EdgeLines {
         mask: &Framebuffer,
         picture: &Framebuffer,
     ) {
-        let scene = &surfaces.scene;
+        let view = views.seen.view;
+        let inking = Inking {
+            settings,
+            views,
+            mask,
+            depths: picture.depth(),
+        };
+        mask.clear(Color::TRANSPARENT);
+        for group in &surfaces.instances.groups {
+            for set in &self.sets.by_mesh[group.mesh] {
+                let vertices = match &set.vertices {
+                    Some(own) => &own.texels,
+                    None => &surfaces.meshes[group.mesh].vertex_texels,
+                };
+                self.draw_set(&self.edges, set, vertices, group, inking);
+            }
+        }
+        if let Some((set, place)) = &self.sets.between
+            && let Some(programs) = &self.lone_edges
+            && let Some(vertices) = &set.vertices
+        {
+            let seen = place.seen_from(view);
+            let views = Views {
+                seen,
+                judging: seen,
+            };
+            self.draw_set(
+                programs,
+                set,
+                &vertices.texels,
+                &place.groups[0],
+                Inking { views, ..inking },
+            );
+        }
+
+        let reach = IVec2::splat(widest(settings) as i32 / 2 + 3);
+        let [low, high] = view.pixels_around(surfaces.scene.bounds());
+        self.ink
+            .bind(picture, DrawState::blended(Blend::Over))
+            .scissor(low.as_ivec2() - reach, high.as_ivec2() + reach)
+            .uniform("line_color", color.premultiplied())
+            .texture("mask", mask.color())
+            .draw(&self.no_vertices, Primitive::Triangles, 0..3);
+    }
+
+    fn draw_set(
+        &self,
+        programs: &Programs,
+        set: &LineSet,
+        vertices: &Texture,
+        group: &InstanceGroup,
+        inking: Inking,
+    ) {
+        let Inking {
+            settings, views, ..
+        } = inking;
         let view = views.seen.view;
         let is_in_pixels = settings.unit() == WidthUnit::Pixels;
         let width = if is_in_pixels {
@@ -126,67 +183,58 @@ impl EdgeLines {
         } else {
             0.0
         };
-        // Wide lines have more fragments, so fewer of them make a job; see `Gpu::flush`.
-        let widest = if is_in_pixels {
-            settings.line_width()
-        } else {
-            MOST_PIXELS
+        let wanted_kinds = match set.source {
+            Source::Edges => settings.kinds(),
+            Source::Intersections => LineKind::Boundary.bit(),
         };
-        let batch_size = BATCH / ((widest / 25.0).powi(2) as usize).max(1);
-        mask.clear(Color::TRANSPARENT);
-        let are_instancing = self.pick.is_instancing() && self.draw.is_instancing();
-        for group in &surfaces.instances.groups {
-            let table = &self.tables[group.mesh];
-            let records = &table.records.texels;
-            let vertices = match &table.vertices {
-                Some(own) => &own.texels,
-                None => &surfaces.meshes[group.mesh].vertex_texels,
-            };
-            for (instances, edges) in batches(group, table.count, batch_size as u32, are_instancing)
-            {
-                let edge_count = edges.end - edges.start;
-                // No vertices yet, of one instance.
-                self.command.write(&[0u32, 1, 0, 0]);
-                self.pick
-                    .bind_compute()
-                    .group(views.judging, &instances)
-                    .uniform("eye", views.judging.view.eye().as_vec4())
-                    .uniform("first_edge", edges.start)
-                    .uniform("edge_count", edge_count * instances.count())
-                    .uniform("edges_an_instance", table.count)
-                    .uniform("wanted_kinds", settings.kinds())
-                    .uniform("least_smooth_cosine", settings.least_smooth_cosine())
-                    .texture("vertices", vertices)
-                    .texture("edges", records)
-                    .storage(0, &self.command)
-                    .storage(1, &self.picked.buffer)
-                    .dispatch((edge_count * instances.count()).div_ceil(GROUP_SIZE));
-                self.draw
-                    .bind(mask, DrawState::blended(Blend::Max))
-                    .view(view)
-                    .group(views.seen, &instances)
-                    .uniform("edges_an_instance", table.count)
-                    .uniform("width", width)
-                    .uniform("width_is_in_pixels", is_in_pixels)
-                    .uniform("most_pixels", MOST_PIXELS)
-                    .uniform("hidden_opacity", hidden_opacity(settings))
-                    .uniform("dash_period", dash_period)
-                    .texture("vertices", vertices)
-                    .texture("edges", records)
-                    .texture("picked", &self.picked.texels)
-                    .texture("depths", picture.depth())
-                    .draw_indirect(&self.no_vertices, &self.command);
-            }
-        }
 
-        let reach = IVec2::splat(widest as i32 / 2 + 3);
-        let [low, high] = view.pixels_around(scene.bounds());
-        self.ink
-            .bind(picture, DrawState::blended(Blend::Over))
-            .scissor(low.as_ivec2() - reach, high.as_ivec2() + reach)
-            .uniform("line_color", color.premultiplied())
-            .texture("mask", mask.color())
-            .draw(&self.no_vertices, Primitive::Triangles, 0..3);
+        // Wide lines have more fragments, so fewer of them make a job; see `Gpu::flush`.
+        let batch_size = BATCH / ((widest(settings) / 25.0).powi(2) as usize).max(1);
+        let are_instancing = programs.pick.is_instancing() && programs.draw.is_instancing();
+        for (instances, edges) in batches(group, set.count, batch_size as u32, are_instancing) {
+            let edge_count = (edges.end - edges.start) * instances.count();
+            // No vertices yet, of one instance.
+            self.command.write(&[0u32, 1, 0, 0]);
+            programs
+                .pick
+                .bind_compute()
+                .group(views.judging, &instances)
+                .uniform("eye", views.judging.view.eye().as_vec4())
+                .uniform("first_edge", edges.start)
+                .uniform("edge_count", edge_count)
+                .uniform("edges_an_instance", set.count)
+                .uniform("wanted_kinds", wanted_kinds)
+                .uniform("least_smooth_cosine", settings.least_smooth_cosine())
+                .texture("vertices", vertices)
+                .texture("edges", &set.records.texels)
+                .storage(0, &self.command)
+                .storage(1, &self.picked.buffer)
+                .dispatch(edge_count.div_ceil(GROUP_SIZE));
+            programs
+                .draw
+                .bind(inking.mask, DrawState::blended(Blend::Max))
+                .view(view)
+                .group(views.seen, &instances)
+                .uniform("edges_an_instance", set.count)
+                .uniform("width", width)
+                .uniform("width_is_in_pixels", is_in_pixels)
+                .uniform("most_pixels", MOST_PIXELS)
+                .uniform("hidden_opacity", hidden_opacity(settings))
+                .uniform("dash_period", dash_period)
+                .texture("vertices", vertices)
+                .texture("edges", &set.records.texels)
+                .texture("picked", &self.picked.texels)
+                .texture("depths", inking.depths)
+                .draw_indirect(&self.no_vertices, &self.command);
+        }
+    }
+}
+
+/// In pixels.
+fn widest(settings: &Settings) -> f32 {
+    match settings.unit() {
+        WidthUnit::Pixels => settings.line_width(),
+        WidthUnit::Model => MOST_PIXELS,
     }
 }
 

@@ -3,3 +3,4 @@
 pub mod depth_edges;
 pub mod lines;
 pub mod passes;
+mod sets;

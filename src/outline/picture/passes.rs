@@ -84,9 +84,11 @@ impl Passes {
                 .table
                 .for_drawing(&meshes[mesh], &self.shaded[mesh])
         };
+        self.lines
+            .take_if(|uploaded| uploaded.revision != lines.revision);
         match method {
             Method::Edges if self.lines.is_none() => {
-                self.lines = Some(EdgeLines::new(gpu, scene, (0..meshes.len()).map(edges))?);
+                self.lines = Some(EdgeLines::new(gpu, lines, &self.surfaces, &self.shaded)?);
             }
             Method::CandidateQuads if self.quads.is_none() => {
                 let quads = |mesh: usize| candidate_quads(&edges(mesh));

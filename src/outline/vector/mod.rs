@@ -11,6 +11,7 @@ mod path;
 mod piece;
 mod sheet;
 mod simplify;
+mod sources;
 mod svg;
 
 pub use self::drawing::Drawing;

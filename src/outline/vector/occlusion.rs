@@ -16,36 +16,12 @@ use crate::mesh::area_normal;
 use crate::mesh::box_tree::BoxTree;
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::faces::{Faces, Placed};
+use crate::outline::lines::segment::Segment;
 use crate::outline::lines::stretches::Stretches;
 use crate::scene::{View, positive_part};
 
 /// The hair's breadth, in multiples of what rounding may have done.
 const SLACKS_ASIDE: f64 = 3.0;
-
-#[derive(Clone, Copy)]
-pub struct Segment {
-    pub ends: [DVec3; 2],
-    /// The most that rounding has moved them.
-    pub slack: f64,
-}
-
-impl Segment {
-    /// Of ends that are measured from a mesh's origin.
-    pub fn placed(ends: [DVec3; 2], placed: &Placed) -> Self {
-        Self {
-            ends: ends.map(|end| placed.transform.transform_point3(end)),
-            slack: placed.slack,
-        }
-    }
-
-    pub fn part(self, stretch: [f64; 2]) -> Self {
-        let [from, to] = self.ends;
-        Self {
-            ends: stretch.map(|share| from.lerp(to, share)),
-            ..self
-        }
-    }
-}
 
 pub struct Occluders<'a> {
     view: &'a View,

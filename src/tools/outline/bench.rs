@@ -69,6 +69,7 @@ fn thread_scaling(bench: &Bench) -> Result<Table> {
             continue;
         }
         let settings = Settings {
+            method: Method::None,
             matching,
             repair: Repair::Off,
             ..Settings::default()

@@ -112,6 +112,9 @@ impl TechniqueOptions for OutlineOptions {
             Setting::switch("material-borders", &mut own.material_borders)
                 .help("Lines between materials")
                 .needs(has_edges, EDGES),
+            Setting::switch("intersections", &mut own.intersections)
+                .help("Lines where surfaces pierce each other")
+                .needs(has_edges, EDGES),
             Setting::switch("creases", &mut own.creases)
                 .help("Lines on sharp edges")
                 .needs(has_edges, EDGES),

@@ -31,6 +31,7 @@ impl OutlineRunner {
 
         let mut exports = None;
         if job.wanted.has_exports() {
+            stats = outliner.prepare(&settings.for_paths(), job.progress)?;
             let (drawing, drawing_ms) =
                 timed(|| outliner.line_art.drawing(settings, &job.camera, job.size));
             exports = Some(Exports::Lines {
@@ -55,6 +56,13 @@ impl OutlineRunner {
             }
         }
 
+        if stats.has_too_many_intersections {
+            warnings.push(
+                "the surfaces pierce each other in too many places, so some or all intersections are not drawn; \
+                 --intersections off skips the search".into(),
+            );
+        }
+
         Ok(Outcome {
             report: Report {
                 warnings,
@@ -76,6 +84,7 @@ impl ListFigures for Stats {
             Figure::fact("triangles", self.triangles),
             Figure::fact("edge_bytes", self.edge_bytes),
             Figure::time("adjacency", self.adjacency_ms),
+            Figure::time("analysis", self.analysis_ms),
         ]
     }
 }

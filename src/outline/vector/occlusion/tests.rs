@@ -59,7 +59,7 @@ fn agreement(scene: &Scene, camera: &Camera, samples: usize) -> [f64; 2] {
                 let ends = adjacency
                     .ends(edge.sides[0])
                     .map(|end| mesh.positions[end as usize].as_dvec3());
-                segments.push(Segment::placed(ends, placed));
+                segments.push(placed.segment(ends));
             }
         }
     }
@@ -124,7 +124,7 @@ fn a_cut_is_exact_behind_a_wall_of_any_thinness() {
     );
     let hidden_at = |z: f64| {
         let ends = [dvec3(-1.0, 0.0, z), dvec3(1.0, 0.0, z)];
-        let hidden = occluders.hidden_stretches(Segment::placed(ends, &occluders.instances[0]));
+        let hidden = occluders.hidden_stretches(occluders.instances[0].segment(ends));
         hidden.iter().collect::<Vec<_>>()
     };
     let [[start, end]] = hidden_at(0.0)[..] else {
