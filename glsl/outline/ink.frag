@@ -1,11 +1,18 @@
 #version 450 core
 // Lays the gathered lines over the picture.
 
+#include "outline/specks.glsl"
+
 uniform sampler2D mask;
 uniform vec4 line_color;
 
 out vec4 color;
 
 void main() {
-    color = line_color * texelFetch(mask, ivec2(gl_FragCoord.xy), 0).r;
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec2 ink = texelFetch(mask, pixel, 0).rg;
+    if (ink.r > ink.g && widest_speck > 0 && is_in_speck(mask, pixel)) {
+        ink.r = ink.g;
+    }
+    color = line_color * ink.r;
 }

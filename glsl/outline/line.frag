@@ -15,7 +15,12 @@ uniform sampler2D depths;
 uniform float hidden_opacity;
 // In pixels; 0 for no dashes.
 uniform float dash_period;
+// In local space. A visible line is drawn only if the next surface is behind it by between these two.
+uniform vec2 jumps;
+// Whether the line may be a speck.
+uniform bool is_weak;
 
+// Green leaves the weak lines out.
 out vec4 coverage;
 
 // In pixel widths. A line's own two faces do not tell whether it lies in a valley with other parts.
@@ -35,9 +40,7 @@ float depth_at(vec2 pixel, vec2 offset) {
 //     . w z .
 //     . x y .
 //     o . . o
-bool is_seen(vec2 pixel, float depth) {
-    vec4 around = textureGather(depths, floor(pixel + 0.5) / picture_size);
-    float farthest = min(min(around.x, around.y), min(around.z, around.w));
+bool is_seen(vec2 pixel, float depth, vec4 around, float farthest) {
     float falling = depth_at(pixel, vec2(1.5)) + depth_at(pixel, vec2(-1.5)) - around.w - around.y;
     float rising = depth_at(pixel, vec2(1.5, -1.5)) + depth_at(pixel, vec2(-1.5, 1.5)) - around.x - around.z;
     float own = distance_at(depth);
@@ -59,6 +62,12 @@ bool is_seen(vec2 pixel, float depth) {
     return own <= min(by_pixels, by_plane) + 1e-6 * abs(own);
 }
 
+bool has_wanted_jump(float depth, float farthest) {
+    float least_scale = min(length(view_from_local[0]), min(length(view_from_local[1]), length(view_from_local[2])));
+    float jump = farthest > 0.0 ? (distance_at(farthest) - distance_at(depth)) / least_scale : 1e9;
+    return jumps.x <= jump && jump <= jumps.y;
+}
+
 // By x or by y rather than by length, so that the pattern runs on from one short edge to the next.
 float dash_at(vec2 pixel, vec2 run) {
     if (dash_period == 0.0) {
@@ -74,6 +83,13 @@ void main() {
     vec2 spine = line.pixels.xy + share * run;
     float width = mix(line.widths.x, line.widths.y, share);
     float covered = clamp(0.5 * width + 0.5 - distance(gl_FragCoord.xy, spine), 0.0, min(width, 1.0));
-    bool seen = is_seen(spine, mix(line.depths.x, line.depths.y, share));
-    coverage = vec4(covered * (seen ? 1.0 : hidden_opacity * dash_at(gl_FragCoord.xy, run)));
+    float depth = mix(line.depths.x, line.depths.y, share);
+    vec4 around = textureGather(depths, floor(spine + 0.5) / picture_size);
+    float farthest = min(min(around.x, around.y), min(around.z, around.w));
+    if (is_seen(spine, depth, around, farthest)) {
+        coverage = vec4(has_wanted_jump(depth, farthest) ? covered : 0.0);
+        coverage.g *= float(!is_weak);
+    } else {
+        coverage = vec4(covered * hidden_opacity * dash_at(gl_FragCoord.xy, run));
+    }
 }

@@ -106,6 +106,9 @@ pub struct Settings {
     pub material_borders: bool,
     /// Where surfaces pierce each other. On unless set, and off in [`Self::original`].
     pub intersections: bool,
+    /// Whether the parts of a mesh that are rough, as scans are, get smooth contours and no specks. On unless set, and
+    /// off in [`Self::original`].
+    pub clean_scans: bool,
     /// In degrees between the faces' normals; 40 unless set.
     pub crease: f32,
     /// Whether hidden lines are drawn too.
@@ -150,6 +153,7 @@ impl Default for Settings {
             creases: true,
             material_borders: true,
             intersections: true,
+            clean_scans: true,
             crease: 40.0,
             hidden: false,
             hidden_style: HiddenStyle::Dashed,
@@ -174,6 +178,8 @@ pub const MOST_SEARCH_THREADS: u32 = 256;
 /// Below this, rounding would leave points in straight runs and gaps in loops.
 const LEAST_TOLERANCE: f64 = 1e-4;
 pub const MOST_TOLERANCE: f64 = 1000.0;
+/// In pixels. A mark of a scan's that is narrower than this is a speck.
+pub const SPECK: f32 = 10.0;
 /// The opacity of [`HiddenStyle::Faint`].
 pub const FAINT: f32 = 0.3;
 
@@ -185,6 +191,7 @@ impl Settings {
             color: Some(Color::MAGENTA),
             lighting: Lighting::Report,
             intersections: false,
+            clean_scans: false,
             repair: Repair::Off,
             ..Self::default()
         }

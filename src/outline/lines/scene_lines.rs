@@ -7,10 +7,9 @@ use rayon::prelude::*;
 use super::faces::{Faces, tree_of_faces};
 use super::holes::Holes;
 use super::intersections::Intersections;
+use super::mesh_lines::MeshLines;
 use super::table::EdgeTable;
-use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
-use crate::mesh::box_tree::BoxTree;
 use crate::outline::settings::{EdgeSearch, Settings};
 use crate::{Progress, Repair, Result, Scene};
 
@@ -28,12 +27,6 @@ pub struct SceneLines {
     pub analysis_ms: f64,
     /// It changes whenever the lines do, so that a copy on the GPU is known to be out of date.
     pub revision: u64,
-}
-
-pub struct MeshLines {
-    pub table: EdgeTable,
-    tree: SharedCache<BoxTree>,
-    pub intersections: Option<Intersections>,
 }
 
 /// No number comes twice, not even for lines that were found anew.
@@ -57,11 +50,7 @@ impl SceneLines {
                 edges_ms += mesh.timed_topology(repair).1;
             }
             let (table, ms) = timed(|| EdgeTable::new(scene, mesh, search, repair, progress));
-            meshes.push(MeshLines {
-                table: table?,
-                tree: SharedCache::default(),
-                intersections: None,
-            });
+            meshes.push(MeshLines::new(table?));
             edges_ms += ms;
         }
         Ok(Self {
@@ -79,11 +68,23 @@ impl SceneLines {
     /// Works out what these settings need besides the edges, and drops what they do not.
     pub fn analyse(&mut self, settings: &Settings, progress: &Progress) -> Result<()> {
         let revision = self.revision;
-        let (result, ms) = timed(|| self.find_intersections(settings.intersections, progress));
+        let (result, ms) = timed(|| {
+            self.smooth(settings);
+            self.find_intersections(settings.intersections, progress)
+        });
         if self.revision != revision {
             self.analysis_ms = ms;
         }
         result
+    }
+
+    fn smooth(&mut self, settings: &Settings) {
+        let meshes = self.meshes.par_iter_mut().zip(&self.scene.meshes);
+        let changed =
+            meshes.map(|(lines, mesh)| usize::from(lines.smooth(&self.scene, mesh, settings)));
+        if changed.sum::<usize>() > 0 {
+            self.revision = next_revision();
+        }
     }
 
     fn find_intersections(&mut self, are_wanted: bool, progress: &Progress) -> Result<()> {

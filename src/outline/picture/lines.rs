@@ -7,19 +7,20 @@
 
 use std::ops::Range;
 
-use glam::IVec2;
+use glam::{IVec2, Vec2};
 
 use super::sets::{LineSet, LineSets, Source};
 use crate::gpu::{
-    Blend, Buffer, DrawState, Framebuffer, Geometry, GpuScene, InstanceGroup, Primitive, Program,
-    TexelBuffer, TexelFormat, Texture,
+    Blend, Buffer, DrawState, Framebuffer, Geometry, GpuScene, InstanceGroup, Pass, Primitive,
+    Program, TexelBuffer, TexelFormat, Texture,
 };
 use crate::mesh::shaded::ShadedMesh;
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::edges::LineKind;
-use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
+use crate::outline::lines::smooth::{DEEP_JUMP, OVERLAP};
+use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, SPECK, Settings, WidthUnit};
 use crate::outline::views::Views;
-use crate::{Color, Gpu, Result};
+use crate::{Color, Gpu, Result, scene};
 
 /// Edges picked at a time, which keeps the list within the storage that every driver has.
 const BATCH: usize = 1 << 20;
@@ -41,6 +42,7 @@ pub struct EdgeLines {
     edges: Programs,
     /// For lines that belong to no instance, if there are any.
     lone_edges: Option<Programs>,
+    curves: Option<Programs>,
     ink: Program,
     picked: TexelBuffer,
     command: Buffer,
@@ -54,6 +56,8 @@ struct Inking<'a> {
     views: Views<'a>,
     mask: &'a Framebuffer,
     depths: &'a Texture,
+    /// In the local space of the mesh whose turn it is.
+    deep_jump: f32,
 }
 
 impl EdgeLines {
@@ -79,6 +83,13 @@ impl EdgeLines {
                 draw: Program::new(gpu, DRAW_EDGES)?,
             });
         }
+        let mut curves = None;
+        if sets.all().any(LineSet::is_of_faces) {
+            curves = Some(Programs {
+                pick: Program::for_scene(gpu, &["outline/curve.comp"], scene)?,
+                draw: Program::for_scene(gpu, &["outline/curve.vert", "outline/line.frag"], scene)?,
+            });
+        }
         let picked = Buffer::zeroed(
             gpu,
             "picked edges",
@@ -92,6 +103,7 @@ impl EdgeLines {
                 draw: Program::for_scene(gpu, DRAW_EDGES, scene)?,
             },
             lone_edges,
+            curves,
             ink: Program::new(gpu, &["common/fullscreen.vert", "outline/ink.frag"])?,
             picked: TexelBuffer::new(gpu, "picked edges", picked, TexelFormat::Uint)?,
             command: Buffer::zeroed(gpu, "line draw command", 16)?,
@@ -120,15 +132,33 @@ impl EdgeLines {
             views,
             mask,
             depths: picture.depth(),
+            deep_jump: 0.0,
         };
         mask.clear(Color::TRANSPARENT);
         for group in &surfaces.instances.groups {
+            let mesh = &surfaces.scene.meshes[group.mesh];
+            let deep_jump = (DEEP_JUMP
+                * scene::radius(mesh.bounds)
+                * f64::from(mesh.local_space().scale)) as f32;
             for set in &self.sets.by_mesh[group.mesh] {
                 let vertices = match &set.vertices {
                     Some(own) => &own.texels,
                     None => &surfaces.meshes[group.mesh].vertex_texels,
                 };
-                self.draw_set(&self.edges, set, vertices, group, inking);
+                let programs = match &self.curves {
+                    Some(curves) if set.is_of_faces() => curves,
+                    _ => &self.edges,
+                };
+                self.draw_set(
+                    programs,
+                    set,
+                    vertices,
+                    group,
+                    Inking {
+                        deep_jump,
+                        ..inking
+                    },
+                );
             }
         }
         if let Some((set, place)) = &self.sets.between
@@ -155,8 +185,18 @@ impl EdgeLines {
             .bind(picture, DrawState::blended(Blend::Over))
             .scissor(low.as_ivec2() - reach, high.as_ivec2() + reach)
             .uniform("line_color", color.premultiplied())
+            .uniform("widest_speck", self.widest_speck(settings))
+            .uniform("least_ink", 0.5 * widest(settings).min(1.0))
             .texture("mask", mask.color())
             .draw(&self.no_vertices, Primitive::Triangles, 0..3);
+    }
+
+    /// In pixels, with the width of its lines; 0 if there can be none.
+    fn widest_speck(&self, settings: &Settings) -> i32 {
+        if !self.sets.all().any(|set| set.is_weak) {
+            return 0;
+        }
+        (SPECK + widest(settings).min(SPECK)).ceil() as i32
     }
 
     fn draw_set(
@@ -183,46 +223,75 @@ impl EdgeLines {
         } else {
             0.0
         };
+        let silhouettes = settings.kinds() & LineKind::Silhouette.bit();
+        let mut hidden_opacity = hidden_opacity(settings);
+        let mut jumps = Vec2::new(f32::MIN, f32::MAX);
         let wanted_kinds = match set.source {
             Source::Edges => settings.kinds(),
             Source::Intersections => LineKind::Boundary.bit(),
+            Source::Noise => {
+                hidden_opacity = 0.0;
+                jumps.x = inking.deep_jump;
+                silhouettes
+            }
+            Source::Contours => {
+                jumps.y = OVERLAP as f32 * inking.deep_jump;
+                silhouettes
+            }
         };
+        if wanted_kinds == 0 {
+            return;
+        }
 
         // Wide lines have more fragments, so fewer of them make a job; see `Gpu::flush`.
         let batch_size = BATCH / ((widest(settings) / 25.0).powi(2) as usize).max(1);
         let are_instancing = programs.pick.is_instancing() && programs.draw.is_instancing();
-        for (instances, edges) in batches(group, set.count, batch_size as u32, are_instancing) {
-            let edge_count = (edges.end - edges.start) * instances.count();
+        for (instances, records) in batches(group, set.count, batch_size as u32, are_instancing) {
+            let count = (records.end - records.start) * instances.count();
+            let bind_set = |pass: &mut Pass| {
+                if set.is_of_faces() {
+                    pass.judged(views.judging, &instances)
+                        .uniform("judging_eye", views.judging.view.eye().as_vec4())
+                        .uniform("first_face", records.start)
+                        .uniform("face_count", count)
+                        .uniform("faces_an_instance", set.count)
+                        .texture("points", vertices)
+                        .texture("faces", &set.records.texels);
+                } else {
+                    pass.uniform("first_edge", records.start)
+                        .uniform("edge_count", count)
+                        .uniform("edges_an_instance", set.count)
+                        .uniform("wanted_kinds", wanted_kinds)
+                        .uniform("least_smooth_cosine", settings.least_smooth_cosine())
+                        .texture("vertices", vertices)
+                        .texture("edges", &set.records.texels);
+                }
+            };
+
             // No vertices yet, of one instance.
             self.command.write(&[0u32, 1, 0, 0]);
-            programs
-                .pick
-                .bind_compute()
-                .group(views.judging, &instances)
+            let mut pick = programs.pick.bind_compute();
+            bind_set(&mut pick);
+            pick.group(views.judging, &instances)
                 .uniform("eye", views.judging.view.eye().as_vec4())
-                .uniform("first_edge", edges.start)
-                .uniform("edge_count", edge_count)
-                .uniform("edges_an_instance", set.count)
-                .uniform("wanted_kinds", wanted_kinds)
-                .uniform("least_smooth_cosine", settings.least_smooth_cosine())
-                .texture("vertices", vertices)
-                .texture("edges", &set.records.texels)
                 .storage(0, &self.command)
                 .storage(1, &self.picked.buffer)
-                .dispatch(edge_count.div_ceil(GROUP_SIZE));
-            programs
+                .dispatch(count.div_ceil(GROUP_SIZE));
+            drop(pick);
+
+            let mut draw = programs
                 .draw
-                .bind(inking.mask, DrawState::blended(Blend::Max))
-                .view(view)
+                .bind(inking.mask, DrawState::blended(Blend::Max));
+            bind_set(&mut draw);
+            draw.view(view)
                 .group(views.seen, &instances)
-                .uniform("edges_an_instance", set.count)
                 .uniform("width", width)
                 .uniform("width_is_in_pixels", is_in_pixels)
                 .uniform("most_pixels", MOST_PIXELS)
-                .uniform("hidden_opacity", hidden_opacity(settings))
+                .uniform("hidden_opacity", hidden_opacity)
                 .uniform("dash_period", dash_period)
-                .texture("vertices", vertices)
-                .texture("edges", &set.records.texels)
+                .uniform("jumps", jumps)
+                .uniform("is_weak", set.is_weak)
                 .texture("picked", &self.picked.texels)
                 .texture("depths", inking.depths)
                 .draw_indirect(&self.no_vertices, &self.command);

@@ -8,20 +8,27 @@ use crate::gpu::{Buffer, GpuInstance, Instances, TexelBuffer, TexelFormat};
 use crate::mesh::shaded::{ShadedMesh, Vertex};
 use crate::outline::lines::edges::{EdgeRecord, LineKind};
 use crate::outline::lines::segment::Segment;
+use crate::outline::lines::smooth::SmoothSurface;
 use crate::outline::lines::{MeshLines, SceneLines};
 use crate::{Gpu, Mesh, Result, scene};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Source {
     Edges,
+    /// A scan's edges that are at most silhouettes.
+    Noise,
     /// They pass for boundary edges.
     Intersections,
+    /// Its records are faces, and its vertices the smooth surface's points.
+    Contours,
 }
 
 pub struct LineSet {
     pub source: Source,
     pub records: TexelBuffer,
     pub count: u32,
+    /// Whether its lines may be specks.
+    pub is_weak: bool,
     /// If the surface's will not do.
     pub vertices: Option<TexelBuffer>,
 }
@@ -70,20 +77,41 @@ fn sets_of(gpu: &Gpu, mesh: &Mesh, lines: &MeshLines, shaded: &ShadedMesh) -> Re
         Cow::Owned(own) => Some(own.as_slice()),
         Cow::Borrowed(_) => None,
     };
-    let mut sets = vec![LineSet::of_edges(
-        gpu,
-        Source::Edges,
-        &edges.records,
-        own_vertices,
-    )?];
+    let mut sets = Vec::new();
+    if let (Some(scan), Some(surface)) = (&lines.scan, &lines.surface) {
+        for (source, is_noise) in [(Source::Edges, false), (Source::Noise, true)] {
+            let marked = edges.records.iter().zip(&scan.is_noise);
+            let own: Vec<EdgeRecord> = marked
+                .filter(|(_, mark)| **mark == is_noise)
+                .map(|(record, _)| *record)
+                .collect();
+            if !own.is_empty() {
+                sets.push(LineSet::of_edges(gpu, source, &own, own_vertices)?);
+            }
+        }
+        sets.push(LineSet::of_faces(
+            gpu,
+            Source::Contours,
+            &scan.faces,
+            surface,
+        )?);
+    } else {
+        sets.push(LineSet::of_edges(
+            gpu,
+            Source::Edges,
+            &edges.records,
+            own_vertices,
+        )?);
+    }
 
     if let Some(found) = &lines.intersections
         && !found.segments.is_empty()
     {
         let space = mesh.local_space();
-        sets.push(LineSet::of_segments(gpu, &found.segments, |point| {
-            space.point(point.as_vec3())
-        })?);
+        let mut set =
+            LineSet::of_segments(gpu, &found.segments, |point| space.point(point.as_vec3()))?;
+        set.is_weak = lines.scan.is_some();
+        sets.push(set);
     }
     Ok(sets)
 }
@@ -100,6 +128,7 @@ impl LineSet {
             source,
             records: upload(gpu, "edges", records, TexelFormat::UVec4)?,
             count: records.len() as u32,
+            is_weak: false,
             vertices: vertices.map(upload_vertices).transpose()?,
         })
     }
@@ -123,6 +152,30 @@ impl LineSet {
             }));
         }
         Self::of_edges(gpu, Source::Intersections, &records, Some(&vertices))
+    }
+
+    fn of_faces(
+        gpu: &Gpu,
+        source: Source,
+        faces: &[[u32; 3]],
+        surface: &SmoothSurface,
+    ) -> Result<Self> {
+        Ok(Self {
+            source,
+            records: upload(gpu, "smooth faces", faces, TexelFormat::UVec3)?,
+            count: faces.len() as u32,
+            is_weak: true,
+            vertices: Some(upload(
+                gpu,
+                "smooth points",
+                &surface.points,
+                TexelFormat::Vec3,
+            )?),
+        })
+    }
+
+    pub fn is_of_faces(&self) -> bool {
+        self.source == Source::Contours
     }
 
     pub fn bytes(&self) -> usize {

@@ -34,6 +34,7 @@ pub fn join(paths: Vec<Path>, reach: f64) -> Vec<Path> {
         let mut chain = Path {
             points: Vec::new(),
             is_closed: partners[first_end].is_some(),
+            grade: open[first_end / 2].grade,
         };
         let mut entry = Some(first_end);
         while let Some(end) = entry
@@ -41,6 +42,7 @@ pub fn join(paths: Vec<Path>, reach: f64) -> Vec<Path> {
         {
             is_used[end / 2] = true;
             let link = &open[end / 2];
+            chain.grade = chain.grade.min(link.grade);
             if end % 2 == 0 {
                 chain.points.extend(&link.points);
             } else {
@@ -115,10 +117,7 @@ mod tests {
     use super::*;
 
     fn joined(segments: &[[[f64; 2]; 2]]) -> Vec<Path> {
-        let path = |ends: &[[f64; 2]; 2]| Path {
-            points: ends.map(DVec2::from).into(),
-            is_closed: false,
-        };
+        let path = |ends: &[[f64; 2]; 2]| Path::exact(ends.map(DVec2::from).into(), false);
         join(segments.iter().map(path).collect(), 0.1)
     }
 

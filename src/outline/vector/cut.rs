@@ -1,11 +1,12 @@
 //! The lines of a view as straight pieces in the drawing, each wholly visible or wholly hidden.
 
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::occlusion::Occluders;
 use super::piece::Piece;
 use super::sheet::Sheet;
-use super::sources::{self, Line};
+use super::sources::{self, Jump, Line};
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::segment::Segment;
 use crate::outline::lines::stretches::Stretches;
@@ -42,25 +43,58 @@ impl Cutter<'_> {
         let in_drawing = |segment: Segment| segment.ends.map(|end| self.sheet.place(end));
         let [from, to] = in_drawing(segment);
         let shortest = SLIVER * self.settings.tolerance_in_effect() / from.distance(to);
-        let hidden = self
-            .occluders
-            .hidden_stretches(segment)
-            .without_slivers(shortest);
+        let (visible, hidden) = self.judge(segment, line.jump);
 
         let mut pieces = Vec::new();
         let mut add = |stretches: &Stretches, is_hidden: bool| {
-            for stretch in stretches.iter() {
+            for stretch in stretches.without_slivers(shortest).iter() {
                 pieces.push(Piece {
                     kind: line.kind,
+                    grade: line.grade,
                     is_hidden,
                     ends: in_drawing(segment.part(stretch)),
                 });
             }
         };
-        add(&hidden.rest(), false);
+        add(&visible, false);
         if self.settings.hidden {
             add(&hidden, true);
         }
         pieces
+    }
+
+    /// The stretches that are drawn as visible, and as hidden.
+    fn judge(&self, segment: Segment, jump: Jump) -> (Stretches, Stretches) {
+        let hidden_at = |depth: f64| {
+            self.occluders
+                .hidden_stretches(self.pushed_back(segment, depth))
+        };
+        match jump {
+            Jump::Any => {
+                let hidden = self.occluders.hidden_stretches(segment);
+                (hidden.rest(), hidden)
+            }
+            Jump::AtLeast(depth) => (hidden_at(depth).rest(), Stretches::default()),
+            Jump::AtMost(depth) => {
+                let hidden = self.occluders.hidden_stretches(segment);
+                if hidden.is_whole() {
+                    return (Stretches::default(), hidden);
+                }
+                (hidden.rest().shared_with(&hidden_at(depth)), hidden)
+            }
+        }
+    }
+
+    /// It stays where it is in the drawing. If it is still seen there, the jump behind it is at least that deep.
+    fn pushed_back(&self, segment: Segment, depth: f64) -> Segment {
+        let [from, to] = segment.ends;
+        let ends = if self.sheet.view.is_perspective {
+            segment
+                .ends
+                .map(|end| end * (1.0 - depth / from.midpoint(to).z))
+        } else {
+            segment.ends.map(|end| end - depth * DVec3::Z)
+        };
+        Segment { ends, ..segment }
     }
 }

@@ -8,13 +8,18 @@ use super::cut;
 use super::order::order;
 use super::overlaps::without_overlaps;
 use super::path::Path;
-use super::piece::Piece;
+use super::piece::{Grade, Piece};
 use super::sheet::Sheet;
 use super::simplify::simplify;
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::edges::LineKind;
-use crate::outline::settings::Settings;
+use crate::outline::settings::{SPECK, Settings};
 use crate::{Camera, Result};
+
+/// In pixels. A scan's lines are one where they are this near, and gaps in them are closed, the narrowest first.
+const ROUGH_REACH: f64 = 0.5;
+const WEAK_REACH: f64 = 1.5;
+const SCAN_GAPS: [f64; 3] = [0.75, 1.5, 3.0];
 
 pub struct Drawing {
     pub(super) settings: Settings,
@@ -41,7 +46,12 @@ impl Drawing {
         let mut sheet = Sheet::new(settings, camera, lines.scene.bounds(), size)?;
         let mut pieces = cut::pieces(lines, settings, &sheet);
         sheet.fit(&mut pieces, settings);
-        let pieces = without_overlaps(pieces, tolerance / 2.0);
+        let pixel = sheet.pixel();
+        let pieces = without_overlaps(pieces, |grade| match grade {
+            Grade::Exact => tolerance / 2.0,
+            Grade::Rough => ROUGH_REACH * pixel,
+            Grade::Weak => WEAK_REACH * pixel,
+        });
 
         let mut groups = Vec::new();
         let mut pen = DVec2::ZERO;
@@ -51,7 +61,7 @@ impl Drawing {
                 let own = pieces
                     .iter()
                     .filter(|piece| piece.kind == kind && piece.is_hidden == is_hidden);
-                let paths = order(paths_of(own, tolerance), pen);
+                let paths = order(paths_of(own, tolerance, pixel), pen);
                 if let Some(last) = paths.last() {
                     pen = last.last();
                     groups.push(Group {
@@ -77,19 +87,31 @@ impl Group {
     }
 }
 
-fn paths_of<'a>(pieces: impl Iterator<Item = &'a Piece>, tolerance: f64) -> Vec<Path> {
+fn paths_of<'a>(pieces: impl Iterator<Item = &'a Piece>, tolerance: f64, pixel: f64) -> Vec<Path> {
     let mut paths = Vec::new();
     for piece in pieces {
         paths.push(Path {
             points: piece.ends.into(),
             is_closed: false,
+            grade: piece.grade,
         });
     }
     // Ends that are one vertex come first. Taking out overlaps has left gaps too.
     for reach in [1e-3 * tolerance, tolerance] {
         paths = join(paths, reach);
     }
-    paths.retain(|path| path.extent() > tolerance);
+    let (mut paths, mut of_scans): (Vec<Path>, Vec<Path>) = paths
+        .into_iter()
+        .partition(|path| path.grade == Grade::Exact);
+    for reach in SCAN_GAPS {
+        of_scans = join(of_scans, reach * pixel);
+    }
+    paths.extend(of_scans);
+    paths.retain(|path| match path.grade {
+        Grade::Exact => path.extent() > tolerance,
+        Grade::Rough => path.extent() > WEAK_REACH * pixel,
+        Grade::Weak => path.extent() >= f64::from(SPECK) * pixel,
+    });
     paths
         .par_iter_mut()
         .for_each(|path| simplify(path, tolerance));

@@ -187,10 +187,7 @@ mod tests {
     fn shuffled_hatching_is_drawn_to_and_fro() {
         let hatch = |number: u32| {
             let y = f64::from(number * 37 % 100);
-            Path {
-                points: vec![dvec2(0.0, y), dvec2(50.0, y)],
-                is_closed: false,
-            }
+            Path::exact(vec![dvec2(0.0, y), dvec2(50.0, y)], false)
         };
         let tour = order((0..100).map(hatch).collect(), DVec2::ZERO);
         let travel: f64 = tour
@@ -203,13 +200,7 @@ mod tests {
     #[test]
     fn a_loop_starts_where_the_pen_passes() {
         let points = vec![dvec2(5.0, 9.0), dvec2(5.0, 1.0), dvec2(9.0, 9.0)];
-        let tour = order(
-            vec![Path {
-                points,
-                is_closed: true,
-            }],
-            DVec2::ZERO,
-        );
+        let tour = order(vec![Path::exact(points, true)], DVec2::ZERO);
         assert_eq!(tour[0].first(), dvec2(5.0, 1.0));
     }
 }

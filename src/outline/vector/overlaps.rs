@@ -3,7 +3,7 @@
 
 use glam::DVec2;
 
-use super::piece::Piece;
+use super::piece::{Grade, Piece};
 use crate::Bounds;
 use crate::mesh::box_tree::BoxTree;
 use crate::outline::lines::stretches::Stretches;
@@ -12,11 +12,11 @@ use crate::scene::positive_part;
 /// Pieces cross, however short they are, if the sine of the angle between them is above this.
 const MOST_SINE: f64 = 0.5;
 
-/// Pieces coincide where they are within `reach` of each other.
-pub fn without_overlaps(mut pieces: Vec<Piece>, reach: f64) -> Vec<Piece> {
+/// A piece coincides with what is within its grade's reach.
+pub fn without_overlaps(mut pieces: Vec<Piece>, reach_of: impl Fn(Grade) -> f64) -> Vec<Piece> {
     pieces.retain(|piece| piece.length() > 0.0);
     pieces.sort_by(|a, b| {
-        let rank = |piece: &Piece| (piece.is_hidden, piece.kind as u32);
+        let rank = |piece: &Piece| (piece.is_hidden, piece.grade, piece.kind as u32);
         rank(a)
             .cmp(&rank(b))
             .then(b.length().total_cmp(&a.length()))
@@ -30,6 +30,7 @@ pub fn without_overlaps(mut pieces: Vec<Piece>, reach: f64) -> Vec<Piece> {
     // What is left of the piece of each number is in `kept` from its entry here up to the next.
     let mut first_kept = vec![0];
     for (turn, piece) in pieces.iter().enumerate() {
+        let reach = reach_of(piece.grade);
         let mut covered = Stretches::default();
         tree.near_segment(in_space(piece), reach, |other| {
             let other = other as usize;
@@ -77,6 +78,7 @@ mod tests {
 
     fn piece(is_hidden: bool, ends: [[f64; 2]; 2]) -> Piece {
         Piece {
+            grade: Grade::Exact,
             kind: LineKind::Crease,
             is_hidden,
             ends: ends.map(DVec2::from),
@@ -91,7 +93,7 @@ mod tests {
             piece(false, [[10.0, -0.2], [14.0, 0.2]]),
             piece(false, [[8.0, 0.0], [4.0, 0.0]]),
         ];
-        let kept = without_overlaps(pieces, 0.1);
+        let kept = without_overlaps(pieces, |_| 0.1);
         let spans: Vec<_> = kept
             .iter()
             .map(|piece| (piece.is_hidden, piece.ends.map(|end| end.x)))

@@ -2,14 +2,27 @@
 
 use glam::DVec2;
 
+use super::piece::Grade;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Path {
     /// At least two. A closed path does not repeat its first.
     pub points: Vec<DVec2>,
     pub is_closed: bool,
+    /// That of its best piece.
+    pub grade: Grade,
 }
 
 impl Path {
+    #[cfg(test)]
+    pub fn exact(points: Vec<DVec2>, is_closed: bool) -> Self {
+        Self {
+            points,
+            is_closed,
+            grade: Grade::Exact,
+        }
+    }
+
     pub fn first(&self) -> DVec2 {
         self.points[0]
     }

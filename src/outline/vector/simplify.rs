@@ -68,10 +68,7 @@ mod tests {
         let point =
             |step: u32| 100.0 * DVec2::from_angle(f64::from(step) * std::f64::consts::TAU / 2000.0);
         for (tolerance, most_points) in [(0.2, 80), (0.01, 300)] {
-            let mut path = Path {
-                points: (0..2000).map(point).collect(),
-                is_closed: true,
-            };
+            let mut path = Path::exact((0..2000).map(point).collect(), true);
             simplify(&mut path, tolerance);
             assert!(path.is_closed && path.points.len() < most_points);
             for pair in path.points.windows(2) {
@@ -87,10 +84,7 @@ mod tests {
             corners[step / 4 % 4].lerp(corners[(step / 4 + 1) % 4], (step % 4) as f64 / 4.0)
         };
         for start in 0..16 {
-            let mut path = Path {
-                points: (start..start + 16).map(point).collect(),
-                is_closed: true,
-            };
+            let mut path = Path::exact((start..start + 16).map(point).collect(), true);
             simplify(&mut path, 0.01);
             assert!(
                 path.points.len() == 4 && corners.iter().all(|corner| path.points.contains(corner))

@@ -1,77 +1,194 @@
 //! All the lines of a view, before anything hides them.
 
+use glam::{DMat4, DVec3};
 use rayon::prelude::*;
 
-use crate::outline::lines::SceneLines;
-use crate::outline::lines::edges::{EdgeFaces, LineKind};
+use super::piece::Grade;
+use crate::outline::lines::edges::{EdgeFaces, EdgeRecord, LineKind};
 use crate::outline::lines::faces::Placed;
 use crate::outline::lines::segment::Segment;
+use crate::outline::lines::smooth::curves::{self, Eye};
+use crate::outline::lines::smooth::{DEEP_JUMP, OVERLAP};
+use crate::outline::lines::{MeshLines, SceneLines};
 use crate::outline::settings::Settings;
 use crate::scene::View;
+use crate::{Instance, Mesh, scene};
 
 /// In view space.
 pub struct Line {
     pub kind: LineKind,
+    pub grade: Grade,
+    pub jump: Jump,
     pub segment: Segment,
 }
 
+/// How far behind a visible line the next surface has to be, if the line is to be drawn.
+#[derive(Clone, Copy)]
+pub enum Jump {
+    Any,
+    AtLeast(f64),
+    AtMost(f64),
+}
+
+impl Line {
+    fn new(kind: LineKind, grade: Grade, segment: Segment) -> Self {
+        Self {
+            kind,
+            grade,
+            jump: Jump::Any,
+            segment,
+        }
+    }
+}
+
+/// `instances` are the scene's, in view space.
 pub fn lines_in_view(
     lines: &SceneLines,
     instances: &[Placed],
     settings: &Settings,
     view: &View,
 ) -> Vec<Line> {
-    let edges = instances
-        .par_iter()
-        .flat_map(|placed| edges_of(lines, placed, settings, view));
-    let mut all: Vec<Line> = edges.collect();
-
-    let mut add_intersection = |segment| {
-        all.push(Line {
-            kind: LineKind::Intersection,
-            segment,
-        });
+    let scene = &lines.scene;
+    let of_instance = |(placed, instance): (&Placed, &Instance)| {
+        let source = Source {
+            mesh: scene.mesh_of(instance),
+            lines: &lines.meshes[instance.mesh],
+            placed,
+            view_from_local: view.view_from_world * DMat4::from(scene.world_from_local(instance)),
+            settings,
+            view,
+        };
+        let mut all = source.edges();
+        all.extend(source.intersections());
+        all.extend(source.contours());
+        all
     };
-    for placed in instances {
-        if let Some(within) = &lines.meshes[placed.mesh].intersections {
-            for segment in &within.segments {
-                add_intersection(placed.segment(segment.ends));
-            }
-        }
-    }
+    let mut all: Vec<Line> = instances
+        .par_iter()
+        .zip(&scene.instances)
+        .flat_map_iter(of_instance)
+        .collect();
+
     if let Some(between) = &lines.intersections {
         for segment in &between.segments {
-            add_intersection(Segment {
+            let segment = Segment {
                 ends: segment
                     .ends
                     .map(|end| view.view_from_world.transform_point3(end)),
                 slack: segment.slack / view.unit,
-            });
+            };
+            all.push(Line::new(LineKind::Intersection, Grade::Exact, segment));
         }
     }
     all
 }
 
-/// The edges of one instance that are lines.
-fn edges_of<'a>(
-    lines: &'a SceneLines,
+/// One instance.
+struct Source<'a> {
+    mesh: &'a Mesh,
+    lines: &'a MeshLines,
     placed: &'a Placed,
-    settings: &Settings,
+    view_from_local: DMat4,
+    settings: &'a Settings,
     view: &'a View,
-) -> impl ParallelIterator<Item = Line> + use<'a> {
-    let mesh = &lines.scene.meshes[placed.mesh];
-    let table = &lines.meshes[placed.mesh].table;
-    let wanted = settings.kinds();
-    let least_smooth_cosine = f64::from(settings.least_smooth_cosine());
-    table.records.par_iter().filter_map(move |record| {
-        let [from, to, first, second] =
-            record.vertices().map(|vertex| table.position(mesh, vertex));
-        let start = placed.transform.transform_point3(from);
-        let sides = [to, first, second].map(|point| placed.transform.matrix3 * (point - from));
-        let faces = EdgeFaces::new(start, sides, view.is_perspective);
-        Some(Line {
-            kind: faces.kind(record.fixed_kind(), wanted, least_smooth_cosine)?,
-            segment: placed.segment([from, to]),
-        })
-    })
+}
+
+impl Source<'_> {
+    fn deep_jump(&self) -> f64 {
+        let linear = self.placed.transform.matrix3;
+        let least_scale = linear
+            .x_axis
+            .length()
+            .min(linear.y_axis.length())
+            .min(linear.z_axis.length());
+        DEEP_JUMP * scene::radius(self.mesh.bounds) * least_scale
+    }
+
+    fn edges(&self) -> Vec<Line> {
+        let table = &self.lines.table;
+        let transform = self.placed.transform;
+        let kinds = self.settings.kinds();
+        let least_smooth_cosine = f64::from(self.settings.least_smooth_cosine());
+        let line_of = |(index, record): (usize, &EdgeRecord)| {
+            let [from, to, first, second] = record
+                .vertices()
+                .map(|vertex| table.position(self.mesh, vertex));
+            let sides = [to, first, second].map(|point| transform.matrix3 * (point - from));
+            let faces = EdgeFaces::new(
+                transform.transform_point3(from),
+                sides,
+                self.view.is_perspective,
+            );
+            let is_noise = self.lines.is_noise(index);
+            let wanted = if is_noise {
+                kinds & LineKind::Silhouette.bit()
+            } else {
+                kinds
+            };
+            let kind = faces.kind(record.fixed_kind(), wanted, least_smooth_cosine)?;
+            let mut line = Line::new(kind, Grade::Exact, self.placed.segment([from, to]));
+            if is_noise {
+                line.grade = Grade::Rough;
+                line.jump = Jump::AtLeast(self.deep_jump());
+            }
+            Some(line)
+        };
+        table
+            .records
+            .par_iter()
+            .enumerate()
+            .filter_map(line_of)
+            .collect()
+    }
+
+    fn intersections(&self) -> Vec<Line> {
+        let Some(within) = &self.lines.intersections else {
+            return Vec::new();
+        };
+        let grade = if self.lines.scan.is_some() {
+            Grade::Weak
+        } else {
+            Grade::Exact
+        };
+        let line_of = |segment: &Segment| {
+            Line::new(
+                LineKind::Intersection,
+                grade,
+                self.placed.segment(segment.ends),
+            )
+        };
+        within.segments.iter().map(line_of).collect()
+    }
+
+    fn contours(&self) -> Vec<Line> {
+        let (Some(scan), Some(surface), true) = (
+            &self.lines.scan,
+            &self.lines.surface,
+            self.settings.silhouettes,
+        ) else {
+            return Vec::new();
+        };
+        let eye = self.eye();
+        let line_of = |face: &[u32; 3]| {
+            let ends = curves::contour(face.map(|vertex| surface.points[vertex as usize]), eye)?;
+            Some(Line {
+                jump: Jump::AtMost(OVERLAP * self.deep_jump()),
+                ..self.curve(LineKind::Silhouette, ends)
+            })
+        };
+        scan.faces.par_iter().filter_map(line_of).collect()
+    }
+
+    /// A flattened instance has none. It is then not a number, and gives no curve.
+    fn eye(&self) -> Eye {
+        Eye(self.view_from_local.inverse() * self.view.eye())
+    }
+
+    fn curve(&self, kind: LineKind, local_ends: [DVec3; 2]) -> Line {
+        let segment = Segment {
+            ends: local_ends.map(|end| self.view_from_local.transform_point3(end)),
+            slack: self.placed.slack,
+        };
+        Line::new(kind, Grade::Weak, segment)
+    }
 }

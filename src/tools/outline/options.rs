@@ -122,6 +122,9 @@ impl TechniqueOptions for OutlineOptions {
                 .help("Edges that bend by more than this many degrees are creases")
                 .needs(has_edges, EDGES)
                 .needs(now.creases, "--creases on"),
+            Setting::switch("clean-scans", &mut own.clean_scans)
+                .help("Gives scans smooth contours and no specks; off draws their raw edges")
+                .needs(has_edges, EDGES),
             Setting::flag("hidden", &mut own.hidden)
                 .help("Draws hidden lines too")
                 .needs(has_edges, EDGES),

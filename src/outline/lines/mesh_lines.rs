@@ -1,0 +1,68 @@
+//! What is known of one mesh's lines whatever the view.
+
+use super::intersections::Intersections;
+use super::smooth::{Parts, Scan, SmoothSurface};
+use super::table::EdgeTable;
+use crate::base::cache::SharedCache;
+use crate::mesh::box_tree::BoxTree;
+use crate::outline::settings::Settings;
+use crate::{Mesh, Scene};
+
+/// What the latest settings did not ask for is `None`.
+pub struct MeshLines {
+    pub table: EdgeTable,
+    pub intersections: Option<Intersections>,
+    /// Also `None` if no part is rough.
+    pub scan: Option<Scan>,
+    /// There is one if a line needs it.
+    pub surface: Option<SmoothSurface>,
+    pub(super) tree: SharedCache<BoxTree>,
+    parts: Option<Parts>,
+}
+
+impl MeshLines {
+    pub fn new(table: EdgeTable) -> Self {
+        Self {
+            table,
+            intersections: None,
+            scan: None,
+            surface: None,
+            tree: SharedCache::default(),
+            parts: None,
+        }
+    }
+
+    /// Works out what the settings need of the smooth surface. Returns whether the lines have changed.
+    pub fn smooth(&mut self, scene: &Scene, mesh: &Mesh, settings: &Settings) -> bool {
+        let mut has_changed = false;
+        // A smooth line would run across the holes of a cut-out.
+        let is_cut_out = mesh
+            .parts()
+            .any(|(_, material)| scene.paint_of_mesh(mesh, material).may_have_holes());
+        let adjacency = &mesh.topology(settings.repair).adjacency;
+        let records = &self.table.records;
+
+        if settings.clean_scans && !is_cut_out {
+            let parts = self
+                .parts
+                .get_or_insert_with(|| Parts::new(mesh, adjacency));
+            if self.scan.is_none() {
+                self.scan = Scan::new(adjacency, records, parts);
+            }
+            if let Some(scan) = &mut self.scan {
+                let surface = self
+                    .surface
+                    .get_or_insert_with(|| SmoothSurface::new(mesh, adjacency, parts));
+                has_changed |= scan.judge_creases(mesh, records, surface, settings.crease);
+            }
+        } else {
+            has_changed |= self.scan.take().is_some();
+        }
+        has_changed
+    }
+
+    #[inline]
+    pub fn is_noise(&self, record: usize) -> bool {
+        self.scan.as_ref().is_some_and(|scan| scan.is_noise[record])
+    }
+}

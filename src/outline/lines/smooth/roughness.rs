@@ -1,0 +1,139 @@
+//! Telling a scan from a model.
+//!
+//! The angles around a vertex add up to less than a full turn on a dome, and to more on a saddle. On a model, domes and
+//! saddles are whole regions. Noise makes them alternate from one vertex to the next.
+
+use std::f64::consts::TAU;
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use crate::Mesh;
+use crate::base::sets::Sets;
+use crate::mesh::adjacency::{Adjacency, Edge};
+use crate::mesh::topology::points_of;
+use crate::mesh::triangle_normal;
+
+/// In a coarser part every edge is meant, however they alternate.
+const FEWEST_EDGES: u32 = 3000;
+/// Of a rough part's edges, at least this share joins a dome to a saddle. Scans have 0.35 to 0.45.
+const LEAST_ALTERNATING: f64 = 0.25;
+/// At most this share lies in a plane. CAD parts and polygons that were split have 0.25 to 0.75.
+const MOST_FLAT: f64 = 0.15;
+/// In radians. Smaller angles are rounding.
+const LEAST_DEFECT: f64 = 1e-4;
+const LEAST_BEND: f32 = 1e-3;
+
+/// A *part* is all that edges join.
+pub struct Parts {
+    pub of_vertex: Vec<u32>,
+    pub is_rough: Vec<bool>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct EdgeCounts {
+    all: u32,
+    flat: u32,
+    alternating: u32,
+    wound_unlike: u32,
+}
+
+impl EdgeCounts {
+    fn may_be_rough(&self) -> bool {
+        // Normals cannot be smoothed where they point both ways.
+        let is_wound_alike = self.wound_unlike <= self.all / 100;
+        self.all >= FEWEST_EDGES
+            && f64::from(self.flat) <= MOST_FLAT * f64::from(self.all)
+            && is_wound_alike
+    }
+
+    fn is_rough(&self) -> bool {
+        self.may_be_rough()
+            && f64::from(self.alternating) >= LEAST_ALTERNATING * f64::from(self.all)
+    }
+}
+
+impl Parts {
+    pub fn new(mesh: &Mesh, adjacency: &Adjacency) -> Self {
+        let ((of_vertex, count), is_flat) = rayon::join(
+            || number_parts(mesh.positions.len(), &adjacency.triangles),
+            || flat_edges(mesh, adjacency),
+        );
+        let mut counts = vec![EdgeCounts::default(); count];
+        let part_of = |edge: &Edge| of_vertex[adjacency.vertex(edge.sides[0]) as usize] as usize;
+        for (edge, is_flat) in adjacency.edges.iter().zip(is_flat) {
+            let counts = &mut counts[part_of(edge)];
+            counts.all += 1;
+            counts.flat += u32::from(is_flat);
+            counts.wound_unlike += u32::from(edge.faces == 2 && !adjacency.is_wound_alike(edge));
+        }
+
+        if counts.iter().any(EdgeCounts::may_be_rough) {
+            let defects = angle_defects(mesh, &adjacency.triangles);
+            for edge in &adjacency.edges {
+                let [a, b] = adjacency
+                    .ends(edge.sides[0])
+                    .map(|end| defects[end as usize]);
+                let alternates = a.min(b) < -LEAST_DEFECT && a.max(b) > LEAST_DEFECT;
+                counts[part_of(edge)].alternating += u32::from(alternates);
+            }
+        }
+        Self {
+            of_vertex,
+            is_rough: counts.iter().map(EdgeCounts::is_rough).collect(),
+        }
+    }
+
+    #[inline]
+    pub fn is_rough_at(&self, vertex: u32) -> bool {
+        self.is_rough[self.of_vertex[vertex as usize] as usize]
+    }
+}
+
+/// Each vertex's part, and how many there are.
+fn number_parts(vertex_count: usize, faces: &[[u32; 3]]) -> (Vec<u32>, usize) {
+    let mut sets = Sets::new(vertex_count);
+    for &[a, b, c] in faces {
+        sets.unite(a, b);
+        sets.unite(a, c);
+    }
+    let mut parts = sets.into_firsts();
+    let mut count = 0;
+    for vertex in 0..vertex_count {
+        let first = parts[vertex] as usize;
+        if first == vertex {
+            parts[vertex] = count as u32;
+            count += 1;
+        } else {
+            parts[vertex] = parts[first];
+        }
+    }
+    (parts, count)
+}
+
+fn flat_edges(mesh: &Mesh, adjacency: &Adjacency) -> Vec<bool> {
+    let normal_of = |&face: &[u32; 3]| triangle_normal(points_of(&mesh.positions, face)).as_vec3();
+    let normals: Vec<Vec3> = adjacency.triangles.par_iter().map(normal_of).collect();
+    let is_flat = |edge: &Edge| {
+        let [left, right] = edge.sides.map(|side| normals[side as usize / 3]);
+        edge.distinct_faces == 2 && left.cross(right).length() < LEAST_BEND
+    };
+    adjacency.edges.par_iter().map(is_flat).collect()
+}
+
+/// By how much the angles around each vertex fall short of a full turn.
+fn angle_defects(mesh: &Mesh, faces: &[[u32; 3]]) -> Vec<f64> {
+    let angles_of = |&face: &[u32; 3]| {
+        let [a, b, c] = points_of(&mesh.positions, face);
+        let double_area = (b - a).cross(c - a).length();
+        let at_a = double_area.atan2((b - a).dot(c - a));
+        let at_b = double_area.atan2((c - b).dot(a - b));
+        [at_a, at_b, TAU / 2.0 - at_a - at_b]
+    };
+    let angles: Vec<[f64; 3]> = faces.par_iter().map(angles_of).collect();
+    let mut defects = vec![TAU; mesh.positions.len()];
+    for (&vertex, angle) in faces.as_flattened().iter().zip(angles.as_flattened()) {
+        defects[vertex as usize] -= angle;
+    }
+    defects
+}
