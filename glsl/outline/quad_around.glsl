@@ -1,5 +1,6 @@
 // For a vertex shader: a quad in the picture's plane around a line, with room for its round ends.
 
+#include "common/clip.glsl"
 #include "common/transform.glsl"
 
 // In pixels, or in view space.
@@ -14,17 +15,6 @@ out Line {
     flat vec2 widths;
     flat float valley_depth;
 } line;
-
-// Narrows `kept` to where a linear function with these values at the two ends is positive.
-void keep_positive(inout vec2 kept, float at_start, float at_end) {
-    if (at_start < 0.0 && at_end < 0.0) {
-        kept = vec2(1.0, 0.0);
-    } else if (at_start < 0.0) {
-        kept.x = max(kept.x, at_start / (at_start - at_end));
-    } else if (at_end < 0.0) {
-        kept.y = min(kept.y, at_start / (at_start - at_end));
-    }
-}
 
 // Clipping comes before the division by w, so an end behind the eye does no harm.
 bool clip(inout vec4 start, inout vec4 end) {

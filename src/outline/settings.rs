@@ -106,6 +106,10 @@ pub struct Settings {
     pub material_borders: bool,
     /// Where surfaces pierce each other. On unless set, and off in [`Self::original`].
     pub intersections: bool,
+    /// Where the surface almost turns away from the eye. Off unless set.
+    pub suggestive: bool,
+    /// How marked a fold has to be for that, compared with the mesh's usual curvature; 0.5 unless set.
+    pub suggestive_threshold: f32,
     /// Whether the parts of a mesh that are rough, as scans are, get smooth contours and no specks. On unless set, and
     /// off in [`Self::original`].
     pub clean_scans: bool,
@@ -153,6 +157,8 @@ impl Default for Settings {
             creases: true,
             material_borders: true,
             intersections: true,
+            suggestive: false,
+            suggestive_threshold: 0.5,
             clean_scans: true,
             crease: 40.0,
             hidden: false,
@@ -287,6 +293,11 @@ impl Settings {
             (0.0..=180.0).contains(&self.crease),
             "the crease angle is {}, but must be from 0 to 180 degrees",
             self.crease
+        );
+        require!(
+            self.suggestive_threshold >= 0.0 && self.suggestive_threshold.is_finite(),
+            "the threshold of suggestive contours is {}, but must be 0 or more",
+            self.suggestive_threshold
         );
         if let Some(scale) = self.mm_per_unit {
             require!(

@@ -20,18 +20,20 @@ pub enum LineKind {
     Silhouette,
     Crease,
     MaterialBorder,
-    /// It is no edge.
+    /// This and the next are no edges.
     Intersection,
+    SuggestiveContour,
 }
 
 impl LineKind {
-    pub const ALL: [(Self, &str); 6] = [
+    pub const ALL: [(Self, &str); 7] = [
         (Self::Boundary, "boundaries"),
         (Self::Junction, "junctions"),
         (Self::Silhouette, "silhouettes"),
         (Self::Crease, "creases"),
         (Self::MaterialBorder, "material-borders"),
         (Self::Intersection, "intersections"),
+        (Self::SuggestiveContour, "suggestive-contours"),
     ];
 
     pub fn bit(self) -> u32 {

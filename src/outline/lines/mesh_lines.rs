@@ -1,7 +1,7 @@
 //! What is known of one mesh's lines whatever the view.
 
 use super::intersections::Intersections;
-use super::smooth::{Parts, Scan, SmoothSurface};
+use super::smooth::{Curvatures, Parts, Scan, SmoothSurface};
 use super::table::EdgeTable;
 use crate::base::cache::SharedCache;
 use crate::mesh::box_tree::BoxTree;
@@ -14,6 +14,7 @@ pub struct MeshLines {
     pub intersections: Option<Intersections>,
     /// Also `None` if no part is rough.
     pub scan: Option<Scan>,
+    pub curvatures: Option<Curvatures>,
     /// There is one if a line needs it.
     pub surface: Option<SmoothSurface>,
     pub(super) tree: SharedCache<BoxTree>,
@@ -26,6 +27,7 @@ impl MeshLines {
             table,
             intersections: None,
             scan: None,
+            curvatures: None,
             surface: None,
             tree: SharedCache::default(),
             parts: None,
@@ -57,6 +59,19 @@ impl MeshLines {
             }
         } else {
             has_changed |= self.scan.take().is_some();
+        }
+
+        if !settings.suggestive || is_cut_out {
+            has_changed |= self.curvatures.take().is_some();
+        } else if self.curvatures.is_none() {
+            let parts = self
+                .parts
+                .get_or_insert_with(|| Parts::new(mesh, adjacency));
+            let surface = self
+                .surface
+                .get_or_insert_with(|| SmoothSurface::new(mesh, adjacency, parts));
+            self.curvatures = Some(Curvatures::new(mesh, adjacency, parts, surface));
+            has_changed = true;
         }
         has_changed
     }

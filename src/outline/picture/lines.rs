@@ -234,6 +234,10 @@ impl EdgeLines {
                 jumps.x = inking.deep_jump;
                 silhouettes
             }
+            Source::SuggestiveContours => {
+                hidden_opacity = 0.0;
+                LineKind::SuggestiveContour.bit()
+            }
             Source::Contours => {
                 jumps.y = OVERLAP as f32 * inking.deep_jump;
                 silhouettes
@@ -255,6 +259,12 @@ impl EdgeLines {
                         .uniform("first_face", records.start)
                         .uniform("face_count", count)
                         .uniform("faces_an_instance", set.count)
+                        .uniform("is_suggestive", set.curvatures.is_some())
+                        .uniform("threshold", settings.suggestive_threshold)
+                        .texture(
+                            "curvatures",
+                            set.curvatures.as_ref().map_or(vertices, |own| &own.texels),
+                        )
                         .texture("points", vertices)
                         .texture("faces", &set.records.texels);
                 } else {

@@ -19,8 +19,9 @@ pub enum Source {
     Noise,
     /// They pass for boundary edges.
     Intersections,
-    /// Its records are faces, and its vertices the smooth surface's points.
+    /// These two have faces for records, and the smooth surface's points for vertices.
     Contours,
+    SuggestiveContours,
 }
 
 pub struct LineSet {
@@ -31,6 +32,7 @@ pub struct LineSet {
     pub is_weak: bool,
     /// If the surface's will not do.
     pub vertices: Option<TexelBuffer>,
+    pub curvatures: Option<TexelBuffer>,
 }
 
 pub struct LineSets {
@@ -104,6 +106,20 @@ fn sets_of(gpu: &Gpu, mesh: &Mesh, lines: &MeshLines, shaded: &ShadedMesh) -> Re
         )?);
     }
 
+    if let (Some(curvatures), Some(surface)) = (&lines.curvatures, &lines.surface)
+        && !curvatures.faces.is_empty()
+    {
+        let mut set =
+            LineSet::of_faces(gpu, Source::SuggestiveContours, &curvatures.faces, surface)?;
+        set.curvatures = Some(upload(
+            gpu,
+            "curvatures",
+            &curvatures.at_vertices,
+            TexelFormat::Vec3,
+        )?);
+        sets.push(set);
+    }
+
     if let Some(found) = &lines.intersections
         && !found.segments.is_empty()
     {
@@ -130,6 +146,7 @@ impl LineSet {
             count: records.len() as u32,
             is_weak: false,
             vertices: vertices.map(upload_vertices).transpose()?,
+            curvatures: None,
         })
     }
 
@@ -165,6 +182,7 @@ impl LineSet {
             records: upload(gpu, "smooth faces", faces, TexelFormat::UVec3)?,
             count: faces.len() as u32,
             is_weak: true,
+            curvatures: None,
             vertices: Some(upload(
                 gpu,
                 "smooth points",
@@ -175,11 +193,16 @@ impl LineSet {
     }
 
     pub fn is_of_faces(&self) -> bool {
-        self.source == Source::Contours
+        matches!(self.source, Source::Contours | Source::SuggestiveContours)
     }
 
     pub fn bytes(&self) -> usize {
-        self.records.buffer.bytes() + self.vertices.as_ref().map_or(0, |own| own.buffer.bytes())
+        let buffers = self
+            .vertices
+            .iter()
+            .chain(&self.curvatures)
+            .chain([&self.records]);
+        buffers.map(|texels| texels.buffer.bytes()).sum()
     }
 }
 

@@ -8,6 +8,7 @@ use super::piece::Piece;
 use super::sheet::Sheet;
 use super::sources::{self, Jump, Line};
 use crate::outline::lines::SceneLines;
+use crate::outline::lines::edges::LineKind;
 use crate::outline::lines::segment::Segment;
 use crate::outline::lines::stretches::Stretches;
 use crate::outline::settings::Settings;
@@ -57,7 +58,8 @@ impl Cutter<'_> {
             }
         };
         add(&visible, false);
-        if self.settings.hidden {
+        // A suggestive contour only shades the surface that is seen.
+        if self.settings.hidden && line.kind != LineKind::SuggestiveContour {
             add(&hidden, true);
         }
         pieces

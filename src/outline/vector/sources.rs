@@ -61,6 +61,7 @@ pub fn lines_in_view(
         let mut all = source.edges();
         all.extend(source.intersections());
         all.extend(source.contours());
+        all.extend(source.suggestive_contours());
         all
     };
     let mut all: Vec<Line> = instances
@@ -177,6 +178,26 @@ impl Source<'_> {
             })
         };
         scan.faces.par_iter().filter_map(line_of).collect()
+    }
+
+    fn suggestive_contours(&self) -> Vec<Line> {
+        let (Some(curvatures), Some(surface)) = (&self.lines.curvatures, &self.lines.surface)
+        else {
+            return Vec::new();
+        };
+        let eye = self.eye();
+        let line_of = |face: &[u32; 3]| {
+            let corners = face.map(|vertex| surface.points[vertex as usize]);
+            let at_corners = face.map(|vertex| &curvatures.at_vertices[vertex as usize]);
+            let ends = curves::suggestive_contour(
+                corners,
+                at_corners,
+                eye,
+                self.settings.suggestive_threshold,
+            )?;
+            Some(self.curve(LineKind::SuggestiveContour, ends))
+        };
+        curvatures.faces.par_iter().filter_map(line_of).collect()
     }
 
     /// A flattened instance has none. It is then not a number, and gives no curve.

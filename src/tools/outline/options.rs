@@ -122,6 +122,14 @@ impl TechniqueOptions for OutlineOptions {
                 .help("Edges that bend by more than this many degrees are creases")
                 .needs(has_edges, EDGES)
                 .needs(now.creases, "--creases on"),
+            Setting::switch("suggestive", &mut own.suggestive)
+                .help("Suggestive contours: lines where the surface almost turns away from the eye")
+                .needs(has_edges, EDGES),
+            Setting::number("suggestive-threshold", &mut own.suggestive_threshold, 0.0..=1000.0)
+                .help("How marked a fold has to be for a suggestive contour; higher gives fewer")
+                .usually(0.02..=10.0)
+                .needs(has_edges, EDGES)
+                .needs(now.suggestive, "--suggestive on"),
             Setting::switch("clean-scans", &mut own.clean_scans)
                 .help("Gives scans smooth contours and no specks; off draws their raw edges")
                 .needs(has_edges, EDGES),

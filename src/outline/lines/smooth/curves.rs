@@ -3,10 +3,19 @@
 //!
 //! The smooth contour is where the interpolated normal is square to the way to the eye (Hertzmann and Zorin,
 //! "Illustrating Smooth Surfaces", 2000). Unlike the edges' silhouettes, it neither forks nor zigzags.
+//!
+//! A suggestive contour is where a contour would appear first if the eye moved a little (DeCarlo, Finkelstein,
+//! Rusinkiewicz and Santella, "Suggestive Contours for Conveying Shape", 2003). Walking over the surface towards the
+//! eye, one passes there from a hollow onto a bulge: the *radial curvature* is zero, and rising.
 
 use glam::{DVec3, DVec4, Vec3};
 
+use super::curvature::Curvature;
 use super::surface::Point;
+use crate::scene::positive_part;
+
+/// Where the surface faces the eye more squarely than this, "towards the eye" has no steady direction on it.
+const MOST_FACING: f32 = 0.95;
 
 /// The eye as a homogeneous point: a parallel view's is infinitely far away.
 #[derive(Clone, Copy)]
@@ -44,4 +53,60 @@ fn position_at([a, b, c]: [Point; 3], weights: DVec3) -> DVec3 {
 pub fn contour(corners: [Point; 3], eye: Eye) -> Option<[DVec3; 2]> {
     let facings = corners.map(|corner| corner.normal.dot(eye.direction_from(corner)));
     Some(zero_crossing(facings)?.map(|weights| position_at(corners, weights)))
+}
+
+/// A corner as the eye sees it.
+struct Sighting<'a> {
+    curvature: &'a Curvature,
+    normal: Vec3,
+    /// The cosine of the angle between the normal and the way to the eye.
+    facing: f32,
+    /// Along the surface towards the eye, and as long as the sine of that angle.
+    radial: Vec3,
+}
+
+impl Sighting<'_> {
+    fn radial_curvature(&self) -> f32 {
+        self.radial.dot(self.curvature.turning * self.radial)
+    }
+
+    /// How fast that rises along `radial`, where it is zero. The second term is for the turning of `radial` itself.
+    fn rise(&self) -> f32 {
+        let direction = self.radial.normalize_or_zero();
+        let [x, y, z] = self.curvature.derivatives;
+        let derivative = x * self.radial.x + y * self.radial.y + z * self.radial.z;
+        let twist = self
+            .normal
+            .cross(direction)
+            .dot(self.curvature.turning * direction);
+        direction.dot(derivative * direction) - 2.0 * self.facing * twist * twist
+    }
+}
+
+/// The threshold fades towards the true contour, so that the two lines meet.
+#[inline]
+pub fn suggestive_contour(
+    corners: [Point; 3],
+    curvatures: [&Curvature; 3],
+    eye: Eye,
+    threshold: f32,
+) -> Option<[DVec3; 2]> {
+    let sightings = [0, 1, 2].map(|k| {
+        let to_eye = eye.direction_from(corners[k]);
+        let normal = corners[k].normal;
+        Sighting {
+            curvature: curvatures[k],
+            normal,
+            facing: normal.dot(to_eye),
+            radial: to_eye.reject_from_normalized(normal),
+        }
+    });
+    let ends = zero_crossing(sightings.each_ref().map(Sighting::radial_curvature))?;
+
+    let facings = Vec3::from(sightings.each_ref().map(|sighting| sighting.facing));
+    let rises = Vec3::from(sightings.each_ref().map(Sighting::rise));
+    let conditions = [facings, MOST_FACING - facings, rises - threshold * facings];
+    let at = |weights: DVec3| conditions.map(|values| values.as_dvec3().dot(weights));
+    let kept = positive_part(at(ends[0]), at(ends[1]))?;
+    Some(kept.map(|share| position_at(corners, ends[0].lerp(ends[1], share))))
 }

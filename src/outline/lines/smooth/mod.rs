@@ -1,12 +1,14 @@
 //! The smooth surface that a mesh stands for, and the lines that it has.
 
 mod creases;
+mod curvature;
 pub mod curves;
 mod neighbours;
 mod roughness;
 mod scan;
 mod surface;
 
+pub use self::curvature::Curvatures;
 pub use self::roughness::Parts;
 pub use self::scan::{DEEP_JUMP, OVERLAP, Scan};
 pub use self::surface::SmoothSurface;

@@ -1,0 +1,180 @@
+//! How the smooth surface bends at each vertex (after Rusinkiewicz, "Estimating Curvatures and Their Derivatives on
+//! Triangle Meshes", 2004). Across a face, the normals' rate of change is the curvature, and the curvature's rate of change
+//! is its derivative. Each vertex takes the mean of the faces around it.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Mat3, Vec3};
+use rayon::prelude::*;
+
+use super::neighbours::Neighbours;
+use super::roughness::Parts;
+use super::surface::{Point, SmoothSurface};
+use crate::Mesh;
+use crate::mesh::adjacency::{Adjacency, Edge};
+use crate::mesh::normals::{DEFAULT_CREASE, least_smooth_cosine};
+use crate::mesh::topology::points_of;
+use crate::mesh::{has_area, triangle_normal};
+
+/// Each derivative makes noise worse, and is averaged over this many more rings of neighbours.
+const SMOOTHING_ROUNDS: u32 = 2;
+/// In local space, where the mesh is about 1 across.
+const LEAST_USUAL_CURVATURE: f32 = 4.0;
+
+/// Lengths are measured in the mesh's usual radius of curvature, so that one threshold suits any mesh.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Curvature {
+    /// How the normal turns for a step along the surface.
+    pub turning: Mat3,
+    /// How that changes along x, y and z.
+    pub derivatives: [Mat3; 3],
+}
+
+pub struct Curvatures {
+    /// Those on which the surface is smooth.
+    pub faces: Vec<[u32; 3]>,
+    /// One for each vertex.
+    pub at_vertices: Vec<Curvature>,
+}
+
+impl Curvatures {
+    pub fn new(mesh: &Mesh, adjacency: &Adjacency, parts: &Parts, surface: &SmoothSurface) -> Self {
+        let faces = smooth_faces(mesh, adjacency, parts);
+        let points = &surface.points;
+        let field = Field::new(mesh, &faces, Neighbours::new(adjacency, points.len()));
+
+        let turnings = field.mean_at_vertices(|face, slopes| {
+            let changes =
+                [0, 1, 2].map(|k| outer_product(points[face[k] as usize].normal, slopes[k]));
+            changes[0] + changes[1] + changes[2]
+        });
+        let turnings: Vec<Mat3> = turnings.par_iter().zip(points).map(along_surface).collect();
+        let derivatives = [0, 1, 2].map(|axis| {
+            field.mean_at_vertices(|face, slopes| {
+                let changes = [0, 1, 2].map(|k| turnings[face[k] as usize] * slopes[k][axis]);
+                changes[0] + changes[1] + changes[2]
+            })
+        });
+
+        let radius = 1.0 / usual_curvature(&turnings, &faces);
+        let at_vertex = |vertex: usize| Curvature {
+            turning: turnings[vertex] * radius,
+            derivatives: [0, 1, 2].map(|axis| derivatives[axis][vertex] * (radius * radius)),
+        };
+        Self {
+            at_vertices: (0..points.len()).into_par_iter().map(at_vertex).collect(),
+            faces,
+        }
+    }
+}
+
+/// All faces but those that touch a model's crease or a boundary, where a vertex has no one normal.
+fn smooth_faces(mesh: &Mesh, adjacency: &Adjacency, parts: &Parts) -> Vec<[u32; 3]> {
+    let least_cosine = f64::from(least_smooth_cosine(DEFAULT_CREASE));
+    let is_sharp = |edge: &&Edge| {
+        let faces = edge
+            .sides
+            .map(|side| adjacency.triangles[side as usize / 3]);
+        let [left, right] = faces.map(|face| triangle_normal(points_of(&mesh.positions, face)));
+        edge.distinct_faces != 2
+            || (left.dot(right) < least_cosine && !parts.is_rough_at(faces[0][0]))
+    };
+    let mut is_on_sharp_edge = vec![false; mesh.positions.len()];
+    for edge in adjacency
+        .edges
+        .par_iter()
+        .filter(is_sharp)
+        .collect::<Vec<_>>()
+    {
+        for end in adjacency.ends(edge.sides[0]) {
+            is_on_sharp_edge[end as usize] = true;
+        }
+    }
+    let is_smooth = |face: &[u32; 3]| {
+        face.iter()
+            .all(|&vertex| !is_on_sharp_edge[vertex as usize])
+            && has_area(points_of(&mesh.positions, *face))
+    };
+    adjacency
+        .triangles
+        .par_iter()
+        .copied()
+        .filter(is_smooth)
+        .collect()
+}
+
+fn outer_product(column: Vec3, row: Vec3) -> Mat3 {
+    Mat3::from_cols(column * row.x, column * row.y, column * row.z)
+}
+
+/// The symmetric part, in the plane that touches the surface.
+fn along_surface((turning, point): (&Mat3, &Point)) -> Mat3 {
+    let onto_plane = Mat3::IDENTITY - outer_product(point.normal, point.normal);
+    onto_plane * (*turning + turning.transpose()) * onto_plane * 0.5
+}
+
+/// The median over the faces.
+fn usual_curvature(turnings: &[Mat3], faces: &[[u32; 3]]) -> f32 {
+    let size_at = |face: &[u32; 3]| {
+        let entries = turnings[face[0] as usize].to_cols_array();
+        entries
+            .iter()
+            .map(|entry| entry * entry)
+            .sum::<f32>()
+            .sqrt()
+    };
+    let mut sizes: Vec<f32> = faces.iter().map(size_at).collect();
+    if sizes.is_empty() {
+        return LEAST_USUAL_CURVATURE;
+    }
+    let (_, median, _) = sizes.select_nth_unstable_by(faces.len() / 2, f32::total_cmp);
+    median.max(LEAST_USUAL_CURVATURE)
+}
+
+/// For taking derivatives of values that the vertices have.
+struct Field<'a> {
+    faces: &'a [[u32; 3]],
+    /// For each face, the gradients of its corners' weights, times its area.
+    slopes: Vec<[Vec3; 3]>,
+    /// For each vertex, that of the faces around it, averaged as the values are.
+    areas: Vec<f32>,
+    neighbours: Neighbours,
+}
+
+impl<'a> Field<'a> {
+    fn new(mesh: &Mesh, faces: &'a [[u32; 3]], neighbours: Neighbours) -> Self {
+        let space = mesh.local_space();
+        let mut slopes = Vec::new();
+        let mut areas = vec![0.0; mesh.positions.len()];
+        for face in faces {
+            let [a, b, c] = face.map(|vertex| space.point(mesh.positions[vertex as usize]));
+            let (normal, double_area) = (b - a).cross(c - a).normalize_and_length();
+            slopes.push([c - b, a - c, b - a].map(|opposite| normal.cross(opposite) / 2.0));
+            for &vertex in face {
+                areas[vertex as usize] += double_area / 2.0;
+            }
+        }
+        Self {
+            faces,
+            slopes,
+            areas: neighbours.averaged(areas, SMOOTHING_ROUNDS),
+            neighbours,
+        }
+    }
+
+    /// `of_face` is given a face's vertices and slopes.
+    fn mean_at_vertices(&self, of_face: impl Fn([u32; 3], [Vec3; 3]) -> Mat3) -> Vec<Mat3> {
+        let mut sums = vec![Mat3::ZERO; self.areas.len()];
+        for (&face, &slopes) in self.faces.iter().zip(&self.slopes) {
+            let value = of_face(face, slopes);
+            for vertex in face {
+                sums[vertex as usize] += value;
+            }
+        }
+        let mut means = self.neighbours.averaged(sums, SMOOTHING_ROUNDS);
+        for (mean, area) in means.iter_mut().zip(&self.areas) {
+            *mean /= area.max(f32::MIN_POSITIVE);
+        }
+        means
+    }
+}
