@@ -1,7 +1,7 @@
 //! What is known of one mesh's lines whatever the view.
 
 use super::intersections::Intersections;
-use super::smooth::{Curvatures, Parts, Scan, SmoothSurface};
+use super::smooth::{Curvatures, Parts, Scan, SmoothSurface, Verdict};
 use super::table::EdgeTable;
 use crate::base::cache::SharedCache;
 use crate::mesh::box_tree::BoxTree;
@@ -77,7 +77,9 @@ impl MeshLines {
     }
 
     #[inline]
-    pub fn is_noise(&self, record: usize) -> bool {
-        self.scan.as_ref().is_some_and(|scan| scan.is_noise[record])
+    pub fn verdict(&self, record: usize) -> Verdict {
+        self.scan
+            .as_ref()
+            .map_or(Verdict::Meant, |scan| scan.verdicts[record])
     }
 }

@@ -20,19 +20,41 @@ use crate::outline::lines::edges::LineKind;
 use crate::outline::lines::smooth::{DEEP_JUMP, OVERLAP};
 use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, SPECK, Settings, WidthUnit};
 use crate::outline::views::Views;
-use crate::{Color, Gpu, Result, scene};
+use crate::{Color, Gpu, Result, Scene, scene};
 
 /// Edges picked at a time, which keeps the list within the storage that every driver has.
 const BATCH: usize = 1 << 20;
 /// As in `outline/pick.comp`.
 const GROUP_SIZE: u32 = 256;
 
-const PICK_EDGES: &[&str] = &["outline/pick.comp"];
-const DRAW_EDGES: &[&str] = &["outline/line.vert", "outline/line.frag"];
+/// The files of the program that picks, and of the one that draws.
+type ProgramFiles = [&'static [&'static str]; 2];
+
+const EDGES: ProgramFiles = [
+    &["outline/pick.comp"],
+    &["outline/line.vert", "outline/line.frag"],
+];
+const CONTOURS: ProgramFiles = [
+    &["outline/curves/contour.comp"],
+    &["outline/curves/contour.vert", "outline/line.frag"],
+];
+const SUGGESTIVE_CONTOURS: ProgramFiles = [
+    &["outline/curves/suggestive.comp"],
+    &["outline/curves/suggestive.vert", "outline/line.frag"],
+];
 
 struct Programs {
     pick: Program,
     draw: Program,
+}
+
+impl Programs {
+    fn for_scene(gpu: &Gpu, [pick, draw]: ProgramFiles, scene: &Scene) -> Result<Self> {
+        Ok(Self {
+            pick: Program::for_scene(gpu, pick, scene)?,
+            draw: Program::for_scene(gpu, draw, scene)?,
+        })
+    }
 }
 
 pub struct EdgeLines {
@@ -42,7 +64,8 @@ pub struct EdgeLines {
     edges: Programs,
     /// For lines that belong to no instance, if there are any.
     lone_edges: Option<Programs>,
-    curves: Option<Programs>,
+    contours: Option<Programs>,
+    suggestive_contours: Option<Programs>,
     ink: Program,
     picked: TexelBuffer,
     command: Buffer,
@@ -79,17 +102,18 @@ impl EdgeLines {
         if let Some((set, _)) = &sets.between {
             most_at_once = most_at_once.max(set.count as usize);
             lone_edges = Some(Programs {
-                pick: Program::new(gpu, PICK_EDGES)?,
-                draw: Program::new(gpu, DRAW_EDGES)?,
+                pick: Program::new(gpu, EDGES[0])?,
+                draw: Program::new(gpu, EDGES[1])?,
             });
         }
-        let mut curves = None;
-        if sets.all().any(LineSet::is_of_faces) {
-            curves = Some(Programs {
-                pick: Program::for_scene(gpu, &["outline/curve.comp"], scene)?,
-                draw: Program::for_scene(gpu, &["outline/curve.vert", "outline/line.frag"], scene)?,
-            });
-        }
+        let if_needed = |source: Source, files| {
+            let is_needed = sets.all().any(|set| set.source == source);
+            is_needed
+                .then(|| Programs::for_scene(gpu, files, scene))
+                .transpose()
+        };
+        let contours = if_needed(Source::Contours, CONTOURS)?;
+        let suggestive_contours = if_needed(Source::SuggestiveContours, SUGGESTIVE_CONTOURS)?;
         let picked = Buffer::zeroed(
             gpu,
             "picked edges",
@@ -98,12 +122,10 @@ impl EdgeLines {
         Ok(Self {
             revision: lines.revision,
             sets,
-            edges: Programs {
-                pick: Program::for_scene(gpu, PICK_EDGES, scene)?,
-                draw: Program::for_scene(gpu, DRAW_EDGES, scene)?,
-            },
+            edges: Programs::for_scene(gpu, EDGES, scene)?,
             lone_edges,
-            curves,
+            contours,
+            suggestive_contours,
             ink: Program::new(gpu, &["common/fullscreen.vert", "outline/ink.frag"])?,
             picked: TexelBuffer::new(gpu, "picked edges", picked, TexelFormat::Uint)?,
             command: Buffer::zeroed(gpu, "line draw command", 16)?,
@@ -145,10 +167,12 @@ impl EdgeLines {
                     Some(own) => &own.texels,
                     None => &surfaces.meshes[group.mesh].vertex_texels,
                 };
-                let programs = match &self.curves {
-                    Some(curves) if set.is_of_faces() => curves,
-                    _ => &self.edges,
+                let for_curves = match set.source {
+                    Source::Contours => self.contours.as_ref(),
+                    Source::SuggestiveContours => self.suggestive_contours.as_ref(),
+                    _ => None,
                 };
+                let programs = for_curves.unwrap_or(&self.edges);
                 self.draw_set(
                     programs,
                     set,
@@ -259,14 +283,12 @@ impl EdgeLines {
                         .uniform("first_face", records.start)
                         .uniform("face_count", count)
                         .uniform("faces_an_instance", set.count)
-                        .uniform("is_suggestive", set.curvatures.is_some())
                         .uniform("threshold", settings.suggestive_threshold)
-                        .texture(
-                            "curvatures",
-                            set.curvatures.as_ref().map_or(vertices, |own| &own.texels),
-                        )
                         .texture("points", vertices)
                         .texture("faces", &set.records.texels);
+                    if let Some(curvatures) = &set.curvatures {
+                        pass.texture("curvatures", &curvatures.texels);
+                    }
                 } else {
                     pass.uniform("first_edge", records.start)
                         .uniform("edge_count", count)

@@ -8,7 +8,7 @@ use crate::gpu::{Buffer, GpuInstance, Instances, TexelBuffer, TexelFormat};
 use crate::mesh::shaded::{ShadedMesh, Vertex};
 use crate::outline::lines::edges::{EdgeRecord, LineKind};
 use crate::outline::lines::segment::Segment;
-use crate::outline::lines::smooth::SmoothSurface;
+use crate::outline::lines::smooth::{SmoothSurface, Verdict};
 use crate::outline::lines::{MeshLines, SceneLines};
 use crate::{Gpu, Mesh, Result, scene};
 
@@ -81,14 +81,21 @@ fn sets_of(gpu: &Gpu, mesh: &Mesh, lines: &MeshLines, shaded: &ShadedMesh) -> Re
     };
     let mut sets = Vec::new();
     if let (Some(scan), Some(surface)) = (&lines.scan, &lines.surface) {
-        for (source, is_noise) in [(Source::Edges, false), (Source::Noise, true)] {
-            let marked = edges.records.iter().zip(&scan.is_noise);
-            let own: Vec<EdgeRecord> = marked
-                .filter(|(_, mark)| **mark == is_noise)
+        for verdict in [Verdict::Meant, Verdict::Crease, Verdict::Noise] {
+            let judged = edges.records.iter().zip(&scan.verdicts);
+            let own: Vec<EdgeRecord> = judged
+                .filter(|(_, own)| **own == verdict)
                 .map(|(record, _)| *record)
                 .collect();
             if !own.is_empty() {
-                sets.push(LineSet::of_edges(gpu, source, &own, own_vertices)?);
+                let source = if verdict == Verdict::Noise {
+                    Source::Noise
+                } else {
+                    Source::Edges
+                };
+                let mut set = LineSet::of_edges(gpu, source, &own, own_vertices)?;
+                set.is_weak = verdict == Verdict::Crease;
+                sets.push(set);
             }
         }
         sets.push(LineSet::of_faces(

@@ -8,7 +8,7 @@ use crate::outline::lines::edges::{EdgeFaces, EdgeRecord, LineKind};
 use crate::outline::lines::faces::Placed;
 use crate::outline::lines::segment::Segment;
 use crate::outline::lines::smooth::curves::{self, Eye};
-use crate::outline::lines::smooth::{DEEP_JUMP, OVERLAP};
+use crate::outline::lines::smooth::{DEEP_JUMP, OVERLAP, Verdict};
 use crate::outline::lines::{MeshLines, SceneLines};
 use crate::outline::settings::Settings;
 use crate::scene::View;
@@ -120,17 +120,22 @@ impl Source<'_> {
                 sides,
                 self.view.is_perspective,
             );
-            let is_noise = self.lines.is_noise(index);
-            let wanted = if is_noise {
+            let verdict = self.lines.verdict(index);
+            let wanted = if verdict == Verdict::Noise {
                 kinds & LineKind::Silhouette.bit()
             } else {
                 kinds
             };
             let kind = faces.kind(record.fixed_kind(), wanted, least_smooth_cosine)?;
             let mut line = Line::new(kind, Grade::Exact, self.placed.segment([from, to]));
-            if is_noise {
-                line.grade = Grade::Rough;
-                line.jump = Jump::AtLeast(self.deep_jump());
+            match verdict {
+                Verdict::Meant => {}
+                Verdict::Crease if kind == LineKind::Silhouette => line.grade = Grade::Rough,
+                Verdict::Crease => line.grade = Grade::Weak,
+                Verdict::Noise => {
+                    line.grade = Grade::Rough;
+                    line.jump = Jump::AtLeast(self.deep_jump());
+                }
             }
             Some(line)
         };

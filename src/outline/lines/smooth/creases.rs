@@ -13,10 +13,10 @@ use crate::outline::lines::edges::EdgeRecord;
 use crate::{Bounds, Mesh};
 
 /// A true crease reaches across this share of the mesh's diagonal, or lies between flat faces.
-const SHORTEST_CHAIN: f64 = 0.05;
+const SHORTEST_CHAIN: f64 = 0.04;
 /// A ridge that is only as wide as the noise is gone once the normals are smoothed. Across a true one they still
 /// turn by this share of the crease angle.
-const LEAST_SMOOTHED_BEND: f64 = 0.3;
+const LEAST_SMOOTHED_BEND: f64 = 0.5;
 /// In radians. No scanner makes faces so flat.
 const FLAT: f64 = 2e-4;
 

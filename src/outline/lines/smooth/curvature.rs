@@ -16,7 +16,7 @@ use crate::mesh::topology::points_of;
 use crate::mesh::{has_area, triangle_normal};
 
 /// Each derivative makes noise worse, and is averaged over this many more rings of neighbours.
-const SMOOTHING_ROUNDS: u32 = 2;
+const SMOOTHING_ROUNDS: u32 = 6;
 /// In local space, where the mesh is about 1 across.
 const LEAST_USUAL_CURVATURE: f32 = 4.0;
 

@@ -1,4 +1,4 @@
-//! Lines that run across faces, where a value that is known at their corners is zero. `outline/curve.glsl` is the
+//! Lines that run across faces, where a value that is known at their corners is zero. `glsl/outline/curves/` is the
 //! same on the GPU. All is in the mesh's local space.
 //!
 //! The smooth contour is where the interpolated normal is square to the way to the eye (Hertzmann and Zorin,

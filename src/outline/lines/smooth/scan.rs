@@ -15,10 +15,21 @@ pub const DEEP_JUMP: f64 = 0.08;
 /// The smooth contour goes on until the jump is this many times as deep, so that no gap opens between the two.
 pub const OVERLAP: f64 = 1.5;
 
+/// What an edge is taken for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verdict {
+    /// It is a model's, or a line whatever its faces do.
+    Meant,
+    /// A true crease of a rough part. What is seen of it may still be a speck.
+    Crease,
+    /// At most a silhouette with a deep jump.
+    Noise,
+}
+
 pub struct Scan {
     pub faces: Vec<[u32; 3]>,
-    /// For each record of the edge table, whether it is at most a silhouette with a deep jump.
-    pub is_noise: Vec<bool>,
+    /// One for each record of the edge table.
+    pub verdicts: Vec<Verdict>,
     /// The angle that the creases were judged for.
     crease: Option<f32>,
     /// The records that are noise unless they are creases.
@@ -40,7 +51,7 @@ impl Scan {
         let faces = adjacency.triangles.iter().copied();
         Some(Self {
             faces: faces.filter(|face| parts.is_rough_at(face[0])).collect(),
-            is_noise: Vec::new(),
+            verdicts: Vec::new(),
             crease: None,
             rough_edges,
         })
@@ -57,12 +68,12 @@ impl Scan {
         if self.crease == Some(degrees) {
             return false;
         }
-        self.is_noise = vec![false; records.len()];
+        self.verdicts = vec![Verdict::Meant; records.len()];
         for &edge in &self.rough_edges {
-            self.is_noise[edge as usize] = true;
+            self.verdicts[edge as usize] = Verdict::Noise;
         }
         for edge in true_creases(mesh, records, &self.rough_edges, &surface.points, degrees) {
-            self.is_noise[edge as usize] = false;
+            self.verdicts[edge as usize] = Verdict::Crease;
         }
         self.crease = Some(degrees);
         true

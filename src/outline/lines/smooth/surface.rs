@@ -12,7 +12,7 @@ use crate::mesh::area_normal;
 use crate::mesh::topology::points_of;
 
 /// Noise is about as wide as a triangle, whatever the mesh, so this many rings of neighbours even it out.
-const SMOOTHING_ROUNDS: u32 = 4;
+const SMOOTHING_ROUNDS: u32 = 3;
 /// In multiples of the bumps' mean height.
 const LIFT: f32 = 1.5;
 

@@ -1,7 +1,6 @@
-#version 450 core
 // Makes a quad around the piece of a curve in each picked face.
+// What is included before it defines find_curve().
 
-#include "outline/curve.glsl"
 #include "outline/quad_around.glsl"
 
 uniform usamplerBuffer picked;

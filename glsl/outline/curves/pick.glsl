@@ -1,7 +1,5 @@
-#version 450 core
 // Lists the faces that a curve runs across in this view, and counts their vertices into a draw command.
-
-#include "outline/curve.glsl"
+// What is included before it defines find_curve().
 
 layout(local_size_x = 256) in;
 
