@@ -248,6 +248,14 @@ impl Settings {
         })
     }
 
+    /// The most pixels that a line in a picture may be wide.
+    pub(super) fn widest(&self) -> f32 {
+        match self.unit() {
+            WidthUnit::Pixels => self.line_width(),
+            WidthUnit::Model => MOST_PIXELS,
+        }
+    }
+
     pub(crate) fn tolerance_in_effect(&self) -> f64 {
         let usual = if self.mm_per_unit.is_some() {
             0.005

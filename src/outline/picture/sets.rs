@@ -8,19 +8,23 @@ use crate::gpu::{Buffer, GpuInstance, Instances, TexelBuffer, TexelFormat};
 use crate::mesh::shaded::{ShadedMesh, Vertex};
 use crate::outline::lines::edges::{EdgeRecord, LineKind};
 use crate::outline::lines::segment::Segment;
-use crate::outline::lines::smooth::{SmoothSurface, Verdict};
+use crate::outline::lines::smooth::{DEEP_JUMP, SmoothSurface, Verdict};
 use crate::outline::lines::{MeshLines, SceneLines};
 use crate::{Gpu, Mesh, Result, scene};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Source {
     Edges,
-    /// A scan's edges that are at most silhouettes.
-    Noise,
+    /// A scan's edges that are at most silhouettes. The jump is in local space.
+    Noise {
+        deep_jump: f32,
+    },
     /// They pass for boundary edges.
     Intersections,
     /// These two have faces for records, and the smooth surface's points for vertices.
-    Contours,
+    Contours {
+        deep_jump: f32,
+    },
     SuggestiveContours,
 }
 
@@ -81,6 +85,8 @@ fn sets_of(gpu: &Gpu, mesh: &Mesh, lines: &MeshLines, shaded: &ShadedMesh) -> Re
     };
     let mut sets = Vec::new();
     if let (Some(scan), Some(surface)) = (&lines.scan, &lines.surface) {
+        let local_radius = scene::radius(mesh.bounds) * f64::from(mesh.local_space().scale);
+        let deep_jump = (DEEP_JUMP * local_radius) as f32;
         for verdict in [Verdict::Meant, Verdict::Crease, Verdict::Noise] {
             let judged = edges.records.iter().zip(&scan.verdicts);
             let own: Vec<EdgeRecord> = judged
@@ -89,7 +95,7 @@ fn sets_of(gpu: &Gpu, mesh: &Mesh, lines: &MeshLines, shaded: &ShadedMesh) -> Re
                 .collect();
             if !own.is_empty() {
                 let source = if verdict == Verdict::Noise {
-                    Source::Noise
+                    Source::Noise { deep_jump }
                 } else {
                     Source::Edges
                 };
@@ -100,7 +106,7 @@ fn sets_of(gpu: &Gpu, mesh: &Mesh, lines: &MeshLines, shaded: &ShadedMesh) -> Re
         }
         sets.push(LineSet::of_faces(
             gpu,
-            Source::Contours,
+            Source::Contours { deep_jump },
             &scan.faces,
             surface,
         )?);
@@ -200,7 +206,10 @@ impl LineSet {
     }
 
     pub fn is_of_faces(&self) -> bool {
-        matches!(self.source, Source::Contours | Source::SuggestiveContours)
+        matches!(
+            self.source,
+            Source::Contours { .. } | Source::SuggestiveContours
+        )
     }
 
     pub fn bytes(&self) -> usize {

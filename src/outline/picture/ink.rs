@@ -1,0 +1,47 @@
+//! Laying the gathered lines over the picture, without their specks.
+
+use glam::IVec2;
+
+use crate::gpu::{Blend, DrawState, Framebuffer, Geometry, Primitive, Program};
+use crate::outline::settings::{SPECK, Settings};
+use crate::{Color, Gpu, Result};
+
+pub struct Ink {
+    program: Program,
+    no_vertices: Geometry,
+    may_have_specks: bool,
+}
+
+impl Ink {
+    pub fn new(gpu: &Gpu, may_have_specks: bool) -> Result<Self> {
+        Ok(Self {
+            program: Program::new(gpu, &["common/fullscreen.vert", "outline/ink.frag"])?,
+            no_vertices: Geometry::empty(gpu, "ink")?,
+            may_have_specks,
+        })
+    }
+
+    /// Within a rectangle of pixels.
+    pub fn lay(
+        &self,
+        settings: &Settings,
+        color: Color,
+        mask: &Framebuffer,
+        picture: &Framebuffer,
+        [low, high]: [IVec2; 2],
+    ) {
+        let widest_speck = if self.may_have_specks {
+            SPECK + settings.widest().min(SPECK)
+        } else {
+            0.0
+        };
+        self.program
+            .bind(picture, DrawState::blended(Blend::Over))
+            .scissor(low, high)
+            .uniform("line_color", color.premultiplied())
+            .uniform("widest_speck", widest_speck.ceil() as i32)
+            .uniform("least_ink", 0.5 * settings.widest().min(1.0))
+            .texture("mask", mask.color())
+            .draw(&self.no_vertices, Primitive::Triangles, 0..3);
+    }
+}
