@@ -11,7 +11,7 @@ out vec4 color;
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec2 ink = texelFetch(mask, pixel, 0).rg;
-    if (ink.r > ink.g && widest_speck > 0 && is_in_speck(mask, pixel)) {
+    if (MAY_HAVE_SPECKS && ink.r > ink.g && is_in_speck(mask, pixel)) {
         ink.r = ink.g;
     }
     color = line_color * ink.r;

@@ -2,7 +2,7 @@
 // How much of a pixel a line covers. Whether it is seen is decided at the nearest point of its spine,
 // so a wide line is neither eaten by its own surface nor seen through another.
 
-#include "common/transform.glsl"
+#include "outline/depths.glsl"
 
 in Line {
     flat vec4 pixels;
@@ -11,20 +11,15 @@ in Line {
     flat float valley_depth;
 } line;
 
-uniform sampler2D depths;
 uniform float hidden_opacity;
 // In pixels; 0 for no dashes.
 uniform float dash_period;
-// In local space. A visible line is drawn only if the next surface is behind it by between these two.
-uniform vec2 jumps;
 // Whether the line may be a speck.
 uniform bool is_weak;
 
 // Green leaves the weak lines out.
 out vec4 coverage;
 
-// In pixel widths. A line's own two faces do not tell whether it lies in a valley with other parts.
-const float LEAST_VALLEY = 3.0;
 // How far the rasterizer's rounding may have moved a surface, in pixels.
 const float ROUNDING = 0.02;
 
@@ -62,12 +57,6 @@ bool is_seen(vec2 pixel, float depth, vec4 around, float farthest) {
     return own <= min(by_pixels, by_plane) + 1e-6 * abs(own);
 }
 
-bool has_wanted_jump(float depth, float farthest) {
-    float least_scale = min(length(view_from_local[0]), min(length(view_from_local[1]), length(view_from_local[2])));
-    float jump = farthest > 0.0 ? (distance_at(farthest) - distance_at(depth)) / least_scale : 1e9;
-    return jumps.x <= jump && jump <= jumps.y;
-}
-
 // By x or by y rather than by length, so that the pattern runs on from one short edge to the next.
 float dash_at(vec2 pixel, vec2 run) {
     if (dash_period == 0.0) {
@@ -84,8 +73,8 @@ void main() {
     float width = mix(line.widths.x, line.widths.y, share);
     float covered = clamp(0.5 * width + 0.5 - distance(gl_FragCoord.xy, spine), 0.0, min(width, 1.0));
     float depth = mix(line.depths.x, line.depths.y, share);
-    vec4 around = textureGather(depths, floor(spine + 0.5) / picture_size);
-    float farthest = min(min(around.x, around.y), min(around.z, around.w));
+    vec4 around = depths_around(spine);
+    float farthest = farthest_of(around);
     if (is_seen(spine, depth, around, farthest)) {
         coverage = vec4(has_wanted_jump(depth, farthest) ? covered : 0.0);
         coverage.g *= float(!is_weak);

@@ -2,6 +2,7 @@
 // Lists the edges that are lines in this view, and counts their vertices into a draw command.
 
 #include "outline/edge.glsl"
+#include "outline/sift.glsl"
 
 layout(local_size_x = 256) in;
 
@@ -25,7 +26,9 @@ void main() {
         return;
     }
     uint index = first_edge + gl_GlobalInvocationID.x;
-    if ((kinds_of(read_edge(index), least_smooth_cosine) & wanted_kinds) != 0u) {
+    Edge edge = read_edge(index);
+    bool is_line = (kinds_of(edge, least_smooth_cosine) & wanted_kinds) != 0u;
+    if (is_line && may_be_drawn(edge.ends, valley_depth_of(edge))) {
         picked[atomicAdd(vertex_count, VERTICES_A_LINE) / VERTICES_A_LINE] = index;
     }
 }

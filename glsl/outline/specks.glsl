@@ -3,6 +3,12 @@
 // A walk goes around the mark from corner to corner of its pixels, with the ink on its right. The mark is no
 // speck as soon as the walk has come far, or has passed a firm line.
 
+#ifdef WITHOUT_SPECKS
+const bool MAY_HAVE_SPECKS = false;
+#else
+const bool MAY_HAVE_SPECKS = true;
+#endif
+
 // In pixels.
 uniform int widest_speck;
 // A pixel with this much ink is part of its mark.
@@ -13,27 +19,24 @@ vec2 ink_at(sampler2D lines, ivec2 pixel) {
     return texelFetch(lines, clamp(pixel, ivec2(0), textureSize(lines, 0) - 1), 0).rg;
 }
 
-// A pixel on the soft rim of a line shares the fate of its darkest neighbour.
-ivec2 darkest_around(sampler2D lines, ivec2 pixel) {
-    ivec2 darkest = pixel;
-    float most = 0.0;
-    for (int i = 0; i < 9; i++) {
-        ivec2 neighbour = pixel + ivec2(i % 3, i / 3) - 1;
-        float ink = ink_at(lines, neighbour).r;
-        if (ink > most) {
-            most = ink;
-            darkest = neighbour;
-        }
+// A pixel on the soft rim of a line shares the fate of a neighbour that is part of the mark.
+bool find_inked_neighbour(sampler2D lines, inout ivec2 pixel) {
+    ivec2 middle = pixel;
+    bool is_found = false;
+    // It starts with the pixel itself.
+    for (int i = 4; !is_found && i < 13; i++) {
+        pixel = middle + ivec2(i % 3, i / 3 % 3) - 1;
+        is_found = ink_at(lines, pixel).r >= least_ink;
     }
-    return darkest;
+    return is_found;
 }
 
 bool is_in_speck(sampler2D lines, ivec2 pixel) {
     const ivec2 UP = ivec2(0, -1);
     // A corner has the coordinates of the pixel to its lower right.
-    ivec2 start = darkest_around(lines, pixel);
-    if (ink_at(lines, start).r < least_ink) {
-        return true;
+    ivec2 start = pixel;
+    if (!find_inked_neighbour(lines, start)) {
+        return false;
     }
     ivec2 corner = start;
     ivec2 heading = UP;

@@ -1,6 +1,6 @@
 //! What is drawn into. Row 0 of every framebuffer is the top of the picture.
 
-use glam::{UVec2, Vec4};
+use glam::{IVec2, UVec2, Vec4};
 use glow::HasContext;
 
 use super::{DrawState, Gpu, TexelFormat, Texture};
@@ -96,6 +96,18 @@ impl Framebuffer {
             self.gpu
                 .gl()
                 .clear_buffer_f32_slice(glow::COLOR, 0, color.premultiplied().as_ref());
+        }
+    }
+
+    /// Makes a rectangle of pixels transparent.
+    pub fn wipe(&self, [low, high]: [IVec2; 2]) {
+        self.bind(DrawState::OPAQUE);
+        let size = (high - low).max(IVec2::ZERO);
+        let gl = self.gpu.gl();
+        unsafe {
+            gl.enable(glow::SCISSOR_TEST);
+            gl.scissor(low.x, low.y, size.x, size.y);
+            gl.clear_buffer_f32_slice(glow::COLOR, 0, &[0.0; 4]);
         }
     }
 

@@ -1,6 +1,8 @@
 // Lists the faces that a curve runs across in this view, and counts their vertices into a draw command.
 // What is included before it defines find_curve().
 
+#include "outline/sift.glsl"
+
 layout(local_size_x = 256) in;
 
 layout(std430, binding = 0) buffer DrawCommand {
@@ -22,7 +24,7 @@ void main() {
     }
     uint index = first_face + gl_GlobalInvocationID.x;
     vec3 ends[2];
-    if (find_curve(index, ends)) {
+    if (find_curve(index, ends) && may_be_drawn(ends, 0.0)) {
         picked[atomicAdd(vertex_count, VERTICES_A_LINE) / VERTICES_A_LINE] = index;
     }
 }

@@ -16,6 +16,7 @@ pub struct LinkedProgram {
     pub label: String,
     /// Whether it reads its matrices from a table of instances.
     pub is_instancing: bool,
+    pub(super) is_edited: bool,
     uniforms: HashMap<String, ActiveUniform>,
     pub subroutines: Vec<SubroutineUniform>,
     /// For each stage that has any, which of `subroutines` is at each location.
@@ -70,6 +71,7 @@ impl LinkedProgram {
             name: unsafe { gl.create_program() }.map_err(Error::Gpu)?,
             label: names.join(" + "),
             is_instancing: false,
+            is_edited: false,
             uniforms: HashMap::new(),
             subroutines: Vec::new(),
             subroutine_locations: Vec::new(),

@@ -42,7 +42,8 @@ pub(super) struct ProgramState {
 impl Recipe {
     pub fn link(&self, gpu: &Gpu, sources: &[Source]) -> Result<LinkedProgram> {
         let mut switches = self.switches.clone();
-        if switches.contains(&Switch::Instancing) && !self.are_unedited(sources) {
+        let is_edited = !self.are_unedited(sources);
+        if is_edited {
             switches.retain(|&switch| switch != Switch::Instancing);
         }
         let mut switched = Vec::new();
@@ -50,6 +51,7 @@ impl Recipe {
             switched.push(source.with_switches(&switches));
         }
         let mut linked = LinkedProgram::new(gpu, &switched, self.captured)?;
+        linked.is_edited = is_edited;
         linked.is_instancing = switches.contains(&Switch::Instancing);
         gpu.shaders().note_good(self.files, sources);
         Ok(linked)
@@ -118,6 +120,11 @@ impl Program {
         });
         library.register(&state);
         Ok(Self(state))
+    }
+
+    /// Whether any of its files differs from the built-in one.
+    pub fn is_edited(&self) -> bool {
+        self.0.linked.borrow().is_edited
     }
 
     /// Whether it can draw several instances of a mesh at once.

@@ -8,6 +8,7 @@ pub enum Switch {
     WithoutEmission,
     WithoutExtras,
     WithoutOpacity,
+    WithoutSpecks,
     /// Matrices come from a table of instances. It is left out once any of the program's files is edited.
     Instancing,
 }
@@ -19,6 +20,7 @@ impl Switch {
         Self::WithoutEmission,
         Self::WithoutExtras,
         Self::WithoutOpacity,
+        Self::WithoutSpecks,
         Self::Instancing,
     ];
 
@@ -28,6 +30,7 @@ impl Switch {
             Self::WithoutEmission => "WITHOUT_EMISSION",
             Self::WithoutExtras => "WITHOUT_EXTRAS",
             Self::WithoutOpacity => "WITHOUT_OPACITY",
+            Self::WithoutSpecks => "WITHOUT_SPECKS",
             Self::Instancing => "INSTANCING",
         }
     }

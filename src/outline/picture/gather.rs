@@ -168,12 +168,17 @@ impl Gatherer {
 
     fn pick(&self, batch: &Batch) {
         let judging = batch.frame.views.judging;
+        // The depths are those of the view that is seen. An edited shader may draw what ours would not.
+        let sifts = batch.rules.hidden_opacity == 0.0
+            && judging.view == batch.frame.views.seen.view
+            && !batch.turn.programs.draw.is_edited();
         // No vertices yet, of one instance.
         self.command.write(&[0u32, 1, 0, 0]);
         let mut pass = batch.turn.programs.pick.bind_compute();
         batch.set_uniforms(&mut pass);
         pass.view(judging.view)
             .group(judging, &batch.instances)
+            .uniform("sifts", sifts)
             .storage(0, &self.command)
             .storage(1, &self.picked.buffer)
             .dispatch(batch.count().div_ceil(GROUP_SIZE));

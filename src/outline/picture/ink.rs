@@ -2,6 +2,7 @@
 
 use glam::IVec2;
 
+use crate::gpu::shader::Switch;
 use crate::gpu::{Blend, DrawState, Framebuffer, Geometry, Primitive, Program};
 use crate::outline::settings::{SPECK, Settings};
 use crate::{Color, Gpu, Result};
@@ -9,15 +10,22 @@ use crate::{Color, Gpu, Result};
 pub struct Ink {
     program: Program,
     no_vertices: Geometry,
-    may_have_specks: bool,
 }
 
 impl Ink {
     pub fn new(gpu: &Gpu, may_have_specks: bool) -> Result<Self> {
+        let switches = if may_have_specks {
+            Vec::new()
+        } else {
+            vec![Switch::WithoutSpecks]
+        };
         Ok(Self {
-            program: Program::new(gpu, &["common/fullscreen.vert", "outline/ink.frag"])?,
+            program: Program::with_switches(
+                gpu,
+                &["common/fullscreen.vert", "outline/ink.frag"],
+                switches,
+            )?,
             no_vertices: Geometry::empty(gpu, "ink")?,
-            may_have_specks,
         })
     }
 
@@ -30,11 +38,7 @@ impl Ink {
         picture: &Framebuffer,
         [low, high]: [IVec2; 2],
     ) {
-        let widest_speck = if self.may_have_specks {
-            SPECK + settings.widest().min(SPECK)
-        } else {
-            0.0
-        };
+        let widest_speck = SPECK + settings.widest().min(SPECK);
         self.program
             .bind(picture, DrawState::blended(Blend::Over))
             .scissor(low, high)

@@ -91,7 +91,7 @@ impl EdgeLines {
         let reach = IVec2::splat(settings.widest() as i32 / 2 + 3);
         let [low, high] = views.seen.view.pixels_around(surfaces.scene.bounds());
         let inked = [low.as_ivec2() - reach, high.as_ivec2() + reach];
-        mask.clear(Color::TRANSPARENT);
+        mask.wipe(inked);
 
         let frame = LineFrame {
             settings,
