@@ -8,6 +8,7 @@ pub mod files;
 pub mod foreign;
 pub mod hash;
 pub mod limits;
+pub mod morton;
 pub mod prefetch;
 pub mod progress;
 pub mod sets;

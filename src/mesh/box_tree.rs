@@ -1,12 +1,14 @@
-//! A hierarchy of bounding boxes, halved along its longest side at each level (Kay and Kajiya, "Ray
-//! Tracing Complex Scenes", 1986). It finds what lies near a point or a segment, however unevenly
-//! things are spread.
+//! A hierarchy of bounding boxes. Items are sorted along Morton's curve, and split by one bit of their codes after
+//! another (Lauterbach and others, "Fast BVH Construction on GPUs", 2009). It finds what lies near a point or a
+//! segment, however unevenly things are spread.
 
 use glam::{DVec3, Vec3Swizzles};
+use rayon::prelude::*;
 
 use crate::Bounds;
+use crate::base::morton;
 
-const ITEMS_A_LEAF: usize = 8;
+pub const ITEMS_A_LEAF: usize = 8;
 
 /// Below this, handing work to another thread costs more than it saves.
 const LEAST_TO_SHARE: usize = 1 << 12;
@@ -17,40 +19,93 @@ pub struct BoxTree {
 }
 
 enum BoxContent {
-    Items(Vec<u32>),
+    Items {
+        items: [u32; ITEMS_A_LEAF],
+        count: u8,
+    },
     Halves(Box<[BoxTree; 2]>),
 }
 
 impl BoxTree {
     pub fn new(items: impl Iterator<Item = u32>, bounds_of: impl Fn(u32) -> Bounds + Sync) -> Self {
-        let mut placed: Vec<(u32, DVec3)> =
-            items.map(|item| (item, bounds_of(item).centre())).collect();
-        Self::around(&mut placed, &bounds_of)
+        Self::of_unsorted(items.map(u64::from).collect(), &bounds_of)
     }
 
-    /// Each item comes with its centre.
-    fn around(items: &mut [(u32, DVec3)], bounds_of: &(impl Fn(u32) -> Bounds + Sync)) -> Self {
-        let count = items.len();
-        if count <= ITEMS_A_LEAF {
-            let items: Vec<u32> = items.iter().map(|&(item, _)| item).collect();
-            let boxes = items.iter().map(|&item| bounds_of(item));
-            return Self {
-                bounds: boxes.fold(Bounds::default(), Bounds::union),
-                content: BoxContent::Items(items),
-            };
+    /// A key has its item in its low half.
+    fn of_unsorted(mut keys: Vec<u64>, bounds_of: &(impl Fn(u32) -> Bounds + Sync)) -> Self {
+        let centre_of = |key: u64| bounds_of(key as u32).centre();
+        let by_chunk = keys
+            .par_chunks(LEAST_TO_SHARE)
+            .map(|keys| Bounds::around(keys.iter().map(|&key| centre_of(key))));
+        let spread = by_chunk.reduce(Bounds::default, Bounds::union);
+        let scale = f64::from(morton::CELLS) / spread.size().max_element();
+        keys.par_iter_mut()
+            .with_min_len(LEAST_TO_SHARE)
+            .for_each(|key| {
+                *key = morton::key(
+                    ((centre_of(*key) - spread.low) * scale).as_uvec3(),
+                    *key as u32,
+                );
+            });
+        let keys = morton::sorted(keys);
+        if keys.first().map(|key| key >> 32) == keys.last().map(|key| key >> 32) {
+            return Self::of_heap(&keys, bounds_of);
         }
-        let spread = Bounds::around(items.iter().map(|&(_, centre)| centre));
-        let axis = spread.size().max_position();
-        items.select_nth_unstable_by(count / 2, |(_, a), (_, b)| a[axis].total_cmp(&b[axis]));
-        let (low, high) = items.split_at_mut(count / 2);
-        let (low, high) = if count < LEAST_TO_SHARE {
-            (Self::around(low, bounds_of), Self::around(high, bounds_of))
+        Self::of_sorted(&keys, bounds_of)
+    }
+
+    fn of_sorted(keys: &[u64], bounds_of: &(impl Fn(u32) -> Bounds + Sync)) -> Self {
+        if keys.len() <= ITEMS_A_LEAF {
+            return Self::leaf(keys, bounds_of);
+        }
+        let differing_bits = (keys[0] ^ keys[keys.len() - 1]) >> 32;
+        if differing_bits == 0 {
+            // All are in one cell, which gets a finer grid of its own.
+            return Self::of_unsorted(keys.to_vec(), bounds_of);
+        }
+        let highest = 1 << (32 + differing_bits.ilog2());
+        let (low, high) = keys.split_at(keys.partition_point(|key| key & highest == 0));
+        let (low, high) = if keys.len() < LEAST_TO_SHARE {
+            (
+                Self::of_sorted(low, bounds_of),
+                Self::of_sorted(high, bounds_of),
+            )
         } else {
             rayon::join(
-                || Self::around(low, bounds_of),
-                || Self::around(high, bounds_of),
+                || Self::of_sorted(low, bounds_of),
+                || Self::of_sorted(high, bounds_of),
             )
         };
+        Self::of_halves(low, high)
+    }
+
+    /// For items that all have one centre.
+    fn of_heap(keys: &[u64], bounds_of: &impl Fn(u32) -> Bounds) -> Self {
+        if keys.len() <= ITEMS_A_LEAF {
+            return Self::leaf(keys, bounds_of);
+        }
+        let (low, high) = keys.split_at(keys.len() / 2);
+        Self::of_halves(
+            Self::of_heap(low, bounds_of),
+            Self::of_heap(high, bounds_of),
+        )
+    }
+
+    fn leaf(keys: &[u64], bounds_of: &impl Fn(u32) -> Bounds) -> Self {
+        let mut items = [0; ITEMS_A_LEAF];
+        let mut bounds = Bounds::default();
+        for (item, &key) in items.iter_mut().zip(keys) {
+            *item = key as u32;
+            bounds = bounds.union(bounds_of(*item));
+        }
+        let count = keys.len() as u8;
+        Self {
+            bounds,
+            content: BoxContent::Items { items, count },
+        }
+    }
+
+    fn of_halves(low: Self, high: Self) -> Self {
         Self {
             bounds: low.bounds.union(high.bounds),
             content: BoxContent::Halves(Box::new([low, high])),
@@ -100,7 +155,7 @@ impl BoxTree {
             return;
         }
         match &self.content {
-            BoxContent::Items(items) => visit(items),
+            BoxContent::Items { items, count } => visit(&items[..usize::from(*count)]),
             BoxContent::Halves(halves) => {
                 for half in halves.iter() {
                     half.search_leaves(is_near, visit);
@@ -114,6 +169,23 @@ impl BoxTree {
 mod tests {
     use super::*;
     use crate::testing::properties::{check, many, point};
+
+    #[test]
+    fn items_at_one_point_and_at_very_different_scales_are_all_found() {
+        let place = |item: u32| {
+            DVec3::splat(if item < 50 {
+                0.0
+            } else {
+                0.5f64.powi(item as i32 / 10)
+            })
+        };
+        let tree = BoxTree::new(0..3000, |item| Bounds::around([place(item)]));
+        for item in (0..3000).step_by(7) {
+            let mut found = Vec::new();
+            tree.near_point(place(item), 0.0, |item| found.push(item));
+            assert!(found.contains(&item) && found.len() <= 60);
+        }
+    }
 
     #[test]
     fn a_search_misses_nothing_that_trying_every_point_finds() {

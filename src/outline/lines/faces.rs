@@ -1,6 +1,6 @@
 //! A mesh's faces, to be searched by where they are.
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec3, Vec3A};
 
 use super::holes::Holes;
 use super::segment::Segment;
@@ -62,8 +62,19 @@ pub fn slack_of(mesh: &Mesh) -> f64 {
 pub fn tree_of_faces(mesh: &Mesh, topology: &Topology) -> BoxTree {
     let faces = topology.faces();
     BoxTree::new(0..faces.len() as u32, |face| {
-        Bounds::around(points_of(&mesh.positions, faces[face as usize]))
+        let [low, high] = box_of_face(mesh, faces[face as usize]);
+        Bounds {
+            low: low.as_dvec3(),
+            high: high.as_dvec3(),
+        }
     })
+}
+
+/// Its low and high corners.
+#[inline]
+pub fn box_of_face(mesh: &Mesh, vertices: [u32; 3]) -> [Vec3A; 2] {
+    let [a, b, c] = vertices.map(|vertex| Vec3A::from(mesh.positions[vertex as usize]));
+    [a.min(b).min(c), a.max(b).max(c)]
 }
 
 impl Faces<'_> {

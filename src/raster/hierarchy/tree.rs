@@ -4,18 +4,17 @@
 
 use std::borrow::Cow;
 
-use glam::{UVec3, Vec3, Vec3A};
+use glam::{Vec3, Vec3A};
 use rayon::prelude::*;
 
 use super::cluster::{CAPACITY, Cluster, ClusterSource, ClusterTriangle};
 use super::footprint::Boxes;
 use crate::Mesh;
-use crate::base::sort::sort_by_bits;
+use crate::base::morton;
 
 /// An octant with no more triangles than this is cut into clusters, which fills them better than
 /// further octants would.
 const LEAF_TRIANGLES: usize = 8 * CAPACITY;
-const MORTON_BITS: u32 = 30;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Child {
@@ -142,28 +141,12 @@ fn morton_order(
     triangles: impl IndexedParallelIterator<Item = u32>,
     [low, high]: [Vec3; 2],
 ) -> Vec<u64> {
-    const CELLS: u32 = 1 << (MORTON_BITS / 3);
-    let spread: Vec<u64> = (0..u64::from(CELLS)).map(spread_bits).collect();
-    let scale = CELLS as f32 / (high - low).max_element();
+    let scale = morton::CELLS as f32 / (high - low).max_element();
     let keyed = triangles.map(|index| {
         let in_cells = (member(source, index).centre - low) * scale;
-        let cell = in_cells.as_uvec3().min(UVec3::splat(CELLS - 1));
-        let x = spread[cell.x as usize];
-        let y = spread[cell.y as usize];
-        let z = spread[cell.z as usize];
-        let code = x | (y << 1) | (z << 2);
-        (code << 32) | u64::from(index)
+        morton::key(in_cells.as_uvec3(), index)
     });
-    sort_by_bits(keyed.collect(), 32..32 + MORTON_BITS)
-}
-
-/// Puts two zeros between each bit and the next, to make room for the other two axes.
-fn spread_bits(coordinate: u64) -> u64 {
-    let mut spread = 0;
-    for bit in 0..MORTON_BITS / 3 {
-        spread |= ((coordinate >> bit) & 1) << (3 * bit);
-    }
-    spread
+    morton::sorted(keyed.collect())
 }
 
 fn bounds_of(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
