@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::Bounds;
 use crate::base::morton;
 
-pub const ITEMS_A_LEAF: usize = 8;
+const ITEMS_A_LEAF: usize = 8;
 
 /// Below this, handing work to another thread costs more than it saves.
 const LEAST_TO_SHARE: usize = 1 << 12;

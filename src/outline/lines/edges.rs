@@ -8,8 +8,8 @@
 use bytemuck::{Pod, Zeroable};
 use glam::DVec3;
 
+use crate::mesh::has_area;
 use crate::mesh::normals::least_smooth_cosine;
-use crate::mesh::triangle_normal;
 use crate::outline::settings::Settings;
 
 /// In order of precedence, as a line may be several. Those that are edges have a bit in [`Settings::kinds`].
@@ -100,43 +100,13 @@ impl EdgeRecord {
 
 /// An edge and its two faces in view space.
 pub struct EdgeFaces {
-    /// From the edge towards the eye, and 1 long along the direction of view.
-    to_eye: DVec3,
-    /// Of the faces, wound alike, and zero for one without area.
-    normals: [DVec3; 2],
+    /// From the edge towards the eye.
+    pub to_eye: DVec3,
+    /// From the edge's start to its end and to the two far corners.
+    pub sides: [DVec3; 3],
 }
 
 impl EdgeFaces {
-    /// `sides` lead from the edge's start to its end and to the two far corners.
-    #[inline]
-    pub fn new(start: DVec3, [along, first, second]: [DVec3; 3], is_perspective: bool) -> Self {
-        let to_eye = if is_perspective {
-            -start / start.z.abs().max(1e-9)
-        } else {
-            DVec3::Z
-        };
-        Self {
-            to_eye,
-            normals: [[DVec3::ZERO, along, first], [DVec3::ZERO, second, along]]
-                .map(triangle_normal),
-        }
-    }
-
-    fn facings(&self) -> [f64; 2] {
-        self.normals.map(|normal| normal.dot(self.to_eye))
-    }
-
-    fn has_two_faces(&self) -> bool {
-        !self.normals.contains(&DVec3::ZERO)
-    }
-
-    fn is_silhouette(&self) -> bool {
-        let [first, second] = self.facings();
-
-        // A face that is exactly edge-on differs from both a front and a back.
-        self.has_two_faces() && first.partial_cmp(&0.0) != second.partial_cmp(&0.0)
-    }
-
     #[inline]
     pub fn kind(
         &self,
@@ -146,10 +116,20 @@ impl EdgeFaces {
     ) -> Option<LineKind> {
         let mut kinds = fixed.map_or(0, LineKind::bit);
         if fixed != Some(LineKind::Boundary) {
-            let [first, second] = self.normals;
-            let is_crease = self.has_two_faces() && first.dot(second) < least_smooth_cosine;
-            kinds |= u32::from(self.is_silhouette()) * LineKind::Silhouette.bit();
-            kinds |= u32::from(is_crease) * LineKind::Crease.bit();
+            let [along, first, second] = self.sides;
+            // They are wound alike.
+            let faces = [[DVec3::ZERO, along, first], [DVec3::ZERO, second, along]];
+            let [left, right] = [along.cross(first), second.cross(along)];
+
+            // A face that is exactly edge-on differs from both a front and a back.
+            let is_silhouette =
+                left.dot(self.to_eye).partial_cmp(&0.0) != right.dot(self.to_eye).partial_cmp(&0.0);
+            let lengths = (left.length_squared() * right.length_squared()).sqrt();
+            let is_crease = left.dot(right) < least_smooth_cosine * lengths;
+            if (is_silhouette || is_crease) && faces.into_iter().all(has_area) {
+                kinds |= u32::from(is_silhouette) * LineKind::Silhouette.bit();
+                kinds |= u32::from(is_crease) * LineKind::Crease.bit();
+            }
         }
         let first_wanted = (kinds & wanted).trailing_zeros() as usize;
         LineKind::ALL.get(first_wanted).map(|(kind, _)| *kind)

@@ -1,6 +1,5 @@
 //! What the lines of a scene are, for pictures and for paths alike.
 
-mod crossing;
 pub mod edges;
 pub mod faces;
 mod holes;

@@ -1,5 +1,6 @@
 //! Lines as paths, without OpenGL. `drawing.rs` goes through the steps.
 
+mod beam;
 mod chain;
 mod cut;
 mod drawing;

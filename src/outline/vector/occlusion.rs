@@ -11,7 +11,7 @@ use std::cell::Cell;
 
 use glam::{DAffine3, DVec3};
 
-use crate::Bounds;
+use super::beam::Beam;
 use crate::mesh::area_normal;
 use crate::mesh::box_tree::BoxTree;
 use crate::outline::lines::SceneLines;
@@ -68,7 +68,7 @@ impl<'a> Occluders<'a> {
             aside: SLACKS_ASIDE * segment.slack,
             hidden: Default::default(),
         };
-        let beam = search.beam();
+        let beam = Beam::new(segment.ends, across, 2.0 * search.aside, self.view);
         let is_all_hidden = Cell::new(false);
         self.tree
             .search(&|bounds| beam.meets(bounds), &mut |instance| {
@@ -100,24 +100,6 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn beam(&self) -> Beam {
-        let [from, to] = self.segment.ends;
-        let side = |point: DVec3, inward: DVec3| {
-            let normal = inward.normalize_or_zero();
-            HalfSpace {
-                normal,
-                offset: 2.0 * self.aside - normal.dot(point),
-            }
-        };
-        Beam([
-            side(from, self.across),
-            side(from, -self.across),
-            side(from, self.view.way_to_eye(from).cross(self.across)),
-            side(to, self.across.cross(self.view.way_to_eye(to))),
-            side(from, self.across.cross(to - from)),
-        ])
-    }
-
     fn try_face(&mut self, faces: &Faces, placed: &Placed, face: u32) {
         let corners = faces
             .corners(face)
@@ -218,43 +200,6 @@ impl<'a> Shadow<'a> {
         // A line is not hidden by a face that it lies on.
         let is_behind = |&share: &f64| self.depth_behind(from.lerp(to, share)) > slack;
         stretch.iter().any(is_behind).then_some(stretch)
-    }
-}
-
-/// The points at which `normal · point + offset` is positive.
-#[derive(Clone, Copy)]
-struct HalfSpace {
-    normal: DVec3,
-    offset: f64,
-}
-
-/// The thin slice of space between a segment and the eye: to either side, at either end, and in front of it.
-struct Beam([HalfSpace; 5]);
-
-impl Beam {
-    /// The points that this transform takes into the beam.
-    fn before(&self, transform: &DAffine3) -> Self {
-        Self(self.0.map(|side| HalfSpace {
-            normal: transform.matrix3.transpose() * side.normal,
-            offset: side.offset + side.normal.dot(transform.translation),
-        }))
-    }
-
-    /// It errs only towards true.
-    #[inline]
-    fn meets(&self, bounds: Bounds) -> bool {
-        self.0.iter().all(|side| {
-            let most = (side.normal * bounds.low).max(side.normal * bounds.high);
-            most.element_sum() + side.offset >= 0.0
-        })
-    }
-
-    #[inline]
-    fn meets_triangle(&self, corners: [DVec3; 3]) -> bool {
-        self.0.iter().all(|side| {
-            let [a, b, c] = corners.map(|corner| side.normal.dot(corner));
-            a.max(b).max(c) + side.offset >= 0.0
-        })
     }
 }
 

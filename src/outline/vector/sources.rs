@@ -115,11 +115,8 @@ impl Source<'_> {
                 .vertices()
                 .map(|vertex| table.position(self.mesh, vertex));
             let sides = [to, first, second].map(|point| transform.matrix3 * (point - from));
-            let faces = EdgeFaces::new(
-                transform.transform_point3(from),
-                sides,
-                self.view.is_perspective,
-            );
+            let to_eye = self.view.way_to_eye(transform.transform_point3(from));
+            let faces = EdgeFaces { to_eye, sides };
             let verdict = self.lines.verdict(index);
             let wanted = if verdict == Verdict::Noise {
                 kinds & LineKind::Silhouette.bit()

@@ -1,7 +1,7 @@
 //! Where two triangles pierce each other (Möller, "A Fast Triangle-Triangle Intersection Test", 1997). Each is cut by
 //! the other's plane. Both cuts lie on the line in which the planes meet, and the triangles share what the cuts share.
 
-use glam::DVec3;
+use glam::{BVec3, DVec3};
 
 use crate::mesh::area_normal;
 
@@ -26,19 +26,41 @@ struct Cut {
     contact: Option<Contact>,
 }
 
+/// A triangle and its plane.
+#[derive(Clone, Copy)]
+pub struct Flat {
+    pub corners: [DVec3; 3],
+    /// Of length 1, or zero.
+    normal: DVec3,
+}
+
+impl Flat {
+    #[inline]
+    pub fn new(corners: [DVec3; 3]) -> Self {
+        Self {
+            corners,
+            normal: area_normal(corners).normalize_or_zero(),
+        }
+    }
+
+    #[inline]
+    fn heights_of(&self, corners: [DVec3; 3]) -> DVec3 {
+        DVec3::from(corners.map(|corner| self.normal.dot(corner - self.corners[0])))
+    }
+}
+
 /// A corner that is within `slack` of a plane lies on it.
 #[inline]
-pub fn crossing(first: [DVec3; 3], second: [DVec3; 3], slack: f64) -> Option<Crossing> {
-    let first_cut = cut(first, second, slack)?;
-    let second_cut = cut(second, first, slack)?;
-    let along = area_normal(first)
-        .normalize()
-        .cross(area_normal(second).normalize());
+pub fn crossing(first: &Flat, second: [DVec3; 3], slack: f64) -> Option<Crossing> {
+    let second_cut = cut(second, first.heights_of(second), slack)?;
+    let second = Flat::new(second);
+    let first_cut = cut(first.corners, second.heights_of(first.corners), slack)?;
+    let along = first.normal.cross(second.normal);
     let sine = along.length();
     if sine < LEAST_SINE {
         return None;
     }
-    let place = |point: DVec3| along.dot(point - first[0]) / sine;
+    let place = |point: DVec3| along.dot(point - first.corners[0]) / sine;
     let in_order = |[a, b]: [DVec3; 2]| if place(a) <= place(b) { [a, b] } else { [b, a] };
     let [a, b] = in_order(first_cut.ends);
     let [c, d] = in_order(second_cut.ends);
@@ -51,16 +73,17 @@ pub fn crossing(first: [DVec3; 3], second: [DVec3; 3], slack: f64) -> Option<Cro
 }
 
 /// `None` if the plane misses the triangle, touches it in a point, or holds all of it.
-#[inline]
-fn cut(corners: [DVec3; 3], plane: [DVec3; 3], slack: f64) -> Option<Cut> {
-    let normal = area_normal(plane);
-    let rounding = slack * normal.length();
-    let heights = corners.map(|corner| normal.dot(corner - plane[0]));
-    let above = heights.iter().filter(|&&height| height > rounding).count();
-    let below = heights.iter().filter(|&&height| height < -rounding).count();
-
-    if above + below == 1 {
-        let apex = heights.iter().position(|height| height.abs() > rounding)?;
+#[inline(always)]
+fn cut(corners: [DVec3; 3], heights: DVec3, slack: f64) -> Option<Cut> {
+    let count = |is_so: BVec3| u32::from(is_so.x) + u32::from(is_so.y) + u32::from(is_so.z);
+    let above = count(heights.cmpgt(DVec3::splat(slack)));
+    let below = count(heights.cmplt(DVec3::splat(-slack)));
+    let is_touching = above + below == 1;
+    if above * below == 0 && !is_touching {
+        return None;
+    }
+    if is_touching {
+        let apex = heights.abs().max_position();
         return Some(Cut {
             ends: [corners[(apex + 1) % 3], corners[(apex + 2) % 3]],
             contact: Some(Contact {
@@ -69,12 +92,12 @@ fn cut(corners: [DVec3; 3], plane: [DVec3; 3], slack: f64) -> Option<Cut> {
             }),
         });
     }
-    if above == 0 || below == 0 {
-        return None;
-    }
     // One corner is alone on its side, and the plane cuts the two sides that meet there.
-    let sign = if above == 1 { 1.0 } else { -1.0 };
-    let lone = heights.iter().position(|height| sign * height > rounding)?;
+    let lone = if above == 1 {
+        heights.max_position()
+    } else {
+        heights.min_position()
+    };
     let ends = [(lone + 1) % 3, (lone + 2) % 3].map(|other| {
         let share = heights[lone] / (heights[lone] - heights[other]);
         corners[lone].lerp(corners[other], share.min(1.0))

@@ -1,0 +1,298 @@
+//! Where two surfaces pierce each other. The faces in each leaf of the first one's tree are tried against those that the
+//! second one's has near that leaf.
+
+use glam::{DAffine3, DVec3, Vec3A};
+use rayon::prelude::*;
+
+use super::budget::Budget;
+use super::crossing::{Crossing, Flat, crossing};
+use crate::Bounds;
+use crate::base::bits::set_bits;
+use crate::mesh::nearest::nearest_point;
+use crate::mesh::topology::points_of;
+use crate::outline::lines::faces::{Faces, box_of_face};
+use crate::outline::lines::segment::Segment;
+use crate::outline::lines::stretches::Stretches;
+
+#[derive(Clone, Copy)]
+pub struct Surface<'a> {
+    pub faces: &'a Faces<'a>,
+    /// `None` if a mesh is searched against itself.
+    pub transform: Option<&'a DAffine3>,
+}
+
+#[derive(Clone, Copy)]
+struct Triangle {
+    face: u32,
+    vertices: [u32; 3],
+    /// Of its box, in single precision for speed.
+    low: Vec3A,
+    high: Vec3A,
+}
+
+impl Triangle {
+    #[inline]
+    fn is_near(&self, [low, high]: [Vec3A; 2]) -> bool {
+        (self.low.cmple(high) & low.cmple(self.high)).all()
+    }
+
+    #[inline]
+    fn shares_an_edge_with(&self, other: &Self) -> bool {
+        let [a, b, c] = other.vertices;
+        let [x, y, z] = self
+            .vertices
+            .map(|vertex| u32::from((vertex == a) | (vertex == b) | (vertex == c)));
+        x + y + z >= 2
+    }
+}
+
+impl Surface<'_> {
+    #[inline]
+    fn placed(&self, bounds: Bounds) -> Bounds {
+        self.transform
+            .map_or(bounds, |transform| bounds.transformed(transform))
+    }
+
+    #[inline]
+    fn corners(&self, triangle: &Triangle) -> [DVec3; 3] {
+        let corners = points_of(&self.faces.mesh.positions, triangle.vertices);
+        match self.transform {
+            Some(transform) => corners.map(|corner| transform.transform_point3(corner)),
+            None => corners,
+        }
+    }
+
+    /// An instance's boxes are measured from `origin`.
+    #[inline]
+    fn triangle(&self, face: u32, origin: DVec3) -> Triangle {
+        let vertices = self.faces.vertices(face);
+        let [low, high] = box_of_face(self.faces.mesh, vertices);
+        let mut triangle = Triangle {
+            face,
+            vertices,
+            low,
+            high,
+        };
+        if self.transform.is_some() {
+            let bounds = Bounds::around(self.corners(&triangle));
+            triangle.low = (bounds.low - origin).as_vec3a();
+            triangle.high = (bounds.high - origin).as_vec3a();
+        }
+        triangle
+    }
+}
+
+/// The faces of a leaf of the first surface, ready to be tried against others.
+#[derive(Default)]
+struct Leaf {
+    /// Their boxes are grown by the slack.
+    triangles: Vec<Triangle>,
+    flats: Vec<Flat>,
+    around: [Vec3A; 2],
+}
+
+impl Leaf {
+    fn refill(&mut self, faces: &[u32], search: &Search) {
+        let surface = search.surfaces[0];
+        self.triangles.clear();
+        self.flats.clear();
+        self.around = [Vec3A::INFINITY, Vec3A::NEG_INFINITY];
+        for &face in faces {
+            let mut triangle = surface.triangle(face, search.origin);
+            triangle.low -= search.slack as f32;
+            triangle.high += search.slack as f32;
+            self.around = [
+                self.around[0].min(triangle.low),
+                self.around[1].max(triangle.high),
+            ];
+            self.flats.push(Flat::new(surface.corners(&triangle)));
+            self.triangles.push(triangle);
+        }
+    }
+
+    /// A bit for each of its triangles whose box meets that of the other. A branch on each would often be mispredicted.
+    #[inline]
+    fn near(&self, other: &Triangle) -> u64 {
+        let mut near = 0;
+        for (index, triangle) in self.triangles.iter().enumerate() {
+            near |= u64::from(other.is_near([triangle.low, triangle.high])) << index;
+        }
+        near
+    }
+}
+
+/// An edge of one surface that lies on a face of the other.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct EdgeOnFace {
+    surface: usize,
+    vertices: [u32; 2],
+    face: u32,
+}
+
+/// The surfaces pierce each other along such an edge only if its faces are on both sides of that face.
+struct Touch {
+    place: EdgeOnFace,
+    is_above: bool,
+    segments: Vec<Segment>,
+}
+
+#[derive(Default)]
+struct Findings {
+    segments: Vec<Segment>,
+    touches: Vec<Touch>,
+}
+
+impl Findings {
+    fn count(&self) -> usize {
+        self.segments.len() + self.touches.len()
+    }
+}
+
+pub struct Search<'a> {
+    pub surfaces: [Surface<'a>; 2],
+    /// A point near them, or zero within a mesh.
+    pub origin: DVec3,
+    pub slack: f64,
+    pub budget: &'a Budget<'a>,
+}
+
+impl Search<'_> {
+    fn is_of_one_mesh(&self) -> bool {
+        self.surfaces[0].transform.is_none()
+    }
+
+    /// Of the first surface, only what passes `is_near` is looked at.
+    pub fn run(&self, is_near: &impl Fn(Bounds) -> bool) -> Vec<Segment> {
+        let first = self.surfaces[0];
+        let mut leaves = Vec::new();
+        first
+            .faces
+            .tree
+            .search_leaves(&|bounds| is_near(first.placed(bounds)), &mut |leaf| {
+                leaves.push(leaf);
+            });
+        let findings: Vec<Findings> = leaves
+            .par_chunks(64)
+            .map(|leaves| self.search_from(leaves))
+            .collect();
+
+        let mut segments = Vec::new();
+        let mut touches = Vec::new();
+        for found in findings {
+            segments.extend(found.segments);
+            touches.extend(found.touches);
+        }
+        touches.sort_by_key(|touch| touch.place);
+        for at_one_place in touches.chunk_by(|a, b| a.place == b.place) {
+            let first = &at_one_place[0];
+            if at_one_place
+                .iter()
+                .any(|touch| touch.is_above != first.is_above)
+            {
+                segments.extend(&first.segments);
+            }
+        }
+        segments
+    }
+
+    fn search_from(&self, leaves: &[&[u32]]) -> Findings {
+        let second = self.surfaces[1];
+        let mut findings = Findings::default();
+        let mut own = Leaf::default();
+        let mut unspent = 0;
+        for &leaf in leaves {
+            if !self.budget.is_left() {
+                break;
+            }
+            own.refill(leaf, self);
+            let [low, high] = own.around.map(|corner| corner.as_dvec3() + self.origin);
+            let is_near = |bounds| second.placed(bounds).overlaps(Bounds { low, high });
+            let found_before = findings.count();
+            let mut tries = 0;
+            second
+                .faces
+                .tree
+                .search_leaves(&is_near, &mut |other_leaf| {
+                    // Within a mesh, each pair of leaves comes up twice.
+                    if !self.is_of_one_mesh() || other_leaf[0] >= leaf[0] {
+                        self.try_leaves(&own, other_leaf, &mut findings);
+                        tries += leaf.len() * other_leaf.len();
+                    }
+                });
+            unspent += tries;
+            // The threads share the counters, so they seldom write to them.
+            if unspent > 100_000 || findings.count() > found_before {
+                self.budget.count_segments(findings.count() - found_before);
+                self.budget.spend(std::mem::take(&mut unspent));
+            }
+        }
+        self.budget.spend(unspent);
+        findings
+    }
+
+    #[inline]
+    fn try_leaves(&self, own: &Leaf, other_leaf: &[u32], findings: &mut Findings) {
+        let second = self.surfaces[1];
+        let is_same_leaf = self.is_of_one_mesh() && other_leaf[0] == own.triangles[0].face;
+        for (place, &face) in other_leaf.iter().enumerate() {
+            let other = second.triangle(face, self.origin);
+            let mut near = own.near(&other);
+            if is_same_leaf {
+                near &= (1 << place) - 1;
+            }
+            if near == 0 {
+                continue;
+            }
+            let corners = second.corners(&other);
+            for index in set_bits(near) {
+                let triangle = &own.triangles[index];
+                let flat = &own.flats[index];
+                if self.is_of_one_mesh() && triangle.shares_an_edge_with(&other) {
+                    continue;
+                }
+                if let Some(crossing) = crossing(flat, corners, self.slack) {
+                    self.record(&crossing, [triangle, &other], findings);
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn record(&self, crossing: &Crossing, pair: [&Triangle; 2], findings: &mut Findings) {
+        let segments = self.without_holes(crossing.ends, pair);
+        if crossing.contacts.iter().all(Option::is_none) {
+            findings.segments.extend(&segments);
+        }
+        for (own, contact) in crossing.contacts.into_iter().enumerate() {
+            let Some(contact) = contact else {
+                continue;
+            };
+            let [from, to] = [1, 2].map(|step| pair[own].vertices[(contact.apex + step) % 3]);
+            findings.touches.push(Touch {
+                place: EdgeOnFace {
+                    surface: if self.is_of_one_mesh() { 0 } else { own },
+                    vertices: [from.min(to), from.max(to)],
+                    face: pair[1 - own].face,
+                },
+                is_above: contact.is_above,
+                segments: segments.clone(),
+            });
+        }
+    }
+
+    fn without_holes(&self, ends: [DVec3; 2], pair: [&Triangle; 2]) -> Vec<Segment> {
+        let mut solid = Stretches::whole();
+        for (surface, triangle) in self.surfaces.iter().zip(pair) {
+            let weights_at =
+                |share| nearest_point(surface.corners(triangle), ends[0].lerp(ends[1], share)).0;
+            if let Some(own) = surface.faces.solid_stretches(triangle.face, weights_at) {
+                solid = solid.shared_with(&own);
+            }
+        }
+        let whole = Segment {
+            ends,
+            slack: self.slack,
+        };
+        solid.iter().map(|stretch| whole.part(stretch)).collect()
+    }
+}
