@@ -4,6 +4,8 @@ mod contours;
 mod intersections;
 mod kinds;
 mod paths;
+mod scans;
+mod suggestive;
 mod visibility;
 mod widths;
 
@@ -121,6 +123,27 @@ fn assert_two_pixels_wide(picture: &Picture, scene: &Scene, camera: &Camera, end
         widths.iter().all(|width| (width - 2.0).abs() < 0.2),
         "{widths:.1?}"
     );
+}
+
+/// The longer side of the box around each group of dark pixels that touch.
+fn marks_in(picture: &Picture) -> Vec<i32> {
+    let size = picture.size().as_ivec2();
+    let all = (0..size.y).flat_map(|y| (0..size.x).map(move |x| (x, y)));
+    let is_dark = |&pixel: &(i32, i32)| picture.pixel(IVec2::from(pixel).as_uvec2())[0] < 128;
+    let mut dark: std::collections::BTreeSet<(i32, i32)> = all.filter(is_dark).collect();
+    let mut marks = Vec::new();
+    while let Some(first) = dark.pop_first() {
+        let mut waiting = vec![IVec2::from(first)];
+        let [mut low, mut high] = [IVec2::from(first); 2];
+        while let Some(pixel) = waiting.pop() {
+            low = low.min(pixel);
+            high = high.max(pixel);
+            let around = (0..9).map(|step| pixel + IVec2::new(step % 3, step / 3) - 1);
+            waiting.extend(around.filter(|&next| dark.remove(&next.into())));
+        }
+        marks.push((high - low).max_element() + 1);
+    }
+    marks
 }
 
 #[track_caller]

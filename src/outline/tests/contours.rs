@@ -4,7 +4,7 @@ use super::*;
 
 /// The least share, over several sides, of the contour that has a line within two pixels: on the GPU,
 /// and in the SVG.
-fn contour_shares(scene: &Scene, size: UVec2) -> [f64; 2] {
+pub fn contour_shares(scene: &Scene, size: UVec2) -> [f64; 2] {
     let mut renderer = Renderer::new(scene).unwrap();
     let mut frame = Frame::new(size, 1).unwrap();
     let mut least = [1.0f64; 2];
@@ -81,7 +81,10 @@ fn real_models_contours_are_drawn_under_perspective() {
         "models/fandisk.obj",
         "models/teapot.obj",
         "models/suzanne.obj",
+        "models/bunny_200.obj",
+        "models/bunny_5k.obj",
         "models/stanford-bunny.obj",
+        "models/nefertiti.obj",
     ] {
         let shares = contour_shares(&Scene::load(shared(name)).unwrap(), uvec2(1280, 720));
         println!("{name}: {shares:?} of the contour");
