@@ -112,6 +112,29 @@ impl BoxTree {
         }
     }
 
+    #[inline]
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// A leaf has none.
+    #[inline]
+    pub fn halves(&self) -> Option<&[Self; 2]> {
+        match &self.content {
+            BoxContent::Items { .. } => None,
+            BoxContent::Halves(halves) => Some(halves),
+        }
+    }
+
+    /// Only a leaf has any.
+    #[inline]
+    pub fn items(&self) -> &[u32] {
+        match &self.content {
+            BoxContent::Items { items, count } => &items[..usize::from(*count)],
+            BoxContent::Halves(_) => &[],
+        }
+    }
+
     /// Visits every item whose box is within `reach` of the point, and some others.
     pub fn near_point(&self, point: DVec3, reach: f64, mut visit: impl FnMut(u32)) {
         let is_near = |bounds: Bounds| {
@@ -138,29 +161,15 @@ impl BoxTree {
 
     /// Visits the items of every leaf whose box passes the test, as do the boxes around it.
     pub fn search(&self, is_near: &impl Fn(Bounds) -> bool, visit: &mut impl FnMut(u32)) {
-        self.search_leaves(is_near, &mut |items| {
-            for &item in items {
-                visit(item);
-            }
-        });
-    }
-
-    /// The same, with all the items of a leaf at a time.
-    pub fn search_leaves<'a>(
-        &'a self,
-        is_near: &impl Fn(Bounds) -> bool,
-        visit: &mut impl FnMut(&'a [u32]),
-    ) {
         if !is_near(self.bounds) {
             return;
         }
-        match &self.content {
-            BoxContent::Items { items, count } => visit(&items[..usize::from(*count)]),
-            BoxContent::Halves(halves) => {
-                for half in halves.iter() {
-                    half.search_leaves(is_near, visit);
-                }
-            }
+        for &item in self.items() {
+            visit(item);
+        }
+        if let Some([low, high]) = self.halves() {
+            low.search(is_near, visit);
+            high.search(is_near, visit);
         }
     }
 }

@@ -35,7 +35,7 @@ impl Intersections {
             slack: slack_of(faces.mesh),
             budget: &budget,
         };
-        Self::unless_given_up(search.run(&|_| true), &budget, progress)
+        Self::unless_given_up(search.run(), &budget, progress)
     }
 
     /// In the world.
@@ -76,7 +76,7 @@ impl Intersections {
                     slack: pair[0].slack.max(pair[1].slack),
                     budget: &budget,
                 };
-                segments.extend(search.run(&|bounds| bounds.overlaps(bounds_of(second))));
+                segments.extend(search.run());
             });
             segments
         };

@@ -1,13 +1,13 @@
-//! Where two surfaces pierce each other. The faces in each leaf of the first one's tree are tried against those that the
-//! second one's has near that leaf.
+//! Where two surfaces pierce each other. The search goes down the first one's tree of boxes, and takes along the nodes of
+//! the second one's that are still near. At a leaf only a few leaves are left, and their faces are tried in pairs.
 
 use glam::{DAffine3, DVec3, Vec3A};
-use rayon::prelude::*;
 
 use super::budget::Budget;
 use super::crossing::{Crossing, Flat, crossing};
 use crate::Bounds;
 use crate::base::bits::set_bits;
+use crate::mesh::box_tree::BoxTree;
 use crate::mesh::nearest::nearest_point;
 use crate::mesh::topology::points_of;
 use crate::outline::lines::faces::{Faces, box_of_face};
@@ -83,31 +83,25 @@ impl Surface<'_> {
 }
 
 /// The faces of a leaf of the first surface, ready to be tried against others.
-#[derive(Default)]
 struct Leaf {
     /// Their boxes are grown by the slack.
     triangles: Vec<Triangle>,
     flats: Vec<Flat>,
-    around: [Vec3A; 2],
 }
 
 impl Leaf {
-    fn refill(&mut self, faces: &[u32], search: &Search) {
+    fn new(faces: &[u32], search: &Search) -> Self {
         let surface = search.surfaces[0];
-        self.triangles.clear();
-        self.flats.clear();
-        self.around = [Vec3A::INFINITY, Vec3A::NEG_INFINITY];
+        let mut triangles = Vec::with_capacity(faces.len());
+        let mut flats = Vec::with_capacity(faces.len());
         for &face in faces {
             let mut triangle = surface.triangle(face, search.origin);
             triangle.low -= search.slack as f32;
             triangle.high += search.slack as f32;
-            self.around = [
-                self.around[0].min(triangle.low),
-                self.around[1].max(triangle.high),
-            ];
-            self.flats.push(Flat::new(surface.corners(&triangle)));
-            self.triangles.push(triangle);
+            flats.push(Flat::new(surface.corners(&triangle)));
+            triangles.push(triangle);
         }
+        Self { triangles, flats }
     }
 
     /// A bit for each of its triangles whose box meets that of the other. A branch on each would often be mispredicted.
@@ -140,12 +134,8 @@ struct Touch {
 struct Findings {
     segments: Vec<Segment>,
     touches: Vec<Touch>,
-}
-
-impl Findings {
-    fn count(&self) -> usize {
-        self.segments.len() + self.touches.len()
-    }
+    /// Those that the budget has not been told of yet.
+    tries: usize,
 }
 
 pub struct Search<'a> {
@@ -161,27 +151,20 @@ impl Search<'_> {
         self.surfaces[0].transform.is_none()
     }
 
-    /// Of the first surface, only what passes `is_near` is looked at.
-    pub fn run(&self, is_near: &impl Fn(Bounds) -> bool) -> Vec<Segment> {
-        let first = self.surfaces[0];
-        let mut leaves = Vec::new();
-        first
-            .faces
-            .tree
-            .search_leaves(&|bounds| is_near(first.placed(bounds)), &mut |leaf| {
-                leaves.push(leaf);
-            });
-        let findings: Vec<Findings> = leaves
-            .par_chunks(64)
-            .map(|leaves| self.search_from(leaves))
-            .collect();
+    pub fn run(&self) -> Vec<Segment> {
+        let [first, second] = self.surfaces.map(|surface| surface.faces.tree);
+        let others: &[&BoxTree] = if self.is_of_one_mesh() {
+            &[]
+        } else {
+            &[second]
+        };
+        let Findings {
+            mut segments,
+            mut touches,
+            tries,
+        } = self.descend(first, others);
+        self.budget.spend(tries);
 
-        let mut segments = Vec::new();
-        let mut touches = Vec::new();
-        for found in findings {
-            segments.extend(found.segments);
-            touches.extend(found.touches);
-        }
         touches.sort_by_key(|touch| touch.place);
         for at_one_place in touches.chunk_by(|a, b| a.place == b.place) {
             let first = &at_one_place[0];
@@ -195,45 +178,85 @@ impl Search<'_> {
         segments
     }
 
-    fn search_from(&self, leaves: &[&[u32]]) -> Findings {
-        let second = self.surfaces[1];
-        let mut findings = Findings::default();
-        let mut own = Leaf::default();
-        let mut unspent = 0;
-        for &leaf in leaves {
-            if !self.budget.is_left() {
-                break;
-            }
-            own.refill(leaf, self);
-            let [low, high] = own.around.map(|corner| corner.as_dvec3() + self.origin);
-            let is_near = |bounds| second.placed(bounds).overlaps(Bounds { low, high });
-            let found_before = findings.count();
-            let mut tries = 0;
-            second
-                .faces
-                .tree
-                .search_leaves(&is_near, &mut |other_leaf| {
-                    // Within a mesh, each pair of leaves comes up twice.
-                    if !self.is_of_one_mesh() || other_leaf[0] >= leaf[0] {
-                        self.try_leaves(&own, other_leaf, &mut findings);
-                        tries += leaf.len() * other_leaf.len();
-                    }
-                });
-            unspent += tries;
-            // The threads share the counters, so they seldom write to them.
-            if unspent > 100_000 || findings.count() > found_before {
-                self.budget.count_segments(findings.count() - found_before);
-                self.budget.spend(std::mem::take(&mut unspent));
-            }
+    /// Tries the faces of a node against those of the others, and within a mesh against each other too.
+    fn descend(&self, node: &BoxTree, others: &[&BoxTree]) -> Findings {
+        let around = self.surfaces[0].placed(node.bounds()).grown(self.slack);
+        // Nodes of about one size rule each other out best. A leaf needs leaves.
+        let widest = match node.halves() {
+            Some(_) => around.size().element_sum(),
+            None => f64::NEG_INFINITY,
+        };
+        let mut near = Vec::with_capacity(32);
+        for other in others {
+            self.gather(other, around, widest, &mut near);
         }
-        self.budget.spend(unspent);
+        if (near.is_empty() && !self.is_of_one_mesh()) || !self.budget.is_left() {
+            return Findings::default();
+        }
+        let Some([low, high]) = node.halves() else {
+            return self.search_leaf(node, &near);
+        };
+
+        let count = near.len();
+        if self.is_of_one_mesh() {
+            // Only the low half is tried against the high one, so that each pair comes up once.
+            near.push(high);
+        }
+        let (mut findings, of_high) = rayon::join(
+            || self.descend(low, &near),
+            || self.descend(high, &near[..count]),
+        );
+        findings.segments.extend(of_high.segments);
+        findings.touches.extend(of_high.touches);
+        findings.tries += of_high.tries + count;
+        // The threads share the budget, so they seldom write to it.
+        if findings.tries > 100_000 {
+            self.budget.spend(std::mem::take(&mut findings.tries));
+        }
+        findings
+    }
+
+    /// Adds the parts of a node of the second surface that reach into a box.
+    fn gather<'a>(
+        &self,
+        node: &'a BoxTree,
+        around: Bounds,
+        widest: f64,
+        near: &mut Vec<&'a BoxTree>,
+    ) {
+        let bounds = self.surfaces[1].placed(node.bounds());
+        if !bounds.overlaps(around) {
+            return;
+        }
+        match node.halves() {
+            Some([low, high]) if bounds.size().element_sum() > widest => {
+                self.gather(low, around, widest, near);
+                self.gather(high, around, widest, near);
+            }
+            _ => near.push(node),
+        }
+    }
+
+    fn search_leaf(&self, leaf: &BoxTree, others: &[&BoxTree]) -> Findings {
+        let own = Leaf::new(leaf.items(), self);
+        let mut findings = Findings::default();
+        let itself = self.is_of_one_mesh().then_some(&leaf);
+        for other in others.iter().chain(itself) {
+            self.try_leaves(&own, other.items(), &mut findings);
+            findings.tries += leaf.items().len() * other.items().len();
+        }
+        let found = findings.segments.len() + findings.touches.len();
+        if found > 0 {
+            self.budget.count_segments(found);
+        }
         findings
     }
 
     #[inline]
     fn try_leaves(&self, own: &Leaf, other_leaf: &[u32], findings: &mut Findings) {
         let second = self.surfaces[1];
-        let is_same_leaf = self.is_of_one_mesh() && other_leaf[0] == own.triangles[0].face;
+        let is_same_leaf = self.is_of_one_mesh()
+            && other_leaf.first() == own.triangles.first().map(|triangle| &triangle.face);
         for (place, &face) in other_leaf.iter().enumerate() {
             let other = second.triangle(face, self.origin);
             let mut near = own.near(&other);
