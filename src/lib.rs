@@ -7,7 +7,7 @@
 //! |---|---|---|
 //! | [`raster`] | pictures, depth maps and triangle indices | no |
 //! | [`voxel`] | voxel grids and particles | only for its GPU methods |
-//! | [`outline`] | line drawings | for pictures, not for SVG |
+//! | [`outline`] | line drawings | for pictures, not for SVG or DXF |
 //! | [`tessellate`] | curved, refined meshes | yes |
 //!
 //! Space is right-handed with y up and counter-clockwise front faces. Pictures and arrays start at

@@ -36,7 +36,7 @@ pub fn needs_opengl(cause: impl Text) -> Error {
     Error::Gpu(format!(
         "this needs OpenGL 4.5, but {cause}. Install or update the graphics driver \
          (on Debian without a GPU: libegl1 and libgl1-mesa-dri). \
-         render, info, compare, SVG and voxelize --device cpu work without it"
+         render, info, compare, SVG, DXF and voxelize --device cpu work without it"
     ))
 }
 
