@@ -11,7 +11,9 @@ const OWN_FLAGS: [(&str, &str); 6] = [
          --light report --show-texture off --show-normal-map off \
          --silhouettes off --boundaries off --junctions off --material-borders off \
          --creases off --crease 12.345678 --hidden --hidden-style faint --depth-jump 1.2345678 \
-         --grazing 77.77777 --adjacency pairwise --search-threads 3 --repair off",
+         --grazing 77.77777 --adjacency pairwise --search-threads 3 --repair off \
+         --intersections off --suggestive on --suggestive-threshold 1.2345678 --clean-scans off \
+         --mm-per-unit 25.4000001 --tolerance 0.0123456789",
     ),
     (
         "outline",

@@ -155,7 +155,7 @@ fn results_exports_and_screenshots_never_overwrite_each_other() {
     assert!(window.line("octree").contains(", gl "));
 
     window.keys("1");
-    window.click(82, 559);
+    window.click(82, 684);
     assert_eq!(
         window.line("wrote result/cube"),
         "wrote result/cube-001.svg"
