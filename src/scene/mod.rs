@@ -1,6 +1,7 @@
 //! Meshes placed in a world, and the camera that looks at them.
 
 mod camera;
+mod camera_settings;
 mod clearance;
 mod file;
 mod framing;
@@ -14,6 +15,7 @@ mod view;
 mod world;
 
 pub use self::camera::{Camera, Projection, Up, radius};
+pub use self::camera_settings::CameraSettings;
 pub use self::framing::Viewpoint;
 pub use self::info::Info;
 pub use self::repairs::RepairAccount;

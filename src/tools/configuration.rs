@@ -184,8 +184,8 @@ impl Configuration {
 
     pub fn camera(&self, view: &ViewOptions, scene: &Scene) -> Camera {
         match self.preset {
-            Preset::Default => view.camera(scene, None),
-            Preset::Original => view.camera(scene, self.options.common().original_camera()),
+            Preset::Default => view.whole_camera(scene, None),
+            Preset::Original => view.whole_camera(scene, self.options.common().original_camera()),
         }
     }
 

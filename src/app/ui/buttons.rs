@@ -44,7 +44,13 @@ pub fn show(
         let projection = workspace.camera().map(|camera| camera.projection);
         let is_parallel = matches!(projection, Some(Projection::Parallel(_)));
         let is_smoothed = view.samples != Samples::One;
-        toggle(ui, "Z up", view.up == Up::Z, Command::OtherUp, actions);
+        toggle(
+            ui,
+            "Z up",
+            view.camera.up == Up::Z,
+            Command::OtherUp,
+            actions,
+        );
         toggle(ui, "Parallel", is_parallel, Command::Parallel, actions);
         toggle(
             ui,

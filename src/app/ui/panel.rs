@@ -187,9 +187,9 @@ pub fn view_settings(ui: &mut Ui, workspace: &mut Workspace, actions: &mut Vec<A
     // Textures take effect once they have been read.
     view.texture = before.texture;
     view.normal_map = before.normal_map;
-    if view.up != before.up {
-        view.eye = None;
-        view.target = None;
+    if view.camera.up != before.camera.up {
+        view.camera.eye = None;
+        view.camera.target = None;
     }
     *workspace.view_mut() = view;
 }

@@ -49,7 +49,7 @@ impl Invocation {
                     .map_err(|cause| Failure::Usage(format!("--{flag} {text}: {cause}")))?;
             }
         }
-        if let (Some(eye), Some(target)) = (view.eye, view.target) {
+        if let (Some(eye), Some(target)) = (view.camera.eye, view.camera.target) {
             Camera::new(eye, target).check().map_err(Failure::usage)?;
         }
 

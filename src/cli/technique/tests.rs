@@ -96,7 +96,7 @@ fn a_copied_command_leaves_out_a_setting_that_another_overrules() {
         panic!("the command is voxelize");
     };
     options.settings.voxel_size = Some(0.5);
-    invocation.view.ortho = Some(2.0);
+    invocation.view.camera.ortho = Some(2.0);
     assert_eq!(
         copied(&invocation).join(" "),
         "rastrum voxelize --voxel-size 0.5 --ortho 2"

@@ -8,7 +8,7 @@ use super::entry::{ANY_NUMBER, LENGTHS, Role, Setting};
 use super::technique_options::{A_PICTURE, SharedUses};
 use crate::base::choice::choice;
 use crate::tools::run::model::ModelFiles;
-use crate::{Camera, Color, Projection, Scene, Up, Viewpoint};
+use crate::{Camera, CameraSettings, Color, Projection, Scene};
 
 choice! {
     pub enum Samples {
@@ -28,14 +28,7 @@ impl Samples {
 #[derive(Clone, Debug, PartialEq)]
 pub struct ViewOptions {
     pub size: UVec2,
-    pub viewpoint: Option<Viewpoint>,
-    pub eye: Option<DVec3>,
-    pub target: Option<DVec3>,
-    pub fov: Option<f64>,
-    pub ortho: Option<f64>,
-    pub clip: Option<[f64; 2]>,
-    pub turn: f64,
-    pub up: Up,
+    pub camera: CameraSettings,
     pub frozen_eye: Option<DVec3>,
     pub frozen_target: Option<DVec3>,
     pub background: Option<Color>,
@@ -48,14 +41,7 @@ impl Default for ViewOptions {
     fn default() -> Self {
         Self {
             size: UVec2::new(1280, 720),
-            viewpoint: None,
-            eye: None,
-            target: None,
-            fov: None,
-            ortho: None,
-            clip: None,
-            turn: 0.0,
-            up: Up::Y,
+            camera: CameraSettings::default(),
             frozen_eye: None,
             frozen_target: None,
             background: None,
@@ -68,45 +54,45 @@ impl Default for ViewOptions {
 
 impl ViewOptions {
     pub fn settings(&mut self, uses: SharedUses) -> Vec<Setting<'_>> {
-        let is_perspective = self.ortho.is_none();
+        let is_perspective = self.camera.ortho.is_none();
         let is_frozen = self.frozen_eye.is_some();
         vec![
             Setting::text("size", &mut self.size, "WxH")
                 .help("The picture's width and height in pixels")
                 .role(Role::Steered)
                 .needs(uses.camera, A_PICTURE),
-            Setting::choice("view", &mut self.viewpoint)
+            Setting::choice("view", &mut self.camera.viewpoint)
                 .help("Looks from this side, with the model closely framed")
                 .role(Role::Steered)
                 .excluding("eye")
                 .needs(uses.camera, A_PICTURE),
-            Setting::text("eye", &mut self.eye, "X,Y,Z")
+            Setting::text("eye", &mut self.camera.eye, "X,Y,Z")
                 .help("Where the viewer is, in the file's coordinates; by default the model is framed")
                 .role(Role::Steered)
                 .needs(uses.camera, A_PICTURE),
-            Setting::text("target", &mut self.target, "X,Y,Z")
+            Setting::text("target", &mut self.camera.target, "X,Y,Z")
                 .help("The point in the middle of the picture; by default the model's centre")
                 .role(Role::Steered)
                 .needs(uses.camera, A_PICTURE),
-            Setting::number("fov", &mut self.fov, 0.001..=179.0)
+            Setting::number("fov", &mut self.camera.fov, 0.001..=179.0)
                 .help("The vertical field of view in degrees, 45 by default")
                 .usually(10.0..=120.0)
                 .if_unset(Camera::DEFAULT_FOV)
                 .needs(uses.camera, A_PICTURE)
                 .needs(is_perspective, "a perspective projection"),
-            Setting::number("ortho", &mut self.ortho, LENGTHS)
+            Setting::number("ortho", &mut self.camera.ortho, LENGTHS)
                 .help("A parallel projection that shows this much of the world above the middle")
                 .role(Role::Steered)
                 .excluding("fov")
                 .needs(uses.camera, A_PICTURE),
-            Setting::text("clip", &mut self.clip, "NEAR,FAR")
+            Setting::text("clip", &mut self.camera.clip, "NEAR,FAR")
                 .help("The distances of the near and far planes; by default they fit the scene")
                 .needs(uses.camera, A_PICTURE),
-            Setting::number("turn", &mut self.turn, ANY_NUMBER)
+            Setting::number("turn", &mut self.camera.turn, ANY_NUMBER)
                 .help("Turns the model about the up axis by this many degrees")
                 .usually(0.0..=360.0)
                 .needs(uses.camera, A_PICTURE),
-            Setting::choice("up", &mut self.up)
+            Setting::choice("up", &mut self.camera.up)
                 .help("Which of the file's axes is up")
                 .needs(uses.up, A_PICTURE),
             Setting::text("frozen-eye", &mut self.frozen_eye, "X,Y,Z")
@@ -155,73 +141,44 @@ impl ViewOptions {
             .collect()
     }
 
-    /// What is not set here is taken from the original program's camera if that is given, else from the
-    /// scene's own, else by framing the scene.
-    pub fn camera(&self, scene: &Scene, original: Option<Camera>) -> Camera {
-        let given = match original {
-            Some(original) => Some(Camera {
-                eye: self.up.front() * original.eye.z,
-                ..original
-            }),
-            None => scene.camera(),
+    /// The original program's camera, if that is given, takes the place of the scene's own.
+    pub fn whole_camera(&self, scene: &Scene, original: Option<Camera>) -> Camera {
+        let Some(original) = original else {
+            return self.camera.camera(scene, self.size);
         };
-        let mut camera = given.unwrap_or(Camera::new(self.up.front(), DVec3::ZERO));
-        camera.clip = self.clip;
-        camera.turn = self.turn;
-        camera.up = self.up;
-        if let Some(half_height) = self.ortho {
-            camera.projection = Projection::Parallel(half_height);
-        } else if let Some(fov) = self.fov {
-            camera.projection = Projection::Perspective(fov);
-        }
-
-        let is_placed = self.eye.is_some() && self.target.is_some();
-        let mut framed = None;
-        if let Some(viewpoint) = self.viewpoint {
-            framed = Some(scene.framed_from(viewpoint, camera, self.size));
-        } else if given.is_none() && !is_placed {
-            camera.eye = scene.visible_side(self.up);
-            framed = Some(scene.framed(camera, self.size));
-        }
-        if let Some(framed) = framed {
-            // The framing eye goes along with the target.
-            camera.eye = self.target.unwrap_or(framed.target) + (framed.eye - framed.target);
-            camera.target = framed.target;
-            camera.projection = self.ortho.map_or(framed.projection, Projection::Parallel);
-        }
-        camera.eye = self.eye.unwrap_or(camera.eye);
-        camera.target = self.target.unwrap_or(camera.target);
-        camera
+        let upright = Camera {
+            eye: self.camera.up.front() * original.eye.z,
+            ..original
+        };
+        self.camera.laid_over(Some(upright), scene, self.size)
     }
 
-    /// Makes [`Self::camera`] give exactly this one.
+    /// Makes [`Self::whole_camera`] give exactly this one.
     pub fn set_camera(&mut self, camera: Camera) {
         self.forget_camera();
-        self.eye = Some(camera.eye);
-        self.target = Some(camera.target);
-        self.turn = camera.turn;
+        self.camera.eye = Some(camera.eye);
+        self.camera.target = Some(camera.target);
+        self.camera.turn = camera.turn;
         match camera.projection {
-            Projection::Perspective(fov) => self.fov = Some(fov),
-            Projection::Parallel(half_height) => self.ortho = Some(half_height),
+            Projection::Perspective(fov) => self.camera.fov = Some(fov),
+            Projection::Parallel(half_height) => self.camera.ortho = Some(half_height),
         }
     }
 
     pub fn take_camera_of(&mut self, other: &Self) {
-        self.viewpoint = other.viewpoint;
-        self.eye = other.eye;
-        self.target = other.target;
-        self.fov = other.fov;
-        self.ortho = other.ortho;
-        self.turn = other.turn;
-        self.up = other.up;
+        self.camera = CameraSettings {
+            clip: self.camera.clip,
+            ..other.camera
+        };
     }
 
     pub fn forget_camera(&mut self) {
-        self.viewpoint = None;
-        self.eye = None;
-        self.target = None;
-        self.fov = None;
-        self.ortho = None;
+        self.camera = CameraSettings {
+            clip: self.camera.clip,
+            turn: self.camera.turn,
+            up: self.camera.up,
+            ..CameraSettings::default()
+        };
     }
 
     pub fn frozen_camera(&self, camera: Camera) -> Option<Camera> {

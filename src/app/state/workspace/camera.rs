@@ -13,9 +13,11 @@ impl Workspace {
     /// The view, with the window's own choice of a camera if none is set.
     pub fn view_to_draw(&self) -> ViewOptions {
         let mut view = self.view().clone();
-        let is_set = view.viewpoint.is_some() || view.eye.is_some() || view.target.is_some();
+        let is_set = view.camera.viewpoint.is_some()
+            || view.camera.eye.is_some()
+            || view.camera.target.is_some();
         if !is_set && !self.frames_as_command_line {
-            view.viewpoint = self.model().and_then(|model| self.first_viewpoint(model));
+            view.camera.viewpoint = self.model().and_then(|model| self.first_viewpoint(model));
         }
         view
     }
@@ -60,10 +62,9 @@ impl Workspace {
         self.navigation.is_spinning = false;
         self.comparison.lens = Lens::WHOLE;
         self.frames_as_command_line = self.given_view.is_some();
-        let given = self.given_view.clone().unwrap_or(ViewOptions {
-            up: self.view().up,
-            ..ViewOptions::default()
-        });
+        let mut upright = ViewOptions::default();
+        upright.camera.up = self.view().camera.up;
+        let given = self.given_view.clone().unwrap_or(upright);
         self.view_mut().take_camera_of(&given);
     }
 
@@ -96,7 +97,7 @@ impl Workspace {
 
     pub fn switch_up_axis(&mut self) {
         self.forget_camera();
-        let up = &mut self.view_mut().up;
+        let up = &mut self.view_mut().camera.up;
         *up = if *up == Up::Y { Up::Z } else { Up::Y };
     }
 
@@ -106,11 +107,11 @@ impl Workspace {
             .model()
             .is_some_and(|model| is_where_the_reports_look(&model.scene));
         if self.tabs.a().preset == Preset::Original && is_at_the_origin {
-            if self.view().viewpoint.is_some() {
+            if self.view().camera.viewpoint.is_some() {
                 // Framing it anew at each turn would make it swell and shrink.
                 self.move_camera(|camera| camera);
             }
-            let turn = &mut self.view_mut().turn;
+            let turn = &mut self.view_mut().camera.turn;
             *turn = (*turn + degrees) % 360.0;
         } else {
             self.move_camera(|camera| camera.orbited(-degrees));
