@@ -54,4 +54,7 @@ pub use crate::gpu::{Gpu, Target};
 pub use crate::mesh::topology::{Repair, Repairs};
 pub use crate::mesh::{Bounds, Material, Mesh};
 pub use crate::picture::{Color, Difference, Picture};
-pub use crate::scene::{Camera, CameraSettings, Info, Instance, Projection, Scene, Up, Viewpoint};
+pub use crate::scene::{
+    Camera, CameraSettings, Extrinsics, Info, Instance, Intrinsics, Projection, Scene, Up,
+    Viewpoint,
+};

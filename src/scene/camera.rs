@@ -1,10 +1,11 @@
 //! Where the viewer stands, in the file's own coordinates.
 
-use glam::{DMat4, DQuat, DVec3, UVec2};
+use glam::{DMat4, DQuat, DVec2, DVec3, UVec2};
 
+use super::calibration::{Extrinsics, Intrinsics};
 use crate::base::choice::choice;
 use crate::base::error::require;
-use crate::{Bounds, Result};
+use crate::{Bounds, Result, picture};
 
 choice! {
     /// Which of the file's axes points up.
@@ -38,6 +39,29 @@ pub enum Projection {
     Perspective(f64),
     /// Showing this much of the world above the middle of the picture, and as much below.
     Parallel(f64),
+    /// In perspective, with intrinsics that are in the pixels of a picture of this size. One of another size shows as
+    /// much from top to bottom.
+    Calibrated(Intrinsics, UVec2),
+}
+
+impl Projection {
+    /// How far the picture reaches across and up from the direction of view, at a distance of 1. If that is off
+    /// centre, the nearer sides count. `None` if the projection is parallel.
+    pub(crate) fn slopes(self, size: UVec2) -> Option<DVec2> {
+        match self {
+            Self::Parallel(_) => None,
+            Self::Perspective(fov) => {
+                let aspect = f64::from(size.x) / f64::from(size.y);
+                Some(DVec2::new(aspect, 1.0) * (fov / 2.0).to_radians().tan())
+            }
+            Self::Calibrated(intrinsics, own_size) => {
+                let Intrinsics { focal, centre } = intrinsics.refitted(own_size, size);
+                let margins = centre.min(size.as_dvec2() - centre);
+                // The direction of view may even be outside the picture.
+                Some(margins.max(0.05 * size.as_dvec2()) / focal)
+            }
+        }
+    }
 }
 
 /// A point of view.
@@ -46,7 +70,7 @@ pub enum Projection {
 pub struct Camera {
     /// Where the viewer is.
     pub eye: DVec3,
-    /// The point in the middle of the picture.
+    /// The point that the viewer looks at: in the middle of the picture, or at a calibrated camera's principal point.
     pub target: DVec3,
     /// The axis that stays upright.
     pub up: Up,
@@ -56,6 +80,8 @@ pub struct Camera {
     pub clip: Option<[f64; 2]>,
     /// Degrees by which the model is turned about the up axis before it is looked at.
     pub turn: f64,
+    /// Degrees by which the camera leans to its left, about the direction of view.
+    pub roll: f64,
 }
 
 /// Half the diagonal, but never so small that a single point cannot be framed.
@@ -78,6 +104,7 @@ impl Camera {
             projection: Projection::Perspective(Self::DEFAULT_FOV),
             clip: None,
             turn: 0.0,
+            roll: 0.0,
         }
     }
 
@@ -88,12 +115,9 @@ impl Camera {
 
     /// Looks in the same direction, from where all of a sphere is seen.
     pub(crate) fn framed(self, centre: DVec3, radius: f64, size: UVec2) -> Self {
-        let narrowness = (f64::from(size.x) / f64::from(size.y)).min(1.0);
-        let fov = match self.projection {
-            Projection::Perspective(fov) => fov,
-            Projection::Parallel(_) => Self::DEFAULT_FOV,
-        };
-        let half_angle = ((fov / 2.0).to_radians().tan() * narrowness).atan();
+        let usual = Projection::Perspective(Self::DEFAULT_FOV);
+        let slopes = self.projection.slopes(size).or(usual.slopes(size));
+        let half_angle = slopes.unwrap_or(DVec2::ONE).min_element().atan();
         let target = self.turning() * centre;
         Self {
             eye: target + self.backward() * (1.06 * radius / half_angle.sin()),
@@ -113,17 +137,70 @@ impl Camera {
         }
     }
 
+    /// Its matrix K for a picture of this size. A parallel projection does not divide by z, so its focal lengths are
+    /// the pixels that a length of 1 takes up.
+    pub fn intrinsics(&self, size: UVec2) -> Intrinsics {
+        let centre = size.as_dvec2() / 2.0;
+        let half_height = match self.projection {
+            Projection::Calibrated(intrinsics, own_size) => {
+                return intrinsics.refitted(own_size, size);
+            }
+            Projection::Perspective(fov) => (fov / 2.0).to_radians().tan(),
+            Projection::Parallel(half_height) => half_height,
+        };
+        let focal = DVec2::splat(centre.y / half_height);
+        Intrinsics { focal, centre }
+    }
+
+    /// From the file's coordinates to the camera's, so with the model's turn.
+    pub fn extrinsics(&self) -> Extrinsics {
+        let camera_from_eye = DMat4::from_scale(DVec3::new(1.0, -1.0, -1.0));
+        Extrinsics(camera_from_eye * self.eye_from_stage() * DMat4::from_quat(self.turning()))
+    }
+
+    /// The same camera, placed and turned as the matrix says, with its target beside the middle of `bounds`.
+    pub(super) fn posed(mut self, extrinsics: Extrinsics, bounds: Bounds) -> Self {
+        let stage_from_camera = extrinsics.0.inverse();
+        let forward = stage_from_camera.z_axis.truncate().normalize();
+        self.eye = stage_from_camera.w_axis.truncate();
+        let to_middle = forward.dot(self.turning() * bounds.centre() - self.eye);
+        self.target = self.eye + forward * to_middle.max(radius(bounds));
+
+        let right = stage_from_camera.x_axis.truncate();
+        let [level_right, level_up, _] = self.level_axes();
+        self.roll = right
+            .dot(level_up)
+            .atan2(right.dot(level_right))
+            .to_degrees();
+        self
+    }
+
     pub(crate) fn turning(&self) -> DQuat {
         DQuat::from_axis_angle(self.up.axis(), self.turn.to_radians())
+    }
+
+    pub(crate) fn is_perspective(&self) -> bool {
+        !matches!(self.projection, Projection::Parallel(_))
     }
 
     pub(crate) fn backward(&self) -> DVec3 {
         (self.eye - self.target).normalize_or(self.up.front())
     }
 
-    /// Right, up and backward. Straight down or up, the model's front is where it would be had the
-    /// viewer come from there.
+    /// Right, up and backward.
     pub(crate) fn axes(&self) -> [DVec3; 3] {
+        let [right, up, backward] = self.level_axes();
+        let (sine, cosine) = self.roll.to_radians().sin_cos();
+        [
+            cosine * right + sine * up,
+            cosine * up - sine * right,
+            backward,
+        ]
+    }
+
+    /// The same without the roll. Straight down or up, the model's front is where it would be had the
+    /// viewer come from there.
+    pub(crate) fn level_axes(&self) -> [DVec3; 3] {
         let backward = self.backward();
         let across = self.up.axis().cross(backward);
         let right = if across.length() > 1e-9 {
@@ -145,7 +222,8 @@ impl Camera {
         require!(
             self.eye.as_vec3().is_finite()
                 && self.target.as_vec3().is_finite()
-                && self.turn.is_finite(),
+                && self.turn.is_finite()
+                && self.roll.is_finite(),
             "the camera has a number that is not finite"
         );
         require!(
@@ -158,11 +236,8 @@ impl Camera {
                     fov > 0.0 && fov < 180.0,
                     "the field of view is {fov}, but must be between 0 and 180 degrees"
                 );
-                require!(
-                    self.clip.is_none_or(|[near, _]| near > 0.0),
-                    "in perspective the near plane must be at a distance above 0"
-                );
             }
+            Projection::Calibrated(_, size) => picture::check_size(size)?,
             Projection::Parallel(half_height) => {
                 require!(
                     half_height > 0.0 && half_height.is_finite(),
@@ -170,6 +245,10 @@ impl Camera {
                 );
             }
         }
+        require!(
+            !self.is_perspective() || self.clip.is_none_or(|[near, _]| near > 0.0),
+            "in perspective the near plane must be at a distance above 0"
+        );
         require!(
             self.clip
                 .is_none_or(|[near, far]| near < far && (far - near).is_finite()),

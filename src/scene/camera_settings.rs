@@ -2,6 +2,7 @@
 
 use glam::{DVec3, UVec2};
 
+use super::calibration::{Extrinsics, Intrinsics};
 use super::camera::{Camera, Projection, Up};
 use super::framing::Viewpoint;
 use super::world::Scene;
@@ -20,6 +21,12 @@ pub struct CameraSettings {
     pub fov: Option<f64>,
     /// The half height of a parallel projection. It overrules `fov`.
     pub ortho: Option<f64>,
+    /// In the pixels of the picture. They overrule `fov` and `ortho`.
+    pub intrinsics: Option<Intrinsics>,
+    /// They overrule `viewpoint`, `eye`, `target` and `roll`.
+    pub extrinsics: Option<Extrinsics>,
+    /// As [`Camera::roll`].
+    pub roll: f64,
     /// As [`Camera::clip`].
     pub clip: Option<[f64; 2]>,
     /// As [`Camera::turn`].
@@ -36,6 +43,9 @@ impl Default for CameraSettings {
             target: None,
             fov: None,
             ortho: None,
+            intrinsics: None,
+            extrinsics: None,
+            roll: 0.0,
             clip: None,
             turn: 0.0,
             up: Up::Y,
@@ -55,10 +65,17 @@ impl CameraSettings {
         camera.clip = self.clip;
         camera.turn = self.turn;
         camera.up = self.up;
-        if let Some(half_height) = self.ortho {
+        camera.roll = self.roll;
+        if let Some(intrinsics) = self.intrinsics {
+            camera.projection = Projection::Calibrated(intrinsics, size);
+        } else if let Some(half_height) = self.ortho {
             camera.projection = Projection::Parallel(half_height);
         } else if let Some(fov) = self.fov {
             camera.projection = Projection::Perspective(fov);
+        }
+
+        if let Some(extrinsics) = self.extrinsics {
+            return camera.posed(extrinsics, scene.bounds());
         }
 
         let is_placed = self.eye.is_some() && self.target.is_some();
@@ -73,7 +90,9 @@ impl CameraSettings {
             // The framing eye goes along with the target.
             camera.eye = self.target.unwrap_or(framed.target) + (framed.eye - framed.target);
             camera.target = framed.target;
-            camera.projection = self.ortho.map_or(framed.projection, Projection::Parallel);
+            if self.ortho.is_none() {
+                camera.projection = framed.projection;
+            }
         }
         camera.eye = self.eye.unwrap_or(camera.eye);
         camera.target = self.target.unwrap_or(camera.target);

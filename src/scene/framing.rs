@@ -102,12 +102,11 @@ impl Scene {
 
     /// As [`Self::framed_from`], in the camera's own direction.
     pub(crate) fn closely_framed(&self, mut camera: Camera, size: UVec2) -> Camera {
-        let aspect = f64::from(size.x) / f64::from(size.y);
         let [right, up, backward] = camera.axes().map(|axis| camera.turning().inverse() * axis);
-        let slope = match camera.projection {
-            Projection::Perspective(fov) => CLOSE_FILL * (fov / 2.0).to_radians().tan(),
-            Projection::Parallel(_) => 0.0,
-        };
+        let slopes = camera.projection.slopes(size);
+        let slope = slopes.map_or(0.0, |slopes| CLOSE_FILL * slopes.y);
+        let extent = slopes.unwrap_or(size.as_dvec2());
+        let aspect = extent.x / extent.y;
         // Two opposite sides of the frustum are pushed in until they touch the model. Their gap, where they pass the
         // model's centre, has this middle and this half width.
         let squeeze = |axis: DVec3, slope: f64| {

@@ -1,5 +1,6 @@
 //! Meshes placed in a world, and the camera that looks at them.
 
+mod calibration;
 mod camera;
 mod camera_settings;
 mod clearance;
@@ -14,6 +15,7 @@ pub mod solids;
 mod view;
 mod world;
 
+pub use self::calibration::{Extrinsics, Intrinsics};
 pub use self::camera::{Camera, Projection, Up, radius};
 pub use self::camera_settings::CameraSettings;
 pub use self::framing::Viewpoint;

@@ -6,7 +6,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, UVec2};
 
-use super::camera::{self, Camera, Projection};
+use super::camera::{self, Camera};
 use crate::{Bounds, Result, picture};
 
 /// With the eye inside the scene, the near plane cuts off nothing that is farther from the eye than
@@ -36,7 +36,7 @@ impl View {
         let view_from_world = DMat4::from_scale(DVec3::splat(1.0 / unit))
             * camera.eye_from_stage()
             * DMat4::from_quat(camera.turning());
-        let is_perspective = matches!(camera.projection, Projection::Perspective(_));
+        let is_perspective = camera.is_perspective();
 
         // The margin is for what bulges out of the bounds: curved patches, voxels, outlines.
         let middle = -view_from_world.transform_point3(bounds.centre()).z;
@@ -51,20 +51,18 @@ impl View {
             None => [middle - reach, middle + reach],
         };
 
-        let (zoom, z, w) = match camera.projection {
-            Projection::Perspective(fov) => (
-                1.0 / (fov / 2.0).to_radians().tan(),
-                DVec4::new(0.0, 0.0, near, near * far),
-                DVec4::NEG_Z,
-            ),
-            Projection::Parallel(half_height) => {
-                (unit / half_height, DVec4::new(0.0, 0.0, 1.0, far), DVec4::W)
-            }
+        let (scale, z, w) = if is_perspective {
+            (1.0, DVec4::new(0.0, 0.0, near, near * far), DVec4::NEG_Z)
+        } else {
+            (unit, DVec4::new(0.0, 0.0, 1.0, far), DVec4::W)
         };
-        let aspect = f64::from(size.x) / f64::from(size.y);
+        let intrinsics = camera.intrinsics(size);
+        let middle_pixel = size.as_dvec2() / 2.0;
+        let zoom = scale * intrinsics.focal / middle_pixel;
+        let shift = intrinsics.centre / middle_pixel - 1.0;
         let clip_from_view = DMat4::from_cols(
-            DVec4::X * (zoom / aspect),
-            DVec4::Y * zoom,
+            DVec4::X * zoom.x + w * shift.x,
+            DVec4::Y * zoom.y - w * shift.y,
             z / (far - near),
             w,
         )
@@ -107,6 +105,17 @@ impl View {
     /// How many pixels a length of 1 in view space takes up where w is 1.
     pub fn pixels_per_unit(&self) -> f64 {
         self.clip_from_view.y_axis.y * f64::from(self.size.y) / 2.0
+    }
+
+    /// The same across and up, which differ for some calibrated cameras.
+    pub fn focal_lengths(&self) -> DVec2 {
+        let zoom = DVec2::new(self.clip_from_view.x_axis.x, self.clip_from_view.y_axis.y);
+        zoom * self.size.as_dvec2() / 2.0
+    }
+
+    /// The pixel in the direction of view.
+    pub fn principal_point(&self) -> DVec2 {
+        self.pixel_of(self.clip_from_view * DVec4::new(0.0, 0.0, -1.0, 1.0))
     }
 
     /// From the picture's top left corner.
@@ -158,14 +167,14 @@ impl View {
     }
 }
 
-/// How much farther it is to a corner of the picture than to its middle, at the same depth.
+/// How much farther it is to a corner of the picture than straight ahead, at the same depth.
 pub fn slant(camera: &Camera, size: UVec2) -> f64 {
-    let Projection::Perspective(fov) = camera.projection else {
+    if !camera.is_perspective() {
         return 1.0;
-    };
-    let half_height = (fov / 2.0).to_radians().tan();
-    let half_diagonal = half_height * size.as_dvec2().length() / f64::from(size.y);
-    half_diagonal.hypot(1.0)
+    }
+    let intrinsics = camera.intrinsics(size);
+    let to_corner = intrinsics.centre.max(size.as_dvec2() - intrinsics.centre);
+    (to_corner / intrinsics.focal).length().hypot(1.0)
 }
 
 /// The part of a segment on which several linear functions are all positive, given their values at

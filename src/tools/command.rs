@@ -47,10 +47,20 @@ pub fn command_words(
 
 /// All of a camera's flags, defaults too.
 pub fn camera_words(camera: &Camera) -> String {
-    let projection = match camera.projection {
+    let mut projection = match camera.projection {
         Projection::Perspective(fov) => format!("--fov {fov}"),
         Projection::Parallel(half_height) => format!("--ortho {half_height}"),
+        Projection::Calibrated(intrinsics, size) => {
+            format!(
+                "--intrinsics {} --size {}",
+                intrinsics.to_text(),
+                size.to_text()
+            )
+        }
     };
+    if camera.roll != 0.0 {
+        projection += &format!(" --roll {}", camera.roll);
+    }
     format!(
         "--eye {} --target {} {projection} --turn {} --up {}",
         camera.eye.to_text(),
@@ -80,7 +90,8 @@ fn changed_flags(settings: Vec<Setting>, defaults: Vec<Setting>) -> Vec<String> 
     }
     let overruled: Vec<&str> = changed
         .iter()
-        .filter_map(|setting| setting.excludes)
+        .flat_map(|setting| setting.excludes)
+        .copied()
         .collect();
     changed.retain(|setting| !overruled.contains(&setting.flag));
     changed.iter_mut().flat_map(Setting::words).collect()

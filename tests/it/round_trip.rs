@@ -46,7 +46,7 @@ const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --cl
     --up z --frozen-eye 1,2,9 --frozen-target 0,0,1 --background #04050607 --samples 9 \
     --texture a.png --normal-map b.png --glsl glsl --uniform mine=1,2";
 /// These exclude `--ortho`.
-const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012";
+const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012 --roll 12.3456789012";
 
 /// They say how to run, or as `--size`, how large a window to open.
 const NO_SETTINGS: [&str; 9] = [
@@ -103,9 +103,31 @@ fn a_view_comes_back_too() {
 }
 
 #[test]
+fn a_calibrated_camera_comes_back_too_beside_its_photograph() {
+    let camera = "--intrinsics 300,280,150.5,110 --extrinsics 0.6,-0.8,0,0,0.8,0.6,0,0,0,0,1,4";
+    let folder = Folder::new();
+    folder.run(&format!(
+        "rastrum render {camera} --size 320x200 -o photo.png"
+    ));
+    let window = Window::open(
+        folder,
+        &format!("rastrum render {camera} --reference photo.png"),
+    );
+    window.screenshot();
+    assert!(
+        window
+            .command()
+            .contains(&format!(" --size 320x200 {camera} "))
+    );
+    window.quit();
+}
+
+#[test]
 fn no_setting_is_missing_from_those_lists() {
     for technique in ["outline", "tessellate", "voxelize", "render"] {
-        let mut tried = format!("{SHARED_FLAGS} {MORE_SHARED_FLAGS} --ortho --original --view ");
+        let mut tried = format!(
+            "{SHARED_FLAGS} {MORE_SHARED_FLAGS} --ortho --original --view --intrinsics --extrinsics "
+        );
         for (_, own) in OWN_FLAGS.iter().filter(|(name, _)| *name == technique) {
             tried += &format!("{own} ");
         }

@@ -1,6 +1,6 @@
 //! Moving the camera. Drags and places are in halves of the picture's height, with y up.
 
-use glam::{DQuat, DVec2, DVec3};
+use glam::{DQuat, DVec2, DVec3, UVec2};
 
 use crate::{Camera, Projection};
 
@@ -18,11 +18,12 @@ pub struct Navigation {
 
 /// How much of the world is above the middle of the picture, at the target's distance.
 pub fn half_height(camera: &Camera) -> f64 {
-    match camera.projection {
-        Projection::Parallel(half_height) => half_height,
-        Projection::Perspective(fov) => {
-            camera.eye.distance(camera.target) * (fov / 2.0).to_radians().tan()
-        }
+    // This picture reaches 1 pixel above its middle.
+    let at_distance_one = 1.0 / camera.intrinsics(UVec2::splat(2)).focal().y;
+    if camera.is_perspective() {
+        at_distance_one * camera.eye.distance(camera.target)
+    } else {
+        at_distance_one
     }
 }
 
@@ -37,9 +38,10 @@ fn shifted(camera: Camera, shift: DVec3) -> Camera {
 impl Navigation {
     /// Around the target, or in first person around the eye.
     pub fn look(&self, camera: Camera, drag: DVec2) -> Camera {
-        let [right, _, backward] = camera.axes();
+        let [right, _, backward] = camera.level_axes();
         let up = camera.up.axis();
-        let angles = drag
+        let level_drag = DVec2::from_angle(camera.roll.to_radians()).rotate(drag);
+        let angles = level_drag
             * if self.is_first_person {
                 0.4 * RADIANS_A_DRAG
             } else {
@@ -88,7 +90,7 @@ impl Navigation {
                 projection: Projection::Parallel(after),
                 ..camera
             },
-            Projection::Perspective(_) => Camera {
+            Projection::Perspective(_) | Projection::Calibrated(..) => Camera {
                 eye: camera.target + (camera.eye - camera.target) * (after / before),
                 ..camera
             },
@@ -107,7 +109,7 @@ pub fn pan(camera: Camera, drag: DVec2) -> Camera {
 /// Between perspective and parallel, with what is at the target keeping its size.
 pub fn with_other_projection(camera: Camera) -> Camera {
     match camera.projection {
-        Projection::Perspective(_) => Camera {
+        Projection::Perspective(_) | Projection::Calibrated(..) => Camera {
             projection: Projection::Parallel(half_height(&camera)),
             ..camera
         },
@@ -122,7 +124,7 @@ pub fn with_other_projection(camera: Camera) -> Camera {
 
 #[cfg(test)]
 mod tests {
-    use glam::{UVec2, dvec2, dvec3};
+    use glam::{dvec2, dvec3};
 
     use super::*;
     use crate::scene::View;

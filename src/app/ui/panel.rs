@@ -190,6 +190,8 @@ pub fn view_settings(ui: &mut Ui, workspace: &mut Workspace, actions: &mut Vec<A
     if view.camera.up != before.camera.up {
         view.camera.eye = None;
         view.camera.target = None;
+        view.camera.extrinsics = None;
+        view.camera.roll = 0.0;
     }
     *workspace.view_mut() = view;
 }

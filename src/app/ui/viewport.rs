@@ -36,7 +36,7 @@ pub fn show(
         .shown_reference()
         .map(|reference| (reference.picture.size(), comparison.lens));
     let places = Places::new(ui.max_rect(), mode, reference, ui.pixels_per_point());
-    workspace.view_mut().size = places.size;
+    workspace.view_mut().resize(places.size);
 
     let response = ui.allocate_rect(places.area, Sense::CLICK | Sense::DRAG);
     let pointer = response.hover_pos();

@@ -4,15 +4,16 @@ use std::path::PathBuf;
 
 use clap::ArgMatches;
 
-use crate::Camera;
 use crate::cli::args::{self, all, one};
 use crate::cli::failure::{CommandResult, Failure};
-use crate::cli::terminal::ReportStyle;
+use crate::cli::terminal::{self, ReportStyle};
 use crate::tools::run::model::ModelFiles;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::run::output::{Output, OutputKind};
 use crate::tools::setting::technique_options::SharedUses;
+use crate::tools::setting::text::TextForm;
 use crate::tools::{Configuration, Preset, Technique, Usage, ViewOptions, Wanted};
+use crate::{Camera, Picture};
 
 pub struct Invocation {
     pub configuration: Configuration,
@@ -53,6 +54,17 @@ impl Invocation {
             Camera::new(eye, target).check().map_err(Failure::usage)?;
         }
 
+        let reference: Option<PathBuf> = one(matches, "reference");
+        if view.camera.intrinsics.is_some() && !args::is_given(matches, "size") {
+            match &reference {
+                Some(photograph) => view.size = Picture::load(photograph)?.size(),
+                None => terminal::warning(format_args!(
+                    "--intrinsics are taken to be in the pixels of a {} picture; give --size",
+                    view.size.to_text()
+                )),
+            }
+        }
+
         let paths = all(matches, "output").into_iter();
         let mut outputs: Vec<Output> = paths.map(Output::by_extension).collect();
         for &array in technique.description().arrays {
@@ -74,7 +86,7 @@ impl Invocation {
                 frames: one(matches, "frames").unwrap_or(1),
                 degrees: one(matches, "orbit").unwrap_or(0.0),
             },
-            reference: one(matches, "reference"),
+            reference,
             shader_folder: args::shader_folder(matches)?,
             given: ids.filter(|id| args::is_given(matches, id)).collect(),
         })
@@ -90,6 +102,21 @@ impl Invocation {
 
     pub fn is_given(&self, flag: &str) -> bool {
         self.given.iter().any(|given| given == flag)
+    }
+
+    pub fn has_camera(&self) -> bool {
+        let flags = [
+            "view",
+            "eye",
+            "target",
+            "fov",
+            "ortho",
+            "roll",
+            "intrinsics",
+            "extrinsics",
+            "turn",
+        ];
+        flags.iter().any(|flag| self.is_given(flag))
     }
 
     /// The first file, or else the sample.

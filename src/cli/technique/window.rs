@@ -54,7 +54,6 @@ pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> Command
 
 /// The window's defaults look better than the command line's, unless a picture is to match another.
 fn launch_of(invocation: &Invocation) -> Launch {
-    const CAMERA_FLAGS: [&str; 6] = ["view", "eye", "target", "fov", "ortho", "turn"];
     let mut configuration = invocation.configuration.clone();
     let mut view = invocation.view.clone();
     if invocation.reference.is_none() && configuration.preset == Preset::Default {
@@ -68,7 +67,7 @@ fn launch_of(invocation: &Invocation) -> Launch {
     Launch {
         configuration,
         view,
-        is_camera_given: CAMERA_FLAGS.iter().any(|flag| invocation.is_given(flag)),
+        is_camera_given: invocation.has_camera(),
         is_size_given: invocation.is_given("size"),
         file: invocation.files.first().cloned(),
         reference: invocation.reference.clone(),
@@ -82,11 +81,9 @@ fn launch_of(invocation: &Invocation) -> Launch {
 
 fn write_sheet(invocation: &Invocation, loaded: &Model) -> CommandResult {
     let gpu = LazyGpu::headless(invocation.shader_folder.clone());
-    let view = ViewOptions {
-        size: UVec2::new(640, 480),
-        samples: Samples::Four,
-        ..invocation.view.clone()
-    };
+    let mut view = invocation.view.clone();
+    view.resize(UVec2::new(640, 480));
+    view.samples = Samples::Four;
     let mut panels = Vec::new();
     let mut causes = HashSet::new();
     for technique in Technique::ALL {

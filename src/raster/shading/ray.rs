@@ -17,23 +17,23 @@ pub struct Ray {
 /// The rays through the pixels of a view.
 #[derive(Clone, Copy)]
 pub struct PixelRays {
-    middle: Vec2,
-    pixels_per_unit: f32,
+    principal_point: Vec2,
+    focal_lengths: Vec2,
     is_perspective: bool,
 }
 
 impl PixelRays {
     pub fn new(view: &View) -> Self {
         Self {
-            middle: view.size.as_vec2() / 2.0,
-            pixels_per_unit: view.pixels_per_unit() as f32,
+            principal_point: view.principal_point().as_vec2(),
+            focal_lengths: view.focal_lengths().as_vec2(),
             is_perspective: view.is_perspective,
         }
     }
 
     #[inline]
     pub fn through(&self, pixel: UVec2) -> Ray {
-        let offset = (pixel.as_vec2() + 0.5 - self.middle) / self.pixels_per_unit;
+        let offset = (pixel.as_vec2() + 0.5 - self.principal_point) / self.focal_lengths;
         let sideways = Vec3A::new(offset.x, -offset.y, 0.0);
         if self.is_perspective {
             Ray {

@@ -26,8 +26,8 @@ pub struct Setting<'a> {
     pub lacks: Option<&'static str>,
     /// What it comes to while it is left to the program, in words. A number's value is in [`Number`].
     pub automatic: Option<String>,
-    /// The flag that it overrules, and which may not be given with it.
-    pub excludes: Option<&'static str>,
+    /// The flags that it overrules, and which may not be given with it.
+    pub excludes: &'static [&'static str],
     /// The subroutine uniform that it chooses a function for.
     pub subroutine: Option<&'static str>,
 }
@@ -82,7 +82,7 @@ impl<'a> Setting<'a> {
             role: Role::Plain,
             lacks: None,
             automatic: None,
-            excludes: None,
+            excludes: &[],
             subroutine: None,
         }
     }
@@ -150,8 +150,8 @@ impl<'a> Setting<'a> {
         self
     }
 
-    pub fn excluding(mut self, flag: &'static str) -> Self {
-        self.excludes = Some(flag);
+    pub fn excluding(mut self, flags: &'static [&'static str]) -> Self {
+        self.excludes = flags;
         self
     }
 

@@ -55,6 +55,7 @@ impl Default for ViewOptions {
 impl ViewOptions {
     pub fn settings(&mut self, uses: SharedUses) -> Vec<Setting<'_>> {
         let is_perspective = self.camera.ortho.is_none();
+        let is_aimed = self.camera.extrinsics.is_none();
         let is_frozen = self.frozen_eye.is_some();
         vec![
             Setting::text("size", &mut self.size, "WxH")
@@ -64,14 +65,14 @@ impl ViewOptions {
             Setting::choice("view", &mut self.camera.viewpoint)
                 .help("Looks from this side, with the model closely framed")
                 .role(Role::Steered)
-                .excluding("eye")
+                .excluding(&["eye"])
                 .needs(uses.camera, A_PICTURE),
             Setting::text("eye", &mut self.camera.eye, "X,Y,Z")
                 .help("Where the viewer is, in the file's coordinates; by default the model is framed")
                 .role(Role::Steered)
                 .needs(uses.camera, A_PICTURE),
             Setting::text("target", &mut self.camera.target, "X,Y,Z")
-                .help("The point in the middle of the picture; by default the model's centre")
+                .help("The point that the viewer looks at; by default the model's centre")
                 .role(Role::Steered)
                 .needs(uses.camera, A_PICTURE),
             Setting::number("fov", &mut self.camera.fov, 0.001..=179.0)
@@ -83,7 +84,28 @@ impl ViewOptions {
             Setting::number("ortho", &mut self.camera.ortho, LENGTHS)
                 .help("A parallel projection that shows this much of the world above the middle")
                 .role(Role::Steered)
-                .excluding("fov")
+                .excluding(&["fov"])
+                .needs(uses.camera, A_PICTURE),
+            Setting::number("roll", &mut self.camera.roll, ANY_NUMBER)
+                .help("Leans the camera to its left by this many degrees")
+                .usually(-180.0..=180.0)
+                .needs(uses.camera, A_PICTURE)
+                .needs(is_aimed, "a camera without --extrinsics"),
+            Setting::text("intrinsics", &mut self.camera.intrinsics, "FX,FY,CX,CY")
+                .help(
+                    "A calibrated camera's focal lengths and principal point, in the pixels of --size; \
+                     the first pixel's centre is at 0.5,0.5",
+                )
+                .role(Role::Steered)
+                .excluding(&["fov", "ortho"])
+                .needs(uses.camera, A_PICTURE),
+            Setting::text("extrinsics", &mut self.camera.extrinsics, "MATRIX")
+                .help(
+                    "The 12 or 16 numbers, row by row, of the matrix from the world to the camera, \
+                     which has x right, y down and z forward",
+                )
+                .role(Role::Steered)
+                .excluding(&["view", "eye", "target", "roll"])
                 .needs(uses.camera, A_PICTURE),
             Setting::text("clip", &mut self.camera.clip, "NEAR,FAR")
                 .help("The distances of the near and far planes; by default they fit the scene")
@@ -126,6 +148,9 @@ impl ViewOptions {
     pub fn settings_in_effect(&mut self, camera: Camera, background: Color) -> Vec<Setting<'_>> {
         let in_effect = |setting| match (&setting, camera.projection) {
             (Setting { flag: "fov", .. }, Projection::Perspective(fov)) => setting.if_unset(fov),
+            (Setting { flag: "fov", .. }, Projection::Calibrated(..)) => {
+                setting.needs(false, "a camera without --intrinsics")
+            }
             (Setting { flag: "fov", .. }, _) => setting.needs(false, "a perspective projection"),
             (
                 Setting {
@@ -159,13 +184,26 @@ impl ViewOptions {
         self.camera.eye = Some(camera.eye);
         self.camera.target = Some(camera.target);
         self.camera.turn = camera.turn;
+        self.camera.roll = camera.roll;
         match camera.projection {
+            Projection::Calibrated(..) => {
+                self.camera.intrinsics = Some(camera.intrinsics(self.size));
+            }
             Projection::Perspective(fov) => self.camera.fov = Some(fov),
             Projection::Parallel(half_height) => self.camera.ortho = Some(half_height),
         }
     }
 
-    pub fn take_camera_of(&mut self, other: &Self) {
+    /// Intrinsics are in pixels, and so change with the size.
+    pub fn resize(&mut self, size: UVec2) {
+        if let Some(intrinsics) = &mut self.camera.intrinsics {
+            *intrinsics = intrinsics.refitted(self.size, size);
+        }
+        self.size = size;
+    }
+
+    pub fn take_camera_of(&mut self, mut other: Self) {
+        other.resize(self.size);
         self.camera = CameraSettings {
             clip: self.camera.clip,
             ..other.camera

@@ -111,7 +111,7 @@ impl TechniqueOptions for VoxelOptions {
                 .help("The side of a cell, in the mesh's units")
                 .usually(longest_side / 512.0..=longest_side / 4.0)
                 .if_unset(longest_side / f64::from(now.settings.grid))
-                .excluding("grid"),
+                .excluding(&["grid"]),
             // Below the voxel size, so that this row's going does not move that slider while it is dragged.
             Setting::number("grid", &mut settings.grid, 1.0..=GRID_SIDE.most as f64)
                 .help("Cells along the longest side")

@@ -13,9 +13,11 @@ impl Workspace {
     /// The view, with the window's own choice of a camera if none is set.
     pub fn view_to_draw(&self) -> ViewOptions {
         let mut view = self.view().clone();
-        let is_set = view.camera.viewpoint.is_some()
-            || view.camera.eye.is_some()
-            || view.camera.target.is_some();
+        let set = view.camera;
+        let is_set = set.viewpoint.is_some()
+            || set.eye.is_some()
+            || set.target.is_some()
+            || set.extrinsics.is_some();
         if !is_set && !self.frames_as_command_line {
             view.camera.viewpoint = self.model().and_then(|model| self.first_viewpoint(model));
         }
@@ -65,7 +67,7 @@ impl Workspace {
         let mut upright = ViewOptions::default();
         upright.camera.up = self.view().camera.up;
         let given = self.given_view.clone().unwrap_or(upright);
-        self.view_mut().take_camera_of(&given);
+        self.view_mut().take_camera_of(given);
     }
 
     /// A change that leaves no direction to look in is not made.
@@ -90,7 +92,14 @@ impl Workspace {
         };
         let size = self.view().size;
         self.move_camera(|camera| match viewpoint {
-            Some(viewpoint) => scene.framed_from(viewpoint, camera, size),
+            Some(viewpoint) => scene.framed_from(
+                viewpoint,
+                Camera {
+                    roll: 0.0,
+                    ..camera
+                },
+                size,
+            ),
             None => scene.closely_framed(camera, size),
         });
     }

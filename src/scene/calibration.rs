@@ -1,0 +1,126 @@
+//! A pinhole camera as computer vision writes it down, in COLMAP's conventions. *Camera space* has x to the right, y down
+//! and z forward. A point there lands at (fx·x/z + cx, fy·y/z + cy), and the first pixel's centre is at (0.5, 0.5).
+
+use glam::{DMat3, DMat4, DVec2, DVec4, UVec2};
+
+use crate::Result;
+use crate::base::error::require;
+
+/// In pixels. Past these, single precision could not hold the projection.
+const FOCAL_LENGTHS: std::ops::RangeInclusive<f64> = 1e-3..=1e12;
+const FARTHEST_CENTRE: f64 = 1e9;
+/// How far a rotation's rows may be from square to each other and of length 1. Three decimals are enough.
+const ROUNDING: f64 = 2e-3;
+
+/// A camera's matrix K, in pixels from the picture's top left corner. The first pixel's centre is at (0.5, 0.5), as in
+/// COLMAP. OpenCV has it at (0, 0), so add 0.5 to its cx and cy.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Intrinsics {
+    pub(super) focal: DVec2,
+    pub(super) centre: DVec2,
+}
+
+impl Intrinsics {
+    /// From the focal lengths fx and fy, and the principal point cx, cy.
+    pub fn new(focal: DVec2, centre: DVec2) -> Result<Self> {
+        require!(
+            FOCAL_LENGTHS.contains(&focal.x) && FOCAL_LENGTHS.contains(&focal.y),
+            "the focal lengths are {} and {}, but must be from {} to {:e} pixels",
+            focal.x,
+            focal.y,
+            FOCAL_LENGTHS.start(),
+            FOCAL_LENGTHS.end()
+        );
+        require!(
+            centre.abs().cmple(DVec2::splat(FARTHEST_CENTRE)).all(),
+            "the principal point is at {}, {}, but must be within {FARTHEST_CENTRE:e} pixels of the picture",
+            centre.x,
+            centre.y
+        );
+        Ok(Self { focal, centre })
+    }
+
+    /// fx and fy.
+    pub fn focal(&self) -> DVec2 {
+        self.focal
+    }
+
+    /// cx and cy.
+    pub fn centre(&self) -> DVec2 {
+        self.centre
+    }
+
+    /// K itself, row by row.
+    pub fn rows(&self) -> [[f64; 3]; 3] {
+        [
+            [self.focal.x, 0.0, self.centre.x],
+            [0.0, self.focal.y, self.centre.y],
+            [0.0, 0.0, 1.0],
+        ]
+    }
+
+    /// For a picture of another size, which shows as much from top to bottom, and more or less at both sides.
+    pub(crate) fn refitted(self, from: UVec2, to: UVec2) -> Self {
+        if from == to {
+            return self;
+        }
+        let scale = f64::from(to.y) / f64::from(from.y);
+        Self {
+            focal: self.focal * scale,
+            centre: (self.centre - from.as_dvec2() / 2.0) * scale + to.as_dvec2() / 2.0,
+        }
+    }
+}
+
+/// The rigid matrix from the world to a camera's space, which has x to the right, y down and z forward.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extrinsics(pub(super) DMat4);
+
+impl Extrinsics {
+    /// From three or four rows. It is an error unless they only rotate and move.
+    pub fn from_rows(rows: &[[f64; 4]]) -> Result<Self> {
+        require!(
+            matches!(rows.len(), 3 | 4),
+            "the matrix has {} rows, but needs 3 or 4",
+            rows.len()
+        );
+        require!(
+            rows.as_flattened()
+                .iter()
+                .all(|&number| (number as f32).is_finite()),
+            "the matrix has a number that is not finite"
+        );
+        let last = rows.get(3).map_or(DVec4::W, |&row| row.into());
+        require!(
+            last.abs_diff_eq(DVec4::W, 1e-5),
+            "the matrix is not rigid: its last row is {last}, not {}; it has to be written row by row",
+            DVec4::W
+        );
+        let matrix =
+            DMat4::from_cols_array_2d(&[rows[0], rows[1], rows[2], DVec4::W.into()]).transpose();
+        let rotation = DMat3::from_mat4(matrix);
+        let products = rotation * rotation.transpose();
+        let lengths = products.diagonal().map(f64::sqrt);
+        require!(
+            (lengths - 1.0).abs().max_element() <= ROUNDING,
+            "the matrix is not rigid: it scales, as the rows of its rotation have the lengths {lengths:.4}"
+        );
+        require!(
+            products.abs_diff_eq(DMat3::from_diagonal(products.diagonal()), ROUNDING),
+            "the matrix is not rigid: it shears, as the rows of its rotation are not square to each other"
+        );
+        require!(
+            rotation.determinant() > 0.0,
+            "the matrix is not rigid: it mirrors; x has to point right, y down and z forward"
+        );
+        Ok(Self(matrix))
+    }
+
+    /// All four.
+    pub fn rows(&self) -> [[f64; 4]; 4] {
+        self.0.transpose().to_cols_array_2d()
+    }
+}
+
+#[cfg(test)]
+mod tests;
