@@ -1,6 +1,7 @@
 //! Reading, writing and watching files.
 
 pub mod input;
+pub mod json;
 pub mod npy;
 pub mod output;
 pub mod text;

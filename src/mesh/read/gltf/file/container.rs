@@ -4,7 +4,8 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::schema::{self, Root};
+use super::schema::Root;
+use crate::base::files::json;
 use crate::base::files::text;
 use crate::{Error, Result};
 
@@ -15,7 +16,7 @@ pub fn open<'a>(path: &Path, bytes: &'a [u8]) -> Result<(Root, &'a [u8])> {
     check_version(&json).map_err(|cause| Error::file(path, cause))?;
     tidy(&mut json);
     let root = serde_path_to_error::deserialize(json)
-        .map_err(|cause| Error::file(path, schema::explained(cause)))?;
+        .map_err(|cause| Error::file(path, json::explained(cause)))?;
     Ok((root, binary))
 }
 

@@ -8,6 +8,8 @@ use std::marker::PhantomData;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 
+use crate::base::files::json::explained;
+
 /// An index into the file's list of `T`.
 #[derive(Deserialize)]
 #[serde(transparent, bound = "")]
@@ -92,22 +94,6 @@ impl<'de, T: DeserializeOwned> Deserialize<'de> for Forgiving<T> {
         let read = serde_path_to_error::deserialize(json);
         Ok(Self(read.map_err(explained)))
     }
-}
-
-/// Where the JSON departs from the schema, without Rust's names for types.
-pub fn explained(cause: impl fmt::Display) -> String {
-    // It may quote a string of the file's, of any length.
-    let mut text: String = cause.to_string().chars().take(200).collect();
-    for (rust, plain) in [
-        ("usize", "a whole number"),
-        ("u32", "a whole number"),
-        ("f32", "a number"),
-        ("f64", "a number"),
-        ("struct", "an object, a"),
-    ] {
-        text = text.replace(&format!("expected {rust}"), &format!("expected {plain}"));
-    }
-    text.replace(char::is_control, "?")
 }
 
 #[derive(Deserialize)]
