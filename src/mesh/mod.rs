@@ -11,6 +11,7 @@ mod load;
 pub mod material;
 pub mod nearest;
 pub mod normals;
+mod objects;
 mod origin;
 mod polygon;
 pub mod read;
@@ -31,6 +32,7 @@ use rayon::prelude::*;
 pub use self::bounds::Bounds;
 pub use self::material::Material;
 use self::material::Mixing;
+pub use self::objects::Objects;
 use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
@@ -57,6 +59,7 @@ pub struct Mesh {
     pub(crate) materials: Arc<Vec<Material>>,
     /// Where the material changes, in order of triangle. Triangles before the first have none.
     pub(crate) material_runs: Vec<MaterialRun>,
+    pub(crate) objects: Objects,
     /// Of the vertices that triangles use, in the file's coordinates.
     pub(crate) bounds: Bounds,
     /// From [`Self::load`]. A scene keeps those of the meshes that it reads itself.

@@ -106,10 +106,10 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Scene> {
         };
         // The original's default.
         let red = placements.iter().all(has_no_colors).then_some(Vec3::X);
-        for &placement in placements.iter() {
+        for placement in placements.iter() {
             let placement = Placement {
                 world_from_mesh: block.world_from_mesh * placement.world_from_mesh,
-                ..placement
+                ..placement.clone()
             };
             scene
                 .place(placement, block.color.or(red))

@@ -9,6 +9,7 @@ mod framing;
 mod info;
 pub mod lighting;
 mod load;
+mod objects;
 pub mod paint;
 mod repairs;
 pub mod solids;

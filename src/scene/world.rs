@@ -48,6 +48,8 @@ pub struct Instance {
     pub color: Option<Vec3>,
     /// The scene's number for the mesh's first triangle.
     pub first_triangle: u32,
+    /// Of its glTF node.
+    pub(super) name: Option<Arc<str>>,
 }
 
 impl Instance {
@@ -71,6 +73,7 @@ impl From<Mesh> for Scene {
             world_from_mesh: DAffine3::IDENTITY,
             color: None,
             first_triangle: 0,
+            name: None,
         };
         Self {
             bounds: mesh.bounds,
@@ -96,6 +99,7 @@ impl Scene {
         let placement = Placement {
             mesh: known.unwrap_or(self.meshes.len()),
             world_from_mesh,
+            name: None,
         };
         if known.is_none() {
             self.meshes.push(mesh.clone());
@@ -159,6 +163,7 @@ impl Scene {
             world_from_mesh,
             color,
             first_triangle,
+            name: placement.name,
         });
         Ok(())
     }

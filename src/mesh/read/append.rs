@@ -39,6 +39,7 @@ impl Mesh {
         whole.set_exact_positions(&positions);
         whole
     }
+
     /// Adds the vertices and triangles of another mesh, which has the same origin, but not its materials.
     pub(crate) fn append(&mut self, other: &Mesh) {
         let before = self.positions.len();

@@ -1,15 +1,19 @@
 //! What a mesh file holds: meshes, each placed once or many times. Only glTF has more than one.
 
+use std::sync::Arc;
+
 use glam::DAffine3;
 
 use crate::Mesh;
 use crate::base::limits;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Placement {
     /// An index into the meshes.
     pub mesh: usize,
     pub world_from_mesh: DAffine3,
+    /// Of its glTF node.
+    pub name: Option<Arc<str>>,
 }
 
 impl Placement {
@@ -17,6 +21,7 @@ impl Placement {
         Self {
             mesh,
             world_from_mesh: DAffine3::IDENTITY,
+            name: None,
         }
     }
 }
@@ -56,31 +61,42 @@ impl Assembly {
 
     /// With a copy of a mesh for each of its places. The error is a cause.
     pub fn into_one_mesh(mut self) -> Result<Mesh, String> {
-        if let [only] = self.placements[..]
+        if let [only] = &self.placements[..]
             && only.world_from_mesh == DAffine3::IDENTITY
         {
             return Ok(self.meshes.swap_remove(only.mesh));
         }
-        let parts = self
-            .placements
-            .iter()
-            .map(|placement| (&self.meshes[placement.mesh], placement.world_from_mesh));
-        limits::MESH_TRIANGLES.check(
-            parts
-                .clone()
-                .map(|(mesh, _)| mesh.triangles.len() as u64)
-                .sum(),
-        )?;
-        limits::MESH_VERTICES.check(
-            parts
-                .clone()
-                .map(|(mesh, _)| mesh.positions.len() as u64)
-                .sum(),
-        )?;
-        let mesh = Mesh::joined(parts);
+        let total = |count: fn(&Mesh) -> usize| {
+            let placed = self
+                .placements
+                .iter()
+                .map(|placement| &self.meshes[placement.mesh]);
+            placed.map(|mesh| count(mesh) as u64).sum()
+        };
+        limits::MESH_TRIANGLES.check(total(|mesh| mesh.triangles.len()))?;
+        limits::MESH_VERTICES.check(total(|mesh| mesh.positions.len()))?;
+        let mesh = joined(&self.meshes, &self.placements);
         if !mesh.has_finite_positions() {
             return Err("a position is not a finite number".into());
         }
         Ok(mesh.with_bounds())
     }
+}
+
+/// One mesh, in which each placement is still an object of its own.
+pub fn joined(meshes: &[Mesh], placements: &[Placement]) -> Mesh {
+    let part_of = |placement: &Placement| (&meshes[placement.mesh], placement.world_from_mesh);
+    let mut whole = Mesh::joined(placements.iter().map(part_of));
+    let mut triangles_before = 0;
+    for placement in placements {
+        let part = &meshes[placement.mesh];
+        if part.objects.names().is_empty() {
+            let name = placement.name.clone().unwrap_or_default();
+            whole.objects.begin(triangles_before, name);
+        } else {
+            whole.objects.append(&part.objects, triangles_before);
+        }
+        triangles_before += part.triangles.len();
+    }
+    whole
 }

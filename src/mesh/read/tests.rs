@@ -10,6 +10,7 @@ mod gltf;
 mod gltf_materials;
 mod gltf_packed;
 mod obj;
+mod objects;
 mod others;
 mod robustness;
 mod scenes;

@@ -1,11 +1,12 @@
 //! The tree of nodes: where each is, and which meshes the default scene shows.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
 
 use super::file::document::Document;
-use super::file::schema::{self, Id, Instancing, Node, Skin};
+use super::file::schema::{self, Forgiving, Id, Instancing, Node, Skin};
 use crate::Result;
 use crate::base::limits;
 use crate::base::warnings::Warnings;
@@ -39,7 +40,10 @@ impl<'a> Layout<'a> {
                     skin: None,
                     weights: &mesh.weights,
                 });
-                layout.placements.push(Placement::in_place(index));
+                layout.placements.push(Placement {
+                    name: given_name(&mesh.name).map(Into::into),
+                    ..Placement::in_place(index)
+                });
             }
             return Ok(layout);
         }
@@ -63,7 +67,7 @@ impl<'a> Layout<'a> {
                 .check(reached as u64)
                 .map_err(past_limit)?;
             let world_from_node = world_from_parent * parent_from_node(node);
-            layout.add(document, node, world_from_node, warnings)?;
+            layout.add(document, id, world_from_node, warnings)?;
             for &child in node.children.iter().rev() {
                 waiting.push((child, world_from_node, depth + 1));
             }
@@ -74,10 +78,11 @@ impl<'a> Layout<'a> {
     fn add(
         &mut self,
         document: &'a Document,
-        node: &'a Node,
+        id: Id<Node>,
         world_from_node: DAffine3,
         warnings: &mut Warnings,
     ) -> Result<()> {
+        let node = document.get(id)?;
         let Some(mesh_id) = node.mesh else {
             return Ok(());
         };
@@ -115,14 +120,24 @@ impl<'a> Layout<'a> {
         limits::INSTANCES
             .check((self.placements.len() + copies.len()) as u64)
             .map_err(|cause| document.error(cause))?;
+        let name: Arc<str> = match given_name(&node.name).or(given_name(&mesh.name)) {
+            Some(name) => name.into(),
+            None => format!("node {}", id.index).into(),
+        };
         for node_from_copy in copies {
             self.placements.push(Placement {
                 mesh: shape,
                 world_from_mesh: world_from_node * node_from_copy,
+                name: Some(name.clone()),
             });
         }
         Ok(())
     }
+}
+
+fn given_name(name: &Option<Forgiving<String>>) -> Option<&str> {
+    let name = name.as_ref()?.0.as_deref().ok()?;
+    (!name.is_empty()).then_some(name)
 }
 
 /// The default scene's nodes or, without a scene, those that are no node's child.

@@ -10,7 +10,7 @@ use glam::{DAffine3, DVec3};
 
 use crate::Mesh;
 use crate::mesh::origin::origin_of_sample;
-use crate::mesh::read::assembly::{Assembly, Placement};
+use crate::mesh::read::assembly::{self, Assembly, Placement};
 use crate::mesh::weld;
 
 /// Triangles keep their order, so instances that stand between two joined nodes are copied in with them.
@@ -46,13 +46,10 @@ pub fn settled(assembly: Assembly) -> Assembly {
     for group in groups(&reach) {
         match &placements[group] {
             [only] if is_shared(only) || only.world_from_mesh == DAffine3::IDENTITY => {
-                kept.push(*only);
+                kept.push(only.clone());
             }
             group => {
-                let parts = group
-                    .iter()
-                    .map(|placement| (&meshes[placement.mesh], placement.world_from_mesh));
-                let joined = Mesh::joined(parts);
+                let joined = assembly::joined(&meshes, group);
                 for placement in group.iter().filter(|placement| !is_shared(placement)) {
                     meshes[placement.mesh] = Mesh::default();
                 }
@@ -98,6 +95,7 @@ fn last_neighbours(
         let Placement {
             mesh,
             world_from_mesh,
+            ..
         } = placements[index];
         let own = meshes[mesh].exact_positions().into_iter();
         positions.extend(own.map(|position| world_from_mesh.transform_point3(position)));

@@ -2,6 +2,7 @@
 //! shorter way.
 
 mod contents;
+mod labels;
 mod map;
 mod material;
 mod mtl;
@@ -13,6 +14,7 @@ mod through_tobj;
 use std::sync::Arc;
 
 use self::contents::Contents;
+use self::labels::LabelKind;
 use self::statement::{Statement, statement};
 use super::colors::scale_to_unit_range;
 use super::faults::no_faces;
@@ -41,7 +43,7 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
     };
     let Contents {
         mut mesh,
-        material_changes,
+        labels,
         points,
         remarks,
     } = contents;
@@ -51,9 +53,12 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
     }
 
     let mut library = mtl::MaterialLibrary::read(&text.path, &remarks.libraries, reader);
-    for (triangle, name) in material_changes {
-        mesh.use_material(triangle, library.index_of(name, reader));
+    for (triangle, label) in &labels {
+        if label.kind == LabelKind::Material {
+            mesh.use_material(*triangle, library.index_of(label.name, reader));
+        }
     }
+    mesh.objects = labels::objects(&labels, mesh.triangles.len());
     mesh.materials = Arc::new(library.into_used(&mut reader.warnings));
     scale_to_unit_range(&mut mesh.colors);
     // Even giving a large file's memory back takes a while.

@@ -2,6 +2,7 @@
 
 use glam::Vec3;
 
+use super::labels::LabelKind;
 use crate::Result;
 use crate::base::files::text::{self, Text};
 use crate::base::warnings::Warnings;
@@ -11,7 +12,7 @@ pub enum Statement {
     /// `v`, `vt` or `vn`, numbered by its place in a face's corner.
     Vertex(usize),
     Face,
-    UseMaterial,
+    Label(LabelKind),
     MaterialLibrary,
     LineOrPoint,
     Ignored,
@@ -27,9 +28,11 @@ pub fn statement(line: &[u8]) -> (Statement, &[u8]) {
         b"f" | b"F" => Statement::Face,
         _ if is("vt") => Statement::Vertex(1),
         _ if is("vn") => Statement::Vertex(2),
-        [] | [b'#', ..] | [b'g' | b'o' | b's' | b'G' | b'O' | b'S'] => Statement::Ignored,
+        [] | [b'#', ..] | b"s" | b"S" => Statement::Ignored,
+        b"o" | b"O" => Statement::Label(LabelKind::Object),
+        b"g" | b"G" => Statement::Label(LabelKind::Group),
         b"l" | b"p" | b"L" | b"P" => Statement::LineOrPoint,
-        _ if is("usemtl") => Statement::UseMaterial,
+        _ if is("usemtl") => Statement::Label(LabelKind::Material),
         _ if is("mtllib") => Statement::MaterialLibrary,
         // Files that were joined end to end keep their byte-order marks.
         [0xEF, 0xBB, 0xBF, ..] => return statement_after_marks(line),

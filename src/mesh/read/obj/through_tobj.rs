@@ -7,6 +7,7 @@
 use rayon::prelude::*;
 
 use super::contents::Contents;
+use super::labels::Label;
 use super::piece::{ObjPiece, VertexLines};
 use super::statement::{Remarks, Statement, statement};
 use crate::base::files::text::{self, Text};
@@ -74,19 +75,19 @@ pub fn read<'a>(
         origin: vertices.origin,
         ..Mesh::default()
     };
-    let mut material_changes = Vec::new();
+    let mut labels = Vec::new();
     let triangle_count = results.iter().map(|faces| faces.mesh.triangles.len()).sum();
     mesh.triangles.reserve(triangle_count);
     for faces in results {
-        for (triangle, name) in faces.material_changes {
-            material_changes.push((mesh.triangles.len() + triangle, name));
+        for (triangle, label) in faces.labels {
+            labels.push((mesh.triangles.len() + triangle, label));
         }
         mesh.append(&faces.mesh);
         remarks.warnings.add_times(SHORT_FACE, faces.short_faces);
     }
     Ok(Contents {
         mesh,
-        material_changes,
+        labels,
         points: vertices.counts()[0],
         remarks,
     })
@@ -117,8 +118,8 @@ fn survey<'a>(text: &Text, stretch: &'a [u8]) -> Result<Survey<'a>> {
 
 struct ObjFaces<'a> {
     mesh: Mesh,
-    /// The triangle at which each `usemtl` takes effect, and its name.
-    material_changes: Vec<(usize, &'a [u8])>,
+    /// Each with the triangle at which it takes effect.
+    labels: Vec<(usize, Label<'a>)>,
     short_faces: usize,
 }
 
@@ -128,7 +129,7 @@ fn read_faces<'a>(
     vertices: &VertexLines,
     mut seen: [usize; 3],
 ) -> Result<ObjFaces<'a>> {
-    let mut changes_by_face = Vec::new();
+    let mut labels_by_face = Vec::new();
     let mut short_faces = 0;
     let mut piece = ObjPiece::new(text, vertices);
     for line in text::lines(stretch) {
@@ -140,20 +141,20 @@ fn read_faces<'a>(
                     short_faces += 1;
                 }
             }
-            (Statement::UseMaterial, rest) => {
-                changes_by_face.push((piece.face_count(), text::name(rest)));
+            (Statement::Label(kind), rest) => {
+                labels_by_face.push((piece.face_count(), Label::new(kind, rest)));
             }
             _ => {}
         }
     }
     let (mesh, first_triangles) = piece.parse()?;
-    let material_changes = changes_by_face
+    let labels = labels_by_face
         .into_iter()
-        .map(|(face, name)| (first_triangles[face], name))
+        .map(|(face, label)| (first_triangles[face], label))
         .collect();
     Ok(ObjFaces {
         mesh,
-        material_changes,
+        labels,
         short_faces,
     })
 }

@@ -105,6 +105,7 @@ pub struct Scene {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Node {
+    pub name: Option<Forgiving<String>>,
     pub children: Vec<Id<Node>>,
     pub mesh: Option<Id<Mesh>>,
     pub skin: Option<Id<Skin>>,
@@ -148,6 +149,7 @@ pub struct Skin {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Mesh {
+    pub name: Option<Forgiving<String>>,
     pub primitives: Vec<Primitive>,
     pub weights: Vec<f64>,
 }

@@ -3,8 +3,9 @@
 use glam::{DVec3, Vec2, Vec3};
 
 use super::cursor::Cursor;
-use crate::base::files::text::{self, Text};
+use crate::base::files::text::Text;
 use crate::base::limits;
+use crate::mesh::read::obj::labels::Label;
 use crate::mesh::read::obj::statement::{Remarks, Statement, statement};
 
 #[derive(Default)]
@@ -18,8 +19,8 @@ pub struct PlainStretch<'a> {
     pub indices: [Vec<u32>; 3],
     /// For each face, its count of corners.
     pub face_sizes: Vec<u16>,
-    /// The face at which each `usemtl` takes effect, and its name.
-    pub material_changes: Vec<(usize, &'a [u8])>,
+    /// Each with the face at which it takes effect.
+    pub labels: Vec<(usize, Label<'a>)>,
     pub remarks: Remarks<'a>,
 }
 
@@ -102,9 +103,9 @@ impl<'a> PlainStretch<'a> {
     fn other(&mut self, text: &Text, line: &'a [u8]) -> Option<()> {
         match statement(line) {
             (Statement::Vertex(_) | Statement::Face, _) => return None,
-            (Statement::UseMaterial, rest) => {
-                self.material_changes
-                    .push((self.face_sizes.len(), text::name(rest)));
+            (Statement::Label(kind), rest) => {
+                self.labels
+                    .push((self.face_sizes.len(), Label::new(kind, rest)));
             }
             _ => self.remarks.note(text, line).ok()?,
         }

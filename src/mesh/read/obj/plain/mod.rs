@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use self::cursor::from_zero;
 use self::lines::PlainStretch;
 use super::contents::Contents;
+use super::labels::Label;
 use super::statement::Remarks;
 use crate::base::files::text::Text;
 use crate::base::limits;
@@ -44,10 +45,10 @@ pub fn read<'a>(text: &Text, stretches: &[&'a [u8]], progress: &Progress) -> Opt
     }
     let (mut mesh, rings) = used_vertices(&listed, corners);
     drop(listed);
-    let material_changes = add_faces(&mut mesh, rings, &stretches);
+    let labels = add_faces(&mut mesh, rings, &stretches);
     Some(Contents {
         mesh,
-        material_changes,
+        labels,
         points,
         remarks,
     })
@@ -192,13 +193,13 @@ fn number_by_first_use(indices: &mut [u32], count: usize) -> Vec<u32> {
     used
 }
 
-/// `rings` holds the vertices of all faces in turn. Returns the triangle at which each `usemtl` takes effect.
+/// `rings` holds the vertices of all faces in turn. Returns the triangle at which each label takes effect.
 fn add_faces<'a>(
     mesh: &mut Mesh,
     rings: Vec<u32>,
     stretches: &[PlainStretch<'a>],
-) -> Vec<(usize, &'a [u8])> {
-    let mut material_changes = Vec::new();
+) -> Vec<(usize, Label<'a>)> {
+    let mut labels = Vec::new();
     let mut shares = Vec::new();
     let mut rest = rings.as_slice();
     let mut triangles = 0;
@@ -208,10 +209,10 @@ fn add_faces<'a>(
     for stretch in stretches {
         let sizes = stretch.face_sizes.as_slice();
         let mut faces_done = 0;
-        for &(face, name) in &stretch.material_changes {
+        for &(face, label) in &stretch.labels {
             triangles += triangles_of(&sizes[faces_done..face]);
             faces_done = face;
-            material_changes.push((triangles, name));
+            labels.push((triangles, label));
         }
         triangles += triangles_of(&sizes[faces_done..]);
         shares.push((
@@ -222,7 +223,7 @@ fn add_faces<'a>(
 
     if 3 * triangles == rings.len() {
         mesh.triangles = bytemuck::cast_vec(rings);
-        return material_changes;
+        return labels;
     }
     let split = |(sizes, mut rings): (&[u16], &[u32])| {
         let mut triangles = Vec::with_capacity(triangles_of(sizes));
@@ -237,7 +238,7 @@ fn add_faces<'a>(
         .map(split)
         .collect::<Vec<_>>()
         .concat();
-    material_changes
+    labels
 }
 
 #[cfg(test)]

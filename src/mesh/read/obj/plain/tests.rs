@@ -33,7 +33,7 @@ fn assert_agrees_with_tobj(file: &str, stretch_bytes: usize) -> bool {
         } = contents.mesh;
         let warnings: Vec<String> = contents.remarks.warnings.lines().collect();
         let remarks = (
-            contents.material_changes,
+            contents.labels,
             contents.points,
             contents.remarks.libraries,
             warnings,

@@ -1,0 +1,48 @@
+//! The things in a scene that a mask tells apart. Each instance is one *object*, or several if its mesh has named ones.
+
+use super::world::{Instance, Scene};
+
+/// The same as for triangles, so that one test serves both.
+const NO_OBJECT: u32 = u32::MAX;
+
+impl Scene {
+    /// Of its objects, in the order of their numbers: instances, glTF nodes and OBJ objects. One that has no name
+    /// takes its file's. Several may have the same.
+    pub fn object_names(&self) -> impl Iterator<Item = &str> {
+        self.instances.iter().flat_map(|instance| {
+            let mesh = self.mesh_of(instance);
+            (0..self.object_count(instance)).map(move |object| {
+                match mesh.objects.names().get(object).or(instance.name.as_ref()) {
+                    Some(name) if !name.is_empty() => name,
+                    _ => mesh.name(),
+                }
+            })
+        })
+    }
+
+    /// The object of each of these triangles. A number that is no triangle's, such as
+    /// [`NO_TRIANGLE`](crate::raster::Frame::NO_TRIANGLE), gives `u32::MAX`.
+    pub fn objects_of(&self, triangles: &[u32]) -> Vec<u32> {
+        let mut first_objects = Vec::new();
+        let mut count = 0;
+        for instance in &self.instances {
+            first_objects.push(count);
+            count += self.object_count(instance) as u32;
+        }
+        let triangle_count = self.triangle_count();
+        let object_of = |&triangle: &u32| {
+            if triangle >= triangle_count {
+                return NO_OBJECT;
+            }
+            let index = self.instance_of(triangle);
+            let instance = &self.instances[index];
+            let objects = &self.mesh_of(instance).objects;
+            first_objects[index] + objects.of_triangle(triangle - instance.first_triangle)
+        };
+        triangles.iter().map(object_of).collect()
+    }
+
+    fn object_count(&self, instance: &Instance) -> usize {
+        self.mesh_of(instance).objects.names().len().max(1)
+    }
+}
