@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::failure::{CommandResult, Failure};
 use crate::base::files::{input, output};
 use crate::tools::Technique;
-use crate::tools::run::output::{Array, Output, OutputKind};
+use crate::tools::run::output::{Output, OutputKind};
 use crate::{Error, Result, picture};
 
 /// What `{name}`, `{algorithm}` and `{frame}` stand for.
@@ -62,7 +62,7 @@ pub fn check_extensions(technique: Technique, outputs: &[Output]) -> CommandResu
     let of_files = [picture::EXTENSIONS, technique.description().exports].concat();
     for output in outputs {
         match output.kind {
-            OutputKind::Array(_) => check_extension(&output.path, &[Array::EXTENSION])?,
+            OutputKind::Array(array) => check_extension(&output.path, array.extensions())?,
             OutputKind::Picture | OutputKind::Geometry => check_extension(&output.path, &of_files)?,
         }
     }

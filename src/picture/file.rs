@@ -132,6 +132,17 @@ impl Picture {
     }
 }
 
+/// Writes a PNG with 16 bits of grey a pixel.
+#[cfg(feature = "app")]
+pub fn save_grey_levels(path: &Path, size: UVec2, levels: &[u16]) -> Result<()> {
+    output::write(path, |out| {
+        let bytes = bytemuck::cast_slice(levels);
+        let written =
+            PngEncoder::new(out).write_image(bytes, size.x, size.y, ExtendedColorType::L16);
+        written.map_err(io::Error::other)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -15,5 +15,5 @@ pub(crate) use self::pixels::check_size;
 #[cfg(feature = "app")]
 pub(crate) use self::{
     difference::heat_color,
-    file::{EXTENSIONS, READ_EXTENSIONS},
+    file::{EXTENSIONS, READ_EXTENSIONS, save_grey_levels},
 };

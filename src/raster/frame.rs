@@ -161,7 +161,7 @@ impl Frame {
         }
     }
 
-    #[inline]
+    #[cfg(feature = "app")]
     fn key_at(&self, sample: UVec2) -> Key {
         let (x, y) = (sample.x as usize, sample.y as usize);
         let columns = (self.samples.size().x as usize).div_ceil(TILE);
@@ -186,15 +186,22 @@ impl Frame {
         let size = self.samples.size();
         values.resize(size.element_product() as usize, empty);
         let Some(screen) = &self.screen else { return };
-        let rows = values.par_chunks_mut(size.x as usize).enumerate();
+        let width = size.x as usize;
+        let rows = values.par_chunks_mut(width).enumerate();
         rows.for_each(|(y, row)| {
-            for (x, value) in (0..).zip(row) {
-                let key = self.key_at(UVec2::new(x, y as u32));
-                *value = if key == EMPTY {
-                    empty
-                } else {
-                    read(screen, key)
-                };
+            let tiles = &self.tiles[y / TILE * width.div_ceil(TILE)..];
+            for (tile, values) in tiles.iter().zip(row.chunks_mut(TILE)) {
+                if !tile.is_touched {
+                    values.fill(empty);
+                    continue;
+                }
+                for (value, &key) in values.iter_mut().zip(tile.row(y)) {
+                    *value = if key == EMPTY {
+                        empty
+                    } else {
+                        read(screen, key)
+                    };
+                }
             }
         });
     }

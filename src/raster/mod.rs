@@ -14,6 +14,7 @@
 //! ```
 
 mod algorithms;
+mod arrays;
 mod culled;
 mod frame;
 mod gpu;

@@ -115,7 +115,7 @@ impl SceneData {
             .get_or_make(|| meshes.map(|mesh| Tree::new(mesh)).collect())
     }
 
-    fn shaded(&self, repair: Repair) -> &[ShadedMesh] {
+    pub fn shaded(&self, repair: Repair) -> &[ShadedMesh] {
         self.shaded[repair as usize].get_or_make(|| {
             self.scene.make_mipmaps();
             self.scene.shaded_meshes(Tangents::MikkTSpace, repair)
@@ -200,7 +200,8 @@ impl Renderer {
             let mut instances = std::mem::take(&mut self.instances);
             let (see_through, see_through_ms) =
                 timed(|| self.draw_cut_outs(settings, &screen, frame));
-            let count = || counted.unwrap_or_else(|| self.count_culled(&mut instances));
+            let count =
+                || counted.unwrap_or_else(|| count_culled(self.shared.trees(), &mut instances));
             let shade = || self.shade(settings, &screen, see_through, background, frame);
             let ((culled, ()), shading_ms) = timed(|| rayon::join(count, shade));
             self.instances = instances;
@@ -212,6 +213,37 @@ impl Renderer {
                 shading_ms,
             }
         }))
+    }
+
+    /// Replaces the ids and the depths that `frame` holds, and leaves its picture as it is. That is quicker than
+    /// [`Self::draw`], and [`Settings::shading`] plays no part.
+    pub fn draw_unshaded(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        frame: &mut Frame,
+    ) -> Result<Stats> {
+        let settings = &Settings {
+            shading: Shading::Id,
+            ..*settings
+        };
+        let screen = self.screen(camera, frame.samples.size())?;
+        let repair_ms = settings.read_meshes(&self.shared.scene).ms;
+        let ((), build_ms) = timed(|| self.prepare(settings));
+        let (culled, visibility_ms) = timed(|| {
+            rayon::scope(|_| {
+                let counted = self.find_keys(settings, &screen, frame);
+                self.draw_cut_outs(settings, &screen, frame);
+                counted.unwrap_or_else(|| count_culled(self.shared.trees(), &mut self.instances))
+            })
+        });
+        Ok(Stats {
+            culled,
+            build_ms,
+            repair_ms,
+            visibility_ms,
+            shading_ms: 0.0,
+        })
     }
 
     pub(super) fn screen(&self, camera: &Camera, size: UVec2) -> Result<Screen> {
@@ -322,19 +354,6 @@ impl Renderer {
         Some(see_through)
     }
 
-    fn count_culled(&self, instances: &mut [TreeInstance]) -> Culled {
-        let trees = self.shared.trees();
-        let count = |instance: &mut TreeInstance| {
-            let tree = &trees[instance.mesh];
-            let mut culled = Culled::default();
-            let mut add = |verdict: Verdict| verdict.count_into(tree, &mut culled);
-            instance.ledger.settle(tree, &mut add);
-            culled
-        };
-        let counts = instances.par_iter_mut().with_min_len(16).map(count);
-        counts.reduce(Culled::default, Culled::plus)
-    }
-
     fn shade(
         &self,
         settings: &Settings,
@@ -394,6 +413,18 @@ impl Renderer {
         }
         frame.average_samples();
     }
+}
+
+fn count_culled(trees: &[Tree], instances: &mut [TreeInstance]) -> Culled {
+    let count = |instance: &mut TreeInstance| {
+        let tree = &trees[instance.mesh];
+        let mut culled = Culled::default();
+        let mut add = |verdict: Verdict| verdict.count_into(tree, &mut culled);
+        instance.ledger.settle(tree, &mut add);
+        culled
+    };
+    let counts = instances.par_iter_mut().with_min_len(16).map(count);
+    counts.reduce(Culled::default, Culled::plus)
 }
 
 fn tree_instances(scene: &Scene, trees: &[Tree]) -> Vec<TreeInstance> {

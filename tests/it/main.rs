@@ -1,6 +1,7 @@
 //! Tests of the `rastrum` program as users run it. Start them with `tests/run`.
 #![cfg(all(feature = "app", target_os = "linux"))]
 
+mod arrays;
 mod cameras;
 mod commands;
 mod drivers;

@@ -10,6 +10,7 @@ use crate::cli::args::{
 };
 use crate::gpu::shader::Tweak;
 use crate::tools::description::Description;
+use crate::tools::run::output::Array;
 use crate::tools::setting::technique_options::SharedUses;
 use crate::tools::setting::text::TextForm;
 use crate::tools::setting::{Setting, Value};
@@ -88,12 +89,29 @@ fn output_args(description: &Description) -> impl Iterator<Item = Arg> {
         args.push(
             path_arg(array.name())
                 .long(array.name())
-                .value_name("FILE.npy")
+                .value_name(format!("FILE.{}", array.extensions().join("|")))
                 .help(array.help()),
         );
     }
+    if description.arrays.contains(&Array::Depth) {
+        args.push(depth_scale_arg());
+    }
     args.into_iter()
         .map(|arg| arg.help_heading(RUNNING_HEADING))
+}
+
+fn depth_scale_arg() -> Arg {
+    let parse = |text: &str| match f64::from_text(text) {
+        Ok(scale) if scale > 0.0 => Ok(scale),
+        _ => Err("it has to be a number above 0"),
+    };
+    Arg::new("depth-scale")
+        .long("depth-scale")
+        .value_name("N")
+        .allow_hyphen_values(true)
+        .default_value("1000")
+        .value_parser(parse)
+        .help("What depths are multiplied by in a PNG; 1000 makes millimetres of metres")
 }
 
 fn setting_arg(mut setting: Setting) -> Arg {

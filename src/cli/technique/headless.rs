@@ -9,8 +9,8 @@ use crate::cli::outputs::{self, Inputs, Placeholders};
 use crate::cli::terminal::{self, ReportStyle};
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::lazy_gpu::LazyGpu;
-use crate::tools::run::outcome::Report;
-use crate::tools::run::output::{Output, OutputKind, stem_of};
+use crate::tools::run::outcome::{Exports, Report};
+use crate::tools::run::output::{Array, Output, OutputKind, stem_of};
 use crate::tools::{Configuration, Job, Model, Options, Runner, Wanted};
 use crate::{Difference, Error, Picture, Result};
 
@@ -202,6 +202,10 @@ impl<'a> Conversion<'a> {
         if let Some(difference) = findings.difference {
             report.figures.extend(difference.list());
         }
+        if self.invocation.writes(Array::Objects) {
+            let names: Vec<&str> = model.scene.object_names().collect();
+            report.figures.push(Figure::fact("objects", names));
+        }
         let written: Vec<String> = findings
             .written
             .iter()
@@ -244,6 +248,12 @@ impl<'a> Conversion<'a> {
                     .iter()
                     .all(|&pixel| pixel == job.background.0);
                 picture.save(&output.path)?;
+            } else if let (true, Some(Exports::Arrays(arrays))) =
+                (output.is_depth_picture(), &outcome.exports)
+            {
+                let (levels, warning) = arrays.depth_levels(self.invocation.depth_scale);
+                outcome.report.warnings.extend(warning);
+                levels.save(&output.path)?;
             } else {
                 outcome.write(&output)?;
                 let warnings = outcome.warnings_for(&output);

@@ -9,7 +9,7 @@ use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::terminal::{self, ReportStyle};
 use crate::tools::run::model::ModelFiles;
 use crate::tools::run::orbit::Orbit;
-use crate::tools::run::output::{Output, OutputKind};
+use crate::tools::run::output::{Array, Output, OutputKind};
 use crate::tools::setting::technique_options::SharedUses;
 use crate::tools::setting::text::TextForm;
 use crate::tools::{Configuration, Preset, Technique, Usage, ViewOptions, Wanted};
@@ -20,6 +20,8 @@ pub struct Invocation {
     pub view: ViewOptions,
     pub files: Vec<PathBuf>,
     pub outputs: Vec<Output>,
+    /// For depths in a PNG.
+    pub depth_scale: f64,
     pub style: ReportStyle,
     pub orbit: Orbit,
     pub reference: Option<PathBuf>,
@@ -81,6 +83,7 @@ impl Invocation {
             view,
             files: all(matches, "file"),
             outputs,
+            depth_scale: one(matches, "depth-scale").unwrap_or(1.0),
             style: args::report_style(matches),
             orbit: Orbit {
                 frames: one(matches, "frames").unwrap_or(1),
@@ -137,27 +140,44 @@ impl Invocation {
         }
     }
 
-    /// The flags that have no effect with the others.
-    pub fn idle_flags(&self) -> Vec<IdleFlag> {
-        let mut options = self.configuration.options;
-        let model = self.technique().model_kind(&self.model_files());
+    pub fn writes(&self, array: Array) -> bool {
+        self.outputs
+            .iter()
+            .any(|output| output.kind == OutputKind::Array(array))
+    }
+
+    fn usage(&self) -> Usage {
         // The window can draw and export, with any technique.
         let wanted = if self.is_headless() {
             self.wanted()
         } else {
             Wanted::Both
         };
-        let usage = Usage {
+        Usage {
             wanted,
-            model,
+            model: self.technique().model_kind(&self.model_files()),
             ..Usage::ANY
-        };
-        let uses = if self.is_headless() {
-            options.common().shared_uses(usage)
-        } else {
-            SharedUses::ALL
-        };
+        }
+    }
 
+    pub fn shared_uses(&self) -> SharedUses {
+        if !self.is_headless() {
+            return SharedUses::ALL;
+        }
+        let mut uses = self
+            .configuration
+            .options
+            .common()
+            .shared_uses(self.usage());
+        uses.normal_map |= self.writes(Array::Normals);
+        uses
+    }
+
+    /// The flags that have no effect with the others.
+    pub fn idle_flags(&self) -> Vec<IdleFlag> {
+        let mut options = self.configuration.options;
+        let usage = self.usage();
+        let uses = self.shared_uses();
         let mut view = self.view.clone();
         let mut idle = Vec::new();
         for setting in options
@@ -175,6 +195,9 @@ impl Invocation {
             idle.push(("orbit", "more --frames than 1"));
         } else if !uses.camera {
             idle.push(("orbit", "a picture among the outputs"));
+        }
+        if !self.outputs.iter().any(Output::is_depth_picture) {
+            idle.push(("depth-scale", "--depth with a .png file"));
         }
         idle.retain(|(flag, _)| self.is_given(flag));
         idle

@@ -23,7 +23,13 @@ pub const DESCRIPTION: Description = Description {
         "rastrum render sample:knot.obj --frames 12 --orbit 30 -o 'turntable/{frame}.png'",
     ],
     exports: &[],
-    arrays: &[Array::Ids, Array::Depth],
+    arrays: &[
+        Array::Ids,
+        Array::Depth,
+        Array::Normals,
+        Array::Barycentrics,
+        Array::Objects,
+    ],
 
     takes_many_files: false,
     checks: checks::ALL,

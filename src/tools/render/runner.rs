@@ -10,11 +10,12 @@ use super::options::{Inspector, RenderMethod, RenderOptions};
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
-use crate::raster::{Cull, Culled, Frame, GpuRenderer, Renderer, Stats};
+use crate::raster::{Cull, Culled, Frame, GpuRenderer, Renderer, Shading, Stats};
 use crate::scene::View;
+use crate::tools::run::arrays::Arrays;
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
-use crate::tools::run::job::Job;
+use crate::tools::run::job::{Job, Wanted};
 use crate::tools::run::model::Model;
 use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
 use crate::{Result, Scene};
@@ -64,7 +65,7 @@ impl RenderRunner {
     pub fn run(&mut self, options: &RenderOptions, job: &Job) -> Result<RenderOutcome<'_>> {
         if options.method == RenderMethod::Gl {
             let on_gpu = get_or_make(&mut self.on_gpu, || OnGpu::new(&self.scene, job))?;
-            on_gpu.run(&self.scene, options, job)
+            on_gpu.run(&self.scene, &self.on_cpu.renderer, options, job)
         } else {
             self.on_cpu.run(&self.scene, options, job)
         }
@@ -72,13 +73,14 @@ impl RenderRunner {
 }
 
 impl OnCpu {
-    fn run(
-        &mut self,
-        scene: &Scene,
+    fn run<'a>(
+        &'a mut self,
+        scene: &'a Scene,
         options: &RenderOptions,
         job: &Job,
-    ) -> Result<RenderOutcome<'_>> {
-        let samples = if options.shows_single_samples() {
+    ) -> Result<RenderOutcome<'a>> {
+        let is_shaded = job.wanted != Wanted::Exports;
+        let samples = if options.shows_single_samples() || !is_shaded {
             1
         } else {
             job.samples
@@ -89,12 +91,16 @@ impl OnCpu {
             Ok((Frame::new(job.size, samples)?, samples))
         })?;
 
-        let settings = options.library_settings();
+        let mut settings = options.library_settings();
+        if !is_shaded {
+            settings.shading = Shading::Id;
+        }
         let renderer = &mut self.renderer;
         let ((), build_ms) = timed(|| renderer.prepare(&settings));
         self.build_ms += build_ms;
         let mut shown_with = settings;
         let mut stats = match &job.frozen {
+            None if !is_shaded => renderer.draw_unshaded(&settings, &job.camera, frame)?,
             None => renderer.draw(&settings, &job.camera, job.background, frame)?,
             Some(frozen) => {
                 // An onlooker sees the faces that the frozen camera culls.
@@ -120,6 +126,7 @@ impl OnCpu {
         let mut marks = Vec::new();
         let view = View::new(&job.camera, scene.bounds(), job.size)?;
         match options.inspector {
+            _ if !is_shaded => {}
             Inspector::None => {}
             Inspector::Row => {
                 let row = options.inspected_row(job.size.y);
@@ -151,14 +158,22 @@ impl OnCpu {
                 (frame.id_array().into(), frame.depth_array().into())
             } else {
                 let mut plain = Frame::new(size, 1)?;
-                renderer.draw(&shown_with, &job.camera, job.background, &mut plain)?;
+                renderer.draw_unshaded(&shown_with, &job.camera, &mut plain)?;
                 (plain.ids().into(), plain.depths().into())
             };
-            exports = Some(Exports::Arrays { size, ids, depths });
+            exports = Some(Exports::Arrays(Box::new(Arrays {
+                renderer,
+                scene,
+                settings,
+                camera: job.camera,
+                size,
+                ids,
+                depths,
+            })));
         }
         Ok(Outcome {
             report,
-            image: Some(Image::Pixels(picture)),
+            image: is_shaded.then_some(Image::Pixels(picture)),
             marks,
             exports,
         })
@@ -176,34 +191,48 @@ impl OnGpu {
         })
     }
 
-    fn run(
-        &mut self,
-        scene: &Scene,
+    /// `on_cpu` works out the arrays that follow from the ids.
+    fn run<'a>(
+        &'a mut self,
+        scene: &'a Scene,
+        on_cpu: &'a Renderer,
         options: &RenderOptions,
         job: &Job,
-    ) -> Result<RenderOutcome<'_>> {
+    ) -> Result<RenderOutcome<'a>> {
         let settings = options.library_settings();
-        let target = self.canvas.fitted(job)?;
-        let mut stats = self
-            .renderer
-            .draw(&settings, &job.camera, job.background, target)?;
-        self.build_ms += stats.build_ms;
-        stats.build_ms = self.build_ms;
-
+        let mut stats = Stats::default();
         let mut exports = None;
         if job.wanted.has_exports() {
-            let (ids, depths) = self
-                .renderer
-                .ids_and_depths(&settings, &job.camera, job.size)?;
-            exports = Some(Exports::Arrays {
+            let (found, ms) = timed(|| {
+                self.renderer
+                    .ids_and_depths(&settings, &job.camera, job.size)
+            });
+            let (ids, depths) = found?;
+            stats.visibility_ms = ms;
+            exports = Some(Exports::Arrays(Box::new(Arrays {
+                renderer: on_cpu,
+                scene,
+                settings,
+                camera: job.camera,
                 size: job.size,
                 ids: ids.into(),
                 depths: depths.into(),
-            });
+            })));
         }
+
+        let mut image = None;
+        if job.wanted != Wanted::Exports {
+            let target = self.canvas.fitted(job)?;
+            stats = self
+                .renderer
+                .draw(&settings, &job.camera, job.background, target)?;
+            image = Some(Image::Texture(target));
+        }
+        self.build_ms += stats.build_ms;
+        stats.build_ms = self.build_ms;
         Ok(Outcome {
             report: report(scene, RenderMethod::Gl, stats),
-            image: Some(Image::Texture(target)),
+            image,
             marks: Vec::new(),
             exports,
         })

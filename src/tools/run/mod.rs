@@ -1,5 +1,6 @@
 //! What goes into a run of any technique, and what comes out.
 
+pub mod arrays;
 pub mod canvas;
 pub mod figure;
 pub mod job;

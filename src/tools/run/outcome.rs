@@ -1,15 +1,12 @@
 //! Everything that one run of a technique gives.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
-use std::path::Path;
 
-use glam::UVec2;
-
+use super::arrays::Arrays;
 use super::figure::{Figure, ListFigures};
 use super::marks::Marks;
-use super::output::{Array, Output, OutputKind};
-use crate::base::files::{input, npy, output};
+use super::output::{Output, OutputKind};
+use crate::base::files::{input, output};
 use crate::mesh::write::Precision;
 use crate::outline::Drawing;
 use crate::voxel::Grid;
@@ -56,11 +53,7 @@ pub enum Exports<'a> {
         scene: &'a Scene,
         up: Up,
     },
-    Arrays {
-        size: UVec2,
-        ids: Cow<'a, [u32]>,
-        depths: Cow<'a, [f32]>,
-    },
+    Arrays(Box<Arrays<'a>>),
 }
 
 impl<F> Report<F> {
@@ -109,11 +102,8 @@ impl<'a, F> Outcome<'a, F> {
             (OutputKind::Geometry, Some(Exports::Voxels { grid, scene, up })) => {
                 grid.save(path, scene, *up)
             }
-            (OutputKind::Array(array), Some(Exports::Arrays { size, ids, depths })) => {
-                match array {
-                    Array::Ids => write_array(path, "<u4", *size, ids),
-                    Array::Depth => write_array(path, "<f4", *size, bytemuck::cast_slice(depths)),
-                }
+            (OutputKind::Array(array), Some(Exports::Arrays(arrays))) => {
+                arrays.get(*array)?.save(path)
             }
             _ => Err(Error::file(path, "this technique makes no such output")),
         }
@@ -158,13 +148,4 @@ impl<'a, F> Outcome<'a, F> {
             exports: self.exports,
         }
     }
-}
-
-/// `element` is NumPy's name for what the words are.
-fn write_array(path: &Path, element: &str, size: UVec2, words: &[u32]) -> Result<()> {
-    output::write(path, |out: &mut dyn Write| -> io::Result<()> {
-        npy::write_header(out, element, &[size.y, size.x])?;
-        let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
-        out.write_all(&bytes)
-    })
 }

@@ -19,11 +19,14 @@ pub enum OutputKind {
     Array(Array),
 }
 
-/// A value for each pixel, in an `.npy` file.
+/// A value for each pixel.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Array {
     Ids,
     Depth,
+    Normals,
+    Barycentrics,
+    Objects,
 }
 
 impl Output {
@@ -36,6 +39,10 @@ impl Output {
         };
         Self { kind, path }
     }
+
+    pub fn is_depth_picture(&self) -> bool {
+        self.kind == OutputKind::Array(Array::Depth) && input::extension(&self.path) == "png"
+    }
 }
 
 impl Array {
@@ -46,6 +53,16 @@ impl Array {
         match self {
             Self::Ids => "ids",
             Self::Depth => "depth",
+            Self::Normals => "normals",
+            Self::Barycentrics => "barycentrics",
+            Self::Objects => "objects",
+        }
+    }
+
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Depth => &[Self::EXTENSION, "png"],
+            _ => &[Self::EXTENSION],
         }
     }
 
@@ -57,7 +74,19 @@ impl Array {
             }
             Self::Depth => {
                 "Writes each pixel's distance along the view, as float32 [row, column] \
-                 with infinity where there is none"
+                 with infinity where there is none; or as a PNG of 16 bits, with 0 there"
+            }
+            Self::Normals => {
+                "Writes each pixel's smooth normal in the file's coordinates, as float32 [row, column, 3] \
+                 with 0 where there is none"
+            }
+            Self::Barycentrics => {
+                "Writes the weights of the corners of each pixel's triangle, as float32 [row, column, 3] \
+                 with 0 where there is none"
+            }
+            Self::Objects => {
+                "Writes each pixel's instance, glTF node or OBJ object, as uint32 [row, column] \
+                 with 0xFFFFFFFF where there is none, and lists their names"
             }
         }
     }

@@ -169,7 +169,7 @@ fn an_automatic_value_shows_as_the_number_that_it_comes_to() {
 #[test]
 fn each_group_has_its_buttons() {
     let window = Window::open(with_cube(), "rastrum render cube.obj");
-    for (place, flag) in [([82, 374], "--up z"), ([177, 349], "--eye")] {
+    for (place, flag) in [([82, 399], "--up z"), ([177, 374], "--eye")] {
         assert!(!window.command().contains(flag));
         window.click(place[0], place[1]);
         assert!(window.command().contains(flag), "{flag}");
