@@ -67,3 +67,57 @@ fn bad_matrices_are_told_what_is_wrong() {
     let [_, warnings] = folder.ends(0, "rastrum render --intrinsics 500,500,320,240 --json");
     assert!(warnings.contains("1280x720 picture; give --size"));
 }
+
+#[test]
+fn through_the_camera_in_the_json_depths_and_barycentrics_give_the_same_points() {
+    let folder = Folder::new();
+    folder
+        .python("trimesh.creation.torus(1, 0.4).apply_translation([0.2, 0, 0.1]).export('a.ply')");
+    let calibrated = format!("{POSE} --intrinsics 300,260,140.5,110");
+    for camera in [
+        &calibrated,
+        "",
+        "--view iso --ortho 1.5 --turn 30 --up z",
+        "--frames 3 --orbit 25 --roll 9",
+    ] {
+        let arrays = "--ids i.npy --depth d.npy --barycentrics b.npy";
+        folder.run(&format!(
+            "rastrum render a.ply --size 320x240 {camera} {arrays} --json > camera.json"
+        ));
+        let script = "
+import json
+camera = json.load(open('camera.json'))
+ids, depth, weights = (np.load(f'{name}.npy') for name in 'idb')
+rows, columns = np.nonzero(np.isfinite(depth))
+z = depth[rows, columns]
+rays = np.linalg.solve(camera.get('intrinsics') or camera['parallel'], [columns + 0.5, rows + 0.5, np.ones(len(z))])
+x, y = rays[:2] * (z if 'intrinsics' in camera else 1)
+points = np.linalg.solve(camera['extrinsics'], [x, y, z, np.ones(len(z))])[:3].T
+corners = trimesh.load('a.ply', process=False).triangles[ids[rows, columns]]
+errors = np.linalg.norm(points - np.einsum('pc,pcx->px', weights[rows, columns], corners), axis=1)
+assert len(errors) > 5000 and np.median(errors) < 3e-5 and np.quantile(errors, 0.99) < 1e-3, np.sort(errors)";
+        folder.python(script);
+    }
+}
+
+#[test]
+fn every_drawn_result_names_its_camera() {
+    let folder = Folder::new();
+    for technique in [
+        "outline -o a.svg",
+        "outline",
+        "tessellate",
+        "voxelize --grid 8 -o a.png",
+        "render",
+    ] {
+        let figures = folder.json(&format!(
+            "rastrum {technique} --size 64x48 --intrinsics 50,40,30,20 {POSE}"
+        ));
+        assert_eq!(
+            figures["intrinsics"].to_string(),
+            "[[50.0,0.0,30.0],[0.0,40.0,20.0],[0.0,0.0,1.0]]"
+        );
+        assert!((figures["extrinsics"][2][3].as_f64().unwrap() - 4.0).abs() < 1e-12);
+    }
+    assert!(folder.json("rastrum voxelize --grid 8")["extrinsics"].is_null());
+}

@@ -7,12 +7,13 @@ use super::invocation::Invocation;
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::outputs::{self, Inputs, Placeholders};
 use crate::cli::terminal::{self, ReportStyle};
+use crate::tools::run::calibration::camera_figures;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::run::outcome::{Exports, Report};
 use crate::tools::run::output::{Array, Output, OutputKind, stem_of};
 use crate::tools::{Configuration, Job, Model, Options, Runner, Wanted};
-use crate::{Difference, Error, Picture, Result};
+use crate::{Camera, Difference, Error, Picture, Result};
 
 const BLANK: &str = "the picture is blank: the model is out of view, edge-on or without area; \
                      try another --eye";
@@ -89,6 +90,7 @@ struct Findings {
     written: Vec<PathBuf>,
     difference: Option<Difference>,
     is_blank: bool,
+    last_camera: Option<Camera>,
 }
 
 impl<'a> Conversion<'a> {
@@ -202,6 +204,12 @@ impl<'a> Conversion<'a> {
         if let Some(difference) = findings.difference {
             report.figures.extend(difference.list());
         }
+        if let Some(camera) = findings.last_camera
+            && self.invocation.shared_uses().camera
+            && self.invocation.style == ReportStyle::Json
+        {
+            report.figures.extend(camera_figures(&camera, view.size));
+        }
         if self.invocation.writes(Array::Objects) {
             let names: Vec<&str> = model.scene.object_names().collect();
             report.figures.push(Figure::fact("objects", names));
@@ -233,6 +241,7 @@ impl<'a> Conversion<'a> {
             job.wanted = Wanted::Picture;
         }
         let mut outcome = runner.run(configuration, &job)?;
+        findings.last_camera = Some(job.camera);
         if !configuration.tweaks.is_empty() {
             self.gpu.get()?.shaders().check_tweaks()?;
         }

@@ -1,0 +1,24 @@
+//! A camera among a result's figures, so that its pixels can be taken back into the world.
+
+use glam::UVec2;
+use serde_json::json;
+
+use super::figure::Figure;
+use crate::Camera;
+
+pub fn camera_figures(camera: &Camera, size: UVec2) -> [Figure; 2] {
+    let name = if camera.is_perspective() {
+        "intrinsics"
+    } else {
+        "parallel"
+    };
+    // Adding zero turns -0 into 0.
+    let extrinsics = camera
+        .extrinsics()
+        .rows()
+        .map(|row| row.map(|number| number + 0.0));
+    [
+        Figure::detail(name, json!(camera.intrinsics(size).rows())),
+        Figure::detail("extrinsics", json!(extrinsics)),
+    ]
+}
