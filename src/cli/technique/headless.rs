@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::invocation::Invocation;
+use super::outbox::{Contents, Outbox};
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::outputs::{self, Inputs, Placeholders};
 use crate::cli::terminal::{self, ReportStyle};
@@ -24,14 +25,15 @@ pub fn run(invocation: &Invocation) -> CommandResult {
         terminal::no_effect(flag, lack);
     }
     let mut conversion = Conversion::new(invocation)?;
+    let mut outbox = Outbox::new(invocation.style);
     if invocation.files.is_empty() {
-        conversion.run_on(None)?;
+        conversion.run_on(None, &mut outbox)?;
     }
 
     // Of several files, a bad one is reported and the rest are done.
     let mut all_are_done = true;
     for file in &invocation.files {
-        let Err(mut error) = conversion.run_on(Some(file)) else {
+        let Err(mut error) = conversion.run_on(Some(file), &mut outbox) else {
             continue;
         };
         if invocation.files.len() > 1 && !matches!(error, Error::File { .. }) {
@@ -81,15 +83,17 @@ struct Conversion<'a> {
     reference: Option<Picture>,
     /// The stems of the files so far.
     stems: HashSet<String>,
-    has_printed: bool,
 }
 
 /// What a run's frames leave besides their reports.
 #[derive(Default)]
 struct Findings {
     written: Vec<PathBuf>,
+    unsaved: Vec<(PathBuf, Contents)>,
     difference: Option<Difference>,
     is_blank: bool,
+    /// The warning of the first frame whose depths did not fit a PNG.
+    misfit_depths: Option<String>,
     last_camera: Option<Camera>,
 }
 
@@ -108,11 +112,10 @@ impl<'a> Conversion<'a> {
                 .map(Picture::load)
                 .transpose()?,
             stems: HashSet::new(),
-            has_printed: false,
         })
     }
 
-    fn run_on(&mut self, file: Option<&Path>) -> Result<()> {
+    fn run_on(&mut self, file: Option<&Path>, outbox: &mut Outbox) -> Result<()> {
         let invocation = self.invocation;
         let stem = file.map_or("sample".into(), stem_of);
         if !self.stems.insert(stem.clone()) && !invocation.outputs.is_empty() {
@@ -146,8 +149,15 @@ impl<'a> Conversion<'a> {
         let mut runner = Runner::new(&model);
         for options in runs {
             let configuration = invocation.configuration.with_options(options);
-            let mut report =
-                self.run_frames(&mut runner, &model, &configuration, &placeholders(options))?;
+            let report = self.run_frames(
+                &mut runner,
+                &model,
+                &configuration,
+                &placeholders(options),
+                outbox,
+            );
+            outbox.finish()?;
+            let mut report = report?;
             warn_of(file, &report.warnings);
             if let Some(file) = file
                 && invocation.technique().description().takes_many_files
@@ -156,11 +166,7 @@ impl<'a> Conversion<'a> {
                     .figures
                     .insert(0, Figure::fact("file", file.display().to_string()));
             }
-            if self.has_printed && invocation.style == ReportStyle::Text {
-                terminal::print("");
-            }
-            terminal::figures(report.figures, invocation.style);
-            self.has_printed = true;
+            outbox.report(report.figures);
         }
         Ok(())
     }
@@ -172,6 +178,7 @@ impl<'a> Conversion<'a> {
         model: &Model,
         configuration: &Configuration,
         placeholders: &Placeholders,
+        outbox: &mut Outbox,
     ) -> Result<Report> {
         let Invocation {
             view,
@@ -194,7 +201,10 @@ impl<'a> Conversion<'a> {
                     .reference
                     .as_ref()
                     .filter(|_| frame + 1 == orbit.frames);
-                self.run_frame(runner, configuration, *job, due, reference, &mut findings)
+                let report =
+                    self.run_frame(runner, configuration, *job, due, reference, &mut findings)?;
+                outbox.save(std::mem::take(&mut findings.unsaved))?;
+                Ok(report)
             })
         })?;
 
@@ -220,6 +230,7 @@ impl<'a> Conversion<'a> {
             .map(|path| path.display().to_string())
             .collect();
         report.figures.push(Figure::fact("outputs", written));
+        report.warnings.extend(findings.misfit_depths);
         if findings.is_blank {
             report.warnings.push(BLANK.into());
         }
@@ -250,23 +261,33 @@ impl<'a> Conversion<'a> {
         }
         for output in due {
             self.inputs.check_spares(&output.path)?;
-            if output.kind == OutputKind::Picture {
-                let picture = outcome.picture()?;
-                findings.is_blank = picture
-                    .pixels()
-                    .iter()
-                    .all(|&pixel| pixel == job.background.0);
-                picture.save(&output.path)?;
-            } else if let (true, Some(Exports::Arrays(arrays))) =
-                (output.is_depth_picture(), &outcome.exports)
-            {
-                let (levels, warning) = arrays.depth_levels(self.invocation.depth_scale);
-                outcome.report.warnings.extend(warning);
-                levels.save(&output.path)?;
-            } else {
-                outcome.write(&output)?;
-                let warnings = outcome.warnings_for(&output);
-                outcome.report.warnings.extend(warnings);
+            match (output.kind, &outcome.exports) {
+                (OutputKind::Picture, _) => {
+                    let picture = outcome.picture()?;
+                    findings.is_blank = picture
+                        .pixels()
+                        .iter()
+                        .all(|&pixel| pixel == job.background.0);
+                    findings
+                        .unsaved
+                        .push((output.path.clone(), Contents::Picture(picture)));
+                }
+                (OutputKind::Array(array), Some(Exports::Arrays(arrays))) => {
+                    let (array, warning) = if output.is_depth_picture() {
+                        arrays.depth_levels(self.invocation.depth_scale)
+                    } else {
+                        (arrays.get(array)?, None)
+                    };
+                    findings.misfit_depths = findings.misfit_depths.take().or(warning);
+                    findings
+                        .unsaved
+                        .push((output.path.clone(), Contents::Array(array)));
+                }
+                _ => {
+                    outcome.write(&output)?;
+                    let warnings = outcome.warnings_for(&output);
+                    outcome.report.warnings.extend(warnings);
+                }
             }
             findings.written.push(output.path);
         }

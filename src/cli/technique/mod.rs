@@ -3,6 +3,7 @@
 pub mod flags;
 pub mod headless;
 pub mod invocation;
+mod outbox;
 pub mod window;
 
 #[cfg(test)]

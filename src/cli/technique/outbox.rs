@@ -1,0 +1,84 @@
+//! Saving one frame's files while the next frame is drawn. A report is printed only once its files are there.
+
+use std::path::PathBuf;
+use std::thread::{self, JoinHandle};
+
+use crate::cli::terminal::{self, ReportStyle};
+use crate::tools::run::arrays::PixelArray;
+use crate::tools::run::figure::Figure;
+use crate::{Picture, Result};
+
+pub enum Contents {
+    Picture(Picture),
+    Array(PixelArray),
+}
+
+pub struct Outbox {
+    style: ReportStyle,
+    /// One frame's files at a time, which bounds the memory that they take.
+    saving: Option<JoinHandle<Result<()>>>,
+    /// The reports that wait for those files.
+    reports: Vec<Vec<Figure>>,
+    has_printed: bool,
+}
+
+impl Outbox {
+    pub fn new(style: ReportStyle) -> Self {
+        Self {
+            style,
+            saving: None,
+            reports: Vec::new(),
+            has_printed: false,
+        }
+    }
+
+    /// The error is that of the files before these.
+    pub fn save(&mut self, files: Vec<(PathBuf, Contents)>) -> Result<()> {
+        if files.is_empty() {
+            return Ok(());
+        }
+        self.finish()?;
+        self.saving = Some(thread::spawn(|| {
+            for (path, contents) in files {
+                match contents {
+                    Contents::Picture(picture) => picture.save(&path)?,
+                    Contents::Array(array) => array.save(&path)?,
+                }
+            }
+            Ok(())
+        }));
+        Ok(())
+    }
+
+    pub fn report(&mut self, figures: Vec<Figure>) {
+        self.reports.push(figures);
+        if self.saving.is_none() {
+            self.print_reports();
+        }
+    }
+
+    /// Waits until all is saved and printed.
+    pub fn finish(&mut self) -> Result<()> {
+        let Some(saving) = self.saving.take() else {
+            return Ok(());
+        };
+        let saved = saving
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        if saved.is_err() {
+            self.reports.clear();
+        }
+        self.print_reports();
+        saved
+    }
+
+    fn print_reports(&mut self) {
+        for figures in self.reports.drain(..) {
+            if self.has_printed && self.style == ReportStyle::Text {
+                terminal::print("");
+            }
+            terminal::figures(figures, self.style);
+            self.has_printed = true;
+        }
+    }
+}
