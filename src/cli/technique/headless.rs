@@ -1,23 +1,19 @@
 //! Running a technique without a window.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::frames::Frames;
 use super::invocation::Invocation;
-use super::outbox::{Contents, Outbox};
+use super::outbox::Outbox;
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::outputs::{self, Inputs, Placeholders};
-use crate::cli::terminal::{self, ReportStyle};
-use crate::tools::run::calibration::camera_figures;
-use crate::tools::run::figure::{Figure, ListFigures};
+use crate::cli::terminal;
+use crate::tools::run::figure::Figure;
 use crate::tools::run::lazy_gpu::LazyGpu;
-use crate::tools::run::outcome::{Exports, Report};
-use crate::tools::run::output::{Array, Output, OutputKind, stem_of};
-use crate::tools::{Configuration, Job, Model, Options, Runner, Wanted};
-use crate::{Camera, Difference, Error, Picture, Result};
-
-const BLANK: &str = "the picture is blank: the model is out of view, edge-on or without area; \
-                     try another --eye";
+use crate::tools::run::output::{Output, stem_of};
+use crate::tools::{Options, Runner};
+use crate::{Error, Picture, Result};
 
 pub fn run(invocation: &Invocation) -> CommandResult {
     check_usage(invocation)?;
@@ -85,18 +81,6 @@ struct Conversion<'a> {
     stems: HashSet<String>,
 }
 
-/// What a run's frames leave besides their reports.
-#[derive(Default)]
-struct Findings {
-    written: Vec<PathBuf>,
-    unsaved: Vec<(PathBuf, Contents)>,
-    difference: Option<Difference>,
-    is_blank: bool,
-    /// The warning of the first frame whose depths did not fit a PNG.
-    misfit_depths: Option<String>,
-    last_camera: Option<Camera>,
-}
-
 impl<'a> Conversion<'a> {
     fn new(invocation: &'a Invocation) -> Result<Self> {
         let mut inputs = Inputs::default();
@@ -148,14 +132,17 @@ impl<'a> Conversion<'a> {
 
         let mut runner = Runner::new(&model);
         for options in runs {
-            let configuration = invocation.configuration.with_options(options);
-            let report = self.run_frames(
-                &mut runner,
-                &model,
-                &configuration,
-                &placeholders(options),
-                outbox,
-            );
+            let frames = Frames {
+                invocation,
+                configuration: &invocation.configuration.with_options(options),
+                view: &invocation.view,
+                model: &model,
+                gpu: &self.gpu,
+                inputs: &self.inputs,
+                reference: self.reference.as_ref(),
+                placeholders: placeholders(options),
+            };
+            let report = frames.run(&mut runner, outbox);
             outbox.finish()?;
             let mut report = report?;
             warn_of(file, &report.warnings);
@@ -169,129 +156,6 @@ impl<'a> Conversion<'a> {
             outbox.report(report.figures);
         }
         Ok(())
-    }
-
-    /// The last frame's report, with the times and the outputs of all.
-    fn run_frames(
-        &self,
-        runner: &mut Runner,
-        model: &Model,
-        configuration: &Configuration,
-        placeholders: &Placeholders,
-        outbox: &mut Outbox,
-    ) -> Result<Report> {
-        let Invocation {
-            view,
-            orbit,
-            outputs,
-            ..
-        } = self.invocation;
-        let mut findings = Findings::default();
-        let measured = terminal::with_progress(|progress| {
-            let job = configuration.job(
-                view,
-                &model.scene,
-                self.invocation.wanted(),
-                &self.gpu,
-                progress,
-            );
-            orbit.run(&job, |job, frame| {
-                let due = placeholders.due(outputs, frame);
-                let reference = self
-                    .reference
-                    .as_ref()
-                    .filter(|_| frame + 1 == orbit.frames);
-                let report =
-                    self.run_frame(runner, configuration, *job, due, reference, &mut findings)?;
-                outbox.save(std::mem::take(&mut findings.unsaved))?;
-                Ok(report)
-            })
-        })?;
-
-        let times = measured.time_figures();
-        let mut report = measured.last;
-        report.figures.extend(times);
-        if let Some(difference) = findings.difference {
-            report.figures.extend(difference.list());
-        }
-        if let Some(camera) = findings.last_camera
-            && self.invocation.shared_uses().camera
-            && self.invocation.style == ReportStyle::Json
-        {
-            report.figures.extend(camera_figures(&camera, view.size));
-        }
-        if self.invocation.writes(Array::Objects) {
-            let names: Vec<&str> = model.scene.object_names().collect();
-            report.figures.push(Figure::fact("objects", names));
-        }
-        let written: Vec<String> = findings
-            .written
-            .iter()
-            .map(|path| path.display().to_string())
-            .collect();
-        report.figures.push(Figure::fact("outputs", written));
-        report.warnings.extend(findings.misfit_depths);
-        if findings.is_blank {
-            report.warnings.push(BLANK.into());
-        }
-        Ok(report)
-    }
-
-    fn run_frame(
-        &self,
-        runner: &mut Runner,
-        configuration: &Configuration,
-        mut job: Job,
-        due: Vec<Output>,
-        reference: Option<&Picture>,
-        findings: &mut Findings,
-    ) -> Result<Report> {
-        // Beside pictures, exports are made only for the frames that write them.
-        if job.wanted == Wanted::Both && due.iter().all(|output| output.kind == OutputKind::Picture)
-        {
-            job.wanted = Wanted::Picture;
-        }
-        let mut outcome = runner.run(configuration, &job)?;
-        findings.last_camera = Some(job.camera);
-        if !configuration.tweaks.is_empty() {
-            self.gpu.get()?.shaders().check_tweaks()?;
-        }
-        if let Some(reference) = reference {
-            findings.difference = Some(Difference::between(&outcome.picture()?, reference, 0)?);
-        }
-        for output in due {
-            self.inputs.check_spares(&output.path)?;
-            match (output.kind, &outcome.exports) {
-                (OutputKind::Picture, _) => {
-                    let picture = outcome.picture()?;
-                    findings.is_blank = picture
-                        .pixels()
-                        .iter()
-                        .all(|&pixel| pixel == job.background.0);
-                    findings
-                        .unsaved
-                        .push((output.path.clone(), Contents::Picture(picture)));
-                }
-                (OutputKind::Array(array), Some(Exports::Arrays(arrays))) => {
-                    let (array, warning) = if output.is_depth_picture() {
-                        arrays.depth_levels(self.invocation.depth_scale)
-                    } else {
-                        (arrays.get(array)?, None)
-                    };
-                    findings.misfit_depths = findings.misfit_depths.take().or(warning);
-                    findings
-                        .unsaved
-                        .push((output.path.clone(), Contents::Array(array)));
-                }
-                _ => {
-                    outcome.write(&output)?;
-                    let warnings = outcome.warnings_for(&output);
-                    outcome.report.warnings.extend(warnings);
-                }
-            }
-            findings.written.push(output.path);
-        }
-        Ok(outcome.report)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The four techniques' commands, which are made from their tables of settings.
 
 pub mod flags;
+mod frames;
 pub mod headless;
 pub mod invocation;
 mod outbox;
