@@ -55,6 +55,6 @@ pub use crate::mesh::topology::{Repair, Repairs};
 pub use crate::mesh::{Bounds, Material, Mesh};
 pub use crate::picture::{Color, Difference, Picture};
 pub use crate::scene::{
-    Camera, CameraSettings, Extrinsics, Info, Instance, Intrinsics, Projection, Scene, Up,
-    Viewpoint,
+    Camera, CameraFile, CameraSettings, Extrinsics, Info, Instance, Intrinsics, NamedCamera,
+    Projection, Scene, Up, Viewpoint,
 };

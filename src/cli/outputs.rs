@@ -9,10 +9,11 @@ use crate::tools::Technique;
 use crate::tools::run::output::{Output, OutputKind};
 use crate::{Error, Result, picture};
 
-/// What `{name}`, `{algorithm}` and `{frame}` stand for.
+/// What `{name}`, `{algorithm}`, `{camera}` and `{frame}` stand for.
 pub struct Placeholders<'a> {
     pub name: &'a str,
     pub algorithm: &'a str,
+    pub camera: &'a str,
     pub frames: u32,
 }
 
@@ -38,12 +39,15 @@ impl Placeholders<'_> {
             return template.into();
         };
         let digits = (self.frames - 1).to_string().len().max(4);
-        // The name goes in last, so that braces in it stay as they are.
-        template
-            .replace("{frame}", &format!("{frame:0digits$}"))
-            .replace("{algorithm}", self.algorithm)
-            .replace("{name}", self.name)
-            .into()
+        // Piece by piece, so that braces in a name stay as they are.
+        let fill = |piece: &str| {
+            piece
+                .replace("{frame}", &format!("{frame:0digits$}"))
+                .replace("{algorithm}", self.algorithm)
+                .replace("{name}", self.name)
+        };
+        let pieces: Vec<String> = template.split("{camera}").map(fill).collect();
+        pieces.join(self.camera).into()
     }
 }
 

@@ -45,27 +45,39 @@ fn most_pixels(format: ImageFormat, file_bytes: u64) -> u64 {
     }
 }
 
+/// It may allocate only what this many pixels need.
+fn reader_of(bytes: &[u8], format: ImageFormat, pixel_count: u64) -> ImageReader<Cursor<&[u8]>> {
+    let working_bytes = (64 << 20) + 2 * bytes.len() as u64;
+    let mut limits = Limits::no_limits();
+    // Four floats a pixel, and a decoder's own copy of them.
+    limits.max_alloc = Some(working_bytes + 32 * pixel_count);
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+    reader.limits(limits);
+    reader
+}
+
+fn damaged(path: &Path, cause: &str) -> Error {
+    Error::file(path, format!("the picture is damaged: {cause}"))
+}
+
 impl Picture {
     /// Reads a PNG, JPEG, WebP, BMP, TIFF or TGA file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::decode(path.as_ref(), &input::read(path.as_ref())?)
     }
 
+    /// From the header of a file's bytes.
+    pub(crate) fn size_in(path: &Path, bytes: &[u8]) -> Result<UVec2> {
+        let reader = reader_of(bytes, format_of(path, bytes)?, 0);
+        let size =
+            foreign::decode(|| reader.into_dimensions()).map_err(|cause| damaged(path, &cause))?;
+        check_size(size.into()).map_err(|cause| Error::file(path, cause))?;
+        Ok(size.into())
+    }
+
     pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<Self> {
         let format = format_of(path, bytes)?;
-        let damaged = |cause| Error::file(path, format!("the picture is damaged: {cause}"));
-        let reader = |most_bytes| {
-            let mut limits = Limits::no_limits();
-            limits.max_alloc = Some(most_bytes);
-            let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
-            reader.limits(limits);
-            reader
-        };
-        let working_bytes = (64 << 20) + 2 * bytes.len() as u64;
-        let size = foreign::decode(|| reader(working_bytes).into_dimensions()).map_err(damaged)?;
-        let size = UVec2::from(size);
-        check_size(size).map_err(|cause| Error::file(path, cause))?;
-
+        let size = Self::size_in(path, bytes)?;
         let pixel_count = size.as_u64vec2().element_product();
         if pixel_count > most_pixels(format, bytes.len() as u64) {
             let cause = format!(
@@ -76,9 +88,8 @@ impl Picture {
             );
             return Err(Error::file(path, cause));
         }
-        // Four floats a pixel, and a decoder's own copy of them.
-        let most_bytes = working_bytes + 32 * pixel_count;
-        let decoded = foreign::decode(|| reader(most_bytes).decode()).map_err(damaged)?;
+        let reader = reader_of(bytes, format, pixel_count);
+        let decoded = foreign::decode(|| reader.decode()).map_err(|cause| damaged(path, &cause))?;
         let size = UVec2::new(decoded.width(), decoded.height());
         let levels = decoded.into_rgba8().into_raw();
         let pixels = bytemuck::try_cast_vec(levels)

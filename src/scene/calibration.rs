@@ -70,6 +70,15 @@ impl Intrinsics {
             centre: (self.centre - from.as_dvec2() / 2.0) * scale + to.as_dvec2() / 2.0,
         }
     }
+
+    /// For the same picture, stretched to another size.
+    pub(super) fn stretched(self, from: UVec2, to: UVec2) -> Self {
+        let scale = to.as_dvec2() / from.as_dvec2();
+        Self {
+            focal: self.focal * scale,
+            centre: self.centre * scale,
+        }
+    }
 }
 
 /// The rigid matrix from the world to a camera's space, which has x to the right, y down and z forward.

@@ -2,6 +2,7 @@
 
 mod calibration;
 mod camera;
+mod camera_file;
 mod camera_settings;
 mod clearance;
 mod file;
@@ -18,6 +19,7 @@ mod world;
 
 pub use self::calibration::{Extrinsics, Intrinsics};
 pub use self::camera::{Camera, Projection, Up, radius};
+pub use self::camera_file::{CameraFile, NamedCamera};
 pub use self::camera_settings::CameraSettings;
 pub use self::framing::Viewpoint;
 pub use self::info::Info;

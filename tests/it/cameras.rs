@@ -1,5 +1,6 @@
 //! Calibrated cameras.
 
+use crate::screen::Window;
 use crate::support::Folder;
 
 /// Rolled, and four units from the origin.
@@ -57,13 +58,13 @@ fn bad_matrices_are_told_what_is_wrong() {
             "--intrinsics 0,500,320,240",
             "the focal lengths are 0 and 500",
         ),
-        (
-            "--intrinsics 500,500,320,240 --fov 30",
-            "cannot be used with",
-        ),
     ] {
         folder.assert_fails(2, &format!("rastrum render {flags} --json"), message);
     }
+    folder.ends(
+        2,
+        "rastrum render --intrinsics 500,500,320,240 --fov 30 --json",
+    );
     let [_, warnings] = folder.ends(0, "rastrum render --intrinsics 500,500,320,240 --json");
     assert!(warnings.contains("1280x720 picture; give --size"));
 }
@@ -120,4 +121,62 @@ fn every_drawn_result_names_its_camera() {
         assert!((figures["extrinsics"][2][3].as_f64().unwrap() - 4.0).abs() < 1e-12);
     }
     assert!(folder.json("rastrum voxelize --grid 8")["extrinsics"].is_null());
+}
+
+/// Two cameras of different sizes, that look at the origin from -z.
+fn with_model() -> Folder {
+    Folder::new()
+        .with(
+            "sparse/0/cameras.txt",
+            "1 PINHOLE 80 60 70 60 35.5 30\n2 SIMPLE_RADIAL 40 50 45 20 25 0.1\n",
+        )
+        .with(
+            "sparse/0/images.txt",
+            "1 1 0 0 0 0 0 4 1 a.jpg\n\n2 0 0 0 1 0.5 0 3 2 {name}.jpg\n\n",
+        )
+}
+
+#[test]
+fn each_camera_of_a_file_gets_the_frame_of_its_matrices() {
+    let folder = with_model();
+    for technique in [
+        "outline",
+        "tessellate sample:pawn.obj",
+        "voxelize --grid 16",
+        "render",
+    ] {
+        let results = folder.json_lines(&format!(
+            "rastrum {technique} --cameras . -o 'out/{{camera}}.png'"
+        ));
+        assert_eq!(
+            [&results[0]["camera"], &results[1]["outputs"][0]],
+            ["a", "out/{name}.png"]
+        );
+        let flags = "--size 80x60 --intrinsics 70,60,35.5,30 --extrinsics 1,0,0,0,0,1,0,0,0,0,1,4";
+        folder.run(&format!("rastrum {technique} {flags} -o a.png"));
+        assert!(
+            folder.picture("a.png") == folder.picture("out/a.png"),
+            "{technique}"
+        );
+        assert_eq!(folder.picture("out/{name}.png").size().to_array(), [40, 50]);
+    }
+    let [_, warnings] = folder.ends(0, "rastrum render --cameras sparse/0/cameras.txt --json");
+    assert!(warnings.contains("lens distortion (SIMPLE_RADIAL)"));
+    let [_, errors] = folder.ends(2, "rastrum render --cameras . --depth a.npy");
+    assert!(errors.contains("an output needs {camera}"));
+}
+
+#[test]
+fn a_photograph_picks_its_camera_on_the_command_line_and_in_the_window() {
+    let folder = with_model();
+    folder.run("rastrum render --cameras . --size 160x200 -o 'photos/{camera}.png'");
+    let command = "rastrum render --cameras . --reference 'photos/{name}.png'";
+    let results = folder.json_lines(command);
+    assert!(results[0]["differing_pixels"].is_null() && results[1]["differing_pixels"] == 0);
+    let window = Window::open(folder, command);
+    window.screenshot();
+    assert!(window.command().contains(
+        " --size 160x200 --intrinsics 180,180,80,100 --extrinsics -1,0,0,0.5,0,-1,0,0,0,0,1,3 "
+    ));
+    window.quit();
 }

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
-use clap::{Arg, ArgAction, Command};
+use clap::{Arg, ArgAction, Command, ValueHint};
 
 use crate::cli::args::{
     file_arg, frames_arg, glsl_arg, json_arg, output_arg, path_arg, threads_arg,
@@ -51,7 +51,23 @@ pub fn view_args() -> Vec<Arg> {
         .settings(SharedUses::ALL)
         .into_iter()
         .map(setting_arg);
-    args.map(|arg| arg.help_heading(VIEW_HEADING)).collect()
+    let cameras = path_arg("cameras")
+        .long("cameras")
+        .value_hint(ValueHint::AnyPath)
+        .conflicts_with_all([
+            "view",
+            "eye",
+            "target",
+            "fov",
+            "ortho",
+            "roll",
+            "intrinsics",
+            "extrinsics",
+        ])
+        .help("Draws a frame for each camera of a COLMAP model or a NeRF transforms.json");
+    args.chain([cameras])
+        .map(|arg| arg.help_heading(VIEW_HEADING))
+        .collect()
 }
 
 /// Those that the window takes too.
@@ -73,7 +89,7 @@ fn output_args(description: &Description) -> impl Iterator<Item = Arg> {
     let extensions = [&["png", "jpg"], description.exports].concat().join(", ");
     let output = output_arg().help(format!(
         "Writes FILE ({extensions}) and opens no window; \
-         {{name}}, {{algorithm}} and {{frame}} in it are filled in"
+         {{name}}, {{algorithm}}, {{camera}} and {{frame}} in it are filled in"
     ));
     let frames = frames_arg()
         .default_value("1")

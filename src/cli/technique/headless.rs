@@ -6,13 +6,15 @@ use std::path::Path;
 use super::frames::Frames;
 use super::invocation::Invocation;
 use super::outbox::Outbox;
+use super::shots::Shot;
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::outputs::{self, Inputs, Placeholders};
 use crate::cli::terminal;
 use crate::tools::run::figure::Figure;
 use crate::tools::run::lazy_gpu::LazyGpu;
-use crate::tools::run::output::{Output, stem_of};
-use crate::tools::{Options, Runner};
+use crate::tools::run::outcome::Report;
+use crate::tools::run::output::stem_of;
+use crate::tools::{Model, Options, Runner};
 use crate::{Error, Picture, Result};
 
 pub fn run(invocation: &Invocation) -> CommandResult {
@@ -67,6 +69,12 @@ fn check_usage(invocation: &Invocation) -> CommandResult {
                 output.path.display()
             )));
         }
+        if invocation.shots.all.len() > 1 && !outputs::mentions(output, "{camera}") {
+            return Err(Failure::Usage(format!(
+                "{}: with several cameras, an output needs {{camera}} in it",
+                output.path.display()
+            )));
+        }
     }
     Ok(())
 }
@@ -86,6 +94,7 @@ impl<'a> Conversion<'a> {
         let mut inputs = Inputs::default();
         inputs.add(invocation.files.iter().chain(&invocation.reference));
         inputs.add(invocation.model_files().paths());
+        inputs.add(&invocation.shots.sources);
         Ok(Self {
             invocation,
             gpu: LazyGpu::headless(invocation.shader_folder.clone()),
@@ -101,27 +110,26 @@ impl<'a> Conversion<'a> {
 
     fn run_on(&mut self, file: Option<&Path>, outbox: &mut Outbox) -> Result<()> {
         let invocation = self.invocation;
-        let stem = file.map_or("sample".into(), stem_of);
+        let stem = stem_or_sample(file);
         if !self.stems.insert(stem.clone()) && !invocation.outputs.is_empty() {
             return Err(Error::invalid(format!(
                 "an earlier input is called {stem} too, and its outputs would be overwritten"
             )));
         }
         let runs = invocation.configuration.options.runs();
-        let placeholders = |options: Options| Placeholders {
-            name: &stem,
-            algorithm: options.method_name().unwrap_or("default"),
-            frames: invocation.orbit.frames,
-        };
-        let last_frame = invocation.orbit.frames - 1;
-        let due_last =
-            |&options: &Options| placeholders(options).due(&invocation.outputs, last_frame);
-        let last_outputs: Vec<Output> = runs.iter().flat_map(due_last).collect();
+        let mut last_outputs = Vec::new();
+        for &options in &runs {
+            for shot in &invocation.shots.all {
+                let placeholders = self.placeholders(&stem, options, shot);
+                last_outputs
+                    .extend(placeholders.due(&invocation.outputs, invocation.orbit.frames - 1));
+            }
+        }
         for output in &last_outputs {
             self.inputs.check_writable(&output.path)?;
         }
 
-        let files = invocation.view.model_files(file.map(Into::into));
+        let files = invocation.view().model_files(file.map(Into::into));
         let model =
             terminal::with_progress(|progress| invocation.technique().load(&files, progress))?;
         self.inputs.add(model.scene.sources());
@@ -132,31 +140,80 @@ impl<'a> Conversion<'a> {
 
         let mut runner = Runner::new(&model);
         for options in runs {
-            let frames = Frames {
-                invocation,
-                configuration: &invocation.configuration.with_options(options),
-                view: &invocation.view,
-                model: &model,
-                gpu: &self.gpu,
-                inputs: &self.inputs,
-                reference: self.reference.as_ref(),
-                placeholders: placeholders(options),
-            };
-            let report = frames.run(&mut runner, outbox);
+            let drawn = self.run_shots(file, &model, &mut runner, options, outbox);
+            // So that saving does not slow the next method down.
             outbox.finish()?;
-            let mut report = report?;
-            warn_of(file, &report.warnings);
-            if let Some(file) = file
-                && invocation.technique().description().takes_many_files
-            {
-                report
-                    .figures
-                    .insert(0, Figure::fact("file", file.display().to_string()));
-            }
-            outbox.report(report.figures);
+            drawn?;
         }
         Ok(())
     }
+
+    fn placeholders<'b>(
+        &self,
+        stem: &'b str,
+        options: Options,
+        shot: &'b Shot,
+    ) -> Placeholders<'b> {
+        Placeholders {
+            name: stem,
+            algorithm: options.method_name().unwrap_or("default"),
+            camera: shot.name.as_deref().unwrap_or("default"),
+            frames: self.invocation.orbit.frames,
+        }
+    }
+
+    fn run_shots(
+        &self,
+        file: Option<&Path>,
+        model: &Model,
+        runner: &mut Runner,
+        options: Options,
+        outbox: &mut Outbox,
+    ) -> Result<()> {
+        let invocation = self.invocation;
+        let configuration = &invocation.configuration.with_options(options);
+        let stem = stem_or_sample(file);
+        let mut warned = HashSet::new();
+        for (index, shot) in invocation.shots.all.iter().enumerate() {
+            let frames = Frames {
+                invocation,
+                configuration,
+                view: &shot.view,
+                model,
+                gpu: &self.gpu,
+                inputs: &self.inputs,
+                reference: self
+                    .reference
+                    .as_ref()
+                    .filter(|_| index == invocation.shots.chosen),
+                placeholders: self.placeholders(&stem, options, shot),
+            };
+            let Report {
+                mut figures,
+                mut warnings,
+                ..
+            } = frames.run(runner, outbox)?;
+            if let Some(name) = &shot.name {
+                figures.insert(0, Figure::fact("camera", name.as_str()));
+                warnings.retain(|warning| warned.insert(warning.clone()));
+                for warning in &mut warnings {
+                    *warning = format!("camera {name}: {warning}");
+                }
+            }
+            warn_of(file, &warnings);
+            if let Some(file) = file
+                && invocation.technique().description().takes_many_files
+            {
+                figures.insert(0, Figure::fact("file", file.display().to_string()));
+            }
+            outbox.report(figures);
+        }
+        Ok(())
+    }
+}
+
+fn stem_or_sample(file: Option<&Path>) -> String {
+    file.map_or("sample".into(), stem_of)
 }
 
 fn warn_of(file: Option<&Path>, warnings: &[String]) {

@@ -4,20 +4,20 @@ use std::path::PathBuf;
 
 use clap::ArgMatches;
 
+use super::shots::Shots;
+use crate::Camera;
 use crate::cli::args::{self, all, one};
 use crate::cli::failure::{CommandResult, Failure};
-use crate::cli::terminal::{self, ReportStyle};
+use crate::cli::terminal::ReportStyle;
 use crate::tools::run::model::ModelFiles;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::run::output::{Array, Output, OutputKind};
 use crate::tools::setting::technique_options::SharedUses;
-use crate::tools::setting::text::TextForm;
 use crate::tools::{Configuration, Preset, Technique, Usage, ViewOptions, Wanted};
-use crate::{Camera, Picture};
 
 pub struct Invocation {
     pub configuration: Configuration,
-    pub view: ViewOptions,
+    pub shots: Shots,
     pub files: Vec<PathBuf>,
     pub outputs: Vec<Output>,
     /// For depths in a PNG.
@@ -56,17 +56,6 @@ impl Invocation {
             Camera::new(eye, target).check().map_err(Failure::usage)?;
         }
 
-        let reference: Option<PathBuf> = one(matches, "reference");
-        if view.camera.intrinsics.is_some() && !args::is_given(matches, "size") {
-            match &reference {
-                Some(photograph) => view.size = Picture::load(photograph)?.size(),
-                None => terminal::warning(format_args!(
-                    "--intrinsics are taken to be in the pixels of a {} picture; give --size",
-                    view.size.to_text()
-                )),
-            }
-        }
-
         let paths = all(matches, "output").into_iter();
         let mut outputs: Vec<Output> = paths.map(Output::by_extension).collect();
         for &array in technique.description().arrays {
@@ -80,7 +69,7 @@ impl Invocation {
         let ids = matches.ids().map(|id| id.to_string());
         Ok(Self {
             configuration,
-            view,
+            shots: Shots::new(view, matches)?,
             files: all(matches, "file"),
             outputs,
             depth_scale: one(matches, "depth-scale").unwrap_or(1.0),
@@ -89,10 +78,15 @@ impl Invocation {
                 frames: one(matches, "frames").unwrap_or(1),
                 degrees: one(matches, "orbit").unwrap_or(0.0),
             },
-            reference,
+            reference: one(matches, "reference"),
             shader_folder: args::shader_folder(matches)?,
             given: ids.filter(|id| args::is_given(matches, id)).collect(),
         })
+    }
+
+    /// With `--cameras`, that of the chosen one.
+    pub fn view(&self) -> &ViewOptions {
+        self.shots.chosen_view()
     }
 
     pub fn technique(&self) -> Technique {
@@ -117,6 +111,7 @@ impl Invocation {
             "roll",
             "intrinsics",
             "extrinsics",
+            "cameras",
             "turn",
         ];
         flags.iter().any(|flag| self.is_given(flag))
@@ -124,7 +119,7 @@ impl Invocation {
 
     /// The first file, or else the sample.
     pub fn model_files(&self) -> ModelFiles {
-        self.view.model_files(self.files.first().cloned())
+        self.view().model_files(self.files.first().cloned())
     }
 
     /// What the outputs and the reference need between them.
@@ -178,7 +173,7 @@ impl Invocation {
         let mut options = self.configuration.options;
         let usage = self.usage();
         let uses = self.shared_uses();
-        let mut view = self.view.clone();
+        let mut view = self.view().clone();
         let mut idle = Vec::new();
         for setting in options
             .settings(usage)
@@ -195,6 +190,9 @@ impl Invocation {
             idle.push(("orbit", "more --frames than 1"));
         } else if !uses.camera {
             idle.push(("orbit", "a picture among the outputs"));
+        }
+        if !uses.camera {
+            idle.push(("cameras", "a picture among the outputs"));
         }
         if !self.outputs.iter().any(Output::is_depth_picture) {
             idle.push(("depth-scale", "--depth with a .png file"));

@@ -5,6 +5,7 @@ mod frames;
 pub mod headless;
 pub mod invocation;
 mod outbox;
+mod shots;
 pub mod window;
 
 #[cfg(test)]

@@ -19,7 +19,7 @@ fn words_of(line: &str) -> Vec<String> {
 }
 
 fn copied(invocation: &Invocation) -> Vec<String> {
-    command_words(None, &invocation.configuration, &invocation.view, None)
+    command_words(None, &invocation.configuration, invocation.view(), None)
 }
 
 /// Every name of a choice, and for other kinds values that a careless printer would round.
@@ -79,9 +79,9 @@ fn every_value_of_every_setting_survives_being_copied_as_a_command() {
                 let first = parsed(&words_of(&command));
                 let second = parsed(&copied(&first));
                 assert_eq!(first.configuration, second.configuration, "{command}");
-                assert_eq!(first.view, second.view, "{command}");
+                assert_eq!(first.view(), second.view(), "{command}");
                 let is_plain =
-                    first.configuration == plain.configuration && first.view == plain.view;
+                    first.configuration == plain.configuration && first.view() == plain.view();
                 has_changed_something |= !is_plain && first.configuration.preset == Preset::Default;
                 commands.push(command);
             }
@@ -98,7 +98,7 @@ fn a_copied_command_leaves_out_a_setting_that_another_overrules() {
         panic!("the command is voxelize");
     };
     options.settings.voxel_size = Some(0.5);
-    invocation.view.camera.ortho = Some(2.0);
+    invocation.shots.all[0].view.camera.ortho = Some(2.0);
     assert_eq!(
         copied(&invocation).join(" "),
         "rastrum voxelize --voxel-size 0.5 --ortho 2"

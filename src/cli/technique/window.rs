@@ -32,6 +32,12 @@ pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> Command
     for (flag, lack) in invocation.idle_flags() {
         terminal::no_effect(flag, lack);
     }
+    let shots = &invocation.shots;
+    if let Some(name) = &shots.all[shots.chosen].name {
+        terminal::print(format_args!(
+            "showing the camera {name}; --reference picks the one of its photograph"
+        ));
+    }
     let cause = match app::run(launch_of(invocation)) {
         Ok(()) => return Ok(()),
         Err(WindowFailure::Error(error)) => return Err(error.into()),
@@ -55,7 +61,7 @@ pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> Command
 /// The window's defaults look better than the command line's, unless a picture is to match another.
 fn launch_of(invocation: &Invocation) -> Launch {
     let mut configuration = invocation.configuration.clone();
-    let mut view = invocation.view.clone();
+    let mut view = invocation.view().clone();
     if invocation.reference.is_none() && configuration.preset == Preset::Default {
         if !invocation.is_given("samples") {
             view.samples = Samples::Four;
@@ -81,7 +87,7 @@ fn launch_of(invocation: &Invocation) -> Launch {
 
 fn write_sheet(invocation: &Invocation, loaded: &Model) -> CommandResult {
     let gpu = LazyGpu::headless(invocation.shader_folder.clone());
-    let mut view = invocation.view.clone();
+    let mut view = invocation.view().clone();
     view.resize(UVec2::new(640, 480));
     view.samples = Samples::Four;
     let mut panels = Vec::new();

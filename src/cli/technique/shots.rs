@@ -1,0 +1,112 @@
+//! The views that a command draws: the one of its flags, or one for each camera of `--cameras`.
+
+use std::path::{Path, PathBuf};
+
+use clap::ArgMatches;
+
+use crate::cli::args::{is_given, one};
+use crate::cli::terminal;
+use crate::tools::ViewOptions;
+use crate::tools::run::output::stem_of;
+use crate::tools::setting::text::TextForm;
+use crate::{CameraFile, Error, Picture, Result};
+
+pub struct Shot {
+    /// Of its camera.
+    pub name: Option<String>,
+    pub view: ViewOptions,
+}
+
+pub struct Shots {
+    /// There is at least one.
+    pub all: Vec<Shot>,
+    /// The index of the one that a reference is compared with, and that the window shows.
+    pub chosen: usize,
+    /// The files that they were read from.
+    pub sources: Vec<PathBuf>,
+}
+
+impl Shots {
+    /// `view` is what the flags give.
+    pub fn new(mut view: ViewOptions, matches: &ArgMatches) -> Result<Self> {
+        let reference: Option<PathBuf> = one(matches, "reference");
+        let cameras: Option<PathBuf> = one(matches, "cameras");
+        let mut size = is_given(matches, "size").then_some(view.size);
+        let is_calibrated = cameras.is_some() || view.camera.intrinsics.is_some();
+        if let (true, None, Some(photograph)) = (is_calibrated, size, &reference) {
+            size = Some(Picture::load(photograph)?.size());
+        }
+        if let Some(path) = cameras {
+            return Self::of_file(
+                &path,
+                CameraFile::load(&path, size)?,
+                &view,
+                reference.as_deref(),
+            );
+        }
+        if is_calibrated && size.is_none() {
+            terminal::warning(format_args!(
+                "--intrinsics are taken to be in the pixels of a {} picture; give --size",
+                view.size.to_text()
+            ));
+        }
+        view.size = size.unwrap_or(view.size);
+        Ok(Self {
+            all: vec![Shot { name: None, view }],
+            chosen: 0,
+            sources: Vec::new(),
+        })
+    }
+
+    fn of_file(
+        path: &Path,
+        file: CameraFile,
+        view: &ViewOptions,
+        reference: Option<&Path>,
+    ) -> Result<Self> {
+        for warning in &file.warnings {
+            terminal::warning(format_args!("{}: {warning}", path.display()));
+        }
+        let mut chosen = 0;
+        if let Some(photograph) = reference
+            && file.cameras.len() > 1
+        {
+            chosen = camera_of(photograph, &file).ok_or_else(|| {
+                let cause = format!("no camera of {} has this photograph's name", path.display());
+                Error::file(photograph, cause)
+            })?;
+        }
+        let mut all = Vec::new();
+        for camera in file.cameras {
+            let mut view = view.clone();
+            view.size = camera.size;
+            view.camera.intrinsics = Some(camera.intrinsics);
+            view.camera.extrinsics = Some(camera.extrinsics);
+            all.push(Shot {
+                name: Some(camera.name),
+                view,
+            });
+        }
+        Ok(Self {
+            all,
+            chosen,
+            sources: file.sources,
+        })
+    }
+
+    pub fn chosen_view(&self) -> &ViewOptions {
+        &self.all[self.chosen].view
+    }
+}
+
+/// A camera's name is its photograph's stem, perhaps after some of its folders. The longest that fits is meant.
+fn camera_of(photograph: &Path, file: &CameraFile) -> Option<usize> {
+    let mut name = stem_of(photograph);
+    let named = |name: &str| file.cameras.iter().position(|camera| camera.name == name);
+    let mut found = named(&name);
+    for folder in photograph.ancestors().skip(1).filter_map(Path::file_name) {
+        name = format!("{}_{name}", folder.to_string_lossy());
+        found = named(&name).or(found);
+    }
+    found
+}
