@@ -4,7 +4,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fearless_simd::{Level, Simd, dispatch};
-use glam::{UVec2, Vec3};
+use glam::UVec2;
 use rayon::prelude::*;
 
 use super::algorithms::interval::IntervalSweep;
@@ -21,6 +21,7 @@ use super::settings::{Algorithm, Settings, Shading};
 use super::setup::batch::Batch;
 use super::setup::screen::{Projector, Screen};
 use super::shading::flat::{self, InstanceInView};
+use super::shading::lanes::LaneShader;
 use super::shading::shade::{self, LAYER_COLOR};
 use super::shading::smooth::SmoothShader;
 use super::tiling::bins::{BinEntry, Bins, ProjectedScene, TreeInstance};
@@ -384,14 +385,13 @@ impl Renderer {
                     &self.in_view,
                     view,
                 );
-                frame.shade_pixels(background, |pixel, key| {
-                    let point = shader.surface_at(pixel, screen.triangle_of(key));
-                    if shading == Shading::Smooth {
-                        Color::from_vec3(point.phong())
-                    } else {
-                        Color::from_vec3(point.normal * 0.5 + Vec3::splat(0.5))
-                    }
-                });
+                let in_lanes = LaneShader {
+                    shader: &shader,
+                    screen,
+                    shading,
+                    background,
+                };
+                in_lanes.shade(self.level, frame);
                 if let (Shading::Smooth, Some(see_through)) = (shading, see_through) {
                     see_through.blend(&shader, frame);
                 }

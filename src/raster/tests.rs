@@ -15,6 +15,7 @@ mod cameras;
 mod colors;
 mod coverage;
 mod culling;
+mod lanes;
 mod opengl;
 mod originals;
 #[cfg(feature = "app")]

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::base::prefetch::prefetch;
 use crate::mesh::LocalSpace;
 use crate::scene::View;
-use crate::{Color, Scene};
+use crate::{Color, Instance, Scene};
 
 /// An instance in view space.
 #[derive(Clone, Copy)]
@@ -15,6 +15,14 @@ pub struct InstanceInView {
     pub space: LocalSpace,
     /// Its colour, if all of it has the same.
     color: Option<Vec3>,
+}
+
+impl InstanceInView {
+    #[inline(always)]
+    pub fn color_of(&self, scene: &Scene, instance: &Instance, material: Option<u32>) -> Vec3 {
+        self.color
+            .unwrap_or_else(|| scene.paint(instance, material).color)
+    }
 }
 
 pub fn pose(scene: &Scene, view: &View, posed: &mut Vec<InstanceInView>) {
@@ -82,9 +90,6 @@ pub fn facing_and_color(scene: &Scene, posed: &[InstanceInView], triangle: u32) 
     let centre = view_from_local.transform_point3a((a + b + c) * (1.0 / 3.0));
     let lengths = (normal.length_squared() * centre.length_squared()).sqrt();
     let facing = normal.dot(centre).abs() / lengths.max(f32::MIN_POSITIVE);
-    let color = match posed.color {
-        Some(color) => color,
-        None => scene.paint(instance, mesh.material_of(triangle)).color,
-    };
+    let color = posed.color_of(scene, instance, mesh.material_of(triangle));
     (facing, color)
 }

@@ -17,9 +17,9 @@ pub struct Ray {
 /// The rays through the pixels of a view.
 #[derive(Clone, Copy)]
 pub struct PixelRays {
-    principal_point: Vec2,
-    focal_lengths: Vec2,
-    is_perspective: bool,
+    pub principal_point: Vec2,
+    pub focal_lengths: Vec2,
+    pub is_perspective: bool,
 }
 
 impl PixelRays {
@@ -81,6 +81,28 @@ impl TriangleInView {
         let of_b = from_a.dot(ray.direction.cross(self.to_c));
         let of_c = ray.direction.dot(from_a.cross(self.to_b));
         Vec2::new(of_b, of_c) / self.facing(ray)
+    }
+
+    /// [`Self::facing`], and that times each of the two weights, are linear in how far to the side a ray is. These are
+    /// their slopes in x and y, and their values straight ahead.
+    #[inline]
+    pub fn planes(&self, rays: &PixelRays) -> [Vec3A; 3] {
+        let Self { a, to_b, to_c } = *self;
+        if rays.is_perspective {
+            let ahead = Vec3A::new(1.0, 1.0, -1.0);
+            return [
+                to_c.cross(to_b) * ahead,
+                a.cross(to_c) * ahead,
+                to_b.cross(a) * ahead,
+            ];
+        }
+        let of_b = to_c.cross(Vec3A::Z);
+        let of_c = Vec3A::Z.cross(to_b);
+        [
+            Vec3A::Z * to_b.dot(of_b),
+            of_b.with_z(-a.dot(of_b)),
+            of_c.with_z(-a.dot(of_c)),
+        ]
     }
 
     /// Of its three corners. Snapping lets a triangle cover a pixel centre that is just outside it, so they

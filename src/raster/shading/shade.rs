@@ -13,7 +13,7 @@ use crate::raster::tiling::tile::{TILE, Tile};
 use crate::scene::View;
 
 /// Rows that one thread shades at a time.
-const STRIP: usize = 16;
+pub const STRIP: usize = 16;
 
 /// What each layer adds to a pixel under [`Shading::Overdraw`](crate::raster::settings::Shading::Overdraw).
 pub const LAYER_COLOR: Color = Color::rgb(56, 18, 7);
@@ -84,7 +84,7 @@ impl Frame {
     }
 
     /// Tiles that stay empty from frame to frame are not written again.
-    fn shade_strips(&mut self, background: Color, shade: impl Fn(&Tile, Strip) + Sync) {
+    pub(super) fn shade_strips(&mut self, background: Color, shade: impl Fn(&Tile, Strip) + Sync) {
         let width = self.samples.size().x as usize;
         let columns = width.div_ceil(TILE);
         let shade_strip = |(index, pixels): (usize, &mut [[u8; 4]])| {
@@ -115,16 +115,16 @@ impl Frame {
     }
 }
 
-struct Strip<'a> {
+pub struct Strip<'a> {
     pixels: &'a mut [[u8; 4]],
     width: usize,
     /// Within its tiles.
-    first_row: usize,
+    pub first_row: usize,
 }
 
 impl<'a> Strip<'a> {
     #[inline(always)]
-    fn rows(self, tile: &Tile) -> impl Iterator<Item = (usize, &'a mut [[u8; 4]])> {
+    pub fn rows(self, tile: &Tile) -> impl Iterator<Item = (usize, &'a mut [[u8; 4]])> {
         let columns = tile.rect.low.x as usize..tile.rect.high.x as usize;
         let rows = self.pixels.chunks_mut(self.width);
         let within_tile = rows.map(move |row| &mut row[columns.clone()]);

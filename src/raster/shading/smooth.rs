@@ -1,10 +1,11 @@
-//! Smooth shading, as `common/surface.glsl` does it.
+//! Smooth shading, as `common/surface.glsl` does it, for one pixel. `lanes/` does the same for whole frames.
 
 use glam::{DMat3, Mat3A, UVec2, Vec3, Vec3A};
 
 use super::flat::InstanceInView;
 use super::ray::{PixelRays, TriangleInView};
 use crate::Scene;
+use crate::base::prefetch::prefetch;
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::{ShadedMesh, Vertex};
 use crate::scene::View;
@@ -12,12 +13,43 @@ use crate::scene::lighting::LIGHT;
 use crate::scene::paint::{PaintedTriangle, Spot};
 
 pub struct SmoothShader<'a> {
-    scene: &'a Scene,
+    pub(super) scene: &'a Scene,
     meshes: &'a [ShadedMesh],
-    posed: &'a [InstanceInView],
+    pub(super) posed: &'a [InstanceInView],
     /// For each instance, what carries its normals, and 1 or, if it is mirrored, -1.
     normal_frames: Vec<(Mat3A, f32)>,
-    rays: PixelRays,
+    pub(super) rays: PixelRays,
+}
+
+/// A triangle of an instance, in view space.
+pub(super) struct PosedTriangle<'a> {
+    pub instance: usize,
+    /// Its index there.
+    pub in_mesh: u32,
+    pub mesh: &'a ShadedMesh,
+    pub vertices: [u32; 3],
+    pub in_view: TriangleInView,
+    for_tangents: &'a Mat3A,
+    for_normals: &'a Mat3A,
+    /// -1 if the instance is mirrored, and otherwise 1.
+    pub mirror: f32,
+}
+
+impl PosedTriangle<'_> {
+    #[inline(always)]
+    pub fn vertex(&self, corner: usize) -> &Vertex {
+        &self.mesh.vertices[self.vertices[corner] as usize]
+    }
+
+    #[inline(always)]
+    pub fn normal(&self, corner: usize) -> Vec3A {
+        (*self.for_normals * Vec3A::from(self.vertex(corner).normal)).normalize_or_zero()
+    }
+
+    #[inline(always)]
+    pub fn tangent(&self, corner: usize) -> Vec3A {
+        (*self.for_tangents * Vec3A::from(self.vertex(corner).tangent)).normalize_or_zero()
+    }
 }
 
 pub struct SurfacePoint<'a> {
@@ -65,34 +97,72 @@ impl<'a> SmoothShader<'a> {
         }
     }
 
-    #[inline]
-    pub fn surface_at(&self, pixel: UVec2, triangle: u32) -> SurfacePoint<'a> {
+    /// Its instance, and its index in that one's mesh.
+    #[inline(always)]
+    fn locate(&self, triangle: u32) -> (usize, &'a ShadedMesh, u32) {
         let index = self.scene.instance_of(triangle);
         let instance = &self.scene.instances[index];
-        let view_from_local = &self.posed[index].view_from_local;
-        let (for_normals, mirror) = self.normal_frames[index];
-        let mesh = &self.meshes[instance.mesh];
-        let triangle = triangle - instance.first_triangle;
-        let [a, b, c] =
-            mesh.triangles[triangle as usize].map(|vertex| &mesh.vertices[vertex as usize]);
-        let painted = self.scene.painted_in(instance, triangle);
+        (
+            index,
+            &self.meshes[instance.mesh],
+            triangle - instance.first_triangle,
+        )
+    }
 
-        let in_view = TriangleInView::new(view_from_local, [a.position, b.position, c.position]);
+    /// Asks for their vertices ahead of time, as waiting for each in turn would take longer than setting them up.
+    #[inline]
+    pub(super) fn prefetch(&self, triangles: &[u32]) {
+        for &triangle in triangles {
+            let (_, mesh, in_mesh) = self.locate(triangle);
+            for vertex in mesh.triangles[in_mesh as usize] {
+                let vertex = &mesh.vertices[vertex as usize];
+                prefetch(&vertex.position);
+                prefetch(&vertex.handedness);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn posed_triangle(&self, triangle: u32) -> PosedTriangle<'_> {
+        let (instance, mesh, in_mesh) = self.locate(triangle);
+        let view_from_local = &self.posed[instance].view_from_local;
+        let (for_normals, mirror) = &self.normal_frames[instance];
+        let vertices = mesh.triangles[in_mesh as usize];
+        let position = |corner: usize| mesh.vertices[vertices[corner] as usize].position;
+        PosedTriangle {
+            instance,
+            in_mesh,
+            mesh,
+            vertices,
+            in_view: TriangleInView::new(view_from_local, [position(0), position(1), position(2)]),
+            for_tangents: &view_from_local.matrix3,
+            for_normals,
+            mirror: *mirror,
+        }
+    }
+
+    #[inline]
+    pub fn surface_at(&self, pixel: UVec2, triangle: u32) -> SurfacePoint<'a> {
+        let posed = self.posed_triangle(triangle);
+        let PosedTriangle {
+            in_view, mirror, ..
+        } = posed;
+        let painted = self
+            .scene
+            .painted_in(&self.scene.instances[posed.instance], posed.in_mesh);
         let ray = self.rays.through(pixel);
         let spot = if painted.paint.maps().next().is_some() {
             in_view.spot(&self.rays, pixel)
         } else {
             Spot::point(in_view.weights(ray))
         };
-        let blend = |matrix: Mat3A, direction_at: fn(&Vertex) -> Vec3| {
-            let turned = |vertex| (matrix * Vec3A::from(direction_at(vertex))).normalize_or_zero();
-            turned(a) * spot.weights.x + turned(b) * spot.weights.y + turned(c) * spot.weights.z
-        };
+        let blend =
+            |[a, b, c]: [Vec3A; 3]| a * spot.weights.x + b * spot.weights.y + c * spot.weights.z;
 
-        let mut normal = blend(for_normals, |vertex| vertex.normal);
+        let mut normal = blend([0, 1, 2].map(|corner| posed.normal(corner)));
         if let Some(mapped) = painted.mapped_normal(spot) {
-            let tangent = blend(view_from_local.matrix3, |vertex| vertex.tangent);
-            let bitangent = normal.cross(tangent) * (a.handedness * mirror);
+            let tangent = blend([0, 1, 2].map(|corner| posed.tangent(corner)));
+            let bitangent = normal.cross(tangent) * (posed.vertex(0).handedness * mirror);
             normal = Mat3A::from_cols(tangent, bitangent, normal) * Vec3A::from(mapped);
         }
         let viewers_side = (in_view.facing(ray) * mirror).signum();

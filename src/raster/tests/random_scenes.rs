@@ -94,7 +94,7 @@ fn camera_path() -> impl Strategy<Value = [Camera; 3]> {
     (camera(), camera()).prop_map(|(first, jump)| [first, first.orbited(1.0), jump])
 }
 
-fn simd_levels() -> Vec<Level> {
+pub fn simd_levels() -> Vec<Level> {
     let best = Level::new();
     #[cfg(target_arch = "x86_64")]
     let lesser = [

@@ -1,0 +1,153 @@
+//! Vectors and functions for sixteen pixels at once. No step is fused or approximated by the processor, so every
+//! instruction set gives the same bits.
+
+use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, i32x16, mask32x16};
+use glam::Vec3;
+
+pub const LANES: usize = 16;
+
+/// A direction or a colour in each lane.
+#[derive(Clone, Copy)]
+pub struct Triples<S: Simd> {
+    pub x: f32x16<S>,
+    pub y: f32x16<S>,
+    pub z: f32x16<S>,
+}
+
+impl<S: Simd> Triples<S> {
+    #[inline(always)]
+    pub fn new(x: f32x16<S>, y: f32x16<S>, z: f32x16<S>) -> Self {
+        Self { x, y, z }
+    }
+
+    #[inline(always)]
+    pub fn splat(simd: S, value: Vec3) -> Self {
+        Self::new(
+            f32x16::splat(simd, value.x),
+            f32x16::splat(simd, value.y),
+            f32x16::splat(simd, value.z),
+        )
+    }
+
+    #[inline(always)]
+    pub fn plus(self, other: Self) -> Self {
+        Self::new(self.x + other.x, self.y + other.y, self.z + other.z)
+    }
+
+    #[inline(always)]
+    pub fn times(self, other: Self) -> Self {
+        Self::new(self.x * other.x, self.y * other.y, self.z * other.z)
+    }
+
+    #[inline(always)]
+    pub fn scaled(self, factor: f32x16<S>) -> Self {
+        Self::new(self.x * factor, self.y * factor, self.z * factor)
+    }
+
+    #[inline(always)]
+    pub fn lerp(self, other: Self, share: f32x16<S>) -> Self {
+        let change = Self::new(other.x - self.x, other.y - self.y, other.z - self.z);
+        self.plus(change.scaled(share))
+    }
+
+    #[inline(always)]
+    pub fn dot(self, other: Self) -> f32x16<S> {
+        self.x * other.x + self.y * other.y + self.z * other.z
+    }
+
+    #[inline(always)]
+    pub fn cross(self, other: Self) -> Self {
+        Self::new(
+            self.y * other.z - self.z * other.y,
+            self.z * other.x - self.x * other.z,
+            self.x * other.y - self.y * other.x,
+        )
+    }
+
+    /// These where `is_kept`, and the others elsewhere.
+    #[inline(always)]
+    pub fn or(self, is_kept: mask32x16<S>, other: Self) -> Self {
+        Self::new(
+            is_kept.select(self.x, other.x),
+            is_kept.select(self.y, other.y),
+            is_kept.select(self.z, other.z),
+        )
+    }
+
+    #[inline(always)]
+    pub fn normalize_or_zero(self) -> Self {
+        let simd = self.x.simd;
+        let scale = f32x16::splat(simd, 1.0) / self.dot(self).sqrt();
+        let has_length = scale.is_finite() & scale.simd_gt(0.0);
+        self.scaled(scale)
+            .or(has_length, Self::splat(simd, Vec3::ZERO))
+    }
+
+    /// As [`crate::picture::srgb::to_linear`].
+    #[inline(always)]
+    pub fn to_light(self) -> Self {
+        Self::new(to_light(self.x), to_light(self.y), to_light(self.z))
+    }
+
+    /// As [`crate::picture::srgb::from_linear`].
+    #[inline(always)]
+    pub fn to_levels(self) -> Self {
+        Self::new(to_level(self.x), to_level(self.y), to_level(self.z))
+    }
+}
+
+#[inline(always)]
+fn to_light<S: Simd>(level: f32x16<S>) -> f32x16<S> {
+    let curved = power((level + 0.055) * (1.0 / 1.055), 2.4);
+    level
+        .simd_le(0.040_45)
+        .select(level * (1.0 / 12.92), curved)
+}
+
+#[inline(always)]
+fn to_level<S: Simd>(light: f32x16<S>) -> f32x16<S> {
+    let curved = power(light, 1.0 / 2.4) * 1.055 - 0.055;
+    light.simd_le(0.003_130_8).select(light * 12.92, curved)
+}
+
+/// Of a number that is not negative. It is split into 2ⁿ times a rest near 1, whose logarithm is the series of
+/// 2·artanh((rest − 1) / (rest + 1)).
+#[inline(always)]
+pub fn log2<S: Simd>(value: f32x16<S>) -> f32x16<S> {
+    let bits: i32x16<S> = value.bitcast();
+    let exponent = (bits - FRAC_1_SQRT_2.to_bits() as i32) >> 23;
+    let rest: f32x16<S> = (bits - (exponent << 23)).bitcast();
+    let ratio = (rest - 1.0) / (rest + 1.0);
+    let square = ratio * ratio;
+    let series = ((square * (1.0 / 7.0) + 0.2) * square + 1.0 / 3.0) * square + 1.0;
+    exponent.to_float::<f32x16<S>>() + ratio * series * (2.0 / LN_2)
+}
+
+/// The whole part of the result's logarithm becomes its exponent, and the rest goes through the series of eˣ.
+#[inline(always)]
+pub fn power<S: Simd>(base: f32x16<S>, exponent: f32) -> f32x16<S> {
+    // Results that are smaller still would be subnormal, and slow.
+    let logarithm = (log2(base) * exponent).max(-60.0).min(60.0);
+    let whole = logarithm.round_ties_even();
+    let x = (logarithm - whole) * LN_2;
+    let series =
+        ((((x * (1.0 / 120.0) + 1.0 / 24.0) * x + 1.0 / 6.0) * x + 0.5) * x + 1.0) * x + 1.0;
+    let scale: f32x16<S> = ((whole.to_int::<i32x16<S>>() + 127) << 23).bitcast();
+    series * scale
+}
+
+/// From sixteen numbers for each lane to sixteen lanes for each number. Each round shuffles the matrix like a deck of
+/// cards, which moves one bit of a number's row into its column.
+#[inline(always)]
+pub fn transposed<S: Simd>(mut rows: [f32x16<S>; LANES]) -> [f32x16<S>; LANES] {
+    for _ in 0..LANES.ilog2() {
+        let before = rows;
+        for row in 0..LANES / 2 {
+            (rows[2 * row], rows[2 * row + 1]) = before[row].interleave(before[row + LANES / 2]);
+        }
+    }
+    rows
+}

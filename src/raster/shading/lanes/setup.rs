@@ -1,0 +1,65 @@
+//! All that shading needs of one triangle, worked out once for its pixels.
+
+use glam::{Vec2, Vec3A};
+
+use super::math::LANES;
+use crate::raster::shading::smooth::{PosedTriangle, SmoothShader};
+
+/// Each row is as long as a vector has lanes, so the rows of sixteen pixels' triangles make a square to transpose.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub struct Setup {
+    /// The three planes of [`TriangleInView::planes`](crate::raster::shading::ray::TriangleInView::planes), the
+    /// colour, the bitangent's sign, and -1 if the instance is mirrored.
+    pub whole: [f32; LANES],
+    /// The normal and the tangent in view space, the colour, and both sets of texture coordinates.
+    pub corners: [[f32; LANES]; 3],
+}
+
+/// Triangles that agree in this are painted alike, but for their colour.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PaintKey {
+    pub mesh: usize,
+    pub material: Option<u32>,
+}
+
+impl SmoothShader<'_> {
+    #[inline(always)]
+    pub(super) fn set_up(&self, triangle: u32) -> (Setup, PaintKey) {
+        let posed = self.posed_triangle(triangle);
+        let instance = &self.scene.instances[posed.instance];
+        let material = self.scene.mesh_of(instance).material_of(posed.in_mesh);
+        let color = self.posed[posed.instance].color_of(self.scene, instance, material);
+
+        let mut whole = [0.0; LANES];
+        let [facing, of_b, of_c] = posed.in_view.planes(&self.rays);
+        facing.write_to_slice(&mut whole[0..]);
+        of_b.write_to_slice(&mut whole[3..]);
+        of_c.write_to_slice(&mut whole[6..]);
+        color.write_to_slice(&mut whole[9..]);
+        whole[12] = posed.vertex(0).handedness * posed.mirror;
+        whole[13] = posed.mirror;
+        let corners = [
+            corner_row(&posed, 0),
+            corner_row(&posed, 1),
+            corner_row(&posed, 2),
+        ];
+        let mesh = instance.mesh;
+        (Setup { whole, corners }, PaintKey { mesh, material })
+    }
+}
+
+#[inline(always)]
+fn corner_row(posed: &PosedTriangle, corner: usize) -> [f32; LANES] {
+    let vertex = posed.vertex(corner);
+    let extras = posed.mesh.extras.get(posed.vertices[corner] as usize);
+    let mut row = [0.0; LANES];
+    posed.normal(corner).write_to_slice(&mut row[0..]);
+    posed.tangent(corner).write_to_slice(&mut row[3..]);
+    Vec3A::from(vertex.color).write_to_slice(&mut row[6..]);
+    vertex.uv.write_to_slice(&mut row[9..]);
+    extras
+        .map_or(Vec2::ZERO, |extras| extras.second_uv)
+        .write_to_slice(&mut row[11..]);
+    row
+}

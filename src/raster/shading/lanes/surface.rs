@@ -1,0 +1,200 @@
+//! Where sixteen pixels lie on their triangles, and what the corners' values come to there. `../ray.rs` is the same
+//! for one.
+
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
+use glam::{Vec2, Vec3};
+
+use super::math::{LANES, Triples, transposed};
+use super::setup::Setup;
+use crate::raster::shading::ray::PixelRays;
+
+/// A point of a texture, and the steps to where the next pixels across and down are on it.
+#[derive(Clone, Copy)]
+pub struct Place<S: Simd> {
+    pub uv: [f32x16<S>; 2],
+    pub steps: [[f32x16<S>; 2]; 2],
+}
+
+pub struct Surface<S: Simd> {
+    /// These two are not of length 1.
+    pub normal: Triples<S>,
+    pub tangent: Triples<S>,
+    pub handedness: f32x16<S>,
+    /// -1 where the back of the triangle is seen, and otherwise 1.
+    pub side: f32x16<S>,
+    pub to_eye: Triples<S>,
+    pub paint_color: Triples<S>,
+    pub vertex_color: Triples<S>,
+    /// In the first and the second set of texture coordinates.
+    pub places: [Place<S>; 2],
+}
+
+/// The weights of the second and the third corner are two planes, each divided by a third.
+struct Planes<S: Simd> {
+    facing: Triples<S>,
+    of_b: Triples<S>,
+    of_c: Triples<S>,
+}
+
+impl<S: Simd> Planes<S> {
+    #[inline(always)]
+    fn weights_at(&self, sideways: Triples<S>) -> [f32x16<S>; 2] {
+        let scale = sideways.z / self.facing.dot(sideways);
+        [
+            self.of_b.dot(sideways) * scale,
+            self.of_c.dot(sideways) * scale,
+        ]
+    }
+
+    /// By how much the weights at another place differ from those `here`.
+    #[inline(always)]
+    fn step_to(&self, sideways: Triples<S>, here: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
+        let [b, c] = self.weights_at(sideways);
+        [b - here[0], c - here[1]]
+    }
+}
+
+/// Snapping lets a triangle cover a pixel centre that is just outside it.
+#[inline(always)]
+fn brought_inside<S: Simd>(simd: S, [b, c]: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
+    let zero = f32x16::splat(simd, 0.0);
+    let are_numbers = b.is_finite() & c.is_finite();
+    let b = are_numbers.select(b, zero).max(zero);
+    let c = are_numbers.select(c, zero).max(zero);
+    let scale = f32x16::splat(simd, 1.0) / (b + c).max(1.0);
+    [b * scale, c * scale]
+}
+
+/// One number of the corners' rows.
+#[derive(Clone, Copy)]
+struct Varying<S: Simd> {
+    at_a: f32x16<S>,
+    to_b: f32x16<S>,
+    to_c: f32x16<S>,
+}
+
+impl<S: Simd> Varying<S> {
+    #[inline(always)]
+    fn new([a, b, c]: &[[f32x16<S>; LANES]; 3], column: usize) -> Self {
+        Self {
+            at_a: a[column],
+            to_b: b[column] - a[column],
+            to_c: c[column] - a[column],
+        }
+    }
+
+    #[inline(always)]
+    fn change(self, [b, c]: [f32x16<S>; 2]) -> f32x16<S> {
+        self.to_b * b + self.to_c * c
+    }
+
+    #[inline(always)]
+    fn at(self, weights: [f32x16<S>; 2]) -> f32x16<S> {
+        self.at_a + self.change(weights)
+    }
+}
+
+struct Interpolator<S: Simd> {
+    corners: [[f32x16<S>; LANES]; 3],
+    weights: [f32x16<S>; 2],
+    steps: [[f32x16<S>; 2]; 2],
+}
+
+impl<S: Simd> Interpolator<S> {
+    #[inline(always)]
+    fn triples(&self, column: usize) -> Triples<S> {
+        Triples::new(
+            Varying::new(&self.corners, column).at(self.weights),
+            Varying::new(&self.corners, column + 1).at(self.weights),
+            Varying::new(&self.corners, column + 2).at(self.weights),
+        )
+    }
+
+    #[inline(always)]
+    fn place(&self, column: usize) -> Place<S> {
+        let u = Varying::new(&self.corners, column);
+        let v = Varying::new(&self.corners, column + 1);
+        let [across, down] = self.steps;
+        Place {
+            uv: [u.at(self.weights), v.at(self.weights)],
+            steps: [
+                [u.change(across), v.change(across)],
+                [u.change(down), v.change(down)],
+            ],
+        }
+    }
+}
+
+/// One row of each lane's triangle, as lanes.
+#[inline(always)]
+fn gathered<S: Simd>(
+    simd: S,
+    setups: &[&Setup; LANES],
+    row_of: impl Fn(&Setup) -> &[f32; LANES],
+) -> [f32x16<S>; LANES] {
+    let mut rows = [f32x16::splat(simd, 0.0); LANES];
+    for (row, setup) in rows.iter_mut().zip(setups) {
+        *row = f32x16::load_array_ref(simd, row_of(setup));
+    }
+    transposed(rows)
+}
+
+impl<S: Simd> Surface<S> {
+    /// The numbers of the columns are those of [`Setup`].
+    #[inline(always)]
+    pub fn new(
+        simd: S,
+        rays: &PixelRays,
+        [x, y]: [f32x16<S>; 2],
+        setups: &[&Setup; LANES],
+    ) -> Self {
+        let whole = gathered(simd, setups, |setup| &setup.whole);
+        let planes = Planes {
+            facing: Triples::new(whole[0], whole[1], whole[2]),
+            of_b: Triples::new(whole[3], whole[4], whole[5]),
+            of_c: Triples::new(whole[6], whole[7], whole[8]),
+        };
+        let one = f32x16::splat(simd, 1.0);
+        let pixel = Vec2::new(1.0, -1.0) / rays.focal_lengths;
+        let corner = 0.5 - rays.principal_point;
+        let sideways = Triples::new((x + corner.x) * pixel.x, (y + corner.y) * pixel.y, one);
+        let across = Triples {
+            x: sideways.x + pixel.x,
+            ..sideways
+        };
+        let down = Triples {
+            y: sideways.y + pixel.y,
+            ..sideways
+        };
+
+        let weights = planes.weights_at(sideways);
+        let interpolator = Interpolator {
+            corners: [
+                gathered(simd, setups, |setup| &setup.corners[0]),
+                gathered(simd, setups, |setup| &setup.corners[1]),
+                gathered(simd, setups, |setup| &setup.corners[2]),
+            ],
+            weights: brought_inside(simd, weights),
+            steps: [
+                planes.step_to(across, weights),
+                planes.step_to(down, weights),
+            ],
+        };
+        let to_eye = if rays.is_perspective {
+            Triples::new(-sideways.x, -sideways.y, one).normalize_or_zero()
+        } else {
+            Triples::splat(simd, Vec3::Z)
+        };
+        Self {
+            normal: interpolator.triples(0),
+            tangent: interpolator.triples(3),
+            handedness: whole[12],
+            side: one.copysign(planes.facing.dot(sideways) * whole[13]),
+            to_eye,
+            paint_color: Triples::new(whole[9], whole[10], whole[11]),
+            vertex_color: interpolator.triples(6),
+            places: [interpolator.place(9), interpolator.place(11)],
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! Sixteen lookups in one texture. `picture/sampler.rs` is the same for one.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
+use glam::{IVec2, Vec2};
+
+use super::math::{LANES, Triples, log2};
+use super::surface::{Place, Surface};
+use crate::mesh::material::Mapping;
+use crate::picture::sampler::{Filter, Wrap};
+use crate::scene::paint::LentMap;
+
+/// More than the largest picture has.
+const MOST_LEVELS: usize = 16;
+
+pub struct Texture<'a> {
+    /// The picture and then its mipmaps.
+    levels: [&'a [[u8; 4]]; MOST_LEVELS],
+    last_level: i32,
+    size: IVec2,
+    mapping: &'a Mapping,
+}
+
+/// The two pixels on either side of a place, along one axis.
+struct Between<S: Simd> {
+    pixels: [i32x16<S>; 2],
+    share: f32x16<S>,
+}
+
+impl<'a> Texture<'a> {
+    pub fn new(LentMap { picture, mapping }: LentMap<'a>) -> Self {
+        let mipmaps = picture.mipmaps();
+        let mut levels = [picture.pixels(); MOST_LEVELS];
+        for (level, mipmap) in levels[1..].iter_mut().zip(mipmaps) {
+            *level = mipmap.pixels();
+        }
+        Self {
+            levels,
+            last_level: mipmaps.len() as i32,
+            size: picture.size().as_ivec2(),
+            mapping,
+        }
+    }
+
+    /// Red, green and blue, from 0 to 1.
+    #[inline(always)]
+    pub fn look_up<S: Simd>(&self, simd: S, surface: &Surface<S>) -> Triples<S> {
+        let Place { uv, steps } = surface.places[self.mapping.set as usize];
+        let zero = f32x16::splat(simd, 0.0);
+        let [u, v] = self.turned(uv, Vec2::ONE);
+        let shift = self.mapping.picture_from_uv.translation;
+        let are_numbers = u.is_finite() & v.is_finite();
+        let [wrap_u, wrap_v] = self.mapping.sampler.wrap;
+        let from_top_left = [
+            reduced(wrap_u, are_numbers.select(u + shift.x, zero)),
+            reduced(wrap_v, -are_numbers.select(v + shift.y, zero) + 1.0),
+        ];
+
+        let squared_step = self
+            .squared_pixels(steps[0])
+            .max_precise(self.squared_pixels(steps[1]));
+        let (is_far, is_smooth) = match self.mapping.sampler.filter {
+            Filter::Smooth => (squared_step.simd_gt(1.0), mask32x16::splat(simd, true)),
+            Filter::Blocky => (squared_step.simd_gt(1.0), squared_step.simd_gt(1.0)),
+            Filter::Nearest => (mask32x16::splat(simd, false), mask32x16::splat(simd, false)),
+        };
+        let level = is_far
+            .select(log2(squared_step) * 0.5, zero)
+            .min(self.last_level as f32);
+        let finer: i32x16<S> = level.to_int();
+        let mut color = self.bilinear(simd, finer, from_top_left, is_smooth);
+        if is_far.any_true() {
+            let coarser = self.bilinear(
+                simd,
+                (finer + 1).min(self.last_level),
+                from_top_left,
+                is_smooth,
+            );
+            color = color.lerp(coarser, level - finer.to_float::<f32x16<S>>());
+        }
+        color.scaled(f32x16::splat(simd, 1.0 / 255.0))
+    }
+
+    /// By the mapping's matrix, and then scaled.
+    #[inline(always)]
+    fn turned<S: Simd>(&self, [u, v]: [f32x16<S>; 2], scale: Vec2) -> [f32x16<S>; 2] {
+        let by_u = self.mapping.picture_from_uv.matrix2.x_axis * scale;
+        let by_v = self.mapping.picture_from_uv.matrix2.y_axis * scale;
+        [u * by_u.x + v * by_v.x, u * by_u.y + v * by_v.y]
+    }
+
+    #[inline(always)]
+    fn squared_pixels<S: Simd>(&self, step: [f32x16<S>; 2]) -> f32x16<S> {
+        let [x, y] = self.turned(step, self.size.as_vec2());
+        x * x + y * y
+    }
+
+    /// From 0 to 255. Lanes that are not smooth take the nearest pixel.
+    #[inline(always)]
+    fn bilinear<S: Simd>(
+        &self,
+        simd: S,
+        level: i32x16<S>,
+        [u, v]: [f32x16<S>; 2],
+        is_smooth: mask32x16<S>,
+    ) -> Triples<S> {
+        let width = (i32x16::splat(simd, self.size.x) >> level).max(1);
+        let height = (i32x16::splat(simd, self.size.y) >> level).max(1);
+        let [wrap_u, wrap_v] = self.mapping.sampler.wrap;
+        let columns = between(wrap_u, u, width, is_smooth);
+        let rows = between(wrap_v, v, height, is_smooth);
+        let [left, right] = columns.pixels;
+        let upper = rows.pixels[0] * width;
+        let lower = rows.pixels[1] * width;
+        let indices = [
+            (upper + left).to_array(),
+            (upper + right).to_array(),
+            (lower + left).to_array(),
+            (lower + right).to_array(),
+        ];
+
+        let level = level.to_array();
+        let mut texels = [[0; LANES]; 4];
+        for lane in 0..LANES {
+            let pixels = self.levels[level[lane] as usize % MOST_LEVELS];
+            for corner in 0..4 {
+                texels[corner][lane] = u32::from_le_bytes(pixels[indices[corner][lane] as usize]);
+            }
+        }
+        let upper = unpacked(simd, &texels[0]).lerp(unpacked(simd, &texels[1]), columns.share);
+        let lower = unpacked(simd, &texels[2]).lerp(unpacked(simd, &texels[3]), columns.share);
+        upper.lerp(lower, rows.share)
+    }
+}
+
+#[inline(always)]
+fn unpacked<S: Simd>(simd: S, texels: &[u32; LANES]) -> Triples<S> {
+    let texels: i32x16<S> = u32x16::load_array_ref(simd, texels).bitcast();
+    Triples::new(
+        (texels & 255).to_float(),
+        ((texels >> 8) & 255).to_float(),
+        ((texels >> 16) & 255).to_float(),
+    )
+}
+
+/// A coordinate within the first two repeats.
+#[inline(always)]
+fn reduced<S: Simd>(wrap: Wrap, coordinate: f32x16<S>) -> f32x16<S> {
+    let coordinate = coordinate.max(-1e30).min(1e30);
+    match wrap {
+        Wrap::Repeat => coordinate - coordinate.floor(),
+        Wrap::Mirror => coordinate - (coordinate * 0.5).floor() * 2.0,
+        Wrap::Clamp => coordinate.max(0.0).min(1.0),
+    }
+}
+
+#[inline(always)]
+fn between<S: Simd>(
+    wrap: Wrap,
+    coordinate: f32x16<S>,
+    length: i32x16<S>,
+    is_smooth: mask32x16<S>,
+) -> Between<S> {
+    let place = coordinate * length.to_float::<f32x16<S>>();
+    let place = is_smooth.select(place - 0.5, place.floor());
+    let low: i32x16<S> = place.floor().to_int();
+    Between {
+        pixels: [inside(wrap, low, length), inside(wrap, low + 1, length)],
+        share: place - place.floor(),
+    }
+}
+
+/// For a pixel of a reduced coordinate, which is at most two beyond the end of its repeats.
+#[inline(always)]
+fn inside<S: Simd>(wrap: Wrap, pixel: i32x16<S>, length: i32x16<S>) -> i32x16<S> {
+    let pixel = match wrap {
+        Wrap::Repeat => {
+            let pixel = pixel.simd_lt(0).select(pixel + length, pixel);
+            pixel.simd_ge(length).select(pixel - length, pixel)
+        }
+        Wrap::Mirror => pixel.min(length + length - 1 - pixel),
+        Wrap::Clamp => pixel,
+    };
+    pixel.max(0).min(length - 1)
+}

@@ -1,0 +1,127 @@
+//! Shading in lanes, against shading one pixel at a time.
+
+use glam::Vec3;
+
+use super::*;
+use crate::raster::shading::smooth::SmoothShader;
+use crate::{Intrinsics, Repair};
+
+/// Its width is no multiple of a tile's, nor its height of a strip's.
+const SIZE: UVec2 = uvec2(150, 107);
+
+/// Returns how many pixels are covered.
+fn assert_lanes_agree(scene: &Scene, camera: &Camera, shading: Shading, what: &str) -> usize {
+    let settings = Settings {
+        shading,
+        ..Settings::default()
+    };
+    let mut renderer = Renderer::new(scene).unwrap();
+    let mut frame = Frame::new(SIZE, 1).unwrap();
+    let mut pictures = Vec::new();
+    for level in random_scenes::simd_levels() {
+        renderer.level = level;
+        renderer
+            .draw(&settings, camera, Color::BLACK, &mut frame)
+            .unwrap();
+        pictures.push(frame.picture().clone());
+    }
+    assert!(
+        pictures.iter().all(|picture| *picture == pictures[0]),
+        "{what}"
+    );
+
+    let view = renderer.screen(camera, SIZE).unwrap().view;
+    let shader = SmoothShader::new(
+        scene,
+        renderer.shared.shaded(Repair::On),
+        &renderer.in_view,
+        &view,
+    );
+    let mut covered = 0;
+    let mut differing = 0;
+    for (index, (&triangle, pixel)) in (0..).zip(frame.id_array().iter().zip(pictures[0].pixels()))
+    {
+        if triangle == Frame::NO_TRIANGLE {
+            assert_eq!(*pixel, Color::BLACK.0);
+            continue;
+        }
+        let point = shader.surface_at(uvec2(index % SIZE.x, index / SIZE.x), triangle);
+        let expected = match shading {
+            Shading::Smooth => Color::from_vec3(point.phong()),
+            _ => Color::from_vec3(point.normal * 0.5 + Vec3::splat(0.5)),
+        };
+        covered += 1;
+        differing +=
+            usize::from((0..4).any(|channel| pixel[channel].abs_diff(expected.0[channel]) > 1));
+    }
+    // Rounding decides where a sharp texture's pixels end.
+    assert!(
+        differing <= covered / 500,
+        "{what}: {differing} of {covered}"
+    );
+    covered
+}
+
+#[test]
+fn every_kind_of_paint_is_as_one_pixel_at_a_time_on_every_instruction_set() {
+    let files = [
+        "aliasing.obj",
+        "alpha-mask.gltf",
+        "emissive.gltf",
+        "linear-factor.gltf",
+        "linear-vertex-colour.gltf",
+        "map-scale.obj",
+        "nearest.gltf",
+        "normal-scale.gltf",
+        "normal-second-uv.gltf",
+        "transform-texcoord.gltf",
+        "two-textures.ply",
+        "wrap-clamp.gltf",
+        "wrap-mirror.gltf",
+        "zbrush-polypaint.obj",
+    ];
+    let files = files.map(|name| format!("{}/tests/files/{name}", env!("CARGO_MANIFEST_DIR")));
+    let samples = [
+        "sample:knot.obj",
+        "sample:nozzle.obj",
+        "sample:piercing.txt",
+    ]
+    .map(String::from);
+    let intrinsics = Intrinsics::new(DVec2::new(150.0, 120.0), DVec2::new(60.0, 50.0)).unwrap();
+    for name in files.iter().chain(&samples) {
+        let scene = Scene::load(name).unwrap();
+        let mut covered = 0;
+        for (projection, degrees) in [
+            (Projection::Calibrated(intrinsics, SIZE), 20.0),
+            (Projection::Perspective(150.0), 70.0),
+            (
+                Projection::Parallel(crate::scene::radius(scene.bounds())),
+                160.0,
+            ),
+        ] {
+            let camera = Camera {
+                projection,
+                ..Camera::framing(scene.bounds(), SIZE).orbited(degrees)
+            };
+            for shading in [Shading::Smooth, Shading::Normal] {
+                covered += assert_lanes_agree(
+                    &scene,
+                    &camera,
+                    shading,
+                    &format!("{name}, {projection:?}, {shading:?}"),
+                );
+            }
+        }
+        assert!(covered > 2000, "{name}");
+    }
+}
+
+#[test]
+fn so_are_mirrored_and_squashed_instances() {
+    let knot = crate::Mesh::load("sample:knot.obj").unwrap();
+    let mirrored =
+        DAffine3::from_translation(DVec3::X) * DAffine3::from_scale(dvec3(-1.0, 0.4, 2.0));
+    let scene = placed(knot, &[DAffine3::IDENTITY, mirrored]);
+    let camera = Camera::framing(scene.bounds(), SIZE);
+    assert!(assert_lanes_agree(&scene, &camera, Shading::Smooth, "knots") > 500);
+}
