@@ -28,6 +28,18 @@ pub trait Choice: Copy + PartialEq + 'static {
         Self::ALL[(self.index() + 1) % Self::ALL.len()]
     }
 
+    /// The error says what the name has to be.
+    fn parse(name: &str) -> Result<Self, String> {
+        Self::from_name(name).ok_or_else(|| {
+            let names = Self::names();
+            let nearest = nearest(name, &names);
+            format!(
+                "it has to be one of {}; did you mean {nearest}?",
+                names.join(", ")
+            )
+        })
+    }
+
     fn names() -> Vec<&'static str> {
         Self::ALL.iter().map(|choice| choice.name()).collect()
     }
@@ -52,6 +64,15 @@ macro_rules! choice {
                 match self {
                     $(Self::$variant => $text,)+
                 }
+            }
+        }
+
+        /// From the name that the command line has for it.
+        impl std::str::FromStr for $name {
+            type Err = $crate::Error;
+
+            fn from_str(name: &str) -> $crate::Result<Self> {
+                <Self as $crate::base::choice::Choice>::parse(name).map_err($crate::Error::Invalid)
             }
         }
     };

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use glam::{DVec2, DVec3, UVec2};
 
-use crate::base::choice::{self, Choice};
+use crate::base::choice::Choice;
 use crate::{Bounds, Color, Error, Extrinsics, Intrinsics, picture};
 
 pub trait TextForm: Clone {
@@ -15,14 +15,7 @@ pub trait TextForm: Clone {
 
 impl<T: Choice> TextForm for T {
     fn from_text(text: &str) -> Result<Self, String> {
-        T::from_name(text).ok_or_else(|| {
-            let names = T::names();
-            let nearest = choice::nearest(text, &names);
-            format!(
-                "it has to be one of {}; did you mean {nearest}?",
-                names.join(", ")
-            )
-        })
+        T::parse(text)
     }
 
     fn to_text(&self) -> String {
