@@ -44,8 +44,25 @@ fn start() {
     drop(panic::take_hook());
 }
 
+/// COLMAP's two files stand on either side of a `|`. An input without one is a `transforms.json`.
+fn read_cameras(bytes: &[u8]) {
+    let Some(bar) = bytes.iter().position(|&byte| byte == b'|') else {
+        fs::write("transforms.json", bytes).unwrap();
+        return drop(rastrum::CameraFile::load("transforms.json", None));
+    };
+    for extension in ["txt", "bin"] {
+        let images = format!("images.{extension}");
+        fs::write(format!("cameras.{extension}"), &bytes[..bar]).unwrap();
+        fs::write(&images, &bytes[bar + 1..]).unwrap();
+        drop(rastrum::CameraFile::load(images, None));
+    }
+}
+
 libfuzzer_sys::fuzz_target!(init: start(), |bytes: &[u8]| {
     let reader = env::var("READER").unwrap();
+    if reader == "cameras" {
+        return read_cameras(bytes);
+    }
     let mut bytes = bytes.to_vec();
     let (written, opened) = match reader.as_str() {
         "mtl" => ("a.mtl", "pawn.obj"),

@@ -67,6 +67,16 @@ def write_meshes(work: Path) -> trimesh.Trimesh:
     return mesh
 
 
+def write_cameras(work: Path) -> None:
+    folder = corpus(work, "cameras")
+    (folder / "text").write_text("1 PINHOLE 8 6 5 5 4 3\n|1 1 0 0 0 0 0 4 1 a/b.jpg\n1 2 -1\n")
+    lenses = struct.pack("<QIIQQ4d", 1, 1, 1, 8, 6, 5, 5, 4, 3)
+    images = struct.pack("<QI7dI2sQ", 1, 1, 1, 0, 0, 0, 0, 0, 4, 1, b"a", 0)
+    (folder / "binary").write_bytes(lenses + b"|" + images)
+    frame = {"file_path": "a", "transform_matrix": np.eye(4).tolist(), "fl_x": 5, "k1": 1}
+    (folder / "nerf").write_text(json.dumps({"w": 8, "h": 6, "camera_angle_y": 1, "frames": [frame]}))
+
+
 def write_pictures(work: Path) -> None:
     folder = corpus(work, "picture", "red*")
     (folder.parent / "a.mtl").write_text("newmtl m\nmap_Kd a.tga\n")
@@ -124,6 +134,7 @@ def main() -> None:
     work = Path(sys.argv[1])
     mesh = write_meshes(work)
     write_pictures(work)
+    write_cameras(work)
     write_draco(work, mesh)
     write_meshopt(work)
 
