@@ -1,7 +1,7 @@
 //! Sixteen lookups in one texture. `picture/sampler.rs` is the same for one.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
+use fearless_simd::{f32x16, i32x16, mask32x16};
 use glam::{IVec2, Vec2};
 
 use super::math::{LANES, Triples, log2};
@@ -112,30 +112,59 @@ impl<'a> Texture<'a> {
         let [left, right] = columns.pixels;
         let upper = rows.pixels[0] * width;
         let lower = rows.pixels[1] * width;
-        let indices = [
-            (upper + left).to_array(),
-            (upper + right).to_array(),
-            (lower + left).to_array(),
-            (lower + right).to_array(),
-        ];
-
-        let level = level.to_array();
-        let mut texels = [[0; LANES]; 4];
-        for lane in 0..LANES {
-            let pixels = self.levels[level[lane] as usize % MOST_LEVELS];
-            for corner in 0..4 {
-                texels[corner][lane] = u32::from_le_bytes(pixels[indices[corner][lane] as usize]);
-            }
-        }
-        let upper = unpacked(simd, &texels[0]).lerp(unpacked(simd, &texels[1]), columns.share);
-        let lower = unpacked(simd, &texels[2]).lerp(unpacked(simd, &texels[3]), columns.share);
+        let ([upper_left, upper_right], [lower_left, lower_right]) =
+            if right.simd_eq(left + 1).all_true() {
+                (
+                    self.pairs(simd, level, upper + left),
+                    self.pairs(simd, level, lower + left),
+                )
+            } else {
+                let upper = [
+                    self.texels(simd, level, upper + left),
+                    self.texels(simd, level, upper + right),
+                ];
+                (
+                    upper,
+                    [
+                        self.texels(simd, level, lower + left),
+                        self.texels(simd, level, lower + right),
+                    ],
+                )
+            };
+        let upper = unpacked(upper_left).lerp(unpacked(upper_right), columns.share);
+        let lower = unpacked(lower_left).lerp(unpacked(lower_right), columns.share);
         upper.lerp(lower, rows.share)
+    }
+
+    #[inline(always)]
+    fn texels<S: Simd>(&self, simd: S, level: i32x16<S>, index: i32x16<S>) -> i32x16<S> {
+        let mut texels = [0; LANES];
+        for (lane, texel) in texels.iter_mut().enumerate() {
+            let pixels = self.levels[level[lane] as usize % MOST_LEVELS];
+            *texel = i32::from_le_bytes(pixels[index[lane] as usize]);
+        }
+        i32x16::load_array(simd, texels)
+    }
+
+    /// The same with each one's neighbour to the right. Fetching takes most of a lookup's time, and this halves it.
+    #[inline(always)]
+    fn pairs<S: Simd>(&self, simd: S, level: i32x16<S>, index: i32x16<S>) -> [i32x16<S>; 2] {
+        let mut pairs = [[0; 2]; LANES];
+        for (lane, pair) in pairs.iter_mut().enumerate() {
+            let pixels = self.levels[level[lane] as usize % MOST_LEVELS];
+            let first = index[lane] as u32 as usize;
+            let both = &pixels[first..first + 2];
+            *pair = [i32::from_le_bytes(both[0]), i32::from_le_bytes(both[1])];
+        }
+        let (low, high) = pairs.as_flattened().split_at(LANES);
+        i32x16::from_slice(simd, low)
+            .deinterleave(i32x16::from_slice(simd, high))
+            .into()
     }
 }
 
 #[inline(always)]
-fn unpacked<S: Simd>(simd: S, texels: &[u32; LANES]) -> Triples<S> {
-    let texels: i32x16<S> = u32x16::load_array_ref(simd, texels).bitcast();
+fn unpacked<S: Simd>(texels: i32x16<S>) -> Triples<S> {
     Triples::new(
         (texels & 255).to_float(),
         ((texels >> 8) & 255).to_float(),
