@@ -3,6 +3,8 @@
 //!
 //! A pixel centre exactly on an edge is covered if that is a top or a left edge.
 
+use fearless_simd::i32x16;
+use fearless_simd::prelude::*;
 use glam::{I64Vec2, IVec2};
 
 use super::screen::{
@@ -13,6 +15,11 @@ use crate::raster::culled::Fate;
 /// A triangle this many times longer than it is wide gets one depth throughout: rounding would ruin
 /// its slope.
 const THINNEST: i64 = 1 << 20;
+
+/// A square of this many pixels a side has as many as a vector has lanes.
+pub const TINY: i32 = 4;
+/// In subpixels. With all corners this near such a square, the edge functions fit 32 bits there.
+const TINY_REACH: i32 = 1 << 14;
 
 /// A linear function of the pixel. The arithmetic wraps, and is right wherever the true value fits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -103,6 +110,26 @@ impl Triangle {
         [edge(a.at, b.at), edge(b.at, c.at), edge(c.at, a.at)]
     }
 
+    /// The same for all the pixels of `rect` at once, if they are as few as on a dense mesh. It has a bit for each
+    /// pixel of the square that starts where `rect` does, row by row.
+    #[inline(always)]
+    pub fn coverage_if_tiny<S: Simd>(&self, simd: S) -> Option<u64> {
+        let origin = self.rect.low << SUBPIXEL_BITS;
+        let a = self.corners[0].at - origin;
+        let b = self.corners[1].at - origin;
+        let c = self.corners[2].at - origin;
+        let size = self.rect.size();
+        let reach = a.abs().max(b.abs()).max(c.abs());
+        if (size.max_element() > TINY) | (reach.max_element() >= TINY_REACH) {
+            return None;
+        }
+        let column = i32x16::from_fn(simd, |lane| lane as i32 % TINY);
+        let row = i32x16::from_fn(simd, |lane| lane as i32 / TINY);
+        let centres = [column * SUBPIXELS, row * SUBPIXELS];
+        let sides = tiny_edge(a, b, centres) | tiny_edge(b, c, centres) | tiny_edge(c, a, centres);
+        Some((sides.simd_ge(0) & column.simd_lt(size.x) & row.simd_lt(size.y)).to_bitmask())
+    }
+
     /// The key at each pixel.
     ///
     /// Nearness is linear across the picture: a step of (dx, dy) subpixels changes it by
@@ -162,11 +189,24 @@ impl Triangle {
 }
 
 #[inline(always)]
+fn is_top_or_left(run: IVec2) -> bool {
+    (run.y < 0) | ((run.y == 0) & (run.x > 0))
+}
+
+#[inline(always)]
+fn tiny_edge<S: Simd>(from: IVec2, to: IVec2, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
+    let run = to - from;
+    let at_origin = from.perp_dot(run) - i32::from(!is_top_or_left(run));
+    y * run.x - x * run.y + at_origin
+}
+
+#[inline(always)]
 fn edge(from: IVec2, to: IVec2) -> Plane {
     let I64Vec2 { x: dx, y: dy } = (to - from).as_i64vec2();
-    let is_top_or_left = (dy < 0) | ((dy == 0) & (dx > 0));
     Plane {
-        at_origin: dy * i64::from(from.x) - dx * i64::from(from.y) - i64::from(!is_top_or_left),
+        at_origin: dy * i64::from(from.x)
+            - dx * i64::from(from.y)
+            - i64::from(!is_top_or_left(to - from)),
         step_x: -dy << SUBPIXEL_BITS,
         step_y: dx << SUBPIXEL_BITS,
     }
