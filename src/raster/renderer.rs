@@ -4,7 +4,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fearless_simd::{Level, Simd, dispatch};
-use glam::UVec2;
+use glam::{DVec3, UVec2};
 use rayon::prelude::*;
 
 use super::algorithms::interval::IntervalSweep;
@@ -32,6 +32,9 @@ use crate::base::timing::timed;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::scene::paint::{Marks, Translucency};
 use crate::{Camera, Color, Instance, Repair, Result, Scene};
+
+/// After a turn of over 25°, most of what a tile last saw is elsewhere or hidden, and drawing it first is wasted.
+const LEAST_COSINE_OF_A_TURN: f64 = 0.9;
 
 /// What a frame left out, and where its time went.
 #[derive(Clone, Copy, Debug, Default)]
@@ -92,6 +95,8 @@ pub struct Renderer {
     pub(super) bins: Bins,
     /// For each tile, the clusters that it last saw. They speed the octree up, and change no pixel.
     pub(super) visible: Vec<Vec<BinEntry>>,
+    /// The direction of view that they were seen in.
+    last_direction: DVec3,
     /// For each thread.
     scratch: Vec<Mutex<ThreadScratch>>,
     zbuffer: ZBuffer,
@@ -163,6 +168,7 @@ impl Renderer {
             in_view: Vec::new(),
             bins: Bins::default(),
             visible: Vec::new(),
+            last_direction: DVec3::ZERO,
             scratch: Vec::new(),
             zbuffer: ZBuffer::default(),
             originals: Originals::default(),
@@ -315,6 +321,13 @@ impl Renderer {
             self.bins.fill_with_clusters(self.level, projected);
         }
 
+        let direction = screen.view.view_from_world.row(2).truncate().normalize();
+        if direction.dot(self.last_direction) < LEAST_COSINE_OF_A_TURN {
+            for clusters in &mut self.visible {
+                clusters.clear();
+            }
+        }
+        self.last_direction = direction;
         self.visible.resize_with(frame.tiles.len(), Vec::new);
         self.scratch
             .resize_with(rayon::current_num_threads(), Mutex::default);
