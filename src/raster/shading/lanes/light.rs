@@ -8,7 +8,7 @@ use super::math::{LANES, Triples, power};
 use super::surface::Surface;
 use super::texture::Texture;
 use crate::Mesh;
-use crate::mesh::material::Mixing;
+use crate::mesh::material::{Mixing, UvSet};
 use crate::picture::srgb;
 use crate::scene::lighting::LIGHT;
 use crate::scene::paint::Paint;
@@ -22,11 +22,15 @@ pub struct LanePaint<'a> {
     emission: Option<Vec3>,
     mixing: Mixing,
     has_vertex_colors: bool,
+    /// Whether a map lies on the first set of texture coordinates, and on the second.
+    pub sets: [bool; 2],
 }
 
 impl<'a> LanePaint<'a> {
     pub fn new(paint: &Paint<'a>, mesh: &Mesh) -> Self {
+        let uses = |set| paint.maps().any(|map| map.mapping.set == set);
         Self {
+            sets: [uses(UvSet::First), uses(UvSet::Second)],
             texture: paint.texture.map(Texture::new),
             normal_map: paint.normal_map.map(Texture::new),
             emission_map: paint.emission_map.map(Texture::new),

@@ -142,12 +142,20 @@ pub fn power<S: Simd>(base: f32x16<S>, exponent: f32) -> f32x16<S> {
 /// From sixteen numbers for each lane to sixteen lanes for each number. Each round shuffles the matrix like a deck of
 /// cards, which moves one bit of a number's row into its column.
 #[inline(always)]
-pub fn transposed<S: Simd>(mut rows: [f32x16<S>; LANES]) -> [f32x16<S>; LANES] {
-    for _ in 0..LANES.ilog2() {
-        let before = rows;
-        for row in 0..LANES / 2 {
-            (rows[2 * row], rows[2 * row + 1]) = before[row].interleave(before[row + LANES / 2]);
-        }
-    }
-    rows
+pub fn transposed<S: Simd>(rows: [f32x16<S>; LANES]) -> [f32x16<S>; LANES] {
+    shuffled(shuffled(shuffled(shuffled(rows))))
+}
+
+/// It is written out, because the compiler keeps a loop, and copies the whole square each time round.
+#[inline(always)]
+fn shuffled<S: Simd>(rows: [f32x16<S>; LANES]) -> [f32x16<S>; LANES] {
+    let (a, b) = rows[0].interleave(rows[8]);
+    let (c, d) = rows[1].interleave(rows[9]);
+    let (e, f) = rows[2].interleave(rows[10]);
+    let (g, h) = rows[3].interleave(rows[11]);
+    let (i, j) = rows[4].interleave(rows[12]);
+    let (k, l) = rows[5].interleave(rows[13]);
+    let (m, n) = rows[6].interleave(rows[14]);
+    let (o, p) = rows[7].interleave(rows[15]);
+    [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p]
 }

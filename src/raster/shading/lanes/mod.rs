@@ -160,6 +160,7 @@ impl LaneShader<'_> {
             &self.shader.rays,
             [x.to_float(), y.to_float()],
             &own_setups,
+            paint.sets,
         );
 
         let normal = paint.normal(simd, &surface);

@@ -12,8 +12,11 @@ pub struct Setup {
     /// The three planes of [`TriangleInView::planes`](crate::raster::shading::ray::TriangleInView::planes), the
     /// colour, the bitangent's sign, and -1 if the instance is mirrored.
     pub whole: [f32; LANES],
-    /// The normal and the tangent in view space, the colour, and both sets of texture coordinates.
-    pub corners: [[f32; LANES]; 3],
+    /// At the first corner: the normal and the tangent in view space, the colour, and both sets of texture coordinates.
+    pub at_a: [f32; LANES],
+    /// How those change from there to the second corner, and to the third.
+    pub to_b: [f32; LANES],
+    pub to_c: [f32; LANES],
 }
 
 /// Triangles that agree in this are painted alike, but for their colour.
@@ -39,13 +42,23 @@ impl SmoothShader<'_> {
         color.write_to_slice(&mut whole[9..]);
         whole[12] = posed.vertex(0).handedness * posed.mirror;
         whole[13] = posed.mirror;
-        let corners = [
-            corner_row(&posed, 0),
-            corner_row(&posed, 1),
-            corner_row(&posed, 2),
-        ];
+        let at_a = corner_row(&posed, 0);
+        let mut to_b = corner_row(&posed, 1);
+        let mut to_c = corner_row(&posed, 2);
+        for column in 0..LANES {
+            to_b[column] -= at_a[column];
+            to_c[column] -= at_a[column];
+        }
         let mesh = instance.mesh;
-        (Setup { whole, corners }, PaintKey { mesh, material })
+        (
+            Setup {
+                whole,
+                at_a,
+                to_b,
+                to_c,
+            },
+            PaintKey { mesh, material },
+        )
     }
 }
 

@@ -66,90 +66,53 @@ fn brought_inside<S: Simd>(simd: S, [b, c]: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
     [b * scale, c * scale]
 }
 
-/// One number of the corners' rows.
-#[derive(Clone, Copy)]
-struct Varying<S: Simd> {
-    at_a: f32x16<S>,
-    to_b: f32x16<S>,
-    to_c: f32x16<S>,
-}
-
-impl<S: Simd> Varying<S> {
-    #[inline(always)]
-    fn new([a, b, c]: &[[f32x16<S>; LANES]; 3], column: usize) -> Self {
-        Self {
-            at_a: a[column],
-            to_b: b[column] - a[column],
-            to_c: c[column] - a[column],
-        }
-    }
-
-    #[inline(always)]
-    fn change(self, [b, c]: [f32x16<S>; 2]) -> f32x16<S> {
-        self.to_b * b + self.to_c * c
-    }
-
-    #[inline(always)]
-    fn at(self, weights: [f32x16<S>; 2]) -> f32x16<S> {
-        self.at_a + self.change(weights)
-    }
-}
-
-struct Interpolator<S: Simd> {
-    corners: [[f32x16<S>; LANES]; 3],
-    weights: [f32x16<S>; 2],
-    steps: [[f32x16<S>; 2]; 2],
-}
-
-impl<S: Simd> Interpolator<S> {
-    #[inline(always)]
-    fn triples(&self, column: usize) -> Triples<S> {
-        Triples::new(
-            Varying::new(&self.corners, column).at(self.weights),
-            Varying::new(&self.corners, column + 1).at(self.weights),
-            Varying::new(&self.corners, column + 2).at(self.weights),
-        )
-    }
-
-    #[inline(always)]
-    fn place(&self, column: usize) -> Place<S> {
-        let u = Varying::new(&self.corners, column);
-        let v = Varying::new(&self.corners, column + 1);
-        let [across, down] = self.steps;
-        Place {
-            uv: [u.at(self.weights), v.at(self.weights)],
-            steps: [
-                [u.change(across), v.change(across)],
-                [u.change(down), v.change(down)],
-            ],
-        }
-    }
-}
-
-/// One row of each lane's triangle, as lanes.
+/// Each lane's whole row is blended at once, which leaves one square to transpose instead of three.
 #[inline(always)]
-fn gathered<S: Simd>(
+fn interpolated<S: Simd>(
     simd: S,
     setups: &[&Setup; LANES],
-    row_of: impl Fn(&Setup) -> &[f32; LANES],
+    [b, c]: [f32x16<S>; 2],
 ) -> [f32x16<S>; LANES] {
     let mut rows = [f32x16::splat(simd, 0.0); LANES];
-    for (row, setup) in rows.iter_mut().zip(setups) {
-        *row = f32x16::load_array_ref(simd, row_of(setup));
+    for (lane, setup) in setups.iter().enumerate() {
+        let towards_b = f32x16::load_array_ref(simd, &setup.to_b) * b[lane];
+        let towards_c = f32x16::load_array_ref(simd, &setup.to_c) * c[lane];
+        rows[lane] = f32x16::load_array_ref(simd, &setup.at_a) + towards_b + towards_c;
     }
     transposed(rows)
 }
 
+/// How one column changes over each of two steps of the weights.
+#[inline(always)]
+fn changes<S: Simd>(
+    simd: S,
+    setups: &[&Setup; LANES],
+    column: usize,
+    [across, down]: [[f32x16<S>; 2]; 2],
+) -> [f32x16<S>; 2] {
+    let to_b = f32x16::from_fn(simd, |lane| setups[lane].to_b[column]);
+    let to_c = f32x16::from_fn(simd, |lane| setups[lane].to_c[column]);
+    [
+        to_b * across[0] + to_c * across[1],
+        to_b * down[0] + to_c * down[1],
+    ]
+}
+
 impl<S: Simd> Surface<S> {
-    /// The numbers of the columns are those of [`Setup`].
+    /// The numbers of the columns are those of [`Setup`]. `sets` says which of the two sets of texture coordinates are used.
     #[inline(always)]
     pub fn new(
         simd: S,
         rays: &PixelRays,
         [x, y]: [f32x16<S>; 2],
         setups: &[&Setup; LANES],
+        sets: [bool; 2],
     ) -> Self {
-        let whole = gathered(simd, setups, |setup| &setup.whole);
+        let mut rows = [f32x16::splat(simd, 0.0); LANES];
+        for (row, setup) in rows.iter_mut().zip(setups) {
+            *row = f32x16::load_array_ref(simd, &setup.whole);
+        }
+        let whole = transposed(rows);
         let planes = Planes {
             facing: Triples::new(whole[0], whole[1], whole[2]),
             of_b: Triples::new(whole[3], whole[4], whole[5]),
@@ -169,32 +132,39 @@ impl<S: Simd> Surface<S> {
         };
 
         let weights = planes.weights_at(sideways);
-        let interpolator = Interpolator {
-            corners: [
-                gathered(simd, setups, |setup| &setup.corners[0]),
-                gathered(simd, setups, |setup| &setup.corners[1]),
-                gathered(simd, setups, |setup| &setup.corners[2]),
-            ],
-            weights: brought_inside(simd, weights),
-            steps: [
-                planes.step_to(across, weights),
-                planes.step_to(down, weights),
-            ],
-        };
+        let here = interpolated(simd, setups, brought_inside(simd, weights));
+        let mut places = [Place {
+            uv: [one; 2],
+            steps: [[one; 2]; 2],
+        }; 2];
+        for (set, column) in [(0, 9), (1, 11)] {
+            if sets[set] {
+                let steps = [
+                    planes.step_to(across, weights),
+                    planes.step_to(down, weights),
+                ];
+                let u = changes(simd, setups, column, steps);
+                let v = changes(simd, setups, column + 1, steps);
+                places[set] = Place {
+                    uv: [here[column], here[column + 1]],
+                    steps: [[u[0], v[0]], [u[1], v[1]]],
+                };
+            }
+        }
         let to_eye = if rays.is_perspective {
             Triples::new(-sideways.x, -sideways.y, one).normalize_or_zero()
         } else {
             Triples::splat(simd, Vec3::Z)
         };
         Self {
-            normal: interpolator.triples(0),
-            tangent: interpolator.triples(3),
+            normal: Triples::new(here[0], here[1], here[2]),
+            tangent: Triples::new(here[3], here[4], here[5]),
             handedness: whole[12],
             side: one.copysign(planes.facing.dot(sideways) * whole[13]),
             to_eye,
             paint_color: Triples::new(whole[9], whole[10], whole[11]),
-            vertex_color: interpolator.triples(6),
-            places: [interpolator.place(9), interpolator.place(11)],
+            vertex_color: Triples::new(here[6], here[7], here[8]),
+            places,
         }
     }
 }

@@ -1,17 +1,22 @@
 //! Sixteen lookups in one texture. `picture/sampler.rs` is the same for one.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i32x16, mask32x16};
+use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 use glam::{IVec2, Vec2};
 
 use super::math::{LANES, Triples, log2};
 use super::surface::{Place, Surface};
-use crate::mesh::material::Mapping;
+use crate::mesh::material::{Mapping, UvSet};
 use crate::picture::sampler::{Filter, Wrap};
 use crate::scene::paint::LentMap;
 
 /// More than the largest picture has.
 const MOST_LEVELS: usize = 16;
+
+/// Of each lane's pixel, in the upper row and in the lower one.
+type Indices = [[i32; LANES]; 2];
+/// Each lane's left and right pixel in one row.
+type Pairs = [[u32; 2]; LANES];
 
 pub struct Texture<'a> {
     /// The picture and then its mipmaps.
@@ -45,7 +50,10 @@ impl<'a> Texture<'a> {
     /// Red, green and blue, from 0 to 1.
     #[inline(always)]
     pub fn look_up<S: Simd>(&self, simd: S, surface: &Surface<S>) -> Triples<S> {
-        let Place { uv, steps } = surface.places[self.mapping.set as usize];
+        let Place { uv, steps } = match self.mapping.set {
+            UvSet::First => surface.places[0],
+            UvSet::Second => surface.places[1],
+        };
         let zero = f32x16::splat(simd, 0.0);
         let [u, v] = self.turned(uv, Vec2::ONE);
         let shift = self.mapping.picture_from_uv.translation;
@@ -112,55 +120,51 @@ impl<'a> Texture<'a> {
         let [left, right] = columns.pixels;
         let upper = rows.pixels[0] * width;
         let lower = rows.pixels[1] * width;
-        let ([upper_left, upper_right], [lower_left, lower_right]) =
-            if right.simd_eq(left + 1).all_true() {
-                (
-                    self.pairs(simd, level, upper + left),
-                    self.pairs(simd, level, lower + left),
-                )
-            } else {
-                let upper = [
-                    self.texels(simd, level, upper + left),
-                    self.texels(simd, level, upper + right),
-                ];
-                (
-                    upper,
-                    [
-                        self.texels(simd, level, lower + left),
-                        self.texels(simd, level, lower + right),
-                    ],
-                )
-            };
-        let upper = unpacked(upper_left).lerp(unpacked(upper_right), columns.share);
-        let lower = unpacked(lower_left).lerp(unpacked(lower_right), columns.share);
-        upper.lerp(lower, rows.share)
+        let lefts = [(upper + left).to_array(), (lower + left).to_array()];
+        let mut pairs = [[[0; 2]; LANES]; 2];
+        if right.simd_eq(left + 1).all_true() {
+            self.fetch_neighbours(&level.to_array(), &lefts, &mut pairs);
+        } else {
+            let rights = [(upper + right).to_array(), (lower + right).to_array()];
+            self.fetch_apart(&level.to_array(), [&lefts, &rights], &mut pairs);
+        }
+        let upper = mixed(simd, &pairs[0], columns.share);
+        upper.lerp(mixed(simd, &pairs[1], columns.share), rows.share)
     }
 
-    #[inline(always)]
-    fn texels<S: Simd>(&self, simd: S, level: i32x16<S>, index: i32x16<S>) -> i32x16<S> {
-        let mut texels = [0; LANES];
-        for (lane, texel) in texels.iter_mut().enumerate() {
-            let pixels = self.levels[level[lane] as usize % MOST_LEVELS];
-            *texel = i32::from_le_bytes(pixels[index[lane] as usize]);
+    /// Fetching is much of a lookup's time, and nearly always one load gets both pixels of a pair. Inlined, the loop would
+    /// be unrolled, and take twice as long for want of registers.
+    #[inline(never)]
+    fn fetch_neighbours(&self, levels: &[i32; LANES], lefts: &Indices, pairs: &mut [Pairs; 2]) {
+        for lane in 0..LANES {
+            let pixels = self.levels[levels[lane] as usize % MOST_LEVELS];
+            for row in 0..2 {
+                let left = lefts[row][lane] as u32 as usize;
+                let both = &pixels[left..left + 2];
+                pairs[row][lane] = [u32::from_le_bytes(both[0]), u32::from_le_bytes(both[1])];
+            }
         }
-        i32x16::load_array(simd, texels)
     }
 
-    /// The same with each one's neighbour to the right. Fetching takes most of a lookup's time, and this halves it.
-    #[inline(always)]
-    fn pairs<S: Simd>(&self, simd: S, level: i32x16<S>, index: i32x16<S>) -> [i32x16<S>; 2] {
-        let mut pairs = [[0; 2]; LANES];
-        for (lane, pair) in pairs.iter_mut().enumerate() {
-            let pixels = self.levels[level[lane] as usize % MOST_LEVELS];
-            let first = index[lane] as u32 as usize;
-            let both = &pixels[first..first + 2];
-            *pair = [i32::from_le_bytes(both[0]), i32::from_le_bytes(both[1])];
+    /// The same at a texture's edge.
+    #[inline(never)]
+    fn fetch_apart(&self, levels: &[i32; LANES], sides: [&Indices; 2], pairs: &mut [Pairs; 2]) {
+        for lane in 0..LANES {
+            let pixels = self.levels[levels[lane] as usize % MOST_LEVELS];
+            for row in 0..2 {
+                pairs[row][lane] =
+                    sides.map(|side| u32::from_le_bytes(pixels[side[row][lane] as usize]));
+            }
         }
-        let (low, high) = pairs.as_flattened().split_at(LANES);
-        i32x16::from_slice(simd, low)
-            .deinterleave(i32x16::from_slice(simd, high))
-            .into()
     }
+}
+
+/// `share` is that of each pair's right pixel.
+#[inline(always)]
+fn mixed<S: Simd>(simd: S, pairs: &Pairs, share: f32x16<S>) -> Triples<S> {
+    let (low, high) = pairs.as_flattened().split_at(LANES);
+    let (left, right) = u32x16::from_slice(simd, low).deinterleave(u32x16::from_slice(simd, high));
+    unpacked(left.bitcast()).lerp(unpacked(right.bitcast()), share)
 }
 
 #[inline(always)]
