@@ -1,0 +1,169 @@
+"""A scene, and the four techniques. Their keywords are the command line's flags, with _ for -."""
+
+import os
+import warnings
+from collections.abc import Callable
+from functools import cached_property, partial
+from os import PathLike
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arrays, _native
+from ._cameras import Pose, poses, single_pose
+from ._tessellation import tessellated
+from ._view import View
+
+SIZE = (1280, 720)
+Recipe = Callable[[], _native.Scene]
+
+
+class Voxels(NamedTuple):
+    cells: NDArray[np.bool_]
+    """Indexed by x, y and z."""
+    origin: NDArray[np.float64]
+    """The low corner of the first cell."""
+    voxel_size: float
+
+
+class Scene:
+    """Triangles that never change. Threads can share it, and pickling it stores what it was made from."""
+
+    def __init__(
+        self,
+        vertices: ArrayLike,
+        faces: ArrayLike,
+        *,
+        normals: ArrayLike | None = None,
+        colors: ArrayLike | None = None,
+    ) -> None:
+        """All four have three columns. `colors` are floats from 0 to 1, or integers to 255."""
+        points = _arrays.points(vertices, "vertices")
+        triangles = _arrays.indices(faces, len(points))
+        directions = None if normals is None else _arrays.points(normals, "normals").astype(np.float32)
+        levels = None if colors is None else _arrays.levels(colors)
+        self.__setstate__(partial(_native.Scene, points, triangles, directions, levels))
+
+    def __getstate__(self) -> Recipe:
+        return self._recipe
+
+    def __setstate__(self, recipe: Recipe) -> None:
+        self._recipe = recipe
+        self._scene = recipe()
+
+    @classmethod
+    def _made_by(cls, recipe: Recipe) -> "Scene":
+        scene = cls.__new__(cls)
+        scene.__setstate__(recipe)
+        return scene
+
+    @cached_property
+    def _mesh(self) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+        vertices, faces = self._scene.arrays()
+        vertices.flags.writeable = False
+        faces.flags.writeable = False
+        return vertices.reshape(-1, 3), faces.reshape(-1, 3)
+
+    @property
+    def vertices(self) -> NDArray[np.float64]:
+        """In the world, with a mesh's repeated each time that it is placed."""
+        return self._mesh[0]
+
+    @property
+    def faces(self) -> NDArray[np.int64]:
+        """Indices into `vertices`, in the order of `View.ids`."""
+        return self._mesh[1]
+
+    @property
+    def bounds(self) -> NDArray[np.float64]:
+        """The low and the high corner of the box around it."""
+        return np.array(self._scene.bounds())
+
+    @property
+    def object_names(self) -> list[str]:
+        """Of its instances, glTF nodes and OBJ objects, in the order of `View.objects`."""
+        return self._scene.object_names()
+
+    def render(
+        self,
+        intrinsics: ArrayLike | None = None,
+        extrinsics: ArrayLike | None = None,
+        size: ArrayLike = SIZE,
+        **keywords: Any,
+    ) -> View:
+        """What a camera sees, or a stack of them. `size` is the width and the height.
+
+        The matrices have COLMAP's conventions: x right, y down, z forward, and the first pixel's centre at (0.5, 0.5).
+        Without them the scene is framed.
+        """
+        cameras, is_stack = poses(intrinsics, extrinsics, size)
+        shots = []
+        for index, pose in enumerate(cameras):
+            try:
+                shots.append(self._scene.shot(pose, keywords))
+            except ValueError as error:
+                if is_stack:
+                    raise ValueError(f"pose {index}: {error}") from None
+                raise
+        return View(shots, _arrays.picture_size(size), is_stack)
+
+    def voxelize(self, **keywords: Any) -> Voxels:
+        """The cells that the surface touches, or with `fill` those inside it."""
+        cells, counts, origin, voxel_size = self._scene.voxelize(keywords)
+        return Voxels(cells.reshape(counts), np.array(origin), voxel_size)
+
+    def outline(
+        self,
+        intrinsics: ArrayLike | None = None,
+        extrinsics: ArrayLike | None = None,
+        size: ArrayLike = SIZE,
+        *,
+        format: Literal["svg", "dxf"] = "svg",
+        **keywords: Any,
+    ) -> str:
+        """Line art, as the text of a file."""
+        if format not in ("svg", "dxf"):
+            raise ValueError(f"format is {format!r}, but has to be 'svg' or 'dxf'")
+        pose = single_pose(intrinsics, extrinsics, size)
+        document, lacks_intersections = self._scene.outline(pose, format == "dxf", keywords)
+        if lacks_intersections:
+            warnings.warn("the surfaces pierce each other in too many places to draw all of them", stacklevel=2)
+        return document
+
+    def tessellate(
+        self,
+        intrinsics: ArrayLike | None = None,
+        extrinsics: ArrayLike | None = None,
+        size: ArrayLike = SIZE,
+        **keywords: Any,
+    ) -> "Scene":
+        """A finer, curved mesh. It needs OpenGL 4.5. The camera matters only to `edge_pixels` and `by_depth`."""
+        return Scene._made_by(partial(_tessellated, self, single_pose(intrinsics, extrinsics, size), keywords))
+
+
+def _tessellated(scene: Scene, pose: Pose, keywords: dict[str, Any]) -> _native.Scene:
+    return tessellated(scene._scene, scene._recipe, pose, keywords)
+
+
+def _loaded(path: str, texture: str | None, normal_map: str | None) -> _native.Scene:
+    return _native.Scene.load(path, texture, normal_map)
+
+
+def load(
+    path: str | PathLike[str],
+    *,
+    texture: str | PathLike[str] | None = None,
+    normal_map: str | PathLike[str] | None = None,
+) -> Scene:
+    """Reads an OBJ, PLY, STL, OFF, glTF or scene file, or a sample such as "sample:knot.obj"."""
+
+    def lasting(name: str | PathLike[str]) -> str:
+        """It still leads there after a change of folder."""
+        return os.path.abspath(name) if os.path.exists(name) else os.fspath(name)
+
+    pictures = [None if name is None else lasting(name) for name in (texture, normal_map)]
+    scene = Scene._made_by(partial(_loaded, lasting(path), *pictures))
+    for remark in scene._scene.warnings():
+        warnings.warn(f"{os.fspath(path)}: {remark}", stacklevel=2)
+    return scene

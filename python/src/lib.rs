@@ -1,0 +1,18 @@
+//! The native half of the Python package. The Python half, in `rastrum/`, checks and shapes the arrays.
+
+mod cameras;
+mod errors;
+mod keywords;
+mod scene;
+mod shot;
+mod work;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<scene::Scene>()?;
+    module.add_class::<shot::Shot>()?;
+    module.add_function(wrap_pyfunction!(cameras::load_cameras, module)?)
+}

@@ -1,0 +1,167 @@
+//! One camera's arrays. Each is drawn when it is asked for, and is flat: the Python half gives it its shape.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+use rastrum::glam::UVec2;
+use rastrum::raster::{Frame, Renderer, Settings};
+use rastrum::{Camera, Color, Projection, Result, Scene};
+
+use crate::cameras::Rows;
+use crate::work;
+
+pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
+
+/// A scene's renderers. They share its octree, and each keeps its buffers for the next frame.
+pub struct Renderers {
+    pub scene: Scene,
+    first: Renderer,
+    /// It is locked only with the GIL, so never during a fork.
+    idle: Mutex<Vec<Idle>>,
+}
+
+struct Idle {
+    renderer: Renderer,
+    frame: Frame,
+    samples: u32,
+}
+
+impl Renderers {
+    pub fn new(scene: Scene) -> Result<Self> {
+        Ok(Self {
+            first: Renderer::new(&scene)?,
+            scene,
+            idle: Mutex::default(),
+        })
+    }
+
+    fn run<T: Send + 'static>(
+        &self,
+        py: Python,
+        size: UVec2,
+        samples: u32,
+        job: impl FnOnce(&mut Renderer, &mut Frame) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let (mut renderer, frame) = match idle().pop() {
+            Some(last) => {
+                let fits = last.frame.size() == size && last.samples == samples;
+                (last.renderer, fits.then_some(last.frame))
+            }
+            None => (self.first.clone(), None),
+        };
+        let (value, last) = work::run(py, move |_| {
+            let mut frame = frame.map_or_else(|| Frame::new(size, samples), Ok)?;
+            let value = job(&mut renderer, &mut frame)?;
+            Ok((
+                value,
+                Idle {
+                    renderer,
+                    frame,
+                    samples,
+                },
+            ))
+        })?;
+        idle().push(last);
+        Ok(value)
+    }
+}
+
+#[pyclass(frozen, module = "rastrum._native")]
+#[derive(Clone)]
+pub struct Shot {
+    pub renderers: Arc<Renderers>,
+    pub settings: Settings,
+    pub camera: Camera,
+    pub size: UVec2,
+    pub samples: u32,
+    pub background: Color,
+}
+
+impl Shot {
+    /// `read` is given a frame that has ids and depths.
+    fn unshaded<T: Send + 'static>(
+        &self,
+        py: Python,
+        read: fn(&Self, &Renderer, &Frame) -> Result<T>,
+    ) -> PyResult<T> {
+        let shot = self.clone();
+        self.renderers
+            .run(py, self.size, 1, move |renderer, frame| {
+                renderer.draw_unshaded(&shot.settings, &shot.camera, frame)?;
+                read(&shot, renderer, frame)
+            })
+    }
+}
+
+#[pymethods]
+impl Shot {
+    /// K, whether that is of a parallel projection, and the extrinsics.
+    fn matrices(&self) -> (Rows<3>, bool, Rows<4>) {
+        let is_parallel = matches!(self.camera.projection, Projection::Parallel(_));
+        (
+            self.camera.intrinsics(self.size).rows(),
+            is_parallel,
+            self.camera.extrinsics().rows(),
+        )
+    }
+
+    fn depth<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, f32>> {
+        Ok(self
+            .unshaded(py, |_, _, frame| Ok(frame.depths()))?
+            .into_pyarray(py))
+    }
+
+    fn ids<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u32>> {
+        Ok(self
+            .unshaded(py, |_, _, frame| Ok(frame.ids()))?
+            .into_pyarray(py))
+    }
+
+    fn objects<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u32>> {
+        let objects = self.unshaded(py, |shot, _, frame| {
+            Ok(shot.renderers.scene.objects_of(frame.id_array()))
+        })?;
+        Ok(objects.into_pyarray(py))
+    }
+
+    fn normals<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, f32>> {
+        let normals = self.unshaded(py, |shot, renderer, frame| {
+            renderer.normals(&shot.settings, &shot.camera, shot.size, frame.id_array())
+        })?;
+        Ok(bytemuck::cast_vec(normals).into_pyarray(py))
+    }
+
+    fn barycentrics<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, f32>> {
+        let weights = self.unshaded(py, |shot, renderer, frame| {
+            renderer.barycentrics(&shot.camera, shot.size, frame.id_array())
+        })?;
+        Ok(bytemuck::cast_vec(weights).into_pyarray(py))
+    }
+
+    /// It has an alpha only if the background is not opaque.
+    fn color<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u8>> {
+        let Self {
+            settings,
+            camera,
+            background,
+            ..
+        } = *self;
+        let levels = self
+            .renderers
+            .run(py, self.size, self.samples, move |renderer, frame| {
+                renderer.draw(&settings, &camera, background, frame)?;
+                let pixels = frame.picture().pixels();
+                if background.0[3] < u8::MAX {
+                    return Ok(pixels.as_flattened().to_vec());
+                }
+                let opaque: Vec<[u8; 3]> = pixels
+                    .iter()
+                    .map(|&[red, green, blue, _]| [red, green, blue])
+                    .collect();
+                Ok(opaque.into_flattened())
+            })?;
+        Ok(levels.into_pyarray(py))
+    }
+}

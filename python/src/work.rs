@@ -1,0 +1,61 @@
+//! Running the library's work on threads of our own, while Python goes on.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use rastrum::Progress;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::errors::exception;
+
+const BETWEEN_LOOKS_FOR_SIGNALS: Duration = Duration::from_millis(20);
+
+/// A forked process has its parent's pool but none of its threads, so each process makes its own. Only a thread that
+/// holds the GIL takes the lock, and so no fork can happen while it is taken.
+fn pool(_: Python) -> PyResult<&'static ThreadPool> {
+    static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
+    let mut known = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((process, pool)) = *known
+        && process == std::process::id()
+    {
+        return Ok(pool);
+    }
+    let pool = ThreadPoolBuilder::new().build();
+    let pool =
+        pool.map_err(|cause| PyRuntimeError::new_err(format!("cannot start threads: {cause}")))?;
+    let pool = Box::leak(Box::new(pool));
+    *known = Some((std::process::id(), pool));
+    Ok(pool)
+}
+
+/// Waits for `job` without the GIL. On Ctrl+C it cancels the job and returns at once, and the job's result is dropped.
+pub fn run<T: Send + 'static>(
+    py: Python,
+    job: impl FnOnce(&Progress) -> rastrum::Result<T> + Send + 'static,
+) -> PyResult<T> {
+    let progress = Arc::new(Progress::default());
+    let jobs_progress = progress.clone();
+    let (sender, mut receiver) = mpsc::channel();
+    pool(py)?.spawn(move || {
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| job(&jobs_progress)));
+        // Nobody waits for a job that was cancelled.
+        let _ = sender.send(outcome);
+    });
+    loop {
+        let waiting = &mut receiver;
+        match py.detach(move || waiting.recv_timeout(BETWEEN_LOOKS_FOR_SIGNALS)) {
+            Ok(Ok(result)) => return result.map_err(exception),
+            Ok(Err(panic)) => panic::resume_unwind(panic),
+            Err(RecvTimeoutError::Timeout) => {
+                py.check_signals().inspect_err(|_| progress.cancel())?
+            }
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(PyRuntimeError::new_err("the work was lost"));
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+"""Against known answers, and against the command line."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+import trimesh
+from PIL import Image
+
+import rastrum
+
+SQUARE = [[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]], [[0, 1, 2], [0, 2, 3]]
+
+
+@pytest.mark.parametrize("real, integer", [("f2", "u1"), ("f4", "i4"), (">f8", "u8"), ("i2", ">i8")])
+def test_a_square_is_where_the_matrices_put_it_whatever_the_arrays_are(real, integer):
+    vertices = np.asfortranarray(SQUARE[0], real)
+    faces = np.repeat(np.array(SQUARE[1], integer), 2, axis=0)[::2]
+    extrinsics = np.eye(4)[:3]
+    extrinsics[2, 3] = 5
+    scene = rastrum.Scene(vertices, faces, colors=[[255, 0, 0]] * 4)
+    view = scene.render([[10, 0, 3], [0, 5, 4], [0, 0, 1]], extrinsics, (8, 6), shading="smooth")
+    expected = np.full((6, 8), np.inf, np.float32)
+    expected[3:5, 1:5] = 5
+    np.testing.assert_allclose(view.depth, expected, 1e-6)
+    assert np.array_equal(view.objects, np.where(np.isinf(expected), rastrum.NOTHING, 0))
+    np.testing.assert_allclose(view.normals[3, 1], [0, 0, -1], atol=1e-6)
+    np.testing.assert_allclose(view.barycentrics[3, 1] @ vertices[faces[view.ids[3, 1]]], [-0.75, -0.5, 0], atol=1e-6)
+    assert view.color.shape == (6, 8, 3) and view.color[3, 1, 0] > 200 and view.color[3, 1, 1] < 30
+
+
+def test_the_arrays_are_the_command_lines(program, camera, camera_flags, tmp_path):
+    names = ["depth", "ids", "normals", "barycentrics", "objects"]
+    arrays = " ".join(f"--{name} {name}.npy" for name in names)
+    scene = rastrum.load("sample:piercing.txt")
+    for view, flags in [
+        (scene.render(*camera, shading="smooth", samples=4), f"{camera_flags} --shading smooth --samples 4"),
+        (scene.render(size=(90, 70), background="transparent"), "--size 90x70 --background transparent"),
+        (scene.render(view="top", ortho=2, turn=30, cull="back"), "--view top --ortho 2 --turn 30 --cull back"),
+    ]:
+        figures = json.loads(program(f"render sample:piercing.txt {flags} {arrays} -o a.png --json"))
+        assert np.isfinite(view.depth).any()
+        for name in names:
+            expected = np.load(tmp_path / f"{name}.npy")
+            assert np.array_equal(getattr(view, name), expected) and getattr(view, name).dtype == expected.dtype
+        assert np.array_equal(view.color, Image.open(tmp_path / "a.png"))
+        assert view.intrinsics.tolist() == figures["parallel" if view.is_parallel else "intrinsics"]
+        assert view.extrinsics.tolist() == figures["extrinsics"]
+        assert scene.object_names == figures["objects"]
+
+
+def test_ids_and_barycentrics_lead_to_the_scenes_own_arrays(camera):
+    scene = rastrum.load("sample:piercing.txt")
+    view = scene.render(*camera)
+    seen = view.ids != rastrum.NOTHING
+    points = np.einsum("pc,pcx->px", view.barycentrics[seen], scene.vertices[scene.faces[view.ids[seen]]])
+    assert len(np.unique(view.objects[seen])) > 1
+    assert np.median(np.abs(4 - points[:, 2] - view.depth[seen])) < 1e-4
+
+
+def test_a_stack_is_its_poses_one_by_one(camera):
+    intrinsics, extrinsics, size = camera
+    scene = rastrum.load("sample:knot.obj")
+    stack = np.stack([extrinsics] * 3)
+    stack[:, 0, 3] = [-1, 0, 1]
+    views = scene.render(intrinsics, stack, size)
+    for pose in range(3):
+        alone = scene.render(intrinsics, stack[pose], size)
+        for name in ["depth", "ids", "normals", "color", "intrinsics", "extrinsics"]:
+            assert np.array_equal(getattr(views, name)[pose], getattr(alone, name))
+    assert scene.render(intrinsics[None], extrinsics, size).depth.shape == (1, 120, 160)
+
+
+def test_so_are_voxels_line_art_and_tessellation(program, camera, camera_flags, tmp_path):
+    scene = rastrum.load("sample:pawn.obj")
+    figures = json.loads(program("voxelize sample:pawn.obj --voxel-size 0.07 --fill solid -o a.npy --json"))
+    cells, origin, voxel_size = scene.voxelize(voxel_size=0.07, fill="solid")
+    assert np.array_equal(cells, np.load(tmp_path / "a.npy"))
+    assert (origin.tolist(), voxel_size) == (figures["origin"], 0.07)
+
+    program(f"outline sample:pawn.obj {camera_flags} --hidden --hidden-style faint --creases off -o a.svg -o a.dxf")
+    for extension in ["svg", "dxf"]:
+        drawn = scene.outline(*camera, format=extension, hidden=True, hidden_style="faint", creases="off")
+        assert drawn == (tmp_path / f"a.{extension}").read_text()
+
+    program("tessellate sample:pawn.obj --level 3 -o a.ply")
+    finer = scene.tessellate(level=3)
+    assert np.array_equal(finer.vertices[finer.faces], trimesh.load(tmp_path / "a.ply", process=False).triangles)
+
+
+def test_every_keyword_is_a_flag_and_is_in_the_manual(program, manual):
+    scene = rastrum.Scene(*SQUARE)
+    for technique in ["render", "voxelize", "outline", "tessellate"]:
+        with pytest.raises(TypeError, match="there is no keyword 'colour'") as raised:
+            getattr(scene, technique)(colour="red")
+        flags = re.findall(r"--([a-z-]+)", program(f"{technique} --help"))
+        for keyword in str(raised.value).split("there are ")[1].split(", "):
+            assert keyword.replace("_", "-") in flags and f"`{keyword}`" in manual
+
+
+def test_cameras_come_from_a_file_with_its_warnings(tmp_path):
+    (tmp_path / "cameras.txt").write_text("1 SIMPLE_RADIAL 8 6 10 3 4 0.1")
+    (tmp_path / "images.txt").write_text("1 1 0 0 0 0 0 5 1 a.jpg")
+    with pytest.warns(UserWarning, match="lens distortion"):
+        cameras = rastrum.load_cameras(tmp_path)
+    assert np.isfinite(rastrum.Scene(*SQUARE).render(*cameras["a"]).depth).sum() == 16
+
+
+def test_the_manuals_examples_run(manual, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
+    assert len(examples) >= 3
+    exec("\n".join(examples), {})  # noqa: S102
