@@ -136,11 +136,11 @@ def outline() -> None:
     generate = ctypes.CDLL("libmeshoptimizer.so").meshopt_generateAdjacencyIndexBuffer
     theirs = milliseconds(lambda: generate(adjacent.ctypes, indices.ctypes, size(len(indices)), points.ctypes, size(len(points)), size(12)))
     svg = ["outline", mesh("2m"), "-o", MESHES / "2m.svg"]
-    meshopt, table_ms, drawing, whole, tobj = medians(theirs, figure("adjacency_ms", *svg), figure("frame_ms", *svg), figure("wall_ms", *svg), bare_tobj(mesh("2m")))
+    meshopt, table_ms, analysis, drawing, whole, tobj = medians(theirs, figure("adjacency_ms", *svg), figure("analysis_ms", *svg), figure("frame_ms", *svg), figure("wall_ms", *svg), bare_tobj(mesh("2m")))
     pairs = [
         ("bs_ears: a frame of `edges`, and of `none`", edges, plain),
         ("2m: the edge table, and meshoptimizer's", table_ms, meshopt),
-        ("2m: the SVG with its edge table and octree, and bare tobj's load", table_ms + drawing, tobj),
+        ("2m: the SVG with its edge table and analysis, and bare tobj's load", table_ms + analysis + drawing, tobj),
         ("2m: the whole SVG command, and bare tobj's load", whole, tobj),
     ]
     table(["Outlines, ms", "ours", "yardstick", "ratio"], ([name, ours, other, ours / other] for name, ours, other in pairs))
