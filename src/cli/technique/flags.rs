@@ -19,6 +19,18 @@ use crate::tools::{Options, Preset, Technique, Usage, ViewOptions};
 const VIEW_HEADING: &str = "Camera and picture";
 const RUNNING_HEADING: &str = "Output and running";
 
+/// Those that place a camera or choose its lens, and that `--cameras` takes the place of.
+pub const CAMERA_FLAGS: [&str; 8] = [
+    "view",
+    "eye",
+    "target",
+    "fov",
+    "ortho",
+    "roll",
+    "intrinsics",
+    "extrinsics",
+];
+
 pub fn command(technique: Technique) -> Command {
     let description = technique.description();
     let mut files = file_arg();
@@ -54,16 +66,7 @@ pub fn view_args() -> Vec<Arg> {
     let cameras = path_arg("cameras")
         .long("cameras")
         .value_hint(ValueHint::AnyPath)
-        .conflicts_with_all([
-            "view",
-            "eye",
-            "target",
-            "fov",
-            "ortho",
-            "roll",
-            "intrinsics",
-            "extrinsics",
-        ])
+        .conflicts_with_all(CAMERA_FLAGS)
         .help("Draws a frame for each camera of a COLMAP model or a NeRF transforms.json");
     args.chain([cameras])
         .map(|arg| arg.help_heading(VIEW_HEADING))

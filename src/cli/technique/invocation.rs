@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::ArgMatches;
 
+use super::flags::CAMERA_FLAGS;
 use super::shots::Shots;
 use crate::Camera;
 use crate::cli::args::{self, all, one};
@@ -102,19 +103,8 @@ impl Invocation {
     }
 
     pub fn has_camera(&self) -> bool {
-        let flags = [
-            "view",
-            "eye",
-            "target",
-            "fov",
-            "ortho",
-            "roll",
-            "intrinsics",
-            "extrinsics",
-            "cameras",
-            "turn",
-        ];
-        flags.iter().any(|flag| self.is_given(flag))
+        let mut flags = CAMERA_FLAGS.iter().chain(&["cameras", "turn"]);
+        flags.any(|flag| self.is_given(flag))
     }
 
     /// The first file, or else the sample.
