@@ -21,6 +21,7 @@ mod inside;
 mod layout;
 mod openness;
 mod original;
+mod overlay;
 mod settings;
 mod surface;
 mod viewer;

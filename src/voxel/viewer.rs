@@ -11,18 +11,15 @@ use super::build::voxelize;
 use super::colors::{AXIS_COLORS, CellColors};
 use super::grid::{Grid, SIDES};
 use super::openness::Openness;
+use super::overlay::MeshOverlay;
 use super::settings::{Coloring, Method, Settings, Shape, ViewSettings};
-use crate::Repair;
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
-
 use crate::gpu::{
-    Attribute, Blend, Buffer, Depth, DrawState, Framebuffer, Geometry, GpuInstance, GpuScene,
-    Mipmaps, Program, TexelBuffer, TexelFormat,
+    Attribute, Buffer, DrawState, Framebuffer, Geometry, GpuInstance, Program, TexelBuffer,
+    TexelFormat,
 };
-use crate::mesh::shaded::Tangents;
 use crate::scene::View;
-use crate::scene::paint::Translucency;
 use crate::{Camera, Color, Gpu, Result, Scene, Target};
 
 /// The colours of [`Coloring::Error`].
@@ -82,12 +79,6 @@ struct CellInstance {
     cell: UVec3,
     /// With the openness as its alpha.
     color: [u8; 4],
-}
-
-struct MeshOverlay {
-    repair: Repair,
-    program: Program,
-    scene: GpuScene,
 }
 
 impl Viewer {
@@ -287,46 +278,5 @@ impl ExposedCells {
             .placed(view, &GpuInstance::lone(world_from_cells))
             .uniform("local_eye", eye_in_cells.as_vec4())
             .draw_instances(&self.geometry, VERTICES_A_CELL, self.count);
-    }
-}
-
-impl MeshOverlay {
-    fn new(gpu: &Gpu, scene: &Scene, repair: Repair) -> Result<Self> {
-        Ok(Self {
-            repair,
-            program: Program::for_scene(
-                gpu,
-                &["common/surface.vert", "voxel/overlay.frag"],
-                scene,
-            )?,
-            scene: GpuScene::new(
-                gpu,
-                scene,
-                &scene.shaded_meshes(Tangents::MikkTSpace, repair),
-                Mipmaps::With,
-            )?,
-        })
-    }
-
-    /// The cells enclose the mesh, so it is drawn over them, and only its nearest layer.
-    fn draw(&self, view: &View, framebuffer: &Framebuffer) {
-        let depth_only = DrawState {
-            blend: Blend::Keep,
-            ..DrawState::OPAQUE
-        };
-        let nearest_layer = DrawState {
-            depth: Depth::Same,
-            ..DrawState::blended(Blend::Over)
-        };
-        framebuffer.clear_depth();
-        let placements = self.scene.instances.seen_from(view);
-        for state in [depth_only, nearest_layer] {
-            self.scene.draw(
-                &mut self.program.bind(framebuffer, state),
-                placements,
-                self.repair,
-                Translucency::Ignored,
-            );
-        }
     }
 }
