@@ -159,6 +159,7 @@ impl Scene {
         keywords.read("voxel_size", &mut settings.voxel_size)?;
         keywords.read("bounds", &mut settings.bounds)?;
         keywords.read("anchor", &mut settings.anchor)?;
+        keywords.read("padding", &mut settings.padding)?;
         keywords.read("fill", &mut settings.fill)?;
         keywords.read("repair", &mut settings.repair)?;
         keywords.finish()?;

@@ -169,7 +169,8 @@ impl Grid {
 /// Grids with the same cells in the same place are equal, however they were made.
 impl PartialEq for Grid {
     fn eq(&self, other: &Self) -> bool {
-        self.layout == other.layout && self.words == other.words
+        let place = |grid: &Self| (grid.dims(), grid.origin(), grid.voxel_size());
+        place(self) == place(other) && self.words == other.words
     }
 }
 

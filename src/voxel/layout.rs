@@ -16,6 +16,8 @@ pub struct GridLayout {
     pub dims: UVec3,
     pub origin: DVec3,
     pub voxel_size: f64,
+    /// On each side. The other fields include it.
+    pub padding: u32,
 }
 
 impl GridLayout {
@@ -58,10 +60,14 @@ impl GridLayout {
                 )
             }
         };
+        let padding = f64::from(settings.padding);
+        let dims = dims + 2.0 * padding;
+        let origin = origin - padding * voxel_size;
+
         let bytes = dims.x * dims.y * (dims.z / 64.0).ceil() * 8.0;
         require!(
             dims.max_element() <= GRID_SIDE.most as f64 && bytes <= GRID_BYTES.most as f64,
-            "a grid of {} cells needs {}, and the limit is {} cells a side and {}; raise --voxel-size or lower --grid",
+            "a grid of {} cells needs {}, and the limit is {} cells a side and {}; raise --voxel-size or lower --grid{}",
             dims.to_array()
                 .map(|side| if side < 1e12 {
                     side.to_string()
@@ -75,12 +81,14 @@ impl GridLayout {
                 format!("{bytes:.1e} bytes")
             },
             GRID_SIDE.most,
-            limits::byte_size(GRID_BYTES.most as f64)
+            limits::byte_size(GRID_BYTES.most as f64),
+            if padding > 0.0 { " or --padding" } else { "" }
         );
         Ok(Self {
             dims: dims.as_uvec3(),
             origin,
             voxel_size,
+            padding: settings.padding,
         })
     }
 

@@ -64,6 +64,8 @@ pub struct Settings {
     pub bounds: Option<Bounds>,
     /// Centred unless set.
     pub anchor: Anchor,
+    /// Cells that are added on each of the six sides; none unless set.
+    pub padding: u32,
     /// Exact unless set.
     pub method: Method,
     /// The surface unless set.
@@ -83,6 +85,7 @@ impl Default for Settings {
             voxel_size: None,
             bounds: None,
             anchor: Anchor::Centre,
+            padding: 0,
             method: Method::Exact,
             fill: Fill::Surface,
             axis: Axis::Z,

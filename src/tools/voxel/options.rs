@@ -122,6 +122,9 @@ impl TechniqueOptions for VoxelOptions {
             Setting::choice("anchor", &mut settings.anchor)
                 .help("Whether the grid is centred on the mesh, or starts at its low corner as in the report")
                 .needs(now.settings.bounds.is_none(), "a grid that --bounds does not place"),
+            Setting::number("padding", &mut settings.padding, 0.0..=GRID_SIDE.most as f64)
+                .help("Cells that are added on each side of the grid")
+                .usually(0.0..=32.0),
             Setting::choice("device", device)
                 .help("Where the surface is voxelized; auto takes a hardware GPU if there is one")
                 .comes_to(automatic_device.name())

@@ -63,7 +63,8 @@ impl AxisCameras {
         let centre = layout.in_cells(seen.centre());
         // A flat mesh still needs a view with some width.
         let size = (seen.size() / layout.voxel_size).max(DVec3::ONE);
-        Self(AXES.map(|axes| AxisCamera::new(axes, centre, size, layout.dims.as_dvec3())))
+        let dims = (layout.dims - 2 * layout.padding).as_dvec3();
+        Self(AXES.map(|axes| AxisCamera::new(axes, centre, size, dims)))
     }
 
     pub fn set_uniforms(&self, pass: &mut Pass) {

@@ -102,6 +102,8 @@ struct Lattice {
     /// The grid and a cell around it. Cutting there leaves what is inside the grid as it was.
     room: Bounds,
     dims: IVec3,
+    /// Where the grid ends without its padding.
+    high_faces: IVec3,
 }
 
 impl Lattice {
@@ -112,6 +114,7 @@ impl Lattice {
                 high: layout.dims.as_dvec3() + 1.0,
             },
             dims: layout.dims.as_ivec3(),
+            high_faces: (layout.dims - layout.padding).as_ivec3() * CELL,
         }
     }
 
@@ -126,8 +129,8 @@ impl Lattice {
             sum.y.to_bits() as i32,
             sum.z.to_bits() as i32,
         );
-        // The grid's last cells hold their high faces too.
-        snapped - IVec3::from(snapped.cmpeq(self.dims * CELL))
+        // The grid's last cells hold their high faces too, so that padding stays empty.
+        snapped - IVec3::from(snapped.cmpeq(self.high_faces))
     }
 
     /// Whether it is small enough, and clear of the walls.

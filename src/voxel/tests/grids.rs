@@ -39,6 +39,44 @@ fn a_cube_is_the_same_on_any_grid() {
 }
 
 #[test]
+fn padding_moves_the_cells_and_changes_none() {
+    for mesh in [soup(&unit_cube()), crate::mesh::shapes::knot(500)] {
+        for fill in [Fill::Surface, Fill::Inside] {
+            let plain = on_both(mesh.clone(), at(16, fill));
+            let settings = Settings {
+                padding: 3,
+                ..at(16, fill)
+            };
+            let padded = on_both(mesh.clone(), settings);
+            assert_eq!(padded.dims(), plain.dims() + 6);
+            assert!(
+                padded
+                    .centre(UVec3::splat(3))
+                    .distance(plain.centre(UVec3::ZERO))
+                    < 1e-12
+            );
+            assert!(padded.cells().eq(plain.cells().map(|cell| cell + 3)));
+        }
+    }
+}
+
+#[test]
+fn nor_does_its_width_change_the_reports_dilation() {
+    let scene = crate::mesh::shapes::knot(500).into();
+    let mut voxelizer = GpuVoxelizer::new(&Gpu::headless().unwrap());
+    let [thin, wide] = [2, 16].map(|padding| {
+        let settings = Settings {
+            grid: 16,
+            padding,
+            ..Settings::original()
+        };
+        voxelizer.voxelize(&scene, &settings).unwrap().filled()
+    });
+    // A few fragments lie on a cell's face, and are rounded the other way.
+    assert!(thin > 500 && thin.abs_diff(wide) <= 5, "{thin} {wide}");
+}
+
+#[test]
 fn a_flat_mesh_is_one_cell_thick() {
     let grid = on_both(
         soup(&quad([
