@@ -9,63 +9,102 @@ use super::crossings::Rays;
 use crate::base::progress::Progress;
 use crate::scene::solids::Solids;
 use crate::voxel::grid::Grid;
-use crate::{Result, Scene};
+use crate::voxel::layout::GridLayout;
+use crate::{Repair, Result, Scene};
 
 /// `grid` is empty.
 pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Result<()> {
-    let layout = grid.layout;
-    let solids = Solids::new(scene, grid.made_with.repair);
-    progress.begin("casting rays", 3);
-    let cast = |axis| -> Result<Rays> {
-        progress.step()?;
-        Ok(Rays::cast(&solids, &layout, axis))
-    };
-    let along_x = cast(0)?;
-    let along_y = cast(1)?;
-    let along_z = cast(2)?;
-    let row_words = layout.words_a_row();
-    let slice_words = layout.words_a_slice();
-    let rows = layout.dims.y as usize;
+    let voters = Voters::new(scene, grid.layout, grid.made_with.repair, progress)?;
+    progress.begin("filling", grid.dims().x as usize);
+    voters.fill(0, &mut grid.words, progress)
+}
 
-    // The grid itself holds the answer of the rays along x, so the vote needs no second one.
-    for y in 0..rows {
-        for (z, x) in along_x.changes(y) {
-            flip(&mut grid.words, x * slice_words + y * row_words, z);
+/// The rays along all three axes. They take memory by the surface's area, not by the grid's volume.
+pub struct Voters {
+    layout: GridLayout,
+    along_x: Rays,
+    along_y: Rays,
+    along_z: Rays,
+}
+
+impl Voters {
+    pub fn new(
+        scene: &Scene,
+        layout: GridLayout,
+        repair: Repair,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let solids = Solids::new(scene, repair);
+        progress.begin("casting rays", 3);
+        let cast = |axis| -> Result<Rays> {
+            progress.step()?;
+            Ok(Rays::cast(&solids, &layout, axis))
+        };
+        Ok(Self {
+            layout,
+            along_x: cast(0)?,
+            along_y: cast(1)?,
+            along_z: cast(2)?,
+        })
+    }
+
+    /// `words` are empty slices of a grid, from the one at `first_x` on. Each is a step of the progress.
+    pub fn fill(&self, first_x: usize, words: &mut [u64], progress: &Progress) -> Result<()> {
+        let row_words = self.layout.words_a_row();
+        let slice_words = self.layout.words_a_slice();
+
+        // The slices themselves hold the answer of the rays along x, so the vote needs no second grid.
+        for y in 0..self.layout.dims.y as usize {
+            for (z, x) in self.along_x.changes(y) {
+                let slice = x.saturating_sub(first_x);
+                flip(words, slice * slice_words + y * row_words, z);
+            }
+        }
+        accumulate(words, slice_words);
+
+        let slices = words.par_chunks_mut(slice_words).enumerate();
+        slices.try_for_each_init(
+            || [vec![0; slice_words], vec![0; slice_words]],
+            |[by_y, by_z], (index, slice)| {
+                self.vote_on_slice(first_x + index, slice, by_y, by_z);
+                progress.step()
+            },
+        )
+    }
+
+    /// `slice` holds the answer of the rays along x. The other two are room for those along y and z.
+    fn vote_on_slice(&self, x: usize, slice: &mut [u64], by_y: &mut [u64], by_z: &mut [u64]) {
+        let Self {
+            layout,
+            along_x,
+            along_y,
+            along_z,
+        } = self;
+        let row_words = layout.words_a_row();
+        by_y.fill(0);
+        for (z, y) in along_y.changes(x) {
+            flip(by_y, y * row_words, z);
+        }
+        accumulate(by_y, row_words);
+        by_z.fill(0);
+        for (y, z) in along_z.changes(x) {
+            flip_from(&mut by_z[y * row_words..][..row_words], z);
+        }
+
+        for (y, row) in slice.chunks_mut(row_words).enumerate() {
+            // The whole row lies on one ray along z, so its one bit is spread over a word.
+            let is_unsure_z = (along_z.unsure(x)[y / 64] >> (y % 64)) & 1;
+            let unsure_z = 0u64.wrapping_sub(is_unsure_z);
+            let unsure_x = &along_x.unsure(y)[..row.len()];
+            let unsure_y = &along_y.unsure(x)[..row.len()];
+            let row_by_y = &by_y[y * row_words..][..row.len()];
+            let row_by_z = &by_z[y * row_words..][..row.len()];
+            for word in 0..row.len() {
+                let inside = [row[word], row_by_y[word], row_by_z[word]];
+                row[word] = vote(inside, [unsure_x[word], unsure_y[word], unsure_z]);
+            }
         }
     }
-    accumulate(&mut grid.words, slice_words);
-
-    progress.begin("filling", layout.dims.x as usize);
-    let slices = grid.words.par_chunks_mut(slice_words).enumerate();
-    slices.try_for_each_init(
-        || (vec![0; slice_words], vec![0; slice_words]),
-        |(by_y, by_z), (x, slice)| {
-            by_y.fill(0);
-            for (z, y) in along_y.changes(x) {
-                flip(by_y, y * row_words, z);
-            }
-            accumulate(by_y, row_words);
-            by_z.fill(0);
-            for (y, z) in along_z.changes(x) {
-                flip_from(&mut by_z[y * row_words..][..row_words], z);
-            }
-
-            for (y, row) in slice.chunks_mut(row_words).enumerate() {
-                // The whole row lies on one ray along z, so its one bit is spread over a word.
-                let is_unsure_z = (along_z.unsure(x)[y / 64] >> (y % 64)) & 1;
-                let unsure_z = 0u64.wrapping_sub(is_unsure_z);
-                let unsure_x = &along_x.unsure(y)[..row.len()];
-                let unsure_y = &along_y.unsure(x)[..row.len()];
-                let row_by_y = &by_y[y * row_words..][..row.len()];
-                let row_by_z = &by_z[y * row_words..][..row.len()];
-                for word in 0..row.len() {
-                    let inside = [row[word], row_by_y[word], row_by_z[word]];
-                    row[word] = vote(inside, [unsure_x[word], unsure_y[word], unsure_z]);
-                }
-            }
-            progress.step()
-        },
-    )
 }
 
 /// For 64 cells at once. A cell is inside if two rays say so, or if one does and the others abstain.
