@@ -6,7 +6,7 @@
 //! | Module | Makes | Needs OpenGL 4.5 |
 //! |---|---|---|
 //! | [`raster`] | pictures, depth maps and triangle indices | no |
-//! | [`voxel`] | voxel grids and particles | only for its GPU methods |
+//! | [`voxel`] | voxel grids, particles and distance fields | only for its GPU methods |
 //! | [`outline`] | line drawings | for pictures, not for SVG or DXF |
 //! | [`tessellate`] | curved, refined meshes | yes |
 //!

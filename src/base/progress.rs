@@ -33,7 +33,11 @@ impl Progress {
 
     /// Counts one step, and fails if the work is no longer wanted.
     pub(crate) fn step(&self) -> Result<()> {
-        self.done.fetch_add(1, Relaxed);
+        self.advance(1)
+    }
+
+    pub(crate) fn advance(&self, steps: usize) -> Result<()> {
+        self.done.fetch_add(steps, Relaxed);
         self.check()
     }
 

@@ -1,4 +1,4 @@
-//! Turning a mesh into a grid of cells: its surface, its inside, or both.
+//! Turning a mesh into a grid of cells: its surface, its inside, both, or [their distances](distance_field) from it.
 //!
 //! ```
 //! use rastrum::voxel::{self, Fill, Settings};
@@ -16,6 +16,7 @@
 
 mod build;
 mod colors;
+mod distance;
 mod grid;
 mod inside;
 mod layout;
@@ -28,8 +29,12 @@ mod viewer;
 mod write;
 
 pub use self::build::{voxelize, voxelize_with_progress};
+pub use self::distance::field::DistanceField;
+pub use self::distance::measure::{distance_field, distance_field_with_progress};
 pub use self::grid::Grid;
-pub use self::settings::{Anchor, Axis, Coloring, Fill, Method, Settings, Shape, ViewSettings};
+pub use self::settings::{
+    Anchor, Axis, Coloring, DistanceSettings, Fill, Method, Settings, Shape, ViewSettings,
+};
 pub use self::surface::gpu::GpuVoxelizer;
 pub use self::viewer::{Stats, Viewer};
 

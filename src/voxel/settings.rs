@@ -107,6 +107,16 @@ impl Settings {
     }
 }
 
+/// What a [`DistanceField`](super::DistanceField) is to hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct DistanceSettings {
+    /// Distances are clamped at this many cells. Time and memory then follow the surface's area.
+    pub band: Option<f32>,
+    /// Leaves the sign out, for a mesh that has no inside.
+    pub unsigned: bool,
+}
+
 choice! {
     /// How a cell is drawn.
     pub enum Shape {

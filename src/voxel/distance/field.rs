@@ -1,0 +1,194 @@
+//! The distances, in blocks of 8x8x8 cells. A block that lies wholly beyond the band keeps only its sign.
+
+use glam::{DVec3, UVec3};
+use rayon::prelude::*;
+
+use crate::Result;
+use crate::base::error::require;
+use crate::base::limits::{self, GRID_BYTES};
+use crate::voxel::layout::GridLayout;
+use crate::voxel::settings::DistanceSettings;
+
+pub const BLOCK_SIDE: u32 = 8;
+
+/// For each cell of a grid, the distance from its centre to the nearest triangle, in the mesh's units.
+#[derive(Clone)]
+pub struct DistanceField {
+    pub(super) layout: GridLayout,
+    pub(super) made_with: DistanceSettings,
+    /// For every block, by x, then y, then z.
+    pub(super) kinds: Vec<BlockKind>,
+    /// The stored ones, in the same order.
+    pub(super) blocks: Vec<Block>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum BlockKind {
+    FarOutside,
+    FarInside,
+    Stored,
+}
+
+#[derive(Clone)]
+pub struct Block {
+    pub low: UVec3,
+    /// Less than [`BLOCK_SIDE`] where the grid ends.
+    pub dims: UVec3,
+    /// By x, then y, then z.
+    pub values: Box<[f32]>,
+}
+
+pub enum Contents<'a> {
+    Uniform(f32),
+    Stored(&'a Block),
+}
+
+impl Block {
+    pub fn filled(low: UVec3, grid_dims: UVec3, value: f32) -> Self {
+        let dims = (grid_dims - low).min(UVec3::splat(BLOCK_SIDE));
+        let values = vec![value; dims.element_product() as usize].into();
+        Self { low, dims, values }
+    }
+
+    /// Of a cell that is counted from `low`.
+    #[inline]
+    pub fn index_of(&self, offset: UVec3) -> usize {
+        ((offset.x * self.dims.y + offset.y) * self.dims.z + offset.z) as usize
+    }
+}
+
+impl Contents<'_> {
+    /// `offset` counts from the block's low cell.
+    #[inline]
+    pub fn at(&self, offset: UVec3) -> f32 {
+        match self {
+            Self::Uniform(value) => *value,
+            Self::Stored(block) => block.values[block.index_of(offset)],
+        }
+    }
+}
+
+impl DistanceField {
+    /// The number of cells along x, y and z.
+    pub fn dims(&self) -> UVec3 {
+        self.layout.dims
+    }
+
+    /// The low corner of the first cell, in the mesh's coordinates. Its centre is half a cell further along each axis.
+    pub fn origin(&self) -> DVec3 {
+        self.layout.origin
+    }
+
+    /// The side of a cell.
+    pub fn voxel_size(&self) -> f64 {
+        self.layout.voxel_size
+    }
+
+    /// A cell's distance, or `None` outside the grid.
+    pub fn get(&self, cell: UVec3) -> Option<f32> {
+        let is_in_grid = cell.cmplt(self.dims()).all();
+        is_in_grid.then(|| self.contents(cell).at(cell % BLOCK_SIDE))
+    }
+
+    /// All distances, as a C-order array `[x][y][z]` of the shape [`Self::dims`].
+    pub fn to_array(&self) -> Result<Vec<f32>> {
+        check_dense_size(self.dims())?;
+        let dims = self.dims().as_usizevec3();
+        let mut values = limits::try_zeroed(dims.element_product(), "the array of distances")?;
+        let planes = values.par_chunks_mut(dims.y * dims.z).enumerate();
+        planes.for_each(|(x, plane)| self.copy_plane([0, 1, 2], x as u32, plane));
+        Ok(values)
+    }
+
+    /// The cells that are at `place` along the first of the axes, by the second and then the third.
+    pub(super) fn copy_plane(&self, axes: [usize; 3], place: u32, plane: &mut [f32]) {
+        let [fixed, down, across] = axes;
+        let width = self.dims()[across] as usize;
+        let side = BLOCK_SIDE as usize;
+        for (block_row, rows) in (0..).zip(plane.chunks_mut(side * width)) {
+            for first_column in (0..width).step_by(side) {
+                let mut cell = UVec3::ZERO;
+                cell[fixed] = place;
+                cell[down] = block_row * BLOCK_SIDE;
+                cell[across] = first_column as u32;
+                let contents = self.contents(cell);
+                let mut offset = cell % BLOCK_SIDE;
+                for row in rows.chunks_mut(width) {
+                    for (column, value) in (0..BLOCK_SIDE).zip(&mut row[first_column..]) {
+                        *value = contents.at(offset + UVec3::AXES[across] * column);
+                    }
+                    offset[down] += 1;
+                }
+            }
+        }
+    }
+
+    /// Of the block that holds a cell.
+    pub(super) fn contents(&self, cell: UVec3) -> Contents<'_> {
+        match self.kinds[self.block_index(cell)] {
+            BlockKind::FarOutside => Contents::Uniform(self.far_distance()),
+            BlockKind::FarInside => Contents::Uniform(-self.far_distance()),
+            BlockKind::Stored => {
+                let low = (cell / BLOCK_SIDE * BLOCK_SIDE).to_array();
+                let index = self
+                    .blocks
+                    .partition_point(|block| block.low.to_array() < low);
+                Contents::Stored(&self.blocks[index])
+            }
+        }
+    }
+
+    /// In `kinds`, of the block that holds a cell.
+    pub(super) fn block_index(&self, cell: UVec3) -> usize {
+        let counts = block_counts(self.dims()).as_usizevec3();
+        let place = (cell / BLOCK_SIDE).as_usizevec3();
+        (place.x * counts.y + place.y) * counts.z + place.z
+    }
+
+    /// What cells beyond the band hold.
+    pub(super) fn far_distance(&self) -> f32 {
+        self.in_units(self.made_with.band.unwrap_or(f32::INFINITY))
+    }
+
+    #[inline]
+    pub(super) fn in_units(&self, cells: f32) -> f32 {
+        (f64::from(cells) * self.voxel_size()) as f32
+    }
+}
+
+impl std::fmt::Debug for DistanceField {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "DistanceField({:?}, {:?})", self.layout, self.made_with)
+    }
+}
+
+pub fn block_counts(dims: UVec3) -> UVec3 {
+    (dims + BLOCK_SIDE - 1) / BLOCK_SIDE
+}
+
+/// Refuses a grid that is too large to have a number for every cell.
+pub fn check_dense_size(dims: UVec3) -> Result<()> {
+    let bytes = dims.as_u64vec3().element_product() * size_of::<f32>() as u64;
+    require!(
+        bytes <= GRID_BYTES.most,
+        "the distances of {} x {} x {} cells need {}, and the limit is {}; \
+         lower --grid or --padding, or write only a band, as .vdb",
+        dims.x,
+        dims.y,
+        dims.z,
+        limits::byte_size(bytes as f64),
+        limits::byte_size(GRID_BYTES.most as f64)
+    );
+    Ok(())
+}
+
+/// Refuses a band that is too large.
+pub fn check_block_count(blocks: usize) -> Result<()> {
+    let bytes = blocks as u64 * u64::from(BLOCK_SIDE.pow(3)) * size_of::<f32>() as u64;
+    require!(
+        bytes <= GRID_BYTES.most,
+        "the distances in the band need more than the limit of {}; lower --grid or --band",
+        limits::byte_size(GRID_BYTES.most as f64)
+    );
+    Ok(())
+}

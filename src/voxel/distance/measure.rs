@@ -1,0 +1,155 @@
+//! A distance field from start to finish.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use fearless_simd::Level;
+use rayon::prelude::*;
+
+use super::field::{
+    Block, BlockKind, DistanceField, block_counts, check_block_count, check_dense_size,
+};
+use super::search::{Cube, Search};
+use super::signs;
+use super::triangle::FlatTriangle;
+use crate::base::error::require;
+use crate::voxel::inside::fill::Voters;
+use crate::voxel::layout::GridLayout;
+use crate::voxel::settings::{DistanceSettings, Settings};
+use crate::{Progress, Result, Scene};
+
+/// In cells. Beyond it, squares of distances would overflow.
+const FARTHEST: f64 = 1e18;
+
+/// Measures on the grid of `settings`, on all of rayon's threads and without OpenGL. A distance is negative in the
+/// cells of [`Fill::Inside`](crate::voxel::Fill::Inside). The method and the fill of `settings` play no part.
+///
+/// ```
+/// use rastrum::voxel::{self, DistanceSettings, Settings};
+///
+/// let scene = rastrum::Scene::load("sample:knot.obj")?;
+/// let mut settings = Settings::default();
+/// settings.grid = 32;
+/// settings.padding = 3;
+/// let field = voxel::distance_field(&scene, &settings, &DistanceSettings::default())?;
+/// let distances = field.to_array()?;
+/// assert!(distances[0] > 0.0 && distances.iter().any(|&distance| distance < 0.0));
+/// # Ok::<(), rastrum::Error>(())
+/// ```
+pub fn distance_field(
+    scene: &Scene,
+    settings: &Settings,
+    distances: &DistanceSettings,
+) -> Result<DistanceField> {
+    distance_field_with_progress(scene, settings, distances, &Progress::default())
+}
+
+/// As [`distance_field`], but it can be followed and cancelled.
+pub fn distance_field_with_progress(
+    scene: &Scene,
+    settings: &Settings,
+    distances: &DistanceSettings,
+    progress: &Progress,
+) -> Result<DistanceField> {
+    // From inside the pool, each parallel step starts at once instead of waking a thread.
+    rayon::scope(|_| measure(scene, settings, *distances, Level::new(), progress))
+}
+
+pub fn measure(
+    scene: &Scene,
+    settings: &Settings,
+    made_with: DistanceSettings,
+    level: Level,
+    progress: &Progress,
+) -> Result<DistanceField> {
+    scene.require_triangles()?;
+    let layout = GridLayout::new(settings, scene.bounds())?;
+    if let Some(band) = made_with.band {
+        require!(
+            band > 0.0 && band.is_finite(),
+            "the band is {band} cells, but must be above 0"
+        );
+    } else {
+        check_dense_size(layout.dims)?;
+    }
+    let triangles = flat_triangles(scene, &layout)?;
+    let search = Search {
+        triangles: &triangles,
+        dims: layout.dims,
+        band: made_with.band.unwrap_or(f32::INFINITY),
+        level,
+        progress,
+    };
+    if check_dense_size(layout.dims).is_err() {
+        let count = AtomicUsize::new(1);
+        search.map_blocks("sizing the band", |_, _| {
+            check_block_count(count.fetch_add(1, Ordering::Relaxed))
+        })?;
+    }
+
+    let block_count = block_counts(layout.dims).as_usizevec3().element_product();
+    let mut field = DistanceField {
+        layout,
+        made_with,
+        kinds: vec![BlockKind::FarOutside; block_count],
+        blocks: Vec::new(),
+    };
+    let measure_block =
+        |cube, candidates: &[u32]| Ok(measured_block(&field, &search, cube, candidates));
+    let mut blocks = search.map_blocks("measuring distances", measure_block)?;
+    drop(triangles);
+    blocks.par_sort_unstable_by_key(|block| block.low.to_array());
+    for block in &blocks {
+        let index = field.block_index(block.low);
+        field.kinds[index] = BlockKind::Stored;
+    }
+    field.blocks = blocks;
+
+    if !made_with.unsigned {
+        let voters = Voters::new(scene, layout, settings.repair, progress)?;
+        signs::add_signs(&mut field, &voters, progress)?;
+    }
+    Ok(field)
+}
+
+/// In cells from the grid's middle, and without those whose material cannot be seen at all.
+fn flat_triangles(scene: &Scene, layout: &GridLayout) -> Result<Vec<FlatTriangle>> {
+    let middle = layout.dims.as_dvec3() / 2.0;
+    let placed = |point| layout.in_cells(point) - middle;
+    let bounds = scene.bounds();
+    let farthest = placed(bounds.low)
+        .abs()
+        .max(placed(bounds.high).abs())
+        .max_element();
+    require!(
+        farthest < FARTHEST,
+        "the mesh reaches {farthest:.1e} cells from the grid, too far to measure; raise --voxel-size"
+    );
+
+    let mut seen = Vec::new();
+    for instance in &scene.instances {
+        for (triangles, material) in scene.mesh_of(instance).parts() {
+            if !scene.paint(instance, material).is_absent() {
+                seen.extend(triangles.map(|triangle| instance.first_triangle + triangle));
+            }
+        }
+    }
+    require!(
+        !seen.is_empty(),
+        "every material is fully transparent, so there is no surface to measure from"
+    );
+    let flattened = |triangle| FlatTriangle::new(scene.world_corners(triangle).map(placed));
+    Ok(seen.into_par_iter().map(flattened).collect())
+}
+
+fn measured_block(field: &DistanceField, search: &Search, cube: Cube, candidates: &[u32]) -> Block {
+    let mut block = Block::filled(cube.low, field.dims(), field.far_distance());
+    search.measure(cube, candidates, &mut |low, distances| {
+        for (lane, distance) in (0..).zip(distances) {
+            let offset = low - cube.low + Cube::corner(lane);
+            if offset.cmplt(block.dims).all() {
+                block.values[block.index_of(offset)] = field.in_units(distance.min(search.band));
+            }
+        }
+    });
+    block
+}

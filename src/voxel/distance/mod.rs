@@ -1,0 +1,11 @@
+//! Signed distance fields. Read `triangle`, `search` and `signs`, in that order.
+
+pub mod field;
+pub mod measure;
+mod search;
+mod signs;
+mod triangle;
+pub mod write;
+
+#[cfg(test)]
+mod tests;

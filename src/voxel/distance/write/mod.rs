@@ -1,0 +1,83 @@
+//! A distance field's files. Each writer streams: none holds a second copy of the distances.
+
+mod vdb;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::field::{DistanceField, check_dense_size};
+use crate::base::files::{input, npy, output};
+use crate::{Error, Result};
+
+pub const EXTENSIONS: &[&str] = &["npy", "nrrd", SPARSE_EXTENSION];
+/// The one format that holds only a band.
+pub const SPARSE_EXTENSION: &str = "vdb";
+/// Its band in cells, unless the field has one.
+pub const SPARSE_BAND: f32 = 3.0;
+
+impl DistanceField {
+    /// Writes a `.npy`, `.nrrd` or `.vdb` file. The last holds only the band, or three cells if the field has none.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let write_dense = match input::extension(path).as_str() {
+            "npy" => write_npy,
+            "nrrd" => write_nrrd,
+            SPARSE_EXTENSION => return output::write(path, |out| vdb::write(self, out)),
+            _ => {
+                let cause = format!("distances are written as .{}", EXTENSIONS.join(", ."));
+                return Err(Error::file(path, cause));
+            }
+        };
+        check_dense_size(self.dims())?;
+        output::write(path, |out| write_dense(self, out))
+    }
+
+    /// The width of the band in a sparse file, in the mesh's units.
+    fn sparse_width(&self) -> f32 {
+        self.in_units(self.made_with.band.unwrap_or(SPARSE_BAND))
+    }
+}
+
+fn write_npy(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
+    npy::write_header(out, "<f4", &field.dims().to_array())?;
+    write_values(field, [0, 1, 2], out)
+}
+
+/// Kindlmann's Nearly Raw Raster Data. Its first axis runs fastest, and its origin is the first sample.
+fn write_nrrd(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
+    let dims = field.dims();
+    let side = field.voxel_size();
+    let first = field.origin() + side / 2.0;
+    writeln!(out, "NRRD0004\ntype: float\ndimension: 3")?;
+    writeln!(out, "sizes: {} {} {}", dims.x, dims.y, dims.z)?;
+    // The space in which medical viewers leave the coordinates as they are.
+    writeln!(out, "space: left-posterior-superior")?;
+    writeln!(
+        out,
+        "space directions: ({side},0,0) (0,{side},0) (0,0,{side})"
+    )?;
+    writeln!(out, "space origin: ({},{},{})", first.x, first.y, first.z)?;
+    writeln!(
+        out,
+        "kinds: domain domain domain\nendian: little\nencoding: raw\n"
+    )?;
+    write_values(field, [2, 1, 0], out)
+}
+
+/// The last of the axes runs fastest.
+fn write_values(field: &DistanceField, axes: [usize; 3], out: &mut dyn Write) -> io::Result<()> {
+    let [planes, rows, columns] = axes.map(|axis| field.dims()[axis]);
+    let mut plane = vec![0.0; rows as usize * columns as usize];
+    for place in 0..planes {
+        field.copy_plane(axes, place, &mut plane);
+        for row in plane.chunks(columns as usize) {
+            write_floats(row, out)?;
+        }
+    }
+    Ok(())
+}
+
+fn write_floats(values: &[f32], out: &mut dyn Write) -> io::Result<()> {
+    let bytes: Vec<[u8; 4]> = values.iter().map(|value| value.to_le_bytes()).collect();
+    out.write_all(bytes.as_flattened())
+}
