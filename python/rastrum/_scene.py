@@ -27,6 +27,14 @@ class Voxels(NamedTuple):
     voxel_size: float
 
 
+class Distances(NamedTuple):
+    values: NDArray[np.float32]
+    """From each cell's centre to the nearest triangle, and negative inside. Indexed by x, y and z."""
+    origin: NDArray[np.float64]
+    """The low corner of the first cell."""
+    voxel_size: float
+
+
 class Scene:
     """Triangles that never change. Threads can share it, and pickling it stores what it was made from."""
 
@@ -112,6 +120,11 @@ class Scene:
         """The cells that the surface touches, or with `fill` those inside it."""
         cells, counts, origin, voxel_size = self._scene.voxelize(keywords)
         return Voxels(cells.reshape(counts), np.array(origin), voxel_size)
+
+    def distance(self, **keywords: Any) -> Distances:
+        """The signed distance field, on the grid that `voxelize` has with the same keywords."""
+        values, counts, origin, voxel_size = self._scene.distance(keywords)
+        return Distances(values.reshape(counts), np.array(origin), voxel_size)
 
     def outline(
         self,

@@ -22,8 +22,8 @@ const BACKGROUND: Color = Color::rgb(26, 26, 26);
 #[pyclass(frozen, module = "rastrum._native")]
 pub struct Scene(Arc<Renderers>);
 
-/// The cells, their counts along each axis, the grid's low corner and a cell's side.
-type Voxels<'py> = (Array<'py, bool>, [u32; 3], [f64; 3], f64);
+/// The cells' values, their counts along each axis, the grid's low corner and a cell's side.
+type Cells<'py, Value> = (Array<'py, Value>, [u32; 3], [f64; 3], f64);
 
 impl Scene {
     fn of(scene: rastrum::Scene) -> Result<Self> {
@@ -152,16 +152,14 @@ impl Scene {
         })
     }
 
-    fn voxelize<'py>(&self, py: Python<'py>, keywords: &Bound<PyDict>) -> PyResult<Voxels<'py>> {
+    fn voxelize<'py>(
+        &self,
+        py: Python<'py>,
+        keywords: &Bound<PyDict>,
+    ) -> PyResult<Cells<'py, bool>> {
         let mut keywords = Keywords::new(keywords)?;
-        let mut settings = voxel::Settings::default();
-        keywords.read("grid", &mut settings.grid)?;
-        keywords.read("voxel_size", &mut settings.voxel_size)?;
-        keywords.read("bounds", &mut settings.bounds)?;
-        keywords.read("anchor", &mut settings.anchor)?;
-        keywords.read("padding", &mut settings.padding)?;
+        let mut settings = grid_settings(&mut keywords)?;
         keywords.read("fill", &mut settings.fill)?;
-        keywords.read("repair", &mut settings.repair)?;
         keywords.finish()?;
         let own = self.0.clone();
         let (cells, grid) = work::run(py, move |progress| {
@@ -173,6 +171,31 @@ impl Scene {
             grid.dims().into(),
             grid.origin().into(),
             grid.voxel_size(),
+        ))
+    }
+
+    fn distance<'py>(
+        &self,
+        py: Python<'py>,
+        keywords: &Bound<PyDict>,
+    ) -> PyResult<Cells<'py, f32>> {
+        let mut keywords = Keywords::new(keywords)?;
+        let settings = grid_settings(&mut keywords)?;
+        let mut distances = voxel::DistanceSettings::default();
+        keywords.read("band", &mut distances.band)?;
+        keywords.read("unsigned", &mut distances.unsigned)?;
+        keywords.finish()?;
+        let own = self.0.clone();
+        let (values, field) = work::run(py, move |progress| {
+            let field =
+                voxel::distance_field_with_progress(&own.scene, &settings, &distances, progress)?;
+            Ok((field.to_array()?, field))
+        })?;
+        Ok((
+            values.into_pyarray(py),
+            field.dims().into(),
+            field.origin().into(),
+            field.voxel_size(),
         ))
     }
 
@@ -218,6 +241,17 @@ impl Scene {
             Self::of(mesh.into())
         })
     }
+}
+
+fn grid_settings(keywords: &mut Keywords) -> PyResult<voxel::Settings> {
+    let mut settings = voxel::Settings::default();
+    keywords.read("grid", &mut settings.grid)?;
+    keywords.read("voxel_size", &mut settings.voxel_size)?;
+    keywords.read("bounds", &mut settings.bounds)?;
+    keywords.read("anchor", &mut settings.anchor)?;
+    keywords.read("padding", &mut settings.padding)?;
+    keywords.read("repair", &mut settings.repair)?;
+    Ok(settings)
 }
 
 fn outline_settings(keywords: &mut Keywords) -> PyResult<outline::Settings> {

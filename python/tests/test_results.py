@@ -91,10 +91,10 @@ def test_so_are_voxels_line_art_and_tessellation(program, camera, camera_flags, 
 
 def test_every_keyword_is_a_flag_and_is_in_the_manual(program, manual):
     scene = rastrum.Scene(*SQUARE)
-    for technique in ["render", "voxelize", "outline", "tessellate"]:
+    for technique in ["render", "voxelize", "distance", "outline", "tessellate"]:
         with pytest.raises(TypeError, match="there is no keyword 'colour'") as raised:
             getattr(scene, technique)(colour="red")
-        flags = re.findall(r"--([a-z-]+)", program(f"{technique} --help"))
+        flags = re.findall(r"--([a-z-]+)", program(f"{technique.replace('distance', 'voxelize')} --help"))
         for keyword in str(raised.value).split("there are ")[1].split(", "):
             assert keyword.replace("_", "-") in flags and f"`{keyword}`" in manual
 
@@ -112,3 +112,12 @@ def test_the_manuals_examples_run(manual, tmp_path, monkeypatch):
     examples = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     assert len(examples) >= 3
     exec("\n".join(examples), {})  # noqa: S102
+
+
+def test_distances_are_the_command_lines(program, tmp_path):
+    scene = rastrum.load("sample:pawn.obj")
+    for flags, keywords in [("", {}), ("--band 2.5 --unsigned", {"band": 2.5, "unsigned": True})]:
+        figures = json.loads(program(f"voxelize sample:pawn.obj --grid 40 --padding 2 {flags} --distance a.npy --json"))
+        values, origin, voxel_size = scene.distance(grid=40, padding=2, **keywords)
+        assert values.dtype == np.float32 and np.array_equal(values, np.load(tmp_path / "a.npy"))
+        assert (origin.tolist(), voxel_size) == (figures["origin"], figures["voxel_size"])

@@ -67,6 +67,9 @@ pub fn check_extensions(technique: Technique, outputs: &[Output]) -> CommandResu
     for output in outputs {
         match output.kind {
             OutputKind::Array(array) => check_extension(&output.path, array.extensions())?,
+            OutputKind::Distances => {
+                check_extension(&output.path, technique.description().distances)?
+            }
             OutputKind::Picture | OutputKind::Geometry => check_extension(&output.path, &of_files)?,
         }
     }

@@ -13,6 +13,8 @@ use crate::{Error, Picture, Result};
 pub enum TexelFormat {
     Color = glow::RGBA8,
     Depth = glow::DEPTH_COMPONENT32F,
+    #[cfg(feature = "app")]
+    Float = glow::R32F,
     Vec3 = glow::RGB32F,
     Uint = glow::R32UI,
     UVec3 = glow::RGB32UI,
@@ -143,6 +145,8 @@ impl Texture {
     pub fn of_buffer(gpu: &Gpu, label: &str, buffer: &Buffer, format: TexelFormat) -> Result<Self> {
         let texel_bytes = match format {
             TexelFormat::Color | TexelFormat::Depth | TexelFormat::Uint => 4,
+            #[cfg(feature = "app")]
+            TexelFormat::Float => 4,
             TexelFormat::Vec3 | TexelFormat::UVec3 => 12,
             TexelFormat::UVec4 => 16,
         };

@@ -15,7 +15,8 @@ pub struct Description {
     /// The extensions that `-o` takes besides those of pictures.
     pub exports: &'static [&'static str],
     pub arrays: &'static [Array],
-
+    /// The extensions that `--distance` takes, if it has that flag.
+    pub distances: &'static [&'static str],
     pub takes_many_files: bool,
     pub checks: &'static [Check],
     pub bench: fn(&Bench) -> Result<Vec<Table>>,

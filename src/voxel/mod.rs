@@ -42,6 +42,9 @@ pub use self::viewer::{Stats, Viewer};
 #[cfg(feature = "app")]
 pub(crate) use self::{
     colors::AXIS_COLORS,
+    distance::field::check_dense_size,
+    distance::slice,
+    distance::write as distance_files,
     layout::GridLayout,
     original::probe,
     viewer::{EXTRA_COLOR, MISSING_COLOR, RIGHT_COLOR},

@@ -4,6 +4,7 @@
 mod arrays;
 mod cameras;
 mod commands;
+mod distances;
 mod drivers;
 mod exports;
 mod flags;

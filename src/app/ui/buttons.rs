@@ -32,6 +32,20 @@ pub fn show(
             }
         }
     });
+    let distances = workspace.tabs.current.description().distances;
+    if !distances.is_empty() {
+        group(ui, "Distance", |ui| {
+            for extension in distances {
+                export_button(
+                    ui,
+                    extension,
+                    extension,
+                    Task::ExportDistances(extension),
+                    actions,
+                );
+            }
+        });
+    }
     group(ui, "Look", |ui| {
         button(ui, "Frame", Command::Frame, actions);
         button(ui, "Iso", Command::FromCorner, actions);
@@ -110,17 +124,30 @@ fn group(ui: &mut Ui, title: &str, buttons: impl FnOnce(&mut Ui)) {
 }
 
 fn exports(ui: &mut Ui, technique: Technique, actions: &mut Vec<Action>) {
-    let mut export_button = |label: &str, extension: &str, task: Task| {
-        let tooltip =
-            format!("Write the side that is being edited as a new .{extension} file in result/");
-        if ui.button(label).on_hover_text(tooltip).clicked() {
-            actions.push(Action::Start(task));
-        }
-    };
     for extension in technique.description().exports {
-        export_button(extension, extension, Task::ExportGeometry(extension));
+        export_button(
+            ui,
+            extension,
+            extension,
+            Task::ExportGeometry(extension),
+            actions,
+        );
     }
     for &array in technique.description().arrays {
-        export_button(array.name(), Array::EXTENSION, Task::ExportArray(array));
+        export_button(
+            ui,
+            array.name(),
+            Array::EXTENSION,
+            Task::ExportArray(array),
+            actions,
+        );
+    }
+}
+
+fn export_button(ui: &mut Ui, label: &str, extension: &str, task: Task, actions: &mut Vec<Action>) {
+    let tooltip =
+        format!("Write the side that is being edited as a new .{extension} file in result/");
+    if ui.button(label).on_hover_text(tooltip).clicked() {
+        actions.push(Action::Start(task));
     }
 }

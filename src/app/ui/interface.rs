@@ -74,10 +74,12 @@ impl Interface {
             overlays::messages(ui, places, workspace, shown, notices, &mut actions);
             overlays::errors(ui, places, queue);
             overlays::progress(ui, places, workspace, queue, &mut actions);
-            if let (Some(shown), Some(pointer)) = (shown, pointer)
-                && workspace.comparison.shows_magnifier
-            {
-                overlays::magnifier(ui, places, shown, pointer);
+            if let (Some(shown), Some(pointer)) = (shown, pointer) {
+                if workspace.comparison.shows_magnifier {
+                    overlays::magnifier(ui, places, shown, pointer);
+                } else {
+                    overlays::distance(ui, places, &shown.drawn, pointer);
+                }
             }
         });
         let shader_folder = workspace.shader_folder.as_deref();

@@ -19,8 +19,8 @@ use crate::app::state::notices::{Notice, Notices};
 use crate::app::state::workspace::Workspace;
 use crate::app::worker::queue::{PATIENCE, WorkQueue};
 use crate::app::worker::request::DrawnView;
-
 use crate::tools::Runner;
+use crate::tools::run::figure::readable;
 
 const MARGIN: f32 = 8.0;
 const ERROR_TEXT: Color32 = Color32::from_rgb(255, 140, 130);
@@ -230,6 +230,31 @@ pub fn progress(
                 actions.push(Action::Cancel);
             }
         });
+    });
+}
+
+/// Beside the pointer, the distance of the cell under it.
+pub fn distance(ui: &Ui, places: Places, drawn: &DrawnView, pointer: Pos2) {
+    let side = drawn.side(places.side_at(pointer)).unwrap_or(&drawn.a);
+    let Some(slice) = &side.report.slice else {
+        return;
+    };
+    let Some((cell, distance)) = slice.cell_at(places.place_at(pointer).as_dvec2()) else {
+        return;
+    };
+    let (offset, corner) = if pointer.x < places.area.center().x {
+        (MARGIN, Align2::LEFT_CENTER)
+    } else {
+        (-MARGIN, Align2::RIGHT_CENTER)
+    };
+    let size = vec2(places.area.width() / 2.0, 2.0 * MARGIN);
+    let anchor = corner.anchor_size(pointer + vec2(offset, 0.0), size);
+    Card::new("distance", anchor, corner).show(ui, |ui| {
+        let distance = readable(&f64::from(distance).into());
+        ui.monospace(format!(
+            "{distance} at cell {}, {}, {}",
+            cell.x, cell.y, cell.z
+        ));
     });
 }
 

@@ -36,6 +36,7 @@ pub enum Task {
     /// In the format with this extension.
     ExportGeometry(&'static str),
     ExportArray(Array),
+    ExportDistances(&'static str),
     /// With every CPU algorithm.
     RenderAll(PictureFormat),
     Benchmark,
@@ -63,7 +64,9 @@ impl Task {
     pub fn wanted(self) -> Wanted {
         match self {
             Self::Screenshot(_) | Self::RenderAll(_) => Wanted::Picture,
-            Self::ExportGeometry(_) | Self::ExportArray(_) => Wanted::Exports,
+            Self::ExportGeometry(_) | Self::ExportArray(_) | Self::ExportDistances(_) => {
+                Wanted::Exports
+            }
             Self::Benchmark | Self::Pick(_) => Wanted::Figures,
         }
     }
@@ -94,6 +97,14 @@ impl Task {
                 job,
                 OutputKind::Array(array),
                 Array::EXTENSION,
+            ),
+            Self::ExportDistances(extension) => export(
+                drawer.runner(side),
+                model,
+                settings,
+                job,
+                OutputKind::Distances,
+                extension,
             ),
             Self::RenderAll(format) => render_all(model, settings, job, format),
             Self::Benchmark => benchmark(model, settings, job),
@@ -139,12 +150,19 @@ fn export(
         Some(file) => stem_of(file),
         None => settings.technique().name().into(),
     };
-    if let OutputKind::Array(array) = kind {
-        stem = format!("{stem}-{}", array.name());
+    match kind {
+        OutputKind::Array(array) => stem = format!("{stem}-{}", array.name()),
+        OutputKind::Distances => stem += "-distance",
+        OutputKind::Picture | OutputKind::Geometry => {}
     }
     let path = unused_path(Path::new(RESULTS), &stem, extension);
     let output = Output { kind, path };
-    let outcome = runner.run(settings, job)?;
+    let mut planned = settings.clone();
+    planned
+        .options
+        .common_mut()
+        .plan_for(std::slice::from_ref(&output));
+    let outcome = runner.run(&planned, job)?;
     outcome.write(&output)?;
 
     let mut lines = vec![format!("wrote {}", output.path.display())];

@@ -112,11 +112,22 @@ fn output_args(description: &Description) -> impl Iterator<Item = Arg> {
                 .help(array.help()),
         );
     }
+    if !description.distances.is_empty() {
+        args.push(distance_arg(description.distances));
+    }
     if description.arrays.contains(&Array::Depth) {
         args.push(depth_scale_arg());
     }
     args.into_iter()
         .map(|arg| arg.help_heading(RUNNING_HEADING))
+}
+
+fn distance_arg(extensions: &[&str]) -> Arg {
+    path_arg("distance")
+        .long("distance")
+        .value_name(format!("FILE.{}", extensions.join("|")))
+        .action(ArgAction::Append)
+        .help("Writes the distance from each cell's centre to the nearest triangle, negative inside; may be repeated")
 }
 
 fn depth_scale_arg() -> Arg {

@@ -67,6 +67,14 @@ impl Invocation {
                 });
             }
         }
+        for path in all(matches, "distance") {
+            let kind = OutputKind::Distances;
+            outputs.push(Output { kind, path });
+        }
+        let style = args::report_style(matches);
+        if style == ReportStyle::Json || !outputs.is_empty() {
+            configuration.options.common_mut().plan_for(&outputs);
+        }
         let ids = matches.ids().map(|id| id.to_string());
         Ok(Self {
             configuration,
@@ -74,7 +82,7 @@ impl Invocation {
             files: all(matches, "file"),
             outputs,
             depth_scale: one(matches, "depth-scale").unwrap_or(1.0),
-            style: args::report_style(matches),
+            style,
             orbit: Orbit {
                 frames: one(matches, "frames").unwrap_or(1),
                 degrees: one(matches, "orbit").unwrap_or(0.0),

@@ -30,7 +30,7 @@ pub const DESCRIPTION: Description = Description {
         Array::Barycentrics,
         Array::Objects,
     ],
-
+    distances: &[],
     takes_many_files: false,
     checks: checks::ALL,
     bench: bench::tables,

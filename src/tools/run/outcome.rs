@@ -9,7 +9,8 @@ use super::output::{Output, OutputKind};
 use crate::base::files::{input, output};
 use crate::mesh::write::Precision;
 use crate::outline::Drawing;
-use crate::voxel::Grid;
+use crate::voxel::slice::SeenSlice;
+use crate::voxel::{DistanceField, Grid};
 use crate::{Color, Error, Mesh, Picture, Result, Scene, Target, Up};
 
 /// It borrows from the runner, which keeps what the next run can use again.
@@ -34,6 +35,8 @@ pub struct Report<F = Vec<Figure>> {
     pub warnings: Vec<String>,
     /// What the colours mean.
     pub legend: Vec<(Color, String)>,
+    /// The distances in the picture, for the pointer to read.
+    pub slice: Option<SeenSlice>,
 }
 
 pub enum Image<'a> {
@@ -49,7 +52,9 @@ pub enum Exports<'a> {
     },
     Mesh(Box<Mesh>),
     Voxels {
-        grid: &'a Grid,
+        /// Either may be left out if no planned output needs it.
+        grid: Option<&'a Grid>,
+        distances: Option<&'a DistanceField>,
         scene: &'a Scene,
         up: Up,
     },
@@ -64,6 +69,7 @@ impl<F> Report<F> {
             method_ms: None,
             warnings: Vec::new(),
             legend: Vec::new(),
+            slice: None,
         }
     }
 }
@@ -99,9 +105,22 @@ impl<'a, F> Outcome<'a, F> {
                 output::write(path, |out| out.write_all(text.as_bytes()))
             }
             (OutputKind::Geometry, Some(Exports::Mesh(mesh))) => mesh.save(path),
-            (OutputKind::Geometry, Some(Exports::Voxels { grid, scene, up })) => {
-                grid.save(path, scene, *up)
-            }
+            (
+                OutputKind::Geometry,
+                Some(Exports::Voxels {
+                    grid: Some(grid),
+                    scene,
+                    up,
+                    ..
+                }),
+            ) => grid.save(path, scene, *up),
+            (
+                OutputKind::Distances,
+                Some(Exports::Voxels {
+                    distances: Some(field),
+                    ..
+                }),
+            ) => field.save(path),
             (OutputKind::Array(array), Some(Exports::Arrays(arrays))) => {
                 arrays.get(*array)?.save(path)
             }
@@ -118,7 +137,21 @@ impl<'a, F> Outcome<'a, F> {
                 warnings.extend(mesh.warning_of_lost_materials(&extension));
                 mesh.precision()
             }
-            (OutputKind::Geometry, Some(Exports::Voxels { grid, .. })) => grid.precision(),
+            (
+                OutputKind::Geometry,
+                Some(Exports::Voxels {
+                    grid: Some(grid), ..
+                }),
+            ) => grid.precision(),
+            (
+                OutputKind::Distances,
+                Some(Exports::Voxels {
+                    distances: Some(field),
+                    ..
+                }),
+            ) => {
+                return field.warning_of_cut_band(&extension).into_iter().collect();
+            }
             _ => return warnings,
         };
         if needed == Precision::Double && ["stl", "bgeo"].contains(&extension.as_str()) {
@@ -142,6 +175,7 @@ impl<'a, F> Outcome<'a, F> {
                 method_ms: self.report.method_ms,
                 warnings: self.report.warnings,
                 legend: self.report.legend,
+                slice: self.report.slice,
             },
             image: self.image,
             marks: self.marks,

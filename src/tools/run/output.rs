@@ -17,6 +17,8 @@ pub enum OutputKind {
     /// Lines, a mesh or voxels, in the format that the extension names.
     Geometry,
     Array(Array),
+    /// A distance field, in the format that the extension names.
+    Distances,
 }
 
 /// A value for each pixel.

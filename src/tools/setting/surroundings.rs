@@ -40,14 +40,18 @@ pub fn is_where_the_reports_look(scene: &Scene) -> bool {
     is_of_the_reports_size(bounds) && bounds.centre().length() <= 1.0
 }
 
-/// The model's radius, to the nearest of 1, 2, 5, 10 and so on; or 1 if the reports' lengths suit it as they are.
+/// The model's radius as a round length; or 1 if the reports' lengths suit it as they are.
 pub fn length_scale(scene: &Scene) -> f64 {
     if is_of_the_reports_size(scene.bounds()) {
         return 1.0;
     }
-    let radius = scene::radius(scene.bounds());
-    let power = 10f64.powf(radius.log10().floor());
-    let digit = match radius / power {
+    round_length(scene::radius(scene.bounds()))
+}
+
+/// The nearest of 1, 2, 5, 10 and so on.
+pub fn round_length(length: f64) -> f64 {
+    let power = 10f64.powf(length.log10().floor());
+    let digit = match length / power {
         ..1.4 => 1.0,
         ..3.2 => 2.0,
         ..7.1 => 5.0,

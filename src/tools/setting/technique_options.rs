@@ -5,6 +5,7 @@ use super::surroundings::Surroundings;
 use crate::scene::RepairAccount;
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
+use crate::tools::run::output::Output;
 use crate::{Camera, Color, Repair, Result, Scene};
 
 /// What a setting lacks, for [`Setting::needs`], if it shows only in pictures.
@@ -97,6 +98,9 @@ pub trait TechniqueOptions {
 
     /// Changes the setting that is most often tried at several values.
     fn step(&mut self, step: Step, surroundings: Surroundings);
+
+    /// Says which files a run is to write, for a technique whose exports each take work of their own.
+    fn plan_for(&mut self, _outputs: &[Output]) {}
 
     fn next_inspector(&mut self) {}
 

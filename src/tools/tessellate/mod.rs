@@ -21,7 +21,7 @@ pub const DESCRIPTION: Description = Description {
     ],
     exports: crate::mesh::write::EXTENSIONS,
     arrays: &[],
-
+    distances: &[],
     takes_many_files: false,
     checks: checks::ALL,
     bench: bench::tables,

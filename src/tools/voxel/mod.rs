@@ -2,6 +2,7 @@
 
 mod bench;
 mod checks;
+mod distances;
 mod inspectors;
 mod options;
 mod runner;
@@ -13,17 +14,17 @@ use super::description::Description;
 pub const DESCRIPTION: Description = Description {
     name: "voxelize",
     title: "Voxelize",
-    summary: "Turns a mesh into cells or particles, exactly and on either device: \
-              its surface, its inside, or both.",
+    summary: "Turns a mesh into cells, particles or a signed distance field.",
     examples: &[
         "rastrum voxelize sample:knot.obj --grid 96 -o knot.vox -o knot.png",
         "rastrum voxelize sample:knot.obj --voxel-size 0.02 --fill inside -o particles.bgeo",
         "rastrum voxelize sample:knot.obj sample:pawn.obj --fill solid -o 'out/{name}.binvox'",
+        "rastrum voxelize sample:knot.obj --padding 3 --distance knot.npy --distance knot.vdb",
         "rastrum voxelize sample:knot.obj --original --grid 48 --color-by error -o errors.png",
     ],
     exports: crate::voxel::EXTENSIONS,
     arrays: &[],
-
+    distances: crate::voxel::distance_files::EXTENSIONS,
     takes_many_files: true,
     checks: checks::ALL,
     bench: bench::tables,

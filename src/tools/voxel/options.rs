@@ -2,16 +2,21 @@
 
 use crate::base::choice::{Choice, choice};
 use crate::base::error::require;
+use crate::base::files::input;
 use crate::base::limits::GRID_SIDE;
 use crate::mesh::topology::Reading;
 use crate::scene::RepairAccount;
+use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
+use crate::tools::run::output::{Output, OutputKind};
 use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
     A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
-use crate::tools::setting::{LENGTHS, Role, Setting};
-use crate::voxel::{Coloring, Fill, Method, Settings, ViewSettings};
+use crate::tools::setting::{ABOVE_ZERO, LENGTHS, Role, Setting};
+use crate::voxel::{
+    Axis, Coloring, DistanceSettings, Fill, Method, Settings, ViewSettings, distance_files,
+};
 use crate::{Result, Scene};
 
 choice! {
@@ -38,6 +43,27 @@ pub struct VoxelOptions {
     pub show_box: bool,
     pub inspector: Inspector,
     pub triangle: u32,
+    pub distances: DistanceSettings,
+    /// Draws a slice of the distances in place of the cells.
+    pub show_distance: bool,
+    /// Where the slice is, as a share of the grid.
+    pub slice: f32,
+    pub slice_axis: Axis,
+    /// `None` in the window, which may be asked for any file.
+    pub planned: Option<PlannedFiles>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PlannedFiles {
+    pub has_cells: bool,
+    pub distances: Option<Extent>,
+}
+
+/// How much of a distance field is needed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Extent {
+    Band,
+    EveryCell,
 }
 
 impl VoxelOptions {
@@ -52,6 +78,11 @@ impl VoxelOptions {
             show_box: false,
             inspector: Inspector::None,
             triangle: 0,
+            distances: DistanceSettings::default(),
+            show_distance: false,
+            slice: 0.5,
+            slice_axis: Axis::Z,
+            planned: None,
         }
     }
 
@@ -63,17 +94,43 @@ impl VoxelOptions {
         }
     }
 
-    fn draws_cells(&self, usage: Usage) -> bool {
-        usage.wanted.has_picture() && self.open_inspector() == Inspector::None
+    pub fn draws_slice(&self, wanted: Wanted) -> bool {
+        wanted.has_picture() && self.show_distance && self.open_inspector() == Inspector::None
+    }
+
+    pub fn draws_cells(&self, wanted: Wanted) -> bool {
+        wanted.has_picture() && !self.show_distance && self.open_inspector() == Inspector::None
+    }
+
+    pub fn exports_cells(&self, wanted: Wanted) -> bool {
+        wanted.has_exports() && self.planned.is_none_or(|planned| planned.has_cells)
+    }
+
+    pub fn exported_distances(&self) -> Option<Extent> {
+        self.planned?.distances
+    }
+
+    /// Whether a run has to know the inside.
+    pub fn needs_inside(&self) -> bool {
+        let is_measured = self.show_distance || self.exported_distances().is_some();
+        self.settings.fill != Fill::Surface || (is_measured && !self.distances.unsigned)
     }
 }
 
 impl TechniqueOptions for VoxelOptions {
     fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
         const SURFACE: &str = "--fill surface or solid";
-        const CELLS: &str = "a picture among the outputs, and no inspector";
+        const CELLS: &str = "a picture among the outputs, and no inspector or --show-distance";
+        const SLICE: &str = "--show-distance, and a picture among the outputs";
+        const DISTANCES: &str = "--distance or --show-distance";
         let now = *self;
-        let is_drawn = self.draws_cells(usage);
+        let is_drawn = self.draws_cells(usage.wanted);
+        let draws_slice = self.draws_slice(usage.wanted);
+        // The window's panel has these rows only while they are of interest.
+        let is_set_for_the_window =
+            now.planned.is_none() && now.distances != DistanceSettings::default();
+        let may_measure =
+            draws_slice || is_set_for_the_window || now.exported_distances().is_some();
         let has_surface = now.settings.fill != Fill::Inside;
         let shows_axis = is_drawn && now.view.coloring == Coloring::Axis;
 
@@ -91,10 +148,15 @@ impl TechniqueOptions for VoxelOptions {
             show_box,
             inspector,
             triangle,
+            distances,
+            show_distance,
+            slice,
+            slice_axis,
+            planned: _,
         } = self;
         vec![
             Setting::choice("method", &mut settings.method)
-                .help("How the surface's cells are found; all but exact are the report's steps, with their flaws")
+                .help("How the surface's cells are found; all but exact are the original's steps, with their flaws")
                 .role(Role::Method)
                 .needs(has_surface || shows_axis, SURFACE),
             Setting::choice("axis", &mut settings.axis)
@@ -120,15 +182,34 @@ impl TechniqueOptions for VoxelOptions {
             Setting::text("bounds", &mut settings.bounds, "X,Y,Z,X,Y,Z")
                 .help("The box to voxelize, as its low and high corners; by default the mesh's own"),
             Setting::choice("anchor", &mut settings.anchor)
-                .help("Whether the grid is centred on the mesh, or starts at its low corner as in the report")
+                .help("Whether the grid is centred on the mesh, or starts at its low corner as in the original")
                 .needs(now.settings.bounds.is_none(), "a grid that --bounds does not place"),
             Setting::number("padding", &mut settings.padding, 0.0..=GRID_SIDE.most as f64)
                 .help("Cells that are added on each side of the grid")
                 .usually(0.0..=32.0),
             Setting::choice("device", device)
-                .help("Where the surface is voxelized; auto takes a hardware GPU if there is one")
+                .help("Where the surface is voxelized; auto takes the faster CPU, but in the window a hardware GPU")
                 .comes_to(automatic_device.name())
                 .needs(has_surface, SURFACE),
+            // Above the rows that it hides, so that it stays under the pointer.
+            Setting::flag("show-distance", show_distance)
+                .help("Draws a slice of the distance field over the mesh, with contour lines, in place of the cells")
+                .needs(usage.wanted.has_picture(), A_PICTURE)
+                .needs(now.open_inspector() == Inspector::None, "no inspector"),
+            Setting::number("slice", slice, 0.0..=1.0)
+                .help("Where the slice is, as a share of the grid")
+                .needs(draws_slice, SLICE),
+            Setting::choice("slice-axis", slice_axis)
+                .help("The axis that the slice is square to")
+                .needs(draws_slice, SLICE),
+            Setting::number("band", &mut distances.band, ABOVE_ZERO..=GRID_SIDE.most as f64)
+                .help("Clamps distances at this many cells, to save time and memory; for .vdb it is 3 unless given")
+                .usually(1.0..=32.0)
+                .comes_to("off")
+                .needs(may_measure, DISTANCES),
+            Setting::flag("unsigned", &mut distances.unsigned)
+                .help("Leaves the distances' sign out")
+                .needs(may_measure, DISTANCES),
             Setting::choice("shape", &mut view.shape)
                 .help("How cells are drawn")
                 .needs(is_drawn, CELLS),
@@ -154,7 +235,7 @@ impl TechniqueOptions for VoxelOptions {
                 .help("Lays the mesh over the cells")
                 .needs(is_drawn, CELLS),
             Setting::choice("inspect", inspector)
-                .help("Looks at the report's three projections, or at the pixels that one triangle gets")
+                .help("Looks at the original's three projections, or at the pixels that one triangle gets")
                 .needs(now.settings.method != Method::Exact, "another method than exact")
                 .needs(usage.wanted.has_picture(), A_PICTURE),
             Setting::number("triangle", triangle, 0.0..=f64::from(u32::MAX))
@@ -167,24 +248,48 @@ impl TechniqueOptions for VoxelOptions {
     }
 
     fn read_meshes(&self, scene: &Scene) -> RepairAccount {
-        match self.settings.fill {
-            Fill::Surface => RepairAccount::default(),
-            Fill::Solid | Fill::Inside => scene.read_meshes(self.settings.repair, Reading::Inside),
+        if self.needs_inside() {
+            scene.read_meshes(self.settings.repair, Reading::Inside)
+        } else {
+            RepairAccount::default()
         }
     }
 
+    fn plan_for(&mut self, outputs: &[Output]) {
+        let mut distances = None;
+        for output in outputs
+            .iter()
+            .filter(|output| output.kind == OutputKind::Distances)
+        {
+            let is_sparse = input::extension(&output.path) == distance_files::SPARSE_EXTENSION;
+            let extent = if is_sparse {
+                Extent::Band
+            } else {
+                Extent::EveryCell
+            };
+            distances = distances.max(Some(extent));
+        }
+        self.planned = Some(PlannedFiles {
+            has_cells: outputs
+                .iter()
+                .any(|output| output.kind == OutputKind::Geometry),
+            distances,
+        });
+    }
+
     fn shared_uses(&self, usage: Usage) -> SharedUses {
-        let is_drawn = self.draws_cells(usage);
+        let is_drawn = self.draws_cells(usage.wanted);
         // Some formats have colours, and one has an up axis.
-        let is_exported = usage.wanted.has_exports();
+        let is_exported = self.exports_cells(usage.wanted);
+        let draws_slice = self.draws_slice(usage.wanted);
         SharedUses {
             camera: usage.wanted.has_picture(),
-            up: is_drawn || is_exported,
-            frozen_camera: is_drawn,
+            up: is_drawn || draws_slice || is_exported,
+            frozen_camera: is_drawn || draws_slice,
             background: usage.wanted.has_picture(),
-            samples: is_drawn,
+            samples: is_drawn || draws_slice,
             texture: is_exported || (is_drawn && self.view.coloring == Coloring::Material),
-            normal_map: is_drawn && self.view.show_mesh,
+            normal_map: draws_slice || (is_drawn && self.view.show_mesh),
         }
     }
 
@@ -207,6 +312,11 @@ impl TechniqueOptions for VoxelOptions {
         if self.open_inspector() == Inspector::Triangle {
             let last = surroundings.triangles.saturating_sub(1);
             self.triangle = self.triangle.saturating_add_signed(step.sign()).min(last);
+            return;
+        }
+        if self.show_distance {
+            let hundredths = (100.0 * self.slice).round() + step.sign() as f32;
+            self.slice = hundredths.clamp(0.0, 100.0) / 100.0;
             return;
         }
         let fineness = if step == Step::More { 1.25 } else { 0.8 };

@@ -5,22 +5,24 @@ use std::sync::Arc;
 
 use glam::{DVec3, UVec3};
 
+use super::distances::{self, Measured};
 use super::inspectors::{self, Inspection};
-use super::options::{Device, Inspector, VoxelOptions};
+use super::options::{Device, Extent, Inspector, VoxelOptions};
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
-use crate::voxel::probe::{Probe, Subject};
-
+use crate::scene::View;
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::job::Job;
 use crate::tools::run::marks::Marks;
 use crate::tools::run::model::Model;
 use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
+use crate::voxel::probe::{Probe, Subject};
+use crate::voxel::slice::{SeenSlice, SliceViewer};
 use crate::voxel::{
-    self, AXIS_COLORS, Axis, Coloring, EXTRA_COLOR, Fill, GpuVoxelizer, Grid, GridLayout,
-    MISSING_COLOR, Method, RIGHT_COLOR, Settings, Viewer,
+    self, AXIS_COLORS, Axis, Coloring, EXTRA_COLOR, GpuVoxelizer, Grid, GridLayout, MISSING_COLOR,
+    Method, RIGHT_COLOR, Settings, Viewer,
 };
 use crate::{Color, Gpu, Picture, Repair, Result, Scene};
 
@@ -30,8 +32,10 @@ pub struct VoxelRunner {
     scene: Arc<Scene>,
     gpu_voxelizer: Option<GpuVoxelizer>,
     last: Option<Voxelized>,
+    measured: Option<Measured>,
     probe: Option<Probe>,
     viewer: Option<Viewer>,
+    slice_viewer: Option<SliceViewer>,
     canvas: Canvas,
 }
 
@@ -61,6 +65,7 @@ pub struct VoxelFigures {
     pub voxelize_ms: f64,
     /// With `--color-by error`.
     pub errors: Option<CellErrors>,
+    pub distance_ms: Option<f64>,
 }
 
 /// Against the exact method.
@@ -76,16 +81,90 @@ impl VoxelRunner {
             scene: model.scene.clone(),
             gpu_voxelizer: None,
             last: None,
+            measured: None,
             probe: None,
             viewer: None,
+            slice_viewer: None,
             canvas: Canvas::default(),
         }
     }
 
     pub fn run(&mut self, options: &VoxelOptions, job: &Job) -> Result<Outcome<'_, VoxelFigures>> {
-        let scene = &*self.scene;
         // A grid that is refused is refused before any driver is loaded.
-        GridLayout::new(&options.settings, scene.bounds())?;
+        let layout = GridLayout::new(&options.settings, self.scene.bounds())?;
+        if options.exported_distances() == Some(Extent::EveryCell) {
+            voxel::check_dense_size(layout.dims)?;
+        }
+        let mut report = self.voxelize(options, job)?;
+        let needs_cells = job.wanted.has_picture() || options.exports_cells(job.wanted);
+        if options.exported_distances().is_some() && !needs_cells {
+            // Their memory follows the volume, and that of a band should not.
+            self.last = None;
+        }
+
+        let scene = &*self.scene;
+        let grid = self.last.as_ref().map(|voxelized| &voxelized.grid);
+        let mut measured = distances::measure_unless_kept(&mut self.measured, scene, options, job)?;
+        if let Some(measured) = &measured {
+            report.figures.distance_ms = Some(measured.distance_ms);
+            report
+                .warnings
+                .extend(distances::warning_of_cut_outs(scene));
+        }
+
+        let mut image = None;
+        let mut marks = Vec::new();
+        if let Some(inspection) = inspect(&mut self.probe, scene, options, job)? {
+            image = Some(Image::Pixels(Cow::Owned(inspection.picture)));
+            report.legend = inspection.legend;
+        } else if let Some(measured) = &mut measured
+            && options.draws_slice(job.wanted)
+        {
+            let viewer = get_or_make(&mut self.slice_viewer, || {
+                SliceViewer::new(job.gpu.get()?, scene)
+            })?;
+            let target = self.canvas.fitted(job)?;
+            let seen = SeenSlice {
+                slice: measured.slice(options),
+                view: View::new(&job.camera, layout.bounds().union(scene.bounds()), job.size)?,
+            };
+            report.frame_ms =
+                Some(viewer.draw(&seen, options.settings.repair, job.background, target)?);
+            report.legend = distances::legend(&seen.slice, options.distances);
+            report.slice = Some(seen);
+            image = Some(Image::Texture(target));
+        } else if let Some(grid) = grid
+            && options.draws_cells(job.wanted)
+        {
+            let viewer = get_or_make(&mut self.viewer, || Viewer::new(job.gpu.get()?, scene))?;
+            let target = self.canvas.fitted(job)?;
+            let stats = viewer.draw(grid, &options.view, &job.camera, job.background, target)?;
+            report.frame_ms = Some(stats.frame_ms);
+            image = Some(Image::Texture(target));
+            if options.show_box {
+                let mut edges = Marks::new(viewer.view(grid, &job.camera, job.size)?);
+                edges.add_box(scene.bounds(), |corner| corner, BOX_COLOR);
+                marks.push(edges);
+            }
+        }
+
+        let exports = Some(Exports::Voxels {
+            grid: grid.map(Arc::as_ref),
+            distances: measured.map(|measured| &measured.field),
+            scene,
+            up: job.camera.up,
+        });
+        Ok(Outcome {
+            report,
+            image,
+            marks,
+            exports,
+        })
+    }
+
+    /// Brings `last` up to date.
+    fn voxelize(&mut self, options: &VoxelOptions, job: &Job) -> Result<Report<VoxelFigures>> {
+        let scene = &*self.scene;
         let voxelizer = gpu_for(options, job)?.map(|gpu| {
             self.gpu_voxelizer
                 .get_or_insert_with(|| GpuVoxelizer::new(gpu))
@@ -101,7 +180,7 @@ impl VoxelRunner {
         let mut report = Report::new(figures, None);
         report.method_ms = Some(figures.voxelize_ms);
         report.legend = legend(options.view.coloring, &figures);
-        if options.settings.fill != Fill::Surface {
+        if options.needs_inside() {
             let open = open_edges(scene, options.settings.repair);
             if open > 0 {
                 report.warnings.push(format!(
@@ -113,34 +192,7 @@ impl VoxelRunner {
         if figures.filled == 0 {
             report.warnings.push("no cell is filled".into());
         }
-
-        let grid = &voxelized.grid;
-        let mut image = None;
-        let mut marks = Vec::new();
-        if let Some(inspection) = inspect(&mut self.probe, scene, options, job)? {
-            image = Some(Image::Pixels(Cow::Owned(inspection.picture)));
-            report.legend = inspection.legend;
-        } else if job.wanted.has_picture() {
-            let viewer = get_or_make(&mut self.viewer, || Viewer::new(job.gpu.get()?, scene))?;
-            let target = self.canvas.fitted(job)?;
-            let stats = viewer.draw(grid, &options.view, &job.camera, job.background, target)?;
-            report.frame_ms = Some(stats.frame_ms);
-            image = Some(Image::Texture(target));
-            if options.show_box {
-                let mut edges = Marks::new(viewer.view(grid, &job.camera, job.size)?);
-                edges.add_box(scene.bounds(), |corner| corner, BOX_COLOR);
-                marks.push(edges);
-            }
-        }
-
-        let up = job.camera.up;
-        let exports = Some(Exports::Voxels { grid, scene, up });
-        Ok(Outcome {
-            report,
-            image,
-            marks,
-            exports,
-        })
+        Ok(report)
     }
 }
 
@@ -215,6 +267,7 @@ fn voxelize_unless_kept<'a>(
             device,
             voxelize_ms,
             errors: None,
+            distance_ms: None,
         };
         Ok(Voxelized {
             inputs,
@@ -280,6 +333,7 @@ impl ListFigures for VoxelFigures {
             Figure::fact("device", self.device.name()),
             Figure::time("voxelize", self.voxelize_ms),
         ];
+        list.extend(self.distance_ms.map(|ms| Figure::time("distance", ms)));
         if let Some(errors) = self.errors {
             list.push(Figure::fact("missing", errors.missing));
             list.push(Figure::fact("extra", errors.extra));

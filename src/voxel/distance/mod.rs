@@ -4,6 +4,8 @@ pub mod field;
 pub mod measure;
 mod search;
 mod signs;
+#[cfg(feature = "app")]
+pub mod slice;
 mod triangle;
 pub mod write;
 

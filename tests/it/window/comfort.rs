@@ -203,3 +203,26 @@ fn the_size_and_the_recent_files_come_back_and_damage_costs_nothing() {
     assert_eq!(window.errors(), "");
     window.quit();
 }
+
+#[test]
+fn a_slice_of_distances_is_read_moved_and_exported() {
+    let window = Window::open(
+        with_cube(),
+        "rastrum voxelize cube.obj --grid 8 --view front",
+    );
+    window.click(122, 324);
+    window.keys("plus plus");
+    assert!(window.command().contains("--show-distance --slice 0.52"));
+    window.screenshot();
+
+    let beside_pointer = uvec2(720, 345);
+    let without_value = window.settled(beside_pointer, uvec2(100, 30));
+    window.xdotool("mousemove 700 360");
+    window.wait_for_change(beside_pointer, &without_value);
+
+    window.click(82, 535);
+    window.line("wrote result/cube-distance-001.npy");
+    let folder = window.quit();
+    folder.run("rastrum voxelize cube.obj --grid 8 --distance a.npy");
+    assert!(folder.read("a.npy") == folder.read("result/cube-distance-001.npy"));
+}

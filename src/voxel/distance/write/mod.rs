@@ -32,6 +32,43 @@ impl DistanceField {
         output::write(path, |out| write_dense(self, out))
     }
 
+    /// Beyond the grid, a sparse file reads as far outside. That moves the surface wherever the band is cut off.
+    #[cfg(feature = "app")]
+    pub(crate) fn warning_of_cut_band(&self, extension: &str) -> Option<String> {
+        let band = self.made_with.band.unwrap_or(SPARSE_BAND);
+        if extension != SPARSE_EXTENSION {
+            return None;
+        }
+        if band < 1.0 {
+            return Some(format!(
+                "a band of {band} cells can miss the surface; a level set needs at least 1"
+            ));
+        }
+        let is_cut = self.least_at_the_ends() < self.in_units(band - 1.0);
+        is_cut.then(|| {
+            format!(
+                "the band reaches past the grid, where a .{extension} file cuts it off; \
+                 on a grid that holds the mesh, --padding {} keeps it whole",
+                band.ceil()
+            )
+        })
+    }
+
+    /// Of the cells on the grid's six sides.
+    #[cfg(feature = "app")]
+    fn least_at_the_ends(&self) -> f32 {
+        let mut least = f32::INFINITY;
+        for axes in [[0, 1, 2], [1, 2, 0], [2, 0, 1]] {
+            let [planes, rows, columns] = axes.map(|axis| self.dims()[axis]);
+            let mut plane = vec![0.0; rows as usize * columns as usize];
+            for place in [0, planes - 1] {
+                self.copy_plane(axes, place, &mut plane);
+                least = plane.iter().copied().fold(least, f32::min);
+            }
+        }
+        least
+    }
+
     /// The width of the band in a sparse file, in the mesh's units.
     fn sparse_width(&self) -> f32 {
         self.in_units(self.made_with.band.unwrap_or(SPARSE_BAND))

@@ -1,0 +1,110 @@
+//! The part of a run that measures distances, and shows a slice of them.
+
+use std::sync::Arc;
+
+use super::options::{Extent, VoxelOptions};
+use crate::base::cache::get_or_make;
+use crate::base::timing::timed;
+use crate::tools::run::figure::readable;
+use crate::tools::run::job::Job;
+use crate::tools::setting::surroundings::round_length;
+use crate::voxel::slice::{CONTOUR_COLOR, INSIDE_COLOR, OUTSIDE_COLOR, SURFACE_COLOR, Slice};
+use crate::voxel::{self, DistanceField, DistanceSettings, Fill, Method, Settings, distance_files};
+use crate::{Color, Result, Scene};
+
+/// From the surface to the edge of the band, or to a quarter of the grid away.
+const CONTOURS: f64 = 6.0;
+
+pub struct Measured {
+    inputs: (Settings, DistanceSettings),
+    pub field: DistanceField,
+    pub distance_ms: f64,
+    slice: Option<Arc<Slice>>,
+}
+
+/// `None` if the job needs no distances.
+pub fn measure_unless_kept<'a>(
+    kept: &'a mut Option<Measured>,
+    scene: &Scene,
+    options: &VoxelOptions,
+    job: &Job,
+) -> Result<Option<&'a mut Measured>> {
+    let mut extent = options.exported_distances();
+    if options.draws_slice(job.wanted) {
+        extent = Some(Extent::EveryCell);
+    }
+    let mut distances = options.distances;
+    match extent {
+        None => {
+            *kept = None;
+            return Ok(None);
+        }
+        Some(Extent::Band) => distances.band = distances.band.or(Some(distance_files::SPARSE_BAND)),
+        Some(Extent::EveryCell) => {}
+    }
+    // These two play no part, so a change to them is no reason to measure again.
+    let settings = Settings {
+        method: Method::Exact,
+        fill: Fill::Inside,
+        ..options.settings
+    };
+    let inputs = (settings, distances);
+    kept.take_if(|kept| kept.inputs != inputs);
+    let measure = || {
+        let (field, distance_ms) = timed(|| {
+            voxel::distance_field_with_progress(scene, &settings, &distances, job.progress)
+        });
+        Ok(Measured {
+            inputs,
+            field: field?,
+            distance_ms,
+            slice: None,
+        })
+    };
+    get_or_make(kept, measure).map(Some)
+}
+
+impl Measured {
+    /// It is the same `Arc` for as long as it stays in its place.
+    pub fn slice(&mut self, options: &VoxelOptions) -> Arc<Slice> {
+        let field = &self.field;
+        let axis = options.slice_axis;
+        let layers = field.dims()[axis as usize];
+        let layer = ((options.slice * layers as f32) as u32).min(layers - 1);
+        self.slice
+            .take_if(|slice| slice.axis != axis || slice.layer != layer);
+
+        let quarter = field.dims().max_element() as f32 / 4.0;
+        let reach = options
+            .distances
+            .band
+            .map_or(quarter, |band| band.min(quarter));
+        let spacing = round_length(f64::from(reach) * field.voxel_size() / CONTOURS);
+        let cut = || Arc::new(Slice::new(field, axis, layer, spacing));
+        self.slice.get_or_insert_with(cut).clone()
+    }
+}
+
+pub fn legend(slice: &Slice, settings: DistanceSettings) -> Vec<(Color, String)> {
+    let mut legend = Vec::new();
+    if !settings.unsigned {
+        legend.push((OUTSIDE_COLOR, "outside".into()));
+        legend.push((SURFACE_COLOR, "the surface".into()));
+        legend.push((INSIDE_COLOR, "inside".into()));
+    }
+    let spacing = readable(&slice.spacing.into());
+    legend.push((CONTOUR_COLOR, format!("a line every {spacing}")));
+    legend
+}
+
+pub fn warning_of_cut_outs(scene: &Scene) -> Option<String> {
+    for instance in scene.instances() {
+        for (_, material) in scene.mesh_of(instance).parts() {
+            let paint = scene.paint(instance, material);
+            if paint.may_have_holes() && !paint.is_absent() {
+                return Some("distances are measured to whole triangles, as if their textures had no cut-outs".into());
+            }
+        }
+    }
+    None
+}
