@@ -9,6 +9,10 @@ use super::Gpu;
 use crate::base::limits;
 use crate::{Error, Result};
 
+const ON_THE_GPU: u32 = glow::DYNAMIC_STORAGE_BIT;
+const ON_THE_HOST: u32 = glow::CLIENT_STORAGE_BIT | glow::MAP_READ_BIT;
+const MOST_STAGED_BYTES: usize = 1 << 24;
+
 pub struct Buffer {
     gpu: Gpu,
     pub(super) name: glow::Buffer,
@@ -19,18 +23,30 @@ impl Buffer {
     pub fn new<T: Pod>(gpu: &Gpu, label: &str, items: &[T]) -> Result<Self> {
         match bytemuck::cast_slice::<T, u8>(items) {
             [] => Self::zeroed(gpu, label, 0),
-            bytes => Self::allocate(gpu, label, bytes.len(), Some(bytes)),
+            bytes => Self::allocate(gpu, label, bytes.len(), Some(bytes), ON_THE_GPU),
         }
     }
 
     pub fn zeroed(gpu: &Gpu, label: &str, bytes: usize) -> Result<Self> {
         // OpenGL has no empty buffers.
-        let buffer = Self::allocate(gpu, label, bytes.max(16).next_multiple_of(4), None)?;
+        let buffer = Self::allocate(
+            gpu,
+            label,
+            bytes.max(16).next_multiple_of(4),
+            None,
+            ON_THE_GPU,
+        )?;
         buffer.clear();
         Ok(buffer)
     }
 
-    fn allocate(gpu: &Gpu, label: &str, bytes: usize, contents: Option<&[u8]>) -> Result<Self> {
+    fn allocate(
+        gpu: &Gpu,
+        label: &str,
+        bytes: usize,
+        contents: Option<&[u8]>,
+        storage: u32,
+    ) -> Result<Self> {
         // Offsets into a buffer are 32-bit numbers in glow and in many drivers.
         if i32::try_from(bytes).is_err() {
             let size = limits::byte_size(bytes as f64);
@@ -42,12 +58,7 @@ impl Buffer {
         let contents = contents.map_or(ptr::null(), |contents| contents.as_ptr().cast());
         // SAFETY: `contents` is null or `bytes` long.
         unsafe {
-            (gpu.extra().named_buffer_storage)(
-                name.0.get(),
-                bytes as isize,
-                contents,
-                glow::DYNAMIC_STORAGE_BIT,
-            );
+            (gpu.extra().named_buffer_storage)(name.0.get(), bytes as isize, contents, storage);
         }
         Ok(Self {
             gpu: gpu.clone(),
@@ -79,18 +90,35 @@ impl Buffer {
         unsafe { gl.named_buffer_sub_data_u8_slice(self.name, 0, bytemuck::cast_slice(items)) };
     }
 
-    /// Fills `items` from the start of the buffer, once shaders have finished writing it.
-    pub fn read<T: Pod>(&self, items: &mut [T]) {
+    /// Fills `items` from the start of the buffer, once shaders have finished writing it. They come by way of a copy,
+    /// since NVIDIA's driver would move the buffer itself into the host's memory, where shaders are slow to reach it.
+    pub fn read<T: Pod>(&self, items: &mut [T]) -> Result<()> {
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(items);
+        let room = bytes.len().clamp(1, MOST_STAGED_BYTES);
+        let staging = Self::allocate(&self.gpu, "staging", room, None, ON_THE_HOST)?;
+        let extra = self.gpu.extra();
         self.gpu.barrier();
-        // SAFETY: the driver writes no more than the length of `items`, and any bytes are a `T`.
-        unsafe {
-            (self.gpu.extra().get_named_buffer_sub_data)(
-                self.name.0.get(),
-                0,
-                size_of_val(items) as isize,
-                items.as_mut_ptr().cast(),
-            );
+        for (index, part) in bytes.chunks_mut(room).enumerate() {
+            let start = (index * room) as isize;
+            let length = part.len() as isize;
+            // SAFETY: the driver writes no more than the length of `part`.
+            unsafe {
+                (extra.copy_named_buffer_sub_data)(
+                    self.name.0.get(),
+                    staging.name.0.get(),
+                    start,
+                    0,
+                    length,
+                );
+                (extra.get_named_buffer_sub_data)(
+                    staging.name.0.get(),
+                    0,
+                    length,
+                    part.as_mut_ptr().cast(),
+                );
+            }
         }
+        Ok(())
     }
 }
 

@@ -33,6 +33,7 @@ functions! {
     get_graphics_reset_status = c"glGetGraphicsResetStatus"() -> u32;
     clear_named_buffer_data = c"glClearNamedBufferData"(u32, u32, u32, u32, *const c_void);
     get_named_buffer_sub_data = c"glGetNamedBufferSubData"(u32, isize, isize, *mut c_void);
+    copy_named_buffer_sub_data = c"glCopyNamedBufferSubData"(u32, u32, isize, isize, isize);
     named_buffer_storage = c"glNamedBufferStorage"(u32, isize, *const c_void, u32);
     texture_buffer = c"glTextureBuffer"(u32, u32, u32);
     get_texture_image = c"glGetTextureImage"(u32, i32, u32, u32, i32, *mut c_void);

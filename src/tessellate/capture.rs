@@ -173,7 +173,7 @@ impl Tessellator {
              so its triangles cannot all be captured"
         );
         let mut triangles = vec![[CapturedVertex::zeroed(); 3]; written as usize];
-        buffer.read(&mut triangles);
+        buffer.read(&mut triangles)?;
         self.gpu.finish()?;
         Ok(triangles)
     }

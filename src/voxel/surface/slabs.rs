@@ -67,7 +67,7 @@ impl Slabs<'_> {
                 );
                 self.gpu.flush();
             }
-            buffer.read(&mut drawn);
+            buffer.read(&mut drawn)?;
             self.gpu.finish()?;
             words
                 .par_chunks_mut(own_words)
