@@ -40,6 +40,7 @@ functions! {
     texture_storage_2d_multisample = c"glTextureStorage2DMultisample"(u32, i32, u32, i32, i32, u8);
     named_framebuffer_parameter = c"glNamedFramebufferParameteri"(u32, u32, i32);
     vertex_array_binding_divisor = c"glVertexArrayBindingDivisor"(u32, u32, u32);
+    transform_feedback_varyings = c"glTransformFeedbackVaryings"(u32, i32, *const *const c_char, u32);
     get_program_stage = c"glGetProgramStageiv"(u32, u32, u32, *mut i32);
     get_active_subroutine_name = c"glGetActiveSubroutineName"(u32, u32, u32, i32, *mut i32, *mut c_char);
     get_active_subroutine_uniform_name = c"glGetActiveSubroutineUniformName"(u32, u32, u32, i32, *mut i32, *mut c_char);

@@ -30,7 +30,12 @@ use crate::{Camera, Error, Material, Mesh, Result};
 const BATCH_TRIANGLES: u64 = 2 * VERTICES_A_BATCH;
 
 /// The outputs of `tessellate/evaluate.glsl` that are recorded, in this order.
-const OUTPUTS: [&str; 4] = ["point_position", "point_normal", "point_uv", "point_color"];
+const OUTPUTS: [&std::ffi::CStr; 4] = [
+    c"point_position",
+    c"point_normal",
+    c"point_uv",
+    c"point_color",
+];
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]

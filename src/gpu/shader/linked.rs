@@ -63,7 +63,7 @@ impl SubroutineUniform {
 }
 
 impl LinkedProgram {
-    pub fn new(gpu: &Gpu, sources: &[Source], captured: &[&str]) -> Result<Self> {
+    pub fn new(gpu: &Gpu, sources: &[Source], captured: &[&CStr]) -> Result<Self> {
         let gl = gpu.gl();
         let names: Vec<&str> = sources.iter().map(|source| source.name.as_str()).collect();
         let mut linked = Self {
@@ -83,9 +83,16 @@ impl LinkedProgram {
         for source in sources {
             linked.attach(source)?;
         }
+        // NVIDIA's driver on Windows keeps these pointers until the link, and glow would free them at once.
+        let outputs: Vec<*const c_char> = captured.iter().map(|name| name.as_ptr()).collect();
         unsafe {
-            if !captured.is_empty() {
-                gl.transform_feedback_varyings(program, captured, glow::INTERLEAVED_ATTRIBS);
+            if !outputs.is_empty() {
+                (gpu.extra().transform_feedback_varyings)(
+                    program.0.get(),
+                    outputs.len() as i32,
+                    outputs.as_ptr(),
+                    glow::INTERLEAVED_ATTRIBS,
+                );
             }
             gl.link_program(program);
             if !gl.get_program_link_status(program) {

@@ -1,6 +1,7 @@
 //! A program, by the files that it is made of.
 
 use std::cell::{Cell, RefCell};
+use std::ffi::CStr;
 use std::rc::Rc;
 
 use super::linked::LinkedProgram;
@@ -20,7 +21,7 @@ pub(super) struct Recipe {
     pub files: &'static [&'static str],
     pub switches: Vec<Switch>,
     /// The outputs that transform feedback records.
-    pub captured: &'static [&'static str],
+    pub captured: &'static [&'static CStr],
 }
 
 #[cfg_attr(
@@ -85,7 +86,7 @@ impl Program {
     pub fn capturing(
         gpu: &Gpu,
         files: &'static [&'static str],
-        captured: &'static [&'static str],
+        captured: &'static [&'static CStr],
     ) -> Result<Self> {
         let recipe = Recipe {
             files,
