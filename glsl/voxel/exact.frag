@@ -1,7 +1,7 @@
 #version 450 core
 // Decides each cell of one column by the separating-axis test (Akenine-Moller, "Fast 3D Triangle-Box
-// Overlap Testing", 2001), and sets its bit. Every deciding step is exact: in integers, or in doubles
-// that hold whole numbers.
+// Overlap Testing", 2001), and sets its bit. Every deciding step is exact, and none needs doubles, which
+// Intel's Xe lacks.
 
 #include "voxel/lattice.glsl"
 #include "voxel/slab.glsl"
@@ -28,11 +28,21 @@ bool shadows_meet(ivec2 a, ivec2 b, ivec2 c) {
     return !(edge_separates(a, b, c) || edge_separates(b, c, a) || edge_separates(c, a, b));
 }
 
+// The product takes up to 46 bits. Floats tell the sign of a large one, and the low 32 bits are all of a small one.
+int sign_of_dot(ivec3 a, ivec3 b) {
+    float rough = dot(vec3(a), vec3(b));
+    uvec3 low_bits = uvec3(a) * uvec3(b);
+    return abs(rough) > 1e9 ? int(sign(rough)) : sign(int(low_bits.x + low_bits.y + low_bits.z));
+}
+
+// Whether the plane through the point passes between the cell's highest and lowest corners along the normal. Of its
+// corners, the cell holds only the one at the origin.
 bool plane_meets(ivec3 normal, ivec3 point) {
-    ivec3 up = max(normal, 0);
-    ivec3 down = min(normal, 0);
-    double height = dot(dvec3(normal), dvec3(point));
-    return height <= max(dot(dvec3(up), dvec3(CELL)) - 1.0lf, 0.0lf) && height >= min(dot(dvec3(down), dvec3(CELL)) + 1.0lf, 0.0lf);
+    ivec3 highest = CELL * ivec3(greaterThan(normal, ivec3(0)));
+    ivec3 lowest = CELL * ivec3(lessThan(normal, ivec3(0)));
+    bool is_under_highest = sign_of_dot(normal, highest - point) >= int(highest != ivec3(0));
+    bool is_over_lowest = sign_of_dot(normal, point - lowest) >= int(lowest != ivec3(0));
+    return is_under_highest && is_over_lowest;
 }
 
 void main() {

@@ -1,5 +1,5 @@
 // The exact voxelizer works in integers, on a lattice of 256 steps to a cell
-// (src/voxel/lattice.rs). A cell holds its low faces and not its high ones.
+// (src/voxel/surface/lattice.rs). A cell holds its low faces and not its high ones.
 
 const int CELL_BITS = 8;
 const int CELL = 1 << CELL_BITS;

@@ -247,6 +247,14 @@ fn glslang_accepts_every_shader() {
             "{}",
             source.name
         );
+        let code = source
+            .text
+            .lines()
+            .filter_map(|line| line.split("//").next());
+        let mut words = code.flat_map(|line| line.split([' ', '(']));
+        let is_double =
+            |word: &str| word == "double" || word.starts_with("dvec") || word.starts_with("dmat");
+        assert!(!words.any(is_double), "{}", source.name);
         let path = folder.path().join(source.name.replace('/', "-"));
         fs::write(&path, without_subroutines(&source.text)).unwrap();
         let output = Command::new("glslangValidator")
