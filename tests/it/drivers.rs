@@ -72,6 +72,12 @@ fn an_old_or_missing_driver_is_named_and_the_cpu_goes_on() {
 }
 
 #[test]
+fn a_refused_context_comes_with_the_drivers_own_reason() {
+    let line = "MESA_GL_VERSION_OVERRIDE=3.3 RASTRUM_CONTEXT=egl rastrum check";
+    Folder::new().assert_fails(1, line, "too old: [3009]");
+}
+
+#[test]
 fn a_missing_windowing_library_is_named() {
     let screen = Screen::start(64, 64);
     for library in ["libxkbcommon-x11.so", "libXcursor.so"] {

@@ -141,7 +141,9 @@ fn create(
     };
     Ok(attempt(first)
         .or_else(|_| attempt(second))
-        .map_err(|_| "the driver's OpenGL is too old")?)
+        .map_err(|cause| {
+            format!("the driver refused, perhaps because its OpenGL is too old: {cause}")
+        })?)
 }
 
 #[cfg(not(target_vendor = "apple"))]
@@ -149,7 +151,7 @@ fn on_egl_device() -> Attempt<CurrentContext> {
     use glutin::api::egl;
 
     let mut devices: Vec<_> = egl::device::Device::query_devices()
-        .map_err(|_| "libEGL is missing or lists no devices")?
+        .map_err(|cause| format!("libEGL is missing or lists no devices: {cause}"))?
         .collect();
     devices.sort_by_key(|device| device.extensions().contains("EGL_MESA_device_software"));
     let open = |device| -> Attempt<CurrentContext> {
@@ -169,14 +171,18 @@ fn on_egl_device() -> Attempt<CurrentContext> {
             window: None,
         })
     };
-    let mut attempt = Err("there is no device".into());
+    let mut failures = Vec::new();
     for device in &devices {
-        attempt = open(device);
-        if attempt.is_ok() {
-            break;
+        match open(device) {
+            Ok(context) => return Ok(context),
+            Err(cause) => failures.push(cause.to_string()),
         }
     }
-    attempt
+    if failures.is_empty() {
+        return Err("there is no device".into());
+    }
+    failures.dedup();
+    Err(failures.join("; ").into())
 }
 
 #[cfg(target_vendor = "apple")]
