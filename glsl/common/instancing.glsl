@@ -1,7 +1,7 @@
 // In a scene with many instances, those of a mesh are drawn together. Their matrices then come from a table
 // (src/gpu/instances.rs), and the macros below stand in for the uniforms of the same names.
 //
-// The program defines INSTANCING only while none of its files is edited, so you can ignore all of this.
+// The program defines INSTANCING only while none of its other files is edited, so you can ignore all of this.
 
 // It counts from the first of this draw. Every stage but the last sets it at the start of main().
 #if defined(FRAGMENT_STAGE)

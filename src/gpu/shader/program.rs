@@ -5,10 +5,12 @@ use std::ffi::CStr;
 use std::rc::Rc;
 
 use super::linked::LinkedProgram;
-use super::source::{self, Source};
+use super::source::{BUILT_IN, ShaderFile, Source};
 use super::switch::Switch;
 use crate::Result;
 use crate::gpu::{DrawState, Framebuffer, Gpu, Pass};
+
+const INSTANCING_FILE: &str = "common/instancing.glsl";
 
 /// A program made of files under `glsl/`, one a stage. It follows them as they are edited, and
 /// keeps its last good form while they are broken.
@@ -43,8 +45,9 @@ pub(super) struct ProgramState {
 impl Recipe {
     pub fn link(&self, gpu: &Gpu, sources: &[Source]) -> Result<LinkedProgram> {
         let mut switches = self.switches.clone();
-        let is_edited = !self.are_unedited(sources);
-        if is_edited {
+        let edited = edited_files(sources);
+        // Whoever edits the table's own file knows of the table.
+        if edited.iter().any(|&name| name != INSTANCING_FILE) {
             switches.retain(|&switch| switch != Switch::Instancing);
         }
         let mut switched = Vec::new();
@@ -52,17 +55,23 @@ impl Recipe {
             switched.push(source.with_switches(&switches));
         }
         let mut linked = LinkedProgram::new(gpu, &switched, self.captured)?;
-        linked.is_edited = is_edited;
+        linked.is_edited = !edited.is_empty();
         linked.is_instancing = switches.contains(&Switch::Instancing);
         gpu.shaders().note_good(self.files, sources);
         Ok(linked)
     }
+}
 
-    fn are_unedited(&self, sources: &[Source]) -> bool {
-        let built_in = source::built_in(self.files).unwrap_or_default();
-        let texts = sources.iter().map(|source| &source.text);
-        texts.eq(built_in.iter().map(|source| &source.text))
+/// The names of those that differ from the built-in ones.
+pub(super) fn edited_files(sources: &[Source]) -> Vec<&str> {
+    let mut names = Vec::new();
+    for (name, file) in sources.iter().flat_map(|source| &source.files) {
+        let built_in = ShaderFile::among(BUILT_IN, name);
+        if built_in.is_none_or(|built_in| !built_in.text.lines().eq(file.text.lines())) {
+            names.push(name.as_str());
+        }
     }
+    names
 }
 
 impl Program {

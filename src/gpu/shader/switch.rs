@@ -9,7 +9,7 @@ pub enum Switch {
     WithoutExtras,
     WithoutOpacity,
     WithoutSpecks,
-    /// Matrices come from a table of instances. It is left out once any of the program's files is edited.
+    /// Matrices come from a table of instances. It is left out once a file that may not know of it is edited.
     Instancing,
 }
 
