@@ -47,6 +47,7 @@ pub(crate) use self::{
     distance::write as distance_files,
     layout::GridLayout,
     original::probe,
+    surface::gpu::EXACT_STAGES,
     viewer::{EXTRA_COLOR, MISSING_COLOR, RIGHT_COLOR},
     write::EXTENSIONS,
 };

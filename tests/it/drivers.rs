@@ -71,6 +71,21 @@ fn an_old_or_missing_driver_is_named_and_the_cpu_goes_on() {
     }
 }
 
+/// Mesa then gives this name, so it does not pass for software.
+pub const AS_A_CARD: &str = "force_gl_renderer='A card'";
+
+#[test]
+fn the_automatic_device_is_the_cpu_unless_its_shaders_are_edited() {
+    let folder = Folder::new();
+    folder.run("rastrum shaders glsl");
+    let device_with = |flags| {
+        folder.json(&format!("{AS_A_CARD} rastrum voxelize --grid 8 {flags}"))["device"].clone()
+    };
+    assert!(device_with("-o a.png") == "cpu" && device_with("--glsl glsl") == "cpu");
+    folder.run("echo '// Mine.' >> glsl/voxel/lattice.glsl");
+    assert_eq!(device_with("--glsl glsl"), "gpu");
+}
+
 #[test]
 fn a_refused_context_comes_with_the_drivers_own_reason() {
     let line = "MESA_GL_VERSION_OVERRIDE=3.3 RASTRUM_CONTEXT=egl rastrum check";

@@ -89,7 +89,7 @@ impl Worker {
                 drawer: None,
                 shader_folder: None,
                 presenter,
-                gpu: LazyGpu::ready(gpu),
+                gpu: LazyGpu::of_the_window(gpu),
             };
             state.serve(&inbox, reply);
         });

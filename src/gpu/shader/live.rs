@@ -6,7 +6,7 @@ use std::rc::{Rc, Weak};
 use super::library::ShaderLibrary;
 use super::linked::LinkedProgram;
 use super::log;
-use super::program::{Program, ProgramState};
+use super::program::{Program, ProgramState, edited_files};
 use super::tweak::{Addition, Tweak};
 use crate::{Error, Result};
 
@@ -14,6 +14,14 @@ impl ShaderLibrary {
     /// For the window: from now on a faulty shader is something to show, not a reason to stop.
     pub fn go_live(&self) {
         self.is_live.set(true);
+    }
+
+    /// Whether the user has changed any of these stages, or what they include.
+    pub fn has_edited(&self, files: &[&str]) -> bool {
+        match self.read(files) {
+            Ok(sources) => !edited_files(&sources).is_empty(),
+            Err(_) => true,
+        }
     }
 
     /// Whether any program was ever made.

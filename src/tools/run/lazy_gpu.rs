@@ -8,6 +8,7 @@ use crate::{Error, Gpu, Result};
 pub struct LazyGpu {
     gpu: OnceCell<Result<Gpu>>,
     shader_folder: Option<PathBuf>,
+    is_the_windows: bool,
 }
 
 impl LazyGpu {
@@ -15,13 +16,15 @@ impl LazyGpu {
         Self {
             gpu: OnceCell::new(),
             shader_folder,
+            is_the_windows: false,
         }
     }
 
-    pub fn ready(gpu: Result<Gpu>) -> Self {
+    pub fn of_the_window(gpu: Result<Gpu>) -> Self {
         Self {
             gpu: gpu.into(),
             shader_folder: None,
+            is_the_windows: true,
         }
     }
 
@@ -34,6 +37,21 @@ impl LazyGpu {
             Ok(gpu)
         });
         gpu.as_ref().map_err(Error::clone)
+    }
+
+    /// The context, if work that the CPU does as well should still go to it. The window's users have come to see the
+    /// GPU at work, and whoever has edited the `stages` wants to see what they do.
+    pub fn if_preferred(&self, stages: &[&str]) -> Option<&Gpu> {
+        if !self.is_the_windows && self.shader_folder.is_none() {
+            return None;
+        }
+        let gpu = self.get().ok()?;
+        let is_the_windows_card = self.is_the_windows && !gpu.is_software();
+        (is_the_windows_card || gpu.shaders().has_edited(stages)).then_some(gpu)
+    }
+
+    pub fn is_the_windows(&self) -> bool {
+        self.is_the_windows
     }
 
     /// The context, if something has asked for it.

@@ -11,6 +11,7 @@ use super::options::{Device, Extent, Inspector, VoxelOptions};
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
+use crate::gpu::context_lost;
 use crate::scene::View;
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
@@ -21,16 +22,18 @@ use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
 use crate::voxel::probe::{Probe, Subject};
 use crate::voxel::slice::{SeenSlice, SliceViewer};
 use crate::voxel::{
-    self, AXIS_COLORS, Axis, Coloring, EXTRA_COLOR, GpuVoxelizer, Grid, GridLayout, MISSING_COLOR,
-    Method, RIGHT_COLOR, Settings, Viewer,
+    self, AXIS_COLORS, Axis, Coloring, EXACT_STAGES, EXTRA_COLOR, GpuVoxelizer, Grid, GridLayout,
+    MISSING_COLOR, Method, RIGHT_COLOR, Settings, Viewer,
 };
-use crate::{Color, Gpu, Picture, Repair, Result, Scene};
+use crate::{Color, Error, Gpu, Picture, Repair, Result, Scene};
 
 const BOX_COLOR: Color = Color::rgb(255, 200, 60);
 
 pub struct VoxelRunner {
     scene: Arc<Scene>,
     gpu_voxelizer: Option<GpuVoxelizer>,
+    /// Why the window's automatic device is no longer the GPU.
+    gpu_fault: Option<Error>,
     last: Option<Voxelized>,
     measured: Option<Measured>,
     probe: Option<Probe>,
@@ -80,6 +83,7 @@ impl VoxelRunner {
         Self {
             scene: model.scene.clone(),
             gpu_voxelizer: None,
+            gpu_fault: None,
             last: None,
             measured: None,
             probe: None,
@@ -92,7 +96,9 @@ impl VoxelRunner {
     pub fn run(&mut self, options: &VoxelOptions, job: &Job) -> Result<Outcome<'_, VoxelFigures>> {
         // A grid that is refused is refused before any driver is loaded.
         let layout = GridLayout::new(&options.settings, self.scene.bounds())?;
-        if options.exported_distances() == Some(Extent::EveryCell) {
+        let shows_every_distance =
+            options.draws_slice(job.wanted) && options.distances.band.is_none();
+        if shows_every_distance || options.exported_distances() == Some(Extent::EveryCell) {
             voxel::check_dense_size(layout.dims)?;
         }
         let mut report = self.voxelize(options, job)?;
@@ -165,12 +171,28 @@ impl VoxelRunner {
     /// Brings `last` up to date.
     fn voxelize(&mut self, options: &VoxelOptions, job: &Job) -> Result<Report<VoxelFigures>> {
         let scene = &*self.scene;
-        let voxelizer = gpu_for(options, job)?.map(|gpu| {
+        let settings = options.settings;
+        let may_fall_back = job.gpu.is_the_windows()
+            && options.device == Device::Auto
+            && settings.method == Method::Exact;
+        let mut gpu = gpu_for(options, job)?;
+        if may_fall_back && self.gpu_fault.is_some() {
+            gpu = None;
+        }
+        let voxelizer = gpu.map(|gpu| {
             self.gpu_voxelizer
                 .get_or_insert_with(|| GpuVoxelizer::new(gpu))
         });
-        let voxelized =
-            voxelize_unless_kept(&mut self.last, scene, options.settings, voxelizer, job)?;
+        let voxelized = match voxelize_unless_kept(&mut self.last, scene, settings, voxelizer, job)
+        {
+            Err(fault @ (Error::Gpu(_) | Error::Shader(_)))
+                if may_fall_back && fault != context_lost() =>
+            {
+                self.gpu_fault = Some(fault);
+                voxelize_unless_kept(&mut self.last, scene, settings, None, job)?
+            }
+            voxelized => voxelized?,
+        };
 
         let mut figures = voxelized.figures;
         if options.view.coloring == Coloring::Error {
@@ -180,6 +202,11 @@ impl VoxelRunner {
         let mut report = Report::new(figures, None);
         report.method_ms = Some(figures.voxelize_ms);
         report.legend = legend(options.view.coloring, &figures);
+        if may_fall_back && let Some(fault) = &self.gpu_fault {
+            report.warnings.push(format!(
+                "the CPU made these cells, because the GPU's voxelizer failed: {fault}"
+            ));
+        }
         if options.needs_inside() {
             let open = open_edges(scene, options.settings.repair);
             if open > 0 {
@@ -223,12 +250,12 @@ fn inspect(
     )))
 }
 
-/// `None` is the CPU.
+/// `None` is the CPU. It is the faster for `exact`: preparing the triangles for a GPU takes as long as voxelizing them.
 fn gpu_for<'a>(options: &VoxelOptions, job: &Job<'a>) -> Result<Option<&'a Gpu>> {
     Ok(match options.device {
         Device::Cpu => None,
         Device::Auto if options.settings.method == Method::Exact => {
-            job.gpu.get().ok().filter(|gpu| !gpu.is_software())
+            job.gpu.if_preferred(&EXACT_STAGES)
         }
         Device::Auto | Device::Gpu => Some(job.gpu.get()?),
     })

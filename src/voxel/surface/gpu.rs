@@ -15,6 +15,7 @@ use crate::voxel::original::count;
 use crate::voxel::settings::{Method, Settings};
 use crate::{Gpu, Result, Scene};
 
+pub const EXACT_STAGES: [&str; 3] = ["voxel/exact.vert", "voxel/exact.geom", "voxel/exact.frag"];
 const MOST_SLAB_BYTES: u64 = 64 << 20;
 /// A piece has a few thousand fragments at most; see [`Gpu::flush`].
 const PIECES_A_DRAW: usize = 1 << 15;
@@ -45,10 +46,7 @@ impl GpuVoxelizer {
 
     pub(crate) fn program(&mut self, method: Method) -> Result<&Program> {
         let (slot, files): (_, &[&str]) = match method {
-            Method::Exact => (
-                &mut self.exact,
-                &["voxel/exact.vert", "voxel/exact.geom", "voxel/exact.frag"],
-            ),
+            Method::Exact => (&mut self.exact, &EXACT_STAGES),
             _ => (&mut self.report, &count::STAGES),
         };
         get_or_make(slot, || Program::new(&self.gpu, files)).map(|program| &*program)

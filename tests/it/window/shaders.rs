@@ -229,3 +229,29 @@ fn the_last_good_shader_and_its_control_survive_a_change_of_tab() {
     );
     window.quit();
 }
+
+#[test]
+fn a_card_voxelizes_in_the_window_until_its_shaders_fail() {
+    // Mesa can write out the GLSL that it is given, and read other text in its place.
+    let folder = with_cube().with("sources/none", "");
+    let mesa = format!(
+        "{} MESA_SHADER_CACHE_DISABLE=true",
+        crate::drivers::AS_A_CARD
+    );
+    let window = Window::open(
+        folder,
+        &format!("{mesa} MESA_SHADER_DUMP_PATH=sources rastrum voxelize --grid 9"),
+    );
+    let on_the_gpu = window.screenshot();
+    let folder = window.quit();
+    folder.run("echo garbage > $(grep -l plane_meets sources/*)");
+
+    let window = Window::open(
+        folder,
+        &format!("{mesa} MESA_SHADER_READ_PATH=sources rastrum voxelize --grid 9"),
+    );
+    assert!(window.screenshot().pixels() == on_the_gpu.pixels());
+    window.click(82, 510);
+    window.line("the CPU made these cells, because the GPU's voxelizer failed");
+    window.quit();
+}
