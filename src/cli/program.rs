@@ -34,7 +34,8 @@ pub fn main() -> ExitCode {
         std::process::exit(INTERRUPTED);
     });
     terminal::keep_library_panics_quiet();
-    match run(&command().get_matches()) {
+    // Windows leaves the expanding of wildcards to each program.
+    match run(&command().get_matches_from(wild::args_os())) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Reported) => ExitCode::FAILURE,
         Err(Failure::Error(error)) => {
