@@ -10,14 +10,51 @@ fn quoted(word: &str) -> String {
     if !word.is_empty() && word.chars().all(is_plain) {
         word.into()
     } else if cfg!(windows) {
-        format!("\"{word}\"")
+        quoted_for_cmd(word)
     } else {
         format!("'{}'", word.replace('\'', r"'\''"))
     }
 }
 
-#[cfg(all(test, unix))]
+/// cmd expands `%NAME%` even between quotes, where nothing can be escaped. So the quotes are closed before each `%` and
+/// opened again after it. cmd then sees a name with quotes in it, which no variable has, and the program drops them.
+fn quoted_for_cmd(word: &str) -> String {
+    if word.is_empty() {
+        return "\"\"".into();
+    }
+    let mut line = String::new();
+    for piece in word.split_inclusive(['%', '"']) {
+        let text = piece.trim_end_matches(['%', '"']);
+        if !text.is_empty() {
+            // The program takes backslashes before a quote in pairs.
+            let last_backslashes = &text[text.trim_end_matches('\\').len()..];
+            line += &format!("\"{text}{last_backslashes}\"");
+        }
+        line += match &piece[text.len()..] {
+            "%" => "%",
+            "\"" => "\\^\"",
+            _ => "",
+        };
+    }
+    line
+}
+
+#[cfg(test)]
 mod tests {
+    #[test]
+    fn words_for_cmd_keep_their_backslashes_percent_signs_and_quotes() {
+        for (word, expected) in [
+            (r"my models\a.obj", r#""my models\a.obj""#),
+            (r"C:\my shaders\", r#""C:\my shaders\\""#),
+            (r"a\%PATH% & b", r#""a\\"%"PATH"%" & b""#),
+            (r#"%"a"#, r#"%\^""a""#),
+            ("", r#""""#),
+        ] {
+            assert_eq!(super::quoted_for_cmd(word), expected);
+        }
+    }
+
+    #[cfg(unix)]
     #[test]
     fn a_copied_word_reaches_the_program_as_it_is() {
         for word in [

@@ -26,7 +26,7 @@ pub enum WithoutDisplay {
 pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> CommandResult {
     if invocation.files.len() > 1 {
         return Err(Failure::usage(
-            "the window shows one file; give an output such as -o 'out/{name}.binvox' to convert several",
+            "the window shows one file; give an output such as -o \"out/{name}.binvox\" to convert several",
         ));
     }
     for (flag, lack) in invocation.idle_flags() {

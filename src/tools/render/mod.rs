@@ -20,7 +20,7 @@ pub const DESCRIPTION: Description = Description {
         "rastrum render sample:knot.obj --shading smooth --samples 4 -o knot.png",
         "rastrum render sample:crowd.txt --algorithm all --frames 10 --orbit 1 --json",
         "rastrum render sample:knot.obj --depth depth.npy --ids ids.npy",
-        "rastrum render sample:knot.obj --frames 12 --orbit 30 -o 'turntable/{frame}.png'",
+        "rastrum render sample:knot.obj --frames 12 --orbit 30 -o \"turntable/{frame}.png\"",
     ],
     exports: &[],
     arrays: &[

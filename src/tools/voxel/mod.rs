@@ -18,7 +18,7 @@ pub const DESCRIPTION: Description = Description {
     examples: &[
         "rastrum voxelize sample:knot.obj --grid 96 -o knot.vox -o knot.png",
         "rastrum voxelize sample:knot.obj --voxel-size 0.02 --fill inside -o particles.bgeo",
-        "rastrum voxelize sample:knot.obj sample:pawn.obj --fill solid -o 'out/{name}.binvox'",
+        "rastrum voxelize sample:knot.obj sample:pawn.obj --fill solid -o \"out/{name}.binvox\"",
         "rastrum voxelize sample:knot.obj --padding 3 --distance knot.npy --distance knot.vdb",
         "rastrum voxelize sample:knot.obj --original --grid 48 --color-by error -o errors.png",
     ],
