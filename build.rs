@@ -7,17 +7,33 @@ fn main() -> io::Result<()> {
     embed("glsl", "include_str")?;
     embed("media", "include_bytes")?;
 
-    // The drivers look for these two symbols, which src/main.rs defines, among the .exe's exports.
-    let is_msvc = env::var("CARGO_CFG_TARGET_ENV").is_ok_and(|name| name == "msvc");
-    if is_msvc && env::var_os("CARGO_FEATURE_APP").is_some() {
-        for symbol in [
-            "NvOptimusEnablement",
-            "AmdPowerXpressRequestHighPerformance",
-        ] {
-            println!("cargo::rustc-link-arg-bins=/EXPORT:{symbol},DATA");
-        }
+    let is_windows = env::var_os("CARGO_CFG_WINDOWS").is_some();
+    if is_windows && env::var_os("CARGO_FEATURE_APP").is_some() {
+        ask_for_the_discrete_gpu()?;
     }
     Ok(())
+}
+
+/// The drivers look for two symbols, which src/main.rs defines, among the .exe's exports.
+fn ask_for_the_discrete_gpu() -> io::Result<()> {
+    let symbols = [
+        "NvOptimusEnablement",
+        "AmdPowerXpressRequestHighPerformance",
+    ];
+    if env::var("CARGO_CFG_TARGET_ENV").is_ok_and(|name| name == "msvc") {
+        for symbol in symbols {
+            println!("cargo::rustc-link-arg-bins=/EXPORT:{symbol},DATA");
+        }
+        return Ok(());
+    }
+    // MinGW's linker takes exports from a file.
+    let mut exports = String::from("EXPORTS\n");
+    for symbol in symbols {
+        exports += &format!("{symbol} DATA\n");
+    }
+    let path = cargo_folder("OUT_DIR").join("exports.def");
+    println!("cargo::rustc-link-arg-bins={}", path.display());
+    fs::write(path, exports)
 }
 
 /// Writes `FOLDER.rs`: a slice of (path within the folder, contents).
