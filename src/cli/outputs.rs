@@ -1,7 +1,10 @@
 //! Output paths: their placeholders, and what is checked before the work starts.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use file_id::FileId;
 
 use super::failure::{CommandResult, Failure};
 use crate::base::files::{input, output};
@@ -32,6 +35,14 @@ impl Placeholders<'_> {
             }
         }
         due
+    }
+
+    pub fn subject_of(&self, output: &Output) -> Subject {
+        Subject {
+            name: self.name.into(),
+            camera: self.camera.into(),
+            kind: output.kind,
+        }
     }
 
     fn filled_in(&self, template: &Path, frame: u32) -> PathBuf {
@@ -68,7 +79,7 @@ pub fn check_extensions(technique: Technique, outputs: &[Output]) -> CommandResu
         match output.kind {
             OutputKind::Array(array) => check_extension(&output.path, array.extensions())?,
             OutputKind::Distances => {
-                check_extension(&output.path, technique.description().distances)?
+                check_extension(&output.path, technique.description().distances)?;
             }
             OutputKind::Picture | OutputKind::Geometry => check_extension(&output.path, &of_files)?,
         }
@@ -76,22 +87,79 @@ pub fn check_extensions(technique: Technique, outputs: &[Output]) -> CommandResu
     Ok(())
 }
 
+/// What all the names of one file have in common, on a file system that ignores letter case as on one that does not.
+/// The path is there because some network drives give every file the same number.
+#[derive(PartialEq, Eq, Hash)]
+struct FileIdentity {
+    number: Option<FileId>,
+    lower_case_path: String,
+}
+
+impl FileIdentity {
+    /// `None` if there is no such file.
+    fn of(path: &Path) -> Option<Self> {
+        let path = path.canonicalize().ok()?;
+        Some(Self {
+            number: file_id::get_file_id(&path).ok(),
+            lower_case_path: path.to_string_lossy().to_lowercase(),
+        })
+    }
+}
+
+/// What an output shows. One command may write a file again, but not with something else in it.
+#[derive(Clone, PartialEq)]
+pub struct Subject {
+    name: String,
+    camera: String,
+    kind: OutputKind,
+}
+
+/// The files that one command has written. Clones share the list.
+#[derive(Clone, Default)]
+pub struct Written(Arc<Mutex<HashMap<FileIdentity, (Subject, PathBuf)>>>);
+
+impl Written {
+    /// Lets `save` write to `path`, unless that would destroy an earlier result.
+    pub fn add(
+        &self,
+        path: &Path,
+        subject: Subject,
+        save: impl FnOnce() -> Result<()>,
+    ) -> Result<()> {
+        let mut written = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let earlier = FileIdentity::of(path).and_then(|identity| written.get(&identity));
+        if let Some((earlier_subject, earlier_path)) = earlier
+            && *earlier_subject != subject
+        {
+            let cause = format!(
+                "this is the same file as {}, which holds another result; \
+                 choose names that differ by more than letter case",
+                earlier_path.display()
+            );
+            return Err(Error::file(path, cause));
+        }
+        save()?;
+        if let Some(identity) = FileIdentity::of(path) {
+            written.insert(identity, (subject, path.into()));
+        }
+        Ok(())
+    }
+}
+
 /// The files that are read, and so may not be written.
 #[derive(Default)]
-pub struct Inputs(HashSet<PathBuf>);
+pub struct Inputs(HashSet<FileIdentity>);
 
 impl Inputs {
     pub fn add<'a>(&mut self, paths: impl IntoIterator<Item = &'a PathBuf>) {
-        self.0.extend(
-            paths
-                .into_iter()
-                .filter_map(|path| path.canonicalize().ok()),
-        );
+        for path in paths {
+            self.0.extend(FileIdentity::of(path));
+        }
     }
 
     pub fn check_spares(&self, output: &Path) -> Result<()> {
-        match output.canonicalize() {
-            Ok(path) if self.0.contains(&path) => Err(Error::file(
+        match FileIdentity::of(output) {
+            Some(identity) if self.0.contains(&identity) => Err(Error::file(
                 output,
                 "this is an input, and writing would destroy it; choose another output",
             )),

@@ -196,3 +196,26 @@ fn a_closed_pipe_does_not_stop_the_work() {
         .unwrap();
     assert!(status.success() && folder.list("").len() == 5);
 }
+
+#[test]
+fn no_result_overwrites_another_under_any_name() {
+    let folder = Folder::new().with("a.obj", CUBE).with("other/b.obj", CUBE);
+    // The link plays a file system on which two names are one file.
+    folder.run("mkdir out; ln -s a.binvox out/b.binvox");
+    let [report, errors] = folder.ends(
+        1,
+        "rastrum voxelize a.obj other/b.obj --grid 4 -o 'out/{name}.binvox' --json",
+    );
+    assert!(report.lines().count() == 1 && errors.contains("the same file as out/a.binvox"));
+    folder.assert_fails(
+        1,
+        "rastrum render a.obj --size 8x8 --ids x.npy --depth ./x.npy",
+        "which holds another result",
+    );
+    folder.assert_fails(
+        2,
+        "rastrum voxelize a.obj -o y.npy --distance y.npy",
+        "two different outputs",
+    );
+    folder.run("rastrum render a.obj --size 8x8 --ids z.npy --depth Z.npy -o a.png -o ./a.png --algorithm all");
+}

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::invocation::Invocation;
-use super::outbox::{Contents, Outbox};
-use crate::cli::outputs::{Inputs, Placeholders};
+use super::outbox::{Contents, Outbox, UnsavedFile};
+use crate::cli::outputs::{Inputs, Placeholders, Written};
 use crate::cli::terminal::{self, ReportStyle};
 use crate::tools::run::calibration::camera_figures;
 use crate::tools::run::figure::{Figure, ListFigures};
@@ -33,7 +33,7 @@ pub struct Frames<'a> {
 #[derive(Default)]
 struct Findings {
     written: Vec<PathBuf>,
-    unsaved: Vec<(PathBuf, Contents)>,
+    unsaved: Vec<UnsavedFile>,
     difference: Option<Difference>,
     is_blank: bool,
     /// The warning of the first frame whose depths did not fit a PNG.
@@ -63,7 +63,8 @@ impl Frames<'_> {
             orbit.run(&job, |job, frame| {
                 let due = self.placeholders.due(outputs, frame);
                 let reference = self.reference.filter(|_| frame + 1 == orbit.frames);
-                let report = self.run_frame(runner, *job, due, reference, &mut findings)?;
+                let report =
+                    self.run_frame(runner, *job, due, reference, &outbox.written, &mut findings)?;
                 outbox.save(std::mem::take(&mut findings.unsaved))?;
                 Ok(report)
             })
@@ -104,6 +105,7 @@ impl Frames<'_> {
         mut job: Job,
         due: Vec<Output>,
         reference: Option<&Picture>,
+        written: &Written,
         findings: &mut Findings,
     ) -> Result<Report> {
         // Beside pictures, exports are made only for the frames that write them.
@@ -121,16 +123,15 @@ impl Frames<'_> {
         }
         for output in due {
             self.inputs.check_spares(&output.path)?;
-            match (output.kind, &outcome.exports) {
+            let subject = self.placeholders.subject_of(&output);
+            let contents = match (output.kind, &outcome.exports) {
                 (OutputKind::Picture, _) => {
                     let picture = outcome.picture()?;
                     findings.is_blank = picture
                         .pixels()
                         .iter()
                         .all(|&pixel| pixel == job.background.0);
-                    findings
-                        .unsaved
-                        .push((output.path.clone(), Contents::Picture(picture)));
+                    Some(Contents::Picture(picture))
                 }
                 (OutputKind::Array(array), Some(Exports::Arrays(arrays))) => {
                     let (array, warning) = if output.is_depth_picture() {
@@ -139,15 +140,21 @@ impl Frames<'_> {
                         (arrays.get(array)?, None)
                     };
                     findings.misfit_depths = findings.misfit_depths.take().or(warning);
-                    findings
-                        .unsaved
-                        .push((output.path.clone(), Contents::Array(array)));
+                    Some(Contents::Array(array))
                 }
-                _ => {
-                    outcome.write(&output)?;
-                    let warnings = outcome.warnings_for(&output);
-                    outcome.report.warnings.extend(warnings);
-                }
+                _ => None,
+            };
+            if let Some(contents) = contents {
+                let path = output.path.clone();
+                findings.unsaved.push(UnsavedFile {
+                    path,
+                    subject,
+                    contents,
+                });
+            } else {
+                written.add(&output.path, subject, || outcome.write(&output))?;
+                let warnings = outcome.warnings_for(&output);
+                outcome.report.warnings.extend(warnings);
             }
             findings.written.push(output.path);
         }

@@ -13,7 +13,7 @@ use crate::cli::terminal;
 use crate::tools::run::figure::Figure;
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::run::outcome::Report;
-use crate::tools::run::output::stem_of;
+use crate::tools::run::output::{Output, stem_of};
 use crate::tools::{Model, Options, Runner};
 use crate::{Error, Picture, Result};
 
@@ -63,6 +63,13 @@ fn check_usage(invocation: &Invocation) -> CommandResult {
         .check()
         .map_err(Failure::usage)?;
     for output in &invocation.outputs {
+        let clashes = |other: &Output| other.path == output.path && other.kind != output.kind;
+        if invocation.outputs.iter().any(clashes) {
+            return Err(Failure::Usage(format!(
+                "{}: two different outputs have this name",
+                output.path.display()
+            )));
+        }
         if invocation.files.len() > 1 && !outputs::mentions(output, "{name}") {
             return Err(Failure::Usage(format!(
                 "{}: with several inputs, an output needs {{name}} in it",

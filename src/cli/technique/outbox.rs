@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::thread::{self, JoinHandle};
 
+use crate::cli::outputs::{Subject, Written};
 use crate::cli::terminal::{self, ReportStyle};
 use crate::tools::run::arrays::PixelArray;
 use crate::tools::run::figure::Figure;
@@ -13,7 +14,14 @@ pub enum Contents {
     Array(PixelArray),
 }
 
+pub struct UnsavedFile {
+    pub path: PathBuf,
+    pub subject: Subject,
+    pub contents: Contents,
+}
+
 pub struct Outbox {
+    pub written: Written,
     style: ReportStyle,
     /// One frame's files at a time, which bounds the memory that they take.
     saving: Option<JoinHandle<Result<()>>>,
@@ -25,6 +33,7 @@ pub struct Outbox {
 impl Outbox {
     pub fn new(style: ReportStyle) -> Self {
         Self {
+            written: Written::default(),
             style,
             saving: None,
             reports: Vec::new(),
@@ -33,17 +42,23 @@ impl Outbox {
     }
 
     /// The error is that of the files before these.
-    pub fn save(&mut self, files: Vec<(PathBuf, Contents)>) -> Result<()> {
+    pub fn save(&mut self, files: Vec<UnsavedFile>) -> Result<()> {
         if files.is_empty() {
             return Ok(());
         }
         self.finish()?;
-        self.saving = Some(thread::spawn(|| {
-            for (path, contents) in files {
-                match contents {
-                    Contents::Picture(picture) => picture.save(&path)?,
-                    Contents::Array(array) => array.save(&path)?,
-                }
+        let written = self.written.clone();
+        self.saving = Some(thread::spawn(move || {
+            for UnsavedFile {
+                path,
+                subject,
+                contents,
+            } in files
+            {
+                written.add(&path, subject, || match contents {
+                    Contents::Picture(picture) => picture.save(&path),
+                    Contents::Array(array) => array.save(&path),
+                })?;
             }
             Ok(())
         }));
