@@ -21,3 +21,4 @@ mod worker;
 
 pub use self::launch::{Launch, Terminal, WindowFailure};
 pub use self::shell::run;
+pub use self::worker::checks::ALL as CHECKS;

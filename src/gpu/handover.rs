@@ -10,7 +10,7 @@ use glam::UVec2;
 use glow::HasContext;
 
 use super::{Framebuffer, Gpu, TexelFormat};
-use crate::Result;
+use crate::{Color, Picture, Result};
 
 /// A texture that stays as it is for as long as this, or a clone, is kept. Its colours are multiplied by their alpha.
 #[derive(Clone)]
@@ -32,6 +32,22 @@ impl SharedPicture {
         if let Some(Fence(earlier)) = self.replace_fence(fence.ok().map(Fence)) {
             unsafe { gl.delete_sync(earlier) };
         }
+    }
+
+    /// Borrows it as the panels do, for `rastrum check`. `None` if the driver refuses to share.
+    pub fn read_in_another_context(&self, maker: &Gpu) -> Result<Option<Picture>> {
+        let mut picture = Picture::new(self.size, Color::TRANSPARENT)?;
+        let pixels = glow::PixelPackData::Slice(Some(picture.pixels_mut().as_flattened_mut()));
+        let was_read = maker.0.context.in_sharing_context(|gl| {
+            // SAFETY: there are four bytes for each texel.
+            unsafe {
+                gl.bind_texture(glow::TEXTURE_2D, Some(self.name));
+                gl.get_tex_image(glow::TEXTURE_2D, 0, glow::RGBA, glow::UNSIGNED_BYTE, pixels);
+            }
+            self.note_read(gl);
+            unsafe { gl.flush() };
+        })?;
+        Ok(was_read.then_some(picture))
     }
 
     fn replace_fence(&self, fence: Option<Fence>) -> Option<Fence> {

@@ -95,6 +95,12 @@ impl Gpu {
         }
     }
 
+    /// On the driver that a window would get. The thread must have no other context.
+    #[cfg(feature = "app")]
+    pub(crate) fn of_hidden_window() -> Result<Self> {
+        Self::new(context::behind_hidden_window().map_err(context::needs_opengl)?)
+    }
+
     pub(crate) fn new(context: context::CurrentContext) -> Result<Self> {
         let mut gl = context.load();
         let version = gl.version();
@@ -221,8 +227,8 @@ impl Gpu {
     }
 
     #[cfg(feature = "app")]
-    pub(crate) fn context_kind(&self) -> &'static str {
-        self.0.context.kind()
+    pub(crate) fn has_window(&self) -> bool {
+        self.0.context.window().is_some()
     }
 
     pub(crate) fn limits(&self) -> DriverLimits {

@@ -1,8 +1,9 @@
 //! What there is to know of a technique before it runs.
 
 use super::bench::{Bench, Table};
+use super::check::Check;
 use super::run::output::Array;
-use crate::{Gpu, Result};
+use crate::Result;
 
 pub struct Description {
     /// Of its command.
@@ -20,10 +21,4 @@ pub struct Description {
     pub takes_many_files: bool,
     pub checks: &'static [Check],
     pub bench: fn(&Bench) -> Result<Vec<Table>>,
-}
-
-/// A known answer for `rastrum check`. It returns what it found, and a mismatch is an error.
-pub struct Check {
-    pub name: &'static str,
-    pub run: fn(&Gpu) -> Result<String>,
 }

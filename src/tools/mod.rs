@@ -5,6 +5,7 @@
 //! a [`Runner`], which returns an [`Outcome`](run::outcome::Outcome). Nothing here prints or knows egui.
 
 pub mod bench;
+pub mod check;
 mod command;
 mod configuration;
 pub mod description;

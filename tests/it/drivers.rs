@@ -15,7 +15,23 @@ fn check_passes_on_an_egl_device_and_behind_a_hidden_window() {
                 && lines.len() > 8
                 && lines[1..].iter().all(|line| line["passed"] == true)
         );
+        let last = lines[lines.len() - 1]["check"].as_str().unwrap();
+        assert_eq!(last.starts_with("on the display, window"), choice == "egl");
     }
+}
+
+#[test]
+fn check_says_why_it_cannot_try_the_windows_driver() {
+    let screen = Screen::start(64, 64);
+    let folder = Folder::new()
+        .with("lib/libXcursor.so.1", "")
+        .with("lib/libXcursor.so", "");
+    let line = format!(
+        "DISPLAY={} LD_LIBRARY_PATH=lib rastrum check",
+        screen.display
+    );
+    let [_, warnings] = folder.ends(0, &line);
+    assert!(warnings.contains("could not be checked") && warnings.contains("libXcursor"));
 }
 
 #[test]
@@ -33,6 +49,29 @@ fn check_fails_when_a_technique_gives_a_wrong_answer() {
         report
             .lines()
             .any(|line| line.starts_with("FAIL") && line.contains("are not the CPU's")),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_wrong_picture_is_saved_beside_the_right_one() {
+    let folder = Folder::new();
+    folder.run("rastrum shaders glsl && sed -i 's/gl_FrontFacing/!gl_FrontFacing/' glsl/outline/surface.frag");
+    let [report, _] = folder.ends(1, "rastrum check --glsl glsl");
+    let names = [
+        "outline-toon-shading-expected-001.png",
+        "outline-toon-shading-found-001.png",
+    ];
+    assert_eq!(folder.list("result"), names);
+    assert!(names.iter().all(|name| report.contains(name)));
+}
+
+#[test]
+fn every_check_fails_on_a_driver_that_draws_nothing() {
+    let [report, _] = Folder::new().ends(1, "GALLIUM_NOOP=1 rastrum check");
+    let failures = report.lines().filter(|line| line.starts_with("FAIL"));
+    assert!(
+        failures.count() > 25 && !report.contains("\nok "),
         "{report}"
     );
 }

@@ -1,41 +1,66 @@
 //! `rastrum check`.
 
 use std::env::consts::{ARCH, OS};
+use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Command};
 
-use crate::Gpu;
+use crate::base::files::output::unused_path;
 use crate::base::timing::timed;
 use crate::cli::args::{self, glsl_arg, json_arg, threads_arg};
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::terminal::{self, ReportStyle};
 use crate::tools::Technique;
-use crate::tools::description::Check;
+use crate::tools::check::{Check, Finding};
 use crate::tools::run::figure::Figure;
 use crate::tools::run::lazy_gpu::LazyGpu;
+use crate::{Gpu, Picture, Result, app};
+
+const PICTURE_FOLDER: &str = "result";
 
 pub fn command() -> Command {
     Command::new("check")
-        .about("Runs each GPU technique against its known answer, on this machine's driver")
-        .after_help("Paste the output into a bug report. The exit code is 1 if anything differs.")
+        .about(
+            "Runs every shader program against the CPU or a known answer, on this machine's driver",
+        )
+        .after_help(
+            "Paste the output into a bug report, with any pictures that it saves in result/. \
+             The exit code is 1 if anything differs.",
+        )
         .args([json_arg(), glsl_arg(), threads_arg()])
 }
 
 pub fn run(matches: &ArgMatches) -> CommandResult {
     let style = args::report_style(matches);
-    let gpu = LazyGpu::headless(args::shader_folder(matches)?);
-    let gpu = gpu.get()?;
+    let shader_folder = args::shader_folder(matches)?;
+    let headless = LazyGpu::headless(shader_folder.clone());
+    let gpu = headless.get()?;
     terminal::figures(driver_figures(gpu), style);
     if gpu.is_software() {
         terminal::warning(
             "this is software rendering, not a GPU; if the machine has one, its driver is not in use",
         );
     }
-
     let mut all_passed = true;
-    for technique in Technique::ALL {
-        for check in technique.description().checks {
-            all_passed &= passes(check, gpu, style);
+    for check in all_checks() {
+        all_passed &= passes(check, check.name, gpu, style);
+    }
+
+    let renderer = gpu.renderer();
+    let is_the_windows_too = gpu.has_window();
+    // A thread has one context at a time.
+    drop(headless);
+    if !is_the_windows_too && has_display() {
+        match Gpu::of_hidden_window() {
+            Ok(gpu) => {
+                if let Some(folder) = shader_folder {
+                    gpu.use_shader_folder(folder);
+                }
+                all_passed &= windows_driver_passes(&gpu, &renderer, style);
+            }
+            Err(error) => terminal::warning(format_args!(
+                "the window's driver could not be checked: {error}"
+            )),
         }
     }
     if all_passed {
@@ -43,6 +68,41 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
     } else {
         Err(Failure::Reported)
     }
+}
+
+fn has_display() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")
+}
+
+/// On Linux, commands take the first EGL device, and a window the display's driver. A laptop may have one of each.
+fn windows_driver_passes(gpu: &Gpu, checked_renderer: &str, style: ReportStyle) -> bool {
+    let mut checks: Vec<&Check> = app::CHECKS.iter().collect();
+    if gpu.renderer() != checked_renderer {
+        terminal::warning(format_args!(
+            "commands run on {checked_renderer}, but the window on {}. To move the window to a laptop's faster GPU, \
+             set __NV_PRIME_RENDER_OFFLOAD=1 and __GLX_VENDOR_LIBRARY_NAME=nvidia, or with Mesa DRI_PRIME=1",
+            gpu.renderer()
+        ));
+        checks = all_checks().collect();
+    }
+    let mut all_passed = true;
+    for check in checks {
+        all_passed &= passes(
+            check,
+            &format!("on the display, {}", check.name),
+            gpu,
+            style,
+        );
+    }
+    all_passed
+}
+
+fn all_checks() -> impl Iterator<Item = &'static Check> {
+    let of_techniques = Technique::ALL
+        .into_iter()
+        .flat_map(|technique| technique.description().checks);
+    of_techniques.chain(app::CHECKS)
 }
 
 fn driver_figures(gpu: &Gpu) -> Vec<Figure> {
@@ -54,7 +114,14 @@ fn driver_figures(gpu: &Gpu) -> Vec<Figure> {
         Figure::fact("renderer", gpu.renderer()),
         Figure::fact("vendor", vendor),
         Figure::fact("version", version),
-        Figure::fact("context", gpu.context_kind()),
+        Figure::fact(
+            "context",
+            if gpu.has_window() {
+                "hidden window"
+            } else {
+                "EGL device"
+            },
+        ),
         Figure::fact("software", gpu.is_software()),
         Figure::fact("max_picture_side", limits.picture_side),
         Figure::fact("max_samples", limits.samples),
@@ -64,18 +131,38 @@ fn driver_figures(gpu: &Gpu) -> Vec<Figure> {
     ]
 }
 
+/// A complaint of the driver's fails the check that caused it, and no later one.
+fn finding_of(check: &Check, gpu: &Gpu) -> Result<Finding> {
+    let finding = (check.run)(gpu);
+    let complaints = gpu.finish();
+    let finding = finding?;
+    complaints?;
+    Ok(finding)
+}
+
 /// Runs the check and prints its line.
-fn passes(check: &Check, gpu: &Gpu, style: ReportStyle) -> bool {
-    let (result, ms) = timed(|| -> crate::Result<String> {
-        let found = (check.run)(gpu)?;
-        gpu.finish()?;
-        Ok(found)
-    });
-    let passed = result.is_ok();
-    let found = result.unwrap_or_else(|error| error.to_string());
+fn passes(check: &Check, name: &str, gpu: &Gpu, style: ReportStyle) -> bool {
+    let (finding, ms) = timed(|| finding_of(check, gpu));
+    let passed = matches!(finding, Ok(Finding::Right(_)));
+    let found = match finding {
+        Ok(Finding::Right(found)) => found,
+        Ok(Finding::WrongPicture {
+            cause,
+            expected,
+            found,
+        }) => match save_both(name, &expected, &found) {
+            Ok([expected, found]) => format!(
+                "{cause}; see {} and {}",
+                expected.display(),
+                found.display()
+            ),
+            Err(error) => format!("{cause}; {error}"),
+        },
+        Err(error) => error.to_string(),
+    };
     if style == ReportStyle::Json {
         let figures = vec![
-            Figure::fact("check", check.name),
+            Figure::fact("check", name),
             Figure::fact("passed", passed),
             Figure::fact("found", found),
             Figure::time("check", ms),
@@ -83,10 +170,19 @@ fn passes(check: &Check, gpu: &Gpu, style: ReportStyle) -> bool {
         terminal::figures(figures, style);
     } else {
         let verdict = if passed { "ok" } else { "FAIL" };
-        terminal::print(format_args!(
-            "{verdict:4} {ms:6.0} ms  {}: {found}",
-            check.name
-        ));
+        terminal::print(format_args!("{verdict:4} {ms:6.0} ms  {name}: {found}"));
     }
     passed
 }
+
+fn save_both(name: &str, expected: &Picture, found: &Picture) -> Result<[PathBuf; 2]> {
+    let name = name.replace([':', ',', '\''], "").replace(' ', "-");
+    let save = |picture: &Picture, role: &str| {
+        let path = unused_path(Path::new(PICTURE_FOLDER), &format!("{name}-{role}"), "png");
+        picture.save(&path).map(|()| path)
+    };
+    Ok([save(expected, "expected")?, save(found, "found")?])
+}
+
+#[cfg(test)]
+mod tests;

@@ -12,8 +12,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use glutin::config::{Config, ConfigTemplateBuilder};
 use glutin::context::{
-    ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext,
-    Robustness, Version,
+    AsRawContext, ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext,
+    PossiblyCurrentContext, RawContext, Robustness, Version,
 };
 use glutin::display::{Display, GetGlDisplay};
 use glutin::prelude::*;
@@ -53,7 +53,16 @@ enum Purpose<'a> {
         not(feature = "app"),
         expect(dead_code, reason = "only the window shares")
     )]
-    PanelsSharing(&'a NotCurrentContext),
+    PanelsSharing(&'a dyn AsRawContext),
+}
+
+/// glutin wants a sized type to share with.
+struct AnyContext<'a>(&'a dyn AsRawContext);
+
+impl AsRawContext for AnyContext<'_> {
+    fn raw_context(&self) -> RawContext {
+        self.0.raw_context()
+    }
 }
 
 /// A context that is current on this thread.
@@ -129,7 +138,9 @@ fn create(
     };
     let [first, second] = match purpose {
         Purpose::Techniques => robust_first(core),
-        Purpose::PanelsSharing(other) => robust_first(core.with_debug(false).with_sharing(other)),
+        Purpose::PanelsSharing(other) => {
+            robust_first(core.with_debug(false).with_sharing(&AnyContext(other)))
+        }
         #[cfg(feature = "app")]
         Purpose::Panels => [plain(), plain().with_context_api(ContextApi::Gles(None))],
     };
@@ -191,7 +202,7 @@ fn on_egl_device() -> Attempt<CurrentContext> {
 }
 
 /// A process gets one event loop, so only the first thread to ask can go this way.
-fn behind_hidden_window() -> Attempt<CurrentContext> {
+pub(super) fn behind_hidden_window() -> Attempt<CurrentContext> {
     type KeptLoop = Result<ManuallyDrop<EventLoop<()>>, String>;
     thread_local! {
         static EVENT_LOOP: OnceCell<KeptLoop> = const { OnceCell::new() };

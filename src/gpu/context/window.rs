@@ -3,6 +3,8 @@
 use std::num::NonZeroU32;
 
 use glow::HasContext;
+use glutin::config::GetGlConfig;
+use glutin::context::PossiblyCurrentContext;
 use glutin::prelude::*;
 use glutin::surface::SwapInterval;
 use winit::event_loop::ActiveEventLoop;
@@ -70,11 +72,38 @@ impl PendingContext {
 }
 
 impl CurrentContext {
-    pub fn kind(&self) -> &'static str {
-        if self.window.is_some() {
-            "hidden window"
-        } else {
-            "EGL device"
+    /// Does `work` in a new context that shares this one's textures, and then makes this one current again. It returns
+    /// whether the driver allowed such a context.
+    pub fn in_sharing_context(&self, work: impl FnOnce(&glow::Context)) -> Result<bool> {
+        let attempt = || -> Attempt<bool> {
+            let handle = self
+                .window()
+                .map(HasWindowHandle::window_handle)
+                .transpose()?;
+            let purpose = Purpose::PanelsSharing(&self.context);
+            let Ok(other) = create(
+                &self.context.config(),
+                handle.map(|handle| handle.as_raw()),
+                purpose,
+            ) else {
+                return Ok(false);
+            };
+            let other = other.treat_as_possibly_current();
+            self.switch_to(&other)?;
+            work(&self.load());
+            self.switch_to(&self.context)?;
+            Ok(true)
+        };
+        attempt().map_err(|cause| Error::Gpu(format!("cannot use a second context: {cause}")))
+    }
+
+    /// On this one's surface, if it has any.
+    fn switch_to(&self, context: &PossiblyCurrentContext) -> Attempt<()> {
+        match (&self.window, context) {
+            (Some((surface, _)), _) => Ok(context.make_current(surface)?),
+            #[cfg(not(target_vendor = "apple"))]
+            (None, PossiblyCurrentContext::Egl(context)) => Ok(context.make_current_surfaceless()?),
+            (None, _) => Err("only EGL needs no surface".into()),
         }
     }
 

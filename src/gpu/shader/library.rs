@@ -23,7 +23,7 @@ pub struct ShaderLibrary {
     pub(super) watcher: RefCell<Watcher>,
     pub(super) programs: RefCell<Vec<Weak<ProgramState>>>,
     /// For each list of files, the sources that last linked. They outlive their programs.
-    last_good: RefCell<HashMap<&'static [&'static str], Vec<Source>>>,
+    pub(super) last_good: RefCell<HashMap<&'static [&'static str], Vec<Source>>>,
     pub(super) tweaks: RefCell<Vec<Tweak>>,
     /// Where edited GLSL no longer fits what the host asks of it.
     pub(super) misuse: RefCell<Vec<String>>,

@@ -24,6 +24,16 @@ impl ShaderLibrary {
         }
     }
 
+    /// The paths under `glsl/` of all that went into the programs that were linked since the last call.
+    #[cfg(test)]
+    pub fn take_linked_files(&self) -> BTreeSet<String> {
+        let sources = self.last_good.take().into_values().flatten();
+        sources
+            .flat_map(|source| source.files)
+            .map(|(name, _)| name)
+            .collect()
+    }
+
     /// Whether any program was ever made.
     pub fn has_been_used(&self) -> bool {
         !self.programs.borrow().is_empty()

@@ -2,10 +2,13 @@
 
 use glam::{DVec3, UVec2};
 
+use super::options::OutlineOptions;
 use crate::base::error::require;
 use crate::mesh::shapes;
-use crate::outline::{Method, Outliner, Settings, Shading, WidthUnit};
-use crate::tools::description::Check;
+use crate::outline::{HiddenStyle, Method, Outliner, Settings, Shading, WidthUnit};
+use crate::tools::Options;
+use crate::tools::check::sitting::Sitting;
+use crate::tools::check::{Check, Finding, known_picture, scenes};
 use crate::{Camera, Color, Gpu, Projection, Result, Scene, Target};
 
 pub const ALL: &[Check] = &[
@@ -21,6 +24,30 @@ pub const ALL: &[Check] = &[
         name: "outline: candidate quads",
         run: quads_ring_a_knot,
     },
+    Check {
+        name: "outline: the surface is lit as on the CPU",
+        run: lit_surface,
+    },
+    Check {
+        name: "outline: toon shading",
+        run: toon,
+    },
+    Check {
+        name: "outline: the report's lighting",
+        run: original,
+    },
+    Check {
+        name: "outline: hidden lines",
+        run: hidden_lines,
+    },
+    Check {
+        name: "outline: a scan's contours",
+        run: contours,
+    },
+    Check {
+        name: "outline: suggestive contours",
+        run: suggestive_contours,
+    },
 ];
 
 /// In pixels' worth.
@@ -33,7 +60,7 @@ fn ink(gpu: &Gpu, scene: &Scene, mut settings: Settings, camera: &Camera) -> Res
 }
 
 /// A cube from the front is a square of 100 pixels, and its line has a known area.
-fn ink_around_a_square(gpu: &Gpu, method: Method) -> Result<String> {
+fn ink_around_a_square(gpu: &Gpu, method: Method) -> Result<Finding> {
     const WIDTH: f32 = 4.0;
     let camera = Camera {
         projection: Projection::Parallel(1.0),
@@ -50,11 +77,13 @@ fn ink_around_a_square(gpu: &Gpu, method: Method) -> Result<String> {
         (found / expected - 1.0).abs() < 0.01,
         "a square's outline has {found:.0} pixels of ink, not {expected}"
     );
-    Ok(format!("{found:.0} pixels of ink for {expected}"))
+    Ok(Finding::Right(format!(
+        "{found:.0} pixels of ink for {expected}"
+    )))
 }
 
 /// The quads reach out from the silhouette by their width, so they hold the ink of an edge that wide.
-fn quads_ring_a_knot(gpu: &Gpu) -> Result<String> {
+fn quads_ring_a_knot(gpu: &Gpu) -> Result<Finding> {
     let scene = shapes::knot(5_000).into();
     let camera = Camera {
         projection: Projection::Parallel(4.5),
@@ -69,10 +98,74 @@ fn quads_ring_a_knot(gpu: &Gpu) -> Result<String> {
         method: Method::CandidateQuads,
         ..edges
     };
-    let ratio = ink(gpu, &scene, quads, &camera)? / ink(gpu, &scene, edges, &camera)?;
+    let of_edges = ink(gpu, &scene, edges, &camera)?;
+    require!(
+        (1_000.0..5_000.0).contains(&of_edges),
+        "the knot's edges have {of_edges:.0} pixels of ink, not a few thousand"
+    );
+    let ratio = ink(gpu, &scene, quads, &camera)? / of_edges;
     require!(
         (ratio - 1.0).abs() < 0.1,
         "the quads have {ratio:.2} times the ink of the edges"
     );
-    Ok(format!("{ratio:.2} times the ink of the edges"))
+    Ok(Finding::Right(format!(
+        "{ratio:.2} times the ink of the edges"
+    )))
+}
+
+fn with(settings: Settings) -> Options {
+    Options::Outline(OutlineOptions { settings })
+}
+
+fn only_lines() -> Settings {
+    Settings {
+        shading: Shading::None,
+        ..Settings::default()
+    }
+}
+
+fn lit_surface(gpu: &Gpu) -> Result<Finding> {
+    let settings = Settings {
+        method: Method::None,
+        ..Settings::default()
+    };
+    Sitting::of(scenes::ribbon()?).against_the_cpu(gpu, with(settings))
+}
+
+fn toon(gpu: &Gpu) -> Result<Finding> {
+    let settings = Settings {
+        shading: Shading::Toon,
+        ..Settings::default()
+    };
+    Sitting::of(scenes::ribbon()?).against(known_picture!("toon.png"), gpu, with(settings))
+}
+
+fn original(gpu: &Gpu) -> Result<Finding> {
+    let expected = known_picture!("original-outline.png");
+    Sitting::of(scenes::ribbon()?).against(expected, gpu, with(Settings::original()))
+}
+
+fn hidden_lines(gpu: &Gpu) -> Result<Finding> {
+    let settings = Settings {
+        hidden: true,
+        hidden_style: HiddenStyle::Faint,
+        ..only_lines()
+    };
+    let mut sitting = Sitting::of(Scene::from(shapes::cube()));
+    sitting.camera.eye = DVec3::new(1.7, 1.5, 2.7);
+    sitting.against(known_picture!("hidden.png"), gpu, with(settings))
+}
+
+fn contours(gpu: &Gpu) -> Result<Finding> {
+    Sitting::of(scenes::scan()?).against(known_picture!("scan.png"), gpu, with(only_lines()))
+}
+
+fn suggestive_contours(gpu: &Gpu) -> Result<Finding> {
+    let settings = Settings {
+        suggestive: true,
+        silhouettes: false,
+        boundaries: false,
+        ..only_lines()
+    };
+    Sitting::of(scenes::hills()?).against(known_picture!("suggestive.png"), gpu, with(settings))
 }

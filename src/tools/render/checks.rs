@@ -1,19 +1,43 @@
 //! The renderers' part of `rastrum check`.
 
-use glam::{DVec3, UVec2};
+use glam::{DAffine3, DVec3, UVec2};
 
+use super::options::{RenderMethod, RenderOptions};
 use crate::base::error::require;
 use crate::mesh::shapes;
-use crate::raster::{Frame, GpuRenderer, Renderer, Settings};
-use crate::tools::description::Check;
-use crate::{Camera, Color, Gpu, Result, Scene};
+use crate::raster::{Frame, GpuRenderer, Renderer, Settings, Shading};
+use crate::tools::Options;
+use crate::tools::check::judge::judge;
+use crate::tools::check::sitting::Sitting;
+use crate::tools::check::{Check, Finding, scenes};
+use crate::{Camera, Color, Gpu, Picture, Result, Scene};
 
-pub const ALL: &[Check] = &[Check {
-    name: "render: the driver sees the triangles that the CPU sees",
-    run: driver_agrees,
-}];
+pub const ALL: &[Check] = &[
+    Check {
+        name: "render: the driver sees the triangles that the CPU sees",
+        run: driver_agrees,
+    },
+    Check {
+        name: "render: both sides of a textured surface are lit as on the CPU",
+        run: |gpu| Sitting::of(scenes::ribbon()?).against_the_cpu(gpu, on_the_gpu()),
+    },
+    Check {
+        name: "render: holes, glow and transparency",
+        run: |gpu| {
+            Sitting::of(scenes::ribbon_of_many_materials()?).against_the_cpu(gpu, on_the_gpu())
+        },
+    },
+    Check {
+        name: "render: instances that are drawn together",
+        run: |gpu| Sitting::of(scenes::many_cubes()?).against_the_cpu(gpu, on_the_gpu()),
+    },
+    Check {
+        name: "render: multisampling",
+        run: multisampling,
+    },
+];
 
-fn driver_agrees(gpu: &Gpu) -> Result<String> {
+fn driver_agrees(gpu: &Gpu) -> Result<Finding> {
     let scene = Scene::from(shapes::knot(5_000));
     let size = UVec2::new(640, 360);
     let camera = Camera::new(DVec3::new(2.0, 3.0, 9.0), DVec3::ZERO);
@@ -35,5 +59,51 @@ fn driver_agrees(gpu: &Gpu) -> Result<String> {
         percent >= 99.5,
         "only {percent:.2}% of the covered pixels hold the same triangle; 99.5% must"
     );
-    Ok(format!("{percent:.2}% of the covered pixels"))
+    Ok(Finding::Right(format!(
+        "{percent:.2}% of the covered pixels"
+    )))
+}
+
+fn on_the_gpu() -> Options {
+    Options::Render(RenderOptions {
+        method: RenderMethod::Gl,
+        shading: Shading::Smooth,
+        ..RenderOptions::default()
+    })
+}
+
+/// Its effect is within a pixel of the edges, where drivers may differ. So it is also told by its blended pixels.
+fn multisampling(gpu: &Gpu) -> Result<Finding> {
+    if gpu.limits().samples < 4 {
+        return Ok(Finding::Right("this driver has none".into()));
+    }
+    let mut scene = Scene::default();
+    scene.add(
+        &shapes::knot(2_000).into(),
+        DAffine3::IDENTITY,
+        Some(Color::BLACK),
+    )?;
+    let sitting = Sitting {
+        samples: 4,
+        ..Sitting::of(scene)
+    };
+    let expected = sitting.picture_of_the_cpu(gpu)?;
+    let found = sitting.picture(gpu, on_the_gpu())?;
+    // The knot's highlights are darker than these.
+    let blended_in = |picture: &Picture| {
+        picture
+            .pixels()
+            .iter()
+            .filter(|pixel| (100..230).contains(&pixel[0]))
+            .count()
+    };
+    if 2 * blended_in(&found) < blended_in(&expected) {
+        let cause = "the edges are not smooth".into();
+        return Ok(Finding::WrongPicture {
+            cause,
+            expected,
+            found,
+        });
+    }
+    Ok(judge(expected, found))
 }

@@ -20,6 +20,14 @@ impl LazyGpu {
         }
     }
 
+    pub fn of(gpu: &Gpu) -> Self {
+        Self {
+            gpu: Ok(gpu.clone()).into(),
+            shader_folder: None,
+            is_the_windows: false,
+        }
+    }
+
     pub fn of_the_window(gpu: Result<Gpu>) -> Self {
         Self {
             gpu: gpu.into(),

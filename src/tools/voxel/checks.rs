@@ -1,10 +1,13 @@
 //! The voxelizers' part of `rastrum check`.
 
+use super::options::{Inspector, VoxelOptions};
 use crate::base::error::require;
 use crate::mesh::shapes;
-use crate::tools::description::Check;
-use crate::voxel::{GpuVoxelizer, Method, Settings, voxelize};
-use crate::{Gpu, Result, Scene};
+use crate::tools::check::sitting::Sitting;
+use crate::tools::check::{Check, Finding, known_picture, scenes};
+use crate::tools::{Options, Preset};
+use crate::voxel::{GpuVoxelizer, Method, Settings, Shape, voxelize};
+use crate::{Gpu, Picture, Result, Scene};
 
 pub const ALL: &[Check] = &[
     Check {
@@ -19,9 +22,25 @@ pub const ALL: &[Check] = &[
         name: "voxelize: the report's method",
         run: report_is_near,
     },
+    Check {
+        name: "voxelize: cubes, with the mesh over them",
+        run: cubes,
+    },
+    Check {
+        name: "voxelize: spheres",
+        run: spheres,
+    },
+    Check {
+        name: "voxelize: the report's projections",
+        run: projections,
+    },
+    Check {
+        name: "voxelize: a slice of distances",
+        run: slice,
+    },
 ];
 
-fn cube_shell(gpu: &Gpu) -> Result<String> {
+fn cube_shell(gpu: &Gpu) -> Result<Finding> {
     let settings = Settings {
         grid: 100,
         ..Settings::default()
@@ -30,10 +49,10 @@ fn cube_shell(gpu: &Gpu) -> Result<String> {
     let filled = grid.filled();
     let expected = 100u64.pow(3) - 98u64.pow(3);
     require!(filled == expected, "{filled} cells, not {expected}");
-    Ok(format!("{filled} cells"))
+    Ok(Finding::Right(format!("{filled} cells")))
 }
 
-fn devices_agree(gpu: &Gpu) -> Result<String> {
+fn devices_agree(gpu: &Gpu) -> Result<Finding> {
     let scene = Scene::from(shapes::knot(2_000));
     let settings = Settings {
         grid: 300,
@@ -49,11 +68,14 @@ fn devices_agree(gpu: &Gpu) -> Result<String> {
         theirs.filled(),
         ours.filled()
     );
-    Ok(format!("{} cells, in several slabs", ours.filled()))
+    Ok(Finding::Right(format!(
+        "{} cells, in several slabs",
+        ours.filled()
+    )))
 }
 
 /// It has no exact answer, but on a coarse grid it misses little and adds little.
-fn report_is_near(gpu: &Gpu) -> Result<String> {
+fn report_is_near(gpu: &Gpu) -> Result<Finding> {
     let scene = Scene::from(shapes::knot(2_000));
     let settings = Settings {
         grid: 64,
@@ -71,5 +93,45 @@ fn report_is_near(gpu: &Gpu) -> Result<String> {
         overlap >= 85.0,
         "it overlaps the exact cells by {overlap:.1}%, not by 85% or more"
     );
-    Ok(format!("overlaps the exact cells by {overlap:.1}%"))
+    Ok(Finding::Right(format!(
+        "overlaps the exact cells by {overlap:.1}%"
+    )))
+}
+
+fn coarse(preset: Preset) -> VoxelOptions {
+    let mut options = VoxelOptions::new(preset);
+    options.settings.grid = 12;
+    options
+}
+
+fn knot_against(expected: Picture, gpu: &Gpu, options: VoxelOptions) -> Result<Finding> {
+    Sitting::of(Scene::from(shapes::knot(2_000))).against(expected, gpu, Options::Voxelize(options))
+}
+
+fn cubes(gpu: &Gpu) -> Result<Finding> {
+    let mut options = coarse(Preset::Default);
+    options.view.show_mesh = true;
+    Sitting::of(scenes::ribbon()?).against(
+        known_picture!("cubes.png"),
+        gpu,
+        Options::Voxelize(options),
+    )
+}
+
+fn spheres(gpu: &Gpu) -> Result<Finding> {
+    let mut options = coarse(Preset::Default);
+    options.view.shape = Shape::Spheres;
+    knot_against(known_picture!("spheres.png"), gpu, options)
+}
+
+fn projections(gpu: &Gpu) -> Result<Finding> {
+    let mut options = coarse(Preset::Original);
+    options.inspector = Inspector::Projections;
+    knot_against(known_picture!("projections.png"), gpu, options)
+}
+
+fn slice(gpu: &Gpu) -> Result<Finding> {
+    let mut options = coarse(Preset::Default);
+    options.show_distance = true;
+    knot_against(known_picture!("slice.png"), gpu, options)
 }

@@ -1,0 +1,90 @@
+//! A check is worth only as much as the faults that it finds.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use super::*;
+use crate::gpu::shader::source::BUILT_IN;
+
+fn is_right(check: &Check, gpu: &Gpu) -> bool {
+    matches!(finding_of(check, gpu), Ok(Finding::Right(_)))
+}
+
+/// Each check, with the shader files that it uses.
+struct Trial {
+    gpu: Gpu,
+    checks: Vec<(&'static Check, BTreeSet<String>)>,
+}
+
+impl Trial {
+    fn new() -> Self {
+        let gpu = Gpu::headless().unwrap();
+        let mut checks = Vec::new();
+        for check in all_checks() {
+            assert!(is_right(check, &gpu), "{}", check.name);
+            checks.push((check, gpu.shaders().take_linked_files()));
+        }
+        Self { gpu, checks }
+    }
+
+    fn fails_with(&self, name: &str, text: &str) -> bool {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+        self.gpu.use_shader_folder(folder.path());
+        let mut users = self.checks.iter().filter(|(_, files)| files.contains(name));
+        users.any(|(check, _)| !is_right(check, &self.gpu))
+    }
+
+    /// Makes this change to each file that it fits, in turn, and returns their number.
+    #[track_caller]
+    fn assert_finds(&self, right: &str, wrong: &str) -> usize {
+        let mut count = 0;
+        let mut missed = Vec::new();
+        for (name, text) in BUILT_IN.iter().filter(|(_, text)| text.contains(right)) {
+            count += 1;
+            if !self.fails_with(name, &text.replace(right, wrong)) {
+                missed.push(name);
+            }
+        }
+        assert!(
+            count > 0 && missed.is_empty(),
+            "{wrong} passes in {missed:?}"
+        );
+        count
+    }
+}
+
+#[test]
+fn garbage_or_an_idle_main_in_any_one_shader_is_found() {
+    let trial = Trial::new();
+    for (name, _) in BUILT_IN {
+        assert!(trial.fails_with(name, "garbage"), "{name}");
+    }
+    assert!(trial.assert_finds("void main() {", "void main() { return;") > 40);
+}
+
+#[test]
+fn so_are_wrong_sides_and_wrong_colours_but_not_a_harmless_edit() {
+    let trial = Trial::new();
+    assert_eq!(trial.assert_finds("gl_FrontFacing", "(!gl_FrontFacing)"), 4);
+    trial.assert_finds(
+        "return texture(map, from_top_left(place)).rgb;",
+        "return vec3(0.0);",
+    );
+    trial.assert_finds("1.0 - place.y", "place.y");
+    trial.assert_finds(
+        "vec3(normal_scale, normal_scale, 1.0)",
+        "vec3(0.0, 0.0, 1.0)",
+    );
+    trial.assert_finds("discard;", ";");
+    trial.assert_finds("(first_instance + instance)", "first_instance");
+    trial.assert_finds("has_wireframe ?", "false ?");
+
+    let transform = BUILT_IN
+        .iter()
+        .find(|(name, _)| *name == "common/transform.glsl");
+    let (name, text) = transform.unwrap();
+    assert!(!trial.fails_with(name, &format!("{text}// Mine.\n")));
+}

@@ -1,0 +1,73 @@
+//! Drawing a check's picture, by the same way that commands and the window take.
+
+use glam::{DVec3, UVec2};
+
+use super::Finding;
+use super::judge::judge;
+use crate::raster::Shading;
+use crate::tools::render::RenderOptions;
+use crate::tools::run::lazy_gpu::LazyGpu;
+use crate::tools::{Configuration, Job, Model, Options, Preset, Runner, Wanted};
+use crate::{Camera, Color, Gpu, Picture, Progress, Result};
+
+pub const SIZE: UVec2 = UVec2::new(200, 150);
+
+/// A model before a camera.
+pub struct Sitting {
+    pub model: Model,
+    pub camera: Camera,
+    pub samples: u32,
+}
+
+impl Sitting {
+    /// From the front, and a little from the right and above.
+    pub fn of(model: impl Into<Model>) -> Self {
+        let model = model.into();
+        let bounds = model.scene.bounds();
+        let eye = bounds.centre() + bounds.size().max_element() * DVec3::new(0.3, 0.4, 1.5);
+        Self {
+            model,
+            camera: Camera::new(eye, bounds.centre()),
+            samples: 1,
+        }
+    }
+
+    pub fn picture(&self, gpu: &Gpu, options: Options) -> Result<Picture> {
+        let configuration = Configuration {
+            preset: Preset::Default,
+            options,
+            tweaks: Vec::new(),
+        };
+        let job = Job {
+            gpu: &LazyGpu::of(gpu),
+            progress: &Progress::default(),
+            wanted: Wanted::Picture,
+            camera: self.camera,
+            frozen: None,
+            size: SIZE,
+            samples: self.samples,
+            background: Color::WHITE,
+            chosen_background: None,
+        };
+        Runner::new(&self.model)
+            .run(&configuration, &job)?
+            .picture()
+    }
+
+    /// In smooth shading.
+    pub fn picture_of_the_cpu(&self, gpu: &Gpu) -> Result<Picture> {
+        let options = RenderOptions {
+            shading: Shading::Smooth,
+            ..RenderOptions::default()
+        };
+        self.picture(gpu, Options::Render(options))
+    }
+
+    pub fn against_the_cpu(&self, gpu: &Gpu, options: Options) -> Result<Finding> {
+        self.against(self.picture_of_the_cpu(gpu)?, gpu, options)
+    }
+
+    pub fn against(&self, expected: Picture, gpu: &Gpu, options: Options) -> Result<Finding> {
+        Ok(judge(expected, self.picture(gpu, options)?))
+    }
+}
