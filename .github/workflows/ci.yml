@@ -12,10 +12,31 @@ jobs:
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
       - run: rustup update stable
       - run: cargo build --locked --release
       - run: target/release/rastrum render sample:knot.obj --algorithm all --json
-      - run: cargo check --locked --no-default-features
+      - run: python -m pip wheel --no-deps --wheel-dir wheels ./python
+      - uses: actions/upload-artifact@v4
+        with:
+          name: rastrum-${{ runner.os }}
+          path: target/release/rastrum${{ runner.os == 'Windows' && '.exe' || '' }}
+          if-no-files-found: error
+      - uses: actions/upload-artifact@v4
+        with:
+          name: wheel-${{ runner.os }}
+          path: wheels/*.whl
+          if-no-files-found: error
+
+  test-cpu-on-windows:
+    runs-on: windows-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup update stable
+      - run: cargo test --locked --lib -- $(cat tests/without-opengl.txt)
+        shell: bash
 
   test:
     runs-on: ubuntu-latest
