@@ -68,7 +68,7 @@ impl TechniqueOptions for OutlineOptions {
         vec![
             Setting::choice("method", &mut own.method)
                 .help(
-                    "How lines are found: among the mesh's edges, by the report's quads, \
+                    "How lines are found: among the mesh's edges, by the original's quads, \
                      by jumps in depth, or by normals that are edge-on",
                 )
                 .role(Role::Method),
@@ -152,7 +152,7 @@ impl TechniqueOptions for OutlineOptions {
                 .needs(is_drawn, A_PICTURE),
             Setting::choice("adjacency", &mut own.matching).help(
                 "How the faces at each edge are found; \
-                 pairwise is the report's search, and takes quadratic time",
+                 pairwise is the original's search, and takes quadratic time",
             ),
             Setting::number("search-threads", &mut own.search_threads, 1.0..=f64::from(MOST_SEARCH_THREADS))
                 .help("How many threads share the pairwise search; by default as many as --threads gives")

@@ -181,7 +181,7 @@ impl TechniqueOptions for RenderOptions {
                 )
                 .role(Role::Method),
             Setting::choice("form", &mut self.form)
-                .help("Whether the algorithm is tuned, or follows its report step for step on one thread")
+                .help("Whether the algorithm is tuned, or follows the original step for step on one thread")
                 .needs(has_two_forms, "another algorithm than zbuffer or gl"),
             Setting::choice("cull", &mut self.cull)
                 .help("Whether triangles that are seen from behind are left out; by default only by the original interval")

@@ -76,7 +76,7 @@ impl TechniqueOptions for TessellateOptions {
                 .usually(2.0..=200.0)
                 .comes_to("off"),
             Setting::switch("by-depth", &mut own.by_depth)
-                .help("The report's rule: the full level up to --near-depth, falling to --far-level at --far-depth")
+                .help("The original's rule: the full level up to --near-depth, falling to --far-level at --far-depth")
                 .needs(!is_adaptive, "levels that --edge-pixels does not set"),
             Setting::number("near-depth", &mut own.near_depth, 0.0..=*LENGTHS.end())
                 .help("Up to this far from the eye, in radii of the model, edges get the full level")
@@ -102,10 +102,10 @@ impl TechniqueOptions for TessellateOptions {
                 .for_subroutine("color_by")
                 .needs(is_drawn, A_PICTURE),
             Setting::choice("look", &mut own.look)
-                .help("The report's lighting has a seam where the normals turn from the viewer")
+                .help("The original's lighting has a seam where the normals turn from the viewer")
                 .needs(is_drawn || is_octants, A_PICTURE),
             Setting::switch("lowered", &mut own.lowered)
-                .help("Draws the octants one radius lower, as the report does")
+                .help("Draws the octants one radius lower, as the original does")
                 .needs(is_octants, "the octants, which are shown when there is no file"),
             repair_setting(&mut own.repair),
         ]
