@@ -58,3 +58,8 @@ pub use crate::scene::{
     Camera, CameraFile, CameraSettings, Extrinsics, Info, Instance, Intrinsics, NamedCamera,
     Projection, Scene, Up, Viewpoint,
 };
+
+/// The manual's program is compiled and run with the tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

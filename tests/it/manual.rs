@@ -1,6 +1,7 @@
 //! The manual and `--help` have to stay true.
 
 use std::fs;
+use std::path::Path;
 
 use crate::support::{Folder, ROOT};
 
@@ -83,23 +84,61 @@ fn every_flag_is_in_the_manual() {
     }
 }
 
+/// What a link to each of a page's headings ends with.
+fn anchors_in(page: &str) -> Vec<String> {
+    let mut anchors = Vec::new();
+    for heading in page.lines().filter(|line| line.starts_with('#')) {
+        let mut words = heading.trim_start_matches(['#', ' ']).to_lowercase();
+        words.retain(|letter| letter.is_alphanumeric() || " -".contains(letter));
+        anchors.push(words.replace(' ', "-"));
+    }
+    anchors
+}
+
 #[test]
 fn every_link_leads_somewhere() {
     for (text, name) in pages() {
         let targets = text
             .split("](")
             .skip(1)
-            .filter_map(|rest| rest.split([')', '#']).next());
+            .filter_map(|rest| rest.split(')').next());
         for target in targets.filter(|target| !target.starts_with("https://")) {
-            assert!(
-                std::path::Path::new(ROOT)
-                    .join(&name)
-                    .parent()
-                    .unwrap()
-                    .join(target)
-                    .exists(),
-                "{name}: {target}"
-            );
+            let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
+            let mut path = Path::new(ROOT).join(&name);
+            if !file.is_empty() {
+                path.set_file_name(file);
+            }
+            assert!(path.exists(), "{name}: {target}");
+            if !anchor.is_empty() {
+                let anchors = anchors_in(&fs::read_to_string(path).unwrap());
+                assert!(anchors.contains(&anchor.into()), "{name}: {target}");
+            }
         }
     }
+}
+
+#[test]
+fn the_tutorials_shader_edit_gives_a_new_control() {
+    let tutorial = fs::read_to_string(format!("{ROOT}/docs/tutorial.md")).unwrap();
+    let blocks = tutorial.split("```glsl\n").skip(1);
+    let lines: Vec<&str> = blocks.filter_map(|block| block.lines().next()).collect();
+    let [uniform, light] = lines.try_into().unwrap();
+
+    let folder = Folder::new();
+    folder.run("rastrum shaders my-glsl");
+    let mut edited = Vec::new();
+    let shader = folder.text("my-glsl/outline/surface.frag");
+    for line in shader.lines() {
+        let is_replaced = line.trim().starts_with("float light");
+        edited.push(if is_replaced { light } else { line });
+        if line == "out vec4 color;" {
+            edited.push(uniform);
+        }
+    }
+    folder.write("my-glsl/outline/surface.frag", edited.join("\n"));
+    let command = "rastrum outline --shading toon --glsl my-glsl --size 160x120";
+    folder.run(&format!(
+        "{command} -o a.png && {command} --uniform bands=2 -o b.png"
+    ));
+    assert!(folder.read("a.png") != folder.read("b.png"));
 }
