@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Time Rastrum beside other programs, in one run: yardsticks.py MESH_DIR [SECTION ...].
 
-Prints the Markdown tables of docs/performance.md. The sections are render, scaling, outline, voxelize
-and load. It needs ../shared, whose benchmark meshes it writes to MESH_DIR; numpy, moderngl and open3d;
+Prints the Markdown tables of docs/performance.md. The sections are render, scaling, shading, outline,
+voxelize and load. It needs ../shared, whose benchmark meshes it writes to MESH_DIR; numpy, moderngl and open3d;
 and Debian's libembree-dev, libmeshoptimizer-dev and time. Most figures are medians of several runs.
 """
 
@@ -26,6 +26,8 @@ from bench_meshes import read_obj  # noqa: E402
 
 MESHES = Path(sys.argv[1]).resolve()
 RUNS = 3
+# Runs that differ by more than this factor are given as a range.
+AGREEMENT = 1.2
 ALGORITHMS = ["scanline", "interval", "hzb", "octree"]
 Figures = dict[str, Any]
 
@@ -47,10 +49,27 @@ def rastrum(*words: object) -> Figures:
     return figures | {"wall_ms": 1e3 * float(seconds), "peak_bytes": 1024 * int(kibibytes)}
 
 
-def medians(*measures: Callable[[], float], runs: int = RUNS) -> list[float]:
+class Median(float):
+    """The median of several runs, which remembers them."""
+
+    runs: list[float]
+
+    @classmethod
+    def of(cls, runs: Iterable[float]) -> "Median":
+        listed = list(runs)
+        median = cls(statistics.median(listed))
+        median.runs = listed
+        return median
+
+    def over(self, other: "Median") -> "Median":
+        """The ratios of the runs that took turns."""
+        return Median.of(ours / theirs for ours, theirs in zip(self.runs, other.runs))
+
+
+def medians(*measures: Callable[[], float], runs: int = RUNS) -> list[Median]:
     """The measures take turns, so that a slow spell of the machine falls on all of them."""
     rounds = [[measure() for measure in measures] for _ in range(runs)]
-    return [statistics.median(column) for column in zip(*rounds)]
+    return [Median.of(column) for column in zip(*rounds)]
 
 
 def figure(name: str, *words: object) -> Callable[[], float]:
@@ -68,6 +87,8 @@ def milliseconds(work: Callable[[], object]) -> Callable[[], float]:
 
 def table(header: list[str], rows: Iterable[list[object]]) -> None:
     def cell(value: object) -> str:
+        if isinstance(value, Median) and max(value.runs) > AGREEMENT * min(value.runs):
+            return f"{cell(min(value.runs))}–{cell(max(value.runs))}"
         return f"{float(f'{value:.3g}'):,g}" if isinstance(value, float) else str(value)
 
     print("\n| " + " | ".join(header) + " |\n|---|" + "--:|" * (len(header) - 1))
@@ -113,10 +134,10 @@ def render() -> None:
 def scaling() -> None:
     def speedup(algorithm: str) -> list[object]:
         one, two = medians(*(figure("frame_ms", *frames("crowd", algorithm, 1.8), "--threads", count) for count in [1, 2]), runs=7)
-        return [algorithm, one, two, one / two]
+        return [algorithm, one, two, one.over(two)]
 
     def growth(name: str, runs: tuple[Figures, ...]) -> list[object]:
-        build_ms, peak = (statistics.median(run[field] for run in runs) for field in ["build_ms", "peak_bytes"])
+        build_ms, peak = (Median.of(run[field] for run in runs) for field in ["build_ms", "peak_bytes"])
         return [name, build_ms, peak / 2**20, peak / runs[0]["triangles"]]
 
     table(["crowd near, ms", "1 thread", "2 threads", "speedup"], map(speedup, ALGORITHMS))
@@ -125,10 +146,19 @@ def scaling() -> None:
     table(["Octree", "build, ms", "peak, MiB", "bytes a triangle"], map(growth, names, zip(*rounds)))
 
 
-def outline() -> None:
+def textured_ogre() -> list[object]:
     files = SHARED / "reference/outline"
-    ogre = [files / "bs_ears.obj", "--texture", files / "ogre_diffuse.tga", "--normal-map", files / "ogre_normalmap.tga"]
-    edges, plain = medians(*(figure("frame_ms", "outline", *ogre, "--method", method, "--frames", 30, "--orbit", 1) for method in ["edges", "none"]), runs=5)
+    return [files / "bs_ears.obj", "--texture", files / "ogre_diffuse.tga", "--normal-map", files / "ogre_normalmap.tga"]
+
+
+def shading() -> None:
+    frame = ["render", *textured_ogre(), "--shading", "smooth", "--frames", 30, "--orbit", 1, "--algorithm"]
+    ours, driver = medians(figure("frame_ms", *frame, "octree"), figure("frame_ms", *frame, "gl"), runs=5)
+    table(["Smooth shading, ms", "octree", "llvmpipe", "ratio"], [["bs_ears", ours, driver, driver.over(ours)]])
+
+
+def outline() -> None:
+    edges, plain = medians(*(figure("frame_ms", "outline", *textured_ogre(), "--method", method, "--frames", 30, "--orbit", 1) for method in ["edges", "none"]), runs=5)
 
     points, triangles = read_obj(mesh("2m"))
     points, indices = points.astype("f4"), triangles.astype("u4").ravel()
@@ -140,10 +170,10 @@ def outline() -> None:
     pairs = [
         ("bs_ears: a frame of `edges`, and of `none`", edges, plain),
         ("2m: the edge table, and meshoptimizer's", table_ms, meshopt),
-        ("2m: the SVG with its edge table and analysis, and bare tobj's load", table_ms + analysis + drawing, tobj),
+        ("2m: the SVG with its edge table and analysis, and bare tobj's load", Median.of(map(sum, zip(table_ms.runs, analysis.runs, drawing.runs))), tobj),
         ("2m: the whole SVG command, and bare tobj's load", whole, tobj),
     ]
-    table(["Outlines, ms", "ours", "yardstick", "ratio"], ([name, ours, other, ours / other] for name, ours, other in pairs))
+    table(["Outlines, ms", "ours", "yardstick", "ratio"], ([name, ours, other, ours.over(other)] for name, ours, other in pairs))
 
 
 def voxelize() -> None:
@@ -157,7 +187,7 @@ def voxelize() -> None:
         ways = [["--device", "cpu"], ["--device", "gpu"], ["--original"]]
         by_open3d = milliseconds(lambda: open3d.geometry.VoxelGrid.create_from_triangle_mesh(theirs, longest / grid))
         times = medians(by_open3d, *(figure("voxelize_ms", "voxelize", bunny, "--grid", grid, *way) for way in ways), runs=5)
-        return [grid, *times, times[0] / times[1], times[2] / times[3]]
+        return [grid, *times, times[0].over(times[1]), times[2].over(times[3])]
 
     def solid(device: str) -> list[object]:
         figures = rastrum("voxelize", bunny, "--grid", 2048, "--fill", "solid", "--device", device)
@@ -192,7 +222,7 @@ def load() -> None:
         paths = [in_format(name, extension) for name in ["2m", "crowd", "20m"]]
         tobj, ours, small, large = medians(bare_tobj(mesh("2m")), *(figure("load_ms", "info", path) for path in paths))
         small_peak, large_peak = (rastrum("info", path)["peak_bytes"] for path in paths[1:])
-        return [extension.upper(), ours, tobj, ours / tobj, large / small, large_peak / small_peak]
+        return [extension.upper(), ours, tobj, ours.over(tobj), large.over(small), large_peak / small_peak]
 
     table(["Loading", "2m, ms", "bare tobj, ms", "ratio", "20m / crowd, time", "20m / crowd, memory"], map(row, ["obj", "ply", "stl"]))
 
@@ -200,6 +230,6 @@ def load() -> None:
 if __name__ == "__main__":
     MESHES.mkdir(parents=True, exist_ok=True)
     output("cargo", "build", "--release", "--locked")
-    sections = {section.__name__: section for section in [render, scaling, outline, voxelize, load]}
+    sections = {section.__name__: section for section in [render, scaling, shading, outline, voxelize, load]}
     for wanted in sys.argv[2:] or sections:
         sections[wanted]()
