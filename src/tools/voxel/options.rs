@@ -188,7 +188,7 @@ impl TechniqueOptions for VoxelOptions {
                 .help("Cells that are added on each side of the grid")
                 .usually(0.0..=32.0),
             Setting::choice("device", device)
-                .help("Where the surface is voxelized; auto takes the CPU, which is faster, but in the window a hardware GPU")
+                .help("Where the surface is voxelized; auto takes the faster CPU, but in the window a hardware GPU")
                 .comes_to(automatic_device.name())
                 .needs(has_surface, SURFACE),
             // Above the rows that it hides, so that it stays under the pointer.
