@@ -33,7 +33,8 @@ const OWN_FLAGS: [(&str, &str); 6] = [
     ),
     (
         "voxelize",
-        "--voxel-size 0.7654321098765 --bounds -1,-2,-3.000000001,4,5,6 --ortho 1.23456789012",
+        "--voxel-size 0.7654321098765 --bounds -1,-2,-3.000000001,4,5,6 --ortho 1.23456789012 \
+         --padding 2 --show-distance --slice 0.12345678 --slice-axis x --band 2.5 --unsigned",
     ),
     (
         "render",
@@ -49,7 +50,7 @@ const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --cl
 const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012 --roll 12.3456789012";
 
 /// They say how to run, or as `--size`, how large a window to open.
-const NO_SETTINGS: [&str; 14] = [
+const NO_SETTINGS: [&str; 15] = [
     "size",
     "output",
     "json",
@@ -62,6 +63,7 @@ const NO_SETTINGS: [&str; 14] = [
     "normals",
     "barycentrics",
     "objects",
+    "distance",
     "reference",
     "threads",
 ];
