@@ -7,6 +7,13 @@ fn main() -> io::Result<()> {
     embed("glsl", "include_str")?;
     embed("media", "include_bytes")?;
 
+    // Without optimisation each inlined call keeps its own stack slots, and the shading of lanes would overflow a
+    // thread's stack. So it is not inlined then.
+    println!("cargo::rustc-check-cfg=cfg(unoptimized)");
+    if env::var("OPT_LEVEL").is_ok_and(|level| level == "0") {
+        println!("cargo::rustc-cfg=unoptimized");
+    }
+
     let is_windows = env::var_os("CARGO_CFG_WINDOWS").is_some();
     if is_windows && env::var_os("CARGO_FEATURE_APP").is_some() {
         ask_for_the_discrete_gpu()?;

@@ -354,3 +354,21 @@ fn rendering() {
     assert_eq!(stats.frame_ms(), stats.visibility_ms + stats.shading_ms);
     assert!(stats.build_ms > 0.0f64);
 }
+
+/// `tests/run` also runs this without optimisation, as a user's `cargo run` does.
+#[test]
+fn smooth_shading_fits_a_threads_stack() {
+    use rastrum::raster::{Frame, Renderer, Settings, Shading};
+
+    let scene = rastrum::Scene::load("sample:knot.obj").unwrap();
+    let mut frame = Frame::new(rastrum::glam::uvec2(64, 64), 1).unwrap();
+    let camera = rastrum::Camera::framing(scene.bounds(), frame.size());
+    let mut settings = Settings::default();
+    settings.shading = Shading::Smooth;
+    let background = rastrum::Color::WHITE;
+    let mut renderer = Renderer::new(&scene).unwrap();
+    renderer
+        .draw(&settings, &camera, background, &mut frame)
+        .unwrap();
+    assert!(frame.picture().pixels().iter().any(|pixel| pixel[0] < 200));
+}

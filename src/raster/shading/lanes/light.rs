@@ -42,7 +42,7 @@ impl<'a> LanePaint<'a> {
     }
 
     /// Of length 1, and on the viewer's side.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn normal<S: Simd>(&self, simd: S, surface: &Surface<S>) -> Triples<S> {
         let mut normal = surface.normal;
         if let Some(map) = &self.normal_map {
@@ -59,7 +59,7 @@ impl<'a> LanePaint<'a> {
         normal.normalize_or_zero().scaled(surface.side)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn lit<S: Simd>(&self, simd: S, surface: &Surface<S>, normal: Triples<S>) -> Triples<S> {
         let lit = phong(simd, self.color(simd, surface), normal, surface.to_eye);
         let Some(emission) = self.emission else {
@@ -72,7 +72,7 @@ impl<'a> LanePaint<'a> {
         lit.to_light().plus(emitted).to_levels()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn color<S: Simd>(&self, simd: S, surface: &Surface<S>) -> Triples<S> {
         let mut color = surface.paint_color;
         if let Some(texture) = &self.texture {
@@ -85,7 +85,7 @@ impl<'a> LanePaint<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn product<S: Simd>(&self, factor: Triples<S>, color: Triples<S>) -> Triples<S> {
         let is_white = factor.x.simd_eq(1.0) & factor.y.simd_eq(1.0) & factor.z.simd_eq(1.0);
         if self.mixing == Mixing::AsLevels || is_white.all_true() {
@@ -98,7 +98,7 @@ impl<'a> LanePaint<'a> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn phong<S: Simd>(
     simd: S,
     color: Triples<S>,
@@ -122,13 +122,13 @@ fn phong<S: Simd>(
 }
 
 /// As opaque pixels.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub fn packed<S: Simd>(colors: Triples<S>) -> [i32; LANES] {
     let opaque = 255 << 24;
     (byte_of(colors.x) | (byte_of(colors.y) << 8) | (byte_of(colors.z) << 16) | opaque).to_array()
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn byte_of<S: Simd>(channel: f32x16<S>) -> i32x16<S> {
     (channel.max_precise(0.0).min(1.0) * 255.0 + 0.5).to_int()
 }

@@ -18,12 +18,12 @@ pub struct Triples<S: Simd> {
 }
 
 impl<S: Simd> Triples<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn new(x: f32x16<S>, y: f32x16<S>, z: f32x16<S>) -> Self {
         Self { x, y, z }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn splat(simd: S, value: Vec3) -> Self {
         Self::new(
             f32x16::splat(simd, value.x),
@@ -32,33 +32,33 @@ impl<S: Simd> Triples<S> {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn plus(self, other: Self) -> Self {
         Self::new(self.x + other.x, self.y + other.y, self.z + other.z)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn times(self, other: Self) -> Self {
         Self::new(self.x * other.x, self.y * other.y, self.z * other.z)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn scaled(self, factor: f32x16<S>) -> Self {
         Self::new(self.x * factor, self.y * factor, self.z * factor)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn lerp(self, other: Self, share: f32x16<S>) -> Self {
         let change = Self::new(other.x - self.x, other.y - self.y, other.z - self.z);
         self.plus(change.scaled(share))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn dot(self, other: Self) -> f32x16<S> {
         self.x * other.x + self.y * other.y + self.z * other.z
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn cross(self, other: Self) -> Self {
         Self::new(
             self.y * other.z - self.z * other.y,
@@ -68,7 +68,7 @@ impl<S: Simd> Triples<S> {
     }
 
     /// These where `is_kept`, and the others elsewhere.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn or(self, is_kept: mask32x16<S>, other: Self) -> Self {
         Self::new(
             is_kept.select(self.x, other.x),
@@ -77,7 +77,7 @@ impl<S: Simd> Triples<S> {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn normalize_or_zero(self) -> Self {
         let simd = self.x.simd;
         let scale = f32x16::splat(simd, 1.0) / self.dot(self).sqrt();
@@ -87,19 +87,19 @@ impl<S: Simd> Triples<S> {
     }
 
     /// As [`crate::picture::srgb::to_linear`].
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn to_light(self) -> Self {
         Self::new(to_light(self.x), to_light(self.y), to_light(self.z))
     }
 
     /// As [`crate::picture::srgb::from_linear`].
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn to_levels(self) -> Self {
         Self::new(to_level(self.x), to_level(self.y), to_level(self.z))
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn to_light<S: Simd>(level: f32x16<S>) -> f32x16<S> {
     let curved = power((level + 0.055) * (1.0 / 1.055), 2.4);
     level
@@ -107,7 +107,7 @@ fn to_light<S: Simd>(level: f32x16<S>) -> f32x16<S> {
         .select(level * (1.0 / 12.92), curved)
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn to_level<S: Simd>(light: f32x16<S>) -> f32x16<S> {
     let curved = power(light, 1.0 / 2.4) * 1.055 - 0.055;
     light.simd_le(0.003_130_8).select(light * 12.92, curved)
@@ -115,7 +115,7 @@ fn to_level<S: Simd>(light: f32x16<S>) -> f32x16<S> {
 
 /// Of a number that is not negative. It is split into 2ⁿ times a rest near 1, whose logarithm is the series of
 /// 2·artanh((rest − 1) / (rest + 1)).
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub fn log2<S: Simd>(value: f32x16<S>) -> f32x16<S> {
     let bits: i32x16<S> = value.bitcast();
     let exponent = (bits - FRAC_1_SQRT_2.to_bits() as i32) >> 23;
@@ -127,7 +127,7 @@ pub fn log2<S: Simd>(value: f32x16<S>) -> f32x16<S> {
 }
 
 /// The whole part of the result's logarithm becomes its exponent, and the rest goes through the series of eˣ.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub fn power<S: Simd>(base: f32x16<S>, exponent: f32) -> f32x16<S> {
     // Results that are smaller still would be subnormal, and slow.
     let logarithm = (log2(base) * exponent).max(-60.0).min(60.0);
@@ -141,13 +141,13 @@ pub fn power<S: Simd>(base: f32x16<S>, exponent: f32) -> f32x16<S> {
 
 /// From sixteen numbers for each lane to sixteen lanes for each number. Each round shuffles the matrix like a deck of
 /// cards, which moves one bit of a number's row into its column.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub fn transposed<S: Simd>(rows: [f32x16<S>; LANES]) -> [f32x16<S>; LANES] {
     shuffled(shuffled(shuffled(shuffled(rows))))
 }
 
 /// It is written out, because the compiler keeps a loop, and copies the whole square each time round.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn shuffled<S: Simd>(rows: [f32x16<S>; LANES]) -> [f32x16<S>; LANES] {
     let (a, b) = rows[0].interleave(rows[8]);
     let (c, d) = rows[1].interleave(rows[9]);

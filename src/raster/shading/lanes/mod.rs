@@ -96,7 +96,7 @@ impl LaneShader<'_> {
         });
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn shade_strip<S: Simd>(&self, simd: S, tile: &Tile, strip: Strip) {
         let mut coverage = Coverage::new(self.screen, tile, strip.first_row);
         let triangles = &coverage.triangles[..coverage.triangle_count];
@@ -136,7 +136,7 @@ impl LaneShader<'_> {
     }
 
     /// If there are too few samples, the last one fills the other lanes.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn shade_batch<S: Simd>(
         &self,
         simd: S,

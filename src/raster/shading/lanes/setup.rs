@@ -27,7 +27,7 @@ pub struct PaintKey {
 }
 
 impl SmoothShader<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn set_up(&self, triangle: u32) -> (Setup, PaintKey) {
         let posed = self.posed_triangle(triangle);
         let instance = &self.scene.instances[posed.instance];
@@ -62,7 +62,7 @@ impl SmoothShader<'_> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn corner_row(posed: &PosedTriangle, corner: usize) -> [f32; LANES] {
     let vertex = posed.vertex(corner);
     let extras = posed.mesh.extras.get(posed.vertices[corner] as usize);

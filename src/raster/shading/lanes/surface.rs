@@ -38,7 +38,7 @@ struct Planes<S: Simd> {
 }
 
 impl<S: Simd> Planes<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn weights_at(&self, sideways: Triples<S>) -> [f32x16<S>; 2] {
         let scale = sideways.z / self.facing.dot(sideways);
         [
@@ -48,7 +48,7 @@ impl<S: Simd> Planes<S> {
     }
 
     /// By how much the weights at another place differ from those `here`.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn step_to(&self, sideways: Triples<S>, here: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
         let [b, c] = self.weights_at(sideways);
         [b - here[0], c - here[1]]
@@ -56,7 +56,7 @@ impl<S: Simd> Planes<S> {
 }
 
 /// Snapping lets a triangle cover a pixel centre that is just outside it.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn brought_inside<S: Simd>(simd: S, [b, c]: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
     let zero = f32x16::splat(simd, 0.0);
     let are_numbers = b.is_finite() & c.is_finite();
@@ -67,7 +67,7 @@ fn brought_inside<S: Simd>(simd: S, [b, c]: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
 }
 
 /// Each lane's whole row is blended at once, which leaves one square to transpose instead of three.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn interpolated<S: Simd>(
     simd: S,
     setups: &[&Setup; LANES],
@@ -83,7 +83,7 @@ fn interpolated<S: Simd>(
 }
 
 /// How one column changes over each of two steps of the weights.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn changes<S: Simd>(
     simd: S,
     setups: &[&Setup; LANES],
@@ -100,7 +100,7 @@ fn changes<S: Simd>(
 
 impl<S: Simd> Surface<S> {
     /// The numbers of the columns are those of [`Setup`]. `sets` says which of the two sets of texture coordinates are used.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn new(
         simd: S,
         rays: &PixelRays,

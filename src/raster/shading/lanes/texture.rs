@@ -48,7 +48,7 @@ impl<'a> Texture<'a> {
     }
 
     /// Red, green and blue, from 0 to 1.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub fn look_up<S: Simd>(&self, simd: S, surface: &Surface<S>) -> Triples<S> {
         let Place { uv, steps } = match self.mapping.set {
             UvSet::First => surface.places[0],
@@ -90,21 +90,21 @@ impl<'a> Texture<'a> {
     }
 
     /// By the mapping's matrix, and then scaled.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn turned<S: Simd>(&self, [u, v]: [f32x16<S>; 2], scale: Vec2) -> [f32x16<S>; 2] {
         let by_u = self.mapping.picture_from_uv.matrix2.x_axis * scale;
         let by_v = self.mapping.picture_from_uv.matrix2.y_axis * scale;
         [u * by_u.x + v * by_v.x, u * by_u.y + v * by_v.y]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn squared_pixels<S: Simd>(&self, step: [f32x16<S>; 2]) -> f32x16<S> {
         let [x, y] = self.turned(step, self.size.as_vec2());
         x * x + y * y
     }
 
     /// From 0 to 255. Lanes that are not smooth take the nearest pixel.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn bilinear<S: Simd>(
         &self,
         simd: S,
@@ -160,14 +160,14 @@ impl<'a> Texture<'a> {
 }
 
 /// `share` is that of each pair's right pixel.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn mixed<S: Simd>(simd: S, pairs: &Pairs, share: f32x16<S>) -> Triples<S> {
     let (low, high) = pairs.as_flattened().split_at(LANES);
     let (left, right) = u32x16::from_slice(simd, low).deinterleave(u32x16::from_slice(simd, high));
     unpacked(left.bitcast()).lerp(unpacked(right.bitcast()), share)
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn unpacked<S: Simd>(texels: i32x16<S>) -> Triples<S> {
     Triples::new(
         (texels & 255).to_float(),
@@ -177,7 +177,7 @@ fn unpacked<S: Simd>(texels: i32x16<S>) -> Triples<S> {
 }
 
 /// A coordinate within the first two repeats.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn reduced<S: Simd>(wrap: Wrap, coordinate: f32x16<S>) -> f32x16<S> {
     let coordinate = coordinate.max(-1e30).min(1e30);
     match wrap {
@@ -187,7 +187,7 @@ fn reduced<S: Simd>(wrap: Wrap, coordinate: f32x16<S>) -> f32x16<S> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn between<S: Simd>(
     wrap: Wrap,
     coordinate: f32x16<S>,
@@ -204,7 +204,7 @@ fn between<S: Simd>(
 }
 
 /// For a pixel of a reduced coordinate, which is at most two beyond the end of its repeats.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn inside<S: Simd>(wrap: Wrap, pixel: i32x16<S>, length: i32x16<S>) -> i32x16<S> {
     let pixel = match wrap {
         Wrap::Repeat => {
