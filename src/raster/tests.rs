@@ -22,6 +22,7 @@ mod originals;
 mod probes;
 mod random_scenes;
 mod see_through;
+mod small;
 
 const ID: Settings = Settings {
     repair: crate::Repair::On,

@@ -7,6 +7,7 @@ use fearless_simd::Simd;
 use super::pyramid::Pyramid;
 use crate::raster::culled::Fate;
 use crate::raster::setup::batch::{Batch, Painter};
+use crate::raster::setup::lanes::SMALL;
 use crate::raster::setup::screen::{Key, Rect, Screen};
 use crate::raster::setup::triangle::Triangle;
 use crate::raster::tiling::bins::{BinEntry, ProjectedScene, sort_near_first};
@@ -61,5 +62,10 @@ impl<S: Simd> Painter<S> for HierarchicalBuffer<'_> {
         }
         self.tile.draw(simd, self.screen, triangle);
         Fate::Drawn
+    }
+
+    #[inline(always)]
+    fn tile_for_small_triangles(&mut self) -> Option<&mut Tile> {
+        (self.untested_pixels >= SMALL * SMALL).then_some(self.tile)
     }
 }

@@ -2,30 +2,50 @@
 //! of its triangles are bounded at once, as bytes. Most triangles of a dense mesh end here, because
 //! they lie between pixel centres. `screen::snap` and `Triangle::bound` are the scalar twins.
 
+use bytemuck::Zeroable;
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask8x64, u8x64, u32x16};
 use glam::IVec2;
 
 use super::clip;
+use super::lanes::SMALL;
 use super::screen::{
     GUARD_BAND, Projector, ROUNDER, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen, ScreenVertex,
 };
+use super::small::SmallTriangles;
 use super::triangle::Triangle;
 use crate::base::bits::{low_bits, set_bits};
 use crate::raster::culled::Fate;
 use crate::raster::hierarchy::cluster::{CAPACITY, Cluster};
 use crate::raster::tiling::ledger::Fates;
+use crate::raster::tiling::tile::Tile;
 
 const LANES: usize = 16;
+
+/// Boxes are measured this far beyond the region, so that the end of a large triangle is not taken for a small one.
+const MARGIN: u8 = SMALL as u8 + 1;
 
 /// What an algorithm does with each triangle that comes out of the setup.
 pub trait Painter<S: Simd> {
     fn paint(&mut self, simd: S, triangle: &Triangle) -> Fate;
+
+    /// Where small triangles may go straight away, without [`Self::paint`].
+    #[inline(always)]
+    fn tile_for_small_triangles(&mut self) -> Option<&mut Tile> {
+        None
+    }
+}
+
+/// Room for the work on one cluster.
+pub struct Batch {
+    vertices: ScreenVertices,
+    small: SmallTriangles,
 }
 
 /// A cluster's vertices on the picture.
+#[derive(Zeroable)]
 #[repr(C, align(64))]
-pub struct Batch {
+struct ScreenVertices {
     /// By axis and then vertex.
     positions: [[i32; CAPACITY]; 2],
     nearness: [f32; CAPACITY],
@@ -34,14 +54,14 @@ pub struct Batch {
 impl Default for Batch {
     fn default() -> Self {
         Self {
-            positions: [[0; CAPACITY]; 2],
-            nearness: [0.0; CAPACITY],
+            vertices: Zeroable::zeroed(),
+            small: Zeroable::zeroed(),
         }
     }
 }
 
 impl Batch {
-    /// Hands the triangles that may show in `region`, which is under 254 pixels a side, to `painter`.
+    /// Hands the triangles that may show in `region`, which is under 240 pixels a side, to `painter`.
     #[inline(always)]
     pub fn draw<S: Simd>(
         &mut self,
@@ -52,7 +72,7 @@ impl Batch {
         region: Rect,
         painter: &mut impl Painter<S>,
     ) -> Fates {
-        let beyond = self.project(simd, screen, projector, cluster);
+        let beyond = self.vertices.project(simd, screen, projector, cluster);
         let present = low_bits(cluster.triangle_count.into());
         let mut to_clip = 0;
         if beyond != 0 {
@@ -62,17 +82,26 @@ impl Batch {
             to_clip = present & highest_flag.simd_eq(1).to_bitmask();
         }
 
-        let columns = self.bound(simd, cluster, region, 0);
-        let rows = self.bound(simd, cluster, region, 1);
+        let columns = self.vertices.bound(simd, cluster, region, 0);
+        let rows = self.vertices.bound(simd, cluster, region, 1);
         let inside = present & !to_clip & columns.inside & rows.inside;
-        let sampled = inside & columns.sampled & rows.sampled;
+        let mut sampled = inside & columns.sampled & rows.sampled;
         let mut fates = Fates::between_pixels(inside);
+        let small = sampled & columns.small & rows.small;
+        if small != 0
+            && let Some(tile) = painter.tile_for_small_triangles()
+        {
+            self.small
+                .fill(cluster, small, |vertex| self.vertices.corner(vertex));
+            self.small.draw(simd, screen, projector, tile, &mut fates);
+            sampled &= !small;
+        }
         for triangle in set_bits(sampled) {
             let [a, b, c] = &cluster.corners;
             let corners = [
-                self.corner(a[triangle]),
-                self.corner(b[triangle]),
-                self.corner(c[triangle]),
+                self.vertices.corner(a[triangle]),
+                self.vertices.corner(b[triangle]),
+                self.vertices.corner(c[triangle]),
             ];
             let low = IVec2::new(columns.low[triangle].into(), rows.low[triangle].into());
             let high = IVec2::new(columns.high[triangle].into(), rows.high[triangle].into());
@@ -100,7 +129,9 @@ impl Batch {
         }
         fates
     }
+}
 
+impl ScreenVertices {
     /// Returns a bit for each vertex that is beyond the clip planes or the guard band.
     #[inline(always)]
     fn project<S: Simd>(
@@ -140,27 +171,29 @@ impl Batch {
 
     #[inline(always)]
     fn bound<S: Simd>(&self, simd: S, cluster: &Cluster, region: Rect, axis: usize) -> Extent<S> {
-        // Each vertex's first pixel, counted from the one before the region so that it fits a byte.
+        // Each vertex's first pixel, counted from the start of the margin so that it fits a byte.
         let size = region.size()[axis];
         let mut pixels = [u32x16::splat(simd, 0); CAPACITY / LANES];
         let (groups, _) = self.positions[axis].as_chunks::<LANES>();
         for (pixels, positions) in pixels.iter_mut().zip(groups) {
             let positions = i32x16::load_array_ref(simd, positions);
             let in_picture = (positions + (SUBPIXELS - 1)) >> SUBPIXEL_BITS;
-            let in_region = in_picture - (region.low[axis] - 1);
-            *pixels = in_region.max(0).min(size + 2).bitcast();
+            let in_region = in_picture - (region.low[axis] - i32::from(MARGIN));
+            *pixels = in_region.max(0).min(size + 2 * i32::from(MARGIN)).bitcast();
         }
         let first_half = pixels[0].narrow(pixels[1]);
         let second_half = pixels[2].narrow(pixels[3]);
         let [low, high] = extremes(simd, cluster, first_half.narrow(second_half));
-        let end = size as u8 + 1;
-        let inside = (high.simd_ge(1) & low.simd_le(end)).to_bitmask();
-        let low = low.max(1).min(end) - 1;
-        let high = high.max(1).min(end) - 1;
+        let end = size as u8 + MARGIN;
+        let inside = (high.simd_ge(MARGIN) & low.simd_le(end)).to_bitmask();
+        let small = (high - low).simd_le(SMALL as u8).to_bitmask();
+        let low = low.max(MARGIN).min(end) - MARGIN;
+        let high = high.max(MARGIN).min(end) - MARGIN;
         Extent {
             low,
             high,
             inside,
+            small,
             sampled: low.simd_lt(high).to_bitmask(),
         }
     }
@@ -180,6 +213,8 @@ struct Extent<S: Simd> {
     low: u8x64<S>,
     high: u8x64<S>,
     inside: u64,
+    /// Those that are at most [`SMALL`] pixels long.
+    small: u64,
     sampled: u64,
 }
 

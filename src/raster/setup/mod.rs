@@ -2,5 +2,7 @@
 
 pub mod batch;
 pub mod clip;
+pub mod lanes;
 pub mod screen;
+mod small;
 pub mod triangle;

@@ -12,6 +12,7 @@ use glam::{DAffine3, DMat4, DVec4, IVec2, UVec2, Vec3};
 
 use crate::base::sort::bits_for;
 use crate::mesh::topology::TwoSided;
+use crate::raster::culled::Fate;
 use crate::raster::settings::Cull;
 use crate::scene::paint::Marks;
 use crate::scene::{View, slant};
@@ -31,7 +32,7 @@ pub type Key = i64;
 pub const EMPTY: Key = Key::MAX;
 
 /// More than rounding can move a triangle's integer depth plane, anywhere within the guard band.
-const DEPTH_SLACK: i64 = 1 << 18;
+pub const DEPTH_SLACK: i64 = 1 << 18;
 
 /// The steps of integer depth grow as the near plane nears the eye. So with the eye inside the scene, it
 /// is put at this share of the far plane's distance, unless something is nearer than that.
@@ -224,15 +225,36 @@ impl Projector {
         }
     }
 
+    /// What becomes of a triangle with this signed area on the picture, unless it is to be drawn now.
+    #[inline(always)]
+    pub fn reason_to_skip(&self, triangle: u32, area: i64) -> Option<Fate> {
+        if area == 0 {
+            Some(Fate::BetweenPixels)
+        } else if self.culls(triangle, area) {
+            Some(Fate::BackFacing)
+        } else if self.leaves_out(triangle) {
+            // It will be, by a later pass.
+            Some(Fate::Drawn)
+        } else {
+            None
+        }
+    }
+
+    /// Whether [`Self::reason_to_skip`] can have no other.
+    #[inline(always)]
+    pub fn skips_only_those_without_area(&self) -> bool {
+        self.cull != Cull::Back && self.two_sided.is_none() && self.left_out.is_none()
+    }
+
     /// Whether a triangle with this signed area on the picture is left out as a back face.
     #[inline(always)]
-    pub fn culls(&self, triangle: u32, area: i64) -> bool {
+    fn culls(&self, triangle: u32, area: i64) -> bool {
         let hides_its_back = self.cull == Cull::Back && !is_marked(&self.double_sided, triangle);
         (hides_its_back || is_marked(&self.two_sided, triangle)) && area * self.back_sign > 0
     }
 
     #[inline(always)]
-    pub fn leaves_out(&self, triangle: u32) -> bool {
+    fn leaves_out(&self, triangle: u32) -> bool {
         is_marked(&self.left_out, triangle)
     }
 

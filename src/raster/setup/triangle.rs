@@ -3,8 +3,6 @@
 //!
 //! A pixel centre exactly on an edge is covered if that is a top or a left edge.
 
-use fearless_simd::i32x16;
-use fearless_simd::prelude::*;
 use glam::{I64Vec2, IVec2};
 
 use super::screen::{
@@ -14,12 +12,7 @@ use crate::raster::culled::Fate;
 
 /// A triangle this many times longer than it is wide gets one depth throughout: rounding would ruin
 /// its slope.
-const THINNEST: i64 = 1 << 20;
-
-/// A square of this many pixels a side has as many as a vector has lanes.
-pub const TINY: i32 = 4;
-/// In subpixels. With all corners this near such a square, the edge functions fit 32 bits there.
-const TINY_REACH: i32 = 1 << 14;
+pub const THINNEST: i64 = 1 << 20;
 
 /// A linear function of the pixel. The arithmetic wraps, and is right wherever the true value fits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -83,15 +76,8 @@ impl Triangle {
         let to_b = (b.at - a.at).as_i64vec2();
         let to_c = (c.at - a.at).as_i64vec2();
         let area = to_b.perp_dot(to_c);
-        if area == 0 {
-            return Err(Fate::BetweenPixels);
-        }
-        if projector.culls(triangle, area) {
-            return Err(Fate::BackFacing);
-        }
-        if projector.leaves_out(triangle) {
-            // It will be, by a later pass.
-            return Err(Fate::Drawn);
+        if let Some(fate) = projector.reason_to_skip(triangle, area) {
+            return Err(fate);
         }
         // Makes it clockwise without a branch, which would be mispredicted half of the time.
         let (b, c) = std::hint::select_unpredictable(area > 0, (b, c), (c, b));
@@ -108,26 +94,6 @@ impl Triangle {
     pub fn edges(&self) -> [Plane; 3] {
         let [a, b, c] = &self.corners;
         [edge(a.at, b.at), edge(b.at, c.at), edge(c.at, a.at)]
-    }
-
-    /// The same for all the pixels of `rect` at once, if they are as few as on a dense mesh. It has a bit for each
-    /// pixel of the square that starts where `rect` does, row by row.
-    #[inline(always)]
-    pub fn coverage_if_tiny<S: Simd>(&self, simd: S) -> Option<u64> {
-        let origin = self.rect.low << SUBPIXEL_BITS;
-        let a = self.corners[0].at - origin;
-        let b = self.corners[1].at - origin;
-        let c = self.corners[2].at - origin;
-        let size = self.rect.size();
-        let reach = a.abs().max(b.abs()).max(c.abs());
-        if (size.max_element() > TINY) | (reach.max_element() >= TINY_REACH) {
-            return None;
-        }
-        let column = i32x16::from_fn(simd, |lane| lane as i32 % TINY);
-        let row = i32x16::from_fn(simd, |lane| lane as i32 / TINY);
-        let centres = [column * SUBPIXELS, row * SUBPIXELS];
-        let sides = tiny_edge(a, b, centres) | tiny_edge(b, c, centres) | tiny_edge(c, a, centres);
-        Some((sides.simd_ge(0) & column.simd_lt(size.x) & row.simd_lt(size.y)).to_bitmask())
     }
 
     /// The key at each pixel.
@@ -191,13 +157,6 @@ impl Triangle {
 #[inline(always)]
 fn is_top_or_left(run: IVec2) -> bool {
     (run.y < 0) | ((run.y == 0) & (run.x > 0))
-}
-
-#[inline(always)]
-fn tiny_edge<S: Simd>(from: IVec2, to: IVec2, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
-    let run = to - from;
-    let at_origin = from.perp_dot(run) - i32::from(!is_top_or_left(run));
-    y * run.x - x * run.y + at_origin
 }
 
 #[inline(always)]

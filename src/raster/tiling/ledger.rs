@@ -22,6 +22,11 @@ impl Fates {
     pub fn note(&mut self, triangle: usize, fate: Fate) {
         self.0[fate as usize] |= 1 << triangle;
     }
+
+    #[inline(always)]
+    pub fn note_drawn(&mut self, triangles: u64) {
+        self.0[Fate::Drawn as usize] |= triangles;
+    }
 }
 
 /// The fates that are written down. What has none was outside.

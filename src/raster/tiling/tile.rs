@@ -5,9 +5,8 @@ use fearless_simd::i64x8;
 use fearless_simd::prelude::*;
 use glam::{IVec2, UVec2};
 
-use crate::base::bits::set_bits;
 use crate::raster::setup::screen::{EMPTY, Key, Rect, Screen};
-use crate::raster::setup::triangle::{Plane, TINY, Triangle};
+use crate::raster::setup::triangle::{Plane, Triangle};
 
 /// A `u64` has a bit for each pixel of a row.
 pub const TILE: usize = 64;
@@ -58,6 +57,13 @@ impl Tile {
         &mut self.keys[y % TILE]
     }
 
+    /// Row after row.
+    #[inline(always)]
+    pub fn keys_mut(&mut self) -> &mut [Key] {
+        self.is_touched = true;
+        self.keys.as_flattened_mut()
+    }
+
     /// At a pixel of the picture that lies in this tile.
     #[inline]
     pub fn key_at(&self, pixel: UVec2) -> Key {
@@ -85,9 +91,6 @@ impl Tile {
     pub fn draw<S: Simd>(&mut self, simd: S, screen: &Screen, triangle: &Triangle) {
         self.is_touched = true;
         let rect = triangle.rect.relative_to(self.rect.low);
-        if let Some(covered) = triangle.coverage_if_tiny(simd) {
-            return self.draw_tiny(screen, triangle, rect.low, covered);
-        }
         let [a, b, c] = triangle.edges();
         let keys = triangle.keys(screen);
         let groups = rect.low.x as usize / LANES..(rect.high.x as usize).div_ceil(LANES);
@@ -108,20 +111,6 @@ impl Tile {
                 at_c += c.step_y;
                 own += keys.step_y;
             }
-        }
-    }
-
-    /// `corner` is that of its box in the tile. Many such triangles cover nothing, and then need no keys.
-    #[inline(always)]
-    fn draw_tiny(&mut self, screen: &Screen, triangle: &Triangle, corner: IVec2, covered: u64) {
-        if covered == 0 {
-            return;
-        }
-        let keys = triangle.keys(screen);
-        for bit in set_bits(covered) {
-            let pixel = corner + IVec2::new(bit as i32 % TINY, bit as i32 / TINY);
-            let stored = &mut self.keys[pixel.y as usize % TILE][pixel.x as usize % TILE];
-            *stored = keys.at(self.rect.low + pixel).min(*stored);
         }
     }
 }

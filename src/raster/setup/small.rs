@@ -1,0 +1,206 @@
+//! Drawing the triangles of a cluster that have only a few pixels, as most of a dense mesh's do. Setting one up costs
+//! far more than its pixels. So they are put in a list, which `lanes.rs` sets up eight at a time.
+
+use bytemuck::Zeroable;
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, i32x8};
+
+use super::lanes::{LANES, Points, SMALL, TriangleLanes};
+use super::screen::{Key, Projector, Screen, ScreenVertex};
+use crate::base::bits::{low_bits, set_bits};
+use crate::raster::hierarchy::cluster::{CAPACITY, Cluster};
+use crate::raster::tiling::ledger::Fates;
+use crate::raster::tiling::tile::{TILE, Tile};
+
+/// A value for each place of the list.
+type Column<T> = [T; CAPACITY];
+
+#[derive(Zeroable)]
+#[repr(C, align(64))]
+pub struct SmallTriangles {
+    /// By corner and then axis.
+    positions: [[Column<i32>; 2]; 3],
+    /// By corner.
+    nearness: [Column<f32>; 3],
+    /// Each one's index in the mesh, and its place in the cluster.
+    indices: Column<u32>,
+    in_cluster: Column<u8>,
+
+    // The setup finds the rest.
+    areas: Column<i32>,
+    /// The first pixel of each one's square, counted through the tile's rows.
+    origins: Column<i32>,
+    /// A bit for each pixel of the square that is still to be drawn.
+    covered: Column<u32>,
+    /// At the origin, and the steps across and down.
+    keys: [Column<Key>; 3],
+
+    /// A bit for each of the cluster's triangles that is listed.
+    members: u64,
+}
+
+/// Each has a bit for each place of the list.
+#[derive(Default)]
+struct Findings {
+    without_area: u64,
+    with_pixels: u64,
+}
+
+impl SmallTriangles {
+    /// Replaces the list. `triangles` has a bit for each of the cluster's.
+    #[inline(always)]
+    pub fn fill(
+        &mut self,
+        cluster: &Cluster,
+        triangles: u64,
+        on_screen: impl Fn(u8) -> ScreenVertex,
+    ) {
+        for (place, triangle) in (0..CAPACITY).zip(set_bits(triangles)) {
+            for corner in 0..3 {
+                let vertex = on_screen(cluster.corners[corner][triangle]);
+                self.positions[corner][0][place] = vertex.at.x;
+                self.positions[corner][1][place] = vertex.at.y;
+                self.nearness[corner][place] = vertex.nearness;
+            }
+            self.indices[place] = cluster.triangles[triangle];
+            self.in_cluster[place] = triangle as u8;
+        }
+        self.members = triangles;
+    }
+
+    /// This is long, so it is compiled once for each instruction set, and not into each place that draws clusters.
+    #[inline(never)]
+    pub fn draw<S: Simd>(
+        &mut self,
+        simd: S,
+        screen: &Screen,
+        projector: &Projector,
+        tile: &mut Tile,
+        fates: &mut Fates,
+    ) {
+        simd.vectorize(
+            #[inline(always)]
+            || self.set_up_and_draw(simd, screen, projector, tile, fates),
+        );
+    }
+
+    #[inline(always)]
+    fn set_up_and_draw<S: Simd>(
+        &mut self,
+        simd: S,
+        screen: &Screen,
+        projector: &Projector,
+        tile: &mut Tile,
+        fates: &mut Fates,
+    ) {
+        let count = self.members.count_ones() as usize;
+        let mut found = Findings::default();
+        for group in 0..count.div_ceil(LANES) {
+            self.set_up(simd, screen, tile, group, &mut found);
+        }
+
+        let listed = low_bits(count);
+        let doubtful = if projector.skips_only_those_without_area() {
+            listed & found.without_area
+        } else {
+            listed
+        };
+        let mut places_to_draw = listed & found.with_pixels;
+        let mut drawn = self.members;
+        for place in set_bits(doubtful) {
+            let area = self.areas[place].into();
+            if let Some(fate) = projector.reason_to_skip(self.indices[place], area) {
+                let triangle = usize::from(self.in_cluster[place]);
+                fates.note(triangle, fate);
+                drawn &= !(1 << triangle);
+                places_to_draw &= !(1 << place);
+            }
+        }
+        fates.note_drawn(drawn);
+        self.draw_pixels(places_to_draw, projector.first_triangle, tile);
+    }
+
+    /// Lanes past the end of the list hold older triangles, whose results nobody reads.
+    #[inline(always)]
+    fn set_up<S: Simd>(
+        &mut self,
+        simd: S,
+        screen: &Screen,
+        tile: &Tile,
+        group: usize,
+        found: &mut Findings,
+    ) {
+        let corners = [
+            self.points(simd, 0, group),
+            self.points(simd, 1, group),
+            self.points(simd, 2, group),
+        ];
+        let triangles = TriangleLanes::new(corners, tile.rect);
+        let [x, y] = triangles.origin;
+        let origins = (y - tile.rect.low.y) * TILE as i32 + (x - tile.rect.low.x);
+        origins.store_array(lanes_mut(&mut self.origins, group));
+        triangles
+            .area
+            .store_array(lanes_mut(&mut self.areas, group));
+        found.without_area |= triangles.area.simd_eq(0).to_bitmask() << (group * LANES);
+
+        let covered = triangles.coverage(tile.rect);
+        covered.store_array(lanes_mut(&mut self.covered, group));
+        found.with_pixels |= (!covered.simd_eq(0)).to_bitmask() << (group * LANES);
+
+        let nearness = [
+            f32x8::load_array_ref(simd, lanes(&self.nearness[0], group)),
+            f32x8::load_array_ref(simd, lanes(&self.nearness[1], group)),
+            f32x8::load_array_ref(simd, lanes(&self.nearness[2], group)),
+        ];
+        let [at_origin, step_x, step_y] = triangles.keys(screen, nearness);
+        at_origin.store_array(lanes_mut(&mut self.keys[0], group));
+        step_x.store_array(lanes_mut(&mut self.keys[1], group));
+        step_y.store_array(lanes_mut(&mut self.keys[2], group));
+    }
+
+    #[inline(always)]
+    fn points<S: Simd>(&self, simd: S, corner: usize, group: usize) -> Points<S> {
+        let [x, y] = &self.positions[corner];
+        [
+            i32x8::load_array_ref(simd, lanes(x, group)),
+            i32x8::load_array_ref(simd, lanes(y, group)),
+        ]
+    }
+
+    /// Each round draws one pixel of each triangle that has any left. A loop over each triangle's own one, two or three
+    /// pixels would have its end mispredicted most of the time.
+    #[inline(always)]
+    fn draw_pixels(&mut self, mut unfinished: u64, first_triangle: u32, tile: &mut Tile) {
+        let stored = tile.keys_mut();
+        let [at_origin, step_x, step_y] = &self.keys;
+        while unfinished != 0 {
+            for place in set_bits(unfinished) {
+                let covered = self.covered[place];
+                let column = covered.trailing_zeros() % SMALL as u32;
+                let row = covered.trailing_zeros() / SMALL as u32;
+                let across = step_x[place].wrapping_mul(column.into());
+                let down = step_y[place].wrapping_mul(row.into());
+                let depth = at_origin[place].wrapping_add(across).wrapping_add(down);
+                let key = depth | Key::from(first_triangle + self.indices[place]);
+                let pixel = self.origins[place] as u32 + row * TILE as u32 + column;
+                let old = &mut stored[pixel as usize % (TILE * TILE)];
+                *old = key.min(*old);
+
+                let rest = covered & (covered - 1);
+                self.covered[place] = rest;
+                unfinished ^= u64::from(rest == 0) << place;
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn lanes<T>(column: &Column<T>, group: usize) -> &[T; LANES] {
+    &column.as_chunks().0[group]
+}
+
+#[inline(always)]
+fn lanes_mut<T>(column: &mut Column<T>, group: usize) -> &mut [T; LANES] {
+    &mut column.as_chunks_mut().0[group]
+}
