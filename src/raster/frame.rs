@@ -2,12 +2,14 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8, i64x8};
 use glam::{IVec2, UVec2};
 use rayon::prelude::*;
 
 use super::setup::screen::{EMPTY, Key, Rect, Screen};
 use super::tiling::bins::tile_counts;
-use super::tiling::tile::{TILE, Tile};
+use super::tiling::tile::{LANES, TILE, Tile};
 use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
@@ -161,7 +163,7 @@ impl Frame {
         }
     }
 
-    #[cfg(feature = "app")]
+    #[cfg(any(feature = "app", test))]
     fn key_at(&self, sample: UVec2) -> Key {
         let (x, y) = (sample.x as usize, sample.y as usize);
         let columns = (self.samples.size().x as usize).div_ceil(TILE);
@@ -169,40 +171,110 @@ impl Frame {
     }
 
     fn read_ids(&self, ids: &mut Vec<u32>) {
-        self.read_keys(ids, Self::NO_TRIANGLE, Screen::triangle_of);
+        self.read_keys(ids, Self::NO_TRIANGLE, |screen, keys, ids| {
+            for (id, &key) in ids.iter_mut().zip(keys) {
+                if key != EMPTY {
+                    *id = screen.triangle_of(key);
+                }
+            }
+        });
     }
 
     fn read_depths(&self, depths: &mut Vec<f32>) {
-        let depth_of = |screen: &Screen, key| (screen.distance_of(key) * screen.view.unit) as f32;
-        self.read_keys(depths, f32::INFINITY, depth_of);
+        let level = Level::new();
+        self.read_keys(depths, f32::INFINITY, |screen, keys, depths| {
+            dispatch!(level, simd => read_row_of_depths(simd, screen, keys, depths));
+        });
     }
 
+    /// `read_row` is given a row of a tile, and its values, which are `empty` so far.
     fn read_keys<T: Copy + Send + Sync>(
         &self,
         values: &mut Vec<T>,
         empty: T,
-        read: impl Fn(&Screen, Key) -> T + Sync,
+        read_row: impl Fn(&Screen, &[Key; TILE], &mut [T]) + Sync,
     ) {
         let size = self.samples.size();
-        values.resize(size.element_product() as usize, empty);
+        values.clear();
+        values.par_extend(rayon::iter::repeat_n(
+            empty,
+            size.element_product() as usize,
+        ));
         let Some(screen) = &self.screen else { return };
         let width = size.x as usize;
         let rows = values.par_chunks_mut(width).enumerate();
         rows.for_each(|(y, row)| {
             let tiles = &self.tiles[y / TILE * width.div_ceil(TILE)..];
             for (tile, values) in tiles.iter().zip(row.chunks_mut(TILE)) {
-                if !tile.is_touched {
-                    values.fill(empty);
-                    continue;
-                }
-                for (value, &key) in values.iter_mut().zip(tile.row(y)) {
-                    *value = if key == EMPTY {
-                        empty
-                    } else {
-                        read(screen, key)
-                    };
+                if tile.is_touched {
+                    read_row(screen, tile.row(y), values);
                 }
             }
         });
+    }
+}
+
+#[inline(always)]
+fn read_row_of_depths<S: Simd>(simd: S, screen: &Screen, keys: &[Key; TILE], depths: &mut [f32]) {
+    let infinity = f64x8::splat(simd, f64::INFINITY);
+    let (groups, _) = keys.as_chunks::<LANES>();
+    for (keys, depths) in groups.iter().zip(depths.chunks_mut(LANES)) {
+        let keys = i64x8::load_array_ref(simd, keys);
+        let is_empty = keys.simd_eq(EMPTY);
+        if is_empty.all_true() {
+            continue;
+        }
+        let distances = screen.distances_of(keys) * screen.view.unit;
+        let (low, high) = is_empty.select(infinity, distances).split();
+        let singles = low.narrow(high).to_array();
+        // A copy of a known length needs no call.
+        match depths.as_mut_array() {
+            Some(whole) => *whole = singles,
+            None => depths.copy_from_slice(&singles[..depths.len()]),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::raster::{Renderer, Settings};
+    use crate::{Camera, Projection, Scene};
+
+    #[test]
+    fn the_arrays_hold_what_each_key_says_and_nothing_of_the_frame_before() {
+        let scene = Scene::load("sample:knot.obj").unwrap();
+        // The last tile ends within a group of lanes.
+        let size = UVec2::new(133, 70);
+        let mut renderer = Renderer::new(&scene).unwrap();
+        let mut frame = Frame::new(size, 1).unwrap();
+        let radius = crate::scene::radius(scene.bounds());
+        for projection in [Projection::Perspective(8.0), Projection::Parallel(radius)] {
+            let camera = Camera {
+                projection,
+                ..Camera::framing(scene.bounds(), size)
+            };
+            renderer
+                .draw_unshaded(&Settings::default(), &camera, &mut frame)
+                .unwrap();
+            let screen = frame.screen.unwrap();
+            let mut ids = Vec::new();
+            let mut depths = Vec::new();
+            for y in 0..size.y {
+                for x in 0..size.x {
+                    let key = frame.key_at(UVec2::new(x, y));
+                    if key == EMPTY {
+                        ids.push(Frame::NO_TRIANGLE);
+                        depths.push(f32::INFINITY);
+                    } else {
+                        ids.push(screen.triangle_of(key));
+                        depths.push((screen.distance_of(key) * screen.view.unit) as f32);
+                    }
+                }
+            }
+            assert!(depths.iter().filter(|depth| depth.is_finite()).count() > 500);
+            assert!(frame.id_array() == ids, "{projection:?}");
+            assert!(frame.depth_array() == depths, "{projection:?}");
+        }
     }
 }

@@ -8,6 +8,8 @@
 //! Floating-point steps are plain sums and products in a fixed order, never fused, so that the scalar
 //! code here and the SIMD code in `batch.rs` round alike on every instruction set.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, i64x8};
 use glam::{DAffine3, DMat4, DVec4, IVec2, UVec2, Vec3};
 
 use crate::base::sort::bits_for;
@@ -159,6 +161,19 @@ impl Screen {
             self.near / nearness.max(self.near / self.far)
         } else {
             self.far - nearness * (self.far - self.near)
+        }
+    }
+
+    /// The same for eight keys.
+    #[inline(always)]
+    pub fn distances_of<S: Simd>(&self, keys: i64x8<S>) -> f64x8<S> {
+        let depth: f64x8<S> = ((keys >> self.index_bits) - DEPTH_SLACK).to_float();
+        // The range is a power of two, so its reciprocal is exact.
+        let nearness = f64x8::splat(keys.simd, 1.0) - depth * self.depth_range.recip();
+        if self.view.is_perspective {
+            f64x8::splat(keys.simd, self.near) / nearness.max(self.near / self.far)
+        } else {
+            f64x8::splat(keys.simd, self.far) - nearness * (self.far - self.near)
         }
     }
 
