@@ -1,10 +1,13 @@
 //! Shading in lanes, against shading one pixel at a time.
 
+use std::sync::Arc;
+
 use glam::Vec3;
 
 use super::*;
 use crate::raster::shading::smooth::SmoothShader;
-use crate::{Intrinsics, Repair};
+use crate::testing::painted_square;
+use crate::{Intrinsics, Picture, Repair};
 
 /// Its width is no multiple of a tile's, nor its height of a strip's.
 const SIZE: UVec2 = uvec2(150, 107);
@@ -124,4 +127,24 @@ fn so_are_mirrored_and_squashed_instances() {
     let scene = placed(knot, &[DAffine3::IDENTITY, mirrored]);
     let camera = Camera::framing(scene.bounds(), SIZE);
     assert!(assert_lanes_agree(&scene, &camera, Shading::Smooth, "knots") > 500);
+}
+
+#[test]
+fn so_are_a_texture_and_a_normal_map_of_one_size_and_of_two() {
+    let waves = |size: UVec2, phase: f32| {
+        let mut picture = Picture::new(size, Color::WHITE).unwrap();
+        for (index, pixel) in (0..).zip(picture.pixels_mut()) {
+            let place = uvec2(index % size.x, index / size.x).as_vec2() / size.as_vec2();
+            let wave = (place * 4.0 * std::f32::consts::TAU + phase).map(f32::sin);
+            *pixel = Color::from_vec3((wave * 0.3 + 0.5).extend(0.9)).0;
+        }
+        Some(Arc::new(picture))
+    };
+    let mut scene: Scene = painted_square(Default::default()).into();
+    let camera = Camera::framing(scene.bounds(), SIZE).orbited(40.0);
+    scene.set_texture(waves(uvec2(256, 256), 0.0)).unwrap();
+    for size in [uvec2(256, 256), uvec2(256, 64), uvec2(32, 32)] {
+        scene.set_normal_map(waves(size, 2.0)).unwrap();
+        assert!(assert_lanes_agree(&scene, &camera, Shading::Smooth, &size.to_string()) > 1000);
+    }
 }

@@ -5,48 +5,95 @@ use fearless_simd::{f32x16, i32x16};
 use glam::Vec3;
 
 use super::math::{LANES, Triples, power};
-use super::surface::Surface;
+use super::surface::{Needs, Surface};
 use super::texture::Texture;
 use crate::Mesh;
 use crate::mesh::material::{Mixing, UvSet};
 use crate::picture::srgb;
+use crate::raster::settings::Shading;
 use crate::scene::lighting::LIGHT;
 use crate::scene::paint::Paint;
 
+#[derive(Clone, Copy)]
+enum Role {
+    Color,
+    Normal,
+    Emission,
+}
+
+/// What the maps hold at the sixteen points.
+pub struct Texels<S: Simd> {
+    color: Option<Triples<S>>,
+    normal: Option<Triples<S>>,
+    emission: Option<Triples<S>>,
+}
+
 pub struct LanePaint<'a> {
-    texture: Option<Texture<'a>>,
-    normal_map: Option<Texture<'a>>,
-    emission_map: Option<Texture<'a>>,
+    maps: Vec<(Role, Texture<'a>)>,
     normal_scale: f32,
     /// As an amount of light.
     emission: Option<Vec3>,
     mixing: Mixing,
-    has_vertex_colors: bool,
-    /// Whether a map lies on the first set of texture coordinates, and on the second.
-    pub sets: [bool; 2],
+    pub needs: Needs,
 }
 
 impl<'a> LanePaint<'a> {
-    pub fn new(paint: &Paint<'a>, mesh: &Mesh) -> Self {
+    pub fn new(paint: &Paint<'a>, mesh: &Mesh, shading: Shading) -> Self {
+        let is_lit = shading == Shading::Smooth;
+        let mut maps = Vec::new();
+        for (role, map) in [
+            (Role::Normal, paint.normal_map),
+            (Role::Color, paint.texture.filter(|_| is_lit)),
+            (Role::Emission, paint.emission_map.filter(|_| is_lit)),
+        ] {
+            if let Some(map) = map {
+                maps.push((role, Texture::new(map)));
+            }
+        }
         let uses = |set| paint.maps().any(|map| map.mapping.set == set);
         Self {
-            sets: [uses(UvSet::First), uses(UvSet::Second)],
-            texture: paint.texture.map(Texture::new),
-            normal_map: paint.normal_map.map(Texture::new),
-            emission_map: paint.emission_map.map(Texture::new),
+            needs: Needs {
+                first_uv: uses(UvSet::First),
+                second_uv: uses(UvSet::Second),
+                vertex_color: !mesh.colors.is_empty(),
+            },
+            maps,
             normal_scale: paint.normal_scale,
             emission: (paint.emission != Vec3::ZERO).then(|| srgb::to_linear(paint.emission)),
             mixing: paint.mixing,
-            has_vertex_colors: !mesh.colors.is_empty(),
         }
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn look_up<S: Simd>(&self, simd: S, surface: &Surface<S>) -> Texels<S> {
+        let mut texels = Texels {
+            color: None,
+            normal: None,
+            emission: None,
+        };
+        for alike in self
+            .maps
+            .chunk_by(|(_, one), (_, next)| one.lies_like(next))
+        {
+            let (_, first) = &alike[0];
+            let taps = first.taps(simd, surface);
+            for (role, map) in alike {
+                let read = Some(map.read(simd, &taps));
+                match role {
+                    Role::Color => texels.color = read,
+                    Role::Normal => texels.normal = read,
+                    Role::Emission => texels.emission = read,
+                }
+            }
+        }
+        texels
     }
 
     /// Of length 1, and on the viewer's side.
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub fn normal<S: Simd>(&self, simd: S, surface: &Surface<S>) -> Triples<S> {
+    pub fn normal<S: Simd>(&self, surface: &Surface<S>, texels: &Texels<S>) -> Triples<S> {
         let mut normal = surface.normal;
-        if let Some(map) = &self.normal_map {
-            let stored = map.look_up(simd, surface);
+        if let Some(stored) = texels.normal {
             let bitangent = normal.cross(surface.tangent).scaled(surface.handedness);
             let along_u = surface
                 .tangent
@@ -60,25 +107,31 @@ impl<'a> LanePaint<'a> {
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub fn lit<S: Simd>(&self, simd: S, surface: &Surface<S>, normal: Triples<S>) -> Triples<S> {
-        let lit = phong(simd, self.color(simd, surface), normal, surface.to_eye);
+    pub fn lit<S: Simd>(
+        &self,
+        simd: S,
+        surface: &Surface<S>,
+        texels: &Texels<S>,
+        normal: Triples<S>,
+    ) -> Triples<S> {
+        let lit = phong(simd, self.color(surface, texels), normal, surface.to_eye);
         let Some(emission) = self.emission else {
             return lit;
         };
         let mut emitted = Triples::splat(simd, emission);
-        if let Some(map) = &self.emission_map {
-            emitted = emitted.times(map.look_up(simd, surface).to_light());
+        if let Some(stored) = texels.emission {
+            emitted = emitted.times(stored.to_light());
         }
         lit.to_light().plus(emitted).to_levels()
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn color<S: Simd>(&self, simd: S, surface: &Surface<S>) -> Triples<S> {
+    fn color<S: Simd>(&self, surface: &Surface<S>, texels: &Texels<S>) -> Triples<S> {
         let mut color = surface.paint_color;
-        if let Some(texture) = &self.texture {
-            color = self.product(color, texture.look_up(simd, surface));
+        if let Some(stored) = texels.color {
+            color = self.product(color, stored);
         }
-        match (self.has_vertex_colors, self.mixing) {
+        match (self.needs.vertex_color, self.mixing) {
             (false, _) => color,
             (true, Mixing::AsLevels) => color.times(surface.vertex_color),
             (true, Mixing::AsLight) => color.to_light().times(surface.vertex_color).to_levels(),

@@ -4,10 +4,12 @@
 use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i32x16, mask32x16};
+use fearless_simd::{f32x8, f32x16, i32x16, mask32x16};
 use glam::Vec3;
 
 pub const LANES: usize = 16;
+/// A row of this many numbers belongs to one lane, until rows are transposed.
+pub const COLUMNS: usize = 8;
 
 /// A direction or a colour in each lane.
 #[derive(Clone, Copy)]
@@ -139,23 +141,48 @@ pub fn power<S: Simd>(base: f32x16<S>, exponent: f32) -> f32x16<S> {
     series * scale
 }
 
-/// From sixteen numbers for each lane to sixteen lanes for each number. Each round shuffles the matrix like a deck of
-/// cards, which moves one bit of a number's row into its column.
+/// From eight numbers for each lane to sixteen lanes for each number.
 #[cfg_attr(not(unoptimized), inline(always))]
-pub fn transposed<S: Simd>(rows: [f32x16<S>; LANES]) -> [f32x16<S>; LANES] {
-    shuffled(shuffled(shuffled(shuffled(rows))))
+pub fn transposed<S: Simd>(rows: &[f32x8<S>; LANES]) -> [f32x16<S>; COLUMNS] {
+    let (squares, _) = rows.as_chunks();
+    let first = transposed_square(&squares[0]);
+    let second = transposed_square(&squares[1]);
+    let mut columns = [first[0].combine(second[0]); COLUMNS];
+    for column in 1..COLUMNS {
+        columns[column] = first[column].combine(second[column]);
+    }
+    columns
 }
 
-/// It is written out, because the compiler keeps a loop, and copies the whole square each time round.
+/// Processors shuffle fastest within groups of four lanes. So the square is cut into four blocks of four by four, two of
+/// them swap places, and then each is transposed where it is.
 #[cfg_attr(not(unoptimized), inline(always))]
-fn shuffled<S: Simd>(rows: [f32x16<S>; LANES]) -> [f32x16<S>; LANES] {
-    let (a, b) = rows[0].interleave(rows[8]);
-    let (c, d) = rows[1].interleave(rows[9]);
-    let (e, f) = rows[2].interleave(rows[10]);
-    let (g, h) = rows[3].interleave(rows[11]);
-    let (i, j) = rows[4].interleave(rows[12]);
-    let (k, l) = rows[5].interleave(rows[13]);
-    let (m, n) = rows[6].interleave(rows[14]);
-    let (o, p) = rows[7].interleave(rows[15]);
-    [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p]
+fn transposed_square<S: Simd>(rows: &[f32x8<S>; COLUMNS]) -> [f32x8<S>; COLUMNS] {
+    let mut lefts = [rows[0]; 4];
+    let mut rights = [rows[0]; 4];
+    for row in 0..4 {
+        let (upper_left, upper_right) = rows[row].split();
+        let (lower_left, lower_right) = rows[row + 4].split();
+        lefts[row] = upper_left.combine(lower_left);
+        rights[row] = upper_right.combine(lower_right);
+    }
+    let [a, b, c, d] = shuffled(shuffled(lefts));
+    let [e, f, g, h] = shuffled(shuffled(rights));
+    [a, b, c, d, e, f, g, h]
+}
+
+/// Shuffles each block like a deck of cards, which moves one bit of a number's row into its column.
+#[cfg_attr(not(unoptimized), inline(always))]
+fn shuffled<S: Simd>(rows: [f32x8<S>; 4]) -> [f32x8<S>; 4] {
+    let [a, b] = interleaved_in_fours(rows[0], rows[2]);
+    let [c, d] = interleaved_in_fours(rows[1], rows[3]);
+    [a, b, c, d]
+}
+
+#[cfg_attr(not(unoptimized), inline(always))]
+fn interleaved_in_fours<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> [f32x8<S>; 2] {
+    [
+        f32x8::load_array(a.simd, [a[0], b[0], a[1], b[1], a[4], b[4], a[5], b[5]]),
+        f32x8::load_array(a.simd, [a[2], b[2], a[3], b[3], a[6], b[6], a[7], b[7]]),
+    ]
 }

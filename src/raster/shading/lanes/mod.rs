@@ -121,7 +121,11 @@ impl LaneShader<'_> {
             let count = samples.partition_point(|sample| paint_of(sample) == key);
             let (alike, rest) = samples.split_at_mut(count);
             let mesh = &self.shader.scene.meshes[key.mesh];
-            let paint = LanePaint::new(&self.shader.scene.paint_of_mesh(mesh, key.material), mesh);
+            let paint = LanePaint::new(
+                &self.shader.scene.paint_of_mesh(mesh, key.material),
+                mesh,
+                self.shading,
+            );
             for batch in alike.chunks(LANES) {
                 let shaded = self.shade_batch(simd, &paint, corner, batch, &setups);
                 for (sample, color) in batch.iter().zip(shaded) {
@@ -160,12 +164,13 @@ impl LaneShader<'_> {
             &self.shader.rays,
             [x.to_float(), y.to_float()],
             &own_setups,
-            paint.sets,
+            paint.needs,
         );
 
-        let normal = paint.normal(simd, &surface);
+        let texels = paint.look_up(simd, &surface);
+        let normal = paint.normal(&surface, &texels);
         if self.shading == Shading::Smooth {
-            return packed(paint.lit(simd, &surface, normal));
+            return packed(paint.lit(simd, &surface, &texels, normal));
         }
         let half = Triples::splat(simd, Vec3::splat(0.5));
         packed(normal.times(half).plus(half))

@@ -2,21 +2,45 @@
 
 use glam::{Vec2, Vec3A};
 
-use super::math::LANES;
+use super::math::COLUMNS;
 use crate::raster::shading::smooth::{PosedTriangle, SmoothShader};
 
-/// Each row is as long as a vector has lanes, so the rows of sixteen pixels' triangles make a square to transpose.
+/// Two vectors, and then a pair of numbers.
+pub type Row = [f32; COLUMNS];
+/// Where a row's pair starts.
+pub const PAIR: usize = 6;
+
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 pub struct Setup {
-    /// The three planes of [`TriangleInView::planes`](crate::raster::shading::ray::TriangleInView::planes), the
-    /// colour, the bitangent's sign, and -1 if the instance is mirrored.
-    pub whole: [f32; LANES],
-    /// At the first corner: the normal and the tangent in view space, the colour, and both sets of texture coordinates.
-    pub at_a: [f32; LANES],
-    /// How those change from there to the second corner, and to the third.
-    pub to_b: [f32; LANES],
-    pub to_c: [f32; LANES],
+    /// The [planes](crate::raster::shading::ray::TriangleInView::planes) of the second and the third corner's weights;
+    /// the bitangent's sign, and -1 if the instance is mirrored.
+    pub weights: Row,
+    /// The plane that those two are divided by, and the colour.
+    pub facing_and_color: Row,
+    /// The normal and the tangent in view space, and the first texture coordinates.
+    pub usual: Varying,
+    /// What few meshes have: the vertices' colour, and as its pair the second texture coordinates.
+    pub extra: Varying,
+}
+
+/// Values at the first corner, and how they change from there to the second and to the third.
+#[derive(Clone, Copy)]
+pub struct Varying {
+    pub at_a: Row,
+    pub to_b: Row,
+    pub to_c: Row,
+}
+
+impl Varying {
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn new(at_a: Row, mut to_b: Row, mut to_c: Row) -> Self {
+        for column in 0..COLUMNS {
+            to_b[column] -= at_a[column];
+            to_c[column] -= at_a[column];
+        }
+        Self { at_a, to_b, to_c }
+    }
 }
 
 /// Triangles that agree in this are painted alike, but for their colour.
@@ -34,45 +58,45 @@ impl SmoothShader<'_> {
         let material = self.scene.mesh_of(instance).material_of(posed.in_mesh);
         let color = self.posed[posed.instance].color_of(self.scene, instance, material);
 
-        let mut whole = [0.0; LANES];
         let [facing, of_b, of_c] = posed.in_view.planes(&self.rays);
-        facing.write_to_slice(&mut whole[0..]);
-        of_b.write_to_slice(&mut whole[3..]);
-        of_c.write_to_slice(&mut whole[6..]);
-        color.write_to_slice(&mut whole[9..]);
-        whole[12] = posed.vertex(0).handedness * posed.mirror;
-        whole[13] = posed.mirror;
-        let at_a = corner_row(&posed, 0);
-        let mut to_b = corner_row(&posed, 1);
-        let mut to_c = corner_row(&posed, 2);
-        for column in 0..LANES {
-            to_b[column] -= at_a[column];
-            to_c[column] -= at_a[column];
-        }
+        let handedness = posed.vertex(0).handedness * posed.mirror;
+        let setup = Setup {
+            weights: row(of_b, of_c, Vec2::new(handedness, posed.mirror)),
+            facing_and_color: row(facing, color.into(), Vec2::ZERO),
+            usual: Varying::new(
+                usual_row(&posed, 0),
+                usual_row(&posed, 1),
+                usual_row(&posed, 2),
+            ),
+            extra: Varying::new(
+                extra_row(&posed, 0),
+                extra_row(&posed, 1),
+                extra_row(&posed, 2),
+            ),
+        };
         let mesh = instance.mesh;
-        (
-            Setup {
-                whole,
-                at_a,
-                to_b,
-                to_c,
-            },
-            PaintKey { mesh, material },
-        )
+        (setup, PaintKey { mesh, material })
     }
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
-fn corner_row(posed: &PosedTriangle, corner: usize) -> [f32; LANES] {
-    let vertex = posed.vertex(corner);
+fn usual_row(posed: &PosedTriangle, corner: usize) -> Row {
+    row(
+        posed.normal(corner),
+        posed.tangent(corner),
+        posed.vertex(corner).uv,
+    )
+}
+
+#[cfg_attr(not(unoptimized), inline(always))]
+fn extra_row(posed: &PosedTriangle, corner: usize) -> Row {
+    let color = Vec3A::from(posed.vertex(corner).color);
     let extras = posed.mesh.extras.get(posed.vertices[corner] as usize);
-    let mut row = [0.0; LANES];
-    posed.normal(corner).write_to_slice(&mut row[0..]);
-    posed.tangent(corner).write_to_slice(&mut row[3..]);
-    Vec3A::from(vertex.color).write_to_slice(&mut row[6..]);
-    vertex.uv.write_to_slice(&mut row[9..]);
-    extras
-        .map_or(Vec2::ZERO, |extras| extras.second_uv)
-        .write_to_slice(&mut row[11..]);
-    row
+    let uv = extras.map_or(Vec2::ZERO, |extras| extras.second_uv);
+    row(color, Vec3A::ZERO, uv)
+}
+
+#[cfg_attr(not(unoptimized), inline(always))]
+fn row(a: Vec3A, b: Vec3A, pair: Vec2) -> Row {
+    [a.x, a.y, a.z, b.x, b.y, b.z, pair.x, pair.y]
 }

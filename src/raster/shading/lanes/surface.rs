@@ -1,12 +1,12 @@
 //! Where sixteen pixels lie on their triangles, and what the corners' values come to there. `../ray.rs` is the same
 //! for one.
 
-use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f32x16};
 use glam::{Vec2, Vec3};
 
 use super::math::{LANES, Triples, transposed};
-use super::setup::Setup;
+use super::setup::{PAIR, Row, Setup, Varying};
 use crate::raster::shading::ray::PixelRays;
 
 /// A point of a texture, and the steps to where the next pixels across and down are on it.
@@ -66,58 +66,105 @@ fn brought_inside<S: Simd>(simd: S, [b, c]: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
     [b * scale, c * scale]
 }
 
-/// Each lane's whole row is blended at once, which leaves one square to transpose instead of three.
-#[cfg_attr(not(unoptimized), inline(always))]
-fn interpolated<S: Simd>(
-    simd: S,
-    setups: &[&Setup; LANES],
-    [b, c]: [f32x16<S>; 2],
-) -> [f32x16<S>; LANES] {
-    let mut rows = [f32x16::splat(simd, 0.0); LANES];
-    for (lane, setup) in setups.iter().enumerate() {
-        let towards_b = f32x16::load_array_ref(simd, &setup.to_b) * b[lane];
-        let towards_c = f32x16::load_array_ref(simd, &setup.to_c) * c[lane];
-        rows[lane] = f32x16::load_array_ref(simd, &setup.at_a) + towards_b + towards_c;
+/// Which of the values that vary across a triangle are used, beside the normal and the tangent.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    pub first_uv: bool,
+    pub second_uv: bool,
+    pub vertex_color: bool,
+}
+
+/// A [`Row`] for each lane.
+struct Rows<S: Simd> {
+    first: Triples<S>,
+    second: Triples<S>,
+    pair: [f32x16<S>; 2],
+}
+
+impl<S: Simd> Rows<S> {
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn new(by_lane: &[f32x8<S>; LANES]) -> Self {
+        let columns = transposed(by_lane);
+        Self {
+            first: Triples::new(columns[0], columns[1], columns[2]),
+            second: Triples::new(columns[3], columns[4], columns[5]),
+            pair: [columns[PAIR], columns[PAIR + 1]],
+        }
     }
-    transposed(rows)
+}
+
+#[cfg_attr(not(unoptimized), inline(always))]
+fn constant<S: Simd>(simd: S, by_lane: [&Row; LANES]) -> Rows<S> {
+    let mut rows = [f32x8::splat(simd, 0.0); LANES];
+    for lane in 0..LANES {
+        rows[lane] = f32x8::load_array_ref(simd, by_lane[lane]);
+    }
+    Rows::new(&rows)
+}
+
+/// Each lane's whole row is blended at once, which leaves one set of rows to transpose instead of three.
+#[cfg_attr(not(unoptimized), inline(always))]
+fn interpolated<S: Simd>(simd: S, values: &[&Varying; LANES], [b, c]: [f32x16<S>; 2]) -> Rows<S> {
+    let mut rows = [f32x8::splat(simd, 0.0); LANES];
+    for (lane, values) in values.iter().enumerate() {
+        let towards_b = f32x8::load_array_ref(simd, &values.to_b) * b[lane];
+        let towards_c = f32x8::load_array_ref(simd, &values.to_c) * c[lane];
+        rows[lane] = f32x8::load_array_ref(simd, &values.at_a) + towards_b + towards_c;
+    }
+    Rows::new(&rows)
 }
 
 /// How one column changes over each of two steps of the weights.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn changes<S: Simd>(
     simd: S,
-    setups: &[&Setup; LANES],
+    values: &[&Varying; LANES],
     column: usize,
     [across, down]: [[f32x16<S>; 2]; 2],
 ) -> [f32x16<S>; 2] {
-    let to_b = f32x16::from_fn(simd, |lane| setups[lane].to_b[column]);
-    let to_c = f32x16::from_fn(simd, |lane| setups[lane].to_c[column]);
+    let to_b = f32x16::from_fn(simd, |lane| values[lane].to_b[column]);
+    let to_c = f32x16::from_fn(simd, |lane| values[lane].to_c[column]);
     [
         to_b * across[0] + to_c * across[1],
         to_b * down[0] + to_c * down[1],
     ]
 }
 
+impl<S: Simd> Place<S> {
+    /// `uv` is the pair of `values`, interpolated.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn new(
+        simd: S,
+        values: &[&Varying; LANES],
+        uv: [f32x16<S>; 2],
+        steps_of_weights: [[f32x16<S>; 2]; 2],
+    ) -> Self {
+        let u = changes(simd, values, PAIR, steps_of_weights);
+        let v = changes(simd, values, PAIR + 1, steps_of_weights);
+        Self {
+            uv,
+            steps: [[u[0], v[0]], [u[1], v[1]]],
+        }
+    }
+}
+
 impl<S: Simd> Surface<S> {
-    /// The numbers of the columns are those of [`Setup`]. `sets` says which of the two sets of texture coordinates are used.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn new(
         simd: S,
         rays: &PixelRays,
         [x, y]: [f32x16<S>; 2],
         setups: &[&Setup; LANES],
-        sets: [bool; 2],
+        needs: Needs,
     ) -> Self {
-        let mut rows = [f32x16::splat(simd, 0.0); LANES];
-        for (row, setup) in rows.iter_mut().zip(setups) {
-            *row = f32x16::load_array_ref(simd, &setup.whole);
-        }
-        let whole = transposed(rows);
+        let of_weights = constant(simd, setups.map(|setup| &setup.weights));
+        let facing_and_color = constant(simd, setups.map(|setup| &setup.facing_and_color));
         let planes = Planes {
-            facing: Triples::new(whole[0], whole[1], whole[2]),
-            of_b: Triples::new(whole[3], whole[4], whole[5]),
-            of_c: Triples::new(whole[6], whole[7], whole[8]),
+            facing: facing_and_color.first,
+            of_b: of_weights.first,
+            of_c: of_weights.second,
         };
+        let [handedness, mirror] = of_weights.pair;
         let one = f32x16::splat(simd, 1.0);
         let pixel = Vec2::new(1.0, -1.0) / rays.focal_lengths;
         let corner = 0.5 - rays.principal_point;
@@ -132,23 +179,30 @@ impl<S: Simd> Surface<S> {
         };
 
         let weights = planes.weights_at(sideways);
-        let here = interpolated(simd, setups, brought_inside(simd, weights));
+        let inside = brought_inside(simd, weights);
+        let mut steps = [[one; 2]; 2];
+        if needs.first_uv || needs.second_uv {
+            steps = [
+                planes.step_to(across, weights),
+                planes.step_to(down, weights),
+            ];
+        }
         let mut places = [Place {
             uv: [one; 2],
-            steps: [[one; 2]; 2],
+            steps,
         }; 2];
-        for (set, column) in [(0, 9), (1, 11)] {
-            if sets[set] {
-                let steps = [
-                    planes.step_to(across, weights),
-                    planes.step_to(down, weights),
-                ];
-                let u = changes(simd, setups, column, steps);
-                let v = changes(simd, setups, column + 1, steps);
-                places[set] = Place {
-                    uv: [here[column], here[column + 1]],
-                    steps: [[u[0], v[0]], [u[1], v[1]]],
-                };
+        let usual = setups.map(|setup| &setup.usual);
+        let here = interpolated(simd, &usual, inside);
+        if needs.first_uv {
+            places[0] = Place::new(simd, &usual, here.pair, steps);
+        }
+        let mut vertex_color = Triples::new(one, one, one);
+        if needs.vertex_color || needs.second_uv {
+            let extra = setups.map(|setup| &setup.extra);
+            let here = interpolated(simd, &extra, inside);
+            vertex_color = here.first;
+            if needs.second_uv {
+                places[1] = Place::new(simd, &extra, here.pair, steps);
             }
         }
         let to_eye = if rays.is_perspective {
@@ -157,13 +211,13 @@ impl<S: Simd> Surface<S> {
             Triples::splat(simd, Vec3::Z)
         };
         Self {
-            normal: Triples::new(here[0], here[1], here[2]),
-            tangent: Triples::new(here[3], here[4], here[5]),
-            handedness: whole[12],
-            side: one.copysign(planes.facing.dot(sideways) * whole[13]),
+            normal: here.first,
+            tangent: here.second,
+            handedness,
+            side: one.copysign(planes.facing.dot(sideways) * mirror),
             to_eye,
-            paint_color: Triples::new(whole[9], whole[10], whole[11]),
-            vertex_color: Triples::new(here[6], here[7], here[8]),
+            paint_color: facing_and_color.second,
+            vertex_color,
             places,
         }
     }

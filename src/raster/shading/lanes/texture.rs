@@ -1,4 +1,6 @@
 //! Sixteen lookups in one texture. `picture/sampler.rs` is the same for one.
+//!
+//! Finding which of a texture's pixels are wanted is apart from reading them, as a material's maps mostly lie alike.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
@@ -26,6 +28,24 @@ pub struct Texture<'a> {
     mapping: &'a Mapping,
 }
 
+/// Where the lookups fall in a texture.
+pub struct Taps<S: Simd> {
+    finer: Squares<S>,
+    /// In the next mipmap, with its share of the colour.
+    coarser: Option<(Squares<S>, f32x16<S>)>,
+}
+
+/// Two pixels by two for each lane.
+struct Squares<S: Simd> {
+    levels: [i32; LANES],
+    lefts: Indices,
+    rights: Indices,
+    /// Whether each right pixel follows its left one, as they do but at a texture's edge.
+    are_neighbours: bool,
+    share_of_right: f32x16<S>,
+    share_of_lower: f32x16<S>,
+}
+
 /// The two pixels on either side of a place, along one axis.
 struct Between<S: Simd> {
     pixels: [i32x16<S>; 2],
@@ -47,9 +67,13 @@ impl<'a> Texture<'a> {
         }
     }
 
-    /// Red, green and blue, from 0 to 1.
+    /// Whether the taps of one serve the other.
+    pub fn lies_like(&self, other: &Self) -> bool {
+        self.size == other.size && self.mapping == other.mapping
+    }
+
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub fn look_up<S: Simd>(&self, simd: S, surface: &Surface<S>) -> Triples<S> {
+    pub fn taps<S: Simd>(&self, simd: S, surface: &Surface<S>) -> Taps<S> {
         let Place { uv, steps } = match self.mapping.set {
             UvSet::First => surface.places[0],
             UvSet::Second => surface.places[1],
@@ -76,15 +100,24 @@ impl<'a> Texture<'a> {
             .select(log2(squared_step) * 0.5, zero)
             .min(self.last_level as f32);
         let finer: i32x16<S> = level.to_int();
-        let mut color = self.bilinear(simd, finer, from_top_left, is_smooth);
+        let mut taps = Taps {
+            finer: self.squares(simd, finer, from_top_left, is_smooth),
+            coarser: None,
+        };
         if is_far.any_true() {
-            let coarser = self.bilinear(
-                simd,
-                (finer + 1).min(self.last_level),
-                from_top_left,
-                is_smooth,
-            );
-            color = color.lerp(coarser, level - finer.to_float::<f32x16<S>>());
+            let coarser = (finer + 1).min(self.last_level);
+            let squares = self.squares(simd, coarser, from_top_left, is_smooth);
+            taps.coarser = Some((squares, level - finer.to_float::<f32x16<S>>()));
+        }
+        taps
+    }
+
+    /// Red, green and blue, from 0 to 1.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn read<S: Simd>(&self, simd: S, taps: &Taps<S>) -> Triples<S> {
+        let mut color = self.bilinear(simd, &taps.finer);
+        if let Some((squares, share)) = &taps.coarser {
+            color = color.lerp(self.bilinear(simd, squares), *share);
         }
         color.scaled(f32x16::splat(simd, 1.0 / 255.0))
     }
@@ -103,15 +136,15 @@ impl<'a> Texture<'a> {
         x * x + y * y
     }
 
-    /// From 0 to 255. Lanes that are not smooth take the nearest pixel.
+    /// Lanes that are not smooth take the nearest pixel.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn bilinear<S: Simd>(
+    fn squares<S: Simd>(
         &self,
         simd: S,
         level: i32x16<S>,
         [u, v]: [f32x16<S>; 2],
         is_smooth: mask32x16<S>,
-    ) -> Triples<S> {
+    ) -> Squares<S> {
         let width = (i32x16::splat(simd, self.size.x) >> level).max(1);
         let height = (i32x16::splat(simd, self.size.y) >> level).max(1);
         let [wrap_u, wrap_v] = self.mapping.sampler.wrap;
@@ -120,16 +153,32 @@ impl<'a> Texture<'a> {
         let [left, right] = columns.pixels;
         let upper = rows.pixels[0] * width;
         let lower = rows.pixels[1] * width;
-        let lefts = [(upper + left).to_array(), (lower + left).to_array()];
-        let mut pairs = [[[0; 2]; LANES]; 2];
-        if right.simd_eq(left + 1).all_true() {
-            self.fetch_neighbours(&level.to_array(), &lefts, &mut pairs);
-        } else {
-            let rights = [(upper + right).to_array(), (lower + right).to_array()];
-            self.fetch_apart(&level.to_array(), [&lefts, &rights], &mut pairs);
+        Squares {
+            levels: level.to_array(),
+            lefts: [(upper + left).to_array(), (lower + left).to_array()],
+            rights: [(upper + right).to_array(), (lower + right).to_array()],
+            are_neighbours: right.simd_eq(left + 1).all_true(),
+            share_of_right: columns.share,
+            share_of_lower: rows.share,
         }
-        let upper = mixed(simd, &pairs[0], columns.share);
-        upper.lerp(mixed(simd, &pairs[1], columns.share), rows.share)
+    }
+
+    /// From 0 to 255.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn bilinear<S: Simd>(&self, simd: S, squares: &Squares<S>) -> Triples<S> {
+        let mut pairs = [[[0; 2]; LANES]; 2];
+        if squares.are_neighbours {
+            self.fetch_neighbours(&squares.levels, &squares.lefts, &mut pairs);
+        } else {
+            self.fetch_apart(
+                &squares.levels,
+                [&squares.lefts, &squares.rights],
+                &mut pairs,
+            );
+        }
+        let upper = mixed(simd, &pairs[0], squares.share_of_right);
+        let lower = mixed(simd, &pairs[1], squares.share_of_right);
+        upper.lerp(lower, squares.share_of_lower)
     }
 
     /// Fetching is much of a lookup's time, and nearly always one load gets both pixels of a pair. Inlined, the loop would
