@@ -22,7 +22,7 @@ ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(SHARED / "tools"))
-from bench_meshes import read_obj  # noqa: E402
+from bench_meshes import read_obj
 
 MESHES = Path(sys.argv[1]).resolve()
 RUNS = 3
@@ -116,16 +116,19 @@ def render() -> None:
     embree = MESHES / "embree_yardstick"
     output("cc", "-O3", "-march=native", "-fopenmp", SHARED / "tools/embree_yardstick.c", "-lembree3", "-lm", "-o", embree)
 
+    def of_embree(field: str, name: str, view: int) -> Callable[[], float]:
+        return lambda: json_lines(embree, mesh(name))[view][field]
+
     def rows() -> Iterable[list[object]]:
         for name in ["200", "5k", "100k", "2m", "crowd"]:
             drivers = json_lines(sys.executable, "-B", SHARED / "tools/gl_yardstick.py", mesh(name))
             for index, view in enumerate(["near", "far"]):
                 ours = [figure("frame_ms", *frames(name, algorithm, drivers[index]["eye_z"])) for algorithm in ALGORITHMS]
-                yield [f"{name} {view}", drivers[index]["ms"], *medians(lambda: json_lines(embree, mesh(name))[index]["ms"], *ours)]
+                yield [f"{name} {view}", drivers[index]["ms"], *medians(of_embree("ms", name, index), *ours)]
 
     table(["Frame, ms", "llvmpipe", "Embree", *ALGORITHMS], rows())
     builds = (
-        [name, *medians(lambda: json_lines(embree, mesh(name))[0]["build_ms"], figure("build_ms", "render", mesh(name)))]
+        [name, *medians(of_embree("build_ms", name, 0), figure("build_ms", "render", mesh(name)))]
         for name in ["5k", "100k", "2m", "crowd"]
     )
     table(["Build, ms", "Embree", "octree"], builds)
