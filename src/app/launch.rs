@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use glam::UVec2;
+
 use crate::Error;
 use crate::tools::{Configuration, ViewOptions};
 
@@ -11,8 +13,8 @@ pub struct Launch {
     pub view: ViewOptions,
     /// Whether any of its flags was typed. It is then kept exactly as the command line would have it.
     pub is_camera_given: bool,
-    /// If not, the window is as large as it was the last time.
-    pub is_size_given: bool,
+    /// In points. Without one, the window is as large as it was the last time.
+    pub window_size: Option<UVec2>,
     pub file: Option<PathBuf>,
     pub reference: Option<PathBuf>,
     pub shader_folder: Option<PathBuf>,

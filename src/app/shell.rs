@@ -19,6 +19,7 @@ use super::ui::texture_id;
 use super::workbench::Workbench;
 use super::worker::thread::WorkerContext;
 use crate::gpu::context::{self, CurrentContext, WindowContexts};
+use crate::tools::ViewOptions;
 
 pub fn run(launch: Launch) -> Result<(), WindowFailure> {
     let event_loop = context::event_loop().map_err(WindowFailure::NoWindow)?;
@@ -55,16 +56,13 @@ struct OpenWindow {
 }
 
 /// In points. A remembered size may be from a larger screen.
-fn first_size(launch: &Launch, memory: &Memory, event_loop: &ActiveEventLoop) -> UVec2 {
-    let mut size = launch.view.size;
-    if !launch.is_size_given {
-        size = memory.size().unwrap_or(size);
-        if let Some(monitor) = event_loop.primary_monitor() {
-            let screen = monitor.size().to_logical(monitor.scale_factor());
-            size = size.min(UVec2::new(screen.width, screen.height));
-        }
-    }
-    size.clamp(UVec2::new(640, 400), UVec2::splat(8192))
+fn usual_size(memory: &Memory, event_loop: &ActiveEventLoop) -> UVec2 {
+    let size = memory.size().unwrap_or(ViewOptions::default().size);
+    let Some(monitor) = event_loop.primary_monitor() else {
+        return size;
+    };
+    let screen = monitor.size().to_logical(monitor.scale_factor());
+    size.min(UVec2::new(screen.width, screen.height))
 }
 
 impl OpenWindow {
@@ -74,7 +72,10 @@ impl OpenWindow {
         proxy: EventLoopProxy<Instant>,
     ) -> Result<Self, WindowFailure> {
         let memory = Memory::of_user();
-        let size = first_size(&launch, &memory, event_loop);
+        let size = launch
+            .window_size
+            .unwrap_or_else(|| usual_size(&memory, event_loop));
+        let size = size.clamp(UVec2::new(640, 400), UVec2::splat(8192));
         let attributes = Window::default_attributes()
             .with_title(document::title(launch.file.as_deref()))
             .with_inner_size(winit::dpi::LogicalSize::new(size.x, size.y))

@@ -180,3 +180,19 @@ fn a_photograph_picks_its_camera_on_the_command_line_and_in_the_window() {
     ));
     window.quit();
 }
+
+#[test]
+fn the_window_does_not_take_the_size_of_a_camera() {
+    for flags in [
+        "--cameras .",
+        "--size 4000x3000 --intrinsics 3000,3000,2000,1500",
+    ] {
+        let window = Window::open(with_model(), &format!("rastrum render {flags}"));
+        assert_eq!(
+            window.screenshot().size().x,
+            1280 - Window::VIEW.x,
+            "{flags}"
+        );
+        window.quit();
+    }
+}

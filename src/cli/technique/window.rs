@@ -70,11 +70,14 @@ fn launch_of(invocation: &Invocation) -> Launch {
             configuration.options.common_mut().take_window_shading();
         }
     }
+    // A calibrated camera's size is that of its photographs, which may be tiny or far larger than the screen.
+    let is_size_the_windows = invocation.is_given("size") && view.camera.intrinsics.is_none();
+    let window_size = is_size_the_windows.then_some(view.size);
     Launch {
         configuration,
         view,
         is_camera_given: invocation.has_camera(),
-        is_size_given: invocation.is_given("size"),
+        window_size,
         file: invocation.files.first().cloned(),
         reference: invocation.reference.clone(),
         shader_folder: invocation.shader_folder.clone(),
