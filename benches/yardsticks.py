@@ -156,8 +156,9 @@ def textured_ogre() -> list[object]:
 
 def shading() -> None:
     frame = ["render", *textured_ogre(), "--shading", "smooth", "--frames", 30, "--orbit", 1, "--algorithm"]
-    ours, driver = medians(figure("frame_ms", *frame, "octree"), figure("frame_ms", *frame, "gl"), runs=5)
-    table(["Smooth shading, ms", "octree", "llvmpipe", "ratio"], [["bs_ears", ours, driver, driver.over(ours)]])
+    ours, driver = medians(figure("frame_ms", *frame, "octree"), figure("frame_ms", *frame, "gl"), runs=25)
+    ratio = driver.over(ours)
+    table(["Smooth shading, ms", "octree", "llvmpipe", "ratio", "median ratio"], [["bs_ears", ours, driver, ratio, float(ratio)]])
 
 
 def outline() -> None:
