@@ -105,6 +105,8 @@ impl Workbench {
 
         for action in self.keyboard.actions(&self.context) {
             self.act(action);
+            // One key may split the view, and the next save it.
+            self.interface.fit_view(&self.context, &mut self.workspace);
         }
         for action in self
             .interface

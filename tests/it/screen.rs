@@ -192,6 +192,17 @@ impl Window {
         self.xdotool(&format!("key {keys}"));
     }
 
+    /// The window finds them all waiting, as it does after a slow frame.
+    pub fn keys_at_once(&self, keys: &str) {
+        let signal = |name: &str| {
+            let command = format!("kill -{name} {}", self.program.0.id());
+            assert!(self.folder.shell(&command).status().unwrap().success());
+        };
+        signal("STOP");
+        self.keys(keys);
+        signal("CONT");
+    }
+
     /// Returns once the window has taken in everything that was sent to it.
     pub fn sync(&self) -> String {
         self.keys("p");

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{CentralPanel, Color32, Context, Ui};
+use egui::{CentralPanel, Color32, Context, Rect, Ui};
 
 use super::floating::FloatingWindows;
 use super::fonts::SystemFonts;
@@ -21,6 +21,8 @@ pub struct Interface {
     pub floating: FloatingWindows,
     /// Of the pictures that R writes.
     pub result_format: PictureFormat,
+    /// The room that the pictures had in the last pass.
+    area: Option<Rect>,
 }
 
 impl Interface {
@@ -34,12 +36,20 @@ impl Interface {
             shown: None,
             floating: FloatingWindows::default(),
             result_format: PictureFormat::Png,
+            area: None,
         }
     }
 
     pub fn set_view(&mut self, view: DrawnView, context: &Context) {
         self.floating.note_frame(&view);
         self.shown = Some(ShownView::new(view, self.shown.take(), context));
+    }
+
+    /// Gives the view now the size that the next pass would.
+    pub fn fit_view(&self, context: &Context, workspace: &mut Workspace) {
+        if let Some(area) = self.area {
+            viewport::lay_out(area, context.pixels_per_point(), workspace);
+        }
     }
 
     pub fn show(
@@ -68,6 +78,7 @@ impl Interface {
         });
         CentralPanel::no_frame().show(ui, |ui| {
             let (places, pointer) = viewport::show(ui, workspace, shown, &mut actions);
+            self.area = Some(places.area);
             if let Some(shown) = shown {
                 overlays::labels(ui, places, workspace, &shown.drawn);
             }

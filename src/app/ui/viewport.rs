@@ -23,6 +23,17 @@ const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 /// How near, in points, a handle can be grabbed from.
 const GRIP: f32 = 9.0;
 
+/// Shares the area out among the pictures, and gives the view their size.
+pub fn lay_out(area: Rect, pixels_per_point: f32, workspace: &mut Workspace) -> Places {
+    let comparison = &workspace.comparison;
+    let reference = comparison
+        .shown_reference()
+        .map(|reference| (reference.picture.size(), comparison.lens));
+    let places = Places::new(area, comparison.mode(), reference, pixels_per_point);
+    workspace.view_mut().resize(places.size);
+    places
+}
+
 /// Returns where the pictures are, and the pointer if it is over them.
 pub fn show(
     ui: &mut Ui,
@@ -30,17 +41,13 @@ pub fn show(
     shown: Option<&ShownView>,
     actions: &mut Vec<Action>,
 ) -> (Places, Option<Pos2>) {
-    let comparison = &workspace.comparison;
-    let mode = comparison.mode();
-    let reference = comparison
-        .shown_reference()
-        .map(|reference| (reference.picture.size(), comparison.lens));
-    let places = Places::new(ui.max_rect(), mode, reference, ui.pixels_per_point());
-    workspace.view_mut().resize(places.size);
+    let places = lay_out(ui.max_rect(), ui.pixels_per_point(), workspace);
+    let mode = workspace.comparison.mode();
+    let has_reference = workspace.comparison.shown_reference().is_some();
 
     let response = ui.allocate_rect(places.area, Sense::CLICK | Sense::DRAG);
     let pointer = response.hover_pos();
-    if reference.is_some() && !ui.input(|input| input.modifiers.command) {
+    if has_reference && !ui.input(|input| input.modifiers.command) {
         move_lens(ui, &response, places, &mut workspace.comparison.lens);
     } else {
         drag_camera(ui, &response, places, workspace);

@@ -53,6 +53,17 @@ fn the_split_view_shows_panes_a_wipe_and_a_heat_map() {
 }
 
 #[test]
+fn a_key_right_after_one_that_changes_the_layout_meets_the_new_size() {
+    let window = Window::open(with_cube(), "rastrum render cube.obj");
+    for (key, size) in [("v", "483x661"), ("m", "968x661")] {
+        window.keys_at_once(&format!("{key} y"));
+        let command = window.line("rastrum ");
+        assert!(command.contains(&format!("--size {size} ")), "{command}");
+    }
+    window.quit();
+}
+
+#[test]
 fn a_reference_picture_takes_the_place_of_b() {
     let folder = with_cube();
     folder.run("rastrum render cube.obj --size 300x200 --background blue -o theirs.png");
