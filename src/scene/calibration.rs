@@ -1,5 +1,6 @@
-//! A pinhole camera as computer vision writes it down, in COLMAP's conventions. *Camera space* has x to the right, y down
-//! and z forward. A point there lands at (fx·x/z + cx, fy·y/z + cy), and the first pixel's centre is at (0.5, 0.5).
+//! A pinhole camera as computer vision writes it down, in COLMAP's conventions. *Camera space* has x to the right, y
+//! down and z forward. A point there lands at (fx·x/z + cx, fy·y/z + cy), and the first pixel's centre is at
+//! (0.5, 0.5).
 
 use glam::{DMat3, DMat4, DVec2, DVec4, UVec2};
 

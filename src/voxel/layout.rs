@@ -67,7 +67,8 @@ impl GridLayout {
         let bytes = dims.x * dims.y * (dims.z / 64.0).ceil() * 8.0;
         require!(
             dims.max_element() <= GRID_SIDE.most as f64 && bytes <= GRID_BYTES.most as f64,
-            "a grid of {} cells needs {}, and the limit is {} cells a side and {}; raise --voxel-size or lower --grid{}",
+            "a grid of {} cells needs {}, and the limit is {} cells a side and {}; \
+             raise --voxel-size or lower --grid{}",
             dims.to_array()
                 .map(|side| if side < 1e12 {
                     side.to_string()

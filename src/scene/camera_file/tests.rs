@@ -191,7 +191,8 @@ fn nerf_frames_take_their_size_from_the_file_the_caller_or_the_photograph() {
         "camera_angle_x": std::f64::consts::FRAC_PI_2,
         "frames": [
             {"file_path": "./train/r_0", "transform_matrix": world_from_eye},
-            {"file_path": "b.jpg", "transform_matrix": world_from_eye, "w": 80.0, "h": 60, "fl_x": 9, "fl_y": 8, "cx": 7, "k1": 0.1, "k2": 0},
+            {"file_path": "b.jpg", "transform_matrix": world_from_eye, "w": 80.0, "h": 60,
+             "fl_x": 9, "fl_y": 8, "cx": 7, "k1": 0.1, "k2": 0},
         ],
     });
     let read = |transforms: &serde_json::Value, size| {

@@ -1,5 +1,5 @@
-//! The renderers' part of `rastrum bench`: the z-buffer report's table, for the tuned forms and for the originals, with the
-//! interval scanline and the driver added.
+//! The renderers' part of `rastrum bench`: the z-buffer report's table, for the tuned forms and for the originals, with
+//! the interval scanline and the driver added.
 
 use serde_json::{Value, json};
 

@@ -184,7 +184,8 @@ impl TechniqueOptions for RenderOptions {
                 .help("Whether the algorithm is tuned, or follows the original step for step on one thread")
                 .needs(has_two_forms, "another algorithm than zbuffer or gl"),
             Setting::choice("cull", &mut self.cull)
-                .help("Whether triangles that are seen from behind are left out; by default only by the original interval")
+                .help("Whether triangles that are seen from behind are left out; \
+                     by default only by the original interval")
                 .comes_to(automatic_cull.name()),
             Setting::choice("shading", &mut self.shading)
                 .help("What the colours show")

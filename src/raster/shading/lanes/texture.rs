@@ -181,8 +181,8 @@ impl<'a> Texture<'a> {
         upper.lerp(lower, squares.share_of_lower)
     }
 
-    /// Fetching is much of a lookup's time, and nearly always one load gets both pixels of a pair. Inlined, the loop would
-    /// be unrolled, and take twice as long for want of registers.
+    /// Fetching is much of a lookup's time, and nearly always one load gets both pixels of a pair. Inlined, the loop
+    /// would be unrolled, and take twice as long for want of registers.
     #[inline(never)]
     fn fetch_neighbours(&self, levels: &[i32; LANES], lefts: &Indices, pairs: &mut [Pairs; 2]) {
         for lane in 0..LANES {

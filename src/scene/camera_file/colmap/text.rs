@@ -47,8 +47,8 @@ pub fn lenses(text: &Text) -> Result<Lenses> {
     Ok(lenses)
 }
 
-/// Each image has the line `IMAGE_ID QW QX QY QZ TX TY TZ CAMERA_ID NAME`, and then one of its points. That may be empty,
-/// and files that were typed often lack it.
+/// Each image has the line `IMAGE_ID QW QX QY QZ TX TY TZ CAMERA_ID NAME`, and then one of its points. That may be
+/// empty, and files that were typed often lack it.
 pub fn images(text: &Text, lenses: &Lenses) -> Result<Vec<NamedCamera>> {
     let mut cameras = Vec::new();
     let mut may_be_points = false;

@@ -1,6 +1,6 @@
 //! A field as OpenVDB's tree (Museth, "VDB: High-Resolution Sparse Volumes with Dynamic Topology", 2013). A leaf has
-//! 8³ cells, a lower node 16³ leaves, and an upper node 32³ lower nodes. The cells in the band are *active*. Every other
-//! cell, and every *tile* that stands for a whole child, is only inside or outside.
+//! 8³ cells, a lower node 16³ leaves, and an upper node 32³ lower nodes. The cells in the band are *active*. Every
+//! other cell, and every *tile* that stands for a whole child, is only inside or outside.
 
 use glam::UVec3;
 use rayon::prelude::*;
