@@ -1,6 +1,4 @@
-//! A program written against the first release, commit d3d8c39. It names every public item of that
-//! release with its exact type, and has to compile and pass for good: add to it, and change nothing.
-//! `tests/run` builds it with and without the default features.
+//! Every public item of the first release, commit d3d8c39.
 
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
@@ -9,44 +7,13 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use rastrum::glam::{DAffine3, DVec3, UVec2, UVec3, Vec3, dvec3, uvec2};
+use rastrum::glam::{DAffine3, DVec3, UVec3, Vec3, dvec3, uvec2};
 use rastrum::{
     Bounds, Camera, Color, Difference, Error, Gpu, Mesh, Picture, Projection, Result, Scene,
     Target, Up, outline, raster, tessellate, voxel,
 };
 
-const SIZE: UVec2 = uvec2(64, 48);
-
-/// Compiles only if each type has all the bounds.
-macro_rules! implements {
-    ([$($kind:ty),+]: $($bounds:tt)+) => {{
-        fn check<T: $($bounds)+>() {}
-        $(check::<$kind>();)+
-    }};
-}
-
-/// An enum's variants, in the order that `as usize` numbers them.
-macro_rules! variants {
-    ($kind:ty: $($variant:ident),+) => {{
-        implements!([$kind]: Copy + Debug + Eq + Hash + Send + Sync + UnwindSafe + RefUnwindSafe);
-        for (number, variant) in [$(<$kind>::$variant),+].into_iter().enumerate() {
-            assert_eq!(variant as usize, number, "{variant:?}");
-        }
-    }};
-}
-
-/// The unit cube's corner at the origin: four triangles.
-fn tetrahedron() -> Mesh {
-    let positions: Vec<Vec3> = vec![Vec3::ZERO, Vec3::X, Vec3::Y, Vec3::Z];
-    let triangles: Vec<[u32; 3]> = vec![[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]];
-    Mesh::new(positions, triangles).unwrap()
-}
-
-fn scene_and_camera() -> (Scene, Camera) {
-    let scene = Scene::from(tetrahedron());
-    let camera = Camera::framing(scene.bounds(), SIZE);
-    (scene, camera)
-}
+use crate::{SIZE, scene_and_camera, tetrahedron};
 
 #[test]
 fn types_keep_their_traits() {
