@@ -25,6 +25,7 @@ macro_rules! variants {
 }
 
 mod first;
+mod second;
 
 /// The unit cube's corner at the origin: four triangles.
 fn tetrahedron() -> Mesh {
