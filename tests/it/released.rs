@@ -1,9 +1,10 @@
-//! What scripts and files that were made for the first release, commit d3d8c39, rely on. These tests
-//! and the lists in `tests/released/` stay for good.
+//! What scripts and files that were made for the releases rely on. These tests and the lists in `tests/released/`
+//! stay for good. That folder holds the first release's, commit d3d8c39, and has a subfolder for each later one.
 
 use rastrum::glam::uvec2;
 use serde_json::{Value, json};
 
+use crate::screen::Window;
 use crate::support::{CUBE, Folder, ROOT};
 
 const TECHNIQUES: [&str; 4] = ["outline", "tessellate", "voxelize", "render"];
@@ -14,11 +15,21 @@ fn listed(list: &str) -> Vec<&str> {
         .collect()
 }
 
+/// A folder with the inputs that the lists name.
+fn with_inputs() -> Folder {
+    Folder::new()
+        .with("cube.obj", CUBE)
+        .with("faults.obj", include_str!("../released/8713b59/faults.obj"))
+        .with("cameras.txt", "1 PINHOLE 64 48 50 50 32 24")
+        .with("images.txt", "1 1 0 0 0 0 0 5 1 a.jpg")
+}
+
 #[test]
 fn the_documented_commands_run_and_write_their_outputs() {
     let folder = Folder::new();
-    let commands = listed(include_str!("../released/commands.txt"));
-    assert!(commands.len() >= 51);
+    let mut commands = listed(include_str!("../released/commands.txt"));
+    commands.extend(listed(include_str!("../released/8713b59/commands.txt")));
+    assert!(commands.len() >= 65);
     for command in commands {
         folder.run(command);
         for output in command.split(" -o ").skip(1) {
@@ -44,10 +55,11 @@ fn cheap_run(command: &str) -> String {
 
 #[test]
 fn every_flag_takes_its_values() {
-    let folder = Folder::new().with("cube.obj", CUBE);
+    let folder = with_inputs();
     folder.run("rastrum render --size 64x48 -o picture.png && rastrum shaders glsl");
-    let lines = listed(include_str!("../released/flags.txt"));
-    assert!(lines.len() >= 90);
+    let mut lines = listed(include_str!("../released/flags.txt"));
+    lines.extend(listed(include_str!("../released/8713b59/flags.txt")));
+    assert!(lines.len() >= 130);
     for line in lines {
         let words: Vec<&str> = line.split(' ').collect();
         let flag = words[1];
@@ -96,10 +108,12 @@ fn has_shape(value: &Value, shape: &Value) -> bool {
 
 #[test]
 fn every_json_field_is_there_with_its_type() {
-    let folder = Folder::new();
+    let folder = with_inputs();
+    let mut lines = listed(include_str!("../released/fields.txt"));
+    lines.extend(listed(include_str!("../released/8713b59/fields.txt")));
     let mut printed = Vec::new();
     let mut shapes_found = 0;
-    for line in listed(include_str!("../released/fields.txt")) {
+    for line in lines {
         if line.starts_with("rastrum ") {
             printed = folder.json_lines(line);
             continue;
@@ -109,7 +123,7 @@ fn every_json_field_is_there_with_its_type() {
         assert!(is_printed, "{line} is not among {printed:?}");
         shapes_found += 1;
     }
-    assert!(shapes_found >= 19);
+    assert!(shapes_found >= 29);
 }
 
 #[test]
@@ -199,7 +213,11 @@ fn the_exit_codes_stay() {
 }
 
 /// Between them, these link every program.
-const DRAWS: [&str; 13] = [
+const DRAWS: [&str; 17] = [
+    "outline sample:knot.obj --suggestive on",
+    "outline sample:piercing.txt --shading toon",
+    "voxelize sample:pawn.obj --grid 16 --show-distance",
+    "voxelize sample:pawn.obj --grid 16 --original --inspect projections",
     "tessellate --original",
     "outline sample:knot.obj --hidden",
     "outline sample:knot.obj --original",
@@ -215,28 +233,38 @@ const DRAWS: [&str; 13] = [
     "render sample:knot.obj --algorithm gl --shading smooth",
 ];
 
-/// `old` is a shader folder of format 1.
-fn with_released_shaders() -> Folder {
+/// Where `tests/released/` has a shader folder of each format.
+const FORMAT_1: &str = "shaders";
+const FORMAT_2: &str = "8713b59/shaders";
+
+/// A folder in which `old` is a copy of a released shader folder.
+fn with_released_shaders(format: &str) -> Folder {
     let folder = Folder::new();
-    folder.run(&format!("cp -r '{ROOT}/tests/released/shaders' old"));
+    folder.run(&format!("cp -r '{ROOT}/tests/released/{format}' old"));
     folder
 }
 
 #[test]
-fn an_unedited_shader_folder_of_format_1_draws_as_the_built_in_shaders_do() {
-    let folder = with_released_shaders();
-    for draw in DRAWS {
-        let draw = format!("rastrum {draw} --size 64x48");
-        folder.run(&format!("{draw} -o a.png"));
-        let [_, warnings] = folder.ends(0, &format!("{draw} --glsl old -o b.png"));
-        assert_eq!(warnings, "", "{draw}");
-        assert_eq!(folder.picture("a.png"), folder.picture("b.png"), "{draw}");
+fn an_unedited_shader_folder_of_each_format_draws_as_the_built_in_shaders_do() {
+    for format in [FORMAT_1, FORMAT_2] {
+        let folder = with_released_shaders(format);
+        for draw in DRAWS {
+            let draw = format!("rastrum {draw} --size 64x48");
+            folder.run(&format!("{draw} -o a.png"));
+            let [_, warnings] = folder.ends(0, &format!("{draw} --glsl old -o b.png"));
+            assert_eq!(warnings, "", "{format}: {draw}");
+            assert_eq!(
+                folder.picture("a.png"),
+                folder.picture("b.png"),
+                "{format}: {draw}"
+            );
+        }
     }
 }
 
 #[test]
 fn each_edited_shader_of_format_1_still_works_or_is_named_with_its_successor() {
-    let folder = with_released_shaders();
+    let folder = with_released_shaders(FORMAT_1);
     folder.run("for file in old/*/*; do echo '// mine' >>$file; done; cp -r old before");
     for draw in DRAWS {
         let draw = format!("rastrum {draw} --size 64x48 --glsl old -o a.png");
@@ -252,7 +280,7 @@ fn each_edited_shader_of_format_1_still_works_or_is_named_with_its_successor() {
 
 #[test]
 fn an_edited_shader_of_format_1_is_used_and_fails_if_it_does_not_compile() {
-    let folder = with_released_shaders().with("cube.obj", CUBE);
+    let folder = with_released_shaders(FORMAT_1).with("cube.obj", CUBE);
     let name = "old/outline/surface.frag";
     let green = "return vec4(0, 1, 0, 1);";
     folder.write(name, folder.text(name).replace("return background;", green));
@@ -269,4 +297,70 @@ fn an_edited_shader_of_format_1_is_used_and_fails_if_it_does_not_compile() {
         error.contains("error: old/outline/surface.frag:"),
         "{error}"
     );
+}
+
+#[test]
+fn each_edited_shader_of_format_2_still_works() {
+    let folder = with_released_shaders(FORMAT_2);
+    folder.run("for file in $(find old -mindepth 2 -type f); do echo '// mine' >>$file; done; cp -r old before");
+    for draw in DRAWS {
+        let draw = format!("rastrum {draw} --size 64x48");
+        folder.run(&format!("{draw} -o a.png"));
+        let [_, warnings] = folder.ends(0, &format!("{draw} --glsl old -o b.png"));
+        assert_eq!(warnings, "", "{draw}");
+        assert_eq!(folder.picture("a.png"), folder.picture("b.png"), "{draw}");
+    }
+    folder.run("rastrum shaders old");
+    folder.run("cd before; for file in $(find . -mindepth 2 -type f); do cmp $file ../old/$file || exit 1; done");
+}
+
+#[test]
+fn a_folder_of_format_2_that_was_edited_as_in_its_tutorial_keeps_its_control() {
+    let folder = with_released_shaders(FORMAT_2);
+    let name = "old/outline/surface.frag";
+    let mut edited = Vec::new();
+    let shader = folder.text(name);
+    for line in shader.lines() {
+        if line.trim().starts_with("float light") {
+            edited.push("float light = 0.3 + 0.7 * ceil(max(facing, 0.0) * bands) / bands;");
+        } else {
+            edited.push(line);
+        }
+        if line == "out vec4 color;" {
+            edited.push("uniform float bands = 5.0;");
+        }
+    }
+    folder.write(name, edited.join("\n"));
+
+    // With one band, all that faces the light has the same colour.
+    let draw = "rastrum outline sample:pawn.obj --shading toon --method none --glsl old --size 160x120 -o a.png";
+    for (flags, shades) in [("", 4..=6), ("--uniform bands=1", 1..=2)] {
+        let [_, warnings] = folder.ends(0, &format!("{draw} {flags}"));
+        assert_eq!(warnings, "");
+        let mut colors = folder.picture("a.png").pixels().to_vec();
+        colors.retain(|&color| color != [255; 4]);
+        colors.sort_unstable();
+        colors.dedup();
+        assert!(shades.contains(&colors.len()), "{flags}: {colors:?}");
+    }
+}
+
+#[test]
+fn a_window_json_of_format_1_gives_its_size_and_keeps_its_recent_files() {
+    let folder = Folder::new().with("cube.obj", CUBE);
+    let path = folder.config.path().join("rastrum/window.json");
+    std::fs::create_dir(path.parent().unwrap()).unwrap();
+    std::fs::write(&path, include_str!("../released/8713b59/window.json")).unwrap();
+    let window = Window::open(folder, "rastrum render cube.obj");
+    assert!(
+        window
+            .xdotool("getwindowgeometry $WINDOW")
+            .ends_with("1100x500")
+    );
+    let _folder = window.quit();
+
+    let remembered = std::fs::read_to_string(path).unwrap();
+    let places =
+        ["cube.obj", "/models/兔子.ply", "/models/my part.stl"].map(|file| remembered.find(file));
+    assert!(places[0].is_some() && places.is_sorted(), "{remembered}");
 }

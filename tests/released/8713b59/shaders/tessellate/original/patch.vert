@@ -1,0 +1,8 @@
+#version 450 core
+// Hands a corner on as it is. It is projected only after the triangle has been subdivided.
+
+layout(location = 0) in vec3 position;
+
+void main() {
+    gl_Position = vec4(position, 1.0);
+}

@@ -1,0 +1,23 @@
+#version 450 core
+// Hands the corners on as they are. They are projected only after they have been subdivided.
+
+#include "tessellate/corner.glsl"
+
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec3 normal;
+layout(location = 2) in vec2 uv;
+layout(location = 3) in vec3 color;
+layout(location = 4) in vec3 next_edge_normal;
+layout(location = 5) in vec3 previous_edge_normal;
+
+out Corner vertex;
+#ifdef INSTANCING
+out int vertex_instance;
+#endif
+
+void main() {
+#ifdef INSTANCING
+    vertex_instance = gl_InstanceID;
+#endif
+    vertex = Corner(position, normal, uv, color, next_edge_normal, previous_edge_normal);
+}

@@ -1,0 +1,101 @@
+#version 450 core
+// Two-sided Phong under a wireframe, as the report has it and as it should be.
+
+#include "common/heat.glsl"
+#include "common/lighting.glsl"
+#include "common/material.glsl"
+#include "common/opacity.glsl"
+#include "common/paint.glsl"
+#include "common/transform.glsl"
+
+in Fragment {
+    vec3 local_position;
+    vec3 normal;
+    vec2 uv;
+    vec3 color;
+    vec3 edge_distances_times_w;
+    flat float level;
+    flat float area;
+} fragment;
+
+uniform bool has_wireframe;
+uniform bool has_report_look;
+// In view space.
+uniform vec3 report_light;
+
+out vec4 color;
+
+const vec3 WIRE_COLOR = vec3(0.05, 0.0, 0.05);
+
+// Of a triangle, if an octant's were all alike.
+float mean_area() {
+    return radians(90.0) / floor(1.5 * pow(ceil(fragment.level), 2.0) + 0.01);
+}
+
+subroutine vec3 Coloring();
+subroutine uniform Coloring color_by;
+
+subroutine(Coloring) vec3 color_by_material() {
+    return with_vertex_color(material_color(fragment.uv), fragment.color);
+}
+
+subroutine(Coloring) vec3 color_by_level() {
+    return heat(log2(fragment.level) / 6.0);
+}
+
+// The middle of an equilateral triangle sags by 0.385 of its area.
+subroutine(Coloring) vec3 color_by_distance() {
+    return heat(0.5 * abs(1.0 - length(fragment.local_position)) / (0.385 * mean_area()));
+}
+
+subroutine(Coloring) vec3 color_by_area() {
+    return heat(0.5 * fragment.area / mean_area());
+}
+
+// The report turns the normal by its z. In perspective, surfaces with a negative z are still seen from
+// the front, and those get a seam.
+vec3 report_lighting(vec3 diffuse, vec3 position) {
+    vec3 normal = fragment.normal.z > 0.0 ? fragment.normal : -fragment.normal;
+    vec3 to_light = direction_of(report_light - position);
+    return 0.1 + diffuse * max(dot(to_light, normal), 0.0) + 0.95 * highlight(normal, to_light, direction_of(-position), 100.0);
+}
+
+// Patches carry no tangents, so the normal map's frame comes from how uv changes across the picture.
+vec3 bent_normal(vec3 position) {
+    vec3 normal = direction_of(fragment.normal);
+    mat2x3 steps = mat2x3(dFdx(position), dFdy(position));
+    vec2 place = place_in_map(normal_map_from_uv, fragment.uv);
+    vec2 across = dFdx(place);
+    vec2 down = dFdy(place);
+    float handedness = sign(across.x * down.y - across.y * down.x);
+    vec3 tangent = direction_of(steps * vec2(down.y, -across.y)) * handedness;
+    vec3 bitangent = direction_of(steps * vec2(-down.x, across.x)) * handedness;
+    return direction_of(mat3(tangent, bitangent, normal) * mapped_normal(fragment.uv));
+}
+
+// Of this fragment's triangle, in pixels. Each distance grows along its edge's normal, and the sides are in proportion
+// to the sines between the other two normals. The sides times their distances add up to twice the area.
+float least_height(vec3 distances) {
+    vec3 sides = abs(cross(dFdx(distances), dFdy(distances)));
+    return dot(sides, distances) / max(max(sides.x, sides.y), max(sides.z, 1e-12));
+}
+
+float wire_weight() {
+    vec3 distances = fragment.edge_distances_times_w * gl_FragCoord.w;
+    float nearest = min(distances.x, min(distances.y, distances.z));
+    if (has_report_look) {
+        float fade = nearest + 0.9;
+        return nearest < 1.1 ? exp2(-2.0 * fade * fade) : 0.0;
+    }
+    // One pixel wide, half of it on either side of the edge. Around triangles of a few pixels it would cover the model.
+    return 0.6 * clamp(1.0 - nearest, 0.0, 1.0) * smoothstep(1.5, 6.0, least_height(distances));
+}
+
+void main() {
+    vec3 diffuse = color_by();
+    vec3 position = view_position(fragment.local_position);
+    vec3 normal = bent_normal(position) * (gl_FrontFacing ? 1.0 : -1.0);
+    vec3 lit = has_report_look ? report_lighting(diffuse, position) : phong(diffuse, normal, direction_to_eye(position));
+    vec3 wired = mix(with_emission(lit, fragment.uv), WIRE_COLOR, has_wireframe ? wire_weight() : 0.0);
+    color = with_opacity(vec4(wired, 1.0), fragment.uv, 1.0);
+}

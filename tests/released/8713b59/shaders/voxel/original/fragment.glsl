@@ -1,0 +1,13 @@
+// What voxel/original/count.geom hands on.
+
+in Fragment {
+    vec3 in_world;
+    vec2 in_clip;
+    flat vec4 box;
+    flat int best_camera;
+} fragment;
+
+// A grown triangle's sharp corners reach far beyond the pixels that the true one touches.
+bool is_outside_box() {
+    return any(lessThan(fragment.in_clip, fragment.box.xy)) || any(greaterThan(fragment.in_clip, fragment.box.zw));
+}

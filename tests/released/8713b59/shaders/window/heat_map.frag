@@ -1,0 +1,26 @@
+#version 450 core
+// A dim copy of A, with the pixels that differ from B in colours of heat. src/picture/difference.rs is the same on
+// the CPU.
+
+#include "common/heat.glsl"
+
+// Their colours are multiplied by their alpha.
+uniform sampler2D picture_a;
+uniform sampler2D picture_b;
+// In levels from 0 to 255.
+uniform float tolerance;
+
+out vec4 color;
+
+vec4 levels_of(vec4 pixel) {
+    return round(255.0 * vec4(pixel.rgb / max(pixel.a, 1e-6), pixel.a));
+}
+
+void main() {
+    vec4 a = texelFetch(picture_a, ivec2(gl_FragCoord.xy), 0);
+    vec4 b = texelFetch(picture_b, ivec2(gl_FragCoord.xy), 0);
+    vec4 errors = abs(levels_of(a) - levels_of(b));
+    float error = max(max(errors.r, errors.g), max(errors.b, errors.a));
+    vec3 dim_grey = vec3(a.r + a.g + a.b) / 15.0;
+    color = vec4(error > tolerance ? heat(sqrt(error / 255.0)) : dim_grey, 1.0);
+}
