@@ -22,17 +22,28 @@ fn overlap_of(pictures: [Picture; 2], counts: fn(&[u8; 4]) -> bool) -> f64 {
     )
 }
 
+/// Holds a share to within a tenth of a percent of the percentage that `docs/originals.md` gives for it.
 #[track_caller]
-fn assert_at_least(what: &str, share: f64, least: f64) {
-    println!("{what}: {:.2}%", 100.0 * share);
-    assert!(share >= least);
+fn assert_as_documented(what: &str, share: f64, percent: f64) {
+    let found = 100.0 * share;
+    println!("{what}: {found:.2}%");
+    assert!(
+        (found - percent).abs() <= 0.1,
+        "{what}: {found:.2}%, not {percent}%"
+    );
+    let page = include_str!("../../docs/originals.md");
+    let spellings = [format!(" {percent}%"), format!(" {percent:.1}%")];
+    assert!(
+        spellings.iter().any(|figure| page.contains(figure)),
+        "{what}: the page lacks {percent}%"
+    );
 }
 
 #[test]
 #[ignore = "needs ../shared"]
 fn outlines() {
     let folder = Folder::new();
-    for turn in [0, 60] {
+    for (turn, agreement, line_overlap) in [(0, 99.8, 98.0), (60, 99.7, 97.6)] {
         let files =
             "$O/bs_ears.obj --texture $O/ogre_diffuse.tga --normal-map $O/ogre_normalmap.tga";
         let figures = folder.json(&format!("O=$SHARED/reference/outline; rastrum outline {files} --original --turn {turn} --reference $O/turn{turn}.png -o a.png"));
@@ -40,15 +51,19 @@ fn outlines() {
             ["vertices", "triangles", "edges", "boundary_edges"].map(|name| number(&figures, name)),
             [379_025.0, 159_536.0, 59_840.0, 112.0]
         );
-        assert_at_least("outline agreement", number(&figures, "agreement"), 0.95);
+        assert_as_documented(
+            "outline agreement",
+            number(&figures, "agreement"),
+            agreement,
+        );
         let pictures = [
             folder.picture("a.png"),
             reference(&format!("outline/turn{turn}.png")),
         ];
-        assert_at_least(
+        assert_as_documented(
             "outline line overlap",
             overlap_of(pictures, |&[r, g, b, _]| r > 180 && g < 90 && b > 180),
-            0.9,
+            line_overlap,
         );
     }
 }
@@ -56,13 +71,17 @@ fn outlines() {
 #[test]
 #[ignore = "needs ../shared"]
 fn subdivision() {
-    for (name, flags) in [
-        ("level5_start", ""),
-        ("level12_close", "--level 12 --eye 0,0,2.6"),
-        ("level12_turn140", "--level 12 --eye 0,0,2.6 --turn 140"),
+    for (name, flags, agreement) in [
+        ("level5_start", "", 99.9),
+        ("level12_close", "--level 12 --eye 0,0,2.6", 100.0),
+        (
+            "level12_turn140",
+            "--level 12 --eye 0,0,2.6 --turn 140",
+            100.0,
+        ),
     ] {
         let figures = Folder::new().json(&format!("rastrum tessellate --original {flags} --reference $SHARED/reference/tessellate/{name}.png"));
-        assert_at_least(name, number(&figures, "agreement"), 0.98);
+        assert_as_documented(name, number(&figures, "agreement"), agreement);
     }
 }
 
@@ -80,32 +99,30 @@ fn voxelization() {
             .take(48 * 85 * 86)
             .map(|cell| cell == 1)
     });
-    assert_at_least("voxel overlap", overlap(ours, theirs), 0.97);
+    assert_as_documented("voxel overlap", overlap(ours, theirs), 99.97);
 }
 
-const SCENES: [(&str, &str, f64); 2] = [
-    ("chaos", "--eye 0,3.5,8.5 --target 0,3.5,0", 0.91),
-    ("so_many", "--eye 3.5,1.8,12 --target 3.5,1.8,0", 0.84),
+/// Each scene with its camera, and its documented agreement and overlap.
+const SCENES: [(&str, &str, [f64; 2]); 2] = [
+    ("chaos", "--eye 0,3.5,8.5 --target 0,3.5,0", [92.2, 99.6]),
+    (
+        "so_many",
+        "--eye 3.5,1.8,12 --target 3.5,1.8,0",
+        [85.4, 98.6],
+    ),
 ];
 
 #[test]
 #[ignore = "needs ../shared"]
 fn interval_scanline() {
-    for (name, camera, least) in SCENES {
+    for (name, camera, documented) in SCENES {
         let command = format!(
             "I=$SHARED/reference/interval; rastrum render $I/assets/{name}.txt --algorithm interval --cull back --shading flat {camera} --reference $I/{name}.png"
         );
         let figures = Folder::new().json(&command);
-        assert_at_least(
-            &format!("{name} agreement"),
-            number(&figures, "agreement"),
-            least,
-        );
-        assert_at_least(
-            &format!("{name} overlap"),
-            number(&figures, "overlap"),
-            0.98,
-        );
+        for (field, percent) in ["agreement", "overlap"].into_iter().zip(documented) {
+            assert_as_documented(&format!("{name} {field}"), number(&figures, field), percent);
+        }
     }
 }
 
@@ -114,16 +131,16 @@ fn interval_scanline() {
 fn z_buffers() {
     let folder = Folder::new();
     folder.run("python3 -B $SHARED/tools/bench_meshes.py . 5k");
-    for algorithm in ["scanline", "octree"] {
+    for (algorithm, percent) in [("scanline", 99.0), ("octree", 99.2)] {
         folder.run(&format!("rastrum render 5k.obj --algorithm {algorithm} --shading id --background white --eye 0,0,1.8 --target 0,0,0 -o a.png"));
         let pictures = [
             folder.picture("a.png"),
             reference(&format!("zbuffer/5k_near_{algorithm}.jpg")),
         ];
-        assert_at_least(
+        assert_as_documented(
             algorithm,
             overlap_of(pictures, |pixel| pixel.iter().any(|&level| level < 215)),
-            0.98,
+            percent,
         );
     }
 }
@@ -176,10 +193,8 @@ fn all_algorithms_and_opengl_agree_on_the_benchmark_meshes_and_both_scenes() {
             .zip(theirs.rchunks(4))
             .take(1280 * 720)
             .filter(|(a, b)| *a != [255; 4] || *b != [255; 4]);
-        assert_at_least(
-            &view,
-            covered.clone().filter(|(a, b)| a == b).count() as f64 / covered.count() as f64,
-            0.995,
-        );
+        let share = covered.clone().filter(|(a, b)| a == b).count() as f64 / covered.count() as f64;
+        println!("{view}: {:.2}%", 100.0 * share);
+        assert!(share >= 0.995, "{view}");
     }
 }
