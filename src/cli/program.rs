@@ -18,7 +18,7 @@ use crate::base::files::output;
 use crate::tools::Technique;
 
 const EXAMPLES: &str = "Examples:
-  rastrum                                      the window, on a built-in sample
+  rastrum                                    # the window, on a built-in sample
   rastrum outline sample:nozzle.obj -o part.svg
   rastrum voxelize sample:knot.obj --fill solid -o knot.vox
   rastrum render sample:crowd.txt --algorithm all --json

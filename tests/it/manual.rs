@@ -17,26 +17,33 @@ fn pages() -> Vec<(String, String)> {
         .collect()
 }
 
-/// Those that open the window have no output, and the whole benchmark takes minutes.
+/// Runs each command of a text, and returns how many there were. One that opens the window has to get as far as
+/// finding that there is no display.
 fn run_commands(text: &str) -> usize {
     let folder = Folder::new();
     let mut count = 0;
     for line in text.lines().map(str::trim) {
-        let is_command = line.starts_with("rastrum ") && !line.contains("  ");
-        if is_command && runs_unattended(line) && !line.starts_with("rastrum bench -") {
-            folder.run(line);
-            count += 1;
+        let is_command = line.starts_with("rastrum ") && !line.starts_with("rastrum = ");
+        // The benchmark on its own meshes takes minutes.
+        if !is_command || line.starts_with("rastrum bench -") {
+            continue;
         }
+        let ending = folder.shell(line).output().unwrap();
+        let errors = String::from_utf8_lossy(&ending.stderr);
+        let lacks_a_display = errors.starts_with("error: no window can be opened");
+        assert!(
+            ending.status.success() || lacks_a_display,
+            "{line}\n{errors}"
+        );
+        count += 1;
     }
     count
 }
 
-fn runs_unattended(command: &str) -> bool {
-    let has_output = [" -o ", " --json", ".npy"]
-        .iter()
-        .any(|sign| command.contains(sign));
-    let name = command.split(' ').nth(1).unwrap();
-    has_output || ["info", "compare", "check", "completions", "shaders"].contains(&name)
+#[test]
+#[should_panic(expected = "--no-such-flag")]
+fn a_wrong_command_is_caught_however_it_is_spaced_and_whatever_it_writes() {
+    run_commands("  rastrum outline  --no-such-flag");
 }
 
 #[test]
@@ -46,7 +53,7 @@ fn the_manuals_commands_run() {
             .iter()
             .map(|(text, _)| run_commands(text))
             .sum::<usize>()
-            > 15
+            > 45
     );
 }
 
