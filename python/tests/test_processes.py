@@ -41,7 +41,15 @@ def test_threads_share_a_scene():
         assert all(map(np.array_equal, threads.map(draw, range(40)), map(draw, range(40))))
 
 
-def test_ctrl_c_from_another_thread_ends_work_that_never_would(tmp_path):
+@pytest.fixture
+def keyboard_interrupts():
+    """A shell starts its background jobs with SIGINT ignored, and Python then installs no handler for it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_from_another_thread_ends_work_that_never_would(tmp_path, keyboard_interrupts):
     """Reading a pipe waits for its writer. That can run only if the GIL is free."""
     pipe = tmp_path / "endless.obj"
     os.mkfifo(pipe)
