@@ -6,31 +6,6 @@ use rayon::prelude::*;
 
 use super::color::Color;
 use super::pixels::Picture;
-use crate::base::cache::SharedCache;
-
-/// They follow from the pixels, so a copy starts afresh and no comparison looks at them.
-#[derive(Default)]
-pub struct Mipmaps(SharedCache<Vec<Picture>>);
-
-impl Mipmaps {
-    pub fn outdate(&mut self) {
-        self.0.take();
-    }
-}
-
-impl Clone for Mipmaps {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
-impl PartialEq for Mipmaps {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Mipmaps {}
 
 impl Picture {
     /// From level 1, which is half the size, to the last. Their sizes are OpenGL's.

@@ -4,7 +4,7 @@ use glam::UVec2;
 use rayon::prelude::*;
 
 use super::color::Color;
-use super::mipmaps::Mipmaps;
+use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::{Error, Result};
@@ -97,3 +97,27 @@ impl std::fmt::Debug for Picture {
         write!(f, "Picture({}x{})", self.size.x, self.size.y)
     }
 }
+
+/// They follow from the pixels, so a copy starts afresh and no comparison looks at them.
+#[derive(Default)]
+pub(super) struct Mipmaps(pub(super) SharedCache<Vec<Picture>>);
+
+impl Mipmaps {
+    fn outdate(&mut self) {
+        self.0.take();
+    }
+}
+
+impl Clone for Mipmaps {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl PartialEq for Mipmaps {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Mipmaps {}
