@@ -1,6 +1,6 @@
-//! Words as sets of up to 64 things.
+//! Helpers for using a `u64` as a bit set.
 
-/// The positions of the bits that are set, from the lowest.
+/// The indices of the bits that are set, lowest first.
 #[inline(always)]
 pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(

@@ -1,10 +1,10 @@
-//! Values that are made when they are first needed.
+//! Lazy initialisation: values that are computed when they are first needed.
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::Result;
 
-/// The value in `slot`, made first if there is none.
+/// Returns the value in `slot`, after filling it with `make` if it is empty.
 pub fn get_or_make<T>(slot: &mut Option<T>, make: impl FnOnce() -> Result<T>) -> Result<&mut T> {
     Ok(match slot {
         Some(value) => value,
@@ -12,14 +12,15 @@ pub fn get_or_make<T>(slot: &mut Option<T>, make: impl FnOnce() -> Result<T>) ->
     })
 }
 
-/// A value that threads share, and that rayon's threads help to make.
+/// A lazily computed value that is shared between threads, and whose computation may itself use rayon.
 ///
-/// A plain `OnceLock` could deadlock here: if all of rayon's threads wait for the value, none is left
-/// to make it. So they never wait. Two that ask at once may both make it, and the first result is kept.
+/// A plain `OnceLock` could deadlock here: if all of rayon's threads wait for the value, none is left to compute it. So
+/// rayon's threads never wait. Two that ask at once may both compute it, and the first result is kept.
 #[derive(Debug)]
 pub struct SharedCache<T> {
     value: OnceLock<T>,
-    /// Other threads can safely take turns.
+    /// Held during the computation by threads outside rayon's pool. They can wait safely, and so do not repeat each
+    /// other's work.
     turn: Mutex<()>,
 }
 

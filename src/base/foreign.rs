@@ -1,4 +1,4 @@
-//! Running other people's decoders on other people's files.
+//! Running third-party decoders on untrusted files, with their panics turned into errors.
 
 use std::cell::Cell;
 use std::fmt::Display;
@@ -8,10 +8,10 @@ thread_local! {
     static IS_DECODING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// What the decoder made, or the cause of its failure. A panic of its own is such a failure.
+/// Runs `decoder` and returns its result or its error message. A panic inside it is caught and becomes an error too.
 pub fn decode<T, E: Display>(decoder: impl FnOnce() -> Result<T, E>) -> Result<T, String> {
     let was_decoding = IS_DECODING.replace(true);
-    // Whatever the decoder left half done is dropped with it.
+    // Unwinding is safe, since any half-updated state is dropped with the decoder.
     let outcome = panic::catch_unwind(AssertUnwindSafe(decoder));
     IS_DECODING.set(was_decoding);
     match outcome {

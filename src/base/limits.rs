@@ -1,10 +1,10 @@
-//! Sizes past which input is refused before anything is allocated for it. docs/formats.md lists them.
+//! Size limits. Input beyond them is refused before anything is allocated for it. docs/formats.md lists them.
 
 use bytemuck::Zeroable;
 
 use crate::{Error, Result};
 
-/// The most of something that is accepted.
+/// The largest count that is accepted, and the words for what is counted.
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
     pub most: u64,
@@ -65,7 +65,7 @@ pub const EXPORT_TRIANGLES: Limit = Limit {
 };
 
 impl Limit {
-    /// The error is a cause, for the caller to put a place to.
+    /// Fails if `count` is over the limit. The error message names no file or line; the caller adds those.
     pub fn check(self, count: u64) -> Result<(), String> {
         if count > self.most {
             return Err(format!(
@@ -77,7 +77,7 @@ impl Limit {
     }
 }
 
-/// A large zeroed buffer, or an error in place of an abort when memory is short.
+/// Allocates `count` zeroed elements. If memory is short it returns an error that names `purpose`, and does not abort.
 pub fn try_zeroed<T: Zeroable>(count: usize, purpose: &str) -> Result<Vec<T>> {
     bytemuck::try_zeroed_vec(count).map_err(|()| {
         let size = byte_size(count as f64 * size_of::<T>() as f64);
@@ -85,7 +85,7 @@ pub fn try_zeroed<T: Zeroable>(count: usize, purpose: &str) -> Result<Vec<T>> {
     })
 }
 
-/// `1536` is "1.5 KiB".
+/// Formats a number of bytes in binary units: `1536` gives "1.5 KiB".
 pub fn byte_size(bytes: f64) -> String {
     const UNITS: [&str; 7] = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
     let power = ((bytes.max(1.0).log2() / 10.0) as usize).min(UNITS.len() - 1);

@@ -1,15 +1,16 @@
-//! Morton's order of the cells of a grid. A cell's code has the bits of its three coordinates in turn, so each half,
-//! quarter and eighth of the grid is one run of codes.
+//! Morton order (the Z-order curve) of the cells of a 3D grid. A cell's code interleaves the bits of its three
+//! coordinates, so each half, quarter and eighth of the grid is one contiguous range of codes.
 
 use glam::UVec3;
 
 use super::sort::sort_by_bits;
 
+/// The number of bits in a Morton code.
 pub const BITS: u32 = 30;
-/// Along each axis.
+/// The number of cells along each axis of the grid.
 pub const CELLS: u32 = 1 << (BITS / 3);
 
-/// Each coordinate with two zeros between each bit and the next, to make room for the other two axes.
+/// For each coordinate, its bits with two zeros inserted between neighbours, to make room for the other two axes.
 static SPREAD: [u32; CELLS as usize] = {
     let mut table = [0; CELLS as usize];
     let mut coordinate = 1;
@@ -20,7 +21,7 @@ static SPREAD: [u32; CELLS as usize] = {
     table
 };
 
-/// The cell's code in the high half, and the item in the low one.
+/// A sort key with the cell's Morton code in the high 32 bits and `item` in the low 32.
 #[inline]
 pub fn key(cell: UVec3, item: u32) -> u64 {
     let [x, y, z] = cell
@@ -31,7 +32,7 @@ pub fn key(cell: UVec3, item: u32) -> u64 {
 }
 
 pub fn sorted(mut keys: Vec<u64>) -> Vec<u64> {
-    // The radix sort's counters would cost more than a few keys do.
+    // For a few keys, the radix sort's histograms cost more than a comparison sort does.
     if keys.len() < 1000 {
         keys.sort_by_key(|key| key >> 32);
         return keys;

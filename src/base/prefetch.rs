@@ -1,8 +1,8 @@
-//! Asking for memory ahead of its use. Large meshes are far bigger than the caches, and are read in
-//! an order that the processor cannot guess.
+//! Software prefetching. Large meshes are far bigger than the caches, and are read in an order that the processor
+//! cannot predict.
 #![allow(unsafe_code)]
 
-/// A hint, which has no effect on any result.
+/// Asks the processor to load `value` into its cache. This is only a hint, and changes no result.
 #[inline(always)]
 pub fn prefetch<T>(value: &T) {
     const CACHE_LINE: usize = 64;

@@ -1,12 +1,12 @@
-//! How far slow work has come, and a way to stop it from another thread.
+//! Progress reporting and cancellation for slow operations.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use crate::{Error, Result};
 
-/// How far slow work has come, and a way to stop it. Lend one to a `with_progress` function, and look at
-/// it or cancel it from another thread.
+/// Reports the progress of a slow operation, and can cancel it. Pass a reference to a `with_progress` function, and
+/// poll or cancel it from another thread.
 ///
 /// ```
 /// use rastrum::{Error, Progress, Scene};
@@ -31,7 +31,7 @@ impl Progress {
         self.steps.store(steps, Relaxed);
     }
 
-    /// Counts one step, and fails if the work is no longer wanted.
+    /// Counts one finished step, and fails if the operation has been cancelled.
     pub(crate) fn step(&self) -> Result<()> {
         self.advance(1)
     }
@@ -49,12 +49,13 @@ impl Progress {
         }
     }
 
-    /// Makes the work end soon with [`Error::Cancelled`], and any later work that is given this too.
+    /// Makes the operation end soon with [`Error::Cancelled`]. Any later operation that is given this `Progress` is
+    /// cancelled too.
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
 
-    /// The stage under way and the share of it that is done, from 0 to 1; `None` between stages.
+    /// The name of the current stage and the fraction of it that is done, from 0 to 1; `None` between stages.
     pub fn current(&self) -> Option<(&'static str, f32)> {
         let done = self.done.load(Relaxed);
         let steps = self.steps.load(Relaxed);

@@ -1,12 +1,13 @@
-//! Disjoint sets (Tarjan, "Efficiency of a Good But Not Linear Set Union Algorithm", 1975).
+//! Disjoint sets, or union-find (Tarjan, "Efficiency of a Good But Not Linear Set Union Algorithm", 1975).
 
-/// Items that are numbered from 0. A parent always comes before its child.
+/// A union-find forest over items numbered from 0. A parent has a lower number than its child, so each root is the
+/// lowest item of its set.
 pub struct Sets {
     parents: Vec<u32>,
 }
 
 impl Sets {
-    /// Each item on its own.
+    /// Puts each of `count` items in a set of its own.
     pub fn new(count: usize) -> Self {
         Self {
             parents: (0..count as u32).collect(),
@@ -20,7 +21,7 @@ impl Sets {
         self.parents[a.max(b) as usize] = a.min(b);
     }
 
-    /// Halves the path on its way.
+    /// Finds the root of the set that holds `item`, with path halving.
     #[inline]
     fn root(&mut self, mut item: u32) -> u32 {
         while self.parents[item as usize] != item {
@@ -31,7 +32,7 @@ impl Sets {
         item
     }
 
-    /// For each item, the first of its set.
+    /// For each item, the lowest-numbered item of its set.
     pub fn into_firsts(self) -> Vec<u32> {
         let mut firsts = self.parents;
         for item in 0..firsts.len() {

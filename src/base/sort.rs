@@ -1,14 +1,15 @@
-//! A parallel radix sort, linear in the number of keys. Callers pack what they sort by into the high
-//! bits of a `u64` and what it belongs to into the low bits.
+//! A parallel radix sort, linear in the number of keys. Callers pack the value to sort by into the high bits of a
+//! `u64`, and a payload such as an index into the low bits.
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-/// 2048 counters, and as many cache lines being written, stay in the nearest caches.
+/// The most bits that one pass sorts by. Its 2048 counters, and as many cache lines being written, stay in the nearest
+/// caches.
 const DIGIT_BITS: u32 = 11;
 
-/// Sorts by the given bits alone, and keeps the order of keys that agree in them.
+/// Sorts by the given range of bits alone. The sort is stable.
 pub fn sort_by_bits(mut keys: Vec<u64>, bits: Range<u32>) -> Vec<u64> {
     let split = bits.end.saturating_sub(DIGIT_BITS).max(bits.start);
     let mut sorted = vec![0; keys.len()];
@@ -29,7 +30,7 @@ pub fn bits_for(count: usize) -> u32 {
     count.next_power_of_two().ilog2()
 }
 
-/// Cuts a slice into consecutive pieces, so that threads can fill them side by side.
+/// Splits a slice into consecutive pieces of the given sizes, so that threads can fill them in parallel.
 pub fn split_by_sizes<T>(mut slice: &mut [T], sizes: impl Iterator<Item = usize>) -> Vec<&mut [T]> {
     sizes
         .filter_map(|size| slice.split_off_mut(..size))
@@ -50,7 +51,7 @@ fn histogram(keys: &[u64], bits: &Range<u32>) -> Vec<usize> {
     counts
 }
 
-/// One counting pass on all cores. Returns the size of each bucket.
+/// One pass of counting sort by `bits`, from `keys` into `out`, on all cores. Returns the size of each bucket.
 fn partition(keys: &[u64], out: &mut [u64], bits: Range<u32>) -> Vec<usize> {
     let chunk_size = keys
         .len()
@@ -95,7 +96,7 @@ fn sort_bucket(keys: &mut [u64], spare: &mut [u64], bits: Range<u32>) {
     for start in bits.clone().step_by(width as usize) {
         let pass = start..(start + width).min(bits.end);
         let mut next = histogram(keys, &pass);
-        // Each digit's count becomes the place of its first key.
+        // An exclusive prefix sum turns each digit's count into the index of its first key.
         let mut total = 0;
         for place in &mut next {
             let count = *place;

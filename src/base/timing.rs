@@ -1,4 +1,4 @@
-//! Times, which are in milliseconds everywhere.
+//! Measuring elapsed time. Times are in milliseconds throughout the crate.
 
 use std::time::Instant;
 

@@ -1,4 +1,4 @@
-//! Reading files, and finding the ones that they name.
+//! Reading input files and built-in samples, and finding the files that they refer to, such as textures.
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
@@ -13,10 +13,10 @@ use crate::{Error, Result};
 
 const MEDIA: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/media.rs"));
 
-/// A path that starts with this names a file of `media/`, which is built into the program.
+/// A path with this prefix names a file of `media/`, which is built into the program.
 pub const SAMPLE_PREFIX: &str = "sample:";
 
-/// What one thread reads at a time of a file that is longer.
+/// A file of more bytes than this is read in parallel, in parts of this size.
 const PART_BYTES: usize = 1 << 23;
 
 fn sample(path: &Path) -> Option<&'static [u8]> {
@@ -77,7 +77,8 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Most of the time goes in the system's handing out of fresh memory, which all cores can share.
+/// Fills `bytes` from the file on all cores. Most of the time goes into the page faults of fresh memory, and those run
+/// in parallel.
 fn read_in_parts(path: &Path, bytes: &mut [u8]) -> io::Result<()> {
     let parts = bytes.par_chunks_mut(PART_BYTES).enumerate();
     parts.try_for_each(|(index, part)| {
@@ -93,7 +94,7 @@ pub fn file_name(path: &Path) -> String {
     name.strip_prefix(SAMPLE_PREFIX).unwrap_or(&name).to_owned()
 }
 
-/// The extension in lower case; empty if there is none.
+/// The file's extension in lower case; empty if there is none.
 pub fn extension(path: &Path) -> String {
     path.extension()
         .unwrap_or_default()
@@ -101,9 +102,9 @@ pub fn extension(path: &Path) -> String {
         .to_lowercase()
 }
 
-/// Finds the file that `referrer` calls `written`, from the referrer's folder and then from each of
-/// `other_folders`. Such names are typed on other systems, so this forgives backslashes, letter
-/// case, a legacy code page, and a folder that only the author had.
+/// Resolves `written`, a path that appears in the file `referrer`, relative to the referrer's folder and then to each
+/// of `other_folders`. Such paths are typed on other systems, so this tolerates backslashes, the wrong letter case, a
+/// legacy code page, and a folder that only the author had.
 pub fn find(referrer: &Path, written: &[u8], other_folders: &[&Path]) -> Option<PathBuf> {
     let names: Vec<String> = text::readings(written)
         .map(|name| name.replace('\\', "/"))
@@ -122,7 +123,7 @@ pub fn find(referrer: &Path, written: &[u8], other_folders: &[&Path]) -> Option<
             }
         }
     }
-    // Only the last one or two steps of the path, beside the referrer.
+    // Fall back on the last one or two components of the path, relative to the referrer's folder.
     for name in &names {
         for (slash, _) in name.rmatch_indices('/').take(2) {
             let tail = name[slash..].trim_start_matches('/');
@@ -148,7 +149,8 @@ fn find_in_any_case(folder: &Path, name: &Path) -> Option<PathBuf> {
     path.is_file().then_some(path)
 }
 
-/// The entry of `folder` that is `name` in another letter case. Of several, always the same one.
+/// The entry of `folder` that equals `name` but for letter case. If several do, the first in sorted order is taken, so
+/// that the choice is repeatable.
 fn spelling_on_disk(folder: &Path, name: &OsStr) -> Option<OsString> {
     let lower_case = |name: &OsStr| name.to_string_lossy().to_lowercase();
     let wanted = lower_case(name);

@@ -1,10 +1,10 @@
-//! What the readers of JSON share.
+//! Error messages for the readers of JSON files.
 
 use std::fmt;
 
-/// Where the JSON departs from the schema, without Rust's names for types.
+/// Rewords serde's message on where the JSON departs from the schema, replacing Rust's type names with plain words.
 pub fn explained(cause: impl fmt::Display) -> String {
-    // It may quote a string of the file's, of any length.
+    // The message may quote a string from the file, which can have any length.
     let mut text: String = cause.to_string().chars().take(200).collect();
     for (rust, plain) in [
         ("usize", "a whole number"),

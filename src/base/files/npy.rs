@@ -1,8 +1,8 @@
-//! NumPy's array files, version 1.0, in C order.
+//! Writing NumPy's `.npy` array files: format version 1.0, in C order.
 
 use std::io::{self, Write};
 
-/// Writes what precedes the elements. `element` is NumPy's name for their type, such as `<u4`.
+/// Writes the header, which the caller follows with the elements. `element` is their NumPy dtype, such as `<u4`.
 pub fn write_header(out: &mut dyn Write, element: &str, shape: &[u32]) -> io::Result<()> {
     const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";
     let shape: String = shape.iter().map(|length| format!("{length}, ")).collect();

@@ -1,4 +1,4 @@
-//! Writing files so that a failure or an interruption leaves the old one whole and nothing stray.
+//! Atomic file writes: a failure or an interruption leaves the old file intact and no temporary file behind.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -12,7 +12,7 @@ use crate::{Error, Result};
 /// Missing folders are made.
 pub fn write(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let attempt = || {
-        // Write through a link instead of replacing it.
+        // Write through a symbolic link instead of replacing it.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         let draft = Draft::beside(&path)?;
         let mut out = BufWriter::with_capacity(1 << 18, &draft.file);
@@ -24,7 +24,7 @@ pub fn write(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()
     attempt().map_err(|error| Error::io(path, "write it", &error))
 }
 
-/// Finds out before the work whether [`write`] would be refused.
+/// Checks that [`write`] could create the file, so that a bad path fails before the slow work starts.
 #[cfg(feature = "app")]
 pub fn check_writable(path: &Path) -> Result<()> {
     Draft::beside(path).map_err(|error| Error::io(path, "write it", &error))?;
@@ -40,8 +40,8 @@ pub fn unused_path(folder: &Path, stem: &str, extension: &str) -> PathBuf {
         .expect("numbers do not run out")
 }
 
-/// For a signal handler: removes unfinished files, and keeps new ones from appearing for as long as
-/// the result is held.
+/// Removes all unfinished temporary files, for a signal handler. No new ones can appear while the returned guard is
+/// held.
 #[cfg(feature = "app")]
 pub fn abandon_drafts() -> impl Sized {
     let names = named_drafts();
@@ -56,10 +56,12 @@ fn named_drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     NAMES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// A temporary file in the destination's folder. Dropping it removes it, unless it has replaced the destination.
 struct Draft {
     file: File,
     name: PathBuf,
-    /// Linux can keep a file out of its folder until it is done, so that even a kill leaves nothing.
+    /// Whether the file was opened with Linux's `O_TMPFILE`. Such a file has no directory entry until it is complete,
+    /// so even a killed process leaves nothing behind.
     is_nameless: bool,
 }
 

@@ -1,6 +1,6 @@
-//! Text files as people save them: any line end, with or without a byte-order mark, in UTF-8,
-//! UTF-16 or a legacy code page. Keywords and numbers are ASCII in all of those, so the text stays
-//! bytes, and only names are ever decoded.
+//! Reading text files as people save them: with any line ending, with or without a byte-order mark, in UTF-8, UTF-16 or
+//! a legacy code page. Keywords and numbers are ASCII in all of those, so the text is kept as bytes, and only names are
+//! ever decoded.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -13,16 +13,18 @@ use rayon::prelude::*;
 use crate::base::limits;
 use crate::{Error, Result};
 
-/// Stands for the end of a line that is continued: a space to readers, a line to [`Text::line_of`].
+/// The form feed that replaces the LF of a continued line. Parsers take it for white space, while [`Text::line_of`]
+/// still counts it as a line end.
 const JOINED_LINE_END: u8 = 0x0C;
 
-/// A file's text with every line ended by LF. A fault is located by the piece of text that shows it.
+/// A file's text with its line endings normalised to LF. To report an error, pass the offending slice of `bytes`: its
+/// address gives the line number.
 pub struct Text {
     pub path: PathBuf,
     pub bytes: Vec<u8>,
 }
 
-/// The UTF-16 that `bytes` are in, by their mark or by the zeros that ASCII letters get.
+/// Detects UTF-16 and its byte order, from the byte-order mark or from the zero bytes of ASCII characters.
 fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     match bytes {
         [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
@@ -31,7 +33,7 @@ fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// The same text in an encoding of which ASCII is a part, without byte-order marks.
+/// Makes text ASCII-compatible: converts UTF-16 and UTF-32 to UTF-8, and strips leading byte-order marks.
 pub fn narrow(bytes: &[u8]) -> Cow<'_, [u8]> {
     let utf32 = |from: fn([u8; 4]) -> u32| {
         let units = bytes[4..].as_chunks().0.iter();
@@ -53,7 +55,7 @@ pub fn narrow(bytes: &[u8]) -> Cow<'_, [u8]> {
     }
 }
 
-/// What a name may have meant: in UTF-8 if it is valid there, then in the common code pages.
+/// Each valid decoding of a name whose encoding is unknown: UTF-8 first, then the common code pages.
 pub fn readings(name: &[u8]) -> impl Iterator<Item = String> {
     let all = [
         UTF_8,
@@ -73,7 +75,7 @@ pub fn readings(name: &[u8]) -> impl Iterator<Item = String> {
         .map(Cow::into_owned)
 }
 
-/// A piece of a file in quotes, short and printable, for a message.
+/// Quotes a piece of a file for a message, shortened and with control characters replaced.
 pub fn quoted(piece: &[u8]) -> String {
     const MOST: usize = 80;
     let start = &piece[..piece.len().min(4 * MOST)];
@@ -106,7 +108,7 @@ pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
         .filter(|word| !word.is_empty())
 }
 
-/// The first word, and the rest of the line without the space around it.
+/// Splits a line into its first word and the trimmed rest.
 pub fn first_word(line: &[u8]) -> (&[u8], &[u8]) {
     let line = line.trim_ascii();
     let space = line.iter().position(u8::is_ascii_whitespace);
@@ -119,7 +121,7 @@ pub fn without_comment(line: &[u8]) -> &[u8] {
     &line[..end]
 }
 
-/// A name that may hold a `#` of its own, without its quotes or the comment that follows it.
+/// Takes a name from the rest of a line, without its quotes or a trailing comment. The name may itself contain `#`.
 pub fn name(rest: &[u8]) -> &[u8] {
     if let [quote @ (b'"' | b'\''), inner @ ..] = rest
         && let Some(end) = memchr::memchr(*quote, inner)
@@ -136,7 +138,8 @@ pub fn parse<T: std::str::FromStr>(word: &[u8]) -> Option<T> {
     str::from_utf8(word).ok()?.parse().ok()
 }
 
-/// Of the first such byte, or else the length. Most large files have none, and all cores share the search.
+/// The index of the first `wanted` byte, or `bytes.len()` if there is none. Most large files have none, so the search
+/// runs on all cores.
 fn position_of(wanted: u8, bytes: &[u8]) -> usize {
     const PART: usize = 1 << 22;
     let in_part =
@@ -172,7 +175,8 @@ impl Text {
         Ok(text)
     }
 
-    /// A line past the limit holds a multiple of it, so only the lines at those need be measured.
+    /// Fails if a line is longer than the limit. Such a line must span an offset that is a multiple of the limit, so
+    /// only the lines at those offsets are measured.
     fn check_line_lengths(&self) -> Result<()> {
         for probe in (0..self.bytes.len()).step_by(limits::LINE_BYTES.most as usize) {
             let start = memchr::memrchr(b'\n', &self.bytes[..probe]).map_or(0, |end| end + 1);
@@ -211,7 +215,7 @@ impl Text {
         }
     }
 
-    /// Where `piece`, a part of this text, starts.
+    /// The byte offset of `piece`, which is a slice of this text.
     pub fn offset_of(&self, piece: &[u8]) -> usize {
         let start = self.bytes.as_ptr().addr();
         let offset = piece.as_ptr().addr().wrapping_sub(start);
@@ -227,13 +231,13 @@ impl Text {
         Error::at_line(&self.path, self.line_of(piece), cause)
     }
 
-    /// An error on the last line that holds anything.
+    /// An error located on the last line that is not blank.
     pub fn error_at_end(&self, cause: impl Display) -> Error {
         let end = self.bytes.trim_ascii_end().len();
         self.error(&self.bytes[end..], cause)
     }
 
-    /// A number that is finite even in single precision.
+    /// Parses `word` as a number, which must be finite even in single precision.
     #[inline]
     pub fn number(&self, word: &[u8]) -> Result<f64> {
         match parse::<f64>(word) {
@@ -254,7 +258,7 @@ impl Text {
         self.error(word, format!("{} {cause}", quoted(word)))
     }
 
-    /// The first `N` numbers of `words`, which belong to `line`.
+    /// Parses the next `N` of `words` as numbers. `line` is the line that they come from, for the error message.
     #[inline]
     pub fn numbers<'a, const N: usize>(
         &self,

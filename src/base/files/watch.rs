@@ -1,17 +1,17 @@
-//! Noticing that files were saved, by looking at them every so often. Unlike change notifications,
-//! this works the same on every system and for editors that save by renaming.
+//! Detecting saved files by polling their metadata. Unlike change notifications, this works the same on every system,
+//! and with editors that save by renaming.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-/// How often to call [`Watcher::poll`]. A save is reported after two of these at most.
+/// How often to call [`Watcher::poll`]. A save is reported within two intervals.
 pub const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
-/// `None` while the file is missing.
+/// A file's modification time and its length in bytes; `None` while the file is missing.
 type Stamp = Option<(SystemTime, u64)>;
 
-/// Polls for which a file must stay missing or empty before that counts as its new state.
+/// The number of polls for which a file must stay missing or empty before that counts as a change.
 const PATIENCE: u32 = 6;
 
 #[derive(Default)]
@@ -40,7 +40,7 @@ impl Watcher {
         });
     }
 
-    /// Whether a file has changed and then come to rest. One that is half written is not reported.
+    /// Whether any watched file has changed and then stopped changing, so that a half-written file is not reported.
     pub fn poll(&mut self) -> bool {
         let mut changed = false;
         for (path, file) in &mut self.0 {
