@@ -1,4 +1,4 @@
-//! Colours as users write them.
+//! 8-bit RGBA colours, and their text form: names and hexadecimal codes.
 
 use std::fmt;
 use std::str::FromStr;
@@ -7,7 +7,8 @@ use glam::{Vec3, Vec4};
 
 use crate::Error;
 
-/// Red, green, blue and straight alpha. It parses from a name, `#rgb`, `#rrggbb` or `#rrggbbaa`.
+/// A colour with 8 bits each of red, green, blue and straight (not premultiplied) alpha. It parses from a name, `#rgb`,
+/// `#rrggbb` or `#rrggbbaa`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Color(pub [u8; 4]);
 
@@ -29,7 +30,7 @@ const NAMES: [(&str, Color); 14] = [
 ];
 
 impl Color {
-    /// Nothing at all.
+    /// Fully transparent black.
     pub const TRANSPARENT: Self = Self([0; 4]);
     /// Opaque black.
     pub const BLACK: Self = Self::rgb(0, 0, 0);
@@ -45,7 +46,7 @@ impl Color {
         Self([red, green, blue, 255])
     }
 
-    /// Rounds channels from 0 to 1 as OpenGL does.
+    /// Converts channels in the range 0 to 1 to 8 bits, rounding as OpenGL does.
     #[inline]
     pub(crate) fn from_vec4(channels: Vec4) -> Self {
         Self((channels * 255.0 + 0.5).to_array().map(|level| level as u8))
@@ -66,7 +67,7 @@ impl Color {
         (channels.truncate() * channels.w).extend(channels.w)
     }
 
-    /// This colour as it looks on white paper.
+    /// This colour composited over opaque white.
     pub(crate) fn on_white(self) -> Self {
         let channels = self.premultiplied();
         Self::from_vec3(channels.truncate() + (1.0 - channels.w))

@@ -1,4 +1,4 @@
-//! How two pictures differ.
+//! Comparing two pictures: error metrics, and a heat map of the pixels that differ.
 
 use glam::Vec3;
 use rayon::prelude::*;
@@ -8,29 +8,31 @@ use super::pixels::Picture;
 use crate::Result;
 use crate::base::error::require;
 
-/// A pixel is foreground if a channel is further than this from the top right pixel's.
+/// A pixel is foreground if a channel differs by more than this from the top right pixel, which is taken for the
+/// background.
 const FOREGROUND_LEVELS: u8 = 3;
-/// Two pixels agree if no channel is further apart than this.
+/// Two pixels agree if no channel differs by more than this.
 const AGREEMENT_LEVELS: u8 = 16;
 
-/// The figures that `rastrum compare` prints. Levels run from 0 to 255.
+/// Measures of how two pictures differ, as `rastrum compare` prints them. Channel levels run from 0 to 255.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Difference {
-    /// Pixels with a channel that differs by more than the tolerance.
+    /// The number of pixels in which a channel differs by more than the tolerance.
     pub differing_pixels: u64,
     /// The largest difference in any channel.
     pub max_error: u8,
-    /// Peak signal-to-noise ratio, or `None` if the pictures are equal. Alpha counts only where it
-    /// differs.
+    /// The peak signal-to-noise ratio in decibels, or `None` if the pictures are equal. Alpha counts as a fourth
+    /// channel only if it differs in some pixel.
     pub psnr_db: Option<f64>,
-    /// Of the pixels that are foreground in either picture, the share within 16 levels.
+    /// The fraction of foreground pixels, of either picture, in which no channel differs by more than 16 levels. A
+    /// pixel is foreground if it differs from its picture's top right pixel by more than 3 levels.
     pub agreement: f64,
     /// Intersection over union of the two foregrounds.
     pub overlap: f64,
 }
 
-/// The colour of a fully transparent pixel is nobody's business.
+/// Zeroes a fully transparent pixel, whose colour cannot be seen and so must not count as a difference.
 fn visible(pixel: [u8; 4]) -> [u8; 4] {
     if pixel[3] == 0 { [0; 4] } else { pixel }
 }
@@ -54,16 +56,18 @@ fn check_sizes(a: &Picture, b: &Picture) -> Result<()> {
     Ok(())
 }
 
-/// Sums over a stretch of pixels.
+/// The statistics of one chunk of pixels. Chunks are tallied in parallel and then summed.
 #[derive(Default)]
 struct Tally {
     differing: u64,
     max_error: u8,
     squares: u64,
     has_alpha_errors: bool,
-    /// Pixels that are foreground in either picture, in both, and in either while they agree.
+    /// The number of pixels that are foreground in either picture.
     either: u64,
+    /// The number of pixels that are foreground in both pictures.
     both: u64,
+    /// The number of pixels that are foreground in either picture and on which the two agree.
     agreeing: u64,
 }
 
@@ -101,7 +105,8 @@ impl Tally {
 }
 
 impl Difference {
-    /// Compares two pictures of one size. `tolerance` is how far a channel may differ unnoticed.
+    /// Compares two pictures of the same size. A pixel counts in `differing_pixels` if a channel differs by more than
+    /// `tolerance` levels.
     pub fn between(a: &Picture, b: &Picture, tolerance: u8) -> Result<Self> {
         check_sizes(a, b)?;
         let backgrounds = [top_right(a), top_right(b)];
@@ -131,7 +136,8 @@ impl Difference {
         })
     }
 
-    /// A dim copy of `a`, with the pixels that differ from blue (barely) through red to yellow.
+    /// Draws a dim grey copy of `a`, and colours the pixels that differ from `b` by more than `tolerance` levels: blue
+    /// for the smallest differences, through red, to yellow for the largest.
     pub fn heat_map(a: &Picture, b: &Picture, tolerance: u8) -> Result<Picture> {
         check_sizes(a, b)?;
         let pixel = |(&a, &b): (&[u8; 4], &[u8; 4])| {
@@ -165,7 +171,7 @@ impl std::fmt::Display for Difference {
     }
 }
 
-/// Blue at 0, red at one half, yellow at 1; as `heat` in `common/heat.glsl`.
+/// The colour map of heat maps: blue at 0, red at one half, yellow at 1. It matches `heat` in `common/heat.glsl`.
 pub fn heat_color(amount: f32) -> Color {
     let [cold, warm, hot] = [
         Vec3::new(0.2, 0.35, 0.95),

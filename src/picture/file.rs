@@ -13,10 +13,10 @@ use crate::base::files::{input, output};
 use crate::base::foreign;
 use crate::{Error, Result};
 
-/// What [`Picture::save`] writes.
+/// The file extensions that [`Picture::save`] writes.
 #[cfg(feature = "app")]
 pub const EXTENSIONS: &[&str] = &["png", "jpg", "jpeg"];
-/// What [`Picture::load`] reads.
+/// The file extensions that [`Picture::load`] reads.
 #[cfg(feature = "app")]
 pub const READ_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "webp", "bmp", "tif", "tiff", "tga"];
 const JPEG_QUALITY: u8 = 95;
@@ -34,22 +34,22 @@ fn format_of(path: &Path, bytes: &[u8]) -> Result<ImageFormat> {
     Err(Error::file(path, cause))
 }
 
-/// A header that claims more pixels than this is lying.
+/// The most pixels that a file of this format and size can hold. A header that claims more is false.
 fn most_pixels(format: ImageFormat, file_bytes: u64) -> u64 {
     // Deflate packs 1,032 bytes into one at best, and a pixel may be a single bit.
     let packed = 8 * 1100 * file_bytes;
     match format {
-        // It stores one colour in a few dozen bytes, whatever the size.
+        // WebP stores a picture of one colour in a few dozen bytes, whatever its size.
         ImageFormat::WebP => packed.max(4096 * 4096),
         _ => packed,
     }
 }
 
-/// It may allocate only what this many pixels need.
+/// A reader whose allocations are limited to what `pixel_count` pixels need.
 fn reader_of(bytes: &[u8], format: ImageFormat, pixel_count: u64) -> ImageReader<Cursor<&[u8]>> {
     let working_bytes = (64 << 20) + 2 * bytes.len() as u64;
     let mut limits = Limits::no_limits();
-    // Four floats a pixel, and a decoder's own copy of them.
+    // 32 bytes per pixel allow for four floats, and for the decoder's own copy of them.
     limits.max_alloc = Some(working_bytes + 32 * pixel_count);
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.limits(limits);
@@ -66,7 +66,7 @@ impl Picture {
         Self::decode(path.as_ref(), &input::read(path.as_ref())?)
     }
 
-    /// From the header of a file's bytes.
+    /// Reads the width and height from the header of a picture file, without decoding its pixels.
     pub(crate) fn size_in(path: &Path, bytes: &[u8]) -> Result<UVec2> {
         let reader = reader_of(bytes, format_of(path, bytes)?, 0);
         let size =
@@ -143,7 +143,7 @@ impl Picture {
     }
 }
 
-/// Writes a PNG with 16 bits of grey a pixel.
+/// Writes a 16-bit greyscale PNG.
 #[cfg(feature = "app")]
 pub fn save_grey_levels(path: &Path, size: UVec2, levels: &[u16]) -> Result<()> {
     output::write(path, |out| {

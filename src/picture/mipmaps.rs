@@ -1,5 +1,5 @@
-//! A picture again at half its size, a quarter, and so on down to one pixel (Williams, "Pyramidal
-//! Parametrics", 1983). A texture that is far away is looked up in one of those, and does not shimmer.
+//! Mipmaps: copies of a picture at half its size, a quarter, and so on down to one pixel (Williams, "Pyramidal
+//! Parametrics", 1983). A distant texture is sampled from a smaller copy, so that it does not alias.
 
 use glam::{UVec2, Vec4};
 use rayon::prelude::*;
@@ -8,7 +8,8 @@ use super::color::Color;
 use super::pixels::Picture;
 
 impl Picture {
-    /// From level 1, which is half the size, to the last. Their sizes are OpenGL's.
+    /// The mipmap levels from level 1, which has half this picture's size, down to one pixel. They are computed on
+    /// first use, and odd sizes are rounded down as in OpenGL.
     pub(crate) fn mipmaps(&self) -> &[Picture] {
         self.mipmaps.0.get_or_make(|| {
             let mut levels = Vec::new();
@@ -39,8 +40,9 @@ impl Picture {
     }
 }
 
-/// The pixels of a row of `length` that one of half the length covers, each with its share. An odd length
-/// makes that a little more than two.
+/// The box filter along one axis: the index and weight of each source pixel that output pixel `place` covers when a row
+/// of `length` pixels is halved. If `length` is odd, an output pixel is a little over two source pixels wide, and
+/// touches three.
 #[inline]
 fn covered(place: u32, length: u32) -> impl Iterator<Item = (u32, f32)> {
     let half = length / 2;

@@ -9,7 +9,7 @@ use crate::base::error::require;
 use crate::base::limits;
 use crate::{Error, Result};
 
-/// Red, green, blue and straight alpha at eight bits each, from the top row down.
+/// An image with 8 bits each of red, green, blue and straight (not premultiplied) alpha, stored from the top row down.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Picture {
     pub(super) size: UVec2,
@@ -46,17 +46,17 @@ impl Picture {
         }
     }
 
-    /// Width and height.
+    /// The width and height in pixels.
     pub fn size(&self) -> UVec2 {
         self.size
     }
 
-    /// All pixels, row by row.
+    /// All pixels as RGBA, row by row from the top.
     pub fn pixels(&self) -> &[[u8; 4]] {
         &self.pixels
     }
 
-    /// All pixels, row by row, to change.
+    /// Mutable access to all pixels as RGBA, row by row from the top.
     pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
         self.mipmaps.outdate();
         &mut self.pixels
@@ -70,7 +70,7 @@ impl Picture {
         self.pixels[(at.y * self.size.x + at.x) as usize]
     }
 
-    /// Fills this picture with the means of `factor` by `factor` pixels of a larger one.
+    /// Downsamples `large` into this picture: each pixel becomes the mean of a block of `factor` by `factor` pixels.
     pub(crate) fn shrink_from(&mut self, large: &Picture, factor: u32) {
         let width = self.size.x as usize;
         let rows = self.pixels_mut().par_chunks_mut(width).enumerate();
@@ -98,7 +98,8 @@ impl std::fmt::Debug for Picture {
     }
 }
 
-/// They follow from the pixels, so a copy starts afresh and no comparison looks at them.
+/// A picture's cached mipmap levels. They are derived from its pixels, so a clone starts empty and equality ignores
+/// them.
 #[derive(Default)]
 pub(super) struct Mipmaps(pub(super) SharedCache<Vec<Picture>>);
 

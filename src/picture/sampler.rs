@@ -1,4 +1,4 @@
-//! Looking a colour up in a texture, by the rules of OpenGL 4.5 (section 8.14, "Texture Minification").
+//! Texture sampling on the CPU, by the rules of OpenGL 4.5 (section 8.14, "Texture Minification").
 //! Texture coordinates run from (0, 0) at the bottom left to (1, 1) at the top right.
 
 use glam::{UVec2, Vec2, Vec4};
@@ -6,33 +6,35 @@ use glam::{UVec2, Vec2, Vec4};
 use super::color::Color;
 use super::pixels::Picture;
 
-/// What lies beyond a texture's edge.
+/// The wrap mode: how a texture continues beyond its edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Wrap {
     Repeat,
     Mirror,
-    /// The pixels of the edge.
+    /// The texels at the edge extend outwards.
     Clamp,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Filter {
+    /// Bilinear when magnified, and trilinear when minified.
     Smooth,
-    /// Sharp squares from near by, and smooth from afar.
+    /// Nearest-neighbour when magnified, so that texels show as sharp squares, and trilinear when minified.
     Blocky,
-    /// It never mixes two pixels.
+    /// Nearest-neighbour at any distance, without mipmaps.
     Nearest,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sampler {
-    /// Along u and along v.
+    /// The wrap modes along u and along v.
     pub wrap: [Wrap; 2],
     pub filter: Filter,
 }
 
 impl Wrap {
-    /// A coordinate within the first two repeats, so that it fits an integer when it counts pixels.
+    /// Reduces a texture coordinate to an equivalent one from 0 to 2, so that its texel index cannot overflow an
+    /// integer.
     #[inline]
     fn reduced(self, coordinate: f32) -> f32 {
         match self {
@@ -66,8 +68,8 @@ impl Sampler {
         filter: Filter::Smooth,
     };
 
-    /// `steps` lead from `uv` to where the neighbouring samples are taken. The longer they are, the
-    /// smaller the mipmap.
+    /// The filtered RGBA colour at `uv`, with channels from 0 to 1. `steps` are the derivatives of `uv`: its offsets to
+    /// the neighbouring samples across and down. The longer one selects the mipmap level.
     #[inline]
     pub fn sample(self, picture: &Picture, uv: Vec2, steps: [Vec2; 2]) -> Vec4 {
         let uv = if uv.is_finite() { uv } else { Vec2::ZERO };
@@ -125,7 +127,7 @@ impl Sampler {
 mod tests {
     use super::*;
 
-    /// Black on the left and red on the right.
+    /// Samples the red channel of a 2x1 texture that is black on the left and red on the right.
     fn red_at(sampler: Sampler, u: f32, step: f32) -> f32 {
         let picture = Picture::from_pixels(UVec2::new(2, 1), vec![[0; 4], [255, 0, 0, 0]]);
         let steps = [Vec2::new(step, 0.0), Vec2::ZERO];

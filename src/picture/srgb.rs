@@ -1,4 +1,4 @@
-//! Between amounts of light and the sRGB levels that pictures hold (IEC 61966-2-1). `common/srgb.glsl` is
+//! Conversion between linear light and the sRGB encoding that pictures hold (IEC 61966-2-1). `common/srgb.glsl` does
 //! the same on the GPU.
 
 use glam::Vec3;
