@@ -72,7 +72,7 @@ impl Buffer {
     }
 
     pub fn clear(&self) {
-        // SAFETY: null asks for zeros.
+        // SAFETY: a null data pointer fills the buffer with zeros.
         unsafe {
             (self.gpu.extra().clear_named_buffer_data)(
                 self.name.0.get(),
@@ -90,8 +90,9 @@ impl Buffer {
         unsafe { gl.named_buffer_sub_data_u8_slice(self.name, 0, bytemuck::cast_slice(items)) };
     }
 
-    /// Fills `items` from the start of the buffer, once shaders have finished writing it. They come by way of a copy,
-    /// since NVIDIA's driver would move the buffer itself into the host's memory, where shaders are slow to reach it.
+    /// Reads the start of the buffer into `items`, once shaders have finished writing it. The data goes through a
+    /// staging buffer, since NVIDIA's driver would otherwise move the buffer itself into host memory, where shaders are
+    /// slow to reach it.
     pub fn read<T: Pod>(&self, items: &mut [T]) -> Result<()> {
         let bytes: &mut [u8] = bytemuck::cast_slice_mut(items);
         let room = bytes.len().clamp(1, MOST_STAGED_BYTES);
@@ -128,12 +129,12 @@ impl Drop for Buffer {
     }
 }
 
-/// A field of a vertex. Fields lie one after another, and take locations 0, 1, 2 and so on.
+/// The format of a vertex attribute. A vertex's attributes are tightly packed, and take locations 0, 1, 2 and so on.
 #[derive(Clone, Copy)]
 pub enum Attribute {
     Floats(i32),
     Integers(i32),
-    /// Four bytes that a shader sees as 0 to 1.
+    /// Four normalised bytes, which a shader sees as floats from 0 to 1.
     Color,
 }
 
@@ -146,7 +147,7 @@ impl Attribute {
     }
 }
 
-/// What a draw reads its vertices from.
+/// A vertex array object, with the vertex and index buffers that it reads.
 pub struct Geometry {
     gpu: Gpu,
     pub(super) name: glow::VertexArray,
@@ -155,7 +156,7 @@ pub struct Geometry {
 }
 
 impl Geometry {
-    /// For shaders that make their vertices from `gl_VertexID`.
+    /// A vertex array without buffers, for shaders that compute their vertices from `gl_VertexID`.
     pub fn empty(gpu: &Gpu, label: &str) -> Result<Self> {
         let name = unsafe { gpu.gl().create_named_vertex_array() }.map_err(Error::Gpu)?;
         gpu.label(glow::VERTEX_ARRAY, name.0, label);
@@ -192,7 +193,7 @@ impl Geometry {
         Ok(geometry)
     }
 
-    /// Tells OpenGL of one field, which starts `offset` bytes into each vertex.
+    /// Sets up and enables one attribute, which starts `offset` bytes into each vertex.
     fn describe(&self, attribute: Attribute, location: u32, offset: u32) {
         let gl = self.gpu.gl();
         let array = self.name;
@@ -220,7 +221,7 @@ impl Geometry {
         Ok(self)
     }
 
-    /// Makes each "vertex" the data of one instance.
+    /// Makes the attributes advance once per instance instead of once per vertex.
     pub fn per_instance(self) -> Self {
         unsafe { (self.gpu.extra().vertex_array_binding_divisor)(self.name.0.get(), 0, 1) };
         self

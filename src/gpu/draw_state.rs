@@ -6,23 +6,24 @@ use super::Gpu;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Depth {
+    /// Depth is neither tested nor written.
     Ignored,
-    /// Tested and written. Of two equal depths the first drawn stays.
+    /// Nearer fragments pass and write their depth. At equal depths, the one drawn first stays.
     Nearest,
-    /// Tested, but not written.
+    /// Nearer fragments pass, but do not write their depth.
     Nearer,
-    /// Only what is at the depth that is there already.
+    /// Only fragments at exactly the stored depth pass.
     Same,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Blend {
     Replace,
-    /// For colours that are multiplied by their alpha.
+    /// The "over" operator, for colours with premultiplied alpha.
     Over,
     Add,
     Max,
-    /// Leaves the colours alone.
+    /// Colour writes are masked off.
     Keep,
 }
 
@@ -40,7 +41,7 @@ impl DrawState {
         cull_back_faces: false,
     };
 
-    /// Over whatever is there.
+    /// A state that blends with the framebuffer, without a depth test or culling.
     pub const fn blended(blend: Blend) -> Self {
         Self {
             depth: Depth::Ignored,
@@ -72,7 +73,8 @@ impl DrawState {
                     gl.disable(switch);
                 }
             }
-            // The top row first, as in a picture, and depth from 0 to 1 without a rounding detour.
+            // Row 0 is the top, as in a picture. Clip depth runs from 0 to 1, since mapping it from -1 to 1 would lose
+            // precision.
             (gpu.extra().clip_control)(glow::UPPER_LEFT, glow::ZERO_TO_ONE);
             gl.depth_func(if self.depth == Depth::Same {
                 glow::EQUAL

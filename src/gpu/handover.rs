@@ -1,7 +1,8 @@
 //! Handing finished pictures to another context of the same share group, without a copy through the host.
 //!
-//! Each way has a fence. The maker waits for its own before it lends a picture. The borrower leaves one after it has
-//! drawn with the picture, and the maker waits for that before it draws into the texture again.
+//! A fence guards each direction. The producer waits for its own fence before it lends a picture. The consumer inserts
+//! a fence after it has drawn with the picture, and the producer waits for that one before it draws into the texture
+//! again.
 
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -12,7 +13,7 @@ use glow::HasContext;
 use super::{Framebuffer, Gpu, TexelFormat};
 use crate::{Color, Picture, Result};
 
-/// A texture that stays as it is for as long as this, or a clone, is kept. Its colours are multiplied by their alpha.
+/// A lent texture with premultiplied alpha. The pool does not reuse it while this handle or a clone of it is alive.
 #[derive(Clone)]
 pub struct SharedPicture {
     pub name: glow::Texture,
@@ -26,7 +27,8 @@ struct Fence(glow::Fence);
 unsafe impl Send for Fence {}
 
 impl SharedPicture {
-    /// For the borrower, after its draws and before it flushes them. `gl` is its own context.
+    /// Inserts the consumer's fence. The consumer calls this with its own context, after its draws with the picture and
+    /// before it flushes them.
     pub fn note_read(&self, gl: &glow::Context) {
         let fence = unsafe { gl.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) };
         if let Some(Fence(earlier)) = self.replace_fence(fence.ok().map(Fence)) {
@@ -34,7 +36,8 @@ impl SharedPicture {
         }
     }
 
-    /// Borrows it as the panels do, for `rastrum check`. `None` if the driver refuses to share.
+    /// Reads the picture through a second context, as the window's panels use it, for `rastrum check`. Returns `None`
+    /// if the driver refuses to share.
     pub fn read_in_another_context(&self, maker: &Gpu) -> Result<Option<Picture>> {
         let mut picture = Picture::new(self.size, Color::TRANSPARENT)?;
         let pixels = glow::PixelPackData::Slice(Some(picture.pixels_mut().as_flattened_mut()));
@@ -63,14 +66,14 @@ impl SharedPicture {
     }
 }
 
-/// The maker's side of a shared picture.
+/// The producer's side of a shared picture: the framebuffer to draw into, and the handle to lend.
 #[derive(Clone)]
 pub struct PooledPicture {
     pub framebuffer: Rc<Framebuffer>,
     pub shared: SharedPicture,
 }
 
-/// It makes a texture only when all that it has of that size are lent.
+/// A pool of shared pictures. It creates a texture only when all of its textures of the requested size are lent.
 pub struct PicturePool {
     gpu: Gpu,
     pictures: Vec<PooledPicture>,
@@ -84,7 +87,7 @@ impl PicturePool {
         }
     }
 
-    /// One to draw into.
+    /// Returns a picture of this size that is not lent, to draw into.
     pub fn take(&mut self, size: UVec2) -> Result<PooledPicture> {
         for picture in &self.pictures {
             self.wait_if_returned(&picture.shared);
@@ -96,7 +99,7 @@ impl PicturePool {
             .iter()
             .find(|picture| !picture.shared.is_lent())
         {
-            // It may have come back just now.
+            // The consumer may have returned the picture since the loop above.
             self.wait_if_returned(&free.shared);
             return Ok(free.clone());
         }
@@ -117,13 +120,14 @@ impl PicturePool {
         Ok(picture)
     }
 
-    /// Call it before what was drawn is lent.
+    /// Waits for the producer's drawing to finish. Call this before lending a picture.
     pub fn finish_drawing(&self) -> Result<()> {
         self.gpu.wait()?;
         self.gpu.check_errors()
     }
 
-    /// It is the GPU that waits, and not this thread.
+    /// If the picture has been returned, makes later commands wait for the consumer's fence. The GPU waits, and this
+    /// thread does not.
     fn wait_if_returned(&self, picture: &SharedPicture) {
         if !picture.is_lent()
             && let Some(Fence(fence)) = picture.replace_fence(None)

@@ -1,4 +1,4 @@
-//! Where a scene's instances are in a view, and drawing those of one mesh with one call.
+//! Instanced drawing: the transforms of a scene's instances in a view, and drawing all instances of a mesh in one call.
 //!
 //! A scene with few instances hands each one's matrices to the shaders as uniforms. One with many puts them all
 //! in a table, which `common/instancing.glsl` reads. Edited shaders may know nothing of that table, so they always
@@ -18,10 +18,11 @@ use crate::mesh::normals::normal_matrix;
 use crate::scene::View;
 use crate::{Result, Scene};
 
-/// Below this, a draw for each instance costs less than looking up every vertex's matrices.
+/// The fewest instances for which a table is used. With fewer, one draw per instance costs less than fetching matrices
+/// for every vertex.
 const FEWEST_FOR_A_TABLE: usize = 128;
 
-/// An instance, as far as drawing goes.
+/// The properties of an instance that drawing needs.
 #[derive(Clone, Copy)]
 pub struct GpuInstance {
     pub mesh: usize,
@@ -30,7 +31,7 @@ pub struct GpuInstance {
     pub first_triangle: u32,
 }
 
-/// Instances of one mesh that are wound alike.
+/// Instances of one mesh that one call can draw: either all of them are mirrored or none is.
 #[derive(Clone)]
 pub struct InstanceGroup {
     pub mesh: usize,
@@ -39,16 +40,16 @@ pub struct InstanceGroup {
 }
 
 pub struct Instances {
-    /// In the scene's order, or if there is a table, group by group.
+    /// All instances: sorted by group if there is a table, and otherwise in the scene's order.
     pub all: Vec<GpuInstance>,
     pub groups: Vec<InstanceGroup>,
-    /// For the view that is seen, and for one that judges from elsewhere.
+    /// The table for the displayed view, and the one for the view that picks silhouettes and tessellation levels.
     tables: Option<[TexelBuffer; 2]>,
-    /// Where a table is filled. Fresh memory for each frame would take longer than the filling.
+    /// Scratch space for filling a table. Allocating it for each frame would take longer than filling it.
     rows: RefCell<Vec<Placement>>,
 }
 
-/// The instances as one view sees them.
+/// The instances together with one view, and the table of their matrices in that view if there is one.
 #[derive(Clone, Copy)]
 pub struct Placements<'a> {
     pub view: &'a View,
@@ -56,20 +57,20 @@ pub struct Placements<'a> {
     table: Option<&'a Texture>,
 }
 
-/// A row of the table.
+/// One instance's row of the table, in the layout that `common/instancing.glsl` reads.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Placement {
     clip_from_local: Mat4,
     view_from_local: Mat4,
     view_from_local_normal: [Vec4; 3],
-    /// Its last number is 0 if the materials' colours are to stay.
+    /// The instance's own colour. Its `w` is 1 if it replaces the materials' colours, and 0 if there is none.
     color: Vec4,
     first_triangle: UVec4,
 }
 
 impl GpuInstance {
-    /// Something that is no instance of a scene.
+    /// A stand-alone instance, for geometry that is not part of a scene.
     pub fn lone(world_from_local: DAffine3) -> Self {
         Self {
             mesh: 0,
@@ -96,7 +97,7 @@ impl GpuInstance {
         view.view_from_world * DMat4::from(self.world_from_local)
     }
 
-    /// A mirror image has clockwise fronts.
+    /// Whether the transform is a reflection, which makes front faces clockwise.
     fn is_mirrored(&self) -> bool {
         self.world_from_local.matrix3.determinant() < 0.0
     }
@@ -105,7 +106,7 @@ impl GpuInstance {
         (self.mesh, self.is_mirrored())
     }
 
-    /// The products are taken in double precision.
+    /// The instance's row of the table for `view`. The matrices are multiplied in double precision, and then rounded.
     fn placement(&self, view: &View) -> Placement {
         let view_from_local = self.view_from_local(view);
         let normals = normal_matrix(DMat3::from_mat4(view_from_local)).as_mat3();
@@ -127,7 +128,7 @@ impl Placement {
 }
 
 impl InstanceGroup {
-    /// Into groups of at most this many.
+    /// Splits the group into groups of at most `most` instances.
     pub fn split(&self, most: u32) -> impl Iterator<Item = Self> + use<> {
         let Self { mesh, members } = self.clone();
         let end = members.end;
@@ -193,17 +194,18 @@ impl Instances {
         count >= FEWEST_FOR_A_TABLE && texels as u64 <= gpu.limits().buffer_texels
     }
 
-    /// What a program needs if it is to draw this scene's instances together.
+    /// The switch that a program needs for instanced drawing, if this scene gets a table.
     pub(super) fn switch_for(gpu: &Gpu, scene: &Scene) -> Option<Switch> {
         Self::have_a_table(gpu, scene).then_some(Switch::Instancing)
     }
 
-    /// It overwrites the table of the last call.
+    /// Places the instances in the displayed view. This overwrites the table that the previous call filled.
     pub fn seen_from<'a>(&'a self, view: &'a View) -> Placements<'a> {
         self.fill_table(0, view)
     }
 
-    /// For a second view, which picks silhouettes and sets levels. It is usually the same one.
+    /// Places the instances in the view that picks silhouettes and tessellation levels. Unless the camera is frozen
+    /// that is the displayed view, and `seen` is reused.
     pub fn judged_from<'a>(&'a self, view: &'a View, seen: Placements<'a>) -> Placements<'a> {
         if view == seen.view {
             return seen;
@@ -236,7 +238,7 @@ impl Placements<'_> {
 }
 
 impl Pass<'_> {
-    /// How many instances of so many vertices each may be drawn together.
+    /// The most instances that one draw may hold, if each has `vertices` vertices.
     pub fn instances_a_draw(&self, vertices: u64) -> u32 {
         if self.linked.is_instancing {
             (VERTICES_A_JOB / vertices.max(1)).max(1) as u32
@@ -245,7 +247,7 @@ impl Pass<'_> {
         }
     }
 
-    /// The next draws are of this one thing.
+    /// Sets the uniforms that place a single instance, for the following draws.
     pub fn placed(&mut self, view: &View, instance: &GpuInstance) -> &mut Self {
         let placement = instance.placement(view);
         self.instance_color = instance.color;
@@ -256,7 +258,8 @@ impl Pass<'_> {
             .mirrored(instance.is_mirrored())
     }
 
-    /// The next draws are of all of a group, which is no larger than [`Self::instances_a_draw`] allows.
+    /// Makes the following draws cover every instance of `group`, which must be no larger than
+    /// [`Self::instances_a_draw`] allows.
     pub fn group(&mut self, placements: Placements, group: &InstanceGroup) -> &mut Self {
         let first = &placements.members_of(group)[0];
         self.instance_count = group.count();
@@ -269,7 +272,7 @@ impl Pass<'_> {
         }
     }
 
-    /// Where the same group is for the view that judges it.
+    /// Sets the `judged_` matrices of `group`: those of the view that picks silhouettes and tessellation levels.
     pub fn judged(&mut self, placements: Placements, group: &InstanceGroup) -> &mut Self {
         if let Some(table) = placements.table
             && self.linked.is_instancing

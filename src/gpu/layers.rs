@@ -1,8 +1,8 @@
 //! The order in which translucent surfaces are drawn.
 //!
-//! Whatever covers its pixel comes first, with the solid pixels of translucent materials, since hair and leaves
-//! are mostly that. The rest is blended over it part by part from far to near, and each part's back before its
-//! front. That is exact for convex parts that do not pierce each other.
+//! Opaque fragments come first. They include the opaque fragments of translucent materials, which make up most of hair
+//! and leaves. The rest is blended over them part by part from far to near, with each part's back faces before its
+//! front faces. That is exact for convex parts that do not intersect.
 
 use glam::DVec3;
 
@@ -10,7 +10,7 @@ use super::pass::Side;
 use super::{Blend, Depth, DrawState, InstanceGroup, Pass, Placements};
 use crate::scene::paint::Translucency;
 
-/// As in `common/opacity.glsl`.
+/// Which fragments a draw keeps. The values match the constants in `common/opacity.glsl`.
 #[derive(Clone, Copy)]
 enum Layer {
     WholeSurface,
@@ -18,16 +18,16 @@ enum Layer {
     TranslucentPart,
 }
 
-/// Something with a translucent material, on one instance.
+/// One instance of a mesh part with a translucent material: the unit that is sorted by depth.
 pub struct TranslucentPart<T> {
-    /// Of its middle, along the direction of view.
+    /// The distance from the eye to the part's centre, along the direction of view.
     distance: f64,
     instance: InstanceGroup,
     part: T,
 }
 
 impl<T: Copy> TranslucentPart<T> {
-    /// One for each instance of a group. `middle` is in local space.
+    /// Makes an entry for `part` on each instance of `group`. `middle` is the part's centre in local space.
     pub fn of_each(
         placements: Placements,
         group: &InstanceGroup,
@@ -51,7 +51,7 @@ impl<T: Copy> TranslucentPart<T> {
 }
 
 impl Pass<'_> {
-    /// Before everything is drawn once.
+    /// Starts the opaque layer, in which the caller draws every part once, translucent or not.
     pub fn begin_solid_layer(&mut self, translucency: Translucency) -> &mut Self {
         self.layer(match translucency {
             Translucency::Shown => Layer::SolidPart,
@@ -59,7 +59,8 @@ impl Pass<'_> {
         })
     }
 
-    /// After that. It leaves the depths of the nearest surfaces, translucent or not.
+    /// Blends `parts` over the finished opaque layer, from far to near. Afterwards the depth buffer holds the nearest
+    /// surfaces, translucent or not.
     pub fn draw_translucent_layer<T>(
         &mut self,
         mut parts: Vec<TranslucentPart<T>>,

@@ -1,8 +1,8 @@
-//! OpenGL 4.5, contained. Every raw call is in this module, behind objects that free themselves.
+//! Safe wrappers around OpenGL 4.5. Every raw call is in this module, behind objects that free themselves.
 //!
-//! One argument covers the `unsafe` blocks: a [`Gpu`] is made only with a context that is current
-//! on its thread, cannot leave that thread, and is kept alive by every object made from it. Blocks
-//! that also hand the driver a pointer say why it is valid.
+//! One safety argument covers all the `unsafe` blocks: a [`Gpu`] is made only with a context that is current on its
+//! thread, cannot leave that thread, and is kept alive by every object made from it. Blocks that also hand the driver a
+//! pointer say why it is valid.
 #![allow(unsafe_code)]
 
 mod buffer;
@@ -52,7 +52,7 @@ struct GpuState {
     /// Errors from the debug callback.
     faults: Arc<Mutex<Vec<String>>>,
     shaders: shader::ShaderLibrary,
-    /// Last, so that it outlives the rest.
+    /// The context is the last field, so that it is dropped after the others.
     #[cfg_attr(
         not(feature = "app"),
         expect(dead_code, reason = "it is what the functions call into")
@@ -71,7 +71,8 @@ pub struct DriverLimits {
 }
 
 thread_local! {
-    /// A thread has one current context, so a second one would silently take over the first's calls.
+    /// This thread's context, kept for reuse. Only one can be current on a thread, so a second one would silently
+    /// receive the first one's calls.
     static CURRENT: RefCell<Weak<GpuState>> = const { RefCell::new(Weak::new()) };
 }
 
@@ -84,10 +85,10 @@ pub fn context_lost() -> Error {
 }
 
 impl Gpu {
-    /// A context without a window: on an EGL device, hardware if there is any, and failing that
-    /// behind a hidden window. A thread that has one already gets the same again.
+    /// Creates a context without a visible window. It tries the EGL devices, hardware first, and then a hidden window.
+    /// A thread that already has a context gets the same one again.
     ///
-    /// Without EGL, as on Windows, only the first thread to ask gets one.
+    /// Without EGL, as on Windows, only the first thread to ask gets a context.
     pub fn headless() -> Result<Self> {
         match CURRENT.with_borrow(Weak::upgrade) {
             Some(shared) => Ok(Self(shared)),
@@ -95,7 +96,8 @@ impl Gpu {
         }
     }
 
-    /// On the driver that a window would get. The thread must have no other context.
+    /// Creates a context on a hidden window, and so on the driver that a visible window would get. The thread must have
+    /// no other context.
     #[cfg(feature = "app")]
     pub(crate) fn of_hidden_window() -> Result<Self> {
         Self::new(context::behind_hidden_window().map_err(context::needs_opengl)?)
@@ -161,7 +163,7 @@ impl Gpu {
         unsafe { self.gl().get_parameter_string(glow::RENDERER) }
     }
 
-    /// Whether the CPU is doing the GPU's work.
+    /// Whether the driver is a software renderer, such as llvmpipe, which runs on the CPU.
     pub fn is_software(&self) -> bool {
         let name = self.renderer().to_lowercase();
         [
@@ -175,25 +177,25 @@ impl Gpu {
         .any(|sign| name.contains(sign))
     }
 
-    /// Takes GLSL from this folder from now on. A file that it lacks is the built-in one, and so is a
-    /// copy that `rastrum shaders` wrote and nobody edited.
+    /// Loads shaders from this folder from now on. The built-in shader is used for a file that the folder lacks, and
+    /// for an unedited copy that `rastrum shaders` wrote.
     pub fn use_shader_folder(&self, folder: impl Into<PathBuf>) {
         self.shaders().use_folder(folder.into());
     }
 
-    /// A line for each edited file of the shader folder that this release no longer uses, or that may no
-    /// longer fit it. Each names the file's successor.
+    /// One warning for each edited file of the shader folder that this release no longer uses, or that may no longer be
+    /// compatible with it. The warning names the file's successor, if it has one.
     pub fn shader_folder_warnings(&self) -> Vec<String> {
         self.shaders().folder_warnings()
     }
 
-    /// Waits for everything that was drawn, and fails if the driver complained of any of it.
+    /// Waits until the GPU has finished all commands so far, and fails if the driver reported an error.
     pub fn finish(&self) -> Result<()> {
         unsafe { self.gl().finish() };
         self.check_errors()
     }
 
-    /// Fails if the driver has complained since the last check.
+    /// Fails if the driver has reported an error since the last check.
     fn check_errors(&self) -> Result<()> {
         let gl = self.gl();
         let reset = unsafe { (self.extra().get_graphics_reset_status)() };
@@ -201,7 +203,7 @@ impl Gpu {
         if reset != glow::NO_ERROR || code == glow::CONTEXT_LOST {
             return Err(context_lost());
         }
-        // Each kind of error has a flag of its own.
+        // Clear the remaining errors: OpenGL keeps a flag for each kind, and returns one per call.
         for _ in 0..8 {
             if unsafe { gl.get_error() } == glow::NO_ERROR {
                 break;
@@ -239,8 +241,8 @@ impl Gpu {
         &self.0.shaders
     }
 
-    /// Makes what shaders wrote to buffers visible to every later use of them: as storage, as a
-    /// texture, as a draw command, or read back. llvmpipe would forgive a missing bit; NVIDIA does not.
+    /// A memory barrier that makes shaders' writes to buffers visible to every later use: as storage, as a texture, as
+    /// a draw command, or read back. llvmpipe tolerates a missing barrier bit; NVIDIA does not.
     pub(crate) fn barrier(&self) {
         let bits = glow::SHADER_STORAGE_BARRIER_BIT
             | glow::TEXTURE_FETCH_BARRIER_BIT
@@ -249,8 +251,8 @@ impl Gpu {
         unsafe { self.gl().memory_barrier(bits) }
     }
 
-    /// Hands the driver what has been drawn so far as a job of its own. Windows resets a GPU whose
-    /// job takes two seconds.
+    /// Submits the commands so far to the GPU as a job of their own. Jobs must stay short, because Windows resets a GPU
+    /// whose job takes two seconds.
     pub(crate) fn flush(&self) {
         unsafe { self.gl().flush() }
     }

@@ -13,8 +13,8 @@ use crate::picture::sampler::Sampler;
 use crate::scene::paint::{LentMap, Paint};
 use crate::{Picture, Result, Scene};
 
-/// The textures of a scene, by the address of their pictures. It is kept beside the scene, which
-/// keeps those alive.
+/// A scene's textures on the GPU, keyed by the address of the picture and by its sampler. The cache must be kept
+/// together with the scene, which keeps those addresses valid.
 pub struct TextureCache {
     textures: HashMap<(*const Picture, Sampler), Texture>,
     pub mipmaps: Mipmaps,
@@ -42,7 +42,8 @@ impl TextureCache {
 }
 
 impl Program {
-    /// One that leaves out whatever no material of the scene needs, and can draw its instances together.
+    /// Builds a program that is specialised for `scene`: it leaves out the features that no material needs, and uses
+    /// instanced drawing if the scene has enough instances.
     pub fn for_scene(gpu: &Gpu, files: &'static [&'static str], scene: &Scene) -> Result<Self> {
         let paints: Vec<Paint> = scene.paints().collect();
         let mut switches = Vec::from_iter(Instances::switch_for(gpu, scene));

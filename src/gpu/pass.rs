@@ -1,4 +1,4 @@
-//! A program that is bound, and the draws that are made with it.
+//! Setting a bound program's inputs, and issuing draws and compute dispatches with it.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -10,7 +10,8 @@ use super::shader::{LinkedProgram, Stage, Uniform};
 use super::{Buffer, DrawState, Geometry, Gpu, Query, Texture};
 use crate::Result;
 
-/// Draws are cut up and gathered into jobs of about this many vertices; see [`Gpu::flush`].
+/// The approximate number of vertices between flushes. Large draws are split, and small ones batched, into jobs of this
+/// size; see [`Gpu::flush`].
 pub(super) const VERTICES_A_JOB: u64 = 3 << 20;
 
 #[derive(Clone, Copy)]
@@ -19,7 +20,7 @@ pub enum Primitive {
     #[cfg(feature = "app")]
     Points = glow::POINTS,
     Triangles = glow::TRIANGLES,
-    /// Of three vertices, which is OpenGL's default.
+    /// Tessellation patches of three vertices, which is OpenGL's default.
     Patches = glow::PATCHES,
 }
 
@@ -29,19 +30,20 @@ pub(super) enum Side {
     Back,
 }
 
-/// Names that the program lacks are passed over, since its user may have edited them out.
+/// A bound program and the state of its draws. Setting a uniform or texture that the program lacks does nothing, since
+/// the user may have edited it out of the shader.
 pub struct Pass<'a> {
     gpu: &'a Gpu,
     pub(super) linked: Rc<LinkedProgram>,
-    /// The function for each of the program's subroutine uniforms.
+    /// The index of the selected function for each of the program's subroutine uniforms.
     functions: Vec<u32>,
     pub(super) state: DrawState,
     pub(super) only_side: Option<Side>,
-    /// As the latest paint has it.
+    /// Whether the current material is double-sided, which exempts it from back-face culling.
     pub(super) is_double_sided: bool,
-    /// Of each draw.
+    /// The number of instances in each draw.
     pub(super) instance_count: u32,
-    /// It takes the place of the paints' colours.
+    /// The current instance's own colour, which replaces its materials' colours.
     pub(super) instance_color: Option<Vec3>,
     vertices_since_flush: u64,
 }
@@ -107,7 +109,8 @@ impl<'a> Pass<'a> {
         self
     }
 
-    /// Each side of a two-sided face is seen from its front alone, whatever the draw state says.
+    /// Sets face culling for the following draws. A two-sided face has one triangle for each side, so with
+    /// `is_two_sided` back faces are culled whatever the draw state says.
     pub fn two_sided(&mut self, is_two_sided: bool) -> &mut Self {
         let hides_backs = is_two_sided || (self.state.cull_back_faces && !self.is_double_sided);
         let culled = match (self.only_side, hides_backs) {
@@ -141,7 +144,7 @@ impl<'a> Pass<'a> {
         self
     }
 
-    /// `vertices` counts indices if the geometry has them.
+    /// Draws a range of the geometry's vertices, or of its indices if it has an index buffer.
     pub fn draw(&mut self, geometry: &Geometry, primitive: Primitive, vertices: Range<u32>) {
         self.prepare(Some(geometry));
         let gl = self.gpu.gl();
@@ -162,8 +165,8 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// Ends the job once it is long enough. Whoever has the GPU make more `vertices` an instance than a draw names
-    /// counts those too.
+    /// Adds `vertices` per instance to the current job, and flushes it once it is long enough. A caller whose shaders
+    /// generate more vertices than it submits, as tessellation does, must count those too.
     pub fn count_vertices(&mut self, vertices: u64) {
         self.vertices_since_flush += vertices * u64::from(self.instance_count);
         if self.vertices_since_flush >= VERTICES_A_JOB {
@@ -172,7 +175,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// Triangles of `vertices` vertices, once for each instance.
+    /// Draws the geometry's first `vertices` vertices as triangles, `instances` times.
     pub fn draw_instances(&mut self, geometry: &Geometry, vertices: u32, instances: u32) {
         self.prepare(Some(geometry));
         let batch = VERTICES_A_JOB as u32 / vertices;
@@ -191,7 +194,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// Triangles, as many as the `DrawArraysIndirectCommand` at the start of `command` says.
+    /// Draws triangles as the `DrawArraysIndirectCommand` at the start of `command` specifies.
     pub fn draw_indirect(&mut self, geometry: &Geometry, command: &Buffer) {
         self.prepare(Some(geometry));
         let gl = self.gpu.gl();
@@ -211,8 +214,8 @@ impl<'a> Pass<'a> {
         self.gpu.barrier();
     }
 
-    /// Records the triangles that `patches` become into `into`, instead of drawing them. Returns
-    /// how many there were.
+    /// Tessellates `patches` and records the triangles in the buffer `into` by transform feedback, instead of
+    /// rasterizing them. Returns the number of triangles written.
     pub fn capture(
         &mut self,
         geometry: &Geometry,
@@ -235,8 +238,9 @@ impl<'a> Pass<'a> {
         Ok(counter.result())
     }
 
-    /// Binding any program forgets the subroutines, and a stage's must all be set at once, so that
-    /// is left to the last moment. So are the user's own values, which overrule ours.
+    /// Sets the user's tweaks, the subroutines and the vertex array, just before a draw. Subroutines wait until now
+    /// because binding any program resets them, and a stage's must all be set in one call. Tweaks wait so that they
+    /// override our values.
     fn prepare(&mut self, geometry: Option<&Geometry>) {
         self.gpu
             .shaders()

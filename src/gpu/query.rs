@@ -1,4 +1,4 @@
-//! Asking the GPU how much it did, how long that took, and whether it is done.
+//! Queries and fences: counting primitives, timing frames, and waiting for the GPU.
 
 use std::time::{Duration, Instant};
 
@@ -7,16 +7,16 @@ use glow::HasContext;
 use super::Gpu;
 use crate::{Error, Result};
 
-/// It measures from when it is made until it is ended.
+/// An OpenGL query object, which measures from its creation until it is ended.
 pub struct Query {
     gpu: Gpu,
     name: glow::Query,
-    /// What is measured, until the measuring ends.
+    /// The query's target, such as `TIME_ELAPSED`; `None` once the query has ended.
     kind: Option<u32>,
 }
 
 impl Query {
-    /// Counts what leaves the last stage before the rasterizer.
+    /// Starts counting the primitives that leave the last stage before the rasterizer.
     pub fn of_primitives(gpu: &Gpu) -> Result<Self> {
         Self::start(gpu, glow::PRIMITIVES_GENERATED)
     }
@@ -37,7 +37,7 @@ impl Query {
         }
     }
 
-    /// Waits for what was measured.
+    /// Ends the query, and waits for its result.
     pub fn result(mut self) -> u64 {
         self.end();
         let gl = self.gpu.gl();
@@ -53,8 +53,9 @@ impl Drop for Query {
 }
 
 impl Gpu {
-    /// Lets `draw` make a frame, waits for that, and fails if the driver complained. Returns what `draw` did, and the
-    /// frame's milliseconds: the GPU's, or those that it took to issue the commands if they are more.
+    /// Calls `draw`, waits for the GPU to finish, and fails if the driver reported an error. Returns the result of
+    /// `draw` and the frame's time in milliseconds: the GPU's time, or the time to issue the commands if that is
+    /// longer.
     pub(crate) fn timed_frame<T>(&self, draw: impl FnOnce() -> T) -> Result<(T, f64)> {
         let start = Instant::now();
         let mut timer = Query::start(self, glow::TIME_ELAPSED)?;

@@ -17,7 +17,7 @@ use crate::scene::paint::{Paint, Translucency};
 use crate::{Bounds, Mesh, Repair, Result, Scene};
 
 impl Pass<'_> {
-    /// What is the same for everything in a picture.
+    /// Sets the camera and light uniforms, which are the same for everything in a picture.
     pub fn view(&mut self, view: &View) -> &mut Self {
         self.uniform("picture_size", view.size.as_vec2())
             .uniform("eye", view.eye().as_vec4())
@@ -39,8 +39,9 @@ impl Pass<'_> {
 
 pub struct GpuMesh {
     geometry: Geometry,
-    /// The same buffers again, for shaders that look at other vertices than their own.
+    /// The vertex buffer as a buffer texture, for shaders that need random access to vertices.
     pub vertex_texels: Texture,
+    /// The index buffer as a buffer texture, with one texel per triangle.
     triangle_texels: Texture,
     extras: Option<TexelBuffer>,
     parts: Vec<MeshPart>,
@@ -50,7 +51,7 @@ pub struct GpuMesh {
 struct MeshPart {
     triangles: Range<u32>,
     material: Option<u32>,
-    /// In local space.
+    /// The centre of the part's bounding box in local space, estimated from a sample of its triangles.
     middle: DVec3,
 }
 
@@ -64,7 +65,7 @@ pub struct GpuScene {
 }
 
 impl GpuScene {
-    /// The fields of [`crate::mesh::shaded::Vertex`].
+    /// The attribute layout of [`crate::mesh::shaded::Vertex`].
     pub const LAYOUT: [Attribute; 5] = [
         Attribute::Floats(3),
         Attribute::Floats(3),
@@ -73,7 +74,7 @@ impl GpuScene {
         Attribute::Floats(4),
     ];
 
-    /// `shaded` has one entry for each of the scene's meshes.
+    /// Uploads a scene. `shaded` has one entry for each of the scene's meshes.
     pub fn new(gpu: &Gpu, scene: &Scene, shaded: &[ShadedMesh], mipmaps: Mipmaps) -> Result<Self> {
         let upload = |(shaded, mesh): (&ShadedMesh, &Arc<Mesh>)| {
             let geometry = Geometry::new(gpu, "vertices", &shaded.vertices, &Self::LAYOUT)?
@@ -114,7 +115,7 @@ impl GpuScene {
         })
     }
 
-    /// Draws every triangle with a program that starts with `common/surface.vert`.
+    /// Draws every triangle. The pass's vertex shader must be `common/surface.vert`.
     pub fn draw(
         &self,
         pass: &mut Pass,
@@ -207,7 +208,7 @@ fn parts_of(mesh: &Mesh) -> Vec<MeshPart> {
     mesh.parts().map(part).collect()
 }
 
-/// Cuts triangles into runs that are two-sided and runs that are not.
+/// Splits a range of triangles into runs that are all two-sided (`true`) or all one-sided (`false`).
 fn runs_of_one_kind(
     triangles: Range<u32>,
     two_sided: Option<&TwoSided>,

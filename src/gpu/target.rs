@@ -1,4 +1,4 @@
-//! What is drawn into. Row 0 of every framebuffer is the top of the picture.
+//! Framebuffers and render targets. Row 0 of every framebuffer is the top of the picture.
 
 use glam::{IVec2, UVec2, Vec4};
 use glow::HasContext;
@@ -16,7 +16,8 @@ pub struct Framebuffer {
 }
 
 impl Framebuffer {
-    /// With no formats it only makes fragments, for shaders that write to buffers.
+    /// Creates a framebuffer with an attachment for each of `formats`. One without attachments still generates
+    /// fragments, for shaders that write to buffers.
     pub fn new(
         gpu: &Gpu,
         label: &str,
@@ -99,7 +100,7 @@ impl Framebuffer {
         }
     }
 
-    /// Makes a rectangle of pixels transparent.
+    /// Clears the pixels from `low` up to but excluding `high` to transparent.
     pub fn wipe(&self, [low, high]: [IVec2; 2]) {
         self.bind(DrawState::OPAQUE);
         let size = (high - low).max(IVec2::ZERO);
@@ -111,7 +112,7 @@ impl Framebuffer {
         }
     }
 
-    /// Depth is reversed, so the farthest is 0.
+    /// Clears the depth buffer to the far plane, which is 0 because depth is reversed.
     pub fn clear_depth(&self) {
         self.bind(DrawState::OPAQUE);
         unsafe { self.gpu.gl().clear_buffer_f32_slice(glow::DEPTH, 0, &[0.0]) }
@@ -147,15 +148,16 @@ impl Drop for Framebuffer {
     }
 }
 
-/// A picture on the GPU for a technique to draw into.
+/// A render target: a picture on the GPU for a technique to draw into.
 pub struct Target {
-    /// Colours are multiplied by their alpha.
+    /// The framebuffer with one sample per pixel that holds the result. Its colours have premultiplied alpha.
     resolved: Framebuffer,
     multisampled: Option<Framebuffer>,
 }
 
 impl Target {
-    /// More `samples` a pixel than 1 smooth the edges of surfaces, as far as the driver can.
+    /// Creates a target of `size` pixels. More than one sample per pixel smooths the edges of surfaces by
+    /// multisampling. `samples` is limited to 8 and to the driver's maximum, and rounded down to a power of two.
     pub fn new(gpu: &Gpu, size: UVec2, samples: u32) -> Result<Self> {
         picture::check_size(size)?;
         let framebuffer = |label, samples| {
@@ -176,12 +178,12 @@ impl Target {
         })
     }
 
-    /// Width and height.
+    /// The width and height in pixels.
     pub fn size(&self) -> UVec2 {
         self.resolved.size
     }
 
-    /// Waits for the drawing and fetches it.
+    /// Waits for the drawing to finish, and reads the picture back with straight (not premultiplied) alpha.
     pub fn read(&self) -> Result<Picture> {
         let mut picture = self.read_raw()?;
         for pixel in picture
@@ -195,7 +197,7 @@ impl Target {
         Ok(picture)
     }
 
-    /// The bytes as shaders wrote them.
+    /// Reads the pixels back exactly as the shaders wrote them, without dividing by alpha.
     pub(crate) fn read_raw(&self) -> Result<Picture> {
         let mut picture = Picture::new(self.size(), Color::TRANSPARENT)?;
         self.resolved
@@ -204,7 +206,7 @@ impl Target {
         self.resolved.gpu.finish().map(|()| picture)
     }
 
-    /// z/w at each pixel.
+    /// Reads the depth buffer back: z/w for each pixel, from the top row down.
     pub(crate) fn read_depths(&self) -> Result<Vec<f32>> {
         let mut depths = limits::try_zeroed(self.size().element_product() as usize, "the depths")?;
         self.resolved
@@ -217,14 +219,15 @@ impl Target {
         self.multisampled.is_some()
     }
 
-    /// Clears the target, and returns where surfaces are to be drawn.
+    /// Clears the target, and returns the framebuffer to draw surfaces into.
     pub(crate) fn begin(&self, background: Color) -> &Framebuffer {
         let framebuffer = self.multisampled.as_ref().unwrap_or(&self.resolved);
         framebuffer.clear(background);
         framebuffer
     }
 
-    /// Ends the drawing of surfaces. What is returned has one sample a pixel, and can be drawn over.
+    /// Resolves multisampling once the surfaces are drawn. The returned framebuffer has one sample per pixel, and can
+    /// be drawn over.
     pub(crate) fn resolve(&self) -> &Framebuffer {
         if let Some(multisampled) = &self.multisampled {
             multisampled.copy_to(

@@ -1,4 +1,4 @@
-//! Textures: pictures, what targets are made of, and views of buffers.
+//! Textures: uploaded pictures, framebuffer attachments, and buffer textures.
 
 use bytemuck::Pod;
 use glam::UVec2;
@@ -21,7 +21,7 @@ pub enum TexelFormat {
     UVec4 = glow::RGBA32UI,
 }
 
-/// The reports' programs use none.
+/// Whether textures are uploaded with mipmaps. The reports' original programs use none.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mipmaps {
     With,
@@ -43,7 +43,7 @@ impl Texture {
         })
     }
 
-    /// With undefined contents, to be drawn into.
+    /// Creates a texture with undefined contents, to be attached to a framebuffer.
     pub(super) fn blank(
         gpu: &Gpu,
         label: &str,
@@ -79,7 +79,8 @@ impl Texture {
         Ok(texture)
     }
 
-    /// Its top row is at t = 0. The mipmaps are the CPU's, so both show the same.
+    /// Uploads a picture, with its top row at t = 0. The mipmaps are those computed on the CPU, so that the CPU and GPU
+    /// renderers show the same.
     pub fn of_picture(
         gpu: &Gpu,
         picture: &Picture,
@@ -110,7 +111,7 @@ impl Texture {
         Ok(texture)
     }
 
-    /// Replaces one of its levels, which has this size.
+    /// Overwrites one mipmap level. `size` is that level's size.
     pub fn write(&self, level: i32, size: UVec2, pixels: &[[u8; 4]]) {
         assert_eq!(pixels.len(), size.element_product() as usize);
         let [width, height] = size.as_ivec2().to_array();
@@ -131,7 +132,7 @@ impl Texture {
         }
     }
 
-    /// Makes it blend its texels where it is shown smaller than it is.
+    /// Sets the minification filter to linear.
     #[cfg(feature = "app")]
     pub(super) fn shrink_smoothly(&self) {
         let gl = self.gpu.gl();
@@ -140,8 +141,8 @@ impl Texture {
         };
     }
 
-    /// Lets any stage index a buffer. Storage blocks are promised only to two stages, and only up
-    /// to 16 MiB.
+    /// Creates a buffer texture, through which any stage can index `buffer`. OpenGL guarantees storage blocks only in
+    /// fragment and compute shaders, and only up to 16 MiB.
     pub fn of_buffer(gpu: &Gpu, label: &str, buffer: &Buffer, format: TexelFormat) -> Result<Self> {
         let texel_bytes = match format {
             TexelFormat::Color | TexelFormat::Depth | TexelFormat::Uint => 4,
@@ -188,7 +189,7 @@ impl Texture {
     }
 
     pub(super) fn read<T: Pod>(&self, channels: u32, channel_type: u32, texels: &mut [T]) {
-        // SAFETY: the driver is told how much room there is, and any bytes are a `T`.
+        // SAFETY: the driver is told the size of `texels`, and any bit pattern is a valid `T`.
         unsafe {
             (self.gpu.extra().get_texture_image)(
                 self.name.0.get(),
@@ -202,7 +203,7 @@ impl Texture {
     }
 }
 
-/// A buffer, and the view through which any shader can index it.
+/// A buffer, and the buffer texture through which any shader can index it.
 pub struct TexelBuffer {
     pub buffer: Buffer,
     pub texels: Texture,

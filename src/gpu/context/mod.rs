@@ -27,7 +27,8 @@ use winit::window::{Window, WindowAttributes};
 pub use self::window::WindowContexts;
 use crate::{Error, Result};
 
-/// Set to `window` to skip EGL devices, as on Windows, or to `egl` to use nothing else.
+/// The environment variable that forces a kind of headless context: `window` skips EGL devices, as on Windows, and
+/// `egl` tries nothing else.
 const CHOICE_VARIABLE: &str = "RASTRUM_CONTEXT";
 
 type Attempt<T> = Result<T, Box<dyn std::error::Error>>;
@@ -43,12 +44,12 @@ pub fn needs_opengl(cause: impl Text) -> Error {
 /// What a context is for.
 #[derive(Clone, Copy)]
 enum Purpose<'a> {
-    /// The techniques: OpenGL 4.5 core, with debug output.
+    /// Running the techniques, which need OpenGL 4.5 core with debug output.
     Techniques,
-    /// Showing the panels and finished pictures, which any driver can.
+    /// Showing the window's panels and finished pictures, which any driver can do.
     #[cfg(feature = "app")]
     Panels,
-    /// The same, with the use of another context's textures.
+    /// Showing the panels and pictures, while sharing the given context's textures.
     #[cfg_attr(
         not(feature = "app"),
         expect(dead_code, reason = "only the window shares")
@@ -56,7 +57,7 @@ enum Purpose<'a> {
     PanelsSharing(&'a dyn AsRawContext),
 }
 
-/// glutin wants a sized type to share with.
+/// Wraps a `dyn` context, because glutin's `with_sharing` needs a sized type.
 struct AnyContext<'a>(&'a dyn AsRawContext);
 
 impl AsRawContext for AnyContext<'_> {
@@ -105,7 +106,7 @@ pub fn headless() -> Result<CurrentContext> {
     )))
 }
 
-/// winit starts its messages with the file and line of its own source.
+/// The error's message, without the source file and line that winit puts at its start.
 pub fn without_source_location(error: impl Text) -> String {
     let text = error.to_string();
     let cause = text
@@ -127,7 +128,7 @@ fn create(
         .with_context_api(ContextApi::OpenGl(Some(Version::new(4, 5))))
         .with_profile(GlProfile::Core)
         .with_debug(true);
-    // Only a robust context is told that the GPU was reset. Contexts that share have to be alike in that.
+    // Only a robust context is told that the GPU was reset. Contexts that share objects must have the same robustness.
     let robust_first = |attributes: ContextAttributesBuilder| {
         [
             attributes
@@ -201,7 +202,8 @@ fn on_egl_device() -> Attempt<CurrentContext> {
     Err("macOS has no OpenGL 4.5".into())
 }
 
-/// A process gets one event loop, so only the first thread to ask can go this way.
+/// Creates a context on a hidden window. A process gets one event loop, so this works only on the first thread that
+/// calls it.
 pub(super) fn behind_hidden_window() -> Attempt<CurrentContext> {
     type KeptLoop = Result<ManuallyDrop<EventLoop<()>>, String>;
     thread_local! {
@@ -219,7 +221,7 @@ pub(super) fn behind_hidden_window() -> Attempt<CurrentContext> {
     })
 }
 
-/// winit panics when a library that it loads is missing.
+/// Creates winit's event loop. winit panics when a library that it loads is missing, and that becomes an error here.
 pub fn event_loop<T>() -> Result<EventLoop<T>, String> {
     let mut builder = EventLoop::with_user_event();
     #[cfg(all(unix, not(target_vendor = "apple")))]
@@ -258,7 +260,8 @@ fn hidden() -> WindowAttributes {
         .with_inner_size(size)
 }
 
-/// Pictures are drawn into targets of our own, so the window needs no samples or depth.
+/// Picks the simplest pixel format, preferring accelerated ones. Pictures are drawn into our own framebuffers, so the
+/// window needs no multisampling or depth buffer.
 fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
     let cost = |config: &Config| {
         (
@@ -275,7 +278,8 @@ fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
 
 type Built = (Option<Window>, Config);
 
-/// glutin-winit gives the choice of a format no way to fail but a panic.
+/// Creates a window and picks its pixel format by calling `build`. glutin-winit's format picker can fail only by
+/// panicking, so a panic becomes an error here.
 fn build_display(
     window: WindowAttributes,
     build: impl FnOnce(DisplayBuilder, ConfigTemplateBuilder) -> Attempt<Built>,
@@ -297,7 +301,7 @@ impl PendingContext {
     fn with_surface(context: NotCurrentContext, window: Window, config: &Config) -> Attempt<Self> {
         let handle = window.window_handle()?.as_raw();
         let [width, height] = surface_size(&window);
-        // egui and our shaders both write colours as they are to be shown.
+        // egui and our shaders both write sRGB values, so the surface must not encode them again.
         let attributes = SurfaceAttributesBuilder::<WindowSurface>::new()
             .with_srgb(Some(false))
             .build(handle, width, height);
@@ -335,7 +339,7 @@ impl CurrentContext {
 }
 
 impl Drop for CurrentContext {
-    /// A context that is still current would be freed only when its thread ends.
+    /// Releases the context first, since one that is still current would be freed only when its thread ends.
     fn drop(&mut self) {
         let _ = self.context.make_not_current_in_place();
     }

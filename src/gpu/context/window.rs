@@ -1,4 +1,4 @@
-//! What only the program needs of contexts: making one for its window, and showing pictures in it.
+//! The contexts of the application's window: creating them, and presenting frames. The library needs none of this.
 
 use std::num::NonZeroU32;
 
@@ -17,12 +17,12 @@ use super::{
 };
 use crate::{Error, Result};
 
-/// Set to `off` to play a driver that refuses to share textures.
+/// The environment variable that, when set to `off`, simulates a driver that refuses to share textures.
 const SHARING_VARIABLE: &str = "RASTRUM_SHARING";
 
 pub struct WindowContexts {
     pub for_panels: PendingContext,
-    /// On a hidden window of its own, or why there is none.
+    /// The techniques' context, on a hidden window of its own, or the reason why it could not be created.
     pub for_techniques: Result<PendingContext, String>,
     pub share_textures: bool,
 }
@@ -72,7 +72,7 @@ impl PendingContext {
 }
 
 impl CurrentContext {
-    /// Does `work` in a new context that shares this one's textures, and then makes this one current again. It returns
+    /// Runs `work` in a new context that shares this one's textures, and then makes this one current again. Returns
     /// whether the driver allowed such a context.
     pub fn in_sharing_context(&self, work: impl FnOnce(&glow::Context)) -> Result<bool> {
         let attempt = || -> Attempt<bool> {
@@ -97,7 +97,7 @@ impl CurrentContext {
         attempt().map_err(|cause| Error::Gpu(format!("cannot use a second context: {cause}")))
     }
 
-    /// On this one's surface, if it has any.
+    /// Makes `context` current on this context's surface, or without a surface if there is none.
     fn switch_to(&self, context: &PossiblyCurrentContext) -> Attempt<()> {
         match (&self.window, context) {
             (Some((surface, _)), _) => Ok(context.make_current(surface)?),
@@ -120,14 +120,14 @@ impl CurrentContext {
         self.window.as_ref().map(|(_, window)| window)
     }
 
-    /// Fits the surface to its window, lets `paint` fill it, and shows it at the next refresh.
+    /// Resizes the surface to its window, lets `paint` fill it, and swaps buffers at the next vertical refresh.
     pub fn present(&self, paint: impl FnOnce()) -> Result<()> {
         let Some((surface, window)) = &self.window else {
             return Ok(());
         };
         let [width, height] = surface_size(window);
         surface.resize(&self.context, width, height);
-        // Not every driver can wait for the refresh, and none has to.
+        // Vsync is optional, and not every driver has it.
         let _ = surface.set_swap_interval(&self.context, SwapInterval::Wait(NonZeroU32::MIN));
         paint();
         window.pre_present_notify();

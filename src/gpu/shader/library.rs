@@ -1,4 +1,4 @@
-//! Where a context's GLSL comes from, and the programs that follow it.
+//! A context's shader state: where its GLSL is loaded from, and the programs to reload when that changes.
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -22,10 +22,11 @@ pub struct ShaderLibrary {
     #[cfg(feature = "app")]
     pub(super) watcher: RefCell<Watcher>,
     pub(super) programs: RefCell<Vec<Weak<ProgramState>>>,
-    /// For each list of files, the sources that last linked. They outlive their programs.
+    /// For each list of files, the sources that last linked successfully. They are kept after their programs are
+    /// dropped.
     pub(super) last_good: RefCell<HashMap<&'static [&'static str], Vec<Source>>>,
     pub(super) tweaks: RefCell<Vec<Tweak>>,
-    /// Where edited GLSL no longer fits what the host asks of it.
+    /// Messages on mismatches between edited GLSL and the host, such as a uniform of the wrong type.
     pub(super) misuse: RefCell<Vec<String>>,
 }
 

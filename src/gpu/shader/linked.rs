@@ -1,4 +1,4 @@
-//! A program object that has linked, and what the driver says is in it.
+//! Compiling and linking a program object, and introspection of its uniforms and subroutines.
 
 use std::collections::HashMap;
 use std::ffi::{CStr, c_char};
@@ -14,12 +14,12 @@ pub struct LinkedProgram {
     gpu: Gpu,
     pub(in crate::gpu) name: glow::Program,
     pub label: String,
-    /// Whether it reads its matrices from a table of instances.
+    /// Whether the program reads its matrices from a table of instances.
     pub is_instancing: bool,
     pub(super) is_edited: bool,
     uniforms: HashMap<String, ActiveUniform>,
     pub subroutines: Vec<SubroutineUniform>,
-    /// For each stage that has any, which of `subroutines` is at each location.
+    /// For each stage that has subroutine uniforms, the index into `subroutines` of the uniform at each location.
     pub subroutine_locations: Vec<(Stage, Vec<Option<usize>>)>,
     pub(super) additions: Vec<Addition>,
     pub(super) added_uniforms: Vec<(String, Uniform)>,
@@ -28,7 +28,7 @@ pub struct LinkedProgram {
 struct ActiveUniform {
     location: glow::UniformLocation,
     kind: u32,
-    /// Each sampler has a texture unit of its own.
+    /// The texture unit, if the uniform is a sampler. Each sampler has a unit of its own.
     unit: Option<u32>,
 }
 
@@ -43,7 +43,8 @@ pub struct Function {
     pub index: u32,
 }
 
-/// The driver lists an array once, by its first element.
+/// The uniform's name, or for an array the name of each element. The driver lists an array only once, by its first
+/// element.
 fn element_names(uniform: &glow::ActiveUniform) -> Vec<String> {
     match uniform.name.strip_suffix("[0]") {
         Some(array) => (0..uniform.size)
@@ -119,7 +120,7 @@ impl LinkedProgram {
             let failure =
                 (!gl.get_shader_compile_status(shader)).then(|| gl.get_shader_info_log(shader));
             gl.attach_shader(self.name, shader);
-            // It now lives as long as the program does.
+            // OpenGL defers deleting an attached shader, so it lives as long as the program does.
             gl.delete_shader(shader);
             failure.map_or(Ok(()), |text| {
                 Err(Error::Shader(log::explain(
@@ -171,7 +172,7 @@ impl LinkedProgram {
         let extra = self.gpu.extra();
         let program = self.name.0.get();
         let shader = stage as u32;
-        // SAFETY, of the three closures: each hands over as much room as its query fills.
+        // SAFETY, of the three closures: each passes a buffer that is large enough for its query's result.
         let count = |what| {
             let mut count = 0;
             unsafe { (extra.get_program_stage)(program, shader, what, &raw mut count) };
@@ -292,7 +293,8 @@ impl LinkedProgram {
         }
     }
 
-    /// The program must be in use.
+    /// Sets a uniform of this program, which must be bound. An unknown name is ignored, and a wrong type is noted as
+    /// misuse.
     pub fn set_uniform(&self, gpu: &Gpu, name: &str, value: Uniform) {
         let (kind, glsl_type) = value.kind();
         match self.uniforms.get(name) {

@@ -1,4 +1,4 @@
-//! Programs that follow their files as those are edited, and the values that a user gives them.
+//! Hot reloading of programs as their files are edited, and the values that a user gives to added uniforms.
 
 use std::collections::BTreeSet;
 use std::rc::{Rc, Weak};
@@ -11,7 +11,8 @@ use super::tweak::{Addition, Tweak};
 use crate::{Error, Result};
 
 impl ShaderLibrary {
-    /// For the window: from now on a faulty shader is something to show, not a reason to stop.
+    /// Switches to the window's behaviour: a faulty shader's error is kept for display and the last good program is
+    /// used, instead of failing.
     pub fn go_live(&self) {
         self.is_live.set(true);
     }
@@ -24,7 +25,7 @@ impl ShaderLibrary {
         }
     }
 
-    /// The paths under `glsl/` of all that went into the programs that were linked since the last call.
+    /// The paths under `glsl/` of all files, includes too, of the programs that were linked since the last call.
     #[cfg(test)]
     pub fn take_linked_files(&self) -> BTreeSet<String> {
         let sources = self.last_good.take().into_values().flatten();
@@ -39,7 +40,8 @@ impl ShaderLibrary {
         !self.programs.borrow().is_empty()
     }
 
-    /// Recompiles what was saved since the last call. If anything came of it, it returns the files that have changed.
+    /// Recompiles the programs whose files were saved since the last call. Returns the names of the changed files if
+    /// that gave a new program or a new error.
     pub fn reload_saved(&self) -> Option<BTreeSet<String>> {
         if !self.watcher.borrow_mut().poll() {
             return None;
@@ -47,7 +49,7 @@ impl ShaderLibrary {
         self.reload()
     }
 
-    /// The same, without waiting for a save.
+    /// Like `reload_saved`, but reads the files whether or not the watcher has seen a save.
     pub fn reload(&self) -> Option<BTreeSet<String>> {
         let mut changed: Option<BTreeSet<String>> = None;
         for program in self.programs_in_use() {
@@ -58,7 +60,7 @@ impl ShaderLibrary {
         changed
     }
 
-    /// The paths under `glsl/` of all that went into the draws since the last call.
+    /// The paths under `glsl/` of all files, includes too, of the programs that were used since the last call.
     pub fn take_used_files(&self) -> BTreeSet<String> {
         let mut names = BTreeSet::new();
         for program in self.programs_in_use() {
@@ -71,7 +73,7 @@ impl ShaderLibrary {
         names
     }
 
-    /// Why programs are not as their files say, each reason once.
+    /// The first compile or link error of each broken program, and any mismatches with the host, without duplicates.
     pub fn errors(&self) -> Vec<String> {
         let mut errors = self.misuse.take();
         for program in self.programs_in_use() {
@@ -131,7 +133,8 @@ impl ShaderLibrary {
 }
 
 impl Program {
-    /// Changes whenever the program or its user's values do, for results that are kept between frames.
+    /// A counter that changes whenever the program is relinked or its tweaks change, for invalidating results that are
+    /// cached between frames. Asking for it counts as a use of the program.
     pub fn version(&self) -> u32 {
         self.0.was_used.set(true);
         self.0.version.get()
@@ -139,7 +142,8 @@ impl Program {
 }
 
 impl ProgramState {
-    /// If there is a new program or a new error to show, it returns the files that have changed.
+    /// Relinks the program if its sources have changed. Returns the names of the changed files if there is a new
+    /// program or a new error to show.
     fn reload(&self) -> Option<Vec<String>> {
         let sources = self.gpu.shaders().read(self.recipe.files);
         if sources.as_ref() == Ok(&self.sources.borrow()) {

@@ -10,8 +10,9 @@
 use super::Stage;
 use super::source::Source;
 
-/// `sources` are the stages that the log may be about. In a link log, NVIDIA says which by headings
-/// such as `Vertex info`. What cannot be understood is kept as it is.
+/// Rewrites a compile or link log so that each message has its file, line number and source line. `sources` are the
+/// stages that the log may be about; in a link log, NVIDIA names the stage in a heading such as `Vertex info`. Lines
+/// that cannot be parsed are kept as they are.
 pub fn explain(log: &str, sources: &[Source]) -> String {
     let mut current = match sources {
         [only] => Some(only),
@@ -38,7 +39,7 @@ pub fn explain(log: &str, sources: &[Source]) -> String {
     explained.join("\n")
 }
 
-/// Of an explained log, the first error with its source line. Those after it mostly follow from it.
+/// The first error of a log that `explain` has rewritten, with its source line. Later errors mostly follow from it.
 #[cfg(feature = "app")]
 pub fn first_cause(explained: &str) -> String {
     let lines: Vec<&str> = explained.lines().collect();
@@ -60,7 +61,7 @@ fn stage_of_heading(line: &str) -> Option<Stage> {
     Some(stage)
 }
 
-/// The line number and the message.
+/// Splits a line of a driver's log into the source line number and the message.
 fn split_location(line: &str) -> Option<(usize, &str)> {
     let line = strip_any(line, ["ERROR: ", "WARNING: "]).unwrap_or(line);
     let rest = strip_any(line, ["0:", "0("])?;

@@ -1,4 +1,4 @@
-//! A program, by the files that it is made of.
+//! Shader programs that are identified by their source files, so that they can be rebuilt when those change.
 
 use std::cell::{Cell, RefCell};
 use std::ffi::CStr;
@@ -12,12 +12,12 @@ use crate::gpu::{DrawState, Framebuffer, Gpu, Pass};
 
 const INSTANCING_FILE: &str = "common/instancing.glsl";
 
-/// A program made of files under `glsl/`, one a stage. It follows them as they are edited, and
-/// keeps its last good form while they are broken.
+/// A program made of files under `glsl/`, one per stage. It can be reloaded as they are edited, and keeps its last good
+/// version while they are broken.
 #[derive(Clone)]
 pub struct Program(pub(super) Rc<ProgramState>);
 
-/// All that a program is made from, but for the text of its files.
+/// Everything that is needed to build a program, except the text of its files.
 #[derive(Default)]
 pub(super) struct Recipe {
     pub files: &'static [&'static str],
@@ -34,11 +34,11 @@ pub(super) struct ProgramState {
     pub gpu: Gpu,
     pub recipe: Recipe,
     pub linked: RefCell<Rc<LinkedProgram>>,
-    /// What was last compiled, successfully or not.
+    /// The sources that were last compiled, successfully or not.
     pub sources: RefCell<Vec<Source>>,
     pub error: RefCell<Option<String>>,
     pub version: Cell<u32>,
-    /// Since the library last asked.
+    /// Whether the program has been used since the last call of `ShaderLibrary::take_used_files`.
     pub was_used: Cell<bool>,
 }
 
@@ -46,7 +46,7 @@ impl Recipe {
     pub fn link(&self, gpu: &Gpu, sources: &[Source]) -> Result<LinkedProgram> {
         let mut switches = self.switches.clone();
         let edited = edited_files(sources);
-        // Whoever edits the table's own file knows of the table.
+        // An edited file may not support the instance table, unless it is the file that implements the table.
         if edited.iter().any(|&name| name != INSTANCING_FILE) {
             switches.retain(|&switch| switch != Switch::Instancing);
         }
@@ -62,7 +62,7 @@ impl Recipe {
     }
 }
 
-/// The names of those that differ from the built-in ones.
+/// The names of the files in `sources`, includes too, that differ from the built-in ones.
 pub(super) fn edited_files(sources: &[Source]) -> Vec<&str> {
     let mut names = Vec::new();
     for (name, file) in sources.iter().flat_map(|source| &source.files) {
@@ -132,12 +132,12 @@ impl Program {
         Ok(Self(state))
     }
 
-    /// Whether any of its files differs from the built-in one.
+    /// Whether any of the program's files differs from the built-in one.
     pub fn is_edited(&self) -> bool {
         self.0.linked.borrow().is_edited
     }
 
-    /// Whether it can draw several instances of a mesh at once.
+    /// Whether the program can draw several instances of a mesh in one call.
     pub fn is_instancing(&self) -> bool {
         self.0.linked.borrow().is_instancing
     }

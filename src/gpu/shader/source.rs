@@ -1,5 +1,5 @@
-//! A stage's text with its `#include`s put in place, and where each line came from. Drivers disagree
-//! on the file numbers of `#line`, so none are used.
+//! Expanding a shader's `#include`s, with a table of the file and line that each line came from. Drivers disagree on
+//! the file numbers of `#line`, so that directive is not used.
 
 use std::path::Path;
 use std::rc::Rc;
@@ -11,12 +11,12 @@ use crate::base::files::text::{self, Text};
 use crate::base::limits;
 use crate::{Error, Result};
 
-/// Everything under `glsl/`, by its path there.
+/// The path and text of every file under `glsl/`, embedded at build time.
 pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/glsl.rs"));
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ShaderFile {
-    /// What messages call it.
+    /// The file's name as error messages show it.
     shown_name: Rc<str>,
     pub text: String,
 }
@@ -25,7 +25,7 @@ pub struct ShaderFile {
 type Loader<'a> = dyn FnMut(&str) -> Result<Option<ShaderFile>> + 'a;
 
 impl ShaderFile {
-    /// From a list of names and texts, such as [`BUILT_IN`].
+    /// Looks `name` up in a list of names and texts, such as [`BUILT_IN`].
     pub fn among(files: &[(&str, &str)], name: &str) -> Option<Self> {
         let (_, text) = files.iter().find(|(known, _)| *known == name)?;
         Some(Self {
@@ -36,7 +36,7 @@ impl ShaderFile {
 
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = Text::new(path, input::read(path)?)?.bytes;
-        // Some compilers refuse other characters even in comments.
+        // Some compilers refuse non-ASCII characters, even in comments.
         let as_ascii = |byte: u8| match byte {
             1..=127 => char::from(byte),
             _ => ' ',
@@ -61,14 +61,15 @@ pub struct Source {
     pub name: String,
     pub stage: Stage,
     pub text: String,
-    /// Its own and all that it includes, each with its path under `glsl/`.
+    /// The stage's own file and all that it includes, each with its path under `glsl/`.
     pub files: Vec<(String, ShaderFile)>,
     /// The file and line of each line of `text`.
     origins: Vec<(Rc<str>, usize)>,
 }
 
 impl Source {
-    /// An include is named by its path under `glsl/`, and is put in only the first time.
+    /// Loads the stage `name` and expands its includes. An include is named by its path under `glsl/`, and is expanded
+    /// only the first time that it appears.
     pub fn new(name: &str, load: &mut Loader) -> Result<Self> {
         let (Some(stage), Some(file)) = (Stage::of_file(name), load(name)?) else {
             return Err(Error::Shader(format!("there is no shader {name}")));
@@ -125,8 +126,8 @@ impl Source {
         Ok(())
     }
 
-    /// The same with these macros defined, and one such as `VERTEX_STAGE`. They go after `#version`, which has to
-    /// come first.
+    /// A copy of this source that defines the macros of `switches`, and the stage's own, such as `VERTEX_STAGE`. They
+    /// go after `#version`, which has to come first.
     pub fn with_switches(&self, switches: &[Switch]) -> Self {
         let mut lines: Vec<String> = self.text.lines().map(str::to_owned).collect();
         let mut origins = self.origins.clone();
@@ -147,7 +148,7 @@ impl Source {
         }
     }
 
-    /// The file, line number and text of a line that a compiler counted from 1.
+    /// Maps a line of the expanded text, counted from 1 as compilers do, to its file, its number there and its text.
     pub fn locate(&self, line: usize) -> Option<(&str, usize, &str)> {
         let index = line.min(self.origins.len()).checked_sub(1)?;
         let (file, number) = &self.origins[index];

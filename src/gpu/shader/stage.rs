@@ -12,7 +12,7 @@ pub enum Stage {
 }
 
 impl Stage {
-    /// With each stage's file extension, and its name in NVIDIA's link log.
+    /// Every stage, with its file extension and its name in NVIDIA's link log.
     pub(super) const ALL: [(Self, &str, &str); 6] = [
         (Self::Vertex, ".vert", "vertex"),
         (Self::TessControl, ".tesc", "tessellation control"),

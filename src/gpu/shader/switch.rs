@@ -1,7 +1,8 @@
-//! Macros that are defined ahead of a program's GLSL, to fit it to a scene. With none of them, it draws anything.
+//! Preprocessor macros that specialise a program for a scene. A program that defines none of them can draw any scene.
 
-/// Those that start with `Without` turn uniforms into constants, so that the compiler drops what the scene has no
-/// use for. llvmpipe runs both sides of a branch, and on any GPU a `discard` that may happen delays the depth test.
+/// A macro that is defined ahead of a program's GLSL. The `Without` switches turn uniforms into constants, so that the
+/// compiler drops code that the scene does not need. Unused code is not free: llvmpipe runs both sides of a branch, and
+/// on any GPU a possible `discard` delays the depth test.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Switch {
     WithoutLightMixing,
@@ -9,7 +10,8 @@ pub enum Switch {
     WithoutExtras,
     WithoutOpacity,
     WithoutSpecks,
-    /// Matrices come from a table of instances. It is left out once a file that may not know of it is edited.
+    /// Matrices come from a table of instances. This switch is dropped from a program with an edited file, which may
+    /// not support the table.
     Instancing,
 }
 

@@ -6,15 +6,15 @@ use std::str::FromStr;
 use super::{LinkedProgram, Uniform};
 use crate::gpu::Gpu;
 
-/// Something in a program that the built-in GLSL does not have.
+/// A uniform, or subroutines, that an edited program has and the built-in GLSL does not.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Addition {
-    /// Of the uniform, or the subroutine uniform.
+    /// The name of the added uniform, or of the subroutine uniform that can call the added functions.
     pub name: String,
     pub kind: AdditionKind,
 }
 
-/// With the value that the source gives it.
+/// The type of an addition, with a uniform's initial value from the GLSL.
 #[derive(Clone, Debug, PartialEq)]
 pub enum AdditionKind {
     Switch(bool),
@@ -24,7 +24,8 @@ pub enum AdditionKind {
     Functions(Vec<String>),
 }
 
-/// `NAME=VALUE`, where the value is numbers with commas between them, or a subroutine's name.
+/// A user's value for an added uniform or a subroutine uniform. It is written `NAME=VALUE`, where the value is
+/// comma-separated numbers or a subroutine's name.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tweak {
     pub name: String,
@@ -55,7 +56,8 @@ impl Tweak {
         Uniform::from_numbers(linked.uniform_kind(&self.name)?, &self.numbers()?)
     }
 
-    /// An added uniform without a tweak gets its own initial value back.
+    /// Applies `tweaks` to the bound program's added uniforms, and to `functions`, its selected subroutines. An added
+    /// uniform without a tweak is reset to its initial value.
     pub(super) fn apply_all(
         tweaks: &[Self],
         gpu: &Gpu,

@@ -17,7 +17,7 @@ macro_rules! uniforms {
         })+
 
         impl Uniform {
-            /// OpenGL's number and GLSL's name for the type.
+            /// The value's type, as an OpenGL enum and as a GLSL name.
             pub(super) fn kind(self) -> (u32, &'static str) {
                 match self {
                     $(Self::$variant(_) => (glow::$gl_type, $glsl),)+
@@ -51,7 +51,8 @@ uniforms! {
 }
 
 impl Uniform {
-    /// A value of OpenGL's type `kind` from its numbers, for the types that a panel can show.
+    /// Builds a value of the OpenGL type `kind` from its components. Returns `None` if their number is wrong, or if the
+    /// window's panel has no control for that type.
     pub(super) fn from_numbers(kind: u32, numbers: &[f32]) -> Option<Self> {
         Some(match (kind, numbers) {
             (glow::BOOL, &[x]) => Self::Bool(x != 0.0),

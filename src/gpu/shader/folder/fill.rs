@@ -5,16 +5,16 @@ use crate::Result;
 use crate::base::files::{input, output};
 
 impl ShaderFolder {
-    /// Whether anything has this name, even a broken link.
+    /// Whether the folder has an entry of this name, even a broken symbolic link.
     pub fn has(&self, name: &str) -> bool {
         self.path_of(name).symlink_metadata().is_ok()
     }
 
-    /// Writes each shader that the folder lacks, and returns how many those were.
+    /// Writes each built-in shader that the folder lacks, and returns the number written.
     pub fn fill(&self) -> Result<usize> {
         let mut missing = self.built_in.to_vec();
         missing.retain(|(name, _)| !self.has(name));
-        // The record comes first, so that an interruption leaves no copy that it does not know.
+        // The record is written first, so that an interruption leaves no unrecorded copy.
         if !missing.is_empty() {
             add_to_record(self, &missing)?;
         }

@@ -5,15 +5,15 @@ use std::fmt;
 /// Two hashes of a shader's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fingerprint {
-    /// Of all of it. It changes with any edit.
+    /// The hash of the whole text, which changes with any edit.
     pub text: u64,
-    /// Of its includes, uniforms, inputs, outputs and functions' heads: what the host and the other
-    /// shaders depend on.
+    /// The hash of the includes, uniforms, inputs, outputs and function signatures: the interface that the host and the
+    /// other shaders depend on.
     pub declarations: u64,
 }
 
 impl Fingerprint {
-    /// White space at the ends of lines does not count, since Git and editors change it unasked.
+    /// Hashes a shader's text. White space at the ends of lines is ignored, since Git and editors change it unasked.
     pub fn of(text: &str) -> Self {
         let lines: Vec<&str> = text.split('\n').map(str::trim_end).collect();
         Self {
@@ -22,7 +22,7 @@ impl Fingerprint {
         }
     }
 
-    /// A line of a record: the two hashes and the file's name.
+    /// Parses a line of a folder's record: the two hashes in hexadecimal, and then the file's name.
     pub fn parse_line(line: &str) -> Option<(&str, Self)> {
         let mut words = line.split_whitespace();
         let text = u64::from_str_radix(words.next()?, 16).ok()?;

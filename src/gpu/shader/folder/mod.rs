@@ -19,24 +19,25 @@ use super::source::{self, ShaderFile, Source};
 use super::stage::Stage;
 use crate::Result;
 
-/// The file in which `rastrum shaders` records what it has written, a line for each shader.
+/// The name of the file in which `rastrum shaders` records what it has written, with one line per shader.
 pub const RECORD_NAME: &str = "fingerprints.txt";
 const FORMAT_1_RECORD: &str = include_str!("format-1.txt");
 
-/// How a file of the folder stands to the built-in one of its name.
+/// How a file of the folder compares with the built-in shader of the same name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
-    /// The two are the same.
+    /// The file equals the built-in shader.
     Current,
-    /// It is as an earlier release wrote it.
+    /// The file is an unedited copy from an earlier release.
     Outdated,
-    /// It is the user's own work.
+    /// The user has edited or written the file.
     Edited,
 }
 
 pub struct ShaderFolder {
     path: PathBuf,
-    /// Names and texts. These two are fields so that tests can play a later release.
+    /// The name and text of each built-in shader. This and `successors` are fields so that tests can simulate a later
+    /// release.
     built_in: &'static [(&'static str, &'static str)],
     successors: &'static [Successor],
 }
@@ -54,7 +55,7 @@ impl ShaderFolder {
         self.path.join(name)
     }
 
-    /// The file that is compiled under this name: the folder's own, unless that is missing or outdated.
+    /// Loads the file to compile under this name: the folder's own, or the built-in one if that is missing or outdated.
     pub fn load(&self, name: &str) -> Result<Option<ShaderFile>> {
         let built_in = ShaderFile::among(self.built_in, name);
         let path = self.path_of(self.name_in_use(name));
@@ -62,14 +63,15 @@ impl ShaderFolder {
             return Ok(built_in);
         }
         let own = ShaderFile::read(&path)?;
-        // An outdated include that is no longer built in may still serve an edited file.
+        // An outdated include that is no longer built in is kept, since an edited file may still need it.
         if built_in.is_some() && self.standing(name, &own) == Standing::Outdated {
             return Ok(built_in);
         }
         Ok(Some(own))
     }
 
-    /// An edited copy under an earlier name is used, unless the one under today's name is edited too.
+    /// The name under which to look for the shader `name` in the folder. If the shader has moved, an edited copy under
+    /// its old name is used, unless the copy under the current name is edited too.
     pub fn name_in_use<'a>(&self, name: &'a str) -> &'a str {
         for successor in self.successors {
             let is_its_old_name =
@@ -97,7 +99,7 @@ impl ShaderFolder {
         }
     }
 
-    /// A line for each edited file that is no longer used, or no longer fits.
+    /// One warning for each edited file that is no longer used, or may no longer be compatible.
     pub fn warnings(&self) -> Vec<String> {
         let used = self.names_in_use();
         let mut warnings = Vec::new();
@@ -141,7 +143,8 @@ impl ShaderFolder {
         None
     }
 
-    /// Later formats add an entry to that of format 1.
+    /// Whether the folder's copy of this format 1 shader dates from format 1. A copy that was written later has a
+    /// second entry in the record.
     fn is_of_format_1(&self, name: &str) -> bool {
         self.written(name).len() == 1
     }
@@ -151,8 +154,8 @@ impl ShaderFolder {
         Some(Fingerprint::of(&file.text))
     }
 
-    /// All that any release may have written here, oldest first. A damaged line is passed over, and its
-    /// file then counts as edited.
+    /// The name and fingerprint of every file that any release may have written here, oldest first. A damaged line is
+    /// skipped, and its file then counts as edited.
     fn record(&self) -> Vec<(String, Fingerprint)> {
         let own_record = fs::read(self.path.join(RECORD_NAME)).unwrap_or_default();
         let own_record = String::from_utf8_lossy(&own_record);
@@ -163,7 +166,7 @@ impl ShaderFolder {
             .collect()
     }
 
-    /// Each text that may have been written under this name, oldest first.
+    /// The fingerprint of each version that may have been written under this name, oldest first.
     fn written(&self, name: &str) -> Vec<Fingerprint> {
         let entries = self.record().into_iter();
         entries
@@ -180,7 +183,7 @@ impl ShaderFolder {
         }
     }
 
-    /// Of the files that have a name of ours.
+    /// The names of the edited files, among those that are built in or recorded. Files that the user added are ignored.
     fn edited_names(&self) -> BTreeSet<String> {
         let mut names: BTreeSet<String> = self.record().into_iter().map(|(name, _)| name).collect();
         names.extend(self.built_in.iter().map(|(name, _)| (*name).to_owned()));
@@ -188,12 +191,12 @@ impl ShaderFolder {
         names
     }
 
-    /// The stages, and all that they include.
+    /// The names of all shader stages, and of every file that they include.
     fn names_in_use(&self) -> HashSet<String> {
         let mut used = HashSet::new();
         let mut load = |name: &str| {
             used.insert(self.name_in_use(name).to_owned());
-            // A missing include is the compiler's to report, and must not hide those after it.
+            // A missing include counts as empty, so that it does not hide later ones. Compiling reports it.
             Ok(Some(self.load(name).ok().flatten().unwrap_or_default()))
         };
         for (name, _) in self.built_in {

@@ -1,4 +1,4 @@
-//! What has become of the shaders that a release had.
+//! The shaders of earlier releases that have been moved or replaced, each with its successor.
 
 pub struct Successor {
     pub old: &'static str,
@@ -8,11 +8,11 @@ pub struct Successor {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Succession {
-    /// Only its name has changed, so an edited copy under the old name still serves.
+    /// Only the file's name has changed, so an edited copy under the old name still works.
     Moved,
-    /// The new file does its work in another way.
+    /// The new file does the old one's job in another way.
     Rewritten,
-    /// It is still in use, but no longer for the report's own picture.
+    /// The old file is still in use, but the new one has replaced it for the report's own picture.
     Shared,
 }
 

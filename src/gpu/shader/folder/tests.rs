@@ -1,4 +1,4 @@
-//! A folder that the first release wrote, as today's Rastrum and an imagined later one take it.
+//! Tests of how this release, and an imagined later one, treat a shader folder that the first release wrote.
 
 use std::path::Path;
 
@@ -8,8 +8,8 @@ use super::*;
 
 const RELEASED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released/shaders");
 
-/// In this release `heat.glsl` has a new body, `ink.frag` has a new uniform, `grazing.glsl` is gone,
-/// and `quad.frag` has moved.
+/// The built-in shaders of the imagined later release: `heat.glsl` has a new body, `ink.frag` has a new uniform,
+/// `grazing.glsl` is gone, and `quad.frag` has moved.
 const LATER: &[(&str, &str)] = &[
     (
         "common/heat.glsl",
