@@ -11,7 +11,8 @@ use crate::{Camera, Color, Material, Mesh, Picture, Projection, Scene};
 
 pub mod properties;
 
-/// Other people's models and pictures, which lie beside the checkout. Tests that need them are ignored.
+/// The path of a third-party model or picture in `../shared`, beside the checkout. Tests that need one are marked
+/// `#[ignore]`.
 pub fn shared(name: &str) -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR"))
         .join("../shared")
@@ -67,8 +68,8 @@ pub fn flipped(triangles: &[[DVec3; 3]]) -> Vec<[DVec3; 3]> {
     triangles.iter().map(|&[a, b, c]| [a, c, b]).collect()
 }
 
-/// A cube with triangles that repeat, have no area, or have a vertex twice, and a vertex far away
-/// that none uses.
+/// A cube with duplicate triangles, degenerate ones (with collinear or repeated vertices), and a distant vertex that no
+/// triangle uses.
 pub fn littered_cube(scale: f32) -> Mesh {
     let mut cube = shapes::cube();
     cube.positions
@@ -100,7 +101,8 @@ pub fn painted_square(material: Material) -> Mesh {
     square
 }
 
-/// Solid within a circle of this radius around the middle of its texture.
+/// A cut-out material that is solid within a circle around the centre of its texture. `radius` is in texture
+/// coordinates.
 pub fn disc_material(radius: f32) -> Material {
     const SIDE: u32 = 64;
     let mut picture = Picture::new(UVec2::splat(SIDE), Color::WHITE).unwrap();
@@ -132,7 +134,7 @@ pub fn placed(mesh: Mesh, transforms: &[DAffine3]) -> Scene {
     scene
 }
 
-/// Looks along -z at (x, y).
+/// An orthographic camera that looks along -z at (x, y).
 pub fn parallel(x: f64, y: f64, half_height: f64) -> Camera {
     Camera {
         projection: Projection::Parallel(half_height),

@@ -9,19 +9,19 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 
-/// A large input may never finish shrinking, so it is reported as it is after this long.
+/// The time limit for shrinking. A large input may never finish, and is then reported as far as it has shrunk.
 const SHRINK_MILLISECONDS: u32 = 30_000;
 
-/// Real numbers are made from integers up to this, which shrink in far fewer steps than floats.
+/// The range of the integers that real numbers are generated from. Integers shrink in far fewer steps than floats.
 const STEPS: i32 = 1 << 30;
 
-/// Calls `property`, which fails by panicking, with `cases` of the `inputs`.
+/// Calls `property` on `cases` values drawn from `inputs`. The property fails by panicking.
 #[track_caller]
 pub fn check<S: Strategy>(cases: u32, inputs: S, property: impl FnMut(S::Value)) {
     check_with_seed(0, cases, inputs, property);
 }
 
-/// As [`check`], for a test that wants other inputs each time round a loop.
+/// Like [`check`] with a chosen seed, for a test that needs different inputs in each iteration of a loop.
 #[track_caller]
 pub fn check_with_seed<S: Strategy>(
     seed: u64,
@@ -37,7 +37,7 @@ pub fn check_with_seed<S: Strategy>(
         max_shrink_time: SHRINK_MILLISECONDS,
         ..Config::default()
     };
-    // proptest takes no `FnMut`, but tests keep count of what their inputs have covered.
+    // proptest accepts no `FnMut`, but tests need one to count the cases that their inputs have covered.
     let property = RefCell::new(property);
     let outcome = TestRunner::new(config).run(&inputs, |input| {
         property.borrow_mut()(input);
@@ -50,18 +50,19 @@ pub fn check_with_seed<S: Strategy>(
     }
 }
 
-/// Shrinks towards `low`.
+/// Generates a number from `low` up to `high`, which shrinks towards `low`.
 pub fn between(low: f64, high: f64) -> impl Strategy<Value = f64> {
     (0..STEPS).prop_map(move |step| low + (high - low) * f64::from(step) / f64::from(STEPS))
 }
 
-/// A point of the cube that reaches `reach` from the origin along each axis. Shrinks towards the origin.
+/// Generates a point with each coordinate from `-reach` up to `reach`, which shrinks towards the origin.
 pub fn point(reach: f64) -> impl Strategy<Value = DVec3> {
     uniform3(-STEPS..STEPS)
         .prop_map(move |steps| DVec3::from(steps.map(f64::from)) * reach / f64::from(STEPS))
 }
 
-/// From one item to about `most`. They are made in bundles, so that shrinking can drop many at once.
+/// Generates a list of one to about `most` items. They are generated in bundles, so that shrinking can drop many at
+/// once.
 pub fn many<S: Strategy>(item: S, most: usize) -> impl Strategy<Value = Vec<S::Value>> {
     let side = most.isqrt();
     let bundle = vec(item, 1..2 * side);
