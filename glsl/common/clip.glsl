@@ -1,4 +1,5 @@
-// Cutting a segment down. `kept` is what is left of it, from 0 at its start to 1 at its end.
+// Clipping a line segment. `kept` is the parameter interval that remains, where 0 is the segment's start and 1 its end.
+// Nothing remains if kept.x > kept.y.
 
 // Narrows `kept` to where a linear function with these values at the two ends is positive.
 void keep_positive(inout vec2 kept, float at_start, float at_end) {

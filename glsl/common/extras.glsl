@@ -1,5 +1,5 @@
-// What few meshes have at their vertices: a second pair of texture coordinates, and an alpha. They are
-// fetched for each fragment, so that all other meshes are spared carrying them.
+// Vertex attributes that few meshes have: a second set of texture coordinates, and an alpha. They are fetched and
+// interpolated per fragment, so that the vertices of all other meshes need not carry them.
 
 #include "common/transform.glsl"
 #include "common/vertices.glsl"
@@ -19,7 +19,7 @@ struct Extras {
     float alpha;
 };
 
-// At a position in view space on the triangle that has these vertices.
+// Interpolates the attributes at `position`, a point in view space on the triangle with the vertex indices `corners`.
 Extras extras_at(uvec3 corners, vec3 position) {
     if (!has_extras) {
         return Extras(vec2(0.0), 1.0);
@@ -29,7 +29,7 @@ Extras extras_at(uvec3 corners, vec3 position) {
     vec3 to_c = mat3(view_from_local) * (vertex_position(corners.z) - a);
     vec3 from_a = position - view_position(a);
 
-    // A corner's weight is the share of the area that lies opposite it.
+    // Barycentric coordinates: a corner's weight is the fraction of the triangle's area that lies opposite it.
     vec3 normal = cross(to_b, to_c);
     vec2 weights = vec2(dot(cross(from_a, to_c), normal), dot(cross(to_b, from_a), normal));
     weights /= max(dot(normal, normal), 1e-37);

@@ -3,7 +3,8 @@
 //
 // The program defines INSTANCING only while none of its other files is edited, so you can ignore all of this.
 
-// It counts from the first of this draw. Every stage but the last sets it at the start of main().
+// The instance's index within the current draw. Every stage but the fragment shader has to set it before it uses the
+// macros below.
 #if defined(FRAGMENT_STAGE)
 flat in int instance;
 #elif defined(VERTEX_STAGE) || defined(GEOMETRY_STAGE)
@@ -14,7 +15,7 @@ int instance;
 
 uniform int first_instance;
 uniform usamplerBuffer placements;
-// For the view that picks silhouettes and sets levels.
+// The same table for the view that picks silhouettes and tessellation levels, which may be a frozen camera's.
 uniform usamplerBuffer judged_placements;
 
 const int TEXELS_A_ROW = 13;

@@ -1,4 +1,4 @@
-// What colours the part of a mesh that is being drawn.
+// The material of the mesh part that is being drawn: its base colour, colour map and normal map.
 
 #include "common/paint.glsl"
 
@@ -28,7 +28,7 @@ vec3 material_color(vec2 uv) {
     return color_product(base_color, look_up(color_map, place_in_map(color_map_from_uv, uv)));
 }
 
-// In tangent space, and not of length 1.
+// The normal from the normal map, in tangent space. It is not normalised.
 vec3 mapped_normal(vec2 uv) {
     if (!has_normal_map) {
         return vec3(0.0, 0.0, 1.0);

@@ -1,5 +1,5 @@
-// Holes, and surfaces that let through what is behind them. src/gpu/layers.rs says in which order they are
-// drawn, and src/mesh/material.rs has the same rules on the CPU.
+// Alpha testing, which cuts holes, and alpha blending, for translucent surfaces. src/gpu/layers.rs gives the order in
+// which they are drawn, and src/mesh/material.rs has the same rules on the CPU.
 
 #include "common/paint.glsl"
 
@@ -8,12 +8,12 @@ uniform bool has_opacity_map;
 uniform sampler2D opacity_map;
 uniform mat3 opacity_map_from_uv;
 
-// Whether alpha is also the share of a pixel that the surface covers.
+// Whether alpha also scales the surface's coverage: the fraction of a pixel that it hides.
 uniform bool is_blended;
-// Less than 1 for glass.
+// The surface's coverage where its alpha is 1. It is less than 1 for glass.
 uniform float full_coverage;
 
-// Which fragments a draw keeps: all, those that cover their pixel, or those that do not.
+// The values of `layer`, which selects the fragments that a draw keeps: all, the opaque ones, or the translucent ones.
 const int WHOLE_SURFACE = 0;
 const int SOLID_PART = 1;
 const int TRANSLUCENT_PART = 2;
@@ -27,9 +27,10 @@ uniform int layer;
 uniform float alpha_cutoff;
 #endif
 
-// It may discard the fragment, after which no texture can be filtered, so call it last.
+// Applies the alpha test, and in the translucent layer premultiplies `color` by its coverage. Call this last: it may
+// discard the fragment, after which no texture can be filtered.
 vec4 with_opacity(vec4 color, vec2 uv, float vertex_alpha) {
-    // A hole is judged without mipmaps, so that it is the same in every view.
+    // The alpha test uses alphas.x, sampled without mipmaps, so that a hole is the same in every view.
     vec2 alphas = vec2(alpha_factor * vertex_alpha);
     if (has_opacity_map) {
         vec2 place = from_top_left(place_in_map(opacity_map_from_uv, uv));

@@ -1,5 +1,5 @@
-// How a material's pictures are laid on, how its colours multiply, and what it gives off.
-// src/scene/paint.rs is the same on the CPU.
+// A material's texture transforms, the multiplication of its colours, and its emission.
+// src/scene/paint.rs does the same on the CPU.
 
 #include "common/srgb.glsl"
 
@@ -7,7 +7,8 @@ uniform mat3 color_map_from_uv;
 uniform mat3 normal_map_from_uv;
 uniform mat3 emission_map_from_uv;
 
-// glTF multiplies and interpolates amounts of light. The other formats work with the levels as they are.
+// Whether colours are multiplied and interpolated in linear light, as in glTF. The other formats use sRGB values as
+// they are.
 #ifdef WITHOUT_LIGHT_MIXING
 const bool mixes_as_light = false;
 #else
@@ -35,7 +36,7 @@ vec3 color_product(vec3 first, vec3 second) {
     return mixes_as_light ? srgb_from_linear(srgb_to_linear(first) * srgb_to_linear(second)) : first * second;
 }
 
-// Where colours mix as light, that is what the vertices hold.
+// Multiplies `color` by a vertex colour, which is already linear if `mixes_as_light` is set.
 vec3 with_vertex_color(vec3 color, vec3 vertex_color) {
     return mixes_as_light ? srgb_from_linear(srgb_to_linear(color) * vertex_color) : color * vertex_color;
 }

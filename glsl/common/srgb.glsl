@@ -1,4 +1,4 @@
-// Between amounts of light and the sRGB levels that pictures hold, as in src/picture/srgb.rs.
+// Conversion between linear light and the sRGB encoding that pictures hold, as in src/picture/srgb.rs.
 
 vec3 srgb_from_linear(vec3 light) {
     vec3 curved = 1.055 * pow(max(light, 0.0031308), vec3(1.0 / 2.4)) - 0.055;

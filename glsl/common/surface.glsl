@@ -1,5 +1,4 @@
-// A fragment of a mesh as common/surface.vert hands it on, and the ways to shade it that several
-// techniques share.
+// The fragment inputs that common/surface.vert provides, and the shading functions that several techniques share.
 
 #include "common/extras.glsl"
 #include "common/lighting.glsl"
@@ -17,7 +16,7 @@ in Surface {
 } surface;
 
 uniform usamplerBuffer triangles;
-// gl_PrimitiveID starts again with every draw.
+// The index in the mesh of the draw's first triangle, since gl_PrimitiveID restarts at 0 with every draw.
 uniform uint first_primitive;
 
 uint triangle_in_mesh() {
@@ -36,7 +35,8 @@ vec3 surface_color() {
     return with_vertex_color(material_color(surface.uv), surface.color);
 }
 
-// On the viewer's side. MikkTSpace wants the frame as it was interpolated, not normalised.
+// The shading normal in view space, after normal mapping, and flipped for back faces. MikkTSpace requires the tangent
+// frame as it was interpolated, not normalised.
 vec3 surface_normal() {
     vec3 bent = mapped_normal(surface_uv(normal_map_is_on_second_uv));
     vec3 bitangent = sign(surface.tangent.w) * cross(surface.normal, surface.tangent.xyz);
@@ -49,7 +49,7 @@ vec3 phong_color() {
     return with_emission(lit, surface_uv(emission_map_is_on_second_uv));
 }
 
-// One colour for the whole triangle: |n.l|, with l from its centre to the eye.
+// Flat shading: one colour for the whole triangle, scaled by |n.l|, where l points from its centroid to the eye.
 vec3 flat_color() {
     uvec3 corners = texelFetch(triangles, int(triangle_in_mesh())).xyz;
     vec3 a = vertex_position(corners.x);

@@ -1,5 +1,5 @@
 #version 450 core
-// Carries a mesh into view space, for any fragment shader that includes common/surface.glsl.
+// Transforms a mesh's vertices into view space, for any fragment shader that includes common/surface.glsl.
 
 #include "common/transform.glsl"
 

@@ -1,3 +1,5 @@
+// Coordinate spaces, and the transforms between them.
+//
 // Local space is a mesh's own, moved to the origin and scaled to a size near 1. View space has the
 // eye at its origin, looking along -z. Depth is reversed: z/w is 1 on the near plane and 0 on the far.
 
@@ -9,10 +11,10 @@ uniform mat4 view_from_local;
 uniform mat3 view_from_local_normal;
 #endif
 
-// In view space, as a homogeneous point: a parallel view's eye is infinitely far back.
+// The eye in view space, as a homogeneous point. In a parallel projection it is infinitely far back, and w is 0.
 uniform vec4 eye;
 uniform vec2 picture_size;
-// Of the near and far planes.
+// The distances of the near and far planes from the eye.
 uniform vec2 clip_distances;
 // How many pixels a length of 1 in view space takes up where w is 1.
 uniform float pixels_per_unit;
@@ -31,7 +33,7 @@ vec3 direction_to_eye(vec3 position) {
     return direction_of(eye.xyz - position * eye.w);
 }
 
-// Along the direction of view.
+// Converts a depth (z/w) to the distance from the eye along the direction of view.
 float distance_at(float depth) {
     float near = clip_distances.x;
     float far = clip_distances.y;
@@ -43,7 +45,7 @@ float pixel_width_at(float view_distance) {
     return mix(1.0, view_distance, eye.w) / pixels_per_unit;
 }
 
-// From the top left corner, like gl_FragCoord.
+// Converts a position in clip space to pixels, measured from the top left corner like gl_FragCoord.
 vec2 pixel_of(vec4 clip) {
     return (vec2(clip.x, -clip.y) / clip.w + 1.0) * 0.5 * picture_size;
 }

@@ -1,6 +1,6 @@
-// The vertices of the mesh that is being drawn, for shaders that need others than their own.
+// Random access to the vertices of the mesh that is being drawn.
 
-// Each is five texels long, and starts with its position (src/mesh/shaded.rs).
+// Each vertex takes five texels, of which the first is its position (src/mesh/shaded.rs).
 uniform samplerBuffer vertices;
 
 vec3 vertex_position(uint index) {

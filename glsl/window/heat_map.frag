@@ -1,13 +1,13 @@
 #version 450 core
-// A dim copy of A, with the pixels that differ from B in colours of heat. src/picture/difference.rs is the same on
-// the CPU.
+// A heat map of the pixels in which picture A differs from B, over a dim grey copy of A. src/picture/difference.rs does
+// the same on the CPU.
 
 #include "common/heat.glsl"
 
-// Their colours are multiplied by their alpha.
+// Both pictures have premultiplied alpha.
 uniform sampler2D picture_a;
 uniform sampler2D picture_b;
-// In levels from 0 to 255.
+// The largest difference in a channel that is ignored, in levels from 0 to 255.
 uniform float tolerance;
 
 out vec4 color;

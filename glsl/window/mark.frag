@@ -1,5 +1,5 @@
 #version 450 core
-// A mark has one colour.
+// Gives one pixel of an overlay line the colour that window/mark.vert passes on.
 
 flat in vec4 mark_color;
 
