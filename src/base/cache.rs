@@ -21,7 +21,7 @@ pub struct SharedCache<T> {
     value: OnceLock<T>,
     /// Held during the computation by threads outside rayon's pool. They can wait safely, and so do not repeat each
     /// other's work.
-    turn: Mutex<()>,
+    compute_lock: Mutex<()>,
 }
 
 impl<T> SharedCache<T> {
@@ -31,7 +31,11 @@ impl<T> SharedCache<T> {
 
     pub fn get_or_make(&self, make: impl FnOnce() -> T) -> &T {
         let may_wait = self.get().is_none() && rayon::current_thread_index().is_none();
-        let _turn = may_wait.then(|| self.turn.lock().unwrap_or_else(PoisonError::into_inner));
+        let _guard = may_wait.then(|| {
+            self.compute_lock
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        });
         if let Some(value) = self.get() {
             return value;
         }
@@ -48,7 +52,7 @@ impl<T> Default for SharedCache<T> {
     fn default() -> Self {
         Self {
             value: OnceLock::new(),
-            turn: Mutex::new(()),
+            compute_lock: Mutex::new(()),
         }
     }
 }
@@ -66,7 +70,7 @@ mod tests {
     }
 
     #[test]
-    fn rayons_threads_all_get_one_value_that_they_help_to_make() {
+    fn rayon_threads_get_the_same_shared_value_without_deadlock() {
         let cache = SharedCache::default();
         let values: Vec<&u64> = (0..64)
             .into_par_iter()
@@ -77,7 +81,7 @@ mod tests {
     }
 
     #[test]
-    fn other_threads_make_it_once() {
+    fn threads_outside_rayon_compute_a_shared_value_only_once() {
         let cache = SharedCache::default();
         let times_made = AtomicUsize::new(0);
         let make = || {

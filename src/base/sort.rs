@@ -17,11 +17,11 @@ pub fn sort_by_bits(mut keys: Vec<u64>, bits: Range<u32>) -> Vec<u64> {
 
     // Each bucket of the top digit is now small enough to be finished in cache.
     let buckets = split_by_sizes(&mut sorted, sizes.iter().copied());
-    let spares = split_by_sizes(&mut keys, sizes.iter().copied());
+    let scratches = split_by_sizes(&mut keys, sizes.iter().copied());
     buckets
         .into_par_iter()
-        .zip(spares)
-        .for_each(|(bucket, spare)| sort_bucket(bucket, spare, bits.start..split));
+        .zip(scratches)
+        .for_each(|(bucket, scratch)| sort_bucket(bucket, scratch, bits.start..split));
     sorted
 }
 
@@ -82,7 +82,7 @@ fn partition(keys: &[u64], out: &mut [u64], bits: Range<u32>) -> Vec<usize> {
     buckets.map(|bucket| sizes(bucket).sum()).collect()
 }
 
-fn sort_bucket(keys: &mut [u64], spare: &mut [u64], bits: Range<u32>) {
+fn sort_bucket(keys: &mut [u64], scratch: &mut [u64], bits: Range<u32>) {
     if bits.is_empty() {
         return;
     }
@@ -105,10 +105,10 @@ fn sort_bucket(keys: &mut [u64], spare: &mut [u64], bits: Range<u32>) {
         }
         for &key in &*keys {
             let place = &mut next[digit(key, &pass)];
-            spare[*place] = key;
+            scratch[*place] = key;
             *place += 1;
         }
-        keys.copy_from_slice(spare);
+        keys.copy_from_slice(scratch);
     }
 }
 
@@ -127,7 +127,7 @@ mod tests {
     }
 
     #[test]
-    fn agrees_with_the_standard_stable_sort_by_any_bits() {
+    fn radix_sort_matches_the_standard_stable_sort_by_any_bits() {
         let bits = (0..=32u32, 0..=30u32).prop_map(|(start, length)| start..start + length);
         check(32, (many(any::<u64>(), 900), bits), |(keys, bits)| {
             assert_sorts(keys, bits);
@@ -135,7 +135,7 @@ mod tests {
     }
 
     #[test]
-    fn agrees_with_the_standard_stable_sort_at_any_size() {
+    fn radix_sort_matches_the_standard_stable_sort_at_any_size() {
         for (count, bits) in [
             (0, 0..9),
             (5, 32..32),

@@ -38,10 +38,10 @@ impl SharedPicture {
 
     /// Reads the picture through a second context, as the window's panels use it, for `rastrum check`. Returns `None`
     /// if the driver refuses to share.
-    pub fn read_in_another_context(&self, maker: &Gpu) -> Result<Option<Picture>> {
+    pub fn read_in_another_context(&self, producer: &Gpu) -> Result<Option<Picture>> {
         let mut picture = Picture::new(self.size, Color::TRANSPARENT)?;
         let pixels = glow::PixelPackData::Slice(Some(picture.pixels_mut().as_flattened_mut()));
-        let was_read = maker.0.context.in_sharing_context(|gl| {
+        let was_read = producer.0.context.in_sharing_context(|gl| {
             // SAFETY: there are four bytes for each texel.
             unsafe {
                 gl.bind_texture(glow::TEXTURE_2D, Some(self.name));
@@ -106,7 +106,7 @@ impl PicturePool {
 
         let framebuffer =
             Framebuffer::new(&self.gpu, "shared picture", size, 1, &[TexelFormat::Color])?;
-        framebuffer.color().shrink_smoothly();
+        framebuffer.color().set_linear_minification();
         let shared = SharedPicture {
             name: framebuffer.color().name,
             size,

@@ -11,7 +11,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat3, DMat4, Mat3, Mat4, UVec4, Vec3, Vec4};
 use rayon::prelude::*;
 
-use super::pass::VERTICES_A_JOB;
+use super::pass::VERTICES_PER_JOB;
 use super::shader::Switch;
 use super::{Buffer, Gpu, Pass, TexelBuffer, TexelFormat, Texture};
 use crate::mesh::normals::normal_matrix;
@@ -20,7 +20,7 @@ use crate::{Result, Scene};
 
 /// The fewest instances for which a table is used. With fewer, one draw per instance costs less than fetching matrices
 /// for every vertex.
-const FEWEST_FOR_A_TABLE: usize = 128;
+const MIN_INSTANCES_FOR_TABLE: usize = 128;
 
 /// The properties of an instance that drawing needs.
 #[derive(Clone, Copy)]
@@ -146,7 +146,7 @@ impl InstanceGroup {
 impl Instances {
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
         let mut all = GpuInstance::all_of(scene);
-        if !Self::have_a_table(gpu, scene) {
+        if !Self::use_table(gpu, scene) {
             return Ok(Self::one_by_one(all));
         }
         all.sort_by_key(GpuInstance::group_key);
@@ -188,15 +188,15 @@ impl Instances {
         }
     }
 
-    pub fn have_a_table(gpu: &Gpu, scene: &Scene) -> bool {
+    pub fn use_table(gpu: &Gpu, scene: &Scene) -> bool {
         let count = scene.instances.len();
         let texels = count * size_of::<Placement>() / size_of::<UVec4>();
-        count >= FEWEST_FOR_A_TABLE && texels as u64 <= gpu.limits().buffer_texels
+        count >= MIN_INSTANCES_FOR_TABLE && texels as u64 <= gpu.limits().buffer_texels
     }
 
     /// The switch that a program needs for instanced drawing, if this scene gets a table.
     pub(super) fn switch_for(gpu: &Gpu, scene: &Scene) -> Option<Switch> {
-        Self::have_a_table(gpu, scene).then_some(Switch::Instancing)
+        Self::use_table(gpu, scene).then_some(Switch::Instancing)
     }
 
     /// Places the instances in the displayed view. This overwrites the table that the previous call filled.
@@ -241,7 +241,7 @@ impl Pass<'_> {
     /// The most instances that one draw may hold, if each has `vertices` vertices.
     pub fn instances_a_draw(&self, vertices: u64) -> u32 {
         if self.linked.is_instancing {
-            (VERTICES_A_JOB / vertices.max(1)).max(1) as u32
+            (VERTICES_PER_JOB / vertices.max(1)).max(1) as u32
         } else {
             1
         }

@@ -12,7 +12,7 @@ use crate::Result;
 
 /// The approximate number of vertices between flushes. Large draws are split, and small ones batched, into jobs of this
 /// size; see [`Gpu::flush`].
-pub(super) const VERTICES_A_JOB: u64 = 3 << 20;
+pub(super) const VERTICES_PER_JOB: u64 = 3 << 20;
 
 #[derive(Clone, Copy)]
 #[repr(u32)]
@@ -150,8 +150,8 @@ impl<'a> Pass<'a> {
         let gl = self.gpu.gl();
         let mode = primitive as u32;
         let instances = self.instance_count as i32;
-        for first in vertices.clone().step_by(VERTICES_A_JOB as usize) {
-            let count = (vertices.end - first).min(VERTICES_A_JOB as u32) as i32;
+        for first in vertices.clone().step_by(VERTICES_PER_JOB as usize) {
+            let count = (vertices.end - first).min(VERTICES_PER_JOB as u32) as i32;
             self.uniform("first_primitive", first / 3);
             if geometry.indices.is_some() {
                 let offset = 4 * first as i32;
@@ -169,7 +169,7 @@ impl<'a> Pass<'a> {
     /// generate more vertices than it submits, as tessellation does, must count those too.
     pub fn count_vertices(&mut self, vertices: u64) {
         self.vertices_since_flush += vertices * u64::from(self.instance_count);
-        if self.vertices_since_flush >= VERTICES_A_JOB {
+        if self.vertices_since_flush >= VERTICES_PER_JOB {
             self.gpu.flush();
             self.vertices_since_flush = 0;
         }
@@ -178,7 +178,7 @@ impl<'a> Pass<'a> {
     /// Draws the geometry's first `vertices` vertices as triangles, `instances` times.
     pub fn draw_instances(&mut self, geometry: &Geometry, vertices: u32, instances: u32) {
         self.prepare(Some(geometry));
-        let batch = VERTICES_A_JOB as u32 / vertices;
+        let batch = VERTICES_PER_JOB as u32 / vertices;
         for first in (0..instances).step_by(batch as usize) {
             let count = (instances - first).min(batch) as i32;
             unsafe {

@@ -184,7 +184,7 @@ impl GpuScene {
         let geometry = &self.meshes[mesh].geometry;
         let two_sided = self.scene.meshes[mesh].two_sided(repair);
         pass.paint(self.paint(mesh, part), &self.textures);
-        for (run, is_two_sided) in runs_of_one_kind(part.triangles.clone(), two_sided) {
+        for (run, is_two_sided) in runs_by_sidedness(part.triangles.clone(), two_sided) {
             pass.two_sided(is_two_sided).draw(
                 geometry,
                 Primitive::Triangles,
@@ -209,7 +209,7 @@ fn parts_of(mesh: &Mesh) -> Vec<MeshPart> {
 }
 
 /// Splits a range of triangles into runs that are all two-sided (`true`) or all one-sided (`false`).
-fn runs_of_one_kind(
+fn runs_by_sidedness(
     triangles: Range<u32>,
     two_sided: Option<&TwoSided>,
 ) -> Vec<(Range<u32>, bool)> {

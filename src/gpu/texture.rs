@@ -134,7 +134,7 @@ impl Texture {
 
     /// Sets the minification filter to linear.
     #[cfg(feature = "app")]
-    pub(super) fn shrink_smoothly(&self) {
+    pub(super) fn set_linear_minification(&self) {
         let gl = self.gpu.gl();
         unsafe {
             gl.texture_parameter_i32(self.name, glow::TEXTURE_MIN_FILTER, glow::LINEAR as i32);
@@ -166,7 +166,7 @@ impl Texture {
     }
 
     fn set_sampling(&self, sampler: Sampler) {
-        let (near, far) = match sampler.filter {
+        let (mag_filter, min_filter) = match sampler.filter {
             Filter::Smooth => (glow::LINEAR, glow::LINEAR_MIPMAP_LINEAR),
             Filter::Blocky => (glow::NEAREST, glow::LINEAR_MIPMAP_LINEAR),
             Filter::Nearest => (glow::NEAREST, glow::NEAREST),
@@ -177,8 +177,8 @@ impl Texture {
             Wrap::Clamp => glow::CLAMP_TO_EDGE,
         });
         let settings = [
-            (glow::TEXTURE_MIN_FILTER, far),
-            (glow::TEXTURE_MAG_FILTER, near),
+            (glow::TEXTURE_MIN_FILTER, min_filter),
+            (glow::TEXTURE_MAG_FILTER, mag_filter),
             (glow::TEXTURE_WRAP_S, along_u),
             (glow::TEXTURE_WRAP_T, along_v),
         ];

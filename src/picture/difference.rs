@@ -110,11 +110,11 @@ impl Difference {
     pub fn between(a: &Picture, b: &Picture, tolerance: u8) -> Result<Self> {
         check_sizes(a, b)?;
         let backgrounds = [top_right(a), top_right(b)];
-        let stretches = a
+        let chunks = a
             .pixels
             .par_chunks(1 << 14)
             .zip(b.pixels.par_chunks(1 << 14));
-        let tally = stretches
+        let tally = chunks
             .map(|(a, b)| Tally::of([a, b], backgrounds, tolerance))
             .reduce(Tally::default, Tally::sum);
 

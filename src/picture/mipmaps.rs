@@ -27,10 +27,10 @@ impl Picture {
         rows.for_each(|(y, row)| {
             for (x, pixel) in (0..).zip(row) {
                 let mut mean = Vec4::ZERO;
-                for (source_y, share_y) in covered(y as u32, self.size.y) {
-                    for (source_x, share_x) in covered(x, self.size.x) {
+                for (source_y, weight_y) in box_filter_taps(y as u32, self.size.y) {
+                    for (source_x, weight_x) in box_filter_taps(x, self.size.x) {
                         let source = Color(self.pixel(UVec2::new(source_x, source_y)));
-                        mean += source.to_vec4() * (share_x * share_y);
+                        mean += source.to_vec4() * (weight_x * weight_y);
                     }
                 }
                 *pixel = Color::from_vec4(mean).0;
@@ -44,16 +44,18 @@ impl Picture {
 /// of `length` pixels is halved. If `length` is odd, an output pixel is a little over two source pixels wide, and
 /// touches three.
 #[inline]
-fn covered(place: u32, length: u32) -> impl Iterator<Item = (u32, f32)> {
+fn box_filter_taps(place: u32, length: u32) -> impl Iterator<Item = (u32, f32)> {
     let half = length / 2;
-    let shares = if length == 1 {
+    let weights = if length == 1 {
         [1.0, 0.0, 0.0]
     } else if length.is_multiple_of(2) {
         [0.5, 0.5, 0.0]
     } else {
         [half - place, half, place + 1].map(|parts| parts as f32 / length as f32)
     };
-    (2 * place..).zip(shares).filter(|&(_, share)| share > 0.0)
+    (2 * place..)
+        .zip(weights)
+        .filter(|&(_, weight)| weight > 0.0)
 }
 
 #[cfg(test)]

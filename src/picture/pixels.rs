@@ -14,7 +14,7 @@ use crate::{Error, Result};
 pub struct Picture {
     pub(super) size: UVec2,
     pub(super) pixels: Vec<[u8; 4]>,
-    pub(super) mipmaps: Mipmaps,
+    pub(super) mipmaps: MipmapCache,
 }
 
 pub(crate) fn check_size(size: UVec2) -> Result<()> {
@@ -42,7 +42,7 @@ impl Picture {
         Self {
             size,
             pixels,
-            mipmaps: Mipmaps::default(),
+            mipmaps: MipmapCache::default(),
         }
     }
 
@@ -58,7 +58,7 @@ impl Picture {
 
     /// Mutable access to all pixels as RGBA, row by row from the top.
     pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
-        self.mipmaps.outdate();
+        self.mipmaps.invalidate();
         &mut self.pixels
     }
 
@@ -101,24 +101,24 @@ impl std::fmt::Debug for Picture {
 /// A picture's cached mipmap levels. They are derived from its pixels, so a clone starts empty and equality ignores
 /// them.
 #[derive(Default)]
-pub(super) struct Mipmaps(pub(super) SharedCache<Vec<Picture>>);
+pub(super) struct MipmapCache(pub(super) SharedCache<Vec<Picture>>);
 
-impl Mipmaps {
-    fn outdate(&mut self) {
+impl MipmapCache {
+    fn invalidate(&mut self) {
         self.0.take();
     }
 }
 
-impl Clone for Mipmaps {
+impl Clone for MipmapCache {
     fn clone(&self) -> Self {
         Self::default()
     }
 }
 
-impl PartialEq for Mipmaps {
+impl PartialEq for MipmapCache {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl Eq for Mipmaps {}
+impl Eq for MipmapCache {}

@@ -76,8 +76,8 @@ impl Sampler {
         let from_top_left = Vec2::new(self.wrap[0].reduced(uv.x), self.wrap[1].reduced(1.0 - uv.y));
         let [across, down] = steps.map(|step| (step * picture.size.as_vec2()).length_squared());
         let squared_step = across.max(down);
-        let is_far = squared_step > 1.0;
-        match (self.filter, is_far) {
+        let is_minified = squared_step > 1.0;
+        match (self.filter, is_minified) {
             (Filter::Nearest, _) | (Filter::Blocky, false) => self.nearest(picture, from_top_left),
             (Filter::Smooth, false) => self.bilinear(picture, from_top_left),
             (_, true) => self.trilinear(picture, from_top_left, squared_step.log2() / 2.0),
@@ -135,7 +135,7 @@ mod tests {
     }
 
     #[test]
-    fn each_wrap_goes_on_in_its_own_way() {
+    fn wrap_modes_repeat_mirror_and_clamp_beyond_the_edge() {
         for (wrap, expected) in [
             (Wrap::Repeat, [0.0, 1.0, 0.0, 1.0, 0.0, 1.0]),
             (Wrap::Mirror, [1.0, 0.0, 0.0, 1.0, 1.0, 0.0]),
@@ -151,7 +151,7 @@ mod tests {
     }
 
     #[test]
-    fn each_filter_mixes_where_it_should() {
+    fn filters_interpolate_as_specified_when_magnified_and_minified() {
         let mean = 128.0 / 255.0;
         for (filter, near, far) in [
             (Filter::Smooth, 0.75, mean),

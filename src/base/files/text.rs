@@ -25,7 +25,7 @@ pub struct Text {
 }
 
 /// Detects UTF-16 and its byte order, from the byte-order mark or from the zero bytes of ASCII characters.
-fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+fn utf16_byte_order(bytes: &[u8]) -> Option<&'static Encoding> {
     match bytes {
         [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
         [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
@@ -42,7 +42,7 @@ pub fn narrow(bytes: &[u8]) -> Cow<'_, [u8]> {
             .collect();
         Cow::Owned(text.into_bytes())
     };
-    match (bytes, wide_encoding(bytes)) {
+    match (bytes, utf16_byte_order(bytes)) {
         ([0xFF, 0xFE, 0, 0, ..], _) => utf32(u32::from_le_bytes),
         ([0, 0, 0xFE, 0xFF, ..], _) => utf32(u32::from_be_bytes),
         (_, Some(encoding)) => Cow::Owned(encoding.decode(bytes).0.into_owned().into_bytes()),
@@ -203,9 +203,9 @@ impl Text {
                 None => from,
             };
             let line = self.bytes[start..end].trim_ascii_end();
-            let asks_to_go_on = line.ends_with(b"\\") && !line.contains(&b'#');
+            let ends_in_backslash = line.ends_with(b"\\") && !line.contains(&b'#');
             let is_continuation = joined_end == Some(start);
-            if asks_to_go_on && (is_continuation || continues(line)) {
+            if ends_in_backslash && (is_continuation || continues(line)) {
                 let backslash = start + line.len() - 1;
                 self.bytes[backslash] = b' ';
                 self.bytes[end] = JOINED_LINE_END;

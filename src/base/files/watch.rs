@@ -12,7 +12,7 @@ pub const POLL_INTERVAL: Duration = Duration::from_millis(50);
 type Stamp = Option<(SystemTime, u64)>;
 
 /// The number of polls for which a file must stay missing or empty before that counts as a change.
-const PATIENCE: u32 = 6;
+const POLLS_FOR_MISSING_FILE: u32 = 6;
 
 #[derive(Default)]
 pub struct Watcher(HashMap<PathBuf, Watched>);
@@ -54,7 +54,7 @@ impl Watcher {
             let needed = if now.is_some_and(|(_, length)| length > 0) {
                 1
             } else {
-                PATIENCE
+                POLLS_FOR_MISSING_FILE
             };
             if now != file.reported && file.steady_polls >= needed {
                 file.reported = now;

@@ -215,7 +215,7 @@ pub(super) fn behind_hidden_window() -> Attempt<CurrentContext> {
             .as_ref()
             .map_err(String::as_str)?;
         let built = build_display(hidden(), |builder, template| {
-            builder.build(&**event_loop, template, plainest)
+            builder.build(&**event_loop, template, simplest_config)
         })?;
         PendingContext::on(built, Purpose::Techniques)?.try_make_current()
     })
@@ -262,7 +262,7 @@ fn hidden() -> WindowAttributes {
 
 /// Picks the simplest pixel format, preferring accelerated ones. Pictures are drawn into our own framebuffers, so the
 /// window needs no multisampling or depth buffer.
-fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
+fn simplest_config(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
     let cost = |config: &Config| {
         (
             !config.hardware_accelerated(),

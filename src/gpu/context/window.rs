@@ -12,8 +12,8 @@ use winit::raw_window_handle::HasWindowHandle;
 use winit::window::{Window, WindowAttributes};
 
 use super::{
-    Attempt, CurrentContext, PendingContext, Purpose, build_display, create, hidden, plainest,
-    surface_size, without_source_location,
+    Attempt, CurrentContext, PendingContext, Purpose, build_display, create, hidden,
+    simplest_config, surface_size, without_source_location,
 };
 use crate::{Error, Result};
 
@@ -35,7 +35,7 @@ impl WindowContexts {
     fn try_new(event_loop: &ActiveEventLoop, window: WindowAttributes) -> Attempt<Self> {
         let build = |window| {
             build_display(window, |builder, template| {
-                builder.build(event_loop, template, plainest)
+                builder.build(event_loop, template, simplest_config)
             })
         };
         let for_techniques = build(hidden())

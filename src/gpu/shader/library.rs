@@ -63,7 +63,7 @@ impl ShaderLibrary {
             .collect()
     }
 
-    pub(super) fn note_good(&self, files: &'static [&'static str], sources: &[Source]) {
+    pub(super) fn set_last_good(&self, files: &'static [&'static str], sources: &[Source]) {
         self.last_good.borrow_mut().insert(files, sources.to_vec());
     }
 

@@ -57,7 +57,7 @@ impl Recipe {
         let mut linked = LinkedProgram::new(gpu, &switched, self.captured)?;
         linked.is_edited = !edited.is_empty();
         linked.is_instancing = switches.contains(&Switch::Instancing);
-        gpu.shaders().note_good(self.files, sources);
+        gpu.shaders().set_last_good(self.files, sources);
         Ok(linked)
     }
 }
@@ -66,7 +66,7 @@ impl Recipe {
 pub(super) fn edited_files(sources: &[Source]) -> Vec<&str> {
     let mut names = Vec::new();
     for (name, file) in sources.iter().flat_map(|source| &source.files) {
-        let built_in = ShaderFile::among(BUILT_IN, name);
+        let built_in = ShaderFile::find_in(BUILT_IN, name);
         if built_in.is_none_or(|built_in| !built_in.text.lines().eq(file.text.lines())) {
             names.push(name.as_str());
         }

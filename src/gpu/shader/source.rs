@@ -26,7 +26,7 @@ type Loader<'a> = dyn FnMut(&str) -> Result<Option<ShaderFile>> + 'a;
 
 impl ShaderFile {
     /// Looks `name` up in a list of names and texts, such as [`BUILT_IN`].
-    pub fn among(files: &[(&str, &str)], name: &str) -> Option<Self> {
+    pub fn find_in(files: &[(&str, &str)], name: &str) -> Option<Self> {
         let (_, text) = files.iter().find(|(known, _)| *known == name)?;
         Some(Self {
             shown_name: format!("glsl/{name}").into(),
@@ -49,7 +49,7 @@ impl ShaderFile {
 }
 
 pub fn built_in(files: &[&str]) -> Result<Vec<Source>> {
-    let mut load = |name: &str| Ok(ShaderFile::among(BUILT_IN, name));
+    let mut load = |name: &str| Ok(ShaderFile::find_in(BUILT_IN, name));
     files
         .iter()
         .map(|name| Source::new(name, &mut load))

@@ -163,7 +163,7 @@ fn an_added_uniform_is_found_and_takes_a_value() {
 }
 
 #[test]
-fn includes_nest_only_so_deep() {
+fn includes_nested_past_the_limit_are_an_error() {
     let fixture = Fixture::new("#include \"0.glsl\"");
     for depth in 0..40 {
         fs::write(
@@ -179,7 +179,7 @@ fn includes_nest_only_so_deep() {
 }
 
 #[test]
-fn a_gl_error_is_an_error() {
+fn finish_reports_a_gl_error_once() {
     let gpu = Gpu::headless().unwrap();
     crate::gpu::Buffer::zeroed(&gpu, "small", 16)
         .unwrap()

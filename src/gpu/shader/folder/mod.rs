@@ -57,7 +57,7 @@ impl ShaderFolder {
 
     /// Loads the file to compile under this name: the folder's own, or the built-in one if that is missing or outdated.
     pub fn load(&self, name: &str) -> Result<Option<ShaderFile>> {
-        let built_in = ShaderFile::among(self.built_in, name);
+        let built_in = ShaderFile::find_in(self.built_in, name);
         let path = self.path_of(self.name_in_use(name));
         if !path.exists() {
             return Ok(built_in);
@@ -133,7 +133,7 @@ impl ShaderFolder {
         if !is_used {
             return Some(format!("{shown} is not used: no shader includes it"));
         }
-        if self.has_other_declarations_now(name) {
+        if self.declarations_have_changed(name) {
             return Some(format!(
                 "{shown} is used, but was edited from an earlier release's copy and may no \
                  longer fit; its successor is the built-in {name}, which has other uniforms, \
@@ -150,7 +150,7 @@ impl ShaderFolder {
     }
 
     fn built_in_fingerprint(&self, name: &str) -> Option<Fingerprint> {
-        let file = ShaderFile::among(self.built_in, name)?;
+        let file = ShaderFile::find_in(self.built_in, name)?;
         Some(Fingerprint::of(&file.text))
     }
 
@@ -176,7 +176,7 @@ impl ShaderFolder {
     }
 
     /// Whether the built-in shader's declarations have changed since the user got a copy to edit.
-    fn has_other_declarations_now(&self, name: &str) -> bool {
+    fn declarations_have_changed(&self, name: &str) -> bool {
         match (self.written(name).last(), self.built_in_fingerprint(name)) {
             (Some(then), Some(now)) => then.declarations != now.declarations,
             _ => false,

@@ -91,7 +91,7 @@ fn every_released_shader_is_built_in_or_has_a_successor_that_is() {
         let successor = SUCCESSORS.iter().find(|successor| successor.old == name);
         let today = successor.map_or(name, |successor| successor.new);
         assert!(
-            ShaderFile::among(source::BUILT_IN, today).is_some(),
+            ShaderFile::find_in(source::BUILT_IN, today).is_some(),
             "{name}"
         );
     }
@@ -111,7 +111,7 @@ fn unedited_files_yield_to_the_built_in_ones_whatever_their_line_ends() {
 }
 
 #[test]
-fn an_edited_file_that_still_fits_is_used_without_a_word() {
+fn an_edited_file_that_still_fits_is_used_without_a_warning() {
     let folder = released_folder(&["common/heat.glsl"]);
     let later = in_a_later_release(&folder);
     assert!(text_of(&later, "common/heat.glsl").ends_with("// mine\n"));
@@ -155,7 +155,7 @@ fn an_edited_file_that_has_moved_is_used_until_its_successor_is_edited() {
 }
 
 #[test]
-fn a_file_that_was_edited_before_it_lost_a_job_is_named_with_the_one_that_has_it_now() {
+fn an_edited_file_of_format_1_that_was_partly_replaced_is_named_with_its_successor() {
     let folder = released_folder(&["outline/surface.frag"]);
     let later = in_a_later_release(&folder);
     let [warning] = later.warnings().try_into().unwrap();
@@ -176,7 +176,7 @@ fn an_edited_file_keeps_an_include_that_is_no_longer_built_in() {
 }
 
 #[test]
-fn an_edited_include_that_the_user_cut_off_is_named() {
+fn an_edited_include_that_no_shader_includes_gets_a_warning() {
     let folder = released_folder(&["common/heat.glsl"]);
     for (name, text) in source::BUILT_IN {
         if text.contains("common/heat.glsl") {
