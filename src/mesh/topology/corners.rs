@@ -1,4 +1,4 @@
-//! From the faces back to the file's triangles, for what those have besides their shape.
+//! Maps the vertices of repaired faces back onto the file's triangles, to look up their vertex attributes.
 
 use std::ops::{Add, Mul};
 
@@ -9,16 +9,17 @@ use super::surface::Topology;
 use crate::Mesh;
 use crate::mesh::nearest::nearest_point;
 
-/// A point of one of the file's triangles.
+/// A point on one of the file's triangles, in barycentric coordinates.
 #[derive(Clone, Copy)]
 pub struct FilePoint {
-    /// That triangle's own vertices, and their weights.
+    /// The triangle's vertex indices before welding. `weights` holds the barycentric coordinate for each.
     vertices: [u32; 3],
     weights: Vec3,
 }
 
 impl FilePoint {
-    /// `None` if the mesh has no such attribute.
+    /// Interpolates a vertex attribute at this point. Returns `None` if `by_vertex` is empty: the mesh lacks the
+    /// attribute.
     pub fn blend<T: Copy + Mul<f32, Output = T> + Add<Output = T>>(
         self,
         by_vertex: &[T],
@@ -32,8 +33,8 @@ impl FilePoint {
 }
 
 impl Topology {
-    /// Where a face's vertex lies on the triangles that one of its sides comes from. It is one of their
-    /// corners, unless it was a T-junction.
+    /// Locates a face's vertex on `side`, the file's triangles that the face's front or back comes from. The result is
+    /// a corner of one of them, unless the vertex was a T-junction; then it is their closest point.
     pub fn file_point(&self, mesh: &Mesh, side: Run, vertex: u32) -> FilePoint {
         let triangles = &mesh.triangles[side.range()];
         for &own in triangles.as_flattened() {

@@ -1,10 +1,10 @@
-//! The triangles of a repaired surface, and where in the file each comes from.
+//! The faces of a repaired surface, and the file's triangles that each comes from.
 
 use std::ops::Range;
 
 use glam::{DVec3, Vec3};
 
-/// Triangles that follow each other, such as those of one polygon.
+/// A range of consecutive triangles, such as those of one polygon.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Run {
     pub first: u32,
@@ -16,7 +16,7 @@ impl Run {
         Self { first, count: 1 }
     }
 
-    /// From the least of some triangles to the greatest.
+    /// The shortest run that contains all these triangles.
     pub fn spanning(triangles: &[u32]) -> Self {
         let first = triangles.iter().copied().fold(u32::MAX, u32::min);
         let last = triangles.iter().copied().fold(first, u32::max);
@@ -31,19 +31,19 @@ impl Run {
     }
 }
 
-/// The file's triangles that a face stands for.
+/// The file's triangles that a repaired face represents.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FaceSource {
-    /// The one that it was made from.
+    /// The triangle that the face was made from.
     pub triangle: u32,
-    /// Whether it is now wound against that.
+    /// Whether the face's winding is the reverse of that of `triangle`.
     pub is_flipped: bool,
-    /// For a two-sided face, what the file has on the back of `triangle`.
+    /// For a two-sided face, the file's triangles on the back of `triangle`.
     pub twin: Option<Run>,
 }
 
 impl FaceSource {
-    /// What gives the face's front its colour, and what gives its back.
+    /// The triangles that colour the face's front, and those that colour its back.
     pub fn sides(self) -> [Run; 2] {
         let own = Run::single(self.triangle);
         let other = self.twin.unwrap_or(own);
@@ -55,11 +55,11 @@ impl FaceSource {
     }
 }
 
-/// A face that is being mended.
+/// A face during crack repair.
 #[derive(Clone, Copy)]
 pub struct Face {
     pub vertices: [u32; 3],
-    /// The one that it was, or is a piece of.
+    /// The index, in the whole mesh, of the face that this one was before the repair, or was split from.
     pub old_face: u32,
 }
 

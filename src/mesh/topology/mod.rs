@@ -1,5 +1,7 @@
-//! One reading of a mesh for all techniques: what is joined to what, which way it faces, and what is
-//! inside. `docs/repair.md` gives the rules.
+//! Mesh repair and topology, computed once for all techniques: which faces are connected, how they are oriented, and
+//! what they enclose. `docs/repair.md` gives the rules.
+//!
+//! A *face* is a triangle of the repaired surface, and a *triangle* is one of the file's.
 
 mod corners;
 mod face;

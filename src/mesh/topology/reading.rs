@@ -1,4 +1,4 @@
-//! The three answers that a mesh keeps, each worked out when it is first asked for.
+//! Three analyses that a mesh computes on first use and caches: its two-sided faces, its topology and its enclosure.
 
 use std::sync::Arc;
 
@@ -10,18 +10,18 @@ use crate::Mesh;
 use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
 
-/// How much of a mesh a technique has to understand.
+/// How much analysis of a mesh a technique needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reading {
-    /// Which triangles have another on their back. That needs no edges.
+    /// Only the two-sided faces: triangles that have another on their back. Finding them needs no adjacency.
     Sides,
-    /// The [`Topology`].
+    /// The repaired [`Topology`].
     Edges,
-    /// That and the [`Enclosure`].
+    /// The repaired topology and the [`Enclosure`].
     Inside,
 }
 
-/// Each answer with the milliseconds that it took.
+/// A mesh's cached analyses, each with the milliseconds that it took.
 #[derive(Debug, Default)]
 pub struct Readings {
     sides: SharedCache<(Sides, f64)>,
@@ -36,7 +36,7 @@ pub type TwoSided = Arc<[bool]>;
 #[derive(Debug)]
 struct Sides {
     two_sided: TwoSided,
-    /// The triangles that are the back of another.
+    /// The number of triangles that are the back of a two-sided face.
     backs: usize,
 }
 
@@ -68,7 +68,7 @@ impl Mesh {
         &self.timed_topology(repair).0
     }
 
-    /// The same, and the milliseconds that it took.
+    /// The mesh's topology, and the milliseconds that it took to compute.
     pub(crate) fn timed_topology(&self, repair: Repair) -> &(Topology, f64) {
         let readings = &self.derived.readings;
         match repair {
@@ -81,7 +81,7 @@ impl Mesh {
         }
     }
 
-    /// Of the repaired surface.
+    /// The solids and cavities that the repaired surface encloses.
     pub(crate) fn enclosure(&self) -> &Enclosure {
         &self.timed_enclosure().0
     }
@@ -94,7 +94,8 @@ impl Mesh {
             .get_or_make(|| timed(|| Enclosure::new(self, topology)))
     }
 
-    /// The triangles to be drawn from their fronts alone, if there are any.
+    /// Flags the triangles of two-sided faces, which are to be drawn only from their fronts. Returns `None` if there
+    /// are none, if repair is off, or if both sides would look the same.
     pub(crate) fn two_sided(&self, repair: Repair) -> Option<&TwoSided> {
         if repair == Repair::Off {
             return None;
@@ -103,7 +104,8 @@ impl Mesh {
         (sides.backs > 0).then_some(&sides.two_sided)
     }
 
-    /// `None` where the side makes no difference, which spares most large meshes the search.
+    /// The two-sided faces, and the milliseconds that finding them took. Returns `None` if both sides of any face would
+    /// look the same, which spares most large meshes the search.
     fn timed_sides(&self) -> Option<&(Sides, f64)> {
         if self.looks_the_same_all_over() {
             return None;
@@ -122,7 +124,7 @@ impl Mesh {
         !has_attributes && self.parts().nth(1).is_none()
     }
 
-    /// Reads the mesh this far. Returns what that repaired, and the milliseconds that it took.
+    /// Analyses the mesh as far as `reading` asks. Returns the counts of repairs, and the milliseconds that they took.
     pub(crate) fn repairs(&self, reading: Reading) -> (Repairs, f64) {
         match reading {
             Reading::Sides => match self.timed_sides() {

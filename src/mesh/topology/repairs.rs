@@ -1,35 +1,35 @@
-//! Whether to repair, and the account of what was.
+//! The setting that turns mesh repair on or off, and the counts of what was repaired.
 
 use crate::base::choice::choice;
 
 choice! {
-    /// Whether a mesh's faults are mended before it is used. The mesh itself never changes, and triangle
-    /// counts and indices stay the file's.
+    /// Whether a mesh's defects are repaired before it is used. The mesh itself never changes, and triangle counts and
+    /// indices stay those of the file.
     pub enum Repair {
-        /// Gaps are closed, doubled faces are made one, and each part is wound one way.
+        /// Gaps are closed, duplicate faces are merged, and each connected part is oriented consistently.
         On = "on",
         /// The mesh is taken as it is.
         Off = "off",
     }
 }
 
-/// What was mended. A mesh counts each time that it is placed.
+/// The counts of repaired defects. A mesh is counted once for each of its instances.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Repairs {
-    /// Vertices of open edges that were joined to one next to them.
+    /// Boundary vertices that were merged with a nearby one.
     pub joined_vertices: usize,
-    /// Vertices that lay on an open edge, which was split there.
+    /// T-junctions: vertices that lay on a boundary edge, which was split there.
     pub t_junctions: usize,
-    /// Triangles of next to no area, which were left out.
+    /// Triangles with almost no area, which were left out.
     pub slivers: usize,
-    /// Triangles that repeat another, which were left out.
+    /// Triangles that duplicate another, which were left out.
     pub repeated_faces: usize,
     /// Triangles that are the back of a two-sided face.
     pub two_sided_faces: usize,
-    /// Faces that were wound against the rest of their part.
+    /// Faces that were flipped to match the winding of the rest of their part.
     pub flipped_faces: usize,
-    /// Closed parts that faced inward, and are no cavities.
+    /// Closed parts that faced inward without being cavities, and were turned to face outward.
     pub inverted_parts: usize,
 }
 

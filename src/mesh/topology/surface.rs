@@ -1,4 +1,4 @@
-//! The surface that a mesh's triangles stand for: what is joined to what, and which way it is wound.
+//! The surface that a mesh's triangles represent: its connectivity and its orientation, with or without repair.
 
 use glam::Vec3;
 use rayon::prelude::*;
@@ -10,40 +10,42 @@ use super::repairs::Repairs;
 use crate::mesh::adjacency::Adjacency;
 use crate::mesh::{Mesh, weld};
 
-/// Gaps up to this share of the mesh's diagonal are closed.
+/// The widest gap that is closed, as a fraction of the diagonal of the mesh's bounding box.
 const WIDEST_GAP: f64 = 1e-5;
 
 #[derive(Debug, Default)]
 pub struct Topology {
-    /// Its triangles are the *faces*.
+    /// The surface's triangles, which are called *faces*, and their edges.
     pub adjacency: Adjacency,
-    /// For each of the mesh's vertices, the one that stands for it in the faces.
+    /// For each of the mesh's vertices, the vertex that represents it in the faces after welding and joining.
     pub joined: Vec<u32>,
-    /// This and the next two make up each face's [`FaceSource`]. Each is empty until a repair needs it.
+    /// For each face, the triangle that it was made from. With `twins` and `is_flipped`, this makes up the face's
+    /// [`FaceSource`]. Each of the three lists is empty until a repair needs it.
     source_triangles: Vec<u32>,
     twins: Vec<Option<Run>>,
     is_flipped: Vec<bool>,
     pub open_edges: usize,
-    /// Without the inverted parts, which the [`Enclosure`](super::Enclosure) finds.
+    /// The counts of repairs, except for the inverted parts, which the [`Enclosure`](super::Enclosure) finds.
     pub repairs: Repairs,
 }
 
 impl Topology {
-    /// With nothing but equal positions welded.
+    /// The unrepaired topology: only vertices at exactly equal positions are welded.
     pub fn as_it_is(mesh: &Mesh) -> Self {
         let mut topology = Self::without_edges(mesh);
         topology.find_edges();
         topology
     }
 
-    /// Most meshes need their edges found only once, after their cracks are closed.
+    /// The repaired topology. The steps are ordered so that most meshes need their adjacency built only once, after
+    /// their cracks are closed.
     pub fn repaired(mesh: &Mesh) -> Self {
         let positions = &mesh.positions;
         let gap = WIDEST_GAP * mesh.bounds.size().length();
         let mut topology = Self::without_edges(mesh);
         let mut damage = Damage::find(positions, topology.faces());
         damage.join(gap);
-        // To split only one of two twins would part them for good.
+        // Duplicate faces have to be merged first: if only one of a pair were split, the two would never match again.
         if !damage.adjacency.has_crowded_edge() {
             damage.stitch(gap);
         }
@@ -51,7 +53,7 @@ impl Topology {
         topology.find_edges();
 
         if topology.adjacency.has_crowded_edge() {
-            // The cracks of a two-sided surface show only once it has one face a side.
+            // A two-sided surface has no boundary edges, so its cracks show only after its fronts and backs are merged.
             let before = topology.repairs;
             topology.merge_twins(positions);
             damage = Damage::find(positions, topology.faces());
@@ -108,13 +110,14 @@ impl Topology {
         self.open_edges = self.adjacency.count_open_edges();
     }
 
-    /// For when faces are about to be dropped or added.
+    /// Fills `source_triangles` if it is still empty. Call it before faces are dropped or added.
     fn list_source_triangles(&mut self) {
         if self.source_triangles.is_empty() {
             self.source_triangles = (0..self.faces().len() as u32).into_par_iter().collect();
         }
     }
 
+    /// Applies the repairs that were made in a damaged region to the whole surface.
     fn take_in(&mut self, damage: &Damage) {
         if damage.repairs == Repairs::default() {
             return;
@@ -138,6 +141,7 @@ impl Topology {
         }
     }
 
+    /// Removes duplicate faces. A face's first reversed duplicate is recorded as its back.
     fn merge_twins(&mut self, positions: &[Vec3]) {
         let twins = twins::find_twins(positions, self.faces());
         if twins.is_empty() {

@@ -12,8 +12,8 @@ use crate::Mesh;
 use crate::mesh::topology::face::{Run, points_of};
 use crate::mesh::topology::surface::Topology;
 
-/// An open part still holds something if its normals cancel down to this share of its area, as those of
-/// a box without a lid or of a scan with holes do.
+/// An open part still encloses a volume if its area-weighted normals sum to less than this fraction of its area, as
+/// those of a box without a lid or of a scan with holes do.
 const MOST_OPENNESS: f64 = 0.25;
 
 /// Which side of a face is empty space.
@@ -21,23 +21,23 @@ const MOST_OPENNESS: f64 = 0.25;
 pub enum Outside {
     Front,
     Back,
-    /// A two-sided face that encloses nothing, or stands between two solids.
+    /// Neither side: the face is two-sided, and either encloses nothing or stands between two solids.
     Neither,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct PartRole {
     pub outside: Outside,
-    /// An index into [`Enclosure::hulls`].
+    /// The hull that the part belongs to, if any, as an index into [`Enclosure::hulls`].
     pub hull: Option<u32>,
 }
 
-/// What one of the file's triangles is to the solids.
+/// How one of the file's triangles relates to the solids.
 #[derive(Clone, Copy, Default)]
 pub struct TriangleRole {
-    /// Whether it is the side of a two-sided face that looks into a solid.
+    /// Whether the triangle is the side of a two-sided face that faces into a solid.
     pub is_inner_side: bool,
-    /// The hull whose outer skin it is in.
+    /// The hull whose outer surface the triangle is part of. Cavities do not count.
     pub skin_of: Option<u32>,
 }
 
@@ -45,17 +45,17 @@ pub struct TriangleRole {
 pub struct Enclosure {
     part_of_face: Vec<u32>,
     roles: Vec<PartRole>,
-    /// Their boxes are measured from the mesh's origin.
+    /// The surfaces of the solids and cavities. Their bounds are relative to the mesh's origin.
     pub hulls: Vec<Hull>,
-    /// For each hull.
+    /// For each hull, whether it bounds a cavity rather than a solid.
     pub is_cavity: Vec<bool>,
 }
 
-/// The parts of one hull, added up.
+/// The measurements of a hull, summed over its parts.
 #[derive(Default)]
 struct HullSize {
     size: PartSize,
-    /// Of the one-sided faces: the area that looks outward, less the area that looks inward.
+    /// The area of the one-sided faces that face outward, minus the area of those that face inward.
     outward_area: f64,
     is_closed: bool,
 }
@@ -92,7 +92,7 @@ impl Enclosure {
         self.roles[self.part_of_face[face as usize] as usize]
     }
 
-    /// The file's triangles that give a face's outside its colour, and those that give its inside.
+    /// The file's triangles that colour a face's outside, and those that colour its inside.
     pub fn outer_and_inner(&self, topology: &Topology, face: u32) -> [Run; 2] {
         let [front, back] = topology.source(face).sides();
         if self.role_of(face).outside == Outside::Back {
@@ -108,7 +108,7 @@ impl Enclosure {
             let PartRole { outside, hull } = self.role_of(face);
             let skin_of = hull.filter(|&hull| !self.is_cavity[hull as usize]);
             let [outer, inner] = self.outer_and_inner(topology, face);
-            // The two are the same for a one-sided face, and then the second stands.
+            // For a one-sided face, `inner` and `outer` are the same run, and the second fill overwrites the first.
             roles[inner.range()].fill(TriangleRole {
                 is_inner_side: outside != Outside::Neither,
                 skin_of,
@@ -151,7 +151,7 @@ impl Outside {
     }
 }
 
-/// Each part's role, as if there were no cavities, and the hulls.
+/// Groups the parts into hulls. Returns each part's role, assuming that there are no cavities, and the hulls.
 fn gather_hulls(mesh: &Mesh, sizes: &[PartSize], places: &[Place]) -> (Vec<PartRole>, Vec<Hull>) {
     let middle = mesh.bounds.centre() - mesh.origin;
     let mut roles = Vec::with_capacity(sizes.len());
@@ -198,7 +198,7 @@ fn gather_hulls(mesh: &Mesh, sizes: &[PartSize], places: &[Place]) -> (Vec<PartR
             ..*size
         });
         total.outward_area += sign * size.one_sided_area;
-        // An open part that looks inward may be a bore that belongs to another, so the file is believed.
+        // An open part that faces inward may be a bore in another part, so it keeps the file's winding.
         let is_believed = !total.is_closed && !is_two_sided;
         roles.push(PartRole {
             outside: Outside::front_if(is_front_out || is_believed),
@@ -218,7 +218,8 @@ fn gather_hulls(mesh: &Mesh, sizes: &[PartSize], places: &[Place]) -> (Vec<PartR
     (roles, hulls.iter().map(hull).collect())
 }
 
-/// The volume of an open part depends on where its cones start.
+/// A part's signed volume, with the tetrahedra's apex moved from `mesh_middle` to the centre of the part's own bounds.
+/// The volume of an open part depends on that apex.
 fn volume_about_own_middle(size: &PartSize, mesh_middle: DVec3) -> f64 {
     size.volume - size.normal_sum.dot(size.bounds.centre() - mesh_middle) / 3.0
 }

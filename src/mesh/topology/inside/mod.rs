@@ -1,4 +1,4 @@
-//! What a repaired surface encloses.
+//! The solids and cavities that a repaired surface encloses.
 
 pub mod enclosure;
 pub mod nesting;

@@ -1,6 +1,6 @@
 //! Telling cavities from parts that are merely inside out.
 //!
-//! A cavity lies wholly inside another hull, and faces the other way from the outermost such one. So a
+//! A hull is a cavity if it lies wholly inside other hulls, and is oriented opposite to the outermost of them. So a
 //! hollow ball stays hollow if all its faces are flipped, and an island in a cavity is solid again.
 
 use std::collections::HashMap;
@@ -11,17 +11,17 @@ use rayon::prelude::*;
 use crate::Bounds;
 use crate::mesh::box_tree::BoxTree;
 
-/// The skin of a solid or of a cavity.
+/// The surface that bounds one solid or one cavity. It is not a convex hull.
 #[derive(Clone, Copy, Debug)]
 pub struct Hull {
     pub bounds: Bounds,
     pub volume: f64,
-    /// As the file has it.
+    /// Whether the hull's faces point inward, with the file's winding.
     pub faces_inward: bool,
     pub may_be_cavity: bool,
 }
 
-/// For each hull, whether it is a cavity.
+/// For each hull, whether it is a cavity. `triangles_of` gives a hull's triangles, in the same space as the bounds.
 pub fn find_cavities(hulls: &[Hull], triangles_of: impl Fn(usize) -> Vec<[DVec3; 3]>) -> Vec<bool> {
     let mut is_cavity = vec![false; hulls.len()];
     if hulls
@@ -65,6 +65,7 @@ pub fn find_cavities(hulls: &[Hull], triangles_of: impl Fn(usize) -> Vec<[DVec3;
     is_cavity
 }
 
+/// A hull's triangles with a BVH, for testing whether other hulls lie inside it.
 struct Container {
     triangles: Vec<[DVec3; 3]>,
     tree: BoxTree,
@@ -86,7 +87,8 @@ impl Container {
         }
     }
 
-    /// A connected surface is inside if one of its points is, and none of its edges meets the container.
+    /// Whether a connected surface lies inside the container: one of its points does, and none of its edges intersects
+    /// the container.
     fn holds(&self, triangles: &[[DVec3; 3]]) -> bool {
         let meets = |&[a, b, c]: &[DVec3; 3]| {
             [[a, b], [b, c], [c, a]]
@@ -96,8 +98,8 @@ impl Container {
         self.surrounds(triangles[0][0]) && !triangles.par_iter().any(meets)
     }
 
-    /// Three rays vote, because one may leave through a hole or along an edge. They are askew, because
-    /// meshes seldom are.
+    /// Whether `point` is inside, by the parity of ray crossings. Three rays vote, because one may leave through a hole
+    /// or along an edge. Their directions are oblique, because meshes tend to be aligned with the axes.
     fn surrounds(&self, point: DVec3) -> bool {
         let askew = DVec3::new(0.9713, 0.2917, -0.4139);
         let directions = [askew, askew.yzx(), askew.zxy()];
@@ -118,8 +120,8 @@ impl Container {
     }
 }
 
-/// The segment's line passes each of the triangle's sides on the same hand, and its ends are not on one
-/// side of the triangle's plane. Touching counts, but lying in the plane does not.
+/// Whether a segment intersects a triangle: its line passes all three edges on the same side, and its ends are not both
+/// on one side of the triangle's plane. Touching counts, but lying in the plane does not.
 fn crosses([from, to]: [DVec3; 2], corners: [DVec3; 3]) -> bool {
     let [a, b, c] = corners.map(|corner| corner - from);
     let run = to - from;

@@ -1,4 +1,4 @@
-//! *Parts*: the faces that hang together across edges with just two faces.
+//! *Parts*: the components of a surface that are connected across manifold edges, which have exactly two faces.
 
 use std::collections::HashMap;
 
@@ -12,13 +12,14 @@ use crate::mesh::{Bounds, Mesh, area_normal, weld};
 
 #[derive(Clone, Copy, Default)]
 pub struct PartSize {
-    /// From the mesh's origin.
+    /// The part's bounding box, relative to the mesh's origin.
     pub bounds: Bounds,
-    /// Of the cones from the middle of the mesh to its faces. It is negative if those look inward.
+    /// The signed volume of the tetrahedra from the centre of the mesh's bounds to the part's faces. It is negative if
+    /// the faces point inward.
     pub volume: f64,
     pub area: f64,
     pub one_sided_area: f64,
-    /// The faces' normals times their areas. They cancel on a closed surface, and add up on a flat one.
+    /// The sum of the faces' area-weighted normals. They cancel on a closed surface, and add up on a flat one.
     pub normal_sum: DVec3,
 }
 
@@ -35,11 +36,11 @@ impl PartSize {
 pub struct Parts {
     pub of_face: Vec<u32>,
     pub sizes: Vec<PartSize>,
-    /// Whether a part needs no other to be closed.
+    /// For each part, whether it is closed without the help of other parts.
     pub is_closed: Vec<bool>,
-    /// Whether it has an open edge, or only one side.
+    /// For each part, whether it has a boundary edge or is non-orientable.
     pub is_open: Vec<bool>,
-    /// For each edge with more than two faces, the sides that lie on it.
+    /// For each non-manifold edge (one with more than two faces), all its half-edges.
     pub junctions: Vec<Vec<u32>>,
 }
 
@@ -60,7 +61,7 @@ impl Parts {
             is_open[part_of(edge.sides[0])] = true;
         }
 
-        // A closed part runs along each junction as often one way as the other.
+        // A closed part has equally many half-edges in each direction on every non-manifold edge.
         let mut is_closed: Vec<bool> = is_open.iter().map(|is_open| !is_open).collect();
         let junctions = adjacency.junctions();
         for sides in &junctions {
@@ -84,7 +85,8 @@ impl Parts {
     }
 }
 
-/// The stretches are fixed and are added up in order, so the sums do not depend on the threads.
+/// Measures each of the `count` parts. The chunks have a fixed size and are added up in order, so the sums do not
+/// depend on the number of threads.
 fn measure(mesh: &Mesh, topology: &Topology, part_of_face: &[u32], count: usize) -> Vec<PartSize> {
     const STRETCH: usize = 1 << 13;
     let middle = mesh.bounds.centre() - mesh.origin;

@@ -1,9 +1,9 @@
-//! The outside of parts that meet at junctions, such as rooms with shared walls.
+//! Finding the outside of parts that meet at non-manifold edges (*junctions*), such as rooms with shared walls.
 //!
-//! Each part has a front and a back. Going round a junction, each face looks at the next one across a
-//! wedge of space, and those two sides belong to one *shell* (Weiler, "The Radial Edge Structure",
-//! 1988). At an open edge, a part's front goes on into its own back. Every shell is closed. The one
-//! around the outside has a positive volume, and those around rooms have a negative one.
+//! Each part has a front and a back. In radial order around a junction, each face and the next bound a wedge of space,
+//! and their two sides that face into that wedge belong to one *shell* (Weiler, "The Radial Edge Structure", 1988). At
+//! a boundary edge, a part's front continues into its own back. Every shell is closed. The shell that faces the outside
+//! has a positive signed volume, and those around rooms have a negative one.
 
 use glam::Vec3;
 
@@ -12,19 +12,19 @@ use crate::base::sets::Sets;
 use crate::mesh::adjacency::Adjacency;
 use crate::mesh::topology::face::points_of;
 
-/// Where a part lies among those that it meets.
+/// Where a part lies in relation to the solids that it forms with the parts that it meets.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
-    /// Between the outside and the inside, with the front or the back out. `hull` is the same for all
-    /// the parts around one solid.
+    /// The part separates the outside from the inside, with either its front or its back facing out. `hull` is the same
+    /// for all the parts around one solid.
     Skin { hull: u32, is_front_out: bool },
-    /// With the outside on both of its sides.
+    /// Both sides of the part face the outside.
     Fin,
-    /// With the outside on neither.
+    /// Neither side of the part faces the outside.
     Wall,
 }
 
-/// For each part. One that is closed by itself is its own hull, whatever it touches.
+/// Classifies each part as skin, fin or wall. A part that is closed by itself is its own hull, whatever it touches.
 pub fn places(positions: &[Vec3], adjacency: &Adjacency, parts: &Parts) -> Vec<Place> {
     // Part p has its front at 2p and its back at 2p + 1.
     let count = parts.sizes.len();
@@ -69,7 +69,8 @@ pub fn places(positions: &[Vec3], adjacency: &Adjacency, parts: &Parts) -> Vec<P
     fronts_and_backs.iter().map(place).collect()
 }
 
-/// For each face on a junction, in order round it, the side of its part that looks at the next.
+/// Sorts the faces on a junction by their angle around it, leaving out those of closed parts. For each face, returns
+/// the side of its part that faces the next one: `2 * part` for the front, or `2 * part + 1` for the back.
 fn sides_around(
     sides: &[u32],
     positions: &[Vec3],

@@ -1,9 +1,9 @@
-//! Closing cracks, at a cost that goes with their number and not with the size of the mesh.
+//! Closing cracks, at a cost that grows with their number and not with the size of the mesh.
 //!
-//! Around a sound vertex, every neighbour is once the next corner of a face and once the previous one.
-//! So if each face adds a hash of its next corner to the vertex, and takes off that of its previous one,
-//! nothing is left. Where something is, the vertex is *suspect*: it has an open edge, or its faces are
-//! wound against each other. Only the faces around suspects are taken out and mended.
+//! Around a vertex inside a consistently oriented surface, every neighbour is once the next corner of a face and once
+//! the previous corner. So if each face adds a hash of its next corner to the vertex, and subtracts a hash of its
+//! previous corner, the sum is zero. A vertex with another sum is *suspect*: it is on a boundary edge, or its faces are
+//! oriented inconsistently. Only the faces around suspect vertices are extracted and repaired.
 
 use glam::Vec3;
 use rayon::prelude::*;
@@ -17,17 +17,19 @@ use crate::mesh::has_area;
 use crate::mesh::topology::face::{Face, points_of};
 use crate::mesh::topology::repairs::Repairs;
 
-/// The faces around the suspects, as a small mesh of its own.
+/// The faces around the suspect vertices, extracted as a small mesh with its own vertex indices.
 pub struct Damage {
-    /// The whole mesh's numbers for its faces as they were, and for its vertices. Both are sorted.
+    /// The indices of the extracted faces in the whole mesh before the repair, sorted.
     old_faces: Vec<u32>,
+    /// For each extracted vertex, its index in the whole mesh, sorted.
     vertices: Vec<u32>,
     positions: Vec<Vec3>,
     is_suspect: Vec<bool>,
     faces: Vec<Face>,
-    /// Only the edges at suspects, whose faces are all here.
+    /// The adjacency of `faces`. It keeps only edges that touch a suspect vertex, because only those are sure to have
+    /// all their faces here.
     pub adjacency: Adjacency,
-    /// Each vertex that was joined, and the one that takes its place, by the whole mesh's numbers.
+    /// Pairs of a vertex that was merged away and the vertex that replaces it, as indices in the whole mesh.
     pub joined: Vec<[u32; 2]>,
     pub repairs: Repairs,
 }
@@ -77,6 +79,7 @@ impl Damage {
         damage
     }
 
+    /// Merges boundary vertices that are within `gap` of each other, in the mesh's units.
     pub fn join(&mut self, gap: f64) {
         let leaders = join_open_vertices(&self.positions, &self.adjacency, gap);
         for (&vertex, &leader) in self.vertices.iter().zip(&leaders) {
@@ -94,8 +97,8 @@ impl Damage {
         }
     }
 
-    /// The sure ones come first, so that they mislead no others. Where both sides of a crack have
-    /// junctions, one round can leave a smaller crack for the next.
+    /// Splits faces at T-junctions. The certain junctions go first, so that they cannot lead to false matches for
+    /// others. Where both sides of a crack have junctions, one round can leave a smaller crack for the next.
     pub fn stitch(&mut self, gap: f64) {
         for stitches in [Stitches::Sure, Stitches::All, Stitches::All] {
             let junctions = stitch(
@@ -131,8 +134,8 @@ impl Damage {
         self.adjacency = Adjacency { edges, ..adjacency };
     }
 
-    /// Brings a list with an entry for each of the whole mesh's faces up to date. `renew` is given a face's
-    /// old entry and its new vertices. Faces keep their order, but the extra pieces of split ones go last.
+    /// Applies the repairs to `list`, which has one entry per face of the whole mesh. `renew` makes a face's new entry
+    /// from its old entry and its new vertices. Faces keep their order, but the extra pieces of split faces go last.
     pub fn apply<T: Copy>(&self, list: &mut Vec<T>, renew: impl Fn(T, [u32; 3]) -> T) {
         let mut by_old_face = self
             .faces
@@ -153,7 +156,7 @@ impl Damage {
     }
 }
 
-/// `places` is sorted.
+/// Removes the entries at the indices `places`, which must be sorted, and keeps the others in order.
 pub fn remove_at<T: Copy>(list: &mut Vec<T>, places: &[usize]) {
     for (earlier, &place) in places.iter().enumerate() {
         let end = places.get(earlier + 1).copied().unwrap_or(list.len());
@@ -162,7 +165,7 @@ pub fn remove_at<T: Copy>(list: &mut Vec<T>, places: &[usize]) {
     list.truncate(list.len() - places.len());
 }
 
-/// For each vertex. Those of slivers are suspect too.
+/// For each vertex, whether it is suspect. The vertices of slivers count as suspect too.
 fn suspects(positions: &[Vec3], triangles: &[[u32; 3]]) -> Vec<bool> {
     let find_unbalanced = || {
         let mut sums = vec![0u32; positions.len()];

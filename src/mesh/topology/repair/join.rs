@@ -1,4 +1,4 @@
-//! Closing seams: vertices of open edges that all but coincide become one.
+//! Closing seams: boundary vertices that nearly coincide are merged.
 
 use glam::Vec3;
 use rayon::prelude::*;
@@ -9,13 +9,14 @@ use crate::mesh::adjacency::Adjacency;
 use crate::mesh::box_tree::BoxTree;
 use crate::mesh::topology::face::points_of;
 
-/// A vertex reaches no farther than this share of its shortest edge, so real detail stays.
+/// A vertex's search radius is at most this fraction of its shortest edge, so that real detail is preserved.
 const REACH_SHARE: f64 = 1.0 / 8.0;
 
-/// Where a great many vertices meet, this many ties for each hold them together.
+/// The most neighbours that a vertex is paired with. Where very many vertices meet, this many pairs for each are enough
+/// to unite them.
 const MOST_NEIGHBOURS: usize = 64;
 
-/// The vertices of a surface's open edges.
+/// The vertices on a surface's boundary edges, and a BVH over them.
 pub struct OpenVertices {
     pub list: Vec<u32>,
     pub tree: BoxTree,
@@ -35,7 +36,8 @@ impl OpenVertices {
     }
 }
 
-/// For each vertex, the one that takes its place, which for most is itself.
+/// For each vertex, the vertex that replaces it, which for most is itself. `gap` is the widest gap to close, in the
+/// mesh's units.
 pub fn join_open_vertices(positions: &[Vec3], adjacency: &Adjacency, gap: f64) -> Vec<u32> {
     let distance = |a: u32, b: u32| {
         let [a, b] = points_of(positions, [a, b]);
@@ -75,7 +77,7 @@ pub fn join_open_vertices(positions: &[Vec3], adjacency: &Adjacency, gap: f64) -
         }
     }
 
-    // A long chain of neighbours could swallow an edge.
+    // A long chain of near neighbours could collapse an edge, so a vertex that would move too far stays unmerged.
     let mut joined = sets.into_firsts();
     for (vertex, first) in (0..).zip(&mut joined) {
         if distance(vertex, *first) > 2.0 * reaches[vertex as usize] {

@@ -1,4 +1,4 @@
-//! The steps that mend a surface.
+//! The steps of mesh repair.
 
 pub mod cracks;
 mod join;

@@ -1,5 +1,5 @@
-//! Triangles without area. Exporters use them to plug T-junctions, but they have no normal, and so
-//! would hide any crease that they lie on. They are taken out, and the later steps close the gap.
+//! Removing slivers: triangles with almost no area. Exporters use them to plug T-junctions, but they have no normal,
+//! and so would hide any crease that they lie on. Later steps close the gap that removing them leaves.
 
 use std::collections::HashMap;
 
@@ -9,8 +9,8 @@ use crate::mesh::adjacency::is_collapsed;
 use crate::mesh::has_area;
 use crate::mesh::topology::face::{Face, points_of};
 
-/// Returns how many were dropped. Two that share their longest side stay: they are a very narrow strip,
-/// such as the rim of a foil, and the solid would be lost without them.
+/// Removes the slivers from `faces`, and returns how many were removed. Two slivers that share their longest side are
+/// kept: they form a very narrow strip, such as the rim of a foil, and the solid would be lost without them.
 pub fn drop_slivers(positions: &[Vec3], faces: &mut Vec<Face>) -> usize {
     let count = faces.len();
     faces.retain(|face| !is_collapsed(face.vertices));
@@ -34,7 +34,7 @@ pub fn drop_slivers(positions: &[Vec3], faces: &mut Vec<Face>) -> usize {
     count - faces.len()
 }
 
-/// Its ends in order, and the vertex opposite it.
+/// A triangle's longest side, as its two vertex indices in ascending order, and the vertex opposite it.
 fn longest_side(positions: &[Vec3], mut vertices: [u32; 3]) -> ([u32; 2], u32) {
     vertices.sort_unstable();
     let [a, b, c] = vertices;

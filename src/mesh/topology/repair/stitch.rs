@@ -1,4 +1,4 @@
-//! Stitching T-junctions: a face whose open edge runs past a vertex of its neighbours is split there.
+//! Stitching T-junctions: a face whose boundary edge runs past a vertex of its neighbours is split at that vertex.
 //!
 //! ```text
 //!       ╱╲             ╱│╲
@@ -17,28 +17,31 @@ use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::area_normal;
 use crate::mesh::topology::face::{Face, points_of};
 
-/// Besides the widest gap, a vertex may be off the edge by no more than this share of the edge's length.
+/// The farthest that a junction may be from an edge, as a fraction of the edge's length. The widest gap limits the
+/// distance too.
 const LENGTH_SHARE: f64 = 1.0 / 100.0;
 
-/// The same for the face's height above the edge, so that a narrow face is not sewn to its own far side.
-/// A vertex that has open edges to both ends closes a crack, and is let off.
+/// The farthest that a junction may be from an edge, as a fraction of the face's height above that edge, so that a
+/// narrow face is not stitched to its own far side. A vertex with boundary edges to both ends of the edge closes a
+/// crack, and is exempt.
 const HEIGHT_SHARE: f64 = 1.0 / 8.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stitches {
-    /// Only where a vertex has open edges to both ends of the side.
+    /// Only the certain junctions: vertices that have boundary edges to both ends of the half-edge.
     Sure,
     All,
 }
 
-/// A vertex that lies on an open side.
+/// A T-junction: a vertex that lies on the boundary half-edge `side`.
 struct Junction {
     vertex: u32,
     side: u32,
-    /// From the side's start, and from its line.
+    /// The vertex's distance along the half-edge, from its start.
     along: f64,
+    /// The vertex's distance from the half-edge's line.
     off: f64,
-    /// How many of the side's ends the vertex has no open edge to.
+    /// The number of the half-edge's ends (0 to 2) to which the vertex has no boundary edge.
     loose_ends: usize,
 }
 
@@ -47,11 +50,11 @@ struct JunctionSearch<'a> {
     adjacency: &'a Adjacency,
     gap: f64,
     vertices: OpenVertices,
-    /// Each edge's ends and whether it is open, sorted.
+    /// Each edge's two vertices and whether it is a boundary edge, sorted for binary search.
     edges: Vec<([u32; 2], bool)>,
 }
 
-/// `adjacency` is that of `faces`. Returns the number of junctions.
+/// Splits `faces` at their T-junctions, and returns the number of junctions. `adjacency` must be that of `faces`.
 pub fn stitch(
     positions: &[Vec3],
     adjacency: &Adjacency,
@@ -87,7 +90,7 @@ pub fn stitch(
         return 0;
     }
 
-    // Beside a narrow face, a vertex is near several sides. It belongs to one.
+    // Beside a narrow face, a vertex is near several half-edges. Only its best match is kept.
     found.par_sort_by(|a, b| {
         (a.vertex, a.loose_ends)
             .cmp(&(b.vertex, b.loose_ends))
@@ -136,7 +139,8 @@ impl JunctionSearch<'_> {
                 let offset = self.positions[vertex as usize].as_dvec3() - from;
                 let along = offset.dot(direction);
                 let off = offset.cross(direction).length();
-                // One that is mostly beside an end, and not along from it, is that end's neighbour.
+                // A vertex that is offset from an end more sideways than along the edge is that end's neighbour, and
+                // not a junction.
                 let is_between = along > off && length - along > off;
                 if off > reach || !is_between || corners.contains(&vertex) {
                     return;
@@ -146,7 +150,8 @@ impl JunctionSearch<'_> {
                         .binary_search(&(in_order([end, vertex]), is_open))
                         .is_ok()
                 };
-                // The split would give that edge a third face.
+                // If the vertex already has an interior edge to either end, the split would give that edge a third
+                // face.
                 if ends.iter().any(|&end| has_edge(end, false)) {
                     return;
                 }
@@ -165,7 +170,8 @@ impl JunctionSearch<'_> {
     }
 }
 
-/// Cuts from the middle vertex on a side to the opposite corner, until no side has any.
+/// Splits a triangle at the junctions on its three sides, and passes the pieces to `add`. Each step cuts from a side's
+/// middle junction to the opposite corner.
 fn split([a, b, c]: [u32; 3], [on_ab, on_bc, on_ca]: [&[u32]; 3], add: &mut impl FnMut([u32; 3])) {
     if !on_ab.is_empty() {
         let half = on_ab.len() / 2;

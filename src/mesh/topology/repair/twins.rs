@@ -1,9 +1,9 @@
-//! Finding the faces that a file has twice, wound alike or against each other.
+//! Finding *twins*: faces that a file has twice, with the same or the opposite winding.
 //!
-//! The two sides of a quad are often split along different diagonals, so triangles alone will not do.
-//! Each directed side gets a number that looks random, and the side that runs the other way gets its
-//! negative. In the sum over a polygon's triangles the diagonals then cancel. Equal sums mean the same
-//! outline, and opposite sums mean the same outline backwards.
+//! The front and back of a quad are often split along different diagonals, so comparing single triangles is not enough.
+//! Each half-edge gets a hash, and the opposite half-edge gets the negative of that hash. In the sum over a polygon's
+//! triangles, the diagonals then cancel. Equal sums mean the same outline, and opposite sums mean the same outline
+//! reversed.
 //!
 //! ```text
 //!   d ─── c      d ─── c      ab + bc + ca + ac + cd + da  =   ab + bc + cd + da
@@ -18,12 +18,12 @@ use crate::base::hash::mix;
 use crate::mesh::topology::face::{Run, points_of};
 use crate::mesh::{area_normal, weld};
 
-/// The halves of a quad may be bent by 60°. Any two faces of a tetrahedron have the outline of the other
-/// two as well, but they are bent by more.
+/// Two triangles count as a quad if their normals have at least this cosine, which is 60°. The limit is needed because
+/// any two faces of a tetrahedron have the same outline as the other two, but they are bent by more.
 const LEAST_QUAD_COSINE: f64 = 0.5;
 const LEAST_FLAT_COSINE: f64 = 0.999;
 
-/// A polygon that has the outline of an earlier one.
+/// A polygon, `copy`, that has the same outline as an earlier one, `original`.
 pub struct Twin {
     pub original: Run,
     pub copy: Run,
@@ -38,15 +38,17 @@ enum Pairing {
 }
 
 struct TwinSearch {
-    /// This and the next two have an entry for each triangle.
+    /// For each triangle, the sum of its half-edges' hashes.
     sums: Vec<i64>,
-    /// The cosine of its angle to the next triangle, or -1 if they share no edge.
+    /// For each triangle but the last, the cosine between its normal and the next triangle's, or -1 if they share no
+    /// edge.
     cosines: Vec<f32>,
+    /// For each triangle, whether it has been matched, and in which role.
     pairings: Vec<Pairing>,
     twins: Vec<Twin>,
 }
 
-/// It goes by positions, so the triangles need not be welded.
+/// Finds the duplicated triangles, quads and flat polygons. It compares positions, so the triangles need not be welded.
 pub fn find_twins(positions: &[Vec3], triangles: &[[u32; 3]]) -> Vec<Twin> {
     let hashes: Vec<u64> = positions.par_iter().map(hash_of).collect();
     let hashes_of = |triangle: [u32; 3]| triangle.map(|vertex| hashes[vertex as usize]);
@@ -83,7 +85,7 @@ fn hash_of(position: &Vec3) -> u64 {
     mix(mix((x << 32) | y) ^ z)
 }
 
-/// Zero for a triangle that has a corner twice.
+/// The sum of the hashes of a triangle's half-edges, given its vertices' hashes. It is zero if a vertex is repeated.
 fn sum_of_sides([a, b, c]: [u64; 3]) -> i64 {
     let pair = |from: u64, to: u64| mix(from.wrapping_mul(3).wrapping_add(to));
     let side = |from, to| pair(from, to).wrapping_sub(pair(to, from));
@@ -97,7 +99,7 @@ impl TwinSearch {
             .all(|&pairing| pairing == Pairing::Free)
     }
 
-    /// Whether this triangle and the next are free, and may belong to one polygon.
+    /// Whether the triangle `first` and the next one are both unmatched, and may belong to one polygon.
     fn goes_on(&self, first: u32, least_cosine: f64) -> bool {
         let cosine = self.cosines.get(first as usize);
         cosine.is_some_and(|&cosine| f64::from(cosine) >= least_cosine)

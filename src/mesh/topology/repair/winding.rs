@@ -1,8 +1,9 @@
-//! Winding each connected part one way.
+//! Orienting each connected part consistently.
 //!
-//! Every face has a front and a back. Across an edge, front goes on into front if the two faces are
-//! wound alike, and into back if they are not. That sorts a part's fronts and backs into its two sides,
-//! and the side with more area of fronts stays the front. A Möbius strip has one side, and is left alone.
+//! Every face has a front and a back. Across an edge, a face's front continues into its neighbour's front if the two
+//! are consistently oriented, and into its neighbour's back if they are not. That groups a part's fronts and backs into
+//! the two sides of its surface, and the side with the greater area of fronts stays the front. A Möbius strip has only
+//! one side, and is left unchanged.
 
 use glam::Vec3;
 
@@ -11,7 +12,7 @@ use crate::mesh::adjacency::Adjacency;
 use crate::mesh::area_normal;
 use crate::mesh::topology::face::points_of;
 
-/// For each face, whether it is wound against its part.
+/// For each face, whether it has to be flipped to match the rest of its part.
 pub fn faces_to_flip(
     positions: &[Vec3],
     adjacency: &Adjacency,
@@ -29,7 +30,7 @@ pub fn faces_to_flip(
     let sides = sides.into_firsts();
     let (fronts_and_backs, _) = sides.as_chunks::<2>();
 
-    // Which side of a two-sided face came first in the file means nothing.
+    // Two-sided faces do not vote, because it is arbitrary which of their sides came first in the file.
     let mut front_areas = vec![0.0; sides.len()];
     for (face, &[front, _]) in fronts_and_backs.iter().enumerate() {
         if is_one_sided(face) {
