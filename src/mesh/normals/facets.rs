@@ -1,9 +1,9 @@
-//! Keeping flat faces flat.
+//! Keeps wide, flat faces flat when normals are smoothed.
 //!
-//! A *facet* is a flat patch of faces, such as a polygon before it was split. Where a facet meets a much
-//! narrower one, the narrow one is a chamfer or a step of a fillet, and the wide one *leads*: its normal
-//! stands at the vertices between them, and the narrow one bends to meet it. Facets of like width, such
-//! as a cylinder's, share their vertices' normals as usual.
+//! A *facet* is a patch of coplanar faces, such as a polygon before triangulation. Where a facet meets a much narrower
+//! one, the narrow one is a chamfer or a step of a fillet, and the wide one *leads*: the vertices between them take its
+//! normal, and only the narrow facet's shading curves. Facets of similar width, such as a cylinder's, average their
+//! normals as usual.
 //!
 //! ```text
 //!     ↑             ↑                    ↖   ↑   ↗
@@ -22,17 +22,19 @@ use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::area_normal;
 use crate::mesh::topology::points_of;
 
-/// Faces that are bent by under a quarter of a degree lie in one plane.
+/// Faces count as coplanar if their normals have at least this cosine, which is about a quarter of a degree.
 const LEAST_FLAT_COSINE: f32 = 1.0 - 1e-5;
 
-/// How many times as wide a facet has to be to lead. A lone triangle is less likely to be meant as flat.
+/// How many times as wide as its neighbour a facet has to be to lead it. A lone triangle needs a higher ratio, because
+/// it is less likely to be meant as flat.
 const LEAD_OF_POLYGON: f64 = 2.0;
 const LEAD_OF_TRIANGLE: f64 = 8.0;
 
-/// A facet that only touches a leader at a vertex has a say there if it has this share of its area.
+/// A facet that touches a leader only at a vertex contributes to the normal there if it has at least this fraction of
+/// the leader's area.
 const LEAST_AREA_SHARE: f64 = 0.25;
 
-/// The integrals of 1, x and x·xᵀ over some faces, with x measured from a point of theirs.
+/// The area moments of some faces: the integrals of 1, x and x·xᵀ, with x relative to one of their vertices.
 #[derive(Clone, Copy)]
 struct Moments {
     area: f64,
@@ -63,12 +65,13 @@ impl Moments {
         self.normal_sum += more.normal_sum;
     }
 
-    /// Small bends can add up to a curved patch.
+    /// Whether the patch is flat as a whole. Small bends between neighbouring faces can add up to a curved patch.
     fn is_flat(&self) -> bool {
         self.normal_sum.length() >= f64::from(LEAST_FLAT_COSINE) * self.area
     }
 
-    /// That of a rectangle whose area is as much spread out, square to an edge in this direction.
+    /// The facet's width perpendicular to the direction `along`: the width of a rectangle whose area has the same
+    /// variance across that direction.
     fn width_across(&self, along: DVec3) -> f64 {
         let across = self.normal_sum.cross(along).normalize_or_zero();
         let mean = self.first.dot(across) / self.area;
@@ -80,9 +83,9 @@ impl Moments {
 pub struct Facets<'a> {
     positions: &'a [Vec3],
     adjacency: &'a Adjacency,
-    /// For each face, the first of its facet.
+    /// For each face, the first face of its facet. That index identifies the facet.
     firsts: Vec<u32>,
-    /// Of the facets with several faces, by their first.
+    /// The moments of the facets that have more than one face, keyed by their first face.
     polygons: HashMap<u32, Moments>,
 }
 
@@ -132,7 +135,7 @@ impl<'a> Facets<'a> {
         self.firsts[corner as usize / 3]
     }
 
-    /// Also how many times as wide as another the facet has to be to lead it.
+    /// A facet's moments, and how many times as wide as a neighbour it has to be to lead that neighbour.
     fn moments_and_lead(&self, facet: u32) -> (Moments, f64) {
         if let Some(&moments) = self.polygons.get(&facet) {
             return (moments, LEAD_OF_POLYGON);
@@ -141,7 +144,7 @@ impl<'a> Facets<'a> {
         (Moments::of_triangle(corners, corners[0]), LEAD_OF_TRIANGLE)
     }
 
-    /// The edge with the leading face first, if either leads.
+    /// Returns the edge with the leading facet's half-edge first, or `None` if neither facet leads the other.
     fn with_leader_first(&self, edge: &Edge) -> Option<Edge> {
         let facets = edge.sides.map(|side| self.facet_of(side));
         if facets[0] == facets[1] {
@@ -166,7 +169,7 @@ impl<'a> Facets<'a> {
         }
     }
 
-    /// `fans` gives each corner's fan.
+    /// Finds which facets lead, and which are led, in each fan. `fans` gives each corner's fan.
     pub fn leads(&self, smooth_edges: &[&Edge], fans: &[u32]) -> Leads<'_> {
         let uneven: Vec<Edge> = smooth_edges
             .par_iter()
@@ -199,14 +202,14 @@ impl<'a> Facets<'a> {
 
 pub struct Leads<'a> {
     facets: &'a Facets<'a>,
-    /// By fan, for those that have a leader that is not led itself.
+    /// The area of each fan's largest leader, keyed by fan. Leaders that are themselves led in that fan do not count.
     leader_areas: HashMap<u32, f64>,
-    /// Fans and facets.
+    /// The pairs (fan, facet) where another facet of the fan leads that facet.
     led: HashSet<(u32, u32)>,
 }
 
 impl Leads<'_> {
-    /// Whether a corner of this fan is left out of its normal.
+    /// Whether `corner` is left out of its fan's normal, in favour of a leading facet.
     pub fn overrules(&self, corner: u32, fan: u32) -> bool {
         let Some(leader_area) = self.leader_areas.get(&fan) else {
             return false;

@@ -1,6 +1,6 @@
-//! Smooth normals that stop at creases. Each face counts by its angle at the vertex (Thürmer and
-//! Wüthrich, "Computing Vertex Normals from Polygonal Facets", 1998), so that it does not matter how
-//! a polygon was split.
+//! Smooth vertex normals that stop at creases. Each face is weighted by its angle at the vertex (Thürmer and Wüthrich,
+//! "Computing Vertex Normals from Polygonal Facets", 1998), so the result does not depend on how a polygon was
+//! triangulated.
 
 mod facets;
 pub mod of_file;
@@ -16,14 +16,15 @@ use super::topology::points_of;
 use super::{Mesh, triangle_normal};
 use crate::base::sets::Sets;
 
-/// Where a file has no normals, edges sharper than this many degrees are left sharp.
+/// The crease angle, in degrees, where a file has no normals. Edges that bend by more stay sharp.
 pub const DEFAULT_CREASE: f32 = 50.0;
 
-/// Given normals that differ by fewer degrees than this differ by rounding.
+/// The least angle, in degrees, between a file's normals at one vertex that marks a sharp edge. Smaller differences are
+/// rounding errors.
 const LEAST_SPLIT: f32 = 1.0;
 
-/// The same for a file that only gives each face its own normal. That splits every edge, those of a coarse
-/// curve too, so only steep splits can be meant.
+/// The angle that replaces `LEAST_SPLIT` for a file with only flat, per-face normals. Those differ across every edge,
+/// even on a coarsely sampled curve, so only a large difference can be intended.
 const LEAST_FACETED_SPLIT: f32 = 35.0;
 
 /// The corners around each vertex, grouped into *fans* that no sharp edge divides.
@@ -32,12 +33,13 @@ pub struct Smoothing {
     pub fans: Vec<u32>,
     /// For each corner, the normal of its fan.
     pub normals: Vec<Vec3>,
-    /// The fans whose normal is that of a wide, flat face.
+    /// The fans that take their normal from a wide, flat facet rather than from all their faces; see `facets.rs`.
     pub led_fans: HashSet<u32>,
 }
 
 impl Smoothing {
-    /// `given` has the file's normal for each corner, or nothing.
+    /// Groups the corners into fans and computes their normals. `given` holds the file's normal for each corner, or is
+    /// empty.
     pub fn new(mesh: &Mesh, adjacency: &Adjacency, given: &[Vec3], crease_degrees: f32) -> Self {
         let normal_of =
             |&triangle: &[u32; 3]| triangle_normal(points_of(&mesh.positions, triangle)).as_vec3();
@@ -45,7 +47,7 @@ impl Smoothing {
         let least_cosine = least_smooth_cosine(crease_degrees);
         let is_smooth = |edge: &&Edge| {
             let [left, right] = edge.sides.map(|side| faces[side as usize / 3]);
-            // A face without area has no say.
+            // A degenerate face never makes a crease.
             let is_gentle =
                 left.dot(right) >= least_cosine || left == Vec3::ZERO || right == Vec3::ZERO;
             edge.distinct_faces == 2 && adjacency.is_wound_alike(edge) && is_gentle
@@ -89,7 +91,7 @@ impl Smoothing {
     }
 }
 
-/// Where the file gives the corners at one vertex different normals, which asks for a sharp edge.
+/// Detects split normals: corners at one vertex to which the file gives different normals, to mark a sharp edge.
 struct Splits<'a> {
     given: &'a [Vec3],
     least_cosine: f32,
@@ -122,7 +124,7 @@ impl<'a> Splits<'a> {
     }
 }
 
-/// For each corner, its face's normal times its angle.
+/// For each corner, its face's normal times the corner's angle in radians.
 fn weighted_normals(mesh: &Mesh, adjacency: &Adjacency, faces: &[Vec3]) -> Vec<Vec3> {
     let of_face = |(&triangle, &normal): (&[u32; 3], &Vec3)| {
         let points = points_of(&mesh.positions, triangle);
@@ -143,14 +145,14 @@ fn weighted_normals(mesh: &Mesh, adjacency: &Adjacency, faces: &[Vec3]) -> Vec<V
     by_face.into_flattened()
 }
 
-/// Faces whose normals have a lower cosine meet in a crease. The margin keeps rounding from making
-/// creases of some of the edges that are at exactly the angle, such as a flat face's at 0.
+/// The cosine below which the normals of two faces make a crease. A small margin keeps rounding from making creases of
+/// edges at exactly the crease angle, such as those inside a flat face when that angle is 0.
 pub fn least_smooth_cosine(crease_degrees: f32) -> f32 {
     crease_degrees.to_radians().cos() - 1e-5
 }
 
-/// What carries normals along with `linear`, up to their length: its inverse transpose, but defined
-/// for a flattening transform too.
+/// The matrix that transforms normals, up to their length, when `linear` transforms points. It is the inverse transpose
+/// up to a positive factor, but is built from cofactors so that it exists for a singular matrix too.
 pub fn normal_matrix(linear: DMat3) -> DMat3 {
     let DMat3 {
         x_axis: x,

@@ -1,4 +1,4 @@
-//! Normals for the file's own triangles, which are what is drawn.
+//! Transfers smooth normals from the repaired surface to the file's triangles, which are the ones that are drawn.
 
 use std::collections::HashMap;
 
@@ -10,7 +10,7 @@ use crate::mesh::topology::{Topology, points_of};
 use crate::mesh::triangle_normal;
 use crate::{Mesh, Repair};
 
-/// For each corner of the mesh's triangles, its smooth normal, on the side that its triangle faces.
+/// Computes a smooth normal for each corner of the mesh's triangles, pointing to the front of its triangle.
 pub fn made_normals(mesh: &Mesh, repair: Repair) -> Vec<Vec3> {
     let topology = mesh.topology(repair);
     let of_faces = Smoothing::new(mesh, &topology.adjacency, &[], DEFAULT_CREASE).normals;
@@ -37,7 +37,8 @@ pub fn made_normals(mesh: &Mesh, repair: Repair) -> Vec<Vec3> {
     normals
 }
 
-/// A triangle that was left out takes each normal from the face at that vertex that lies most like it.
+/// Fills in the normals of triangles that repair dropped. Each corner takes the smooth normal of the face at its vertex
+/// that is closest to parallel to its own triangle.
 fn borrow_normals(mesh: &Mesh, topology: &Topology, of_faces: &[Vec3], normals: &mut [Vec3]) {
     let normal_of = |triangle| triangle_normal(points_of(&mesh.positions, triangle)).as_vec3();
     let face_normals: Vec<Vec3> = topology
