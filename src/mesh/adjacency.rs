@@ -1,7 +1,7 @@
 //! Which triangles meet at each edge, with vertices welded by position.
 //!
-//! Sorting the triangles' sides by their lower vertex brings those of one edge together in linear
-//! time. Its oracle is the outline report's search, in `outline/original/search.rs`.
+//! Sorting the half-edges (`side` in the code) by their lower vertex brings those of each edge together in linear time.
+//! The tests compare the result with the outline report's search, in `outline/original/search.rs`.
 
 use std::collections::HashMap;
 
@@ -10,20 +10,20 @@ use rayon::prelude::*;
 use super::{next_corner, previous_corner};
 use crate::base::sort::{bits_for, sort_by_bits, split_by_sizes};
 
-/// Sides that a thread matches at a time, whose triangles then stay in its cache.
+/// The number of half-edges that a thread matches at a time: few enough for their triangles to stay in its cache.
 const STRETCH: usize = 1 << 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Zeroable)]
 pub struct Edge {
-    /// The first two sides that lie on the edge; the same one twice if no other face does.
+    /// The half-edges of the first two distinct faces on this edge. A boundary edge has the same half-edge twice.
     pub sides: [u32; 2],
     pub faces: u16,
-    /// The faces without repeats of one triangle, counted up to three.
+    /// The number of faces on this edge, not counting duplicates of a triangle, and capped at three.
     pub distinct_faces: u16,
 }
 
 impl Edge {
-    /// At each end, the first face's corner and the second's, if the two are wound alike.
+    /// For each end of the edge, the two faces' corners at that vertex. The faces must be consistently oriented.
     pub fn corners_at_ends(&self) -> [[u32; 2]; 2] {
         let [left, right] = self.sides;
         [[left, next_corner(right)], [next_corner(left), right]]
@@ -34,7 +34,7 @@ impl Edge {
 pub struct Adjacency {
     /// The mesh's triangles, welded.
     pub triangles: Vec<[u32; 3]>,
-    /// A triangle with a repeated vertex has no edges.
+    /// Each undirected edge once. A triangle with a repeated vertex contributes no edges.
     pub edges: Vec<Edge>,
 }
 
@@ -63,8 +63,8 @@ impl Adjacency {
     }
 
     fn edges_of_stretch(&self, by_lower: &[u64]) -> Vec<Edge> {
-        // The lower vertex has done its work. The higher one takes its place in each key, in a pass of
-        // its own, where the processor can wait for many triangles at once.
+        // The keys are already grouped by lower vertex, so the higher vertex replaces it in each key. This is a
+        // separate pass so that the cache misses on many triangles can overlap.
         let with_higher_vertex = |&key: &u64| {
             let [from, to] = self.ends(side_of(key));
             side_key(from.max(to), side_of(key))
@@ -84,7 +84,7 @@ impl Adjacency {
         edges
     }
 
-    /// Of all the sides that lie on it, in ascending order.
+    /// Builds an edge from all its half-edges, which must be in ascending order.
     #[inline]
     pub fn edge(&self, mut sides: impl ExactSizeIterator<Item = u32>) -> Edge {
         let faces = u16::try_from(sides.len()).unwrap_or(u16::MAX);
@@ -115,30 +115,32 @@ impl Adjacency {
         self.triangles.as_flattened()[corner as usize]
     }
 
+    /// A half-edge's start and end vertices.
     #[inline]
     pub fn ends(&self, side: u32) -> [u32; 2] {
         [self.vertex(side), self.vertex(next_corner(side))]
     }
 
-    /// The triangle's vertex that is not on this side.
+    /// The vertex opposite a half-edge in its triangle.
     #[inline]
     pub fn apex(&self, side: u32) -> u32 {
         self.vertex(previous_corner(side))
     }
 
-    /// Whether its first two faces run along it in opposite directions.
+    /// Whether an edge's first two faces are consistently oriented, that is, run along it in opposite directions. False
+    /// for a boundary edge.
     #[inline]
     pub fn is_wound_alike(&self, edge: &Edge) -> bool {
         self.vertex(edge.sides[0]) != self.vertex(edge.sides[1])
     }
 
-    /// A side of each edge that has one face, or only copies of one.
+    /// One half-edge of each boundary edge: an edge with one face, or with only duplicates of one face.
     pub fn open_sides(&self) -> impl Iterator<Item = u32> {
         let open = self.edges.iter().filter(|edge| edge.distinct_faces == 1);
         open.map(|edge| edge.sides[0])
     }
 
-    /// For each edge with more than two faces, all the sides that lie on it.
+    /// For each non-manifold edge (one with more than two faces), all its half-edges.
     pub fn junctions(&self) -> Vec<Vec<u32>> {
         let key_of = |side: u32| {
             let [from, to] = self.ends(side);
@@ -163,7 +165,7 @@ impl Adjacency {
         junctions
     }
 
-    /// Whether any has more than two faces, or one face twice.
+    /// Whether any edge is non-manifold or belongs to a duplicated face.
     pub fn has_crowded_edge(&self) -> bool {
         self.edges
             .par_iter()
@@ -191,7 +193,8 @@ impl Adjacency {
     }
 }
 
-/// Most of the time goes in touching fresh memory, which all threads can do at once.
+/// Concatenates the lists in parallel. Most of the time goes in touching fresh memory, which all threads can do at
+/// once.
 fn concat_in_parallel(lists: &[Vec<Edge>]) -> Vec<Edge> {
     let mut all: Vec<Edge> = bytemuck::zeroed_vec(lists.iter().map(Vec::len).sum());
     let places = split_by_sizes(&mut all, lists.iter().map(Vec::len));
@@ -202,7 +205,7 @@ fn concat_in_parallel(lists: &[Vec<Edge>]) -> Vec<Edge> {
     all
 }
 
-/// Keys sort by their vertex, and then by their side.
+/// Packs a vertex and a half-edge into a key that sorts by vertex, and then by half-edge.
 #[inline]
 fn side_key(vertex: u32, side: u32) -> u64 {
     (u64::from(vertex) << 32) | u64::from(side)
@@ -218,7 +221,7 @@ fn side_of(key: u64) -> u32 {
     key as u32
 }
 
-/// The keys of the sides of all triangles that are not collapsed, sorted.
+/// The sorted keys of all half-edges, except those of collapsed triangles.
 fn sides_by_lower_vertex(triangles: &[[u32; 3]], vertex_count: usize) -> Vec<u64> {
     // Collapsed triangles are filed under a vertex past the last, and then cut off.
     let past_last = vertex_count as u32;
@@ -237,7 +240,7 @@ fn sides_by_lower_vertex(triangles: &[[u32; 3]], vertex_count: usize) -> Vec<u64
     keys
 }
 
-/// Cuts sorted keys into pieces of about [`STRETCH`], but never between those of one vertex.
+/// Cuts sorted keys into chunks of about [`STRETCH`]. The keys of one vertex always stay in one chunk.
 fn stretches(mut keys: &[u64]) -> Vec<&[u64]> {
     let mut stretches = Vec::new();
     while let Some(&last) = keys.get(STRETCH).or(keys.last()) {

@@ -1,4 +1,4 @@
-//! Reading and setting what a mesh has besides its shape.
+//! Getters and setters for a mesh's name, bounds, vertex attributes and materials.
 
 use std::sync::Arc;
 
@@ -11,32 +11,32 @@ use crate::picture::srgb;
 use crate::{Result, picture};
 
 impl Mesh {
-    /// The name of the file that it was read from; empty if there is none.
+    /// The name of the file that the mesh was read from; empty if there is none.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The box around its triangles.
+    /// The bounding box of the mesh's triangles.
     pub fn bounds(&self) -> Bounds {
         self.bounds
     }
 
-    /// One for each vertex, or none at all. Where a normal is missing or zero, shading makes one.
+    /// The vertex normals: one per vertex, or none at all. Shading computes any normal that is missing or zero.
     pub fn normals(&self) -> &[Vec3] {
         &self.normals
     }
 
-    /// One for each vertex, or none at all. (0, 0) is a texture's bottom left corner.
+    /// The texture coordinates: one pair per vertex, or none at all. (0, 0) is a texture's bottom left corner.
     pub fn texture_coordinates(&self) -> &[Vec2] {
         &self.uvs
     }
 
-    /// Red, green and blue as sRGB levels from 0 to 1: one colour for each vertex, or none at all.
+    /// The vertex colours, as sRGB red, green and blue from 0 to 1: one colour per vertex, or none at all.
     pub fn colors(&self) -> &[Vec3] {
         &self.colors
     }
 
-    /// The colours in the form in which they are interpolated.
+    /// The vertex colours in the colour space in which they are interpolated: sRGB or linear, as `mixing` says.
     pub(crate) fn colors_to_mix(&self) -> &[Vec3] {
         match self.mixing {
             Mixing::AsLevels => &self.colors,

@@ -1,8 +1,8 @@
-//! Boxes along the axes.
+//! Axis-aligned bounding boxes.
 
 use glam::{BVec3, DAffine3, DVec3};
 
-/// A box along the axes, by its two extreme corners. The default is empty.
+/// An axis-aligned bounding box, given by its minimum and maximum corners. The default is empty.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     /// The corner with the least coordinates.
@@ -51,12 +51,12 @@ impl Bounds {
         (self.low.cmple(other.high) & other.low.cmple(self.high)).all()
     }
 
-    /// Zero for a point inside.
+    /// The distance from the box to `point`, which is zero for a point inside.
     pub(crate) fn distance_to(self, point: DVec3) -> f64 {
         point.distance(point.max(self.low).min(self.high))
     }
 
-    /// The box around this one, once it is transformed.
+    /// The axis-aligned box that encloses this box after `transform`.
     pub(crate) fn transformed(self, transform: &DAffine3) -> Self {
         let centre = transform.transform_point3(self.centre());
         let reach = transform.matrix3.abs() * self.size() / 2.0;
@@ -71,12 +71,12 @@ impl Bounds {
         self.low.midpoint(self.high)
     }
 
-    /// The lengths of its sides.
+    /// The box's extent along each axis.
     pub fn size(self) -> DVec3 {
         self.high - self.low
     }
 
-    /// Bit 0 of a corner's index picks the high x, bit 1 the high y and bit 2 the high z.
+    /// The box's eight corners. Bit 0 of a corner's index picks the high x, bit 1 the high y and bit 2 the high z.
     pub(crate) fn corners(self) -> [DVec3; 8] {
         std::array::from_fn(|index| {
             DVec3::select(

@@ -1,6 +1,6 @@
-//! A hierarchy of bounding boxes. Items are sorted along Morton's curve, and split by one bit of their codes after
-//! another (Lauterbach and others, "Fast BVH Construction on GPUs", 2009). It finds what lies near a point or a
-//! segment, however unevenly things are spread.
+//! A bounding volume hierarchy (BVH) of axis-aligned boxes. Items are sorted by Morton code, and split at one bit of
+//! the code after another (Lauterbach and others, "Fast BVH Construction on GPUs", 2009). It finds the items near a
+//! point or a segment, however unevenly they are spread.
 
 use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
@@ -10,7 +10,7 @@ use crate::base::morton;
 
 const ITEMS_A_LEAF: usize = 8;
 
-/// Below this, handing work to another thread costs more than it saves.
+/// With fewer items than this, handing work to another thread costs more than it saves.
 const LEAST_TO_SHARE: usize = 1 << 12;
 
 pub struct BoxTree {
@@ -31,7 +31,7 @@ impl BoxTree {
         Self::of_unsorted(items.map(u64::from).collect(), &bounds_of)
     }
 
-    /// A key has its item in its low half.
+    /// Assigns Morton codes, sorts by them and builds the tree. Each key has its item in its low 32 bits.
     fn of_unsorted(mut keys: Vec<u64>, bounds_of: &(impl Fn(u32) -> Bounds + Sync)) -> Self {
         let centre_of = |key: u64| bounds_of(key as u32).centre();
         let by_chunk = keys
@@ -60,7 +60,7 @@ impl BoxTree {
         }
         let differing_bits = (keys[0] ^ keys[keys.len() - 1]) >> 32;
         if differing_bits == 0 {
-            // All are in one cell, which gets a finer grid of its own.
+            // All these items are in one cell of the Morton grid, so that cell gets a finer grid of its own.
             return Self::of_unsorted(keys.to_vec(), bounds_of);
         }
         let highest = 1 << (32 + differing_bits.ilog2());
@@ -79,7 +79,7 @@ impl BoxTree {
         Self::of_halves(low, high)
     }
 
-    /// For items that all have one centre.
+    /// Builds a tree by halving the list, for items whose centres all coincide.
     fn of_heap(keys: &[u64], bounds_of: &impl Fn(u32) -> Bounds) -> Self {
         if keys.len() <= ITEMS_A_LEAF {
             return Self::leaf(keys, bounds_of);
@@ -117,7 +117,7 @@ impl BoxTree {
         self.bounds
     }
 
-    /// A leaf has none.
+    /// The node's two children, or `None` for a leaf.
     #[inline]
     pub fn halves(&self) -> Option<&[Self; 2]> {
         match &self.content {
@@ -126,7 +126,7 @@ impl BoxTree {
         }
     }
 
-    /// Only a leaf has any.
+    /// A leaf's items. An inner node has none.
     #[inline]
     pub fn items(&self) -> &[u32] {
         match &self.content {
@@ -135,7 +135,7 @@ impl BoxTree {
         }
     }
 
-    /// Visits every item whose box is within `reach` of the point, and some others.
+    /// Visits every item whose box is within `reach` of `point`. It may visit other items too.
     pub fn near_point(&self, point: DVec3, reach: f64, mut visit: impl FnMut(u32)) {
         let is_near = |bounds: Bounds| {
             point.cmpge(bounds.low - reach).all() && point.cmple(bounds.high + reach).all()
@@ -143,12 +143,12 @@ impl BoxTree {
         self.search(&is_near, &mut visit);
     }
 
-    /// The same for a segment.
+    /// Visits every item whose box is within `reach` of a segment. It may visit other items too.
     pub fn near_segment(&self, [from, to]: [DVec3; 2], reach: f64, mut visit: impl FnMut(u32)) {
         let middle = from.midpoint(to);
         let half = (to - from) / 2.0;
         let span = half.abs();
-        // If they are apart, it shows along an axis, or square to both an axis and the segment.
+        // Separating-axis test: the candidates are the box's three axes, and their cross products with the segment.
         let is_near = |bounds: Bounds| {
             let room = bounds.size() / 2.0 + reach;
             let offset = middle - bounds.centre();
@@ -159,7 +159,7 @@ impl BoxTree {
         self.search(&is_near, &mut visit);
     }
 
-    /// Visits the items of every leaf whose box passes the test, as do the boxes around it.
+    /// Visits the items of every leaf whose box passes `is_near`, and whose ancestors' boxes all do.
     pub fn search(&self, is_near: &impl Fn(Bounds) -> bool, visit: &mut impl FnMut(u32)) {
         if !is_near(self.bounds) {
             return;

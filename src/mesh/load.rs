@@ -7,14 +7,14 @@ use super::read::{self, Reader};
 use crate::{Error, Progress, Result};
 
 impl Mesh {
-    /// Reads an OBJ, PLY, STL, OFF or glTF file, whichever its content says that it is.
-    /// `sample:knot.obj` and the other meshes of `media/` are built in. A glTF file's instances are copied
-    /// into one mesh; [`Scene::load`](crate::Scene::load) lets them share theirs.
+    /// Reads an OBJ, PLY, STL, OFF or glTF file. The format is detected from the content. `sample:knot.obj` and the
+    /// other meshes of `media/` are built in. A glTF file's instances are copied into one mesh; with
+    /// [`Scene::load`](crate::Scene::load) they share their meshes instead.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::load_with_progress(path, &Progress::default())
     }
 
-    /// As [`Self::load`], but it can be followed and cancelled.
+    /// Like [`Self::load`], but reports to `progress`, which can also cancel the load.
     pub fn load_with_progress(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
         let path = path.as_ref();
         let mut reader = Reader::new(progress);
@@ -32,7 +32,8 @@ impl Mesh {
         Ok(mesh)
     }
 
-    /// What [`Self::load`] skipped or repaired, each once. A scene that holds the mesh has these too.
+    /// Warnings about what [`Self::load`] skipped or repaired, without duplicates. A scene that holds the mesh reports
+    /// them too.
     pub fn warnings(&self) -> Vec<String> {
         self.warnings.lines().collect()
     }

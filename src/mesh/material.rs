@@ -1,4 +1,4 @@
-//! What colours a mesh's triangles, and how much they let through.
+//! Materials: colours, texture maps and opacity.
 
 use std::sync::Arc;
 
@@ -7,28 +7,28 @@ use glam::{Affine2, Vec3};
 use crate::Picture;
 use crate::picture::sampler::Sampler;
 
-/// What colours some of a mesh's triangles. The colour, the texture and the vertex colours multiply.
+/// The appearance of some of a mesh's triangles. The colour, the texture and the vertex colours are multiplied.
 ///
-/// One that was read from a file also keeps how its textures are laid on, its glow and its opacity.
+/// A material that was read from a file also keeps its texture mappings, its emission and its opacity.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Material {
-    /// Red, green and blue, from 0 to 1. They are sRGB levels, as a picture's are.
+    /// The base colour, as sRGB red, green and blue from 0 to 1.
     pub color: Option<Vec3>,
-    /// It shows only if the mesh has texture coordinates.
+    /// The base colour texture. It is used only if the mesh has texture coordinates.
     pub texture: Option<Arc<Picture>>,
-    /// In tangent space. It too needs texture coordinates.
+    /// A tangent-space normal map. It is used only if the mesh has texture coordinates.
     pub normal_map: Option<Arc<Picture>>,
     pub(crate) name: String,
     pub(crate) texture_mapping: Mapping,
     pub(crate) normal_mapping: Mapping,
-    /// How far the normal map tilts the normals: 1 as it is stored, and 0 not at all.
+    /// The strength of the normal map: 1 applies it as stored, and 0 turns it off.
     pub(crate) normal_scale: f32,
-    /// The light that it gives off is this times its map.
+    /// The emitted colour, in sRGB. `emission_map` multiplies it.
     pub(crate) emission: Vec3,
     pub(crate) emission_map: Option<Map>,
     pub(crate) opacity: Opacity,
-    /// Its back is meant to be seen, as a leaf's is, and so is never culled.
+    /// Whether back faces are meant to be seen, as a leaf's are, and so are never culled.
     pub(crate) is_double_sided: bool,
 }
 
@@ -60,7 +60,7 @@ pub struct Map {
     pub mapping: Mapping,
 }
 
-/// How a picture is laid on a surface.
+/// How a texture is mapped onto a surface: the set of texture coordinates, their transform, and the sampler.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Mapping {
     pub set: UvSet,
@@ -76,37 +76,38 @@ impl Mapping {
     };
 }
 
-/// Which of a vertex's two pairs of texture coordinates.
+/// Selects one of a vertex's two sets of texture coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum UvSet {
     First,
     Second,
 }
 
-/// A point's *alpha* is the factor, times the alpha channel of the map, times the vertices' alpha.
+/// A material's opacity. A point's *alpha* is the product of `factor`, the alpha channel of `map` and the vertex alpha.
 #[derive(Clone, Debug)]
 pub struct Opacity {
     pub mode: AlphaMode,
     pub factor: f32,
     pub map: Option<Map>,
-    /// From 0, to 1 for clear glass.
+    /// The fraction of light that passes through: from 0 for none to 1 for clear glass.
     pub transmission: f32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AlphaMode {
-    /// Alpha plays no part.
+    /// Alpha is ignored.
     Opaque,
-    /// There is a hole where alpha is below this.
+    /// Alpha testing: the surface has a hole where alpha is below this cutoff.
     CutOut(f32),
-    /// Alpha is the share of a pixel that the surface covers.
+    /// Alpha is the fraction of a pixel that the surface covers.
     Blended,
 }
 
-/// A blended surface that would not change a pixel's colour has a hole.
+/// The alpha cutoff of blended surfaces. A lower alpha would not change an 8-bit pixel, so it counts as a hole.
 const FAINTEST: f32 = 0.5 / 255.0;
 
-/// Glass shows by what it mirrors and bends, and we draw neither. So the clearest still covers this much.
+/// The coverage of fully transmissive glass. Real glass is visible by reflection and refraction, and we draw neither,
+/// so even the clearest has to cover some of the pixel.
 const CLEAR_GLASS: f32 = 0.2;
 
 impl Opacity {
@@ -117,7 +118,7 @@ impl Opacity {
         transmission: 0.0,
     };
 
-    /// There is a hole where alpha is below this.
+    /// The alpha below which the surface has a hole.
     pub fn cutoff(&self) -> f32 {
         match self.mode {
             AlphaMode::Opaque => 0.0,
@@ -126,7 +127,7 @@ impl Opacity {
         }
     }
 
-    /// The share of a pixel that the surface covers where its alpha is 1.
+    /// The fraction of a pixel that the surface covers where its alpha is 1.
     pub fn full_coverage(&self) -> f32 {
         1.0 - (1.0 - CLEAR_GLASS) * self.transmission
     }
@@ -139,11 +140,11 @@ impl Opacity {
     }
 }
 
-/// How a mesh's colours are interpolated and multiplied. They are stored as sRGB levels either way.
+/// The colour space in which a mesh's colours are interpolated and multiplied. They are stored as sRGB either way.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Mixing {
     #[default]
     AsLevels,
-    /// As amounts of light, which is what glTF prescribes.
+    /// In linear light, as glTF prescribes.
     AsLight,
 }

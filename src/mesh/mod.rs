@@ -1,7 +1,7 @@
 //! Triangle meshes: reading, writing, welding, adjacency, repair, normals and tangents.
 //!
-//! A *corner* is `3 * triangle + k`. It also names the triangle's side that runs from that corner to
-//! the next.
+//! A *corner* is the index `3 * triangle + k` of a triangle's vertex `k`. The same index names the half-edge that runs
+//! from that corner to the next one, which the code calls a `side`.
 
 pub mod adjacency;
 mod attributes;
@@ -39,35 +39,37 @@ use crate::base::limits;
 use crate::base::warnings::Warnings;
 use crate::{Error, Result};
 
-/// Triangles with counter-clockwise fronts, and what colours them.
+/// An indexed triangle mesh, with its vertex attributes and materials. Front faces are counter-clockwise.
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
-    /// Of its file.
+    /// The name of the file that the mesh was read from.
     pub(crate) name: String,
-    /// Zero, unless the mesh is far from there; see [`origin`].
+    /// The point that `positions` are relative to. It is zero unless the mesh is far from (0, 0, 0); see [`origin`].
     pub(crate) origin: DVec3,
-    /// From `origin`.
+    /// Vertex positions, relative to `origin`.
     pub(crate) positions: Vec<Vec3>,
     pub(crate) triangles: Vec<[u32; 3]>,
-    /// This and the next three are empty, or have one entry a vertex. A zero normal is a missing one.
+    /// Vertex normals. Like `uvs`, `colors` and `extras`, the list is empty or has one entry per vertex. A zero normal
+    /// counts as missing.
     pub(crate) normals: Vec<Vec3>,
     pub(crate) uvs: Vec<Vec2>,
     pub(crate) colors: Vec<Vec3>,
     pub(crate) extras: Vec<VertexExtras>,
     pub(crate) mixing: Mixing,
-    /// The meshes of one file share theirs.
+    /// The material list, which all meshes from one file share.
     pub(crate) materials: Arc<Vec<Material>>,
-    /// Where the material changes, in order of triangle. Triangles before the first have none.
+    /// The triangles at which the material changes, in ascending order. Triangles before the first run have no
+    /// material.
     pub(crate) material_runs: Vec<MaterialRun>,
     pub(crate) objects: Objects,
-    /// Of the vertices that triangles use, in the file's coordinates.
+    /// The bounding box of the vertices that triangles use, in the file's coordinates.
     pub(crate) bounds: Bounds,
-    /// From [`Self::load`]. A scene keeps those of the meshes that it reads itself.
+    /// The warnings from [`Self::load`]. When a scene reads a mesh, the scene keeps the warnings instead.
     pub(crate) warnings: Warnings,
     pub(crate) derived: Derived,
 }
 
-/// What is worked out from a mesh when it is first needed. A copy starts afresh.
+/// Data that is computed from a mesh on first use, and cached. A clone starts with empty caches.
 #[derive(Debug, Default)]
 pub struct Derived {
     rounded_positions: SharedCache<Vec<Vec3>>,
@@ -83,7 +85,7 @@ impl Clone for Derived {
     }
 }
 
-/// What few meshes have at their vertices.
+/// Rarely used vertex attributes, stored apart so that most meshes do not pay for them.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct VertexExtras {
@@ -98,6 +100,7 @@ impl VertexExtras {
     };
 }
 
+/// The start of a run of consecutive triangles that share a material.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MaterialRun {
     pub first_triangle: u32,
@@ -107,7 +110,7 @@ pub struct MaterialRun {
 /// The colour of a surface whose file gives none.
 pub const PLAIN_COLOR: Vec3 = Vec3::splat(0.8);
 
-/// See [`Mesh::boxes`].
+/// The number of consecutive triangles that each of [`Mesh::boxes`] encloses.
 pub const TRIANGLES_A_BOX: usize = 256;
 
 pub fn next_corner(corner: u32) -> u32 {
@@ -126,14 +129,14 @@ pub fn previous_corner(corner: u32) -> u32 {
     }
 }
 
-/// The normal, twice as long as the triangle's area is large.
+/// A triangle's unnormalized normal, whose length is twice the triangle's area.
 pub fn area_normal([a, b, c]: [DVec3; 3]) -> DVec3 {
     (b - a).cross(c - a)
 }
 
-/// A triangle has no normal if its height is at most this share of its longest side. An exact zero
-/// will not do, because rounding leaves something, and what it leaves depends on whether multiply and
-/// add are fused. `common/triangle.glsl` has the same bound.
+/// A triangle is degenerate, and has no normal, if its height is at most this fraction of its longest side. Testing for
+/// exactly zero would not work: rounding leaves a residue, whose size depends on whether multiply and add are fused.
+/// `common/triangle.glsl` has the same bound.
 pub const THINNEST: f64 = 1e-6;
 
 #[inline]
@@ -145,7 +148,7 @@ pub fn has_area([a, b, c]: [DVec3; 3]) -> bool {
     area_normal([a, b, c]).length_squared() > (THINNEST * longest_squared).powi(2)
 }
 
-/// Of length 1, or zero for a triangle without area.
+/// A triangle's unit normal, or zero if the triangle is degenerate.
 #[inline]
 pub fn triangle_normal(corners: [DVec3; 3]) -> DVec3 {
     if has_area(corners) {
@@ -166,7 +169,7 @@ impl Mesh {
         mesh.checked()
     }
 
-    /// As [`Self::new`], for a mesh that may be far from the origin.
+    /// Like [`Self::new`], but with positions in double precision, for a mesh that may be far from the origin.
     pub fn from_exact_positions(positions: &[DVec3], triangles: Vec<[u32; 3]>) -> Result<Self> {
         let mut mesh = Self {
             triangles,
@@ -211,8 +214,8 @@ impl Mesh {
         self
     }
 
-    /// Around each [`TRIANGLES_A_BOX`] triangles in turn. Files mostly list neighbours together, so
-    /// these spare a search most of the mesh.
+    /// One bounding box for every [`TRIANGLES_A_BOX`] consecutive triangles, in the file's coordinates. Files mostly
+    /// list neighbouring triangles together, so these boxes let a search skip most of the mesh.
     pub(crate) fn boxes(&self) -> &[Bounds] {
         self.derived.boxes.get_or_make(|| {
             let stretches = self.triangles.par_chunks(TRIANGLES_A_BOX);
@@ -236,19 +239,19 @@ impl Mesh {
         }
     }
 
-    /// From the mesh's origin.
+    /// A triangle's vertex positions, relative to `origin`.
     #[inline]
     pub(crate) fn corners(&self, triangle: usize) -> [Vec3; 3] {
         self.triangles[triangle].map(|vertex| self.positions[vertex as usize])
     }
 
-    /// In the file's coordinates.
+    /// A triangle's vertex positions, in the file's coordinates.
     #[inline]
     pub(crate) fn exact_corners(&self, triangle: usize) -> [DVec3; 3] {
         self.triangles[triangle].map(|vertex| self.exact_position(vertex))
     }
 
-    /// Gives the triangles from `first_triangle` on this material.
+    /// Assigns `material` to `first_triangle` and all later triangles.
     pub(crate) fn use_material(&mut self, first_triangle: usize, material: Option<u32>) {
         let first_triangle = first_triangle as u32;
         self.material_runs
@@ -269,14 +272,14 @@ impl Mesh {
         self.material_runs[..after].last()?.material
     }
 
-    /// Gives all its triangles this one.
+    /// Replaces the mesh's materials with a single one, which every triangle uses.
     pub(crate) fn set_only_material(&mut self, material: Material) {
         self.materials = Arc::new(vec![material]);
         self.material_runs.clear();
         self.use_material(0, Some(0));
     }
 
-    /// The stretches of triangles that share a material.
+    /// Each run of consecutive triangles that share a material, with that material's index.
     pub(crate) fn parts(&self) -> impl Iterator<Item = (Range<u32>, Option<u32>)> {
         let starts = self
             .material_runs
@@ -302,18 +305,18 @@ impl Mesh {
     }
 }
 
-/// The mesh moved to the origin and scaled, by a power of two, to a size near 1. Single-precision
-/// work is done here, so that neither the file's units nor its origin cost any accuracy.
+/// Coordinates in which the mesh is centred on (0, 0, 0) and scaled, by a power of two, to a size near 1.
+/// Single-precision work is done in this space, so that neither the file's units nor its origin cost any accuracy.
 #[derive(Clone, Copy, Debug)]
 pub struct LocalSpace {
     mesh_origin: DVec3,
-    /// From `mesh_origin`.
+    /// The centre of the mesh's bounding box, relative to `mesh_origin`.
     centre: Vec3,
     pub scale: f32,
 }
 
 impl LocalSpace {
-    /// Of a position that is measured from the mesh's origin.
+    /// Converts a position that is relative to the mesh's origin into local space.
     #[inline]
     pub fn point(self, position: Vec3) -> Vec3 {
         (position - self.centre) * self.scale

@@ -1,10 +1,10 @@
-//! The point of a triangle that is nearest to another point.
+//! The closest point on a triangle to a query point.
 
 use glam::DVec3;
 
 use super::area_normal;
 
-/// The corners' weights at the triangle's nearest point, and how far away that is.
+/// Returns the barycentric coordinates of the triangle's closest point to `point`, and the distance between the two.
 pub fn nearest_point(corners: [DVec3; 3], point: DVec3) -> (DVec3, f64) {
     let normal = area_normal(corners);
     let [a, b, c] = corners.map(|corner| corner - point);

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 #[derive(Clone, Debug, Default)]
 pub struct Objects {
-    /// Each has at least one triangle. A mesh whose file names no objects has none.
+    /// The objects' names. Every object has at least one triangle. The list is empty if the file names no objects.
     names: Vec<Arc<str>>,
-    /// Where the object changes, from the mesh's first triangle on.
+    /// The triangles at which the object changes, in ascending order, starting with the mesh's first triangle.
     runs: Vec<Run>,
 }
 
@@ -21,7 +21,7 @@ impl Objects {
         &self.names
     }
 
-    /// Gives the triangles from `first_triangle` on to a new object, and returns its number.
+    /// Starts a new object at `first_triangle`, and returns the object's index.
     pub fn begin(&mut self, first_triangle: usize, name: Arc<str>) -> u32 {
         let object = self.names.len() as u32;
         self.names.push(name);
@@ -29,7 +29,7 @@ impl Objects {
         object
     }
 
-    /// The same for an object that has begun before.
+    /// Continues an existing object at `first_triangle`.
     pub fn resume(&mut self, first_triangle: usize, object: u32) {
         self.runs.push(Run {
             first_triangle: first_triangle as u32,
@@ -37,7 +37,7 @@ impl Objects {
         });
     }
 
-    /// 0 if there are none.
+    /// The index of the object that a triangle belongs to, or 0 if the mesh has no named objects.
     #[inline]
     pub fn of_triangle(&self, triangle: u32) -> u32 {
         let after = self
@@ -46,7 +46,7 @@ impl Objects {
         self.runs[..after].last().map_or(0, |run| run.object)
     }
 
-    /// Adds those of another mesh, whose triangles come after `triangles_before` others.
+    /// Appends the objects of another mesh, whose triangle indices are offset by `triangles_before`.
     pub fn append(&mut self, other: &Self, triangles_before: usize) {
         let objects_before = self.names.len() as u32;
         self.names.extend_from_slice(&other.names);

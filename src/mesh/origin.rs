@@ -1,23 +1,23 @@
 //! Meshes that lie far from (0, 0, 0), as surveys and city models do.
 //!
-//! Single precision has steps of half a metre at a northing of 4,500,000. So such a mesh keeps an
-//! *origin* near its middle in double precision, and its positions as offsets from that.
+//! Single precision has steps of half a metre at a northing of 4,500,000. So such a mesh stores an *origin* near its
+//! centre in double precision, and its positions as offsets from that origin.
 
 use glam::{DVec3, Vec3};
 
 use super::{Bounds, Mesh};
 
-/// A mesh is far away if it is this many times its own size from (0, 0, 0). Nearer ones lose at most
-/// six of single precision's 24 bits.
+/// A mesh counts as far away if its distance from (0, 0, 0) is over this many times its size. Nearer meshes lose at
+/// most six of single precision's 24 bits.
 const FAR: f64 = 64.0;
 
 impl Bounds {
-    /// Whether single precision would cost what lies in this box its detail.
+    /// Whether this box is so far from (0, 0, 0), for its size, that single precision would lose detail inside it.
     pub(crate) fn needs_doubles(self) -> bool {
         self.centre().abs().max_element() > FAR * self.size().max_element()
     }
 
-    /// What a mesh in this box is measured from.
+    /// The origin for a mesh with these bounds: their centre if they are far away, and otherwise zero.
     pub(crate) fn origin(self) -> DVec3 {
         if self.needs_doubles() {
             self.centre()
@@ -39,7 +39,7 @@ impl Mesh {
         })
     }
 
-    /// The same in double precision, in which a mesh at map coordinates keeps its detail.
+    /// The vertices in the file's coordinates, in double precision, so that a mesh at map coordinates keeps its detail.
     pub fn exact_positions(&self) -> Vec<DVec3> {
         let vertices = 0..self.positions.len() as u32;
         vertices.map(|vertex| self.exact_position(vertex)).collect()
@@ -65,8 +65,8 @@ impl Mesh {
     }
 }
 
-/// The origin for `count` vertices, from up to a thousand of them. Those at exactly (0, 0, 0) have no
-/// say, because scanners put the points that they missed there.
+/// Chooses the origin for `count` vertices from a sample of up to a thousand. Vertices at exactly (0, 0, 0) are
+/// ignored, because scanners put the points that they missed there.
 pub fn origin_of_sample(count: usize, position: impl Fn(usize) -> DVec3) -> DVec3 {
     let sample = (0..count).step_by(count / 1000 + 1).map(position);
     let bounds = Bounds::around(sample.filter(|&point| point != DVec3::ZERO));

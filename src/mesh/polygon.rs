@@ -1,5 +1,5 @@
-//! Splitting a face into triangles: as a fan where that is right, else by ear clipping. A face of n corners
-//! always gives n − 2 triangles, which between them have each of its sides once.
+//! Polygon triangulation: as a fan if no triangle of the fan is flipped, and otherwise by ear clipping. A polygon with
+//! n corners always gives n − 2 triangles, which together contain each of its edges once.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +7,7 @@ use glam::{DVec3, Vec3};
 
 use super::area_normal;
 
-/// Appends the triangles of the face whose corners are `ring`, wound as the face is.
+/// Triangulates the polygon whose vertex indices are `ring`, and appends the triangles with the polygon's winding.
 #[inline]
 pub fn split(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>) {
     match *ring {
@@ -23,7 +23,7 @@ fn split_larger(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>)
     let normal_of = |triangle: [u32; 3]| area_normal(triangle.map(point));
     let fan = || ring[1..].windows(2).map(|pair| [ring[0], pair[0], pair[1]]);
     let normal: DVec3 = fan().map(normal_of).sum();
-    // Rounding can turn over a triangle between corners in a row; that is no concavity.
+    // Rounding can flip a triangle of collinear corners, which does not make the polygon concave.
     let is_flipped = |triangle| normal_of(triangle).dot(normal) < -1e-6 * normal.length_squared();
     if !fan().any(is_flipped) {
         triangles.extend(fan());
@@ -42,7 +42,7 @@ fn split_larger(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>)
         triangles.extend(all.iter().map(|ear| ear.map(|corner| ring[corner])));
         return;
     }
-    // Ear clipping winds all its triangles one way round, which may be against the face's.
+    // Ear clipping gives all its triangles the same winding, which may be the opposite of the polygon's.
     for &[a, b, c] in ears {
         let runs_with_face = [a < b, b < c, c < a].iter().filter(|&&rises| rises).count() == 2;
         let ear = if runs_with_face { [a, b, c] } else { [a, c, b] };
@@ -50,8 +50,9 @@ fn split_larger(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>)
     }
 }
 
-/// Ear clipping passes over corners where the outline crosses itself or runs straight on, and that would
-/// open a closed mesh. This fills the gaps between the `ears` with fans. Corners count from 0 to `count`.
+/// Completes a partial triangulation, by filling the gaps between the `ears` with fans. Ear clipping skips corners
+/// where the outline crosses itself or is collinear, and that would open a closed mesh. Corners are indices in
+/// `0..count`.
 fn completed(ears: &[[usize; 3]], count: usize) -> Vec<[usize; 3]> {
     let mut ears = ears.to_vec();
     for ear in &mut ears {
@@ -76,14 +77,14 @@ fn completed(ears: &[[usize; 3]], count: usize) -> Vec<[usize; 3]> {
     outline.clipped
 }
 
-/// What is left of a face, and the triangles that have been cut off it.
+/// The remaining corners of a polygon, and the triangles that have been clipped off it.
 struct Outline {
     corners: BTreeSet<usize>,
     clipped: Vec<[usize; 3]>,
 }
 
 impl Outline {
-    /// Cuts off the corners between these two, as a fan around the first.
+    /// Clips off the corners between `first` and `last`, as a fan around `first`.
     fn clip_between(&mut self, first: usize, last: usize) {
         if first == last {
             return;
@@ -108,7 +109,7 @@ mod tests {
 
     #[test]
     fn any_face_gives_two_triangles_fewer_than_corners_and_keeps_its_sides() {
-        // On so few places corners often coincide, or lie in a row.
+        // On so small a grid, corners often coincide or are collinear.
         check(2000, vec(uniform3(0..4u8), 3..14), |corners| {
             let place = |corner: &[u8; 3]| Vec3::from(corner.map(f32::from));
             let positions: Vec<Vec3> = corners.iter().map(place).collect();

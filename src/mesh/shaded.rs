@@ -9,47 +9,47 @@ use super::normals::of_file::{has_backward_normals, made_normals};
 use super::{Mesh, VertexExtras, weld};
 use crate::Repair;
 
-/// In the mesh's [local space](super::LocalSpace).
+/// A vertex with all that shading needs. Its position is in the mesh's [local space](super::LocalSpace).
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Vertex {
     pub position: Vec3,
     pub normal: Vec3,
     pub uv: Vec2,
-    /// As [`Mesh::colors_to_mix`] has it.
+    /// The vertex colour, in the colour space of [`Mesh::colors_to_mix`].
     pub color: Vec3,
-    /// The direction in which u grows.
+    /// The direction in which the texture coordinate u increases.
     pub tangent: Vec3,
-    /// 1 or -1: v grows along this times normal × tangent.
+    /// The bitangent's sign, 1 or -1: v increases along `handedness` × (normal × tangent).
     pub handedness: f32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tangents {
-    /// The outline report's: summed over each vertex's faces, then made square to its normal.
+    /// The outline report's method: tangents are summed over each vertex's faces, then made perpendicular to its
+    /// normal.
     Summed,
-    /// What tools bake normal maps against (Mikkelsen, "Simulation of Wrinkled Surfaces
-    /// Revisited", 2008).
+    /// The tangent space that tools bake normal maps in (Mikkelsen, "Simulation of Wrinkled Surfaces Revisited", 2008).
     MikkTSpace,
 }
 
 pub struct ShadedMesh {
     pub vertices: Vec<Vertex>,
-    /// Empty, or one for each vertex.
+    /// Second texture coordinates and alpha: one entry per vertex, or none at all.
     pub extras: Vec<VertexExtras>,
-    /// In the order of the mesh's own.
+    /// Indices into `vertices`. The triangles are in the same order as the source mesh's.
     pub triangles: Vec<[u32; 3]>,
 }
 
 impl Mesh {
-    /// Whether any vertex needs a normal made for it.
+    /// Whether any vertex has a missing or zero normal, so that normals have to be computed.
     pub(crate) fn lacks_normals(&self) -> bool {
         let is_missing = |normal: &Vec3| normal.normalize_or_zero() == Vec3::ZERO;
         let search = || self.normals.is_empty() || self.normals.par_iter().any(is_missing);
         *self.derived.lacks_normals.get_or_make(search)
     }
 
-    /// The vertex as the file gave it.
+    /// A vertex with the attributes that the file gave it, and its position converted to `space`.
     pub(crate) fn vertex(&self, space: super::LocalSpace, index: u32) -> Vertex {
         let at = index as usize;
         Vertex {
@@ -66,7 +66,7 @@ impl Mesh {
 }
 
 impl ShadedMesh {
-    /// With whatever normals the file has, for shading that needs none.
+    /// Converts a mesh without computing missing normals, for shading that needs none.
     pub fn as_read(mesh: &Mesh) -> Self {
         let space = mesh.local_space();
         let vertices = (0..mesh.positions.len() as u32)
@@ -79,7 +79,8 @@ impl ShadedMesh {
         }
     }
 
-    /// With a normal at every vertex.
+    /// Converts a mesh and computes its missing normals. With repair on, it also flips the file's normals on triangles
+    /// where they all point backward.
     pub fn new(mesh: &Mesh, repair: Repair) -> Self {
         let mut shaded = Self::as_read(mesh);
         let is_backward =
@@ -115,7 +116,7 @@ impl ShadedMesh {
         shaded
     }
 
-    /// `mapping_of` says how the normal map lies on a triangle.
+    /// Computes the tangents. `mapping_of` gives the normal map's texture mapping for a triangle index.
     pub fn add_tangents(&mut self, tangents: Tangents, mapping_of: impl Fn(u32) -> Mapping) {
         let mut uvs = Vec::with_capacity(self.triangles.len());
         for (index, triangle) in (0..).zip(&self.triangles) {
@@ -139,7 +140,8 @@ impl ShadedMesh {
         mapping.picture_from_uv.transform_point2(uv)
     }
 
-    /// Gives each corner its value, splitting the vertices whose corners disagree.
+    /// Stores one of `values` per corner in the vertices, splitting each vertex whose corners disagree. `numbers` gives
+    /// the floats by which values are compared, and `set` writes a value to a vertex.
     fn split_by<T: Copy + Sync>(
         &mut self,
         values: &[T],
@@ -197,7 +199,7 @@ impl ShadedMesh {
             uvs,
             tangents: vec![[0.0; 4]; 3 * self.triangles.len()],
         };
-        // Should it fail, the tangents stay zero and the normal map has no effect.
+        // If generation fails, the tangents stay zero and the normal map has no effect.
         let _ = bevy_mikktspace::generate_tangents(&mut corners);
         let tangents = corners.tangents;
         self.split_by(

@@ -6,7 +6,7 @@ use glam::Vec3;
 
 use super::{Bounds, Mesh};
 
-/// From the origin to (1, 1, 1).
+/// The unit cube from (0, 0, 0) to (1, 1, 1).
 pub fn cube() -> Mesh {
     let corners = Bounds {
         low: glam::DVec3::ZERO,
@@ -52,7 +52,7 @@ pub fn knot(triangles: u32) -> Mesh {
     from_quads(indices.clone().map(point).collect(), indices.map(quad))
 }
 
-/// It closes as `t` goes from 0 to 2π.
+/// A point on the trefoil curve, which closes as `t` goes from 0 to 2π.
 fn trefoil(t: f32) -> Vec3 {
     Vec3::new(
         t.sin() + 2.0 * (2.0 * t).sin(),

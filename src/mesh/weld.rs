@@ -1,4 +1,4 @@
-//! Merging equal vertices, on all cores, with a result that does not depend on their timing.
+//! Welding: merging equal vertices in parallel, with a result that does not depend on the threads' timing.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -9,11 +9,11 @@ use super::Mesh;
 use crate::base::hash::mix;
 use crate::base::prefetch::prefetch;
 
-/// Items that one thread first matches among themselves, in a table that fits its cache. Equal
-/// items are mostly neighbours, so few are left for the large table.
+/// The number of consecutive items that one thread first deduplicates on its own, in a hash table that fits its cache.
+/// Equal items are mostly close together, so few are left for the shared table.
 const NEIGHBOURHOOD: usize = 1 << 14;
 
-/// For each of `count` items, the first one that has the same key.
+/// For each of `count` items, the index of the first item that has the same key.
 pub fn first_equal<const N: usize>(count: usize, key: impl Fn(u32) -> [u32; N] + Sync) -> Vec<u32> {
     let mut firsts = vec![0; count];
     let mut leaders: Vec<Vec<WeldLeader>> = firsts
@@ -36,14 +36,15 @@ pub fn first_equal<const N: usize>(count: usize, key: impl Fn(u32) -> [u32; N] +
     firsts
 }
 
-/// An item that is the first of its kind in its neighbourhood.
+/// A *leader*: the first item with its key in its neighbourhood.
 struct WeldLeader {
     item: u32,
-    /// Its hash until it is in the large table, and then its slot there.
+    /// The hash of the item's key until the item is in the shared table, and after that its slot there.
     hash_or_slot: u32,
 }
 
-/// Points each item of the neighbourhood that begins at `start` to its leader, and returns the leaders.
+/// Sets each entry of `firsts` to its item's leader, and returns the leaders. `start` is the index of the
+/// neighbourhood's first item.
 #[inline]
 fn match_nearby<const N: usize>(
     start: usize,
@@ -81,7 +82,7 @@ fn enter_leaders<const N: usize>(
     }
 }
 
-/// Points each item of a neighbourhood on from its leader to the first of its kind anywhere.
+/// Replaces each leader in a neighbourhood's `firsts` with the first item of all that has the same key.
 #[inline]
 fn follow_leaders(table: &WeldTable, leaders: &[WeldLeader], start: usize, firsts: &mut [u32]) {
     let mut overall = vec![0; firsts.len()];
@@ -102,8 +103,8 @@ fn hash_of<const N: usize>(key: [u32; N]) -> u32 {
     (mix(hash) >> 32) as u32
 }
 
-/// Open addressing. A slot holds a hash above the complement of the lowest item with its key, or 0
-/// while it is free.
+/// A lock-free hash table with open addressing. A slot holds a key's hash in its high 32 bits, and the bitwise
+/// complement of the lowest item with that key in its low 32 bits. A free slot is 0.
 struct WeldTable(Vec<AtomicU64>);
 
 impl WeldTable {
@@ -116,6 +117,7 @@ impl WeldTable {
         ((u64::from(hash) * self.0.len() as u64) >> 32) as usize
     }
 
+    /// Inserts an item, and returns the slot of its key.
     #[inline(always)]
     fn enter<const N: usize>(&self, item: u32, hash: u32, key: &impl Fn(u32) -> [u32; N]) -> u32 {
         let own = (u64::from(hash) << 32) | u64::from(!item);
@@ -149,13 +151,14 @@ impl WeldTable {
     }
 }
 
-/// Equal numbers give equal keys: adding zero turns -0 into 0.
+/// The bit patterns of some floats, as a hash key. Adding zero turns -0 into 0, so that equal numbers give equal keys.
 #[inline]
 pub fn key_of<const N: usize>(numbers: [f32; N]) -> [u32; N] {
     numbers.map(|number| (number + 0.0).to_bits())
 }
 
-/// Numbers the distinct items in order. Returns each item's number, and the first item of each.
+/// Numbers the distinct items consecutively, given each item's first equal item. Returns each item's new number, and
+/// for each new number its first item.
 pub fn renumber(mut firsts: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
     let mut kept = Vec::new();
     for item in 0..firsts.len() {
@@ -164,7 +167,7 @@ pub fn renumber(mut firsts: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
             firsts[item] = kept.len() as u32;
             kept.push(item as u32);
         } else {
-            // The first of its kind came earlier, and so has its number already.
+            // The first equal item came earlier, so it already has its number.
             firsts[item] = firsts[first];
         }
     }
@@ -178,8 +181,8 @@ pub fn first_equal_points(points: &[Vec3]) -> Vec<u32> {
 }
 
 impl Mesh {
-    /// The triangles with each vertex replaced by the first at its position, which closes texture
-    /// seams and split normals.
+    /// The triangles with each vertex replaced by the first vertex at the same position. That closes the seams made by
+    /// split texture coordinates and normals.
     pub(crate) fn welded_triangles(&self) -> Vec<[u32; 3]> {
         let firsts = first_equal_points(&self.positions);
         self.triangles
@@ -188,7 +191,7 @@ impl Mesh {
             .collect()
     }
 
-    /// Merges the vertices that agree in everything, of a mesh without extras.
+    /// Merges vertices that are equal in position and in every attribute. The mesh must have no `extras`.
     pub(crate) fn merge_equal_vertices(&mut self) {
         debug_assert!(self.extras.is_empty());
         let firsts = if self.normals.is_empty() && self.uvs.is_empty() && self.colors.is_empty() {
@@ -209,7 +212,7 @@ impl Mesh {
         }
     }
 
-    /// Returns the numbers that the others had.
+    /// Removes the vertices that no triangle uses. Returns the old index of each vertex that is kept.
     pub(crate) fn drop_unused_vertices(&mut self) -> Vec<u32> {
         let mut numbers = vec![0; self.positions.len()];
         for &vertex in self.triangles.as_flattened() {
