@@ -1,20 +1,20 @@
-//! A pinhole camera as computer vision writes it down, in COLMAP's conventions. *Camera space* has x to the right, y
-//! down and z forward. A point there lands at (fx·x/z + cx, fy·y/z + cy), and the first pixel's centre is at
-//! (0.5, 0.5).
+//! Pinhole camera intrinsics and extrinsics, in COLMAP's conventions. *Camera space* has x to the right, y down and z
+//! forward. A point there projects to (fx·x/z + cx, fy·y/z + cy), and the first pixel's centre is at (0.5, 0.5).
 
 use glam::{DMat3, DMat4, DVec2, DVec4, UVec2};
 
 use crate::Result;
 use crate::base::error::require;
 
-/// In pixels. Past these, single precision could not hold the projection.
+/// The accepted focal lengths, in pixels. Outside this range, single precision could not hold the projection.
 const FOCAL_LENGTHS: std::ops::RangeInclusive<f64> = 1e-3..=1e12;
+/// The largest accepted coordinate of the principal point, in pixels, also for the sake of single precision.
 const FARTHEST_CENTRE: f64 = 1e9;
-/// How far a rotation's rows may be from square to each other and of length 1. Three decimals are enough.
+/// How far a rotation's rows may be from orthonormal. It accepts a matrix that was rounded to three decimals.
 const ROUNDING: f64 = 2e-3;
 
-/// A camera's matrix K, in pixels from the picture's top left corner. The first pixel's centre is at (0.5, 0.5), as in
-/// COLMAP. OpenCV has it at (0, 0), so add 0.5 to its cx and cy.
+/// A camera's intrinsic matrix K, in pixels from the picture's top left corner. The first pixel's centre is at (0.5,
+/// 0.5), as in COLMAP. OpenCV has it at (0, 0), so add 0.5 to its cx and cy.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Intrinsics {
     pub(super) focal: DVec2,
@@ -22,7 +22,7 @@ pub struct Intrinsics {
 }
 
 impl Intrinsics {
-    /// From the focal lengths fx and fy, and the principal point cx, cy.
+    /// Makes intrinsics from the focal lengths (fx, fy) and the principal point (cx, cy), all in pixels.
     pub fn new(focal: DVec2, centre: DVec2) -> Result<Self> {
         require!(
             FOCAL_LENGTHS.contains(&focal.x) && FOCAL_LENGTHS.contains(&focal.y),
@@ -41,17 +41,17 @@ impl Intrinsics {
         Ok(Self { focal, centre })
     }
 
-    /// fx and fy.
+    /// The focal lengths (fx, fy), in pixels.
     pub fn focal(&self) -> DVec2 {
         self.focal
     }
 
-    /// cx and cy.
+    /// The principal point (cx, cy), in pixels.
     pub fn centre(&self) -> DVec2 {
         self.centre
     }
 
-    /// K itself, row by row.
+    /// The 3×3 matrix K, row by row.
     pub fn rows(&self) -> [[f64; 3]; 3] {
         [
             [self.focal.x, 0.0, self.centre.x],
@@ -60,7 +60,8 @@ impl Intrinsics {
         ]
     }
 
-    /// For a picture of another size, which shows as much from top to bottom, and more or less at both sides.
+    /// Adapts the intrinsics from a picture of size `from` to one of size `to`. The vertical field of view is kept, and
+    /// the view widens or narrows equally on both sides.
     pub(crate) fn refitted(self, from: UVec2, to: UVec2) -> Self {
         if from == to {
             return self;
@@ -72,7 +73,7 @@ impl Intrinsics {
         }
     }
 
-    /// For the same picture, stretched to another size.
+    /// The intrinsics of the same picture after it is stretched from size `from` to size `to`.
     pub(super) fn stretched(self, from: UVec2, to: UVec2) -> Self {
         let scale = to.as_dvec2() / from.as_dvec2();
         Self {
@@ -82,12 +83,14 @@ impl Intrinsics {
     }
 }
 
-/// The rigid matrix from the world to a camera's space, which has x to the right, y down and z forward.
+/// A camera's extrinsic matrix: the rigid transform from the world to camera space, which has x to the right, y down
+/// and z forward.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Extrinsics(pub(super) DMat4);
 
 impl Extrinsics {
-    /// From three or four rows. It is an error unless they only rotate and move.
+    /// Makes extrinsics from the rows of a 3×4 or 4×4 matrix. It is an error unless the matrix only rotates and
+    /// translates.
     pub fn from_rows(rows: &[[f64; 4]]) -> Result<Self> {
         require!(
             matches!(rows.len(), 3 | 4),
@@ -126,7 +129,7 @@ impl Extrinsics {
         Ok(Self(matrix))
     }
 
-    /// All four.
+    /// The 4×4 matrix, row by row.
     pub fn rows(&self) -> [[f64; 4]; 4] {
         self.0.transpose().to_cols_array_2d()
     }

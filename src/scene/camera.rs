@@ -1,4 +1,7 @@
-//! Where the viewer stands, in the file's own coordinates.
+//! The camera: its pose in the file's own coordinates, and its projection.
+//!
+//! *Stage* coordinates are world coordinates after the model has been rotated by `Camera::turn`. The eye and the target
+//! are in stage coordinates, so they stay put while the model turns.
 
 use glam::{DMat4, DQuat, DVec2, DVec3, UVec2};
 
@@ -10,9 +13,9 @@ use crate::{Bounds, Result, picture};
 choice! {
     /// Which of the file's axes points up.
     pub enum Up {
-        /// As in OBJ and glTF.
+        /// The y axis is up, as in OBJ and glTF.
         Y = "y",
-        /// As in most CAD files and scans.
+        /// The z axis is up, as in most CAD files and scans.
         Z = "z",
     }
 }
@@ -25,28 +28,28 @@ impl Up {
         }
     }
 
-    /// From the model towards a viewer who faces its front.
+    /// The unit vector from the model towards a viewer who faces its front.
     pub(crate) fn front(self) -> DVec3 {
         DVec3::X.cross(self.axis())
     }
 }
 
-/// How the world is flattened.
+/// How a camera projects the world onto the picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Projection {
-    /// With this vertical field of view, in degrees.
+    /// A perspective projection with this vertical field of view, in degrees.
     Perspective(f64),
-    /// Showing this much of the world above the middle of the picture, and as much below.
+    /// An orthographic projection. The value is half the height of the view, in world units.
     Parallel(f64),
-    /// In perspective, with intrinsics that are in the pixels of a picture of this size. One of another size shows as
-    /// much from top to bottom.
+    /// A pinhole projection, with intrinsics in the pixels of a picture of the given size. A picture of another size
+    /// has the same vertical field of view.
     Calibrated(Intrinsics, UVec2),
 }
 
 impl Projection {
-    /// How far the picture reaches across and up from the direction of view, at a distance of 1. If that is off
-    /// centre, the nearer sides count. `None` if the projection is parallel.
+    /// The tangents of half the horizontal and half the vertical field of view, or `None` for a parallel projection. If
+    /// the principal point is off centre, they are measured to the nearer edges of the picture.
     pub(crate) fn slopes(self, size: UVec2) -> Option<DVec2> {
         match self {
             Self::Parallel(_) => None,
@@ -57,24 +60,24 @@ impl Projection {
             Self::Calibrated(intrinsics, own_size) => {
                 let Intrinsics { focal, centre } = intrinsics.refitted(own_size, size);
                 let margins = centre.min(size.as_dvec2() - centre);
-                // The direction of view may even be outside the picture.
+                // The principal point may even be outside the picture.
                 Some(margins.max(0.05 * size.as_dvec2()) / focal)
             }
         }
     }
 }
 
-/// A point of view.
+/// A camera: its position, its orientation and its projection.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Camera {
-    /// Where the viewer is.
+    /// The position of the viewer.
     pub eye: DVec3,
     /// The point that the viewer looks at: in the middle of the picture, or at a calibrated camera's principal point.
     pub target: DVec3,
     /// The axis that stays upright.
     pub up: Up,
-    /// Perspective at 45° unless set.
+    /// The projection. The default is perspective, with a vertical field of view of 45°.
     pub projection: Projection,
     /// The distances of the near and far planes; `None` fits them to what is drawn.
     pub clip: Option<[f64; 2]>,
@@ -84,7 +87,7 @@ pub struct Camera {
     pub roll: f64,
 }
 
-/// Half the diagonal, but never so small that a single point cannot be framed.
+/// Half the diagonal of `bounds`. For a box with no size it is at least 1, so that a single point can be framed.
 pub fn radius(bounds: Bounds) -> f64 {
     match bounds.size().length() / 2.0 {
         radius if radius > 0.0 && radius.is_finite() => radius,
@@ -113,7 +116,7 @@ impl Camera {
         Self::new(DVec3::Z, DVec3::ZERO).framed(bounds.centre(), radius(bounds), size)
     }
 
-    /// Looks in the same direction, from where all of a sphere is seen.
+    /// Moves the camera, without changing its direction, to where it sees all of the given sphere.
     pub(crate) fn framed(self, centre: DVec3, radius: f64, size: UVec2) -> Self {
         let usual = Projection::Perspective(Self::DEFAULT_FOV);
         let slopes = self.projection.slopes(size).or(usual.slopes(size));
@@ -137,8 +140,8 @@ impl Camera {
         }
     }
 
-    /// Its matrix K for a picture of this size. A parallel projection does not divide by z, so its focal lengths are
-    /// the pixels that a length of 1 takes up.
+    /// The camera's intrinsic matrix K for a picture of this size. A parallel projection does not divide by z, so its
+    /// focal lengths are in pixels per world unit.
     pub fn intrinsics(&self, size: UVec2) -> Intrinsics {
         let centre = size.as_dvec2() / 2.0;
         let half_height = match self.projection {
@@ -152,13 +155,14 @@ impl Camera {
         Intrinsics { focal, centre }
     }
 
-    /// From the file's coordinates to the camera's, so with the model's turn.
+    /// The camera's extrinsic matrix, from the file's coordinates to camera space. It includes the model's `turn`.
     pub fn extrinsics(&self) -> Extrinsics {
         let camera_from_eye = DMat4::from_scale(DVec3::new(1.0, -1.0, -1.0));
         Extrinsics(camera_from_eye * self.eye_from_stage() * DMat4::from_quat(self.turning()))
     }
 
-    /// The same camera, placed and turned as the matrix says, with its target beside the middle of `bounds`.
+    /// This camera with the pose that `extrinsics` gives. The target is put at the depth of the centre of `bounds`, but
+    /// at least their radius ahead of the eye.
     pub(super) fn posed(mut self, extrinsics: Extrinsics, bounds: Bounds) -> Self {
         let stage_from_camera = extrinsics.0.inverse();
         let forward = stage_from_camera.z_axis.truncate().normalize();
@@ -175,6 +179,7 @@ impl Camera {
         self
     }
 
+    /// The rotation from world to stage coordinates.
     pub(crate) fn turning(&self) -> DQuat {
         DQuat::from_axis_angle(self.up.axis(), self.turn.to_radians())
     }
@@ -187,7 +192,7 @@ impl Camera {
         (self.eye - self.target).normalize_or(self.up.front())
     }
 
-    /// Right, up and backward.
+    /// The camera's right, up and backward unit vectors, in stage coordinates.
     pub(crate) fn axes(&self) -> [DVec3; 3] {
         let [right, up, backward] = self.level_axes();
         let (sine, cosine) = self.roll.to_radians().sin_cos();
@@ -198,8 +203,8 @@ impl Camera {
         ]
     }
 
-    /// The same without the roll. Straight down or up, the model's front is where it would be had the
-    /// viewer come from there.
+    /// The camera's right, up and backward unit vectors before the roll. Looking straight down or up, right is +x, as
+    /// if the viewer had come from the model's front.
     pub(crate) fn level_axes(&self) -> [DVec3; 3] {
         let backward = self.backward();
         let across = self.up.axis().cross(backward);
@@ -211,7 +216,7 @@ impl Camera {
         [right, backward.cross(right), backward]
     }
 
-    /// Without the model's turn.
+    /// The view matrix from stage coordinates, so without the model's `turn`.
     pub(crate) fn eye_from_stage(&self) -> DMat4 {
         let [right, up, backward] = self.axes();
         DMat4::from_mat3(glam::DMat3::from_cols(right, up, backward).transpose())

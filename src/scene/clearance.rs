@@ -1,5 +1,5 @@
-//! How much empty space there is around a point. The CPU renderers' depths are integers, so their near
-//! plane has to stand as far from the eye as it can without cutting anything off.
+//! The distance from a point to the nearest surface. The CPU renderers' depths are integers, so their near plane has to
+//! be as far from the eye as it can be without clipping anything.
 
 use glam::DVec3;
 

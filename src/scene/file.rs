@@ -1,5 +1,5 @@
-//! Scene files, in the form that the interval scanline program reads, with comments, quotes and a
-//! camera added. docs/formats.md describes them.
+//! The reader for scene files. The format is that of the original interval scanline program, with comments, quotes and
+//! a camera added. docs/formats.md describes it.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -30,7 +30,7 @@ choice! {
     }
 }
 
-/// From `mesh` to `end`.
+/// One block of a scene file, from a `mesh` statement to its `end`.
 struct MeshBlock<'a> {
     name: &'a [u8],
     world_from_mesh: DAffine3,
@@ -104,7 +104,7 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Scene> {
             let mesh = &scene.meshes[placement.mesh];
             mesh.materials.is_empty() && mesh.colors.is_empty()
         };
-        // The original's default.
+        // The original program draws a mesh that has no colour in red.
         let red = placements.iter().all(has_no_colors).then_some(Vec3::X);
         for placement in placements.iter() {
             let placement = Placement {

@@ -1,4 +1,4 @@
-//! Where a camera stands if nobody says where.
+//! Automatic framing: placing the camera so that it sees the whole model.
 
 use glam::{DVec3, UVec2};
 
@@ -7,10 +7,10 @@ use super::world::{Instance, Scene};
 use crate::base::choice::choice;
 use crate::mesh::area_normal;
 
-/// A model is seen edge-on if it shows less than this share of its area.
+/// A model counts as seen edge-on if its projected area is less than this fraction of its surface area.
 const LEAST_SHOWN_SHARE: f64 = 0.02;
 
-/// The share of the picture's width or height that a closely framed model reaches.
+/// The fraction of the picture's width or height that a closely framed model fills.
 const CLOSE_FILL: f64 = 0.88;
 const MOST_VERTICES_TO_MEASURE: usize = 1 << 22;
 
@@ -29,13 +29,13 @@ choice! {
         Top = "top",
         /// From below.
         Bottom = "bottom",
-        /// From the front, the right and the top alike.
+        /// The isometric view: equally from the front, the right and the top.
         Iso = "iso",
     }
 }
 
 impl Viewpoint {
-    /// From the model towards the viewer.
+    /// The unit vector from the model towards the viewer.
     fn direction(self, up: Up) -> DVec3 {
         match self {
             Self::Front => up.front(),
@@ -50,18 +50,19 @@ impl Viewpoint {
 }
 
 impl Scene {
-    /// From the model towards a viewer who can see it: its front, unless it is edge-on from there.
-    /// Then it is halfway from the front to where its largest triangle faces.
+    /// The unit vector from the model towards a viewer who can see it well. That is the front, unless the model is
+    /// edge-on from there. Then it is halfway between the front and the normal of the largest triangle.
     pub fn visible_side(&self, up: Up) -> DVec3 {
         const MOST_TRIANGLES_TO_MEASURE: usize = 1 << 12;
         let front = up.front();
-        // About where framing puts it. From there the walls of a tube show, though they run straight back.
+        // The eye is about where framing puts it. From there the walls of a tube are visible, even though they are
+        // parallel to the direction of view.
         let eye = self.bounds.centre() + 3.0 * radius(self.bounds) * front;
         let count = self.triangle_count();
         let mut area = 0.0;
         let mut shown = 0.0;
         let mut largest = DVec3::ZERO;
-        // An odd step, so that it does not keep to one half of every quad.
+        // The step is odd, so that the sample does not always take the same half of every quad.
         let step = (count as usize / MOST_TRIANGLES_TO_MEASURE) | 1;
         for triangle in (0..count).step_by(step) {
             let corners = self.world_corners(triangle);
@@ -83,14 +84,14 @@ impl Scene {
         (front + facing).normalize_or(front)
     }
 
-    /// The same camera, moved to where it sees everything however that is turned. The command line's
-    /// default is this, from [`Self::visible_side`].
+    /// Moves `camera`, without changing its direction, to where it sees the whole scene at any rotation of the model.
+    /// The command line's default camera is framed like this, from [`Self::visible_side`].
     pub fn framed(&self, camera: Camera, size: UVec2) -> Camera {
         camera.framed(self.bounds.centre(), self.bounding_radius(), size)
     }
 
-    /// The same camera, moved to look from one side, and so near that the model all but fills the picture. A parallel
-    /// projection gets the height that does this.
+    /// Moves `camera` to look from `viewpoint`, so near that the model almost fills the picture. A parallel projection
+    /// gets the height that fits the model.
     pub fn framed_from(&self, viewpoint: Viewpoint, camera: Camera, size: UVec2) -> Camera {
         let turned = Camera {
             eye: viewpoint.direction(camera.up),
@@ -100,15 +101,15 @@ impl Scene {
         self.closely_framed(turned, size)
     }
 
-    /// As [`Self::framed_from`], in the camera's own direction.
+    /// Like [`Self::framed_from`], but keeps the camera's direction.
     pub(crate) fn closely_framed(&self, mut camera: Camera, size: UVec2) -> Camera {
         let [right, up, backward] = camera.axes().map(|axis| camera.turning().inverse() * axis);
         let slopes = camera.projection.slopes(size);
         let slope = slopes.map_or(0.0, |slopes| CLOSE_FILL * slopes.y);
         let extent = slopes.unwrap_or(size.as_dvec2());
         let aspect = extent.x / extent.y;
-        // Two opposite sides of the frustum are pushed in until they touch the model. Their gap, where they pass the
-        // model's centre, has this middle and this half width.
+        // Pushes two opposite planes of the frustum in until they touch the model. Returns the middle and the half
+        // width of the gap between them, at the depth of the model's centre.
         let squeeze = |axis: DVec3, slope: f64| {
             let [high, low] =
                 [axis, -axis].map(|side| self.greatest(|point| point.dot(side + slope * backward)));
@@ -123,7 +124,7 @@ impl Scene {
         if let Projection::Parallel(own) = &mut camera.projection {
             *own = half_height / CLOSE_FILL;
         } else {
-            // The eye keeps clear even of a needle that points at it.
+            // The eye stays in front of the model's nearest point, even if that is a needle that points at it.
             let nearest = self.greatest(|point| point.dot(backward));
             distance = (half_height / slope).max(nearest + 0.1 * radius);
         }
@@ -136,7 +137,7 @@ impl Scene {
         }
     }
 
-    /// Of a sphere about the centre of the bounds that holds everything.
+    /// The radius of a bounding sphere about the centre of the scene's bounds.
     fn bounding_radius(&self) -> f64 {
         let of_box = radius(self.bounds);
         if self.has_too_many_vertices_to_measure() {
@@ -154,8 +155,8 @@ impl Scene {
         self.total(|mesh| self.meshes[mesh].positions.len()) > MOST_VERTICES_TO_MEASURE
     }
 
-    /// The most that a convex function gives for any vertex, counted from the centre of the bounds. In a very large
-    /// scene the corners of the instances' boxes stand in for the vertices.
+    /// The maximum of the convex function `measure` over all vertices, with positions relative to the centre of the
+    /// bounds. In a very large scene, the corners of the instances' bounding boxes stand in for the vertices.
     fn greatest(&self, measure: impl Fn(DVec3) -> f64) -> f64 {
         let centre = self.bounds.centre();
         let takes_boxes = self.has_too_many_vertices_to_measure();

@@ -1,4 +1,4 @@
-//! What `rastrum info` says of a scene.
+//! The statistics of a scene that `rastrum info` prints.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -10,29 +10,29 @@ use crate::Repair;
 use crate::mesh::read::MeshFormat;
 use crate::mesh::{Bounds, Mesh, area_normal, has_area, weld};
 
-/// What a scene holds. Its geometry counts each time that it is placed, with vertices welded by position.
+/// A scene's statistics. Geometry is counted once per instance, with vertices welded by position.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Info {
-    /// Such as "OBJ"; "scene" for a scene file, and for a scene that a program put together.
+    /// The name of the file format, such as "OBJ". It is "scene" for a scene file, and for a scene built in code.
     pub format: &'static str,
-    /// Distinct meshes.
+    /// The number of distinct meshes.
     pub meshes: usize,
-    /// Placings of them.
+    /// The number of mesh instances.
     pub instances: usize,
-    /// Distinct positions.
+    /// The number of distinct vertex positions in each instance's mesh, summed over the instances.
     pub vertices: usize,
-    /// As [`Scene::triangle_count`].
+    /// The number of triangles, as [`Scene::triangle_count`] gives it.
     pub triangles: usize,
-    /// As [`Scene::bounds`].
+    /// The bounding box, as [`Scene::bounds`] gives it.
     pub bounds: Bounds,
-    /// Of all triangles.
+    /// The total area of all triangles, in square world units.
     pub area: f64,
-    /// Edges with one face.
+    /// The number of edges with only one face.
     pub boundary_edges: usize,
-    /// Edges with more than two faces.
+    /// The number of edges with more than two faces.
     pub non_manifold_edges: usize,
-    /// The file's triangles that have next to no area for their size.
+    /// The number of the file's triangles that have almost no area for their size.
     pub degenerate_triangles: usize,
     /// Whether any mesh has normals of its own.
     pub has_normals: bool,
@@ -40,14 +40,14 @@ pub struct Info {
     pub has_texture_coordinates: bool,
     /// Whether any mesh has vertex colours.
     pub has_vertex_colors: bool,
-    /// Of the distinct meshes. Those of one file count once.
+    /// The number of materials of the distinct meshes. Meshes from one file share their materials, which count once.
     pub materials: usize,
-    /// The textures and normal maps of those materials.
+    /// The number of textures and normal maps that the materials have.
     pub textures: usize,
 }
 
 impl Info {
-    /// Whether the surface has no open edge.
+    /// Whether the surface has no boundary edge.
     pub fn is_closed(&self) -> bool {
         self.boundary_edges == 0
     }
@@ -81,13 +81,13 @@ impl MeshCounts {
 }
 
 impl Scene {
-    /// Counts and measures what it holds. The edges are those of the repaired meshes; [`Self::repairs`] says
-    /// what was mended.
+    /// Computes the scene's statistics. Edges are counted on the repaired meshes; [`Self::repairs`] says what was
+    /// repaired.
     pub fn info(&self) -> Info {
         self.info_with(Repair::On)
     }
 
-    /// As [`Self::info`], but the meshes can be taken as they are.
+    /// Like [`Self::info`], but with `Repair::Off` edges are counted on the unrepaired meshes.
     pub fn info_with(&self, repair: Repair) -> Info {
         let counts: Vec<MeshCounts> = self
             .meshes

@@ -1,11 +1,11 @@
-//! The light of the default shading, for the CPU and, as uniforms, for `common/lighting.glsl`.
+//! The light of the default shading. The CPU uses it directly, and `common/lighting.glsl` gets it as uniforms.
 
 use glam::Vec3;
 
-/// Phong's model, with a white key light that is fixed to the viewer, and a weak one at the eye so
-/// that the shaded side keeps its shape.
+/// The parameters of Phong lighting, with a white key light that is fixed to the viewer, and a weak fill light at the
+/// eye so that the shaded side still shows its shape.
 pub struct Light {
-    /// Towards the light, in view space.
+    /// The unit vector towards the key light, in view space.
     pub direction: Vec3,
     pub ambient: f32,
     pub diffuse: f32,
@@ -14,7 +14,7 @@ pub struct Light {
     pub shininess: f32,
 }
 
-/// From a little above and to the left, which shows shape better than a light at the eye.
+/// The default light. It comes from a little above and to the left, which shows shape better than a light at the eye.
 pub const LIGHT: Light = Light {
     direction: Vec3::new(-0.36, 0.48, 0.8),
     ambient: 0.2,
@@ -25,7 +25,8 @@ pub const LIGHT: Light = Light {
 };
 
 impl Light {
-    /// `normal` is on the viewer's side of the surface. Both directions have length 1.
+    /// The lit colour of a surface point. `normal` and `to_eye` are unit vectors in view space, and `normal` is on the
+    /// viewer's side of the surface.
     #[inline]
     pub fn phong(&self, color: Vec3, normal: Vec3, to_eye: Vec3) -> Vec3 {
         let facing = normal.dot(self.direction).max(0.0);

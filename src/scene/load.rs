@@ -10,13 +10,13 @@ use crate::mesh::read::{self, Reader};
 use crate::{Error, Result};
 
 impl Scene {
-    /// Reads an OBJ, PLY, STL, OFF, glTF or scene file, whichever its content says that it is.
-    /// `sample:knot.obj` and the other files of `media/` are built in.
+    /// Reads an OBJ, PLY, STL, OFF, glTF or scene file. The format is detected from the content. `sample:knot.obj` and
+    /// the other files of `media/` are built in.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::load_with_progress(path, &Progress::default())
     }
 
-    /// As [`Self::load`], but it can be followed and cancelled.
+    /// Like [`Self::load`], but reports to `progress`, which can also cancel the load.
     pub fn load_with_progress(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
         let path = path.as_ref();
         let mut reader = Reader::new(progress);

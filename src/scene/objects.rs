@@ -1,13 +1,13 @@
-//! The things in a scene that a mask tells apart. Each instance is one *object*, or several if its mesh has named ones.
+//! Object indices, for segmentation masks. Each instance is one *object*, or several if its mesh has named objects.
 
 use super::world::{Instance, Scene};
 
-/// The same as for triangles, so that one test serves both.
+/// The index that means no object. It equals the index that means no triangle, so that one test serves both.
 const NO_OBJECT: u32 = u32::MAX;
 
 impl Scene {
-    /// Of its objects, in the order of their numbers: instances, glTF nodes and OBJ objects. One that has no name
-    /// takes its file's. Several may have the same.
+    /// The names of the scene's objects (instances, glTF nodes and OBJ objects), in the order of their indices. An
+    /// unnamed object takes the name of its file. Names need not be unique.
     pub fn object_names(&self) -> impl Iterator<Item = &str> {
         self.instances.iter().flat_map(|instance| {
             let mesh = self.mesh_of(instance);
@@ -20,7 +20,7 @@ impl Scene {
         })
     }
 
-    /// The object of each of these triangles. A number that is no triangle's, such as
+    /// The object index for each of these triangle indices. An index that belongs to no triangle, such as
     /// [`NO_TRIANGLE`](crate::raster::Frame::NO_TRIANGLE), gives `u32::MAX`.
     pub fn objects_of(&self, triangles: &[u32]) -> Vec<u32> {
         let mut first_objects = Vec::new();

@@ -1,4 +1,4 @@
-//! What a point of a surface looks like before it is lit. `common/material.glsl` is the same on the GPU.
+//! Evaluates materials at a surface point, before lighting. `common/material.glsl` does the same on the GPU.
 
 use std::sync::Arc;
 
@@ -12,35 +12,38 @@ use crate::picture::srgb;
 
 static NO_MATERIAL: Material = Material::PLAIN;
 
-/// One for each of a mesh's triangles.
+/// One flag for each of a mesh's triangles.
 pub type Marks = Arc<[bool]>;
 
-/// Only lit pictures show what is behind glass. All pictures have the holes.
+/// Whether translucent surfaces show what is behind them, which they do only in lit pictures. Alpha cut-outs are holes
+/// in either case.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Translucency {
     Shown,
     Ignored,
 }
 
-/// A material as it shows on a part of an instance, with what the scene puts in its place.
+/// The effective material of a part of an instance: the mesh's material, with the scene's and the instance's overrides
+/// applied.
 #[derive(Clone, Copy)]
 pub struct Paint<'a> {
-    /// This, the texture and the vertex colours multiply.
+    /// The base colour, which is multiplied by the texture and the vertex colours.
     pub color: Vec3,
     pub mixing: Mixing,
-    /// There are no maps on a mesh without texture coordinates.
+    /// The base colour texture. All four maps are `None` on a mesh without texture coordinates.
     pub texture: Option<LentMap<'a>>,
     pub normal_map: Option<LentMap<'a>>,
     pub emission_map: Option<LentMap<'a>>,
     pub opacity_map: Option<LentMap<'a>>,
     pub normal_scale: f32,
     pub emission: Vec3,
-    /// For its name and its opacity.
+    /// The underlying material, which supplies the name and the opacity.
     pub material: &'a Material,
     has_vertex_colors: bool,
     has_vertex_alpha: bool,
 }
 
+/// A borrowed texture and its mapping.
 #[derive(Clone, Copy)]
 pub struct LentMap<'a> {
     pub picture: &'a Arc<Picture>,
@@ -93,7 +96,7 @@ impl<'a> Paint<'a> {
         all.into_iter().flatten()
     }
 
-    /// One that looks the same without the scene.
+    /// A standalone material that looks the same, with the overrides built in.
     pub fn to_material(self) -> Material {
         let mapping = |map: Option<LentMap>| map.map_or(Mapping::PLAIN, |map| *map.mapping);
         Material {
@@ -114,14 +117,15 @@ impl<'a> Paint<'a> {
         }
     }
 
-    /// Whether neither a material nor the scene gives it any look.
+    /// Whether the surface has the default appearance: no material, no maps and no overriding colour.
     pub fn is_bare(&self) -> bool {
         let is_colorless =
             self.color == PLAIN_COLOR || (self.color == Vec3::ONE && self.has_vertex_colors);
         std::ptr::eq(self.material, &NO_MATERIAL) && is_colorless && self.maps().next().is_none()
     }
 
-    /// For shaders that are given no [`VertexExtras`](crate::mesh::VertexExtras).
+    /// Drops the vertex alpha, and any normal or emission map on the second set of texture coordinates, for shaders
+    /// that are given no [`VertexExtras`](crate::mesh::VertexExtras).
     pub fn without_extras(mut self) -> Self {
         let is_on_second = |map: &mut LentMap| map.mapping.set == UvSet::Second;
         self.normal_map.take_if(is_on_second);
@@ -136,7 +140,7 @@ impl<'a> Paint<'a> {
         self.opacity_map.is_some() || self.has_vertex_alpha
     }
 
-    /// Whether it is a hole all over.
+    /// Whether the surface is invisible everywhere, because its opacity factor is below the alpha cutoff.
     pub fn is_absent(&self) -> bool {
         self.material.opacity.factor < self.material.opacity.cutoff()
     }
@@ -145,7 +149,7 @@ impl<'a> Paint<'a> {
         self.is_absent() || (self.material.opacity.cutoff() > 0.0 && self.has_varying_alpha())
     }
 
-    /// Whether what is behind it may show through where it has no hole.
+    /// Whether the background may show through the surface even where it has no hole.
     pub fn is_translucent(&self) -> bool {
         let opacity = &self.material.opacity;
         let is_blended = opacity.mode == AlphaMode::Blended;
@@ -153,17 +157,17 @@ impl<'a> Paint<'a> {
     }
 }
 
-/// A point of a triangle, and the size of the patch around it that is to be averaged.
+/// A point on a triangle, and the footprint around it over which textures are filtered.
 #[derive(Clone, Copy)]
 pub struct Spot {
-    /// Of the triangle's corners.
+    /// The point's barycentric coordinates.
     pub weights: Vec3,
-    /// How those change from here to the next pixel across, and to the next one down.
+    /// The change in the barycentric coordinates from this pixel to the next one across, and to the next one down.
     pub steps: [Vec3; 2],
 }
 
 impl Spot {
-    /// It sees textures at their full size.
+    /// A point with no footprint, which samples textures at full resolution.
     pub fn point(weights: Vec3) -> Self {
         Self {
             weights,
@@ -180,7 +184,7 @@ pub struct PaintedTriangle<'a> {
 }
 
 impl PaintedTriangle<'_> {
-    /// Where the triangle's corners are in a map.
+    /// The texture coordinates of the triangle's corners, after the mapping's transform.
     #[inline]
     pub fn corners_in(&self, mapping: &Mapping) -> [Vec2; 3] {
         self.vertices.map(|vertex| {
@@ -232,7 +236,7 @@ impl PaintedTriangle<'_> {
         srgb::from_linear(srgb::to_linear(factor) * srgb::to_linear(color))
     }
 
-    /// `lit` with the light that the surface gives off itself.
+    /// Adds the surface's emission to the colour `lit`. Both `lit` and the result are sRGB.
     #[inline]
     pub fn with_emission(&self, lit: Vec3, spot: Spot) -> Vec3 {
         if self.paint.emission == Vec3::ZERO {
@@ -245,7 +249,7 @@ impl PaintedTriangle<'_> {
         srgb::from_linear(srgb::to_linear(lit) + emitted)
     }
 
-    /// In tangent space, and not of length 1.
+    /// The normal from the normal map, in tangent space and not normalized. `None` if there is no normal map.
     #[inline]
     pub fn mapped_normal(&self, spot: Spot) -> Option<Vec3> {
         let stored = self.look_up(self.paint.normal_map?, spot).truncate() * 2.0 - 1.0;
@@ -265,7 +269,8 @@ impl PaintedTriangle<'_> {
         alpha
     }
 
-    /// Without mipmaps, so that a hole is the same in every view, and far leaves do not melt away.
+    /// Whether alpha is below the cutoff at the barycentric coordinates `weights`. The test uses no mipmaps, so that a
+    /// hole is the same in every view, and distant leaves do not vanish.
     #[inline]
     pub fn has_hole_at(&self, weights: Vec3) -> bool {
         self.paint.may_have_holes()
@@ -318,7 +323,8 @@ impl Scene {
         paint
     }
 
-    /// For a picture or an export that is made [without extras](Paint::without_extras).
+    /// The warning for a picture or an export that is made [without extras](Paint::without_extras), if any mesh has
+    /// them.
     #[cfg(feature = "app")]
     pub(crate) fn warning_of_extras(&self) -> Option<String> {
         let has_extras = self.meshes.iter().any(|mesh| !mesh.extras.is_empty());
@@ -327,7 +333,7 @@ impl Scene {
         })
     }
 
-    /// Of each part of each mesh, without the colours of instances.
+    /// The paint of each part of each mesh, without the instances' colour overrides.
     pub(crate) fn paints(&self) -> impl Iterator<Item = Paint<'_>> {
         self.meshes.iter().flat_map(move |mesh| {
             mesh.parts()
@@ -335,7 +341,7 @@ impl Scene {
         })
     }
 
-    /// For each mesh, a mark on each triangle whose paint is of this kind. `None` if it has no such triangle.
+    /// For each mesh, flags the triangles whose paint satisfies `is_marked`. A mesh with no such triangle gets `None`.
     pub(crate) fn marks_by_paint(&self, is_marked: impl Fn(&Paint) -> bool) -> Vec<Option<Marks>> {
         let mut by_mesh = Vec::new();
         for mesh in &self.meshes {
@@ -351,14 +357,16 @@ impl Scene {
         by_mesh
     }
 
-    /// Call it before threads look textures up, or each would start to make its own.
+    /// Builds the mipmaps of all textures. Call it before threads sample them, or each thread would start to build its
+    /// own.
     pub(crate) fn make_mipmaps(&self) {
         for map in self.paints().flat_map(|paint| paint.maps()) {
             map.picture.mipmaps();
         }
     }
 
-    /// `triangle` is its index in the instance's mesh.
+    /// A triangle of an instance, with its paint. `triangle` is an index into the instance's mesh, not a scene-wide
+    /// one.
     #[inline]
     pub(crate) fn painted_in(&self, instance: &Instance, triangle: u32) -> PaintedTriangle<'_> {
         let mut painted = self.painted_of_mesh(self.mesh_of(instance), triangle);
@@ -393,7 +401,8 @@ impl Scene {
         painted.with_emission(painted.color(spot), spot)
     }
 
-    /// The same at a point, given by the weights of the triangle's corners.
+    /// The unlit colour of a triangle of the scene, with its emission, at the barycentric coordinates `weights`.
+    /// Textures are sampled at full resolution.
     pub(crate) fn color_at(&self, triangle: u32, weights: Vec3) -> Vec3 {
         self.color_around(triangle, Spot::point(weights))
     }

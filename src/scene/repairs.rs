@@ -1,4 +1,4 @@
-//! The account of what was repaired in a scene's meshes.
+//! The counts and the timing of the repairs to a scene's meshes.
 
 use super::solids::Solids;
 use super::world::Scene;
@@ -9,17 +9,19 @@ use crate::{Repair, Repairs};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RepairAccount {
     pub repairs: Repairs,
-    /// When the work was done, which may have been for an earlier caller.
+    /// The milliseconds that the repairs took when they were computed, which may have been for an earlier caller.
     pub ms: f64,
 }
 
 impl Scene {
-    /// All that [`Repair::On`] mends in its meshes. It is worked out once, and then serves every technique.
+    /// Counts everything that [`Repair::On`] repairs in the scene's meshes. The repairs are computed once, and shared
+    /// by all techniques.
     pub fn repairs(&self) -> Repairs {
         self.read_meshes(Repair::On, Reading::Inside).repairs
     }
 
-    /// Reads each mesh this far, unless that has been done.
+    /// Analyses each mesh as far as `reading` asks, unless the result is cached, and sums the repairs over the
+    /// instances.
     pub(crate) fn read_meshes(&self, repair: Repair, reading: Reading) -> RepairAccount {
         let mut account = RepairAccount::default();
         if repair == Repair::Off {

@@ -1,4 +1,4 @@
-//! The scene as solids: its repaired faces, each turned to look at empty space.
+//! The scene as solids: its repaired faces, each oriented to face empty space.
 
 use std::collections::HashSet;
 
@@ -19,9 +19,9 @@ pub struct PlacedHull {
 /// A face that bounds a solid.
 #[derive(Clone, Copy)]
 pub struct SolidFace {
-    /// In the world, and counter-clockwise from outside.
+    /// The face's corners in world coordinates, counter-clockwise when seen from outside.
     pub corners: [DVec3; 3],
-    /// The scene's triangle that gives its outside its colour.
+    /// The scene-wide index of the triangle that colours the face's outside.
     pub triangle: u32,
     pub hull: Option<PlacedHull>,
 }
@@ -29,7 +29,7 @@ pub struct SolidFace {
 pub struct Solids<'a> {
     scene: &'a Scene,
     repair: Repair,
-    /// Hulls that face inward in their own mesh, and are cavities in another instance.
+    /// The hulls that face inward in their own mesh, and are cavities inside another instance.
     cavities: HashSet<PlacedHull>,
 }
 
@@ -162,7 +162,7 @@ fn cavities_between_instances(scene: &Scene) -> HashSet<PlacedHull> {
     cavities.map(|(place, _)| place).collect()
 }
 
-/// For positions that are measured from the mesh's origin.
+/// An instance's transform to world coordinates, for positions that are relative to its mesh's origin.
 fn world_from_offset(scene: &Scene, instance: &Instance) -> DAffine3 {
     instance.world_from_mesh * DAffine3::from_translation(scene.mesh_of(instance).origin)
 }

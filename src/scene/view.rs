@@ -1,16 +1,16 @@
-//! A camera fitted to a picture and to what it shows: the matrices that every technique draws with.
+//! The view and projection matrices that every technique draws with, for a given camera, picture size and scene bounds.
 //!
-//! *View space* has the eye at its origin, looking along -z, and is scaled so that the scene is
-//! about 1 across, which keeps single precision safe at any scale. Depth is reversed: z/w is 1 on
-//! the near plane and 0 on the far one, where floating point has its finest steps.
+//! *View space* has the eye at its origin, looking along -z, and is scaled so that the scene's radius is 1, which keeps
+//! single precision safe at any scale. Depth is reversed: z/w is 1 on the near plane and 0 on the far one, where
+//! floating point has its finest steps.
 
 use glam::{DMat4, DVec2, DVec3, DVec4, UVec2};
 
 use super::camera::{self, Camera};
 use crate::{Bounds, Result, picture};
 
-/// With the eye inside the scene, the near plane cuts off nothing that is farther from the eye than
-/// this, which is a millionth of the scene's diagonal or less.
+/// With the eye inside the scene, the near plane clips nothing that is farther from the eye than this distance in view
+/// space. That is a millionth of the scene's diagonal or less.
 const NEAREST_SEEN: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,12 +18,14 @@ pub struct View {
     pub size: UVec2,
     pub view_from_world: DMat4,
     pub clip_from_view: DMat4,
-    /// The length in the world of 1 in view space.
+    /// The length of one unit of view space, in world units.
     pub unit: f64,
-    /// Distances in view space.
+    /// The distance of the near plane, in view space.
     pub near: f64,
+    /// The distance of the far plane, in view space.
     pub far: f64,
-    /// Everything drawn lies between these, whatever the planes clip.
+    /// The range of distances along the direction of view, in view space, that contains everything drawn. It does not
+    /// depend on the clipping planes.
     pub occupied: [f64; 2],
     pub is_perspective: bool,
 }
@@ -92,7 +94,7 @@ impl View {
         }
     }
 
-    /// From a point in view space: all the way to the eye, or in a parallel view 1 long.
+    /// The vector from a point to the eye, in view space. In a parallel view it is the unit vector towards the viewer.
     #[inline]
     pub fn way_to_eye(&self, point: DVec3) -> DVec3 {
         if self.is_perspective {
@@ -102,28 +104,29 @@ impl View {
         }
     }
 
-    /// How many pixels a length of 1 in view space takes up where w is 1.
+    /// How many pixels a vertical length of 1 in view space covers where w is 1.
     pub fn pixels_per_unit(&self) -> f64 {
         self.clip_from_view.y_axis.y * f64::from(self.size.y) / 2.0
     }
 
-    /// The same across and up, which differ for some calibrated cameras.
+    /// The horizontal and vertical focal lengths, in pixels: how many a length of 1 in view space covers where w is 1.
+    /// The two differ for some calibrated cameras.
     pub fn focal_lengths(&self) -> DVec2 {
         let zoom = DVec2::new(self.clip_from_view.x_axis.x, self.clip_from_view.y_axis.y);
         zoom * self.size.as_dvec2() / 2.0
     }
 
-    /// The pixel in the direction of view.
+    /// The pixel coordinates at which the direction of view meets the picture.
     pub fn principal_point(&self) -> DVec2 {
         self.pixel_of(self.clip_from_view * DVec4::new(0.0, 0.0, -1.0, 1.0))
     }
 
-    /// From the picture's top left corner.
+    /// Converts a point in clip space to pixel coordinates, measured from the picture's top left corner.
     pub fn pixel_of(&self, clip: DVec4) -> DVec2 {
         (DVec2::new(clip.x, -clip.y) / clip.w + 1.0) * self.size.as_dvec2() / 2.0
     }
 
-    /// The distance in view space, along the direction of view, of a depth z/w.
+    /// Converts a depth z/w to a distance along the direction of view, in view space.
     pub fn distance_at(&self, depth: f64) -> f64 {
         let near = self.near;
         let far = self.far;
@@ -134,8 +137,8 @@ impl View {
         }
     }
 
-    /// The part of a segment between the near and far planes and within `margin` picture sizes of
-    /// the middle, as fractions of it.
+    /// Clips a segment in clip space to the near and far planes, and to the picture scaled by `margin` about its
+    /// centre. Returns the interval that remains, as fractions of the segment, or `None` if nothing does.
     pub fn clip_segment([from, to]: [DVec4; 2], margin: f64) -> Option<[f64; 2]> {
         let inside = |p: DVec4| {
             [
@@ -150,7 +153,7 @@ impl View {
         positive_part(inside(from), inside(to))
     }
 
-    /// A rectangle of pixels that holds all of `bounds`, by two of its corners.
+    /// The minimum and maximum corners of a rectangle of pixels that covers all that the picture shows of `bounds`.
     pub fn pixels_around(&self, bounds: Bounds) -> [DVec2; 2] {
         let corners = bounds
             .corners()
@@ -167,7 +170,7 @@ impl View {
     }
 }
 
-/// How much farther it is to a corner of the picture than straight ahead, at the same depth.
+/// The ratio of the distance from the eye to the depth, at the picture's farthest corner. It is 1 in a parallel view.
 pub fn slant(camera: &Camera, size: UVec2) -> f64 {
     if !camera.is_perspective() {
         return 1.0;
@@ -177,8 +180,8 @@ pub fn slant(camera: &Camera, size: UVec2) -> f64 {
     (to_corner / intrinsics.focal).length().hypot(1.0)
 }
 
-/// The part of a segment on which several linear functions are all positive, given their values at
-/// its two ends.
+/// The interval of a segment, as fractions of it, on which none of `N` linear functions is negative, or `None` if there
+/// is none. The arguments are the functions' values at the segment's two ends.
 pub fn positive_part<const N: usize>(at_start: [f64; N], at_end: [f64; N]) -> Option<[f64; 2]> {
     let mut enter = 0.0f64;
     let mut leave = 1.0f64;

@@ -1,4 +1,4 @@
-//! A scene: its meshes, where they are placed, and what colours them.
+//! A scene: its meshes, their instances, and the textures that override their materials.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -27,33 +27,34 @@ pub struct Scene {
     pub(super) bounds: Bounds,
     pub(super) background: Option<Color>,
     pub(super) camera: Option<Camera>,
-    /// These two take the place of every material's.
+    /// A texture that overrides every material's colour and texture.
     pub(crate) texture: Option<Arc<Picture>>,
+    /// A normal map that overrides every material's normal map.
     pub(crate) normal_map: Option<Arc<Picture>>,
-    /// `None` for a scene file.
+    /// The format of the mesh file that the scene was loaded from. `None` for a scene file, or a scene built in code.
     pub(crate) format: Option<MeshFormat>,
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) warnings: Warnings,
 }
 
-/// One placing of a mesh in a scene.
+/// One placement of a mesh in a scene.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Instance {
-    /// An index into [`Scene::meshes`].
+    /// The instance's mesh, as an index into [`Scene::meshes`].
     pub mesh: usize,
-    /// Where it is.
+    /// The transform from the mesh's coordinates to the world's.
     pub world_from_mesh: DAffine3,
-    /// Red, green and blue from 0 to 1, in place of the materials' colours.
+    /// A colour that overrides the materials' colours: red, green and blue from 0 to 1.
     pub color: Option<Vec3>,
-    /// The scene's number for the mesh's first triangle.
+    /// The scene-wide index of the instance's first triangle.
     pub first_triangle: u32,
-    /// Of its glTF node.
+    /// The name of the glTF node that the instance comes from.
     pub(super) name: Option<Arc<str>>,
 }
 
 impl Instance {
-    /// A mirror image has its triangles wound the other way round.
+    /// Whether the transform mirrors the mesh, which reverses the winding of its triangles.
     pub(crate) fn is_mirrored(&self) -> bool {
         self.world_from_mesh.matrix3.determinant() < 0.0
     }
@@ -85,7 +86,8 @@ impl From<Mesh> for Scene {
 }
 
 impl Scene {
-    /// Places a mesh, in its own colours or in `color`. Placing one `Arc` again costs no memory.
+    /// Adds an instance of a mesh, in the mesh's own colours or in `color`. Instances of the same `Arc` share the
+    /// mesh's memory.
     pub fn add(
         &mut self,
         mesh: &Arc<Mesh>,
@@ -111,7 +113,8 @@ impl Scene {
         placed
     }
 
-    /// Takes a file's meshes in, and returns where the file places them.
+    /// Adds a file's meshes to the scene, without instances. Returns the file's placements, with their mesh indices
+    /// converted to the scene's.
     pub(super) fn adopt(&mut self, assembly: Assembly) -> Vec<Placement> {
         let mut placements = assembly.placements;
         for placement in &mut placements {
@@ -145,7 +148,7 @@ impl Scene {
             "the transform takes the mesh out of the range of numbers"
         );
 
-        // The box of a turned box is too large, so a mesh that is turned is measured anew.
+        // The bounds of a rotated bounding box are too loose, so a rotated mesh is measured from its vertices.
         let entries = world_from_mesh.matrix3.to_cols_array();
         let is_turned = entries.iter().filter(|entry| **entry != 0.0).count() > 3;
         let bounds = if is_turned {
@@ -168,12 +171,12 @@ impl Scene {
         Ok(())
     }
 
-    /// Each mesh once, however often it is placed.
+    /// The distinct meshes. Each is listed once, however many instances it has.
     pub fn meshes(&self) -> &[Arc<Mesh>] {
         &self.meshes
     }
 
-    /// Where the meshes are placed, in the order of their triangles' numbers.
+    /// The instances of the meshes, in the order in which their triangles are numbered.
     pub fn instances(&self) -> &[Instance] {
         &self.instances
     }
@@ -188,24 +191,24 @@ impl Scene {
         self.background
     }
 
-    /// The files that it was read from: its own, and those that they name.
+    /// The files that the scene was read from: the main file, and those that it refers to, directly or indirectly.
     pub fn sources(&self) -> &[PathBuf] {
         &self.sources
     }
 
-    /// Shows this picture in place of every material's colour and texture; with `None`, those again.
+    /// Overrides every material's colour and texture with this texture. `None` removes the override.
     pub fn set_texture(&mut self, texture: Option<Arc<Picture>>) -> Result<()> {
         self.texture = checked_map(texture)?;
         Ok(())
     }
 
-    /// Uses this tangent-space normal map in place of every material's; with `None`, those again.
+    /// Overrides every material's normal map with this tangent-space normal map. `None` removes the override.
     pub fn set_normal_map(&mut self, normal_map: Option<Arc<Picture>>) -> Result<()> {
         self.normal_map = checked_map(normal_map)?;
         Ok(())
     }
 
-    /// The box around everything.
+    /// The bounding box of all instances, in world coordinates.
     pub fn bounds(&self) -> Bounds {
         self.bounds
     }
@@ -217,7 +220,7 @@ impl Scene {
         })
     }
 
-    /// What was skipped or repaired in reading, each once.
+    /// Warnings about what was skipped or repaired during loading, without duplicates.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.warnings.clone();
         for mesh in &self.meshes {
@@ -242,7 +245,7 @@ impl Scene {
         &self.meshes[instance.mesh]
     }
 
-    /// The instance that holds a triangle of the scene.
+    /// The index of the instance that a triangle belongs to, given the triangle's scene-wide index.
     #[inline]
     pub(crate) fn instance_of(&self, triangle: u32) -> usize {
         self.instances
@@ -254,7 +257,8 @@ impl Scene {
         instance.world_from_mesh * self.mesh_of(instance).local_space().mesh_from_local()
     }
 
-    /// Every triangle's number and its corners in the world, wound so that fronts stay fronts.
+    /// Every triangle's scene-wide index and its corners in world coordinates. The corners of mirrored instances are
+    /// reordered, so that front faces stay counter-clockwise.
     pub(crate) fn world_triangles(&self) -> impl ParallelIterator<Item = (u32, [DVec3; 3])> {
         self.instances.par_iter().flat_map(|instance| {
             let mesh = self.mesh_of(instance);
@@ -274,7 +278,7 @@ impl Scene {
         })
     }
 
-    /// In the mesh's own order.
+    /// A triangle's corners in world coordinates, in the mesh's own order even if the instance is mirrored.
     pub(crate) fn world_corners(&self, triangle: u32) -> [DVec3; 3] {
         let instance = &self.instances[self.instance_of(triangle)];
         self.mesh_of(instance)
@@ -282,7 +286,7 @@ impl Scene {
             .map(|corner| instance.world_from_mesh.transform_point3(corner))
     }
 
-    /// The sum over all instances of a figure that each mesh has, given the mesh's index.
+    /// Sums a per-mesh count over all instances. `of_mesh` gives the count for a mesh index.
     pub(crate) fn total(&self, of_mesh: impl Fn(usize) -> usize) -> usize {
         self.instances
             .iter()
@@ -290,7 +294,7 @@ impl Scene {
             .sum()
     }
 
-    /// Each mesh with normals, and with tangents of this kind if it has a normal map.
+    /// Prepares each mesh for shading: with normals, and with tangents of the given kind if it has a normal map.
     pub(crate) fn shaded_meshes(&self, tangents: Tangents, repair: Repair) -> Vec<ShadedMesh> {
         let shade = |mesh: &Arc<Mesh>| {
             let normal_mapping = |triangle| {

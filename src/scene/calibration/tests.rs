@@ -21,7 +21,7 @@ fn a_point_lands_where_the_two_matrices_put_it() {
         64,
         (point(3.0), point(9.0), point(1.0)),
         |(axis, shift, offset)| {
-            // The second looks straight down, where the up axis says nothing of the roll.
+            // The second camera looks straight down, where the up axis does not determine the roll.
             let down = DQuat::from_rotation_z(axis.x)
                 * DQuat::from_rotation_x(-std::f64::consts::FRAC_PI_2);
             for (rotation, up) in [(DQuat::from_scaled_axis(axis), Up::Z), (down, Up::Y)] {
