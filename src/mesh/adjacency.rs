@@ -11,7 +11,7 @@ use super::{next_corner, previous_corner};
 use crate::base::sort::{bits_for, sort_by_bits, split_by_sizes};
 
 /// The number of half-edges that a thread matches at a time: few enough for their triangles to stay in its cache.
-const STRETCH: usize = 1 << 12;
+const CHUNK_SIZE: usize = 1 << 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Zeroable)]
 pub struct Edge {
@@ -54,15 +54,15 @@ impl Adjacency {
             triangles,
             edges: Vec::new(),
         };
-        let edges: Vec<Vec<Edge>> = stretches(&keys)
+        let edges: Vec<Vec<Edge>> = chunks(&keys)
             .into_par_iter()
-            .map(|stretch| adjacency.edges_of_stretch(stretch))
+            .map(|chunk| adjacency.edges_of_chunk(chunk))
             .collect();
         adjacency.edges = concat_in_parallel(&edges);
         adjacency
     }
 
-    fn edges_of_stretch(&self, by_lower: &[u64]) -> Vec<Edge> {
+    fn edges_of_chunk(&self, by_lower: &[u64]) -> Vec<Edge> {
         // The keys are already grouped by lower vertex, so the higher vertex replaces it in each key. This is a
         // separate pass so that the cache misses on many triangles can overlap.
         let with_higher_vertex = |&key: &u64| {
@@ -141,32 +141,32 @@ impl Adjacency {
     }
 
     /// For each non-manifold edge (one with more than two faces), all its half-edges.
-    pub fn junctions(&self) -> Vec<Vec<u32>> {
+    pub fn non_manifold_edges(&self) -> Vec<Vec<u32>> {
         let key_of = |side: u32| {
             let [from, to] = self.ends(side);
             [from.min(to), from.max(to)]
         };
-        let crowded: Vec<&Edge> = self
+        let non_manifold: Vec<&Edge> = self
             .edges
             .par_iter()
             .filter(|edge| edge.faces > 2)
             .collect();
-        if crowded.is_empty() {
+        if non_manifold.is_empty() {
             return Vec::new();
         }
-        let keys = crowded.iter().map(|edge| key_of(edge.sides[0]));
+        let keys = non_manifold.iter().map(|edge| key_of(edge.sides[0]));
         let numbers: HashMap<[u32; 2], usize> = keys.zip(0..).collect();
-        let mut junctions = vec![Vec::new(); crowded.len()];
+        let mut non_manifold_edges = vec![Vec::new(); non_manifold.len()];
         for side in 0..3 * self.triangles.len() as u32 {
             if let Some(&number) = numbers.get(&key_of(side)) {
-                junctions[number].push(side);
+                non_manifold_edges[number].push(side);
             }
         }
-        junctions
+        non_manifold_edges
     }
 
     /// Whether any edge is non-manifold or belongs to a duplicated face.
-    pub fn has_crowded_edge(&self) -> bool {
+    pub fn has_non_manifold_edge_or_duplicate(&self) -> bool {
         self.edges
             .par_iter()
             .any(|edge| edge.faces > edge.distinct_faces.min(2))
@@ -240,15 +240,15 @@ fn sides_by_lower_vertex(triangles: &[[u32; 3]], vertex_count: usize) -> Vec<u64
     keys
 }
 
-/// Cuts sorted keys into chunks of about [`STRETCH`]. The keys of one vertex always stay in one chunk.
-fn stretches(mut keys: &[u64]) -> Vec<&[u64]> {
-    let mut stretches = Vec::new();
-    while let Some(&last) = keys.get(STRETCH).or(keys.last()) {
+/// Cuts sorted keys into chunks of about [`CHUNK_SIZE`]. The keys of one vertex always stay in one chunk.
+fn chunks(mut keys: &[u64]) -> Vec<&[u64]> {
+    let mut chunks = Vec::new();
+    while let Some(&last) = keys.get(CHUNK_SIZE).or(keys.last()) {
         let length = keys.partition_point(|&key| vertex_of(key) <= vertex_of(last));
-        stretches.push(&keys[..length]);
+        chunks.push(&keys[..length]);
         keys = &keys[length..];
     }
-    stretches
+    chunks
 }
 
 #[cfg(test)]

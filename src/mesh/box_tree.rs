@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::Bounds;
 use crate::base::morton;
 
-const ITEMS_A_LEAF: usize = 8;
+const ITEMS_PER_LEAF: usize = 8;
 
 /// With fewer items than this, handing work to another thread costs more than it saves.
 const LEAST_TO_SHARE: usize = 1 << 12;
@@ -20,7 +20,7 @@ pub struct BoxTree {
 
 enum BoxContent {
     Items {
-        items: [u32; ITEMS_A_LEAF],
+        items: [u32; ITEMS_PER_LEAF],
         count: u8,
     },
     Halves(Box<[BoxTree; 2]>),
@@ -49,13 +49,13 @@ impl BoxTree {
             });
         let keys = morton::sorted(keys);
         if keys.first().map(|key| key >> 32) == keys.last().map(|key| key >> 32) {
-            return Self::of_heap(&keys, bounds_of);
+            return Self::of_coincident(&keys, bounds_of);
         }
         Self::of_sorted(&keys, bounds_of)
     }
 
     fn of_sorted(keys: &[u64], bounds_of: &(impl Fn(u32) -> Bounds + Sync)) -> Self {
-        if keys.len() <= ITEMS_A_LEAF {
+        if keys.len() <= ITEMS_PER_LEAF {
             return Self::leaf(keys, bounds_of);
         }
         let differing_bits = (keys[0] ^ keys[keys.len() - 1]) >> 32;
@@ -80,19 +80,19 @@ impl BoxTree {
     }
 
     /// Builds a tree by halving the list, for items whose centres all coincide.
-    fn of_heap(keys: &[u64], bounds_of: &impl Fn(u32) -> Bounds) -> Self {
-        if keys.len() <= ITEMS_A_LEAF {
+    fn of_coincident(keys: &[u64], bounds_of: &impl Fn(u32) -> Bounds) -> Self {
+        if keys.len() <= ITEMS_PER_LEAF {
             return Self::leaf(keys, bounds_of);
         }
         let (low, high) = keys.split_at(keys.len() / 2);
         Self::of_halves(
-            Self::of_heap(low, bounds_of),
-            Self::of_heap(high, bounds_of),
+            Self::of_coincident(low, bounds_of),
+            Self::of_coincident(high, bounds_of),
         )
     }
 
     fn leaf(keys: &[u64], bounds_of: &impl Fn(u32) -> Bounds) -> Self {
-        let mut items = [0; ITEMS_A_LEAF];
+        let mut items = [0; ITEMS_PER_LEAF];
         let mut bounds = Bounds::default();
         for (item, &key) in items.iter_mut().zip(keys) {
             *item = key as u32;

@@ -104,11 +104,11 @@ pub enum AlphaMode {
 }
 
 /// The alpha cutoff of blended surfaces. A lower alpha would not change an 8-bit pixel, so it counts as a hole.
-const FAINTEST: f32 = 0.5 / 255.0;
+const BLENDED_CUTOFF: f32 = 0.5 / 255.0;
 
 /// The coverage of fully transmissive glass. Real glass is visible by reflection and refraction, and we draw neither,
 /// so even the clearest has to cover some of the pixel.
-const CLEAR_GLASS: f32 = 0.2;
+const CLEAR_GLASS_COVERAGE: f32 = 0.2;
 
 impl Opacity {
     pub const SOLID: Self = Self {
@@ -123,13 +123,13 @@ impl Opacity {
         match self.mode {
             AlphaMode::Opaque => 0.0,
             AlphaMode::CutOut(cutoff) => cutoff,
-            AlphaMode::Blended => FAINTEST,
+            AlphaMode::Blended => BLENDED_CUTOFF,
         }
     }
 
     /// The fraction of a pixel that the surface covers where its alpha is 1.
     pub fn full_coverage(&self) -> f32 {
-        1.0 - (1.0 - CLEAR_GLASS) * self.transmission
+        1.0 - (1.0 - CLEAR_GLASS_COVERAGE) * self.transmission
     }
 
     pub fn coverage(&self, alpha: f32) -> f32 {

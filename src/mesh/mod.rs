@@ -74,7 +74,7 @@ pub struct Mesh {
 pub struct Derived {
     rounded_positions: SharedCache<Vec<Vec3>>,
     boxes: SharedCache<Vec<Bounds>>,
-    readings: topology::Readings,
+    analyses: topology::AnalysisCache,
     lacks_normals: SharedCache<bool>,
     linear_colors: SharedCache<Vec<Vec3>>,
 }
@@ -111,7 +111,7 @@ pub struct MaterialRun {
 pub const PLAIN_COLOR: Vec3 = Vec3::splat(0.8);
 
 /// The number of consecutive triangles that each of [`Mesh::boxes`] encloses.
-pub const TRIANGLES_A_BOX: usize = 256;
+pub const TRIANGLES_PER_BOX: usize = 256;
 
 pub fn next_corner(corner: u32) -> u32 {
     if corner % 3 == 2 {
@@ -208,20 +208,18 @@ impl Mesh {
     }
 
     pub(crate) fn with_bounds(mut self) -> Self {
-        let stretches = self.triangles.par_chunks(1 << 14);
-        let boxes = stretches.map(|triangles| self.bounds_of(triangles));
+        let chunks = self.triangles.par_chunks(1 << 14);
+        let boxes = chunks.map(|triangles| self.bounds_of(triangles));
         self.bounds = boxes.reduce(Bounds::default, Bounds::union);
         self
     }
 
-    /// One bounding box for every [`TRIANGLES_A_BOX`] consecutive triangles, in the file's coordinates. Files mostly
+    /// One bounding box for every [`TRIANGLES_PER_BOX`] consecutive triangles, in the file's coordinates. Files mostly
     /// list neighbouring triangles together, so these boxes let a search skip most of the mesh.
     pub(crate) fn boxes(&self) -> &[Bounds] {
         self.derived.boxes.get_or_make(|| {
-            let stretches = self.triangles.par_chunks(TRIANGLES_A_BOX);
-            stretches
-                .map(|triangles| self.bounds_of(triangles))
-                .collect()
+            let chunks = self.triangles.par_chunks(TRIANGLES_PER_BOX);
+            chunks.map(|triangles| self.bounds_of(triangles)).collect()
         })
     }
 

@@ -38,7 +38,7 @@ fn split_larger(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>)
     earcut::Earcut::new().earcut(outline, &[], &mut corners);
     let (ears, _) = corners.as_chunks::<3>();
     if ears.len() != ring.len() - 2 {
-        let all = completed(ears, ring.len());
+        let all = complete_triangulation(ears, ring.len());
         triangles.extend(all.iter().map(|ear| ear.map(|corner| ring[corner])));
         return;
     }
@@ -53,7 +53,7 @@ fn split_larger(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>)
 /// Completes a partial triangulation, by filling the gaps between the `ears` with fans. Ear clipping skips corners
 /// where the outline crosses itself or is collinear, and that would open a closed mesh. Corners are indices in
 /// `0..count`.
-fn completed(ears: &[[usize; 3]], count: usize) -> Vec<[usize; 3]> {
+fn complete_triangulation(ears: &[[usize; 3]], count: usize) -> Vec<[usize; 3]> {
     let mut ears = ears.to_vec();
     for ear in &mut ears {
         ear.sort_unstable();

@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::material::{Mapping, UvSet};
-use super::normals::of_file::{has_backward_normals, made_normals};
+use super::normals::of_file::{has_backward_normals, smooth_corner_normals};
 use super::{Mesh, VertexExtras, weld};
 use crate::Repair;
 
@@ -93,7 +93,7 @@ impl ShadedMesh {
                 .any(|&triangle| is_backward(triangle))
         {
             let mut normals = if lacks_normals {
-                made_normals(mesh, repair)
+                smooth_corner_normals(mesh, repair)
             } else {
                 vec![Vec3::ZERO; 3 * mesh.triangles.len()]
             };
@@ -261,7 +261,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn tangents_follow_u_and_know_a_mirrored_texture() {
+    fn tangents_follow_u_and_a_mirrored_texture_flips_handedness() {
         let mut mesh = Mesh::new(vec![Vec3::ZERO, Vec3::X, Vec3::Y], vec![[0, 1, 2]]).unwrap();
         mesh.uvs = vec![Vec2::ZERO, Vec2::Y, Vec2::X];
         for tangents in [Tangents::Summed, Tangents::MikkTSpace] {

@@ -302,7 +302,7 @@ mod tests {
     }
 
     #[test]
-    fn the_two_zeros_weld() {
+    fn positive_and_negative_zero_weld() {
         assert_eq!(
             first_equal_points(&[Vec3::ZERO, Vec3::X, -Vec3::ZERO]),
             [0, 1, 0]

@@ -11,7 +11,7 @@ const FOCAL_LENGTHS: std::ops::RangeInclusive<f64> = 1e-3..=1e12;
 /// The largest accepted coordinate of the principal point, in pixels, also for the sake of single precision.
 const FARTHEST_CENTRE: f64 = 1e9;
 /// How far a rotation's rows may be from orthonormal. It accepts a matrix that was rounded to three decimals.
-const ROUNDING: f64 = 2e-3;
+const ORTHONORMAL_TOLERANCE: f64 = 2e-3;
 
 /// A camera's intrinsic matrix K, in pixels from the picture's top left corner. The first pixel's centre is at (0.5,
 /// 0.5), as in COLMAP. OpenCV has it at (0, 0), so add 0.5 to its cx and cy.
@@ -115,11 +115,14 @@ impl Extrinsics {
         let products = rotation * rotation.transpose();
         let lengths = products.diagonal().map(f64::sqrt);
         require!(
-            (lengths - 1.0).abs().max_element() <= ROUNDING,
+            (lengths - 1.0).abs().max_element() <= ORTHONORMAL_TOLERANCE,
             "the matrix is not rigid: it scales, as the rows of its rotation have the lengths {lengths:.4}"
         );
         require!(
-            products.abs_diff_eq(DMat3::from_diagonal(products.diagonal()), ROUNDING),
+            products.abs_diff_eq(
+                DMat3::from_diagonal(products.diagonal()),
+                ORTHONORMAL_TOLERANCE
+            ),
             "the matrix is not rigid: it shears, as the rows of its rotation are not square to each other"
         );
         require!(

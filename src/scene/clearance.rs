@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use super::world::Scene;
 use crate::mesh::nearest::nearest_point;
-use crate::mesh::{Bounds, TRIANGLES_A_BOX};
+use crate::mesh::{Bounds, TRIANGLES_PER_BOX};
 
 impl Scene {
     /// The distance from `point` to the nearest triangle, or `most` if none is nearer than that.
@@ -23,8 +23,8 @@ impl Scene {
                 if distance_to(bounds) >= clearance {
                     continue;
                 }
-                let first = index * TRIANGLES_A_BOX;
-                for triangle in first..mesh.triangles.len().min(first + TRIANGLES_A_BOX) {
+                let first = index * TRIANGLES_PER_BOX;
+                for triangle in first..mesh.triangles.len().min(first + TRIANGLES_PER_BOX) {
                     let corners = mesh
                         .exact_corners(triangle)
                         .map(|corner| world_from_mesh.transform_point3(corner));

@@ -111,8 +111,8 @@ impl Scene {
         // Pushes two opposite planes of the frustum in until they touch the model. Returns the middle and the half
         // width of the gap between them, at the depth of the model's centre.
         let squeeze = |axis: DVec3, slope: f64| {
-            let [high, low] =
-                [axis, -axis].map(|side| self.greatest(|point| point.dot(side + slope * backward)));
+            let [high, low] = [axis, -axis]
+                .map(|side| self.max_over_vertices(|point| point.dot(side + slope * backward)));
             ((high - low) / 2.0, (high + low) / 2.0)
         };
         let (middle_across, half_width) = squeeze(right, aspect * slope);
@@ -125,7 +125,7 @@ impl Scene {
             *own = half_height / CLOSE_FILL;
         } else {
             // The eye stays in front of the model's nearest point, even if that is a needle that points at it.
-            let nearest = self.greatest(|point| point.dot(backward));
+            let nearest = self.max_over_vertices(|point| point.dot(backward));
             distance = (half_height / slope).max(nearest + 0.1 * radius);
         }
         let target =
@@ -143,7 +143,7 @@ impl Scene {
         if self.has_too_many_vertices_to_measure() {
             return of_box;
         }
-        let farthest = self.greatest(DVec3::length_squared).sqrt();
+        let farthest = self.max_over_vertices(DVec3::length_squared).sqrt();
         if farthest > 0.0 {
             farthest.min(of_box)
         } else {
@@ -157,7 +157,7 @@ impl Scene {
 
     /// The maximum of the convex function `measure` over all vertices, with positions relative to the centre of the
     /// bounds. In a very large scene, the corners of the instances' bounding boxes stand in for the vertices.
-    fn greatest(&self, measure: impl Fn(DVec3) -> f64) -> f64 {
+    fn max_over_vertices(&self, measure: impl Fn(DVec3) -> f64) -> f64 {
         let centre = self.bounds.centre();
         let takes_boxes = self.has_too_many_vertices_to_measure();
         let of_instance = |instance: &Instance| {

@@ -11,7 +11,7 @@ use crate::mesh::triangle_normal;
 use crate::{Mesh, Repair};
 
 /// Computes a smooth normal for each corner of the mesh's triangles, pointing to the front of its triangle.
-pub fn made_normals(mesh: &Mesh, repair: Repair) -> Vec<Vec3> {
+pub fn smooth_corner_normals(mesh: &Mesh, repair: Repair) -> Vec<Vec3> {
     let topology = mesh.topology(repair);
     let of_faces = Smoothing::new(mesh, &topology.adjacency, &[], DEFAULT_CREASE).normals;
     if topology.is_unchanged() {

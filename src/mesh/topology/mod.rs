@@ -14,6 +14,6 @@ mod surface;
 pub use self::face::{Run, points_of};
 pub use self::inside::enclosure::{Enclosure, Outside, TriangleRole};
 pub use self::inside::nesting::{Hull, find_cavities};
-pub use self::reading::{Reading, Readings, TwoSided};
+pub use self::reading::{AnalysisCache, Reading, TwoSided};
 pub use self::repairs::{Repair, Repairs};
 pub use self::surface::Topology;

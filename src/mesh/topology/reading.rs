@@ -23,9 +23,9 @@ pub enum Reading {
 
 /// A mesh's cached analyses, each with the milliseconds that it took.
 #[derive(Debug, Default)]
-pub struct Readings {
+pub struct AnalysisCache {
     sides: SharedCache<(Sides, f64)>,
-    as_it_is: SharedCache<(Topology, f64)>,
+    unrepaired: SharedCache<(Topology, f64)>,
     repaired: SharedCache<(Topology, f64)>,
     enclosure: SharedCache<(Enclosure, f64)>,
 }
@@ -70,14 +70,14 @@ impl Mesh {
 
     /// The mesh's topology, and the milliseconds that it took to compute.
     pub(crate) fn timed_topology(&self, repair: Repair) -> &(Topology, f64) {
-        let readings = &self.derived.readings;
+        let analyses = &self.derived.analyses;
         match repair {
-            Repair::On => readings
+            Repair::On => analyses
                 .repaired
                 .get_or_make(|| timed(|| Topology::repaired(self))),
-            Repair::Off => readings
-                .as_it_is
-                .get_or_make(|| timed(|| Topology::as_it_is(self))),
+            Repair::Off => analyses
+                .unrepaired
+                .get_or_make(|| timed(|| Topology::unrepaired(self))),
         }
     }
 
@@ -89,7 +89,7 @@ impl Mesh {
     fn timed_enclosure(&self) -> &(Enclosure, f64) {
         let topology = self.topology(Repair::On);
         self.derived
-            .readings
+            .analyses
             .enclosure
             .get_or_make(|| timed(|| Enclosure::new(self, topology)))
     }
@@ -100,19 +100,19 @@ impl Mesh {
         if repair == Repair::Off {
             return None;
         }
-        let (sides, _) = self.timed_sides()?;
+        let (sides, _) = self.timed_two_sided_faces()?;
         (sides.backs > 0).then_some(&sides.two_sided)
     }
 
     /// The two-sided faces, and the milliseconds that finding them took. Returns `None` if both sides of any face would
     /// look the same, which spares most large meshes the search.
-    fn timed_sides(&self) -> Option<&(Sides, f64)> {
+    fn timed_two_sided_faces(&self) -> Option<&(Sides, f64)> {
         if self.looks_the_same_all_over() {
             return None;
         }
         Some(
             self.derived
-                .readings
+                .analyses
                 .sides
                 .get_or_make(|| timed(|| Sides::new(self))),
         )
@@ -127,7 +127,7 @@ impl Mesh {
     /// Analyses the mesh as far as `reading` asks. Returns the counts of repairs, and the milliseconds that they took.
     pub(crate) fn repairs(&self, reading: Reading) -> (Repairs, f64) {
         match reading {
-            Reading::Sides => match self.timed_sides() {
+            Reading::Sides => match self.timed_two_sided_faces() {
                 Some((sides, ms)) => (
                     Repairs {
                         two_sided_faces: sides.backs,

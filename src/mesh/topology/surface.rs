@@ -4,7 +4,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::face::{FaceSource, Run};
-use super::repair::cracks::{Damage, remove_at};
+use super::repair::cracks::{DamagedRegion, remove_at};
 use super::repair::{twins, winding};
 use super::repairs::Repairs;
 use crate::mesh::adjacency::Adjacency;
@@ -31,7 +31,7 @@ pub struct Topology {
 
 impl Topology {
     /// The unrepaired topology: only vertices at exactly equal positions are welded.
-    pub fn as_it_is(mesh: &Mesh) -> Self {
+    pub fn unrepaired(mesh: &Mesh) -> Self {
         let mut topology = Self::without_edges(mesh);
         topology.find_edges();
         topology
@@ -43,29 +43,29 @@ impl Topology {
         let positions = &mesh.positions;
         let gap = WIDEST_GAP * mesh.bounds.size().length();
         let mut topology = Self::without_edges(mesh);
-        let mut damage = Damage::find(positions, topology.faces());
+        let mut damage = DamagedRegion::find(positions, topology.faces());
         damage.join(gap);
         // Duplicate faces have to be merged first: if only one of a pair were split, the two would never match again.
-        if !damage.adjacency.has_crowded_edge() {
+        if !damage.adjacency.has_non_manifold_edge_or_duplicate() {
             damage.stitch(gap);
         }
-        topology.take_in(&damage);
+        topology.merge(&damage);
         topology.find_edges();
 
-        if topology.adjacency.has_crowded_edge() {
+        if topology.adjacency.has_non_manifold_edge_or_duplicate() {
             // A two-sided surface has no boundary edges, so its cracks show only after its fronts and backs are merged.
             let before = topology.repairs;
             topology.merge_twins(positions);
-            damage = Damage::find(positions, topology.faces());
+            damage = DamagedRegion::find(positions, topology.faces());
             damage.join(gap);
             damage.stitch(gap);
-            topology.take_in(&damage);
+            topology.merge(&damage);
             if topology.repairs != before {
                 topology.find_edges();
             }
         }
         if damage.adjacency.has_mixed_winding() {
-            topology.wind_alike(positions);
+            topology.orient_consistently(positions);
             topology.find_edges();
         }
         topology
@@ -118,7 +118,7 @@ impl Topology {
     }
 
     /// Applies the repairs that were made in a damaged region to the whole surface.
-    fn take_in(&mut self, damage: &Damage) {
+    fn merge(&mut self, damage: &DamagedRegion) {
         if damage.repairs == Repairs::default() {
             return;
         }
@@ -168,7 +168,7 @@ impl Topology {
         remove_at(&mut self.twins, &copies);
     }
 
-    fn wind_alike(&mut self, positions: &[Vec3]) {
+    fn orient_consistently(&mut self, positions: &[Vec3]) {
         let is_one_sided = |face: usize| self.twins.get(face).is_none_or(Option::is_none);
         self.is_flipped = winding::faces_to_flip(positions, &self.adjacency, is_one_sided);
         for (face, vertices) in self.adjacency.triangles.iter_mut().enumerate() {

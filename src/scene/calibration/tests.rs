@@ -94,7 +94,7 @@ fn intrinsics_alone_frame_the_model_inside_the_picture() {
 }
 
 #[test]
-fn a_matrix_that_is_not_rigid_is_told_what_it_does() {
+fn the_error_for_a_non_rigid_matrix_names_the_cause() {
     let rigid = [
         [0.707, -0.707, 0.0, 1.0],
         [0.707, 0.707, 0.0, 2.0],

@@ -101,8 +101,8 @@ impl Container {
     /// Whether `point` is inside, by the parity of ray crossings. Three rays vote, because one may leave through a hole
     /// or along an edge. Their directions are oblique, because meshes tend to be aligned with the axes.
     fn surrounds(&self, point: DVec3) -> bool {
-        let askew = DVec3::new(0.9713, 0.2917, -0.4139);
-        let directions = [askew, askew.yzx(), askew.zxy()];
+        let oblique = DVec3::new(0.9713, 0.2917, -0.4139);
+        let directions = [oblique, oblique.yzx(), oblique.zxy()];
         let ends = directions.map(|direction| point + 2.0 * self.diagonal * direction);
         let votes = ends
             .into_iter()
@@ -125,12 +125,12 @@ impl Container {
 fn crosses([from, to]: [DVec3; 2], corners: [DVec3; 3]) -> bool {
     let [a, b, c] = corners.map(|corner| corner - from);
     let run = to - from;
-    let hands = DVec3::new(
+    let signed_volumes = DVec3::new(
         run.dot(a.cross(b)),
         run.dot(b.cross(c)),
         run.dot(c.cross(a)),
     );
-    let is_on_line = hands.min_element() >= 0.0 || hands.max_element() <= 0.0;
-    let share = a.dot(b.cross(c)) / hands.element_sum();
+    let is_on_line = signed_volumes.min_element() >= 0.0 || signed_volumes.max_element() <= 0.0;
+    let share = a.dot(b.cross(c)) / signed_volumes.element_sum();
     is_on_line && (0.0..=1.0).contains(&share)
 }

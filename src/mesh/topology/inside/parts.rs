@@ -41,7 +41,7 @@ pub struct Parts {
     /// For each part, whether it has a boundary edge or is non-orientable.
     pub is_open: Vec<bool>,
     /// For each non-manifold edge (one with more than two faces), all its half-edges.
-    pub junctions: Vec<Vec<u32>>,
+    pub non_manifold_edges: Vec<Vec<u32>>,
 }
 
 impl Parts {
@@ -63,8 +63,8 @@ impl Parts {
 
         // A closed part has equally many half-edges in each direction on every non-manifold edge.
         let mut is_closed: Vec<bool> = is_open.iter().map(|is_open| !is_open).collect();
-        let junctions = adjacency.junctions();
-        for sides in &junctions {
+        let non_manifold_edges = adjacency.non_manifold_edges();
+        for sides in &non_manifold_edges {
             let mut balances: HashMap<usize, i32> = HashMap::new();
             for &side in sides {
                 let [from, to] = adjacency.ends(side);
@@ -80,7 +80,7 @@ impl Parts {
             sizes,
             is_closed,
             is_open,
-            junctions,
+            non_manifold_edges,
         }
     }
 }
@@ -88,7 +88,7 @@ impl Parts {
 /// Measures each of the `count` parts. The chunks have a fixed size and are added up in order, so the sums do not
 /// depend on the number of threads.
 fn measure(mesh: &Mesh, topology: &Topology, part_of_face: &[u32], count: usize) -> Vec<PartSize> {
-    const STRETCH: usize = 1 << 13;
+    const CHUNK_SIZE: usize = 1 << 13;
     let middle = mesh.bounds.centre() - mesh.origin;
     let size_of_face = |face: u32| {
         let corners = points_of(&mesh.positions, topology.faces()[face as usize]);
@@ -106,9 +106,9 @@ fn measure(mesh: &Mesh, topology: &Topology, part_of_face: &[u32], count: usize)
             normal_sum: normal,
         }
     };
-    let measure_stretch = |(index, parts): (usize, &[u32])| {
+    let measure_chunk = |(index, parts): (usize, &[u32])| {
         let mut sizes: HashMap<u32, PartSize> = HashMap::new();
-        let mut first = (index * STRETCH) as u32;
+        let mut first = (index * CHUNK_SIZE) as u32;
         for of_one_part in parts.chunk_by(|a, b| a == b) {
             let size = sizes.entry(of_one_part[0]).or_default();
             let end = first + of_one_part.len() as u32;
@@ -119,13 +119,13 @@ fn measure(mesh: &Mesh, topology: &Topology, part_of_face: &[u32], count: usize)
         }
         sizes
     };
-    let by_stretch: Vec<_> = part_of_face
-        .par_chunks(STRETCH)
+    let by_chunk: Vec<_> = part_of_face
+        .par_chunks(CHUNK_SIZE)
         .enumerate()
-        .map(measure_stretch)
+        .map(measure_chunk)
         .collect();
     let mut sizes = vec![PartSize::default(); count];
-    for (part, size) in by_stretch.into_iter().flatten() {
+    for (part, size) in by_chunk.into_iter().flatten() {
         sizes[part as usize].add(&size);
     }
     sizes

@@ -34,7 +34,7 @@ pub fn places(positions: &[Vec3], adjacency: &Adjacency, parts: &Parts) -> Vec<P
             shells.unite(2 * part, 2 * part + 1);
         }
     }
-    for sides in &parts.junctions {
+    for sides in &parts.non_manifold_edges {
         let ring = sides_around(sides, positions, adjacency, parts);
         for (place, &looks_ahead) in ring.iter().enumerate() {
             let looks_back = ring[(place + 1) % ring.len()] ^ 1;

@@ -18,7 +18,7 @@ use crate::mesh::topology::face::{Face, points_of};
 use crate::mesh::topology::repairs::Repairs;
 
 /// The faces around the suspect vertices, extracted as a small mesh with its own vertex indices.
-pub struct Damage {
+pub struct DamagedRegion {
     /// The indices of the extracted faces in the whole mesh before the repair, sorted.
     old_faces: Vec<u32>,
     /// For each extracted vertex, its index in the whole mesh, sorted.
@@ -34,7 +34,7 @@ pub struct Damage {
     pub repairs: Repairs,
 }
 
-impl Damage {
+impl DamagedRegion {
     pub fn find(positions: &[Vec3], triangles: &[[u32; 3]]) -> Self {
         let is_suspect = suspects(positions, triangles);
         let has_suspect = |&face: &u32| {

@@ -67,11 +67,8 @@ pub fn join_open_vertices(positions: &[Vec3], adjacency: &Adjacency, gap: f64) -
         pairs
     };
     let mut sets = Sets::new(positions.len());
-    for stretch in open.list.chunks(1 << 16) {
-        let pairs: Vec<[u32; 2]> = stretch
-            .par_iter()
-            .flat_map_iter(earlier_neighbours)
-            .collect();
+    for chunk in open.list.chunks(1 << 16) {
+        let pairs: Vec<[u32; 2]> = chunk.par_iter().flat_map_iter(earlier_neighbours).collect();
         for [vertex, other] in pairs {
             sets.unite(vertex, other);
         }

@@ -34,7 +34,7 @@ pub enum Stitches {
 }
 
 /// A T-junction: a vertex that lies on the boundary half-edge `side`.
-struct Junction {
+struct TJunction {
     vertex: u32,
     side: u32,
     /// The vertex's distance along the half-edge, from its start.
@@ -45,7 +45,7 @@ struct Junction {
     loose_ends: usize,
 }
 
-struct JunctionSearch<'a> {
+struct TJunctionSearch<'a> {
     positions: &'a [Vec3],
     adjacency: &'a Adjacency,
     gap: f64,
@@ -74,14 +74,14 @@ pub fn stitch(
     };
     let mut edges: Vec<_> = adjacency.edges.par_iter().map(entry).collect();
     edges.par_sort_unstable();
-    let search = JunctionSearch {
+    let search = TJunctionSearch {
         positions,
         adjacency,
         gap,
         vertices: OpenVertices::new(positions, adjacency),
         edges,
     };
-    let mut found: Vec<Junction> = sides
+    let mut found: Vec<TJunction> = sides
         .par_iter()
         .flat_map_iter(|&side| search.on_side(side))
         .collect();
@@ -122,8 +122,8 @@ fn in_order([a, b]: [u32; 2]) -> [u32; 2] {
     [a.min(b), a.max(b)]
 }
 
-impl JunctionSearch<'_> {
-    fn on_side(&self, side: u32) -> Vec<Junction> {
+impl TJunctionSearch<'_> {
+    fn on_side(&self, side: u32) -> Vec<TJunction> {
         let ends = self.adjacency.ends(side);
         let corners = [ends[0], ends[1], self.adjacency.apex(side)];
         let [from, to, apex] = points_of(self.positions, corners);
@@ -157,7 +157,7 @@ impl JunctionSearch<'_> {
                 }
                 let loose_ends = ends.iter().filter(|&&end| !has_edge(end, true)).count();
                 if loose_ends == 0 || off <= HEIGHT_SHARE * height {
-                    found.push(Junction {
+                    found.push(TJunction {
                         vertex,
                         side,
                         along,

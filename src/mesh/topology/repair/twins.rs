@@ -100,15 +100,15 @@ impl TwinSearch {
     }
 
     /// Whether the triangle `first` and the next one are both unmatched, and may belong to one polygon.
-    fn goes_on(&self, first: u32, least_cosine: f64) -> bool {
+    fn continues_polygon(&self, first: u32, least_cosine: f64) -> bool {
         let cosine = self.cosines.get(first as usize);
         cosine.is_some_and(|&cosine| f64::from(cosine) >= least_cosine)
             && self.is_free(Run { first, count: 2 })
     }
 
     fn free_quads(&self) -> Vec<Run> {
-        let firsts =
-            (0..self.sums.len() as u32).filter(|&first| self.goes_on(first, LEAST_QUAD_COSINE));
+        let firsts = (0..self.sums.len() as u32)
+            .filter(|&first| self.continues_polygon(first, LEAST_QUAD_COSINE));
         firsts.map(|first| Run { first, count: 2 }).collect()
     }
 
@@ -116,7 +116,7 @@ impl TwinSearch {
         let mut polygons = Vec::new();
         let mut first = 0;
         for last in 0..self.sums.len() as u32 {
-            if !self.goes_on(last, LEAST_FLAT_COSINE) {
+            if !self.continues_polygon(last, LEAST_FLAT_COSINE) {
                 let count = last + 1 - first;
                 if count > 2 {
                     polygons.push(Run { first, count });
