@@ -13,6 +13,7 @@ use crate::base::limits;
 use crate::{Error, Mesh, Result};
 
 impl Reader<'_> {
+    /// Parses `bytes`, the contents of the file at `path`, as `format`, and checks each mesh in it.
     pub fn assembly(
         &mut self,
         path: &Path,
@@ -34,6 +35,8 @@ impl Reader<'_> {
         Ok(assembly)
     }
 
+    /// Refuses a mesh that is empty, too large or has a non-finite position. Otherwise zeroes its non-finite
+    /// attributes and sets its name and bounds.
     fn checked(&mut self, path: &Path, mut mesh: Mesh) -> Result<Mesh> {
         if mesh.triangles.is_empty() {
             return Err(no_faces(path, mesh.positions.len()));
@@ -59,8 +62,8 @@ impl Reader<'_> {
         Ok(mesh)
     }
 
-    /// A binary STL has only single precision, which far from the origin bends its triangles. So does a
-    /// mesh whose small parts lie very far apart.
+    /// Warns if single precision is too coarse for the mesh's triangles. That happens to a binary STL far from the
+    /// origin, since the format has no doubles, and to a mesh whose small parts lie very far apart.
     fn warn_of_rounding(&mut self, mesh: &Mesh) {
         let low = mesh.bounds.low - mesh.origin;
         let high = mesh.bounds.high - mesh.origin;
@@ -79,7 +82,8 @@ impl Reader<'_> {
     }
 }
 
-/// The length of a long side of each of up to a thousand triangles, from all over the mesh.
+/// Samples up to a thousand triangles from all over the mesh, and returns for each the length of the longer edge at
+/// its first corner.
 fn sampled_sides(mesh: &Mesh) -> Vec<f64> {
     let count = mesh.triangles.len();
     let mut sides = Vec::new();
@@ -90,7 +94,7 @@ fn sampled_sides(mesh: &Mesh) -> Vec<f64> {
     sides
 }
 
-/// Returns how many there were.
+/// Sets each NaN and infinity to zero, and returns how many there were.
 fn zero_non_finite(numbers: &mut [f32]) -> usize {
     let mut count = 0;
     for number in numbers {

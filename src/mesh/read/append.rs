@@ -7,7 +7,8 @@ use crate::mesh::VertexExtras;
 use crate::mesh::normals::normal_matrix;
 
 impl Mesh {
-    /// Meshes that share their list of materials, each moved into its place. Fronts stay fronts.
+    /// Joins meshes that share one list of materials, each transformed to world space. A mirroring transform reverses
+    /// the winding, so that front faces stay front faces.
     pub(crate) fn joined<'a>(parts: impl Iterator<Item = (&'a Mesh, DAffine3)>) -> Self {
         let mut whole = Self::default();
         let mut positions = Vec::new();
@@ -61,7 +62,8 @@ impl Mesh {
     }
 }
 
-/// Adds `more`, the attribute of `count` new vertices or nothing, to that of `before` earlier ones.
+/// Appends a per-vertex attribute of `count` new vertices (`more`) to that of `before` earlier ones (`all`). If only
+/// one side has the attribute, the other is filled with `missing`.
 fn append_attribute<T: Copy>(
     all: &mut Vec<T>,
     before: usize,

@@ -7,16 +7,18 @@ use glam::DAffine3;
 use crate::Mesh;
 use crate::base::limits;
 
+/// One instance of a mesh.
 #[derive(Clone)]
 pub struct Placement {
-    /// An index into the meshes.
+    /// An index into `Assembly::meshes`.
     pub mesh: usize,
     pub world_from_mesh: DAffine3,
-    /// Of its glTF node.
+    /// The name of the glTF node that places the mesh.
     pub name: Option<Arc<str>>,
 }
 
 impl Placement {
+    /// An unnamed placement with the identity transform.
     pub fn in_place(mesh: usize) -> Self {
         Self {
             mesh,
@@ -26,10 +28,10 @@ impl Placement {
     }
 }
 
-/// Its meshes share one list of materials.
+/// The meshes of one file and their instances. The meshes share one list of materials.
 pub struct Assembly {
     pub meshes: Vec<Mesh>,
-    /// In the order of their triangles' numbers.
+    /// The instances, in the order in which their triangles are numbered.
     pub placements: Vec<Placement>,
 }
 
@@ -43,7 +45,7 @@ impl From<Mesh> for Assembly {
 }
 
 impl Assembly {
-    /// With only the meshes that are placed, in the order in which they first are.
+    /// Builds an assembly of only the meshes that have a placement, renumbered in order of first use.
     pub fn of_placed(mut meshes: Vec<Mesh>, mut placements: Vec<Placement>) -> Self {
         let mut numbers = vec![None; meshes.len()];
         let mut placed = Vec::new();
@@ -59,7 +61,8 @@ impl Assembly {
         }
     }
 
-    /// With a copy of a mesh for each of its places. The error is a cause.
+    /// Flattens the assembly into one mesh, with a transformed copy for each placement. The error message does not
+    /// name the file; the caller adds that.
     pub fn into_one_mesh(mut self) -> Result<Mesh, String> {
         if let [only] = &self.placements[..]
             && only.world_from_mesh == DAffine3::IDENTITY
@@ -83,7 +86,7 @@ impl Assembly {
     }
 }
 
-/// One mesh, in which each placement is still an object of its own.
+/// Joins the placed meshes into one mesh, in which each placement is still an object of its own.
 pub fn joined(meshes: &[Mesh], placements: &[Placement]) -> Mesh {
     let part_of = |placement: &Placement| (&meshes[placement.mesh], placement.world_from_mesh);
     let mut whole = Mesh::joined(placements.iter().map(part_of));

@@ -1,4 +1,4 @@
-//! Colours as files give them.
+//! Parsing the vertex and face colours of mesh files, and scaling them to the range from 0 to 1.
 
 use glam::Vec3;
 
@@ -7,7 +7,7 @@ use crate::base::files::text;
 
 pub const BAD_COLOR: &str = "skipped a colour that is not three numbers";
 
-/// The next three words, if they are finite numbers.
+/// Parses the next three words as red, green and blue. Returns `None` unless all are finite numbers.
 pub fn parse<'a>(words: &mut impl Iterator<Item = &'a [u8]>) -> Option<Vec3> {
     let [red, green, blue] =
         [words.next(), words.next(), words.next()].map(|word| text::parse(word?));
@@ -15,7 +15,7 @@ pub fn parse<'a>(words: &mut impl Iterator<Item = &'a [u8]>) -> Option<Vec3> {
 }
 
 impl Mesh {
-    /// Gives each triangle's colour to its corners.
+    /// Turns per-triangle colours into vertex colours, splitting the vertices where colours differ.
     pub(super) fn paint_corners(&mut self, by_triangle: &[Vec3]) {
         self.separate_corners();
         self.colors = by_triangle.iter().flat_map(|&color| [color; 3]).collect();
@@ -23,8 +23,8 @@ impl Mesh {
     }
 }
 
-/// Text formats write colours from 0 to 1 or from 0 to 255, and do not say which. A level this high
-/// means the second.
+/// Text formats write colours from 0 to 1 or from 0 to 255, and do not say which. A channel of at least this value
+/// means 0 to 255.
 pub const LEAST_BYTE_LEVEL: f32 = 2.0;
 
 pub fn scale_to_unit_range(colors: &mut [Vec3]) {

@@ -1,4 +1,4 @@
-//! Faults that a file of any format can have.
+//! Errors, warnings and checks that are common to all mesh formats.
 
 use std::path::Path;
 

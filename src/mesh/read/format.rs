@@ -1,4 +1,4 @@
-//! Telling what a file is by its content. The extension decides only where the content does not.
+//! Detecting a file's format from its content. The extension decides only where the content does not.
 
 use std::path::Path;
 
@@ -31,13 +31,13 @@ impl MeshFormat {
     }
 }
 
-/// How much of a file's start is looked at.
+/// How many bytes at the start of a file are examined to detect its format.
 const HEAD_BYTES: usize = 1 << 16;
 
 const OBJECT_FILE: &str = "a compiler's object file, not a mesh";
 const WEB_PAGE: &str = "a web page, not a mesh; download the raw file";
 
-/// How files start that people mistake for meshes we read.
+/// The signatures of files that people mistake for meshes that we read, each with the text of its error.
 const IMPOSTORS: &[(&[u8], &str)] = &[
     (
         b"version https://git-lfs",
@@ -70,7 +70,7 @@ const IMPOSTORS: &[(&[u8], &str)] = &[
     ),
 ];
 
-/// `None` is text that is in no mesh format, as a scene file is.
+/// Detects a file's mesh format. Returns `None` for text that is in no mesh format, such as a scene file.
 pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<MeshFormat>> {
     if stl::has_binary_size(bytes) {
         return Ok(Some(MeshFormat::BinaryStl));
@@ -131,7 +131,8 @@ pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<MeshFormat>> {
     })
 }
 
-/// Text may be padded with zeros and hold one stray control character, but it is not all zeros.
+/// Whether a file that starts with `head` is binary. Text may be padded with zeros and hold one stray control
+/// character, but it is not all zeros.
 fn is_binary(head: &[u8]) -> bool {
     let Some(last) = head.iter().rposition(|&byte| byte != 0) else {
         return !head.is_empty();

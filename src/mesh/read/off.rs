@@ -11,10 +11,11 @@ use crate::base::warnings::Warnings;
 use crate::mesh::{PLAIN_COLOR, polygon};
 use crate::{Mesh, Result};
 
-/// Stands in until the range of the others is known.
+/// A placeholder for a missing colour, until it is known whether the other colours run to 1 or to 255.
 const NO_COLOR: Vec3 = Vec3::NAN;
 
-/// The letters before `OFF`, and what follows it: some data sets run the counts straight on.
+/// Splits a header line into the letters before `OFF`, in upper case, and the text after it. Some data sets put the
+/// counts straight after the keyword. Returns `None` if the line does not start with an OFF keyword.
 pub fn split_keyword(line: &[u8]) -> Option<(Vec<u8>, &[u8])> {
     let at = line
         .windows(3)
@@ -129,7 +130,8 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
     Ok(mesh)
 }
 
-/// Returns the position. The letters of `prefix` say what follows it, and that goes into `mesh`.
+/// Parses a vertex line and returns its position. The letters of `prefix` say which attributes follow the position,
+/// and those are pushed onto `mesh`.
 fn read_vertex(
     text: &Text,
     line: &[u8],
@@ -149,7 +151,7 @@ fn read_vertex(
         mesh.colors.push(color.unwrap_or(NO_COLOR));
     }
     if prefix.contains(&b'S') {
-        // They come last, after an alpha that may or may not be there.
+        // The texture coordinates come last, after an optional alpha.
         let alpha = words.clone().count().saturating_sub(2);
         let uv = text.numbers(line, &mut words.skip(alpha))?;
         mesh.uvs.push(DVec2::from(uv).as_vec2());

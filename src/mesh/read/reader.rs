@@ -9,12 +9,13 @@ use crate::base::progress::Progress;
 use crate::base::warnings::Warnings;
 use crate::{Error, Picture, Result};
 
-/// What is learnt besides the meshes while a file, and those that it names, are read.
+/// The warnings, source paths and textures that are collected while a file, and the files that it names, are read.
 pub struct Reader<'a> {
     pub warnings: Warnings,
     /// Every file that was opened.
     pub sources: Vec<PathBuf>,
     pub(super) progress: &'a Progress,
+    /// A cache of decoded textures. `None` marks a file that could not be read or decoded.
     textures: HashMap<PathBuf, Option<Arc<Picture>>>,
 }
 
@@ -28,13 +29,15 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads a whole file, and records its path in `sources`.
     pub fn open(&mut self, path: &Path) -> Result<Vec<u8>> {
         self.progress.check()?;
         self.sources.push(path.into());
         input::read(path)
     }
 
-    /// A texture that is missing or damaged costs a warning, not the mesh.
+    /// Loads the texture whose path is `written` in the file `referrer`. A missing or damaged texture gives a warning
+    /// and `None`, so that the mesh still loads.
     pub(super) fn texture(&mut self, referrer: &Path, written: &[u8]) -> Option<Arc<Picture>> {
         let Some(path) = input::find(referrer, written, &[]) else {
             self.warnings

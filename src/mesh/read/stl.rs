@@ -19,7 +19,8 @@ fn claimed_facets(bytes: &[u8]) -> Option<u64> {
     Some(u32::from_le_bytes(*count).into())
 }
 
-/// Binary files may start with `solid` too, so their size is the only sure sign.
+/// Whether the file is exactly as long as a binary STL with the triangle count in its header. Binary files may start
+/// with `solid` too, so their size is the only sure sign.
 pub fn has_binary_size(bytes: &[u8]) -> bool {
     claimed_facets(bytes).is_some_and(|count| {
         count > 0 && count * FACET_BYTES as u64 == (bytes.len() - HEADER_BYTES) as u64
@@ -74,11 +75,12 @@ pub fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<M
     Ok(mesh)
 }
 
-/// A facet ends with 16 spare bits, in which two families of programs keep a colour of five bits a channel.
+/// Reads the facet colours of a binary STL. A facet ends with a 16-bit attribute field, in which two families of
+/// programs keep a colour of five bits per channel.
 ///
-/// Materialise's writes `COLOR=` and the whole part's colour into the header. A facet has red in its lowest
-/// bits, unless the top bit hands it over to the part's. VisCAM and SolidView have blue lowest, and set the
-/// top bit where there is a colour.
+/// Materialise's programs write `COLOR=` and the whole part's colour into the header. A facet has red in its lowest
+/// bits, and a set top bit means that it takes the part's colour instead. VisCAM and SolidView have blue in the
+/// lowest bits, and set the top bit where there is a colour.
 fn paint(mesh: &mut Mesh, header: &[u8], facets: &[[u8; FACET_BYTES]]) {
     const TOP_BIT: u16 = 1 << 15;
     let spare_bits = |facet: &[u8; FACET_BYTES]| u16::from_le_bytes([facet[48], facet[49]]);
@@ -127,7 +129,8 @@ fn color_in_header(header: &[u8]) -> Option<Vec3> {
     Some(Vec3::from(levels.map(f32::from)) / 255.0)
 }
 
-/// A facet holds a normal and then three corners, of twelve bytes each.
+/// The position of a corner, counted through the whole file at three per facet. A facet holds a normal and then three
+/// corners, of twelve bytes each.
 #[inline(always)]
 fn corner_position(facets: &[[u8; FACET_BYTES]], corner: usize) -> [f32; 3] {
     let start = 12 * (1 + corner % 3);
@@ -163,7 +166,7 @@ pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
                 }
                 in_facet = true;
             } else if is("normal") {
-                // Skips its three numbers.
+                // Skips the normal's three numbers.
                 words.nth(2);
             } else if is("color") {
                 reader.warnings.add("skipped a colour in a text STL");
@@ -205,8 +208,8 @@ fn check_facet_size(corners: usize) -> Result<(), String> {
     limits::FACE_CORNERS.check(corners as u64)
 }
 
-/// Skips the rest of the line or, in a file of one line, up to the next facet. A `facet` with too few
-/// words after it to be one is part of the name.
+/// Skips a name or comment: the rest of the line or, in a file of one line, the words up to the next facet. The word
+/// `facet` counts as part of the name if too few words follow it to make a facet.
 fn skip_name<'a>(words: &mut (impl Iterator<Item = &'a [u8]> + Clone)) {
     while let Some(next) = words.clone().next() {
         if next.eq_ignore_ascii_case(b"facet") && words.clone().nth(12).is_some() {

@@ -1,3 +1,5 @@
+//! Helpers and sample files that the tests of all mesh readers share.
+
 use std::fs;
 
 use glam::{DVec3, Vec2, Vec3, vec3};
@@ -15,7 +17,7 @@ mod others;
 mod robustness;
 mod scenes;
 
-/// Reads the first of these files.
+/// Writes the files, each a name and its bytes, to a temporary folder, and loads the first.
 fn load_all(files: &[(&str, &[u8])]) -> Result<Scene> {
     let folder = TempDir::new().unwrap();
     for (name, bytes) in files {
@@ -31,7 +33,8 @@ fn load(name: &str, bytes: impl AsRef<[u8]>) -> Mesh {
     Mesh::clone(&scene.meshes[0])
 }
 
-/// `message` is the file's name, perhaps a line, and the start of the cause.
+/// Asserts that loading `bytes` fails with `message`: the file's name, perhaps a line number, and the start of the
+/// cause. The file is written under that name.
 #[track_caller]
 fn assert_refused(bytes: impl AsRef<[u8]>, message: &str) {
     let name = message.split(':').next().unwrap();

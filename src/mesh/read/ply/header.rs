@@ -47,7 +47,7 @@ impl Scalar {
 pub struct Property {
     pub name: String,
     pub scalar: Scalar,
-    /// The type of its length, if it is a list.
+    /// For a list property, the type of the list's length.
     pub length: Option<Scalar>,
 }
 
@@ -76,18 +76,18 @@ impl Element {
 pub struct Header {
     pub encoding: Encoding,
     pub elements: Vec<Element>,
-    /// From each of MeshLab's `comment TextureFile NAME`.
+    /// The file name in each of MeshLab's `comment TextureFile NAME` lines.
     pub textures: Vec<Vec<u8>>,
 }
 
-/// Where the data starts: after the line `end_header`.
+/// The header's length in bytes, up to and including the line `end_header`. The data starts there.
 pub fn length(bytes: &[u8]) -> Option<usize> {
     const END: &[u8] = b"end_header";
     let word_start = (0..bytes.len()).find(|&at| is_keyword_at(bytes, at, END))?;
     let word_end = word_start + END.len();
     let blanks = bytes[word_end..].iter().take_while(|&&byte| is_blank(byte));
     let line_end = word_end + blanks.count();
-    // After a lone CR, an LF would be data. The line before shows which ending is in use.
+    // If lines end in a lone CR, an LF after it would be data. The earlier lines show which ending is in use.
     let uses_crlf = bytes[..word_end].windows(2).any(|pair| pair == b"\r\n");
     let ends_in_crlf = uses_crlf && bytes[line_end..].starts_with(b"\r\n");
     let ending = if ends_in_crlf { 2 } else { 1 };
@@ -98,7 +98,7 @@ fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
 
-/// Whether `keyword` stands at this place, with only blanks between it and the line before.
+/// Whether `keyword` starts at the byte offset `at`, with only blanks between it and the previous line end.
 fn is_keyword_at(bytes: &[u8], at: usize, keyword: &[u8]) -> bool {
     let word = bytes.get(at..at + keyword.len());
     if !word.is_some_and(|word| word.eq_ignore_ascii_case(keyword)) {
@@ -139,7 +139,7 @@ impl Header {
                 }
                 ["format" | "element" | "property", ..] => return Err(malformed()),
                 ["comment", "texturefile", _, ..] => {
-                    // From the line itself, since `words` have lost their case and their spaces.
+                    // The name is taken from the line itself, since `words` have lost their case and their spaces.
                     let (_, comment) = text::first_word(line);
                     let (_, name) = text::first_word(comment);
                     textures.push(text::name(name).to_vec());
@@ -158,7 +158,7 @@ impl Header {
     }
 }
 
-/// Adds it to the latest element. `item` and `length` name types, and only a list has a length.
+/// Adds a property to the latest element. `item` and `length` are type names, and only a list has a `length`.
 fn add_property(
     elements: &mut [Element],
     name: &str,

@@ -51,19 +51,20 @@ pub fn read(path: &Path, mut bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh
     Ok(mesh)
 }
 
-/// The numbers of a file, whatever its encoding. Every one that matters is exact in an `f64`.
+/// A stream of the numbers in a PLY file's body, whatever its encoding. Every number that matters is
+/// exact in an `f64`.
 trait Values<'a> {
     fn begin(&mut self, element: &'a str, index: u64) -> Result<()>;
     fn next(&mut self, scalar: Scalar) -> Result<f64>;
     fn is_used_up(&self) -> bool;
-    /// An error at the current item.
+    /// Makes an error that points at the item being read.
     fn error(&self, cause: String) -> Error;
 }
 
 struct Binary<'a, const BIG_ENDIAN: bool> {
     path: &'a Path,
     rest: &'a [u8],
-    /// The name of the element that is being read, and which of its items.
+    /// The name of the element being read, for error messages. `index` counts its items.
     element: &'a str,
     index: u64,
 }
@@ -125,7 +126,7 @@ impl<'a, const BIG_ENDIAN: bool> Values<'a> for Binary<'a, BIG_ENDIAN> {
     }
 }
 
-/// One item a line.
+/// The body of a text PLY file, which has one item (a vertex, a face and so on) per line.
 struct TextValues<'a> {
     text: &'a Text,
     rest: &'a [u8],
@@ -168,7 +169,7 @@ impl<'a> Values<'a> for TextValues<'a> {
         match text::parse(word) {
             // NaN gets through, as it does in binary: only positions have to be finite.
             Some(number) => Ok(number),
-            // This fails too, and says why.
+            // `Text::number` fails too, but with a message that says why.
             None => self.text.number(word),
         }
     }
@@ -182,7 +183,8 @@ impl<'a> Values<'a> for TextValues<'a> {
     }
 }
 
-/// Which of an element's properties are the given ones, if it has them all.
+/// Finds the indices of `N` named properties in an element. `spellings` lists alternative sets of names, and the
+/// first set that is wholly present is used.
 fn columns<const N: usize>(element: &Element, spellings: &[[&str; N]]) -> Option<[usize; N]> {
     let find_all = |names: &[&str; N]| {
         let mut columns = [0; N];
@@ -200,7 +202,7 @@ fn columns<const N: usize>(element: &Element, spellings: &[[&str; N]]) -> Option
 #[derive(Clone, Copy)]
 struct ColorColumns {
     columns: [usize; 3],
-    /// The level of white.
+    /// The stored value that means full intensity: 1, 255 or 65,535.
     full: f32,
 }
 
@@ -226,14 +228,16 @@ impl ColorColumns {
     }
 }
 
-/// Faces wait until all vertices are read, since they may come first.
+/// The faces, buffered until all vertices are read, since a file may list its faces first.
 #[derive(Default)]
 struct PlyFaces {
+    /// The vertex indices of all faces, one face after another.
     corners: Vec<u32>,
+    /// The number of corners of each face.
     sizes: Vec<u32>,
     corner_uvs: Vec<Vec2>,
     colors: Vec<Vec3>,
-    /// Each face at which the texture changes, and the number of the new one.
+    /// The index of each face at which the texture changes, with the index of the new texture.
     texture_changes: Vec<(usize, i64)>,
 }
 
@@ -348,7 +352,7 @@ fn read_vertices<'a>(
         if let Some(colors) = colors {
             mesh.colors.push(colors.color(row));
             if let Some(alphas) = alphas {
-                // Writers that have no use for alpha put 0 there as often as the highest level.
+                // Writers that have no use for alpha put 0 there as often as the maximum.
                 let [alpha] = row.pick(alphas);
                 is_translucent |= alpha > 0.0 && alpha < colors.full;
             }
@@ -364,7 +368,7 @@ fn read_vertices<'a>(
     Ok(())
 }
 
-/// One item's values, by property.
+/// The values of one item, such as a vertex or a face. Both arrays are indexed by property.
 struct Row {
     scalars: Vec<f64>,
     lists: Vec<Vec<f64>>,
@@ -428,7 +432,7 @@ impl PlyFaces {
         Ok(())
     }
 
-    /// For the face that was pushed last.
+    /// Adds the texture coordinates of the face that was pushed last. `numbers` holds u and v for each corner.
     fn push_uvs(&mut self, numbers: &[f64]) {
         for &[u, v] in numbers.as_chunks().0 {
             self.corner_uvs.push(Vec2::new(u as f32, v as f32));
@@ -436,7 +440,7 @@ impl PlyFaces {
         self.corner_uvs.resize(self.corners.len(), Vec2::ZERO);
     }
 
-    /// For the face that was pushed last.
+    /// Sets the texture of the face that was pushed last.
     fn use_texture(&mut self, number: i64) {
         if self
             .texture_changes
@@ -447,11 +451,11 @@ impl PlyFaces {
         }
     }
 
-    /// A negative index ends a strip.
+    /// Adds the triangles of a list of triangle strips. A negative index ends a strip.
     fn push_strips(&mut self, indices: &[f64], vertex_count: u64) -> Result<(), String> {
         for strip in indices.split(|&index| index < 0.0) {
             for (place, &[a, b, c]) in strip.array_windows().enumerate() {
-                // Every other triangle of a strip is listed the wrong way round.
+                // Every other triangle of a strip is listed with the opposite winding.
                 let ring = if place % 2 == 0 { [a, b, c] } else { [b, a, c] };
                 self.push(&ring, vertex_count)?;
             }
@@ -459,7 +463,8 @@ impl PlyFaces {
         Ok(())
     }
 
-    /// Each of the `texture_count` textures is to become a material.
+    /// Triangulates the faces into `mesh`. Texture indices become material indices, so the caller must add a material
+    /// for each of the `texture_count` textures.
     fn add_to(mut self, mesh: &mut Mesh, texture_count: usize) {
         let has_uvs = !self.corners.is_empty() && self.corner_uvs.len() == self.corners.len();
         let has_colors = mesh.colors.is_empty()

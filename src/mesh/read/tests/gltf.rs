@@ -1,3 +1,5 @@
+//! Tests of glTF containers, accessors, nodes and poses, and the sample document that other tests modify.
+
 use base64::Engine;
 use serde_json::{Value, json};
 

@@ -1,3 +1,5 @@
+//! Tests of glTF materials and textures.
+
 use glam::vec2;
 use serde_json::json;
 
@@ -12,7 +14,7 @@ fn factors_textures_and_vertex_colours_mix_as_light() {
         document["meshes"][0]["primitives"][0]["attributes"]["COLOR_0"] = colors;
         document["images"][0]["uri"] = embedded(&png(Color::rgb(255, 128, 128))).into();
     });
-    // Level 128 is 0.2159 of white's light, and green has a factor of 0.5.
+    // The sRGB level 128 is 0.2159 in linear light, and green has a factor of 0.5.
     let halfway = scene.color_at(0, vec3(0.5, 0.5, 0.0));
     assert_eq!(Color::from_vec3(halfway), Color::rgb(188, 66, 92));
 }

@@ -1,3 +1,5 @@
+//! Tests of glTF files with Draco or meshopt compression.
+
 use base64::Engine;
 use serde_json::{Value, json};
 
@@ -7,7 +9,7 @@ use super::*;
 const DRACO: &str = include_str!("../../../../tests/files/draco.gltf");
 pub const MESHOPT: &[u8] = include_bytes!("../../../../tests/files/meshopt.glb");
 
-/// A square, with its compressed data in `a.bin`.
+/// A glTF document of a square, and the Draco data that it expects in `a.bin`.
 pub fn draco() -> (Value, Vec<u8>) {
     let mut document: Value = serde_json::from_str(DRACO).unwrap();
     let uri = document["buffers"][0]["uri"].take();

@@ -1,3 +1,5 @@
+//! Tests of the OBJ and MTL readers.
+
 use super::*;
 use crate::mesh::area_normal;
 use crate::mesh::material::AlphaMode;

@@ -1,4 +1,4 @@
-//! The objects that files name.
+//! Tests of named objects in OBJ, glTF and scene files, and of which triangles belong to each.
 
 use serde_json::json;
 
@@ -29,7 +29,7 @@ fn an_obj_has_its_objects_or_else_its_groups() {
             &[0, 1, 0],
         ),
     ] {
-        // The long comment sends the file the quick way.
+        // The long comment makes the file large enough for the fast path.
         for comment in [String::new(), "#".repeat(1 << 19)] {
             let text = format!("{comment}\n{POINTS}{faces}\n");
             assert_objects(

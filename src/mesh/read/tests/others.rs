@@ -1,3 +1,5 @@
+//! Tests of PLY, STL and OFF, of format detection, and of what all formats share.
+
 use super::*;
 
 #[test]
@@ -96,7 +98,8 @@ fn binary_stl_is_welded_whatever_its_header_says() {
     assert_rectangle(&load("a.stl", STL.replace('\n', " ")));
 }
 
-/// With doubles, a quad, properties and an element that we do not know, and a stray line.
+/// The rectangle as a binary PLY with doubles, a quad, unknown properties, an unknown element and a stray header
+/// line. `order` is `little` or `big`.
 pub fn binary_ply(order: &str) -> Vec<u8> {
     let header = format!(
         "ply\nformat binary_{order}_endian 1.0\nCreated by somebody's scanner\n\
@@ -106,7 +109,7 @@ pub fn binary_ply(order: &str) -> Vec<u8> {
          element face 1\nproperty list ushort uint vertex_index\nproperty uchar flags\nend_header\n"
     );
     let mut bytes = header.into_bytes();
-    // Each number is given with its lowest byte first.
+    // `push` takes each number in little-endian order.
     let mut push = |number: &[u8]| {
         if order == "big" {
             bytes.extend(number.iter().rev());

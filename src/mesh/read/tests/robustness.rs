@@ -1,4 +1,4 @@
-//! Damaged copies of small files must give a sound scene, or an error that names a file.
+//! Mutation fuzzing: damaged copies of small files must give a valid scene, or an error that names a file.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -35,7 +35,7 @@ const LONGEST_EDIT: usize = 7;
 enum Damage {
     Deleted,
     Tripled,
-    /// The file ends before them.
+    /// The file is truncated where the edit starts.
     CutOff,
     Word(&'static str),
     Noise([u8; LONGEST_EDIT]),

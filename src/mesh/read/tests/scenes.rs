@@ -1,3 +1,5 @@
+//! Tests of the scene file reader.
+
 use super::*;
 
 fn scene(text: impl AsRef<[u8]>) -> Result<Scene> {
