@@ -5,11 +5,11 @@ use super::statement::Remarks;
 use crate::Mesh;
 
 pub struct Contents<'a> {
-    /// Its vertices come in the order in which faces first use them, and equal ones are not yet merged.
+    /// The mesh, with its vertices in the order in which faces first use them. Equal vertices are not yet merged.
     pub mesh: Mesh,
-    /// Each with the triangle at which it takes effect.
+    /// The `usemtl`, `o` and `g` statements, each with the index of the first triangle that it applies to.
     pub labels: Vec<(usize, Label<'a>)>,
-    /// Used or not.
+    /// The number of `v` lines, whether or not a face uses them.
     pub points: usize,
     pub remarks: Remarks<'a>,
 }

@@ -19,15 +19,16 @@ pub struct Label<'a> {
 }
 
 impl<'a> Label<'a> {
-    /// `rest` follows the keyword.
+    /// Makes a label from `rest`, the text after the keyword.
     pub fn new(kind: LabelKind, rest: &'a [u8]) -> Self {
         let name = text::name(rest);
         Self { kind, name }
     }
 }
 
-/// `labels` come with the triangle at which each takes effect. Many exporters write only groups, so those count
-/// where there are no objects. A name that comes again goes on with its object.
+/// Assigns triangles to named objects. Each label comes with the index of the first triangle that it applies to. Many
+/// exporters write only groups, so groups count as objects in a file without `o` statements. A repeated name
+/// continues its earlier object.
 pub fn objects(labels: &[(usize, Label)], triangle_count: usize) -> Objects {
     let has = |kind| labels.iter().any(|(_, label)| label.kind == kind);
     let mut objects = Objects::default();

@@ -13,16 +13,16 @@ use crate::picture::sampler::Wrap;
 pub struct MapStatement {
     pub name: Vec<u8>,
     mapping: Mapping,
-    /// `-bm`.
+    /// The bump multiplier, from the option `-bm`.
     pub strength: f32,
-    /// `-imfchan`: red, green, blue or alpha, from 0 to 3.
+    /// The channel that the option `-imfchan` selects: 0 to 3 for red, green, blue and alpha.
     pub channel: Option<usize>,
-    /// Those that change the look and are not drawn.
+    /// The statement's options that change the look but are not drawn.
     skipped_options: Vec<&'static str>,
 }
 
 impl MapStatement {
-    /// `rest` is what follows the keyword. `None` if it names no file.
+    /// Parses `rest`, the text after a keyword such as `map_Kd`. Returns `None` if it names no file.
     pub fn parse(mut rest: &[u8]) -> Option<Self> {
         let mut map = Self {
             name: Vec::new(),

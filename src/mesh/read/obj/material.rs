@@ -1,4 +1,4 @@
-//! One material of a library, and what it is as a material of ours.
+//! One material of an MTL library, and its conversion to a `Material`.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -12,13 +12,13 @@ use crate::mesh::material::{AlphaMode, Map, Opacity};
 use crate::mesh::read::reader::Reader;
 use crate::{Color, Picture};
 
-/// Maps that change a model's look and are not drawn.
+/// The keywords of the texture maps that change a model's look but are not drawn.
 pub const SKIPPED_MAPS: [&str; 11] = [
     "map_Ka", "map_Ks", "map_Ns", "map_Pr", "map_Pm", "map_Ps", "map_Tr", "map_refl", "refl",
     "disp", "decal",
 ];
 
-/// The opacity maps made so far, by the picture and the channel that each comes from.
+/// A cache of converted opacity maps, keyed by the source picture's address and the `-imfchan` channel.
 pub type OpacityMaps = HashMap<(*const Picture, Option<usize>), Arc<Picture>>;
 
 pub struct MtlMaterial {
@@ -35,7 +35,7 @@ pub struct MtlMaterial {
 }
 
 impl MtlMaterial {
-    /// With its textures.
+    /// Converts the material, and loads its textures.
     pub fn load(&self, opacity_maps: &mut OpacityMaps, reader: &mut Reader) -> Material {
         let statements = [
             &self.texture,
@@ -62,7 +62,7 @@ impl MtlMaterial {
             material.texture_mapping = map.mapping;
         }
         match normal_map {
-            // `bump` is used for both kinds of map.
+            // Files use `bump` for both height maps and normal maps.
             Some(map) if is_grey(&map.picture) => {
                 reader
                     .warnings
@@ -118,7 +118,8 @@ impl MtlMaterial {
     }
 }
 
-/// Maya and others write `0 0 0` when the colour comes from the map.
+/// The colour that multiplies `map`. Black counts as no colour if there is a map, since Maya and others write `0 0 0`
+/// when the colour comes from the map.
 fn factor(color: Option<Vec3>, map: &Option<MapStatement>) -> Option<Vec3> {
     color.filter(|&color| color != Vec3::ZERO || map.is_none())
 }
@@ -130,8 +131,9 @@ fn is_grey(picture: &Picture) -> bool {
         .all(|&[r, g, b, _]| r == g && g == b)
 }
 
-/// A `map_d` holds its opacity in the channel that it names, or else in its alpha, or else as a grey. Exporters
-/// also name the colour texture there when it has no alpha, and that is then opaque.
+/// Returns a `map_d` picture with its opacity in alpha. The opacity comes from the `channel` that the statement
+/// names, or else from the picture's alpha, or else from its grey level. Exporters also name a colour texture without
+/// alpha as `map_d`, and that counts as opaque.
 fn with_opacity_in_alpha(picture: &Arc<Picture>, channel: Option<usize>) -> Arc<Picture> {
     const GREEN: usize = 1;
     const ALPHA: usize = 3;

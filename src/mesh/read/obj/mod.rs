@@ -1,5 +1,5 @@
-//! Wavefront OBJ and its material libraries. tobj reads them, except that a large file of plain lines takes a
-//! shorter way.
+//! Wavefront OBJ and its material libraries. tobj reads them, except that a large file with only plain, well-formed
+//! lines takes the fast path in `plain`.
 
 mod contents;
 mod labels;
@@ -22,7 +22,7 @@ use super::reader::Reader;
 use crate::base::files::text::Text;
 use crate::{Mesh, Result};
 
-/// What one thread reads at a time. It is small enough for tobj's tables to stay in cache.
+/// The size of the chunk that one thread reads at a time. It is small enough for tobj's tables to stay in cache.
 const STRETCH_BYTES: usize = 1 << 19;
 
 pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
@@ -61,12 +61,12 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
     mesh.objects = labels::objects(&labels, mesh.triangles.len());
     mesh.materials = Arc::new(library.into_used(&mut reader.warnings));
     scale_to_unit_range(&mut mesh.colors);
-    // Even giving a large file's memory back takes a while.
+    // Freeing a large file's memory takes a while, so it runs in parallel with the merge.
     rayon::join(|| mesh.merge_equal_vertices(), || drop(text));
     Ok(mesh)
 }
 
-/// Of whole lines, and at least `least_bytes` long but for the last.
+/// Splits a file into chunks of whole lines. Each chunk but the last is at least `least_bytes` long.
 fn stretches(mut bytes: &[u8], least_bytes: usize) -> Vec<&[u8]> {
     let mut stretches = Vec::new();
     while !bytes.is_empty() {

@@ -1,5 +1,5 @@
-//! Material libraries, through tobj. It is handed only the statements that we use, tidied. Names
-//! and paths may be in any code page, so it sees numbers in their place.
+//! MTL material libraries, read through tobj. tobj is given a tidied copy with only the statements that we use. Names
+//! and paths may be in any code page, so the copy has index numbers in their place.
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -19,23 +19,25 @@ use crate::{Error, Result};
 #[derive(Default)]
 pub struct MaterialLibrary {
     entries: Vec<MtlMaterial>,
-    /// Those that faces have used so far, and each one's index there by its entry.
+    /// The materials that faces have used so far. `indices` maps an index in `entries` to one in this list.
     used: Vec<Material>,
     indices: HashMap<usize, u32>,
     opacity_maps: OpacityMaps,
-    /// Under each reading of the name, as the OBJ may be in another encoding than its library.
+    /// Indices into `entries`, under every possible decoding of each name, since the OBJ file may be in another
+    /// encoding than its library.
     by_name: HashMap<String, usize>,
-    /// If a library is missing, so are its materials; one warning is enough.
+    /// Whether a library was missing or unreadable. It has had its warning, so undefined materials get none.
     is_incomplete: bool,
 }
 
+/// The keys of a material's name in `by_name`: each possible decoding, and then each in lower case.
 fn keys(name: &[u8]) -> impl Iterator<Item = String> {
     let exact = text::readings(name);
     exact.chain(text::readings(name).map(|name| name.to_lowercase()))
 }
 
 impl MaterialLibrary {
-    /// `statements` are what follows each `mtllib`.
+    /// Reads the libraries that the OBJ file at `obj` names. `statements` holds the text after each `mtllib`.
     pub fn read(obj: &Path, statements: &[&[u8]], reader: &mut Reader) -> Self {
         let mut library = Self::default();
         let mut seen = HashSet::new();
@@ -44,7 +46,7 @@ impl MaterialLibrary {
             if name.is_empty() || !seen.insert(name) {
                 continue;
             }
-            // One name with spaces in it, or else several names.
+            // The statement holds either one name with spaces in it, or several names.
             let paths = match input::find(obj, name, &[]) {
                 Some(path) => vec![path],
                 None => text::words(name)
@@ -97,7 +99,7 @@ impl MaterialLibrary {
                         .is_none_or(|texture| texture.name != map.name)
                 })
             };
-            // Some exporters mean opacity by `Tr`, so a 1 there is not believed.
+            // `Tr` is transparency, but some exporters write opacity there, so a `Tr` of 1 is ignored.
             let clearness = other("Tr").and_then(|number| number.parse::<f32>().ok());
             let from_clearness = clearness
                 .filter(|&share| share < 1.0)
@@ -122,7 +124,8 @@ impl MaterialLibrary {
         Ok(())
     }
 
-    /// Among those that are used. A material's textures are read when it first is.
+    /// Returns the index of the named material among the used ones, or `None` if it is not defined. A material's
+    /// textures are loaded at its first use.
     pub fn index_of(&mut self, name: &[u8], reader: &mut Reader) -> Option<u32> {
         let Some(&found) = keys(name).find_map(|key| self.by_name.get(&key)) else {
             if !self.is_incomplete && !matches!(name, b"" | b"(null)" | b"None" | b"default") {
@@ -142,7 +145,7 @@ impl MaterialLibrary {
     }
 
     pub fn into_used(mut self, warnings: &mut Warnings) -> Vec<Material> {
-        // Some exporters mean transparency by `d`. Nobody means a model of which nothing shows.
+        // `d` is opacity, but some exporters write transparency there. Nobody intends a wholly invisible model.
         let is_invisible = |material: &Material| material.opacity.factor == 0.0;
         if !self.used.is_empty() && self.used.iter().all(is_invisible) {
             warnings
@@ -158,12 +161,13 @@ impl MaterialLibrary {
     }
 }
 
-/// A keyword that tobj does not know, so that it hands the statement back as it is.
+/// Turns a keyword into one that tobj does not know, so that tobj hands the statement back unparsed.
 fn marked(keyword: &str) -> String {
     format!("skipped_{keyword}")
 }
 
-/// The library as tobj is to see it, and the texts that its numbers stand for.
+/// Returns the tidied copy of the library for tobj, and the names and map statements that its index
+/// numbers stand for.
 fn tidied<'a>(text: &'a Text, warnings: &mut Warnings) -> (String, Vec<&'a [u8]>) {
     let mut tidy = String::new();
     let mut texts = Vec::new();
@@ -197,7 +201,7 @@ fn tidied<'a>(text: &'a Text, warnings: &mut Warnings) -> (String, Vec<&'a [u8]>
     (tidy, texts)
 }
 
-/// One number is a grey.
+/// Parses a colour: red, green and blue, or one number for a grey.
 fn color(text: &Text, line: &[u8], numbers: &[u8]) -> Result<[f64; 3]> {
     let mut words = text::words(numbers);
     if words.clone().count() == 1 {

@@ -19,19 +19,21 @@ const KIND_NAMES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 const KEYWORDS: [&[u8]; 3] = [b"v", b"vt", b"vn"];
 const NUMBER_COUNTS: [usize; 3] = [3, 2, 3];
 
-/// The numbers of every `v`, `vt` and `vn` line, still as text, but checked.
+/// The numbers of every `v`, `vt` and `vn` line, checked but still as text. Throughout this file, `kind` is 0 for
+/// `v`, 1 for `vt` and 2 for `vn`.
 #[derive(Default)]
 pub struct VertexLines<'a> {
     numbers: [Vec<&'a [u8]>; 3],
     has_colors: bool,
-    /// Whether they run to 255, which decides what white is for the vertices that have none.
+    /// Whether the colours run to 255 rather than 1. That decides how white is written for vertices without a colour.
     has_byte_colors: bool,
-    /// Colours for all vertices, in place of those on their lines.
+    /// ZBrush's colours for all vertices, which replace those on the `v` lines.
     pub polypaint: Option<Vec<Vec3>>,
     pub bad_colors: usize,
-    /// Positions that are not three finite numbers, by index. That is an error only if a face uses one.
+    /// The index and text of each position that is not three finite numbers, sorted by index. Such a position is an
+    /// error only if a face uses it.
     pub unreadable: Vec<(usize, &'a [u8])>,
-    /// tobj reads single precision, so this is taken off each position before tobj sees it.
+    /// The mesh's origin. tobj reads single precision, so this is subtracted from each position before tobj sees it.
     pub origin: DVec3,
 }
 
@@ -44,7 +46,7 @@ impl<'a> VertexLines<'a> {
         let mut words = text::words(numbers);
         let mut kept = numbers;
         if are_plain_decimals(numbers, NUMBER_COUNTS[kind]) {
-            // As nearly all are, and then there is nothing more to find out.
+            // Nearly all lines are plain decimals, and need no further check.
         } else if kind == 0 && is_unreadable_position(numbers) {
             self.unreadable.push((self.numbers[0].len(), numbers));
             kept = b"";
@@ -63,7 +65,8 @@ impl<'a> VertexLines<'a> {
                 self.bad_colors += 1;
             }
         } else if words.clone().any(is_undefined) {
-            // Exporters write these for faces without area. The shape does not depend on them.
+            // Exporters write NaN normals and texture coordinates for degenerate faces. The shape does
+            // not depend on them.
             kept = b"nan nan nan";
         } else {
             if kind == 1 {
@@ -86,7 +89,7 @@ impl<'a> VertexLines<'a> {
         });
     }
 
-    /// Fails with what is wrong with this position, if anything is.
+    /// Fails with the parse error of the position at `index` (from 0), if that position is unreadable.
     #[inline]
     pub fn check_position(&self, text: &Text, index: usize) -> Result<()> {
         if let Ok(place) = self
@@ -113,26 +116,27 @@ impl<'a> VertexLines<'a> {
     }
 }
 
-/// Among a vertex's numbers it means a line that has lost its end, and with it a vertex or a face.
+/// Whether a word starts like `v` or `f`. Among a vertex's numbers, that means a lost line break, which would swallow
+/// a vertex or a face.
 fn is_keyword(word: &[u8]) -> bool {
     matches!(word[0], b'v' | b'f')
 }
 
-/// Whether these are three words, but not three finite numbers.
+/// Whether `numbers` is three words, but not three finite numbers.
 fn is_unreadable_position(numbers: &[u8]) -> bool {
     let mut words = text::words(numbers);
     let is_bad = |word: &[u8]| !text::parse(word).is_some_and(f32::is_finite);
     words.clone().count() == 3 && !words.clone().any(is_keyword) && words.any(is_bad)
 }
 
-/// From words that have been checked.
+/// Parses the next three words, which have already been checked, as a position.
 fn next_position<'a>(words: &mut impl Iterator<Item = &'a [u8]>) -> DVec3 {
     DVec3::from(std::array::from_fn(|_| {
         words.next().and_then(text::parse).unwrap_or(0.0)
     }))
 }
 
-/// Whether these are exactly `count` numbers of the form `-12.345`.
+/// Whether the text is exactly `count` numbers of the form `-12.345`.
 #[inline]
 fn are_plain_decimals(numbers: &[u8], count: usize) -> bool {
     let mut words = 0;
@@ -155,14 +159,14 @@ fn are_plain_decimals(numbers: &[u8], count: usize) -> bool {
     words == count
 }
 
-/// `nan`, `-nan(ind)` and the like.
+/// Whether a word spells NaN: `nan`, `-nan(ind)` and the like.
 fn is_undefined(word: &[u8]) -> bool {
     word.windows(3)
         .take(2)
         .any(|letters| letters.eq_ignore_ascii_case(b"nan"))
 }
 
-/// Indices into the file's `v`, `vt` and `vn` lines, from 1; 0 where there is none.
+/// A face corner's indices into the file's `v`, `vt` and `vn` lines. They count from 1, and 0 means none.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct ObjCorner([u32; 3]);
 
@@ -192,12 +196,13 @@ impl Hasher for MixHasher {
     }
 }
 
+/// The small, clean OBJ file that is built for tobj from the faces of one chunk.
 pub struct ObjPiece<'a> {
     text: &'a Text,
     vertices: &'a VertexLines<'a>,
-    /// The number that each distinct corner has in the clean file.
+    /// The vertex index, from 1, that each distinct corner has in the clean file.
     numbers: HashMap<ObjCorner, u32, BuildHasherDefault<MixHasher>>,
-    /// In the order of their numbers.
+    /// The distinct corners, in the order of their indices in the clean file.
     corners: Vec<ObjCorner>,
     face_text: Vec<u8>,
     face_count: usize,
@@ -221,7 +226,8 @@ impl<'a> ObjPiece<'a> {
         self.face_count
     }
 
-    /// `seen` counts the vertex lines above this one. Returns false for a face too short to keep.
+    /// Adds the face on `line`, whose text after the keyword is `corners`. `seen` counts the `v`, `vt` and `vn` lines
+    /// above it, for negative indices. Returns false for a face of fewer than three corners, which is skipped.
     pub fn add_face(&mut self, line: &[u8], corners: &[u8], seen: [usize; 3]) -> Result<bool> {
         self.ring.clear();
         for word in text::words(corners) {
@@ -290,7 +296,8 @@ impl<'a> ObjPiece<'a> {
             if (1..=count as i64).contains(&from_one) {
                 corner[kind] = from_one as u32;
             } else if kind == 0 || count > 0 {
-                // Whereas indices into a list that the file lacks altogether are a common, harmless slip.
+                // An index into a list that the file lacks altogether is a common, harmless slip, and is ignored. Any
+                // other index out of range is an error.
                 let reason = match index {
                     0 => "indices start at 1".into(),
                     ..0 => format!("only {} come before it", seen[kind]),
@@ -315,14 +322,15 @@ impl<'a> ObjPiece<'a> {
         number
     }
 
-    /// Every vertex gets all the attributes that any has, and exactly the numbers that tobj expects.
+    /// Writes the clean file's `v`, `vt` and `vn` lines. Every vertex gets all the attributes that any has, and
+    /// exactly as many numbers as tobj expects.
     fn vertex_text(&self) -> Vec<u8> {
         let mut text = Vec::with_capacity(40 * self.corners.len() + self.face_text.len());
         for (kind, all) in self.vertices.numbers.iter().enumerate() {
             if all.is_empty() {
                 continue;
             }
-            // The lines lie all over the file, so they are found first and fetched ahead.
+            // The lines lie all over the file, so they are looked up first and then prefetched.
             let line_of = |corner: &ObjCorner| {
                 let index = (corner.0[kind] as usize).wrapping_sub(1);
                 all.get(index).copied().unwrap_or_default()
@@ -371,7 +379,8 @@ impl<'a> ObjPiece<'a> {
         text.push(b'\n');
     }
 
-    /// The mesh, and the first triangle of each face, with the count of triangles at the end.
+    /// Has tobj parse the clean file, and triangulates its faces. Returns the mesh and the index of each face's first
+    /// triangle, followed by the triangle count.
     pub fn parse(mut self) -> Result<(Mesh, Vec<usize>)> {
         let mut clean = self.vertex_text();
         clean.append(&mut self.face_text);
@@ -432,10 +441,11 @@ fn parse_index(digits: &[u8]) -> Option<i64> {
     Some(index)
 }
 
-/// Several times as fast as `write!`, and there are three of these for every triangle.
+/// Appends a positive number in decimal. This is several times as fast as `write!`, and runs three
+/// times for every triangle.
 #[inline]
 fn push_decimal(text: &mut Vec<u8>, mut number: u32) {
-    // A piece has under a hundred million corners, so the digits fit one word.
+    // A piece has under a hundred million corners, so the digits fit in a `u64`.
     let mut digits = 0u64;
     let mut length = text.len();
     while number > 0 {

@@ -1,4 +1,4 @@
-//! Telling an OBJ file's lines apart, and what they say besides vertices and faces.
+//! Classifying the lines of an OBJ file, and collecting what they hold besides vertices and faces.
 
 use glam::Vec3;
 
@@ -9,7 +9,7 @@ use crate::base::warnings::Warnings;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Statement {
-    /// `v`, `vt` or `vn`, numbered by its place in a face's corner.
+    /// A `v` (0), `vt` (1) or `vn` (2) line. The number is the place of its index in a face's corner, `v/vt/vn`.
     Vertex(usize),
     Face,
     Label(LabelKind),
@@ -19,6 +19,7 @@ pub enum Statement {
     Unknown,
 }
 
+/// Classifies a line by its keyword, and returns the rest of the line too.
 #[inline]
 pub fn statement(line: &[u8]) -> (Statement, &[u8]) {
     let (word, rest) = text::first_word(line);
@@ -49,17 +50,19 @@ fn statement_after_marks(mut line: &[u8]) -> (Statement, &[u8]) {
     statement(line)
 }
 
+/// What an OBJ file holds besides geometry and labels, and the warnings from reading it.
 #[derive(Default)]
 pub struct Remarks<'a> {
-    /// What follows each `mtllib`.
+    /// The text after each `mtllib` keyword.
     pub libraries: Vec<&'a [u8]>,
-    /// From ZBrush's `#MRGB` comments: a colour for each vertex in turn, or none where it is unreadable.
+    /// The vertex colours in ZBrush's `#MRGB` comments, in the order of the `v` lines. An unreadable one is `None`.
     pub polypaint: Vec<Option<Vec3>>,
     pub warnings: Warnings,
 }
 
 impl<'a> Remarks<'a> {
-    /// For a line that is no vertex and no face.
+    /// Records, or warns of, a line that is neither a vertex nor a face. Fails if the line looks like
+    /// damaged geometry.
     pub fn note(&mut self, text: &Text, line: &'a [u8]) -> Result<()> {
         match statement(line) {
             (Statement::MaterialLibrary, rest) => self.libraries.push(rest),
@@ -91,7 +94,7 @@ impl<'a> Remarks<'a> {
         self.warnings.merge(&other.warnings);
     }
 
-    /// The colour of each of the file's `points`, if ZBrush has painted them.
+    /// Takes ZBrush's vertex colours, if there is a readable one for each of the file's `points` positions.
     pub fn take_polypaint(&mut self, points: usize) -> Option<Vec<Vec3>> {
         let painted = std::mem::take(&mut self.polypaint);
         if painted.is_empty() {
@@ -107,7 +110,7 @@ impl<'a> Remarks<'a> {
     }
 }
 
-/// Two hexadecimal digits each for a mask, red, green and blue.
+/// Parses one `#MRGB` entry: two hexadecimal digits each for a mask, red, green and blue.
 fn polypaint_color(digits: &[u8]) -> Option<Vec3> {
     let digits = str::from_utf8(digits)
         .ok()

@@ -1,8 +1,8 @@
 //! Reading any OBJ file, through tobj.
 //!
-//! tobj wants clean input, knows no line numbers and uses one core. So each stretch of the file is checked
-//! here and rewritten as a small, clean OBJ of its own (see [`ObjPiece`]). tobj reads those side by side, and
-//! the results are joined.
+//! tobj needs clean input, reports no line numbers and uses one core. So each chunk of the file is
+//! checked here and rewritten as a small, clean OBJ of its own (see [`ObjPiece`]). tobj reads those in
+//! parallel, and the results are joined.
 
 use rayon::prelude::*;
 
@@ -23,7 +23,7 @@ pub fn read<'a>(
 ) -> Result<Contents<'a>> {
     progress.begin("reading", 2 * stretches.len());
 
-    // Collected in order, so that the error reported is the first in the file.
+    // The results are collected in order, so that the error reported is the first in the file.
     let surveys: Vec<_> = stretches
         .par_iter()
         .map(|stretch| {
@@ -93,7 +93,7 @@ pub fn read<'a>(
     })
 }
 
-/// Everything in a stretch but its faces, which may use vertices from any other.
+/// The result of the first pass over a chunk. Faces are only counted, since they may use vertices from any chunk.
 #[derive(Default)]
 struct Survey<'a> {
     vertices: VertexLines<'a>,
@@ -118,11 +118,12 @@ fn survey<'a>(text: &Text, stretch: &'a [u8]) -> Result<Survey<'a>> {
 
 struct ObjFaces<'a> {
     mesh: Mesh,
-    /// Each with the triangle at which it takes effect.
+    /// The chunk's labels, each with the index in `mesh` of the first triangle that it applies to.
     labels: Vec<(usize, Label<'a>)>,
     short_faces: usize,
 }
 
+/// Reads a chunk's faces, in the second pass. `seen` counts the `v`, `vt` and `vn` lines in earlier chunks.
 fn read_faces<'a>(
     text: &Text,
     stretch: &'a [u8],

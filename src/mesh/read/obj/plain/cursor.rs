@@ -1,13 +1,14 @@
-//! Reading the numbers of a plain line, each in one go.
+//! Fast parsing of the numbers and indices on a plain OBJ line.
 
 use glam::Vec3;
 
-/// Indices that count back from the latest vertex are kept from the stretch's start, plus this. No index that
-/// counts from the file's start comes near it.
+/// The bias that marks a relative (negative) index. A chunk does not know how many vertices come before it, so it
+/// stores such an index as an offset from its own first vertex, plus this. No absolute index comes near it.
 const STRETCH_START: u32 = 3 << 30;
 const LARGEST_INDEX: u32 = 999_999_999;
 
-/// `before` counts the lines of this kind in earlier stretches. A bad index gives a number past any count.
+/// Converts an index from `Cursor::index` to one that counts from 0 through the whole file. `before` counts the lines
+/// of its kind (`v`, `vt` or `vn`) in earlier chunks. A bad index gives a number past any count.
 #[inline]
 pub fn from_zero(index: u32, before: u32) -> u32 {
     if index > LARGEST_INDEX {
@@ -17,7 +18,7 @@ pub fn from_zero(index: u32, before: u32) -> u32 {
     }
 }
 
-/// What is left of the stretch.
+/// The unread rest of a chunk.
 pub struct Cursor<'a>(pub &'a [u8]);
 
 impl<'a> Cursor<'a> {
@@ -28,6 +29,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Skips the next byte if it is `wanted`, and returns whether it was.
     #[inline(always)]
     pub fn takes(&mut self, wanted: u8) -> bool {
         let is_next = self.0.first() == Some(&wanted);
@@ -49,7 +51,7 @@ impl<'a> Cursor<'a> {
         matches!(self.0, [] | [b' ' | b'\t' | b'\n', ..])
     }
 
-    /// If so, it moves on to the next line.
+    /// Skips blanks, and returns whether the line ends there. If it does, the cursor moves to the next line.
     #[inline(always)]
     pub fn ends_line(&mut self) -> bool {
         self.skip_blanks();
@@ -84,7 +86,8 @@ impl<'a> Cursor<'a> {
         Some(Vec3::new(self.single()?, self.single()?, self.single()?))
     }
 
-    /// One that rounds to the same single as its digits do.
+    /// Parses an `f64` that rounds to the same `f32` as parsing its digits directly would give. Returns `None` unless
+    /// that `f32` is finite.
     #[inline(always)]
     pub fn double(&mut self) -> Option<f64> {
         self.skip_blanks();
@@ -96,7 +99,8 @@ impl<'a> Cursor<'a> {
                 self.number()?
             }
         };
-        // A double that lies halfway between two singles no longer tells which its digits were nearer to.
+        // Avoid double rounding: an `f64` exactly halfway between two `f32`s does not tell which of them the digits
+        // were nearer to.
         const BITS_BELOW_A_SINGLE: u64 = (1 << 29) - 1;
         if number.to_bits() & BITS_BELOW_A_SINGLE == 1 << 28 {
             let single: f32 = Self(line).number()?;
@@ -109,8 +113,9 @@ impl<'a> Cursor<'a> {
         (number as f32).is_finite().then_some(number)
     }
 
-    /// One of the form `-12.345`, as nearly all are. Its digits and its power of ten are both exact in a double, so
-    /// one division rounds it rightly (Clinger, "How to Read Floating Point Numbers Accurately", 1990).
+    /// Parses a number of the form `-12.345`, as nearly all are, with at most 15 digits. Its digits and its power of
+    /// ten are both exact in an `f64`, so one division rounds it correctly (Clinger, "How to Read Floating Point
+    /// Numbers Accurately", 1990).
     #[inline(always)]
     fn short_decimal(&mut self) -> Option<f64> {
         const POWERS: [f64; 16] = [
@@ -139,7 +144,9 @@ impl<'a> Cursor<'a> {
         ))
     }
 
-    /// Their value and their count. They are read all at once, as the bytes of a word (after Lemire, "Number Parsing at a Gigabyte per Second", 2021).
+    /// Parses up to eight decimal digits, and returns their value and their count. They are read all at once, as the
+    /// bytes of a `u64` (after Lemire, "Number Parsing at a Gigabyte per Second", 2021). Nothing is read if fewer
+    /// than eight bytes remain.
     #[inline(always)]
     fn up_to_eight_digits(&mut self) -> (u32, usize) {
         const ONES: u64 = 0x0101_0101_0101_0101;
@@ -152,14 +159,15 @@ impl<'a> Cursor<'a> {
         let length = not_digits.trailing_zeros() / 8;
         self.0 = &self.0[length as usize..];
 
-        // With zeros in front, neighbours are joined into twos, fours and one eight.
+        // Pad with leading zeros, then combine neighbours into numbers of two, four and eight digits.
         let digits = values.unbounded_shl(64 - 8 * length);
         let twos = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
         let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
         ((fours * 10_000 + (fours >> 32)) as u32, length as usize)
     }
 
-    /// `seen` counts the lines of its kind so far in the stretch.
+    /// Parses one index of a face's corner, in the form that `from_zero` decodes. `seen` counts the lines of its kind
+    /// (`v`, `vt` or `vn`) so far in the chunk.
     #[inline(always)]
     pub fn index(&mut self, seen: usize) -> Option<u32> {
         let counts_back = self.takes(b'-');

@@ -1,4 +1,5 @@
-//! One pass over a stretch of plain lines: well-formed numbers, and faces whose corners are all alike.
+//! One pass over a chunk of plain lines: well-formed numbers, and faces whose corners all have the same
+//! kinds of index.
 
 use glam::{DVec3, Vec2, Vec3};
 
@@ -14,20 +15,21 @@ pub struct PlainStretch<'a> {
     pub colors: Vec<Vec3>,
     pub uvs: Vec<Vec2>,
     pub normals: Vec<Vec3>,
-    /// For each corner, the index of its position, its texture coordinates and its normal, as [`from_zero`](super::cursor::from_zero)
-    /// reads them. A kind that the faces lack is empty.
+    /// Three arrays with an entry for each corner: the indices of its position, its texture coordinates and its
+    /// normal, in the form that [`from_zero`](super::cursor::from_zero) decodes. An array is empty if the faces have
+    /// no indices of its kind.
     pub indices: [Vec<u32>; 3],
-    /// For each face, its count of corners.
+    /// The number of corners of each face.
     pub face_sizes: Vec<u16>,
-    /// Each with the face at which it takes effect.
+    /// The chunk's labels, each with the index in the chunk of the first face that it applies to.
     pub labels: Vec<(usize, Label<'a>)>,
     pub remarks: Remarks<'a>,
 }
 
 impl<'a> PlainStretch<'a> {
-    /// `None` if any line is not plain.
+    /// Parses the chunk `bytes` of `text`. Returns `None` if any line is not plain.
     pub fn read(text: &Text, bytes: &'a [u8]) -> Option<Self> {
-        // Growing would copy, and room that is never touched costs nothing.
+        // Reserve generously: growing a vector would copy it, and capacity that is never touched costs nothing.
         let lines = memchr::memchr_iter(b'\n', bytes).count() + 1;
         let mut stretch = Self {
             positions: Vec::with_capacity(lines),

@@ -1,7 +1,8 @@
-//! The long plain runs of vertices and faces that make an OBJ file large, read in one pass on all cores.
+//! The fast path for large OBJ files: long runs of plain, well-formed vertices and faces, read in one
+//! pass on all cores.
 //!
-//! This gives what [`through_tobj`](super::through_tobj) does, bit for bit, and the tests hold it to that. At
-//! anything odd or wrong it gives up, and leaves the file to tobj's way, which knows what to say.
+//! The result equals that of [`through_tobj`](super::through_tobj) bit for bit, and the tests check that. At anything
+//! unusual or wrong this path gives up and leaves the file to that reader, which has the error messages.
 
 mod cursor;
 mod lines;
@@ -54,8 +55,9 @@ pub fn read<'a>(text: &Text, stretches: &[&'a [u8]], progress: &Progress) -> Opt
     })
 }
 
-/// For each corner, the index from 0 of its position, its texture coordinates and its normal. A kind is empty
-/// if the file has none.
+/// Returns three arrays with an entry for each corner in the file: the indices, from 0, of its position, its texture
+/// coordinates and its normal. An array is empty if the file has no lines of its kind. Returns `None` if an index is
+/// missing or out of range, or a count is past the limits.
 fn corners(stretches: &mut [PlainStretch]) -> Option<[Vec<u32>; 3]> {
     let line_counts = |stretch: &PlainStretch| {
         [
@@ -110,7 +112,8 @@ fn corners(stretches: &mut [PlainStretch]) -> Option<[Vec<u32>; 3]> {
     Some(corners)
 }
 
-/// The `v`, `vt` and `vn` lines, each kind in the file's order.
+/// Gathers the values of the `v`, `vt` and `vn` lines, each kind in the file's order, so the arrays of the result may
+/// differ in length. Returns `None` if only some positions have a colour.
 fn listed_vertices(stretches: &mut [PlainStretch]) -> Option<Mesh> {
     let mut starts = Vec::new();
     let mut count = 0;
@@ -145,7 +148,7 @@ fn listed_vertices(stretches: &mut [PlainStretch]) -> Option<Mesh> {
     (listed.colors.is_empty() || listed.colors.len() == count).then_some(listed)
 }
 
-/// A vertex for each distinct corner, in the order of first use, and each corner's vertex.
+/// Returns a mesh with a vertex for each distinct corner, in the order of first use, and each corner's vertex index.
 fn used_vertices(listed: &Mesh, [mut positions, uvs, normals]: [Vec<u32>; 3]) -> (Mesh, Vec<u32>) {
     fn pick<T: Copy + Send + Sync>(listed: &[T], wanted: &[u32]) -> Vec<T> {
         if listed.is_empty() {
@@ -177,7 +180,8 @@ fn used_vertices(listed: &Mesh, [mut positions, uvs, normals]: [Vec<u32>; 3]) ->
     (mesh, rings)
 }
 
-/// Renumbers indices below `count`, and returns the old index of each new one.
+/// Renumbers `indices`, which are all below `count`, in the order of first use. Returns the old index
+/// of each new one.
 fn number_by_first_use(indices: &mut [u32], count: usize) -> Vec<u32> {
     const UNUSED: u32 = u32::MAX;
     let mut numbers = vec![UNUSED; count];
@@ -193,7 +197,8 @@ fn number_by_first_use(indices: &mut [u32], count: usize) -> Vec<u32> {
     used
 }
 
-/// `rings` holds the vertices of all faces in turn. Returns the triangle at which each label takes effect.
+/// Triangulates the faces into `mesh`. `rings` holds the vertex indices of all faces, one face after another. Returns
+/// each label with the index of the first triangle that it applies to.
 fn add_faces<'a>(
     mesh: &mut Mesh,
     rings: Vec<u32>,
@@ -203,7 +208,7 @@ fn add_faces<'a>(
     let mut shares = Vec::new();
     let mut rest = rings.as_slice();
     let mut triangles = 0;
-    // A face has two triangles fewer than corners.
+    // A face of n corners gives n - 2 triangles.
     let corners_of = |sizes: &[u16]| sizes.iter().copied().map(usize::from).sum::<usize>();
     let triangles_of = |sizes: &[u16]| corners_of(sizes) - 2 * sizes.len();
     for stretch in stretches {

@@ -1,4 +1,4 @@
-//! tobj is the oracle.
+//! Tests of the OBJ fast path, with tobj as the oracle.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -12,7 +12,7 @@ use super::*;
 use crate::mesh::read::obj::{stretches, through_tobj};
 use crate::testing::properties::check;
 
-/// Returns whether the file was plain.
+/// Asserts that the fast path either reads `file` as tobj does, or gives up. Returns whether it read the file.
 fn assert_agrees_with_tobj(file: &str, stretch_bytes: usize) -> bool {
     let text = Text::new(Path::new("a.obj"), file.into()).unwrap();
     let stretches = stretches(&text.bytes, stretch_bytes);
@@ -78,7 +78,7 @@ fn style() -> impl Strategy<Value = Style> {
     )
 }
 
-/// Vertices, and then faces of any vertices so far.
+/// A group of an OBJ file: new vertices, and then faces that may use any vertex so far.
 type Group = (Vec<[i8; 3]>, Vec<Vec<[Index; 3]>>);
 
 fn groups() -> impl Strategy<Value = Vec<Group>> {
@@ -190,7 +190,7 @@ fn a_spoilt_file_is_given_up_or_read_as_tobj_reads_it() {
 
 #[test]
 fn digits_next_to_the_middle_between_two_singles_round_as_they_do_for_tobj() {
-    // 1 + 2^-24 is that middle, and both of these give it as a double.
+    // 1 + 2^-24 lies halfway between two `f32`s, and both of these long numbers round to it as an `f64`.
     let file =
         "v 1.000000059604644775390626 0 0\nv 0 1.000000059604644775390624 0\nv 0 0 0\nf 1 2 3\n";
     assert!(assert_agrees_with_tobj(file, 100));
