@@ -1,4 +1,4 @@
-//! A primitive's arrays, whether they lie in accessors or in Draco's data.
+//! A primitive's vertex attributes and indices, whether they are stored in accessors or compressed with Draco.
 
 use super::file::document::Document;
 use super::file::draco::DracoMesh;
@@ -6,7 +6,7 @@ use super::file::schema::{Accessor, Id, Mode, Primitive};
 use crate::Result;
 use crate::mesh::read::faults::missing_vertex;
 
-/// What a primitive's accessors claim, before anything is read.
+/// The sizes that a primitive's accessors declare, before any data is read.
 #[derive(Clone, Copy, Default)]
 pub struct Counts {
     pub vertices: usize,
@@ -34,12 +34,13 @@ pub struct Arrays<'a> {
     pub document: &'a Document<'a>,
     pub primitive: &'a Primitive,
     draco: Option<DracoMesh<'a>>,
-    /// That of the positions, once they are read.
+    /// The number of vertices, once the positions are read.
     count: Option<usize>,
 }
 
 impl<'a> Arrays<'a> {
-    /// With the positions, which all the others must match.
+    /// Decodes the primitive's Draco data, if any, and reads its positions. All other attributes must
+    /// be as long as those.
     pub fn open(document: &'a Document, primitive: &'a Primitive) -> Result<(Self, Vec<[f64; 3]>)> {
         let mut arrays = Self {
             document,
@@ -49,8 +50,8 @@ impl<'a> Arrays<'a> {
         };
         if let Some(packing) = &primitive.extensions.draco {
             let counts = Counts::of(document, primitive)?;
-            // Without an accessor for the indices only the vertices are declared, and a closed mesh has twice
-            // as many triangles.
+            // Without an accessor for the indices only the vertices are declared. A closed mesh has about twice as
+            // many triangles as vertices, and the limit is twice that.
             let most = if primitive.indices.is_some() {
                 counts.triangles
             } else {
@@ -68,7 +69,8 @@ impl<'a> Arrays<'a> {
         id.map(|&id| self.document.get(id)).transpose()
     }
 
-    /// The first `N` components at each vertex. It is empty if there is no such attribute.
+    /// Reads the first `N` components of the attribute `name` at each vertex. The result is empty if
+    /// there is no such attribute.
     pub fn read<const N: usize>(&self, name: &str) -> Result<Vec<[f64; N]>> {
         let Some(&id) = self.primitive.attributes.get(name) else {
             return Ok(Vec::new());
@@ -124,7 +126,7 @@ fn assemble(indices: Vec<u32>, mode: Mode) -> Vec<[u32; 3]> {
     match mode {
         Mode::PointsOrLines => Vec::new(),
         Mode::Triangles => indices.as_chunks().0.to_vec(),
-        // Every other triangle of a strip is listed the wrong way round.
+        // Every other triangle of a strip is listed with the opposite winding.
         Mode::Strip => trios
             .enumerate()
             .map(|(place, &[a, b, c])| if place % 2 == 0 { [a, b, c] } else { [b, a, c] })

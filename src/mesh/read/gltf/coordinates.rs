@@ -1,20 +1,21 @@
 //! Which texture coordinates a material's maps use.
 //!
-//! In glTF each map names a set of coordinates, and may move them (`KHR_texture_transform`). A mesh of ours
-//! holds two sets. They are those of the first two maps that differ, already moved, so that an export needs
-//! no transform. Any other map on the same set is placed relative to them.
+//! In glTF each map names a set of coordinates, and may transform them (`KHR_texture_transform`). A `Mesh` holds two
+//! sets: those of the first two maps that differ, with their transforms baked in, so that an export needs no
+//! transform. Any other map on the same set gets a transform relative to the baked coordinates.
 
 use glam::{Affine2, DAffine2, DMat2, DVec2};
 
 use super::file::schema::TextureInfo;
 use crate::mesh::material::UvSet;
 
-/// glTF's v runs down the picture, and ours up.
+/// Flips v, which runs down the picture in glTF and up in a `Mesh`.
 const FLIP: DAffine2 = DAffine2 {
     matrix2: DMat2::from_diagonal(DVec2::new(1.0, -1.0)),
     translation: DVec2::Y,
 };
 
+/// The texture coordinates that one map uses: a stored set, and the transform to apply to it.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Coordinates {
     /// The number after `TEXCOORD_`.
@@ -42,7 +43,8 @@ impl Coordinates {
         }
     }
 
-    /// What turns `held` into these, if anything does.
+    /// The transform from the coordinates `held` to `self`. Returns `None` if they come from different sets, or if
+    /// the transform of `held` cannot be inverted.
     fn relative_to(self, held: Self) -> Option<Affine2> {
         if self == held {
             return Some(Affine2::IDENTITY);
@@ -67,8 +69,8 @@ impl CoordinateSets {
         second: None,
     };
 
-    /// Where a map finds these coordinates, taking up the second set if need be. `None` if they would be a
-    /// third.
+    /// Returns the mesh's UV set from which a map gets the `wanted` coordinates, and the transform from that set to
+    /// them. Claims the second set if need be. Returns `None` if a third set would be needed.
     pub fn find(&mut self, wanted: Coordinates) -> Option<(UvSet, Affine2)> {
         if let Some(transform) = wanted.relative_to(self.first) {
             return Some((UvSet::First, transform));

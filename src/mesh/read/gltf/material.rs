@@ -1,4 +1,4 @@
-//! glTF's materials as ours, with a warning for each part of them that is not drawn.
+//! Converting glTF materials to `Material`, with a warning for each feature that is not drawn.
 
 use glam::{Vec3, Vec4};
 
@@ -16,7 +16,7 @@ use crate::picture::srgb;
 
 pub struct GltfMaterial {
     pub ours: Material,
-    /// What its primitives have to supply.
+    /// The texture coordinate sets that primitives with this material have to supply.
     pub sets: CoordinateSets,
 }
 
@@ -27,7 +27,8 @@ impl GltfMaterial {
     };
 }
 
-/// One for each of the file's. Those that nothing shows stay plain.
+/// Returns a material for each one in the file. Those that `is_shown` does not mark are left plain, and their
+/// textures are not read.
 pub fn read_all(
     document: &Document,
     is_shown: &[bool],
@@ -58,7 +59,7 @@ pub fn read_all(
     Ok(materials)
 }
 
-/// Its maps of colour, of normals and of emission.
+/// A material's base colour texture, normal map and emission map, in that order.
 fn maps_of(material: &schema::Material) -> [Option<&TextureInfo>; 3] {
     let color = match &material.extensions.specular_glossiness {
         Some(older) => &older.diffuse_texture,
@@ -138,7 +139,7 @@ fn factor(given: &Option<Factor>, warnings: &mut Warnings) -> Option<Vec4> {
     Some(color.max(Vec4::ZERO))
 }
 
-/// Linear, with alpha.
+/// A material's base colour factor, as linear RGBA.
 fn base_color(material: &schema::Material, warnings: &mut Warnings) -> Vec4 {
     let Some(older) = &material.extensions.specular_glossiness else {
         return factor(&material.pbr_metallic_roughness.base_color_factor, warnings)
@@ -148,7 +149,7 @@ fn base_color(material: &schema::Material, warnings: &mut Warnings) -> Vec4 {
     if older.diffuse_texture.is_some() || older.specular_glossiness_texture.is_some() {
         return diffuse;
     }
-    // A metal has next to no diffuse colour in this model. It looks like its specular one.
+    // In the specular-glossiness model a metal has next to no diffuse colour, and looks like its specular colour.
     let is_metal = diffuse.truncate().max_element() < 0.02;
     match factor(&older.specular_factor, warnings) {
         Some(specular) if is_metal => specular.with_w(diffuse.w),
@@ -156,7 +157,7 @@ fn base_color(material: &schema::Material, warnings: &mut Warnings) -> Vec4 {
     }
 }
 
-/// Linear.
+/// A material's emissive factor times its emissive strength, as linear RGB.
 fn emission(material: &schema::Material, warnings: &mut Warnings) -> Vec3 {
     const BRIGHTEST: f32 = 1e6;
     let extension = material.extensions.emissive_strength.as_ref();

@@ -78,17 +78,18 @@ pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Assembly> 
     Ok(seams::settled(Assembly { meshes, placements }))
 }
 
-/// What is known before any array is read.
+/// What the JSON alone tells about the scene, before any accessor's data is read.
 struct Survey {
+    /// For each of the file's materials, whether a triangle primitive in the scene uses it.
     shows_material: Vec<bool>,
-    /// Primitives of points or lines, and their vertices.
+    /// The number of point and line primitives. `points` counts their vertices.
     other_primitives: usize,
     points: usize,
 }
 
 impl Survey {
-    /// Nodes and shared accessors can multiply a small file into a huge scene, so this refuses one that is
-    /// past the limits.
+    /// Counts what the scene holds, and fails if that is past the limits. Nodes and shared accessors can multiply a
+    /// small file into a huge scene.
     fn new(document: &Document, layout: &Layout) -> Result<Self> {
         let mut survey = Self {
             shows_material: vec![false; document.root.materials.len()],
@@ -135,7 +136,7 @@ impl Survey {
     }
 }
 
-/// Its primitives, one after the other.
+/// Reads the triangle primitives of a posed mesh, and joins them in order into one mesh.
 fn read_shape(
     document: &Document,
     shape: &Shape,

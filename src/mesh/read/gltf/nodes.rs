@@ -1,4 +1,4 @@
-//! The tree of nodes: where each is, and which meshes the default scene shows.
+//! The node hierarchy: each node's transform, and which meshes the default scene shows.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -12,25 +12,26 @@ use crate::base::limits;
 use crate::base::warnings::Warnings;
 use crate::mesh::read::assembly::Placement;
 
-/// A mesh in one pose. Nodes that agree in all this share their triangles.
+/// A glTF mesh in one pose. Nodes with the same mesh, skin and morph weights share their triangles.
 pub struct Shape<'a> {
     pub mesh: &'a schema::Mesh,
     pub skin: Option<Id<Skin>>,
-    /// Of the morph targets.
+    /// The weights of the morph targets.
     pub weights: &'a [f64],
 }
 
-/// What the scene shows. A placement's mesh is an index into the shapes.
+/// The posed meshes that the scene shows, and their instances. A placement's `mesh` is an index into `shapes`.
 #[derive(Default)]
 pub struct Layout<'a> {
     pub shapes: Vec<Shape<'a>>,
     pub placements: Vec<Placement>,
-    /// The index of each shape, by those of its mesh and its skin, and by the bits of its weights.
+    /// Indices into `shapes`, keyed by mesh index, skin index and the bits of the node's morph weights.
     known: HashMap<(usize, Option<usize>, Vec<u64>), usize>,
 }
 
 impl<'a> Layout<'a> {
-    /// In the order of a walk through the tree, parents first.
+    /// Collects the placements in a depth-first walk of the nodes, parents first. A file without nodes shows each of
+    /// its meshes once.
     pub fn new(document: &'a Document, warnings: &mut Warnings) -> Result<Self> {
         let mut layout = Self::default();
         if document.root.nodes.is_empty() {
@@ -61,7 +62,7 @@ impl<'a> Layout<'a> {
                 continue;
             }
             reached += node.children.len();
-            // A node that contains itself ends here too.
+            // The depth limit also stops a cycle of nodes.
             limits::NODE_DEPTH.check(depth).map_err(past_limit)?;
             limits::INSTANCES
                 .check(reached as u64)
@@ -107,7 +108,7 @@ impl<'a> Layout<'a> {
             });
         }
 
-        // A skinned mesh is placed by its joints, and the specification has its node ignored.
+        // A skinned mesh is placed by its joints, and the specification says to ignore its node's transform.
         let world_from_node = if skin.is_some() {
             DAffine3::IDENTITY
         } else {
@@ -140,7 +141,7 @@ fn given_name(name: &Option<Forgiving<String>>) -> Option<&str> {
     (!name.is_empty()).then_some(name)
 }
 
-/// The default scene's nodes or, without a scene, those that are no node's child.
+/// The root nodes: those of the default scene or, without a scene, those that have no parent.
 fn roots(document: &Document) -> Result<Vec<Id<Node>>> {
     if !document.root.scenes.is_empty() {
         let scene = document.get(document.root.scene.unwrap_or(Id::new(0)))?;
@@ -151,7 +152,7 @@ fn roots(document: &Document) -> Result<Vec<Id<Node>>> {
     Ok(orphans.map(Id::new).collect())
 }
 
-/// For each node.
+/// The parent of each node, by node index.
 pub fn parents(document: &Document) -> Vec<Option<Id<Node>>> {
     let mut parents = vec![None; document.root.nodes.len()];
     for (index, node) in document.root.nodes.iter().enumerate() {
@@ -164,7 +165,7 @@ pub fn parents(document: &Document) -> Vec<Option<Id<Node>>> {
     parents
 }
 
-/// For any node, in the scene or not.
+/// The world transform of any node, whether or not it is in the default scene.
 pub fn world_from_node(
     document: &Document,
     parents: &[Option<Id<Node>>],
@@ -203,7 +204,7 @@ fn composed(
     )
 }
 
-/// Where `EXT_mesh_gpu_instancing` puts each copy within its node.
+/// The transform of each `EXT_mesh_gpu_instancing` instance, relative to its node.
 fn copies(
     document: &Document,
     instancing: &Instancing,
@@ -236,7 +237,7 @@ fn copies(
     Ok((0..count).map(copy).collect())
 }
 
-/// Empty if there is no such attribute.
+/// Reads the per-instance attribute `name`. The result is empty if there is no such attribute.
 fn of_copies<const N: usize>(
     document: &Document,
     instancing: &Instancing,

@@ -1,4 +1,4 @@
-//! The pose that a file stores: morph targets at their default weights, and then the skin on its joints.
+//! Posing a mesh as the file stores it: morph targets at their default weights, and then skinning.
 
 use std::ops::{AddAssign, Mul};
 
@@ -11,7 +11,7 @@ use super::nodes;
 use crate::Result;
 use crate::mesh::normals::normal_matrix;
 
-/// Adds each target's offsets for the attribute `name`, times its weight.
+/// Adds to `values` each morph target's offsets for the attribute `name`, times the target's weight.
 pub fn morph<V, const N: usize>(
     arrays: &Arrays,
     name: &str,
@@ -33,7 +33,8 @@ where
     Ok(())
 }
 
-/// For each joint, what takes a vertex that hangs on it alone into the world.
+/// A skin's joint matrices: each joint's world transform times its inverse bind matrix. Such a matrix takes a vertex
+/// that is bound to that joint alone to world space.
 pub struct Joints(Vec<DMat4>);
 
 impl Joints {
@@ -59,7 +60,8 @@ impl Joints {
         Ok(Self(transforms))
     }
 
-    /// Moves the vertices by linear blend skinning. Returns whether that mirrors most of them.
+    /// Moves the vertices by linear blend skinning. Returns whether most of them are mirrored, so that the triangles'
+    /// winding has to be reversed.
     pub fn bend(
         &self,
         arrays: &Arrays,
@@ -87,7 +89,8 @@ impl Joints {
         Ok(2 * mirrored > positions.len())
     }
 
-    /// A vertex has four joints in each set.
+    /// The weighted sum of joint matrices for each of `count` vertices. Each pair of `JOINTS_n` and `WEIGHTS_n`
+    /// attributes gives a vertex four joints.
     fn weighted_sums(&self, arrays: &Arrays, count: usize) -> Result<Vec<DMat4>> {
         let mut sums = vec![DMat4::ZERO; count];
         for set in 0.. {

@@ -1,4 +1,4 @@
-//! A primitive as a mesh of ours.
+//! Converting one glTF primitive to a `Mesh`.
 
 use glam::{DVec2, DVec3, DVec4, Vec2};
 
@@ -14,12 +14,13 @@ use crate::picture::srgb;
 use crate::{Mesh, Result};
 
 pub struct Pose<'a> {
-    /// Of the morph targets.
+    /// The weights of the morph targets.
     pub weights: &'a [f64],
     pub joints: Option<&'a Joints>,
 }
 
-/// The mesh has no materials yet.
+/// Reads a primitive in the given pose. `material` only selects the attributes to read; the caller assigns materials
+/// to the mesh.
 pub fn read(
     document: &Document,
     primitive: &Primitive,
@@ -80,7 +81,8 @@ pub fn read(
         }
     }
 
-    // Primitives may share one array of vertices, and where the unused ones lie is no concern of this one.
+    // Primitives may share one array of vertices. The unused ones are dropped before the positions are set, so that
+    // they do not affect this mesh's origin.
     mesh.positions = vec![Default::default(); positions.len()];
     let kept = mesh.drop_unused_vertices();
     let positions: Vec<DVec3> = kept
@@ -91,13 +93,13 @@ pub fn read(
     Ok(mesh)
 }
 
-/// Linear, with alpha.
+/// The vertex colours (`COLOR_0`) as linear RGBA. The result is empty if the primitive has none.
 fn colors(arrays: &Arrays, pose: &Pose) -> Result<Vec<DVec4>> {
     const NAME: &str = "COLOR_0";
     let Some(accessor) = arrays.accessor(NAME)? else {
         return Ok(Vec::new());
     };
-    // Integers here must be marked as normalized, but are not always.
+    // Integer colours must be marked as normalized, but not every file does so.
     let full = if accessor.normalized {
         1.0
     } else {

@@ -1,8 +1,8 @@
-//! Which nodes become meshes of their own.
+//! Rejoining the glTF nodes that are parts of one surface.
 //!
-//! Exporters cut one surface into several nodes: by material, by CAD face, or at every 65,536 vertices. Apart,
-//! those would be open meshes, with a line along each cut and a crack when they are curved. So nodes that meet
-//! along their open edges are joined again.
+//! Exporters cut one surface into several nodes: by material, by CAD face, or at every 65,536 vertices. Kept apart,
+//! those would be open meshes, with a line along each cut and a crack when they are curved. So nodes that share an
+//! open (boundary) edge are joined again.
 
 use std::collections::HashMap;
 
@@ -13,11 +13,12 @@ use crate::mesh::origin::origin_of_sample;
 use crate::mesh::read::assembly::{self, Assembly, Placement};
 use crate::mesh::weld;
 
-/// Triangles keep their order, so instances that stand between two joined nodes are copied in with them.
-/// Nodes stay apart if that would copy more triangles than this.
+/// The limit on instanced triangles that joining may copy. Triangles keep their order, so instances that are listed
+/// between two joined nodes are copied into the joined mesh. Past this limit, all nodes stay apart.
 const MOST_COPIED_TRIANGLES: usize = 1 << 20;
 
-/// A mesh that is placed many times stays one. Any other is moved into its place, with those that it meets.
+/// Transforms each mesh that is placed once to world space, and joins it with those that share an open edge with it.
+/// A mesh that is placed many times stays instanced, except where it is listed between two joined nodes.
 pub fn settled(assembly: Assembly) -> Assembly {
     let Assembly {
         mut meshes,
@@ -61,7 +62,7 @@ pub fn settled(assembly: Assembly) -> Assembly {
     Assembly::of_placed(meshes, kept)
 }
 
-/// The stretches of placements in which none reaches beyond its stretch.
+/// Splits the placements into the shortest consecutive ranges that keep each placement `i` together with `reach[i]`.
 fn groups(reach: &[usize]) -> Vec<std::ops::Range<usize>> {
     let mut groups = Vec::new();
     let mut first = 0;
@@ -76,7 +77,8 @@ fn groups(reach: &[usize]) -> Vec<std::ops::Range<usize>> {
     groups
 }
 
-/// For each placement, the last one that has one of its open edges too, or itself.
+/// For each placement, the index of the last placement that shares an open edge with it, or else its own index. An
+/// edge counts only for the first placement that has it, and meshes that are placed many times are left out.
 fn last_neighbours(
     meshes: &[Mesh],
     placements: &[Placement],
@@ -123,7 +125,8 @@ fn last_neighbours(
     reach
 }
 
-/// Of those whose ends are both common to several placements. `points` numbers the mesh's vertices.
+/// The mesh's open edges whose two ends both occur in several placements, as sorted pairs of welded points. `points`
+/// gives the welded point of each of the mesh's vertices, and `is_common` is indexed by welded point.
 fn open_edges(mesh: &Mesh, points: &[u32], is_common: &[bool]) -> Vec<[u32; 2]> {
     let mut sides = Vec::new();
     for triangle in &mesh.triangles {

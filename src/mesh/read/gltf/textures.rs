@@ -1,4 +1,4 @@
-//! A file's textures. One that cannot be used costs a warning, not the mesh.
+//! The images and samplers of a glTF file. A texture that cannot be used gives a warning, and the mesh still loads.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -17,11 +17,11 @@ const NEAREST: u32 = 9728;
 const CLAMP_TO_EDGE: u32 = 33071;
 const MIRRORED_REPEAT: u32 = 33648;
 
-/// Each image that is used, by its index; `None` if it cannot be.
+/// The decoded images that materials use, by image index. `None` marks one that could not be read or decoded.
 pub struct Pictures(BTreeMap<usize, Option<Arc<Picture>>>);
 
 impl Pictures {
-    /// Decodes those that these maps show, side by side.
+    /// Decodes, in parallel, the images that `maps` refer to.
     pub fn new<'a>(
         document: &Document,
         maps: impl Iterator<Item = &'a TextureInfo>,
@@ -71,7 +71,7 @@ where
     read.map_err(|cause| document.error(format!("{id}: {cause}")))
 }
 
-/// Of the formats that a texture comes in, the one that we are likeliest to read.
+/// Chooses a texture's image in a format that we are likely to read: the standard source, or else the WebP one.
 fn image_of(document: &Document, map: &TextureInfo) -> Result<ImageId> {
     let texture: &Texture = readable(document, map.index)?;
     let webp = texture

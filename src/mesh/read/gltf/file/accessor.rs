@@ -1,4 +1,4 @@
-//! Accessors: typed arrays in a file's buffers, perhaps with some elements replaced.
+//! Accessors: typed arrays in a file's buffers. A sparse accessor replaces some of their elements.
 
 use super::document::Document;
 use super::schema::{Accessor, BufferView, ComponentType, ElementType, Id, Sparse};
@@ -24,7 +24,7 @@ impl ComponentType {
         }
     }
 
-    /// The component at the start of these bytes.
+    /// Reads one component from the start of `bytes`.
     #[inline]
     fn read(self, bytes: &[u8]) -> f64 {
         let two = || [bytes[0], bytes[1]];
@@ -54,7 +54,8 @@ impl ElementType {
 }
 
 impl Accessor {
-    /// What a stored component stands for.
+    /// Dequantizes a stored component: a normalized integer is mapped to the range from 0 (or -1, if signed) to 1,
+    /// and any other value is returned as it is.
     #[inline]
     pub fn meaning_of(&self, stored: f64) -> f64 {
         let full = self.component_type.full();
@@ -66,7 +67,7 @@ impl Accessor {
     }
 }
 
-/// Where some elements are, and how they are stored.
+/// The location and type of an array in a buffer view. `offset` is in bytes, and `count` in elements.
 struct Storage {
     view: Id<BufferView>,
     offset: usize,
@@ -76,12 +77,13 @@ struct Storage {
 }
 
 impl Document<'_> {
-    /// The first `N` components of each element.
+    /// Reads the first `N` components of each element of an accessor.
     pub fn read<const N: usize>(&self, id: Id<Accessor>) -> Result<Vec<[f64; N]>> {
         self.read_beside(id, 0)
     }
 
-    /// The same, for an array that goes with one of `known_count` elements that has been read.
+    /// Like `read`, for an accessor that goes with an array of `known_count` elements that is already read. An
+    /// accessor without a buffer view may always be that long.
     pub fn read_beside<const N: usize>(
         &self,
         id: Id<Accessor>,
@@ -103,7 +105,8 @@ impl Document<'_> {
                 };
                 self.stored(id, &storage)?
             }
-            // All zeros, and so backed by no bytes; only what sparse values could fill is believed.
+            // An accessor without a buffer view is all zeros, so no bytes back up its count. The count is trusted
+            // only if it is the known one, or if sparse values in the file could fill that many elements.
             None if count == known_count || count as u64 <= self.bytes_held() => {
                 vec![[0.0; N]; count]
             }

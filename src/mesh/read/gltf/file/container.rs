@@ -9,7 +9,7 @@ use crate::base::files::json;
 use crate::base::files::text;
 use crate::{Error, Result};
 
-/// The file's objects, and its binary chunk if it has one.
+/// Parses a file's JSON, and returns it with the binary chunk, which is empty if there is none.
 pub fn open<'a>(path: &Path, bytes: &'a [u8]) -> Result<(Root, &'a [u8])> {
     let (json, binary) = chunks(path, bytes)?;
     let mut json = parse_json(path, json)?;
@@ -20,7 +20,8 @@ pub fn open<'a>(path: &Path, bytes: &'a [u8]) -> Result<(Root, &'a [u8])> {
     Ok((root, binary))
 }
 
-/// Exporters write `null` for what is absent, and the specification lets them write 4 as `4.0`.
+/// Removes `null` fields and turns whole floats into integers. Exporters write `null` for what is absent, and the
+/// specification lets them write 4 as `4.0`.
 fn tidy(json: &mut Value) {
     match json {
         Value::Object(fields) => {
@@ -70,7 +71,7 @@ fn word_at(bytes: &[u8], at: usize) -> Option<usize> {
     Some(u32::from_le_bytes(*word) as usize)
 }
 
-/// A chunk's contents follow a word for its length and one for its type.
+/// The contents of the GLB chunk at the byte offset `at`. They follow 32 bits of length and 32 bits of type.
 fn chunk_at(bytes: &[u8], at: usize) -> Option<&[u8]> {
     let length = word_at(bytes, at)?;
     bytes.get(at + 8..)?.get(..length)

@@ -31,13 +31,14 @@ pub struct Document<'a> {
     path: &'a Path,
     pub root: Root,
     buffers: Vec<Cow<'a, [u8]>>,
-    /// For each view that is compressed, its bytes once they have been needed.
+    /// A cache of decompressed buffer views, by view index. Each is filled when it is first needed.
     decoded_views: Vec<OnceCell<Vec<u8>>>,
-    /// In the buffers and the decoded views.
+    /// The total size of the buffers and the decompressed views, in bytes.
     bytes_held: Cell<u64>,
 }
 
-/// Those of materials and textures are judged where they are used.
+/// Fails if the geometry requires an extension that we cannot decode, and warns of other unknown extensions. Material
+/// and texture extensions are checked where they are used.
 fn check_extensions(root: &Root, warnings: &mut Warnings) -> Result<(), String> {
     let is_unknown = |name: &&String| {
         let is_of_a_material =
@@ -90,6 +91,7 @@ impl<'a> Document<'a> {
         Error::file(self.path, cause)
     }
 
+    /// Adds `bytes` to `bytes_held`, and fails if the total is past the limit on a file's size.
     fn hold(&self, bytes: usize) -> Result<()> {
         let total = self.bytes_held().saturating_add(bytes as u64);
         self.bytes_held.set(total);
@@ -112,7 +114,7 @@ impl<'a> Document<'a> {
         })
     }
 
-    /// Embedded data or a local file; never anything from a network.
+    /// Loads the bytes of a `data:` URI or a local file. Nothing is ever fetched from a network.
     pub fn fetch(&self, uri: &str, reader: &mut Reader) -> Result<Vec<u8>> {
         if let Some(data) = uri.strip_prefix("data:") {
             let config =
@@ -135,7 +137,7 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// Its bytes, decoded if they are compressed.
+    /// The bytes of a buffer view, decompressed if need be.
     pub fn view(&self, id: Id<BufferView>) -> Result<&[u8]> {
         let view = self.get(id)?;
         let stretch = |buffer: Id<Buffer>, start: usize, length: usize| {

@@ -7,11 +7,12 @@ use super::schema::{Accessor, Draco};
 use crate::Result;
 use crate::base::foreign;
 
-/// The format sets no bound: a regular grid costs next to nothing a triangle. Real models have under ten
-/// to the byte.
+/// The limit on triangles per byte of compressed data. The format sets no bound, since a regular grid compresses to
+/// next to nothing. Real models have under ten triangles per byte.
 const MOST_TRIANGLES_A_BYTE: usize = 1024;
 
-/// Enough for every attribute that glTF names, with several sets of each.
+/// The limit on decoded bytes per vertex. It is enough for every attribute that glTF names, with
+/// several sets of each.
 const MOST_BYTES_A_VERTEX: u64 = 256;
 
 pub struct DracoMesh<'a> {
@@ -20,7 +21,8 @@ pub struct DracoMesh<'a> {
 }
 
 impl<'a> DracoMesh<'a> {
-    /// It stops if the data holds more than the `triangles` that the primitive declares.
+    /// Decodes a primitive's Draco data. Fails if the data holds more than the `triangles` that the
+    /// primitive declares.
     pub fn decode(document: &Document, packing: &'a Draco, triangles: usize) -> Result<Self> {
         let view = packing.buffer_view;
         let damaged =
@@ -55,7 +57,8 @@ impl<'a> DracoMesh<'a> {
         faces.map(|face| face.map(|vertex| vertex.0)).collect()
     }
 
-    /// The first `N` components at each vertex, if this attribute is among the compressed ones.
+    /// Reads the first `N` components of the attribute `name` at each vertex. Returns `None` if that attribute is not
+    /// among the compressed ones.
     pub fn read<const N: usize>(&self, name: &str, accessor: &Accessor) -> Option<Vec<[f64; N]>> {
         let number = *self.packing.attributes.get(name)?;
         let attribute = self.decoded.attribute_by_unique_id(number)?;

@@ -6,7 +6,8 @@ use optimesh::{indexcodec, vertexcodec, vertexfilter};
 use super::schema::{Meshopt, MeshoptFilter, MeshoptMode};
 use crate::base::{foreign, limits};
 
-/// In bytes. It fails if the packed ones cannot hold that much, so it is safe to allocate.
+/// The decompressed size in bytes. Fails if the compressed data is too short to hold that much, so the
+/// size is safe to allocate.
 pub fn decoded_size(packing: &Meshopt) -> Result<usize, String> {
     let Meshopt {
         count,
@@ -15,7 +16,8 @@ pub fn decoded_size(packing: &Meshopt) -> Result<usize, String> {
         ..
     } = *packing;
     let is_index_stride = matches!(stride, 2 | 4);
-    // An index or a triangle takes a byte at least, and a block of 256 vertices a byte for every four.
+    // An index or a triangle takes at least a byte, and a block of 256 vertices at least a byte for
+    // every four bytes of stride.
     let (is_well_formed, most_count) = match packing.mode {
         MeshoptMode::Attributes => (
             (4..=256).contains(&stride) && stride.is_multiple_of(4),
@@ -75,7 +77,7 @@ fn decode_indices(
     Ok(())
 }
 
-/// A filter stores normals, rotations, floats or colours in a form that packs better.
+/// Reverses a meshopt filter, which stores normals, rotations, floats or colours in a form that compresses better.
 fn unfilter(packing: &Meshopt, bytes: &mut [u8]) -> Result<(), &'static str> {
     match (packing.filter, packing.byte_stride) {
         (MeshoptFilter::None, _) => {}
@@ -90,7 +92,7 @@ fn unfilter(packing: &Meshopt, bytes: &mut [u8]) -> Result<(), &'static str> {
     Ok(())
 }
 
-/// On a copy, since the bytes need not be aligned for `T`.
+/// Runs `filter` on a copy of `bytes` and writes the result back, since the bytes need not be aligned for `T`.
 fn apply<T: Pod>(filter: fn(&mut [T]), bytes: &mut [u8]) {
     let mut numbers: Vec<T> = bytemuck::pod_collect_to_vec(bytes);
     filter(&mut numbers);

@@ -1,4 +1,4 @@
-//! From a glTF file's bytes to typed objects and arrays of numbers.
+//! Decoding a glTF file's bytes into typed objects and arrays of numbers.
 
 pub mod accessor;
 mod container;

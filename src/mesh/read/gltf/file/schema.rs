@@ -42,7 +42,7 @@ impl<T: Listed> fmt::Display for Id<T> {
     }
 }
 
-/// What the file has a list of.
+/// A type of object that has a top-level array in a glTF file. `LIST` is the array's JSON key.
 pub trait Listed: Sized {
     const LIST: &str;
     fn all(root: &Root) -> &[Self];
@@ -85,7 +85,8 @@ lists! {
     images: Forgiving<Image> = "images",
 }
 
-/// Something that the shape does not depend on, or why it cannot be read. That costs only a warning.
+/// A value that the geometry does not depend on, or the reason why it could not be parsed. Such a failure does not
+/// stop the file from loading.
 pub struct Forgiving<T>(pub Result<T, String>);
 
 impl<'de, T: DeserializeOwned> Deserialize<'de> for Forgiving<T> {
@@ -110,7 +111,7 @@ pub struct Node {
     pub mesh: Option<Id<Mesh>>,
     pub skin: Option<Id<Skin>>,
     pub weights: Option<Vec<f64>>,
-    /// By columns.
+    /// The transform to the parent's space, in column-major order.
     pub matrix: Option<[f64; 16]>,
     pub translation: Option<[f64; 3]>,
     pub rotation: Option<[f64; 4]>,
@@ -196,7 +197,7 @@ pub struct PrimitiveExtensions {
 #[serde(rename_all = "camelCase")]
 pub struct Draco {
     pub buffer_view: Id<BufferView>,
-    /// Each attribute's number in the compressed data.
+    /// Each attribute's unique id in the Draco data, by attribute name.
     pub attributes: BTreeMap<String, u32>,
 }
 
@@ -224,7 +225,7 @@ pub enum ComponentType {
     U16,
     U32,
     F32,
-    /// It is an error only if it is used.
+    /// An unknown type code. It is an error only if the accessor is read.
     Unknown,
 }
 
@@ -346,12 +347,12 @@ pub struct BufferExtensions {
 
 #[derive(Deserialize)]
 pub struct MeshoptBuffer {
-    /// Whether the buffer serves only readers that cannot decode.
+    /// Whether the buffer is only a fallback for readers that cannot decode meshopt data.
     #[serde(default)]
     pub fallback: bool,
 }
 
-/// Linear red, green and blue, and perhaps alpha.
+/// A colour factor: linear red, green and blue, and perhaps alpha.
 pub type Factor = Forgiving<Vec<f32>>;
 
 #[derive(Default, Deserialize)]
@@ -395,7 +396,7 @@ pub struct MaterialExtensions {
     pub emissive_strength: Option<EmissiveStrength>,
     #[serde(rename = "KHR_materials_transmission")]
     pub transmission: Option<Transmission>,
-    /// By name.
+    /// All other extensions, by name. They are only warned of.
     #[serde(flatten)]
     pub others: BTreeMap<String, IgnoredAny>,
 }
@@ -429,7 +430,7 @@ pub struct TextureInfo {
     pub index: Id<Forgiving<Texture>>,
     #[serde(default)]
     pub tex_coord: u32,
-    /// Of a normal map.
+    /// The strength of a normal map. Other maps do not have it.
     pub scale: Option<f32>,
     #[serde(default)]
     pub extensions: TextureInfoExtensions,
@@ -457,7 +458,7 @@ pub type ImageId = Id<Forgiving<Image>>;
 pub struct Texture {
     pub source: Option<ImageId>,
     pub sampler: Option<Id<Forgiving<Sampler>>>,
-    /// WebP, KTX2 and others each name an image in their own format.
+    /// The texture's extensions, by name. Those for WebP, KTX2 and other formats each name an alternative image.
     pub extensions: BTreeMap<String, OtherSource>,
 }
 
@@ -466,7 +467,7 @@ pub struct OtherSource {
     pub source: Option<ImageId>,
 }
 
-/// The numbers are OpenGL's.
+/// A texture's filter and wrap modes, as the values of OpenGL's enums.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Sampler {
