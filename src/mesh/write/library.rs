@@ -1,7 +1,7 @@
 //! The material library and the textures that go beside an OBJ file.
 //!
-//! Nobody asked for these files by name, so they take the place of none but our own library for the same OBJ.
-//! Where a name is taken by anything else, they get the next number.
+//! The user did not name these files, so they overwrite nothing but our own earlier library for the same OBJ. If a
+//! name is taken by any other file, the next free number is used.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fmt::Write;
@@ -21,14 +21,15 @@ use crate::{Picture, Result};
 
 const FIRST_LINE: &str = "# Materials from Rastrum\n";
 
-/// What the OBJ file refers to.
+/// The names that the OBJ file needs for its `mtllib` and `usemtl` statements.
 pub struct Library {
     pub file_name: String,
-    /// By a part's material.
+    /// The name of each material in the library, by its index in the mesh. `None` is for triangles
+    /// without a material.
     pub material_names: HashMap<Option<u32>, String>,
 }
 
-/// `None` if the mesh has no materials.
+/// Writes the library and textures for the OBJ file at `obj`. Returns `None` if the mesh has no materials.
 pub fn write(mesh: &Mesh, obj: &Path) -> Result<Option<Library>> {
     if mesh.material_runs.is_empty() {
         return Ok(None);
@@ -61,7 +62,7 @@ pub fn write(mesh: &Mesh, obj: &Path) -> Result<Option<Library>> {
     }))
 }
 
-/// What of these materials an MTL file cannot say.
+/// Describes each feature of the mesh's materials that an MTL file cannot express.
 #[cfg(feature = "app")]
 pub fn losses(mesh: &Mesh) -> BTreeSet<&'static str> {
     let mut losses = BTreeSet::new();
@@ -90,13 +91,14 @@ pub fn losses(mesh: &Mesh) -> BTreeSet<&'static str> {
     losses
 }
 
-/// Readers split names at spaces, and end them at a `#`.
+/// Replaces all but letters, digits and dots with `_`, since readers split names at spaces and end them at a `#`.
 fn one_word(name: &str) -> String {
     let is_safe = |letter: char| letter.is_alphanumeric() || letter == '.';
     name.replace(|letter| !is_safe(letter), "_")
 }
 
-/// With a space after each. `None` if MTL cannot place a map so.
+/// The MTL options (`-s`, `-o` and `-clamp`) for a mapping, each followed by a space. Returns `None` if MTL cannot
+/// express the mapping: it is rotated or sheared, or uses the second UV set.
 fn options(mapping: &Mapping) -> Option<String> {
     let matrix = mapping.picture_from_uv.matrix2;
     let is_turned = matrix.x_axis.y.abs().max(matrix.y_axis.x.abs()) > 1e-6;
@@ -118,7 +120,7 @@ fn options(mapping: &Mapping) -> Option<String> {
     Some(options)
 }
 
-/// Readers differ on where a `map_d` has its opacity, so this has it in every channel.
+/// Makes the picture for a `map_d`. Readers differ on which channel holds the opacity, so every channel does.
 fn opacity_picture(opacity: &Opacity, source: &Picture) -> Picture {
     let mut picture = source.clone();
     for pixel in picture.pixels_mut() {
@@ -137,7 +139,7 @@ struct LibraryWriter<'a> {
     folder: &'a Path,
     stem: String,
     text: String,
-    /// The file of each of the mesh's pictures that has been written.
+    /// The file name of each picture that has been written, by the picture's address.
     pictures: HashMap<*const Picture, String>,
     next_picture: u32,
 }
@@ -176,7 +178,7 @@ impl LibraryWriter<'_> {
     }
 
     fn add_maps(&mut self, material: &Material, color: Vec3) -> Result<()> {
-        // Beside a map, readers take black for a placeholder.
+        // Readers ignore a black `Kd` beside a map, so a black material's texture is left out.
         if let Some(texture) = material.texture.as_ref().filter(|_| color != Vec3::ZERO) {
             self.add_map("map_Kd", texture, &material.texture_mapping)?;
         }
@@ -216,7 +218,8 @@ impl LibraryWriter<'_> {
         Ok(())
     }
 
-    /// Returns the file's name.
+    /// Saves a picture under the next free name, or reuses a file that holds the same picture. Returns
+    /// the file's name.
     fn write_picture(&mut self, picture: &Picture) -> Result<String> {
         loop {
             let name = format!("{}_{}.png", self.stem, self.next_picture);
@@ -232,7 +235,7 @@ impl LibraryWriter<'_> {
         }
     }
 
-    /// Returns the library's name.
+    /// Writes the `.mtl` file, and returns its name.
     fn finish(self, obj: &Path) -> Result<String> {
         let names = (2..).map(|number| format!("{}_{number}.mtl", self.stem));
         let mut names = [format!("{}.mtl", self.stem)].into_iter().chain(names);
@@ -255,7 +258,7 @@ fn is_free(path: &Path) -> bool {
     path.symlink_metadata().is_err()
 }
 
-/// Whether there is an OBJ file that starts as we start one with this library.
+/// Whether the file `obj` exists and starts with the `mtllib` line that we write for `library`.
 fn names_library(obj: &Path, library: &str) -> bool {
     let wanted = format!("mtllib {library}\n");
     let mut start = vec![0; wanted.len()];

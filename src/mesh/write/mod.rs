@@ -15,7 +15,7 @@ use crate::{Color, Error, Result};
 #[cfg(feature = "app")]
 pub const EXTENSIONS: &[&str] = &["obj", "ply", "stl"];
 
-/// Of the positions in a file.
+/// The floating-point precision in which positions are written to a file.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Precision {
     Single,
@@ -49,7 +49,7 @@ impl Mesh {
 
     /// Writes an `.obj`, `.ply` or `.stl` file, with the normals, texture coordinates and vertex
     /// colours that the format has room for. A mesh far from the origin is written in double precision,
-    /// but for STL, which has none.
+    /// except in STL, which has only single precision.
     ///
     /// An OBJ file's materials go into an `.mtl` file beside it, and their textures into PNG files.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
@@ -65,7 +65,7 @@ impl Mesh {
         }
     }
 
-    /// What a file with this extension cannot hold of the materials.
+    /// A warning that says what is lost of the materials in a file with this extension, or `None` if nothing is.
     #[cfg(feature = "app")]
     pub(crate) fn warning_of_lost_materials(&self, extension: &str) -> Option<String> {
         if extension != "obj" {
@@ -78,7 +78,8 @@ impl Mesh {
     }
 }
 
-/// OBJ indexes positions on their own, so the surface stays joined across seams and creases.
+/// Writes OBJ with equal positions welded. OBJ indexes positions separately from the other attributes, so the surface
+/// stays joined across texture seams and creases.
 fn write_obj(mesh: &Mesh, library: Option<&Library>, out: &mut dyn Write) -> io::Result<()> {
     if let Some(library) = library {
         writeln!(out, "mtllib {}", library.file_name)?;
@@ -86,7 +87,7 @@ fn write_obj(mesh: &Mesh, library: Option<&Library>, out: &mut dyn Write) -> io:
     let precision = mesh.precision();
     let (position_of, distinct) =
         weld::renumber(weld::first_equal(mesh.positions.len(), |vertex| {
-            // A colour stands on its position's line, so a border between two needs the position twice.
+            // A colour is written on its position's line, so a position with two colours is written twice.
             let position = mesh.positions[vertex as usize];
             let color = mesh
                 .colors
@@ -155,7 +156,8 @@ pub fn write_floats(out: &mut dyn Write, numbers: &[f32]) -> io::Result<()> {
     Ok(())
 }
 
-/// The start of a binary PLY header. `properties` are each a type and the names that have it.
+/// Writes a binary PLY header up to the end of its element of `count` vertices. Each entry of `properties` is a PLY
+/// type and the names of the properties that have it.
 pub fn write_ply_vertex_header(
     out: &mut dyn Write,
     count: u64,
