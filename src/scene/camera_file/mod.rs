@@ -17,9 +17,10 @@ use crate::{Error, Progress, Result, picture};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CameraFile {
-    /// There is at least one. COLMAP's are in the order of their names, and NeRF's in that of the file.
+    /// The cameras, of which there is at least one. COLMAP's are sorted by the paths of their photographs, and NeRF's
+    /// are in the order of the file.
     pub cameras: Vec<NamedCamera>,
-    /// They name the lens distortion, which is not drawn.
+    /// A warning for each kind of lens distortion in the file, since distortion is not drawn.
     pub warnings: Vec<String>,
     /// The files that were read.
     pub sources: Vec<PathBuf>,
@@ -29,19 +30,19 @@ pub struct CameraFile {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct NamedCamera {
-    /// The photograph's, without its extension. It can be a file's name, and no other camera has it.
+    /// The photograph's name, without its extension. It is safe to use as a file name, and no other camera has it.
     pub name: String,
-    /// Of the picture.
+    /// The picture's width and height, in pixels.
     pub size: UVec2,
-    /// In its pixels.
+    /// The focal lengths and the principal point, in pixels of a picture of `size`.
     pub intrinsics: Intrinsics,
-    /// Where it stands.
+    /// The camera's pose, as the transform from world space to camera space.
     pub extrinsics: Extrinsics,
 }
 
 impl CameraFile {
-    /// Reads a NeRF `.json` file, or a COLMAP model in text or binary, given its folder or one of its files.
-    /// With a `size`, every camera is stretched to that, as for photographs that were scaled down.
+    /// Reads a NeRF `.json` file, or a COLMAP model in text or binary, given its folder or one of its files. With a
+    /// `size` in pixels, every camera is rescaled to that picture size, as for photographs that were scaled down.
     pub fn load(path: impl AsRef<Path>, size: Option<UVec2>) -> Result<Self> {
         let path = &file_in(path.as_ref())?;
         if let Some(size) = size {
@@ -77,7 +78,7 @@ impl CameraFile {
 const NO_CAMERAS: &str =
     "this is neither a transforms.json nor a COLMAP model, with cameras and images as .txt or .bin";
 
-/// The path itself, unless it is a folder.
+/// Finds the camera file in a folder or in COLMAP's usual subfolders. A path that is no folder is returned as it is.
 fn file_in(path: &Path) -> Result<PathBuf> {
     if !path.is_dir() {
         return Ok(path.into());
@@ -93,7 +94,8 @@ fn file_in(path: &Path) -> Result<PathBuf> {
     Err(Error::file(path, NO_CAMERAS))
 }
 
-/// The error is a cause.
+/// Checks that a width and a height are whole numbers of pixels within the limits. The error message does not name
+/// the file; the caller adds that.
 fn picture_size(width: f64, height: f64) -> Result<UVec2, String> {
     let size = UVec2::new(width as u32, height as u32);
     if size.as_dvec2().to_array() != [width, height] {

@@ -1,11 +1,12 @@
-//! From the paths of photographs to names that can stand in the name of an output.
+//! Turning the paths of photographs into camera names that are safe in the names of output files.
 
 use std::collections::HashSet;
 
 use super::NamedCamera;
 
-/// A name is the photograph's stem. If two share that, as in a rig, all get their folders too. Some file systems
-/// ignore letter case, so that makes no difference here.
+/// Replaces each camera's name, the path of its photograph, with the file's stem. If two share a stem,
+/// as in a rig, all names include their folders too. Names are compared without regard to letter case,
+/// since some file systems ignore it.
 pub fn make_fit_for_files(cameras: &mut [NamedCamera]) {
     let paths: Vec<Vec<String>> = cameras
         .iter()
@@ -29,7 +30,8 @@ pub fn make_fit_for_files(cameras: &mut [NamedCamera]) {
     }
 }
 
-/// The folders and the stem. None can lead out of an output's folder.
+/// Splits a path into its folders and its stem. Components such as `..` are dropped and forbidden characters
+/// replaced, so that no name can lead out of the output folder.
 fn steps_of(path: &str) -> Vec<String> {
     let is_extension = |tail: &str| {
         tail.len() <= 4

@@ -1,5 +1,5 @@
-//! The `transforms.json` of NeRF, Instant NGP and Nerfstudio. Its matrices lead from the camera to the world, and its
-//! cameras are OpenGL's: y is up, and z backward.
+//! The `transforms.json` of NeRF, Instant NGP and Nerfstudio. Its matrices are camera-to-world, and its cameras
+//! follow OpenGL's convention: y is up, and z backward.
 
 use std::path::Path;
 
@@ -39,10 +39,12 @@ struct Frame {
     own: Map<String, Value>,
 }
 
-/// A frame's own values come before those that the file gives for all.
+/// The JSON objects in which a frame's lens parameters are looked up: first the frame's own, then the
+/// file's top level.
 struct Lens<'a>([&'a Map<String, Value>; 2]);
 
-/// `size` is for frames whose field of view is an angle, if they have none of their own.
+/// Reads the camera of each frame. `size` is the picture size for frames that have neither `w` and `h` nor `fl_x`,
+/// and so give their field of view as an angle.
 pub fn read(path: &Path, size: Option<UVec2>, reader: &mut Reader) -> Result<Vec<NamedCamera>> {
     let bytes = reader.open(path)?;
     let bytes = text::narrow(&bytes);
@@ -80,7 +82,8 @@ fn extrinsics_of(frame: &Frame) -> Result<Extrinsics, String> {
     Ok(Extrinsics(camera_from_eye * world_from_eye.inverse()))
 }
 
-/// NeRF's own files leave out the extension.
+/// Reads the size of a frame's photograph from its file. NeRF's own data sets leave out the file extension, so `.png`
+/// and `.jpg` are tried too.
 fn size_of_photograph(path: &Path, frame: &Frame, reader: &mut Reader) -> Result<UVec2, String> {
     let find = |extension| {
         input::find(
@@ -102,7 +105,7 @@ fn size_of_photograph(path: &Path, frame: &Frame, reader: &mut Reader) -> Result
     size.map_err(|error| error.to_string())
 }
 
-/// The errors are causes.
+/// The error messages do not name the file or the frame; the caller adds those.
 impl Lens<'_> {
     fn get(&self, name: &str) -> Option<&Value> {
         self.0
@@ -146,7 +149,7 @@ impl Lens<'_> {
         Intrinsics::new(focal, centre).map_err(|error| error.to_string())
     }
 
-    /// In words.
+    /// Describes the lens distortion for a warning, such as "fisheye, k1". Returns `None` if there is none.
     fn distortion(&self) -> Option<String> {
         let mut parts = Vec::new();
         if let Some(Value::String(model)) = self.get("camera_model")

@@ -1,3 +1,5 @@
+//! Tests of the COLMAP and NeRF camera readers.
+
 use std::fs;
 
 use glam::{dvec2, uvec2};
@@ -8,7 +10,7 @@ use super::*;
 use crate::{Color, Picture};
 
 const LENSES: &str = "# a comment\n7 SIMPLE_RADIAL 640 480 500 320.5 240 0.01\n2 OPENCV 100 50 80 70 50 25 0 0 0 0\n";
-/// A quarter turn about z.
+/// A COLMAP pose: a quarter turn about z, and then a translation by (1, 2, 3). `ROWS` is the same as a matrix.
 const POSE: &str = "1 0 0 1 1 2 3";
 const ROWS: [[f64; 4]; 4] = [
     [0.0, -1.0, 0.0, 1.0],

@@ -1,4 +1,4 @@
-//! A model's binary files. Each is a count and then that many records, with the lowest byte of a number first.
+//! The binary files of a COLMAP model. Each is a count and then that many records, all little-endian.
 
 use std::path::Path;
 
@@ -7,7 +7,7 @@ use super::{Lenses, camera_of_image};
 use crate::scene::NamedCamera;
 use crate::{Error, Result};
 
-/// Its place in the photograph, and the id of its point in space.
+/// The size of a 2D point's record: its x and y in the photograph, and the id of its 3D point.
 const BYTES_A_POINT: u64 = 24;
 
 struct Cursor<'a> {
@@ -44,7 +44,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// A zero ends it.
+    /// Reads a null-terminated name.
     fn name(&mut self) -> Result<&'a [u8]> {
         let length = memchr::memchr(0, self.rest).unwrap_or(self.rest.len());
         Ok(&self.take(length as u64 + 1)?[..length])

@@ -12,7 +12,7 @@ pub struct Model {
     coefficients: usize,
 }
 
-/// In the order of their ids.
+/// COLMAP's camera models, indexed by model id.
 pub const MODELS: [Model; 17] = [
     Model::new("SIMPLE_PINHOLE", 1, 0),
     Model::new("PINHOLE", 2, 0),
@@ -36,7 +36,7 @@ pub const MODELS: [Model; 17] = [
 pub struct Lens {
     pub size: UVec2,
     pub intrinsics: Intrinsics,
-    /// The name of its model, unless it is a plain pinhole.
+    /// The name of the camera model if the lens distorts, or `None` for a plain pinhole.
     pub distortion: Option<&'static str>,
 }
 
@@ -53,7 +53,8 @@ impl Model {
         self.focal_lengths + 2 + self.coefficients
     }
 
-    /// The error is a cause.
+    /// Makes a lens from the picture's size in pixels and the model's parameters. The error message does not name the
+    /// file; the caller adds that.
     pub fn lens(&self, [width, height]: [f64; 2], parameters: &[f64]) -> Result<Lens, String> {
         if parameters.len() != self.parameter_count() {
             return Err(format!(

@@ -17,10 +17,10 @@ use crate::base::files::text::{Text, quoted, readings};
 use crate::mesh::read::Reader;
 use crate::scene::Extrinsics;
 
-/// By their ids.
+/// The entries of the file `cameras`, by camera id.
 type Lenses = HashMap<u32, Lens>;
 
-/// `path` is any file of the model.
+/// Reads a camera for each image, sorted by name. `path` is any file of the model.
 pub fn read(path: &Path, reader: &mut Reader) -> Result<Vec<NamedCamera>> {
     let extension = path.extension().unwrap_or_default();
     let [of_lenses, of_images] =
@@ -47,7 +47,8 @@ pub fn read(path: &Path, reader: &mut Reader) -> Result<Vec<NamedCamera>> {
     Ok(cameras)
 }
 
-/// `pose` is a quaternion with its real part first, and then a translation. The error is a cause.
+/// Makes the camera of one image. `pose` is the world-to-camera transform: a quaternion (w, x, y, z), and then a
+/// translation. The error message does not name the file; the caller adds that.
 fn camera_of_image(
     pose: [f64; 7],
     lens_id: u32,

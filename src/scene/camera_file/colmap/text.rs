@@ -1,4 +1,4 @@
-//! A model's text files.
+//! The text files of a COLMAP model.
 
 use super::lens::MODELS;
 use super::{Lenses, camera_of_image};
@@ -16,7 +16,7 @@ fn id_of(text: &Text, line: &[u8], word: &[u8]) -> Result<u32> {
         .ok_or_else(|| text.error(line, format!("{} is no camera's id", text::quoted(word))))
 }
 
-/// Each line is `CAMERA_ID MODEL WIDTH HEIGHT PARAMS...`.
+/// Reads `cameras.txt`, in which each line is `CAMERA_ID MODEL WIDTH HEIGHT PARAMS...`.
 pub fn lenses(text: &Text) -> Result<Lenses> {
     let mut lenses = Lenses::new();
     for line in statements(text) {
@@ -47,8 +47,8 @@ pub fn lenses(text: &Text) -> Result<Lenses> {
     Ok(lenses)
 }
 
-/// Each image has the line `IMAGE_ID QW QX QY QZ TX TY TZ CAMERA_ID NAME`, and then one of its points. That may be
-/// empty, and files that were typed often lack it.
+/// Reads `images.txt`. Each image has the line `IMAGE_ID QW QX QY QZ TX TY TZ CAMERA_ID NAME`, and then a line of its
+/// 2D points. The second line may be empty, and hand-written files often lack it.
 pub fn images(text: &Text, lenses: &Lenses) -> Result<Vec<NamedCamera>> {
     let mut cameras = Vec::new();
     let mut may_be_points = false;
@@ -73,7 +73,7 @@ pub fn images(text: &Text, lenses: &Lenses) -> Result<Vec<NamedCamera>> {
     Ok(cameras)
 }
 
-/// Three numbers for each.
+/// Whether a line is a list of 2D points, which has three numbers for each point.
 fn is_list_of_points(line: &[u8]) -> bool {
     let mut words = text::words(line);
     words.clone().count().is_multiple_of(3) && words.all(|word| text::parse::<f64>(word).is_some())
