@@ -80,7 +80,7 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
         )?);
     }
     mesh.set_exact_positions(&positions);
-    settle(&mut mesh.colors);
+    normalize_colors(&mut mesh.colors);
 
     let mut face_colors: Vec<Vec3> = Vec::new();
     let mut ring = Vec::new();
@@ -121,7 +121,7 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
 
     if mesh.colors.is_empty() && !face_colors.is_empty() {
         face_colors.resize(mesh.triangles.len(), NO_COLOR);
-        settle(&mut face_colors);
+        normalize_colors(&mut face_colors);
         mesh.paint_corners(&face_colors);
     }
     if !mesh.triangles.is_empty() {
@@ -160,7 +160,7 @@ fn read_vertex(
 }
 
 /// Brings the colours into the range from 0 to 1, and fills in the missing ones.
-fn settle(colors: &mut [Vec3]) {
+fn normalize_colors(colors: &mut [Vec3]) {
     scale_to_unit_range(colors);
     for color in colors.iter_mut().filter(|color| color.is_nan()) {
         *color = PLAIN_COLOR;

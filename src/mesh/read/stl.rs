@@ -71,7 +71,7 @@ pub fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<M
         triangles: corners.as_chunks().0.to_vec(),
         ..Mesh::default()
     };
-    paint(&mut mesh, &bytes[..HEADER_BYTES - 4], facets);
+    read_facet_colors(&mut mesh, &bytes[..HEADER_BYTES - 4], facets);
     Ok(mesh)
 }
 
@@ -81,26 +81,29 @@ pub fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<M
 /// Materialise's programs write `COLOR=` and the whole part's colour into the header. A facet has red in its lowest
 /// bits, and a set top bit means that it takes the part's colour instead. VisCAM and SolidView have blue in the
 /// lowest bits, and set the top bit where there is a colour.
-fn paint(mesh: &mut Mesh, header: &[u8], facets: &[[u8; FACET_BYTES]]) {
+fn read_facet_colors(mesh: &mut Mesh, header: &[u8], facets: &[[u8; FACET_BYTES]]) {
     const TOP_BIT: u16 = 1 << 15;
-    let spare_bits = |facet: &[u8; FACET_BYTES]| u16::from_le_bytes([facet[48], facet[49]]);
+    let attribute_bits = |facet: &[u8; FACET_BYTES]| u16::from_le_bytes([facet[48], facet[49]]);
     let channels = |bits: u16, shifts: [u16; 3]| {
         Vec3::from(shifts.map(|shift| f32::from((bits >> shift) & 31))) / 31.0
     };
     let colors: Vec<Vec3> = match color_in_header(header) {
-        Some(of_part) => {
+        Some(part_color) => {
             // Some programs write the header and leave the facets' bits alone, which would mean black.
-            let are_unused = facets.iter().all(|facet| spare_bits(facet) == 0);
+            let are_unused = facets.iter().all(|facet| attribute_bits(facet) == 0);
             let color = |bits| {
                 if are_unused || bits & TOP_BIT != 0 {
-                    of_part
+                    part_color
                 } else {
                     channels(bits, [0, 5, 10])
                 }
             };
-            facets.iter().map(spare_bits).map(color).collect()
+            facets.iter().map(attribute_bits).map(color).collect()
         }
-        None if facets.iter().any(|facet| spare_bits(facet) & TOP_BIT != 0) => {
+        None if facets
+            .iter()
+            .any(|facet| attribute_bits(facet) & TOP_BIT != 0) =>
+        {
             let color = |bits| {
                 if bits & TOP_BIT != 0 {
                     channels(bits, [10, 5, 0])
@@ -108,7 +111,7 @@ fn paint(mesh: &mut Mesh, header: &[u8], facets: &[[u8; FACET_BYTES]]) {
                     PLAIN_COLOR
                 }
             };
-            facets.iter().map(spare_bits).map(color).collect()
+            facets.iter().map(attribute_bits).map(color).collect()
         }
         None => return,
     };

@@ -37,7 +37,7 @@ pub fn write(mesh: &Mesh, obj: &Path) -> Result<Option<Library>> {
     let mut writer = LibraryWriter {
         mesh,
         folder: obj.parent().unwrap_or(Path::new("")),
-        stem: one_word(&obj.file_stem().unwrap_or_default().to_string_lossy()),
+        stem: sanitize_name(&obj.file_stem().unwrap_or_default().to_string_lossy()),
         text: FIRST_LINE.into(),
         pictures: HashMap::new(),
         next_picture: 1,
@@ -48,7 +48,7 @@ pub fn write(mesh: &Mesh, obj: &Path) -> Result<Option<Library>> {
     for index in used {
         let plain = Material::PLAIN;
         let material = index.map_or(&plain, |index| &mesh.materials[index as usize]);
-        let mut name = one_word(&material.name);
+        let mut name = sanitize_name(&material.name);
         while name.is_empty() || !taken.insert(name.to_lowercase()) {
             name += &format!("material{}", material_names.len() + 1);
         }
@@ -92,7 +92,7 @@ pub fn losses(mesh: &Mesh) -> BTreeSet<&'static str> {
 }
 
 /// Replaces all but letters, digits and dots with `_`, since readers split names at spaces and end them at a `#`.
-fn one_word(name: &str) -> String {
+fn sanitize_name(name: &str) -> String {
     let is_safe = |letter: char| letter.is_alphanumeric() || letter == '.';
     name.replace(|letter| !is_safe(letter), "_")
 }
@@ -101,8 +101,8 @@ fn one_word(name: &str) -> String {
 /// express the mapping: it is rotated or sheared, or uses the second UV set.
 fn options(mapping: &Mapping) -> Option<String> {
     let matrix = mapping.picture_from_uv.matrix2;
-    let is_turned = matrix.x_axis.y.abs().max(matrix.y_axis.x.abs()) > 1e-6;
-    if is_turned || mapping.set == UvSet::Second {
+    let is_rotated = matrix.x_axis.y.abs().max(matrix.y_axis.x.abs()) > 1e-6;
+    if is_rotated || mapping.set == UvSet::Second {
         return None;
     }
     let mut options = String::new();
@@ -244,7 +244,7 @@ impl LibraryWriter<'_> {
             let there = fs::read_to_string(&path).unwrap_or_default();
             is_free(&path)
                 || there == self.text
-                || (there.starts_with(FIRST_LINE) && names_library(obj, name))
+                || (there.starts_with(FIRST_LINE) && refers_to_library(obj, name))
         };
         let name = names.find(may_take).expect("numbers do not run out");
         output::write(&self.folder.join(&name), |out| {
@@ -259,7 +259,7 @@ fn is_free(path: &Path) -> bool {
 }
 
 /// Whether the file `obj` exists and starts with the `mtllib` line that we write for `library`.
-fn names_library(obj: &Path, library: &str) -> bool {
+fn refers_to_library(obj: &Path, library: &str) -> bool {
     let wanted = format!("mtllib {library}\n");
     let mut start = vec![0; wanted.len()];
     let read =

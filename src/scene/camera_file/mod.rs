@@ -61,7 +61,7 @@ impl CameraFile {
         if cameras.is_empty() {
             return Err(Error::file(path, "it holds no posed camera"));
         }
-        names::make_fit_for_files(&mut cameras);
+        names::make_safe_file_names(&mut cameras);
         for camera in &mut cameras {
             let size = size.unwrap_or(camera.size);
             camera.intrinsics = camera.intrinsics.stretched(camera.size, size);

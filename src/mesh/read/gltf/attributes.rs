@@ -48,7 +48,7 @@ impl<'a> Arrays<'a> {
             draco: None,
             count: None,
         };
-        if let Some(packing) = &primitive.extensions.draco {
+        if let Some(compression) = &primitive.extensions.draco {
             let counts = Counts::of(document, primitive)?;
             // Without an accessor for the indices only the vertices are declared. A closed mesh has about twice as
             // many triangles as vertices, and the limit is twice that.
@@ -57,7 +57,7 @@ impl<'a> Arrays<'a> {
             } else {
                 4 * counts.vertices
             };
-            arrays.draco = Some(DracoMesh::decode(document, packing, most)?);
+            arrays.draco = Some(DracoMesh::decode(document, compression, most)?);
         }
         let positions = arrays.read("POSITION")?;
         arrays.count = Some(positions.len());
@@ -87,7 +87,10 @@ impl<'a> Arrays<'a> {
     }
 
     pub fn read_accessor<const N: usize>(&self, id: Id<Accessor>) -> Result<Vec<[f64; N]>> {
-        self.checked(self.document.read_beside(id, self.count.unwrap_or(0))?)
+        self.checked(
+            self.document
+                .read_with_known_count(id, self.count.unwrap_or(0))?,
+        )
     }
 
     fn checked<T>(&self, values: Vec<T>) -> Result<Vec<T>> {

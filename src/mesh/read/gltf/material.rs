@@ -4,7 +4,7 @@ use glam::{Vec3, Vec4};
 
 use super::coordinates::{CoordinateSets, Coordinates};
 use super::file::document::Document;
-use super::file::schema::{self, Factor, Forgiving, Id, TextureInfo};
+use super::file::schema::{self, Factor, Id, Lenient, TextureInfo};
 use super::textures::{Pictures, sampler_of};
 use crate::Result;
 use crate::base::warnings::Warnings;
@@ -35,12 +35,12 @@ pub fn read_all(
     reader: &mut Reader,
 ) -> Result<Vec<GltfMaterial>> {
     let mut shown = Vec::new();
-    for (index, Forgiving(material)) in document.root.materials.iter().enumerate() {
+    for (index, Lenient(material)) in document.root.materials.iter().enumerate() {
         match material {
             _ if !is_shown[index] => {}
             Ok(material) => shown.push((index, material)),
             Err(cause) => {
-                let id = Id::<Forgiving<schema::Material>>::new(index);
+                let id = Id::<Lenient<schema::Material>>::new(index);
                 reader.warnings.add(format!("skipped {id}: {cause}"));
             }
         }
@@ -62,7 +62,7 @@ pub fn read_all(
 /// A material's base colour texture, normal map and emission map, in that order.
 fn maps_of(material: &schema::Material) -> [Option<&TextureInfo>; 3] {
     let color = match &material.extensions.specular_glossiness {
-        Some(older) => &older.diffuse_texture,
+        Some(spec_gloss) => &spec_gloss.diffuse_texture,
         None => &material.pbr_metallic_roughness.base_color_texture,
     };
     [color, &material.normal_texture, &material.emissive_texture].map(Option::as_ref)
@@ -141,17 +141,17 @@ fn factor(given: &Option<Factor>, warnings: &mut Warnings) -> Option<Vec4> {
 
 /// A material's base colour factor, as linear RGBA.
 fn base_color(material: &schema::Material, warnings: &mut Warnings) -> Vec4 {
-    let Some(older) = &material.extensions.specular_glossiness else {
+    let Some(spec_gloss) = &material.extensions.specular_glossiness else {
         return factor(&material.pbr_metallic_roughness.base_color_factor, warnings)
             .unwrap_or(Vec4::ONE);
     };
-    let diffuse = factor(&older.diffuse_factor, warnings).unwrap_or(Vec4::ONE);
-    if older.diffuse_texture.is_some() || older.specular_glossiness_texture.is_some() {
+    let diffuse = factor(&spec_gloss.diffuse_factor, warnings).unwrap_or(Vec4::ONE);
+    if spec_gloss.diffuse_texture.is_some() || spec_gloss.specular_glossiness_texture.is_some() {
         return diffuse;
     }
     // In the specular-glossiness model a metal has next to no diffuse colour, and looks like its specular colour.
     let is_metal = diffuse.truncate().max_element() < 0.02;
-    match factor(&older.specular_factor, warnings) {
+    match factor(&spec_gloss.specular_factor, warnings) {
         Some(specular) if is_metal => specular.with_w(diffuse.w),
         _ => diffuse,
     }
@@ -198,7 +198,7 @@ fn opacity(material: &schema::Material, factor: f32, texture: Option<&Map>) -> O
 
 fn warn_of_what_is_not_drawn(material: &schema::Material, warnings: &mut Warnings) {
     let pbr = &material.pbr_metallic_roughness;
-    let older = material.extensions.specular_glossiness.as_ref();
+    let spec_gloss = material.extensions.specular_glossiness.as_ref();
     let transmission = material.extensions.transmission.as_ref();
     let parts = [
         (
@@ -212,7 +212,7 @@ fn warn_of_what_is_not_drawn(material: &schema::Material, warnings: &mut Warning
         ("occlusionTexture", material.occlusion_texture.is_some()),
         (
             "specularGlossinessTexture",
-            older.is_some_and(|older| older.specular_glossiness_texture.is_some()),
+            spec_gloss.is_some_and(|spec_gloss| spec_gloss.specular_glossiness_texture.is_some()),
         ),
         (
             "transmissionTexture",

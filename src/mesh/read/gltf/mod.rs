@@ -21,7 +21,7 @@ use self::attributes::Counts;
 use self::file::document::Document;
 use self::file::schema::Mode;
 use self::material::GltfMaterial;
-use self::nodes::{Layout, Shape};
+use self::nodes::{Layout, PosedMesh};
 use self::pose::Joints;
 use self::primitive::Pose;
 use super::assembly::Assembly;
@@ -54,17 +54,17 @@ pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Assembly> 
     let parents = nodes::parents(&document);
     let mut skins = HashMap::new();
     let mut meshes = Vec::new();
-    reader.progress.begin("reading", layout.shapes.len());
-    for shape in &layout.shapes {
+    reader.progress.begin("reading", layout.posed_meshes.len());
+    for posed_mesh in &layout.posed_meshes {
         reader.progress.step()?;
-        let joints = match shape.skin {
+        let joints = match posed_mesh.skin {
             None => None,
             Some(skin) => Some(match skins.entry(skin.index) {
                 Entry::Occupied(known) => &*known.into_mut(),
                 Entry::Vacant(slot) => &*slot.insert(Joints::new(&document, &parents, skin)?),
             }),
         };
-        let mut mesh = read_shape(&document, shape, joints, &materials)?;
+        let mut mesh = read_posed_mesh(&document, posed_mesh, joints, &materials)?;
         mesh.materials = Arc::clone(&shared_materials);
         mesh.mixing = Mixing::AsLight;
         meshes.push(mesh);
@@ -75,7 +75,7 @@ pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Assembly> 
     if placements.is_empty() {
         return Err(no_faces(path, survey.points));
     }
-    Ok(seams::settled(Assembly { meshes, placements }))
+    Ok(seams::join_split_nodes(Assembly { meshes, placements }))
 }
 
 /// What the JSON alone tells about the scene, before any accessor's data is read.
@@ -100,10 +100,10 @@ impl Survey {
         let mut primitives = 0;
         let mut vertices: usize = 0;
         let mut triangles: usize = 0;
-        let mut triangles_by_shape = Vec::new();
-        for shape in &layout.shapes {
+        let mut triangles_by_mesh = Vec::new();
+        for posed_mesh in &layout.posed_meshes {
             let triangles_before = triangles;
-            for primitive in &shape.mesh.primitives {
+            for primitive in &posed_mesh.mesh.primitives {
                 let counts = Counts::of(document, primitive)?;
                 primitives += 1;
                 vertices = vertices.saturating_add(counts.vertices);
@@ -123,12 +123,12 @@ impl Survey {
                     survey.shows_material[material.index] = true;
                 }
             }
-            triangles_by_shape.push((triangles - triangles_before) as u64);
+            triangles_by_mesh.push((triangles - triangles_before) as u64);
         }
         let placed = layout
             .placements
             .iter()
-            .map(|placement| triangles_by_shape[placement.mesh]);
+            .map(|placement| triangles_by_mesh[placement.mesh]);
         limits::SCENE_TRIANGLES
             .check(placed.sum())
             .map_err(past_limit)?;
@@ -137,18 +137,18 @@ impl Survey {
 }
 
 /// Reads the triangle primitives of a posed mesh, and joins them in order into one mesh.
-fn read_shape(
+fn read_posed_mesh(
     document: &Document,
-    shape: &Shape,
+    posed_mesh: &PosedMesh,
     joints: Option<&Joints>,
     materials: &[GltfMaterial],
 ) -> Result<Mesh> {
     let pose = Pose {
-        weights: shape.weights,
+        weights: posed_mesh.weights,
         joints,
     };
     let mut parts = Vec::new();
-    for primitive in &shape.mesh.primitives {
+    for primitive in &posed_mesh.mesh.primitives {
         if primitive.mode == Mode::PointsOrLines || !primitive.attributes.contains_key("POSITION") {
             continue;
         }

@@ -6,26 +6,26 @@ use std::sync::Arc;
 use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
 
 use super::file::document::Document;
-use super::file::schema::{self, Forgiving, Id, Instancing, Node, Skin};
+use super::file::schema::{self, Id, Instancing, Lenient, Node, Skin};
 use crate::Result;
 use crate::base::limits;
 use crate::base::warnings::Warnings;
 use crate::mesh::read::assembly::Placement;
 
 /// A glTF mesh in one pose. Nodes with the same mesh, skin and morph weights share their triangles.
-pub struct Shape<'a> {
+pub struct PosedMesh<'a> {
     pub mesh: &'a schema::Mesh,
     pub skin: Option<Id<Skin>>,
     /// The weights of the morph targets.
     pub weights: &'a [f64],
 }
 
-/// The posed meshes that the scene shows, and their instances. A placement's `mesh` is an index into `shapes`.
+/// The posed meshes that the scene shows, and their instances. A placement's `mesh` is an index into `posed_meshes`.
 #[derive(Default)]
 pub struct Layout<'a> {
-    pub shapes: Vec<Shape<'a>>,
+    pub posed_meshes: Vec<PosedMesh<'a>>,
     pub placements: Vec<Placement>,
-    /// Indices into `shapes`, keyed by mesh index, skin index and the bits of the node's morph weights.
+    /// Indices into `posed_meshes`, keyed by mesh index, skin index and the bits of the node's morph weights.
     known: HashMap<(usize, Option<usize>, Vec<u64>), usize>,
 }
 
@@ -36,7 +36,7 @@ impl<'a> Layout<'a> {
         let mut layout = Self::default();
         if document.root.nodes.is_empty() {
             for (index, mesh) in document.root.meshes.iter().enumerate() {
-                layout.shapes.push(Shape {
+                layout.posed_meshes.push(PosedMesh {
                     mesh,
                     skin: None,
                     weights: &mesh.weights,
@@ -50,12 +50,12 @@ impl<'a> Layout<'a> {
         }
 
         let past_limit = |cause| document.error(cause);
-        let mut waiting = Vec::new();
+        let mut stack = Vec::new();
         for root in roots(document)?.into_iter().rev() {
-            waiting.push((root, DAffine3::IDENTITY, 1));
+            stack.push((root, DAffine3::IDENTITY, 1));
         }
-        let mut reached = waiting.len();
-        while let Some((id, world_from_parent, depth)) = waiting.pop() {
+        let mut reached = stack.len();
+        while let Some((id, world_from_parent, depth)) = stack.pop() {
             let node = document.get(id)?;
             let visibility = node.extensions.visibility.as_ref();
             if visibility.is_some_and(|visibility| visibility.visible == Some(false)) {
@@ -70,7 +70,7 @@ impl<'a> Layout<'a> {
             let world_from_node = world_from_parent * parent_from_node(node);
             layout.add(document, id, world_from_node, warnings)?;
             for &child in node.children.iter().rev() {
-                waiting.push((child, world_from_node, depth + 1));
+                stack.push((child, world_from_node, depth + 1));
             }
         }
         Ok(layout)
@@ -99,9 +99,9 @@ impl<'a> Layout<'a> {
             .map(|weight| weight.to_bits())
             .collect();
         let key = (mesh_id.index, skin.map(|skin| skin.index), weight_bits);
-        let shape = *self.known.entry(key).or_insert(self.shapes.len());
-        if shape == self.shapes.len() {
-            self.shapes.push(Shape {
+        let posed_mesh = *self.known.entry(key).or_insert(self.posed_meshes.len());
+        if posed_mesh == self.posed_meshes.len() {
+            self.posed_meshes.push(PosedMesh {
                 mesh,
                 skin,
                 weights,
@@ -114,21 +114,21 @@ impl<'a> Layout<'a> {
         } else {
             world_from_node
         };
-        let copies = match &node.extensions.instancing {
-            Some(instancing) => copies(document, instancing, warnings)?,
+        let instances = match &node.extensions.instancing {
+            Some(instancing) => instance_transforms(document, instancing, warnings)?,
             None => vec![DAffine3::IDENTITY],
         };
         limits::INSTANCES
-            .check((self.placements.len() + copies.len()) as u64)
+            .check((self.placements.len() + instances.len()) as u64)
             .map_err(|cause| document.error(cause))?;
         let name: Arc<str> = match given_name(&node.name).or(given_name(&mesh.name)) {
             Some(name) => name.into(),
             None => format!("node {}", id.index).into(),
         };
-        for node_from_copy in copies {
+        for node_from_instance in instances {
             self.placements.push(Placement {
-                mesh: shape,
-                world_from_mesh: world_from_node * node_from_copy,
+                mesh: posed_mesh,
+                world_from_mesh: world_from_node * node_from_instance,
                 name: Some(name.clone()),
             });
         }
@@ -136,7 +136,7 @@ impl<'a> Layout<'a> {
     }
 }
 
-fn given_name(name: &Option<Forgiving<String>>) -> Option<&str> {
+fn given_name(name: &Option<Lenient<String>>) -> Option<&str> {
     let name = name.as_ref()?.0.as_deref().ok()?;
     (!name.is_empty()).then_some(name)
 }
@@ -205,7 +205,7 @@ fn composed(
 }
 
 /// The transform of each `EXT_mesh_gpu_instancing` instance, relative to its node.
-fn copies(
+fn instance_transforms(
     document: &Document,
     instancing: &Instancing,
     warnings: &mut Warnings,
@@ -224,21 +224,21 @@ fn copies(
     limits::INSTANCES
         .check(count as u64)
         .map_err(|cause| document.error(cause))?;
-    let translations = of_copies(document, instancing, "TRANSLATION")?;
-    let rotations = of_copies(document, instancing, "ROTATION")?;
-    let scales = of_copies(document, instancing, "SCALE")?;
-    let copy = |index: usize| {
+    let translations = instance_attribute(document, instancing, "TRANSLATION")?;
+    let rotations = instance_attribute(document, instancing, "ROTATION")?;
+    let scales = instance_attribute(document, instancing, "SCALE")?;
+    let instance = |index: usize| {
         composed(
             translations.get(index).copied(),
             rotations.get(index).copied(),
             scales.get(index).copied(),
         )
     };
-    Ok((0..count).map(copy).collect())
+    Ok((0..count).map(instance).collect())
 }
 
 /// Reads the per-instance attribute `name`. The result is empty if there is no such attribute.
-fn of_copies<const N: usize>(
+fn instance_attribute<const N: usize>(
     document: &Document,
     instancing: &Instancing,
     name: &str,

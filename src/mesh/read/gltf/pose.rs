@@ -62,7 +62,7 @@ impl Joints {
 
     /// Moves the vertices by linear blend skinning. Returns whether most of them are mirrored, so that the triangles'
     /// winding has to be reversed.
-    pub fn bend(
+    pub fn apply_skin(
         &self,
         arrays: &Arrays,
         positions: &mut [DVec3],
@@ -102,7 +102,7 @@ impl Joints {
             for ((sum, joints), weights) in sums.iter_mut().zip(joints).zip(weights) {
                 for (joint, weight) in joints.into_iter().zip(weights) {
                     if weight > 0.0 {
-                        *sum += self.of_joint(arrays.document, joint as usize)? * weight;
+                        *sum += self.joint_matrix(arrays.document, joint as usize)? * weight;
                     }
                 }
             }
@@ -110,7 +110,7 @@ impl Joints {
         Ok(sums)
     }
 
-    fn of_joint(&self, document: &Document, joint: usize) -> Result<DMat4> {
+    fn joint_matrix(&self, document: &Document, joint: usize) -> Result<DMat4> {
         self.0.get(joint).copied().ok_or_else(|| {
             document.error(format!(
                 "a vertex hangs on joint {joint}, but its skin has {}",

@@ -38,7 +38,7 @@ pub fn read(
     pose::morph(&arrays, "POSITION", pose.weights, &mut positions)?;
     pose::morph(&arrays, "NORMAL", pose.weights, &mut normals)?;
     if let Some(joints) = pose.joints {
-        let is_mirrored = joints.bend(&arrays, &mut positions, &mut normals)?;
+        let is_mirrored = joints.apply_skin(&arrays, &mut positions, &mut normals)?;
         if is_mirrored {
             for triangle in &mut triangles {
                 triangle.swap(1, 2);
@@ -105,13 +105,16 @@ fn colors(arrays: &Arrays, pose: &Pose) -> Result<Vec<DVec4>> {
     } else {
         accessor.component_type.full()
     };
-    let mut lights: Vec<DVec3> = arrays
+    let mut linear_colors: Vec<DVec3> = arrays
         .read::<3>(NAME)?
         .into_iter()
         .map(|rgb| DVec3::from(rgb) / full)
         .collect();
-    pose::morph(arrays, NAME, pose.weights, &mut lights)?;
-    let mut colors: Vec<DVec4> = lights.iter().map(|light| light.extend(1.0)).collect();
+    pose::morph(arrays, NAME, pose.weights, &mut linear_colors)?;
+    let mut colors: Vec<DVec4> = linear_colors
+        .iter()
+        .map(|linear| linear.extend(1.0))
+        .collect();
     if accessor.element_type == ElementType::Vec4 {
         for (color, [.., alpha]) in colors.iter_mut().zip(arrays.read::<4>(NAME)?) {
             color.w = alpha / full;

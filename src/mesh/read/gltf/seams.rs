@@ -19,7 +19,7 @@ const MOST_COPIED_TRIANGLES: usize = 1 << 20;
 
 /// Transforms each mesh that is placed once to world space, and joins it with those that share an open edge with it.
 /// A mesh that is placed many times stays instanced, except where it is listed between two joined nodes.
-pub fn settled(assembly: Assembly) -> Assembly {
+pub fn join_split_nodes(assembly: Assembly) -> Assembly {
     let Assembly {
         mut meshes,
         placements,

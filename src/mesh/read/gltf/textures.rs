@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::file::document::Document;
-use super::file::schema::{self, Forgiving, Id, ImageId, Listed, Texture, TextureInfo};
+use super::file::schema::{self, Id, ImageId, Lenient, Listed, Texture, TextureInfo};
 use crate::mesh::read::reader::Reader;
 use crate::picture::sampler::{Filter, Sampler, Wrap};
 use crate::{Picture, Result};
@@ -63,9 +63,9 @@ impl Pictures {
     }
 }
 
-fn readable<'a, T>(document: &'a Document, id: Id<Forgiving<T>>) -> Result<&'a T>
+fn readable<'a, T>(document: &'a Document, id: Id<Lenient<T>>) -> Result<&'a T>
 where
-    Forgiving<T>: Listed,
+    Lenient<T>: Listed,
 {
     let read = document.get(id)?.0.as_ref();
     read.map_err(|cause| document.error(format!("{id}: {cause}")))

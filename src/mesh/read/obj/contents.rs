@@ -1,7 +1,7 @@
 //! What reading an OBJ file gives, before its materials are looked up.
 
 use super::labels::Label;
-use super::statement::Remarks;
+use super::statement::Metadata;
 use crate::Mesh;
 
 pub struct Contents<'a> {
@@ -11,5 +11,5 @@ pub struct Contents<'a> {
     pub labels: Vec<(usize, Label<'a>)>,
     /// The number of `v` lines, whether or not a face uses them.
     pub points: usize,
-    pub remarks: Remarks<'a>,
+    pub metadata: Metadata<'a>,
 }

@@ -23,7 +23,7 @@ use crate::base::files::text::Text;
 use crate::{Mesh, Result};
 
 /// The size of the chunk that one thread reads at a time. It is small enough for tobj's tables to stay in cache.
-const STRETCH_BYTES: usize = 1 << 19;
+const CHUNK_BYTES: usize = 1 << 19;
 
 pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
     text.join_continued_lines(|line| {
@@ -32,27 +32,27 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
             Statement::Vertex(_) | Statement::Face | Statement::LineOrPoint
         )
     });
-    let stretches = stretches(&text.bytes, STRETCH_BYTES);
+    let chunks = split_into_chunks(&text.bytes, CHUNK_BYTES);
     let mut contents = None;
-    if stretches.len() > 1 {
-        contents = plain::read(&text, &stretches, reader.progress);
+    if chunks.len() > 1 {
+        contents = plain::read(&text, &chunks, reader.progress);
     }
     let contents = match contents {
         Some(contents) => contents,
-        None => through_tobj::read(&text, &stretches, reader.progress)?,
+        None => through_tobj::read(&text, &chunks, reader.progress)?,
     };
     let Contents {
         mut mesh,
         labels,
         points,
-        remarks,
+        metadata,
     } = contents;
-    reader.warnings.merge(&remarks.warnings);
+    reader.warnings.merge(&metadata.warnings);
     if mesh.triangles.is_empty() {
         return Err(no_faces(&text.path, points));
     }
 
-    let mut library = mtl::MaterialLibrary::read(&text.path, &remarks.libraries, reader);
+    let mut library = mtl::MaterialLibrary::read(&text.path, &metadata.libraries, reader);
     for (triangle, label) in &labels {
         if label.kind == LabelKind::Material {
             mesh.use_material(*triangle, library.index_of(label.name, reader));
@@ -67,16 +67,16 @@ pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
 }
 
 /// Splits a file into chunks of whole lines. Each chunk but the last is at least `least_bytes` long.
-fn stretches(mut bytes: &[u8], least_bytes: usize) -> Vec<&[u8]> {
-    let mut stretches = Vec::new();
+fn split_into_chunks(mut bytes: &[u8], least_bytes: usize) -> Vec<&[u8]> {
+    let mut chunks = Vec::new();
     while !bytes.is_empty() {
         let rest = bytes.get(least_bytes..).unwrap_or_default();
         let length = match memchr::memchr(b'\n', rest) {
             Some(line_end) => least_bytes + line_end + 1,
             None => bytes.len(),
         };
-        stretches.push(&bytes[..length]);
+        chunks.push(&bytes[..length]);
         bytes = &bytes[length..];
     }
-    stretches
+    chunks
 }

@@ -92,7 +92,7 @@ impl MaterialLibrary {
             let other = |keyword: &str| material.unknown_param.get(keyword);
             let texture = map_at(material.diffuse_texture.as_ref());
             let is_skipped = |keyword: &&str| {
-                let map = map_at(other(&marked(keyword)));
+                let map = map_at(other(&unknown_to_tobj(keyword)));
                 map.is_some_and(|map| {
                     texture
                         .as_ref()
@@ -100,8 +100,8 @@ impl MaterialLibrary {
                 })
             };
             // `Tr` is transparency, but some exporters write opacity there, so a `Tr` of 1 is ignored.
-            let clearness = other("Tr").and_then(|number| number.parse::<f32>().ok());
-            let from_clearness = clearness
+            let transparency = other("Tr").and_then(|number| number.parse::<f32>().ok());
+            let from_transparency = transparency
                 .filter(|&share| share < 1.0)
                 .map(|share| 1.0 - share);
             self.entries.push(MtlMaterial {
@@ -111,7 +111,7 @@ impl MaterialLibrary {
                 emission: material.emissive.map(Vec3::from),
                 opacity: material
                     .dissolve
-                    .or(from_clearness)
+                    .or(from_transparency)
                     .unwrap_or(1.0)
                     .clamp(0.0, 1.0),
                 normal_map: map_at(material.normal_texture.as_ref()),
@@ -162,7 +162,7 @@ impl MaterialLibrary {
 }
 
 /// Turns a keyword into one that tobj does not know, so that tobj hands the statement back unparsed.
-fn marked(keyword: &str) -> String {
+fn unknown_to_tobj(keyword: &str) -> String {
     format!("skipped_{keyword}")
 }
 
@@ -184,7 +184,7 @@ fn tidied<'a>(text: &'a Text, warnings: &mut Warnings) -> (String, Vec<&'a [u8]>
         } else if ["norm", "map_Kn", "bump", "map_bump"].iter().any(is) {
             with_text("bump");
         } else if let Some(keyword) = SKIPPED_MAPS.into_iter().find(is) {
-            with_text(&marked(keyword));
+            with_text(&unknown_to_tobj(keyword));
         } else if let Some(keyword) = ["Kd", "Ke"].into_iter().find(is) {
             match color(text, line, numbers) {
                 Ok([red, green, blue]) => tidy += &format!("{keyword} {red} {green} {blue}\n"),

@@ -64,7 +64,7 @@ impl<'a> VertexLines<'a> {
                 kept = &numbers[..color_start - text.offset_of(numbers)];
                 self.bad_colors += 1;
             }
-        } else if words.clone().any(is_undefined) {
+        } else if words.clone().any(spells_nan) {
             // Exporters write NaN normals and texture coordinates for degenerate faces. The shape does
             // not depend on them.
             kept = b"nan nan nan";
@@ -160,7 +160,7 @@ fn are_plain_decimals(numbers: &[u8], count: usize) -> bool {
 }
 
 /// Whether a word spells NaN: `nan`, `-nan(ind)` and the like.
-fn is_undefined(word: &[u8]) -> bool {
+fn spells_nan(word: &[u8]) -> bool {
     word.windows(3)
         .take(2)
         .any(|letters| letters.eq_ignore_ascii_case(b"nan"))

@@ -52,7 +52,7 @@ fn statement_after_marks(mut line: &[u8]) -> (Statement, &[u8]) {
 
 /// What an OBJ file holds besides geometry and labels, and the warnings from reading it.
 #[derive(Default)]
-pub struct Remarks<'a> {
+pub struct Metadata<'a> {
     /// The text after each `mtllib` keyword.
     pub libraries: Vec<&'a [u8]>,
     /// The vertex colours in ZBrush's `#MRGB` comments, in the order of the `v` lines. An unreadable one is `None`.
@@ -60,7 +60,7 @@ pub struct Remarks<'a> {
     pub warnings: Warnings,
 }
 
-impl<'a> Remarks<'a> {
+impl<'a> Metadata<'a> {
     /// Records, or warns of, a line that is neither a vertex nor a face. Fails if the line looks like
     /// damaged geometry.
     pub fn note(&mut self, text: &Text, line: &'a [u8]) -> Result<()> {

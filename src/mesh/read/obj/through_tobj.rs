@@ -9,37 +9,33 @@ use rayon::prelude::*;
 use super::contents::Contents;
 use super::labels::Label;
 use super::piece::{ObjPiece, VertexLines};
-use super::statement::{Remarks, Statement, statement};
+use super::statement::{Metadata, Statement, statement};
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
 use crate::mesh::read::colors::BAD_COLOR;
 use crate::mesh::read::faults::SHORT_FACE;
 use crate::{Error, Mesh, Progress, Result};
 
-pub fn read<'a>(
-    text: &'a Text,
-    stretches: &[&'a [u8]],
-    progress: &Progress,
-) -> Result<Contents<'a>> {
-    progress.begin("reading", 2 * stretches.len());
+pub fn read<'a>(text: &'a Text, chunks: &[&'a [u8]], progress: &Progress) -> Result<Contents<'a>> {
+    progress.begin("reading", 2 * chunks.len());
 
     // The results are collected in order, so that the error reported is the first in the file.
-    let surveys: Vec<_> = stretches
+    let surveys: Vec<_> = chunks
         .par_iter()
-        .map(|stretch| {
+        .map(|chunk| {
             progress.step()?;
-            survey(text, stretch)
+            survey(text, chunk)
         })
         .collect();
     let mut vertices = VertexLines::default();
     let mut counts_before = Vec::new();
-    let mut remarks = Remarks::default();
+    let mut metadata = Metadata::default();
     let mut faces = 0;
     for survey in surveys {
         let survey = survey?;
         counts_before.push(vertices.counts());
         vertices.append(survey.vertices);
-        remarks.append(survey.remarks);
+        metadata.append(survey.metadata);
         faces += survey.faces;
     }
     if let Some(&(first, _)) = vertices.unreadable.first()
@@ -48,12 +44,12 @@ pub fn read<'a>(
         vertices.check_position(text, first)?;
     }
     let unreadable = "skipped a vertex that is not three finite numbers, and that no face uses";
-    remarks
+    metadata
         .warnings
         .add_times(unreadable, vertices.unreadable.len());
     vertices.choose_origin();
-    vertices.polypaint = remarks.take_polypaint(vertices.counts()[0]);
-    remarks.warnings.add_times(BAD_COLOR, vertices.bad_colors);
+    vertices.polypaint = metadata.take_polypaint(vertices.counts()[0]);
+    metadata.warnings.add_times(BAD_COLOR, vertices.bad_colors);
     let most_of_a_kind = vertices.counts().into_iter().fold(0, usize::max);
     let past_limit = |cause| Error::file(&text.path, cause);
     limits::MESH_VERTICES
@@ -61,12 +57,12 @@ pub fn read<'a>(
         .map_err(past_limit)?;
     limits::MESH_TRIANGLES.check(faces).map_err(past_limit)?;
 
-    let results: Vec<_> = stretches
+    let results: Vec<_> = chunks
         .par_iter()
         .zip(counts_before)
-        .map(|(stretch, before)| {
+        .map(|(chunk, before)| {
             progress.step()?;
-            read_faces(text, stretch, &vertices, before)
+            read_faces(text, chunk, &vertices, before)
         })
         .collect();
     let results = results.into_iter().collect::<Result<Vec<_>>>()?;
@@ -83,13 +79,13 @@ pub fn read<'a>(
             labels.push((mesh.triangles.len() + triangle, label));
         }
         mesh.append(&faces.mesh);
-        remarks.warnings.add_times(SHORT_FACE, faces.short_faces);
+        metadata.warnings.add_times(SHORT_FACE, faces.short_faces);
     }
     Ok(Contents {
         mesh,
         labels,
         points: vertices.counts()[0],
-        remarks,
+        metadata,
     })
 }
 
@@ -98,19 +94,19 @@ pub fn read<'a>(
 struct Survey<'a> {
     vertices: VertexLines<'a>,
     faces: u64,
-    remarks: Remarks<'a>,
+    metadata: Metadata<'a>,
 }
 
-fn survey<'a>(text: &Text, stretch: &'a [u8]) -> Result<Survey<'a>> {
+fn survey<'a>(text: &Text, chunk: &'a [u8]) -> Result<Survey<'a>> {
     let mut survey = Survey::default();
-    for line in text::lines(stretch) {
+    for line in text::lines(chunk) {
         match statement(line) {
             (Statement::Vertex(kind), rest) => {
                 let numbers = text::without_comment(rest);
                 survey.vertices.push(text, kind, line, numbers)?;
             }
             (Statement::Face, _) => survey.faces += 1,
-            _ => survey.remarks.note(text, line)?,
+            _ => survey.metadata.note(text, line)?,
         }
     }
     Ok(survey)
@@ -126,14 +122,14 @@ struct ObjFaces<'a> {
 /// Reads a chunk's faces, in the second pass. `seen` counts the `v`, `vt` and `vn` lines in earlier chunks.
 fn read_faces<'a>(
     text: &Text,
-    stretch: &'a [u8],
+    chunk: &'a [u8],
     vertices: &VertexLines,
     mut seen: [usize; 3],
 ) -> Result<ObjFaces<'a>> {
     let mut labels_by_face = Vec::new();
     let mut short_faces = 0;
     let mut piece = ObjPiece::new(text, vertices);
-    for line in text::lines(stretch) {
+    for line in text::lines(chunk) {
         match statement(line) {
             (Statement::Vertex(kind), _) => seen[kind] += 1,
             (Statement::Face, rest) => {

@@ -388,7 +388,7 @@ fn each_row<'a>(
     reader: &Reader,
     mut take: impl FnMut(&Row) -> Result<(), String>,
 ) -> Result<()> {
-    const ROWS_A_STEP: u64 = 1 << 16;
+    const ROWS_PER_STEP: u64 = 1 << 16;
     let width = element.properties.len();
     let mut row = Row {
         scalars: vec![0.0; width],
@@ -396,9 +396,9 @@ fn each_row<'a>(
     };
     reader
         .progress
-        .begin("reading", element.count.div_ceil(ROWS_A_STEP) as usize);
+        .begin("reading", element.count.div_ceil(ROWS_PER_STEP) as usize);
     for index in 0..element.count {
-        if index % ROWS_A_STEP == 0 {
+        if index % ROWS_PER_STEP == 0 {
             reader.progress.step()?;
         }
         values.begin(&element.name, index)?;

@@ -8,7 +8,7 @@ use crate::scene::NamedCamera;
 use crate::{Error, Result};
 
 /// The size of a 2D point's record: its x and y in the photograph, and the id of its 3D point.
-const BYTES_A_POINT: u64 = 24;
+const BYTES_PER_POINT: u64 = 24;
 
 struct Cursor<'a> {
     path: &'a Path,
@@ -92,7 +92,7 @@ pub fn images(path: &Path, rest: &[u8], lenses: &Lenses) -> Result<Vec<NamedCame
         let lens = cursor.id()?;
         let name = cursor.name()?;
         let points = cursor.count()?;
-        cursor.take(points.saturating_mul(BYTES_A_POINT))?;
+        cursor.take(points.saturating_mul(BYTES_PER_POINT))?;
         cameras.push(
             camera_of_image(pose, lens, name, lenses).map_err(|cause| Error::file(path, cause))?,
         );

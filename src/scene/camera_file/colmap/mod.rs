@@ -23,18 +23,18 @@ type Lenses = HashMap<u32, Lens>;
 /// Reads a camera for each image, sorted by name. `path` is any file of the model.
 pub fn read(path: &Path, reader: &mut Reader) -> Result<Vec<NamedCamera>> {
     let extension = path.extension().unwrap_or_default();
-    let [of_lenses, of_images] =
+    let [cameras_path, images_path] =
         ["cameras", "images"].map(|stem| path.with_file_name(stem).with_extension(extension));
-    let lens_bytes = reader.open(&of_lenses)?;
-    let image_bytes = reader.open(&of_images)?;
+    let lens_bytes = reader.open(&cameras_path)?;
+    let image_bytes = reader.open(&images_path)?;
     let lenses;
     let mut cameras;
     if input::extension(path) == "bin" {
-        lenses = binary::lenses(&of_lenses, &lens_bytes)?;
-        cameras = binary::images(&of_images, &image_bytes, &lenses)?;
+        lenses = binary::lenses(&cameras_path, &lens_bytes)?;
+        cameras = binary::images(&images_path, &image_bytes, &lenses)?;
     } else {
-        lenses = text::lenses(&Text::new(&of_lenses, lens_bytes)?)?;
-        cameras = text::images(&Text::new(&of_images, image_bytes)?, &lenses)?;
+        lenses = text::lenses(&Text::new(&cameras_path, lens_bytes)?)?;
+        cameras = text::images(&Text::new(&images_path, image_bytes)?, &lenses)?;
     }
 
     let mut distortions: Vec<&str> = lenses.values().filter_map(|lens| lens.distortion).collect();

@@ -57,7 +57,7 @@ impl Accessor {
     /// Dequantizes a stored component: a normalized integer is mapped to the range from 0 (or -1, if signed) to 1,
     /// and any other value is returned as it is.
     #[inline]
-    pub fn meaning_of(&self, stored: f64) -> f64 {
+    pub fn dequantize(&self, stored: f64) -> f64 {
         let full = self.component_type.full();
         if self.normalized && full > 1.0 {
             (stored / full).max(-1.0)
@@ -79,12 +79,12 @@ struct Storage {
 impl Document<'_> {
     /// Reads the first `N` components of each element of an accessor.
     pub fn read<const N: usize>(&self, id: Id<Accessor>) -> Result<Vec<[f64; N]>> {
-        self.read_beside(id, 0)
+        self.read_with_known_count(id, 0)
     }
 
     /// Like `read`, for an accessor that goes with an array of `known_count` elements that is already read. An
     /// accessor without a buffer view may always be that long.
-    pub fn read_beside<const N: usize>(
+    pub fn read_with_known_count<const N: usize>(
         &self,
         id: Id<Accessor>,
         known_count: usize,
@@ -113,17 +113,17 @@ impl Document<'_> {
             None => return Err(self.error(format!("{id} has more elements than the file holds"))),
         };
         if let Some(sparse) = &accessor.sparse {
-            self.replace_some(id, sparse, &mut elements)?;
+            self.apply_sparse(id, sparse, &mut elements)?;
         }
         if accessor.normalized {
             for component in elements.as_flattened_mut() {
-                *component = accessor.meaning_of(*component);
+                *component = accessor.dequantize(*component);
             }
         }
         Ok(elements)
     }
 
-    fn replace_some<const N: usize>(
+    fn apply_sparse<const N: usize>(
         &self,
         id: Id<Accessor>,
         sparse: &Sparse,

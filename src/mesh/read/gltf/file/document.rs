@@ -81,7 +81,7 @@ impl<'a> Document<'a> {
                 None if index == 0 => Cow::Borrowed(binary),
                 _ => Cow::default(),
             };
-            document.hold(bytes.len())?;
+            document.count_held_bytes(bytes.len())?;
             document.buffers.push(bytes);
         }
         Ok(document)
@@ -92,7 +92,7 @@ impl<'a> Document<'a> {
     }
 
     /// Adds `bytes` to `bytes_held`, and fails if the total is past the limit on a file's size.
-    fn hold(&self, bytes: usize) -> Result<()> {
+    fn count_held_bytes(&self, bytes: usize) -> Result<()> {
         let total = self.bytes_held().saturating_add(bytes as u64);
         self.bytes_held.set(total);
         limits::FILE_BYTES
@@ -140,23 +140,27 @@ impl<'a> Document<'a> {
     /// The bytes of a buffer view, decompressed if need be.
     pub fn view(&self, id: Id<BufferView>) -> Result<&[u8]> {
         let view = self.get(id)?;
-        let stretch = |buffer: Id<Buffer>, start: usize, length: usize| {
+        let byte_range = |buffer: Id<Buffer>, start: usize, length: usize| {
             self.get(buffer)?;
             let rest = self.buffers[buffer.index].get(start..);
             let bytes = rest.and_then(|rest| rest.get(..length));
             bytes.ok_or_else(|| self.error(format!("{id} reaches past the end of its buffer")))
         };
-        let Some(packing) = &view.extensions.meshopt else {
-            return stretch(view.buffer, view.byte_offset, view.byte_length);
+        let Some(compression) = &view.extensions.meshopt else {
+            return byte_range(view.buffer, view.byte_offset, view.byte_length);
         };
         let slot = &self.decoded_views[id.index];
         if let Some(decoded) = slot.get() {
             return Ok(decoded);
         }
-        let packed = stretch(packing.buffer, packing.byte_offset, packing.byte_length)?;
+        let compressed = byte_range(
+            compression.buffer,
+            compression.byte_offset,
+            compression.byte_length,
+        )?;
         let damaged = |cause| self.error(format!("the meshopt data of {id} is damaged: {cause}"));
-        self.hold(meshopt::decoded_size(packing).map_err(damaged)?)?;
-        let decoded = meshopt::decode(packing, packed).map_err(damaged)?;
+        self.count_held_bytes(meshopt::decoded_size(compression).map_err(damaged)?)?;
+        let decoded = meshopt::decode(compression, compressed).map_err(damaged)?;
         Ok(slot.get_or_init(|| decoded))
     }
 }

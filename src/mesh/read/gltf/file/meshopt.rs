@@ -8,17 +8,17 @@ use crate::base::{foreign, limits};
 
 /// The decompressed size in bytes. Fails if the compressed data is too short to hold that much, so the
 /// size is safe to allocate.
-pub fn decoded_size(packing: &Meshopt) -> Result<usize, String> {
+pub fn decoded_size(compression: &Meshopt) -> Result<usize, String> {
     let Meshopt {
         count,
         byte_stride: stride,
         byte_length,
         ..
-    } = *packing;
+    } = *compression;
     let is_index_stride = matches!(stride, 2 | 4);
     // An index or a triangle takes at least a byte, and a block of 256 vertices at least a byte for
     // every four bytes of stride.
-    let (is_well_formed, most_count) = match packing.mode {
+    let (is_well_formed, most_count) = match compression.mode {
         MeshoptMode::Attributes => (
             (4..=256).contains(&stride) && stride.is_multiple_of(4),
             byte_length.saturating_mul(1024) / stride.max(1),
@@ -40,46 +40,47 @@ pub fn decoded_size(packing: &Meshopt) -> Result<usize, String> {
     Ok(count.saturating_mul(stride))
 }
 
-pub fn decode(packing: &Meshopt, packed: &[u8]) -> Result<Vec<u8>, String> {
-    let size = decoded_size(packing)?;
+pub fn decode(compression: &Meshopt, compressed: &[u8]) -> Result<Vec<u8>, String> {
+    let size = decoded_size(compression)?;
     let mut bytes = limits::try_zeroed(size, "its contents").map_err(|cause| cause.to_string())?;
     foreign::decode(|| -> Result<(), &str> {
-        if packing.mode == MeshoptMode::Attributes {
+        if compression.mode == MeshoptMode::Attributes {
             vertexcodec::decode_vertex_buffer(
                 &mut bytes,
-                packing.count,
-                packing.byte_stride,
-                packed,
+                compression.count,
+                compression.byte_stride,
+                compressed,
             )
             .map_err(|_| "the vertices cannot be decoded")?;
-            unfilter(packing, &mut bytes)
+            unfilter(compression, &mut bytes)
         } else {
-            decode_indices(packing, packed, &mut bytes).map_err(|_| "the indices cannot be decoded")
+            decode_indices(compression, compressed, &mut bytes)
+                .map_err(|_| "the indices cannot be decoded")
         }
     })?;
     Ok(bytes)
 }
 
 fn decode_indices(
-    packing: &Meshopt,
-    packed: &[u8],
+    compression: &Meshopt,
+    compressed: &[u8],
     bytes: &mut [u8],
 ) -> Result<(), indexcodec::DecodeError> {
-    let mut indices = vec![0u32; packing.count];
-    if packing.mode == MeshoptMode::Triangles {
-        indexcodec::decode_index_buffer(&mut indices, packed)?;
+    let mut indices = vec![0u32; compression.count];
+    if compression.mode == MeshoptMode::Triangles {
+        indexcodec::decode_index_buffer(&mut indices, compressed)?;
     } else {
-        indexcodec::decode_index_sequence(&mut indices, packed)?;
+        indexcodec::decode_index_sequence(&mut indices, compressed)?;
     }
-    for (element, index) in bytes.chunks_exact_mut(packing.byte_stride).zip(indices) {
-        element.copy_from_slice(&index.to_le_bytes()[..packing.byte_stride]);
+    for (element, index) in bytes.chunks_exact_mut(compression.byte_stride).zip(indices) {
+        element.copy_from_slice(&index.to_le_bytes()[..compression.byte_stride]);
     }
     Ok(())
 }
 
 /// Reverses a meshopt filter, which stores normals, rotations, floats or colours in a form that compresses better.
-fn unfilter(packing: &Meshopt, bytes: &mut [u8]) -> Result<(), &'static str> {
-    match (packing.filter, packing.byte_stride) {
+fn unfilter(compression: &Meshopt, bytes: &mut [u8]) -> Result<(), &'static str> {
+    match (compression.filter, compression.byte_stride) {
         (MeshoptFilter::None, _) => {}
         (MeshoptFilter::Octahedral, 4) => apply(vertexfilter::decode_filter_oct8, bytes),
         (MeshoptFilter::Octahedral, 8) => apply(vertexfilter::decode_filter_oct16, bytes),

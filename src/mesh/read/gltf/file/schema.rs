@@ -79,17 +79,17 @@ lists! {
     accessors: Accessor = "accessors",
     buffer_views: BufferView = "bufferViews",
     buffers: Buffer = "buffers",
-    materials: Forgiving<Material> = "materials",
-    textures: Forgiving<Texture> = "textures",
-    samplers: Forgiving<Sampler> = "samplers",
-    images: Forgiving<Image> = "images",
+    materials: Lenient<Material> = "materials",
+    textures: Lenient<Texture> = "textures",
+    samplers: Lenient<Sampler> = "samplers",
+    images: Lenient<Image> = "images",
 }
 
 /// A value that the geometry does not depend on, or the reason why it could not be parsed. Such a failure does not
 /// stop the file from loading.
-pub struct Forgiving<T>(pub Result<T, String>);
+pub struct Lenient<T>(pub Result<T, String>);
 
-impl<'de, T: DeserializeOwned> Deserialize<'de> for Forgiving<T> {
+impl<'de, T: DeserializeOwned> Deserialize<'de> for Lenient<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let json = serde_json::Value::deserialize(deserializer)?;
         let read = serde_path_to_error::deserialize(json);
@@ -106,7 +106,7 @@ pub struct Scene {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Node {
-    pub name: Option<Forgiving<String>>,
+    pub name: Option<Lenient<String>>,
     pub children: Vec<Id<Node>>,
     pub mesh: Option<Id<Mesh>>,
     pub skin: Option<Id<Skin>>,
@@ -150,7 +150,7 @@ pub struct Skin {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Mesh {
-    pub name: Option<Forgiving<String>>,
+    pub name: Option<Lenient<String>>,
     pub primitives: Vec<Primitive>,
     pub weights: Vec<f64>,
 }
@@ -160,7 +160,7 @@ pub struct Mesh {
 pub struct Primitive {
     pub attributes: Attributes,
     pub indices: Option<Id<Accessor>>,
-    pub material: Option<Id<Forgiving<Material>>>,
+    pub material: Option<Id<Lenient<Material>>>,
     pub mode: Mode,
     pub targets: Vec<Attributes>,
     pub extensions: PrimitiveExtensions,
@@ -353,7 +353,7 @@ pub struct MeshoptBuffer {
 }
 
 /// A colour factor: linear red, green and blue, and perhaps alpha.
-pub type Factor = Forgiving<Vec<f32>>;
+pub type Factor = Lenient<Vec<f32>>;
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -427,7 +427,7 @@ pub struct Transmission {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct TextureInfo {
-    pub index: Id<Forgiving<Texture>>,
+    pub index: Id<Lenient<Texture>>,
     #[serde(default)]
     pub tex_coord: u32,
     /// The strength of a normal map. Other maps do not have it.
@@ -451,13 +451,13 @@ pub struct TextureTransform {
     pub tex_coord: Option<u32>,
 }
 
-pub type ImageId = Id<Forgiving<Image>>;
+pub type ImageId = Id<Lenient<Image>>;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Texture {
     pub source: Option<ImageId>,
-    pub sampler: Option<Id<Forgiving<Sampler>>>,
+    pub sampler: Option<Id<Lenient<Sampler>>>,
     /// The texture's extensions, by name. Those for WebP, KTX2 and other formats each name an alternative image.
     pub extensions: BTreeMap<String, OtherSource>,
 }

@@ -4,15 +4,15 @@ use glam::Vec3;
 
 /// The bias that marks a relative (negative) index. A chunk does not know how many vertices come before it, so it
 /// stores such an index as an offset from its own first vertex, plus this. No absolute index comes near it.
-const STRETCH_START: u32 = 3 << 30;
+const RELATIVE_INDEX_BIAS: u32 = 3 << 30;
 const LARGEST_INDEX: u32 = 999_999_999;
 
 /// Converts an index from `Cursor::index` to one that counts from 0 through the whole file. `before` counts the lines
 /// of its kind (`v`, `vt` or `vn`) in earlier chunks. A bad index gives a number past any count.
 #[inline]
-pub fn from_zero(index: u32, before: u32) -> u32 {
+pub fn zero_based_index(index: u32, before: u32) -> u32 {
     if index > LARGEST_INDEX {
-        index.wrapping_sub(STRETCH_START).wrapping_add(before)
+        index.wrapping_sub(RELATIVE_INDEX_BIAS).wrapping_add(before)
     } else {
         index.wrapping_sub(1)
     }
@@ -31,7 +31,7 @@ impl<'a> Cursor<'a> {
 
     /// Skips the next byte if it is `wanted`, and returns whether it was.
     #[inline(always)]
-    pub fn takes(&mut self, wanted: u8) -> bool {
+    pub fn consume(&mut self, wanted: u8) -> bool {
         let is_next = self.0.first() == Some(&wanted);
         if is_next {
             self.0 = &self.0[1..];
@@ -55,14 +55,14 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub fn ends_line(&mut self) -> bool {
         self.skip_blanks();
-        self.takes(b'\n') || self.0.is_empty()
+        self.consume(b'\n') || self.0.is_empty()
     }
 
     /// Passes over further numbers, such as an alpha or a third texture coordinate.
     #[inline(always)]
     pub fn finish_line(&mut self) -> Option<()> {
         while !self.ends_line() {
-            self.single()?;
+            self.parse_f32()?;
         }
         Some(())
     }
@@ -76,20 +76,24 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    pub fn single(&mut self) -> Option<f32> {
+    pub fn parse_f32(&mut self) -> Option<f32> {
         let number: f32 = self.number()?;
         number.is_finite().then_some(number)
     }
 
     #[inline(always)]
-    pub fn triple(&mut self) -> Option<Vec3> {
-        Some(Vec3::new(self.single()?, self.single()?, self.single()?))
+    pub fn parse_vec3(&mut self) -> Option<Vec3> {
+        Some(Vec3::new(
+            self.parse_f32()?,
+            self.parse_f32()?,
+            self.parse_f32()?,
+        ))
     }
 
     /// Parses an `f64` that rounds to the same `f32` as parsing its digits directly would give. Returns `None` unless
     /// that `f32` is finite.
     #[inline(always)]
-    pub fn double(&mut self) -> Option<f64> {
+    pub fn parse_f64(&mut self) -> Option<f64> {
         self.skip_blanks();
         let line = self.0;
         let mut number = match self.short_decimal() {
@@ -125,7 +129,7 @@ impl<'a> Cursor<'a> {
         let is_negative = self.0.first() == Some(&b'-');
         self.0 = &self.0[usize::from(is_negative)..];
         let (whole, whole_digits) = self.up_to_eight_digits();
-        if whole_digits == 0 || !self.takes(b'.') {
+        if whole_digits == 0 || !self.consume(b'.') {
             return None;
         }
         let mut digits = f64::from(whole);
@@ -166,11 +170,11 @@ impl<'a> Cursor<'a> {
         ((fours * 10_000 + (fours >> 32)) as u32, length as usize)
     }
 
-    /// Parses one index of a face's corner, in the form that `from_zero` decodes. `seen` counts the lines of its kind
-    /// (`v`, `vt` or `vn`) so far in the chunk.
+    /// Parses one index of a face's corner, in the form that `zero_based_index` decodes. `seen` counts the lines of
+    /// its kind (`v`, `vt` or `vn`) so far in the chunk.
     #[inline(always)]
     pub fn index(&mut self, seen: usize) -> Option<u32> {
-        let counts_back = self.takes(b'-');
+        let is_relative = self.consume(b'-');
         let (mut index, _) = self.up_to_eight_digits();
         while let [digit @ b'0'..=b'9', rest @ ..] = self.0 {
             if index > LARGEST_INDEX / 10 {
@@ -179,10 +183,10 @@ impl<'a> Cursor<'a> {
             index = 10 * index + u32::from(digit - b'0');
             self.0 = rest;
         }
-        match (index, counts_back) {
+        match (index, is_relative) {
             (0, _) => None,
             (_, false) => Some(index),
-            (_, true) => Some(STRETCH_START + seen as u32 - index),
+            (_, true) => Some(RELATIVE_INDEX_BIAS + seen as u32 - index),
         }
     }
 }

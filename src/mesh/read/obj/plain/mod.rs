@@ -10,77 +10,60 @@ mod lines;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use self::cursor::from_zero;
-use self::lines::PlainStretch;
+use self::cursor::zero_based_index;
+use self::lines::PlainChunk;
 use super::contents::Contents;
 use super::labels::Label;
-use super::statement::Remarks;
+use super::statement::Metadata;
 use crate::base::files::text::Text;
 use crate::base::limits;
 use crate::mesh::origin::origin_of_sample;
 use crate::mesh::{polygon, weld};
 use crate::{Mesh, Progress};
 
-pub fn read<'a>(text: &Text, stretches: &[&'a [u8]], progress: &Progress) -> Option<Contents<'a>> {
-    progress.begin("reading", stretches.len());
+pub fn read<'a>(text: &Text, chunks: &[&'a [u8]], progress: &Progress) -> Option<Contents<'a>> {
+    progress.begin("reading", chunks.len());
     let read = |bytes: &&'a [u8]| {
         progress.step().ok()?;
-        PlainStretch::read(text, bytes)
+        PlainChunk::read(text, bytes)
     };
-    let mut stretches: Vec<PlainStretch> = stretches.par_iter().map(read).collect::<Option<_>>()?;
-    let faces: usize = stretches
-        .iter()
-        .map(|stretch| stretch.face_sizes.len())
-        .sum();
+    let mut chunks: Vec<PlainChunk> = chunks.par_iter().map(read).collect::<Option<_>>()?;
+    let faces: usize = chunks.iter().map(|chunk| chunk.face_sizes.len()).sum();
     limits::MESH_TRIANGLES.check(faces as u64).ok()?;
-    let corners = corners(&mut stretches)?;
+    let corners = corners(&mut chunks)?;
 
-    let mut remarks = Remarks::default();
-    for stretch in &mut stretches {
-        remarks.append(std::mem::take(&mut stretch.remarks));
+    let mut metadata = Metadata::default();
+    for chunk in &mut chunks {
+        metadata.append(std::mem::take(&mut chunk.metadata));
     }
-    let mut listed = listed_vertices(&mut stretches)?;
+    let mut listed = listed_vertices(&mut chunks)?;
     let points = listed.positions.len();
-    if let Some(polypaint) = remarks.take_polypaint(points) {
+    if let Some(polypaint) = metadata.take_polypaint(points) {
         listed.colors = polypaint;
     }
     let (mut mesh, rings) = used_vertices(&listed, corners);
     drop(listed);
-    let labels = add_faces(&mut mesh, rings, &stretches);
+    let labels = add_faces(&mut mesh, rings, &chunks);
     Some(Contents {
         mesh,
         labels,
         points,
-        remarks,
+        metadata,
     })
 }
 
 /// Returns three arrays with an entry for each corner in the file: the indices, from 0, of its position, its texture
 /// coordinates and its normal. An array is empty if the file has no lines of its kind. Returns `None` if an index is
 /// missing or out of range, or a count is past the limits.
-fn corners(stretches: &mut [PlainStretch]) -> Option<[Vec<u32>; 3]> {
-    let line_counts = |stretch: &PlainStretch| {
-        [
-            stretch.positions.len(),
-            stretch.uvs.len(),
-            stretch.normals.len(),
-        ]
-    };
-    let corner_count: usize = stretches
-        .iter()
-        .map(|stretch| stretch.indices[0].len())
-        .sum();
+fn corners(chunks: &mut [PlainChunk]) -> Option<[Vec<u32>; 3]> {
+    let line_counts =
+        |chunk: &PlainChunk| [chunk.positions.len(), chunk.uvs.len(), chunk.normals.len()];
+    let corner_count: usize = chunks.iter().map(|chunk| chunk.indices[0].len()).sum();
     u32::try_from(corner_count).ok()?;
     let mut corners = [Vec::new(), Vec::new(), Vec::new()];
     for (kind, all) in corners.iter_mut().enumerate() {
-        let lines: usize = stretches
-            .iter()
-            .map(|stretch| line_counts(stretch)[kind])
-            .sum();
-        let given: usize = stretches
-            .iter()
-            .map(|stretch| stretch.indices[kind].len())
-            .sum();
+        let lines: usize = chunks.iter().map(|chunk| line_counts(chunk)[kind]).sum();
+        let given: usize = chunks.iter().map(|chunk| chunk.indices[kind].len()).sum();
         limits::MESH_VERTICES.check(lines as u64).ok()?;
         if lines == 0 && given == 0 {
             continue;
@@ -93,14 +76,14 @@ fn corners(stretches: &mut [PlainStretch]) -> Option<[Vec<u32>; 3]> {
         let mut rest = all.as_mut_slice();
         let mut before = 0;
         let mut shares = Vec::new();
-        for stretch in &mut *stretches {
-            let own = std::mem::take(&mut stretch.indices[kind]);
+        for chunk in &mut *chunks {
+            let own = std::mem::take(&mut chunk.indices[kind]);
             shares.push((rest.split_off_mut(..own.len())?, own, before));
-            before += line_counts(stretch)[kind] as u32;
+            before += line_counts(chunk)[kind] as u32;
         }
         let are_all_there = shares.into_par_iter().all(|(share, own, before)| {
             for (corner, index) in share.iter_mut().zip(own) {
-                *corner = from_zero(index, before);
+                *corner = zero_based_index(index, before);
             }
             share
                 .iter()
@@ -114,16 +97,16 @@ fn corners(stretches: &mut [PlainStretch]) -> Option<[Vec<u32>; 3]> {
 
 /// Gathers the values of the `v`, `vt` and `vn` lines, each kind in the file's order, so the arrays of the result may
 /// differ in length. Returns `None` if only some positions have a colour.
-fn listed_vertices(stretches: &mut [PlainStretch]) -> Option<Mesh> {
+fn listed_vertices(chunks: &mut [PlainChunk]) -> Option<Mesh> {
     let mut starts = Vec::new();
     let mut count = 0;
-    for stretch in &*stretches {
+    for chunk in &*chunks {
         starts.push(count);
-        count += stretch.positions.len();
+        count += chunk.positions.len();
     }
     let origin = origin_of_sample(count, |vertex| {
-        let stretch = starts.partition_point(|&start| start <= vertex) - 1;
-        stretches[stretch].positions[vertex - starts[stretch]]
+        let chunk = starts.partition_point(|&start| start <= vertex) - 1;
+        chunks[chunk].positions[vertex - starts[chunk]]
     });
 
     let mut listed = Mesh {
@@ -133,12 +116,12 @@ fn listed_vertices(stretches: &mut [PlainStretch]) -> Option<Mesh> {
     };
     let mut rest = listed.positions.as_mut_slice();
     let mut shares: Vec<(&mut [Vec3], Vec<DVec3>)> = Vec::new();
-    for stretch in stretches {
-        let own = std::mem::take(&mut stretch.positions);
+    for chunk in chunks {
+        let own = std::mem::take(&mut chunk.positions);
         shares.push((rest.split_off_mut(..own.len())?, own));
-        listed.colors.extend(std::mem::take(&mut stretch.colors));
-        listed.uvs.extend(std::mem::take(&mut stretch.uvs));
-        listed.normals.extend(std::mem::take(&mut stretch.normals));
+        listed.colors.extend(std::mem::take(&mut chunk.colors));
+        listed.uvs.extend(std::mem::take(&mut chunk.uvs));
+        listed.normals.extend(std::mem::take(&mut chunk.normals));
     }
     shares.into_par_iter().for_each(|(share, own)| {
         for (offset, position) in share.iter_mut().zip(own) {
@@ -202,7 +185,7 @@ fn number_by_first_use(indices: &mut [u32], count: usize) -> Vec<u32> {
 fn add_faces<'a>(
     mesh: &mut Mesh,
     rings: Vec<u32>,
-    stretches: &[PlainStretch<'a>],
+    chunks: &[PlainChunk<'a>],
 ) -> Vec<(usize, Label<'a>)> {
     let mut labels = Vec::new();
     let mut shares = Vec::new();
@@ -211,10 +194,10 @@ fn add_faces<'a>(
     // A face of n corners gives n - 2 triangles.
     let corners_of = |sizes: &[u16]| sizes.iter().copied().map(usize::from).sum::<usize>();
     let triangles_of = |sizes: &[u16]| corners_of(sizes) - 2 * sizes.len();
-    for stretch in stretches {
-        let sizes = stretch.face_sizes.as_slice();
+    for chunk in chunks {
+        let sizes = chunk.face_sizes.as_slice();
         let mut faces_done = 0;
-        for &(face, label) in &stretch.labels {
+        for &(face, label) in &chunk.labels {
             triangles += triangles_of(&sizes[faces_done..face]);
             faces_done = face;
             labels.push((triangles, label));

@@ -9,17 +9,17 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::*;
-use crate::mesh::read::obj::{stretches, through_tobj};
+use crate::mesh::read::obj::{split_into_chunks, through_tobj};
 use crate::testing::properties::check;
 
 /// Asserts that the fast path either reads `file` as tobj does, or gives up. Returns whether it read the file.
-fn assert_agrees_with_tobj(file: &str, stretch_bytes: usize) -> bool {
+fn assert_agrees_with_tobj(file: &str, chunk_bytes: usize) -> bool {
     let text = Text::new(Path::new("a.obj"), file.into()).unwrap();
-    let stretches = stretches(&text.bytes, stretch_bytes);
-    let Some(ours) = read(&text, &stretches, &Progress::default()) else {
+    let chunks = split_into_chunks(&text.bytes, chunk_bytes);
+    let Some(ours) = read(&text, &chunks, &Progress::default()) else {
         return false;
     };
-    let tobjs = through_tobj::read(&text, &stretches, &Progress::default()).unwrap();
+    let tobjs = through_tobj::read(&text, &chunks, &Progress::default()).unwrap();
     let [ours, tobjs] = [ours, tobjs].map(|mut contents| {
         contents.mesh.merge_equal_vertices();
         let Mesh {
@@ -31,14 +31,14 @@ fn assert_agrees_with_tobj(file: &str, stretch_bytes: usize) -> bool {
             triangles,
             ..
         } = contents.mesh;
-        let warnings: Vec<String> = contents.remarks.warnings.lines().collect();
-        let remarks = (
+        let warnings: Vec<String> = contents.metadata.warnings.lines().collect();
+        let metadata = (
             contents.labels,
             contents.points,
-            contents.remarks.libraries,
+            contents.metadata.libraries,
             warnings,
         );
-        (origin, positions, normals, uvs, colors, triangles, remarks)
+        (origin, positions, normals, uvs, colors, triangles, metadata)
     });
     assert_eq!(ours, tobjs, "{file}");
     true
@@ -49,7 +49,7 @@ struct Style {
     has_uvs: bool,
     has_normals: bool,
     has_colors: bool,
-    counts_back: bool,
+    is_relative: bool,
     offset: f64,
     decimals: usize,
     gap: &'static str,
@@ -63,12 +63,12 @@ fn style() -> impl Strategy<Value = Style> {
     );
     let numbers = (select(&[0.0, 4.5e6][..]), 0..20usize);
     (any::<[bool; 4]>(), numbers, layout).prop_map(
-        |([has_uvs, has_normals, has_colors, counts_back], (offset, decimals), (gap, line_end))| {
+        |([has_uvs, has_normals, has_colors, is_relative], (offset, decimals), (gap, line_end))| {
             Style {
                 has_uvs,
                 has_normals,
                 has_colors,
-                counts_back,
+                is_relative,
                 offset,
                 decimals,
                 gap,
@@ -115,7 +115,7 @@ fn written(groups: &[Group], style: &Style) -> String {
         for face in faces {
             file += "f";
             for corner in face {
-                let first = if style.counts_back { -count } else { 1 };
+                let first = if style.is_relative { -count } else { 1 };
                 let [v, t, n] = corner.map(|index| first + index.index(count as usize) as i64);
                 file += &match (style.has_uvs, style.has_normals) {
                     (false, false) => format!(" {v}"),
@@ -135,10 +135,10 @@ fn plain_files_of_every_style_are_read_as_tobj_reads_them() {
     check(
         300,
         (groups(), style(), 1..400usize),
-        |(groups, style, stretch_bytes)| {
+        |(groups, style, chunk_bytes)| {
             assert!(assert_agrees_with_tobj(
                 &written(&groups, &style),
-                stretch_bytes
+                chunk_bytes
             ));
         },
     );
@@ -202,8 +202,8 @@ fn indices_of_any_length_are_read() {
         let digits = &"987654321"[..length];
         let line = format!("f {digits} {digits}/{digits} 0{digits}\n");
         let text = Text::new(Path::new("a.obj"), line.into()).unwrap();
-        let stretch = PlainStretch::read(&text, &text.bytes).unwrap();
-        assert_eq!(stretch.indices[0], [digits.parse::<u32>().unwrap(); 3]);
+        let chunk = PlainChunk::read(&text, &text.bytes).unwrap();
+        assert_eq!(chunk.indices[0], [digits.parse::<u32>().unwrap(); 3]);
     }
 }
 
@@ -225,7 +225,7 @@ fn decimals_are_read_as_the_standard_library_reads_them() {
                 &digits[whole..][..decimals]
             );
             let line = format!("{word}{:20}", "");
-            let read = cursor::Cursor(line.as_bytes()).double().unwrap();
+            let read = cursor::Cursor(line.as_bytes()).parse_f64().unwrap();
             assert_eq!(read as f32, word.parse::<f32>().unwrap());
             let exact: f64 = word.parse().unwrap();
             assert!((exact.next_down()..=exact.next_up()).contains(&read));
