@@ -89,7 +89,7 @@ fn binary_model() -> [Vec<u8>; 2] {
 }
 
 #[test]
-fn a_text_model_is_read_with_or_without_its_lines_of_points() {
+fn a_colmap_text_model_is_read_with_or_without_its_point_lines() {
     let images = format!(
         "1 {POSE} 7 c d.JPG\n1.5 2.5 -1 3 4 9\n2 {POSE} 2 b.png\n\n3 {POSE} 2 a.1\n4 {POSE} 2 12"
     );
@@ -106,7 +106,7 @@ fn a_text_model_is_read_with_or_without_its_lines_of_points() {
 }
 
 #[test]
-fn a_binary_model_is_read_stretched_and_refused_if_it_is_cut_off_anywhere() {
+fn a_colmap_binary_model_is_read_rescaled_and_refused_if_truncated() {
     let [lenses, images] = binary_model();
     let file = load(
         &[("cameras.bin", &lenses), ("images.bin", &images)],
@@ -134,7 +134,7 @@ fn a_binary_model_is_read_stretched_and_refused_if_it_is_cut_off_anywhere() {
 }
 
 #[test]
-fn faults_are_named_with_their_lines() {
+fn colmap_text_errors_name_their_line_and_cause() {
     let image = format!("1 {POSE} 7 a.jpg");
     for (lenses, images, message) in [
         (
@@ -171,7 +171,7 @@ fn faults_are_named_with_their_lines() {
 }
 
 #[test]
-fn no_name_leads_elsewhere_or_comes_twice() {
+fn camera_names_are_unique_and_cannot_escape_the_output_folder() {
     let paths = [
         "left/1.jpg",
         "right/1.jpg",

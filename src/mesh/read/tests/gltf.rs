@@ -104,7 +104,7 @@ fn embedded_binary_and_external_data_give_one_mesh() {
 }
 
 #[test]
-fn nodes_move_their_children_and_a_mirror_keeps_the_front() {
+fn node_transforms_compose_and_mirroring_keeps_front_faces() {
     let mesh = load(
         "a.gltf",
         changed(|document| {
@@ -140,7 +140,7 @@ fn fans_and_sparse_accessors_are_read() {
 }
 
 #[test]
-fn what_cannot_be_read_is_named() {
+fn invalid_gltf_is_refused_with_its_cause() {
     type JsonEdit = fn(&mut Value);
     let cases: [(JsonEdit, &str); 9] = [
         (
@@ -212,7 +212,7 @@ pub fn scene_with(change: impl FnOnce(&mut Value)) -> Scene {
 }
 
 #[test]
-fn nulls_and_whole_reals_are_let_pass() {
+fn null_fields_and_integers_written_as_floats_are_accepted() {
     let scene = scene_with(|document| {
         document["accessors"][0]["count"] = 4.0.into();
         document["nodes"][1]["children"] = Value::Null;
@@ -275,7 +275,7 @@ fn nodes_that_meet_along_an_open_edge_are_one_mesh() {
 }
 
 #[test]
-fn a_mesh_is_morphed_by_its_nodes_weights_and_then_bent_by_its_joints() {
+fn a_mesh_is_morphed_by_its_nodes_weights_and_then_skinned() {
     let scene = scene_with(|document| {
         let offsets = add_floats(document, "VEC3", &[&[0.0, 0.0, 4.0][..]; 4]);
         let joints = add_floats(document, "VEC4", &[&[0.0, 1.0, 0.0, 0.0][..]; 4]);

@@ -7,7 +7,7 @@ use super::gltf::{add_floats, embedded, scene_with};
 use super::*;
 
 #[test]
-fn factors_textures_and_vertex_colours_mix_as_light() {
+fn factors_textures_and_vertex_colours_mix_in_linear_space() {
     let scene = scene_with(|document| {
         let black_then_white: [&[f32]; 4] = [&[0.0; 3], &[1.0; 3], &[1.0; 3], &[1.0; 3]];
         let colors = add_floats(document, "VEC3", &black_then_white);
@@ -20,7 +20,7 @@ fn factors_textures_and_vertex_colours_mix_as_light() {
 }
 
 #[test]
-fn each_map_has_its_own_set_and_transform() {
+fn each_map_has_its_own_uv_set_and_transform() {
     let scene = scene_with(|document| {
         let second = add_floats(document, "VEC2", &[&[0.25, 0.25][..]; 4]);
         document["meshes"][0]["primitives"][0]["attributes"]["TEXCOORD_1"] = second;
@@ -47,7 +47,7 @@ fn each_map_has_its_own_set_and_transform() {
 }
 
 #[test]
-fn what_is_not_drawn_is_named_and_costs_no_triangle() {
+fn unsupported_features_warn_and_keep_the_geometry() {
     let scene = scene_with(|document| {
         document["extensionsUsed"] = json!([
             "KHR_texture_basisu",

@@ -8,7 +8,7 @@ use crate::picture::sampler::Wrap;
 use crate::scene::paint::Spot;
 
 #[test]
-fn what_trips_tobj_is_read() {
+fn irregular_files_that_tobj_alone_mishandles_are_read() {
     let vertices = "v 0 0 0\nv 2 0 0\nv 2 1.5 0\nv 0 1.5 0\n";
     let variants = [
         format!("{vertices}f -4 -3 -2 -1"),
@@ -58,7 +58,7 @@ fn colours_on_some_vertices_are_kept() {
 }
 
 #[test]
-fn a_u_shaped_face_keeps_its_area_and_its_front() {
+fn a_concave_face_keeps_its_area_and_winding() {
     for (offset, ring) in [
         (0.0, "1 2 3 4 5 6 7 8"),
         (1e4, "1 2 3 4 5 6 7 8"),
@@ -90,7 +90,7 @@ fn a_u_shaped_face_keeps_its_area_and_its_front() {
 }
 
 #[test]
-fn a_file_of_many_stretches_keeps_its_order_indices_materials_and_line_numbers() {
+fn a_file_of_many_chunks_keeps_its_order_indices_materials_and_line_numbers() {
     let mut text = String::from("mtllib a.mtl\n");
     for index in 0..30_000 {
         let material = ["red", "blue"][index / 7000 % 2];
@@ -123,7 +123,7 @@ fn a_file_of_many_stretches_keeps_its_order_indices_materials_and_line_numbers()
 }
 
 #[test]
-fn mistakes_name_their_line_and_cause() {
+fn errors_name_their_line_and_cause() {
     let vertices = "v 0 0 0\r\nv 1 0 \\\r\n0\r\nv 0 1 0\r\n";
     for (ending, message) in [
         (
@@ -193,7 +193,7 @@ fn libraries_and_textures_are_found_however_they_are_written() {
 }
 
 #[test]
-fn what_is_missing_or_skipped_is_warned_of_once() {
+fn missing_files_and_skipped_statements_warn_once_each() {
     let obj = format!("mtllib a.mtl\nmtllib gone.mtl\n{TEXTURED}l 1 2\nl 2 3\ncurv 0 1\n");
     let scene = load_all(&[
         ("a.obj", obj.as_bytes()),
@@ -258,7 +258,7 @@ fn opacity_is_read_however_it_is_written() {
 }
 
 #[test]
-fn a_maps_options_place_it_and_other_maps_are_named() {
+fn map_options_set_the_mapping_and_unsupported_maps_warn() {
     let scene = with_material(
         "map_Kd -o 0.5 -1 0 -s 4 2 -clamp on -mm 0 2 red.png\nmap_Ka red.png\nmap_Ks grey.png",
     );
@@ -290,7 +290,7 @@ fn zbrush_colours_go_by_the_order_of_the_vertex_lines() {
 }
 
 #[test]
-fn a_bad_colour_costs_a_warning_but_a_lost_line_end_is_an_error() {
+fn a_bad_colour_warns_but_a_missing_line_break_is_an_error() {
     let text = "v 0 0 0 -nan(ind) 0 0\nv 1 0 0 1 0 0\nv 0 1 0 1,0 0,0 0,0\nf 1 2 3\n";
     let scene = load_all(&[("a.obj", text.as_bytes())]).unwrap();
     assert_eq!(scene.meshes[0].colors, [Vec3::ONE, Vec3::X, Vec3::ONE]);

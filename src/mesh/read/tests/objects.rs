@@ -58,7 +58,7 @@ fn each_instance_of_a_scene_file_has_objects_of_its_own() {
 }
 
 #[test]
-fn gltf_nodes_stay_apart_whether_they_are_joined_moved_or_shared() {
+fn gltf_nodes_stay_separate_objects_when_joined_moved_or_instanced() {
     let corners = [Vec3::ZERO, Vec3::X, Vec3::Y];
     let primitives = json!([{"attributes": {"POSITION": 0}}]);
     let document = json!({

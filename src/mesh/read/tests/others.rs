@@ -38,7 +38,7 @@ fn every_text_format_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
-fn what_is_no_mesh_is_called_by_its_name() {
+fn files_that_are_not_meshes_are_refused_and_identified() {
     assert_refused("", "a.obj: the file is empty");
     assert_refused(
         b"\x64\x86\x05\0\0\0\0\0",
@@ -169,7 +169,7 @@ fn faces_may_carry_colours_and_texture_coordinates() {
 }
 
 #[test]
-fn mistakes_name_their_place_and_cause() {
+fn ply_off_and_stl_errors_name_their_place_and_cause() {
     assert_refused(
         PLY.replace("2 1.5 0", "2 1,5 0"),
         "a.ply:13: '1,5' has a comma",
@@ -242,7 +242,7 @@ fn no_count_in_a_header_is_trusted() {
 }
 
 #[test]
-fn what_is_written_reads_back() {
+fn saved_obj_ply_and_stl_round_trip() {
     let folder = TempDir::new().unwrap();
     let knot = Scene::load("sample:knot.obj").unwrap().meshes.remove(0);
     for name in ["a.obj", "a.ply", "a.stl"] {
@@ -313,7 +313,7 @@ fn stl_colours_are_read_in_both_conventions() {
 }
 
 #[test]
-fn an_off_face_may_run_over_several_lines_and_a_bad_colour_costs_a_warning() {
+fn an_off_face_may_span_lines_and_a_bad_colour_only_warns() {
     let wrapped = OFF.replace("4 0 1 2 3", "4 0\n1\n2 3 0 0 255");
     assert_rectangle(&load("a.off", &wrapped));
     assert_eq!(load("a.off", &wrapped).colors, [Vec3::Z; 4]);

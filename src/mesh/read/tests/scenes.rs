@@ -26,7 +26,7 @@ fn transforms_multiply_on_the_right_and_meshes_are_shared() {
 }
 
 #[test]
-fn scenes_are_read_as_people_write_them() {
+fn scene_files_tolerate_case_quotes_comments_and_encodings() {
     let text = "\u{FEFF}# mine\r\nCAMERA 1 2 3  0 0 0  60\r\n\r\n  \
         Mesh \"..\\Assets\\My Mesh.OBJ\" # quoted\r\n\tColour 0 0 1 // blue\r\nSCALE 2\r\n";
     for bytes in [
@@ -43,7 +43,7 @@ fn scenes_are_read_as_people_write_them() {
 }
 
 #[test]
-fn mistakes_name_their_line_and_the_nearest_keyword() {
+fn errors_name_their_line_and_the_nearest_keyword() {
     for (line, message) in [
         (
             "tranlsate 1 2 3",

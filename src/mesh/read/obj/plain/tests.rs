@@ -145,7 +145,7 @@ fn plain_files_of_every_style_are_read_as_tobj_reads_them() {
 }
 
 #[test]
-fn a_spoilt_file_is_given_up_or_read_as_tobj_reads_it() {
+fn a_damaged_file_falls_back_or_is_read_as_tobj_reads_it() {
     let words = [
         "",
         " ",
@@ -189,7 +189,7 @@ fn a_spoilt_file_is_given_up_or_read_as_tobj_reads_it() {
 }
 
 #[test]
-fn digits_next_to_the_middle_between_two_singles_round_as_they_do_for_tobj() {
+fn decimals_near_an_f32_midpoint_are_not_rounded_twice() {
     // 1 + 2^-24 lies halfway between two `f32`s, and both of these long numbers round to it as an `f64`.
     let file =
         "v 1.000000059604644775390626 0 0\nv 0 1.000000059604644775390624 0\nv 0 0 0\nf 1 2 3\n";
