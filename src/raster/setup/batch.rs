@@ -1,6 +1,6 @@
-//! The triangle setup in SIMD: a cluster's vertices are projected sixteen at a time, and then all 64
-//! of its triangles are bounded at once, as bytes. Most triangles of a dense mesh end here, because
-//! they lie between pixel centres. `screen::snap` and `Triangle::bound` are the scalar twins.
+//! The triangle setup in SIMD: a cluster's vertices are projected sixteen at a time, and then the bounding boxes of all
+//! 64 of its triangles are found at once, as bytes. Most triangles of a dense mesh are culled here, because they lie
+//! between pixel centres. `screen::snap` and `Triangle::bound` are the scalar versions.
 
 use bytemuck::Zeroable;
 use fearless_simd::prelude::*;
@@ -22,31 +22,33 @@ use crate::raster::tiling::tile::Tile;
 
 const LANES: usize = 16;
 
-/// Boxes are measured this far beyond the region, so that the end of a large triangle is not taken for a small one.
+/// Bounding boxes are clamped this many pixels beyond the region, so that the tip of a large triangle is not taken for
+/// a small triangle.
 const MARGIN: u8 = SMALL as u8 + 1;
 
 /// What an algorithm does with each triangle that comes out of the setup.
 pub trait Painter<S: Simd> {
     fn paint(&mut self, simd: S, triangle: &Triangle) -> Fate;
 
-    /// Where small triangles may go straight away, without [`Self::paint`].
+    /// The tile that small triangles may be drawn into directly, bypassing [`Self::paint`]. With `None`, every triangle
+    /// is painted.
     #[inline(always)]
     fn tile_for_small_triangles(&mut self) -> Option<&mut Tile> {
         None
     }
 }
 
-/// Room for the work on one cluster.
+/// Working memory for the setup of one cluster.
 pub struct Batch {
     vertices: ScreenVertices,
     small: SmallTriangles,
 }
 
-/// A cluster's vertices on the picture.
+/// A cluster's vertices, projected and snapped.
 #[derive(Zeroable)]
 #[repr(C, align(64))]
 struct ScreenVertices {
-    /// By axis and then vertex.
+    /// Positions in subpixels, indexed by axis and then vertex.
     positions: [[i32; CAPACITY]; 2],
     nearness: [f32; CAPACITY],
 }
@@ -61,7 +63,8 @@ impl Default for Batch {
 }
 
 impl Batch {
-    /// Hands the triangles that may show in `region`, which is under 240 pixels a side, to `painter`.
+    /// Sets up a cluster, hands `painter` the triangles that may show in `region`, and returns the triangles' fates.
+    /// `region` must be under 240 pixels a side.
     #[inline(always)]
     pub fn draw<S: Simd>(
         &mut self,
@@ -132,7 +135,7 @@ impl Batch {
 }
 
 impl ScreenVertices {
-    /// Returns a bit for each vertex that is beyond the clip planes or the guard band.
+    /// Projects and snaps the cluster's vertices. Returns a mask of those beyond the clip planes or the guard band.
     #[inline(always)]
     fn project<S: Simd>(
         &mut self,
@@ -208,13 +211,16 @@ impl ScreenVertices {
     }
 }
 
-/// The pixels of each triangle along one axis, from the start of the region.
+/// The bounding boxes of a cluster's triangles along one axis, in pixels from the start of the region. The masks have a
+/// bit for each triangle.
 struct Extent<S: Simd> {
     low: u8x64<S>,
     high: u8x64<S>,
+    /// The triangles that reach the region.
     inside: u64,
-    /// Those that are at most [`SMALL`] pixels long.
+    /// The triangles that are at most [`SMALL`] pixels long.
     small: u64,
+    /// The triangles whose extent holds a pixel centre of the region.
     sampled: u64,
 }
 
@@ -223,7 +229,7 @@ fn dot<S: Simd>([x, y, z]: [f32x16<S>; 3], row: [f32; 4]) -> f32x16<S> {
     x * row[0] + y * row[1] + z * row[2] + row[3]
 }
 
-/// For each triangle, the least and the greatest of a byte that each vertex has.
+/// For each triangle, the minimum and the maximum of `by_vertex` over its three corners.
 #[inline(always)]
 fn extremes<S: Simd>(simd: S, cluster: &Cluster, by_vertex: u8x64<S>) -> [u8x64<S>; 2] {
     let a = by_vertex.swizzle_dyn(u8x64::load_array_ref(simd, &cluster.corners[0]));

@@ -7,11 +7,12 @@ use super::screen::{GUARD_BAND, Projector, Rect, Screen, ScreenVertex, snap};
 use super::triangle::Triangle;
 use crate::raster::culled::Fate;
 
-/// Three corners, and one more for each plane.
+/// The most corners that a clipped triangle can have: its own three, and one more for each of the six planes.
 const MOST_CORNERS: usize = 9;
 
-/// Sets up any triangle, one at a time, and hands the pieces that may show in `region` to `draw`.
-/// Its fate is the best that any piece has.
+/// The scalar setup, which takes any triangle: projects and clips it, and hands `draw` the pieces that may show in
+/// `region`. `corners` are in local space, and `triangle` is the index in the mesh. Returns the greatest fate of any
+/// piece.
 #[inline(always)]
 pub fn set_up(
     screen: &Screen,
@@ -37,6 +38,7 @@ pub fn set_up(
     fate
 }
 
+/// Clips a triangle in clip space. Returns the snapped corners of what is left, and how many there are.
 fn visible_polygon(
     screen: &Screen,
     positions: [[f32; 4]; 3],
@@ -87,12 +89,14 @@ fn visible_polygon(
 #[derive(Clone, Copy, Default)]
 struct ClipVertex {
     position: DVec4,
-    /// A vertex that unclipped neighbours have too must land where theirs does.
+    /// The snapped position, if the vertex needs no clipping. Unclipped triangles may share the vertex, so it must land
+    /// exactly where theirs does.
     snapped: Option<ScreenVertex>,
 }
 
 impl ClipVertex {
-    /// Negative outside the plane. A vertex that was snapped is inside, whatever rounding says here.
+    /// The signed distance from the plane, up to scale, and negative outside. A vertex that was snapped counts as
+    /// inside, whatever rounding says here.
     fn height_above(&self, plane: DVec4) -> f64 {
         let height = plane.dot(self.position);
         if self.snapped.is_some() {
@@ -114,7 +118,7 @@ impl Polygon {
         &self.vertices[..self.count]
     }
 
-    /// Only rounding in a polygon without area can make too many.
+    /// Adds a vertex, or drops it if the polygon is full. Only rounding in a polygon without area can make too many.
     fn push(&mut self, vertex: ClipVertex) {
         if let Some(place) = self.vertices.get_mut(self.count) {
             *place = vertex;
@@ -136,7 +140,7 @@ impl Polygon {
                 kept.push(*from);
             }
             if from_is_in != to_is_in {
-                // Always from the inside out, so that the neighbour across this edge finds the same point.
+                // Interpolating always from the inside out gives the neighbour across this edge the same point.
                 let (inner, outer) = if from_is_in { (from, to) } else { (to, from) };
                 let share = height(inner) / (height(inner) - height(outer));
                 kept.push(ClipVertex {

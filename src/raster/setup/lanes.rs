@@ -9,24 +9,25 @@ use super::triangle::THINNEST;
 
 pub const LANES: usize = 8;
 
-/// The box of a small triangle fits a square of this many pixels a side. So 32 bits hold its edge functions there, and
-/// also a bit for each of those pixels.
+/// A triangle is small if its bounding box fits a square of this many pixels a side. Within that square its edge
+/// functions fit 32 bits, and so does a coverage mask with a bit for each pixel.
 pub const SMALL: i32 = 5;
 
 /// An x and a y in each lane.
 pub type Points<S> = [i32x8<S>; 2];
 
 pub struct TriangleLanes<S: Simd> {
-    /// The first pixel of each triangle's square.
+    /// The top left pixel of each triangle's square.
     pub origin: Points<S>,
-    /// Twice the area, in subpixels. It is positive if the corners are clockwise on the picture.
+    /// Twice the signed area, in square subpixels. It is positive if the corners are clockwise on the picture.
     pub area: i32x8<S>,
-    /// From the centre of `origin`.
+    /// The corners, in subpixels from the centre of the pixel `origin`.
     corners: [Points<S>; 3],
 }
 
 impl<S: Simd> TriangleLanes<S> {
-    /// No square starts before `region` does.
+    /// Sets up triangles from corners in subpixels. A square that would start left of or above `region` is moved to
+    /// start at its edge.
     #[inline(always)]
     pub fn new([a, b, c]: [Points<S>; 3], region: Rect) -> Self {
         let x = first_pixel(a[0].min(b[0]).min(c[0])).max(region.low.x);
@@ -39,7 +40,7 @@ impl<S: Simd> TriangleLanes<S> {
         }
     }
 
-    /// A bit for each pixel of the square, row by row, that is covered and in `region`.
+    /// The coverage mask: a bit for each pixel of the square, row by row, set if the pixel is covered and in `region`.
     #[inline(always)]
     pub fn coverage(&self, region: Rect) -> u32x8<S> {
         let [a, b, c] = self.corners;
@@ -50,7 +51,7 @@ impl<S: Simd> TriangleLanes<S> {
             let mut at_bc = edges[1].at_row_start;
             let mut at_ca = edges[2].at_row_start;
             for _ in 0..SMALL {
-                // The sign bit says whether any of the three is negative. It comes in at the top, and moves down.
+                // The sign bit says whether any of the three is negative. It is shifted into `missed` from the top.
                 let sides: u32x8<S> = (at_ab | at_bc | at_ca).bitcast();
                 missed = (missed >> 1) | (sides & (1 << 31));
                 at_ab += edges[0].step_x;
@@ -95,10 +96,10 @@ impl<S: Simd> TriangleLanes<S> {
         }
     }
 
-    /// The key at `origin`, as yet without the triangle's index, and its steps across and down.
+    /// The key at `origin`, without the triangle's index, and its change per pixel in x and in y.
     ///
-    /// Swapping two corners would change the sign of the area and of all that is divided by it. So they need not be
-    /// clockwise here.
+    /// Swapping two corners would change the sign of the area and of all that is divided by it. So the corners need not
+    /// be clockwise here.
     #[inline(always)]
     pub fn keys(&self, screen: &Screen, nearness: [f32x8<S>; 3]) -> [i64x8<S>; 3] {
         let simd = self.area.simd;
@@ -161,7 +162,7 @@ fn length_squared<S: Simd>([x, y]: Points<S>) -> i32x8<S> {
     x * x + y * y
 }
 
-/// For whole numbers of up to 24 bits.
+/// Converts integers to `f64` by way of `f32`, which is exact up to 24 bits.
 #[inline(always)]
 fn exact<S: Simd>(values: i32x8<S>) -> f64x8<S> {
     doubles(values.to_float())

@@ -1,4 +1,4 @@
-//! From vertices to triangles on the picture, in the number formats that every algorithm shares.
+//! Triangle setup: projecting, clipping and snapping, into the number formats that every algorithm shares.
 
 pub mod batch;
 pub mod clip;

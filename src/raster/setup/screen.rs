@@ -1,9 +1,9 @@
-//! The number formats that all five algorithms share, and the way from a vertex into them.
+//! The number formats that all five algorithms share, and the projection of a vertex into them.
 //!
-//! * Positions are integers in 1/256 pixel, with the *centre* of pixel (x, y) at (256x, 256y).
-//! * *Nearness* is linear across the picture: 1 on the near plane, falling with distance.
+//! * Positions are integers in *subpixels* of 1/256 pixel, with the *centre* of pixel (x, y) at (256x, 256y).
+//! * *Nearness* is reversed z, which is linear across the picture: 1 on the near plane, falling with distance.
 //! * A *key* is an integer depth with the triangle's index in its low bits. The least key at a pixel
-//!   is the nearest triangle and, in a tie, the first. Keys are exactly linear across a triangle.
+//!   is the nearest triangle and, in a tie, the one with the lower index. Keys are exactly linear across a triangle.
 //!
 //! Floating-point steps are plain sums and products in a fixed order, never fused, so that the scalar
 //! code here and the SIMD code in `batch.rs` round alike on every instruction set.
@@ -23,21 +23,23 @@ use crate::{Camera, Result, Scene};
 pub const SUBPIXEL_BITS: u32 = 8;
 pub const SUBPIXELS: i32 = 1 << SUBPIXEL_BITS;
 
-/// Triangles are clipped at this many subpixels from the middle: outside any picture, and inside the
-/// range where [`ROUNDER`] works.
+/// Triangles are clipped at this many subpixels from the picture's centre: outside any picture, and inside the range
+/// where [`ROUNDER`] works.
 pub const GUARD_BAND: f32 = (3 << 20) as f32;
 
-/// Adding this leaves a float's nearest integer in its low bits.
+/// Adding this to a float rounds it to the nearest integer, which is left in the sum's low bits.
 pub const ROUNDER: f32 = (3 << 22) as f32;
 
+/// An integer depth with a triangle's index in its low bits. The least key at a pixel wins.
 pub type Key = i64;
+/// The key of a pixel that no triangle covers.
 pub const EMPTY: Key = Key::MAX;
 
-/// More than rounding can move a triangle's integer depth plane, anywhere within the guard band.
+/// An upper bound on the rounding error of a triangle's integer depth, anywhere within the guard band.
 pub const DEPTH_SLACK: i64 = 1 << 18;
 
-/// The steps of integer depth grow as the near plane nears the eye. So with the eye inside the scene, it
-/// is put at this share of the far plane's distance, unless something is nearer than that.
+/// The near plane's preferred distance with the eye inside the scene, as a fraction of the far plane's. Depth loses
+/// precision as the near plane approaches the eye, so it comes closer only if a triangle does.
 const WANTED_NEAR_SHARE: f64 = 1e-4;
 
 /// The pixels from `low` up to but not including `high`.
@@ -67,30 +69,34 @@ impl Rect {
     }
 }
 
-/// A vertex on the picture.
+/// A projected vertex, snapped to the subpixel grid.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ScreenVertex {
+    /// The position in subpixels.
     pub at: IVec2,
     pub nearness: f32,
 }
 
-/// The first pixel whose centre is at or past a position.
+/// The first pixel whose centre is at or past `position`, which is in subpixels.
 #[inline(always)]
 pub fn first_pixel(position: IVec2) -> IVec2 {
     (position + (SUBPIXELS - 1)) >> SUBPIXEL_BITS
 }
 
-/// What is the same for every triangle of a frame.
+/// The view and the number formats that every triangle of a frame shares.
 #[derive(Clone, Copy, Debug)]
 pub struct Screen {
     pub view: View,
-    /// The position of the middle of the picture.
+    /// The centre of the picture, in subpixels.
     pub middle: IVec2,
+    /// The nearness of the far plane.
     pub far_nearness: f32,
+    /// How many low bits of a key hold the triangle's index.
     pub index_bits: u32,
-    /// The integer depth between nearness 1 and 0.
+    /// The difference in integer depth between nearness 1 and nearness 0.
     pub depth_range: f64,
-    /// The clip planes, drawn in to what is there so that no precision is spent on empty space.
+    /// The view-space distances of the clip planes, tightened around the scene so that no precision is spent on empty
+    /// space.
     near: f64,
     far: f64,
 }
@@ -136,12 +142,13 @@ impl Screen {
         }
     }
 
+    /// The integer depth of a nearness, before it is rounded.
     #[inline(always)]
     pub fn depth(&self, nearness: f32) -> f64 {
         (1.0 - f64::from(nearness)) * self.depth_range + DEPTH_SLACK as f64
     }
 
-    /// No triangle whose corners are at most this near has a lower key at any pixel.
+    /// A lower bound on the keys of any triangle whose corners have at most this nearness.
     #[inline(always)]
     pub fn least_key(&self, nearness: f32) -> Key {
         (self.depth(nearness.min(1.0)) as i64 - DEPTH_SLACK) << self.index_bits
@@ -152,7 +159,7 @@ impl Screen {
         (key & ((1 << self.index_bits) - 1)) as u32
     }
 
-    /// In view space, along the direction of view.
+    /// The view-space distance along the direction of view that a key stands for.
     #[inline]
     pub fn distance_of(&self, key: Key) -> f64 {
         let depth = (key >> self.index_bits) - DEPTH_SLACK;
@@ -164,7 +171,7 @@ impl Screen {
         }
     }
 
-    /// The same for eight keys.
+    /// `distance_of` for eight keys at once.
     #[inline(always)]
     pub fn distances_of<S: Simd>(&self, keys: i64x8<S>) -> f64x8<S> {
         let depth: f64x8<S> = ((keys >> self.index_bits) - DEPTH_SLACK).to_float();
@@ -177,7 +184,7 @@ impl Screen {
         }
     }
 
-    /// x/w and y/w are subpixels from the middle, and z/w is nearness.
+    /// The transform into clip space, where x/w and y/w are subpixels from the picture's centre, and z/w is nearness.
     fn clip_from_world(&self) -> DMat4 {
         let half = self.view.size.as_dvec2() * f64::from(SUBPIXELS / 2);
         let x = self.view.clip_from_view.row(0) * half.x;
@@ -192,21 +199,22 @@ impl Screen {
     }
 }
 
-/// Takes the vertices of one instance onto the picture.
+/// Projects the vertices of one instance, and knows which of its triangles to skip.
 #[derive(Clone, Debug)]
 pub struct Projector {
-    /// From local space to x, y, z and w.
+    /// The rows of the matrix from the mesh's local space to the clip coordinates x, y, z and w.
     pub rows: [[f32; 4]; 4],
-    /// More than rounding can change each of those four.
+    /// An upper bound on the rounding error of each clip coordinate.
     pub errors: [f32; 4],
+    /// The index in the scene of the instance's first triangle.
     pub first_triangle: u32,
     /// The sign of the area of a triangle that is seen from behind.
     back_sign: i64,
     cull: Cull,
     two_sided: Option<TwoSided>,
-    /// The triangles whose material spares them [`Cull::Back`].
+    /// The triangles whose material exempts them from [`Cull::Back`].
     pub double_sided: Option<Marks>,
-    /// Those that are left to [`see_through`](crate::raster::see_through).
+    /// The triangles that are left to [`see_through`](crate::raster::see_through).
     pub left_out: Option<Marks>,
 }
 
@@ -240,7 +248,8 @@ impl Projector {
         }
     }
 
-    /// What becomes of a triangle with this signed area on the picture, unless it is to be drawn now.
+    /// The fate of a triangle that the algorithm is to skip, or `None` if it is to draw it. `triangle` is its index in
+    /// the mesh, and `area` is twice its signed area on the picture.
     #[inline(always)]
     pub fn reason_to_skip(&self, triangle: u32, area: i64) -> Option<Fate> {
         if area == 0 {
@@ -248,20 +257,20 @@ impl Projector {
         } else if self.culls(triangle, area) {
             Some(Fate::BackFacing)
         } else if self.leaves_out(triangle) {
-            // It will be, by a later pass.
+            // The see-through pass draws it later.
             Some(Fate::Drawn)
         } else {
             None
         }
     }
 
-    /// Whether [`Self::reason_to_skip`] can have no other.
+    /// Whether zero area is the only reason that [`Self::reason_to_skip`] can give for this instance.
     #[inline(always)]
     pub fn skips_only_those_without_area(&self) -> bool {
         self.cull != Cull::Back && self.two_sided.is_none() && self.left_out.is_none()
     }
 
-    /// Whether a triangle with this signed area on the picture is left out as a back face.
+    /// Whether a triangle with this signed area on the picture is culled as a back face.
     #[inline(always)]
     fn culls(&self, triangle: u32, area: i64) -> bool {
         let hides_its_back = self.cull == Cull::Back && !is_marked(&self.double_sided, triangle);
@@ -285,7 +294,8 @@ fn is_marked(marks: &Option<Marks>, triangle: u32) -> bool {
     marks.as_ref().is_some_and(|marks| marks[triangle as usize])
 }
 
-/// `None` if the vertex is beyond the clip planes or the guard band.
+/// Divides a clip-space position by w and rounds it to the subpixel grid. Returns `None` if it is beyond the clip
+/// planes or the guard band.
 #[inline]
 pub fn snap(screen: &Screen, [x, y, z, w]: [f32; 4]) -> Option<ScreenVertex> {
     let is_inside = z <= w && z >= w * screen.far_nearness && x.abs().max(y.abs()) < w * GUARD_BAND;

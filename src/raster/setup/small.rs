@@ -12,34 +12,36 @@ use crate::raster::hierarchy::cluster::{CAPACITY, Cluster};
 use crate::raster::tiling::ledger::Fates;
 use crate::raster::tiling::tile::{TILE, Tile};
 
-/// A value for each place of the list.
+/// A value for each entry of the list.
 type Column<T> = [T; CAPACITY];
 
+/// The list of a cluster's small triangles, as a structure of arrays.
 #[derive(Zeroable)]
 #[repr(C, align(64))]
 pub struct SmallTriangles {
-    /// By corner and then axis.
+    /// Positions in subpixels, indexed by corner and then axis.
     positions: [[Column<i32>; 2]; 3],
-    /// By corner.
+    /// The nearness of each of the three corners.
     nearness: [Column<f32>; 3],
-    /// Each one's index in the mesh, and its place in the cluster.
+    /// Each triangle's index in the mesh, and its index in the cluster.
     indices: Column<u32>,
     in_cluster: Column<u8>,
 
-    // The setup finds the rest.
+    // `set_up` fills in the next four.
     areas: Column<i32>,
-    /// The first pixel of each one's square, counted through the tile's rows.
+    /// The top left pixel of each triangle's square, as a row-major index into the tile.
     origins: Column<i32>,
     /// A bit for each pixel of the square that is still to be drawn.
     covered: Column<u32>,
-    /// At the origin, and the steps across and down.
+    /// Each triangle's key at its origin, and the key's change per pixel in x and in y.
     keys: [Column<Key>; 3],
 
     /// A bit for each of the cluster's triangles that is listed.
     members: u64,
 }
 
-/// Each has a bit for each place of the list.
+/// The triangles that the setup found to have no area, and to cover pixels. Each mask has a bit for each entry of the
+/// list.
 #[derive(Default)]
 struct Findings {
     without_area: u64,
@@ -47,7 +49,8 @@ struct Findings {
 }
 
 impl SmallTriangles {
-    /// Replaces the list. `triangles` has a bit for each of the cluster's.
+    /// Replaces the list with the cluster's triangles in the mask `triangles`. `on_screen` looks up a projected vertex
+    /// by its index in the cluster.
     #[inline(always)]
     pub fn fill(
         &mut self,
@@ -68,7 +71,8 @@ impl SmallTriangles {
         self.members = triangles;
     }
 
-    /// This is long, so it is compiled once for each instruction set, and not into each place that draws clusters.
+    /// Sets up and draws the listed triangles, and notes their fates. The code is long, so it is compiled once for each
+    /// instruction set and not inlined into each caller.
     #[inline(never)]
     pub fn draw<S: Simd>(
         &mut self,
@@ -120,7 +124,8 @@ impl SmallTriangles {
         self.draw_pixels(places_to_draw, projector.first_triangle, tile);
     }
 
-    /// Lanes past the end of the list hold older triangles, whose results nobody reads.
+    /// Sets up one group of eight entries. Lanes past the end of the list hold stale triangles, whose results are never
+    /// read.
     #[inline(always)]
     fn set_up<S: Simd>(
         &mut self,
@@ -168,8 +173,8 @@ impl SmallTriangles {
         ]
     }
 
-    /// Each round draws one pixel of each triangle that has any left. A loop over each triangle's own one, two or three
-    /// pixels would have its end mispredicted most of the time.
+    /// Draws the entries in the mask `unfinished`, in rounds of one pixel for each triangle that has any left. A loop
+    /// over each triangle's own one, two or three pixels would have its end mispredicted most of the time.
     #[inline(always)]
     fn draw_pixels(&mut self, mut unfinished: u64, first_triangle: u32, tile: &mut Tile) {
         let stored = tile.keys_mut();

@@ -1,7 +1,7 @@
-//! The triangle setup that all five algorithms share: which pixels it covers, by edge functions
-//! (Pineda, "A Parallel Algorithm for Polygon Rasterization", 1988), and its key at each.
+//! The triangle setup that all five algorithms share: which pixels a triangle covers, by edge functions (Pineda, "A
+//! Parallel Algorithm for Polygon Rasterization", 1988), and its key at each.
 //!
-//! A pixel centre exactly on an edge is covered if that is a top or a left edge.
+//! A pixel centre exactly on an edge is covered if that is a top or a left edge (the top-left rule).
 
 use glam::{I64Vec2, IVec2};
 
@@ -10,11 +10,12 @@ use super::screen::{
 };
 use crate::raster::culled::Fate;
 
-/// A triangle this many times longer than it is wide gets one depth throughout: rounding would ruin
-/// its slope.
+/// The ratio of length to width beyond which a triangle is a sliver. A sliver gets one depth throughout, as rounding
+/// would ruin its slope.
 pub const THINNEST: i64 = 1 << 20;
 
-/// A linear function of the pixel. The arithmetic wraps, and is right wherever the true value fits.
+/// A linear function of the pixel's coordinates: an edge function, or a triangle's keys. The arithmetic wraps, and is
+/// right wherever the true value fits.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Plane {
     pub at_origin: i64,
@@ -34,16 +35,17 @@ impl Plane {
 /// A triangle that has an area, and may cover some of the pixels of `rect`.
 #[derive(Clone, Copy, Debug)]
 pub struct Triangle {
-    /// Clockwise on the picture.
+    /// The corners, in clockwise order on the picture.
     pub corners: [ScreenVertex; 3],
     pub rect: Rect,
+    /// The triangle's index in the scene.
     pub index: u32,
-    /// Twice the area, in subpixels.
+    /// Twice the area, in square subpixels.
     area: i64,
 }
 
 impl Triangle {
-    /// The pixels of `region` that are within the corners' bounding box.
+    /// The pixels of `region` whose centres are in the corners' bounding box, or the triangle's fate if there are none.
     #[inline(always)]
     pub fn bound(corners: &[ScreenVertex; 3], region: Rect) -> Result<Rect, Fate> {
         let a = first_pixel(corners[0].at);
@@ -65,7 +67,7 @@ impl Triangle {
         }
     }
 
-    /// `triangle` is its index in the mesh.
+    /// Sets up a triangle, or returns its fate if the projector skips it. `triangle` is its index in the mesh.
     #[inline(always)]
     pub fn new(
         [a, b, c]: [ScreenVertex; 3],
@@ -79,7 +81,7 @@ impl Triangle {
         if let Some(fate) = projector.reason_to_skip(triangle, area) {
             return Err(fate);
         }
-        // Makes it clockwise without a branch, which would be mispredicted half of the time.
+        // The corners are put in clockwise order without a branch, which would be mispredicted half of the time.
         let (b, c) = std::hint::select_unpredictable(area > 0, (b, c), (c, b));
         Ok(Self {
             corners: [a, b, c],
@@ -89,14 +91,14 @@ impl Triangle {
         })
     }
 
-    /// A pixel is covered where none of the three is negative.
+    /// The three edge functions. A pixel is covered where none of them is negative.
     #[inline(always)]
     pub fn edges(&self) -> [Plane; 3] {
         let [a, b, c] = &self.corners;
         [edge(a.at, b.at), edge(b.at, c.at), edge(c.at, a.at)]
     }
 
-    /// The key at each pixel.
+    /// The plane that gives the triangle's key at each pixel.
     ///
     /// Nearness is linear across the picture: a step of (dx, dy) subpixels changes it by
     /// gx·dx + gy·dy. The steps from corner a to the other two give two equations for that gradient,
@@ -131,7 +133,7 @@ impl Triangle {
         let slope_x = (rise_b * to_c.y as f64 - rise_c * to_b.y as f64) * scale;
         let slope_y = (rise_c * to_b.x as f64 - rise_b * to_c.x as f64) * scale;
 
-        // The plane is pinned at a pixel of the triangle's own, so that it is the same in every tile.
+        // The plane is anchored at the pixel of the triangle's first corner, so that it is the same in every tile.
         let anchor = a.at >> SUBPIXEL_BITS;
         let past_anchor = (a.at & (SUBPIXELS - 1)).as_dvec2();
         let depth = screen.depth(a.nearness) - slope_x * past_anchor.x - slope_y * past_anchor.y;
