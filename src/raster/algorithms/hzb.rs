@@ -27,12 +27,12 @@ pub fn draw<S: Simd>(
     projected.draw_clusters(simd, batch, clusters, region, &mut buffer);
 }
 
-/// A tile with its pyramid.
+/// A tile with its depth pyramid.
 pub struct HierarchicalBuffer<'a> {
     screen: &'a Screen,
     tile: &'a mut Tile,
     pyramid: Pyramid,
-    /// A triangle with no more pixels than this in its box is drawn without a test.
+    /// A triangle with no more pixels than this in its bounding box is drawn without an occlusion test.
     untested_pixels: i32,
 }
 

@@ -13,7 +13,8 @@ use crate::base::bits::set_bits;
 use crate::raster::setup::screen::{EMPTY, Key};
 use crate::raster::tiling::tile::{TILE, Tile};
 
-/// Told what happens along each row. The one that ignores it all compiles to nothing.
+/// Receives each row's spans and bisections, for the row inspector. The implementation for `()` ignores them, and
+/// compiles to nothing.
 pub trait Observer {
     fn spans(&mut self, _row: usize, _spans: &[Span]) {}
     fn bisected(&mut self, _row: usize, _column: usize) {}
@@ -21,13 +22,13 @@ pub trait Observer {
 
 impl Observer for () {}
 
-/// What one thread needs between rows.
+/// One thread's working memory for the sweep along a row.
 #[derive(Default)]
 pub struct IntervalSweep {
-    /// The row's spans by their left ends.
+    /// The row's spans, sorted by their left ends.
     sorted: Vec<Span>,
     active: Vec<Span>,
-    /// Halves of an interval that are still to be settled.
+    /// A stack of the right halves of bisected intervals that are still to be filled.
     waiting: Vec<Range<usize>>,
 }
 
@@ -100,8 +101,8 @@ impl IntervalSweep {
         }
     }
 
-    /// A bucket sort. Returns a bit for each column that has an edge, and how many spans start at or
-    /// before each column.
+    /// Bucket-sorts the spans by their left ends into `sorted`. Returns a mask of the columns that have an edge and,
+    /// for each of those columns, how many spans start at or before it.
     #[inline(always)]
     fn sort(&mut self, spans: &[Span]) -> (u64, [u32; TILE]) {
         let mut cuts = 0;

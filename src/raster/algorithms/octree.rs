@@ -16,20 +16,21 @@ use crate::raster::setup::screen::{Key, Rect};
 use crate::raster::tiling::bins::{BinEntry, ProjectedScene, sort_near_first};
 use crate::raster::tiling::tile::Tile;
 
-/// A small triangle in a cluster that has passed is drawn as fast as it would be tested.
+/// A triangle with no more pixels than this in its bounding box skips the occlusion test. Its cluster has already
+/// passed, and drawing it is as fast as testing it.
 const UNTESTED_PIXELS: i32 = 64;
 
-/// What one thread needs between tiles.
+/// One thread's working memory for the traversal of a tile.
 #[derive(Default)]
 pub struct OctreeWalk {
-    /// Farthest at the bottom.
+    /// The stack of children still to be visited. Of one node's children, the nearest is on top.
     waiting: Vec<WaitingChild>,
-    /// A bit for each cluster of the scene that is already in this tile.
+    /// A bit for each cluster of the scene, set if it was drawn into this tile ahead of the traversal.
     drawn: Vec<u64>,
     last_visible: Vec<BinEntry>,
 }
 
-/// A child of a node that may show in the tile.
+/// A node's child that may show in the tile, with the pixels that its box can reach and a lower bound on its keys.
 #[derive(Clone, Copy)]
 struct WaitingChild {
     parent: u32,
@@ -39,7 +40,8 @@ struct WaitingChild {
 }
 
 impl OctreeWalk {
-    /// `visible` holds the last frame's clusters, and is left with this frame's.
+    /// Draws one tile. `visible` holds the clusters that passed the occlusion test in the last frame, and is left with
+    /// this frame's.
     #[inline(always)]
     pub fn draw<S: Simd>(
         &mut self,
@@ -87,7 +89,7 @@ impl OctreeWalk {
         self.flip_drawn_bits(projected);
     }
 
-    /// Puts the node's children that reach the region in line, the nearest on top.
+    /// Pushes the node's children that may cover a pixel of `region` onto the stack, the nearest on top.
     #[inline(always)]
     fn open<S: Simd>(
         &mut self,
@@ -117,6 +119,7 @@ impl OctreeWalk {
         self.waiting[before..].sort_unstable_by_key(|waiting| std::cmp::Reverse(waiting.least));
     }
 
+    /// Toggles the bits of `last_visible` in `drawn`: one call sets them, and the next clears them.
     fn flip_drawn_bits(&mut self, projected: ProjectedScene) {
         for &cluster in &self.last_visible {
             let bit = bit_of(projected, cluster);

@@ -1,9 +1,8 @@
-//! The depth pyramid of one tile (Greene, Kass and Miller, "Hierarchical Z-Buffer Visibility",
-//! 1993). Each cell holds the farthest key under it, or an older and so farther one.
+//! The depth pyramid of one tile (Greene, Kass and Miller, "Hierarchical Z-Buffer Visibility", 1993). Each cell holds
+//! the farthest key under it, or a stale one, which is farther and so still safe.
 //!
-//! Drawing does not touch the pyramid. A test that the cells cannot settle goes down to the pixels,
-//! and brings the cells above those up to date on its way, so only cells that are asked about cost
-//! anything.
+//! The pyramid is updated lazily: drawing does not touch it. A test that the cells cannot decide goes down to the
+//! pixels, and updates the cells above those on its way, so only cells that are queried cost anything.
 
 use fearless_simd::i64x8;
 use fearless_simd::prelude::*;
@@ -12,14 +11,15 @@ use crate::base::bits::low_bits;
 use crate::raster::setup::screen::{EMPTY, Key, Rect};
 use crate::raster::tiling::tile::{LANES, TILE, Tile};
 
-/// Pixels along the side of the finest cells.
+/// The side of a block, the finest cell, in pixels.
 const BLOCK: usize = LANES;
 const BLOCKS: usize = TILE / BLOCK;
-/// Cells of 8, 16, 32 and 64 pixels.
+/// The levels have cells of 8, 16, 32 and 64 pixels a side.
 const LEVELS: usize = 4;
 
 pub struct Pyramid {
-    /// By level, row and column. Coarser levels use a corner of their square.
+    /// The farthest key of each cell, indexed by level, row and column. Coarser levels use only the top left corner of
+    /// their array.
     farthest: [[[Key; BLOCKS]; BLOCKS]; LEVELS],
 }
 
@@ -41,7 +41,7 @@ impl Pyramid {
         let right = block_of(rect.high.x - 1);
         let bottom = block_of(rect.high.y - 1);
 
-        // The finest level at which two cells by two cover it.
+        // The finest level at which 2×2 cells cover the rectangle.
         let extent = (right - left).max(bottom - top);
         let level = (extent.next_power_of_two().ilog2() as usize).min(LEVELS - 1);
         let upper = &self.farthest[level][top >> level];
@@ -63,6 +63,8 @@ impl Pyramid {
         true
     }
 
+    /// Whether every pixel of `rect` within one block holds a key below `least`. If the whole block does, its cell is
+    /// updated. `rect` is relative to the tile.
     #[inline(always)]
     fn pixels_hide<S: Simd>(
         &mut self,
@@ -72,7 +74,7 @@ impl Pyramid {
         least: Key,
         [column, row]: [usize; 2],
     ) -> bool {
-        // A bit for each pixel of the block, row by row.
+        // `open` has a bit for each pixel of the block, row by row, set if its key is not below `least`.
         let mut open = 0;
         let mut farthest = i64x8::splat(simd, 0);
         for y in 0..BLOCK {
@@ -94,6 +96,7 @@ impl Pyramid {
         open & rows & columns_of_every_row == 0
     }
 
+    /// Sets a block's farthest key, and updates the cells above it.
     #[inline(always)]
     fn lower(&mut self, column: usize, row: usize, key: Key) {
         self.farthest[0][row][column] = key;

@@ -15,7 +15,7 @@ use crate::raster::tiling::tile::TILE;
 /// The pixels that one triangle covers on one row of a tile, from `left` up to `right`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Span {
-    /// At the tile's first column, whether or not the span reaches it.
+    /// The triangle's key at the tile's first column, whether or not the span reaches that.
     pub key_at_start: Key,
     pub key_step: Key,
     pub left: u8,
@@ -38,9 +38,9 @@ struct ActiveEdge {
 }
 
 impl ActiveEdge {
-    /// The true crossing is a multiple of 1 / (256 × height) pixel. This one is half of that to its
-    /// left, which is far more than the rounding, so its ceiling is always exactly the first pixel at
-    /// or right of the edge.
+    /// An edge between two points in subpixels. Its true crossing of a row is a multiple of 1 / (256 × height) pixel.
+    /// The stored crossing is biased left by half of that, which is far more than the rounding error, so its ceiling is
+    /// always exactly the first pixel at or right of the edge.
     #[inline(always)]
     fn new(top: IVec2, bottom: IVec2) -> Self {
         let run = (bottom - top).as_i64vec2();
@@ -59,26 +59,26 @@ impl ActiveEdge {
         // Unlike `clamp`, each of these is one instruction.
         let crossing = if crossing > 0.0 { crossing } else { 0.0 };
         let crossing = if crossing < width { crossing } else { width };
-        // The sum has the whole number in its low bits, which is quicker than a checked conversion.
+        // Adding 2⁵² leaves the integer in the sum's low bits, which is quicker than a checked conversion.
         let sum = crossing + (1u64 << 52) as f64;
         sum.to_bits() as u8
     }
 }
 
-/// A triangle's long side, and the two that take turns opposite it.
+/// A triangle's long edge, from its top to its bottom, and the upper and the lower short edge opposite it.
 struct EdgePair {
     long: ActiveEdge,
     short: [ActiveEdge; 2],
-    /// At the tile's corner.
+    /// The triangle's keys, with the origin at the tile's top left pixel.
     keys: Plane,
-    /// The first row of the lower short edge, and the row past the last.
+    /// The first row of the lower short edge, and the row past the triangle's last.
     turn: u8,
     end: u8,
 }
 
 pub struct TileEdgeTable {
     pairs: Vec<EdgePair>,
-    /// Indices into `pairs`, by first row: a bucket sort.
+    /// For each row, the indices in `pairs` of the triangles that start on it: a bucket sort.
     starting: [Vec<u32>; TILE],
     active: Vec<u32>,
     region: Rect,
@@ -155,7 +155,7 @@ impl TileEdgeTable {
         projected.draw_clusters(simd, batch, clusters, region, &mut filler);
     }
 
-    /// Finds the spans of the next row, in no order. Every row of the tile is asked for, from the top.
+    /// Finds the spans of the next row, in no order. It must be called for every row of the tile in turn, from the top.
     #[inline(always)]
     pub fn next_row<'a>(&mut self, row: usize, spans: &'a mut Vec<Span>) -> &'a [Span] {
         self.active.append(&mut self.starting[row]);
@@ -164,7 +164,7 @@ impl TileEdgeTable {
         }
         let y = row as f64;
         let width = f64::from(self.region.size().x);
-        // Both lists are packed without a branch, which would be mispredicted half of the time.
+        // `spans` and `active` are compacted without a branch, which would be mispredicted half of the time.
         let mut found = 0;
         let mut kept = 0;
         let active = self.active.as_mut_slice();

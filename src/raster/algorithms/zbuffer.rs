@@ -39,7 +39,7 @@ impl ZBuffer {
         culled
     }
 
-    /// Hands a tile's keys to the shading pass, and leaves their place in the buffer clear.
+    /// Moves the keys of a tile's pixels into the tile, for the shading pass, and clears them in the buffer.
     fn move_into(&self, tile: &mut Tile, width: usize) {
         let rect = tile.rect;
         for y in rect.low.y..rect.high.y {
