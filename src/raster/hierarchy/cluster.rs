@@ -1,21 +1,22 @@
-//! Up to 64 neighbouring triangles with their own copy of their vertices, laid out for SIMD. It is
-//! the unit of work of the four fast algorithms: one that is skipped costs no transform.
+//! Clusters (meshlets): up to 64 neighbouring triangles with their own copy of their vertices, laid out for SIMD. A
+//! cluster is the unit of work of the four tuned algorithms: one that is skipped costs no vertex transforms.
 
 use glam::Vec3;
 
 use crate::mesh::{LocalSpace, Mesh};
 
-/// Of triangles and of vertices. A byte indexes a vertex, and a `u64` has a bit for each triangle.
+/// The most triangles, and the most vertices, that a cluster holds. A byte indexes a vertex, and a `u64` has a bit for
+/// each triangle.
 pub const CAPACITY: usize = 64;
 
-/// A slot of a hash table that holds no vertex.
+/// Marks an empty slot in the hash table of `Cluster::new`.
 const FREE: u8 = u8::MAX;
 
 #[repr(C, align(64))]
 pub struct Cluster {
-    /// By axis and then vertex, in local space. Unused places repeat the first vertex.
+    /// Vertex positions in local space, indexed by axis and then vertex. Unused entries repeat the first vertex.
     pub positions: [[f32; CAPACITY]; 3],
-    /// By corner and then triangle.
+    /// The triangles' vertices, as indices into `positions`, by corner and then triangle.
     pub corners: [[u8; CAPACITY]; 3],
     pub triangle_count: u8,
     pub vertex_count: u8,
@@ -27,7 +28,7 @@ pub struct Cluster {
 pub struct ClusterSource<'a> {
     pub mesh: &'a Mesh,
     pub space: LocalSpace,
-    /// The mesh's own, or welded if those share few vertices.
+    /// The triangles' vertex indices: the mesh's own, or welded ones if its triangles share few vertices.
     pub triangles: &'a [[u32; 3]],
 }
 
@@ -38,7 +39,7 @@ impl ClusterSource<'_> {
     }
 }
 
-/// A triangle on its way into a cluster.
+/// A triangle that is to be put into a cluster. `index` and `vertices` are indices in the mesh.
 #[derive(Clone, Copy)]
 pub struct ClusterTriangle {
     pub index: u32,
@@ -47,7 +48,7 @@ pub struct ClusterTriangle {
 }
 
 impl Cluster {
-    /// `None` if the triangles have too many vertices between them.
+    /// Builds a cluster of `members`. Returns `None` if they have more than `CAPACITY` distinct vertices.
     pub fn new(source: &ClusterSource, members: &[ClusterTriangle]) -> Option<Box<Self>> {
         let mut cluster = Self {
             positions: [[0.0; CAPACITY]; 3],
@@ -56,7 +57,8 @@ impl Cluster {
             vertex_count: 0,
             triangles: [0; CAPACITY],
         };
-        // The mesh's number for each of the cluster's vertices, and a hash table of places in that.
+        // `numbers` holds the index in the mesh of each of the cluster's vertices. `table` is a hash table, with linear
+        // probing, of indices into `numbers`.
         let mut numbers = [0; CAPACITY];
         let mut table = [FREE; 1024];
         for (place, member) in members.iter().enumerate() {
@@ -88,7 +90,7 @@ impl Cluster {
         Some(Box::new(cluster))
     }
 
-    /// The lowest and the highest corner of its box.
+    /// The lowest and the highest corner of the cluster's bounding box.
     pub fn bounds(&self) -> [Vec3; 2] {
         let mut low = Vec3::ZERO;
         let mut high = Vec3::ZERO;

@@ -1,5 +1,5 @@
-//! Which pixels the eight boxes of a node can reach, and how near they can come. Every bound is
-//! widened by the most that rounding could add, so culling by it never changes a pixel.
+//! The *footprints* of a node's eight child boxes: the rectangle of pixels that each can reach, and how near it can
+//! come. Every bound is widened by the most that rounding could add, so culling by it never changes a pixel.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8, mask32x8};
@@ -8,10 +8,10 @@ use glam::{IVec2, Vec3};
 use crate::base::bits::low_bits;
 use crate::raster::setup::screen::{Projector, Rect, SUBPIXELS, Screen};
 
-/// Subpixels by which snapping, and the sums here, can move a vertex.
+/// How far snapping, and rounding in the sums here, can move a vertex, in subpixels.
 const SNAP_MARGIN: f32 = 2.0;
 
-/// In local space, by axis and then box.
+/// The bounding boxes of a node's children in local space: centres and half extents, indexed by axis and then box.
 #[derive(Clone, Copy, Default)]
 pub struct Boxes {
     centres: [[f32; 8]; 3],
@@ -19,13 +19,16 @@ pub struct Boxes {
     pub count: u8,
 }
 
-/// Masks have a bit for each box. A box that is in neither mask is outside the region.
+/// The footprints of a node's boxes within a region of the picture. The masks have a bit for each box, and a box that
+/// is in neither mask is outside the region.
 pub struct Footprints {
-    /// Those that may cover a pixel centre.
+    /// The boxes that may cover a pixel centre.
     pub sampled: u64,
+    /// The boxes that are in the region but cover no pixel centre.
     pub between_pixels: u64,
+    /// An upper bound on the nearness of anything in each box.
     pub nearness: [f32; 8],
-    /// By axis and then box.
+    /// `low` and `high` are each box's rectangle of pixels, as in `Rect`, indexed by axis and then box.
     low: [[i32; 8]; 2],
     high: [[i32; 8]; 2],
 }
@@ -89,7 +92,7 @@ impl Boxes {
         let is_too_far = most_z.simd_lt(least_w * screen.far_nearness);
         let mut outside = is_too_near | is_too_far;
 
-        // A box that reaches the plane of the eye has no bounded picture.
+        // A box that reaches the plane of the eye has an unbounded projection.
         let is_bounded = least_w.simd_gt(projector.errors[3]);
         let shrink = least_w.recip();
         let mut footprints = Footprints {
@@ -113,14 +116,15 @@ impl Boxes {
             let high = is_bounded.select(high, zero + end);
             outside |= high.simd_lt(first) | low.simd_gt(end);
             if least_w.simd_lt(w_reach).any_true() {
-                // So near the eye that picture says little, but the planes of the region's sides still do.
+                // This near the eye the projected bounds are loose, so the boxes are also tested against the side
+                // planes of the region's frustum.
                 let before = zero + ((first - 2.0) * SUBPIXELS as f32 - middle);
                 let past = zero + ((end + 1.0) * SUBPIXELS as f32 - middle);
                 let is_before = (along - before * w).simd_lt(-lanes.reach(axis, before));
                 let is_past = (along - past * w).simd_gt(lanes.reach(axis, past));
                 outside |= is_before | is_past;
             }
-            // In this order a NaN gives the whole region.
+            // Clamping in this order turns a NaN into the whole region.
             let low = low.max_precise(first).min(end);
             let high = high.min_precise(end).max(first);
             is_empty |= low.simd_ge(high);
@@ -157,14 +161,15 @@ struct BoxLanes<'a, S: Simd> {
 }
 
 impl<S: Simd> BoxLanes<'_, S> {
-    /// One of the clip coordinates x, y, z and w.
+    /// One clip coordinate of each box's centre. `coordinate` is 0 to 3, for x, y, z and w.
     #[inline(always)]
     fn at_centres(&self, coordinate: usize) -> f32x8<S> {
         let [x, y, z, offset] = self.projector.rows[coordinate];
         self.centres[0] * x + self.centres[1] * y + self.centres[2] * z + offset
     }
 
-    /// How far `coordinate - slope * w` strays, within each box, from its value at the centre.
+    /// A bound on how far `coordinate - slope * w` differs within each box from its value at the centre, rounding
+    /// included.
     #[inline(always)]
     fn reach(&self, coordinate: usize, slope: f32x8<S>) -> f32x8<S> {
         let Projector { rows, errors, .. } = self.projector;

@@ -1,6 +1,6 @@
-//! The octree of a mesh. Sorting the triangles by the Morton codes of their centres puts each
-//! octant's in a row (Lauterbach and others, "Fast BVH Construction on GPUs", 2009). A triangle
-//! belongs to the octant of its centre, and each node's box is fitted to what it holds.
+//! The octree of a mesh. Sorting the triangles by the Morton codes of their centres makes each octant's triangles
+//! contiguous (Lauterbach and others, "Fast BVH Construction on GPUs", 2009). A triangle belongs to the octant of its
+//! centre, and each node's box is fitted to what it holds.
 
 use std::borrow::Cow;
 
@@ -22,7 +22,7 @@ pub enum Child {
     Cluster(u32),
 }
 
-/// One of a node's eight places.
+/// Where a child hangs in the tree: its parent node, and its index among that node's up to eight children.
 #[derive(Clone, Copy, Debug)]
 pub struct ChildSlot {
     pub node: u32,
@@ -38,7 +38,7 @@ pub struct Node {
 
 #[derive(Default)]
 pub struct Tree {
-    /// Children come before their parents, and so the root is last.
+    /// The nodes, with children before their parents, so that the root is last.
     pub nodes: Vec<Node>,
     #[expect(
         clippy::vec_box,
@@ -135,7 +135,8 @@ fn member(source: &ClusterSource, index: u32) -> ClusterTriangle {
     }
 }
 
-/// Each triangle's index under its code, sorted. Octants are cubes, whatever the shape of `bounds`.
+/// Sorted keys for the triangles: the Morton code of the centre in the high 32 bits, and the index in the low 32.
+/// Octants are cubes, whatever the shape of the bounds.
 fn morton_order(
     source: &ClusterSource,
     triangles: impl IndexedParallelIterator<Item = u32>,
@@ -159,7 +160,7 @@ fn bounds_of(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
     [low.into(), high.into()]
 }
 
-/// The subtree of the triangles with these keys, which are sorted.
+/// Builds the subtree of the triangles with these sorted Morton keys.
 fn octant(source: &ClusterSource, keys: &[u64]) -> Branch {
     let members = keys.iter().map(|&key| member(source, key as u32));
     if keys.len() <= LEAF_TRIANGLES {
@@ -171,7 +172,8 @@ fn octant(source: &ClusterSource, keys: &[u64]) -> Branch {
     let parts = if differing_bits(keys) != 0 {
         split_into_octants(keys)
     } else {
-        // Fine detail in a large scene has used up the codes, so it gets new ones of its own.
+        // All the codes are equal, as with fine detail in a large scene. New ones are made within these triangles' own
+        // bounds.
         let indices = keys.par_iter().map(|&key| key as u32);
         let bounds = bounds_of(members.map(|member| member.centre));
         let finer = morton_order(source, indices, bounds);
@@ -185,12 +187,13 @@ fn octant(source: &ClusterSource, keys: &[u64]) -> Branch {
     join(branches.collect())
 }
 
-/// Of the first and the last code. The codes between those agree above the highest such bit.
+/// The bits in which the first and the last Morton code differ. The codes between them agree above the highest such
+/// bit.
 fn differing_bits(keys: &[u64]) -> u64 {
     (keys[0] ^ keys[keys.len() - 1]) >> 32
 }
 
-/// At the coarsest level where the codes differ. Each level has three bits.
+/// Splits sorted keys into octants, at the coarsest level where their codes differ. Each level has three bits.
 fn split_into_octants(mut keys: &[u64]) -> Vec<&[u64]> {
     let level = differing_bits(keys).ilog2() / 3;
     let octant_of = |key: u64| key >> (32 + 3 * level);
@@ -203,7 +206,7 @@ fn split_into_octants(mut keys: &[u64]) -> Vec<&[u64]> {
     octants
 }
 
-/// Halves the triangles across their longest extent until each part fits.
+/// Splits the triangles in two across their longest extent, recursively, until each part fits a cluster.
 fn cut_into_clusters(
     source: &ClusterSource,
     members: &mut [ClusterTriangle],
@@ -229,6 +232,7 @@ fn cut_into_clusters(
     cut_into_clusters(source, second, clusters);
 }
 
+/// Puts branches under one parent, with further nodes between if there are more than eight.
 fn join(mut branches: Vec<Branch>) -> Branch {
     if branches.len() == 1 {
         return branches.remove(0);
