@@ -1,4 +1,4 @@
-//! Sorting the scene into tiles: which instances, or which clusters, can reach each.
+//! Binning: listing for each tile the instances, or the clusters, that can reach it.
 
 use fearless_simd::{Level, Simd, dispatch};
 use glam::IVec2;
@@ -14,11 +14,12 @@ use crate::raster::hierarchy::tree::{Child, Tree};
 use crate::raster::setup::batch::{Batch, Painter};
 use crate::raster::setup::screen::{Projector, Rect, Screen};
 
-/// An instance as the algorithms see it.
+/// An instance as the tuned algorithms see it: the index of its mesh, and its ledger.
 pub struct TreeInstance {
     pub mesh: usize,
     pub ledger: Ledger,
-    /// The nodes and clusters of the instances before it.
+    /// How many nodes, and how many clusters, the instances before this one have. Adding these numbers an instance's
+    /// nodes and clusters across the whole scene.
     pub nodes_before: usize,
     pub clusters_before: usize,
 }
@@ -32,11 +33,14 @@ pub struct ProjectedScene<'a> {
     pub projectors: &'a [Projector],
 }
 
-/// A cluster of an instance, or for the octree its root.
+/// An entry in a tile's bin: a cluster of an instance or, for the octree algorithm, an instance's root node.
 #[derive(Clone, Copy, Default)]
 pub struct BinEntry {
     pub instance: u32,
+    /// The index of the cluster or the root in the instance's tree.
     pub index: u32,
+    /// An upper bound on the entry's nearness, for sorting a bin from near to far. The octree's lists of visible
+    /// clusters leave it at 0.
     pub nearness: f32,
 }
 
@@ -59,7 +63,7 @@ impl<'a> ProjectedScene<'a> {
         boxes.footprints(simd, self.screen, projector, region)
     }
 
-    /// On the whole picture, for callers that are not yet in SIMD code.
+    /// The footprints of a node's boxes on the whole picture, for callers outside SIMD code.
     #[inline(always)]
     fn footprints_on_screen(&self, level: Level, instance: u32, node: u32) -> Footprints {
         let region = self.screen.rect();
@@ -109,7 +113,7 @@ pub fn sort_near_first(items: &mut [BinEntry]) {
 
 #[derive(Default)]
 pub struct Bins {
-    /// What each thread found, before it is dealt out.
+    /// The entries that each parallel task found, with their rectangles of pixels, before they are binned.
     found: Vec<Vec<(BinEntry, Rect)>>,
     pub by_tile: Vec<Vec<BinEntry>>,
 }
@@ -121,7 +125,8 @@ impl Bins {
         });
     }
 
-    /// The tree only holds the clusters' boxes here: every one is looked at.
+    /// Bins every cluster that may cover a pixel centre. The tree serves only to hold the clusters' boxes: no subtree
+    /// is skipped.
     pub fn fill_with_clusters(&mut self, level: Level, projected: ProjectedScene) {
         let nodes = match projected.instances.last() {
             Some(last) => last.nodes_before + projected.trees[last.mesh].nodes.len(),
@@ -132,7 +137,8 @@ impl Bins {
         });
     }
 
-    /// Calls `find` with each number below `count`, and deals what it finds out to the tiles.
+    /// Calls `find` in parallel with each number below `count`, and adds the entries that it finds to the bins of the
+    /// tiles that they reach.
     fn fill(
         &mut self,
         projected: ProjectedScene,
@@ -169,7 +175,7 @@ impl Bins {
     }
 }
 
-/// Adds the instance, with the rectangle and the nearness of all that may show of it.
+/// Adds the instance's root to `found`, with a rectangle and a nearness that bound all of it that may show.
 #[inline(always)]
 fn find_root(
     level: Level,
@@ -203,7 +209,8 @@ fn find_root(
     found.push((entry, whole));
 }
 
-/// Adds the node's own clusters that may show. `scene_node` counts through the nodes of all instances.
+/// Adds to `found` the clusters directly under a node that may show. `scene_node` numbers the nodes of all instances in
+/// turn.
 #[inline(always)]
 fn find_clusters(
     level: Level,
@@ -235,7 +242,7 @@ fn find_clusters(
     }
 }
 
-/// Columns and rows of tiles.
+/// How many columns and rows of tiles cover `size` pixels.
 #[inline]
 pub fn tile_counts(size: IVec2) -> IVec2 {
     (size + (TILE as i32 - 1)) / TILE as i32

@@ -1,5 +1,6 @@
-//! What became of each triangle. Tiles decide on their own, and a triangle may lie in several, so
-//! each notes its verdicts here. A triangle then counts once, by the furthest that it got anywhere.
+//! The ledger records each triangle's fate, for the counts of what was culled. Tiles decide independently, and a
+//! triangle may lie in several, so each tile notes its verdicts here. A triangle then counts once, under the greatest
+//! fate that any tile gave it.
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
@@ -8,7 +9,7 @@ use crate::base::prefetch::prefetch;
 use crate::raster::culled::{Culled, Fate};
 use crate::raster::hierarchy::tree::{Child, ChildSlot, Tree};
 
-/// For each fate, a bit for each of a cluster's triangles.
+/// The fates of a cluster's triangles in one tile: for each `Fate`, a mask with a bit for each triangle.
 #[derive(Clone, Copy)]
 pub struct Fates([u64; 5]);
 
@@ -29,7 +30,7 @@ impl Fates {
     }
 }
 
-/// The fates that are written down. What has none was outside.
+/// The fates that the ledger records. A triangle with none of them was outside.
 const NOTED: [Fate; 4] = [
     Fate::BetweenPixels,
     Fate::BackFacing,
@@ -37,7 +38,8 @@ const NOTED: [Fate; 4] = [
     Fate::Drawn,
 ];
 
-/// Where a node's word has its byte of bits, one for each place.
+/// The bit offsets of a node's three child masks, of eight bits each. A child is `OPENED` if something under it has
+/// notes.
 const OPENED: u32 = 0;
 const BETWEEN_PIXELS: u32 = 8;
 const OCCLUDED: u32 = 16;
@@ -48,15 +50,15 @@ pub struct Ledger {
     clusters: Vec<[AtomicU64; NOTED.len()]>,
 }
 
-/// A verdict, as [`Ledger::settle`] reports them.
+/// The fate of a group of triangles, as [`Ledger::settle`] reports it.
 #[cfg_attr(
     not(feature = "app"),
     expect(dead_code, reason = "only the inspectors ask which cluster")
 )]
 pub enum Verdict {
-    /// A node or cluster that no tile looked into.
+    /// The fate of a whole node or cluster that no tile looked into.
     Whole(ChildSlot, Fate),
-    /// Some of a cluster's triangles.
+    /// The index of a cluster, a mask of some of its triangles, and their fate.
     Triangles(u32, u64, Fate),
 }
 
@@ -68,7 +70,7 @@ impl Ledger {
         }
     }
 
-    /// Returns whether any bit is new.
+    /// Sets bits in a node's word, and returns whether any of them is new.
     #[inline(always)]
     fn mark(&self, node: u32, bits: u32) -> bool {
         let word = &self.nodes[node as usize];
@@ -80,7 +82,7 @@ impl Ledger {
         bits & !before != 0
     }
 
-    /// The masks have a bit for each of the node's places.
+    /// Notes which of a node's children a tile culled whole. The masks have a bit for each child.
     #[inline(always)]
     pub fn note_places(&self, tree: &Tree, node: u32, between_pixels: u64, occluded: u64) {
         let bits = ((between_pixels as u32) << BETWEEN_PIXELS) | ((occluded as u32) << OCCLUDED);
@@ -104,7 +106,8 @@ impl Ledger {
         prefetch(&self.clusters[cluster as usize]);
     }
 
-    /// Leaves a trail from the root, so that settling visits only what has notes.
+    /// Marks each child on the path from `slot` up to the root as `OPENED`, so that `settle` visits only subtrees that
+    /// have notes.
     #[inline(always)]
     fn open(&self, tree: &Tree, mut slot: Option<ChildSlot>) {
         while let Some(ChildSlot { node, place }) = slot
@@ -114,12 +117,13 @@ impl Ledger {
         }
     }
 
-    /// Reports every triangle once, and wipes the ledger for the next frame.
+    /// Reports every triangle once, and clears the ledger for the next frame.
     pub fn settle(&mut self, tree: &Tree, report: &mut impl FnMut(Verdict)) {
         self.settle_node(tree, tree.root(), Fate::Outside, report);
     }
 
-    /// From the best fate to the worst, so that each triangle is reported under its best.
+    /// Reports a cluster's triangles from the greatest fate to the least, so that each is reported under its greatest.
+    /// Those without a note get `inherited`.
     #[inline]
     fn settle_cluster(
         &mut self,

@@ -1,4 +1,4 @@
-//! The tiles that threads draw: their pixels, what reaches each, and what each one culled.
+//! The tiles that threads draw: their keys, the bins of what reaches each, and the ledger of what they culled.
 
 pub mod bins;
 pub mod ledger;

@@ -1,5 +1,5 @@
-//! A square of the picture. One thread draws it from start to finish, and its keys stay in that
-//! core's nearest cache.
+//! A tile: the keys of a square of the picture. One thread draws it from start to finish, so they stay in that core's
+//! L1 cache.
 
 use fearless_simd::i64x8;
 use fearless_simd::prelude::*;
@@ -8,7 +8,7 @@ use glam::{IVec2, UVec2};
 use crate::raster::setup::screen::{EMPTY, Key, Rect, Screen};
 use crate::raster::setup::triangle::{Plane, Triangle};
 
-/// A `u64` has a bit for each pixel of a row.
+/// The side of a tile, in pixels. A `u64` has a bit for each pixel of a row.
 pub const TILE: usize = 64;
 /// Keys are read and written this many at a time, from columns that are multiples of it.
 pub const LANES: usize = 8;
@@ -16,13 +16,14 @@ pub const LANES: usize = 8;
 #[repr(C, align(64))]
 pub struct Tile {
     keys: [[Key; TILE]; TILE],
-    /// In the picture, which may end before the tile does.
+    /// The tile's pixels in the picture. At the picture's right and bottom edges they are fewer than the tile has room
+    /// for.
     pub rect: Rect,
-    /// Whether anything was drawn since it was cleared.
+    /// Whether anything was drawn since the tile was cleared.
     pub is_touched: bool,
 }
 
-/// `start`, `start + step`, `start + 2 * step` and so on.
+/// A vector of `start`, `start + step`, `start + 2 * step` and so on.
 #[inline(always)]
 pub fn ramp<S: Simd>(simd: S, start: i64, step: i64) -> i64x8<S> {
     i64x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) * step + start
@@ -45,7 +46,7 @@ impl Tile {
         }
     }
 
-    /// Rows and columns count from the tile's own corner.
+    /// The keys of row `y`. Rows and columns count from the tile's top left corner.
     #[inline(always)]
     pub fn row(&self, y: usize) -> &[Key; TILE] {
         &self.keys[y % TILE]
@@ -57,14 +58,14 @@ impl Tile {
         &mut self.keys[y % TILE]
     }
 
-    /// Row after row.
+    /// All the tile's keys, row by row.
     #[inline(always)]
     pub fn keys_mut(&mut self) -> &mut [Key] {
         self.is_touched = true;
         self.keys.as_flattened_mut()
     }
 
-    /// At a pixel of the picture that lies in this tile.
+    /// The key at a pixel of this tile, given in the picture's coordinates.
     #[inline]
     pub fn key_at(&self, pixel: UVec2) -> Key {
         self.row(pixel.y as usize)[pixel.x as usize % TILE]
@@ -75,7 +76,7 @@ impl Tile {
         self.row_mut(pixel.y as usize)[pixel.x as usize % TILE] = key;
     }
 
-    /// The keys of columns `LANES * group` and on.
+    /// The `LANES` keys of row `y` that start at column `LANES * group`.
     #[inline(always)]
     pub fn group(&self, group: usize, y: usize) -> &[Key; LANES] {
         &self.row(y).as_chunks().0[group % (TILE / LANES)]
@@ -86,7 +87,7 @@ impl Tile {
         &mut self.keys[y % TILE].as_chunks_mut().0[group % (TILE / LANES)]
     }
 
-    /// The z-buffer step for every pixel that the triangle covers.
+    /// Rasterizes the triangle: each pixel that it covers keeps the lesser of its old key and the triangle's.
     #[inline(always)]
     pub fn draw<S: Simd>(&mut self, simd: S, screen: &Screen, triangle: &Triangle) {
         self.is_touched = true;
@@ -115,6 +116,7 @@ impl Tile {
     }
 }
 
+/// The plane's values at eight pixels of a row, from `start` to the right.
 #[inline(always)]
 fn across<S: Simd>(simd: S, plane: &Plane, start: IVec2) -> i64x8<S> {
     ramp(simd, plane.at(start), plane.step_x)
