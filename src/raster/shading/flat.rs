@@ -8,12 +8,12 @@ use crate::mesh::LocalSpace;
 use crate::scene::View;
 use crate::{Color, Instance, Scene};
 
-/// An instance in view space.
+/// An instance's transform into view space, and what shading needs with it.
 #[derive(Clone, Copy)]
 pub struct InstanceInView {
     pub view_from_local: Affine3A,
     pub space: LocalSpace,
-    /// Its colour, if all of it has the same.
+    /// The instance's colour, if all of its triangles have the same.
     color: Option<Vec3>,
 }
 
@@ -25,6 +25,7 @@ impl InstanceInView {
     }
 }
 
+/// Fills `posed` with an entry for each instance of the scene.
 pub fn pose(scene: &Scene, view: &View, posed: &mut Vec<InstanceInView>) {
     let pose = |instance| {
         let mesh = scene.mesh_of(instance);
@@ -44,8 +45,8 @@ pub fn pose(scene: &Scene, view: &View, posed: &mut Vec<InstanceInView>) {
         .collect_into_vec(posed);
 }
 
-/// Replaces each triangle by the bytes of its colour. Most of the time goes in waiting for its
-/// indices and then its positions, so each is asked for some triangles ahead.
+/// Replaces each triangle's index by the RGBA bytes of its flat colour. Most of the time goes in cache misses on its
+/// vertex indices and then its positions, so both are prefetched some triangles ahead.
 pub fn recolor(scene: &Scene, posed: &[InstanceInView], triangles: &mut [u32]) {
     const AHEAD: usize = 24;
     let locate = |triangle: u32| {
@@ -72,6 +73,7 @@ pub fn recolor(scene: &Scene, posed: &[InstanceInView], triangles: &mut [u32]) {
     }
 }
 
+/// A triangle's |n·l| and its unlit colour. `triangle` is its index in the scene.
 #[inline(always)]
 pub fn facing_and_color(scene: &Scene, posed: &[InstanceInView], triangle: u32) -> (f32, Vec3) {
     let index = scene.instance_of(triangle);

@@ -1,4 +1,4 @@
-//! From the nearest triangle at each pixel to its colour.
+//! Shading: the colour of each pixel, given its nearest triangle.
 
 pub mod flat;
 pub mod lanes;

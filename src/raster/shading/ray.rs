@@ -1,13 +1,13 @@
-//! Where on its triangle a pixel lies. The ray through the pixel is met with the triangle in view space
-//! (Möller and Trumbore, "Fast, Minimum Storage Ray/Triangle Intersection", 1997), which gives weights that
-//! are right in perspective and owe nothing to clipping.
+//! The barycentric coordinates (*weights*) of a pixel on its triangle. The ray through the pixel is intersected with
+//! the triangle in view space (Möller and Trumbore, "Fast, Minimum Storage Ray/Triangle Intersection", 1997), so the
+//! weights are perspective-correct and do not depend on clipping.
 
 use glam::{Affine3A, UVec2, Vec2, Vec3, Vec3A};
 
 use crate::scene::View;
 use crate::scene::paint::Spot;
 
-/// In view space.
+/// A ray in view space.
 #[derive(Clone, Copy)]
 pub struct Ray {
     origin: Vec3A,
@@ -49,7 +49,7 @@ impl PixelRays {
     }
 }
 
-/// A triangle's first corner, and the sides from there to the other two.
+/// A triangle in view space: its first corner, and the edge vectors from there to the other two.
 #[derive(Clone, Copy)]
 pub struct TriangleInView {
     a: Vec3A,
@@ -58,7 +58,7 @@ pub struct TriangleInView {
 }
 
 impl TriangleInView {
-    /// The corners are in local space.
+    /// Transforms a triangle's corners from local space.
     #[inline]
     pub fn new(view_from_local: &Affine3A, [a, b, c]: [Vec3; 3]) -> Self {
         Self {
@@ -68,13 +68,14 @@ impl TriangleInView {
         }
     }
 
-    /// Positive if its corners run counter-clockwise as the ray sees them.
+    /// The determinant of the intersection, which is positive if the corners run counter-clockwise as the ray sees
+    /// them.
     #[inline]
     pub fn facing(&self, ray: Ray) -> f32 {
         self.to_b.dot(ray.direction.cross(self.to_c))
     }
 
-    /// Of the second and third corners, where the ray meets the triangle's plane.
+    /// The weights of the second and third corners where the ray meets the triangle's plane, not clamped.
     #[inline]
     fn weights_in_plane(&self, ray: Ray) -> Vec2 {
         let from_a = ray.origin - self.a;
@@ -83,8 +84,9 @@ impl TriangleInView {
         Vec2::new(of_b, of_c) / self.facing(ray)
     }
 
-    /// [`Self::facing`], and that times each of the two weights, are linear in how far to the side a ray is. These are
-    /// their slopes in x and y, and their values straight ahead.
+    /// The coefficients of three linear functions of a ray's sideways offset (x, y): [`Self::facing`], and its products
+    /// with the weights of the second and of the third corner. Each vector holds the slope in x, the slope in y, and
+    /// the value straight ahead.
     #[inline]
     pub fn planes(&self, rays: &PixelRays) -> [Vec3A; 3] {
         let Self { a, to_b, to_c } = *self;
@@ -105,8 +107,8 @@ impl TriangleInView {
         ]
     }
 
-    /// Of its three corners. Snapping lets a triangle cover a pixel centre that is just outside it, so they
-    /// are brought back inside.
+    /// The weights of the three corners where the ray meets the triangle. Snapping lets a triangle cover a pixel centre
+    /// that is just outside it, so the point is clamped to the triangle.
     #[inline]
     pub fn weights(&self, ray: Ray) -> Vec3 {
         let weights = self.weights_in_plane(ray);
@@ -118,7 +120,8 @@ impl TriangleInView {
         Vec3::new(1.0 - weights.x - weights.y, weights.x, weights.y)
     }
 
-    /// With the steps to the neighbouring pixels, for mipmaps.
+    /// The weights at a pixel, with their differences to the next pixels across and down, which choose the mipmap
+    /// level.
     #[inline]
     pub fn spot(&self, rays: &PixelRays, pixel: UVec2) -> Spot {
         let ray = rays.through(pixel);

@@ -12,13 +12,14 @@ use crate::raster::setup::screen::{EMPTY, Key, Screen};
 use crate::raster::tiling::tile::{TILE, Tile};
 use crate::scene::View;
 
-/// Rows that one thread shades at a time.
+/// The height of a strip: the rows that one thread shades at a time.
 pub const STRIP: usize = 16;
 
 /// What each layer adds to a pixel under [`Shading::Overdraw`](crate::raster::settings::Shading::Overdraw).
 pub const LAYER_COLOR: Color = Color::rgb(56, 18, 7);
 
-/// As `random_color` in `raster/preview.frag`. It stays clear of white and of black.
+/// A colour hashed from a triangle's index, the same as `random_color` in `raster/preview.frag`. It is never near white
+/// or black.
 #[inline]
 pub fn random_color(triangle: u32) -> Color {
     let hash = (triangle ^ 0x9E37_79B9).wrapping_mul(0x7FEB_352D);
@@ -29,7 +30,7 @@ pub fn random_color(triangle: u32) -> Color {
     Color::rgb(red, green, blue)
 }
 
-/// As `shade_depth` in `raster/preview.frag`.
+/// The grey for a view-space depth, the same as `shade_depth` in `raster/preview.frag`.
 #[inline]
 pub fn depth_color(view: &View, distance: f64) -> Color {
     let [near, far] = depth_shading_range(view);
@@ -37,7 +38,7 @@ pub fn depth_color(view: &View, distance: f64) -> Color {
     Color::from_vec3(Vec3::splat(1.0 - 0.85 * share))
 }
 
-/// The distances that are white and darkest: those of the scene's bounding sphere.
+/// The view-space depths that are shown as white and as darkest: the front and the back of the scene's bounding sphere.
 pub fn depth_shading_range(view: &View) -> [f64; 2] {
     let middle = f64::midpoint(view.occupied[0], view.occupied[1]);
     [
@@ -47,7 +48,7 @@ pub fn depth_shading_range(view: &View) -> [f64; 2] {
 }
 
 impl Frame {
-    /// For colours that depend on the pixel.
+    /// Shades each covered pixel by calling `color` with its coordinates and its key.
     pub(in crate::raster) fn shade_pixels(
         &mut self,
         background: Color,
@@ -67,8 +68,9 @@ impl Frame {
         });
     }
 
-    /// For colours that depend on the triangle alone. A pixel copies its neighbour where it can, and
-    /// `recolor` is handed the triangles of the others, to replace each by its colour.
+    /// Shades with colours that depend on the triangle alone. A pixel with the same triangle as the one above it or to
+    /// its left copies that one's colour. `recolor` is handed the triangle indices of the other pixels, and replaces
+    /// each by its colour.
     pub(in crate::raster) fn shade_triangles(
         &mut self,
         level: Level,
@@ -83,7 +85,8 @@ impl Frame {
         });
     }
 
-    /// Tiles that stay empty from frame to frame are not written again.
+    /// Calls `shade` in parallel for each strip of each tile that was drawn into, and fills the other tiles with
+    /// `background`. Tiles that stay empty from frame to frame are not written again.
     pub(super) fn shade_strips(&mut self, background: Color, shade: impl Fn(&Tile, Strip) + Sync) {
         let width = self.samples.size().x as usize;
         let columns = width.div_ceil(TILE);
@@ -115,14 +118,16 @@ impl Frame {
     }
 }
 
+/// Up to `STRIP` whole rows of the picture's samples.
 pub struct Strip<'a> {
     pixels: &'a mut [[u8; 4]],
     width: usize,
-    /// Within its tiles.
+    /// The strip's first row, counted from the top of its tiles.
     pub first_row: usize,
 }
 
 impl<'a> Strip<'a> {
+    /// The part of each row that lies in `tile`, with the row's index in the tile.
     #[inline(always)]
     pub fn rows(self, tile: &Tile) -> impl Iterator<Item = (usize, &'a mut [[u8; 4]])> {
         let columns = tile.rect.low.x as usize..tile.rect.high.x as usize;
@@ -132,7 +137,8 @@ impl<'a> Strip<'a> {
     }
 }
 
-/// A bit for each pixel of a row, by where its colour comes from. The rest are as the pixel above.
+/// Where the pixels of a row get their colours, as masks: from the background, from the pixel to the left, or fresh
+/// from `recolor`. The rest copy the pixel above.
 #[derive(Clone, Copy, Default)]
 struct ColorSources {
     empty: u64,

@@ -1,4 +1,4 @@
-//! Smooth shading, as `common/surface.glsl` does it, for one pixel. `lanes/` does the same for whole frames.
+//! Scalar smooth shading, one pixel at a time, as `common/surface.glsl` does it. `lanes/` shades whole frames in SIMD.
 
 use glam::{DMat3, Mat3A, UVec2, Vec3, Vec3A};
 
@@ -16,7 +16,7 @@ pub struct SmoothShader<'a> {
     pub(super) scene: &'a Scene,
     meshes: &'a [ShadedMesh],
     pub(super) posed: &'a [InstanceInView],
-    /// For each instance, what carries its normals, and 1 or, if it is mirrored, -1.
+    /// For each instance, its normal matrix, and -1 if it is mirrored or otherwise 1.
     normal_frames: Vec<(Mat3A, f32)>,
     pub(super) rays: PixelRays,
 }
@@ -24,7 +24,7 @@ pub struct SmoothShader<'a> {
 /// A triangle of an instance, in view space.
 pub(super) struct PosedTriangle<'a> {
     pub instance: usize,
-    /// Its index there.
+    /// The triangle's index in the instance's mesh.
     pub in_mesh: u32,
     pub mesh: &'a ShadedMesh,
     pub vertices: [u32; 3],
@@ -55,7 +55,7 @@ impl PosedTriangle<'_> {
 pub struct SurfacePoint<'a> {
     painted: PaintedTriangle<'a>,
     spot: Spot,
-    /// On the viewer's side.
+    /// The unit normal in view space, turned to the viewer's side.
     pub normal: Vec3,
     to_eye: Vec3,
 }
@@ -97,7 +97,7 @@ impl<'a> SmoothShader<'a> {
         }
     }
 
-    /// Its instance, and its index in that one's mesh.
+    /// Finds a triangle of the scene: the index of its instance, its mesh, and its index in that mesh.
     #[inline(always)]
     fn locate(&self, triangle: u32) -> (usize, &'a ShadedMesh, u32) {
         let index = self.scene.instance_of(triangle);
@@ -109,7 +109,7 @@ impl<'a> SmoothShader<'a> {
         )
     }
 
-    /// Asks for their vertices ahead of time, as waiting for each in turn would take longer than setting them up.
+    /// Prefetches the triangles' vertices, as a cache miss on each in turn would take longer than setting them up.
     #[inline]
     pub(super) fn prefetch(&self, triangles: &[u32]) {
         for &triangle in triangles {

@@ -1,4 +1,5 @@
-//! The colours of sixteen points that share a paint. `scene/paint.rs` and `scene/lighting.rs` are the same for one.
+//! Texturing and Phong lighting for sixteen points that share a paint. `scene/paint.rs` and `scene/lighting.rs` are the
+//! scalar versions.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16};
@@ -21,7 +22,7 @@ enum Role {
     Emission,
 }
 
-/// What the maps hold at the sixteen points.
+/// The values sampled from each of the paint's maps at the sixteen points.
 pub struct Texels<S: Simd> {
     color: Option<Triples<S>>,
     normal: Option<Triples<S>>,
@@ -31,7 +32,7 @@ pub struct Texels<S: Simd> {
 pub struct LanePaint<'a> {
     maps: Vec<(Role, Texture<'a>)>,
     normal_scale: f32,
-    /// As an amount of light.
+    /// The emitted colour, in linear RGB.
     emission: Option<Vec3>,
     mixing: Mixing,
     pub needs: Needs,
@@ -89,7 +90,7 @@ impl<'a> LanePaint<'a> {
         texels
     }
 
-    /// Of length 1, and on the viewer's side.
+    /// The shading normal, with the normal map applied: of length 1, and on the viewer's side.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn normal<S: Simd>(&self, surface: &Surface<S>, texels: &Texels<S>) -> Triples<S> {
         let mut normal = surface.normal;
@@ -161,7 +162,7 @@ fn phong<S: Simd>(
     let to_light = Triples::splat(simd, LIGHT.direction);
     let facing = normal.dot(to_light);
     let facing_eye = normal.dot(to_eye);
-    // The light's mirror image is 2 (n·l) n − l.
+    // The light's direction, reflected about the normal, is 2 (n·l) n − l.
     let alignment = (facing * facing_eye * 2.0 - to_light.dot(to_eye)).max(0.0);
     let highlight = power(alignment, LIGHT.shininess) * LIGHT.specular;
     let highlight = facing
@@ -174,7 +175,7 @@ fn phong<S: Simd>(
         .plus(Triples::new(highlight, highlight, highlight))
 }
 
-/// As opaque pixels.
+/// Packs colours from 0 to 1 into opaque RGBA pixels, with red in the low byte.
 #[cfg_attr(not(unoptimized), inline(always))]
 pub fn packed<S: Simd>(colors: Triples<S>) -> [i32; LANES] {
     let opaque = 255 << 24;

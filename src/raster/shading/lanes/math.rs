@@ -1,5 +1,5 @@
-//! Vectors and functions for sixteen pixels at once. No step is fused or approximated by the processor, so every
-//! instruction set gives the same bits.
+//! Vectors and functions for sixteen pixels at once. They use no fused multiply-add and no approximate instruction, so
+//! every instruction set gives the same bits.
 
 use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
 
@@ -8,7 +8,7 @@ use fearless_simd::{f32x8, f32x16, i32x16, mask32x16};
 use glam::Vec3;
 
 pub const LANES: usize = 16;
-/// A row of this many numbers belongs to one lane, until rows are transposed.
+/// How many numbers a lane has in its row of attributes, before the rows are transposed.
 pub const COLUMNS: usize = 8;
 
 /// A direction or a colour in each lane.
@@ -69,7 +69,7 @@ impl<S: Simd> Triples<S> {
         )
     }
 
-    /// These where `is_kept`, and the others elsewhere.
+    /// Selects `self` in the lanes where `is_kept`, and `other` in the rest.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn or(self, is_kept: mask32x16<S>, other: Self) -> Self {
         Self::new(
@@ -88,13 +88,13 @@ impl<S: Simd> Triples<S> {
             .or(has_length, Self::splat(simd, Vec3::ZERO))
     }
 
-    /// As [`crate::picture::srgb::to_linear`].
+    /// Decodes sRGB to linear RGB, as [`crate::picture::srgb::to_linear`] does.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn to_light(self) -> Self {
         Self::new(to_light(self.x), to_light(self.y), to_light(self.z))
     }
 
-    /// As [`crate::picture::srgb::from_linear`].
+    /// Encodes linear RGB as sRGB, as [`crate::picture::srgb::from_linear`] does.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn to_levels(self) -> Self {
         Self::new(to_level(self.x), to_level(self.y), to_level(self.z))
@@ -115,8 +115,8 @@ fn to_level<S: Simd>(light: f32x16<S>) -> f32x16<S> {
     light.simd_le(0.003_130_8).select(light * 12.92, curved)
 }
 
-/// Of a number that is not negative. It is split into 2ⁿ times a rest near 1, whose logarithm is the series of
-/// 2·artanh((rest − 1) / (rest + 1)).
+/// The base-2 logarithm of a number that is not negative. The number is split into 2ⁿ times a rest near 1, whose
+/// logarithm is the series of 2·artanh((rest − 1) / (rest + 1)).
 #[cfg_attr(not(unoptimized), inline(always))]
 pub fn log2<S: Simd>(value: f32x16<S>) -> f32x16<S> {
     let bits: i32x16<S> = value.bitcast();
@@ -128,10 +128,11 @@ pub fn log2<S: Simd>(value: f32x16<S>) -> f32x16<S> {
     exponent.to_float::<f32x16<S>>() + ratio * series * (2.0 / LN_2)
 }
 
-/// The whole part of the result's logarithm becomes its exponent, and the rest goes through the series of eˣ.
+/// `base` to the power of `exponent`, for a base that is not negative. The integer part of the result's base-2
+/// logarithm becomes the float's exponent, and the rest goes through the Taylor series of eˣ.
 #[cfg_attr(not(unoptimized), inline(always))]
 pub fn power<S: Simd>(base: f32x16<S>, exponent: f32) -> f32x16<S> {
-    // Results that are smaller still would be subnormal, and slow.
+    // The logarithm is clamped because much smaller results would be subnormal, and slow.
     let logarithm = (log2(base) * exponent).max(-60.0).min(60.0);
     let whole = logarithm.round_ties_even();
     let x = (logarithm - whole) * LN_2;
@@ -141,7 +142,7 @@ pub fn power<S: Simd>(base: f32x16<S>, exponent: f32) -> f32x16<S> {
     series * scale
 }
 
-/// From eight numbers for each lane to sixteen lanes for each number.
+/// Transposes sixteen rows of eight numbers, a row for each lane, into eight vectors of sixteen lanes.
 #[cfg_attr(not(unoptimized), inline(always))]
 pub fn transposed<S: Simd>(rows: &[f32x8<S>; LANES]) -> [f32x16<S>; COLUMNS] {
     let (squares, _) = rows.as_chunks();
@@ -154,8 +155,8 @@ pub fn transposed<S: Simd>(rows: &[f32x8<S>; LANES]) -> [f32x16<S>; COLUMNS] {
     columns
 }
 
-/// Processors shuffle fastest within groups of four lanes. So the square is cut into four blocks of four by four, two of
-/// them swap places, and then each is transposed where it is.
+/// Transposes an 8×8 matrix. Processors shuffle fastest within groups of four lanes. So the matrix is cut into four 4×4
+/// blocks, two of them swap places, and then each is transposed where it is.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn transposed_square<S: Simd>(rows: &[f32x8<S>; COLUMNS]) -> [f32x8<S>; COLUMNS] {
     let mut lefts = [rows[0]; 4];
@@ -171,7 +172,8 @@ fn transposed_square<S: Simd>(rows: &[f32x8<S>; COLUMNS]) -> [f32x8<S>; COLUMNS]
     [a, b, c, d, e, f, g, h]
 }
 
-/// Shuffles each block like a deck of cards, which moves one bit of a number's row into its column.
+/// A perfect shuffle of each 4×4 block, which moves one bit of an element's row index into its column index. Two of
+/// them transpose the block.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn shuffled<S: Simd>(rows: [f32x8<S>; 4]) -> [f32x8<S>; 4] {
     let [a, b] = interleaved_in_fours(rows[0], rows[2]);

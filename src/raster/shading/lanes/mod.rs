@@ -1,7 +1,8 @@
-//! Smooth shading in SIMD, sixteen pixels at a time. `smooth.rs` shades one, and is the oracle of this.
+//! Smooth shading in SIMD, sixteen pixels at a time. `smooth.rs` is the scalar version, and its oracle in the tests.
 //!
 //! In each strip of a tile, the covered pixels are listed, and each of their triangles is set up once. The list is then
-//! taken paint by paint, so that all the lanes of a vector look up the same textures, wherever their pixels are.
+//! shaded one paint (material) at a time, so that all the lanes of a vector look up the same textures, wherever their
+//! pixels are.
 
 mod light;
 mod math;
@@ -27,15 +28,16 @@ use crate::raster::tiling::tile::{TILE, Tile};
 
 const PIXELS: usize = STRIP * TILE;
 
+/// A covered pixel of a strip.
 #[derive(Clone, Copy, Default)]
 struct Sample {
-    /// Within the strip, row by row.
+    /// The pixel's row-major index in the tile's part of the strip.
     pixel: u16,
-    /// An index into the strip's triangles.
+    /// The index of the pixel's triangle in `Coverage::triangles`.
     slot: u16,
 }
 
-/// What covers a strip.
+/// The covered pixels in one strip of a tile, and their triangles.
 struct Coverage {
     samples: [Sample; PIXELS],
     sample_count: usize,
@@ -44,7 +46,8 @@ struct Coverage {
 }
 
 impl Coverage {
-    /// A small table remembers the slots of the latest triangles. If two meet in it, one is only set up twice.
+    /// Lists the strip that starts at `first_row` of the tile. A direct-mapped cache holds the slots of recent
+    /// triangles. A collision in it only makes a triangle be listed and set up twice.
     fn new(screen: &Screen, tile: &Tile, first_row: usize) -> Self {
         const REMEMBERED: usize = 509;
         let mut known = [(Frame::NO_TRIANGLE, 0); REMEMBERED];
@@ -80,11 +83,11 @@ impl Coverage {
     }
 }
 
-/// One frame's work.
+/// The SIMD shader for one frame.
 pub struct LaneShader<'a> {
     pub shader: &'a SmoothShader<'a>,
     pub screen: &'a Screen,
-    /// Smooth or normal.
+    /// Either `Shading::Smooth` or `Shading::Normal`.
     pub shading: Shading,
     pub background: Color,
 }
@@ -139,7 +142,8 @@ impl LaneShader<'_> {
         }
     }
 
-    /// If there are too few samples, the last one fills the other lanes.
+    /// Shades up to sixteen samples that share a paint, and returns their packed RGBA colours. In a shorter batch, the
+    /// last sample fills the other lanes.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn shade_batch<S: Simd>(
         &self,

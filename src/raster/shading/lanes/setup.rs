@@ -5,26 +5,27 @@ use glam::{Vec2, Vec3A};
 use super::math::COLUMNS;
 use crate::raster::shading::smooth::{PosedTriangle, SmoothShader};
 
-/// Two vectors, and then a pair of numbers.
+/// Eight numbers that are loaded and interpolated together: two 3D vectors, and then a pair.
 pub type Row = [f32; COLUMNS];
-/// Where a row's pair starts.
+/// The index in a `Row` at which its pair starts.
 pub const PAIR: usize = 6;
 
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 pub struct Setup {
-    /// The [planes](crate::raster::shading::ray::TriangleInView::planes) of the second and the third corner's weights;
-    /// the bitangent's sign, and -1 if the instance is mirrored.
+    /// The [planes](crate::raster::shading::ray::TriangleInView::planes) of the second and the third corner's weights.
+    /// The pair is the bitangent's sign, and -1 if the instance is mirrored or otherwise 1.
     pub weights: Row,
-    /// The plane that those two are divided by, and the colour.
+    /// The plane that divides both planes of `weights`, and the paint's colour.
     pub facing_and_color: Row,
     /// The normal and the tangent in view space, and the first texture coordinates.
     pub usual: Varying,
-    /// What few meshes have: the vertices' colour, and as its pair the second texture coordinates.
+    /// Attributes that few meshes have: the vertex colour and, as the pair, the second texture coordinates.
     pub extra: Varying,
 }
 
-/// Values at the first corner, and how they change from there to the second and to the third.
+/// Vertex attributes to interpolate: their values at the first corner, and the differences from there to the second and
+/// to the third.
 #[derive(Clone, Copy)]
 pub struct Varying {
     pub at_a: Row,
@@ -43,7 +44,7 @@ impl Varying {
     }
 }
 
-/// Triangles that agree in this are painted alike, but for their colour.
+/// Identifies a paint. Triangles with equal keys differ at most in their colour, so they can be shaded in one batch.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct PaintKey {
     pub mesh: usize,

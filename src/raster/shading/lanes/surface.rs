@@ -1,5 +1,5 @@
-//! Where sixteen pixels lie on their triangles, and what the corners' values come to there. `../ray.rs` is the same
-//! for one.
+//! The barycentric coordinates (*weights*) of sixteen pixels on their triangles, and the vertex attributes interpolated
+//! there. `../ray.rs` is the scalar version.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f32x16};
@@ -9,15 +9,16 @@ use super::math::{LANES, Triples, transposed};
 use super::setup::{PAIR, Row, Setup, Varying};
 use crate::raster::shading::ray::PixelRays;
 
-/// A point of a texture, and the steps to where the next pixels across and down are on it.
+/// Texture coordinates, and their derivatives: the change in (u, v) to the next pixel across, and to the next one down.
 #[derive(Clone, Copy)]
 pub struct Place<S: Simd> {
     pub uv: [f32x16<S>; 2],
     pub steps: [[f32x16<S>; 2]; 2],
 }
 
+/// The interpolated attributes at sixteen pixels. Directions are in view space.
 pub struct Surface<S: Simd> {
-    /// These two are not of length 1.
+    /// `normal` and `tangent` are not normalized.
     pub normal: Triples<S>,
     pub tangent: Triples<S>,
     pub handedness: f32x16<S>,
@@ -26,11 +27,12 @@ pub struct Surface<S: Simd> {
     pub to_eye: Triples<S>,
     pub paint_color: Triples<S>,
     pub vertex_color: Triples<S>,
-    /// In the first and the second set of texture coordinates.
+    /// The first and the second set of texture coordinates.
     pub places: [Place<S>; 2],
 }
 
-/// The weights of the second and the third corner are two planes, each divided by a third.
+/// The planes that give the weights: the second corner's is `of_b` over `facing`, and the third corner's is `of_c` over
+/// `facing`.
 struct Planes<S: Simd> {
     facing: Triples<S>,
     of_b: Triples<S>,
@@ -47,7 +49,7 @@ impl<S: Simd> Planes<S> {
         ]
     }
 
-    /// By how much the weights at another place differ from those `here`.
+    /// The weights at the ray offset `sideways`, minus the weights `here`.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn step_to(&self, sideways: Triples<S>, here: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
         let [b, c] = self.weights_at(sideways);
@@ -55,7 +57,7 @@ impl<S: Simd> Planes<S> {
     }
 }
 
-/// Snapping lets a triangle cover a pixel centre that is just outside it.
+/// Clamps weights to the triangle. Snapping lets a triangle cover a pixel centre that is just outside it.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn brought_inside<S: Simd>(simd: S, [b, c]: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
     let zero = f32x16::splat(simd, 0.0);
@@ -66,7 +68,7 @@ fn brought_inside<S: Simd>(simd: S, [b, c]: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
     [b * scale, c * scale]
 }
 
-/// Which of the values that vary across a triangle are used, beside the normal and the tangent.
+/// Which vertex attributes a paint needs interpolated, besides the normal and the tangent.
 #[derive(Clone, Copy)]
 pub struct Needs {
     pub first_uv: bool,
@@ -74,7 +76,7 @@ pub struct Needs {
     pub vertex_color: bool,
 }
 
-/// A [`Row`] for each lane.
+/// A [`Row`] for each lane, transposed into its two vectors and its pair.
 struct Rows<S: Simd> {
     first: Triples<S>,
     second: Triples<S>,
@@ -102,7 +104,8 @@ fn constant<S: Simd>(simd: S, by_lane: [&Row; LANES]) -> Rows<S> {
     Rows::new(&rows)
 }
 
-/// Each lane's whole row is blended at once, which leaves one set of rows to transpose instead of three.
+/// Interpolates each lane's attributes with the weights of its second and third corners. A lane's whole row is blended
+/// at once, which leaves one set of rows to transpose instead of three.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn interpolated<S: Simd>(simd: S, values: &[&Varying; LANES], [b, c]: [f32x16<S>; 2]) -> Rows<S> {
     let mut rows = [f32x8::splat(simd, 0.0); LANES];
@@ -114,7 +117,8 @@ fn interpolated<S: Simd>(simd: S, values: &[&Varying; LANES], [b, c]: [f32x16<S>
     Rows::new(&rows)
 }
 
-/// How one column changes over each of two steps of the weights.
+/// The change in one column of the attributes to the next pixel across and to the next one down, given the changes in
+/// the weights.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn changes<S: Simd>(
     simd: S,
@@ -131,7 +135,7 @@ fn changes<S: Simd>(
 }
 
 impl<S: Simd> Place<S> {
-    /// `uv` is the pair of `values`, interpolated.
+    /// Adds the derivatives to `uv`, which is the interpolated pair of `values`.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn new(
         simd: S,

@@ -1,6 +1,7 @@
-//! Sixteen lookups in one texture. `picture/sampler.rs` is the same for one.
+//! Trilinear texture sampling, sixteen lookups at a time. `picture/sampler.rs` is the scalar version.
 //!
-//! Finding which of a texture's pixels are wanted is apart from reading them, as a material's maps mostly lie alike.
+//! Finding the texels to read (the *taps*) is separate from reading them, as a material's maps mostly have the same
+//! size and mapping, and so can share their taps.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
@@ -12,41 +13,41 @@ use crate::mesh::material::{Mapping, UvSet};
 use crate::picture::sampler::{Filter, Wrap};
 use crate::scene::paint::LentMap;
 
-/// More than the largest picture has.
+/// More mipmap levels than the largest picture has.
 const MOST_LEVELS: usize = 16;
 
-/// Of each lane's pixel, in the upper row and in the lower one.
+/// Each lane's texel index, in the upper row and in the lower row of its 2×2 texels.
 type Indices = [[i32; LANES]; 2];
-/// Each lane's left and right pixel in one row.
+/// Each lane's left and right texel in one row, as packed RGBA.
 type Pairs = [[u32; 2]; LANES];
 
 pub struct Texture<'a> {
-    /// The picture and then its mipmaps.
+    /// The texels of each level: the full-size picture, and then its mipmaps.
     levels: [&'a [[u8; 4]]; MOST_LEVELS],
     last_level: i32,
     size: IVec2,
     mapping: &'a Mapping,
 }
 
-/// Where the lookups fall in a texture.
+/// The texels that sixteen lookups read, and their weights.
 pub struct Taps<S: Simd> {
     finer: Squares<S>,
-    /// In the next mipmap, with its share of the colour.
+    /// The texels in the next coarser mipmap, with its weight in the blend. `None` if no lane is minified.
     coarser: Option<(Squares<S>, f32x16<S>)>,
 }
 
-/// Two pixels by two for each lane.
+/// The 2×2 texels of each lane's bilinear lookup.
 struct Squares<S: Simd> {
     levels: [i32; LANES],
     lefts: Indices,
     rights: Indices,
-    /// Whether each right pixel follows its left one, as they do but at a texture's edge.
+    /// Whether in every lane the right texel follows the left one in memory, as it does except at a texture's edge.
     are_neighbours: bool,
     share_of_right: f32x16<S>,
     share_of_lower: f32x16<S>,
 }
 
-/// The two pixels on either side of a place, along one axis.
+/// The two texels on either side of a coordinate along one axis, and the weight of the second.
 struct Between<S: Simd> {
     pixels: [i32x16<S>; 2],
     share: f32x16<S>,
@@ -67,7 +68,7 @@ impl<'a> Texture<'a> {
         }
     }
 
-    /// Whether the taps of one serve the other.
+    /// Whether the two textures have the same size and mapping, so that the taps of one serve the other.
     pub fn lies_like(&self, other: &Self) -> bool {
         self.size == other.size && self.mapping == other.mapping
     }
@@ -112,7 +113,7 @@ impl<'a> Texture<'a> {
         taps
     }
 
-    /// Red, green and blue, from 0 to 1.
+    /// The filtered red, green and blue at the taps, from 0 to 1.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn read<S: Simd>(&self, simd: S, taps: &Taps<S>) -> Triples<S> {
         let mut color = self.bilinear(simd, &taps.finer);
@@ -122,7 +123,7 @@ impl<'a> Texture<'a> {
         color.scaled(f32x16::splat(simd, 1.0 / 255.0))
     }
 
-    /// By the mapping's matrix, and then scaled.
+    /// Transforms (u, v) by the mapping's matrix, without its translation, and multiplies the result by `scale`.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn turned<S: Simd>(&self, [u, v]: [f32x16<S>; 2], scale: Vec2) -> [f32x16<S>; 2] {
         let by_u = self.mapping.picture_from_uv.matrix2.x_axis * scale;
@@ -130,13 +131,15 @@ impl<'a> Texture<'a> {
         [u * by_u.x + v * by_v.x, u * by_u.y + v * by_v.y]
     }
 
+    /// The squared length of a step in (u, v), in texels of the full-size picture.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn squared_pixels<S: Simd>(&self, step: [f32x16<S>; 2]) -> f32x16<S> {
         let [x, y] = self.turned(step, self.size.as_vec2());
         x * x + y * y
     }
 
-    /// Lanes that are not smooth take the nearest pixel.
+    /// Finds the 2×2 texels around (u, v) in each lane's mipmap level. Lanes that are not `is_smooth` take the nearest
+    /// texel.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn squares<S: Simd>(
         &self,
@@ -163,7 +166,7 @@ impl<'a> Texture<'a> {
         }
     }
 
-    /// From 0 to 255.
+    /// The bilinearly filtered colour in one mipmap level, from 0 to 255.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn bilinear<S: Simd>(&self, simd: S, squares: &Squares<S>) -> Triples<S> {
         let mut pairs = [[[0; 2]; LANES]; 2];
@@ -181,8 +184,8 @@ impl<'a> Texture<'a> {
         upper.lerp(lower, squares.share_of_lower)
     }
 
-    /// Fetching is much of a lookup's time, and nearly always one load gets both pixels of a pair. Inlined, the loop
-    /// would be unrolled, and take twice as long for want of registers.
+    /// Fetches both texels of each pair with one load, which is nearly always possible. Fetching is much of a lookup's
+    /// time. Inlined, the loop would be unrolled, and take twice as long for want of registers.
     #[inline(never)]
     fn fetch_neighbours(&self, levels: &[i32; LANES], lefts: &Indices, pairs: &mut [Pairs; 2]) {
         for lane in 0..LANES {
@@ -195,7 +198,7 @@ impl<'a> Texture<'a> {
         }
     }
 
-    /// The same at a texture's edge.
+    /// Fetches the left and the right texels separately, for pairs at a texture's edge.
     #[inline(never)]
     fn fetch_apart(&self, levels: &[i32; LANES], sides: [&Indices; 2], pairs: &mut [Pairs; 2]) {
         for lane in 0..LANES {
@@ -208,7 +211,7 @@ impl<'a> Texture<'a> {
     }
 }
 
-/// `share` is that of each pair's right pixel.
+/// Interpolates each lane's pair of texels. `share` is the weight of the right one.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn mixed<S: Simd>(simd: S, pairs: &Pairs, share: f32x16<S>) -> Triples<S> {
     let (low, high) = pairs.as_flattened().split_at(LANES);
@@ -225,7 +228,7 @@ fn unpacked<S: Simd>(texels: i32x16<S>) -> Triples<S> {
     )
 }
 
-/// A coordinate within the first two repeats.
+/// Reduces a texture coordinate to one period of its wrap mode: 0 to 2 for mirroring, and otherwise 0 to 1.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn reduced<S: Simd>(wrap: Wrap, coordinate: f32x16<S>) -> f32x16<S> {
     let coordinate = coordinate.max(-1e30).min(1e30);
@@ -252,7 +255,8 @@ fn between<S: Simd>(
     }
 }
 
-/// For a pixel of a reduced coordinate, which is at most two beyond the end of its repeats.
+/// Applies the wrap mode to a texel index. The index must come from a reduced coordinate, so that it is at most two
+/// texels beyond the period.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn inside<S: Simd>(wrap: Wrap, pixel: i32x16<S>, length: i32x16<S>) -> i32x16<S> {
     let pixel = match wrap {
