@@ -1,5 +1,5 @@
-//! Translucent surfaces, laid over the shaded picture. Each pixel sorts its own layers (Carpenter, "The
-//! A-buffer", 1984), so surfaces that pierce each other come out right, in whatever order they are listed.
+//! Translucent surfaces, blended over the shaded picture. Each pixel sorts its own layers (Carpenter, "The A-buffer",
+//! 1984), so surfaces that pierce each other come out right, in whatever order they are listed.
 
 use std::cmp::Reverse;
 
@@ -13,13 +13,15 @@ use crate::raster::setup::screen::Key;
 use crate::raster::shading::smooth::SmoothShader;
 use crate::raster::tiling::tile::{TILE, Tile};
 
+/// A fragment of a translucent triangle.
 struct Layer {
     pixel: UVec2,
     key: Key,
 }
 
 impl SeeThrough<'_> {
-    /// Afterwards each pixel's key is that of its nearest layer, as in every other shading.
+    /// Blends the translucent triangles over the shaded frame. Afterwards each pixel's key is that of its nearest
+    /// layer, as in every other shading.
     pub fn blend(&self, shader: &SmoothShader, frame: &mut Frame) {
         let width = frame.samples.size().x as usize;
         let columns = width.div_ceil(TILE);
@@ -44,7 +46,7 @@ impl SeeThrough<'_> {
         }
     }
 
-    /// By pixel, and then from far to near.
+    /// The translucent fragments that pass the depth test in tile `index`, sorted by pixel and then from far to near.
     fn layers_in_front(&self, index: usize, tile: &Tile) -> Vec<Layer> {
         let mut layers = Vec::new();
         for piece in self.pieces_in(index) {
@@ -60,6 +62,7 @@ impl SeeThrough<'_> {
         layers
     }
 
+    /// Composites one pixel's `layers`, which run from far to near, over the colour `behind`.
     fn laid_over(&self, behind: Color, layers: &[Layer], shader: &SmoothShader) -> Color {
         let mut sum = behind.premultiplied();
         for layer in layers {

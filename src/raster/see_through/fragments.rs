@@ -1,4 +1,4 @@
-//! The triangles that were left out, set up as all others are, and sorted into tiles.
+//! The see-through triangles, put through the same setup as all others and binned into tiles.
 
 use glam::{IVec2, UVec2};
 use rayon::prelude::*;
@@ -15,16 +15,17 @@ use crate::raster::tiling::tile::TILE;
 use crate::scene::Instance;
 use crate::scene::paint::PaintedTriangle;
 
+/// The see-through triangles of one frame.
 pub struct SeeThrough<'a> {
     scene: &'a Scene,
     screen: &'a Screen,
     posed: &'a [InstanceInView],
     triangles: Vec<Triangle>,
-    /// Indices into `triangles`.
+    /// For each tile, the indices in `triangles` of those that may reach it.
     by_tile: Vec<Vec<u32>>,
 }
 
-/// A triangle, or a part of one that was clipped.
+/// A see-through triangle, or one of the triangles that clipping cut it into, with what its alpha test needs.
 pub struct Piece<'a> {
     pub painted: PaintedTriangle<'a>,
     triangle: &'a Triangle,
@@ -34,7 +35,7 @@ pub struct Piece<'a> {
 }
 
 impl<'a> SeeThrough<'a> {
-    /// `None` if there is no such triangle in the picture.
+    /// Sets up and bins the triangles that the projectors leave out. Returns `None` if the picture has none.
     pub fn new(
         scene: &'a Scene,
         screen: &'a Screen,
@@ -99,7 +100,7 @@ impl<'a> SeeThrough<'a> {
     }
 }
 
-/// The triangles of one instance that its projector leaves out.
+/// Sets up the triangles of one instance that its projector leaves out.
 fn set_up(
     scene: &Scene,
     screen: &Screen,
@@ -136,7 +137,7 @@ fn set_up(
 }
 
 impl Piece<'_> {
-    /// Calls `visit` with each pixel of `region` that it covers, hole or not, and its key there.
+    /// Calls `visit` with each pixel of `region` that the piece covers, holes included, and with its key there.
     #[inline]
     pub fn each_pixel(&self, region: Rect, mut visit: impl FnMut(UVec2, Key)) {
         let low = self.triangle.rect.low.max(region.low);

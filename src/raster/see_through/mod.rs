@@ -1,7 +1,7 @@
-//! Surfaces with holes, and translucent ones.
+//! See-through surfaces: cut-outs (alpha-tested, with holes) and translucent ones (alpha-blended).
 //!
-//! The five algorithms rest on a triangle hiding all that is behind it, so they leave these out. One pass after
-//! them, the same for all five, looks at these triangles pixel by pixel.
+//! The five algorithms assume that a triangle hides all that is behind it, so they leave these triangles out. One pass
+//! after them, the same for all five, draws these pixel by pixel.
 
 mod blend;
 mod fragments;
@@ -24,7 +24,7 @@ impl Shading {
     }
 }
 
-/// For each mesh, the triangles that are left to this pass.
+/// For each mesh, a flag on each triangle that is left to the see-through pass, or `None` if it has no such triangle.
 pub fn left_out(scene: &Scene, translucency: Translucency) -> Vec<Option<Marks>> {
     scene.marks_by_paint(|paint| paint.may_have_holes() || is_blended(paint, translucency))
 }
@@ -34,7 +34,8 @@ fn is_blended(paint: &Paint, translucency: Translucency) -> bool {
 }
 
 impl SeeThrough<'_> {
-    /// The z-buffer step wherever there is no hole. What is to be blended waits until the rest is shaded.
+    /// Draws the cut-outs' keys with a depth test, at each pixel where they have no hole. Triangles that are to be
+    /// blended wait until the rest is shaded.
     pub fn draw_cut_outs(&self, tiles: &mut [Tile], translucency: Translucency) {
         let tiles = tiles.par_iter_mut().enumerate().with_max_len(1);
         tiles.for_each(|(index, tile)| {
@@ -51,7 +52,8 @@ impl SeeThrough<'_> {
         });
     }
 
-    /// Adds to each pixel's count of the triangles that cover it. `layers` has rows of `width`.
+    /// Adds the see-through triangles to `layers`, the number of triangles that cover each pixel, in rows of `width`.
+    /// Holes do not count.
     pub fn count_layers(&self, tiles: &[Tile], layers: &mut [u32], width: u32) {
         for (index, tile) in tiles.iter().enumerate() {
             for piece in self.pieces_in(index) {
