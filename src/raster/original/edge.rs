@@ -1,18 +1,20 @@
 //! An edge of a triangle, as the two scanline algorithms follow it down the picture.
 //!
-//! It takes in the row through its top and not that through its bottom. A span takes in the column at its left edge and
-//! not that at its right. So a pixel centre on an edge belongs to a top or a left one.
+//! An edge includes the row through its top, and excludes the row through its bottom. A span includes the column at its
+//! left edge, and excludes the one at its right. So a pixel centre on an edge is covered if that is a top or a left
+//! edge.
 
 use glam::IVec2;
 
 use crate::raster::setup::screen::{SUBPIXELS, first_pixel};
 use crate::raster::setup::triangle::Triangle;
 
-/// The reports keep x and its change from row to row as floats. Here both are fractions, so nothing is rounded.
+/// An edge's crossing `x` of the current row, in pixels, and its change `dx` from row to row. The reports keep both as
+/// floats. Here they are numerators over `denominator`, so nothing is rounded.
 #[derive(Clone, Copy)]
 pub struct Edge {
     pub first_row: usize,
-    /// The row after its last.
+    /// The row after the edge's last.
     pub end_row: usize,
     x: i64,
     dx: i64,
@@ -20,7 +22,7 @@ pub struct Edge {
 }
 
 impl Edge {
-    /// Those that cross a row of a picture of this height, in the order of their first rows.
+    /// The triangle's edges that cross a row of a picture of this height, in the order of their first rows.
     pub fn all_of(triangle: &Triangle, height: usize) -> Vec<Self> {
         let mut corners = triangle.corners.map(|corner| corner.at);
         corners.sort_by_key(|corner| corner.y);
@@ -32,7 +34,7 @@ impl Edge {
             .collect()
     }
 
-    /// One that runs down a whole picture, at the left of a column.
+    /// A vertical edge down the whole picture, at the left of `column`.
     pub fn upright(column: usize, height: usize) -> Self {
         Self {
             first_row: 0,
@@ -43,7 +45,7 @@ impl Edge {
         }
     }
 
-    /// The ends are in subpixels.
+    /// The edge between two points in subpixels, or `None` if it crosses no row of the picture.
     fn new(top: IVec2, bottom: IVec2, height: usize) -> Option<Self> {
         let first_row = first_pixel(top).y.max(0);
         let end_row = first_pixel(bottom).y.min(height as i32);

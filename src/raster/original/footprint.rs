@@ -1,4 +1,4 @@
-//! Where a node of the octree is on the picture.
+//! The footprint of an octree node: the bounds of its box on the picture.
 
 use glam::{DVec2, DVec4, Vec4};
 
@@ -7,7 +7,8 @@ use crate::raster::culled::Fate;
 use crate::raster::setup::screen::{Key, Projector, Rect, SUBPIXELS, Screen};
 
 /// The pixels that anything in a box can cover, and the least key that it can have there. Both allow for the most that
-/// rounding can move a vertex, so skipping a box never changes a pixel.
+/// rounding can move a vertex, so skipping a box never changes a pixel. A box that can cover no pixel gives its fate
+/// instead.
 pub fn footprint(
     bounds: Bounds,
     projector: &Projector,
@@ -26,7 +27,7 @@ pub fn footprint(
         return Err(Fate::Outside);
     }
     if corners.iter().any(|corner| corner.w <= errors.w) {
-        // It reaches the plane of the eye, so it may be anywhere in the picture.
+        // The box reaches the plane of the eye, so it may be anywhere in the picture.
         return Ok((screen.rect(), Key::MIN));
     }
 

@@ -1,5 +1,5 @@
 //! The hierarchical z-buffer, in the report's *simple mode*. Triangles come in the order of the file. One whose nearest
-//! corner is behind everything in its box is skipped; any other is drawn, and the pyramid is kept current.
+//! corner is behind everything in its bounding box is skipped; any other is drawn, and the pyramid is kept current.
 //!
 //! How much this saves depends on that order: from back to front it saves nothing.
 
@@ -11,7 +11,7 @@ use crate::raster::culled::Fate;
 use crate::raster::setup::screen::{Key, Screen};
 use crate::raster::setup::triangle::Triangle;
 
-/// `picture` gets the key of each pixel.
+/// Writes the key of each pixel to `picture`, and the fate of each triangle to `fates`.
 pub fn draw(input: Input, fates: &mut [Fate], picture: &mut [Key]) {
     let mut pyramid = Pyramid::empty(input.screen.rect().size());
     input.set_up_all(fates, |triangle| {

@@ -1,4 +1,4 @@
-//! What each of the algorithms is given: a scene's triangles, on their way to the picture.
+//! The input of the original algorithms: a scene, and the projection and setup of its triangles.
 
 use crate::Scene;
 use crate::raster::culled::Fate;
@@ -10,7 +10,7 @@ use crate::raster::setup::triangle::Triangle;
 pub struct Input<'a> {
     pub scene: &'a Scene,
     pub screen: &'a Screen,
-    /// One for each instance.
+    /// The projector of each instance.
     pub projectors: &'a [Projector],
 }
 
@@ -23,8 +23,8 @@ impl Input<'_> {
         self.screen.view.size.y as usize
     }
 
-    /// Projects and clips one triangle of an instance, and hands `draw` what is left of it, unless that is culled.
-    /// `fates` has an entry for each triangle of the scene.
+    /// Projects and clips one triangle of an instance, and hands `draw` what is left of it, unless that is culled. The
+    /// triangle's fate is written to `fates`, which has an entry for each triangle of the scene.
     pub fn set_up(
         &self,
         instance: usize,
@@ -49,7 +49,7 @@ impl Input<'_> {
         fates[(projector.first_triangle + triangle) as usize] = fate;
     }
 
-    /// The same for every triangle, in the order of the file.
+    /// Calls `set_up` for every triangle of the scene, in the order of the file.
     pub fn set_up_all(&self, fates: &mut [Fate], mut draw: impl FnMut(&Triangle) -> Fate) {
         for (index, instance) in self.scene.instances.iter().enumerate() {
             for triangle in 0..self.scene.mesh_of(instance).triangles.len() as u32 {

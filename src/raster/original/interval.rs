@@ -32,16 +32,17 @@ struct PolygonEdge {
     polygon: usize,
 }
 
-/// What it takes to fill the intervals of one row.
+/// The state of the sweep along one row.
 struct Row<'a> {
     y: usize,
-    /// Each as the plane of its keys.
+    /// The table of polygons, each given by the plane of its keys.
     polygons: &'a [Plane],
     active_polygons: Vec<usize>,
     pixels: &'a mut [Key],
 }
 
-/// `picture` gets the key of each pixel. `bisected` is told the row and the column of each bisection.
+/// Writes the key of each pixel to `picture`, and the fate of each triangle to `fates`. `bisected` is called with the
+/// row and the column of each bisection.
 pub fn draw(
     input: Input,
     fates: &mut [Fate],
@@ -78,7 +79,7 @@ pub fn draw(
     }
 }
 
-/// The polygons, and for each row the edges that start on it.
+/// Builds the table of polygons, and the edge table: for each row, the edges that start on it.
 fn tables(input: Input, fates: &mut [Fate]) -> (Vec<Plane>, Vec<Vec<PolygonEdge>>) {
     let height = input.height();
     let mut polygons = Vec::new();

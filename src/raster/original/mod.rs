@@ -2,7 +2,7 @@
 //!
 //! Read `scanline.rs` and `interval.rs` after `edge.rs`, and `hzb.rs` and `octree.rs` after `pyramid.rs`. They share
 //! the triangle setup with the tuned forms, and so find the same *key* at each pixel: the depth, with the triangle's
-//! number below it. The least key is the nearest triangle.
+//! index in the low bits. The least key is the nearest triangle.
 
 mod edge;
 mod footprint;

@@ -3,8 +3,8 @@
 //!
 //! 1. Once, sort each mesh's triangles into an octree by where they are (`tree.rs`).
 //! 2. Draw the leaves that showed in the last frame. Most still do, and they fill the pyramid early.
-//! 3. Visit the nodes from near to far. One whose box the pyramid hides is skipped with all that it holds. The triangles
-//!    of any other leaf go through the simple mode's test.
+//! 3. Visit the nodes from near to far. One whose box the pyramid hides is skipped with all that it holds. The
+//!    triangles of any other leaf go through the simple mode's test.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -23,7 +23,8 @@ pub struct PlacedNode {
     pub node: usize,
 }
 
-/// `trees` has one for each mesh. `shown` has the leaves that showed in the last frame, and gets this one's.
+/// Writes the key of each pixel to `picture`, and the fate of each triangle to `fates`. `trees` has an octree for each
+/// mesh. `shown` holds the leaves that showed in the last frame, and is left with this frame's.
 pub fn draw(
     input: Input,
     trees: &[Octree],
@@ -52,7 +53,8 @@ struct Walk<'a> {
     trees: &'a [Octree],
     fates: &'a mut [Fate],
     pyramid: Pyramid,
-    /// The nodes that are still to be visited, by the least key that they can have, with their boxes on the picture.
+    /// A priority queue of the nodes still to be visited, ordered by the least key that they can have, with their
+    /// rectangles on the picture.
     waiting: BTreeMap<(Key, PlacedNode), Rect>,
     /// The leaves, in the order in which they were drawn.
     drawn: Vec<PlacedNode>,
@@ -100,7 +102,8 @@ impl<'a> Walk<'a> {
         self.drawn.push(leaf);
     }
 
-    /// What was drawn ahead of its turn keeps its fate.
+    /// Gives `fate` to all the triangles of a culled node. One that was drawn ahead of the traversal keeps its fate if
+    /// that is greater.
     fn skip(&mut self, placed: PlacedNode, fate: Fate) {
         for triangle in self.scene_triangles_of(placed) {
             self.fates[triangle] = self.fates[triangle].max(fate);

@@ -1,4 +1,4 @@
-//! Running one of the four, and what is kept for that from frame to frame.
+//! Runs one of the four original algorithms, and keeps their state from frame to frame.
 
 use super::input::Input;
 use super::octree::{self, PlacedNode};
@@ -12,11 +12,13 @@ use crate::raster::tiling::tile::Tile;
 
 #[derive(Default)]
 pub struct Originals {
-    /// Of each of the scene's triangles, in the last frame.
+    /// The fate of each of the scene's triangles in the last frame.
     pub fates: Vec<Fate>,
+    /// The key of each pixel, row by row.
     pub(super) picture: Vec<Key>,
-    /// For each mesh, once they are needed.
+    /// The octree of each mesh. It is empty until the octree algorithm is first used.
     pub(super) trees: Vec<Octree>,
+    /// The octree leaves that had a visible triangle in the last frame.
     pub shown_leaves: Vec<PlacedNode>,
 }
 
@@ -27,7 +29,7 @@ impl Originals {
         }
     }
 
-    /// Leaves the keys in `tiles`, for the shading pass.
+    /// Draws a frame, and copies its keys into `tiles` for the shading pass.
     pub fn draw(&mut self, algorithm: Algorithm, input: Input, tiles: &mut [Tile]) -> Culled {
         self.begin(input);
         let Self {

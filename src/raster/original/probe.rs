@@ -1,4 +1,4 @@
-//! Looking inside the originals, for the inspectors.
+//! Traces of the original algorithms, for the inspectors.
 
 use glam::IVec2;
 
@@ -10,7 +10,8 @@ use crate::raster::setup::screen::Key;
 use crate::{Bounds, Instance};
 
 impl Originals {
-    /// The two ends of each span on a row: the column, and the key at the span's pixel there.
+    /// The left and the right end of each span on a row. An end is its column, and the key at the span's nearest pixel
+    /// to it.
     pub fn spans_of_row(&mut self, input: Input, row: usize) -> Vec<[(usize, Key); 2]> {
         self.begin(input);
         let mut spans = Vec::new();
@@ -38,8 +39,8 @@ impl Originals {
         columns
     }
 
-    /// The boxes `depth` levels down an instance's tree, each with the furthest that any of its triangles got in the last
-    /// frame. A node of which nothing was drawn is not opened.
+    /// The boxes `depth` levels down an instance's tree, each with the greatest fate of any of its triangles in the
+    /// last frame. A node of which nothing was drawn is not opened.
     pub fn node_fates(&self, instance: &Instance, depth: u32) -> Vec<(Bounds, Fate)> {
         let tree = &self.trees[instance.mesh];
         let fates = &self.fates[instance.first_triangle as usize..];

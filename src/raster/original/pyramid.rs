@@ -9,7 +9,7 @@ use crate::raster::setup::screen::{EMPTY, Key, Rect};
 const FOUR_BELOW: [IVec2; 4] = [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE];
 
 pub struct Pyramid {
-    /// From the pixels up.
+    /// The levels, from the full-size z-buffer up to the single cell.
     levels: Vec<Level>,
 }
 
@@ -28,7 +28,8 @@ impl Level {
         (cell.y * self.size.x + cell.x) as usize
     }
 
-    /// At an odd border, a cell has fewer than four below it.
+    /// The farthest key of this level's four cells under `cell_above`. At the border of a level of odd size there are
+    /// fewer than four.
     fn farthest_below(&self, cell_above: IVec2) -> Key {
         let mut farthest = Key::MIN;
         for offset in FOUR_BELOW {
@@ -49,12 +50,12 @@ impl Pyramid {
         Self { levels }
     }
 
-    /// Row by row.
+    /// The key of each pixel, row by row.
     pub fn pixels(&self) -> &[Key] {
         &self.levels[0].keys
     }
 
-    /// The z-buffer's step for one pixel. The change is passed up for as long as it changes anything.
+    /// Depth-tests and writes one pixel. The change is passed up the pyramid until it leaves a cell unchanged.
     pub fn draw_pixel(&mut self, pixel: IVec2, mut key: Key) {
         let mut cell = pixel;
         for level in &mut self.levels {

@@ -14,16 +14,17 @@ use crate::raster::culled::Fate;
 use crate::raster::setup::screen::{EMPTY, Key};
 use crate::raster::setup::triangle::Plane;
 
+/// A triangle's two active edges.
 pub struct EdgePair {
-    /// From the triangle's top to its bottom.
+    /// The edge from the triangle's top to its bottom.
     long: Edge,
     short: Edge,
-    /// It takes over at the triangle's middle corner.
+    /// The edge that replaces `short` at the triangle's middle corner.
     third: Option<Edge>,
     pub keys: Plane,
 }
 
-/// `picture` gets the key of each pixel.
+/// Writes the key of each pixel to `picture`, and the fate of each triangle to `fates`.
 pub fn draw(input: Input, fates: &mut [Fate], picture: &mut [Key]) {
     let mut active: Vec<EdgePair> = Vec::new();
     let mut depths = vec![EMPTY; input.width()];
@@ -45,7 +46,7 @@ pub fn draw(input: Input, fates: &mut [Fate], picture: &mut [Key]) {
     }
 }
 
-/// For each row, the pairs that start on it.
+/// The edge table: for each row, the pairs that start on it.
 pub fn edge_table(input: Input, fates: &mut [Fate]) -> Vec<Vec<EdgePair>> {
     let mut table: Vec<Vec<EdgePair>> = Vec::new();
     table.resize_with(input.height(), Vec::new);
@@ -71,7 +72,7 @@ impl EdgePair {
         [long.min(short), long.max(short)]
     }
 
-    /// Returns whether the triangle reaches the next row.
+    /// Steps both edges down a row. Returns whether the triangle reaches `next_row`.
     pub fn step_down(&mut self, next_row: usize) -> bool {
         self.long.step_down();
         self.short.step_down();

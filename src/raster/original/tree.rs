@@ -8,14 +8,14 @@ const MOST_IN_A_LEAF: usize = 16;
 const MOST_DEPTH: u32 = 20;
 
 pub struct Octree {
-    /// The root is the first.
+    /// The nodes, with the root first.
     pub nodes: Vec<Node>,
-    /// The mesh's, in such an order that those of each node follow each other.
+    /// The mesh's triangle indices, ordered so that those of each node are contiguous.
     triangles: Vec<u32>,
 }
 
 pub struct Node {
-    /// Around its triangles, in the mesh's local space.
+    /// The bounding box of the node's triangles, in the mesh's local space.
     pub bounds: Bounds,
     pub children: Vec<usize>,
     triangles: Range<usize>,
@@ -43,7 +43,8 @@ impl Octree {
         &self.triangles[self.nodes[node].triangles.clone()]
     }
 
-    /// Each triangle goes to the eighth that holds its middle. Returns the node's index.
+    /// Adds the subtree of `triangles`, and returns the index of its root. Each triangle goes to the octant that holds
+    /// the centre of its bounding box.
     fn add_node(&mut self, triangles: Vec<u32>, boxes: &[Bounds], depth: u32) -> usize {
         let own_boxes = triangles.iter().map(|&triangle| boxes[triangle as usize]);
         let bounds = own_boxes.clone().reduce(Bounds::union).unwrap_or_default();
