@@ -1,4 +1,4 @@
-//! What the tests of the renderers share.
+//! Helpers that the renderers' tests share.
 
 use std::collections::HashSet;
 
@@ -41,7 +41,8 @@ fn draw(scene: &Scene, settings: Settings, camera: &Camera, size: UVec2) -> (Fra
     (frame, stats)
 }
 
-/// Draws the cameras' frames one after another with each algorithm in each form, and returns the z-buffer's last.
+/// Draws the cameras' frames one after another with each algorithm in each form, at this SIMD level, and asserts that
+/// they match the plain z-buffer's. Returns the z-buffer's last frame.
 fn assert_all_agree_at(
     level: Level,
     scene: &Scene,

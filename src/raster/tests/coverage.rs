@@ -2,7 +2,8 @@
 
 use super::*;
 
-/// One unit of the world is one pixel, with the origin at the picture's bottom left corner.
+/// Asserts that every algorithm draws `expected`, where `a` is the first triangle and `.` is none. One unit of the
+/// world is one pixel, with the origin at the picture's bottom left corner.
 fn assert_picture(triangles: &[[DVec3; 3]], expected: &str) {
     let rows: Vec<&str> = expected.split_whitespace().collect();
     let size = uvec2(rows[0].len() as u32, rows.len() as u32);

@@ -18,7 +18,7 @@ fn each_culled_triangle_counts_once_under_its_reason() {
     ];
     let [a, b, c] = small(30.0, 2.0, 20.0);
     let mut scene = Scene::default();
-    // The first, which the wall hides, lies across four tiles.
+    // The first triangle, which the wall hides, lies across four tiles.
     for triangle in [
         small(50.0, 0.0, 30.0),
         wall,

@@ -1,4 +1,4 @@
-//! Shading in lanes, against shading one pixel at a time.
+//! The SIMD shader against the scalar one.
 
 use std::sync::Arc;
 
@@ -9,10 +9,11 @@ use crate::raster::shading::smooth::SmoothShader;
 use crate::testing::painted_square;
 use crate::{Intrinsics, Picture, Repair};
 
-/// Its width is no multiple of a tile's, nor its height of a strip's.
+/// A picture whose width is no multiple of a tile's, and whose height is no multiple of a strip's.
 const SIZE: UVec2 = uvec2(150, 107);
 
-/// Returns how many pixels are covered.
+/// Asserts that every SIMD level gives the same picture, and that it matches the scalar shader's. Returns how many
+/// pixels are covered.
 fn assert_lanes_agree(scene: &Scene, camera: &Camera, shading: Shading, what: &str) -> usize {
     let settings = Settings {
         shading,
@@ -57,7 +58,7 @@ fn assert_lanes_agree(scene: &Scene, camera: &Camera, shading: Shading, what: &s
         differing +=
             usize::from((0..4).any(|channel| pixel[channel].abs_diff(expected.0[channel]) > 1));
     }
-    // Rounding decides where a sharp texture's pixels end.
+    // A few pixels may differ, as rounding decides where the texels of an unfiltered texture end.
     assert!(
         differing <= covered / 500,
         "{what}: {differing} of {covered}"

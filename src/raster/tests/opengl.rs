@@ -1,9 +1,9 @@
-//! The OpenGL driver as an independent witness.
+//! The CPU renderers against the OpenGL driver, as an independent reference.
 
 use super::*;
 use crate::{Difference, Gpu, Target};
 
-/// Of the pixels that either covers, the share at which both have the same triangle.
+/// The fraction of pixels with the same triangle id in `a` and `b`, among those that either covers.
 fn share_alike(a: &[u32], b: &[u32]) -> f64 {
     let is_covered = |(a, b): &(&u32, &u32)| **a != Frame::NO_TRIANGLE || **b != Frame::NO_TRIANGLE;
     let covered = a.iter().zip(b).filter(is_covered);

@@ -1,8 +1,9 @@
-//! What the reports say of their algorithms' savings.
+//! The original algorithms cull as their reports say.
 
 use super::*;
 
-/// Two walls that fill the picture, and 200 small triangles between them, in this order of depths.
+/// Two walls that fill the picture, with 200 small triangles at z = 0 between them in the file. The arguments are the
+/// walls' z.
 fn layers(first_wall: f64, last_wall: f64) -> Scene {
     let wall = |z| {
         quad([

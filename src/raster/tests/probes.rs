@@ -1,4 +1,4 @@
-//! What the inspectors are told.
+//! The traces that the inspectors show.
 
 use super::*;
 

@@ -14,7 +14,7 @@ use crate::testing::properties::{between, check, check_with_seed, many, point};
 #[derive(Debug)]
 enum RandomMesh {
     Soup(Vec<[DVec3; 3]>),
-    /// With about this many triangles, which share their vertices.
+    /// A knot of about this many triangles, which share their vertices.
     Knot(u32),
 }
 
@@ -34,7 +34,7 @@ impl RandomScene {
     }
 }
 
-/// From far smaller than a pixel to larger than the picture, and mostly small.
+/// Triangles from far smaller than a pixel to larger than the picture, and mostly small.
 fn triangle() -> impl Strategy<Value = [DVec3; 3]> {
     let largest = select(&[0.003, 0.03, 0.03, 0.3, 3.0]);
     let size = (largest, between(0.0, 1.0)).prop_map(|(largest, share)| largest * share.powi(3));
@@ -54,7 +54,8 @@ fn triangle_soup() -> impl Strategy<Value = RandomMesh> {
     })
 }
 
-/// Up to three: the second is stretched and perhaps mirrored, and the third ties with the first.
+/// The transforms of up to three instances: the second is stretched and perhaps mirrored, and the third coincides with
+/// the first, so that depths tie.
 fn placements() -> impl Strategy<Value = Vec<DAffine3>> {
     (1..=3usize, point(1.0), point(1.5)).prop_map(|(count, shift, scale)| {
         let other = DAffine3::from_translation(shift)
@@ -72,7 +73,7 @@ fn scene() -> impl Strategy<Value = RandomScene> {
     (mesh, placements()).prop_map(|(mesh, placements)| RandomScene { mesh, placements })
 }
 
-/// From inside the scene or from afar.
+/// Cameras inside the scene or far from it.
 fn camera() -> impl Strategy<Value = Camera> {
     let reach = select(&[0.5, 2.0, 6.0, 40.0]);
     let projection = prop_oneof![
@@ -89,7 +90,7 @@ fn camera() -> impl Strategy<Value = Camera> {
     cameras.prop_filter("looks nowhere", |camera| camera.eye != camera.target)
 }
 
-/// A small move and then a jump.
+/// Three cameras: any one, a small move from it, and a jump to another.
 fn camera_path() -> impl Strategy<Value = [Camera; 3]> {
     (camera(), camera()).prop_map(|(first, jump)| [first, first.orbited(1.0), jump])
 }

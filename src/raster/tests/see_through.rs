@@ -17,7 +17,7 @@ const SMOOTH: Settings = Settings {
     ..ID
 };
 
-/// It glows in this colour, so that lighting plays no part.
+/// A translucent square that only emits `color`, so that lighting plays no part.
 fn veil(color: Vec3, alpha: f32) -> Mesh {
     painted_square(Material {
         color: Some(Vec3::ZERO),
@@ -45,7 +45,7 @@ fn stack(layers: Vec<(Mesh, f64)>) -> Scene {
     scene
 }
 
-/// The square fills the picture.
+/// The pixels and the triangle ids that the CPU and then OpenGL draw, with the unit square filling the picture.
 fn on_both(scene: &Scene, settings: Settings, size: UVec2) -> [(Vec<[u8; 4]>, Vec<u32>); 2] {
     let camera = parallel(0.5, 0.5, 0.5);
     let (frame, _) = draw(scene, settings, &camera, size);

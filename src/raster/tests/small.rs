@@ -1,4 +1,4 @@
-//! The octree sets small triangles up in lanes. Their keys are those of the plain z-buffer, to the last bit.
+//! The octree's SIMD setup of small triangles must give the plain z-buffer's keys, bit for bit.
 
 use glam::{IVec2, ivec2};
 use proptest::array::{uniform2, uniform3};
@@ -11,10 +11,10 @@ use crate::raster::setup::screen::{EMPTY, Key, SUBPIXELS};
 use crate::raster::tiling::tile::TILE;
 use crate::testing::properties::{between, check};
 
-/// Four tiles, three of which the picture cuts short.
+/// A picture of four tiles, three of which it cuts short.
 const SIZE: UVec2 = uvec2(75, 70);
 
-/// Each pixel's key, tile by tile.
+/// Draws the scene, and returns each pixel's key, tile by tile, and the counts of culled triangles.
 fn keys_and_counts(scene: &Scene, settings: Settings, level: Level) -> (Vec<Key>, Culled) {
     let half = SIZE.as_dvec2() / 2.0;
     let camera = parallel(half.x, half.y, half.y);
@@ -34,7 +34,7 @@ fn keys_and_counts(scene: &Scene, settings: Settings, level: Level) -> (Vec<Key>
     (keys, stats.culled)
 }
 
-/// Returns how many pixels are covered.
+/// Asserts that the octree matches the plain z-buffer at every SIMD level. Returns how many pixels are covered.
 fn assert_same_keys(triangles: &[[DVec3; 3]], cull: Cull) -> usize {
     let scene = soup(triangles).into();
     let plain = Settings { cull, ..ID };
@@ -46,7 +46,7 @@ fn assert_same_keys(triangles: &[[DVec3; 3]], cull: Cull) -> usize {
     for level in random_scenes::simd_levels() {
         let (keys, counts) = keys_and_counts(&scene, tuned, level);
         assert!(keys == expected, "{level:?}");
-        // A triangle that is hidden is never asked which way it faces.
+        // An occluded triangle may never reach the back-face test, so the counts compare only if there is none.
         if counts.occluded == 0 {
             assert_eq!(counts.back_facing, expected_counts.back_facing, "{level:?}");
             assert_eq!(counts.total(), expected_counts.total(), "{level:?}");
@@ -55,14 +55,14 @@ fn assert_same_keys(triangles: &[[DVec3; 3]], cull: Cull) -> usize {
     expected.iter().filter(|&&key| key != EMPTY).count()
 }
 
-/// `offset` is in subpixels from the pixel's centre.
+/// The point of the world at height `z` that projects to `offset` subpixels from the pixel's centre.
 fn near_pixel(pixel: IVec2, offset: IVec2, z: f64) -> DVec3 {
     let place = pixel.as_dvec2() + 0.5 + offset.as_dvec2() / f64::from(SUBPIXELS);
     DVec3::new(place.x, f64::from(SIZE.y) - place.y, z)
 }
 
-/// Up to a little larger than a small one, and also across the picture's edges. On the coarser lattices, edges run
-/// through pixel centres and some triangles have no area.
+/// Triangles of up to a little over the size limit for small ones, some across the picture's edges. On the coarser
+/// lattices, edges run through pixel centres and some triangles have no area.
 fn triangle() -> impl Strategy<Value = [DVec3; 3]> {
     let pixel = uniform2(-4..TILE as i32 + 16);
     let lattice = select(&[1, SUBPIXELS / 2, SUBPIXELS]);
@@ -88,7 +88,8 @@ fn random_small_triangles_get_the_same_keys_and_fates() {
 
 #[test]
 fn so_does_a_sliver_whose_edge_meets_a_pixel_centre() {
-    // Its third corner is a 700th of a subpixel off that edge. The centre is covered only if it is a left edge.
+    // The third corner is a 700th of a subpixel off the edge from a to b. The pixel centre on that edge is covered only
+    // if it is a left edge.
     let pixel = ivec2(20, 20);
     let a = near_pixel(pixel, ivec2(-511, -512), -9.0);
     let b = near_pixel(pixel, ivec2(511, 512), 9.0);
@@ -102,7 +103,7 @@ fn so_does_a_sliver_whose_edge_meets_a_pixel_centre() {
 #[test]
 fn the_tip_of_a_long_triangle_is_not_taken_for_a_small_one() {
     let corner = |x: i32, y: i32, z: f64| near_pixel(ivec2(x, y), ivec2(-3, -3), z);
-    // It reaches two pixels into the last tile, where 32 bits would not hold its area.
+    // The triangle reaches two pixels into the last tile, where 32 bits would not hold its area.
     let long = [
         corner(-3001, 11, -9.0),
         corner(66, 66, 9.0),
