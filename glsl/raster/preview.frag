@@ -1,5 +1,5 @@
 #version 450 core
-// Each of the CPU renderers' shadings, as a subroutine.
+// The CPU renderers' shading modes for OpenGL, one subroutine each.
 
 #include "common/extras.glsl"
 #include "common/opacity.glsl"
@@ -8,7 +8,7 @@
 #ifndef INSTANCING
 uniform uint first_triangle_of_mesh;
 #endif
-// The distances that are white and darkest.
+// The view-space depths that depth shading shows as white and as darkest.
 uniform vec2 depth_range;
 uniform vec4 layer_color;
 
@@ -52,7 +52,7 @@ subroutine(Shading) vec4 shade_normal() {
     return vec4(0.5 * surface_normal() + 0.5, 1.0);
 }
 
-// Overdraw paints the model black, and then adds this for every layer.
+// Overdraw shading first paints the model black, and then adds this colour for every triangle at the pixel.
 subroutine(Shading) vec4 shade_overdraw() {
     return layer_color;
 }
@@ -61,7 +61,7 @@ subroutine(Shading) vec4 shade_black() {
     return vec4(0.0, 0.0, 0.0, 1.0);
 }
 
-// The triangle's number itself, a byte in each channel, for --ids.
+// The triangle's index in the scene, one byte in each channel, for --ids.
 subroutine(Shading) vec4 shade_index() {
     return vec4(bytes_of(triangle_in_scene())) / 255.0;
 }

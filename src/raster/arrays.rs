@@ -1,4 +1,4 @@
-//! What else there is to know of each pixel, once its triangle has been found by any renderer.
+//! Per-pixel normals and barycentric coordinates, worked out from the triangle ids that any renderer has found.
 
 use glam::{Mat3, UVec2, Vec3};
 use rayon::prelude::*;
@@ -14,8 +14,9 @@ use crate::scene::View;
 use crate::{Camera, Result};
 
 impl Renderer {
-    /// The normal that smooth shading uses at each pixel: in the world, of length 1, and on the camera's side of its
-    /// triangle. It is zero where there is none. `ids` are those of a frame of this size from this camera.
+    /// The normal that smooth shading uses at each pixel: in world space, of length 1, and on the camera's side of its
+    /// triangle. It is zero where there is no triangle. `ids` are the triangle ids of a frame of this size, drawn from
+    /// this camera.
     pub fn normals(
         &self,
         settings: &Settings,
@@ -37,8 +38,8 @@ impl Renderer {
         }))
     }
 
-    /// The weights of its triangle's three corners that give the point at each pixel. They add up to 1, and are zero
-    /// where there is no triangle. `ids` are as for [`Self::normals`].
+    /// The barycentric coordinates of the point at each pixel: the weights of its triangle's three corners. They add up
+    /// to 1, and are zero where there is no triangle. `ids` are as for [`Self::normals`].
     pub fn barycentrics(&self, camera: &Camera, size: UVec2, ids: &[u32]) -> Result<Vec<Vec3>> {
         let (view, posed) = self.posed(camera, size, ids)?;
         let scene = &self.shared.scene;
@@ -54,6 +55,7 @@ impl Renderer {
         }))
     }
 
+    /// Checks `ids` against `size` and the scene, and returns the view and each instance's transform into it.
     fn posed(
         &self,
         camera: &Camera,

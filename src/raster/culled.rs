@@ -1,6 +1,7 @@
-//! What can become of a triangle, and the counts of those that were never drawn.
+//! Why a triangle is culled, and how many were culled for each reason.
 
-/// In the order of the tests.
+/// What became of a triangle: the test that culled it, or that it was drawn. The variants are in the order of the
+/// tests, so a greater fate got further.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fate {
     Outside,
@@ -10,22 +11,22 @@ pub enum Fate {
     Drawn,
 }
 
-/// Triangles that were never drawn, each under the first test that rejected it or its node.
+/// Counts of the triangles that were never drawn. Each counts under the first test that rejected it or its octree node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Culled {
-    /// Outside the picture or the clip planes.
+    /// Triangles outside the picture or the clip planes.
     pub outside: u64,
-    /// Seen from behind, with [`Cull::Back`](super::settings::Cull::Back).
+    /// Triangles seen from behind, with [`Cull::Back`](super::settings::Cull::Back) or as one side of a two-sided face.
     pub back_facing: u64,
-    /// Without area, or with no pixel centre in their bounding box.
+    /// Triangles without area, or with no pixel centre in their bounding box.
     pub between_pixels: u64,
-    /// Behind what was drawn before, by the depth pyramid.
+    /// Triangles that the depth pyramid showed to be behind what was already drawn.
     pub occluded: u64,
 }
 
 impl Culled {
-    /// All four together.
+    /// The number of triangles culled for any reason.
     pub fn total(&self) -> u64 {
         self.outside + self.back_facing + self.between_pixels + self.occluded
     }

@@ -1,4 +1,4 @@
-//! What the CPU renderers draw into.
+//! The framebuffer of the CPU renderers.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -18,20 +18,19 @@ use crate::{Color, Error, Picture, Result, picture};
 /// A picture, with the triangle and the depth at each of its samples.
 pub struct Frame {
     pub(super) tiles: Vec<Tile>,
-    /// A pixel for each sample.
+    /// The supersampled picture, with a pixel for each sample.
     pub(super) samples: Picture,
-    /// For each tile, the one colour that `samples` has there, if it is known to have just one.
+    /// For each tile, the colour that fills its part of `samples`, if that part is known to have only one colour.
     pub(super) plain: Vec<Option<Color>>,
-    /// The means of the samples, if a pixel has several.
+    /// The picture resolved from `samples` by averaging, if a pixel has several samples.
     pub(super) smoothed: Option<Picture>,
-    /// How to read the keys, once there are any.
+    /// The view and the number formats that decode the tiles' keys. `None` until a frame is drawn.
     screen: Option<Screen>,
     ids: LentArray<u32>,
     depths: LentArray<f32>,
 }
 
-/// An array that is worked out from the keys when it is first asked for. Its memory serves frame after
-/// frame.
+/// An array that is decoded from the keys when it is first asked for. Its allocation is reused from frame to frame.
 #[derive(Default)]
 struct LentArray<T> {
     current: SharedCache<Vec<T>>,
@@ -57,10 +56,11 @@ impl<T: Default> LentArray<T> {
 }
 
 impl Frame {
-    /// What [`Self::id_array`] holds where no triangle is.
+    /// The id that [`Self::id_array`] holds at a sample that no triangle covers.
     pub const NO_TRIANGLE: u32 = u32::MAX;
 
-    /// `samples` a pixel is 1, or 4, 9 or 16 to smooth edges by supersampling.
+    /// An empty frame of `size` pixels. `samples` is the number of samples per pixel: 1, or 4, 9 or 16 to smooth edges
+    /// by supersampling.
     pub fn new(size: UVec2, samples: u32) -> Result<Self> {
         picture::check_size(size)?;
         let factor = samples.isqrt();
@@ -103,42 +103,43 @@ impl Frame {
         })
     }
 
-    /// Width and height of the picture.
+    /// The picture's width and height, in pixels.
     pub fn size(&self) -> UVec2 {
         self.picture().size()
     }
 
-    /// The colours.
+    /// The shaded picture, with each pixel's samples averaged.
     pub fn picture(&self) -> &Picture {
         self.smoothed.as_ref().unwrap_or(&self.samples)
     }
 
-    /// The scene's number for the triangle at each sample, row by row from the top. With n² samples
-    /// a pixel, there are n times as many rows and columns as the picture has.
+    /// The index in the scene of the triangle at each sample, row by row from the top. With n² samples per pixel, there
+    /// are n times as many rows and columns as the picture has.
     pub fn id_array(&self) -> &[u32] {
         self.ids.get_or_fill(|ids| self.read_ids(ids))
     }
 
-    /// The distance along the direction of view at each sample, or infinity, laid out as the ids are.
+    /// The depth at each sample: the distance along the direction of view in world units, or infinity where there is no
+    /// triangle. It is laid out as the ids are.
     pub fn depth_array(&self) -> &[f32] {
         self.depths.get_or_fill(|depths| self.read_depths(depths))
     }
 
-    /// [`Self::id_array`], to keep.
+    /// An owned copy of [`Self::id_array`].
     pub fn ids(&self) -> Vec<u32> {
         let mut ids = Vec::new();
         self.read_ids(&mut ids);
         ids
     }
 
-    /// [`Self::depth_array`], to keep.
+    /// An owned copy of [`Self::depth_array`].
     pub fn depths(&self) -> Vec<f32> {
         let mut depths = Vec::new();
         self.read_depths(&mut depths);
         depths
     }
 
-    /// The distance in view space at one sample, or at the nearest one that the picture has.
+    /// The view-space depth at one sample, or infinity if it is empty. `sample` is clamped to the picture.
     #[cfg(feature = "app")]
     pub(crate) fn distance_at(&self, sample: glam::IVec2) -> f64 {
         let last = self.samples.size().as_ivec2() - 1;
@@ -149,14 +150,14 @@ impl Frame {
         }
     }
 
-    /// Says that the tiles are about to get new keys, and how those are to be read.
+    /// Starts a new frame: drops the decoded ids and depths, and keeps `screen` to decode the new keys with.
     pub(super) fn begin(&mut self, screen: Screen) {
         self.screen = Some(screen);
         self.ids.outdate();
         self.depths.outdate();
     }
 
-    /// Once the samples have their colours.
+    /// Resolves the shaded samples into the picture, if a pixel has several.
     pub(super) fn average_samples(&mut self) {
         if let Some(smoothed) = &mut self.smoothed {
             smoothed.shrink_from(&self.samples, self.samples.size().x / smoothed.size().x);
@@ -187,7 +188,8 @@ impl Frame {
         });
     }
 
-    /// `read_row` is given a row of a tile, and its values, which are `empty` so far.
+    /// Decodes every sample's key into `values`. `read_row` is given the keys of one row of a tile, and the matching
+    /// part of `values`, already filled with `empty`.
     fn read_keys<T: Copy + Send + Sync>(
         &self,
         values: &mut Vec<T>,
@@ -227,7 +229,7 @@ fn read_row_of_depths<S: Simd>(simd: S, screen: &Screen, keys: &[Key; TILE], dep
         let distances = screen.distances_of(keys) * screen.view.unit;
         let (low, high) = is_empty.select(infinity, distances).split();
         let singles = low.narrow(high).to_array();
-        // A copy of a known length needs no call.
+        // A copy of a fixed length is inlined, where any other calls `memcpy`.
         match depths.as_mut_array() {
             Some(whole) => *whole = singles,
             None => depths.copy_from_slice(&singles[..depths.len()]),
@@ -244,7 +246,7 @@ mod tests {
     #[test]
     fn the_arrays_hold_what_each_key_says_and_nothing_of_the_frame_before() {
         let scene = Scene::load("sample:knot.obj").unwrap();
-        // The last tile ends within a group of lanes.
+        // At this width the last tile ends in the middle of a SIMD vector.
         let size = UVec2::new(133, 70);
         let mut renderer = Renderer::new(&scene).unwrap();
         let mut frame = Frame::new(size, 1).unwrap();

@@ -1,4 +1,5 @@
-//! The same pictures from the OpenGL driver: the report's preview, and an independent witness.
+//! The CPU renderers' pictures, drawn by OpenGL. This is the original report's preview, and an independent check on the
+//! CPU algorithms.
 
 use glam::{DVec2, UVec2};
 
@@ -13,13 +14,12 @@ use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::scene::View;
 use crate::{Camera, Color, Gpu, Repair, Result, Scene, Target};
 
-/// Draws what a [`Renderer`](super::Renderer) does with OpenGL instead, so [`Settings::algorithm`]
-/// plays no part.
+/// Draws the same pictures as a [`Renderer`](super::Renderer), but with OpenGL, so it ignores [`Settings::algorithm`].
 pub struct GpuRenderer {
     gpu: Gpu,
     program: Program,
     on_gpu: GpuScene,
-    /// What the normals on the GPU were made with, once there are any.
+    /// The repair setting that the uploaded normals were made with. `None` until a shading needs normals.
     normals: Option<Repair>,
 }
 
@@ -42,8 +42,8 @@ impl GpuRenderer {
         })
     }
 
-    /// Replaces what `target` holds with the scene as `camera` sees it. The driver tells nothing of
-    /// what it culled, and its whole frame counts as [`Stats::visibility_ms`].
+    /// Replaces what `target` holds with the scene as `camera` sees it. The driver does not report what it culled, and
+    /// the time of its whole frame counts as [`Stats::visibility_ms`].
     pub fn draw(
         &mut self,
         settings: &Settings,
@@ -67,7 +67,8 @@ impl GpuRenderer {
         })
     }
 
-    /// As [`Frame::ids`] and [`Frame::depths`], at one sample a pixel.
+    /// Draws the triangle id and the depth of each pixel, as [`Frame::ids`] and [`Frame::depths`] give them at one
+    /// sample per pixel.
     pub fn ids_and_depths(
         &self,
         settings: &Settings,
@@ -130,6 +131,7 @@ impl GpuRenderer {
         }
     }
 
+    /// Draws the scene with the subroutine of `raster/preview.frag` that `function` names.
     fn draw_with(
         &self,
         function: &str,

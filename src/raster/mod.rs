@@ -1,4 +1,4 @@
-//! Hidden-surface removal on the CPU: five classic algorithms that give one picture, bit for bit.
+//! Hidden-surface removal on the CPU: five classic algorithms that give the same picture, bit for bit.
 //!
 //! ```
 //! use rastrum::glam::uvec2;
@@ -35,7 +35,7 @@ pub use self::gpu::GpuRenderer;
 pub use self::renderer::{Renderer, Stats};
 pub use self::settings::{Algorithm, Cull, Form, Settings, Shading};
 
-// For `tools/`.
+// The inspectors in `tools/` need these.
 #[cfg(feature = "app")]
 pub(crate) use self::{culled::Fate, shading::shade::depth_color};
 

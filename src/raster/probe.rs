@@ -1,5 +1,5 @@
-//! Looking inside the algorithms, for the inspectors. Each probe runs its part of an algorithm again, so
-//! nothing is recorded while none is open.
+//! Traces of the algorithms, for the inspectors. Each probe runs its part of an algorithm again, so ordinary frames
+//! record nothing.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -34,7 +34,7 @@ pub struct RowTrace {
 #[derive(Clone, Copy, Debug)]
 pub struct SpanEnd {
     pub column: i32,
-    /// In view space.
+    /// The span's depth at this end, in view space.
     pub distance: f64,
     triangle: u32,
 }
@@ -49,15 +49,16 @@ impl SpanEnd {
     }
 }
 
-/// A box at which the octree's walk ended.
+/// The box of a node or cluster at which the octree's traversal stopped, and its fate.
 pub struct NodeFate {
+    /// The box, in the mesh's local space.
     pub bounds: Bounds,
     pub world_from_local: DAffine3,
     pub fate: Fate,
 }
 
 impl RowTrace {
-    /// The active edges: the ends of spans, but for those where only a tile cuts a triangle in two.
+    /// The row's active edges: the ends of its spans, except where a tile boundary cuts one span in two.
     pub fn edges(&self) -> Vec<SpanEnd> {
         let identity = |end: &SpanEnd| (end.column, end.triangle);
         let mut edges = Vec::new();
@@ -181,8 +182,8 @@ impl Renderer {
         trace
     }
 
-    /// Looks from the first camera at what became of each triangle under the second. The counts are the
-    /// second's.
+    /// Draws the scene from `camera`, with each triangle coloured by its fate when drawn from `judging`. The returned
+    /// counts of culled triangles are those of `judging`.
     pub(crate) fn draw_fates(
         &mut self,
         settings: &Settings,
@@ -203,7 +204,7 @@ impl Renderer {
             fates.clone_from(&self.originals.fates);
         }
 
-        // An onlooker has to see the faces that the other camera culls.
+        // `camera` has to show the back faces that `judging` culls.
         let unculled = Settings {
             cull: Cull::None,
             ..*settings
@@ -226,8 +227,8 @@ impl Renderer {
         Ok(stats)
     }
 
-    /// The boxes at which the octree's walk ended, down to `depth` levels. Each has the furthest that
-    /// any part of it got.
+    /// The boxes at which the octree's traversal stopped, at most `depth` levels down. Each has the greatest fate of
+    /// anything in it.
     pub(crate) fn node_fates(
         &mut self,
         settings: &Settings,
@@ -290,8 +291,8 @@ impl Renderer {
         nodes
     }
 
-    /// Runs the algorithm for the verdicts that it leaves in the ledgers. The plain z-buffer keeps no
-    /// ledger, and culls what the scanline does.
+    /// Runs the algorithm only to record its verdicts in the ledgers. The plain z-buffer keeps no ledger, so the
+    /// scanline, which culls the same triangles, runs in its place.
     fn judge(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<()> {
         let mut settings = *settings;
         if settings.algorithm == Algorithm::ZBuffer {
@@ -301,7 +302,7 @@ impl Renderer {
         let mut frame = Frame::new(size, 1)?;
         let screen = self.screen(camera, size)?;
         self.prepare(&settings);
-        // Two frames, as the octree settles only once it knows what was visible.
+        // Two frames are drawn, because what the octree culls depends on what was visible in the frame before.
         self.visible.clear();
         self.originals.shown_leaves.clear();
         self.find_keys(&settings, &screen, &mut frame);
@@ -310,7 +311,7 @@ impl Renderer {
         Ok(())
     }
 
-    /// Reports each instance's verdicts, and leaves the ledgers clean.
+    /// Calls `report` with the instance's index and tree for each verdict, and clears the ledgers.
     fn settle_each(&mut self, mut report: impl FnMut(usize, &Tree, Verdict)) {
         for (index, instance) in self.instances.iter_mut().enumerate() {
             let tree = &self.shared.trees()[instance.mesh];
@@ -322,7 +323,7 @@ impl Renderer {
 }
 
 impl Verdict {
-    /// Writes the verdict to each triangle that it is about, by index in the mesh.
+    /// Writes the verdict's fate for each triangle that it covers. `fates` is indexed by triangle in the mesh.
     fn spell_out(&self, tree: &Tree, fates: &mut [Fate]) {
         match *self {
             Self::Triangles(cluster, triangles, fate) => {

@@ -1,5 +1,5 @@
-//! A frame from start to finish: place the instances, sort them into tiles, let an algorithm find
-//! each tile's keys, count what was culled, and shade.
+//! The CPU renderer, and the stages of a frame: place the instances, bin them into tiles, let an algorithm find each
+//! tile's keys, count what was culled, and shade.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -33,10 +33,11 @@ use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::scene::paint::{Marks, Translucency};
 use crate::{Camera, Color, Instance, Repair, Result, Scene};
 
-/// After a turn of over 25°, most of what a tile last saw is elsewhere or hidden, and drawing it first is wasted.
+/// The clusters that each tile saw in the last frame are forgotten once the view turns by more than about 25°, the
+/// angle with this cosine. Most are then elsewhere or hidden, so drawing them first would be wasted.
 const LEAST_COSINE_OF_A_TURN: f64 = 0.9;
 
-/// What a frame left out, and where its time went.
+/// A frame's statistics: how many triangles were culled, and how long each stage took.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Stats {
@@ -48,12 +49,12 @@ pub struct Stats {
     pub repair_ms: f64,
     /// Milliseconds spent finding the triangle at each sample.
     pub visibility_ms: f64,
-    /// Milliseconds spent colouring them, and meanwhile counting what was culled.
+    /// Milliseconds spent shading the samples, and meanwhile counting what was culled.
     pub shading_ms: f64,
 }
 
 impl Stats {
-    /// From clearing to finished colours.
+    /// Milliseconds for the whole frame, from clearing to finished colours, without what is built or repaired once.
     pub fn frame_ms(&self) -> f64 {
         self.visibility_ms + self.shading_ms
     }
@@ -87,17 +88,19 @@ impl Stats {
 /// ```
 pub struct Renderer {
     pub(super) shared: Arc<SceneData>,
+    /// The SIMD instruction set to draw with.
     pub(super) level: Level,
-    /// This and the next two have an entry for each instance.
+    /// `instances`, `projectors` and `in_view` have an entry for each instance of the scene.
     pub(super) instances: Vec<TreeInstance>,
     pub(super) projectors: Vec<Projector>,
     pub(super) in_view: Vec<InstanceInView>,
     pub(super) bins: Bins,
-    /// For each tile, the clusters that it last saw. They speed the octree up, and change no pixel.
+    /// For each tile, the clusters that passed the occlusion test in the last frame. The octree draws them first, which
+    /// speeds it up and changes no pixel.
     pub(super) visible: Vec<Vec<BinEntry>>,
-    /// The direction of view that they were seen in.
+    /// The direction of view in the frame that filled `visible`.
     last_direction: DVec3,
-    /// For each thread.
+    /// Working memory for each of rayon's threads.
     scratch: Vec<Mutex<ThreadScratch>>,
     zbuffer: ZBuffer,
     pub(super) originals: Originals,
@@ -107,10 +110,11 @@ pub struct Renderer {
 pub(super) struct SceneData {
     pub scene: Scene,
     trees: SharedCache<Vec<Tree>>,
-    /// With repair and without.
+    /// The meshes with normals and tangents, indexed by `Repair`.
     shaded: [SharedCache<Vec<ShadedMesh>>; 2],
-    /// With translucency shown and ignored.
+    /// The triangles that are left to the see-through pass, indexed by `Translucency` and then by mesh.
     left_out: [Vec<Option<Marks>>; 2],
+    /// For each mesh, the triangles whose material is double-sided.
     double_sided: Vec<Option<Marks>>,
 }
 
@@ -129,7 +133,8 @@ impl SceneData {
     }
 }
 
-/// Kept from frame to frame, so that drawing allocates nothing once these have grown.
+/// One thread's working memory. It is kept from frame to frame, so that drawing allocates nothing once the buffers have
+/// grown.
 #[derive(Default)]
 pub(super) struct ThreadScratch {
     pub batch: Batch,
@@ -175,7 +180,7 @@ impl Renderer {
         }
     }
 
-    /// Builds now what the first frame with these settings would: the octree, and normals. Call it
+    /// Builds ahead of time what the first frame with these settings would build: the octree, and normals. Call it
     /// before clones draw inside a rayon loop, where each would otherwise start to build its own.
     pub fn prepare(&mut self, settings: &Settings) {
         if settings.runs_an_original() {
@@ -201,7 +206,7 @@ impl Renderer {
         let screen = self.screen(camera, frame.samples.size())?;
         let repair_ms = settings.read_meshes(&self.shared.scene).ms;
         let ((), build_ms) = timed(|| self.prepare(settings));
-        // From inside the pool, each parallel step starts at once instead of waking a thread.
+        // Inside rayon's pool, each parallel step starts at once instead of waking a thread.
         Ok(rayon::scope(|_| {
             let (counted, algorithm_ms) = timed(|| self.find_keys(settings, &screen, frame));
             let mut instances = std::mem::take(&mut self.instances);
@@ -223,7 +228,7 @@ impl Renderer {
     }
 
     /// Replaces the ids and the depths that `frame` holds, and leaves its picture as it is. That is quicker than
-    /// [`Self::draw`], and [`Settings::shading`] plays no part.
+    /// [`Self::draw`], and ignores [`Settings::shading`].
     pub fn draw_unshaded(
         &mut self,
         settings: &Settings,
@@ -257,7 +262,7 @@ impl Renderer {
         Screen::new(&self.shared.scene, camera, size)
     }
 
-    /// Works out where each instance is in this view.
+    /// Works out each instance's transforms for this view: its projector, and its pose in view space.
     pub(super) fn place(&mut self, settings: &Settings, screen: &Screen) {
         let scene = &self.shared.scene;
         let left_out = &self.shared.left_out[settings.shading.translucency() as usize];
@@ -283,7 +288,9 @@ impl Renderer {
         flat::pose(scene, &screen.view, &mut self.in_view);
     }
 
-    /// The plain z-buffer and the originals return their counts. The others leave theirs in the ledgers, to be settled.
+    /// Runs the chosen algorithm, which leaves the nearest key of each sample in the frame's tiles. The plain z-buffer
+    /// and the originals return their counts of culled triangles. The tuned algorithms return `None`, and leave theirs
+    /// in the ledgers for `count_culled`.
     pub(super) fn find_keys(
         &mut self,
         settings: &Settings,
@@ -355,7 +362,8 @@ impl Renderer {
         None
     }
 
-    /// Returns the triangles that the algorithm has left out, if there are any.
+    /// Draws the triangles with holes, which the algorithm left out. Returns all the see-through triangles, for
+    /// blending and counting layers, or `None` if the picture has none.
     fn draw_cut_outs<'a>(
         &'a self,
         settings: &Settings,
@@ -428,6 +436,7 @@ impl Renderer {
     }
 }
 
+/// Counts the culled triangles from the instances' ledgers, and clears those for the next frame.
 fn count_culled(trees: &[Tree], instances: &mut [TreeInstance]) -> Culled {
     let count = |instance: &mut TreeInstance| {
         let tree = &trees[instance.mesh];
@@ -459,7 +468,8 @@ fn tree_instances(scene: &Scene, trees: &[Tree]) -> Vec<TreeInstance> {
 }
 
 impl ThreadScratch {
-    /// Each algorithm is compiled as a function of its own, for each instruction set.
+    /// Clears the tile and draws it with a tuned algorithm. Each algorithm is compiled as a function of its own, for
+    /// each instruction set.
     #[inline(always)]
     fn draw_tile<S: Simd>(
         &mut self,
