@@ -21,23 +21,23 @@ pub struct Frame {
     /// The supersampled picture, with a pixel for each sample.
     pub(super) samples: Picture,
     /// For each tile, the colour that fills its part of `samples`, if that part is known to have only one colour.
-    pub(super) plain: Vec<Option<Color>>,
+    pub(super) fill_colors: Vec<Option<Color>>,
     /// The picture resolved from `samples` by averaging, if a pixel has several samples.
-    pub(super) smoothed: Option<Picture>,
+    pub(super) resolved: Option<Picture>,
     /// The view and the number formats that decode the tiles' keys. `None` until a frame is drawn.
     screen: Option<Screen>,
-    ids: LentArray<u32>,
-    depths: LentArray<f32>,
+    ids: LazyArray<u32>,
+    depths: LazyArray<f32>,
 }
 
 /// An array that is decoded from the keys when it is first asked for. Its allocation is reused from frame to frame.
 #[derive(Default)]
-struct LentArray<T> {
+struct LazyArray<T> {
     current: SharedCache<Vec<T>>,
     spare: Mutex<Vec<T>>,
 }
 
-impl<T: Default> LentArray<T> {
+impl<T: Default> LazyArray<T> {
     fn get_or_fill(&self, fill: impl FnOnce(&mut Vec<T>)) -> &[T] {
         self.current.get_or_make(|| {
             let mut spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner);
@@ -48,7 +48,7 @@ impl<T: Default> LentArray<T> {
         })
     }
 
-    fn outdate(&mut self) {
+    fn invalidate(&mut self) {
         if let Some(values) = self.current.take() {
             self.spare = Mutex::new(values);
         }
@@ -87,7 +87,7 @@ impl Frame {
             Tile::new(Rect { low, high })
         };
         tiles.par_extend((0..counts.element_product()).into_par_iter().map(tile));
-        let smoothed = if factor > 1 {
+        let resolved = if factor > 1 {
             Some(Picture::new(size, Color::TRANSPARENT)?)
         } else {
             None
@@ -95,11 +95,11 @@ impl Frame {
         Ok(Self {
             tiles,
             samples: Picture::new(size * factor, Color::TRANSPARENT)?,
-            plain: vec![None; count],
-            smoothed,
+            fill_colors: vec![None; count],
+            resolved,
             screen: None,
-            ids: LentArray::default(),
-            depths: LentArray::default(),
+            ids: LazyArray::default(),
+            depths: LazyArray::default(),
         })
     }
 
@@ -110,7 +110,7 @@ impl Frame {
 
     /// The shaded picture, with each pixel's samples averaged.
     pub fn picture(&self) -> &Picture {
-        self.smoothed.as_ref().unwrap_or(&self.samples)
+        self.resolved.as_ref().unwrap_or(&self.samples)
     }
 
     /// The index in the scene of the triangle at each sample, row by row from the top. With n² samples per pixel, there
@@ -153,14 +153,14 @@ impl Frame {
     /// Starts a new frame: drops the decoded ids and depths, and keeps `screen` to decode the new keys with.
     pub(super) fn begin(&mut self, screen: Screen) {
         self.screen = Some(screen);
-        self.ids.outdate();
-        self.depths.outdate();
+        self.ids.invalidate();
+        self.depths.invalidate();
     }
 
     /// Resolves the shaded samples into the picture, if a pixel has several.
     pub(super) fn average_samples(&mut self) {
-        if let Some(smoothed) = &mut self.smoothed {
-            smoothed.shrink_from(&self.samples, self.samples.size().x / smoothed.size().x);
+        if let Some(resolved) = &mut self.resolved {
+            resolved.shrink_from(&self.samples, self.samples.size().x / resolved.size().x);
         }
     }
 

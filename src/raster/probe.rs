@@ -192,13 +192,13 @@ impl Renderer {
         color_of: fn(Fate) -> Color,
         frame: &mut Frame,
     ) -> Result<Stats> {
-        self.judge(settings, judging, frame.size())?;
+        self.record_verdicts(settings, judging, frame.size())?;
         let shared = self.shared.clone();
         let scene = &shared.scene;
         let mut fates = vec![Fate::Outside; scene.triangle_count() as usize];
         self.settle_each(|instance, tree, verdict| {
             let first = scene.instances[instance].first_triangle as usize;
-            verdict.spell_out(tree, &mut fates[first..]);
+            verdict.write_fates(tree, &mut fates[first..]);
         });
         if settings.runs_an_original() {
             fates.clone_from(&self.originals.fates);
@@ -240,7 +240,7 @@ impl Renderer {
             algorithm: Algorithm::Octree,
             ..*settings
         };
-        self.judge(&with_octree, camera, size)?;
+        self.record_verdicts(&with_octree, camera, size)?;
         if with_octree.runs_an_original() {
             return Ok(self.original_node_fates(depth));
         }
@@ -256,18 +256,18 @@ impl Renderer {
             let up_to_root: Vec<ChildSlot> = std::iter::successors(Some(slot), parent).collect();
             let shown = up_to_root[up_to_root.len().saturating_sub(depth as usize)];
             let furthest = fates
-                .entry((instance, shown.node, shown.place))
+                .entry((instance, shown.node, shown.child_index))
                 .or_insert(fate);
             *furthest = fate.max(*furthest);
         });
 
         let scene = &self.shared.scene;
         let mut nodes = Vec::new();
-        for ((instance, node, place), fate) in fates {
+        for ((instance, node, child_index), fate) in fates {
             let instance = &scene.instances[instance];
             let node = &self.shared.trees()[instance.mesh].nodes[node as usize];
             nodes.push(NodeFate {
-                bounds: node.boxes.bounds(place.into()),
+                bounds: node.boxes.bounds(child_index.into()),
                 world_from_local: scene.world_from_local(instance),
                 fate,
             });
@@ -293,7 +293,7 @@ impl Renderer {
 
     /// Runs the algorithm only to record its verdicts in the ledgers. The plain z-buffer keeps no ledger, so the
     /// scanline, which culls the same triangles, runs in its place.
-    fn judge(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<()> {
+    fn record_verdicts(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<()> {
         let mut settings = *settings;
         if settings.algorithm == Algorithm::ZBuffer {
             settings.algorithm = Algorithm::Scanline;
@@ -324,23 +324,24 @@ impl Renderer {
 
 impl Verdict {
     /// Writes the verdict's fate for each triangle that it covers. `fates` is indexed by triangle in the mesh.
-    fn spell_out(&self, tree: &Tree, fates: &mut [Fate]) {
+    fn write_fates(&self, tree: &Tree, fates: &mut [Fate]) {
         match *self {
             Self::Triangles(cluster, triangles, fate) => {
                 let indices = &tree.clusters[cluster as usize].triangles;
-                for place in set_bits(triangles) {
-                    fates[indices[place] as usize] = fate;
+                for triangle in set_bits(triangles) {
+                    fates[indices[triangle] as usize] = fate;
                 }
             }
             Self::Whole(slot, fate) => {
-                match tree.nodes[slot.node as usize].children[usize::from(slot.place)] {
+                match tree.nodes[slot.node as usize].children[usize::from(slot.child_index)] {
                     Child::Cluster(cluster) => {
                         let all = low_bits(tree.clusters[cluster as usize].triangle_count.into());
-                        Self::Triangles(cluster, all, fate).spell_out(tree, fates);
+                        Self::Triangles(cluster, all, fate).write_fates(tree, fates);
                     }
                     Child::Node(node) => {
-                        for place in 0..tree.nodes[node as usize].boxes.count {
-                            Self::Whole(ChildSlot { node, place }, fate).spell_out(tree, fates);
+                        for child_index in 0..tree.nodes[node as usize].boxes.count {
+                            Self::Whole(ChildSlot { node, child_index }, fate)
+                                .write_fates(tree, fates);
                         }
                     }
                 }

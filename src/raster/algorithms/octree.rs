@@ -34,7 +34,7 @@ pub struct OctreeWalk {
 #[derive(Clone, Copy)]
 struct WaitingChild {
     parent: u32,
-    place: usize,
+    child_index: usize,
     rect: Rect,
     least: Key,
 }
@@ -64,14 +64,16 @@ impl OctreeWalk {
             let instance = root.instance;
             let tree = projected.tree_of(instance);
             let ledger = &projected.instances[instance as usize].ledger;
-            self.open(simd, projected, instance, root.index, region);
+            self.push_children(simd, projected, instance, root.index, region);
             while let Some(child) = self.waiting.pop() {
                 if buffer.hides(simd, child.rect, child.least) {
-                    ledger.note_places(tree, child.parent, 0, 1 << child.place);
+                    ledger.note_children(tree, child.parent, 0, 1 << child.child_index);
                     continue;
                 }
-                match tree.nodes[child.parent as usize].children[child.place] {
-                    Child::Node(node) => self.open(simd, projected, instance, node, region),
+                match tree.nodes[child.parent as usize].children[child.child_index] {
+                    Child::Node(node) => {
+                        self.push_children(simd, projected, instance, node, region);
+                    }
                     Child::Cluster(index) => {
                         let cluster = BinEntry {
                             instance,
@@ -91,7 +93,7 @@ impl OctreeWalk {
 
     /// Pushes the node's children that may cover a pixel of `region` onto the stack, the nearest on top.
     #[inline(always)]
-    fn open<S: Simd>(
+    fn push_children<S: Simd>(
         &mut self,
         simd: S,
         projected: ProjectedScene,
@@ -102,17 +104,17 @@ impl OctreeWalk {
         let footprints = projected.footprints(simd, instance, node, region);
         let tree = projected.tree_of(instance);
         let ledger = &projected.instances[instance as usize].ledger;
-        ledger.note_places(tree, node, footprints.between_pixels, 0);
+        ledger.note_children(tree, node, footprints.between_pixels, 0);
         let before = self.waiting.len();
-        for place in set_bits(footprints.sampled) {
-            if let Child::Node(child) = tree.nodes[node as usize].children[place] {
+        for child_index in set_bits(footprints.sampled) {
+            if let Child::Node(child) = tree.nodes[node as usize].children[child_index] {
                 prefetch(&tree.nodes[child as usize]);
             }
-            let least = projected.screen.least_key(footprints.nearness[place]);
+            let least = projected.screen.least_key(footprints.nearness[child_index]);
             self.waiting.push(WaitingChild {
                 parent: node,
-                place,
-                rect: footprints.rect(place),
+                child_index,
+                rect: footprints.rect(child_index),
                 least,
             });
         }

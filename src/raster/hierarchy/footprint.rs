@@ -35,10 +35,10 @@ pub struct Footprints {
 
 impl Footprints {
     #[inline(always)]
-    pub fn rect(&self, place: usize) -> Rect {
+    pub fn rect(&self, child_index: usize) -> Rect {
         Rect {
-            low: IVec2::new(self.low[0][place], self.low[1][place]),
-            high: IVec2::new(self.high[0][place], self.high[1][place]),
+            low: IVec2::new(self.low[0][child_index], self.low[1][child_index]),
+            high: IVec2::new(self.high[0][child_index], self.high[1][child_index]),
         }
     }
 }
@@ -46,10 +46,10 @@ impl Footprints {
 impl Boxes {
     pub fn new(bounds: impl Iterator<Item = [Vec3; 2]>) -> Self {
         let mut boxes = Self::default();
-        for (place, [low, high]) in bounds.enumerate() {
+        for (child_index, [low, high]) in bounds.enumerate() {
             for axis in 0..3 {
-                boxes.centres[axis][place] = f32::midpoint(low[axis], high[axis]);
-                boxes.halves[axis][place] = (high[axis] - low[axis]) / 2.0;
+                boxes.centres[axis][child_index] = f32::midpoint(low[axis], high[axis]);
+                boxes.halves[axis][child_index] = (high[axis] - low[axis]) / 2.0;
             }
             boxes.count += 1;
         }
@@ -57,8 +57,10 @@ impl Boxes {
     }
 
     #[cfg(feature = "app")]
-    pub fn bounds(&self, place: usize) -> crate::Bounds {
-        let vector = |[x, y, z]: &[[f32; 8]; 3]| Vec3::new(x[place], y[place], z[place]).as_dvec3();
+    pub fn bounds(&self, child_index: usize) -> crate::Bounds {
+        let vector = |[x, y, z]: &[[f32; 8]; 3]| {
+            Vec3::new(x[child_index], y[child_index], z[child_index]).as_dvec3()
+        };
         let centre = vector(&self.centres);
         let half = vector(&self.halves);
         crate::Bounds {

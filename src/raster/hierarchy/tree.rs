@@ -26,7 +26,7 @@ pub enum Child {
 #[derive(Clone, Copy, Debug)]
 pub struct ChildSlot {
     pub node: u32,
-    pub place: u8,
+    pub child_index: u8,
 }
 
 pub struct Node {
@@ -99,20 +99,26 @@ impl Tree {
             triangle_counts: [0; 8],
             parent: None,
         };
-        for (place, branch) in branches.into_iter().enumerate() {
-            node.triangle_counts[place] = branch.triangles;
-            node.children[place] = match branch.content {
+        for (child_index, branch) in branches.into_iter().enumerate() {
+            node.triangle_counts[child_index] = branch.triangles;
+            node.children[child_index] = match branch.content {
                 BranchContent::Branches(branches) => Child::Node(self.add_node(branches)),
                 BranchContent::Cluster(cluster) => {
                     self.clusters.push(cluster);
-                    self.cluster_parents.push(ChildSlot { node: 0, place: 0 });
+                    self.cluster_parents.push(ChildSlot {
+                        node: 0,
+                        child_index: 0,
+                    });
                     Child::Cluster(self.clusters.len() as u32 - 1)
                 }
             };
         }
         let index = self.nodes.len() as u32;
-        for (place, &child) in (0..boxes.count).zip(&node.children) {
-            let slot = ChildSlot { node: index, place };
+        for (child_index, &child) in (0..boxes.count).zip(&node.children) {
+            let slot = ChildSlot {
+                node: index,
+                child_index,
+            };
             match child {
                 Child::Node(child) => self.nodes[child as usize].parent = Some(slot),
                 Child::Cluster(child) => self.cluster_parents[child as usize] = slot,

@@ -6,7 +6,7 @@ use glam::IVec2;
 
 use crate::raster::setup::screen::{EMPTY, Key, Rect};
 
-const FOUR_BELOW: [IVec2; 4] = [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE];
+const CHILD_OFFSETS: [IVec2; 4] = [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE];
 
 pub struct Pyramid {
     /// The levels, from the full-size z-buffer up to the single cell.
@@ -32,7 +32,7 @@ impl Level {
     /// fewer than four.
     fn farthest_below(&self, cell_above: IVec2) -> Key {
         let mut farthest = Key::MIN;
-        for offset in FOUR_BELOW {
+        for offset in CHILD_OFFSETS {
             let cell = (2 * cell_above + offset).min(self.size - 1);
             farthest = farthest.max(self.keys[self.index_of(cell)]);
         }
@@ -88,6 +88,6 @@ impl Pyramid {
         }
         let hides_below =
             |&offset: &IVec2| self.cell_hides(height - 1, 2 * cell + offset, rect, key);
-        height > 0 && FOUR_BELOW.iter().all(hides_below)
+        height > 0 && CHILD_OFFSETS.iter().all(hides_below)
     }
 }

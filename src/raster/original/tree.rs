@@ -61,14 +61,14 @@ impl Octree {
             return index;
         }
 
-        let mut eighths: [Vec<u32>; 8] = Default::default();
+        let mut octants: [Vec<u32>; 8] = Default::default();
         for triangle in triangles {
-            let eighth = boxes[triangle as usize].centre().cmpgt(middle).bitmask();
-            eighths[eighth as usize].push(triangle);
+            let octant = boxes[triangle as usize].centre().cmpgt(middle).bitmask();
+            octants[octant as usize].push(triangle);
         }
-        for eighth in eighths {
-            if !eighth.is_empty() {
-                let child = self.add_node(eighth, boxes, depth + 1);
+        for octant in octants {
+            if !octant.is_empty() {
+                let child = self.add_node(octant, boxes, depth + 1);
                 self.nodes[index].children.push(child);
             }
         }

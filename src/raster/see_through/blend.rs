@@ -34,14 +34,14 @@ impl SeeThrough<'_> {
                     let nearest = &of_pixel[of_pixel.len() - 1];
                     let [x, y] = nearest.pixel.as_usizevec2().to_array();
                     let color = &mut pixels[y % TILE * width + x];
-                    *color = self.laid_over(Color(*color), of_pixel, shader).0;
+                    *color = self.composite(Color(*color), of_pixel, shader).0;
                     tile.set_key(nearest.pixel, nearest.key);
                 }
             }
         });
-        for (plain, tile) in frame.plain.iter_mut().zip(&frame.tiles) {
+        for (fill_color, tile) in frame.fill_colors.iter_mut().zip(&frame.tiles) {
             if tile.is_touched {
-                *plain = None;
+                *fill_color = None;
             }
         }
     }
@@ -63,7 +63,7 @@ impl SeeThrough<'_> {
     }
 
     /// Composites one pixel's `layers`, which run from far to near, over the colour `behind`.
-    fn laid_over(&self, behind: Color, layers: &[Layer], shader: &SmoothShader) -> Color {
+    fn composite(&self, behind: Color, layers: &[Layer], shader: &SmoothShader) -> Color {
         let mut sum = behind.premultiplied();
         for layer in layers {
             let point = shader.surface_at(layer.pixel, self.screen().triangle_of(layer.key));

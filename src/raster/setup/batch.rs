@@ -81,7 +81,7 @@ impl Batch {
         if beyond != 0 {
             let is_beyond = mask8x64::from_bitmask(simd, beyond);
             let flags = is_beyond.select(u8x64::splat(simd, 1), u8x64::splat(simd, 0));
-            let [_, highest_flag] = extremes(simd, cluster, flags);
+            let [_, highest_flag] = min_max_of_corners(simd, cluster, flags);
             to_clip = present & highest_flag.simd_eq(1).to_bitmask();
         }
 
@@ -186,7 +186,7 @@ impl ScreenVertices {
         }
         let first_half = pixels[0].narrow(pixels[1]);
         let second_half = pixels[2].narrow(pixels[3]);
-        let [low, high] = extremes(simd, cluster, first_half.narrow(second_half));
+        let [low, high] = min_max_of_corners(simd, cluster, first_half.narrow(second_half));
         let end = size as u8 + MARGIN;
         let inside = (high.simd_ge(MARGIN) & low.simd_le(end)).to_bitmask();
         let small = (high - low).simd_le(SMALL as u8).to_bitmask();
@@ -231,7 +231,7 @@ fn dot<S: Simd>([x, y, z]: [f32x16<S>; 3], row: [f32; 4]) -> f32x16<S> {
 
 /// For each triangle, the minimum and the maximum of `by_vertex` over its three corners.
 #[inline(always)]
-fn extremes<S: Simd>(simd: S, cluster: &Cluster, by_vertex: u8x64<S>) -> [u8x64<S>; 2] {
+fn min_max_of_corners<S: Simd>(simd: S, cluster: &Cluster, by_vertex: u8x64<S>) -> [u8x64<S>; 2] {
     let a = by_vertex.swizzle_dyn(u8x64::load_array_ref(simd, &cluster.corners[0]));
     let b = by_vertex.swizzle_dyn(u8x64::load_array_ref(simd, &cluster.corners[1]));
     let c = by_vertex.swizzle_dyn(u8x64::load_array_ref(simd, &cluster.corners[2]));

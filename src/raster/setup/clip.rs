@@ -97,12 +97,12 @@ struct ClipVertex {
 impl ClipVertex {
     /// The signed distance from the plane, up to scale, and negative outside. A vertex that was snapped counts as
     /// inside, whatever rounding says here.
-    fn height_above(&self, plane: DVec4) -> f64 {
-        let height = plane.dot(self.position);
+    fn signed_distance(&self, plane: DVec4) -> f64 {
+        let distance = plane.dot(self.position);
         if self.snapped.is_some() {
-            height.max(0.0)
+            distance.max(0.0)
         } else {
-            height
+            distance
         }
     }
 }
@@ -127,22 +127,22 @@ impl Polygon {
     }
 
     fn clipped(self, plane: DVec4) -> Self {
-        let height = |vertex: &ClipVertex| vertex.height_above(plane);
-        if self.vertices().iter().all(|vertex| height(vertex) >= 0.0) {
+        let distance = |vertex: &ClipVertex| vertex.signed_distance(plane);
+        if self.vertices().iter().all(|vertex| distance(vertex) >= 0.0) {
             return self;
         }
         let mut kept = Self::default();
         for (place, from) in self.vertices().iter().enumerate() {
             let to = &self.vertices[(place + 1) % self.count];
-            let from_is_in = height(from) >= 0.0;
-            let to_is_in = height(to) >= 0.0;
+            let from_is_in = distance(from) >= 0.0;
+            let to_is_in = distance(to) >= 0.0;
             if from_is_in {
                 kept.push(*from);
             }
             if from_is_in != to_is_in {
                 // Interpolating always from the inside out gives the neighbour across this edge the same point.
                 let (inner, outer) = if from_is_in { (from, to) } else { (to, from) };
-                let share = height(inner) / (height(inner) - height(outer));
+                let share = distance(inner) / (distance(inner) - distance(outer));
                 kept.push(ClipVertex {
                     position: inner.position + (outer.position - inner.position) * share,
                     snapped: None,

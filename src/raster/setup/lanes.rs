@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f64x8, i32x8, i64x8, u32x8};
 
 use super::screen::{DEPTH_SLACK, Rect, SUBPIXEL_BITS, SUBPIXELS, Screen};
-use super::triangle::THINNEST;
+use super::triangle::SLIVER_RATIO;
 
 pub const LANES: usize = 8;
 
@@ -107,20 +107,20 @@ impl<S: Simd> TriangleLanes<S> {
         let to_b = minus(b, a);
         let to_c = minus(c, a);
         let squares = length_squared(to_b) + length_squared(to_c);
-        let is_sliver = (squares >> THINNEST.ilog2()).simd_gt(self.area.abs());
+        let is_sliver = (squares >> SLIVER_RATIO.ilog2()).simd_gt(self.area.abs());
         // Dividing by infinity leaves a sliver no slope.
         let divisor = is_sliver.select(f32x8::splat(simd, f32::INFINITY), self.area.to_float());
-        let scale = f64x8::splat(simd, -screen.depth_range) / doubles(divisor);
-        let at_a = doubles(nearness[0]);
-        let rise_b = doubles(nearness[1]) - at_a;
-        let rise_c = doubles(nearness[2]) - at_a;
-        let slope_x = (rise_b * exact(to_c[1]) - rise_c * exact(to_b[1])) * scale;
-        let slope_y = (rise_c * exact(to_b[0]) - rise_b * exact(to_c[0])) * scale;
+        let scale = f64x8::splat(simd, -screen.depth_range) / widen_to_f64(divisor);
+        let at_a = widen_to_f64(nearness[0]);
+        let rise_b = widen_to_f64(nearness[1]) - at_a;
+        let rise_c = widen_to_f64(nearness[2]) - at_a;
+        let slope_x = (rise_b * ints_to_f64(to_c[1]) - rise_c * ints_to_f64(to_b[1])) * scale;
+        let slope_y = (rise_c * ints_to_f64(to_b[0]) - rise_b * ints_to_f64(to_c[0])) * scale;
 
-        let anchor_x = longs(a[0] >> SUBPIXEL_BITS);
-        let anchor_y = longs(a[1] >> SUBPIXEL_BITS);
-        let past_anchor_x = exact(a[0] & (SUBPIXELS - 1));
-        let past_anchor_y = exact(a[1] & (SUBPIXELS - 1));
+        let anchor_x = widen_to_i64(a[0] >> SUBPIXEL_BITS);
+        let anchor_y = widen_to_i64(a[1] >> SUBPIXEL_BITS);
+        let past_anchor_x = ints_to_f64(a[0] & (SUBPIXELS - 1));
+        let past_anchor_y = ints_to_f64(a[1] & (SUBPIXELS - 1));
         let depth_at_a = (f64x8::splat(simd, 1.0) - at_a) * screen.depth_range + DEPTH_SLACK as f64;
         let depth = depth_at_a - slope_x * past_anchor_x - slope_y * past_anchor_y;
         let step_x = to_key(screen, slope_x * f64::from(SUBPIXELS));
@@ -164,18 +164,18 @@ fn length_squared<S: Simd>([x, y]: Points<S>) -> i32x8<S> {
 
 /// Converts integers to `f64` by way of `f32`, which is exact up to 24 bits.
 #[inline(always)]
-fn exact<S: Simd>(values: i32x8<S>) -> f64x8<S> {
-    doubles(values.to_float())
+fn ints_to_f64<S: Simd>(values: i32x8<S>) -> f64x8<S> {
+    widen_to_f64(values.to_float())
 }
 
 #[inline(always)]
-fn doubles<S: Simd>(values: f32x8<S>) -> f64x8<S> {
+fn widen_to_f64<S: Simd>(values: f32x8<S>) -> f64x8<S> {
     let (low, high) = values.widen();
     low.combine(high)
 }
 
 #[inline(always)]
-fn longs<S: Simd>(values: i32x8<S>) -> i64x8<S> {
+fn widen_to_i64<S: Simd>(values: i32x8<S>) -> i64x8<S> {
     let (low, high) = values.widen();
     low.combine(high)
 }

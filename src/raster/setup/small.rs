@@ -43,7 +43,7 @@ pub struct SmallTriangles {
 /// The triangles that the setup found to have no area, and to cover pixels. Each mask has a bit for each entry of the
 /// list.
 #[derive(Default)]
-struct Findings {
+struct SetupMasks {
     without_area: u64,
     with_pixels: u64,
 }
@@ -58,15 +58,15 @@ impl SmallTriangles {
         triangles: u64,
         on_screen: impl Fn(u8) -> ScreenVertex,
     ) {
-        for (place, triangle) in (0..CAPACITY).zip(set_bits(triangles)) {
+        for (entry, triangle) in (0..CAPACITY).zip(set_bits(triangles)) {
             for corner in 0..3 {
                 let vertex = on_screen(cluster.corners[corner][triangle]);
-                self.positions[corner][0][place] = vertex.at.x;
-                self.positions[corner][1][place] = vertex.at.y;
-                self.nearness[corner][place] = vertex.nearness;
+                self.positions[corner][0][entry] = vertex.at.x;
+                self.positions[corner][1][entry] = vertex.at.y;
+                self.nearness[corner][entry] = vertex.nearness;
             }
-            self.indices[place] = cluster.triangles[triangle];
-            self.in_cluster[place] = triangle as u8;
+            self.indices[entry] = cluster.triangles[triangle];
+            self.in_cluster[entry] = triangle as u8;
         }
         self.members = triangles;
     }
@@ -98,30 +98,30 @@ impl SmallTriangles {
         fates: &mut Fates,
     ) {
         let count = self.members.count_ones() as usize;
-        let mut found = Findings::default();
+        let mut masks = SetupMasks::default();
         for group in 0..count.div_ceil(LANES) {
-            self.set_up(simd, screen, tile, group, &mut found);
+            self.set_up(simd, screen, tile, group, &mut masks);
         }
 
         let listed = low_bits(count);
-        let doubtful = if projector.skips_only_those_without_area() {
-            listed & found.without_area
+        let maybe_skipped = if projector.skips_only_those_without_area() {
+            listed & masks.without_area
         } else {
             listed
         };
-        let mut places_to_draw = listed & found.with_pixels;
+        let mut entries_to_draw = listed & masks.with_pixels;
         let mut drawn = self.members;
-        for place in set_bits(doubtful) {
-            let area = self.areas[place].into();
-            if let Some(fate) = projector.reason_to_skip(self.indices[place], area) {
-                let triangle = usize::from(self.in_cluster[place]);
+        for entry in set_bits(maybe_skipped) {
+            let area = self.areas[entry].into();
+            if let Some(fate) = projector.reason_to_skip(self.indices[entry], area) {
+                let triangle = usize::from(self.in_cluster[entry]);
                 fates.note(triangle, fate);
                 drawn &= !(1 << triangle);
-                places_to_draw &= !(1 << place);
+                entries_to_draw &= !(1 << entry);
             }
         }
         fates.note_drawn(drawn);
-        self.draw_pixels(places_to_draw, projector.first_triangle, tile);
+        self.draw_pixels(entries_to_draw, projector.first_triangle, tile);
     }
 
     /// Sets up one group of eight entries. Lanes past the end of the list hold stale triangles, whose results are never
@@ -133,7 +133,7 @@ impl SmallTriangles {
         screen: &Screen,
         tile: &Tile,
         group: usize,
-        found: &mut Findings,
+        masks: &mut SetupMasks,
     ) {
         let corners = [
             self.points(simd, 0, group),
@@ -147,11 +147,11 @@ impl SmallTriangles {
         triangles
             .area
             .store_array(lanes_mut(&mut self.areas, group));
-        found.without_area |= triangles.area.simd_eq(0).to_bitmask() << (group * LANES);
+        masks.without_area |= triangles.area.simd_eq(0).to_bitmask() << (group * LANES);
 
         let covered = triangles.coverage(tile.rect);
         covered.store_array(lanes_mut(&mut self.covered, group));
-        found.with_pixels |= (!covered.simd_eq(0)).to_bitmask() << (group * LANES);
+        masks.with_pixels |= (!covered.simd_eq(0)).to_bitmask() << (group * LANES);
 
         let nearness = [
             f32x8::load_array_ref(simd, lanes(&self.nearness[0], group)),
@@ -180,21 +180,21 @@ impl SmallTriangles {
         let stored = tile.keys_mut();
         let [at_origin, step_x, step_y] = &self.keys;
         while unfinished != 0 {
-            for place in set_bits(unfinished) {
-                let covered = self.covered[place];
+            for entry in set_bits(unfinished) {
+                let covered = self.covered[entry];
                 let column = covered.trailing_zeros() % SMALL as u32;
                 let row = covered.trailing_zeros() / SMALL as u32;
-                let across = step_x[place].wrapping_mul(column.into());
-                let down = step_y[place].wrapping_mul(row.into());
-                let depth = at_origin[place].wrapping_add(across).wrapping_add(down);
-                let key = depth | Key::from(first_triangle + self.indices[place]);
-                let pixel = self.origins[place] as u32 + row * TILE as u32 + column;
+                let across = step_x[entry].wrapping_mul(column.into());
+                let down = step_y[entry].wrapping_mul(row.into());
+                let depth = at_origin[entry].wrapping_add(across).wrapping_add(down);
+                let key = depth | Key::from(first_triangle + self.indices[entry]);
+                let pixel = self.origins[entry] as u32 + row * TILE as u32 + column;
                 let old = &mut stored[pixel as usize % (TILE * TILE)];
                 *old = key.min(*old);
 
                 let rest = covered & (covered - 1);
-                self.covered[place] = rest;
-                unfinished ^= u64::from(rest == 0) << place;
+                self.covered[entry] = rest;
+                unfinished ^= u64::from(rest == 0) << entry;
             }
         }
     }

@@ -12,7 +12,7 @@ use crate::raster::culled::Fate;
 
 /// The ratio of length to width beyond which a triangle is a sliver. A sliver gets one depth throughout, as rounding
 /// would ruin its slope.
-pub const THINNEST: i64 = 1 << 20;
+pub const SLIVER_RATIO: i64 = 1 << 20;
 
 /// A linear function of the pixel's coordinates: an edge function, or a triangle's keys. The arithmetic wraps, and is
 /// right wherever the true value fits.
@@ -122,7 +122,7 @@ impl Triangle {
         let [a, b, c] = self.corners;
         let to_b = (b.at - a.at).as_i64vec2();
         let to_c = (c.at - a.at).as_i64vec2();
-        let is_sliver = (to_b.length_squared() + to_c.length_squared()) / THINNEST > self.area;
+        let is_sliver = (to_b.length_squared() + to_c.length_squared()) / SLIVER_RATIO > self.area;
         let scale = if is_sliver {
             0.0
         } else {

@@ -94,7 +94,7 @@ impl Frame {
             let top = index * STRIP;
             let first_tile = top / TILE * columns;
             let tiles = &self.tiles[first_tile..][..columns];
-            for (tile, plain) in tiles.iter().zip(&self.plain[first_tile..]) {
+            for (tile, fill_color) in tiles.iter().zip(&self.fill_colors[first_tile..]) {
                 let strip = Strip {
                     pixels,
                     width,
@@ -102,7 +102,7 @@ impl Frame {
                 };
                 if tile.is_touched {
                     shade(tile, strip);
-                } else if *plain != Some(background) {
+                } else if *fill_color != Some(background) {
                     for (_, row) in strip.rows(tile) {
                         row.fill(background.0);
                     }
@@ -112,8 +112,8 @@ impl Frame {
         let strips = self.samples.pixels_mut().par_chunks_mut(STRIP * width);
         strips.enumerate().with_max_len(1).for_each(shade_strip);
 
-        for (plain, tile) in self.plain.iter_mut().zip(&self.tiles) {
-            *plain = (!tile.is_touched).then_some(background);
+        for (fill_color, tile) in self.fill_colors.iter_mut().zip(&self.tiles) {
+            *fill_color = (!tile.is_touched).then_some(background);
         }
     }
 }

@@ -79,8 +79,8 @@ impl<'a> ProjectedScene<'a> {
         region: Rect,
         painter: &mut impl Painter<S>,
     ) {
-        for (place, &item) in items.iter().enumerate() {
-            if let Some(next) = items.get(place + 2) {
+        for (position, &item) in items.iter().enumerate() {
+            if let Some(next) = items.get(position + 2) {
                 prefetch::<Cluster>(&self.tree_of(next.instance).clusters[next.index as usize]);
                 let ledger = &self.instances[next.instance as usize].ledger;
                 ledger.prefetch_cluster(next.index);
@@ -145,14 +145,14 @@ impl Bins {
         count: usize,
         find: impl Fn(usize, &mut Vec<(BinEntry, Rect)>) + Sync,
     ) {
-        const SHARE: usize = 512;
-        self.found.resize_with(count.div_ceil(SHARE), Vec::new);
+        const TASK_SIZE: usize = 512;
+        self.found.resize_with(count.div_ceil(TASK_SIZE), Vec::new);
         self.found
             .par_iter_mut()
             .enumerate()
-            .for_each(|(share, found)| {
+            .for_each(|(task, found)| {
                 found.clear();
-                for index in share * SHARE..count.min((share + 1) * SHARE) {
+                for index in task * TASK_SIZE..count.min((task + 1) * TASK_SIZE) {
                     find(index, found);
                 }
             });
@@ -187,17 +187,17 @@ fn find_root(
     let root = tree.root();
     let footprints = projected.footprints_on_screen(level, instance, root);
     let ledger = &projected.instances[instance as usize].ledger;
-    ledger.note_places(tree, root, footprints.between_pixels, 0);
+    ledger.note_children(tree, root, footprints.between_pixels, 0);
 
-    let mut places = set_bits(footprints.sampled);
-    let Some(first) = places.next() else {
+    let mut children = set_bits(footprints.sampled);
+    let Some(first) = children.next() else {
         return;
     };
     let mut nearness = footprints.nearness[first];
     let mut whole = footprints.rect(first);
-    for place in places {
-        let part = footprints.rect(place);
-        nearness = nearness.max(footprints.nearness[place]);
+    for child_index in children {
+        let part = footprints.rect(child_index);
+        nearness = nearness.max(footprints.nearness[child_index]);
         whole.low = whole.low.min(part.low);
         whole.high = whole.high.max(part.high);
     }
@@ -224,20 +224,20 @@ fn find_clusters(
     let tree = projected.tree_of(instance);
     let node = (scene_node - placed.nodes_before) as u32;
     let footprints = projected.footprints_on_screen(level, instance, node);
-    for place in set_bits(footprints.sampled | footprints.between_pixels) {
-        let Child::Cluster(index) = tree.nodes[node as usize].children[place] else {
+    for child_index in set_bits(footprints.sampled | footprints.between_pixels) {
+        let Child::Cluster(index) = tree.nodes[node as usize].children[child_index] else {
             continue;
         };
-        let is_sampled = (footprints.sampled >> place) & 1 == 1;
+        let is_sampled = (footprints.sampled >> child_index) & 1 == 1;
         if is_sampled {
             let entry = BinEntry {
                 instance,
                 index,
-                nearness: footprints.nearness[place],
+                nearness: footprints.nearness[child_index],
             };
-            found.push((entry, footprints.rect(place)));
+            found.push((entry, footprints.rect(child_index)));
         } else {
-            placed.ledger.note_places(tree, node, 1 << place, 0);
+            placed.ledger.note_children(tree, node, 1 << child_index, 0);
         }
     }
 }

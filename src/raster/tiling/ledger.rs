@@ -84,10 +84,10 @@ impl Ledger {
 
     /// Notes which of a node's children a tile culled whole. The masks have a bit for each child.
     #[inline(always)]
-    pub fn note_places(&self, tree: &Tree, node: u32, between_pixels: u64, occluded: u64) {
+    pub fn note_children(&self, tree: &Tree, node: u32, between_pixels: u64, occluded: u64) {
         let bits = ((between_pixels as u32) << BETWEEN_PIXELS) | ((occluded as u32) << OCCLUDED);
         if self.mark(node, bits) {
-            self.open(tree, tree.nodes[node as usize].parent);
+            self.open_path_to_root(tree, tree.nodes[node as usize].parent);
         }
     }
 
@@ -98,7 +98,7 @@ impl Ledger {
                 word.fetch_or(fates.0[fate as usize], Relaxed);
             }
         }
-        self.open(tree, Some(tree.cluster_parents[cluster as usize]));
+        self.open_path_to_root(tree, Some(tree.cluster_parents[cluster as usize]));
     }
 
     #[inline(always)]
@@ -109,9 +109,9 @@ impl Ledger {
     /// Marks each child on the path from `slot` up to the root as `OPENED`, so that `settle` visits only subtrees that
     /// have notes.
     #[inline(always)]
-    fn open(&self, tree: &Tree, mut slot: Option<ChildSlot>) {
-        while let Some(ChildSlot { node, place }) = slot
-            && self.mark(node, 1 << (OPENED + u32::from(place)))
+    fn open_path_to_root(&self, tree: &Tree, mut slot: Option<ChildSlot>) {
+        while let Some(ChildSlot { node, child_index }) = slot
+            && self.mark(node, 1 << (OPENED + u32::from(child_index)))
         {
             slot = tree.nodes[node as usize].parent;
         }
@@ -150,8 +150,8 @@ impl Ledger {
     ) {
         let node = &tree.nodes[index as usize];
         let marks = std::mem::take(self.nodes[index as usize].get_mut());
-        for place in 0..node.boxes.count {
-            let has = |byte: u32| (marks >> (byte + u32::from(place))) & 1 == 1;
+        for child_index in 0..node.boxes.count {
+            let has = |byte: u32| (marks >> (byte + u32::from(child_index))) & 1 == 1;
             let own = if has(OCCLUDED) {
                 Fate::Occluded
             } else if has(BETWEEN_PIXELS) {
@@ -161,13 +161,19 @@ impl Ledger {
             };
             let fate = own.max(inherited);
             if !has(OPENED) {
-                report(Verdict::Whole(ChildSlot { node: index, place }, fate));
+                report(Verdict::Whole(
+                    ChildSlot {
+                        node: index,
+                        child_index,
+                    },
+                    fate,
+                ));
                 continue;
             }
-            match node.children[usize::from(place)] {
+            match node.children[usize::from(child_index)] {
                 Child::Node(child) => self.settle_node(tree, child, fate, report),
                 Child::Cluster(cluster) => {
-                    let triangle_count = node.triangle_counts[usize::from(place)];
+                    let triangle_count = node.triangle_counts[usize::from(child_index)];
                     self.settle_cluster(cluster, triangle_count, fate, report);
                 }
             }
@@ -181,7 +187,7 @@ impl Verdict {
         match *self {
             Self::Whole(slot, fate) => {
                 let node = &tree.nodes[slot.node as usize];
-                culled.count(fate, node.triangle_counts[usize::from(slot.place)]);
+                culled.count(fate, node.triangle_counts[usize::from(slot.child_index)]);
             }
             Self::Triangles(_, triangles, fate) => culled.count(fate, triangles.count_ones()),
         }
