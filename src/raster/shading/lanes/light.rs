@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16};
 use glam::Vec3;
 
-use super::math::{LANES, Triples, power};
+use super::math::{LANES, Vec3x16, power};
 use super::surface::{Needs, Surface};
 use super::texture::Texture;
 use crate::Mesh;
@@ -24,9 +24,9 @@ enum Role {
 
 /// The values sampled from each of the paint's maps at the sixteen points.
 pub struct Texels<S: Simd> {
-    color: Option<Triples<S>>,
-    normal: Option<Triples<S>>,
-    emission: Option<Triples<S>>,
+    color: Option<Vec3x16<S>>,
+    normal: Option<Vec3x16<S>>,
+    emission: Option<Vec3x16<S>>,
 }
 
 pub struct LanePaint<'a> {
@@ -74,7 +74,7 @@ impl<'a> LanePaint<'a> {
         };
         for alike in self
             .maps
-            .chunk_by(|(_, one), (_, next)| one.lies_like(next))
+            .chunk_by(|(_, one), (_, next)| one.shares_taps_with(next))
         {
             let (_, first) = &alike[0];
             let taps = first.taps(simd, surface);
@@ -92,7 +92,7 @@ impl<'a> LanePaint<'a> {
 
     /// The shading normal, with the normal map applied: of length 1, and on the viewer's side.
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub fn normal<S: Simd>(&self, surface: &Surface<S>, texels: &Texels<S>) -> Triples<S> {
+    pub fn normal<S: Simd>(&self, surface: &Surface<S>, texels: &Texels<S>) -> Vec3x16<S> {
         let mut normal = surface.normal;
         if let Some(stored) = texels.normal {
             let bitangent = normal.cross(surface.tangent).scaled(surface.handedness);
@@ -113,21 +113,21 @@ impl<'a> LanePaint<'a> {
         simd: S,
         surface: &Surface<S>,
         texels: &Texels<S>,
-        normal: Triples<S>,
-    ) -> Triples<S> {
+        normal: Vec3x16<S>,
+    ) -> Vec3x16<S> {
         let lit = phong(simd, self.color(surface, texels), normal, surface.to_eye);
         let Some(emission) = self.emission else {
             return lit;
         };
-        let mut emitted = Triples::splat(simd, emission);
+        let mut emitted = Vec3x16::splat(simd, emission);
         if let Some(stored) = texels.emission {
-            emitted = emitted.times(stored.to_light());
+            emitted = emitted.times(stored.to_linear());
         }
-        lit.to_light().plus(emitted).to_levels()
+        lit.to_linear().plus(emitted).to_srgb()
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn color<S: Simd>(&self, surface: &Surface<S>, texels: &Texels<S>) -> Triples<S> {
+    fn color<S: Simd>(&self, surface: &Surface<S>, texels: &Texels<S>) -> Vec3x16<S> {
         let mut color = surface.paint_color;
         if let Some(stored) = texels.color {
             color = self.product(color, stored);
@@ -135,19 +135,19 @@ impl<'a> LanePaint<'a> {
         match (self.needs.vertex_color, self.mixing) {
             (false, _) => color,
             (true, Mixing::AsLevels) => color.times(surface.vertex_color),
-            (true, Mixing::AsLight) => color.to_light().times(surface.vertex_color).to_levels(),
+            (true, Mixing::AsLight) => color.to_linear().times(surface.vertex_color).to_srgb(),
         }
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn product<S: Simd>(&self, factor: Triples<S>, color: Triples<S>) -> Triples<S> {
+    fn product<S: Simd>(&self, factor: Vec3x16<S>, color: Vec3x16<S>) -> Vec3x16<S> {
         let is_white = factor.x.simd_eq(1.0) & factor.y.simd_eq(1.0) & factor.z.simd_eq(1.0);
         if self.mixing == Mixing::AsLevels || is_white.all_true() {
             return factor.times(color);
         }
         color.or(
             is_white,
-            factor.to_light().times(color.to_light()).to_levels(),
+            factor.to_linear().times(color.to_linear()).to_srgb(),
         )
     }
 }
@@ -155,11 +155,11 @@ impl<'a> LanePaint<'a> {
 #[cfg_attr(not(unoptimized), inline(always))]
 fn phong<S: Simd>(
     simd: S,
-    color: Triples<S>,
-    normal: Triples<S>,
-    to_eye: Triples<S>,
-) -> Triples<S> {
-    let to_light = Triples::splat(simd, LIGHT.direction);
+    color: Vec3x16<S>,
+    normal: Vec3x16<S>,
+    to_eye: Vec3x16<S>,
+) -> Vec3x16<S> {
+    let to_light = Vec3x16::splat(simd, LIGHT.direction);
     let facing = normal.dot(to_light);
     let facing_eye = normal.dot(to_eye);
     // The light's direction, reflected about the normal, is 2 (n·l) n − l.
@@ -172,12 +172,12 @@ fn phong<S: Simd>(
         facing.max(0.0) * LIGHT.diffuse + facing_eye.max(0.0) * LIGHT.fill + LIGHT.ambient;
     color
         .scaled(brightness)
-        .plus(Triples::new(highlight, highlight, highlight))
+        .plus(Vec3x16::new(highlight, highlight, highlight))
 }
 
 /// Packs colours from 0 to 1 into opaque RGBA pixels, with red in the low byte.
 #[cfg_attr(not(unoptimized), inline(always))]
-pub fn packed<S: Simd>(colors: Triples<S>) -> [i32; LANES] {
+pub fn packed<S: Simd>(colors: Vec3x16<S>) -> [i32; LANES] {
     let opaque = 255 << 24;
     (byte_of(colors.x) | (byte_of(colors.y) << 8) | (byte_of(colors.z) << 16) | opaque).to_array()
 }

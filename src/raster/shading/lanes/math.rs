@@ -13,13 +13,13 @@ pub const COLUMNS: usize = 8;
 
 /// A direction or a colour in each lane.
 #[derive(Clone, Copy)]
-pub struct Triples<S: Simd> {
+pub struct Vec3x16<S: Simd> {
     pub x: f32x16<S>,
     pub y: f32x16<S>,
     pub z: f32x16<S>,
 }
 
-impl<S: Simd> Triples<S> {
+impl<S: Simd> Vec3x16<S> {
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn new(x: f32x16<S>, y: f32x16<S>, z: f32x16<S>) -> Self {
         Self { x, y, z }
@@ -90,29 +90,29 @@ impl<S: Simd> Triples<S> {
 
     /// Decodes sRGB to linear RGB, as [`crate::picture::srgb::to_linear`] does.
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub fn to_light(self) -> Self {
-        Self::new(to_light(self.x), to_light(self.y), to_light(self.z))
+    pub fn to_linear(self) -> Self {
+        Self::new(to_linear(self.x), to_linear(self.y), to_linear(self.z))
     }
 
     /// Encodes linear RGB as sRGB, as [`crate::picture::srgb::from_linear`] does.
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub fn to_levels(self) -> Self {
-        Self::new(to_level(self.x), to_level(self.y), to_level(self.z))
+    pub fn to_srgb(self) -> Self {
+        Self::new(to_srgb(self.x), to_srgb(self.y), to_srgb(self.z))
     }
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
-fn to_light<S: Simd>(level: f32x16<S>) -> f32x16<S> {
-    let curved = power((level + 0.055) * (1.0 / 1.055), 2.4);
-    level
+fn to_linear<S: Simd>(encoded: f32x16<S>) -> f32x16<S> {
+    let curved = power((encoded + 0.055) * (1.0 / 1.055), 2.4);
+    encoded
         .simd_le(0.040_45)
-        .select(level * (1.0 / 12.92), curved)
+        .select(encoded * (1.0 / 12.92), curved)
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
-fn to_level<S: Simd>(light: f32x16<S>) -> f32x16<S> {
-    let curved = power(light, 1.0 / 2.4) * 1.055 - 0.055;
-    light.simd_le(0.003_130_8).select(light * 12.92, curved)
+fn to_srgb<S: Simd>(linear: f32x16<S>) -> f32x16<S> {
+    let curved = power(linear, 1.0 / 2.4) * 1.055 - 0.055;
+    linear.simd_le(0.003_130_8).select(linear * 12.92, curved)
 }
 
 /// The base-2 logarithm of a number that is not negative. The number is split into 2ⁿ times a rest near 1, whose

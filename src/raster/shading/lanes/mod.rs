@@ -15,7 +15,7 @@ use fearless_simd::{Level, dispatch, i32x16};
 use glam::{IVec2, Vec3};
 
 use self::light::{LanePaint, packed};
-use self::math::{LANES, Triples};
+use self::math::{LANES, Vec3x16};
 use self::setup::Setup;
 use self::surface::Surface;
 use super::shade::{STRIP, Strip};
@@ -176,7 +176,7 @@ impl LaneShader<'_> {
         if self.shading == Shading::Smooth {
             return packed(paint.lit(simd, &surface, &texels, normal));
         }
-        let half = Triples::splat(simd, Vec3::splat(0.5));
+        let half = Vec3x16::splat(simd, Vec3::splat(0.5));
         packed(normal.times(half).plus(half))
     }
 }

@@ -5,13 +5,13 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f32x16};
 use glam::{Vec2, Vec3};
 
-use super::math::{LANES, Triples, transposed};
+use super::math::{LANES, Vec3x16, transposed};
 use super::setup::{PAIR, Row, Setup, Varying};
 use crate::raster::shading::ray::PixelRays;
 
 /// Texture coordinates, and their derivatives: the change in (u, v) to the next pixel across, and to the next one down.
 #[derive(Clone, Copy)]
-pub struct Place<S: Simd> {
+pub struct TexCoords<S: Simd> {
     pub uv: [f32x16<S>; 2],
     pub steps: [[f32x16<S>; 2]; 2],
 }
@@ -19,29 +19,29 @@ pub struct Place<S: Simd> {
 /// The interpolated attributes at sixteen pixels. Directions are in view space.
 pub struct Surface<S: Simd> {
     /// `normal` and `tangent` are not normalized.
-    pub normal: Triples<S>,
-    pub tangent: Triples<S>,
+    pub normal: Vec3x16<S>,
+    pub tangent: Vec3x16<S>,
     pub handedness: f32x16<S>,
     /// -1 where the back of the triangle is seen, and otherwise 1.
     pub side: f32x16<S>,
-    pub to_eye: Triples<S>,
-    pub paint_color: Triples<S>,
-    pub vertex_color: Triples<S>,
+    pub to_eye: Vec3x16<S>,
+    pub paint_color: Vec3x16<S>,
+    pub vertex_color: Vec3x16<S>,
     /// The first and the second set of texture coordinates.
-    pub places: [Place<S>; 2],
+    pub tex_coords: [TexCoords<S>; 2],
 }
 
 /// The planes that give the weights: the second corner's is `of_b` over `facing`, and the third corner's is `of_c` over
 /// `facing`.
 struct Planes<S: Simd> {
-    facing: Triples<S>,
-    of_b: Triples<S>,
-    of_c: Triples<S>,
+    facing: Vec3x16<S>,
+    of_b: Vec3x16<S>,
+    of_c: Vec3x16<S>,
 }
 
 impl<S: Simd> Planes<S> {
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn weights_at(&self, sideways: Triples<S>) -> [f32x16<S>; 2] {
+    fn weights_at(&self, sideways: Vec3x16<S>) -> [f32x16<S>; 2] {
         let scale = sideways.z / self.facing.dot(sideways);
         [
             self.of_b.dot(sideways) * scale,
@@ -51,7 +51,7 @@ impl<S: Simd> Planes<S> {
 
     /// The weights at the ray offset `sideways`, minus the weights `here`.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn step_to(&self, sideways: Triples<S>, here: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
+    fn step_to(&self, sideways: Vec3x16<S>, here: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
         let [b, c] = self.weights_at(sideways);
         [b - here[0], c - here[1]]
     }
@@ -59,7 +59,7 @@ impl<S: Simd> Planes<S> {
 
 /// Clamps weights to the triangle. Snapping lets a triangle cover a pixel centre that is just outside it.
 #[cfg_attr(not(unoptimized), inline(always))]
-fn brought_inside<S: Simd>(simd: S, [b, c]: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
+fn clamped_to_triangle<S: Simd>(simd: S, [b, c]: [f32x16<S>; 2]) -> [f32x16<S>; 2] {
     let zero = f32x16::splat(simd, 0.0);
     let are_numbers = b.is_finite() & c.is_finite();
     let b = are_numbers.select(b, zero).max(zero);
@@ -78,8 +78,8 @@ pub struct Needs {
 
 /// A [`Row`] for each lane, transposed into its two vectors and its pair.
 struct Rows<S: Simd> {
-    first: Triples<S>,
-    second: Triples<S>,
+    first: Vec3x16<S>,
+    second: Vec3x16<S>,
     pair: [f32x16<S>; 2],
 }
 
@@ -88,8 +88,8 @@ impl<S: Simd> Rows<S> {
     fn new(by_lane: &[f32x8<S>; LANES]) -> Self {
         let columns = transposed(by_lane);
         Self {
-            first: Triples::new(columns[0], columns[1], columns[2]),
-            second: Triples::new(columns[3], columns[4], columns[5]),
+            first: Vec3x16::new(columns[0], columns[1], columns[2]),
+            second: Vec3x16::new(columns[3], columns[4], columns[5]),
             pair: [columns[PAIR], columns[PAIR + 1]],
         }
     }
@@ -120,7 +120,7 @@ fn interpolated<S: Simd>(simd: S, values: &[&Varying; LANES], [b, c]: [f32x16<S>
 /// The change in one column of the attributes to the next pixel across and to the next one down, given the changes in
 /// the weights.
 #[cfg_attr(not(unoptimized), inline(always))]
-fn changes<S: Simd>(
+fn derivatives<S: Simd>(
     simd: S,
     values: &[&Varying; LANES],
     column: usize,
@@ -134,7 +134,7 @@ fn changes<S: Simd>(
     ]
 }
 
-impl<S: Simd> Place<S> {
+impl<S: Simd> TexCoords<S> {
     /// Adds the derivatives to `uv`, which is the interpolated pair of `values`.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn new(
@@ -143,8 +143,8 @@ impl<S: Simd> Place<S> {
         uv: [f32x16<S>; 2],
         steps_of_weights: [[f32x16<S>; 2]; 2],
     ) -> Self {
-        let u = changes(simd, values, PAIR, steps_of_weights);
-        let v = changes(simd, values, PAIR + 1, steps_of_weights);
+        let u = derivatives(simd, values, PAIR, steps_of_weights);
+        let v = derivatives(simd, values, PAIR + 1, steps_of_weights);
         Self {
             uv,
             steps: [[u[0], v[0]], [u[1], v[1]]],
@@ -172,18 +172,18 @@ impl<S: Simd> Surface<S> {
         let one = f32x16::splat(simd, 1.0);
         let pixel = Vec2::new(1.0, -1.0) / rays.focal_lengths;
         let corner = 0.5 - rays.principal_point;
-        let sideways = Triples::new((x + corner.x) * pixel.x, (y + corner.y) * pixel.y, one);
-        let across = Triples {
+        let sideways = Vec3x16::new((x + corner.x) * pixel.x, (y + corner.y) * pixel.y, one);
+        let across = Vec3x16 {
             x: sideways.x + pixel.x,
             ..sideways
         };
-        let down = Triples {
+        let down = Vec3x16 {
             y: sideways.y + pixel.y,
             ..sideways
         };
 
         let weights = planes.weights_at(sideways);
-        let inside = brought_inside(simd, weights);
+        let inside = clamped_to_triangle(simd, weights);
         let mut steps = [[one; 2]; 2];
         if needs.first_uv || needs.second_uv {
             steps = [
@@ -191,28 +191,28 @@ impl<S: Simd> Surface<S> {
                 planes.step_to(down, weights),
             ];
         }
-        let mut places = [Place {
+        let mut tex_coords = [TexCoords {
             uv: [one; 2],
             steps,
         }; 2];
         let usual = setups.map(|setup| &setup.usual);
         let here = interpolated(simd, &usual, inside);
         if needs.first_uv {
-            places[0] = Place::new(simd, &usual, here.pair, steps);
+            tex_coords[0] = TexCoords::new(simd, &usual, here.pair, steps);
         }
-        let mut vertex_color = Triples::new(one, one, one);
+        let mut vertex_color = Vec3x16::new(one, one, one);
         if needs.vertex_color || needs.second_uv {
             let extra = setups.map(|setup| &setup.extra);
             let here = interpolated(simd, &extra, inside);
             vertex_color = here.first;
             if needs.second_uv {
-                places[1] = Place::new(simd, &extra, here.pair, steps);
+                tex_coords[1] = TexCoords::new(simd, &extra, here.pair, steps);
             }
         }
         let to_eye = if rays.is_perspective {
-            Triples::new(-sideways.x, -sideways.y, one).normalize_or_zero()
+            Vec3x16::new(-sideways.x, -sideways.y, one).normalize_or_zero()
         } else {
-            Triples::splat(simd, Vec3::Z)
+            Vec3x16::splat(simd, Vec3::Z)
         };
         Self {
             normal: here.first,
@@ -222,7 +222,7 @@ impl<S: Simd> Surface<S> {
             to_eye,
             paint_color: facing_and_color.second,
             vertex_color,
-            places,
+            tex_coords,
         }
     }
 }

@@ -7,8 +7,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 use glam::{IVec2, Vec2};
 
-use super::math::{LANES, Triples, log2};
-use super::surface::{Place, Surface};
+use super::math::{LANES, Vec3x16, log2};
+use super::surface::{Surface, TexCoords};
 use crate::mesh::material::{Mapping, UvSet};
 use crate::picture::sampler::{Filter, Wrap};
 use crate::scene::paint::LentMap;
@@ -31,13 +31,13 @@ pub struct Texture<'a> {
 
 /// The texels that sixteen lookups read, and their weights.
 pub struct Taps<S: Simd> {
-    finer: Squares<S>,
+    finer: TexelQuads<S>,
     /// The texels in the next coarser mipmap, with its weight in the blend. `None` if no lane is minified.
-    coarser: Option<(Squares<S>, f32x16<S>)>,
+    coarser: Option<(TexelQuads<S>, f32x16<S>)>,
 }
 
 /// The 2×2 texels of each lane's bilinear lookup.
-struct Squares<S: Simd> {
+struct TexelQuads<S: Simd> {
     levels: [i32; LANES],
     lefts: Indices,
     rights: Indices,
@@ -48,7 +48,7 @@ struct Squares<S: Simd> {
 }
 
 /// The two texels on either side of a coordinate along one axis, and the weight of the second.
-struct Between<S: Simd> {
+struct AxisTaps<S: Simd> {
     pixels: [i32x16<S>; 2],
     share: f32x16<S>,
 }
@@ -69,18 +69,18 @@ impl<'a> Texture<'a> {
     }
 
     /// Whether the two textures have the same size and mapping, so that the taps of one serve the other.
-    pub fn lies_like(&self, other: &Self) -> bool {
+    pub fn shares_taps_with(&self, other: &Self) -> bool {
         self.size == other.size && self.mapping == other.mapping
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn taps<S: Simd>(&self, simd: S, surface: &Surface<S>) -> Taps<S> {
-        let Place { uv, steps } = match self.mapping.set {
-            UvSet::First => surface.places[0],
-            UvSet::Second => surface.places[1],
+        let TexCoords { uv, steps } = match self.mapping.set {
+            UvSet::First => surface.tex_coords[0],
+            UvSet::Second => surface.tex_coords[1],
         };
         let zero = f32x16::splat(simd, 0.0);
-        let [u, v] = self.turned(uv, Vec2::ONE);
+        let [u, v] = self.transformed(uv, Vec2::ONE);
         let shift = self.mapping.picture_from_uv.translation;
         let are_numbers = u.is_finite() & v.is_finite();
         let [wrap_u, wrap_v] = self.mapping.sampler.wrap;
@@ -90,42 +90,42 @@ impl<'a> Texture<'a> {
         ];
 
         let squared_step = self
-            .squared_pixels(steps[0])
-            .max_precise(self.squared_pixels(steps[1]));
-        let (is_far, is_smooth) = match self.mapping.sampler.filter {
+            .squared_length_in_texels(steps[0])
+            .max_precise(self.squared_length_in_texels(steps[1]));
+        let (is_minified, is_smooth) = match self.mapping.sampler.filter {
             Filter::Smooth => (squared_step.simd_gt(1.0), mask32x16::splat(simd, true)),
             Filter::Blocky => (squared_step.simd_gt(1.0), squared_step.simd_gt(1.0)),
             Filter::Nearest => (mask32x16::splat(simd, false), mask32x16::splat(simd, false)),
         };
-        let level = is_far
+        let level = is_minified
             .select(log2(squared_step) * 0.5, zero)
             .min(self.last_level as f32);
         let finer: i32x16<S> = level.to_int();
         let mut taps = Taps {
-            finer: self.squares(simd, finer, from_top_left, is_smooth),
+            finer: self.quads(simd, finer, from_top_left, is_smooth),
             coarser: None,
         };
-        if is_far.any_true() {
+        if is_minified.any_true() {
             let coarser = (finer + 1).min(self.last_level);
-            let squares = self.squares(simd, coarser, from_top_left, is_smooth);
-            taps.coarser = Some((squares, level - finer.to_float::<f32x16<S>>()));
+            let quads = self.quads(simd, coarser, from_top_left, is_smooth);
+            taps.coarser = Some((quads, level - finer.to_float::<f32x16<S>>()));
         }
         taps
     }
 
     /// The filtered red, green and blue at the taps, from 0 to 1.
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub fn read<S: Simd>(&self, simd: S, taps: &Taps<S>) -> Triples<S> {
+    pub fn read<S: Simd>(&self, simd: S, taps: &Taps<S>) -> Vec3x16<S> {
         let mut color = self.bilinear(simd, &taps.finer);
-        if let Some((squares, share)) = &taps.coarser {
-            color = color.lerp(self.bilinear(simd, squares), *share);
+        if let Some((quads, share)) = &taps.coarser {
+            color = color.lerp(self.bilinear(simd, quads), *share);
         }
         color.scaled(f32x16::splat(simd, 1.0 / 255.0))
     }
 
     /// Transforms (u, v) by the mapping's matrix, without its translation, and multiplies the result by `scale`.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn turned<S: Simd>(&self, [u, v]: [f32x16<S>; 2], scale: Vec2) -> [f32x16<S>; 2] {
+    fn transformed<S: Simd>(&self, [u, v]: [f32x16<S>; 2], scale: Vec2) -> [f32x16<S>; 2] {
         let by_u = self.mapping.picture_from_uv.matrix2.x_axis * scale;
         let by_v = self.mapping.picture_from_uv.matrix2.y_axis * scale;
         [u * by_u.x + v * by_v.x, u * by_u.y + v * by_v.y]
@@ -133,30 +133,30 @@ impl<'a> Texture<'a> {
 
     /// The squared length of a step in (u, v), in texels of the full-size picture.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn squared_pixels<S: Simd>(&self, step: [f32x16<S>; 2]) -> f32x16<S> {
-        let [x, y] = self.turned(step, self.size.as_vec2());
+    fn squared_length_in_texels<S: Simd>(&self, step: [f32x16<S>; 2]) -> f32x16<S> {
+        let [x, y] = self.transformed(step, self.size.as_vec2());
         x * x + y * y
     }
 
     /// Finds the 2×2 texels around (u, v) in each lane's mipmap level. Lanes that are not `is_smooth` take the nearest
     /// texel.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn squares<S: Simd>(
+    fn quads<S: Simd>(
         &self,
         simd: S,
         level: i32x16<S>,
         [u, v]: [f32x16<S>; 2],
         is_smooth: mask32x16<S>,
-    ) -> Squares<S> {
+    ) -> TexelQuads<S> {
         let width = (i32x16::splat(simd, self.size.x) >> level).max(1);
         let height = (i32x16::splat(simd, self.size.y) >> level).max(1);
         let [wrap_u, wrap_v] = self.mapping.sampler.wrap;
-        let columns = between(wrap_u, u, width, is_smooth);
-        let rows = between(wrap_v, v, height, is_smooth);
+        let columns = axis_taps(wrap_u, u, width, is_smooth);
+        let rows = axis_taps(wrap_v, v, height, is_smooth);
         let [left, right] = columns.pixels;
         let upper = rows.pixels[0] * width;
         let lower = rows.pixels[1] * width;
-        Squares {
+        TexelQuads {
             levels: level.to_array(),
             lefts: [(upper + left).to_array(), (lower + left).to_array()],
             rights: [(upper + right).to_array(), (lower + right).to_array()],
@@ -168,20 +168,16 @@ impl<'a> Texture<'a> {
 
     /// The bilinearly filtered colour in one mipmap level, from 0 to 255.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn bilinear<S: Simd>(&self, simd: S, squares: &Squares<S>) -> Triples<S> {
+    fn bilinear<S: Simd>(&self, simd: S, quads: &TexelQuads<S>) -> Vec3x16<S> {
         let mut pairs = [[[0; 2]; LANES]; 2];
-        if squares.are_neighbours {
-            self.fetch_neighbours(&squares.levels, &squares.lefts, &mut pairs);
+        if quads.are_neighbours {
+            self.fetch_neighbours(&quads.levels, &quads.lefts, &mut pairs);
         } else {
-            self.fetch_apart(
-                &squares.levels,
-                [&squares.lefts, &squares.rights],
-                &mut pairs,
-            );
+            self.fetch_apart(&quads.levels, [&quads.lefts, &quads.rights], &mut pairs);
         }
-        let upper = mixed(simd, &pairs[0], squares.share_of_right);
-        let lower = mixed(simd, &pairs[1], squares.share_of_right);
-        upper.lerp(lower, squares.share_of_lower)
+        let upper = lerp_pairs(simd, &pairs[0], quads.share_of_right);
+        let lower = lerp_pairs(simd, &pairs[1], quads.share_of_right);
+        upper.lerp(lower, quads.share_of_lower)
     }
 
     /// Fetches both texels of each pair with one load, which is nearly always possible. Fetching is much of a lookup's
@@ -213,15 +209,15 @@ impl<'a> Texture<'a> {
 
 /// Interpolates each lane's pair of texels. `share` is the weight of the right one.
 #[cfg_attr(not(unoptimized), inline(always))]
-fn mixed<S: Simd>(simd: S, pairs: &Pairs, share: f32x16<S>) -> Triples<S> {
+fn lerp_pairs<S: Simd>(simd: S, pairs: &Pairs, share: f32x16<S>) -> Vec3x16<S> {
     let (low, high) = pairs.as_flattened().split_at(LANES);
     let (left, right) = u32x16::from_slice(simd, low).deinterleave(u32x16::from_slice(simd, high));
     unpacked(left.bitcast()).lerp(unpacked(right.bitcast()), share)
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
-fn unpacked<S: Simd>(texels: i32x16<S>) -> Triples<S> {
-    Triples::new(
+fn unpacked<S: Simd>(texels: i32x16<S>) -> Vec3x16<S> {
+    Vec3x16::new(
         (texels & 255).to_float(),
         ((texels >> 8) & 255).to_float(),
         ((texels >> 16) & 255).to_float(),
@@ -240,25 +236,28 @@ fn reduced<S: Simd>(wrap: Wrap, coordinate: f32x16<S>) -> f32x16<S> {
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
-fn between<S: Simd>(
+fn axis_taps<S: Simd>(
     wrap: Wrap,
     coordinate: f32x16<S>,
     length: i32x16<S>,
     is_smooth: mask32x16<S>,
-) -> Between<S> {
-    let place = coordinate * length.to_float::<f32x16<S>>();
-    let place = is_smooth.select(place - 0.5, place.floor());
-    let low: i32x16<S> = place.floor().to_int();
-    Between {
-        pixels: [inside(wrap, low, length), inside(wrap, low + 1, length)],
-        share: place - place.floor(),
+) -> AxisTaps<S> {
+    let position = coordinate * length.to_float::<f32x16<S>>();
+    let position = is_smooth.select(position - 0.5, position.floor());
+    let low: i32x16<S> = position.floor().to_int();
+    AxisTaps {
+        pixels: [
+            wrapped_texel(wrap, low, length),
+            wrapped_texel(wrap, low + 1, length),
+        ],
+        share: position - position.floor(),
     }
 }
 
 /// Applies the wrap mode to a texel index. The index must come from a reduced coordinate, so that it is at most two
 /// texels beyond the period.
 #[cfg_attr(not(unoptimized), inline(always))]
-fn inside<S: Simd>(wrap: Wrap, pixel: i32x16<S>, length: i32x16<S>) -> i32x16<S> {
+fn wrapped_texel<S: Simd>(wrap: Wrap, pixel: i32x16<S>, length: i32x16<S>) -> i32x16<S> {
     let pixel = match wrap {
         Wrap::Repeat => {
             let pixel = pixel.simd_lt(0).select(pixel + length, pixel);
