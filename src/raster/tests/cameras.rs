@@ -40,7 +40,7 @@ fn a_floor_under_the_camera_has_the_depths_of_its_plane() {
 }
 
 #[test]
-fn any_scale_and_place_is_framed_alike() {
+fn framing_covers_as_many_pixels_at_any_scale_and_position() {
     let cover = |low: DVec3, side: f64, size| {
         let cube = cuboid(low, DVec3::splat(side));
         let camera = Camera::framing(soup(&cube).bounds, size);
@@ -69,7 +69,7 @@ fn any_scale_and_place_is_framed_alike() {
 }
 
 #[test]
-fn looking_straight_down_works_and_looking_nowhere_is_refused() {
+fn looking_straight_down_works_and_an_eye_at_its_target_is_refused() {
     let cube = cuboid(DVec3::splat(-0.5), DVec3::ONE);
     let frame = assert_all_agree(
         &cube,

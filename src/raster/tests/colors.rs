@@ -31,7 +31,7 @@ fn flat_shading_is_the_colour_times_the_cosine() {
 }
 
 #[test]
-fn supersampling_over_nothing_keeps_the_colour_and_shares_the_alpha() {
+fn supersampling_over_a_transparent_background_keeps_the_colour_and_averages_alpha() {
     let scene = soup(&quad([
         [0.0, -9.0, 0.0],
         [1.5, -9.0, 0.0],

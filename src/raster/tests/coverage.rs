@@ -164,7 +164,7 @@ fn a_fan_and_a_grid_on_pixel_centres_cover_each_pixel_once() {
 }
 
 #[test]
-fn litter_changes_nothing() {
+fn repeated_and_degenerate_triangles_change_no_id() {
     let camera = Camera::new(dvec3(2.0, -1.0, -3.0), DVec3::splat(0.5));
     let [clean, littered] = [shapes::cube(), littered_cube(1.0)].map(|mesh| {
         assert_all_agree_at(

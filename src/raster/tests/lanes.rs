@@ -67,7 +67,7 @@ fn assert_lanes_agree(scene: &Scene, camera: &Camera, shading: Shading, what: &s
 }
 
 #[test]
-fn every_kind_of_paint_is_as_one_pixel_at_a_time_on_every_instruction_set() {
+fn simd_shading_matches_scalar_for_every_material_and_instruction_set() {
     let files = [
         "aliasing.obj",
         "alpha-mask.gltf",
@@ -121,7 +121,7 @@ fn every_kind_of_paint_is_as_one_pixel_at_a_time_on_every_instruction_set() {
 }
 
 #[test]
-fn so_are_mirrored_and_squashed_instances() {
+fn simd_shading_matches_scalar_on_mirrored_and_squashed_instances() {
     let knot = crate::Mesh::load("sample:knot.obj").unwrap();
     let mirrored =
         DAffine3::from_translation(DVec3::X) * DAffine3::from_scale(dvec3(-1.0, 0.4, 2.0));
@@ -131,7 +131,7 @@ fn so_are_mirrored_and_squashed_instances() {
 }
 
 #[test]
-fn so_are_a_texture_and_a_normal_map_of_one_size_and_of_two() {
+fn simd_shading_matches_scalar_with_maps_of_equal_and_of_different_sizes() {
     let waves = |size: UVec2, phase: f32| {
         let mut picture = Picture::new(size, Color::WHITE).unwrap();
         for (index, pixel) in (0..).zip(picture.pixels_mut()) {

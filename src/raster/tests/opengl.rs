@@ -4,7 +4,7 @@ use super::*;
 use crate::{Difference, Gpu, Target};
 
 /// The fraction of pixels with the same triangle id in `a` and `b`, among those that either covers.
-fn share_alike(a: &[u32], b: &[u32]) -> f64 {
+fn matching_fraction(a: &[u32], b: &[u32]) -> f64 {
     let is_covered = |(a, b): &(&u32, &u32)| **a != Frame::NO_TRIANGLE || **b != Frame::NO_TRIANGLE;
     let covered = a.iter().zip(b).filter(is_covered);
     covered.clone().filter(|(a, b)| a == b).count() as f64 / covered.count() as f64
@@ -35,7 +35,7 @@ fn opengl_sees_the_same_triangles_from_outside_and_inside() {
             .unwrap()
             .ids_and_depths(&Settings { cull, ..ID }, &camera, size)
             .unwrap();
-        assert!(share_alike(&frame.ids(), &ids) >= 0.995);
+        assert!(matching_fraction(&frame.ids(), &ids) >= 0.995);
         let far_apart = frame
             .depths()
             .into_iter()

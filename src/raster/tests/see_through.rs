@@ -18,7 +18,7 @@ const SMOOTH: Settings = Settings {
 };
 
 /// A translucent square that only emits `color`, so that lighting plays no part.
-fn veil(color: Vec3, alpha: f32) -> Mesh {
+fn translucent_square(color: Vec3, alpha: f32) -> Mesh {
     painted_square(Material {
         color: Some(Vec3::ZERO),
         emission: color,
@@ -46,7 +46,11 @@ fn stack(layers: Vec<(Mesh, f64)>) -> Scene {
 }
 
 /// The pixels and the triangle ids that the CPU and then OpenGL draw, with the unit square filling the picture.
-fn on_both(scene: &Scene, settings: Settings, size: UVec2) -> [(Vec<[u8; 4]>, Vec<u32>); 2] {
+fn draw_on_cpu_and_gpu(
+    scene: &Scene,
+    settings: Settings,
+    size: UVec2,
+) -> [(Vec<[u8; 4]>, Vec<u32>); 2] {
     let camera = parallel(0.5, 0.5, 0.5);
     let (frame, _) = draw(scene, settings, &camera, size);
     let gpu = Gpu::headless().unwrap();
@@ -66,10 +70,10 @@ fn on_both(scene: &Scene, settings: Settings, size: UVec2) -> [(Vec<[u8; 4]>, Ve
 fn a_hole_shows_what_is_behind_it_in_every_shading() {
     let scene = stack(vec![
         (painted_square(disc_material(0.4)), 0.0),
-        (veil(Vec3::X, 1.0), -1.0),
+        (translucent_square(Vec3::X, 1.0), -1.0),
     ]);
     for &shading in Shading::ALL {
-        let [cpu, gpu] = on_both(&scene, Settings { shading, ..ID }, uvec2(100, 100));
+        let [cpu, gpu] = draw_on_cpu_and_gpu(&scene, Settings { shading, ..ID }, uvec2(100, 100));
         for (_, ids) in [&cpu, &gpu] {
             let on_disc = ids.iter().filter(|&&triangle| triangle < 2).count();
             assert!(on_disc.abs_diff(5027) < 30, "{on_disc}");
@@ -85,14 +89,14 @@ fn a_hole_shows_what_is_behind_it_in_every_shading() {
 
 #[test]
 fn layers_blend_from_far_to_near_whatever_their_order_in_the_file() {
-    let hidden = (veil(Vec3::ONE, 0.5), -3.0);
+    let hidden = (translucent_square(Vec3::ONE, 0.5), -3.0);
     let layers = vec![
-        (veil(Vec3::X, 0.5), 0.0),
+        (translucent_square(Vec3::X, 0.5), 0.0),
         hidden,
-        (veil(Vec3::Z, 1.0), -2.0),
-        (veil(Vec3::Y, 0.4), -1.0),
+        (translucent_square(Vec3::Z, 1.0), -2.0),
+        (translucent_square(Vec3::Y, 0.4), -1.0),
     ];
-    for (pixels, ids) in on_both(&stack(layers), SMOOTH, uvec2(8, 8)) {
+    for (pixels, ids) in draw_on_cpu_and_gpu(&stack(layers), SMOOTH, uvec2(8, 8)) {
         let color = Color(pixels[20]).to_vec4().truncate();
         assert!(color.abs_diff_eq(Vec3::new(0.5, 0.2, 0.3), 0.01), "{color}");
         assert!(ids.iter().all(|&triangle| triangle < 2));
@@ -100,9 +104,9 @@ fn layers_blend_from_far_to_near_whatever_their_order_in_the_file() {
 }
 
 #[test]
-fn a_veil_over_nothing_keeps_its_colour_and_its_alpha() {
+fn a_translucent_surface_over_a_transparent_background_keeps_its_colour_and_alpha() {
     let mut frame = Frame::new(uvec2(8, 8), 4).unwrap();
-    let mut renderer = Renderer::new(&veil(Vec3::X, 0.4).into()).unwrap();
+    let mut renderer = Renderer::new(&translucent_square(Vec3::X, 0.4).into()).unwrap();
     for (x, expected) in [(0.5, [255, 0, 0, 102]), (9.0, [0; 4])] {
         renderer
             .draw(
@@ -117,8 +121,8 @@ fn a_veil_over_nothing_keeps_its_colour_and_its_alpha() {
 }
 
 #[test]
-fn the_vertices_alpha_cuts_too() {
-    let mut fading = veil(Vec3::X, 1.0);
+fn vertex_alpha_below_the_cutoff_makes_a_hole() {
+    let mut fading = translucent_square(Vec3::X, 1.0);
     Arc::make_mut(&mut fading.materials)[0].opacity.mode = AlphaMode::CutOut(0.75);
     fading.extras = [0.0, 1.0, 1.0, 0.0]
         .map(|alpha| VertexExtras {
@@ -126,7 +130,7 @@ fn the_vertices_alpha_cuts_too() {
             ..VertexExtras::NONE
         })
         .into();
-    for (_, ids) in on_both(&fading.into(), ID, uvec2(8, 8)) {
+    for (_, ids) in draw_on_cpu_and_gpu(&fading.into(), ID, uvec2(8, 8)) {
         for (pixel, triangle) in ids.into_iter().enumerate() {
             assert_eq!(triangle != Frame::NO_TRIANGLE, pixel % 8 >= 6);
         }
@@ -138,7 +142,7 @@ fn all_algorithms_agree_on_heaps_of_solid_cut_and_blended_squares() {
     let meshes = [
         painted_square(Material::PLAIN),
         painted_square(disc_material(0.4)),
-        veil(Vec3::X, 0.5),
+        translucent_square(Vec3::X, 0.5),
     ]
     .map(Arc::new);
     check(
@@ -185,7 +189,7 @@ fn culling_spares_a_double_sided_material() {
             ..Material::PLAIN
         });
         turned_away.triangles = vec![[0, 2, 1], [0, 3, 2]];
-        for (_, ids) in on_both(
+        for (_, ids) in draw_on_cpu_and_gpu(
             &turned_away.into(),
             Settings {
                 cull: Cull::Back,

@@ -74,7 +74,7 @@ fn triangle() -> impl Strategy<Value = [DVec3; 3]> {
 }
 
 #[test]
-fn random_small_triangles_get_the_same_keys_and_fates() {
+fn random_small_triangles_get_the_zbuffers_keys_and_fates() {
     let mut covered = 0;
     check(
         40,
@@ -87,7 +87,7 @@ fn random_small_triangles_get_the_same_keys_and_fates() {
 }
 
 #[test]
-fn so_does_a_sliver_whose_edge_meets_a_pixel_centre() {
+fn a_sliver_whose_edge_meets_a_pixel_centre_gets_the_zbuffers_keys() {
     // The third corner is a 700th of a subpixel off the edge from a to b. The pixel centre on that edge is covered only
     // if it is a left edge.
     let pixel = ivec2(20, 20);
