@@ -12,7 +12,8 @@ use crate::mesh::has_area;
 use crate::mesh::normals::least_smooth_cosine;
 use crate::outline::settings::Settings;
 
-/// In order of precedence, as a line may be several. Those that are edges have a bit in [`Settings::kinds`].
+/// The kinds of line, in order of precedence: a line of several kinds counts as the first. The kinds that lie on mesh
+/// edges have a bit in [`Settings::kinds`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LineKind {
     Boundary,
@@ -20,7 +21,7 @@ pub enum LineKind {
     Silhouette,
     Crease,
     MaterialBorder,
-    /// This and the next are no edges.
+    /// Intersections and suggestive contours run across faces, not along edges.
     Intersection,
     SuggestiveContour,
 }
@@ -42,6 +43,7 @@ impl LineKind {
 }
 
 impl Settings {
+    /// The kinds of edge that are switched on, as a mask of `LineKind::bit` values.
     pub(in crate::outline) fn kinds(&self) -> u32 {
         let wanted = [
             self.boundaries,
@@ -64,8 +66,8 @@ impl Settings {
     }
 }
 
-/// The edge's two ends, and the far corners of two of its faces. The last word's top bits say what
-/// the edge is whatever the view.
+/// Four vertex indices: an edge's two ends, and the far corners of two of its faces. The top two bits of the last index
+/// hold the edge's view-independent kind, as an index into `FIXED_KINDS`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct EdgeRecord([u32; 4]);
@@ -100,13 +102,15 @@ impl EdgeRecord {
 
 /// An edge and its two faces in view space.
 pub struct EdgeFaces {
-    /// From the edge towards the eye.
+    /// A vector from the edge's start towards the eye, of any length.
     pub to_eye: DVec3,
-    /// From the edge's start to its end and to the two far corners.
+    /// The vectors from the edge's start to its end and to the two far corners.
     pub sides: [DVec3; 3],
 }
 
 impl EdgeFaces {
+    /// The edge's first kind among those in the mask `wanted`, or `None` if it is not drawn. `fixed` is its
+    /// view-independent kind. It is a crease if the cosine between its faces' normals is below `least_smooth_cosine`.
     #[inline]
     pub fn kind(
         &self,
@@ -117,11 +121,11 @@ impl EdgeFaces {
         let mut kinds = fixed.map_or(0, LineKind::bit);
         if fixed != Some(LineKind::Boundary) {
             let [along, first, second] = self.sides;
-            // They are wound alike.
+            // The two faces are given consistent winding here, whatever they have in the mesh.
             let faces = [[DVec3::ZERO, along, first], [DVec3::ZERO, second, along]];
             let [left, right] = [along.cross(first), second.cross(along)];
 
-            // A face that is exactly edge-on differs from both a front and a back.
+            // A face that is exactly edge-on makes a silhouette with both a front face and a back face.
             let is_silhouette =
                 left.dot(self.to_eye).partial_cmp(&0.0) != right.dot(self.to_eye).partial_cmp(&0.0);
             let lengths = (left.length_squared() * right.length_squared()).sqrt();

@@ -1,4 +1,4 @@
-//! A mesh's faces, to be searched by where they are.
+//! A mesh's faces with their bounding volume hierarchy, for the intersection search and hidden-line removal.
 
 use glam::{DAffine3, DVec3, Vec3A};
 
@@ -9,11 +9,11 @@ use crate::mesh::box_tree::BoxTree;
 use crate::mesh::topology::{Topology, points_of};
 use crate::{Bounds, Instance, Mesh};
 
-/// A point that is meant to lie on a face may miss it by this share of the mesh's largest coordinate. That
-/// is enough for single precision, and for a file with six decimals.
+/// A point that is meant to lie on a face may miss it by this fraction of the mesh's largest coordinate. That is enough
+/// for single precision, and for a file with six decimals.
 const ROUNDING: f64 = 1e-6;
 
-/// All positions are measured from the mesh's origin.
+/// One mesh's faces, ready for spatial queries. All positions are relative to the mesh's origin.
 pub struct Faces<'a> {
     pub mesh: &'a Mesh,
     pub topology: &'a Topology,
@@ -21,14 +21,14 @@ pub struct Faces<'a> {
     pub holes: Option<Holes<'a>>,
 }
 
-/// An instance in some space.
+/// An instance of a mesh, placed in world space or in view space.
 #[derive(Clone, Copy)]
 pub struct Placed {
     pub mesh: usize,
-    /// It takes positions that are measured from the mesh's origin.
+    /// The transform into that space, from positions relative to the mesh's origin.
     pub transform: DAffine3,
     pub bounds: Bounds,
-    /// The most that rounding has moved its points.
+    /// The farthest that rounding may have moved a point of the instance, after the transform.
     pub slack: f64,
 }
 
@@ -44,7 +44,7 @@ impl Placed {
         }
     }
 
-    /// Of ends that are measured from the mesh's origin.
+    /// Transforms a segment whose ends are relative to the mesh's origin.
     pub fn segment(&self, ends: [DVec3; 2]) -> Segment {
         Segment {
             ends: ends.map(|end| self.transform.transform_point3(end)),
@@ -53,7 +53,7 @@ impl Placed {
     }
 }
 
-/// In the mesh's own units.
+/// The farthest that rounding may have moved a vertex, in the mesh's own units.
 pub fn slack_of(mesh: &Mesh) -> f64 {
     let corners = [mesh.bounds.low, mesh.bounds.high].map(|corner| (corner - mesh.origin).abs());
     ROUNDING * corners[0].max(corners[1]).max_element()
@@ -70,7 +70,7 @@ pub fn tree_of_faces(mesh: &Mesh, topology: &Topology) -> BoxTree {
     })
 }
 
-/// Its low and high corners.
+/// The low and high corners of a face's bounding box.
 #[inline]
 pub fn box_of_face(mesh: &Mesh, vertices: [u32; 3]) -> [Vec3A; 2] {
     let [a, b, c] = vertices.map(|vertex| Vec3A::from(mesh.positions[vertex as usize]));
@@ -88,8 +88,8 @@ impl Faces<'_> {
         points_of(&self.mesh.positions, self.vertices(face))
     }
 
-    /// Where a straight way across a face meets no hole, or `None` if the face has none. `weights_at` gives the
-    /// weights of the face's corners at a share of the way.
+    /// The intervals of a segment on a face that lie outside the holes in its texture, or `None` if the face can have
+    /// no holes. `weights_at` maps the segment's parameter, from 0 to 1, to barycentric coordinates on the face.
     pub fn solid_stretches(
         &self,
         face: u32,

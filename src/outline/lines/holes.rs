@@ -1,4 +1,4 @@
-//! Lines on cut-outs. A leaf that is painted on a square is outlined along its own rim, and not the square's.
+//! Outlines of alpha cut-outs. A leaf that is painted on a square is outlined along its own rim, and not the square's.
 //!
 //! Each triangle is sampled on a grid about as fine as its texture. The rim runs between the samples that are
 //! solid and those that are not, as in marching squares, and bisection finds where.
@@ -11,23 +11,23 @@ use crate::mesh::nearest::nearest_point;
 use crate::scene::paint::PaintedTriangle;
 use crate::{Mesh, Scene};
 
-/// Steps along a triangle's side.
+/// The most grid steps along one side of a triangle.
 const MOST_STEPS: f32 = 1024.0;
-/// For a whole mesh, unless it has more triangles than this. Past it the grids get coarser.
+/// The sample budget of a whole mesh. The grids are coarsened to fit it, but every triangle keeps at least one cell.
 const MOST_SAMPLES: f32 = 8e6;
 const BISECTIONS: u32 = 12;
 
-/// Samples keep this share of a triangle away from its sides. On the very side, a texture that repeats is
-/// mixed with its far end.
+/// Samples are moved this fraction of the way towards their triangle's centroid. Exactly on a side, filtering would mix
+/// a repeating texture with its opposite border.
 const INSET: f32 = 1e-3;
 
-/// A piece of a hole's rim, measured from the mesh's origin.
+/// A straight piece of a hole's rim. Its ends are relative to the mesh's origin.
 pub struct RimPiece {
     pub ends: [Vec3; 2],
     pub triangle: u32,
 }
 
-/// A stretch of an edge, and which of its two faces are solid there.
+/// A piece of an edge, and which of the edge's two faces are solid along it.
 pub struct EdgeStretch {
     pub ends: [Vec3; 2],
     pub is_solid: [bool; 2],
@@ -36,13 +36,14 @@ pub struct EdgeStretch {
 pub struct Holes<'a> {
     scene: &'a Scene,
     mesh: &'a Mesh,
-    /// Those that may have holes.
+    /// The indices of the triangles that may have holes.
     triangles: Vec<u32>,
+    /// The factor on each triangle's grid steps: 1, or less if the mesh would exceed `MOST_SAMPLES`.
     steps_a_texel: f32,
 }
 
 impl<'a> Holes<'a> {
-    /// `None` if the mesh has none.
+    /// Returns `None` if no material of the mesh can have holes.
     pub fn new(scene: &'a Scene, mesh: &'a Mesh) -> Option<Self> {
         let parts = mesh
             .parts()
@@ -74,7 +75,7 @@ impl<'a> Holes<'a> {
             .corners_in(map.mapping)
             .map(|uv| uv * map.picture.size().as_vec2());
         let texels = a.distance(b).max(b.distance(c)).max(c.distance(a));
-        // Even a tiny texture is curved between its pixels.
+        // A tiny texture gets several steps a texel, because filtering curves the rim between its texels.
         let wanted = texels.max((16.0 * texels).min(64.0)).min(MOST_STEPS);
         ((wanted * self.steps_a_texel) as u32).max(1)
     }
@@ -103,7 +104,7 @@ impl<'a> Holes<'a> {
         let [a, b, c] = self.mesh.corners(triangle as usize);
         let mut pieces = Vec::new();
         let mut cross = |cell: [(Vec3, bool); 3]| {
-            // The rim leaves one corner on its own, if it comes through here.
+            // If the rim crosses this cell, it separates one corner from the other two.
             let Some(lone) = (0..3)
                 .find(|&k| cell[k].1 != cell[(k + 1) % 3].1 && cell[k].1 != cell[(k + 2) % 3].1)
             else {
@@ -111,7 +112,7 @@ impl<'a> Holes<'a> {
             };
             let ends = [1, 2].map(|turn| {
                 let mut pair = [cell[lone].0, cell[(lone + turn) % 3].0];
-                // Always from the solid side, so that the next cell finds the very same point.
+                // Bisect from the solid end, so that the neighbouring cell finds exactly the same point.
                 if !cell[lone].1 {
                     pair.reverse();
                 }
@@ -135,7 +136,8 @@ impl<'a> Holes<'a> {
         pieces
     }
 
-    /// Where a straight way across a triangle meets no hole, or `None` if the triangle has none.
+    /// The intervals of a segment on a triangle that lie outside holes, or `None` if the triangle can have no holes.
+    /// `point_at` maps the segment's parameter, from 0 to 1, to a position relative to the mesh's origin.
     pub fn solid_stretches(
         &self,
         triangle: u32,
@@ -178,7 +180,7 @@ impl<'a> Holes<'a> {
         Some(solid)
     }
 
-    /// Cuts an edge wherever one of the two triangles beside it begins or ends a hole.
+    /// Splits an edge wherever a hole begins or ends in one of the two triangles beside it.
     pub fn stretches(&self, ends: [Vec3; 2], triangles: [u32; 2]) -> Vec<EdgeStretch> {
         let faces = triangles.map(|triangle| {
             let corners = self
@@ -227,7 +229,7 @@ fn inset(weights: Vec3) -> Vec3 {
     weights.lerp(Vec3::splat(1.0 / 3.0), INSET)
 }
 
-/// Where something that holds at `low` stops holding, on the way to `high`.
+/// Finds by bisection where a predicate turns false, given that it is true at `low` and false at `high`.
 fn last_share(holds: impl Fn(f32) -> bool, mut low: f32, mut high: f32) -> f32 {
     for _ in 0..BISECTIONS {
         let middle = low.midpoint(high);

@@ -1,4 +1,4 @@
-//! What is known of one mesh's lines whatever the view.
+//! The view-independent data from which one mesh's lines are found.
 
 use super::intersections::Intersections;
 use super::smooth::{Curvatures, Parts, Scan, SmoothSurface, Verdict};
@@ -8,14 +8,15 @@ use crate::mesh::box_tree::BoxTree;
 use crate::outline::settings::Settings;
 use crate::{Mesh, Scene};
 
-/// What the latest settings did not ask for is `None`.
+/// One mesh's edge table and analyses. `intersections`, `scan` and `curvatures` are `None` unless the latest settings
+/// asked for them.
 pub struct MeshLines {
     pub table: EdgeTable,
     pub intersections: Option<Intersections>,
-    /// Also `None` if no part is rough.
+    /// The mesh's noisy parts. It is `None` too if the mesh has none.
     pub scan: Option<Scan>,
     pub curvatures: Option<Curvatures>,
-    /// There is one if a line needs it.
+    /// The smoothed surface, which is built when `scan` or `curvatures` first needs it.
     pub surface: Option<SmoothSurface>,
     pub(super) tree: SharedCache<BoxTree>,
     parts: Option<Parts>,
@@ -34,7 +35,7 @@ impl MeshLines {
         }
     }
 
-    /// Works out what the settings need of the smooth surface. Returns whether the lines have changed.
+    /// Updates the scan clean-up and the curvatures to match the settings. Returns whether the lines have changed.
     pub fn smooth(&mut self, scene: &Scene, mesh: &Mesh, settings: &Settings) -> bool {
         let mut has_changed = false;
         // A smooth line would run across the holes of a cut-out.

@@ -1,4 +1,4 @@
-//! What the lines of a scene are, for pictures and for paths alike.
+//! Finding a scene's lines. Both the GPU's pictures and the vector drawings start from these.
 
 pub mod edges;
 pub mod faces;

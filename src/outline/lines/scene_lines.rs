@@ -1,4 +1,4 @@
-//! All that is known of a scene's lines whatever the view. It is worked out once, and kept.
+//! The view-independent data from which a scene's lines are found. It is computed once and cached.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -17,19 +17,19 @@ pub struct SceneLines {
     pub scene: Scene,
     pub search: EdgeSearch,
     pub repair: Repair,
-    /// One for each of the scene's meshes.
+    /// The lines of each of the scene's meshes, in the same order.
     pub meshes: Vec<MeshLines>,
-    /// What finding the edges took.
+    /// Milliseconds spent building the edge tables.
     pub edges_ms: f64,
-    /// Between instances, in the world.
+    /// The intersections between instances, in world space.
     pub intersections: Option<Intersections>,
-    /// What the latest [`Self::analyse`] that had anything to do took.
+    /// Milliseconds spent in the latest [`Self::analyse`] that changed the lines.
     pub analysis_ms: f64,
-    /// It changes whenever the lines do, so that a copy on the GPU is known to be out of date.
+    /// A number that changes whenever the lines do, so that a stale copy on the GPU can be detected.
     pub revision: u64,
 }
 
-/// No number comes twice, not even for lines that were found anew.
+/// A revision number that is unique in the process, so that rebuilt lines never repeat an earlier one.
 fn next_revision() -> u64 {
     static LATEST: AtomicU64 = AtomicU64::new(0);
     LATEST.fetch_add(1, Relaxed)
@@ -45,7 +45,7 @@ impl SceneLines {
         let mut meshes = Vec::new();
         let mut edges_ms = 0.0;
         for mesh in &scene.meshes {
-            // The mesh keeps its topology, so that may have been worked out for someone else.
+            // The mesh caches its topology, which another caller may have built already. Count its time either way.
             if search == EdgeSearch::Sorting || repair == Repair::On {
                 edges_ms += mesh.timed_topology(repair).1;
             }
@@ -65,7 +65,7 @@ impl SceneLines {
         })
     }
 
-    /// Works out what these settings need besides the edges, and drops what they do not.
+    /// Computes what these settings need besides the edges, and drops what they do not need.
     pub fn analyse(&mut self, settings: &Settings, progress: &Progress) -> Result<()> {
         let revision = self.revision;
         let (result, ms) = timed(|| {
@@ -119,7 +119,7 @@ impl SceneLines {
             .any(|found| found.are_too_many)
     }
 
-    /// Of each mesh.
+    /// The searchable faces of each mesh. A mesh's bounding volume hierarchy is built on first use.
     pub fn faces(&self) -> Vec<Faces<'_>> {
         let meshes = self.scene.meshes.par_iter().zip(&self.meshes);
         meshes

@@ -1,9 +1,9 @@
-//! Parts of a segment, measured from 0 at its start to 1 at its end.
+//! Sets of intervals along a segment, whose parameter runs from 0 at its start to 1 at its end.
 
-/// Stretches that are no farther apart than this are one.
+/// Intervals that are no farther apart than this are merged.
 const TOUCHING: f64 = 1e-9;
 
-/// They are in order, and do not touch.
+/// A set of `[start, end]` intervals, which are sorted and do not touch.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Stretches(Vec<[f64; 2]>);
 
@@ -33,7 +33,7 @@ impl Stretches {
         self.0.splice(first..past_last, [[start, end]]);
     }
 
-    /// What is left of the segment without them.
+    /// The parts of the segment that no interval covers.
     pub fn rest(&self) -> Self {
         let mut rest = Vec::new();
         let mut reached = 0.0;
@@ -54,7 +54,8 @@ impl Stretches {
         in_at_most_one.rest()
     }
 
-    /// Closes the gaps, and then drops the stretches, that are shorter than this.
+    /// Closes the gaps that are shorter than `shortest`, and then drops the intervals that are. `shortest` is capped at
+    /// half the segment.
     pub fn without_slivers(&self, shortest: f64) -> Self {
         let is_long = |[start, end]: &[f64; 2]| end - start >= shortest.min(0.5);
         let gaps = Self(self.rest().iter().filter(is_long).collect());

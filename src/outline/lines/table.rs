@@ -1,4 +1,5 @@
-//! The records of all of a mesh's edges.
+//! A mesh's edge table: a record for each edge, trimmed to the holes in its textures, and records for those holes'
+//! rims.
 
 use std::borrow::Cow;
 
@@ -16,20 +17,20 @@ use crate::outline::settings::EdgeSearch;
 use crate::{Mesh, Repair, Result, Scene};
 
 pub struct EdgeTable {
-    /// In terms of the first vertex at each position, and after the mesh's vertices of the added ones.
+    /// A record refers to the first mesh vertex at each position. Indices past the mesh's vertices refer to `added`.
     pub records: Vec<EdgeRecord>,
-    /// Where lines end at holes.
+    /// The extra vertices on the rims of holes, and where edges are cut by holes.
     added: Vec<AddedVertex>,
-    /// These two count the mesh's own edges, whatever holes it has.
+    /// `edges` and `boundary_edges` count the mesh's own edges, and ignore the holes in its textures.
     pub edges: usize,
     pub boundary_edges: usize,
 }
 
 #[derive(Clone, Copy)]
 struct AddedVertex {
-    /// From the mesh's origin.
+    /// The position, relative to the mesh's origin.
     position: Vec3,
-    /// One that it lies on.
+    /// The index of a triangle that the vertex lies on.
     triangle: u32,
 }
 
@@ -85,7 +86,8 @@ impl EdgeTable {
         }
     }
 
-    /// An edge stays as it is where both its faces are solid, and is a boundary where one is.
+    /// Splits edges at holes. A piece keeps its kind where both faces are solid, becomes a boundary where only one is,
+    /// and is dropped where neither is.
     fn trim_edges(&mut self, adjacency: &Adjacency, materials: &FaceMaterials, holes: &Holes) {
         let mesh = materials.mesh;
         let records = std::mem::take(&mut self.records);
@@ -130,7 +132,7 @@ impl EdgeTable {
         (mesh.positions.len() + self.added.len() - 1) as u32
     }
 
-    /// Of a vertex of a record, from the mesh's origin.
+    /// The position of a vertex that a record refers to, relative to the mesh's origin.
     #[inline]
     pub fn position(&self, mesh: &Mesh, vertex: u32) -> DVec3 {
         match (vertex as usize).checked_sub(mesh.positions.len()) {
@@ -139,7 +141,7 @@ impl EdgeTable {
         }
     }
 
-    /// The records in terms of the vertices that are drawn.
+    /// The records renumbered to index the vertices of `shaded`, which are the ones on the GPU.
     pub fn for_drawing<'a>(&self, mesh: &Mesh, shaded: &'a ShadedMesh) -> DrawnEdges<'a> {
         let mut drawn = vec![0; mesh.positions.len()];
         for (&own, &shaded) in mesh
@@ -173,14 +175,14 @@ impl EdgeTable {
 
 pub struct DrawnEdges<'a> {
     pub records: Vec<EdgeRecord>,
-    /// The surface's own, unless some have been added.
+    /// The shaded mesh's vertices, followed by any that were added for holes. They are copied only in that case.
     pub vertices: Cow<'a, [Vertex]>,
 }
 
-/// The material of each face. That of a two-sided face is its outside's.
+/// Looks up the material of each face. A two-sided face has the material of its outer side.
 struct FaceMaterials<'a> {
     mesh: &'a Mesh,
-    /// `None` where the faces' numbers will do.
+    /// `None` if a face's index can be used as its triangle's index.
     topology: Option<&'a Topology>,
     enclosure: Option<&'a Enclosure>,
 }

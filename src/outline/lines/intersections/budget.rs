@@ -1,16 +1,18 @@
-//! When the search for intersections is given up.
+//! Limits on the work of the intersection search, past which it gives up.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::Progress;
 
-/// A heap of large triangles has quadratically many intersections. The search is given up after this many pairs
-/// of boxes, and as many more for each face as a tidy mesh needs several times over.
+/// A heap of large triangles has quadratically many intersections, so the search gives up after this many box-pair
+/// tests, plus `TRIES_A_FACE` for each face.
 const MOST_TRIES: usize = 200_000_000;
+/// Several times the box-pair tests that a face of a tidy mesh needs.
 const TRIES_A_FACE: usize = 300;
 const MOST_SEGMENTS: usize = 4_000_000;
 
-/// The totals do not depend on the order of the work, so whether it is given up does not depend on the threads.
+/// The work done so far, shared by all threads. The totals do not depend on the order of the work, so the thread count
+/// never decides whether the search gives up.
 pub struct Budget<'a> {
     tries: AtomicUsize,
     most_tries: usize,
@@ -28,7 +30,7 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Returns whether the search goes on.
+    /// Counts `tries` more box-pair tests, and returns whether the search may go on.
     pub fn spend(&self, tries: usize) -> bool {
         self.tries.fetch_add(tries, Relaxed);
         self.is_left()

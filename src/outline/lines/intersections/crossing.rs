@@ -1,26 +1,30 @@
-//! Where two triangles pierce each other (Möller, "A Fast Triangle-Triangle Intersection Test", 1997). Each is cut by
-//! the other's plane. Both cuts lie on the line in which the planes meet, and the triangles share what the cuts share.
+//! Triangle-triangle intersection (Möller, "A Fast Triangle-Triangle Intersection Test", 1997). Each triangle is cut by
+//! the other's plane. Both cuts lie on the line in which the planes meet, and the intersection is their overlap.
 
 use glam::{BVec3, DVec3};
 
 use crate::mesh::area_normal;
 
-/// Faces that meet at under about a degree are one surface that was written twice, with different rounding.
+/// The sine of the smallest angle at which faces count as crossing. Faces that meet at under about a degree are one
+/// surface that was written twice, with different rounding.
 const LEAST_SINE: f64 = 0.02;
 
+/// The segment in which two triangles intersect.
 pub struct Crossing {
     pub ends: [DVec3; 2],
-    /// Of each triangle, if the other's plane does not go through it but only along one of its sides.
+    /// For each triangle, `Some` if it only touches the other's plane along one of its sides.
     pub contacts: [Option<Contact>; 2],
 }
 
 #[derive(Clone, Copy)]
 pub struct Contact {
-    /// The corner that is off the plane.
+    /// The index, from 0 to 2, of the corner that is off the plane.
     pub apex: usize,
+    /// Whether that corner is on the side that the plane's normal points to.
     pub is_above: bool,
 }
 
+/// The segment in which a plane cuts a triangle.
 struct Cut {
     ends: [DVec3; 2],
     contact: Option<Contact>,
@@ -30,7 +34,7 @@ struct Cut {
 #[derive(Clone, Copy)]
 pub struct Flat {
     pub corners: [DVec3; 3],
-    /// Of length 1, or zero.
+    /// The unit normal, or zero if the triangle has no area.
     normal: DVec3,
 }
 
@@ -49,7 +53,7 @@ impl Flat {
     }
 }
 
-/// A corner that is within `slack` of a plane lies on it.
+/// Intersects two triangles. A corner that is within the distance `slack` of a plane counts as lying on it.
 #[inline]
 pub fn crossing(first: &Flat, second: [DVec3; 3], slack: f64) -> Option<Crossing> {
     let second_cut = cut(second, first.heights_of(second), slack)?;
@@ -72,7 +76,8 @@ pub fn crossing(first: &Flat, second: [DVec3; 3], slack: f64) -> Option<Crossing
     })
 }
 
-/// `None` if the plane misses the triangle, touches it in a point, or holds all of it.
+/// Cuts a triangle by a plane, given its corners' signed distances from that plane. Returns `None` if the plane misses
+/// the triangle, touches it in a point, or contains all of it.
 #[inline(always)]
 fn cut(corners: [DVec3; 3], heights: DVec3, slack: f64) -> Option<Cut> {
     let count = |is_so: BVec3| u32::from(is_so.x) + u32::from(is_so.y) + u32::from(is_so.z);

@@ -17,12 +17,12 @@ use crate::{Bounds, Progress, Result, Scene};
 #[derive(Default)]
 pub struct Intersections {
     pub segments: Vec<Segment>,
-    /// There are then no segments.
+    /// Whether the search ran out of budget. `segments` is then empty.
     pub are_too_many: bool,
 }
 
 impl Intersections {
-    /// Measured from the mesh's origin.
+    /// Finds a mesh's self-intersections, relative to the mesh's origin.
     pub fn within(faces: &Faces, progress: &Progress) -> Result<Self> {
         let budget = Budget::new(faces.topology.faces().len(), progress);
         let surface = Surface {
@@ -38,7 +38,7 @@ impl Intersections {
         Self::unless_given_up(search.run(), &budget, progress)
     }
 
-    /// In the world.
+    /// Finds the intersections between different instances, in world space. `faces` has an entry for each mesh.
     pub fn between(scene: &Scene, faces: &[Faces], progress: &Progress) -> Result<Self> {
         let mut instances = Vec::new();
         for instance in &scene.instances {

@@ -1,5 +1,6 @@
-//! Where two surfaces pierce each other. The search goes down the first one's tree of boxes, and takes along the nodes of
-//! the second one's that are still near. At a leaf only a few leaves are left, and their faces are tried in pairs.
+//! The search for intersections between two surfaces. It descends the first one's bounding volume hierarchy, and
+//! carries along the nodes of the second one's that still overlap. At a leaf only a few leaves remain, and their faces
+//! are tested in pairs.
 
 use glam::{DAffine3, DVec3, Vec3A};
 
@@ -17,7 +18,7 @@ use crate::outline::lines::stretches::Stretches;
 #[derive(Clone, Copy)]
 pub struct Surface<'a> {
     pub faces: &'a Faces<'a>,
-    /// `None` if a mesh is searched against itself.
+    /// The transform into world space, or `None` if a mesh is searched against itself.
     pub transform: Option<&'a DAffine3>,
 }
 
@@ -25,7 +26,7 @@ pub struct Surface<'a> {
 struct Triangle {
     face: u32,
     vertices: [u32; 3],
-    /// Of its box, in single precision for speed.
+    /// The corners of the triangle's bounding box, in single precision for speed.
     low: Vec3A,
     high: Vec3A,
 }
@@ -62,7 +63,7 @@ impl Surface<'_> {
         }
     }
 
-    /// An instance's boxes are measured from `origin`.
+    /// A face with its bounding box. An instance's box is relative to `origin`, which keeps single precision accurate.
     #[inline]
     fn triangle(&self, face: u32, origin: DVec3) -> Triangle {
         let vertices = self.faces.vertices(face);
@@ -82,9 +83,9 @@ impl Surface<'_> {
     }
 }
 
-/// The faces of a leaf of the first surface, ready to be tried against others.
+/// The faces in one leaf of the first surface's hierarchy, prepared for testing against other faces.
 struct Leaf {
-    /// Their boxes are grown by the slack.
+    /// The faces, with bounding boxes that are grown by the rounding slack.
     triangles: Vec<Triangle>,
     flats: Vec<Flat>,
 }
@@ -104,7 +105,8 @@ impl Leaf {
         Self { triangles, flats }
     }
 
-    /// A bit for each of its triangles whose box meets that of the other. A branch on each would often be mispredicted.
+    /// A bit mask of the leaf's triangles whose boxes overlap that of `other`. A branch on each would often be
+    /// mispredicted.
     #[inline]
     fn near(&self, other: &Triangle) -> u64 {
         let mut near = 0;
@@ -123,7 +125,8 @@ struct EdgeOnFace {
     face: u32,
 }
 
-/// The surfaces pierce each other along such an edge only if its faces are on both sides of that face.
+/// A face with an edge that lies on a face of the other surface. That edge is an intersection only if it has faces both
+/// above and below the face that it lies on.
 struct Touch {
     place: EdgeOnFace,
     is_above: bool,
@@ -134,13 +137,13 @@ struct Touch {
 struct Findings {
     segments: Vec<Segment>,
     touches: Vec<Touch>,
-    /// Those that the budget has not been told of yet.
+    /// The box-pair tests that have not been charged to the budget yet.
     tries: usize,
 }
 
 pub struct Search<'a> {
     pub surfaces: [Surface<'a>; 2],
-    /// A point near them, or zero within a mesh.
+    /// The origin of the single-precision boxes: a point near both instances, or zero within one mesh.
     pub origin: DVec3,
     pub slack: f64,
     pub budget: &'a Budget<'a>,
@@ -178,10 +181,12 @@ impl Search<'_> {
         segments
     }
 
-    /// Tries the faces of a node against those of the others, and within a mesh against each other too.
+    /// Tests the faces under `node` against those under `others`. Within one mesh, it also tests them against each
+    /// other.
     fn descend(&self, node: &BoxTree, others: &[&BoxTree]) -> Findings {
         let around = self.surfaces[0].placed(node.bounds()).grown(self.slack);
-        // Nodes of about one size rule each other out best. A leaf needs leaves.
+        // Culling works best between nodes of similar size, so larger ones are split. For a leaf, all are split down to
+        // leaves.
         let widest = match node.halves() {
             Some(_) => around.size().element_sum(),
             None => f64::NEG_INFINITY,
@@ -199,7 +204,7 @@ impl Search<'_> {
 
         let count = near.len();
         if self.is_of_one_mesh() {
-            // Only the low half is tried against the high one, so that each pair comes up once.
+            // The low child is tested against the high one but not the reverse, so that each pair comes up once.
             near.push(high);
         }
         let (mut findings, of_high) = rayon::join(
@@ -209,14 +214,15 @@ impl Search<'_> {
         findings.segments.extend(of_high.segments);
         findings.touches.extend(of_high.touches);
         findings.tries += of_high.tries + count;
-        // The threads share the budget, so they seldom write to it.
+        // All threads share the budget, so it is charged in large batches to avoid contention.
         if findings.tries > 100_000 {
             self.budget.spend(std::mem::take(&mut findings.tries));
         }
         findings
     }
 
-    /// Adds the parts of a node of the second surface that reach into a box.
+    /// Adds to `near` the subtrees of `node`, in the second surface, that overlap `around`. A subtree is split while
+    /// the sum of its box's sides exceeds `widest`.
     fn gather<'a>(
         &self,
         node: &'a BoxTree,

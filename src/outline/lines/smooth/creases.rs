@@ -1,5 +1,5 @@
-//! Which sharp edges of a rough part are true creases. One edge cannot tell, so each is judged with the whole chain
-//! that it belongs to.
+//! Telling true creases from noise on a rough part. One edge is not evidence enough, so each sharp edge is classified
+//! with the whole connected chain that it belongs to.
 
 use std::collections::HashMap;
 
@@ -12,23 +12,24 @@ use crate::mesh::triangle_normal;
 use crate::outline::lines::edges::EdgeRecord;
 use crate::{Bounds, Mesh};
 
-/// A true crease reaches across this share of the mesh's diagonal, or lies between flat faces.
+/// A chain is a true crease if it spans this fraction of the mesh's diagonal, or lies mostly between flat faces.
 const SHORTEST_CHAIN: f64 = 0.04;
-/// A ridge that is only as wide as the noise is gone once the normals are smoothed. Across a true one they still
-/// turn by this share of the crease angle.
+/// A ridge that is only as wide as the noise is gone once the normals are smoothed. Across a true crease, the smoothed
+/// normals still differ by this fraction of the crease angle.
 const LEAST_SMOOTHED_BEND: f64 = 0.5;
-/// In radians. No scanner makes faces so flat.
+/// An edge is flat if its faces' normals differ by less than this many radians. No scanner makes faces so flat.
 const FLAT: f64 = 2e-4;
 
 #[derive(Default)]
 struct Chain {
     bounds: Bounds,
     edges: usize,
-    /// Those that have a flat face at both ends.
+    /// The number of edges with a flat edge at both ends, which shows that they were modelled and not scanned.
     designed_edges: usize,
 }
 
-/// `edges` are indices into `records`. So are the true creases among them, which are returned.
+/// Returns those of `edges` that are true creases. Both lists hold indices into `records`. `degrees` is the crease
+/// angle.
 pub fn true_creases(
     mesh: &Mesh,
     records: &[EdgeRecord],

@@ -1,6 +1,6 @@
-//! How the smooth surface bends at each vertex (after Rusinkiewicz, "Estimating Curvatures and Their Derivatives on
-//! Triangle Meshes", 2004). Across a face, the normals' rate of change is the curvature, and the curvature's rate of change
-//! is its derivative. Each vertex takes the mean of the faces around it.
+//! The curvature tensor and its derivative at each vertex (after Rusinkiewicz, "Estimating Curvatures and Their
+//! Derivatives on Triangle Meshes", 2004). Across a face, the normals' rate of change is the curvature, and the
+//! curvature's rate of change is its derivative. Each vertex takes the area-weighted mean of the faces around it.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat3, Vec3};
@@ -15,25 +15,26 @@ use crate::mesh::normals::{DEFAULT_CREASE, least_smooth_cosine};
 use crate::mesh::topology::points_of;
 use crate::mesh::{has_area, triangle_normal};
 
-/// Each derivative makes noise worse, and is averaged over this many more rings of neighbours.
+/// Differentiating amplifies noise, so each derivative is averaged over this many more rings of neighbours.
 const SMOOTHING_ROUNDS: u32 = 6;
-/// In local space, where the mesh is about 1 across.
+/// A lower bound on the median curvature, in local space, where the mesh is about 1 across.
 const LEAST_USUAL_CURVATURE: f32 = 4.0;
 
-/// Lengths are measured in the mesh's usual radius of curvature, so that one threshold suits any mesh.
+/// The curvature at one vertex. The unit of length is the mesh's median radius of curvature, so that one threshold
+/// suits any mesh.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct Curvature {
-    /// How the normal turns for a step along the surface.
+    /// The shape operator: it maps a step along the surface to the change in the normal.
     pub turning: Mat3,
-    /// How that changes along x, y and z.
+    /// The derivatives of the shape operator along x, y and z.
     pub derivatives: [Mat3; 3],
 }
 
 pub struct Curvatures {
-    /// Those on which the surface is smooth.
+    /// The faces on which the surface is smooth, as vertex indices.
     pub faces: Vec<[u32; 3]>,
-    /// One for each vertex.
+    /// The curvature at each of the mesh's vertices.
     pub at_vertices: Vec<Curvature>,
 }
 
@@ -68,7 +69,8 @@ impl Curvatures {
     }
 }
 
-/// All faces but those that touch a model's crease or a boundary, where a vertex has no one normal.
+/// The faces that have area and touch no boundary, junction or crease, where a vertex has no single normal. Sharp edges
+/// of rough parts do not count as creases.
 fn smooth_faces(mesh: &Mesh, adjacency: &Adjacency, parts: &Parts) -> Vec<[u32; 3]> {
     let least_cosine = f64::from(least_smooth_cosine(DEFAULT_CREASE));
     let is_sharp = |edge: &&Edge| {
@@ -107,13 +109,14 @@ fn outer_product(column: Vec3, row: Vec3) -> Mat3 {
     Mat3::from_cols(column * row.x, column * row.y, column * row.z)
 }
 
-/// The symmetric part, in the plane that touches the surface.
+/// The symmetric part of a matrix, projected onto the tangent plane at a point.
 fn along_surface((turning, point): (&Mat3, &Point)) -> Mat3 {
     let onto_plane = Mat3::IDENTITY - outer_product(point.normal, point.normal);
     onto_plane * (*turning + turning.transpose()) * onto_plane * 0.5
 }
 
-/// The median over the faces.
+/// The median Frobenius norm of the shape operator, sampled at each face's first vertex. It is never below
+/// `LEAST_USUAL_CURVATURE`.
 fn usual_curvature(turnings: &[Mat3], faces: &[[u32; 3]]) -> f32 {
     let size_at = |face: &[u32; 3]| {
         let entries = turnings[face[0] as usize].to_cols_array();
@@ -131,12 +134,12 @@ fn usual_curvature(turnings: &[Mat3], faces: &[[u32; 3]]) -> f32 {
     median.max(LEAST_USUAL_CURVATURE)
 }
 
-/// For taking derivatives of values that the vertices have.
+/// Estimates the derivatives of per-vertex values over the surface.
 struct Field<'a> {
     faces: &'a [[u32; 3]],
-    /// For each face, the gradients of its corners' weights, times its area.
+    /// For each face, the gradients of its three barycentric coordinates, times its area.
     slopes: Vec<[Vec3; 3]>,
-    /// For each vertex, that of the faces around it, averaged as the values are.
+    /// For each vertex, the total area of the faces around it, smoothed in the same way as the values.
     areas: Vec<f32>,
     neighbours: Neighbours,
 }
@@ -162,7 +165,8 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// `of_face` is given a face's vertices and slopes.
+    /// The smoothed, area-weighted mean at each vertex of a per-face value. `of_face` is given a face's vertices and
+    /// its area-scaled gradients, and returns the value times the area.
     fn mean_at_vertices(&self, of_face: impl Fn([u32; 3], [Vec3; 3]) -> Mat3) -> Vec<Mat3> {
         let mut sums = vec![Mat3::ZERO; self.areas.len()];
         for (&face, &slopes) in self.faces.iter().zip(&self.slopes) {

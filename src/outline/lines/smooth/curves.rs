@@ -1,12 +1,12 @@
-//! Lines that run across faces, where a value that is known at their corners is zero. `glsl/outline/curves/` is the
-//! same on the GPU. All is in the mesh's local space.
+//! Curves that run across faces, along the zero set of a value that is interpolated from their corners.
+//! `glsl/outline/curves/` is the same on the GPU. All positions are in the mesh's local space.
 //!
-//! The smooth contour is where the interpolated normal is square to the way to the eye (Hertzmann and Zorin,
-//! "Illustrating Smooth Surfaces", 2000). Unlike the edges' silhouettes, it neither forks nor zigzags.
+//! The smooth contour is where the interpolated normal is perpendicular to the direction to the eye (Hertzmann and
+//! Zorin, "Illustrating Smooth Surfaces", 2000). Unlike silhouette edges, it neither forks nor zigzags.
 //!
 //! A suggestive contour is where a contour would appear first if the eye moved a little (DeCarlo, Finkelstein,
-//! Rusinkiewicz and Santella, "Suggestive Contours for Conveying Shape", 2003). Walking over the surface towards the
-//! eye, one passes there from a hollow onto a bulge: the *radial curvature* is zero, and rising.
+//! Rusinkiewicz and Santella, "Suggestive Contours for Conveying Shape", 2003). Going over the surface towards the eye,
+//! it is where concave turns into convex: the *radial curvature* is zero, and increasing.
 
 use glam::{DVec3, DVec4, Vec3};
 
@@ -14,7 +14,8 @@ use super::curvature::Curvature;
 use super::surface::Point;
 use crate::scene::positive_part;
 
-/// Where the surface faces the eye more squarely than this, "towards the eye" has no steady direction on it.
+/// The largest cosine between the normal and the direction to the eye at which suggestive contours are drawn. Above it,
+/// that direction's projection onto the tangent plane is unstable.
 const MOST_FACING: f32 = 0.95;
 
 /// The eye as a homogeneous point: a parallel view's is infinitely far away.
@@ -29,7 +30,8 @@ impl Eye {
     }
 }
 
-/// The corners' weights at the two points where a value is zero on the sides of a face.
+/// The barycentric coordinates of the two points on a face's sides where the interpolated value is zero, or `None` if
+/// it does not change sign.
 #[inline]
 fn zero_crossing(values: [f32; 3]) -> Option<[DVec3; 2]> {
     let is_positive = values.map(|value| value > 0.0);
@@ -49,19 +51,20 @@ fn position_at([a, b, c]: [Point; 3], weights: DVec3) -> DVec3 {
         + c.position.as_dvec3() * weights.z
 }
 
+/// The ends of the piece of the smooth contour that crosses a face, if there is one.
 #[inline]
 pub fn contour(corners: [Point; 3], eye: Eye) -> Option<[DVec3; 2]> {
     let facings = corners.map(|corner| corner.normal.dot(eye.direction_from(corner)));
     Some(zero_crossing(facings)?.map(|weights| position_at(corners, weights)))
 }
 
-/// A corner as the eye sees it.
+/// The view-dependent quantities at one corner of a face.
 struct Sighting<'a> {
     curvature: &'a Curvature,
     normal: Vec3,
-    /// The cosine of the angle between the normal and the way to the eye.
+    /// The cosine of the angle between the normal and the direction to the eye.
     facing: f32,
-    /// Along the surface towards the eye, and as long as the sine of that angle.
+    /// The direction to the eye, projected onto the tangent plane. Its length is the sine of the angle from the normal.
     radial: Vec3,
 }
 
@@ -70,7 +73,8 @@ impl Sighting<'_> {
         self.radial.dot(self.curvature.turning * self.radial)
     }
 
-    /// How fast that rises along `radial`, where it is zero. The second term is for the turning of `radial` itself.
+    /// The derivative of the radial curvature along `radial`, valid where that curvature is zero. The second term
+    /// accounts for the turning of `radial` itself.
     fn rise(&self) -> f32 {
         let direction = self.radial.normalize_or_zero();
         let [x, y, z] = self.curvature.derivatives;
@@ -83,7 +87,8 @@ impl Sighting<'_> {
     }
 }
 
-/// The threshold fades towards the true contour, so that the two lines meet.
+/// The ends of the piece of a suggestive contour that crosses a face, if there is one. `threshold` is the least
+/// derivative of the radial curvature. It fades to zero towards the true contour, so that the two lines meet.
 #[inline]
 pub fn suggestive_contour(
     corners: [Point; 3],

@@ -1,4 +1,4 @@
-//! The smooth surface that a mesh stands for, and the lines that it has.
+//! The smooth surface that a mesh approximates, its contours, and the clean-up of noisy scans.
 
 mod creases;
 mod curvature;

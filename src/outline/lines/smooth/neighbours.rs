@@ -1,4 +1,4 @@
-//! Each vertex's neighbours, and averaging values over them.
+//! Each vertex's one-ring of neighbours, and Laplacian smoothing over them.
 
 use std::ops::{Add, Mul};
 
@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::mesh::adjacency::Adjacency;
 
 pub struct Neighbours {
-    /// Those of a vertex are in `all` from its entry here up to the next.
+    /// The neighbours of vertex `v` are `all[starts[v]..starts[v + 1]]`.
     starts: Vec<u32>,
     all: Vec<u32>,
 }

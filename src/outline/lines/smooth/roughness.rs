@@ -1,7 +1,8 @@
-//! Telling a scan from a model.
+//! Telling the noisy, scanned parts of a mesh from the modelled ones.
 //!
-//! The angles around a vertex add up to less than a full turn on a dome, and to more on a saddle. On a model, domes and
-//! saddles are whole regions. Noise makes them alternate from one vertex to the next.
+//! The angles around a vertex add up to less than a full turn on a dome, and to more on a saddle: the *angle defect*
+//! has the sign of the Gaussian curvature. On a model, domes and saddles are whole regions. Noise makes them alternate
+//! from one vertex to the next.
 
 use std::f64::consts::TAU;
 
@@ -14,19 +15,23 @@ use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::topology::points_of;
 use crate::mesh::triangle_normal;
 
-/// In a coarser part every edge is meant, however they alternate.
+/// A part with fewer edges than this is never taken for a scan, however its domes and saddles alternate.
 const FEWEST_EDGES: u32 = 3000;
-/// Of a rough part's edges, at least this share joins a dome to a saddle. Scans have 0.35 to 0.45.
+/// At least this fraction of a rough part's edges joins a dome to a saddle. Scans have 0.35 to 0.45.
 const LEAST_ALTERNATING: f64 = 0.25;
-/// At most this share lies in a plane. CAD parts and polygons that were split have 0.25 to 0.75.
+/// At most this fraction of a rough part's edges lies between coplanar faces. CAD parts and triangulated polygons have
+/// 0.25 to 0.75.
 const MOST_FLAT: f64 = 0.15;
-/// In radians. Smaller angles are rounding.
+/// Angle defects below this many radians are rounding error.
 const LEAST_DEFECT: f64 = 1e-4;
+/// Faces whose normals differ by less than this many radians count as coplanar.
 const LEAST_BEND: f32 = 1e-3;
 
-/// A *part* is all that edges join.
+/// The connected components of a mesh, here called *parts*.
 pub struct Parts {
+    /// For each vertex, the index of its part.
     pub of_vertex: Vec<u32>,
+    /// For each part, whether it is as noisy as a scan.
     pub is_rough: Vec<bool>,
 }
 
@@ -40,7 +45,7 @@ struct EdgeCounts {
 
 impl EdgeCounts {
     fn may_be_rough(&self) -> bool {
-        // Normals cannot be smoothed where they point both ways.
+        // Normals cannot be smoothed across faces of opposite winding.
         let is_wound_alike = self.wound_unlike <= self.all / 100;
         self.all >= FEWEST_EDGES
             && f64::from(self.flat) <= MOST_FLAT * f64::from(self.all)
@@ -90,7 +95,7 @@ impl Parts {
     }
 }
 
-/// Each vertex's part, and how many there are.
+/// Labels the connected components. Returns each vertex's part, and the number of parts.
 fn number_parts(vertex_count: usize, faces: &[[u32; 3]]) -> (Vec<u32>, usize) {
     let mut sets = Sets::new(vertex_count);
     for &[a, b, c] in faces {
@@ -121,7 +126,7 @@ fn flat_edges(mesh: &Mesh, adjacency: &Adjacency) -> Vec<bool> {
     adjacency.edges.par_iter().map(is_flat).collect()
 }
 
-/// By how much the angles around each vertex fall short of a full turn.
+/// For each vertex, by how many radians the angles around it fall short of a full turn.
 fn angle_defects(mesh: &Mesh, faces: &[[u32; 3]]) -> Vec<f64> {
     let angles_of = |&face: &[u32; 3]| {
         let [a, b, c] = points_of(&mesh.positions, face);

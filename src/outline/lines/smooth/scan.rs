@@ -1,7 +1,7 @@
 //! The rough parts of a mesh, whose edges are mostly noise.
 //!
-//! There, every bump that is seen from the side has a silhouette. So a silhouette is drawn only where the surface
-//! behind it is far away. Elsewhere the contour of the smooth surface takes its place.
+//! On such a part, every bump that is seen from the side has a silhouette. So a silhouette edge is drawn only at a deep
+//! jump in depth, where the surface behind it is far away. Elsewhere the contour of the smooth surface takes its place.
 
 use super::creases::true_creases;
 use super::roughness::Parts;
@@ -10,34 +10,36 @@ use crate::Mesh;
 use crate::mesh::adjacency::Adjacency;
 use crate::outline::lines::edges::EdgeRecord;
 
-/// How far that is, as a share of the mesh's radius.
+/// The least depth jump at which a noisy silhouette edge is drawn, as a fraction of the mesh's radius.
 pub const DEEP_JUMP: f64 = 0.08;
-/// The smooth contour goes on until the jump is this many times as deep, so that no gap opens between the two.
+/// The smooth contour is drawn at jumps of up to this many times `DEEP_JUMP`, so that no gap opens between it and the
+/// silhouette edges.
 pub const OVERLAP: f64 = 1.5;
 
-/// What an edge is taken for.
+/// Whether an edge is a feature of the shape or scan noise.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
-    /// It is a model's, or a line whatever its faces do.
+    /// The edge is not scan noise: it is on a modelled part, or is a boundary, a junction or a material border.
     Meant,
-    /// A true crease of a rough part. What is seen of it may still be a speck.
+    /// The edge is a true crease of a rough part. Its visible piece may still be dropped as a speck.
     Crease,
-    /// At most a silhouette with a deep jump.
+    /// The edge is scan noise, and is drawn only as a silhouette at a deep jump.
     Noise,
 }
 
 pub struct Scan {
+    /// The faces of the rough parts, as vertex indices.
     pub faces: Vec<[u32; 3]>,
-    /// One for each record of the edge table.
+    /// The class of each record of the edge table.
     pub verdicts: Vec<Verdict>,
-    /// The angle that the creases were judged for.
+    /// The crease angle, in degrees, for which the edges were last classified.
     crease: Option<f32>,
-    /// The records that are noise unless they are creases.
+    /// The indices of the records that are noise unless they turn out to be true creases.
     rough_edges: Vec<u32>,
 }
 
 impl Scan {
-    /// `None` if no part is rough.
+    /// Returns `None` if no part is rough.
     pub fn new(adjacency: &Adjacency, records: &[EdgeRecord], parts: &Parts) -> Option<Self> {
         if !parts.is_rough.contains(&true) {
             return None;
@@ -57,7 +59,7 @@ impl Scan {
         })
     }
 
-    /// Returns whether there was anything to do.
+    /// Classifies the edges for a crease angle of `degrees`. Returns false if that was already done for this angle.
     pub fn judge_creases(
         &mut self,
         mesh: &Mesh,

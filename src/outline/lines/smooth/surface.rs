@@ -1,4 +1,4 @@
-//! A normal for each vertex that noise does not sway.
+//! Vertex positions and normals of the smooth surface. On rough parts the normals are smoothed to remove the noise.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec3, Vec3};
@@ -11,23 +11,23 @@ use crate::mesh::adjacency::Adjacency;
 use crate::mesh::area_normal;
 use crate::mesh::topology::points_of;
 
-/// Noise is about as wide as a triangle, whatever the mesh, so this many rings of neighbours even it out.
+/// Noise is about as wide as a triangle on any mesh, so averaging over this many rings of neighbours evens it out.
 const SMOOTHING_ROUNDS: u32 = 3;
-/// In multiples of the bumps' mean height.
+/// How far a rough part's vertices are moved along their normals, in multiples of the local mean height of its bumps.
 const LIFT: f32 = 1.5;
 
-/// In the mesh's local space.
+/// A vertex of the smooth surface, in the mesh's local space.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct Point {
-    /// On a rough part it is lifted above the bumps, which would otherwise hide its lines by turns.
+    /// On a rough part the position is lifted above the bumps, which would otherwise hide pieces of the smooth curves.
     pub position: Vec3,
-    /// Outward, and of length 1.
+    /// The outward unit normal.
     pub normal: Vec3,
 }
 
 pub struct SmoothSurface {
-    /// One for each vertex.
+    /// A point for each of the mesh's vertices.
     pub points: Vec<Point>,
 }
 
@@ -83,16 +83,17 @@ impl SmoothSurface {
     }
 }
 
-/// What tells whether a part is inside out.
+/// Sums over a part's faces, which tell whether it is inside out.
 #[derive(Clone, Copy, Default)]
 struct Totals {
     volume: f64,
     area: f64,
-    /// It is zero if the part is closed.
+    /// The sum of the area-weighted normals, which is zero for a closed part.
     normal: DVec3,
 }
 
-/// For each vertex, the sum of its faces' normals, each as long as its face is large.
+/// For each vertex, the area-weighted sum of its faces' normals. The sums are flipped on parts that are nearly closed
+/// and inside out.
 fn outward_sums(positions: &[Vec3], faces: &[[u32; 3]], parts: &Parts) -> Vec<Vec3> {
     let mut sums = vec![Vec3::ZERO; positions.len()];
     let mut by_part = vec![Totals::default(); parts.is_rough.len()];
