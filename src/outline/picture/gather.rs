@@ -1,5 +1,5 @@
-//! Gathering one set of lines in the mask. A compute pass lists the records that are lines in this view, and an
-//! indirect draw makes a quad of each, so the drawing costs only what the lines do.
+//! Drawing one set of lines into the coverage mask. A compute pass *picks* the records that are lines in this view, and
+//! an indirect draw makes a quad of each, so the cost of drawing depends on the lines and not on the whole mesh.
 
 use std::ops::Range;
 
@@ -16,12 +16,12 @@ use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthU
 use crate::outline::views::Views;
 use crate::{Gpu, Result, Scene};
 
-/// Records picked at a time, which keeps the list within the storage that every driver has.
+/// The most records picked in one dispatch. It keeps the list within the buffer size that every driver supports.
 const BATCH: usize = 1 << 20;
-/// As in `outline/pick.comp`.
+/// The work group size. It must match `local_size_x` in `outline/pick.comp` and `outline/curves/pick.glsl`.
 const GROUP_SIZE: u32 = 256;
 
-/// The files of the program that picks, and of the one that draws.
+/// The shader files of the program that picks lines, and of the one that draws them.
 pub type ProgramFiles = [&'static [&'static str]; 2];
 
 pub const EDGES: ProgramFiles = [
@@ -43,7 +43,7 @@ pub struct Programs {
 }
 
 impl Programs {
-    /// For what is no instance of a scene.
+    /// Programs without instancing, for lines that belong to no instance of the scene.
     pub fn lone(gpu: &Gpu, [pick, draw]: ProgramFiles) -> Result<Self> {
         Ok(Self {
             pick: Program::new(gpu, pick)?,
@@ -65,11 +65,11 @@ pub struct LineFrame<'a> {
     pub settings: &'a Settings,
     pub views: Views<'a>,
     pub mask: &'a Framebuffer,
-    /// Of the surfaces.
+    /// The depth buffer of the surfaces.
     pub depths: &'a Texture,
 }
 
-/// One set, for a group of instances.
+/// One set of lines to be drawn for one group of instances.
 pub struct Turn<'a> {
     pub programs: &'a Programs,
     pub set: &'a LineSet,
@@ -77,11 +77,11 @@ pub struct Turn<'a> {
     pub group: &'a InstanceGroup,
 }
 
-/// What a set's source asks of its lines.
+/// Which of a set's lines are drawn, as decided by its source and the settings.
 struct Rules {
     wanted_kinds: u32,
     hidden_opacity: f32,
-    /// The least and the most.
+    /// The least and greatest depth jump behind a visible line at which it is drawn, in local space.
     jumps: Vec2,
 }
 
@@ -121,7 +121,7 @@ pub struct Gatherer {
 }
 
 impl Gatherer {
-    /// For turns with up to this many records in all their instances.
+    /// Allocates the buffers. `most_records` is the largest product of a set's records and its group's instances.
     pub fn new(gpu: &Gpu, most_records: usize) -> Result<Self> {
         let picked = Buffer::zeroed(
             gpu,
@@ -150,7 +150,7 @@ impl Gatherer {
         if rules.wanted_kinds == 0 {
             return;
         }
-        // Wide lines have more fragments, so fewer of them make a job; see `Gpu::flush`.
+        // Wide lines have more fragments, so their batches are smaller to keep each GPU job short; see `Gpu::flush`.
         let batch_size = BATCH / ((frame.settings.widest() / 25.0).powi(2) as usize).max(1);
         let are_instancing = programs.pick.is_instancing() && programs.draw.is_instancing();
         for (instances, records) in batches(group, set.count, batch_size as u32, are_instancing) {
@@ -168,11 +168,12 @@ impl Gatherer {
 
     fn pick(&self, batch: &Batch) {
         let judging = batch.frame.views.judging;
-        // The depths are those of the view that is seen. An edited shader may draw what ours would not.
+        // Culling hidden lines while picking uses the rendered view's depths, so the two views must be the same. It is
+        // off for an edited shader, which may draw lines that the built-in one would hide.
         let sifts = batch.rules.hidden_opacity == 0.0
             && judging.view == batch.frame.views.seen.view
             && !batch.turn.programs.draw.is_edited();
-        // No vertices yet, of one instance.
+        // Reset the indirect draw command to zero vertices and one instance.
         self.command.write(&[0u32, 1, 0, 0]);
         let mut pass = batch.turn.programs.pick.bind_compute();
         batch.set_uniforms(&mut pass);
@@ -229,7 +230,7 @@ struct Batch<'a> {
     frame: LineFrame<'a>,
     rules: &'a Rules,
     instances: InstanceGroup,
-    /// Of each instance.
+    /// The range of records that is drawn for each of the instances.
     records: Range<u32>,
 }
 
@@ -238,7 +239,7 @@ impl Batch<'_> {
         (self.records.end - self.records.start) * self.instances.count()
     }
 
-    /// Those that picking and drawing share.
+    /// Sets the uniforms and textures that picking and drawing share.
     fn set_uniforms(&self, pass: &mut Pass) {
         let Turn { set, vertices, .. } = self.turn;
         let LineFrame {
@@ -273,7 +274,8 @@ impl Batch<'_> {
     }
 }
 
-/// What is picked and drawn at a time: all the edges of several instances, or some of those of one.
+/// Splits the work into batches of at most `most_edges` records. A batch is all the records of several instances, or a
+/// range of those of one.
 fn batches(
     group: &InstanceGroup,
     edges: u32,

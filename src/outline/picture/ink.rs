@@ -1,4 +1,4 @@
-//! Laying the gathered lines over the picture, without their specks.
+//! Compositing the line mask over the picture, with specks removed.
 
 use glam::IVec2;
 
@@ -29,7 +29,7 @@ impl Ink {
         })
     }
 
-    /// Within a rectangle of pixels.
+    /// Blends the lines of `mask` over `picture`, within the pixel rectangle from `low` to `high`.
     pub fn lay(
         &self,
         settings: &Settings,

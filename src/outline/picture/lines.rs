@@ -1,7 +1,7 @@
 //! The `edges` method.
 //!
-//! Every pixel of a line takes its visibility from the nearest point of the line's spine (Cole and
-//! Finkelstein, "Fast High-Quality Line Visibility", 2009). Lines are gathered in a mask by their
+//! Every pixel of a line takes its visibility from the nearest point of the line's spine, its centre line (Cole and
+//! Finkelstein, "Fast High-Quality Line Visibility", 2009). Lines are drawn into a mask that keeps each pixel's
 //! greatest coverage, so that their joins are round and no darker than the rest.
 
 use glam::IVec2;
@@ -17,11 +17,11 @@ use crate::outline::views::Views;
 use crate::{Color, Gpu, Result};
 
 pub struct EdgeLines {
-    /// That of the lines that were uploaded.
+    /// The revision of the `SceneLines` that were uploaded.
     pub revision: u64,
     sets: LineSets,
     edges: Programs,
-    /// These three are there if a set needs them.
+    /// This and the next two pairs of programs are compiled only if a set needs them.
     contours: Option<Programs>,
     suggestive_contours: Option<Programs>,
     between_instances: Option<Programs>,
@@ -73,12 +73,12 @@ impl EdgeLines {
         })
     }
 
-    /// Everything on the GPU that is there for the lines' sake.
+    /// The bytes of GPU memory in the line sets and the list of picked records.
     pub fn bytes(&self) -> usize {
         self.sets.all().map(LineSet::bytes).sum::<usize>() + self.gatherer.bytes()
     }
 
-    /// `picture` holds the surfaces and their depths.
+    /// Draws the lines over `picture`, which must already hold the surfaces and their depths. `mask` is scratch space.
     pub fn draw(
         &self,
         surfaces: &GpuScene,

@@ -20,7 +20,7 @@ use crate::scene::paint::Translucency;
 use crate::{Color, Gpu, Repair, Result, Scene, Target};
 
 pub struct Passes {
-    /// What the tangents of `shaded` were made for.
+    /// The lighting for which the tangents of `shaded` were computed.
     pub lighting: Lighting,
     pub repair: Repair,
     pub shaded: Vec<ShadedMesh>,
@@ -108,7 +108,7 @@ impl Passes {
         Ok(())
     }
 
-    /// The bytes on the GPU that are there for this method's sake.
+    /// The bytes of GPU memory that the lines of `method` need.
     pub fn edge_bytes(&self, method: Method) -> usize {
         match method {
             Method::Edges => self.lines.as_ref().map_or(0, EdgeLines::bytes),
@@ -117,7 +117,7 @@ impl Passes {
         }
     }
 
-    /// Looks from the first view at the silhouettes of the second.
+    /// Renders the scene in `view`, with the silhouettes of the `judging` view.
     pub fn draw(
         &self,
         settings: &Settings,
@@ -143,7 +143,7 @@ impl Passes {
             return;
         };
         if target.is_multisampled() {
-            // The lines need the depths at pixel centres, and no sample lies there.
+            // The lines need the depths at pixel centres, where no multisample lies, so the depths are drawn again.
             let unshaded = Settings {
                 shading: Shading::None,
                 ..*settings
@@ -177,7 +177,7 @@ impl Passes {
             }
             _ => self.studio_program.bind(framebuffer, state),
         };
-        // No surface is nearer to edge-on than -1.
+        // A sine of -1 turns the grazing lines off, because no surface falls below it.
         let grazing_sine = match settings.method {
             Method::Normal => settings.grazing.to_radians().sin(),
             _ => -1.0,

@@ -1,4 +1,5 @@
-//! A scene's lines on the GPU, in sets that are each picked and drawn in one way.
+//! A scene's lines in GPU buffers. They are split into sets, each of which is picked and drawn with one pair of
+//! programs and one set of rules.
 
 use std::borrow::Cow;
 
@@ -12,16 +13,19 @@ use crate::outline::lines::smooth::{DEEP_JUMP, SmoothSurface, Verdict};
 use crate::outline::lines::{MeshLines, SceneLines};
 use crate::{Gpu, Mesh, Result, scene};
 
+/// What the records of a set are.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Source {
     Edges,
-    /// A scan's edges that are at most silhouettes. The jump is in local space.
+    /// A scan's noisy edges, which are drawn only as silhouettes at depth jumps of at least `deep_jump`, in local
+    /// space.
     Noise {
         deep_jump: f32,
     },
-    /// They pass for boundary edges.
+    /// Intersection segments. They are stored as boundary edges, so that the edge shaders draw them.
     Intersections,
-    /// These two have faces for records, and the smooth surface's points for vertices.
+    /// A scan's smooth contours. Here and for suggestive contours, the records are faces, and the vertices are the
+    /// smooth surface's points.
     Contours {
         deep_jump: f32,
     },
@@ -32,16 +36,16 @@ pub struct LineSet {
     pub source: Source,
     pub records: TexelBuffer,
     pub count: u32,
-    /// Whether its lines may be specks.
+    /// Whether the lines may be scan noise. A small mark that holds only such *weak* lines is removed as a speck.
     pub is_weak: bool,
-    /// If the surface's will not do.
+    /// The set's own vertices, or `None` if its records index those of the shaded surface.
     pub vertices: Option<TexelBuffer>,
     pub curvatures: Option<TexelBuffer>,
 }
 
 pub struct LineSets {
     pub by_mesh: Vec<Vec<LineSet>>,
-    /// The intersections between instances, with a place of their own in the world.
+    /// The intersections between instances, and a single instance that places them in the world.
     pub between: Option<(LineSet, Instances)>,
 }
 
