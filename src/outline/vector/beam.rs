@@ -1,21 +1,23 @@
-//! The thin slice of space between a segment and the eye. Only what reaches into it can hide the segment.
+//! The thin slab of space between a segment and the eye. Only geometry that reaches into it can hide the segment.
 
 use glam::{DAffine3, DMat3, DVec3, DVec4};
 
 use crate::Bounds;
 use crate::scene::View;
 
-/// A point has four *heights*, which are linear in it: beside the segment, past its start, short of its end, and in
-/// front of it. In the beam the first is within the margin of zero, and the others are not below it by more than that.
+/// A beam as four planes: the one through the segment and the eye, one through the eye and each end, and one through
+/// the segment that faces the eye. A point is in the beam if its signed distance from the first is within `margin` of
+/// zero, and the other three distances are at least `-margin`.
 pub struct Beam {
-    /// How the heights change with x, y and z, and what they are at the origin.
+    /// The four signed distances are affine: these are their derivatives along x, y and z, and their values at the
+    /// origin.
     slopes: [DVec4; 3],
     at_origin: DVec4,
     margin: f64,
 }
 
 impl Beam {
-    /// In view space. `across` is square to the segment and to the way to the eye.
+    /// The beam of a segment in view space. `across` is perpendicular to the segment and to the direction to the eye.
     pub fn new([from, to]: [DVec3; 2], across: DVec3, margin: f64, view: &View) -> Self {
         let normals = [
             across,
@@ -32,7 +34,7 @@ impl Beam {
         }
     }
 
-    /// The points that this transform takes into the beam.
+    /// The same beam in the space that `transform` maps from, so that a mesh can be tested without transforming it.
     pub fn before(&self, transform: &DAffine3) -> Self {
         let DMat3 {
             x_axis,
@@ -46,7 +48,7 @@ impl Beam {
         }
     }
 
-    /// It errs only towards true.
+    /// Whether a box may reach into the beam. The test is conservative: it never misses a box that does.
     #[inline]
     pub fn meets(&self, bounds: Bounds) -> bool {
         let [x, y, z] = self.slopes;

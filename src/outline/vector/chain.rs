@@ -7,14 +7,14 @@ use glam::{DVec2, I64Vec2};
 
 use super::path::Path;
 
-/// An end is tried with this many others in each cell. More meet only at the tip of a fan.
+/// The most other ends in each grid cell that an end is compared with. More than this meet only at the tip of a fan.
 const MOST_PARTNERS: usize = 32;
 
-/// The ends of path `n` have the numbers `2 n` and `2 n + 1`.
+/// One end of an open path. The ends of path `n` have the numbers `2 n` and `2 n + 1`.
 #[derive(Clone, Copy)]
 struct End {
     point: DVec2,
-    /// Of length 1, out of the path.
+    /// The unit direction in which the path runs out through this end.
     heading: DVec2,
 }
 
@@ -25,7 +25,7 @@ pub fn join(paths: Vec<Path>, reach: f64) -> Vec<Path> {
     let partners = pair_ends(&open, reach);
     let mut is_used = vec![false; open.len()];
 
-    // Chains are followed from their loose ends. What is left after that is loops.
+    // Chains are followed from their unpaired ends first. All paths that remain after that form loops.
     let loose_ends = (0..partners.len()).filter(|&end| partners[end].is_none());
     for first_end in loose_ends.chain(0..partners.len()) {
         if is_used[first_end / 2] {
@@ -72,10 +72,10 @@ fn ends_of(path: &Path) -> [End; 2] {
     ]
 }
 
-/// For each end, the one that it is joined to.
+/// For each end, the number of the end that it is joined to, if any.
 fn pair_ends(paths: &[Path], reach: f64) -> Vec<Option<usize>> {
     let ends: Vec<End> = paths.iter().flat_map(ends_of).collect();
-    // Cells are so wide that two by two of them hold all that is within reach of a point.
+    // A spatial hash with cells of twice the reach, so that 2 × 2 cells cover everything within reach of a point.
     let cell_of = |point: DVec2| (point / (2.0 * reach)).floor().as_i64vec2();
     let mut earlier_ends: HashMap<I64Vec2, Vec<usize>> = HashMap::new();
     let mut pairs = Vec::new();

@@ -13,7 +13,7 @@ use crate::outline::lines::segment::Segment;
 use crate::outline::lines::stretches::Stretches;
 use crate::outline::settings::Settings;
 
-/// A line that shows or hides for less than this share of the tolerance does so by rounding.
+/// A visible or hidden interval that is shorter than this fraction of the tolerance is taken for rounding error.
 const SLIVER: f64 = 0.1;
 
 pub fn pieces(lines: &SceneLines, settings: &Settings, sheet: &Sheet) -> Vec<Piece> {
@@ -65,7 +65,7 @@ impl Cutter<'_> {
         pieces
     }
 
-    /// The stretches that are drawn as visible, and as hidden.
+    /// The intervals of a segment that are drawn as visible, and those that are drawn as hidden.
     fn judge(&self, segment: Segment, jump: Jump) -> (Stretches, Stretches) {
         let hidden_at = |depth: f64| {
             self.occluders
@@ -87,7 +87,8 @@ impl Cutter<'_> {
         }
     }
 
-    /// It stays where it is in the drawing. If it is still seen there, the jump behind it is at least that deep.
+    /// Moves a segment `depth` farther from the eye without moving it in the drawing. Where it is still visible, the
+    /// depth jump behind it is at least `depth`.
     fn pushed_back(&self, segment: Segment, depth: f64) -> Segment {
         let [from, to] = segment.ends;
         let ends = if self.sheet.view.is_perspective {

@@ -16,15 +16,17 @@ use crate::outline::lines::edges::LineKind;
 use crate::outline::settings::{SPECK, Settings};
 use crate::{Camera, Result};
 
-/// In pixels. A scan's lines are one where they are this near, and gaps in them are closed, the narrowest first.
+/// The distance in pixels within which a `Grade::Rough` line counts as overlapping another line.
 const ROUGH_REACH: f64 = 0.5;
+/// The distance in pixels within which a `Grade::Weak` line counts as overlapping another line.
 const WEAK_REACH: f64 = 1.5;
+/// The widths in pixels of the gaps that are closed in a scan's lines, in one pass each, the narrowest first.
 const SCAN_GAPS: [f64; 3] = [0.75, 1.5, 3.0];
 
 pub struct Drawing {
     pub(super) settings: Settings,
     pub(super) sheet: Sheet,
-    /// In the order in which they are drawn. None is empty.
+    /// The groups of paths, in drawing order. No group is empty.
     pub(super) groups: Vec<Group>,
 }
 
@@ -87,6 +89,8 @@ impl Group {
     }
 }
 
+/// Joins pieces into paths, drops the specks and simplifies the rest. `tolerance` and `pixel`, the length of one pixel,
+/// are in sheet units.
 fn paths_of<'a>(pieces: impl Iterator<Item = &'a Piece>, tolerance: f64, pixel: f64) -> Vec<Path> {
     let mut paths = Vec::new();
     for piece in pieces {
@@ -96,7 +100,7 @@ fn paths_of<'a>(pieces: impl Iterator<Item = &'a Piece>, tolerance: f64, pixel: 
             grade: piece.grade,
         });
     }
-    // Ends that are one vertex come first. Taking out overlaps has left gaps too.
+    // Join the ends that share a vertex first, and then those across the gaps that removing overlaps has left.
     for reach in [1e-3 * tolerance, tolerance] {
         paths = join(paths, reach);
     }

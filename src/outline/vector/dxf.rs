@@ -1,5 +1,5 @@
-//! Paths as a DXF file of release 12, which lasers and CAD programs alike read. It has a layer for each kind of
-//! line, and nothing else. Each item of such a file is two lines: a code that says what it is, and a value.
+//! Paths as a DXF file of release 12, which lasers and CAD programs alike read. It has a layer for each kind of line,
+//! and nothing else. Each item of such a file is two lines of text: a *group code* that says what it is, and a value.
 
 use std::fmt::Display;
 
@@ -15,13 +15,13 @@ const DESCRIPTION: u32 = 3;
 const LINE_TYPE: u32 = 6;
 const LAYER: u32 = 8;
 const VARIABLE: u32 = 9;
-/// Those of y and z are 10 and 20 higher.
+/// The group code of an x coordinate. The codes of y and z are 10 and 20 higher.
 const X: u32 = 10;
 const PATTERN_LENGTH: u32 = 40;
 const DASH: u32 = 49;
 const COLOR: u32 = 62;
 const VERTICES_FOLLOW: u32 = 66;
-/// Flags, a count or a choice.
+/// The group code of an integer: flags, a count or an enumeration.
 const INTEGER: u32 = 70;
 const ALIGNMENT: u32 = 72;
 const DASH_COUNT: u32 = 73;
@@ -142,7 +142,7 @@ impl Writer<'_> {
             .point(DVec2::ZERO)
             .put(INTEGER, flags);
         for point in &path.points {
-            // Here y runs up.
+            // In DXF y runs up, and on the sheet it runs down.
             let upright = DVec2::new(point.x, self.drawing.sheet.size.y - point.y);
             self.put(KIND, "VERTEX").put(LAYER, &layer).point(upright);
         }

@@ -1,4 +1,4 @@
-//! Lines as paths, without OpenGL. `drawing.rs` goes through the steps.
+//! Vector drawings for SVG and DXF, made without OpenGL. `drawing.rs` calls the steps in order.
 
 mod beam;
 mod chain;

@@ -1,11 +1,11 @@
-//! Exact hidden lines (after Roberts, "Machine Perception of Three-Dimensional Solids", 1963). Everything here is in
-//! view space, in double precision.
+//! Exact hidden-line removal (after Roberts, "Machine Perception of Three-Dimensional Solids", 1963). Everything here
+//! is in view space, in double precision.
 //!
 //! A triangle hides what lies behind its own plane and within the three planes through its sides and the eye. Each of
-//! those four conditions is linear along a segment, so the triangle hides one stretch of it.
+//! those four conditions is linear along a segment, so the triangle hides one interval of it.
 //!
 //! In a drawing from straight on, edges lie exactly behind other edges, and rounding would decide. So a segment is
-//! tried a hair's breadth to its left and to its right, and is hidden only where both are.
+//! tested twice, shifted slightly to its left and to its right, and is hidden only where both copies are.
 
 use std::cell::Cell;
 
@@ -20,12 +20,12 @@ use crate::outline::lines::segment::Segment;
 use crate::outline::lines::stretches::Stretches;
 use crate::scene::{View, positive_part};
 
-/// The hair's breadth, in multiples of what rounding may have done.
+/// How far a segment is shifted to each side, in multiples of its rounding slack.
 const SLACKS_ASIDE: f64 = 3.0;
 
 pub struct Occluders<'a> {
     view: &'a View,
-    /// Of each mesh.
+    /// The faces of each of the scene's meshes.
     faces: Vec<Faces<'a>>,
     pub instances: Vec<Placed>,
     tree: BoxTree,
@@ -88,14 +88,15 @@ impl<'a> Occluders<'a> {
     }
 }
 
-/// What is known of one segment so far.
+/// The state of the search for the faces that hide one segment.
 struct Search<'a> {
     view: &'a View,
     segment: Segment,
-    /// Square to the segment and to the way to the eye.
+    /// The unit vector that is perpendicular to the segment and to the direction to the eye.
     across: DVec3,
+    /// How far the two copies of the segment are shifted along `across`.
     aside: f64,
-    /// To its left and to its right.
+    /// The intervals found hidden so far, on the left copy and on the right one.
     hidden: [Stretches; 2],
 }
 
@@ -128,13 +129,13 @@ impl Search<'_> {
     }
 }
 
-/// All that one triangle hides.
+/// The volume that one triangle hides from the eye.
 struct Shadow<'a> {
     view: &'a View,
     corners: [DVec3; 3],
-    /// Of length 1, and away from the eye.
+    /// The triangle's unit normal, pointing away from the eye.
     backward: DVec3,
-    /// Of the planes through the eye and the side opposite each corner.
+    /// For each corner, the inward normal of the plane through the eye and the opposite side. They are not normalised.
     inward: [DVec3; 3],
 }
 
@@ -158,12 +159,12 @@ impl<'a> Shadow<'a> {
         })
     }
 
-    /// All three are positive for a point that the triangle covers in the picture.
+    /// The three edge functions at a point. All are positive if the triangle covers the point in the picture.
     fn insides(&self, point: DVec3) -> [f64; 3] {
         [0, 1, 2].map(|corner| self.inward[corner].dot(point - self.corners[(corner + 1) % 3]))
     }
 
-    /// Of the corners, where the way from a point to the eye goes through the triangle.
+    /// The barycentric coordinates at which the line from a point to the eye meets the triangle's plane.
     fn weights(&self, point: DVec3) -> DVec3 {
         let insides = DVec3::from(self.insides(point));
         insides / insides.element_sum()
@@ -173,7 +174,8 @@ impl<'a> Shadow<'a> {
         self.backward.dot(point - self.corners[0])
     }
 
-    /// Positive if the way from a point to the eye meets the triangle before it meets the near plane.
+    /// A value that is positive if the ray from a point to the eye meets the triangle before the near plane. A part of
+    /// the triangle that is clipped away hides nothing.
     fn is_unclipped_at(&self, point: DVec3) -> f64 {
         let eye_height = -self.backward.dot(self.view.way_to_eye(self.corners[0]));
         let beyond_near_plane = (-point.z - self.view.near) * eye_height;
@@ -184,7 +186,8 @@ impl<'a> Shadow<'a> {
         }
     }
 
-    /// The shift moves the segment in the picture, but not in depth.
+    /// The interval of a segment that the triangle hides. `shift` moves the segment in the picture, but is ignored for
+    /// its depth. The segment must get more than `slack` behind the triangle.
     fn stretch_of(&self, [from, to]: [DVec3; 2], shift: DVec3, slack: f64) -> Option<[f64; 2]> {
         let conditions = |point: DVec3| {
             let [a, b, c] = self.insides(point + shift);

@@ -1,16 +1,16 @@
-//! Ordering and turning paths so that the lifted pen travels little. The pen always goes on to the nearest path, and
-//! runs of paths are then reversed wherever that saves travel (Croes, "A Method for Solving Traveling-Salesman
+//! Ordering and reversing paths so that the lifted pen travels little. A nearest-neighbour tour is improved by 2-opt
+//! moves, which reverse a run of paths wherever that saves travel (Croes, "A Method for Solving Traveling-Salesman
 //! Problems", 1958).
 
 use glam::{DVec2, IVec2};
 
 use super::path::Path;
 
-/// Trying every run would take quadratic time.
+/// The most paths that one 2-opt move reverses. Trying every run would take quadratic time.
 const LONGEST_RUN: usize = 200;
 const MOST_ROUNDS: usize = 4;
 
-/// `pen` is where the pen is before the first path.
+/// Returns the paths in drawing order. `pen` is the pen's position before the first path.
 pub fn order(paths: Vec<Path>, pen: DVec2) -> Vec<Path> {
     let mut tour = nearest_first(paths, pen);
     for _ in 0..MOST_ROUNDS {
@@ -30,7 +30,7 @@ struct Start {
     point: DVec2,
 }
 
-/// The starts, in a square grid with about as many cells.
+/// A square uniform grid of all the starts, with about one cell for each.
 struct StartGrid {
     cells: Vec<Vec<Start>>,
     side: i32,
@@ -77,7 +77,8 @@ impl StartGrid {
         cell.clamp(IVec2::ZERO, IVec2::splat(self.side - 1))
     }
 
-    /// Looks in ever larger squares of cells around the pen, until none can hold anything nearer.
+    /// The start nearest to the pen among the paths not yet drawn. Searches growing rings of cells, until no further
+    /// ring can hold a nearer one.
     fn nearest(&mut self, pen: DVec2, is_drawn: &[bool]) -> Option<Start> {
         let middle = self.cell_of(pen);
         let mut nearest = None;
@@ -104,7 +105,7 @@ impl StartGrid {
     }
 }
 
-/// The cells that are this many steps from the middle one.
+/// The square ring of cells at a Chebyshev distance of `steps` from `middle`.
 fn ring_around(middle: IVec2, steps: i32) -> impl Iterator<Item = IVec2> {
     (-steps..=steps).flat_map(move |y| {
         let stride = if y.abs() == steps {
@@ -136,7 +137,7 @@ fn nearest_first(paths: Vec<Path>, mut pen: DVec2) -> Vec<Path> {
     tour
 }
 
-/// Each loop starts at the point that is the least detour between its neighbours.
+/// Rotates each closed path to start at the point with the least detour between the paths before and after it.
 fn move_starts_of_loops(tour: &mut [Path], mut pen: DVec2) {
     for place in 0..tour.len() {
         let next = tour.get(place + 1).map(Path::first);
@@ -153,7 +154,8 @@ fn move_starts_of_loops(tour: &mut [Path], mut pen: DVec2) {
     }
 }
 
-/// Drawing a run backwards changes only the moves to it and from it. Returns whether that paid anywhere.
+/// One round of 2-opt. Drawing a run of paths backwards changes only the pen's moves to it and from it. Returns whether
+/// any reversal saved travel.
 fn reverse_runs(tour: &mut [Path], mut pen: DVec2) -> bool {
     let mut has_saved = false;
     for first in 0..tour.len() {

@@ -1,5 +1,5 @@
-//! Drawing each stretch once. The pieces take their turns by rank, and each keeps only what does not lie along
-//! something that has been kept before it.
+//! Removing overlaps, so that no stroke is drawn twice. Pieces are ranked by visibility, grade, kind and length. In
+//! that order, each keeps only the parts that do not lie along a piece that was kept before it.
 
 use glam::DVec2;
 
@@ -9,10 +9,11 @@ use crate::mesh::box_tree::BoxTree;
 use crate::outline::lines::stretches::Stretches;
 use crate::scene::positive_part;
 
-/// Pieces cross, however short they are, if the sine of the angle between them is above this.
+/// Two pieces cross rather than overlap, however short they are, if the sine of the angle between them is above this.
 const MOST_SINE: f64 = 0.5;
 
-/// A piece coincides with what is within its grade's reach.
+/// Removes the overlapping parts of pieces. `reach_of` gives the distance, in sheet units, within which a piece of each
+/// grade counts as lying on another.
 pub fn without_overlaps(mut pieces: Vec<Piece>, reach_of: impl Fn(Grade) -> f64) -> Vec<Piece> {
     pieces.retain(|piece| piece.length() > 0.0);
     pieces.sort_by(|a, b| {
@@ -27,7 +28,7 @@ pub fn without_overlaps(mut pieces: Vec<Piece>, reach_of: impl Fn(Grade) -> f64)
     });
 
     let mut kept: Vec<Piece> = Vec::new();
-    // What is left of the piece of each number is in `kept` from its entry here up to the next.
+    // What remains of piece `n` is `kept[first_kept[n]..first_kept[n + 1]]`.
     let mut first_kept = vec![0];
     for (turn, piece) in pieces.iter().enumerate() {
         let reach = reach_of(piece.grade);
@@ -58,7 +59,7 @@ pub fn without_overlaps(mut pieces: Vec<Piece>, reach_of: impl Fn(Grade) -> f64)
     kept
 }
 
-/// The stretch of a segment that is abreast of another, if it stays within reach of that all the way.
+/// The interval of the first segment that projects onto the second, if all of it lies within `reach` of the second.
 fn stretch_along([from, to]: [DVec2; 2], [start, end]: [DVec2; 2], reach: f64) -> Option<[f64; 2]> {
     let direction = (end - start).try_normalize()?;
     if direction.perp_dot(to - from).abs() > MOST_SINE * from.distance(to) {

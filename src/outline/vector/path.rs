@@ -1,4 +1,4 @@
-//! What a pen draws without being lifted.
+//! A polyline that a pen draws without being lifted.
 
 use glam::DVec2;
 
@@ -6,10 +6,10 @@ use super::piece::Grade;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Path {
-    /// At least two. A closed path does not repeat its first.
+    /// At least two points, in sheet units. A closed path does not repeat its first point.
     pub points: Vec<DVec2>,
     pub is_closed: bool,
-    /// That of its best piece.
+    /// The grade of the most trusted piece in the path.
     pub grade: Grade,
 }
 
@@ -27,7 +27,7 @@ impl Path {
         self.points[0]
     }
 
-    /// Where the pen is lifted.
+    /// The point where the pen is lifted, which for a closed path is the first.
     pub fn last(&self) -> DVec2 {
         if self.is_closed {
             self.first()
@@ -36,7 +36,7 @@ impl Path {
         }
     }
 
-    /// The longer side of the box around it.
+    /// The longer side of the path's bounding box.
     pub fn extent(&self) -> f64 {
         let low = self.points.iter().copied().fold(DVec2::MAX, DVec2::min);
         let high = self.points.iter().copied().fold(DVec2::MIN, DVec2::max);

@@ -4,13 +4,13 @@ use glam::DVec2;
 
 use crate::outline::lines::edges::LineKind;
 
-/// How far a line is to be trusted, from the most to the least.
+/// How sure it is that a line is not scan noise, from the most sure to the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Grade {
     Exact,
-    /// A scan's silhouette with a deep jump. It is there for certain, but in many bits.
+    /// A scan's silhouette at a deep jump or on a true crease. It is real, but comes in many fragments.
     Rough,
-    /// It may be a speck.
+    /// A line that may be noise. It is dropped as a speck if its path is small.
     Weak,
 }
 

@@ -1,4 +1,5 @@
-//! What a drawing is made on: a picture's rectangle in pixels, or paper in millimetres. On both, y runs down.
+//! The sheet that a drawing is made on: a picture's rectangle in pixels, or paper in millimetres. Those are the *sheet
+//! units*. On both, y runs down.
 
 use glam::{DVec2, DVec3, UVec2};
 
@@ -16,9 +17,9 @@ const LONGEST_MM: f64 = 1e9;
 #[derive(Clone, Copy)]
 pub struct Sheet {
     pub view: View,
-    /// `None` for a picture's rectangle.
+    /// Millimetres on paper for each world unit, or `None` for a picture's rectangle.
     pub mm_per_unit: Option<f64>,
-    /// Paper has none until it is [fitted](Self::fit).
+    /// The width and height in sheet units. For paper they mean nothing until it is [fitted](Self::fit).
     pub size: DVec2,
 }
 
@@ -32,7 +33,7 @@ impl Sheet {
                 "at {mm_per_unit:e} mm a unit the model is {longest:.1e} mm across, \
                  past the limit of {LONGEST_MM:e}; lower --mm-per-unit"
             );
-            // Only its direction counts.
+            // A drawing to scale is a parallel view, and the projection's size does not matter.
             camera.projection = Projection::Parallel(1.0);
         }
         Ok(Self {
@@ -51,7 +52,7 @@ impl Sheet {
         }
     }
 
-    /// The stretch of a segment in view space that is drawn. Paper has room for all between the near and far planes.
+    /// The interval of a view-space segment that is left after clipping. On paper, only the near and far planes clip.
     pub fn stretch_in_view(&self, ends: [DVec3; 2]) -> Option<[f64; 2]> {
         let margin = if self.mm_per_unit.is_some() {
             1e300
@@ -64,7 +65,7 @@ impl Sheet {
         )
     }
 
-    /// Of a point in view space.
+    /// Projects a point in view space onto the sheet.
     pub fn place(&self, point: DVec3) -> DVec2 {
         match self.mm_per_unit {
             Some(mm_per_unit) => DVec2::new(point.x, -point.y) * self.view.unit * mm_per_unit,
@@ -89,7 +90,8 @@ impl Sheet {
         }
     }
 
-    /// A stroke has one width, so model units are measured at the middle of the scene.
+    /// The line width in sheet units. A stroke cannot taper, so a width in model units is measured at the middle of the
+    /// scene.
     pub fn stroke_width(&self, settings: &Settings) -> f64 {
         let width = f64::from(settings.line_width());
         let view = &self.view;

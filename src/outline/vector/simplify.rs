@@ -5,11 +5,12 @@ use glam::DVec2;
 
 use super::path::Path;
 
-/// No point of the path is then farther from it than the tolerance.
+/// Drops points from a path. Every original point stays within `tolerance` of the result.
 pub fn simplify(path: &mut Path, tolerance: f64) {
     let points = &mut path.points;
     if path.is_closed {
-        // A loop's first point always stays. The farthest from anywhere is never in the middle of a straight run.
+        // A loop's first point is always kept, so start at a corner. The farthest point from any given one is never in
+        // the middle of a straight run.
         let (_, corner) = farthest(points, [points[0]; 2]);
         points.rotate_left(corner);
         points.push(points[0]);
@@ -24,7 +25,8 @@ pub fn simplify(path: &mut Path, tolerance: f64) {
             waiting.push((first, first + index));
             continue;
         }
-        // All of a run that is parallel to a chord is equally far from it, so it may have been split anywhere.
+        // All points of a run that is parallel to a chord are equally far from it, so the run may have been split
+        // anywhere. Undo such a split.
         if let [.., before, _] = kept[..]
             && farthest(&points[before..=last], [points[before], points[last]]).0 <= tolerance
         {
@@ -36,7 +38,7 @@ pub fn simplify(path: &mut Path, tolerance: f64) {
     path.points = kept.into_iter().map(|index| points[index]).collect();
     if path.is_closed {
         path.points.pop();
-        // There and back again is one stroke.
+        // A loop of two points is one open stroke.
         path.is_closed = path.points.len() > 2;
     }
 }

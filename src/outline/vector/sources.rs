@@ -1,4 +1,4 @@
-//! All the lines of a view, before anything hides them.
+//! All the lines of a view, before hidden-line removal.
 
 use glam::{DMat4, DVec3};
 use rayon::prelude::*;
@@ -14,7 +14,7 @@ use crate::outline::settings::Settings;
 use crate::scene::View;
 use crate::{Instance, Mesh, scene};
 
-/// In view space.
+/// One segment of a line, in view space.
 pub struct Line {
     pub kind: LineKind,
     pub grade: Grade,
@@ -22,7 +22,7 @@ pub struct Line {
     pub segment: Segment,
 }
 
-/// How far behind a visible line the next surface has to be, if the line is to be drawn.
+/// How far behind a visible line the next surface has to be for the line to be drawn, in view space.
 #[derive(Clone, Copy)]
 pub enum Jump {
     Any,
@@ -41,7 +41,8 @@ impl Line {
     }
 }
 
-/// `instances` are the scene's, in view space.
+/// Collects the lines of all instances, and the intersections between them. `instances` are the scene's, in the same
+/// order, placed in view space.
 pub fn lines_in_view(
     lines: &SceneLines,
     instances: &[Placed],
@@ -84,7 +85,7 @@ pub fn lines_in_view(
     all
 }
 
-/// One instance.
+/// Finds the lines of one instance.
 struct Source<'a> {
     mesh: &'a Mesh,
     lines: &'a MeshLines,
@@ -202,7 +203,7 @@ impl Source<'_> {
         curvatures.faces.par_iter().filter_map(line_of).collect()
     }
 
-    /// A flattened instance has none. It is then not a number, and gives no curve.
+    /// The eye in the mesh's local space. If the instance's transform is singular, it is NaN and gives no curves.
     fn eye(&self) -> Eye {
         Eye(self.view_from_local.inverse() * self.view.eye())
     }

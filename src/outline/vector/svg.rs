@@ -1,4 +1,5 @@
-//! Paths as an SVG document, with a group for each kind of line. It holds no text of the user's.
+//! Paths as an SVG document, with a group for each kind of line. It holds no text from the user, so nothing needs
+//! escaping.
 
 use std::fmt::{self, Write};
 
@@ -15,7 +16,7 @@ impl Drawing {
     }
 }
 
-/// SVG 1.1 has no alpha in its colours.
+/// A colour attribute, with a separate opacity attribute if it needs one, because SVG 1.1 colours have no alpha.
 fn paint(attribute: &str, Color([red, green, blue, alpha]): Color, opacity: f32) -> String {
     let opacity = opacity * f32::from(alpha) / 255.0;
     let mut text = format!(r#"{attribute}="{}""#, Color::rgb(red, green, blue));
@@ -25,7 +26,7 @@ fn paint(attribute: &str, Color([red, green, blue, alpha]): Color, opacity: f32)
     text
 }
 
-/// The attributes that say how one group's lines are inked.
+/// The stroke attributes of one group: colour, dashes and width.
 fn look(drawing: &Drawing, is_hidden: bool, color: Color) -> String {
     let settings = &drawing.settings;
     let stroke = drawing.sheet.stroke_width(settings) as f32;

@@ -1,4 +1,4 @@
-//! Against casting rays at every triangle.
+//! Tests of hidden-line removal against brute-force ray casting.
 
 use glam::{DVec2, UVec2, dvec3};
 use rayon::prelude::*;
@@ -12,7 +12,7 @@ use crate::{Camera, Projection, Scene};
 
 const SIZE: UVec2 = UVec2::new(1280, 720);
 
-/// Möller and Trumbore's test: how far along the ray the triangle is met.
+/// Möller and Trumbore's ray-triangle test. Returns the ray's parameter at the hit.
 fn hit(origin: DVec3, direction: DVec3, [a, b, c]: [DVec3; 3]) -> Option<f64> {
     let p = direction.cross(c - a);
     let q = (origin - a).cross(b - a);
@@ -21,8 +21,9 @@ fn hit(origin: DVec3, direction: DVec3, [a, b, c]: [DVec3; 3]) -> Option<f64> {
     (u >= 0.0 && v >= 0.0 && u + v <= 1.0).then_some(along)
 }
 
-/// Of the length in the picture of edges that bend by over 10°: the share on which rays agree, and the share that is
-/// hidden. A point is seen if one of four rays a thousandth of a pixel around it comes within a hundredth of one.
+/// Compares with ray casting along the edges that bend by over 10°. Returns two fractions of their length in the
+/// picture: that on which the rays agree, and that which is hidden. Four rays start a thousandth of a pixel around each
+/// point. The point is visible if one of them hits nothing farther away than a hundredth of a pixel.
 fn agreement(scene: &Scene, camera: &Camera, samples: usize) -> [f64; 2] {
     let view = View::new(camera, scene.bounds(), SIZE).unwrap();
     let mut line_art = LineArt::new(scene).unwrap();
