@@ -1,5 +1,6 @@
 #version 450 core
-// Finds the true distance to the nearest jump from those along rows, and inks what is near enough.
+// The last pass of the `depth` method. It combines the row distances down each column into the Euclidean distance to
+// the nearest depth jump, and draws the pixels within half a line's width of one.
 
 uniform sampler2D row_distances;
 uniform float half_width;

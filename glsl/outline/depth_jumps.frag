@@ -1,11 +1,11 @@
 #version 450 core
-// Marks the pixels on both sides of a jump in depth. A steep plane is no jump: depth is linear across
-// a plane, so either side then predicts the other.
+// The first pass of the `depth` method. It marks the pixels on both sides of a jump in depth. A steep plane is no jump:
+// depth is linear across a plane, so extrapolating from either side predicts the other.
 
 #include "common/transform.glsl"
 
 uniform sampler2D depths;
-// In view space, where the scene's radius is 1.
+// The smallest jump that is marked, in view space, where the scene's radius is 1.
 uniform float least_jump;
 
 out vec4 is_jump;
@@ -18,7 +18,7 @@ float gap(float depth, float other) {
     return abs(distance_at(clamp(depth, 0.0, 1.0)) - distance_at(other));
 }
 
-// Between the middle two of four pixels in a row.
+// Whether the depth jumps between the middle two of four pixels in a row. The background has depth 0.
 bool jumps(float before, float first, float second, float after) {
     if (first == 0.0 || second == 0.0) {
         return first != second;

@@ -1,5 +1,6 @@
 #version 450 core
-// How many pixels away, along its row, the nearest jump is; out of 255.
+// The second pass of the `depth` method. It writes the distance in pixels to the nearest jump in the same row, divided
+// by 255.
 
 uniform sampler2D jumps;
 uniform float half_width;

@@ -3,13 +3,15 @@
 #include "common/transform.glsl"
 
 uniform sampler2D depths;
-// In local space. A visible line is drawn only if the next surface is behind it by between these two.
+// The least and greatest depth jump, in local space. A visible line is drawn only if the distance to the surface behind
+// it is in this range.
 uniform vec2 jumps;
 
-// In pixel widths. A line's own two faces do not tell whether it lies in a valley with other parts.
+// The valley depth that every line is allowed, in pixel widths. A line's own two faces do not tell whether it lies in a
+// valley that other parts form.
 const float LEAST_VALLEY = 3.0;
 
-// Of the four pixels around a point.
+// The depths of the four pixels around a point.
 vec4 depths_around(vec2 pixel) {
     return textureGather(depths, floor(pixel + 0.5) / picture_size);
 }

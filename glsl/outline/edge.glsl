@@ -5,8 +5,8 @@
 #include "common/triangle.glsl"
 #include "common/vertices.glsl"
 
-// An edge's two ends and the far corners of two of its faces. The top two bits of the last say what
-// the edge is whatever the view.
+// Four vertex indices for each edge: its two ends, and the far corners of two of its faces. The top two bits of the
+// last index hold the edge's view-independent kind.
 uniform usamplerBuffer edges;
 
 const uint BOUNDARY = 1u;
@@ -16,18 +16,18 @@ const uint CREASE = 8u;
 const uint MATERIAL_BORDER = 16u;
 
 struct Edge {
-    // In local space.
+    // The edge's ends in local space.
     vec3 ends[2];
     uint fixed_kind;
-    // The rest is in view space. The faces' normals are wound alike, and zero if they have no area.
+    // The remaining fields are in view space. The normals are consistently wound, and zero for a face without area.
     vec3 normals[2];
     vec3 to_second_apex;
-    // How far each face is turned towards the eye.
+    // The dot product of each face's normal with the vector to the eye.
     vec2 facings;
 };
 
 #ifdef INSTANCING
-// The edges of a draw's instances are numbered through, one instance after another.
+// The number of edges in one instance. Indices run through all of a draw's instances, one after another.
 uniform uint edges_an_instance;
 #endif
 
@@ -48,7 +48,7 @@ Edge read_edge(uint index) {
     edge.normals[0] = triangle_normal(along, linear * (vertex_position(record.z) - edge.ends[0]));
     edge.normals[1] = triangle_normal(edge.to_second_apex, along);
 
-    // To the eye, and 1 long along the direction of view.
+    // The vector to the eye, scaled so that its component along the view direction has length 1.
     vec3 start = view_position(edge.ends[0]);
     vec3 to_eye = eye.w == 1.0 ? -start / max(abs(start.z), 1e-9) : eye.xyz;
     edge.facings = vec2(dot(edge.normals[0], to_eye), dot(edge.normals[1], to_eye));
@@ -59,7 +59,7 @@ bool has_two_faces(Edge edge) {
     return edge.fixed_kind != BOUNDARY && edge.normals[0] != vec3(0.0) && edge.normals[1] != vec3(0.0);
 }
 
-// A face that is exactly edge-on differs from both a front and a back.
+// A face that is exactly edge-on makes a silhouette with both a front face and a back face.
 bool is_silhouette(Edge edge) {
     return has_two_faces(edge) && sign(edge.facings.x) != sign(edge.facings.y);
 }
@@ -69,7 +69,8 @@ uint kinds_of(Edge edge, float least_smooth_cosine) {
     return edge.fixed_kind | (is_silhouette(edge) ? SILHOUETTE : 0u) | (is_crease ? CREASE : 0u);
 }
 
-// If both faces are nearer than the edge, by how many pixel widths they can be at the pixels next to it.
+// An edge lies in a valley if both its faces are nearer than it is. Returns how much nearer they can be at the
+// neighbouring pixels, in pixel widths, or 0 if there is no valley.
 float valley_depth_of(Edge edge) {
     bool is_valley = !is_silhouette(edge) && dot(edge.normals[0], edge.to_second_apex) * edge.facings.x > 0.0;
     vec2 slopes = vec2(length(edge.normals[0].xy), length(edge.normals[1].xy)) / max(abs(edge.facings), 1e-6);

@@ -1,7 +1,7 @@
 // The `normal` method: the surface takes the line's colour where it is nearly edge-on.
 
 uniform vec4 line_color;
-// Negative for the other methods.
+// The sine of the angle from edge-on within which the surface is inked. It is negative for the other methods.
 uniform float grazing_sine;
 
 vec4 with_grazing_lines(vec4 color, float normal_dot_eye) {

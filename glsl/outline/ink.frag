@@ -1,5 +1,5 @@
 #version 450 core
-// Lays the gathered lines over the picture.
+// Composites the line mask over the picture, with specks removed.
 
 #include "outline/specks.glsl"
 

@@ -1,6 +1,6 @@
 #version 450 core
-// How much of a pixel a line covers. Whether it is seen is decided at the nearest point of its spine,
-// so a wide line is neither eaten by its own surface nor seen through another.
+// Computes how much of a pixel a line covers. Visibility is tested at the nearest point of the line's spine, its centre
+// line, so a wide line is neither cut off by its own surface nor seen through another.
 
 #include "outline/depths.glsl"
 
@@ -12,24 +12,24 @@ in Line {
 } line;
 
 uniform float hidden_opacity;
-// In pixels; 0 for no dashes.
+// The length of a dash and its gap in pixels, or 0 for no dashes.
 uniform float dash_period;
-// Whether the line may be a speck.
+// Whether the line may be scan noise, and so may be removed as a speck.
 uniform bool is_weak;
 
-// Green leaves the weak lines out.
+// Red holds the coverage of all lines, and green that of the lines that cannot be noise. Hidden lines count in both.
 out vec4 coverage;
 
 // How far the rasterizer's rounding may have moved a surface, in pixels.
 const float ROUNDING = 0.02;
 
-// Offsets count from the corner at which the four pixels around a point meet.
+// The depth at an offset in pixels from the corner where the four pixels around a point meet.
 float depth_at(vec2 pixel, vec2 offset) {
     return textureLod(depths, (floor(pixel + 0.5) + offset) / picture_size, 0.0).r;
 }
 
-// The point lies between the four pixels x, y, z and w. The next ones on both diagonals tell how the
-// surface bends there.
+// Whether a point on the spine is visible. It lies between the four pixels x, y, z and w, whose depths are in `around`.
+// The next pixels on both diagonals, marked o, tell how the surface bends there.
 //
 //     o . . o
 //     . w z .
@@ -46,7 +46,7 @@ bool is_seen(vec2 pixel, float depth, vec4 around, float farthest) {
     float most_valley = max(line.valley_depth, LEAST_VALLEY) * pixel_width;
     float by_pixels = min(distance_at(farthest - valley), distance_at(farthest) + most_valley) + 0.1 * pixel_width;
 
-    // That would let it through a slanted wall that is thinner than a pixel. But where the depths do not
+    // The valley test would let a line through a slanted wall that is thinner than a pixel. But where the depths do not
     // bend, interpolating them gives the wall's own depth at the point.
     vec2 share = fract(pixel + 0.5);
     float between = mix(mix(around.w, around.z, share.x), mix(around.x, around.y, share.x), share.y);
@@ -57,7 +57,8 @@ bool is_seen(vec2 pixel, float depth, vec4 around, float farthest) {
     return own <= min(by_pixels, by_plane) + 1e-6 * abs(own);
 }
 
-// By x or by y rather than by length, so that the pattern runs on from one short edge to the next.
+// The coverage of the dash pattern at a pixel. Its phase follows x or y rather than arc length, so that the pattern
+// runs on from one short edge to the next.
 float dash_at(vec2 pixel, vec2 run) {
     if (dash_period == 0.0) {
         return 1.0;

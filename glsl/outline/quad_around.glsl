@@ -1,14 +1,14 @@
-// For a vertex shader: a quad in the picture's plane around a line, with room for its round ends.
+// Vertex shader code that places a screen-space quad around a line, with room for its round caps.
 
 #include "common/clip.glsl"
 #include "common/transform.glsl"
 
-// In pixels, or in view space.
+// The line's width: in pixels if width_is_in_pixels, and otherwise in view space.
 uniform float width;
 uniform bool width_is_in_pixels;
 uniform float most_pixels;
 
-// The values at the two ends of the spine. All are linear between them.
+// The values at the two ends of the line's spine. Positions, depths and widths are linear in screen space.
 out Line {
     flat vec4 pixels;
     flat vec2 depths;
@@ -16,7 +16,8 @@ out Line {
     flat float valley_depth;
 } line;
 
-// Clipping comes before the division by w, so an end behind the eye does no harm.
+// Clips a line in clip space, and returns whether any of it is left. This comes before the division by w, so an end
+// behind the eye does no harm.
 bool clip(inout vec4 start, inout vec4 end) {
     vec2 kept = vec2(0.0, 1.0);
     vec2 margin = 1.0 + (most_pixels + 4.0) / picture_size;
@@ -32,7 +33,7 @@ bool clip(inout vec4 start, inout vec4 end) {
     return kept.x <= kept.y && start.w > 0.0 && end.w > 0.0;
 }
 
-// The ends are in local space. Each line has six vertices.
+// Places one of the six vertices of a line's quad. The ends are in local space.
 void place_quad(vec3 ends[2], float valley_depth) {
     vec4 start = clip_from_local * vec4(ends[0], 1.0);
     vec4 end = clip_from_local * vec4(ends[1], 1.0);

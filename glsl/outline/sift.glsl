@@ -1,13 +1,16 @@
-// A quick look at a short line while it is picked. Most lines of a dense mesh are hidden, and need no quad.
+// Early occlusion culling of short lines, in the picking pass. Most lines of a dense mesh are hidden, and need no quad.
 
 #include "outline/depths.glsl"
 
-// It is off if hidden lines are drawn, or if outline/line.frag has been edited.
+// Whether to cull. It is off if hidden lines are drawn, if the camera is frozen, or if the shaders that draw the lines
+// have been edited.
 uniform bool sifts;
 
+// Lines of more pixels than this are never culled.
 const float LONGEST_SIFTED = 24.0;
 
-// It errs only towards true, but for a part of a pixel. The ends are in local space.
+// Whether any of a line may be visible. The test is conservative, except that it samples once a pixel and can miss a
+// visible part that is shorter. The ends are in local space.
 bool may_be_drawn(vec3 ends[2], float valley_depth) {
     vec4 start = clip_from_local * vec4(ends[0], 1.0);
     vec4 end = clip_from_local * vec4(ends[1], 1.0);

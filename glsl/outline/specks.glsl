@@ -1,7 +1,8 @@
-// Whether a pixel of the gathered lines belongs to a speck: a small mark that has only weak lines in it.
+// Whether a pixel of the line mask belongs to a speck: a small connected mark that holds only weak lines, those that
+// may be scan noise.
 //
-// A walk goes around the mark from corner to corner of its pixels, with the ink on its right. The mark is no
-// speck as soon as the walk has come far, or has passed a firm line.
+// The mark's boundary is traced from pixel corner to pixel corner, with the ink on the right. The mark is no speck as
+// soon as the trace spans more than widest_speck, or passes a line that is not weak.
 
 #ifdef WITHOUT_SPECKS
 const bool MAY_HAVE_SPECKS = false;
@@ -9,21 +10,22 @@ const bool MAY_HAVE_SPECKS = false;
 const bool MAY_HAVE_SPECKS = true;
 #endif
 
-// In pixels.
+// The largest width or height of a speck, in pixels.
 uniform int widest_speck;
-// A pixel with this much ink is part of its mark.
+// The least coverage at which a pixel is part of a mark.
 uniform float least_ink;
 
-// Red is all the ink, and green that of the firm lines.
+// Red holds the coverage of all lines, and green that of the lines that cannot be noise.
 vec2 ink_at(sampler2D lines, ivec2 pixel) {
     return texelFetch(lines, clamp(pixel, ivec2(0), textureSize(lines, 0) - 1), 0).rg;
 }
 
-// A pixel on the soft rim of a line shares the fate of a neighbour that is part of the mark.
+// Moves `pixel` to an inked pixel of its 3 x 3 neighbourhood, and returns whether there is one. So a line's faint
+// antialiased rim is kept or removed with the mark beside it.
 bool find_inked_neighbour(sampler2D lines, inout ivec2 pixel) {
     ivec2 middle = pixel;
     bool is_found = false;
-    // It starts with the pixel itself.
+    // The search starts with the pixel itself.
     for (int i = 4; !is_found && i < 13; i++) {
         pixel = middle + ivec2(i % 3, i / 3 % 3) - 1;
         is_found = ink_at(lines, pixel).r >= least_ink;
@@ -48,7 +50,7 @@ bool is_in_speck(sampler2D lines, ivec2 pixel) {
 
     for (int step = 0; step < 12 * widest_speck; step++) {
         ivec2 right = ivec2(-heading.y, heading.x);
-        // While it looks for the rim, it goes left through the ink.
+        // Until the boundary is found, the trace goes left through the ink.
         vec2 ahead_left = ink_at(lines, has_found_rim ? corner + (heading - right - 1) / 2 : corner - ivec2(1, 0));
         vec2 ahead_right = ink_at(lines, corner + (heading + right - 1) / 2);
         if (!has_found_rim) {
@@ -68,7 +70,7 @@ bool is_in_speck(sampler2D lines, ivec2 pixel) {
                 if (right_turns > 0) {
                     return true;
                 }
-                // That was the rim of a hole. The way out goes on from its far side.
+                // The trace went around a hole in the mark. Look for the outer boundary from the hole's left side.
                 corner.x = left_end_of_row - 1;
                 has_found_rim = false;
                 right_turns = 0;

@@ -27,7 +27,7 @@ subroutine(Shading) vec4 shade_flat() {
 }
 
 subroutine(Shading) vec4 shade_toon() {
-    // Without the normal map, whose detail would fray the bands.
+    // Toon shading ignores the normal map, whose detail would fray the bands.
     float facing = dot(direction_of(surface.normal), light_direction) * (gl_FrontFacing ? 1.0 : -1.0);
     float light = 0.5 + 0.27 * smoothstep(0.24, 0.26, facing) + 0.23 * smoothstep(0.69, 0.71, facing);
     vec2 emission_uv = emission_map_is_on_second_uv ? extras_here().second_uv : surface.uv;

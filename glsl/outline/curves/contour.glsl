@@ -1,8 +1,8 @@
-// The smooth contour, where the normal is square to the way to the eye.
+// The smooth contour, where the interpolated normal is perpendicular to the direction to the eye.
 
 #include "outline/curves/face.glsl"
 
-// Returns whether the face has a piece of the curve.
+// Returns whether the curve crosses a face, and gives the ends of that piece in local space.
 bool find_curve(uint index, out vec3 ends[2]) {
     Face face = read_face(index);
     vec3 weights[2];

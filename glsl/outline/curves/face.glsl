@@ -1,5 +1,5 @@
-// Lines that run across faces, where a value that is known at their corners is zero. All is in local space.
-// src/outline/lines/smooth/curves.rs is the same on the CPU, and says more.
+// Curves that run across faces, along the zero set of a value that is interpolated from their corners. All positions
+// are in local space. src/outline/lines/smooth/curves.rs is the same on the CPU, and explains the method.
 
 #include "common/transform.glsl"
 
@@ -7,16 +7,17 @@ uniform usamplerBuffer faces;
 // Two texels for each vertex: its position, and its smoothed normal.
 uniform samplerBuffer points;
 
-// Of the view whose lines are wanted, which may be a frozen one.
+// The homogeneous eye of the view whose lines are drawn, in that view's space. The view may be a frozen one.
 uniform vec4 judging_eye;
 #ifdef INSTANCING
-// The faces of a draw's instances are numbered through, one instance after another.
+// The number of faces in one instance. Indices run through all of a draw's instances, one after another.
 uniform uint faces_an_instance;
 #else
 uniform mat4 judged_from_local;
 #endif
 
-// The corners' weights at the two points where a value is zero on the sides of a face.
+// Finds the barycentric coordinates of the two points on a face's sides where the interpolated value is zero. Returns
+// whether the value changes sign.
 bool find_zero_crossing(vec3 values, out vec3 weights[2]) {
     bvec3 is_positive = greaterThan(values, vec3(0.0));
     // One corner is alone on its side of zero.
@@ -29,13 +30,13 @@ bool find_zero_crossing(vec3 values, out vec3 weights[2]) {
     return any(is_positive) && !all(is_positive);
 }
 
-// Each matrix has a column for each corner.
+// A face of the smooth surface. Each matrix has a column for each corner.
 struct Face {
     ivec3 vertices;
     mat3 positions;
     mat3 normals;
     mat3 to_eye;
-    // How far the corners' normals are turned towards the eye.
+    // At each corner, the cosine of the angle between the normal and the direction to the eye.
     vec3 facings;
 };
 

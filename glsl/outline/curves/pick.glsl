@@ -1,5 +1,5 @@
 // Lists the faces that a curve runs across in this view, and counts their vertices into a draw command.
-// What is included before it defines find_curve().
+// A file that is included before this one must define find_curve().
 
 #include "outline/sift.glsl"
 

@@ -1,9 +1,9 @@
-// Suggestive contours, where the curvature towards the eye is zero and rising.
+// Suggestive contours, where the radial curvature is zero and increasing towards the eye.
 
 #include "common/clip.glsl"
 #include "outline/curves/face.glsl"
 
-// Four matrices for each vertex: how its normal turns, and how that changes along x, y and z.
+// Four matrices for each vertex: the shape operator, and its derivatives along x, y and z.
 uniform samplerBuffer curvatures;
 uniform float threshold;
 
@@ -14,7 +14,7 @@ mat3 curvature_matrix(int vertex, int which) {
     return mat3(texelFetch(curvatures, first).xyz, texelFetch(curvatures, first + 1).xyz, texelFetch(curvatures, first + 2).xyz);
 }
 
-// How fast the radial curvature rises along `radial`, where it is zero.
+// The derivative of the radial curvature along `radial`, valid where that curvature is zero.
 float rise_at(int vertex, vec3 normal, vec3 radial, float facing) {
     vec3 direction = direction_of(radial);
     mat3 derivative = curvature_matrix(vertex, 1) * radial.x + curvature_matrix(vertex, 2) * radial.y
@@ -23,7 +23,7 @@ float rise_at(int vertex, vec3 normal, vec3 radial, float facing) {
     return dot(direction, derivative * direction) - 2.0 * facing * twist * twist;
 }
 
-// Returns whether the face has a piece of the curve.
+// Returns whether the curve crosses a face, and gives the ends of that piece in local space.
 bool find_curve(uint index, out vec3 ends[2]) {
     Face face = read_face(index);
     vec3 radial_curvatures;

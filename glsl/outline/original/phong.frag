@@ -1,5 +1,5 @@
 #version 450 core
-// The report's two-sided Phong. It normalises nothing that it interpolates or looks up, and its
+// The report's two-sided Phong lighting. It does not normalise the vectors that it interpolates or looks up, and its
 // ambient light ignores the texture.
 
 #include "common/lighting.glsl"

@@ -1,6 +1,6 @@
 #version 450 core
-// The report's lighting is done in tangent space, so the directions to the light and to the eye are
-// taken there at each vertex.
+// The report's lighting is done in tangent space, so each vertex transforms the directions to the light and to the eye
+// into that space.
 
 #include "common/transform.glsl"
 
@@ -10,7 +10,7 @@ layout(location = 2) in vec2 uv;
 layout(location = 3) in vec3 color;
 layout(location = 4) in vec4 tangent;
 
-// In view space.
+// The light's position in view space.
 uniform vec3 light_position;
 
 out Lit {

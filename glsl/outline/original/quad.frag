@@ -1,5 +1,5 @@
 #version 450 core
-// A candidate quad has fragments only if it was opened.
+// Fills a candidate quad with the line's colour. A quad has fragments only if the vertex shader opened it.
 
 uniform vec4 line_color;
 

@@ -6,16 +6,16 @@
 
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
-// Zero on the side of the quad that stays where it is.
+// The normals of the edge's two faces, or zero on the side of the quad that never moves.
 layout(location = 2) in vec3 first_face;
 layout(location = 3) in vec3 second_face;
 
 uniform mat4 clip_from_view;
 #ifndef INSTANCING
-// Into the view whose silhouettes are wanted, which may be a frozen one.
+// Transforms normals into the view whose silhouettes are drawn, which may be a frozen one.
 uniform mat3 judged_from_local_normal;
 #endif
-// In view space.
+// The line's width in view space.
 uniform float width;
 uniform float boundary_marker;
 
