@@ -8,27 +8,28 @@ use super::vector::Drawing;
 use crate::base::cache::get_or_make;
 use crate::{Camera, Color, Progress, Result, Scene};
 
-/// What a drawing is made of. Meshes count each time that they are placed.
+/// The counts and timings of a drawing. A mesh is counted once for each of its instances.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Stats {
-    /// Edges, with vertices welded by position.
+    /// The number of edges, after vertices are welded by position.
     pub edges: usize,
-    /// Those of them that have one face.
+    /// The number of edges that have only one face.
     pub boundary_edges: usize,
-    /// Vertices sent to the GPU.
+    /// The number of vertices sent to the GPU.
     pub vertices: usize,
-    /// Triangles sent to the GPU.
+    /// The number of triangles sent to the GPU.
     pub triangles: usize,
-    /// Bytes on the GPU that are there for the lines' sake.
+    /// The bytes of GPU memory that the lines need, beyond those of the surfaces.
     pub edge_bytes: usize,
-    /// Milliseconds that the edge table took to build, welding and repair included.
+    /// Milliseconds spent building the edge table, welding and repair included.
     pub adjacency_ms: f64,
-    /// Milliseconds that finding the lines that are no edges took.
+    /// Milliseconds spent on the lines that do not follow edges: intersections, and the analysis behind smooth and
+    /// suggestive contours.
     pub analysis_ms: f64,
     /// Whether intersections are left out, because there are millions or finding them would take too long.
     pub has_too_many_intersections: bool,
-    /// Milliseconds from clearing to finished colours.
+    /// Milliseconds spent on the frame, from clearing the target to finished colours.
     pub frame_ms: f64,
 }
 
@@ -40,7 +41,7 @@ pub struct LineArt {
 }
 
 impl LineArt {
-    /// For a scene that holds at least one mesh.
+    /// Makes the line art of a scene, which must hold at least one mesh.
     pub fn new(scene: &Scene) -> Result<Self> {
         scene.require_triangles()?;
         Ok(Self {
@@ -49,8 +50,8 @@ impl LineArt {
         })
     }
 
-    /// Finds the edges now, which the first drawing would otherwise do, and returns the figures that
-    /// need no drawing. It can be followed and cancelled.
+    /// Finds the edges ahead of the first drawing, and returns the statistics that need no drawing. `progress` reports
+    /// on the work and can cancel it.
     pub fn prepare(&mut self, settings: &Settings, progress: &Progress) -> Result<Stats> {
         Ok(self.lines_for(settings, progress)?.stats())
     }
@@ -67,7 +68,7 @@ impl LineArt {
         Ok(self.drawing(settings, camera, size)?.svg(background))
     }
 
-    /// The same lines as a DXF file, with a layer for each kind.
+    /// The view as a DXF file, with the same lines as the SVG and a layer for each kind of line.
     pub fn dxf(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<String> {
         Ok(self.drawing(settings, camera, size)?.dxf())
     }
@@ -83,6 +84,7 @@ impl LineArt {
         Drawing::new(lines, settings, camera, size)
     }
 
+    /// The scene's view-independent lines, brought up to date with `settings`.
     pub(super) fn lines_for(
         &mut self,
         settings: &Settings,
@@ -104,7 +106,7 @@ impl LineArt {
 }
 
 impl SceneLines {
-    /// Those that need no drawing.
+    /// The statistics that are known without drawing.
     pub(super) fn stats(&self) -> Stats {
         let scene = &self.scene;
         Stats {

@@ -10,15 +10,15 @@ use crate::base::cache::get_or_make;
 use crate::scene::View;
 use crate::{Camera, Color, Gpu, Progress, Result, Scene, Target};
 
-/// Draws one scene with outlines, frame after frame. It keeps what it has sent to the GPU, and so stays
-/// on its thread.
+/// Draws one scene with outlines, frame after frame. It keeps what it has uploaded to the GPU, so it cannot be sent to
+/// another thread.
 pub struct Outliner {
     pub(crate) line_art: LineArt,
     passes: Option<Passes>,
 }
 
 impl Outliner {
-    /// An outliner for a scene that holds at least one mesh.
+    /// Makes an outliner for a scene, which must hold at least one mesh.
     pub fn new(scene: &Scene) -> Result<Self> {
         Ok(Self {
             line_art: LineArt::new(scene)?,
@@ -26,7 +26,7 @@ impl Outliner {
         })
     }
 
-    /// As [`LineArt::prepare`].
+    /// Finds the edges ahead of the first drawing, as [`LineArt::prepare`] does.
     pub fn prepare(&mut self, settings: &Settings, progress: &Progress) -> Result<Stats> {
         self.line_art.prepare(settings, progress)
     }
@@ -43,7 +43,7 @@ impl Outliner {
         self.draw_judged(gpu, settings, [camera, camera], background, target)
     }
 
-    /// As [`LineArt::svg`]. It needs no OpenGL.
+    /// Returns the view as an SVG document, as [`LineArt::svg`] does. It needs no OpenGL.
     pub fn svg(
         &mut self,
         settings: &Settings,
@@ -54,7 +54,7 @@ impl Outliner {
         self.line_art.svg(settings, camera, size, background)
     }
 
-    /// As [`LineArt::dxf`]. It needs no OpenGL.
+    /// Returns the view as a DXF file, as [`LineArt::dxf`] does. It needs no OpenGL.
     pub fn dxf(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<String> {
         self.line_art.dxf(settings, camera, size)
     }
@@ -64,7 +64,7 @@ impl Outliner {
         &self.line_art.scene
     }
 
-    /// Looks from the first camera at the silhouettes of the second.
+    /// Renders the scene from `camera`, with the silhouettes that the `judging` camera sees.
     pub(crate) fn draw_judged(
         &mut self,
         gpu: &Gpu,

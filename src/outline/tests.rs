@@ -1,4 +1,4 @@
-//! What the tests of this folder share.
+//! Helpers that the outline tests share: drawing on the GPU and as SVG, and measuring the ink.
 
 mod contours;
 mod intersections;
@@ -23,6 +23,7 @@ use crate::{Camera, Color, Difference, Gpu, Picture, Scene, Target};
 const SIZE: UVec2 = UVec2::splat(200);
 const FULL_SIZE: UVec2 = uvec2(1280, 720);
 
+/// Settings for a pure line drawing, with no shading.
 fn lines(width: f32) -> Settings {
     Settings {
         width: Some(width),
@@ -51,7 +52,7 @@ fn on_gpu(
     target.read().unwrap()
 }
 
-/// Through librsvg.
+/// The SVG drawing, rasterized by librsvg.
 fn as_svg(scene: &Scene, settings: &Settings, camera: &Camera, size: UVec2) -> Picture {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(
@@ -70,6 +71,7 @@ fn as_svg(scene: &Scene, settings: &Settings, camera: &Camera, size: UVec2) -> P
     Picture::load(folder.path().join("a.png")).unwrap()
 }
 
+/// The same view drawn twice: on the GPU, and as a rasterized SVG.
 fn both_ways(
     scene: impl Into<Scene>,
     settings: Settings,
@@ -83,6 +85,7 @@ fn both_ways(
     ]
 }
 
+/// The summed darkness of some pixels, where black counts 1 and white 0.
 fn ink(picture: &Picture, pixels: impl Iterator<Item = (u32, u32)>) -> f64 {
     pixels
         .map(|pixel| f64::from(255 - picture.pixel(pixel.into())[0]) / 255.0)
@@ -96,7 +99,8 @@ fn all_ink(picture: &Picture) -> f64 {
     )
 }
 
-/// The width of a straight line between two points of the scene, at each pixel of its length but the ends.
+/// The width in pixels of a straight line between two world points, measured at each pixel of its length except near
+/// the ends.
 fn widths_along(picture: &Picture, scene: &Scene, camera: &Camera, ends: [DVec3; 2]) -> Vec<f64> {
     let view = View::new(camera, scene.bounds(), picture.size()).unwrap();
     let [from, to] = ends.map(|end| view.pixel_of(view.clip_from_world() * end.extend(1.0)));
@@ -125,7 +129,7 @@ fn assert_two_pixels_wide(picture: &Picture, scene: &Scene, camera: &Camera, end
     );
 }
 
-/// The longer side of the box around each group of dark pixels that touch.
+/// For each connected component of dark pixels, the longer side of its bounding box in pixels.
 fn marks_in(picture: &Picture) -> Vec<i32> {
     let size = picture.size().as_ivec2();
     let all = (0..size.y).flat_map(|y| (0..size.x).map(move |x| (x, y)));
@@ -160,7 +164,7 @@ fn corner_view() -> Camera {
 
 struct Path {
     group: String,
-    /// A closed one ends with its first point.
+    /// A closed path repeats its first point at the end.
     points: Vec<DVec2>,
 }
 

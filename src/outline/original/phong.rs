@@ -7,7 +7,7 @@ use crate::scene::View;
 use crate::{Gpu, Result, Scene};
 
 const STAGES: [&str; 2] = ["outline/original/phong.vert", "outline/original/phong.frag"];
-/// From the eye, in the world's units.
+/// The light's position relative to the eye, along the view's axes and in world units.
 const LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
 
 pub struct ReportPhong {

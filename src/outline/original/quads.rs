@@ -18,7 +18,7 @@ use crate::{Color, Gpu, Result, Scene};
 
 pub const VERTICES_AN_EDGE: usize = 6;
 
-/// In place of both normals on a boundary. No true normal has such a component.
+/// The value of both face normals on a boundary edge. No unit normal has a component of 2.
 const BOUNDARY_MARKER: Vec3 = Vec3::splat(2.0);
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -26,7 +26,7 @@ const BOUNDARY_MARKER: Vec3 = Vec3::splat(2.0);
 pub struct QuadVertex {
     position: Vec3,
     normal: Vec3,
-    /// Zero on the side of the quad that stays where it is.
+    /// The normals of the edge's two faces, or zero on the side of the quad that never moves.
     face_normals: [Vec3; 2],
 }
 
@@ -67,7 +67,7 @@ fn candidate_quad(record: &EdgeRecord, vertices: &[Vertex]) -> [QuadVertex; VERT
 
 pub struct Quads {
     program: Program,
-    /// For each mesh, with its number of vertices.
+    /// For each mesh, its candidate quads and their number of vertices.
     meshes: Vec<(Geometry, u32)>,
 }
 

@@ -8,7 +8,7 @@ use crate::base::progress::Progress;
 use crate::mesh::adjacency::{Adjacency, Edge, is_collapsed};
 use crate::{Error, Result};
 
-/// `triangles` are welded.
+/// Builds the edge adjacency of `triangles`, whose vertices must already be welded by position.
 pub fn find_edges(
     triangles: Vec<[u32; 3]>,
     threads: usize,
@@ -45,7 +45,7 @@ fn edges_of_run(faces: &Adjacency, run: Range<usize>, progress: &Progress) -> Re
     for face in run {
         progress.step()?;
         for sides in matching_sides(&faces.triangles, face) {
-            // An edge is made once, by the first face that has it. With no other, it is a boundary.
+            // An edge is made once, by the first face that has it. If no other face has it, it is a boundary.
             if sides.first().is_some_and(|&side| side as usize / 3 == face) {
                 edges.push(faces.edge(sides.into_iter()));
             }
@@ -54,7 +54,8 @@ fn edges_of_run(faces: &Adjacency, run: Range<usize>, progress: &Progress) -> Re
     Ok(edges)
 }
 
-/// For each side of a face, all the sides with the same two ends. Two faces can match in 3 × 3 ways.
+/// For each side of a face, all the sides in the mesh with the same two ends, each as `3 * face + corner`. Two faces
+/// can match in 3 × 3 ways.
 fn matching_sides(triangles: &[[u32; 3]], face: usize) -> [Vec<u32>; 3] {
     let sides_of = |[a, b, c]: [u32; 3]| [(a, b), (b, c), (c, a)];
     let own_sides = sides_of(triangles[face]);

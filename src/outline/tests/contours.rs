@@ -1,9 +1,9 @@
-//! How much of the contour is drawn.
+//! Tests that the occluding contour, as a depth buffer shows it, is drawn without gaps.
 
 use super::*;
 
-/// The least share, over several sides, of the contour that has a line within two pixels: on the GPU,
-/// and in the SVG.
+/// The fraction of the contour's pixels that have a line within two pixels, in the worst of five views. Returns that of
+/// the GPU's picture and that of the SVG.
 pub fn contour_shares(scene: &Scene, size: UVec2) -> [f64; 2] {
     let mut renderer = Renderer::new(scene).unwrap();
     let mut frame = Frame::new(size, 1).unwrap();

@@ -1,4 +1,4 @@
-//! Lines where surfaces pierce each other.
+//! Tests of the lines where surfaces pierce each other.
 
 use glam::DAffine3;
 
@@ -7,7 +7,7 @@ use crate::testing::properties::{check, many, point};
 use crate::testing::{disc_material, painted_square, placed};
 use crate::{Error, Progress};
 
-/// Of all intersections, in the world.
+/// The summed length of all intersection segments, within meshes and between instances.
 fn total_length(scene: &Scene) -> f64 {
     let mut line_art = LineArt::new(scene).unwrap();
     let lines = line_art
@@ -33,7 +33,7 @@ fn a_post_through_a_slab_has_a_foot_within_a_mesh_and_between_instances() {
         block(dvec3(0.35, -0.2, 0.35), dvec3(0.3, 1.2, 0.3)),
     ];
     let two = placed(shapes::cube(), &blocks);
-    // So many that they are drawn together.
+    // Enough cubes that they are drawn with instancing.
     blocks.extend((0..200).map(|step| {
         block(
             dvec3(-1.0, -1.0, 0.01 * f64::from(step)),

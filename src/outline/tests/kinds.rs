@@ -1,4 +1,4 @@
-//! Which lines there are.
+//! Tests of which edges become lines.
 
 use super::*;
 
@@ -176,7 +176,7 @@ fn the_normal_method_inks_a_band_inside_the_contour() {
             1,
         ))
     });
-    // On a tube, the band within an angle of edge-on is 1 - cos of its width.
+    // On a tube, the band within an angle of edge-on covers the fraction 1 - cos(angle) of the tube's width.
     assert_near(
         wide / narrow,
         (1.0 - 40f64.to_radians().cos()) / (1.0 - 15f64.to_radians().cos()),

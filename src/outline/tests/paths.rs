@@ -1,4 +1,4 @@
-//! The paths of a drawing, and its files.
+//! Tests of a vector drawing's paths, and of its SVG.
 
 use super::*;
 
@@ -49,7 +49,7 @@ fn a_thin_sheet_is_a_few_paths() {
     assert!((1..=9).contains(&paths.len()) && length_of(&paths, "") > 1500.0);
 }
 
-/// The share of the strokes' length that lies within a twentieth of a pixel of an earlier stroke.
+/// The fraction of the strokes' length that lies within a twentieth of a pixel of an earlier stroke.
 fn share_drawn_twice(paths: &[Path]) -> f64 {
     let segments: Vec<[DVec2; 2]> = paths.iter().flat_map(Path::segments).collect();
     let mut twice = 0.0;

@@ -1,4 +1,4 @@
-//! Rough surfaces.
+//! Tests of the clean-up of noisy scans.
 
 use glam::{DAffine3, Vec3};
 
@@ -6,7 +6,7 @@ use super::*;
 use crate::Mesh;
 use crate::testing::placed;
 
-/// The same for every run.
+/// A hash of `number` in the range from -0.5 to 0.5, so that every run has the same noise.
 fn noise(number: u32) -> f32 {
     let mixed = number
         .wrapping_mul(0x9E37_79B9)
@@ -34,7 +34,7 @@ fn specks_in(picture: &Picture) -> usize {
         .count()
 }
 
-/// The share of one picture's ink that has some of the other's within two pixels.
+/// The fraction of the first picture's ink that lies within two pixels of ink in the second.
 fn share_beside([own, other]: [&Picture; 2]) -> f64 {
     let size = own.size();
     let inner = (2..size.y - 2).flat_map(|y| (2..size.x - 2).map(move |x| (x, y)));

@@ -1,4 +1,4 @@
-//! Suggestive contours.
+//! Tests of suggestive contours.
 
 use std::f64::consts::TAU;
 
@@ -34,7 +34,8 @@ fn only_suggestive() -> Settings {
     }
 }
 
-/// From 35° towards +x no slope turns away. The walk towards the eye leaves a hollow where sin x rises through zero.
+/// Seen from 35° towards +x, no slope faces away. Going towards the eye, the surface turns from concave to convex where
+/// sin x rises through zero.
 #[test]
 fn waves_have_one_on_each_far_slope_where_it_is_steepest_at_any_scale() {
     let tilt = 35f64.to_radians();

@@ -1,4 +1,4 @@
-//! What hides a line.
+//! Tests of hidden-line removal.
 
 use super::*;
 

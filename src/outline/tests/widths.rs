@@ -1,4 +1,4 @@
-//! How wide lines are.
+//! Tests of line widths.
 
 use super::*;
 
