@@ -1,7 +1,7 @@
 //! The view-independent data from which one mesh's lines are found.
 
 use super::intersections::Intersections;
-use super::smooth::{Curvatures, Parts, Scan, SmoothSurface, Verdict};
+use super::smooth::{Curvatures, EdgeClass, Parts, Scan, SmoothSurface};
 use super::table::EdgeTable;
 use crate::base::cache::SharedCache;
 use crate::mesh::box_tree::BoxTree;
@@ -56,7 +56,7 @@ impl MeshLines {
                 let surface = self
                     .surface
                     .get_or_insert_with(|| SmoothSurface::new(mesh, adjacency, parts));
-                has_changed |= scan.judge_creases(mesh, records, surface, settings.crease);
+                has_changed |= scan.classify_edges(mesh, records, surface, settings.crease);
             }
         } else {
             has_changed |= self.scan.take().is_some();
@@ -78,9 +78,9 @@ impl MeshLines {
     }
 
     #[inline]
-    pub fn verdict(&self, record: usize) -> Verdict {
+    pub fn edge_class(&self, record: usize) -> EdgeClass {
         self.scan
             .as_ref()
-            .map_or(Verdict::Meant, |scan| scan.verdicts[record])
+            .map_or(EdgeClass::Real, |scan| scan.edge_classes[record])
     }
 }

@@ -9,7 +9,7 @@ use crate::gpu::{Buffer, GpuInstance, Instances, TexelBuffer, TexelFormat};
 use crate::mesh::shaded::{ShadedMesh, Vertex};
 use crate::outline::lines::edges::{EdgeRecord, LineKind};
 use crate::outline::lines::segment::Segment;
-use crate::outline::lines::smooth::{DEEP_JUMP, SmoothSurface, Verdict};
+use crate::outline::lines::smooth::{DEEP_JUMP, EdgeClass, SmoothSurface};
 use crate::outline::lines::{MeshLines, SceneLines};
 use crate::{Gpu, Mesh, Result, scene};
 
@@ -91,20 +91,20 @@ fn sets_of(gpu: &Gpu, mesh: &Mesh, lines: &MeshLines, shaded: &ShadedMesh) -> Re
     if let (Some(scan), Some(surface)) = (&lines.scan, &lines.surface) {
         let local_radius = scene::radius(mesh.bounds) * f64::from(mesh.local_space().scale);
         let deep_jump = (DEEP_JUMP * local_radius) as f32;
-        for verdict in [Verdict::Meant, Verdict::Crease, Verdict::Noise] {
-            let judged = edges.records.iter().zip(&scan.verdicts);
-            let own: Vec<EdgeRecord> = judged
-                .filter(|(_, own)| **own == verdict)
+        for edge_class in [EdgeClass::Real, EdgeClass::Crease, EdgeClass::Noise] {
+            let classified = edges.records.iter().zip(&scan.edge_classes);
+            let own: Vec<EdgeRecord> = classified
+                .filter(|(_, own)| **own == edge_class)
                 .map(|(record, _)| *record)
                 .collect();
             if !own.is_empty() {
-                let source = if verdict == Verdict::Noise {
+                let source = if edge_class == EdgeClass::Noise {
                     Source::Noise { deep_jump }
                 } else {
                     Source::Edges
                 };
                 let mut set = LineSet::of_edges(gpu, source, &own, own_vertices)?;
-                set.is_weak = verdict == Verdict::Crease;
+                set.is_weak = edge_class == EdgeClass::Crease;
                 sets.push(set);
             }
         }

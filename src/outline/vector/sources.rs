@@ -8,7 +8,7 @@ use crate::outline::lines::edges::{EdgeFaces, EdgeRecord, LineKind};
 use crate::outline::lines::faces::Placed;
 use crate::outline::lines::segment::Segment;
 use crate::outline::lines::smooth::curves::{self, Eye};
-use crate::outline::lines::smooth::{DEEP_JUMP, OVERLAP, Verdict};
+use crate::outline::lines::smooth::{DEEP_JUMP, EdgeClass, OVERLAP};
 use crate::outline::lines::{MeshLines, SceneLines};
 use crate::outline::settings::Settings;
 use crate::scene::View;
@@ -118,19 +118,19 @@ impl Source<'_> {
             let sides = [to, first, second].map(|point| transform.matrix3 * (point - from));
             let to_eye = self.view.way_to_eye(transform.transform_point3(from));
             let faces = EdgeFaces { to_eye, sides };
-            let verdict = self.lines.verdict(index);
-            let wanted = if verdict == Verdict::Noise {
+            let edge_class = self.lines.edge_class(index);
+            let wanted = if edge_class == EdgeClass::Noise {
                 kinds & LineKind::Silhouette.bit()
             } else {
                 kinds
             };
             let kind = faces.kind(record.fixed_kind(), wanted, least_smooth_cosine)?;
             let mut line = Line::new(kind, Grade::Exact, self.placed.segment([from, to]));
-            match verdict {
-                Verdict::Meant => {}
-                Verdict::Crease if kind == LineKind::Silhouette => line.grade = Grade::Rough,
-                Verdict::Crease => line.grade = Grade::Weak,
-                Verdict::Noise => {
+            match edge_class {
+                EdgeClass::Real => {}
+                EdgeClass::Crease if kind == LineKind::Silhouette => line.grade = Grade::Rough,
+                EdgeClass::Crease => line.grade = Grade::Weak,
+                EdgeClass::Noise => {
                     line.grade = Grade::Rough;
                     line.jump = Jump::AtLeast(self.deep_jump());
                 }

@@ -10,5 +10,5 @@ mod surface;
 
 pub use self::curvature::Curvatures;
 pub use self::roughness::Parts;
-pub use self::scan::{DEEP_JUMP, OVERLAP, Scan, Verdict};
+pub use self::scan::{DEEP_JUMP, EdgeClass, OVERLAP, Scan};
 pub use self::surface::SmoothSurface;

@@ -18,9 +18,9 @@ pub const OVERLAP: f64 = 1.5;
 
 /// Whether an edge is a feature of the shape or scan noise.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Verdict {
+pub enum EdgeClass {
     /// The edge is not scan noise: it is on a modelled part, or is a boundary, a junction or a material border.
-    Meant,
+    Real,
     /// The edge is a true crease of a rough part. Its visible piece may still be dropped as a speck.
     Crease,
     /// The edge is scan noise, and is drawn only as a silhouette at a deep jump.
@@ -31,7 +31,7 @@ pub struct Scan {
     /// The faces of the rough parts, as vertex indices.
     pub faces: Vec<[u32; 3]>,
     /// The class of each record of the edge table.
-    pub verdicts: Vec<Verdict>,
+    pub edge_classes: Vec<EdgeClass>,
     /// The crease angle, in degrees, for which the edges were last classified.
     crease: Option<f32>,
     /// The indices of the records that are noise unless they turn out to be true creases.
@@ -53,14 +53,14 @@ impl Scan {
         let faces = adjacency.triangles.iter().copied();
         Some(Self {
             faces: faces.filter(|face| parts.is_rough_at(face[0])).collect(),
-            verdicts: Vec::new(),
+            edge_classes: Vec::new(),
             crease: None,
             rough_edges,
         })
     }
 
     /// Classifies the edges for a crease angle of `degrees`. Returns false if that was already done for this angle.
-    pub fn judge_creases(
+    pub fn classify_edges(
         &mut self,
         mesh: &Mesh,
         records: &[EdgeRecord],
@@ -70,12 +70,12 @@ impl Scan {
         if self.crease == Some(degrees) {
             return false;
         }
-        self.verdicts = vec![Verdict::Meant; records.len()];
+        self.edge_classes = vec![EdgeClass::Real; records.len()];
         for &edge in &self.rough_edges {
-            self.verdicts[edge as usize] = Verdict::Noise;
+            self.edge_classes[edge as usize] = EdgeClass::Noise;
         }
         for edge in true_creases(mesh, records, &self.rough_edges, &surface.points, degrees) {
-            self.verdicts[edge as usize] = Verdict::Crease;
+            self.edge_classes[edge as usize] = EdgeClass::Crease;
         }
         self.crease = Some(degrees);
         true
