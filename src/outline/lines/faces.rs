@@ -3,8 +3,8 @@
 use glam::{DAffine3, DVec3, Vec3A};
 
 use super::holes::Holes;
+use super::intervals::Intervals;
 use super::segment::Segment;
-use super::stretches::Stretches;
 use crate::mesh::box_tree::BoxTree;
 use crate::mesh::topology::{Topology, points_of};
 use crate::{Bounds, Instance, Mesh};
@@ -35,12 +35,12 @@ pub struct Placed {
 impl Placed {
     pub fn new(instance: &Instance, mesh: &Mesh, space_from_world: DAffine3) -> Self {
         let space_from_mesh = space_from_world * instance.world_from_mesh;
-        let longest_stretch = (space_from_mesh.matrix3.abs() * DVec3::ONE).max_element();
+        let largest_scale = (space_from_mesh.matrix3.abs() * DVec3::ONE).max_element();
         Self {
             mesh: instance.mesh,
             transform: space_from_mesh * DAffine3::from_translation(mesh.origin),
             bounds: mesh.bounds.transformed(&space_from_mesh),
-            slack: slack_of(mesh) * longest_stretch,
+            slack: slack_of(mesh) * largest_scale,
         }
     }
 
@@ -90,11 +90,11 @@ impl Faces<'_> {
 
     /// The intervals of a segment on a face that lie outside the holes in its texture, or `None` if the face can have
     /// no holes. `weights_at` maps the segment's parameter, from 0 to 1, to barycentric coordinates on the face.
-    pub fn solid_stretches(
+    pub fn solid_intervals(
         &self,
         face: u32,
         weights_at: impl Fn(f64) -> DVec3,
-    ) -> Option<Stretches> {
+    ) -> Option<Intervals> {
         let [a, b, c] = self.corners(face);
         let point_at = |share: f64| {
             let weights = weights_at(share);
@@ -102,6 +102,6 @@ impl Faces<'_> {
         };
         self.holes
             .as_ref()?
-            .solid_stretches(self.topology.source(face).triangle, point_at)
+            .solid_intervals(self.topology.source(face).triangle, point_at)
     }
 }

@@ -6,7 +6,7 @@
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::stretches::Stretches;
+use super::intervals::Intervals;
 use crate::mesh::nearest::nearest_point;
 use crate::scene::paint::PaintedTriangle;
 use crate::{Mesh, Scene};
@@ -28,7 +28,7 @@ pub struct RimPiece {
 }
 
 /// A piece of an edge, and which of the edge's two faces are solid along it.
-pub struct EdgeStretch {
+pub struct EdgeInterval {
     pub ends: [Vec3; 2],
     pub is_solid: [bool; 2],
 }
@@ -138,11 +138,11 @@ impl<'a> Holes<'a> {
 
     /// The intervals of a segment on a triangle that lie outside holes, or `None` if the triangle can have no holes.
     /// `point_at` maps the segment's parameter, from 0 to 1, to a position relative to the mesh's origin.
-    pub fn solid_stretches(
+    pub fn solid_intervals(
         &self,
         triangle: u32,
         point_at: impl Fn(f64) -> DVec3,
-    ) -> Option<Stretches> {
+    ) -> Option<Intervals> {
         let painted = self.painted(triangle);
         if !painted.paint.may_have_holes() {
             return None;
@@ -156,7 +156,7 @@ impl<'a> Holes<'a> {
         let share_of_triangle = (weights_at(1.0) - weights_at(0.0)).abs().max_element();
         let steps = (self.steps(&painted) as f32 * share_of_triangle) as u32 + 1;
 
-        let mut solid = Stretches::default();
+        let mut solid = Intervals::default();
         let mut was_solid = is_solid_at(0.0);
         let mut start = 0.0;
         for step in 0..steps {
@@ -181,7 +181,7 @@ impl<'a> Holes<'a> {
     }
 
     /// Splits an edge wherever a hole begins or ends in one of the two triangles beside it.
-    pub fn stretches(&self, ends: [Vec3; 2], triangles: [u32; 2]) -> Vec<EdgeStretch> {
+    pub fn split_edge(&self, ends: [Vec3; 2], triangles: [u32; 2]) -> Vec<EdgeInterval> {
         let faces = triangles.map(|triangle| {
             let corners = self
                 .mesh
@@ -197,8 +197,8 @@ impl<'a> Holes<'a> {
         };
         let steps = self.steps(&faces[0].0).max(self.steps(&faces[1].0));
 
-        let mut stretches = Vec::new();
-        let mut current = EdgeStretch {
+        let mut intervals = Vec::new();
+        let mut current = EdgeInterval {
             ends,
             is_solid: solid_at(0.0),
         };
@@ -210,18 +210,18 @@ impl<'a> Holes<'a> {
                     ends[1],
                     last_share(|share| solid_at(share) == current.is_solid, before, after),
                 );
-                stretches.push(EdgeStretch {
+                intervals.push(EdgeInterval {
                     ends: [current.ends[0], cut],
                     ..current
                 });
-                current = EdgeStretch {
+                current = EdgeInterval {
                     ends: [cut, ends[1]],
                     is_solid,
                 };
             }
         }
-        stretches.push(current);
-        stretches
+        intervals.push(current);
+        intervals
     }
 }
 

@@ -4,11 +4,11 @@ pub mod edges;
 pub mod faces;
 mod holes;
 mod intersections;
+pub mod intervals;
 mod mesh_lines;
 mod scene_lines;
 pub mod segment;
 pub mod smooth;
-pub mod stretches;
 pub mod table;
 
 pub use self::mesh_lines::MeshLines;

@@ -11,10 +11,10 @@ pub struct Segment {
 
 impl Segment {
     /// The sub-segment between two parameters, where 0 is the start and 1 the end.
-    pub fn part(self, stretch: [f64; 2]) -> Self {
+    pub fn part(self, interval: [f64; 2]) -> Self {
         let [from, to] = self.ends;
         Self {
-            ends: stretch.map(|share| from.lerp(to, share)),
+            ends: interval.map(|share| from.lerp(to, share)),
             ..self
         }
     }

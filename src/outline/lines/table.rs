@@ -95,17 +95,17 @@ impl EdgeTable {
             let [from, to, left_apex, right_apex] = record.vertices();
             let triangles = edge.sides.map(|side| materials.triangle_of(side / 3));
             let ends = [from, to].map(|vertex| mesh.positions[vertex as usize]);
-            let stretches = holes.stretches(ends, triangles);
-            for stretch in &stretches {
-                let (apexes, kind) = match stretch.is_solid {
+            let intervals = holes.split_edge(ends, triangles);
+            for interval in &intervals {
+                let (apexes, kind) = match interval.is_solid {
                     [true, true] => ([left_apex, right_apex], record.fixed_kind()),
                     [true, false] => ([left_apex; 2], Some(LineKind::Boundary)),
                     [false, true] => ([right_apex; 2], Some(LineKind::Boundary)),
                     [false, false] => continue,
                 };
-                let [start, end] = match stretches.len() {
+                let [start, end] = match intervals.len() {
                     1 => [from, to],
-                    _ => stretch
+                    _ => interval
                         .ends
                         .map(|position| self.add_vertex(mesh, position, triangles[0])),
                 };

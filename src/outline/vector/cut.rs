@@ -9,8 +9,8 @@ use super::sheet::Sheet;
 use super::sources::{self, Jump, Line};
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::edges::LineKind;
+use crate::outline::lines::intervals::Intervals;
 use crate::outline::lines::segment::Segment;
-use crate::outline::lines::stretches::Stretches;
 use crate::outline::settings::Settings;
 
 /// A visible or hidden interval that is shorter than this fraction of the tolerance is taken for rounding error.
@@ -37,7 +37,7 @@ struct Cutter<'a> {
 
 impl Cutter<'_> {
     fn cut(&self, line: &Line) -> Vec<Piece> {
-        let Some(in_view) = self.sheet.stretch_in_view(line.segment.ends) else {
+        let Some(in_view) = self.sheet.interval_in_view(line.segment.ends) else {
             return Vec::new();
         };
         let segment = line.segment.part(in_view);
@@ -47,13 +47,13 @@ impl Cutter<'_> {
         let (visible, hidden) = self.judge(segment, line.jump);
 
         let mut pieces = Vec::new();
-        let mut add = |stretches: &Stretches, is_hidden: bool| {
-            for stretch in stretches.without_slivers(shortest).iter() {
+        let mut add = |intervals: &Intervals, is_hidden: bool| {
+            for interval in intervals.without_slivers(shortest).iter() {
                 pieces.push(Piece {
                     kind: line.kind,
                     grade: line.grade,
                     is_hidden,
-                    ends: in_drawing(segment.part(stretch)),
+                    ends: in_drawing(segment.part(interval)),
                 });
             }
         };
@@ -66,23 +66,23 @@ impl Cutter<'_> {
     }
 
     /// The intervals of a segment that are drawn as visible, and those that are drawn as hidden.
-    fn judge(&self, segment: Segment, jump: Jump) -> (Stretches, Stretches) {
+    fn judge(&self, segment: Segment, jump: Jump) -> (Intervals, Intervals) {
         let hidden_at = |depth: f64| {
             self.occluders
-                .hidden_stretches(self.pushed_back(segment, depth))
+                .hidden_intervals(self.pushed_back(segment, depth))
         };
         match jump {
             Jump::Any => {
-                let hidden = self.occluders.hidden_stretches(segment);
-                (hidden.rest(), hidden)
+                let hidden = self.occluders.hidden_intervals(segment);
+                (hidden.complement(), hidden)
             }
-            Jump::AtLeast(depth) => (hidden_at(depth).rest(), Stretches::default()),
+            Jump::AtLeast(depth) => (hidden_at(depth).complement(), Intervals::default()),
             Jump::AtMost(depth) => {
-                let hidden = self.occluders.hidden_stretches(segment);
+                let hidden = self.occluders.hidden_intervals(segment);
                 if hidden.is_whole() {
-                    return (Stretches::default(), hidden);
+                    return (Intervals::default(), hidden);
                 }
-                (hidden.rest().shared_with(&hidden_at(depth)), hidden)
+                (hidden.complement().intersection(&hidden_at(depth)), hidden)
             }
         }
     }

@@ -16,8 +16,8 @@ use crate::mesh::area_normal;
 use crate::mesh::box_tree::BoxTree;
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::faces::{Faces, Placed};
+use crate::outline::lines::intervals::Intervals;
 use crate::outline::lines::segment::Segment;
-use crate::outline::lines::stretches::Stretches;
 use crate::scene::{View, positive_part};
 
 /// How far a segment is shifted to each side, in multiples of its rounding slack.
@@ -53,13 +53,13 @@ impl<'a> Occluders<'a> {
         }
     }
 
-    pub fn hidden_stretches(&self, segment: Segment) -> Stretches {
+    pub fn hidden_intervals(&self, segment: Segment) -> Intervals {
         let [from, to] = segment.ends;
         let Some(across) = (to - from)
             .cross(self.view.way_to_eye(from))
             .try_normalize()
         else {
-            return Stretches::default();
+            return Intervals::default();
         };
         let mut search = Search {
             view: self.view,
@@ -79,12 +79,12 @@ impl<'a> Occluders<'a> {
                 faces.tree.search(&is_near, &mut |face| {
                     if beam_in_mesh.meets_triangle(faces.corners(face)) {
                         search.try_face(faces, placed, face);
-                        is_all_hidden.set(search.hidden.iter().all(Stretches::is_whole));
+                        is_all_hidden.set(search.hidden.iter().all(Intervals::is_whole));
                     }
                 });
             });
         let [left, right] = &search.hidden;
-        left.shared_with(right)
+        left.intersection(right)
     }
 }
 
@@ -97,7 +97,7 @@ struct Search<'a> {
     /// How far the two copies of the segment are shifted along `across`.
     aside: f64,
     /// The intervals found hidden so far, on the left copy and on the right one.
-    hidden: [Stretches; 2],
+    hidden: [Intervals; 2],
 }
 
 impl Search<'_> {
@@ -112,16 +112,16 @@ impl Search<'_> {
         let slack = self.segment.slack.max(placed.slack);
         for (hidden, aside) in self.hidden.iter_mut().zip([-self.aside, self.aside]) {
             let shift = aside * self.across;
-            let Some([start, end]) = shadow.stretch_of([from, to], shift, slack) else {
+            let Some([start, end]) = shadow.hidden_interval([from, to], shift, slack) else {
                 continue;
             };
             let on_segment = |share: f64| start + (end - start) * share;
             let weights_at = |share: f64| shadow.weights(from.lerp(to, on_segment(share)) + shift);
-            match faces.solid_stretches(face, weights_at) {
+            match faces.solid_intervals(face, weights_at) {
                 None => hidden.add([start, end]),
                 Some(solid) => {
-                    for stretch in solid.iter() {
-                        hidden.add(stretch.map(on_segment));
+                    for interval in solid.iter() {
+                        hidden.add(interval.map(on_segment));
                     }
                 }
             }
@@ -188,7 +188,12 @@ impl<'a> Shadow<'a> {
 
     /// The interval of a segment that the triangle hides. `shift` moves the segment in the picture, but is ignored for
     /// its depth. The segment must get more than `slack` behind the triangle.
-    fn stretch_of(&self, [from, to]: [DVec3; 2], shift: DVec3, slack: f64) -> Option<[f64; 2]> {
+    fn hidden_interval(
+        &self,
+        [from, to]: [DVec3; 2],
+        shift: DVec3,
+        slack: f64,
+    ) -> Option<[f64; 2]> {
         let conditions = |point: DVec3| {
             let [a, b, c] = self.insides(point + shift);
             [
@@ -199,10 +204,10 @@ impl<'a> Shadow<'a> {
                 self.is_unclipped_at(point),
             ]
         };
-        let stretch = positive_part(conditions(from), conditions(to))?;
+        let interval = positive_part(conditions(from), conditions(to))?;
         // A line is not hidden by a face that it lies on.
         let is_behind = |&share: &f64| self.depth_behind(from.lerp(to, share)) > slack;
-        stretch.iter().any(is_behind).then_some(stretch)
+        interval.iter().any(is_behind).then_some(interval)
     }
 }
 

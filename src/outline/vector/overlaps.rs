@@ -6,7 +6,7 @@ use glam::DVec2;
 use super::piece::{Grade, Piece};
 use crate::Bounds;
 use crate::mesh::box_tree::BoxTree;
-use crate::outline::lines::stretches::Stretches;
+use crate::outline::lines::intervals::Intervals;
 use crate::scene::positive_part;
 
 /// Two pieces cross rather than overlap, however short they are, if the sine of the angle between them is above this.
@@ -32,24 +32,24 @@ pub fn without_overlaps(mut pieces: Vec<Piece>, reach_of: impl Fn(Grade) -> f64)
     let mut first_kept = vec![0];
     for (turn, piece) in pieces.iter().enumerate() {
         let reach = reach_of(piece.grade);
-        let mut covered = Stretches::default();
+        let mut covered = Intervals::default();
         tree.near_segment(in_space(piece), reach, |other| {
             let other = other as usize;
             if other < turn {
                 for earlier in &kept[first_kept[other]..first_kept[other + 1]] {
-                    if let Some(stretch) = stretch_along(piece.ends, earlier.ends, reach) {
-                        covered.add(stretch);
+                    if let Some(interval) = overlap_with(piece.ends, earlier.ends, reach) {
+                        covered.add(interval);
                     }
                 }
             }
         });
         let [from, to] = piece.ends;
-        for stretch in covered
+        for interval in covered
             .without_slivers(0.1 * reach / piece.length())
-            .rest()
+            .complement()
             .iter()
         {
-            let ends = stretch.map(|share| from.lerp(to, share));
+            let ends = interval.map(|share| from.lerp(to, share));
             if ends[0] != ends[1] {
                 kept.push(Piece { ends, ..*piece });
             }
@@ -60,7 +60,7 @@ pub fn without_overlaps(mut pieces: Vec<Piece>, reach_of: impl Fn(Grade) -> f64)
 }
 
 /// The interval of the first segment that projects onto the second, if all of it lies within `reach` of the second.
-fn stretch_along([from, to]: [DVec2; 2], [start, end]: [DVec2; 2], reach: f64) -> Option<[f64; 2]> {
+fn overlap_with([from, to]: [DVec2; 2], [start, end]: [DVec2; 2], reach: f64) -> Option<[f64; 2]> {
     let direction = (end - start).try_normalize()?;
     if direction.perp_dot(to - from).abs() > MOST_SINE * from.distance(to) {
         return None;

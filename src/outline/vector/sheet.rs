@@ -53,7 +53,7 @@ impl Sheet {
     }
 
     /// The interval of a view-space segment that is left after clipping. On paper, only the near and far planes clip.
-    pub fn stretch_in_view(&self, ends: [DVec3; 2]) -> Option<[f64; 2]> {
+    pub fn interval_in_view(&self, ends: [DVec3; 2]) -> Option<[f64; 2]> {
         let margin = if self.mm_per_unit.is_some() {
             1e300
         } else {

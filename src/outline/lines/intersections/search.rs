@@ -12,8 +12,8 @@ use crate::mesh::box_tree::BoxTree;
 use crate::mesh::nearest::nearest_point;
 use crate::mesh::topology::points_of;
 use crate::outline::lines::faces::{Faces, box_of_face};
+use crate::outline::lines::intervals::Intervals;
 use crate::outline::lines::segment::Segment;
-use crate::outline::lines::stretches::Stretches;
 
 #[derive(Clone, Copy)]
 pub struct Surface<'a> {
@@ -310,18 +310,18 @@ impl Search<'_> {
     }
 
     fn without_holes(&self, ends: [DVec3; 2], pair: [&Triangle; 2]) -> Vec<Segment> {
-        let mut solid = Stretches::whole();
+        let mut solid = Intervals::whole();
         for (surface, triangle) in self.surfaces.iter().zip(pair) {
             let weights_at =
                 |share| nearest_point(surface.corners(triangle), ends[0].lerp(ends[1], share)).0;
-            if let Some(own) = surface.faces.solid_stretches(triangle.face, weights_at) {
-                solid = solid.shared_with(&own);
+            if let Some(own) = surface.faces.solid_intervals(triangle.face, weights_at) {
+                solid = solid.intersection(&own);
             }
         }
         let whole = Segment {
             ends,
             slack: self.slack,
         };
-        solid.iter().map(|stretch| whole.part(stretch)).collect()
+        solid.iter().map(|interval| whole.part(interval)).collect()
     }
 }

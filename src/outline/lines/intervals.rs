@@ -5,9 +5,9 @@ const TOUCHING: f64 = 1e-9;
 
 /// A set of `[start, end]` intervals, which are sorted and do not touch.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Stretches(Vec<[f64; 2]>);
+pub struct Intervals(Vec<[f64; 2]>);
 
-impl Stretches {
+impl Intervals {
     pub fn whole() -> Self {
         Self(vec![[0.0, 1.0]])
     }
@@ -34,32 +34,32 @@ impl Stretches {
     }
 
     /// The parts of the segment that no interval covers.
-    pub fn rest(&self) -> Self {
-        let mut rest = Vec::new();
+    pub fn complement(&self) -> Self {
+        let mut complement = Vec::new();
         let mut reached = 0.0;
         for [start, end] in self.iter().chain([[1.0, 1.0]]) {
             if start > reached + TOUCHING {
-                rest.push([reached, start]);
+                complement.push([reached, start]);
             }
             reached = end;
         }
-        Self(rest)
+        Self(complement)
     }
 
-    pub fn shared_with(&self, other: &Self) -> Self {
-        let mut in_at_most_one = self.rest();
-        for stretch in other.rest().iter() {
-            in_at_most_one.add(stretch);
+    pub fn intersection(&self, other: &Self) -> Self {
+        let mut in_at_most_one = self.complement();
+        for interval in other.complement().iter() {
+            in_at_most_one.add(interval);
         }
-        in_at_most_one.rest()
+        in_at_most_one.complement()
     }
 
     /// Closes the gaps that are shorter than `shortest`, and then drops the intervals that are. `shortest` is capped at
     /// half the segment.
     pub fn without_slivers(&self, shortest: f64) -> Self {
         let is_long = |[start, end]: &[f64; 2]| end - start >= shortest.min(0.5);
-        let gaps = Self(self.rest().iter().filter(is_long).collect());
-        Self(gaps.rest().iter().filter(is_long).collect())
+        let gaps = Self(self.complement().iter().filter(is_long).collect());
+        Self(gaps.complement().iter().filter(is_long).collect())
     }
 }
 
@@ -67,21 +67,21 @@ impl Stretches {
 mod tests {
     use super::*;
 
-    fn of(list: &[[f64; 2]]) -> Stretches {
-        let mut stretches = Stretches::default();
-        for &stretch in list {
-            stretches.add(stretch);
+    fn of(list: &[[f64; 2]]) -> Intervals {
+        let mut intervals = Intervals::default();
+        for &interval in list {
+            intervals.add(interval);
         }
-        stretches
+        intervals
     }
 
     #[test]
-    fn stretches_merge_and_have_a_rest_and_a_common_part() {
+    fn intervals_merge_and_have_a_complement_and_an_intersection() {
         let some = of(&[[0.8, 1.0], [0.1, 0.2], [0.3, 0.5], [0.2, 0.4]]);
         assert_eq!(some.0, [[0.1, 0.5], [0.8, 1.0]]);
-        assert_eq!(some.rest().0, [[0.0, 0.1], [0.5, 0.8]]);
+        assert_eq!(some.complement().0, [[0.0, 0.1], [0.5, 0.8]]);
         assert_eq!(
-            some.shared_with(&of(&[[0.4, 0.9]])).0,
+            some.intersection(&of(&[[0.4, 0.9]])).0,
             [[0.4, 0.5], [0.8, 0.9]]
         );
         assert_eq!(some.without_slivers(0.25).0, [[0.0, 0.5]]);
