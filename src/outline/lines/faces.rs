@@ -23,7 +23,7 @@ pub struct Faces<'a> {
 
 /// An instance of a mesh, placed in world space or in view space.
 #[derive(Clone, Copy)]
-pub struct Placed {
+pub struct PlacedInstance {
     pub mesh: usize,
     /// The transform into that space, from positions relative to the mesh's origin.
     pub transform: DAffine3,
@@ -32,7 +32,7 @@ pub struct Placed {
     pub slack: f64,
 }
 
-impl Placed {
+impl PlacedInstance {
     pub fn new(instance: &Instance, mesh: &Mesh, space_from_world: DAffine3) -> Self {
         let space_from_mesh = space_from_world * instance.world_from_mesh;
         let largest_scale = (space_from_mesh.matrix3.abs() * DVec3::ONE).max_element();

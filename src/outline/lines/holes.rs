@@ -116,7 +116,7 @@ impl<'a> Holes<'a> {
                 if !cell[lone].1 {
                     pair.reverse();
                 }
-                let share = last_share(|share| is_solid(pair[0].lerp(pair[1], share)), 0.0, 1.0);
+                let share = bisect(|share| is_solid(pair[0].lerp(pair[1], share)), 0.0, 1.0);
                 let weights = pair[0].lerp(pair[1], share);
                 a + (b - a) * weights.y + (c - a) * weights.z
             });
@@ -162,7 +162,7 @@ impl<'a> Holes<'a> {
         for step in 0..steps {
             let [before, after] = [step, step + 1].map(|step| step as f32 / steps as f32);
             if is_solid_at(after) != was_solid {
-                let cut = f64::from(last_share(
+                let cut = f64::from(bisect(
                     |share| is_solid_at(share) == was_solid,
                     before,
                     after,
@@ -208,7 +208,7 @@ impl<'a> Holes<'a> {
             if is_solid != current.is_solid {
                 let cut = ends[0].lerp(
                     ends[1],
-                    last_share(|share| solid_at(share) == current.is_solid, before, after),
+                    bisect(|share| solid_at(share) == current.is_solid, before, after),
                 );
                 intervals.push(EdgeInterval {
                     ends: [current.ends[0], cut],
@@ -230,7 +230,7 @@ fn inset(weights: Vec3) -> Vec3 {
 }
 
 /// Finds by bisection where a predicate turns false, given that it is true at `low` and false at `high`.
-fn last_share(holds: impl Fn(f32) -> bool, mut low: f32, mut high: f32) -> f32 {
+fn bisect(holds: impl Fn(f32) -> bool, mut low: f32, mut high: f32) -> f32 {
     for _ in 0..BISECTIONS {
         let middle = low.midpoint(high);
         if holds(middle) {

@@ -70,7 +70,7 @@ pub struct LineFrame<'a> {
 }
 
 /// One set of lines to be drawn for one group of instances.
-pub struct Turn<'a> {
+pub struct DrawItem<'a> {
     pub programs: &'a Programs,
     pub set: &'a LineSet,
     pub vertices: &'a Texture,
@@ -139,13 +139,13 @@ impl Gatherer {
         self.picked.buffer.bytes()
     }
 
-    pub fn gather(&self, turn: &Turn, frame: LineFrame) {
-        let Turn {
+    pub fn gather(&self, item: &DrawItem, frame: LineFrame) {
+        let DrawItem {
             programs,
             set,
             group,
             ..
-        } = turn;
+        } = item;
         let rules = Rules::of(set.source, frame.settings);
         if rules.wanted_kinds == 0 {
             return;
@@ -155,7 +155,7 @@ impl Gatherer {
         let are_instancing = programs.pick.is_instancing() && programs.draw.is_instancing();
         for (instances, records) in batches(group, set.count, batch_size as u32, are_instancing) {
             let batch = Batch {
-                turn,
+                item,
                 frame,
                 rules: &rules,
                 instances,
@@ -172,10 +172,10 @@ impl Gatherer {
         // off for an edited shader, which may draw lines that the built-in one would hide.
         let sifts = batch.rules.hidden_opacity == 0.0
             && judging.view == batch.frame.views.seen.view
-            && !batch.turn.programs.draw.is_edited();
+            && !batch.item.programs.draw.is_edited();
         // Reset the indirect draw command to zero vertices and one instance.
         self.command.write(&[0u32, 1, 0, 0]);
-        let mut pass = batch.turn.programs.pick.bind_compute();
+        let mut pass = batch.item.programs.pick.bind_compute();
         batch.set_uniforms(&mut pass);
         pass.view(judging.view)
             .group(judging, &batch.instances)
@@ -207,7 +207,7 @@ impl Gatherer {
         };
 
         let mut pass = batch
-            .turn
+            .item
             .programs
             .draw
             .bind(mask, DrawState::blended(Blend::Max));
@@ -219,14 +219,14 @@ impl Gatherer {
             .uniform("most_pixels", MOST_PIXELS)
             .uniform("hidden_opacity", batch.rules.hidden_opacity)
             .uniform("dash_period", dash_period)
-            .uniform("is_weak", batch.turn.set.is_weak)
+            .uniform("is_weak", batch.item.set.is_weak)
             .texture("picked", &self.picked.texels)
             .draw_indirect(&self.no_vertices, &self.command);
     }
 }
 
 struct Batch<'a> {
-    turn: &'a Turn<'a>,
+    item: &'a DrawItem<'a>,
     frame: LineFrame<'a>,
     rules: &'a Rules,
     instances: InstanceGroup,
@@ -241,7 +241,7 @@ impl Batch<'_> {
 
     /// Sets the uniforms and textures that picking and drawing share.
     fn set_uniforms(&self, pass: &mut Pass) {
-        let Turn { set, vertices, .. } = self.turn;
+        let DrawItem { set, vertices, .. } = self.item;
         let LineFrame {
             settings,
             views,

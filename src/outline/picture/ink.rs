@@ -30,7 +30,7 @@ impl Ink {
     }
 
     /// Blends the lines of `mask` over `picture`, within the pixel rectangle from `low` to `high`.
-    pub fn lay(
+    pub fn composite(
         &self,
         settings: &Settings,
         color: Color,

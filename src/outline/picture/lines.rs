@@ -6,7 +6,7 @@
 
 use glam::IVec2;
 
-use super::gather::{self, Gatherer, LineFrame, Programs, Turn};
+use super::gather::{self, DrawItem, Gatherer, LineFrame, Programs};
 use super::ink::Ink;
 use super::sets::{LineSet, LineSets, Source};
 use crate::gpu::{Framebuffer, GpuScene};
@@ -107,7 +107,7 @@ impl EdgeLines {
                 };
                 let programs = self.programs_for(set);
                 self.gatherer.gather(
-                    &Turn {
+                    &DrawItem {
                         programs,
                         set,
                         vertices,
@@ -118,7 +118,7 @@ impl EdgeLines {
             }
         }
         self.gather_between_instances(frame);
-        self.ink.lay(settings, color, mask, picture, inked);
+        self.ink.composite(settings, color, mask, picture, inked);
     }
 
     fn programs_for(&self, set: &LineSet) -> &Programs {
@@ -140,13 +140,13 @@ impl EdgeLines {
                 seen,
                 judging: seen,
             };
-            let turn = Turn {
+            let item = DrawItem {
                 programs,
                 set,
                 vertices: &vertices.texels,
                 group: &place.groups[0],
             };
-            self.gatherer.gather(&turn, LineFrame { views, ..frame });
+            self.gatherer.gather(&item, LineFrame { views, ..frame });
         }
     }
 }

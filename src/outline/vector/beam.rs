@@ -11,7 +11,7 @@ use crate::scene::View;
 pub struct Beam {
     /// The four signed distances are affine: these are their derivatives along x, y and z, and their values at the
     /// origin.
-    slopes: [DVec4; 3],
+    gradients: [DVec4; 3],
     at_origin: DVec4,
     margin: f64,
 }
@@ -28,22 +28,22 @@ impl Beam {
         let normals = normals.map(DVec3::normalize_or_zero);
         let points = [from, from, to, from];
         Self {
-            slopes: [0, 1, 2].map(|axis| DVec4::from(normals.map(|normal| normal[axis]))),
+            gradients: [0, 1, 2].map(|axis| DVec4::from(normals.map(|normal| normal[axis]))),
             at_origin: -DVec4::from([0, 1, 2, 3].map(|plane| normals[plane].dot(points[plane]))),
             margin,
         }
     }
 
     /// The same beam in the space that `transform` maps from, so that a mesh can be tested without transforming it.
-    pub fn before(&self, transform: &DAffine3) -> Self {
+    pub fn pulled_back(&self, transform: &DAffine3) -> Self {
         let DMat3 {
             x_axis,
             y_axis,
             z_axis,
         } = transform.matrix3;
         Self {
-            slopes: [x_axis, y_axis, z_axis].map(|axis| self.rise(axis)),
-            at_origin: self.heights(transform.translation),
+            gradients: [x_axis, y_axis, z_axis].map(|axis| self.change_along(axis)),
+            at_origin: self.signed_distances(transform.translation),
             margin: self.margin,
         }
     }
@@ -51,16 +51,20 @@ impl Beam {
     /// Whether a box may reach into the beam. The test is conservative: it never misses a box that does.
     #[inline]
     pub fn meets(&self, bounds: Bounds) -> bool {
-        let [x, y, z] = self.slopes;
+        let [x, y, z] = self.gradients;
         let half = bounds.size() / 2.0;
-        let middle = self.heights(bounds.centre());
+        let middle = self.signed_distances(bounds.centre());
         let reach = x.abs() * half.x + y.abs() * half.y + z.abs() * half.z;
         self.meets_range(middle.x - reach.x, middle + reach)
     }
 
     #[inline]
     pub fn meets_triangle(&self, [a, b, c]: [DVec3; 3]) -> bool {
-        let [a, b, c] = [self.heights(a), self.heights(b), self.heights(c)];
+        let [a, b, c] = [
+            self.signed_distances(a),
+            self.signed_distances(b),
+            self.signed_distances(c),
+        ];
         self.meets_range(a.min(b).min(c).x, a.max(b).max(c))
     }
 
@@ -70,13 +74,13 @@ impl Beam {
     }
 
     #[inline]
-    fn rise(&self, step: DVec3) -> DVec4 {
-        let [x, y, z] = self.slopes;
+    fn change_along(&self, step: DVec3) -> DVec4 {
+        let [x, y, z] = self.gradients;
         x * step.x + y * step.y + z * step.z
     }
 
     #[inline]
-    fn heights(&self, point: DVec3) -> DVec4 {
-        self.at_origin + self.rise(point)
+    fn signed_distances(&self, point: DVec3) -> DVec4 {
+        self.at_origin + self.change_along(point)
     }
 }

@@ -44,7 +44,7 @@ impl Cutter<'_> {
         let in_drawing = |segment: Segment| segment.ends.map(|end| self.sheet.place(end));
         let [from, to] = in_drawing(segment);
         let shortest = SLIVER * self.settings.tolerance_in_effect() / from.distance(to);
-        let (visible, hidden) = self.judge(segment, line.jump);
+        let (visible, hidden) = self.visible_and_hidden(segment, line.jump);
 
         let mut pieces = Vec::new();
         let mut add = |intervals: &Intervals, is_hidden: bool| {
@@ -66,7 +66,7 @@ impl Cutter<'_> {
     }
 
     /// The intervals of a segment that are drawn as visible, and those that are drawn as hidden.
-    fn judge(&self, segment: Segment, jump: Jump) -> (Intervals, Intervals) {
+    fn visible_and_hidden(&self, segment: Segment, jump: Jump) -> (Intervals, Intervals) {
         let hidden_at = |depth: f64| {
             self.occluders
                 .hidden_intervals(self.pushed_back(segment, depth))

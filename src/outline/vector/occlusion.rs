@@ -15,7 +15,7 @@ use super::beam::Beam;
 use crate::mesh::area_normal;
 use crate::mesh::box_tree::BoxTree;
 use crate::outline::lines::SceneLines;
-use crate::outline::lines::faces::{Faces, Placed};
+use crate::outline::lines::faces::{Faces, PlacedInstance};
 use crate::outline::lines::intervals::Intervals;
 use crate::outline::lines::segment::Segment;
 use crate::scene::{View, positive_part};
@@ -27,7 +27,7 @@ pub struct Occluders<'a> {
     view: &'a View,
     /// The faces of each of the scene's meshes.
     faces: Vec<Faces<'a>>,
-    pub instances: Vec<Placed>,
+    pub instances: Vec<PlacedInstance>,
     tree: BoxTree,
 }
 
@@ -37,7 +37,7 @@ impl<'a> Occluders<'a> {
         let view_from_world = DAffine3::from_mat4(view.view_from_world);
         let mut instances = Vec::new();
         for instance in &scene.instances {
-            instances.push(Placed::new(
+            instances.push(PlacedInstance::new(
                 instance,
                 scene.mesh_of(instance),
                 view_from_world,
@@ -74,7 +74,7 @@ impl<'a> Occluders<'a> {
             .search(&|bounds| beam.meets(bounds), &mut |instance| {
                 let placed = &self.instances[instance as usize];
                 let faces = &self.faces[placed.mesh];
-                let beam_in_mesh = beam.before(&placed.transform);
+                let beam_in_mesh = beam.pulled_back(&placed.transform);
                 let is_near = |bounds| !is_all_hidden.get() && beam_in_mesh.meets(bounds);
                 faces.tree.search(&is_near, &mut |face| {
                     if beam_in_mesh.meets_triangle(faces.corners(face)) {
@@ -101,22 +101,22 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn try_face(&mut self, faces: &Faces, placed: &Placed, face: u32) {
+    fn try_face(&mut self, faces: &Faces, placed: &PlacedInstance, face: u32) {
         let corners = faces
             .corners(face)
             .map(|corner| placed.transform.transform_point3(corner));
-        let Some(shadow) = Shadow::new(corners, self.view) else {
+        let Some(volume) = OcclusionVolume::new(corners, self.view) else {
             return;
         };
         let [from, to] = self.segment.ends;
         let slack = self.segment.slack.max(placed.slack);
         for (hidden, aside) in self.hidden.iter_mut().zip([-self.aside, self.aside]) {
             let shift = aside * self.across;
-            let Some([start, end]) = shadow.hidden_interval([from, to], shift, slack) else {
+            let Some([start, end]) = volume.hidden_interval([from, to], shift, slack) else {
                 continue;
             };
             let on_segment = |share: f64| start + (end - start) * share;
-            let weights_at = |share: f64| shadow.weights(from.lerp(to, on_segment(share)) + shift);
+            let weights_at = |share: f64| volume.weights(from.lerp(to, on_segment(share)) + shift);
             match faces.solid_intervals(face, weights_at) {
                 None => hidden.add([start, end]),
                 Some(solid) => {
@@ -130,7 +130,7 @@ impl Search<'_> {
 }
 
 /// The volume that one triangle hides from the eye.
-struct Shadow<'a> {
+struct OcclusionVolume<'a> {
     view: &'a View,
     corners: [DVec3; 3],
     /// The triangle's unit normal, pointing away from the eye.
@@ -139,7 +139,7 @@ struct Shadow<'a> {
     inward: [DVec3; 3],
 }
 
-impl<'a> Shadow<'a> {
+impl<'a> OcclusionVolume<'a> {
     fn new(corners: [DVec3; 3], view: &'a View) -> Option<Self> {
         let normal = area_normal(corners).try_normalize()?;
         let facing = normal.dot(view.way_to_eye(corners[0]));
@@ -160,14 +160,14 @@ impl<'a> Shadow<'a> {
     }
 
     /// The three edge functions at a point. All are positive if the triangle covers the point in the picture.
-    fn insides(&self, point: DVec3) -> [f64; 3] {
+    fn edge_functions(&self, point: DVec3) -> [f64; 3] {
         [0, 1, 2].map(|corner| self.inward[corner].dot(point - self.corners[(corner + 1) % 3]))
     }
 
     /// The barycentric coordinates at which the line from a point to the eye meets the triangle's plane.
     fn weights(&self, point: DVec3) -> DVec3 {
-        let insides = DVec3::from(self.insides(point));
-        insides / insides.element_sum()
+        let edge_functions = DVec3::from(self.edge_functions(point));
+        edge_functions / edge_functions.element_sum()
     }
 
     fn depth_behind(&self, point: DVec3) -> f64 {
@@ -176,7 +176,7 @@ impl<'a> Shadow<'a> {
 
     /// A value that is positive if the ray from a point to the eye meets the triangle before the near plane. A part of
     /// the triangle that is clipped away hides nothing.
-    fn is_unclipped_at(&self, point: DVec3) -> f64 {
+    fn near_plane_clearance(&self, point: DVec3) -> f64 {
         let eye_height = -self.backward.dot(self.view.way_to_eye(self.corners[0]));
         let beyond_near_plane = (-point.z - self.view.near) * eye_height;
         if self.view.is_perspective {
@@ -195,13 +195,13 @@ impl<'a> Shadow<'a> {
         slack: f64,
     ) -> Option<[f64; 2]> {
         let conditions = |point: DVec3| {
-            let [a, b, c] = self.insides(point + shift);
+            let [a, b, c] = self.edge_functions(point + shift);
             [
                 a,
                 b,
                 c,
                 self.depth_behind(point),
-                self.is_unclipped_at(point),
+                self.near_plane_clearance(point),
             ]
         };
         let interval = positive_part(conditions(from), conditions(to))?;

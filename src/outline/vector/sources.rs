@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::piece::Grade;
 use crate::outline::lines::edges::{EdgeFaces, EdgeRecord, LineKind};
-use crate::outline::lines::faces::Placed;
+use crate::outline::lines::faces::PlacedInstance;
 use crate::outline::lines::segment::Segment;
 use crate::outline::lines::smooth::curves::{self, Eye};
 use crate::outline::lines::smooth::{DEEP_JUMP, EdgeClass, OVERLAP};
@@ -45,13 +45,13 @@ impl Line {
 /// order, placed in view space.
 pub fn lines_in_view(
     lines: &SceneLines,
-    instances: &[Placed],
+    instances: &[PlacedInstance],
     settings: &Settings,
     view: &View,
 ) -> Vec<Line> {
     let scene = &lines.scene;
-    let of_instance = |(placed, instance): (&Placed, &Instance)| {
-        let source = Source {
+    let of_instance = |(placed, instance): (&PlacedInstance, &Instance)| {
+        let source = InstanceLines {
             mesh: scene.mesh_of(instance),
             lines: &lines.meshes[instance.mesh],
             placed,
@@ -86,16 +86,16 @@ pub fn lines_in_view(
 }
 
 /// Finds the lines of one instance.
-struct Source<'a> {
+struct InstanceLines<'a> {
     mesh: &'a Mesh,
     lines: &'a MeshLines,
-    placed: &'a Placed,
+    placed: &'a PlacedInstance,
     view_from_local: DMat4,
     settings: &'a Settings,
     view: &'a View,
 }
 
-impl Source<'_> {
+impl InstanceLines<'_> {
     fn deep_jump(&self) -> f64 {
         let linear = self.placed.transform.matrix3;
         let least_scale = linear

@@ -27,7 +27,7 @@ fn paint(attribute: &str, Color([red, green, blue, alpha]): Color, opacity: f32)
 }
 
 /// The stroke attributes of one group: colour, dashes and width.
-fn look(drawing: &Drawing, is_hidden: bool, color: Color) -> String {
+fn stroke_attributes(drawing: &Drawing, is_hidden: bool, color: Color) -> String {
     let settings = &drawing.settings;
     let stroke = drawing.sheet.stroke_width(settings) as f32;
     let ink = match (is_hidden, settings.hidden_style) {
@@ -83,7 +83,7 @@ fn write_document(out: &mut String, drawing: &Drawing, background: Option<Color>
     }
     let color = settings.line_color(background.unwrap_or(Color::WHITE));
     for group in &drawing.groups {
-        let look = look(drawing, group.is_hidden, color);
+        let look = stroke_attributes(drawing, group.is_hidden, color);
         write!(out, r#"<g id="{}" fill="none" {look} "#, group.name())?;
         writeln!(out, r#"stroke-linecap="round" stroke-linejoin="round">"#)?;
         for path in &group.paths {

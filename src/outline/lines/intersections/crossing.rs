@@ -32,13 +32,13 @@ struct Cut {
 
 /// A triangle and its plane.
 #[derive(Clone, Copy)]
-pub struct Flat {
+pub struct PlaneTriangle {
     pub corners: [DVec3; 3],
     /// The unit normal, or zero if the triangle has no area.
     normal: DVec3,
 }
 
-impl Flat {
+impl PlaneTriangle {
     #[inline]
     pub fn new(corners: [DVec3; 3]) -> Self {
         Self {
@@ -48,17 +48,17 @@ impl Flat {
     }
 
     #[inline]
-    fn heights_of(&self, corners: [DVec3; 3]) -> DVec3 {
+    fn signed_distances(&self, corners: [DVec3; 3]) -> DVec3 {
         DVec3::from(corners.map(|corner| self.normal.dot(corner - self.corners[0])))
     }
 }
 
 /// Intersects two triangles. A corner that is within the distance `slack` of a plane counts as lying on it.
 #[inline]
-pub fn crossing(first: &Flat, second: [DVec3; 3], slack: f64) -> Option<Crossing> {
-    let second_cut = cut(second, first.heights_of(second), slack)?;
-    let second = Flat::new(second);
-    let first_cut = cut(first.corners, second.heights_of(first.corners), slack)?;
+pub fn crossing(first: &PlaneTriangle, second: [DVec3; 3], slack: f64) -> Option<Crossing> {
+    let second_cut = cut(second, first.signed_distances(second), slack)?;
+    let second = PlaneTriangle::new(second);
+    let first_cut = cut(first.corners, second.signed_distances(first.corners), slack)?;
     let along = first.normal.cross(second.normal);
     let sine = along.length();
     if sine < LEAST_SINE {
@@ -79,16 +79,16 @@ pub fn crossing(first: &Flat, second: [DVec3; 3], slack: f64) -> Option<Crossing
 /// Cuts a triangle by a plane, given its corners' signed distances from that plane. Returns `None` if the plane misses
 /// the triangle, touches it in a point, or contains all of it.
 #[inline(always)]
-fn cut(corners: [DVec3; 3], heights: DVec3, slack: f64) -> Option<Cut> {
+fn cut(corners: [DVec3; 3], distances: DVec3, slack: f64) -> Option<Cut> {
     let count = |is_so: BVec3| u32::from(is_so.x) + u32::from(is_so.y) + u32::from(is_so.z);
-    let above = count(heights.cmpgt(DVec3::splat(slack)));
-    let below = count(heights.cmplt(DVec3::splat(-slack)));
+    let above = count(distances.cmpgt(DVec3::splat(slack)));
+    let below = count(distances.cmplt(DVec3::splat(-slack)));
     let is_touching = above + below == 1;
     if above * below == 0 && !is_touching {
         return None;
     }
     if is_touching {
-        let apex = heights.abs().max_position();
+        let apex = distances.abs().max_position();
         return Some(Cut {
             ends: [corners[(apex + 1) % 3], corners[(apex + 2) % 3]],
             contact: Some(Contact {
@@ -99,12 +99,12 @@ fn cut(corners: [DVec3; 3], heights: DVec3, slack: f64) -> Option<Cut> {
     }
     // One corner is alone on its side, and the plane cuts the two sides that meet there.
     let lone = if above == 1 {
-        heights.max_position()
+        distances.max_position()
     } else {
-        heights.min_position()
+        distances.min_position()
     };
     let ends = [(lone + 1) % 3, (lone + 2) % 3].map(|other| {
-        let share = heights[lone] / (heights[lone] - heights[other]);
+        let share = distances[lone] / (distances[lone] - distances[other]);
         corners[lone].lerp(corners[other], share.min(1.0))
     });
     Some(Cut {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use self::budget::Budget;
 use self::search::{Search, Surface};
-use super::faces::{Faces, Placed, slack_of};
+use super::faces::{Faces, PlacedInstance, slack_of};
 use super::segment::Segment;
 use crate::mesh::box_tree::BoxTree;
 use crate::{Bounds, Progress, Result, Scene};
@@ -42,7 +42,7 @@ impl Intersections {
     pub fn between(scene: &Scene, faces: &[Faces], progress: &Progress) -> Result<Self> {
         let mut instances = Vec::new();
         for instance in &scene.instances {
-            instances.push(Placed::new(
+            instances.push(PlacedInstance::new(
                 instance,
                 scene.mesh_of(instance),
                 DAffine3::IDENTITY,

@@ -5,7 +5,7 @@
 use glam::{DAffine3, DVec3, Vec3A};
 
 use super::budget::Budget;
-use super::crossing::{Crossing, Flat, crossing};
+use super::crossing::{Crossing, PlaneTriangle, crossing};
 use crate::Bounds;
 use crate::base::bits::set_bits;
 use crate::mesh::box_tree::BoxTree;
@@ -87,22 +87,22 @@ impl Surface<'_> {
 struct Leaf {
     /// The faces, with bounding boxes that are grown by the rounding slack.
     triangles: Vec<Triangle>,
-    flats: Vec<Flat>,
+    planes: Vec<PlaneTriangle>,
 }
 
 impl Leaf {
     fn new(faces: &[u32], search: &Search) -> Self {
         let surface = search.surfaces[0];
         let mut triangles = Vec::with_capacity(faces.len());
-        let mut flats = Vec::with_capacity(faces.len());
+        let mut planes = Vec::with_capacity(faces.len());
         for &face in faces {
             let mut triangle = surface.triangle(face, search.origin);
             triangle.low -= search.slack as f32;
             triangle.high += search.slack as f32;
-            flats.push(Flat::new(surface.corners(&triangle)));
+            planes.push(PlaneTriangle::new(surface.corners(&triangle)));
             triangles.push(triangle);
         }
-        Self { triangles, flats }
+        Self { triangles, planes }
     }
 
     /// A bit mask of the leaf's triangles whose boxes overlap that of `other`. A branch on each would often be
@@ -275,11 +275,11 @@ impl Search<'_> {
             let corners = second.corners(&other);
             for index in set_bits(near) {
                 let triangle = &own.triangles[index];
-                let flat = &own.flats[index];
+                let plane = &own.planes[index];
                 if self.is_of_one_mesh() && triangle.shares_an_edge_with(&other) {
                     continue;
                 }
-                if let Some(crossing) = crossing(flat, corners, self.slack) {
+                if let Some(crossing) = crossing(plane, corners, self.slack) {
                     self.record(&crossing, [triangle, &other], findings);
                 }
             }

@@ -18,7 +18,7 @@ use crate::mesh::{has_area, triangle_normal};
 /// Differentiating amplifies noise, so each derivative is averaged over this many more rings of neighbours.
 const SMOOTHING_ROUNDS: u32 = 6;
 /// A lower bound on the median curvature, in local space, where the mesh is about 1 across.
-const LEAST_USUAL_CURVATURE: f32 = 4.0;
+const LEAST_MEDIAN_CURVATURE: f32 = 4.0;
 
 /// The curvature at one vertex. The unit of length is the mesh's median radius of curvature, so that one threshold
 /// suits any mesh.
@@ -26,7 +26,7 @@ const LEAST_USUAL_CURVATURE: f32 = 4.0;
 #[repr(C)]
 pub struct Curvature {
     /// The shape operator: it maps a step along the surface to the change in the normal.
-    pub turning: Mat3,
+    pub shape_operator: Mat3,
     /// The derivatives of the shape operator along x, y and z.
     pub derivatives: [Mat3; 3],
 }
@@ -42,24 +42,30 @@ impl Curvatures {
     pub fn new(mesh: &Mesh, adjacency: &Adjacency, parts: &Parts, surface: &SmoothSurface) -> Self {
         let faces = smooth_faces(mesh, adjacency, parts);
         let points = &surface.points;
-        let field = Field::new(mesh, &faces, Neighbours::new(adjacency, points.len()));
+        let estimator =
+            DerivativeEstimator::new(mesh, &faces, Neighbours::new(adjacency, points.len()));
 
-        let turnings = field.mean_at_vertices(|face, slopes| {
+        let shape_operators = estimator.mean_at_vertices(|face, gradients| {
             let changes =
-                [0, 1, 2].map(|k| outer_product(points[face[k] as usize].normal, slopes[k]));
+                [0, 1, 2].map(|k| outer_product(points[face[k] as usize].normal, gradients[k]));
             changes[0] + changes[1] + changes[2]
         });
-        let turnings: Vec<Mat3> = turnings.par_iter().zip(points).map(along_surface).collect();
+        let shape_operators: Vec<Mat3> = shape_operators
+            .par_iter()
+            .zip(points)
+            .map(symmetric_tangential_part)
+            .collect();
         let derivatives = [0, 1, 2].map(|axis| {
-            field.mean_at_vertices(|face, slopes| {
-                let changes = [0, 1, 2].map(|k| turnings[face[k] as usize] * slopes[k][axis]);
+            estimator.mean_at_vertices(|face, gradients| {
+                let changes =
+                    [0, 1, 2].map(|k| shape_operators[face[k] as usize] * gradients[k][axis]);
                 changes[0] + changes[1] + changes[2]
             })
         });
 
-        let radius = 1.0 / usual_curvature(&turnings, &faces);
+        let radius = 1.0 / median_curvature(&shape_operators, &faces);
         let at_vertex = |vertex: usize| Curvature {
-            turning: turnings[vertex] * radius,
+            shape_operator: shape_operators[vertex] * radius,
             derivatives: [0, 1, 2].map(|axis| derivatives[axis][vertex] * (radius * radius)),
         };
         Self {
@@ -110,16 +116,16 @@ fn outer_product(column: Vec3, row: Vec3) -> Mat3 {
 }
 
 /// The symmetric part of a matrix, projected onto the tangent plane at a point.
-fn along_surface((turning, point): (&Mat3, &Point)) -> Mat3 {
+fn symmetric_tangential_part((shape_operator, point): (&Mat3, &Point)) -> Mat3 {
     let onto_plane = Mat3::IDENTITY - outer_product(point.normal, point.normal);
-    onto_plane * (*turning + turning.transpose()) * onto_plane * 0.5
+    onto_plane * (*shape_operator + shape_operator.transpose()) * onto_plane * 0.5
 }
 
 /// The median Frobenius norm of the shape operator, sampled at each face's first vertex. It is never below
-/// `LEAST_USUAL_CURVATURE`.
-fn usual_curvature(turnings: &[Mat3], faces: &[[u32; 3]]) -> f32 {
+/// `LEAST_MEDIAN_CURVATURE`.
+fn median_curvature(shape_operators: &[Mat3], faces: &[[u32; 3]]) -> f32 {
     let size_at = |face: &[u32; 3]| {
-        let entries = turnings[face[0] as usize].to_cols_array();
+        let entries = shape_operators[face[0] as usize].to_cols_array();
         entries
             .iter()
             .map(|entry| entry * entry)
@@ -128,38 +134,38 @@ fn usual_curvature(turnings: &[Mat3], faces: &[[u32; 3]]) -> f32 {
     };
     let mut sizes: Vec<f32> = faces.iter().map(size_at).collect();
     if sizes.is_empty() {
-        return LEAST_USUAL_CURVATURE;
+        return LEAST_MEDIAN_CURVATURE;
     }
     let (_, median, _) = sizes.select_nth_unstable_by(faces.len() / 2, f32::total_cmp);
-    median.max(LEAST_USUAL_CURVATURE)
+    median.max(LEAST_MEDIAN_CURVATURE)
 }
 
 /// Estimates the derivatives of per-vertex values over the surface.
-struct Field<'a> {
+struct DerivativeEstimator<'a> {
     faces: &'a [[u32; 3]],
     /// For each face, the gradients of its three barycentric coordinates, times its area.
-    slopes: Vec<[Vec3; 3]>,
+    gradients: Vec<[Vec3; 3]>,
     /// For each vertex, the total area of the faces around it, smoothed in the same way as the values.
     areas: Vec<f32>,
     neighbours: Neighbours,
 }
 
-impl<'a> Field<'a> {
+impl<'a> DerivativeEstimator<'a> {
     fn new(mesh: &Mesh, faces: &'a [[u32; 3]], neighbours: Neighbours) -> Self {
         let space = mesh.local_space();
-        let mut slopes = Vec::new();
+        let mut gradients = Vec::new();
         let mut areas = vec![0.0; mesh.positions.len()];
         for face in faces {
             let [a, b, c] = face.map(|vertex| space.point(mesh.positions[vertex as usize]));
             let (normal, double_area) = (b - a).cross(c - a).normalize_and_length();
-            slopes.push([c - b, a - c, b - a].map(|opposite| normal.cross(opposite) / 2.0));
+            gradients.push([c - b, a - c, b - a].map(|opposite| normal.cross(opposite) / 2.0));
             for &vertex in face {
                 areas[vertex as usize] += double_area / 2.0;
             }
         }
         Self {
             faces,
-            slopes,
+            gradients,
             areas: neighbours.averaged(areas, SMOOTHING_ROUNDS),
             neighbours,
         }
@@ -169,8 +175,8 @@ impl<'a> Field<'a> {
     /// its area-scaled gradients, and returns the value times the area.
     fn mean_at_vertices(&self, of_face: impl Fn([u32; 3], [Vec3; 3]) -> Mat3) -> Vec<Mat3> {
         let mut sums = vec![Mat3::ZERO; self.areas.len()];
-        for (&face, &slopes) in self.faces.iter().zip(&self.slopes) {
-            let value = of_face(face, slopes);
+        for (&face, &gradients) in self.faces.iter().zip(&self.gradients) {
+            let value = of_face(face, gradients);
             for vertex in face {
                 sums[vertex as usize] += value;
             }

@@ -59,7 +59,7 @@ pub fn contour(corners: [Point; 3], eye: Eye) -> Option<[DVec3; 2]> {
 }
 
 /// The view-dependent quantities at one corner of a face.
-struct Sighting<'a> {
+struct ViewedCorner<'a> {
     curvature: &'a Curvature,
     normal: Vec3,
     /// The cosine of the angle between the normal and the direction to the eye.
@@ -68,21 +68,21 @@ struct Sighting<'a> {
     radial: Vec3,
 }
 
-impl Sighting<'_> {
+impl ViewedCorner<'_> {
     fn radial_curvature(&self) -> f32 {
-        self.radial.dot(self.curvature.turning * self.radial)
+        self.radial.dot(self.curvature.shape_operator * self.radial)
     }
 
     /// The derivative of the radial curvature along `radial`, valid where that curvature is zero. The second term
     /// accounts for the turning of `radial` itself.
-    fn rise(&self) -> f32 {
+    fn radial_derivative(&self) -> f32 {
         let direction = self.radial.normalize_or_zero();
         let [x, y, z] = self.curvature.derivatives;
         let derivative = x * self.radial.x + y * self.radial.y + z * self.radial.z;
         let twist = self
             .normal
             .cross(direction)
-            .dot(self.curvature.turning * direction);
+            .dot(self.curvature.shape_operator * direction);
         direction.dot(derivative * direction) - 2.0 * self.facing * twist * twist
     }
 }
@@ -96,21 +96,33 @@ pub fn suggestive_contour(
     eye: Eye,
     threshold: f32,
 ) -> Option<[DVec3; 2]> {
-    let sightings = [0, 1, 2].map(|k| {
+    let viewed_corners = [0, 1, 2].map(|k| {
         let to_eye = eye.direction_from(corners[k]);
         let normal = corners[k].normal;
-        Sighting {
+        ViewedCorner {
             curvature: curvatures[k],
             normal,
             facing: normal.dot(to_eye),
             radial: to_eye.reject_from_normalized(normal),
         }
     });
-    let ends = zero_crossing(sightings.each_ref().map(Sighting::radial_curvature))?;
+    let ends = zero_crossing(
+        viewed_corners
+            .each_ref()
+            .map(ViewedCorner::radial_curvature),
+    )?;
 
-    let facings = Vec3::from(sightings.each_ref().map(|sighting| sighting.facing));
-    let rises = Vec3::from(sightings.each_ref().map(Sighting::rise));
-    let conditions = [facings, MOST_FACING - facings, rises - threshold * facings];
+    let facings = Vec3::from(viewed_corners.each_ref().map(|viewed| viewed.facing));
+    let radial_derivatives = Vec3::from(
+        viewed_corners
+            .each_ref()
+            .map(ViewedCorner::radial_derivative),
+    );
+    let conditions = [
+        facings,
+        MOST_FACING - facings,
+        radial_derivatives - threshold * facings,
+    ];
     let at = |weights: DVec3| conditions.map(|values| values.as_dvec3().dot(weights));
     let kept = positive_part(at(ends[0]), at(ends[1]))?;
     Some(kept.map(|share| position_at(corners, ends[0].lerp(ends[1], share))))
