@@ -27,7 +27,7 @@ fn block(low: DVec3, size: DVec3) -> DAffine3 {
 }
 
 #[test]
-fn a_post_through_a_slab_has_a_foot_within_a_mesh_and_between_instances() {
+fn a_post_through_a_slab_has_intersections_within_a_mesh_and_between_instances() {
     let mut blocks = vec![
         block(DVec3::ZERO, dvec3(1.0, 0.3, 1.0)),
         block(dvec3(0.35, -0.2, 0.35), dvec3(0.3, 1.2, 0.3)),
@@ -72,7 +72,7 @@ fn a_post_through_a_slab_has_a_foot_within_a_mesh_and_between_instances() {
 }
 
 #[test]
-fn parts_that_only_touch_have_none() {
+fn parts_that_only_touch_have_no_intersections() {
     for name in [
         "post-on-slab.obj",
         "thin-sheet.obj",
@@ -85,7 +85,7 @@ fn parts_that_only_touch_have_none() {
 }
 
 #[test]
-fn a_surface_that_pierces_another_along_its_own_edges_has_them() {
+fn a_surface_that_pierces_another_along_its_own_edges_has_intersections() {
     let ring = [DVec3::X, DVec3::Z, DVec3::NEG_X, DVec3::NEG_Z];
     let mut triangles = quad([
         [-3.0, 0.0, -2.0],
@@ -165,7 +165,7 @@ fn the_search_finds_what_trying_all_sides_against_all_triangles_finds() {
 }
 
 #[test]
-fn a_heap_with_millions_of_them_is_said_to_have_too_many_and_can_be_cancelled() {
+fn a_search_with_millions_of_intersections_gives_up_and_can_be_cancelled() {
     let blade = |step: u32| {
         let out =
             DVec2::from_angle(f64::from(step) * 1e-3).extend(0.0) * (1.0 + f64::from(step) * 1e-4);

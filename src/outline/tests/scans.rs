@@ -177,7 +177,7 @@ fn a_model_loses_no_crease_however_short() {
 
 #[test]
 #[ignore = "needs ../shared"]
-fn real_parts_and_models_are_no_scans() {
+fn real_parts_and_models_are_not_taken_for_scans() {
     for name in [
         "parts/angle_block.STL",
         "parts/featuretype.STL",

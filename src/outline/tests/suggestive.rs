@@ -37,7 +37,7 @@ fn only_suggestive() -> Settings {
 /// Seen from 35° towards +x, no slope faces away. Going towards the eye, the surface turns from concave to convex where
 /// sin x rises through zero.
 #[test]
-fn waves_have_one_on_each_far_slope_where_it_is_steepest_at_any_scale() {
+fn waves_have_a_suggestive_contour_where_each_far_slope_is_steepest_at_any_scale() {
     let tilt = 35f64.to_radians();
     let size = UVec2::splat(400);
     for scale in [1.0, 1e-6, 1e6] {
@@ -79,7 +79,7 @@ fn waves_have_one_on_each_far_slope_where_it_is_steepest_at_any_scale() {
 }
 
 #[test]
-fn a_cube_has_none() {
+fn a_cube_has_no_suggestive_contours() {
     let settings = Settings {
         creases: false,
         ..only_suggestive()
@@ -90,7 +90,7 @@ fn a_cube_has_none() {
 }
 
 #[test]
-fn the_new_kinds_are_off_with_the_original() {
+fn the_original_has_no_suggestive_contours_intersections_or_scan_cleaning() {
     let original = Settings::original();
     assert!(!original.suggestive && !original.intersections && !original.clean_scans);
 }

@@ -32,7 +32,7 @@ fn a_line_has_its_width_near_and_far_at_any_scale_in_a_tall_picture() {
 }
 
 #[test]
-fn a_curve_of_short_edges_has_its_width_too() {
+fn a_curve_of_short_edges_has_the_set_width() {
     let point =
         |step: u32| glam::DVec2::from_angle((f64::from(step % 720) / 2.0).to_radians()).extend(0.0);
     let disc: Vec<_> = (0..720)
