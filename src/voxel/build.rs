@@ -1,4 +1,4 @@
-//! A grid from start to finish.
+//! The steps of a voxelization: allocate the grid, fill the inside, and add the surface.
 
 use super::grid::Grid;
 use super::inside::fill;
@@ -9,13 +9,13 @@ use crate::base::error::require;
 use crate::base::progress::Progress;
 use crate::{Result, Scene};
 
-/// Voxelizes on all of rayon's threads, without OpenGL. The cells are those of
+/// Voxelizes a scene on all of rayon's threads, without OpenGL. The result has the same cells as that of
 /// [`GpuVoxelizer`](super::GpuVoxelizer).
 pub fn voxelize(scene: &Scene, settings: &Settings) -> Result<Grid> {
     voxelize_with_progress(scene, settings, &Progress::default())
 }
 
-/// As [`voxelize`], but it can be followed and cancelled.
+/// Like [`voxelize`], but reports its progress and can be cancelled.
 pub fn voxelize_with_progress(
     scene: &Scene,
     settings: &Settings,
@@ -34,7 +34,8 @@ pub fn voxelize_with_progress(
     })
 }
 
-/// What both devices do: the inside, and then the surface on top of it.
+/// Makes a grid in the steps that the CPU and the GPU share: fills the inside, and then lets `add_surface` add the
+/// surface cells.
 pub fn build(
     scene: &Scene,
     settings: &Settings,

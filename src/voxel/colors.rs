@@ -1,6 +1,6 @@
-//! The colour of each cell: that of the nearest triangle that touches it, at the nearest point. A cell
-//! that none touches, or whose centre lies in another part than that triangle's, has the colour of the
-//! part that it lies in.
+//! The colour of each cell. A surface cell takes the colour of the nearest triangle that touches it, at the point
+//! closest to its centre. A cell that no triangle touches, or whose centre lies in another part than that triangle's,
+//! takes the colour of the part that contains it.
 
 use fearless_simd::{Level, dispatch};
 use glam::{DVec3, IVec3, UVec3, Vec3};
@@ -19,7 +19,7 @@ use crate::scene::paint::{PaintedTriangle, Spot};
 use crate::scene::solids::{PlacedHull, Solids};
 use crate::{Color, Repair, Scene};
 
-/// Of cells that were seen along x, y and z.
+/// The colours of cells whose triangle is projected along x, y and z.
 pub const AXIS_COLORS: [Color; 3] = [
     Color::rgb(235, 90, 80),
     Color::rgb(110, 200, 90),
@@ -27,18 +27,20 @@ pub const AXIS_COLORS: [Color; 3] = [
 ];
 
 pub struct CellColors {
-    /// Of the cells that the surface touches, sorted. One entry stands for all.
+    /// The sort key and the colour of each surface cell, sorted by key. A uniform colour is stored as a single entry.
     cells: Vec<(u64, Color)>,
+    /// The parts that contain the interior cells, with their colours.
     owners: Owners,
 }
 
-/// What a triangle offers a cell that it touches.
+/// The colour that a triangle proposes for a cell that it touches.
 struct Offer {
     color: Color,
-    /// Such an offer is taken only if there is no other.
+    /// Whether this colour is used only if the cell has no other.
     is_last_resort: bool,
 }
 
+/// A sort key that orders cells by x, then y, then z. Each coordinate has 14 bits.
 fn order(cell: UVec3) -> u64 {
     (u64::from(cell.x) << 28) | (u64::from(cell.y) << 14) | u64::from(cell.z)
 }
@@ -51,7 +53,7 @@ impl CellColors {
         }
     }
 
-    /// From the textures, the vertex colours and the materials.
+    /// Colours the cells from the scene's textures, vertex colours and materials.
     pub fn of_materials(scene: &Scene, grid: &Grid) -> Self {
         let first = scene.color_at(0, Vec3::X);
         let is_plain = scene.instances.iter().all(|instance| {
@@ -122,13 +124,14 @@ impl CellColors {
         })
     }
 
-    /// `offer` is given a cell, a triangle, its corners, and their weights at its nearest point.
+    /// Gives each surface cell the colour of its nearest triangle. The callback takes a cell, a triangle's index, its
+    /// corners in cells, and the barycentric coordinates of its closest point to the cell's centre.
     fn new(
         scene: &Scene,
         layout: &GridLayout,
         offer: impl Fn(UVec3, u32, [DVec3; 3], DVec3) -> Offer + Sync,
     ) -> Self {
-        // Offers sort by cell, then with the last resorts last, and then by 16 bits of distance.
+        // Candidates sort by cell, then with fallback colours last, and then by their distance in 16 bits.
         const RANK_BITS: u32 = 17;
         let level = Level::new();
         let region = [IVec3::ZERO, layout.dims.as_ivec3() - 1];
@@ -179,7 +182,8 @@ impl CellColors {
         if last_touched == order(cell) {
             return color;
         }
-        // A row that came in through a hole has no owner, and goes on in the last colour that it met.
+        // Where a row entered the mesh through a hole, its cells have no owner, and repeat the colour of the last
+        // surface cell.
         self.owners.at(cell).map_or(color, |owner| owner.color)
     }
 
@@ -189,8 +193,8 @@ impl CellColors {
     }
 }
 
-/// Where a triangle's colour is taken for a cell. `corners` are in cells, and `nearest` holds their weights at
-/// the point that is nearest to the cell's centre.
+/// The point and the filter footprint at which a triangle's colour is sampled for a cell. `corners` are in cells, and
+/// `nearest` holds the barycentric coordinates of the closest point to the cell's centre.
 fn spot_for(
     cell: UVec3,
     painted: &PaintedTriangle,
@@ -200,7 +204,7 @@ fn spot_for(
 ) -> Spot {
     let nearest = nearest.as_vec3();
     if painted.paint.may_have_holes() {
-        // A texture has any colour at all in its holes, so that is neither taken nor mixed in.
+        // A texture's colour is arbitrary inside its cut-outs, so it must be neither sampled nor filtered there.
         let in_eighth = |eighth: u32| {
             let offset = UVec3::new(eighth & 1, (eighth >> 1) & 1, eighth >> 2).as_dvec3();
             nearest_point(corners, cell.as_dvec3() + 0.25 + offset / 2.0)
@@ -217,7 +221,7 @@ fn spot_for(
     if method != Method::Exact || painted.paint.maps().next().is_none() {
         return Spot::point(nearest);
     }
-    // Filtering reaches a step to either side, so steps of half a cell average over one.
+    // The filter reaches one step to either side, so steps of half a cell average over a whole cell.
     let [a, b, c] = corners;
     let normal = area_normal(corners);
     let gradients =
@@ -233,7 +237,8 @@ fn spot_for(
     }
 }
 
-/// For each mesh. A surface of one-sided faces needs none, and so no edges.
+/// The role of each triangle, by mesh. A mesh's list is empty without repair, and also for a surface-only grid if it
+/// has no two-sided faces, which saves building its edges.
 fn triangle_roles(scene: &Scene, grid: &Grid) -> Vec<Vec<TriangleRole>> {
     let repair = grid.made_with.repair;
     let is_filled = grid.made_with.fill != Fill::Surface;

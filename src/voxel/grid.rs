@@ -1,4 +1,4 @@
-//! The cells, at one bit each.
+//! The voxel grid, stored at one bit a cell.
 
 use glam::{DVec3, IVec3, UVec3};
 use rayon::prelude::*;
@@ -9,17 +9,17 @@ use crate::base::bits::{low_bits, set_bits};
 use crate::base::limits;
 use crate::{Bounds, Result};
 
-/// A box of cubic cells, each filled or empty. A cell holds its low faces and not its high ones,
-/// except that the grid's last cells hold both.
+/// A box of cubic cells, each filled or empty. A cell includes its low faces and not its high ones, except that the
+/// grid's last cells include both.
 #[derive(Clone)]
 pub struct Grid {
     pub(super) made_with: Settings,
     pub(super) layout: GridLayout,
-    /// By x, then y, then z.
+    /// One bit a cell, ordered by x, then y, then z. Each row along z starts a new word.
     pub(super) words: Vec<u64>,
 }
 
-/// Towards a cell's six neighbours.
+/// The offsets from a cell to its six face neighbours.
 pub const SIDES: [IVec3; 6] = [
     IVec3::NEG_X,
     IVec3::X,
@@ -49,17 +49,17 @@ impl Grid {
         self.layout.origin
     }
 
-    /// The side of a cell.
+    /// The edge length of a cell, in the mesh's units.
     pub fn voxel_size(&self) -> f64 {
         self.layout.voxel_size
     }
 
-    /// The middle of a cell, in the mesh's coordinates.
+    /// The centre of a cell, in the mesh's coordinates.
     pub fn centre(&self, cell: UVec3) -> DVec3 {
         self.origin() + (cell.as_dvec3() + 0.5) * self.voxel_size()
     }
 
-    /// Whether a cell is filled. None outside the grid is.
+    /// Whether a cell is filled. Cells outside the grid count as empty.
     pub fn contains(&self, cell: UVec3) -> bool {
         cell.cmplt(self.dims()).all()
             && (self.row(cell.x, cell.y)[cell.z as usize / 64] >> (cell.z % 64)) & 1 == 1
@@ -83,7 +83,7 @@ impl Grid {
         self.cells_within(UVec3::ZERO, self.dims())
     }
 
-    /// The cells as they are kept, at one bit each. Each row along z starts a new word, and rows are in
+    /// The packed cells, at one bit each. Each row along z starts a new word, and rows are in
     /// order of x and then y. Cell z of a row is bit `z % 64` of its word `z / 64`.
     pub fn words(&self) -> &[u64] {
         &self.words
@@ -109,7 +109,7 @@ impl Grid {
         &self.words[(x as usize * self.dims().y as usize + y as usize) * length..][..length]
     }
 
-    /// From `low` up to but not including `high`.
+    /// The filled cells from `low` up to but not including `high`.
     pub(super) fn cells_within(&self, low: UVec3, high: UVec3) -> impl Iterator<Item = UVec3> {
         let rows = (low.x..high.x).flat_map(move |x| (low.y..high.y).map(move |y| (x, y)));
         let words = rows.flat_map(move |(x, y)| {
@@ -122,7 +122,8 @@ impl Grid {
         })
     }
 
-    /// The 64 cells from `first`, whose z is a multiple of 64, as if the grid ended at `high`.
+    /// The bits of the 64 cells along z from `first`, whose z is a multiple of 64. Cells outside the box from zero up
+    /// to but not including `high` read as empty.
     #[inline]
     fn word_at(&self, first: IVec3, high: UVec3) -> u64 {
         let first = first.as_uvec3();
@@ -134,8 +135,8 @@ impl Grid {
         }
     }
 
-    /// The cells below `high` that have no neighbour on at least one of `sides`, which is from
-    /// [`SIDES`].
+    /// The filled cells that have an empty neighbour on at least one of `sides`, a subset of [`SIDES`]. The grid is
+    /// treated as if it ended at `high`.
     pub(super) fn exposed(
         &self,
         high: UVec3,

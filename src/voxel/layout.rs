@@ -7,16 +7,17 @@ use crate::base::error::require;
 use crate::base::limits::{self, GRID_BYTES, GRID_SIDE};
 use crate::{Bounds, Result};
 
-/// A mesh may be this share of a cell longer than its grid, so that rounding in a file adds no layer
-/// of cells. Centred, it still snaps onto the grid's faces.
+/// The fraction of a cell by which a mesh may be longer than its grid, so that rounding in a file adds no layer of
+/// cells. If the mesh is centred, its ends still snap onto the grid's faces.
 const OVERHANG: f64 = 0.0035;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct GridLayout {
     pub dims: UVec3,
+    /// The low corner of the first cell, in world space.
     pub origin: DVec3,
     pub voxel_size: f64,
-    /// On each side. The other fields include it.
+    /// The number of cells added on each side. `dims` and `origin` include them.
     pub padding: u32,
 }
 
@@ -93,7 +94,7 @@ impl GridLayout {
         })
     }
 
-    /// In cells from the low corner.
+    /// Converts a point from world space to grid space, which is measured in cells from the grid's low corner.
     #[inline]
     pub fn in_cells(&self, point: DVec3) -> DVec3 {
         (point - self.origin) / self.voxel_size
@@ -106,13 +107,13 @@ impl GridLayout {
         }
     }
 
-    /// Rows run along z, and each starts a new word.
+    /// The number of 64-bit words in a row. Rows run along z, and each starts a new word.
     #[inline]
     pub fn words_a_row(&self) -> usize {
         (self.dims.z as usize).div_ceil(64)
     }
 
-    /// The cells that have one x.
+    /// The number of 64-bit words in a slice, which is all the cells with the same x.
     #[inline]
     pub fn words_a_slice(&self) -> usize {
         self.dims.y as usize * self.words_a_row()

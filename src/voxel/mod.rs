@@ -1,4 +1,4 @@
-//! Turning a mesh into a grid of cells: its surface, its inside, both, or [their distances](distance_field) from it.
+//! Voxelization: turning a mesh into a grid of its surface, its inside, both, or [distances](distance_field) from it.
 //!
 //! ```
 //! use rastrum::voxel::{self, Fill, Settings};

@@ -1,29 +1,32 @@
-//! How much of the sky each cell sees, for the soft shadows in hollows and between parts (ambient occlusion: Zhukov,
-//! Iones and Kronin, "An Ambient Light Illumination Model", 1998).
+//! Ambient occlusion: how much of the sky each cell sees, for soft shadows in hollows and between parts (Zhukov, Iones
+//! and Kronin, "An Ambient Light Illumination Model", 1998).
 //!
-//! It is worked out on a coarse copy of the grid, along the 26 directions to a cell's neighbours. A cell sees the sky
-//! in a direction if it is empty and the next cell that way sees it, so one sweep settles a direction for all cells.
+//! This *openness* is computed on a coarse copy of the grid, along the 26 directions to a cell's neighbours. A cell
+//! sees the sky in a direction if it is empty and the next cell that way sees it, so one sweep settles a direction for
+//! all cells.
 
 use glam::{IVec3, UVec3, Vec2, Vec3};
 use rayon::prelude::*;
 
+/// The maximum number of coarse cells along a side, without the margin.
 const COARSE_SIDE: u32 = 64;
-/// Of empty cells around the coarse grid.
+/// The number of empty cells added on each side of the coarse grid.
 const MARGIN: i32 = 2;
-/// About the share of the directions that is open just above a plain.
+/// The approximate fraction of directions that are unoccluded just above flat ground.
 const OPEN_ON_A_PLAIN: f32 = 0.6;
 
 pub struct Openness {
-    /// Cells along the side of a coarse one.
+    /// The number of grid cells along the side of one coarse cell.
     step: u32,
+    /// The size of the coarse grid, with its margin.
     dims: IVec3,
-    /// Blurred sums of the openness squared, and of the openness. Their quotient is a mean in which the inside of the
-    /// model, whose openness is 0, does not count.
+    /// For each coarse cell, blurred sums of the openness squared and of the openness. Their quotient is a weighted
+    /// mean that ignores the inside of the model, where the openness is 0.
     moments: Vec<Vec2>,
 }
 
 impl Openness {
-    /// `cells` have to include all that are exposed.
+    /// Computes the openness in a grid of size `dims`. `cells` lists filled cells, and must include all exposed ones.
     pub fn new(dims: UVec3, cells: &[UVec3]) -> Self {
         let step = dims.max_element().div_ceil(COARSE_SIDE).max(1);
         let mut openness = Self {
@@ -53,7 +56,8 @@ impl Openness {
         openness
     }
 
-    /// From 0 in a closed hollow to 1 on a plain or a peak. A thin sheet takes after its more open side.
+    /// A cell's openness, from 0 in a closed hollow to 1 on flat ground or a peak. A thin sheet is weighted towards its
+    /// more open side.
     pub fn at(&self, cell: UVec3) -> f32 {
         let place = (cell.as_vec3() + 0.5) / self.step as f32 + (MARGIN as f32 - 0.5);
         let low = place.floor();
@@ -105,7 +109,7 @@ impl Openness {
     }
 }
 
-/// By x, then y, then z.
+/// All cells of a box of size `dims`, ordered by x, then y, then z.
 fn places_in(dims: IVec3) -> impl Iterator<Item = IVec3> {
     let rows = (0..dims.x).flat_map(move |x| (0..dims.y).map(move |y| (x, y)));
     rows.flat_map(move |(x, y)| (0..dims.z).map(move |z| IVec3::new(x, y, z)))

@@ -1,4 +1,4 @@
-//! The mesh itself, drawn like tinted glass over what was made of it.
+//! The source mesh, drawn like tinted glass with its voxels or with a slice of its distance field.
 
 use crate::gpu::{Blend, Depth, DrawState, Framebuffer, GpuScene, Mipmaps, Program};
 use crate::mesh::shaded::Tangents;
@@ -30,7 +30,8 @@ impl MeshOverlay {
         })
     }
 
-    /// The cells enclose the mesh, so it is drawn over them, and only its nearest layer.
+    /// Draws the mesh's nearest layer over the picture. The depth buffer is cleared first, because the cells enclose
+    /// the mesh and would hide it.
     pub fn draw(&self, view: &View, framebuffer: &Framebuffer) {
         let depth_only = DrawState {
             blend: Blend::Keep,

@@ -22,11 +22,11 @@ fn at(grid: u32, fill: Fill) -> Settings {
     }
 }
 
-/// The grid, once both devices have given the same.
+/// Voxelizes on the CPU and the GPU, asserts that they agree, and returns the grid.
 fn on_both(scene: impl Into<Scene>, settings: Settings) -> Grid {
     let scene = scene.into();
     let mut on_gpu = GpuVoxelizer::new(&Gpu::headless().unwrap());
-    // Small enough that larger grids take several slabs, which end in the middle of a slice.
+    // This is small enough that larger grids take several slabs, which end in the middle of a slice.
     on_gpu.most_slab_bytes = 100_003;
     let grid = voxelize(&scene, &settings).unwrap();
     assert_eq!(grid, on_gpu.voxelize(&scene, &settings).unwrap());

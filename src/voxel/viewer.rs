@@ -27,18 +27,18 @@ pub const RIGHT_COLOR: Color = Color::rgb(205, 205, 205);
 pub const MISSING_COLOR: Color = Color::rgb(240, 50, 50);
 pub const EXTRA_COLOR: Color = Color::rgb(60, 130, 255);
 
-/// Three faces of two triangles.
+/// The vertices drawn for one cell: its three visible faces, of two triangles each.
 const VERTICES_A_CELL: u32 = 18;
-/// Of 32 cells each.
+/// The maximum size of a grid whose bits are uploaded, in texels of 32 cells each.
 const MOST_TEXELS: u64 = 1 << 25;
 
-/// What a picture of a grid was made of.
+/// Statistics of one drawn frame of a grid.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Stats {
-    /// The cells that were drawn: those with an open side.
+    /// The number of cells that were drawn: those with at least one exposed face.
     pub exposed_cells: u64,
-    /// Milliseconds from clearing to finished colours.
+    /// The frame time in milliseconds, from clearing the target to its finished colours.
     pub frame_ms: f64,
 }
 
@@ -46,10 +46,10 @@ pub struct Stats {
 pub struct Viewer {
     gpu: Gpu,
     scene: Scene,
-    /// For each [`Shape`].
+    /// One program for each [`Shape`], compiled when it is first used.
     programs: [Option<Program>; 2],
     mesh_overlay: Option<MeshOverlay>,
-    /// The grid that the next two were made for.
+    /// The grid that `paint` and `cells` were made for.
     grid: Weak<Grid>,
     paint: Option<(Coloring, CellPaint)>,
     cells: Option<ExposedCells>,
@@ -62,14 +62,15 @@ enum CellPaint {
     Errors(Grid),
 }
 
-/// On the GPU.
+/// The exposed cells of a grid, uploaded to the GPU as instances.
 struct ExposedCells {
     coloring: Coloring,
-    /// Where the grid is cut off.
+    /// The high corner of the part of the grid that is shown, in cells, exclusive.
     high: UVec3,
     geometry: Geometry,
     count: u32,
-    /// For the shadows in corners. A grid that is too large for them has cells too small to show any.
+    /// The grid's bits, for the shadows in corners. It is `None` if the grid is too large to upload; its cells are then
+    /// too small to show such shadows.
     bits: Option<TexelBuffer>,
 }
 
@@ -77,7 +78,7 @@ struct ExposedCells {
 #[repr(C)]
 struct CellInstance {
     cell: UVec3,
-    /// With the openness as its alpha.
+    /// The cell's colour in RGB, and its openness (ambient occlusion) in alpha.
     color: [u8; 4],
 }
 
@@ -96,8 +97,7 @@ impl Viewer {
         })
     }
 
-    /// Replaces what `target` holds with the grid. Drawing the same `Arc` again finds its cells on the
-    /// GPU already.
+    /// Clears `target` and draws the grid. Drawing the same `Arc` again reuses the cells that are on the GPU.
     pub fn draw(
         &mut self,
         grid: &Arc<Grid>,
@@ -212,7 +212,7 @@ impl CellPaint {
         })
     }
 
-    /// Missing cells are shown too.
+    /// The cells to draw: those of the grid and, when errors are shown, the missing ones too.
     fn shown_cells<'a>(&self, grid: &'a Grid) -> Cow<'a, Grid> {
         let Self::Errors(exact) = self else {
             return Cow::Borrowed(grid);
@@ -234,7 +234,7 @@ impl CellPaint {
     }
 }
 
-/// As if the grid ended at `high`.
+/// One instance for each exposed cell, as if the grid ended at `high`.
 fn exposed_instances(
     grid: &Grid,
     high: UVec3,

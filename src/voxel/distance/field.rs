@@ -1,4 +1,5 @@
-//! The distances, in blocks of 8x8x8 cells. A block that lies wholly beyond the band keeps only its sign.
+//! The storage of a distance field, in blocks of 8x8x8 cells. A block that lies wholly beyond the narrow band keeps
+//! only its sign.
 
 use glam::{DVec3, UVec3};
 use rayon::prelude::*;
@@ -16,9 +17,9 @@ pub const BLOCK_SIDE: u32 = 8;
 pub struct DistanceField {
     pub(super) layout: GridLayout,
     pub(super) made_with: DistanceSettings,
-    /// For every block, by x, then y, then z.
+    /// The kind of every block, ordered by x, then y, then z.
     pub(super) kinds: Vec<BlockKind>,
-    /// The stored ones, in the same order.
+    /// The blocks of the kind `Stored`, in the same order as `kinds`.
     pub(super) blocks: Vec<Block>,
 }
 
@@ -31,10 +32,11 @@ pub enum BlockKind {
 
 #[derive(Clone)]
 pub struct Block {
+    /// The block's first cell in the grid.
     pub low: UVec3,
-    /// Less than [`BLOCK_SIDE`] where the grid ends.
+    /// The block's size in cells. It is less than [`BLOCK_SIDE`] where the grid ends.
     pub dims: UVec3,
-    /// By x, then y, then z.
+    /// The distances in the mesh's units, ordered by x, then y, then z.
     pub values: Box<[f32]>,
 }
 
@@ -50,7 +52,7 @@ impl Block {
         Self { low, dims, values }
     }
 
-    /// Of a cell that is counted from `low`.
+    /// The index in `values` of the cell at `low + offset`.
     #[inline]
     pub fn index_of(&self, offset: UVec3) -> usize {
         ((offset.x * self.dims.y + offset.y) * self.dims.z + offset.z) as usize
@@ -58,7 +60,7 @@ impl Block {
 }
 
 impl Contents<'_> {
-    /// `offset` counts from the block's low cell.
+    /// The distance of the cell at `offset` from the block's first cell.
     #[inline]
     pub fn at(&self, offset: UVec3) -> f32 {
         match self {
@@ -79,7 +81,7 @@ impl DistanceField {
         self.layout.origin
     }
 
-    /// The side of a cell.
+    /// The edge length of a cell, in the mesh's units.
     pub fn voxel_size(&self) -> f64 {
         self.layout.voxel_size
     }
@@ -100,7 +102,8 @@ impl DistanceField {
         Ok(values)
     }
 
-    /// The cells that are at `place` along the first of the axes, by the second and then the third.
+    /// Copies one layer of distances into `plane`. The layer is at index `place` along `axes[0]`. Its rows are ordered
+    /// along `axes[1]`, and each runs along `axes[2]`.
     pub(super) fn copy_plane(&self, axes: [usize; 3], place: u32, plane: &mut [f32]) {
         let [fixed, down, across] = axes;
         let width = self.dims()[across] as usize;
@@ -123,7 +126,7 @@ impl DistanceField {
         }
     }
 
-    /// Of the block that holds a cell.
+    /// The contents of the block that holds a cell.
     pub(super) fn contents(&self, cell: UVec3) -> Contents<'_> {
         match self.kinds[self.block_index(cell)] {
             BlockKind::FarOutside => Contents::Uniform(self.far_distance()),
@@ -138,14 +141,14 @@ impl DistanceField {
         }
     }
 
-    /// In `kinds`, of the block that holds a cell.
+    /// The index in `kinds` of the block that holds a cell.
     pub(super) fn block_index(&self, cell: UVec3) -> usize {
         let counts = block_counts(self.dims()).as_usizevec3();
         let place = (cell / BLOCK_SIDE).as_usizevec3();
         (place.x * counts.y + place.y) * counts.z + place.z
     }
 
-    /// What cells beyond the band hold.
+    /// The unsigned distance that cells beyond the band hold, in the mesh's units.
     pub(super) fn far_distance(&self) -> f32 {
         self.in_units(self.made_with.band.unwrap_or(f32::INFINITY))
     }
@@ -166,7 +169,7 @@ pub fn block_counts(dims: UVec3) -> UVec3 {
     (dims + BLOCK_SIDE - 1) / BLOCK_SIDE
 }
 
-/// Refuses a grid that is too large to have a number for every cell.
+/// Refuses a grid that is too large to store a distance for every cell.
 pub fn check_dense_size(dims: UVec3) -> Result<()> {
     let bytes = dims.as_u64vec3().element_product() * size_of::<f32>() as u64;
     require!(
@@ -182,7 +185,7 @@ pub fn check_dense_size(dims: UVec3) -> Result<()> {
     Ok(())
 }
 
-/// Refuses a band that is too large.
+/// Refuses a band whose blocks would need more memory than the limit.
 pub fn check_block_count(blocks: usize) -> Result<()> {
     let bytes = blocks as u64 * u64::from(BLOCK_SIDE.pow(3)) * size_of::<f32>() as u64;
     require!(

@@ -1,4 +1,4 @@
-//! A distance field from start to finish.
+//! The steps of computing a distance field: prepare the triangles, measure unsigned distances, and add the signs.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -17,11 +17,12 @@ use crate::voxel::layout::GridLayout;
 use crate::voxel::settings::{DistanceSettings, Settings};
 use crate::{Progress, Result, Scene};
 
-/// In cells. Beyond it, squares of distances would overflow.
+/// How far the mesh may reach from the grid's centre, in cells. Beyond it, squared distances would overflow.
 const FARTHEST: f64 = 1e18;
 
-/// Measures on the grid of `settings`, on all of rayon's threads and without OpenGL. A distance is negative in the
-/// cells of [`Fill::Inside`](crate::voxel::Fill::Inside). The method and the fill of `settings` play no part.
+/// Computes a scene's distance field on the grid of `settings`, on all of rayon's threads and without OpenGL. A
+/// distance is negative in the cells of [`Fill::Inside`](crate::voxel::Fill::Inside). The method and the fill of
+/// `settings` play no part.
 ///
 /// ```
 /// use rastrum::voxel::{self, DistanceSettings, Settings};
@@ -43,7 +44,7 @@ pub fn distance_field(
     distance_field_with_progress(scene, settings, distances, &Progress::default())
 }
 
-/// As [`distance_field`], but it can be followed and cancelled.
+/// Like [`distance_field`], but reports its progress and can be cancelled.
 pub fn distance_field_with_progress(
     scene: &Scene,
     settings: &Settings,
@@ -111,7 +112,7 @@ pub fn measure(
     Ok(field)
 }
 
-/// In cells from the grid's middle, and without those whose material cannot be seen at all.
+/// The scene's triangles, in cells from the grid's centre. Those whose material is fully transparent are left out.
 fn flat_triangles(scene: &Scene, layout: &GridLayout) -> Result<Vec<FlatTriangle>> {
     let middle = layout.dims.as_dvec3() / 2.0;
     let placed = |point| layout.in_cells(point) - middle;

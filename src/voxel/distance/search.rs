@@ -1,6 +1,6 @@
-//! Each cell's nearest triangle. The grid is cut into eighths again and again, and each cube hands on to its eighths
-//! only the *candidates*: the triangles that might be the nearest somewhere in them. A cube of 2x2x2 cells has few
-//! left, and measures them all. The eight eighths, or the eight cells, are the lanes of one SIMD vector.
+//! Finds each cell's nearest triangle. The grid is split recursively into eighths, like an octree, and each cube passes
+//! on to its eighths only the *candidates*: the triangles that might be the nearest somewhere in them. A cube of 2x2x2
+//! cells has few left, and measures them all. The eight eighths, or the eight cells, are the lanes of one SIMD vector.
 //!
 //! A triangle is dropped only if that is proved safe. Let the cube's cells have their centres at c + δ, with δ up to h
 //! along each axis. Let q be the surface's nearest point to c, and t a triangle's. Any point t + e of that triangle
@@ -23,15 +23,15 @@ use super::field::BLOCK_SIDE;
 use super::triangle::{FlatTriangle, Vectors, Ways};
 use crate::{Progress, Result};
 
-/// Cubes of this many cells a side hand their eighths to other threads.
+/// Cubes of at least this many cells a side process their eighths in parallel.
 const LEAST_TO_SHARE: u32 = 32;
-/// The ways to this many candidates are kept between the two passes over them. The rest are worked out again.
+/// The number of candidates whose offsets are cached between the two passes over them. The rest are computed again.
 const MOST_KEPT_WAYS: usize = 2048;
 
 #[derive(Clone, Copy)]
 pub struct Cube {
     pub low: UVec3,
-    /// A power of two.
+    /// The cube's side in cells, a power of two.
     side: u32,
 }
 
@@ -52,18 +52,19 @@ impl Cube {
     }
 }
 
-/// Lengths are in cells, and places are measured from the grid's middle.
+/// A nearest-triangle search over one grid. Lengths are in cells, and positions are relative to the grid's centre.
 pub struct Search<'a> {
     pub triangles: &'a [FlatTriangle],
     pub dims: UVec3,
-    /// Triangles that are farther away do not count. It may be infinite.
+    /// The distance in cells beyond which triangles are ignored. It may be infinite.
     pub band: f32,
     pub level: Level,
     pub progress: &'a Progress,
 }
 
 impl Search<'_> {
-    /// What `visit` makes of each block that has candidates, in no particular order.
+    /// Calls `visit` with each block that has candidates, and with their indices. The results are in no particular
+    /// order.
     pub fn map_blocks<T: Send>(
         &self,
         stage: &'static str,
@@ -113,7 +114,8 @@ impl Search<'_> {
         Ok(found?.into_iter().flatten().collect())
     }
 
-    /// Calls `found` with the low cell of each 2x2x2 that has candidates, and with their distances, by x, y and z.
+    /// Measures the distances in a cube. For each 2x2x2 cube in it that has candidates, `found` gets the low cell and
+    /// the eight distances, ordered by x, then y, then z.
     pub fn measure(&self, cube: Cube, candidates: &[u32], found: &mut impl FnMut(UVec3, [f32; 8])) {
         if cube.side == 2 {
             let distances =
@@ -131,7 +133,7 @@ impl Search<'_> {
         }
     }
 
-    /// Those that are in the grid.
+    /// The number of a cube's cells that lie within the grid.
     fn cells_in(&self, cube: Cube) -> usize {
         let counts = self
             .dims
@@ -140,7 +142,7 @@ impl Search<'_> {
         counts.as_usizevec3().element_product()
     }
 
-    /// For each candidate, a bit for each eighth in which it stays one.
+    /// For each candidate, a bit mask of the eighths in which it might still be the nearest.
     fn mark(&self, cube: Cube, candidates: &[u32]) -> Vec<u8> {
         dispatch!(self.level, simd => self.mark_in_lanes(simd, cube, candidates))
     }
@@ -161,7 +163,7 @@ impl Search<'_> {
             }
         }
 
-        // The h of the proof.
+        // This is h in the proof at the top of the file.
         let reach = (cube.side / 2 - 1) as f32 / 2.0;
         let band = self.band + 3f32.sqrt() * reach;
         let squared_band = band * band;
@@ -219,7 +221,8 @@ fn shorter<S: Simd>(first: Ways<S>, second: Ways<S>) -> Ways<S> {
     }
 }
 
-/// It writes every candidate and moves on only past the marked ones, since a branch would be guessed wrong too often.
+/// Replaces `kept` with the candidates whose mark has the bit `lane`. It writes every candidate and advances only past
+/// the marked ones, since a branch would be mispredicted too often.
 fn keep_marked(candidates: &[u32], marks: &[u8], lane: u32, kept: &mut Vec<u32>) {
     kept.resize(candidates.len(), 0);
     let mut count = 0;

@@ -1,5 +1,5 @@
-//! Making the distances negative in the cells that are inside. The grid's bits are made one slab at a time, so that
-//! a narrow band needs no memory for the volume.
+//! Negates the distances of the cells that are inside. The inside test runs one slab at a time, so that a narrow band
+//! needs no memory for the whole volume.
 
 use glam::UVec3;
 use rayon::prelude::*;
@@ -14,7 +14,7 @@ use crate::{Progress, Result};
 
 const SLICES_A_SLAB: u32 = 8 * BLOCK_SIDE;
 
-/// The cells that are inside, in whole slices from `first_x` on.
+/// The inside cells of whole slices from `first_x` on, at one bit a cell.
 struct Slab {
     layout: GridLayout,
     first_x: u32,
@@ -89,8 +89,9 @@ impl Slab {
         }
     }
 
-    /// Decides the kinds of the row of blocks along z that starts at this cell. It returns the low cells of those that
-    /// have both signs though they are far from the surface, as they do across a hole.
+    /// Classifies the blocks that are not stored, in the row of blocks along z that starts at the cell (`low_x`,
+    /// `low_y`, 0). It returns the low cells of those that have both signs though they are far from the surface, which
+    /// happens across a hole.
     fn sort_far_blocks(&self, low_x: u32, low_y: u32, kinds: &mut [BlockKind]) -> Vec<UVec3> {
         let dims = self.layout.dims;
         let mut mixed = Vec::new();

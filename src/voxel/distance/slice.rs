@@ -20,23 +20,25 @@ pub const INSIDE_COLOR: Color = Color::rgb(70, 130, 240);
 pub const SURFACE_COLOR: Color = Color::WHITE;
 pub const CONTOUR_COLOR: Color = Color::rgb(70, 50, 45);
 
-/// Where the mesh is in front of the slice, and where it is not.
+/// The depth test and the opacity of the slice's two draws. The first covers the whole slice, and the second only the
+/// part that the mesh does not hide.
 const OPACITIES: [(Depth, f32); 2] = [(Depth::Ignored, 0.55), (Depth::Nearer, 0.75)];
 
 pub struct Slice {
     pub axis: Axis,
     pub layer: u32,
-    /// Between contour lines, in the mesh's units.
+    /// The distance between contour lines, in the mesh's units.
     pub spacing: f64,
     /// The grid's axes that run across the slice, and down it.
     axes: [usize; 2],
     size: UVec2,
-    /// Row by row.
+    /// The layer's distances in the mesh's units, row by row.
     values: Vec<f32>,
-    /// The slice's own space is in cells, from its low corner.
+    /// The transform from the slice's own space, which is in cells from its low corner.
     world_from_slice: DAffine3,
 }
 
+/// A slice and the view that it is drawn from, which is what picking a cell needs.
 #[derive(Clone)]
 pub struct SeenSlice {
     pub slice: Arc<Slice>,
@@ -67,7 +69,8 @@ impl Slice {
 }
 
 impl SeenSlice {
-    /// The cell that is seen at a place in the picture, which is given from 0 to 1, and its distance.
+    /// The cell under a point of the picture, and its distance. `place` runs from 0 to 1 on each axis, from the top
+    /// left.
     pub fn cell_at(&self, place: DVec2) -> Option<(UVec3, f32)> {
         let slice = &self.slice;
         // A plane is projected by a 3x3 matrix, which can be inverted.
@@ -98,7 +101,7 @@ pub struct SliceViewer {
     program: Program,
     no_vertices: Geometry,
     mesh: Option<MeshOverlay>,
-    /// The distances of that slice, in spacings.
+    /// The slice that is on the GPU, and its distances in units of the contour spacing.
     uploaded: Option<(Weak<Slice>, TexelBuffer)>,
 }
 
@@ -114,7 +117,7 @@ impl SliceViewer {
         })
     }
 
-    /// Returns the frame's milliseconds.
+    /// Draws the mesh and the slice, and returns the frame time in milliseconds.
     pub fn draw(
         &mut self,
         seen: &SeenSlice,

@@ -1,3 +1,5 @@
+//! Tests of distance fields, mostly against brute force.
+
 use fearless_simd::Level;
 use glam::{DAffine3, DVec3, UVec3, dvec3, uvec3};
 use proptest::prelude::*;
@@ -46,7 +48,7 @@ fn centre(field: &DistanceField, cell: UVec3) -> DVec3 {
     field.origin() + (cell.as_dvec3() + 0.5) * field.voxel_size()
 }
 
-/// In cells, against trying every triangle in double precision.
+/// The field's largest error at `cells`, in cells. The reference tries every triangle in double precision.
 fn largest_error(scene: &Scene, field: &DistanceField, cells: &[UVec3]) -> f64 {
     let triangles: Vec<_> = (0..scene.triangle_count())
         .map(|index| scene.world_corners(index))
@@ -92,7 +94,7 @@ fn a_box_has_its_known_distances_at_any_place_and_scale() {
     }
 }
 
-/// Ordinary ones, tiny ones, needles, caps, segments, points, and huge ones that pass through the grid.
+/// Generates ordinary triangles, tiny ones, needles, caps, segments, points, and huge ones that pass through the grid.
 fn any_triangle() -> impl Strategy<Value = [DVec3; 3]> {
     let shaped = |(kind, a, b, c, power): (u8, DVec3, DVec3, DVec3, f64)| {
         let small = 10f64.powf(-power);
@@ -185,7 +187,7 @@ fn open_and_overlapping() -> Scene {
 
 #[test]
 fn distances_are_negative_exactly_where_the_inside_is_filled() {
-    // Here centres lie on the faces.
+    // On this grid, cell centres lie exactly on the cube's faces.
     let on_faces = Settings {
         bounds: Some(Bounds::around([DVec3::splat(-0.125), DVec3::splat(1.125)])),
         ..grid(5, 0)

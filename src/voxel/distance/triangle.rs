@@ -1,5 +1,5 @@
-//! The way from a triangle to eight points at once. The triangle gets axes of its own, in which it lies flat, and
-//! that leaves a problem in the plane (after Jones, "3D Distance from a Point to a Triangle", 1995).
+//! The vectors from the closest points on a triangle to eight query points at once. The triangle gets a local frame in
+//! which it lies flat, and that leaves a 2D problem (after Jones, "3D Distance from a Point to a Triangle", 1995).
 //!
 //! ```text
 //!            y            The base is the longest edge, so the apex stands above it. A point below the base
@@ -32,16 +32,17 @@ impl<S: Simd> Vectors<S> {
     }
 }
 
-/// From the triangle's nearest point to each of the points.
+/// The vectors from the closest points on a triangle to eight query points, and their squared lengths.
 #[derive(Clone, Copy)]
 pub struct Ways<S: Simd> {
     pub vectors: Vectors<S>,
     pub squared_lengths: f32x8<S>,
 }
 
+/// A triangle in its local frame, prepared for closest-point queries.
 #[derive(Clone, Copy)]
 pub struct FlatTriangle {
-    /// Along the base, from there towards the apex, and the normal.
+    /// The local frame: x runs along the base, y from the base towards the apex, and z is the normal.
     axes: [Vec3; 3],
     plane_z: f32,
     apex_x: f32,
@@ -52,14 +53,15 @@ pub struct FlatTriangle {
     pub size: f32,
 }
 
-/// It runs clockwise, so the outside is on its left.
+/// An edge in the triangle's plane. Edges run clockwise, so the outside is on the left.
 #[derive(Clone, Copy)]
 struct Edge {
     direction: Vec2,
-    /// How far to the left of the origin its line passes.
+    /// How far to the left of the origin the edge's line passes.
     offset: f32,
-    /// Along `direction`.
+    /// The coordinate of the edge's start along `direction`.
     start: f32,
+    /// The coordinate of the edge's end along `direction`.
     end: f32,
 }
 
@@ -75,7 +77,7 @@ impl Edge {
 }
 
 impl FlatTriangle {
-    /// One without area is a segment or a point.
+    /// Prepares a triangle. One without area is treated as a segment or a point.
     pub fn new(mut corners: [DVec3; 3]) -> Self {
         let [a, b, c] = corners;
         let lengths = DVec3::new(a.distance(b), b.distance(c), c.distance(a));
@@ -83,7 +85,8 @@ impl FlatTriangle {
         let [a, b, apex] = corners;
 
         let x_axis = (b - a).normalize_or(DVec3::X);
-        // A sliver's normal is mostly rounding error. The second product is square to the base whatever the first is.
+        // A sliver's normal is mostly rounding error. The second cross product is perpendicular to the base, whatever
+        // the first one gives.
         let rough_normal = x_axis.cross(apex - a).normalize_or_zero();
         let towards_apex = rough_normal.cross(x_axis);
         let y_axis = if towards_apex.length() > 0.5 {
@@ -111,7 +114,8 @@ impl FlatTriangle {
         }
     }
 
-    /// No step is fused, so every instruction set gives the same bits.
+    /// The vectors from the closest points on this triangle to `points`. It uses no fused multiply-add, so every
+    /// instruction set gives the same bits.
     #[inline(always)]
     pub fn ways_to<S: Simd>(&self, points: Vectors<S>) -> Ways<S> {
         let simd = points.x.simd;

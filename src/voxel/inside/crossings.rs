@@ -1,7 +1,8 @@
-//! Where the rays through the cells' centres, along one axis, enter and leave the mesh.
+//! Ray casting for the inside test: where the rays through the cells' centres, along one axis, enter and leave the
+//! mesh.
 //!
-//! An edge's place on a row is worked out from its lower end, so the two triangles on it get the very
-//! same number, and a ray through an edge or a vertex is counted exactly once.
+//! An edge's intersection with a row of rays is always interpolated from its lower end. So the two triangles on the
+//! edge get exactly the same number, and a ray through an edge or a vertex is counted exactly once.
 
 use glam::{DVec3, UVec3};
 use rayon::prelude::*;
@@ -10,15 +11,17 @@ use crate::base::sort::{bits_for, sort_by_bits};
 use crate::scene::solids::{SolidFace, Solids};
 use crate::voxel::layout::GridLayout;
 
-/// Below a crossing's ray: the first cell whose centre is past it, and a bit for its direction.
+/// The bit offset of the ray's index in a crossing's key. The bits below it hold the first cell whose centre is past
+/// the crossing, and then, in bit 0, whether the ray exits there.
 const RAY_SHIFT: u32 = 16;
 
+/// The rays along one axis, one through each row of cell centres. u and v are the other two axes, in order.
 pub struct Rays {
-    /// The other two axes, in order. Ray (u, v) is number `u * width + v`.
+    /// The number of rays along v. Ray (u, v) has the index `u * width + v`.
     width: usize,
-    /// Where a ray passes between outside and inside, sorted.
+    /// The keys of the crossings at which a ray passes between outside and inside, sorted.
     changes: Vec<u64>,
-    /// A bit for each ray that went through a hole, and so knows nothing. Each u starts a new word.
+    /// A bit for each ray that went through a hole, and so cannot tell inside from outside. Each u starts a new word.
     unsure: Vec<u64>,
 }
 
@@ -27,7 +30,7 @@ impl Rays {
         let order = [[1, 2, 0], [0, 2, 1], [0, 1, 2]][axis];
         let dims = UVec3::from(order.map(|axis| layout.dims[axis]));
         let add = |mut crossings: Vec<u64>, face: SolidFace| {
-            // Centres are at whole numbers.
+            // Subtracting a half puts the cells' centres at integer coordinates.
             let corners = face.corners.map(|corner| layout.in_cells(corner) - 0.5);
             let corners = corners.map(|corner| DVec3::from(order.map(|axis| corner[axis])));
             each_crossing(corners, dims, |crossing| crossings.push(crossing.key(dims)));
@@ -52,8 +55,8 @@ impl Rays {
         rays
     }
 
-    /// Inside is where the winding number is not zero, which unites overlapping parts, and keeps
-    /// cavities empty.
+    /// Records where one ray is inside, given its sorted crossings. It uses the nonzero winding rule, which unites
+    /// overlapping parts and keeps cavities empty.
     fn follow(&mut self, crossings: &[u64]) {
         let direction = |crossing: u64| 2 * (crossing & 1) as i64 - 1;
         if crossings
@@ -71,7 +74,7 @@ impl Rays {
                 }
             }
         } else if crossings.len().is_multiple_of(2) {
-            // Some faces are wound against the others, but they still come in pairs.
+            // The faces are not oriented consistently, but the crossings pair up, so the even-odd rule works.
             self.changes.extend_from_slice(crossings);
         } else {
             let ray = (crossings[0] >> RAY_SHIFT) as usize;
@@ -81,8 +84,8 @@ impl Rays {
         }
     }
 
-    /// The changes on the rays that have this u: each one's v, and the first cell after it, which may
-    /// be the one past the grid.
+    /// Where the rays with this u pass between outside and inside. Each item is the ray's v and the first cell past the
+    /// crossing, which may be one past the end of the grid.
     pub fn changes(&self, u: usize) -> impl Iterator<Item = (usize, usize)> {
         let start_of = |u: usize| {
             self.changes
@@ -97,7 +100,7 @@ impl Rays {
         })
     }
 
-    /// A bit for each v.
+    /// Which of the rays with this u went through a hole, at one bit for each v.
     pub fn unsure(&self, u: usize) -> &[u64] {
         let words = self.width.div_ceil(64);
         &self.unsure[u * words..][..words]
@@ -107,7 +110,7 @@ impl Rays {
 /// Where a ray along z passes through a face.
 #[derive(Clone, Copy)]
 pub struct Crossing {
-    /// The first cell whose centre is past the face. It may be the one past the grid.
+    /// The first cell whose centre is past the face. Its z may be one past the end of the grid.
     pub cell: UVec3,
     pub is_exit: bool,
 }
@@ -120,13 +123,13 @@ impl Crossing {
     }
 }
 
-/// The rays run along z, through whole numbers.
+/// Calls `visit` for each ray that crosses a triangle. The rays run along z, through integer x and y.
 #[inline(always)]
 pub fn each_crossing(corners: [DVec3; 3], dims: UVec3, mut visit: impl FnMut(Crossing)) {
     let first_at = |position: f64, count: u32| (position.ceil() as u32).min(count);
     let [a, b, c] = corners;
     for u in first_at(a.x.min(b.x).min(c.x), dims.x)..first_at(a.x.max(b.x).max(c.x), dims.x) {
-        // One edge crosses the row going up, and one coming down.
+        // One edge crosses this row of rays with x rising, and one with x falling.
         let mut up = DVec3::ZERO;
         let mut down = DVec3::ZERO;
         let x = f64::from(u);

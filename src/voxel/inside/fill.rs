@@ -1,7 +1,7 @@
-//! The cells whose centres are inside. Rays along x, y and z each give an answer, and they vote
-//! (Nooruddin and Turk, "Simplification and Repair of Polygonal Models Using Volumetric Techniques",
-//! 2003). On a closed mesh they agree. A ray that went through a hole abstains, and a cell is inside
-//! if most of the others say so.
+//! Solid voxelization: finding the cells whose centres are inside the mesh. Rays along x, y and z each give an answer,
+//! and they vote (Nooruddin and Turk, "Simplification and Repair of Polygonal Models Using Volumetric Techniques",
+//! 2003). On a closed mesh they agree. A ray that went through a hole abstains, and a cell is inside if most of the
+//! others say so.
 
 use rayon::prelude::*;
 
@@ -12,14 +12,14 @@ use crate::voxel::grid::Grid;
 use crate::voxel::layout::GridLayout;
 use crate::{Repair, Result, Scene};
 
-/// `grid` is empty.
+/// Fills the cells whose centres are inside the scene. `grid` must be empty.
 pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Result<()> {
     let voters = Voters::new(scene, grid.layout, grid.made_with.repair, progress)?;
     progress.begin("filling", grid.dims().x as usize);
     voters.fill(0, &mut grid.words, progress)
 }
 
-/// The rays along all three axes. They take memory by the surface's area, not by the grid's volume.
+/// The rays along all three axes. Their memory grows with the surface's area, not with the grid's volume.
 pub struct Voters {
     layout: GridLayout,
     along_x: Rays,
@@ -48,7 +48,8 @@ impl Voters {
         })
     }
 
-    /// `words` are empty slices of a grid, from the one at `first_x` on. Each is a step of the progress.
+    /// Sets the bits of the inside cells in `words`, which holds whole, empty slices of a grid from x = `first_x` on.
+    /// Each slice is one step of `progress`.
     pub fn fill(&self, first_x: usize, words: &mut [u64], progress: &Progress) -> Result<()> {
         let row_words = self.layout.words_a_row();
         let slice_words = self.layout.words_a_slice();
@@ -72,7 +73,8 @@ impl Voters {
         )
     }
 
-    /// `slice` holds the answer of the rays along x. The other two are room for those along y and z.
+    /// Replaces `slice`, which holds the answer of the rays along x, with the result of the vote. `by_y` and `by_z` are
+    /// scratch space for the answers of the rays along y and z.
     fn vote_on_slice(&self, x: usize, slice: &mut [u64], by_y: &mut [u64], by_z: &mut [u64]) {
         let Self {
             layout,
@@ -107,7 +109,7 @@ impl Voters {
     }
 }
 
-/// For 64 cells at once. A cell is inside if two rays say so, or if one does and the others abstain.
+/// Takes the vote for 64 cells at once. A cell is inside if two rays say so, or if one does and the others abstain.
 #[inline(always)]
 fn vote([x, y, z]: [u64; 3], [unsure_x, unsure_y, unsure_z]: [u64; 3]) -> u64 {
     let majority = (x & y) | (x & z) | (y & z);
@@ -117,14 +119,14 @@ fn vote([x, y, z]: [u64; 3], [unsure_x, unsure_y, unsure_z]: [u64; 3]) -> u64 {
     majority | only_x | only_y | only_z
 }
 
-/// Flips one bit of the row that starts at `row`, unless that is past the end.
+/// Flips one bit of the row that starts at word `row`, unless that bit is past the end of `words`.
 fn flip(words: &mut [u64], row: usize, bit: usize) {
     if let Some(word) = words.get_mut(row + bit / 64) {
         *word ^= 1 << (bit % 64);
     }
 }
 
-/// Flips a row from this bit on.
+/// Flips all the bits of a row from `bit` on.
 fn flip_from(row: &mut [u64], bit: usize) {
     if let Some((first, rest)) = row[bit / 64..].split_first_mut() {
         *first ^= u64::MAX << (bit % 64);
@@ -134,7 +136,8 @@ fn flip_from(row: &mut [u64], bit: usize) {
     }
 }
 
-/// Turns marks where the state changes into the state, from each layer of words to the next.
+/// Computes a prefix XOR over layers of `layer` words each. That turns the bits that mark a change between outside and
+/// inside into bits that mark the inside.
 fn accumulate(words: &mut [u64], layer: usize) {
     let mut layers = words.chunks_mut(layer);
     let Some(mut before) = layers.next() else {

@@ -1,5 +1,5 @@
-//! Which part each cell's centre lies in, and that part's colour where the cell's row entered it. Where
-//! parts overlap, the smallest has the cell.
+//! The *owner* of each interior cell: the part that contains its centre, with that part's colour where the cell's row
+//! entered it. Where parts overlap, the smallest owns the cell.
 
 use glam::UVec3;
 use rayon::prelude::*;
@@ -12,18 +12,19 @@ use crate::{Color, Scene};
 
 #[derive(Clone, Copy)]
 pub struct Owner {
-    /// `None` for a part that is far from closed, and without repair.
+    /// The part's hull. It is `None` if the part is far from closed, or if repair is off.
     pub hull: Option<PlacedHull>,
     pub color: Color,
 }
 
 #[derive(Default)]
 pub struct Owners {
-    /// Sorted. Each holds from its cell to the next entry, or to the end of the row.
+    /// The cells at which the owner changes, sorted. Each owner holds from its cell to the next entry, or to the end of
+    /// the row.
     changes: Vec<([u32; 3], Option<Owner>)>,
 }
 
-/// Where a row enters or leaves a part.
+/// A crossing at which a row of cells along z enters or leaves a part.
 struct Passage {
     cell: [u32; 3],
     is_exit: bool,
@@ -77,13 +78,15 @@ impl Owners {
     }
 }
 
+/// Walks along the sorted crossings of one row, and returns the owner from each of them on.
 fn follow(
     row: &[Passage],
     solids: &Solids,
     color_at: impl Fn(&Passage) -> Color,
 ) -> Vec<([u32; 3], Option<Owner>)> {
     let mut entered: Vec<Owner> = Vec::new();
-    // A row leaves the solid by a cavity's hull before it enters by it.
+    // The hulls that the row has exited without entering them. A row meets a cavity in that order: it leaves the solid,
+    // and then enters it again.
     let mut left_first: Vec<Option<PlacedHull>> = Vec::new();
     let mut changes = Vec::new();
     for passage in row {

@@ -6,16 +6,16 @@ use crate::Bounds;
 use crate::gpu::Pass;
 use crate::voxel::layout::GridLayout;
 
-/// The report rasterizes into its window, whatever the grid.
+/// The size in pixels of the window that the report rasterizes into, whatever the size of the grid.
 pub const WINDOW: UVec2 = UVec2::new(1000, 800);
-/// A view takes in this much of the box's size to either side of its centre.
+/// Half the width and height of a view, as a fraction of the box's.
 const REACH: f64 = 0.51;
-/// How far the eye is from the box, as a share of its longest side. The near plane is halfway.
+/// The distance from the eye to the box, as a fraction of the box's longest side. The near plane is halfway.
 const OFFSET: f64 = 0.2;
-/// The far plane is this many of the box's depths behind its front.
+/// The distance from the front of the box to the far plane, as a multiple of the box's depth.
 const FAR_DEPTHS: f64 = 1.2;
 
-/// For each camera: to its right, up, and towards it.
+/// Each camera's right, up and backward axes.
 const AXES: [[DVec3; 3]; 3] = [
     [DVec3::NEG_Z, DVec3::Y, DVec3::X],
     [DVec3::NEG_X, DVec3::Z, DVec3::Y],
@@ -24,6 +24,7 @@ const AXES: [[DVec3; 3]; 3] = [
 
 pub struct AxisCamera {
     pub clip_from_world: DMat4,
+    /// How far triangles are dilated, in clip space. As in the report, it is about half a cell and not half a pixel.
     half_pixel: DVec2,
 }
 
@@ -34,7 +35,7 @@ impl AxisCamera {
         let across = |lengths: DVec3| DVec2::new(lengths.dot(right), lengths.dot(up)).abs();
         let reach = REACH * across(size);
         let depth = size.dot(backward);
-        // Grown triangles stand out of the box by up to a cell, and must not be clipped.
+        // Dilated triangles stand out of the box by up to a cell, and must not be clipped.
         let offset = (OFFSET * size.max_element()).max(2.0);
         let near = offset / 2.0;
         let far = offset + (FAR_DEPTHS * depth).max(depth + 1.0);
@@ -58,7 +59,7 @@ impl AxisCamera {
 }
 
 impl AxisCameras {
-    /// `seen` is in the mesh's own units.
+    /// Makes the three cameras that frame the box `seen`, which is in the mesh's units.
     pub fn new(seen: Bounds, layout: &GridLayout) -> Self {
         let centre = layout.in_cells(seen.centre());
         // A flat mesh still needs a view with some width.

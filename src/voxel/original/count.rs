@@ -20,9 +20,10 @@ pub const STAGES: [&str; 3] = [
     "voxel/original/count.geom",
     "voxel/original/count.frag",
 ];
-/// One triangle can fill the window, so a draw has few; see [`crate::Gpu::flush`].
+/// The number of triangles in one draw call. It is small because one triangle can fill the window; see
+/// [`crate::Gpu::flush`].
 pub const TRIANGLES_A_DRAW: usize = 1 << 10;
-/// A triangle that is trimmed to its box has no fragment more than this many cells from it.
+/// The maximum distance, in cells, from a triangle to its fragments, once they are trimmed to its bounding box.
 const MOST_GROWTH: f32 = 4.0;
 
 pub fn add_surface(
@@ -72,7 +73,7 @@ pub fn add_surface(
     )
 }
 
-/// The uniform of that name.
+/// The value of the uniform `only_camera`: the axis for all triangles, or -1 for each triangle's dominant axis.
 pub fn only_camera(settings: &Settings) -> i32 {
     match settings.method {
         Method::SingleAxis => settings.axis as i32,
@@ -80,7 +81,7 @@ pub fn only_camera(settings: &Settings) -> i32 {
     }
 }
 
-/// A triangle with holes gives its solid parts.
+/// The scene's triangles in grid space. A triangle with cut-outs is replaced by its solid parts.
 pub fn triangles_in_cells(scene: &Scene, layout: &GridLayout) -> Vec<[Vec3; 3]> {
     let in_cells = |corners: [DVec3; 3]| corners.map(|corner| layout.in_cells(corner));
     let solid_parts = |(triangle, corners): (u32, [DVec3; 3])| {
@@ -96,7 +97,7 @@ pub fn triangles_in_cells(scene: &Scene, layout: &GridLayout) -> Vec<[Vec3; 3]> 
         .collect()
 }
 
-/// The grid's row has one bit a cell.
+/// Sets the bit in `row` of each cell whose count is above 0.
 fn fill_counted_cells(row: &mut [u64], counts: &[u32]) {
     for (z, &count) in counts.iter().enumerate() {
         if count > 0 {

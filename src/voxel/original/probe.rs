@@ -1,4 +1,5 @@
-//! Looking at what the report's rasterizer sees, with the same cameras and the same geometry shader.
+//! Reads back the fragments of the report's method for the inspectors. It uses the voxelizer's own cameras and geometry
+//! shader.
 
 use glam::{DVec2, DVec3, UVec2, Vec3};
 
@@ -22,7 +23,7 @@ pub struct Probe {
     program: Program,
 }
 
-/// What a probe looks at.
+/// The scene and the settings that a probe inspects.
 pub struct Subject<'a> {
     pub scene: &'a Scene,
     pub settings: &'a Settings,
@@ -33,10 +34,11 @@ pub struct Fragments(Picture);
 
 #[derive(Clone, Copy)]
 pub struct Fragment {
-    /// The one that its triangle would choose.
+    /// The dominant axis of the fragment's triangle.
     pub best_camera: Axis,
+    /// Whether the fragment is outside its triangle's expanded bounding box.
     pub is_outside_box: bool,
-    /// The cosine of the angle at which that camera sees the triangle.
+    /// The absolute cosine of the angle between the triangle's normal and its dominant axis.
     pub facing: f32,
 }
 
@@ -44,15 +46,15 @@ pub struct Fragment {
 pub enum Coverage {
     /// The triangle covers the pixel's centre.
     Ordinary,
-    /// Only the grown triangle does.
+    /// Only the dilated triangle covers the pixel's centre.
     Conservative,
-    /// The same, but outside the triangle's box.
+    /// Only the dilated triangle covers the pixel's centre, and that is outside the expanded bounding box.
     Discarded,
 }
 
-/// One triangle in the report's window.
+/// The pixels that one triangle covers in the report's window.
 pub struct TrianglePixels {
-    /// In pixels; `None` if it has no fragment.
+    /// The triangle's corners in pixels, or `None` if it has no fragment.
     pub corners: Option<[DVec2; 3]>,
     pub camera: Axis,
     pub pixels: Vec<(UVec2, Coverage)>,
@@ -76,7 +78,7 @@ impl Fragments {
 }
 
 impl Subject<'_> {
-    /// What the cameras take in.
+    /// The box that the cameras frame.
     pub fn seen(&self) -> Bounds {
         self.settings.bounds.unwrap_or(self.scene.bounds())
     }
@@ -94,7 +96,7 @@ impl Probe {
         })
     }
 
-    /// The whole mesh through each camera, in windows of these sizes.
+    /// Rasterizes the whole mesh with each of the three cameras, in windows of these sizes in pixels.
     pub fn projections(&self, subject: &Subject, sizes: [UVec2; 3]) -> Result<Vec<Fragments>> {
         let layout = subject.layout()?;
         let cameras = AxisCameras::new(subject.seen(), &layout);
@@ -204,7 +206,7 @@ impl Probe {
     }
 }
 
-/// In pixels from the top left.
+/// Converts a point from clip space to pixels, counted from the window's top left.
 fn in_window(clip: DVec3) -> DVec2 {
     DVec2::new(1.0 + clip.x, 1.0 - clip.y) / 2.0 * WINDOW.as_dvec2()
 }

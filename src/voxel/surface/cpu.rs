@@ -1,7 +1,7 @@
-//! The exact surface on the CPU (Schwarz and Seidel, "Fast Parallel Surface and Solid Voxelization on
-//! GPUs", 2010). A triangle touches a cell of its box if its plane does, and if its shadow along
-//! each axis touches the cell's. Each of those tests is a linear function of the cell, and eight
-//! cells of a row are tested at once.
+//! Exact surface voxelization on the CPU (Schwarz and Seidel, "Fast Parallel Surface and Solid Voxelization on GPUs",
+//! 2010). A triangle overlaps a cell within its bounding box if its plane does, and if its projection along each axis
+//! overlaps the cell's. Each of those tests is a linear function of the cell's coordinates, and eight cells of a row
+//! are tested at once.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, i32x8, i64x8};
@@ -37,7 +37,7 @@ pub fn add_surface(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Resul
     })
 }
 
-/// The first and the last slice that each piece reaches, packed, since every slab reads them all.
+/// The first and the last x that each piece reaches. They are stored compactly, since every slab reads them all.
 fn x_ranges(pieces: &[TrianglePiece]) -> Vec<[i16; 2]> {
     let range = |piece: &TrianglePiece| piece.cells().map(|cell| cell.x as i16);
     pieces.iter().map(range).collect()
@@ -85,7 +85,7 @@ impl<'a> CellSlab<'a> {
         }
     }
 
-    /// `cells` has a bit for each of the eight from `first` along z, which may lie in two words.
+    /// Fills cells. `cells` has a bit for each of the eight cells along z from `first`, which may span two words.
     #[inline(always)]
     fn set(&mut self, first: IVec3, cells: u8) {
         let row_index = ((first.x - self.low.x) * self.rows + first.y) as usize;
@@ -98,15 +98,19 @@ impl<'a> CellSlab<'a> {
     }
 }
 
-/// Not negative where a shadow of the cell reaches the inner side of one edge of the triangle's.
+/// An edge function of a triangle that is projected along an axis. It is not negative where the projected cell reaches
+/// the inner side of the edge.
 #[derive(Clone, Copy)]
 struct EdgeTest {
+    /// The value at the first cell.
     at_first: i32,
+    /// The change in the value from one cell to the next, along each of the two axes.
     steps: IVec2,
 }
 
 impl EdgeTest {
-    /// The corners count from the first cell's low corner.
+    /// Sets up the test for one edge. `from` and `to` are in lattice steps from the first cell's low corner, and
+    /// `winding` is 1 for a counter-clockwise triangle and -1 for a clockwise one.
     #[inline(always)]
     fn new(from: IVec2, to: IVec2, winding: i32) -> Self {
         let inward = (to - from).perp() * winding;
@@ -123,7 +127,8 @@ impl EdgeTest {
         self.at_first + self.steps.dot(cell)
     }
 
-    /// For a shadow whose second axis is z: at these cells along it, and the first along the other.
+    /// The values at eight cells, for a projection whose second axis is z. The cells are at `zs` along z, and at 0
+    /// along the other axis.
     #[inline(always)]
     fn at_lanes<S: Simd>(self, zs: i32x8<S>) -> i32x8<S> {
         zs * self.steps.y + self.at_first
@@ -140,8 +145,8 @@ impl EdgeTest {
     }
 }
 
-/// Calls `found` with a cell and a bit for each of the eight from it along z, for all the cells from
-/// `region[0]` to `region[1]` that the piece might touch.
+/// Finds the cells from `region[0]` to `region[1]`, inclusive, that a piece overlaps. `found` gets a cell and a bit
+/// mask of the eight cells along z from it. The mask may be zero.
 #[inline(always)]
 pub fn touched_cells<S: Simd>(
     simd: S,
@@ -161,12 +166,12 @@ pub fn touched_cells<S: Simd>(
     let b = piece.corners[1] - origin;
     let c = piece.corners[2] - origin;
     let normal = (b - a).cross(c - a);
-    // The three edges of each shadow, named by the plane that it lies in.
+    // The three edge functions of each projection, named by the plane that it lies in.
     let [xy0, xy1, xy2] = EdgeTest::of_shadow([a.xy(), b.xy(), c.xy()], normal.z);
     let [yz0, yz1, yz2] = EdgeTest::of_shadow([a.yz(), b.yz(), c.yz()], normal.x);
     let [xz0, xz1, xz2] = EdgeTest::of_shadow([a.xz(), b.xz(), c.xz()], -normal.y);
 
-    // The plane passes through a cell where this is from 0 to `thickness`.
+    // The triangle's plane passes through the cells at which its plane function is from 0 to `thickness`.
     let steps = normal.as_i64vec3() * i64::from(CELL);
     let above = (steps.max(I64Vec3::ZERO).element_sum() - 1).max(0);
     let below = (steps.min(I64Vec3::ZERO).element_sum() + 1).min(0);

@@ -1,4 +1,4 @@
-//! Voxelizing by rasterization into a storage buffer: exactly, and in the report's three ways.
+//! Surface voxelization on the GPU, by rasterizing into a storage buffer: the exact method and the report's three.
 
 use std::ops::Range;
 
@@ -17,7 +17,7 @@ use crate::{Gpu, Result, Scene};
 
 pub const EXACT_STAGES: [&str; 3] = ["voxel/exact.vert", "voxel/exact.geom", "voxel/exact.frag"];
 const MOST_SLAB_BYTES: u64 = 64 << 20;
-/// A piece has a few thousand fragments at most; see [`Gpu::flush`].
+/// The number of triangle pieces in one draw call. Each has a few thousand fragments at most; see [`Gpu::flush`].
 const PIECES_A_DRAW: usize = 1 << 15;
 
 /// Voxelizes surfaces on the GPU. Insides are filled on the CPU.
@@ -29,7 +29,7 @@ pub struct GpuVoxelizer {
 }
 
 impl GpuVoxelizer {
-    /// Its shaders are compiled when they are first used.
+    /// Makes a voxelizer. Its shaders are compiled when they are first used.
     pub fn new(gpu: &Gpu) -> Self {
         Self {
             gpu: gpu.clone(),
@@ -39,7 +39,8 @@ impl GpuVoxelizer {
         }
     }
 
-    /// With [`Method::Exact`], the cells are those of [`voxelize`](crate::voxel::voxelize) on every driver.
+    /// Voxelizes a scene. With [`Method::Exact`], every driver gives the same cells as
+    /// [`voxelize`](crate::voxel::voxelize).
     pub fn voxelize(&mut self, scene: &Scene, settings: &Settings) -> Result<Grid> {
         self.voxelize_with_progress(scene, settings, &Progress::default())
     }
@@ -52,7 +53,7 @@ impl GpuVoxelizer {
         get_or_make(slot, || Program::new(&self.gpu, files)).map(|program| &*program)
     }
 
-    /// As [`Self::voxelize`], but it can be followed and cancelled.
+    /// Like [`Self::voxelize`], but reports its progress and can be cancelled.
     pub fn voxelize_with_progress(
         &mut self,
         scene: &Scene,

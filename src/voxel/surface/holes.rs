@@ -1,5 +1,5 @@
-//! Cut-outs. A triangle with holes is trimmed to the cells in which some of it is solid, before any voxelizer
-//! sees it, so they all agree.
+//! Alpha cut-outs. A triangle with holes is trimmed to the cells in which some of it is solid. That is done before any
+//! voxelizer sees it, so they all agree.
 
 use glam::DVec3;
 
@@ -9,10 +9,10 @@ use crate::mesh::nearest::nearest_point;
 use crate::scene::paint::PaintedTriangle;
 use crate::voxel::layout::GridLayout;
 
-/// A step of the lattice. A piece ends this far before the next cell, which it would otherwise touch.
+/// One step of the lattice, in cells. A piece ends this far before the next cell, which it would otherwise touch.
 const GAP: f64 = 1.0 / 256.0;
 
-/// What is left of a triangle with these corners, all in cells. `None` if that is all of it.
+/// The solid parts of a triangle, or `None` if the whole triangle is kept. All corners are in grid space.
 pub fn trimmed(
     painted: &PaintedTriangle,
     corners: [DVec3; 3],
@@ -46,8 +46,9 @@ struct Trimming<'a> {
 }
 
 impl Trimming<'_> {
-    /// Halves the polygon until each part lies in one cell, and keeps it in one piece if all its parts are
-    /// solid. It returns whether they are. The cells from `ceiling` on are not the polygon's.
+    /// Adds the solid parts of a polygon to `kept`, and returns whether all of it is solid. The polygon is halved until
+    /// each part lies in one cell, but is kept in one piece if all its parts are solid. It must not touch the cells
+    /// from `ceiling` on.
     fn keep_solid_cells(&mut self, polygon: Vec<DVec3>, ceiling: DVec3) -> bool {
         if polygon.len() < 3 {
             return true;
@@ -76,7 +77,8 @@ impl Trimming<'_> {
         is_solid
     }
 
-    /// At its middle, or halfway from there to a corner.
+    /// Whether a polygon is solid at any of its sample points: the mean of its corners, and the points halfway from
+    /// there to each corner.
     fn is_solid_somewhere(&self, polygon: &[DVec3]) -> bool {
         let middle = polygon.iter().sum::<DVec3>() / polygon.len() as f64;
         let halfway = polygon.iter().map(|corner| corner.midpoint(middle));

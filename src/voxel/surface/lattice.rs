@@ -1,6 +1,6 @@
-//! Triangles made fit for exact arithmetic. Their vertices are snapped to 1/256 of a cell, which
-//! moves a surface by 0.004 of a cell at most, and from there both devices decide in integers. Large
-//! triangles are first cut into pieces, so that 32 bits are enough and no piece takes long.
+//! Prepares triangles for exact arithmetic. Their vertices are snapped to a fixed-point *lattice* of 1/256 of a cell,
+//! which moves a surface by 0.004 of a cell at most. After that, the CPU and the GPU both decide in integers. Large
+//! triangles are first cut into *pieces*, so that 32 bits are enough and no piece takes long.
 
 use glam::{DVec3, IVec3, Vec3};
 use rayon::prelude::*;
@@ -11,19 +11,21 @@ use crate::scene::Instance;
 use crate::voxel::layout::GridLayout;
 use crate::{Bounds, Scene};
 
-/// As in `voxel/lattice.glsl`.
+/// The number of fractional bits in a lattice coordinate. It must match `voxel/lattice.glsl`.
 pub const CELL_BITS: i32 = 8;
+/// The side of a cell, in lattice steps.
 pub const CELL: i32 = 1 << CELL_BITS;
 
 #[derive(Clone, Copy)]
 pub struct TrianglePiece {
+    /// The corners, in lattice steps from the grid's low corner.
     pub corners: [IVec3; 3],
-    /// The scene's triangle that it is part of.
+    /// The index of the scene's triangle that this piece was cut from.
     pub triangle: u32,
 }
 
 impl TrianglePiece {
-    /// The first and the last cell of its box, which may be outside the grid.
+    /// The first and the last cell of the piece's bounding box. They may be outside the grid.
     #[inline(always)]
     pub fn cells(&self) -> [IVec3; 2] {
         let [a, b, c] = self.corners;
@@ -31,7 +33,7 @@ impl TrianglePiece {
     }
 }
 
-/// In batches, as the threads made them.
+/// All of the scene's triangles as snapped pieces, in the batches in which the threads made them.
 pub fn pieces(scene: &Scene, layout: &GridLayout) -> Vec<Vec<TrianglePiece>> {
     const BATCH: usize = 1 << 12;
     let lattice = Lattice::new(layout);
@@ -99,10 +101,10 @@ pub fn pieces(scene: &Scene, layout: &GridLayout) -> Vec<Vec<TrianglePiece>> {
 }
 
 struct Lattice {
-    /// The grid and a cell around it. Cutting there leaves what is inside the grid as it was.
+    /// The clip box, in cells: the grid with a margin of one cell. Clipping to it changes nothing inside the grid.
     room: Bounds,
     dims: IVec3,
-    /// Where the grid ends without its padding.
+    /// The high corner of the grid without its padding, in lattice steps.
     high_faces: IVec3,
 }
 
@@ -118,7 +120,7 @@ impl Lattice {
         }
     }
 
-    /// What is outside the room lands on its walls.
+    /// Rounds a point in grid space to the lattice, after clamping it to the clip box.
     #[inline]
     fn snap(&self, point: DVec3) -> IVec3 {
         // Adding this leaves a double's nearest integer in its low bits.
@@ -129,11 +131,11 @@ impl Lattice {
             sum.y.to_bits() as i32,
             sum.z.to_bits() as i32,
         );
-        // The grid's last cells hold their high faces too, so that padding stays empty.
+        // The last cells before the padding include their high faces too, so that the padding stays empty.
         snapped - IVec3::from(snapped.cmpeq(self.high_faces))
     }
 
-    /// Whether it is small enough, and clear of the walls.
+    /// Whether a piece needs no cutting: it is small enough, and does not reach the sides of the clip box.
     #[inline]
     fn can_keep(
         &self,

@@ -1,4 +1,4 @@
-//! The cells that triangles touch, on either device.
+//! Surface voxelization: finding the cells that triangles touch, on the CPU or the GPU.
 
 pub mod cpu;
 pub mod gpu;

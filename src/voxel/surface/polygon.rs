@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::Bounds;
 
-/// The most cells across a piece.
+/// The maximum extent of a piece along any axis, in cells.
 pub const PIECE_CELLS: f64 = 64.0;
 
 pub fn clipped(corners: [DVec3; 3], Bounds { low, high }: Bounds) -> Vec<DVec3> {
@@ -22,7 +22,7 @@ pub fn fan(polygon: &[DVec3]) -> impl Iterator<Item = [DVec3; 3]> {
         .map(|pair| [polygon[0], pair[0], pair[1]])
 }
 
-/// Halves a convex polygon, along the faces of cells, until its parts are small enough.
+/// Halves a convex polygon, along the faces of cells, until its parts are small enough. `take` gets each part.
 pub fn cut_up(polygon: Vec<DVec3>, take: &mut impl FnMut(&[DVec3])) {
     if polygon.len() < 3 {
         return;
@@ -40,7 +40,8 @@ pub fn cut_up(polygon: Vec<DVec3>, take: &mut impl FnMut(&[DVec3])) {
     }
 }
 
-/// The part of a polygon that is on one `side`, 1 or -1, of a plane square to an axis.
+/// Clips a polygon to one side of the plane at `level` along `axis`. A `side` of 1 keeps the part above the plane, and
+/// -1 the part below.
 pub fn beyond(polygon: &[DVec3], axis: usize, level: f64, side: f64) -> Vec<DVec3> {
     let is_in = |point: DVec3| (point[axis] - level) * side >= 0.0;
     let mut kept = Vec::with_capacity(polygon.len() + 1);
@@ -49,7 +50,7 @@ pub fn beyond(polygon: &[DVec3], axis: usize, level: f64, side: f64) -> Vec<DVec
             kept.push(from);
         }
         if is_in(from) != is_in(to) {
-            // From the nearer end, which keeps the precision however far off the other is.
+            // Interpolating from the nearer end keeps the precision, however far off the other end is.
             let (near, far) = if (from[axis] - level).abs() < (to[axis] - level).abs() {
                 (from, to)
             } else {

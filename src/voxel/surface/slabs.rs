@@ -1,5 +1,5 @@
-//! The grid goes through the GPU in slabs, and the triangles in bounded draws, so that neither a
-//! driver's storage limit nor its patience caps the size.
+//! The grid goes through the GPU in slabs, and the triangles in draws of bounded size, so that neither a driver's
+//! storage limit nor its time-out caps the size of the job.
 
 use std::ops::Range;
 
@@ -18,8 +18,8 @@ pub struct Slabs<'a> {
 }
 
 impl Slabs<'_> {
-    /// For each slab of `voxel/slab.glsl`, draws the triangles that reach its range of x, and merges
-    /// each of its rows into the grid's.
+    /// For each slab (see `voxel/slab.glsl`), draws the triangles that reach its range of x, and merges each of its
+    /// rows into the grid's. `words_a_row` is the length of a row on the GPU, in 32-bit words.
     pub fn run<Corner: bytemuck::Pod>(
         &self,
         pass: &mut Pass,

@@ -1,3 +1,5 @@
+//! Tests of the files that a grid is written to.
+
 use std::collections::HashMap;
 
 use dot_vox::SceneNode;
@@ -76,7 +78,7 @@ fn binvox_runs_are_never_empty_or_too_long() {
     }
 }
 
-/// Each voxel's place in the editor's world and its colour, as dot_vox reads them.
+/// Each voxel's position in the editor's world and its colour, as dot_vox reads them.
 fn read_vox(bytes: &[u8]) -> HashMap<IVec3, Color> {
     let file = dot_vox::load_bytes(bytes).unwrap();
     let mut voxels = HashMap::new();

@@ -1,4 +1,4 @@
-//! Grids of any size, place and scale.
+//! Tests of grids of any size, position and scale.
 
 use super::*;
 

@@ -1,4 +1,4 @@
-//! The cells whose centres are inside, for closed meshes and for faulty ones.
+//! Tests of filling the inside, for closed meshes and for faulty ones.
 
 use super::*;
 
@@ -90,7 +90,7 @@ fn a_cube_with_holes_is_filled_and_does_not_leak() {
     }
 }
 
-/// The mesh with each hole's rim joined to the middle of that rim.
+/// The mesh with each hole closed by a fan of triangles around the centre of its boundary loop.
 fn capped(mesh: &Mesh) -> Mesh {
     let point = |vertex: u32| mesh.positions[vertex as usize].as_dvec3();
     let adjacency = Adjacency::new(mesh);

@@ -1,4 +1,4 @@
-//! The cells that the surface touches, against the separating-axis test.
+//! Tests of surface voxelization, against the separating-axis test.
 
 use proptest::array::uniform3;
 use proptest::collection::vec;
@@ -31,7 +31,7 @@ fn cells_between(low: UVec3, last: UVec3) -> impl Iterator<Item = UVec3> {
     (low.x..=last.x).flat_map(slice)
 }
 
-/// The number of filled cells, once they have been found to be the right ones.
+/// Voxelizes a mesh, asserts that the cells match the separating-axis test, and returns how many are filled.
 fn count_exact_cells(mesh: &Mesh, settings: Settings) -> u64 {
     let grid = on_both(mesh.clone(), settings);
     let mut allowed = HashSet::new();
@@ -42,7 +42,7 @@ fn count_exact_cells(mesh: &Mesh, settings: Settings) -> u64 {
         let last = (bounds.high + 0.01).as_uvec3().min(grid.dims() - 1);
         for cell in cells_between(low, last) {
             let centre = cell.as_dvec3() + 0.5;
-            // A cube that much larger holds nothing that is over 0.01 from the cell.
+            // A cube that is this much larger holds no point that is over 0.01 from the cell.
             if touches(corners, centre, 0.5 + 0.01 / 3f64.sqrt()) {
                 allowed.insert(cell);
                 assert!(
@@ -62,7 +62,7 @@ fn assert_exact(mesh: &Mesh, settings: Settings) {
     assert!(count_exact_cells(mesh, settings) > 0);
 }
 
-/// Half are plain, and the others are slivers, lines and points.
+/// Generates triangles. Half are ordinary, and the others are slivers, lines and points.
 fn triangle() -> impl Strategy<Value = [DVec3; 3]> {
     let size = select(&[1e-4, 0.02, 0.2, 2.0]);
     let parts = (0..6, size, uniform3(point(1.0)));
@@ -90,7 +90,7 @@ fn random_triangles_match_the_separating_axis_test() {
                 bounds,
                 ..at(grid, Fill::Surface)
             };
-            // An empty grid fails afterwards, or else any failure would shrink to an empty grid.
+            // Empty grids are checked for afterwards, or else any failure would shrink to an empty grid.
             let mut counts = Vec::new();
             seed += 1;
             check_with_seed(seed, cases, vec(triangle(), 1..80), |triangles| {
@@ -156,7 +156,7 @@ fn a_cell_holds_its_low_faces_and_not_its_high_ones() {
 #[test]
 fn the_reports_steps_show_their_flaws() {
     let mut voxelizer = GpuVoxelizer::new(&Gpu::headless().unwrap());
-    // The numbers of missing and of extra cells.
+    // Counts the missing cells and the extra ones.
     let mut errors = |scene: &Scene, settings: Settings| {
         let exactly = Settings {
             method: Method::Exact,
@@ -186,7 +186,7 @@ fn the_reports_steps_show_their_flaws() {
     assert!(none_extra < dilated / 10, "{none_extra} {dilated}");
     assert!(spikes > dilated, "{spikes} {dilated}");
 
-    // Seen along x, only the two faces that are square to x are there.
+    // Projected along x, only the two faces that are perpendicular to x have fragments.
     let along_x = Settings {
         method: Method::SingleAxis,
         axis: Axis::X,

@@ -1,5 +1,5 @@
-//! Patrick Min's binvox: runs of equal cells, with y running fastest, then z, then x. Readers disagree
-//! on grids that are not cubes, so it is padded to one on the high side.
+//! Writes Patrick Min's binvox format: run-length encoded cells, with y running fastest, then z, then x. Readers
+//! disagree on grids that are not cubes, so the grid is padded to a cube on its high sides.
 
 use std::io::{self, Write};
 
@@ -21,7 +21,7 @@ pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
         start: 0,
     };
     let nothing = vec![0; grid.layout.words_a_row()];
-    // The cells of a slice that differ from the one below them, by their places in the file.
+    // The indices, in the file's order, of the cells of a slice that differ from the cell below them in y.
     let mut changes = Vec::new();
     for x in 0..dims.x {
         let row = |y: u32| if y < dims.y { grid.row(x, y) } else { &nothing };

@@ -1,6 +1,6 @@
-//! The outer faces as OBJ. They are merged into rectangles: first into runs along a row, and then each run
-//! with the same ones on the rows that follow. Where a rectangle's corner lies on another's side, that side
-//! gets a vertex too, so the triangles meet edge to edge.
+//! Writes the cells' exposed faces as OBJ. They are merged into rectangles: first into runs along a row, and then each
+//! run with equal runs on the rows that follow. Where a rectangle's corner lies on another's side, that side gets a
+//! vertex too, so the mesh has no T-junctions.
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -10,8 +10,9 @@ use rayon::prelude::*;
 
 use crate::voxel::grid::{Grid, SIDES};
 
-/// For each axis, the text of the coordinate of each cell at this share of the way through it, and of
-/// one cell more. The digits reach a millionth of a cell, however far from the origin it is.
+/// For each axis, the formatted world coordinate of each cell and of one cell more. `share` is the position within the
+/// cell: 0 for its low face, and 0.5 for its centre. The digits resolve a millionth of a cell, however far it is from
+/// the origin.
 pub fn coordinates(grid: &Grid, share: f64) -> [Vec<String>; 3] {
     let decimals = (6.0 - grid.voxel_size().log10().floor()).max(1.0) as usize;
     [0, 1, 2].map(|axis| {
@@ -27,8 +28,8 @@ pub fn coordinates(grid: &Grid, share: f64) -> [Vec<String>; 3] {
     })
 }
 
-/// Faces side by side in one row of one layer. In this order, equal runs on neighbouring rows sort
-/// next to each other.
+/// Adjacent faces in one row of one layer. The order of the fields makes equal runs on neighbouring rows sort next to
+/// each other.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct FaceRun {
     layer: u16,
@@ -68,7 +69,7 @@ fn runs(grid: &Grid, side: IVec3, axes: [usize; 3]) -> Vec<FaceRun> {
     runs
 }
 
-/// The corners of equal runs on neighbouring rows, counter-clockwise from outside.
+/// The corners of the rectangle that equal runs on neighbouring rows form, counter-clockwise from outside.
 fn corners(rectangle: &[FaceRun], axes: [usize; 3], is_high: bool) -> [UVec3; 4] {
     let first = rectangle[0];
     let left = u32::from(first.first_column);
@@ -102,7 +103,7 @@ fn rectangles(grid: &Grid) -> Vec<[UVec3; 4]> {
     rectangles
 }
 
-/// The numbers of the vertices on two sides of a rectangle, in order, without the first corner and the last.
+/// The OBJ indices of the vertices along two sides of a rectangle, in order, without the corners `first` and `last`.
 fn vertices_along([first, turn, last]: [UVec3; 3], numbers: &HashMap<UVec3, usize>) -> Vec<usize> {
     let mut found = Vec::new();
     let mut at = first;
@@ -117,8 +118,8 @@ fn vertices_along([first, turn, last]: [UVec3; 3], numbers: &HashMap<UVec3, usiz
     found
 }
 
-/// Two ways lead round a rectangle from one corner to the opposite one. Each triangle spans from one way to
-/// the other, so none lies flat along a side.
+/// Triangulates a rectangle that may have extra vertices on its sides. Two chains of vertices lead from one corner to
+/// the opposite one. Each triangle spans from one chain to the other, so none is degenerate.
 fn triangles([a, b, c, d]: [UVec3; 4], numbers: &HashMap<UVec3, usize>) -> Vec<[usize; 3]> {
     let right = vertices_along([a, b, c], numbers);
     let left = vertices_along([a, d, c], numbers);

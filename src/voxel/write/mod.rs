@@ -1,4 +1,4 @@
-//! A grid's files. Each writer streams: none holds a second copy of the cells.
+//! The file writers for grids. Each one streams: none holds a second copy of the cells.
 
 mod binvox;
 mod count;

@@ -1,5 +1,5 @@
-//! At most 255 colours that stand for all of a grid's, by median cut (Heckbert, "Color Image
-//! Quantization for Frame Buffer Display", 1982). If there are no more than that, they are kept exactly.
+//! Reduces a grid's colours to a palette of at most 255, by median cut (Heckbert, "Color Image Quantization for Frame
+//! Buffer Display", 1982). If there are no more than 255, they are kept exactly.
 
 use std::collections::HashMap;
 
@@ -16,9 +16,9 @@ pub struct Palette {
 
 /// Distinct colours that one entry of the palette will stand for.
 struct ColorBox {
-    /// Each with its number of cells.
+    /// Each colour, with the number of times that it occurs.
     colors: Vec<([u8; 4], u64)>,
-    /// From the lowest level to the highest, in each channel.
+    /// The highest value minus the lowest, in each channel.
     spread: U8Vec4,
 }
 
@@ -36,7 +36,7 @@ impl ColorBox {
         }
     }
 
-    /// Cuts it at the median of its widest channel.
+    /// Splits the box at the median of its widest channel.
     fn halves(mut self) -> [Self; 2] {
         let channel = self.spread.max_position();
         self.colors
@@ -57,7 +57,7 @@ impl ColorBox {
     }
 }
 
-/// Among those that can still be cut.
+/// The index of the box with the largest spread, among those that can still be split.
 fn widest(boxes: &[ColorBox]) -> Option<usize> {
     (0..boxes.len())
         .filter(|&index| boxes[index].colors.len() > 1)
@@ -65,7 +65,7 @@ fn widest(boxes: &[ColorBox]) -> Option<usize> {
 }
 
 impl Palette {
-    /// There is at least one colour.
+    /// Builds the palette. `colors` must yield at least one colour.
     pub fn new(colors: impl Iterator<Item = Color>) -> Self {
         let mut counts = HashMap::new();
         for color in colors {
@@ -91,7 +91,7 @@ impl Palette {
         }
     }
 
-    /// From 1, for one of the colours that the palette was made from.
+    /// The palette index, counted from 1, of one of the colours that the palette was made from.
     pub fn index_of(&self, color: Color) -> u8 {
         if self.colors.len() == 1 {
             1

@@ -1,4 +1,4 @@
-//! The centres of the filled cells, in the mesh's coordinates.
+//! Writes the centres of the filled cells as points, in the mesh's coordinates.
 
 use std::io::{self, Write};
 
@@ -9,7 +9,7 @@ use crate::voxel::colors::CellColors;
 use crate::voxel::grid::Grid;
 
 impl Grid {
-    /// What the centres of its cells need.
+    /// The floating-point precision that a file needs for the cells' centres.
     pub(crate) fn precision(&self) -> Precision {
         let low = self.origin();
         let high = low + self.dims().as_dvec3() * self.voxel_size();
@@ -49,11 +49,11 @@ pub fn write_ply(grid: &Grid, colors: &CellColors, out: &mut dyn Write) -> io::R
     Ok(())
 }
 
-/// Houdini's old binary format, as SPlisHSPlasH loads particles from it.
+/// Writes Houdini's old binary format, from which SPlisHSPlasH loads particles.
 pub fn write_bgeo(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(b"BgeoV")?;
     let count = as_i32(grid.filled(), "particles")?;
-    // The version and the points, and then no primitives, groups or attributes.
+    // The header holds the version and the point count, and then zero counts of primitives, groups and attributes.
     let header = [5, count, 0, 0, 0, 0, 0, 0, 0];
     out.write_all(header.map(i32::to_be_bytes).as_flattened())?;
     for cell in grid.cells() {

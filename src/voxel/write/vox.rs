@@ -1,5 +1,5 @@
-//! MagicaVoxel's format. Its z is up, and a model is at most 256 cells a side, so a grid is written as
-//! blocks that a scene graph puts in place.
+//! Writes MagicaVoxel's format. Its z is up, and a model is at most 256 cells a side, so a grid is written as blocks
+//! that a scene graph puts in place.
 
 use std::io::{self, Write};
 
@@ -37,7 +37,8 @@ impl ZUpGrid<'_> {
         }
     }
 
-    /// The block's cells in the grid, each with its place in the block.
+    /// The filled cells of a block. Each item is a cell's coordinates in the grid, and its z-up coordinates in the
+    /// block.
     fn cells(&self, low: UVec3, size: UVec3) -> impl Iterator<Item = (UVec3, UVec3)> {
         let depth = self.grid.dims().z;
         let high = low + size;
@@ -65,7 +66,7 @@ impl ZUpGrid<'_> {
         VoxBlock { low, size, filled }
     }
 
-    /// Those that are not empty, but at least one.
+    /// The blocks that have a filled cell, or one empty block if there are none.
     fn blocks(&self) -> Vec<VoxBlock> {
         let starts = |axis: usize| (0..self.dims()[axis]).step_by(BLOCK as usize);
         let mut blocks = Vec::new();
@@ -97,7 +98,7 @@ fn string(text: &str) -> Vec<u8> {
     [integers(&[text.len() as i32]), text.into()].concat()
 }
 
-/// A chunk's own content follows this, and then the chunks that are its children.
+/// The header of a chunk. The chunk's own content follows it, and then its child chunks.
 fn chunk_header(name: &str, content_bytes: i32, children_bytes: i32) -> Vec<u8> {
     [name.into(), integers(&[content_bytes, children_bytes])].concat()
 }
@@ -108,7 +109,7 @@ fn chunk(name: &str, content: &[u8]) -> Vec<u8> {
     bytes
 }
 
-/// A node that moves its child. It has no name, and one frame.
+/// A transform node that translates its child by `shift`. It has no name, and one frame.
 fn transform(node: i32, child: i32, layer: i32, shift: Option<IVec3>) -> Vec<u8> {
     let mut content = integers(&[node, 0, child, -1, layer, 1]);
     // The frame is a dictionary: a count, and then each key with its value.
@@ -123,7 +124,7 @@ fn transform(node: i32, child: i32, layer: i32, shift: Option<IVec3>) -> Vec<u8>
     chunk("nTRN", &content)
 }
 
-/// A transform over a group, which has a transform over a shape for each block.
+/// The scene graph: a root transform holds a group, which holds a transform and its shape for each block.
 fn scene_graph(blocks: &[VoxBlock], dims: UVec3) -> Vec<u8> {
     let members: Vec<i32> = (0..blocks.len() as i32)
         .map(|index| 2 + 2 * index)
@@ -150,7 +151,7 @@ pub fn write(grid: &Grid, colors: &CellColors, up: Up, out: &mut dyn Write) -> i
     entries.resize(256, [0, 0, 0, 255]);
     let mut ending = scene_graph(&blocks, upright.dims());
     ending.extend(chunk("RGBA", entries.as_flattened()));
-    // Each model is a chunk of three sizes, and one of a count and four bytes for each cell.
+    // Each model is a SIZE chunk of three integers, and an XYZI chunk of a count and four bytes for each cell.
     let model_bytes = |block: &VoxBlock| 2 * CHUNK_HEADER_BYTES + 12 + 4 + 4 * block.filled;
     let all_model_bytes: u64 = blocks.iter().map(model_bytes).sum();
     let children_bytes = as_i32(all_model_bytes + ending.len() as u64, "bytes")?;

@@ -1,4 +1,4 @@
-//! A distance field's files. Each writer streams: none holds a second copy of the distances.
+//! The file writers for distance fields. Each one streams: none holds a second copy of the distances.
 
 mod vdb;
 
@@ -10,13 +10,14 @@ use crate::base::files::{input, npy, output};
 use crate::{Error, Result};
 
 pub const EXTENSIONS: &[&str] = &["npy", "nrrd", SPARSE_EXTENSION];
-/// The one format that holds only a band.
+/// The extension of the only format that holds just a narrow band.
 pub const SPARSE_EXTENSION: &str = "vdb";
-/// Its band in cells, unless the field has one.
+/// The band of a sparse file, in cells, if the field has no band of its own.
 pub const SPARSE_BAND: f32 = 3.0;
 
 impl DistanceField {
-    /// Writes a `.npy`, `.nrrd` or `.vdb` file. The last holds only the band, or three cells if the field has none.
+    /// Writes a `.npy`, `.nrrd` or `.vdb` file. A `.vdb` file holds only the field's band, or a band of three cells if
+    /// the field has none.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let write_dense = match input::extension(path).as_str() {
@@ -32,7 +33,8 @@ impl DistanceField {
         output::write(path, |out| write_dense(self, out))
     }
 
-    /// Beyond the grid, a sparse file reads as far outside. That moves the surface wherever the band is cut off.
+    /// A warning if a sparse file's band would be under one cell, or cut off by the grid. Everything beyond the grid
+    /// reads as far outside, which moves the surface wherever the band is cut off.
     #[cfg(feature = "app")]
     pub(crate) fn warning_of_cut_band(&self, extension: &str) -> Option<String> {
         let band = self.made_with.band.unwrap_or(SPARSE_BAND);
@@ -54,7 +56,7 @@ impl DistanceField {
         })
     }
 
-    /// Of the cells on the grid's six sides.
+    /// The smallest signed distance among the cells on the grid's six sides.
     #[cfg(feature = "app")]
     fn least_at_the_ends(&self) -> f32 {
         let mut least = f32::INFINITY;
@@ -80,14 +82,14 @@ fn write_npy(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
     write_values(field, [0, 1, 2], out)
 }
 
-/// Kindlmann's Nearly Raw Raster Data. Its first axis runs fastest, and its origin is the first sample.
+/// Writes Kindlmann's Nearly Raw Raster Data. Its first axis runs fastest, and its origin is the first sample.
 fn write_nrrd(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
     let dims = field.dims();
     let side = field.voxel_size();
     let first = field.origin() + side / 2.0;
     writeln!(out, "NRRD0004\ntype: float\ndimension: 3")?;
     writeln!(out, "sizes: {} {} {}", dims.x, dims.y, dims.z)?;
-    // The space in which medical viewers leave the coordinates as they are.
+    // Medical viewers leave coordinates in this space as they are.
     writeln!(out, "space: left-posterior-superior")?;
     writeln!(
         out,
@@ -101,7 +103,7 @@ fn write_nrrd(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
     write_values(field, [2, 1, 0], out)
 }
 
-/// The last of the axes runs fastest.
+/// Writes all distances as little-endian floats, with the last of `axes` running fastest.
 fn write_values(field: &DistanceField, axes: [usize; 3], out: &mut dyn Write) -> io::Result<()> {
     let [planes, rows, columns] = axes.map(|axis| field.dims()[axis]);
     let mut plane = vec![0.0; rows as usize * columns as usize];

@@ -1,5 +1,5 @@
-//! OpenVDB's files, version 224, with one grid of floats. The shape of the whole tree comes first, and then the
-//! values of its leaves.
+//! Writes OpenVDB files of version 224, with one grid of floats. The topology of the whole tree comes first, and then
+//! the values of its leaves.
 
 mod tree;
 
@@ -15,9 +15,10 @@ const FILE_VERSION: u32 = 224;
 /// A release of the library that reads this version.
 const LIBRARY_VERSION: [u32; 2] = [8, 1];
 const GRID_NAME: &str = "distance";
-/// Only active values are stored.
+/// The compression flag which says that only active values are stored.
 const COMPRESS_ACTIVE_MASK: u32 = 2;
-/// The others are the background where the mask that follows has a bit, and minus the background elsewhere.
+/// The code for how a node's inactive values are stored: they are the background value where the mask that follows has
+/// a bit set, and minus the background elsewhere.
 const MASK_AND_NO_INACTIVE_VALUES: u8 = 3;
 
 #[derive(Default)]
@@ -54,7 +55,7 @@ pub fn write(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-/// Readers tell files apart by a UUID. Ours is a hash, so that the same field gives the same file.
+/// The file's UUID, by which readers tell files apart. It is a hash, so that the same field gives the same file.
 fn identity(grid: &Bytes, leaves: &[&Leaf]) -> String {
     let of_shape = grid
         .0
@@ -102,7 +103,8 @@ fn grid_header(field: &DistanceField) -> Bytes {
     for coordinate in first_centre.to_array() {
         bytes.add(&coordinate.to_le_bytes());
     }
-    // The scale, a cell's size, and three numbers that the library keeps at hand, each along every axis.
+    // The map holds the scale, the voxel size and three values that OpenVDB derives from the scale, each once for every
+    // axis.
     for number in [side, side, 1.0 / side, 1.0 / (side * side), 0.5 / side] {
         bytes.add(&number.to_le_bytes().repeat(3));
     }

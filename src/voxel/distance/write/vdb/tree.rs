@@ -1,6 +1,6 @@
-//! A field as OpenVDB's tree (Museth, "VDB: High-Resolution Sparse Volumes with Dynamic Topology", 2013). A leaf has
-//! 8³ cells, a lower node 16³ leaves, and an upper node 32³ lower nodes. The cells in the band are *active*. Every
-//! other cell, and every *tile* that stands for a whole child, is only inside or outside.
+//! Builds OpenVDB's tree from a distance field (Museth, "VDB: High-Resolution Sparse Volumes with Dynamic Topology",
+//! 2013). A leaf has 8³ cells, a lower node 16³ leaves, and an upper node 32³ lower nodes. The cells in the band are
+//! *active*. Every other cell, and every *tile* that stands for a whole child, is only inside or outside.
 
 use glam::UVec3;
 use rayon::prelude::*;
@@ -13,7 +13,7 @@ const LOWER_NODES_A_SIDE: u32 = 32;
 const LOWER_CELLS: u32 = BLOCK_SIDE * LEAVES_A_SIDE;
 const UPPER_CELLS: u32 = LOWER_CELLS * LOWER_NODES_A_SIDE;
 
-/// A bit for each place of a node or a leaf, by x, then y, then z.
+/// A bit for each child slot of a node, or each cell of a leaf, ordered by x, then y, then z.
 #[derive(Clone)]
 pub struct Mask(pub Vec<u8>);
 
@@ -21,7 +21,7 @@ pub struct Leaf {
     low: UVec3,
     pub active: Mask,
     pub outside: Mask,
-    /// Of its active values.
+    /// A hash of the leaf's active values.
     pub hash: u64,
 }
 
@@ -42,7 +42,7 @@ enum Entry<Child> {
 
 pub struct Band<'a> {
     pub field: &'a DistanceField,
-    /// In the mesh's units.
+    /// How far the band reaches to either side of the surface, in the mesh's units.
     pub width: f32,
 }
 
@@ -65,7 +65,8 @@ fn offset_of(place: u32, side: u32) -> UVec3 {
 }
 
 impl<Child: Send> Node<Child> {
-    /// `entry_at` gets a child's low cell.
+    /// Builds a node of `side` slots a side, each `child_cells` cells wide. `entry_at` gives the tile or the child that
+    /// starts at a cell.
     fn new(
         low: UVec3,
         side: u32,
@@ -96,7 +97,8 @@ impl<Child: Send> Node<Child> {
     }
 }
 
-/// A child with nothing in it and only one sign becomes a tile.
+/// Turns a child into a tile if it is empty and has only one sign. `contents` counts its own children or active cells,
+/// and `outside` its outside tiles or cells.
 fn entry_of<Child>(child: Child, contents: usize, outside: usize, side: u32) -> Entry<Child> {
     if contents == 0 && outside == 0 {
         Entry::Inside
@@ -173,7 +175,7 @@ impl Band<'_> {
         entry_of(leaf, active, outside, BLOCK_SIDE)
     }
 
-    /// Those of one leaf. What is beyond the grid is outside.
+    /// The values of the leaf that starts at the cell `low`. Cells beyond the grid count as outside.
     fn values_from(&self, low: UVec3) -> impl Iterator<Item = f32> {
         let contents = self.field.contents(low);
         (0..BLOCK_SIDE.pow(3)).map(move |place| {
