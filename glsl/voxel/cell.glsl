@@ -1,4 +1,4 @@
-// A fragment of a cell's cube, as voxel/cell.vert hands it on.
+// The inputs that voxel/cell.vert passes to a fragment of a cell's cube, and their lighting.
 
 #include "common/lighting.glsl"
 #include "common/transform.glsl"

@@ -1,17 +1,17 @@
 #version 450 core
-// One instance a cell: the three faces of its cube that the eye can see. Local space is in cells.
+// Draws one instance for each cell: the three faces of its cube that the eye can see. Local space is in cells.
 
 #include "common/transform.glsl"
 
 layout(location = 0) in ivec3 cell;
-// Its alpha is how much of the sky the cell sees (src/voxel/openness.rs).
+// The cell's colour. Alpha is its ambient occlusion: how much of the sky it sees (src/voxel/openness.rs).
 layout(location = 1) in vec4 color;
 
-// As a homogeneous point.
+// The eye in local space, as a homogeneous point.
 uniform vec4 local_eye;
 
 out Cell {
-    // From -0.5 to 0.5.
+    // The position relative to the cell's centre, from -0.5 to 0.5.
     vec3 in_cell;
     flat vec3 centre;
     flat vec3 normal;
@@ -19,7 +19,7 @@ out Cell {
 } fragment;
 
 void main() {
-    // Corners 0 1 2 and 2 1 3 of each face.
+    // Each face is two triangles, with the corners 0 1 2 and 2 1 3. 0xDA4 holds those at two bits each.
     int axis = gl_VertexID / 6;
     int corner = 0xDA4 >> 2 * (gl_VertexID % 6) & 3;
     vec3 square = vec3(1, corner & 1, corner >> 1);

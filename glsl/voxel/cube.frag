@@ -1,19 +1,19 @@
 #version 450 core
-// A cell as a cube. Each side has a tone of its own, and darkens towards the corners where other cells stand before it
-// (Lysenko, "Ambient occlusion for Minecraft-like worlds", 2013). Details fade as the cell nears the size of a pixel,
-// where they would only make moire.
+// Shades a cell as a cube. Each face has a tone of its own, and darkens towards the corners where other cells stand in
+// front of it (Lysenko, "Ambient occlusion for Minecraft-like worlds", 2013). Details fade as the cell nears the size
+// of a pixel, where they would only make moire.
 
 #include "voxel/cell.glsl"
 
 // The grid, at one bit a cell: rows along z, in order of x and then y.
 uniform usamplerBuffer grid_bits;
 uniform ivec3 grid_dims;
-// Where the grid is cut off. It is zero if there are no bits.
+// The high corner of the part of the grid that is shown, exclusive. It is zero if grid_bits was not uploaded.
 uniform ivec3 grid_high;
 
 out vec4 color;
 
-// In view space: from above, and a little from the left.
+// The direction to the light, in view space: above, and a little to the left.
 const vec3 TO_SKY = vec3(-0.36, 0.8, 0.48);
 
 float is_filled(ivec3 cell) {
@@ -25,7 +25,8 @@ float is_filled(ivec3 cell) {
     return float((word >> (cell.z % 32)) & 1u);
 }
 
-// From 0 to 1. Only the three cells around the nearest corner count, each the more the nearer it is.
+// The occlusion by neighbouring cells, from 0 to 1. Only the three cells around the face's nearest corner count, each
+// weighted by how near it is.
 float corner_shadow() {
     vec3 normal = fragment.normal;
     vec3 across = abs(normal.yzx);

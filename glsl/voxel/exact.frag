@@ -1,7 +1,7 @@
 #version 450 core
-// Decides each cell of one column by the separating-axis test (Akenine-Moller, "Fast 3D Triangle-Box
-// Overlap Testing", 2001), and sets its bit. Every deciding step is exact, and none needs doubles, which
-// Intel's Xe lacks.
+// Tests the cells of one column against the triangle with the separating-axis test (Akenine-Moller, "Fast 3D
+// Triangle-Box Overlap Testing", 2001), and sets the bits of those that overlap. Every deciding step is exact, and none
+// needs doubles, which Intel's Xe lacks.
 
 #include "voxel/lattice.glsl"
 #include "voxel/slab.glsl"
@@ -13,8 +13,8 @@ in Triangle {
     flat int axis;
 } triangle;
 
-// In two dimensions, with the cell's low corner at the origin: whether the direction square to the
-// edge from a to b separates them. An end of the cell's shadow that only its high sides reach is open.
+// Whether the normal of the edge from a to b is a separating axis for a triangle and a cell, in two dimensions. The
+// cell's low corner is at the origin. An end of the cell's projected interval is open if only its high sides reach it.
 bool edge_separates(ivec2 a, ivec2 b, ivec2 c) {
     ivec2 normal = ivec2(a.y - b.y, b.x - a.x);
     int of_edge = normal.x * a.x + normal.y * a.y;
@@ -28,15 +28,16 @@ bool shadows_meet(ivec2 a, ivec2 b, ivec2 c) {
     return !(edge_separates(a, b, c) || edge_separates(b, c, a) || edge_separates(c, a, b));
 }
 
-// The product takes up to 46 bits. Floats tell the sign of a large one, and the low 32 bits are all of a small one.
+// The exact sign of a dot product of up to 46 bits. Floats give the sign of a large product, and a small one fits in
+// the low 32 bits.
 int sign_of_dot(ivec3 a, ivec3 b) {
     float rough = dot(vec3(a), vec3(b));
     uvec3 low_bits = uvec3(a) * uvec3(b);
     return abs(rough) > 1e9 ? int(sign(rough)) : sign(int(low_bits.x + low_bits.y + low_bits.z));
 }
 
-// Whether the plane through the point passes between the cell's highest and lowest corners along the normal. Of its
-// corners, the cell holds only the one at the origin.
+// Whether the plane through the point passes between the cell's highest and lowest corners along the normal. Only the
+// corner at the origin belongs to the cell.
 bool plane_meets(ivec3 normal, ivec3 point) {
     ivec3 highest = CELL * ivec3(greaterThan(normal, ivec3(0)));
     ivec3 lowest = CELL * ivec3(lessThan(normal, ivec3(0)));

@@ -1,6 +1,6 @@
 #version 450 core
-// Looks at the triangle along the axis in which it is largest, with a pixel for each column of cells,
-// and dilates it so that every column that it touches gets a fragment.
+// Projects the triangle along its dominant axis, with a pixel for each column of cells, and dilates it so that every
+// column that it touches gets a fragment.
 //
 // Pushing three edges outwards makes long spikes of a sliver. So the shape drawn is a parallelogram
 // along the longest edge, which is never much larger than the triangle needs.
@@ -15,7 +15,7 @@ flat in ivec3 vertex[];
 // The framebuffer's width and height.
 uniform float columns;
 
-// The corners are turned so that depth is their z.
+// The triangle's corners in lattice steps, with their coordinates permuted so that z is the dominant axis.
 out Triangle {
     flat ivec3 a;
     flat ivec3 b;
@@ -23,7 +23,7 @@ out Triangle {
     flat int axis;
 } triangle;
 
-// Half a column, and a little for the rasterizer's own snapping.
+// The dilation, in columns: half a column, and a little for the rasterizer's own snapping.
 const float REACH = 0.625;
 
 int dominant_axis() {
@@ -41,7 +41,7 @@ void main() {
     ivec3 b = with_depth_along(axis, vertex[1]);
     ivec3 c = with_depth_along(axis, vertex[2]);
 
-    // In columns from a, and swapped if need be so that the triangle is longest in x.
+    // Vectors are in columns from a, with x and y swapped if need be so that the triangle is longest in x.
     vec2 to_b = vec2(b.xy - a.xy) / CELL;
     vec2 to_c = vec2(c.xy - a.xy) / CELL;
     vec2 extent = max(abs(to_b - to_c), max(abs(to_b), abs(to_c)));

@@ -1,5 +1,5 @@
 #version 450 core
-// The host has already snapped the vertices to the lattice, so that every driver starts alike.
+// Passes the vertices on. The host has snapped them to the lattice, so that every driver starts from the same integers.
 
 layout(location = 0) in ivec3 position;
 

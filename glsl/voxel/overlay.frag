@@ -1,5 +1,5 @@
 #version 450 core
-// The mesh itself, to be laid over its voxels like tinted glass.
+// Shades the source mesh, which is drawn over its voxels like tinted glass.
 
 #include "common/extras.glsl"
 #include "common/opacity.glsl"

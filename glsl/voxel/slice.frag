@@ -1,5 +1,6 @@
 #version 450 core
-// A slice of a distance field: one colour for each sign, darker with distance, and a line at each whole level.
+// Shades a slice of a distance field: one colour for each sign, darker with distance, and a contour line at each whole
+// level. A level is a distance in units of the lines' spacing.
 
 // The cells' distances, row by row, in units of the lines' spacing.
 uniform samplerBuffer levels;
@@ -19,7 +20,7 @@ float level_of_cell(vec2 cell) {
     return texelFetch(levels, clamped.y * int(slice_size.x) + clamped.x).r;
 }
 
-// Blended between the four nearest centres.
+// The level at a point, interpolated bilinearly between the four nearest cell centres.
 float level_at(vec2 point) {
     vec2 cell = floor(point - 0.5);
     vec2 share = point - 0.5 - cell;
@@ -30,7 +31,7 @@ float level_at(vec2 point) {
 
 // How much of this pixel is covered by a line that is `offset` levels away.
 float line_cover(float offset, float levels_a_pixel, float width) {
-    // Beyond a band the level stands still, and that is no line.
+    // Beyond a narrow band the level is constant, which must not be drawn as a line.
     if (levels_a_pixel < 1e-4) {
         return 0.0;
     }

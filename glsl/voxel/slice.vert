@@ -12,6 +12,6 @@ out vec2 in_cells;
 void main() {
     in_cells = CORNERS[gl_VertexID] * slice_size;
     gl_Position = clip_from_local * vec4(in_cells, 0.0, 1.0);
-    // A little nearer, so that it wins over a flat mesh in its own plane.
+    // A small depth bias, so that the slice is drawn over a flat mesh in its own plane.
     gl_Position.z *= 1.0001;
 }

@@ -1,5 +1,5 @@
 #version 450 core
-// A cell as the particle that it stands for: the ray through its cube is met with the sphere inside.
+// Draws a cell as a particle, by intersecting the view ray with the sphere inside the cell's cube.
 
 #include "voxel/cell.glsl"
 

@@ -1,7 +1,7 @@
 #version 450 core
-// Projects each triangle with the camera that sees most of it, and grows it so that the rasterizer
-// misses no pixel that it touches (Hasselgren, Akenine-Moller and Ohlsson, "Conservative
-// Rasterization", GPU Gems 2, 2005). The world is measured in cells, from the grid's low corner.
+// Projects each triangle along its dominant axis, and dilates it so that the rasterizer misses no pixel that it touches
+// (Hasselgren, Akenine-Moller and Ohlsson, "Conservative Rasterization", GPU Gems 2, 2005). The world is measured in
+// cells, from the grid's low corner.
 
 layout(triangles) in;
 layout(triangle_strip, max_vertices = 3) out;
@@ -12,22 +12,22 @@ in vec3 vertex[];
 // array of structs, because Mesa 22 reads a vec2 in such a uniform as zero.
 uniform mat4 clip_from_world[3];
 uniform mat4 world_from_clip[3];
-// In clip space. The report makes it half a cell, and a cell is many pixels: that is where its extra
-// cells come from.
+// How far each camera's triangles are dilated, in clip space. The report makes it half a cell, and a cell is many
+// pixels: that is where its extra cells come from.
 uniform vec2 half_pixel[3];
-// The camera for all triangles, or -1 for each to choose.
+// The camera for all triangles, or -1 for each triangle's dominant axis.
 uniform int only_camera;
 uniform bool is_conservative;
 
 out Fragment {
     vec3 in_world;
     vec2 in_clip;
-    // The low corner in xy, and the high one in zw.
+    // The triangle's expanded bounding box in clip space: the low corner in xy, and the high one in zw.
     flat vec4 box;
     flat int best_camera;
 } fragment;
 
-// A triangle's shadow along an axis is in proportion to its normal's component on that axis.
+// A triangle's projected area along an axis is in proportion to its normal's component on that axis.
 int choose_camera() {
     vec3 shadows = abs(cross(vertex[1] - vertex[0], vertex[2] - vertex[0]));
     if (shadows.x > max(shadows.y, shadows.z)) {

@@ -1,7 +1,7 @@
 #version 450 core
-// Projection waits for the geometry shader, which sees the whole triangle.
+// Passes the vertices on. They are projected by the geometry shader, which sees the whole triangle.
 
-// In cells from the grid's low corner.
+// The vertex position, in cells from the grid's low corner.
 layout(location = 0) in vec3 position;
 
 out vec3 vertex;

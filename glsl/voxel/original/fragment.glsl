@@ -1,4 +1,4 @@
-// What voxel/original/count.geom hands on.
+// The inputs that voxel/original/count.geom passes to a fragment.
 
 in Fragment {
     vec3 in_world;
@@ -7,7 +7,8 @@ in Fragment {
     flat int best_camera;
 } fragment;
 
-// A grown triangle's sharp corners reach far beyond the pixels that the true one touches.
+// Whether the fragment is outside its triangle's expanded bounding box. A dilated triangle's sharp corners reach far
+// beyond the pixels that the true one touches.
 bool is_outside_box() {
     return any(lessThan(fragment.in_clip, fragment.box.xy)) || any(greaterThan(fragment.in_clip, fragment.box.zw));
 }
