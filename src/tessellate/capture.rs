@@ -1,4 +1,5 @@
-//! Keeping what the tessellator really made, by transform feedback, a bounded batch at a time.
+//! Exports the triangles that the tessellator really made. They are captured by transform feedback, in batches of
+//! bounded size.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -26,7 +27,8 @@ use crate::scene::View;
 use crate::scene::paint::Paint;
 use crate::{Camera, Error, Material, Mesh, Result};
 
-/// A patch has fewer than twice as many triangles as vertices.
+/// The capacity of the capture buffer, in triangles. A tessellated patch has fewer than twice as many triangles as
+/// vertices.
 const BATCH_TRIANGLES: u64 = 2 * VERTICES_A_BATCH;
 
 /// The outputs of `tessellate/evaluate.glsl` that are recorded, in this order.
@@ -53,7 +55,7 @@ impl Tessellator {
         self.capture_with_progress(settings, camera, size, &Progress::default())
     }
 
-    /// In the scene's order.
+    /// The instances to export, in the scene's order.
     fn exported_instances(&self) -> Vec<GpuInstance> {
         if self.is_octants {
             self.instances.all.clone()
@@ -62,7 +64,7 @@ impl Tessellator {
         }
     }
 
-    /// For each patch of a group, the most parts that any of its edges gets.
+    /// For each patch of a group, the largest number of segments on any of its edges.
     fn parts_by_patch(
         &self,
         instance: &GpuInstance,
@@ -79,7 +81,7 @@ impl Tessellator {
             .collect()
     }
 
-    /// Refuses an export that would be past the limit, and otherwise returns about its triangles.
+    /// Returns an estimate of the export's triangle count, or an error if that is past the limit.
     pub(super) fn check_export_size(
         &mut self,
         settings: &Settings,
@@ -102,7 +104,7 @@ impl Tessellator {
         Ok(total)
     }
 
-    /// As [`Self::capture`], but it can be followed and cancelled.
+    /// Like [`Self::capture`], but reports its progress and can be cancelled.
     pub fn capture_with_progress(
         &mut self,
         settings: &Settings,
@@ -189,7 +191,7 @@ impl Tessellator {
         instance: &GpuInstance,
         paint: Paint,
     ) -> Mesh {
-        // The report's offset is part of its picture, not of the sphere.
+        // The report lowers the octants only for its picture, so an export leaves them at the origin.
         let world_from_local = if self.is_octants {
             DAffine3::IDENTITY
         } else {
@@ -230,12 +232,12 @@ impl Tessellator {
     }
 }
 
-/// A material for each look that the scene has.
+/// The export's materials: one for each distinct combination of material, colour and maps in the scene.
 #[derive(Default)]
 struct ExportedMaterials {
     all: Vec<Material>,
-    /// By the material that it comes from, the bits of its colour, and its count of maps. That differs between
-    /// meshes with and without texture coordinates.
+    /// Indices into `all`. The key is the source material, the bits of the colour, and the number of texture maps,
+    /// which differs between meshes with and without texture coordinates.
     indices: HashMap<(*const Material, [u32; 3], usize), u32>,
 }
 
@@ -257,8 +259,8 @@ impl ExportedMaterials {
     }
 }
 
-/// Fractional spacing makes parts too short for single precision. Leaving out the triangles on
-/// them keeps the surface closed.
+/// Welds the captured mesh and removes its collapsed triangles. Fractional spacing makes segments too short for single
+/// precision, and leaving out the triangles on them keeps the surface closed.
 fn finish(mut mesh: Mesh) -> Result<Mesh> {
     mesh.merge_equal_vertices();
     let welded = mesh.welded_triangles();

@@ -1,4 +1,5 @@
-//! Bounds on the levels of many patches at once, so that a frame need not visit each patch on the CPU.
+//! Upper bounds on the tessellation levels of whole clusters of patches, so that a frame need not visit each patch on
+//! the CPU.
 
 use std::ops::Range;
 
@@ -9,20 +10,22 @@ use super::corners::PatchCorner;
 use super::levels::Levels;
 use crate::Bounds;
 
-/// Patches that follow each other in a file mostly lie side by side.
+/// The number of consecutive patches in a cluster. Patches that follow each other in a file mostly lie side by side.
 const PATCHES_A_CLUSTER: usize = 256;
 
-/// All that the levels of some patches depend on, in local space.
+/// The bounding sphere and the longest edge of some patches, in local space. That is enough to bound their levels.
 #[derive(Clone, Copy)]
 pub struct Reach {
-    /// Of a ball around the patches.
+    /// The centre of the bounding sphere.
     centre: DVec3,
     radius: f64,
     longest_edge: f64,
 }
 
 pub struct Clusters {
+    /// The bounds of all the mesh's patches together.
     pub whole: Reach,
+    /// The bounds of each cluster.
     each: Vec<Reach>,
 }
 
@@ -45,7 +48,7 @@ impl Reach {
         }
     }
 
-    /// No edge gets more parts than this.
+    /// An upper bound on the number of segments on any edge of these patches.
     pub fn most_parts(&self, levels: &Levels, view_from_local: DMat4) -> u32 {
         let stretch = most_stretch(DMat3::from_mat4(view_from_local));
         let centre = view_from_local.transform_point3(self.centre);
@@ -53,8 +56,8 @@ impl Reach {
     }
 }
 
-/// At least the factor by which any vector grows, and exactly that for a rotation with a uniform scale. It is
-/// Gershgorin's bound on the largest eigenvalue of the matrix's square, with a little for rounding.
+/// An upper bound on the factor by which a matrix lengthens any vector, exact for a rotation with a uniform scale. It
+/// is the square root of Gershgorin's bound on the largest eigenvalue of MᵀM, with a little added for rounding.
 fn most_stretch(linear: DMat3) -> f64 {
     let square = linear.transpose() * linear;
     let row_sums = square.abs() * DVec3::ONE;
@@ -72,7 +75,8 @@ impl Clusters {
         }
     }
 
-    /// Cuts patches into runs, each with the most parts that any edge of it can get.
+    /// Splits a range of patches at the ends of clusters. Each run comes with an upper bound on the number of segments
+    /// on its edges.
     pub fn most_parts(
         &self,
         patches: Range<u32>,
@@ -94,8 +98,9 @@ impl Clusters {
     }
 }
 
-/// The most parts that any edge of any instance gets. Only clusters that could beat the best so far are opened, the
-/// most promising first. `instances` has each one's patches, their clusters and its `view_from_local`.
+/// The largest number of segments on any edge of any instance, by branch and bound: only clusters that could beat the
+/// best so far are opened, the most promising first. `instances` has each one's patches, their clusters and its
+/// `view_from_local`.
 pub fn highest_parts(
     instances: &[(&[[PatchCorner; 3]], &Clusters, DMat4)],
     levels: &Levels,
@@ -128,7 +133,7 @@ pub fn highest_parts(
     highest
 }
 
-/// With their indices.
+/// Pairs each bound with its index, and sorts the pairs by descending bound.
 fn highest_first(bounds: impl Iterator<Item = u32>) -> Vec<(u32, usize)> {
     let mut numbered: Vec<(u32, usize)> = bounds.zip(0..).collect();
     numbered.sort_by_key(|&(bound, _)| std::cmp::Reverse(bound));

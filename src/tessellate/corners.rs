@@ -1,4 +1,4 @@
-//! The corners of patches that cannot crack.
+//! Computes the corners of patches, with normals that keep the tessellated surface free of cracks.
 //!
 //! The curve of an edge depends only on its two ends and on one *edge normal* at each. Those are
 //! worked out once for each welded edge and given to both of its faces, so seams and split normals
@@ -24,7 +24,8 @@ pub struct PatchCorner {
     pub normal: Vec3,
     pub uv: Vec2,
     pub color: Vec3,
-    /// The edge normals here of the edges to the next corner and to the previous one.
+    /// The edge normals at this corner: first for the edge to the next corner, and then for the edge to the previous
+    /// one.
     pub edge_normals: [Vec3; 2],
 }
 
@@ -39,7 +40,8 @@ impl PatchCorner {
     ];
 }
 
-/// For each corner of the faces, all but its texture coordinates and its colour.
+/// The position, normal and edge normals of each face corner. Texture coordinates and colours are left at zero.
+/// `crease` is the crease angle in degrees.
 pub fn shaped_corners(mesh: &Mesh, topology: &Topology, crease: f32) -> Vec<PatchCorner> {
     let adjacency = &topology.adjacency;
     let given = given_normals(mesh, topology);
@@ -62,8 +64,8 @@ pub fn shaped_corners(mesh: &Mesh, topology: &Topology, crease: f32) -> Vec<Patc
     corners
 }
 
-/// For each corner, the file's normal, turned to the side that its face looks to. There are none if the
-/// file has none.
+/// The file's normal at each face corner, flipped if need be to the front of its face. The list is empty if the file
+/// has no normals.
 fn given_normals(mesh: &Mesh, topology: &Topology) -> Vec<Vec3> {
     if mesh.normals.is_empty() {
         return Vec::new();
@@ -93,8 +95,8 @@ fn given_normals(mesh: &Mesh, topology: &Topology) -> Vec<Vec3> {
     by_face.into_flattened()
 }
 
-/// A fan takes the file's normal if all its corners have the same, and that is no rounding-off of a
-/// crease, or of the rim of a flat face.
+/// Replaces the computed normal of a smooth fan with the file's, if all the fan's corners have the same one. The file's
+/// normal is not used where it would round off a crease or the rim of a flat face.
 fn prefer_given_normals(given: &[Vec3], smoothing: &mut Smoothing, crease: f32) {
     if given.is_empty() {
         return;
@@ -121,7 +123,7 @@ fn set_edge_normals(
     crease: f32,
 ) {
     let [left, right] = edge.sides;
-    // Each face's corner at either end of the edge, and which of its two edges this is.
+    // A face's corner at either end of the edge, each with this edge's index in its `edge_normals`.
     let ends_of = |side: u32| [(side as usize, 0), (next_corner(side) as usize, 1)];
     let on_left = ends_of(left);
     let mut on_right = ends_of(right);
@@ -136,7 +138,8 @@ fn set_edge_normals(
         let edge_normal = if fans[left] == fans[right] || normal.dot(other) > 0.999 {
             normal
         } else {
-            // A crease that would have to swerve to follow the two sides has come to a corner.
+            // If the line where the two tangent planes meet is far from the edge's direction, the crease has a corner
+            // here, and the edge normal is zero.
             let tangent = normal.cross(other).try_normalize().filter(|tangent| {
                 tangent.dot(chord).abs() >= least_smooth_cosine(crease / 2.0 + 1.0)
             });

@@ -1,4 +1,4 @@
-//! The draws of one frame's patches.
+//! Issues the draw calls for one frame's patches.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::base::choice::Choice;
 use crate::gpu::{Geometry, InstanceGroup, Pass, Placements, Primitive, Stage, TextureCache};
 use crate::scene::paint::Paint;
 
-/// Patches of a mesh that are drawn alike.
+/// A range of a mesh's patches that share their surface, paint and side.
 pub struct PatchGroup<'a> {
     pub patches: Range<u32>,
     pub surface: Surface,
@@ -29,8 +29,9 @@ pub struct PatchFrame<'a> {
     pub meshes: &'a [(Patches, Geometry)],
     pub textures: &'a TextureCache,
     pub levels: Levels,
+    /// The instances' placements in the view that is drawn.
     pub seen: Placements<'a>,
-    /// For the view that sets the levels.
+    /// The instances' placements in the view that sets the levels and the culling.
     pub judging: Placements<'a>,
 }
 
@@ -56,7 +57,7 @@ impl PatchFrame<'_> {
         }
     }
 
-    /// They are small enough for each of the instances.
+    /// Splits a group's patches into batches that stay within the vertex limit for every one of the instances.
     fn batches(&self, instances: &InstanceGroup, group: &PatchGroup) -> Vec<Batch> {
         let (Patches { clusters, .. }, _) = &self.meshes[instances.mesh];
         let patches = group.patches.clone();

@@ -1,5 +1,5 @@
-//! How finely an edge is divided. `tessellate/levels.tesc` decides; the same rule is here so that the
-//! size of an export is known before it is made.
+//! Tessellation levels: the number of segments into which an edge is divided. `tessellate/levels.tesc` sets them on the
+//! GPU. The same rule is here so that the size of an export is known before it is made.
 
 use std::ops::Range;
 
@@ -13,18 +13,19 @@ use crate::base::error::require;
 use crate::gpu::Pass;
 use crate::scene::View;
 
-/// What every driver allows.
+/// The highest tessellation level that every driver allows.
 pub const MOST_LEVEL: u32 = 64;
-/// llvmpipe numbers the vertices that one draw's patches make in 16 bits, and joins the wrong ones if
-/// there are more. Such a draw is also far too short for any time-out.
+/// The maximum number of vertices that one draw may generate. llvmpipe numbers them in 16 bits, and joins the wrong
+/// ones if there are more. Such a draw is also far too short for any time-out.
 pub const VERTICES_A_BATCH: u64 = 65_535;
 
 #[derive(Clone, Copy)]
 pub struct Levels {
+    /// The maximum level, which every edge gets unless levels depend on depth or on `edge_pixels`.
     pub most: f64,
     pub far_level: f64,
     edge_pixels: Option<f64>,
-    /// In view space.
+    /// The near and far depths in view space, if levels depend on depth.
     pub depth_range: Option<[f64; 2]>,
     spacing: Spacing,
     view: View,
@@ -42,7 +43,8 @@ impl Settings {
 }
 
 impl Levels {
-    /// `radius` is the model's, in the world.
+    /// Checks the settings and sets up their rule for levels. `patches` is the scene's triangle count, and `radius` the
+    /// model's radius in world space.
     pub fn new(settings: &Settings, patches: u32, radius: f64, view: &View) -> Result<Self> {
         let most = settings.most_level(patches);
         require!(
@@ -92,7 +94,7 @@ impl Levels {
             .uniform("judges_in_perspective", self.view.is_perspective);
     }
 
-    /// The most parts that the tessellator makes of any edge of a patch.
+    /// The largest number of segments that the tessellator makes of any edge of a patch.
     pub fn parts_of_patch(&self, patch: &[PatchCorner; 3], view_from_local: DMat4) -> u32 {
         let [a, b, c] =
             patch.map(|corner| view_from_local.transform_point3(corner.position.as_dvec3()));
@@ -101,7 +103,8 @@ impl Levels {
         parts(a, b).max(parts(b, c)).max(parts(c, a))
     }
 
-    /// For an edge of this length whose middle is somewhere in a ball of view space.
+    /// An upper bound on the number of segments of an edge of this length whose midpoint lies in the given sphere. All
+    /// arguments are in view space.
     pub fn most_parts_within(&self, centre: DVec3, radius: f64, length: f64) -> u32 {
         let level = match (self.edge_pixels, self.depth_range) {
             (Some(pixels), _) => {
@@ -126,7 +129,7 @@ impl Levels {
     }
 }
 
-/// The triangles of a patch that has this many parts to every edge.
+/// The number of triangles in a patch that has this many segments on every edge.
 pub fn triangles_at(parts: u32) -> u64 {
     u64::from(3 * parts * parts / 2)
 }
@@ -134,12 +137,12 @@ pub fn triangles_at(parts: u32) -> u64 {
 /// Patches that one call draws.
 pub struct Batch {
     pub patches: Range<u32>,
-    /// No more than these come of them.
+    /// An upper bound on the number of vertices that these patches generate.
     pub vertices: u64,
 }
 
-/// Cuts patches into draws that each make at most [`VERTICES_A_BATCH`]. They are given as runs that follow each other,
-/// each with the most parts that its edges get.
+/// Splits patches into draws that each generate at most [`VERTICES_A_BATCH`] vertices. `runs` are consecutive ranges of
+/// patches, each with the largest number of segments on its edges.
 pub fn batches(runs: impl IntoIterator<Item = (Range<u32>, u32)>) -> Vec<Batch> {
     let mut batches: Vec<Batch> = Vec::new();
     for (mut patches, parts) in runs {
@@ -162,7 +165,8 @@ pub fn batches(runs: impl IntoIterator<Item = (Range<u32>, u32)>) -> Vec<Batch> 
     batches
 }
 
-/// By Euler's formula, with three times `parts` of them on the border.
+/// The number of vertices in a patch that has this many segments on every edge. It follows from Euler's formula, since
+/// the boundary has as many vertices as segments.
 fn vertices_at(parts: u32) -> u64 {
     (triangles_at(parts) + 3 * u64::from(parts)) / 2 + 1
 }

@@ -49,7 +49,7 @@ pub fn world_from_local(settings: &Settings) -> DAffine3 {
     })
 }
 
-/// What patches are tessellated for.
+/// Whether patches are tessellated for a picture or for an exported mesh.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Destination {
     Picture,
@@ -60,7 +60,8 @@ pub enum Destination {
 pub fn groups(settings: &Settings, destination: Destination) -> Vec<(u32, Surface, Vec3)> {
     let for_picture = destination == Destination::Picture;
     let is_report = settings.look == Look::Report;
-    // Wound inwards, it would be exported inside out, and coloured as if it had folded over.
+    // The report's left octant is wound inwards. It would be exported inside out, and the area colouring would show it
+    // as folded over, so those two use the outward one.
     let is_mirrored = is_report && for_picture && settings.coloring != Coloring::Area;
     let patches = [if is_mirrored { 2 } else { 0 }, 1];
     let right = if is_report {

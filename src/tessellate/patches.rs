@@ -1,4 +1,4 @@
-//! A mesh as patches: one for each face, in runs that are drawn alike.
+//! Turns a mesh into patches: one for each face, in runs that share a material and a side.
 
 use std::ops::Range;
 
@@ -16,13 +16,13 @@ use crate::{Bounds, Mesh, Repair};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum PatchSide {
     Both,
-    /// These two are the sides of a two-sided face. Each is drawn from its front alone.
+    /// The outer side of a two-sided face. Each side has a patch of its own, which is drawn only from its front.
     Outer,
-    /// It is left out of an export.
+    /// The inner side of a two-sided face. It is left out of an export.
     Inner,
 }
 
-/// Patches that follow each other, and are drawn alike.
+/// Consecutive patches that share a material and a side.
 pub struct PatchRun {
     pub patches: Range<u32>,
     pub material: Option<u32>,
@@ -39,7 +39,7 @@ pub struct Patches {
 #[derive(Clone, Copy)]
 struct PatchPlan {
     face: u32,
-    /// The file's triangles that colour it.
+    /// The file's triangles that give the patch its material, texture coordinates and colours.
     source: Run,
     is_reversed: bool,
     side: PatchSide,
@@ -92,7 +92,7 @@ impl Patches {
         }
     }
 
-    /// Roughly, in local space.
+    /// The approximate centre of a range of patches, in local space.
     pub fn middle_of(&self, patches: Range<u32>) -> DVec3 {
         let sample = patches.clone().step_by(patches.len() / 1000 + 1);
         let corners = sample.flat_map(|patch| self.corners[patch as usize]);
@@ -100,7 +100,7 @@ impl Patches {
     }
 }
 
-/// Triangles that repeat another, or have a vertex twice, are left out.
+/// Plans the patches of a mesh without repair. Triangles that repeat another, or have a vertex twice, are left out.
 fn plain_plans(topology: &Topology) -> Vec<PatchPlan> {
     let faces = topology.faces();
     let firsts = weld::first_equal(faces.len(), |face| {
@@ -122,7 +122,8 @@ fn plain_plans(topology: &Topology) -> Vec<PatchPlan> {
     plans
 }
 
-/// Every patch faces the outside. A two-sided face gets a second one, unless that would look the same.
+/// Plans the patches of a repaired mesh, facing outward. A two-sided face gets a second patch for its inner side,
+/// unless that would look the same.
 fn repaired_plans(mesh: &Mesh, topology: &Topology) -> Vec<PatchPlan> {
     let enclosure = mesh.enclosure();
     let shows_sides = topology.repairs.two_sided_faces > 0 && !mesh.looks_the_same_all_over();
@@ -153,7 +154,7 @@ fn repaired_plans(mesh: &Mesh, topology: &Topology) -> Vec<PatchPlan> {
     plans
 }
 
-/// The same surface, facing the other way.
+/// Flips a patch: the same surface, facing the other way.
 fn reversed([a, b, c]: [PatchCorner; 3]) -> [PatchCorner; 3] {
     [a, c, b].map(|mut corner| {
         corner.normal = -corner.normal;

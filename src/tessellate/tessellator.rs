@@ -1,4 +1,4 @@
-//! Patches through all five stages.
+//! Draws a scene's patches through all five shader stages.
 
 use glam::{DVec3, UVec2};
 
@@ -22,7 +22,7 @@ use crate::scene::paint::{Paint, Translucency};
 use crate::scene::{self, View};
 use crate::{Bounds, Camera, Color, Error, Gpu, Repair, Result, Scene, Target};
 
-/// For each [`Spacing`](super::Spacing). A capture stops after the third.
+/// The shader files for each [`Spacing`](super::Spacing). A capture uses only the first three.
 pub(super) static STAGES: [[&str; 5]; 2] = [
     [
         "tessellate/patch.vert",
@@ -40,15 +40,15 @@ pub(super) static STAGES: [[&str; 5]; 2] = [
     ],
 ];
 
-/// What a frame was made of.
+/// Statistics of one tessellated frame.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Stats {
-    /// The triangles that went in.
+    /// The number of input triangles.
     pub patches: u64,
-    /// The triangles that came out, as the GPU counted them. Patches outside the view give none.
+    /// The number of generated triangles, as the GPU counted them. Patches outside the view give none.
     pub triangles: u64,
-    /// Milliseconds from clearing to finished colours.
+    /// The frame time in milliseconds, from clearing the target to its finished colours.
     pub frame_ms: f64,
 }
 
@@ -59,10 +59,11 @@ pub struct Tessellator {
     pub(super) is_octants: bool,
     textures: Option<TextureCache>,
     pub(super) instances: Instances,
-    /// For each mesh, and the crease angle and the repair that they were made with.
+    /// Each mesh's patches, and their vertex data on the GPU.
     pub(super) meshes: Vec<(Patches, Geometry)>,
+    /// The crease angle and the repair setting that `meshes` were made with.
     made_with: Option<(f32, Repair)>,
-    /// By spacing, which is fixed when a program is compiled.
+    /// One program for each spacing, since that is fixed when a program is compiled.
     drawing: [Option<Program>; 2],
     pub(super) capturing: [Option<Program>; 2],
     report_octants: Option<ReportOctants>,
@@ -94,7 +95,7 @@ impl Tessellator {
         })
     }
 
-    /// Replaces what `target` holds with the tessellated scene.
+    /// Clears `target` and draws the tessellated scene.
     pub fn draw(
         &mut self,
         settings: &Settings,
@@ -238,7 +239,7 @@ impl Tessellator {
         Ok(highest_parts(&instances, &levels))
     }
 
-    /// Looks from the first camera at the levels and the culling of the second.
+    /// Draws from the first camera, with the levels and the culling that the second camera gives.
     pub(crate) fn draw_judged(
         &mut self,
         settings: &Settings,

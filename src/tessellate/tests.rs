@@ -1,3 +1,5 @@
+//! Tests of tessellated pictures and exports.
+
 use std::f64::consts::PI;
 
 use glam::{DAffine3, DVec3, UVec2, dvec3, uvec2};
@@ -44,6 +46,7 @@ fn draw(tessellator: &mut Tessellator, settings: Settings, camera: Camera) -> (P
     (target.read().unwrap(), stats)
 }
 
+/// The number of triangles that have an area and face away from the origin.
 fn sound_triangles(mesh: &Mesh) -> usize {
     triangles_of(mesh)
         .into_iter()
@@ -92,7 +95,7 @@ fn the_default_pair_meets_without_a_seam() {
     );
 }
 
-/// Radius 1, from y = -1 to 1, as separate triangles with their faces' normals.
+/// A cylinder of radius 1, from y = -1 to 1, as separate triangles with their faces' normals.
 fn cylinder() -> Mesh {
     let rim = |step: u32, y: f64| {
         let (sin, cos) = (f64::from(step % 12) * PI / 6.0).sin_cos();

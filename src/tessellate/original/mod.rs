@@ -20,12 +20,12 @@ const STAGES: [&str; 5] = [
     "tessellate/original/heights.geom",
     "tessellate/original/phong.frag",
 ];
-/// The left one and the right one: the pole, the front and the side of each.
+/// The left and the right triangle. The corners of each are the pole, the front and the side of the unit sphere.
 const TRIANGLES: [[Vec3; 3]; 2] = [[Vec3::Y, Vec3::Z, Vec3::NEG_X], [Vec3::Y, Vec3::Z, Vec3::X]];
-/// Before the model is turned.
+/// The light's position. It does not follow when the model is turned.
 const LIGHT: DVec3 = DVec3::new(0.0, 0.0, 10.0);
 
-/// Whether the report has all that these settings ask of the octants.
+/// Whether the report's shaders can draw the octants with these settings.
 pub fn can_draw(settings: &Settings) -> bool {
     let is_a_pass = matches!(
         settings.surface,
@@ -38,7 +38,7 @@ pub fn can_draw(settings: &Settings) -> bool {
         && settings.edge_pixels.is_none()
 }
 
-/// In view space.
+/// The position of the report's light, in view space.
 pub fn light_position(camera: &Camera, view: &View) -> Vec3 {
     (camera.eye_from_stage().transform_point3(LIGHT) / view.unit).as_vec3()
 }
@@ -53,7 +53,7 @@ pub struct ReportOctants {
 pub struct ReportFrame<'a> {
     pub settings: &'a Settings,
     pub view: &'a View,
-    /// The one that sets the levels.
+    /// The view that sets the levels.
     pub judging: &'a View,
     pub levels: Levels,
     pub light_position: Vec3,
@@ -75,12 +75,12 @@ impl ReportOctants {
         })
     }
 
-    /// Returns the count of the triangles that came out.
+    /// Draws the four patches, and returns the query that counts the generated triangles.
     pub fn draw(&self, frame: &ReportFrame, framebuffer: &Framebuffer) -> Result<Query> {
         let ReportFrame {
             settings, levels, ..
         } = frame;
-        // Without the rule of depths, the level is the same near and far.
+        // Unless levels depend on depth, the near level and the far one are the same.
         let ([near_depth, far_depth], far_level) = match levels.depth_range {
             Some(depths) => (depths, levels.far_level),
             None => ([0.0, 1.0], levels.most),
