@@ -4,8 +4,8 @@ struct Corner {
     vec3 normal;
     vec2 uv;
     vec3 color;
-    // What bends the edges to the next corner and to the previous one. The face across each edge has
-    // the same value, which is what keeps the two together. Zero leaves an edge straight.
+    // The normals that bend the edges to the next corner and to the previous one. The face across each edge has the
+    // same value, so no crack opens between the two. Zero leaves an edge straight.
     vec3 next_edge_normal;
     vec3 previous_edge_normal;
 };

@@ -1,5 +1,5 @@
 #version 450 core
-// Spacing is fixed when a shader is compiled, so each kind has a file. The surfaces are shared.
+// The shared surfaces with equal spacing. Spacing is fixed at compile time, so each kind has a file.
 
 layout(triangles, equal_spacing, ccw) in;
 

@@ -1,14 +1,15 @@
 // Where each new vertex goes: a subroutine for each --surface. Add one, and it appears in the window.
 //
-// On an edge, one weight is 0 and the other two are the same for both patches, though swapped. Each
-// sum below is `precise`, and adds its terms in pairs that may be swapped, so both get the same bits.
+// w holds a vertex's barycentric coordinates. On an edge, one of them is 0 and the other two are the same for both
+// patches, though swapped. Each sum below is `precise`, and adds its terms in pairs that may be swapped, so both
+// patches get the same bits.
 
 #include "common/transform.glsl"
 #include "tessellate/corner.glsl"
 
 in Corner corners[];
 
-// In local space. An export records the first four.
+// The new vertex, in local space. An export records the first four outputs.
 out vec3 point_position;
 out vec3 point_normal;
 out vec2 point_uv;
@@ -40,26 +41,28 @@ Point on_sphere(vec3 direction) {
     return Point(position, position);
 }
 
-// An octant's second corner is the pole, and longitude runs from its third corner to its first.
+// The point of an octant at these angles, in radians. The second corner is the pole, and longitude runs from the third
+// corner to the first.
 Point at_angles(float longitude, float latitude) {
     return on_sphere(in_triangle(vec3(cos(latitude) * sin(longitude), sin(latitude), cos(latitude) * cos(longitude))));
 }
 
-// How far `to` lies off the plane through `from` that has this normal.
+// The offset of `to` from the tangent plane that passes through `from` with this normal.
 vec3 rise(vec3 from, vec3 to, vec3 normal) {
     precise vec3 terms = (to - from) * normal;
     precise vec3 offset = (terms.x + terms.y + terms.z) * normal;
     return offset;
 }
 
-// The rises at both ends of the edge from a corner to the next, in these proportions.
+// The weighted sum of rise() at the two ends of the edge from a corner to the next.
 vec3 bend(Corner from, Corner to, float at_from, float at_to) {
     precise vec3 sum = at_from * rise(from.position, to.position, from.next_edge_normal)
         + at_to * rise(to.position, from.position, to.previous_edge_normal);
     return sum;
 }
 
-// Halfway along an edge: the mean normal, mirrored in the plane square to it, to show inflections.
+// The normal halfway along an edge: the mean normal, mirrored in the plane perpendicular to the edge, so that
+// inflections show.
 vec3 middle_normal(Corner from, Corner to) {
     precise vec3 mirrored = reflect(from.normal + to.normal, direction_of(to.position - from.position));
     return direction_of(mirrored);
@@ -77,14 +80,14 @@ subroutine(Surface) Point evaluate_normalized(vec3 w) {
     return on_sphere(in_triangle(w));
 }
 
-// The report's. The sine's argument passes 1 well before the far edge, and all that is left of each
-// row then piles up on that edge.
+// The report's third pass. The argument of asin passes 1 well before the far edge, and all that is left of each row
+// then piles up on that edge.
 subroutine(Surface) Point evaluate_angles(vec3 w) {
     float latitude = atan(w.y, max(1.0 - w.y, 1e-4));
     return at_angles(asin(min(w.x / max(1.0 - sin(latitude), 1e-9), 1.0)), latitude);
 }
 
-// Longitude comes from the place within the row, as latitude does from the row. On the rim this is
+// Longitude comes from the position within the row, as latitude does from the row. On the patch's edges this equals
 // `normalized`, which is used there: neighbours then meet bit for bit, and the pole needs no angle.
 subroutine(Surface) Point evaluate_polar(vec3 w) {
     if (min(w.x, min(w.y, w.z)) == 0.0) {
@@ -94,7 +97,7 @@ subroutine(Surface) Point evaluate_polar(vec3 w) {
 }
 
 // Vlachos, Peters, Boyd and Mitchell, "Curved PN Triangles", 2001. Their cubic is the flat triangle
-// less the rises of its six edge control points, with a quarter of each at the middle one.
+// minus the rises of its six edge control points, with a quarter of each at the central control point.
 subroutine(Surface) Point evaluate_pn(vec3 w) {
     precise vec3 pairs = w * w.yzx;
     precise vec3 at_from = w + 0.5 * w.zxy;

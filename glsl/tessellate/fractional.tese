@@ -1,5 +1,5 @@
 #version 450 core
-// Spacing is fixed when a shader is compiled, so each kind has a file. The surfaces are shared.
+// The shared surfaces with fractional spacing. Spacing is fixed at compile time, so each kind has a file.
 
 layout(triangles, fractional_odd_spacing, ccw) in;
 

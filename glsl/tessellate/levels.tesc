@@ -1,6 +1,6 @@
 #version 450 core
-// Says how finely each patch is divided, and drops those that are out of view. An edge's level comes
-// from its two ends alone, in either order, so the two patches on it always agree.
+// Sets each patch's tessellation levels, and culls the patches that are out of view. An edge's level comes from its two
+// ends alone, in either order, so the two patches on it always agree.
 
 #include "tessellate/corner.glsl"
 
@@ -14,7 +14,7 @@ out Corner corners[];
 in int vertex_instance[];
 out int corner_instance[];
 #else
-// The view that decides, which is not the one drawn if the camera is frozen.
+// The transforms into the view that sets levels and culling. It is not the drawn view if the camera is frozen.
 uniform mat4 judged_from_local;
 uniform mat4 judged_clip_from_local;
 #endif
@@ -22,14 +22,14 @@ uniform bool judges_in_perspective;
 uniform bool culls_patches;
 
 uniform float most_level;
-// For adaptive levels, the parts for a length of 1 at a distance of 1; otherwise 0.
+// For adaptive levels, the number of segments for a length of 1 at a distance of 1; otherwise 0.
 uniform float parts_per_unit;
 // For the report's levels, the depths of most_level and of far_level; otherwise 0.
 uniform vec2 depth_range;
 uniform float far_level;
 
-// It chooses with mix() instead of branching on uniforms, whose values Zink 22 compiles into a control
-// shader and then fails to renew.
+// The tessellation level of one edge. It chooses with mix() instead of branching on uniforms, whose values Zink 22
+// compiles into a control shader and then fails to update.
 float edge_level(vec3 start, vec3 end) {
     precise vec3 middle = (judged_from_local * vec4(0.5 * (start + end), 1.0)).xyz;
     precise vec3 run = mat3(judged_from_local) * (end - start);
@@ -40,7 +40,8 @@ float edge_level(vec3 start, vec3 end) {
     return clamp(level, 1.0, most_level);
 }
 
-// No surface strays from its triangle by more than half of the longest side.
+// Whether a curved patch is outside the view frustum. No surface strays from its triangle by more than half of the
+// longest side.
 bool is_out_of_view(vec3 a, vec3 b, vec3 c) {
     float bulge = 0.5 * max(distance(a, b), max(distance(b, c), distance(c, a)));
     mat4 rows = transpose(judged_clip_from_local);

@@ -1,5 +1,5 @@
 #version 450 core
-// Hands the corners on as they are. They are projected only after they have been subdivided.
+// Passes the corners on unchanged. They are projected only after the patch has been subdivided.
 
 #include "tessellate/corner.glsl"
 

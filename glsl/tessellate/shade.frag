@@ -1,5 +1,5 @@
 #version 450 core
-// Two-sided Phong under a wireframe, as the report has it and as it should be.
+// Two-sided Phong shading under a wireframe, in the report's look or the mended one.
 
 #include "common/heat.glsl"
 #include "common/lighting.glsl"
@@ -20,14 +20,14 @@ in Fragment {
 
 uniform bool has_wireframe;
 uniform bool has_report_look;
-// In view space.
+// The position of the report's light, in view space.
 uniform vec3 report_light;
 
 out vec4 color;
 
 const vec3 WIRE_COLOR = vec3(0.05, 0.0, 0.05);
 
-// Of a triangle, if an octant's were all alike.
+// The area that each triangle would have at this level, if all of an octant's were alike.
 float mean_area() {
     return radians(90.0) / floor(1.5 * pow(ceil(fragment.level), 2.0) + 0.01);
 }
@@ -43,7 +43,7 @@ subroutine(Coloring) vec3 color_by_level() {
     return heat(log2(fragment.level) / 6.0);
 }
 
-// The middle of an equilateral triangle sags by 0.385 of its area.
+// On the unit sphere, the centre of a small equilateral triangle lies under the surface by 0.385 of its area.
 subroutine(Coloring) vec3 color_by_distance() {
     return heat(0.5 * abs(1.0 - length(fragment.local_position)) / (0.385 * mean_area()));
 }
@@ -52,15 +52,16 @@ subroutine(Coloring) vec3 color_by_area() {
     return heat(0.5 * fragment.area / mean_area());
 }
 
-// The report turns the normal by its z. In perspective, surfaces with a negative z are still seen from
-// the front, and those get a seam.
+// The report flips a normal whose z is negative. In perspective such surfaces can still be seen from the front, and get
+// a seam.
 vec3 report_lighting(vec3 diffuse, vec3 position) {
     vec3 normal = fragment.normal.z > 0.0 ? fragment.normal : -fragment.normal;
     vec3 to_light = direction_of(report_light - position);
     return 0.1 + diffuse * max(dot(to_light, normal), 0.0) + 0.95 * highlight(normal, to_light, direction_of(-position), 100.0);
 }
 
-// Patches carry no tangents, so the normal map's frame comes from how uv changes across the picture.
+// The normal after normal mapping. Patches carry no tangents, so the tangent frame comes from the screen-space
+// derivatives of uv.
 vec3 bent_normal(vec3 position) {
     vec3 normal = direction_of(fragment.normal);
     mat2x3 steps = mat2x3(dFdx(position), dFdy(position));
@@ -73,8 +74,9 @@ vec3 bent_normal(vec3 position) {
     return direction_of(mat3(tangent, bitangent, normal) * mapped_normal(fragment.uv));
 }
 
-// Of this fragment's triangle, in pixels. Each distance grows along its edge's normal, and the sides are in proportion
-// to the sines between the other two normals. The sides times their distances add up to twice the area.
+// The smallest height of this fragment's triangle, in pixels. Each distance grows along its edge's normal, and the
+// sides are in proportion to the sines between the other two normals. The sides times their distances add up to twice
+// the area.
 float least_height(vec3 distances) {
     vec3 sides = abs(cross(dFdx(distances), dFdy(distances)));
     return dot(sides, distances) / max(max(sides.x, sides.y), max(sides.z, 1e-12));
@@ -87,7 +89,8 @@ float wire_weight() {
         float fade = nearest + 0.9;
         return nearest < 1.1 ? exp2(-2.0 * fade * fade) : 0.0;
     }
-    // One pixel wide, half of it on either side of the edge. Around triangles of a few pixels it would cover the model.
+    // The wire is one pixel wide, half of it on either side of the edge. It fades out around triangles of a few pixels,
+    // where it would cover the model.
     return 0.6 * clamp(1.0 - nearest, 0.0, 1.0) * smoothstep(1.5, 6.0, least_height(distances));
 }
 

@@ -27,7 +27,7 @@ out Fragment {
     vec3 color;
     vec3 edge_distances_times_w;
     flat float level;
-    // Negative if the triangle faces the origin.
+    // The triangle's area in local space. It is negative if the triangle faces the origin.
     flat float area;
 } fragment;
 

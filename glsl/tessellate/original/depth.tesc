@@ -3,7 +3,7 @@
 
 layout(vertices = 3) out;
 
-// Into the view that decides, which is not the one drawn if the camera is frozen.
+// The transform into the view that sets the levels. It is not the drawn view if the camera is frozen.
 uniform mat4 judged_from_local;
 uniform float near_depth;
 uniform float far_depth;
@@ -23,7 +23,7 @@ void main() {
 
     // Levels belong to the whole patch, so more than one writer would be a race.
     if (gl_InvocationID == 0) {
-        // The edges on which u, v and the third coordinate are 0.
+        // The outer levels are for the edges on which u, v and the third coordinate are 0, in that order.
         vec3 levels = vec3(edge_level(0, 1), edge_level(1, 2), edge_level(2, 0));
         gl_TessLevelOuter[0] = levels.x;
         gl_TessLevelOuter[1] = levels.y;

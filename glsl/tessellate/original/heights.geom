@@ -21,11 +21,12 @@ in vec3 point_normal[];
 out Fragment {
     vec3 position;
     vec3 normal;
-    // They are distances in the picture, so they must not be corrected for perspective.
+    // These are screen-space distances, so they must not be corrected for perspective.
     noperspective vec3 edge_distances;
 } fragment;
 
-// By the law of cosines. Pass 3 makes triangles with no area, which would take acos() out of its range.
+// The angle between two sides, by the law of cosines. Pass 3 makes triangles with no area, which would take acos() out
+// of its range.
 float angle_between(float side, float other_side, float opposite) {
     float cosine = (side * side + other_side * other_side - opposite * opposite) / max(2.0 * side * other_side, 1e-12);
     return acos(clamp(cosine, -1.0, 1.0));

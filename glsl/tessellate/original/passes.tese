@@ -6,7 +6,7 @@
 
 layout(triangles, equal_spacing, ccw) in;
 
-// In view space.
+// The new vertex, in view space.
 out vec3 point_position;
 out vec3 point_normal;
 
@@ -35,8 +35,8 @@ subroutine(Pass) Point evaluate_normalized(float u, float v) {
     return Point(on_sphere, on_sphere);
 }
 
-// Pass 3: by latitude and longitude. The sine's argument passes 1 well before a row ends, and the rest
-// of the row then piles up on the octant's edge.
+// Pass 3: by latitude and longitude. The argument of asin passes 1 well before a row ends, and the rest of the row then
+// piles up on the octant's edge.
 subroutine(Pass) Point evaluate_angles(float u, float v) {
     // At the pole both divisors would be 0.
     float latitude = atan(v, max(1.0 - v, 1e-4));

@@ -1,5 +1,5 @@
 #version 450 core
-// Hands a corner on as it is. It is projected only after the triangle has been subdivided.
+// Passes a corner on unchanged. It is projected only after the triangle has been subdivided.
 
 layout(location = 0) in vec3 position;
 

@@ -10,7 +10,7 @@ in Fragment {
 } fragment;
 
 uniform vec3 base_color;
-// In view space.
+// The light's position, in view space.
 uniform vec3 light_position;
 uniform bool has_wireframe;
 
@@ -20,7 +20,7 @@ const float AMBIENT = 0.1;
 const float SPECULAR = 0.95;
 const float SHININESS = 100.0;
 const vec3 WIRE_COLOR = vec3(0.05, 0.0, 0.05);
-// In pixels. The wire fades from one pixel within this to one pixel beyond it.
+// The wire's half-width, in pixels. The wire fades from one pixel within this to one pixel beyond it.
 const float WIRE_WIDTH = 0.1;
 
 vec3 lit(vec3 normal) {
@@ -36,8 +36,8 @@ float wire_weight() {
 }
 
 void main() {
-    // The normal is turned by its z. In perspective a surface with a negative z can still be seen from the
-    // front, and gets a seam.
+    // The normal is flipped if its z is negative. In perspective such a surface can still be seen from the front, and
+    // gets a seam.
     vec3 surface = lit(fragment.normal.z > 0.0 ? fragment.normal : -fragment.normal);
     color = vec4(has_wireframe ? mix(surface, WIRE_COLOR, wire_weight()) : surface, 1.0);
 }
