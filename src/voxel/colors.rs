@@ -34,14 +34,14 @@ pub struct CellColors {
 }
 
 /// The colour that a triangle proposes for a cell that it touches.
-struct Offer {
+struct ColorCandidate {
     color: Color,
     /// Whether this colour is used only if the cell has no other.
-    is_last_resort: bool,
+    is_fallback: bool,
 }
 
 /// A sort key that orders cells by x, then y, then z. Each coordinate has 14 bits.
-fn order(cell: UVec3) -> u64 {
+fn sort_key(cell: UVec3) -> u64 {
     (u64::from(cell.x) << 28) | (u64::from(cell.y) << 14) | u64::from(cell.z)
 }
 
@@ -108,9 +108,9 @@ impl CellColors {
                     color = owner.color;
                 }
             }
-            Offer {
+            ColorCandidate {
                 color,
-                is_last_resort: role.is_inner_side,
+                is_fallback: role.is_inner_side,
             }
         });
         colors.owners = owners;
@@ -118,18 +118,18 @@ impl CellColors {
     }
 
     pub fn of_dominant_axes(scene: &Scene, layout: &GridLayout) -> Self {
-        Self::new(scene, layout, |_, _, corners, _| Offer {
+        Self::new(scene, layout, |_, _, corners, _| ColorCandidate {
             color: AXIS_COLORS[area_normal(corners).abs().max_position()],
-            is_last_resort: false,
+            is_fallback: false,
         })
     }
 
-    /// Gives each surface cell the colour of its nearest triangle. The callback takes a cell, a triangle's index, its
-    /// corners in cells, and the barycentric coordinates of its closest point to the cell's centre.
+    /// Gives each surface cell the colour of its nearest triangle. `candidate_for` takes a cell, a triangle's index,
+    /// its corners in cells, and the barycentric coordinates of its closest point to the cell's centre.
     fn new(
         scene: &Scene,
         layout: &GridLayout,
-        offer: impl Fn(UVec3, u32, [DVec3; 3], DVec3) -> Offer + Sync,
+        candidate_for: impl Fn(UVec3, u32, [DVec3; 3], DVec3) -> ColorCandidate + Sync,
     ) -> Self {
         // Candidates sort by cell, then with fallback colours last, and then by their distance in 16 bits.
         const RANK_BITS: u32 = 17;
@@ -144,10 +144,10 @@ impl CellColors {
                     set_bits(cells.into()).map(|bit| first.as_uvec3() + UVec3::Z * bit as u32)
                 {
                     let (weights, distance) = nearest_point(corners, cell.as_dvec3() + 0.5);
-                    let offer = offer(cell, piece.triangle, corners, weights);
-                    let rank = (u64::from(offer.is_last_resort) << 16)
+                    let candidate = candidate_for(cell, piece.triangle, corners, weights);
+                    let rank = (u64::from(candidate.is_fallback) << 16)
                         | u64::from((distance * 30_000.0) as u16);
-                    found.push(((order(cell) << RANK_BITS) | rank, offer.color.0));
+                    found.push(((sort_key(cell) << RANK_BITS) | rank, candidate.color.0));
                 }
             };
             dispatch!(level, simd => cpu::touched_cells(simd, &piece, region, &mut add));
@@ -177,9 +177,9 @@ impl CellColors {
     pub fn at(&self, cell: UVec3) -> Color {
         let after = self
             .cells
-            .partition_point(|(known, _)| *known <= order(cell));
+            .partition_point(|(known, _)| *known <= sort_key(cell));
         let (last_touched, color) = self.cells[after.saturating_sub(1)];
-        if last_touched == order(cell) {
+        if last_touched == sort_key(cell) {
             return color;
         }
         // Where a row entered the mesh through a hole, its cells have no owner, and repeat the colour of the last

@@ -13,7 +13,7 @@ const COARSE_SIDE: u32 = 64;
 /// The number of empty cells added on each side of the coarse grid.
 const MARGIN: i32 = 2;
 /// The approximate fraction of directions that are unoccluded just above flat ground.
-const OPEN_ON_A_PLAIN: f32 = 0.6;
+const OPEN_ON_FLAT_GROUND: f32 = 0.6;
 
 pub struct Openness {
     /// The number of grid cells along the side of one coarse cell.
@@ -39,7 +39,7 @@ impl Openness {
             is_filled[openness.index_of((cell / step).as_ivec3() + MARGIN)] = true;
         }
 
-        let directions = places_in(IVec3::splat(3)).map(|place| place - 1);
+        let directions = cells_in(IVec3::splat(3)).map(|place| place - 1);
         let directions: Vec<IVec3> = directions.filter(|&step| step != IVec3::ZERO).collect();
         let sweeps: Vec<Vec<bool>> = directions
             .par_iter()
@@ -62,12 +62,12 @@ impl Openness {
         let place = (cell.as_vec3() + 0.5) / self.step as f32 + (MARGIN as f32 - 0.5);
         let low = place.floor();
         let mut moments = Vec2::ZERO;
-        for corner in places_in(IVec3::splat(2)) {
+        for corner in cells_in(IVec3::splat(2)) {
             let weights = Vec3::ONE - (place - low - corner.as_vec3()).abs();
             moments +=
                 weights.element_product() * self.moments[self.index_of(low.as_ivec3() + corner)];
         }
-        (moments.x / moments.y.max(1e-6) / OPEN_ON_A_PLAIN).min(1.0)
+        (moments.x / moments.y.max(1e-6) / OPEN_ON_FLAT_GROUND).min(1.0)
     }
 
     fn index_of(&self, place: IVec3) -> usize {
@@ -80,7 +80,7 @@ impl Openness {
 
     fn sees_the_sky(&self, is_filled: &[bool], direction: IVec3) -> Vec<bool> {
         let mut sees = vec![false; is_filled.len()];
-        for counted in places_in(self.dims) {
+        for counted in cells_in(self.dims) {
             // The sweep starts at the end that the direction points to.
             let place = IVec3::select(
                 direction.cmpgt(IVec3::ZERO),
@@ -105,12 +105,12 @@ impl Openness {
             }
             sum
         };
-        self.moments = places_in(self.dims).map(blurred).collect();
+        self.moments = cells_in(self.dims).map(blurred).collect();
     }
 }
 
 /// All cells of a box of size `dims`, ordered by x, then y, then z.
-fn places_in(dims: IVec3) -> impl Iterator<Item = IVec3> {
+fn cells_in(dims: IVec3) -> impl Iterator<Item = IVec3> {
     let rows = (0..dims.x).flat_map(move |x| (0..dims.y).map(move |y| (x, y)));
     rows.flat_map(move |(x, y)| (0..dims.z).map(move |z| IVec3::new(x, y, z)))
 }
@@ -124,7 +124,7 @@ mod tests {
     #[test]
     fn a_plain_is_open_the_foot_of_a_wall_less_so_and_a_well_least() {
         let mut cells = Vec::new();
-        for cell in places_in(IVec3::new(128, 40, 128)) {
+        for cell in cells_in(IVec3::new(128, 40, 128)) {
             let is_around_the_well =
                 (6..18).contains(&(cell.x - 20).abs().max((cell.z - 20).abs()));
             if cell.y <= 10 || cell.x >= 116 || is_around_the_well {

@@ -20,13 +20,13 @@ use glam::{UVec3, Vec3};
 use rayon::prelude::*;
 
 use super::field::BLOCK_SIDE;
-use super::triangle::{FlatTriangle, Vectors, Ways};
+use super::triangle::{FlatTriangle, Offsets, Vectors};
 use crate::{Progress, Result};
 
 /// Cubes of at least this many cells a side process their eighths in parallel.
-const LEAST_TO_SHARE: u32 = 32;
+const LEAST_PARALLEL_SIDE: u32 = 32;
 /// The number of candidates whose offsets are cached between the two passes over them. The rest are computed again.
-const MOST_KEPT_WAYS: usize = 2048;
+const MOST_CACHED_OFFSETS: usize = 2048;
 
 #[derive(Clone, Copy)]
 pub struct Cube {
@@ -106,7 +106,7 @@ impl Search<'_> {
             }
             self.descend(eighth, &own, visit)
         };
-        let found: Result<Vec<Vec<T>>> = if cube.side >= LEAST_TO_SHARE {
+        let found: Result<Vec<Vec<T>>> = if cube.side >= LEAST_PARALLEL_SIDE {
             (0..8).into_par_iter().map(of_eighth).collect()
         } else {
             (0..8).map(of_eighth).collect()
@@ -150,16 +150,16 @@ impl Search<'_> {
     #[inline(always)]
     fn mark_in_lanes<S: Simd>(&self, simd: S, cube: Cube, candidates: &[u32]) -> Vec<u8> {
         let middles = self.middles_of_eighths(simd, cube);
-        let mut kept_ways = Vec::with_capacity(candidates.len().min(MOST_KEPT_WAYS));
-        let mut shortest = Ways {
+        let mut cached_offsets = Vec::with_capacity(candidates.len().min(MOST_CACHED_OFFSETS));
+        let mut shortest = Offsets {
             vectors: middles,
             squared_lengths: f32x8::splat(simd, f32::INFINITY),
         };
         for &candidate in candidates {
-            let ways = self.triangles[candidate as usize].ways_to(middles);
-            shortest = shorter(shortest, ways);
-            if kept_ways.len() < MOST_KEPT_WAYS {
-                kept_ways.push(ways);
+            let offsets = self.triangles[candidate as usize].offsets_to(middles);
+            shortest = shorter(shortest, offsets);
+            if cached_offsets.len() < MOST_CACHED_OFFSETS {
+                cached_offsets.push(offsets);
             }
         }
 
@@ -170,17 +170,17 @@ impl Search<'_> {
         let mut marks = vec![0; candidates.len()];
         for (index, (&candidate, mark)) in candidates.iter().zip(&mut marks).enumerate() {
             let triangle = &self.triangles[candidate as usize];
-            let ways = match kept_ways.get(index) {
-                Some(&ways) => ways,
-                None => triangle.ways_to(middles),
+            let offsets = match cached_offsets.get(index) {
+                Some(&offsets) => offsets,
+                None => triangle.offsets_to(middles),
             };
-            let apart = (ways.vectors.x - shortest.vectors.x).abs()
-                + (ways.vectors.y - shortest.vectors.y).abs()
-                + (ways.vectors.z - shortest.vectors.z).abs();
+            let apart = (offsets.vectors.x - shortest.vectors.x).abs()
+                + (offsets.vectors.y - shortest.vectors.y).abs()
+                + (offsets.vectors.z - shortest.vectors.z).abs();
             let extent = triangle.size.min(reach);
             let gain = apart * (2.0 * reach) + 3.0 * extent * (2.0 * reach - extent);
             let most = (shortest.squared_lengths + gain).min(squared_band);
-            *mark = ways.squared_lengths.simd_le(most).to_bitmask() as u8;
+            *mark = offsets.squared_lengths.simd_le(most).to_bitmask() as u8;
         }
         marks
     }
@@ -190,8 +190,8 @@ impl Search<'_> {
         let centres = self.middles_of_eighths(simd, cube);
         let mut least = f32x8::splat(simd, f32::INFINITY);
         for &candidate in candidates {
-            let ways = self.triangles[candidate as usize].ways_to(centres);
-            least = least.min(ways.squared_lengths);
+            let offsets = self.triangles[candidate as usize].offsets_to(centres);
+            least = least.min(offsets.squared_lengths);
         }
         least.sqrt().into()
     }
@@ -209,9 +209,9 @@ impl Search<'_> {
 }
 
 #[inline(always)]
-fn shorter<S: Simd>(first: Ways<S>, second: Ways<S>) -> Ways<S> {
+fn shorter<S: Simd>(first: Offsets<S>, second: Offsets<S>) -> Offsets<S> {
     let is_second = second.squared_lengths.simd_lt(first.squared_lengths);
-    Ways {
+    Offsets {
         vectors: Vectors {
             x: is_second.select(second.vectors.x, first.vectors.x),
             y: is_second.select(second.vectors.y, first.vectors.y),

@@ -52,7 +52,7 @@ pub fn add_signs(field: &mut DistanceField, voters: &Voters, progress: &Progress
         let mixed: Vec<UVec3> = rows
             .flat_map_iter(|(kinds, row)| {
                 let x = first_x + row / counts.y * BLOCK_SIDE;
-                slab.sort_far_blocks(x, row % counts.y * BLOCK_SIDE, kinds)
+                slab.classify_far_blocks(x, row % counts.y * BLOCK_SIDE, kinds)
             })
             .collect();
         if !always_fits {
@@ -92,7 +92,7 @@ impl Slab {
     /// Classifies the blocks that are not stored, in the row of blocks along z that starts at the cell (`low_x`,
     /// `low_y`, 0). It returns the low cells of those that have both signs though they are far from the surface, which
     /// happens across a hole.
-    fn sort_far_blocks(&self, low_x: u32, low_y: u32, kinds: &mut [BlockKind]) -> Vec<UVec3> {
+    fn classify_far_blocks(&self, low_x: u32, low_y: u32, kinds: &mut [BlockKind]) -> Vec<UVec3> {
         let dims = self.layout.dims;
         let mut mixed = Vec::new();
         for (first_z, kinds) in (0..)

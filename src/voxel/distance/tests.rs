@@ -138,7 +138,7 @@ fn soups_of_slivers_and_huge_triangles_agree_with_brute_force() {
 }
 
 #[test]
-fn so_do_placed_meshes_with_many_triangles_a_cell() {
+fn instances_with_many_triangles_a_cell_agree_with_brute_force() {
     let mirrored =
         DAffine3::from_translation(DVec3::X) * DAffine3::from_scale(dvec3(-0.5, 1.0, 2.0));
     let scene = placed(shapes::knot(3000), &[DAffine3::IDENTITY, mirrored]);
@@ -155,7 +155,7 @@ fn the_longest_grid_is_still_exact() {
 
 #[test]
 #[ignore = "needs ../shared"]
-fn so_do_real_models() {
+fn real_models_agree_with_brute_force() {
     for name in [
         "stanford-bunny.obj",
         "fandisk.obj",

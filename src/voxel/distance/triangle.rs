@@ -34,7 +34,7 @@ impl<S: Simd> Vectors<S> {
 
 /// The vectors from the closest points on a triangle to eight query points, and their squared lengths.
 #[derive(Clone, Copy)]
-pub struct Ways<S: Simd> {
+pub struct Offsets<S: Simd> {
     pub vectors: Vectors<S>,
     pub squared_lengths: f32x8<S>,
 }
@@ -117,7 +117,7 @@ impl FlatTriangle {
     /// The vectors from the closest points on this triangle to `points`. It uses no fused multiply-add, so every
     /// instruction set gives the same bits.
     #[inline(always)]
-    pub fn ways_to<S: Simd>(&self, points: Vectors<S>) -> Ways<S> {
+    pub fn offsets_to<S: Simd>(&self, points: Vectors<S>) -> Offsets<S> {
         let simd = points.x.simd;
         let [x_axis, y_axis, z_axis] = self.axes;
         let x = points.dot(x_axis);
@@ -143,13 +143,13 @@ impl FlatTriangle {
                 .min(of_nearest_edge!(end));
         let outside = (cosine * y - sine * x - of_nearest_edge!(offset)).max(0.0);
 
-        let way_x = cosine * past_ends - sine * outside;
-        let way_y = sine * past_ends + cosine * outside;
-        Ways {
+        let offset_x = cosine * past_ends - sine * outside;
+        let offset_y = sine * past_ends + cosine * outside;
+        Offsets {
             vectors: Vectors {
-                x: way_x * x_axis.x + way_y * y_axis.x + height * z_axis.x,
-                y: way_x * x_axis.y + way_y * y_axis.y + height * z_axis.y,
-                z: way_x * x_axis.z + way_y * y_axis.z + height * z_axis.z,
+                x: offset_x * x_axis.x + offset_y * y_axis.x + height * z_axis.x,
+                y: offset_x * x_axis.y + offset_y * y_axis.y + height * z_axis.y,
+                z: offset_x * x_axis.z + offset_y * y_axis.z + height * z_axis.z,
             },
             squared_lengths: past_ends * past_ends + outside * outside + height * height,
         }

@@ -25,7 +25,7 @@ pub struct Owners {
 }
 
 /// A crossing at which a row of cells along z enters or leaves a part.
-struct Passage {
+struct PartCrossing {
     cell: [u32; 3],
     is_exit: bool,
     triangle: u32,
@@ -34,29 +34,30 @@ struct Passage {
 
 impl Owners {
     pub fn new(scene: &Scene, solids: &Solids, layout: &GridLayout) -> Self {
-        let add = |mut passages: Vec<Passage>, face: SolidFace| {
+        let add = |mut crossings: Vec<PartCrossing>, face: SolidFace| {
             let corners = face.corners.map(|corner| layout.in_cells(corner) - 0.5);
             each_crossing(corners, layout.dims, |crossing| {
-                passages.push(Passage {
+                crossings.push(PartCrossing {
                     cell: crossing.cell.to_array(),
                     is_exit: crossing.is_exit,
                     triangle: face.triangle,
                     hull: face.hull,
                 });
             });
-            passages
+            crossings
         };
-        let mut passages: Vec<Passage> = solids.faces().fold(Vec::new, add).flatten().collect();
-        passages.par_sort_by_key(|passage| (passage.cell, passage.is_exit));
+        let mut crossings: Vec<PartCrossing> =
+            solids.faces().fold(Vec::new, add).flatten().collect();
+        crossings.par_sort_by_key(|crossing| (crossing.cell, crossing.is_exit));
 
-        let color_at = |passage: &Passage| {
+        let color_at = |crossing: &PartCrossing| {
             let corners = scene
-                .world_corners(passage.triangle)
+                .world_corners(crossing.triangle)
                 .map(|corner| layout.in_cells(corner));
-            let (weights, _) = nearest_point(corners, UVec3::from(passage.cell).as_dvec3() + 0.5);
-            Color::from_vec3(scene.color_at(passage.triangle, weights.as_vec3()))
+            let (weights, _) = nearest_point(corners, UVec3::from(crossing.cell).as_dvec3() + 0.5);
+            Color::from_vec3(scene.color_at(crossing.triangle, weights.as_vec3()))
         };
-        let rows = passages.par_chunk_by(|a, b| a.cell[..2] == b.cell[..2]);
+        let rows = crossings.par_chunk_by(|a, b| a.cell[..2] == b.cell[..2]);
         Self {
             changes: rows
                 .flat_map_iter(|row| follow(row, solids, color_at))
@@ -80,18 +81,18 @@ impl Owners {
 
 /// Walks along the sorted crossings of one row, and returns the owner from each of them on.
 fn follow(
-    row: &[Passage],
+    row: &[PartCrossing],
     solids: &Solids,
-    color_at: impl Fn(&Passage) -> Color,
+    color_at: impl Fn(&PartCrossing) -> Color,
 ) -> Vec<([u32; 3], Option<Owner>)> {
     let mut entered: Vec<Owner> = Vec::new();
     // The hulls that the row has exited without entering them. A row meets a cavity in that order: it leaves the solid,
     // and then enters it again.
     let mut left_first: Vec<Option<PlacedHull>> = Vec::new();
     let mut changes = Vec::new();
-    for passage in row {
-        let hull = passage.hull;
-        if passage.is_exit {
+    for crossing in row {
+        let hull = crossing.hull;
+        if crossing.is_exit {
             if let Some(place) = entered.iter().rposition(|owner| owner.hull == hull) {
                 entered.remove(place);
             } else {
@@ -102,7 +103,7 @@ fn follow(
         } else {
             entered.push(Owner {
                 hull,
-                color: color_at(passage),
+                color: color_at(crossing),
             });
         }
         let volume = |owner: &Owner| {
@@ -114,7 +115,7 @@ fn follow(
             .iter()
             .rev()
             .min_by(|a, b| volume(a).total_cmp(&volume(b)));
-        changes.push((passage.cell, smallest.copied()));
+        changes.push((crossing.cell, smallest.copied()));
     }
     changes
 }

@@ -24,7 +24,7 @@ pub const STAGES: [&str; 3] = [
 /// [`crate::Gpu::flush`].
 pub const TRIANGLES_A_DRAW: usize = 1 << 10;
 /// The maximum distance, in cells, from a triangle to its fragments, once they are trimmed to its bounding box.
-const MOST_GROWTH: f32 = 4.0;
+const MOST_DILATION: f32 = 4.0;
 
 pub fn add_surface(
     slabs: &Slabs,
@@ -46,16 +46,16 @@ pub fn add_surface(
         .uniform("discards", is_conservative && settings.discard);
 
     let has_spikes = is_conservative && !settings.discard;
-    let growth = if has_spikes {
+    let dilation = if has_spikes {
         f32::INFINITY
     } else {
-        MOST_GROWTH
+        MOST_DILATION
     };
     let triangles_in = |xs: Range<i32>| {
         let mut reaching = Vec::new();
         for &[a, b, c] in &triangles {
-            let low = a.min(b).min(c).x - growth;
-            let high = a.max(b).max(c).x + growth;
+            let low = a.min(b).min(c).x - dilation;
+            let high = a.max(b).max(c).x + dilation;
             if low < xs.end as f32 && high >= xs.start as f32 {
                 reaching.push([a, b, c]);
             }

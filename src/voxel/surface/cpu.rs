@@ -135,7 +135,7 @@ impl EdgeTest {
     }
 
     #[inline(always)]
-    fn of_shadow([a, b, c]: [IVec2; 3], area: i32) -> [Self; 3] {
+    fn of_projection([a, b, c]: [IVec2; 3], area: i32) -> [Self; 3] {
         let winding = if area < 0 { -1 } else { 1 };
         [
             Self::new(a, b, winding),
@@ -167,9 +167,9 @@ pub fn touched_cells<S: Simd>(
     let c = piece.corners[2] - origin;
     let normal = (b - a).cross(c - a);
     // The three edge functions of each projection, named by the plane that it lies in.
-    let [xy0, xy1, xy2] = EdgeTest::of_shadow([a.xy(), b.xy(), c.xy()], normal.z);
-    let [yz0, yz1, yz2] = EdgeTest::of_shadow([a.yz(), b.yz(), c.yz()], normal.x);
-    let [xz0, xz1, xz2] = EdgeTest::of_shadow([a.xz(), b.xz(), c.xz()], -normal.y);
+    let [xy0, xy1, xy2] = EdgeTest::of_projection([a.xy(), b.xy(), c.xy()], normal.z);
+    let [yz0, yz1, yz2] = EdgeTest::of_projection([a.yz(), b.yz(), c.yz()], normal.x);
+    let [xz0, xz1, xz2] = EdgeTest::of_projection([a.xz(), b.xz(), c.xz()], -normal.y);
 
     // The triangle's plane passes through the cells at which its plane function is from 0 to `thickness`.
     let steps = normal.as_i64vec3() * i64::from(CELL);
@@ -197,9 +197,9 @@ pub fn touched_cells<S: Simd>(
                 let row = IVec2::new(x, y);
                 let in_xy = xy0.at(row) | xy1.at(row) | xy2.at(row);
                 let in_all = in_xz | at_yz0 | at_yz1 | at_yz2 | in_xy;
-                let in_shadows = in_all.simd_ge(0).to_bitmask();
+                let in_projections = in_all.simd_ge(0).to_bitmask();
                 let in_plane = (plane.simd_ge(0) & plane.simd_le(thickness)).to_bitmask();
-                let touched = (in_shadows & in_plane & in_box) as u8;
+                let touched = (in_projections & in_plane & in_box) as u8;
                 found(low + IVec3::new(x, y, z), touched);
                 at_yz0 += yz0.steps.x;
                 at_yz1 += yz1.steps.x;

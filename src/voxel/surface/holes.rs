@@ -3,7 +3,7 @@
 
 use glam::DVec3;
 
-use super::polygon::{beyond, clipped, fan};
+use super::polygon::{clipped, clipped_to_side, fan};
 use crate::Bounds;
 use crate::mesh::nearest::nearest_point;
 use crate::scene::paint::PaintedTriangle;
@@ -64,8 +64,9 @@ impl Trimming<'_> {
             let level = first[axis] + (counts[axis] / 2.0).floor();
             let mut lower_ceiling = ceiling;
             lower_ceiling[axis] = level;
-            let lower = self.keep_solid_cells(beyond(&polygon, axis, level, -1.0), lower_ceiling);
-            let upper = self.keep_solid_cells(beyond(&polygon, axis, level, 1.0), ceiling);
+            let lower =
+                self.keep_solid_cells(clipped_to_side(&polygon, axis, level, -1.0), lower_ceiling);
+            let upper = self.keep_solid_cells(clipped_to_side(&polygon, axis, level, 1.0), ceiling);
             lower && upper
         };
         if is_solid {

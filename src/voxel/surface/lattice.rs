@@ -102,7 +102,7 @@ pub fn pieces(scene: &Scene, layout: &GridLayout) -> Vec<Vec<TrianglePiece>> {
 
 struct Lattice {
     /// The clip box, in cells: the grid with a margin of one cell. Clipping to it changes nothing inside the grid.
-    room: Bounds,
+    clip_box: Bounds,
     dims: IVec3,
     /// The high corner of the grid without its padding, in lattice steps.
     high_faces: IVec3,
@@ -111,7 +111,7 @@ struct Lattice {
 impl Lattice {
     fn new(layout: &GridLayout) -> Self {
         Self {
-            room: Bounds {
+            clip_box: Bounds {
                 low: DVec3::NEG_ONE,
                 high: layout.dims.as_dvec3() + 1.0,
             },
@@ -125,7 +125,7 @@ impl Lattice {
     fn snap(&self, point: DVec3) -> IVec3 {
         // Adding this leaves a double's nearest integer in its low bits.
         const ROUNDER: f64 = (3u64 << 51) as f64;
-        let sum = point.max(self.room.low).min(self.room.high) * f64::from(CELL) + ROUNDER;
+        let sum = point.max(self.clip_box.low).min(self.clip_box.high) * f64::from(CELL) + ROUNDER;
         let snapped = IVec3::new(
             sum.x.to_bits() as i32,
             sum.y.to_bits() as i32,
@@ -152,10 +152,10 @@ impl Lattice {
 
     fn cut(&self, corners: [DVec3; 3], triangle: u32, pieces: &mut Vec<TrianglePiece>) {
         let bounds = Bounds::around(corners);
-        let Bounds { low, high } = self.room;
+        let Bounds { low, high } = self.clip_box;
         if bounds.size().is_finite() && bounds.low.cmple(high).all() && bounds.high.cmpge(low).all()
         {
-            cut_up(clipped(corners, self.room), &mut |polygon| {
+            cut_up(clipped(corners, self.clip_box), &mut |polygon| {
                 pieces.extend(fan(polygon).map(|corners| TrianglePiece {
                     corners: corners.map(|corner| self.snap(corner)),
                     triangle,

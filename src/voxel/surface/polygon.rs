@@ -10,8 +10,8 @@ pub const PIECE_CELLS: f64 = 64.0;
 pub fn clipped(corners: [DVec3; 3], Bounds { low, high }: Bounds) -> Vec<DVec3> {
     let mut polygon = corners.to_vec();
     for axis in 0..3 {
-        polygon = beyond(&polygon, axis, low[axis], 1.0);
-        polygon = beyond(&polygon, axis, high[axis], -1.0);
+        polygon = clipped_to_side(&polygon, axis, low[axis], 1.0);
+        polygon = clipped_to_side(&polygon, axis, high[axis], -1.0);
     }
     polygon
 }
@@ -34,7 +34,7 @@ pub fn cut_up(polygon: Vec<DVec3>, take: &mut impl FnMut(&[DVec3])) {
     }
     for side in [1.0, -1.0] {
         cut_up(
-            beyond(&polygon, axis, bounds.centre()[axis].round(), side),
+            clipped_to_side(&polygon, axis, bounds.centre()[axis].round(), side),
             take,
         );
     }
@@ -42,7 +42,7 @@ pub fn cut_up(polygon: Vec<DVec3>, take: &mut impl FnMut(&[DVec3])) {
 
 /// Clips a polygon to one side of the plane at `level` along `axis`. A `side` of 1 keeps the part above the plane, and
 /// -1 the part below.
-pub fn beyond(polygon: &[DVec3], axis: usize, level: f64, side: f64) -> Vec<DVec3> {
+pub fn clipped_to_side(polygon: &[DVec3], axis: usize, level: f64, side: f64) -> Vec<DVec3> {
     let is_in = |point: DVec3| (point[axis] - level) * side >= 0.0;
     let mut kept = Vec::with_capacity(polygon.len() + 1);
     for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {

@@ -61,7 +61,7 @@ fn padding_moves_the_cells_and_changes_none() {
 }
 
 #[test]
-fn nor_does_its_width_change_the_reports_dilation() {
+fn padding_does_not_change_the_reports_dilation() {
     let scene = crate::mesh::shapes::knot(500).into();
     let mut voxelizer = GpuVoxelizer::new(&Gpu::headless().unwrap());
     let [thin, wide] = [2, 16].map(|padding| {

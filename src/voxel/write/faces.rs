@@ -104,14 +104,14 @@ fn rectangles(grid: &Grid) -> Vec<[UVec3; 4]> {
 }
 
 /// The OBJ indices of the vertices along two sides of a rectangle, in order, without the corners `first` and `last`.
-fn vertices_along([first, turn, last]: [UVec3; 3], numbers: &HashMap<UVec3, usize>) -> Vec<usize> {
+fn vertices_along([first, turn, last]: [UVec3; 3], indices: &HashMap<UVec3, usize>) -> Vec<usize> {
     let mut found = Vec::new();
     let mut at = first;
     for goal in [turn, last] {
         let step = (goal.as_ivec3() - at.as_ivec3()).signum();
         while at != goal {
             at = at.wrapping_add_signed(step);
-            found.extend(numbers.get(&at));
+            found.extend(indices.get(&at));
         }
     }
     found.pop();
@@ -120,10 +120,10 @@ fn vertices_along([first, turn, last]: [UVec3; 3], numbers: &HashMap<UVec3, usiz
 
 /// Triangulates a rectangle that may have extra vertices on its sides. Two chains of vertices lead from one corner to
 /// the opposite one. Each triangle spans from one chain to the other, so none is degenerate.
-fn triangles([a, b, c, d]: [UVec3; 4], numbers: &HashMap<UVec3, usize>) -> Vec<[usize; 3]> {
-    let right = vertices_along([a, b, c], numbers);
-    let left = vertices_along([a, d, c], numbers);
-    let mut triangles = vec![[numbers[&a], right[0], left[0]]];
+fn triangles([a, b, c, d]: [UVec3; 4], indices: &HashMap<UVec3, usize>) -> Vec<[usize; 3]> {
+    let right = vertices_along([a, b, c], indices);
+    let left = vertices_along([a, d, c], indices);
+    let mut triangles = vec![[indices[&a], right[0], left[0]]];
     let mut on_right = 0;
     let mut on_left = 0;
     while on_right + 1 < right.len() || on_left + 1 < left.len() {
@@ -136,23 +136,23 @@ fn triangles([a, b, c, d]: [UVec3; 4], numbers: &HashMap<UVec3, usize>) -> Vec<[
             on_left += 1;
         }
     }
-    triangles.push([right[on_right], numbers[&c], left[on_left]]);
+    triangles.push([right[on_right], indices[&c], left[on_left]]);
     triangles
 }
 
 pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     let [xs, ys, zs] = coordinates(grid, 0.0);
     let rectangles = rectangles(grid);
-    let mut numbers: HashMap<UVec3, usize> = HashMap::new();
+    let mut indices: HashMap<UVec3, usize> = HashMap::new();
     for &corner in rectangles.as_flattened() {
-        let next = numbers.len() + 1;
-        if *numbers.entry(corner).or_insert(next) == next {
+        let next = indices.len() + 1;
+        if *indices.entry(corner).or_insert(next) == next {
             let [x, y, z] = corner.as_usizevec3().to_array();
             writeln!(out, "v {} {} {}", xs[x], ys[y], zs[z])?;
         }
     }
     for rectangle in rectangles {
-        for [a, b, c] in triangles(rectangle, &numbers) {
+        for [a, b, c] in triangles(rectangle, &indices) {
             writeln!(out, "f {a} {b} {c}")?;
         }
     }

@@ -46,7 +46,7 @@ impl DistanceField {
                 "a band of {band} cells can miss the surface; a level set needs at least 1"
             ));
         }
-        let is_cut = self.least_at_the_ends() < self.in_units(band - 1.0);
+        let is_cut = self.least_boundary_distance() < self.in_units(band - 1.0);
         is_cut.then(|| {
             format!(
                 "the band reaches past the grid, where a .{extension} file cuts it off; \
@@ -58,7 +58,7 @@ impl DistanceField {
 
     /// The smallest signed distance among the cells on the grid's six sides.
     #[cfg(feature = "app")]
-    fn least_at_the_ends(&self) -> f32 {
+    fn least_boundary_distance(&self) -> f32 {
         let mut least = f32::INFINITY;
         for axes in [[0, 1, 2], [1, 2, 0], [2, 0, 1]] {
             let [planes, rows, columns] = axes.map(|axis| self.dims()[axis]);

@@ -34,8 +34,8 @@ pub fn write(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
     let leaves: Vec<&Leaf> = lowers.flat_map(|lower| &lower.children).collect();
 
     let mut grid = grid_header(field);
-    grid.add_shape(band.width, &uppers);
-    let mut header = file_header(identity(&grid, &leaves));
+    grid.add_topology(band.width, &uppers);
+    let mut header = file_header(uuid(&grid, &leaves));
     let grid_start = header.0.len() + 3 * size_of::<u64>();
     let values_start = grid_start + grid.0.len();
     let mut end = values_start;
@@ -56,7 +56,7 @@ pub fn write(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// The file's UUID, by which readers tell files apart. It is a hash, so that the same field gives the same file.
-fn identity(grid: &Bytes, leaves: &[&Leaf]) -> String {
+fn uuid(grid: &Bytes, leaves: &[&Leaf]) -> String {
     let of_shape = grid
         .0
         .iter()
@@ -69,14 +69,14 @@ fn identity(grid: &Bytes, leaves: &[&Leaf]) -> String {
     digits
 }
 
-fn file_header(identity: String) -> Bytes {
+fn file_header(uuid: String) -> Bytes {
     let has_grid_offsets = true;
     let mut bytes = Bytes::default();
     bytes.add(&MAGIC.to_le_bytes());
     bytes.add_numbers(&[FILE_VERSION]);
     bytes.add_numbers(&LIBRARY_VERSION);
     bytes.add(&[has_grid_offsets.into()]);
-    bytes.add(identity.as_bytes());
+    bytes.add(uuid.as_bytes());
     bytes.add_metadata(&[("creator", "Rastrum")]);
     let grids = 1;
     let shared_with = "";
@@ -144,7 +144,7 @@ impl Bytes {
         }
     }
 
-    fn add_shape(&mut self, background: f32, uppers: &[UpperNode]) {
+    fn add_topology(&mut self, background: f32, uppers: &[UpperNode]) {
         let buffers_a_leaf = 1;
         let root_tiles = 0;
         self.add_numbers(&[

@@ -51,8 +51,8 @@ impl Mask {
         Self(vec![0; side.pow(3) as usize / 8])
     }
 
-    fn set(&mut self, place: usize) {
-        self.0[place / 8] |= 1 << (place % 8);
+    fn set(&mut self, slot: usize) {
+        self.0[slot / 8] |= 1 << (slot % 8);
     }
 
     pub fn count(&self) -> usize {
@@ -60,8 +60,8 @@ impl Mask {
     }
 }
 
-fn offset_of(place: u32, side: u32) -> UVec3 {
-    UVec3::new(place / (side * side), place / side % side, place % side)
+fn offset_of(slot: u32, side: u32) -> UVec3 {
+    UVec3::new(slot / (side * side), slot / side % side, slot % side)
 }
 
 impl<Child: Send> Node<Child> {
@@ -73,9 +73,9 @@ impl<Child: Send> Node<Child> {
         child_cells: u32,
         entry_at: impl Fn(UVec3) -> Entry<Child> + Sync,
     ) -> Self {
-        let places = (0..side.pow(3)).into_par_iter();
-        let entries: Vec<_> = places
-            .map(|place| entry_at(low + offset_of(place, side) * child_cells))
+        let slots = (0..side.pow(3)).into_par_iter();
+        let entries: Vec<_> = slots
+            .map(|slot| entry_at(low + offset_of(slot, side) * child_cells))
             .collect();
         let mut node = Self {
             low,
@@ -83,12 +83,12 @@ impl<Child: Send> Node<Child> {
             outside: Mask::empty(side),
             children: Vec::new(),
         };
-        for (place, entry) in entries.into_iter().enumerate() {
+        for (slot, entry) in entries.into_iter().enumerate() {
             match entry {
                 Entry::Inside => {}
-                Entry::Outside => node.outside.set(place),
+                Entry::Outside => node.outside.set(slot),
                 Entry::Child(child) => {
-                    node.has_child.set(place);
+                    node.has_child.set(slot);
                     node.children.push(child);
                 }
             }
@@ -113,8 +113,8 @@ impl Band<'_> {
     pub fn upper_nodes(&self) -> Vec<UpperNode> {
         let side = self.field.dims().max_element().div_ceil(UPPER_CELLS);
         let mut nodes = Vec::new();
-        for place in 0..side.pow(3) {
-            let low = offset_of(place, side) * UPPER_CELLS;
+        for slot in 0..side.pow(3) {
+            let low = offset_of(slot, side) * UPPER_CELLS;
             if self.is_in_grid(low) {
                 nodes.push(Node::new(low, LOWER_NODES_A_SIDE, LOWER_CELLS, |low| {
                     self.lower_node(low)
@@ -162,12 +162,12 @@ impl Band<'_> {
             outside: Mask::empty(BLOCK_SIDE),
             hash: 0,
         };
-        for (place, value) in self.values_from(low).enumerate() {
+        for (slot, value) in self.values_from(low).enumerate() {
             if value.abs() < self.width {
-                leaf.active.set(place);
+                leaf.active.set(slot);
                 leaf.hash = mix(leaf.hash ^ u64::from(value.to_bits()));
             } else if value > 0.0 {
-                leaf.outside.set(place);
+                leaf.outside.set(slot);
             }
         }
         let active = leaf.active.count();
@@ -178,8 +178,8 @@ impl Band<'_> {
     /// The values of the leaf that starts at the cell `low`. Cells beyond the grid count as outside.
     fn values_from(&self, low: UVec3) -> impl Iterator<Item = f32> {
         let contents = self.field.contents(low);
-        (0..BLOCK_SIDE.pow(3)).map(move |place| {
-            let offset = offset_of(place, BLOCK_SIDE);
+        (0..BLOCK_SIDE.pow(3)).map(move |slot| {
+            let offset = offset_of(slot, BLOCK_SIDE);
             if self.is_in_grid(low + offset) {
                 contents.at(offset)
             } else {
