@@ -65,7 +65,7 @@ impl Tessellator {
     }
 
     /// For each patch of a group, the largest number of segments on any of its edges.
-    fn parts_by_patch(
+    fn segments_by_patch(
         &self,
         instance: &GpuInstance,
         group: &PatchGroup,
@@ -77,7 +77,7 @@ impl Tessellator {
         let corners = &patches.corners[group.patches.start as usize..group.patches.end as usize];
         corners
             .par_iter()
-            .map(|patch| levels.parts_of_patch(patch, view_from_local))
+            .map(|patch| levels.segments_of_patch(patch, view_from_local))
             .collect()
     }
 
@@ -94,8 +94,8 @@ impl Tessellator {
         let mut total = 0;
         for instance in self.exported_instances() {
             for group in self.groups(instance.mesh, settings, Destination::Mesh) {
-                let parts = self.parts_by_patch(&instance, &group, &levels, &view);
-                total += parts.into_iter().map(triangles_at).sum::<u64>();
+                let segments = self.segments_by_patch(&instance, &group, &levels, &view);
+                total += segments.into_iter().map(triangles_at).sum::<u64>();
             }
         }
         limits::EXPORT_TRIANGLES.check(total).map_err(|cause| {
@@ -145,9 +145,9 @@ impl Tessellator {
                 if !self.is_octants {
                     mesh.use_material(mesh.triangles.len(), materials.index_of(group.paint));
                 }
-                let parts = self.parts_by_patch(&instance, &group, &levels, &view);
+                let segments = self.segments_by_patch(&instance, &group, &levels, &view);
                 let single_patches = group.patches.clone().map(|patch| patch..patch + 1);
-                for batch in batches(single_patches.zip(parts)) {
+                for batch in batches(single_patches.zip(segments)) {
                     progress.step()?;
                     let triangles = self.capture_batch(&mut pass, geometry, batch, &buffer)?;
                     mesh.append(&self.batch_mesh(&triangles, &instance, group.paint));

@@ -15,7 +15,7 @@ const PATCHES_A_CLUSTER: usize = 256;
 
 /// The bounding sphere and the longest edge of some patches, in local space. That is enough to bound their levels.
 #[derive(Clone, Copy)]
-pub struct Reach {
+pub struct PatchBounds {
     /// The centre of the bounding sphere.
     centre: DVec3,
     radius: f64,
@@ -24,12 +24,12 @@ pub struct Reach {
 
 pub struct Clusters {
     /// The bounds of all the mesh's patches together.
-    pub whole: Reach,
+    pub whole: PatchBounds,
     /// The bounds of each cluster.
-    each: Vec<Reach>,
+    each: Vec<PatchBounds>,
 }
 
-impl Reach {
+impl PatchBounds {
     fn of(patches: &[[PatchCorner; 3]]) -> Self {
         let corners = patches.as_flattened().iter();
         let bounds = Bounds::around(corners.map(|corner| corner.position.as_dvec3()));
@@ -49,10 +49,10 @@ impl Reach {
     }
 
     /// An upper bound on the number of segments on any edge of these patches.
-    pub fn most_parts(&self, levels: &Levels, view_from_local: DMat4) -> u32 {
+    pub fn most_segments(&self, levels: &Levels, view_from_local: DMat4) -> u32 {
         let stretch = most_stretch(DMat3::from_mat4(view_from_local));
         let centre = view_from_local.transform_point3(self.centre);
-        levels.most_parts_within(centre, stretch * self.radius, stretch * self.longest_edge)
+        levels.most_segments_within(centre, stretch * self.radius, stretch * self.longest_edge)
     }
 }
 
@@ -67,17 +67,17 @@ fn most_stretch(linear: DMat3) -> f64 {
 impl Clusters {
     pub fn new(patches: &[[PatchCorner; 3]]) -> Self {
         Self {
-            whole: Reach::of(patches),
+            whole: PatchBounds::of(patches),
             each: patches
                 .par_chunks(PATCHES_A_CLUSTER)
-                .map(Reach::of)
+                .map(PatchBounds::of)
                 .collect(),
         }
     }
 
     /// Splits a range of patches at the ends of clusters. Each run comes with an upper bound on the number of segments
     /// on its edges.
-    pub fn most_parts(
+    pub fn most_segments(
         &self,
         patches: Range<u32>,
         levels: &Levels,
@@ -90,7 +90,7 @@ impl Clusters {
             let end = patches.end.min(((cluster + 1) * PATCHES_A_CLUSTER) as u32);
             runs.push((
                 first..end,
-                self.each[cluster].most_parts(levels, view_from_local),
+                self.each[cluster].most_segments(levels, view_from_local),
             ));
             first = end;
         }
@@ -101,14 +101,14 @@ impl Clusters {
 /// The largest number of segments on any edge of any instance, by branch and bound: only clusters that could beat the
 /// best so far are opened, the most promising first. `instances` has each one's patches, their clusters and its
 /// `view_from_local`.
-pub fn highest_parts(
+pub fn highest_segment_count(
     instances: &[(&[[PatchCorner; 3]], &Clusters, DMat4)],
     levels: &Levels,
 ) -> u32 {
     let mut highest = 0;
     let whole_bounds = instances
         .iter()
-        .map(|&(_, clusters, matrix)| clusters.whole.most_parts(levels, matrix));
+        .map(|&(_, clusters, matrix)| clusters.whole.most_segments(levels, matrix));
     for (bound, instance) in highest_first(whole_bounds) {
         if bound <= highest {
             break;
@@ -117,7 +117,7 @@ pub fn highest_parts(
         let bounds = clusters
             .each
             .iter()
-            .map(|reach| reach.most_parts(levels, view_from_local));
+            .map(|cluster| cluster.most_segments(levels, view_from_local));
         for (bound, cluster) in highest_first(bounds) {
             if bound <= highest {
                 break;
@@ -126,7 +126,7 @@ pub fn highest_parts(
                 .iter()
                 .take(PATCHES_A_CLUSTER)
             {
-                highest = highest.max(levels.parts_of_patch(patch, view_from_local));
+                highest = highest.max(levels.segments_of_patch(patch, view_from_local));
             }
         }
     }
@@ -192,17 +192,18 @@ mod tests {
                 let matrix = view.view_from_world
                     * DMat4::from_scale_rotation_translation(scale, turn, scale);
                 instances.push((&patches[..], &clusters, matrix));
-                for (run, bound) in clusters.most_parts(0..3000, &levels, matrix) {
+                for (run, bound) in clusters.most_segments(0..3000, &levels, matrix) {
                     for patch in run {
-                        let parts = levels.parts_of_patch(&patches[patch as usize], matrix);
+                        let segments = levels.segments_of_patch(&patches[patch as usize], matrix);
                         assert!(
-                            parts <= bound && parts <= clusters.whole.most_parts(&levels, matrix)
+                            segments <= bound
+                                && segments <= clusters.whole.most_segments(&levels, matrix)
                         );
-                        highest = highest.max(parts);
+                        highest = highest.max(segments);
                     }
                 }
             }
-            assert_eq!(highest_parts(&instances, &levels), highest);
+            assert_eq!(highest_segment_count(&instances, &levels), highest);
             levels_seen.insert(highest);
         }
         assert!(levels_seen.len() > 15);

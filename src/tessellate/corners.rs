@@ -108,8 +108,8 @@ fn prefer_given_normals(given: &[Vec3], smoothing: &mut Smoothing, crease: f32) 
     let least_cosine = least_smooth_cosine(crease / 2.0).max(0.5);
     for (normal, &fan) in smoothing.normals.iter_mut().zip(&smoothing.fans) {
         let given = given[fan as usize];
-        let is_open_to_it = !is_disputed[fan as usize] && !smoothing.led_fans.contains(&fan);
-        if is_open_to_it && given.dot(*normal) >= least_cosine {
+        let may_use_given = !is_disputed[fan as usize] && !smoothing.led_fans.contains(&fan);
+        if may_use_given && given.dot(*normal) >= least_cosine {
             *normal = given;
         }
     }

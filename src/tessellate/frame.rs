@@ -64,13 +64,14 @@ impl PatchFrame<'_> {
         let members = self.judging.members_of(instances);
         if let [only] = members {
             let view_from_local = only.view_from_local(self.judging.view);
-            return batches(clusters.most_parts(patches, &self.levels, view_from_local));
+            return batches(clusters.most_segments(patches, &self.levels, view_from_local));
         }
-        let mut most_parts = 1;
+        let mut most_segments = 1;
         for member in members {
             let view_from_local = member.view_from_local(self.judging.view);
-            most_parts = most_parts.max(clusters.whole.most_parts(&self.levels, view_from_local));
+            most_segments =
+                most_segments.max(clusters.whole.most_segments(&self.levels, view_from_local));
         }
-        batches([(patches, most_parts)])
+        batches([(patches, most_segments)])
     }
 }

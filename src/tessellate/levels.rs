@@ -95,17 +95,17 @@ impl Levels {
     }
 
     /// The largest number of segments that the tessellator makes of any edge of a patch.
-    pub fn parts_of_patch(&self, patch: &[PatchCorner; 3], view_from_local: DMat4) -> u32 {
+    pub fn segments_of_patch(&self, patch: &[PatchCorner; 3], view_from_local: DMat4) -> u32 {
         let [a, b, c] =
             patch.map(|corner| view_from_local.transform_point3(corner.position.as_dvec3()));
-        let parts =
-            |from: DVec3, to| self.most_parts_within(from.midpoint(to), 0.0, from.distance(to));
-        parts(a, b).max(parts(b, c)).max(parts(c, a))
+        let segments =
+            |from: DVec3, to| self.most_segments_within(from.midpoint(to), 0.0, from.distance(to));
+        segments(a, b).max(segments(b, c)).max(segments(c, a))
     }
 
     /// An upper bound on the number of segments of an edge of this length whose midpoint lies in the given sphere. All
     /// arguments are in view space.
-    pub fn most_parts_within(&self, centre: DVec3, radius: f64, length: f64) -> u32 {
+    pub fn most_segments_within(&self, centre: DVec3, radius: f64, length: f64) -> u32 {
         let level = match (self.edge_pixels, self.depth_range) {
             (Some(pixels), _) => {
                 let mut distance = 1.0;
@@ -120,18 +120,18 @@ impl Levels {
             }
             (None, None) => self.most,
         };
-        let parts = level.clamp(1.0, self.most).ceil() as u32;
+        let segments = level.clamp(1.0, self.most).ceil() as u32;
         if self.spacing == Spacing::Fractional {
-            (parts | 1).min(MOST_LEVEL - 1)
+            (segments | 1).min(MOST_LEVEL - 1)
         } else {
-            parts
+            segments
         }
     }
 }
 
 /// The number of triangles in a patch that has this many segments on every edge.
-pub fn triangles_at(parts: u32) -> u64 {
-    u64::from(3 * parts * parts / 2)
+pub fn triangles_at(segments: u32) -> u64 {
+    u64::from(3 * segments * segments / 2)
 }
 
 /// Patches that one call draws.
@@ -145,9 +145,9 @@ pub struct Batch {
 /// patches, each with the largest number of segments on its edges.
 pub fn batches(runs: impl IntoIterator<Item = (Range<u32>, u32)>) -> Vec<Batch> {
     let mut batches: Vec<Batch> = Vec::new();
-    for (mut patches, parts) in runs {
+    for (mut patches, segments) in runs {
         // The GPU's rounding may put a patch one step above the level that is expected here.
-        let vertices_a_patch = vertices_at(parts + 2);
+        let vertices_a_patch = vertices_at(segments + 2);
         while !patches.is_empty() {
             let has_room = |batch: &Batch| batch.vertices + vertices_a_patch <= VERTICES_A_BATCH;
             let mut batch = batches.pop_if(|last| has_room(last)).unwrap_or(Batch {
@@ -167,6 +167,6 @@ pub fn batches(runs: impl IntoIterator<Item = (Range<u32>, u32)>) -> Vec<Batch> 
 
 /// The number of vertices in a patch that has this many segments on every edge. It follows from Euler's formula, since
 /// the boundary has as many vertices as segments.
-fn vertices_at(parts: u32) -> u64 {
-    (triangles_at(parts) + 3 * u64::from(parts)) / 2 + 1
+fn vertices_at(segments: u32) -> u64 {
+    (triangles_at(segments) + 3 * u64::from(segments)) / 2 + 1
 }

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, UVec2};
 
-use super::clusters::highest_parts;
+use super::clusters::highest_segment_count;
 use super::corners::PatchCorner;
 use super::frame::{PatchFrame, PatchGroup};
 use super::levels::Levels;
@@ -236,7 +236,7 @@ impl Tessellator {
                 instance.view_from_local(&view),
             ));
         }
-        Ok(highest_parts(&instances, &levels))
+        Ok(highest_segment_count(&instances, &levels))
     }
 
     /// Draws from the first camera, with the levels and the culling that the second camera gives.
@@ -249,7 +249,7 @@ impl Tessellator {
     ) -> Result<Stats> {
         self.prepare(settings)?;
         if self.is_octants && original::can_draw(settings) {
-            return self.draw_as_reported(settings, [camera, judging], background, target);
+            return self.draw_original(settings, [camera, judging], background, target);
         }
         let spacing = settings.spacing as usize;
         let program = get_or_make(&mut self.drawing[spacing], || {
@@ -325,7 +325,7 @@ impl Tessellator {
         })
     }
 
-    fn draw_as_reported(
+    fn draw_original(
         &mut self,
         settings: &Settings,
         [camera, judging]: [&Camera; 2],

@@ -47,7 +47,7 @@ fn draw(tessellator: &mut Tessellator, settings: Settings, camera: Camera) -> (P
 }
 
 /// The number of triangles that have an area and face away from the origin.
-fn sound_triangles(mesh: &Mesh) -> usize {
+fn outward_triangles(mesh: &Mesh) -> usize {
     triangles_of(mesh)
         .into_iter()
         .filter(|&corners| area_normal(corners).dot(corners[0] + corners[1] + corners[2]) > 1e-7)
@@ -66,14 +66,14 @@ fn normalized_and_polar_are_sound_at_every_level_and_angles_folds() {
                     .all(|position| (position.length() - 1.0).abs() < 1e-5)
             );
             assert_eq!(
-                [mesh.triangles.len(), sound_triangles(&mesh)],
+                [mesh.triangles.len(), outward_triangles(&mesh)],
                 [2 * triangles_at(level) as usize; 2],
                 "{surface:?} at {level}"
             );
             assert!(level < 64 || (area(&mesh) / PI - 1.0).abs() < 1e-3);
         }
     }
-    let folded = 2 * 1536 - sound_triangles(&capture(&mut octants, uniform(Surface::Angles, 32)));
+    let folded = 2 * 1536 - outward_triangles(&capture(&mut octants, uniform(Surface::Angles, 32)));
     assert!((600..760).contains(&folded), "{folded}");
 }
 
