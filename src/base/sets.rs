@@ -33,7 +33,7 @@ impl Sets {
     }
 
     /// For each item, the lowest-numbered item of its set.
-    pub fn into_firsts(self) -> Vec<u32> {
+    pub fn into_roots(self) -> Vec<u32> {
         let mut firsts = self.parents;
         for item in 0..firsts.len() {
             firsts[item] = firsts[firsts[item] as usize];
@@ -52,6 +52,6 @@ mod tests {
         for (a, b) in [(5, 4), (4, 3), (0, 2), (3, 1)] {
             sets.unite(a, b);
         }
-        assert_eq!(sets.into_firsts(), [0, 1, 0, 1, 1, 1]);
+        assert_eq!(sets.into_roots(), [0, 1, 0, 1, 1, 1]);
     }
 }

@@ -10,7 +10,7 @@ use super::shader::Switch;
 use super::{Gpu, Instances, Mipmaps, Pass, Program, Texture};
 use crate::mesh::material::{AlphaMode, Mixing, UvSet};
 use crate::picture::sampler::Sampler;
-use crate::scene::paint::{LentMap, Paint};
+use crate::scene::paint::{MapRef, Paint};
 use crate::{Picture, Result, Scene};
 
 /// A scene's textures on the GPU, keyed by the address of the picture and by its sampler. The cache must be kept
@@ -20,7 +20,7 @@ pub struct TextureCache {
     pub mipmaps: Mipmaps,
 }
 
-fn key_of(map: LentMap) -> (*const Picture, Sampler) {
+fn key_of(map: MapRef) -> (*const Picture, Sampler) {
     (Arc::as_ptr(map.picture), map.mapping.sampler)
 }
 
@@ -47,7 +47,7 @@ impl Program {
     pub fn for_scene(gpu: &Gpu, files: &'static [&'static str], scene: &Scene) -> Result<Self> {
         let paints: Vec<Paint> = scene.paints().collect();
         let mut switches = Vec::from_iter(Instances::switch_for(gpu, scene));
-        if paints.iter().all(|paint| paint.mixing == Mixing::AsLevels) {
+        if paints.iter().all(|paint| paint.mixing == Mixing::Srgb) {
             switches.push(Switch::WithoutLightMixing);
         }
         if paints.iter().all(|paint| paint.emission == Vec3::ZERO) {
@@ -94,12 +94,12 @@ impl Pass<'_> {
             }
         }
         let is_on_second =
-            |map: Option<LentMap>| map.is_some_and(|map| map.mapping.set == UvSet::Second);
+            |map: Option<MapRef>| map.is_some_and(|map| map.mapping.set == UvSet::Second);
         self.is_double_sided = paint.material.is_double_sided;
         let opacity = &paint.material.opacity;
         self.uniform("base_color", self.instance_color.unwrap_or(paint.color))
             .uniform("part_color", paint.color)
-            .uniform("mixes_as_light", paint.mixing == Mixing::AsLight)
+            .uniform("mixes_as_light", paint.mixing == Mixing::Linear)
             .uniform("normal_scale", paint.normal_scale)
             .uniform("emission", paint.emission)
             .uniform("alpha_factor", opacity.factor)

@@ -130,7 +130,7 @@ impl Adjacency {
     /// Whether an edge's first two faces are consistently oriented, that is, run along it in opposite directions. False
     /// for a boundary edge.
     #[inline]
-    pub fn is_wound_alike(&self, edge: &Edge) -> bool {
+    pub fn is_consistently_oriented(&self, edge: &Edge) -> bool {
         self.vertex(edge.sides[0]) != self.vertex(edge.sides[1])
     }
 
@@ -175,7 +175,7 @@ impl Adjacency {
     pub fn has_mixed_winding(&self) -> bool {
         self.edges
             .par_iter()
-            .any(|edge| edge.faces == 2 && !self.is_wound_alike(edge))
+            .any(|edge| edge.faces == 2 && !self.is_consistently_oriented(edge))
     }
 
     pub fn count_open_edges(&self) -> usize {

@@ -39,8 +39,8 @@ impl Mesh {
     /// The vertex colours in the colour space in which they are interpolated: sRGB or linear, as `mixing` says.
     pub(crate) fn colors_to_mix(&self) -> &[Vec3] {
         match self.mixing {
-            Mixing::AsLevels => &self.colors,
-            Mixing::AsLight => self
+            Mixing::Srgb => &self.colors,
+            Mixing::Linear => self
                 .derived
                 .linear_colors
                 .get_or_make(|| self.colors.iter().copied().map(srgb::to_linear).collect()),

@@ -23,7 +23,7 @@ enum BoxContent {
         items: [u32; ITEMS_PER_LEAF],
         count: u8,
     },
-    Halves(Box<[BoxTree; 2]>),
+    Children(Box<[BoxTree; 2]>),
 }
 
 impl BoxTree {
@@ -108,7 +108,7 @@ impl BoxTree {
     fn of_halves(low: Self, high: Self) -> Self {
         Self {
             bounds: low.bounds.union(high.bounds),
-            content: BoxContent::Halves(Box::new([low, high])),
+            content: BoxContent::Children(Box::new([low, high])),
         }
     }
 
@@ -119,10 +119,10 @@ impl BoxTree {
 
     /// The node's two children, or `None` for a leaf.
     #[inline]
-    pub fn halves(&self) -> Option<&[Self; 2]> {
+    pub fn children(&self) -> Option<&[Self; 2]> {
         match &self.content {
             BoxContent::Items { .. } => None,
-            BoxContent::Halves(halves) => Some(halves),
+            BoxContent::Children(children) => Some(children),
         }
     }
 
@@ -131,7 +131,7 @@ impl BoxTree {
     pub fn items(&self) -> &[u32] {
         match &self.content {
             BoxContent::Items { items, count } => &items[..usize::from(*count)],
-            BoxContent::Halves(_) => &[],
+            BoxContent::Children(_) => &[],
         }
     }
 
@@ -167,7 +167,7 @@ impl BoxTree {
         for &item in self.items() {
             visit(item);
         }
-        if let Some([low, high]) = self.halves() {
+        if let Some([low, high]) = self.children() {
             low.search(is_near, visit);
             high.search(is_near, visit);
         }

@@ -144,7 +144,7 @@ impl Opacity {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Mixing {
     #[default]
-    AsLevels,
+    Srgb,
     /// In linear light, as glTF prescribes.
-    AsLight,
+    Linear,
 }

@@ -52,7 +52,7 @@ impl GpuRenderer {
         target: &Target,
     ) -> Result<Stats> {
         let view = View::new(camera, self.on_gpu.scene.bounds(), target.size())?;
-        let repair_ms = settings.read_meshes(&self.on_gpu.scene).ms;
+        let repair_ms = settings.analyse_meshes(&self.on_gpu.scene).ms;
         let (built, build_ms) = timed(|| self.add_normals_if_needed(settings));
         built?;
         let ((), visibility_ms) = self.gpu.timed_frame(|| {

@@ -189,7 +189,7 @@ impl Renderer {
         } else if settings.algorithm != Algorithm::ZBuffer && self.instances.is_empty() {
             self.instances = tree_instances(&self.shared.scene, self.shared.trees());
         }
-        settings.read_meshes(&self.shared.scene);
+        settings.analyse_meshes(&self.shared.scene);
         if settings.needs_normals() {
             self.shared.shaded(settings.repair);
         }
@@ -204,7 +204,7 @@ impl Renderer {
         frame: &mut Frame,
     ) -> Result<Stats> {
         let screen = self.screen(camera, frame.samples.size())?;
-        let repair_ms = settings.read_meshes(&self.shared.scene).ms;
+        let repair_ms = settings.analyse_meshes(&self.shared.scene).ms;
         let ((), build_ms) = timed(|| self.prepare(settings));
         // Inside rayon's pool, each parallel step starts at once instead of waking a thread.
         Ok(rayon::scope(|_| {
@@ -240,7 +240,7 @@ impl Renderer {
             ..*settings
         };
         let screen = self.screen(camera, frame.samples.size())?;
-        let repair_ms = settings.read_meshes(&self.shared.scene).ms;
+        let repair_ms = settings.analyse_meshes(&self.shared.scene).ms;
         let ((), build_ms) = timed(|| self.prepare(settings));
         let (culled, visibility_ms) = timed(|| {
             rayon::scope(|_| {

@@ -1,8 +1,8 @@
 //! Which algorithm draws, and what the colours show.
 
 use crate::base::choice::choice;
-use crate::mesh::topology::Reading;
-use crate::scene::RepairAccount;
+use crate::mesh::topology::Analysis;
+use crate::scene::RepairReport;
 use crate::{Repair, Scene};
 
 choice! {
@@ -97,12 +97,12 @@ impl Settings {
     }
 
     /// Only normals that have to be made need a mesh's edges.
-    pub(crate) fn read_meshes(&self, scene: &Scene) -> RepairAccount {
-        let sides = scene.read_meshes(self.repair, Reading::Sides);
+    pub(crate) fn analyse_meshes(&self, scene: &Scene) -> RepairReport {
+        let sides = scene.analyse_meshes(self.repair, Analysis::TwoSidedFaces);
         if !self.needs_normals() || !scene.meshes.iter().any(|mesh| mesh.lacks_normals()) {
             return sides;
         }
-        let mut account = scene.read_meshes(self.repair, Reading::Edges);
+        let mut account = scene.analyse_meshes(self.repair, Analysis::Topology);
         account.ms += sides.ms;
         account
     }

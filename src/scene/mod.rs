@@ -23,6 +23,6 @@ pub use self::camera_file::{CameraFile, NamedCamera};
 pub use self::camera_settings::CameraSettings;
 pub use self::framing::Viewpoint;
 pub use self::info::Info;
-pub use self::repairs::RepairAccount;
+pub use self::repairs::RepairReport;
 pub use self::view::{View, positive_part, slant};
 pub use self::world::{Instance, Scene};

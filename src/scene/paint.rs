@@ -31,10 +31,10 @@ pub struct Paint<'a> {
     pub color: Vec3,
     pub mixing: Mixing,
     /// The base colour texture. All four maps are `None` on a mesh without texture coordinates.
-    pub texture: Option<LentMap<'a>>,
-    pub normal_map: Option<LentMap<'a>>,
-    pub emission_map: Option<LentMap<'a>>,
-    pub opacity_map: Option<LentMap<'a>>,
+    pub texture: Option<MapRef<'a>>,
+    pub normal_map: Option<MapRef<'a>>,
+    pub emission_map: Option<MapRef<'a>>,
+    pub opacity_map: Option<MapRef<'a>>,
     pub normal_scale: f32,
     pub emission: Vec3,
     /// The underlying material, which supplies the name and the opacity.
@@ -45,12 +45,12 @@ pub struct Paint<'a> {
 
 /// A borrowed texture and its mapping.
 #[derive(Clone, Copy)]
-pub struct LentMap<'a> {
+pub struct MapRef<'a> {
     pub picture: &'a Arc<Picture>,
     pub mapping: &'a Mapping,
 }
 
-impl<'a> LentMap<'a> {
+impl<'a> MapRef<'a> {
     fn new(picture: &'a Option<Arc<Picture>>, mapping: &'a Mapping) -> Option<Self> {
         let picture = picture.as_ref()?;
         Some(Self { picture, mapping })
@@ -73,7 +73,7 @@ impl<'a> Paint<'a> {
     pub fn plain(color: Vec3) -> Self {
         Self {
             color,
-            mixing: Mixing::AsLevels,
+            mixing: Mixing::Srgb,
             texture: None,
             normal_map: None,
             emission_map: None,
@@ -86,7 +86,7 @@ impl<'a> Paint<'a> {
         }
     }
 
-    pub fn maps(&self) -> impl Iterator<Item = LentMap<'a>> + use<'a> {
+    pub fn maps(&self) -> impl Iterator<Item = MapRef<'a>> + use<'a> {
         let all = [
             self.texture,
             self.normal_map,
@@ -98,7 +98,7 @@ impl<'a> Paint<'a> {
 
     /// A standalone material that looks the same, with the overrides built in.
     pub fn to_material(self) -> Material {
-        let mapping = |map: Option<LentMap>| map.map_or(Mapping::PLAIN, |map| *map.mapping);
+        let mapping = |map: Option<MapRef>| map.map_or(Mapping::PLAIN, |map| *map.mapping);
         Material {
             name: self.material.name.clone(),
             color: Some(self.color),
@@ -109,9 +109,9 @@ impl<'a> Paint<'a> {
             normal_scale: self.normal_scale,
             emission: self.emission,
             is_double_sided: self.material.is_double_sided,
-            emission_map: self.emission_map.map(LentMap::to_map),
+            emission_map: self.emission_map.map(MapRef::to_map),
             opacity: Opacity {
-                map: self.opacity_map.map(LentMap::to_map),
+                map: self.opacity_map.map(MapRef::to_map),
                 ..self.material.opacity.clone()
             },
         }
@@ -127,7 +127,7 @@ impl<'a> Paint<'a> {
     /// Drops the vertex alpha, and any normal or emission map on the second set of texture coordinates, for shaders
     /// that are given no [`VertexExtras`](crate::mesh::VertexExtras).
     pub fn without_extras(mut self) -> Self {
-        let is_on_second = |map: &mut LentMap| map.mapping.set == UvSet::Second;
+        let is_on_second = |map: &mut MapRef| map.mapping.set == UvSet::Second;
         self.normal_map.take_if(is_on_second);
         if self.emission_map.take_if(is_on_second).is_some() {
             self.emission = Vec3::ZERO;
@@ -159,14 +159,14 @@ impl<'a> Paint<'a> {
 
 /// A point on a triangle, and the footprint around it over which textures are filtered.
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub struct SurfaceSample {
     /// The point's barycentric coordinates.
     pub weights: Vec3,
     /// The change in the barycentric coordinates from this pixel to the next one across, and to the next one down.
     pub steps: [Vec3; 2],
 }
 
-impl Spot {
+impl SurfaceSample {
     /// A point with no footprint, which samples textures at full resolution.
     pub fn point(weights: Vec3) -> Self {
         Self {
@@ -201,7 +201,7 @@ impl PaintedTriangle<'_> {
     }
 
     #[inline]
-    fn look_up(&self, map: LentMap, spot: Spot) -> Vec4 {
+    fn look_up(&self, map: MapRef, spot: SurfaceSample) -> Vec4 {
         let [a, b, c] = self.corners_in(map.mapping);
         let change = |weights: Vec3| (b - a) * weights.y + (c - a) * weights.z;
         let uv = a + change(spot.weights);
@@ -211,7 +211,7 @@ impl PaintedTriangle<'_> {
     }
 
     #[inline]
-    pub fn color(&self, spot: Spot) -> Vec3 {
+    pub fn color(&self, spot: SurfaceSample) -> Vec3 {
         let mut color = self.paint.color;
         if let Some(texture) = self.paint.texture {
             color = self.product(color, self.look_up(texture, spot).truncate());
@@ -223,14 +223,14 @@ impl PaintedTriangle<'_> {
         let [a, b, c] = self.vertices.map(|vertex| colors[vertex]);
         let mixed = a * spot.weights.x + b * spot.weights.y + c * spot.weights.z;
         match self.paint.mixing {
-            Mixing::AsLevels => color * mixed,
-            Mixing::AsLight => self.product(color, srgb::from_linear(mixed)),
+            Mixing::Srgb => color * mixed,
+            Mixing::Linear => self.product(color, srgb::from_linear(mixed)),
         }
     }
 
     #[inline]
     fn product(&self, factor: Vec3, color: Vec3) -> Vec3 {
-        if self.paint.mixing == Mixing::AsLevels || factor == Vec3::ONE {
+        if self.paint.mixing == Mixing::Srgb || factor == Vec3::ONE {
             return factor * color;
         }
         srgb::from_linear(srgb::to_linear(factor) * srgb::to_linear(color))
@@ -238,7 +238,7 @@ impl PaintedTriangle<'_> {
 
     /// Adds the surface's emission to the colour `lit`. Both `lit` and the result are sRGB.
     #[inline]
-    pub fn with_emission(&self, lit: Vec3, spot: Spot) -> Vec3 {
+    pub fn with_emission(&self, lit: Vec3, spot: SurfaceSample) -> Vec3 {
         if self.paint.emission == Vec3::ZERO {
             return lit;
         }
@@ -251,13 +251,13 @@ impl PaintedTriangle<'_> {
 
     /// The normal from the normal map, in tangent space and not normalized. `None` if there is no normal map.
     #[inline]
-    pub fn mapped_normal(&self, spot: Spot) -> Option<Vec3> {
+    pub fn mapped_normal(&self, spot: SurfaceSample) -> Option<Vec3> {
         let stored = self.look_up(self.paint.normal_map?, spot).truncate() * 2.0 - 1.0;
         Some(stored * Vec2::splat(self.paint.normal_scale).extend(1.0))
     }
 
     #[inline]
-    pub fn alpha(&self, spot: Spot) -> f32 {
+    pub fn alpha(&self, spot: SurfaceSample) -> f32 {
         let mut alpha = self.paint.material.opacity.factor;
         if let Some(map) = self.paint.opacity_map {
             alpha *= self.look_up(map, spot).w;
@@ -274,7 +274,7 @@ impl PaintedTriangle<'_> {
     #[inline]
     pub fn has_hole_at(&self, weights: Vec3) -> bool {
         self.paint.may_have_holes()
-            && self.alpha(Spot::point(weights)) < self.paint.material.opacity.cutoff()
+            && self.alpha(SurfaceSample::point(weights)) < self.paint.material.opacity.cutoff()
     }
 }
 
@@ -301,17 +301,17 @@ impl Scene {
         };
         let mut own_color = material.color;
         if !mesh.uvs.is_empty() {
-            paint.texture = LentMap::new(&material.texture, &material.texture_mapping);
-            paint.normal_map = LentMap::new(&material.normal_map, &material.normal_mapping);
+            paint.texture = MapRef::new(&material.texture, &material.texture_mapping);
+            paint.normal_map = MapRef::new(&material.normal_map, &material.normal_mapping);
             paint.normal_scale = material.normal_scale;
-            paint.emission_map = LentMap::of(&material.emission_map);
-            paint.opacity_map = LentMap::of(&material.opacity.map);
+            paint.emission_map = MapRef::of(&material.emission_map);
+            paint.opacity_map = MapRef::of(&material.opacity.map);
             if self.texture.is_some() {
-                paint.texture = LentMap::new(&self.texture, &Mapping::PLAIN);
+                paint.texture = MapRef::new(&self.texture, &Mapping::PLAIN);
                 own_color = None;
             }
             if self.normal_map.is_some() {
-                paint.normal_map = LentMap::new(&self.normal_map, &Mapping::PLAIN);
+                paint.normal_map = MapRef::new(&self.normal_map, &Mapping::PLAIN);
                 paint.normal_scale = 1.0;
             }
         }
@@ -396,7 +396,7 @@ impl Scene {
     }
 
     /// The unlit colour of a triangle of the scene, with its emission.
-    pub(crate) fn color_around(&self, triangle: u32, spot: Spot) -> Vec3 {
+    pub(crate) fn color_around(&self, triangle: u32, spot: SurfaceSample) -> Vec3 {
         let painted = self.painted(triangle);
         painted.with_emission(painted.color(spot), spot)
     }
@@ -404,6 +404,6 @@ impl Scene {
     /// The unlit colour of a triangle of the scene, with its emission, at the barycentric coordinates `weights`.
     /// Textures are sampled at full resolution.
     pub(crate) fn color_at(&self, triangle: u32, weights: Vec3) -> Vec3 {
-        self.color_around(triangle, Spot::point(weights))
+        self.color_around(triangle, SurfaceSample::point(weights))
     }
 }

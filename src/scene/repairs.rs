@@ -3,11 +3,11 @@
 use super::solids::Solids;
 use super::world::Scene;
 use crate::base::timing::timed;
-use crate::mesh::topology::Reading;
+use crate::mesh::topology::Analysis;
 use crate::{Repair, Repairs};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct RepairAccount {
+pub struct RepairReport {
     pub repairs: Repairs,
     /// The milliseconds that the repairs took when they were computed, which may have been for an earlier caller.
     pub ms: f64,
@@ -17,27 +17,27 @@ impl Scene {
     /// Counts everything that [`Repair::On`] repairs in the scene's meshes. The repairs are computed once, and shared
     /// by all techniques.
     pub fn repairs(&self) -> Repairs {
-        self.read_meshes(Repair::On, Reading::Inside).repairs
+        self.analyse_meshes(Repair::On, Analysis::Enclosure).repairs
     }
 
-    /// Analyses each mesh as far as `reading` asks, unless the result is cached, and sums the repairs over the
+    /// Analyses each mesh as far as `analysis` asks, unless the result is cached, and sums the repairs over the
     /// instances.
-    pub(crate) fn read_meshes(&self, repair: Repair, reading: Reading) -> RepairAccount {
-        let mut account = RepairAccount::default();
+    pub(crate) fn analyse_meshes(&self, repair: Repair, analysis: Analysis) -> RepairReport {
+        let mut account = RepairReport::default();
         if repair == Repair::Off {
             return account;
         }
         let by_mesh: Vec<_> = self
             .meshes
             .iter()
-            .map(|mesh| mesh.repairs(reading))
+            .map(|mesh| mesh.repairs(analysis))
             .collect();
         for instance in &self.instances {
             let (repairs, _) = by_mesh[instance.mesh];
             account.repairs.add(repairs);
         }
         account.ms = by_mesh.iter().map(|(_, ms)| ms).sum();
-        if reading == Reading::Inside {
+        if analysis == Analysis::Enclosure {
             let (solids, ms) = timed(|| Solids::new(self, repair));
             account.repairs.inverted_parts -= solids.cavities_between_instances();
             account.ms += ms;

@@ -96,7 +96,7 @@ impl View {
 
     /// The vector from a point to the eye, in view space. In a parallel view it is the unit vector towards the viewer.
     #[inline]
-    pub fn way_to_eye(&self, point: DVec3) -> DVec3 {
+    pub fn vector_to_eye(&self, point: DVec3) -> DVec3 {
         if self.is_perspective {
             -point
         } else {

@@ -159,9 +159,9 @@ impl Tessellator {
             .scene
             .meshes
             .iter()
-            .all(|mesh| mesh.mixing == Mixing::AsLight)
+            .all(|mesh| mesh.mixing == Mixing::Linear)
         {
-            mesh.mixing = Mixing::AsLight;
+            mesh.mixing = Mixing::Linear;
         }
         finish(mesh)
     }
@@ -217,8 +217,8 @@ impl Tessellator {
             }
             if has_colors {
                 mesh.colors.push(match paint.mixing {
-                    Mixing::AsLevels => point.color,
-                    Mixing::AsLight => srgb::from_linear(point.color),
+                    Mixing::Srgb => point.color,
+                    Mixing::Linear => srgb::from_linear(point.color),
                 });
             }
         }

@@ -47,7 +47,7 @@ impl Runner {
         }
 
         let model = &self.model;
-        let account = configuration.options.common().read_meshes(&model.scene);
+        let account = configuration.options.common().analyse_meshes(&model.scene);
         let mut outcome = match &configuration.options {
             Options::Outline(options) => {
                 let runner = get_or_make(&mut self.outline, || OutlineRunner::new(model))?;

@@ -15,7 +15,7 @@ use crate::base::bits::set_bits;
 use crate::mesh::area_normal;
 use crate::mesh::nearest::nearest_point;
 use crate::mesh::topology::TriangleRole;
-use crate::scene::paint::{PaintedTriangle, Spot};
+use crate::scene::paint::{PaintedTriangle, SurfaceSample};
 use crate::scene::solids::{PlacedHull, Solids};
 use crate::{Color, Repair, Scene};
 
@@ -201,7 +201,7 @@ fn spot_for(
     corners: [DVec3; 3],
     nearest: DVec3,
     method: Method,
-) -> Spot {
+) -> SurfaceSample {
     let nearest = nearest.as_vec3();
     if painted.paint.may_have_holes() {
         // A texture's colour is arbitrary inside its cut-outs, so it must be neither sampled nor filtered there.
@@ -212,14 +212,14 @@ fn spot_for(
                 .as_vec3()
         };
         let mut candidates = [nearest].into_iter().chain((0..8).map(in_eighth));
-        return Spot::point(
+        return SurfaceSample::point(
             candidates
                 .find(|&weights| !painted.has_hole_at(weights))
                 .unwrap_or(nearest),
         );
     }
     if method != Method::Exact || painted.paint.maps().next().is_none() {
-        return Spot::point(nearest);
+        return SurfaceSample::point(nearest);
     }
     // The filter reaches one step to either side, so steps of half a cell average over a whole cell.
     let [a, b, c] = corners;
@@ -231,7 +231,7 @@ fn spot_for(
         Vec3::new(-of_b - of_c, of_b, of_c)
     };
     let (across, down) = normal.normalize_or(DVec3::Z).any_orthonormal_pair();
-    Spot {
+    SurfaceSample {
         weights: nearest,
         steps: [step_along(across), step_along(down)],
     }

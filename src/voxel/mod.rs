@@ -48,7 +48,7 @@ pub(crate) use self::{
     layout::GridLayout,
     original::probe,
     surface::gpu::EXACT_STAGES,
-    viewer::{EXTRA_COLOR, MISSING_COLOR, RIGHT_COLOR},
+    viewer::{CORRECT_COLOR, EXTRA_COLOR, MISSING_COLOR},
     write::EXTENSIONS,
 };
 

@@ -23,7 +23,7 @@ use crate::scene::View;
 use crate::{Camera, Color, Gpu, Result, Scene, Target};
 
 /// The colours of [`Coloring::Error`].
-pub const RIGHT_COLOR: Color = Color::rgb(205, 205, 205);
+pub const CORRECT_COLOR: Color = Color::rgb(205, 205, 205);
 pub const MISSING_COLOR: Color = Color::rgb(240, 50, 50);
 pub const EXTRA_COLOR: Color = Color::rgb(60, 130, 255);
 
@@ -229,7 +229,7 @@ impl CellPaint {
             Self::Colors(colors) => colors.at(cell),
             Self::Errors(_) if !grid.contains(cell) => MISSING_COLOR,
             Self::Errors(exact) if !exact.contains(cell) => EXTRA_COLOR,
-            Self::Errors(_) => RIGHT_COLOR,
+            Self::Errors(_) => CORRECT_COLOR,
         }
     }
 }

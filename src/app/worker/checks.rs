@@ -6,7 +6,7 @@ use super::presenter::{Presented, Presenter};
 use super::request::Reference;
 use crate::scene::View;
 use crate::tools::check::judge::judge;
-use crate::tools::check::sitting::{SIZE, Sitting};
+use crate::tools::check::run::{CheckRun, SIZE};
 use crate::tools::check::{Check, Finding, scenes};
 use crate::tools::run::marks::Marks;
 use crate::tools::run::outcome::{Image, Outcome, Report};
@@ -42,7 +42,7 @@ fn as_the_panels_see_it(
 }
 
 fn marks(gpu: &Gpu) -> Result<Finding> {
-    let Sitting { model, camera, .. } = Sitting::of(scenes::ribbon()?);
+    let CheckRun { model, camera, .. } = CheckRun::of(scenes::ribbon()?);
     let bounds = model.scene.bounds();
     let mut marks = Marks::new(View::new(&camera, bounds, SIZE)?);
     marks.add_box(bounds, |corner| corner, Color::MAGENTA);

@@ -8,7 +8,7 @@ use crate::base::timing::timed;
 use crate::cli::args::{self, file_arg, json_arg, threads_arg};
 use crate::cli::failure::CommandResult;
 use crate::cli::terminal::{self, ReportStyle};
-use crate::mesh::topology::Reading;
+use crate::mesh::topology::Analysis;
 use crate::tools::run::figure::Figure;
 use crate::{Repair, Scene};
 
@@ -67,7 +67,7 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
         Figure::fact("textures", info.textures),
         Figure::time("load", load_ms),
     ];
-    figures.extend(scene.read_meshes(repair, Reading::Inside).figures());
+    figures.extend(scene.analyse_meshes(repair, Analysis::Enclosure).figures());
     for warning in scene.warnings() {
         terminal::warning(format_args!("{}: {warning}", path.display()));
     }

@@ -7,7 +7,7 @@ use clap::{ArgMatches, Command, ValueHint};
 use crate::cli::args::path_arg;
 use crate::cli::failure::CommandResult;
 use crate::cli::terminal;
-use crate::gpu::shader::folder::{ShaderFolder, Standing};
+use crate::gpu::shader::folder::{FileStatus, ShaderFolder};
 use crate::gpu::shader::source::{BUILT_IN, ShaderFile};
 
 pub fn command() -> Command {
@@ -49,14 +49,14 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
 
 fn tell_why_it_is_kept(folder: &ShaderFolder, name: &str) {
     let path = folder.path_of(name);
-    let standing = match ShaderFile::read(&path) {
-        Ok(own) => folder.standing(name, &own),
-        Err(_) => Standing::Edited,
+    let status = match ShaderFile::read(&path) {
+        Ok(own) => folder.status_of(name, &own),
+        Err(_) => FileStatus::Edited,
     };
-    let reason = match standing {
-        Standing::Current => return,
-        Standing::Edited => "which differs from the built-in one",
-        Standing::Outdated => {
+    let reason = match status {
+        FileStatus::Current => return,
+        FileStatus::Edited => "which differs from the built-in one",
+        FileStatus::Outdated => {
             "an earlier release's copy that was never edited, so the built-in one is used; \
              to edit today's, delete it and run this again"
         }

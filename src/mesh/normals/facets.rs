@@ -103,7 +103,7 @@ impl<'a> Facets<'a> {
                 sets.unite(left, right);
             }
         }
-        let mut firsts = sets.into_firsts();
+        let mut firsts = sets.into_roots();
 
         let corners_of = |face: u32| points_of(positions, adjacency.triangles[face as usize]);
         let mut polygons: HashMap<u32, Moments> = HashMap::new();

@@ -50,7 +50,7 @@ impl Smoothing {
             // A degenerate face never makes a crease.
             let is_gentle =
                 left.dot(right) >= least_cosine || left == Vec3::ZERO || right == Vec3::ZERO;
-            edge.distinct_faces == 2 && adjacency.is_wound_alike(edge) && is_gentle
+            edge.distinct_faces == 2 && adjacency.is_consistently_oriented(edge) && is_gentle
         };
         let smooth_edges: Vec<&Edge> = adjacency.edges.par_iter().filter(is_smooth).collect();
 
@@ -63,7 +63,7 @@ impl Smoothing {
                 }
             }
         }
-        let fans = fans.into_firsts();
+        let fans = fans.into_roots();
 
         let facets = Facets::new(&mesh.positions, adjacency, &faces, &smooth_edges);
         let leads = facets.leads(&smooth_edges, &fans);

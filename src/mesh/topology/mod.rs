@@ -3,17 +3,17 @@
 //!
 //! A *face* is a triangle of the repaired surface, and a *triangle* is one of the file's.
 
+mod analysis;
 mod corners;
 mod face;
 mod inside;
-mod reading;
 mod repair;
 mod repairs;
 mod surface;
 
+pub use self::analysis::{Analysis, AnalysisCache, TwoSided};
 pub use self::face::{Run, points_of};
 pub use self::inside::enclosure::{Enclosure, Outside, TriangleRole};
 pub use self::inside::nesting::{Hull, find_cavities};
-pub use self::reading::{AnalysisCache, Reading, TwoSided};
 pub use self::repairs::{Repair, Repairs};
 pub use self::surface::Topology;

@@ -21,8 +21,8 @@ impl Beam {
     pub fn new([from, to]: [DVec3; 2], across: DVec3, margin: f64, view: &View) -> Self {
         let normals = [
             across,
-            view.way_to_eye(from).cross(across),
-            across.cross(view.way_to_eye(to)),
+            view.vector_to_eye(from).cross(across),
+            across.cross(view.vector_to_eye(to)),
             across.cross(to - from),
         ];
         let normals = normals.map(DVec3::normalize_or_zero);

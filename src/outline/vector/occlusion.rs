@@ -56,7 +56,7 @@ impl<'a> Occluders<'a> {
     pub fn hidden_intervals(&self, segment: Segment) -> Intervals {
         let [from, to] = segment.ends;
         let Some(across) = (to - from)
-            .cross(self.view.way_to_eye(from))
+            .cross(self.view.vector_to_eye(from))
             .try_normalize()
         else {
             return Intervals::default();
@@ -142,14 +142,14 @@ struct OcclusionVolume<'a> {
 impl<'a> OcclusionVolume<'a> {
     fn new(corners: [DVec3; 3], view: &'a View) -> Option<Self> {
         let normal = area_normal(corners).try_normalize()?;
-        let facing = normal.dot(view.way_to_eye(corners[0]));
+        let facing = normal.dot(view.vector_to_eye(corners[0]));
         if facing == 0.0 {
             return None;
         }
         let inward = [0, 1, 2].map(|corner| {
             let from = corners[(corner + 1) % 3];
             let to = corners[(corner + 2) % 3];
-            facing.signum() * view.way_to_eye(from).cross(to - from)
+            facing.signum() * view.vector_to_eye(from).cross(to - from)
         });
         Some(Self {
             view,
@@ -177,7 +177,7 @@ impl<'a> OcclusionVolume<'a> {
     /// A value that is positive if the ray from a point to the eye meets the triangle before the near plane. A part of
     /// the triangle that is clipped away hides nothing.
     fn near_plane_clearance(&self, point: DVec3) -> f64 {
-        let eye_height = -self.backward.dot(self.view.way_to_eye(self.corners[0]));
+        let eye_height = -self.backward.dot(self.view.vector_to_eye(self.corners[0]));
         let beyond_near_plane = (-point.z - self.view.near) * eye_height;
         if self.view.is_perspective {
             beyond_near_plane - self.view.near * self.depth_behind(point)

@@ -116,7 +116,7 @@ impl InstanceLines<'_> {
                 .vertices()
                 .map(|vertex| table.position(self.mesh, vertex));
             let sides = [to, first, second].map(|point| transform.matrix3 * (point - from));
-            let to_eye = self.view.way_to_eye(transform.transform_point3(from));
+            let to_eye = self.view.vector_to_eye(transform.transform_point3(from));
             let faces = EdgeFaces { to_eye, sides };
             let edge_class = self.lines.edge_class(index);
             let wanted = if edge_class == EdgeClass::Noise {

@@ -15,7 +15,7 @@ const SNAP_MARGIN: f32 = 2.0;
 #[derive(Clone, Copy, Default)]
 pub struct Boxes {
     centres: [[f32; 8]; 3],
-    halves: [[f32; 8]; 3],
+    half_extents: [[f32; 8]; 3],
     pub count: u8,
 }
 
@@ -49,7 +49,7 @@ impl Boxes {
         for (child_index, [low, high]) in bounds.enumerate() {
             for axis in 0..3 {
                 boxes.centres[axis][child_index] = f32::midpoint(low[axis], high[axis]);
-                boxes.halves[axis][child_index] = (high[axis] - low[axis]) / 2.0;
+                boxes.half_extents[axis][child_index] = (high[axis] - low[axis]) / 2.0;
             }
             boxes.count += 1;
         }
@@ -62,7 +62,7 @@ impl Boxes {
             Vec3::new(x[child_index], y[child_index], z[child_index]).as_dvec3()
         };
         let centre = vector(&self.centres);
-        let half = vector(&self.halves);
+        let half = vector(&self.half_extents);
         crate::Bounds {
             low: centre - half,
             high: centre + half,
@@ -80,7 +80,7 @@ impl Boxes {
         let lanes = BoxLanes {
             simd,
             centres: load(simd, &self.centres),
-            halves: load(simd, &self.halves),
+            half_extents: load(simd, &self.half_extents),
             projector,
         };
         let zero = f32x8::splat(simd, 0.0);
@@ -158,7 +158,7 @@ fn load<S: Simd>(simd: S, [x, y, z]: &[[f32; 8]; 3]) -> [f32x8<S>; 3] {
 struct BoxLanes<'a, S: Simd> {
     simd: S,
     centres: [f32x8<S>; 3],
-    halves: [f32x8<S>; 3],
+    half_extents: [f32x8<S>; 3],
     projector: &'a Projector,
 }
 
@@ -176,7 +176,11 @@ impl<S: Simd> BoxLanes<'_, S> {
     fn reach(&self, coordinate: usize, slope: f32x8<S>) -> f32x8<S> {
         let Projector { rows, errors, .. } = self.projector;
         let mut reach = slope.abs() * errors[3] + errors[coordinate];
-        for ((own, of_w), half) in rows[coordinate].into_iter().zip(rows[3]).zip(self.halves) {
+        for ((own, of_w), half) in rows[coordinate]
+            .into_iter()
+            .zip(rows[3])
+            .zip(self.half_extents)
+        {
             reach += (f32x8::splat(self.simd, own) - slope * of_w).abs() * half;
         }
         reach

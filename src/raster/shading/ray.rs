@@ -5,7 +5,7 @@
 use glam::{Affine3A, UVec2, Vec2, Vec3, Vec3A};
 
 use crate::scene::View;
-use crate::scene::paint::Spot;
+use crate::scene::paint::SurfaceSample;
 
 /// A ray in view space.
 #[derive(Clone, Copy)]
@@ -123,14 +123,14 @@ impl TriangleInView {
     /// The weights at a pixel, with their differences to the next pixels across and down, which choose the mipmap
     /// level.
     #[inline]
-    pub fn spot(&self, rays: &PixelRays, pixel: UVec2) -> Spot {
+    pub fn spot(&self, rays: &PixelRays, pixel: UVec2) -> SurfaceSample {
         let ray = rays.through(pixel);
         let here = self.weights_in_plane(ray);
         let step = |offset| {
             let change = self.weights_in_plane(rays.through(pixel + offset)) - here;
             Vec3::new(-change.x - change.y, change.x, change.y)
         };
-        Spot {
+        SurfaceSample {
             weights: self.weights(ray),
             steps: [step(UVec2::X), step(UVec2::Y)],
         }

@@ -10,7 +10,7 @@ use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::{ShadedMesh, Vertex};
 use crate::scene::View;
 use crate::scene::lighting::LIGHT;
-use crate::scene::paint::{PaintedTriangle, Spot};
+use crate::scene::paint::{PaintedTriangle, SurfaceSample};
 
 pub struct SmoothShader<'a> {
     pub(super) scene: &'a Scene,
@@ -54,7 +54,7 @@ impl PosedTriangle<'_> {
 
 pub struct SurfacePoint<'a> {
     painted: PaintedTriangle<'a>,
-    spot: Spot,
+    spot: SurfaceSample,
     /// The unit normal in view space, turned to the viewer's side.
     pub normal: Vec3,
     to_eye: Vec3,
@@ -154,7 +154,7 @@ impl<'a> SmoothShader<'a> {
         let spot = if painted.paint.maps().next().is_some() {
             in_view.spot(&self.rays, pixel)
         } else {
-            Spot::point(in_view.weights(ray))
+            SurfaceSample::point(in_view.weights(ray))
         };
         let blend =
             |[a, b, c]: [Vec3A; 3]| a * spot.weights.x + b * spot.weights.y + c * spot.weights.z;

@@ -1,8 +1,8 @@
 //! What the parts of `rastrum check` share. Each technique's own are in its `checks.rs`.
 
 pub mod judge;
+pub mod run;
 pub mod scenes;
-pub mod sitting;
 
 use crate::{Gpu, Picture, Result};
 

@@ -31,7 +31,7 @@ pub fn ribbon_of_many_materials() -> Result<Scene> {
     clear.opacity.mode = AlphaMode::Blended;
     clear.opacity.factor = 0.5;
     let mut ribbon = ribbon_of(vec![pierced, glowing, clear])?;
-    ribbon.mixing = Mixing::AsLight;
+    ribbon.mixing = Mixing::Linear;
     Ok(ribbon.into())
 }
 

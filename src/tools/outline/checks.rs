@@ -7,7 +7,7 @@ use crate::base::error::require;
 use crate::mesh::shapes;
 use crate::outline::{HiddenStyle, Method, Outliner, Settings, Shading, WidthUnit};
 use crate::tools::Options;
-use crate::tools::check::sitting::Sitting;
+use crate::tools::check::run::CheckRun;
 use crate::tools::check::{Check, Finding, known_picture, scenes};
 use crate::{Camera, Color, Gpu, Projection, Result, Scene, Target};
 
@@ -129,7 +129,7 @@ fn lit_surface(gpu: &Gpu) -> Result<Finding> {
         method: Method::None,
         ..Settings::default()
     };
-    Sitting::of(scenes::ribbon()?).against_the_cpu(gpu, with(settings))
+    CheckRun::of(scenes::ribbon()?).against_the_cpu(gpu, with(settings))
 }
 
 fn toon(gpu: &Gpu) -> Result<Finding> {
@@ -137,12 +137,12 @@ fn toon(gpu: &Gpu) -> Result<Finding> {
         shading: Shading::Toon,
         ..Settings::default()
     };
-    Sitting::of(scenes::ribbon()?).against(known_picture!("toon.png"), gpu, with(settings))
+    CheckRun::of(scenes::ribbon()?).against(known_picture!("toon.png"), gpu, with(settings))
 }
 
 fn original(gpu: &Gpu) -> Result<Finding> {
     let expected = known_picture!("original-outline.png");
-    Sitting::of(scenes::ribbon()?).against(expected, gpu, with(Settings::original()))
+    CheckRun::of(scenes::ribbon()?).against(expected, gpu, with(Settings::original()))
 }
 
 fn hidden_lines(gpu: &Gpu) -> Result<Finding> {
@@ -151,13 +151,13 @@ fn hidden_lines(gpu: &Gpu) -> Result<Finding> {
         hidden_style: HiddenStyle::Faint,
         ..only_lines()
     };
-    let mut sitting = Sitting::of(Scene::from(shapes::cube()));
-    sitting.camera.eye = DVec3::new(1.7, 1.5, 2.7);
-    sitting.against(known_picture!("hidden.png"), gpu, with(settings))
+    let mut run = CheckRun::of(Scene::from(shapes::cube()));
+    run.camera.eye = DVec3::new(1.7, 1.5, 2.7);
+    run.against(known_picture!("hidden.png"), gpu, with(settings))
 }
 
 fn contours(gpu: &Gpu) -> Result<Finding> {
-    Sitting::of(scenes::scan()?).against(known_picture!("scan.png"), gpu, with(only_lines()))
+    CheckRun::of(scenes::scan()?).against(known_picture!("scan.png"), gpu, with(only_lines()))
 }
 
 fn suggestive_contours(gpu: &Gpu) -> Result<Finding> {
@@ -167,5 +167,5 @@ fn suggestive_contours(gpu: &Gpu) -> Result<Finding> {
         boundaries: false,
         ..only_lines()
     };
-    Sitting::of(scenes::hills()?).against(known_picture!("suggestive.png"), gpu, with(settings))
+    CheckRun::of(scenes::hills()?).against(known_picture!("suggestive.png"), gpu, with(settings))
 }

@@ -2,12 +2,12 @@
 
 use glam::DVec3;
 
-use crate::mesh::topology::Reading;
+use crate::mesh::topology::Analysis;
 use crate::outline::{
     MOST_PIXELS, MOST_SEARCH_THREADS, MOST_TOLERANCE, Matching, Method, Settings, Shading,
     WidthUnit,
 };
-use crate::scene::RepairAccount;
+use crate::scene::RepairReport;
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
 use crate::tools::setting::surroundings::Surroundings;
@@ -175,8 +175,8 @@ impl TechniqueOptions for OutlineOptions {
         ]
     }
 
-    fn read_meshes(&self, scene: &Scene) -> RepairAccount {
-        scene.read_meshes(self.settings.repair, Reading::Edges)
+    fn analyse_meshes(&self, scene: &Scene) -> RepairReport {
+        scene.analyse_meshes(self.settings.repair, Analysis::Topology)
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

@@ -8,7 +8,7 @@ use crate::mesh::shapes;
 use crate::raster::{Frame, GpuRenderer, Renderer, Settings, Shading};
 use crate::tools::Options;
 use crate::tools::check::judge::judge;
-use crate::tools::check::sitting::Sitting;
+use crate::tools::check::run::CheckRun;
 use crate::tools::check::{Check, Finding, scenes};
 use crate::{Camera, Color, Gpu, Picture, Result, Scene};
 
@@ -19,17 +19,17 @@ pub const ALL: &[Check] = &[
     },
     Check {
         name: "render: both sides of a textured surface are lit as on the CPU",
-        run: |gpu| Sitting::of(scenes::ribbon()?).against_the_cpu(gpu, on_the_gpu()),
+        run: |gpu| CheckRun::of(scenes::ribbon()?).against_the_cpu(gpu, on_the_gpu()),
     },
     Check {
         name: "render: holes, glow and transparency",
         run: |gpu| {
-            Sitting::of(scenes::ribbon_of_many_materials()?).against_the_cpu(gpu, on_the_gpu())
+            CheckRun::of(scenes::ribbon_of_many_materials()?).against_the_cpu(gpu, on_the_gpu())
         },
     },
     Check {
         name: "render: instances that are drawn together",
-        run: |gpu| Sitting::of(scenes::many_cubes()?).against_the_cpu(gpu, on_the_gpu()),
+        run: |gpu| CheckRun::of(scenes::many_cubes()?).against_the_cpu(gpu, on_the_gpu()),
     },
     Check {
         name: "render: multisampling",
@@ -83,12 +83,12 @@ fn multisampling(gpu: &Gpu) -> Result<Finding> {
         DAffine3::IDENTITY,
         Some(Color::BLACK),
     )?;
-    let sitting = Sitting {
+    let run = CheckRun {
         samples: 4,
-        ..Sitting::of(scene)
+        ..CheckRun::of(scene)
     };
-    let expected = sitting.picture_of_the_cpu(gpu)?;
-    let found = sitting.picture(gpu, on_the_gpu())?;
+    let expected = run.picture_of_the_cpu(gpu)?;
+    let found = run.picture(gpu, on_the_gpu())?;
     // The knot's highlights are darker than these.
     let blended_in = |picture: &Picture| {
         picture

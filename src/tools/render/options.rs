@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::base::choice::{Choice, choice};
 use crate::base::limits::PICTURE_SIDE;
 use crate::raster::{Algorithm, Cull, Form, Settings, Shading};
-use crate::scene::RepairAccount;
+use crate::scene::RepairReport;
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
 use crate::tools::setting::surroundings::Surroundings;
@@ -214,8 +214,8 @@ impl TechniqueOptions for RenderOptions {
         ]
     }
 
-    fn read_meshes(&self, scene: &Scene) -> RepairAccount {
-        self.library_settings().read_meshes(scene)
+    fn analyse_meshes(&self, scene: &Scene) -> RepairReport {
+        self.library_settings().analyse_meshes(scene)
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

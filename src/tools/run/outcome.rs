@@ -9,7 +9,7 @@ use super::output::{Output, OutputKind};
 use crate::base::files::{input, output};
 use crate::mesh::write::Precision;
 use crate::outline::Drawing;
-use crate::voxel::slice::SeenSlice;
+use crate::voxel::slice::SliceView;
 use crate::voxel::{DistanceField, Grid};
 use crate::{Color, Error, Mesh, Picture, Result, Scene, Target, Up};
 
@@ -36,7 +36,7 @@ pub struct Report<F = Vec<Figure>> {
     /// What the colours mean.
     pub legend: Vec<(Color, String)>,
     /// The distances in the picture, for the pointer to read.
-    pub slice: Option<SeenSlice>,
+    pub slice: Option<SliceView>,
 }
 
 pub enum Image<'a> {

@@ -3,9 +3,9 @@
 use serde_json::{Map, Value};
 
 use super::figure::Figure;
-use crate::scene::RepairAccount;
+use crate::scene::RepairReport;
 
-impl RepairAccount {
+impl RepairReport {
     /// `repaired` holds only the kinds of fault that were found.
     pub fn figures(self) -> [Figure; 2] {
         let repairs = self.repairs;

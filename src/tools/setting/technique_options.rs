@@ -2,7 +2,7 @@
 
 use super::entry::Setting;
 use super::surroundings::Surroundings;
-use crate::scene::RepairAccount;
+use crate::scene::RepairReport;
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
 use crate::tools::run::output::Output;
@@ -90,7 +90,7 @@ pub trait TechniqueOptions {
     fn shared_uses(&self, usage: Usage) -> SharedUses;
 
     /// Repairs as much of the meshes as a run needs, so that the technique's own times leave that out.
-    fn read_meshes(&self, scene: &Scene) -> RepairAccount;
+    fn analyse_meshes(&self, scene: &Scene) -> RepairReport;
 
     /// Changes to the method that is most worth seeing beside this one, usually the report's. Returns the flags
     /// that have to stay as they are for that, even if they did not change.

@@ -8,7 +8,7 @@ use super::options::TessellateOptions;
 use crate::base::error::require;
 use crate::mesh::shapes;
 use crate::tessellate::{Settings, Spacing, Surface, Tessellator};
-use crate::tools::check::sitting::Sitting;
+use crate::tools::check::run::CheckRun;
 use crate::tools::check::{Check, Finding, known_picture, scenes};
 use crate::tools::{Model, Options};
 use crate::{Camera, Color, Gpu, Projection, Result, Scene, Target};
@@ -133,7 +133,7 @@ fn lit_surface(gpu: &Gpu) -> Result<Finding> {
         wireframe: false,
         ..at_level(3)
     };
-    Sitting::of(scenes::ribbon()?).against_the_cpu(gpu, with(settings))
+    CheckRun::of(scenes::ribbon()?).against_the_cpu(gpu, with(settings))
 }
 
 /// Above level 2, a driver may join a patch's vertices as it likes. So wireframes are judged at that level.
@@ -142,9 +142,9 @@ fn wires(gpu: &Gpu) -> Result<Finding> {
         crease: 180.0,
         ..at_level(2)
     };
-    let mut sitting = Sitting::of(Scene::from(shapes::cube()));
-    sitting.camera.eye = DVec3::new(1.7, 1.5, 2.7);
-    sitting.against(known_picture!("wires.png"), gpu, with(settings))
+    let mut run = CheckRun::of(Scene::from(shapes::cube()));
+    run.camera.eye = DVec3::new(1.7, 1.5, 2.7);
+    run.against(known_picture!("wires.png"), gpu, with(settings))
 }
 
 fn fractional(gpu: &Gpu) -> Result<Finding> {
@@ -154,7 +154,7 @@ fn fractional(gpu: &Gpu) -> Result<Finding> {
         wireframe: false,
         ..at_level(11)
     };
-    Sitting::of(Scene::from(shapes::knot(200))).against(
+    CheckRun::of(Scene::from(shapes::knot(200))).against(
         known_picture!("fractional.png"),
         gpu,
         with(settings),
@@ -168,7 +168,7 @@ fn octants(gpu: &Gpu) -> Result<Finding> {
         lowered: false,
         ..Settings::original()
     };
-    Sitting::of(Model::octants()).against(known_picture!("octants.png"), gpu, with(settings))
+    CheckRun::of(Model::octants()).against(known_picture!("octants.png"), gpu, with(settings))
 }
 
 fn report_wires(gpu: &Gpu) -> Result<Finding> {
@@ -178,5 +178,5 @@ fn report_wires(gpu: &Gpu) -> Result<Finding> {
         lowered: false,
         ..Settings::original()
     };
-    Sitting::of(Model::octants()).against(known_picture!("report-wires.png"), gpu, with(settings))
+    CheckRun::of(Model::octants()).against(known_picture!("report-wires.png"), gpu, with(settings))
 }

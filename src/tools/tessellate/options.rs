@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use crate::mesh::topology::Reading;
-use crate::scene::RepairAccount;
+use crate::mesh::topology::Analysis;
+use crate::scene::RepairReport;
 use crate::tessellate::{Coloring, Look, MOST_LEVEL, Settings, Surface};
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
@@ -111,8 +111,8 @@ impl TechniqueOptions for TessellateOptions {
         ]
     }
 
-    fn read_meshes(&self, scene: &Scene) -> RepairAccount {
-        scene.read_meshes(self.settings.repair, Reading::Inside)
+    fn analyse_meshes(&self, scene: &Scene) -> RepairReport {
+        scene.analyse_meshes(self.settings.repair, Analysis::Enclosure)
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

@@ -3,7 +3,7 @@
 use super::options::{Inspector, VoxelOptions};
 use crate::base::error::require;
 use crate::mesh::shapes;
-use crate::tools::check::sitting::Sitting;
+use crate::tools::check::run::CheckRun;
 use crate::tools::check::{Check, Finding, known_picture, scenes};
 use crate::tools::{Options, Preset};
 use crate::voxel::{GpuVoxelizer, Method, Settings, Shape, voxelize};
@@ -105,13 +105,17 @@ fn coarse(preset: Preset) -> VoxelOptions {
 }
 
 fn knot_against(expected: Picture, gpu: &Gpu, options: VoxelOptions) -> Result<Finding> {
-    Sitting::of(Scene::from(shapes::knot(2_000))).against(expected, gpu, Options::Voxelize(options))
+    CheckRun::of(Scene::from(shapes::knot(2_000))).against(
+        expected,
+        gpu,
+        Options::Voxelize(options),
+    )
 }
 
 fn cubes(gpu: &Gpu) -> Result<Finding> {
     let mut options = coarse(Preset::Default);
     options.view.show_mesh = true;
-    Sitting::of(scenes::ribbon()?).against(
+    CheckRun::of(scenes::ribbon()?).against(
         known_picture!("cubes.png"),
         gpu,
         Options::Voxelize(options),

@@ -4,8 +4,8 @@ use crate::base::choice::{Choice, choice};
 use crate::base::error::require;
 use crate::base::files::input;
 use crate::base::limits::GRID_SIDE;
-use crate::mesh::topology::Reading;
-use crate::scene::RepairAccount;
+use crate::mesh::topology::Analysis;
+use crate::scene::RepairReport;
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
 use crate::tools::run::output::{Output, OutputKind};
@@ -247,11 +247,11 @@ impl TechniqueOptions for VoxelOptions {
         ]
     }
 
-    fn read_meshes(&self, scene: &Scene) -> RepairAccount {
+    fn analyse_meshes(&self, scene: &Scene) -> RepairReport {
         if self.needs_inside() {
-            scene.read_meshes(self.settings.repair, Reading::Inside)
+            scene.analyse_meshes(self.settings.repair, Analysis::Enclosure)
         } else {
-            RepairAccount::default()
+            RepairReport::default()
         }
     }
 

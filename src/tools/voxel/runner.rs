@@ -20,10 +20,10 @@ use crate::tools::run::marks::Marks;
 use crate::tools::run::model::Model;
 use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
 use crate::voxel::probe::{Probe, Subject};
-use crate::voxel::slice::{SeenSlice, SliceViewer};
+use crate::voxel::slice::{SliceView, SliceViewer};
 use crate::voxel::{
-    self, AXIS_COLORS, Axis, Coloring, EXACT_STAGES, EXTRA_COLOR, GpuVoxelizer, Grid, GridLayout,
-    MISSING_COLOR, Method, RIGHT_COLOR, Settings, Viewer,
+    self, AXIS_COLORS, Axis, CORRECT_COLOR, Coloring, EXACT_STAGES, EXTRA_COLOR, GpuVoxelizer,
+    Grid, GridLayout, MISSING_COLOR, Method, Settings, Viewer,
 };
 use crate::{Color, Error, Gpu, Picture, Repair, Result, Scene};
 
@@ -130,7 +130,7 @@ impl VoxelRunner {
                 SliceViewer::new(job.gpu.get()?, scene)
             })?;
             let target = self.canvas.fitted(job)?;
-            let seen = SeenSlice {
+            let seen = SliceView {
                 slice: measured.slice(options),
                 view: View::new(&job.camera, layout.bounds().union(scene.bounds()), job.size)?,
             };
@@ -341,7 +341,7 @@ fn legend(coloring: Coloring, figures: &VoxelFigures) -> Vec<(Color, String)> {
             Axis::ALL.iter().map(entry).collect()
         }
         (Coloring::Error, Some(CellErrors { missing, extra })) => vec![
-            (RIGHT_COLOR, format!("{} right", figures.filled - extra)),
+            (CORRECT_COLOR, format!("{} right", figures.filled - extra)),
             (MISSING_COLOR, format!("{missing} missing")),
             (EXTRA_COLOR, format!("{extra} extra")),
         ],

@@ -40,7 +40,7 @@ pub struct Slice {
 
 /// A slice and the view that it is drawn from, which is what picking a cell needs.
 #[derive(Clone)]
-pub struct SeenSlice {
+pub struct SliceView {
     pub slice: Arc<Slice>,
     pub view: View,
 }
@@ -68,7 +68,7 @@ impl Slice {
     }
 }
 
-impl SeenSlice {
+impl SliceView {
     /// The cell under a point of the picture, and its distance. `place` runs from 0 to 1 on each axis, from the top
     /// left.
     pub fn cell_at(&self, place: DVec2) -> Option<(UVec3, f32)> {
@@ -120,12 +120,12 @@ impl SliceViewer {
     /// Draws the mesh and the slice, and returns the frame time in milliseconds.
     pub fn draw(
         &mut self,
-        seen: &SeenSlice,
+        seen: &SliceView,
         repair: Repair,
         background: Color,
         target: &Target,
     ) -> Result<f64> {
-        let SeenSlice { slice, view } = seen;
+        let SliceView { slice, view } = seen;
         self.mesh.take_if(|mesh| mesh.repair != repair);
         let mesh = get_or_make(&mut self.mesh, || {
             MeshOverlay::new(&self.gpu, &self.scene, repair)
@@ -193,7 +193,7 @@ mod tests {
         for axis in [Axis::X, Axis::Y, Axis::Z] {
             for cell in [uvec3(0, 1, 7), uvec3(9, 6, 3), uvec3(15, 11, 0)] {
                 let slice = Arc::new(Slice::new(&field, axis, cell[axis as usize], 1.0));
-                let seen = SeenSlice { slice, view };
+                let seen = SliceView { slice, view };
                 let centre = field.origin() + (cell.as_dvec3() + 0.5) * field.voxel_size();
                 let pixel = view.pixel_of(view.clip_from_world() * centre.extend(1.0));
                 let found = seen.cell_at(pixel / view.size.as_dvec2());

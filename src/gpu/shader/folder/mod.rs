@@ -25,7 +25,7 @@ const FORMAT_1_RECORD: &str = include_str!("format-1.txt");
 
 /// How a file of the folder compares with the built-in shader of the same name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum FileStatus {
     /// The file equals the built-in shader.
     Current,
     /// The file is an unedited copy from an earlier release.
@@ -64,7 +64,7 @@ impl ShaderFolder {
         }
         let own = ShaderFile::read(&path)?;
         // An outdated include that is no longer built in is kept, since an edited file may still need it.
-        if built_in.is_some() && self.standing(name, &own) == Standing::Outdated {
+        if built_in.is_some() && self.status_of(name, &own) == FileStatus::Outdated {
             return Ok(built_in);
         }
         Ok(Some(own))
@@ -85,17 +85,17 @@ impl ShaderFolder {
 
     fn is_edited(&self, name: &str) -> bool {
         let own = ShaderFile::read(&self.path_of(name));
-        own.is_ok_and(|own| self.standing(name, &own) == Standing::Edited)
+        own.is_ok_and(|own| self.status_of(name, &own) == FileStatus::Edited)
     }
 
-    pub fn standing(&self, name: &str, own: &ShaderFile) -> Standing {
+    pub fn status_of(&self, name: &str, own: &ShaderFile) -> FileStatus {
         let own = Fingerprint::of(&own.text);
         if self.built_in_fingerprint(name) == Some(own) {
-            Standing::Current
+            FileStatus::Current
         } else if self.written(name).contains(&own) {
-            Standing::Outdated
+            FileStatus::Outdated
         } else {
-            Standing::Edited
+            FileStatus::Edited
         }
     }
 

@@ -66,7 +66,7 @@ pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Assembly> 
         };
         let mut mesh = read_posed_mesh(&document, posed_mesh, joints, &materials)?;
         mesh.materials = Arc::clone(&shared_materials);
-        mesh.mixing = Mixing::AsLight;
+        mesh.mixing = Mixing::Linear;
         meshes.push(mesh);
     }
 

@@ -5,7 +5,7 @@ use crate::mesh::area_normal;
 use crate::mesh::material::AlphaMode;
 use crate::mesh::shaded::ShadedMesh;
 use crate::picture::sampler::Wrap;
-use crate::scene::paint::Spot;
+use crate::scene::paint::SurfaceSample;
 
 #[test]
 fn irregular_files_that_tobj_alone_mishandles_are_read() {
@@ -247,7 +247,7 @@ fn opacity_is_read_however_it_is_written() {
         let painted = scene.painted(0);
         assert_eq!(painted.paint.material.opacity.mode, mode, "{statements}");
         assert!(
-            (painted.alpha(Spot::point(Vec3::X)) - alpha).abs() < 1e-6,
+            (painted.alpha(SurfaceSample::point(Vec3::X)) - alpha).abs() < 1e-6,
             "{statements}"
         );
         assert_eq!(scene.warnings(), [""; 0]);

@@ -51,12 +51,13 @@ impl Parts {
         for edge in adjacency.edges.iter().filter(|edge| edge.faces == 2) {
             sets.unite(edge.sides[0] / 3, edge.sides[1] / 3);
         }
-        let (of_face, first_faces) = weld::renumber(sets.into_firsts());
+        let (of_face, first_faces) = weld::renumber(sets.into_roots());
         let part_of = |side: u32| of_face[side as usize / 3] as usize;
 
         let mut is_open = vec![false; first_faces.len()];
         let edges = adjacency.edges.par_iter();
-        let unpaired = edges.filter(|edge| edge.faces <= 2 && !adjacency.is_wound_alike(edge));
+        let unpaired =
+            edges.filter(|edge| edge.faces <= 2 && !adjacency.is_consistently_oriented(edge));
         for edge in unpaired.collect::<Vec<_>>() {
             is_open[part_of(edge.sides[0])] = true;
         }

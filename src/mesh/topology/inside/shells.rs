@@ -41,7 +41,7 @@ pub fn places(positions: &[Vec3], adjacency: &Adjacency, parts: &Parts) -> Vec<P
             shells.unite(looks_ahead, looks_back);
         }
     }
-    let shells = shells.into_firsts();
+    let shells = shells.into_roots();
     let (fronts_and_backs, _) = shells.as_chunks::<2>();
 
     let mut volumes = vec![0.0; shells.len()];

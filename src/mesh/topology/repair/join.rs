@@ -75,7 +75,7 @@ pub fn join_open_vertices(positions: &[Vec3], adjacency: &Adjacency, gap: f64) -
     }
 
     // A long chain of near neighbours could collapse an edge, so a vertex that would move too far stays unmerged.
-    let mut joined = sets.into_firsts();
+    let mut joined = sets.into_roots();
     for (vertex, first) in (0..).zip(&mut joined) {
         if distance(vertex, *first) > 2.0 * reaches[vertex as usize] {
             *first = vertex;

@@ -23,11 +23,11 @@ pub fn faces_to_flip(
     let mut sides = Sets::new(2 * faces.len());
     for edge in adjacency.edges.iter().filter(|edge| edge.faces == 2) {
         let [left, right] = edge.sides.map(|side| 2 * (side / 3));
-        let turn = u32::from(!adjacency.is_wound_alike(edge));
+        let turn = u32::from(!adjacency.is_consistently_oriented(edge));
         sides.unite(left, right + turn);
         sides.unite(left + 1, right + 1 - turn);
     }
-    let sides = sides.into_firsts();
+    let sides = sides.into_roots();
     let (fronts_and_backs, _) = sides.as_chunks::<2>();
 
     // Two-sided faces do not vote, because it is arbitrary which of their sides came first in the file.

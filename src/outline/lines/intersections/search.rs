@@ -187,7 +187,7 @@ impl Search<'_> {
         let around = self.surfaces[0].placed(node.bounds()).grown(self.slack);
         // Culling works best between nodes of similar size, so larger ones are split. For a leaf, all are split down to
         // leaves.
-        let widest = match node.halves() {
+        let widest = match node.children() {
             Some(_) => around.size().element_sum(),
             None => f64::NEG_INFINITY,
         };
@@ -198,7 +198,7 @@ impl Search<'_> {
         if (near.is_empty() && !self.is_of_one_mesh()) || !self.budget.is_left() {
             return Findings::default();
         }
-        let Some([low, high]) = node.halves() else {
+        let Some([low, high]) = node.children() else {
             return self.search_leaf(node, &near);
         };
 
@@ -234,7 +234,7 @@ impl Search<'_> {
         if !bounds.overlaps(around) {
             return;
         }
-        match node.halves() {
+        match node.children() {
             Some([low, high]) if bounds.size().element_sum() > widest => {
                 self.gather(low, around, widest, near);
                 self.gather(high, around, widest, near);

@@ -76,7 +76,7 @@ pub fn true_creases(
             sharp.push(edge);
         }
     }
-    let firsts = sets.into_firsts();
+    let firsts = sets.into_roots();
     let chain_of = |edge: u32| firsts[vertices_of(edge)[0] as usize];
 
     let mut chains: HashMap<u32, Chain> = HashMap::new();

@@ -46,10 +46,10 @@ struct EdgeCounts {
 impl EdgeCounts {
     fn may_be_rough(&self) -> bool {
         // Normals cannot be smoothed across faces of opposite winding.
-        let is_wound_alike = self.wound_unlike <= self.all / 100;
+        let is_consistently_oriented = self.wound_unlike <= self.all / 100;
         self.all >= FEWEST_EDGES
             && f64::from(self.flat) <= MOST_FLAT * f64::from(self.all)
-            && is_wound_alike
+            && is_consistently_oriented
     }
 
     fn is_rough(&self) -> bool {
@@ -70,7 +70,8 @@ impl Parts {
             let counts = &mut counts[part_of(edge)];
             counts.all += 1;
             counts.flat += u32::from(is_flat);
-            counts.wound_unlike += u32::from(edge.faces == 2 && !adjacency.is_wound_alike(edge));
+            counts.wound_unlike +=
+                u32::from(edge.faces == 2 && !adjacency.is_consistently_oriented(edge));
         }
 
         if counts.iter().any(EdgeCounts::may_be_rough) {
@@ -102,7 +103,7 @@ fn number_parts(vertex_count: usize, faces: &[[u32; 3]]) -> (Vec<u32>, usize) {
         sets.unite(a, b);
         sets.unite(a, c);
     }
-    let mut parts = sets.into_firsts();
+    let mut parts = sets.into_roots();
     let mut count = 0;
     for vertex in 0..vertex_count {
         let first = parts[vertex] as usize;

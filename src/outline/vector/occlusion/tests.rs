@@ -40,7 +40,7 @@ fn agreement(scene: &Scene, camera: &Camera, samples: usize) -> [f64; 2] {
         let pixel = if view.is_perspective { -point.z } else { 1.0 } / view.pixels_per_unit();
         [0.3, 1.9, 3.4, 5.0].into_iter().any(|angle| {
             let origin = point + 0.001 * pixel * DVec2::from_angle(angle).extend(0.0);
-            let direction = view.way_to_eye(origin).normalize();
+            let direction = view.vector_to_eye(origin).normalize();
             let mut hits = triangles
                 .iter()
                 .filter_map(|&corners| hit(origin, direction, corners));

@@ -134,15 +134,15 @@ impl<'a> LanePaint<'a> {
         }
         match (self.needs.vertex_color, self.mixing) {
             (false, _) => color,
-            (true, Mixing::AsLevels) => color.times(surface.vertex_color),
-            (true, Mixing::AsLight) => color.to_linear().times(surface.vertex_color).to_srgb(),
+            (true, Mixing::Srgb) => color.times(surface.vertex_color),
+            (true, Mixing::Linear) => color.to_linear().times(surface.vertex_color).to_srgb(),
         }
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn product<S: Simd>(&self, factor: Vec3x16<S>, color: Vec3x16<S>) -> Vec3x16<S> {
         let is_white = factor.x.simd_eq(1.0) & factor.y.simd_eq(1.0) & factor.z.simd_eq(1.0);
-        if self.mixing == Mixing::AsLevels || is_white.all_true() {
+        if self.mixing == Mixing::Srgb || is_white.all_true() {
             return factor.times(color);
         }
         color.or(

@@ -11,7 +11,7 @@ use super::math::{LANES, Vec3x16, log2};
 use super::surface::{Surface, TexCoords};
 use crate::mesh::material::{Mapping, UvSet};
 use crate::picture::sampler::{Filter, Wrap};
-use crate::scene::paint::LentMap;
+use crate::scene::paint::MapRef;
 
 /// More mipmap levels than the largest picture has.
 const MOST_LEVELS: usize = 16;
@@ -54,7 +54,7 @@ struct AxisTaps<S: Simd> {
 }
 
 impl<'a> Texture<'a> {
-    pub fn new(LentMap { picture, mapping }: LentMap<'a>) -> Self {
+    pub fn new(MapRef { picture, mapping }: MapRef<'a>) -> Self {
         let mipmaps = picture.mipmaps();
         let mut levels = [picture.pixels(); MOST_LEVELS];
         for (level, mipmap) in levels[1..].iter_mut().zip(mipmaps) {

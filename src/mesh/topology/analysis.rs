@@ -12,13 +12,13 @@ use crate::base::timing::timed;
 
 /// How much analysis of a mesh a technique needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Reading {
+pub enum Analysis {
     /// Only the two-sided faces: triangles that have another on their back. Finding them needs no adjacency.
-    Sides,
+    TwoSidedFaces,
     /// The repaired [`Topology`].
-    Edges,
+    Topology,
     /// The repaired topology and the [`Enclosure`].
-    Inside,
+    Enclosure,
 }
 
 /// A mesh's cached analyses, each with the milliseconds that it took.
@@ -124,10 +124,10 @@ impl Mesh {
         !has_attributes && self.parts().nth(1).is_none()
     }
 
-    /// Analyses the mesh as far as `reading` asks. Returns the counts of repairs, and the milliseconds that they took.
-    pub(crate) fn repairs(&self, reading: Reading) -> (Repairs, f64) {
-        match reading {
-            Reading::Sides => match self.timed_two_sided_faces() {
+    /// Analyses the mesh as far as `analysis` asks. Returns the counts of repairs, and the milliseconds that they took.
+    pub(crate) fn repairs(&self, analysis: Analysis) -> (Repairs, f64) {
+        match analysis {
+            Analysis::TwoSidedFaces => match self.timed_two_sided_faces() {
                 Some((sides, ms)) => (
                     Repairs {
                         two_sided_faces: sides.backs,
@@ -137,12 +137,12 @@ impl Mesh {
                 ),
                 None => (Repairs::default(), 0.0),
             },
-            Reading::Edges => {
+            Analysis::Topology => {
                 let (topology, ms) = self.timed_topology(Repair::On);
                 (topology.repairs, *ms)
             }
-            Reading::Inside => {
-                let (repairs, edges_ms) = self.repairs(Reading::Edges);
+            Analysis::Enclosure => {
+                let (repairs, edges_ms) = self.repairs(Analysis::Topology);
                 let (enclosure, ms) = self.timed_enclosure();
                 let inverted =
                     (0..enclosure.hulls.len()).filter(|&hull| enclosure.is_inverted(hull));

@@ -13,13 +13,13 @@ use crate::{Camera, Color, Gpu, Picture, Progress, Result};
 pub const SIZE: UVec2 = UVec2::new(200, 150);
 
 /// A model before a camera.
-pub struct Sitting {
+pub struct CheckRun {
     pub model: Model,
     pub camera: Camera,
     pub samples: u32,
 }
 
-impl Sitting {
+impl CheckRun {
     /// From the front, and a little from the right and above.
     pub fn of(model: impl Into<Model>) -> Self {
         let model = model.into();
