@@ -30,6 +30,8 @@ pub mod outline;
 pub mod tessellate;
 pub mod voxel;
 
+mod formats;
+
 #[cfg(test)]
 mod testing;
 
@@ -50,13 +52,14 @@ pub use crate::base::progress::Progress;
 #[cfg(feature = "app")]
 #[doc(hidden)]
 pub use crate::cli::main as __main;
+pub use crate::formats::{CameraFile, NamedCamera};
 pub use crate::gpu::{Gpu, Target};
 pub use crate::mesh::topology::{Repair, Repairs};
 pub use crate::mesh::{Bounds, Material, Mesh};
 pub use crate::picture::{Color, Difference, Picture};
 pub use crate::scene::{
-    Camera, CameraFile, CameraSettings, Extrinsics, Info, Instance, Intrinsics, NamedCamera,
-    Projection, Scene, Up, Viewpoint,
+    Camera, CameraSettings, Extrinsics, Info, Instance, Intrinsics, Projection, Scene, Up,
+    Viewpoint,
 };
 
 /// The manual's program is compiled and run with the tests.

@@ -10,7 +10,7 @@ use super::failure::{CommandResult, Failure};
 use crate::base::files::{input, output};
 use crate::tools::Technique;
 use crate::tools::run::output::{Output, OutputKind};
-use crate::{Error, Result, picture};
+use crate::{Error, Result};
 
 /// What `{name}`, `{algorithm}`, `{camera}` and `{frame}` stand for.
 pub struct Placeholders<'a> {
@@ -74,7 +74,11 @@ pub fn check_extension(path: &Path, allowed: &[&str]) -> CommandResult {
 }
 
 pub fn check_extensions(technique: Technique, outputs: &[Output]) -> CommandResult {
-    let of_files = [picture::EXTENSIONS, technique.description().exports].concat();
+    let of_files = [
+        crate::formats::pictures::EXTENSIONS,
+        technique.description().exports,
+    ]
+    .concat();
     for output in outputs {
         match output.kind {
             OutputKind::Array(array) => check_extension(&output.path, array.extensions())?,

@@ -11,6 +11,12 @@ use crate::picture::srgb;
 use crate::{Result, picture};
 
 impl Mesh {
+    /// Warnings about what [`Self::load`] skipped or repaired, without duplicates. A scene that holds the mesh reports
+    /// them too.
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.lines().collect()
+    }
+
     /// The name of the file that the mesh was read from; empty if there is none.
     pub fn name(&self) -> &str {
         &self.name

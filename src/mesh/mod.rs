@@ -1,26 +1,25 @@
-//! Triangle meshes: reading, writing, welding, adjacency, repair, normals and tangents.
+//! Triangle meshes: welding, adjacency, repair, normals and tangents.
 //!
 //! A *corner* is the index `3 * triangle + k` of a triangle's vertex `k`. The same index names the half-edge that runs
 //! from that corner to the next one, which the code calls a `side`.
 
 pub mod adjacency;
+mod append;
+pub mod assembly;
 mod attributes;
 mod bounds;
 pub mod box_tree;
-mod load;
 pub mod material;
 pub mod nearest;
 pub mod normals;
 mod objects;
-mod origin;
-mod polygon;
-pub mod read;
+pub mod origin;
+pub mod polygon;
 pub mod shaded;
 #[cfg(any(feature = "app", test))]
 pub mod shapes;
 pub mod topology;
 pub mod weld;
-pub mod write;
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -240,7 +240,7 @@ impl Mesh {
         self.triangles = separate_triangles(triangles.len());
     }
 
-    pub(super) fn keep_vertices(&mut self, kept: &[u32]) {
+    pub(crate) fn keep_vertices(&mut self, kept: &[u32]) {
         fn pick<T: Copy + Send + Sync>(values: &mut Vec<T>, kept: &[u32]) {
             if !values.is_empty() {
                 *values = kept

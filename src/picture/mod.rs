@@ -1,8 +1,7 @@
-//! Pictures in memory, their files, their differences, and their use as textures.
+//! Pictures in memory, their differences, and their use as textures.
 
 mod color;
 mod difference;
-mod file;
 mod mipmaps;
 mod pixels;
 pub mod sampler;
@@ -10,10 +9,7 @@ pub mod srgb;
 
 pub use self::color::Color;
 pub use self::difference::Difference;
+#[cfg(feature = "app")]
+pub(crate) use self::difference::heat_color;
 pub use self::pixels::Picture;
 pub(crate) use self::pixels::check_size;
-#[cfg(feature = "app")]
-pub(crate) use self::{
-    difference::heat_color,
-    file::{EXTENSIONS, READ_EXTENSIONS, save_grey_levels},
-};

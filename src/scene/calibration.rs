@@ -17,8 +17,8 @@ const ORTHONORMAL_TOLERANCE: f64 = 2e-3;
 /// 0.5), as in COLMAP. OpenCV has it at (0, 0), so add 0.5 to its cx and cy.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Intrinsics {
-    pub(super) focal: DVec2,
-    pub(super) centre: DVec2,
+    pub(crate) focal: DVec2,
+    pub(crate) centre: DVec2,
 }
 
 impl Intrinsics {
@@ -74,7 +74,7 @@ impl Intrinsics {
     }
 
     /// The intrinsics of the same picture after it is stretched from size `from` to size `to`.
-    pub(super) fn stretched(self, from: UVec2, to: UVec2) -> Self {
+    pub(crate) fn stretched(self, from: UVec2, to: UVec2) -> Self {
         let scale = to.as_dvec2() / from.as_dvec2();
         Self {
             focal: self.focal * scale,
@@ -86,7 +86,7 @@ impl Intrinsics {
 /// A camera's extrinsic matrix: the rigid transform from the world to camera space, which has x to the right, y down
 /// and z forward.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Extrinsics(pub(super) DMat4);
+pub struct Extrinsics(pub(crate) DMat4);
 
 impl Extrinsics {
     /// Makes extrinsics from the rows of a 3×4 or 4×4 matrix. It is an error unless the matrix only rotates and

@@ -7,7 +7,6 @@ use rayon::prelude::*;
 
 use super::world::Scene;
 use crate::Repair;
-use crate::mesh::read::MeshFormat;
 use crate::mesh::{Bounds, Mesh, area_normal, has_area, weld};
 
 /// A scene's statistics. Geometry is counted once per instance, with vertices welded by position.
@@ -108,7 +107,7 @@ impl Scene {
             .iter()
             .flat_map(|material| [&material.texture, &material.normal_map]);
         Info {
-            format: self.format.map_or("scene", MeshFormat::name),
+            format: self.format.unwrap_or("scene"),
             meshes: self.meshes.len(),
             instances: self.instances.len(),
             vertices: self.total(|mesh| counts[mesh].vertices),

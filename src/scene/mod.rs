@@ -2,14 +2,11 @@
 
 mod calibration;
 mod camera;
-mod camera_file;
 mod camera_settings;
 mod clearance;
-mod file;
 mod framing;
 mod info;
 pub mod lighting;
-mod load;
 mod objects;
 pub mod paint;
 mod repairs;
@@ -19,7 +16,6 @@ mod world;
 
 pub use self::calibration::{Extrinsics, Intrinsics};
 pub use self::camera::{Camera, Projection, Up, radius};
-pub use self::camera_file::{CameraFile, NamedCamera};
 pub use self::camera_settings::CameraSettings;
 pub use self::framing::Viewpoint;
 pub use self::info::Info;

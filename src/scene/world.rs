@@ -10,9 +10,8 @@ use super::camera::Camera;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::warnings::Warnings;
+use crate::mesh::assembly::{Assembly, Placement};
 use crate::mesh::material::Mapping;
-use crate::mesh::read::MeshFormat;
-use crate::mesh::read::assembly::{Assembly, Placement};
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::mesh::{Bounds, Mesh};
 use crate::{Color, Error, Picture, Repair, Result, picture};
@@ -24,15 +23,15 @@ use crate::{Color, Error, Picture, Repair, Result, picture};
 pub struct Scene {
     pub(crate) meshes: Vec<Arc<Mesh>>,
     pub(crate) instances: Vec<Instance>,
-    pub(super) bounds: Bounds,
-    pub(super) background: Option<Color>,
-    pub(super) camera: Option<Camera>,
+    pub(crate) bounds: Bounds,
+    pub(crate) background: Option<Color>,
+    pub(crate) camera: Option<Camera>,
     /// A texture that overrides every material's colour and texture.
     pub(crate) texture: Option<Arc<Picture>>,
     /// A normal map that overrides every material's normal map.
     pub(crate) normal_map: Option<Arc<Picture>>,
     /// The format of the mesh file that the scene was loaded from. `None` for a scene file, or a scene built in code.
-    pub(crate) format: Option<MeshFormat>,
+    pub(crate) format: Option<&'static str>,
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) warnings: Warnings,
 }
@@ -115,7 +114,7 @@ impl Scene {
 
     /// Adds a file's meshes to the scene, without instances. Returns the file's placements, with their mesh indices
     /// converted to the scene's.
-    pub(super) fn adopt(&mut self, assembly: Assembly) -> Vec<Placement> {
+    pub(crate) fn adopt(&mut self, assembly: Assembly) -> Vec<Placement> {
         let mut placements = assembly.placements;
         for placement in &mut placements {
             placement.mesh += self.meshes.len();
@@ -125,7 +124,7 @@ impl Scene {
         placements
     }
 
-    pub(super) fn place(&mut self, placement: Placement, color: Option<Vec3>) -> Result<()> {
+    pub(crate) fn place(&mut self, placement: Placement, color: Option<Vec3>) -> Result<()> {
         let mesh = &self.meshes[placement.mesh];
         let world_from_mesh = placement.world_from_mesh;
         let first_triangle = self.triangle_count();

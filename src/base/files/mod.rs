@@ -4,6 +4,7 @@ pub mod input;
 pub mod json;
 pub mod npy;
 pub mod output;
+pub mod positions;
 pub mod text;
 #[cfg(feature = "app")]
 pub mod watch;

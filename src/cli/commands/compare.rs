@@ -11,7 +11,7 @@ use crate::cli::outputs::{self, Inputs};
 use crate::cli::{sheet, terminal};
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::setting::text::TextForm;
-use crate::{Difference, Error, Picture, picture};
+use crate::{Difference, Error, Picture};
 
 const EXAMPLES: &str = "Examples:
   rastrum compare ours.png theirs.png -o sheet.png
@@ -75,7 +75,7 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
     let mut inputs = Inputs::default();
     inputs.add([&path_a, &path_b]);
     for path in &sheets {
-        outputs::check_extension(path, picture::EXTENSIONS)?;
+        outputs::check_extension(path, crate::formats::pictures::EXTENSIONS)?;
         inputs.check_writable(path)?;
     }
 

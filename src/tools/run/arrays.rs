@@ -8,7 +8,7 @@ use glam::{UVec2, Vec3};
 use super::output::Array;
 use crate::base::files::{npy, output};
 use crate::raster::{Renderer, Settings};
-use crate::{Camera, Result, Scene, picture};
+use crate::{Camera, Result, Scene};
 
 /// The ids and the depths. The others follow from them when they are asked for.
 pub struct Arrays<'a> {
@@ -94,7 +94,7 @@ impl PixelArray {
         let mut shape = vec![self.size.y, self.size.x];
         let (element, words): (&str, &[u32]) = match &self.values {
             Values::GreyLevels(levels) => {
-                return picture::save_grey_levels(path, self.size, levels);
+                return crate::formats::pictures::save_grey_levels(path, self.size, levels);
             }
             Values::Indices(indices) => ("<u4", indices),
             Values::Reals(reals) => ("<f4", bytemuck::cast_slice(reals)),

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use crate::base::files::input;
-use crate::picture;
 
 #[derive(Clone, Debug)]
 pub struct Output {
@@ -34,11 +33,12 @@ pub enum Array {
 impl Output {
     /// What `-o` writes.
     pub fn by_extension(path: PathBuf) -> Self {
-        let kind = if picture::EXTENSIONS.contains(&input::extension(&path).as_str()) {
-            OutputKind::Picture
-        } else {
-            OutputKind::Geometry
-        };
+        let kind =
+            if crate::formats::pictures::EXTENSIONS.contains(&input::extension(&path).as_str()) {
+                OutputKind::Picture
+            } else {
+                OutputKind::Geometry
+            };
         Self { kind, path }
     }
 

@@ -19,7 +19,7 @@ pub const DESCRIPTION: Description = Description {
         "rastrum tessellate sample:pawn.obj --level 6 -o refined.obj",
         "rastrum tessellate sample:pawn.obj --surface phong --edge-pixels 20 -o pawn.png",
     ],
-    exports: crate::mesh::write::EXTENSIONS,
+    exports: crate::formats::save::EXTENSIONS,
     arrays: &[],
     distances: &[],
     takes_many_files: false,

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::count::as_i32;
 use crate::Bounds;
-use crate::mesh::write::{Precision, write_ply_vertex_header};
+use crate::base::files::positions::{Precision, write_ply_vertex_header};
 use crate::voxel::colors::CellColors;
 use crate::voxel::grid::Grid;
 

@@ -25,7 +25,7 @@ use crate::tools::setting::technique_options::Step;
 use crate::tools::{
     self, Configuration, Model, ModelKind, Preset, Technique, Usage, ViewOptions, Wanted,
 };
-use crate::{Camera, Color, Result, picture};
+use crate::{Camera, Color, Result};
 
 pub struct Workspace {
     pub document: Document,
@@ -279,5 +279,5 @@ impl Workspace {
 
 fn is_picture(path: &Path) -> bool {
     let extension = input::extension(path);
-    picture::READ_EXTENSIONS.contains(&extension.as_str())
+    crate::formats::pictures::READ_EXTENSIONS.contains(&extension.as_str())
 }

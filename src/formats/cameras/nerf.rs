@@ -1,0 +1,173 @@
+//! The `transforms.json` of NeRF, Instant NGP and Nerfstudio. Its matrices are camera-to-world, and its cameras
+//! follow OpenGL's convention: y is up, and z backward.
+
+use std::path::Path;
+
+use glam::{DMat4, DVec2, DVec3, UVec2};
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use super::{NamedCamera, picture_size, warn_of_distortion};
+use crate::base::files::{input, json, text};
+use crate::formats::reader::Reader;
+use crate::scene::{Extrinsics, Intrinsics};
+use crate::{Error, Picture, Result};
+
+const DISTORTIONS: [&str; 8] = ["k1", "k2", "k3", "k4", "k5", "k6", "p1", "p2"];
+const PINHOLE_MODELS: [&str; 6] = [
+    "PINHOLE",
+    "SIMPLE_PINHOLE",
+    "SIMPLE_RADIAL",
+    "RADIAL",
+    "OPENCV",
+    "FULL_OPENCV",
+];
+
+#[derive(Deserialize)]
+struct Transforms {
+    frames: Vec<Frame>,
+    #[serde(flatten)]
+    shared: Map<String, Value>,
+}
+
+#[derive(Deserialize)]
+struct Frame {
+    #[serde(default)]
+    file_path: String,
+    transform_matrix: Vec<[f64; 4]>,
+    #[serde(flatten)]
+    own: Map<String, Value>,
+}
+
+/// The JSON objects in which a frame's lens parameters are looked up: first the frame's own, then the
+/// file's top level.
+struct Lens<'a>([&'a Map<String, Value>; 2]);
+
+/// Reads the camera of each frame. `size` is the picture size for frames that have neither `w` and `h` nor `fl_x`,
+/// and so give their field of view as an angle.
+pub fn read(path: &Path, size: Option<UVec2>, reader: &mut Reader) -> Result<Vec<NamedCamera>> {
+    let bytes = reader.open(path)?;
+    let bytes = text::narrow(&bytes);
+    let transforms: Transforms =
+        serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_slice(&bytes))
+            .map_err(|cause| Error::file(path, json::explained(cause)))?;
+
+    let mut cameras = Vec::new();
+    for (index, frame) in transforms.frames.iter().enumerate() {
+        let in_frame = |cause| Error::file(path, format!("frames[{index}]: {cause}"));
+        let lens = Lens([&frame.own, &transforms.shared]);
+        let own_size = match (lens.size().map_err(in_frame)?, size) {
+            (Some(own), _) => own,
+            (None, Some(size)) if lens.get("fl_x").is_none() => size,
+            (None, _) => size_of_photograph(path, frame, reader).map_err(in_frame)?,
+        };
+        if let Some(distortion) = lens.distortion() {
+            warn_of_distortion(&distortion, reader);
+        }
+        cameras.push(NamedCamera {
+            name: frame.file_path.clone(),
+            size: own_size,
+            intrinsics: lens.intrinsics(own_size).map_err(in_frame)?,
+            extrinsics: extrinsics_of(frame).map_err(in_frame)?,
+        });
+    }
+    Ok(cameras)
+}
+
+fn extrinsics_of(frame: &Frame) -> Result<Extrinsics, String> {
+    let rigid =
+        Extrinsics::from_rows(&frame.transform_matrix).map_err(|error| error.to_string())?;
+    let world_from_eye = rigid.0;
+    let camera_from_eye = DMat4::from_scale(DVec3::new(1.0, -1.0, -1.0));
+    Ok(Extrinsics(camera_from_eye * world_from_eye.inverse()))
+}
+
+/// Reads the size of a frame's photograph from its file. NeRF's own data sets leave out the file extension, so `.png`
+/// and `.jpg` are tried too.
+fn size_of_photograph(path: &Path, frame: &Frame, reader: &mut Reader) -> Result<UVec2, String> {
+    let find = |extension| {
+        input::find(
+            path,
+            format!("{}{extension}", frame.file_path).as_bytes(),
+            &[],
+        )
+    };
+    let Some(photograph) = ["", ".png", ".jpg"].into_iter().find_map(find) else {
+        return Err(format!(
+            "it has no w and h, and its photograph {} is not there to measure; add them, \
+             or give --size if it has a camera_angle_x",
+            text::quoted(frame.file_path.as_bytes())
+        ));
+    };
+    let size = reader
+        .open(&photograph)
+        .and_then(|bytes| Picture::size_in(&photograph, &bytes));
+    size.map_err(|error| error.to_string())
+}
+
+/// The error messages do not name the file or the frame; the caller adds those.
+impl Lens<'_> {
+    fn get(&self, name: &str) -> Option<&Value> {
+        self.0
+            .iter()
+            .find_map(|values| values.get(name).filter(|value| !value.is_null()))
+    }
+
+    fn number(&self, name: &str) -> Result<Option<f64>, String> {
+        match self.get(name) {
+            None => Ok(None),
+            Some(value) => value
+                .as_f64()
+                .map(Some)
+                .ok_or(format!("{name} is not a number")),
+        }
+    }
+
+    fn size(&self) -> Result<Option<UVec2>, String> {
+        match (self.number("w")?, self.number("h")?) {
+            (Some(width), Some(height)) => picture_size(width, height).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    fn intrinsics(&self, size: UVec2) -> Result<Intrinsics, String> {
+        let middle = size.as_dvec2() / 2.0;
+        let focal_along = |axis: &str, half_side: f64| -> Result<Option<f64>, String> {
+            let angle = self.number(&format!("camera_angle_{axis}"))?;
+            let from_angle = angle.map(|angle| half_side / (angle / 2.0).tan());
+            Ok(self.number(&format!("fl_{axis}"))?.or(from_angle))
+        };
+        let focal = match (focal_along("x", middle.x)?, focal_along("y", middle.y)?) {
+            (Some(x), Some(y)) => DVec2::new(x, y),
+            (Some(both), None) | (None, Some(both)) => DVec2::splat(both),
+            (None, None) => return Err("it has neither fl_x nor camera_angle_x".into()),
+        };
+        let centre = DVec2::new(
+            self.number("cx")?.unwrap_or(middle.x),
+            self.number("cy")?.unwrap_or(middle.y),
+        );
+        Intrinsics::new(focal, centre).map_err(|error| error.to_string())
+    }
+
+    /// Describes the lens distortion for a warning, such as "fisheye, k1". Returns `None` if there is none.
+    fn distortion(&self) -> Option<String> {
+        let mut parts = Vec::new();
+        if let Some(Value::String(model)) = self.get("camera_model")
+            && !PINHOLE_MODELS.contains(&model.as_str())
+        {
+            parts.push(text::quoted(model.as_bytes()));
+        }
+        if self.get("is_fisheye") == Some(&Value::Bool(true)) {
+            parts.push("fisheye".into());
+        }
+        for name in DISTORTIONS {
+            if self
+                .get(name)
+                .is_some_and(|value| value.as_f64() != Some(0.0))
+            {
+                parts.push(name.into());
+            }
+        }
+        (!parts.is_empty()).then(|| parts.join(", "))
+    }
+}

@@ -1,0 +1,70 @@
+//! Opening a file as a mesh or as a scene, whatever its format.
+
+use std::path::Path;
+
+use super::identify::{MeshFormat, identify};
+use super::meshes::scene_file;
+use super::reader::Reader;
+use crate::base::files::text::Text;
+use crate::{Error, Mesh, Progress, Result, Scene};
+
+impl Mesh {
+    /// Reads an OBJ, PLY, STL, OFF or glTF file. The format is detected from the content. `sample:knot.obj` and the
+    /// other meshes of `media/` are built in. A glTF file's instances are copied into one mesh; with
+    /// [`Scene::load`](crate::Scene::load) they share their meshes instead.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::load_with_progress(path, &Progress::default())
+    }
+
+    /// Like [`Self::load`], but reports to `progress`, which can also cancel the load.
+    pub fn load_with_progress(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
+        let path = path.as_ref();
+        let mut reader = Reader::new(progress);
+        let bytes = reader.open(path)?;
+        let Some(format) = identify(path, &bytes)? else {
+            let cause =
+                "this is not an OBJ, PLY, STL, OFF or glTF file; Scene::load reads scene files";
+            return Err(Error::file(path, cause));
+        };
+        let assembly = reader.assembly(path, bytes, format)?;
+        let mut mesh = assembly
+            .into_one_mesh()
+            .map_err(|cause| Error::file(path, cause))?;
+        mesh.warnings = reader.warnings;
+        Ok(mesh)
+    }
+}
+
+impl Scene {
+    /// Reads an OBJ, PLY, STL, OFF, glTF or scene file. The format is detected from the content. `sample:knot.obj` and
+    /// the other files of `media/` are built in.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::load_with_progress(path, &Progress::default())
+    }
+
+    /// Like [`Self::load`], but reports to `progress`, which can also cancel the load.
+    pub fn load_with_progress(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
+        let path = path.as_ref();
+        let mut reader = Reader::new(progress);
+        let bytes = reader.open(path)?;
+        let format = identify(path, &bytes)?;
+        let scene = match format {
+            Some(format) => {
+                let mut scene = Self::default();
+                for placement in scene.adopt(reader.assembly(path, bytes, format)?) {
+                    scene
+                        .place(placement, None)
+                        .map_err(|cause| Error::file(path, cause))?;
+                }
+                scene
+            }
+            None => scene_file::read(&Text::new(path, bytes)?, &mut reader)?,
+        };
+        Ok(Self {
+            format: format.map(MeshFormat::name),
+            sources: reader.sources,
+            warnings: reader.warnings,
+            ..scene
+        })
+    }
+}

@@ -1,0 +1,230 @@
+//! Converting glTF materials to `Material`, with a warning for each feature that is not drawn.
+
+use glam::{Vec3, Vec4};
+
+use super::coordinates::{CoordinateSets, Coordinates};
+use super::file::document::Document;
+use super::file::schema::{self, Factor, Id, Lenient, TextureInfo};
+use super::textures::{Pictures, sampler_of};
+use crate::Result;
+use crate::base::warnings::Warnings;
+use crate::formats::reader::Reader;
+use crate::mesh::Material;
+use crate::mesh::material::{AlphaMode, Map, Mapping, Opacity};
+use crate::picture::sampler::Sampler;
+use crate::picture::srgb;
+
+pub struct GltfMaterial {
+    pub ours: Material,
+    /// The texture coordinate sets that primitives with this material have to supply.
+    pub sets: CoordinateSets,
+}
+
+impl GltfMaterial {
+    const PLAIN: Self = Self {
+        ours: Material::PLAIN,
+        sets: CoordinateSets::PLAIN,
+    };
+}
+
+/// Returns a material for each one in the file. Those that `is_shown` does not mark are left plain, and their
+/// textures are not read.
+pub fn read_all(
+    document: &Document,
+    is_shown: &[bool],
+    reader: &mut Reader,
+) -> Result<Vec<GltfMaterial>> {
+    let mut shown = Vec::new();
+    for (index, Lenient(material)) in document.root.materials.iter().enumerate() {
+        match material {
+            _ if !is_shown[index] => {}
+            Ok(material) => shown.push((index, material)),
+            Err(cause) => {
+                let id = Id::<Lenient<schema::Material>>::new(index);
+                reader.warnings.add(format!("skipped {id}: {cause}"));
+            }
+        }
+    }
+    let maps = shown
+        .iter()
+        .flat_map(|(_, material)| maps_of(material))
+        .flatten();
+    let pictures = Pictures::new(document, maps, reader)?;
+
+    let mut materials: Vec<_> = is_shown.iter().map(|_| GltfMaterial::PLAIN).collect();
+    for (index, material) in shown {
+        warn_of_what_is_not_drawn(material, &mut reader.warnings);
+        materials[index] = convert(document, material, &pictures, &mut reader.warnings);
+    }
+    Ok(materials)
+}
+
+/// A material's base colour texture, normal map and emission map, in that order.
+fn maps_of(material: &schema::Material) -> [Option<&TextureInfo>; 3] {
+    let color = match &material.extensions.specular_glossiness {
+        Some(spec_gloss) => &spec_gloss.diffuse_texture,
+        None => &material.pbr_metallic_roughness.base_color_texture,
+    };
+    [color, &material.normal_texture, &material.emissive_texture].map(Option::as_ref)
+}
+
+fn convert(
+    document: &Document,
+    material: &schema::Material,
+    pictures: &Pictures,
+    warnings: &mut Warnings,
+) -> GltfMaterial {
+    let infos = maps_of(material);
+    let mut sets = CoordinateSets::PLAIN;
+    if let Some(first) = infos.iter().flatten().next() {
+        sets.first = Coordinates::of(first);
+    }
+    let [texture, normal_map, emission_map] = infos.map(|info| {
+        let info = info?;
+        let picture = pictures.of(document, info)?;
+        let Some((set, picture_from_uv)) = sets.find(Coordinates::of(info)) else {
+            warnings.add("skipped a texture on a third set of coordinates");
+            return None;
+        };
+        let sampler = sampler_of(document, info).unwrap_or_else(|error| {
+            warnings.add(format!("skipped a sampler: {error}"));
+            Sampler::PLAIN
+        });
+        let mapping = Mapping {
+            set,
+            picture_from_uv,
+            sampler,
+        };
+        Some(Map { picture, mapping })
+    });
+
+    let base = base_color(material, warnings);
+    let mut ours = Material {
+        name: material.name.clone(),
+        color: Some(srgb::from_linear(base.truncate())),
+        normal_scale: infos[1]
+            .and_then(|info| info.scale)
+            .filter(|scale| scale.is_finite())
+            .unwrap_or(1.0),
+        opacity: opacity(material, base.w, texture.as_ref()),
+        is_double_sided: material.double_sided,
+        ..Material::PLAIN
+    };
+    // Without its map, the factor would make the whole surface glow.
+    if emission_map.is_some() || material.emissive_texture.is_none() {
+        ours.emission = srgb::from_linear(emission(material, warnings));
+        ours.emission_map = emission_map;
+    }
+    if let Some(map) = texture {
+        ours.texture = Some(map.picture);
+        ours.texture_mapping = map.mapping;
+    }
+    if let Some(map) = normal_map {
+        ours.normal_map = Some(map.picture);
+        ours.normal_mapping = map.mapping;
+    }
+    GltfMaterial { ours, sets }
+}
+
+fn factor(given: &Option<Factor>, warnings: &mut Warnings) -> Option<Vec4> {
+    let color = match given.as_ref()?.0.as_deref() {
+        Ok(&[red, green, blue]) => Vec4::new(red, green, blue, 1.0),
+        Ok(&[red, green, blue, alpha]) => Vec4::new(red, green, blue, alpha),
+        _ => Vec4::NAN,
+    };
+    if !color.is_finite() {
+        warnings.add("skipped a colour that is not three or four numbers");
+        return None;
+    }
+    Some(color.max(Vec4::ZERO))
+}
+
+/// A material's base colour factor, as linear RGBA.
+fn base_color(material: &schema::Material, warnings: &mut Warnings) -> Vec4 {
+    let Some(spec_gloss) = &material.extensions.specular_glossiness else {
+        return factor(&material.pbr_metallic_roughness.base_color_factor, warnings)
+            .unwrap_or(Vec4::ONE);
+    };
+    let diffuse = factor(&spec_gloss.diffuse_factor, warnings).unwrap_or(Vec4::ONE);
+    if spec_gloss.diffuse_texture.is_some() || spec_gloss.specular_glossiness_texture.is_some() {
+        return diffuse;
+    }
+    // In the specular-glossiness model a metal has next to no diffuse colour, and looks like its specular colour.
+    let is_metal = diffuse.truncate().max_element() < 0.02;
+    match factor(&spec_gloss.specular_factor, warnings) {
+        Some(specular) if is_metal => specular.with_w(diffuse.w),
+        _ => diffuse,
+    }
+}
+
+/// A material's emissive factor times its emissive strength, as linear RGB.
+fn emission(material: &schema::Material, warnings: &mut Warnings) -> Vec3 {
+    const BRIGHTEST: f32 = 1e6;
+    let extension = material.extensions.emissive_strength.as_ref();
+    let strength = extension
+        .and_then(|extension| extension.emissive_strength)
+        .unwrap_or(1.0);
+    let color = factor(&material.emissive_factor, warnings)
+        .unwrap_or(Vec4::ZERO)
+        .truncate();
+    (color * strength.clamp(0.0, BRIGHTEST)).min(Vec3::splat(BRIGHTEST))
+}
+
+fn opacity(material: &schema::Material, factor: f32, texture: Option<&Map>) -> Opacity {
+    let extension = material.extensions.transmission.as_ref();
+    let transmission = extension.map_or(0.0, |extension| {
+        extension.transmission_factor.clamp(0.0, 1.0)
+    });
+    let mode = match material.alpha_mode {
+        schema::AlphaMode::Opaque => {
+            return Opacity {
+                transmission,
+                ..Opacity::SOLID
+            };
+        }
+        schema::AlphaMode::Mask => AlphaMode::CutOut(material.alpha_cutoff.unwrap_or(0.5)),
+        schema::AlphaMode::Blend => AlphaMode::Blended,
+    };
+    Opacity {
+        mode,
+        factor,
+        // Many files ask for blending with a texture that has no alpha.
+        map: texture
+            .filter(|texture| !texture.picture.is_opaque())
+            .cloned(),
+        transmission,
+    }
+}
+
+fn warn_of_what_is_not_drawn(material: &schema::Material, warnings: &mut Warnings) {
+    let pbr = &material.pbr_metallic_roughness;
+    let spec_gloss = material.extensions.specular_glossiness.as_ref();
+    let transmission = material.extensions.transmission.as_ref();
+    let parts = [
+        (
+            "metallicRoughnessTexture",
+            pbr.metallic_roughness_texture.is_some(),
+        ),
+        (
+            "metallicFactor",
+            pbr.metallic_factor.is_some_and(|factor| factor > 0.0),
+        ),
+        ("occlusionTexture", material.occlusion_texture.is_some()),
+        (
+            "specularGlossinessTexture",
+            spec_gloss.is_some_and(|spec_gloss| spec_gloss.specular_glossiness_texture.is_some()),
+        ),
+        (
+            "transmissionTexture",
+            transmission.is_some_and(|glass| glass.transmission_texture.is_some()),
+        ),
+    ];
+    for (name, is_present) in parts {
+        if is_present {
+            warnings.add(format!("skipped a material's {name}"));
+        }
+    }
+    for name in material.extensions.others.keys() {
+        warnings.add(format!("skipped a material's {}", name.escape_debug()));
+    }
+}

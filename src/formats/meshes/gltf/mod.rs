@@ -1,0 +1,171 @@
+//! glTF 2.0 and GLB: the default scene, in the pose that the file stores.
+
+mod attributes;
+mod coordinates;
+mod file;
+mod material;
+mod nodes;
+mod pose;
+mod primitive;
+mod seams;
+mod textures;
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::path::Path;
+use std::sync::Arc;
+
+use glam::DAffine3;
+
+use self::attributes::Counts;
+use self::file::document::Document;
+use self::file::schema::Mode;
+use self::material::GltfMaterial;
+use self::nodes::{Layout, PosedMesh};
+use self::pose::Joints;
+use self::primitive::Pose;
+use super::faults::no_faces;
+use crate::base::limits;
+use crate::formats::reader::Reader;
+use crate::mesh::assembly::Assembly;
+use crate::mesh::material::Mixing;
+use crate::{Mesh, Result};
+
+pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Assembly> {
+    let document = Document::open(path, bytes, reader)?;
+    let layout = Layout::new(&document, &mut reader.warnings)?;
+    let survey = Survey::new(&document, &layout)?;
+    reader.warnings.add_times(
+        "skipped a primitive of points or lines",
+        survey.other_primitives,
+    );
+    reader.warnings.add_times(
+        "skipped an animation: the model is in the pose that the file stores",
+        document.root.animations.len(),
+    );
+
+    let materials = material::read_all(&document, &survey.shows_material, reader)?;
+    let shared_materials = Arc::new(
+        materials
+            .iter()
+            .map(|material| material.ours.clone())
+            .collect(),
+    );
+    let parents = nodes::parents(&document);
+    let mut skins = HashMap::new();
+    let mut meshes = Vec::new();
+    reader.progress.begin("reading", layout.posed_meshes.len());
+    for posed_mesh in &layout.posed_meshes {
+        reader.progress.step()?;
+        let joints = match posed_mesh.skin {
+            None => None,
+            Some(skin) => Some(match skins.entry(skin.index) {
+                Entry::Occupied(known) => &*known.into_mut(),
+                Entry::Vacant(slot) => &*slot.insert(Joints::new(&document, &parents, skin)?),
+            }),
+        };
+        let mut mesh = read_posed_mesh(&document, posed_mesh, joints, &materials)?;
+        mesh.materials = Arc::clone(&shared_materials);
+        mesh.mixing = Mixing::Linear;
+        meshes.push(mesh);
+    }
+
+    let mut placements = layout.placements;
+    placements.retain(|placement| !meshes[placement.mesh].triangles.is_empty());
+    if placements.is_empty() {
+        return Err(no_faces(path, survey.points));
+    }
+    Ok(seams::join_split_nodes(Assembly { meshes, placements }))
+}
+
+/// What the JSON alone tells about the scene, before any accessor's data is read.
+struct Survey {
+    /// For each of the file's materials, whether a triangle primitive in the scene uses it.
+    shows_material: Vec<bool>,
+    /// The number of point and line primitives. `points` counts their vertices.
+    other_primitives: usize,
+    points: usize,
+}
+
+impl Survey {
+    /// Counts what the scene holds, and fails if that is past the limits. Nodes and shared accessors can multiply a
+    /// small file into a huge scene.
+    fn new(document: &Document, layout: &Layout) -> Result<Self> {
+        let mut survey = Self {
+            shows_material: vec![false; document.root.materials.len()],
+            other_primitives: 0,
+            points: 0,
+        };
+        let past_limit = |cause| document.error(cause);
+        let mut primitives = 0;
+        let mut vertices: usize = 0;
+        let mut triangles: usize = 0;
+        let mut triangles_by_mesh = Vec::new();
+        for posed_mesh in &layout.posed_meshes {
+            let triangles_before = triangles;
+            for primitive in &posed_mesh.mesh.primitives {
+                let counts = Counts::of(document, primitive)?;
+                primitives += 1;
+                vertices = vertices.saturating_add(counts.vertices);
+                triangles = triangles.saturating_add(counts.triangles);
+                limits::INSTANCES.check(primitives).map_err(past_limit)?;
+                limits::MESH_TRIANGLES
+                    .check(triangles as u64)
+                    .map_err(past_limit)?;
+                limits::MESH_VERTICES
+                    .check(vertices as u64)
+                    .map_err(past_limit)?;
+                if primitive.mode == Mode::PointsOrLines {
+                    survey.other_primitives += 1;
+                    survey.points += counts.vertices;
+                } else if let Some(material) = primitive.material {
+                    document.get(material)?;
+                    survey.shows_material[material.index] = true;
+                }
+            }
+            triangles_by_mesh.push((triangles - triangles_before) as u64);
+        }
+        let placed = layout
+            .placements
+            .iter()
+            .map(|placement| triangles_by_mesh[placement.mesh]);
+        limits::SCENE_TRIANGLES
+            .check(placed.sum())
+            .map_err(past_limit)?;
+        Ok(survey)
+    }
+}
+
+/// Reads the triangle primitives of a posed mesh, and joins them in order into one mesh.
+fn read_posed_mesh(
+    document: &Document,
+    posed_mesh: &PosedMesh,
+    joints: Option<&Joints>,
+    materials: &[GltfMaterial],
+) -> Result<Mesh> {
+    let pose = Pose {
+        weights: posed_mesh.weights,
+        joints,
+    };
+    let mut parts = Vec::new();
+    for primitive in &posed_mesh.mesh.primitives {
+        if primitive.mode == Mode::PointsOrLines || !primitive.attributes.contains_key("POSITION") {
+            continue;
+        }
+        let material = primitive.material.map(|id| id.index);
+        let mut part = primitive::read(
+            document,
+            primitive,
+            &pose,
+            material.map(|index| &materials[index]),
+        )?;
+        part.use_material(0, material.map(|index| index as u32));
+        parts.push(part);
+    }
+    if parts.len() == 1 {
+        return Ok(parts.remove(0));
+    }
+    Ok(Mesh::joined(
+        parts.iter().map(|part| (part, DAffine3::IDENTITY)),
+    ))
+}
