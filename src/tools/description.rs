@@ -1,7 +1,6 @@
 //! What there is to know of a technique before it runs.
 
 use super::bench::{Bench, Table};
-use super::check::Check;
 use super::run::output::Array;
 use crate::Result;
 
@@ -19,6 +18,5 @@ pub struct Description {
     /// The extensions that `--distance` takes, if it has that flag.
     pub distances: &'static [&'static str],
     pub takes_many_files: bool,
-    pub checks: &'static [Check],
     pub bench: fn(&Bench) -> Result<Vec<Table>>,
 }

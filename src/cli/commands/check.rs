@@ -10,8 +10,7 @@ use crate::base::timing::timed;
 use crate::cli::args::{self, glsl_arg, json_arg, threads_arg};
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::terminal::{self, ReportStyle};
-use crate::tools::Technique;
-use crate::tools::check::{Check, Finding};
+use crate::tools::check::{self, Check, Finding};
 use crate::tools::run::figure::Figure;
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::{Gpu, Picture, Result, app};
@@ -99,10 +98,7 @@ fn windows_driver_passes(gpu: &Gpu, checked_renderer: &str, style: ReportStyle) 
 }
 
 fn all_checks() -> impl Iterator<Item = &'static Check> {
-    let of_techniques = Technique::ALL
-        .into_iter()
-        .flat_map(|technique| technique.description().checks);
-    of_techniques.chain(app::CHECKS)
+    check::of_techniques().chain(app::CHECKS)
 }
 
 fn driver_figures(gpu: &Gpu) -> Vec<Figure> {

@@ -1,39 +1,20 @@
-//! What the parts of `rastrum check` share. Each technique's own are in its `checks.rs`.
+//! The checks of `rastrum check`: a file for each technique's, and what they share.
 
+mod finding;
 pub mod judge;
+mod outline;
+mod render;
 pub mod run;
 pub mod scenes;
+mod tessellate;
+mod voxel;
 
-use crate::{Gpu, Picture, Result};
+use self::finding::known_picture;
+pub use self::finding::{Check, Finding};
 
-/// Something that any driver has to get right. An error is a failure too.
-pub struct Check {
-    pub name: &'static str,
-    pub run: fn(&Gpu) -> Result<Finding>,
+/// The checks of all four techniques, in the order of their tabs.
+pub fn of_techniques() -> impl Iterator<Item = &'static Check> {
+    [outline::ALL, tessellate::ALL, voxel::ALL, render::ALL]
+        .into_iter()
+        .flatten()
 }
-
-pub enum Finding {
-    /// With what was found.
-    Right(String),
-    WrongPicture {
-        cause: String,
-        expected: Picture,
-        found: Picture,
-    },
-}
-
-/// A picture of `check/known/`. llvmpipe drew them, with shaders that the tests hold to independent answers. After a
-/// change to a shader's look, put the picture that `rastrum check` has found in its place.
-macro_rules! known_picture {
-    ($name:literal) => {
-        $crate::Picture::decode(
-            std::path::Path::new($name),
-            include_bytes!(concat!(
-                env!("CARGO_MANIFEST_DIR"),
-                "/src/tools/check/known/",
-                $name
-            )),
-        )?
-    };
-}
-pub(crate) use known_picture;

@@ -1,7 +1,6 @@
 //! `rastrum outline`, and its tab.
 
 mod bench;
-mod checks;
 mod options;
 mod runner;
 
@@ -23,6 +22,5 @@ pub const DESCRIPTION: Description = Description {
     arrays: &[],
     distances: &[],
     takes_many_files: false,
-    checks: checks::ALL,
     bench: bench::tables,
 };

@@ -1,7 +1,6 @@
 //! `rastrum render`, and its tab.
 
 mod bench;
-mod checks;
 mod inspectors;
 mod options;
 mod runner;
@@ -32,6 +31,5 @@ pub const DESCRIPTION: Description = Description {
     ],
     distances: &[],
     takes_many_files: false,
-    checks: checks::ALL,
     bench: bench::tables,
 };

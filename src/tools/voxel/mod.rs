@@ -1,13 +1,12 @@
 //! `rastrum voxelize`, and its tab.
 
 mod bench;
-mod checks;
 mod distances;
 mod inspectors;
 mod options;
 mod runner;
 
-pub use self::options::VoxelOptions;
+pub use self::options::{Inspector, VoxelOptions};
 pub use self::runner::VoxelRunner;
 use super::description::Description;
 
@@ -26,6 +25,5 @@ pub const DESCRIPTION: Description = Description {
     arrays: &[],
     distances: crate::voxel::distance_files::EXTENSIONS,
     takes_many_files: true,
-    checks: checks::ALL,
     bench: bench::tables,
 };

@@ -1,10 +1,10 @@
 //! The voxelizers' part of `rastrum check`.
 
-use super::options::{Inspector, VoxelOptions};
+use super::run::CheckRun;
+use super::{Check, Finding, known_picture, scenes};
 use crate::base::error::require;
 use crate::mesh::shapes;
-use crate::tools::check::run::CheckRun;
-use crate::tools::check::{Check, Finding, known_picture, scenes};
+use crate::tools::voxel::{Inspector, VoxelOptions};
 use crate::tools::{Options, Preset};
 use crate::voxel::{GpuVoxelizer, Method, Settings, Shape, voxelize};
 use crate::{Gpu, Picture, Result, Scene};

@@ -2,14 +2,14 @@
 
 use glam::{DAffine3, DVec3, UVec2};
 
-use super::options::{RenderMethod, RenderOptions};
+use super::judge::judge;
+use super::run::CheckRun;
+use super::{Check, Finding, scenes};
 use crate::base::error::require;
 use crate::mesh::shapes;
 use crate::raster::{Frame, GpuRenderer, Renderer, Settings, Shading};
 use crate::tools::Options;
-use crate::tools::check::judge::judge;
-use crate::tools::check::run::CheckRun;
-use crate::tools::check::{Check, Finding, scenes};
+use crate::tools::render::{RenderMethod, RenderOptions};
 use crate::{Camera, Color, Gpu, Picture, Result, Scene};
 
 pub const ALL: &[Check] = &[

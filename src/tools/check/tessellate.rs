@@ -4,12 +4,12 @@ use std::f64::consts::PI;
 
 use glam::{DVec3, UVec2};
 
-use super::options::TessellateOptions;
+use super::run::CheckRun;
+use super::{Check, Finding, known_picture, scenes};
 use crate::base::error::require;
 use crate::mesh::shapes;
 use crate::tessellate::{Settings, Spacing, Surface, Tessellator};
-use crate::tools::check::run::CheckRun;
-use crate::tools::check::{Check, Finding, known_picture, scenes};
+use crate::tools::tessellate::TessellateOptions;
 use crate::tools::{Model, Options};
 use crate::{Camera, Color, Gpu, Projection, Result, Scene, Target};
 

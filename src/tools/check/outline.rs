@@ -2,13 +2,13 @@
 
 use glam::{DVec3, UVec2};
 
-use super::options::OutlineOptions;
+use super::run::CheckRun;
+use super::{Check, Finding, known_picture, scenes};
 use crate::base::error::require;
 use crate::mesh::shapes;
 use crate::outline::{HiddenStyle, Method, Outliner, Settings, Shading, WidthUnit};
 use crate::tools::Options;
-use crate::tools::check::run::CheckRun;
-use crate::tools::check::{Check, Finding, known_picture, scenes};
+use crate::tools::outline::OutlineOptions;
 use crate::{Camera, Color, Gpu, Projection, Result, Scene, Target};
 
 pub const ALL: &[Check] = &[
