@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use rastrum::glam::{UVec2, uvec2};
 use rastrum::{Color, Picture};
+use serde_json::Value;
 
 use crate::support::Folder;
 
@@ -102,6 +103,13 @@ impl Drop for Screen {
     }
 }
 
+/// A part of the screen.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Rectangle {
+    pub corner: UVec2,
+    pub size: UVec2,
+}
+
 pub struct Window {
     /// It is dropped first, while a failed test's window is still on it.
     pub screen: Screen,
@@ -147,6 +155,10 @@ impl Window {
         let mut program = Running(
             shell
                 .env("DISPLAY", &screen.display)
+                .env(
+                    "RASTRUM_CONTROLS",
+                    folder.config.path().join("controls.json"),
+                )
                 .env("WINIT_X11_SCALE_FACTOR", "1")
                 .stdout(Stdio::piped())
                 .spawn()
@@ -207,6 +219,45 @@ impl Window {
     pub fn sync(&self) -> String {
         self.keys("p");
         self.line("--eye")
+    }
+
+    /// The rectangle of the topmost control of this name, if the window shows one now.
+    fn find(&self, name: &str) -> Option<Rectangle> {
+        let list = std::fs::read(self.folder.config.path().join("controls.json")).ok()?;
+        let controls: Vec<Value> = serde_json::from_slice(&list).unwrap();
+        let control = controls.iter().find(|control| control["name"] == name)?;
+        let edge = |index: usize| control["rectangle"][index].as_u64().unwrap_or(0) as u32;
+        let corner = uvec2(edge(0), edge(1));
+        Some(Rectangle {
+            corner,
+            size: uvec2(edge(2), edge(3)) - corner,
+        })
+    }
+
+    /// Where the control of this name is, once it is there and has stopped moving.
+    #[track_caller]
+    pub fn place_of(&self, name: &str) -> Rectangle {
+        let mut last = None;
+        wait_for(name, || {
+            std::thread::sleep(Duration::from_millis(150));
+            let now = self.find(name)?;
+            last.replace(now).filter(|before| *before == now)
+        })
+    }
+
+    /// Clicks a control at its left end, which is where a slider or a check box is.
+    #[track_caller]
+    pub fn click_on(&self, name: &str) {
+        let Rectangle { corner, size } = self.place_of(name);
+        self.point_and_click(corner + uvec2(size.x.min(16) / 2, size.y / 2));
+    }
+
+    /// Unlike `click`, it sends no key, so it works while a list or a field has the keyboard.
+    pub fn point_and_click(&self, point: UVec2) {
+        self.xdotool(&format!(
+            "mousemove {} {} sleep 0.4 click 1",
+            point.x, point.y
+        ));
     }
 
     pub fn click(&self, x: u32, y: u32) {

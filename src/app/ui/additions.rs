@@ -1,6 +1,6 @@
 //! Controls for the uniforms and subroutines that a user has added to the shaders.
 
-use egui::{ComboBox, DragValue, Ui};
+use egui::{ComboBox, DragValue, Response, Ui};
 
 use super::widgets::{CONTROL_WIDTH, row_label};
 use crate::app::state::clock::Clock;
@@ -84,13 +84,14 @@ fn is_color(name: &str, initial: &[f32]) -> bool {
 pub fn row(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>, clock: &mut Clock) {
     let name = &addition.name;
     let tooltip = format!("You added {name} to a shader.\n--uniform {name}=...");
-    row_label(ui, name).on_hover_text(&tooltip);
+    let label = row_label(ui, name).on_hover_text(&tooltip);
     ui.horizontal_wrapped(|ui| match &addition.kind {
         AdditionKind::Switch(is_on) => {
             edit_numbers(name, &[f32::from(*is_on)], tweaks, |numbers| {
                 let mut is_on = numbers[0] != 0.0;
                 if ui
                     .checkbox(&mut is_on, "")
+                    .labelled_by(label.id)
                     .on_hover_text(&tooltip)
                     .changed()
                 {
@@ -100,17 +101,18 @@ pub fn row(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>, clock: &mu
         }
         AdditionKind::Integer(initial) => edit_numbers(name, &[*initial], tweaks, |numbers| {
             let drag = DragValue::new(&mut numbers[0]).speed(0.1).fixed_decimals(0);
-            ui.add(drag).on_hover_text(&tooltip);
+            ui.add(drag).labelled_by(label.id).on_hover_text(&tooltip);
         }),
         AdditionKind::Floats(initial) => edit_numbers(name, initial, tweaks, |numbers| {
             if is_color(name, initial) {
-                color_picker(ui, numbers);
+                color_picker(ui, numbers).labelled_by(label.id);
             }
             if Clock::drives(addition) {
                 ui.checkbox(&mut clock.is_running, "runs");
             }
             for number in numbers {
                 ui.add(DragValue::new(number).speed(0.01))
+                    .labelled_by(label.id)
                     .on_hover_text(&tooltip);
             }
         }),
@@ -121,14 +123,17 @@ pub fn row(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>, clock: &mu
                 .width(CONTROL_WIDTH)
                 .selected_text(shown);
             let entries = list.show_ui(ui, |ui| functions.show_entries(ui));
-            entries.response.on_hover_text(&tooltip);
+            entries
+                .response
+                .labelled_by(label.id)
+                .on_hover_text(&tooltip);
         }
     });
     ui.end_row();
 }
 
 /// For three levels from 0 to 1, and perhaps an alpha.
-fn color_picker(ui: &mut Ui, levels: &mut [f32]) {
+fn color_picker(ui: &mut Ui, levels: &mut [f32]) -> Response {
     let mut bytes = [u8::MAX; 4];
     for (byte, level) in bytes.iter_mut().zip(&*levels) {
         *byte = (255.0 * level).round() as u8;
@@ -143,6 +148,7 @@ fn color_picker(ui: &mut Ui, levels: &mut [f32]) {
             *level = (f32::from(byte) / 0.255).round() / 1000.0;
         }
     }
+    response
 }
 
 /// Lets `edit` at a uniform's numbers, and keeps them if any has changed.

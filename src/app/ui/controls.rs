@@ -19,7 +19,7 @@ pub fn row(
 ) -> Result<(), String> {
     let flag = setting.flag;
     let tooltip = format!("{}.\n--{flag}", setting.help);
-    ui.label(label(flag)).on_hover_text(&tooltip);
+    let name = ui.label(label(flag)).on_hover_text(&tooltip);
     let mut typed = None;
     let automatic = setting.automatic.clone();
     let automatic = automatic.as_deref();
@@ -34,7 +34,7 @@ pub fn row(
             Value::Color(color) => color_picker(ui, color, automatic),
             Value::Text(field, form) => text_box(ui, flag, form, *field, &mut typed),
         };
-        response.on_hover_text(&tooltip);
+        response.labelled_by(name.id).on_hover_text(&tooltip);
 
         // A list has an entry for this, and a text box can be emptied.
         let needs_button = matches!(setting.value, Value::Number(_) | Value::Color(_));

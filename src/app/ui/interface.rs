@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use egui::{CentralPanel, Color32, Context, Rect, Ui};
 
+use super::directory::ControlDirectory;
 use super::floating::FloatingWindows;
 use super::fonts::SystemFonts;
 use super::shown::ShownView;
@@ -32,6 +33,7 @@ impl Interface {
         context.add_font_provider(Arc::new(SystemFonts::default()));
         // + and - are ours.
         context.options_mut(|options| options.zoom_with_keyboard = false);
+        ControlDirectory::install_if_asked_for(context);
         Self {
             shown: None,
             floating: FloatingWindows::default(),

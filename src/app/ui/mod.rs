@@ -5,6 +5,7 @@ mod bars;
 mod browser;
 mod buttons;
 mod controls;
+mod directory;
 mod floating;
 mod fonts;
 mod interface;

@@ -168,7 +168,13 @@ pub fn messages(
     }
     card.show(ui, |ui| {
         ui.horizontal_top(|ui| {
-            if can_be_dismissed && ui.button("×").on_hover_text("Dismiss").clicked() {
+            if can_be_dismissed
+                && ui
+                    .button("×")
+                    .accessible_name("Dismiss")
+                    .on_hover_text("Dismiss")
+                    .clicked()
+            {
                 actions.push(dismissal);
             }
             ui.vertical(|ui| {

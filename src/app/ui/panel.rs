@@ -111,9 +111,10 @@ fn preset_row(ui: &mut Ui, configuration: &mut Configuration) {
     const TOOLTIP: &str =
         "Start again from the original program's method, camera, light and colours.\n--original";
     let mut is_original = configuration.preset == Preset::Original;
-    ui.label("Original").on_hover_text(TOOLTIP);
+    let name = ui.label("Original").on_hover_text(TOOLTIP);
     if ui
         .checkbox(&mut is_original, "")
+        .labelled_by(name.id)
         .on_hover_text(TOOLTIP)
         .changed()
     {

@@ -63,11 +63,8 @@ fn without_a_dialog_of_the_system_open_lists_the_files_itself() {
     let window = Window::open(folder, "PATH=$PWD/bin:$PATH rastrum cube.obj");
     window.keys("l");
     wait_for_a_centred_window(&window);
-    let list = window.settled(uvec2(440, 230), uvec2(100, 80));
-    // Folders come first: bin/, more/, cube.obj.
-    window.click(460, 272);
-    window.wait_for_change(uvec2(440, 230), &list);
-    window.click(460, 247);
+    window.click_on("more/");
+    window.click_on("other.obj");
     wait_for_title(&window, "other.obj");
     window.quit();
 }
@@ -96,7 +93,7 @@ fn the_panel_can_be_made_wider() {
 
 #[test]
 fn on_a_small_screen_no_button_vanishes_and_the_keys_scroll() {
-    for (width, height, keys_button) in [(1024, 600, [28, 41]), (700, 420, [335, 41])] {
+    for (width, height) in [(1024, 600), (700, 420)] {
         let window = Window::open_on(
             Screen::start(width, height),
             with_cube(),
@@ -105,7 +102,7 @@ fn on_a_small_screen_no_button_vanishes_and_the_keys_scroll() {
         window.keys("v");
         let corner = uvec2(width / 2, height / 2);
         let before = window.settled(corner, uvec2(100, 60));
-        window.click(keys_button[0], keys_button[1]);
+        window.click_on("Keys");
         window.wait_for_change(corner, &before);
         if height < 500 {
             window.xdotool(&format!("mousemove {} {}", corner.x - 20, corner.y));
@@ -127,15 +124,15 @@ fn an_error_is_dismissed_by_its_button_or_by_esc() {
             (corner.pixels().iter().any(is_red) == is_shown).then_some(())
         });
     };
-    for (text, dismissal) in [
-        ("f 1 2 3\n", "mousemove 336 672 sleep 0.5 click 1"),
-        ("f 1 2 33\n", "key Escape"),
-    ] {
-        window.folder.write("cube.obj", text);
-        wait_until(&window, true);
-        window.xdotool(dismissal);
-        wait_until(&window, false);
-    }
+    window.folder.write("cube.obj", "f 1 2 3\n");
+    wait_until(&window, true);
+    window.click_on("Dismiss");
+    wait_until(&window, false);
+
+    window.folder.write("cube.obj", "f 1 2 33\n");
+    wait_until(&window, true);
+    window.keys("Escape");
+    wait_until(&window, false);
     assert!(window.is_running());
     window.quit();
 }
@@ -159,7 +156,7 @@ fn esc_closes_what_is_open_one_by_one_before_it_quits() {
 fn an_automatic_value_shows_as_the_number_that_it_comes_to() {
     let numbers = ["", "--level 8", "--level 6"].map(|flags| {
         let window = Window::open(with_cube(), &format!("rastrum tessellate cube.obj {flags}"));
-        let slider_and_number = window.settled(uvec2(114, 139), uvec2(120, 20));
+        let slider_and_number = window.settled(window.place_of("Level").corner, uvec2(120, 18));
         window.quit();
         slider_and_number
     });
@@ -169,12 +166,12 @@ fn an_automatic_value_shows_as_the_number_that_it_comes_to() {
 #[test]
 fn each_group_has_its_buttons() {
     let window = Window::open(with_cube(), "rastrum render cube.obj");
-    for (place, flag) in [([82, 399], "--up z"), ([177, 374], "--eye")] {
+    for (button, flag) in [("Z up", "--up z"), ("Front", "--eye")] {
         assert!(!window.command().contains(flag));
-        window.click(place[0], place[1]);
+        window.click_on(button);
         assert!(window.command().contains(flag), "{flag}");
     }
-    window.click(78, 299);
+    window.click_on("ids");
     window.line("wrote result/cube-ids");
     window.quit();
 }
@@ -185,11 +182,8 @@ fn the_size_and_the_recent_files_come_back_and_damage_costs_nothing() {
     let size = window.screenshot().size();
     let window = Window::open(window.quit(), "rastrum");
     assert_eq!(window.screenshot().size(), size);
-    window.click(423, 15);
-    window.wait_for_pixel("the menu", uvec2(420, 40), uvec2(40, 20), |pixel| {
-        pixel == PANEL_COLOR
-    });
-    window.xdotool("mousemove 440 48 sleep 0.3 click 1");
+    window.click_on("Recent");
+    window.click_on("cube.obj");
     wait_for_title(&window, "cube.obj");
 
     let folder = window.quit();
@@ -210,7 +204,7 @@ fn a_slice_of_distances_is_read_moved_and_exported() {
         with_cube(),
         "rastrum voxelize cube.obj --grid 8 --view front",
     );
-    window.click(122, 324);
+    window.click_on("Show distance");
     window.keys("plus plus");
     assert!(window.command().contains("--show-distance --slice 0.52"));
     window.screenshot();
@@ -220,7 +214,7 @@ fn a_slice_of_distances_is_read_moved_and_exported() {
     window.xdotool("mousemove 700 360");
     window.wait_for_change(beside_pointer, &without_value);
 
-    window.click(82, 535);
+    window.click_on("distance.npy");
     window.line("wrote result/cube-distance-001.npy");
     let folder = window.quit();
     folder.run("rastrum voxelize cube.obj --grid 8 --distance a.npy");

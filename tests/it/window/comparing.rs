@@ -148,7 +148,7 @@ fn b_follows_a_and_is_what_is_exported_while_it_is_edited() {
 
     for (keys, faces) in [("p", 12 * 6), ("e", 12 * 13)] {
         window.keys(keys);
-        window.click(82, 442);
+        window.click_on("obj");
         let written = window.line("wrote result/cube");
         let text = window.folder.text(&written["wrote ".len()..]);
         assert_eq!(
@@ -177,7 +177,7 @@ fn defaults_and_sliders_follow_the_models_size() {
         assert!(window.command().contains(&format!("--width {wider} ")));
 
         window.keys("v");
-        window.click(122, 99);
+        window.click_on("Original");
         assert!(window.command().contains("--original"));
         let picture = window.screenshot();
         let background = picture.pixels()[0];
@@ -189,7 +189,8 @@ fn defaults_and_sliders_follow_the_models_size() {
         assert!((0.3..0.7).contains(&(covered as f64 / picture.pixels().len() as f64)));
 
         window.keys("3");
-        window.drag(1, [135, 174], [149, 174]);
+        let [x, y] = window.place_of("Voxel size").corner.to_array();
+        window.drag(1, [x + 21, y + 9], [x + 35, y + 9]);
         let figures = window.folder.json(&window.command());
         assert!(
             (30.0..70.0).contains(&(scale / number(&figures, "voxel_size"))),

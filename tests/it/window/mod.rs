@@ -155,7 +155,7 @@ fn results_exports_and_screenshots_never_overwrite_each_other() {
     assert!(window.line("octree").contains(", gl "));
 
     window.keys("1");
-    window.click(82, 684);
+    window.click_on("svg");
     assert_eq!(
         window.line("wrote result/cube"),
         "wrote result/cube-001.svg"
@@ -232,9 +232,10 @@ fn saved_scenes_and_meshes_reload_and_a_broken_one_keeps_the_model() {
 fn keys_typed_into_a_field_stay_there() {
     let window = Window::open(with_cube(), "rastrum voxelize cube.obj --grid 8");
     let camera = window.sync();
-    window.click(200, 223);
+    let field = window.place_of("Bounds");
+    window.click_on("Bounds");
     let has_focus = |window: &Window| {
-        let frame = window.screen.grab(uvec2(114, 212), uvec2(6, 20));
+        let frame = window.screen.grab(field.corner - 6, uvec2(10, 26));
         frame
             .pixels()
             .iter()

@@ -71,18 +71,12 @@ fn an_added_uniform_gets_a_control_and_an_added_subroutine_an_entry() {
     );
     let window = Window::open(folder, "rastrum render cube.obj --algorithm gl --glsl glsl");
     window.screenshot();
-    window.click(200, 185);
-    window.wait_for_pixel(
-        "the list",
-        uvec2(250, 240),
-        UVec2::ONE,
-        |[red, _, blue, _]| red < 20 && blue > 100,
-    );
-    window.xdotool("mousemove 200 367 sleep 0.3 click 1");
+    window.click_on("Shading");
+    window.click_on("mine");
     window.wait_for_pixel("the subroutine", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [0, 255, 0, 255]
     });
-    window.click(122, 236);
+    window.click_on("is_lit");
     window.wait_for_pixel("the uniform", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [255, 255, 0, 255]
     });
@@ -121,8 +115,7 @@ fn saving_the_voxelizers_shader_voxelizes_again() {
 fn the_shaders_window_writes_the_folder_and_a_save_is_reported() {
     let window = Window::open(with_cube(), "rastrum outline cube.obj");
     window.keys("k");
-    window.settled(uvec2(950, 80), uvec2(300, 100));
-    window.click(1050, 149);
+    window.click_on("Write them to my-glsl/ and edit");
     assert!(window.line("wrote ").contains("files to my-glsl"));
     assert!(window.command().contains("--glsl my-glsl"));
 
@@ -162,7 +155,7 @@ fn time_runs_until_it_is_paused() {
     for _ in 0..5 {
         shown = window.wait_for_change(ON_THE_MODEL, &shown);
     }
-    window.click(122, 236);
+    window.click_on("runs");
     window.sync();
     assert!(window.command().contains("--uniform time="));
     assert_command_gives_the_view(&window);
@@ -174,17 +167,17 @@ fn a_colour_gets_a_picker_however_long_its_name() {
     let name = "the_color_that_this_shader_gives_to_every_face_of_the_model_whatever_the_light";
     let window = window_with_uniforms(&format!("uniform vec3 {name} = vec3(1, 0, 0);"), name);
     let is_red = |pixel| pixel == [255, 0, 0, 255];
-    window.wait_for_pixel("the picker", uvec2(130, 236), UVec2::ONE, is_red);
+    let picker = window.place_of(name).corner + 9;
+    window.wait_for_pixel("the picker", picker, UVec2::ONE, is_red);
     assert_eq!(window.screenshot().size().x, 1280 - Window::VIEW.x);
 
-    window.click(130, 236);
-    window.wait_for_pixel(
-        "its square",
-        uvec2(130, 325),
-        uvec2(280, 60),
-        |[red, green, ..]| red > 150 && green < 60,
-    );
-    window.xdotool("mousemove 250 425 sleep 0.3 click 1");
+    // The picker's square of shades opens below it, and has no name.
+    window.click_on(name);
+    let square = picker + uvec2(0, 89);
+    window.wait_for_pixel("its square", square, uvec2(280, 60), |[red, green, ..]| {
+        red > 150 && green < 60
+    });
+    window.point_and_click(square + uvec2(120, 100));
     window.wait_for_pixel("another colour", ON_THE_MODEL, UVec2::ONE, |pixel| {
         !is_red(pixel)
     });
@@ -211,7 +204,7 @@ fn the_last_good_shader_and_its_control_survive_a_change_of_tab() {
     window.wait_for_pixel("the good shader", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [0, 255, 0, 255]
     });
-    window.click(122, 236);
+    window.click_on("is_lit");
     window.wait_for_pixel("its control", ON_THE_MODEL, UVec2::ONE, |pixel| {
         pixel == [255, 255, 0, 255]
     });
@@ -251,7 +244,7 @@ fn a_card_voxelizes_in_the_window_until_its_shaders_fail() {
         &format!("{mesa} MESA_SHADER_READ_PATH=sources rastrum voxelize --grid 9"),
     );
     assert!(window.screenshot().pixels() == on_the_gpu.pixels());
-    window.click(82, 510);
+    window.click_on("binvox");
     window.line("the CPU made these cells, because the GPU's voxelizer failed");
     window.quit();
 }
