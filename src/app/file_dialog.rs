@@ -7,10 +7,12 @@ use std::{env, thread};
 
 use winit::window::Window;
 
-pub const EXTENSIONS: [&str; 15] = [
-    "obj", "ply", "stl", "off", "gltf", "glb", "txt", "png", "jpg", "jpeg", "webp", "bmp", "tif",
-    "tiff", "tga",
-];
+use crate::formats::{Reads, table};
+
+/// Whether the window opens what this reads: a model, or a picture to compare with.
+pub fn is_opened(reads: &Reads) -> bool {
+    reads.is_model() || reads.is_picture()
+}
 
 /// rfd tells no failure from a cancelled dialog, but nobody cancels one this fast.
 const TOO_QUICK_FOR_A_PERSON: Duration = Duration::from_millis(400);
@@ -29,9 +31,13 @@ pub enum Answer {
 
 impl FileDialog {
     pub fn new(parent: &Window) -> Self {
+        let mut extensions: Vec<&str> = Vec::new();
+        for format in table::reading(is_opened) {
+            extensions.extend(format.extensions);
+        }
         let with_parent = rfd::FileDialog::new()
             .set_parent(parent)
-            .add_filter("Meshes, scenes and pictures", &EXTENSIONS)
+            .add_filter("Meshes, scenes and pictures", &extensions)
             .add_filter("All files", &["*"]);
         Self {
             with_parent,

@@ -10,6 +10,7 @@ pub mod hash;
 pub mod limits;
 pub mod morton;
 pub mod prefetch;
+pub mod product;
 pub mod progress;
 pub mod sets;
 pub mod sort;

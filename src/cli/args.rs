@@ -6,6 +6,7 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 
 use super::terminal::{self, ReportStyle};
+use crate::formats::{Reads, table};
 use crate::gpu::shader::folder::ShaderFolder;
 use crate::{Error, Result};
 
@@ -17,9 +18,10 @@ pub fn path_arg(name: &'static str) -> Arg {
 }
 
 pub fn file_arg() -> Arg {
-    path_arg("file").help(
-        "An OBJ, PLY, STL, OFF, glTF or scene file, or a built-in one such as sample:knot.obj",
-    )
+    let formats = table::names_reading(Reads::is_model);
+    path_arg("file").help(format!(
+        "An {formats} file, or a built-in one such as sample:knot.obj"
+    ))
 }
 
 pub fn json_arg() -> Arg {

@@ -6,10 +6,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use file_id::FileId;
 
-use super::failure::{CommandResult, Failure};
-use crate::base::files::{input, output};
-use crate::tools::Technique;
-use crate::tools::run::output::{Output, OutputKind};
+use crate::base::files::output;
+use crate::base::product::Product;
+use crate::formats::output::{Contents, Output};
 use crate::{Error, Result};
 
 /// What `{name}`, `{algorithm}`, `{camera}` and `{frame}` stand for.
@@ -41,7 +40,7 @@ impl Placeholders<'_> {
         Subject {
             name: self.name.into(),
             camera: self.camera.into(),
-            kind: output.kind,
+            product: output.product,
         }
     }
 
@@ -60,35 +59,6 @@ impl Placeholders<'_> {
         let pieces: Vec<String> = template.split("{camera}").map(fill).collect();
         pieces.join(self.camera).into()
     }
-}
-
-pub fn check_extension(path: &Path, allowed: &[&str]) -> CommandResult {
-    if allowed.contains(&input::extension(path).as_str()) {
-        return Ok(());
-    }
-    Err(Failure::Usage(format!(
-        "{}: the extension picks the format, and has to be one of .{}",
-        path.display(),
-        allowed.join(", .")
-    )))
-}
-
-pub fn check_extensions(technique: Technique, outputs: &[Output]) -> CommandResult {
-    let of_files = [
-        crate::formats::pictures::EXTENSIONS,
-        technique.description().exports,
-    ]
-    .concat();
-    for output in outputs {
-        match output.kind {
-            OutputKind::Array(array) => check_extension(&output.path, array.extensions())?,
-            OutputKind::Distances => {
-                check_extension(&output.path, technique.description().distances)?;
-            }
-            OutputKind::Picture | OutputKind::Geometry => check_extension(&output.path, &of_files)?,
-        }
-    }
-    Ok(())
 }
 
 /// What all the names of one file have in common, on a file system that ignores letter case as on one that does not.
@@ -115,7 +85,7 @@ impl FileIdentity {
 pub struct Subject {
     name: String,
     camera: String,
-    kind: OutputKind,
+    product: Product,
 }
 
 /// The files that one command has written. Clones share the list.
@@ -123,13 +93,14 @@ pub struct Subject {
 pub struct Written(Arc<Mutex<HashMap<FileIdentity, (Subject, PathBuf)>>>);
 
 impl Written {
-    /// Lets `save` write to `path`, unless that would destroy an earlier result.
-    pub fn add(
+    /// Writes a file, unless that would destroy an earlier result. Returns warnings of what its format cannot hold.
+    pub fn write(
         &self,
-        path: &Path,
+        output: &Output,
         subject: Subject,
-        save: impl FnOnce() -> Result<()>,
-    ) -> Result<()> {
+        contents: &Contents,
+    ) -> Result<Vec<String>> {
+        let path = &output.path;
         let mut written = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let earlier = FileIdentity::of(path).and_then(|identity| written.get(&identity));
         if let Some((earlier_subject, earlier_path)) = earlier
@@ -142,11 +113,11 @@ impl Written {
             );
             return Err(Error::file(path, cause));
         }
-        save()?;
+        let warnings = output.write(contents)?;
         if let Some(identity) = FileIdentity::of(path) {
             written.insert(identity, (subject, path.into()));
         }
-        Ok(())
+        Ok(warnings)
     }
 }
 

@@ -2,37 +2,11 @@
 
 use std::path::Path;
 
-use super::meshes::{off, stl};
-use crate::base::files::{input, text};
+use super::file_start::{Evidence, FileStart};
+use super::format::{MeshReader, Reads, Recognition};
+use super::table;
+use crate::base::files::text;
 use crate::{Error, Result};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MeshFormat {
-    Obj,
-    Ply,
-    TextStl,
-    BinaryStl,
-    Off,
-    Gltf,
-    Glb,
-}
-
-impl MeshFormat {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Obj => "OBJ",
-            Self::Ply => "PLY",
-            Self::TextStl => "text STL",
-            Self::BinaryStl => "binary STL",
-            Self::Off => "OFF",
-            Self::Gltf => "glTF",
-            Self::Glb => "GLB",
-        }
-    }
-}
-
-/// How many bytes at the start of a file are examined to detect its format.
-const HEAD_BYTES: usize = 1 << 16;
 
 const OBJECT_FILE: &str = "a compiler's object file, not a mesh";
 const WEB_PAGE: &str = "a web page, not a mesh; download the raw file";
@@ -70,73 +44,82 @@ const IMPOSTORS: &[(&[u8], &str)] = &[
     ),
 ];
 
-/// Detects a file's mesh format. Returns `None` for text that is in no mesh format, such as a scene file.
-pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<MeshFormat>> {
-    if stl::has_binary_size(bytes) {
-        return Ok(Some(MeshFormat::BinaryStl));
+/// Finds the reader for a mesh file. Returns `None` for text that is in no mesh format, such as a scene file.
+pub fn identify(path: &Path, bytes: &[u8]) -> Result<Option<&'static MeshReader>> {
+    let start = FileStart::new(path, bytes);
+    let likeliest = by_signature(&start);
+    if let Some((Evidence::Certain, reader)) = likeliest {
+        return Ok(Some(reader));
     }
-    if bytes.starts_with(b"glTF") {
-        return Ok(Some(MeshFormat::Glb));
-    }
-    let head = text::narrow(&bytes[..bytes.len().min(HEAD_BYTES)]);
-    let head = head.trim_ascii_start();
-    if head.is_empty() && bytes.len() <= HEAD_BYTES {
+    if start.is_empty() {
         return Err(Error::file(path, "the file is empty"));
     }
-    let starts = |start: &[u8]| {
-        head.get(..start.len())
-            .is_some_and(|own| own.eq_ignore_ascii_case(start))
-    };
-    if let Some((_, what)) = IMPOSTORS.iter().find(|(start, _)| starts(start)) {
+    if let Some((_, what)) = IMPOSTORS
+        .iter()
+        .find(|(signature, _)| start.starts_with(signature))
+    {
         return Err(Error::file(path, format!("this is {what}")));
     }
-    if text::first_word(head).0.eq_ignore_ascii_case(b"ply") {
-        return Ok(Some(MeshFormat::Ply));
+    if let Some((_, reader)) = likeliest {
+        return Ok(Some(reader));
     }
-
-    let extension = input::extension(path);
-    if is_binary(head) {
-        if extension == "stl" || starts(b"solid") {
-            return Ok(Some(MeshFormat::BinaryStl));
-        }
+    if start.is_binary() {
+        let has_signature = |reads: &Reads| matches!(reads, Reads::Mesh(reader) if matches!(reader.recognition, Recognition::Signature(_)));
+        let formats = table::names_reading(has_signature);
         return Err(Error::file(
             path,
-            "this is binary data, but not PLY, STL or GLB",
+            format!("this is binary data, but not {formats}"),
         ));
     }
-    if starts(b"{") {
-        return Ok(Some(MeshFormat::Gltf));
-    }
-    for line in head.split(|byte| b"\r\n".contains(byte)) {
-        let (keyword, _) = text::first_word(text::without_comment(line));
-        match keyword.to_ascii_lowercase().as_slice() {
-            b"v" | b"vt" | b"vn" | b"f" | b"mtllib" => return Ok(Some(MeshFormat::Obj)),
-            b"solid" | b"facet" => return Ok(Some(MeshFormat::TextStl)),
-            b"newmtl" if extension != "obj" => {
-                return Err(Error::file(
-                    path,
-                    "this is a material library; open the .obj that uses it",
-                ));
-            }
-            b"mesh" => return Ok(None),
-            word if off::split_keyword(word).is_some() => return Ok(Some(MeshFormat::Off)),
-            _ => {}
-        }
-    }
-    Ok(match extension.as_str() {
-        "obj" => Some(MeshFormat::Obj),
-        "off" => Some(MeshFormat::Off),
-        "stl" => Some(MeshFormat::TextStl),
-        _ => None,
-    })
+    by_keyword(path, &start)
 }
 
-/// Whether a file that starts with `head` is binary. Text may be padded with zeros and hold one stray control
-/// character, but it is not all zeros.
-fn is_binary(head: &[u8]) -> bool {
-    let Some(last) = head.iter().rposition(|&byte| byte != 0) else {
-        return !head.is_empty();
-    };
-    let start = head[..=last].iter().take(1024);
-    start.filter(|&&byte| byte < b'\t').count() > 1
+/// The reader whose format the file's start speaks for most strongly.
+fn by_signature(start: &FileStart) -> Option<(Evidence, &'static MeshReader)> {
+    let mut candidates = Vec::new();
+    for (_, reads) in table::readers() {
+        if let Reads::Mesh(reader) = reads
+            && let Recognition::Signature(evidence_of) = reader.recognition
+            && let Some(evidence) = evidence_of(start)
+        {
+            candidates.push((evidence, reader));
+        }
+    }
+    candidates.into_iter().max_by_key(|&(evidence, _)| evidence)
+}
+
+/// The reader for the first line that starts with a keyword, or else for the extension.
+fn by_keyword(path: &Path, start: &FileStart) -> Result<Option<&'static MeshReader>> {
+    let mut text_readers = Vec::new();
+    let mut by_extension = None;
+    for (format, reads) in table::readers() {
+        if let Reads::Mesh(reader) = reads
+            && let Recognition::Keyword(is_keyword) = reader.recognition
+        {
+            text_readers.push((is_keyword, reader));
+            if format.extensions.contains(&start.extension.as_str()) {
+                by_extension = Some(reader);
+            }
+        }
+    }
+    for line in start.head().split(|byte| b"\r\n".contains(byte)) {
+        let (word, _) = text::first_word(text::without_comment(line));
+        let word = word.to_ascii_lowercase();
+        if word == b"mesh" {
+            return Ok(None);
+        }
+        if word == b"newmtl" && start.extension != "obj" {
+            return Err(Error::file(
+                path,
+                "this is a material library; open the .obj that uses it",
+            ));
+        }
+        if let Some(&(_, reader)) = text_readers
+            .iter()
+            .find(|(is_keyword, _)| is_keyword(&word))
+        {
+            return Ok(Some(reader));
+        }
+    }
+    Ok(by_extension)
 }

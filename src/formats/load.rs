@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use super::identify::{MeshFormat, identify};
+use super::format::Reads;
+use super::identify::identify;
 use super::meshes::scene_file;
 use super::reader::Reader;
+use super::table;
 use crate::base::files::text::Text;
 use crate::{Error, Mesh, Progress, Result, Scene};
 
@@ -22,8 +24,8 @@ impl Mesh {
         let mut reader = Reader::new(progress);
         let bytes = reader.open(path)?;
         let Some(format) = identify(path, &bytes)? else {
-            let cause =
-                "this is not an OBJ, PLY, STL, OFF or glTF file; Scene::load reads scene files";
+            let formats = table::names_reading(Reads::is_mesh);
+            let cause = format!("this is not an {formats} file; Scene::load reads scene files");
             return Err(Error::file(path, cause));
         };
         let assembly = reader.assembly(path, bytes, format)?;
@@ -61,7 +63,7 @@ impl Scene {
             None => scene_file::read(&Text::new(path, bytes)?, &mut reader)?,
         };
         Ok(Self {
-            format: format.map(MeshFormat::name),
+            format: format.map(|format| format.name),
             sources: reader.sources,
             warnings: reader.warnings,
             ..scene

@@ -1,11 +1,18 @@
-//! Reading and writing files.
+//! Reading and writing files. `table.rs` lists every format, and everything that names formats takes them from there.
 
+pub mod arrays;
 mod cameras;
+mod file_start;
+mod format;
 mod identify;
 mod load;
 mod meshes;
-pub mod pictures;
+pub mod output;
+mod pictures;
 mod reader;
-pub mod save;
+mod save;
+pub mod table;
 
 pub use self::cameras::{CameraFile, NamedCamera};
+#[cfg(feature = "app")]
+pub use self::format::Reads;

@@ -6,6 +6,7 @@
 use glam::{DVec3, Vec3};
 
 use super::{Bounds, Mesh};
+use crate::base::files::positions::Precision;
 
 /// A mesh counts as far away if its distance from (0, 0, 0) is over this many times its size. Nearer meshes lose at
 /// most six of single precision's 24 bits.
@@ -28,6 +29,15 @@ impl Bounds {
 }
 
 impl Mesh {
+    /// The precision that a file needs for this mesh's positions.
+    pub(crate) fn precision(&self) -> Precision {
+        if self.origin == DVec3::ZERO {
+            Precision::Single
+        } else {
+            Precision::Double
+        }
+    }
+
     /// The vertices in the file's coordinates, rounded to single precision.
     pub fn positions(&self) -> &[Vec3] {
         if self.origin == DVec3::ZERO {

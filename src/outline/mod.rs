@@ -30,11 +30,12 @@ pub use self::line_art::{LineArt, Stats};
 pub use self::outliner::Outliner;
 pub use self::settings::{HiddenStyle, Lighting, Matching, Method, Settings, Shading, WidthUnit};
 
+// For `formats/`.
+pub(crate) use self::vector::Drawing;
+
 // For `tools/`.
 #[cfg(feature = "app")]
 pub(crate) use self::settings::{MOST_PIXELS, MOST_SEARCH_THREADS, MOST_TOLERANCE};
-#[cfg(feature = "app")]
-pub(crate) use self::vector::Drawing;
 
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! What there is to know of a technique before it runs.
 
 use super::bench::{Bench, Table};
-use super::run::output::Array;
+use super::run::output::OutputFlag;
 use crate::Result;
 
 pub struct Description {
@@ -12,11 +12,8 @@ pub struct Description {
     /// One sentence on the method.
     pub summary: &'static str,
     pub examples: &'static [&'static str],
-    /// The extensions that `-o` takes besides those of pictures.
-    pub exports: &'static [&'static str],
-    pub arrays: &'static [Array],
-    /// The extensions that `--distance` takes, if it has that flag.
-    pub distances: &'static [&'static str],
+    /// The flags that name its files, with `-o` first.
+    pub outputs: &'static [OutputFlag],
     pub takes_many_files: bool,
     pub bench: fn(&Bench) -> Result<Vec<Table>>,
 }

@@ -26,7 +26,7 @@ mod overlay;
 mod settings;
 mod surface;
 mod viewer;
-mod write;
+pub(crate) mod write;
 
 pub use self::build::{voxelize, voxelize_with_progress};
 pub use self::distance::field::DistanceField;
@@ -38,18 +38,18 @@ pub use self::settings::{
 pub use self::surface::gpu::GpuVoxelizer;
 pub use self::viewer::{Stats, Viewer};
 
+// For `formats/`.
+pub(crate) use self::distance::{field::check_dense_size, write as distance_files};
+
 // For `tools/`.
 #[cfg(feature = "app")]
 pub(crate) use self::{
     colors::AXIS_COLORS,
-    distance::field::check_dense_size,
     distance::slice,
-    distance::write as distance_files,
     layout::GridLayout,
     original::probe,
     surface::gpu::EXACT_STAGES,
     viewer::{CORRECT_COLOR, EXTRA_COLOR, MISSING_COLOR},
-    write::EXTENSIONS,
 };
 
 #[cfg(test)]

@@ -13,6 +13,7 @@ mod interop;
 mod looks;
 mod manual;
 mod originals;
+mod products;
 mod released;
 mod repair;
 mod round_trip;

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use egui::{Button, Key, ScrollArea, TextEdit, Ui};
 
-use crate::app::file_dialog::EXTENSIONS;
+use crate::app::file_dialog::is_opened;
 use crate::base::files::input;
+use crate::formats::table;
 
 const WIDTH: f32 = 420.0;
 
@@ -109,7 +110,7 @@ fn entries_of(folder: &Path) -> std::io::Result<Vec<Entry>> {
         let path = entry?.path();
         let sorted_name = input::file_name(&path).to_lowercase();
         let is_file = !path.is_dir();
-        let is_known = EXTENSIONS.contains(&input::extension(&path).as_str());
+        let is_known = table::is_read(&input::extension(&path), is_opened);
         if !sorted_name.starts_with('.') && (is_known || !is_file) {
             entries.push(Entry {
                 is_file,

@@ -6,9 +6,10 @@ use super::floating::FloatingWindows;
 use super::widgets::{button, toggle};
 use crate::app::command::{Action, Command};
 use crate::app::state::workspace::Workspace;
-use crate::app::worker::tasks::{PictureFormat, Task};
+use crate::app::worker::tasks::{Export, PictureFormat, Task};
 use crate::base::choice::Choice;
-use crate::tools::run::output::Array;
+use crate::base::product::Product;
+use crate::formats::table;
 use crate::tools::{Samples, Technique};
 use crate::{Projection, Up};
 
@@ -32,20 +33,6 @@ pub fn show(
             }
         }
     });
-    let distances = workspace.tabs.current.description().distances;
-    if !distances.is_empty() {
-        group(ui, "Distance", |ui| {
-            for extension in distances {
-                export_button(
-                    ui,
-                    extension,
-                    extension,
-                    Task::ExportDistances(extension),
-                    actions,
-                );
-            }
-        });
-    }
     group(ui, "Look", |ui| {
         button(ui, "Frame", Command::Frame, actions);
         button(ui, "Iso", Command::FromCorner, actions);
@@ -123,31 +110,31 @@ fn group(ui: &mut Ui, title: &str, buttons: impl FnOnce(&mut Ui)) {
     });
 }
 
+/// A button for each format of each output flag. Pictures are left to the screenshot.
 fn exports(ui: &mut Ui, technique: Technique, actions: &mut Vec<Action>) {
-    for extension in technique.description().exports {
-        export_button(
-            ui,
-            extension,
-            extension,
-            Task::ExportGeometry(extension),
-            actions,
-        );
-    }
-    for &array in technique.description().arrays {
-        export_button(
-            ui,
-            array.name(),
-            Array::EXTENSION,
-            Task::ExportArray(array),
-            actions,
-        );
-    }
-}
-
-fn export_button(ui: &mut Ui, label: &str, extension: &str, task: Task, actions: &mut Vec<Action>) {
-    let tooltip =
-        format!("Write the side that is being edited as a new .{extension} file in result/");
-    if ui.button(label).on_hover_text(tooltip).clicked() {
-        actions.push(Action::Start(task));
+    for flag in technique.description().outputs {
+        let mut formats = table::holding(flag.products);
+        formats.retain(|&(_, product)| product != Product::Picture);
+        for &(format, product) in &formats {
+            let extension = format.extensions[0];
+            let label = if flag.is_main() {
+                extension.into()
+            } else if formats.len() == 1 {
+                flag.name.into()
+            } else {
+                format!("{}.{extension}", flag.name)
+            };
+            let tooltip = format!(
+                "Write the side that is being edited as a new .{extension} file in result/"
+            );
+            if ui.button(label).on_hover_text(tooltip).clicked() {
+                let export = Export {
+                    flag,
+                    product,
+                    extension,
+                };
+                actions.push(Action::Start(Task::Export(export)));
+            }
+        }
     }
 }

@@ -10,11 +10,13 @@ use crate::app::split::{Side, SplitLayout, difference_in_words};
 use crate::base::cache::get_or_make;
 use crate::base::choice::{Choice, choice};
 use crate::base::files::output::unused_path;
+use crate::base::product::Product;
+use crate::formats::output::Output;
 use crate::raster::{self, Algorithm, Frame, Renderer};
 use crate::tools::render::{Inspector, RenderMethod, RenderOptions, RenderRunner, culled_as_json};
 use crate::tools::run::figure::readable;
 use crate::tools::run::orbit::Orbit;
-use crate::tools::run::output::{Array, Output, OutputKind, stem_of};
+use crate::tools::run::output::{OutputFlag, stem_of};
 use crate::tools::{Configuration, Job, Model, Options, Runner, Wanted};
 use crate::{Color, Difference, Error, Result};
 
@@ -33,14 +35,19 @@ choice! {
 pub enum Task {
     /// Of the pictures as they are laid out, without the panels.
     Screenshot(SplitLayout),
-    /// In the format with this extension.
-    ExportGeometry(&'static str),
-    ExportArray(Array),
-    ExportDistances(&'static str),
+    Export(Export),
     /// With every CPU algorithm.
     RenderAll(PictureFormat),
     Benchmark,
     Pick(UVec2),
+}
+
+/// A file that a button writes, as its flag would.
+#[derive(Clone, Copy)]
+pub struct Export {
+    pub flag: &'static OutputFlag,
+    pub product: Product,
+    pub extension: &'static str,
 }
 
 /// Milliseconds, by method.
@@ -64,9 +71,7 @@ impl Task {
     pub fn wanted(self) -> Wanted {
         match self {
             Self::Screenshot(_) | Self::RenderAll(_) => Wanted::Picture,
-            Self::ExportGeometry(_) | Self::ExportArray(_) | Self::ExportDistances(_) => {
-                Wanted::Exports
-            }
+            Self::Export(_) => Wanted::Exports,
             Self::Benchmark | Self::Pick(_) => Wanted::Figures,
         }
     }
@@ -82,30 +87,7 @@ impl Task {
         let model = &request.model;
         match self {
             Self::Screenshot(layout) => screenshot(drawer, request, job, layout),
-            Self::ExportGeometry(extension) => export(
-                drawer.runner(side),
-                model,
-                settings,
-                job,
-                OutputKind::Geometry,
-                extension,
-            ),
-            Self::ExportArray(array) => export(
-                drawer.runner(side),
-                model,
-                settings,
-                job,
-                OutputKind::Array(array),
-                Array::EXTENSION,
-            ),
-            Self::ExportDistances(extension) => export(
-                drawer.runner(side),
-                model,
-                settings,
-                job,
-                OutputKind::Distances,
-                extension,
-            ),
+            Self::Export(file) => export(drawer.runner(side), model, settings, job, file),
             Self::RenderAll(format) => render_all(model, settings, job, format),
             Self::Benchmark => benchmark(model, settings, job),
             Self::Pick(pixel) => pick(drawer, model, settings, job, pixel),
@@ -143,30 +125,26 @@ fn export(
     model: &Model,
     settings: &Configuration,
     job: &Job,
-    kind: OutputKind,
-    extension: &str,
+    file: Export,
 ) -> Result<TaskResult> {
     let mut stem = match model.scene.sources().first() {
-        Some(file) => stem_of(file),
+        Some(source) => stem_of(source),
         None => settings.technique().name().into(),
     };
-    match kind {
-        OutputKind::Array(array) => stem = format!("{stem}-{}", array.name()),
-        OutputKind::Distances => stem += "-distance",
-        OutputKind::Picture | OutputKind::Geometry => {}
+    if !file.flag.is_main() {
+        stem = format!("{stem}-{}", file.flag.name);
     }
-    let path = unused_path(Path::new(RESULTS), &stem, extension);
-    let output = Output { kind, path };
+    let path = unused_path(Path::new(RESULTS), &stem, file.extension);
+    let output = Output::new(&path, &[file.product])?;
     let mut planned = settings.clone();
     planned
         .options
         .common_mut()
         .plan_for(std::slice::from_ref(&output));
     let outcome = runner.run(&planned, job)?;
-    outcome.write(&output)?;
-
-    let mut lines = vec![format!("wrote {}", output.path.display())];
-    lines.extend(outcome.warnings_for(&output));
+    let mut lines = vec![format!("wrote {}", path.display())];
+    let contents = outcome.contents(file.product, &mut lines)?;
+    lines.extend(output.write(&contents)?);
     lines.extend(outcome.report.warnings);
     Ok(TaskResult {
         lines,

@@ -51,6 +51,15 @@ pub fn abandon_drafts() -> impl Sized {
     names
 }
 
+/// The error for an output whose extension is none of the `allowed` ones.
+pub fn wrong_extension(path: &Path, allowed: &[&str]) -> Error {
+    let allowed = allowed.join(", .");
+    Error::file(
+        path,
+        format!("the extension picks the format, and has to be one of .{allowed}"),
+    )
+}
+
 fn named_drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     static NAMES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     NAMES.lock().unwrap_or_else(PoisonError::into_inner)

@@ -11,8 +11,8 @@ use crate::base::files::{input, output};
 use crate::cli::args::{
     self, all, file_arg, frames_arg, glsl_arg, json_arg, one, output_arg, threads_arg,
 };
-use crate::cli::failure::CommandResult;
-use crate::cli::outputs::{self, Inputs};
+use crate::cli::failure::{CommandResult, Failure};
+use crate::cli::outputs::Inputs;
 use crate::cli::terminal;
 use crate::tools::Technique;
 use crate::tools::bench::{Bench, NamedModel, Table};
@@ -60,7 +60,9 @@ pub fn command() -> Command {
 pub fn run(matches: &ArgMatches) -> CommandResult {
     let paths: Vec<PathBuf> = all(matches, "output");
     for path in &paths {
-        outputs::check_extension(path, &EXTENSIONS)?;
+        if !EXTENSIONS.contains(&input::extension(path).as_str()) {
+            return Err(Failure::usage(output::wrong_extension(path, &EXTENSIONS)));
+        }
     }
     let models = load(&all::<PathBuf>(matches, "file"))?;
     let mut inputs = Inputs::default();

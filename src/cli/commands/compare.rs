@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use clap::{Arg, ArgMatches, Command, value_parser};
 
 use crate::base::files::input;
+use crate::base::product::Product;
 use crate::cli::args::{self, all, json_arg, one, output_arg, path_arg, threads_arg};
 use crate::cli::failure::{CommandResult, Failure};
-use crate::cli::outputs::{self, Inputs};
+use crate::cli::outputs::Inputs;
 use crate::cli::{sheet, terminal};
+use crate::formats::output::Output;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::setting::text::TextForm;
 use crate::{Difference, Error, Picture};
@@ -75,7 +77,7 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
     let mut inputs = Inputs::default();
     inputs.add([&path_a, &path_b]);
     for path in &sheets {
-        outputs::check_extension(path, crate::formats::pictures::EXTENSIONS)?;
+        Output::new(path, &[Product::Picture]).map_err(Failure::usage)?;
         inputs.check_writable(path)?;
     }
 

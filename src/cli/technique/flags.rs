@@ -10,7 +10,7 @@ use crate::cli::args::{
 };
 use crate::gpu::shader::Tweak;
 use crate::tools::description::Description;
-use crate::tools::run::output::Array;
+use crate::tools::run::output::OutputFlag;
 use crate::tools::setting::technique_options::SharedUses;
 use crate::tools::setting::text::TextForm;
 use crate::tools::setting::{Setting, Value};
@@ -89,11 +89,6 @@ pub fn running_args() -> [Arg; 4] {
 }
 
 fn output_args(description: &Description) -> impl Iterator<Item = Arg> {
-    let extensions = [&["png", "jpg"], description.exports].concat().join(", ");
-    let output = output_arg().help(format!(
-        "Writes FILE ({extensions}) and opens no window; \
-         {{name}}, {{algorithm}}, {{camera}} and {{frame}} in it are filled in"
-    ));
     let frames = frames_arg()
         .default_value("1")
         .help("Draws N frames; outputs without {frame} show the last");
@@ -103,45 +98,25 @@ fn output_args(description: &Description) -> impl Iterator<Item = Arg> {
         .allow_hyphen_values(true)
         .value_parser(f64::from_text)
         .help("Moves the camera this far about its target after each frame");
-    let mut args = vec![output, json_arg(), frames, orbit];
-    for array in description.arrays {
-        args.push(
-            path_arg(array.name())
-                .long(array.name())
-                .value_name(format!("FILE.{}", array.extensions().join("|")))
-                .help(array.help()),
-        );
-    }
-    if !description.distances.is_empty() {
-        args.push(distance_arg(description.distances));
-    }
-    if description.arrays.contains(&Array::Depth) {
-        args.push(depth_scale_arg());
-    }
+    let mut args: Vec<Arg> = description.outputs.iter().map(output_flag_arg).collect();
+    args.extend([json_arg(), frames, orbit]);
     args.into_iter()
         .map(|arg| arg.help_heading(RUNNING_HEADING))
 }
 
-fn distance_arg(extensions: &[&str]) -> Arg {
-    path_arg("distance")
-        .long("distance")
-        .value_name(format!("FILE.{}", extensions.join("|")))
-        .action(ArgAction::Append)
-        .help("Writes the distance from each cell's centre to the nearest triangle, negative inside; may be repeated")
-}
-
-fn depth_scale_arg() -> Arg {
-    let parse = |text: &str| match f64::from_text(text) {
-        Ok(scale) if scale > 0.0 => Ok(scale),
-        _ => Err("it has to be a number above 0"),
+fn output_flag_arg(flag: &OutputFlag) -> Arg {
+    let arg = if flag.is_main() {
+        output_arg()
+    } else {
+        path_arg(flag.name)
+            .long(flag.name)
+            .action(ArgAction::Append)
     };
-    Arg::new("depth-scale")
-        .long("depth-scale")
-        .value_name("N")
-        .allow_hyphen_values(true)
-        .default_value("1000")
-        .value_parser(parse)
-        .help("What depths are multiplied by in a PNG; 1000 makes millimetres of metres")
+    arg.help(format!(
+        "{} [formats: {}]",
+        flag.help,
+        flag.extensions().join(", ")
+    ))
 }
 
 fn setting_arg(mut setting: Setting) -> Arg {

@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 
 use super::invocation::Invocation;
-use super::outbox::{Contents, Outbox, UnsavedFile};
+use super::outbox::{Outbox, UnsavedFile};
+use crate::base::product::Product;
 use crate::cli::outputs::{Inputs, Placeholders, Written};
 use crate::cli::terminal::{self, ReportStyle};
+use crate::formats::output::{Contents, Output};
 use crate::tools::run::calibration::camera_figures;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::lazy_gpu::LazyGpu;
-use crate::tools::run::outcome::{Exports, Report};
-use crate::tools::run::output::{Array, Output, OutputKind};
+use crate::tools::run::outcome::Report;
 use crate::tools::{Configuration, Job, Model, Runner, ViewOptions, Wanted};
 use crate::{Camera, Difference, Picture, Result};
 
@@ -36,9 +37,21 @@ struct Findings {
     unsaved: Vec<UnsavedFile>,
     difference: Option<Difference>,
     is_blank: bool,
-    /// The warning of the first frame whose depths did not fit a PNG.
-    misfit_depths: Option<String>,
+    /// The warnings of writing the files.
+    warnings: Vec<String>,
+    /// The products and formats that have given warnings. Later frames would only repeat them, with other figures.
+    warned_of: Vec<(Product, &'static str)>,
     last_camera: Option<Camera>,
+}
+
+impl Findings {
+    fn note_warnings(&mut self, output: &Output, warnings: Vec<String>) {
+        let kind = (output.product, output.format.name);
+        if !warnings.is_empty() && !self.warned_of.contains(&kind) {
+            self.warned_of.push(kind);
+            self.warnings.extend(warnings);
+        }
+    }
 }
 
 impl Frames<'_> {
@@ -82,7 +95,7 @@ impl Frames<'_> {
         {
             report.figures.extend(camera_figures(&camera, view.size));
         }
-        if self.invocation.writes(Array::Objects) {
+        if self.invocation.writes(Product::Objects) {
             let names: Vec<&str> = model.scene.object_names().collect();
             report.figures.push(Figure::fact("objects", names));
         }
@@ -92,7 +105,7 @@ impl Frames<'_> {
             .map(|path| path.display().to_string())
             .collect();
         report.figures.push(Figure::fact("outputs", written));
-        report.warnings.extend(findings.misfit_depths);
+        report.warnings.extend(findings.warnings);
         if findings.is_blank {
             report.warnings.push(BLANK.into());
         }
@@ -109,11 +122,11 @@ impl Frames<'_> {
         findings: &mut Findings,
     ) -> Result<Report> {
         // Beside pictures, exports are made only for the frames that write them.
-        if job.wanted == Wanted::Both && due.iter().all(|output| output.kind == OutputKind::Picture)
+        if job.wanted == Wanted::Both && due.iter().all(|output| output.product == Product::Picture)
         {
             job.wanted = Wanted::Picture;
         }
-        let mut outcome = runner.run(self.configuration, &job)?;
+        let outcome = runner.run(self.configuration, &job)?;
         findings.last_camera = Some(job.camera);
         if !self.configuration.tweaks.is_empty() {
             self.gpu.get()?.shaders().check_tweaks()?;
@@ -124,38 +137,23 @@ impl Frames<'_> {
         for output in due {
             self.inputs.check_spares(&output.path)?;
             let subject = self.placeholders.subject_of(&output);
-            let contents = match (output.kind, &outcome.exports) {
-                (OutputKind::Picture, _) => {
-                    let picture = outcome.picture()?;
-                    findings.is_blank = picture
-                        .pixels()
-                        .iter()
-                        .all(|&pixel| pixel == job.background.0);
-                    Some(Contents::Picture(picture))
-                }
-                (OutputKind::Array(array), Some(Exports::Arrays(arrays))) => {
-                    let (array, warning) = if output.is_depth_picture() {
-                        arrays.depth_levels(self.invocation.depth_scale)
-                    } else {
-                        (arrays.get(array)?, None)
-                    };
-                    findings.misfit_depths = findings.misfit_depths.take().or(warning);
-                    Some(Contents::Array(array))
-                }
-                _ => None,
-            };
-            if let Some(contents) = contents {
-                let path = output.path.clone();
-                findings.unsaved.push(UnsavedFile {
-                    path,
+            let mut warnings = Vec::new();
+            let contents = outcome.contents(output.product, &mut warnings)?;
+            if let Contents::Picture(picture) = &contents {
+                findings.is_blank = picture
+                    .pixels()
+                    .iter()
+                    .all(|&pixel| pixel == job.background.0);
+            }
+            match contents.into_owned() {
+                Ok(contents) => findings.unsaved.push(UnsavedFile {
+                    output: output.clone(),
                     subject,
                     contents,
-                });
-            } else {
-                written.add(&output.path, subject, || outcome.write(&output))?;
-                let warnings = outcome.warnings_for(&output);
-                outcome.report.warnings.extend(warnings);
+                }),
+                Err(borrowed) => warnings.extend(written.write(&output, subject, &borrowed)?),
             }
+            findings.note_warnings(&output, warnings);
             findings.written.push(output.path);
         }
         Ok(outcome.report)

@@ -10,10 +10,11 @@ use super::shots::Shot;
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::outputs::{self, Inputs, Placeholders};
 use crate::cli::terminal;
+use crate::formats::output::Output;
 use crate::tools::run::figure::Figure;
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::run::outcome::Report;
-use crate::tools::run::output::{Output, stem_of};
+use crate::tools::run::output::stem_of;
 use crate::tools::{Model, Options, Runner};
 use crate::{Error, Picture, Result};
 
@@ -55,7 +56,6 @@ pub fn run(invocation: &Invocation) -> CommandResult {
 }
 
 fn check_usage(invocation: &Invocation) -> CommandResult {
-    outputs::check_extensions(invocation.technique(), &invocation.outputs)?;
     invocation
         .configuration
         .options
@@ -63,7 +63,7 @@ fn check_usage(invocation: &Invocation) -> CommandResult {
         .check()
         .map_err(Failure::usage)?;
     for output in &invocation.outputs {
-        let clashes = |other: &Output| other.path == output.path && other.kind != output.kind;
+        let clashes = |other: &Output| other.path == output.path && other.product != output.product;
         if invocation.outputs.iter().any(clashes) {
             return Err(Failure::Usage(format!(
                 "{}: two different outputs have this name",

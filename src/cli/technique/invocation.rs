@@ -7,12 +7,13 @@ use clap::ArgMatches;
 use super::flags::CAMERA_FLAGS;
 use super::shots::Shots;
 use crate::Camera;
+use crate::base::product::Product;
 use crate::cli::args::{self, all, one};
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::terminal::ReportStyle;
+use crate::formats::output::Output;
 use crate::tools::run::model::ModelFiles;
 use crate::tools::run::orbit::Orbit;
-use crate::tools::run::output::{Array, Output, OutputKind};
 use crate::tools::setting::technique_options::SharedUses;
 use crate::tools::{Configuration, Preset, Technique, Usage, ViewOptions, Wanted};
 
@@ -21,8 +22,6 @@ pub struct Invocation {
     pub shots: Shots,
     pub files: Vec<PathBuf>,
     pub outputs: Vec<Output>,
-    /// For depths in a PNG.
-    pub depth_scale: f64,
     pub style: ReportStyle,
     pub orbit: Orbit,
     pub reference: Option<PathBuf>,
@@ -57,19 +56,11 @@ impl Invocation {
             Camera::new(eye, target).check().map_err(Failure::usage)?;
         }
 
-        let paths = all(matches, "output").into_iter();
-        let mut outputs: Vec<Output> = paths.map(Output::by_extension).collect();
-        for &array in technique.description().arrays {
-            if let Some(path) = one(matches, array.name()) {
-                outputs.push(Output {
-                    kind: OutputKind::Array(array),
-                    path,
-                });
+        let mut outputs = Vec::new();
+        for flag in technique.description().outputs {
+            for path in all::<PathBuf>(matches, flag.name) {
+                outputs.push(Output::new(&path, flag.products).map_err(Failure::usage)?);
             }
-        }
-        for path in all(matches, "distance") {
-            let kind = OutputKind::Distances;
-            outputs.push(Output { kind, path });
         }
         let style = args::report_style(matches);
         if style == ReportStyle::Json || !outputs.is_empty() {
@@ -81,7 +72,6 @@ impl Invocation {
             shots: Shots::new(view, matches)?,
             files: all(matches, "file"),
             outputs,
-            depth_scale: one(matches, "depth-scale").unwrap_or(1.0),
             style,
             orbit: Orbit {
                 frames: one(matches, "frames").unwrap_or(1),
@@ -122,7 +112,7 @@ impl Invocation {
 
     /// What the outputs and the reference need between them.
     pub fn wanted(&self) -> Wanted {
-        let is_picture = |output: &Output| output.kind == OutputKind::Picture;
+        let is_picture = |output: &Output| output.product == Product::Picture;
         let has_picture = self.reference.is_some() || self.outputs.iter().any(is_picture);
         let has_exports = !self.outputs.iter().all(is_picture);
         match (has_picture, has_exports) {
@@ -133,10 +123,8 @@ impl Invocation {
         }
     }
 
-    pub fn writes(&self, array: Array) -> bool {
-        self.outputs
-            .iter()
-            .any(|output| output.kind == OutputKind::Array(array))
+    pub fn writes(&self, product: Product) -> bool {
+        self.outputs.iter().any(|output| output.product == product)
     }
 
     fn usage(&self) -> Usage {
@@ -162,7 +150,7 @@ impl Invocation {
             .options
             .common()
             .shared_uses(self.usage());
-        uses.normal_map |= self.writes(Array::Normals);
+        uses.normal_map |= self.writes(Product::Normals);
         uses
     }
 
@@ -192,7 +180,7 @@ impl Invocation {
         if !uses.camera {
             idle.push(("cameras", "a picture among the outputs"));
         }
-        if !self.outputs.iter().any(Output::is_depth_picture) {
+        if !self.writes(Product::DepthLevels) {
             idle.push(("depth-scale", "--depth with a .png file"));
         }
         idle.retain(|(flag, _)| self.is_given(flag));

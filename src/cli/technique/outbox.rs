@@ -1,23 +1,18 @@
 //! Saving one frame's files while the next frame is drawn. A report is printed only once its files are there.
 
-use std::path::PathBuf;
 use std::thread::{self, JoinHandle};
 
+use crate::Result;
 use crate::cli::outputs::{Subject, Written};
 use crate::cli::terminal::{self, ReportStyle};
-use crate::tools::run::arrays::PixelArray;
+use crate::formats::output::{Contents, Output};
 use crate::tools::run::figure::Figure;
-use crate::{Picture, Result};
 
-pub enum Contents {
-    Picture(Picture),
-    Array(PixelArray),
-}
-
+/// A picture or an array. Their formats lose nothing, so writing them gives no warnings.
 pub struct UnsavedFile {
-    pub path: PathBuf,
+    pub output: Output,
     pub subject: Subject,
-    pub contents: Contents,
+    pub contents: Contents<'static>,
 }
 
 pub struct Outbox {
@@ -49,16 +44,8 @@ impl Outbox {
         self.finish()?;
         let written = self.written.clone();
         self.saving = Some(thread::spawn(move || {
-            for UnsavedFile {
-                path,
-                subject,
-                contents,
-            } in files
-            {
-                written.add(&path, subject, || match contents {
-                    Contents::Picture(picture) => picture.save(&path),
-                    Contents::Array(array) => array.save(&path),
-                })?;
+            for file in files {
+                written.write(&file.output, file.subject, &file.contents)?;
             }
             Ok(())
         }));

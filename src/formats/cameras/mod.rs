@@ -1,16 +1,16 @@
 //! The cameras of a reconstruction or a data set: a COLMAP model, or a NeRF `transforms.json`.
 
-mod colmap;
+pub mod colmap;
+mod load;
 mod names;
-mod nerf;
+pub mod nerf;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use glam::UVec2;
 
-use crate::base::files::input;
 use crate::formats::reader::Reader;
-use crate::{Error, Extrinsics, Intrinsics, Progress, Result, picture};
+use crate::{Extrinsics, Intrinsics, Result, picture};
 
 /// The cameras that a file holds.
 #[derive(Clone, Debug)]
@@ -37,60 +37,6 @@ pub struct NamedCamera {
     pub intrinsics: Intrinsics,
     /// The camera's pose, as the transform from world space to camera space.
     pub extrinsics: Extrinsics,
-}
-
-impl CameraFile {
-    /// Reads a NeRF `.json` file, or a COLMAP model in text or binary, given its folder or one of its files. With a
-    /// `size` in pixels, every camera is rescaled to that picture size, as for photographs that were scaled down.
-    pub fn load(path: impl AsRef<Path>, size: Option<UVec2>) -> Result<Self> {
-        let path = &file_in(path.as_ref())?;
-        if let Some(size) = size {
-            picture::check_size(size)?;
-        }
-        let progress = Progress::default();
-        let mut reader = Reader::new(&progress);
-        let mut cameras = match input::extension(path).as_str() {
-            "json" => nerf::read(path, size, &mut reader)?,
-            "txt" | "bin" => colmap::read(path, &mut reader)?,
-            _ => {
-                reader.open(path)?;
-                return Err(Error::file(path, NO_CAMERAS));
-            }
-        };
-        if cameras.is_empty() {
-            return Err(Error::file(path, "it holds no posed camera"));
-        }
-        names::make_safe_file_names(&mut cameras);
-        for camera in &mut cameras {
-            let size = size.unwrap_or(camera.size);
-            camera.intrinsics = camera.intrinsics.stretched(camera.size, size);
-            camera.size = size;
-        }
-        Ok(Self {
-            cameras,
-            warnings: reader.warnings.lines().collect(),
-            sources: reader.sources,
-        })
-    }
-}
-
-const NO_CAMERAS: &str =
-    "this is neither a transforms.json nor a COLMAP model, with cameras and images as .txt or .bin";
-
-/// Finds the camera file in a folder or in COLMAP's usual subfolders. A path that is no folder is returned as it is.
-fn file_in(path: &Path) -> Result<PathBuf> {
-    if !path.is_dir() {
-        return Ok(path.into());
-    }
-    for folder in ["", "sparse", "0", "sparse/0"] {
-        for name in ["images.bin", "images.txt", "transforms.json"] {
-            let file = path.join(folder).join(name);
-            if file.is_file() {
-                return Ok(file);
-            }
-        }
-    }
-    Err(Error::file(path, NO_CAMERAS))
 }
 
 /// Checks that a width and a height are whole numbers of pixels within the limits. The error message does not name

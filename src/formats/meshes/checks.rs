@@ -3,11 +3,9 @@
 use std::path::Path;
 
 use super::faults::no_faces;
-use super::{gltf, obj, off, ply, stl};
 use crate::base::files::input;
-use crate::base::files::text::Text;
 use crate::base::limits;
-use crate::formats::identify::MeshFormat;
+use crate::formats::format::MeshReader;
 use crate::formats::reader::Reader;
 use crate::mesh::assembly::Assembly;
 use crate::{Error, Mesh, Result};
@@ -18,16 +16,9 @@ impl Reader<'_> {
         &mut self,
         path: &Path,
         bytes: Vec<u8>,
-        format: MeshFormat,
+        format: &MeshReader,
     ) -> Result<Assembly> {
-        let mut assembly = match format {
-            MeshFormat::Obj => obj::read(Text::new(path, bytes)?, self)?.into(),
-            MeshFormat::Ply => ply::read(path, bytes, self)?.into(),
-            MeshFormat::TextStl => stl::read_text(&Text::new(path, bytes)?, self)?.into(),
-            MeshFormat::BinaryStl => stl::read_binary(path, bytes, self)?.into(),
-            MeshFormat::Off => off::read(&Text::new(path, bytes)?, self)?.into(),
-            MeshFormat::Gltf | MeshFormat::Glb => gltf::read(path, &bytes, self)?,
-        };
+        let mut assembly = (format.read)(path, bytes, self)?;
         for mesh in &mut assembly.meshes {
             self.progress.check()?;
             *mesh = self.checked(path, std::mem::take(mesh))?;

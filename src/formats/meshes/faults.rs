@@ -27,3 +27,9 @@ pub fn has_uneven_attributes(mesh: &Mesh) -> bool {
         .iter()
         .any(|&count| count != 0 && count != mesh.positions.len())
 }
+
+/// The warning for a format that holds no materials, if the mesh has any.
+pub fn warning_of_lost_materials(mesh: &Mesh, extension: &str) -> Option<String> {
+    let has_materials = !mesh.material_runs.is_empty();
+    has_materials.then(|| format!(".{extension} holds no materials; .obj keeps them"))
+}

@@ -1,13 +1,13 @@
-//! Reading OBJ, PLY, STL, OFF and glTF. No reader trusts a count: each is checked against the
+//! The readers and writers of meshes and scenes. No reader trusts a count: each is checked against the
 //! limits and against the bytes that are there before anything is allocated.
 
 mod checks;
 mod colors;
 mod faults;
-mod gltf;
+pub mod gltf;
 pub mod obj;
 pub mod off;
-mod ply;
+pub mod ply;
 pub mod scene_file;
 pub mod stl;
 

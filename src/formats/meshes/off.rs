@@ -7,6 +7,7 @@ use super::faults::{SHORT_FACE, missing_vertex};
 use crate::base::files::text::{self, Text};
 use crate::base::limits::{self, Limit};
 use crate::base::warnings::Warnings;
+use crate::formats::format::{MeshReader, Recognition};
 use crate::formats::reader::Reader;
 use crate::mesh::{PLAIN_COLOR, polygon};
 use crate::{Mesh, Result};
@@ -14,9 +15,15 @@ use crate::{Mesh, Result};
 /// A placeholder for a missing colour, until it is known whether the other colours run to 1 or to 255.
 const NO_COLOR: Vec3 = Vec3::NAN;
 
+pub const READER: MeshReader = MeshReader {
+    name: "OFF",
+    recognition: Recognition::Keyword(|word| split_keyword(word).is_some()),
+    read: |path, bytes, reader| Ok(read(&Text::new(path, bytes)?, reader)?.into()),
+};
+
 /// Splits a header line into the letters before `OFF`, in upper case, and the text after it. Some data sets put the
 /// counts straight after the keyword. Returns `None` if the line does not start with an OFF keyword.
-pub fn split_keyword(line: &[u8]) -> Option<(Vec<u8>, &[u8])> {
+fn split_keyword(line: &[u8]) -> Option<(Vec<u8>, &[u8])> {
     let at = line
         .windows(3)
         .take(7)
@@ -39,7 +46,7 @@ fn integer(text: &Text, line: &[u8], word: Option<&[u8]>, what: &str) -> Result<
     Err(text.error(line, format!("expected {what}, but found {found}")))
 }
 
-pub fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
+fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
     let mut lines = text::lines(&text.bytes)
         .map(|line| text::without_comment(line).trim_ascii())
         .filter(|line| !line.is_empty());

@@ -11,8 +11,10 @@ use crate::base::choice::{self, Choice, choice};
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
+use crate::formats::format::Reads;
 use crate::formats::identify::identify;
 use crate::formats::reader::Reader;
+use crate::formats::table;
 use crate::mesh::assembly::Placement;
 use crate::{Camera, Color, Error, Projection, Result, Scene};
 
@@ -55,9 +57,10 @@ fn keyword(word: &[u8]) -> Option<Keyword> {
 
 pub fn read(text: &Text, reader: &mut Reader) -> Result<Scene> {
     if !statements(text).any(|(word, _)| keyword(word).is_some()) {
+        let formats = table::names_reading(Reads::is_model);
         return Err(Error::file(
             &text.path,
-            "this is not an OBJ, PLY, STL, OFF, glTF or scene file",
+            format!("this is not an {formats} file"),
         ));
     }
     let mut scene = Scene::default();

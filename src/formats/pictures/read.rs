@@ -1,34 +1,38 @@
-//! Reading PNG, JPEG, WebP, BMP, TIFF and TGA, and writing PNG and JPEG.
+//! Reading pictures.
 
-use std::io::{self, Cursor};
+use std::io::Cursor;
 use std::path::Path;
 
 use glam::UVec2;
-use image::codecs::{jpeg::JpegEncoder, png::PngEncoder};
-use image::{ExtendedColorType, ImageEncoder, ImageFormat, ImageReader, Limits};
+use image::{ImageFormat, ImageReader, Limits};
 
-use crate::base::files::{input, output};
+use crate::base::files::input;
 use crate::base::foreign;
+use crate::formats::format::Reads;
+use crate::formats::table;
 use crate::picture::check_size;
-use crate::{Color, Error, Picture, Result};
-
-/// The file extensions that [`Picture::save`] writes.
-#[cfg(feature = "app")]
-pub const EXTENSIONS: &[&str] = &["png", "jpg", "jpeg"];
-/// The file extensions that [`Picture::load`] reads.
-#[cfg(feature = "app")]
-pub const READ_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "webp", "bmp", "tif", "tiff", "tga"];
-const JPEG_QUALITY: u8 = 95;
+use crate::{Error, Picture, Result};
 
 fn format_of(path: &Path, bytes: &[u8]) -> Result<ImageFormat> {
-    use ImageFormat::{Bmp, Jpeg, Png, Tga, Tiff, WebP};
-    let cause = match image::guess_format(bytes) {
-        Ok(format @ (Png | Jpeg | WebP | Bmp | Tiff)) => return Ok(format),
-        // TGA has no signature.
-        _ if input::extension(path) == "tga" => return Ok(Tga),
-        _ if bytes.starts_with(b"\xABKTX") => "KTX2 and KTX are not read; convert it to PNG",
-        _ if bytes.starts_with(b"DDS ") => "DDS is not read; convert it to PNG",
-        _ => "this is not a PNG, JPEG, WebP, BMP, TIFF or TGA picture",
+    if let Ok(guess) = image::guess_format(bytes)
+        && table::readers()
+            .any(|(_, reads)| matches!(reads, Reads::Picture(format) if *format == guess))
+    {
+        return Ok(guess);
+    }
+    // TGA has no signature.
+    if input::extension(path) == "tga" {
+        return Ok(ImageFormat::Tga);
+    }
+    let cause = if bytes.starts_with(b"\xABKTX") {
+        "KTX2 and KTX are not read; convert it to PNG".into()
+    } else if bytes.starts_with(b"DDS ") {
+        "DDS is not read; convert it to PNG".into()
+    } else {
+        format!(
+            "this is not a {} picture",
+            table::names_reading(Reads::is_picture)
+        )
     };
     Err(Error::file(path, cause))
 }
@@ -95,62 +99,6 @@ impl Picture {
             .unwrap_or_else(|(_, levels)| bytemuck::cast_slice(&levels).to_vec());
         Ok(Self::from_pixels(size, pixels))
     }
-
-    /// Writes a `.png` or `.jpg` file. JPEG has no transparency, and shows white in its place.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        let (width, height) = self.size().into();
-        let rgb = || -> Vec<u8> {
-            let opaque = |&pixel: &[u8; 4]| {
-                if pixel[3] == 255 {
-                    pixel
-                } else {
-                    Color(pixel).on_white().0
-                }
-            };
-            self.pixels()
-                .iter()
-                .map(opaque)
-                .flat_map(|[r, g, b, _]| [r, g, b])
-                .collect()
-        };
-        let is_png = match input::extension(path).as_str() {
-            "png" => true,
-            "jpg" | "jpeg" => false,
-            _ => return Err(Error::file(path, "a picture is written as .png or .jpg")),
-        };
-        output::write(path, |out| {
-            let written = if !is_png {
-                JpegEncoder::new_with_quality(out, JPEG_QUALITY).write_image(
-                    &rgb(),
-                    width,
-                    height,
-                    ExtendedColorType::Rgb8,
-                )
-            } else if self.is_opaque() {
-                PngEncoder::new(out).write_image(&rgb(), width, height, ExtendedColorType::Rgb8)
-            } else {
-                PngEncoder::new(out).write_image(
-                    self.pixels().as_flattened(),
-                    width,
-                    height,
-                    ExtendedColorType::Rgba8,
-                )
-            };
-            written.map_err(io::Error::other)
-        })
-    }
-}
-
-/// Writes a 16-bit greyscale PNG.
-#[cfg(feature = "app")]
-pub fn save_grey_levels(path: &Path, size: UVec2, levels: &[u16]) -> Result<()> {
-    output::write(path, |out| {
-        let bytes = bytemuck::cast_slice(levels);
-        let written =
-            PngEncoder::new(out).write_image(bytes, size.x, size.y, ExtendedColorType::L16);
-        written.map_err(io::Error::other)
-    })
 }
 
 #[cfg(test)]

@@ -7,6 +7,8 @@ mod runner;
 pub use self::options::OutlineOptions;
 pub use self::runner::OutlineRunner;
 use super::description::Description;
+use super::run::output::OutputFlag;
+use crate::base::product::Product;
 
 pub const DESCRIPTION: Description = Description {
     name: "outline",
@@ -18,9 +20,7 @@ pub const DESCRIPTION: Description = Description {
         "rastrum outline sample:nozzle.obj --view top --mm-per-unit 25 -o nozzle.dxf",
         "rastrum outline sample:knot.obj --original --turn 60 -o original.png",
     ],
-    exports: &["svg", "dxf"],
-    arrays: &[],
-    distances: &[],
+    outputs: &[OutputFlag::main(&[Product::Picture, Product::Lines])],
     takes_many_files: false,
     bench: bench::tables,
 };

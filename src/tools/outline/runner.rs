@@ -1,18 +1,31 @@
 //! One frame of outlines: a picture, paths, or both.
 
 use super::options::OutlineOptions;
-use crate::Result;
+use crate::base::product::Product;
 use crate::base::timing::timed;
-use crate::outline::{Lighting, Method, Outliner, Stats};
+use crate::formats::output::Contents;
+use crate::outline::{Drawing, Lighting, Method, Outliner, Stats};
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::job::{Job, Wanted};
 use crate::tools::run::model::Model;
 use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
+use crate::{Color, Result};
 
 pub struct OutlineRunner {
     outliner: Outliner,
     canvas: Canvas,
+}
+
+struct Paths {
+    drawing: Drawing,
+    background: Option<Color>,
+}
+
+impl Exports for Paths {
+    fn contents(&self, _: Product, _: &mut Vec<String>) -> Result<Contents<'_>> {
+        Ok(Contents::Lines(&self.drawing, self.background))
+    }
 }
 
 impl OutlineRunner {
@@ -29,15 +42,15 @@ impl OutlineRunner {
         let mut stats = outliner.prepare(settings, job.progress)?;
         let mut warnings = Vec::new();
 
-        let mut exports = None;
+        let mut exports: Option<Box<dyn Exports>> = None;
         if job.wanted.has_exports() {
             stats = outliner.prepare(&settings.for_paths(), job.progress)?;
             let (drawing, drawing_ms) =
                 timed(|| outliner.line_art.drawing(settings, &job.camera, job.size));
-            exports = Some(Exports::Lines {
-                drawing: Box::new(drawing?),
+            exports = Some(Box::new(Paths {
+                drawing: drawing?,
                 background: job.chosen_background,
-            });
+            }));
             stats.frame_ms = drawing_ms;
             if settings.method != Method::Edges {
                 warnings.push("an SVG or DXF always has the lines of --method edges".into());

@@ -1,41 +1,30 @@
-//! The arrays of a frame, and their files.
+//! The arrays of a frame.
 
 use std::borrow::Cow;
-use std::path::Path;
 
-use glam::{UVec2, Vec3};
+use glam::UVec2;
 
-use super::output::Array;
-use crate::base::files::{npy, output};
+use crate::base::product::Product;
+use crate::formats::arrays::{GreyLevels, PixelArray, PixelValues};
+use crate::formats::output::Contents;
 use crate::raster::{Renderer, Settings};
+use crate::tools::run::outcome::{Exports, not_made};
 use crate::{Camera, Result, Scene};
 
-/// The ids and the depths. The others follow from them when they are asked for.
+/// A frame's triangle indices and depths. The other arrays are worked out from them when they are asked for.
 pub struct Arrays<'a> {
     pub renderer: &'a Renderer,
     pub scene: &'a Scene,
     pub settings: Settings,
     pub camera: Camera,
     pub size: UVec2,
+    pub depth_scale: f64,
     pub ids: Cow<'a, [u32]>,
     pub depths: Cow<'a, [f32]>,
 }
 
-/// It borrows nothing, so it can be saved while the next frame is drawn.
-pub struct PixelArray {
-    size: UVec2,
-    values: Values,
-}
-
-enum Values {
-    Indices(Vec<u32>),
-    Reals(Vec<f32>),
-    Vectors(Vec<Vec3>),
-    GreyLevels(Vec<u16>),
-}
-
-impl Arrays<'_> {
-    pub fn get(&self, array: Array) -> Result<PixelArray> {
+impl Exports for Arrays<'_> {
+    fn contents(&self, product: Product, warnings: &mut Vec<String>) -> Result<Contents<'_>> {
         let Self {
             renderer,
             camera,
@@ -43,21 +32,28 @@ impl Arrays<'_> {
             ..
         } = self;
         let size = self.size;
-        let values = match array {
-            Array::Ids => Values::Indices(ids.to_vec()),
-            Array::Depth => Values::Reals(self.depths.to_vec()),
-            Array::Normals => {
-                Values::Vectors(renderer.normals(&self.settings, camera, size, ids)?)
+        let values = match product {
+            Product::Ids => PixelValues::Indices(ids.to_vec()),
+            Product::Depth => PixelValues::Reals(self.depths.to_vec()),
+            Product::DepthLevels => return Ok(Contents::GreyLevels(self.depth_levels(warnings))),
+            Product::Normals => {
+                PixelValues::Vectors(renderer.normals(&self.settings, camera, size, ids)?)
             }
-            Array::Barycentrics => Values::Vectors(renderer.barycentrics(camera, size, ids)?),
-            Array::Objects => Values::Indices(self.scene.objects_of(ids)),
+            Product::Barycentrics => {
+                PixelValues::Vectors(renderer.barycentrics(camera, size, ids)?)
+            }
+            Product::Objects => PixelValues::Indices(self.scene.objects_of(ids)),
+            _ => return Err(not_made(product)),
         };
-        Ok(PixelArray { size, values })
+        Ok(Contents::PixelArray(PixelArray { size, values }))
     }
+}
 
-    /// The depths times `scale`, as depth cameras store them: 0 means that there is none. So that is also what a depth
-    /// becomes if it does not fit, and there is then a warning.
-    pub fn depth_levels(&self, scale: f64) -> (PixelArray, Option<String>) {
+impl Arrays<'_> {
+    /// The scaled depths, as depth cameras store them: 0 means that there is no depth. A depth that does not fit
+    /// becomes 0 too, with a warning.
+    fn depth_levels(&self, warnings: &mut Vec<String>) -> GreyLevels {
+        let scale = self.depth_scale;
         let mut levels = vec![0; self.depths.len()];
         let mut misfits = 0;
         let mut nearest = f32::INFINITY;
@@ -75,38 +71,15 @@ impl Arrays<'_> {
                 misfits += 1;
             }
         }
-        let warning = (misfits > 0).then(|| {
-            format!(
+        if misfits > 0 {
+            warnings.push(format!(
                 "the depths run from {nearest} to {farthest}, so at --depth-scale {scale} those of {misfits} pixels \
                  do not fit 1 to 65535, and are written as 0; change the scale, or write .npy"
-            )
-        });
-        let array = PixelArray {
+            ));
+        }
+        GreyLevels {
             size: self.size,
-            values: Values::GreyLevels(levels),
-        };
-        (array, warning)
-    }
-}
-
-impl PixelArray {
-    pub fn save(&self, path: &Path) -> Result<()> {
-        let mut shape = vec![self.size.y, self.size.x];
-        let (element, words): (&str, &[u32]) = match &self.values {
-            Values::GreyLevels(levels) => {
-                return crate::formats::pictures::save_grey_levels(path, self.size, levels);
-            }
-            Values::Indices(indices) => ("<u4", indices),
-            Values::Reals(reals) => ("<f4", bytemuck::cast_slice(reals)),
-            Values::Vectors(vectors) => {
-                shape.push(3);
-                ("<f4", bytemuck::cast_slice(vectors))
-            }
-        };
-        output::write(path, |out| {
-            npy::write_header(out, element, &shape)?;
-            let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
-            out.write_all(&bytes)
-        })
+            levels,
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! `rastrum render`, and its tab.
 
+mod arrays;
 mod bench;
 mod inspectors;
 mod options;
@@ -8,7 +9,8 @@ mod runner;
 pub use self::options::{Inspector, RenderMethod, RenderOptions};
 pub use self::runner::{RenderRunner, culled_as_json};
 use super::description::Description;
-use super::run::output::Array;
+use super::run::output::OutputFlag;
+use crate::base::product::Product;
 
 pub const DESCRIPTION: Description = Description {
     name: "render",
@@ -21,15 +23,38 @@ pub const DESCRIPTION: Description = Description {
         "rastrum render sample:knot.obj --depth depth.npy --ids ids.npy",
         "rastrum render sample:knot.obj --frames 12 --orbit 30 -o \"turntable/{frame}.png\"",
     ],
-    exports: &[],
-    arrays: &[
-        Array::Ids,
-        Array::Depth,
-        Array::Normals,
-        Array::Barycentrics,
-        Array::Objects,
+    outputs: &[
+        OutputFlag::main(&[Product::Picture]),
+        OutputFlag {
+            name: "ids",
+            products: &[Product::Ids],
+            help: "Writes each pixel's triangle, as uint32 [row, column] with 0xFFFFFFFF where there is none",
+        },
+        OutputFlag {
+            name: "depth",
+            products: &[Product::Depth, Product::DepthLevels],
+            help: "Writes each pixel's distance along the view, as float32 [row, column] \
+                   with infinity where there is none; or as a PNG of 16 bits, with 0 there",
+        },
+        OutputFlag {
+            name: "normals",
+            products: &[Product::Normals],
+            help: "Writes each pixel's smooth normal in the file's coordinates, as float32 [row, column, 3] \
+                   with 0 where there is none",
+        },
+        OutputFlag {
+            name: "barycentrics",
+            products: &[Product::Barycentrics],
+            help: "Writes the weights of the corners of each pixel's triangle, as float32 [row, column, 3] \
+                   with 0 where there is none",
+        },
+        OutputFlag {
+            name: "objects",
+            products: &[Product::Objects],
+            help: "Writes each pixel's instance, glTF node or OBJ object, as uint32 [row, column] \
+                   with 0xFFFFFFFF where there is none, and lists their names",
+        },
     ],
-    distances: &[],
     takes_many_files: false,
     bench: bench::tables,
 };

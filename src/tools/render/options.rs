@@ -12,7 +12,7 @@ use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
     A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
-use crate::tools::setting::{Role, Setting};
+use crate::tools::setting::{LENGTHS, Role, Setting};
 use crate::{Repair, Scene};
 
 const PYRAMID_LEVELS: RangeInclusive<u32> = 0..=4;
@@ -67,6 +67,7 @@ pub struct RenderOptions {
     pub row: Option<u32>,
     pub pyramid_level: u32,
     pub node_depth: u32,
+    pub depth_scale: f64,
 }
 
 impl Default for RenderOptions {
@@ -82,6 +83,7 @@ impl Default for RenderOptions {
             row: None,
             pyramid_level: 1,
             node_depth: 3,
+            depth_scale: 1000.0,
         }
     }
 }
@@ -210,6 +212,10 @@ impl TechniqueOptions for RenderOptions {
                 .usually(1.0..=10.0)
                 .needs(open == Inspector::Nodes, "--inspect nodes")
                 .needs(is_drawn, A_PICTURE),
+            Setting::number("depth-scale", &mut self.depth_scale, LENGTHS)
+                .help("What depths are multiplied by in a PNG; 1000 makes millimetres of metres")
+                .usually(1.0..=10_000.0)
+                .role(Role::Export),
             repair_setting(&mut self.repair),
         ]
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use super::arrays::Arrays;
 use super::inspectors;
 use super::options::{Inspector, RenderMethod, RenderOptions};
 use crate::base::cache::get_or_make;
@@ -12,7 +13,6 @@ use crate::base::choice::Choice;
 use crate::base::timing::timed;
 use crate::raster::{Cull, Culled, Frame, GpuRenderer, Renderer, Shading, Stats};
 use crate::scene::View;
-use crate::tools::run::arrays::Arrays;
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::job::{Job, Wanted};
@@ -151,7 +151,7 @@ impl OnCpu {
         }
 
         let size = job.size;
-        let mut exports = None;
+        let mut exports: Option<Box<dyn Exports>> = None;
         if job.wanted.has_exports() {
             // Arrays have one sample a pixel, however the picture was drawn.
             let (ids, depths) = if samples == 1 {
@@ -161,7 +161,8 @@ impl OnCpu {
                 renderer.draw_unshaded(&shown_with, &job.camera, &mut plain)?;
                 (plain.ids().into(), plain.depths().into())
             };
-            exports = Some(Exports::Arrays(Box::new(Arrays {
+            exports = Some(Box::new(Arrays {
+                depth_scale: options.depth_scale,
                 renderer,
                 scene,
                 settings,
@@ -169,7 +170,7 @@ impl OnCpu {
                 size,
                 ids,
                 depths,
-            })));
+            }));
         }
         Ok(Outcome {
             report,
@@ -201,7 +202,7 @@ impl OnGpu {
     ) -> Result<RenderOutcome<'a>> {
         let settings = options.library_settings();
         let mut stats = Stats::default();
-        let mut exports = None;
+        let mut exports: Option<Box<dyn Exports>> = None;
         if job.wanted.has_exports() {
             let (found, ms) = timed(|| {
                 self.renderer
@@ -209,7 +210,8 @@ impl OnGpu {
             });
             let (ids, depths) = found?;
             stats.visibility_ms = ms;
-            exports = Some(Exports::Arrays(Box::new(Arrays {
+            exports = Some(Box::new(Arrays {
+                depth_scale: options.depth_scale,
                 renderer: on_cpu,
                 scene,
                 settings,
@@ -217,7 +219,7 @@ impl OnGpu {
                 size: job.size,
                 ids: ids.into(),
                 depths: depths.into(),
-            })));
+            }));
         }
 
         let mut image = None;

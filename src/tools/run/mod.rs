@@ -1,6 +1,5 @@
 //! What goes into a run of any technique, and what comes out.
 
-pub mod arrays;
 pub mod calibration;
 pub mod canvas;
 pub mod figure;

@@ -2,16 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::arrays::Arrays;
 use super::figure::{Figure, ListFigures};
 use super::marks::Marks;
-use super::output::{Output, OutputKind};
-use crate::base::files::positions::Precision;
-use crate::base::files::{input, output};
-use crate::outline::Drawing;
+use crate::base::product::Product;
+use crate::formats::output::Contents;
 use crate::voxel::slice::SliceView;
-use crate::voxel::{DistanceField, Grid};
-use crate::{Color, Error, Mesh, Picture, Result, Scene, Target, Up};
+use crate::{Color, Error, Picture, Result, Target};
 
 /// It borrows from the runner, which keeps what the next run can use again.
 pub struct Outcome<'a, F = Vec<Figure>> {
@@ -21,7 +17,7 @@ pub struct Outcome<'a, F = Vec<Figure>> {
     /// Lines to be laid over the image.
     pub marks: Vec<Marks>,
     /// There are some if they were wanted.
-    pub exports: Option<Exports<'a>>,
+    pub exports: Option<Box<dyn Exports + 'a>>,
 }
 
 /// `F` is the technique's own figures, or those as a list.
@@ -45,20 +41,15 @@ pub enum Image<'a> {
     Pixels(Cow<'a, Picture>),
 }
 
-pub enum Exports<'a> {
-    Lines {
-        drawing: Box<Drawing>,
-        background: Option<Color>,
-    },
-    Mesh(Box<Mesh>),
-    Voxels {
-        /// Either may be left out if no planned output needs it.
-        grid: Option<&'a Grid>,
-        distances: Option<&'a DistanceField>,
-        scene: &'a Scene,
-        up: Up,
-    },
-    Arrays(Box<Arrays<'a>>),
+/// A run's products other than its picture.
+pub trait Exports {
+    /// The data of a product that the job named. What had to be left out of it is added to `warnings`.
+    fn contents(&self, product: Product, warnings: &mut Vec<String>) -> Result<Contents<'_>>;
+}
+
+/// The error for a product that the job did not name.
+pub fn not_made(product: Product) -> Error {
+    Error::invalid(format!("this run did not make {product:?}"))
 }
 
 impl<F> Report<F> {
@@ -80,7 +71,7 @@ impl<'a, F> Outcome<'a, F> {
         let mut picture = match &self.image {
             Some(Image::Texture(target)) => target.read()?,
             Some(Image::Pixels(pixels)) => Picture::clone(pixels),
-            None => return Err(Error::invalid("no picture was asked for")),
+            None => return Err(not_made(Product::Picture)),
         };
         for marks in &self.marks {
             marks.paint(&mut picture);
@@ -88,79 +79,13 @@ impl<'a, F> Outcome<'a, F> {
         Ok(picture)
     }
 
-    pub fn write(&self, Output { kind, path }: &Output) -> Result<()> {
-        match (kind, &self.exports) {
-            (OutputKind::Picture, _) => self.picture()?.save(path),
-            (
-                OutputKind::Geometry,
-                Some(Exports::Lines {
-                    drawing,
-                    background,
-                }),
-            ) => {
-                let text = match input::extension(path).as_str() {
-                    "dxf" => drawing.dxf(),
-                    _ => drawing.svg(*background),
-                };
-                output::write(path, |out| out.write_all(text.as_bytes()))
-            }
-            (OutputKind::Geometry, Some(Exports::Mesh(mesh))) => mesh.save(path),
-            (
-                OutputKind::Geometry,
-                Some(Exports::Voxels {
-                    grid: Some(grid),
-                    scene,
-                    up,
-                    ..
-                }),
-            ) => grid.save(path, scene, *up),
-            (
-                OutputKind::Distances,
-                Some(Exports::Voxels {
-                    distances: Some(field),
-                    ..
-                }),
-            ) => field.save(path),
-            (OutputKind::Array(array), Some(Exports::Arrays(arrays))) => {
-                arrays.get(*array)?.save(path)
-            }
-            _ => Err(Error::file(path, "this technique makes no such output")),
+    /// The data of a product that the job named. What had to be left out of it is added to `warnings`.
+    pub fn contents(&self, product: Product, warnings: &mut Vec<String>) -> Result<Contents<'_>> {
+        if product == Product::Picture {
+            return Ok(Contents::Picture(Cow::Owned(self.picture()?)));
         }
-    }
-
-    /// What this output's format cannot hold.
-    pub fn warnings_for(&self, output: &Output) -> Vec<String> {
-        let extension = input::extension(&output.path);
-        let mut warnings = Vec::new();
-        let needed = match (output.kind, &self.exports) {
-            (OutputKind::Geometry, Some(Exports::Mesh(mesh))) => {
-                warnings.extend(mesh.warning_of_lost_materials(&extension));
-                mesh.precision()
-            }
-            (
-                OutputKind::Geometry,
-                Some(Exports::Voxels {
-                    grid: Some(grid), ..
-                }),
-            ) => grid.precision(),
-            (
-                OutputKind::Distances,
-                Some(Exports::Voxels {
-                    distances: Some(field),
-                    ..
-                }),
-            ) => {
-                return field.warning_of_cut_band(&extension).into_iter().collect();
-            }
-            _ => return warnings,
-        };
-        if needed == Precision::Double && ["stl", "bgeo"].contains(&extension.as_str()) {
-            warnings.push(format!(
-                ".{extension} has only single precision, which rounds positions this far from the origin; \
-                 .ply keeps them"
-            ));
-        }
-        warnings
+        let exports = self.exports.as_ref().ok_or_else(|| not_made(product))?;
+        exports.contents(product, warnings)
     }
 
     /// The same, with figures that can be shown without knowing the technique.

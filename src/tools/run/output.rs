@@ -1,100 +1,47 @@
-//! The files that a run can write.
+//! The flags that name a run's files.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::base::files::input;
+use crate::base::product::Product;
+use crate::formats::table;
 
-#[derive(Clone, Debug)]
-pub struct Output {
-    pub kind: OutputKind,
-    pub path: PathBuf,
+/// A flag that names an output file. Each may be repeated.
+#[derive(Clone, Copy)]
+pub struct OutputFlag {
+    pub name: &'static str,
+    /// The products that it can write. The file's extension picks one.
+    pub products: &'static [Product],
+    pub help: &'static str,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum OutputKind {
-    Picture,
-    /// Lines, a mesh or voxels, in the format that the extension names.
-    Geometry,
-    Array(Array),
-    /// A distance field, in the format that the extension names.
-    Distances,
-}
+impl OutputFlag {
+    /// The name of the flag that every technique has, and that is `-o` for short.
+    pub const MAIN: &str = "output";
 
-/// A value for each pixel.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Array {
-    Ids,
-    Depth,
-    Normals,
-    Barycentrics,
-    Objects,
-}
-
-impl Output {
-    /// What `-o` writes.
-    pub fn by_extension(path: PathBuf) -> Self {
-        let kind =
-            if crate::formats::pictures::EXTENSIONS.contains(&input::extension(&path).as_str()) {
-                OutputKind::Picture
-            } else {
-                OutputKind::Geometry
-            };
-        Self { kind, path }
-    }
-
-    pub fn is_depth_picture(&self) -> bool {
-        self.kind == OutputKind::Array(Array::Depth) && input::extension(&self.path) == "png"
-    }
-}
-
-impl Array {
-    pub const EXTENSION: &str = "npy";
-
-    /// Also that of its flag.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ids => "ids",
-            Self::Depth => "depth",
-            Self::Normals => "normals",
-            Self::Barycentrics => "barycentrics",
-            Self::Objects => "objects",
+    pub const fn main(products: &'static [Product]) -> Self {
+        Self {
+            name: Self::MAIN,
+            products,
+            help: "Writes FILE and opens no window; {name}, {algorithm}, {camera} and {frame} in it are filled in",
         }
     }
 
-    pub fn extensions(self) -> &'static [&'static str] {
-        match self {
-            Self::Depth => &[Self::EXTENSION, "png"],
-            _ => &[Self::EXTENSION],
-        }
+    pub fn is_main(self) -> bool {
+        self.name == Self::MAIN
     }
 
-    pub fn help(self) -> &'static str {
-        match self {
-            Self::Ids => {
-                "Writes each pixel's triangle, as uint32 [row, column] \
-                 with 0xFFFFFFFF where there is none"
-            }
-            Self::Depth => {
-                "Writes each pixel's distance along the view, as float32 [row, column] \
-                 with infinity where there is none; or as a PNG of 16 bits, with 0 there"
-            }
-            Self::Normals => {
-                "Writes each pixel's smooth normal in the file's coordinates, as float32 [row, column, 3] \
-                 with 0 where there is none"
-            }
-            Self::Barycentrics => {
-                "Writes the weights of the corners of each pixel's triangle, as float32 [row, column, 3] \
-                 with 0 where there is none"
-            }
-            Self::Objects => {
-                "Writes each pixel's instance, glTF node or OBJ object, as uint32 [row, column] \
-                 with 0xFFFFFFFF where there is none, and lists their names"
-            }
-        }
+    /// The usual extension of each format that it takes.
+    pub fn extensions(self) -> Vec<&'static str> {
+        let formats = table::holding(self.products);
+        formats
+            .iter()
+            .map(|(format, _)| format.extensions[0])
+            .collect()
     }
 }
 
-/// What outputs are named after: an input's name, without its folder and its extension.
+/// An input's name without its folder and its extension, after which outputs are named.
 pub fn stem_of(input: &Path) -> String {
     input::file_name(&input.with_extension(""))
 }

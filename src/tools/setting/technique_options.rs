@@ -2,10 +2,10 @@
 
 use super::entry::Setting;
 use super::surroundings::Surroundings;
+use crate::formats::output::Output;
 use crate::scene::RepairReport;
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
-use crate::tools::run::output::Output;
 use crate::{Camera, Color, Repair, Result, Scene};
 
 /// What a setting lacks, for [`Setting::needs`], if it shows only in pictures.

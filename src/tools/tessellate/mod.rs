@@ -7,6 +7,8 @@ mod runner;
 pub use self::options::TessellateOptions;
 pub use self::runner::TessellateRunner;
 use super::description::Description;
+use super::run::output::OutputFlag;
+use crate::base::product::Product;
 
 pub const DESCRIPTION: Description = Description {
     name: "tessellate",
@@ -18,9 +20,7 @@ pub const DESCRIPTION: Description = Description {
         "rastrum tessellate sample:pawn.obj --level 6 -o refined.obj",
         "rastrum tessellate sample:pawn.obj --surface phong --edge-pixels 20 -o pawn.png",
     ],
-    exports: crate::formats::save::EXTENSIONS,
-    arrays: &[],
-    distances: &[],
+    outputs: &[OutputFlag::main(&[Product::Picture, Product::Mesh])],
     takes_many_files: false,
     bench: bench::tables,
 };

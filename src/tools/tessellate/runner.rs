@@ -1,7 +1,9 @@
 //! One frame of tessellation: a picture, a mesh, or both.
 
 use super::options::TessellateOptions;
+use crate::base::product::Product;
 use crate::base::timing::timed;
+use crate::formats::output::Contents;
 use crate::picture::heat_color;
 use crate::tessellate::{Coloring, Stats, Tessellator};
 use crate::tools::run::canvas::Canvas;
@@ -9,7 +11,7 @@ use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::job::{Job, Wanted};
 use crate::tools::run::model::{Model, ModelKind};
 use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
-use crate::{Color, Gpu, Result};
+use crate::{Color, Gpu, Mesh, Result};
 
 pub struct TessellateRunner {
     model: Model,
@@ -21,6 +23,12 @@ pub struct TessellateFigures {
     /// Of the picture, or if there is none, of the mesh.
     pub stats: Stats,
     pub highest_level: u32,
+}
+
+impl Exports for Mesh {
+    fn contents(&self, _: Product, _: &mut Vec<String>) -> Result<Contents<'_>> {
+        Ok(Contents::Mesh(self))
+    }
 }
 
 impl TessellateRunner {
@@ -46,7 +54,7 @@ impl TessellateRunner {
         let mut stats = Stats::default();
 
         // The mesh comes first, so that one that is too large is refused before a slow picture.
-        let mut exports = None;
+        let mut exports: Option<Box<dyn Exports>> = None;
         if job.wanted.has_exports() {
             let (mesh, frame_ms) = timed(|| {
                 tessellator.capture_with_progress(settings, job.judging(), job.size, job.progress)
@@ -57,7 +65,7 @@ impl TessellateRunner {
                 triangles: mesh.triangles().len() as u64,
                 frame_ms,
             };
-            exports = Some(Exports::Mesh(Box::new(mesh)));
+            exports = Some(Box::new(mesh));
         }
 
         let mut image = None;

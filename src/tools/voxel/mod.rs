@@ -2,6 +2,7 @@
 
 mod bench;
 mod distances;
+mod exports;
 mod inspectors;
 mod options;
 mod runner;
@@ -9,6 +10,8 @@ mod runner;
 pub use self::options::{Inspector, VoxelOptions};
 pub use self::runner::VoxelRunner;
 use super::description::Description;
+use super::run::output::OutputFlag;
+use crate::base::product::Product;
 
 pub const DESCRIPTION: Description = Description {
     name: "voxelize",
@@ -21,9 +24,14 @@ pub const DESCRIPTION: Description = Description {
         "rastrum voxelize sample:knot.obj --padding 3 --distance knot.npy --distance knot.vdb",
         "rastrum voxelize sample:knot.obj --original --grid 48 --color-by error -o errors.png",
     ],
-    exports: crate::voxel::EXTENSIONS,
-    arrays: &[],
-    distances: crate::voxel::distance_files::EXTENSIONS,
+    outputs: &[
+        OutputFlag::main(&[Product::Picture, Product::Cells]),
+        OutputFlag {
+            name: "distance",
+            products: &[Product::Distances, Product::DistanceBand],
+            help: "Writes the distance from each cell's centre to the nearest triangle, negative inside",
+        },
+    ],
     takes_many_files: true,
     bench: bench::tables,
 };

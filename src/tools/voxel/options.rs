@@ -2,21 +2,19 @@
 
 use crate::base::choice::{Choice, choice};
 use crate::base::error::require;
-use crate::base::files::input;
 use crate::base::limits::GRID_SIDE;
+use crate::base::product::Product;
+use crate::formats::output::Output;
 use crate::mesh::topology::Analysis;
 use crate::scene::RepairReport;
 use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
-use crate::tools::run::output::{Output, OutputKind};
 use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
     A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
 };
 use crate::tools::setting::{ABOVE_ZERO, LENGTHS, Role, Setting};
-use crate::voxel::{
-    Axis, Coloring, DistanceSettings, Fill, Method, Settings, ViewSettings, distance_files,
-};
+use crate::voxel::{Axis, Coloring, DistanceSettings, Fill, Method, Settings, ViewSettings};
 use crate::{Result, Scene};
 
 choice! {
@@ -257,22 +255,17 @@ impl TechniqueOptions for VoxelOptions {
 
     fn plan_for(&mut self, outputs: &[Output]) {
         let mut distances = None;
-        for output in outputs
-            .iter()
-            .filter(|output| output.kind == OutputKind::Distances)
-        {
-            let is_sparse = input::extension(&output.path) == distance_files::SPARSE_EXTENSION;
-            let extent = if is_sparse {
-                Extent::Band
-            } else {
-                Extent::EveryCell
-            };
-            distances = distances.max(Some(extent));
+        for output in outputs {
+            match output.product {
+                Product::Distances => distances = Some(Extent::EveryCell),
+                Product::DistanceBand => distances = distances.max(Some(Extent::Band)),
+                _ => {}
+            }
         }
         self.planned = Some(PlannedFiles {
             has_cells: outputs
                 .iter()
-                .any(|output| output.kind == OutputKind::Geometry),
+                .any(|output| output.product == Product::Cells),
             distances,
         });
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glam::{DVec3, UVec3};
 
 use super::distances::{self, Measured};
+use super::exports::VoxelExports;
 use super::inspectors::{self, Inspection};
 use super::options::{Device, Extent, Inspector, VoxelOptions};
 use crate::base::cache::get_or_make;
@@ -18,7 +19,7 @@ use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::job::Job;
 use crate::tools::run::marks::Marks;
 use crate::tools::run::model::Model;
-use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
+use crate::tools::run::outcome::{Image, Outcome, Report};
 use crate::voxel::probe::{Probe, Subject};
 use crate::voxel::slice::{SliceView, SliceViewer};
 use crate::voxel::{
@@ -154,17 +155,17 @@ impl VoxelRunner {
             }
         }
 
-        let exports = Some(Exports::Voxels {
+        let exports = VoxelExports {
             grid: grid.map(Arc::as_ref),
             distances: measured.map(|measured| &measured.field),
             scene,
             up: job.camera.up,
-        });
+        };
         Ok(Outcome {
             report,
             image,
             marks,
-            exports,
+            exports: Some(Box::new(exports)),
         })
     }
 

@@ -3,10 +3,11 @@
 
 use std::io::{self, Write};
 
+use super::colored_grid::ColoredGrid;
 use crate::base::bits::set_bits;
-use crate::voxel::grid::Grid;
 
-pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(cells: &ColoredGrid, out: &mut dyn Write) -> io::Result<()> {
+    let grid = cells.grid;
     let dims = grid.dims();
     let origin = grid.origin();
     let side = u64::from(grid.dims().max_element());

@@ -8,6 +8,7 @@ use std::io::{self, Write};
 use glam::{IVec3, UVec3};
 use rayon::prelude::*;
 
+use super::colored_grid::ColoredGrid;
 use crate::voxel::grid::{Grid, SIDES};
 
 /// For each axis, the formatted world coordinate of each cell and of one cell more. `share` is the position within the
@@ -140,7 +141,8 @@ fn triangles([a, b, c, d]: [UVec3; 4], indices: &HashMap<UVec3, usize>) -> Vec<[
     triangles
 }
 
-pub fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(cells: &ColoredGrid, out: &mut dyn Write) -> io::Result<()> {
+    let grid = cells.grid;
     let [xs, ys, zs] = coordinates(grid, 0.0);
     let rectangles = rectangles(grid);
     let mut indices: HashMap<UVec3, usize> = HashMap::new();

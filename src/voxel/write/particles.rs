@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
+use super::colored_grid::ColoredGrid;
 use super::count::as_i32;
 use crate::Bounds;
 use crate::base::files::positions::{Precision, write_ply_vertex_header};
-use crate::voxel::colors::CellColors;
 use crate::voxel::grid::Grid;
 
 impl Grid {
@@ -22,7 +22,8 @@ impl Grid {
     }
 }
 
-pub fn write_xyz(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_xyz(cells: &ColoredGrid, out: &mut dyn Write) -> io::Result<()> {
+    let grid = cells.grid;
     let [xs, ys, zs] = super::faces::coordinates(grid, 0.5);
     for cell in grid.cells() {
         let [x, y, z] = cell.as_usizevec3().to_array();
@@ -31,7 +32,9 @@ pub fn write_xyz(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-pub fn write_ply(grid: &Grid, colors: &CellColors, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_ply(cells: &ColoredGrid, out: &mut dyn Write) -> io::Result<()> {
+    let grid = cells.grid;
+    let colors = cells.colors();
     let precision = grid.precision();
     write_ply_vertex_header(
         out,
@@ -50,7 +53,8 @@ pub fn write_ply(grid: &Grid, colors: &CellColors, out: &mut dyn Write) -> io::R
 }
 
 /// Writes Houdini's old binary format, from which SPlisHSPlasH loads particles.
-pub fn write_bgeo(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_bgeo(cells: &ColoredGrid, out: &mut dyn Write) -> io::Result<()> {
+    let grid = cells.grid;
     out.write_all(b"BgeoV")?;
     let count = as_i32(grid.filled(), "particles")?;
     // The header holds the version and the point count, and then zero counts of primitives, groups and attributes.

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 
 use glam::{IVec3, UVec3};
 
+use super::colored_grid::ColoredGrid;
 use super::count::as_i32;
 use super::palette::Palette;
 use crate::Up;
-use crate::voxel::colors::CellColors;
 use crate::voxel::grid::Grid;
 
 const VERSION: i32 = 150;
@@ -143,7 +143,9 @@ fn scene_graph(blocks: &[VoxBlock], dims: UVec3) -> Vec<u8> {
     graph
 }
 
-pub fn write(grid: &Grid, colors: &CellColors, up: Up, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(cells: &ColoredGrid, out: &mut dyn Write) -> io::Result<()> {
+    let ColoredGrid { grid, up, .. } = *cells;
+    let colors = cells.colors();
     let upright = ZUpGrid { grid, up };
     let palette = Palette::new(colors.all());
     let blocks = upright.blocks();

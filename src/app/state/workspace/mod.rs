@@ -3,7 +3,7 @@
 mod camera;
 
 use std::cell::RefCell;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use self::camera::CameraInputs;
 use super::clock::Clock;
@@ -17,6 +17,7 @@ use crate::app::launch::Launch;
 use crate::app::split::{Side, SplitMode};
 use crate::app::worker::request::{SideB, ViewRequest};
 use crate::base::files::input;
+use crate::formats::{Reads, table};
 use crate::gpu::shader::Addition;
 use crate::tools::run::model::ModelFiles;
 use crate::tools::setting::ABOVE_ZERO;
@@ -235,7 +236,7 @@ impl Workspace {
     /// A picture becomes B; anything else, the model. `None` is the sample.
     pub fn open(&mut self, path: Option<PathBuf>) -> Result<()> {
         if let Some(path) = &path
-            && is_picture(path)
+            && table::is_read(&input::extension(path), Reads::is_picture)
         {
             self.comparison.load_reference(path)?;
             self.navigation.is_spinning = false;
@@ -275,9 +276,4 @@ impl Workspace {
         self.view.normal_map.clone_from(&files.normal_map);
         Some(change)
     }
-}
-
-fn is_picture(path: &Path) -> bool {
-    let extension = input::extension(path);
-    crate::formats::pictures::READ_EXTENSIONS.contains(&extension.as_str())
 }

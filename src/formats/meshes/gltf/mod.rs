@@ -26,12 +26,33 @@ use self::pose::Joints;
 use self::primitive::Pose;
 use super::faults::no_faces;
 use crate::base::limits;
+use crate::formats::file_start::Evidence;
+use crate::formats::format::{MeshReader, Recognition};
 use crate::formats::reader::Reader;
 use crate::mesh::assembly::Assembly;
 use crate::mesh::material::Mixing;
 use crate::{Mesh, Result};
 
-pub fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Assembly> {
+pub const JSON_READER: MeshReader = MeshReader {
+    name: "glTF",
+    recognition: Recognition::Signature(|start| {
+        (start.starts_with(b"{") && !start.is_binary()).then_some(Evidence::Signature)
+    }),
+    read: |path, bytes, reader| read(path, &bytes, reader),
+};
+
+pub const BINARY_READER: MeshReader = MeshReader {
+    name: "GLB",
+    recognition: Recognition::Signature(|start| {
+        start
+            .bytes
+            .starts_with(b"glTF")
+            .then_some(Evidence::Signature)
+    }),
+    ..JSON_READER
+};
+
+fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Assembly> {
     let document = Document::open(path, bytes, reader)?;
     let layout = Layout::new(&document, &mut reader.warnings)?;
     let survey = Survey::new(&document, &layout)?;

@@ -14,7 +14,6 @@ use glam::{Vec2, Vec3};
 use crate::base::files::output;
 use crate::mesh::material::{AlphaMode, Mapping, Opacity, UvSet};
 use crate::mesh::{Material, Mesh, PLAIN_COLOR};
-#[cfg(feature = "app")]
 use crate::picture::sampler::Filter;
 use crate::picture::sampler::Wrap;
 use crate::{Picture, Result};
@@ -63,7 +62,6 @@ pub fn write(mesh: &Mesh, obj: &Path) -> Result<Option<Library>> {
 }
 
 /// Describes each feature of the mesh's materials that an MTL file cannot express.
-#[cfg(feature = "app")]
 pub fn losses(mesh: &Mesh) -> BTreeSet<&'static str> {
     let mut losses = BTreeSet::new();
     for material in mesh.materials.iter() {

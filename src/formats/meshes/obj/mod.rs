@@ -3,7 +3,7 @@
 
 mod contents;
 mod labels;
-pub mod library;
+mod library;
 mod map;
 mod material;
 mod mtl;
@@ -11,6 +11,7 @@ mod piece;
 mod plain;
 mod statement;
 mod through_tobj;
+pub mod write;
 
 use std::sync::Arc;
 
@@ -20,13 +21,22 @@ use self::statement::{Statement, statement};
 use super::colors::scale_to_unit_range;
 use super::faults::no_faces;
 use crate::base::files::text::Text;
+use crate::formats::format::{MeshReader, Recognition};
 use crate::formats::reader::Reader;
 use crate::{Mesh, Result};
 
 /// The size of the chunk that one thread reads at a time. It is small enough for tobj's tables to stay in cache.
 const CHUNK_BYTES: usize = 1 << 19;
 
-pub fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
+pub const READER: MeshReader = MeshReader {
+    name: "OBJ",
+    recognition: Recognition::Keyword(|word| {
+        matches!(word, b"v" | b"vt" | b"vn" | b"f" | b"mtllib")
+    }),
+    read: |path, bytes, reader| Ok(read(Text::new(path, bytes)?, reader)?.into()),
+};
+
+fn read(mut text: Text, reader: &mut Reader) -> Result<Mesh> {
     text.join_continued_lines(|line| {
         matches!(
             statement(line).0,

@@ -1,6 +1,7 @@
 //! Stanford PLY, as text or in either byte order.
 
 mod header;
+pub mod write;
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -13,11 +14,25 @@ use super::colors::scale_to_unit_range;
 use super::faults::{SHORT_FACE, has_uneven_attributes, missing_vertex};
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
+use crate::formats::file_start::{Evidence, FileStart};
+use crate::formats::format::{MeshReader, Recognition};
 use crate::formats::reader::Reader;
 use crate::mesh::{Material, polygon};
 use crate::{Error, Mesh, Result};
 
-pub fn read(path: &Path, mut bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh> {
+pub const READER: MeshReader = MeshReader {
+    name: "PLY",
+    recognition: Recognition::Signature(evidence),
+    read: |path, bytes, reader| Ok(read(path, bytes, reader)?.into()),
+};
+
+fn evidence(start: &FileStart) -> Option<Evidence> {
+    let (word, _) = text::first_word(start.head());
+    word.eq_ignore_ascii_case(b"ply")
+        .then_some(Evidence::Signature)
+}
+
+fn read(path: &Path, mut bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh> {
     match text::narrow(&bytes) {
         Cow::Borrowed(same) if same.len() == bytes.len() => {}
         narrowed => bytes = narrowed.into_owned(),

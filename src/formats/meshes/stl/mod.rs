@@ -1,5 +1,7 @@
 //! STL, text and binary. Its facet normals are ignored: they say nothing that the winding does not.
 
+pub mod write;
+
 use std::path::Path;
 
 use glam::{DVec3, Vec3};
@@ -7,12 +9,34 @@ use rayon::prelude::*;
 
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
+use crate::formats::file_start::{Evidence, FileStart};
+use crate::formats::format::{MeshReader, Recognition};
 use crate::formats::reader::Reader;
 use crate::mesh::{Material, PLAIN_COLOR, polygon, weld};
 use crate::{Error, Mesh, Result};
 
 const HEADER_BYTES: usize = 84;
 const FACET_BYTES: usize = 50;
+
+pub const BINARY_READER: MeshReader = MeshReader {
+    name: "binary STL",
+    recognition: Recognition::Signature(evidence_of_binary),
+    read: |path, bytes, reader| Ok(read_binary(path, bytes, reader)?.into()),
+};
+
+pub const TEXT_READER: MeshReader = MeshReader {
+    name: "text STL",
+    recognition: Recognition::Keyword(|word| matches!(word, b"solid" | b"facet")),
+    read: |path, bytes, reader| Ok(read_text(&Text::new(path, bytes)?, reader)?.into()),
+};
+
+fn evidence_of_binary(start: &FileStart) -> Option<Evidence> {
+    if has_binary_size(start.bytes) {
+        return Some(Evidence::Certain);
+    }
+    let is_named_so = start.extension == "stl" || start.starts_with(b"solid");
+    (is_named_so && start.is_binary()).then_some(Evidence::Hint)
+}
 
 fn claimed_facets(bytes: &[u8]) -> Option<u64> {
     let count = bytes.get(HEADER_BYTES - 4..)?.first_chunk()?;
@@ -21,13 +45,13 @@ fn claimed_facets(bytes: &[u8]) -> Option<u64> {
 
 /// Whether the file is exactly as long as a binary STL with the triangle count in its header. Binary files may start
 /// with `solid` too, so their size is the only sure sign.
-pub fn has_binary_size(bytes: &[u8]) -> bool {
+fn has_binary_size(bytes: &[u8]) -> bool {
     claimed_facets(bytes).is_some_and(|count| {
         count > 0 && count * FACET_BYTES as u64 == (bytes.len() - HEADER_BYTES) as u64
     })
 }
 
-pub fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh> {
+fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh> {
     let claimed = claimed_facets(&bytes)
         .ok_or_else(|| Error::file(path, "the file is cut off within its STL header"))?;
     limits::MESH_TRIANGLES
@@ -141,7 +165,7 @@ fn corner_position(facets: &[[u8; FACET_BYTES]], corner: usize) -> [f32; 3] {
     [0, 1, 2].map(|axis| f32::from_le_bytes(numbers[axis]))
 }
 
-pub fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
+fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
     let mut positions = Vec::new();
     let mut facets = Vec::new();
     let mut facet_start = 0;

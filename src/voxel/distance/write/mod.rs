@@ -1,46 +1,20 @@
 //! The file writers for distance fields. Each one streams: none holds a second copy of the distances.
 
-mod vdb;
+pub mod vdb;
 
 use std::io::{self, Write};
-use std::path::Path;
 
-use super::field::{DistanceField, check_dense_size};
-use crate::base::files::{input, npy, output};
-use crate::{Error, Result};
+use super::field::DistanceField;
+use crate::base::files::npy;
 
-pub const EXTENSIONS: &[&str] = &["npy", "nrrd", SPARSE_EXTENSION];
-/// The extension of the only format that holds just a narrow band.
-pub const SPARSE_EXTENSION: &str = "vdb";
 /// The band of a sparse file, in cells, if the field has no band of its own.
 pub const SPARSE_BAND: f32 = 3.0;
 
 impl DistanceField {
-    /// Writes a `.npy`, `.nrrd` or `.vdb` file. A `.vdb` file holds only the field's band, or a band of three cells if
-    /// the field has none.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        let write_dense = match input::extension(path).as_str() {
-            "npy" => write_npy,
-            "nrrd" => write_nrrd,
-            SPARSE_EXTENSION => return output::write(path, |out| vdb::write(self, out)),
-            _ => {
-                let cause = format!("distances are written as .{}", EXTENSIONS.join(", ."));
-                return Err(Error::file(path, cause));
-            }
-        };
-        check_dense_size(self.dims())?;
-        output::write(path, |out| write_dense(self, out))
-    }
-
     /// A warning if a sparse file's band would be under one cell, or cut off by the grid. Everything beyond the grid
     /// reads as far outside, which moves the surface wherever the band is cut off.
-    #[cfg(feature = "app")]
     pub(crate) fn warning_of_cut_band(&self, extension: &str) -> Option<String> {
         let band = self.made_with.band.unwrap_or(SPARSE_BAND);
-        if extension != SPARSE_EXTENSION {
-            return None;
-        }
         if band < 1.0 {
             return Some(format!(
                 "a band of {band} cells can miss the surface; a level set needs at least 1"
@@ -57,7 +31,6 @@ impl DistanceField {
     }
 
     /// The smallest signed distance among the cells on the grid's six sides.
-    #[cfg(feature = "app")]
     fn least_boundary_distance(&self) -> f32 {
         let mut least = f32::INFINITY;
         for axes in [[0, 1, 2], [1, 2, 0], [2, 0, 1]] {
@@ -77,13 +50,13 @@ impl DistanceField {
     }
 }
 
-fn write_npy(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_npy(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
     npy::write_header(out, "<f4", &field.dims().to_array())?;
     write_values(field, [0, 1, 2], out)
 }
 
 /// Writes Kindlmann's Nearly Raw Raster Data. Its first axis runs fastest, and its origin is the first sample.
-fn write_nrrd(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_nrrd(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
     let dims = field.dims();
     let side = field.voxel_size();
     let first = field.origin() + side / 2.0;

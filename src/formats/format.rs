@@ -1,0 +1,144 @@
+//! What a row of the table of formats holds.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use glam::UVec2;
+use image::ImageFormat;
+
+use super::arrays::{GreyLevels, PixelArray};
+use super::cameras::NamedCamera;
+use super::file_start::{Evidence, FileStart};
+use super::reader::Reader;
+use crate::base::files::positions::Precision;
+use crate::base::product::Product;
+use crate::mesh::assembly::Assembly;
+use crate::outline::Drawing;
+use crate::voxel::DistanceField;
+use crate::voxel::write::ColoredGrid;
+use crate::{Color, Mesh, Picture, Result};
+
+pub struct Format {
+    /// The name that help and errors use.
+    pub name: &'static str,
+    /// Lower-case extensions without their dots. The first is the usual one.
+    pub extensions: &'static [&'static str],
+    pub reads: &'static [Reads],
+    pub writes: &'static [Writes],
+    /// The best precision that positions can have in such a file.
+    pub precision: Precision,
+}
+
+/// A way to read a file.
+pub enum Reads {
+    Mesh(MeshReader),
+    /// A scene file, which places the meshes of other files.
+    Scene,
+    Picture(ImageFormat),
+    Cameras(CameraReader),
+}
+
+/// Reads the cameras of the file at the path. The size, if one is given, is that of the photographs.
+pub type CameraReader = fn(&Path, Option<UVec2>, &mut Reader) -> Result<Vec<NamedCamera>>;
+
+/// The reader of one encoding of a mesh format, and how to recognise that encoding.
+pub struct MeshReader {
+    /// The name that `rastrum info` reports, such as "binary STL".
+    pub name: &'static str,
+    pub recognition: Recognition,
+    /// Parses the bytes of the file at the path.
+    pub read: fn(&Path, Vec<u8>, &mut Reader) -> Result<Assembly>,
+}
+
+pub enum Recognition {
+    /// By the start of the file.
+    Signature(fn(&FileStart) -> Option<Evidence>),
+    /// By the first word of a line of text, in lower case. If no line has a keyword, the extension decides.
+    Keyword(fn(&[u8]) -> bool),
+}
+
+/// A way to write a file.
+#[derive(Clone, Copy)]
+pub enum Writes {
+    Picture(fn(&Picture, &mut dyn Write) -> io::Result<()>),
+    /// The function takes the background's colour, and returns the file's text.
+    Lines(fn(&Drawing, Option<Color>) -> String),
+    /// The function takes a path, since it may write other files beside that one. It returns a warning of what the
+    /// format has no room for.
+    Mesh(fn(&Mesh, &Path) -> Result<Option<String>>),
+    Cells(fn(&ColoredGrid, &mut dyn Write) -> io::Result<()>),
+    Distances(fn(&DistanceField, &mut dyn Write) -> io::Result<()>),
+    DistanceBand(fn(&DistanceField, &mut dyn Write) -> io::Result<()>),
+    PixelArray(fn(&PixelArray, &mut dyn Write) -> io::Result<()>),
+    GreyLevels(fn(&GreyLevels, &mut dyn Write) -> io::Result<()>),
+}
+
+impl Format {
+    pub const fn new(name: &'static str, extensions: &'static [&'static str]) -> Self {
+        Self {
+            name,
+            extensions,
+            reads: &[],
+            writes: &[],
+            precision: Precision::Double,
+        }
+    }
+
+    pub const fn reading(self, reads: &'static [Reads]) -> Self {
+        Self { reads, ..self }
+    }
+
+    pub const fn writing(self, writes: &'static [Writes]) -> Self {
+        Self { writes, ..self }
+    }
+
+    pub const fn in_single_precision(self) -> Self {
+        Self {
+            precision: Precision::Single,
+            ..self
+        }
+    }
+
+    pub fn writer_of(&self, product: Product) -> Option<Writes> {
+        self.writes
+            .iter()
+            .copied()
+            .find(|writer| writer.takes(product))
+    }
+}
+
+impl Reads {
+    pub fn is_mesh(&self) -> bool {
+        matches!(self, Self::Mesh(_))
+    }
+
+    /// Whether [`Scene::load`](crate::Scene::load) reads it.
+    pub fn is_model(&self) -> bool {
+        matches!(self, Self::Mesh(_) | Self::Scene)
+    }
+
+    pub fn is_picture(&self) -> bool {
+        matches!(self, Self::Picture(_))
+    }
+}
+
+impl Writes {
+    fn takes(self, product: Product) -> bool {
+        match product {
+            Product::Picture => matches!(self, Self::Picture(_)),
+            Product::Lines => matches!(self, Self::Lines(_)),
+            Product::Mesh => matches!(self, Self::Mesh(_)),
+            Product::Cells => matches!(self, Self::Cells(_)),
+            Product::Distances => matches!(self, Self::Distances(_)),
+            Product::DistanceBand => matches!(self, Self::DistanceBand(_)),
+            Product::DepthLevels => matches!(self, Self::GreyLevels(_)),
+            Product::Ids
+            | Product::Depth
+            | Product::Normals
+            | Product::Barycentrics
+            | Product::Objects => {
+                matches!(self, Self::PixelArray(_))
+            }
+        }
+    }
+}
