@@ -3,6 +3,8 @@
 /// One result of a run. A file format says which products it can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Product {
+    /// All the counts and times that `--json` prints, even those that no file needs.
+    Figures,
     Picture,
     /// A drawing as vector paths.
     Lines,
@@ -25,4 +27,47 @@ pub enum Product {
     Barycentrics,
     /// The index of each pixel's object.
     Objects,
+}
+
+/// The set of products that a run is asked for. It makes only those, and what they need.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Products(u32);
+
+impl Products {
+    pub const NONE: Self = Self(0);
+    pub const ALL: Self = Self(u32::MAX);
+    pub const FIGURES: Self = Self::NONE.with(Product::Figures);
+    pub const PICTURE: Self = Self::NONE.with(Product::Picture);
+
+    pub const fn with(self, product: Product) -> Self {
+        Self(self.0 | (1 << product as u32))
+    }
+
+    pub const fn without(self, product: Product) -> Self {
+        Self(self.0 & !(1 << product as u32))
+    }
+
+    pub fn has(self, product: Product) -> bool {
+        self.with(product) == self
+    }
+
+    pub fn has_picture(self) -> bool {
+        self.has(Product::Picture)
+    }
+
+    /// Whether there is any product besides the picture and the figures.
+    pub fn has_exports(self) -> bool {
+        self.without(Product::Picture).without(Product::Figures) != Self::NONE
+    }
+
+    /// Whether a frame is drawn: for its picture, or else for its figures when there is no export to take them from.
+    pub fn has_frame(self) -> bool {
+        self.has_picture() || !self.has_exports()
+    }
+}
+
+impl FromIterator<Product> for Products {
+    fn from_iter<I: IntoIterator<Item = Product>>(products: I) -> Self {
+        products.into_iter().fold(Self::NONE, Self::with)
+    }
 }

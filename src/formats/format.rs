@@ -125,6 +125,7 @@ impl Reads {
 impl Writes {
     fn takes(self, product: Product) -> bool {
         match product {
+            Product::Figures => false,
             Product::Picture => matches!(self, Self::Picture(_)),
             Product::Lines => matches!(self, Self::Lines(_)),
             Product::Mesh => matches!(self, Self::Mesh(_)),

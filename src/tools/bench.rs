@@ -5,12 +5,13 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3, UVec2};
 use serde_json::Value;
 
-use super::run::job::{Job, Wanted};
+use super::run::job::Job;
 use super::run::lazy_gpu::LazyGpu;
 use super::run::model::Model;
 use super::run::orbit::{Orbit, OrbitReport};
 use super::run::outcome::Report;
 use crate::base::hash::mix;
+use crate::base::product::Products;
 use crate::mesh::shapes;
 use crate::{Camera, Color, Progress, Result, Scene, scene};
 
@@ -91,7 +92,7 @@ impl Bench<'_> {
         let job = Job {
             gpu: self.gpu,
             progress: self.progress,
-            wanted: Wanted::Figures,
+            products: Products::FIGURES,
             camera,
             frozen: None,
             size: self.size,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::outline::OutlineOptions;
 use super::render::RenderOptions;
-use super::run::job::{Job, Wanted};
+use super::run::job::Job;
 use super::run::lazy_gpu::LazyGpu;
 use super::run::model::ModelKind;
 use super::setting::technique_options::{Preset, TechniqueOptions, Usage};
@@ -13,6 +13,7 @@ use super::setting::{Choices, Role, Setting, Value};
 use super::technique::Technique;
 use super::tessellate::TessellateOptions;
 use super::voxel::VoxelOptions;
+use crate::base::product::Products;
 use crate::gpu::shader::Tweak;
 use crate::{Camera, Color, Progress, Scene};
 
@@ -201,7 +202,7 @@ impl Configuration {
         &self,
         view: &ViewOptions,
         scene: &Scene,
-        wanted: Wanted,
+        products: Products,
         gpu: &'a LazyGpu,
         progress: &'a Progress,
     ) -> Job<'a> {
@@ -209,7 +210,7 @@ impl Configuration {
         Job {
             gpu,
             progress,
-            wanted,
+            products,
             camera,
             frozen: view.frozen_camera(camera),
             size: view.size,

@@ -20,7 +20,7 @@ mod voxel;
 
 pub use self::command::{camera_words, command_words};
 pub use self::configuration::{Configuration, Options};
-pub use self::run::job::{Job, Wanted};
+pub use self::run::job::Job;
 pub use self::run::model::{Model, ModelKind};
 pub use self::runner::Runner;
 pub use self::setting::technique_options::{Preset, Usage};

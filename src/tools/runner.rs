@@ -47,7 +47,10 @@ impl Runner {
         }
 
         let model = &self.model;
-        let account = configuration.options.common().analyse_meshes(&model.scene);
+        let account = configuration
+            .options
+            .common()
+            .analyse_meshes(&model.scene, job.products);
         let mut outcome = match &configuration.options {
             Options::Outline(options) => {
                 let runner = get_or_make(&mut self.outline, || OutlineRunner::new(model))?;

@@ -32,6 +32,7 @@ pub const SIDES: [IVec3; 6] = [
 impl Grid {
     pub(super) fn empty(settings: &Settings, scene: Bounds) -> Result<Self> {
         let layout = GridLayout::new(settings, scene)?;
+        layout.check_cells_fit()?;
         Ok(Self {
             made_with: *settings,
             layout,

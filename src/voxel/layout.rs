@@ -5,7 +5,7 @@ use glam::{DVec3, UVec3};
 use super::settings::{Anchor, Settings};
 use crate::base::error::require;
 use crate::base::limits::{self, GRID_BYTES, GRID_SIDE};
-use crate::{Bounds, Result};
+use crate::{Bounds, Error, Result};
 
 /// The fraction of a cell by which a mesh may be longer than its grid, so that rounding in a file adds no layer of
 /// cells. If the mesh is centred, its ends still snap onto the grid's faces.
@@ -65,33 +65,24 @@ impl GridLayout {
         let dims = dims + 2.0 * padding;
         let origin = origin - padding * voxel_size;
 
-        let bytes = dims.x * dims.y * (dims.z / 64.0).ceil() * 8.0;
-        require!(
-            dims.max_element() <= GRID_SIDE.most as f64 && bytes <= GRID_BYTES.most as f64,
-            "a grid of {} cells needs {}, and the limit is {} cells a side and {}; \
-             raise --voxel-size or lower --grid{}",
-            dims.to_array()
-                .map(|side| if side < 1e12 {
-                    side.to_string()
-                } else {
-                    format!("{side:.1e}")
-                })
-                .join(" x "),
-            if bytes < 1e21 {
-                limits::byte_size(bytes)
-            } else {
-                format!("{bytes:.1e} bytes")
-            },
-            GRID_SIDE.most,
-            limits::byte_size(GRID_BYTES.most as f64),
-            if padding > 0.0 { " or --padding" } else { "" }
-        );
+        if dims.max_element() > GRID_SIDE.most as f64 {
+            return Err(too_large(dims, settings.padding));
+        }
         Ok(Self {
             dims: dims.as_uvec3(),
             origin,
             voxel_size,
             padding: settings.padding,
         })
+    }
+
+    /// Refuses a layout that is too large to have a bit for every cell. A band of distances on it may still fit.
+    pub fn check_cells_fit(&self) -> Result<()> {
+        let dims = self.dims.as_dvec3();
+        if bytes_of_cells(dims) > GRID_BYTES.most as f64 {
+            return Err(too_large(dims, self.padding));
+        }
+        Ok(())
     }
 
     /// Converts a point from world space to grid space, which is measured in cells from the grid's low corner.
@@ -118,4 +109,32 @@ impl GridLayout {
     pub fn words_a_slice(&self) -> usize {
         self.dims.y as usize * self.words_a_row()
     }
+}
+
+fn bytes_of_cells(dims: DVec3) -> f64 {
+    dims.x * dims.y * (dims.z / 64.0).ceil() * 8.0
+}
+
+fn too_large(dims: DVec3, padding: u32) -> Error {
+    let sides = dims.to_array().map(|side| {
+        if side < 1e12 {
+            side.to_string()
+        } else {
+            format!("{side:.1e}")
+        }
+    });
+    let bytes = bytes_of_cells(dims);
+    let size = if bytes < 1e21 {
+        limits::byte_size(bytes)
+    } else {
+        format!("{bytes:.1e} bytes")
+    };
+    Error::invalid(format!(
+        "a grid of {} cells needs {size}, and the limit is {} cells a side and {}; \
+         raise --voxel-size or lower --grid{}",
+        sides.join(" x "),
+        GRID_SIDE.most,
+        limits::byte_size(GRID_BYTES.most as f64),
+        if padding > 0 { " or --padding" } else { "" }
+    ))
 }

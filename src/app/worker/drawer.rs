@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::presenter::{Presented, Presenter};
 use super::request::{DrawnSide, DrawnView, Measurement, SideB, ViewRequest};
 use crate::app::split::Side;
+use crate::base::product::Products;
 use crate::raster::Renderer;
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::run::outcome::Report;
-use crate::tools::{Job, Model, Runner, Technique, Wanted};
+use crate::tools::{Job, Model, Runner, Technique};
 use crate::{Difference, Picture, Progress, Result};
 
 /// For one model in one tab.
@@ -23,9 +24,9 @@ pub struct ViewDrawer {
 
 impl ViewRequest {
     /// For both sides, so that B has A's camera and background.
-    pub fn job<'a>(&self, wanted: Wanted, gpu: &'a LazyGpu, progress: &'a Progress) -> Job<'a> {
+    pub fn job<'a>(&self, products: Products, gpu: &'a LazyGpu, progress: &'a Progress) -> Job<'a> {
         self.a
-            .job(&self.view, &self.model.scene, wanted, gpu, progress)
+            .job(&self.view, &self.model.scene, products, gpu, progress)
     }
 }
 

@@ -10,14 +10,14 @@ use crate::app::split::{Side, SplitLayout, difference_in_words};
 use crate::base::cache::get_or_make;
 use crate::base::choice::{Choice, choice};
 use crate::base::files::output::unused_path;
-use crate::base::product::Product;
+use crate::base::product::{Product, Products};
 use crate::formats::output::Output;
 use crate::raster::{self, Algorithm, Frame, Renderer};
 use crate::tools::render::{Inspector, RenderMethod, RenderOptions, RenderRunner, culled_as_json};
 use crate::tools::run::figure::readable;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::run::output::{OutputFlag, stem_of};
-use crate::tools::{Configuration, Job, Model, Options, Runner, Wanted};
+use crate::tools::{Configuration, Job, Model, Options, Runner};
 use crate::{Color, Difference, Error, Result};
 
 const RESULTS: &str = "result";
@@ -68,11 +68,11 @@ impl From<String> for TaskResult {
 }
 
 impl Task {
-    pub fn wanted(self) -> Wanted {
+    pub fn products(self) -> Products {
         match self {
-            Self::Screenshot(_) | Self::RenderAll(_) => Wanted::Picture,
-            Self::Export(_) => Wanted::Exports,
-            Self::Benchmark | Self::Pick(_) => Wanted::Figures,
+            Self::Screenshot(_) | Self::RenderAll(_) => Products::PICTURE,
+            Self::Export(file) => Products::NONE.with(file.product),
+            Self::Benchmark | Self::Pick(_) => Products::FIGURES,
         }
     }
 
@@ -136,12 +136,7 @@ fn export(
     }
     let path = unused_path(Path::new(RESULTS), &stem, file.extension);
     let output = Output::new(&path, &[file.product])?;
-    let mut planned = settings.clone();
-    planned
-        .options
-        .common_mut()
-        .plan_for(std::slice::from_ref(&output));
-    let outcome = runner.run(&planned, job)?;
+    let outcome = runner.run(settings, job)?;
     let mut lines = vec![format!("wrote {}", path.display())];
     let contents = outcome.contents(file.product, &mut lines)?;
     lines.extend(output.write(&contents)?);

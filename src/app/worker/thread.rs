@@ -13,9 +13,9 @@ use super::request::{DrawnView, Measurement, ViewRequest};
 use super::tasks::{Task, TaskResult};
 use crate::app::split::Side;
 use crate::base::files::watch::POLL_INTERVAL;
+use crate::base::product::Products;
 use crate::gpu::context::{self, PendingContext};
 use crate::gpu::shader::Addition;
-use crate::tools::Wanted;
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::{Gpu, Progress, Result};
 
@@ -162,15 +162,15 @@ impl WorkerState {
         let drawer = ViewDrawer::fitting(&mut self.drawer, request);
         match &order.work {
             Work::Task(task, side) => {
-                Reply::Done(task.perform(drawer, request, *side, &job(task.wanted())))
+                Reply::Done(task.perform(drawer, request, *side, &job(task.products())))
             }
-            Work::Measure => Reply::Measured(drawer.measure(request, &job(Wanted::Picture))),
+            Work::Measure => Reply::Measured(drawer.measure(request, &job(Products::PICTURE))),
             Work::Draw => {
                 // What a task used is no part of the view.
                 if let Some(gpu) = self.gpu.in_use() {
                     gpu.shaders().take_used_files();
                 }
-                let drawn = drawer.draw(request, &job(Wanted::Picture), &mut self.presenter);
+                let drawn = drawer.draw(request, &job(Products::PICTURE), &mut self.presenter);
                 Reply::Drawn(Box::new(drawn), self.shader_status())
             }
         }

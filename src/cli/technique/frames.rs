@@ -12,7 +12,7 @@ use crate::tools::run::calibration::camera_figures;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::run::outcome::Report;
-use crate::tools::{Configuration, Job, Model, Runner, ViewOptions, Wanted};
+use crate::tools::{Configuration, Job, Model, Runner, ViewOptions};
 use crate::{Camera, Difference, Picture, Result};
 
 const BLANK: &str = "the picture is blank: the model is out of view, edge-on or without area; \
@@ -69,7 +69,7 @@ impl Frames<'_> {
             let job = configuration.job(
                 view,
                 &model.scene,
-                self.invocation.wanted(),
+                self.invocation.products(),
                 self.gpu,
                 progress,
             );
@@ -122,9 +122,13 @@ impl Frames<'_> {
         findings: &mut Findings,
     ) -> Result<Report> {
         // Beside pictures, exports are made only for the frames that write them.
-        if job.wanted == Wanted::Both && due.iter().all(|output| output.product == Product::Picture)
-        {
-            job.wanted = Wanted::Picture;
+        if job.products.has_picture() {
+            for output in &self.invocation.outputs {
+                let is_due = due.iter().any(|due| due.product == output.product);
+                if !is_due && output.product != Product::Picture {
+                    job.products = job.products.without(output.product);
+                }
+            }
         }
         let outcome = runner.run(self.configuration, &job)?;
         findings.last_camera = Some(job.camera);

@@ -7,7 +7,7 @@ use clap::ArgMatches;
 use super::flags::CAMERA_FLAGS;
 use super::shots::Shots;
 use crate::Camera;
-use crate::base::product::Product;
+use crate::base::product::{Product, Products};
 use crate::cli::args::{self, all, one};
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::terminal::ReportStyle;
@@ -15,7 +15,7 @@ use crate::formats::output::Output;
 use crate::tools::run::model::ModelFiles;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::setting::technique_options::SharedUses;
-use crate::tools::{Configuration, Preset, Technique, Usage, ViewOptions, Wanted};
+use crate::tools::{Configuration, Preset, Technique, Usage, ViewOptions};
 
 pub struct Invocation {
     pub configuration: Configuration,
@@ -63,9 +63,6 @@ impl Invocation {
             }
         }
         let style = args::report_style(matches);
-        if style == ReportStyle::Json || !outputs.is_empty() {
-            configuration.options.common_mut().plan_for(&outputs);
-        }
         let ids = matches.ids().map(|id| id.to_string());
         Ok(Self {
             configuration,
@@ -110,17 +107,16 @@ impl Invocation {
         self.view().model_files(self.files.first().cloned())
     }
 
-    /// What the outputs and the reference need between them.
-    pub fn wanted(&self) -> Wanted {
-        let is_picture = |output: &Output| output.product == Product::Picture;
-        let has_picture = self.reference.is_some() || self.outputs.iter().any(is_picture);
-        let has_exports = !self.outputs.iter().all(is_picture);
-        match (has_picture, has_exports) {
-            (true, true) => Wanted::Both,
-            (true, false) => Wanted::Picture,
-            (false, true) => Wanted::Exports,
-            (false, false) => Wanted::Figures,
+    /// What the outputs, the reference and the report need between them.
+    pub fn products(&self) -> Products {
+        let mut products: Products = self.outputs.iter().map(|output| output.product).collect();
+        if self.reference.is_some() {
+            products = products.with(Product::Picture);
         }
+        if self.style == ReportStyle::Json {
+            products = products.with(Product::Figures);
+        }
+        products
     }
 
     pub fn writes(&self, product: Product) -> bool {
@@ -129,13 +125,13 @@ impl Invocation {
 
     fn usage(&self) -> Usage {
         // The window can draw and export, with any technique.
-        let wanted = if self.is_headless() {
-            self.wanted()
+        let products = if self.is_headless() {
+            self.products()
         } else {
-            Wanted::Both
+            Products::ALL
         };
         Usage {
-            wanted,
+            products,
             model: self.technique().model_kind(&self.model_files()),
             ..Usage::ANY
         }

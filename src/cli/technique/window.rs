@@ -8,11 +8,12 @@ use glam::UVec2;
 use super::invocation::Invocation;
 use crate::app::{self, Launch, Terminal, WindowFailure};
 use crate::base::files::output;
+use crate::base::product::Products;
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::{sheet, terminal};
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::{
-    Configuration, Model, ModelKind, Preset, Runner, Samples, Technique, ViewOptions, Wanted,
+    Configuration, Model, ModelKind, Preset, Runner, Samples, Technique, ViewOptions,
 };
 use crate::{Error, Picture, Progress, Result};
 
@@ -127,6 +128,6 @@ fn picture_of(
 ) -> Result<Picture> {
     let configuration = Configuration::new(technique, Preset::Default);
     let progress = Progress::default();
-    let job = configuration.job(view, &model.scene, Wanted::Picture, gpu, &progress);
+    let job = configuration.job(view, &model.scene, Products::PICTURE, gpu, &progress);
     Runner::new(model).run(&configuration, &job)?.picture()
 }

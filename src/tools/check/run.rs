@@ -4,10 +4,11 @@ use glam::{DVec3, UVec2};
 
 use super::Finding;
 use super::judge::judge;
+use crate::base::product::Products;
 use crate::raster::Shading;
 use crate::tools::render::RenderOptions;
 use crate::tools::run::lazy_gpu::LazyGpu;
-use crate::tools::{Configuration, Job, Model, Options, Preset, Runner, Wanted};
+use crate::tools::{Configuration, Job, Model, Options, Preset, Runner};
 use crate::{Camera, Color, Gpu, Picture, Progress, Result};
 
 pub const SIZE: UVec2 = UVec2::new(200, 150);
@@ -41,7 +42,7 @@ impl CheckRun {
         let job = Job {
             gpu: &LazyGpu::of(gpu),
             progress: &Progress::default(),
-            wanted: Wanted::Picture,
+            products: Products::PICTURE,
             camera: self.camera,
             frozen: None,
             size: SIZE,

@@ -2,13 +2,13 @@
 
 use glam::DVec3;
 
+use crate::base::product::Products;
 use crate::mesh::topology::Analysis;
 use crate::outline::{
     MOST_PIXELS, MOST_SEARCH_THREADS, MOST_TOLERANCE, Matching, Method, Settings, Shading,
     WidthUnit,
 };
 use crate::scene::RepairReport;
-use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
 use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
@@ -45,8 +45,8 @@ impl TechniqueOptions for OutlineOptions {
         const EDGES: &str = "--method edges, or an SVG or DXF";
         const PATHS: &str = "an SVG or DXF among the outputs";
         let now = self.settings;
-        let is_drawn = usage.wanted != Wanted::Exports;
-        let has_paths = usage.wanted.has_exports();
+        let is_drawn = usage.products.has_frame();
+        let has_paths = usage.products.has_exports();
         let has_edges = now.method == Method::Edges || has_paths;
         let has_lines = now.method != Method::None || has_paths;
         let has_drawn_width = is_drawn && !matches!(now.method, Method::None | Method::Normal);
@@ -175,12 +175,12 @@ impl TechniqueOptions for OutlineOptions {
         ]
     }
 
-    fn analyse_meshes(&self, scene: &Scene) -> RepairReport {
+    fn analyse_meshes(&self, scene: &Scene, _: Products) -> RepairReport {
         scene.analyse_meshes(self.settings.repair, Analysis::Topology)
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {
-        let is_drawn = usage.wanted != Wanted::Exports;
+        let is_drawn = usage.products.has_frame();
         let shading = self.settings.shading;
         SharedUses {
             frozen_camera: is_drawn,

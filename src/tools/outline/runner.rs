@@ -7,7 +7,7 @@ use crate::formats::output::Contents;
 use crate::outline::{Drawing, Lighting, Method, Outliner, Stats};
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
-use crate::tools::run::job::{Job, Wanted};
+use crate::tools::run::job::Job;
 use crate::tools::run::model::Model;
 use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
 use crate::{Color, Result};
@@ -43,7 +43,7 @@ impl OutlineRunner {
         let mut warnings = Vec::new();
 
         let mut exports: Option<Box<dyn Exports>> = None;
-        if job.wanted.has_exports() {
+        if job.products.has_exports() {
             stats = outliner.prepare(&settings.for_paths(), job.progress)?;
             let (drawing, drawing_ms) =
                 timed(|| outliner.line_art.drawing(settings, &job.camera, job.size));
@@ -58,7 +58,7 @@ impl OutlineRunner {
         }
 
         let mut image = None;
-        if job.wanted != Wanted::Exports {
+        if job.products.has_frame() {
             let target = self.canvas.fitted(job)?;
             let cameras = [&job.camera, job.judging()];
             stats =

@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 
 use crate::base::choice::{Choice, choice};
 use crate::base::limits::PICTURE_SIDE;
+use crate::base::product::Products;
 use crate::raster::{Algorithm, Cull, Form, Settings, Shading};
 use crate::scene::RepairReport;
-use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
 use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
@@ -167,7 +167,7 @@ impl RenderOptions {
 
 impl TechniqueOptions for RenderOptions {
     fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
-        let is_drawn = usage.wanted != Wanted::Exports;
+        let is_drawn = usage.products.has_frame();
         let is_on_cpu = self.method != RenderMethod::Gl;
         let open = self.open_inspector();
         let has_two_forms = self.has_two_forms();
@@ -220,12 +220,12 @@ impl TechniqueOptions for RenderOptions {
         ]
     }
 
-    fn analyse_meshes(&self, scene: &Scene) -> RepairReport {
+    fn analyse_meshes(&self, scene: &Scene, _: Products) -> RepairReport {
         self.library_settings().analyse_meshes(scene)
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {
-        let is_drawn = usage.wanted != Wanted::Exports;
+        let is_drawn = usage.products.has_frame();
         SharedUses {
             frozen_camera: is_drawn || self.method != RenderMethod::Gl,
             background: is_drawn,

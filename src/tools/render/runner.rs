@@ -15,7 +15,7 @@ use crate::raster::{Cull, Culled, Frame, GpuRenderer, Renderer, Shading, Stats};
 use crate::scene::View;
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
-use crate::tools::run::job::{Job, Wanted};
+use crate::tools::run::job::Job;
 use crate::tools::run::model::Model;
 use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
 use crate::{Result, Scene};
@@ -79,7 +79,7 @@ impl OnCpu {
         options: &RenderOptions,
         job: &Job,
     ) -> Result<RenderOutcome<'a>> {
-        let is_shaded = job.wanted != Wanted::Exports;
+        let is_shaded = job.products.has_frame();
         let samples = if options.shows_single_samples() || !is_shaded {
             1
         } else {
@@ -152,7 +152,7 @@ impl OnCpu {
 
         let size = job.size;
         let mut exports: Option<Box<dyn Exports>> = None;
-        if job.wanted.has_exports() {
+        if job.products.has_exports() {
             // Arrays have one sample a pixel, however the picture was drawn.
             let (ids, depths) = if samples == 1 {
                 (frame.id_array().into(), frame.depth_array().into())
@@ -203,7 +203,7 @@ impl OnGpu {
         let settings = options.library_settings();
         let mut stats = Stats::default();
         let mut exports: Option<Box<dyn Exports>> = None;
-        if job.wanted.has_exports() {
+        if job.products.has_exports() {
             let (found, ms) = timed(|| {
                 self.renderer
                     .ids_and_depths(&settings, &job.camera, job.size)
@@ -223,7 +223,7 @@ impl OnGpu {
         }
 
         let mut image = None;
-        if job.wanted != Wanted::Exports {
+        if job.products.has_frame() {
             let target = self.canvas.fitted(job)?;
             stats = self
                 .renderer

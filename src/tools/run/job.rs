@@ -3,35 +3,14 @@
 use glam::UVec2;
 
 use super::lazy_gpu::LazyGpu;
+use crate::base::product::Products;
 use crate::{Camera, Color, Progress};
-
-/// What a frame is wanted for, so that a technique can leave out what would need OpenGL in vain.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Wanted {
-    Picture,
-    /// Geometry or arrays.
-    Exports,
-    /// A picture and exports.
-    Both,
-    /// Only counts and times.
-    Figures,
-}
-
-impl Wanted {
-    pub fn has_picture(self) -> bool {
-        matches!(self, Self::Picture | Self::Both)
-    }
-
-    pub fn has_exports(self) -> bool {
-        matches!(self, Self::Exports | Self::Both)
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
     pub gpu: &'a LazyGpu,
     pub progress: &'a Progress,
-    pub wanted: Wanted,
+    pub products: Products,
     pub camera: Camera,
     /// The camera that makes the technique's decisions, while `camera` looks on from elsewhere.
     pub frozen: Option<Camera>,

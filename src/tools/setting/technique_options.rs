@@ -2,9 +2,8 @@
 
 use super::entry::Setting;
 use super::surroundings::Surroundings;
-use crate::formats::output::Output;
+use crate::base::product::Products;
 use crate::scene::RepairReport;
-use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
 use crate::{Camera, Color, Repair, Result, Scene};
 
@@ -22,7 +21,7 @@ pub enum Preset {
 /// What options are used for, which decides some of their effects.
 #[derive(Clone, Copy)]
 pub struct Usage {
-    pub wanted: Wanted,
+    pub products: Products,
     pub model: ModelKind,
     pub surroundings: Surroundings,
 }
@@ -30,7 +29,7 @@ pub struct Usage {
 impl Usage {
     /// For uses of a table in which only the flags and their values matter.
     pub const ANY: Self = Self {
-        wanted: Wanted::Both,
+        products: Products::ALL,
         model: ModelKind::Loaded,
         surroundings: Surroundings::UNKNOWN,
     };
@@ -90,7 +89,7 @@ pub trait TechniqueOptions {
     fn shared_uses(&self, usage: Usage) -> SharedUses;
 
     /// Repairs as much of the meshes as a run needs, so that the technique's own times leave that out.
-    fn analyse_meshes(&self, scene: &Scene) -> RepairReport;
+    fn analyse_meshes(&self, scene: &Scene, products: Products) -> RepairReport;
 
     /// Changes to the method that is most worth seeing beside this one, usually the report's. Returns the flags
     /// that have to stay as they are for that, even if they did not change.
@@ -98,9 +97,6 @@ pub trait TechniqueOptions {
 
     /// Changes the setting that is most often tried at several values.
     fn step(&mut self, step: Step, surroundings: Surroundings);
-
-    /// Says which files a run is to write, for a technique whose exports each take work of their own.
-    fn plan_for(&mut self, _outputs: &[Output]) {}
 
     fn next_inspector(&mut self) {}
 

@@ -4,10 +4,10 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
+use crate::base::product::Products;
 use crate::mesh::topology::Analysis;
 use crate::scene::RepairReport;
 use crate::tessellate::{Coloring, Look, MOST_LEVEL, Settings, Surface};
-use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
 use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
@@ -44,7 +44,7 @@ impl TessellateOptions {
 impl TechniqueOptions for TessellateOptions {
     fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
         const BY_DEPTH: &str = "--by-depth on";
-        let is_drawn = usage.wanted != Wanted::Exports;
+        let is_drawn = usage.products.has_frame();
         let is_octants = usage.model == ModelKind::Octants;
         let is_adaptive = self.settings.edge_pixels.is_some();
         let is_by_depth = self.settings.by_depth && !is_adaptive;
@@ -111,12 +111,12 @@ impl TechniqueOptions for TessellateOptions {
         ]
     }
 
-    fn analyse_meshes(&self, scene: &Scene) -> RepairReport {
+    fn analyse_meshes(&self, scene: &Scene, _: Products) -> RepairReport {
         scene.analyse_meshes(self.settings.repair, Analysis::Enclosure)
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {
-        let is_drawn = usage.wanted != Wanted::Exports;
+        let is_drawn = usage.products.has_frame();
         let has_camera = is_drawn || self.settings.by_depth || self.settings.edge_pixels.is_some();
         let shows_mesh = is_drawn && usage.model == ModelKind::Loaded;
         SharedUses {

@@ -8,7 +8,7 @@ use crate::picture::heat_color;
 use crate::tessellate::{Coloring, Stats, Tessellator};
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
-use crate::tools::run::job::{Job, Wanted};
+use crate::tools::run::job::Job;
 use crate::tools::run::model::{Model, ModelKind};
 use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
 use crate::{Color, Gpu, Mesh, Result};
@@ -55,7 +55,7 @@ impl TessellateRunner {
 
         // The mesh comes first, so that one that is too large is refused before a slow picture.
         let mut exports: Option<Box<dyn Exports>> = None;
-        if job.wanted.has_exports() {
+        if job.products.has_exports() {
             let (mesh, frame_ms) = timed(|| {
                 tessellator.capture_with_progress(settings, job.judging(), job.size, job.progress)
             });
@@ -69,7 +69,7 @@ impl TessellateRunner {
         }
 
         let mut image = None;
-        if job.wanted != Wanted::Exports {
+        if job.products.has_frame() {
             let target = self.canvas.fitted(job)?;
             let cameras = [&job.camera, job.judging()];
             stats = tessellator.draw_judged(settings, cameras, job.background, target)?;

@@ -42,7 +42,11 @@ pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
             };
             // The first run pays for the driver's compiler.
             measure()?;
-            let figures = measure()?.last.figures;
+            let figures = measure()?
+                .last
+                .figures
+                .cells
+                .expect("a benchmark asks for the figures");
             rows.push(json!({
                 "mesh": name,
                 "grid": grid,

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::options::{Extent, VoxelOptions};
+use super::options::VoxelOptions;
 use crate::base::cache::get_or_make;
+use crate::base::product::Product;
 use crate::base::timing::timed;
 use crate::tools::run::figure::readable;
 use crate::tools::run::job::Job;
@@ -29,18 +30,13 @@ pub fn measure_unless_kept<'a>(
     options: &VoxelOptions,
     job: &Job,
 ) -> Result<Option<&'a mut Measured>> {
-    let mut extent = options.exported_distances();
-    if options.draws_slice(job.wanted) {
-        extent = Some(Extent::EveryCell);
-    }
+    let Some(needed) = options.needed_distances(job.products) else {
+        *kept = None;
+        return Ok(None);
+    };
     let mut distances = options.distances;
-    match extent {
-        None => {
-            *kept = None;
-            return Ok(None);
-        }
-        Some(Extent::Band) => distances.band = distances.band.or(Some(distance_files::SPARSE_BAND)),
-        Some(Extent::EveryCell) => {}
+    if needed == Product::DistanceBand {
+        distances.band = distances.band.or(Some(distance_files::SPARSE_BAND));
     }
     // These two play no part, so a change to them is no reason to measure again.
     let settings = Settings {

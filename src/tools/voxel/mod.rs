@@ -3,6 +3,7 @@
 mod bench;
 mod distances;
 mod exports;
+mod figures;
 mod inspectors;
 mod options;
 mod runner;

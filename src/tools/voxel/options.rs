@@ -3,11 +3,9 @@
 use crate::base::choice::{Choice, choice};
 use crate::base::error::require;
 use crate::base::limits::GRID_SIDE;
-use crate::base::product::Product;
-use crate::formats::output::Output;
+use crate::base::product::{Product, Products};
 use crate::mesh::topology::Analysis;
 use crate::scene::RepairReport;
-use crate::tools::run::job::Wanted;
 use crate::tools::run::model::ModelKind;
 use crate::tools::setting::surroundings::Surroundings;
 use crate::tools::setting::technique_options::{
@@ -47,21 +45,6 @@ pub struct VoxelOptions {
     /// Where the slice is, as a share of the grid.
     pub slice: f32,
     pub slice_axis: Axis,
-    /// `None` in the window, which may be asked for any file.
-    pub planned: Option<PlannedFiles>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct PlannedFiles {
-    pub has_cells: bool,
-    pub distances: Option<Extent>,
-}
-
-/// How much of a distance field is needed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Extent {
-    Band,
-    EveryCell,
 }
 
 impl VoxelOptions {
@@ -80,7 +63,6 @@ impl VoxelOptions {
             show_distance: false,
             slice: 0.5,
             slice_axis: Axis::Z,
-            planned: None,
         }
     }
 
@@ -92,26 +74,34 @@ impl VoxelOptions {
         }
     }
 
-    pub fn draws_slice(&self, wanted: Wanted) -> bool {
-        wanted.has_picture() && self.show_distance && self.open_inspector() == Inspector::None
+    pub fn draws_slice(&self, products: Products) -> bool {
+        products.has_picture() && self.show_distance && self.open_inspector() == Inspector::None
     }
 
-    pub fn draws_cells(&self, wanted: Wanted) -> bool {
-        wanted.has_picture() && !self.show_distance && self.open_inspector() == Inspector::None
+    pub fn draws_cells(&self, products: Products) -> bool {
+        products.has_picture() && !self.show_distance && self.open_inspector() == Inspector::None
     }
 
-    pub fn exports_cells(&self, wanted: Wanted) -> bool {
-        wanted.has_exports() && self.planned.is_none_or(|planned| planned.has_cells)
+    /// Whether a run has to make the grid: to export it, to count its cells, or for any picture but a slice.
+    pub fn needs_cells(&self, products: Products) -> bool {
+        let shows_cells = products.has_picture() && !self.draws_slice(products);
+        shows_cells || products.has(Product::Cells) || products.has(Product::Figures)
     }
 
-    pub fn exported_distances(&self) -> Option<Extent> {
-        self.planned?.distances
+    /// Whether a run needs all of a distance field, only its band, or neither.
+    pub fn needed_distances(&self, products: Products) -> Option<Product> {
+        if products.has(Product::Distances) || self.draws_slice(products) {
+            return Some(Product::Distances);
+        }
+        products
+            .has(Product::DistanceBand)
+            .then_some(Product::DistanceBand)
     }
 
-    /// Whether a run has to know the inside.
-    pub fn needs_inside(&self) -> bool {
-        let is_measured = self.show_distance || self.exported_distances().is_some();
-        self.settings.fill != Fill::Surface || (is_measured && !self.distances.unsigned)
+    pub fn needs_inside(&self, products: Products) -> bool {
+        let fills = self.needs_cells(products) && self.settings.fill != Fill::Surface;
+        let has_signs = self.needed_distances(products).is_some() && !self.distances.unsigned;
+        fills || has_signs
     }
 }
 
@@ -122,13 +112,9 @@ impl TechniqueOptions for VoxelOptions {
         const SLICE: &str = "--show-distance, and a picture among the outputs";
         const DISTANCES: &str = "--distance or --show-distance";
         let now = *self;
-        let is_drawn = self.draws_cells(usage.wanted);
-        let draws_slice = self.draws_slice(usage.wanted);
-        // The window's panel has these rows only while they are of interest.
-        let is_set_for_the_window =
-            now.planned.is_none() && now.distances != DistanceSettings::default();
-        let may_measure =
-            draws_slice || is_set_for_the_window || now.exported_distances().is_some();
+        let is_drawn = self.draws_cells(usage.products);
+        let draws_slice = self.draws_slice(usage.products);
+        let may_measure = self.needed_distances(usage.products).is_some();
         let has_surface = now.settings.fill != Fill::Inside;
         let shows_axis = is_drawn && now.view.coloring == Coloring::Axis;
 
@@ -150,7 +136,6 @@ impl TechniqueOptions for VoxelOptions {
             show_distance,
             slice,
             slice_axis,
-            planned: _,
         } = self;
         vec![
             Setting::choice("method", &mut settings.method)
@@ -192,7 +177,7 @@ impl TechniqueOptions for VoxelOptions {
             // Above the rows that it hides, so that it stays under the pointer.
             Setting::flag("show-distance", show_distance)
                 .help("Draws a slice of the distance field over the mesh, with contour lines, in place of the cells")
-                .needs(usage.wanted.has_picture(), A_PICTURE)
+                .needs(usage.products.has_picture(), A_PICTURE)
                 .needs(now.open_inspector() == Inspector::None, "no inspector"),
             Setting::number("slice", slice, 0.0..=1.0)
                 .help("Where the slice is, as a share of the grid")
@@ -204,9 +189,11 @@ impl TechniqueOptions for VoxelOptions {
                 .help("Clamps distances at this many cells, to save time and memory; for .vdb it is 3 unless given")
                 .usually(1.0..=32.0)
                 .comes_to("off")
+                .role(Role::Export)
                 .needs(may_measure, DISTANCES),
             Setting::flag("unsigned", &mut distances.unsigned)
                 .help("Leaves the distances' sign out")
+                .role(Role::Export)
                 .needs(may_measure, DISTANCES),
             Setting::choice("shape", &mut view.shape)
                 .help("How cells are drawn")
@@ -235,51 +222,34 @@ impl TechniqueOptions for VoxelOptions {
             Setting::choice("inspect", inspector)
                 .help("Looks at the original's three projections, or at the pixels that one triangle gets")
                 .needs(now.settings.method != Method::Exact, "another method than exact")
-                .needs(usage.wanted.has_picture(), A_PICTURE),
+                .needs(usage.products.has_picture(), A_PICTURE),
             Setting::number("triangle", triangle, 0.0..=f64::from(u32::MAX))
                 .help("The triangle to inspect, counted from 0 in the order of the file")
                 .usually(0.0..=f64::from(usage.surroundings.triangles.saturating_sub(1)))
                 .needs(now.open_inspector() == Inspector::Triangle, "--inspect triangle")
-                .needs(usage.wanted.has_picture(), A_PICTURE),
+                .needs(usage.products.has_picture(), A_PICTURE),
             repair_setting(&mut settings.repair),
         ]
     }
 
-    fn analyse_meshes(&self, scene: &Scene) -> RepairReport {
-        if self.needs_inside() {
+    fn analyse_meshes(&self, scene: &Scene, products: Products) -> RepairReport {
+        if self.needs_inside(products) {
             scene.analyse_meshes(self.settings.repair, Analysis::Enclosure)
         } else {
             RepairReport::default()
         }
     }
 
-    fn plan_for(&mut self, outputs: &[Output]) {
-        let mut distances = None;
-        for output in outputs {
-            match output.product {
-                Product::Distances => distances = Some(Extent::EveryCell),
-                Product::DistanceBand => distances = distances.max(Some(Extent::Band)),
-                _ => {}
-            }
-        }
-        self.planned = Some(PlannedFiles {
-            has_cells: outputs
-                .iter()
-                .any(|output| output.product == Product::Cells),
-            distances,
-        });
-    }
-
     fn shared_uses(&self, usage: Usage) -> SharedUses {
-        let is_drawn = self.draws_cells(usage.wanted);
+        let is_drawn = self.draws_cells(usage.products);
         // Some formats have colours, and one has an up axis.
-        let is_exported = self.exports_cells(usage.wanted);
-        let draws_slice = self.draws_slice(usage.wanted);
+        let is_exported = usage.products.has(Product::Cells);
+        let draws_slice = self.draws_slice(usage.products);
         SharedUses {
-            camera: usage.wanted.has_picture(),
+            camera: usage.products.has_picture(),
             up: is_drawn || draws_slice || is_exported,
             frozen_camera: is_drawn || draws_slice,
-            background: usage.wanted.has_picture(),
+            background: usage.products.has_picture(),
             samples: is_drawn || draws_slice,
             texture: is_exported || (is_drawn && self.view.coloring == Coloring::Material),
             normal_map: draws_slice || (is_drawn && self.view.show_mesh),

@@ -3,19 +3,18 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use glam::{DVec3, UVec3};
-
 use super::distances::{self, Measured};
 use super::exports::VoxelExports;
+use super::figures::{CellErrors, CellFigures, VoxelFigures};
 use super::inspectors::{self, Inspection};
-use super::options::{Device, Extent, Inspector, VoxelOptions};
+use super::options::{Device, Inspector, VoxelOptions};
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
+use crate::base::product::Product;
 use crate::base::timing::timed;
 use crate::gpu::context_lost;
 use crate::scene::View;
 use crate::tools::run::canvas::Canvas;
-use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::job::Job;
 use crate::tools::run::marks::Marks;
 use crate::tools::run::model::Model;
@@ -55,28 +54,8 @@ struct GridInputs {
 struct Voxelized {
     inputs: GridInputs,
     grid: Arc<Grid>,
-    figures: VoxelFigures,
+    figures: CellFigures,
     errors: Option<CellErrors>,
-}
-
-#[derive(Clone, Copy)]
-pub struct VoxelFigures {
-    pub dims: UVec3,
-    pub origin: DVec3,
-    pub voxel_size: f64,
-    pub filled: u64,
-    pub device: Device,
-    pub voxelize_ms: f64,
-    /// With `--color-by error`.
-    pub errors: Option<CellErrors>,
-    pub distance_ms: Option<f64>,
-}
-
-/// Against the exact method.
-#[derive(Clone, Copy)]
-pub struct CellErrors {
-    pub missing: u64,
-    pub extra: u64,
 }
 
 impl VoxelRunner {
@@ -97,19 +76,29 @@ impl VoxelRunner {
     pub fn run(&mut self, options: &VoxelOptions, job: &Job) -> Result<Outcome<'_, VoxelFigures>> {
         // A grid that is refused is refused before any driver is loaded.
         let layout = GridLayout::new(&options.settings, self.scene.bounds())?;
-        let shows_every_distance =
-            options.draws_slice(job.wanted) && options.distances.band.is_none();
-        if shows_every_distance || options.exported_distances() == Some(Extent::EveryCell) {
+        let is_dense = job.products.has(Product::Distances)
+            || (options.draws_slice(job.products) && options.distances.band.is_none());
+        if is_dense {
             voxel::check_dense_size(layout.dims)?;
         }
-        let mut report = self.voxelize(options, job)?;
-        let needs_cells = job.wanted.has_picture() || options.exports_cells(job.wanted);
-        if options.exported_distances().is_some() && !needs_cells {
-            // Their memory follows the volume, and that of a band should not.
-            self.last = None;
-        }
+        let figures = VoxelFigures {
+            layout,
+            cells: None,
+            distance_ms: None,
+        };
+        let mut report = Report::new(figures, None);
+        self.voxelize_if_needed(options, job, &mut report)?;
 
         let scene = &*self.scene;
+        if options.needs_inside(job.products) {
+            let open = open_edges(scene, options.settings.repair);
+            if open > 0 {
+                report.warnings.push(format!(
+                    "the mesh is not closed: it has {open} open edges, \
+                     so its inside was decided by a vote of three axes"
+                ));
+            }
+        }
         let grid = self.last.as_ref().map(|voxelized| &voxelized.grid);
         let mut measured = distances::measure_unless_kept(&mut self.measured, scene, options, job)?;
         if let Some(measured) = &measured {
@@ -125,7 +114,7 @@ impl VoxelRunner {
             image = Some(Image::Pixels(Cow::Owned(inspection.picture)));
             report.legend = inspection.legend;
         } else if let Some(measured) = &mut measured
-            && options.draws_slice(job.wanted)
+            && options.draws_slice(job.products)
         {
             let viewer = get_or_make(&mut self.slice_viewer, || {
                 SliceViewer::new(job.gpu.get()?, scene)
@@ -141,7 +130,7 @@ impl VoxelRunner {
             report.slice = Some(seen);
             image = Some(Image::Texture(target));
         } else if let Some(grid) = grid
-            && options.draws_cells(job.wanted)
+            && options.draws_cells(job.products)
         {
             let viewer = get_or_make(&mut self.viewer, || Viewer::new(job.gpu.get()?, scene))?;
             let target = self.canvas.fitted(job)?;
@@ -169,8 +158,38 @@ impl VoxelRunner {
         })
     }
 
-    /// Brings `last` up to date.
-    fn voxelize(&mut self, options: &VoxelOptions, job: &Job) -> Result<Report<VoxelFigures>> {
+    fn voxelize_if_needed(
+        &mut self,
+        options: &VoxelOptions,
+        job: &Job,
+        report: &mut Report<VoxelFigures>,
+    ) -> Result<()> {
+        if !options.needs_cells(job.products) {
+            self.last = None;
+            return Ok(());
+        }
+        let Err(too_large) = report.figures.layout.check_cells_fit() else {
+            return self.voxelize(options, job, report);
+        };
+        // Beside a band of distances, the count of cells is worth no refusal.
+        let is_only_counted = !options.needs_cells(job.products.without(Product::Figures));
+        if !is_only_counted || options.needed_distances(job.products).is_none() {
+            return Err(too_large);
+        }
+        self.last = None;
+        report
+            .warnings
+            .push("the grid is too large to count its cells, so their figures are left out".into());
+        Ok(())
+    }
+
+    /// Brings `last` up to date, and adds its figures, its legend and its warnings to the report.
+    fn voxelize(
+        &mut self,
+        options: &VoxelOptions,
+        job: &Job,
+        report: &mut Report<VoxelFigures>,
+    ) -> Result<()> {
         let scene = &*self.scene;
         let settings = options.settings;
         let may_fall_back = job.gpu.is_the_windows()
@@ -197,10 +216,11 @@ impl VoxelRunner {
 
         let mut figures = voxelized.figures;
         if options.view.coloring == Coloring::Error {
-            let count = || CellErrors::count(scene, &voxelized.grid, options.settings, job);
+            let count =
+                || CellErrors::count(scene, &voxelized.grid, options.settings, job.progress);
             figures.errors = Some(*get_or_make(&mut voxelized.errors, count)?);
         }
-        let mut report = Report::new(figures, None);
+        report.figures.cells = Some(figures);
         report.method_ms = Some(figures.voxelize_ms);
         report.legend = legend(options.view.coloring, &figures);
         if may_fall_back && let Some(fault) = &self.gpu_fault {
@@ -208,19 +228,10 @@ impl VoxelRunner {
                 "the CPU made these cells, because the GPU's voxelizer failed: {fault}"
             ));
         }
-        if options.needs_inside() {
-            let open = open_edges(scene, options.settings.repair);
-            if open > 0 {
-                report.warnings.push(format!(
-                    "the mesh is not closed: it has {open} open edges, \
-                     so its inside was decided by a vote of three axes"
-                ));
-            }
-        }
         if figures.filled == 0 {
             report.warnings.push("no cell is filled".into());
         }
-        Ok(report)
+        Ok(())
     }
 }
 
@@ -231,7 +242,7 @@ fn inspect(
     options: &VoxelOptions,
     job: &Job,
 ) -> Result<Option<Inspection>> {
-    if options.open_inspector() == Inspector::None || !job.wanted.has_picture() {
+    if options.open_inspector() == Inspector::None || !job.products.has_picture() {
         return Ok(None);
     }
     let probe = get_or_make(probe, || Probe::new(job.gpu.get()?))?;
@@ -287,15 +298,11 @@ fn voxelize_unless_kept<'a>(
             None => voxel::voxelize_with_progress(scene, &settings, job.progress),
         });
         let grid = grid?;
-        let figures = VoxelFigures {
-            dims: grid.dims(),
-            origin: grid.origin(),
-            voxel_size: grid.voxel_size(),
+        let figures = CellFigures {
             filled: grid.filled(),
             device,
             voxelize_ms,
             errors: None,
-            distance_ms: None,
         };
         Ok(Voxelized {
             inputs,
@@ -306,22 +313,6 @@ fn voxelize_unless_kept<'a>(
     })
 }
 
-impl CellErrors {
-    fn count(scene: &Scene, grid: &Grid, mut settings: Settings, job: &Job) -> Result<Self> {
-        settings.method = Method::Exact;
-        let exact = voxel::voxelize_with_progress(scene, &settings, job.progress)?;
-        let mut errors = Self {
-            missing: 0,
-            extra: 0,
-        };
-        for (own, exact) in grid.words().iter().zip(exact.words()) {
-            errors.missing += u64::from((exact & !own).count_ones());
-            errors.extra += u64::from((own & !exact).count_ones());
-        }
-        Ok(errors)
-    }
-}
-
 fn open_edges(scene: &Scene, repair: Repair) -> usize {
     let meshes = scene.meshes().iter();
     let by_mesh: Vec<usize> = meshes
@@ -330,7 +321,7 @@ fn open_edges(scene: &Scene, repair: Repair) -> usize {
     scene.total(|mesh| by_mesh[mesh])
 }
 
-fn legend(coloring: Coloring, figures: &VoxelFigures) -> Vec<(Color, String)> {
+fn legend(coloring: Coloring, figures: &CellFigures) -> Vec<(Color, String)> {
     match (coloring, figures.errors) {
         (Coloring::Axis, _) => {
             let entry = |&axis: &Axis| {
@@ -347,25 +338,5 @@ fn legend(coloring: Coloring, figures: &VoxelFigures) -> Vec<(Color, String)> {
             (EXTRA_COLOR, format!("{extra} extra")),
         ],
         _ => Vec::new(),
-    }
-}
-
-impl ListFigures for VoxelFigures {
-    fn list(&self) -> Vec<Figure> {
-        let mut list = vec![
-            Figure::fact("dims", self.dims.to_array()),
-            Figure::detail("origin", self.origin.to_array()),
-            Figure::fact("voxel_size", self.voxel_size),
-            Figure::fact("filled", self.filled),
-            Figure::fact("volume", self.filled as f64 * self.voxel_size.powi(3)),
-            Figure::fact("device", self.device.name()),
-            Figure::time("voxelize", self.voxelize_ms),
-        ];
-        list.extend(self.distance_ms.map(|ms| Figure::time("distance", ms)));
-        if let Some(errors) = self.errors {
-            list.push(Figure::fact("missing", errors.missing));
-            list.push(Figure::fact("extra", errors.extra));
-        }
-        list
     }
 }

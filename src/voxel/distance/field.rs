@@ -23,9 +23,14 @@ pub struct DistanceField {
     pub(super) blocks: Vec<Block>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, bytemuck::Zeroable)]
+#[repr(u8)]
 pub enum BlockKind {
-    FarOutside,
+    #[expect(
+        dead_code,
+        reason = "a field's blocks start as zeroed memory, which holds this"
+    )]
+    FarOutside = 0,
     FarInside,
     Stored,
 }

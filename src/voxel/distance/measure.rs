@@ -12,6 +12,7 @@ use super::search::{Cube, Search};
 use super::signs;
 use super::triangle::FlatTriangle;
 use crate::base::error::require;
+use crate::base::limits;
 use crate::voxel::inside::fill::Voters;
 use crate::voxel::layout::GridLayout;
 use crate::voxel::settings::{DistanceSettings, Settings};
@@ -91,7 +92,7 @@ pub fn measure(
     let mut field = DistanceField {
         layout,
         made_with,
-        kinds: vec![BlockKind::FarOutside; block_count],
+        kinds: limits::try_zeroed(block_count, "the blocks of distances")?,
         blocks: Vec::new(),
     };
     let measure_block =

@@ -17,15 +17,14 @@ use crate::app::launch::Launch;
 use crate::app::split::{Side, SplitMode};
 use crate::app::worker::request::{SideB, ViewRequest};
 use crate::base::files::input;
+use crate::base::product::{Product, Products};
 use crate::formats::{Reads, table};
 use crate::gpu::shader::Addition;
 use crate::tools::run::model::ModelFiles;
 use crate::tools::setting::ABOVE_ZERO;
 use crate::tools::setting::surroundings::{self, Surroundings};
 use crate::tools::setting::technique_options::Step;
-use crate::tools::{
-    self, Configuration, Model, ModelKind, Preset, Technique, Usage, ViewOptions, Wanted,
-};
+use crate::tools::{self, Configuration, Model, ModelKind, Preset, Technique, Usage, ViewOptions};
 use crate::{Camera, Color, Result};
 
 pub struct Workspace {
@@ -147,7 +146,8 @@ impl Workspace {
 
     pub fn usage(&self) -> Usage {
         Usage {
-            wanted: Wanted::Picture,
+            // The status line shows figures, and a button can export at any moment.
+            products: Products::PICTURE.with(Product::Figures),
             model: self.model_kind(),
             surroundings: self.surroundings(),
         }

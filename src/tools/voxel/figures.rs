@@ -1,0 +1,83 @@
+//! The figures of a run of a voxelizer.
+
+use super::options::Device;
+use crate::base::choice::Choice;
+use crate::tools::run::figure::{Figure, ListFigures};
+use crate::voxel::{self, Grid, GridLayout, Method, Settings};
+use crate::{Progress, Result, Scene};
+
+#[derive(Clone, Copy)]
+pub struct VoxelFigures {
+    pub layout: GridLayout,
+    /// `None` if the run needed only distances.
+    pub cells: Option<CellFigures>,
+    pub distance_ms: Option<f64>,
+}
+
+#[derive(Clone, Copy)]
+pub struct CellFigures {
+    pub filled: u64,
+    pub device: Device,
+    pub voxelize_ms: f64,
+    /// The errors are counted only for `--color-by error`.
+    pub errors: Option<CellErrors>,
+}
+
+/// The cells in which a grid differs from that of the exact method.
+#[derive(Clone, Copy)]
+pub struct CellErrors {
+    pub missing: u64,
+    pub extra: u64,
+}
+
+impl CellErrors {
+    pub fn count(
+        scene: &Scene,
+        grid: &Grid,
+        mut settings: Settings,
+        progress: &Progress,
+    ) -> Result<Self> {
+        settings.method = Method::Exact;
+        let exact = voxel::voxelize_with_progress(scene, &settings, progress)?;
+        let mut errors = Self {
+            missing: 0,
+            extra: 0,
+        };
+        for (own, exact) in grid.words().iter().zip(exact.words()) {
+            errors.missing += u64::from((exact & !own).count_ones());
+            errors.extra += u64::from((own & !exact).count_ones());
+        }
+        Ok(errors)
+    }
+}
+
+impl ListFigures for VoxelFigures {
+    fn list(&self) -> Vec<Figure> {
+        let GridLayout {
+            dims,
+            origin,
+            voxel_size,
+            ..
+        } = self.layout;
+        let mut list = vec![
+            Figure::fact("dims", dims.to_array()),
+            Figure::detail("origin", origin.to_array()),
+            Figure::fact("voxel_size", voxel_size),
+        ];
+        if let Some(cells) = self.cells {
+            list.push(Figure::fact("filled", cells.filled));
+            list.push(Figure::fact(
+                "volume",
+                cells.filled as f64 * voxel_size.powi(3),
+            ));
+            list.push(Figure::fact("device", cells.device.name()));
+            list.push(Figure::time("voxelize", cells.voxelize_ms));
+        }
+        list.extend(self.distance_ms.map(|ms| Figure::time("distance", ms)));
+        if let Some(errors) = self.cells.and_then(|cells| cells.errors) {
+            list.push(Figure::fact("missing", errors.missing));
+            list.push(Figure::fact("extra", errors.extra));
+        }
+        list
+    }
+}
