@@ -20,6 +20,9 @@ mod picture;
 
 mod mesh;
 
+#[cfg(feature = "app")]
+mod settings;
+
 mod scene;
 
 mod gpu;

@@ -24,7 +24,7 @@ use super::worker::thread::{Worker, WorkerContext};
 use crate::base::choice::Choice;
 use crate::gpu::handover::SharedPicture;
 use crate::gpu::shader::folder::ShaderFolder;
-use crate::tools::setting::technique_options::Step;
+use crate::tools::technique_options::Step;
 use crate::tools::{self, Options, Samples};
 use crate::{Result, Viewpoint, gpu};
 

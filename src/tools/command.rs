@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use super::configuration::{Configuration, Options};
-use super::setting::Setting;
-use super::setting::technique_options::{Preset, SharedUses, Usage};
-use super::setting::text::TextForm;
-use super::setting::view_options::ViewOptions;
+use super::view::ViewOptions;
+use crate::settings::text::TextForm;
+use crate::settings::{Preset, Setting, SharedUses, Usage};
 use crate::{Camera, Projection};
 
 /// A command that gives these settings again, but for its output.

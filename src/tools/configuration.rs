@@ -6,15 +6,14 @@ use super::outline::OutlineOptions;
 use super::render::RenderOptions;
 use super::run::job::Job;
 use super::run::lazy_gpu::LazyGpu;
-use super::run::model::ModelKind;
-use super::setting::technique_options::{Preset, TechniqueOptions, Usage};
-use super::setting::view_options::ViewOptions;
-use super::setting::{Choices, Role, Setting, Value};
 use super::technique::Technique;
+use super::technique_options::TechniqueOptions;
 use super::tessellate::TessellateOptions;
+use super::view::ViewOptions;
 use super::voxel::VoxelOptions;
 use crate::base::product::Products;
 use crate::gpu::shader::Tweak;
+use crate::settings::{Choices, ModelKind, Preset, Role, Setting, Usage, Value};
 use crate::{Camera, Color, Progress, Scene};
 
 #[derive(Clone, Debug, PartialEq)]

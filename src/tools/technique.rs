@@ -1,8 +1,9 @@
 //! The techniques.
 
 use super::description::Description;
-use super::run::model::{Model, ModelFiles, ModelKind};
+use super::run::model::{Model, ModelFiles};
 use super::{outline, render, tessellate, voxel};
+use crate::settings::ModelKind;
 use crate::{Progress, Result};
 
 /// One tab of the window, and one command.

@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::gpu::shader::Tweak;
-use crate::tools::setting::Role;
-use crate::tools::setting::technique_options::Usage;
-use crate::tools::{Configuration, ModelKind, Options};
+use crate::settings::{ModelKind, Role, Usage};
+use crate::tools::{Configuration, Options};
 
 pub struct Counterpart {
     pub configuration: Configuration,
@@ -117,7 +116,8 @@ pub fn differences(own: &Configuration, other: &Configuration, usage: Usage) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tools::{Preset, Technique};
+    use crate::settings::Preset;
+    use crate::tools::Technique;
 
     fn set(configuration: &mut Configuration, flag: &str, value: &str) {
         let mut settings = configuration.options.settings(Usage::ANY);

@@ -2,7 +2,8 @@
 
 use super::counterpart::Counterpart;
 use crate::app::split::Side;
-use crate::tools::{Configuration, ModelKind, Options, Preset, Technique};
+use crate::settings::{ModelKind, Preset};
+use crate::tools::{Configuration, Options, Technique};
 
 pub struct Tabs {
     pub current: Technique,

@@ -5,7 +5,7 @@ use egui::{ComboBox, DragValue, Response, Ui};
 use super::widgets::{CONTROL_WIDTH, row_label};
 use crate::app::state::clock::Clock;
 use crate::gpu::shader::{Addition, AdditionKind, Tweak};
-use crate::tools::setting::AUTOMATIC;
+use crate::settings::AUTOMATIC;
 
 /// The functions that were added for one subroutine uniform, as entries of a list.
 pub struct AddedFunctions<'a> {

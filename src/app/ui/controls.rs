@@ -6,9 +6,9 @@ use super::additions::{self, AddedFunctions};
 use super::widgets::CONTROL_WIDTH;
 use crate::Color;
 use crate::gpu::shader::{Addition, Tweak};
-use crate::tools::setting::field::TextField;
-use crate::tools::setting::text::TextForm;
-use crate::tools::setting::{AUTOMATIC, Choices, Number, Setting, Value};
+use crate::settings::field::TextField;
+use crate::settings::text::TextForm;
+use crate::settings::{AUTOMATIC, Choices, Number, Setting, Value};
 
 /// The error says why what was typed could not be taken.
 pub fn row(

@@ -11,8 +11,8 @@ use crate::app::state::comparison::Comparison;
 use crate::app::state::workspace::Workspace;
 use crate::base::choice::Choice;
 use crate::gpu::shader::Addition;
-use crate::tools::setting::{Role, Setting};
-use crate::tools::{Configuration, Options, Preset, Usage};
+use crate::settings::{Preset, Role, Setting, Usage};
+use crate::tools::{Configuration, Options};
 
 const WIDTH: f32 = 312.0;
 

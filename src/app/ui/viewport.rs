@@ -16,8 +16,9 @@ use crate::app::state::lens::Lens;
 use crate::app::state::navigation;
 use crate::app::state::workspace::Workspace;
 use crate::app::worker::tasks::Task;
+use crate::settings::ModelKind;
+use crate::tools::Options;
 use crate::tools::render::Inspector;
-use crate::tools::{ModelKind, Options};
 
 const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 /// How near, in points, a handle can be grabbed from.

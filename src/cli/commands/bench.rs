@@ -14,10 +14,10 @@ use crate::cli::args::{
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::outputs::Inputs;
 use crate::cli::terminal;
+use crate::settings::text::TextForm;
 use crate::tools::Technique;
 use crate::tools::bench::{Bench, NamedModel, Table};
 use crate::tools::run::lazy_gpu::LazyGpu;
-use crate::tools::setting::text::TextForm;
 use crate::{Result, Scene};
 
 const EXAMPLES: &str = "Examples:

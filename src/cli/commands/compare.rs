@@ -11,8 +11,8 @@ use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::outputs::Inputs;
 use crate::cli::{sheet, terminal};
 use crate::formats::output::Output;
+use crate::settings::text::TextForm;
 use crate::tools::run::figure::{Figure, ListFigures};
-use crate::tools::setting::text::TextForm;
 use crate::{Difference, Error, Picture};
 
 const EXAMPLES: &str = "Examples:

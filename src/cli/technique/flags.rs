@@ -9,12 +9,11 @@ use crate::cli::args::{
     file_arg, frames_arg, glsl_arg, json_arg, output_arg, path_arg, threads_arg,
 };
 use crate::gpu::shader::Tweak;
+use crate::settings::text::TextForm;
+use crate::settings::{Preset, Setting, SharedUses, Usage, Value};
 use crate::tools::description::Description;
 use crate::tools::run::output::OutputFlag;
-use crate::tools::setting::technique_options::SharedUses;
-use crate::tools::setting::text::TextForm;
-use crate::tools::setting::{Setting, Value};
-use crate::tools::{Options, Preset, Technique, Usage, ViewOptions};
+use crate::tools::{Options, Technique, ViewOptions};
 
 const VIEW_HEADING: &str = "Camera and picture";
 const RUNNING_HEADING: &str = "Output and running";

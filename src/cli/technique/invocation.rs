@@ -12,10 +12,10 @@ use crate::cli::args::{self, all, one};
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::terminal::ReportStyle;
 use crate::formats::output::Output;
+use crate::settings::{Preset, SharedUses, Usage};
 use crate::tools::run::model::ModelFiles;
 use crate::tools::run::orbit::Orbit;
-use crate::tools::setting::technique_options::SharedUses;
-use crate::tools::{Configuration, Preset, Technique, Usage, ViewOptions};
+use crate::tools::{Configuration, Technique, ViewOptions};
 
 pub struct Invocation {
     pub configuration: Configuration,

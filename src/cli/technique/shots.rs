@@ -6,9 +6,9 @@ use clap::ArgMatches;
 
 use crate::cli::args::{is_given, one};
 use crate::cli::terminal;
+use crate::settings::text::TextForm;
 use crate::tools::ViewOptions;
 use crate::tools::run::output::stem_of;
-use crate::tools::setting::text::TextForm;
 use crate::{CameraFile, Error, Picture, Result};
 
 pub struct Shot {

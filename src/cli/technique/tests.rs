@@ -1,8 +1,7 @@
 use super::flags;
 use super::invocation::Invocation;
-use crate::tools::setting::technique_options::SharedUses;
-use crate::tools::setting::{AUTOMATIC, Setting, Value};
-use crate::tools::{Options, Preset, Technique, Usage, ViewOptions, command_words};
+use crate::settings::{AUTOMATIC, Preset, Setting, SharedUses, Usage, Value};
+use crate::tools::{Options, Technique, ViewOptions, command_words};
 
 /// `words` start with the program's name.
 fn parsed(words: &[String]) -> Invocation {

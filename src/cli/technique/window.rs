@@ -11,10 +11,9 @@ use crate::base::files::output;
 use crate::base::product::Products;
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::{sheet, terminal};
+use crate::settings::{ModelKind, Preset};
 use crate::tools::run::lazy_gpu::LazyGpu;
-use crate::tools::{
-    Configuration, Model, ModelKind, Preset, Runner, Samples, Technique, ViewOptions,
-};
+use crate::tools::{Configuration, Model, Runner, Samples, Technique, ViewOptions};
 use crate::{Error, Picture, Progress, Result};
 
 #[derive(Clone, Copy, PartialEq)]

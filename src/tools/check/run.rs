@@ -6,9 +6,10 @@ use super::Finding;
 use super::judge::judge;
 use crate::base::product::Products;
 use crate::raster::Shading;
+use crate::settings::Preset;
 use crate::tools::render::RenderOptions;
 use crate::tools::run::lazy_gpu::LazyGpu;
-use crate::tools::{Configuration, Job, Model, Options, Preset, Runner};
+use crate::tools::{Configuration, Job, Model, Options, Runner};
 use crate::{Camera, Color, Gpu, Picture, Progress, Result};
 
 pub const SIZE: UVec2 = UVec2::new(200, 150);

@@ -4,8 +4,9 @@ use super::run::CheckRun;
 use super::{Check, Finding, known_picture, scenes};
 use crate::base::error::require;
 use crate::mesh::shapes;
+use crate::settings::Preset;
+use crate::tools::Options;
 use crate::tools::voxel::{Inspector, VoxelOptions};
-use crate::tools::{Options, Preset};
 use crate::voxel::{GpuVoxelizer, Method, Settings, Shape, voxelize};
 use crate::{Gpu, Picture, Result, Scene};
 

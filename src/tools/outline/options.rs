@@ -9,12 +9,11 @@ use crate::outline::{
     WidthUnit,
 };
 use crate::scene::RepairReport;
-use crate::tools::run::model::ModelKind;
-use crate::tools::setting::surroundings::Surroundings;
-use crate::tools::setting::technique_options::{
-    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
+use crate::settings::{
+    A_PICTURE, ABOVE_ZERO, LENGTHS, ModelKind, Preset, Role, Setting, SharedUses, Surroundings,
+    Usage,
 };
-use crate::tools::setting::{ABOVE_ZERO, LENGTHS, Role, Setting};
+use crate::tools::technique_options::{Step, TechniqueOptions, repair_setting};
 use crate::{Camera, Color, Projection, Result, Scene};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -8,7 +8,7 @@ use super::runner::RenderRunner;
 use crate::Result;
 use crate::base::choice::Choice;
 use crate::raster::Algorithm;
-use crate::tools::Preset;
+use crate::settings::Preset;
 use crate::tools::bench::{Bench, FAR, NEAR, NamedModel, Table};
 use crate::tools::run::figure::rounded;
 

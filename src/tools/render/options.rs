@@ -7,12 +7,10 @@ use crate::base::limits::PICTURE_SIDE;
 use crate::base::product::Products;
 use crate::raster::{Algorithm, Cull, Form, Settings, Shading};
 use crate::scene::RepairReport;
-use crate::tools::run::model::ModelKind;
-use crate::tools::setting::surroundings::Surroundings;
-use crate::tools::setting::technique_options::{
-    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
+use crate::settings::{
+    A_PICTURE, LENGTHS, ModelKind, Preset, Role, Setting, SharedUses, Surroundings, Usage,
 };
-use crate::tools::setting::{LENGTHS, Role, Setting};
+use crate::tools::technique_options::{Step, TechniqueOptions, repair_setting};
 use crate::{Repair, Scene};
 
 const PYRAMID_LEVELS: RangeInclusive<u32> = 0..=4;

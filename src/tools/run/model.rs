@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::settings::ModelKind;
 use crate::{Picture, Progress, Result, Scene, tessellate};
 
 /// What is shown when no file is given.
@@ -13,14 +14,6 @@ const DEFAULT_FILE: &str = "sample:knot.obj";
 pub struct Model {
     pub scene: Arc<Scene>,
     pub kind: ModelKind,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum ModelKind {
-    /// From a file, or a sample.
-    Loaded,
-    /// The subdivision report's two triangles.
-    Octants,
 }
 
 /// What a model is read from.

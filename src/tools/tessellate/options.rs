@@ -7,13 +7,11 @@ use glam::DVec3;
 use crate::base::product::Products;
 use crate::mesh::topology::Analysis;
 use crate::scene::RepairReport;
-use crate::tessellate::{Coloring, Look, MOST_LEVEL, Settings, Surface};
-use crate::tools::run::model::ModelKind;
-use crate::tools::setting::surroundings::Surroundings;
-use crate::tools::setting::technique_options::{
-    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
+use crate::settings::{
+    A_PICTURE, LENGTHS, ModelKind, Preset, Role, Setting, SharedUses, Surroundings, Usage,
 };
-use crate::tools::setting::{LENGTHS, Role, Setting};
+use crate::tessellate::{Coloring, Look, MOST_LEVEL, Settings, Surface};
+use crate::tools::technique_options::{Step, TechniqueOptions, repair_setting};
 use crate::{Camera, Projection, Scene};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -5,11 +5,12 @@ use crate::base::product::Product;
 use crate::base::timing::timed;
 use crate::formats::output::Contents;
 use crate::picture::heat_color;
+use crate::settings::ModelKind;
 use crate::tessellate::{Coloring, Stats, Tessellator};
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::job::Job;
-use crate::tools::run::model::{Model, ModelKind};
+use crate::tools::run::model::Model;
 use crate::tools::run::outcome::{Exports, Image, Outcome, Report};
 use crate::{Color, Gpu, Mesh, Result};
 

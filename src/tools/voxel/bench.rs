@@ -6,9 +6,9 @@ use super::options::{Device, VoxelOptions};
 use super::runner::VoxelRunner;
 use crate::Result;
 use crate::base::choice::Choice;
+use crate::settings::Preset;
 use crate::tools::bench::{Bench, NEAR, NamedModel, Table};
 use crate::tools::run::figure::rounded;
-use crate::tools::setting::technique_options::Preset;
 use crate::voxel::{Fill, Method, Settings};
 
 const WAYS: [(Method, Device, Fill); 4] = [

@@ -8,7 +8,7 @@ use crate::base::product::Product;
 use crate::base::timing::timed;
 use crate::tools::run::figure::readable;
 use crate::tools::run::job::Job;
-use crate::tools::setting::surroundings::round_length;
+use crate::tools::scale::round_length;
 use crate::voxel::slice::{CONTOUR_COLOR, INSIDE_COLOR, OUTSIDE_COLOR, SURFACE_COLOR, Slice};
 use crate::voxel::{self, DistanceField, DistanceSettings, Fill, Method, Settings, distance_files};
 use crate::{Color, Result, Scene};

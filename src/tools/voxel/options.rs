@@ -6,12 +6,11 @@ use crate::base::limits::GRID_SIDE;
 use crate::base::product::{Product, Products};
 use crate::mesh::topology::Analysis;
 use crate::scene::RepairReport;
-use crate::tools::run::model::ModelKind;
-use crate::tools::setting::surroundings::Surroundings;
-use crate::tools::setting::technique_options::{
-    A_PICTURE, Preset, SharedUses, Step, TechniqueOptions, Usage, repair_setting,
+use crate::settings::{
+    A_PICTURE, ABOVE_ZERO, LENGTHS, ModelKind, Preset, Role, Setting, SharedUses, Surroundings,
+    Usage,
 };
-use crate::tools::setting::{ABOVE_ZERO, LENGTHS, Role, Setting};
+use crate::tools::technique_options::{Step, TechniqueOptions, repair_setting};
 use crate::voxel::{Axis, Coloring, DistanceSettings, Fill, Method, Settings, ViewSettings};
 use crate::{Result, Scene};
 

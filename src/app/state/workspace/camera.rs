@@ -2,8 +2,9 @@
 
 use super::Workspace;
 use crate::app::state::lens::Lens;
-use crate::tools::setting::surroundings::is_where_the_reports_look;
-use crate::tools::{Model, ModelKind, Preset, Technique, ViewOptions};
+use crate::settings::{ModelKind, Preset};
+use crate::tools::scale::is_where_the_reports_look;
+use crate::tools::{Model, Technique, ViewOptions};
 use crate::{Camera, Up, Viewpoint, scene};
 
 /// All that the camera depends on.

@@ -20,11 +20,11 @@ use crate::base::files::input;
 use crate::base::product::{Product, Products};
 use crate::formats::{Reads, table};
 use crate::gpu::shader::Addition;
+use crate::settings::{ABOVE_ZERO, ModelKind, Preset, Surroundings, Usage};
 use crate::tools::run::model::ModelFiles;
-use crate::tools::setting::ABOVE_ZERO;
-use crate::tools::setting::surroundings::{self, Surroundings};
-use crate::tools::setting::technique_options::Step;
-use crate::tools::{self, Configuration, Model, ModelKind, Preset, Technique, Usage, ViewOptions};
+use crate::tools::scale::{self};
+use crate::tools::technique_options::Step;
+use crate::tools::{self, Configuration, Model, Technique, ViewOptions};
 use crate::{Camera, Color, Result};
 
 pub struct Workspace {
@@ -164,7 +164,7 @@ impl Workspace {
             length_scale: if has_reference {
                 1.0
             } else {
-                surroundings::length_scale(scene)
+                scale::length_scale(scene)
             },
             triangles: scene.triangle_count(),
             picture_height: self.view().size.y,

@@ -1,33 +1,6 @@
-//! What automatic values and the spans of sliders depend on, beside the other settings.
+//! A model's size, against that of the models which the reports' lengths and cameras were chosen for.
 
-use crate::{Bounds, Color, Scene, scene};
-
-#[derive(Clone, Copy)]
-pub struct Surroundings {
-    /// Of the model's box.
-    pub longest_side: f64,
-    /// What the window multiplies a default length by.
-    pub length_scale: f64,
-    pub triangles: u32,
-    pub picture_height: u32,
-    pub background: Color,
-    pub has_hardware_gpu: bool,
-    /// A table must not ask rayon, which would start its threads before `--threads` is read.
-    pub threads: u32,
-}
-
-impl Surroundings {
-    /// For a table that no panel shows.
-    pub const UNKNOWN: Self = Self {
-        longest_side: 2.0,
-        length_scale: 1.0,
-        triangles: 12,
-        picture_height: 720,
-        background: Color::WHITE,
-        has_hardware_gpu: false,
-        threads: 1,
-    };
-}
+use crate::{Bounds, Scene, scene};
 
 /// The reports' lengths and cameras were chosen for models with a radius of about 1.
 fn is_of_the_reports_size(bounds: Bounds) -> bool {

@@ -3,9 +3,10 @@
 
 mod entry;
 pub mod field;
-pub mod surroundings;
-pub mod technique_options;
 pub mod text;
-pub mod view_options;
+mod usage;
 
-pub use self::entry::{ABOVE_ZERO, AUTOMATIC, Choices, LENGTHS, Number, Role, Setting, Value};
+pub use self::entry::{
+    ABOVE_ZERO, ANY_NUMBER, AUTOMATIC, Choices, LENGTHS, Number, Role, Setting, Value,
+};
+pub use self::usage::{A_PICTURE, ModelKind, Preset, SharedUses, Surroundings, Usage};

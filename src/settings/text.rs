@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use glam::{DVec2, DVec3, UVec2};
+use glam::{DVec3, UVec2};
 
 use crate::base::choice::Choice;
-use crate::{Bounds, Color, Error, Extrinsics, Intrinsics, picture};
+use crate::{Bounds, Color, Error, picture};
 
 pub trait TextForm: Clone {
     /// The error says what the text has to be.
@@ -55,7 +55,7 @@ macro_rules! numbers_as_text {
 }
 numbers_as_text!(f32, f64, u32);
 
-fn split_numbers<const N: usize>(text: &str, form: &str) -> Result<[f64; N], String> {
+pub fn split_numbers<const N: usize>(text: &str, form: &str) -> Result<[f64; N], String> {
     let numbers: Vec<f64> = text
         .split(',')
         .map(f64::from_text)
@@ -65,7 +65,7 @@ fn split_numbers<const N: usize>(text: &str, form: &str) -> Result<[f64; N], Str
         .map_err(|_| format!("it has to be {N} numbers, as {form}"))
 }
 
-fn join_numbers(numbers: &[f64]) -> String {
+pub fn join_numbers(numbers: &[f64]) -> String {
     // Adding zero turns -0 into 0.
     let words: Vec<String> = numbers
         .iter()
@@ -112,37 +112,6 @@ impl TextForm for Bounds {
 
     fn to_text(&self) -> String {
         format!("{},{}", self.low.to_text(), self.high.to_text())
-    }
-}
-
-impl TextForm for Intrinsics {
-    fn from_text(text: &str) -> Result<Self, String> {
-        let [fx, fy, cx, cy] = split_numbers(text, "FX,FY,CX,CY")?;
-        Self::new(DVec2::new(fx, fy), DVec2::new(cx, cy)).map_err(|error| error.to_string())
-    }
-
-    fn to_text(&self) -> String {
-        join_numbers(&[self.focal().to_array(), self.centre().to_array()].concat())
-    }
-}
-
-impl TextForm for Extrinsics {
-    /// As a matrix is printed: brackets and spaces may stand between its numbers too.
-    fn from_text(text: &str) -> Result<Self, String> {
-        let is_separator = |letter: char| letter.is_whitespace() || ",;[]".contains(letter);
-        let words = text.split(is_separator).filter(|word| !word.is_empty());
-        let numbers: Vec<f64> = words.map(f64::from_text).collect::<Result<_, _>>()?;
-        if !matches!(numbers.len(), 12 | 16) {
-            return Err(format!(
-                "it has to be 12 or 16 numbers, row by row, not {}",
-                numbers.len()
-            ));
-        }
-        Self::from_rows(numbers.as_chunks().0).map_err(|error| error.to_string())
-    }
-
-    fn to_text(&self) -> String {
-        join_numbers(self.rows()[..3].as_flattened())
     }
 }
 

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use glam::{DVec3, UVec2};
 
-use super::entry::{ANY_NUMBER, LENGTHS, Role, Setting};
-use super::technique_options::{A_PICTURE, SharedUses};
 use crate::base::choice::choice;
+use crate::settings::{A_PICTURE, ANY_NUMBER, LENGTHS, Role, Setting, SharedUses};
 use crate::tools::run::model::ModelFiles;
 use crate::{Camera, CameraSettings, Color, Projection, Scene};
 

@@ -1,64 +1,9 @@
 //! What the front ends ask of any technique's options.
 
-use super::entry::Setting;
-use super::surroundings::Surroundings;
 use crate::base::product::Products;
 use crate::scene::RepairReport;
-use crate::tools::run::model::ModelKind;
+use crate::settings::{ModelKind, Setting, SharedUses, Surroundings, Usage};
 use crate::{Camera, Color, Repair, Result, Scene};
-
-/// What a setting lacks, for [`Setting::needs`], if it shows only in pictures.
-pub const A_PICTURE: &str = "a picture among the outputs";
-
-/// The defaults that options start from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Preset {
-    Default,
-    /// The report's method, camera, light and colours.
-    Original,
-}
-
-/// What options are used for, which decides some of their effects.
-#[derive(Clone, Copy)]
-pub struct Usage {
-    pub products: Products,
-    pub model: ModelKind,
-    pub surroundings: Surroundings,
-}
-
-impl Usage {
-    /// For uses of a table in which only the flags and their values matter.
-    pub const ANY: Self = Self {
-        products: Products::ALL,
-        model: ModelKind::Loaded,
-        surroundings: Surroundings::UNKNOWN,
-    };
-}
-
-/// Which of the settings that all techniques share a run looks at.
-#[derive(Clone, Copy)]
-pub struct SharedUses {
-    /// With the picture's size.
-    pub camera: bool,
-    pub up: bool,
-    pub frozen_camera: bool,
-    pub background: bool,
-    pub samples: bool,
-    pub texture: bool,
-    pub normal_map: bool,
-}
-
-impl SharedUses {
-    pub const ALL: Self = Self {
-        camera: true,
-        up: true,
-        frozen_camera: true,
-        background: true,
-        samples: true,
-        texture: true,
-        normal_map: true,
-    };
-}
 
 /// What + and - do.
 #[derive(Clone, Copy, PartialEq)]
