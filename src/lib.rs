@@ -20,7 +20,6 @@ mod picture;
 
 mod mesh;
 
-#[cfg(feature = "app")]
 mod settings;
 
 mod scene;

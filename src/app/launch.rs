@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use glam::UVec2;
 
 use crate::Error;
-use crate::tools::{Configuration, ViewOptions};
+use crate::scene::ViewOptions;
+use crate::tools::Configuration;
 
 pub struct Launch {
     /// Of the tab that is shown first.

@@ -19,7 +19,7 @@ use super::ui::texture_id;
 use super::workbench::Workbench;
 use super::worker::thread::WorkerContext;
 use crate::gpu::context::{self, CurrentContext, WindowContexts};
-use crate::tools::ViewOptions;
+use crate::scene::ViewOptions;
 
 pub fn run(launch: Launch) -> Result<(), WindowFailure> {
     let event_loop = context::event_loop().map_err(WindowFailure::NoWindow)?;

@@ -24,8 +24,9 @@ use super::worker::thread::{Worker, WorkerContext};
 use crate::base::choice::Choice;
 use crate::gpu::handover::SharedPicture;
 use crate::gpu::shader::folder::ShaderFolder;
+use crate::scene::Samples;
 use crate::tools::technique_options::Step;
-use crate::tools::{self, Options, Samples};
+use crate::tools::{self, Options};
 use crate::{Result, Viewpoint, gpu};
 
 /// The originals turn half a degree a frame, at sixty frames a second.

@@ -13,8 +13,7 @@ pub trait Choice: Copy + PartialEq + 'static {
             .find(|choice| choice.name().eq_ignore_ascii_case(name))
     }
 
-    /// Its place in [`Self::ALL`].
-    #[cfg(feature = "app")]
+    /// The variant's index in [`Self::ALL`].
     fn index(self) -> usize {
         Self::ALL
             .iter()
@@ -22,13 +21,13 @@ pub trait Choice: Copy + PartialEq + 'static {
             .unwrap_or(0)
     }
 
-    /// The one after it, and after the last the first.
+    /// The next variant; after the last comes the first.
     #[cfg(feature = "app")]
     fn next(self) -> Self {
         Self::ALL[(self.index() + 1) % Self::ALL.len()]
     }
 
-    /// The error says what the name has to be.
+    /// Finds the variant of this name, in any letter case. The error says what the name has to be.
     fn parse(name: &str) -> Result<Self, String> {
         Self::from_name(name).ok_or_else(|| {
             let names = Self::names();
@@ -67,7 +66,7 @@ macro_rules! choice {
             }
         }
 
-        /// From the name that the command line has for it.
+        /// Parses the name that the command line has for a variant.
         impl std::str::FromStr for $name {
             type Err = $crate::Error;
 

@@ -23,7 +23,7 @@ const EXAMPLES: &str = "Examples:
   rastrum voxelize sample:knot.obj --fill solid -o knot.vox
   rastrum render sample:crowd.txt --algorithm all --json
 
-Each command has more under --help.";
+Each command has its main flags under -h, and all of them under --help.";
 
 /// Runs the program on the arguments of this process.
 pub fn main() -> ExitCode {
@@ -57,8 +57,7 @@ fn command() -> Command {
         .after_help(EXAMPLES)
         .args_conflicts_with_subcommands(true)
         .arg(file_arg())
-        .args(flags::view_args())
-        .args(flags::running_args())
+        .args(flags::window_args())
         .subcommands(Technique::ALL.map(flags::command))
         .subcommands([
             compare::command(),
@@ -81,6 +80,10 @@ fn run(matches: &ArgMatches) -> CommandResult {
         .into_iter()
         .find(|technique| technique.name() == name)
     {
+        if matches.get_flag("folded-help") {
+            terminal::print(flags::folded_help(technique).trim_end());
+            return Ok(());
+        }
         let invocation = Invocation::new(technique, matches)?;
         if invocation.is_headless() {
             return headless::run(&invocation);

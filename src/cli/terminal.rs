@@ -12,6 +12,7 @@ use serde_json::Value;
 
 use crate::Progress;
 use crate::base::foreign;
+use crate::settings::table;
 use crate::tools::run::figure::{self, Figure};
 
 pub fn print(line: impl Display) {
@@ -31,7 +32,7 @@ pub fn error(message: impl Display) {
 }
 
 pub fn no_effect(flag: &str, lack: &str) {
-    warning(format_args!("--{flag} has no effect here: it needs {lack}"));
+    warning(table::no_effect(flag, lack));
 }
 
 #[derive(Clone, Copy, PartialEq)]

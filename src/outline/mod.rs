@@ -35,7 +35,7 @@ pub(crate) use self::vector::Drawing;
 
 // For `tools/`.
 #[cfg(feature = "app")]
-pub(crate) use self::settings::{MOST_PIXELS, MOST_SEARCH_THREADS, MOST_TOLERANCE};
+pub(crate) use self::settings::MOST_PIXELS;
 
 #[cfg(test)]
 mod tests;

@@ -1,9 +1,13 @@
 //! What lines are drawn, and how.
 
-use crate::Repair;
+use glam::DVec3;
+
 use crate::base::choice::choice;
 use crate::base::error::require;
-use crate::{Color, Result};
+use crate::settings::{
+    A_PICTURE, ABOVE_ZERO, Group, LENGTHS, Role, SharedUses, Usage, ZERO_OR_MORE, settings, table,
+};
+use crate::{Camera, Color, Projection, Repair, Result};
 
 choice! {
     /// How lines are found and drawn.
@@ -75,116 +79,151 @@ choice! {
     }
 }
 
-/// All that decides how edges are found.
+/// The part of the settings that decides how the faces at each edge are found.
 #[derive(Clone, Copy, PartialEq)]
 pub enum EdgeSearch {
     Sorting,
     Pairwise { threads: usize },
 }
 
-/// What an [`Outliner`](super::outliner::Outliner) is to draw.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// [`Method::Edges`] unless set. SVG and DXF always use that.
-    pub method: Method,
-    /// Unless set, 2 pixels or 0.01 model units. Candidate quads always take model units.
-    pub width: Option<f32>,
-    /// Pixels unless set.
-    pub width_unit: WidthUnit,
-    /// Unless set, black, or white on a dark background.
-    pub color: Option<Color>,
-    /// Where the surface turns away from the eye.
-    pub silhouettes: bool,
-    /// Edges with one face.
-    pub boundaries: bool,
-    /// Edges with more than two faces.
-    pub junctions: bool,
-    /// Edges sharper than `crease`.
-    pub creases: bool,
-    /// Edges between two materials.
-    pub material_borders: bool,
-    /// Where surfaces pierce each other. On unless set, and off in [`Self::original`].
-    pub intersections: bool,
-    /// Where the surface almost turns away from the eye. Off unless set.
-    pub suggestive: bool,
-    /// How marked a fold has to be for that, compared with the mesh's usual curvature; 0.5 unless set.
-    pub suggestive_threshold: f32,
-    /// Whether the parts of a mesh that are rough, as scans are, get smooth contours and no specks. On unless set, and
-    /// off in [`Self::original`].
-    pub clean_scans: bool,
-    /// In degrees between the faces' normals; 40 unless set.
-    pub crease: f32,
-    /// Whether hidden lines are drawn too.
-    pub hidden: bool,
-    /// Dashed unless set.
-    pub hidden_style: HiddenStyle,
-    /// If set, SVG and DXF are parallel drawings at this scale, on a sheet in millimetres that fits them. Of the camera
-    /// only the direction and the clip planes then count, and a pixel is a 96th of an inch.
-    pub mm_per_unit: Option<f64>,
-    /// How far simplifying may move a path, in the units of the drawing. Unless set, 0.2 pixel or 0.005 mm.
-    pub tolerance: Option<f64>,
-    /// For [`Method::Depth`]: the least jump, as a share of the scene's radius.
-    pub depth_jump: f32,
-    /// For [`Method::Normal`]: within how many degrees of edge-on the surface takes the line's colour.
-    pub grazing: f32,
-    /// Smooth unless set.
-    pub shading: Shading,
-    /// The studio's unless set.
-    pub lighting: Lighting,
-    /// Whether the materials' textures are laid on; they are unless set.
-    pub show_texture: bool,
-    /// The same for their normal maps.
-    pub show_normal_map: bool,
-    /// Fast unless set.
-    pub matching: Matching,
-    /// For [`Matching::Pairwise`]: from 1 to 256. Unless set, as many as rayon has.
-    pub search_threads: Option<u32>,
-    /// On unless set, and off in [`Self::original`].
-    pub repair: Repair,
-}
+const KINDS: Group = Group("Kinds of line");
+const STYLE: Group = Group("Style");
+const VECTORS: Group = Group("Vector drawings");
+const METHODS: Group = Group("Other methods");
 
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            method: Method::Edges,
-            width: None,
-            width_unit: WidthUnit::Pixels,
-            color: None,
-            silhouettes: true,
-            boundaries: true,
-            junctions: true,
-            creases: true,
-            material_borders: true,
-            intersections: true,
-            suggestive: false,
-            suggestive_threshold: 0.5,
-            clean_scans: true,
-            crease: 40.0,
-            hidden: false,
-            hidden_style: HiddenStyle::Dashed,
-            mm_per_unit: None,
-            tolerance: None,
-            depth_jump: 0.03,
-            grazing: 18.0,
-            shading: Shading::Smooth,
-            lighting: Lighting::Studio,
-            show_texture: true,
-            show_normal_map: true,
-            matching: Matching::Fast,
-            search_threads: None,
-            repair: Repair::On,
-        }
+const EDGES: &str = "--method edges, or a vector drawing";
+const PATHS: &str = "a vector drawing among the outputs";
+
+settings! {
+    /// What an [`Outliner`](super::outliner::Outliner) or [`LineArt`](super::LineArt) is to draw.
+    #[derive(Copy)]
+    #[non_exhaustive]
+    pub struct Settings {
+        /// How lines are found: among the mesh's edges, by the original's quads, by jumps in depth, or by normals that
+        /// are edge-on. Vector drawings always use the edges.
+        method: Method = Method::Edges => choice("method").role(Role::Method),
+        /// The width of lines: 2 pixels by default, or 0.01 in model units. Candidate quads always take model units.
+        width: Option<f32> = None => number("width", LENGTHS)
+            .usually(usual_widths)
+            .if_unset(now.with_lengths_scaled(usage.surroundings.length_scale).line_width())
+            .needs(has_drawn_width || has_stroke_width, "--method edges, or a picture of candidate-quads or depth"),
+        /// What the width is measured in.
+        width_unit: WidthUnit = WidthUnit::Pixels => choice("width-unit").group(STYLE).needs(has_edges, EDGES),
+        /// The colour of lines; by default black, or white on a dark background.
+        color: Option<Color> = None => color("color")
+            .comes_to(now.line_color(usage.surroundings.background))
+            .needs(now.method != Method::None || has_paths, "a method that draws lines"),
+        /// How the surface looks; `none` paints it in the background's colour.
+        shading: Shading = Shading::Smooth => choice("shading")
+            .for_subroutine("shade")
+            .needs_output(is_drawn, A_PICTURE),
+        /// The light of smooth shading.
+        lighting: Lighting = Lighting::Studio => choice("light")
+            .group(STYLE)
+            .needs_output(is_drawn, A_PICTURE)
+            .needs(now.shading == Shading::Smooth, "--shading smooth"),
+        /// Whether the materials' textures are laid on.
+        show_texture: bool = true => switch("show-texture")
+            .group(STYLE)
+            .needs_output(is_drawn, A_PICTURE)
+            .needs(matches!(now.shading, Shading::Smooth | Shading::Toon), "--shading smooth or toon"),
+        /// Whether the materials' normal maps tilt the normals.
+        show_normal_map: bool = true => switch("show-normal-map")
+            .group(STYLE)
+            .needs_output(is_drawn, A_PICTURE)
+            .needs(now.shading == Shading::Smooth, "--shading smooth"),
+        /// Lines where the surface turns away from the eye.
+        silhouettes: bool = true => switch("silhouettes").group(KINDS).needs(has_edges, EDGES),
+        /// Lines on edges with one face.
+        boundaries: bool = true => switch("boundaries").group(KINDS).needs(has_edges, EDGES),
+        /// Lines on edges with more than two faces.
+        junctions: bool = true => switch("junctions").group(KINDS).needs(has_edges, EDGES),
+        /// Lines between two materials.
+        material_borders: bool = true => switch("material-borders").group(KINDS).needs(has_edges, EDGES),
+        /// Lines where surfaces pierce each other.
+        intersections: bool = true => switch("intersections").group(KINDS).needs(has_edges, EDGES),
+        /// Lines on sharp edges.
+        creases: bool = true => switch("creases").group(KINDS).needs(has_edges, EDGES),
+        /// Edges whose faces' normals differ by more than this many degrees are creases.
+        crease: f32 = 40.0 => number("crease", 0.0..=180.0).needs(has_edges, EDGES).needs(now.creases, "--creases on"),
+        /// Suggestive contours: lines where the surface almost turns away from the eye.
+        suggestive: bool = false => switch("suggestive").group(KINDS).needs(has_edges, EDGES),
+        /// How marked a fold has to be for a suggestive contour, against the mesh's usual curvature. A higher value
+        /// gives fewer lines.
+        suggestive_threshold: f32 = 0.5 => number("suggestive-threshold", ZERO_OR_MORE)
+            .group(KINDS)
+            .usually(0.02..=10.0)
+            .needs(has_edges, EDGES)
+            .needs(now.suggestive, "--suggestive on"),
+        /// Gives the rough parts of a scan smooth contours and no specks; `off` draws their raw edges.
+        clean_scans: bool = true => switch("clean-scans").group(KINDS).needs(has_edges, EDGES),
+        /// Draws hidden lines too.
+        hidden: bool = false => flag("hidden").needs(has_edges, EDGES),
+        /// How hidden lines look.
+        hidden_style: HiddenStyle = HiddenStyle::Dashed => choice("hidden-style")
+            .group(STYLE)
+            .needs(has_edges, EDGES)
+            .needs(now.hidden, "--hidden"),
+        /// Makes a vector drawing a parallel one at this scale, on a sheet in millimetres that fits it. Of the camera
+        /// only the direction and the clip planes then count, and a pixel is a 96th of an inch.
+        mm_per_unit: Option<f64> = None => number("mm-per-unit", LENGTHS)
+            .group(VECTORS)
+            .usually(0.1..=1000.0)
+            .comes_to("off")
+            .role(Role::Export)
+            .needs_output(has_paths, PATHS),
+        /// How far simplifying may move a path: by default 0.2 pixel, or 0.005 mm with `--mm-per-unit`.
+        tolerance: Option<f64> = None => number("tolerance", 0.0..=1000.0)
+            .group(VECTORS)
+            .usually(0.001..=2.0)
+            .if_unset(now.tolerance_in_effect())
+            .role(Role::Export)
+            .needs_output(has_paths, PATHS),
+        /// For the depth method: the least jump, as a share of the scene's radius.
+        depth_jump: f32 = 0.03 => number("depth-jump", ABOVE_ZERO..=2.0)
+            .group(METHODS)
+            .usually(0.001..=0.5)
+            .unchecked_in_rust()
+            .needs(now.method == Method::Depth, "--method depth")
+            .needs_output(is_drawn, A_PICTURE),
+        /// For the normal method: within how many degrees of edge-on the surface takes the line's colour.
+        grazing: f32 = 18.0 => number("grazing", 0.0..=90.0)
+            .group(METHODS)
+            .usually(0.0..=60.0)
+            .unchecked_in_rust()
+            .needs(now.method == Method::Normal, "--method normal")
+            .needs_output(is_drawn, A_PICTURE),
+        /// How the faces at each edge are found; `pairwise` is the original's search, and takes quadratic time.
+        matching: Matching = Matching::Fast => choice("adjacency").group(Group::ADVANCED),
+        /// How many threads share the pairwise search; by default all that there are.
+        search_threads: Option<u32> = None => number("search-threads", 1.0..=256.0)
+            .group(Group::ADVANCED)
+            .usually(1.0..=32.0)
+            .if_unset(usage.surroundings.threads)
+            .needs(now.matching == Matching::Pairwise, "--adjacency pairwise"),
+        /// Whether gaps, T-junctions, doubled faces and mixed winding are mended before the edges are found.
+        repair: Repair = Repair::On => choice("repair").group(Group::ADVANCED),
+    }
+
+    fn table(now, usage: Usage) {
+        let is_drawn = usage.products.has_frame();
+        let has_paths = usage.products.has_exports();
+        let has_edges = now.method == Method::Edges || has_paths;
+        let has_drawn_width = is_drawn && !matches!(now.method, Method::None | Method::Normal);
+        let has_stroke_width = has_paths && now.unit() == now.width_unit;
+        let longest_side = usage.surroundings.longest_side;
+        let usual_widths = match now.unit() {
+            WidthUnit::Pixels => 0.5..=20.0,
+            WidthUnit::Model => 0.00025 * longest_side..=0.05 * longest_side,
+        };
     }
 }
 
 /// The widest line, in pixels.
 pub const MOST_PIXELS: f32 = 200.0;
-pub const MOST_SEARCH_THREADS: u32 = 256;
-/// Below this, rounding would leave points in straight runs and gaps in loops.
+/// The least tolerance of simplification. Below it, rounding would leave points in straight runs and gaps in loops.
 const LEAST_TOLERANCE: f64 = 1e-4;
-pub const MOST_TOLERANCE: f64 = 1000.0;
-/// In pixels. A mark of a scan's that is narrower than this is a speck.
+/// A line on a scan that spans fewer pixels than this is a speck.
 pub const SPECK: f32 = 10.0;
 /// The opacity of [`HiddenStyle::Faint`].
 pub const FAINT: f32 = 0.3;
@@ -203,7 +242,36 @@ impl Settings {
         }
     }
 
-    /// Paths always have the lines of [`Method::Edges`].
+    /// The camera of the original program.
+    pub(crate) fn original_camera() -> Camera {
+        Camera {
+            projection: Projection::Parallel(1.0),
+            ..Camera::new(DVec3::Z * 5.0, DVec3::ZERO)
+        }
+    }
+
+    pub(crate) fn shared_uses(&self, usage: Usage) -> SharedUses {
+        let is_drawn = usage.products.has_frame();
+        SharedUses {
+            frozen_camera: is_drawn,
+            samples: is_drawn,
+            texture: is_drawn && self.shading != Shading::None && self.show_texture,
+            normal_map: is_drawn && self.shading == Shading::Smooth && self.show_normal_map,
+            ..SharedUses::ALL
+        }
+    }
+
+    /// These settings, with an automatic width in model units set to its default times `scale`.
+    pub(crate) fn with_lengths_scaled(mut self, scale: f64) -> Self {
+        if self.width.is_none() && self.unit() == WidthUnit::Model && scale != 1.0 {
+            // Going by way of a whole number keeps the width a short decimal.
+            let thousandths = (1000.0 * self.line_width()).round();
+            self.width = Some((f64::from(thousandths) * scale / 1000.0) as f32);
+        }
+        self
+    }
+
+    /// The settings for a vector drawing, which always has the lines of [`Method::Edges`].
     pub(crate) fn for_paths(&self) -> Self {
         Self {
             method: Method::Edges,
@@ -213,7 +281,7 @@ impl Settings {
         }
     }
 
-    /// The report's is a kind of smooth shading.
+    /// The light that is used. The report's applies only to smooth shading.
     pub(crate) fn lighting_in_effect(&self) -> Lighting {
         match self.shading {
             Shading::Smooth => self.lighting,
@@ -265,7 +333,7 @@ impl Settings {
         self.tolerance.unwrap_or(usual).max(LEAST_TOLERANCE)
     }
 
-    /// Enough that rounding a coordinate moves it by much less than the tolerance.
+    /// The decimals of a coordinate in a file: enough that rounding moves it by much less than the tolerance.
     pub(super) fn decimals(&self) -> usize {
         (1.0 - self.tolerance_in_effect().log10()).ceil().max(2.0) as usize
     }
@@ -288,43 +356,13 @@ impl Settings {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
+        let mut copy = *self;
+        table::check_ranges(copy.table(Usage::ANY))?;
         let width = self.line_width();
-        require!(
-            width > 0.0 && width.is_finite(),
-            "the width is {width}, but must be above 0"
-        );
         require!(
             self.unit() == WidthUnit::Model || width <= MOST_PIXELS,
             "a width of {width} pixels is past the limit of {MOST_PIXELS}"
         );
-        require!(
-            (0.0..=180.0).contains(&self.crease),
-            "the crease angle is {}, but must be from 0 to 180 degrees",
-            self.crease
-        );
-        require!(
-            self.suggestive_threshold >= 0.0 && self.suggestive_threshold.is_finite(),
-            "the threshold of suggestive contours is {}, but must be 0 or more",
-            self.suggestive_threshold
-        );
-        if let Some(scale) = self.mm_per_unit {
-            require!(
-                scale > 0.0 && scale.is_finite(),
-                "the scale is {scale} mm a unit, but must be above 0"
-            );
-        }
-        if let Some(tolerance) = self.tolerance {
-            require!(
-                (0.0..=MOST_TOLERANCE).contains(&tolerance),
-                "the tolerance is {tolerance}, but must be from 0 to {MOST_TOLERANCE}"
-            );
-        }
-        if let Some(threads) = self.search_threads {
-            require!(
-                (1..=MOST_SEARCH_THREADS).contains(&threads),
-                "the search has {threads} threads, but must have from 1 to {MOST_SEARCH_THREADS}"
-            );
-        }
         Ok(())
     }
 }

@@ -34,6 +34,7 @@ pub use self::frame::Frame;
 pub use self::gpu::GpuRenderer;
 pub use self::renderer::{Renderer, Stats};
 pub use self::settings::{Algorithm, Cull, Form, Settings, Shading};
+pub(crate) use self::settings::{GivenSettings, RenderMethod};
 
 // The inspectors in `tools/` need these.
 #[cfg(feature = "app")]

@@ -1,8 +1,10 @@
 //! Which algorithm draws, and what the colours show.
 
-use crate::base::choice::choice;
+use crate::base::choice::{Choice, choice};
+use crate::base::product::Product;
 use crate::mesh::topology::Analysis;
 use crate::scene::RepairReport;
+use crate::settings::{A_PICTURE, Group, Preset, Role, SharedUses, Usage, settings};
 use crate::{Repair, Scene};
 
 choice! {
@@ -24,9 +26,9 @@ choice! {
 choice! {
     /// How an algorithm is written. Both forms give the same picture.
     pub enum Form {
-        /// In tiles and SIMD, on all threads.
+        /// The algorithm works in tiles and SIMD, on all threads.
         Tuned = "tuned",
-        /// As its report describes it: scalar, on one thread, and over the whole picture.
+        /// The algorithm is as its report describes it: scalar, on one thread, and over the whole picture.
         Original = "original",
     }
 }
@@ -34,9 +36,9 @@ choice! {
 choice! {
     /// Which triangles are left out by the way that they face.
     pub enum Cull {
-        /// None.
+        /// No triangle is left out.
         None = "none",
-        /// Those that are seen from behind, unless their material is double-sided.
+        /// Triangles that are seen from behind are left out, unless their material is double-sided.
         Back = "back",
     }
 }
@@ -59,30 +61,123 @@ choice! {
     }
 }
 
-/// What a [`Renderer`](super::renderer::Renderer) is to do.
+/// The renderer that `--algorithm` names.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The octree unless set.
-    pub algorithm: Algorithm,
-    /// Tuned unless set. [`Algorithm::ZBuffer`] has only one.
-    pub form: Form,
-    /// None unless set.
-    pub cull: Cull,
-    /// Flat unless set.
-    pub shading: Shading,
-    /// On unless set.
-    pub repair: Repair,
+pub enum RenderMethod {
+    Cpu(Algorithm),
+    /// The OpenGL driver.
+    Gl,
+    /// Each of the CPU's algorithms in turn. Where only one picture is shown, it is the octree's.
+    All,
 }
 
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            algorithm: Algorithm::Octree,
-            form: Form::Tuned,
-            cull: Cull::None,
-            shading: Shading::Flat,
-            repair: Repair::On,
+impl Choice for RenderMethod {
+    const ALL: &'static [Self] = &[
+        Self::Cpu(Algorithm::Octree),
+        Self::Cpu(Algorithm::Hzb),
+        Self::Cpu(Algorithm::Scanline),
+        Self::Cpu(Algorithm::Interval),
+        Self::Cpu(Algorithm::ZBuffer),
+        Self::Gl,
+        Self::All,
+    ];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Cpu(algorithm) => algorithm.name(),
+            Self::Gl => "gl",
+            Self::All => "all",
+        }
+    }
+}
+
+settings! {
+    /// What a [`Renderer`](super::renderer::Renderer) is to do.
+    #[derive(Copy)]
+    #[non_exhaustive]
+    pub struct Settings {
+        /// How the nearest triangle at each pixel is found.
+        algorithm: Algorithm = Algorithm::Octree,
+        /// Whether the algorithm is tuned, or follows the original step for step on one thread.
+        form: Form = Form::Tuned => choice("form")
+            .needs(method.has_two_forms(), "another algorithm than zbuffer or gl"),
+        /// Whether triangles that are seen from behind are left out.
+        cull: Cull = Cull::None,
+        /// What the colours show.
+        shading: Shading = Shading::Flat => choice("shading")
+            .for_subroutine("shade")
+            .needs_output(usage.products.has_frame(), A_PICTURE),
+        /// Whether gaps, T-junctions, doubled faces and mixed winding are mended before normals are made.
+        repair: Repair = Repair::On => choice("repair").group(Group::ADVANCED),
+    }
+
+    fn table(_, usage: Usage, method: RenderMethod) {}
+}
+
+settings! {
+    /// [`Settings`] as flags and keywords give them. Two of those have more values than the fields that were released.
+    #[derive(Copy)]
+    pub struct GivenSettings {
+        /// How the nearest triangle is found. `gl` is the OpenGL driver, and `all` runs the five others in turn; Python
+        /// has neither.
+        method: RenderMethod = RenderMethod::Cpu(Algorithm::Octree)
+            => choice_among("algorithm", is_offered).role(Role::Method),
+        /// The other settings. Their `algorithm` and `cull` are not used.
+        rest: Settings = Settings::default() => table(usage, now.method),
+        /// Whether triangles that are seen from behind are left out; by default only by the original `interval`.
+        cull: Option<Cull> = None => choice("cull").comes_to(now.automatic_cull().name()),
+    }
+
+    fn table(now, usage: Usage, is_offered: fn(RenderMethod) -> bool) {}
+}
+
+impl RenderMethod {
+    pub fn has_two_forms(self) -> bool {
+        !matches!(self, Self::Gl | Self::Cpu(Algorithm::ZBuffer))
+    }
+}
+
+impl GivenSettings {
+    pub fn new(preset: Preset) -> Self {
+        let mut given = Self::default();
+        if preset == Preset::Original {
+            given.rest.form = Form::Original;
+            given.rest.repair = Repair::Off;
+        }
+        given
+    }
+
+    /// The settings that these come to.
+    pub fn settings(&self) -> Settings {
+        Settings {
+            algorithm: match self.method {
+                RenderMethod::Cpu(algorithm) => algorithm,
+                RenderMethod::Gl | RenderMethod::All => Algorithm::Octree,
+            },
+            cull: self.cull.unwrap_or(self.automatic_cull()),
+            ..self.rest
+        }
+    }
+
+    pub fn shared_uses(&self, usage: Usage) -> SharedUses {
+        let is_drawn = usage.products.has_frame();
+        let shading = self.rest.shading;
+        let shows_normals = is_drawn && self.rest.needs_normals();
+        SharedUses {
+            frozen_camera: is_drawn || self.method != RenderMethod::Gl,
+            background: is_drawn,
+            samples: is_drawn,
+            texture: is_drawn && matches!(shading, Shading::Flat | Shading::Smooth),
+            normal_map: shows_normals || usage.products.has(Product::Normals),
+            ..SharedUses::ALL
+        }
+    }
+
+    /// Of the original programs, only the interval scanline culls back faces.
+    fn automatic_cull(&self) -> Cull {
+        match (self.method, self.rest.form) {
+            (RenderMethod::Cpu(Algorithm::Interval), Form::Original) => Cull::Back,
+            _ => Cull::None,
         }
     }
 }
@@ -96,7 +191,7 @@ impl Settings {
         matches!(self.shading, Shading::Smooth | Shading::Normal)
     }
 
-    /// Only normals that have to be made need a mesh's edges.
+    /// Analyses the meshes as far as a frame needs. Their edges are needed only to make missing normals.
     pub(crate) fn analyse_meshes(&self, scene: &Scene) -> RepairReport {
         let sides = scene.analyse_meshes(self.repair, Analysis::TwoSidedFaces);
         if !self.needs_normals() || !scene.meshes.iter().any(|mesh| mesh.lacks_normals()) {

@@ -1,7 +1,6 @@
 //! Pinhole camera intrinsics and extrinsics, in COLMAP's conventions. *Camera space* has x to the right, y down and z
 //! forward. A point there projects to (fx·x/z + cx, fy·y/z + cy), and the first pixel's centre is at (0.5, 0.5).
 
-#[cfg(feature = "app")]
 mod text;
 
 use glam::{DMat3, DMat4, DVec2, DVec4, UVec2};

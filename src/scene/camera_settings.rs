@@ -6,60 +6,85 @@ use super::calibration::{Extrinsics, Intrinsics};
 use super::camera::{Camera, Projection, Up};
 use super::framing::Viewpoint;
 use super::world::Scene;
+use crate::settings::{
+    A_PICTURE, ABOVE_ZERO, ANY_NUMBER, Group, LENGTHS, Role, SharedUses, settings,
+};
 
-/// What is not set here is taken from the scene's own camera, or else found by framing the scene.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct CameraSettings {
-    /// Looks from this side, with the model closely framed.
-    pub viewpoint: Option<Viewpoint>,
-    /// Where the viewer is.
-    pub eye: Option<DVec3>,
-    /// The point that the viewer looks at.
-    pub target: Option<DVec3>,
-    /// The vertical field of view, in degrees.
-    pub fov: Option<f64>,
-    /// The half height of a parallel projection. It overrules `fov`.
-    pub ortho: Option<f64>,
-    /// In the pixels of the picture. They overrule `fov` and `ortho`.
-    pub intrinsics: Option<Intrinsics>,
-    /// They overrule `viewpoint`, `eye`, `target` and `roll`.
-    pub extrinsics: Option<Extrinsics>,
-    /// As [`Camera::roll`].
-    pub roll: f64,
-    /// As [`Camera::clip`].
-    pub clip: Option<[f64; 2]>,
-    /// As [`Camera::turn`].
-    pub turn: f64,
-    /// As [`Camera::up`]; y unless set.
-    pub up: Up,
-}
+const LENS: Group = Group("Lens and pose");
+pub const CALIBRATION: Group = Group("Calibrated cameras");
 
-impl Default for CameraSettings {
-    fn default() -> Self {
-        Self {
-            viewpoint: None,
-            eye: None,
-            target: None,
-            fov: None,
-            ortho: None,
-            intrinsics: None,
-            extrinsics: None,
-            roll: 0.0,
-            clip: None,
-            turn: 0.0,
-            up: Up::Y,
-        }
+settings! {
+    /// A camera that is given in part. What is not set is taken from the scene's own camera, or else found by framing
+    /// the scene.
+    #[derive(Copy)]
+    #[non_exhaustive]
+    pub struct CameraSettings {
+        /// Looks from this side, with the model closely framed. `iso` is from the front, the right and the top alike.
+        viewpoint: Option<Viewpoint> = None => choice("view")
+            .role(Role::Steered)
+            .needs_output(uses.camera, A_PICTURE)
+            .needs(now.eye.is_none(), "a camera without --eye"),
+        /// Where the viewer is, in the file's coordinates; by default the scene's camera, or the model is framed.
+        eye: Option<DVec3> = None => text("eye", "X,Y,Z").role(Role::Steered).needs_output(uses.camera, A_PICTURE),
+        /// The point that the viewer looks at; by default the model's centre.
+        target: Option<DVec3> = None => text("target", "X,Y,Z")
+            .role(Role::Steered)
+            .needs_output(uses.camera, A_PICTURE),
+        /// The vertical field of view in degrees, 45 by default.
+        fov: Option<f64> = None => number("fov", ABOVE_ZERO..=180f64.next_down())
+            .group(LENS)
+            .usually(10.0..=120.0)
+            .if_unset(Camera::DEFAULT_FOV)
+            .needs_output(uses.camera, A_PICTURE)
+            .needs(now.ortho.is_none(), "a perspective projection"),
+        /// A parallel projection that shows this much of the world above the middle. It takes the place of `--fov`.
+        ortho: Option<f64> = None => number("ortho", LENGTHS)
+            .group(LENS)
+            .role(Role::Steered)
+            .excluding(&["fov"])
+            .needs_output(uses.camera, A_PICTURE),
+        /// Leans the camera to its left by this many degrees.
+        roll: f64 = 0.0 => number("roll", ANY_NUMBER)
+            .group(LENS)
+            .usually(-180.0..=180.0)
+            .needs_output(uses.camera, A_PICTURE)
+            .needs(now.extrinsics.is_none(), "a camera without --extrinsics"),
+        /// A calibrated camera's focal lengths and principal point, in the picture's pixels; the first pixel's centre
+        /// is at 0.5,0.5. They take the place of `--fov` and `--ortho`.
+        intrinsics: Option<Intrinsics> = None => text("intrinsics", "FX,FY,CX,CY")
+            .group(CALIBRATION)
+            .role(Role::Steered)
+            .excluding(&["fov", "ortho"])
+            .needs_output(uses.camera, A_PICTURE),
+        /// The 12 or 16 numbers, row by row, of the matrix from the world to the camera, which has x right, y down and
+        /// z forward. They take the place of `--view`, `--eye`, `--target` and `--roll`.
+        extrinsics: Option<Extrinsics> = None => text("extrinsics", "MATRIX")
+            .group(CALIBRATION)
+            .role(Role::Steered)
+            .excluding(&["view", "eye", "target", "roll"])
+            .needs_output(uses.camera, A_PICTURE),
+        /// The distances of the near and far planes. By default they cut off nothing that is farther from the eye than
+        /// a millionth of the scene's size.
+        clip: Option<[f64; 2]> = None => text("clip", "NEAR,FAR").group(LENS).needs_output(uses.camera, A_PICTURE),
+        /// Turns the model about the up axis by this many degrees.
+        turn: f64 = 0.0 => number("turn", ANY_NUMBER)
+            .group(LENS)
+            .usually(0.0..=360.0)
+            .needs_output(uses.camera, A_PICTURE),
+        /// Which of the file's axes is up.
+        up: Up = Up::Y => choice("up").needs_output(uses.up, A_PICTURE),
     }
+
+    fn table(now, uses: SharedUses) {}
 }
 
 impl CameraSettings {
-    /// The camera that they come to, for a picture of this size.
+    /// The camera that these settings come to, for a picture of this size.
     pub fn camera(&self, scene: &Scene, size: UVec2) -> Camera {
         self.laid_over(scene.camera(), scene, size)
     }
 
-    /// The same, with `given` in place of the scene's own camera.
+    /// Like [`Self::camera`], with `given` in place of the scene's own camera.
     pub(crate) fn laid_over(&self, given: Option<Camera>, scene: &Scene, size: UVec2) -> Camera {
         let mut camera = given.unwrap_or(Camera::new(self.up.front(), DVec3::ZERO));
         camera.clip = self.clip;

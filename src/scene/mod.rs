@@ -12,6 +12,7 @@ pub mod paint;
 mod repairs;
 pub mod solids;
 mod view;
+mod view_options;
 mod world;
 
 pub use self::calibration::{Extrinsics, Intrinsics};
@@ -21,4 +22,7 @@ pub use self::framing::Viewpoint;
 pub use self::info::Info;
 pub use self::repairs::RepairReport;
 pub use self::view::{View, positive_part, slant};
+pub use self::view_options::ViewOptions;
 pub use self::world::{Instance, Scene};
+#[cfg(feature = "app")]
+pub use self::{camera_settings::CALIBRATION, view_options::Samples};

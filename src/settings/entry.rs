@@ -3,41 +3,54 @@
 use std::ops::RangeInclusive;
 
 use super::field::{ChoiceField, Field, NumberField, TextField};
-use super::text::TextForm;
+use super::number::Number;
 use crate::Color;
 use crate::base::choice::Choice;
 
 /// What a flag or a control calls a value that is left to the program.
 pub const AUTOMATIC: &str = "auto";
 
-/// The low end of a range that takes anything above zero.
-pub const ABOVE_ZERO: f64 = 1e-36;
-/// Any length, so long as single precision can hold it.
-pub const LENGTHS: RangeInclusive<f64> = ABOVE_ZERO..=1e36;
-pub const ANY_NUMBER: RangeInclusive<f64> = f64::MIN..=f64::MAX;
-
+/// A setting's declaration, with its field lent to whoever reads or sets it.
 pub struct Setting<'a> {
+    /// The name of its flag, without the dashes. With `_` for `-`, that is its Python keyword too.
     pub flag: &'static str,
-    /// A sentence, for `--help` and as a tooltip.
+    /// One or more sentences of Markdown.
     pub help: &'static str,
     pub value: Value<'a>,
+    pub group: Group,
     pub role: Role,
-    /// If it has no effect with the other settings, what it would need.
+    /// If it has no effect with the other settings and the outputs, what it would need.
     pub lacks: Option<&'static str>,
-    /// What it comes to while it is left to the program, in words. A number's value is in [`Number`].
+    /// Whether the outputs alone keep it from having an effect, whatever the other settings are.
+    pub lacks_output: bool,
+    /// Its value in words while it is left to the program. A number has that in [`Number::automatic`].
     pub automatic: Option<String>,
-    /// The flags that it overrules, and which may not be given with it.
+    /// The flags that may not be given with it.
     pub excludes: &'static [&'static str],
+    /// The flags that have no effect beside it.
+    pub overrules: &'static [&'static str],
     /// The subroutine uniform that it chooses a function for.
     pub subroutine: Option<&'static str>,
+    pub(super) is_checked_in_rust: bool,
+}
+
+/// A heading in `--help` and in the manual, and a part of the panel that folds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Group(pub &'static str);
+
+impl Group {
+    /// The few settings that most people need. They come first, and never fold.
+    pub const MAIN: Self = Self("Main settings");
+    pub const ADVANCED: Self = Self("Advanced");
+    pub const INSPECTORS: Self = Self("Inspectors");
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     Plain,
-    /// It picks the method, which `{algorithm}` stands for and a benchmark goes through.
+    /// The setting picks the method, which `{algorithm}` stands for and a benchmark goes through.
     Method,
-    /// It matters only to exports. The window can make one at any moment, and so always shows its control.
+    /// The setting matters to exports. The window can make one at any moment, and so always shows its control.
     Export,
     /// The window sets it from the mouse or from its own size, and shows no control for it.
     Steered,
@@ -45,45 +58,39 @@ pub enum Role {
 
 /// A setting's field, by the kind of control that it gets.
 pub enum Value<'a> {
-    /// Its flag takes no value.
+    /// A switch whose flag takes no value.
     Flag(&'a mut bool),
-    /// Its flag takes `on` or `off`.
+    /// A switch whose flag takes `on` or `off`.
     Switch(&'a mut bool),
     Choice(Choices<'a>),
     Number(Number<'a>),
     Color(&'a mut Option<Color>),
-    /// With the form that it is typed in.
+    /// Any other field, with the form that it is typed in, such as `X,Y,Z`.
     Text(&'a mut dyn TextField, &'static str),
 }
 
 pub struct Choices<'a> {
     pub field: &'a mut dyn ChoiceField,
-    /// The indices of those that are worth choosing here.
+    /// The indices of the names that are worth choosing for this model.
     pub offered: Vec<usize>,
 }
 
-pub struct Number<'a> {
-    pub field: &'a mut dyn NumberField,
-    /// What the flag accepts.
-    pub allowed: RangeInclusive<f64>,
-    /// What the slider spans.
-    pub usual: RangeInclusive<f64>,
-    /// What it comes to while it is unset, if that is known.
-    pub automatic: Option<f64>,
-}
-
-/// Declaring one.
+/// Declaring a setting.
 impl<'a> Setting<'a> {
     fn new(flag: &'static str, value: Value<'a>) -> Self {
         Self {
             flag,
             help: "",
             value,
+            group: Group::MAIN,
             role: Role::Plain,
             lacks: None,
+            lacks_output: false,
             automatic: None,
             excludes: &[],
+            overrules: &[],
             subroutine: None,
+            is_checked_in_rust: true,
         }
     }
 
@@ -111,7 +118,7 @@ impl<'a> Setting<'a> {
         Self::new(flag, Value::Choice(Choices { field, offered }))
     }
 
-    /// Its slider spans all that is allowed, unless [`Self::usually`] says otherwise.
+    /// A number whose slider spans all that is allowed, unless [`Self::usually`] says otherwise.
     pub fn number(
         flag: &'static str,
         field: &'a mut dyn NumberField,
@@ -135,14 +142,25 @@ impl<'a> Setting<'a> {
     }
 
     pub fn help(self, help: &'static str) -> Self {
+        let help = help.trim_start();
         Self { help, ..self }
+    }
+
+    pub fn group(self, group: Group) -> Self {
+        Self { group, ..self }
     }
 
     pub fn role(self, role: Role) -> Self {
         Self { role, ..self }
     }
 
-    /// It has an effect only if `is_met`. A warning reads "it needs `what`".
+    /// Like [`Self::needs`], for a condition on the outputs. Python has no keyword for a setting that fails it.
+    pub fn needs_output(mut self, is_met: bool, what: &'static str) -> Self {
+        self.lacks_output |= !is_met;
+        self.needs(is_met, what)
+    }
+
+    /// The setting has an effect only if `is_met`. Otherwise a warning reads "it needs `what`".
     pub fn needs(mut self, is_met: bool, what: &'static str) -> Self {
         if !is_met && self.lacks.is_none() {
             self.lacks = Some(what);
@@ -152,6 +170,17 @@ impl<'a> Setting<'a> {
 
     pub fn excluding(mut self, flags: &'static [&'static str]) -> Self {
         self.excludes = flags;
+        self
+    }
+
+    pub fn overruling(mut self, flags: &'static [&'static str]) -> Self {
+        self.overrules = flags;
+        self
+    }
+
+    /// Only flags and keywords are held to the range, because a release took any value from Rust.
+    pub fn unchecked_in_rust(mut self) -> Self {
+        self.is_checked_in_rust = false;
         self
     }
 
@@ -180,8 +209,13 @@ impl<'a> Setting<'a> {
     }
 }
 
-/// As a flag.
+/// Reading and setting one as text.
 impl Setting<'_> {
+    /// The help without its Markdown, for a terminal or a tooltip.
+    pub fn plain_help(&self) -> String {
+        self.help.replace('`', "")
+    }
+
     pub fn field(&mut self) -> &mut dyn TextField {
         match &mut self.value {
             Value::Flag(field) | Value::Switch(field) => *field,
@@ -192,9 +226,9 @@ impl Setting<'_> {
         }
     }
 
-    /// The error says what the value has to be.
+    /// Sets the field from a flag's value. The error says what the value has to be.
     pub fn parse(&mut self, text: &str) -> Result<(), String> {
-        // A file may have that name.
+        // A file may be called "auto".
         let can_be_automatic = self.field().is_optional() && !matches!(self.value, Value::Text(..));
         if can_be_automatic && text.eq_ignore_ascii_case(AUTOMATIC) {
             self.field().unset();
@@ -206,7 +240,7 @@ impl Setting<'_> {
         self.field().set_text(text)
     }
 
-    /// Its value, or what that comes to if it is left to the program.
+    /// The value, or what that comes to if it is left to the program.
     pub fn value_in_words(&mut self) -> String {
         let mut automatic = self.automatic.clone();
         if let Value::Number(Number {
@@ -229,32 +263,5 @@ impl Setting<'_> {
             return vec![flag];
         }
         vec![flag, self.field().text().unwrap_or(AUTOMATIC.into())]
-    }
-}
-
-impl Number<'_> {
-    fn check(&self, text: &str) -> Result<(), String> {
-        let is_integer = self.field.is_integer();
-        if let Ok(number) = f64::from_text(text)
-            && self.allowed.contains(&number)
-            && (!is_integer || number.fract() == 0.0)
-        {
-            return Ok(());
-        }
-        let kind = if is_integer {
-            "a whole number"
-        } else {
-            "a number"
-        };
-        let (low, high) = self.allowed.clone().into_inner();
-        Err(if self.allowed == ANY_NUMBER {
-            format!("it has to be {kind}")
-        } else if self.allowed == LENGTHS {
-            format!("it has to be {kind} above 0")
-        } else if low == ABOVE_ZERO {
-            format!("it has to be {kind} above 0, up to the limit of {high}")
-        } else {
-            format!("it has to be {kind} from {low} to {high}")
-        })
     }
 }

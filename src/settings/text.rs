@@ -8,7 +8,7 @@ use crate::base::choice::Choice;
 use crate::{Bounds, Color, Error, picture};
 
 pub trait TextForm: Clone {
-    /// The error says what the text has to be.
+    /// Parses a value. The error says what the text has to be.
     fn from_text(text: &str) -> Result<Self, String>;
     fn to_text(&self) -> String;
 }
@@ -104,8 +104,11 @@ impl TextForm for Bounds {
         let corners: [f64; 6] = split_numbers(text, "the low corner and then the high one")?;
         let low = DVec3::from_slice(&corners);
         let high = DVec3::from_slice(&corners[3..]);
-        if !low.cmplt(high).all() {
-            return Err("the low corner has to be below the high one on every axis".into());
+        if !low.cmple(high).all() {
+            return Err(
+                "the low corner has to be below the high one, or level with it, on every axis"
+                    .into(),
+            );
         }
         Ok(Self { low, high })
     }

@@ -7,14 +7,12 @@ use glam::{DMat4, DVec3};
 
 use super::corners::PatchCorner;
 
-use super::settings::{Settings, Spacing};
+use super::settings::{MOST_LEVEL, Settings, Spacing};
 use crate::Result;
 use crate::base::error::require;
 use crate::gpu::Pass;
 use crate::scene::View;
 
-/// The highest tessellation level that every driver allows.
-pub const MOST_LEVEL: u32 = 64;
 /// The maximum number of vertices that one draw may generate. llvmpipe numbers them in 16 bits, and joins the wrong
 /// ones if there are more. Such a draw is also far too short for any time-out.
 pub const VERTICES_A_BATCH: u64 = 65_535;
@@ -31,30 +29,12 @@ pub struct Levels {
     view: View,
 }
 
-impl Settings {
-    pub(crate) fn most_level(&self, patches: u32) -> u32 {
-        let affordable = (5_000.0 / (1.5 * f64::from(patches))).sqrt() as u32;
-        self.level.unwrap_or(if self.edge_pixels.is_some() {
-            MOST_LEVEL
-        } else {
-            affordable.clamp(2, 8)
-        })
-    }
-}
-
 impl Levels {
     /// Checks the settings and sets up their rule for levels. `patches` is the scene's triangle count, and `radius` the
     /// model's radius in world space.
     pub fn new(settings: &Settings, patches: u32, radius: f64, view: &View) -> Result<Self> {
+        settings.check()?;
         let most = settings.most_level(patches);
-        require!(
-            (1..=MOST_LEVEL).contains(&most),
-            "the level is {most}, but must be from 1 to {MOST_LEVEL}"
-        );
-        require!(
-            settings.edge_pixels.is_none_or(|pixels| pixels > 0.0),
-            "the pixels to an edge must be above 0"
-        );
         let mut depth_range = None;
         if settings.by_depth && settings.edge_pixels.is_none() {
             let Settings {
@@ -63,10 +43,9 @@ impl Levels {
                 ..
             } = *settings;
             require!(
-                0.0 <= near_depth && near_depth < far_depth && far_depth.is_finite(),
+                near_depth < far_depth,
                 "the near depth is {near_depth} and the far one {far_depth}, but they must rise from 0 in that order"
             );
-            require!(settings.far_level >= 1, "the far level must be at least 1");
             depth_range =
                 Some([near_depth, far_depth].map(|radii| f64::from(radii) * radius / view.unit));
         }

@@ -31,7 +31,7 @@ pub use self::tessellator::{Stats, Tessellator};
 
 // For `tools/`.
 #[cfg(feature = "app")]
-pub(crate) use self::{levels::MOST_LEVEL, octants::scene as octant_triangles};
+pub(crate) use self::{octants::scene as octant_triangles, settings::MOST_LEVEL};
 
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,18 @@
 //! Where new vertices go, how many there are, and how they are shown.
 
-use crate::Repair;
+use std::f64::consts::TAU;
+
+use glam::DVec3;
+
 use crate::base::choice::choice;
+use crate::mesh::normals::DEFAULT_CREASE;
+use crate::settings::{
+    A_PICTURE, Group, LENGTHS, ModelKind, Role, SharedUses, Usage, ZERO_OR_MORE, settings, table,
+};
+use crate::{Camera, Projection, Repair, Result};
+
+/// The highest tessellation level that OpenGL guarantees.
+pub const MOST_LEVEL: u32 = 64;
 
 choice! {
     /// Where the new vertices go. Each is a subroutine of the evaluation shader.
@@ -68,59 +79,78 @@ choice! {
     }
 }
 
-/// What a [`Tessellator`](super::tessellator::Tessellator) is to make.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// Unless set, [`Surface::Pn`] for a mesh, and for the octants the pair that `look` says.
-    pub surface: Option<Surface>,
-    /// Parts to an edge, from 1 to 64; with `edge_pixels` or `by_depth`, the most. Unless set, 64 with
-    /// `edge_pixels`, and otherwise from 2 to 8, fewer for a denser mesh.
-    pub level: Option<u32>,
-    /// Divides each edge into parts of about this many pixels.
-    pub edge_pixels: Option<f32>,
-    /// The report's rule: `level` up to `near_depth`, falling to `far_level` at `far_depth`.
-    pub by_depth: bool,
-    /// From the eye, in radii of the model; 5 unless set.
-    pub near_depth: f32,
-    /// The same; 20 unless set.
-    pub far_depth: f32,
-    /// 2 unless set. More than `level` counts as `level`.
-    pub far_level: u32,
-    /// Equal unless set.
-    pub spacing: Spacing,
-    /// Edges that bend by more than this many degrees stay sharp; 50 unless set.
-    pub crease: f32,
-    /// On unless set.
-    pub wireframe: bool,
-    /// The material unless set.
-    pub coloring: Coloring,
-    /// Mended unless set.
-    pub look: Look,
-    /// Whether the octants are drawn one radius lower, as the report has them.
-    pub lowered: bool,
-    /// On unless set, and off in [`Self::original`].
-    pub repair: Repair,
-}
+const LEVELS: Group = Group("Levels");
+const OCTANTS: Group = Group("The original's look");
 
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            surface: None,
-            level: None,
-            edge_pixels: None,
-            by_depth: false,
-            near_depth: 5.0,
-            far_depth: 20.0,
-            far_level: 2,
-            spacing: Spacing::Equal,
-            crease: crate::mesh::normals::DEFAULT_CREASE,
-            wireframe: true,
-            coloring: Coloring::Material,
-            look: Look::Mended,
-            lowered: false,
-            repair: Repair::On,
-        }
+const BY_DEPTH: &str = "--by-depth on";
+
+settings! {
+    /// What a [`Tessellator`](super::tessellator::Tessellator) is to make.
+    #[derive(Copy)]
+    #[non_exhaustive]
+    pub struct Settings {
+        /// Where new vertices go: `pn` by default for a mesh. `normalized`, `angles` and `polar` are for the octants,
+        /// which by default show two side by side.
+        surface: Option<Surface> = None => choice_among("surface", |surface| is_octants || !surface.needs_octants())
+            .role(Role::Method)
+            .comes_to(automatic_surfaces)
+            .for_subroutine("evaluate"),
+        /// The number of segments on each edge, or the most if they vary. By default it is 2 to 8, fewer for a denser
+        /// mesh, or 64 with `--edge-pixels`.
+        level: Option<u32> = None => number("level", 1.0..=f64::from(MOST_LEVEL))
+            .if_unset(now.most_level(usage.surroundings.triangles)),
+        /// Divides each edge into segments of about this many pixels.
+        edge_pixels: Option<f32> = None => number("edge-pixels", LENGTHS).usually(2.0..=200.0).comes_to("off"),
+        /// The original's rule: the full level up to `--near-depth`, falling to `--far-level` at `--far-depth`.
+        by_depth: bool = false => switch("by-depth")
+            .group(LEVELS)
+            .needs(now.edge_pixels.is_none(), "levels that --edge-pixels does not set"),
+        /// Up to this far from the eye, in radii of the model, edges get the full level.
+        near_depth: f32 = 5.0 => number("near-depth", ZERO_OR_MORE)
+            .group(LEVELS)
+            .usually(0.0..=20.0)
+            .needs(is_by_depth, BY_DEPTH),
+        /// From this far from the eye on, in radii of the model, edges get `--far-level`.
+        far_depth: f32 = 20.0 => number("far-depth", LENGTHS)
+            .group(LEVELS)
+            .usually(1.0..=50.0)
+            .needs(is_by_depth, BY_DEPTH),
+        /// The number of segments on a far edge. It gets no more than a near one.
+        far_level: u32 = 2 => number("far-level", 1.0..=f64::from(u32::MAX))
+            .group(LEVELS)
+            .usually(1.0..=f64::from(MOST_LEVEL))
+            .needs(is_by_depth, BY_DEPTH),
+        /// Whether an edge's segments are equal, or two of them grow smoothly as the level rises.
+        spacing: Spacing = Spacing::Equal => choice("spacing").group(LEVELS),
+        /// Edges that bend by more than this many degrees stay sharp.
+        crease: f32 = DEFAULT_CREASE => number("crease", 0.0..=180.0).needs(!is_octants, "a file to tessellate"),
+        /// Shows the triangles' edges.
+        wireframe: bool = true => switch("wireframe").needs_output(is_drawn, A_PICTURE),
+        /// What the colour shows; `distance` from the true sphere and `area` are for the octants.
+        coloring: Coloring = Coloring::Material
+            => choice_among("color-by", |coloring| is_octants || !coloring.needs_octants())
+            .for_subroutine("color_by")
+            .needs_output(is_drawn, A_PICTURE),
+        /// Whose lighting and wires are shown. The original's lighting has a seam where the normals turn from the
+        /// viewer.
+        look: Look = Look::Mended => choice("look").group(OCTANTS).needs_output(is_drawn || is_octants, A_PICTURE),
+        /// Draws the octants one radius lower, as the original does.
+        lowered: bool = false => switch("lowered")
+            .group(OCTANTS)
+            .needs_output(is_octants, "the octants, which are shown when there is no file"),
+        /// Whether gaps, T-junctions, doubled faces and mixed winding are mended before the mesh is curved.
+        repair: Repair = Repair::On => choice("repair").group(Group::ADVANCED),
+    }
+
+    fn table(now, usage: Usage) {
+        let is_drawn = usage.products.has_frame();
+        let is_octants = usage.model == ModelKind::Octants;
+        let is_by_depth = now.by_depth && now.edge_pixels.is_none();
+        let automatic_surfaces = match (is_octants, now.look) {
+            (false, _) => "pn",
+            (true, Look::Mended) => "normalized, polar",
+            (true, Look::Report) => "normalized, angles",
+        };
     }
 }
 
@@ -135,5 +165,45 @@ impl Settings {
             repair: Repair::Off,
             ..Self::default()
         }
+    }
+
+    /// The camera of the original program.
+    pub(crate) fn original_camera() -> Camera {
+        // The program passed 45 where radians were wanted.
+        let fov = (45.0 % TAU).to_degrees();
+        Camera {
+            projection: Projection::Perspective(fov),
+            ..Camera::new(DVec3::Z * 5.0, DVec3::ZERO)
+        }
+    }
+
+    pub(crate) fn shared_uses(&self, usage: Usage) -> SharedUses {
+        let is_drawn = usage.products.has_frame();
+        let has_camera = is_drawn || self.by_depth || self.edge_pixels.is_some();
+        let shows_mesh = is_drawn && usage.model == ModelKind::Loaded;
+        SharedUses {
+            camera: has_camera,
+            up: has_camera,
+            frozen_camera: has_camera,
+            background: is_drawn,
+            samples: is_drawn,
+            texture: shows_mesh && self.coloring == Coloring::Material,
+            normal_map: shows_mesh,
+        }
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let mut copy = *self;
+        table::check_ranges(copy.table(Usage::ANY))
+    }
+
+    /// The highest level that an edge can get, in a scene of this many patches.
+    pub(crate) fn most_level(&self, patches: u32) -> u32 {
+        let affordable = (5_000.0 / (1.5 * f64::from(patches))).sqrt() as u32;
+        self.level.unwrap_or(if self.edge_pixels.is_some() {
+            MOST_LEVEL
+        } else {
+            affordable.clamp(2, 8)
+        })
     }
 }

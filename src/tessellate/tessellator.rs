@@ -122,11 +122,7 @@ impl Tessellator {
                 "{name} is for the two octants, which are shown when there is no file"
             );
         }
-        require!(
-            (0.0..=180.0).contains(&settings.crease),
-            "the crease angle is {}, but must be from 0 to 180 degrees",
-            settings.crease
-        );
+        settings.check()?;
         if self.is_octants {
             let octants = GpuInstance::lone(octants::world_from_local(settings));
             self.instances = Instances::one_by_one(vec![octants]);

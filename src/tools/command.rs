@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::configuration::{Configuration, Options};
-use super::view::ViewOptions;
+use crate::scene::ViewOptions;
 use crate::settings::text::TextForm;
-use crate::settings::{Preset, Setting, SharedUses, Usage};
+use crate::settings::{Preset, Setting, SharedUses, Usage, table};
 use crate::{Camera, Projection};
 
 /// A command that gives these settings again, but for its output.
@@ -31,8 +31,8 @@ pub fn command_words(
     let mut view = view.clone();
     let mut defaults = ViewOptions::default();
     words.extend(changed_flags(
-        view.settings(SharedUses::ALL),
-        defaults.settings(SharedUses::ALL),
+        view.table(SharedUses::ALL),
+        defaults.table(SharedUses::ALL),
     ));
 
     if let Some(folder) = shader_folder {
@@ -81,17 +81,12 @@ fn path_word(path: &Path) -> String {
 
 /// Even a setting that has no effect just now is given, unless another overrules it.
 fn changed_flags(settings: Vec<Setting>, defaults: Vec<Setting>) -> Vec<String> {
-    let mut changed = Vec::new();
-    for (mut setting, mut default) in settings.into_iter().zip(defaults) {
-        if setting.field().text() != default.field().text() {
-            changed.push(setting);
-        }
+    let mut changed = table::changed(settings, defaults);
+    let mut overruled: Vec<&str> = Vec::new();
+    for setting in &changed {
+        overruled.extend(setting.excludes);
+        overruled.extend(setting.overrules);
     }
-    let overruled: Vec<&str> = changed
-        .iter()
-        .flat_map(|setting| setting.excludes)
-        .copied()
-        .collect();
     changed.retain(|setting| !overruled.contains(&setting.flag));
     changed.iter_mut().flat_map(Setting::words).collect()
 }

@@ -9,10 +9,10 @@ use super::run::lazy_gpu::LazyGpu;
 use super::technique::Technique;
 use super::technique_options::TechniqueOptions;
 use super::tessellate::TessellateOptions;
-use super::view::ViewOptions;
 use super::voxel::VoxelOptions;
 use crate::base::product::Products;
 use crate::gpu::shader::Tweak;
+use crate::scene::ViewOptions;
 use crate::settings::{Choices, ModelKind, Preset, Role, Setting, Usage, Value};
 use crate::{Camera, Color, Progress, Scene};
 

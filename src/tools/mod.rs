@@ -26,4 +26,3 @@ pub use self::run::job::Job;
 pub use self::run::model::Model;
 pub use self::runner::Runner;
 pub use self::technique::Technique;
-pub use self::view::{Samples, ViewOptions};

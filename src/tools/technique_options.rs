@@ -3,7 +3,7 @@
 use crate::base::product::Products;
 use crate::scene::RepairReport;
 use crate::settings::{ModelKind, Setting, SharedUses, Surroundings, Usage};
-use crate::{Camera, Color, Repair, Result, Scene};
+use crate::{Camera, Color, Result, Scene};
 
 /// What + and - do.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,12 +19,6 @@ impl Step {
             Self::Less => -1,
         }
     }
-}
-
-/// The last entry of every technique's table.
-pub fn repair_setting(repair: &mut Repair) -> Setting<'_> {
-    Setting::choice("repair", repair)
-        .help("Whether gaps, T-junctions, doubled faces and mixed winding are mended first")
 }
 
 pub trait TechniqueOptions {

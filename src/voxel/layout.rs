@@ -23,15 +23,12 @@ pub struct GridLayout {
 
 impl GridLayout {
     pub fn new(settings: &Settings, scene: Bounds) -> Result<Self> {
+        settings.check()?;
         let bounds = settings.bounds.unwrap_or(scene);
         let size = bounds.size();
         require!(
             size.is_finite() && size.min_element() >= 0.0,
             "the bounds need a low corner and a high one, both finite"
-        );
-        require!(
-            settings.voxel_size.is_some() || settings.grid > 0,
-            "a grid needs at least one cell along its side"
         );
         // A single point has no length to divide.
         let longest = if size.max_element() > 0.0 {
@@ -43,8 +40,8 @@ impl GridLayout {
             .voxel_size
             .unwrap_or(longest / f64::from(settings.grid));
         require!(
-            voxel_size > 0.0 && voxel_size.is_finite(),
-            "the voxel size is {voxel_size}, but must be above 0"
+            voxel_size > 0.0,
+            "the bounds are too small to divide into cells"
         );
 
         let (dims, origin) = match (settings.anchor, settings.bounds) {

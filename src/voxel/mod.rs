@@ -23,7 +23,7 @@ mod layout;
 mod openness;
 mod original;
 mod overlay;
-mod settings;
+pub(crate) mod settings;
 mod surface;
 mod viewer;
 pub(crate) mod write;

@@ -1,19 +1,33 @@
 //! What grid is wanted, and how its cells are found.
 
-use crate::Bounds;
-use crate::Repair;
 use crate::base::choice::choice;
+use crate::base::limits::GRID_SIDE;
+use crate::base::product::Product;
+use crate::settings::{Group, LENGTHS, Role, Usage, settings, table};
+use crate::{Bounds, Repair, Result};
+
+const GRID: Group = Group("The grid's place");
+pub const ORIGINAL: Group = Group("The original's methods");
+pub const DISTANCES: Group = Group("Distances");
+pub const DRAWING: Group = Group("Drawing the cells");
+
+/// What a setting of the cells lacks in a run that measures only distances.
+pub const CELLS: &str = "cells among the outputs, a picture of them, or --json";
+pub const SURFACE: &str = "--fill surface or solid";
+pub const DRAWN_CELLS: &str = "a picture among the outputs, and no inspector or --show-distance";
+const MEASURING: &str = "--distance or --show-distance";
 
 choice! {
     /// How the surface's cells are found.
     pub enum Method {
-        /// Every cell that a triangle touches, and no other. The only one that the CPU has too.
+        /// Every cell that a triangle touches, and no other. Only this method runs on the CPU too.
         Exact = "exact",
         /// The report's first step: every triangle seen along one axis. It leaves cracks.
         SingleAxis = "single-axis",
-        /// Its second: each triangle seen along the axis in which it is largest. It leaves holes.
+        /// The report's second step: each triangle seen along the axis in which it is largest. It leaves holes.
         DominantAxis = "dominant-axis",
-        /// Its third: the same, with each triangle dilated. It adds cells, and on fine grids misses some.
+        /// The report's third step: the second, with each triangle dilated. It adds cells, and on fine grids misses
+        /// some.
         Conservative = "conservative",
     }
 }
@@ -21,11 +35,11 @@ choice! {
 choice! {
     /// Which cells are filled.
     pub enum Fill {
-        /// Those that the surface touches.
+        /// The cells that the surface touches.
         Surface = "surface",
-        /// Both of the others.
+        /// The cells of the surface and those of the inside.
         Solid = "solid",
-        /// Those whose centres are inside: the particles for a simulation.
+        /// The cells whose centres are inside: the particles for a simulation.
         Inside = "inside",
     }
 }
@@ -33,11 +47,11 @@ choice! {
 choice! {
     /// An axis of the grid.
     pub enum Axis {
-        /// The first.
+        /// The x axis.
         X = "x",
-        /// The second.
+        /// The y axis.
         Y = "y",
-        /// The third.
+        /// The z axis.
         Z = "z",
     }
 }
@@ -45,53 +59,69 @@ choice! {
 choice! {
     /// Where the grid lies on the mesh.
     pub enum Anchor {
-        /// Centred on it, with as few cells as hold it.
+        /// The grid is centred on the mesh, and has as few cells as hold it.
         Centre = "centre",
-        /// As in the report: from its low corner, with a spare cell where its size is a whole number of them.
+        /// The grid starts at the mesh's low corner, as in the report. It has a spare cell where the mesh's size is a
+        /// whole number of cells.
         Corner = "corner",
     }
 }
 
-/// What grid is wanted.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// Cells along the longest side; 128 unless set.
-    pub grid: u32,
-    /// The side of a cell. If set, it takes the place of `grid`.
-    pub voxel_size: Option<f64>,
-    /// The box to fill with cells, from its low corner; unless set, the scene's own.
-    pub bounds: Option<Bounds>,
-    /// Centred unless set.
-    pub anchor: Anchor,
-    /// Cells that are added on each of the six sides; none unless set.
-    pub padding: u32,
-    /// Exact unless set.
-    pub method: Method,
-    /// The surface unless set.
-    pub fill: Fill,
-    /// What [`Method::SingleAxis`] looks along; z unless set.
-    pub axis: Axis,
-    /// Whether [`Method::Conservative`] trims each dilated triangle to its box; it does unless set.
-    pub discard: bool,
-    /// On unless set, and off in [`Self::original`].
-    pub repair: Repair,
-}
+settings! {
+    /// What grid is wanted, and how its cells are found.
+    #[derive(Copy)]
+    #[non_exhaustive]
+    pub struct Settings {
+        /// How the surface's cells are found. All but `exact` are the original's steps, with their flaws, and need
+        /// OpenGL.
+        method: Method = Method::Exact => choice("method")
+            .role(Role::Method)
+            .needs_output(has_cells, CELLS)
+            .needs(has_surface || shows_axes, SURFACE),
+        /// The axis that `single-axis` looks along.
+        axis: Axis = Axis::Z => choice("axis")
+            .group(ORIGINAL)
+            .needs(now.method == Method::SingleAxis, "--method single-axis")
+            .needs_output(has_cells, CELLS)
+            .needs(has_surface || shows_axes, SURFACE),
+        /// Whether `conservative` trims each dilated triangle to its box; without that, spikes appear.
+        discard: bool = true => switch("discard")
+            .group(ORIGINAL)
+            .needs(now.method == Method::Conservative, "--method conservative")
+            .needs_output(has_cells, CELLS)
+            .needs(has_surface, SURFACE),
+        /// Which cells are filled: those that the surface touches, those whose centres are inside, or both (`solid`).
+        fill: Fill = Fill::Surface => choice("fill").needs_output(has_cells, CELLS),
+        /// The side of a cell, in the mesh's units. It takes the place of `--grid`.
+        voxel_size: Option<f64> = None => number("voxel-size", LENGTHS)
+            .usually(longest_side / 512.0..=longest_side / 4.0)
+            .if_unset(longest_side / f64::from(now.grid))
+            .overruling(&["grid"]),
+        // This row is below the voxel size's, so that its going does not move that slider while it is dragged.
+        /// The number of cells along the longest side.
+        grid: u32 = 128 => number("grid", 1.0..=GRID_SIDE.most as f64)
+            .usually(4.0..=512.0)
+            .needs(now.voxel_size.is_none(), "cells whose size is not given"),
+        /// The box to fill with cells, as its low and high corners; by default the mesh's own.
+        bounds: Option<Bounds> = None => text("bounds", "X,Y,Z,X,Y,Z").group(GRID),
+        /// Whether the grid is centred on the mesh, or starts at its low corner as in the original.
+        anchor: Anchor = Anchor::Centre => choice("anchor")
+            .group(GRID)
+            .needs(now.bounds.is_none(), "a grid that --bounds does not place"),
+        /// The number of cells that are added on each of the grid's six sides.
+        padding: u32 = 0 => number("padding", 0.0..=GRID_SIDE.most as f64).group(GRID).usually(0.0..=32.0),
+        /// Whether gaps, T-junctions, doubled faces and mixed winding are mended before the inside is found.
+        repair: Repair = Repair::On => choice("repair").group(Group::ADVANCED),
+    }
 
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            grid: 128,
-            voxel_size: None,
-            bounds: None,
-            anchor: Anchor::Centre,
-            padding: 0,
-            method: Method::Exact,
-            fill: Fill::Surface,
-            axis: Axis::Z,
-            discard: true,
-            repair: Repair::On,
-        }
+    // `shows_axes` says whether cells are coloured by the axis that the method looks along.
+    fn table(now, usage: Usage, shows_axes: bool) {
+        let has_cells = usage.products.has(Product::Cells);
+        let has_surface = now.fill != Fill::Inside;
+        let longest_side = match now.bounds {
+            Some(bounds) => bounds.size().max_element(),
+            None => usage.surroundings.longest_side,
+        };
     }
 }
 
@@ -105,24 +135,51 @@ impl Settings {
             ..Self::default()
         }
     }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let mut copy = *self;
+        table::check_ranges(copy.table(Usage::ANY, false))
+    }
 }
 
-/// What a [`DistanceField`](super::DistanceField) is to hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct DistanceSettings {
-    /// Distances are clamped at this many cells. Time and memory then follow the surface's area.
-    pub band: Option<f32>,
-    /// Leaves the sign out, for a mesh that has no inside.
-    pub unsigned: bool,
+settings! {
+    /// What a [`DistanceField`](super::DistanceField) is to hold.
+    #[derive(Copy)]
+    #[non_exhaustive]
+    pub struct DistanceSettings {
+        /// Clamps distances at this many cells, so that time and memory follow the surface's area. For a `.vdb` file it
+        /// is 3 unless it is given.
+        band: Option<f32> = None => number("band", LENGTHS)
+            .group(DISTANCES)
+            .usually(1.0..=32.0)
+            .comes_to("off")
+            .role(Role::Export)
+            .needs_output(is_measured, MEASURING),
+        /// Leaves the distances' sign out, for a mesh that has no inside.
+        unsigned: bool = false => flag("unsigned")
+            .group(DISTANCES)
+            .role(Role::Export)
+            .needs_output(is_measured, MEASURING),
+    }
+
+    fn table(_, usage: Usage) {
+        let is_measured = usage.products.has(Product::Distances) || usage.products.has(Product::DistanceBand);
+    }
+}
+
+impl DistanceSettings {
+    pub(super) fn check(&self) -> Result<()> {
+        let mut copy = *self;
+        table::check_ranges(copy.table(Usage::ANY))
+    }
 }
 
 choice! {
     /// How a cell is drawn.
     pub enum Shape {
-        /// As the cube that it is.
+        /// A cube that fills the cell.
         Cubes = "cubes",
-        /// As a particle.
+        /// A sphere, like a particle.
         Spheres = "spheres",
     }
 }
@@ -134,35 +191,34 @@ choice! {
         Material = "material",
         /// The axis along which its triangle is seen: red, green and blue for x, y and z.
         Axis = "axis",
-        /// Against [`Method::Exact`]: grey where it is right, red where missing, blue where extra.
+        /// The difference from [`Method::Exact`]: grey where it is right, red where missing, blue where extra.
         Error = "error",
     }
 }
 
-/// How a [`Viewer`](super::Viewer) is to show a grid.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ViewSettings {
-    /// Cubes unless set.
-    pub shape: Shape,
-    /// The material unless set.
-    pub coloring: Coloring,
-    /// Draws only this share of the grid, from 0 to 1, to show the inside.
-    pub cut: Option<f32>,
-    /// The axis along which the grid is cut; z unless set.
-    pub cut_axis: Axis,
-    /// Whether the mesh is laid over the cells.
-    pub show_mesh: bool,
-}
+settings! {
+    /// How a [`Viewer`](super::Viewer) is to show a grid.
+    #[derive(Copy)]
+    #[non_exhaustive]
+    pub struct ViewSettings {
+        /// How cells are drawn.
+        shape: Shape = Shape::Cubes => choice("shape").group(DRAWING).needs_output(is_drawn, DRAWN_CELLS),
+        /// What the colour shows: the material, the axis that the triangle is seen along, or the error against
+        /// `exact`.
+        coloring: Coloring = Coloring::Material => choice("color-by").needs(is_drawn || counts_errors, DRAWN_CELLS),
+        /// Draws only this share of the grid, to show the inside.
+        cut: Option<f32> = None => number("cut", 0.0..=1.0).if_unset(1.0).needs_output(is_drawn, DRAWN_CELLS),
+        /// The axis along which the grid is cut.
+        cut_axis: Axis = Axis::Z => choice("cut-axis")
+            .group(DRAWING)
+            .needs_output(is_drawn, DRAWN_CELLS)
+            .needs(now.cut.is_some(), "--cut"),
+        /// Lays the mesh over the cells.
+        show_mesh: bool = false => flag("show-mesh").group(DRAWING).needs_output(is_drawn, DRAWN_CELLS),
+    }
 
-impl Default for ViewSettings {
-    fn default() -> Self {
-        Self {
-            shape: Shape::Cubes,
-            coloring: Coloring::Material,
-            cut: None,
-            cut_axis: Axis::Z,
-            show_mesh: false,
-        }
+    fn table(now, usage: Usage) {
+        let is_drawn = usage.products.has_picture();
+        let counts_errors = now.coloring == Coloring::Error && usage.products.has(Product::Cells);
     }
 }

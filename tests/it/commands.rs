@@ -116,7 +116,14 @@ fn wrong_usage_gives_code_2() {
             "the low corner has to be below",
         ),
         ("voxelize --original --device cpu", "runs only on the GPU"),
-        ("render --fov NaN", "it has to be a number from"),
+        (
+            "render --fov NaN",
+            "it has to be a number above 0 and below 180",
+        ),
+        (
+            "render --fov 9 --ortho 2",
+            "--ortho takes the place of --fov",
+        ),
         ("render --eye 1,2", "it has to be 3 numbers"),
         (
             "render --eye -1,2,3 --target -1,2,3",

@@ -46,6 +46,8 @@ const IDLE: &[(&str, &str, &str)] = &[
     ("tessellate --edge-pixels 9", "png", "--by-depth on"),
     ("tessellate", "stl", "--wireframe off"),
     ("tessellate", "stl", "--eye 9,0,0"),
+    ("voxelize --voxel-size 0.2", "npy", "--grid 9"),
+    ("render --eye 1,2,3 --target 0,0,0", "png", "--view top"),
     ("voxelize --grid 9", "png", "--axis x"),
     ("voxelize --grid 9", "png", "--discard off"),
     ("voxelize --grid 9", "png", "--cut-axis x"),
@@ -212,7 +214,6 @@ fn each_view_shows_its_side_closely_framed() {
         );
         assert_eq!(seen.trim(), format!("{sides} True"), "{flags}");
     }
-    folder.ends(2, "rastrum render --view top --eye 1,2,3 --json");
 }
 
 #[test]
@@ -266,5 +267,25 @@ fn the_subdivision_reports_own_shaders_draw_what_the_general_ones_do() {
         let general = folder.json(&format!("{draw} --spacing fractional --reference own.png"));
         assert_eq!(own["triangles"], general["triangles"]);
         assert!(number(&general, "agreement") > 0.995, "{flags}: {general}");
+    }
+}
+
+#[test]
+fn short_help_has_the_main_flags_and_names_the_other_groups() {
+    let folder = Folder::new();
+    for (command, main, group, folded) in [
+        ("outline", "--width", "Kinds of line", "--suggestive"),
+        ("tessellate", "--level", "Levels", "--far-level"),
+        ("voxelize", "--grid", "Distances", "--unsigned"),
+        ("render", "--algorithm", "Inspectors", "--node-depth"),
+    ] {
+        let short = folder.run(&format!("rastrum {command} -h"));
+        let long = folder.run(&format!("rastrum {command} --help"));
+        assert!(
+            short.contains(main) && short.contains(group) && !short.contains(folded),
+            "{short}"
+        );
+        let places = [main, &format!("{group}:"), folded].map(|words| long.find(words));
+        assert!(places[0].is_some() && places.is_sorted(), "{long}");
     }
 }

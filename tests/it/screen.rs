@@ -222,7 +222,7 @@ impl Window {
     }
 
     /// The rectangle of the topmost control of this name, if the window shows one now.
-    fn find(&self, name: &str) -> Option<Rectangle> {
+    pub fn find(&self, name: &str) -> Option<Rectangle> {
         let list = std::fs::read(self.folder.config.path().join("controls.json")).ok()?;
         let controls: Vec<Value> = serde_json::from_slice(&list).unwrap();
         let control = controls.iter().find(|control| control["name"] == name)?;

@@ -10,7 +10,8 @@ use crate::app::worker::tasks::{Export, PictureFormat, Task};
 use crate::base::choice::Choice;
 use crate::base::product::Product;
 use crate::formats::table;
-use crate::tools::{Samples, Technique};
+use crate::scene::Samples;
+use crate::tools::Technique;
 use crate::{Projection, Up};
 
 const TITLE_WIDTH: f32 = 48.0;

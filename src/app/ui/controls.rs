@@ -18,7 +18,7 @@ pub fn row(
     tweaks: &mut Vec<Tweak>,
 ) -> Result<(), String> {
     let flag = setting.flag;
-    let tooltip = format!("{}.\n--{flag}", setting.help);
+    let tooltip = format!("{}\n--{flag}", setting.plain_help());
     let name = ui.label(label(flag)).on_hover_text(&tooltip);
     let mut typed = None;
     let automatic = setting.automatic.clone();

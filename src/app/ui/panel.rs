@@ -11,7 +11,7 @@ use crate::app::state::comparison::Comparison;
 use crate::app::state::workspace::Workspace;
 use crate::base::choice::Choice;
 use crate::gpu::shader::Addition;
-use crate::settings::{Preset, Role, Setting, Usage};
+use crate::settings::{Group, Preset, Role, Setting, Usage, table};
 use crate::tools::{Configuration, Options};
 
 const WIDTH: f32 = 312.0;
@@ -72,7 +72,7 @@ fn side_chooser(ui: &mut Ui, comparison: &mut Comparison) {
     }
 }
 
-/// A setting without effect is left out, but for the method.
+/// Whether the panel shows a setting. Most are left out while they have no effect.
 fn has_control(setting: &Setting) -> bool {
     match setting.role {
         Role::Method | Role::Export => true,
@@ -92,14 +92,8 @@ pub fn technique_settings(
     let mut clock = workspace.clock;
     let configuration = workspace.edited();
     let preset_before = configuration.preset;
-    let grid = Grid::new("technique")
-        .num_columns(2)
-        .min_col_width(LABEL_WIDTH);
     ui.push_id((configuration.technique(), side), |ui| {
-        grid.show(ui, |ui| {
-            preset_row(ui, configuration);
-            setting_rows(ui, configuration, usage, added, &mut clock, actions);
-        });
+        setting_groups(ui, configuration, usage, added, &mut clock, actions);
     });
     if side == Side::A && configuration.preset != preset_before {
         workspace.forget_camera();
@@ -107,54 +101,63 @@ pub fn technique_settings(
     workspace.clock = clock;
 }
 
-fn preset_row(ui: &mut Ui, configuration: &mut Configuration) {
-    const TOOLTIP: &str =
-        "Start again from the original program's method, camera, light and colours.\n--original";
-    let mut is_original = configuration.preset == Preset::Original;
-    let name = ui.label("Original").on_hover_text(TOOLTIP);
-    if ui
-        .checkbox(&mut is_original, "")
-        .labelled_by(name.id)
-        .on_hover_text(TOOLTIP)
-        .changed()
-    {
-        configuration.preset = if is_original {
-            Preset::Original
-        } else {
-            Preset::Default
-        };
-        configuration.options = Options::new(configuration.technique(), configuration.preset);
-    }
-    ui.end_row();
-}
-
-fn setting_rows(
+/// The main settings, and under them a folding part for each other group that has a control.
+fn setting_groups(
     ui: &mut Ui,
-    Configuration {
-        options, tweaks, ..
-    }: &mut Configuration,
+    configuration: &mut Configuration,
     usage: Usage,
     added: &[Addition],
     clock: &mut Clock,
     actions: &mut Vec<Action>,
 ) {
+    let Configuration {
+        preset,
+        options,
+        tweaks,
+    } = configuration;
     let before = *options;
-    let mut settings = options.settings(usage);
-    for setting in settings.iter_mut().filter(|setting| has_control(setting)) {
-        if let Err(cause) = controls::row(ui, setting, added, tweaks) {
-            actions.push(Action::Complain(cause));
-        }
-    }
-    for addition in added {
-        let is_in_a_list = settings
+    let changed = options.flags_that_differ(Options::new(options.technique(), *preset));
+    let mut is_original = *preset == Preset::Original;
+    let mut settings = vec![Preset::setting(&mut is_original)];
+    settings.extend(options.settings(usage));
+    let mut unlisted: Vec<&Addition> = added.iter().collect();
+    unlisted.retain(|addition| {
+        settings
             .iter()
-            .any(|setting| setting.subroutine == Some(&addition.name));
-        if !is_in_a_list {
-            additions::row(ui, addition, tweaks, clock);
+            .all(|setting| setting.subroutine != Some(&addition.name))
+    });
+    settings.retain(has_control);
+
+    for (group, members) in table::grouped(settings) {
+        // A group in which something was set starts unfolded.
+        let is_open = members.iter().any(|setting| changed.contains(setting.flag));
+        let grid = Grid::new(group.0).num_columns(2).min_col_width(LABEL_WIDTH);
+        let rows = |ui: &mut Ui| {
+            for mut setting in members {
+                if let Err(cause) = controls::row(ui, &mut setting, added, tweaks) {
+                    actions.push(Action::Complain(cause));
+                }
+            }
+            if group == Group::MAIN {
+                for addition in &unlisted {
+                    additions::row(ui, addition, tweaks, clock);
+                }
+            }
+        };
+        if group == Group::MAIN {
+            grid.show(ui, rows);
+        } else {
+            let header = CollapsingHeader::new(group.0).default_open(is_open);
+            header.show_unindented(ui, |ui| grid.show(ui, rows));
         }
     }
-    if let (Options::Outline(now), Options::Outline(before)) = (options, before) {
+
+    if let (Options::Outline(now), Options::Outline(before)) = (&mut *options, before) {
         now.drop_outdated_width(&before);
+    }
+    if Preset::original_if(is_original) != *preset {
+        *preset = Preset::original_if(is_original);
+        *options = Options::new(options.technique(), *preset);
     }
 }
 
@@ -166,7 +169,7 @@ pub fn view_settings(ui: &mut Ui, workspace: &mut Workspace, actions: &mut Vec<A
     let mut file = shown_file.clone();
     let mut view = workspace.view().clone();
     let file_setting = Setting::text("file", &mut file, "FILE")
-        .help("The mesh or scene that is shown; type a path and press Enter");
+        .help("The mesh or scene that is shown; type a path and press Enter.");
     let settings = std::iter::once(file_setting).chain(view.settings_in_effect(camera, background));
     let grid = Grid::new("view").num_columns(2).min_col_width(76.0);
     CollapsingHeader::new("Camera and picture").show(ui, |ui| {

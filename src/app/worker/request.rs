@@ -7,8 +7,9 @@ use egui::ColorImage;
 
 use crate::app::split::Side;
 use crate::gpu::handover::SharedPicture;
+use crate::scene::ViewOptions;
 use crate::tools::run::outcome::Report;
-use crate::tools::{Configuration, Model, ViewOptions};
+use crate::tools::{Configuration, Model};
 use crate::{Difference, Picture};
 
 /// Everything that a view depends on, but for the shaders' text.

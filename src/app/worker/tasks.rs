@@ -12,8 +12,8 @@ use crate::base::choice::{Choice, choice};
 use crate::base::files::output::unused_path;
 use crate::base::product::{Product, Products};
 use crate::formats::output::Output;
-use crate::raster::{self, Algorithm, Frame, Renderer};
-use crate::tools::render::{Inspector, RenderMethod, RenderOptions, RenderRunner, culled_as_json};
+use crate::raster::{self, Algorithm, Frame, RenderMethod, Renderer};
+use crate::tools::render::{Inspector, RenderOptions, RenderRunner, culled_as_json};
 use crate::tools::run::figure::readable;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::run::output::{OutputFlag, stem_of};
@@ -162,9 +162,8 @@ fn render_all(
     format: PictureFormat,
 ) -> Result<TaskResult> {
     let all = RenderOptions {
-        method: RenderMethod::All,
         inspector: Inspector::None,
-        ..render_options(settings)
+        ..render_options(settings).with_method(RenderMethod::All)
     };
     let job = Job {
         frozen: None,
@@ -177,7 +176,7 @@ fn render_all(
     let mut runner = RenderRunner::new(model)?;
     let mut runs = Vec::new();
     for options in all.runs() {
-        let algorithm = options.method.name();
+        let algorithm = options.given.method.name();
         let path = unused_path(Path::new(RESULTS), algorithm, format.name());
         let measured = standing_still.run(&job, |job, frame| {
             let outcome = runner.run(&options, job)?;
@@ -257,7 +256,7 @@ fn pick(
 ) -> Result<TaskResult> {
     let scene = &model.scene;
     let settings = raster::Settings {
-        cull: render_options(settings).library_settings().cull,
+        cull: render_options(settings).given.settings().cull,
         ..Default::default()
     };
     let mut frame = Frame::new(job.size, 1)?;

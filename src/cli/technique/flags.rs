@@ -1,24 +1,25 @@
-//! A technique's flags.
+//! A technique's command, made from its tables of settings and of outputs.
 
-use std::ffi::OsStr;
-
-use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, Command, ValueHint};
 
+use super::setting_arg::setting_arg;
 use crate::cli::args::{
     file_arg, frames_arg, glsl_arg, json_arg, output_arg, path_arg, threads_arg,
 };
 use crate::gpu::shader::Tweak;
+use crate::scene::{CALIBRATION, ViewOptions};
 use crate::settings::text::TextForm;
-use crate::settings::{Preset, Setting, SharedUses, Usage, Value};
-use crate::tools::description::Description;
+use crate::settings::{Group, Preset, Setting, SharedUses, Usage, table};
 use crate::tools::run::output::OutputFlag;
-use crate::tools::{Options, Technique, ViewOptions};
+use crate::tools::{Options, Technique};
 
-const VIEW_HEADING: &str = "Camera and picture";
-const RUNNING_HEADING: &str = "Output and running";
+const OUTPUTS: &str = "Outputs";
+const VIEW: &str = "Camera and picture";
+const RUNNING: &str = "Running";
+/// The headings that `-h` shows. It only names the others.
+const UNFOLDED: [&str; 3] = [Group::MAIN.0, OUTPUTS, VIEW];
 
-/// Those that place a camera or choose its lens, and that `--cameras` takes the place of.
+/// The flags that place a camera or choose its lens. `--cameras` takes their place.
 pub const CAMERA_FLAGS: [&str; 8] = [
     "view",
     "eye",
@@ -36,11 +37,9 @@ pub fn command(technique: Technique) -> Command {
     if description.takes_many_files {
         files = files.action(ArgAction::Append);
     }
-    let original = Arg::new("original")
-        .long("original")
-        .action(ArgAction::SetTrue)
-        .help("Takes the original program's method, camera, light and colours as the defaults");
-    let mut defaults = Options::new(technique, Preset::Default);
+    let mut args = own_args(technique);
+    args.extend(shared_args());
+    args.sort_by_key(|arg| !is_unfolded(arg));
     Command::new(description.name)
         .about(description.summary.trim_end_matches('.'))
         .after_help(format!(
@@ -48,32 +47,95 @@ pub fn command(technique: Technique) -> Command {
             description.examples.join("\n  ")
         ))
         .args_override_self(true)
+        .disable_help_flag(true)
         .arg(files)
-        .arg(original)
-        .args(defaults.settings(Usage::ANY).into_iter().map(setting_arg))
-        .args(view_args())
-        .args(output_args(description))
-        .args(running_args())
+        .args(help_args())
+        .args(args)
 }
 
-pub fn view_args() -> Vec<Arg> {
-    let mut defaults = ViewOptions::default();
-    let args = defaults
-        .settings(SharedUses::ALL)
-        .into_iter()
-        .map(setting_arg);
+/// The help of `-h`, in which the groups that few people need are folded into one line of their names.
+pub fn folded_help(technique: Technique) -> String {
+    let command = command(technique);
+    let mut folded: Vec<&str> = Vec::new();
+    for arg in command.get_arguments().filter(|arg| !is_unfolded(arg)) {
+        let heading = arg.get_help_heading().unwrap_or_default();
+        if !folded.contains(&heading) {
+            folded.push(heading);
+        }
+    }
+    let examples = command
+        .get_after_help()
+        .map(ToString::to_string)
+        .unwrap_or_default();
+    let ending = format!(
+        "More flags, which --help shows:\n  {}\n\n{examples}",
+        folded.join("\n  ")
+    );
+    let hide_if_folded = |arg: Arg| {
+        let is_hidden = !is_unfolded(&arg);
+        arg.hide(is_hidden)
+    };
+    let mut command = command.mut_args(hide_if_folded).after_help(ending);
+    command.set_bin_name(format!("rastrum {}", technique.name()));
+    command.render_help().to_string()
+}
+
+fn is_unfolded(arg: &Arg) -> bool {
+    arg.get_help_heading()
+        .is_none_or(|heading| UNFOLDED.contains(&heading))
+}
+
+fn help_args() -> [Arg; 2] {
+    [
+        Arg::new("folded-help")
+            .short('h')
+            .action(ArgAction::SetTrue)
+            .help("Prints the flags that most people need"),
+        Arg::new("help")
+            .long("help")
+            .action(ArgAction::Help)
+            .help("Prints all flags"),
+    ]
+}
+
+/// The flags that differ from technique to technique: its settings and its outputs.
+pub fn own_args(technique: Technique) -> Vec<Arg> {
+    let mut is_original = false;
+    let mut defaults = Options::new(technique, Preset::Default);
+    let mut settings = vec![Preset::setting(&mut is_original)];
+    settings.extend(defaults.settings(Usage::ANY));
+    let mut args = grouped_args(settings, Group::MAIN.0);
+    for flag in technique.description().outputs {
+        args.push(output_flag_arg(flag).help_heading(OUTPUTS));
+    }
+    args
+}
+
+/// The flags that all techniques have.
+pub fn shared_args() -> Vec<Arg> {
+    let frames = frames_arg()
+        .default_value("1")
+        .help("Draws N frames; outputs without {frame} show the last");
+    let orbit = Arg::new("orbit")
+        .long("orbit")
+        .value_name("DEGREES")
+        .allow_hyphen_values(true)
+        .value_parser(f64::from_text)
+        .help("Moves the camera this far about its target after each frame");
+    let mut args = vec![json_arg().help_heading(OUTPUTS)];
+    args.extend(window_args());
+    args.extend([frames, orbit].map(|arg| arg.help_heading(RUNNING)));
+    args
+}
+
+/// The shared flags that the bare command takes too, which opens the window.
+pub fn window_args() -> Vec<Arg> {
     let cameras = path_arg("cameras")
         .long("cameras")
         .value_hint(ValueHint::AnyPath)
         .conflicts_with_all(CAMERA_FLAGS)
+        .help_heading(CALIBRATION.0)
         .help("Draws a frame for each camera of a COLMAP model or a NeRF transforms.json");
-    args.chain([cameras])
-        .map(|arg| arg.help_heading(VIEW_HEADING))
-        .collect()
-}
-
-/// Those that the window takes too.
-pub fn running_args() -> [Arg; 4] {
     let reference = path_arg("reference")
         .long("reference")
         .value_name("IMAGE")
@@ -84,23 +146,28 @@ pub fn running_args() -> [Arg; 4] {
         .action(ArgAction::Append)
         .value_parser(str::parse::<Tweak>)
         .help("Sets a uniform, or picks a subroutine, that you added to the shaders");
-    [reference, glsl_arg(), uniform, threads_arg()].map(|arg| arg.help_heading(RUNNING_HEADING))
+    let mut args = grouped_args(ViewOptions::default().table(SharedUses::ALL), VIEW);
+    args.push(cameras);
+    args.extend(
+        [reference, glsl_arg(), uniform, threads_arg()].map(|arg| arg.help_heading(RUNNING)),
+    );
+    args
 }
 
-fn output_args(description: &Description) -> impl Iterator<Item = Arg> {
-    let frames = frames_arg()
-        .default_value("1")
-        .help("Draws N frames; outputs without {frame} show the last");
-    let orbit = Arg::new("orbit")
-        .long("orbit")
-        .value_name("DEGREES")
-        .allow_hyphen_values(true)
-        .value_parser(f64::from_text)
-        .help("Moves the camera this far about its target after each frame");
-    let mut args: Vec<Arg> = description.outputs.iter().map(output_flag_arg).collect();
-    args.extend([json_arg(), frames, orbit]);
-    args.into_iter()
-        .map(|arg| arg.help_heading(RUNNING_HEADING))
+/// A flag for each setting, under its group's heading. The main group's is `main_heading`.
+fn grouped_args(settings: Vec<Setting>, main_heading: &'static str) -> Vec<Arg> {
+    let mut args = Vec::new();
+    for (group, members) in table::grouped(settings) {
+        let heading = if group == Group::MAIN {
+            main_heading
+        } else {
+            group.0
+        };
+        for setting in members {
+            args.push(setting_arg(setting).help_heading(heading));
+        }
+    }
+    args
 }
 
 fn output_flag_arg(flag: &OutputFlag) -> Arg {
@@ -116,54 +183,4 @@ fn output_flag_arg(flag: &OutputFlag) -> Arg {
         flag.help,
         flag.extensions().join(", ")
     ))
-}
-
-fn setting_arg(mut setting: Setting) -> Arg {
-    let mut help = setting.help.to_owned();
-    if !matches!(setting.value, Value::Flag(_))
-        && let Some(default) = setting.field().text()
-    {
-        help += &format!(" [default: {default}]");
-    }
-    let arg = Arg::new(setting.flag)
-        .long(setting.flag)
-        .help(help)
-        .conflicts_with_all(setting.excludes);
-    match setting.value {
-        Value::Flag(_) => arg
-            .num_args(0)
-            .default_missing_value("on")
-            .action(ArgAction::Set),
-        Value::Switch(_) => arg
-            .value_name("on|off")
-            .value_parser(SuggestedNames(vec!["on", "off"]))
-            .hide_possible_values(true),
-        Value::Choice(choices) => arg
-            .value_name("NAME")
-            .value_parser(SuggestedNames(choices.field.names())),
-        Value::Number(_) => arg.value_name("N").allow_hyphen_values(true),
-        Value::Color(_) => arg.value_name("COLOR"),
-        Value::Text(_, form) => arg.value_name(form).allow_hyphen_values(true),
-    }
-}
-
-/// Lists the names for help and completion, and leaves judging them to the setting.
-#[derive(Clone)]
-struct SuggestedNames(Vec<&'static str>);
-
-impl TypedValueParser for SuggestedNames {
-    type Value = String;
-
-    fn parse_ref(
-        &self,
-        command: &Command,
-        arg: Option<&Arg>,
-        value: &OsStr,
-    ) -> Result<String, clap::Error> {
-        StringValueParser::new().parse_ref(command, arg, value)
-    }
-
-    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(self.0.iter().map(PossibleValue::new)))
-    }
 }

@@ -8,11 +8,12 @@ use crate::base::product::Product;
 use crate::cli::outputs::{Inputs, Placeholders, Written};
 use crate::cli::terminal::{self, ReportStyle};
 use crate::formats::output::{Contents, Output};
+use crate::scene::ViewOptions;
 use crate::tools::run::calibration::camera_figures;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::run::outcome::Report;
-use crate::tools::{Configuration, Job, Model, Runner, ViewOptions};
+use crate::tools::{Configuration, Job, Model, Runner};
 use crate::{Camera, Difference, Picture, Result};
 
 const BLANK: &str = "the picture is blank: the model is out of view, edge-on or without area; \

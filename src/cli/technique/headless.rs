@@ -20,8 +20,8 @@ use crate::{Error, Picture, Result};
 
 pub fn run(invocation: &Invocation) -> CommandResult {
     check_usage(invocation)?;
-    for (flag, lack) in invocation.idle_flags() {
-        terminal::no_effect(flag, lack);
+    for warning in invocation.warnings() {
+        terminal::warning(warning);
     }
     let mut conversion = Conversion::new(invocation)?;
     let mut outbox = Outbox::new(invocation.style);

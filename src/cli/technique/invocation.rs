@@ -6,16 +6,16 @@ use clap::ArgMatches;
 
 use super::flags::CAMERA_FLAGS;
 use super::shots::Shots;
-use crate::Camera;
 use crate::base::product::{Product, Products};
 use crate::cli::args::{self, all, one};
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::terminal::ReportStyle;
 use crate::formats::output::Output;
-use crate::settings::{Preset, SharedUses, Usage};
+use crate::scene::ViewOptions;
+use crate::settings::{A_PICTURE, Preset, SharedUses, Usage, table};
 use crate::tools::run::model::ModelFiles;
 use crate::tools::run::orbit::Orbit;
-use crate::tools::{Configuration, Technique, ViewOptions};
+use crate::tools::{Configuration, Technique};
 
 pub struct Invocation {
     pub configuration: Configuration,
@@ -30,20 +30,14 @@ pub struct Invocation {
     given: Vec<String>,
 }
 
-/// A flag that was given in vain, and what it would need.
-pub type IdleFlag = (&'static str, &'static str);
-
 impl Invocation {
     pub fn new(technique: Technique, matches: &ArgMatches) -> CommandResult<Self> {
-        let preset = match one(matches, "original") {
-            Some(true) => Preset::Original,
-            _ => Preset::Default,
-        };
+        let preset = Preset::original_if(one::<String>(matches, "original").is_some());
         let mut configuration = Configuration::new(technique, preset);
         configuration.tweaks = all(matches, "uniform");
         let mut view = ViewOptions::default();
         let mut settings = configuration.options.settings(Usage::ANY);
-        settings.extend(view.settings(SharedUses::ALL));
+        settings.extend(view.table(SharedUses::ALL));
         for mut setting in settings {
             if let Some(text) = one::<String>(matches, setting.flag) {
                 let flag = setting.flag;
@@ -52,9 +46,7 @@ impl Invocation {
                     .map_err(|cause| Failure::Usage(format!("--{flag} {text}: {cause}")))?;
             }
         }
-        if let (Some(eye), Some(target)) = (view.camera.eye, view.camera.target) {
-            Camera::new(eye, target).check().map_err(Failure::usage)?;
-        }
+        view.check().map_err(Failure::usage)?;
 
         let mut outputs = Vec::new();
         for flag in technique.description().outputs {
@@ -141,45 +133,37 @@ impl Invocation {
         if !self.is_headless() {
             return SharedUses::ALL;
         }
-        let mut uses = self
-            .configuration
+        self.configuration
             .options
             .common()
-            .shared_uses(self.usage());
-        uses.normal_map |= self.writes(Product::Normals);
-        uses
+            .shared_uses(self.usage())
     }
 
-    /// The flags that have no effect with the others.
-    pub fn idle_flags(&self) -> Vec<IdleFlag> {
+    /// A warning for each flag that has no effect with the others.
+    pub fn warnings(&self) -> Vec<String> {
         let mut options = self.configuration.options;
-        let usage = self.usage();
         let uses = self.shared_uses();
         let mut view = self.view().clone();
+        let mut settings = options.settings(self.usage());
+        settings.extend(view.table(uses));
+        let mut warnings = table::warnings_of_idle(&settings, |flag| self.is_given(flag));
+
         let mut idle = Vec::new();
-        for setting in options
-            .settings(usage)
-            .into_iter()
-            .chain(view.settings(uses))
-        {
-            if let Some(lack) = setting.lacks {
-                idle.push((setting.flag, lack));
-            }
-        }
         if !self.is_headless() {
             idle.extend(["frames", "orbit"].map(|flag| (flag, "an output or --json")));
         } else if self.orbit.frames == 1 {
             idle.push(("orbit", "more --frames than 1"));
         } else if !uses.camera {
-            idle.push(("orbit", "a picture among the outputs"));
+            idle.push(("orbit", A_PICTURE));
         }
         if !uses.camera {
-            idle.push(("cameras", "a picture among the outputs"));
+            idle.push(("cameras", A_PICTURE));
         }
-        if !self.writes(Product::DepthLevels) {
-            idle.push(("depth-scale", "--depth with a .png file"));
+        for (flag, lack) in idle {
+            if self.is_given(flag) {
+                warnings.push(table::no_effect(flag, lack));
+            }
         }
-        idle.retain(|(flag, _)| self.is_given(flag));
-        idle
+        warnings
     }
 }

@@ -5,6 +5,7 @@ mod frames;
 pub mod headless;
 pub mod invocation;
 mod outbox;
+mod setting_arg;
 mod shots;
 pub mod window;
 

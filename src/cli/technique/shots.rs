@@ -6,8 +6,7 @@ use clap::ArgMatches;
 
 use crate::cli::args::{is_given, one};
 use crate::cli::terminal;
-use crate::settings::text::TextForm;
-use crate::tools::ViewOptions;
+use crate::scene::ViewOptions;
 use crate::tools::run::output::stem_of;
 use crate::{CameraFile, Error, Picture, Result};
 
@@ -44,11 +43,10 @@ impl Shots {
                 reference.as_deref(),
             );
         }
-        if is_calibrated && size.is_none() {
-            terminal::warning(format_args!(
-                "--intrinsics are taken to be in the pixels of a {} picture; give --size",
-                view.size.to_text()
-            ));
+        if size.is_none()
+            && let Some(warning) = view.warning_of_default_size()
+        {
+            terminal::warning(warning);
         }
         view.size = size.unwrap_or(view.size);
         Ok(Self {

@@ -1,7 +1,8 @@
 use super::flags;
 use super::invocation::Invocation;
+use crate::scene::ViewOptions;
 use crate::settings::{AUTOMATIC, Preset, Setting, SharedUses, Usage, Value};
-use crate::tools::{Options, Technique, ViewOptions, command_words};
+use crate::tools::{Options, Technique, command_words};
 
 /// `words` start with the program's name.
 fn parsed(words: &[String]) -> Invocation {
@@ -64,7 +65,7 @@ fn every_value_of_every_setting_survives_being_copied_as_a_command() {
         let mut options = Options::new(technique, Preset::Default);
         let mut view = ViewOptions::default();
         let mut settings = options.settings(Usage::ANY);
-        settings.extend(view.settings(SharedUses::ALL));
+        settings.extend(view.table(SharedUses::ALL));
         for mut setting in settings {
             let mut flags = Vec::new();
             for value in values_to_try(&mut setting) {

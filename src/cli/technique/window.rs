@@ -11,9 +11,10 @@ use crate::base::files::output;
 use crate::base::product::Products;
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::{sheet, terminal};
+use crate::scene::{Samples, ViewOptions};
 use crate::settings::{ModelKind, Preset};
 use crate::tools::run::lazy_gpu::LazyGpu;
-use crate::tools::{Configuration, Model, Runner, Samples, Technique, ViewOptions};
+use crate::tools::{Configuration, Model, Runner, Technique};
 use crate::{Error, Picture, Progress, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,8 +30,8 @@ pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> Command
             "the window shows one file; give an output such as -o \"out/{name}.binvox\" to convert several",
         ));
     }
-    for (flag, lack) in invocation.idle_flags() {
-        terminal::no_effect(flag, lack);
+    for warning in invocation.warnings() {
+        terminal::warning(warning);
     }
     let shots = &invocation.shots;
     if let Some(name) = &shots.all[shots.chosen].name {

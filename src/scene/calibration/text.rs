@@ -17,7 +17,7 @@ impl TextForm for Intrinsics {
 }
 
 impl TextForm for Extrinsics {
-    /// As a matrix is printed: brackets and spaces may stand between its numbers too.
+    /// Brackets and spaces may stand between the numbers too, so that a printed matrix can be pasted.
     fn from_text(text: &str) -> Result<Self, String> {
         let is_separator = |letter: char| letter.is_whitespace() || ",;[]".contains(letter);
         let words = text.split(is_separator).filter(|word| !word.is_empty());

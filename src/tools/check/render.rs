@@ -7,9 +7,9 @@ use super::run::CheckRun;
 use super::{Check, Finding, scenes};
 use crate::base::error::require;
 use crate::mesh::shapes;
-use crate::raster::{Frame, GpuRenderer, Renderer, Settings, Shading};
+use crate::raster::{Frame, GpuRenderer, RenderMethod, Renderer, Settings, Shading};
 use crate::tools::Options;
-use crate::tools::render::{RenderMethod, RenderOptions};
+use crate::tools::render::RenderOptions;
 use crate::{Camera, Color, Gpu, Picture, Result, Scene};
 
 pub const ALL: &[Check] = &[
@@ -65,11 +65,8 @@ fn driver_agrees(gpu: &Gpu) -> Result<Finding> {
 }
 
 fn on_the_gpu() -> Options {
-    Options::Render(RenderOptions {
-        method: RenderMethod::Gl,
-        shading: Shading::Smooth,
-        ..RenderOptions::default()
-    })
+    let options = RenderOptions::default().with_method(RenderMethod::Gl);
+    Options::Render(options.with_shading(Shading::Smooth))
 }
 
 /// Its effect is within a pixel of the edges, where drivers may differ. So it is also told by its blended pixels.

@@ -58,10 +58,7 @@ impl CheckRun {
 
     /// In smooth shading.
     pub fn picture_of_the_cpu(&self, gpu: &Gpu) -> Result<Picture> {
-        let options = RenderOptions {
-            shading: Shading::Smooth,
-            ..RenderOptions::default()
-        };
+        let options = RenderOptions::default().with_shading(Shading::Smooth);
         self.picture(gpu, Options::Render(options))
     }
 

@@ -3,11 +3,11 @@
 
 use serde_json::{Value, json};
 
-use super::options::{RenderMethod, RenderOptions};
+use super::options::RenderOptions;
 use super::runner::RenderRunner;
 use crate::Result;
 use crate::base::choice::Choice;
-use crate::raster::Algorithm;
+use crate::raster::{Algorithm, RenderMethod};
 use crate::settings::Preset;
 use crate::tools::bench::{Bench, FAR, NEAR, NamedModel, Table};
 use crate::tools::run::figure::rounded;
@@ -45,10 +45,7 @@ fn rows(bench: &Bench, methods: &[RenderMethod], preset: Preset) -> Result<Vec<V
         for (view, distance) in [("near", NEAR), ("far", FAR)] {
             let mut first_ms = None;
             for &method in methods {
-                let options = RenderOptions {
-                    method,
-                    ..RenderOptions::new(preset)
-                };
+                let options = RenderOptions::new(preset).with_method(method);
                 let mut runner = RenderRunner::new(model)?;
                 let measured =
                     bench.measure(model, distance, |job| Ok(runner.run(&options, job)?.report))?;

@@ -6,7 +6,7 @@ mod inspectors;
 mod options;
 mod runner;
 
-pub use self::options::{Inspector, RenderMethod, RenderOptions};
+pub use self::options::{Inspector, RenderOptions};
 pub use self::runner::{RenderRunner, culled_as_json};
 use super::description::Description;
 use super::run::output::OutputFlag;

@@ -7,11 +7,11 @@ use serde_json::{Value, json};
 
 use super::arrays::Arrays;
 use super::inspectors;
-use super::options::{Inspector, RenderMethod, RenderOptions};
+use super::options::{Inspector, RenderOptions};
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
-use crate::raster::{Cull, Culled, Frame, GpuRenderer, Renderer, Shading, Stats};
+use crate::raster::{Cull, Culled, Frame, GpuRenderer, RenderMethod, Renderer, Shading, Stats};
 use crate::scene::View;
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
@@ -63,7 +63,7 @@ impl RenderRunner {
     }
 
     pub fn run(&mut self, options: &RenderOptions, job: &Job) -> Result<RenderOutcome<'_>> {
-        if options.method == RenderMethod::Gl {
+        if options.given.method == RenderMethod::Gl {
             let on_gpu = get_or_make(&mut self.on_gpu, || OnGpu::new(&self.scene, job))?;
             on_gpu.run(&self.scene, &self.on_cpu.renderer, options, job)
         } else {
@@ -91,7 +91,7 @@ impl OnCpu {
             Ok((Frame::new(job.size, samples)?, samples))
         })?;
 
-        let mut settings = options.library_settings();
+        let mut settings = options.given.settings();
         if !is_shaded {
             settings.shading = Shading::Id;
         }
@@ -200,7 +200,7 @@ impl OnGpu {
         options: &RenderOptions,
         job: &Job,
     ) -> Result<RenderOutcome<'a>> {
-        let settings = options.library_settings();
+        let settings = options.given.settings();
         let mut stats = Stats::default();
         let mut exports: Option<Box<dyn Exports>> = None;
         if job.products.has_exports() {

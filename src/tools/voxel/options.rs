@@ -1,18 +1,19 @@
-//! The table of the voxelizers' settings.
+//! The voxelizers' settings as the command line and the window change them, with those that only they have.
 
 use crate::base::choice::{Choice, choice};
 use crate::base::error::require;
-use crate::base::limits::GRID_SIDE;
 use crate::base::product::{Product, Products};
 use crate::mesh::topology::Analysis;
 use crate::scene::RepairReport;
 use crate::settings::{
-    A_PICTURE, ABOVE_ZERO, LENGTHS, ModelKind, Preset, Role, Setting, SharedUses, Surroundings,
-    Usage,
+    A_PICTURE, Group, ModelKind, Preset, Setting, SharedUses, Surroundings, Usage, settings,
 };
-use crate::tools::technique_options::{Step, TechniqueOptions, repair_setting};
+use crate::tools::technique_options::{Step, TechniqueOptions};
+use crate::voxel::settings::{CELLS, DISTANCES, DRAWING, DRAWN_CELLS, ORIGINAL, SURFACE};
 use crate::voxel::{Axis, Coloring, DistanceSettings, Fill, Method, Settings, ViewSettings};
 use crate::{Result, Scene};
+
+const SLICE: &str = "--show-distance, and a picture among the outputs";
 
 choice! {
     pub enum Device {
@@ -30,42 +31,78 @@ choice! {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct VoxelOptions {
-    pub settings: Settings,
-    pub device: Device,
-    pub view: ViewSettings,
-    pub show_box: bool,
-    pub inspector: Inspector,
-    pub triangle: u32,
-    pub distances: DistanceSettings,
-    /// Draws a slice of the distances in place of the cells.
-    pub show_distance: bool,
-    /// Where the slice is, as a share of the grid.
-    pub slice: f32,
-    pub slice_axis: Axis,
+settings! {
+    #[derive(Copy)]
+    pub struct VoxelOptions {
+        /// The grid and the method.
+        settings: Settings = Settings::default() => table(made, shows_axes),
+        /// Where the surface is voxelized; `auto` takes the faster CPU, but in the window a hardware GPU.
+        device: Device = Device::Auto => choice("device")
+            .group(Group::ADVANCED)
+            .comes_to(automatic_device.name())
+            .needs_output(made.products.has(Product::Cells), CELLS)
+            .needs(now.settings.fill != Fill::Inside, SURFACE),
+        /// Draws a slice of the distance field over the mesh, with contour lines, in place of the cells.
+        show_distance: bool = false => flag("show-distance")
+            .group(DISTANCES)
+            .needs_output(has_picture, A_PICTURE)
+            .needs(now.open_inspector() == Inspector::None, "no inspector"),
+        /// Where the slice is, as a share of the grid.
+        slice: f32 = 0.5 => number("slice", 0.0..=1.0).group(DISTANCES).needs(draws_slice, SLICE),
+        /// The axis that the slice is square to.
+        slice_axis: Axis = Axis::Z => choice("slice-axis").group(DISTANCES).needs(draws_slice, SLICE),
+        /// The band and the sign of the distances.
+        distances: DistanceSettings = DistanceSettings::default() => table(made),
+        /// The picture of the cells.
+        view: ViewSettings = ViewSettings::default() => table(made),
+        /// Draws the mesh's bounding box.
+        show_box: bool = false => flag("show-box").group(DRAWING).needs(made.products.has_picture(), DRAWN_CELLS),
+        /// Looks at the original's three projections, or at the pixels that one triangle gets.
+        inspector: Inspector = Inspector::None => choice("inspect")
+            .group(ORIGINAL)
+            .needs(now.settings.method != Method::Exact, "another method than exact")
+            .needs_output(has_picture, A_PICTURE),
+        /// The triangle to inspect, counted from 0 in the order of the file.
+        triangle: u32 = 0 => number("triangle", 0.0..=f64::from(u32::MAX))
+            .group(ORIGINAL)
+            .usually(0.0..=f64::from(usage.surroundings.triangles.saturating_sub(1)))
+            .needs(now.open_inspector() == Inspector::Triangle, "--inspect triangle")
+            .needs_output(has_picture, A_PICTURE),
+    }
+
+    fn table(now, usage: Usage) {
+        let made = Usage { products: now.library_products(usage.products), ..usage };
+        let has_picture = usage.products.has_picture();
+        let draws_slice = now.draws_slice(usage.products);
+        let shows_axes = made.products.has_picture() && now.view.coloring == Coloring::Axis;
+        let takes_gpu = usage.surroundings.has_hardware_gpu || now.settings.method != Method::Exact;
+        let automatic_device = if takes_gpu { Device::Gpu } else { Device::Cpu };
+    }
 }
 
 impl VoxelOptions {
     pub fn new(preset: Preset) -> Self {
+        let settings = match preset {
+            Preset::Default => Settings::default(),
+            Preset::Original => Settings::original(),
+        };
         Self {
-            settings: match preset {
-                Preset::Default => Settings::default(),
-                Preset::Original => Settings::original(),
-            },
-            device: Device::Auto,
-            view: ViewSettings::default(),
-            show_box: false,
-            inspector: Inspector::None,
-            triangle: 0,
-            distances: DistanceSettings::default(),
-            show_distance: false,
-            slice: 0.5,
-            slice_axis: Axis::Z,
+            settings,
+            ..Self::default()
         }
     }
 
-    /// Only the report's methods have cameras to look through.
+    /// What the library has to make for these products: the cells, their picture, and distances.
+    fn library_products(&self, products: Products) -> Products {
+        let cells = self.needs_cells(products).then_some(Product::Cells);
+        let picture = self.draws_cells(products).then_some(Product::Picture);
+        [cells, picture, self.needed_distances(products)]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    /// The inspector that is shown. Only the report's methods have cameras to look through.
     pub fn open_inspector(&self) -> Inspector {
         match self.settings.method {
             Method::Exact => Inspector::None,
@@ -106,129 +143,7 @@ impl VoxelOptions {
 
 impl TechniqueOptions for VoxelOptions {
     fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
-        const SURFACE: &str = "--fill surface or solid";
-        const CELLS: &str = "a picture among the outputs, and no inspector or --show-distance";
-        const SLICE: &str = "--show-distance, and a picture among the outputs";
-        const DISTANCES: &str = "--distance or --show-distance";
-        let now = *self;
-        let is_drawn = self.draws_cells(usage.products);
-        let draws_slice = self.draws_slice(usage.products);
-        let may_measure = self.needed_distances(usage.products).is_some();
-        let has_surface = now.settings.fill != Fill::Inside;
-        let shows_axis = is_drawn && now.view.coloring == Coloring::Axis;
-
-        let longest_side = match now.settings.bounds {
-            Some(bounds) => bounds.size().max_element(),
-            None => usage.surroundings.longest_side,
-        };
-        let takes_gpu = usage.surroundings.has_hardware_gpu || now.settings.method != Method::Exact;
-        let automatic_device = if takes_gpu { Device::Gpu } else { Device::Cpu };
-
-        let Self {
-            settings,
-            device,
-            view,
-            show_box,
-            inspector,
-            triangle,
-            distances,
-            show_distance,
-            slice,
-            slice_axis,
-        } = self;
-        vec![
-            Setting::choice("method", &mut settings.method)
-                .help("How the surface's cells are found; all but exact are the original's steps, with their flaws")
-                .role(Role::Method)
-                .needs(has_surface || shows_axis, SURFACE),
-            Setting::choice("axis", &mut settings.axis)
-                .help("The axis that single-axis looks along")
-                .needs(now.settings.method == Method::SingleAxis, "--method single-axis")
-                .needs(has_surface || shows_axis, SURFACE),
-            Setting::switch("discard", &mut settings.discard)
-                .help("Whether conservative trims each dilated triangle to its box; without that, spikes appear")
-                .needs(now.settings.method == Method::Conservative, "--method conservative")
-                .needs(has_surface, SURFACE),
-            Setting::choice("fill", &mut settings.fill)
-                .help("The cells that the surface touches, those whose centres are inside, or both (solid)"),
-            Setting::number("voxel-size", &mut settings.voxel_size, LENGTHS)
-                .help("The side of a cell, in the mesh's units")
-                .usually(longest_side / 512.0..=longest_side / 4.0)
-                .if_unset(longest_side / f64::from(now.settings.grid))
-                .excluding(&["grid"]),
-            // Below the voxel size, so that this row's going does not move that slider while it is dragged.
-            Setting::number("grid", &mut settings.grid, 1.0..=GRID_SIDE.most as f64)
-                .help("Cells along the longest side")
-                .usually(4.0..=512.0)
-                .needs(now.settings.voxel_size.is_none(), "cells whose size is not given"),
-            Setting::text("bounds", &mut settings.bounds, "X,Y,Z,X,Y,Z")
-                .help("The box to voxelize, as its low and high corners; by default the mesh's own"),
-            Setting::choice("anchor", &mut settings.anchor)
-                .help("Whether the grid is centred on the mesh, or starts at its low corner as in the original")
-                .needs(now.settings.bounds.is_none(), "a grid that --bounds does not place"),
-            Setting::number("padding", &mut settings.padding, 0.0..=GRID_SIDE.most as f64)
-                .help("Cells that are added on each side of the grid")
-                .usually(0.0..=32.0),
-            Setting::choice("device", device)
-                .help("Where the surface is voxelized; auto takes the faster CPU, but in the window a hardware GPU")
-                .comes_to(automatic_device.name())
-                .needs(has_surface, SURFACE),
-            // Above the rows that it hides, so that it stays under the pointer.
-            Setting::flag("show-distance", show_distance)
-                .help("Draws a slice of the distance field over the mesh, with contour lines, in place of the cells")
-                .needs(usage.products.has_picture(), A_PICTURE)
-                .needs(now.open_inspector() == Inspector::None, "no inspector"),
-            Setting::number("slice", slice, 0.0..=1.0)
-                .help("Where the slice is, as a share of the grid")
-                .needs(draws_slice, SLICE),
-            Setting::choice("slice-axis", slice_axis)
-                .help("The axis that the slice is square to")
-                .needs(draws_slice, SLICE),
-            Setting::number("band", &mut distances.band, ABOVE_ZERO..=GRID_SIDE.most as f64)
-                .help("Clamps distances at this many cells, to save time and memory; for .vdb it is 3 unless given")
-                .usually(1.0..=32.0)
-                .comes_to("off")
-                .role(Role::Export)
-                .needs(may_measure, DISTANCES),
-            Setting::flag("unsigned", &mut distances.unsigned)
-                .help("Leaves the distances' sign out")
-                .role(Role::Export)
-                .needs(may_measure, DISTANCES),
-            Setting::choice("shape", &mut view.shape)
-                .help("How cells are drawn")
-                .needs(is_drawn, CELLS),
-            Setting::choice("color-by", &mut view.coloring)
-                .help(
-                    "What the colour shows: the material, the axis that the triangle is seen along, \
-                     or the error against exact",
-                )
-                // The errors are counted too.
-                .needs(is_drawn || now.view.coloring == Coloring::Error, CELLS),
-            Setting::number("cut", &mut view.cut, 0.0..=1.0)
-                .help("Draws only this share of the grid, to show the inside")
-                .if_unset(1.0)
-                .needs(is_drawn, CELLS),
-            Setting::choice("cut-axis", &mut view.cut_axis)
-                .help("The axis along which the grid is cut")
-                .needs(is_drawn, CELLS)
-                .needs(now.view.cut.is_some(), "--cut"),
-            Setting::flag("show-box", show_box)
-                .help("Draws the mesh's bounding box")
-                .needs(is_drawn, CELLS),
-            Setting::flag("show-mesh", &mut view.show_mesh)
-                .help("Lays the mesh over the cells")
-                .needs(is_drawn, CELLS),
-            Setting::choice("inspect", inspector)
-                .help("Looks at the original's three projections, or at the pixels that one triangle gets")
-                .needs(now.settings.method != Method::Exact, "another method than exact")
-                .needs(usage.products.has_picture(), A_PICTURE),
-            Setting::number("triangle", triangle, 0.0..=f64::from(u32::MAX))
-                .help("The triangle to inspect, counted from 0 in the order of the file")
-                .usually(0.0..=f64::from(usage.surroundings.triangles.saturating_sub(1)))
-                .needs(now.open_inspector() == Inspector::Triangle, "--inspect triangle")
-                .needs(usage.products.has_picture(), A_PICTURE),
-            repair_setting(&mut settings.repair),
-        ]
+        self.table(usage)
     }
 
     fn analyse_meshes(&self, scene: &Scene, products: Products) -> RepairReport {

@@ -65,12 +65,8 @@ pub fn measure(
 ) -> Result<DistanceField> {
     scene.require_triangles()?;
     let layout = GridLayout::new(settings, scene.bounds())?;
-    if let Some(band) = made_with.band {
-        require!(
-            band > 0.0 && band.is_finite(),
-            "the band is {band} cells, but must be above 0"
-        );
-    } else {
+    made_with.check()?;
+    if made_with.band.is_none() {
         check_dense_size(layout.dims)?;
     }
     let triangles = flat_triangles(scene, &layout)?;

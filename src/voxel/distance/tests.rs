@@ -290,8 +290,8 @@ fn what_cannot_be_measured_is_refused() {
             band(900.0),
             "the band need more than the limit of 8.0 GiB",
         ),
-        (grid(8, 0), band(0.0), "must be above 0"),
-        (grid(8, 0), band(f32::NAN), "must be above 0"),
+        (grid(8, 0), band(0.0), "it has to be a number above 0"),
+        (grid(8, 0), band(f32::NAN), "it has to be a number above 0"),
         (speck, band(3.0), "too far to measure"),
     ] {
         let error = voxel::distance_field(&scene, &settings, &distances).unwrap_err();

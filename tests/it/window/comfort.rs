@@ -204,6 +204,7 @@ fn a_slice_of_distances_is_read_moved_and_exported() {
         with_cube(),
         "rastrum voxelize cube.obj --grid 8 --view front",
     );
+    window.click_on("Distances");
     window.click_on("Show distance");
     window.keys("plus plus");
     assert!(window.command().contains("--show-distance --slice 0.52"));
@@ -219,4 +220,17 @@ fn a_slice_of_distances_is_read_moved_and_exported() {
     let folder = window.quit();
     folder.run("rastrum voxelize cube.obj --grid 8 --distance a.npy");
     assert!(folder.read("a.npy") == folder.read("result/cube-distance-001.npy"));
+}
+
+#[test]
+fn a_group_starts_folded_unless_something_in_it_was_set() {
+    let window = Window::open(with_cube(), "rastrum outline cube.obj --suggestive on");
+    window.click_on("Junctions");
+    assert!(window.command().contains("--junctions off"));
+
+    assert!(window.find("Show texture").is_none());
+    window.click_on("Style");
+    window.click_on("Show texture");
+    assert!(window.command().contains("--show-texture off"));
+    window.quit();
 }

@@ -232,6 +232,7 @@ fn saved_scenes_and_meshes_reload_and_a_broken_one_keeps_the_model() {
 fn keys_typed_into_a_field_stay_there() {
     let window = Window::open(with_cube(), "rastrum voxelize cube.obj --grid 8");
     let camera = window.sync();
+    window.click_on("The grid's place");
     let field = window.place_of("Bounds");
     window.click_on("Bounds");
     let has_focus = |window: &Window| {

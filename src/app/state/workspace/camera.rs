@@ -2,9 +2,10 @@
 
 use super::Workspace;
 use crate::app::state::lens::Lens;
+use crate::scene::ViewOptions;
 use crate::settings::{ModelKind, Preset};
 use crate::tools::scale::is_where_the_reports_look;
-use crate::tools::{Model, Technique, ViewOptions};
+use crate::tools::{Model, Technique};
 use crate::{Camera, Up, Viewpoint, scene};
 
 /// All that the camera depends on.

@@ -20,11 +20,12 @@ use crate::base::files::input;
 use crate::base::product::{Product, Products};
 use crate::formats::{Reads, table};
 use crate::gpu::shader::Addition;
+use crate::scene::ViewOptions;
 use crate::settings::{ABOVE_ZERO, ModelKind, Preset, Surroundings, Usage};
 use crate::tools::run::model::ModelFiles;
 use crate::tools::scale::{self};
 use crate::tools::technique_options::Step;
-use crate::tools::{self, Configuration, Model, Technique, ViewOptions};
+use crate::tools::{self, Configuration, Model, Technique};
 use crate::{Camera, Color, Result};
 
 pub struct Workspace {
