@@ -329,3 +329,52 @@ fn cpu_objects_can_change_threads() {
     let cancelled = voxel::voxelize_with_progress(&scene, &Default::default(), &progress);
     assert_eq!(cancelled, Err(Error::Cancelled));
 }
+
+#[test]
+fn results_carry_the_command_lines_warnings() {
+    let scene = Scene::from(square());
+    let mut settings = voxel::Settings::default();
+    settings.grid = 4;
+    assert!(
+        voxel::voxelize(&scene, &settings)
+            .unwrap()
+            .warnings()
+            .is_empty()
+    );
+    settings.fill = voxel::Fill::Inside;
+    let [open, empty] = voxel::voxelize(&scene, &settings)
+        .unwrap()
+        .warnings()
+        .try_into()
+        .unwrap();
+    assert!(open.starts_with("the mesh is not closed: it has 4 open edges"));
+    assert_eq!(empty, "no cell is filled");
+
+    let field = voxel::distance_field(&scene, &settings, &Default::default()).unwrap();
+    assert_eq!(field.warnings(), [open]);
+    let folder = tempfile::tempdir().unwrap();
+    let of_band = field
+        .save_with_warnings(folder.path().join("a.vdb"))
+        .unwrap();
+    assert!(of_band[0].starts_with("the band reaches past the grid"));
+    let knot = Mesh::load("sample:knot.obj").unwrap();
+    let of_materials = knot.save_with_warnings(folder.path().join("a.stl"));
+    assert_eq!(
+        of_materials.unwrap(),
+        [".stl holds no materials; .obj keeps them"]
+    );
+
+    let camera = Camera::framing(scene.bounds(), SIZE);
+    let mut line_art = outline::LineArt::new(&scene).unwrap();
+    for (settings, count) in [
+        (outline::Settings::original(), 1),
+        (outline::Settings::default(), 0),
+    ] {
+        line_art.svg(&settings, &camera, SIZE, None).unwrap();
+        assert_eq!(line_art.warnings().len(), count);
+    }
+
+    let blank = Picture::new(SIZE, Color::WHITE).unwrap();
+    assert!(blank.warnings(Color::WHITE)[0].starts_with("the picture is blank"));
+    assert!(blank.warnings(Color::BLACK).is_empty());
+}

@@ -11,8 +11,8 @@ use crate::picture::srgb;
 use crate::{Result, picture};
 
 impl Mesh {
-    /// Warnings about what [`Self::load`] skipped or repaired, without duplicates. A scene that holds the mesh reports
-    /// them too.
+    /// Warnings about what was skipped or repaired in reading or making the mesh, without duplicates. A scene that
+    /// holds the mesh reports them too.
     pub fn warnings(&self) -> Vec<String> {
         self.warnings.lines().collect()
     }

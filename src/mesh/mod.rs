@@ -63,7 +63,7 @@ pub struct Mesh {
     pub(crate) objects: Objects,
     /// The bounding box of the vertices that triangles use, in the file's coordinates.
     pub(crate) bounds: Bounds,
-    /// The warnings from [`Self::load`]. When a scene reads a mesh, the scene keeps the warnings instead.
+    /// The warnings from reading or making the mesh. When a scene reads a mesh, the scene keeps the warnings instead.
     pub(crate) warnings: Warnings,
     pub(crate) derived: Derived,
 }

@@ -38,6 +38,8 @@ pub struct Stats {
 pub struct LineArt {
     pub(super) scene: Scene,
     lines: Option<SceneLines>,
+    /// The warnings of the latest drawing.
+    pub(super) warnings: Vec<String>,
 }
 
 impl LineArt {
@@ -47,6 +49,7 @@ impl LineArt {
         Ok(Self {
             scene: scene.clone(),
             lines: None,
+            warnings: Vec::new(),
         })
     }
 
@@ -73,15 +76,27 @@ impl LineArt {
         Ok(self.drawing(settings, camera, size)?.dxf())
     }
 
+    /// What the latest drawing left out or did otherwise than asked, in the command line's words.
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.clone()
+    }
+
     pub(crate) fn drawing(
         &mut self,
         settings: &Settings,
         camera: &Camera,
         size: UVec2,
     ) -> Result<Drawing> {
-        let settings = &settings.for_paths();
-        let lines = self.lines_for(settings, &Progress::default())?;
-        Drawing::new(lines, settings, camera, size)
+        let for_paths = &settings.for_paths();
+        let lines = self.lines_for(for_paths, &Progress::default())?;
+        let drawing = Drawing::new(lines, for_paths, camera, size)?;
+        let mut warnings = Vec::new();
+        if settings.method != Method::Edges {
+            warnings.push("a vector drawing always has the lines of --method edges".into());
+        }
+        warnings.extend(lines.warning_of_intersections());
+        self.warnings = warnings;
+        Ok(drawing)
     }
 
     /// The scene's view-independent lines, brought up to date with `settings`.
@@ -106,6 +121,12 @@ impl LineArt {
 }
 
 impl SceneLines {
+    pub(super) fn warning_of_intersections(&self) -> Option<String> {
+        const TOO_MANY: &str = "the surfaces pierce each other in too many places, so some or all intersections are \
+                                not drawn; --intersections off skips the search";
+        self.has_too_many_intersections().then(|| TOO_MANY.into())
+    }
+
     /// The statistics that are known without drawing.
     pub(super) fn stats(&self) -> Stats {
         let scene = &self.scene;

@@ -5,7 +5,7 @@ use glam::UVec2;
 use super::line_art::{LineArt, Stats};
 use super::original::quads::VERTICES_AN_EDGE;
 use super::picture::passes::Passes;
-use super::settings::{Method, Settings};
+use super::settings::{Lighting, Method, Settings};
 use crate::base::cache::get_or_make;
 use crate::scene::View;
 use crate::{Camera, Color, Gpu, Progress, Result, Scene, Target};
@@ -59,9 +59,9 @@ impl Outliner {
         self.line_art.dxf(settings, camera, size)
     }
 
-    #[cfg(feature = "app")]
-    pub(crate) fn scene(&self) -> &Scene {
-        &self.line_art.scene
+    /// What the latest picture or drawing left out or did otherwise than asked, in the command line's words.
+    pub fn warnings(&self) -> Vec<String> {
+        self.line_art.warnings()
     }
 
     /// Renders the scene from `camera`, with the silhouettes that the `judging` camera sees.
@@ -95,6 +95,13 @@ impl Outliner {
             stats.vertices += VERTICES_AN_EDGE * stats.edges;
             stats.triangles += VERTICES_AN_EDGE / 3 * stats.edges;
         }
+
+        let mut warnings = Vec::new();
+        if lighting == Lighting::Report {
+            warnings.extend(scene.warning_of_extras());
+        }
+        warnings.extend(lines.warning_of_intersections());
+        self.line_art.warnings = warnings;
         Ok(stats)
     }
 }

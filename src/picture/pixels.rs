@@ -51,6 +51,14 @@ impl Picture {
         self.size
     }
 
+    /// What is doubtful about a picture that was drawn on this background, in the command line's words: that it shows
+    /// nothing else.
+    pub fn warnings(&self, background: Color) -> Vec<String> {
+        const BLANK: &str = "the picture is blank: the model is out of view, edge-on or without area; try another --eye";
+        let is_blank = self.pixels.iter().all(|&pixel| pixel == background.0);
+        Vec::from_iter(is_blank.then(|| BLANK.into()))
+    }
+
     /// All pixels as RGBA, row by row from the top.
     pub fn pixels(&self) -> &[[u8; 4]] {
         &self.pixels

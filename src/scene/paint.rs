@@ -325,7 +325,6 @@ impl Scene {
 
     /// The warning for a picture or an export that is made [without extras](Paint::without_extras), if any mesh has
     /// them.
-    #[cfg(feature = "app")]
     pub(crate) fn warning_of_extras(&self) -> Option<String> {
         let has_extras = self.meshes.iter().any(|mesh| !mesh.extras.is_empty());
         has_extras.then(|| {

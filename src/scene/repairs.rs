@@ -14,6 +14,15 @@ pub struct RepairReport {
 }
 
 impl Scene {
+    /// The number of edges that have only one face. A mesh's count once for each of its instances.
+    pub(crate) fn open_edges(&self, repair: Repair) -> usize {
+        let meshes = self.meshes.iter();
+        let by_mesh: Vec<usize> = meshes
+            .map(|mesh| mesh.topology(repair).open_edges)
+            .collect();
+        self.total(|mesh| by_mesh[mesh])
+    }
+
     /// Counts everything that [`Repair::On`] repairs in the scene's meshes. The repairs are computed once, and shared
     /// by all techniques.
     pub fn repairs(&self) -> Repairs {

@@ -163,6 +163,9 @@ impl Tessellator {
         {
             mesh.mixing = Mixing::Linear;
         }
+        for warning in self.warnings() {
+            mesh.warnings.add(warning);
+        }
         finish(mesh)
     }
 

@@ -106,6 +106,12 @@ impl Tessellator {
         self.draw_judged(settings, [camera, camera], background, target)
     }
 
+    /// What its pictures and meshes leave out of the scene, in the command line's words. A captured mesh has these
+    /// warnings too.
+    pub fn warnings(&self) -> Vec<String> {
+        self.scene.warning_of_extras().into_iter().collect()
+    }
+
     pub(super) fn prepare(&mut self, settings: &Settings) -> Result<()> {
         let mut for_octants = None;
         if settings.coloring.needs_octants() {

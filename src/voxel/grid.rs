@@ -17,6 +17,7 @@ pub struct Grid {
     pub(super) layout: GridLayout,
     /// One bit a cell, ordered by x, then y, then z. Each row along z starts a new word.
     pub(super) words: Vec<u64>,
+    pub(super) warning_of_inside: Option<String>,
 }
 
 /// The offsets from a cell to its six face neighbours.
@@ -36,8 +37,18 @@ impl Grid {
         Ok(Self {
             made_with: *settings,
             layout,
+            warning_of_inside: None,
             words: limits::try_zeroed(layout.dims.x as usize * layout.words_a_slice(), "the grid")?,
         })
+    }
+
+    /// What is doubtful about these cells, in the command line's words: a mesh that is not closed, or an empty grid.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::from_iter(self.warning_of_inside.clone());
+        if self.words.iter().all(|&word| word == 0) {
+            warnings.push("no cell is filled".into());
+        }
+        warnings
     }
 
     /// The number of cells along x, y and z.

@@ -26,6 +26,7 @@ mod overlay;
 pub(crate) mod settings;
 mod surface;
 mod viewer;
+mod warnings;
 pub(crate) mod write;
 
 pub use self::build::{voxelize, voxelize_with_progress};

@@ -16,9 +16,6 @@ use crate::tools::run::outcome::Report;
 use crate::tools::{Configuration, Job, Model, Runner};
 use crate::{Camera, Difference, Picture, Result};
 
-const BLANK: &str = "the picture is blank: the model is out of view, edge-on or without area; \
-                     try another --eye";
-
 pub struct Frames<'a> {
     pub invocation: &'a Invocation,
     pub configuration: &'a Configuration,
@@ -37,7 +34,8 @@ struct Findings {
     written: Vec<PathBuf>,
     unsaved: Vec<UnsavedFile>,
     difference: Option<Difference>,
-    is_blank: bool,
+    /// The warnings of the last picture that was written.
+    of_last_picture: Vec<String>,
     /// The warnings of writing the files.
     warnings: Vec<String>,
     /// The products and formats that have given warnings. Later frames would only repeat them, with other figures.
@@ -107,9 +105,7 @@ impl Frames<'_> {
             .collect();
         report.figures.push(Figure::fact("outputs", written));
         report.warnings.extend(findings.warnings);
-        if findings.is_blank {
-            report.warnings.push(BLANK.into());
-        }
+        report.warnings.extend(findings.of_last_picture);
         Ok(report)
     }
 
@@ -145,10 +141,7 @@ impl Frames<'_> {
             let mut warnings = Vec::new();
             let contents = outcome.contents(output.product, &mut warnings)?;
             if let Contents::Picture(picture) = &contents {
-                findings.is_blank = picture
-                    .pixels()
-                    .iter()
-                    .all(|&pixel| pixel == job.background.0);
+                findings.of_last_picture = picture.warnings(job.background);
             }
             match contents.into_owned() {
                 Ok(contents) => findings.unsaved.push(UnsavedFile {

@@ -4,7 +4,7 @@ use super::options::OutlineOptions;
 use crate::base::product::Product;
 use crate::base::timing::timed;
 use crate::formats::output::Contents;
-use crate::outline::{Drawing, Lighting, Method, Outliner, Stats};
+use crate::outline::{Drawing, Outliner, Stats};
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::job::Job;
@@ -52,9 +52,7 @@ impl OutlineRunner {
                 background: job.chosen_background,
             }));
             stats.frame_ms = drawing_ms;
-            if settings.method != Method::Edges {
-                warnings.push("an SVG or DXF always has the lines of --method edges".into());
-            }
+            warnings = outliner.warnings();
         }
 
         let mut image = None;
@@ -64,16 +62,11 @@ impl OutlineRunner {
             stats =
                 outliner.draw_judged(job.gpu.get()?, settings, cameras, job.background, target)?;
             image = Some(Image::Texture(target));
-            if settings.lighting_in_effect() == Lighting::Report {
-                warnings.extend(self.outliner.scene().warning_of_extras());
+            for warning in outliner.warnings() {
+                if !warnings.contains(&warning) {
+                    warnings.push(warning);
+                }
             }
-        }
-
-        if stats.has_too_many_intersections {
-            warnings.push(
-                "the surfaces pierce each other in too many places, so some or all intersections are not drawn; \
-                 --intersections off skips the search".into(),
-            );
         }
 
         Ok(Outcome {

@@ -85,7 +85,7 @@ impl TessellateRunner {
         Ok(Outcome {
             report: Report {
                 legend: legend(settings.coloring),
-                warnings: self.model.scene.warning_of_extras().into_iter().collect(),
+                warnings: tessellator.warnings(),
                 ..Report::new(figures, Some(stats.frame_ms))
             },
             image,

@@ -92,15 +92,3 @@ pub fn legend(slice: &Slice, settings: DistanceSettings) -> Vec<(Color, String)>
     legend.push((CONTOUR_COLOR, format!("a line every {spacing}")));
     legend
 }
-
-pub fn warning_of_cut_outs(scene: &Scene) -> Option<String> {
-    for instance in scene.instances() {
-        for (_, material) in scene.mesh_of(instance).parts() {
-            let paint = scene.paint(instance, material);
-            if paint.may_have_holes() && !paint.is_absent() {
-                return Some("distances are measured to whole triangles, as if their textures had no cut-outs".into());
-            }
-        }
-    }
-    None
-}

@@ -147,11 +147,13 @@ impl TechniqueOptions for VoxelOptions {
     }
 
     fn analyse_meshes(&self, scene: &Scene, products: Products) -> RepairReport {
-        if self.needs_inside(products) {
-            scene.analyse_meshes(self.settings.repair, Analysis::Enclosure)
-        } else {
-            RepairReport::default()
+        if !self.needs_inside(products) {
+            return RepairReport::default();
         }
+        let report = scene.analyse_meshes(self.settings.repair, Analysis::Enclosure);
+        // Even without repair the edges are found, for the warning of an open mesh. That is no part of voxelizing.
+        scene.open_edges(self.settings.repair);
+        report
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

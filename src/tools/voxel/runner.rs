@@ -25,7 +25,7 @@ use crate::voxel::{
     self, AXIS_COLORS, Axis, CORRECT_COLOR, Coloring, EXACT_STAGES, EXTRA_COLOR, GpuVoxelizer,
     Grid, GridLayout, MISSING_COLOR, Method, Settings, Viewer,
 };
-use crate::{Color, Error, Gpu, Picture, Repair, Result, Scene};
+use crate::{Color, Error, Gpu, Picture, Result, Scene};
 
 const BOX_COLOR: Color = Color::rgb(255, 200, 60);
 
@@ -90,22 +90,16 @@ impl VoxelRunner {
         self.voxelize_if_needed(options, job, &mut report)?;
 
         let scene = &*self.scene;
-        if options.needs_inside(job.products) {
-            let open = open_edges(scene, options.settings.repair);
-            if open > 0 {
-                report.warnings.push(format!(
-                    "the mesh is not closed: it has {open} open edges, \
-                     so its inside was decided by a vote of three axes"
-                ));
-            }
-        }
         let grid = self.last.as_ref().map(|voxelized| &voxelized.grid);
         let mut measured = distances::measure_unless_kept(&mut self.measured, scene, options, job)?;
         if let Some(measured) = &measured {
             report.figures.distance_ms = Some(measured.distance_ms);
-            report
-                .warnings
-                .extend(distances::warning_of_cut_outs(scene));
+            for warning in measured.field.warnings() {
+                // The cells and the signs both warn of a mesh that is not closed.
+                if !report.warnings.contains(&warning) {
+                    report.warnings.push(warning);
+                }
+            }
         }
 
         let mut image = None;
@@ -228,9 +222,7 @@ impl VoxelRunner {
                 "the CPU made these cells, because the GPU's voxelizer failed: {fault}"
             ));
         }
-        if figures.filled == 0 {
-            report.warnings.push("no cell is filled".into());
-        }
+        report.warnings.extend(voxelized.grid.warnings());
         Ok(())
     }
 }
@@ -311,14 +303,6 @@ fn voxelize_unless_kept<'a>(
             errors: None,
         })
     })
-}
-
-fn open_edges(scene: &Scene, repair: Repair) -> usize {
-    let meshes = scene.meshes().iter();
-    let by_mesh: Vec<usize> = meshes
-        .map(|mesh| mesh.topology(repair).open_edges)
-        .collect();
-    scene.total(|mesh| by_mesh[mesh])
 }
 
 fn legend(coloring: Coloring, figures: &CellFigures) -> Vec<(Color, String)> {

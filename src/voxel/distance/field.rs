@@ -21,6 +21,7 @@ pub struct DistanceField {
     pub(super) kinds: Vec<BlockKind>,
     /// The blocks of the kind `Stored`, in the same order as `kinds`.
     pub(super) blocks: Vec<Block>,
+    pub(super) warnings: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, bytemuck::Zeroable)]
@@ -76,6 +77,12 @@ impl Contents<'_> {
 }
 
 impl DistanceField {
+    /// What is doubtful about these distances, in the command line's words: the signs of a mesh that is not closed, or
+    /// holes that its textures cut.
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.clone()
+    }
+
     /// The number of cells along x, y and z.
     pub fn dims(&self) -> UVec3 {
         self.layout.dims

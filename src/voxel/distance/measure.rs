@@ -16,6 +16,7 @@ use crate::base::limits;
 use crate::voxel::inside::fill::Voters;
 use crate::voxel::layout::GridLayout;
 use crate::voxel::settings::{DistanceSettings, Settings};
+use crate::voxel::warnings;
 use crate::{Progress, Result, Scene};
 
 /// How far the mesh may reach from the grid's centre, in cells. Beyond it, squared distances would overflow.
@@ -90,6 +91,7 @@ pub fn measure(
         made_with,
         kinds: limits::try_zeroed(block_count, "the blocks of distances")?,
         blocks: Vec::new(),
+        warnings: Vec::new(),
     };
     let measure_block =
         |cube, candidates: &[u32]| Ok(measured_block(&field, &search, cube, candidates));
@@ -105,7 +107,11 @@ pub fn measure(
     if !made_with.unsigned {
         let voters = Voters::new(scene, layout, settings.repair, progress)?;
         signs::add_signs(&mut field, &voters, progress)?;
+        field
+            .warnings
+            .extend(warnings::of_open_surface(scene, settings.repair));
     }
+    field.warnings.extend(warnings::of_cut_outs(scene));
     Ok(field)
 }
 
