@@ -10,6 +10,8 @@
 //! | [`outline`] | line drawings | for pictures, not for SVG or DXF |
 //! | [`tessellate`] | curved, refined meshes | yes |
 //!
+//! [`named`] makes any of their settings from the command line's flags.
+//!
 //! Space is right-handed with y up and counter-clockwise front faces. Pictures and arrays start at
 //! the top row. With `default-features = false` the window and the command line are left out.
 
@@ -33,6 +35,7 @@ pub mod tessellate;
 pub mod voxel;
 
 mod formats;
+pub mod named;
 
 #[cfg(test)]
 mod testing;

@@ -1,6 +1,5 @@
 """Cameras, as matrices and from files."""
 
-import warnings
 from os import PathLike
 from typing import Any, NamedTuple
 
@@ -9,9 +8,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import numbers, picture_size
+from ._errors import warn
 
 Rows = list[list[float]]
-Pose = tuple[Rows | None, Rows | None, tuple[int, int]]
+Pose = tuple[Rows | None, Rows | None, tuple[int, int] | None]
+"""The intrinsics, the extrinsics and the picture's size, each if it was given."""
+
+NO_POSE: Pose = (None, None, None)
+SIZE = (1280, 720)
+"""The default size. It is told from a size that was given by its identity."""
 
 
 class Camera(NamedTuple):
@@ -25,8 +30,7 @@ class Camera(NamedTuple):
 def load_cameras(path: str | PathLike[str], size: ArrayLike | None = None) -> dict[str, Camera]:
     """The cameras of a COLMAP model or a NeRF transforms.json, by name. With a size, all are stretched to it."""
     cameras, remarks = _native.load_cameras(path, None if size is None else picture_size(size))
-    for remark in remarks:
-        warnings.warn(f"{path}: {remark}", stacklevel=2)
+    warn([f"{path}: {remark}" for remark in remarks])
     return {
         name: Camera(np.array(intrinsics), np.array(extrinsics), (width, height))
         for name, intrinsics, extrinsics, (width, height) in cameras
@@ -45,7 +49,7 @@ def _matrices(values: ArrayLike | None, name: str, shapes: list[tuple[int, int]]
 
 
 def poses(intrinsics: ArrayLike | None, extrinsics: ArrayLike | None, size: ArrayLike) -> tuple[list[Pose], bool]:
-    """One for each matrix of a stack, and whether there is a stack. A single matrix serves all."""
+    """A pose for each matrix of a stack, and whether there is a stack. A single matrix serves all."""
     lenses, are_lenses_stacked = _matrices(intrinsics, "intrinsics", [(3, 3)])
     places, are_places_stacked = _matrices(extrinsics, "extrinsics", [(4, 4), (3, 4)])
     if not are_lenses_stacked:
@@ -54,7 +58,7 @@ def poses(intrinsics: ArrayLike | None, extrinsics: ArrayLike | None, size: Arra
         places *= len(lenses)
     if len(lenses) != len(places):
         raise ValueError(f"there are {len(lenses)} intrinsics for {len(places)} extrinsics")
-    pixels = picture_size(size)
+    pixels = None if size is SIZE else picture_size(size)
     return [(lens, place, pixels) for lens, place in zip(lenses, places)], are_lenses_stacked or are_places_stacked
 
 

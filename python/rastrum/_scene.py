@@ -1,27 +1,34 @@
 """A scene, and the four techniques. Their keywords are the command line's flags, with _ for -."""
 
+from __future__ import annotations
+
 import os
-import warnings
-from collections.abc import Callable
+import tempfile
+from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 from os import PathLike
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _native
-from ._cameras import Pose, poses, single_pose
-from ._tessellation import tessellated
+from ._cameras import NO_POSE, SIZE, Pose, poses, single_pose
+from ._driver import claim_driver, in_new_process
+from ._errors import warn
 from ._view import View
 
-SIZE = (1280, 720)
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._keywords import DistanceKeywords, OutlineKeywords, RenderKeywords, TessellateKeywords, VoxelizeKeywords
+
 Recipe = Callable[[], _native.Scene]
 
 
 class Voxels(NamedTuple):
     cells: NDArray[np.bool_]
-    """Indexed by x, y and z."""
+    """Whether each cell is filled, indexed by x, y and z."""
     origin: NDArray[np.float64]
     """The low corner of the first cell."""
     voxel_size: float
@@ -29,7 +36,7 @@ class Voxels(NamedTuple):
 
 class Distances(NamedTuple):
     values: NDArray[np.float32]
-    """From each cell's centre to the nearest triangle, and negative inside. Indexed by x, y and z."""
+    """The distance from each cell's centre to the nearest triangle, and negative inside. Indexed by x, y and z."""
     origin: NDArray[np.float64]
     """The low corner of the first cell."""
     voxel_size: float
@@ -61,7 +68,7 @@ class Scene:
         self._scene = recipe()
 
     @classmethod
-    def _made_by(cls, recipe: Recipe) -> "Scene":
+    def _made_by(cls, recipe: Recipe) -> Scene:
         scene = cls.__new__(cls)
         scene.__setstate__(recipe)
         return scene
@@ -90,7 +97,7 @@ class Scene:
 
     @property
     def object_names(self) -> list[str]:
-        """Of its instances, glTF nodes and OBJ objects, in the order of `View.objects`."""
+        """The names of its instances, glTF nodes and OBJ objects, in the order of `View.objects`."""
         return self._scene.object_names()
 
     def render(
@@ -98,7 +105,7 @@ class Scene:
         intrinsics: ArrayLike | None = None,
         extrinsics: ArrayLike | None = None,
         size: ArrayLike = SIZE,
-        **keywords: Any,
+        **keywords: Unpack[RenderKeywords],
     ) -> View:
         """What a camera sees, or a stack of them. `size` is the width and the height.
 
@@ -109,21 +116,31 @@ class Scene:
         shots = []
         for index, pose in enumerate(cameras):
             try:
-                shots.append(self._scene.shot(pose, keywords))
+                settings = _native.Settings("render", pose, keywords)
             except ValueError as error:
                 if is_stack:
                     raise ValueError(f"pose {index}: {error}") from None
                 raise
+            shots.append(self._scene.shot(settings))
+        warn(settings.warnings())
         return View(shots, _arrays.picture_size(size), is_stack)
 
-    def voxelize(self, **keywords: Any) -> Voxels:
-        """The cells that the surface touches, or with `fill` those inside it."""
-        cells, counts, origin, voxel_size = self._scene.voxelize(keywords)
-        return Voxels(cells.reshape(counts), np.array(origin), voxel_size)
+    def voxelize(self, **keywords: Unpack[VoxelizeKeywords]) -> Voxels:
+        """The cells that the surface touches, or with `fill` those inside it. The original's methods need OpenGL."""
+        settings = _native.Settings("voxelize", NO_POSE, keywords)
+        warn(settings.warnings())
+        work = partial(_voxelized, self, keywords)
+        is_done_here = not settings.voxelizes_with_opengl() or claim_driver()
+        voxels, remarks = work() if is_done_here else in_new_process(work)
+        warn(remarks)
+        return voxels
 
-    def distance(self, **keywords: Any) -> Distances:
+    def distance(self, **keywords: Unpack[DistanceKeywords]) -> Distances:
         """The signed distance field, on the grid that `voxelize` has with the same keywords."""
-        values, counts, origin, voxel_size = self._scene.distance(keywords)
+        settings = _native.Settings("distance", NO_POSE, keywords)
+        warn(settings.warnings())
+        values, counts, origin, voxel_size, remarks = self._scene.distance(settings)
+        warn(remarks)
         return Distances(values.reshape(counts), np.array(origin), voxel_size)
 
     def outline(
@@ -133,15 +150,15 @@ class Scene:
         size: ArrayLike = SIZE,
         *,
         format: Literal["svg", "dxf"] = "svg",
-        **keywords: Any,
+        **keywords: Unpack[OutlineKeywords],
     ) -> str:
         """Line art, as the text of a file."""
         if format not in ("svg", "dxf"):
             raise ValueError(f"format is {format!r}, but has to be 'svg' or 'dxf'")
-        pose = single_pose(intrinsics, extrinsics, size)
-        document, lacks_intersections = self._scene.outline(pose, format == "dxf", keywords)
-        if lacks_intersections:
-            warnings.warn("the surfaces pierce each other in too many places to draw all of them", stacklevel=2)
+        settings = _native.Settings("outline", single_pose(intrinsics, extrinsics, size), keywords)
+        warn(settings.warnings())
+        document, remarks = self._scene.outline(settings, format == "dxf")
+        warn(remarks)
         return document
 
     def tessellate(
@@ -149,14 +166,37 @@ class Scene:
         intrinsics: ArrayLike | None = None,
         extrinsics: ArrayLike | None = None,
         size: ArrayLike = SIZE,
-        **keywords: Any,
-    ) -> "Scene":
+        **keywords: Unpack[TessellateKeywords],
+    ) -> Scene:
         """A finer, curved mesh. It needs OpenGL 4.5. The camera matters only to `edge_pixels` and `by_depth`."""
-        return Scene._made_by(partial(_tessellated, self, single_pose(intrinsics, extrinsics, size), keywords))
+        pose = single_pose(intrinsics, extrinsics, size)
+        warn(_native.Settings("tessellate", pose, keywords).warnings())
+        return Scene._made_by(partial(_tessellated, self, pose, keywords))
 
 
-def _tessellated(scene: Scene, pose: Pose, keywords: dict[str, Any]) -> _native.Scene:
-    return tessellated(scene._scene, scene._recipe, pose, keywords)
+def _voxelized(scene: Scene, keywords: Mapping[str, object]) -> tuple[Voxels, list[str]]:
+    settings = _native.Settings("voxelize", NO_POSE, keywords)
+    cells, counts, origin, voxel_size, remarks = scene._scene.voxelize(settings)
+    return Voxels(cells.reshape(counts), np.array(origin), voxel_size), remarks
+
+
+# Users' pickles name this function and `_loaded`, with these arguments.
+def _tessellated(scene: Scene, pose: Pose, keywords: Mapping[str, object]) -> _native.Scene:
+    if claim_driver():
+        finer = scene._scene.tessellate(_native.Settings("tessellate", pose, keywords))
+        warn(finer.warnings())
+        return finer
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "tessellated.obj")
+        warn(in_new_process(partial(_save_tessellated, scene, pose, keywords, path)))
+        return _native.Scene.load(path, None, None)
+
+
+def _save_tessellated(scene: Scene, pose: Pose, keywords: Mapping[str, object], path: str) -> list[str]:
+    """Returns the mesh's warnings."""
+    finer = scene._scene.tessellate(_native.Settings("tessellate", pose, keywords))
+    finer.save_mesh(path)
+    return finer.warnings()
 
 
 def _loaded(path: str, texture: str | None, normal_map: str | None) -> _native.Scene:
@@ -172,11 +212,10 @@ def load(
     """Reads an OBJ, PLY, STL, OFF, glTF or scene file, or a sample such as "sample:knot.obj"."""
 
     def lasting(name: str | PathLike[str]) -> str:
-        """It still leads there after a change of folder."""
+        """A path that still leads to the file after a change of the working folder."""
         return os.path.abspath(name) if os.path.exists(name) else os.fspath(name)
 
     pictures = [None if name is None else lasting(name) for name in (texture, normal_map)]
     scene = Scene._made_by(partial(_loaded, lasting(path), *pictures))
-    for remark in scene._scene.warnings():
-        warnings.warn(f"{os.fspath(path)}: {remark}", stacklevel=2)
+    warn([f"{os.fspath(path)}: {remark}" for remark in scene._scene.warnings()])
     return scene

@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ._errors import warn
 from ._native import Shot
 
 NOTHING = 0xFFFFFFFF
@@ -61,7 +62,16 @@ class View:
     @cached_property
     def color(self) -> NDArray[np.uint8]:
         """Red, green and blue; and alpha, if the background is not opaque."""
-        return self._draw(Shot.color, -1)
+        remarks = []
+
+        def draw(shot: Shot) -> NDArray[np.uint8]:
+            levels, own_remarks = shot.color()
+            remarks.extend(own_remarks)
+            return levels
+
+        colors = self._draw(draw, -1)
+        warn(remarks)
+        return colors
 
     @property
     def is_parallel(self) -> bool:

@@ -1,43 +1,52 @@
-//! Cameras, from keywords and from files.
+//! Cameras, from matrices and from files.
 
 use std::path::PathBuf;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rastrum::glam::{DVec2, UVec2};
-use rastrum::{CameraFile, CameraSettings, Extrinsics, Intrinsics};
+use rastrum::named::Settings;
+use rastrum::{CameraFile, Intrinsics};
 
 use crate::errors::exception;
-use crate::keywords::Keywords;
 use crate::work;
 
 pub type Rows<const N: usize> = [[f64; N]; N];
 
-/// K, the three or four rows of the extrinsics, and the picture's size.
-pub type Pose = (Option<Rows<3>>, Option<Vec<[f64; 4]>>, [u32; 2]);
+/// K, the three or four rows of the extrinsics, and the picture's size, each if it was given.
+pub type Pose = (Option<Rows<3>>, Option<Vec<[f64; 4]>>, Option<[u32; 2]>);
 
-pub fn camera_settings(
-    (intrinsics, extrinsics, size): Pose,
-    keywords: &mut Keywords,
-) -> PyResult<(CameraSettings, UVec2)> {
-    let mut settings = CameraSettings::default();
-    keywords.read("view", &mut settings.viewpoint)?;
-    keywords.read("eye", &mut settings.eye)?;
-    keywords.read("target", &mut settings.target)?;
-    keywords.read("fov", &mut settings.fov)?;
-    keywords.read("ortho", &mut settings.ortho)?;
-    keywords.read("roll", &mut settings.roll)?;
-    keywords.read("clip", &mut settings.clip)?;
-    keywords.read("turn", &mut settings.turn)?;
-    keywords.read("up", &mut settings.up)?;
+/// The flags that a pose stands for.
+pub const POSE_FLAGS: [&str; 3] = ["intrinsics", "extrinsics", "size"];
+
+pub fn set_pose(settings: &mut Settings, (intrinsics, extrinsics, size): Pose) -> PyResult<()> {
     if let Some(rows) = intrinsics {
-        settings.intrinsics = Some(intrinsics_of(rows)?);
+        let intrinsics = intrinsics_of(rows)?;
+        let numbers = [
+            intrinsics.focal().to_array(),
+            intrinsics.centre().to_array(),
+        ];
+        settings
+            .set("intrinsics", &joined(numbers.as_flattened()))
+            .map_err(exception)?;
     }
     if let Some(rows) = extrinsics {
-        settings.extrinsics = Some(Extrinsics::from_rows(&rows).map_err(exception)?);
+        settings
+            .set("extrinsics", &joined(rows.as_flattened()))
+            .map_err(exception)?;
     }
-    check_nothing_is_overruled(&settings)?;
-    Ok((settings, size.into()))
+    if let Some([width, height]) = size {
+        settings
+            .set("size", &format!("{width}x{height}"))
+            .map_err(exception)?;
+    }
+    Ok(())
+}
+
+/// Numbers as a flag takes them, in digits that read back as exactly the same numbers.
+pub fn joined(numbers: &[f64]) -> String {
+    let words: Vec<String> = numbers.iter().map(f64::to_string).collect();
+    words.join(",")
 }
 
 fn intrinsics_of(rows: Rows<3>) -> PyResult<Intrinsics> {
@@ -53,30 +62,9 @@ fn intrinsics_of(rows: Rows<3>) -> PyResult<Intrinsics> {
     Ok(intrinsics)
 }
 
-fn check_nothing_is_overruled(settings: &CameraSettings) -> PyResult<()> {
-    let lenses = [
-        settings.intrinsics.is_some(),
-        settings.fov.is_some(),
-        settings.ortho.is_some(),
-    ];
-    if lenses.iter().filter(|&&is_given| is_given).count() > 1 {
-        return Err(PyValueError::new_err(
-            "give only one of intrinsics, fov and ortho",
-        ));
-    }
-    let is_aimed =
-        settings.viewpoint.is_some() || settings.eye.is_some() || settings.target.is_some();
-    if settings.extrinsics.is_some() && (is_aimed || settings.roll != 0.0) {
-        return Err(PyValueError::new_err(
-            "extrinsics take the place of view, eye, target and roll",
-        ));
-    }
-    Ok(())
-}
-
 type NamedCamera = (String, Rows<3>, Rows<4>, [u32; 2]);
 
-/// With the file's warnings.
+/// The cameras of a file, and its warnings.
 #[pyfunction]
 pub fn load_cameras(
     py: Python,

@@ -2,8 +2,8 @@
 
 mod cameras;
 mod errors;
-mod keywords;
 mod scene;
+mod settings;
 mod shot;
 mod work;
 
@@ -13,6 +13,7 @@ use pyo3::prelude::*;
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<scene::Scene>()?;
+    module.add_class::<settings::Settings>()?;
     module.add_class::<shot::Shot>()?;
     module.add_function(wrap_pyfunction!(cameras::load_cameras, module)?)
 }

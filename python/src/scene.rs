@@ -5,25 +5,20 @@ use std::sync::Arc;
 
 use numpy::{IntoPyArray, PyReadonlyArray2};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
 use rastrum::glam::DVec3;
-use rastrum::outline::{self, LineArt};
-use rastrum::tessellate::{self, Tessellator};
-use rastrum::{Color, Gpu, Mesh, Picture, Result, raster, voxel};
+use rastrum::outline::LineArt;
+use rastrum::tessellate::Tessellator;
+use rastrum::{Color, Gpu, Mesh, Picture, Result, voxel};
 
-use crate::cameras::{Pose, camera_settings};
-use crate::keywords::Keywords;
+use crate::settings::Settings;
 use crate::shot::{Array, Renderers, Shot};
 use crate::work;
-
-/// That of the command line.
-const BACKGROUND: Color = Color::rgb(26, 26, 26);
 
 #[pyclass(frozen, module = "rastrum._native")]
 pub struct Scene(Arc<Renderers>);
 
-/// The cells' values, their counts along each axis, the grid's low corner and a cell's side.
-type Cells<'py, Value> = (Array<'py, Value>, [u32; 3], [f64; 3], f64);
+/// The cells' values, their counts along each axis, the grid's low corner, a cell's side, and the warnings.
+type Cells<'py, Value> = (Array<'py, Value>, [u32; 3], [f64; 3], f64, Vec<String>);
 
 impl Scene {
     fn of(scene: rastrum::Scene) -> Result<Self> {
@@ -128,67 +123,51 @@ impl Scene {
         Ok((vertices.into_pyarray(py), faces.into_pyarray(py)))
     }
 
-    fn shot(&self, pose: Pose, keywords: &Bound<PyDict>) -> PyResult<Shot> {
-        let mut keywords = Keywords::new(keywords)?;
-        let mut settings = raster::Settings::default();
-        let mut samples = 1;
-        let mut background = self.0.scene.background().unwrap_or(BACKGROUND);
-        keywords.read("algorithm", &mut settings.algorithm)?;
-        keywords.read("form", &mut settings.form)?;
-        keywords.read("cull", &mut settings.cull)?;
-        keywords.read("shading", &mut settings.shading)?;
-        keywords.read("repair", &mut settings.repair)?;
-        keywords.read("samples", &mut samples)?;
-        keywords.read("background", &mut background)?;
-        let (camera, size) = camera_settings(pose, &mut keywords)?;
-        keywords.finish()?;
-        Ok(Shot {
+    fn shot(&self, settings: &Settings) -> Shot {
+        let scene = &self.0.scene;
+        let settings = &settings.0;
+        Shot {
             renderers: self.0.clone(),
-            settings,
-            camera: camera.camera(&self.0.scene, size),
-            size,
-            samples,
-            background,
-        })
+            settings: settings.raster,
+            camera: settings.camera(scene),
+            size: settings.size,
+            samples: settings.samples,
+            background: settings.background(scene).unwrap_or(Color::TRANSPARENT),
+        }
     }
 
-    fn voxelize<'py>(
-        &self,
-        py: Python<'py>,
-        keywords: &Bound<PyDict>,
-    ) -> PyResult<Cells<'py, bool>> {
-        let mut keywords = Keywords::new(keywords)?;
-        let mut settings = grid_settings(&mut keywords)?;
-        keywords.read("fill", &mut settings.fill)?;
-        keywords.finish()?;
+    fn voxelize<'py>(&self, py: Python<'py>, settings: &Settings) -> PyResult<Cells<'py, bool>> {
+        let needs_opengl = settings.voxelizes_with_opengl();
+        let settings = settings.0.voxel;
         let own = self.0.clone();
-        let (cells, grid) = work::run(py, move |progress| {
-            let grid = voxel::voxelize_with_progress(&own.scene, &settings, progress)?;
-            Ok((grid.to_array()?, grid))
+        let (cells, warnings, grid) = work::run(py, move |progress| {
+            let grid = if needs_opengl {
+                let mut voxelizer = voxel::GpuVoxelizer::new(&Gpu::headless()?);
+                voxelizer.voxelize_with_progress(&own.scene, &settings, progress)?
+            } else {
+                voxel::voxelize_with_progress(&own.scene, &settings, progress)?
+            };
+            Ok((grid.to_array()?, grid.warnings(), grid))
         })?;
         Ok((
             cells.into_pyarray(py),
             grid.dims().into(),
             grid.origin().into(),
             grid.voxel_size(),
+            warnings,
         ))
     }
 
-    fn distance<'py>(
-        &self,
-        py: Python<'py>,
-        keywords: &Bound<PyDict>,
-    ) -> PyResult<Cells<'py, f32>> {
-        let mut keywords = Keywords::new(keywords)?;
-        let settings = grid_settings(&mut keywords)?;
-        let mut distances = voxel::DistanceSettings::default();
-        keywords.read("band", &mut distances.band)?;
-        keywords.read("unsigned", &mut distances.unsigned)?;
-        keywords.finish()?;
+    fn distance<'py>(&self, py: Python<'py>, settings: &Settings) -> PyResult<Cells<'py, f32>> {
+        let settings = settings.0.clone();
         let own = self.0.clone();
         let (values, field) = work::run(py, move |progress| {
-            let field =
-                voxel::distance_field_with_progress(&own.scene, &settings, &distances, progress)?;
+            let field = voxel::distance_field_with_progress(
+                &own.scene,
+                &settings.voxel,
+                &settings.distances,
+                progress,
+            )?;
             Ok((field.to_array()?, field))
         })?;
         Ok((
@@ -196,98 +175,46 @@ impl Scene {
             field.dims().into(),
             field.origin().into(),
             field.voxel_size(),
+            field.warnings(),
         ))
     }
 
-    /// The document, and whether it lacks intersections because there are too many.
+    /// The text of the drawing's file, and the warnings.
     fn outline(
         &self,
         py: Python,
-        pose: Pose,
+        settings: &Settings,
         is_dxf: bool,
-        keywords: &Bound<PyDict>,
-    ) -> PyResult<(String, bool)> {
-        let mut keywords = Keywords::new(keywords)?;
-        let settings = outline_settings(&mut keywords)?;
-        let mut background = self.0.scene.background();
-        keywords.read("background", &mut background)?;
-        let (camera, size) = camera_settings(pose, &mut keywords)?;
-        keywords.finish()?;
+    ) -> PyResult<(String, Vec<String>)> {
+        let settings = settings.0.clone();
         let own = self.0.clone();
         work::run(py, move |progress| {
-            let camera = camera.camera(&own.scene, size);
+            let camera = settings.camera(&own.scene);
             let mut line_art = LineArt::new(&own.scene)?;
-            let stats = line_art.prepare(&settings, progress)?;
+            line_art.prepare(&settings.outline, progress)?;
             let document = if is_dxf {
-                line_art.dxf(&settings, &camera, size)?
+                line_art.dxf(&settings.outline, &camera, settings.size)?
             } else {
-                line_art.svg(&settings, &camera, size, background)?
+                let background = settings.background(&own.scene);
+                line_art.svg(&settings.outline, &camera, settings.size, background)?
             };
-            Ok((document, stats.has_too_many_intersections))
+            Ok((document, line_art.warnings()))
         })
     }
 
-    fn tessellate(&self, py: Python, pose: Pose, keywords: &Bound<PyDict>) -> PyResult<Self> {
-        let mut keywords = Keywords::new(keywords)?;
-        let settings = tessellate_settings(&mut keywords)?;
-        let (camera, size) = camera_settings(pose, &mut keywords)?;
-        keywords.finish()?;
+    fn tessellate(&self, py: Python, settings: &Settings) -> PyResult<Self> {
+        let settings = settings.0.clone();
         let own = self.0.clone();
         work::run(py, move |progress| {
-            let camera = camera.camera(&own.scene, size);
-            let gpu = Gpu::headless()?;
-            let mesh = Tessellator::new(&gpu, &own.scene)?
-                .capture_with_progress(&settings, &camera, size, progress)?;
+            let camera = settings.camera(&own.scene);
+            let mut tessellator = Tessellator::new(&Gpu::headless()?, &own.scene)?;
+            let mesh = tessellator.capture_with_progress(
+                &settings.tessellate,
+                &camera,
+                settings.size,
+                progress,
+            )?;
             Self::of(mesh.into())
         })
     }
-}
-
-fn grid_settings(keywords: &mut Keywords) -> PyResult<voxel::Settings> {
-    let mut settings = voxel::Settings::default();
-    keywords.read("grid", &mut settings.grid)?;
-    keywords.read("voxel_size", &mut settings.voxel_size)?;
-    keywords.read("bounds", &mut settings.bounds)?;
-    keywords.read("anchor", &mut settings.anchor)?;
-    keywords.read("padding", &mut settings.padding)?;
-    keywords.read("repair", &mut settings.repair)?;
-    Ok(settings)
-}
-
-fn outline_settings(keywords: &mut Keywords) -> PyResult<outline::Settings> {
-    let mut settings = outline::Settings::default();
-    keywords.read("width", &mut settings.width)?;
-    keywords.read("width_unit", &mut settings.width_unit)?;
-    keywords.read("color", &mut settings.color)?;
-    keywords.read("silhouettes", &mut settings.silhouettes)?;
-    keywords.read("boundaries", &mut settings.boundaries)?;
-    keywords.read("junctions", &mut settings.junctions)?;
-    keywords.read("material_borders", &mut settings.material_borders)?;
-    keywords.read("intersections", &mut settings.intersections)?;
-    keywords.read("creases", &mut settings.creases)?;
-    keywords.read("crease", &mut settings.crease)?;
-    keywords.read("suggestive", &mut settings.suggestive)?;
-    keywords.read("suggestive_threshold", &mut settings.suggestive_threshold)?;
-    keywords.read("clean_scans", &mut settings.clean_scans)?;
-    keywords.read("hidden", &mut settings.hidden)?;
-    keywords.read("hidden_style", &mut settings.hidden_style)?;
-    keywords.read("mm_per_unit", &mut settings.mm_per_unit)?;
-    keywords.read("tolerance", &mut settings.tolerance)?;
-    keywords.read("repair", &mut settings.repair)?;
-    Ok(settings)
-}
-
-fn tessellate_settings(keywords: &mut Keywords) -> PyResult<tessellate::Settings> {
-    let mut settings = tessellate::Settings::default();
-    keywords.read("surface", &mut settings.surface)?;
-    keywords.read("level", &mut settings.level)?;
-    keywords.read("edge_pixels", &mut settings.edge_pixels)?;
-    keywords.read("by_depth", &mut settings.by_depth)?;
-    keywords.read("near_depth", &mut settings.near_depth)?;
-    keywords.read("far_depth", &mut settings.far_depth)?;
-    keywords.read("far_level", &mut settings.far_level)?;
-    keywords.read("spacing", &mut settings.spacing)?;
-    keywords.read("crease", &mut settings.crease)?;
-    keywords.read("repair", &mut settings.repair)?;
-    Ok(settings)
 }

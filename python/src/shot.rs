@@ -6,7 +6,7 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use rastrum::glam::UVec2;
 use rastrum::raster::{Frame, Renderer, Settings};
-use rastrum::{Camera, Color, Projection, Result, Scene};
+use rastrum::{Camera, Color, Picture, Projection, Result, Scene};
 
 use crate::cameras::Rows;
 use crate::work;
@@ -17,7 +17,7 @@ pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
 pub struct Renderers {
     pub scene: Scene,
     first: Renderer,
-    /// It is locked only with the GIL, so never during a fork.
+    /// The renderers that no thread is using. The list is locked only with the GIL, so never during a fork.
     idle: Mutex<Vec<Idle>>,
 }
 
@@ -80,7 +80,7 @@ pub struct Shot {
 }
 
 impl Shot {
-    /// `read` is given a frame that has ids and depths.
+    /// Draws a frame that has only ids and depths, and hands it to `read`.
     fn unshaded<T: Send + 'static>(
         &self,
         py: Python,
@@ -140,28 +140,31 @@ impl Shot {
         Ok(bytemuck::cast_vec(weights).into_pyarray(py))
     }
 
-    /// It has an alpha only if the background is not opaque.
-    fn color<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u8>> {
+    /// The picture and its warnings. It has an alpha channel only if the background is not opaque.
+    fn color<'py>(&self, py: Python<'py>) -> PyResult<(Array<'py, u8>, Vec<String>)> {
         let Self {
             settings,
             camera,
             background,
             ..
         } = *self;
-        let levels = self
-            .renderers
-            .run(py, self.size, self.samples, move |renderer, frame| {
-                renderer.draw(&settings, &camera, background, frame)?;
-                let pixels = frame.picture().pixels();
-                if background.0[3] < u8::MAX {
-                    return Ok(pixels.as_flattened().to_vec());
-                }
-                let opaque: Vec<[u8; 3]> = pixels
-                    .iter()
-                    .map(|&[red, green, blue, _]| [red, green, blue])
-                    .collect();
-                Ok(opaque.into_flattened())
-            })?;
-        Ok(levels.into_pyarray(py))
+        let (levels, warnings) =
+            self.renderers
+                .run(py, self.size, self.samples, move |renderer, frame| {
+                    renderer.draw(&settings, &camera, background, frame)?;
+                    let picture = frame.picture();
+                    let has_alpha = background.0[3] < u8::MAX;
+                    Ok((levels_of(picture, has_alpha), picture.warnings(background)))
+                })?;
+        Ok((levels.into_pyarray(py), warnings))
     }
+}
+
+fn levels_of(picture: &Picture, has_alpha: bool) -> Vec<u8> {
+    if has_alpha {
+        return picture.pixels().as_flattened().to_vec();
+    }
+    let without_alpha = |&[red, green, blue, _]: &[u8; 4]| [red, green, blue];
+    let opaque: Vec<[u8; 3]> = picture.pixels().iter().map(without_alpha).collect();
+    opaque.into_flattened()
 }

@@ -1,3 +1,7 @@
+import errno
+import pickle
+import socket
+
 import numpy as np
 import pytest
 
@@ -36,21 +40,21 @@ def test_a_bad_mesh_is_told_its_fault(vertices, faces, cause):
         ({"intrinsics": np.eye(3), "fov": 30}, "only one of"),
         ({"intrinsics": [np.eye(3)] * 2, "extrinsics": [np.eye(4)] * 3}, "2 intrinsics for 3 extrinsics"),
         ({"extrinsics": [np.eye(4), np.diag([1, 1, -1, 1])]}, "pose 1: the matrix is not rigid: it mirrors"),
-        ({"extrinsics": np.eye(4), "eye": (0, 0, 1)}, "take the place of"),
+        ({"extrinsics": np.eye(4), "eye": (0, 0, 1)}, "--extrinsics takes the place of --eye"),
         ({"size": (0, 4)}, "a width and a height"),
         ({"size": (10**6, 4)}, "limit"),
-        ({"eye": (0, np.nan, 1)}, "not finite"),
+        ({"eye": (0, np.nan, 1)}, "not a finite number"),
         ({"eye": (0, 1)}, r"eye=\(0, 1\)"),
         ({"shading": "smoth"}, "did you mean smooth"),
-        ({"samples": 3}, "1, 4, 9 or 16 samples"),
+        ({"samples": 3}, "samples=3: it has to be one of 1, 4, 9, 16"),
     ],
 )
-def test_so_is_a_bad_view(keywords, cause):
+def test_a_bad_view_is_told_its_fault(keywords, cause):
     with pytest.raises(ValueError, match=cause):
         _ = rastrum.Scene(CORNERS, FACE).render(**keywords).color
 
 
-def test_so_is_a_bad_file(tmp_path):
+def test_a_bad_file_is_told_its_fault(tmp_path):
     with pytest.raises(FileNotFoundError):
         rastrum.load(tmp_path / "a.obj")
     (tmp_path / "a.obj").write_text("v 0 0 0\nf 1 2 3\n")
@@ -59,3 +63,18 @@ def test_so_is_a_bad_file(tmp_path):
     (tmp_path / "a.obj").write_text("mtllib gone.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
     with pytest.warns(UserWarning, match="gone.mtl"):
         rastrum.load(tmp_path / "a.obj")
+
+
+def test_what_the_system_refuses_is_an_os_error_and_a_value_error(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(IsADirectoryError, match="this is a folder") as raised:
+        rastrum.load(tmp_path)
+    assert isinstance(raised.value, ValueError)
+    assert pickle.loads(pickle.dumps(raised.value)).errno == errno.EISDIR
+
+    # Not even root can open a socket's file.
+    with socket.socket(socket.AF_UNIX) as unused:
+        unused.bind("a.obj")
+    with pytest.raises(OSError, match="a.obj: cannot read it") as raised:
+        rastrum.load("a.obj")
+    assert isinstance(raised.value, ValueError)

@@ -16,7 +16,8 @@ PATIENCE_SECONDS = 120
 
 def work(scene):
     finer = scene.tessellate(level=2)
-    return [finer.render(size=(64, 48)).color, scene.render(size=(64, 48)).depth, scene.voxelize(grid=8).cells]
+    cells = [scene.voxelize(grid=8, method=method).cells for method in ["exact", "conservative"]]
+    return [finer.render(size=(64, 48)).color, scene.render(size=(64, 48)).depth, *cells]
 
 
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())

@@ -72,7 +72,7 @@ def test_a_stack_is_its_poses_one_by_one(camera):
     assert scene.render(intrinsics[None], extrinsics, size).depth.shape == (1, 120, 160)
 
 
-def test_so_are_voxels_line_art_and_tessellation(program, camera, camera_flags, tmp_path):
+def test_voxels_line_art_and_tessellation_are_the_command_lines(program, camera, camera_flags, tmp_path):
     scene = rastrum.load("sample:pawn.obj")
     figures = json.loads(program("voxelize sample:pawn.obj --voxel-size 0.07 --fill solid -o a.npy --json"))
     cells, origin, voxel_size = scene.voxelize(voxel_size=0.07, fill="solid")
@@ -87,16 +87,6 @@ def test_so_are_voxels_line_art_and_tessellation(program, camera, camera_flags, 
     program("tessellate sample:pawn.obj --level 3 -o a.ply")
     finer = scene.tessellate(level=3)
     assert np.array_equal(finer.vertices[finer.faces], trimesh.load(tmp_path / "a.ply", process=False).triangles)
-
-
-def test_every_keyword_is_a_flag_and_is_in_the_manual(program, manual):
-    scene = rastrum.Scene(*SQUARE)
-    for technique in ["render", "voxelize", "distance", "outline", "tessellate"]:
-        with pytest.raises(TypeError, match="there is no keyword 'colour'") as raised:
-            getattr(scene, technique)(colour="red")
-        flags = re.findall(r"--([a-z-]+)", program(f"{technique.replace('distance', 'voxelize')} --help"))
-        for keyword in str(raised.value).split("there are ")[1].split(", "):
-            assert keyword.replace("_", "-") in flags and f"`{keyword}`" in manual
 
 
 def test_cameras_come_from_a_file_with_its_warnings(tmp_path):

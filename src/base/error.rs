@@ -15,12 +15,14 @@ pub enum Error {
     #[error("{}{}: {cause}", path.display(), line.map(|line| format!(":{line}")).unwrap_or_default())]
     #[non_exhaustive]
     File {
-        /// The file.
+        /// The path of the file.
         path: PathBuf,
         /// The line, counted from 1, if the fault has one.
         line: Option<usize>,
         /// What is wrong.
         cause: String,
+        /// Why the operating system refused, if the fault is not in the file's contents.
+        refusal: Option<io::ErrorKind>,
     },
     /// A setting or an argument makes no sense, or is past a limit.
     #[error("{0}")]
@@ -41,6 +43,7 @@ impl Error {
         Self::File {
             path: path.into(),
             line: None,
+            refusal: None,
             cause: cause.to_string(),
         }
     }
@@ -49,6 +52,7 @@ impl Error {
         Self::File {
             path: path.into(),
             line: Some(line),
+            refusal: None,
             cause: cause.to_string(),
         }
     }
@@ -56,7 +60,16 @@ impl Error {
     pub(crate) fn io(path: &Path, action: &str, error: &io::Error) -> Self {
         let text = error.to_string();
         let cause = text.split(" (os error").next().unwrap_or_default();
-        Self::file(path, format!("cannot {action}: {cause}"))
+        Self::refused(path, error.kind(), format!("cannot {action}: {cause}"))
+    }
+
+    pub(crate) fn refused(path: &Path, refusal: io::ErrorKind, cause: impl Display) -> Self {
+        Self::File {
+            path: path.into(),
+            line: None,
+            cause: cause.to_string(),
+            refusal: Some(refusal),
+        }
     }
 
     pub(crate) fn invalid(message: impl Display) -> Self {

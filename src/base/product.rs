@@ -2,6 +2,10 @@
 
 /// One result of a run. A file format says which products it can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    not(feature = "app"),
+    expect(dead_code, reason = "only the front ends name every product")
+)]
 pub enum Product {
     /// All the counts and times that `--json` prints, even those that no file needs.
     Figures,
@@ -36,7 +40,9 @@ pub struct Products(u32);
 impl Products {
     pub const NONE: Self = Self(0);
     pub const ALL: Self = Self(u32::MAX);
+    #[cfg(feature = "app")]
     pub const FIGURES: Self = Self::NONE.with(Product::Figures);
+    #[cfg(feature = "app")]
     pub const PICTURE: Self = Self::NONE.with(Product::Picture);
 
     pub const fn with(self, product: Product) -> Self {

@@ -3,6 +3,8 @@
 mod args;
 mod commands;
 mod failure;
+#[cfg(test)]
+mod generated;
 mod outputs;
 mod program;
 mod sheet;

@@ -38,7 +38,6 @@ impl Color {
     pub const WHITE: Self = Self::rgb(255, 255, 255);
     pub(crate) const MAGENTA: Self = Self::rgb(255, 0, 255);
     /// The background of the original programs: 0.1 grey.
-    #[cfg(feature = "app")]
     pub(crate) const CHARCOAL: Self = Self::rgb(26, 26, 26);
 
     /// An opaque colour.

@@ -41,6 +41,7 @@ macro_rules! settings {
 
         impl $name {
             /// The settings, in the order of their declarations.
+            #[cfg_attr(not(feature = "app"), allow(dead_code, reason = "some tables serve only the front ends"))]
             pub(crate) fn table(&mut self $(, $parameter: $parameter_type)*) -> Vec<$crate::settings::Setting<'_>> {
                 let $now = Clone::clone(&*self);
                 $($bindings)*

@@ -1,4 +1,4 @@
-//! The techniques.
+//! The four techniques.
 
 use super::description::Description;
 use super::run::model::{Model, ModelFiles};

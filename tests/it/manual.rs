@@ -72,25 +72,6 @@ fn the_examples_in_help_run() {
     }
 }
 
-#[test]
-fn every_flag_is_in_the_manual() {
-    let page = fs::read_to_string(format!("{ROOT}/docs/command-line.md")).unwrap();
-    for command in [
-        "outline",
-        "tessellate",
-        "voxelize",
-        "render",
-        "compare",
-        "bench",
-    ] {
-        for flag in Folder::new().flags_in_help(command) {
-            let is_named =
-                page.contains(&format!("`--{flag}`")) || page.contains(&format!("`--{flag} "));
-            assert!(is_named, "{command} --{flag}");
-        }
-    }
-}
-
 /// What a link to each of a page's headings ends with.
 fn anchors_in(page: &str) -> Vec<String> {
     let mut anchors = Vec::new();

@@ -47,7 +47,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
         return Err(Error::file(path, cause));
     }
     if path.is_dir() {
-        return Err(Error::file(path, "this is a folder, not a file"));
+        return Err(Error::refused(
+            path,
+            io::ErrorKind::IsADirectory,
+            "this is a folder, not a file",
+        ));
     }
     let failed = |error| Error::io(path, "read it", &error);
     let within_limit = |size| {

@@ -1,0 +1,224 @@
+"""The keywords of a scene's methods. tests/regenerate writes this file from the declarations of the settings."""
+
+from typing import Literal, TypedDict
+
+from numpy.typing import ArrayLike
+
+Switch = bool | Literal["on", "off"]
+
+
+class RenderKeywords(TypedDict, total=False):
+    original: Switch | None
+    """Takes the original program's method, camera, light and colours as the defaults. The default is off."""
+    algorithm: Literal["octree", "hzb", "scanline", "interval", "zbuffer"] | None
+    """How the nearest triangle is found. `gl` is the OpenGL driver, and `all` runs the five others in turn; Python has
+    neither. The default is octree."""
+    form: Literal["tuned", "original"] | None
+    """Whether the algorithm is tuned, or follows the original step for step on one thread. The default is tuned."""
+    shading: Literal["flat", "smooth", "id", "depth", "normal", "overdraw"] | None
+    """What the colours show. The default is flat."""
+    repair: Switch | None
+    """Whether gaps, T-junctions, doubled faces and mixed winding are mended before normals are made. The default is
+    on."""
+    cull: Literal["none", "back"] | None
+    """Whether triangles that are seen from behind are left out; by default only by the original `interval`."""
+    view: Literal["front", "back", "left", "right", "top", "bottom", "iso"] | None
+    """Looks from this side, with the model closely framed. `iso` is from the front, the right and the top alike."""
+    eye: ArrayLike | None
+    """Where the viewer is, in the file's coordinates; by default the scene's camera, or the model is framed."""
+    target: ArrayLike | None
+    """The point that the viewer looks at; by default the model's centre."""
+    fov: float | None
+    """The vertical field of view in degrees, 45 by default."""
+    ortho: float | None
+    """A parallel projection that shows this much of the world above the middle. It takes the place of `fov`."""
+    roll: float | None
+    """Leans the camera to its left by this many degrees. The default is 0."""
+    clip: ArrayLike | None
+    """The distances of the near and far planes. By default they cut off nothing that is farther from the eye than a
+    millionth of the scene's size."""
+    turn: float | None
+    """Turns the model about the up axis by this many degrees. The default is 0."""
+    up: Literal["y", "z"] | None
+    """Which of the file's axes is up. The default is y."""
+    background: str | None
+    """A colour's name, `#rrggbb` or `transparent`. By default it is the scene's, or else white for outlines and dark
+    grey for the rest."""
+    samples: Literal[1, 4, 9, 16] | None
+    """Samples a pixel, to smooth edges: supersampling on the CPU, and on the GPU as much multisampling as it has, up to
+    8. The default is 1."""
+
+
+class VoxelizeKeywords(TypedDict, total=False):
+    original: Switch | None
+    """Takes the original program's method, camera, light and colours as the defaults. The default is off."""
+    method: Literal["exact", "single-axis", "dominant-axis", "conservative"] | None
+    """How the surface's cells are found. All but `exact` are the original's steps, with their flaws, and need OpenGL.
+    The default is exact."""
+    axis: Literal["x", "y", "z"] | None
+    """The axis that `single-axis` looks along. The default is z."""
+    discard: Switch | None
+    """Whether `conservative` trims each dilated triangle to its box; without that, spikes appear. The default is on."""
+    fill: Literal["surface", "solid", "inside"] | None
+    """Which cells are filled: those that the surface touches, those whose centres are inside, or both (`solid`). The
+    default is surface."""
+    voxel_size: float | None
+    """The side of a cell, in the mesh's units. It takes the place of `grid`."""
+    grid: int | None
+    """The number of cells along the longest side. The default is 128."""
+    bounds: ArrayLike | None
+    """The box to fill with cells, as its low and high corners; by default the mesh's own."""
+    anchor: Literal["centre", "corner"] | None
+    """Whether the grid is centred on the mesh, or starts at its low corner as in the original. The default is
+    centre."""
+    padding: int | None
+    """The number of cells that are added on each of the grid's six sides. The default is 0."""
+    repair: Switch | None
+    """Whether gaps, T-junctions, doubled faces and mixed winding are mended before the inside is found. The default is
+    on."""
+
+
+class DistanceKeywords(TypedDict, total=False):
+    original: Switch | None
+    """Takes the original program's method, camera, light and colours as the defaults. The default is off."""
+    voxel_size: float | None
+    """The side of a cell, in the mesh's units. It takes the place of `grid`."""
+    grid: int | None
+    """The number of cells along the longest side. The default is 128."""
+    bounds: ArrayLike | None
+    """The box to fill with cells, as its low and high corners; by default the mesh's own."""
+    anchor: Literal["centre", "corner"] | None
+    """Whether the grid is centred on the mesh, or starts at its low corner as in the original. The default is
+    centre."""
+    padding: int | None
+    """The number of cells that are added on each of the grid's six sides. The default is 0."""
+    repair: Switch | None
+    """Whether gaps, T-junctions, doubled faces and mixed winding are mended before the inside is found. The default is
+    on."""
+    band: float | None
+    """Clamps distances at this many cells, so that time and memory follow the surface's area. For a `.vdb` file it is 3
+    unless it is given."""
+    unsigned: Switch | None
+    """Leaves the distances' sign out, for a mesh that has no inside. The default is off."""
+
+
+class OutlineKeywords(TypedDict, total=False):
+    original: Switch | None
+    """Takes the original program's method, camera, light and colours as the defaults. The default is off."""
+    method: Literal["edges", "candidate-quads", "depth", "normal", "none"] | None
+    """How lines are found: among the mesh's edges, by the original's quads, by jumps in depth, or by normals that are
+    edge-on. Vector drawings always use the edges. The default is edges."""
+    width: float | None
+    """The width of lines: 2 pixels by default, or 0.01 in model units. Candidate quads always take model units."""
+    width_unit: Literal["pixels", "model"] | None
+    """What the width is measured in. The default is pixels."""
+    color: str | None
+    """The colour of lines; by default black, or white on a dark background."""
+    silhouettes: Switch | None
+    """Lines where the surface turns away from the eye. The default is on."""
+    boundaries: Switch | None
+    """Lines on edges with one face. The default is on."""
+    junctions: Switch | None
+    """Lines on edges with more than two faces. The default is on."""
+    material_borders: Switch | None
+    """Lines between two materials. The default is on."""
+    intersections: Switch | None
+    """Lines where surfaces pierce each other. The default is on."""
+    creases: Switch | None
+    """Lines on sharp edges. The default is on."""
+    crease: float | None
+    """Edges whose faces' normals differ by more than this many degrees are creases. The default is 40."""
+    suggestive: Switch | None
+    """Suggestive contours: lines where the surface almost turns away from the eye. The default is off."""
+    suggestive_threshold: float | None
+    """How marked a fold has to be for a suggestive contour, against the mesh's usual curvature. A higher value gives
+    fewer lines. The default is 0.5."""
+    clean_scans: Switch | None
+    """Gives the rough parts of a scan smooth contours and no specks; `off` draws their raw edges. The default is on."""
+    hidden: Switch | None
+    """Draws hidden lines too. The default is off."""
+    hidden_style: Literal["dashed", "faint"] | None
+    """How hidden lines look. The default is dashed."""
+    mm_per_unit: float | None
+    """Makes a vector drawing a parallel one at this scale, on a sheet in millimetres that fits it. Of the camera only
+    the direction and the clip planes then count, and a pixel is a 96th of an inch."""
+    tolerance: float | None
+    """How far simplifying may move a path: by default 0.2 pixel, or 0.005 mm with `mm_per_unit`."""
+    adjacency: Literal["fast", "pairwise"] | None
+    """How the faces at each edge are found; `pairwise` is the original's search, and takes quadratic time. The default
+    is fast."""
+    search_threads: int | None
+    """How many threads share the pairwise search; by default all that there are."""
+    repair: Switch | None
+    """Whether gaps, T-junctions, doubled faces and mixed winding are mended before the edges are found. The default is
+    on."""
+    view: Literal["front", "back", "left", "right", "top", "bottom", "iso"] | None
+    """Looks from this side, with the model closely framed. `iso` is from the front, the right and the top alike."""
+    eye: ArrayLike | None
+    """Where the viewer is, in the file's coordinates; by default the scene's camera, or the model is framed."""
+    target: ArrayLike | None
+    """The point that the viewer looks at; by default the model's centre."""
+    fov: float | None
+    """The vertical field of view in degrees, 45 by default."""
+    ortho: float | None
+    """A parallel projection that shows this much of the world above the middle. It takes the place of `fov`."""
+    roll: float | None
+    """Leans the camera to its left by this many degrees. The default is 0."""
+    clip: ArrayLike | None
+    """The distances of the near and far planes. By default they cut off nothing that is farther from the eye than a
+    millionth of the scene's size."""
+    turn: float | None
+    """Turns the model about the up axis by this many degrees. The default is 0."""
+    up: Literal["y", "z"] | None
+    """Which of the file's axes is up. The default is y."""
+    background: str | None
+    """A colour's name, `#rrggbb` or `transparent`. By default it is the scene's, or else white for outlines and dark
+    grey for the rest."""
+
+
+class TessellateKeywords(TypedDict, total=False):
+    original: Switch | None
+    """Takes the original program's method, camera, light and colours as the defaults. The default is off."""
+    surface: Literal["flat", "pn", "phong"] | None
+    """Where new vertices go: `pn` by default for a mesh. `normalized`, `angles` and `polar` are for the octants, which
+    by default show two side by side."""
+    level: int | None
+    """The number of segments on each edge, or the most if they vary. By default it is 2 to 8, fewer for a denser mesh,
+    or 64 with `edge_pixels`."""
+    edge_pixels: float | None
+    """Divides each edge into segments of about this many pixels."""
+    by_depth: Switch | None
+    """The original's rule: the full level up to `near_depth`, falling to `far_level` at `far_depth`. The default is
+    off."""
+    near_depth: float | None
+    """Up to this far from the eye, in radii of the model, edges get the full level. The default is 5."""
+    far_depth: float | None
+    """From this far from the eye on, in radii of the model, edges get `far_level`. The default is 20."""
+    far_level: int | None
+    """The number of segments on a far edge. It gets no more than a near one. The default is 2."""
+    spacing: Literal["equal", "fractional"] | None
+    """Whether an edge's segments are equal, or two of them grow smoothly as the level rises. The default is equal."""
+    crease: float | None
+    """Edges that bend by more than this many degrees stay sharp. The default is 50."""
+    repair: Switch | None
+    """Whether gaps, T-junctions, doubled faces and mixed winding are mended before the mesh is curved. The default is
+    on."""
+    view: Literal["front", "back", "left", "right", "top", "bottom", "iso"] | None
+    """Looks from this side, with the model closely framed. `iso` is from the front, the right and the top alike."""
+    eye: ArrayLike | None
+    """Where the viewer is, in the file's coordinates; by default the scene's camera, or the model is framed."""
+    target: ArrayLike | None
+    """The point that the viewer looks at; by default the model's centre."""
+    fov: float | None
+    """The vertical field of view in degrees, 45 by default."""
+    ortho: float | None
+    """A parallel projection that shows this much of the world above the middle. It takes the place of `fov`."""
+    roll: float | None
+    """Leans the camera to its left by this many degrees. The default is 0."""
+    clip: ArrayLike | None
+    """The distances of the near and far planes. By default they cut off nothing that is farther from the eye than a
+    millionth of the scene's size."""
+    turn: float | None
+    """Turns the model about the up axis by this many degrees. The default is 0."""
+    up: Literal["y", "z"] | None
+    """Which of the file's axes is up. The default is y."""

@@ -1,0 +1,100 @@
+//! Keyword arguments. Each is turned into the text of its flag, and the library judges that as it does for the command
+//! line.
+
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use rastrum::named::{self, Declaration, Form, Purpose, Resolved};
+use rastrum::voxel;
+
+use crate::cameras::{POSE_FLAGS, Pose, joined, set_pose};
+use crate::errors::exception;
+
+/// What one call's arguments come to.
+#[pyclass(frozen, module = "rastrum._native")]
+pub struct Settings(pub Resolved);
+
+#[pymethods]
+impl Settings {
+    #[new]
+    fn new(purpose: &str, pose: Pose, keywords: &Bound<PyDict>) -> PyResult<Self> {
+        let purpose: Purpose = purpose.parse().map_err(exception)?;
+        let declarations = with_keywords(purpose);
+        let mut settings = named::Settings::new(purpose);
+        for (name, value) in keywords {
+            let name: String = name.extract()?;
+            let is_named = |declaration: &&Declaration| keyword_of(declaration) == name;
+            let Some(declaration) = declarations.iter().find(is_named) else {
+                let known: Vec<String> = declarations.iter().map(keyword_of).collect();
+                let message = format!(
+                    "there is no keyword '{name}'; there are {}",
+                    known.join(", ")
+                );
+                return Err(PyTypeError::new_err(message));
+            };
+            if !value.is_none() {
+                let set = |text: String| {
+                    settings
+                        .set(declaration.flag, &text)
+                        .map_err(|error| error.to_string())
+                };
+                text_of(&value, &declaration.form)
+                    .and_then(set)
+                    .map_err(|cause| PyValueError::new_err(format!("{name}={value:?}: {cause}")))?;
+            }
+        }
+        set_pose(&mut settings, pose)?;
+        settings.resolve().map(Self).map_err(exception)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings.clone()
+    }
+
+    /// Whether voxelizing with these settings takes the GPU.
+    pub fn voxelizes_with_opengl(&self) -> bool {
+        self.0.voxel.method != voxel::Method::Exact
+    }
+}
+
+/// The settings that are given as keywords, and not as a method's own arguments.
+fn with_keywords(purpose: Purpose) -> Vec<Declaration> {
+    let mut declarations = purpose.declarations();
+    declarations.retain(|declaration| !POSE_FLAGS.contains(&declaration.flag));
+    declarations
+}
+
+fn keyword_of(declaration: &Declaration) -> String {
+    declaration.flag.replace('-', "_")
+}
+
+/// A value as it would be typed after its flag. The error says what the value has to be.
+fn text_of(value: &Bound<PyAny>, form: &Form) -> Result<String, String> {
+    if let Ok(text) = value.extract::<String>() {
+        return Ok(text);
+    }
+    match form {
+        Form::Switch => match value.extract() {
+            Ok(true) => Ok("on".into()),
+            Ok(false) => Ok("off".into()),
+            Err(_) => Err("it has to be True, False, 'on' or 'off'".into()),
+        },
+        Form::Numbers(pattern) => {
+            let numbers =
+                numbers_of(value).ok_or_else(|| format!("it has to be numbers, as {pattern}"))?;
+            Ok(joined(&numbers))
+        }
+        _ => match value.extract::<f64>() {
+            Ok(number) => Ok(number.to_string()),
+            Err(_) => Ok(format!("{value:?}")),
+        },
+    }
+}
+
+/// The numbers of a sequence, or of a sequence of sequences.
+fn numbers_of(value: &Bound<PyAny>) -> Option<Vec<f64>> {
+    if let Ok(rows) = value.extract::<Vec<Vec<f64>>>() {
+        return Some(rows.concat());
+    }
+    value.extract().ok()
+}

@@ -1,0 +1,89 @@
+//! The types of Python's keywords, for editors and type checkers.
+
+use crate::base::choice::Choice;
+use crate::named::{Declaration, Form, Purpose};
+
+const HEAD: &str = r#""""The keywords of a scene's methods. tests/regenerate writes this file from the declarations of the settings."""
+
+from typing import Literal, TypedDict
+
+from numpy.typing import ArrayLike
+
+Switch = bool | Literal["on", "off"]
+"#;
+
+/// These flags are a method's own arguments.
+const POSE_FLAGS: [&str; 3] = ["intrinsics", "extrinsics", "size"];
+const WIDEST_LINE: usize = 120;
+
+pub fn typed_dictionaries() -> String {
+    let mut text = String::from(HEAD);
+    for purpose in Purpose::ALL {
+        text += &format!("\n\nclass {purpose:?}Keywords(TypedDict, total=False):\n");
+        for declaration in purpose.declarations() {
+            if !POSE_FLAGS.contains(&declaration.flag) {
+                let keyword = declaration.flag.replace('-', "_");
+                text += &format!("    {keyword}: {} | None\n", type_of(&declaration.form));
+                text += &docstring(&declaration);
+            }
+        }
+    }
+    text
+}
+
+/// The methods, among those for `purposes`, that take a flag.
+pub fn methods_taking(flag: &str, purposes: &[Purpose]) -> Vec<&'static str> {
+    let mut methods = Vec::new();
+    for purpose in purposes {
+        if purpose
+            .declarations()
+            .iter()
+            .any(|declaration| declaration.flag == flag)
+        {
+            methods.push(purpose.name());
+        }
+    }
+    methods
+}
+
+fn type_of(form: &Form) -> String {
+    match form {
+        Form::Switch => "Switch".into(),
+        Form::Names(names) => {
+            let literal = |name: &&str| match name.parse::<u32>() {
+                Ok(number) => number.to_string(),
+                Err(_) => format!("{name:?}"),
+            };
+            let literals: Vec<String> = names.iter().map(literal).collect();
+            format!("Literal[{}]", literals.join(", "))
+        }
+        Form::Integer => "int".into(),
+        Form::Real => "float".into(),
+        Form::Color => "str".into(),
+        Form::Numbers(_) => "ArrayLike".into(),
+    }
+}
+
+/// The help and the default, wrapped, with keywords in the place of flags.
+fn docstring(declaration: &Declaration) -> String {
+    let mut help = format!(r#""""{}"#, declaration.help);
+    if let Some(default) = &declaration.default {
+        help += &format!(" The default is {default}.");
+    }
+    help += r#"""""#;
+
+    let mut text = String::new();
+    let mut line = String::from("   ");
+    for word in help.split(' ') {
+        let word = match word.strip_prefix("`--") {
+            Some(flag) => format!("`{}", flag.replace('-', "_")),
+            None => word.into(),
+        };
+        if line.len() + 1 + word.len() > WIDEST_LINE {
+            text += &format!("{line}\n");
+            line = "   ".into();
+        }
+        line += &format!(" {word}");
+    }
+    text + &line + "\n"
+}
