@@ -82,13 +82,18 @@ class Scene:
 
     @property
     def vertices(self) -> NDArray[np.float64]:
-        """In the world, with a mesh's repeated each time that it is placed."""
+        """The file's vertices in its order, used or not, in the world. A mesh's come again each time it is placed."""
         return self._mesh[0]
 
     @property
     def faces(self) -> NDArray[np.int64]:
-        """Indices into `vertices`, in the order of `View.ids`."""
+        """The triangles as indices into `vertices`, in the order of `View.ids`."""
         return self._mesh[1]
+
+    @cached_property
+    def polygons(self) -> list[list[int]]:
+        """The file's faces as indices into `vertices`. One with n corners is n - 2 consecutive rows of `faces`."""
+        return self._scene.polygons()
 
     @property
     def bounds(self) -> NDArray[np.float64]:

@@ -97,7 +97,7 @@ impl Scene {
         [bounds.low.into(), bounds.high.into()]
     }
 
-    /// The vertices in the world and the faces, of one instance after another.
+    /// The file's vertices in the world, and the triangles, of one instance after another.
     fn arrays<'py>(&self, py: Python<'py>) -> PyResult<(Array<'py, f64>, Array<'py, i64>)> {
         let own = self.0.clone();
         let (vertices, faces) = work::run(py, move |_| {
@@ -106,10 +106,10 @@ impl Scene {
             for instance in own.scene.instances() {
                 let mesh = &own.scene.meshes()[instance.mesh];
                 let vertices_before = vertices.len() as i64;
-                for &vertex in mesh.triangles().as_flattened() {
+                for &vertex in mesh.file_triangles().as_flattened() {
                     faces.push(vertices_before + i64::from(vertex));
                 }
-                for position in mesh.exact_positions() {
+                for position in mesh.file_positions() {
                     vertices.push(
                         instance
                             .world_from_mesh
@@ -121,6 +121,27 @@ impl Scene {
             Ok((vertices.into_flattened(), faces))
         })?;
         Ok((vertices.into_pyarray(py), faces.into_pyarray(py)))
+    }
+
+    /// The file's faces, with the same vertex numbers as in `arrays`.
+    fn polygons(&self, py: Python) -> PyResult<Vec<Vec<i64>>> {
+        let own = self.0.clone();
+        work::run(py, move |_| {
+            let mut polygons = Vec::new();
+            let mut vertices_before = 0;
+            for instance in own.scene.instances() {
+                let mesh = &own.scene.meshes()[instance.mesh];
+                for ring in mesh.file_polygons() {
+                    polygons.push(
+                        ring.iter()
+                            .map(|&vertex| vertices_before + i64::from(vertex))
+                            .collect(),
+                    );
+                }
+                vertices_before += mesh.file_positions().len() as i64;
+            }
+            Ok(polygons)
+        })
     }
 
     fn shot(&self, settings: &Settings) -> Shot {

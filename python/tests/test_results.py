@@ -111,3 +111,16 @@ def test_distances_are_the_command_lines(program, tmp_path):
         values, origin, voxel_size = scene.distance(grid=40, padding=2, **keywords)
         assert values.dtype == np.float32 and np.array_equal(values, np.load(tmp_path / "a.npy"))
         assert (origin.tolist(), voxel_size) == (figures["origin"], figures["voxel_size"])
+
+
+def test_vertices_faces_and_polygons_are_the_files(tmp_path):
+    vertices = [[0, 0, 0], [1, 0, 0], [9, 9, 9], [1, 1, 0], [0, 1, 0]]
+    listed = "".join(f"v {x} {y} {z}\n" for x, y, z in vertices)
+    (tmp_path / "order.obj").write_text(listed + "f 5 4 2\nf 5 2 1\n")
+    scene = rastrum.load(tmp_path / "order.obj")
+    assert scene.vertices.tolist() == vertices and scene.faces.tolist() == [[4, 3, 1], [4, 1, 0]]
+
+    (tmp_path / "quad.obj").write_text(listed + "f 5 4 2 1\n")
+    (tmp_path / "twice.txt").write_text("mesh quad.obj\nmesh quad.obj\ntranslate 0 0 1\n")
+    scene = rastrum.load(tmp_path / "twice.txt")
+    assert scene.polygons == [[4, 3, 1, 0], [9, 8, 6, 5]] and scene.vertices[7].tolist() == [9, 9, 10]

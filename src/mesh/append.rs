@@ -5,14 +5,15 @@ use glam::{DAffine3, Vec3};
 use crate::Mesh;
 use crate::mesh::VertexExtras;
 use crate::mesh::normals::normal_matrix;
+use crate::mesh::source::FileVertices;
 
 impl Mesh {
     /// Joins meshes that share one list of materials, each transformed to world space. A mirroring transform reverses
     /// the winding, so that front faces stay front faces.
-    pub(crate) fn joined<'a>(parts: impl Iterator<Item = (&'a Mesh, DAffine3)>) -> Self {
+    pub(crate) fn joined<'a>(parts: impl Iterator<Item = (&'a Mesh, DAffine3)> + Clone) -> Self {
         let mut whole = Self::default();
         let mut positions = Vec::new();
-        for (part, world_from_part) in parts {
+        for (part, world_from_part) in parts.clone() {
             let first_vertex = whole.positions.len();
             let first_triangle = whole.triangles.len();
             for (triangles, material) in part.parts() {
@@ -38,10 +39,33 @@ impl Mesh {
             }
         }
         whole.set_exact_positions(&positions);
+        if parts.clone().any(|(part, _)| part.is_renumbered()) {
+            whole.join_file_vertices(parts);
+        }
         whole
     }
 
-    /// Adds the vertices and triangles of another mesh, which has the same origin, but not its materials.
+    /// Gives a joined mesh the file's vertices of its parts, one part's after another's.
+    fn join_file_vertices<'a>(&mut self, parts: impl Iterator<Item = (&'a Mesh, DAffine3)>) {
+        let mut positions = Vec::new();
+        let mut triangles = Vec::new();
+        for (part, world_from_part) in parts {
+            let is_mirrored = world_from_part.matrix3.determinant() < 0.0;
+            for triangle in part.file_triangles() {
+                let [a, b, c] = triangle.map(|vertex| vertex + positions.len() as u32);
+                triangles.push(if is_mirrored { [a, c, b] } else { [a, b, c] });
+            }
+            let own = part.file_positions().into_iter();
+            positions.extend(own.map(|position| world_from_part.transform_point3(position)));
+        }
+        let positions = self.offsets_of(&positions);
+        self.file_vertices = FileVertices::ByCorner {
+            positions,
+            triangles,
+        };
+    }
+
+    /// Adds the vertices, triangles and polygons of another mesh, which has the same origin, but not its materials.
     pub(crate) fn append(&mut self, other: &Mesh) {
         let before = self.positions.len();
         let count = other.positions.len();
@@ -56,6 +80,7 @@ impl Mesh {
             count,
             VertexExtras::NONE,
         );
+        self.polygons.append(&other.polygons, self.triangles.len());
         let renumbered = |triangle: &[u32; 3]| triangle.map(|vertex| vertex + before as u32);
         self.triangles
             .extend(other.triangles.iter().map(renumbered));

@@ -77,7 +77,7 @@ impl Assembly {
             placed.map(|mesh| count(mesh) as u64).sum()
         };
         limits::MESH_TRIANGLES.check(total(|mesh| mesh.triangles.len()))?;
-        limits::MESH_VERTICES.check(total(|mesh| mesh.positions.len()))?;
+        limits::MESH_VERTICES.check(total(Mesh::most_vertices))?;
         let mesh = joined(&self.meshes, &self.placements);
         if !mesh.has_finite_positions() {
             return Err("a position is not a finite number".into());

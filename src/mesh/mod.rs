@@ -14,10 +14,10 @@ pub mod nearest;
 pub mod normals;
 mod objects;
 pub mod origin;
-pub mod polygon;
 pub mod shaded;
 #[cfg(any(feature = "app", test))]
 pub mod shapes;
+pub mod source;
 pub mod topology;
 pub mod weld;
 
@@ -32,6 +32,7 @@ pub use self::bounds::Bounds;
 pub use self::material::Material;
 use self::material::Mixing;
 pub use self::objects::Objects;
+use self::source::{FileVertices, Polygons};
 use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
@@ -61,6 +62,8 @@ pub struct Mesh {
     /// material.
     pub(crate) material_runs: Vec<MaterialRun>,
     pub(crate) objects: Objects,
+    pub(crate) polygons: Polygons,
+    pub(crate) file_vertices: FileVertices,
     /// The bounding box of the vertices that triangles use, in the file's coordinates.
     pub(crate) bounds: Bounds,
     /// The warnings from reading or making the mesh. When a scene reads a mesh, the scene keeps the warnings instead.

@@ -61,12 +61,16 @@ impl Mesh {
     }
 
     pub(crate) fn set_exact_positions(&mut self, positions: &[DVec3]) {
-        let origin = origin_of_sample(positions.len(), |vertex| positions[vertex]);
-        self.origin = origin;
-        self.positions = positions
+        self.origin = origin_of_sample(positions.len(), |vertex| positions[vertex]);
+        self.positions = self.offsets_of(positions);
+    }
+
+    /// Positions in the file's coordinates, made relative to the mesh's origin.
+    pub(crate) fn offsets_of(&self, positions: &[DVec3]) -> Vec<Vec3> {
+        positions
             .iter()
-            .map(|&position| (position - origin).as_vec3())
-            .collect();
+            .map(|&position| (position - self.origin).as_vec3())
+            .collect()
     }
 
     pub(crate) fn has_finite_positions(&self) -> bool {

@@ -205,6 +205,7 @@ impl Mesh {
                 key_of([p.x, p.y, p.z, n.x, n.y, n.z, c.x, c.y, c.z, uv.x, uv.y])
             })
         };
+        self.keep_file_numbers_of_merged(&firsts);
         let (numbers, kept) = renumber(firsts);
         if kept.len() < numbers.len() {
             self.keep_vertices(&kept);
@@ -249,6 +250,7 @@ impl Mesh {
                     .collect();
             }
         }
+        self.file_vertices.keep(kept, &self.positions);
         pick(&mut self.positions, kept);
         pick(&mut self.normals, kept);
         pick(&mut self.uvs, kept);

@@ -9,7 +9,8 @@ use crate::base::limits::{self, Limit};
 use crate::base::warnings::Warnings;
 use crate::formats::format::{MeshReader, Recognition};
 use crate::formats::reader::Reader;
-use crate::mesh::{PLAIN_COLOR, polygon};
+use crate::mesh::source::FileVertices;
+use crate::mesh::{PLAIN_COLOR, source};
 use crate::{Mesh, Result};
 
 /// A placeholder for a missing colour, until it is known whether the other colours run to 1 or to 255.
@@ -87,6 +88,7 @@ fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
         )?);
     }
     mesh.set_exact_positions(&positions);
+    mesh.file_vertices = FileVertices::Same;
     normalize_colors(&mut mesh.colors);
 
     let mut face_colors: Vec<Vec3> = Vec::new();
@@ -114,7 +116,12 @@ fn read(text: &Text, reader: &mut Reader) -> Result<Mesh> {
             reader.warnings.add(SHORT_FACE);
         }
         let before = mesh.triangles.len();
-        polygon::split(&mesh.positions, &ring, &mut mesh.triangles);
+        source::split(
+            &mesh.positions,
+            &ring,
+            &mut mesh.triangles,
+            &mut mesh.polygons,
+        );
         if words.clone().count() >= 3 {
             let color = colors::parse(&mut words);
             reader.warnings.add_times(BAD_COLOR, color.is_none().into());

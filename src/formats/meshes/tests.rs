@@ -16,6 +16,7 @@ mod objects;
 mod others;
 mod robustness;
 mod scenes;
+mod source;
 
 /// Writes the files, each a name and its bytes, to a temporary folder, and loads the first.
 fn load_all(files: &[(&str, &[u8])]) -> Result<Scene> {

@@ -15,7 +15,7 @@ use std::collections::hash_map::Entry;
 use std::path::Path;
 use std::sync::Arc;
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
 use self::attributes::Counts;
 use self::file::document::Document;
@@ -31,6 +31,7 @@ use crate::formats::format::{MeshReader, Recognition};
 use crate::formats::reader::Reader;
 use crate::mesh::assembly::Assembly;
 use crate::mesh::material::Mixing;
+use crate::mesh::source::FileVertices;
 use crate::{Mesh, Result};
 
 pub const JSON_READER: MeshReader = MeshReader {
@@ -169,6 +170,9 @@ fn read_posed_mesh(
         joints,
     };
     let mut parts = Vec::new();
+    let mut positions: Vec<DVec3> = Vec::new();
+    let mut numbers = Vec::new();
+    let mut array_starts: HashMap<usize, usize> = HashMap::new();
     for primitive in &posed_mesh.mesh.primitives {
         if primitive.mode == Mode::PointsOrLines || !primitive.attributes.contains_key("POSITION") {
             continue;
@@ -180,13 +184,30 @@ fn read_posed_mesh(
             &pose,
             material.map(|index| &materials[index]),
         )?;
-        part.use_material(0, material.map(|index| index as u32));
-        parts.push(part);
+        part.mesh
+            .use_material(0, material.map(|index| index as u32));
+
+        // Primitives may share one array of positions, which the file then lists once.
+        let accessor = primitive.attributes["POSITION"].index;
+        let known_start = array_starts.get(&accessor).copied();
+        let start =
+            match known_start.filter(|&start| positions[start..].starts_with(&part.positions)) {
+                Some(start) => start,
+                None => {
+                    let start = positions.len();
+                    array_starts.insert(accessor, start);
+                    positions.append(&mut part.positions);
+                    start
+                }
+            };
+        numbers.extend(part.numbers.iter().map(|number| start as u32 + number));
+        parts.push(part.mesh);
     }
-    if parts.len() == 1 {
-        return Ok(parts.remove(0));
-    }
-    Ok(Mesh::joined(
-        parts.iter().map(|part| (part, DAffine3::IDENTITY)),
-    ))
+    let mut mesh = if parts.len() == 1 {
+        parts.remove(0)
+    } else {
+        Mesh::joined(parts.iter().map(|part| (part, DAffine3::IDENTITY)))
+    };
+    mesh.file_vertices = FileVertices::new(mesh.offsets_of(&positions), numbers);
+    Ok(mesh)
 }

@@ -19,6 +19,15 @@ pub struct Pose<'a> {
     pub joints: Option<&'a Joints>,
 }
 
+/// A primitive as a mesh, which has only the vertices that it uses.
+pub struct Part {
+    pub mesh: Mesh,
+    /// All the positions of the primitive's array, posed.
+    pub positions: Vec<DVec3>,
+    /// For each of the mesh's vertices, its index into `positions`.
+    pub numbers: Vec<u32>,
+}
+
 /// Reads a primitive in the given pose. `material` only selects the attributes to read; the caller assigns materials
 /// to the mesh.
 pub fn read(
@@ -26,7 +35,7 @@ pub fn read(
     primitive: &Primitive,
     pose: &Pose,
     material: Option<&GltfMaterial>,
-) -> Result<Mesh> {
+) -> Result<Part> {
     let (arrays, positions) = Arrays::open(document, primitive)?;
     let mut positions: Vec<DVec3> = positions.into_iter().map(DVec3::from).collect();
     let mut normals: Vec<DVec3> = arrays
@@ -84,13 +93,17 @@ pub fn read(
     // Primitives may share one array of vertices. The unused ones are dropped before the positions are set, so that
     // they do not affect this mesh's origin.
     mesh.positions = vec![Default::default(); positions.len()];
-    let kept = mesh.drop_unused_vertices();
-    let positions: Vec<DVec3> = kept
+    let numbers = mesh.drop_unused_vertices();
+    let used: Vec<DVec3> = numbers
         .iter()
         .map(|&vertex| positions[vertex as usize])
         .collect();
-    mesh.set_exact_positions(&positions);
-    Ok(mesh)
+    mesh.set_exact_positions(&used);
+    Ok(Part {
+        mesh,
+        positions,
+        numbers,
+    })
 }
 
 /// The vertex colours (`COLOR_0`) as linear RGBA. The result is empty if the primitive has none.

@@ -11,7 +11,7 @@ use crate::base::limits;
 use crate::base::prefetch::prefetch;
 use crate::formats::meshes::colors::{self, LEAST_BYTE_LEVEL};
 use crate::mesh::origin::origin_of_sample;
-use crate::mesh::polygon;
+use crate::mesh::source;
 use crate::{Error, Mesh, Result};
 
 const KIND_NAMES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
@@ -100,6 +100,22 @@ impl<'a> VertexLines<'a> {
             text.numbers::<3>(numbers, &mut text::words(numbers))?;
         }
         Ok(())
+    }
+
+    /// The position of every `v` line, relative to the origin. The mesh has parsed those that it uses, which are the
+    /// lines `numbers`. One that cannot be read is NaN.
+    pub fn all_positions(&self, mesh: &Mesh, numbers: &[u32]) -> Vec<Vec3> {
+        let lines = &self.numbers[0];
+        let mut positions = vec![Vec3::NAN; lines.len()];
+        for (&number, &position) in numbers.iter().zip(&mesh.positions) {
+            positions[number as usize] = position;
+        }
+        for (position, line) in positions.iter_mut().zip(lines) {
+            if position.is_nan() && !line.is_empty() {
+                *position = (next_position(&mut text::words(line)) - self.origin).as_vec3();
+            }
+        }
+        positions
     }
 
     pub fn append(&mut self, other: Self) {
@@ -220,6 +236,11 @@ impl<'a> ObjPiece<'a> {
             face_count: 0,
             ring: Vec::new(),
         }
+    }
+
+    /// For each vertex of the piece's mesh, the index of its `v` line, from 0.
+    pub fn position_numbers(&self) -> Vec<u32> {
+        self.corners.iter().map(|corner| corner.0[0] - 1).collect()
     }
 
     pub fn face_count(&self) -> usize {
@@ -418,7 +439,12 @@ impl<'a> ObjPiece<'a> {
             // tobj lists no arities if all faces are triangles.
             let corners = faces.face_arities.get(face).copied().unwrap_or(3);
             let ring = indices.split_off(..corners as usize).unwrap_or_default();
-            polygon::split(&mesh.positions, ring, &mut mesh.triangles);
+            source::split(
+                &mesh.positions,
+                ring,
+                &mut mesh.triangles,
+                &mut mesh.polygons,
+            );
             first_triangles.push(mesh.triangles.len());
         }
         Ok((mesh, first_triangles))

@@ -14,6 +14,7 @@ use crate::base::files::text::{self, Text};
 use crate::base::limits;
 use crate::formats::meshes::colors::BAD_COLOR;
 use crate::formats::meshes::faults::SHORT_FACE;
+use crate::mesh::source::FileVertices;
 use crate::{Error, Mesh, Progress, Result};
 
 pub fn read<'a>(text: &'a Text, chunks: &[&'a [u8]], progress: &Progress) -> Result<Contents<'a>> {
@@ -74,13 +75,19 @@ pub fn read<'a>(text: &'a Text, chunks: &[&'a [u8]], progress: &Progress) -> Res
     let mut labels = Vec::new();
     let triangle_count = results.iter().map(|faces| faces.mesh.triangles.len()).sum();
     mesh.triangles.reserve(triangle_count);
+    let mut position_numbers = Vec::new();
     for faces in results {
         for (triangle, label) in faces.labels {
             labels.push((mesh.triangles.len() + triangle, label));
         }
         mesh.append(&faces.mesh);
+        position_numbers.extend(faces.position_numbers);
         metadata.warnings.add_times(SHORT_FACE, faces.short_faces);
     }
+    mesh.file_vertices = FileVertices::new(
+        vertices.all_positions(&mesh, &position_numbers),
+        position_numbers,
+    );
     Ok(Contents {
         mesh,
         labels,
@@ -114,6 +121,8 @@ fn survey<'a>(text: &Text, chunk: &'a [u8]) -> Result<Survey<'a>> {
 
 struct ObjFaces<'a> {
     mesh: Mesh,
+    /// For each of the mesh's vertices, the index of its `v` line.
+    position_numbers: Vec<u32>,
     /// The chunk's labels, each with the index in `mesh` of the first triangle that it applies to.
     labels: Vec<(usize, Label<'a>)>,
     short_faces: usize,
@@ -144,6 +153,7 @@ fn read_faces<'a>(
             _ => {}
         }
     }
+    let position_numbers = piece.position_numbers();
     let (mesh, first_triangles) = piece.parse()?;
     let labels = labels_by_face
         .into_iter()
@@ -151,6 +161,7 @@ fn read_faces<'a>(
         .collect();
     Ok(ObjFaces {
         mesh,
+        position_numbers,
         labels,
         short_faces,
     })

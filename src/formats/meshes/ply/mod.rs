@@ -17,7 +17,8 @@ use crate::base::limits;
 use crate::formats::file_start::{Evidence, FileStart};
 use crate::formats::format::{MeshReader, Recognition};
 use crate::formats::reader::Reader;
-use crate::mesh::{Material, polygon};
+use crate::mesh::source::FileVertices;
+use crate::mesh::{Material, source};
 use crate::{Error, Mesh, Result};
 
 pub const READER: MeshReader = MeshReader {
@@ -323,6 +324,7 @@ fn read_elements<'a>(
             .warnings
             .add("a face uses a texture that the header does not name");
     }
+    mesh.file_vertices = FileVertices::Same;
     faces.add_to(&mut mesh, header.textures.len());
     scale_to_unit_range(&mut mesh.colors);
     if !mesh.triangles.is_empty() {
@@ -512,7 +514,12 @@ impl PlyFaces {
                 mesh.use_material(mesh.triangles.len(), material(number));
             }
             let ring = corners.split_off(..size as usize).unwrap_or_default();
-            polygon::split(&mesh.positions, ring, &mut mesh.triangles);
+            source::split(
+                &mesh.positions,
+                ring,
+                &mut mesh.triangles,
+                &mut mesh.polygons,
+            );
         }
         if has_uvs || has_colors {
             mesh.merge_equal_vertices();

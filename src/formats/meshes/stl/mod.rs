@@ -12,7 +12,7 @@ use crate::base::limits;
 use crate::formats::file_start::{Evidence, FileStart};
 use crate::formats::format::{MeshReader, Recognition};
 use crate::formats::reader::Reader;
-use crate::mesh::{Material, PLAIN_COLOR, polygon, weld};
+use crate::mesh::{Material, PLAIN_COLOR, source, weld};
 use crate::{Error, Mesh, Result};
 
 const HEADER_BYTES: usize = 84;
@@ -222,7 +222,12 @@ fn read_text(text: &Text, reader: &mut Reader) -> Result<Mesh> {
     mesh.set_exact_positions(&positions);
     for facet in facets {
         let ring: Vec<u32> = facet.collect();
-        polygon::split(&mesh.positions, &ring, &mut mesh.triangles);
+        source::split(
+            &mesh.positions,
+            &ring,
+            &mut mesh.triangles,
+            &mut mesh.polygons,
+        );
     }
     mesh.merge_equal_vertices();
     Ok(mesh)

@@ -18,7 +18,8 @@ use super::statement::Metadata;
 use crate::base::files::text::Text;
 use crate::base::limits;
 use crate::mesh::origin::origin_of_sample;
-use crate::mesh::{polygon, weld};
+use crate::mesh::source::{FileVertices, Polygons};
+use crate::mesh::{source, weld};
 use crate::{Mesh, Progress};
 
 pub fn read<'a>(text: &Text, chunks: &[&'a [u8]], progress: &Progress) -> Option<Contents<'a>> {
@@ -41,8 +42,7 @@ pub fn read<'a>(text: &Text, chunks: &[&'a [u8]], progress: &Progress) -> Option
     if let Some(polypaint) = metadata.take_polypaint(points) {
         listed.colors = polypaint;
     }
-    let (mut mesh, rings) = used_vertices(&listed, corners);
-    drop(listed);
+    let (mut mesh, rings) = used_vertices(listed, corners);
     let labels = add_faces(&mut mesh, rings, &chunks);
     Some(Contents {
         mesh,
@@ -132,7 +132,7 @@ fn listed_vertices(chunks: &mut [PlainChunk]) -> Option<Mesh> {
 }
 
 /// Returns a mesh with a vertex for each distinct corner, in the order of first use, and each corner's vertex index.
-fn used_vertices(listed: &Mesh, [mut positions, uvs, normals]: [Vec<u32>; 3]) -> (Mesh, Vec<u32>) {
+fn used_vertices(listed: Mesh, [mut positions, uvs, normals]: [Vec<u32>; 3]) -> (Mesh, Vec<u32>) {
     fn pick<T: Copy + Send + Sync>(listed: &[T], wanted: &[u32]) -> Vec<T> {
         if listed.is_empty() {
             return Vec::new();
@@ -160,6 +160,7 @@ fn used_vertices(listed: &Mesh, [mut positions, uvs, normals]: [Vec<u32>; 3]) ->
     };
     mesh.positions = pick(&listed.positions, &used);
     mesh.colors = pick(&listed.colors, &used);
+    mesh.file_vertices = FileVertices::new(listed.positions, used);
     (mesh, rings)
 }
 
@@ -215,17 +216,19 @@ fn add_faces<'a>(
     }
     let split = |(sizes, mut rings): (&[u16], &[u32])| {
         let mut triangles = Vec::with_capacity(triangles_of(sizes));
+        let mut polygons = Polygons::default();
         for &size in sizes {
             let ring = rings.split_off(..size.into()).unwrap_or_default();
-            polygon::split(&mesh.positions, ring, &mut triangles);
+            source::split(&mesh.positions, ring, &mut triangles, &mut polygons);
         }
-        triangles
+        (triangles, polygons)
     };
-    mesh.triangles = shares
-        .into_par_iter()
-        .map(split)
-        .collect::<Vec<_>>()
-        .concat();
+    let by_chunk: Vec<_> = shares.into_par_iter().map(split).collect();
+    mesh.triangles.reserve_exact(triangles);
+    for (triangles, polygons) in by_chunk {
+        mesh.polygons.append(&polygons, mesh.triangles.len());
+        mesh.triangles.extend(triangles);
+    }
     labels
 }
 

@@ -22,6 +22,10 @@ fn assert_agrees_with_tobj(file: &str, chunk_bytes: usize) -> bool {
     let tobjs = through_tobj::read(&text, &chunks, &Progress::default()).unwrap();
     let [ours, tobjs] = [ours, tobjs].map(|mut contents| {
         contents.mesh.merge_equal_vertices();
+        let as_in_the_file = (
+            contents.mesh.file_positions(),
+            contents.mesh.file_polygons(),
+        );
         let Mesh {
             origin,
             positions,
@@ -33,6 +37,7 @@ fn assert_agrees_with_tobj(file: &str, chunk_bytes: usize) -> bool {
         } = contents.mesh;
         let warnings: Vec<String> = contents.metadata.warnings.lines().collect();
         let metadata = (
+            as_in_the_file,
             contents.labels,
             contents.points,
             contents.metadata.libraries,

@@ -5,19 +5,31 @@ use std::collections::BTreeSet;
 
 use glam::{DVec3, Vec3};
 
-use super::area_normal;
+use super::polygons::Polygons;
+use crate::mesh::area_normal;
 
-/// Triangulates the polygon whose vertex indices are `ring`, and appends the triangles with the polygon's winding.
+/// Triangulates the polygon whose vertex indices are `ring`. It appends the triangles with the polygon's winding, and
+/// records in `polygons` that they belong together.
 #[inline]
-pub fn split(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>) {
+pub fn split(
+    positions: &[Vec3],
+    ring: &[u32],
+    triangles: &mut Vec<[u32; 3]>,
+    polygons: &mut Polygons,
+) {
     match *ring {
         [] | [_] | [_, _] => {}
         [a, b, c] => triangles.push([a, b, c]),
-        _ => split_larger(positions, ring, triangles),
+        _ => split_larger(positions, ring, triangles, polygons),
     }
 }
 
-fn split_larger(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>) {
+fn split_larger(
+    positions: &[Vec3],
+    ring: &[u32],
+    triangles: &mut Vec<[u32; 3]>,
+    polygons: &mut Polygons,
+) {
     let origin = positions[ring[0] as usize].as_dvec3();
     let point = |vertex: u32| positions[vertex as usize].as_dvec3() - origin;
     let normal_of = |triangle: [u32; 3]| area_normal(triangle.map(point));
@@ -26,6 +38,7 @@ fn split_larger(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>)
     // Rounding can flip a triangle of collinear corners, which does not make the polygon concave.
     let is_flipped = |triangle| normal_of(triangle).dot(normal) < -1e-6 * normal.length_squared();
     if !fan().any(is_flipped) {
+        polygons.add_fan(triangles.len(), ring.len());
         triangles.extend(fan());
         return;
     }
@@ -36,18 +49,23 @@ fn split_larger(positions: &[Vec3], ring: &[u32], triangles: &mut Vec<[u32; 3]>)
         .map(|&vertex| [point(vertex).dot(u), point(vertex).dot(v)]);
     let mut corners: Vec<usize> = Vec::new();
     earcut::Earcut::new().earcut(outline, &[], &mut corners);
-    let (ears, _) = corners.as_chunks::<3>();
-    if ears.len() != ring.len() - 2 {
-        let all = complete_triangulation(ears, ring.len());
-        triangles.extend(all.iter().map(|ear| ear.map(|corner| ring[corner])));
-        return;
+    let ears = wound_as_the_polygon(corners.as_chunks().0, ring.len());
+    polygons.add_clipped(triangles.len(), &ears);
+    triangles.extend(ears.iter().map(|ear| ear.map(|corner| ring[corner])));
+}
+
+/// All `count - 2` triangles of a polygon with `count` corners, given those that ear clipping found.
+fn wound_as_the_polygon(ears: &[[usize; 3]], count: usize) -> Vec<[usize; 3]> {
+    if ears.len() != count - 2 {
+        return complete_triangulation(ears, count);
     }
     // Ear clipping gives all its triangles the same winding, which may be the opposite of the polygon's.
+    let mut wound = Vec::with_capacity(ears.len());
     for &[a, b, c] in ears {
         let runs_with_face = [a < b, b < c, c < a].iter().filter(|&&rises| rises).count() == 2;
-        let ear = if runs_with_face { [a, b, c] } else { [a, c, b] };
-        triangles.push(ear.map(|corner| ring[corner]));
+        wound.push(if runs_with_face { [a, b, c] } else { [a, c, b] });
     }
+    wound
 }
 
 /// Completes a partial triangulation, by filling the gaps between the `ears` with fans. Ear clipping skips corners
@@ -116,7 +134,9 @@ mod tests {
             let count = positions.len() as u32;
             let ring: Vec<u32> = (0..count).collect();
             let mut triangles = Vec::new();
-            split(&positions, &ring, &mut triangles);
+            let mut polygons = Polygons::default();
+            split(&positions, &ring, &mut triangles, &mut polygons);
+            assert_eq!(polygons.rings(&triangles), std::slice::from_ref(&ring));
             assert_eq!(triangles.len(), ring.len() - 2);
 
             let mut balance: HashMap<[u32; 2], i32> = HashMap::new();
