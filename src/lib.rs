@@ -59,7 +59,7 @@ pub use crate::base::progress::Progress;
 pub use crate::cli::main as __main;
 pub use crate::formats::{CameraFile, NamedCamera};
 pub use crate::gpu::{Gpu, Target};
-pub use crate::mesh::topology::{Repair, Repairs};
+pub use crate::mesh::topology::{HalfEdges, Repair, Repairs};
 pub use crate::mesh::{Bounds, Material, Mesh};
 pub use crate::picture::{Color, Difference, Picture};
 pub use crate::scene::{

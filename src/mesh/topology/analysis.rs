@@ -1,7 +1,9 @@
-//! Three analyses that a mesh computes on first use and caches: its two-sided faces, its topology and its enclosure.
+//! The analyses that a mesh computes on first use and caches: its two-sided faces, its topology, its half-edges and its
+//! enclosure.
 
 use std::sync::Arc;
 
+use super::half_edges::{HalfEdgeTable, HalfEdges};
 use super::inside::enclosure::Enclosure;
 use super::repair::twins::find_twins;
 use super::repairs::{Repair, Repairs};
@@ -21,13 +23,15 @@ pub enum Analysis {
     Enclosure,
 }
 
-/// A mesh's cached analyses, each with the milliseconds that it took.
+/// A mesh's cached analyses. Those that count as repair come with the milliseconds that they took.
 #[derive(Debug, Default)]
 pub struct AnalysisCache {
     sides: SharedCache<(Sides, f64)>,
     unrepaired: SharedCache<(Topology, f64)>,
     repaired: SharedCache<(Topology, f64)>,
     enclosure: SharedCache<(Enclosure, f64)>,
+    unrepaired_half_edges: SharedCache<HalfEdgeTable>,
+    repaired_half_edges: SharedCache<HalfEdgeTable>,
 }
 
 /// For each of a mesh's triangles, whether it is one side of a two-sided face.
@@ -78,6 +82,20 @@ impl Mesh {
             Repair::Off => analyses
                 .unrepaired
                 .get_or_make(|| timed(|| Topology::unrepaired(self))),
+        }
+    }
+
+    /// The surface's half-edges, for walking from face to face and around vertices. The table is built on first use,
+    /// and kept.
+    pub fn half_edges(&self, repair: Repair) -> HalfEdges<'_> {
+        let topology = self.topology(repair);
+        let cache = match repair {
+            Repair::On => &self.derived.analyses.repaired_half_edges,
+            Repair::Off => &self.derived.analyses.unrepaired_half_edges,
+        };
+        HalfEdges {
+            topology,
+            table: cache.get_or_make(|| HalfEdgeTable::new(topology)),
         }
     }
 

@@ -6,6 +6,7 @@
 mod analysis;
 mod corners;
 mod face;
+mod half_edges;
 mod inside;
 mod repair;
 mod repairs;
@@ -13,6 +14,7 @@ mod surface;
 
 pub use self::analysis::{Analysis, AnalysisCache, TwoSided};
 pub use self::face::{Run, points_of};
+pub use self::half_edges::HalfEdges;
 pub use self::inside::enclosure::{Enclosure, Outside, TriangleRole};
 pub use self::inside::nesting::{Hull, find_cavities};
 pub use self::repairs::{Repair, Repairs};
