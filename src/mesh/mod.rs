@@ -8,12 +8,11 @@ mod append;
 pub mod assembly;
 mod attributes;
 mod bounds;
-pub mod box_tree;
 pub mod material;
-pub mod nearest;
 pub mod normals;
 mod objects;
 pub mod origin;
+pub mod search;
 pub mod shaded;
 #[cfg(any(feature = "app", test))]
 pub mod shapes;

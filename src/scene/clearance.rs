@@ -4,7 +4,7 @@
 use glam::DVec3;
 
 use super::world::Scene;
-use crate::mesh::nearest::nearest_point;
+use crate::mesh::search::nearest_point;
 use crate::mesh::{Bounds, TRIANGLES_PER_BOX};
 
 impl Scene {

@@ -13,7 +13,7 @@ use super::settings::{Fill, Method};
 use super::surface::{cpu, lattice};
 use crate::base::bits::set_bits;
 use crate::mesh::area_normal;
-use crate::mesh::nearest::nearest_point;
+use crate::mesh::search::nearest_point;
 use crate::mesh::topology::TriangleRole;
 use crate::scene::paint::{PaintedTriangle, SurfaceSample};
 use crate::scene::solids::{PlacedHull, Solids};

@@ -7,7 +7,7 @@ use glam::Vec3;
 use super::face::{Run, points_of};
 use super::surface::Topology;
 use crate::Mesh;
-use crate::mesh::nearest::nearest_point;
+use crate::mesh::search::nearest_point;
 
 /// A point on one of the file's triangles, in barycentric coordinates.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec3, Vec3A};
 use super::holes::Holes;
 use super::intervals::Intervals;
 use super::segment::Segment;
-use crate::mesh::box_tree::BoxTree;
+use crate::mesh::search::BoxTree;
 use crate::mesh::topology::{Topology, points_of};
 use crate::{Bounds, Instance, Mesh};
 

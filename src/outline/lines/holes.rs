@@ -7,7 +7,7 @@ use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::intervals::Intervals;
-use crate::mesh::nearest::nearest_point;
+use crate::mesh::search::nearest_point;
 use crate::scene::paint::PaintedTriangle;
 use crate::{Mesh, Scene};
 

@@ -4,7 +4,7 @@ use super::intersections::Intersections;
 use super::smooth::{Curvatures, EdgeClass, Parts, Scan, SmoothSurface};
 use super::table::EdgeTable;
 use crate::base::cache::SharedCache;
-use crate::mesh::box_tree::BoxTree;
+use crate::mesh::search::BoxTree;
 use crate::outline::settings::Settings;
 use crate::{Mesh, Scene};
 

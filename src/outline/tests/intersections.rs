@@ -138,7 +138,7 @@ fn the_search_finds_what_trying_all_sides_against_all_triangles_finds() {
                     let [from, to] = [sides[side], sides[(side + 1) % 3]];
                     let share = normal.dot(face[0] - from) / normal.dot(to - from);
                     let point = from.lerp(to, share);
-                    let is_on_face = crate::mesh::nearest::nearest_point(face, point).1 < 1e-9;
+                    let is_on_face = crate::mesh::search::nearest_point(face, point).1 < 1e-9;
                     ((0.0..=1.0).contains(&share) && is_on_face).then_some(point)
                 })
             };

@@ -13,7 +13,7 @@ use glam::{DAffine3, DVec3};
 
 use super::beam::Beam;
 use crate::mesh::area_normal;
-use crate::mesh::box_tree::BoxTree;
+use crate::mesh::search::BoxTree;
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::faces::{Faces, PlacedInstance};
 use crate::outline::lines::intervals::Intervals;

@@ -5,7 +5,7 @@ use glam::DVec2;
 
 use super::piece::{Grade, Piece};
 use crate::Bounds;
-use crate::mesh::box_tree::BoxTree;
+use crate::mesh::search::BoxTree;
 use crate::outline::lines::intervals::Intervals;
 use crate::scene::positive_part;
 

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use rayon::prelude::*;
 
 use super::measure::measure;
-use crate::mesh::nearest::nearest_point;
+use crate::mesh::search::nearest_point;
 use crate::mesh::shapes;
 use crate::testing::properties::{between, check, many, point};
 use crate::testing::{cuboid, placed, shared, soup};

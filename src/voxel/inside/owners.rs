@@ -5,7 +5,7 @@ use glam::UVec3;
 use rayon::prelude::*;
 
 use super::crossings::each_crossing;
-use crate::mesh::nearest::nearest_point;
+use crate::mesh::search::nearest_point;
 use crate::scene::solids::{PlacedHull, SolidFace, Solids};
 use crate::voxel::layout::GridLayout;
 use crate::{Color, Scene};

@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use super::polygon::{clipped, clipped_to_side, fan};
 use crate::Bounds;
-use crate::mesh::nearest::nearest_point;
+use crate::mesh::search::nearest_point;
 use crate::scene::paint::PaintedTriangle;
 use crate::voxel::layout::GridLayout;
 

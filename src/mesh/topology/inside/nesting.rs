@@ -9,7 +9,7 @@ use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use crate::Bounds;
-use crate::mesh::box_tree::BoxTree;
+use crate::mesh::search::BoxTree;
 
 /// The surface that bounds one solid or one cavity. It is not a convex hull.
 #[derive(Clone, Copy, Debug)]

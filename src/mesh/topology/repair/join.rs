@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::Bounds;
 use crate::base::sets::Sets;
 use crate::mesh::adjacency::Adjacency;
-use crate::mesh::box_tree::BoxTree;
+use crate::mesh::search::BoxTree;
 use crate::mesh::topology::face::points_of;
 
 /// A vertex's search radius is at most this fraction of its shortest edge, so that real detail is preserved.

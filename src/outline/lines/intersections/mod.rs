@@ -11,7 +11,7 @@ use self::budget::Budget;
 use self::search::{Search, Surface};
 use super::faces::{Faces, PlacedInstance, slack_of};
 use super::segment::Segment;
-use crate::mesh::box_tree::BoxTree;
+use crate::mesh::search::BoxTree;
 use crate::{Bounds, Progress, Result, Scene};
 
 #[derive(Default)]

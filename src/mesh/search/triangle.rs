@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::area_normal;
+use crate::mesh::area_normal;
 
 /// Returns the barycentric coordinates of the triangle's closest point to `point`, and the distance between the two.
 pub fn nearest_point(corners: [DVec3; 3], point: DVec3) -> (DVec3, f64) {

@@ -1,0 +1,7 @@
+//! Spatial queries on a mesh: its box tree, and the tests against one triangle at the tree's leaves.
+
+mod box_tree;
+mod triangle;
+
+pub use self::box_tree::BoxTree;
+pub use self::triangle::nearest_point;
