@@ -63,8 +63,8 @@ pub use crate::mesh::topology::{HalfEdges, Repair, Repairs};
 pub use crate::mesh::{Bounds, Material, Mesh};
 pub use crate::picture::{Color, Difference, Picture};
 pub use crate::scene::{
-    Camera, CameraSettings, Extrinsics, Info, Instance, Intrinsics, Projection, Scene, Up,
-    Viewpoint,
+    Camera, CameraSettings, Extrinsics, Info, Instance, Intrinsics, Projection, Scene,
+    SurfacePoint, Up, Viewpoint,
 };
 
 /// The manual's program is compiled and run with the tests.

@@ -24,7 +24,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DAffine3, DVec3, Vec2, Vec3, Vec3A};
+use glam::{DAffine3, DVec3, Vec2, Vec3};
 use rayon::prelude::*;
 
 pub use self::bounds::Bounds;
@@ -74,7 +74,7 @@ pub struct Mesh {
 #[derive(Debug, Default)]
 pub struct Derived {
     rounded_positions: SharedCache<Vec<Vec3>>,
-    boxes: SharedCache<Vec<Bounds>>,
+    trees: search::TreeCache,
     analyses: topology::AnalysisCache,
     lacks_normals: SharedCache<bool>,
     linear_colors: SharedCache<Vec<Vec3>>,
@@ -110,9 +110,6 @@ pub struct MaterialRun {
 
 /// The colour of a surface whose file gives none.
 pub const PLAIN_COLOR: Vec3 = Vec3::splat(0.8);
-
-/// The number of consecutive triangles that each of [`Mesh::boxes`] encloses.
-pub const TRIANGLES_PER_BOX: usize = 256;
 
 pub fn next_corner(corner: u32) -> u32 {
     if corner % 3 == 2 {
@@ -210,32 +207,13 @@ impl Mesh {
 
     pub(crate) fn with_bounds(mut self) -> Self {
         let chunks = self.triangles.par_chunks(1 << 14);
-        let boxes = chunks.map(|triangles| self.bounds_of(triangles));
-        self.bounds = boxes.reduce(Bounds::default, Bounds::union);
+        let boxes = chunks.map(|triangles| self.box_around(triangles));
+        let Bounds { low, high } = boxes.reduce(Bounds::default, Bounds::union);
+        self.bounds = Bounds {
+            low: self.origin + low,
+            high: self.origin + high,
+        };
         self
-    }
-
-    /// One bounding box for every [`TRIANGLES_PER_BOX`] consecutive triangles, in the file's coordinates. Files mostly
-    /// list neighbouring triangles together, so these boxes let a search skip most of the mesh.
-    pub(crate) fn boxes(&self) -> &[Bounds] {
-        self.derived.boxes.get_or_make(|| {
-            let chunks = self.triangles.par_chunks(TRIANGLES_PER_BOX);
-            chunks.map(|triangles| self.bounds_of(triangles)).collect()
-        })
-    }
-
-    fn bounds_of(&self, triangles: &[[u32; 3]]) -> Bounds {
-        let mut low = Vec3A::INFINITY;
-        let mut high = Vec3A::NEG_INFINITY;
-        for &vertex in triangles.as_flattened() {
-            let point = Vec3A::from(self.positions[vertex as usize]);
-            low = low.min(point);
-            high = high.max(point);
-        }
-        Bounds {
-            low: self.origin + low.as_dvec3(),
-            high: self.origin + high.as_dvec3(),
-        }
     }
 
     /// A triangle's vertex positions, relative to `origin`.

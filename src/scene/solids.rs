@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use glam::{DAffine3, DVec3};
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::world::{Instance, Scene};
-use crate::Repair;
-use crate::mesh::topology::{Hull, Outside, find_cavities};
+use crate::mesh::topology::{Hull, HullFaces, MeshHulls, Outside, find_cavities};
+use crate::{Bounds, Repair};
 
 /// One of the hulls of one instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -121,7 +121,7 @@ fn cavities_between_instances(scene: &Scene) -> HashSet<PlacedHull> {
     let mut hulls = Vec::new();
     for (index, instance) in (0..).zip(&scene.instances) {
         let enclosure = scene.mesh_of(instance).enclosure();
-        let world_from_offset = world_from_offset(scene, instance);
+        let world_from_offset = scene.world_from_offset(instance);
         for (number, hull) in enclosure.hulls.iter().enumerate() {
             places.push(PlacedHull {
                 instance: index,
@@ -136,25 +136,7 @@ fn cavities_between_instances(scene: &Scene) -> HashSet<PlacedHull> {
         }
     }
 
-    let faces_by_hull: Vec<_> = scene
-        .meshes
-        .iter()
-        .map(|mesh| mesh.enclosure().faces_by_hull())
-        .collect();
-    let is_cavity = find_cavities(&hulls, |index| {
-        let instance = &scene.instances[places[index].instance as usize];
-        let mesh = scene.mesh_of(instance);
-        let faces = mesh.topology(Repair::On).faces();
-        let place = |vertex| {
-            instance
-                .world_from_mesh
-                .transform_point3(mesh.exact_position(vertex))
-        };
-        let own = &faces_by_hull[instance.mesh][places[index].hull as usize];
-        own.iter()
-            .map(|&face| faces[face as usize].map(place))
-            .collect()
-    });
+    let is_cavity = find_cavities(&hulls, || SceneHulls::new(scene, &places));
     let cavities = places
         .into_iter()
         .zip(is_cavity)
@@ -162,7 +144,59 @@ fn cavities_between_instances(scene: &Scene) -> HashSet<PlacedHull> {
     cavities.map(|(place, _)| place).collect()
 }
 
-/// An instance's transform to world coordinates, for positions that are relative to its mesh's origin.
-fn world_from_offset(scene: &Scene, instance: &Instance) -> DAffine3 {
-    instance.world_from_mesh * DAffine3::from_translation(scene.mesh_of(instance).origin)
+/// The faces of the hulls of all instances, in world coordinates.
+struct SceneHulls<'a> {
+    scene: &'a Scene,
+    /// The hulls, sorted by instance.
+    places: &'a [PlacedHull],
+    meshes: Vec<MeshHulls<'a>>,
+}
+
+impl<'a> SceneHulls<'a> {
+    fn new(scene: &'a Scene, places: &'a [PlacedHull]) -> Self {
+        let meshes = scene.meshes.iter();
+        Self {
+            scene,
+            places,
+            meshes: meshes
+                .map(|mesh| MeshHulls::new(mesh, mesh.enclosure()))
+                .collect(),
+        }
+    }
+
+    fn in_world(&self, instance: &Instance, offsets: [DVec3; 3]) -> [DVec3; 3] {
+        let origin = self.scene.mesh_of(instance).origin;
+        offsets.map(|offset| instance.world_from_mesh.transform_point3(origin + offset))
+    }
+}
+
+impl HullFaces for SceneHulls<'_> {
+    fn of_hull(&self, hull: usize) -> impl Iterator<Item = [DVec3; 3]> {
+        let place = self.places[hull];
+        let instance = &self.scene.instances[place.instance as usize];
+        let faces = self.meshes[instance.mesh].of_hull(place.hull as usize);
+        faces.map(|corners| self.in_world(instance, corners))
+    }
+
+    fn search(
+        &self,
+        is_near: impl Fn(Bounds) -> bool,
+        is_wanted: impl Fn(usize) -> bool,
+        mut visit: impl FnMut(usize, [DVec3; 3]),
+    ) {
+        self.scene.tree().search(&is_near, &mut |index| {
+            let first = self.places.partition_point(|place| place.instance < index);
+            let end = self.places.partition_point(|place| place.instance <= index);
+            if !(first..end).any(&is_wanted) {
+                return;
+            }
+            let instance = &self.scene.instances[index as usize];
+            let box_in_world = self.scene.box_placer(instance);
+            self.meshes[instance.mesh].search(
+                |bounds| is_near(box_in_world(bounds)),
+                |hull| is_wanted(first + hull),
+                |hull, corners| visit(first + hull, self.in_world(instance, corners)),
+            );
+        });
+    }
 }

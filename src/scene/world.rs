@@ -7,11 +7,13 @@ use glam::{DAffine3, DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::camera::Camera;
+use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
 use crate::base::warnings::Warnings;
 use crate::mesh::assembly::{Assembly, Placement};
 use crate::mesh::material::Mapping;
+use crate::mesh::search::BoxTree;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::mesh::{Bounds, Mesh};
 use crate::{Color, Error, Picture, Repair, Result, picture};
@@ -34,6 +36,8 @@ pub struct Scene {
     pub(crate) format: Option<&'static str>,
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) warnings: Warnings,
+    /// The cache behind [`Self::tree`], which clones share until one of them gains an instance.
+    pub(crate) tree: Arc<SharedCache<BoxTree>>,
 }
 
 /// One placement of a mesh in a scene.
@@ -159,6 +163,7 @@ impl Scene {
             Bounds::around(corners)
         };
         self.bounds = self.bounds.union(bounds);
+        self.tree = Arc::default();
 
         self.instances.push(Instance {
             mesh: placement.mesh,
@@ -252,6 +257,26 @@ impl Scene {
             - 1
     }
 
+    /// The box tree of the instances, built on first use. Its boxes are those of [`Self::box_of`].
+    pub(crate) fn tree(&self) -> &BoxTree {
+        self.tree.get_or_make(|| {
+            let box_of = |index: u32| self.box_of(&self.instances[index as usize]);
+            BoxTree::new(0..self.instances.len() as u32, box_of)
+        })
+    }
+
+    /// A box in world coordinates that holds an instance, however its vertices were rounded.
+    pub(crate) fn box_of(&self, instance: &Instance) -> Bounds {
+        let mesh = self.mesh_of(instance);
+        let bounds = mesh.bounds.transformed(&instance.world_from_mesh);
+        bounds.grown(mesh.slack_after(&instance.world_from_mesh))
+    }
+
+    /// An instance's transform to world coordinates, for positions that are relative to its mesh's origin.
+    pub(crate) fn world_from_offset(&self, instance: &Instance) -> DAffine3 {
+        instance.world_from_mesh * DAffine3::from_translation(self.mesh_of(instance).origin)
+    }
+
     pub(crate) fn world_from_local(&self, instance: &Instance) -> DAffine3 {
         instance.world_from_mesh * self.mesh_of(instance).local_space().mesh_from_local()
     }
@@ -280,8 +305,13 @@ impl Scene {
     /// A triangle's corners in world coordinates, in the mesh's own order even if the instance is mirrored.
     pub(crate) fn world_corners(&self, triangle: u32) -> [DVec3; 3] {
         let instance = &self.instances[self.instance_of(triangle)];
+        self.corners_in(instance, triangle - instance.first_triangle)
+    }
+
+    /// Like [`Self::world_corners`], for the triangle with this index in an instance's mesh.
+    pub(crate) fn corners_in(&self, instance: &Instance, triangle: u32) -> [DVec3; 3] {
         self.mesh_of(instance)
-            .exact_corners((triangle - instance.first_triangle) as usize)
+            .exact_corners(triangle as usize)
             .map(|corner| instance.world_from_mesh.transform_point3(corner))
     }
 

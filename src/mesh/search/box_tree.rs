@@ -1,8 +1,8 @@
 //! A bounding volume hierarchy (BVH) of axis-aligned boxes. Items are sorted by Morton code, and split at one bit of
 //! the code after another (Lauterbach and others, "Fast BVH Construction on GPUs", 2009). It finds the items near a
-//! point or a segment, however unevenly they are spread.
+//! point, a segment or a plane, however unevenly they are spread.
 
-use glam::{DVec3, Vec3Swizzles};
+use glam::DVec3;
 use rayon::prelude::*;
 
 use crate::Bounds;
@@ -13,11 +13,13 @@ const ITEMS_PER_LEAF: usize = 8;
 /// With fewer items than this, handing work to another thread costs more than it saves.
 const LEAST_TO_SHARE: usize = 1 << 12;
 
+#[derive(Debug)]
 pub struct BoxTree {
     bounds: Bounds,
     content: BoxContent,
 }
 
+#[derive(Debug)]
 enum BoxContent {
     Items {
         items: [u32; ITEMS_PER_LEAF],
@@ -144,19 +146,8 @@ impl BoxTree {
     }
 
     /// Visits every item whose box is within `reach` of a segment. It may visit other items too.
-    pub fn near_segment(&self, [from, to]: [DVec3; 2], reach: f64, mut visit: impl FnMut(u32)) {
-        let middle = from.midpoint(to);
-        let half = (to - from) / 2.0;
-        let span = half.abs();
-        // Separating-axis test: the candidates are the box's three axes, and their cross products with the segment.
-        let is_near = |bounds: Bounds| {
-            let room = bounds.size() / 2.0 + reach;
-            let offset = middle - bounds.centre();
-            let room_across = room.yzx() * span.zxy() + room.zxy() * span.yzx();
-            offset.abs().cmple(room + span).all()
-                && offset.cross(half).abs().cmple(room_across).all()
-        };
-        self.search(&is_near, &mut visit);
+    pub fn near_segment(&self, ends: [DVec3; 2], reach: f64, mut visit: impl FnMut(u32)) {
+        self.search(&|bounds| bounds.is_near_segment(ends, reach), &mut visit);
     }
 
     /// Visits the items of every leaf whose box passes `is_near`, and whose ancestors' boxes all do.
@@ -171,6 +162,35 @@ impl BoxTree {
             low.search(is_near, visit);
             high.search(is_near, visit);
         }
+    }
+
+    /// A branch-and-bound search for the item with the least distance, by any measure. `distance_to` gives a lower
+    /// bound for all that is in a box, or `None` to skip the box. `visit` is given an item and the least distance so
+    /// far, and returns the new least. Only boxes within that distance are opened, the nearer child first.
+    pub fn search_nearest(
+        &self,
+        mut least: f64,
+        distance_to: &impl Fn(Bounds) -> Option<f64>,
+        visit: &mut impl FnMut(u32, f64) -> f64,
+    ) -> f64 {
+        for &item in self.items() {
+            least = visit(item, least);
+        }
+        let Some(children) = self.children() else {
+            return least;
+        };
+        let distances = children.each_ref().map(|child| distance_to(child.bounds));
+        let order = if distances[0] <= distances[1] {
+            [0, 1]
+        } else {
+            [1, 0]
+        };
+        for child in order {
+            if distances[child].is_some_and(|distance| distance <= least) {
+                least = children[child].search_nearest(least, distance_to, visit);
+            }
+        }
+        least
     }
 }
 

@@ -1,7 +1,9 @@
 //! Spatial queries on a mesh: its box tree, and the tests against one triangle at the tree's leaves.
 
 mod box_tree;
+mod trees;
 mod triangle;
 
 pub use self::box_tree::BoxTree;
-pub use self::triangle::nearest_point;
+pub use self::trees::TreeCache;
+pub use self::triangle::{line_hit, nearest_point};

@@ -1,4 +1,4 @@
-//! The closest point on a triangle to a query point.
+//! Queries on one triangle: its closest point to a query point, and where a line passes through it.
 
 use glam::DVec3;
 
@@ -36,4 +36,21 @@ pub fn nearest_point(corners: [DVec3; 3], point: DVec3) -> (DVec3, f64) {
     measured
         .min_by(|a, b| a.1.total_cmp(&b.1))
         .expect("a triangle has edges")
+}
+
+/// Where the line `origin + t * direction` passes through a triangle, from either side: the barycentric coordinates
+/// there, and `t`. Touching an edge counts, but lying in the triangle's plane does not.
+///
+/// The line must pass all three edges on the same side. Two triangles get exactly opposite values for an edge that they
+/// share, so no line slips through between them.
+pub fn line_hit(corners: [DVec3; 3], origin: DVec3, direction: DVec3) -> Option<(DVec3, f64)> {
+    let [a, b, c] = corners.map(|corner| corner - origin);
+    let signed_volumes = DVec3::new(
+        direction.dot(b.cross(c)),
+        direction.dot(c.cross(a)),
+        direction.dot(a.cross(b)),
+    );
+    let is_inside = signed_volumes.min_element() >= 0.0 || signed_volumes.max_element() <= 0.0;
+    let sum = signed_volumes.element_sum();
+    (is_inside && sum != 0.0).then(|| (signed_volumes / sum, a.dot(b.cross(c)) / sum))
 }

@@ -1,6 +1,6 @@
 //! A mesh's faces with their bounding volume hierarchy, for the intersection search and hidden-line removal.
 
-use glam::{DAffine3, DVec3, Vec3A};
+use glam::{DAffine3, DVec3};
 
 use super::holes::Holes;
 use super::intervals::Intervals;
@@ -8,10 +8,6 @@ use super::segment::Segment;
 use crate::mesh::search::BoxTree;
 use crate::mesh::topology::{Topology, points_of};
 use crate::{Bounds, Instance, Mesh};
-
-/// A point that is meant to lie on a face may miss it by this fraction of the mesh's largest coordinate. That is enough
-/// for single precision, and for a file with six decimals.
-const ROUNDING: f64 = 1e-6;
 
 /// One mesh's faces, ready for spatial queries. All positions are relative to the mesh's origin.
 pub struct Faces<'a> {
@@ -35,12 +31,11 @@ pub struct PlacedInstance {
 impl PlacedInstance {
     pub fn new(instance: &Instance, mesh: &Mesh, space_from_world: DAffine3) -> Self {
         let space_from_mesh = space_from_world * instance.world_from_mesh;
-        let largest_scale = (space_from_mesh.matrix3.abs() * DVec3::ONE).max_element();
         Self {
             mesh: instance.mesh,
             transform: space_from_mesh * DAffine3::from_translation(mesh.origin),
             bounds: mesh.bounds.transformed(&space_from_mesh),
-            slack: slack_of(mesh) * largest_scale,
+            slack: mesh.slack_after(&space_from_mesh),
         }
     }
 
@@ -51,30 +46,6 @@ impl PlacedInstance {
             slack: self.slack,
         }
     }
-}
-
-/// The farthest that rounding may have moved a vertex, in the mesh's own units.
-pub fn slack_of(mesh: &Mesh) -> f64 {
-    let corners = [mesh.bounds.low, mesh.bounds.high].map(|corner| (corner - mesh.origin).abs());
-    ROUNDING * corners[0].max(corners[1]).max_element()
-}
-
-pub fn tree_of_faces(mesh: &Mesh, topology: &Topology) -> BoxTree {
-    let faces = topology.faces();
-    BoxTree::new(0..faces.len() as u32, |face| {
-        let [low, high] = box_of_face(mesh, faces[face as usize]);
-        Bounds {
-            low: low.as_dvec3(),
-            high: high.as_dvec3(),
-        }
-    })
-}
-
-/// The low and high corners of a face's bounding box.
-#[inline]
-pub fn box_of_face(mesh: &Mesh, vertices: [u32; 3]) -> [Vec3A; 2] {
-    let [a, b, c] = vertices.map(|vertex| Vec3A::from(mesh.positions[vertex as usize]));
-    [a.min(b).min(c), a.max(b).max(c)]
 }
 
 impl Faces<'_> {

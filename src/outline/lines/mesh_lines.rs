@@ -3,8 +3,6 @@
 use super::intersections::Intersections;
 use super::smooth::{Curvatures, EdgeClass, Parts, Scan, SmoothSurface};
 use super::table::EdgeTable;
-use crate::base::cache::SharedCache;
-use crate::mesh::search::BoxTree;
 use crate::outline::settings::Settings;
 use crate::{Mesh, Scene};
 
@@ -18,7 +16,6 @@ pub struct MeshLines {
     pub curvatures: Option<Curvatures>,
     /// The smoothed surface, which is built when `scan` or `curvatures` first needs it.
     pub surface: Option<SmoothSurface>,
-    pub(super) tree: SharedCache<BoxTree>,
     parts: Option<Parts>,
 }
 
@@ -30,7 +27,6 @@ impl MeshLines {
             scan: None,
             curvatures: None,
             surface: None,
-            tree: SharedCache::default(),
             parts: None,
         }
     }

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::faces::{Faces, tree_of_faces};
+use super::faces::Faces;
 use super::holes::Holes;
 use super::intersections::Intersections;
 use super::mesh_lines::MeshLines;
@@ -121,14 +121,14 @@ impl SceneLines {
 
     /// The searchable faces of each mesh. A mesh's bounding volume hierarchy is built on first use.
     pub fn faces(&self) -> Vec<Faces<'_>> {
-        let meshes = self.scene.meshes.par_iter().zip(&self.meshes);
+        let meshes = self.scene.meshes.par_iter();
         meshes
-            .map(|(mesh, lines)| {
+            .map(|mesh| {
                 let topology = mesh.topology(self.repair);
                 Faces {
                     mesh,
                     topology,
-                    tree: lines.tree.get_or_make(|| tree_of_faces(mesh, topology)),
+                    tree: mesh.face_tree(self.repair),
                     holes: Holes::new(&self.scene, mesh),
                 }
             })

@@ -28,7 +28,9 @@ pub struct Occluders<'a> {
     /// The faces of each of the scene's meshes.
     faces: Vec<Faces<'a>>,
     pub instances: Vec<PlacedInstance>,
-    tree: BoxTree,
+    /// The scene's tree of instances, whose boxes are in world space.
+    tree: &'a BoxTree,
+    view_from_world: DAffine3,
 }
 
 impl<'a> Occluders<'a> {
@@ -46,9 +48,8 @@ impl<'a> Occluders<'a> {
         Self {
             view,
             faces: lines.faces(),
-            tree: BoxTree::new(0..instances.len() as u32, |index| {
-                instances[index as usize].bounds
-            }),
+            tree: scene.tree(),
+            view_from_world,
             instances,
         }
     }
@@ -69,9 +70,10 @@ impl<'a> Occluders<'a> {
             hidden: Default::default(),
         };
         let beam = Beam::new(segment.ends, across, 2.0 * search.aside, self.view);
+        let beam_in_world = beam.pulled_back(&self.view_from_world);
         let is_all_hidden = Cell::new(false);
         self.tree
-            .search(&|bounds| beam.meets(bounds), &mut |instance| {
+            .search(&|bounds| beam_in_world.meets(bounds), &mut |instance| {
                 let placed = &self.instances[instance as usize];
                 let faces = &self.faces[placed.mesh];
                 let beam_in_mesh = beam.pulled_back(&placed.transform);

@@ -113,10 +113,13 @@ impl Screen {
         }
         let wanted_near = far * WANTED_NEAR_SHARE;
         if view.is_perspective && near < wanted_near {
+            // Depths are integers, so the near plane goes as far from the eye as it can without clipping anything.
             // The margin keeps the nearest triangle clear of the plane.
             let world_from_depth = 1.1 * view.unit * slant(camera, size);
             let eye = camera.turning().inverse() * camera.eye;
-            let clearance = scene.clearance(eye, wanted_near * world_from_depth);
+            let reach = wanted_near * world_from_depth;
+            let nearest = scene.nearest_point_within(eye, reach);
+            let clearance = nearest.map_or(reach, |point| point.distance);
             near = near.max(clearance / world_from_depth);
         }
         let index_bits = bits_for(scene.triangle_count() as usize).max(22);

@@ -1,16 +1,15 @@
 //! Which side of each face is the outside, and which solid it belongs to.
 
-use std::cell::LazyCell;
 use std::collections::HashMap;
 
 use glam::DVec3;
 
-use super::nesting::{Hull, find_cavities};
+use super::nesting::{Hull, HullFaces, find_cavities};
 use super::parts::{PartSize, Parts};
 use super::shells::{self, Place};
-use crate::Mesh;
 use crate::mesh::topology::face::{Run, points_of};
 use crate::mesh::topology::surface::Topology;
+use crate::{Bounds, Mesh, Repair};
 
 /// An open part still encloses a volume if its area-weighted normals sum to less than this fraction of its area, as
 /// those of a box without a lid or of a scan with holes do.
@@ -72,12 +71,7 @@ impl Enclosure {
             is_cavity: Vec::new(),
         };
 
-        let by_hull = LazyCell::new(|| enclosure.faces_by_hull());
-        let is_cavity = find_cavities(&enclosure.hulls, |hull| {
-            let corners = |&face: &u32| points_of(&mesh.positions, topology.faces()[face as usize]);
-            by_hull[hull].iter().map(corners).collect()
-        });
-        drop(by_hull);
+        let is_cavity = find_cavities(&enclosure.hulls, || MeshHulls::new(mesh, &enclosure));
         for role in &mut enclosure.roles {
             if role.hull.is_some_and(|hull| is_cavity[hull as usize]) {
                 role.outside = role.outside.reversed();
@@ -125,15 +119,59 @@ impl Enclosure {
     pub fn is_inverted(&self, hull: usize) -> bool {
         self.hulls[hull].faces_inward && self.hulls[hull].may_be_cavity && !self.is_cavity[hull]
     }
+}
 
-    pub fn faces_by_hull(&self) -> Vec<Vec<u32>> {
-        let mut by_hull = vec![Vec::new(); self.hulls.len()];
-        for face in 0..self.part_of_face.len() as u32 {
-            if let Some(hull) = self.role_of(face).hull {
-                by_hull[hull as usize].push(face);
+/// The faces of one mesh's hulls, relative to the mesh's origin.
+pub struct MeshHulls<'a> {
+    mesh: &'a Mesh,
+    enclosure: &'a Enclosure,
+    faces: &'a [[u32; 3]],
+    faces_by_hull: Vec<Vec<u32>>,
+}
+
+impl<'a> MeshHulls<'a> {
+    pub fn new(mesh: &'a Mesh, enclosure: &'a Enclosure) -> Self {
+        let faces = mesh.topology(Repair::On).faces();
+        let mut faces_by_hull = vec![Vec::new(); enclosure.hulls.len()];
+        for face in 0..faces.len() as u32 {
+            if let Some(hull) = enclosure.role_of(face).hull {
+                faces_by_hull[hull as usize].push(face);
             }
         }
-        by_hull
+        Self {
+            mesh,
+            enclosure,
+            faces,
+            faces_by_hull,
+        }
+    }
+
+    fn corners(&self, face: u32) -> [DVec3; 3] {
+        points_of(&self.mesh.positions, self.faces[face as usize])
+    }
+}
+
+impl HullFaces for MeshHulls<'_> {
+    fn of_hull(&self, hull: usize) -> impl Iterator<Item = [DVec3; 3]> {
+        self.faces_by_hull[hull]
+            .iter()
+            .map(|&face| self.corners(face))
+    }
+
+    fn search(
+        &self,
+        is_near: impl Fn(Bounds) -> bool,
+        is_wanted: impl Fn(usize) -> bool,
+        mut visit: impl FnMut(usize, [DVec3; 3]),
+    ) {
+        self.mesh
+            .face_tree(Repair::On)
+            .search(&is_near, &mut |face| {
+                let hull = self.enclosure.role_of(face).hull.map(|hull| hull as usize);
+                if let Some(hull) = hull.filter(|&hull| is_wanted(hull)) {
+                    visit(hull, self.corners(face));
+                }
+            });
     }
 }
 

@@ -3,13 +3,14 @@
 //! A hull is a cavity if it lies wholly inside other hulls, and is oriented opposite to the outermost of them. So a
 //! hollow ball stays hollow if all its faces are flipped, and an island in a cavity is solid again.
 
-use std::collections::HashMap;
+use std::cell::LazyCell;
+use std::collections::{HashMap, HashSet};
 
 use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use crate::Bounds;
-use crate::mesh::search::BoxTree;
+use crate::mesh::search::{BoxTree, line_hit};
 
 /// The surface that bounds one solid or one cavity. It is not a convex hull.
 #[derive(Clone, Copy, Debug)]
@@ -21,8 +22,21 @@ pub struct Hull {
     pub may_be_cavity: bool,
 }
 
-/// For each hull, whether it is a cavity. `triangles_of` gives a hull's triangles, in the same space as the bounds.
-pub fn find_cavities(hulls: &[Hull], triangles_of: impl Fn(usize) -> Vec<[DVec3; 3]>) -> Vec<bool> {
+/// The faces of a list of hulls, in the same space as the hulls' bounds. A mesh has them, and so has a scene.
+pub trait HullFaces: Sync {
+    fn of_hull(&self, hull: usize) -> impl Iterator<Item = [DVec3; 3]>;
+
+    /// Searches the box tree with `is_near`, and visits each face found whose hull `is_wanted`, with that hull.
+    fn search(
+        &self,
+        is_near: impl Fn(Bounds) -> bool,
+        is_wanted: impl Fn(usize) -> bool,
+        visit: impl FnMut(usize, [DVec3; 3]),
+    );
+}
+
+/// For each hull, whether it is a cavity. `faces` is called only if the hulls' bounds leave that open.
+pub fn find_cavities<F: HullFaces>(hulls: &[Hull], faces: impl FnOnce() -> F) -> Vec<bool> {
     let mut is_cavity = vec![false; hulls.len()];
     if hulls
         .iter()
@@ -31,12 +45,12 @@ pub fn find_cavities(hulls: &[Hull], triangles_of: impl Fn(usize) -> Vec<[DVec3;
         return is_cavity;
     }
     let tree = BoxTree::new(0..hulls.len() as u32, |hull| hulls[hull as usize].bounds);
-    let mut containers: HashMap<usize, Container> = HashMap::new();
-    for (index, hull) in hulls
-        .iter()
-        .enumerate()
-        .filter(|(_, hull)| hull.may_be_cavity)
-    {
+    let faces = LazyCell::new(faces);
+    let mut piercing: HashMap<usize, HashSet<usize>> = HashMap::new();
+    for (index, hull) in hulls.iter().enumerate() {
+        if !hull.may_be_cavity {
+            continue;
+        }
         let centre = hull.bounds.centre();
         let mut around = Vec::new();
         tree.near_point(centre, 0.0, |other| around.push(other as usize));
@@ -50,13 +64,20 @@ pub fn find_cavities(hulls: &[Hull], triangles_of: impl Fn(usize) -> Vec<[DVec3;
             continue;
         }
 
+        // A connected surface lies inside a container if one of its points does, and none of its edges meets it.
+        let Some([point, ..]) = faces.of_hull(index).next() else {
+            continue;
+        };
         around.sort_by(|&a, &b| hulls[b].volume.total_cmp(&hulls[a].volume));
-        let triangles = triangles_of(index);
         for other in around {
-            let container = containers
+            let container = Container::new(hulls, &*faces, other);
+            if !container.surrounds(point) {
+                continue;
+            }
+            let piercing = piercing
                 .entry(other)
-                .or_insert_with(|| Container::new(triangles_of(other)));
-            if container.holds(&triangles) {
+                .or_insert_with(|| container.pierced_by(&tree));
+            if !piercing.contains(&index) {
                 is_cavity[index] = hulls[other].faces_inward != hull.faces_inward;
                 break;
             }
@@ -65,37 +86,26 @@ pub fn find_cavities(hulls: &[Hull], triangles_of: impl Fn(usize) -> Vec<[DVec3;
     is_cavity
 }
 
-/// A hull's triangles with a BVH, for testing whether other hulls lie inside it.
-struct Container {
-    triangles: Vec<[DVec3; 3]>,
-    tree: BoxTree,
+/// A hull that other hulls may lie inside.
+struct Container<'a, F> {
+    hulls: &'a [Hull],
+    faces: &'a F,
+    hull: usize,
     diagonal: f64,
+    /// The margin by which boxes are grown, so that rounding loses no face.
+    slack: f64,
 }
 
-impl Container {
-    fn new(triangles: Vec<[DVec3; 3]>) -> Self {
-        let tree = BoxTree::new(0..triangles.len() as u32, |index| {
-            Bounds::around(triangles[index as usize])
-        });
-        let diagonal = Bounds::around(triangles.iter().flatten().copied())
-            .size()
-            .length();
+impl<'a, F: HullFaces> Container<'a, F> {
+    fn new(hulls: &'a [Hull], faces: &'a F, hull: usize) -> Self {
+        let diagonal = hulls[hull].bounds.size().length();
         Self {
-            triangles,
-            tree,
+            hulls,
+            faces,
+            hull,
             diagonal,
+            slack: 1e-9 * diagonal,
         }
-    }
-
-    /// Whether a connected surface lies inside the container: one of its points does, and none of its edges intersects
-    /// the container.
-    fn holds(&self, triangles: &[[DVec3; 3]]) -> bool {
-        let meets = |&[a, b, c]: &[DVec3; 3]| {
-            [[a, b], [b, c], [c, a]]
-                .into_iter()
-                .any(|edge| self.crossings(edge) > 0)
-        };
-        self.surrounds(triangles[0][0]) && !triangles.par_iter().any(meets)
     }
 
     /// Whether `point` is inside, by the parity of ray crossings. Three rays vote, because one may leave through a hole
@@ -111,26 +121,58 @@ impl Container {
     }
 
     fn crossings(&self, segment: [DVec3; 2]) -> usize {
+        let own_box = self.hulls[self.hull].bounds.grown(self.slack);
         let mut count = 0;
-        self.tree
-            .near_segment(segment, 1e-9 * self.diagonal, |index| {
-                count += usize::from(crosses(segment, self.triangles[index as usize]));
-            });
+        self.faces.search(
+            |bounds| bounds.overlaps(own_box) && bounds.is_near_segment(segment, self.slack),
+            |hull| hull == self.hull,
+            |_, corners| count += usize::from(crosses(segment, corners)),
+        );
         count
+    }
+
+    /// The possible cavities that have an edge which meets the container. The search starts from the container's faces,
+    /// so that it is made once for all of them. `tree` holds the hulls' bounds.
+    fn pierced_by(&self, tree: &BoxTree) -> HashSet<usize> {
+        let own = &self.hulls[self.hull];
+        let is_candidate =
+            |hull: usize| self.hulls[hull].may_be_cavity && self.hulls[hull].volume < own.volume;
+        let mut around_candidates = Bounds::default();
+        tree.search(&|bounds| bounds.overlaps(own.bounds), &mut |hull| {
+            if is_candidate(hull as usize) {
+                around_candidates = around_candidates.union(self.hulls[hull as usize].bounds);
+            }
+        });
+
+        let box_of = |face: [DVec3; 3]| Bounds::around(face).grown(self.slack);
+        let own_faces = self.faces.of_hull(self.hull);
+        let near: Vec<_> = own_faces
+            .filter(|&face| box_of(face).overlaps(around_candidates))
+            .collect();
+        let hulls_through = |face: [DVec3; 3]| {
+            let face_box = box_of(face);
+            let mut hulls = Vec::new();
+            self.faces.search(
+                |bounds| bounds.overlaps(face_box),
+                is_candidate,
+                |hull, [a, b, c]| {
+                    let is_near = Bounds::around([a, b, c]).overlaps(face_box);
+                    if is_near
+                        && [[a, b], [b, c], [c, a]]
+                            .into_iter()
+                            .any(|edge| crosses(edge, face))
+                    {
+                        hulls.push(hull);
+                    }
+                },
+            );
+            hulls
+        };
+        near.into_par_iter().flat_map_iter(hulls_through).collect()
     }
 }
 
-/// Whether a segment intersects a triangle: its line passes all three edges on the same side, and its ends are not both
-/// on one side of the triangle's plane. Touching counts, but lying in the plane does not.
+/// Whether a segment intersects a triangle. Touching counts, but lying in the triangle's plane does not.
 fn crosses([from, to]: [DVec3; 2], corners: [DVec3; 3]) -> bool {
-    let [a, b, c] = corners.map(|corner| corner - from);
-    let run = to - from;
-    let signed_volumes = DVec3::new(
-        run.dot(a.cross(b)),
-        run.dot(b.cross(c)),
-        run.dot(c.cross(a)),
-    );
-    let is_on_line = signed_volumes.min_element() >= 0.0 || signed_volumes.max_element() <= 0.0;
-    let share = a.dot(b.cross(c)) / signed_volumes.element_sum();
-    is_on_line && (0.0..=1.0).contains(&share)
+    line_hit(corners, from, to - from).is_some_and(|(_, share)| (0.0..=1.0).contains(&share))
 }

@@ -9,9 +9,8 @@ use rayon::prelude::*;
 
 use self::budget::Budget;
 use self::search::{Search, Surface};
-use super::faces::{Faces, PlacedInstance, slack_of};
+use super::faces::{Faces, PlacedInstance};
 use super::segment::Segment;
-use crate::mesh::search::BoxTree;
 use crate::{Bounds, Progress, Result, Scene};
 
 #[derive(Default)]
@@ -32,7 +31,7 @@ impl Intersections {
         let search = Search {
             surfaces: [surface; 2],
             origin: DVec3::ZERO,
-            slack: slack_of(faces.mesh),
+            slack: faces.mesh.slack(),
             budget: &budget,
         };
         Self::unless_given_up(search.run(), &budget, progress)
@@ -48,12 +47,8 @@ impl Intersections {
                 DAffine3::IDENTITY,
             ));
         }
-        let bounds_of = |index: u32| {
-            instances[index as usize]
-                .bounds
-                .grown(instances[index as usize].slack)
-        };
-        let tree = BoxTree::new(0..instances.len() as u32, bounds_of);
+        let bounds_of = |index: u32| scene.box_of(&scene.instances[index as usize]);
+        let tree = scene.tree();
         let budget = Budget::new(
             faces.iter().map(|faces| faces.topology.faces().len()).sum(),
             progress,

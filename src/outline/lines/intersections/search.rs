@@ -10,7 +10,7 @@ use crate::Bounds;
 use crate::base::bits::set_bits;
 use crate::mesh::search::{BoxTree, nearest_point};
 use crate::mesh::topology::points_of;
-use crate::outline::lines::faces::{Faces, box_of_face};
+use crate::outline::lines::faces::Faces;
 use crate::outline::lines::intervals::Intervals;
 use crate::outline::lines::segment::Segment;
 
@@ -66,7 +66,7 @@ impl Surface<'_> {
     #[inline]
     fn triangle(&self, face: u32, origin: DVec3) -> Triangle {
         let vertices = self.faces.vertices(face);
-        let [low, high] = box_of_face(self.faces.mesh, vertices);
+        let [low, high] = self.faces.mesh.box_of(vertices);
         let mut triangle = Triangle {
             face,
             vertices,
