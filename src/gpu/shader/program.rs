@@ -67,11 +67,18 @@ pub(super) fn edited_files(sources: &[Source]) -> Vec<&str> {
     let mut names = Vec::new();
     for (name, file) in sources.iter().flat_map(|source| &source.files) {
         let built_in = ShaderFile::find_in(BUILT_IN, name);
-        if built_in.is_none_or(|built_in| !built_in.text.lines().eq(file.text.lines())) {
+        if built_in.is_none_or(|built_in| !has_same_lines(&built_in.text, &file.text)) {
             names.push(name.as_str());
         }
     }
     names
+}
+
+/// Whether two texts are equal but for the spaces that end their lines, which is what reading turns a CR into.
+fn has_same_lines(a: &str, b: &str) -> bool {
+    a.lines()
+        .map(str::trim_end)
+        .eq(b.lines().map(str::trim_end))
 }
 
 impl Program {
@@ -152,5 +159,26 @@ impl Program {
     pub fn bind_compute(&self) -> Pass<'_> {
         self.0.was_used.set(true);
         Pass::new(&self.0.gpu, self.0.linked.borrow().clone())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shader_with_windows_line_ends_does_not_count_as_edited() {
+        let mut sources = super::super::source::built_in(&["outline/ink.frag"]).unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("ink.frag");
+        let as_on_windows = sources[0].files[0].1.text.replace('\n', "\r\n");
+
+        std::fs::write(&path, &as_on_windows).unwrap();
+        sources[0].files[0].1 = ShaderFile::read(&path).unwrap();
+        assert!(edited_files(&sources).is_empty());
+
+        std::fs::write(&path, as_on_windows + "// Mine.\r\n").unwrap();
+        sources[0].files[0].1 = ShaderFile::read(&path).unwrap();
+        assert_eq!(edited_files(&sources), ["outline/ink.frag"]);
     }
 }
