@@ -1,4 +1,4 @@
-//! The seconds that a `uniform float time` is given.
+//! The clock that drives a shader's `uniform float time`.
 
 use crate::gpu::shader::{Addition, AdditionKind, Tweak};
 
@@ -7,12 +7,12 @@ const UNIFORM: &str = "time";
 #[derive(Clone, Copy)]
 pub struct Clock {
     pub is_running: bool,
-    /// As they were last given.
+    /// The time that was last written to the uniform.
     seconds: f64,
 }
 
 impl Clock {
-    /// A time that was given holds still.
+    /// The clock starts paused if `tweaks` sets the time, as `--uniform time=...` does.
     pub fn new(tweaks: &[Tweak]) -> Self {
         Self {
             is_running: !tweaks.iter().any(|tweak| tweak.name == UNIFORM),
@@ -25,20 +25,21 @@ impl Clock {
             && matches!(&addition.kind, AdditionKind::Floats(numbers) if numbers.len() == 1)
     }
 
-    /// Returns whether it moved, which it does only while a shader asks for the time.
+    /// Adds `seconds` to the time in `tweaks`. Returns whether it did: the clock advances only while it is running and
+    /// a shader has the uniform.
     pub fn advance(&mut self, seconds: f64, added: &[Addition], tweaks: &mut Vec<Tweak>) -> bool {
         if !self.is_running {
             return false;
         }
         if !added.iter().any(Self::drives) {
-            // A copied command would be refused with it.
+            // A copied command would be refused if it set a uniform that no shader has.
             if !added.iter().any(|addition| addition.name == UNIFORM) {
                 tweaks.retain(|tweak| tweak.name != UNIFORM);
             }
             return false;
         }
         let tweak = tweaks.iter().rfind(|tweak| tweak.name == UNIFORM);
-        // The user may have dragged it.
+        // Continue from the value in the control, which the user may have dragged.
         let shown = tweak.and_then(|tweak| tweak.value.parse().ok());
         self.seconds = shown.unwrap_or(self.seconds) + seconds;
         Tweak::set_in(tweaks, UNIFORM, format!("{:.4}", self.seconds));

@@ -13,11 +13,11 @@ pub struct Comparison {
     pub is_split: bool,
     pub layout: SplitLayout,
     pub tolerance: u8,
-    /// It takes B's place.
+    /// A picture from disk that is shown in place of side B.
     pub reference: Option<Reference>,
-    /// For both pictures, while there is a reference.
+    /// The zoom and pan of both pictures, while there is a reference.
     pub lens: Lens,
-    /// The side to edit, as far as there is a choice.
+    /// The side that the user chose to edit. It counts only while B has settings of its own.
     pub chosen_side: Side,
     pub shows_magnifier: bool,
 }
@@ -51,7 +51,7 @@ impl Comparison {
         Ok(())
     }
 
-    /// `None` if the view is not split.
+    /// How the sides are laid out, or `None` if the view is not split.
     pub fn mode(&self) -> Option<SplitMode> {
         self.is_split.then_some(self.layout.mode)
     }

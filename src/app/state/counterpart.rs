@@ -1,4 +1,4 @@
-//! Side B, which follows A in all but what it was made to differ in.
+//! Side B's settings. They follow A's, except those that B started with as its own or that the user has changed on B.
 
 use std::collections::BTreeSet;
 
@@ -8,11 +8,13 @@ use crate::tools::{Configuration, Options};
 
 pub struct Counterpart {
     pub configuration: Configuration,
-    /// As it was after it last followed A. Whatever has changed since, the user did.
+    /// B's configuration just after it last followed A. Any difference from `configuration` is an edit by the user.
     followed: Configuration,
-    /// A as it was then.
+    /// A's configuration when B last followed it.
     leader: Configuration,
+    /// The flags of the settings in which B does not follow A.
     own_flags: BTreeSet<&'static str>,
+    /// The names of the uniforms in which B does not follow A.
     own_uniforms: BTreeSet<String>,
 }
 
@@ -31,7 +33,7 @@ impl Counterpart {
         }
     }
 
-    /// Whether A has started again from other defaults, so that B should too.
+    /// Whether A has switched to another preset, in which case B has to be made anew.
     pub fn is_outdated_by(&self, a: &Configuration) -> bool {
         a.preset != self.leader.preset
     }
@@ -43,7 +45,7 @@ impl Counterpart {
         options.copy_settings(a.options, |flag| {
             !self.own_flags.contains(flag) && flag != Options::WIDTH
         });
-        // A width in pixels means nothing in the model's units.
+        // A width in pixels means nothing in model units, so it is reset when the unit changes.
         if !options.measures_width_as(&before) {
             let defaults = Options::new(a.technique(), a.preset);
             options.copy_settings(defaults, |flag| flag == Options::WIDTH);
@@ -62,7 +64,8 @@ impl Counterpart {
         self.leader = a.clone();
     }
 
-    /// What the user sets on B is its own, unless that makes it as A's again.
+    /// Marks the settings and uniforms that the user has changed on B as B's own. A setting that is changed to A's
+    /// value follows A again.
     fn note_edits(&mut self) {
         let now = &self.configuration;
         let unlike_a = now.options.flags_that_differ(self.leader.options);
@@ -81,8 +84,8 @@ impl Counterpart {
     }
 }
 
-/// What one side has that the other has not, such as "candidate-quads, width 0.01". With no difference it is the
-/// method's name.
+/// Lists the settings of `own` that differ from `other`, such as "candidate-quads, width 0.01". If none does, returns
+/// the method's name.
 pub fn differences(own: &Configuration, other: &Configuration, usage: Usage) -> String {
     let flags = own.options.flags_that_differ(other.options);
     let mut options = own.options;
@@ -146,7 +149,7 @@ mod tests {
         set(&mut a, "grid", "50");
         assert_eq!(labels(&a, &mut b), ["grid 50, tint=1", "grid 20, tint=2"]);
 
-        // B's method is still its own, though A has passed through it, and its grid is given back.
+        // B's method stays its own, though A had the same for a while. B's grid is set to A's, and so follows A again.
         set(&mut b.configuration, "grid", "50");
         b.follow(&a);
         set(&mut a, "method", "exact");

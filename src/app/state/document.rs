@@ -1,5 +1,5 @@
-//! The file that is open. It is read in the background, and read again when it or anything that it
-//! names is saved.
+//! The open model file. It is loaded on a background thread, and reloaded when it or any file that it refers to is
+//! saved.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -27,12 +27,12 @@ pub enum DocumentChange {
     FirstOpened,
     OtherOpened,
     Reloaded,
-    /// What was open still is.
+    /// Loading failed. The model that was open, if any, stays open.
     Failed(Error),
 }
 
 impl Document {
-    /// Starts to load.
+    /// Starts loading `files` in the background.
     pub fn new(files: ModelFiles, window: &egui::Context) -> Self {
         Self {
             open: None,
@@ -45,7 +45,7 @@ impl Document {
         self.loading = Some(ReaderThread::start(files, self.window.clone()));
     }
 
-    /// With nothing else to show, the sample takes the file's place.
+    /// Cancels the load. If no model is open, loads the default sample instead.
     pub fn cancel_loading(&mut self) {
         self.loading = None;
         if self.open.is_none() {
@@ -57,7 +57,7 @@ impl Document {
         self.loading.as_ref().map(|reader| &*reader.progress)
     }
 
-    /// Those that are open, or if none is yet, those that are loading.
+    /// The files of the open model or, if none is open yet, those that are loading.
     pub fn files(&self) -> &ModelFiles {
         match (&self.open, &self.loading) {
             (Some((reader, _)), _) | (None, Some(reader)) => &reader.files,
@@ -65,7 +65,7 @@ impl Document {
         }
     }
 
-    /// That of the open file, or else the working folder.
+    /// The folder of the open file, or else the working directory.
     pub fn folder(&self) -> PathBuf {
         let file = self
             .files()
@@ -119,6 +119,7 @@ struct ReaderThread {
     files: ModelFiles,
     progress: Arc<Progress>,
     results: Receiver<Result<Model>>,
+    /// Nothing is ever sent. Dropping this sender tells the thread to stop.
     _keeps_watching: Sender<()>,
 }
 
@@ -135,7 +136,7 @@ impl ReaderThread {
         let progress = reader.progress.clone();
         thread::spawn(move || {
             read_after_each_save(&files, &progress, &dropped, |result| {
-                // It fails only when the result is no longer wanted.
+                // Sending fails only when the result is no longer wanted.
                 let _ = sender.send(result);
                 window.request_repaint();
             });

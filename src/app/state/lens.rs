@@ -1,15 +1,15 @@
-//! Which part of a reference, and of the picture beside it, is on show.
+//! The 2D zoom and pan that a reference picture shares with the picture it is compared to.
 
 use glam::Vec2;
 
-/// At most, a picture is this many times as large as when it fits its pane.
+/// The greatest zoom, relative to the size at which a picture fits its pane.
 const MOST_ZOOM: f32 = 64.0;
 
-/// Places are shares of the picture's width and height.
+/// A zoom and pan. Positions and shifts are in fractions of the picture's width and height.
 #[derive(Clone, Copy)]
 pub struct Lens {
     pub zoom: f32,
-    /// What is in the middle of the pane.
+    /// The position in the picture that is at the centre of the pane.
     pub middle: Vec2,
 }
 
@@ -19,12 +19,12 @@ impl Lens {
         middle: Vec2::splat(0.5),
     };
 
-    /// The middle of the pane stays on the picture.
+    /// Moves the picture by `shift`, but keeps the centre of the pane on the picture.
     pub fn pan(&mut self, shift: Vec2) {
         self.middle = (self.middle - shift).clamp(Vec2::ZERO, Vec2::ONE);
     }
 
-    /// What is at `place` stays where it is on the screen.
+    /// Multiplies the zoom by `factor`, keeping the given position in the picture fixed on the screen.
     pub fn zoom_at(&mut self, place: Vec2, factor: f32) {
         let zoom = (self.zoom * factor).min(MOST_ZOOM);
         if zoom <= 1.0 {

@@ -1,4 +1,5 @@
-//! What the window remembers from one run to the next. None of it is worth an error.
+//! What the window remembers between runs, in `window.json`: its size and the recent files. A failure to read or write
+//! the file is ignored.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -15,14 +16,14 @@ const MOST_RECENT_FILES: usize = 10;
 #[serde(default)]
 struct Contents {
     version: u32,
-    /// In points.
+    /// The window's width and height, in points.
     size: Option<[u32; 2]>,
-    /// The latest first.
+    /// The recently opened files, latest first.
     recent: Vec<PathBuf>,
 }
 
 pub struct Memory {
-    /// `None` if the user has no home.
+    /// The path of `window.json`, or `None` if the user has no home folder.
     path: Option<PathBuf>,
     contents: Contents,
 }
@@ -59,7 +60,8 @@ impl Memory {
         self.change(|contents| contents.size = Some(size.into()));
     }
 
-    /// Samples are passed over, and so are names that JSON cannot hold.
+    /// Puts a file at the top of the recent files. Skips built-in samples, and paths that are not Unicode, which JSON
+    /// cannot hold.
     pub fn note_file(&mut self, file: &Path) {
         let Ok(file) = std::path::absolute(file) else {
             return;
@@ -73,7 +75,8 @@ impl Memory {
         }
     }
 
-    /// The file is read again first, since another window may have written it.
+    /// Applies a change and saves it. The file is read again first, since another window may have written it. A later
+    /// release's file is never overwritten.
     fn change(&mut self, change: impl FnOnce(&mut Contents)) {
         let on_disk = self.path.as_deref().and_then(read);
         let is_ours = on_disk
@@ -92,7 +95,8 @@ impl Memory {
     }
 }
 
-/// Of a later release's file, only the version is taken.
+/// Reads the file, or returns `None` if it is missing or damaged. From a later release's file, only the version is
+/// read.
 fn read(path: &Path) -> Option<Contents> {
     #[derive(Deserialize)]
     struct Versioned {

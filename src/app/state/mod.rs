@@ -1,4 +1,4 @@
-//! What the user has chosen and has been told. Nothing here draws.
+//! The window's state: the user's choices, and the messages shown to the user. Nothing here draws.
 
 pub mod clock;
 pub mod comparison;

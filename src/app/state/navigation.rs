@@ -1,24 +1,26 @@
-//! Moving the camera. Drags and places are in halves of the picture's height, with y up.
+//! Camera controls: orbit, look around, walk, pan and zoom. Drags and cursor positions are in units of half the
+//! picture's height, with y up, and positions are measured from the picture's centre.
 
 use glam::{DQuat, DVec2, DVec3, UVec2};
 
 use crate::{Camera, Projection};
 
+/// The orbit angle for a drag of half the picture's height.
 const RADIANS_A_DRAG: f64 = 2.2;
-/// Just short of straight up or down, where the picture would flip.
+/// The camera's greatest elevation, in degrees: just short of straight up or down, where the picture would flip.
 const STEEPEST: f64 = 89.5;
 
 #[derive(Clone, Copy)]
 pub struct Navigation {
     pub is_first_person: bool,
-    /// In radii of the scene a second.
+    /// The walking speed, in scene radii per second.
     pub speed: f64,
     pub is_spinning: bool,
 }
 
-/// How much of the world is above the middle of the picture, at the target's distance.
+/// Half the height of the view at the target's distance, in world units.
 pub fn half_height(camera: &Camera) -> f64 {
-    // This picture reaches 1 pixel above its middle.
+    // A picture of 2 x 2 pixels has a half height of 1 pixel.
     let at_distance_one = 1.0 / camera.intrinsics(UVec2::splat(2)).focal().y;
     if camera.is_perspective() {
         at_distance_one * camera.eye.distance(camera.target)
@@ -36,7 +38,7 @@ fn shifted(camera: Camera, shift: DVec3) -> Camera {
 }
 
 impl Navigation {
-    /// Around the target, or in first person around the eye.
+    /// Orbits the eye around the target or, in first person, turns the target around the eye.
     pub fn look(&self, camera: Camera, drag: DVec2) -> Camera {
         let [right, _, backward] = camera.level_axes();
         let up = camera.up.axis();
@@ -65,14 +67,16 @@ impl Navigation {
         }
     }
 
-    /// `steps` are to the right, up and backward.
+    /// Moves the eye and the target together. `steps` holds the seconds of movement along (right, world up, backward),
+    /// and `radius` is the scene's.
     pub fn walk(&self, camera: Camera, steps: DVec3, radius: f64) -> Camera {
         let [right, _, backward] = camera.axes();
         let direction = right * steps.x + camera.up.axis() * steps.y + backward * steps.z;
         shifted(camera, direction * self.speed * radius)
     }
 
-    /// What is under `cursor` stays there. In first person the lens zooms instead.
+    /// Magnifies the view by `factor`, keeping the point under `cursor` in place. In first person, a perspective camera
+    /// changes its field of view instead. The scene's `radius` sets the limits of the zoom.
     pub fn zoom(&self, camera: Camera, factor: f64, cursor: DVec2, radius: f64) -> Camera {
         if self.is_first_person
             && let Projection::Perspective(fov) = camera.projection
@@ -106,7 +110,7 @@ pub fn pan(camera: Camera, drag: DVec2) -> Camera {
     )
 }
 
-/// Between perspective and parallel, with what is at the target keeping its size.
+/// Switches between perspective and parallel projection. Objects at the target's distance keep their size on screen.
 pub fn with_other_projection(camera: Camera) -> Camera {
     match camera.projection {
         Projection::Perspective(_) | Projection::Calibrated(..) => Camera {

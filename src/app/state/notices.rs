@@ -1,4 +1,4 @@
-//! The line in the corner of the view.
+//! The messages in the corner of the view: the latest notice, and which warnings have been dismissed.
 
 use std::fmt::Display;
 use std::time::{Duration, Instant};
@@ -10,7 +10,7 @@ const NEWS_TIME: Duration = Duration::from_secs(12);
 pub struct Notices {
     last: Option<Notice>,
     dismissed_warnings: Vec<String>,
-    /// Those that have been printed, and still hold.
+    /// The shader errors that have been printed since a shader was last saved.
     shader_errors: Vec<String>,
     terminal: Terminal,
 }
@@ -20,7 +20,7 @@ pub enum Notice {
         text: String,
         until: Instant,
     },
-    /// It stays until the next notice, or until it is dismissed.
+    /// An error, which stays until the next notice or until it is dismissed.
     Error(String),
 }
 
@@ -34,7 +34,7 @@ impl Notices {
         }
     }
 
-    /// Shows a line and prints it.
+    /// Shows a message for a few seconds, and prints it to the terminal.
     pub fn tell(&mut self, text: String) {
         (self.terminal.print)(&text);
         let until = Instant::now() + NEWS_TIME;
@@ -45,7 +45,7 @@ impl Notices {
         self.last = Some(Notice::Error(error.to_string()));
     }
 
-    /// Prints those that are new.
+    /// Prints the shader errors that have not been printed yet.
     pub fn note_shader_errors(&mut self, errors: &[String]) {
         for error in errors {
             if !self.shader_errors.contains(error) {
@@ -55,7 +55,7 @@ impl Notices {
         }
     }
 
-    /// After a save, an error that is still there is news again.
+    /// Call this after a shader is saved, so that an error which remains is printed again.
     pub fn forget_shader_errors(&mut self) {
         self.shader_errors.clear();
     }
@@ -73,7 +73,7 @@ impl Notices {
         self.dismissed_warnings.contains(warning)
     }
 
-    /// For a model that has just been read.
+    /// Clears the notice and brings back dismissed warnings. Call this when a model has been loaded.
     pub fn start_again(&mut self) {
         self.clear();
         self.dismissed_warnings.clear();

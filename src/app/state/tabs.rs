@@ -12,7 +12,7 @@ pub struct Tabs {
 
 struct Tab {
     a: Configuration,
-    /// Made from A when it is first needed.
+    /// Side B's settings, which are made from A's when first needed.
     b: Option<Counterpart>,
 }
 
@@ -28,12 +28,13 @@ impl Tabs {
         Self { current, tabs }
     }
 
-    /// It gives both sides their camera and background.
+    /// Side A's settings in the current tab. They determine the camera and background of both sides.
     pub fn a(&self) -> &Configuration {
         &self.tabs[self.current as usize].a
     }
 
-    /// `model` is the kind that the current tab shows.
+    /// A side's settings in the current tab, B's being first brought up to date with A's. `model` is the kind of model
+    /// that the tab shows.
     pub fn side(&mut self, side: Side, model: ModelKind) -> &mut Configuration {
         let Tab { a, b } = &mut self.tabs[self.current as usize];
         if side == Side::A {
@@ -45,14 +46,14 @@ impl Tabs {
         &mut b.configuration
     }
 
-    /// B then starts again from whatever A is by that time.
+    /// Discards side B in every tab. It is made anew from A when next needed.
     pub fn forget_b(&mut self) {
         for tab in &mut self.tabs {
             tab.b = None;
         }
     }
 
-    /// For when another model is opened.
+    /// Discards side B and the settings in model units. Call this when another model is opened, whose units may differ.
     pub fn forget_lengths(&mut self) {
         self.forget_b();
         for tab in &mut self.tabs {
@@ -60,7 +61,7 @@ impl Tabs {
         }
     }
 
-    /// For when a mesh takes the octants' place.
+    /// Unsets the Tessellate settings that work only on the octants. Call this when a mesh replaces the octants.
     pub fn drop_what_needs_octants(&mut self) {
         if let Options::Tessellate(options) =
             &mut self.tabs[Technique::Tessellate as usize].a.options

@@ -1,4 +1,4 @@
-//! The workspace's camera.
+//! The workspace's camera: its default, and how it is moved, framed, spun and frozen.
 
 use super::Workspace;
 use crate::app::state::lens::Lens;
@@ -8,11 +8,11 @@ use crate::tools::scale::is_where_the_reports_look;
 use crate::tools::{Model, Technique};
 use crate::{Camera, Up, Viewpoint, scene};
 
-/// All that the camera depends on.
+/// Everything that the camera depends on, which is the key of its cache.
 pub type CameraInputs = (Model, ViewOptions, Technique, Preset);
 
 impl Workspace {
-    /// The view, with the window's own choice of a camera if none is set.
+    /// The view options, with the window's default viewpoint filled in if no camera is set.
     pub fn view_to_draw(&self) -> ViewOptions {
         let mut view = self.view().clone();
         let set = view.camera;
@@ -26,11 +26,11 @@ impl Workspace {
         view
     }
 
-    /// `None` if the report or the scene has a camera that will do.
+    /// The window's default viewpoint, or `None` if the report or the scene has a suitable camera.
     fn first_viewpoint(&self, model: &Model) -> Option<Viewpoint> {
         match (self.tabs.a().preset, model.kind) {
             (Preset::Original, _) if is_where_the_reports_look(&model.scene) => None,
-            // The two octants are to be seen side by side.
+            // The front view shows the two octants side by side.
             (Preset::Original, _) | (_, ModelKind::Octants) => Some(Viewpoint::Front),
             _ if model.scene.camera().is_some() => None,
             _ => Some(Viewpoint::Iso),
@@ -55,13 +55,13 @@ impl Workspace {
         Some(*camera)
     }
 
-    /// Back to the camera that the window would start with.
+    /// Resets the camera to the window's default, ignoring any that the command line gave.
     pub fn forget_camera(&mut self) {
         self.frames_as_command_line = false;
         self.view_mut().forget_camera();
     }
 
-    /// Back to the camera that the window did start with, and still.
+    /// Restores the camera that the window started with, stops the turntable, and resets a reference's zoom and pan.
     pub fn restore_camera(&mut self) {
         self.navigation.is_spinning = false;
         self.comparison.lens = Lens::WHOLE;
@@ -72,7 +72,7 @@ impl Workspace {
         self.view_mut().take_camera_of(given);
     }
 
-    /// A change that leaves no direction to look in is not made.
+    /// Applies `change` to the camera, unless the result is invalid, for example by having no view direction.
     pub fn move_camera(&mut self, change: impl FnOnce(Camera) -> Camera) {
         if let Some(camera) = self.camera().map(change)
             && camera.check().is_ok()
@@ -81,13 +81,13 @@ impl Workspace {
         }
     }
 
-    /// Of the model, which sets the pace of moves.
+    /// The model's radius (half the diagonal of its bounding box), which scales the camera's movements.
     pub fn radius(&self) -> f64 {
         self.model()
             .map_or(1.0, |model| scene::radius(model.scene.bounds()))
     }
 
-    /// From a side, or else from where the camera is.
+    /// Fits the model into the view, looking from `viewpoint` or else in the camera's current direction.
     pub fn frame_model(&mut self, viewpoint: Option<Viewpoint>) {
         let Some(Model { scene, .. }) = self.model().cloned() else {
             return;
@@ -112,14 +112,15 @@ impl Workspace {
         *up = if *up == Up::Y { Up::Z } else { Up::Y };
     }
 
-    /// The originals turn the model about the origin. One that is far from there is circled instead.
+    /// Advances the turntable. The original programs turn the model about the origin. With the default preset, or a
+    /// model that the reports' cameras would not show, the camera orbits instead.
     pub fn spin(&mut self, degrees: f64) {
         let is_at_the_origin = self
             .model()
             .is_some_and(|model| is_where_the_reports_look(&model.scene));
         if self.tabs.a().preset == Preset::Original && is_at_the_origin {
             if self.view().camera.viewpoint.is_some() {
-                // Framing it anew at each turn would make it swell and shrink.
+                // Fix the camera: framing the model again at each angle would make it swell and shrink.
                 self.move_camera(|camera| camera);
             }
             let turn = &mut self.view_mut().camera.turn;

@@ -35,15 +35,15 @@ pub struct Workspace {
     pub navigation: Navigation,
     pub clock: Clock,
     pub memory: Memory,
-    /// Of the document, in whichever tab.
+    /// The view options of the open document, which all tabs share.
     view: ViewOptions,
-    /// What Tessellate shows without a file has a camera of its own.
+    /// The two octants that Tessellate shows when no file is open, with their own view options.
     octants: (Model, ViewOptions),
-    /// As the command line gave it, for as long as its file is open.
+    /// The view from the command line, if that gave a camera or a reference. It is kept until another file is opened.
     given_view: Option<ViewOptions>,
-    /// Whether a camera that is not set is the command line's default, instead of the window's own.
+    /// Whether an unset camera falls back on the command line's default, instead of the window's.
     frames_as_command_line: bool,
-    /// Framing visits every vertex, so it is done only when something changes.
+    /// The cached camera and its inputs. Framing visits every vertex, so it is redone only when an input changes.
     last_camera: RefCell<Option<(CameraInputs, Camera)>>,
     pub shader_folder: Option<PathBuf>,
     pub has_hardware_gpu: bool,
@@ -88,7 +88,7 @@ impl Workspace {
         self.tabs.current.model_kind(self.document.files())
     }
 
-    /// `None` until the first file has loaded.
+    /// The model that the current tab shows, or `None` if that is a file and the first load has not finished.
     pub fn model(&self) -> Option<&Model> {
         match self.model_kind() {
             ModelKind::Loaded => self.document.model(),
@@ -119,7 +119,7 @@ impl Workspace {
         self.tabs.side(side, self.model_kind())
     }
 
-    /// What is drawn on a side of a split view, as far as it differs from the other.
+    /// The label of one side of a split view: the settings in which it differs from the other, or a reference's name.
     pub fn label_of(&mut self, side: Side) -> String {
         let own = self.settled(side);
         let other = match (self.comparison.shown_reference(), side) {
@@ -130,7 +130,7 @@ impl Workspace {
         counterpart::differences(&own, &other, self.usage())
     }
 
-    /// Returns whether the time moved. B follows A's.
+    /// Advances the shaders' `time` uniform on side A, which B follows. Returns whether the time changed.
     pub fn advance_clock(&mut self, seconds: f64, added: &[Addition]) -> bool {
         let a = self.tabs.side(Side::A, self.model_kind());
         self.clock.advance(seconds, added, &mut a.tweaks)
@@ -158,7 +158,7 @@ impl Workspace {
         let Some((Model { scene, .. }, background)) = self.model().zip(self.background()) else {
             return Surroundings::UNKNOWN;
         };
-        // A reference was drawn with the defaults as they are.
+        // A reference was drawn with the unscaled default lengths, so A has to use them too.
         let has_reference = self.comparison.shown_reference().is_some();
         Surroundings {
             longest_side: scene.bounds().size().max_element().max(ABOVE_ZERO),
@@ -175,7 +175,7 @@ impl Workspace {
         }
     }
 
-    /// A side's settings as they are drawn.
+    /// A side's settings as they are drawn, with automatic lengths scaled to the model.
     fn settled(&mut self, side: Side) -> Configuration {
         let mut configuration = self.side(side).clone();
         let scale = self.surroundings().length_scale;
@@ -192,14 +192,14 @@ impl Workspace {
         self.tabs.forget_b();
     }
 
-    /// What the worker is to draw.
+    /// The view that the worker is to draw, or `None` until there is a model.
     pub fn request(&mut self) -> Option<ViewRequest> {
         let b = match (self.comparison.is_split, &self.comparison.reference) {
             (false, _) => None,
             (true, Some(reference)) => Some(SideB::Reference(reference.clone())),
             (true, None) => Some(SideB::Drawn(self.settled(Side::B))),
         };
-        // The worker would frame the model again for every picture.
+        // Set the camera explicitly, or the worker would frame the model again for every picture.
         let mut view = self.view().clone();
         view.set_camera(self.camera()?);
         Some(ViewRequest {
@@ -214,12 +214,12 @@ impl Workspace {
         })
     }
 
-    /// The words of a command that draws the edited side.
+    /// The arguments of a command line that draws the edited side.
     pub fn command_words(&mut self) -> Option<Vec<String>> {
         self.model()?;
         let mut view = self.view_to_draw();
         if self.comparison.edited_side() == Side::B {
-            // Alone, B would fall back on a camera and a background of its own.
+            // B is drawn with A's camera and background, but in a command it would fall back on its own defaults.
             view.set_camera(self.camera()?);
             view.background = self.background();
         }
@@ -232,9 +232,9 @@ impl Workspace {
     }
 }
 
-/// Files.
+/// Opening files.
 impl Workspace {
-    /// A picture becomes B; anything else, the model. `None` is the sample.
+    /// Opens a picture as the reference on side B, and any other file as the model. `None` opens the default sample.
     pub fn open(&mut self, path: Option<PathBuf>) -> Result<()> {
         if let Some(path) = &path
             && table::is_read(&input::extension(path), Reads::is_picture)
@@ -250,7 +250,8 @@ impl Workspace {
         Ok(())
     }
 
-    /// Takes in a model that has loaded.
+    /// Checks whether a load has finished. If it opened a different file, resets the camera and the settings that
+    /// depend on the model.
     pub fn poll_document(&mut self) -> Option<DocumentChange> {
         let change = self.document.poll()?;
         if matches!(change, DocumentChange::OtherOpened) {
