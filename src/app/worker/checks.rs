@@ -1,4 +1,5 @@
-//! The window's part of `rastrum check`: pictures go through its presenter, and another context reads them.
+//! The window's part of `rastrum check`. Pictures go through the presenter, and a second OpenGL context reads them, as
+//! the panels' context would.
 
 use glam::{UVec2, Vec3};
 

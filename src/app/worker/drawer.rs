@@ -1,4 +1,4 @@
-//! Drawing the sides of a view, and what is kept for that from one to the next.
+//! Draws the sides of a view, and keeps their runners from one frame to the next.
 
 use std::sync::Arc;
 
@@ -12,18 +12,18 @@ use crate::tools::run::outcome::Report;
 use crate::tools::{Job, Model, Runner, Technique};
 use crate::{Difference, Picture, Progress, Result};
 
-/// For one model in one tab.
+/// Draws the views of one model with one technique.
 pub struct ViewDrawer {
     model: Model,
     technique: Technique,
     a: Runner,
     b: Option<Runner>,
-    /// Finds what was clicked on.
+    /// The CPU renderer that finds the triangle under a click.
     pub picker: Option<Renderer>,
 }
 
 impl ViewRequest {
-    /// For both sides, so that B has A's camera and background.
+    /// The job for both sides. It is made from A's settings, so that B has A's camera and background.
     pub fn job<'a>(&self, products: Products, gpu: &'a LazyGpu, progress: &'a Progress) -> Job<'a> {
         self.a
             .job(&self.view, &self.model.scene, products, gpu, progress)
@@ -31,7 +31,7 @@ impl ViewRequest {
 }
 
 impl ViewDrawer {
-    /// The one that is kept if it fits the request, or else a new one.
+    /// Returns the `kept` drawer, after replacing it if the request is for another model or technique.
     pub fn fitting<'a>(kept: &'a mut Option<Self>, request: &ViewRequest) -> &'a mut Self {
         let model = &request.model;
         let technique = request.a.technique();
@@ -89,7 +89,7 @@ impl ViewDrawer {
         })
     }
 
-    /// A's and perhaps B's, drawn again as the command line would save them.
+    /// A's picture, followed by B's if there is one. They are drawn again, as the command line would save them.
     fn pictures(&mut self, request: &ViewRequest, job: &Job) -> Result<Vec<Arc<Picture>>> {
         let mut draw = |side, configuration| {
             self.runner(side)

@@ -1,4 +1,4 @@
-//! The thread on which the techniques run, and the way to it and back.
+//! The worker thread, which runs the techniques, and the requests and replies that it exchanges with the UI thread.
 
 pub mod checks;
 mod drawer;

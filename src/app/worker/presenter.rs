@@ -1,6 +1,7 @@
-//! From what a technique drew to a picture that the panels can show.
+//! Turns a technique's output into a picture that the panels can show.
 //!
-//! If the two contexts share their textures, nothing leaves the GPU. If the driver refuses, pixels are read back.
+//! If the worker's and the panels' OpenGL contexts share textures, nothing leaves the GPU. If the driver refuses to
+//! share, pixels are read back.
 
 use std::sync::Arc;
 
@@ -18,13 +19,13 @@ use crate::tools::run::outcome::{Image, Outcome};
 use crate::{Color, Difference, Gpu, Picture, Result};
 
 pub struct Presenter {
-    /// `None` if no textures are shared.
+    /// The GPU resources for shared textures, or `None` if the contexts share none.
     sharing: Option<Sharing>,
-    /// Where a picture of the CPU gets its marks, or is multiplied by its alpha.
+    /// A working copy of a CPU picture, in which marks are painted and alpha is premultiplied.
     scratch: Option<Picture>,
-    /// Without sharing: those that the panels have finished with are filled again.
+    /// The images sent to the panels when no textures are shared. Each is reused once the panels have dropped it.
     images: Vec<Arc<ColorImage>>,
-    /// It is presented once.
+    /// The last reference and its presented picture, cached so that it is converted only once.
     reference: Option<(Reference, Presented)>,
 }
 
@@ -43,7 +44,7 @@ pub enum Presented {
 }
 
 impl Presenter {
-    /// With a `gpu` whose textures the panels' context can use, if there is one.
+    /// Pass a `gpu` only if the panels' context can use its textures. With `None`, pictures are handed over as pixels.
     pub fn new(gpu: Option<&Gpu>) -> Self {
         let sharing = gpu.map(|gpu| Sharing {
             gpu: gpu.clone(),
@@ -97,7 +98,7 @@ impl Presenter {
         }
     }
 
-    /// Call it before a view's pictures are sent.
+    /// Waits for the GPU to finish drawing. Call this before sending a view's pictures to the UI thread.
     pub fn finish(&self) -> Result<()> {
         match &self.sharing {
             Some(sharing) => sharing.pool.finish_drawing(),
@@ -203,7 +204,7 @@ impl Sharing {
         Ok(pooled)
     }
 
-    /// As points, so that they take the very pixels that they do in a saved picture.
+    /// Draws the marks as one point per pixel, so that they cover exactly the same pixels as in a saved picture.
     fn draw_marks(&mut self, marks: &[Marks], picture: &Framebuffer) -> Result<()> {
         let mut points = Vec::new();
         for (pixel, Color(color)) in marks.iter().flat_map(Marks::pixels) {

@@ -1,4 +1,4 @@
-//! Asking the worker for views, one at a time and only when they have changed.
+//! The UI thread's queue of work. It asks the worker for one view at a time, and only when the view has changed.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
@@ -10,10 +10,10 @@ use super::thread::{Driver, Order, Reply, ShaderStatus, Work, Worker};
 use crate::app::split::Side;
 use crate::{Error, Progress, Result};
 
-/// Work that has taken this long is given up if it is no longer wanted.
+/// A drawing that is no longer wanted is cancelled once it has run for this long.
 pub const PATIENCE: Duration = Duration::from_millis(250);
 
-/// A view that has been on show for this much longer than it took to draw is at rest.
+/// A view is measured once it has been on show for this long, plus the time that it took to draw.
 const REST: Duration = Duration::from_millis(120);
 
 const STOPPED: &str = "Cancelled. This is the last finished picture; change a setting to go on.";
@@ -22,12 +22,12 @@ pub struct WorkQueue {
     worker: Worker,
     requested: Option<ViewRequest>,
     drawing: Option<WorkUnderWay>,
-    /// When the view on show is to be measured, if it is not replaced before.
+    /// When to measure the view on show, unless it is replaced first.
     pub measure_at: Option<Instant>,
     tasks: VecDeque<WorkUnderWay>,
     /// Whether the user stopped the work for `requested`, so that moving the camera does not restart it.
     is_stopped: bool,
-    /// Why the picture on show is not the one asked for.
+    /// The error that kept the requested view from being drawn or measured.
     pub error: Option<Error>,
     pub shaders: ShaderStatus,
     pub driver: Option<Result<Driver>>,
@@ -60,6 +60,8 @@ impl WorkQueue {
         }
     }
 
+    /// Asks for a view to be drawn, or measured if it has stopped changing. Call this on every pass: a request that
+    /// comes while the worker is busy with another view is not stored.
     pub fn want(&mut self, request: ViewRequest) {
         let last = self.requested.as_ref();
         let is_same_work = last.is_some_and(|last| last.has_same_work(&request));

@@ -1,4 +1,4 @@
-//! A view as the window asks for it, and as it comes back.
+//! The window's request for a view, and the results that the worker sends back.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use crate::tools::run::outcome::Report;
 use crate::tools::{Configuration, Model};
 use crate::{Difference, Picture};
 
-/// Everything that a view depends on, but for the shaders' text.
+/// Everything that a view depends on, except the shaders' source text.
 #[derive(Clone, PartialEq)]
 pub struct ViewRequest {
     pub model: Model,
@@ -22,7 +22,7 @@ pub struct ViewRequest {
     pub shader_folder: Option<PathBuf>,
     pub tolerance: u8,
     pub wants_heat_map: bool,
-    /// Whether a [`Measurement`] is to follow once the view rests.
+    /// Whether a [`Measurement`] is to follow once the view has stopped changing.
     pub wants_measurement: bool,
 }
 
@@ -32,7 +32,7 @@ pub enum SideB {
     Reference(Reference),
 }
 
-/// A picture from disk. Clones share it, and are equal to each other alone.
+/// A picture from disk to compare with. Clones share its pixels, and equality is by pointer, not by content.
 #[derive(Clone)]
 pub struct Reference {
     pub picture: Arc<Picture>,
@@ -46,14 +46,15 @@ impl PartialEq for Reference {
 }
 
 impl ViewRequest {
-    /// Those of A, if B has none.
+    /// A side's settings. Returns A's for side B if B is absent or a reference.
     pub fn settings_of(&self, side: Side) -> &Configuration {
         match (side, &self.b) {
             (Side::B, Some(SideB::Drawn(b))) => b,
             _ => &self.a,
         }
     }
-    /// Whether the two need the same slow work, and differ only in how it is looked at.
+    /// Whether two requests need the same slow work: they have the same model and technique options, and differ only in
+    /// how the result is viewed.
     pub fn has_same_work(&self, other: &Self) -> bool {
         let options = |request: &Self| Side::BOTH.map(|side| request.settings_of(side).options);
         self.model == other.model && options(self) == options(other)
@@ -71,15 +72,15 @@ pub struct DrawnSide {
     pub report: Report,
 }
 
-/// Its colours are multiplied by their alpha.
+/// A picture that the panels can show, with premultiplied alpha.
 pub enum ScreenPicture {
     Shared(SharedPicture),
     Pixels(Arc<ColorImage>),
 }
 
-/// What can be known of a view only by fetching its pixels.
+/// A view's pixels and the difference between its sides, which both need the pictures to be read back to the CPU.
 pub struct Measurement {
-    /// A's, and B's if there is one.
+    /// A's picture, followed by B's if there is one.
     pub pictures: Vec<Arc<Picture>>,
     pub difference: Option<Difference>,
 }

@@ -1,4 +1,5 @@
-//! What the worker does once, when asked. Files get the first free number, so none is overwritten.
+//! The worker's one-off tasks: screenshots, exports, benchmarks and picking. Each file that they write gets the first
+//! free number, so none is overwritten.
 
 use std::path::Path;
 
@@ -33,16 +34,16 @@ choice! {
 
 #[derive(Clone, Copy)]
 pub enum Task {
-    /// Of the pictures as they are laid out, without the panels.
+    /// Saves the pictures as they are laid out, without the panels.
     Screenshot(SplitLayout),
     Export(Export),
-    /// With every CPU algorithm.
+    /// Renders, times and saves the view with every CPU algorithm.
     RenderAll(PictureFormat),
     Benchmark,
     Pick(UVec2),
 }
 
-/// A file that a button writes, as its flag would.
+/// A file that an export button writes, as the output flag would on the command line.
 #[derive(Clone, Copy)]
 pub struct Export {
     pub flag: &'static OutputFlag,
@@ -50,7 +51,7 @@ pub struct Export {
     pub extension: &'static str,
 }
 
-/// Milliseconds, by method.
+/// Each method's name and its time in milliseconds.
 pub type Timings = Vec<(&'static str, f64)>;
 
 pub struct TaskResult {
@@ -147,7 +148,7 @@ fn export(
     })
 }
 
-/// These, or in another tab the defaults.
+/// The Render options in `settings`, or the default ones if `settings` is for another technique.
 fn render_options(settings: &Configuration) -> RenderOptions {
     match settings.options {
         Options::Render(options) => options,
@@ -224,7 +225,7 @@ fn benchmark(model: &Model, settings: &Configuration, job: &Job) -> Result<TaskR
     for options in settings.options.with_each_method(model.kind) {
         let method = options.method_name().unwrap_or_default();
         let configuration = settings.with_options(options);
-        // A runner of its own, so that no method lives off what another built.
+        // Each method gets a new runner, so that none gains from what another has cached.
         let mut runner = Runner::new(model);
         match orbit.run(job, |job, _| Ok(runner.run(&configuration, job)?.report)) {
             Ok(measured) => timings.push((

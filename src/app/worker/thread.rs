@@ -1,4 +1,4 @@
-//! The worker's thread: it takes orders one at a time, and between them looks for saved shaders.
+//! The worker thread. It carries out orders one at a time, and between them polls for saved shader files.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -19,17 +19,18 @@ use crate::gpu::shader::Addition;
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::{Gpu, Progress, Result};
 
+/// The OpenGL context to start the worker with.
 pub struct WorkerContext {
-    /// Or why there is none.
+    /// The context, or the reason why none could be made.
     pub context: Result<PendingContext, String>,
-    /// With the panels' context.
+    /// Whether the context shares its textures with the panels' context.
     pub shares_textures: bool,
 }
 
 pub enum Work {
     Draw,
     Measure,
-    /// With the side that is being edited.
+    /// A one-off task, and the side that is being edited.
     Task(Task, Side),
 }
 
@@ -40,12 +41,12 @@ pub struct Order {
 }
 
 pub enum Reply {
-    /// Or why there is none.
+    /// The OpenGL driver, or the reason why there is none. This is the thread's first reply.
     Driver(Result<Driver>),
     Drawn(Box<Result<DrawnView>>, ShaderStatus),
     Measured(Result<Measurement>),
     Done(Result<TaskResult>),
-    /// With the files that have changed.
+    /// Shaders were saved and reloaded. Holds the names of the changed files.
     ShadersSaved(BTreeSet<String>),
 }
 
@@ -54,12 +55,12 @@ pub struct Driver {
     pub is_software: bool,
 }
 
-/// Of the programs that a view was drawn with.
+/// The state of the shaders after a view was drawn: errors, user-added uniforms and subroutines, and the files used.
 #[derive(Default)]
 pub struct ShaderStatus {
     pub errors: Vec<String>,
     pub additions: Vec<Addition>,
-    /// By their paths in the shader folder.
+    /// The source files that the view was drawn with, as paths relative to the shader folder.
     pub files: BTreeSet<String>,
 }
 
@@ -74,7 +75,7 @@ impl Worker {
         let (orders, inbox) = mpsc::channel();
         let (outbox, replies) = mpsc::channel();
         let reply = move |reply| {
-            // It fails only when the window has closed.
+            // Sending fails only when the window has closed.
             let _ = outbox.send(reply);
             window.request_repaint();
         };
@@ -108,7 +109,7 @@ impl Worker {
 }
 
 impl Drop for Worker {
-    /// Its context has to be freed before the connection to the display is.
+    /// Waits for the thread to end, because its OpenGL context has to be freed before the connection to the display is.
     fn drop(&mut self) {
         self.orders = None;
         if let Some(thread) = self.thread.take() {
@@ -166,7 +167,7 @@ impl WorkerState {
             }
             Work::Measure => Reply::Measured(drawer.measure(request, &job(Products::PICTURE))),
             Work::Draw => {
-                // What a task used is no part of the view.
+                // Forget the shader files that tasks have used: they are no part of the view.
                 if let Some(gpu) = self.gpu.in_use() {
                     gpu.shaders().take_used_files();
                 }
