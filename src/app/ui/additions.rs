@@ -59,7 +59,7 @@ impl AddedFunctions<'_> {
     }
 }
 
-/// A `vec3` or `vec4` whose name holds one of these gets a picker.
+/// A `vec3` or `vec4` whose name contains one of these words gets a colour picker, if its initial values lie in 0 to 1.
 const COLOR_WORDS: [&str; 10] = [
     "color",
     "colour",
@@ -80,7 +80,7 @@ fn is_color(name: &str, initial: &[f32]) -> bool {
         && COLOR_WORDS.iter().any(|word| name.contains(word))
 }
 
-/// It fills a row of a two-column grid.
+/// Shows the label and control of an added uniform, as one row of a two-column grid.
 pub fn row(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>, clock: &mut Clock) {
     let name = &addition.name;
     let tooltip = format!("You added {name} to a shader.\n--uniform {name}=...");
@@ -132,7 +132,7 @@ pub fn row(ui: &mut Ui, addition: &Addition, tweaks: &mut Vec<Tweak>, clock: &mu
     ui.end_row();
 }
 
-/// For three levels from 0 to 1, and perhaps an alpha.
+/// A colour picker for RGB or RGBA channels, each from 0 to 1.
 fn color_picker(ui: &mut Ui, levels: &mut [f32]) -> Response {
     let mut bytes = [u8::MAX; 4];
     for (byte, level) in bytes.iter_mut().zip(&*levels) {
@@ -151,7 +151,7 @@ fn color_picker(ui: &mut Ui, levels: &mut [f32]) -> Response {
     response
 }
 
-/// Lets `edit` at a uniform's numbers, and keeps them if any has changed.
+/// Passes a uniform's current components to `edit`, and stores them in `tweaks` if any has changed.
 fn edit_numbers(
     name: &str,
     initial: &[f32],

@@ -1,4 +1,4 @@
-//! The bars along the top and the bottom.
+//! The toolbar at the top of the window and the status bar at the bottom.
 
 use std::path::PathBuf;
 

@@ -1,4 +1,4 @@
-//! A list of files to open, for a system that has no dialog of its own.
+//! A built-in file browser, for systems that have no file dialog.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,13 +13,13 @@ const WIDTH: f32 = 420.0;
 
 pub struct FileBrowser {
     folder: PathBuf,
-    /// Or why the folder cannot be listed.
+    /// The folder's entries, or the reason why it cannot be listed.
     entries: Result<Vec<Entry>, String>,
     typed: String,
     is_typed_path_missing: bool,
 }
 
-/// Folders come first.
+/// A file or folder in the list. The derived order puts folders first, and then sorts by name.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Entry {
     is_file: bool,
@@ -39,7 +39,7 @@ impl FileBrowser {
         }
     }
 
-    /// Returns the file that is chosen.
+    /// Shows the browser. Returns the file that the user chose in this pass, if any.
     pub fn contents(&mut self, ui: &mut Ui) -> Option<PathBuf> {
         ui.set_width(WIDTH);
         let mut chosen = None;
@@ -103,7 +103,7 @@ impl FileBrowser {
     }
 }
 
-/// Those that can be opened, and are not hidden.
+/// Lists a folder's subfolders and the files that the window can open, sorted and without hidden ones.
 fn entries_of(folder: &Path) -> std::io::Result<Vec<Entry>> {
     let mut entries = Vec::new();
     for entry in fs::read_dir(folder)? {

@@ -10,7 +10,7 @@ use crate::settings::field::TextField;
 use crate::settings::text::TextForm;
 use crate::settings::{AUTOMATIC, Choices, Number, Setting, Value};
 
-/// The error says why what was typed could not be taken.
+/// Shows a setting's label and control. Returns an error message if typed text is not a valid value.
 pub fn row(
     ui: &mut Ui,
     setting: &mut Setting,
@@ -36,7 +36,7 @@ pub fn row(
         };
         response.labelled_by(name.id).on_hover_text(&tooltip);
 
-        // A list has an entry for this, and a text box can be emptied.
+        // Only numbers and colours need a reset button: a list has an automatic entry, and a text box can be emptied.
         let needs_button = matches!(setting.value, Value::Number(_) | Value::Color(_));
         let field = setting.field();
         if needs_button && field.is_optional() && field.is_set() {
@@ -58,13 +58,13 @@ pub fn row(
     Ok(())
 }
 
-/// `color-by` is "Color by".
+/// Turns a flag into a label: `color-by` becomes "Color by".
 fn label(flag: &str) -> String {
     let words = flag.replace('-', " ");
     words[..1].to_uppercase() + &words[1..]
 }
 
-/// Subroutines that the user has added are listed after the built-in choices.
+/// A drop-down list of the built-in choices, followed by any subroutines that the user has added.
 fn list(
     ui: &mut Ui,
     id: &str,
@@ -126,7 +126,7 @@ fn slider(ui: &mut Ui, number: &mut Number, automatic: Option<&str>) -> Response
     if given.is_none() {
         slider = slider.custom_formatter(|_, _| automatic.unwrap_or(AUTOMATIC).into());
     } else if !number.field.is_integer() {
-        // An automatic value has to leave room for the word.
+        // An automatic value gets one digit fewer, to leave room for the word "auto".
         let digits = if number.field.is_set() { 4 } else { 3 };
         slider = slider.custom_formatter(move |value, _| in_digits(value, digits));
     }
@@ -164,7 +164,7 @@ fn color_picker(ui: &mut Ui, color: &mut Option<Color>, automatic: Option<&str>)
     response
 }
 
-/// What is typed goes into `finished` when the box is left.
+/// A text field. The typed text goes into `finished` when the field loses focus, unless Escape was pressed.
 fn text_box(
     ui: &mut Ui,
     flag: &str,

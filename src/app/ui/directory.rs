@@ -1,7 +1,7 @@
 //! A list of the window's controls, for scripts and tests that drive it from outside.
 //!
-//! If `RASTRUM_CONTROLS` names a file, the window keeps there a JSON list of each control's name and rectangle. Both come
-//! from egui's accessibility tree.
+//! If `RASTRUM_CONTROLS` names a file, the window keeps in it a JSON list of each control's name and rectangle. Both
+//! come from egui's accessibility tree.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -14,7 +14,7 @@ use crate::base::files::output;
 
 pub struct ControlDirectory {
     path: PathBuf,
-    /// What the file holds.
+    /// The list that was last written to the file.
     written: Vec<Control>,
 }
 
@@ -50,7 +50,7 @@ impl Plugin for ControlDirectory {
         if controls == self.written {
             return;
         }
-        // A list that cannot be written is no reason to stop the window. It is tried again after the next pass.
+        // A failed write is no reason to stop the window. It is tried again after the next pass.
         if output::write(&self.path, |out| Ok(serde_json::to_writer(out, &controls)?)).is_ok() {
             self.written = controls;
         }

@@ -1,4 +1,5 @@
-//! The floating windows: the keys, files to open, the shaders, the plot of frame times, and a benchmark's bars.
+//! The floating windows: the list of keys, the file browser, the shader list, the plot of frame times, and the
+//! benchmark's bar chart.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::path::Path;
@@ -31,7 +32,7 @@ const OTHER_CONTROLS: [(&str, &str); 7] = [
     ("W A S D", "Move"),
 ];
 
-/// For each frame, the milliseconds of each side.
+/// For each frame, the time of sides A and B in milliseconds.
 type FrameTimes = VecDeque<[Option<f64>; 2]>;
 
 #[derive(Default)]
@@ -39,9 +40,9 @@ pub struct FloatingWindows {
     pub shows_keys: bool,
     pub browser: Option<FileBrowser>,
     pub shaders: ShaderWindow,
-    /// While the plot is open.
+    /// The plotted frame times, or `None` while the plot is closed.
     frame_times: Option<FrameTimes>,
-    /// While the bars are open.
+    /// The benchmark's results, or `None` while its bar chart is closed.
     pub timings: Option<Timings>,
 }
 
@@ -58,7 +59,7 @@ impl FloatingWindows {
         };
     }
 
-    /// Returns whether any was open.
+    /// Closes one floating window. Returns whether any was open.
     pub fn close_one(&mut self) -> bool {
         std::mem::take(&mut self.shows_keys)
             || self.browser.take().is_some()
@@ -142,7 +143,7 @@ fn window(title: &str) -> Window<'_> {
         .fade_out(false)
 }
 
-/// Returns whether the window is still open.
+/// Shows a window that starts at the right edge, `top` points from the top. Returns whether it is still open.
 fn at_the_right(context: &Context, title: &str, top: f32, contents: impl FnOnce(&mut Ui)) -> bool {
     let mut is_open = true;
     window(title)

@@ -1,4 +1,4 @@
-//! Finding a font of the system for a character that the built-in ones lack, such as those of a Chinese file name.
+//! Font fallback: finds a system font for characters that the built-in fonts lack, as in a Chinese file name.
 
 use std::sync::OnceLock;
 
@@ -7,7 +7,7 @@ use egui::FontData;
 use egui::epaint::text::{FallbackRequest, FontInsert, FontProvider};
 use fontdb::{Database, FaceInfo, Style, Weight};
 
-/// The fonts are listed only when the first is needed.
+/// The system's fonts, which are not enumerated until a fallback is first needed.
 #[derive(Default)]
 pub struct SystemFonts(OnceLock<Database>);
 
@@ -33,7 +33,7 @@ impl FontProvider for SystemFonts {
     }
 }
 
-/// To the upright, regular, sans-serif font of the panels.
+/// A sort key: how much a face differs from the panels' upright, regular, sans-serif font.
 fn unlikeness(face: &FaceInfo) -> (bool, u16, bool) {
     let weight_error = face.weight.0.abs_diff(Weight::NORMAL.0);
     (
@@ -45,7 +45,7 @@ fn unlikeness(face: &FaceInfo) -> (bool, u16, bool) {
 
 fn data_if_it_draws(character: char, bytes: &[u8], index: u32) -> Option<FontData> {
     let font = FontRef::try_from_slice_and_index(bytes, index).ok()?;
-    // Glyph 0 is the box.
+    // Glyph 0 is `.notdef`, the box that stands for a missing character.
     let glyph = Some(font.glyph_id(character)).filter(|glyph| glyph.0 != 0)?;
     font.outline(glyph)?;
     Some(FontData {

@@ -1,4 +1,5 @@
-//! The parts of the window, from the outside in.
+//! Lays out the parts of the window from the outside in: the bars, the panel, the pictures and their overlays, and then
+//! the floating windows.
 
 use std::sync::Arc;
 
@@ -20,9 +21,9 @@ pub struct Interface {
     /// The last view that was finished.
     pub shown: Option<ShownView>,
     pub floating: FloatingWindows,
-    /// Of the pictures that R writes.
+    /// The file format of the pictures that `Command::RenderAll` (the R key) writes.
     pub result_format: PictureFormat,
-    /// The room that the pictures had in the last pass.
+    /// The area that the pictures had in the last pass.
     area: Option<Rect>,
 }
 
@@ -31,7 +32,7 @@ impl Interface {
         context.set_theme(egui::Theme::Dark);
         context.all_styles_mut(style);
         context.add_font_provider(Arc::new(SystemFonts::default()));
-        // + and - are ours.
+        // The window has its own use for the + and - keys, so egui must not zoom with them.
         context.options_mut(|options| options.zoom_with_keyboard = false);
         ControlDirectory::install_if_asked_for(context);
         Self {
@@ -47,7 +48,7 @@ impl Interface {
         self.shown = Some(ShownView::new(view, self.shown.take(), context));
     }
 
-    /// Gives the view now the size that the next pass would.
+    /// Resizes the view at once to the size that the next pass would give it.
     pub fn fit_view(&self, context: &Context, workspace: &mut Workspace) {
         if let Some(area) = self.area {
             viewport::lay_out(area, context.pixels_per_point(), workspace);

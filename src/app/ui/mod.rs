@@ -1,4 +1,4 @@
-//! What is on the screen. It changes settings itself, and returns an action for all else that is asked.
+//! The user interface. Widgets change settings directly, and return an `Action` for everything else.
 
 mod additions;
 mod bars;

@@ -1,4 +1,4 @@
-//! What is written over the pictures: labels, messages, errors, progress and the magnifier.
+//! The overlays on the pictures: labels, messages, errors, progress, the distance readout and the magnifier.
 
 use std::time::Instant;
 
@@ -25,8 +25,9 @@ use crate::tools::run::figure::readable;
 const MARGIN: f32 = 8.0;
 const ERROR_TEXT: Color32 = Color32::from_rgb(255, 140, 130);
 const WARNING_TEXT: Color32 = Color32::from_rgb(255, 205, 110);
-/// Pixels across the magnifier, and points for each.
+/// The magnifier's width and height, in picture pixels.
 const LENS_PIXELS: f32 = 17.0;
+/// The size of one magnified pixel, in points.
 const LENS_SCALE: f32 = 9.0;
 
 /// A dark card in a corner of a rectangle.
@@ -36,7 +37,7 @@ struct Card {
 }
 
 impl Card {
-    /// The mouse goes through it.
+    /// Creates a card that lets mouse input through to the picture beneath.
     fn new(name: &str, rect: Rect, corner: Align2) -> Self {
         let area = Area::new(Id::unique(name))
             .pivot(corner)
@@ -66,7 +67,7 @@ impl Card {
     }
 }
 
-/// Each side's method, time and legend.
+/// Shows each side's method, frame time and legend.
 pub fn labels(ui: &Ui, places: Places, workspace: &mut Workspace, drawn: &DrawnView) {
     let mode = workspace.comparison.mode();
     let sides = if mode.is_some() {
@@ -111,7 +112,7 @@ pub fn labels(ui: &Ui, places: Places, workspace: &mut Workspace, drawn: &DrawnV
     }
 }
 
-/// The last notice, warnings, and how the sides differ.
+/// Shows the latest notice, the warnings, and the figures that compare A with B.
 pub fn messages(
     ui: &Ui,
     places: Places,
@@ -154,7 +155,7 @@ pub fn messages(
         && let Some(difference) = difference
     {
         let figures = difference_in_words(&difference);
-        // A screenshot's notice has them already.
+        // A screenshot's notice already ends with these figures.
         if !lines.iter().any(|(_, line)| line.ends_with(&figures)) {
             lines.push((Color32::WHITE, format!("A and B: {figures}")));
         }
@@ -186,7 +187,7 @@ pub fn messages(
     });
 }
 
-/// Over the last good picture.
+/// Shows drawing and shader errors over the last good picture.
 pub fn errors(ui: &Ui, places: Places, queue: &WorkQueue) {
     const MOST_LINES: usize = 14;
     let mut errors: Vec<String> = queue.error.iter().map(ToString::to_string).collect();
@@ -239,7 +240,7 @@ pub fn progress(
     });
 }
 
-/// Beside the pointer, the distance of the cell under it.
+/// Shows the value of the distance field's cell under the pointer, if the view has a slice of one.
 pub fn distance(ui: &Ui, places: Places, drawn: &DrawnView, pointer: Pos2) {
     let side = drawn.side(places.side_at(pointer)).unwrap_or(&drawn.a);
     let Some(slice) = &side.report.slice else {
@@ -268,7 +269,7 @@ pub fn magnifier(ui: &Ui, places: Places, shown: &ShownView, pointer: Pos2) {
     let Some(pixel) = places.pixel_at(pointer) else {
         return;
     };
-    // On the side of the pointer that has more room.
+    // Put the magnifier above or below the pointer, whichever has more room.
     let (offset, corner) = if pointer.y > places.area.center().y {
         (-24.0, Align2::CENTER_BOTTOM)
     } else {

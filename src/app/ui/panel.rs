@@ -1,4 +1,5 @@
-//! The panel on the left: the technique's settings, buttons, and the settings that all share.
+//! The panel on the left: the technique's settings, the buttons, and the camera and picture settings that all tabs
+//! share.
 
 use egui::{CollapsingHeader, DragValue, Grid, Label, Panel, ScrollArea, Ui};
 
@@ -26,7 +27,7 @@ pub fn show(
         .resizable(true)
         .default_size(WIDTH)
         .size_range(WIDTH..=2.5 * WIDTH);
-    // What is too wide scrolls, and does not push the view aside.
+    // Content that is too wide scrolls, instead of pushing the view aside.
     let scrolling = ScrollArea::both().id_salt(technique).auto_shrink(false);
     panel.show(ui, |ui| {
         let width = ui.available_width();
@@ -101,7 +102,7 @@ pub fn technique_settings(
     workspace.clock = clock;
 }
 
-/// The main settings, and under them a folding part for each other group that has a control.
+/// Shows the main settings, and under them a collapsible section for each other group that has a control.
 fn setting_groups(
     ui: &mut Ui,
     configuration: &mut Configuration,
@@ -129,7 +130,7 @@ fn setting_groups(
     settings.retain(has_control);
 
     for (group, members) in table::grouped(settings) {
-        // A group in which something was set starts unfolded.
+        // A group starts expanded if any of its settings differs from the preset's default.
         let is_open = members.iter().any(|setting| changed.contains(setting.flag));
         let grid = Grid::new(group.0).num_columns(2).min_col_width(LABEL_WIDTH);
         let rows = |ui: &mut Ui| {
@@ -188,7 +189,7 @@ pub fn view_settings(ui: &mut Ui, workspace: &mut Workspace, actions: &mut Vec<A
     } else if view.texture != before.texture || view.normal_map != before.normal_map {
         workspace.document.load(view.model_files(file));
     }
-    // Textures take effect once they have been read.
+    // Keep the old texture paths here. `poll_document` sets the new ones once they have loaded.
     view.texture = before.texture;
     view.normal_map = before.normal_map;
     if view.camera.up != before.camera.up {

@@ -1,4 +1,5 @@
-//! Where the pictures are on the screen.
+//! The layout of the pictures on the screen, and conversions from screen to picture coordinates. Rectangles and screen
+//! positions are in egui's points.
 
 use egui::{Pos2, Rect, Vec2, vec2};
 use glam::{DVec2, UVec2};
@@ -8,25 +9,25 @@ use crate::app::state::lens::Lens;
 
 #[derive(Clone, Copy)]
 pub struct Places {
-    /// All the room that there is.
+    /// The whole area available to the pictures.
     pub area: Rect,
-    /// The room of each picture. B's is A's, unless they are side by side.
+    /// The panes of A and B. They are the same rectangle unless the pictures are side by side.
     panes: [Rect; 2],
-    /// They reach beyond their panes if they are zoomed.
+    /// The rectangles of pictures A and B, which extend beyond their panes when zoomed in.
     pictures: [Rect; 2],
-    /// Of each picture, in its own pixels.
+    /// The size of each picture, in its own pixels.
     pub size: UVec2,
 }
 
 impl Places {
-    /// The pictures fill the area, unless a reference gives them a size and a lens.
+    /// Lays out the pictures. They fill their panes, unless `reference` gives them a size, zoom and pan.
     pub fn new(
         area: Rect,
         mode: Option<SplitMode>,
         reference: Option<(UVec2, Lens)>,
         pixels_per_point: f32,
     ) -> Self {
-        // All of this is in whole pixels, so that a picture's pixels are the screen's.
+        // Work in whole screen pixels, so that a picture's pixels line up with the screen's.
         let in_pixels = |point: Pos2| (point.to_vec2() * pixels_per_point).round();
         let corner = in_pixels(area.min);
         let mut room = in_pixels(area.max) - corner;
@@ -65,17 +66,17 @@ impl Places {
         self.panes[side as usize]
     }
 
-    /// All of a picture, seen or not.
+    /// The rectangle of a whole picture, including any part outside its pane.
     pub fn whole(&self, side: Side) -> Rect {
         self.pictures[side as usize]
     }
 
-    /// What is seen of a picture.
+    /// The visible part of a picture: its rectangle clipped to its pane.
     pub fn of(&self, side: Side) -> Rect {
         self.whole(side).intersect(self.pane_of(side))
     }
 
-    /// The side whose pane holds a point, or else A.
+    /// B if its pane contains the point, and otherwise A.
     pub fn side_at(&self, point: Pos2) -> Side {
         if self.pane_of(Side::B).contains(point) {
             Side::B
@@ -84,12 +85,13 @@ impl Places {
         }
     }
 
-    /// In shares of a picture's width and height.
+    /// Converts an offset on the screen to fractions of a picture's width and height.
     pub fn in_shares(&self, offset: Vec2) -> glam::Vec2 {
         let shares = offset / self.whole(Side::A).size();
         glam::vec2(shares.x, shares.y)
     }
 
+    /// The position of a screen point within the picture, in fractions of its size from the top left corner.
     pub fn place_at(&self, point: Pos2) -> glam::Vec2 {
         self.in_shares(point - self.whole(self.side_at(point)).min)
     }
@@ -100,7 +102,7 @@ impl Places {
         is_on_a_picture.then_some(pixel.min(self.size - 1))
     }
 
-    /// In halves of a picture's height, with y up.
+    /// Converts an offset on the screen to units of half a picture's height, with y up.
     pub fn in_halves(&self, offset: Vec2) -> DVec2 {
         let half_height = self.whole(Side::A).height() / 2.0;
         DVec2::new(offset.x.into(), (-offset.y).into()) / f64::from(half_height)

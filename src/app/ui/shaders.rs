@@ -8,7 +8,7 @@ use egui::{Button, Label, RichText, ScrollArea, Ui};
 
 use crate::app::command::Action;
 
-/// Where the shaders are written if no folder is in use.
+/// The folder that the window offers to write the shaders to, if no shader folder is in use.
 pub const OFFERED_FOLDER: &str = "my-glsl";
 
 #[derive(Default)]

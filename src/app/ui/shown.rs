@@ -1,4 +1,4 @@
-//! The last finished view, with its pictures where egui can draw them.
+//! The last finished view, with its pictures as textures that egui can draw.
 
 use egui::load::SizedTexture;
 use egui::{
@@ -9,14 +9,14 @@ use crate::app::split::Side;
 use crate::app::worker::request::{DrawnView, Measurement, ScreenPicture};
 use crate::gpu::handover::SharedPicture;
 
-/// A, B and the heat map.
+/// The number of pictures in a view: A, B and the heat map, in that order.
 const PICTURES: usize = 3;
 
 pub struct ShownView {
     pub drawn: DrawnView,
-    /// It comes once the view rests.
+    /// The view's pixels and difference figures, which arrive once the view has stopped changing.
     pub measurement: Option<Measurement>,
-    /// Of the pictures that came as pixels. Each is kept from view to view.
+    /// The textures of the pictures that arrived as pixels. Each is reused from one view to the next.
     uploaded: [Option<TextureHandle>; PICTURES],
 }
 
@@ -64,7 +64,7 @@ impl ShownView {
     }
 }
 
-/// What egui's painter is to know a shared texture as.
+/// The id under which a shared texture is registered with egui's painter.
 pub fn texture_id(picture: &SharedPicture) -> TextureId {
     TextureId::User(picture.name.0.get().into())
 }
@@ -74,7 +74,8 @@ fn pictures_of(view: &DrawnView) -> [Option<&ScreenPicture>; PICTURES] {
     [Some(&view.a.picture), of_b, view.heat_map.as_ref()]
 }
 
-/// `None` if it needs no upload, or is too large for the panels' driver.
+/// Uploads a picture's pixels, into `texture` if that has the right size. Returns `None` if the picture is a shared
+/// texture, or is too large for the panels' driver.
 fn upload(
     picture: &ScreenPicture,
     texture: Option<TextureHandle>,
@@ -100,9 +101,9 @@ fn upload(
     Some(context.load_texture("picture", image.clone(), options))
 }
 
-/// Fills `rect` with a part of the texture, which is given from 0 to 1.
+/// Fills `rect` with a part of the texture. `part` is in texture coordinates, from 0 to 1.
 pub fn draw_picture(painter: &Painter, texture: SizedTexture, rect: Rect, part: Rect) {
-    // What a transparent background shows.
+    // This grey shows through a transparent background.
     painter.rect_filled(rect, 0.0, Color32::from_gray(110));
     painter.image(texture.id, rect, part, Color32::WHITE);
 }

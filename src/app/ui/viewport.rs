@@ -1,4 +1,4 @@
-//! The pictures, and the mouse on them.
+//! The viewport: draws the pictures and handles the mouse on them.
 
 use egui::load::SizedTexture;
 use egui::{
@@ -21,10 +21,10 @@ use crate::tools::Options;
 use crate::tools::render::Inspector;
 
 const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
-/// How near, in points, a handle can be grabbed from.
+/// The radius of a drag handle, in points.
 const GRIP: f32 = 9.0;
 
-/// Shares the area out among the pictures, and gives the view their size.
+/// Divides the area among the pictures, and resizes the view to match.
 pub fn lay_out(area: Rect, pixels_per_point: f32, workspace: &mut Workspace) -> Places {
     let comparison = &workspace.comparison;
     let reference = comparison
@@ -35,7 +35,7 @@ pub fn lay_out(area: Rect, pixels_per_point: f32, workspace: &mut Workspace) -> 
     places
 }
 
-/// Returns where the pictures are, and the pointer if it is over them.
+/// Draws the pictures and handles the mouse. Returns their layout, and the pointer's position if it is over them.
 pub fn show(
     ui: &mut Ui,
     workspace: &mut Workspace,
@@ -91,7 +91,8 @@ fn draw_pictures(painter: &Painter, places: Places, shown: &ShownView, compariso
     }
 }
 
-/// A picture from before a resize keeps its shape until the new one comes.
+/// Draws a texture centred in `rect` and scaled to its height, so that a picture from before a resize keeps its aspect
+/// ratio until the new one arrives.
 fn draw_fitted(painter: &Painter, texture: Option<SizedTexture>, rect: Rect) {
     if let Some(texture) = texture {
         let size = texture.size * (rect.height() / texture.size.y);
@@ -104,7 +105,7 @@ fn draw_fitted(painter: &Painter, texture: Option<SizedTexture>, rect: Rect) {
     }
 }
 
-/// Where the wheel was turned in this pass, and by what factor that enlarges things.
+/// The pointer's position and the zoom factor, if the wheel was turned in this pass.
 fn wheel(ui: &Ui, response: &Response) -> Option<(Pos2, f32)> {
     let factor = ui.input(|input| (input.smooth_scroll_delta.y / 300.0).exp() * input.zoom_delta());
     (factor != 1.0).then_some((response.hover_pos()?, factor))
@@ -114,7 +115,7 @@ fn move_lens(ui: &Ui, response: &Response, places: Places, lens: &mut Lens) {
     lens.pan(places.in_shares(response.drag_delta()));
     if let Some((pointer, factor)) = wheel(ui, response) {
         lens.zoom_at(places.place_at(pointer), factor);
-        // The places of this pass are already set.
+        // This pass is already laid out, so the zoom shows only in the next.
         ui.ctx().request_repaint();
     }
 }
@@ -163,7 +164,7 @@ fn drag_wipe(ui: &Ui, places: Places, wipe: &mut f32) {
     draw_grip(ui, centre);
 }
 
-/// The line of the row inspector, if this side has it open.
+/// Shows the handle that drags the inspected row, if this side has the row inspector open.
 fn drag_row(ui: &Ui, places: Places, side: Side, workspace: &mut Workspace) {
     let Options::Render(options) = &mut workspace.side(side).options else {
         return;

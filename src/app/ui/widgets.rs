@@ -1,16 +1,16 @@
-//! Small things that several parts of the window use.
+//! Small widgets that several parts of the window use.
 
 use egui::{Button, Color32, Label, Response, Sense, Ui, vec2};
 
 use crate::Color;
 use crate::app::command::{Action, Command};
 
-/// Of lists and text fields.
+/// The width of drop-down lists and text fields, in points.
 pub const CONTROL_WIDTH: f32 = 164.0;
 
 pub const LABEL_WIDTH: f32 = 100.0;
 
-/// The first cell of a row of settings. A long name is cut short, so that it leaves its control room.
+/// The label in the first cell of a settings row. A long name is truncated to leave room for the control.
 pub fn row_label(ui: &mut Ui, name: &str) -> Response {
     let most = (ui.clip_rect().width() - CONTROL_WIDTH - 48.0).max(LABEL_WIDTH);
     let label = |ui: &mut Ui| {
@@ -24,7 +24,7 @@ pub fn opaque(Color([red, green, blue, _]): Color) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-/// An entry of a legend.
+/// An entry of a legend: a coloured square and its text.
 pub fn swatch(ui: &mut Ui, color: Color, text: &str) {
     ui.horizontal(|ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(11.0, 11.0), Sense::hover());
@@ -37,7 +37,7 @@ pub fn button(ui: &mut Ui, label: &str, command: Command, actions: &mut Vec<Acti
     toggle(ui, label, false, command, actions);
 }
 
-/// A button that is lit while what it switches is on.
+/// A command's button, highlighted while `is_on`.
 pub fn toggle(ui: &mut Ui, label: &str, is_on: bool, command: Command, actions: &mut Vec<Action>) {
     let response = ui.add(Button::new(label).selected(is_on));
     if response.on_hover_text(command.tooltip()).clicked() {
