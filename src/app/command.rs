@@ -1,4 +1,4 @@
-//! What the user can ask for. The keys, the buttons and the help take their words from one table.
+//! The actions that the user can ask for. Key bindings, tooltips and the list of keys all come from one table.
 
 use std::path::PathBuf;
 
@@ -12,16 +12,16 @@ use crate::tools::Technique;
 pub enum Action {
     Command(Command),
     ShowTab(Technique),
-    /// To the right, up and backward.
+    /// Moves the camera in a direction given as (right, up, backward).
     Walk(DVec3),
-    /// `None` is the sample.
+    /// Opens a model or a reference picture. `None` opens the default sample.
     Open(Option<PathBuf>),
     Start(Task),
     WriteShaders,
-    /// Stops the loading, or else the worker.
+    /// Cancels the file that is loading or, if there is none, the worker's jobs.
     Cancel,
     Complain(String),
-    /// The notice, and these warnings.
+    /// Hides the current notice and the given warnings.
     Dismiss(Vec<String>),
 }
 
@@ -206,7 +206,7 @@ impl Command {
         }
     }
 
-    /// Whether holding its key does it again and again.
+    /// Whether the command repeats while its key is held.
     pub fn repeats(self) -> bool {
         matches!(self, Self::More | Self::Less | Self::Faster | Self::Slower)
     }

@@ -1,4 +1,4 @@
-//! The system's dialog for opening a file. It runs on a thread of its own, so the window goes on.
+//! The system's dialog for opening a file. It runs on its own thread, so that the window stays responsive.
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
@@ -9,17 +9,18 @@ use winit::window::Window;
 
 use crate::formats::{Reads, table};
 
-/// Whether the window opens what this reads: a model, or a picture to compare with.
+/// Whether the window can open a format with this kind of reader: a model, or a picture to compare with.
 pub fn is_opened(reads: &Reads) -> bool {
     reads.is_model() || reads.is_picture()
 }
 
-/// rfd tells no failure from a cancelled dialog, but nobody cancels one this fast.
+/// A dialog that closes sooner than this has failed to open. rfd reports a failure as it does a cancelled dialog, but
+/// nobody cancels one this fast.
 const TOO_QUICK_FOR_A_PERSON: Duration = Duration::from_millis(400);
 
 pub struct FileDialog {
     with_parent: rfd::FileDialog,
-    /// While one is open.
+    /// Receives the dialog's result. `None` while no dialog is open.
     answer: Option<Receiver<Answer>>,
 }
 
@@ -54,7 +55,7 @@ impl FileDialog {
         let dialog = self.with_parent.clone().set_directory(folder);
         let window = window.clone();
         thread::spawn(move || {
-            // It fails only when the window has closed.
+            // Sending fails only when the window has closed.
             let _ = sender.send(ask(dialog));
             window.request_repaint();
         });
@@ -83,7 +84,7 @@ fn ask(dialog: rfd::FileDialog) -> Answer {
     }
 }
 
-/// On Linux it takes zenity, or a desktop portal and so a session bus.
+/// Whether the system may have a file dialog. Linux needs zenity, or a desktop portal and hence a D-Bus session bus.
 fn may_have_a_dialog() -> bool {
     if cfg!(any(windows, target_vendor = "apple")) {
         return true;

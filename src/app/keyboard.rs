@@ -1,4 +1,4 @@
-//! From the keys that were pressed to what they ask for.
+//! Translates key presses into actions.
 
 use egui::{Context, Event, InputState, Key, Modifiers};
 use glam::DVec3;
@@ -16,12 +16,12 @@ const WALKING_KEYS: [(Key, DVec3); 4] = [
 
 #[derive(Default)]
 pub struct Keyboard {
-    /// Whether it belonged to a field or a menu when the last pass ended.
+    /// Whether a text field or a menu had the keyboard when the last pass ended.
     is_taken: bool,
 }
 
 impl Keyboard {
-    /// In the order of the keys.
+    /// The actions of this pass's key presses, in the order pressed, followed by any movement of the camera.
     pub fn actions(&self, context: &Context) -> Vec<Action> {
         if self.is_taken {
             return Vec::new();
@@ -37,7 +37,8 @@ impl Keyboard {
     }
 }
 
-/// Tab would move egui's focus to some button, which would then take every key. So it only ends what is being typed.
+/// Turns Tab into Enter, so that it only ends the editing of a field. Tab would move egui's focus to a button, which
+/// would then take every key.
 pub fn replace_tabs(events: &mut [Event]) {
     for event in events {
         if let Event::Key {

@@ -1,4 +1,4 @@
-//! What the window opens on, and why it may not.
+//! The window's start-up options, and the ways in which it can fail.
 
 use std::path::PathBuf;
 
@@ -9,12 +9,12 @@ use crate::scene::ViewOptions;
 use crate::tools::Configuration;
 
 pub struct Launch {
-    /// Of the tab that is shown first.
+    /// The technique and settings of the tab that is shown first.
     pub configuration: Configuration,
     pub view: ViewOptions,
-    /// Whether any of its flags was typed. It is then kept exactly as the command line would have it.
+    /// Whether any camera flag was given. If so, the camera is exactly the one that the command line would use.
     pub is_camera_given: bool,
-    /// In points. Without one, the window is as large as it was the last time.
+    /// The window's size in points. `None` restores the size of the last run.
     pub window_size: Option<UVec2>,
     pub file: Option<PathBuf>,
     pub reference: Option<PathBuf>,
@@ -22,7 +22,7 @@ pub struct Launch {
     pub terminal: Terminal,
 }
 
-/// Where the window prints.
+/// The functions that print the window's messages and errors to the terminal.
 #[derive(Clone, Copy)]
 pub struct Terminal {
     pub print: fn(&str),
@@ -30,7 +30,7 @@ pub struct Terminal {
 }
 
 pub enum WindowFailure {
-    /// With the reason.
+    /// No window could be opened, for the given reason.
     NoWindow(String),
     Error(Error),
 }

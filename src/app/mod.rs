@@ -1,8 +1,8 @@
-//! The window.
+//! The desktop window.
 //!
-//! This thread only shows panels and finished pictures. The techniques run on a worker thread with a
-//! context of its own, by the same path as on the command line. So nothing slow can freeze the window,
-//! and its picture is the one that the same flags give without it.
+//! The UI thread only shows panels and finished pictures. The techniques run on a worker thread with its own OpenGL
+//! context, through the same code as on the command line. So nothing slow can freeze the window, and its picture is the
+//! one that the same flags give on the command line.
 //!
 //! `state/` is what the user has chosen, `worker/` turns that into pictures, and `ui/` shows both.
 //! `workbench.rs` joins the three, and is the file to read first.

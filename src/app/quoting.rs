@@ -1,4 +1,4 @@
-//! Words as this system's shell reads them back.
+//! Quotes command-line arguments for the system's shell: `sh`, or `cmd` on Windows.
 
 pub fn command_line(words: &[String]) -> String {
     let quoted: Vec<String> = words.iter().map(|word| quoted(word)).collect();
@@ -26,7 +26,7 @@ fn quoted_for_cmd(word: &str) -> String {
     for piece in word.split_inclusive(['%', '"']) {
         let text = piece.trim_end_matches(['%', '"']);
         if !text.is_empty() {
-            // The program takes backslashes before a quote in pairs.
+            // The program's argument parser reads each pair of backslashes before a quote as one, so double them.
             let last_backslashes = &text[text.trim_end_matches('\\').len()..];
             line += &format!("\"{text}{last_backslashes}\"");
         }

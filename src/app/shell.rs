@@ -1,4 +1,4 @@
-//! The glue between winit, OpenGL and egui. It paints only when something asks it to.
+//! The glue between winit, OpenGL and egui. The window is painted only on request, not continuously.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -38,24 +38,25 @@ pub fn run(launch: Launch) -> Result<(), WindowFailure> {
 
 struct Shell {
     launch: Option<Launch>,
-    /// Carries the times at which egui, or another thread, wants a new picture.
+    /// Sends the event loop the times at which egui, or another thread, wants a repaint.
     proxy: EventLoopProxy<Instant>,
     open: Option<OpenWindow>,
     next_paint: Option<Instant>,
     failure: Option<WindowFailure>,
 }
 
-/// In the order in which they are dropped.
+/// The window and what draws into it. The fields are dropped in this order, the OpenGL context last.
 struct OpenWindow {
     workbench: Workbench,
     egui: egui_glow::EguiGlow,
     title: String,
-    /// In points, as it was last painted.
+    /// The window's size at the last paint, in points.
     size: Option<UVec2>,
     context: CurrentContext,
 }
 
-/// In points. A remembered size may be from a larger screen.
+/// The remembered or default window size, in points. It is limited to the primary monitor's, because it may have been
+/// remembered on a larger screen.
 fn usual_size(memory: &Memory, event_loop: &ActiveEventLoop) -> UVec2 {
     let size = memory.size().unwrap_or(ViewOptions::default().size);
     let Some(monitor) = event_loop.primary_monitor() else {
@@ -103,7 +104,7 @@ impl OpenWindow {
             if let (Some(when), Ok(proxy)) =
                 (Instant::now().checked_add(request.delay), proxy.lock())
             {
-                // It fails only when the window has closed.
+                // Sending fails only when the window has closed.
                 let _ = proxy.send_event(when);
             }
         });
@@ -160,7 +161,7 @@ impl OpenWindow {
         }
         let shared = workbench.shared_pictures();
         for picture in &shared {
-            // egui must never free these: they are the worker's.
+            // The worker owns these textures, so egui must never free them.
             if egui.painter.texture(texture_id(picture)).is_none() {
                 egui.painter
                     .replace_native_texture(texture_id(picture), picture.name);
@@ -238,7 +239,7 @@ impl ApplicationHandler<Instant> for Shell {
             if let Some(size) = open.size {
                 open.workbench.note_window_size(size);
             }
-            // The worker goes first, since egui deletes every texture that it has been shown.
+            // Stop the worker first, since egui deletes every texture that it has been shown.
             drop(open.workbench);
             open.egui.destroy();
         }

@@ -40,12 +40,12 @@ choice! {
 #[derive(Clone, Copy)]
 pub struct SplitLayout {
     pub mode: SplitMode,
-    /// The share of the wipe that shows A.
+    /// The position of the wipe: the fraction of the width, from the left, that shows A.
     pub wipe: f32,
 }
 
 impl SplitLayout {
-    /// Two pictures of one size as one, in a wipe or else in panes.
+    /// Combines two pictures of the same size into one: as a wipe in that mode, and otherwise side by side.
     pub fn compose(self, a: &Picture, b: &Picture) -> Result<Picture> {
         let size = a.size();
         if self.mode != SplitMode::Wipe {

@@ -1,5 +1,5 @@
-//! One pass over the window: take in what other threads have finished, show everything, do what the
-//! keys and the buttons asked for, and ask for the next picture.
+//! One egui pass over the window: receive what other threads have finished, show the interface, perform the actions of
+//! keys and buttons, and request the next picture.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -29,7 +29,7 @@ use crate::tools::technique_options::Step;
 use crate::tools::{self, Options};
 use crate::{Result, Viewpoint, gpu};
 
-/// The originals turn half a degree a frame, at sixty frames a second.
+/// The turntable's speed. The original programs turn half a degree a frame, at sixty frames a second.
 const DEGREES_A_SECOND: f64 = 30.0;
 
 pub struct Workbench {
@@ -40,7 +40,7 @@ pub struct Workbench {
     interface: Interface,
     keyboard: Keyboard,
     file_dialog: FileDialog,
-    /// Set once the window is to close.
+    /// The result to exit with. Setting it closes the window.
     pub exit: Option<Result<()>>,
 }
 
@@ -106,7 +106,7 @@ impl Workbench {
 
         for action in self.keyboard.actions(&self.context) {
             self.act(action);
-            // One key may split the view, and the next save it.
+            // Resize the view after each key: within one pass, one key may split the view and the next save it.
             self.interface.fit_view(&self.context, &mut self.workspace);
         }
         for action in self
@@ -193,7 +193,8 @@ impl Workbench {
         }
     }
 
-    /// The panels' context is lost with the worker's, so only the terminal can say so.
+    /// Exits if the worker's OpenGL context is lost. The panels' context is lost with it, so only the terminal can show
+    /// the error.
     fn end_if_the_context_is_lost(&mut self) {
         if self.queue.error == Some(gpu::context_lost()) {
             self.exit = Some(Err(gpu::context_lost()));
@@ -209,7 +210,8 @@ impl Workbench {
         }
     }
 
-    /// Into the working folder. What is there from an earlier time is kept, and used.
+    /// Writes the built-in shaders to `OFFERED_FOLDER` in the working directory, and switches to that folder. Files
+    /// that are already there are kept and used.
     fn write_shaders(&mut self) {
         let folder = ShaderFolder::new(OFFERED_FOLDER.into());
         match folder.fill() {
@@ -316,7 +318,7 @@ impl Workbench {
         }
     }
 
-    /// One thing at a time.
+    /// Closes the first of these that is open: a floating window, an error notice, the magnifier. If none is, quits.
     fn close_or_quit(&mut self) {
         if self.interface.floating.close_one() {
             return;
