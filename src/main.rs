@@ -1,6 +1,6 @@
 //! The `rastrum` program.
 
-/// The drivers of laptops with two GPUs look for these, and then use the faster one.
+/// Exported symbols that ask NVIDIA's and AMD's drivers for the discrete GPU on a laptop with two GPUs.
 #[cfg(windows)]
 #[allow(unsafe_code, non_upper_case_globals)]
 mod discrete_gpu {

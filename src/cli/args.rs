@@ -1,4 +1,4 @@
-//! The arguments that several commands have, and reading their values.
+//! The arguments that several commands share, and helpers that read their parsed values.
 
 use std::path::{Path, PathBuf};
 
@@ -63,7 +63,8 @@ pub fn output_arg() -> Arg {
         .action(ArgAction::Append)
 }
 
-/// Commands differ in the flags that they have, so one that is missing counts as not given.
+/// All values of the argument `name`. Commands differ in their flags, so a flag that this command lacks counts as not
+/// given.
 pub fn all<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, name: &str) -> Vec<T> {
     match matches.try_get_many(name) {
         Ok(Some(values)) => values.cloned().collect(),
@@ -71,11 +72,12 @@ pub fn all<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, name: &str) -
     }
 }
 
+/// The last value of the argument `name`, if it has any.
 pub fn one<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, name: &str) -> Option<T> {
     all(matches, name).pop()
 }
 
-/// Whether the user typed a flag that the command has.
+/// Whether the user typed the flag `name`; a default value does not count. The command must have that flag.
 pub fn is_given(matches: &ArgMatches, name: &str) -> bool {
     matches.value_source(name) == Some(ValueSource::CommandLine)
 }
@@ -87,7 +89,8 @@ pub fn report_style(matches: &ArgMatches) -> ReportStyle {
     }
 }
 
-/// It also warns of the files in it that will not do what their editor meant.
+/// The folder to take shaders from: that of `--glsl`, or else the checkout's `glsl/` when run by Cargo. For `--glsl` it
+/// also prints a warning for each edited file that is unused or may be incompatible.
 pub fn shader_folder(matches: &ArgMatches) -> Result<Option<PathBuf>> {
     let Some(folder) = one::<PathBuf>(matches, "glsl") else {
         return Ok(checkouts_shader_folder());
@@ -104,7 +107,8 @@ pub fn shader_folder(matches: &ArgMatches) -> Result<Option<PathBuf>> {
     Ok(Some(folder))
 }
 
-/// Cargo names the checkout to the program that it runs, and then the checkout's own GLSL is live.
+/// The checkout's own `glsl/` folder, if Cargo started this program from the checkout that it was built in. Cargo sets
+/// `CARGO_MANIFEST_DIR` for the programs that it runs. Edits to the shaders then need no rebuild.
 fn checkouts_shader_folder() -> Option<PathBuf> {
     let checkout = Path::new(env!("CARGO_MANIFEST_DIR"));
     let named = std::env::var_os("CARGO_MANIFEST_DIR")?;

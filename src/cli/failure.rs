@@ -1,4 +1,4 @@
-//! Why the program ends with a code other than 0.
+//! The ways in which a command can fail, which decide the exit code.
 
 use std::fmt::Display;
 
@@ -8,10 +8,13 @@ pub type CommandResult<T = ()> = Result<T, Failure>;
 
 #[derive(Debug)]
 pub enum Failure {
+    /// An error that has yet to be printed. The exit code is 1.
     Error(Error),
-    /// The messages have been printed already.
+    /// A failure whose messages have been printed already. The exit code is 1.
     Reported,
+    /// Wrong usage, with the message to print. The exit code is 2.
     Usage(String),
+    /// A comparison exceeded its `--threshold`. The exit code is 3.
     OverThreshold,
 }
 

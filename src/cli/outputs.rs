@@ -1,4 +1,5 @@
-//! Output paths: their placeholders, and what is checked before the work starts.
+//! Output paths: expanding their placeholders, and the checks that keep an output from overwriting an input or an
+//! earlier result.
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -11,11 +12,12 @@ use crate::base::product::Product;
 use crate::formats::output::{Contents, Output};
 use crate::{Error, Result};
 
-/// What `{name}`, `{algorithm}`, `{camera}` and `{frame}` stand for.
+/// The values that replace `{name}`, `{algorithm}`, `{camera}` and `{frame}` in an output path.
 pub struct Placeholders<'a> {
     pub name: &'a str,
     pub algorithm: &'a str,
     pub camera: &'a str,
+    /// The total number of frames, at least 1.
     pub frames: u32,
 }
 
@@ -24,7 +26,8 @@ pub fn mentions(output: &Output, placeholder: &str) -> bool {
 }
 
 impl Placeholders<'_> {
-    /// The outputs that are due after this frame.
+    /// The outputs to write after `frame`, counted from 0, with their placeholders expanded. A template with `{frame}`
+    /// is written after every frame, and any other only after the last.
     pub fn due(&self, templates: &[Output], frame: u32) -> Vec<Output> {
         let mut due = Vec::new();
         for template in templates {
@@ -49,7 +52,7 @@ impl Placeholders<'_> {
             return template.into();
         };
         let digits = (self.frames - 1).to_string().len().max(4);
-        // Piece by piece, so that braces in a name stay as they are.
+        // `{name}` is replaced last and the camera is joined in afterwards, so that braces in either stay as they are.
         let fill = |piece: &str| {
             piece
                 .replace("{frame}", &format!("{frame:0digits$}"))
@@ -61,8 +64,8 @@ impl Placeholders<'_> {
     }
 }
 
-/// What all the names of one file have in common, on a file system that ignores letter case as on one that does not.
-/// The path is there because some network drives give every file the same number.
+/// A key that is equal for the different spellings of one file's path, whether or not the file system ignores letter
+/// case. It includes the canonical path because some network drives give every file the same file ID.
 #[derive(PartialEq, Eq, Hash)]
 struct FileIdentity {
     number: Option<FileId>,
@@ -70,7 +73,7 @@ struct FileIdentity {
 }
 
 impl FileIdentity {
-    /// `None` if there is no such file.
+    /// The identity of the file at `path`, or `None` if there is no such file.
     fn of(path: &Path) -> Option<Self> {
         let path = path.canonicalize().ok()?;
         Some(Self {
@@ -80,7 +83,8 @@ impl FileIdentity {
     }
 }
 
-/// What an output shows. One command may write a file again, but not with something else in it.
+/// Identifies the result that an output holds, by its input's stem, its camera and its product. A command may overwrite
+/// a file that it wrote earlier only if all three are the same.
 #[derive(Clone, PartialEq)]
 pub struct Subject {
     name: String,
@@ -93,7 +97,8 @@ pub struct Subject {
 pub struct Written(Arc<Mutex<HashMap<FileIdentity, (Subject, PathBuf)>>>);
 
 impl Written {
-    /// Writes a file, unless that would destroy an earlier result. Returns warnings of what its format cannot hold.
+    /// Writes a file, or fails if that would overwrite a different result of this command. Returns warnings about data
+    /// that the file's format cannot hold.
     pub fn write(
         &self,
         output: &Output,
@@ -121,7 +126,7 @@ impl Written {
     }
 }
 
-/// The files that are read, and so may not be written.
+/// The files that a command reads, and so must not overwrite.
 #[derive(Default)]
 pub struct Inputs(HashSet<FileIdentity>);
 
@@ -132,6 +137,7 @@ impl Inputs {
         }
     }
 
+    /// Fails if `output` is one of the input files.
     pub fn check_spares(&self, output: &Path) -> Result<()> {
         match FileIdentity::of(output) {
             Some(identity) if self.0.contains(&identity) => Err(Error::file(
@@ -142,8 +148,10 @@ impl Inputs {
         }
     }
 
+    /// Fails if `output` is an input file or cannot be created. Makes its missing folders.
     pub fn check_writable(&self, output: &Path) -> Result<()> {
-        // In this order, since a path through a missing folder leads nowhere until that is made.
+        // The inputs are checked a second time, since a path such as `new/../in.obj` resolves only after
+        // `output::check_writable` has made the missing folder.
         self.check_spares(output)?;
         output::check_writable(output)?;
         self.check_spares(output)

@@ -1,4 +1,4 @@
-//! The tree of commands, and the way from the arguments to one of them and its exit code.
+//! The entry point: it defines the subcommands, dispatches to the chosen one, and turns its result into an exit code.
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -28,7 +28,8 @@ Each command has its main flags under -h, and all of them under --help.";
 /// Runs the program on the arguments of this process.
 pub fn main() -> ExitCode {
     const INTERRUPTED: i32 = 130;
-    // Without a handler the outputs are still safe; only a temporary file might stay.
+    // A failure to install the Ctrl+C handler is ignored: the outputs are still safe, and at worst a temporary file is
+    // left behind.
     let _ = ctrlc::set_handler(|| {
         let _no_new_drafts = output::abandon_drafts();
         std::process::exit(INTERRUPTED);
@@ -107,7 +108,8 @@ fn run(matches: &ArgMatches) -> CommandResult {
     }
 }
 
-/// A word that is no file but nearly a command would otherwise be reported as a missing file.
+/// Fails with a suggestion if `word` is not a file and is within two edits of a command's name. Such a typo would
+/// otherwise be reported as a missing file.
 fn refuse_misspelt_command(word: &Path) -> CommandResult {
     let command = command();
     let names: Vec<&str> = command.get_subcommands().map(Command::get_name).collect();

@@ -1,4 +1,4 @@
-//! Several pictures on one labelled sheet.
+//! Contact sheets: several labelled pictures in a grid.
 
 use ab_glyph::{Font, FontRef, ScaleFont};
 use glam::{IVec2, UVec2};
@@ -7,10 +7,11 @@ use crate::{Color, Picture, Result};
 
 const PAPER: Color = Color::rgb(44, 46, 52);
 const INK: [u8; 3] = [235, 235, 240];
-/// Room for a label, however small the picture.
+/// The minimum width of a grid cell, in pixels. It leaves room for a label, however small the picture.
 const LEAST_CELL_WIDTH: u32 = 320;
 
-/// The pictures are all of one size, and each has a label above it.
+/// Lays out `panels` row by row, each picture below its label, with an optional line of text at the bottom. The
+/// pictures must all have the same size.
 pub fn compose(
     panels: &[(String, Picture)],
     columns: u32,
@@ -43,7 +44,8 @@ pub fn compose(
     Ok(sheet)
 }
 
-/// What does not fit in `width` is left off.
+/// Draws one line of text with its top left at `corner`. `height` is the font size in pixels. Text that does not fit in
+/// `width` pixels is cut off.
 fn write(sheet: &mut Picture, text: &str, corner: UVec2, height: u32, width: u32) {
     let font =
         FontRef::try_from_slice(epaint_default_fonts::UBUNTU_LIGHT).expect("the font is built in");

@@ -1,5 +1,5 @@
-//! Everything that is printed. Results go to standard output, and all else to standard error. A
-//! reader that has gone away is no reason to stop writing files, so failures to print are ignored.
+//! All terminal output. Results go to standard output, and everything else to standard error. Failures to print are
+//! ignored, because a closed pipe is no reason to stop writing files.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -31,6 +31,7 @@ pub fn error(message: impl Display) {
     note(format_args!("error: {message}"));
 }
 
+/// Warns that `--flag` has no effect. `lack` says what the flag would need.
 pub fn no_effect(flag: &str, lack: &str) {
     warning(table::no_effect(flag, lack));
 }
@@ -39,7 +40,7 @@ pub fn no_effect(flag: &str, lack: &str) {
 pub enum ReportStyle {
     /// A line for each figure.
     Text,
-    /// One object on one line.
+    /// One JSON object for each result, on one line.
     Json,
 }
 
@@ -59,7 +60,7 @@ pub fn figures(figures: Vec<Figure>, style: ReportStyle) {
     }
 }
 
-/// Runs `work`, with a bar on a terminal if it takes a while.
+/// Runs `work`, and shows a progress bar if it takes a while and standard error is a terminal.
 pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
     let progress = &Progress::default();
     if !io::stderr().is_terminal() {
@@ -74,7 +75,7 @@ pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
     })
 }
 
-/// Until the other end of `finished` is dropped.
+/// Shows and updates the progress bar until the sender of `finished` is dropped.
 fn show_bar(progress: &Progress, finished: &Receiver<()>) {
     let style = ProgressStyle::with_template("{msg} [{bar:30}] {pos}%")
         .expect("the template is valid")
@@ -92,9 +93,9 @@ fn show_bar(progress: &Progress, finished: &Receiver<()>) {
     }
 }
 
-/// The windowing crates report a missing library or pixel format by panicking. `gpu::context` turns
-/// that into an error, as the readers do with a decoder's panic, and it would only frighten to print it as
-/// well.
+/// Installs a panic hook that stays silent about panics that are caught and reported as errors. The windowing crates
+/// panic on a missing library or pixel format, which `gpu::context` catches, and the file readers catch a decoder's
+/// panic. Printing the panic as well as the error would only alarm the user.
 pub fn keep_library_panics_quiet() {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {

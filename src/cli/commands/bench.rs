@@ -1,4 +1,4 @@
-//! `rastrum bench`.
+//! `rastrum bench`: prints a timing table for each technique.
 
 use std::path::{Path, PathBuf};
 
@@ -128,7 +128,8 @@ fn load(files: &[PathBuf]) -> Result<Vec<NamedModel>> {
     Ok(models)
 }
 
-/// The renderers' table, the report's own, comes first.
+/// The techniques that `--only` selects, or all of them. The order is reversed so that the renderers' table, which the
+/// original report also has, comes first.
 fn chosen_techniques(matches: &ArgMatches) -> Vec<Technique> {
     let only: Vec<String> = all(matches, "only");
     let is_chosen =

@@ -1,4 +1,4 @@
-//! `rastrum check`.
+//! `rastrum check`: runs every shader program on this machine's driver, against the CPU's result or a known answer.
 
 use std::env::consts::{ARCH, OS};
 use std::path::{Path, PathBuf};
@@ -47,7 +47,7 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
 
     let renderer = gpu.renderer();
     let is_the_windows_too = gpu.has_window();
-    // A thread has one context at a time.
+    // A thread has only one current GL context, so drop this one before making the window's.
     drop(headless);
     if !is_the_windows_too && has_display() {
         match Gpu::of_hidden_window() {
@@ -74,7 +74,9 @@ fn has_display() -> bool {
     is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")
 }
 
-/// On Linux, commands take the first EGL device, and a window the display's driver. A laptop may have one of each.
+/// Runs the window's checks on the display's driver, or all checks if that is not `checked_renderer`, and returns
+/// whether they passed. On Linux, commands use the first EGL device and a window uses the display's driver, and on a
+/// laptop these may be different GPUs.
 fn windows_driver_passes(gpu: &Gpu, checked_renderer: &str, style: ReportStyle) -> bool {
     let mut checks: Vec<&Check> = app::CHECKS.iter().collect();
     if gpu.renderer() != checked_renderer {
@@ -127,7 +129,8 @@ fn driver_figures(gpu: &Gpu) -> Vec<Figure> {
     ]
 }
 
-/// A complaint of the driver's fails the check that caused it, and no later one.
+/// Runs a check and then collects the driver's errors, so that a GL error fails the check that caused it and not a
+/// later one.
 fn finding_of(check: &Check, gpu: &Gpu) -> Result<Finding> {
     let finding = (check.run)(gpu);
     let complaints = gpu.finish();
@@ -136,7 +139,7 @@ fn finding_of(check: &Check, gpu: &Gpu) -> Result<Finding> {
     Ok(finding)
 }
 
-/// Runs the check and prints its line.
+/// Runs a check, prints its result, and returns whether it passed.
 fn passes(check: &Check, name: &str, gpu: &Gpu, style: ReportStyle) -> bool {
     let (finding, ms) = timed(|| finding_of(check, gpu));
     let passed = matches!(finding, Ok(Finding::Right(_)));

@@ -1,4 +1,4 @@
-//! `rastrum compare`.
+//! `rastrum compare`: measures how two pictures differ, and can write them beside a heat map of the difference.
 
 use std::path::PathBuf;
 

@@ -1,4 +1,4 @@
-//! `rastrum completions`.
+//! `rastrum completions`: prints a shell completion script.
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 use clap_complete::Shell;

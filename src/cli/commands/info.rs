@@ -1,4 +1,4 @@
-//! `rastrum info`.
+//! `rastrum info`: reports what a file holds, whether it is closed, and what was skipped or repaired.
 
 use std::path::PathBuf;
 
@@ -26,7 +26,8 @@ pub fn command() -> Command {
         .args([file_arg().required(true), repair, json_arg(), threads_arg()])
 }
 
-/// To single precision, like the file's own numbers. That also hides the order in which threads added.
+/// Rounds `number` to the digits of single precision, like the file's own numbers. That also hides rounding differences
+/// from the order of a parallel sum. A number that would overflow or become zero is left as it is.
 fn shortened(number: f64) -> f64 {
     match (number as f32).to_string().parse::<f64>() {
         Ok(short) if short.is_normal() => short,

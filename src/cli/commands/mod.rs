@@ -1,4 +1,4 @@
-//! The commands that are no technique, a file for each.
+//! The commands other than the four techniques, one in each file.
 
 pub mod bench;
 pub mod check;

@@ -1,4 +1,4 @@
-//! `rastrum shaders`.
+//! `rastrum shaders`: writes the built-in GLSL to a folder, for editing.
 
 use std::path::PathBuf;
 

@@ -1,4 +1,4 @@
-//! A benchmark's table as text.
+//! Formats a benchmark's table as plain text, Markdown or JSON lines.
 
 use serde_json::{Map, Value};
 
@@ -14,7 +14,7 @@ choice! {
     }
 }
 
-/// The extension of each format, in their order.
+/// The file extension of each `TableFormat`, in the order of its variants.
 pub const EXTENSIONS: [&str; 3] = ["txt", "md", "json"];
 
 struct Column {
@@ -64,7 +64,7 @@ fn joined(cells: impl Iterator<Item = String>, format: TableFormat) -> String {
     }
 }
 
-/// File names are the user's text, and must not become markup.
+/// Escapes Markdown's special characters. Cells can hold the user's file names, which must not become markup.
 fn escaped(text: &str) -> String {
     let mut escaped = String::new();
     for letter in text.chars() {
@@ -107,7 +107,7 @@ impl Column {
         }
     }
 
-    /// Markdown's line under the heading.
+    /// This column's cell in Markdown's delimiter row, below the heading. It aligns numbers to the right.
     fn rule(&self) -> String {
         "-".repeat(self.width - 1) + if self.is_number { ":" } else { "-" }
     }

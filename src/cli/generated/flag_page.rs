@@ -1,4 +1,4 @@
-//! The manual's tables of flags.
+//! Generates `docs/flags.md`, the manual's tables of flags.
 
 use clap::{Arg, Command};
 
@@ -52,7 +52,7 @@ fn purposes_of(technique: Technique) -> &'static [Purpose] {
     }
 }
 
-/// A table for each heading of `--help`.
+/// A Markdown table of `args` for each heading of `--help`.
 fn tables(args: &[Arg], technique: Option<Technique>, purposes: &[Purpose]) -> String {
     let mut headings: Vec<&str> = Vec::new();
     for heading in args.iter().filter_map(Arg::get_help_heading) {
@@ -128,7 +128,7 @@ fn meaning_of(arg: &Arg) -> String {
     notes.join(" ")
 }
 
-/// A setting's default with `--original`, if that is another than the usual one.
+/// A setting's default with `--original`, if that differs from its usual default.
 fn original_default(technique: Technique, flag: &str) -> Option<String> {
     let mut original = Options::new(technique, Preset::Original);
     let mut usual = Options::new(technique, Preset::Default);

@@ -1,5 +1,5 @@
-//! The files that are made from the declarations of settings. These tests fail while one is out of date, and
-//! `tests/regenerate` then writes it anew.
+//! Generators for the files that are derived from the declarations of settings. The tests here fail while a file is out
+//! of date, and `tests/regenerate` rewrites it.
 
 mod flag_page;
 mod python;

@@ -1,4 +1,4 @@
-//! The types of Python's keywords, for editors and type checkers.
+//! Generates `python/rastrum/_keywords.py`: the types of Python's keyword arguments, for editors and type checkers.
 
 use crate::base::choice::Choice;
 use crate::named::{Declaration, Form, Purpose};
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 Switch = bool | Literal["on", "off"]
 "#;
 
-/// These flags are a method's own arguments.
+/// The flags that Python methods take as explicit parameters, and which are therefore left out of the `TypedDict`s.
 const POSE_FLAGS: [&str; 3] = ["intrinsics", "extrinsics", "size"];
 const WIDEST_LINE: usize = 120;
 
@@ -31,7 +31,7 @@ pub fn typed_dictionaries() -> String {
     text
 }
 
-/// The methods, among those for `purposes`, that take a flag.
+/// The names of the Python methods, among those for `purposes`, that take `flag`.
 pub fn methods_taking(flag: &str, purposes: &[Purpose]) -> Vec<&'static str> {
     let mut methods = Vec::new();
     for purpose in purposes {
@@ -64,7 +64,7 @@ fn type_of(form: &Form) -> String {
     }
 }
 
-/// The help and the default, wrapped, with keywords in the place of flags.
+/// A keyword's docstring: the setting's help and default, word-wrapped, with each `--some-flag` spelt `some_flag`.
 fn docstring(declaration: &Declaration) -> String {
     let mut help = format!(r#""""{}"#, declaration.help);
     if let Some(default) = &declaration.default {

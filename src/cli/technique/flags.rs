@@ -1,4 +1,4 @@
-//! A technique's command, made from its tables of settings and of outputs.
+//! Builds a technique's clap command and its help from its tables of settings and of outputs.
 
 use clap::{Arg, ArgAction, Command, ValueHint};
 
@@ -16,10 +16,10 @@ use crate::tools::{Options, Technique};
 const OUTPUTS: &str = "Outputs";
 const VIEW: &str = "Camera and picture";
 const RUNNING: &str = "Running";
-/// The headings that `-h` shows. It only names the others.
+/// The headings whose flags `-h` lists. The other headings are only named.
 const UNFOLDED: [&str; 3] = [Group::MAIN.0, OUTPUTS, VIEW];
 
-/// The flags that place a camera or choose its lens. `--cameras` takes their place.
+/// The flags that set the camera's pose or projection. They conflict with `--cameras`.
 pub const CAMERA_FLAGS: [&str; 8] = [
     "view",
     "eye",
@@ -53,7 +53,7 @@ pub fn command(technique: Technique) -> Command {
         .args(args)
 }
 
-/// The help of `-h`, in which the groups that few people need are folded into one line of their names.
+/// The short help that `-h` prints. Each group of flags that few people need is folded to just its heading.
 pub fn folded_help(technique: Technique) -> String {
     let command = command(technique);
     let mut folded: Vec<&str> = Vec::new();
@@ -128,7 +128,7 @@ pub fn shared_args() -> Vec<Arg> {
     args
 }
 
-/// The shared flags that the bare command takes too, which opens the window.
+/// The shared flags that `rastrum` also takes without a subcommand, when it opens the window.
 pub fn window_args() -> Vec<Arg> {
     let cameras = path_arg("cameras")
         .long("cameras")
@@ -154,7 +154,7 @@ pub fn window_args() -> Vec<Arg> {
     args
 }
 
-/// A flag for each setting, under its group's heading. The main group's is `main_heading`.
+/// A flag for each setting, under its group's help heading. The main group goes under `main_heading`.
 fn grouped_args(settings: Vec<Setting>, main_heading: &'static str) -> Vec<Arg> {
     let mut args = Vec::new();
     for (group, members) in table::grouped(settings) {

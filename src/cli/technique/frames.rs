@@ -1,4 +1,4 @@
-//! The frames of one result: one method on one model, from one camera and the orbit that starts there.
+//! Draws and writes the frames of one result: one method on one model, along the orbit that starts at one camera.
 
 use std::path::PathBuf;
 
@@ -23,22 +23,25 @@ pub struct Frames<'a> {
     pub model: &'a Model,
     pub gpu: &'a LazyGpu,
     pub inputs: &'a Inputs,
-    /// For the last frame.
+    /// The picture to compare the last frame with.
     pub reference: Option<&'a Picture>,
     pub placeholders: Placeholders<'a>,
 }
 
-/// What a run's frames leave besides their reports.
+/// What accumulates over a run's frames, apart from their reports.
 #[derive(Default)]
 struct Findings {
+    /// The paths of all outputs so far, including those that are still being saved.
     written: Vec<PathBuf>,
+    /// The current frame's files that are to be saved in the background.
     unsaved: Vec<UnsavedFile>,
     difference: Option<Difference>,
     /// The warnings of the last picture that was written.
     of_last_picture: Vec<String>,
-    /// The warnings of writing the files.
+    /// The warnings from making and writing the files' contents.
     warnings: Vec<String>,
-    /// The products and formats that have given warnings. Later frames would only repeat them, with other figures.
+    /// The pairs of product and format name that have already given warnings. Later frames would only repeat those
+    /// warnings with other numbers.
     warned_of: Vec<(Product, &'static str)>,
     last_camera: Option<Camera>,
 }
@@ -54,7 +57,7 @@ impl Findings {
 }
 
 impl Frames<'_> {
-    /// The last frame's report, with the times and the outputs of all.
+    /// Runs all frames. Returns the last frame's report, extended with the timings and the output paths of all frames.
     pub fn run(&self, runner: &mut Runner, outbox: &mut Outbox) -> Result<Report> {
         let Self {
             configuration,
@@ -118,7 +121,7 @@ impl Frames<'_> {
         written: &Written,
         findings: &mut Findings,
     ) -> Result<Report> {
-        // Beside pictures, exports are made only for the frames that write them.
+        // If the run draws pictures, its other products are made only for the frames that write them.
         if job.products.has_picture() {
             for output in &self.invocation.outputs {
                 let is_due = due.iter().any(|due| due.product == output.product);

@@ -29,7 +29,7 @@ pub fn run(invocation: &Invocation) -> CommandResult {
         conversion.run_on(None, &mut outbox)?;
     }
 
-    // Of several files, a bad one is reported and the rest are done.
+    // An input that fails is reported, and the remaining inputs are still processed.
     let mut all_are_done = true;
     for file in &invocation.files {
         let Err(mut error) = conversion.run_on(Some(file), &mut outbox) else {
@@ -86,13 +86,13 @@ fn check_usage(invocation: &Invocation) -> CommandResult {
     Ok(())
 }
 
-/// The work of one command, file after file.
+/// The state that one command keeps while it processes its input files in turn.
 struct Conversion<'a> {
     invocation: &'a Invocation,
     gpu: LazyGpu,
     inputs: Inputs,
     reference: Option<Picture>,
-    /// The stems of the files so far.
+    /// The stems of the inputs so far. Two inputs with the same stem would get the same output paths.
     stems: HashSet<String>,
 }
 
@@ -148,7 +148,7 @@ impl<'a> Conversion<'a> {
         let mut runner = Runner::new(&model);
         for options in runs {
             let drawn = self.run_shots(file, &model, &mut runner, options, outbox);
-            // So that saving does not slow the next method down.
+            // Wait for the files, so that saving them does not slow down the next method of `--algorithm all`.
             outbox.finish()?;
             drawn?;
         }

@@ -1,4 +1,4 @@
-//! What a technique's command asks for, as typed values.
+//! The arguments of a technique's command, parsed into typed values.
 
 use std::path::PathBuf;
 
@@ -72,7 +72,7 @@ impl Invocation {
         })
     }
 
-    /// With `--cameras`, that of the chosen one.
+    /// The view options. With `--cameras`, they are those of the chosen camera.
     pub fn view(&self) -> &ViewOptions {
         self.shots.chosen_view()
     }
@@ -89,17 +89,18 @@ impl Invocation {
         self.given.iter().any(|given| given == flag)
     }
 
+    /// Whether the user typed any camera flag, counting `--cameras` and `--turn`.
     pub fn has_camera(&self) -> bool {
         let mut flags = CAMERA_FLAGS.iter().chain(&["cameras", "turn"]);
         flags.any(|flag| self.is_given(flag))
     }
 
-    /// The first file, or else the sample.
+    /// The first input file, with any `--texture` and `--normal-map`. Without a file, a built-in model is loaded.
     pub fn model_files(&self) -> ModelFiles {
         self.view().model_files(self.files.first().cloned())
     }
 
-    /// What the outputs, the reference and the report need between them.
+    /// The products that the run has to make for its outputs, for `--reference` and for `--json`.
     pub fn products(&self) -> Products {
         let mut products: Products = self.outputs.iter().map(|output| output.product).collect();
         if self.reference.is_some() {
@@ -116,7 +117,7 @@ impl Invocation {
     }
 
     fn usage(&self) -> Usage {
-        // The window can draw and export, with any technique.
+        // The window can draw and export with any technique, so every product counts as used.
         let products = if self.is_headless() {
             self.products()
         } else {
@@ -129,6 +130,7 @@ impl Invocation {
         }
     }
 
+    /// Which of the settings that all techniques share have an effect on this run.
     pub fn shared_uses(&self) -> SharedUses {
         if !self.is_headless() {
             return SharedUses::ALL;

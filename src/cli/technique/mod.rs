@@ -1,4 +1,4 @@
-//! The four techniques' commands, which are made from their tables of settings.
+//! The commands `outline`, `tessellate`, `voxelize` and `render`, which are built from their tables of settings.
 
 pub mod flags;
 mod frames;

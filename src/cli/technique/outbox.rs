@@ -1,4 +1,5 @@
-//! Saving one frame's files while the next frame is drawn. A report is printed only once its files are there.
+//! Saves one frame's files on a background thread while the next frame is drawn. A report is printed only after its
+//! files have been written.
 
 use std::thread::{self, JoinHandle};
 
@@ -8,7 +9,8 @@ use crate::cli::terminal::{self, ReportStyle};
 use crate::formats::output::{Contents, Output};
 use crate::tools::run::figure::Figure;
 
-/// A picture or an array. Their formats lose nothing, so writing them gives no warnings.
+/// A picture or an array that is waiting to be saved. Writing these gives no warnings, so the background thread has
+/// none to return.
 pub struct UnsavedFile {
     pub output: Output,
     pub subject: Subject,
@@ -18,9 +20,9 @@ pub struct UnsavedFile {
 pub struct Outbox {
     pub written: Written,
     style: ReportStyle,
-    /// One frame's files at a time, which bounds the memory that they take.
+    /// The thread that is saving files, if any. Only one frame's files are saved at a time, which bounds memory use.
     saving: Option<JoinHandle<Result<()>>>,
-    /// The reports that wait for those files.
+    /// The reports to print once the files that are being saved are complete.
     reports: Vec<Vec<Figure>>,
     has_printed: bool,
 }
@@ -36,7 +38,8 @@ impl Outbox {
         }
     }
 
-    /// The error is that of the files before these.
+    /// Waits for the previous files, and starts saving `files` in the background. A returned error comes from the
+    /// previous files.
     pub fn save(&mut self, files: Vec<UnsavedFile>) -> Result<()> {
         if files.is_empty() {
             return Ok(());
@@ -52,6 +55,7 @@ impl Outbox {
         Ok(())
     }
 
+    /// Prints a report, or queues it if files are still being saved.
     pub fn report(&mut self, figures: Vec<Figure>) {
         self.reports.push(figures);
         if self.saving.is_none() {
@@ -59,7 +63,7 @@ impl Outbox {
         }
     }
 
-    /// Waits until all is saved and printed.
+    /// Waits until all files are saved, and prints the queued reports. If saving failed, those reports are dropped.
     pub fn finish(&mut self) -> Result<()> {
         let Some(saving) = self.saving.take() else {
             return Ok(());

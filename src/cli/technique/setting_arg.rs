@@ -1,4 +1,4 @@
-//! The flag of one setting. It takes any text, and leaves judging that to the setting.
+//! Builds the clap argument for one setting. The argument accepts any text, and the setting validates it later.
 
 use std::ffi::OsStr;
 
@@ -38,7 +38,8 @@ pub fn setting_arg(mut setting: Setting) -> Arg {
     }
 }
 
-/// Lists the names for help and completion, and leaves judging them to the setting.
+/// A value parser that lists the valid names for help and shell completion, but accepts any string. The setting
+/// validates the value later.
 #[derive(Clone)]
 struct SuggestedNames(Vec<&'static str>);
 

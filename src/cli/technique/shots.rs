@@ -1,4 +1,4 @@
-//! The views that a command draws: the one of its flags, or one for each camera of `--cameras`.
+//! The views that a command draws: the single view that its flags describe, or one for each camera of `--cameras`.
 
 use std::path::{Path, PathBuf};
 
@@ -10,23 +10,25 @@ use crate::scene::ViewOptions;
 use crate::tools::run::output::stem_of;
 use crate::{CameraFile, Error, Picture, Result};
 
+/// One view to draw.
 pub struct Shot {
-    /// Of its camera.
+    /// The camera's name in the `--cameras` file, or `None` without that flag.
     pub name: Option<String>,
     pub view: ViewOptions,
 }
 
 pub struct Shots {
-    /// There is at least one.
+    /// The views to draw; never empty.
     pub all: Vec<Shot>,
-    /// The index of the one that a reference is compared with, and that the window shows.
+    /// The index in `all` of the view that `--reference` is compared with, and that the window shows.
     pub chosen: usize,
-    /// The files that they were read from.
+    /// The files that the cameras were read from.
     pub sources: Vec<PathBuf>,
 }
 
 impl Shots {
-    /// `view` is what the flags give.
+    /// Makes the list of views from `view`, the options that the flags give. Without `--size`, a calibrated camera
+    /// takes the size of the `--reference` photograph, if there is one.
     pub fn new(mut view: ViewOptions, matches: &ArgMatches) -> Result<Self> {
         let reference: Option<PathBuf> = one(matches, "reference");
         let cameras: Option<PathBuf> = one(matches, "cameras");
@@ -97,7 +99,8 @@ impl Shots {
     }
 }
 
-/// A camera's name is its photograph's stem, perhaps after some of its folders. The longest that fits is meant.
+/// The index of the camera that took `photograph`. A camera's name is its photograph's file stem, perhaps prefixed by
+/// parent folders, joined with `_`. The longest matching name wins.
 fn camera_of(photograph: &Path, file: &CameraFile) -> Option<usize> {
     let mut name = stem_of(photograph);
     let named = |name: &str| file.cameras.iter().position(|camera| camera.name == name);

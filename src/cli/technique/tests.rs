@@ -4,7 +4,7 @@ use crate::scene::ViewOptions;
 use crate::settings::{AUTOMATIC, Preset, Setting, SharedUses, Usage, Value};
 use crate::tools::{Options, Technique, command_words};
 
-/// `words` start with the program's name.
+/// Parses a technique's command line. `words[0]` is the program's name.
 fn parsed(words: &[String]) -> Invocation {
     let is_named = |technique: &Technique| technique.name() == words[1];
     let technique = Technique::ALL.into_iter().find(is_named).unwrap();
@@ -18,11 +18,12 @@ fn words_of(line: &str) -> Vec<String> {
     line.split_whitespace().map(Into::into).collect()
 }
 
+/// The command line that "copy as command" gives for `invocation`.
 fn copied(invocation: &Invocation) -> Vec<String> {
     command_words(None, &invocation.configuration, invocation.view(), None)
 }
 
-/// Every name of a choice, and for other kinds values that a careless printer would round.
+/// Test values for `setting`: every name of a choice, and for other kinds values that careless formatting would round.
 fn values_to_try(setting: &mut Setting) -> Vec<String> {
     let mut values = match &setting.value {
         Value::Flag(_) => return vec![String::new()],

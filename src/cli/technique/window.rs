@@ -17,10 +17,11 @@ use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::{Configuration, Model, Runner, Technique};
 use crate::{Error, Picture, Progress, Result};
 
+/// What to do if no window can be opened.
 #[derive(Clone, Copy, PartialEq)]
 pub enum WithoutDisplay {
     Fail,
-    /// One picture of every technique.
+    /// Write a contact sheet with one picture for each technique.
     WriteSheet,
 }
 
@@ -45,7 +46,7 @@ pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> Command
         Err(WindowFailure::NoWindow(cause)) => cause,
     };
 
-    // A file that cannot be read is the better thing to report.
+    // Load the model first: an unreadable file is a more useful error than the missing display.
     let model =
         terminal::with_progress(|progress| Model::load(&invocation.model_files(), progress))?;
     if without_display == WithoutDisplay::Fail {
@@ -59,7 +60,8 @@ pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> Command
     write_sheet(invocation, &model)
 }
 
-/// The window's defaults look better than the command line's, unless a picture is to match another.
+/// The window's starting state. The window defaults to 4 samples and, for `render`, to smooth shading, which look
+/// better. With `--reference` or `--original` the picture has to match another, so the command line's defaults stay.
 fn launch_of(invocation: &Invocation) -> Launch {
     let mut configuration = invocation.configuration.clone();
     let mut view = invocation.view().clone();

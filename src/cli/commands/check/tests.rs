@@ -1,4 +1,4 @@
-//! A check is worth only as much as the faults that it finds.
+//! Mutation tests for `rastrum check`: a fault is put into a shader, and some check has to fail.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -10,7 +10,7 @@ fn is_right(check: &Check, gpu: &Gpu) -> bool {
     matches!(finding_of(check, gpu), Ok(Finding::Right(_)))
 }
 
-/// Each check, with the shader files that it uses.
+/// A GL context, and each check with the names of the shader files that it uses.
 struct Trial {
     gpu: Gpu,
     checks: Vec<(&'static Check, BTreeSet<String>)>,
@@ -27,6 +27,7 @@ impl Trial {
         Self { gpu, checks }
     }
 
+    /// Whether any check that uses the shader file `name` fails when the file's contents are `text`.
     fn fails_with(&self, name: &str, text: &str) -> bool {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join(name);
@@ -37,7 +38,8 @@ impl Trial {
         users.any(|(check, _)| !is_right(check, &self.gpu))
     }
 
-    /// Makes this change to each file that it fits, in turn, and returns their number.
+    /// Replaces `right` with `wrong` in each shader file that contains it, one file at a time, and asserts that a check
+    /// fails each time. Returns the number of such files.
     #[track_caller]
     fn assert_finds(&self, right: &str, wrong: &str) -> usize {
         let mut count = 0;
