@@ -1,16 +1,17 @@
-//! The fields behind settings, whatever their types. A field is a `T`, or an `Option<T>` if it can be
-//! left to the program; `None` means that throughout.
+//! Type-erased access to the struct fields that hold settings. A field is a `T`, or an `Option<T>` if the program can
+//! choose its value automatically. Throughout this module, `None` means "automatic".
 
 use super::text::TextForm;
 use crate::base::choice::Choice;
 
+/// Uniform access to a field of type `T` or `Option<T>`.
 pub trait Field {
     type Value: TextForm;
     const IS_OPTIONAL: bool;
 
     fn get(&self) -> Option<Self::Value>;
 
-    /// A field that is not optional keeps its value for `None`.
+    /// Sets the field. `None` leaves a field that is not optional unchanged.
     fn set(&mut self, value: Option<Self::Value>);
 }
 
@@ -42,7 +43,7 @@ impl<T: TextForm> Field for Option<T> {
     }
 }
 
-/// Any field, as a flag reads and writes it.
+/// A field of any type, read and written as the text of its flag.
 pub trait TextField {
     fn text(&self) -> Option<String>;
     fn set_text(&mut self, text: &str) -> Result<(), String>;
@@ -74,7 +75,7 @@ impl<F: Field> TextField for F {
     }
 }
 
-/// A field of any enum, by the place of its value in a list.
+/// A field of any `Choice` enum, read and written as an index into its list of variants.
 pub trait ChoiceField: TextField {
     fn names(&self) -> Vec<&'static str>;
     fn index(&self) -> Option<usize>;
@@ -95,7 +96,7 @@ impl<F: Field<Value: Choice>> ChoiceField for F {
     }
 }
 
-/// A field of any type of number.
+/// A field of any numeric type, read and written as an `f64`.
 pub trait NumberField: TextField {
     fn is_integer(&self) -> bool;
     fn number(&self) -> Option<f64>;
@@ -116,6 +117,7 @@ impl<F: Field<Value: Numeric>> NumberField for F {
     }
 }
 
+/// A number type that a setting can have, with conversions to and from `f64`.
 pub trait Numeric: Into<f64> {
     const IS_INTEGER: bool = false;
 

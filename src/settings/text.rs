@@ -1,4 +1,5 @@
-//! Values as they are typed in flags. Each writes text that reads back as exactly itself.
+//! Parsing and formatting of values as they are typed in flags. Formatting a value and parsing the text gives exactly
+//! the same value.
 
 use std::path::PathBuf;
 
@@ -8,7 +9,7 @@ use crate::base::choice::Choice;
 use crate::{Bounds, Color, Error, picture};
 
 pub trait TextForm: Clone {
-    /// Parses a value. The error says what the text has to be.
+    /// Parses a value. The error message says what form the text has to have.
     fn from_text(text: &str) -> Result<Self, String>;
     fn to_text(&self) -> String;
 }
@@ -55,6 +56,7 @@ macro_rules! numbers_as_text {
 }
 numbers_as_text!(f32, f64, u32);
 
+/// Parses exactly `N` finite numbers separated by commas. `form`, such as "X,Y,Z", describes them in the error message.
 pub fn split_numbers<const N: usize>(text: &str, form: &str) -> Result<[f64; N], String> {
     let numbers: Vec<f64> = text
         .split(',')
@@ -118,7 +120,7 @@ impl TextForm for Bounds {
     }
 }
 
-/// A picture's size.
+/// A picture's width and height in pixels, as in `1280x720`.
 impl TextForm for UVec2 {
     fn from_text(text: &str) -> Result<Self, String> {
         let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or_default();
