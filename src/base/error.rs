@@ -1,4 +1,4 @@
-//! The one error type. Its messages name the place, the cause and, where there is one, the way out.
+//! The crate's only error type. Its messages name the place, the cause and, where there is one, the remedy.
 
 use std::fmt::Display;
 use std::io;
@@ -17,14 +17,15 @@ pub enum Error {
     File {
         /// The path of the file.
         path: PathBuf,
-        /// The line, counted from 1, if the fault has one.
+        /// The number of the faulty line, counted from 1, if the fault is on a particular line.
         line: Option<usize>,
-        /// What is wrong.
+        /// What is wrong with the file. `Display` puts the path and the line before it.
         cause: String,
-        /// Why the operating system refused, if the fault is not in the file's contents.
+        /// The kind of I/O error, if the operating system refused the operation. `None` for other faults, such as those
+        /// in the file's contents.
         refusal: Option<io::ErrorKind>,
     },
-    /// A setting or an argument makes no sense, or is past a limit.
+    /// A setting or an argument is invalid, or exceeds a limit.
     #[error("{0}")]
     Invalid(String),
     /// There is no OpenGL 4.5, or the driver reported a fault.
@@ -57,12 +58,14 @@ impl Error {
         }
     }
 
+    /// A file error with the cause "cannot `action`: ...", followed by the system's message without its error number.
     pub(crate) fn io(path: &Path, action: &str, error: &io::Error) -> Self {
         let text = error.to_string();
         let cause = text.split(" (os error").next().unwrap_or_default();
         Self::refused(path, error.kind(), format!("cannot {action}: {cause}"))
     }
 
+    /// A file error that records the kind of I/O error, with a cause in the caller's words.
     pub(crate) fn refused(path: &Path, refusal: io::ErrorKind, cause: impl Display) -> Self {
         Self::File {
             path: path.into(),

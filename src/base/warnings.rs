@@ -1,9 +1,10 @@
-//! Things that were skipped or repaired. Each is told once, with a count.
+//! Collects warnings about what was skipped or repaired. Each distinct message is reported once, with a count.
 
 #[derive(Clone, Debug, Default)]
 pub struct Warnings(Vec<(String, usize)>);
 
-/// A file of noise would otherwise give a warning for every line.
+/// The maximum number of distinct messages. Further ones are counted together as "more warnings", since a file of
+/// garbage would otherwise give a warning for every line.
 const MOST_KINDS: usize = 32;
 
 impl Warnings {
