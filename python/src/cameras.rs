@@ -1,4 +1,4 @@
-//! Cameras, from matrices and from files.
+//! Cameras for Python: made from intrinsic and extrinsic matrices, or read from a camera file.
 
 use std::path::PathBuf;
 
@@ -11,12 +11,14 @@ use rastrum::{CameraFile, Intrinsics};
 use crate::errors::exception;
 use crate::work;
 
+/// An N x N matrix in row-major order.
 pub type Rows<const N: usize> = [[f64; N]; N];
 
-/// K, the three or four rows of the extrinsics, and the picture's size, each if it was given.
+/// A call's optional camera arguments: the 3 x 3 intrinsic matrix K, the 3 x 4 or 4 x 4 extrinsic matrix, and the
+/// picture's width and height in pixels.
 pub type Pose = (Option<Rows<3>>, Option<Vec<[f64; 4]>>, Option<[u32; 2]>);
 
-/// The flags that a pose stands for.
+/// The command-line flags that correspond to the three parts of a `Pose`.
 pub const POSE_FLAGS: [&str; 3] = ["intrinsics", "extrinsics", "size"];
 
 pub fn set_pose(settings: &mut Settings, (intrinsics, extrinsics, size): Pose) -> PyResult<()> {
@@ -43,7 +45,7 @@ pub fn set_pose(settings: &mut Settings, (intrinsics, extrinsics, size): Pose) -
     Ok(())
 }
 
-/// Numbers as a flag takes them, in digits that read back as exactly the same numbers.
+/// Joins numbers with commas, as a flag takes them, with enough digits that they parse back exactly.
 pub fn joined(numbers: &[f64]) -> String {
     let words: Vec<String> = numbers.iter().map(f64::to_string).collect();
     words.join(",")
@@ -62,6 +64,7 @@ fn intrinsics_of(rows: Rows<3>) -> PyResult<Intrinsics> {
     Ok(intrinsics)
 }
 
+/// A camera's name, its intrinsic matrix K, its extrinsic matrix, and its picture's width and height in pixels.
 type NamedCamera = (String, Rows<3>, Rows<4>, [u32; 2]);
 
 /// The cameras of a file, and its warnings.

@@ -1,4 +1,4 @@
-//! The library's errors as Python's exceptions.
+//! Converts the library's errors to Python exceptions.
 
 use std::io::ErrorKind;
 

@@ -1,4 +1,4 @@
-//! A scene, and what the four techniques make of it.
+//! The native `Scene` class: building or loading a scene, and running the four techniques on it.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -17,7 +17,8 @@ use crate::work;
 #[pyclass(frozen, module = "rastrum._native")]
 pub struct Scene(Arc<Renderers>);
 
-/// The cells' values, their counts along each axis, the grid's low corner, a cell's side, and the warnings.
+/// A voxel grid as returned to Python: the cells' values as a flat array, the number of cells along each axis, the
+/// grid's low corner, the voxel size, and the warnings.
 type Cells<'py, Value> = (Array<'py, Value>, [u32; 3], [f64; 3], f64, Vec<String>);
 
 impl Scene {
@@ -26,7 +27,7 @@ impl Scene {
     }
 }
 
-/// The Python half has seen to it that there are three columns.
+/// Copies the rows of an array of shape (n, 3). The Python half of the package has already checked the shape.
 fn rows_of<N: numpy::Element + bytemuck::Pod, Row: bytemuck::Pod>(
     array: &PyReadonlyArray2<N>,
 ) -> PyResult<Vec<Row>> {

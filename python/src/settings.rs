@@ -1,5 +1,5 @@
-//! Keyword arguments. Each is turned into the text of its flag, and the library judges that as it does for the command
-//! line.
+//! Converts keyword arguments to settings. Each value is turned into the text of its flag, which the library validates
+//! as it does for the command line.
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -57,7 +57,8 @@ impl Settings {
     }
 }
 
-/// The settings that are given as keywords, and not as a method's own arguments.
+/// The declarations of the settings that a method takes as keywords: all but `POSE_FLAGS`, which are explicit
+/// parameters.
 fn with_keywords(purpose: Purpose) -> Vec<Declaration> {
     let mut declarations = purpose.declarations();
     declarations.retain(|declaration| !POSE_FLAGS.contains(&declaration.flag));
@@ -68,7 +69,7 @@ fn keyword_of(declaration: &Declaration) -> String {
     declaration.flag.replace('-', "_")
 }
 
-/// A value as it would be typed after its flag. The error says what the value has to be.
+/// Formats a Python value as it would be typed after its flag. The error message says what the value has to be.
 fn text_of(value: &Bound<PyAny>, form: &Form) -> Result<String, String> {
     if let Ok(text) = value.extract::<String>() {
         return Ok(text);
@@ -91,7 +92,7 @@ fn text_of(value: &Bound<PyAny>, form: &Form) -> Result<String, String> {
     }
 }
 
-/// The numbers of a sequence, or of a sequence of sequences.
+/// Flattens a sequence of numbers, or a sequence of such sequences. Returns `None` for any other value.
 fn numbers_of(value: &Bound<PyAny>) -> Option<Vec<f64>> {
     if let Ok(rows) = value.extract::<Vec<Vec<f64>>>() {
         return Some(rows.concat());

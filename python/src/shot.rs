@@ -1,4 +1,5 @@
-//! One camera's arrays. Each is drawn when it is asked for, and is flat: the Python half gives it its shape.
+//! The per-pixel arrays of one camera's view. Each is rendered on demand and returned flat, and the Python half of the
+//! package reshapes it.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -13,14 +14,17 @@ use crate::work;
 
 pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
-/// A scene's renderers. They share its octree, and each keeps its buffers for the next frame.
+/// A scene with a pool of renderers, so that several threads can draw it at once. The renderers share the scene's
+/// octree, and each keeps its buffers for the next frame.
 pub struct Renderers {
     pub scene: Scene,
+    /// The renderer that is cloned when none is idle. It never draws.
     first: Renderer,
-    /// The renderers that no thread is using. The list is locked only with the GIL, so never during a fork.
+    /// The renderers that no thread is using. The mutex is locked only while the GIL is held, so never during a fork.
     idle: Mutex<Vec<Idle>>,
 }
 
+/// A pooled renderer with its last frame, which is reused if the next size and sample count are the same.
 struct Idle {
     renderer: Renderer,
     frame: Frame,

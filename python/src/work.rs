@@ -1,4 +1,4 @@
-//! Running the library's work on threads of our own, while Python goes on.
+//! Runs the library's work on our own thread pool with the GIL released, so that other Python threads keep running.
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -14,8 +14,8 @@ use crate::errors::exception;
 
 const BETWEEN_LOOKS_FOR_SIGNALS: Duration = Duration::from_millis(20);
 
-/// A forked process has its parent's pool but none of its threads, so each process makes its own. Only a thread that
-/// holds the GIL takes the lock, and so no fork can happen while it is taken.
+/// This process's thread pool. A forked process inherits its parent's pool but none of its threads, so each process
+/// makes its own. Only a thread that holds the GIL takes the lock, so no fork can happen while the lock is held.
 fn pool(_: Python) -> PyResult<&'static ThreadPool> {
     static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
     let mut known = POOL.lock().unwrap_or_else(PoisonError::into_inner);
@@ -32,7 +32,8 @@ fn pool(_: Python) -> PyResult<&'static ThreadPool> {
     Ok(pool)
 }
 
-/// Waits for `job` without the GIL. On Ctrl+C it cancels the job and returns at once, and the job's result is dropped.
+/// Runs `job` on the thread pool, and waits for it with the GIL released. On Ctrl+C it cancels the job and returns at
+/// once, and the job's result is dropped.
 pub fn run<T: Send + 'static>(
     py: Python,
     job: impl FnOnce(&Progress) -> rastrum::Result<T> + Send + 'static,
@@ -42,7 +43,7 @@ pub fn run<T: Send + 'static>(
     let (sender, mut receiver) = mpsc::channel();
     pool(py)?.spawn(move || {
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| job(&jobs_progress)));
-        // Nobody waits for a job that was cancelled.
+        // Sending fails if the job was cancelled, because the receiver is gone.
         let _ = sender.send(outcome);
     });
     loop {
