@@ -32,22 +32,22 @@ impl Placeholders<'_> {
         let mut due = Vec::new();
         for template in templates {
             if frame + 1 == self.frames || mentions(template, "{frame}") {
-                let path = self.filled_in(&template.path, frame);
+                let path = self.expand(&template.path, frame);
                 due.push(Output { path, ..*template });
             }
         }
         due
     }
 
-    pub fn subject_of(&self, output: &Output) -> Subject {
-        Subject {
+    pub fn result_key(&self, output: &Output) -> ResultKey {
+        ResultKey {
             name: self.name.into(),
             camera: self.camera.into(),
             product: output.product,
         }
     }
 
-    fn filled_in(&self, template: &Path, frame: u32) -> PathBuf {
+    fn expand(&self, template: &Path, frame: u32) -> PathBuf {
         let Some(template) = template.to_str() else {
             return template.into();
         };
@@ -68,7 +68,7 @@ impl Placeholders<'_> {
 /// case. It includes the canonical path because some network drives give every file the same file ID.
 #[derive(PartialEq, Eq, Hash)]
 struct FileIdentity {
-    number: Option<FileId>,
+    id: Option<FileId>,
     lower_case_path: String,
 }
 
@@ -77,7 +77,7 @@ impl FileIdentity {
     fn of(path: &Path) -> Option<Self> {
         let path = path.canonicalize().ok()?;
         Some(Self {
-            number: file_id::get_file_id(&path).ok(),
+            id: file_id::get_file_id(&path).ok(),
             lower_case_path: path.to_string_lossy().to_lowercase(),
         })
     }
@@ -86,7 +86,7 @@ impl FileIdentity {
 /// Identifies the result that an output holds, by its input's stem, its camera and its product. A command may overwrite
 /// a file that it wrote earlier only if all three are the same.
 #[derive(Clone, PartialEq)]
-pub struct Subject {
+pub struct ResultKey {
     name: String,
     camera: String,
     product: Product,
@@ -94,22 +94,22 @@ pub struct Subject {
 
 /// The files that one command has written. Clones share the list.
 #[derive(Clone, Default)]
-pub struct Written(Arc<Mutex<HashMap<FileIdentity, (Subject, PathBuf)>>>);
+pub struct WrittenFiles(Arc<Mutex<HashMap<FileIdentity, (ResultKey, PathBuf)>>>);
 
-impl Written {
+impl WrittenFiles {
     /// Writes a file, or fails if that would overwrite a different result of this command. Returns warnings about data
     /// that the file's format cannot hold.
     pub fn write(
         &self,
         output: &Output,
-        subject: Subject,
+        key: ResultKey,
         contents: &Contents,
     ) -> Result<Vec<String>> {
         let path = &output.path;
         let mut written = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let earlier = FileIdentity::of(path).and_then(|identity| written.get(&identity));
-        if let Some((earlier_subject, earlier_path)) = earlier
-            && *earlier_subject != subject
+        if let Some((earlier_key, earlier_path)) = earlier
+            && *earlier_key != key
         {
             let cause = format!(
                 "this is the same file as {}, which holds another result; \
@@ -120,7 +120,7 @@ impl Written {
         }
         let warnings = output.write(contents)?;
         if let Some(identity) = FileIdentity::of(path) {
-            written.insert(identity, (subject, path.into()));
+            written.insert(identity, (key, path.into()));
         }
         Ok(warnings)
     }
@@ -138,7 +138,7 @@ impl Inputs {
     }
 
     /// Fails if `output` is one of the input files.
-    pub fn check_spares(&self, output: &Path) -> Result<()> {
+    pub fn check_not_an_input(&self, output: &Path) -> Result<()> {
         match FileIdentity::of(output) {
             Some(identity) if self.0.contains(&identity) => Err(Error::file(
                 output,
@@ -152,8 +152,8 @@ impl Inputs {
     pub fn check_writable(&self, output: &Path) -> Result<()> {
         // The inputs are checked a second time, since a path such as `new/../in.obj` resolves only after
         // `output::check_writable` has made the missing folder.
-        self.check_spares(output)?;
+        self.check_not_an_input(output)?;
         output::check_writable(output)?;
-        self.check_spares(output)
+        self.check_not_an_input(output)
     }
 }

@@ -106,7 +106,7 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
             (technique.description().bench)(&bench)
         })?;
         for table in measured {
-            terminal::print(table::written(&table, printed_format(matches)));
+            terminal::print(table::to_text(&table, printed_format(matches)));
             tables.push(table);
         }
     }
@@ -151,7 +151,7 @@ fn write(path: &Path, tables: &[Table]) -> Result<()> {
     let format = TableFormat::ALL[index.unwrap_or(0)];
     output::write(path, |out| {
         for table in tables {
-            writeln!(out, "{}", table::written(table, format))?;
+            writeln!(out, "{}", table::to_text(table, format))?;
         }
         Ok(())
     })

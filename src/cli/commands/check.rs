@@ -46,16 +46,16 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
     }
 
     let renderer = gpu.renderer();
-    let is_the_windows_too = gpu.has_window();
+    let is_display_driver = gpu.has_window();
     // A thread has only one current GL context, so drop this one before making the window's.
     drop(headless);
-    if !is_the_windows_too && has_display() {
+    if !is_display_driver && has_display() {
         match Gpu::of_hidden_window() {
             Ok(gpu) => {
                 if let Some(folder) = shader_folder {
                     gpu.use_shader_folder(folder);
                 }
-                all_passed &= windows_driver_passes(&gpu, &renderer, style);
+                all_passed &= display_driver_passes(&gpu, &renderer, style);
             }
             Err(error) => terminal::warning(format_args!(
                 "the window's driver could not be checked: {error}"
@@ -77,7 +77,7 @@ fn has_display() -> bool {
 /// Runs the window's checks on the display's driver, or all checks if that is not `checked_renderer`, and returns
 /// whether they passed. On Linux, commands use the first EGL device and a window uses the display's driver, and on a
 /// laptop these may be different GPUs.
-fn windows_driver_passes(gpu: &Gpu, checked_renderer: &str, style: ReportStyle) -> bool {
+fn display_driver_passes(gpu: &Gpu, checked_renderer: &str, style: ReportStyle) -> bool {
     let mut checks: Vec<&Check> = app::CHECKS.iter().collect();
     if gpu.renderer() != checked_renderer {
         terminal::warning(format_args!(
@@ -133,9 +133,9 @@ fn driver_figures(gpu: &Gpu) -> Vec<Figure> {
 /// later one.
 fn finding_of(check: &Check, gpu: &Gpu) -> Result<Finding> {
     let finding = (check.run)(gpu);
-    let complaints = gpu.finish();
+    let gl_errors = gpu.finish();
     let finding = finding?;
-    complaints?;
+    gl_errors?;
     Ok(finding)
 }
 

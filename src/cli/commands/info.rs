@@ -28,7 +28,7 @@ pub fn command() -> Command {
 
 /// Rounds `number` to the digits of single precision, like the file's own numbers. That also hides rounding differences
 /// from the order of a parallel sum. A number that would overflow or become zero is left as it is.
-fn shortened(number: f64) -> f64 {
+fn round_to_single(number: f64) -> f64 {
     match (number as f32).to_string().parse::<f64>() {
         Ok(short) if short.is_normal() => short,
         _ => number,
@@ -47,7 +47,7 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
     let info = scene.info_with(repair);
     let mut corners = [info.bounds.low, info.bounds.high].map(|corner| corner.to_array());
     if !info.bounds.needs_doubles() {
-        corners = corners.map(|corner| corner.map(shortened));
+        corners = corners.map(|corner| corner.map(round_to_single));
     }
     let mut figures = vec![
         Figure::fact("format", info.format),
@@ -56,7 +56,7 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
         Figure::fact("vertices", info.vertices),
         Figure::fact("triangles", info.triangles),
         Figure::fact("bounds", corners.map(Vec::from)),
-        Figure::fact("area", shortened(info.area)),
+        Figure::fact("area", round_to_single(info.area)),
         Figure::fact("closed", info.is_closed()),
         Figure::fact("boundary_edges", info.boundary_edges),
         Figure::fact("non_manifold_edges", info.non_manifold_edges),

@@ -24,7 +24,7 @@ struct Column {
     is_number: bool,
 }
 
-pub fn written(table: &Table, format: TableFormat) -> String {
+pub fn to_text(table: &Table, format: TableFormat) -> String {
     let rows: Vec<&Map<String, Value>> = table.rows.iter().filter_map(Value::as_object).collect();
     let Some(first) = rows.first() else {
         return String::new();
@@ -40,9 +40,9 @@ pub fn written(table: &Table, format: TableFormat) -> String {
         .collect();
     let mut text = format!("{}\n\n", table.title);
     for line in 0..=rows.len() {
-        text += &joined(columns.iter().map(|column| column.padded(line)), format);
+        text += &join_cells(columns.iter().map(|column| column.padded(line)), format);
         if line == 0 && format == TableFormat::Markdown {
-            text += &joined(columns.iter().map(Column::rule), format);
+            text += &join_cells(columns.iter().map(Column::rule), format);
         }
     }
     text
@@ -55,7 +55,7 @@ fn json_line(table: &str, row: &Map<String, Value>) -> String {
     Value::Object(object).to_string()
 }
 
-fn joined(cells: impl Iterator<Item = String>, format: TableFormat) -> String {
+fn join_cells(cells: impl Iterator<Item = String>, format: TableFormat) -> String {
     let cells: Vec<String> = cells.collect();
     if format == TableFormat::Markdown {
         format!("| {} |\n", cells.join(" | "))
@@ -65,7 +65,7 @@ fn joined(cells: impl Iterator<Item = String>, format: TableFormat) -> String {
 }
 
 /// Escapes Markdown's special characters. Cells can hold the user's file names, which must not become markup.
-fn escaped(text: &str) -> String {
+fn escape_markdown(text: &str) -> String {
     let mut escaped = String::new();
     for letter in text.chars() {
         if "\\|`*_<[".contains(letter) {
@@ -82,7 +82,7 @@ impl Column {
         for row in rows {
             let text = readable(&row[field]);
             cells.push(if format == TableFormat::Markdown {
-                escaped(&text)
+                escape_markdown(&text)
             } else {
                 text
             });

@@ -14,7 +14,7 @@ Switch = bool | Literal["on", "off"]
 
 /// The flags that Python methods take as explicit parameters, and which are therefore left out of the `TypedDict`s.
 const POSE_FLAGS: [&str; 3] = ["intrinsics", "extrinsics", "size"];
-const WIDEST_LINE: usize = 120;
+const MAX_LINE_WIDTH: usize = 120;
 
 pub fn typed_dictionaries() -> String {
     let mut text = String::from(HEAD);
@@ -79,7 +79,7 @@ fn docstring(declaration: &Declaration) -> String {
             Some(flag) => format!("`{}", flag.replace('-', "_")),
             None => word.into(),
         };
-        if line.len() + 1 + word.len() > WIDEST_LINE {
+        if line.len() + 1 + word.len() > MAX_LINE_WIDTH {
             text += &format!("{line}\n");
             line = "   ".into();
         }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::invocation::Invocation;
 use super::outbox::{Outbox, UnsavedFile};
 use crate::base::product::Product;
-use crate::cli::outputs::{Inputs, Placeholders, Written};
+use crate::cli::outputs::{Inputs, Placeholders, WrittenFiles};
 use crate::cli::terminal::{self, ReportStyle};
 use crate::formats::output::{Contents, Output};
 use crate::scene::ViewOptions;
@@ -30,14 +30,14 @@ pub struct Frames<'a> {
 
 /// What accumulates over a run's frames, apart from their reports.
 #[derive(Default)]
-struct Findings {
+struct RunState {
     /// The paths of all outputs so far, including those that are still being saved.
     written: Vec<PathBuf>,
     /// The current frame's files that are to be saved in the background.
     unsaved: Vec<UnsavedFile>,
     difference: Option<Difference>,
     /// The warnings of the last picture that was written.
-    of_last_picture: Vec<String>,
+    last_picture_warnings: Vec<String>,
     /// The warnings from making and writing the files' contents.
     warnings: Vec<String>,
     /// The pairs of product and format name that have already given warnings. Later frames would only repeat those
@@ -46,7 +46,7 @@ struct Findings {
     last_camera: Option<Camera>,
 }
 
-impl Findings {
+impl RunState {
     fn note_warnings(&mut self, output: &Output, warnings: Vec<String>) {
         let kind = (output.product, output.format.name);
         if !warnings.is_empty() && !self.warned_of.contains(&kind) {
@@ -66,7 +66,7 @@ impl Frames<'_> {
             ..
         } = *self;
         let Invocation { orbit, outputs, .. } = self.invocation;
-        let mut findings = Findings::default();
+        let mut state = RunState::default();
         let measured = terminal::with_progress(|progress| {
             let job = configuration.job(
                 view,
@@ -79,8 +79,8 @@ impl Frames<'_> {
                 let due = self.placeholders.due(outputs, frame);
                 let reference = self.reference.filter(|_| frame + 1 == orbit.frames);
                 let report =
-                    self.run_frame(runner, *job, due, reference, &outbox.written, &mut findings)?;
-                outbox.save(std::mem::take(&mut findings.unsaved))?;
+                    self.run_frame(runner, *job, due, reference, &outbox.written, &mut state)?;
+                outbox.save(std::mem::take(&mut state.unsaved))?;
                 Ok(report)
             })
         })?;
@@ -88,10 +88,10 @@ impl Frames<'_> {
         let times = measured.time_figures();
         let mut report = measured.last;
         report.figures.extend(times);
-        if let Some(difference) = findings.difference {
+        if let Some(difference) = state.difference {
             report.figures.extend(difference.list());
         }
-        if let Some(camera) = findings.last_camera
+        if let Some(camera) = state.last_camera
             && self.invocation.shared_uses().camera
             && self.invocation.style == ReportStyle::Json
         {
@@ -101,14 +101,14 @@ impl Frames<'_> {
             let names: Vec<&str> = model.scene.object_names().collect();
             report.figures.push(Figure::fact("objects", names));
         }
-        let written: Vec<String> = findings
+        let written: Vec<String> = state
             .written
             .iter()
             .map(|path| path.display().to_string())
             .collect();
         report.figures.push(Figure::fact("outputs", written));
-        report.warnings.extend(findings.warnings);
-        report.warnings.extend(findings.of_last_picture);
+        report.warnings.extend(state.warnings);
+        report.warnings.extend(state.last_picture_warnings);
         Ok(report)
     }
 
@@ -118,8 +118,8 @@ impl Frames<'_> {
         mut job: Job,
         due: Vec<Output>,
         reference: Option<&Picture>,
-        written: &Written,
-        findings: &mut Findings,
+        written: &WrittenFiles,
+        state: &mut RunState,
     ) -> Result<Report> {
         // If the run draws pictures, its other products are made only for the frames that write them.
         if job.products.has_picture() {
@@ -131,31 +131,31 @@ impl Frames<'_> {
             }
         }
         let outcome = runner.run(self.configuration, &job)?;
-        findings.last_camera = Some(job.camera);
+        state.last_camera = Some(job.camera);
         if !self.configuration.tweaks.is_empty() {
             self.gpu.get()?.shaders().check_tweaks()?;
         }
         if let Some(reference) = reference {
-            findings.difference = Some(Difference::between(&outcome.picture()?, reference, 0)?);
+            state.difference = Some(Difference::between(&outcome.picture()?, reference, 0)?);
         }
         for output in due {
-            self.inputs.check_spares(&output.path)?;
-            let subject = self.placeholders.subject_of(&output);
+            self.inputs.check_not_an_input(&output.path)?;
+            let key = self.placeholders.result_key(&output);
             let mut warnings = Vec::new();
             let contents = outcome.contents(output.product, &mut warnings)?;
             if let Contents::Picture(picture) = &contents {
-                findings.of_last_picture = picture.warnings(job.background);
+                state.last_picture_warnings = picture.warnings(job.background);
             }
             match contents.into_owned() {
-                Ok(contents) => findings.unsaved.push(UnsavedFile {
+                Ok(contents) => state.unsaved.push(UnsavedFile {
                     output: output.clone(),
-                    subject,
+                    key,
                     contents,
                 }),
-                Err(borrowed) => warnings.extend(written.write(&output, subject, &borrowed)?),
+                Err(borrowed) => warnings.extend(written.write(&output, key, &borrowed)?),
             }
-            findings.note_warnings(&output, warnings);
-            findings.written.push(output.path);
+            state.note_warnings(&output, warnings);
+            state.written.push(output.path);
         }
         Ok(outcome.report)
     }

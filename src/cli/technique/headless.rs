@@ -23,16 +23,16 @@ pub fn run(invocation: &Invocation) -> CommandResult {
     for warning in invocation.warnings() {
         terminal::warning(warning);
     }
-    let mut conversion = Conversion::new(invocation)?;
+    let mut batch = Batch::new(invocation)?;
     let mut outbox = Outbox::new(invocation.style);
     if invocation.files.is_empty() {
-        conversion.run_on(None, &mut outbox)?;
+        batch.run_on(None, &mut outbox)?;
     }
 
     // An input that fails is reported, and the remaining inputs are still processed.
     let mut all_are_done = true;
     for file in &invocation.files {
-        let Err(mut error) = conversion.run_on(Some(file), &mut outbox) else {
+        let Err(mut error) = batch.run_on(Some(file), &mut outbox) else {
             continue;
         };
         if invocation.files.len() > 1 && !matches!(error, Error::File { .. }) {
@@ -45,7 +45,7 @@ pub fn run(invocation: &Invocation) -> CommandResult {
         return Err(Failure::Reported);
     }
 
-    let has_used_shaders = conversion
+    let has_used_shaders = batch
         .gpu
         .in_use()
         .is_some_and(|gpu| gpu.shaders().has_been_used());
@@ -87,7 +87,7 @@ fn check_usage(invocation: &Invocation) -> CommandResult {
 }
 
 /// The state that one command keeps while it processes its input files in turn.
-struct Conversion<'a> {
+struct Batch<'a> {
     invocation: &'a Invocation,
     gpu: LazyGpu,
     inputs: Inputs,
@@ -96,7 +96,7 @@ struct Conversion<'a> {
     stems: HashSet<String>,
 }
 
-impl<'a> Conversion<'a> {
+impl<'a> Batch<'a> {
     fn new(invocation: &'a Invocation) -> Result<Self> {
         let mut inputs = Inputs::default();
         inputs.add(invocation.files.iter().chain(&invocation.reference));
@@ -141,7 +141,7 @@ impl<'a> Conversion<'a> {
             terminal::with_progress(|progress| invocation.technique().load(&files, progress))?;
         self.inputs.add(model.scene.sources());
         for output in &last_outputs {
-            self.inputs.check_spares(&output.path)?;
+            self.inputs.check_not_an_input(&output.path)?;
         }
         warn_of(file, &model.scene.warnings());
 

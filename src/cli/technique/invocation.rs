@@ -150,18 +150,18 @@ impl Invocation {
         settings.extend(view.table(uses));
         let mut warnings = table::warnings_of_idle(&settings, |flag| self.is_given(flag));
 
-        let mut idle = Vec::new();
+        let mut ineffective = Vec::new();
         if !self.is_headless() {
-            idle.extend(["frames", "orbit"].map(|flag| (flag, "an output or --json")));
+            ineffective.extend(["frames", "orbit"].map(|flag| (flag, "an output or --json")));
         } else if self.orbit.frames == 1 {
-            idle.push(("orbit", "more --frames than 1"));
+            ineffective.push(("orbit", "more --frames than 1"));
         } else if !uses.camera {
-            idle.push(("orbit", A_PICTURE));
+            ineffective.push(("orbit", A_PICTURE));
         }
         if !uses.camera {
-            idle.push(("cameras", A_PICTURE));
+            ineffective.push(("cameras", A_PICTURE));
         }
-        for (flag, lack) in idle {
+        for (flag, lack) in ineffective {
             if self.is_given(flag) {
                 warnings.push(table::no_effect(flag, lack));
             }

@@ -4,7 +4,7 @@
 use std::thread::{self, JoinHandle};
 
 use crate::Result;
-use crate::cli::outputs::{Subject, Written};
+use crate::cli::outputs::{ResultKey, WrittenFiles};
 use crate::cli::terminal::{self, ReportStyle};
 use crate::formats::output::{Contents, Output};
 use crate::tools::run::figure::Figure;
@@ -13,12 +13,12 @@ use crate::tools::run::figure::Figure;
 /// none to return.
 pub struct UnsavedFile {
     pub output: Output,
-    pub subject: Subject,
+    pub key: ResultKey,
     pub contents: Contents<'static>,
 }
 
 pub struct Outbox {
-    pub written: Written,
+    pub written: WrittenFiles,
     style: ReportStyle,
     /// The thread that is saving files, if any. Only one frame's files are saved at a time, which bounds memory use.
     saving: Option<JoinHandle<Result<()>>>,
@@ -30,7 +30,7 @@ pub struct Outbox {
 impl Outbox {
     pub fn new(style: ReportStyle) -> Self {
         Self {
-            written: Written::default(),
+            written: WrittenFiles::default(),
             style,
             saving: None,
             reports: Vec::new(),
@@ -48,7 +48,7 @@ impl Outbox {
         let written = self.written.clone();
         self.saving = Some(thread::spawn(move || {
             for file in files {
-                written.write(&file.output, file.subject, &file.contents)?;
+                written.write(&file.output, file.key, &file.contents)?;
             }
             Ok(())
         }));

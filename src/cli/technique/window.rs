@@ -74,8 +74,8 @@ fn launch_of(invocation: &Invocation) -> Launch {
         }
     }
     // A calibrated camera's size is that of its photographs, which may be tiny or far larger than the screen.
-    let is_size_the_windows = invocation.is_given("size") && view.camera.intrinsics.is_none();
-    let window_size = is_size_the_windows.then_some(view.size);
+    let size_applies_to_window = invocation.is_given("size") && view.camera.intrinsics.is_none();
+    let window_size = size_applies_to_window.then_some(view.size);
     Launch {
         configuration,
         view,

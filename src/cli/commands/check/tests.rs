@@ -11,12 +11,12 @@ fn is_right(check: &Check, gpu: &Gpu) -> bool {
 }
 
 /// A GL context, and each check with the names of the shader files that it uses.
-struct Trial {
+struct MutationTester {
     gpu: Gpu,
     checks: Vec<(&'static Check, BTreeSet<String>)>,
 }
 
-impl Trial {
+impl MutationTester {
     fn new() -> Self {
         let gpu = Gpu::headless().unwrap();
         let mut checks = Vec::new();
@@ -59,34 +59,37 @@ impl Trial {
 }
 
 #[test]
-fn garbage_or_an_idle_main_in_any_one_shader_is_found() {
-    let trial = Trial::new();
+fn check_fails_on_garbage_or_an_empty_main_in_any_shader() {
+    let tester = MutationTester::new();
     for (name, _) in BUILT_IN {
-        assert!(trial.fails_with(name, "garbage"), "{name}");
+        assert!(tester.fails_with(name, "garbage"), "{name}");
     }
-    assert!(trial.assert_finds("void main() {", "void main() { return;") > 40);
+    assert!(tester.assert_finds("void main() {", "void main() { return;") > 40);
 }
 
 #[test]
-fn so_are_wrong_sides_and_wrong_colours_but_not_a_harmless_edit() {
-    let trial = Trial::new();
-    assert_eq!(trial.assert_finds("gl_FrontFacing", "(!gl_FrontFacing)"), 4);
-    trial.assert_finds(
+fn check_fails_on_wrong_facing_or_colours_but_passes_a_harmless_edit() {
+    let tester = MutationTester::new();
+    assert_eq!(
+        tester.assert_finds("gl_FrontFacing", "(!gl_FrontFacing)"),
+        4
+    );
+    tester.assert_finds(
         "return texture(map, from_top_left(place)).rgb;",
         "return vec3(0.0);",
     );
-    trial.assert_finds("1.0 - place.y", "place.y");
-    trial.assert_finds(
+    tester.assert_finds("1.0 - place.y", "place.y");
+    tester.assert_finds(
         "vec3(normal_scale, normal_scale, 1.0)",
         "vec3(0.0, 0.0, 1.0)",
     );
-    trial.assert_finds("discard;", ";");
-    trial.assert_finds("(first_instance + instance)", "first_instance");
-    trial.assert_finds("has_wireframe ?", "false ?");
+    tester.assert_finds("discard;", ";");
+    tester.assert_finds("(first_instance + instance)", "first_instance");
+    tester.assert_finds("has_wireframe ?", "false ?");
 
     let transform = BUILT_IN
         .iter()
         .find(|(name, _)| *name == "common/transform.glsl");
     let (name, text) = transform.unwrap();
-    assert!(!trial.fails_with(name, &format!("{text}// Mine.\n")));
+    assert!(!tester.fails_with(name, &format!("{text}// Mine.\n")));
 }
