@@ -81,8 +81,8 @@ impl Scene {
 
     /// Writes its first mesh, which is all of a tessellated scene.
     fn save_mesh(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        let own = self.0.clone();
-        work::run(py, move |_| own.scene.meshes()[0].save(path))
+        let shared = self.0.clone();
+        work::run(py, move |_| shared.scene.meshes()[0].save(path))
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -100,12 +100,12 @@ impl Scene {
 
     /// The file's vertices in the world, and the triangles, of one instance after another.
     fn arrays<'py>(&self, py: Python<'py>) -> PyResult<(Array<'py, f64>, Array<'py, i64>)> {
-        let own = self.0.clone();
+        let shared = self.0.clone();
         let (vertices, faces) = work::run(py, move |_| {
             let mut vertices = Vec::new();
             let mut faces = Vec::new();
-            for instance in own.scene.instances() {
-                let mesh = &own.scene.meshes()[instance.mesh];
+            for instance in shared.scene.instances() {
+                let mesh = &shared.scene.meshes()[instance.mesh];
                 let vertices_before = vertices.len() as i64;
                 for &vertex in mesh.file_triangles().as_flattened() {
                     faces.push(vertices_before + i64::from(vertex));
@@ -126,12 +126,12 @@ impl Scene {
 
     /// The file's faces, with the same vertex numbers as in `arrays`.
     fn polygons(&self, py: Python) -> PyResult<Vec<Vec<i64>>> {
-        let own = self.0.clone();
+        let shared = self.0.clone();
         work::run(py, move |_| {
             let mut polygons = Vec::new();
             let mut vertices_before = 0;
-            for instance in own.scene.instances() {
-                let mesh = &own.scene.meshes()[instance.mesh];
+            for instance in shared.scene.instances() {
+                let mesh = &shared.scene.meshes()[instance.mesh];
                 for ring in mesh.file_polygons() {
                     polygons.push(
                         ring.iter()
@@ -161,13 +161,13 @@ impl Scene {
     fn voxelize<'py>(&self, py: Python<'py>, settings: &Settings) -> PyResult<Cells<'py, bool>> {
         let needs_opengl = settings.voxelizes_with_opengl();
         let settings = settings.0.voxel;
-        let own = self.0.clone();
+        let shared = self.0.clone();
         let (cells, warnings, grid) = work::run(py, move |progress| {
             let grid = if needs_opengl {
                 let mut voxelizer = voxel::GpuVoxelizer::new(&Gpu::headless()?);
-                voxelizer.voxelize_with_progress(&own.scene, &settings, progress)?
+                voxelizer.voxelize_with_progress(&shared.scene, &settings, progress)?
             } else {
-                voxel::voxelize_with_progress(&own.scene, &settings, progress)?
+                voxel::voxelize_with_progress(&shared.scene, &settings, progress)?
             };
             Ok((grid.to_array()?, grid.warnings(), grid))
         })?;
@@ -182,10 +182,10 @@ impl Scene {
 
     fn distance<'py>(&self, py: Python<'py>, settings: &Settings) -> PyResult<Cells<'py, f32>> {
         let settings = settings.0.clone();
-        let own = self.0.clone();
+        let shared = self.0.clone();
         let (values, field) = work::run(py, move |progress| {
             let field = voxel::distance_field_with_progress(
-                &own.scene,
+                &shared.scene,
                 &settings.voxel,
                 &settings.distances,
                 progress,
@@ -209,15 +209,15 @@ impl Scene {
         is_dxf: bool,
     ) -> PyResult<(String, Vec<String>)> {
         let settings = settings.0.clone();
-        let own = self.0.clone();
+        let shared = self.0.clone();
         work::run(py, move |progress| {
-            let camera = settings.camera(&own.scene);
-            let mut line_art = LineArt::new(&own.scene)?;
+            let camera = settings.camera(&shared.scene);
+            let mut line_art = LineArt::new(&shared.scene)?;
             line_art.prepare(&settings.outline, progress)?;
             let document = if is_dxf {
                 line_art.dxf(&settings.outline, &camera, settings.size)?
             } else {
-                let background = settings.background(&own.scene);
+                let background = settings.background(&shared.scene);
                 line_art.svg(&settings.outline, &camera, settings.size, background)?
             };
             Ok((document, line_art.warnings()))
@@ -226,10 +226,10 @@ impl Scene {
 
     fn tessellate(&self, py: Python, settings: &Settings) -> PyResult<Self> {
         let settings = settings.0.clone();
-        let own = self.0.clone();
+        let shared = self.0.clone();
         work::run(py, move |progress| {
-            let camera = settings.camera(&own.scene);
-            let mut tessellator = Tessellator::new(&Gpu::headless()?, &own.scene)?;
+            let camera = settings.camera(&shared.scene);
+            let mut tessellator = Tessellator::new(&Gpu::headless()?, &shared.scene)?;
             let mesh = tessellator.capture_with_progress(
                 &settings.tessellate,
                 &camera,

@@ -19,7 +19,7 @@ impl Settings {
     #[new]
     fn new(purpose: &str, pose: Pose, keywords: &Bound<PyDict>) -> PyResult<Self> {
         let purpose: Purpose = purpose.parse().map_err(exception)?;
-        let declarations = with_keywords(purpose);
+        let declarations = keyword_declarations(purpose);
         let mut settings = named::Settings::new(purpose);
         for (name, value) in keywords {
             let name: String = name.extract()?;
@@ -59,7 +59,7 @@ impl Settings {
 
 /// The declarations of the settings that a method takes as keywords: all but `POSE_FLAGS`, which are explicit
 /// parameters.
-fn with_keywords(purpose: Purpose) -> Vec<Declaration> {
+fn keyword_declarations(purpose: Purpose) -> Vec<Declaration> {
     let mut declarations = purpose.declarations();
     declarations.retain(|declaration| !POSE_FLAGS.contains(&declaration.flag));
     declarations

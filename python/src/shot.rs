@@ -19,13 +19,13 @@ pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
 pub struct Renderers {
     pub scene: Scene,
     /// The renderer that is cloned when none is idle. It never draws.
-    first: Renderer,
+    prototype: Renderer,
     /// The renderers that no thread is using. The mutex is locked only while the GIL is held, so never during a fork.
-    idle: Mutex<Vec<Idle>>,
+    idle: Mutex<Vec<IdleRenderer>>,
 }
 
 /// A pooled renderer with its last frame, which is reused if the next size and sample count are the same.
-struct Idle {
+struct IdleRenderer {
     renderer: Renderer,
     frame: Frame,
     samples: u32,
@@ -34,7 +34,7 @@ struct Idle {
 impl Renderers {
     pub fn new(scene: Scene) -> Result<Self> {
         Ok(Self {
-            first: Renderer::new(&scene)?,
+            prototype: Renderer::new(&scene)?,
             scene,
             idle: Mutex::default(),
         })
@@ -53,14 +53,14 @@ impl Renderers {
                 let fits = last.frame.size() == size && last.samples == samples;
                 (last.renderer, fits.then_some(last.frame))
             }
-            None => (self.first.clone(), None),
+            None => (self.prototype.clone(), None),
         };
         let (value, last) = work::run(py, move |_| {
             let mut frame = frame.map_or_else(|| Frame::new(size, samples), Ok)?;
             let value = job(&mut renderer, &mut frame)?;
             Ok((
                 value,
-                Idle {
+                IdleRenderer {
                     renderer,
                     frame,
                     samples,
@@ -152,19 +152,22 @@ impl Shot {
             background,
             ..
         } = *self;
-        let (levels, warnings) =
+        let (bytes, warnings) =
             self.renderers
                 .run(py, self.size, self.samples, move |renderer, frame| {
                     renderer.draw(&settings, &camera, background, frame)?;
                     let picture = frame.picture();
                     let has_alpha = background.0[3] < u8::MAX;
-                    Ok((levels_of(picture, has_alpha), picture.warnings(background)))
+                    Ok((
+                        pixel_bytes(picture, has_alpha),
+                        picture.warnings(background),
+                    ))
                 })?;
-        Ok((levels.into_pyarray(py), warnings))
+        Ok((bytes.into_pyarray(py), warnings))
     }
 }
 
-fn levels_of(picture: &Picture, has_alpha: bool) -> Vec<u8> {
+fn pixel_bytes(picture: &Picture, has_alpha: bool) -> Vec<u8> {
     if has_alpha {
         return picture.pixels().as_flattened().to_vec();
     }

@@ -12,7 +12,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::errors::exception;
 
-const BETWEEN_LOOKS_FOR_SIGNALS: Duration = Duration::from_millis(20);
+const SIGNAL_POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// This process's thread pool. A forked process inherits its parent's pool but none of its threads, so each process
 /// makes its own. Only a thread that holds the GIL takes the lock, so no fork can happen while the lock is held.
@@ -48,7 +48,7 @@ pub fn run<T: Send + 'static>(
     });
     loop {
         let waiting = &mut receiver;
-        match py.detach(move || waiting.recv_timeout(BETWEEN_LOOKS_FOR_SIGNALS)) {
+        match py.detach(move || waiting.recv_timeout(SIGNAL_POLL_INTERVAL)) {
             Ok(Ok(result)) => return result.map_err(exception),
             Ok(Err(panic)) => panic::resume_unwind(panic),
             Err(RecvTimeoutError::Timeout) => {

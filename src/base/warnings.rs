@@ -5,7 +5,7 @@ pub struct Warnings(Vec<(String, usize)>);
 
 /// The maximum number of distinct messages. Further ones are counted together as "more warnings", since a file of
 /// garbage would otherwise give a warning for every line.
-const MOST_KINDS: usize = 32;
+const MAX_MESSAGES: usize = 32;
 
 impl Warnings {
     pub fn add(&mut self, message: impl AsRef<str>) {
@@ -17,9 +17,9 @@ impl Warnings {
         match self.0.iter().position(|(known, _)| known == message) {
             Some(index) => self.0[index].1 += times,
             None if times == 0 => {}
-            None if self.0.len() < MOST_KINDS => self.0.push((message.into(), times)),
-            None if self.0.len() == MOST_KINDS => self.0.push(("more warnings".into(), times)),
-            None => self.0[MOST_KINDS].1 += times,
+            None if self.0.len() < MAX_MESSAGES => self.0.push((message.into(), times)),
+            None if self.0.len() == MAX_MESSAGES => self.0.push(("more warnings".into(), times)),
+            None => self.0[MAX_MESSAGES].1 += times,
         }
     }
 
