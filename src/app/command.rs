@@ -20,7 +20,7 @@ pub enum Action {
     WriteShaders,
     /// Cancels the file that is loading or, if there is none, the worker's jobs.
     Cancel,
-    Complain(String),
+    ShowError(String),
     /// Hides the current notice and the given warnings.
     Dismiss(Vec<String>),
 }

@@ -10,7 +10,7 @@ use winit::window::Window;
 use crate::formats::{Reads, table};
 
 /// Whether the window can open a format with this kind of reader: a model, or a picture to compare with.
-pub fn is_opened(reads: &Reads) -> bool {
+pub fn can_open(reads: &Reads) -> bool {
     reads.is_model() || reads.is_picture()
 }
 
@@ -33,7 +33,7 @@ pub enum Answer {
 impl FileDialog {
     pub fn new(parent: &Window) -> Self {
         let mut extensions: Vec<&str> = Vec::new();
-        for format in table::reading(is_opened) {
+        for format in table::reading(can_open) {
             extensions.extend(format.extensions);
         }
         let with_parent = rfd::FileDialog::new()

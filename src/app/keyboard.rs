@@ -17,13 +17,13 @@ const WALKING_KEYS: [(Key, DVec3); 4] = [
 #[derive(Default)]
 pub struct Keyboard {
     /// Whether a text field or a menu had the keyboard when the last pass ended.
-    is_taken: bool,
+    is_captured: bool,
 }
 
 impl Keyboard {
     /// The actions of this pass's key presses, in the order pressed, followed by any movement of the camera.
     pub fn actions(&self, context: &Context) -> Vec<Action> {
-        if self.is_taken {
+        if self.is_captured {
             return Vec::new();
         }
         context.input(|input| {
@@ -33,7 +33,7 @@ impl Keyboard {
     }
 
     pub fn end_pass(&mut self, context: &Context) {
-        self.is_taken = context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context);
+        self.is_captured = context.egui_wants_keyboard_input() || egui::Popup::is_any_open(context);
     }
 }
 

@@ -56,7 +56,7 @@ mod tests {
 
     #[cfg(unix)]
     #[test]
-    fn a_copied_word_reaches_the_program_as_it_is() {
+    fn a_quoted_argument_passes_through_sh_unchanged() {
         for word in [
             "plain.obj",
             "#ff00ff",

@@ -14,7 +14,7 @@ use super::file_dialog::FileDialog;
 use super::keyboard;
 use super::launch::{Launch, WindowFailure};
 use super::state::document;
-use super::state::memory::Memory;
+use super::state::saved_state::SavedState;
 use super::ui::texture_id;
 use super::workbench::Workbench;
 use super::worker::thread::WorkerContext;
@@ -57,8 +57,8 @@ struct OpenWindow {
 
 /// The remembered or default window size, in points. It is limited to the primary monitor's, because it may have been
 /// remembered on a larger screen.
-fn usual_size(memory: &Memory, event_loop: &ActiveEventLoop) -> UVec2 {
-    let size = memory.size().unwrap_or(ViewOptions::default().size);
+fn usual_size(saved_state: &SavedState, event_loop: &ActiveEventLoop) -> UVec2 {
+    let size = saved_state.size().unwrap_or(ViewOptions::default().size);
     let Some(monitor) = event_loop.primary_monitor() else {
         return size;
     };
@@ -72,10 +72,10 @@ impl OpenWindow {
         launch: Launch,
         proxy: EventLoopProxy<Instant>,
     ) -> Result<Self, WindowFailure> {
-        let memory = Memory::of_user();
+        let saved_state = SavedState::of_user();
         let size = launch
             .window_size
-            .unwrap_or_else(|| usual_size(&memory, event_loop));
+            .unwrap_or_else(|| usual_size(&saved_state, event_loop));
         let size = size.clamp(UVec2::new(640, 400), UVec2::splat(8192));
         let attributes = Window::default_attributes()
             .with_title(document::title(launch.file.as_deref()))
@@ -109,7 +109,7 @@ impl OpenWindow {
             }
         });
         let file_dialog = FileDialog::new(context.window().expect("this context was made on one"));
-        match Workbench::new(launch, memory, &egui.egui_ctx, for_worker, file_dialog) {
+        match Workbench::new(launch, saved_state, &egui.egui_ctx, for_worker, file_dialog) {
             Ok(workbench) => Ok(Self {
                 workbench,
                 egui,

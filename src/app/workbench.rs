@@ -13,12 +13,12 @@ use super::keyboard::Keyboard;
 use super::launch::Launch;
 use super::quoting;
 use super::state::document::{self, DocumentChange};
-use super::state::memory::Memory;
 use super::state::navigation;
 use super::state::notices::{Notice, Notices};
+use super::state::saved_state::SavedState;
 use super::state::workspace::Workspace;
 use super::ui::{FileBrowser, Interface, OFFERED_FOLDER};
-use super::worker::queue::{Finished, PATIENCE, WorkQueue};
+use super::worker::queue::{Finished, SLOW_WORK_TIME, WorkQueue};
 use super::worker::tasks::Task;
 use super::worker::thread::{Worker, WorkerContext};
 use crate::base::choice::Choice;
@@ -30,7 +30,7 @@ use crate::tools::{self, Options};
 use crate::{Result, Viewpoint, gpu};
 
 /// The turntable's speed. The original programs turn half a degree a frame, at sixty frames a second.
-const DEGREES_A_SECOND: f64 = 30.0;
+const DEGREES_PER_SECOND: f64 = 30.0;
 
 pub struct Workbench {
     context: egui::Context,
@@ -47,14 +47,14 @@ pub struct Workbench {
 impl Workbench {
     pub fn new(
         launch: Launch,
-        memory: Memory,
+        saved_state: SavedState,
         context: &egui::Context,
         for_worker: WorkerContext,
         file_dialog: FileDialog,
     ) -> Result<Self> {
         let notices = Notices::new(launch.terminal);
 
-        let workspace = Workspace::new(launch, memory, context)?;
+        let workspace = Workspace::new(launch, saved_state, context)?;
         Ok(Self {
             context: context.clone(),
             workspace,
@@ -68,7 +68,7 @@ impl Workbench {
     }
 
     pub fn note_window_size(&mut self, points: UVec2) {
-        self.workspace.memory.note_size(points);
+        self.workspace.saved_state.note_size(points);
     }
 
     pub fn title(&self) -> String {
@@ -92,7 +92,7 @@ impl Workbench {
             matches!(&self.queue.driver, Some(Ok(driver)) if !driver.is_software);
         if self.workspace.navigation.is_spinning {
             self.workspace
-                .spin(DEGREES_A_SECOND * self.seconds_since_last_pass());
+                .spin(DEGREES_PER_SECOND * self.seconds_since_last_pass());
             self.context.request_repaint();
         }
 
@@ -126,7 +126,7 @@ impl Workbench {
         }
         let is_busy = self.queue.oldest().is_some() || self.workspace.document.loading().is_some();
         if is_busy {
-            self.context.request_repaint_after(PATIENCE / 2);
+            self.context.request_repaint_after(SLOW_WORK_TIME / 2);
         }
     }
 
@@ -164,8 +164,8 @@ impl Workbench {
             Some(DocumentChange::Failed(error)) if self.workspace.document.model().is_none() => {
                 self.exit = Some(Err(error));
             }
-            Some(DocumentChange::Failed(error)) => self.notices.complain(error),
-            Some(_) => self.notices.start_again(),
+            Some(DocumentChange::Failed(error)) => self.notices.show_error(error),
+            Some(_) => self.notices.reset(),
         }
     }
 
@@ -182,9 +182,9 @@ impl Workbench {
                     }
                 }
                 Finished::ShadersSaved(files) => self.note_saved_shaders(files),
-                Finished::Task(Err(error)) => self.notices.complain(error),
+                Finished::Task(Err(error)) => self.notices.show_error(error),
                 Finished::Task(Ok(result)) => {
-                    self.notices.tell(result.lines.join("\n"));
+                    self.notices.announce(result.lines.join("\n"));
                     if result.timings.is_some() {
                         self.interface.floating.timings = result.timings;
                     }
@@ -205,7 +205,8 @@ impl Workbench {
         self.notices.forget_shader_errors();
         if !files.is_empty() {
             let names = Vec::from_iter(files.iter().cloned());
-            self.notices.tell(format!("reloaded {}", names.join(", ")));
+            self.notices
+                .announce(format!("reloaded {}", names.join(", ")));
             self.interface.floating.shaders.note_reload(files);
         }
     }
@@ -220,10 +221,10 @@ impl Workbench {
                     "wrote {written} files to {OFFERED_FOLDER}; save one, and the picture follows"
                 )];
                 lines.extend(folder.warnings());
-                self.notices.tell(lines.join("\n"));
+                self.notices.announce(lines.join("\n"));
                 self.workspace.shader_folder = Some(OFFERED_FOLDER.into());
             }
-            Err(error) => self.notices.complain(error),
+            Err(error) => self.notices.show_error(error),
         }
     }
 
@@ -241,7 +242,7 @@ impl Workbench {
             }
             Action::Open(path) => {
                 if let Err(error) = workspace.open(path) {
-                    self.notices.complain(error);
+                    self.notices.show_error(error);
                 }
             }
             Action::WriteShaders => self.write_shaders(),
@@ -251,7 +252,7 @@ impl Workbench {
             }
             Action::Cancel => self.queue.stop(),
             Action::Dismiss(warnings) => self.notices.dismiss(warnings),
-            Action::Complain(cause) => self.notices.complain(cause),
+            Action::ShowError(cause) => self.notices.show_error(cause),
         }
         self.context.request_repaint();
     }
@@ -306,7 +307,7 @@ impl Workbench {
             Command::RenderAll => self.start(Task::RenderAll(self.interface.result_format)),
             Command::PrintCamera => {
                 if let Some(camera) = workspace.camera() {
-                    self.notices.tell(tools::camera_words(&camera));
+                    self.notices.announce(tools::camera_words(&camera));
                 }
             }
             Command::CopyView => self.copy_as_command(),
@@ -344,14 +345,14 @@ impl Workbench {
         let speed = &mut self.workspace.navigation.speed;
         *speed = (*speed * factor).clamp(0.01, 100.0);
         self.notices
-            .tell(format!("speed: {speed:.2} radii a second"));
+            .announce(format!("speed: {speed:.2} radii a second"));
     }
 
     fn copy_as_command(&mut self) {
         if let Some(words) = self.workspace.command_words() {
             let line = quoting::command_line(&words);
             self.context.copy_text(line.clone());
-            self.notices.tell(line);
+            self.notices.announce(line);
         }
     }
 }

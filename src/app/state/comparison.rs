@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::lens::Lens;
+use super::zoom_pan::ZoomPan;
 use crate::app::split::{Side, SplitLayout, SplitMode};
 use crate::app::worker::request::Reference;
 use crate::base::files::input;
@@ -16,7 +16,7 @@ pub struct Comparison {
     /// A picture from disk that is shown in place of side B.
     pub reference: Option<Reference>,
     /// The zoom and pan of both pictures, while there is a reference.
-    pub lens: Lens,
+    pub zoom_pan: ZoomPan,
     /// The side that the user chose to edit. It counts only while B has settings of its own.
     pub chosen_side: Side,
     pub shows_magnifier: bool,
@@ -32,7 +32,7 @@ impl Default for Comparison {
             },
             tolerance: 0,
             reference: None,
-            lens: Lens::WHOLE,
+            zoom_pan: ZoomPan::WHOLE,
             chosen_side: Side::A,
             shows_magnifier: false,
         }
@@ -45,7 +45,7 @@ impl Comparison {
             picture: Arc::new(Picture::load(path)?),
             name: input::file_name(path),
         });
-        self.lens = Lens::WHOLE;
+        self.zoom_pan = ZoomPan::WHOLE;
         self.is_split = true;
         self.chosen_side = Side::A;
         Ok(())

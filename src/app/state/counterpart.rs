@@ -9,9 +9,9 @@ use crate::tools::{Configuration, Options};
 pub struct Counterpart {
     pub configuration: Configuration,
     /// B's configuration just after it last followed A. Any difference from `configuration` is an edit by the user.
-    followed: Configuration,
+    b_at_last_follow: Configuration,
     /// A's configuration when B last followed it.
-    leader: Configuration,
+    a_at_last_follow: Configuration,
     /// The flags of the settings in which B does not follow A.
     own_flags: BTreeSet<&'static str>,
     /// The names of the uniforms in which B does not follow A.
@@ -27,15 +27,15 @@ impl Counterpart {
         Self {
             own_flags,
             own_uniforms: BTreeSet::new(),
-            followed: configuration.clone(),
-            leader: a.clone(),
+            b_at_last_follow: configuration.clone(),
+            a_at_last_follow: a.clone(),
             configuration,
         }
     }
 
     /// Whether A has switched to another preset, in which case B has to be made anew.
     pub fn is_outdated_by(&self, a: &Configuration) -> bool {
-        a.preset != self.leader.preset
+        a.preset != self.a_at_last_follow.preset
     }
 
     pub fn follow(&mut self, a: &Configuration) {
@@ -60,24 +60,24 @@ impl Counterpart {
         tweaks.retain(is_own);
         tweaks.extend(a.tweaks.iter().filter(|tweak| !is_own(tweak)).cloned());
 
-        self.followed = self.configuration.clone();
-        self.leader = a.clone();
+        self.b_at_last_follow = self.configuration.clone();
+        self.a_at_last_follow = a.clone();
     }
 
     /// Marks the settings and uniforms that the user has changed on B as B's own. A setting that is changed to A's
     /// value follows A again.
     fn note_edits(&mut self) {
         let now = &self.configuration;
-        let unlike_a = now.options.flags_that_differ(self.leader.options);
-        for flag in now.options.flags_that_differ(self.followed.options) {
+        let unlike_a = now.options.flags_that_differ(self.a_at_last_follow.options);
+        for flag in now.options.flags_that_differ(self.b_at_last_follow.options) {
             if unlike_a.contains(flag) {
                 self.own_flags.insert(flag);
             } else {
                 self.own_flags.remove(flag);
             }
         }
-        for tweak in now.tweaks.iter().chain(&self.followed.tweaks) {
-            if now.tweaks.contains(tweak) != self.followed.tweaks.contains(tweak) {
+        for tweak in now.tweaks.iter().chain(&self.b_at_last_follow.tweaks) {
+            if now.tweaks.contains(tweak) != self.b_at_last_follow.tweaks.contains(tweak) {
                 self.own_uniforms.insert(tweak.name.clone());
             }
         }
@@ -135,7 +135,7 @@ mod tests {
     }
 
     #[test]
-    fn b_follows_a_in_all_but_what_is_its_own() {
+    fn side_b_follows_a_except_in_its_own_settings() {
         let mut a = Configuration::new(Technique::Voxelize, Preset::Default);
         let mut b = Counterpart::new(&a, ModelKind::Loaded);
         set(&mut a, "grid", "40");
@@ -182,7 +182,7 @@ mod tests {
     }
 
     #[test]
-    fn beside_a_tessellated_mesh_b_is_the_mesh_before() {
+    fn side_b_of_a_tessellated_mesh_is_the_untessellated_mesh() {
         let a = Configuration::new(Technique::Tessellate, Preset::Default);
         let mut b = Counterpart::new(&a, ModelKind::Loaded);
         assert_eq!(labels(&a, &mut b), ["pn, level 8", "flat, level 1"]);

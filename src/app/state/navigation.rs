@@ -6,9 +6,9 @@ use glam::{DQuat, DVec2, DVec3, UVec2};
 use crate::{Camera, Projection};
 
 /// The orbit angle for a drag of half the picture's height.
-const RADIANS_A_DRAG: f64 = 2.2;
+const RADIANS_PER_HALF_HEIGHT: f64 = 2.2;
 /// The camera's greatest elevation, in degrees: just short of straight up or down, where the picture would flip.
-const STEEPEST: f64 = 89.5;
+const MAX_ELEVATION: f64 = 89.5;
 
 #[derive(Clone, Copy)]
 pub struct Navigation {
@@ -45,12 +45,13 @@ impl Navigation {
         let level_drag = DVec2::from_angle(camera.roll.to_radians()).rotate(drag);
         let angles = level_drag
             * if self.is_first_person {
-                0.4 * RADIANS_A_DRAG
+                0.4 * RADIANS_PER_HALF_HEIGHT
             } else {
-                RADIANS_A_DRAG
+                RADIANS_PER_HALF_HEIGHT
             };
         let elevation = backward.dot(up).clamp(-1.0, 1.0).asin();
-        let wanted = (elevation - angles.y).clamp(-STEEPEST.to_radians(), STEEPEST.to_radians());
+        let wanted =
+            (elevation - angles.y).clamp(-MAX_ELEVATION.to_radians(), MAX_ELEVATION.to_radians());
         let offset = DQuat::from_axis_angle(up, -angles.x)
             * DQuat::from_axis_angle(right, elevation - wanted)
             * (camera.eye - camera.target);

@@ -35,13 +35,13 @@ impl Notices {
     }
 
     /// Shows a message for a few seconds, and prints it to the terminal.
-    pub fn tell(&mut self, text: String) {
+    pub fn announce(&mut self, text: String) {
         (self.terminal.print)(&text);
         let until = Instant::now() + NEWS_TIME;
         self.last = Some(Notice::News { text, until });
     }
 
-    pub fn complain(&mut self, error: impl Display) {
+    pub fn show_error(&mut self, error: impl Display) {
         self.last = Some(Notice::Error(error.to_string()));
     }
 
@@ -74,7 +74,7 @@ impl Notices {
     }
 
     /// Clears the notice and brings back dismissed warnings. Call this when a model has been loaded.
-    pub fn start_again(&mut self) {
+    pub fn reset(&mut self) {
         self.clear();
         self.dismissed_warnings.clear();
     }

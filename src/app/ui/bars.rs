@@ -31,7 +31,7 @@ pub fn top(
             tabs(ui, &mut workspace.tabs.current);
             ui.separator();
             button(ui, "Open…", Command::Open, actions);
-            recent_menu(ui, workspace.memory.recent_files(), actions);
+            recent_menu(ui, workspace.saved_state.recent_files(), actions);
             samples_menu(ui, actions);
             ui.separator();
             let comparison = &workspace.comparison;

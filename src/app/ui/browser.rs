@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use egui::{Button, Key, ScrollArea, TextEdit, Ui};
 
-use crate::app::file_dialog::is_opened;
+use crate::app::file_dialog::can_open;
 use crate::base::files::input;
 use crate::formats::table;
 
@@ -110,7 +110,7 @@ fn entries_of(folder: &Path) -> std::io::Result<Vec<Entry>> {
         let path = entry?.path();
         let sorted_name = input::file_name(&path).to_lowercase();
         let is_file = !path.is_dir();
-        let is_known = table::is_read(&input::extension(&path), is_opened);
+        let is_known = table::is_read(&input::extension(&path), can_open);
         if !sorted_name.starts_with('.') && (is_known || !is_file) {
             entries.push(Entry {
                 is_file,

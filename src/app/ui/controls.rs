@@ -128,7 +128,7 @@ fn slider(ui: &mut Ui, number: &mut Number, automatic: Option<&str>) -> Response
     } else if !number.field.is_integer() {
         // An automatic value gets one digit fewer, to leave room for the word "auto".
         let digits = if number.field.is_set() { 4 } else { 3 };
-        slider = slider.custom_formatter(move |value, _| in_digits(value, digits));
+        slider = slider.custom_formatter(move |value, _| with_significant_digits(value, digits));
     }
 
     let response = ui.add(slider);
@@ -143,7 +143,7 @@ fn slider(ui: &mut Ui, number: &mut Number, automatic: Option<&str>) -> Response
     response
 }
 
-fn in_digits(value: f64, digits: usize) -> String {
+fn with_significant_digits(value: f64, digits: usize) -> String {
     let rounded: f32 = format!("{value:.0$e}", digits - 1)
         .parse()
         .unwrap_or_default();

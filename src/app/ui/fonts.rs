@@ -20,7 +20,7 @@ impl FontProvider for SystemFonts {
             database
         });
         let mut faces: Vec<&FaceInfo> = database.faces().collect();
-        faces.sort_by_key(|face| unlikeness(face));
+        faces.sort_by_key(|face| style_distance(face));
         for face in faces {
             let data = database.with_face_data(face.id, |bytes, index| {
                 data_if_it_draws(character, bytes, index)
@@ -34,7 +34,7 @@ impl FontProvider for SystemFonts {
 }
 
 /// A sort key: how much a face differs from the panels' upright, regular, sans-serif font.
-fn unlikeness(face: &FaceInfo) -> (bool, u16, bool) {
+fn style_distance(face: &FaceInfo) -> (bool, u16, bool) {
     let weight_error = face.weight.0.abs_diff(Weight::NORMAL.0);
     (
         face.style != Style::Normal,

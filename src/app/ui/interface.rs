@@ -80,19 +80,19 @@ impl Interface {
             panel::view_settings(ui, workspace, &mut actions);
         });
         CentralPanel::no_frame().show(ui, |ui| {
-            let (places, pointer) = viewport::show(ui, workspace, shown, &mut actions);
-            self.area = Some(places.area);
+            let (layout, pointer) = viewport::show(ui, workspace, shown, &mut actions);
+            self.area = Some(layout.area);
             if let Some(shown) = shown {
-                overlays::labels(ui, places, workspace, &shown.drawn);
+                overlays::labels(ui, layout, workspace, &shown.drawn);
             }
-            overlays::messages(ui, places, workspace, shown, notices, &mut actions);
-            overlays::errors(ui, places, queue);
-            overlays::progress(ui, places, workspace, queue, &mut actions);
+            overlays::messages(ui, layout, workspace, shown, notices, &mut actions);
+            overlays::errors(ui, layout, queue);
+            overlays::progress(ui, layout, workspace, queue, &mut actions);
             if let (Some(shown), Some(pointer)) = (shown, pointer) {
                 if workspace.comparison.shows_magnifier {
-                    overlays::magnifier(ui, places, shown, pointer);
+                    overlays::magnifier(ui, layout, shown, pointer);
                 } else {
-                    overlays::distance(ui, places, &shown.drawn, pointer);
+                    overlays::distance(ui, layout, &shown.drawn, pointer);
                 }
             }
         });

@@ -9,7 +9,7 @@ use egui::{
 };
 use glam::UVec2;
 
-use super::places::Places;
+use super::layout::PictureLayout;
 use super::shown::{ShownView, draw_picture};
 use super::widgets::swatch;
 use crate::Color;
@@ -17,7 +17,7 @@ use crate::app::command::Action;
 use crate::app::split::{Side, SplitMode, difference_in_words};
 use crate::app::state::notices::{Notice, Notices};
 use crate::app::state::workspace::Workspace;
-use crate::app::worker::queue::{PATIENCE, WorkQueue};
+use crate::app::worker::queue::{SLOW_WORK_TIME, WorkQueue};
 use crate::app::worker::request::DrawnView;
 use crate::tools::Runner;
 use crate::tools::run::figure::readable;
@@ -26,14 +26,14 @@ const MARGIN: f32 = 8.0;
 const ERROR_TEXT: Color32 = Color32::from_rgb(255, 140, 130);
 const WARNING_TEXT: Color32 = Color32::from_rgb(255, 205, 110);
 /// The magnifier's width and height, in picture pixels.
-const LENS_PIXELS: f32 = 17.0;
+const MAGNIFIER_PIXELS: f32 = 17.0;
 /// The size of one magnified pixel, in points.
-const LENS_SCALE: f32 = 9.0;
+const MAGNIFIER_SCALE: f32 = 9.0;
 
 /// A dark card in a corner of a rectangle.
 struct Card {
     area: Area,
-    most_width: f32,
+    max_width: f32,
 }
 
 impl Card {
@@ -44,8 +44,8 @@ impl Card {
             .fixed_pos(corner.pos_in_rect(&rect.shrink(MARGIN)))
             .interactable(false)
             .fade_in(false);
-        let most_width = (rect.width() - 4.0 * MARGIN).max(50.0);
-        Self { area, most_width }
+        let max_width = (rect.width() - 4.0 * MARGIN).max(50.0);
+        Self { area, max_width }
     }
 
     fn clickable(mut self) -> Self {
@@ -60,7 +60,7 @@ impl Card {
             .inner_margin(6);
         self.area.show(ui.ctx(), |ui| {
             frame.show(ui, |ui| {
-                ui.set_max_width(self.most_width);
+                ui.set_max_width(self.max_width);
                 contents(ui);
             });
         });
@@ -68,7 +68,7 @@ impl Card {
 }
 
 /// Shows each side's method, frame time and legend.
-pub fn labels(ui: &Ui, places: Places, workspace: &mut Workspace, drawn: &DrawnView) {
+pub fn labels(ui: &Ui, layout: PictureLayout, workspace: &mut Workspace, drawn: &DrawnView) {
     let mode = workspace.comparison.mode();
     let sides = if mode.is_some() {
         &Side::BOTH[..]
@@ -89,7 +89,7 @@ pub fn labels(ui: &Ui, places: Places, workspace: &mut Workspace, drawn: &DrawnV
         } else {
             Align2::LEFT_TOP
         };
-        let column = places.pane_of(side);
+        let column = layout.pane_of(side);
         Card::new(side.name(), column, corner).show(ui, |ui| {
             if mode.is_some() {
                 let mut text = format!("{}: {}", side.name(), workspace.label_of(side));
@@ -115,13 +115,13 @@ pub fn labels(ui: &Ui, places: Places, workspace: &mut Workspace, drawn: &DrawnV
 /// Shows the latest notice, the warnings, and the figures that compare A with B.
 pub fn messages(
     ui: &Ui,
-    places: Places,
+    layout: PictureLayout,
     workspace: &Workspace,
     shown: Option<&ShownView>,
     notices: &Notices,
     actions: &mut Vec<Action>,
 ) {
-    const MOST_WARNINGS: usize = 3;
+    const MAX_WARNINGS: usize = 3;
     let mut lines = Vec::new();
     match notices.current() {
         None => {}
@@ -144,8 +144,8 @@ pub fn messages(
     let dismissal = Action::Dismiss(warnings.clone());
     let can_be_dismissed =
         !warnings.is_empty() || matches!(notices.current(), Some(Notice::Error(_)));
-    if warnings.len() > MOST_WARNINGS {
-        let more = warnings.split_off(MOST_WARNINGS).len();
+    if warnings.len() > MAX_WARNINGS {
+        let more = warnings.split_off(MAX_WARNINGS).len();
         warnings.push(format!("and {more} more, which `rastrum info` lists"));
     }
     lines.extend(warnings.into_iter().map(|warning| (WARNING_TEXT, warning)));
@@ -163,7 +163,7 @@ pub fn messages(
     if lines.is_empty() {
         return;
     }
-    let mut card = Card::new("messages", places.area, Align2::LEFT_BOTTOM);
+    let mut card = Card::new("messages", layout.area, Align2::LEFT_BOTTOM);
     if can_be_dismissed {
         card = card.clickable();
     }
@@ -188,19 +188,19 @@ pub fn messages(
 }
 
 /// Shows drawing and shader errors over the last good picture.
-pub fn errors(ui: &Ui, places: Places, queue: &WorkQueue) {
-    const MOST_LINES: usize = 14;
+pub fn errors(ui: &Ui, layout: PictureLayout, queue: &WorkQueue) {
+    const MAX_LINES: usize = 14;
     let mut errors: Vec<String> = queue.error.iter().map(ToString::to_string).collect();
     errors.extend_from_slice(&queue.shaders.errors);
     if errors.is_empty() {
         return;
     }
-    let below_labels = places.area.shrink2(vec2(0.0, 34.0));
+    let below_labels = layout.area.shrink2(vec2(0.0, 34.0));
     Card::new("errors", below_labels, Align2::LEFT_TOP).show(ui, |ui| {
         for line in errors
             .iter()
             .flat_map(|error| error.lines())
-            .take(MOST_LINES)
+            .take(MAX_LINES)
         {
             let is_source = line.starts_with(' ');
             let color = if is_source {
@@ -215,18 +215,20 @@ pub fn errors(ui: &Ui, places: Places, queue: &WorkQueue) {
 
 pub fn progress(
     ui: &Ui,
-    places: Places,
+    layout: PictureLayout,
     workspace: &Workspace,
     queue: &WorkQueue,
     actions: &mut Vec<Action>,
 ) {
     let (progress, doing) = match (workspace.document.loading(), queue.oldest()) {
         (Some(progress), _) => (progress, "loading"),
-        (None, Some(work)) if work.since.elapsed() > 4 * PATIENCE => (&*work.progress, "working"),
+        (None, Some(work)) if work.since.elapsed() > 4 * SLOW_WORK_TIME => {
+            (&*work.progress, "working")
+        }
         (None, _) => return,
     };
     let (stage, share) = progress.current().unwrap_or((doing, 0.0));
-    let card = Card::new("progress", places.area, Align2::RIGHT_BOTTOM).clickable();
+    let card = Card::new("progress", layout.area, Align2::RIGHT_BOTTOM).clickable();
     card.show(ui, |ui| {
         ui.horizontal(|ui| {
             ui.add(ProgressBar::new(share).text(stage).desired_width(180.0));
@@ -241,20 +243,20 @@ pub fn progress(
 }
 
 /// Shows the value of the distance field's cell under the pointer, if the view has a slice of one.
-pub fn distance(ui: &Ui, places: Places, drawn: &DrawnView, pointer: Pos2) {
-    let side = drawn.side(places.side_at(pointer)).unwrap_or(&drawn.a);
+pub fn distance(ui: &Ui, layout: PictureLayout, drawn: &DrawnView, pointer: Pos2) {
+    let side = drawn.side(layout.side_at(pointer)).unwrap_or(&drawn.a);
     let Some(slice) = &side.report.slice else {
         return;
     };
-    let Some((cell, distance)) = slice.cell_at(places.place_at(pointer).as_dvec2()) else {
+    let Some((cell, distance)) = slice.cell_at(layout.position_at(pointer).as_dvec2()) else {
         return;
     };
-    let (offset, corner) = if pointer.x < places.area.center().x {
+    let (offset, corner) = if pointer.x < layout.area.center().x {
         (MARGIN, Align2::LEFT_CENTER)
     } else {
         (-MARGIN, Align2::RIGHT_CENTER)
     };
-    let size = vec2(places.area.width() / 2.0, 2.0 * MARGIN);
+    let size = vec2(layout.area.width() / 2.0, 2.0 * MARGIN);
     let anchor = corner.anchor_size(pointer + vec2(offset, 0.0), size);
     Card::new("distance", anchor, corner).show(ui, |ui| {
         let distance = readable(&f64::from(distance).into());
@@ -265,21 +267,21 @@ pub fn distance(ui: &Ui, places: Places, drawn: &DrawnView, pointer: Pos2) {
     });
 }
 
-pub fn magnifier(ui: &Ui, places: Places, shown: &ShownView, pointer: Pos2) {
-    let Some(pixel) = places.pixel_at(pointer) else {
+pub fn magnifier(ui: &Ui, layout: PictureLayout, shown: &ShownView, pointer: Pos2) {
+    let Some(pixel) = layout.pixel_at(pointer) else {
         return;
     };
     // Put the magnifier above or below the pointer, whichever has more room.
-    let (offset, corner) = if pointer.y > places.area.center().y {
+    let (offset, corner) = if pointer.y > layout.area.center().y {
         (-24.0, Align2::CENTER_BOTTOM)
     } else {
         (24.0, Align2::CENTER_TOP)
     };
     let anchor = Rect::from_center_size(
         pointer + vec2(0.0, offset),
-        vec2(places.area.width(), 2.0 * MARGIN),
+        vec2(layout.area.width(), 2.0 * MARGIN),
     );
-    let lenses = |ui: &mut Ui| {
+    let patches = |ui: &mut Ui| {
         for side in Side::BOTH {
             let Some(texture) = shown.texture(side) else {
                 continue;
@@ -288,29 +290,32 @@ pub fn magnifier(ui: &Ui, places: Places, shown: &ShownView, pointer: Pos2) {
             // Just after a resize, the picture is still the old one.
             if let Some(measurement) = &shown.measurement
                 && let Some(picture) = measurement.pictures.get(side as usize)
-                && picture.size() == places.size
+                && picture.size() == layout.size
             {
                 caption += &format!(" {}", Color(picture.pixel(pixel)));
             }
             ui.vertical(|ui| {
-                lens(ui, texture, pixel);
+                magnified_patch(ui, texture, pixel);
                 ui.monospace(caption);
             });
         }
     };
     Card::new("magnifier", anchor, corner).show(ui, |ui| {
-        ui.horizontal(lenses);
+        ui.horizontal(patches);
     });
 }
 
-fn lens(ui: &mut Ui, texture: SizedTexture, pixel: UVec2) {
-    let (rect, _) = ui.allocate_exact_size(Vec2::splat(LENS_PIXELS * LENS_SCALE), Sense::hover());
+fn magnified_patch(ui: &mut Ui, texture: SizedTexture, pixel: UVec2) {
+    let (rect, _) = ui.allocate_exact_size(
+        Vec2::splat(MAGNIFIER_PIXELS * MAGNIFIER_SCALE),
+        Sense::hover(),
+    );
     let size = texture.size;
     let middle = vec2(pixel.x as f32 + 0.5, pixel.y as f32 + 0.5) / size;
-    let part = Rect::from_center_size(middle.to_pos2(), Vec2::splat(LENS_PIXELS) / size);
+    let part = Rect::from_center_size(middle.to_pos2(), Vec2::splat(MAGNIFIER_PIXELS) / size);
     draw_picture(ui.painter(), texture, rect, part);
 
-    let middle_pixel = Rect::from_center_size(rect.center(), Vec2::splat(LENS_SCALE));
+    let middle_pixel = Rect::from_center_size(rect.center(), Vec2::splat(MAGNIFIER_SCALE));
     let stroke = Stroke::new(1.5, Color32::RED);
     ui.painter()
         .rect_stroke(middle_pixel, 0.0, stroke, StrokeKind::Outside);

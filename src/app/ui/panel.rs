@@ -136,7 +136,7 @@ fn setting_groups(
         let rows = |ui: &mut Ui| {
             for mut setting in members {
                 if let Err(cause) = controls::row(ui, &mut setting, added, tweaks) {
-                    actions.push(Action::Complain(cause));
+                    actions.push(Action::ShowError(cause));
                 }
             }
             if group == Group::MAIN {
@@ -177,7 +177,7 @@ pub fn view_settings(ui: &mut Ui, workspace: &mut Workspace, actions: &mut Vec<A
         grid.show(ui, |ui| {
             for mut setting in settings.filter(has_control) {
                 if let Err(cause) = controls::row(ui, &mut setting, &[], &mut Vec::new()) {
-                    actions.push(Action::Complain(cause));
+                    actions.push(Action::ShowError(cause));
                 }
             }
         });

@@ -7,14 +7,14 @@ use egui::{
 };
 use glam::DVec2;
 
-use super::places::Places;
+use super::layout::PictureLayout;
 use super::shown::{ShownView, draw_picture};
 use crate::app::command::Action;
 use crate::app::split::{Side, SplitMode};
 use crate::app::state::comparison::Comparison;
-use crate::app::state::lens::Lens;
 use crate::app::state::navigation;
 use crate::app::state::workspace::Workspace;
+use crate::app::state::zoom_pan::ZoomPan;
 use crate::app::worker::tasks::Task;
 use crate::settings::ModelKind;
 use crate::tools::Options;
@@ -25,14 +25,14 @@ const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 const GRIP: f32 = 9.0;
 
 /// Divides the area among the pictures, and resizes the view to match.
-pub fn lay_out(area: Rect, pixels_per_point: f32, workspace: &mut Workspace) -> Places {
+pub fn lay_out(area: Rect, pixels_per_point: f32, workspace: &mut Workspace) -> PictureLayout {
     let comparison = &workspace.comparison;
     let reference = comparison
         .shown_reference()
-        .map(|reference| (reference.picture.size(), comparison.lens));
-    let places = Places::new(area, comparison.mode(), reference, pixels_per_point);
-    workspace.view_mut().resize(places.size);
-    places
+        .map(|reference| (reference.picture.size(), comparison.zoom_pan));
+    let layout = PictureLayout::new(area, comparison.mode(), reference, pixels_per_point);
+    workspace.view_mut().resize(layout.size);
+    layout
 }
 
 /// Draws the pictures and handles the mouse. Returns their layout, and the pointer's position if it is over them.
@@ -41,48 +41,61 @@ pub fn show(
     workspace: &mut Workspace,
     shown: Option<&ShownView>,
     actions: &mut Vec<Action>,
-) -> (Places, Option<Pos2>) {
-    let places = lay_out(ui.max_rect(), ui.pixels_per_point(), workspace);
+) -> (PictureLayout, Option<Pos2>) {
+    let layout = lay_out(ui.max_rect(), ui.pixels_per_point(), workspace);
     let mode = workspace.comparison.mode();
     let has_reference = workspace.comparison.shown_reference().is_some();
 
-    let response = ui.allocate_rect(places.area, Sense::CLICK | Sense::DRAG);
+    let response = ui.allocate_rect(layout.area, Sense::CLICK | Sense::DRAG);
     let pointer = response.hover_pos();
     if has_reference && !ui.input(|input| input.modifiers.command) {
-        move_lens(ui, &response, places, &mut workspace.comparison.lens);
+        zoom_and_pan(ui, &response, layout, &mut workspace.comparison.zoom_pan);
     } else {
-        drag_camera(ui, &response, places, workspace);
-        zoom_camera(ui, &response, places, workspace);
+        drag_camera(ui, &response, layout, workspace);
+        zoom_camera(ui, &response, layout, workspace);
     }
     if let Some(pointer) = pointer {
         let picks = response.clicked() && workspace.model_kind() == ModelKind::Loaded;
-        if picks && let Some(pixel) = places.pixel_at(pointer) {
+        if picks && let Some(pixel) = layout.pixel_at(pointer) {
             actions.push(Action::Start(Task::Pick(pixel)));
         }
     }
 
     if let Some(shown) = shown {
-        draw_pictures(ui.painter(), places, shown, &workspace.comparison);
+        draw_pictures(ui.painter(), layout, shown, &workspace.comparison);
     }
     if mode == Some(SplitMode::Wipe) {
-        drag_wipe(ui, places, &mut workspace.comparison.layout.wipe);
+        drag_wipe(ui, layout, &mut workspace.comparison.layout.wipe);
     }
-    drag_row(ui, places, Side::A, workspace);
+    drag_row(ui, layout, Side::A, workspace);
     if mode == Some(SplitMode::Panes) && workspace.comparison.has_settings_for_b() {
-        drag_row(ui, places, Side::B, workspace);
+        drag_row(ui, layout, Side::B, workspace);
     }
-    (places, pointer)
+    (layout, pointer)
 }
 
-fn draw_pictures(painter: &Painter, places: Places, shown: &ShownView, comparison: &Comparison) {
+fn draw_pictures(
+    painter: &Painter,
+    layout: PictureLayout,
+    shown: &ShownView,
+    comparison: &Comparison,
+) {
     let draw = |texture, side, clip| {
-        draw_fitted(&painter.with_clip_rect(clip), texture, places.whole(side));
+        draw_fitted(
+            &painter.with_clip_rect(clip),
+            texture,
+            layout.full_rect(side),
+        );
     };
-    let of_a = places.of(Side::A);
+    let of_a = layout.visible_rect(Side::A);
     draw(shown.texture(Side::A), Side::A, of_a);
     match comparison.mode() {
         None => {}
-        Some(SplitMode::Panes) => draw(shown.texture(Side::B), Side::B, places.of(Side::B)),
+        Some(SplitMode::Panes) => draw(
+            shown.texture(Side::B),
+            Side::B,
+            layout.visible_rect(Side::B),
+        ),
         Some(SplitMode::Wipe) => {
             let (_, right) = of_a.split_left_right_at_fraction(comparison.layout.wipe);
             draw(shown.texture(Side::B), Side::B, right);
@@ -111,17 +124,17 @@ fn wheel(ui: &Ui, response: &Response) -> Option<(Pos2, f32)> {
     (factor != 1.0).then_some((response.hover_pos()?, factor))
 }
 
-fn move_lens(ui: &Ui, response: &Response, places: Places, lens: &mut Lens) {
-    lens.pan(places.in_shares(response.drag_delta()));
+fn zoom_and_pan(ui: &Ui, response: &Response, layout: PictureLayout, zoom_pan: &mut ZoomPan) {
+    zoom_pan.pan(layout.in_fractions(response.drag_delta()));
     if let Some((pointer, factor)) = wheel(ui, response) {
-        lens.zoom_at(places.place_at(pointer), factor);
+        zoom_pan.zoom_at(layout.position_at(pointer), factor);
         // This pass is already laid out, so the zoom shows only in the next.
         ui.ctx().request_repaint();
     }
 }
 
-fn drag_camera(ui: &Ui, response: &Response, places: Places, workspace: &mut Workspace) {
-    let drag = places.in_halves(response.drag_delta());
+fn drag_camera(ui: &Ui, response: &Response, layout: PictureLayout, workspace: &mut Workspace) {
+    let drag = layout.in_half_heights(response.drag_delta());
     if drag == DVec2::ZERO {
         return;
     }
@@ -134,9 +147,10 @@ fn drag_camera(ui: &Ui, response: &Response, places: Places, workspace: &mut Wor
     }
 }
 
-fn zoom_camera(ui: &Ui, response: &Response, places: Places, workspace: &mut Workspace) {
+fn zoom_camera(ui: &Ui, response: &Response, layout: PictureLayout, workspace: &mut Workspace) {
     if let Some((pointer, factor)) = wheel(ui, response) {
-        let cursor = places.in_halves(pointer - places.whole(places.side_at(pointer)).center());
+        let cursor =
+            layout.in_half_heights(pointer - layout.full_rect(layout.side_at(pointer)).center());
         let navigation = workspace.navigation;
         let radius = workspace.radius();
         workspace.move_camera(|camera| navigation.zoom(camera, factor.into(), cursor, radius));
@@ -149,8 +163,8 @@ fn draw_grip(ui: &Ui, centre: Pos2) {
         .circle(centre, GRIP, color, Stroke::new(1.5, Color32::WHITE));
 }
 
-fn drag_wipe(ui: &Ui, places: Places, wipe: &mut f32) {
-    let rect = places.of(Side::A);
+fn drag_wipe(ui: &Ui, layout: PictureLayout, wipe: &mut f32) {
+    let rect = layout.visible_rect(Side::A);
     let centre = rect.lerp_inside(vec2(*wipe, 0.5));
     let handle = Rect::from_center_size(centre, vec2(2.0 * GRIP, rect.height()));
     let response = ui
@@ -165,17 +179,17 @@ fn drag_wipe(ui: &Ui, places: Places, wipe: &mut f32) {
 }
 
 /// Shows the handle that drags the inspected row, if this side has the row inspector open.
-fn drag_row(ui: &Ui, places: Places, side: Side, workspace: &mut Workspace) {
+fn drag_row(ui: &Ui, layout: PictureLayout, side: Side, workspace: &mut Workspace) {
     let Options::Render(options) = &mut workspace.side(side).options else {
         return;
     };
     if options.open_inspector() != Inspector::Row {
         return;
     }
-    let rect = places.whole(side);
-    let row = options.inspected_row(places.size.y);
-    let centre = rect.lerp_inside(vec2(0.5, (row as f32 + 0.5) / places.size.y as f32));
-    let seen = places.of(side);
+    let rect = layout.full_rect(side);
+    let row = options.inspected_row(layout.size.y);
+    let centre = rect.lerp_inside(vec2(0.5, (row as f32 + 0.5) / layout.size.y as f32));
+    let seen = layout.visible_rect(side);
     let handle = Rect::from_center_size(centre, vec2(rect.width(), 2.0 * GRIP)).intersect(seen);
     if !handle.is_positive() {
         return;
@@ -184,7 +198,7 @@ fn drag_row(ui: &Ui, places: Places, side: Side, workspace: &mut Workspace) {
         .interact(handle, ui.scope_id().with(("row", side)), Sense::DRAG)
         .on_hover_cursor(CursorIcon::ResizeVertical);
     if let Some(pointer) = response.interact_pointer_pos()
-        && let Some(pixel) = places.pixel_at(seen.clamp(pointer))
+        && let Some(pixel) = layout.pixel_at(seen.clamp(pointer))
     {
         options.row = Some(pixel.y);
     }

@@ -32,7 +32,7 @@ impl ViewRequest {
 
 impl ViewDrawer {
     /// Returns the `kept` drawer, after replacing it if the request is for another model or technique.
-    pub fn fitting<'a>(kept: &'a mut Option<Self>, request: &ViewRequest) -> &'a mut Self {
+    pub fn for_request<'a>(kept: &'a mut Option<Self>, request: &ViewRequest) -> &'a mut Self {
         let model = &request.model;
         let technique = request.a.technique();
         kept.take_if(|kept| kept.model != *model || kept.technique != technique);

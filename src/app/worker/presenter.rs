@@ -122,7 +122,7 @@ impl Presenter {
             scratch
                 .pixels_mut()
                 .par_iter_mut()
-                .for_each(multiply_by_alpha);
+                .for_each(premultiply_alpha);
             pixels = scratch.pixels();
         }
 
@@ -163,7 +163,7 @@ fn least_alpha(pixels: &[[u8; 4]]) -> u8 {
         .fold(u8::MAX, |least, pixel| least.min(pixel[3]))
 }
 
-fn multiply_by_alpha(pixel: &mut [u8; 4]) {
+fn premultiply_alpha(pixel: &mut [u8; 4]) {
     if pixel[3] != u8::MAX {
         *pixel = Color::from_vec4(Color(*pixel).premultiplied()).0;
     }

@@ -10,21 +10,21 @@ use super::thread::{Driver, Order, Reply, ShaderStatus, Work, Worker};
 use crate::app::split::Side;
 use crate::{Error, Progress, Result};
 
-/// A drawing that is no longer wanted is cancelled once it has run for this long.
-pub const PATIENCE: Duration = Duration::from_millis(250);
+/// Work counts as slow once it has run for this long. A slow drawing is cancelled if it is no longer wanted.
+pub const SLOW_WORK_TIME: Duration = Duration::from_millis(250);
 
 /// A view is measured once it has been on show for this long, plus the time that it took to draw.
-const REST: Duration = Duration::from_millis(120);
+const MEASURE_AFTER: Duration = Duration::from_millis(120);
 
 const STOPPED: &str = "Cancelled. This is the last finished picture; change a setting to go on.";
 
 pub struct WorkQueue {
     worker: Worker,
     requested: Option<ViewRequest>,
-    drawing: Option<WorkUnderWay>,
+    drawing: Option<PendingWork>,
     /// When to measure the view on show, unless it is replaced first.
     pub measure_at: Option<Instant>,
-    tasks: VecDeque<WorkUnderWay>,
+    tasks: VecDeque<PendingWork>,
     /// Whether the user stopped the work for `requested`, so that moving the camera does not restart it.
     is_stopped: bool,
     /// The error that kept the requested view from being drawn or measured.
@@ -33,7 +33,7 @@ pub struct WorkQueue {
     pub driver: Option<Result<Driver>>,
 }
 
-pub struct WorkUnderWay {
+pub struct PendingWork {
     pub progress: Arc<Progress>,
     pub since: Instant,
 }
@@ -66,7 +66,7 @@ impl WorkQueue {
         let last = self.requested.as_ref();
         let is_same_work = last.is_some_and(|last| last.has_same_work(&request));
         if let Some(drawing) = &self.drawing {
-            if !is_same_work && drawing.since.elapsed() > PATIENCE {
+            if !is_same_work && drawing.since.elapsed() > SLOW_WORK_TIME {
                 drawing.progress.cancel();
             }
             return;
@@ -95,20 +95,20 @@ impl WorkQueue {
         self.tasks.push_back(work);
     }
 
-    fn order(&self, work: Work, request: ViewRequest) -> WorkUnderWay {
+    fn order(&self, work: Work, request: ViewRequest) -> PendingWork {
         let progress = Arc::<Progress>::default();
         self.worker.send(Order {
             work,
             request,
             progress: progress.clone(),
         });
-        WorkUnderWay {
+        PendingWork {
             progress,
             since: Instant::now(),
         }
     }
 
-    pub fn oldest(&self) -> Option<&WorkUnderWay> {
+    pub fn oldest(&self) -> Option<&PendingWork> {
         self.tasks
             .iter()
             .chain(&self.drawing)
@@ -164,7 +164,8 @@ impl WorkQueue {
                     .as_ref()
                     .is_some_and(|request| request.wants_measurement)
                 {
-                    self.measure_at = Some(Instant::now() + REST + took.unwrap_or_default());
+                    self.measure_at =
+                        Some(Instant::now() + MEASURE_AFTER + took.unwrap_or_default());
                 }
                 return Some(view);
             }

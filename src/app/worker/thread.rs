@@ -160,7 +160,7 @@ impl WorkerState {
         let request = &order.request;
         self.follow_shader_folder(request);
         let job = |wanted| request.job(wanted, &self.gpu, &order.progress);
-        let drawer = ViewDrawer::fitting(&mut self.drawer, request);
+        let drawer = ViewDrawer::for_request(&mut self.drawer, request);
         match &order.work {
             Work::Task(task, side) => {
                 Reply::Done(task.perform(drawer, request, *side, &job(task.products())))

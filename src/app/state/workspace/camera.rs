@@ -1,7 +1,7 @@
 //! The workspace's camera: its default, and how it is moved, framed, spun and frozen.
 
 use super::Workspace;
-use crate::app::state::lens::Lens;
+use crate::app::state::zoom_pan::ZoomPan;
 use crate::scene::ViewOptions;
 use crate::settings::{ModelKind, Preset};
 use crate::tools::scale::is_where_the_reports_look;
@@ -64,7 +64,7 @@ impl Workspace {
     /// Restores the camera that the window started with, stops the turntable, and resets a reference's zoom and pan.
     pub fn restore_camera(&mut self) {
         self.navigation.is_spinning = false;
-        self.comparison.lens = Lens::WHOLE;
+        self.comparison.zoom_pan = ZoomPan::WHOLE;
         self.frames_as_command_line = self.given_view.is_some();
         let mut upright = ViewOptions::default();
         upright.camera.up = self.view().camera.up;

@@ -10,8 +10,8 @@ use super::clock::Clock;
 use super::comparison::Comparison;
 use super::counterpart;
 use super::document::{Document, DocumentChange};
-use super::memory::Memory;
 use super::navigation::Navigation;
+use super::saved_state::SavedState;
 use super::tabs::Tabs;
 use crate::app::launch::Launch;
 use crate::app::split::{Side, SplitMode};
@@ -34,7 +34,7 @@ pub struct Workspace {
     pub comparison: Comparison,
     pub navigation: Navigation,
     pub clock: Clock,
-    pub memory: Memory,
+    pub saved_state: SavedState,
     /// The view options of the open document, which all tabs share.
     view: ViewOptions,
     /// The two octants that Tessellate shows when no file is open, with their own view options.
@@ -50,7 +50,7 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn new(launch: Launch, memory: Memory, window: &egui::Context) -> Result<Self> {
+    pub fn new(launch: Launch, saved_state: SavedState, window: &egui::Context) -> Result<Self> {
         let mut comparison = Comparison::default();
         if let Some(path) = &launch.reference {
             comparison.load_reference(path)?;
@@ -71,7 +71,7 @@ impl Workspace {
                 is_spinning: launch.configuration.preset == Preset::Original && !is_view_given,
             },
             clock: Clock::new(&launch.configuration.tweaks),
-            memory,
+            saved_state,
             tabs: Tabs::new(launch.configuration),
             comparison,
             given_view: is_view_given.then(|| launch.view.clone()),
@@ -121,11 +121,11 @@ impl Workspace {
 
     /// The label of one side of a split view: the settings in which it differs from the other, or a reference's name.
     pub fn label_of(&mut self, side: Side) -> String {
-        let own = self.settled(side);
+        let own = self.scaled_settings(side);
         let other = match (self.comparison.shown_reference(), side) {
             (Some(reference), Side::B) => return reference.name.clone(),
             (Some(_), Side::A) => own.clone(),
-            (None, _) => self.settled(side.other()),
+            (None, _) => self.scaled_settings(side.other()),
         };
         counterpart::differences(&own, &other, self.usage())
     }
@@ -176,7 +176,7 @@ impl Workspace {
     }
 
     /// A side's settings as they are drawn, with automatic lengths scaled to the model.
-    fn settled(&mut self, side: Side) -> Configuration {
+    fn scaled_settings(&mut self, side: Side) -> Configuration {
         let mut configuration = self.side(side).clone();
         let scale = self.surroundings().length_scale;
         configuration
@@ -197,7 +197,7 @@ impl Workspace {
         let b = match (self.comparison.is_split, &self.comparison.reference) {
             (false, _) => None,
             (true, Some(reference)) => Some(SideB::Reference(reference.clone())),
-            (true, None) => Some(SideB::Drawn(self.settled(Side::B))),
+            (true, None) => Some(SideB::Drawn(self.scaled_settings(Side::B))),
         };
         // Set the camera explicitly, or the worker would frame the model again for every picture.
         let mut view = self.view().clone();
@@ -205,7 +205,7 @@ impl Workspace {
         Some(ViewRequest {
             model: self.model()?.clone(),
             view,
-            a: self.settled(Side::A),
+            a: self.scaled_settings(Side::A),
             b,
             shader_folder: self.shader_folder.clone(),
             tolerance: self.comparison.tolerance,
@@ -223,7 +223,7 @@ impl Workspace {
             view.set_camera(self.camera()?);
             view.background = self.background();
         }
-        let configuration = self.settled(self.comparison.edited_side());
+        let configuration = self.scaled_settings(self.comparison.edited_side());
         let file = self.document.files().file.as_deref();
         let mut words =
             tools::command_words(file, &configuration, &view, self.shader_folder.as_deref());
@@ -272,7 +272,7 @@ impl Workspace {
         if let (DocumentChange::FirstOpened | DocumentChange::OtherOpened, Some(file)) =
             (&change, &files.file)
         {
-            self.memory.note_file(file);
+            self.saved_state.note_file(file);
         }
         self.view.texture.clone_from(&files.texture);
         self.view.normal_map.clone_from(&files.normal_map);

@@ -3,17 +3,17 @@
 use glam::Vec2;
 
 /// The greatest zoom, relative to the size at which a picture fits its pane.
-const MOST_ZOOM: f32 = 64.0;
+const MAX_ZOOM: f32 = 64.0;
 
 /// A zoom and pan. Positions and shifts are in fractions of the picture's width and height.
 #[derive(Clone, Copy)]
-pub struct Lens {
+pub struct ZoomPan {
     pub zoom: f32,
     /// The position in the picture that is at the centre of the pane.
     pub middle: Vec2,
 }
 
-impl Lens {
+impl ZoomPan {
     pub const WHOLE: Self = Self {
         zoom: 1.0,
         middle: Vec2::splat(0.5),
@@ -25,13 +25,13 @@ impl Lens {
     }
 
     /// Multiplies the zoom by `factor`, keeping the given position in the picture fixed on the screen.
-    pub fn zoom_at(&mut self, place: Vec2, factor: f32) {
-        let zoom = (self.zoom * factor).min(MOST_ZOOM);
+    pub fn zoom_at(&mut self, position: Vec2, factor: f32) {
+        let zoom = (self.zoom * factor).min(MAX_ZOOM);
         if zoom <= 1.0 {
             *self = Self::WHOLE;
             return;
         }
-        self.pan((self.middle - place) * (1.0 - self.zoom / zoom));
+        self.pan((self.middle - position) * (1.0 - self.zoom / zoom));
         self.zoom = zoom;
     }
 }

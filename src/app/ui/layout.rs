@@ -5,10 +5,10 @@ use egui::{Pos2, Rect, Vec2, vec2};
 use glam::{DVec2, UVec2};
 
 use crate::app::split::{Side, SplitMode};
-use crate::app::state::lens::Lens;
+use crate::app::state::zoom_pan::ZoomPan;
 
 #[derive(Clone, Copy)]
-pub struct Places {
+pub struct PictureLayout {
     /// The whole area available to the pictures.
     pub area: Rect,
     /// The panes of A and B. They are the same rectangle unless the pictures are side by side.
@@ -19,12 +19,12 @@ pub struct Places {
     pub size: UVec2,
 }
 
-impl Places {
+impl PictureLayout {
     /// Lays out the pictures. They fill their panes, unless `reference` gives them a size, zoom and pan.
     pub fn new(
         area: Rect,
         mode: Option<SplitMode>,
-        reference: Option<(UVec2, Lens)>,
+        reference: Option<(UVec2, ZoomPan)>,
         pixels_per_point: f32,
     ) -> Self {
         // Work in whole screen pixels, so that a picture's pixels line up with the screen's.
@@ -40,11 +40,11 @@ impl Places {
         let room = room.max(vec2(1.0, 1.0));
 
         let filling = UVec2::new(room.x as u32, room.y as u32);
-        let (size, lens) = reference.unwrap_or((filling, Lens::WHOLE));
+        let (size, zoom_pan) = reference.unwrap_or((filling, ZoomPan::WHOLE));
         let natural = vec2(size.x as f32, size.y as f32);
-        let shown = natural * (room / natural).min_elem().min(1.0) * lens.zoom;
+        let shown = natural * (room / natural).min_elem().min(1.0) * zoom_pan.zoom;
         let corner_of_a =
-            corner + (room / 2.0 - shown * vec2(lens.middle.x, lens.middle.y)).floor();
+            corner + (room / 2.0 - shown * vec2(zoom_pan.middle.x, zoom_pan.middle.y)).floor();
         let in_points = |corner: Vec2, size: Vec2| {
             let both = [corner, corner + offset_of_b];
             both.map(|corner| {
@@ -67,13 +67,13 @@ impl Places {
     }
 
     /// The rectangle of a whole picture, including any part outside its pane.
-    pub fn whole(&self, side: Side) -> Rect {
+    pub fn full_rect(&self, side: Side) -> Rect {
         self.pictures[side as usize]
     }
 
     /// The visible part of a picture: its rectangle clipped to its pane.
-    pub fn of(&self, side: Side) -> Rect {
-        self.whole(side).intersect(self.pane_of(side))
+    pub fn visible_rect(&self, side: Side) -> Rect {
+        self.full_rect(side).intersect(self.pane_of(side))
     }
 
     /// B if its pane contains the point, and otherwise A.
@@ -86,25 +86,25 @@ impl Places {
     }
 
     /// Converts an offset on the screen to fractions of a picture's width and height.
-    pub fn in_shares(&self, offset: Vec2) -> glam::Vec2 {
-        let shares = offset / self.whole(Side::A).size();
-        glam::vec2(shares.x, shares.y)
+    pub fn in_fractions(&self, offset: Vec2) -> glam::Vec2 {
+        let fractions = offset / self.full_rect(Side::A).size();
+        glam::vec2(fractions.x, fractions.y)
     }
 
     /// The position of a screen point within the picture, in fractions of its size from the top left corner.
-    pub fn place_at(&self, point: Pos2) -> glam::Vec2 {
-        self.in_shares(point - self.whole(self.side_at(point)).min)
+    pub fn position_at(&self, point: Pos2) -> glam::Vec2 {
+        self.in_fractions(point - self.full_rect(self.side_at(point)).min)
     }
 
     pub fn pixel_at(&self, point: Pos2) -> Option<UVec2> {
-        let pixel = (self.place_at(point) * self.size.as_vec2()).as_uvec2();
-        let is_on_a_picture = self.of(self.side_at(point)).contains(point);
+        let pixel = (self.position_at(point) * self.size.as_vec2()).as_uvec2();
+        let is_on_a_picture = self.visible_rect(self.side_at(point)).contains(point);
         is_on_a_picture.then_some(pixel.min(self.size - 1))
     }
 
     /// Converts an offset on the screen to units of half a picture's height, with y up.
-    pub fn in_halves(&self, offset: Vec2) -> DVec2 {
-        let half_height = self.whole(Side::A).height() / 2.0;
+    pub fn in_half_heights(&self, offset: Vec2) -> DVec2 {
+        let half_height = self.full_rect(Side::A).height() / 2.0;
         DVec2::new(offset.x.into(), (-offset.y).into()) / f64::from(half_height)
     }
 }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::files::output;
 
 const VERSION: u32 = 1;
-const MOST_RECENT_FILES: usize = 10;
+const MAX_RECENT_FILES: usize = 10;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -22,13 +22,13 @@ struct Contents {
     recent: Vec<PathBuf>,
 }
 
-pub struct Memory {
+pub struct SavedState {
     /// The path of `window.json`, or `None` if the user has no home folder.
     path: Option<PathBuf>,
     contents: Contents,
 }
 
-impl Memory {
+impl SavedState {
     pub fn of_user() -> Self {
         let absolute = |variable| {
             env::var_os(variable)
@@ -70,7 +70,7 @@ impl Memory {
             self.change(|contents| {
                 contents.recent.retain(|known| *known != file);
                 contents.recent.insert(0, file);
-                contents.recent.truncate(MOST_RECENT_FILES);
+                contents.recent.truncate(MAX_RECENT_FILES);
             });
         }
     }
@@ -112,7 +112,7 @@ fn read(path: &Path) -> Option<Contents> {
         });
     }
     let mut contents: Contents = serde_json::from_str(text).ok()?;
-    contents.recent.truncate(MOST_RECENT_FILES);
+    contents.recent.truncate(MAX_RECENT_FILES);
     Some(contents)
 }
 
@@ -123,16 +123,16 @@ mod tests {
     #[test]
     fn two_windows_add_to_one_list_of_the_ten_latest_files() {
         let folder = tempfile::tempdir().unwrap();
-        let memory = || Memory::at(Some(folder.path().join("new/window.json")));
+        let saved_state = || SavedState::at(Some(folder.path().join("new/window.json")));
         let file = |number: usize| folder.path().join(format!("{number}.obj"));
-        let mut windows = [memory(), memory()];
+        let mut windows = [saved_state(), saved_state()];
         for number in (0..12).chain([5]) {
             fs::write(file(number), "").unwrap();
             windows[number % 2].note_file(&file(number));
         }
         windows[0].note_file(Path::new("sample:knot.obj"));
         assert_eq!(
-            memory().recent_files(),
+            saved_state().recent_files(),
             [5, 11, 10, 9, 8, 7, 6, 4, 3, 2].map(file)
         );
     }
@@ -151,15 +151,18 @@ mod tests {
             ("{\"version\": 2, \"size\": \"large\"}", false),
         ] {
             fs::write(&path, text).unwrap();
-            let mut memory = Memory::at(Some(path.clone()));
-            assert!(memory.size().is_none() && memory.recent_files().is_empty());
-            memory.note_size(UVec2::new(700, 500));
+            let mut saved_state = SavedState::at(Some(path.clone()));
+            assert!(saved_state.size().is_none() && saved_state.recent_files().is_empty());
+            saved_state.note_size(UVec2::new(700, 500));
             assert_eq!(
                 fs::read_to_string(&path).unwrap() != text,
                 is_replaced,
                 "{text}"
             );
-            assert_eq!(Memory::at(Some(path.clone())).size().is_some(), is_replaced);
+            assert_eq!(
+                SavedState::at(Some(path.clone())).size().is_some(),
+                is_replaced
+            );
         }
     }
 }
