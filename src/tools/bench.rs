@@ -1,4 +1,4 @@
-//! What the techniques make their timing tables with.
+//! The benchmark harness: the models and the camera orbit that each technique's timing tables are measured with.
 
 use std::sync::Arc;
 
@@ -15,7 +15,8 @@ use crate::base::product::Products;
 use crate::mesh::shapes;
 use crate::{Camera, Color, Progress, Result, Scene, scene};
 
-/// The eye's distance from the centre, in halves of the bounding box's diagonal.
+/// `NEAR`, `MIDDLING` and `FAR` are distances from the eye to the model's centre, in halves of its bounding box's
+/// diagonal.
 pub const NEAR: f64 = 1.8;
 pub const MIDDLING: f64 = 2.6;
 pub const FAR: f64 = 5.0;
@@ -26,18 +27,20 @@ pub struct NamedModel {
 }
 
 pub struct Bench<'a> {
-    /// At least one.
+    /// The models to measure. There must be at least one.
     pub models: &'a [NamedModel],
     pub gpu: &'a LazyGpu,
     pub progress: &'a Progress,
+    /// The picture's width and height, in pixels.
     pub size: UVec2,
+    /// The number of frames in each measurement.
     pub frames: u32,
 }
 
 pub struct Table {
     pub name: &'static str,
     pub title: &'static str,
-    /// JSON objects, all with the same fields.
+    /// The table's rows: JSON objects, all with the same fields.
     pub rows: Vec<Value>,
 }
 
@@ -49,7 +52,8 @@ impl NamedModel {
         }
     }
 
-    /// Knots with the triangle counts of the report's four models, and a crowd that is mostly hidden.
+    /// The built-in models: knots with the triangle counts of the z-buffer report's four models, and a crowd of knots
+    /// that is mostly occluded.
     pub fn generated() -> Result<Vec<Self>> {
         let mut models = Vec::new();
         for (name, triangles) in [
@@ -76,7 +80,8 @@ impl NamedModel {
 }
 
 impl Bench<'_> {
-    /// Has `draw` draw the frames of a camera that starts `distance` away and moves 1° a frame.
+    /// Calls `draw` for each frame of an orbit of 1° a frame, and collects the times. `distance` is from the eye to the
+    /// model's centre, in halves of its bounding box's diagonal.
     pub fn measure<F>(
         &self,
         model: &Model,
@@ -123,7 +128,7 @@ impl Bench<'_> {
     }
 }
 
-/// Seeded random numbers, the same on every machine.
+/// A seeded SplitMix64 generator, so that the models are the same on every machine.
 struct Random(u64);
 
 impl Random {
@@ -136,7 +141,7 @@ impl Random {
         low + (high - low) * (self.bits() >> 11) as f64 / (1u64 << 53) as f64
     }
 
-    /// A point of the cube that reaches `reach` from the origin along each axis.
+    /// A uniformly distributed point with each coordinate between `-reach` and `reach`.
     fn point(&mut self, reach: f64) -> DVec3 {
         DVec3::from_array([(); 3].map(|()| self.between(-reach, reach)))
     }

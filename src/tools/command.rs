@@ -1,4 +1,4 @@
-//! Settings as the words of a command, for "copy as command".
+//! Turns settings back into command-line arguments, for "copy as command".
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use crate::settings::text::TextForm;
 use crate::settings::{Preset, Setting, SharedUses, Usage, table};
 use crate::{Camera, Projection};
 
-/// A command that gives these settings again, but for its output.
+/// The words of a command that reproduces these settings. It names no output file.
 pub fn command_words(
     file: Option<&Path>,
     configuration: &Configuration,
@@ -44,7 +44,7 @@ pub fn command_words(
     words
 }
 
-/// All of a camera's flags, defaults too.
+/// The flags that reproduce a camera, including those at their default values.
 pub fn camera_words(camera: &Camera) -> String {
     let mut projection = match camera.projection {
         Projection::Perspective(fov) => format!("--fov {fov}"),
@@ -69,7 +69,7 @@ pub fn camera_words(camera: &Camera) -> String {
     )
 }
 
-/// So that it is not taken for a flag.
+/// A path as an argument. One that starts with `-` gets `./` in front, so that it is not taken for a flag.
 fn path_word(path: &Path) -> String {
     let word = path.display().to_string();
     if word.starts_with('-') {
@@ -79,7 +79,8 @@ fn path_word(path: &Path) -> String {
     }
 }
 
-/// Even a setting that has no effect just now is given, unless another overrules it.
+/// The arguments for the settings that differ from their defaults. Even a setting that has no effect in this run is
+/// included, unless another changed setting excludes or overrules it.
 fn changed_flags(settings: Vec<Setting>, defaults: Vec<Setting>) -> Vec<String> {
     let mut changed = table::changed(settings, defaults);
     let mut overruled: Vec<&str> = Vec::new();

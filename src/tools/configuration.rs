@@ -1,4 +1,4 @@
-//! All that is chosen for one technique, as a value that is cloned and compared.
+//! Everything that the user has chosen for one technique, as a plain value that can be cloned and compared.
 
 use std::collections::BTreeSet;
 
@@ -18,10 +18,10 @@ use crate::{Camera, Color, Progress, Scene};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Configuration {
-    /// What the options started from, which also gives the default camera and background.
+    /// The preset that the options started from. It also gives the default camera and background.
     pub preset: Preset,
     pub options: Options,
-    /// Values for what the user has added to the shaders.
+    /// Values for the uniforms and subroutine uniforms that the user has added to the shaders.
     pub tweaks: Vec<Tweak>,
 }
 
@@ -34,7 +34,7 @@ pub enum Options {
 }
 
 impl Options {
-    /// The flag whose unit depends on other settings.
+    /// The flag of the outlines' line width. Its unit depends on other settings, so its value cannot always be copied.
     pub const WIDTH: &str = "width";
     pub fn new(technique: Technique, preset: Preset) -> Self {
         match technique {
@@ -54,7 +54,7 @@ impl Options {
         }
     }
 
-    /// Through what the techniques have in common.
+    /// The options, as the trait object that all techniques have in common.
     pub fn common(&self) -> &dyn TechniqueOptions {
         match self {
             Self::Outline(options) => options,
@@ -77,7 +77,7 @@ impl Options {
         self.common_mut().settings(usage)
     }
 
-    /// `other` is of the same technique.
+    /// The flags of the settings whose values differ. `other` must be of the same technique.
     pub fn flags_that_differ(mut self, mut other: Self) -> BTreeSet<&'static str> {
         let mut flags = BTreeSet::new();
         for (mut own, mut other) in self
@@ -92,7 +92,7 @@ impl Options {
         flags
     }
 
-    /// Takes some of the values of `other`, which is of the same technique.
+    /// Copies from `other` each setting whose flag `is_copied` accepts. `other` must be of the same technique.
     pub fn copy_settings(&mut self, mut other: Self, is_copied: impl Fn(&str) -> bool) {
         for (mut own, mut other) in self
             .settings(Usage::ANY)
@@ -111,6 +111,7 @@ impl Options {
         }
     }
 
+    /// Whether both have the same unit of line width. This is always true of a technique other than Outline.
     pub fn measures_width_as(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Outline(own), Self::Outline(other)) => {
@@ -120,13 +121,13 @@ impl Options {
         }
     }
 
-    /// `None` if the method is left to the program.
+    /// The name of the chosen method, or `None` if the choice is left to the program.
     pub fn method_name(mut self) -> Option<&'static str> {
         let method = self.method(ModelKind::Loaded).field;
         Some(method.names()[method.index()?])
     }
 
-    /// These options with each method that can be used on this kind of model.
+    /// One copy of these options for each method that can be used on this kind of model.
     pub fn with_each_method(mut self, model: ModelKind) -> Vec<Self> {
         let mut all = Vec::new();
         for index in self.method(model).offered {
@@ -136,7 +137,7 @@ impl Options {
         all
     }
 
-    /// The runs that these options stand for: one, but for `--algorithm all`.
+    /// The options of each run to make: one for each algorithm with `--algorithm all`, and otherwise just these.
     pub fn runs(self) -> Vec<Self> {
         match self {
             Self::Render(options) => options.runs().into_iter().map(Self::Render).collect(),
@@ -170,7 +171,8 @@ impl Configuration {
         self.options.technique()
     }
 
-    /// Every report but the voxelizer's says that its program is flown with the mouse and W, A, S and D.
+    /// Whether the window starts with first-person navigation. Every original's report but the voxelizer's says that
+    /// its camera is flown with the mouse and W, A, S and D.
     pub fn starts_in_first_person(&self) -> bool {
         self.preset == Preset::Original && self.technique() != Technique::Voxelize
     }

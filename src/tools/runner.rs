@@ -1,4 +1,4 @@
-//! Running any technique. The window and the command line both come this way.
+//! The entry point for running any technique, which the window and the command line both use.
 
 use super::configuration::{Configuration, Options};
 use super::outline::OutlineRunner;
@@ -13,7 +13,7 @@ use crate::base::cache::get_or_make;
 use crate::scene::View;
 use crate::{Color, Result};
 
-/// Runs techniques on one model. What it keeps from run to run only saves time.
+/// Runs techniques on one model. What it caches between runs only saves time.
 pub struct Runner {
     model: Model,
     outline: Option<OutlineRunner>,
@@ -36,7 +36,7 @@ impl Runner {
     }
 
     pub fn run(&mut self, configuration: &Configuration, job: &Job) -> Result<Outcome<'_>> {
-        // Values for the shaders are no reason for CPU work to fail without a driver.
+        // Shader tweaks must not make CPU work fail when there is no driver, so the error is ignored here.
         let gpu = if configuration.tweaks.is_empty() {
             job.gpu.in_use()
         } else {

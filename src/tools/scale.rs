@@ -1,8 +1,8 @@
-//! A model's size, against that of the models which the reports' lengths and cameras were chosen for.
+//! Compares a model's size with that of the models that the originals' lengths and cameras were chosen for.
 
 use crate::{Bounds, Scene, scene};
 
-/// The reports' lengths and cameras were chosen for models with a radius of about 1.
+/// Whether the reports' lengths and cameras suit a model with these bounds. They were chosen for a radius of about 1.
 fn is_of_the_reports_size(bounds: Bounds) -> bool {
     (0.4..=2.5).contains(&scene::radius(bounds))
 }
@@ -13,7 +13,8 @@ pub fn is_where_the_reports_look(scene: &Scene) -> bool {
     is_of_the_reports_size(bounds) && bounds.centre().length() <= 1.0
 }
 
-/// The model's radius as a round length; or 1 if the reports' lengths suit it as they are.
+/// The factor for default lengths: the model's radius, rounded by `round_length`, or 1 if the reports' lengths suit the
+/// model as they are.
 pub fn length_scale(scene: &Scene) -> f64 {
     if is_of_the_reports_size(scene.bounds()) {
         return 1.0;
@@ -21,7 +22,7 @@ pub fn length_scale(scene: &Scene) -> f64 {
     round_length(scene::radius(scene.bounds()))
 }
 
-/// The nearest of 1, 2, 5, 10 and so on.
+/// Rounds a positive length to 1, 2 or 5 times a power of ten, whichever is nearest by ratio.
 pub fn round_length(length: f64) -> f64 {
     let power = 10f64.powf(length.log10().floor());
     let digit = match length / power {

@@ -6,7 +6,7 @@ use super::{outline, render, tessellate, voxel};
 use crate::settings::ModelKind;
 use crate::{Progress, Result};
 
-/// One tab of the window, and one command.
+/// A technique, which has one tab in the window and one command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Technique {
     Outline,
@@ -16,7 +16,7 @@ pub enum Technique {
 }
 
 impl Technique {
-    /// In the order of their tabs.
+    /// All techniques, in the order of their tabs.
     pub const ALL: [Self; 4] = [
         Self::Outline,
         Self::Tessellate,
@@ -37,7 +37,8 @@ impl Technique {
         self.description().name
     }
 
-    /// Without a file, Tessellate shows the report's octants, and the others the sample.
+    /// The kind of model that `load` gives. Without a file, Tessellate shows the subdivision report's two octants, and
+    /// the other techniques show the sample mesh.
     pub fn model_kind(self, files: &ModelFiles) -> ModelKind {
         if self == Self::Tessellate && files.file.is_none() {
             ModelKind::Octants

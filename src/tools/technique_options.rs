@@ -1,11 +1,11 @@
-//! What the front ends ask of any technique's options.
+//! The trait through which the command line and the window use any technique's options.
 
 use crate::base::product::Products;
 use crate::scene::RepairReport;
 use crate::settings::{ModelKind, Setting, SharedUses, Surroundings, Usage};
 use crate::{Camera, Color, Result, Scene};
 
-/// What + and - do.
+/// The direction in which the window's `+` or `-` key changes a setting.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Step {
     More,
@@ -22,30 +22,32 @@ impl Step {
 }
 
 pub trait TechniqueOptions {
-    /// The table.
+    /// The technique's table of settings, from which its flags and controls are made.
     fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>>;
 
+    /// Which of the settings that all techniques share have an effect on this run.
     fn shared_uses(&self, usage: Usage) -> SharedUses;
 
     /// Repairs as much of the meshes as a run needs, so that the technique's own times leave that out.
     fn analyse_meshes(&self, scene: &Scene, products: Products) -> RepairReport;
 
-    /// Changes to the method that is most worth seeing beside this one, usually the report's. Returns the flags
-    /// that have to stay as they are for that, even if they did not change.
+    /// Switches to the method that is most worth comparing with this one in a split view, usually the report's. Returns
+    /// the flags that must not follow the other side of the view, even if the switch did not change them.
     fn become_counterpart(&mut self, model: ModelKind) -> &'static [&'static str];
 
-    /// Changes the setting that is most often tried at several values.
+    /// Steps the setting that is most often tried at several values, for the `+` and `-` keys.
     fn step(&mut self, step: Step, surroundings: Surroundings);
 
     fn next_inspector(&mut self) {}
 
-    /// For a window that is told no `--shading`.
+    /// Chooses the window's default shading. It is called unless `--shading` was given.
     fn take_window_shading(&mut self) {}
 
     /// Sets each automatic length to its default times `scale`. The command line takes the defaults as they are.
     fn scale_automatic_lengths(&mut self, _scale: f64) {}
 
-    /// For when another model is opened, whose units may be anything.
+    /// Resets the lengths that are in the model's units. It is called when another model is opened, whose units may be
+    /// anything.
     fn forget_lengths(&mut self) {}
 
     /// Refuses settings that do not go together, before any work is done.
@@ -53,7 +55,7 @@ pub trait TechniqueOptions {
         Ok(())
     }
 
-    /// Where the report's program stood.
+    /// The camera of the original program, which `--original` uses in place of the scene's own.
     fn original_camera(&self) -> Option<Camera> {
         None
     }

@@ -1,4 +1,4 @@
-//! What the command line and the window do with the settings that every technique shares.
+//! Operations on `ViewOptions`, the camera and picture settings that every technique shares.
 
 use std::path::PathBuf;
 
@@ -10,7 +10,8 @@ use crate::settings::{Setting, SharedUses};
 use crate::{Camera, CameraSettings, Color, Projection};
 
 impl ViewOptions {
-    /// The table, with what the automatic values come to for this camera and background.
+    /// The table of settings, with the automatic field of view and background resolved to those of `camera` and
+    /// `background`.
     pub fn settings_in_effect(&mut self, camera: Camera, background: Color) -> Vec<Setting<'_>> {
         let in_effect = |setting| match (&setting, camera.projection) {
             (Setting { flag: "fov", .. }, Projection::Perspective(fov)) => setting.if_unset(fov),
@@ -32,7 +33,7 @@ impl ViewOptions {
             .collect()
     }
 
-    /// Makes [`Self::whole_camera`] give exactly this one.
+    /// Stores `camera` in the settings, so that [`Self::whole_camera`] gives exactly that camera.
     pub fn set_camera(&mut self, camera: Camera) {
         self.forget_camera();
         self.camera.eye = Some(camera.eye);
@@ -56,6 +57,7 @@ impl ViewOptions {
         self.size = size;
     }
 
+    /// Copies the camera settings of `other`, adapted to this picture's size. The near and far planes are kept.
     pub fn take_camera_of(&mut self, mut other: Self) {
         other.resize(self.size);
         self.camera = CameraSettings {
@@ -64,6 +66,7 @@ impl ViewOptions {
         };
     }
 
+    /// Resets the camera settings, except for the near and far planes, the model's turn and the up axis.
     pub fn forget_camera(&mut self) {
         self.camera = CameraSettings {
             clip: self.camera.clip,
@@ -81,7 +84,7 @@ impl ViewOptions {
         })
     }
 
-    /// A model file, with the textures that these options lay on it.
+    /// The files to load: `file`, and the texture and normal map that these options name.
     pub fn model_files(&self, file: Option<PathBuf>) -> ModelFiles {
         ModelFiles {
             file,
