@@ -1,4 +1,4 @@
-//! A camera among a result's figures, so that its pixels can be taken back into the world.
+//! A camera's intrinsic and extrinsic matrices as figures, so that a result's pixels can be unprojected into the world.
 
 use glam::UVec2;
 use serde_json::json;

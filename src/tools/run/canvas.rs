@@ -1,4 +1,4 @@
-//! A target that is kept for as long as the jobs fit it.
+//! A render target that is reused for as long as the jobs have the same size and sample count.
 
 use super::job::Job;
 use crate::base::cache::get_or_make;

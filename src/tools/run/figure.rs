@@ -1,10 +1,10 @@
-//! Counts and times with their names, for whoever shows them without knowing what they are.
+//! Figures: a run's named counts and times, which a front end can show without knowing what they mean.
 
 use serde_json::{Map, Value};
 
 #[derive(Clone, Debug)]
 pub struct Figure {
-    /// For a time, without the unit.
+    /// The figure's name. That of a time has no unit; `json_object` appends `_ms`.
     pub name: &'static str,
     pub value: FigureValue,
 }
@@ -12,12 +12,13 @@ pub struct Figure {
 #[derive(Clone, Debug)]
 pub enum FigureValue {
     Milliseconds(f64),
+    /// A value other than a time, such as a count or a name.
     Fact(Value),
-    /// A fact for which the window's status line has no room or no need.
+    /// A fact that is left out of the window's status line, which has no room or no need for it.
     Detail(Value),
 }
 
-/// A technique's own figures, as a list in the order in which they are shown.
+/// Converts a technique's struct of figures to a list, in the order in which they are shown.
 pub trait ListFigures {
     fn list(&self) -> Vec<Figure>;
 }
@@ -39,7 +40,7 @@ impl Figure {
     }
 }
 
-/// Times get `_ms` after their names, and are rounded to the microsecond.
+/// The figures as a JSON object. Times get `_ms` after their names, and are rounded to the microsecond.
 pub fn json_object(figures: impl IntoIterator<Item = Figure>) -> Map<String, Value> {
     let mut object = Map::new();
     for Figure { name, value } in figures {
@@ -61,7 +62,7 @@ pub fn rounded(value: f64, decimals: i32) -> f64 {
     (value * scale).round() / scale + 0.0
 }
 
-/// A value as people read it.
+/// Formats a JSON value for people to read.
 pub fn readable(value: &Value) -> String {
     match value {
         Value::Null => "none".into(),
@@ -89,7 +90,7 @@ pub fn readable(value: &Value) -> String {
 
 fn readable_real(real: f64) -> String {
     if (1e5..1e9).contains(&real.abs()) {
-        // Map coordinates are worth their millimetres.
+        // Numbers this large may be map coordinates, whose millimetres `f32` would lose.
         rounded(real, 3).to_string()
     } else if real == 0.0 || (1e-4..1e5).contains(&real.abs()) {
         (real as f32).to_string()

@@ -1,4 +1,4 @@
-//! One frame's worth of work.
+//! The inputs of one run besides the technique's settings: the camera, the picture's size and the products to make.
 
 use glam::UVec2;
 
@@ -12,17 +12,20 @@ pub struct Job<'a> {
     pub progress: &'a Progress,
     pub products: Products,
     pub camera: Camera,
-    /// The camera that makes the technique's decisions, while `camera` looks on from elsewhere.
+    /// The frozen camera, if there is one. It culls, picks silhouettes and sets tessellation levels, while the picture
+    /// is drawn from `camera`.
     pub frozen: Option<Camera>,
+    /// The picture's width and height, in pixels.
     pub size: UVec2,
+    /// The number of samples per pixel.
     pub samples: u32,
     pub background: Color,
-    /// The same, if the user or the scene chose it.
+    /// The background if the user or the scene chose it, or `None` if it is the default.
     pub chosen_background: Option<Color>,
 }
 
 impl Job<'_> {
-    /// The camera that culls, picks silhouettes and sets levels.
+    /// The camera that culls, picks silhouettes and sets tessellation levels: the frozen one, or else `camera`.
     pub fn judging(&self) -> &Camera {
         self.frozen.as_ref().unwrap_or(&self.camera)
     }

@@ -1,4 +1,4 @@
-//! A context that is made when it is first needed, so that CPU work runs without any driver.
+//! An OpenGL context that is made when it is first needed, so that CPU work runs without any driver.
 
 use std::cell::OnceCell;
 use std::path::PathBuf;
@@ -47,8 +47,9 @@ impl LazyGpu {
         gpu.as_ref().map_err(Error::clone)
     }
 
-    /// The context, if work that the CPU does as well should still go to it. The window's users have come to see the
-    /// GPU at work, and whoever has edited the `stages` wants to see what they do.
+    /// The context, if work that the CPU does equally well should still run on the GPU. That is so in the window on a
+    /// hardware GPU, whose users have come to see the GPU at work, and if the user has edited any of the shader files
+    /// in `stages`, and so wants to see what they do.
     pub fn if_preferred(&self, stages: &[&str]) -> Option<&Gpu> {
         if !self.is_the_windows && self.shader_folder.is_none() {
             return None;
@@ -62,7 +63,7 @@ impl LazyGpu {
         self.is_the_windows
     }
 
-    /// The context, if something has asked for it.
+    /// The context, if it already exists. This never makes one.
     pub fn in_use(&self) -> Option<&Gpu> {
         self.gpu.get()?.as_ref().ok()
     }

@@ -1,24 +1,24 @@
-//! Marks on a finished picture, for the inspectors and for sheets of pictures.
+//! Lines and rectangles painted over a finished picture, for the inspectors and for contact sheets.
 
 use glam::{DVec2, DVec3, DVec4, IVec2, UVec2};
 
 use crate::scene::{View, positive_part};
 use crate::{Bounds, Color, Picture};
 
-/// Lines of the world, drawn over whatever the picture shows there.
+/// Line segments in world space, drawn over a picture with no depth test.
 pub struct Marks {
     view: View,
     lines: Vec<([DVec3; 2], Color)>,
 }
 
 impl Marks {
-    /// `view` is the picture's.
+    /// An empty set of marks for a picture that was drawn from `view`.
     pub fn new(view: View) -> Self {
         let lines = Vec::new();
         Self { view, lines }
     }
 
-    /// Adds the twelve edges of a box, whose corners `to_world` places.
+    /// Adds the twelve edges of a box. `to_world` transforms its corners to world space.
     pub fn add_box(&mut self, bounds: Bounds, to_world: impl Fn(DVec3) -> DVec3, color: Color) {
         let corners = bounds.corners().map(to_world);
         for from in 0..8 {
@@ -31,7 +31,7 @@ impl Marks {
         }
     }
 
-    /// Adds the edges of what another view takes in.
+    /// Adds the edges of another view's frustum.
     pub fn add_frustum(&mut self, other: &View, color: Color) {
         let world_from_clip = other.clip_from_world().inverse();
         let volume = Bounds {
@@ -51,7 +51,7 @@ impl Marks {
         }
     }
 
-    /// In the order in which they are painted.
+    /// The pixels of all lines with their colours, in the order in which they are painted.
     pub fn pixels(&self) -> Vec<(IVec2, Color)> {
         let clip_from_world = self.view.clip_from_world();
         let in_front = |point: DVec4| [point.w - 1e-6];
@@ -69,7 +69,8 @@ impl Marks {
     }
 }
 
-/// A line one pixel wide, between points that may lie far outside a picture of this size.
+/// Rasterizes a line one pixel wide, clipped to a picture of this size. Its ends are in pixel coordinates, and may lie
+/// far outside the picture.
 fn pixels_of_line([from, to]: [DVec2; 2], size: UVec2) -> Vec<IVec2> {
     let size = size.as_dvec2();
     let margins = |point: DVec2| [point.x, point.y, size.x - point.x, size.y - point.y];
@@ -83,7 +84,7 @@ fn pixels_of_line([from, to]: [DVec2; 2], size: UVec2) -> Vec<IVec2> {
 }
 
 impl Picture {
-    /// Lays `color` over one pixel; outside the picture it does nothing.
+    /// Alpha-blends `color` over one pixel. A pixel outside the picture is ignored.
     pub(crate) fn blend(&mut self, at: IVec2, color: Color) {
         let size = self.size().as_ivec2();
         if at.cmplt(IVec2::ZERO).any() || at.cmpge(size).any() {

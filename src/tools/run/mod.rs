@@ -1,4 +1,4 @@
-//! What goes into a run of any technique, and what comes out.
+//! The inputs and results of a run, which all techniques share.
 
 pub mod calibration;
 pub mod canvas;

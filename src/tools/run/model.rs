@@ -1,4 +1,4 @@
-//! What a technique works on.
+//! The model that a technique works on, and the files that it is loaded from.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -6,23 +6,24 @@ use std::sync::Arc;
 use crate::settings::ModelKind;
 use crate::{Picture, Progress, Result, Scene, tessellate};
 
-/// What is shown when no file is given.
+/// The sample mesh that is shown when no file is given.
 const DEFAULT_FILE: &str = "sample:knot.obj";
 
-/// A scene. Clones share it, and are equal to each other alone.
+/// A shared scene. Equality is by identity, so a model equals only its own clones.
 #[derive(Clone)]
 pub struct Model {
     pub scene: Arc<Scene>,
     pub kind: ModelKind,
 }
 
-/// What a model is read from.
+/// The files that a model is read from.
 #[derive(Clone, PartialEq)]
 pub struct ModelFiles {
-    /// `None` is the sample.
+    /// The mesh or scene file, or `None` for the sample mesh.
     pub file: Option<PathBuf>,
-    /// These two take the place of the materials' own.
+    /// A picture that replaces the materials' own textures.
     pub texture: Option<PathBuf>,
+    /// A picture that replaces the materials' own normal maps.
     pub normal_map: Option<PathBuf>,
 }
 

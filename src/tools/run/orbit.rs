@@ -1,4 +1,4 @@
-//! Several frames from a camera that moves, and their times.
+//! Draws several frames from a camera that orbits its target, and collects their times.
 
 use super::figure::Figure;
 use super::job::Job;
@@ -8,13 +8,13 @@ use crate::{Error, Result};
 #[derive(Clone, Copy)]
 pub struct Orbit {
     pub frames: u32,
-    /// How far the camera moves about its target after each.
+    /// The angle by which the camera orbits its target after each frame.
     pub degrees: f64,
 }
 
 pub struct OrbitReport<F = Vec<Figure>> {
     pub last: Report<F>,
-    /// Of each frame that was drawn.
+    /// The time of each frame that was drawn, in milliseconds.
     frame_times: Vec<f64>,
 }
 
@@ -44,12 +44,12 @@ impl Orbit {
 }
 
 impl<F> OrbitReport<F> {
-    /// NaN if nothing was drawn.
+    /// The typical time of a frame, as `typical_ms` defines it, or NaN if nothing was drawn.
     pub fn frame_ms(&self) -> f64 {
         typical_ms(&self.frame_times)
     }
 
-    /// None if nothing was drawn.
+    /// The times of the first frame and of a typical frame. The list is empty if nothing was drawn.
     pub fn time_figures(&self) -> Vec<Figure> {
         match self.frame_times.first() {
             Some(&first) => vec![
@@ -61,8 +61,8 @@ impl<F> OrbitReport<F> {
     }
 }
 
-/// The median of the frames after the first, which pays for cold caches and the driver's compiler;
-/// or the only frame.
+/// The median time of the frames after the first, which pays for cold caches and the driver's shader compiler. A single
+/// frame gives its own time, and no frames give NaN.
 fn typical_ms(frames: &[f64]) -> f64 {
     let mut times = match frames {
         [] => return f64::NAN,

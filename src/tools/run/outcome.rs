@@ -1,4 +1,4 @@
-//! Everything that one run of a technique gives.
+//! The result of one run of a technique: its report, picture and exports.
 
 use std::borrow::Cow;
 
@@ -9,34 +9,35 @@ use crate::formats::output::Contents;
 use crate::voxel::slice::SliceView;
 use crate::{Color, Error, Picture, Result, Target};
 
-/// It borrows from the runner, which keeps what the next run can use again.
+/// The result of one run. It borrows from the runner, which keeps what the next run can reuse.
 pub struct Outcome<'a, F = Vec<Figure>> {
     pub report: Report<F>,
-    /// There is one if a picture was wanted.
+    /// The picture. It is present if the job asked for one.
     pub image: Option<Image<'a>>,
     /// Lines to be laid over the image.
     pub marks: Vec<Marks>,
-    /// There are some if they were wanted.
+    /// The products other than the picture. They are present if the job asked for any.
     pub exports: Option<Box<dyn Exports + 'a>>,
 }
 
-/// `F` is the technique's own figures, or those as a list.
+/// A run's figures, times, warnings and legend. `F` is the technique's own struct of figures, or the list made from it.
 #[derive(Clone, Default)]
 pub struct Report<F = Vec<Figure>> {
     pub figures: F,
-    /// `None` if nothing was drawn.
+    /// The time of the frame, or `None` if nothing was drawn.
     pub frame_ms: Option<f64>,
-    /// The method's own time, where that is not the frame's.
+    /// The time of the method itself, if that is not the frame's time: voxelizing, for example, without drawing.
     pub method_ms: Option<f64>,
     pub warnings: Vec<String>,
-    /// What the colours mean.
+    /// The picture's colours, each with what it means.
     pub legend: Vec<(Color, String)>,
-    /// The distances in the picture, for the pointer to read.
+    /// The slice of a distance field that the picture shows, so that the window can give the distance under the
+    /// pointer.
     pub slice: Option<SliceView>,
 }
 
 pub enum Image<'a> {
-    /// What the GPU drew stays there until someone asks for its pixels.
+    /// A picture that the GPU drew. It stays there until someone asks for its pixels.
     Texture(&'a Target),
     Pixels(Cow<'a, Picture>),
 }
@@ -88,7 +89,7 @@ impl<'a, F> Outcome<'a, F> {
         exports.contents(product, warnings)
     }
 
-    /// The same, with figures that can be shown without knowing the technique.
+    /// Converts the figures to a list, which can be shown without knowing the technique.
     pub fn listed(self) -> Outcome<'a>
     where
         F: ListFigures,

@@ -1,4 +1,4 @@
-//! The flags that name a run's files.
+//! The flags that name a run's output files.
 
 use std::path::Path;
 
@@ -10,7 +10,7 @@ use crate::formats::table;
 #[derive(Clone, Copy)]
 pub struct OutputFlag {
     pub name: &'static str,
-    /// The products that it can write. The file's extension picks one.
+    /// The products that the flag can write. The file's extension picks one.
     pub products: &'static [Product],
     pub help: &'static str,
 }
@@ -31,7 +31,7 @@ impl OutputFlag {
         self.name == Self::MAIN
     }
 
-    /// The usual extension of each format that it takes.
+    /// The usual extension of each format that the flag can write.
     pub fn extensions(self) -> Vec<&'static str> {
         let formats = table::holding(self.products);
         formats
@@ -41,7 +41,7 @@ impl OutputFlag {
     }
 }
 
-/// An input's name without its folder and its extension, after which outputs are named.
+/// The name of an input file without its folder and extension. Outputs are named after it.
 pub fn stem_of(input: &Path) -> String {
     input::file_name(&input.with_extension(""))
 }

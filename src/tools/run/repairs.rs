@@ -1,4 +1,4 @@
-//! What was repaired, as figures.
+//! Reports the repairs of a scene's meshes as figures.
 
 use serde_json::{Map, Value};
 
@@ -6,7 +6,7 @@ use super::figure::Figure;
 use crate::scene::RepairReport;
 
 impl RepairReport {
-    /// `repaired` holds only the kinds of fault that were found.
+    /// The counts of repairs, as `repaired`, and their time. Only the kinds of fault that were found are listed.
     pub fn figures(self) -> [Figure; 2] {
         let repairs = self.repairs;
         let counts = [
