@@ -40,7 +40,7 @@ pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
                 let mut runner = VoxelRunner::new(model);
                 bench.measure(model, NEAR, |job| Ok(runner.run(&options, job)?.report))
             };
-            // The first run pays for the driver's compiler.
+            // The first run is a warm-up, since it pays for the driver's shader compiler.
             measure()?;
             let figures = measure()?
                 .last

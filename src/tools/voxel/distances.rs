@@ -1,4 +1,4 @@
-//! The part of a run that measures distances, and shows a slice of them.
+//! The part of a Voxelize run that computes the distance field, and cuts the slice that is drawn.
 
 use std::sync::Arc;
 
@@ -13,7 +13,8 @@ use crate::voxel::slice::{CONTOUR_COLOR, INSIDE_COLOR, OUTSIDE_COLOR, SURFACE_CO
 use crate::voxel::{self, DistanceField, DistanceSettings, Fill, Method, Settings, distance_files};
 use crate::{Color, Result, Scene};
 
-/// From the surface to the edge of the band, or to a quarter of the grid away.
+/// Roughly how many contour lines lie between the surface and the edge of the band, or a quarter of the grid's longest
+/// side if that is nearer.
 const CONTOURS: f64 = 6.0;
 
 pub struct Measured {
@@ -23,7 +24,8 @@ pub struct Measured {
     slice: Option<Arc<Slice>>,
 }
 
-/// `None` if the job needs no distances.
+/// The job's distance field, which is computed unless the cached one has the same inputs. Returns `None` if the job
+/// needs no distances.
 pub fn measure_unless_kept<'a>(
     kept: &'a mut Option<Measured>,
     scene: &Scene,
@@ -38,7 +40,7 @@ pub fn measure_unless_kept<'a>(
     if needed == Product::DistanceBand {
         distances.band = distances.band.or(Some(distance_files::SPARSE_BAND));
     }
-    // These two play no part, so a change to them is no reason to measure again.
+    // The method and the fill do not affect distances. They are fixed here so that changing them keeps the cache valid.
     let settings = Settings {
         method: Method::Exact,
         fill: Fill::Inside,
@@ -61,7 +63,8 @@ pub fn measure_unless_kept<'a>(
 }
 
 impl Measured {
-    /// It is the same `Arc` for as long as it stays in its place.
+    /// The slice that `options` select. It is the same `Arc` until its axis or layer changes, so that the viewer need
+    /// not upload it again.
     pub fn slice(&mut self, options: &VoxelOptions) -> Arc<Slice> {
         let field = &self.field;
         let axis = options.slice_axis;

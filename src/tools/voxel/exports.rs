@@ -1,4 +1,4 @@
-//! What a run of a voxelizer can write besides its picture.
+//! Voxelize's products other than its picture: the grid and the distance field.
 
 use crate::base::product::Product;
 use crate::formats::output::Contents;
@@ -7,7 +7,7 @@ use crate::voxel::write::ColoredGrid;
 use crate::voxel::{DistanceField, Grid};
 use crate::{Result, Scene, Up};
 
-/// The grid and the field are each there only if the job needed them.
+/// The results that a run can export. The grid and the distance field are each present only if the job needed them.
 pub struct VoxelExports<'a> {
     pub grid: Option<&'a Grid>,
     pub distances: Option<&'a DistanceField>,

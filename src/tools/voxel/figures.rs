@@ -9,7 +9,7 @@ use crate::{Progress, Result, Scene};
 #[derive(Clone, Copy)]
 pub struct VoxelFigures {
     pub layout: GridLayout,
-    /// `None` if the run needed only distances.
+    /// The grid's figures, or `None` if the run made only distances.
     pub cells: Option<CellFigures>,
     pub distance_ms: Option<f64>,
 }
@@ -19,11 +19,11 @@ pub struct CellFigures {
     pub filled: u64,
     pub device: Device,
     pub voxelize_ms: f64,
-    /// The errors are counted only for `--color-by error`.
+    /// The differences from the exact method. They are counted only for `--color-by error`.
     pub errors: Option<CellErrors>,
 }
 
-/// The cells in which a grid differs from that of the exact method.
+/// The numbers of cells in which a grid differs from that of the exact method.
 #[derive(Clone, Copy)]
 pub struct CellErrors {
     pub missing: u64,

@@ -1,4 +1,5 @@
-//! Painting what the report's rasterizer sees: its three projections, and the pixels of one triangle.
+//! Voxelize's inspectors, which paint what the report's rasterizer sees: its three projections, and the pixels of one
+//! triangle.
 
 use glam::{DVec2, DVec3, IVec2, UVec2, Vec3Swizzles};
 
@@ -33,11 +34,12 @@ pub struct Inspection {
     pub legend: Vec<(Color, String)>,
 }
 
-/// Side by side and at one scale. In each, the triangles that are voxelized through that camera have its colour.
+/// Paints the three axis projections side by side, at one scale. In each, the triangles that are voxelized along that
+/// axis have the axis's colour, and the others are grey.
 pub fn projections(probe: &Probe, subject: &Subject, mut picture: Picture) -> Result<Inspection> {
     let size = picture.size().as_dvec2();
     let box_size = subject.seen().size();
-    // A flat mesh is still a strip from the side.
+    // A minimum thickness keeps a flat mesh visible from the side, as a strip.
     let box_size = box_size.max(DVec3::splat(
         0.02 * box_size.max_element().max(f64::MIN_POSITIVE),
     ));
@@ -102,7 +104,7 @@ fn projection(
     Ok(picture)
 }
 
-/// The pixels of the report's window around one triangle, magnified, under the triangle's outline.
+/// Paints the pixels that one triangle covers in the report's window, magnified, with the triangle's outline on top.
 pub fn triangle(found: &TrianglePixels, index: u32, mut picture: Picture) -> Inspection {
     let Some(corners) = found.corners else {
         let meaning = format!("triangle {index} has no fragment: it is edge-on or out of view");

@@ -1,4 +1,4 @@
-//! The voxelizers' settings as the command line and the window change them, with those that only they have.
+//! Voxelize's options: the library's settings, and those that only the command line and the window have.
 
 use crate::base::choice::{Choice, choice};
 use crate::base::error::require;
@@ -92,7 +92,8 @@ impl VoxelOptions {
         }
     }
 
-    /// What the library has to make for these products: the cells, their picture, and distances.
+    /// The products that the library has to make for the requested `products`: any of the cells, their picture and
+    /// distances.
     fn library_products(&self, products: Products) -> Products {
         let cells = self.needs_cells(products).then_some(Product::Cells);
         let picture = self.draws_cells(products).then_some(Product::Picture);
@@ -124,7 +125,7 @@ impl VoxelOptions {
         shows_cells || products.has(Product::Cells) || products.has(Product::Figures)
     }
 
-    /// Whether a run needs all of a distance field, only its band, or neither.
+    /// The distances that a run needs: the whole field, only its narrow band, or `None`.
     pub fn needed_distances(&self, products: Products) -> Option<Product> {
         if products.has(Product::Distances) || self.draws_slice(products) {
             return Some(Product::Distances);
@@ -134,6 +135,7 @@ impl VoxelOptions {
             .then_some(Product::DistanceBand)
     }
 
+    /// Whether a run has to tell the inside from the outside: to fill cells, or to sign distances.
     pub fn needs_inside(&self, products: Products) -> bool {
         let fills = self.needs_cells(products) && self.settings.fill != Fill::Surface;
         let has_signs = self.needed_distances(products).is_some() && !self.distances.unsigned;
@@ -151,14 +153,15 @@ impl TechniqueOptions for VoxelOptions {
             return RepairReport::default();
         }
         let report = scene.analyse_meshes(self.settings.repair, Analysis::Enclosure);
-        // Even without repair the edges are found, for the warning of an open mesh. That is no part of voxelizing.
+        // Even without repair, the edges are needed to warn of an open mesh. Finding them here keeps that out of the
+        // voxelizer's time.
         scene.open_edges(self.settings.repair);
         report
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {
         let is_drawn = self.draws_cells(usage.products);
-        // Some formats have colours, and one has an up axis.
+        // Some voxel formats store colours, and one has an up axis, so an export uses the texture and the up axis.
         let is_exported = usage.products.has(Product::Cells);
         let draws_slice = self.draws_slice(usage.products);
         SharedUses {

@@ -1,4 +1,4 @@
-//! One run of a voxelizer: a grid, and perhaps a picture of it.
+//! One run of Voxelize: a grid or a distance field, and perhaps a picture of it.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -32,7 +32,7 @@ const BOX_COLOR: Color = Color::rgb(255, 200, 60);
 pub struct VoxelRunner {
     scene: Arc<Scene>,
     gpu_voxelizer: Option<GpuVoxelizer>,
-    /// Why the window's automatic device is no longer the GPU.
+    /// The error of the GPU's voxelizer that made the window's `auto` device fall back to the CPU.
     gpu_fault: Option<Error>,
     last: Option<Voxelized>,
     measured: Option<Measured>,
@@ -42,15 +42,15 @@ pub struct VoxelRunner {
     canvas: Canvas,
 }
 
-/// All that a grid depends on.
+/// The cache key of a grid: everything that it depends on besides the scene.
 #[derive(Clone, Copy, PartialEq)]
 struct GridInputs {
     settings: Settings,
-    /// `None` on the CPU.
+    /// The version of the GPU's program, or `None` if the CPU voxelizes.
     shader_version: Option<u32>,
 }
 
-/// A grid, and what has been worked out from it.
+/// A cached grid, with its inputs and its figures.
 struct Voxelized {
     inputs: GridInputs,
     grid: Arc<Grid>,
@@ -74,7 +74,7 @@ impl VoxelRunner {
     }
 
     pub fn run(&mut self, options: &VoxelOptions, job: &Job) -> Result<Outcome<'_, VoxelFigures>> {
-        // A grid that is refused is refused before any driver is loaded.
+        // The grid's size is checked first, so that a refusal comes before any driver is loaded.
         let layout = GridLayout::new(&options.settings, self.scene.bounds())?;
         let is_dense = job.products.has(Product::Distances)
             || (options.draws_slice(job.products) && options.distances.band.is_none());
@@ -95,7 +95,7 @@ impl VoxelRunner {
         if let Some(measured) = &measured {
             report.figures.distance_ms = Some(measured.distance_ms);
             for warning in measured.field.warnings() {
-                // The cells and the signs both warn of a mesh that is not closed.
+                // The grid and the signed distances both warn of a mesh that is not closed.
                 if !report.warnings.contains(&warning) {
                     report.warnings.push(warning);
                 }
@@ -165,7 +165,8 @@ impl VoxelRunner {
         let Err(too_large) = report.figures.layout.check_cells_fit() else {
             return self.voxelize(options, job, report);
         };
-        // Beside a band of distances, the count of cells is worth no refusal.
+        // If the cells would only be counted, a grid that is too large must not fail a run that asks for a narrow band
+        // of distances.
         let is_only_counted = !options.needs_cells(job.products.without(Product::Figures));
         if !is_only_counted || options.needed_distances(job.products).is_none() {
             return Err(too_large);
@@ -227,7 +228,7 @@ impl VoxelRunner {
     }
 }
 
-/// `None` if no inspector's picture is wanted.
+/// Paints the open inspector's picture. Returns `None` if no inspector is open, or the job asks for no picture.
 fn inspect(
     probe: &mut Option<Probe>,
     scene: &Scene,
@@ -254,7 +255,8 @@ fn inspect(
     )))
 }
 
-/// `None` is the CPU. It is the faster for `exact`: preparing the triangles for a GPU takes as long as voxelizing them.
+/// The GPU to voxelize on, or `None` for the CPU. The CPU is the faster for `exact`, since preparing the triangles for
+/// a GPU takes as long as voxelizing them.
 fn gpu_for<'a>(options: &VoxelOptions, job: &Job<'a>) -> Result<Option<&'a Gpu>> {
     Ok(match options.device {
         Device::Cpu => None,
