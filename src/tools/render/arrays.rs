@@ -1,4 +1,4 @@
-//! The arrays of a frame.
+//! A frame's per-pixel arrays: triangle ids, depths, normals, barycentrics and objects.
 
 use std::borrow::Cow;
 
@@ -18,8 +18,11 @@ pub struct Arrays<'a> {
     pub settings: Settings,
     pub camera: Camera,
     pub size: UVec2,
+    /// The factor by which depths are multiplied for a 16-bit PNG.
     pub depth_scale: f64,
+    /// The index of each pixel's triangle, row by row from the top.
     pub ids: Cow<'a, [u32]>,
+    /// Each pixel's distance along the direction of view, in world units, or infinity where there is no triangle.
     pub depths: Cow<'a, [f32]>,
 }
 

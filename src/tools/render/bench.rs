@@ -38,7 +38,8 @@ pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
     ])
 }
 
-/// The first method is the scanline.
+/// One row for each model, camera distance and method. The first of `methods` must be the scanline, which is the
+/// baseline.
 fn rows(bench: &Bench, methods: &[RenderMethod], preset: Preset) -> Result<Vec<Value>> {
     let mut rows = Vec::new();
     for NamedModel { name, model } in bench.models {

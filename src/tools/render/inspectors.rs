@@ -1,4 +1,5 @@
-//! Painting what the renderer's probes saw inside the algorithms.
+//! Render's inspectors, which paint what the renderer's probes recorded: a row's spans, the depth pyramid, and the
+//! octree's nodes.
 
 use glam::{DVec2, IVec2, Vec3};
 
@@ -41,7 +42,8 @@ pub fn fate_legend() -> Vec<(Color, String)> {
         .into()
 }
 
-/// The boxes that got furthest are drawn last, and so on top.
+/// The boxes of the octree's nodes, coloured by fate. Those that passed the most culling tests are drawn last, and so
+/// on top.
 pub fn node_marks(mut nodes: Vec<NodeFate>, view: View) -> Marks {
     nodes.sort_by_key(|node| node.fate);
     let mut marks = Marks::new(view);
@@ -56,8 +58,8 @@ pub fn node_marks(mut nodes: Vec<NodeFate>, view: View) -> Marks {
     marks
 }
 
-/// The row with its edges marked, and in the other half of the picture the same row seen from above:
-/// every span at its depth, the nearest lowest.
+/// Marks the row and its active edges in `picture`. In the other half of the picture it paints a plan view of the row,
+/// with every span at its depth and the nearest lowest.
 pub fn paint_row(trace: &RowTrace, frame: &Frame, row: u32, picture: &mut Picture) {
     let size = picture.size().as_ivec2();
     let row = row as i32;
@@ -149,7 +151,7 @@ pub fn row_legend(trace: &RowTrace, row: u32, algorithm: Algorithm) -> Vec<(Colo
     legend
 }
 
-/// The level whose cells have this side.
+/// Paints the level of the depth pyramid whose cells are `side` pixels wide.
 pub fn pyramid_picture(frame: &Frame, view: &View, side: i32) -> Result<Picture> {
     let size = view.size.as_ivec2();
     let gap = i32::from(side > 2);

@@ -1,4 +1,4 @@
-//! The renderers' settings as the command line and the window change them, with those that only they have.
+//! Render's options: the library's settings, and those that only the command line and the window have.
 
 use std::ops::RangeInclusive;
 
@@ -109,7 +109,7 @@ impl RenderOptions {
         Algorithm::ALL.iter().map(with).collect()
     }
 
-    /// The inspector that is shown. The driver cannot be looked into.
+    /// The inspector that is shown. There is none with `gl`, since the driver cannot be inspected.
     pub fn open_inspector(&self) -> Inspector {
         match self.given.method {
             RenderMethod::Gl => Inspector::None,
@@ -122,6 +122,7 @@ impl RenderOptions {
         self.row.unwrap_or(height / 2).min(height - 1)
     }
 
+    /// Whether the open inspector needs a frame with one sample per pixel.
     pub fn shows_single_samples(&self) -> bool {
         matches!(self.open_inspector(), Inspector::Row | Inspector::Pyramid)
     }

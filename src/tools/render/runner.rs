@@ -28,9 +28,9 @@ pub struct RenderRunner {
 
 struct OnCpu {
     renderer: Renderer,
-    /// Of all that the renderer has built.
+    /// The total time of all that the renderer has built for the scene, such as its octree.
     build_ms: f64,
-    /// With its samples a pixel.
+    /// The cached frame, and its number of samples per pixel.
     frame: Option<(Frame, u32)>,
 }
 
@@ -43,7 +43,7 @@ struct OnGpu {
 pub struct RenderFigures {
     pub method: RenderMethod,
     pub triangles: u32,
-    /// Its `build_ms` is of all that has been built for the scene, in this frame or before.
+    /// The frame's statistics. Their `build_ms` covers all that has been built for the scene, in this frame or before.
     pub stats: Stats,
 }
 
@@ -103,7 +103,7 @@ impl OnCpu {
             None if !is_shaded => renderer.draw_unshaded(&settings, &job.camera, frame)?,
             None => renderer.draw(&settings, &job.camera, job.background, frame)?,
             Some(frozen) => {
-                // An onlooker sees the faces that the frozen camera culls.
+                // The viewing camera has to see the faces that the frozen camera culls.
                 shown_with.cull = Cull::None;
                 let cameras = [&job.camera, frozen];
                 renderer.draw_fates(
@@ -192,7 +192,8 @@ impl OnGpu {
         })
     }
 
-    /// `on_cpu` works out the arrays that follow from the ids.
+    /// Draws a frame with OpenGL. The CPU renderer `on_cpu` only derives normals and barycentrics from the triangle
+    /// ids.
     fn run<'a>(
         &'a mut self,
         scene: &'a Scene,
