@@ -13,7 +13,7 @@ use crate::tools::bench::{Bench, MIDDLING, NamedModel, Table};
 use crate::tools::run::figure::rounded;
 use crate::{Error, Mesh, Repair, Result, Scene};
 
-/// The most triangles for which quadratic time is bearable.
+/// The largest triangle count for which the pairwise search for adjacency, which takes quadratic time, is bearable.
 const MOST_FOR_PAIRWISE: u32 = 50_000;
 
 pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
@@ -28,7 +28,7 @@ fn methods(bench: &Bench) -> Result<Table> {
     let NamedModel { name, model } = bench.model_up_to(200_000);
     let mut first_ms = None;
     let mut rows = Vec::new();
-    // Backwards, so that `none` comes first.
+    // The order is reversed so that `none`, the baseline, comes first.
     for &method in Method::ALL.iter().rev() {
         let mut options = OutlineOptions::default();
         options.settings.method = method;
@@ -54,7 +54,7 @@ fn methods(bench: &Bench) -> Result<Table> {
     })
 }
 
-/// The report's table.
+/// The outline report's table: the time to find adjacency, by the number of threads.
 fn thread_scaling(bench: &Bench) -> Result<Table> {
     let NamedModel { name, model } = bench.model_up_to(MOST_FOR_PAIRWISE);
     let triangles: usize = model
@@ -100,7 +100,7 @@ fn thread_scaling(bench: &Bench) -> Result<Table> {
     })
 }
 
-/// A mesh keeps its edges once they are found, but a copy of it does not.
+/// Copies the scene's meshes without their cached topology, so that their edges have to be found again.
 fn unread_copy(scene: &Scene) -> Result<Scene> {
     let mut copy = Scene::default();
     for mesh in scene.meshes() {
@@ -109,7 +109,7 @@ fn unread_copy(scene: &Scene) -> Result<Scene> {
     Ok(copy)
 }
 
-/// The powers of two, and then all that there are.
+/// The thread counts to measure: the powers of two below the size of rayon's pool, and then that size.
 fn thread_counts() -> impl Iterator<Item = usize> {
     let most = rayon::current_num_threads();
     let powers = (0..).map(|power| 1 << power);

@@ -22,7 +22,8 @@ impl OutlineOptions {
         Self { settings }
     }
 
-    /// Unsets the width if the panel has changed the method or the unit, with which it would mean something else.
+    /// Unsets the line width if the method or the unit differs from `before`, since the number would then mean
+    /// something else. The window's panel calls it after an edit.
     pub fn drop_outdated_width(&mut self, before: &Self) {
         let [now, before] = [self.settings, before.settings];
         if now.method != before.method || now.width_unit != before.width_unit {

@@ -1,4 +1,4 @@
-//! One frame of outlines: a picture, paths, or both.
+//! One frame of outlines: a picture, vector paths, or both.
 
 use super::options::OutlineOptions;
 use crate::base::product::Product;
