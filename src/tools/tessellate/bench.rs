@@ -10,7 +10,7 @@ use crate::tessellate::{Settings, Surface};
 use crate::tools::bench::{Bench, MIDDLING, NamedModel, Table};
 use crate::tools::run::figure::rounded;
 
-/// What the row is called, its level, and its pixels to an edge.
+/// The cases to measure: the row's label, and the values of `--level` and `--edge-pixels`.
 const LEVELS: [(&str, Option<u32>, Option<f32>); 4] = [
     ("--level 1", Some(1), None),
     ("--level 4", Some(4), None),

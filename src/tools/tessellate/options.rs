@@ -22,7 +22,7 @@ impl TessellateOptions {
         Self { settings }
     }
 
-    /// Unsets what works only on the octants, when a mesh takes their place.
+    /// Resets a surface or a colouring that works only on the octants, for when a mesh takes their place.
     pub fn drop_what_needs_octants(&mut self) {
         self.settings
             .surface
@@ -48,7 +48,7 @@ impl TechniqueOptions for TessellateOptions {
 
     fn become_counterpart(&mut self, model: ModelKind) -> &'static [&'static str] {
         if model == ModelKind::Loaded {
-            // The counterpart of a tessellated mesh is the mesh as it came.
+            // A tessellated mesh is compared with the same mesh untessellated.
             self.settings.surface = Some(Surface::Flat);
             self.settings.level = Some(1);
             return &["surface", "level"];

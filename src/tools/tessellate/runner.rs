@@ -21,7 +21,7 @@ pub struct TessellateRunner {
 }
 
 pub struct TessellateFigures {
-    /// Of the picture, or if there is none, of the mesh.
+    /// The statistics of the picture, or of the exported mesh if no picture was drawn.
     pub stats: Stats,
     pub highest_level: u32,
 }
