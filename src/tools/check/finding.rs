@@ -1,16 +1,17 @@
-//! A check, and what it finds.
+//! A check of the driver, its result, and the reference pictures that checks compare with.
 
 use crate::{Gpu, Picture, Result};
 
-/// Something that any driver has to get right. An error is a failure too.
+/// A test of something that any driver has to get right. If `run` returns an error, the check has failed too.
 pub struct Check {
     pub name: &'static str,
     pub run: fn(&Gpu) -> Result<Finding>,
 }
 
 pub enum Finding {
-    /// With what was found.
+    /// The check passed. The text says what was measured.
     Right(String),
+    /// The check failed, because the driver's picture differs from the expected one.
     WrongPicture {
         cause: String,
         expected: Picture,
@@ -18,8 +19,9 @@ pub enum Finding {
     },
 }
 
-/// A picture of `check/known/`. llvmpipe drew them, with shaders that the tests hold to independent answers. After a
-/// change to a shader's look, put the picture that `rastrum check` has found in its place.
+/// Decodes a reference picture from `check/known/`. llvmpipe drew these, with shaders that the tests compare with
+/// independent answers. After a change to a shader's look, replace the reference with the picture that `rastrum check`
+/// has found.
 macro_rules! known_picture {
     ($name:literal) => {
         $crate::Picture::decode(

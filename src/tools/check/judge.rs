@@ -1,17 +1,18 @@
-//! Whether two drivers drew the same picture. They round differently, and put an edge a pixel to either side. So a
-//! pixel is right if its colour lies among those of the other picture's pixels around it, both ways round.
+//! Decides whether two drivers drew the same picture. Drivers round differently, and may put an edge a pixel to either
+//! side. So a pixel matches if, in each picture, its colour lies within the range of the other picture's 3×3
+//! neighbourhood.
 
 use glam::{IVec2, U8Vec4, UVec2};
 
 use super::Finding;
 use crate::Picture;
 
-/// Of 255.
+/// How far a channel may lie outside the neighbourhood's range, in levels of 255.
 const TOLERANCE: u8 = 10;
-/// Of the pixels that are not the background in both.
+/// The percentage of pixels that must match. Pixels that are background in both pictures do not count.
 const LEAST_PERCENT: f64 = 98.0;
 
-/// The top left pixel of `expected` is its background.
+/// Compares `found` with `expected`, whose top left pixel is taken to be the background colour.
 pub fn judge(expected: Picture, found: Picture) -> Finding {
     let mut percent = 0.0;
     if expected.size() == found.size() {
@@ -27,7 +28,7 @@ pub fn judge(expected: Picture, found: Picture) -> Finding {
     }
 }
 
-/// Two blank pictures prove nothing, and get 0.
+/// The percentage of the non-background pixels that match. Two blank pictures prove nothing, and get 0.
 fn percent_right(expected: &Picture, found: &Picture) -> f64 {
     let background = expected.pixels()[0];
     let mut drawn = 0;

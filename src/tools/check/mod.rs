@@ -1,4 +1,4 @@
-//! The checks of `rastrum check`: a file for each technique's, and what they share.
+//! The checks of `rastrum check`: one file for each technique, and the code that they share.
 
 mod finding;
 pub mod judge;

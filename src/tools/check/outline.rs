@@ -50,7 +50,7 @@ pub const ALL: &[Check] = &[
     },
 ];
 
-/// In pixels' worth.
+/// Draws only the lines, on white, and returns the area of their ink in pixels.
 fn ink(gpu: &Gpu, scene: &Scene, mut settings: Settings, camera: &Camera) -> Result<f64> {
     settings.shading = Shading::None;
     let target = Target::new(gpu, UVec2::splat(200), 1)?;
@@ -59,7 +59,7 @@ fn ink(gpu: &Gpu, scene: &Scene, mut settings: Settings, camera: &Camera) -> Res
     Ok(target.read()?.pixels().iter().map(darkness).sum())
 }
 
-/// A cube from the front is a square of 100 pixels, and its line has a known area.
+/// A cube seen from the front is a square 100 pixels wide, so the area of its outline is known.
 fn ink_around_a_square(gpu: &Gpu, method: Method) -> Result<Finding> {
     const WIDTH: f32 = 4.0;
     let camera = Camera {
@@ -82,7 +82,7 @@ fn ink_around_a_square(gpu: &Gpu, method: Method) -> Result<Finding> {
     )))
 }
 
-/// The quads reach out from the silhouette by their width, so they hold the ink of an edge that wide.
+/// Candidate quads extend from the silhouette by their width, so they should have as much ink as edges of that width.
 fn quads_ring_a_knot(gpu: &Gpu) -> Result<Finding> {
     let scene = shapes::knot(5_000).into();
     let camera = Camera {

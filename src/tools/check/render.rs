@@ -69,7 +69,8 @@ fn on_the_gpu() -> Options {
     Options::Render(options.with_shading(Shading::Smooth))
 }
 
-/// Its effect is within a pixel of the edges, where drivers may differ. So it is also told by its blended pixels.
+/// Multisampling changes only pixels next to an edge, where `judge` lets drivers differ. So this check also counts the
+/// pixels that are blended between the knot and the background.
 fn multisampling(gpu: &Gpu) -> Result<Finding> {
     if gpu.limits().samples < 4 {
         return Ok(Finding::Right("this driver has none".into()));
@@ -86,7 +87,7 @@ fn multisampling(gpu: &Gpu) -> Result<Finding> {
     };
     let expected = run.picture_of_the_cpu(gpu)?;
     let found = run.picture(gpu, on_the_gpu())?;
-    // The knot's highlights are darker than these.
+    // A blended pixel is mid-grey. The black knot's highlights are darker than this range, and so are not counted.
     let blended_in = |picture: &Picture| {
         picture
             .pixels()

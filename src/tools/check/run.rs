@@ -1,4 +1,4 @@
-//! Drawing a check's picture, by the same way that commands and the window take.
+//! Draws a check's picture through the same `Runner` that the commands and the window use.
 
 use glam::{DVec3, UVec2};
 
@@ -14,7 +14,7 @@ use crate::{Camera, Color, Gpu, Picture, Progress, Result};
 
 pub const SIZE: UVec2 = UVec2::new(200, 150);
 
-/// A model before a camera.
+/// The model, camera and samples per pixel that a check's pictures are drawn with.
 pub struct CheckRun {
     pub model: Model,
     pub camera: Camera,
@@ -22,7 +22,7 @@ pub struct CheckRun {
 }
 
 impl CheckRun {
-    /// From the front, and a little from the right and above.
+    /// A run whose camera sees the model from the front, and a little from the right and above.
     pub fn of(model: impl Into<Model>) -> Self {
         let model = model.into();
         let bounds = model.scene.bounds();
@@ -56,7 +56,7 @@ impl CheckRun {
             .picture()
     }
 
-    /// In smooth shading.
+    /// The CPU renderer's picture, with smooth shading.
     pub fn picture_of_the_cpu(&self, gpu: &Gpu) -> Result<Picture> {
         let options = RenderOptions::default().with_shading(Shading::Smooth);
         self.picture(gpu, Options::Render(options))

@@ -1,4 +1,4 @@
-//! What the checks draw.
+//! The procedural scenes that the checks draw.
 
 use std::f32::consts::{PI, TAU};
 use std::sync::Arc;
@@ -15,7 +15,8 @@ pub fn ribbon() -> Result<Scene> {
     Ok(ribbon_of(vec![painted()])?.into())
 }
 
-/// The same in three stretches: one has holes, one glows, and one is half transparent. Its colours mix as glTF's do.
+/// The ribbon in three sections: one has cut-out holes, one is emissive, and one is half transparent. Its colours mix
+/// in linear light, as glTF's do.
 pub fn ribbon_of_many_materials() -> Result<Scene> {
     let mut pierced = painted();
     pierced.opacity.mode = AlphaMode::CutOut(0.5);
@@ -35,7 +36,7 @@ pub fn ribbon_of_many_materials() -> Result<Scene> {
     Ok(ribbon.into())
 }
 
-/// Enough of them to be drawn together.
+/// A grid of 140 cubes, which is enough for the GPU to draw them by instancing.
 pub fn many_cubes() -> Result<Scene> {
     let cube = Arc::new(shapes::cube());
     let mut scene = Scene::default();
@@ -54,7 +55,7 @@ pub fn many_cubes() -> Result<Scene> {
     Ok(scene)
 }
 
-/// A knot with the noise of a scanner.
+/// A knot whose vertices are jittered, like the noise of a 3D scan.
 pub fn scan() -> Result<Scene> {
     let knot = shapes::knot(8_000);
     let mut positions = Vec::new();
@@ -67,7 +68,7 @@ pub fn scan() -> Result<Scene> {
     Ok(Mesh::new(positions, knot.triangles().to_vec())?.into())
 }
 
-/// Their slopes almost turn away from the eye.
+/// A height field whose slopes almost turn away from the eye, and so have suggestive contours.
 pub fn hills() -> Result<Scene> {
     let place = |uv: Vec2| uv.extend(0.1 * (2.0 * TAU * uv.x).sin() * (1.5 * TAU * uv.y).sin());
     Ok(sheet(UVec2::splat(80), place)?.into())
@@ -86,7 +87,8 @@ fn ribbon_of(materials: Vec<Material>) -> Result<Mesh> {
     Ok(ribbon)
 }
 
-/// Its pictures are magnified wherever it faces the eye, since drivers differ most in how they shrink them.
+/// A material with a texture and a normal map. Both are small enough to be magnified wherever the surface faces the
+/// eye, since drivers differ most in minification.
 fn painted() -> Material {
     Material {
         color: Some(Vec3::new(1.0, 0.9, 0.8)),
@@ -112,7 +114,7 @@ fn picture(color_at: impl Fn(Vec2) -> Vec4) -> Arc<Picture> {
     Arc::new(Picture::from_pixels(UVec2::splat(SIDE), pixels))
 }
 
-/// A rectangle of quads, with each vertex placed by its texture coordinates.
+/// A grid of `quads.x` by `quads.y` quads. `place` maps a vertex's texture coordinates, from 0 to 1, to its position.
 fn sheet(quads: UVec2, place: impl Fn(Vec2) -> Vec3) -> Result<Mesh> {
     let mut uvs = Vec::new();
     let mut faces = Vec::new();

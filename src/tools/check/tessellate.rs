@@ -94,7 +94,7 @@ fn no_cracks(gpu: &Gpu) -> Result<Finding> {
     )))
 }
 
-/// A cube's creases keep it a cube, which from the front covers a quarter of this picture.
+/// A tessellated cube stays a cube, because of its creases. From the front it covers a quarter of the picture.
 fn draws(gpu: &Gpu) -> Result<Finding> {
     const TRIANGLES_AT_LEVEL_7: u64 = 73;
     let scene = Scene::from(shapes::cube());
@@ -136,7 +136,7 @@ fn lit_surface(gpu: &Gpu) -> Result<Finding> {
     CheckRun::of(scenes::ribbon()?).against_the_cpu(gpu, with(settings))
 }
 
-/// Above level 2, a driver may join a patch's vertices as it likes. So wireframes are judged at that level.
+/// Wireframes are compared at level 2, because above it a driver may triangulate a patch's vertices as it likes.
 fn wires(gpu: &Gpu) -> Result<Finding> {
     let settings = Settings {
         crease: 180.0,

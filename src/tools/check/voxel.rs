@@ -75,7 +75,7 @@ fn devices_agree(gpu: &Gpu) -> Result<Finding> {
     )))
 }
 
-/// It has no exact answer, but on a coarse grid it misses little and adds little.
+/// The report's method has no exact answer to compare with, but on a coarse grid it misses few cells and adds few.
 fn report_is_near(gpu: &Gpu) -> Result<Finding> {
     let scene = Scene::from(shapes::knot(2_000));
     let settings = Settings {
