@@ -15,10 +15,10 @@ use crate::base::product::Products;
 use crate::mesh::shapes;
 use crate::{Camera, Color, Progress, Result, Scene, scene};
 
-/// `NEAR`, `MIDDLING` and `FAR` are distances from the eye to the model's centre, in halves of its bounding box's
+/// `NEAR`, `MEDIUM` and `FAR` are distances from the eye to the model's centre, in halves of its bounding box's
 /// diagonal.
 pub const NEAR: f64 = 1.8;
-pub const MIDDLING: f64 = 2.6;
+pub const MEDIUM: f64 = 2.6;
 pub const FAR: f64 = 5.0;
 
 pub struct NamedModel {

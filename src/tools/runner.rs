@@ -47,7 +47,7 @@ impl Runner {
         }
 
         let model = &self.model;
-        let account = configuration
+        let repair_report = configuration
             .options
             .common()
             .analyse_meshes(&model.scene, job.products);
@@ -72,11 +72,11 @@ impl Runner {
             }
         };
 
-        outcome.report.figures.extend(account.figures());
-        if outcome.image.is_some() && *job.judging() != job.camera {
+        outcome.report.figures.extend(repair_report.figures());
+        if outcome.image.is_some() && *job.culling_camera() != job.camera {
             let view_of = |camera| View::new(camera, model.scene.bounds(), job.size);
             let mut frustum = Marks::new(view_of(&job.camera)?);
-            frustum.add_frustum(&view_of(job.judging())?, Self::FRUSTUM_COLOR);
+            frustum.add_frustum(&view_of(job.culling_camera())?, Self::FRUSTUM_COLOR);
             outcome.marks.push(frustum);
         }
         Ok(outcome)

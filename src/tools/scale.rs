@@ -3,20 +3,20 @@
 use crate::{Bounds, Scene, scene};
 
 /// Whether the reports' lengths and cameras suit a model with these bounds. They were chosen for a radius of about 1.
-fn is_of_the_reports_size(bounds: Bounds) -> bool {
+fn suits_original_lengths(bounds: Bounds) -> bool {
     (0.4..=2.5).contains(&scene::radius(bounds))
 }
 
 /// Whether the reports' cameras show the model, and their turntable keeps it in view.
 pub fn is_where_the_reports_look(scene: &Scene) -> bool {
     let bounds = scene.bounds();
-    is_of_the_reports_size(bounds) && bounds.centre().length() <= 1.0
+    suits_original_lengths(bounds) && bounds.centre().length() <= 1.0
 }
 
 /// The factor for default lengths: the model's radius, rounded by `round_length`, or 1 if the reports' lengths suit the
 /// model as they are.
 pub fn length_scale(scene: &Scene) -> f64 {
-    if is_of_the_reports_size(scene.bounds()) {
+    if suits_original_lengths(scene.bounds()) {
         return 1.0;
     }
     round_length(scene::radius(scene.bounds()))

@@ -16,7 +16,7 @@ const LEAST_PERCENT: f64 = 98.0;
 pub fn judge(expected: Picture, found: Picture) -> Finding {
     let mut percent = 0.0;
     if expected.size() == found.size() {
-        percent = percent_right(&expected, &found);
+        percent = percent_matching(&expected, &found);
     }
     if percent >= LEAST_PERCENT {
         return Finding::Right(format!("{percent:.1}% of the pixels"));
@@ -29,7 +29,7 @@ pub fn judge(expected: Picture, found: Picture) -> Finding {
 }
 
 /// The percentage of the non-background pixels that match. Two blank pictures prove nothing, and get 0.
-fn percent_right(expected: &Picture, found: &Picture) -> f64 {
+fn percent_matching(expected: &Picture, found: &Picture) -> f64 {
     let background = expected.pixels()[0];
     let mut drawn = 0;
     let mut right = 0;
@@ -40,15 +40,17 @@ fn percent_right(expected: &Picture, found: &Picture) -> f64 {
             let theirs = found.pixel(place);
             if ours != background || theirs != background {
                 drawn += 1;
-                right +=
-                    u32::from(is_among(ours, found, place) && is_among(theirs, expected, place));
+                right += u32::from(
+                    matches_neighbourhood(ours, found, place)
+                        && matches_neighbourhood(theirs, expected, place),
+                );
             }
         }
     }
     100.0 * f64::from(right) / f64::from(drawn.max(1))
 }
 
-fn is_among(pixel: [u8; 4], other: &Picture, place: UVec2) -> bool {
+fn matches_neighbourhood(pixel: [u8; 4], other: &Picture, place: UVec2) -> bool {
     let mut least = U8Vec4::MAX;
     let mut most = U8Vec4::MIN;
     for down in -1..=1 {

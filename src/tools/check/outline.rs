@@ -22,7 +22,7 @@ pub const ALL: &[Check] = &[
     },
     Check {
         name: "outline: candidate quads",
-        run: quads_ring_a_knot,
+        run: quads_match_edges,
     },
     Check {
         name: "outline: the surface is lit as on the CPU",
@@ -51,7 +51,7 @@ pub const ALL: &[Check] = &[
 ];
 
 /// Draws only the lines, on white, and returns the area of their ink in pixels.
-fn ink(gpu: &Gpu, scene: &Scene, mut settings: Settings, camera: &Camera) -> Result<f64> {
+fn ink_area(gpu: &Gpu, scene: &Scene, mut settings: Settings, camera: &Camera) -> Result<f64> {
     settings.shading = Shading::None;
     let target = Target::new(gpu, UVec2::splat(200), 1)?;
     Outliner::new(scene)?.draw(gpu, &settings, camera, Color::WHITE, &target)?;
@@ -71,7 +71,7 @@ fn ink_around_a_square(gpu: &Gpu, method: Method) -> Result<Finding> {
         width: Some(WIDTH),
         ..Settings::default()
     };
-    let found = ink(gpu, &shapes::cube().into(), settings, &camera)?;
+    let found = ink_area(gpu, &shapes::cube().into(), settings, &camera)?;
     let expected = 400.0 * f64::from(WIDTH);
     require!(
         (found / expected - 1.0).abs() < 0.01,
@@ -83,7 +83,7 @@ fn ink_around_a_square(gpu: &Gpu, method: Method) -> Result<Finding> {
 }
 
 /// Candidate quads extend from the silhouette by their width, so they should have as much ink as edges of that width.
-fn quads_ring_a_knot(gpu: &Gpu) -> Result<Finding> {
+fn quads_match_edges(gpu: &Gpu) -> Result<Finding> {
     let scene = shapes::knot(5_000).into();
     let camera = Camera {
         projection: Projection::Parallel(4.5),
@@ -98,12 +98,12 @@ fn quads_ring_a_knot(gpu: &Gpu) -> Result<Finding> {
         method: Method::CandidateQuads,
         ..edges
     };
-    let of_edges = ink(gpu, &scene, edges, &camera)?;
+    let of_edges = ink_area(gpu, &scene, edges, &camera)?;
     require!(
         (1_000.0..5_000.0).contains(&of_edges),
         "the knot's edges have {of_edges:.0} pixels of ink, not a few thousand"
     );
-    let ratio = ink(gpu, &scene, quads, &camera)? / of_edges;
+    let ratio = ink_area(gpu, &scene, quads, &camera)? / of_edges;
     require!(
         (ratio - 1.0).abs() < 0.1,
         "the quads have {ratio:.2} times the ink of the edges"

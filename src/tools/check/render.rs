@@ -85,7 +85,7 @@ fn multisampling(gpu: &Gpu) -> Result<Finding> {
         samples: 4,
         ..CheckRun::of(scene)
     };
-    let expected = run.picture_of_the_cpu(gpu)?;
+    let expected = run.cpu_picture(gpu)?;
     let found = run.picture(gpu, on_the_gpu())?;
     // A blended pixel is mid-grey. The black knot's highlights are darker than this range, and so are not counted.
     let blended_in = |picture: &Picture| {

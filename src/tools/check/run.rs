@@ -57,13 +57,13 @@ impl CheckRun {
     }
 
     /// The CPU renderer's picture, with smooth shading.
-    pub fn picture_of_the_cpu(&self, gpu: &Gpu) -> Result<Picture> {
+    pub fn cpu_picture(&self, gpu: &Gpu) -> Result<Picture> {
         let options = RenderOptions::default().with_shading(Shading::Smooth);
         self.picture(gpu, Options::Render(options))
     }
 
     pub fn against_the_cpu(&self, gpu: &Gpu, options: Options) -> Result<Finding> {
-        self.against(self.picture_of_the_cpu(gpu)?, gpu, options)
+        self.against(self.cpu_picture(gpu)?, gpu, options)
     }
 
     pub fn against(&self, expected: Picture, gpu: &Gpu, options: Options) -> Result<Finding> {

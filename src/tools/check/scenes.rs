@@ -12,13 +12,13 @@ use crate::{Color, Material, Mesh, Picture, Result, Scene};
 
 /// A band with half a twist, so that its front and its back are both seen. It has a texture and a normal map.
 pub fn ribbon() -> Result<Scene> {
-    Ok(ribbon_of(vec![painted()])?.into())
+    Ok(ribbon_of(vec![textured_material()])?.into())
 }
 
 /// The ribbon in three sections: one has cut-out holes, one is emissive, and one is half transparent. Its colours mix
 /// in linear light, as glTF's do.
 pub fn ribbon_of_many_materials() -> Result<Scene> {
-    let mut pierced = painted();
+    let mut pierced = textured_material();
     pierced.opacity.mode = AlphaMode::CutOut(0.5);
     pierced.opacity.map = Some(Map {
         picture: picture(|uv| {
@@ -26,9 +26,9 @@ pub fn ribbon_of_many_materials() -> Result<Scene> {
         }),
         mapping: Mapping::PLAIN,
     });
-    let mut glowing = painted();
+    let mut glowing = textured_material();
     glowing.emission = Vec3::new(0.6, 0.0, 0.3);
-    let mut clear = painted();
+    let mut clear = textured_material();
     clear.opacity.mode = AlphaMode::Blended;
     clear.opacity.factor = 0.5;
     let mut ribbon = ribbon_of(vec![pierced, glowing, clear])?;
@@ -71,7 +71,7 @@ pub fn scan() -> Result<Scene> {
 /// A height field whose slopes almost turn away from the eye, and so have suggestive contours.
 pub fn hills() -> Result<Scene> {
     let place = |uv: Vec2| uv.extend(0.1 * (2.0 * TAU * uv.x).sin() * (1.5 * TAU * uv.y).sin());
-    Ok(sheet(UVec2::splat(80), place)?.into())
+    Ok(quad_grid(UVec2::splat(80), place)?.into())
 }
 
 fn ribbon_of(materials: Vec<Material>) -> Result<Mesh> {
@@ -79,7 +79,7 @@ fn ribbon_of(materials: Vec<Material>) -> Result<Mesh> {
         let (sine, cosine) = (PI * uv.x).sin_cos();
         Vec3::new(1.6 * uv.x, (uv.y - 0.5) * cosine, (uv.y - 0.5) * sine)
     };
-    let mut ribbon = sheet(UVec2::new(24, 6), place)?;
+    let mut ribbon = quad_grid(UVec2::new(24, 6), place)?;
     let count = ribbon.triangles().len();
     let material_of = |triangle| Some((triangle * materials.len() / count) as u32);
     let by_triangle: Vec<_> = (0..count).map(material_of).collect();
@@ -89,7 +89,7 @@ fn ribbon_of(materials: Vec<Material>) -> Result<Mesh> {
 
 /// A material with a texture and a normal map. Both are small enough to be magnified wherever the surface faces the
 /// eye, since drivers differ most in minification.
-fn painted() -> Material {
+fn textured_material() -> Material {
     Material {
         color: Some(Vec3::new(1.0, 0.9, 0.8)),
         texture: Some(picture(|uv| {
@@ -115,7 +115,7 @@ fn picture(color_at: impl Fn(Vec2) -> Vec4) -> Arc<Picture> {
 }
 
 /// A grid of `quads.x` by `quads.y` quads. `place` maps a vertex's texture coordinates, from 0 to 1, to its position.
-fn sheet(quads: UVec2, place: impl Fn(Vec2) -> Vec3) -> Result<Mesh> {
+fn quad_grid(quads: UVec2, place: impl Fn(Vec2) -> Vec3) -> Result<Mesh> {
     let mut uvs = Vec::new();
     let mut faces = Vec::new();
     for column in 0..=quads.x {

@@ -21,7 +21,7 @@ pub const ALL: &[Check] = &[
     },
     Check {
         name: "voxelize: the report's method",
-        run: report_is_near,
+        run: original_overlaps_exact,
     },
     Check {
         name: "voxelize: cubes, with the mesh over them",
@@ -76,7 +76,7 @@ fn devices_agree(gpu: &Gpu) -> Result<Finding> {
 }
 
 /// The report's method has no exact answer to compare with, but on a coarse grid it misses few cells and adds few.
-fn report_is_near(gpu: &Gpu) -> Result<Finding> {
+fn original_overlaps_exact(gpu: &Gpu) -> Result<Finding> {
     let scene = Scene::from(shapes::knot(2_000));
     let settings = Settings {
         grid: 64,

@@ -9,12 +9,12 @@ use super::options::OutlineOptions;
 use super::runner::OutlineRunner;
 use crate::base::choice::Choice;
 use crate::outline::{LineArt, Matching, Method, Settings};
-use crate::tools::bench::{Bench, MIDDLING, NamedModel, Table};
+use crate::tools::bench::{Bench, MEDIUM, NamedModel, Table};
 use crate::tools::run::figure::rounded;
 use crate::{Error, Mesh, Repair, Result, Scene};
 
 /// The largest triangle count for which the pairwise search for adjacency, which takes quadratic time, is bearable.
-const MOST_FOR_PAIRWISE: u32 = 50_000;
+const MAX_PAIRWISE_TRIANGLES: u32 = 50_000;
 
 pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
     let mut tables = vec![thread_scaling(bench)?];
@@ -33,8 +33,7 @@ fn methods(bench: &Bench) -> Result<Table> {
         let mut options = OutlineOptions::default();
         options.settings.method = method;
         let mut runner = OutlineRunner::new(model)?;
-        let measured =
-            bench.measure(model, MIDDLING, |job| Ok(runner.run(&options, job)?.report))?;
+        let measured = bench.measure(model, MEDIUM, |job| Ok(runner.run(&options, job)?.report))?;
         let stats = measured.last.figures;
         let frame_ms = measured.frame_ms();
         let none_ms = *first_ms.get_or_insert(frame_ms);
@@ -56,7 +55,7 @@ fn methods(bench: &Bench) -> Result<Table> {
 
 /// The outline report's table: the time to find adjacency, by the number of threads.
 fn thread_scaling(bench: &Bench) -> Result<Table> {
-    let NamedModel { name, model } = bench.model_up_to(MOST_FOR_PAIRWISE);
+    let NamedModel { name, model } = bench.model_up_to(MAX_PAIRWISE_TRIANGLES);
     let triangles: usize = model
         .scene
         .meshes()
@@ -65,7 +64,7 @@ fn thread_scaling(bench: &Bench) -> Result<Table> {
         .sum();
     let mut rows = Vec::new();
     for matching in [Matching::Pairwise, Matching::Fast] {
-        if matching == Matching::Pairwise && triangles > MOST_FOR_PAIRWISE as usize {
+        if matching == Matching::Pairwise && triangles > MAX_PAIRWISE_TRIANGLES as usize {
             continue;
         }
         let settings = Settings {
@@ -78,7 +77,7 @@ fn thread_scaling(bench: &Bench) -> Result<Table> {
         for threads in thread_counts() {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
             let pool = pool.map_err(Error::invalid)?;
-            let mut line_art = LineArt::new(&unread_copy(&model.scene)?)?;
+            let mut line_art = LineArt::new(&copy_without_topology(&model.scene)?)?;
             let progress = bench.progress;
             let ms = pool
                 .install(|| line_art.prepare(&settings, progress))?
@@ -101,7 +100,7 @@ fn thread_scaling(bench: &Bench) -> Result<Table> {
 }
 
 /// Copies the scene's meshes without their cached topology, so that their edges have to be found again.
-fn unread_copy(scene: &Scene) -> Result<Scene> {
+fn copy_without_topology(scene: &Scene) -> Result<Scene> {
     let mut copy = Scene::default();
     for mesh in scene.meshes() {
         copy.add(&Arc::new(Mesh::clone(mesh)), DAffine3::IDENTITY, None)?;

@@ -58,7 +58,7 @@ impl OutlineRunner {
         let mut image = None;
         if job.products.has_frame() {
             let target = self.canvas.fitted(job)?;
-            let cameras = [&job.camera, job.judging()];
+            let cameras = [&job.camera, job.culling_camera()];
             stats =
                 outliner.draw_judged(job.gpu.get()?, settings, cameras, job.background, target)?;
             image = Some(Image::Texture(target));

@@ -79,7 +79,7 @@ pub fn paint_row(trace: &RowTrace, frame: &Frame, row: u32, picture: &mut Pictur
     let y_in_plan = |distance: f64| {
         f64::from(plan_top) + f64::from(plan_height) * (0.92 - 0.84 * (distance - nearest) / range)
     };
-    let upright = |picture: &mut Picture, x: i32, top: i32, height: i32, color: Color| {
+    let vertical_line = |picture: &mut Picture, x: i32, top: i32, height: i32, color: Color| {
         picture.fill_rect(IVec2::new(x, top), IVec2::new(1, height), color);
     };
 
@@ -94,7 +94,7 @@ pub fn paint_row(trace: &RowTrace, frame: &Frame, row: u32, picture: &mut Pictur
         translucent(Color::WHITE, 170),
     );
     for &column in &trace.bisections {
-        upright(
+        vertical_line(
             picture,
             column,
             plan_top,
@@ -109,7 +109,7 @@ pub fn paint_row(trace: &RowTrace, frame: &Frame, row: u32, picture: &mut Pictur
     for x in 0..size.x {
         let distance = frame.distance_at(IVec2::new(x, row));
         if distance.is_finite() {
-            upright(
+            vertical_line(
                 picture,
                 x,
                 y_in_plan(distance) as i32,
@@ -119,8 +119,8 @@ pub fn paint_row(trace: &RowTrace, frame: &Frame, row: u32, picture: &mut Pictur
         }
     }
     for edge in trace.edges() {
-        upright(picture, edge.column, row - 4, 9, EDGE_COLOR);
-        upright(
+        vertical_line(picture, edge.column, row - 4, 9, EDGE_COLOR);
+        vertical_line(
             picture,
             edge.column,
             y_in_plan(edge.distance) as i32 - 2,
@@ -129,7 +129,7 @@ pub fn paint_row(trace: &RowTrace, frame: &Frame, row: u32, picture: &mut Pictur
         );
     }
     for &column in &trace.bisections {
-        upright(picture, column, row - 9, 19, BISECTION_COLOR);
+        vertical_line(picture, column, row - 9, 19, BISECTION_COLOR);
     }
 }
 

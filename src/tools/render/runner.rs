@@ -22,11 +22,11 @@ use crate::{Result, Scene};
 
 pub struct RenderRunner {
     scene: Arc<Scene>,
-    on_cpu: OnCpu,
-    on_gpu: Option<OnGpu>,
+    on_cpu: CpuBackend,
+    on_gpu: Option<GpuBackend>,
 }
 
-struct OnCpu {
+struct CpuBackend {
     renderer: Renderer,
     /// The total time of all that the renderer has built for the scene, such as its octree.
     build_ms: f64,
@@ -34,7 +34,7 @@ struct OnCpu {
     frame: Option<(Frame, u32)>,
 }
 
-struct OnGpu {
+struct GpuBackend {
     renderer: GpuRenderer,
     build_ms: f64,
     canvas: Canvas,
@@ -53,7 +53,7 @@ impl RenderRunner {
     pub fn new(model: &Model) -> Result<Self> {
         Ok(Self {
             scene: model.scene.clone(),
-            on_cpu: OnCpu {
+            on_cpu: CpuBackend {
                 renderer: Renderer::new(&model.scene)?,
                 build_ms: 0.0,
                 frame: None,
@@ -64,7 +64,7 @@ impl RenderRunner {
 
     pub fn run(&mut self, options: &RenderOptions, job: &Job) -> Result<RenderOutcome<'_>> {
         if options.given.method == RenderMethod::Gl {
-            let on_gpu = get_or_make(&mut self.on_gpu, || OnGpu::new(&self.scene, job))?;
+            let on_gpu = get_or_make(&mut self.on_gpu, || GpuBackend::new(&self.scene, job))?;
             on_gpu.run(&self.scene, &self.on_cpu.renderer, options, job)
         } else {
             self.on_cpu.run(&self.scene, options, job)
@@ -72,7 +72,7 @@ impl RenderRunner {
     }
 }
 
-impl OnCpu {
+impl CpuBackend {
     fn run<'a>(
         &'a mut self,
         scene: &'a Scene,
@@ -143,8 +143,12 @@ impl OnCpu {
                 report.legend = inspectors::pyramid_legend();
             }
             Inspector::Nodes => {
-                let nodes =
-                    renderer.node_fates(&settings, job.judging(), job.size, options.node_depth)?;
+                let nodes = renderer.node_fates(
+                    &settings,
+                    job.culling_camera(),
+                    job.size,
+                    options.node_depth,
+                )?;
                 marks.push(inspectors::node_marks(nodes, view));
                 report.legend = inspectors::fate_legend();
             }
@@ -181,7 +185,7 @@ impl OnCpu {
     }
 }
 
-impl OnGpu {
+impl GpuBackend {
     fn new(scene: &Scene, job: &Job) -> Result<Self> {
         let gpu = job.gpu.get()?;
         let (renderer, build_ms) = timed(|| GpuRenderer::new(gpu, scene));

@@ -26,7 +26,7 @@ pub struct Job<'a> {
 
 impl Job<'_> {
     /// The camera that culls, picks silhouettes and sets tessellation levels: the frozen one, or else `camera`.
-    pub fn judging(&self) -> &Camera {
+    pub fn culling_camera(&self) -> &Camera {
         self.frozen.as_ref().unwrap_or(&self.camera)
     }
 }

@@ -8,7 +8,7 @@ use crate::{Error, Gpu, Result};
 pub struct LazyGpu {
     gpu: OnceCell<Result<Gpu>>,
     shader_folder: Option<PathBuf>,
-    is_the_windows: bool,
+    belongs_to_window: bool,
 }
 
 impl LazyGpu {
@@ -16,7 +16,7 @@ impl LazyGpu {
         Self {
             gpu: OnceCell::new(),
             shader_folder,
-            is_the_windows: false,
+            belongs_to_window: false,
         }
     }
 
@@ -24,7 +24,7 @@ impl LazyGpu {
         Self {
             gpu: Ok(gpu.clone()).into(),
             shader_folder: None,
-            is_the_windows: false,
+            belongs_to_window: false,
         }
     }
 
@@ -32,7 +32,7 @@ impl LazyGpu {
         Self {
             gpu: gpu.into(),
             shader_folder: None,
-            is_the_windows: true,
+            belongs_to_window: true,
         }
     }
 
@@ -51,16 +51,16 @@ impl LazyGpu {
     /// hardware GPU, whose users have come to see the GPU at work, and if the user has edited any of the shader files
     /// in `stages`, and so wants to see what they do.
     pub fn if_preferred(&self, stages: &[&str]) -> Option<&Gpu> {
-        if !self.is_the_windows && self.shader_folder.is_none() {
+        if !self.belongs_to_window && self.shader_folder.is_none() {
             return None;
         }
         let gpu = self.get().ok()?;
-        let is_the_windows_card = self.is_the_windows && !gpu.is_software();
-        (is_the_windows_card || gpu.shaders().has_edited(stages)).then_some(gpu)
+        let is_hardware_in_window = self.belongs_to_window && !gpu.is_software();
+        (is_hardware_in_window || gpu.shaders().has_edited(stages)).then_some(gpu)
     }
 
-    pub fn is_the_windows(&self) -> bool {
-        self.is_the_windows
+    pub fn belongs_to_window(&self) -> bool {
+        self.belongs_to_window
     }
 
     /// The context, if it already exists. This never makes one.

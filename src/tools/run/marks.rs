@@ -58,9 +58,9 @@ impl Marks {
         let mut pixels = Vec::new();
         for &(ends, color) in &self.lines {
             let [from, to] = ends.map(|end| clip_from_world * end.extend(1.0));
-            if let Some(shares) = positive_part(in_front(from), in_front(to)) {
-                let ends = shares.map(|share| self.view.pixel_of(from.lerp(to, share)));
-                for pixel in pixels_of_line(ends, self.view.size) {
+            if let Some(fractions) = positive_part(in_front(from), in_front(to)) {
+                let ends = fractions.map(|fraction| self.view.pixel_of(from.lerp(to, fraction)));
+                for pixel in rasterize_line(ends, self.view.size) {
                     pixels.push((pixel, color));
                 }
             }
@@ -71,13 +71,13 @@ impl Marks {
 
 /// Rasterizes a line one pixel wide, clipped to a picture of this size. Its ends are in pixel coordinates, and may lie
 /// far outside the picture.
-fn pixels_of_line([from, to]: [DVec2; 2], size: UVec2) -> Vec<IVec2> {
+fn rasterize_line([from, to]: [DVec2; 2], size: UVec2) -> Vec<IVec2> {
     let size = size.as_dvec2();
     let margins = |point: DVec2| [point.x, point.y, size.x - point.x, size.y - point.y];
-    let Some(shares) = positive_part(margins(from), margins(to)) else {
+    let Some(fractions) = positive_part(margins(from), margins(to)) else {
         return Vec::new();
     };
-    let [start, end] = shares.map(|share| from.lerp(to, share));
+    let [start, end] = fractions.map(|fraction| from.lerp(to, fraction));
     let steps = (end - start).abs().max_element().ceil().max(1.0);
     let pixel = |step| start.lerp(end, f64::from(step) / steps).floor().as_ivec2();
     (0..steps as u32).map(pixel).collect()
@@ -108,7 +108,7 @@ impl Picture {
     }
 
     pub(crate) fn draw_line(&mut self, ends: [DVec2; 2], color: Color) {
-        for pixel in pixels_of_line(ends, self.size()) {
+        for pixel in rasterize_line(ends, self.size()) {
             self.blend(pixel, color);
         }
     }

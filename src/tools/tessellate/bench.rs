@@ -7,7 +7,7 @@ use super::runner::TessellateRunner;
 use crate::Result;
 use crate::base::choice::Choice;
 use crate::tessellate::{Settings, Surface};
-use crate::tools::bench::{Bench, MIDDLING, NamedModel, Table};
+use crate::tools::bench::{Bench, MEDIUM, NamedModel, Table};
 use crate::tools::run::figure::rounded;
 
 /// The cases to measure: the row's label, and the values of `--level` and `--edge-pixels`.
@@ -35,7 +35,7 @@ pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
             let options = TessellateOptions { settings };
             let mut runner = TessellateRunner::new(model, gpu)?;
             let measured =
-                bench.measure(model, MIDDLING, |job| Ok(runner.run(&options, job)?.report))?;
+                bench.measure(model, MEDIUM, |job| Ok(runner.run(&options, job)?.report))?;
             rows.push(json!({
                 "mesh": name,
                 "surface": surface.name(),

@@ -58,7 +58,12 @@ impl TessellateRunner {
         let mut exports: Option<Box<dyn Exports>> = None;
         if job.products.has_exports() {
             let (mesh, frame_ms) = timed(|| {
-                tessellator.capture_with_progress(settings, job.judging(), job.size, job.progress)
+                tessellator.capture_with_progress(
+                    settings,
+                    job.culling_camera(),
+                    job.size,
+                    job.progress,
+                )
             });
             let mesh = mesh?;
             stats = Stats {
@@ -72,12 +77,12 @@ impl TessellateRunner {
         let mut image = None;
         if job.products.has_frame() {
             let target = self.canvas.fitted(job)?;
-            let cameras = [&job.camera, job.judging()];
+            let cameras = [&job.camera, job.culling_camera()];
             stats = tessellator.draw_judged(settings, cameras, job.background, target)?;
             image = Some(Image::Texture(target));
         }
 
-        let highest_level = tessellator.highest_level(settings, job.judging(), job.size)?;
+        let highest_level = tessellator.highest_level(settings, job.culling_camera(), job.size)?;
         let figures = TessellateFigures {
             stats,
             highest_level,

@@ -11,7 +11,7 @@ use crate::tools::bench::{Bench, NEAR, NamedModel, Table};
 use crate::tools::run::figure::rounded;
 use crate::voxel::{Fill, Method, Settings};
 
-const WAYS: [(Method, Device, Fill); 4] = [
+const CASES: [(Method, Device, Fill); 4] = [
     (Method::Exact, Device::Cpu, Fill::Surface),
     (Method::Exact, Device::Cpu, Fill::Solid),
     (Method::Exact, Device::Gpu, Fill::Surface),
@@ -22,7 +22,7 @@ pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
     let NamedModel { name, model } = bench.model_up_to(200_000);
     let mut rows = Vec::new();
     for grid in [128, 256, 512] {
-        for (method, device, fill) in WAYS {
+        for (method, device, fill) in CASES {
             if device == Device::Gpu && !bench.has_gpu() {
                 continue;
             }

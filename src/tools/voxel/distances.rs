@@ -26,14 +26,14 @@ pub struct Measured {
 
 /// The job's distance field, which is computed unless the cached one has the same inputs. Returns `None` if the job
 /// needs no distances.
-pub fn measure_unless_kept<'a>(
-    kept: &'a mut Option<Measured>,
+pub fn distance_field_cached<'a>(
+    cached: &'a mut Option<Measured>,
     scene: &Scene,
     options: &VoxelOptions,
     job: &Job,
 ) -> Result<Option<&'a mut Measured>> {
     let Some(needed) = options.needed_distances(job.products) else {
-        *kept = None;
+        *cached = None;
         return Ok(None);
     };
     let mut distances = options.distances;
@@ -47,7 +47,7 @@ pub fn measure_unless_kept<'a>(
         ..options.settings
     };
     let inputs = (settings, distances);
-    kept.take_if(|kept| kept.inputs != inputs);
+    cached.take_if(|cached| cached.inputs != inputs);
     let measure = || {
         let (field, distance_ms) = timed(|| {
             voxel::distance_field_with_progress(scene, &settings, &distances, job.progress)
@@ -59,7 +59,7 @@ pub fn measure_unless_kept<'a>(
             slice: None,
         })
     };
-    get_or_make(kept, measure).map(Some)
+    get_or_make(cached, measure).map(Some)
 }
 
 impl Measured {

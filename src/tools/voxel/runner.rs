@@ -91,7 +91,8 @@ impl VoxelRunner {
 
         let scene = &*self.scene;
         let grid = self.last.as_ref().map(|voxelized| &voxelized.grid);
-        let mut measured = distances::measure_unless_kept(&mut self.measured, scene, options, job)?;
+        let mut measured =
+            distances::distance_field_cached(&mut self.measured, scene, options, job)?;
         if let Some(measured) = &measured {
             report.figures.distance_ms = Some(measured.distance_ms);
             for warning in measured.field.warnings() {
@@ -187,7 +188,7 @@ impl VoxelRunner {
     ) -> Result<()> {
         let scene = &*self.scene;
         let settings = options.settings;
-        let may_fall_back = job.gpu.is_the_windows()
+        let may_fall_back = job.gpu.belongs_to_window()
             && options.device == Device::Auto
             && settings.method == Method::Exact;
         let mut gpu = gpu_for(options, job)?;
@@ -198,13 +199,12 @@ impl VoxelRunner {
             self.gpu_voxelizer
                 .get_or_insert_with(|| GpuVoxelizer::new(gpu))
         });
-        let voxelized = match voxelize_unless_kept(&mut self.last, scene, settings, voxelizer, job)
-        {
+        let voxelized = match voxelize_cached(&mut self.last, scene, settings, voxelizer, job) {
             Err(fault @ (Error::Gpu(_) | Error::Shader(_)))
                 if may_fall_back && fault != context_lost() =>
             {
                 self.gpu_fault = Some(fault);
-                voxelize_unless_kept(&mut self.last, scene, settings, None, job)?
+                voxelize_cached(&mut self.last, scene, settings, None, job)?
             }
             voxelized => voxelized?,
         };
@@ -267,8 +267,8 @@ fn gpu_for<'a>(options: &VoxelOptions, job: &Job<'a>) -> Result<Option<&'a Gpu>>
     })
 }
 
-fn voxelize_unless_kept<'a>(
-    kept: &'a mut Option<Voxelized>,
+fn voxelize_cached<'a>(
+    cached: &'a mut Option<Voxelized>,
     scene: &Scene,
     settings: Settings,
     mut on_gpu: Option<&mut GpuVoxelizer>,
@@ -285,8 +285,8 @@ fn voxelize_unless_kept<'a>(
         settings,
         shader_version,
     };
-    kept.take_if(|kept| kept.inputs != inputs);
-    get_or_make(kept, || {
+    cached.take_if(|cached| cached.inputs != inputs);
+    get_or_make(cached, || {
         let (grid, voxelize_ms) = timed(|| match on_gpu {
             Some(voxelizer) => voxelizer.voxelize_with_progress(scene, &settings, job.progress),
             None => voxel::voxelize_with_progress(scene, &settings, job.progress),
