@@ -31,7 +31,7 @@ pub fn main() -> ExitCode {
     // A failure to install the Ctrl+C handler is ignored: the outputs are still safe, and at worst a temporary file is
     // left behind.
     let _ = ctrlc::set_handler(|| {
-        let _no_new_drafts = output::abandon_drafts();
+        let _no_new_drafts = output::remove_temporary_files();
         std::process::exit(INTERRUPTED);
     });
     terminal::keep_library_panics_quiet();

@@ -81,7 +81,7 @@ impl Settings {
         if !is_given("size") {
             warnings.extend(values.view.warning_of_default_size());
         }
-        warnings.extend(table::warnings_of_idle(&values.in_use(), is_given));
+        warnings.extend(table::no_effect_warnings(&values.in_use(), is_given));
         Ok(Resolved {
             outline: values.outline,
             tessellate: values.tessellate,
@@ -109,7 +109,7 @@ fn apply(values: &mut Values, flag: &str, value: &str) -> Result<()> {
 impl Resolved {
     /// The camera that the flags give for this scene.
     pub fn camera(&self, scene: &Scene) -> Camera {
-        self.view.whole_camera(scene, self.original_camera)
+        self.view.resolved_camera(scene, self.original_camera)
     }
 
     /// The background that the flags or the scene give. Without either, a picture has the command line's dark grey,

@@ -111,7 +111,7 @@ settings! {
         width_unit: WidthUnit = WidthUnit::Pixels => choice("width-unit").group(STYLE).needs(has_edges, EDGES),
         /// The colour of lines; by default black, or white on a dark background.
         color: Option<Color> = None => color("color")
-            .comes_to(now.line_color(usage.surroundings.background))
+            .resolves_to(now.line_color(usage.surroundings.background))
             .needs(now.method != Method::None || has_paths, "a method that draws lines"),
         /// How the surface looks; `none` paints it in the background's colour.
         shading: Shading = Shading::Smooth => choice("shading")
@@ -169,7 +169,7 @@ settings! {
         mm_per_unit: Option<f64> = None => number("mm-per-unit", LENGTHS)
             .group(VECTORS)
             .usually(0.1..=1000.0)
-            .comes_to("off")
+            .resolves_to("off")
             .role(Role::Export)
             .needs_output(has_paths, PATHS),
         /// How far simplifying may move a path: by default 0.2 pixel, or 0.005 mm with `--mm-per-unit`.

@@ -125,7 +125,7 @@ settings! {
         /// The other settings. Their `algorithm` and `cull` are not used.
         rest: Settings = Settings::default() => table(usage, now.method),
         /// Whether triangles that are seen from behind are left out; by default only by the original `interval`.
-        cull: Option<Cull> = None => choice("cull").comes_to(now.automatic_cull().name()),
+        cull: Option<Cull> = None => choice("cull").resolves_to(now.automatic_cull().name()),
     }
 
     fn table(now, usage: Usage, is_offered: fn(RenderMethod) -> bool) {}

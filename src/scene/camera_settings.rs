@@ -21,14 +21,14 @@ settings! {
     pub struct CameraSettings {
         /// Looks from this side, with the model closely framed. `iso` is from the front, the right and the top alike.
         viewpoint: Option<Viewpoint> = None => choice("view")
-            .role(Role::Steered)
+            .role(Role::SetByWindow)
             .needs_output(uses.camera, A_PICTURE)
             .needs(now.eye.is_none(), "a camera without --eye"),
         /// Where the viewer is, in the file's coordinates; by default the scene's camera, or the model is framed.
-        eye: Option<DVec3> = None => text("eye", "X,Y,Z").role(Role::Steered).needs_output(uses.camera, A_PICTURE),
+        eye: Option<DVec3> = None => text("eye", "X,Y,Z").role(Role::SetByWindow).needs_output(uses.camera, A_PICTURE),
         /// The point that the viewer looks at; by default the model's centre.
         target: Option<DVec3> = None => text("target", "X,Y,Z")
-            .role(Role::Steered)
+            .role(Role::SetByWindow)
             .needs_output(uses.camera, A_PICTURE),
         /// The vertical field of view in degrees, 45 by default.
         fov: Option<f64> = None => number("fov", ABOVE_ZERO..=180f64.next_down())
@@ -40,7 +40,7 @@ settings! {
         /// A parallel projection that shows this much of the world above the middle. It takes the place of `--fov`.
         ortho: Option<f64> = None => number("ortho", LENGTHS)
             .group(LENS)
-            .role(Role::Steered)
+            .role(Role::SetByWindow)
             .excluding(&["fov"])
             .needs_output(uses.camera, A_PICTURE),
         /// Leans the camera to its left by this many degrees.
@@ -53,14 +53,14 @@ settings! {
         /// is at 0.5,0.5. They take the place of `--fov` and `--ortho`.
         intrinsics: Option<Intrinsics> = None => text("intrinsics", "FX,FY,CX,CY")
             .group(CALIBRATION)
-            .role(Role::Steered)
+            .role(Role::SetByWindow)
             .excluding(&["fov", "ortho"])
             .needs_output(uses.camera, A_PICTURE),
         /// The 12 or 16 numbers, row by row, of the matrix from the world to the camera, which has x right, y down and
         /// z forward. They take the place of `--view`, `--eye`, `--target` and `--roll`.
         extrinsics: Option<Extrinsics> = None => text("extrinsics", "MATRIX")
             .group(CALIBRATION)
-            .role(Role::Steered)
+            .role(Role::SetByWindow)
             .excluding(&["view", "eye", "target", "roll"])
             .needs_output(uses.camera, A_PICTURE),
         /// The distances of the near and far planes. By default they cut off nothing that is farther from the eye than

@@ -35,19 +35,19 @@ settings! {
     pub struct ViewOptions {
         /// The picture's width and height in pixels.
         size: UVec2 = UVec2::new(1280, 720) => text("size", "WxH")
-            .role(Role::Steered)
+            .role(Role::SetByWindow)
             .needs_output(uses.camera, A_PICTURE),
         /// The camera.
         camera: CameraSettings = CameraSettings::default() => table(uses),
         /// Culls, picks silhouettes and sets levels as if the eye were here, to be looked at from `--eye`.
         frozen_eye: Option<DVec3> = None => text("frozen-eye", "X,Y,Z")
             .group(FROZEN)
-            .role(Role::Steered)
+            .role(Role::SetByWindow)
             .needs_output(uses.frozen_camera, A_PICTURE),
         /// What the frozen eye looks at; by default `--target`.
         frozen_target: Option<DVec3> = None => text("frozen-target", "X,Y,Z")
             .group(FROZEN)
-            .role(Role::Steered)
+            .role(Role::SetByWindow)
             .needs_output(uses.frozen_camera, A_PICTURE)
             .needs(now.frozen_eye.is_some(), "--frozen-eye"),
         /// A colour's name, `#rrggbb` or `transparent`. By default it is the scene's, or else white for outlines and
@@ -95,7 +95,7 @@ impl ViewOptions {
     }
 
     /// The camera that the settings come to. An `original` program's camera takes the place of the scene's own.
-    pub fn whole_camera(&self, scene: &Scene, original: Option<Camera>) -> Camera {
+    pub fn resolved_camera(&self, scene: &Scene, original: Option<Camera>) -> Camera {
         let Some(original) = original else {
             return self.camera.camera(scene, self.size);
         };

@@ -20,7 +20,7 @@ pub struct Setting<'a> {
     pub group: Group,
     pub role: Role,
     /// If it has no effect with the other settings and the outputs, what it would need.
-    pub lacks: Option<&'static str>,
+    pub unmet_need: Option<&'static str>,
     /// Whether the outputs alone keep it from having an effect, whatever the other settings are.
     pub lacks_output: bool,
     /// Its value in words while it is left to the program. A number has that in [`Number::automatic`].
@@ -53,7 +53,7 @@ pub enum Role {
     /// The setting matters to exports. The window can make one at any moment, and so always shows its control.
     Export,
     /// The window sets it from the mouse or from its own size, and shows no control for it.
-    Steered,
+    SetByWindow,
 }
 
 /// A setting's field, by the kind of control that it gets.
@@ -84,7 +84,7 @@ impl<'a> Setting<'a> {
             value,
             group: Group::MAIN,
             role: Role::Plain,
-            lacks: None,
+            unmet_need: None,
             lacks_output: false,
             automatic: None,
             excludes: &[],
@@ -162,8 +162,8 @@ impl<'a> Setting<'a> {
 
     /// The setting has an effect only if `is_met`. Otherwise a warning reads "it needs `what`".
     pub fn needs(mut self, is_met: bool, what: &'static str) -> Self {
-        if !is_met && self.lacks.is_none() {
-            self.lacks = Some(what);
+        if !is_met && self.unmet_need.is_none() {
+            self.unmet_need = Some(what);
         }
         self
     }
@@ -196,7 +196,7 @@ impl<'a> Setting<'a> {
         self
     }
 
-    pub fn comes_to(mut self, automatic: impl ToString) -> Self {
+    pub fn resolves_to(mut self, automatic: impl ToString) -> Self {
         self.automatic = Some(automatic.to_string());
         self
     }

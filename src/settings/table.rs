@@ -9,7 +9,7 @@ use crate::{Error, Result};
 pub fn check_ranges(table: Vec<Setting>) -> Result<()> {
     for setting in table {
         if let Value::Number(number) = &setting.value
-            && setting.lacks.is_none()
+            && setting.unmet_need.is_none()
             && setting.is_checked_in_rust
             && let Some(text) = number.field.text()
             && let Err(cause) = number.check(&text)
@@ -48,10 +48,10 @@ pub fn check_exclusions(changed: &[Setting]) -> Result<()> {
 }
 
 /// A warning for each setting that was given, but has no effect with the others.
-pub fn warnings_of_idle(table: &[Setting], is_given: impl Fn(&str) -> bool) -> Vec<String> {
+pub fn no_effect_warnings(table: &[Setting], is_given: impl Fn(&str) -> bool) -> Vec<String> {
     let mut warnings = Vec::new();
     for setting in table.iter().filter(|setting| is_given(setting.flag)) {
-        warnings.extend(setting.lacks.map(|lack| no_effect(setting.flag, lack)));
+        warnings.extend(setting.unmet_need.map(|lack| no_effect(setting.flag, lack)));
     }
     warnings
 }

@@ -93,14 +93,14 @@ settings! {
         /// which by default show two side by side.
         surface: Option<Surface> = None => choice_among("surface", |surface| is_octants || !surface.needs_octants())
             .role(Role::Method)
-            .comes_to(automatic_surfaces)
+            .resolves_to(automatic_surfaces)
             .for_subroutine("evaluate"),
         /// The number of segments on each edge, or the most if they vary. By default it is 2 to 8, fewer for a denser
         /// mesh, or 64 with `--edge-pixels`.
         level: Option<u32> = None => number("level", 1.0..=f64::from(MOST_LEVEL))
             .if_unset(now.most_level(usage.surroundings.triangles)),
         /// Divides each edge into segments of about this many pixels.
-        edge_pixels: Option<f32> = None => number("edge-pixels", LENGTHS).usually(2.0..=200.0).comes_to("off"),
+        edge_pixels: Option<f32> = None => number("edge-pixels", LENGTHS).usually(2.0..=200.0).resolves_to("off"),
         /// The original's rule: the full level up to `--near-depth`, falling to `--far-level` at `--far-depth`.
         by_depth: bool = false => switch("by-depth")
             .group(LEVELS)

@@ -112,7 +112,7 @@ impl Options {
     }
 
     /// Whether both have the same unit of line width. This is always true of a technique other than Outline.
-    pub fn measures_width_as(&self, other: &Self) -> bool {
+    pub fn has_same_width_unit(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Outline(own), Self::Outline(other)) => {
                 own.settings.unit() == other.settings.unit()
@@ -186,8 +186,10 @@ impl Configuration {
 
     pub fn camera(&self, view: &ViewOptions, scene: &Scene) -> Camera {
         match self.preset {
-            Preset::Default => view.whole_camera(scene, None),
-            Preset::Original => view.whole_camera(scene, self.options.common().original_camera()),
+            Preset::Default => view.resolved_camera(scene, None),
+            Preset::Original => {
+                view.resolved_camera(scene, self.options.common().original_camera())
+            }
         }
     }
 

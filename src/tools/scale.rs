@@ -8,7 +8,7 @@ fn suits_original_lengths(bounds: Bounds) -> bool {
 }
 
 /// Whether the reports' cameras show the model, and their turntable keeps it in view.
-pub fn is_where_the_reports_look(scene: &Scene) -> bool {
+pub fn fits_original_cameras(scene: &Scene) -> bool {
     let bounds = scene.bounds();
     suits_original_lengths(bounds) && bounds.centre().length() <= 1.0
 }

@@ -33,7 +33,7 @@ pub trait TechniqueOptions {
 
     /// Switches to the method that is most worth comparing with this one in a split view, usually the report's. Returns
     /// the flags that must not follow the other side of the view, even if the switch did not change them.
-    fn become_counterpart(&mut self, model: ModelKind) -> &'static [&'static str];
+    fn switch_to_comparison_method(&mut self, model: ModelKind) -> &'static [&'static str];
 
     /// Steps the setting that is most often tried at several values, for the `+` and `-` keys.
     fn step(&mut self, step: Step, surroundings: Surroundings);
@@ -41,7 +41,7 @@ pub trait TechniqueOptions {
     fn next_inspector(&mut self) {}
 
     /// Chooses the window's default shading. It is called unless `--shading` was given.
-    fn take_window_shading(&mut self) {}
+    fn use_window_default_shading(&mut self) {}
 
     /// Sets each automatic length to its default times `scale`. The command line takes the defaults as they are.
     fn scale_automatic_lengths(&mut self, _scale: f64) {}

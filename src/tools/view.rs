@@ -24,7 +24,7 @@ impl ViewOptions {
                     flag: "background", ..
                 },
                 _,
-            ) => setting.comes_to(background),
+            ) => setting.resolves_to(background),
             _ => setting,
         };
         self.table(SharedUses::ALL)
@@ -33,7 +33,7 @@ impl ViewOptions {
             .collect()
     }
 
-    /// Stores `camera` in the settings, so that [`Self::whole_camera`] gives exactly that camera.
+    /// Stores `camera` in the settings, so that [`Self::resolved_camera`] gives exactly that camera.
     pub fn set_camera(&mut self, camera: Camera) {
         self.forget_camera();
         self.camera.eye = Some(camera.eye);
@@ -58,7 +58,7 @@ impl ViewOptions {
     }
 
     /// Copies the camera settings of `other`, adapted to this picture's size. The near and far planes are kept.
-    pub fn take_camera_of(&mut self, mut other: Self) {
+    pub fn copy_camera_from(&mut self, mut other: Self) {
         other.resize(self.size);
         self.camera = CameraSettings {
             clip: self.camera.clip,

@@ -152,7 +152,7 @@ settings! {
         band: Option<f32> = None => number("band", LENGTHS)
             .group(DISTANCES)
             .usually(1.0..=32.0)
-            .comes_to("off")
+            .resolves_to("off")
             .role(Role::Export)
             .needs_output(is_measured, MEASURING),
         /// Leaves the distances' sign out, for a mesh that has no inside.

@@ -21,7 +21,10 @@ pub struct Counterpart {
 impl Counterpart {
     pub fn new(a: &Configuration, model: ModelKind) -> Self {
         let mut configuration = a.clone();
-        let pinned = configuration.options.common_mut().become_counterpart(model);
+        let pinned = configuration
+            .options
+            .common_mut()
+            .switch_to_comparison_method(model);
         let mut own_flags = a.options.flags_that_differ(configuration.options);
         own_flags.extend(pinned);
         Self {
@@ -46,12 +49,12 @@ impl Counterpart {
             !self.own_flags.contains(flag) && flag != Options::WIDTH
         });
         // A width in pixels means nothing in model units, so it is reset when the unit changes.
-        if !options.measures_width_as(&before) {
+        if !options.has_same_width_unit(&before) {
             let defaults = Options::new(a.technique(), a.preset);
             options.copy_settings(defaults, |flag| flag == Options::WIDTH);
             self.own_flags.remove(Options::WIDTH);
         }
-        if options.measures_width_as(&a.options) && !self.own_flags.contains(Options::WIDTH) {
+        if options.has_same_width_unit(&a.options) && !self.own_flags.contains(Options::WIDTH) {
             options.copy_settings(a.options, |flag| flag == Options::WIDTH);
         }
 
@@ -98,7 +101,7 @@ pub fn differences(own: &Configuration, other: &Configuration, usage: Usage) -> 
             if flags.contains(setting.flag) {
                 words.push(value);
             }
-        } else if flags.contains(setting.flag) && setting.lacks.is_none() {
+        } else if flags.contains(setting.flag) && setting.unmet_need.is_none() {
             words.push(format!("{} {value}", setting.flag));
         }
     }

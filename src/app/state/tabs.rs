@@ -21,7 +21,7 @@ impl Tabs {
         let current = first.technique();
         let mut tabs = Technique::ALL.map(|technique| {
             let mut a = Configuration::new(technique, Preset::Default);
-            a.options.common_mut().take_window_shading();
+            a.options.common_mut().use_window_default_shading();
             Tab { a, b: None }
         });
         tabs[current as usize].a = first;

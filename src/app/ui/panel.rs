@@ -77,8 +77,8 @@ fn side_chooser(ui: &mut Ui, comparison: &mut Comparison) {
 fn has_control(setting: &Setting) -> bool {
     match setting.role {
         Role::Method | Role::Export => true,
-        Role::Plain => setting.lacks.is_none(),
-        Role::Steered => false,
+        Role::Plain => setting.unmet_need.is_none(),
+        Role::SetByWindow => false,
     }
 }
 

@@ -90,7 +90,7 @@ impl Worker {
                 drawer: None,
                 shader_folder: None,
                 presenter,
-                gpu: LazyGpu::of_the_window(gpu),
+                gpu: LazyGpu::for_window(gpu),
             };
             state.serve(&inbox, reply);
         });
@@ -121,7 +121,7 @@ impl Drop for Worker {
 fn live_gpu(context: Result<PendingContext, String>) -> Result<Gpu> {
     let context = context.map_err(context::needs_opengl)?;
     let gpu = Gpu::new(context.make_current()?)?;
-    gpu.shaders().go_live();
+    gpu.shaders().enable_hot_reload();
 
     Ok(gpu)
 }

@@ -43,7 +43,7 @@ pub fn unused_path(folder: &Path, stem: &str, extension: &str) -> PathBuf {
 /// Removes all unfinished temporary files, for a signal handler. No new ones can appear while the returned guard is
 /// held.
 #[cfg(feature = "app")]
-pub fn abandon_drafts() -> impl Sized {
+pub fn remove_temporary_files() -> impl Sized {
     let names = named_drafts();
     for name in names.iter() {
         let _ = fs::remove_file(name);

@@ -148,7 +148,7 @@ impl Invocation {
         let mut view = self.view().clone();
         let mut settings = options.settings(self.usage());
         settings.extend(view.table(uses));
-        let mut warnings = table::warnings_of_idle(&settings, |flag| self.is_given(flag));
+        let mut warnings = table::no_effect_warnings(&settings, |flag| self.is_given(flag));
 
         let mut ineffective = Vec::new();
         if !self.is_headless() {

@@ -70,7 +70,10 @@ fn launch_of(invocation: &Invocation) -> Launch {
             view.samples = Samples::Four;
         }
         if !invocation.is_given("shading") {
-            configuration.options.common_mut().take_window_shading();
+            configuration
+                .options
+                .common_mut()
+                .use_window_default_shading();
         }
     }
     // A calibrated camera's size is that of its photographs, which may be tiny or far larger than the screen.

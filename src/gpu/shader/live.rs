@@ -13,7 +13,7 @@ use crate::{Error, Result};
 impl ShaderLibrary {
     /// Switches to the window's behaviour: a faulty shader's error is kept for display and the last good program is
     /// used, instead of failing.
-    pub fn go_live(&self) {
+    pub fn enable_hot_reload(&self) {
         self.is_live.set(true);
     }
 

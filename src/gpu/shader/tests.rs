@@ -114,7 +114,7 @@ fn a_program_that_is_made_again_is_the_last_good_one_and_has_one_error() {
     let fixture =
         Fixture::new("uniform float mine = 1; vec4 color() { return vec4(mine, 0, 0, 1); }");
     let shaders = fixture.gpu.shaders();
-    shaders.go_live();
+    shaders.enable_hot_reload();
     let first = Program::new(&fixture.gpu, FILES).unwrap();
     fixture.save(
         "color.glsl",

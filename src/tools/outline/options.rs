@@ -45,7 +45,7 @@ impl TechniqueOptions for OutlineOptions {
         self.settings.shared_uses(usage)
     }
 
-    fn become_counterpart(&mut self, _: ModelKind) -> &'static [&'static str] {
+    fn switch_to_comparison_method(&mut self, _: ModelKind) -> &'static [&'static str] {
         self.settings.width = None;
         self.settings.method = match self.settings.method {
             Method::CandidateQuads => Method::Edges,

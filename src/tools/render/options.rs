@@ -143,11 +143,11 @@ impl TechniqueOptions for RenderOptions {
         uses
     }
 
-    fn take_window_shading(&mut self) {
+    fn use_window_default_shading(&mut self) {
         self.given.rest.shading = Shading::Smooth;
     }
 
-    fn become_counterpart(&mut self, _: ModelKind) -> &'static [&'static str] {
+    fn switch_to_comparison_method(&mut self, _: ModelKind) -> &'static [&'static str] {
         if !self.given.method.has_two_forms() {
             self.given.method = RenderMethod::Cpu(Algorithm::Scanline);
             return &["algorithm"];

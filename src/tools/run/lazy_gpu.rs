@@ -28,7 +28,7 @@ impl LazyGpu {
         }
     }
 
-    pub fn of_the_window(gpu: Result<Gpu>) -> Self {
+    pub fn for_window(gpu: Result<Gpu>) -> Self {
         Self {
             gpu: gpu.into(),
             shader_folder: None,

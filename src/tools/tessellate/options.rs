@@ -46,7 +46,7 @@ impl TechniqueOptions for TessellateOptions {
         self.settings.shared_uses(usage)
     }
 
-    fn become_counterpart(&mut self, model: ModelKind) -> &'static [&'static str] {
+    fn switch_to_comparison_method(&mut self, model: ModelKind) -> &'static [&'static str] {
         if model == ModelKind::Loaded {
             // A tessellated mesh is compared with the same mesh untessellated.
             self.settings.surface = Some(Surface::Flat);

@@ -39,7 +39,7 @@ settings! {
         /// Where the surface is voxelized; `auto` takes the faster CPU, but in the window a hardware GPU.
         device: Device = Device::Auto => choice("device")
             .group(Group::ADVANCED)
-            .comes_to(automatic_device.name())
+            .resolves_to(automatic_device.name())
             .needs_output(made.products.has(Product::Cells), CELLS)
             .needs(now.settings.fill != Fill::Inside, SURFACE),
         /// Draws a slice of the distance field over the mesh, with contour lines, in place of the cells.
@@ -175,7 +175,7 @@ impl TechniqueOptions for VoxelOptions {
         }
     }
 
-    fn become_counterpart(&mut self, _: ModelKind) -> &'static [&'static str] {
+    fn switch_to_comparison_method(&mut self, _: ModelKind) -> &'static [&'static str] {
         self.device = Device::Auto;
         self.settings.method = match self.settings.method {
             Method::Exact => Method::Conservative,

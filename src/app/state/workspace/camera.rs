@@ -4,7 +4,7 @@ use super::Workspace;
 use crate::app::state::zoom_pan::ZoomPan;
 use crate::scene::ViewOptions;
 use crate::settings::{ModelKind, Preset};
-use crate::tools::scale::is_where_the_reports_look;
+use crate::tools::scale::fits_original_cameras;
 use crate::tools::{Model, Technique};
 use crate::{Camera, Up, Viewpoint, scene};
 
@@ -29,7 +29,7 @@ impl Workspace {
     /// The window's default viewpoint, or `None` if the report or the scene has a suitable camera.
     fn first_viewpoint(&self, model: &Model) -> Option<Viewpoint> {
         match (self.tabs.a().preset, model.kind) {
-            (Preset::Original, _) if is_where_the_reports_look(&model.scene) => None,
+            (Preset::Original, _) if fits_original_cameras(&model.scene) => None,
             // The front view shows the two octants side by side.
             (Preset::Original, _) | (_, ModelKind::Octants) => Some(Viewpoint::Front),
             _ if model.scene.camera().is_some() => None,
@@ -69,7 +69,7 @@ impl Workspace {
         let mut upright = ViewOptions::default();
         upright.camera.up = self.view().camera.up;
         let given = self.given_view.clone().unwrap_or(upright);
-        self.view_mut().take_camera_of(given);
+        self.view_mut().copy_camera_from(given);
     }
 
     /// Applies `change` to the camera, unless the result is invalid, for example by having no view direction.
@@ -117,7 +117,7 @@ impl Workspace {
     pub fn spin(&mut self, degrees: f64) {
         let is_at_the_origin = self
             .model()
-            .is_some_and(|model| is_where_the_reports_look(&model.scene));
+            .is_some_and(|model| fits_original_cameras(&model.scene));
         if self.tabs.a().preset == Preset::Original && is_at_the_origin {
             if self.view().camera.viewpoint.is_some() {
                 // Fix the camera: framing the model again at each angle would make it swell and shrink.
