@@ -12,6 +12,7 @@ pub mod material;
 pub mod normals;
 mod objects;
 pub mod origin;
+pub mod regions;
 pub mod search;
 pub mod shaded;
 #[cfg(any(feature = "app", test))]

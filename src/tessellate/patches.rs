@@ -46,9 +46,9 @@ struct PatchPlan {
 }
 
 impl Patches {
-    pub fn new(mesh: &Mesh, crease: f32, repair: Repair) -> Self {
+    pub fn new(mesh: &Mesh, crease: Option<f32>, repair: Repair) -> Self {
         let topology = mesh.topology(repair);
-        let shapes = shaped_corners(mesh, topology, crease);
+        let shapes = shaped_corners(mesh, repair, crease);
         let (shapes, _) = shapes.as_chunks::<3>();
         let plans = match repair {
             Repair::On => repaired_plans(mesh, topology),

@@ -122,8 +122,13 @@ settings! {
             .needs(is_by_depth, BY_DEPTH),
         /// Whether an edge's segments are equal, or two of them grow smoothly as the level rises.
         spacing: Spacing = Spacing::Equal => choice("spacing").group(LEVELS),
-        /// Edges that bend by more than this many degrees stay sharp.
-        crease: f32 = DEFAULT_CREASE => number("crease", 0.0..=180.0).needs(!is_octants, "a file to tessellate"),
+        /// Edges that bend by more than this many degrees stay sharp, and all others are rounded. By default, edges of
+        /// over 50 stay sharp, and so do the real edges between planes.
+        given_crease: Option<f32> = None => number("crease", 0.0..=180.0)
+            .if_unset(now.crease)
+            .needs(!is_octants, "a file to tessellate"),
+        /// Stands in for `given_crease` if that is `None`, and this is not at its default.
+        crease: f32 = DEFAULT_CREASE,
         /// Shows the triangles' edges.
         wireframe: bool = true => switch("wireframe").needs_output(is_drawn, A_PICTURE),
         /// What the colour shows; `distance` from the true sphere and `area` are for the octants.
@@ -193,8 +198,17 @@ impl Settings {
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        let mut copy = *self;
+        let mut copy = Self {
+            given_crease: self.crease_in_effect(),
+            ..*self
+        };
         table::check_ranges(copy.table(Usage::ANY))
+    }
+
+    /// The crease angle that the user has given, through either field.
+    pub(super) fn crease_in_effect(&self) -> Option<f32> {
+        self.given_crease
+            .or((self.crease != DEFAULT_CREASE).then_some(self.crease))
     }
 
     /// The highest level that an edge can get, in a scene of this many patches.

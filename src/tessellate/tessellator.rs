@@ -62,7 +62,7 @@ pub struct Tessellator {
     /// Each mesh's patches, and their vertex data on the GPU.
     pub(super) meshes: Vec<(Patches, Geometry)>,
     /// The crease angle and the repair setting that `meshes` were made with.
-    made_with: Option<(f32, Repair)>,
+    made_with: Option<(Option<f32>, Repair)>,
     /// One program for each spacing, since that is fixed when a program is compiled.
     drawing: [Option<Program>; 2],
     pub(super) capturing: [Option<Program>; 2],
@@ -133,14 +133,14 @@ impl Tessellator {
             let octants = GpuInstance::lone(octants::world_from_local(settings));
             self.instances = Instances::one_by_one(vec![octants]);
         }
-        let wanted = Some((settings.crease, settings.repair));
+        let wanted = Some((settings.crease_in_effect(), settings.repair));
         if self.made_with != wanted {
             let mut meshes = Vec::new();
             for mesh in &self.scene.meshes {
                 let patches = if self.is_octants {
                     octants::patches()
                 } else {
-                    Patches::new(mesh, settings.crease, settings.repair)
+                    Patches::new(mesh, settings.crease_in_effect(), settings.repair)
                 };
                 let corners = patches.corners.as_flattened();
                 let geometry = Geometry::new(&self.gpu, "patches", corners, &PatchCorner::LAYOUT)?;

@@ -2,21 +2,20 @@
 //! "Computing Vertex Normals from Polygonal Facets", 1998), so the result does not depend on how a polygon was
 //! triangulated.
 
-mod facets;
+mod leads;
 pub mod of_file;
-
-use std::collections::HashSet;
 
 use glam::{DMat3, Vec3};
 use rayon::prelude::*;
 
-use self::facets::Facets;
-use super::adjacency::{Adjacency, Edge};
+use self::leads::Leads;
+use super::adjacency::Adjacency;
+use super::regions::{EdgeShape, Regions};
 use super::topology::points_of;
 use super::{Mesh, triangle_normal};
 use crate::base::sets::Sets;
 
-/// The crease angle, in degrees, where a file has no normals. Edges that bend by more stay sharp.
+/// Edges that bend by more than this many degrees are sharp, unless a crease angle is given.
 pub const DEFAULT_CREASE: f32 = 50.0;
 
 /// The least angle, in degrees, between a file's normals at one vertex that marks a sharp edge. Smaller differences are
@@ -33,30 +32,21 @@ pub struct Smoothing {
     pub fans: Vec<u32>,
     /// For each corner, the normal of its fan.
     pub normals: Vec<Vec3>,
-    /// The fans that take their normal from a wide, flat facet rather than from all their faces; see `facets.rs`.
-    pub led_fans: HashSet<u32>,
+    /// For each fan, named by its first corner, whether it takes its normal from a plane or a wide facet rather than
+    /// from all its faces; see `leads.rs`.
+    pub is_led: Vec<bool>,
 }
 
 impl Smoothing {
-    /// Groups the corners into fans and computes their normals. `given` holds the file's normal for each corner, or is
-    /// empty.
-    pub fn new(mesh: &Mesh, adjacency: &Adjacency, given: &[Vec3], crease_degrees: f32) -> Self {
-        let normal_of =
-            |&triangle: &[u32; 3]| triangle_normal(points_of(&mesh.positions, triangle)).as_vec3();
-        let faces: Vec<Vec3> = adjacency.triangles.par_iter().map(normal_of).collect();
-        let least_cosine = least_smooth_cosine(crease_degrees);
-        let is_smooth = |edge: &&Edge| {
-            let [left, right] = edge.sides.map(|side| faces[side as usize / 3]);
-            // A degenerate face never makes a crease.
-            let is_gentle =
-                left.dot(right) >= least_cosine || left == Vec3::ZERO || right == Vec3::ZERO;
-            edge.distinct_faces == 2 && adjacency.is_consistently_oriented(edge) && is_gentle
-        };
-        let smooth_edges: Vec<&Edge> = adjacency.edges.par_iter().filter(is_smooth).collect();
-
+    /// Groups the corners into fans and computes their normals. A corner of a plane always gets that plane's normal.
+    /// `given` holds the file's normal for each corner, or is empty.
+    pub fn new(mesh: &Mesh, adjacency: &Adjacency, regions: &Regions, given: &[Vec3]) -> Self {
         let splits = Splits::new(given);
-        let mut fans = Sets::new(3 * faces.len());
-        for edge in &smooth_edges {
+        let mut fans = Sets::new(3 * adjacency.triangles.len());
+        for (edge, &shape) in adjacency.edges.iter().zip(&regions.edges) {
+            if shape == EdgeShape::Sharp {
+                continue;
+            }
             for [left, right] in edge.corners_at_ends() {
                 if !splits.are_between([left, right]) {
                     fans.unite(left, right);
@@ -65,9 +55,8 @@ impl Smoothing {
         }
         let fans = fans.into_roots();
 
-        let facets = Facets::new(&mesh.positions, adjacency, &faces, &smooth_edges);
-        let leads = facets.leads(&smooth_edges, &fans);
-        let mut sums = weighted_normals(mesh, adjacency, &faces);
+        let leads = Leads::new(adjacency, regions, &fans);
+        let mut sums = weighted_normals(mesh, adjacency);
         sums.par_iter_mut().enumerate().for_each(|(corner, share)| {
             if leads.overrules(corner as u32, fans[corner]) {
                 *share = Vec3::ZERO;
@@ -79,14 +68,14 @@ impl Smoothing {
                 sums[fan as usize] += share;
             }
         }
-        let normals = fans
-            .par_iter()
-            .map(|&fan| sums[fan as usize].normalize_or(Vec3::Z))
-            .collect();
+        let normal_at = |(corner, &fan): (usize, &u32)| {
+            let of_plane = regions.plane_at(corner as u32);
+            of_plane.unwrap_or_else(|| sums[fan as usize].normalize_or(Vec3::Z))
+        };
         Self {
+            normals: fans.par_iter().enumerate().map(normal_at).collect(),
+            is_led: leads.into_led_fans(),
             fans,
-            normals,
-            led_fans: leads.into_led_fans(),
         }
     }
 }
@@ -125,9 +114,10 @@ impl<'a> Splits<'a> {
 }
 
 /// For each corner, its face's normal times the corner's angle in radians.
-fn weighted_normals(mesh: &Mesh, adjacency: &Adjacency, faces: &[Vec3]) -> Vec<Vec3> {
-    let of_face = |(&triangle, &normal): (&[u32; 3], &Vec3)| {
+fn weighted_normals(mesh: &Mesh, adjacency: &Adjacency) -> Vec<Vec3> {
+    let of_face = |&triangle: &[u32; 3]| {
         let points = points_of(&mesh.positions, triangle);
+        let normal = triangle_normal(points).as_vec3();
         let sides = [0, 1, 2].map(|k| {
             (points[(k + 1) % 3] - points[k])
                 .normalize_or_zero()
@@ -136,12 +126,7 @@ fn weighted_normals(mesh: &Mesh, adjacency: &Adjacency, faces: &[Vec3]) -> Vec<V
         let cosines = [0, 1, 2].map(|k| -sides[k].dot(sides[(k + 2) % 3]));
         cosines.map(|cosine| normal * cosine.clamp(-1.0, 1.0).acos())
     };
-    let by_face: Vec<_> = adjacency
-        .triangles
-        .par_iter()
-        .zip(faces)
-        .map(of_face)
-        .collect();
+    let by_face: Vec<_> = adjacency.triangles.par_iter().map(of_face).collect();
     by_face.into_flattened()
 }
 
@@ -176,9 +161,11 @@ mod tests {
     #[test]
     fn a_cube_is_flat_below_ninety_degrees_and_round_above() {
         let cube = shapes::cube();
-        let adjacency = Adjacency::new(&cube);
-        let [sharp, round] =
-            [89.0, 91.0].map(|crease| Smoothing::new(&cube, &adjacency, &[], crease).normals);
+        let topology = cube.topology(crate::Repair::Off);
+        let [sharp, round] = [89.0, 91.0].map(|crease| {
+            let regions = Regions::with_crease(&cube, crate::Repair::Off, crease);
+            Smoothing::new(&cube, &topology.adjacency, &regions, &[]).normals
+        });
         for corner in 0..36 {
             let face = area_normal(cube.exact_corners(corner / 3)).as_vec3();
             let diagonal = (cube.corners(corner / 3)[corner % 3] - 0.5).normalize();

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::{DEFAULT_CREASE, Smoothing};
+use super::Smoothing;
 use crate::mesh::topology::{Topology, points_of};
 use crate::mesh::triangle_normal;
 use crate::{Mesh, Repair};
@@ -13,7 +13,7 @@ use crate::{Mesh, Repair};
 /// Computes a smooth normal for each corner of the mesh's triangles, pointing to the front of its triangle.
 pub fn smooth_corner_normals(mesh: &Mesh, repair: Repair) -> Vec<Vec3> {
     let topology = mesh.topology(repair);
-    let of_faces = Smoothing::new(mesh, &topology.adjacency, &[], DEFAULT_CREASE).normals;
+    let of_faces = Smoothing::new(mesh, &topology.adjacency, mesh.regions(repair), &[]).normals;
     if topology.is_unchanged() {
         return of_faces;
     }

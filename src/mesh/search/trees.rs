@@ -10,7 +10,7 @@ use crate::{Bounds, Mesh, Repair};
 
 /// A point that is meant to lie on a face may miss it by this fraction of the mesh's largest coordinate. That is enough
 /// for single precision, and for a file with six decimals.
-const ROUNDING: f64 = 1e-6;
+pub const ROUNDING: f64 = 1e-6;
 
 /// Building a tree costs about as much as this many scans of all triangles. Scanning that often first, and building
 /// then, never costs over twice the better choice (the ski-rental rule). So a single picture pays for no tree.

@@ -71,6 +71,22 @@ impl Polygons {
         });
     }
 
+    /// Whether two different triangles were split from the same polygon.
+    pub fn are_of_one_polygon(&self, a: u32, b: u32) -> bool {
+        let [first, last] = [a.min(b), a.max(b)];
+        let after = self.runs.partition_point(|run| run.first_triangle <= first);
+        let Some(run) = self.runs[..after].last().filter(|_| a != b) else {
+            return false;
+        };
+        let (corners, count) = match &run.shape {
+            &Shape::Fans { corners, count } => (corners, count),
+            Shape::Clipped(places) => (places.len() as u32, 1),
+        };
+        let [first, last] =
+            [first, last].map(|triangle| (triangle - run.first_triangle) / (corners - 2));
+        first == last && last < count
+    }
+
     /// The vertices around each face of the file, triangles included, given those of the triangles.
     pub fn rings(&self, triangles: &[[u32; 3]]) -> Vec<Vec<u32>> {
         let mut rings = Vec::new();

@@ -1,8 +1,9 @@
-//! The analyses that a mesh computes on first use and caches: its two-sided faces, its topology, its half-edges and its
-//! enclosure.
+//! The analyses that a mesh computes on first use and caches: its two-sided faces, its topology, its half-edges, its
+//! components, its regions and its enclosure.
 
 use std::sync::Arc;
 
+use super::components::Components;
 use super::half_edges::{HalfEdgeTable, HalfEdges};
 use super::inside::enclosure::Enclosure;
 use super::repair::twins::find_twins;
@@ -11,6 +12,7 @@ use super::surface::Topology;
 use crate::Mesh;
 use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
+use crate::mesh::regions::Regions;
 
 /// How much analysis of a mesh a technique needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,6 +34,10 @@ pub struct AnalysisCache {
     enclosure: SharedCache<(Enclosure, f64)>,
     unrepaired_half_edges: SharedCache<HalfEdgeTable>,
     repaired_half_edges: SharedCache<HalfEdgeTable>,
+    unrepaired_components: SharedCache<Components>,
+    repaired_components: SharedCache<Components>,
+    unrepaired_regions: SharedCache<Regions>,
+    repaired_regions: SharedCache<Regions>,
 }
 
 /// For each of a mesh's triangles, whether it is one side of a two-sided face.
@@ -97,6 +103,25 @@ impl Mesh {
             topology,
             table: cache.get_or_make(|| HalfEdgeTable::new(topology)),
         }
+    }
+
+    /// The surface's connected components.
+    pub(crate) fn components(&self, repair: Repair) -> &Components {
+        let topology = self.topology(repair);
+        let cache = match repair {
+            Repair::On => &self.derived.analyses.repaired_components,
+            Repair::Off => &self.derived.analyses.unrepaired_components,
+        };
+        cache.get_or_make(|| Components::new(self, topology))
+    }
+
+    /// The surface's planes and curved regions.
+    pub(crate) fn regions(&self, repair: Repair) -> &Regions {
+        let cache = match repair {
+            Repair::On => &self.derived.analyses.repaired_regions,
+            Repair::Off => &self.derived.analyses.unrepaired_regions,
+        };
+        cache.get_or_make(|| Regions::inferred(self, repair))
     }
 
     /// The solids and cavities that the repaired surface encloses.

@@ -4,6 +4,7 @@
 //! A *face* is a triangle of the repaired surface, and a *triangle* is one of the file's.
 
 mod analysis;
+mod components;
 mod corners;
 mod face;
 mod half_edges;
@@ -13,6 +14,7 @@ mod repairs;
 mod surface;
 
 pub use self::analysis::{Analysis, AnalysisCache, TwoSided};
+pub use self::components::{Component, Components};
 pub use self::face::{Run, points_of};
 pub use self::half_edges::HalfEdges;
 pub use self::inside::enclosure::{Enclosure, MeshHulls, Outside, TriangleRole};

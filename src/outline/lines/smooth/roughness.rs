@@ -9,11 +9,10 @@ use std::f64::consts::TAU;
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::Mesh;
-use crate::base::sets::Sets;
 use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::topology::points_of;
 use crate::mesh::triangle_normal;
+use crate::{Mesh, Repair};
 
 /// A part with fewer edges than this is never taken for a scan, however its domes and saddles alternate.
 const FEWEST_EDGES: u32 = 3000;
@@ -59,12 +58,12 @@ impl EdgeCounts {
 }
 
 impl Parts {
-    pub fn new(mesh: &Mesh, adjacency: &Adjacency) -> Self {
-        let ((of_vertex, count), is_flat) = rayon::join(
-            || number_parts(mesh.positions.len(), &adjacency.triangles),
-            || flat_edges(mesh, adjacency),
-        );
-        let mut counts = vec![EdgeCounts::default(); count];
+    pub fn new(mesh: &Mesh, repair: Repair) -> Self {
+        let adjacency = &mesh.topology(repair).adjacency;
+        let (components, is_flat) =
+            rayon::join(|| mesh.components(repair), || flat_edges(mesh, adjacency));
+        let of_vertex = components.of_vertex.clone();
+        let mut counts = vec![EdgeCounts::default(); components.all.len()];
         let part_of = |edge: &Edge| of_vertex[adjacency.vertex(edge.sides[0]) as usize] as usize;
         for (edge, is_flat) in adjacency.edges.iter().zip(is_flat) {
             let counts = &mut counts[part_of(edge)];
@@ -94,27 +93,6 @@ impl Parts {
     pub fn is_rough_at(&self, vertex: u32) -> bool {
         self.is_rough[self.of_vertex[vertex as usize] as usize]
     }
-}
-
-/// Labels the connected components. Returns each vertex's part, and the number of parts.
-fn number_parts(vertex_count: usize, faces: &[[u32; 3]]) -> (Vec<u32>, usize) {
-    let mut sets = Sets::new(vertex_count);
-    for &[a, b, c] in faces {
-        sets.unite(a, b);
-        sets.unite(a, c);
-    }
-    let mut parts = sets.into_roots();
-    let mut count = 0;
-    for vertex in 0..vertex_count {
-        let first = parts[vertex] as usize;
-        if first == vertex {
-            parts[vertex] = count as u32;
-            count += 1;
-        } else {
-            parts[vertex] = parts[first];
-        }
-    }
-    (parts, count)
 }
 
 fn flat_edges(mesh: &Mesh, adjacency: &Adjacency) -> Vec<bool> {
