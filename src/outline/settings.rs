@@ -91,6 +91,9 @@ const STYLE: Group = Group("Style");
 const VECTORS: Group = Group("Vector drawings");
 const METHODS: Group = Group("Other methods");
 
+/// Edges that bend by more than this many degrees are creases, unless a crease angle is given.
+const USUAL_CREASE: f32 = 40.0;
+
 const EDGES: &str = "--method edges, or a vector drawing";
 const PATHS: &str = "a vector drawing among the outputs";
 
@@ -144,8 +147,14 @@ settings! {
         intersections: bool = true => switch("intersections").group(KINDS).needs(has_edges, EDGES),
         /// Lines on sharp edges.
         creases: bool = true => switch("creases").group(KINDS).needs(has_edges, EDGES),
-        /// Edges whose faces' normals differ by more than this many degrees are creases.
-        crease: f32 = 40.0 => number("crease", 0.0..=180.0).needs(has_edges, EDGES).needs(now.creases, "--creases on"),
+        /// Edges are creases if their faces' normals differ by more than this many degrees. By default, edges of over 40
+        /// are, and so are the real edges between planes, however shallow.
+        given_crease: Option<f32> = None => number("crease", 0.0..=180.0)
+            .if_unset(now.crease)
+            .needs(has_edges, EDGES)
+            .needs(now.creases, "--creases on"),
+        /// Stands in for `given_crease` if that is `None`, and this is not at its default.
+        crease: f32 = USUAL_CREASE,
         /// Suggestive contours: lines where the surface almost turns away from the eye.
         suggestive: bool = false => switch("suggestive").group(KINDS).needs(has_edges, EDGES),
         /// How marked a fold has to be for a suggestive contour, against the mesh's usual curvature. A higher value
@@ -289,6 +298,16 @@ impl Settings {
         }
     }
 
+    /// The angle in degrees above which every edge is a crease.
+    pub(super) fn crease_angle(&self) -> f32 {
+        self.given_crease.unwrap_or(self.crease)
+    }
+
+    /// Whether the real edges below the crease angle are drawn too.
+    pub(super) fn draws_shallow_creases(&self) -> bool {
+        self.creases && self.given_crease.is_none() && self.crease == USUAL_CREASE
+    }
+
     pub(super) fn edge_search(&self) -> EdgeSearch {
         match self.matching {
             Matching::Fast => EdgeSearch::Sorting,
@@ -356,7 +375,10 @@ impl Settings {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        let mut copy = *self;
+        let mut copy = Self {
+            given_crease: Some(self.crease_angle()),
+            ..*self
+        };
         table::check_ranges(copy.table(Usage::ANY))?;
         let width = self.line_width();
         require!(

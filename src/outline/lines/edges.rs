@@ -62,9 +62,12 @@ impl Settings {
     }
 
     pub(in crate::outline) fn least_smooth_cosine(&self) -> f32 {
-        least_smooth_cosine(self.crease)
+        least_smooth_cosine(self.crease_angle())
     }
 }
+
+/// The least smooth cosine that makes a crease of every edge.
+pub const NO_SMOOTH_COSINE: f32 = 2.0;
 
 /// Four vertex indices: an edge's two ends, and the far corners of two of its faces. The top two bits of the last index
 /// hold the edge's view-independent kind, as an index into `FIXED_KINDS`.

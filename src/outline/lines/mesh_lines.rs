@@ -1,15 +1,19 @@
 //! The view-independent data from which one mesh's lines are found.
 
+use super::edges::EdgeRecord;
 use super::intersections::Intersections;
+use super::shallow::shallow_creases;
 use super::smooth::{Curvatures, EdgeClass, Parts, Scan, SmoothSurface};
 use super::table::EdgeTable;
 use crate::outline::settings::Settings;
 use crate::{Mesh, Scene};
 
-/// One mesh's edge table and analyses. `intersections`, `scan` and `curvatures` are `None` unless the latest settings
-/// asked for them.
+/// One mesh's edge table and analyses. `shallow_creases`, `intersections`, `scan` and `curvatures` are `None` unless the
+/// latest settings asked for them.
 pub struct MeshLines {
     pub table: EdgeTable,
+    /// The edges that are creases whatever their angle. `table` has them too.
+    pub shallow_creases: Option<Vec<EdgeRecord>>,
     pub intersections: Option<Intersections>,
     /// The mesh's noisy parts. It is `None` too if the mesh has none.
     pub scan: Option<Scan>,
@@ -23,6 +27,7 @@ impl MeshLines {
     pub fn new(table: EdgeTable) -> Self {
         Self {
             table,
+            shallow_creases: None,
             intersections: None,
             scan: None,
             curvatures: None,
@@ -31,7 +36,8 @@ impl MeshLines {
         }
     }
 
-    /// Updates the scan clean-up and the curvatures to match the settings. Returns whether the lines have changed.
+    /// Updates the scan clean-up, the shallow creases and the curvatures to match the settings. Returns whether the
+    /// lines have changed.
     pub fn smooth(&mut self, scene: &Scene, mesh: &Mesh, settings: &Settings) -> bool {
         let mut has_changed = false;
         // A smooth line would run across the holes of a cut-out.
@@ -44,7 +50,7 @@ impl MeshLines {
         if settings.clean_scans && !is_cut_out {
             let parts = self
                 .parts
-                .get_or_insert_with(|| Parts::new(mesh, adjacency));
+                .get_or_insert_with(|| Parts::new(mesh, settings.repair));
             if self.scan.is_none() {
                 self.scan = Scan::new(adjacency, records, parts);
             }
@@ -52,10 +58,19 @@ impl MeshLines {
                 let surface = self
                     .surface
                     .get_or_insert_with(|| SmoothSurface::new(mesh, adjacency, parts));
-                has_changed |= scan.classify_edges(mesh, records, surface, settings.crease);
+                has_changed |= scan.classify_edges(mesh, records, surface, settings.crease_angle());
             }
         } else {
             has_changed |= self.scan.take().is_some();
+        }
+
+        if !settings.draws_shallow_creases() || is_cut_out {
+            has_changed |= self.shallow_creases.take().is_some();
+        } else if has_changed || self.shallow_creases.is_none() {
+            let scans = self.parts.as_ref().filter(|_| settings.clean_scans);
+            let cosine = settings.least_smooth_cosine();
+            self.shallow_creases = Some(shallow_creases(mesh, settings.repair, cosine, scans));
+            has_changed = true;
         }
 
         if !settings.suggestive || is_cut_out {
@@ -63,7 +78,7 @@ impl MeshLines {
         } else if self.curvatures.is_none() {
             let parts = self
                 .parts
-                .get_or_insert_with(|| Parts::new(mesh, adjacency));
+                .get_or_insert_with(|| Parts::new(mesh, settings.repair));
             let surface = self
                 .surface
                 .get_or_insert_with(|| SmoothSurface::new(mesh, adjacency, parts));

@@ -8,6 +8,7 @@ pub mod intervals;
 mod mesh_lines;
 mod scene_lines;
 pub mod segment;
+mod shallow;
 pub mod smooth;
 pub mod table;
 

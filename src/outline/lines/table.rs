@@ -141,8 +141,13 @@ impl EdgeTable {
         }
     }
 
-    /// The records renumbered to index the vertices of `shaded`, which are the ones on the GPU.
-    pub fn for_drawing<'a>(&self, mesh: &Mesh, shaded: &'a ShadedMesh) -> DrawnEdges<'a> {
+    /// The records, followed by `more`, renumbered to index the vertices of `shaded`, which are the ones on the GPU.
+    pub fn for_drawing<'a>(
+        &self,
+        mesh: &Mesh,
+        shaded: &'a ShadedMesh,
+        more: &[EdgeRecord],
+    ) -> DrawnEdges<'a> {
         let mut drawn = vec![0; mesh.positions.len()];
         for (&own, &shaded) in mesh
             .welded_triangles()
@@ -167,7 +172,7 @@ impl EdgeTable {
             EdgeRecord::new(vertices, record.fixed_kind())
         };
         DrawnEdges {
-            records: self.records.par_iter().map(renumber).collect(),
+            records: self.records.par_iter().chain(more).map(renumber).collect(),
             vertices,
         }
     }

@@ -10,7 +10,7 @@ use crate::gpu::{
     Blend, Buffer, DrawState, Framebuffer, Geometry, InstanceGroup, Pass, Program, TexelBuffer,
     TexelFormat, Texture,
 };
-use crate::outline::lines::edges::LineKind;
+use crate::outline::lines::edges::{LineKind, NO_SMOOTH_COSINE};
 use crate::outline::lines::smooth::OVERLAP;
 use crate::outline::settings::{FAINT, HiddenStyle, MOST_PIXELS, Settings, WidthUnit};
 use crate::outline::views::Views;
@@ -95,6 +95,7 @@ impl Rules {
         };
         match source {
             Source::Edges => {}
+            Source::ShallowCreases => rules.wanted_kinds = LineKind::Crease.bit(),
             Source::Intersections => rules.wanted_kinds = LineKind::Boundary.bit(),
             Source::Noise { deep_jump } => {
                 rules.wanted_kinds = silhouettes;
@@ -260,11 +261,15 @@ impl Batch<'_> {
                 .texture("points", vertices)
                 .texture("faces", &set.records.texels);
         } else {
+            let least_smooth_cosine = match set.source {
+                Source::ShallowCreases => NO_SMOOTH_COSINE,
+                _ => settings.least_smooth_cosine(),
+            };
             pass.uniform("first_edge", self.records.start)
                 .uniform("edge_count", self.count())
                 .uniform("edges_an_instance", set.count)
                 .uniform("wanted_kinds", self.rules.wanted_kinds)
-                .uniform("least_smooth_cosine", settings.least_smooth_cosine())
+                .uniform("least_smooth_cosine", least_smooth_cosine)
                 .texture("vertices", vertices)
                 .texture("edges", &set.records.texels);
         }

@@ -82,7 +82,7 @@ impl Passes {
         let edges = |mesh: usize| {
             lines.meshes[mesh]
                 .table
-                .for_drawing(&meshes[mesh], &self.shaded[mesh])
+                .for_drawing(&meshes[mesh], &self.shaded[mesh], &[])
         };
         self.lines
             .take_if(|uploaded| uploaded.revision != lines.revision);

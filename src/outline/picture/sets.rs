@@ -17,6 +17,8 @@ use crate::{Gpu, Mesh, Result, scene};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Source {
     Edges,
+    /// Edges that are creases whatever their angle.
+    ShallowCreases,
     /// A scan's noisy edges, which are drawn only as silhouettes at depth jumps of at least `deep_jump`, in local
     /// space.
     Noise {
@@ -82,7 +84,9 @@ impl LineSets {
 }
 
 fn sets_of(gpu: &Gpu, mesh: &Mesh, lines: &MeshLines, shaded: &ShadedMesh) -> Result<Vec<LineSet>> {
-    let edges = lines.table.for_drawing(mesh, shaded);
+    let shallow_creases = lines.shallow_creases.as_deref().unwrap_or_default();
+    let mut edges = lines.table.for_drawing(mesh, shaded, shallow_creases);
+    let shallow_creases = edges.records.split_off(lines.table.records.len());
     let own_vertices = match &edges.vertices {
         Cow::Owned(own) => Some(own.as_slice()),
         Cow::Borrowed(_) => None,
@@ -119,6 +123,15 @@ fn sets_of(gpu: &Gpu, mesh: &Mesh, lines: &MeshLines, shaded: &ShadedMesh) -> Re
             gpu,
             Source::Edges,
             &edges.records,
+            own_vertices,
+        )?);
+    }
+
+    if !shallow_creases.is_empty() {
+        sets.push(LineSet::of_edges(
+            gpu,
+            Source::ShallowCreases,
+            &shallow_creases,
             own_vertices,
         )?);
     }

@@ -4,7 +4,7 @@ use glam::{DMat4, DVec3};
 use rayon::prelude::*;
 
 use super::piece::Grade;
-use crate::outline::lines::edges::{EdgeFaces, EdgeRecord, LineKind};
+use crate::outline::lines::edges::{EdgeFaces, EdgeRecord, LineKind, NO_SMOOTH_COSINE};
 use crate::outline::lines::faces::PlacedInstance;
 use crate::outline::lines::segment::Segment;
 use crate::outline::lines::smooth::curves::{self, Eye};
@@ -60,6 +60,7 @@ pub fn lines_in_view(
             view,
         };
         let mut all = source.edges();
+        all.extend(source.shallow_creases());
         all.extend(source.intersections());
         all.extend(source.contours());
         all.extend(source.suggestive_contours());
@@ -106,18 +107,41 @@ impl InstanceLines<'_> {
         DEEP_JUMP * scene::radius(self.mesh.bounds) * least_scale
     }
 
+    /// An edge's ends, relative to the mesh's origin, and its faces in view space.
+    fn placed_edge(&self, record: EdgeRecord) -> ([DVec3; 2], EdgeFaces) {
+        let transform = self.placed.transform;
+        let [from, to, first, second] = record
+            .vertices()
+            .map(|vertex| self.lines.table.position(self.mesh, vertex));
+        let sides = [to, first, second].map(|point| transform.matrix3 * (point - from));
+        let to_eye = self.view.vector_to_eye(transform.transform_point3(from));
+        ([from, to], EdgeFaces { to_eye, sides })
+    }
+
+    /// The shallow creases that [`Self::edges`] does not already give as silhouettes or creases.
+    fn shallow_creases(&self) -> Vec<Line> {
+        let kinds = self.settings.kinds();
+        let line_of = |&record: &EdgeRecord| {
+            let (ends, faces) = self.placed_edge(record);
+            let kind_at = |cosine: f32| faces.kind(None, kinds, f64::from(cosine));
+            let kind = kind_at(NO_SMOOTH_COSINE)
+                .filter(|_| kind_at(self.settings.least_smooth_cosine()).is_none())?;
+            Some(Line::new(kind, Grade::Exact, self.placed.segment(ends)))
+        };
+        self.lines
+            .shallow_creases
+            .iter()
+            .flatten()
+            .filter_map(line_of)
+            .collect()
+    }
+
     fn edges(&self) -> Vec<Line> {
         let table = &self.lines.table;
-        let transform = self.placed.transform;
         let kinds = self.settings.kinds();
         let least_smooth_cosine = f64::from(self.settings.least_smooth_cosine());
         let line_of = |(index, record): (usize, &EdgeRecord)| {
-            let [from, to, first, second] = record
-                .vertices()
-                .map(|vertex| table.position(self.mesh, vertex));
-            let sides = [to, first, second].map(|point| transform.matrix3 * (point - from));
-            let to_eye = self.view.vector_to_eye(transform.transform_point3(from));
-            let faces = EdgeFaces { to_eye, sides };
+            let (ends, faces) = self.placed_edge(*record);
             let edge_class = self.lines.edge_class(index);
             let wanted = if edge_class == EdgeClass::Noise {
                 kinds & LineKind::Silhouette.bit()
@@ -125,7 +149,7 @@ impl InstanceLines<'_> {
                 kinds
             };
             let kind = faces.kind(record.fixed_kind(), wanted, least_smooth_cosine)?;
-            let mut line = Line::new(kind, Grade::Exact, self.placed.segment([from, to]));
+            let mut line = Line::new(kind, Grade::Exact, self.placed.segment(ends));
             match edge_class {
                 EdgeClass::Real => {}
                 EdgeClass::Crease if kind == LineKind::Silhouette => line.grade = Grade::Rough,
