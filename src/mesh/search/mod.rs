@@ -5,5 +5,5 @@ mod trees;
 mod triangle;
 
 pub use self::box_tree::BoxTree;
-pub use self::trees::{ROUNDING, TreeCache};
+pub use self::trees::{ROUNDING, TreeCache, largest_scale};
 pub use self::triangle::{line_hit, nearest_point};

@@ -105,7 +105,11 @@ impl Mesh {
 
     /// The farthest that rounding may have moved a vertex, measured after a transform.
     pub(crate) fn slack_after(&self, transform: &DAffine3) -> f64 {
-        let largest_scale = (transform.matrix3.abs() * DVec3::ONE).max_element();
-        self.slack() * largest_scale
+        self.slack() * largest_scale(transform)
     }
+}
+
+/// The most that a transform can enlarge an error that each coordinate has.
+pub fn largest_scale(transform: &DAffine3) -> f64 {
+    (transform.matrix3.abs() * DVec3::ONE).max_element()
 }

@@ -1,18 +1,19 @@
 //! A mesh's faces with their bounding volume hierarchy, for the intersection search and hidden-line removal.
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DMat3, DVec3};
 
 use super::holes::Holes;
 use super::intervals::Intervals;
 use super::segment::Segment;
-use crate::mesh::search::BoxTree;
-use crate::mesh::topology::{Topology, points_of};
+use crate::mesh::search::{BoxTree, ROUNDING, largest_scale};
+use crate::mesh::topology::{Components, Topology, points_of};
 use crate::{Bounds, Instance, Mesh};
 
 /// One mesh's faces, ready for spatial queries. All positions are relative to the mesh's origin.
 pub struct Faces<'a> {
     pub mesh: &'a Mesh,
     pub topology: &'a Topology,
+    pub components: &'a Components,
     pub tree: &'a BoxTree,
     pub holes: Option<Holes<'a>>,
 }
@@ -26,6 +27,8 @@ pub struct PlacedInstance {
     pub bounds: Bounds,
     /// The farthest that rounding may have moved a point of the instance, after the transform.
     pub slack: f64,
+    /// The most that the transform enlarges a rounding error.
+    pub stretch: f64,
 }
 
 impl PlacedInstance {
@@ -36,14 +39,15 @@ impl PlacedInstance {
             transform: space_from_mesh * DAffine3::from_translation(mesh.origin),
             bounds: mesh.bounds.transformed(&space_from_mesh),
             slack: mesh.slack_after(&space_from_mesh),
+            stretch: largest_scale(&space_from_mesh),
         }
     }
 
     /// Transforms a segment whose ends are relative to the mesh's origin.
-    pub fn segment(&self, ends: [DVec3; 2]) -> Segment {
+    pub fn segment(&self, segment: Segment) -> Segment {
         Segment {
-            ends: ends.map(|end| self.transform.transform_point3(end)),
-            slack: self.slack,
+            ends: segment.ends.map(|end| self.transform.transform_point3(end)),
+            slack: self.stretch * segment.slack,
         }
     }
 }
@@ -57,6 +61,14 @@ impl Faces<'_> {
     #[inline]
     pub fn corners(&self, face: u32) -> [DVec3; 3] {
         points_of(&self.mesh.positions, self.vertices(face))
+    }
+
+    /// How far rounding may have moved a face along its unit `normal`, which is given after the transform `linear`. Only
+    /// the coordinates that the normal points along matter, so a level ground is exact however wide it is.
+    pub fn slack_across(&self, face: u32, normal: DVec3, linear: DMat3) -> f64 {
+        let [a, b, c] = self.corners(face).map(DVec3::abs);
+        let shares = (linear.transpose() * normal).abs();
+        ROUNDING * shares.dot(a.max(b).max(c))
     }
 
     /// The intervals of a segment on a face that lie outside the holes in its texture, or `None` if the face can have

@@ -128,6 +128,7 @@ impl SceneLines {
                 Faces {
                     mesh,
                     topology,
+                    components: mesh.components(self.repair),
                     tree: mesh.face_tree(self.repair),
                     holes: Holes::new(&self.scene, mesh),
                 }

@@ -111,7 +111,8 @@ impl Search<'_> {
             return;
         };
         let [from, to] = self.segment.ends;
-        let slack = self.segment.slack.max(placed.slack);
+        let of_face = faces.slack_across(face, volume.backward, placed.transform.matrix3);
+        let slack = self.segment.slack.max(of_face);
         for (hidden, aside) in self.hidden.iter_mut().zip([-self.aside, self.aside]) {
             let shift = aside * self.across;
             let Some([start, end]) = volume.hidden_interval([from, to], shift, slack) else {

@@ -4,6 +4,7 @@ use glam::{DMat4, DVec3};
 use rayon::prelude::*;
 
 use super::piece::Grade;
+use crate::mesh::topology::Components;
 use crate::outline::lines::edges::{EdgeFaces, EdgeRecord, LineKind, NO_SMOOTH_COSINE};
 use crate::outline::lines::faces::PlacedInstance;
 use crate::outline::lines::segment::Segment;
@@ -53,6 +54,7 @@ pub fn lines_in_view(
     let of_instance = |(placed, instance): (&PlacedInstance, &Instance)| {
         let source = InstanceLines {
             mesh: scene.mesh_of(instance),
+            components: scene.mesh_of(instance).components(settings.repair),
             lines: &lines.meshes[instance.mesh],
             placed,
             view_from_local: view.view_from_world * DMat4::from(scene.world_from_local(instance)),
@@ -89,6 +91,7 @@ pub fn lines_in_view(
 /// Finds the lines of one instance.
 struct InstanceLines<'a> {
     mesh: &'a Mesh,
+    components: &'a Components,
     lines: &'a MeshLines,
     placed: &'a PlacedInstance,
     view_from_local: DMat4,
@@ -107,26 +110,44 @@ impl InstanceLines<'_> {
         DEEP_JUMP * scene::radius(self.mesh.bounds) * least_scale
     }
 
-    /// An edge's ends, relative to the mesh's origin, and its faces in view space.
-    fn placed_edge(&self, record: EdgeRecord) -> ([DVec3; 2], EdgeFaces) {
+    /// How far rounding may have moved a vertex, in the mesh's units. A vertex that a hole added is in no component.
+    fn slack_at(&self, vertex: u32) -> f64 {
+        if (vertex as usize) < self.mesh.positions.len() {
+            self.components.at(vertex).slack
+        } else {
+            self.mesh.slack()
+        }
+    }
+
+    /// An edge's segment in view space.
+    fn segment_of(&self, record: EdgeRecord) -> Segment {
+        let [from, to, ..] = record.vertices();
+        self.placed.segment(Segment {
+            ends: [from, to].map(|vertex| self.lines.table.position(self.mesh, vertex)),
+            slack: self.slack_at(from),
+        })
+    }
+
+    /// An edge's faces in view space.
+    fn faces_of(&self, record: EdgeRecord) -> EdgeFaces {
         let transform = self.placed.transform;
         let [from, to, first, second] = record
             .vertices()
             .map(|vertex| self.lines.table.position(self.mesh, vertex));
         let sides = [to, first, second].map(|point| transform.matrix3 * (point - from));
         let to_eye = self.view.vector_to_eye(transform.transform_point3(from));
-        ([from, to], EdgeFaces { to_eye, sides })
+        EdgeFaces { to_eye, sides }
     }
 
     /// The shallow creases that [`Self::edges`] does not already give as silhouettes or creases.
     fn shallow_creases(&self) -> Vec<Line> {
         let kinds = self.settings.kinds();
         let line_of = |&record: &EdgeRecord| {
-            let (ends, faces) = self.placed_edge(record);
+            let faces = self.faces_of(record);
             let kind_at = |cosine: f32| faces.kind(None, kinds, f64::from(cosine));
             let kind = kind_at(NO_SMOOTH_COSINE)
                 .filter(|_| kind_at(self.settings.least_smooth_cosine()).is_none())?;
-            Some(Line::new(kind, Grade::Exact, self.placed.segment(ends)))
+            Some(Line::new(kind, Grade::Exact, self.segment_of(record)))
         };
         self.lines
             .shallow_creases
@@ -141,7 +162,7 @@ impl InstanceLines<'_> {
         let kinds = self.settings.kinds();
         let least_smooth_cosine = f64::from(self.settings.least_smooth_cosine());
         let line_of = |(index, record): (usize, &EdgeRecord)| {
-            let (ends, faces) = self.placed_edge(*record);
+            let faces = self.faces_of(*record);
             let edge_class = self.lines.edge_class(index);
             let wanted = if edge_class == EdgeClass::Noise {
                 kinds & LineKind::Silhouette.bit()
@@ -149,7 +170,7 @@ impl InstanceLines<'_> {
                 kinds
             };
             let kind = faces.kind(record.fixed_kind(), wanted, least_smooth_cosine)?;
-            let mut line = Line::new(kind, Grade::Exact, self.placed.segment(ends));
+            let mut line = Line::new(kind, Grade::Exact, self.segment_of(*record));
             match edge_class {
                 EdgeClass::Real => {}
                 EdgeClass::Crease if kind == LineKind::Silhouette => line.grade = Grade::Rough,
@@ -179,11 +200,7 @@ impl InstanceLines<'_> {
             Grade::Exact
         };
         let line_of = |segment: &Segment| {
-            Line::new(
-                LineKind::Intersection,
-                grade,
-                self.placed.segment(segment.ends),
-            )
+            Line::new(LineKind::Intersection, grade, self.placed.segment(*segment))
         };
         within.segments.iter().map(line_of).collect()
     }
@@ -201,7 +218,7 @@ impl InstanceLines<'_> {
             let ends = curves::contour(face.map(|vertex| surface.points[vertex as usize]), eye)?;
             Some(Line {
                 jump: Jump::AtMost(OVERLAP * self.deep_jump()),
-                ..self.curve(LineKind::Silhouette, ends)
+                ..self.curve(LineKind::Silhouette, ends, face)
             })
         };
         scan.faces.par_iter().filter_map(line_of).collect()
@@ -222,7 +239,7 @@ impl InstanceLines<'_> {
                 eye,
                 self.settings.suggestive_threshold,
             )?;
-            Some(self.curve(LineKind::SuggestiveContour, ends))
+            Some(self.curve(LineKind::SuggestiveContour, ends, face))
         };
         curvatures.faces.par_iter().filter_map(line_of).collect()
     }
@@ -232,10 +249,10 @@ impl InstanceLines<'_> {
         Eye(self.view_from_local.inverse() * self.view.eye())
     }
 
-    fn curve(&self, kind: LineKind, local_ends: [DVec3; 2]) -> Line {
+    fn curve(&self, kind: LineKind, local_ends: [DVec3; 2], face: &[u32; 3]) -> Line {
         let segment = Segment {
             ends: local_ends.map(|end| self.view_from_local.transform_point3(end)),
-            slack: self.placed.slack,
+            slack: self.placed.stretch * self.slack_at(face[0]),
         };
         Line::new(kind, Grade::Weak, segment)
     }

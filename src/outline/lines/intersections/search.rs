@@ -2,17 +2,21 @@
 //! carries along the nodes of the second one's that still overlap. At a leaf only a few leaves remain, and their faces
 //! are tested in pairs.
 
-use glam::{DAffine3, DVec3, Vec3A};
+use glam::{DAffine3, DMat3, DVec3, Vec3A};
 
 use super::budget::Budget;
 use super::crossing::{Crossing, PlaneTriangle, crossing};
 use crate::Bounds;
 use crate::base::bits::set_bits;
-use crate::mesh::search::{BoxTree, nearest_point};
+use crate::mesh::area_normal;
+use crate::mesh::search::{BoxTree, largest_scale, nearest_point};
 use crate::mesh::topology::points_of;
 use crate::outline::lines::faces::Faces;
 use crate::outline::lines::intervals::Intervals;
 use crate::outline::lines::segment::Segment;
+
+/// Two parts whose rounding errors are within this ratio simply share the greater.
+const LIKE_SLACKS: f64 = 4.0;
 
 #[derive(Clone, Copy)]
 pub struct Surface<'a> {
@@ -60,6 +64,22 @@ impl Surface<'_> {
             Some(transform) => corners.map(|corner| transform.transform_point3(corner)),
             None => corners,
         }
+    }
+
+    /// How far rounding may have moved the vertices of a triangle's component, after the transform.
+    #[inline]
+    fn slack_of(&self, triangle: &Triangle) -> f64 {
+        let component = self.faces.components.at(triangle.vertices[0]);
+        component.slack * self.transform.map_or(1.0, largest_scale)
+    }
+
+    /// How far rounding may have moved a triangle along its normal, after the transform.
+    fn slack_across(&self, triangle: &Triangle) -> f64 {
+        let normal = area_normal(self.corners(triangle)).normalize_or_zero();
+        let linear = self
+            .transform
+            .map_or(DMat3::IDENTITY, |transform| transform.matrix3);
+        self.faces.slack_across(triangle.face, normal, linear)
     }
 
     /// A face with its bounding box. An instance's box is relative to `origin`, which keeps single precision accurate.
@@ -144,6 +164,7 @@ pub struct Search<'a> {
     pub surfaces: [Surface<'a>; 2],
     /// The origin of the single-precision boxes: a point near both instances, or zero within one mesh.
     pub origin: DVec3,
+    /// The farthest that rounding may have moved any vertex of either surface.
     pub slack: f64,
     pub budget: &'a Budget<'a>,
 }
@@ -278,16 +299,44 @@ impl Search<'_> {
                 if self.is_of_one_mesh() && triangle.shares_an_edge_with(&other) {
                     continue;
                 }
-                if let Some(crossing) = crossing(plane, corners, self.slack) {
-                    self.record(&crossing, [triangle, &other], findings);
+                let pair = [triangle, &other];
+                let slack = self.slack_of(pair);
+                if let Some(crossing) = crossing(plane, corners, slack) {
+                    self.record(&crossing, slack, pair, findings);
                 }
             }
         }
     }
 
+    /// The distance within which a corner of one triangle counts as lying on the other. Where a small part meets a large
+    /// one, it is the small part's.
+    #[inline]
+    fn slack_of(&self, [first, second]: [&Triangle; 2]) -> f64 {
+        let [one, other] = &self.surfaces;
+        if self.is_of_one_mesh() && one.faces.components.all.len() == 1 {
+            return self.slack;
+        }
+        let slacks = [one.slack_of(first), other.slack_of(second)];
+        let least = slacks[0].min(slacks[1]);
+        let most = slacks[0].max(slacks[1]);
+        if most <= LIKE_SLACKS * least {
+            return most;
+        }
+        least
+            .max(one.slack_across(first))
+            .max(other.slack_across(second))
+    }
+
     #[cold]
-    fn record(&self, crossing: &Crossing, pair: [&Triangle; 2], findings: &mut Findings) {
-        let segments = self.without_holes(crossing.ends, pair);
+    fn record(
+        &self,
+        crossing: &Crossing,
+        slack: f64,
+        pair: [&Triangle; 2],
+        findings: &mut Findings,
+    ) {
+        let ends = crossing.ends;
+        let segments = self.without_holes(Segment { ends, slack }, pair);
         if crossing.contacts.iter().all(Option::is_none) {
             findings.segments.extend(&segments);
         }
@@ -308,7 +357,8 @@ impl Search<'_> {
         }
     }
 
-    fn without_holes(&self, ends: [DVec3; 2], pair: [&Triangle; 2]) -> Vec<Segment> {
+    fn without_holes(&self, whole: Segment, pair: [&Triangle; 2]) -> Vec<Segment> {
+        let ends = whole.ends;
         let mut solid = Intervals::whole();
         for (surface, triangle) in self.surfaces.iter().zip(pair) {
             let weights_at =
@@ -317,10 +367,6 @@ impl Search<'_> {
                 solid = solid.intersection(&own);
             }
         }
-        let whole = Segment {
-            ends,
-            slack: self.slack,
-        };
         solid.iter().map(|interval| whole.part(interval)).collect()
     }
 }

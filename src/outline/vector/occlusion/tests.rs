@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::*;
 use crate::mesh::adjacency::Adjacency;
+use crate::mesh::search::ROUNDING;
 use crate::outline::{LineArt, Settings};
 use crate::testing::properties::{check, many, point};
 use crate::testing::{cuboid, parallel, shared, soup};
@@ -19,6 +20,12 @@ fn hit(origin: DVec3, direction: DVec3, [a, b, c]: [DVec3; 3]) -> Option<f64> {
     let [u, v, along] =
         [(origin - a).dot(p), direction.dot(q), (c - a).dot(q)].map(|value| value / (b - a).dot(p));
     (u >= 0.0 && v >= 0.0 && u + v <= 1.0).then_some(along)
+}
+
+/// A segment whose ends were rounded to single precision.
+fn rounded(ends: [DVec3; 2]) -> Segment {
+    let slack = ROUNDING * ends[0].abs().max(ends[1].abs()).max_element();
+    Segment { ends, slack }
 }
 
 /// Compares with ray casting along the edges that bend by over 10°. Returns two fractions of their length in the
@@ -60,7 +67,7 @@ fn agreement(scene: &Scene, camera: &Camera, samples: usize) -> [f64; 2] {
                 let ends = adjacency
                     .ends(edge.sides[0])
                     .map(|end| mesh.positions[end as usize].as_dvec3());
-                segments.push(placed.segment(ends));
+                segments.push(placed.segment(rounded(ends)));
             }
         }
     }
@@ -125,7 +132,7 @@ fn a_cut_is_exact_behind_a_wall_of_any_thinness() {
     );
     let hidden_at = |z: f64| {
         let ends = [dvec3(-1.0, 0.0, z), dvec3(1.0, 0.0, z)];
-        let hidden = occluders.hidden_intervals(occluders.instances[0].segment(ends));
+        let hidden = occluders.hidden_intervals(occluders.instances[0].segment(rounded(ends)));
         hidden.iter().collect::<Vec<_>>()
     };
     let [[start, end]] = hidden_at(0.0)[..] else {
