@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::chain::join;
 use super::cut;
+use super::echoes::drop_echoes;
 use super::order::order;
 use super::overlaps::without_overlaps;
 use super::path::Path;
@@ -56,23 +57,30 @@ impl Drawing {
         });
 
         let mut groups = Vec::new();
-        let mut pen = DVec2::ZERO;
         // Hidden lines come first, so that the others are drawn over them.
         for is_hidden in [true, false] {
             for (kind, kind_name) in LineKind::ALL {
                 let own = pieces
                     .iter()
                     .filter(|piece| piece.kind == kind && piece.is_hidden == is_hidden);
-                let paths = order(paths_of(own, tolerance, pixel), pen);
-                if let Some(last) = paths.last() {
-                    pen = last.last();
-                    groups.push(Group {
-                        kind_name,
-                        is_hidden,
-                        paths,
-                    });
-                }
+                groups.push(Group {
+                    kind_name,
+                    is_hidden,
+                    paths: paths_of(own, tolerance, pixel),
+                });
             }
+        }
+        drop_echoes(&mut groups, tolerance);
+        groups.retain(|group| !group.paths.is_empty());
+
+        let mut pen = DVec2::ZERO;
+        for group in &mut groups {
+            let mut paths = std::mem::take(&mut group.paths);
+            paths
+                .par_iter_mut()
+                .for_each(|path| simplify(path, tolerance));
+            group.paths = order(paths, pen);
+            pen = group.paths.last().map_or(pen, Path::last);
         }
         Ok(Self {
             settings: *settings,
@@ -89,7 +97,7 @@ impl Group {
     }
 }
 
-/// Joins pieces into paths, drops the specks and simplifies the rest. `tolerance` and `pixel`, the length of one pixel,
+/// Joins pieces into paths, and drops the specks. `tolerance` and `pixel`, the length of one pixel,
 /// are in sheet units.
 fn paths_of<'a>(pieces: impl Iterator<Item = &'a Piece>, tolerance: f64, pixel: f64) -> Vec<Path> {
     let mut paths = Vec::new();
@@ -116,8 +124,5 @@ fn paths_of<'a>(pieces: impl Iterator<Item = &'a Piece>, tolerance: f64, pixel: 
         Grade::Rough => path.extent() > WEAK_REACH * pixel,
         Grade::Weak => path.extent() >= f64::from(SPECK) * pixel,
     });
-    paths
-        .par_iter_mut()
-        .for_each(|path| simplify(path, tolerance));
     paths
 }

@@ -5,6 +5,7 @@ mod chain;
 mod cut;
 mod drawing;
 mod dxf;
+mod echoes;
 mod occlusion;
 mod order;
 mod overlaps;

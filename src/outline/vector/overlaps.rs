@@ -60,7 +60,11 @@ pub fn without_overlaps(mut pieces: Vec<Piece>, reach_of: impl Fn(Grade) -> f64)
 }
 
 /// The interval of the first segment that projects onto the second, if all of it lies within `reach` of the second.
-fn overlap_with([from, to]: [DVec2; 2], [start, end]: [DVec2; 2], reach: f64) -> Option<[f64; 2]> {
+pub fn overlap_with(
+    [from, to]: [DVec2; 2],
+    [start, end]: [DVec2; 2],
+    reach: f64,
+) -> Option<[f64; 2]> {
     let direction = (end - start).try_normalize()?;
     if direction.perp_dot(to - from).abs() > MOST_SINE * from.distance(to) {
         return None;

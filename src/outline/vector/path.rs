@@ -36,6 +36,21 @@ impl Path {
         }
     }
 
+    /// The ends of each straight piece, in order. A closed path's last piece leads back to its first point.
+    pub fn segments(&self) -> impl Iterator<Item = [DVec2; 2]> {
+        let closing = self
+            .is_closed
+            .then(|| [self.points[self.points.len() - 1], self.first()]);
+        self.points
+            .windows(2)
+            .map(|pair| [pair[0], pair[1]])
+            .chain(closing)
+    }
+
+    pub fn length(&self) -> f64 {
+        self.segments().map(|[from, to]| from.distance(to)).sum()
+    }
+
     /// The longer side of the path's bounding box.
     pub fn extent(&self) -> f64 {
         let low = self.points.iter().copied().fold(DVec2::MAX, DVec2::min);
