@@ -15,6 +15,10 @@ const uint SILHOUETTE = 4u;
 const uint CREASE = 8u;
 const uint MATERIAL_BORDER = 16u;
 
+// A face counts as edge-on if the volume that two of its sides span with the vector to the eye is at most this fraction
+// of the product of their lengths. Where multiply and add are fused, rounding leaves up to that much of a true zero.
+const float EDGE_ON = 3e-7;
+
 struct Edge {
     // The edge's ends in local space.
     vec3 ends[2];
@@ -22,7 +26,7 @@ struct Edge {
     // The remaining fields are in view space. The normals are consistently wound, and zero for a face without area.
     vec3 normals[2];
     vec3 to_second_apex;
-    // The dot product of each face's normal with the vector to the eye.
+    // The dot product of each face's normal with the vector to the eye, or exactly 0 if the face is edge-on.
     vec2 facings;
 };
 
@@ -30,6 +34,13 @@ struct Edge {
 // The number of edges in one instance. Indices run through all of a draw's instances, one after another.
 uniform uint edges_an_instance;
 #endif
+
+// The dot product of a face's unit normal with the vector to the eye. `first` and `second` are two of the face's sides.
+float facing_of(vec3 normal, vec3 first, vec3 second, vec3 to_eye) {
+    float facing = dot(normal, to_eye);
+    float sine = length(cross(direction_of(first), direction_of(second)));
+    return abs(facing) * sine <= EDGE_ON * length(to_eye) ? 0.0 : facing;
+}
 
 Edge read_edge(uint index) {
 #ifdef INSTANCING
@@ -44,14 +55,16 @@ Edge read_edge(uint index) {
 
     mat3 linear = mat3(view_from_local);
     vec3 along = linear * (edge.ends[1] - edge.ends[0]);
+    vec3 to_first_apex = linear * (vertex_position(record.z) - edge.ends[0]);
     edge.to_second_apex = linear * (vertex_position(record.w & 0x3FFFFFFFu) - edge.ends[0]);
-    edge.normals[0] = triangle_normal(along, linear * (vertex_position(record.z) - edge.ends[0]));
+    edge.normals[0] = triangle_normal(along, to_first_apex);
     edge.normals[1] = triangle_normal(edge.to_second_apex, along);
 
     // The vector to the eye, scaled so that its component along the view direction has length 1.
     vec3 start = view_position(edge.ends[0]);
     vec3 to_eye = eye.w == 1.0 ? -start / max(abs(start.z), 1e-9) : eye.xyz;
-    edge.facings = vec2(dot(edge.normals[0], to_eye), dot(edge.normals[1], to_eye));
+    edge.facings.x = facing_of(edge.normals[0], along, to_first_apex, to_eye);
+    edge.facings.y = facing_of(edge.normals[1], along, edge.to_second_apex, to_eye);
     return edge;
 }
 
@@ -59,7 +72,7 @@ bool has_two_faces(Edge edge) {
     return edge.fixed_kind != BOUNDARY && edge.normals[0] != vec3(0.0) && edge.normals[1] != vec3(0.0);
 }
 
-// A face that is exactly edge-on makes a silhouette with both a front face and a back face.
+// A face that is edge-on makes a silhouette with both a front face and a back face.
 bool is_silhouette(Edge edge) {
     return has_two_faces(edge) && sign(edge.facings.x) != sign(edge.facings.y);
 }

@@ -5,6 +5,8 @@
 //! through the edge and the eye. That needs no normals, holds in perspective, and does not care how
 //! the faces are wound.
 
+use std::cmp::Ordering;
+
 use bytemuck::{Pod, Zeroable};
 use glam::DVec3;
 
@@ -103,6 +105,10 @@ impl EdgeRecord {
     }
 }
 
+/// A face counts as edge-on if the volume that two of its sides span with the vector to the eye is at most this fraction
+/// of the product of their lengths. A GPU's rounding leaves up to that much of a true zero.
+pub const EDGE_ON: f64 = 3e-7;
+
 /// An edge and its two faces in view space.
 pub struct EdgeFaces {
     /// A vector from the edge's start towards the eye, of any length.
@@ -128,9 +134,8 @@ impl EdgeFaces {
             let faces = [[DVec3::ZERO, along, first], [DVec3::ZERO, second, along]];
             let [left, right] = [along.cross(first), second.cross(along)];
 
-            // A face that is exactly edge-on makes a silhouette with both a front face and a back face.
-            let is_silhouette =
-                left.dot(self.to_eye).partial_cmp(&0.0) != right.dot(self.to_eye).partial_cmp(&0.0);
+            // A face that is edge-on makes a silhouette with both a front face and a back face.
+            let is_silhouette = self.facing(left, first) != self.facing(right, second);
             let lengths = (left.length_squared() * right.length_squared()).sqrt();
             let is_crease = left.dot(right) < least_smooth_cosine * lengths;
             if (is_silhouette || is_crease) && faces.into_iter().all(has_area) {
@@ -140,5 +145,29 @@ impl EdgeFaces {
         }
         let first_wanted = (kinds & wanted).trailing_zeros() as usize;
         LineKind::ALL.get(first_wanted).map(|(kind, _)| *kind)
+    }
+
+    /// Whether a face turns to the eye, is edge-on, or turns away. `normal` is the cross product of the edge and `side`.
+    #[inline]
+    fn facing(&self, normal: DVec3, side: DVec3) -> Ordering {
+        let volume = normal.dot(self.to_eye);
+        let squares =
+            self.sides[0].length_squared() * side.length_squared() * self.to_eye.length_squared();
+        if volume * volume <= EDGE_ON * EDGE_ON * squares {
+            Ordering::Equal
+        } else {
+            volume.total_cmp(&0.0)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shaders_have_the_same_bound_for_an_edge_on_face() {
+        let shader = include_str!("../../../glsl/outline/edge.glsl");
+        assert!(shader.contains(&format!("const float EDGE_ON = {EDGE_ON:e};")));
     }
 }

@@ -1,5 +1,7 @@
 //! The outlines' part of `rastrum check`.
 
+use std::f64::consts::TAU;
+
 use glam::{DVec3, UVec2};
 
 use super::run::CheckRun;
@@ -19,6 +21,10 @@ pub const ALL: &[Check] = &[
     Check {
         name: "outline: depth",
         run: |gpu| ink_around_a_square(gpu, Method::Depth),
+    },
+    Check {
+        name: "outline: a wall that is seen edge-on",
+        run: edge_on_wall,
     },
     Check {
         name: "outline: candidate quads",
@@ -79,6 +85,31 @@ fn ink_around_a_square(gpu: &Gpu, method: Method) -> Result<Finding> {
     );
     Ok(Finding::Right(format!(
         "{found:.0} pixels of ink for {expected}"
+    )))
+}
+
+/// Where multiply and add are fused, rounding can make an edge-on wall face the eye here and there. Its silhouette, a
+/// circle with a radius of 50 pixels, would then be dotted.
+fn edge_on_wall(gpu: &Gpu) -> Result<Finding> {
+    const WIDTH: f32 = 2.0;
+    let camera = Camera {
+        projection: Projection::Parallel(2.0),
+        ..Camera::new(DVec3::Z * 5.0, DVec3::ZERO)
+    };
+    let settings = Settings {
+        width: Some(WIDTH),
+        boundaries: false,
+        creases: false,
+        ..Settings::default()
+    };
+    let found = ink_area(gpu, &scenes::filleted_boss()?, settings, &camera)?;
+    let expected = TAU * 50.0 * f64::from(WIDTH);
+    require!(
+        (found / expected - 1.0).abs() < 0.015,
+        "a boss's silhouette has {found:.0} pixels of ink, not {expected:.0}"
+    );
+    Ok(Finding::Right(format!(
+        "{found:.0} pixels of ink for {expected:.0}"
     )))
 }
 

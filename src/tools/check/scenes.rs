@@ -74,6 +74,27 @@ pub fn hills() -> Result<Scene> {
     Ok(quad_grid(UVec2::splat(80), place)?.into())
 }
 
+/// A boss of radius 1 along z, with fillets at its foot and its top. Seen along z its wall is exactly edge-on, and no
+/// crease hides a gap in the silhouette.
+pub fn filleted_boss() -> Result<Scene> {
+    const PROFILE: [[f32; 2]; 8] = [
+        [1.3, 0.0],
+        [1.1, 0.04],
+        [1.02, 0.12],
+        [1.0, 0.25],
+        [1.0, 0.75],
+        [0.98, 0.88],
+        [0.9, 0.96],
+        [0.7, 1.0],
+    ];
+    let rings = PROFILE.len() as u32 - 1;
+    let place = |uv: Vec2| {
+        let [radius, height] = PROFILE[(uv.y * rings as f32).round() as usize];
+        (radius * Vec2::from_angle(0.1 + TAU * uv.x.fract())).extend(height)
+    };
+    Ok(quad_grid(UVec2::new(48, rings), place)?.into())
+}
+
 fn ribbon_of(materials: Vec<Material>) -> Result<Mesh> {
     let place = |uv: Vec2| {
         let (sine, cosine) = (PI * uv.x).sin_cos();
