@@ -19,10 +19,17 @@ pub struct Edge {
     pub sides: [u32; 2],
     pub faces: u16,
     /// The number of faces on this edge, not counting duplicates of a triangle, and capped at three.
-    pub distinct_faces: u16,
+    pub distinct_faces: u8,
+    /// Whether all the half-edges run in the same direction. It is only known if `distinct_faces` is below three.
+    pub is_one_way: bool,
 }
 
 impl Edge {
+    /// Whether the surface ends here, and has no other side to turn back into. The rim of a two-sided face is not open.
+    pub fn is_open(&self) -> bool {
+        self.distinct_faces == 1 && self.is_one_way
+    }
+
     /// For each end of the edge, the two faces' corners at that vertex. The faces must be consistently oriented.
     pub fn corners_at_ends(&self) -> [[u32; 2]; 2] {
         let [left, right] = self.sides;
@@ -93,8 +100,10 @@ impl Adjacency {
             sides: [first; 2],
             faces,
             distinct_faces: 1,
+            is_one_way: true,
         };
         for side in sides {
+            edge.is_one_way &= self.vertex(side) == self.vertex(first);
             let is_repeat = edge
                 .sides
                 .iter()
@@ -178,11 +187,8 @@ impl Adjacency {
             .any(|edge| edge.faces == 2 && !self.is_consistently_oriented(edge))
     }
 
-    pub fn count_open_edges(&self) -> usize {
-        self.edges
-            .par_iter()
-            .filter(|edge| edge.distinct_faces == 1)
-            .count()
+    pub fn has_boundary(&self) -> bool {
+        self.edges.par_iter().any(|edge| edge.distinct_faces == 1)
     }
 
     pub fn count_edges(&self, with_faces: impl Fn(u16) -> bool + Sync) -> usize {

@@ -27,7 +27,7 @@ pub struct Info {
     pub bounds: Bounds,
     /// The total area of all triangles, in square world units.
     pub area: f64,
-    /// The number of edges with only one face.
+    /// The number of open edges: those with only one face. The rim of a face that the file has in both windings is closed.
     pub boundary_edges: usize,
     /// The number of edges with more than two faces.
     pub non_manifold_edges: usize,
@@ -62,15 +62,15 @@ struct MeshCounts {
 impl MeshCounts {
     fn new(mesh: &Mesh, repair: Repair) -> Self {
         let firsts = weld::first_equal_points(&mesh.positions);
-        let adjacency = &mesh.topology(repair).adjacency;
+        let topology = mesh.topology(repair);
         let has_no_area = |&triangle: &usize| !has_area(mesh.exact_corners(triangle));
         Self {
             vertices: (0..)
                 .zip(firsts)
                 .filter(|(own, first)| own == first)
                 .count(),
-            boundary_edges: adjacency.count_edges(|faces| faces == 1),
-            non_manifold_edges: adjacency.count_edges(|faces| faces > 2),
+            boundary_edges: topology.open_edges,
+            non_manifold_edges: topology.adjacency.count_edges(|faces| faces > 2),
             degenerate_triangles: (0..mesh.triangles.len())
                 .into_par_iter()
                 .filter(has_no_area)

@@ -14,7 +14,7 @@ pub struct RepairReport {
 }
 
 impl Scene {
-    /// The number of edges that have only one face. A mesh's count once for each of its instances.
+    /// The number of open edges. A mesh's count once for each of its instances.
     pub(crate) fn open_edges(&self, repair: Repair) -> usize {
         let meshes = self.meshes.iter();
         let by_mesh: Vec<usize> = meshes

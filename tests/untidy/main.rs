@@ -2,8 +2,8 @@
 
 mod colors;
 mod flat;
+mod harmless;
 mod measures;
-#[expect(dead_code, reason = "these tests need only some of its strategies")]
 #[path = "../../src/testing/properties.rs"]
 mod properties;
 mod repair;

@@ -7,11 +7,17 @@ use super::face::{FaceSource, Run};
 use super::repair::cracks::{DamagedRegion, remove_at};
 use super::repair::{twins, winding};
 use super::repairs::Repairs;
-use crate::mesh::adjacency::Adjacency;
+use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::{Mesh, weld};
 
 /// The widest gap that is closed, as a fraction of the diagonal of the mesh's bounding box.
 const WIDEST_GAP: f64 = 1e-5;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Duplicates {
+    Merged,
+    Kept,
+}
 
 #[derive(Debug, Default)]
 pub struct Topology {
@@ -24,6 +30,10 @@ pub struct Topology {
     source_triangles: Vec<u32>,
     twins: Vec<Option<Run>>,
     is_flipped: Vec<bool>,
+    /// For each face, whether a copy of it was left out that had joined it along its rim: its back, or the same polygon
+    /// split another way. It is empty until duplicates are merged.
+    is_lined: Vec<bool>,
+    /// The number of [open](Edge::is_open) edges, leaving out those of lined faces.
     pub open_edges: usize,
     /// The counts of repairs, except for the inverted parts, which the [`Enclosure`](super::Enclosure) finds.
     pub repairs: Repairs,
@@ -37,28 +47,44 @@ impl Topology {
         topology
     }
 
-    /// The repaired topology. The steps are ordered so that most meshes need their adjacency built only once, after
-    /// their cracks are closed.
+    /// The repaired topology. It never has more open edges than the unrepaired one.
     pub fn repaired(mesh: &Mesh) -> Self {
+        let (topology, unrepaired_open_edges) = Self::mended(mesh, Duplicates::Merged);
+        if topology.open_edges <= unrepaired_open_edges {
+            return topology;
+        }
+        // Closing cracks does no harm, but another face may hang on the diagonal of a duplicate that was left out.
+        Self::mended(mesh, Duplicates::Kept).0
+    }
+
+    /// Repairs a mesh, and also returns the number of open edges that it had. The steps are ordered so that most meshes
+    /// need their adjacency built only once, after their cracks are closed.
+    fn mended(mesh: &Mesh, duplicates: Duplicates) -> (Self, usize) {
         let positions = &mesh.positions;
         let gap = WIDEST_GAP * mesh.bounds.size().length();
         let mut topology = Self::without_edges(mesh);
         let mut damage = DamagedRegion::find(positions, topology.faces());
+        let unrepaired_open_edges = damage.unrepaired_open_edges();
         damage.join(gap);
         // Duplicate faces have to be merged first: if only one of a pair were split, the two would never match again.
-        if !damage.adjacency.has_non_manifold_edge_or_duplicate() {
+        let must_wait = damage.adjacency.has_non_manifold_edge_or_duplicate();
+        if !must_wait {
             damage.stitch(gap);
         }
+        damage.undo_harm();
         topology.merge(&damage);
         topology.find_edges();
 
-        if topology.adjacency.has_non_manifold_edge_or_duplicate() {
+        if must_wait || topology.adjacency.has_non_manifold_edge_or_duplicate() {
             // A two-sided surface has no boundary edges, so its cracks show only after its fronts and backs are merged.
             let before = topology.repairs;
-            topology.merge_twins(positions);
+            if duplicates == Duplicates::Merged {
+                topology.merge_twins(positions);
+            }
             damage = DamagedRegion::find(positions, topology.faces());
             damage.join(gap);
             damage.stitch(gap);
+            damage.undo_harm();
             topology.merge(&damage);
             if topology.repairs != before {
                 topology.find_edges();
@@ -68,7 +94,7 @@ impl Topology {
             topology.orient_consistently(positions);
             topology.find_edges();
         }
-        topology
+        (topology, unrepaired_open_edges)
     }
 
     pub fn faces(&self) -> &[[u32; 3]] {
@@ -107,7 +133,10 @@ impl Topology {
     fn find_edges(&mut self) {
         let faces = std::mem::take(&mut self.adjacency).triangles;
         self.adjacency = Adjacency::of_welded(faces, self.joined.len());
-        self.open_edges = self.adjacency.count_open_edges();
+        let is_open = |edge: &&Edge| {
+            edge.is_open() && self.is_lined.get(edge.sides[0] as usize / 3) != Some(&true)
+        };
+        self.open_edges = self.adjacency.edges.par_iter().filter(is_open).count();
     }
 
     /// Fills `source_triangles` if it is still empty. Call it before faces are dropped or added.
@@ -119,20 +148,22 @@ impl Topology {
 
     /// Applies the repairs that were made in a damaged region to the whole surface.
     fn merge(&mut self, damage: &DamagedRegion) {
-        if damage.repairs == Repairs::default() {
+        let repairs = damage.repairs();
+        if repairs == Repairs::default() {
             return;
         }
-        self.repairs.add(damage.repairs);
+        self.repairs.add(repairs);
         self.list_source_triangles();
         damage.apply(&mut self.adjacency.triangles, |_, vertices| vertices);
         damage.apply(&mut self.source_triangles, |triangle, _| triangle);
         if !self.twins.is_empty() {
             damage.apply(&mut self.twins, |twin, _| twin);
+            damage.apply(&mut self.is_lined, |is_lined, _| is_lined);
         }
 
-        if !damage.joined.is_empty() {
+        if repairs.joined_vertices > 0 {
             let mut leaders: Vec<u32> = (0..self.joined.len() as u32).collect();
-            for &[vertex, leader] in &damage.joined {
+            for [vertex, leader] in damage.joined() {
                 leaders[vertex as usize] = leader;
             }
             for vertex in &mut self.joined {
@@ -149,8 +180,12 @@ impl Topology {
         }
         self.list_source_triangles();
         self.twins = vec![None; self.faces().len()];
+        self.is_lined = vec![false; self.faces().len()];
         let mut copies = Vec::new();
         for twin in twins {
+            if twin.is_reversed || twin.copy.count > 1 {
+                self.is_lined[twin.original.range()].fill(true);
+            }
             copies.extend(twin.copy.range());
             let backs = &mut self.twins[twin.original.range()];
             if twin.is_reversed && backs[0].is_none() {
@@ -166,6 +201,7 @@ impl Topology {
         remove_at(&mut self.adjacency.triangles, &copies);
         remove_at(&mut self.source_triangles, &copies);
         remove_at(&mut self.twins, &copies);
+        remove_at(&mut self.is_lined, &copies);
     }
 
     fn orient_consistently(&mut self, positions: &[Vec3]) {

@@ -4,6 +4,9 @@
 //! the previous corner. So if each face adds a hash of its next corner to the vertex, and subtracts a hash of its
 //! previous corner, the sum is zero. A vertex with another sum is *suspect*: it is on a boundary edge, or its faces are
 //! oriented inconsistently. Only the faces around suspect vertices are extracted and repaired.
+//!
+//! Suspect vertices that share a face form a *site*. The repairs at one site cannot change the edges at another, so each
+//! site is kept only if it has no more open edges than it had before.
 
 use glam::Vec3;
 use rayon::prelude::*;
@@ -12,7 +15,8 @@ use super::join::join_open_vertices;
 use super::slivers::drop_slivers;
 use super::stitch::{Stitches, stitch};
 use crate::base::hash::mix;
-use crate::mesh::adjacency::Adjacency;
+use crate::base::sets::Sets;
+use crate::mesh::adjacency::{Adjacency, is_collapsed};
 use crate::mesh::has_area;
 use crate::mesh::topology::face::{Face, points_of};
 use crate::mesh::topology::repairs::Repairs;
@@ -25,13 +29,15 @@ pub struct DamagedRegion {
     vertices: Vec<u32>,
     positions: Vec<Vec3>,
     is_suspect: Vec<bool>,
+    /// The extracted faces before any repair, and a suspect vertex of each of their open edges.
+    unrepaired_faces: Vec<Face>,
+    unrepaired_openings: Vec<u32>,
     faces: Vec<Face>,
+    /// For each extracted vertex, the one that replaces it, which for most is itself.
+    leaders: Vec<u32>,
     /// The adjacency of `faces`. It keeps only edges that touch a suspect vertex, because only those are sure to have
     /// all their faces here.
     pub adjacency: Adjacency,
-    /// Pairs of a vertex that was merged away and the vertex that replaces it, as indices in the whole mesh.
-    pub joined: Vec<[u32; 2]>,
-    pub repairs: Repairs,
 }
 
 impl DamagedRegion {
@@ -68,30 +74,33 @@ impl DamagedRegion {
                 .map(|&vertex| is_suspect[vertex as usize])
                 .collect(),
             faces: old_faces.par_iter().map(face).collect(),
+            unrepaired_faces: Vec::new(),
+            unrepaired_openings: Vec::new(),
+            leaders: (0..vertices.len() as u32).collect(),
             old_faces,
             vertices,
             adjacency: Adjacency::default(),
-            joined: Vec::new(),
-            repairs: Repairs::default(),
         };
-        damage.repairs.slivers = drop_slivers(&damage.positions, &mut damage.faces);
         damage.find_edges();
+        damage.unrepaired_faces = damage.faces.clone();
+        damage.unrepaired_openings = damage.openings().collect();
+        if drop_slivers(&damage.positions, &mut damage.faces) > 0 {
+            damage.find_edges();
+        }
         damage
+    }
+
+    /// The number of open edges that the whole mesh had when the region was found.
+    pub fn unrepaired_open_edges(&self) -> usize {
+        self.unrepaired_openings.len()
     }
 
     /// Merges boundary vertices that are within `gap` of each other, in the mesh's units.
     pub fn join(&mut self, gap: f64) {
-        let leaders = join_open_vertices(&self.positions, &self.adjacency, gap);
-        for (&vertex, &leader) in self.vertices.iter().zip(&leaders) {
-            let leader = self.vertices[leader as usize];
-            if leader != vertex {
-                self.joined.push([vertex, leader]);
-            }
-        }
-        self.repairs.joined_vertices = self.joined.len();
-        if !self.joined.is_empty() {
+        self.leaders = join_open_vertices(&self.positions, &self.adjacency, gap);
+        if self.joined().next().is_some() {
             for face in &mut self.faces {
-                face.vertices = face.vertices.map(|vertex| leaders[vertex as usize]);
+                face.vertices = face.vertices.map(|vertex| self.leaders[vertex as usize]);
             }
             self.find_edges();
         }
@@ -109,11 +118,91 @@ impl DamagedRegion {
                 &mut self.faces,
             );
             if junctions > 0 {
-                self.repairs.t_junctions += junctions;
                 self.find_edges();
             } else if stitches == Stitches::All {
                 return;
             }
+        }
+    }
+
+    /// Takes back the repairs at each site where they have added open edges, as where a sliver plugged a gap that could
+    /// not be stitched.
+    pub fn undo_harm(&mut self) {
+        let sites = self.sites();
+        let mut added = vec![0i64; sites.len()];
+        for vertex in self.openings() {
+            added[sites[vertex as usize] as usize] += 1;
+        }
+        for &vertex in &self.unrepaired_openings {
+            added[sites[vertex as usize] as usize] -= 1;
+        }
+        if added.iter().all(|&count| count <= 0) {
+            return;
+        }
+
+        let is_harmed = |vertex: u32| added[sites[vertex as usize] as usize] > 0;
+        let is_at_harmed_site = |face: &Face| face.vertices.into_iter().any(is_harmed);
+        self.faces.retain(|face| !is_at_harmed_site(face));
+        for face in &self.unrepaired_faces {
+            if is_at_harmed_site(face) && !is_collapsed(face.vertices) {
+                self.faces.push(*face);
+            }
+        }
+        self.faces.sort_by_key(|face| face.old_face);
+        for (vertex, leader) in (0..).zip(&mut self.leaders) {
+            if is_harmed(vertex) {
+                *leader = vertex;
+            }
+        }
+        self.find_edges();
+    }
+
+    /// For each vertex, the first vertex of its site. A vertex that is not suspect is a site of its own.
+    fn sites(&self) -> Vec<u32> {
+        let mut sites = Sets::new(self.vertices.len());
+        for (vertex, &leader) in (0..).zip(&self.leaders) {
+            sites.unite(vertex, leader);
+        }
+        for face in self.unrepaired_faces.iter().chain(&self.faces) {
+            let [a, b, c] = face.vertices;
+            for (from, to) in [(a, b), (b, c), (c, a)] {
+                if self.is_suspect[from as usize] && self.is_suspect[to as usize] {
+                    sites.unite(from, to);
+                }
+            }
+        }
+        sites.into_roots()
+    }
+
+    /// A suspect vertex of each open edge.
+    fn openings(&self) -> impl Iterator<Item = u32> {
+        let open = self.adjacency.edges.iter().filter(|edge| edge.is_open());
+        open.map(|edge| {
+            let [from, to] = self.adjacency.ends(edge.sides[0]);
+            if self.is_suspect[from as usize] {
+                from
+            } else {
+                to
+            }
+        })
+    }
+
+    /// Pairs of a vertex that was merged away and the vertex that replaces it, as indices in the whole mesh.
+    pub fn joined(&self) -> impl Iterator<Item = [u32; 2]> {
+        let pairs = self.vertices.iter().zip(&self.leaders);
+        let in_whole_mesh =
+            pairs.map(|(&vertex, &leader)| [vertex, self.vertices[leader as usize]]);
+        in_whole_mesh.filter(|[vertex, leader]| vertex != leader)
+    }
+
+    /// Counts the repairs so far. Each T-junction has split one more piece off a face.
+    pub fn repairs(&self) -> Repairs {
+        let kept = self.faces.chunk_by(|a, b| a.old_face == b.old_face).count();
+        Repairs {
+            slivers: self.old_faces.len() - kept,
+            joined_vertices: self.joined().count(),
+            t_junctions: self.faces.len() - kept,
+            ..Repairs::default()
         }
     }
 
