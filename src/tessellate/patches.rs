@@ -16,9 +16,9 @@ use crate::{Bounds, Mesh, Repair};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum PatchSide {
     Both,
-    /// The outer side of a two-sided face. Each side has a patch of its own, which is drawn only from its front.
+    /// A side of a two-sided face that is exported. Each side has a patch of its own, which is drawn only from its front.
     Outer,
-    /// The inner side of a two-sided face. It is left out of an export.
+    /// The side of a two-sided face that is inside a closed skin. It is left out of an export.
     Inner,
 }
 
@@ -122,23 +122,29 @@ fn plain_plans(topology: &Topology) -> Vec<PatchPlan> {
     plans
 }
 
-/// Plans the patches of a repaired mesh, facing outward. A two-sided face gets a second patch for its inner side,
-/// unless that would look the same.
+/// Plans the patches of a repaired mesh, facing outward. A two-sided face gets a second patch for its other side.
+/// In a closed skin that side is only for pictures, and is left out if it would look the same. A wall between two bodies
+/// and a fin need both sides to stay closed.
 fn repaired_plans(mesh: &Mesh, topology: &Topology) -> Vec<PatchPlan> {
     let enclosure = mesh.enclosure();
-    let shows_sides = topology.repairs.two_sided_faces > 0 && !mesh.looks_the_same_all_over();
+    let shows_sides = !mesh.looks_the_same_all_over();
     let mut plans = Vec::new();
     for face in 0..topology.faces().len() as u32 {
         let [outer, inner] = enclosure.outer_and_inner(topology, face);
         let is_reversed = enclosure.role_of(face).outside == Outside::Back;
         let mut side = PatchSide::Both;
-        if shows_sides && outer != inner {
+        let is_skin = enclosure.is_skin(face);
+        if outer != inner && (shows_sides || !is_skin) {
             side = PatchSide::Outer;
             plans.push(PatchPlan {
                 face,
                 source: inner,
                 is_reversed: !is_reversed,
-                side: PatchSide::Inner,
+                side: if is_skin {
+                    PatchSide::Inner
+                } else {
+                    PatchSide::Outer
+                },
             });
         }
         plans.push(PatchPlan {
@@ -148,7 +154,7 @@ fn repaired_plans(mesh: &Mesh, topology: &Topology) -> Vec<PatchPlan> {
             side,
         });
     }
-    if shows_sides {
+    if topology.repairs.two_sided_faces > 0 {
         plans.sort_by_key(|plan| (plan.side, mesh.material_of(plan.source.first)));
     }
     plans

@@ -86,6 +86,12 @@ impl Enclosure {
         self.roles[self.part_of_face[face as usize] as usize]
     }
 
+    /// Whether a face is part of a closed surface with a solid on one side of it, and empty space on the other.
+    pub fn is_skin(&self, face: u32) -> bool {
+        let hull = self.role_of(face).hull;
+        hull.is_some_and(|hull| self.hulls[hull as usize].is_closed)
+    }
+
     /// The file's triangles that colour a face's outside, and those that colour its inside.
     pub fn outer_and_inner(&self, topology: &Topology, face: u32) -> [Run; 2] {
         let [front, back] = topology.source(face).sides();
@@ -250,6 +256,7 @@ fn gather_hulls(mesh: &Mesh, sizes: &[PartSize], places: &[Place]) -> (Vec<PartR
             bounds: total.size.bounds,
             volume: total.size.volume,
             faces_inward: is_one_sided && total.outward_area < 0.0,
+            is_closed: total.is_closed,
             may_be_cavity: is_one_sided && total.is_closed,
         }
     };

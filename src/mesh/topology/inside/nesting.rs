@@ -19,6 +19,7 @@ pub struct Hull {
     pub volume: f64,
     /// Whether the hull's faces point inward, with the file's winding.
     pub faces_inward: bool,
+    pub is_closed: bool,
     pub may_be_cavity: bool,
 }
 
