@@ -30,6 +30,11 @@ impl Edge {
         self.distinct_faces == 1 && self.is_one_way
     }
 
+    /// Whether the edge is non-manifold, or belongs to a duplicated face.
+    pub fn is_crowded(&self) -> bool {
+        self.faces > u16::from(self.distinct_faces.min(2))
+    }
+
     /// For each end of the edge, the two faces' corners at that vertex. The faces must be consistently oriented.
     pub fn corners_at_ends(&self) -> [[u32; 2]; 2] {
         let [left, right] = self.sides;
@@ -151,34 +156,37 @@ impl Adjacency {
 
     /// For each non-manifold edge (one with more than two faces), all its half-edges.
     pub fn non_manifold_edges(&self) -> Vec<Vec<u32>> {
+        self.all_sides_of(|edge| edge.faces > 2)
+    }
+
+    /// For each edge whose `sides` do not list all its faces, all its half-edges.
+    pub fn sides_of_crowded_edges(&self) -> Vec<Vec<u32>> {
+        self.all_sides_of(|edge| edge.is_crowded())
+    }
+
+    fn all_sides_of(&self, is_wanted: impl Fn(&&Edge) -> bool + Send + Sync) -> Vec<Vec<u32>> {
         let key_of = |side: u32| {
             let [from, to] = self.ends(side);
             [from.min(to), from.max(to)]
         };
-        let non_manifold: Vec<&Edge> = self
-            .edges
-            .par_iter()
-            .filter(|edge| edge.faces > 2)
-            .collect();
-        if non_manifold.is_empty() {
+        let wanted: Vec<&Edge> = self.edges.par_iter().filter(is_wanted).collect();
+        if wanted.is_empty() {
             return Vec::new();
         }
-        let keys = non_manifold.iter().map(|edge| key_of(edge.sides[0]));
+        let keys = wanted.iter().map(|edge| key_of(edge.sides[0]));
         let numbers: HashMap<[u32; 2], usize> = keys.zip(0..).collect();
-        let mut non_manifold_edges = vec![Vec::new(); non_manifold.len()];
+        let mut sides = vec![Vec::new(); wanted.len()];
         for side in 0..3 * self.triangles.len() as u32 {
             if let Some(&number) = numbers.get(&key_of(side)) {
-                non_manifold_edges[number].push(side);
+                sides[number].push(side);
             }
         }
-        non_manifold_edges
+        sides
     }
 
     /// Whether any edge is non-manifold or belongs to a duplicated face.
     pub fn has_non_manifold_edge_or_duplicate(&self) -> bool {
-        self.edges
-            .par_iter()
-            .any(|edge| edge.faces > edge.distinct_faces.min(2))
+        self.edges.par_iter().any(Edge::is_crowded)
     }
 
     pub fn has_mixed_winding(&self) -> bool {

@@ -10,6 +10,7 @@ mod objects;
 pub mod paint;
 mod queries;
 mod repairs;
+mod rims;
 pub mod solids;
 mod view;
 mod view_options;

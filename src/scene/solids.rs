@@ -6,8 +6,11 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::world::{Instance, Scene};
-use crate::mesh::topology::{Hull, HullFaces, MeshHulls, Outside, find_cavities};
-use crate::{Bounds, Repair};
+use crate::mesh::adjacency::Adjacency;
+use crate::mesh::topology::{
+    Enclosure, Hull, HullFaces, MeshHulls, Outside, Topology, find_cavities,
+};
+use crate::{Bounds, Mesh, Repair};
 
 /// One of the hulls of one instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,52 +60,113 @@ impl<'a> Solids<'a> {
     }
 
     pub fn faces(&self) -> impl ParallelIterator<Item = SolidFace> {
+        self.instances().flat_map(|solid| {
+            let faces = (0..solid.faces.len() as u32)
+                .into_par_iter()
+                .with_min_len(256);
+            faces.filter_map(move |face| solid.face(face))
+        })
+    }
+
+    pub(super) fn instances(&self) -> impl ParallelIterator<Item = InstanceSolid<'_>> {
         let instances = self.scene.instances.par_iter().enumerate();
-        instances.flat_map(move |(index, instance)| {
+        instances.map(move |(index, instance)| {
             let mesh = self.scene.mesh_of(instance);
-            let is_mirrored = instance.is_mirrored();
             let is_absent = |material| self.scene.paint(instance, material).is_absent();
-            let has_absent_parts = mesh.parts().any(|(_, material)| is_absent(material));
             let repaired =
                 (self.repair == Repair::On).then(|| (mesh.topology(Repair::On), mesh.enclosure()));
-            let faces = repaired.map_or(&mesh.triangles[..], |(topology, _)| topology.faces());
-            let faces = faces.par_iter().enumerate().with_min_len(256);
-            faces.filter_map(move |(face, vertices)| {
-                let mut triangle = face as u32;
-                let mut outside = Outside::Front;
-                let mut hull = None;
-                if let Some((topology, enclosure)) = repaired {
-                    let role = enclosure.role_of(face as u32);
-                    let [outer, _] = enclosure.outer_and_inner(topology, face as u32);
-                    triangle = outer.first;
-                    outside = role.outside;
-                    hull = role.hull.map(|hull| PlacedHull {
-                        instance: index as u32,
-                        hull,
-                    });
-                }
-                if has_absent_parts && self.scene.painted_in(instance, triangle).paint.is_absent() {
-                    return None;
-                }
-                if !self.cavities.is_empty()
-                    && hull.is_some_and(|hull| self.cavities.contains(&hull))
-                {
-                    outside = outside.reversed();
-                }
+            InstanceSolid {
+                solids: self,
+                index: index as u32,
+                instance,
+                mesh,
+                repaired,
+                faces: repaired.map_or(&mesh.triangles[..], |(topology, _)| topology.faces()),
+                is_mirrored: instance.is_mirrored(),
+                has_absent_parts: mesh.parts().any(|(_, material)| is_absent(material)),
+            }
+        })
+    }
+}
 
-                let place = |vertex| {
-                    instance
-                        .world_from_mesh
-                        .transform_point3(mesh.exact_position(vertex))
-                };
-                let [a, b, c] = [place(vertices[0]), place(vertices[1]), place(vertices[2])];
-                let is_reversed = (outside == Outside::Back) != is_mirrored;
-                (outside != Outside::Neither).then_some(SolidFace {
-                    corners: if is_reversed { [a, c, b] } else { [a, b, c] },
-                    triangle: instance.first_triangle + triangle,
-                    hull,
-                })
-            })
+/// The faces of one instance, as part of the solids.
+#[derive(Clone, Copy)]
+pub(super) struct InstanceSolid<'a> {
+    solids: &'a Solids<'a>,
+    index: u32,
+    instance: &'a Instance,
+    mesh: &'a Mesh,
+    repaired: Option<(&'a Topology, &'a Enclosure)>,
+    faces: &'a [[u32; 3]],
+    is_mirrored: bool,
+    pub has_absent_parts: bool,
+}
+
+/// How one face of an instance bounds a solid.
+pub(super) struct FaceRole {
+    /// Whether the face's corners run clockwise in the world, when seen from outside.
+    pub is_reversed: bool,
+    /// The index in the mesh of the triangle that colours the face's outside.
+    triangle: u32,
+    hull: Option<PlacedHull>,
+}
+
+impl InstanceSolid<'_> {
+    pub fn adjacency(&self) -> &Adjacency {
+        &self.mesh.topology(self.solids.repair).adjacency
+    }
+
+    #[inline]
+    pub fn in_world(&self, vertex: u32) -> DVec3 {
+        let position = self.mesh.exact_position(vertex);
+        self.instance.world_from_mesh.transform_point3(position)
+    }
+
+    /// Returns `None` for a face that bounds no solid.
+    #[inline]
+    pub fn role_of(&self, face: u32) -> Option<FaceRole> {
+        let Solids {
+            scene, cavities, ..
+        } = self.solids;
+        let mut triangle = face;
+        let mut outside = Outside::Front;
+        let mut hull = None;
+        if let Some((topology, enclosure)) = self.repaired {
+            let role = enclosure.role_of(face);
+            let [outer, _] = enclosure.outer_and_inner(topology, face);
+            triangle = outer.first;
+            outside = role.outside;
+            hull = role.hull.map(|hull| PlacedHull {
+                instance: self.index,
+                hull,
+            });
+        }
+        if self.has_absent_parts && scene.painted_in(self.instance, triangle).paint.is_absent() {
+            return None;
+        }
+        if !cavities.is_empty() && hull.is_some_and(|hull| cavities.contains(&hull)) {
+            outside = outside.reversed();
+        }
+        (outside != Outside::Neither).then_some(FaceRole {
+            is_reversed: (outside == Outside::Back) != self.is_mirrored,
+            triangle,
+            hull,
+        })
+    }
+
+    #[inline]
+    fn face(&self, face: u32) -> Option<SolidFace> {
+        let role = self.role_of(face)?;
+        let [a, b, c] = self.faces[face as usize];
+        let [a, b, c] = [self.in_world(a), self.in_world(b), self.in_world(c)];
+        Some(SolidFace {
+            corners: if role.is_reversed {
+                [a, c, b]
+            } else {
+                [a, b, c]
+            },
+            triangle: self.instance.first_triangle + role.triangle,
+            hull: role.hull,
         })
     }
 }

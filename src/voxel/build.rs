@@ -4,7 +4,6 @@ use super::grid::Grid;
 use super::inside::fill;
 use super::settings::{Fill, Method, Settings};
 use super::surface::cpu;
-use super::warnings;
 use crate::base::choice::Choice;
 use crate::base::error::require;
 use crate::base::progress::Progress;
@@ -47,7 +46,6 @@ pub fn build(
     let mut grid = Grid::empty(settings, scene.bounds())?;
     if settings.fill != Fill::Surface {
         fill::fill_inside(scene, &mut grid, progress)?;
-        grid.warning_of_inside = warnings::of_open_surface(scene, settings.repair);
     }
     if settings.fill != Fill::Inside {
         add_surface(&mut grid)?;

@@ -13,6 +13,7 @@ mod files;
 mod grids;
 mod inside;
 mod surface;
+mod winding;
 
 fn at(grid: u32, fill: Fill) -> Settings {
     Settings {

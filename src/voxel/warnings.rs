@@ -1,12 +1,17 @@
 //! What is doubtful about a grid or a distance field of a scene.
 
-use crate::{Repair, Scene};
+use crate::Scene;
 
-/// The warning for a result that depends on the inside of a mesh that is not closed.
-pub fn of_open_surface(scene: &Scene, repair: Repair) -> Option<String> {
-    let open = scene.open_edges(repair);
-    (open > 0).then(|| {
-        format!("the mesh is not closed: it has {open} open edges, so its inside was decided by a vote of three axes")
+/// The warning for a result that depends on the inside of a mesh that is not closed. A two-sided bowl has no open edge,
+/// but the solid that it stands for has a rim.
+pub fn of_open_surface(open_edges: usize, rim_edges: usize) -> Option<String> {
+    let count = if open_edges > 0 {
+        open_edges
+    } else {
+        rim_edges
+    };
+    (count > 0).then(|| {
+        format!("the mesh is not closed: it has {count} open edges, so its winding number decided what is inside")
     })
 }
 

@@ -13,7 +13,7 @@ use super::signs;
 use super::triangle::FlatTriangle;
 use crate::base::error::require;
 use crate::base::limits;
-use crate::voxel::inside::fill::Voters;
+use crate::voxel::inside::fill::Inside;
 use crate::voxel::layout::GridLayout;
 use crate::voxel::settings::{DistanceSettings, Settings};
 use crate::voxel::warnings;
@@ -105,11 +105,9 @@ pub fn measure(
     field.blocks = blocks;
 
     if !made_with.unsigned {
-        let voters = Voters::new(scene, layout, settings.repair, progress)?;
-        signs::add_signs(&mut field, &voters, progress)?;
-        field
-            .warnings
-            .extend(warnings::of_open_surface(scene, settings.repair));
+        let inside = Inside::new(scene, layout, settings.repair, progress)?;
+        signs::add_signs(&mut field, &inside, progress)?;
+        field.warnings.extend(inside.warning);
     }
     field.warnings.extend(warnings::of_cut_outs(scene));
     Ok(field)

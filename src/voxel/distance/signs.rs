@@ -9,7 +9,7 @@ use super::field::{
 };
 use crate::base::bits::low_bits;
 use crate::base::limits;
-use crate::voxel::inside::fill::Voters;
+use crate::voxel::inside::fill::Inside;
 use crate::voxel::layout::GridLayout;
 use crate::{Progress, Result};
 
@@ -22,7 +22,7 @@ struct Slab {
     words: Vec<u64>,
 }
 
-pub fn add_signs(field: &mut DistanceField, voters: &Voters, progress: &Progress) -> Result<()> {
+pub fn add_signs(field: &mut DistanceField, inside: &Inside, progress: &Progress) -> Result<()> {
     let layout = field.layout;
     let counts = block_counts(layout.dims);
     let far = field.far_distance();
@@ -33,7 +33,7 @@ pub fn add_signs(field: &mut DistanceField, voters: &Voters, progress: &Progress
         let end_x = layout.dims.x.min(first_x + SLICES_A_SLAB);
         let word_count = (end_x - first_x) as usize * layout.words_a_slice();
         let mut words = limits::try_zeroed(word_count, "a slab of the inside")?;
-        voters.fill(first_x as usize, &mut words, progress)?;
+        inside.fill(first_x as usize, &mut words, progress)?;
         let slab = Slab {
             layout,
             first_x,

@@ -12,8 +12,14 @@ use crate::scene::solids::{SolidFace, Solids};
 use crate::voxel::layout::GridLayout;
 
 /// The bit offset of the ray's index in a crossing's key. The bits below it hold the first cell whose centre is past
-/// the crossing, and then, in bit 0, whether the ray exits there.
-const RAY_SHIFT: u32 = 16;
+/// the crossing, from `CELL_SHIFT` up, and then two flags.
+const RAY_SHIFT: u32 = 17;
+const CELL_SHIFT: u32 = 2;
+const IS_HALF: u64 = 2;
+const IS_EXIT: u64 = 1;
+
+/// Winding numbers are counted in halves, and this is a whole one.
+const WHOLE: i64 = 2;
 
 /// The rays along one axis, one through each row of cell centres. u and v are the other two axes, in order.
 pub struct Rays {
@@ -21,7 +27,7 @@ pub struct Rays {
     width: usize,
     /// The keys of the crossings at which a ray passes between outside and inside, sorted.
     changes: Vec<u64>,
-    /// A bit for each ray that went through a hole, and so cannot tell inside from outside. Each u starts a new word.
+    /// A bit for each ray whose crossings do not pair up, and that so cannot tell inside from outside. Each u starts a new word.
     unsure: Vec<u64>,
 }
 
@@ -29,50 +35,65 @@ impl Rays {
     pub fn cast(solids: &Solids, layout: &GridLayout, axis: usize) -> Self {
         let order = [[1, 2, 0], [0, 2, 1], [0, 1, 2]][axis];
         let dims = UVec3::from(order.map(|axis| layout.dims[axis]));
-        let add = |mut crossings: Vec<u64>, face: SolidFace| {
+        let in_cells = |point: DVec3| {
             // Subtracting a half puts the cells' centres at integer coordinates.
-            let corners = face.corners.map(|corner| layout.in_cells(corner) - 0.5);
-            let corners = corners.map(|corner| DVec3::from(order.map(|axis| corner[axis])));
-            each_crossing(corners, dims, |crossing| crossings.push(crossing.key(dims)));
-            crossings
+            let in_grid = layout.in_cells(point) - 0.5;
+            DVec3::from(order.map(|axis| in_grid[axis]))
         };
-        let crossings = solids
-            .faces()
-            .fold(Vec::new, add)
-            .collect::<Vec<_>>()
-            .concat();
-        let width = dims.y as usize;
-        let crossings = sort_by_bits(crossings, 1..RAY_SHIFT + bits_for(dims.x as usize * width));
-
-        let mut rays = Self {
-            width,
-            changes: Vec::new(),
-            unsure: vec![0; dims.x as usize * width.div_ceil(64)],
-        };
-        for along_ray in crossings.chunk_by(|a, b| a >> RAY_SHIFT == b >> RAY_SHIFT) {
+        let mut rays = Self::without_changes(dims);
+        for along_ray in sorted_keys(solids, dims, in_cells, &[]).chunk_by(are_of_one_ray) {
             rays.follow(along_ray);
         }
         rays
     }
 
-    /// Records where one ray is inside, given its sorted crossings. It uses the nonzero winding rule, which unites
-    /// overlapping parts and keeps cavities empty.
-    fn follow(&mut self, crossings: &[u64]) {
-        let direction = |crossing: u64| 2 * (crossing & 1) as i64 - 1;
-        if crossings
-            .iter()
-            .map(|&crossing| direction(crossing))
-            .sum::<i64>()
-            == 0
-        {
-            let mut winding = 0;
-            for &crossing in crossings {
-                let before = winding;
-                winding += direction(crossing);
-                if before == 0 || winding == 0 {
-                    self.changes.push(crossing);
-                }
+    /// The rays along z, which have `more` crossings than those of the faces. `in_cells` places a point in the grid, with
+    /// the cells' centres at integer coordinates.
+    pub fn cast_with(
+        solids: &Solids,
+        dims: UVec3,
+        in_cells: impl Fn(DVec3) -> DVec3 + Sync,
+        more: &[Crossing],
+    ) -> Self {
+        let mut rays = Self::without_changes(dims);
+        for along_ray in sorted_keys(solids, dims, in_cells, more).chunk_by(are_of_one_ray) {
+            if rays.follow_winding(along_ray) {
+                let ray = along_ray[0] >> RAY_SHIFT;
+                rays.changes
+                    .push((ray << RAY_SHIFT) | (u64::from(dims.z) << CELL_SHIFT));
             }
+        }
+        rays
+    }
+
+    fn without_changes(dims: UVec3) -> Self {
+        let width = dims.y as usize;
+        Self {
+            width,
+            changes: Vec::new(),
+            unsure: vec![0; dims.x as usize * width.div_ceil(64)],
+        }
+    }
+
+    /// Records where one ray is inside by the nonzero winding rule, which unites overlapping parts and keeps cavities
+    /// empty. Exactly a half is outside. Returns whether the ray ends inside.
+    fn follow_winding(&mut self, crossings: &[u64]) -> bool {
+        let mut winding = 0;
+        let mut is_inside = false;
+        for &crossing in crossings {
+            winding += change_at(crossing);
+            if is_inside != (winding.abs() >= WHOLE) {
+                is_inside = !is_inside;
+                self.changes.push(crossing);
+            }
+        }
+        is_inside
+    }
+
+    /// Records where one ray is inside, given its sorted crossings.
+    fn follow(&mut self, crossings: &[u64]) {
+        if crossings.iter().copied().map(change_at).sum::<i64>() == 0 {
+            self.follow_winding(crossings);
         } else if crossings.len().is_multiple_of(2) {
             // The faces are not oriented consistently, but the crossings pair up, so the even-odd rule works.
             self.changes.extend_from_slice(crossings);
@@ -95,15 +116,65 @@ impl Rays {
         changes.map(move |&change| {
             (
                 (change >> RAY_SHIFT) as usize - u * self.width,
-                usize::from(change as u16 >> 1),
+                ((change % (1 << RAY_SHIFT)) >> CELL_SHIFT) as usize,
             )
         })
     }
 
-    /// Which of the rays with this u went through a hole, at one bit for each v.
+    /// Sets the bits of the cells where the rays with this u are inside. `slice` must be empty, and has a row for each v.
+    pub fn fill_slice(&self, u: usize, slice: &mut [u64], row_words: usize) {
+        for (v, cell) in self.changes(u) {
+            flip_from(&mut slice[v * row_words..][..row_words], cell);
+        }
+    }
+
+    /// Which of the rays with this u cannot tell inside from outside, at one bit for each v.
     pub fn unsure(&self, u: usize) -> &[u64] {
         let words = self.width.div_ceil(64);
         &self.unsure[u * words..][..words]
+    }
+}
+
+/// The keys of all the faces' crossings and of `more`, sorted by ray and cell.
+fn sorted_keys(
+    solids: &Solids,
+    dims: UVec3,
+    in_cells: impl Fn(DVec3) -> DVec3 + Sync,
+    more: &[Crossing],
+) -> Vec<u64> {
+    let add = |mut keys: Vec<u64>, face: SolidFace| {
+        each_crossing(face.corners.map(&in_cells), dims, |crossing| {
+            keys.push(crossing.key(dims));
+        });
+        keys
+    };
+    let mut lists: Vec<Vec<u64>> = solids.faces().fold(Vec::new, add).collect();
+    lists.push(more.iter().map(|crossing| crossing.key(dims)).collect());
+    let keys = lists.concat();
+    drop(lists);
+    sort_by_bits(
+        keys,
+        CELL_SHIFT..RAY_SHIFT + bits_for(dims.x as usize * dims.y as usize),
+    )
+}
+
+fn are_of_one_ray(a: &u64, b: &u64) -> bool {
+    a >> RAY_SHIFT == b >> RAY_SHIFT
+}
+
+/// The change of the winding number at a crossing, in halves. It is positive where the ray enters.
+fn change_at(key: u64) -> i64 {
+    let size = if key & IS_HALF == 0 { WHOLE } else { 1 };
+    if key & IS_EXIT == 0 { size } else { -size }
+}
+
+/// Flips all the bits of a row from `bit` on.
+fn flip_from(row: &mut [u64], bit: usize) {
+    if let Some((first, rest)) = row[bit / 64..].split_first_mut() {
+        *first ^= u64::MAX << (bit % 64);
+        for word in rest.iter_mut() {
+            *word = !*word;
+        }
     }
 }
 
@@ -113,13 +184,16 @@ pub struct Crossing {
     /// The first cell whose centre is past the face. Its z may be one past the end of the grid.
     pub cell: UVec3,
     pub is_exit: bool,
+    /// Whether the winding number changes only by a half, as it can at a membrane.
+    pub is_half: bool,
 }
 
 impl Crossing {
     #[inline(always)]
     fn key(self, dims: UVec3) -> u64 {
         let ray = u64::from(self.cell.x) * u64::from(dims.y) + u64::from(self.cell.y);
-        (ray << RAY_SHIFT) | (u64::from(self.cell.z) << 1) | u64::from(self.is_exit)
+        let flags = u64::from(self.is_half) * IS_HALF + u64::from(self.is_exit) * IS_EXIT;
+        (ray << RAY_SHIFT) | (u64::from(self.cell.z) << CELL_SHIFT) | flags
     }
 }
 
@@ -153,6 +227,7 @@ pub fn each_crossing(corners: [DVec3; 3], dims: UVec3, mut visit: impl FnMut(Cro
             visit(Crossing {
                 cell: UVec3::new(u, v, first_at(depth, dims.z)),
                 is_exit: up.y < down.y,
+                is_half: false,
             });
         }
     }

@@ -1,33 +1,49 @@
-//! Solid voxelization: finding the cells whose centres are inside the mesh. Rays along x, y and z each give an answer,
-//! and they vote (Nooruddin and Turk, "Simplification and Repair of Polygonal Models Using Volumetric Techniques",
-//! 2003). On a closed mesh they agree. A ray that went through a hole abstains, and a cell is inside if most of the
-//! others say so.
+//! Solid voxelization: finding the cells whose centres are inside the mesh. Where the mesh has holes, a centre is inside
+//! if the size of its generalized winding number exceeds a half. Otherwise that number is whole, and rays count it.
 
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::crossings::Rays;
+use super::membranes::membrane_crossings;
+use super::rim_tree::RimTree;
+use super::vote::Voters;
 use crate::base::progress::Progress;
 use crate::scene::solids::Solids;
 use crate::voxel::grid::Grid;
 use crate::voxel::layout::GridLayout;
+use crate::voxel::warnings;
 use crate::{Repair, Result, Scene};
+
+/// An open mesh is moved by this much, in cells, so that no ray meets a rim exactly. The crossings and the rim term might
+/// put such a ray on different sides of it.
+const NUDGE: DVec3 = DVec3::new(-0.618_034e-7, -1.732_051e-7, 0.0);
 
 /// Fills the cells whose centres are inside the scene. `grid` must be empty.
 pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Result<()> {
-    let voters = Voters::new(scene, grid.layout, grid.made_with.repair, progress)?;
+    let inside = Inside::new(scene, grid.layout, grid.made_with.repair, progress)?;
     progress.begin("filling", grid.dims().x as usize);
-    voters.fill(0, &mut grid.words, progress)
+    inside.fill(0, &mut grid.words, progress)?;
+    grid.warning_of_inside = inside.warning;
+    Ok(())
 }
 
-/// The rays along all three axes. Their memory grows with the surface's area, not with the grid's volume.
-pub struct Voters {
+/// Where a grid's rows of centres enter and leave the solids. Its memory grows with the surface's area, not with the
+/// grid's volume.
+pub struct Inside {
     layout: GridLayout,
-    along_x: Rays,
-    along_y: Rays,
-    along_z: Rays,
+    method: Method,
+    /// The warning that the mesh is not closed.
+    pub warning: Option<String>,
 }
 
-impl Voters {
+enum Method {
+    Vote(Box<Voters>),
+    /// The rays along z, which cross the holes' membranes as well as the mesh.
+    WindingNumber(Rays),
+}
+
+impl Inside {
     pub fn new(
         scene: &Scene,
         layout: GridLayout,
@@ -35,118 +51,39 @@ impl Voters {
         progress: &Progress,
     ) -> Result<Self> {
         let solids = Solids::new(scene, repair);
-        progress.begin("casting rays", 3);
-        let cast = |axis| -> Result<Rays> {
-            progress.step()?;
-            Ok(Rays::cast(&solids, &layout, axis))
+        let mut rims = solids.rims();
+        let rim_edges: usize = rims.iter().map(Vec::len).sum();
+        let method = if rims.is_empty() {
+            Method::Vote(Box::new(Voters::new(&solids, layout, progress)?))
+        } else {
+            // Subtracting a half puts the cells' centres at integer coordinates.
+            let in_cells = |point: DVec3| layout.in_cells(point) - 0.5 + NUDGE;
+            for point in rims.iter_mut().flatten() {
+                *point = in_cells(*point);
+            }
+            let membranes = membrane_crossings(&RimTree::new(&mut rims), layout.dims, progress)?;
+            Method::WindingNumber(Rays::cast_with(&solids, layout.dims, in_cells, &membranes))
         };
         Ok(Self {
             layout,
-            along_x: cast(0)?,
-            along_y: cast(1)?,
-            along_z: cast(2)?,
+            method,
+            warning: warnings::of_open_surface(scene.open_edges(repair), rim_edges),
         })
     }
 
     /// Sets the bits of the inside cells in `words`, which holds whole, empty slices of a grid from x = `first_x` on.
     /// Each slice is one step of `progress`.
     pub fn fill(&self, first_x: usize, words: &mut [u64], progress: &Progress) -> Result<()> {
-        let row_words = self.layout.words_a_row();
-        let slice_words = self.layout.words_a_slice();
-
-        // The slices themselves hold the answer of the rays along x, so the vote needs no second grid.
-        for y in 0..self.layout.dims.y as usize {
-            for (z, x) in self.along_x.changes(y) {
-                let slice = x.saturating_sub(first_x);
-                flip(words, slice * slice_words + y * row_words, z);
-            }
-        }
-        accumulate(words, slice_words);
-
-        let slices = words.par_chunks_mut(slice_words).enumerate();
-        slices.try_for_each_init(
-            || [vec![0; slice_words], vec![0; slice_words]],
-            |[by_y, by_z], (index, slice)| {
-                self.vote_on_slice(first_x + index, slice, by_y, by_z);
-                progress.step()
-            },
-        )
-    }
-
-    /// Replaces `slice`, which holds the answer of the rays along x, with the result of the vote. `by_y` and `by_z` are
-    /// scratch space for the answers of the rays along y and z.
-    fn vote_on_slice(&self, x: usize, slice: &mut [u64], by_y: &mut [u64], by_z: &mut [u64]) {
-        let Self {
-            layout,
-            along_x,
-            along_y,
-            along_z,
-        } = self;
-        let row_words = layout.words_a_row();
-        by_y.fill(0);
-        for (z, y) in along_y.changes(x) {
-            flip(by_y, y * row_words, z);
-        }
-        accumulate(by_y, row_words);
-        by_z.fill(0);
-        for (y, z) in along_z.changes(x) {
-            flip_from(&mut by_z[y * row_words..][..row_words], z);
-        }
-
-        for (y, row) in slice.chunks_mut(row_words).enumerate() {
-            // The whole row lies on one ray along z, so its one bit is spread over a word.
-            let is_unsure_z = (along_z.unsure(x)[y / 64] >> (y % 64)) & 1;
-            let unsure_z = 0u64.wrapping_sub(is_unsure_z);
-            let unsure_x = &along_x.unsure(y)[..row.len()];
-            let unsure_y = &along_y.unsure(x)[..row.len()];
-            let row_by_y = &by_y[y * row_words..][..row.len()];
-            let row_by_z = &by_z[y * row_words..][..row.len()];
-            for word in 0..row.len() {
-                let inside = [row[word], row_by_y[word], row_by_z[word]];
-                row[word] = vote(inside, [unsure_x[word], unsure_y[word], unsure_z]);
-            }
-        }
-    }
-}
-
-/// Takes the vote for 64 cells at once. A cell is inside if two rays say so, or if one does and the others abstain.
-#[inline(always)]
-fn vote([x, y, z]: [u64; 3], [unsure_x, unsure_y, unsure_z]: [u64; 3]) -> u64 {
-    let majority = (x & y) | (x & z) | (y & z);
-    let only_x = x & unsure_y & unsure_z;
-    let only_y = y & unsure_x & unsure_z;
-    let only_z = z & unsure_x & unsure_y;
-    majority | only_x | only_y | only_z
-}
-
-/// Flips one bit of the row that starts at word `row`, unless that bit is past the end of `words`.
-fn flip(words: &mut [u64], row: usize, bit: usize) {
-    if let Some(word) = words.get_mut(row + bit / 64) {
-        *word ^= 1 << (bit % 64);
-    }
-}
-
-/// Flips all the bits of a row from `bit` on.
-fn flip_from(row: &mut [u64], bit: usize) {
-    if let Some((first, rest)) = row[bit / 64..].split_first_mut() {
-        *first ^= u64::MAX << (bit % 64);
-        for word in rest.iter_mut() {
-            *word = !*word;
-        }
-    }
-}
-
-/// Computes a prefix XOR over layers of `layer` words each. That turns the bits that mark a change between outside and
-/// inside into bits that mark the inside.
-fn accumulate(words: &mut [u64], layer: usize) {
-    let mut layers = words.chunks_mut(layer);
-    let Some(mut before) = layers.next() else {
-        return;
-    };
-    for own in layers {
-        for (own, before) in own.iter_mut().zip(&*before) {
-            *own ^= before;
-        }
-        before = own;
+        let rays = match &self.method {
+            Method::Vote(voters) => return voters.fill(first_x, words, progress),
+            Method::WindingNumber(rays) => rays,
+        };
+        let slices = words
+            .par_chunks_mut(self.layout.words_a_slice())
+            .enumerate();
+        slices.try_for_each(|(index, slice)| {
+            rays.fill_slice(first_x + index, slice, self.layout.words_a_row());
+            progress.step()
+        })
     }
 }

@@ -2,4 +2,7 @@
 
 pub mod crossings;
 pub mod fill;
+mod membranes;
 pub mod owners;
+mod rim_tree;
+mod vote;

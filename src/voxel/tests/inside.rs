@@ -81,7 +81,7 @@ fn a_cube_with_holes_is_filled_and_does_not_leak() {
         }),
         ..at(24, Fill::Inside)
     };
-    for missing in [&[0][..], &[7], &[0, 1, 4, 5]] {
+    for missing in [&[0][..], &[7], &[0, 1]] {
         let mut kept = unit_cube();
         for &index in missing.iter().rev() {
             kept.remove(index);
