@@ -18,6 +18,8 @@ in Surface {
 uniform usamplerBuffer triangles;
 // The index in the mesh of the draw's first triangle, since gl_PrimitiveID restarts at 0 with every draw.
 uniform uint first_primitive;
+// Whether flat shading shows textures and vertex colours.
+uniform bool flat_textures;
 
 uint triangle_in_mesh() {
     return first_primitive + uint(gl_PrimitiveID);
@@ -49,12 +51,13 @@ vec3 phong_color() {
     return with_emission(lit, surface_uv(emission_map_is_on_second_uv));
 }
 
-// Flat shading: one colour for the whole triangle, scaled by |n.l|, where l points from its centroid to the eye.
+// Flat shading: the surface's colour times |n.l|, where l points from the triangle's centroid to the eye.
 vec3 flat_color() {
     uvec3 corners = texelFetch(triangles, int(triangle_in_mesh())).xyz;
     vec3 a = vertex_position(corners.x);
     vec3 b = vertex_position(corners.y);
     vec3 c = vertex_position(corners.z);
     vec3 normal = direction_of(view_from_local_normal * cross(b - a, c - a));
-    return base_color * abs(dot(normal, direction_of(view_position((a + b + c) / 3.0))));
+    vec3 unlit = flat_textures ? surface_color() : base_color;
+    return unlit * abs(dot(normal, direction_of(view_position((a + b + c) / 3.0))));
 }

@@ -129,7 +129,7 @@ settings! {
         show_texture: bool = true => switch("show-texture")
             .group(STYLE)
             .needs_output(is_drawn, A_PICTURE)
-            .needs(matches!(now.shading, Shading::Smooth | Shading::Toon), "--shading smooth or toon"),
+            .needs(now.shading != Shading::None, "--shading smooth, flat or toon"),
         /// Whether the materials' normal maps tilt the normals.
         show_normal_map: bool = true => switch("show-normal-map")
             .group(STYLE)

@@ -142,8 +142,11 @@ impl GpuRenderer {
     ) {
         let translucency = settings.shading.translucency();
         let depth_range = DVec2::from(depth_shading_range(view));
+        let flat_textures =
+            settings.flat_textures && self.on_gpu.scene.has_textures_or_vertex_colors();
         let mut pass = self.program.bind(framebuffer, state);
         pass.subroutine(Stage::Fragment, "shade", function)
+            .uniform("flat_textures", flat_textures)
             .uniform("depth_range", depth_range.as_vec2())
             .uniform("layer_color", LAYER_COLOR.to_vec4());
         self.on_gpu.draw(

@@ -112,6 +112,8 @@ pub(super) struct SceneData {
     trees: SharedCache<Vec<Tree>>,
     /// The meshes with normals and tangents, indexed by `Repair`.
     shaded: [SharedCache<Vec<ShadedMesh>>; 2],
+    /// The meshes without computed normals, for flat shading. `None` if each triangle has one colour, and needs none.
+    textured: Option<SharedCache<Vec<ShadedMesh>>>,
     /// The triangles that are left to the see-through pass, indexed by `Translucency` and then by mesh.
     left_out: [Vec<Option<Marks>>; 2],
     /// For each mesh, the triangles whose material is double-sided.
@@ -130,6 +132,22 @@ impl SceneData {
             self.scene.make_mipmaps();
             self.scene.shaded_meshes(Tangents::MikkTSpace, repair)
         })
+    }
+
+    /// The meshes whose attributes are interpolated at each pixel, or `None` if the shading needs no attributes.
+    fn interpolated(&self, settings: &Settings) -> Option<&[ShadedMesh]> {
+        if settings.needs_normals() {
+            return Some(self.shaded(settings.repair));
+        }
+        if settings.shading != Shading::Flat || !settings.flat_textures {
+            return None;
+        }
+        let meshes = self.textured.as_ref()?.get_or_make(|| {
+            self.scene.make_mipmaps();
+            let meshes = self.scene.meshes.iter();
+            meshes.map(|mesh| ShadedMesh::as_read(mesh)).collect()
+        });
+        Some(meshes)
     }
 }
 
@@ -158,6 +176,9 @@ impl Renderer {
             scene: scene.clone(),
             trees: SharedCache::default(),
             shaded: Default::default(),
+            textured: scene
+                .has_textures_or_vertex_colors()
+                .then(SharedCache::default),
             double_sided: scene.marks_by_paint(|paint| paint.material.is_double_sided),
             left_out: [Translucency::Shown, Translucency::Ignored]
                 .map(|translucency| see_through::left_out(scene, translucency)),
@@ -190,9 +211,7 @@ impl Renderer {
             self.instances = tree_instances(&self.shared.scene, self.shared.trees());
         }
         settings.analyse_meshes(&self.shared.scene);
-        if settings.needs_normals() {
-            self.shared.shaded(settings.repair);
-        }
+        self.shared.interpolated(settings);
     }
 
     /// Replaces what `frame` holds with the scene as `camera` sees it.
@@ -387,25 +406,24 @@ impl Renderer {
         let shading = settings.shading;
         let scene = &self.shared.scene;
         let view = &screen.view;
-        match shading {
-            Shading::Flat => frame.shade_triangles(self.level, screen, background, |triangles| {
-                flat::recolor(scene, &self.in_view, triangles);
-            }),
-            Shading::Id => frame.shade_triangles(self.level, screen, background, |triangles| {
-                for triangle in triangles {
-                    *triangle = u32::from_ne_bytes(shade::random_color(*triangle).0);
-                }
-            }),
-            Shading::Depth => frame.shade_pixels(background, |_, key| {
+        match (shading, self.shared.interpolated(settings)) {
+            (Shading::Id, _) => {
+                frame.shade_triangles(self.level, screen, background, |triangles| {
+                    for triangle in triangles {
+                        *triangle = u32::from_ne_bytes(shade::random_color(*triangle).0);
+                    }
+                });
+            }
+            (Shading::Depth, _) => frame.shade_pixels(background, |_, key| {
                 shade::depth_color(view, screen.distance_of(key))
             }),
-            Shading::Smooth | Shading::Normal => {
-                let shader = SmoothShader::new(
-                    scene,
-                    self.shared.shaded(settings.repair),
-                    &self.in_view,
-                    view,
-                );
+            (Shading::Flat | Shading::Smooth | Shading::Normal, None) => {
+                frame.shade_triangles(self.level, screen, background, |triangles| {
+                    flat::recolor(scene, &self.in_view, triangles);
+                });
+            }
+            (Shading::Flat | Shading::Smooth | Shading::Normal, Some(meshes)) => {
+                let shader = SmoothShader::new(scene, meshes, &self.in_view, view);
                 let in_lanes = LaneShader {
                     shader: &shader,
                     screen,
@@ -417,7 +435,7 @@ impl Renderer {
                     see_through.blend(&shader, frame);
                 }
             }
-            Shading::Overdraw => {
+            (Shading::Overdraw, _) => {
                 let mut layers = zbuffer::count_layers(scene, screen, &self.projectors);
                 if let Some(see_through) = see_through {
                     see_through.count_layers(&frame.tiles, &mut layers, view.size.x);

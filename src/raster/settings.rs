@@ -46,7 +46,7 @@ choice! {
 choice! {
     /// What a pixel's colour shows.
     pub enum Shading {
-        /// The mesh's colour times |n·l|, with l from the triangle's centre to the eye.
+        /// The surface's colour times |n·l|, with l from the triangle's centre to the eye.
         Flat = "flat",
         /// Phong lighting, with textures, normal maps and vertex colours.
         Smooth = "smooth",
@@ -107,11 +107,16 @@ settings! {
         shading: Shading = Shading::Flat => choice("shading")
             .for_subroutine("shade")
             .needs_output(usage.products.has_frame(), A_PICTURE),
+        /// Whether flat shading shows textures and vertex colours. The originals give each triangle one colour.
+        flat_textures: bool = true => switch("flat-textures")
+            .group(Group::ADVANCED)
+            .needs_output(usage.products.has_frame(), A_PICTURE)
+            .needs(now.shading == Shading::Flat, "--shading flat"),
         /// Whether gaps, T-junctions, doubled faces and mixed winding are mended before normals are made.
         repair: Repair = Repair::On => choice("repair").group(Group::ADVANCED),
     }
 
-    fn table(_, usage: Usage, method: RenderMethod) {}
+    fn table(now, usage: Usage, method: RenderMethod) {}
 }
 
 settings! {
@@ -142,6 +147,7 @@ impl GivenSettings {
         let mut given = Self::default();
         if preset == Preset::Original {
             given.rest.form = Form::Original;
+            given.rest.flat_textures = false;
             given.rest.repair = Repair::Off;
         }
         given

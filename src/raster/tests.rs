@@ -30,6 +30,7 @@ const ID: Settings = Settings {
     form: Form::Tuned,
     cull: Cull::None,
     shading: Shading::Id,
+    flat_textures: true,
 };
 
 fn draw(scene: &Scene, settings: Settings, camera: &Camera, size: UVec2) -> (Frame, Stats) {

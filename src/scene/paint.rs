@@ -332,6 +332,12 @@ impl Scene {
         })
     }
 
+    /// Whether a texture or vertex colours make the colour vary within any triangle.
+    pub(crate) fn has_textures_or_vertex_colors(&self) -> bool {
+        self.paints()
+            .any(|paint| paint.texture.is_some() || paint.has_vertex_colors)
+    }
+
     /// The paint of each part of each mesh, without the instances' colour overrides.
     pub(crate) fn paints(&self) -> impl Iterator<Item = Paint<'_>> {
         self.meshes.iter().flat_map(move |mesh| {

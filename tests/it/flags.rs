@@ -24,7 +24,7 @@ const IDLE: &[(&str, &str, &str)] = &[
         "png",
         "--normal-map map.png",
     ),
-    ("outline --shading flat", "png", "--show-texture off"),
+    ("outline --shading none", "png", "--show-texture off"),
     ("outline", "png", "--search-threads 3"),
     ("outline --original", "png", "--hidden"),
     ("outline", "png", "--hidden-style faint"),
@@ -73,6 +73,7 @@ const IDLE: &[(&str, &str, &str)] = &[
         "--cut 0.5",
     ),
     ("render", "png", "--row 3"),
+    ("render --shading smooth", "png", "--flat-textures off"),
     ("render --algorithm gl", "png", "--inspect row"),
     ("render --inspect row", "png", "--samples 4"),
     ("render --shading id", "png", "--texture map.png"),
@@ -84,6 +85,8 @@ const IDLE: &[(&str, &str, &str)] = &[
 /// The same for flags that do have one.
 const EFFECTIVE: &[(&str, &str, &str)] = &[
     ("outline --original", "png", "--show-texture off"),
+    ("outline --shading flat", "png", "--show-texture off"),
+    ("render", "png", "--flat-textures off"),
     ("outline --original", "png", "--show-normal-map off"),
     ("outline --original", "svg", "--hidden"),
     ("outline --method none", "svg", "--color red"),

@@ -229,7 +229,7 @@ const DRAWS: [&str; 17] = [
     "voxelize sample:pawn.obj --grid 16 --original",
     "voxelize sample:pawn.obj --grid 16 --shape spheres",
     "voxelize sample:pawn.obj --grid 16 --show-mesh",
-    "render sample:knot.obj --algorithm gl",
+    "render sample:knot.obj --algorithm gl --flat-textures off",
     "render sample:knot.obj --algorithm gl --shading smooth",
 ];
 
@@ -299,6 +299,9 @@ fn an_edited_shader_of_format_1_is_used_and_fails_if_it_does_not_compile() {
     );
 }
 
+/// The shaders whose declarations have changed. An edited copy of one lacks what is new, and its user is told.
+const CHANGED_SINCE_FORMAT_2: [&str; 2] = ["old/common/surface.glsl", "old/outline/edge.glsl"];
+
 #[test]
 fn each_edited_shader_of_format_2_still_works() {
     let folder = with_released_shaders(FORMAT_2);
@@ -307,7 +310,11 @@ fn each_edited_shader_of_format_2_still_works() {
         let draw = format!("rastrum {draw} --size 64x48");
         folder.run(&format!("{draw} -o a.png"));
         let [_, warnings] = folder.ends(0, &format!("{draw} --glsl old -o b.png"));
-        assert_eq!(warnings, "", "{draw}");
+        let named: Vec<&str> = warnings
+            .lines()
+            .filter_map(|line| line.split(' ').nth(1))
+            .collect();
+        assert_eq!(named, CHANGED_SINCE_FORMAT_2, "{draw}: {warnings}");
         assert_eq!(folder.picture("a.png"), folder.picture("b.png"), "{draw}");
     }
     folder.run("rastrum shaders old");

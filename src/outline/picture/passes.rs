@@ -184,7 +184,10 @@ impl Passes {
         };
         let shade = format!("shade_{}", settings.shading.name());
         let line_color = settings.line_color(background);
+        let is_original = settings.lighting != Lighting::Studio;
+        let flat_textures = !is_original && self.surfaces.scene.has_textures_or_vertex_colors();
         pass.subroutine(Stage::Fragment, "shade", &shade)
+            .uniform("flat_textures", flat_textures)
             .uniform("background", background.premultiplied())
             .uniform("line_color", line_color.premultiplied())
             .uniform("grazing_sine", grazing_sine);

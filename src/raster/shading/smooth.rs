@@ -61,9 +61,15 @@ pub struct SurfacePoint<'a> {
 }
 
 impl SurfacePoint<'_> {
+    /// The unlit colour.
+    #[inline]
+    pub fn color(&self) -> Vec3 {
+        self.painted.color(self.spot)
+    }
+
     #[inline]
     pub fn phong(&self) -> Vec3 {
-        let lit = LIGHT.phong(self.painted.color(self.spot), self.normal, self.to_eye);
+        let lit = LIGHT.phong(self.color(), self.normal, self.to_eye);
         self.painted.with_emission(lit, self.spot)
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::*;
+use crate::raster::shading::flat;
 use crate::raster::shading::smooth::SmoothShader;
 use crate::testing::painted_square;
 use crate::{Intrinsics, Picture, Repair};
@@ -52,6 +53,10 @@ fn assert_lanes_agree(scene: &Scene, camera: &Camera, shading: Shading, what: &s
         let point = shader.surface_at(uvec2(index % SIZE.x, index / SIZE.x), triangle);
         let expected = match shading {
             Shading::Smooth => Color::from_vec3(point.phong()),
+            Shading::Flat => {
+                let (facing, _) = flat::facing_and_color(scene, &renderer.in_view, triangle);
+                Color::from_vec3(point.color() * facing)
+            }
             _ => Color::from_vec3(point.normal * 0.5 + Vec3::splat(0.5)),
         };
         covered += 1;
@@ -107,7 +112,7 @@ fn simd_shading_matches_scalar_for_every_material_and_instruction_set() {
                 projection,
                 ..Camera::framing(scene.bounds(), SIZE).orbited(degrees)
             };
-            for shading in [Shading::Smooth, Shading::Normal] {
+            for shading in [Shading::Flat, Shading::Smooth, Shading::Normal] {
                 covered += assert_lanes_agree(
                     &scene,
                     &camera,

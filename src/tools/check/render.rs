@@ -22,6 +22,10 @@ pub const ALL: &[Check] = &[
         run: |gpu| CheckRun::of(scenes::ribbon()?).against_the_cpu(gpu, on_the_gpu()),
     },
     Check {
+        name: "render: flat shading with a texture",
+        run: flat_texture,
+    },
+    Check {
         name: "render: holes, glow and transparency",
         run: |gpu| {
             CheckRun::of(scenes::ribbon_of_many_materials()?).against_the_cpu(gpu, on_the_gpu())
@@ -36,6 +40,17 @@ pub const ALL: &[Check] = &[
         run: multisampling,
     },
 ];
+
+fn flat_texture(gpu: &Gpu) -> Result<Finding> {
+    let run = CheckRun::of(scenes::ribbon()?);
+    let flat = RenderOptions::default();
+    let expected = run.picture(gpu, Options::Render(flat))?;
+    run.against(
+        expected,
+        gpu,
+        Options::Render(flat.with_method(RenderMethod::Gl)),
+    )
+}
 
 fn driver_agrees(gpu: &Gpu) -> Result<Finding> {
     let scene = Scene::from(shapes::knot(5_000));

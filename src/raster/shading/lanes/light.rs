@@ -41,10 +41,12 @@ pub struct LanePaint<'a> {
 impl<'a> LanePaint<'a> {
     pub fn new(paint: &Paint<'a>, mesh: &Mesh, shading: Shading) -> Self {
         let is_lit = shading == Shading::Smooth;
+        let shows_normals = shading != Shading::Flat;
+        let shows_colors = shading != Shading::Normal;
         let mut maps = Vec::new();
         for (role, map) in [
-            (Role::Normal, paint.normal_map),
-            (Role::Color, paint.texture.filter(|_| is_lit)),
+            (Role::Normal, paint.normal_map.filter(|_| shows_normals)),
+            (Role::Color, paint.texture.filter(|_| shows_colors)),
             (Role::Emission, paint.emission_map.filter(|_| is_lit)),
         ] {
             if let Some(map) = map {
@@ -126,8 +128,9 @@ impl<'a> LanePaint<'a> {
         lit.to_linear().plus(emitted).to_srgb()
     }
 
+    /// The unlit colour: the paint's, times the texture's and the vertices'.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn color<S: Simd>(&self, surface: &Surface<S>, texels: &Texels<S>) -> Vec3x16<S> {
+    pub fn color<S: Simd>(&self, surface: &Surface<S>, texels: &Texels<S>) -> Vec3x16<S> {
         let mut color = surface.paint_color;
         if let Some(stored) = texels.color {
             color = self.product(color, stored);

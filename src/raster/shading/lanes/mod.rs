@@ -1,4 +1,4 @@
-//! Smooth shading in SIMD, sixteen pixels at a time. `smooth.rs` is the scalar version, and its oracle in the tests.
+//! Shading with interpolated attributes in SIMD, sixteen pixels at a time. `smooth.rs` is the scalar version, and its oracle in the tests.
 //!
 //! In each strip of a tile, the covered pixels are listed, and each of their triangles is set up once. The list is then
 //! shaded one paint (material) at a time, so that all the lanes of a vector look up the same textures, wherever their
@@ -87,7 +87,7 @@ impl Coverage {
 pub struct LaneShader<'a> {
     pub shader: &'a SmoothShader<'a>,
     pub screen: &'a Screen,
-    /// Either `Shading::Smooth` or `Shading::Normal`.
+    /// `Shading::Flat`, `Shading::Smooth` or `Shading::Normal`.
     pub shading: Shading,
     pub background: Color,
 }
@@ -107,7 +107,7 @@ impl LaneShader<'_> {
         let mut setups = Vec::with_capacity(triangles.len());
         let mut paints = Vec::with_capacity(triangles.len());
         for &triangle in triangles {
-            let (setup, paint) = self.shader.set_up(triangle);
+            let (setup, paint) = self.shader.set_up(triangle, self.shading);
             setups.push(setup);
             paints.push(paint);
         }
@@ -172,6 +172,10 @@ impl LaneShader<'_> {
         );
 
         let texels = paint.look_up(simd, &surface);
+        if self.shading == Shading::Flat {
+            let color = paint.color(&surface, &texels);
+            return packed(color.scaled(surface.flat_brightness));
+        }
         let normal = paint.normal(&surface, &texels);
         if self.shading == Shading::Smooth {
             return packed(paint.lit(simd, &surface, &texels, normal));

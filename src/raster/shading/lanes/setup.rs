@@ -3,6 +3,8 @@
 use glam::{Vec2, Vec3A};
 
 use super::math::COLUMNS;
+use crate::raster::settings::Shading;
+use crate::raster::shading::flat;
 use crate::raster::shading::smooth::{PosedTriangle, SmoothShader};
 
 /// Eight numbers that are loaded and interpolated together: two 3D vectors, and then a pair.
@@ -16,7 +18,7 @@ pub struct Setup {
     /// The [planes](crate::raster::shading::ray::TriangleInView::planes) of the second and the third corner's weights.
     /// The pair is the bitangent's sign, and -1 if the instance is mirrored or otherwise 1.
     pub weights: Row,
-    /// The plane that divides both planes of `weights`, and the paint's colour.
+    /// The plane that divides both planes of `weights`, and the paint's colour. The pair starts with flat shading's |n·l|.
     pub facing_and_color: Row,
     /// The normal and the tangent in view space, and the first texture coordinates.
     pub usual: Varying,
@@ -53,7 +55,7 @@ pub struct PaintKey {
 
 impl SmoothShader<'_> {
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub(super) fn set_up(&self, triangle: u32) -> (Setup, PaintKey) {
+    pub(super) fn set_up(&self, triangle: u32, shading: Shading) -> (Setup, PaintKey) {
         let posed = self.posed_triangle(triangle);
         let instance = &self.scene.instances[posed.instance];
         let material = self.scene.mesh_of(instance).material_of(posed.in_mesh);
@@ -61,9 +63,13 @@ impl SmoothShader<'_> {
 
         let [facing, of_b, of_c] = posed.in_view.planes(&self.rays);
         let handedness = posed.vertex(0).handedness * posed.mirror;
+        let mut flat_brightness = 0.0;
+        if shading == Shading::Flat {
+            (flat_brightness, _) = flat::facing_and_color(self.scene, self.posed, triangle);
+        }
         let setup = Setup {
             weights: row(of_b, of_c, Vec2::new(handedness, posed.mirror)),
-            facing_and_color: row(facing, color.into(), Vec2::ZERO),
+            facing_and_color: row(facing, color.into(), Vec2::new(flat_brightness, 0.0)),
             usual: Varying::new(
                 usual_row(&posed, 0),
                 usual_row(&posed, 1),

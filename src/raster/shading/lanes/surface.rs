@@ -25,6 +25,8 @@ pub struct Surface<S: Simd> {
     /// -1 where the back of the triangle is seen, and otherwise 1.
     pub side: f32x16<S>,
     pub to_eye: Vec3x16<S>,
+    /// The triangle's |n·l|, in flat shading only.
+    pub flat_brightness: f32x16<S>,
     pub paint_color: Vec3x16<S>,
     pub vertex_color: Vec3x16<S>,
     /// The first and the second set of texture coordinates.
@@ -220,6 +222,7 @@ impl<S: Simd> Surface<S> {
             handedness,
             side: one.copysign(planes.facing.dot(sideways) * mirror),
             to_eye,
+            flat_brightness: facing_and_color.pair[0],
             paint_color: facing_and_color.second,
             vertex_color,
             tex_coords,
