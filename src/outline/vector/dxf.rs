@@ -30,6 +30,7 @@ const IS_CLOSED: u32 = 1;
 const DASHES_RUN_ON: u32 = 128;
 const NO_UNIT: u32 = 0;
 const MILLIMETRES: u32 = 4;
+const METRIC: u32 = 1;
 const BLACK_OR_WHITE: u32 = 7;
 const GREY: u32 = 8;
 
@@ -89,6 +90,10 @@ impl Writer<'_> {
         };
         self.put(VARIABLE, "$ACADVER").put(TEXT, "AC1009");
         self.put(VARIABLE, "$INSUNITS").put(INTEGER, unit);
+        if unit == MILLIMETRES {
+            // Some programs look only at this variable, and read inches without it.
+            self.put(VARIABLE, "$MEASUREMENT").put(INTEGER, METRIC);
+        }
         self.put(VARIABLE, "$EXTMIN").point(DVec2::ZERO);
         self.put(VARIABLE, "$EXTMAX").point(sheet.size);
     }
