@@ -9,6 +9,7 @@ use crate::base::files::text;
 use crate::{Error, Result};
 
 const OBJECT_FILE: &str = "a compiler's object file, not a mesh";
+const BLENDER_PROJECT: &str = "a Blender project; export it as OBJ or glTF";
 const WEB_PAGE: &str = "a web page, not a mesh; download the raw file";
 
 /// The signatures of files that people mistake for meshes that we read, each with the text of its error.
@@ -33,7 +34,10 @@ const IMPOSTORS: &[(&[u8], &str)] = &[
     (b"\xFF\xD8\xFF", "a JPEG picture, not a mesh"),
     (b"Kaydara FBX", "an FBX file; export it as OBJ or glTF"),
     (b"; FBX", "an FBX file; export it as OBJ or glTF"),
-    (b"BLENDER", "a Blender project; export it as OBJ or glTF"),
+    // The word is followed by the size of a pointer, or since Blender 5 by the size of the header.
+    (b"BLENDER-", BLENDER_PROJECT),
+    (b"BLENDER_", BLENDER_PROJECT),
+    (b"BLENDER17", BLENDER_PROJECT),
     (b"ISO-10303", "a STEP file; export it as STL or OBJ"),
     (b"{\\rtf", "rich text; save it as plain text"),
     (b"<!DOCTYPE html", WEB_PAGE),

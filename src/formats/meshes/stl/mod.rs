@@ -35,7 +35,14 @@ fn evidence_of_binary(start: &FileStart) -> Option<Evidence> {
         return Some(Evidence::Certain);
     }
     let is_named_so = start.extension == "stl" || start.starts_with(b"solid");
-    (is_named_so && start.is_binary()).then_some(Evidence::Hint)
+    if !is_named_so || !start.is_binary() {
+        return None;
+    }
+    // The header is free text, and may start like another format's signature.
+    if has_binary_size_with_padding(start.bytes) {
+        return Some(Evidence::Certain);
+    }
+    Some(Evidence::Hint)
 }
 
 fn claimed_facets(bytes: &[u8]) -> Option<u64> {
@@ -49,6 +56,18 @@ fn has_binary_size(bytes: &[u8]) -> bool {
     claimed_facets(bytes).is_some_and(|count| {
         count > 0 && count * FACET_BYTES as u64 == (bytes.len() - HEADER_BYTES) as u64
     })
+}
+
+/// Whether the file holds the triangles that its header claims, and then fewer than 4,096 bytes, as writers leave that
+/// end with a line break or fill their last block.
+fn has_binary_size_with_padding(bytes: &[u8]) -> bool {
+    const MOST_PADDING: u64 = 4096;
+    let Some(count @ 1..) = claimed_facets(bytes) else {
+        return false;
+    };
+    let held = (bytes.len() - HEADER_BYTES) as u64;
+    let padding = held.checked_sub(count * FACET_BYTES as u64);
+    padding.is_some_and(|padding| padding < MOST_PADDING)
 }
 
 fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh> {
@@ -104,7 +123,8 @@ fn read_binary(path: &Path, bytes: Vec<u8>, reader: &mut Reader) -> Result<Mesh>
 ///
 /// Materialise's programs write `COLOR=` and the whole part's colour into the header. A facet has red in its lowest
 /// bits, and a set top bit means that it takes the part's colour instead. VisCAM and SolidView have blue in the
-/// lowest bits, and set the top bit where there is a colour.
+/// lowest bits, and set the top bit where there is a colour. Some CAD programs set that bit alone, and mean
+/// nothing by it, so a file whose only colour would be black has none.
 fn read_facet_colors(mesh: &mut Mesh, header: &[u8], facets: &[[u8; FACET_BYTES]]) {
     const TOP_BIT: u16 = 1 << 15;
     let attribute_bits = |facet: &[u8; FACET_BYTES]| u16::from_le_bytes([facet[48], facet[49]]);
@@ -124,10 +144,7 @@ fn read_facet_colors(mesh: &mut Mesh, header: &[u8], facets: &[[u8; FACET_BYTES]
             };
             facets.iter().map(attribute_bits).map(color).collect()
         }
-        None if facets
-            .iter()
-            .any(|facet| attribute_bits(facet) & TOP_BIT != 0) =>
-        {
+        None if facets.iter().map(attribute_bits).any(|bits| bits > TOP_BIT) => {
             let color = |bits| {
                 if bits & TOP_BIT != 0 {
                     channels(bits, [10, 5, 0])
