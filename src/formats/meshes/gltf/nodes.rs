@@ -91,6 +91,22 @@ impl<'a> Layout<'a> {
         let has_joints =
             |primitive: &schema::Primitive| primitive.attributes.contains_key("JOINTS_0");
         let skin = node.skin.filter(|_| mesh.primitives.iter().any(has_joints));
+
+        // A skinned mesh is placed by its joints, and the specification says to ignore its node's transform.
+        let world_from_node = if skin.is_some() {
+            DAffine3::IDENTITY
+        } else {
+            world_from_node
+        };
+        let mut instances = match &node.extensions.instancing {
+            Some(instancing) => instance_transforms(document, instancing, warnings)?,
+            None => vec![DAffine3::IDENTITY],
+        };
+        instances.retain(|&node_from_instance| !is_collapsed(world_from_node * node_from_instance));
+        if instances.is_empty() {
+            return Ok(());
+        }
+
         let weights = node.weights.as_ref().unwrap_or(&mesh.weights);
         let weight_bits = node
             .weights
@@ -108,16 +124,6 @@ impl<'a> Layout<'a> {
             });
         }
 
-        // A skinned mesh is placed by its joints, and the specification says to ignore its node's transform.
-        let world_from_node = if skin.is_some() {
-            DAffine3::IDENTITY
-        } else {
-            world_from_node
-        };
-        let instances = match &node.extensions.instancing {
-            Some(instancing) => instance_transforms(document, instancing, warnings)?,
-            None => vec![DAffine3::IDENTITY],
-        };
         limits::INSTANCES
             .check((self.placements.len() + instances.len()) as u64)
             .map_err(|cause| document.error(cause))?;
@@ -134,6 +140,13 @@ impl<'a> Layout<'a> {
         }
         Ok(())
     }
+}
+
+/// Whether a transform shrinks every triangle to a line or a point. Animations hide a node so, with a scale of 0.
+fn is_collapsed(transform: DAffine3) -> bool {
+    let [x, y, z] = transform.matrix3.to_cols_array_2d().map(DVec3::from);
+    let areas = [x.cross(y), y.cross(z), z.cross(x)];
+    areas == [DVec3::ZERO; 3]
 }
 
 fn given_name(name: &Option<Lenient<String>>) -> Option<&str> {
