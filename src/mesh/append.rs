@@ -23,6 +23,7 @@ impl Mesh {
             whole.name.clone_from(&part.name);
             whole.materials = part.materials.clone();
             whole.mixing = part.mixing;
+            whole.missing_normals = part.missing_normals;
 
             let own = part.exact_positions().into_iter();
             positions.extend(own.map(|position| world_from_part.transform_point3(position)));

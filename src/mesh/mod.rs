@@ -52,6 +52,7 @@ pub struct Mesh {
     /// Vertex normals. Like `uvs`, `colors` and `extras`, the list is empty or has one entry per vertex. A zero normal
     /// counts as missing.
     pub(crate) normals: Vec<Vec3>,
+    pub(crate) missing_normals: MissingNormals,
     pub(crate) uvs: Vec<Vec2>,
     pub(crate) colors: Vec<Vec3>,
     pub(crate) extras: Vec<VertexExtras>,
@@ -69,6 +70,16 @@ pub struct Mesh {
     /// The warnings from reading or making the mesh. When a scene reads a mesh, the scene keeps the warnings instead.
     pub(crate) warnings: Warnings,
     pub(crate) derived: Derived,
+}
+
+/// What shading takes in place of the normals that a file leaves out.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum MissingNormals {
+    /// Normals that are smooth across curved regions.
+    #[default]
+    Smooth,
+    /// Each triangle's own normal, as glTF requires.
+    Flat,
 }
 
 /// Data that is computed from a mesh on first use, and cached. A clone starts with empty caches.

@@ -5,8 +5,8 @@ use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::material::{Mapping, UvSet};
-use super::normals::of_file::{has_backward_normals, smooth_corner_normals};
-use super::{Mesh, VertexExtras, weld};
+use super::normals::of_file::{flat_corner_normals, has_backward_normals, smooth_corner_normals};
+use super::{Mesh, MissingNormals, VertexExtras, weld};
 use crate::Repair;
 
 /// A vertex with all that shading needs. Its position is in the mesh's [local space](super::LocalSpace).
@@ -92,10 +92,10 @@ impl ShadedMesh {
                 .par_iter()
                 .any(|&triangle| is_backward(triangle))
         {
-            let mut normals = if lacks_normals {
-                smooth_corner_normals(mesh, repair)
-            } else {
-                vec![Vec3::ZERO; 3 * mesh.triangles.len()]
+            let mut normals = match (lacks_normals, mesh.missing_normals) {
+                (true, MissingNormals::Smooth) => smooth_corner_normals(mesh, repair),
+                (true, MissingNormals::Flat) => flat_corner_normals(mesh),
+                (false, _) => vec![Vec3::ZERO; 3 * mesh.triangles.len()],
             };
             let by_triangle = normals.par_chunks_mut(3).zip(&mesh.triangles);
             by_triangle.for_each(|(normals, &triangle)| {

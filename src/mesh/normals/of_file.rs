@@ -37,6 +37,18 @@ pub fn smooth_corner_normals(mesh: &Mesh, repair: Repair) -> Vec<Vec3> {
     normals
 }
 
+/// Gives each corner of the mesh's triangles its triangle's normal.
+pub fn flat_corner_normals(mesh: &Mesh) -> Vec<Vec3> {
+    let of_corners = |&triangle: &[u32; 3]| {
+        let normal = triangle_normal(points_of(&mesh.positions, triangle));
+        [normal.as_vec3().normalize_or(Vec3::Z); 3]
+    };
+    mesh.triangles
+        .par_iter()
+        .flat_map_iter(of_corners)
+        .collect()
+}
+
 /// Fills in the normals of triangles that repair dropped. Each corner takes the smooth normal of the face at its vertex
 /// that is closest to parallel to its own triangle.
 fn borrow_normals(mesh: &Mesh, topology: &Topology, of_faces: &[Vec3], normals: &mut [Vec3]) {

@@ -29,6 +29,7 @@ use crate::base::limits;
 use crate::formats::file_start::Evidence;
 use crate::formats::format::{MeshReader, Recognition};
 use crate::formats::reader::Reader;
+use crate::mesh::MissingNormals;
 use crate::mesh::assembly::Assembly;
 use crate::mesh::material::Mixing;
 use crate::mesh::source::FileVertices;
@@ -89,6 +90,7 @@ fn read(path: &Path, bytes: &[u8], reader: &mut Reader) -> Result<Assembly> {
         let mut mesh = read_posed_mesh(&document, posed_mesh, joints, &materials)?;
         mesh.materials = Arc::clone(&shared_materials);
         mesh.mixing = Mixing::Linear;
+        mesh.missing_normals = MissingNormals::Flat;
         meshes.push(mesh);
     }
 
