@@ -13,6 +13,7 @@ use crate::formats::reader::Reader;
 use crate::scene::{Extrinsics, Intrinsics};
 use crate::{Error, Picture, Result};
 
+const FOCAL_KEYS: [&str; 4] = ["fl_x", "fl_y", "camera_angle_x", "camera_angle_y"];
 const DISTORTIONS: [&str; 8] = ["k1", "k2", "k3", "k4", "k5", "k6", "p1", "p2"];
 const PINHOLE_MODELS: [&str; 6] = [
     "PINHOLE",
@@ -58,7 +59,7 @@ pub fn read(path: &Path, size: Option<UVec2>, reader: &mut Reader) -> Result<Vec
         let lens = Lens([&frame.own, &transforms.shared]);
         let own_size = match (lens.size().map_err(in_frame)?, size) {
             (Some(own), _) => own,
-            (None, Some(size)) if lens.get("fl_x").is_none() => size,
+            (None, Some(size)) if lens.focal_keys().get("fl_x").is_none() => size,
             (None, _) => size_of_photograph(path, frame, reader).map_err(in_frame)?,
         };
         if let Some(distortion) = lens.distortion() {
@@ -113,6 +114,17 @@ impl Lens<'_> {
             .find_map(|values| values.get(name).filter(|value| !value.is_null()))
     }
 
+    /// Where the focal lengths are looked up. They belong together, so a frame that has any of its own takes none of
+    /// the file's.
+    fn focal_keys(&self) -> Self {
+        let [own, shared] = self.0;
+        let of_frame = Self([own, own]);
+        if FOCAL_KEYS.iter().any(|key| of_frame.get(key).is_some()) {
+            return of_frame;
+        }
+        Self([shared, shared])
+    }
+
     fn number(&self, name: &str) -> Result<Option<f64>, String> {
         match self.get(name) {
             None => Ok(None),
@@ -132,10 +144,11 @@ impl Lens<'_> {
 
     fn intrinsics(&self, size: UVec2) -> Result<Intrinsics, String> {
         let middle = size.as_dvec2() / 2.0;
+        let focal_keys = self.focal_keys();
         let focal_along = |axis: &str, half_side: f64| -> Result<Option<f64>, String> {
-            let angle = self.number(&format!("camera_angle_{axis}"))?;
+            let angle = focal_keys.number(&format!("camera_angle_{axis}"))?;
             let from_angle = angle.map(|angle| half_side / (angle / 2.0).tan());
-            Ok(self.number(&format!("fl_{axis}"))?.or(from_angle))
+            Ok(focal_keys.number(&format!("fl_{axis}"))?.or(from_angle))
         };
         let focal = match (focal_along("x", middle.x)?, focal_along("y", middle.y)?) {
             (Some(x), Some(y)) => DVec2::new(x, y),
@@ -167,6 +180,11 @@ impl Lens<'_> {
             {
                 parts.push(name.into());
             }
+        }
+        if let Some(Value::Array(values)) = self.get("distortion_params")
+            && values.iter().any(|value| value.as_f64() != Some(0.0))
+        {
+            parts.push("distortion_params".into());
         }
         (!parts.is_empty()).then(|| parts.join(", "))
     }
