@@ -57,7 +57,7 @@ pub use crate::base::progress::Progress;
 #[cfg(feature = "app")]
 #[doc(hidden)]
 pub use crate::cli::main as __main;
-pub use crate::formats::{CameraFile, NamedCamera};
+pub use crate::formats::{CameraFile, CameraSpace, NamedCamera};
 pub use crate::gpu::{Gpu, Target};
 pub use crate::mesh::topology::{HalfEdges, Repair, Repairs};
 pub use crate::mesh::{Bounds, Material, Mesh};

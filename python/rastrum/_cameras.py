@@ -1,7 +1,7 @@
 """Cameras, as matrices and from files."""
 
 from os import PathLike
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -27,9 +27,20 @@ class Camera(NamedTuple):
     size: tuple[int, int]
 
 
-def load_cameras(path: str | PathLike[str], size: ArrayLike | None = None) -> dict[str, Camera]:
-    """The cameras of a COLMAP model or a NeRF transforms.json, by name. With a size, all are stretched to it."""
-    cameras, remarks = _native.load_cameras(path, None if size is None else picture_size(size))
+def load_cameras(
+    path: str | PathLike[str],
+    size: ArrayLike | None = None,
+    *,
+    camera_space: Literal["file", "original"] | None = None,
+) -> dict[str, Camera]:
+    """The cameras of a COLMAP model or a NeRF transforms.json, by name. With a size, all are stretched to it.
+
+    `camera_space="original"` undoes Nerfstudio's `applied_transform`, and "file" keeps it without a warning.
+    """
+    if camera_space not in ("file", "original", None):
+        raise ValueError(f"camera_space is {camera_space!r}, but has to be 'file' or 'original'")
+    is_original_space = None if camera_space is None else camera_space == "original"
+    cameras, remarks = _native.load_cameras(path, None if size is None else picture_size(size), is_original_space)
     warn([f"{path}: {remark}" for remark in remarks])
     return {
         name: Camera(np.array(intrinsics), np.array(extrinsics), (width, height))

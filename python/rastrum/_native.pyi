@@ -48,5 +48,5 @@ class Scene:
     def tessellate(self, settings: Settings) -> Scene: ...
 
 def load_cameras(
-    path: _Path, size: Sequence[int] | None
+    path: _Path, size: Sequence[int] | None, is_original_space: bool | None
 ) -> tuple[list[tuple[str, _Rows, _Rows, list[int]]], list[str]]: ...

@@ -6,7 +6,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rastrum::glam::{DVec2, UVec2};
 use rastrum::named::Settings;
-use rastrum::{CameraFile, Intrinsics};
+use rastrum::{CameraFile, CameraSpace, Intrinsics};
 
 use crate::errors::exception;
 use crate::work;
@@ -73,8 +73,14 @@ pub fn load_cameras(
     py: Python,
     path: PathBuf,
     size: Option<[u32; 2]>,
+    is_original_space: Option<bool>,
 ) -> PyResult<(Vec<NamedCamera>, Vec<String>)> {
-    let file = work::run(py, move |_| CameraFile::load(path, size.map(UVec2::from)))?;
+    let size = size.map(UVec2::from);
+    let file = work::run(py, move |_| match is_original_space {
+        Some(true) => CameraFile::load_in(path, size, CameraSpace::Original),
+        Some(false) => CameraFile::load_in(path, size, CameraSpace::File),
+        None => CameraFile::load(path, size),
+    })?;
     let mut cameras = Vec::new();
     for camera in file.cameras {
         cameras.push((

@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use glam::UVec2;
 use image::ImageFormat;
 
 use super::arrays::{GreyLevels, PixelArray};
-use super::cameras::NamedCamera;
+use super::cameras::{CameraRequest, NamedCamera};
 use super::file_start::{Evidence, FileStart};
 use super::reader::Reader;
 use crate::base::files::positions::Precision;
@@ -39,7 +38,7 @@ pub enum Reads {
 }
 
 /// Reads the cameras of the file at the path. The size, if one is given, is that of the photographs.
-pub type CameraReader = fn(&Path, Option<UVec2>, &mut Reader) -> Result<Vec<NamedCamera>>;
+pub type CameraReader = fn(&Path, CameraRequest, &mut Reader) -> Result<Vec<NamedCamera>>;
 
 /// The reader of one encoding of a mesh format, and how to recognise that encoding.
 pub struct MeshReader {

@@ -13,6 +13,6 @@ mod reader;
 mod save;
 pub mod table;
 
-pub use self::cameras::{CameraFile, NamedCamera};
+pub use self::cameras::{CameraFile, CameraSpace, NamedCamera};
 #[cfg(feature = "app")]
 pub use self::format::Reads;

@@ -39,7 +39,7 @@ const OWN_FLAGS: [(&str, &str); 6] = [
     (
         "render",
         "--algorithm all --form original --cull back --shading depth --inspect row --row 1234 --pyramid-level 3 \
-         --node-depth 33 --depth-scale 12.5 --repair off",
+         --node-depth 33 --depth-scale 12.5 --flat-textures off --repair off",
     ),
 ];
 
@@ -50,13 +50,14 @@ const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --cl
 const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012 --roll 12.3456789012";
 
 /// They say how to run, or as `--size`, how large a window to open.
-const NO_SETTINGS: [&str; 14] = [
+const NO_SETTINGS: [&str; 15] = [
     "size",
     "output",
     "json",
     "frames",
     "orbit",
     "cameras",
+    "camera-space",
     "ids",
     "depth",
     "normals",

@@ -1,8 +1,11 @@
 //! Builds a technique's clap command and its help from its tables of settings and of outputs.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, Command, ValueHint};
 
 use super::setting_arg::setting_arg;
+use crate::CameraSpace;
+use crate::base::choice::Choice;
 use crate::cli::args::{
     file_arg, frames_arg, glsl_arg, json_arg, output_arg, path_arg, threads_arg,
 };
@@ -136,6 +139,13 @@ pub fn window_args() -> Vec<Arg> {
         .conflicts_with_all(CAMERA_FLAGS)
         .help_heading(CALIBRATION.0)
         .help("Draws a frame for each camera of a COLMAP model or a NeRF transforms.json");
+    let camera_space = Arg::new("camera-space")
+        .long("camera-space")
+        .value_name("NAME")
+        .ignore_case(true)
+        .value_parser(PossibleValuesParser::new(CameraSpace::names()).try_map(|name| CameraSpace::parse(&name)))
+        .help_heading(CALIBRATION.0)
+        .help("The world of --cameras; original undoes Nerfstudio's applied_transform [default: file]");
     let reference = path_arg("reference")
         .long("reference")
         .value_name("IMAGE")
@@ -147,7 +157,7 @@ pub fn window_args() -> Vec<Arg> {
         .value_parser(str::parse::<Tweak>)
         .help("Sets a uniform, or picks a subroutine, that you added to the shaders");
     let mut args = grouped_args(ViewOptions::default().table(SharedUses::ALL), VIEW);
-    args.push(cameras);
+    args.extend([cameras, camera_space]);
     args.extend(
         [reference, glsl_arg(), uniform, threads_arg()].map(|arg| arg.help_heading(RUNNING)),
     );

@@ -161,6 +161,9 @@ impl Invocation {
         if !uses.camera {
             ineffective.push(("cameras", A_PICTURE));
         }
+        if !self.is_given("cameras") {
+            ineffective.push(("camera-space", "--cameras"));
+        }
         for (flag, lack) in ineffective {
             if self.is_given(flag) {
                 warnings.push(table::no_effect(flag, lack));

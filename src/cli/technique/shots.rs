@@ -38,12 +38,11 @@ impl Shots {
             size = Some(Picture::load(photograph)?.size());
         }
         if let Some(path) = cameras {
-            return Self::of_file(
-                &path,
-                CameraFile::load(&path, size)?,
-                &view,
-                reference.as_deref(),
-            );
+            let file = match one(matches, "camera-space") {
+                Some(space) => CameraFile::load_in(&path, size, space)?,
+                None => CameraFile::load(&path, size)?,
+            };
+            return Self::of_file(&path, file, &view, reference.as_deref());
         }
         if size.is_none()
             && let Some(warning) = view.warning_of_default_size()

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use glam::UVec2;
 
-use super::{CameraFile, names};
+use super::{CameraFile, CameraRequest, CameraSpace, names};
 use crate::base::files::input;
 use crate::formats::format::{CameraReader, Reads};
 use crate::formats::reader::Reader;
@@ -15,7 +15,22 @@ impl CameraFile {
     /// Reads a NeRF `.json` file, or a COLMAP model in text or binary, given its folder or one of its files. With a
     /// `size` in pixels, every camera is rescaled to that picture size, as for photographs that were scaled down.
     pub fn load(path: impl AsRef<Path>, size: Option<UVec2>) -> Result<Self> {
-        let path = &file_in(path.as_ref())?;
+        Self::read(path.as_ref(), CameraRequest { size, space: None })
+    }
+
+    /// Like [`Self::load`], but gives the cameras in the world that `space` names.
+    pub fn load_in(
+        path: impl AsRef<Path>,
+        size: Option<UVec2>,
+        space: CameraSpace,
+    ) -> Result<Self> {
+        let space = Some(space);
+        Self::read(path.as_ref(), CameraRequest { size, space })
+    }
+
+    fn read(path: &Path, request: CameraRequest) -> Result<Self> {
+        let path = &file_in(path)?;
+        let size = request.size;
         if let Some(size) = size {
             picture::check_size(size)?;
         }
@@ -25,7 +40,7 @@ impl CameraFile {
             reader.open(path)?;
             return Err(Error::file(path, NO_CAMERAS));
         };
-        let mut cameras = read(path, size, &mut reader)?;
+        let mut cameras = read(path, request, &mut reader)?;
         if cameras.is_empty() {
             return Err(Error::file(path, "it holds no posed camera"));
         }

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 
 use glam::UVec2;
 
+use crate::base::choice::choice;
 use crate::formats::reader::Reader;
 use crate::{Extrinsics, Intrinsics, Result, picture};
 
@@ -19,10 +20,30 @@ pub struct CameraFile {
     /// The cameras, of which there is at least one. COLMAP's are sorted by the paths of their photographs, and NeRF's
     /// are in the order of the file.
     pub cameras: Vec<NamedCamera>,
-    /// A warning for each kind of lens distortion in the file, since distortion is not drawn.
+    /// A warning for each kind of lens distortion in the file, since distortion is not drawn, and one for a world that
+    /// was moved if no [`CameraSpace`] was chosen.
     pub warnings: Vec<String>,
     /// The files that were read.
     pub sources: Vec<PathBuf>,
+}
+
+choice! {
+    /// The world in which a file's cameras are wanted. Nerfstudio turns the world of a reconstruction, and notes how in
+    /// `applied_transform` and `applied_scale`. In a file without those keys, the two are the same.
+    pub enum CameraSpace {
+        /// The world of the file's own matrices.
+        File = "file",
+        /// The world of the reconstruction, in which COLMAP's points and meshes lie.
+        Original = "original",
+    }
+}
+
+/// What the caller asks of a reader of cameras.
+#[derive(Clone, Copy)]
+pub struct CameraRequest {
+    /// The size of the pictures that are to be drawn, in pixels.
+    pub size: Option<UVec2>,
+    pub space: Option<CameraSpace>,
 }
 
 /// The camera of one photograph.

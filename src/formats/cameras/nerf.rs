@@ -3,11 +3,11 @@
 
 use std::path::Path;
 
-use glam::{DMat4, DVec2, DVec3, UVec2};
+use glam::{DMat4, DVec2, DVec3, DVec4, UVec2};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::{NamedCamera, picture_size, warn_of_distortion};
+use super::{CameraRequest, CameraSpace, NamedCamera, picture_size, warn_of_distortion};
 use crate::base::files::{input, json, text};
 use crate::formats::reader::Reader;
 use crate::scene::{Extrinsics, Intrinsics};
@@ -27,6 +27,9 @@ const PINHOLE_MODELS: [&str; 6] = [
 #[derive(Deserialize)]
 struct Transforms {
     frames: Vec<Frame>,
+    /// The rigid transform that Nerfstudio applied to the world of the reconstruction, before `applied_scale`.
+    applied_transform: Option<Vec<[f64; 4]>>,
+    applied_scale: Option<f64>,
     #[serde(flatten)]
     shared: Map<String, Value>,
 }
@@ -44,20 +47,30 @@ struct Frame {
 /// file's top level.
 struct Lens<'a>([&'a Map<String, Value>; 2]);
 
-/// Reads the camera of each frame. `size` is the picture size for frames that have neither `w` and `h` nor `fl_x`,
-/// and so give their field of view as an angle.
-pub fn read(path: &Path, size: Option<UVec2>, reader: &mut Reader) -> Result<Vec<NamedCamera>> {
+/// How the file's world was made from the reconstruction's: first moved rigidly, and then scaled.
+struct Applied {
+    transform: DMat4,
+    scale: f64,
+}
+
+/// Reads the camera of each frame. The request's size is the picture size for frames that have neither `w` and `h` nor
+/// `fl_x`, and so give their field of view as an angle.
+pub fn read(path: &Path, request: CameraRequest, reader: &mut Reader) -> Result<Vec<NamedCamera>> {
     let bytes = reader.open(path)?;
     let bytes = text::narrow(&bytes);
     let transforms: Transforms =
         serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_slice(&bytes))
             .map_err(|cause| Error::file(path, json::explained(cause)))?;
 
+    let to_undo = transforms
+        .to_undo(request.space, reader)
+        .map_err(|cause| Error::file(path, cause))?;
+
     let mut cameras = Vec::new();
     for (index, frame) in transforms.frames.iter().enumerate() {
         let in_frame = |cause| Error::file(path, format!("frames[{index}]: {cause}"));
         let lens = Lens([&frame.own, &transforms.shared]);
-        let own_size = match (lens.size().map_err(in_frame)?, size) {
+        let own_size = match (lens.size().map_err(in_frame)?, request.size) {
             (Some(own), _) => own,
             (None, Some(size)) if lens.focal_keys().get("fl_x").is_none() => size,
             (None, _) => size_of_photograph(path, frame, reader).map_err(in_frame)?,
@@ -69,16 +82,80 @@ pub fn read(path: &Path, size: Option<UVec2>, reader: &mut Reader) -> Result<Vec
             name: frame.file_path.clone(),
             size: own_size,
             intrinsics: lens.intrinsics(own_size).map_err(in_frame)?,
-            extrinsics: extrinsics_of(frame).map_err(in_frame)?,
+            extrinsics: extrinsics_of(frame, to_undo.as_ref()).map_err(in_frame)?,
         });
     }
     Ok(cameras)
 }
 
-fn extrinsics_of(frame: &Frame) -> Result<Extrinsics, String> {
+impl Transforms {
+    /// What has to be undone to get the cameras into `space`. If no space was chosen, and it matters, this warns.
+    fn to_undo(
+        &self,
+        space: Option<CameraSpace>,
+        reader: &mut Reader,
+    ) -> Result<Option<Applied>, String> {
+        match space {
+            Some(CameraSpace::File) => Ok(None),
+            Some(CameraSpace::Original) => self.applied().map(Some),
+            None => {
+                for key in self.keys_that_move_the_world() {
+                    reader.warnings.add(format!(
+                        "its {key} moved the world, so a mesh from before that step will not line up; \
+                         --camera-space original undoes it, and --camera-space file keeps it"
+                    ));
+                }
+                Ok(None)
+            }
+        }
+    }
+
+    fn keys_that_move_the_world(&self) -> Vec<&'static str> {
+        const ROUNDING: f64 = 1e-9;
+        let mut keys = Vec::new();
+        let rows = self.applied_transform.iter().flatten();
+        let mut beside_identity = rows.zip(DMat4::IDENTITY.to_cols_array_2d());
+        if beside_identity
+            .any(|(&row, unmoved)| !DVec4::from(row).abs_diff_eq(unmoved.into(), ROUNDING))
+        {
+            keys.push("applied_transform");
+        }
+        if self
+            .applied_scale
+            .is_some_and(|scale| (scale - 1.0).abs() > ROUNDING)
+        {
+            keys.push("applied_scale");
+        }
+        keys
+    }
+
+    fn applied(&self) -> Result<Applied, String> {
+        let mut transform = DMat4::IDENTITY;
+        if let Some(rows) = &self.applied_transform {
+            let rigid = Extrinsics::from_rows(rows)
+                .map_err(|error| format!("applied_transform: {error}"))?;
+            transform = rigid.0;
+        }
+        let scale = self.applied_scale.unwrap_or(1.0);
+        if scale <= 0.0 {
+            return Err(format!("applied_scale is {scale}, but has to be above 0"));
+        }
+        Ok(Applied { transform, scale })
+    }
+}
+
+fn extrinsics_of(frame: &Frame, to_undo: Option<&Applied>) -> Result<Extrinsics, String> {
     let rigid =
         Extrinsics::from_rows(&frame.transform_matrix).map_err(|error| error.to_string())?;
-    let world_from_eye = rigid.0;
+    let mut world_from_eye = rigid.0;
+    if let Some(applied) = to_undo {
+        let eye = world_from_eye.w_axis.truncate() / applied.scale;
+        if !eye.as_vec3().is_finite() {
+            return Err("undoing applied_scale puts the camera too far away".into());
+        }
+        world_from_eye.w_axis = eye.extend(1.0);
+        world_from_eye = applied.transform.inverse() * world_from_eye;
+    }
     let camera_from_eye = DMat4::from_scale(DVec3::new(1.0, -1.0, -1.0));
     Ok(Extrinsics(camera_from_eye * world_from_eye.inverse()))
 }
