@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use file_id::FileId;
 
-use crate::base::files::output;
+use crate::base::files::{input, output};
 use crate::base::product::Product;
 use crate::formats::output::{Contents, Output};
 use crate::{Error, Result};
@@ -44,6 +44,7 @@ impl Placeholders<'_> {
             name: self.name.into(),
             camera: self.camera.into(),
             product: output.product,
+            algorithm: self.algorithm.into(),
         }
     }
 
@@ -83,13 +84,20 @@ impl FileIdentity {
     }
 }
 
-/// Identifies the result that an output holds, by its input's stem, its camera and its product. A command may overwrite
-/// a file that it wrote earlier only if all three are the same.
-#[derive(Clone, PartialEq)]
+/// Identifies the result that an output holds, by its input's stem, its camera, its product and its algorithm.
+#[derive(Clone)]
 pub struct ResultKey {
     name: String,
     camera: String,
     product: Product,
+    algorithm: String,
+}
+
+impl ResultKey {
+    /// Whether the two results should be the same, whichever algorithm made them.
+    fn has_subject_of(&self, other: &Self) -> bool {
+        self.name == other.name && self.camera == other.camera && self.product == other.product
+    }
 }
 
 /// The files that one command has written. Clones share the list.
@@ -107,9 +115,10 @@ impl WrittenFiles {
     ) -> Result<Vec<String>> {
         let path = &output.path;
         let mut written = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let earlier = FileIdentity::of(path).and_then(|identity| written.get(&identity));
+        let identity = FileIdentity::of(path);
+        let earlier = identity.as_ref().and_then(|identity| written.get(identity));
         if let Some((earlier_key, earlier_path)) = earlier
-            && *earlier_key != key
+            && !earlier_key.has_subject_of(&key)
         {
             let cause = format!(
                 "this is the same file as {}, which holds another result; \
@@ -118,12 +127,40 @@ impl WrittenFiles {
             );
             return Err(Error::file(path, cause));
         }
-        let warnings = output.write(contents)?;
+        let warnings = match earlier {
+            Some((earlier_key, _)) if earlier_key.algorithm != key.algorithm => {
+                write_if_the_same(output, contents, [&earlier_key.algorithm, &key.algorithm])?
+            }
+            _ => output.write(contents)?,
+        };
+        // The file that was replaced is gone, and the system may give its ID to another.
+        if let Some(replaced) = identity {
+            written.remove(&replaced);
+        }
         if let Some(identity) = FileIdentity::of(path) {
             written.insert(identity, (key, path.into()));
         }
         Ok(warnings)
     }
+}
+
+/// Writes the second algorithm's result over the first one's. If they differ, it puts the first one's back and fails.
+fn write_if_the_same(
+    output: &Output,
+    contents: &Contents,
+    [first, second]: [&str; 2],
+) -> Result<Vec<String>> {
+    let path = &output.path;
+    let of_first = input::read(path)?;
+    let warnings = output.write(contents)?;
+    if input::read(path)? == of_first {
+        return Ok(warnings);
+    }
+    output::write(path, |out| out.write_all(&of_first))?;
+    let cause = format!(
+        "the results of {first} and {second} differ; put {{algorithm}} in the name to keep both"
+    );
+    Err(Error::file(path, cause))
 }
 
 /// The files that a command reads, and so must not overwrite.
