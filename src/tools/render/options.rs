@@ -122,6 +122,14 @@ impl RenderOptions {
         self.row.unwrap_or(height / 2).min(height - 1)
     }
 
+    pub fn warning_of_missing_row(&self, height: u32) -> Option<String> {
+        let asked = self.row.filter(|&row| row >= height)?;
+        let shown = self.inspected_row(height);
+        Some(format!(
+            "--row {asked} is below the picture, so its last row, {shown}, is shown"
+        ))
+    }
+
     /// Whether the open inspector needs a frame with one sample per pixel.
     pub fn shows_single_samples(&self) -> bool {
         matches!(self.open_inspector(), Inspector::Row | Inspector::Pyramid)

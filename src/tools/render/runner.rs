@@ -130,6 +130,9 @@ impl CpuBackend {
             Inspector::None => {}
             Inspector::Row => {
                 let row = options.inspected_row(job.size.y);
+                report
+                    .warnings
+                    .extend(options.warning_of_missing_row(job.size.y));
                 let trace = renderer.trace_row(&shown_with, &job.camera, job.size, row)?;
                 inspectors::paint_row(&trace, frame, row, picture.to_mut());
                 report.legend = inspectors::row_legend(&trace, row, settings.algorithm);
