@@ -17,6 +17,9 @@ class RenderKeywords(TypedDict, total=False):
     """Whether the algorithm is tuned, or follows the original step for step on one thread. The default is tuned."""
     shading: Literal["flat", "smooth", "id", "depth", "normal", "overdraw"] | None
     """What the colours show. The default is flat."""
+    flat_textures: Switch | None
+    """Whether flat shading shows textures and vertex colours. The originals give each triangle one colour. The default
+    is on."""
     repair: Switch | None
     """Whether gaps, T-junctions, doubled faces and mixed winding are mended before normals are made. The default is
     on."""
@@ -127,7 +130,8 @@ class OutlineKeywords(TypedDict, total=False):
     creases: Switch | None
     """Lines on sharp edges. The default is on."""
     crease: float | None
-    """Edges whose faces' normals differ by more than this many degrees are creases. The default is 40."""
+    """Edges are creases if their faces' normals differ by more than this many degrees. By default, edges of over 40
+    are, and so are the real edges between planes, however shallow."""
     suggestive: Switch | None
     """Suggestive contours: lines where the surface almost turns away from the eye. The default is off."""
     suggestive_threshold: float | None
@@ -199,7 +203,8 @@ class TessellateKeywords(TypedDict, total=False):
     spacing: Literal["equal", "fractional"] | None
     """Whether an edge's segments are equal, or two of them grow smoothly as the level rises. The default is equal."""
     crease: float | None
-    """Edges that bend by more than this many degrees stay sharp. The default is 50."""
+    """Edges that bend by more than this many degrees stay sharp, and all others are rounded. By default, edges of over
+    50 stay sharp, and so do the real edges between planes."""
     repair: Switch | None
     """Whether gaps, T-junctions, doubled faces and mixed winding are mended before the mesh is curved. The default is
     on."""

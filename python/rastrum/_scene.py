@@ -105,6 +105,10 @@ class Scene:
         """The names of its instances, glTF nodes and OBJ objects, in the order of `View.objects`."""
         return self._scene.object_names()
 
+    def greatest_distance(self, points: ArrayLike) -> float:
+        """How far the farthest point is from the triangles. With a tessellation's `vertices`, that is its `moved`."""
+        return self._scene.greatest_distance(_arrays.points(points, "points"))
+
     def render(
         self,
         intrinsics: ArrayLike | None = None,

@@ -85,6 +85,12 @@ impl Scene {
         work::run(py, move |_| shared.scene.meshes()[0].save(path))
     }
 
+    fn greatest_distance(&self, py: Python, points: PyReadonlyArray2<f64>) -> PyResult<f64> {
+        let points: Vec<DVec3> = rows_of(&points)?;
+        let shared = self.0.clone();
+        work::run(py, move |_| Ok(shared.scene.greatest_distance(&points)))
+    }
+
     fn warnings(&self) -> Vec<String> {
         self.0.scene.warnings()
     }

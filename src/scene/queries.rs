@@ -3,6 +3,7 @@
 //! be stretched or mirrored.
 
 use glam::{DVec3, DVec4};
+use rayon::prelude::*;
 
 use super::world::{Instance, Scene};
 use crate::Bounds;
@@ -50,6 +51,36 @@ impl Scene {
             |bounds| Some(bounds.distance_to(point)),
             |corners| Some(nearest_point(corners, point)),
         )
+    }
+
+    /// The greatest distance from any of `points` to the scene's triangles, such as how far the vertices of a
+    /// tessellated mesh are from the surface that it was made of. It is 0 if there is nothing to measure.
+    pub fn greatest_distance(&self, points: &[DVec3]) -> f64 {
+        const POINTS_PER_TASK: usize = 1 << 16;
+        let tasks = points.par_chunks(POINTS_PER_TASK);
+        tasks
+            .map(|points| self.greatest_distance_in_turn(points))
+            .reduce(|| 0.0, f64::max)
+    }
+
+    /// Neighbours in a list mostly share their nearest triangle. A point that is no farther from the last one's than
+    /// the greatest distance so far cannot raise it, and needs no search (Taha and Hanbury, "An Efficient Algorithm for
+    /// Calculating the Exact Hausdorff Distance", 2015).
+    fn greatest_distance_in_turn(&self, points: &[DVec3]) -> f64 {
+        let mut greatest = 0.0;
+        let mut last_triangle = None;
+        for &point in points {
+            if last_triangle.is_some_and(|corners| nearest_point(corners, point).1 <= greatest) {
+                continue;
+            }
+            if let Some(nearest) = self.nearest_point(point) {
+                let instance = &self.instances[self.instance_of(nearest.triangle)];
+                last_triangle =
+                    Some(self.corners_in(instance, nearest.triangle - instance.first_triangle));
+                greatest = nearest.distance.max(greatest);
+            }
+        }
+        greatest
     }
 
     /// The indices of the triangles that the plane `ax + by + cz + d = 0` cuts or touches, in ascending order.

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use rastrum::glam::{DVec3, Vec3, dvec3};
+use rastrum::glam::{DVec2, DVec3, Vec3, dvec3};
 use rastrum::raster::{self, Frame, Renderer};
 use rastrum::{Color, Gpu, Mesh};
 
@@ -111,6 +111,41 @@ fn real_parts_keep_their_size_and_volume() {
             assert!(growth.cmplt(DVec3::splat(1.01)).all(), "{name}: {growth}");
             assert_within(0.03, volume(&curved), volume(&part));
             assert!(is_closed(&curved), "{name}");
+        }
+    }
+}
+
+#[test]
+fn planes_that_meet_at_any_shallow_angle_stay_where_they_are() {
+    let gpu = Gpu::headless().unwrap();
+    for degrees in [2.0_f64, 10.0, 20.0, 35.0, 45.0] {
+        let ridge = 10.0 + 20.0 * (degrees / 2.0).to_radians().tan();
+        let gable = [
+            (0.0, 0.0),
+            (40.0, 0.0),
+            (40.0, 10.0),
+            (20.0, ridge),
+            (0.0, 10.0),
+        ];
+        let house = scene(&prism(&gable.map(DVec2::from), 30.0));
+        let moved = house.greatest_distance(&tessellated(&gpu, &house, 8).exact_positions());
+        assert!(moved < 1e-4, "{degrees}: {moved}");
+    }
+}
+
+#[test]
+fn the_pawns_foot_and_collar_become_round() {
+    let pawn = Mesh::load("sample:pawn.obj").unwrap();
+    let round = tessellated(&Gpu::headless().unwrap(), &pawn.into(), 8);
+    for (heights, radius) in [(-0.79..-0.68, 0.5), (0.13..0.19, 0.32)] {
+        let mut on_wall = round.exact_positions();
+        on_wall.retain(|point| {
+            heights.contains(&point.y) && point.with_y(0.0).length() > 0.8 * radius
+        });
+        assert!(on_wall.len() > 100);
+        // The middle of an octagon's side is 7.6% short of its circle.
+        for point in on_wall {
+            assert_within(0.015, point.with_y(0.0).length(), radius);
         }
     }
 }

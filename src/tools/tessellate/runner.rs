@@ -24,6 +24,8 @@ pub struct TessellateFigures {
     /// The statistics of the picture, or of the exported mesh if no picture was drawn.
     pub stats: Stats,
     pub highest_level: u32,
+    /// The greatest distance from a vertex of the exported mesh to the model, in the model's units.
+    pub moved: Option<f64>,
 }
 
 impl Exports for Mesh {
@@ -56,6 +58,7 @@ impl TessellateRunner {
 
         // The mesh comes first, so that one that is too large is refused before a slow picture.
         let mut exports: Option<Box<dyn Exports>> = None;
+        let mut moved = None;
         if job.products.has_exports() {
             let (mesh, frame_ms) = timed(|| {
                 tessellator.capture_with_progress(
@@ -71,6 +74,7 @@ impl TessellateRunner {
                 triangles: mesh.triangles().len() as u64,
                 frame_ms,
             };
+            moved = Some(self.model.scene.greatest_distance(&mesh.exact_positions()));
             exports = Some(Box::new(mesh));
         }
 
@@ -86,6 +90,7 @@ impl TessellateRunner {
         let figures = TessellateFigures {
             stats,
             highest_level,
+            moved,
         };
         Ok(Outcome {
             report: Report {
@@ -124,10 +129,12 @@ fn legend(coloring: Coloring) -> Vec<(Color, String)> {
 
 impl ListFigures for TessellateFigures {
     fn list(&self) -> Vec<Figure> {
-        vec![
+        let mut figures = vec![
             Figure::fact("patches", self.stats.patches),
             Figure::fact("triangles", self.stats.triangles),
             Figure::fact("highest_level", self.highest_level),
-        ]
+        ];
+        figures.extend(self.moved.map(|moved| Figure::fact("moved", moved)));
+        figures
     }
 }
