@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from PIL import Image
 
 import rastrum
 
+INPUTS = Path(__file__).resolve().parents[2] / "tests/inputs"
 SQUARE = [[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]], [[0, 1, 2], [0, 2, 3]]
 
 
@@ -95,6 +97,29 @@ def test_cameras_come_from_a_file_with_its_warnings(tmp_path):
     with pytest.warns(UserWarning, match="lens distortion"):
         cameras = rastrum.load_cameras(tmp_path)
     assert np.isfinite(rastrum.Scene(*SQUARE).render(*cameras["a"]).depth).sum() == 16
+
+
+def test_flat_colours_show_the_vertices_except_in_the_original():
+    ball = rastrum.load(INPUTS / "green-ball.ply")
+    red, green, _ = ball.render(size=(41, 41)).color[20, 20]
+    assert green > 120 and red < green / 2
+    red, green, _ = ball.render(size=(41, 41), flat_textures=False).color[20, 20]
+    assert red == green
+
+
+def test_camera_space_undoes_an_applied_transform():
+    plain = rastrum.load_cameras(INPUTS / "plain.json")["a"]
+    turned = INPUTS / "applied-transform.json"
+    with pytest.warns(UserWarning, match="applied_transform"):
+        assert not np.allclose(rastrum.load_cameras(turned)["a"].extrinsics, plain.extrinsics)
+    undone = rastrum.load_cameras(turned, camera_space="original")["a"]
+    np.testing.assert_allclose(undone.extrinsics, plain.extrinsics, atol=1e-9)
+    with pytest.raises(ValueError, match="camera_space"):
+        rastrum.load_cameras(turned, camera_space="world")
+
+
+def test_the_greatest_distance_is_the_farthest_points():
+    assert rastrum.Scene(*SQUARE).greatest_distance([[0, 0, 1], [4, 0, 4], [0, 0, -2]]) == pytest.approx(5)
 
 
 def test_the_manuals_examples_run(manual, tmp_path, monkeypatch):

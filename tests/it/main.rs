@@ -20,4 +20,6 @@ mod round_trip;
 mod safety;
 mod screen;
 mod support;
+mod tricky_files;
+mod tricky_shapes;
 mod window;

@@ -38,6 +38,12 @@ impl Folder {
         self
     }
 
+    /// With a copy of `tests/inputs`: small copies of the traps that real parts, scans and camera files hold.
+    pub fn with_tricky_inputs(self) -> Self {
+        self.run(&format!("cp '{ROOT}'/tests/inputs/* ."));
+        self
+    }
+
     /// What a script prints. It has NumPy as `np`, and trimesh, which `tests/run` puts on the path.
     #[track_caller]
     pub fn python(&self, script: &str) -> String {
