@@ -7,7 +7,6 @@ mod failure;
 mod generated;
 mod outputs;
 mod program;
-mod sheet;
 mod technique;
 mod terminal;
 

@@ -14,6 +14,7 @@ pub mod render;
 pub mod run;
 mod runner;
 pub mod scale;
+pub mod sheet;
 mod technique;
 pub mod technique_options;
 mod tessellate;

@@ -9,10 +9,11 @@ use crate::base::product::Product;
 use crate::cli::args::{self, all, json_arg, one, output_arg, path_arg, threads_arg};
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::outputs::Inputs;
-use crate::cli::{sheet, terminal};
+use crate::cli::terminal;
 use crate::formats::output::Output;
 use crate::settings::text::TextForm;
 use crate::tools::run::figure::{Figure, ListFigures};
+use crate::tools::sheet;
 use crate::{Difference, Error, Picture};
 
 const EXAMPLES: &str = "Examples:

@@ -10,10 +10,11 @@ use crate::app::{self, Launch, Terminal, WindowFailure};
 use crate::base::files::output;
 use crate::base::product::Products;
 use crate::cli::failure::{CommandResult, Failure};
-use crate::cli::{sheet, terminal};
+use crate::cli::terminal;
 use crate::scene::{Samples, ViewOptions};
 use crate::settings::{ModelKind, Preset};
 use crate::tools::run::lazy_gpu::LazyGpu;
+use crate::tools::sheet;
 use crate::tools::{Configuration, Model, Runner, Technique};
 use crate::{Error, Picture, Progress, Result};
 
