@@ -42,6 +42,7 @@ pub struct Resolved {
     purpose: Purpose,
     view: ViewOptions,
     original_camera: Option<Camera>,
+    truncates_background: bool,
 }
 
 impl Settings {
@@ -93,6 +94,8 @@ impl Settings {
             warnings,
             purpose: self.purpose,
             original_camera: values.original_camera(),
+            truncates_background: self.preset == Preset::Original
+                && values.raster.original_truncates_background(),
             view: values.view,
         })
     }
@@ -115,6 +118,9 @@ impl Resolved {
     /// The background that the flags or the scene give. Without either, a picture has the command line's dark grey,
     /// and a vector drawing has none.
     pub fn background(&self, scene: &Scene) -> Option<Color> {
+        if self.truncates_background {
+            return self.view.background.or(Some(scene.truncated_background()));
+        }
         let default = (self.purpose == Purpose::Render).then_some(Color::CHARCOAL);
         self.view.background.or(scene.background()).or(default)
     }

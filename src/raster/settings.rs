@@ -179,6 +179,11 @@ impl GivenSettings {
         }
     }
 
+    /// Whether the method's original program rounds its background down, so that 0.1 grey is level 25 and not 26.
+    pub fn original_truncates_background(&self) -> bool {
+        self.method == RenderMethod::Cpu(Algorithm::Interval)
+    }
+
     /// Of the original programs, only the interval scanline culls back faces.
     fn automatic_cull(&self) -> Cull {
         match (self.method, self.rest.form) {

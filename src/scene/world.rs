@@ -26,7 +26,7 @@ pub struct Scene {
     pub(crate) meshes: Vec<Arc<Mesh>>,
     pub(crate) instances: Vec<Instance>,
     pub(crate) bounds: Bounds,
-    pub(crate) background: Option<Color>,
+    pub(crate) background: Option<glam::Vec4>,
     pub(crate) camera: Option<Camera>,
     /// A texture that overrides every material's colour and texture.
     pub(crate) texture: Option<Arc<Picture>>,
@@ -192,7 +192,13 @@ impl Scene {
 
     /// The background that the scene's file gives.
     pub fn background(&self) -> Option<Color> {
-        self.background
+        self.background.map(Color::from_vec4)
+    }
+
+    /// The scene's background, or else the original programs' 0.1 grey, rounded down as a cast in C++ does.
+    pub(crate) fn truncated_background(&self) -> Color {
+        let channels = self.background.unwrap_or(Vec3::splat(0.1).extend(1.0));
+        Color((channels * 255.0).to_array().map(|level| level as u8))
     }
 
     /// The files that the scene was read from: the main file, and those that it refers to, directly or indirectly.

@@ -194,6 +194,11 @@ impl Configuration {
     }
 
     pub fn background(&self, view: &ViewOptions, scene: &Scene) -> Color {
+        if let (Preset::Original, Options::Render(options)) = (self.preset, self.options)
+            && options.given.original_truncates_background()
+        {
+            return view.background.unwrap_or(scene.truncated_background());
+        }
         let default = match self.preset {
             Preset::Default => self.options.common().default_background(),
             Preset::Original => Color::CHARCOAL,

@@ -16,7 +16,7 @@ use crate::formats::identify::identify;
 use crate::formats::reader::Reader;
 use crate::formats::table;
 use crate::mesh::assembly::Placement;
-use crate::{Camera, Color, Error, Projection, Result, Scene};
+use crate::{Camera, Error, Projection, Result, Scene};
 
 choice! {
     enum Keyword {
@@ -158,7 +158,7 @@ fn parse<'a>(text: &'a Text, scene: &mut Scene) -> Result<Vec<MeshBlock<'a>>> {
             }
         };
         match (keyword, blocks.last_mut().filter(|_| is_open)) {
-            (Keyword::Background, _) => scene.background = Some(Color::from_vec4(color()?)),
+            (Keyword::Background, _) => scene.background = Some(color()?),
             (Keyword::Camera, _) => {
                 let given = numbers(
                     &[6, 7],
