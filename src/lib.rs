@@ -10,7 +10,8 @@
 //! | [`outline`] | line drawings | for pictures, not for SVG or DXF |
 //! | [`tessellate`] | curved, refined meshes | yes |
 //!
-//! [`named`] makes any of their settings from the command line's flags.
+//! [`compare`] sets their results beside other programs', and [`named`] makes any of their settings from the command
+//! line's flags.
 //!
 //! Space is right-handed with y up and counter-clockwise front faces. Pictures and arrays start at
 //! the top row. With `default-features = false` the window and the command line are left out.
@@ -35,6 +36,8 @@ pub mod tessellate;
 pub mod voxel;
 
 mod formats;
+
+pub mod compare;
 pub mod named;
 
 #[cfg(test)]

@@ -59,6 +59,10 @@ pub const GRID_BYTES: Limit = Limit {
     most: 1 << 33,
     unit: "bytes in a grid",
 };
+pub const ARRAY_ELEMENTS: Limit = Limit {
+    most: 1 << 31,
+    unit: "elements in an array",
+};
 pub const EXPORT_TRIANGLES: Limit = Limit {
     most: 50_000_000,
     unit: "triangles in an export",

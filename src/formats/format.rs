@@ -9,6 +9,7 @@ use super::arrays::{GreyLevels, PixelArray};
 use super::cameras::{CameraRequest, NamedCamera};
 use super::file_start::{Evidence, FileStart};
 use super::reader::Reader;
+use super::results::array::Array;
 use crate::base::files::positions::Precision;
 use crate::base::product::Product;
 use crate::mesh::assembly::Assembly;
@@ -35,9 +36,18 @@ pub enum Reads {
     Scene,
     Picture(ImageFormat),
     Cameras(CameraReader),
+    Array(ArrayReader),
 }
 
-/// Reads the cameras of the file at the path. The size, if one is given, is that of the photographs.
+/// The reader of a format of arrays, which are read only to be compared.
+pub struct ArrayReader {
+    /// A file in the format starts with one of these.
+    pub signatures: &'static [&'static [u8]],
+    /// The error message does not name the file; the caller adds that.
+    pub read: fn(&[u8]) -> Result<Array, String>,
+}
+
+/// Reads the cameras of the file at the path. The request says at what size and in which world they are wanted.
 pub type CameraReader = fn(&Path, CameraRequest, &mut Reader) -> Result<Vec<NamedCamera>>;
 
 /// The reader of one encoding of a mesh format, and how to recognise that encoding.
@@ -114,6 +124,17 @@ impl Reads {
     /// Whether [`Scene::load`](crate::Scene::load) reads it.
     pub fn is_model(&self) -> bool {
         matches!(self, Self::Mesh(_) | Self::Scene)
+    }
+
+    pub const fn array(
+        signatures: &'static [&'static [u8]],
+        read: fn(&[u8]) -> Result<Array, String>,
+    ) -> Self {
+        Self::Array(ArrayReader { signatures, read })
+    }
+
+    pub fn is_array(&self) -> bool {
+        matches!(self, Self::Array(_))
     }
 
     pub fn is_picture(&self) -> bool {

@@ -10,6 +10,7 @@ mod meshes;
 pub mod output;
 mod pictures;
 mod reader;
+pub mod results;
 mod save;
 pub mod table;
 

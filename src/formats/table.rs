@@ -5,6 +5,7 @@ use image::ImageFormat;
 use super::cameras::{colmap, nerf};
 use super::format::{Format, Reads, Writes};
 use super::meshes::{gltf, obj, off, ply, stl};
+use super::results::{binvox, npy, nrrd, pfm, vox};
 use super::{arrays, pictures};
 use crate::base::product::Product;
 use crate::outline::Drawing;
@@ -25,16 +26,28 @@ pub const FORMATS: &[Format] = &[
     Format::new("BMP", &["bmp"]).reading(&[Reads::Picture(ImageFormat::Bmp)]),
     Format::new("TIFF", &["tif", "tiff"]).reading(&[Reads::Picture(ImageFormat::Tiff)]),
     Format::new("TGA", &["tga"]).reading(&[Reads::Picture(ImageFormat::Tga)]),
+    Format::new("Netpbm", &["ppm", "pgm", "pbm", "pnm"])
+        .reading(&[Reads::Picture(ImageFormat::Pnm)]),
+    Format::new("EXR", &["exr"]).reading(&[Reads::Picture(ImageFormat::OpenExr)]),
+    Format::new("PFM", &["pfm"]).reading(&[Reads::array(&[b"PF", b"Pf"], pfm::read)]),
     Format::new("SVG", &["svg"]).writing(&[Writes::Lines(Drawing::svg)]),
     Format::new("DXF", &["dxf"]).writing(&[Writes::Lines(|drawing, _| drawing.dxf())]),
-    Format::new("binvox", &["binvox"]).writing(&[Writes::Cells(cells::binvox::write)]),
-    Format::new("MagicaVoxel", &["vox"]).writing(&[Writes::Cells(cells::vox::write)]),
-    Format::new("NumPy", &["npy"]).writing(&[
-        Writes::Cells(cells::npy::write),
-        Writes::Distances(distance_files::write_npy),
-        Writes::PixelArray(arrays::write_npy),
-    ]),
-    Format::new("NRRD", &["nrrd"]).writing(&[Writes::Distances(distance_files::write_nrrd)]),
+    Format::new("binvox", &["binvox"])
+        .reading(&[Reads::array(&[b"#binvox"], binvox::read)])
+        .writing(&[Writes::Cells(cells::binvox::write)]),
+    Format::new("MagicaVoxel", &["vox"])
+        .reading(&[Reads::array(&[b"VOX "], vox::read)])
+        .writing(&[Writes::Cells(cells::vox::write)]),
+    Format::new("NumPy", &["npy"])
+        .reading(&[Reads::array(&[npy::SIGNATURE], npy::read)])
+        .writing(&[
+            Writes::Cells(cells::npy::write),
+            Writes::Distances(distance_files::write_npy),
+            Writes::PixelArray(arrays::write_npy),
+        ]),
+    Format::new("NRRD", &["nrrd"])
+        .reading(&[Reads::array(&[b"NRRD"], nrrd::read)])
+        .writing(&[Writes::Distances(distance_files::write_nrrd)]),
     Format::new("OpenVDB", &["vdb"]).writing(&[Writes::DistanceBand(distance_files::vdb::write)]),
     Format::new("XYZ", &["xyz"]).writing(&[Writes::Cells(cells::particles::write_xyz)]),
     Format::new("Houdini geometry", &["bgeo"])
@@ -108,7 +121,6 @@ pub fn names_reading(is_wanted: impl Fn(&Reads) -> bool) -> String {
 }
 
 /// Whether a reader of the wanted kind reads files with this lower-case extension.
-#[cfg(feature = "app")]
 pub fn is_read(extension: &str, is_wanted: impl Fn(&Reads) -> bool) -> bool {
     reading(is_wanted).any(|format| format.extensions.contains(&extension))
 }

@@ -10,9 +10,9 @@ use crate::base::error::require;
 
 /// A pixel is foreground if a channel differs by more than this from the top right pixel, which is taken for the
 /// background.
-const FOREGROUND_LEVELS: u8 = 3;
+pub const FOREGROUND_LEVELS: u8 = 3;
 /// Two pixels agree if no channel differs by more than this.
-const AGREEMENT_LEVELS: u8 = 16;
+pub const AGREEMENT_LEVELS: u8 = 16;
 
 /// Measures of how two pictures differ, as `rastrum compare` prints them. Channel levels run from 0 to 255.
 #[derive(Clone, Copy, Debug, PartialEq)]

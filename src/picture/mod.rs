@@ -9,7 +9,6 @@ pub mod srgb;
 
 pub use self::color::Color;
 pub use self::difference::Difference;
-#[cfg(feature = "app")]
-pub(crate) use self::difference::heat_color;
+pub(crate) use self::difference::{AGREEMENT_LEVELS, FOREGROUND_LEVELS, heat_color};
 pub use self::pixels::Picture;
 pub(crate) use self::pixels::check_size;

@@ -42,6 +42,22 @@ impl Grid {
         })
     }
 
+    /// A grid in the same place, with other cells.
+    #[cfg(feature = "app")]
+    pub(crate) fn with_cells(&self, is_filled: impl Fn(UVec3) -> bool + Sync) -> Self {
+        let dims = self.dims();
+        let mut grid = self.clone();
+        let rows = grid.words.par_chunks_mut(self.layout.words_a_row());
+        rows.enumerate().for_each(|(index, row)| {
+            row.fill(0);
+            for z in 0..dims.z {
+                let cell = UVec3::new(index as u32 / dims.y, index as u32 % dims.y, z);
+                row[z as usize / 64] |= u64::from(is_filled(cell)) << (z % 64);
+            }
+        });
+        grid
+    }
+
     /// What is doubtful about these cells, in the command line's words: a mesh that is not closed, or an empty grid.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::from_iter(self.warning_of_inside.clone());

@@ -42,15 +42,14 @@ pub use self::viewer::{Stats, Viewer};
 // For `formats/`.
 pub(crate) use self::distance::{field::check_dense_size, write as distance_files};
 
+// For `compare/`.
+pub(crate) use self::viewer::{CORRECT_COLOR, EXTRA_COLOR, MISSING_COLOR};
+
 // For `tools/`.
 #[cfg(feature = "app")]
 pub(crate) use self::{
-    colors::AXIS_COLORS,
-    distance::slice,
-    layout::GridLayout,
-    original::probe,
+    colors::AXIS_COLORS, distance::slice, layout::GridLayout, original::probe,
     surface::gpu::EXACT_STAGES,
-    viewer::{CORRECT_COLOR, EXTRA_COLOR, MISSING_COLOR},
 };
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
 //! Picture files, by way of the `image` crate.
 
-mod read;
+pub mod read;
 pub mod write;

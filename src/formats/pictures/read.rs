@@ -4,7 +4,7 @@ use std::io::Cursor;
 use std::path::Path;
 
 use glam::UVec2;
-use image::{ImageFormat, ImageReader, Limits};
+use image::{DynamicImage, ImageFormat, ImageReader, Limits};
 
 use crate::base::files::input;
 use crate::base::foreign;
@@ -63,8 +63,30 @@ fn damaged(path: &Path, cause: &str) -> Error {
     Error::file(path, format!("the picture is damaged: {cause}"))
 }
 
+pub fn is_picture(path: &Path, bytes: &[u8]) -> bool {
+    format_of(path, bytes).is_ok()
+}
+
+/// Decodes a picture at its full depth.
+pub fn decode_image(path: &Path, bytes: &[u8]) -> Result<DynamicImage> {
+    let format = format_of(path, bytes)?;
+    let size = Picture::size_in(path, bytes)?;
+    let pixel_count = size.as_u64vec2().element_product();
+    if pixel_count > most_pixels(format, bytes.len() as u64) {
+        let cause = format!(
+            "{} bytes cannot hold a picture of {}x{}",
+            bytes.len(),
+            size.x,
+            size.y
+        );
+        return Err(Error::file(path, cause));
+    }
+    let reader = reader_of(bytes, format, pixel_count);
+    foreign::decode(|| reader.decode()).map_err(|cause| damaged(path, &cause))
+}
+
 impl Picture {
-    /// Reads a PNG, JPEG, WebP, BMP, TIFF or TGA file.
+    /// Reads a PNG, JPEG, WebP, BMP, TIFF, TGA, PPM, PGM or EXR file, and rounds it to 8 bits a channel.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::decode(path.as_ref(), &input::read(path.as_ref())?)
     }
@@ -79,20 +101,7 @@ impl Picture {
     }
 
     pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<Self> {
-        let format = format_of(path, bytes)?;
-        let size = Self::size_in(path, bytes)?;
-        let pixel_count = size.as_u64vec2().element_product();
-        if pixel_count > most_pixels(format, bytes.len() as u64) {
-            let cause = format!(
-                "{} bytes cannot hold a picture of {}x{}",
-                bytes.len(),
-                size.x,
-                size.y
-            );
-            return Err(Error::file(path, cause));
-        }
-        let reader = reader_of(bytes, format, pixel_count);
-        let decoded = foreign::decode(|| reader.decode()).map_err(|cause| damaged(path, &cause))?;
+        let decoded = decode_image(path, bytes)?;
         let size = UVec2::new(decoded.width(), decoded.height());
         let levels = decoded.into_rgba8().into_raw();
         let pixels = bytemuck::try_cast_vec(levels)
