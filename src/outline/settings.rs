@@ -147,8 +147,8 @@ settings! {
         intersections: bool = true => switch("intersections").group(KINDS).needs(has_edges, EDGES),
         /// Lines on sharp edges.
         creases: bool = true => switch("creases").group(KINDS).needs(has_edges, EDGES),
-        /// Edges are creases if their faces' normals differ by more than this many degrees. By default, edges of over 40
-        /// are, and so are the real edges between planes, however shallow.
+        /// Edges are creases if their faces' normals differ by more than this many degrees. By default, edges of over
+        /// 40 are, and so are the real edges between planes, however shallow.
         given_crease: Option<f32> = None => number("crease", 0.0..=180.0)
             .if_unset(now.crease)
             .needs(has_edges, EDGES)

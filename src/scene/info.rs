@@ -27,7 +27,8 @@ pub struct Info {
     pub bounds: Bounds,
     /// The total area of all triangles, in square world units.
     pub area: f64,
-    /// The number of open edges: those with only one face. The rim of a face that the file has in both windings is closed.
+    /// The number of open edges: those with only one face. The rim of a face that the file has in both windings is
+    /// closed.
     pub boundary_edges: usize,
     /// The number of edges with more than two faces.
     pub non_manifold_edges: usize,

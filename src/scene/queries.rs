@@ -35,8 +35,8 @@ impl Scene {
         )
     }
 
-    /// The point on the scene's triangles that is nearest to `point`. Returns `None` if the scene is empty, or the point
-    /// is not finite.
+    /// The point on the scene's triangles that is nearest to `point`. Returns `None` if the scene is empty, or the
+    /// point is not finite.
     pub fn nearest_point(&self, point: DVec3) -> Option<SurfacePoint> {
         self.nearest_point_within(point, f64::INFINITY)
     }

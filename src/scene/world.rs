@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use glam::{DAffine3, DVec3, Vec3};
+use glam::{DAffine3, DVec3, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::camera::Camera;
@@ -26,7 +26,7 @@ pub struct Scene {
     pub(crate) meshes: Vec<Arc<Mesh>>,
     pub(crate) instances: Vec<Instance>,
     pub(crate) bounds: Bounds,
-    pub(crate) background: Option<glam::Vec4>,
+    pub(crate) background: Option<Vec4>,
     pub(crate) camera: Option<Camera>,
     /// A texture that overrides every material's colour and texture.
     pub(crate) texture: Option<Arc<Picture>>,

@@ -16,7 +16,8 @@ use crate::{Bounds, Mesh, Repair};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum PatchSide {
     Both,
-    /// A side of a two-sided face that is exported. Each side has a patch of its own, which is drawn only from its front.
+    /// A side of a two-sided face that is exported. Each side has a patch of its own, which is drawn only from its
+    /// front.
     Outer,
     /// The side of a two-sided face that is inside a closed skin. It is left out of an export.
     Inner,
@@ -123,8 +124,8 @@ fn plain_plans(topology: &Topology) -> Vec<PatchPlan> {
 }
 
 /// Plans the patches of a repaired mesh, facing outward. A two-sided face gets a second patch for its other side.
-/// In a closed skin that side is only for pictures, and is left out if it would look the same. A wall between two bodies
-/// and a fin need both sides to stay closed.
+/// In a closed skin that side is only for pictures, and is left out if it would look the same. A wall between two
+/// bodies and a fin need both sides to stay closed.
 fn repaired_plans(mesh: &Mesh, topology: &Topology) -> Vec<PatchPlan> {
     let enclosure = mesh.enclosure();
     let shows_sides = !mesh.looks_the_same_all_over();

@@ -158,8 +158,8 @@ impl<'a> Borders<'a> {
     }
 }
 
-/// Makes arcs of the coarse arcs in parts whose other curves are about as coarse. Beside a fine bore, an octagon is meant
-/// as one. Returns whether there were any.
+/// Makes arcs of the coarse arcs in parts whose other curves are about as coarse. Beside a fine bore, an octagon is
+/// meant as one. Returns whether there were any.
 fn accept_coarse_arcs(folds: &Folds, samplings: &[Sampling], evidence: &mut [Evidence]) -> bool {
     let mut has_accepted = false;
     for (edge, evidence) in evidence.iter_mut().enumerate() {

@@ -2,8 +2,8 @@
 //! Smooth normals, tessellation and outlines all use this answer. `docs/repair.md` describes it.
 //!
 //! Coplanar faces are gathered into facets (`facets.rs`), and the gentle edges between those are measured (`folds.rs`).
-//! Some evidently lie on curves (`curves.rs`), and reveal how finely the part was sampled (`sampling.rs`). The others are
-//! judged against that (`borders.rs`). A facet is a plane if no fold makes it curve.
+//! Some evidently lie on curves (`curves.rs`), and reveal how finely the part was sampled (`sampling.rs`). The others
+//! are judged against that (`borders.rs`). A facet is a plane if no fold makes it curve.
 
 mod borders;
 mod curves;

@@ -105,8 +105,8 @@ impl EdgeRecord {
     }
 }
 
-/// A face counts as edge-on if the volume that two of its sides span with the vector to the eye is at most this fraction
-/// of the product of their lengths. A GPU's rounding leaves up to that much of a true zero.
+/// A face counts as edge-on if the volume that two of its sides span with the vector to the eye is at most this
+/// fraction of the product of their lengths. A GPU's rounding leaves up to that much of a true zero.
 pub const EDGE_ON: f64 = 3e-7;
 
 /// An edge and its two faces in view space.
@@ -147,7 +147,8 @@ impl EdgeFaces {
         LineKind::ALL.get(first_wanted).map(|(kind, _)| *kind)
     }
 
-    /// Whether a face turns to the eye, is edge-on, or turns away. `normal` is the cross product of the edge and `side`.
+    /// Whether a face turns to the eye, is edge-on, or turns away. `normal` is the cross product of the edge and
+    /// `side`.
     #[inline]
     fn facing(&self, normal: DVec3, side: DVec3) -> Ordering {
         let volume = normal.dot(self.to_eye);

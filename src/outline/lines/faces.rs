@@ -63,8 +63,8 @@ impl Faces<'_> {
         points_of(&self.mesh.positions, self.vertices(face))
     }
 
-    /// How far rounding may have moved a face along its unit `normal`, which is given after the transform `linear`. Only
-    /// the coordinates that the normal points along matter, so a level ground is exact however wide it is.
+    /// How far rounding may have moved a face along its unit `normal`, which is given after the transform `linear`.
+    /// Only the coordinates that the normal points along matter, so a level ground is exact however wide it is.
     pub fn slack_across(&self, face: u32, normal: DVec3, linear: DMat3) -> f64 {
         let [a, b, c] = self.corners(face).map(DVec3::abs);
         let shares = (linear.transpose() * normal).abs();

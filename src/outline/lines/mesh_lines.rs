@@ -8,8 +8,8 @@ use super::table::EdgeTable;
 use crate::outline::settings::Settings;
 use crate::{Mesh, Scene};
 
-/// One mesh's edge table and analyses. `shallow_creases`, `intersections`, `scan` and `curvatures` are `None` unless the
-/// latest settings asked for them.
+/// One mesh's edge table and analyses. `shallow_creases`, `intersections`, `scan` and `curvatures` are `None` unless
+/// the latest settings asked for them.
 pub struct MeshLines {
     pub table: EdgeTable,
     /// The edges that are creases whatever their angle. `table` has them too.

@@ -49,8 +49,8 @@ pub fn shallow_creases(
     kept.into_iter().map(record).collect()
 }
 
-/// Removes the lines that end in the middle of a curved region, where they only follow its triangles. A line between two
-/// planes always stays. `lines_at_vertex` counts all the lines that meet at each vertex.
+/// Removes the lines that end in the middle of a curved region, where they only follow its triangles. A line between
+/// two planes always stays. `lines_at_vertex` counts all the lines that meet at each vertex.
 fn without_loose_ends(
     edges: Vec<Edge>,
     adjacency: &Adjacency,

@@ -27,7 +27,8 @@ pub struct Rays {
     width: usize,
     /// The keys of the crossings at which a ray passes between outside and inside, sorted.
     changes: Vec<u64>,
-    /// A bit for each ray whose crossings do not pair up, and that so cannot tell inside from outside. Each u starts a new word.
+    /// A bit for each ray whose crossings do not pair up, and that so cannot tell inside from outside. Each u starts a
+    /// new word.
     unsure: Vec<u64>,
 }
 
@@ -47,8 +48,8 @@ impl Rays {
         rays
     }
 
-    /// The rays along z, which have `more` crossings than those of the faces. `in_cells` places a point in the grid, with
-    /// the cells' centres at integer coordinates.
+    /// The rays along z, which have `more` crossings than those of the faces. `in_cells` places a point in the grid,
+    /// with the cells' centres at integer coordinates.
     pub fn cast_with(
         solids: &Solids,
         dims: UVec3,
@@ -121,7 +122,8 @@ impl Rays {
         })
     }
 
-    /// Sets the bits of the cells where the rays with this u are inside. `slice` must be empty, and has a row for each v.
+    /// Sets the bits of the cells where the rays with this u are inside. `slice` must be empty, and has a row for each
+    /// v.
     pub fn fill_slice(&self, u: usize, slice: &mut [u64], row_words: usize) {
         for (v, cell) in self.changes(u) {
             flip_from(&mut slice[v * row_words..][..row_words], cell);

@@ -1,5 +1,6 @@
-//! Solid voxelization: finding the cells whose centres are inside the mesh. Where the mesh has holes, a centre is inside
-//! if the size of its generalized winding number exceeds a half. Otherwise that number is whole, and rays count it.
+//! Solid voxelization: finding the cells whose centres are inside the mesh. Where the mesh has holes, a centre is
+//! inside if the size of its generalized winding number exceeds a half. Otherwise that number is whole, and rays count
+//! it.
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -15,8 +16,8 @@ use crate::voxel::layout::GridLayout;
 use crate::voxel::warnings;
 use crate::{Repair, Result, Scene};
 
-/// An open mesh is moved by this much, in cells, so that no ray meets a rim exactly. The crossings and the rim term might
-/// put such a ray on different sides of it.
+/// An open mesh is moved by this much, in cells, so that no ray meets a rim exactly. The crossings and the rim term
+/// might put such a ray on different sides of it.
 const NUDGE: DVec3 = DVec3::new(-0.618_034e-7, -1.732_051e-7, 0.0);
 
 /// Fills the cells whose centres are inside the scene. `grid` must be empty.

@@ -3,7 +3,8 @@
 //!
 //! That number is a ray's count of crossings plus the rim term of `rim_tree.rs`. So the rounded number changes only at
 //! the mesh, and where the rounded rim term does. Those places are found here, and count as crossings too. The grid is
-//! halved until a box is too far from a half to hold any, so the work follows the holes' area and not the grid's volume.
+//! halved until a box is too far from a half to hold any, so the work follows the holes' area and not the grid's
+//! volume.
 //!
 //! ```text
 //!      ╭─────╮
@@ -26,8 +27,8 @@ const LANES: usize = (SIDE * SIDE) as usize;
 /// A box is clear only if the rim term stays this far from a half. It allows for the error of the tree's dipoles.
 const SAFETY: f64 = 0.005;
 
-/// A rim term this near to a half counts as exactly that, and so as outside. The winding number is so near in and beside a
-/// large flat sheet, where rounding must not fill cells.
+/// A rim term this near to a half counts as exactly that, and so as outside. The winding number is so near in and
+/// beside a large flat sheet, where rounding must not fill cells.
 const TIE: f32 = 1e-4;
 
 /// The centres from `low` to `high`, both included. Neighbours along z share a layer, so that each step of a ray is in

@@ -1,8 +1,8 @@
 //! The part of the generalized winding number that depends only on the rims of the holes.
 //!
-//! Hang a curtain from each rim, straight along +z to infinity. That closes the surface, and a ray along z never meets a
-//! curtain, so the closed surface's winding number is the ray's count of crossings. The open surface's is that count plus
-//! the *rim term*: the solid angle of the curtains, in full spheres. It is smooth along the ray.
+//! Hang a curtain from each rim, straight along +z to infinity. That closes the surface, and a ray along z never meets
+//! a curtain, so the closed surface's winding number is the ray's count of crossings. The open surface's is that count
+//! plus the *rim term*: the solid angle of the curtains, in full spheres. It is smooth along the ray.
 //!
 //! Far from a point, a stretch of rim is replaced by its chord, and a dipole for the area between the two (after Barill
 //! and others, "Fast Winding Numbers for Soups and Clouds", 2018).

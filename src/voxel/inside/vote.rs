@@ -1,6 +1,6 @@
 //! The inside of a closed mesh. Rays along x, y and z each give an answer, and they vote (Nooruddin and Turk,
-//! "Simplification and Repair of Polygonal Models Using Volumetric Techniques", 2003). They can differ only for a centre
-//! that lies on the surface, and where faces are not wound alike. A ray whose crossings do not pair up abstains.
+//! "Simplification and Repair of Polygonal Models Using Volumetric Techniques", 2003). They can differ only for a
+//! centre that lies on the surface, and where faces are not wound alike. A ray whose crossings do not pair up abstains.
 
 use rayon::prelude::*;
 

@@ -5,8 +5,8 @@
 //! previous corner, the sum is zero. A vertex with another sum is *suspect*: it is on a boundary edge, or its faces are
 //! oriented inconsistently. Only the faces around suspect vertices are extracted and repaired.
 //!
-//! Suspect vertices that share a face form a *site*. The repairs at one site cannot change the edges at another, so each
-//! site is kept only if it has no more open edges than it had before.
+//! Suspect vertices that share a face form a *site*. The repairs at one site cannot change the edges at another, so
+//! each site is kept only if it has no more open edges than it had before.
 
 use glam::Vec3;
 use rayon::prelude::*;

@@ -308,8 +308,8 @@ impl Search<'_> {
         }
     }
 
-    /// The distance within which a corner of one triangle counts as lying on the other. Where a small part meets a large
-    /// one, it is the small part's.
+    /// The distance within which a corner of one triangle counts as lying on the other. Where a small part meets a
+    /// large one, it is the small part's.
     #[inline]
     fn slack_of(&self, [first, second]: [&Triangle; 2]) -> f64 {
         let [one, other] = &self.surfaces;

@@ -1,4 +1,5 @@
-//! Shading with interpolated attributes in SIMD, sixteen pixels at a time. `smooth.rs` is the scalar version, and its oracle in the tests.
+//! Shading with interpolated attributes in SIMD, sixteen pixels at a time. `smooth.rs` is the scalar version, and its
+//! oracle in the tests.
 //!
 //! In each strip of a tile, the covered pixels are listed, and each of their triangles is set up once. The list is then
 //! shaded one paint (material) at a time, so that all the lanes of a vector look up the same textures, wherever their

@@ -18,7 +18,8 @@ pub struct Setup {
     /// The [planes](crate::raster::shading::ray::TriangleInView::planes) of the second and the third corner's weights.
     /// The pair is the bitangent's sign, and -1 if the instance is mirrored or otherwise 1.
     pub weights: Row,
-    /// The plane that divides both planes of `weights`, and the paint's colour. The pair starts with flat shading's |n·l|.
+    /// The plane that divides both planes of `weights`, and the paint's colour. The pair starts with flat shading's
+    /// |n·l|.
     pub facing_and_color: Row,
     /// The normal and the tangent in view space, and the first texture coordinates.
     pub usual: Varying,
