@@ -39,8 +39,7 @@ def load_cameras(
     """
     if camera_space not in ("file", "original", None):
         raise ValueError(f"camera_space is {camera_space!r}, but has to be 'file' or 'original'")
-    is_original_space = None if camera_space is None else camera_space == "original"
-    cameras, remarks = _native.load_cameras(path, None if size is None else picture_size(size), is_original_space)
+    cameras, remarks = _native.load_cameras(path, None if size is None else picture_size(size), camera_space)
     warn([f"{path}: {remark}" for remark in remarks])
     return {
         name: Camera(np.array(intrinsics), np.array(extrinsics), (width, height))

@@ -6,7 +6,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rastrum::glam::{DVec2, UVec2};
 use rastrum::named::Settings;
-use rastrum::{CameraFile, CameraSpace, Intrinsics};
+use rastrum::{CameraFile, Intrinsics};
 
 use crate::errors::exception;
 use crate::work;
@@ -73,12 +73,11 @@ pub fn load_cameras(
     py: Python,
     path: PathBuf,
     size: Option<[u32; 2]>,
-    is_original_space: Option<bool>,
+    space: Option<String>,
 ) -> PyResult<(Vec<NamedCamera>, Vec<String>)> {
     let size = size.map(UVec2::from);
-    let file = work::run(py, move |_| match is_original_space {
-        Some(true) => CameraFile::load_in(path, size, CameraSpace::Original),
-        Some(false) => CameraFile::load_in(path, size, CameraSpace::File),
+    let file = work::run(py, move |_| match space {
+        Some(name) => CameraFile::load_in(path, size, name.parse()?),
         None => CameraFile::load(path, size),
     })?;
     let mut cameras = Vec::new();
