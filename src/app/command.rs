@@ -14,8 +14,10 @@ pub enum Action {
     ShowTab(Technique),
     /// Moves the camera in a direction given as (right, up, backward).
     Walk(DVec3),
-    /// Opens a model or a reference picture. `None` opens the default sample.
+    /// Opens a model, or a picture or an array as the reference. `None` opens the default sample.
     Open(Option<PathBuf>),
+    /// Opens any file as the reference, a mesh too.
+    OpenReference(PathBuf),
     Start(Task),
     WriteShaders,
     /// Cancels the file that is loading or, if there is none, the worker's jobs.
@@ -68,14 +70,14 @@ pub const COMMANDS: &[(Command, Key, &str, &str)] = &[
         Command::Open,
         Key::L,
         "L",
-        "Open a mesh or scene, or a picture to compare with",
+        "Open a mesh or scene, or a result to compare with",
     ),
     (Command::Split, Key::V, "V", "Split the view into A and B"),
     (
         Command::NextLayout,
         Key::M,
         "M",
-        "Compare as panes, a wipe or a heat map",
+        "Compare as panes, a wipe, a heat map or coverage",
     ),
     (
         Command::OtherSide,

@@ -9,9 +9,9 @@ use winit::window::Window;
 
 use crate::formats::{Reads, table};
 
-/// Whether the window can open a format with this kind of reader: a model, or a picture to compare with.
+/// Whether the window can open a format with this kind of reader: a model, or a result to compare with.
 pub fn can_open(reads: &Reads) -> bool {
-    reads.is_model() || reads.is_picture()
+    reads.is_model() || reads.is_picture() || reads.is_array()
 }
 
 /// A dialog that closes sooner than this has failed to open. rfd reports a failure as it does a cancelled dialog, but
@@ -38,7 +38,7 @@ impl FileDialog {
         }
         let with_parent = rfd::FileDialog::new()
             .set_parent(parent)
-            .add_filter("Meshes, scenes and pictures", &extensions)
+            .add_filter("Meshes, scenes, pictures and arrays", &extensions)
             .add_filter("All files", &["*"]);
         Self {
             with_parent,

@@ -7,6 +7,7 @@ use glam::UVec2;
 use crate::Error;
 use crate::scene::ViewOptions;
 use crate::tools::Configuration;
+use crate::tools::comparing::Reference;
 
 pub struct Launch {
     /// The technique and settings of the tab that is shown first.
@@ -17,7 +18,7 @@ pub struct Launch {
     /// The window's size in points. `None` restores the size of the last run.
     pub window_size: Option<UVec2>,
     pub file: Option<PathBuf>,
-    pub reference: Option<PathBuf>,
+    pub reference: Option<Reference>,
     pub shader_folder: Option<PathBuf>,
     pub terminal: Terminal,
 }

@@ -1,30 +1,36 @@
 //! How A and B are laid out when the view is split.
 
+use std::sync::Arc;
+
 use glam::UVec2;
 
 use crate::base::choice::choice;
-use crate::{Color, Difference, Picture, Result};
+use crate::{Color, Picture, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
     A,
     B,
+    /// The method that B would show, in the third pane while a reference takes B's place.
+    C,
 }
 
 impl Side {
     pub const BOTH: [Self; 2] = [Self::A, Self::B];
+    pub const ALL: [Self; 3] = [Self::A, Self::B, Self::C];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::A => "A",
             Self::B => "B",
+            Self::C => "C",
         }
     }
 
     pub fn other(self) -> Self {
         match self {
             Self::A => Self::B,
-            Self::B => Self::A,
+            Self::B | Self::C => Self::A,
         }
     }
 }
@@ -34,6 +40,24 @@ choice! {
         Panes = "Panes",
         Wipe = "Wipe",
         HeatMap = "Heat map",
+        Coverage = "Coverage",
+        ThreePanes = "Three panes",
+    }
+}
+
+impl SplitMode {
+    /// The sides that have panes of their own, from left to right. The others lie over the first.
+    pub fn panes(self) -> &'static [Side] {
+        match self {
+            Self::Panes => &Side::BOTH,
+            Self::ThreePanes => &[Side::B, Side::A, Side::C],
+            Self::Wipe | Self::HeatMap | Self::Coverage => &[Side::A],
+        }
+    }
+
+    /// Whether one picture of the difference takes the place of both sides.
+    pub fn shows_difference(self) -> bool {
+        matches!(self, Self::HeatMap | Self::Coverage)
     }
 }
 
@@ -45,13 +69,17 @@ pub struct SplitLayout {
 }
 
 impl SplitLayout {
-    /// Combines two pictures of the same size into one: as a wipe in that mode, and otherwise side by side.
-    pub fn compose(self, a: &Picture, b: &Picture) -> Result<Picture> {
+    /// Combines the sides' pictures, which have one size, into one: as a wipe in that mode, and otherwise side by side.
+    pub fn compose(self, pictures: &[Arc<Picture>]) -> Result<Picture> {
+        let [a, b] = Side::BOTH.map(|side| &*pictures[side as usize]);
         let size = a.size();
         if self.mode != SplitMode::Wipe {
-            let mut panes = Picture::new(size * UVec2::new(2, 1), Color::TRANSPARENT)?;
-            panes.paste(UVec2::ZERO, a);
-            panes.paste(size.with_y(0), b);
+            let sides = self.mode.panes();
+            let mut panes =
+                Picture::new(size * UVec2::new(sides.len() as u32, 1), Color::TRANSPARENT)?;
+            for (column, &side) in (0..).zip(sides) {
+                panes.paste(UVec2::new(column * size.x, 0), &pictures[side as usize]);
+            }
             return Ok(panes);
         }
         let width = size.x as usize;
@@ -66,14 +94,4 @@ impl SplitLayout {
         }
         Ok(wiped)
     }
-}
-
-/// The figures of `rastrum compare`, on one line.
-pub fn difference_in_words(difference: &Difference) -> String {
-    if difference.psnr_db.is_none() {
-        return difference.to_string();
-    }
-    let agreement = 100.0 * difference.agreement;
-    let overlap = 100.0 * difference.overlap;
-    format!("agreement {agreement:.2}%, overlap {overlap:.2}%; {difference}")
 }

@@ -21,7 +21,6 @@ use super::ui::{FileBrowser, Interface, OFFERED_FOLDER};
 use super::worker::queue::{Finished, SLOW_WORK_TIME, WorkQueue};
 use super::worker::tasks::Task;
 use super::worker::thread::{Worker, WorkerContext};
-use crate::base::choice::Choice;
 use crate::gpu::handover::SharedPicture;
 use crate::gpu::shader::folder::ShaderFolder;
 use crate::scene::Samples;
@@ -86,6 +85,7 @@ impl Workbench {
     pub fn show(&mut self, ui: &mut egui::Ui) {
         self.take_chosen_files();
         self.take_loaded_model();
+        self.take_rewritten_reference();
         self.take_finished_work();
         self.end_if_the_context_is_lost();
         self.workspace.has_hardware_gpu =
@@ -169,6 +169,15 @@ impl Workbench {
         }
     }
 
+    fn take_rewritten_reference(&mut self) {
+        if let Some(file) = &mut self.workspace.comparison.reference
+            && file.poll()
+        {
+            self.notices
+                .announce(format!("reloaded {}", file.reference.input.name()));
+        }
+    }
+
     fn take_finished_work(&mut self) {
         while let Some(finished) = self.queue.receive() {
             match finished {
@@ -241,7 +250,12 @@ impl Workbench {
                     .move_camera(|camera| navigation.walk(camera, steps, radius));
             }
             Action::Open(path) => {
-                if let Err(error) = workspace.open(path) {
+                if let Err(error) = workspace.open(path, &self.context) {
+                    self.notices.show_error(error);
+                }
+            }
+            Action::OpenReference(path) => {
+                if let Err(error) = workspace.open_reference(&path, &self.context) {
                     self.notices.show_error(error);
                 }
             }
@@ -266,7 +280,7 @@ impl Workbench {
                 .file_dialog
                 .open(&workspace.document.folder(), &self.context),
             Command::Split => workspace.toggle_split(),
-            Command::NextLayout => comparison.layout.mode = comparison.layout.mode.next(),
+            Command::NextLayout => comparison.next_mode(),
             Command::OtherSide => comparison.chosen_side = comparison.chosen_side.other(),
             Command::Magnifier => comparison.shows_magnifier = !comparison.shows_magnifier,
             Command::NextInspector => workspace.edited().options.common_mut().next_inspector(),
@@ -303,7 +317,11 @@ impl Workbench {
             Command::FromTop => workspace.frame_model(Some(Viewpoint::Top)),
 
             Command::Benchmark => self.start(Task::Benchmark),
-            Command::Screenshot => self.start(Task::Screenshot(self.workspace.comparison.layout)),
+            Command::Screenshot => {
+                let mut layout = comparison.layout;
+                layout.mode = comparison.mode().unwrap_or(layout.mode);
+                self.start(Task::Screenshot(layout));
+            }
             Command::RenderAll => self.start(Task::RenderAll(self.interface.result_format)),
             Command::PrintCamera => {
                 if let Some(camera) = workspace.camera() {

@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 
 use super::terminal::{self, ReportStyle};
+use crate::base::choice::Choice;
 use crate::formats::{Reads, table};
 use crate::gpu::shader::folder::ShaderFolder;
 use crate::{Error, Result};
@@ -15,6 +17,14 @@ pub fn path_arg(name: &'static str) -> Arg {
         .value_name("FILE")
         .value_parser(value_parser!(PathBuf))
         .value_hint(ValueHint::FilePath)
+}
+
+pub fn choice_arg<T: Choice + Send + Sync>(name: &'static str) -> Arg {
+    Arg::new(name)
+        .long(name)
+        .value_name("NAME")
+        .ignore_case(true)
+        .value_parser(PossibleValuesParser::new(T::names()).try_map(|name| T::parse(&name)))
 }
 
 pub fn file_arg() -> Arg {

@@ -9,5 +9,6 @@ mod outputs;
 mod program;
 mod technique;
 mod terminal;
+mod thresholds;
 
 pub use self::program::main;

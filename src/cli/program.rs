@@ -1,11 +1,11 @@
 //! The entry point: it defines the subcommands, dispatches to the chosen one, and turns its result into an exit code.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Command};
 
-use super::args::{self, file_arg};
+use super::args::{self, file_arg, one};
 use super::commands::{bench, check, compare, completions, info, shaders};
 use super::failure::{CommandResult, Failure};
 use super::technique::invocation::Invocation;
@@ -16,6 +16,7 @@ use crate::Error;
 use crate::base::choice;
 use crate::base::files::output;
 use crate::tools::Technique;
+use crate::tools::comparing::{Reference, ReferenceOptions};
 
 const EXAMPLES: &str = "Examples:
   rastrum                                    # the window, on a built-in sample
@@ -99,13 +100,22 @@ fn run(matches: &ArgMatches) -> CommandResult {
         "shaders" => shaders::run(matches),
         "completions" => completions::run(matches, command()),
         _ => {
-            let invocation = Invocation::new(Technique::Outline, matches)?;
+            let invocation = Invocation::new(first_technique(matches)?, matches)?;
             if let Some(word) = invocation.files.first() {
                 refuse_misspelt_command(word)?;
             }
             window::open(&invocation, WithoutDisplay::WriteSheet)
         }
     }
+}
+
+/// The tab that the window opens with: the one that makes the reference's kind of result, or else Outline.
+fn first_technique(matches: &ArgMatches) -> CommandResult<Technique> {
+    let Some(path) = one::<PathBuf>(matches, "reference") else {
+        return Ok(Technique::Outline);
+    };
+    let reference = Reference::load(&path, Technique::Outline, ReferenceOptions::default())?;
+    Ok(reference.maker().unwrap_or(Technique::Outline))
 }
 
 /// Fails with a suggestion if `word` is not a file and is within two edits of a command's name. Such a typo would

@@ -7,6 +7,7 @@
 pub mod bench;
 pub mod check;
 mod command;
+pub mod comparing;
 mod configuration;
 pub mod description;
 mod outline;

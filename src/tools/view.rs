@@ -33,6 +33,17 @@ impl ViewOptions {
             .collect()
     }
 
+    /// The settings of a camera that [`Self::set_camera`] has stored: its eye and its target, and its lens unless that
+    /// is a field of view, which has a control of its own.
+    pub fn camera_to_type(&mut self) -> Vec<Setting<'_>> {
+        let mut flags = vec!["eye", "target"];
+        flags.extend(self.camera.ortho.map(|_| "ortho"));
+        flags.extend(self.camera.intrinsics.map(|_| "intrinsics"));
+        let mut settings = self.table(SharedUses::ALL);
+        settings.retain(|setting| flags.contains(&setting.flag));
+        settings
+    }
+
     /// Stores `camera` in the settings, so that [`Self::resolved_camera`] gives exactly that camera.
     pub fn set_camera(&mut self, camera: Camera) {
         self.forget_camera();

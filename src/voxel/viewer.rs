@@ -49,6 +49,8 @@ pub struct Viewer {
     /// One program for each [`Shape`], compiled when it is first used.
     programs: [Option<Program>; 2],
     mesh_overlay: Option<MeshOverlay>,
+    /// The cells that [`Coloring::Error`] takes for right. By default they are the exact method's.
+    right_cells: Option<Arc<Grid>>,
     /// The grid that `paint` and `cells` were made for.
     grid: Weak<Grid>,
     paint: Option<(Coloring, CellPaint)>,
@@ -58,8 +60,8 @@ pub struct Viewer {
 /// What the cells get their colours from.
 enum CellPaint {
     Colors(CellColors),
-    /// The exact grid, to compare with.
-    Errors(Grid),
+    /// The right cells, to compare with.
+    Errors(Arc<Grid>),
 }
 
 /// The exposed cells of a grid, uploaded to the GPU as instances.
@@ -91,6 +93,7 @@ impl Viewer {
             scene: scene.clone(),
             programs: [None, None],
             mesh_overlay: None,
+            right_cells: None,
             grid: Weak::new(),
             paint: None,
             cells: None,
@@ -141,6 +144,15 @@ impl Viewer {
         })
     }
 
+    /// Sets the cells that [`Coloring::Error`] takes for right. They have to lie on the grid that is drawn.
+    #[cfg(feature = "app")]
+    pub(crate) fn set_right_cells(&mut self, cells: Option<&Arc<Grid>>) {
+        if self.right_cells.as_ref().map(Arc::as_ptr) != cells.map(Arc::as_ptr) {
+            self.right_cells = cells.cloned();
+            self.grid = Weak::new();
+        }
+    }
+
     pub(crate) fn view(&self, grid: &Grid, camera: &Camera, size: UVec2) -> Result<View> {
         View::new(
             camera,
@@ -169,7 +181,10 @@ impl Viewer {
         self.cells
             .take_if(|cells| cells.coloring != coloring || cells.high != high);
 
-        let make_paint = || Ok((coloring, CellPaint::new(&self.scene, grid, coloring)?));
+        let make_paint = || match (coloring, &self.right_cells) {
+            (Coloring::Error, Some(right)) => Ok((coloring, CellPaint::Errors(right.clone()))),
+            _ => Ok((coloring, CellPaint::new(&self.scene, grid, coloring)?)),
+        };
         let (_, paint) = get_or_make(&mut self.paint, make_paint)?;
         get_or_make(&mut self.cells, || {
             let shown = paint.shown_cells(grid);
@@ -207,7 +222,7 @@ impl CellPaint {
                     exact.layout == grid.layout,
                     "the grid was made from another scene"
                 );
-                Self::Errors(exact)
+                Self::Errors(Arc::new(exact))
             }
         })
     }
@@ -217,7 +232,7 @@ impl CellPaint {
         let Self::Errors(exact) = self else {
             return Cow::Borrowed(grid);
         };
-        let mut either = exact.clone();
+        let mut either = Grid::clone(exact);
         for (word, own) in either.words.iter_mut().zip(&grid.words) {
             *word |= own;
         }

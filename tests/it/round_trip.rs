@@ -50,7 +50,7 @@ const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --cl
 const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012 --roll 12.3456789012";
 
 /// They say how to run, or as `--size`, how large a window to open.
-const NO_SETTINGS: [&str; 15] = [
+const NO_SETTINGS: [&str; 18] = [
     "size",
     "output",
     "json",
@@ -65,6 +65,9 @@ const NO_SETTINGS: [&str; 15] = [
     "objects",
     "distance",
     "reference",
+    "reference-tolerance",
+    "coverage",
+    "threshold",
     "threads",
 ];
 

@@ -1,20 +1,23 @@
 //! Whether the view is split, and how its sides are compared.
 
-use std::path::Path;
-use std::sync::Arc;
+use glam::UVec2;
 
+use super::reference::ReferenceFile;
 use super::zoom_pan::ZoomPan;
 use crate::app::split::{Side, SplitLayout, SplitMode};
-use crate::app::worker::request::Reference;
-use crate::base::files::input;
-use crate::{Picture, Result};
+use crate::base::choice::Choice;
+use crate::compare::Kind;
+use crate::tools::comparing::{Reference, ReferenceOptions};
 
 pub struct Comparison {
     pub is_split: bool,
     pub layout: SplitLayout,
-    pub tolerance: u8,
-    /// A picture from disk that is shown in place of side B.
-    pub reference: Option<Reference>,
+    /// How far the sides may differ unnoticed, in the units of their kind. 0 stands for the kind's default.
+    pub tolerance: f64,
+    /// Whether the command line asked to compare pictures by their coverage alone, in every layout.
+    is_coverage_given: bool,
+    /// Another program's result, which is shown in place of side B.
+    pub reference: Option<ReferenceFile>,
     /// The zoom and pan of both pictures, while there is a reference.
     pub zoom_pan: ZoomPan,
     /// The side that the user chose to edit. It counts only while B has settings of its own.
@@ -30,7 +33,8 @@ impl Default for Comparison {
                 mode: SplitMode::Panes,
                 wipe: 0.5,
             },
-            tolerance: 0,
+            tolerance: 0.0,
+            is_coverage_given: false,
             reference: None,
             zoom_pan: ZoomPan::WHOLE,
             chosen_side: Side::A,
@@ -40,24 +44,77 @@ impl Default for Comparison {
 }
 
 impl Comparison {
-    pub fn load_reference(&mut self, path: &Path) -> Result<()> {
-        self.reference = Some(Reference {
-            picture: Arc::new(Picture::load(path)?),
-            name: input::file_name(path),
-        });
+    pub fn set_reference(&mut self, file: ReferenceFile) {
+        let Reference { kind, options, .. } = file.reference;
+        // A tolerance in levels means nothing for depths, for example.
+        if kind != self.kind() {
+            self.tolerance = 0.0;
+        }
+        self.tolerance = options.tolerance.unwrap_or(self.tolerance);
+        self.is_coverage_given = options.coverage;
+        self.reference = Some(file);
         self.zoom_pan = ZoomPan::WHOLE;
         self.is_split = true;
         self.chosen_side = Side::A;
-        Ok(())
+    }
+
+    pub fn remove_reference(&mut self) {
+        if self.kind() != Kind::Picture {
+            self.tolerance = 0.0;
+        }
+        self.is_coverage_given = false;
+        self.reference = None;
+    }
+
+    /// The kind of result that is compared.
+    pub fn kind(&self) -> Kind {
+        self.reference
+            .as_ref()
+            .map_or(Kind::Picture, |file| file.reference.kind)
+    }
+
+    pub fn offers(&self, mode: SplitMode) -> bool {
+        match mode {
+            SplitMode::Panes | SplitMode::Wipe | SplitMode::HeatMap => true,
+            SplitMode::Coverage => self.kind() == Kind::Picture,
+            SplitMode::ThreePanes => self.reference.is_some(),
+        }
+    }
+
+    pub fn next_mode(&mut self) {
+        self.layout.mode = self.layout.mode.next();
+        while !self.offers(self.layout.mode) {
+            self.layout.mode = self.layout.mode.next();
+        }
     }
 
     /// How the sides are laid out, or `None` if the view is not split.
     pub fn mode(&self) -> Option<SplitMode> {
-        self.is_split.then_some(self.layout.mode)
+        let chosen = self.layout.mode;
+        self.is_split.then_some(if self.offers(chosen) {
+            chosen
+        } else {
+            SplitMode::Panes
+        })
+    }
+
+    /// `others` with the tolerance and the coverage that the window asks for.
+    pub fn applied_to(&self, others: ReferenceOptions) -> ReferenceOptions {
+        ReferenceOptions {
+            tolerance: (self.tolerance > 0.0).then_some(self.tolerance),
+            coverage: self.is_coverage_given || self.mode() == Some(SplitMode::Coverage),
+            ..others
+        }
     }
 
     pub fn shown_reference(&self) -> Option<&Reference> {
-        self.reference.as_ref().filter(|_| self.is_split)
+        let file = self.reference.as_ref().filter(|_| self.is_split)?;
+        Some(&file.reference)
+    }
+
+    /// The size of a reference that has pixels. The camera then holds still, and the mouse zooms and pans the pictures.
+    pub fn fixed_size(&self) -> Option<UVec2> {
+        self.shown_reference()?.size()
     }
 
     /// Whether B is shown, with settings of its own.

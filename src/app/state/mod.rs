@@ -6,6 +6,7 @@ pub mod counterpart;
 pub mod document;
 pub mod navigation;
 pub mod notices;
+pub mod reference;
 pub mod saved_state;
 pub mod tabs;
 pub mod workspace;

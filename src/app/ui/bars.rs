@@ -114,7 +114,7 @@ pub fn status(ui: &mut Ui, workspace: &Workspace, queue: &WorkQueue, shown: Opti
         if let Some(ShownView { drawn, .. }) = shown {
             let edited = drawn
                 .side(workspace.comparison.edited_side())
-                .unwrap_or(&drawn.a);
+                .unwrap_or(drawn.a());
             let line = Label::new(figures_line(&edited.report)).truncate();
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(line));
         }

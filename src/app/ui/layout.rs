@@ -11,10 +11,10 @@ use crate::app::state::zoom_pan::ZoomPan;
 pub struct PictureLayout {
     /// The whole area available to the pictures.
     pub area: Rect,
-    /// The panes of A and B. They are the same rectangle unless the pictures are side by side.
-    panes: [Rect; 2],
-    /// The rectangles of pictures A and B, which extend beyond their panes when zoomed in.
-    pictures: [Rect; 2],
+    /// The panes of A, B and C. They are the same rectangle unless the pictures are side by side.
+    panes: [Rect; 3],
+    /// The rectangles of their pictures, which extend beyond their panes when zoomed in.
+    pictures: [Rect; 3],
     /// The size of each picture, in its own pixels.
     pub size: UVec2,
 }
@@ -31,12 +31,13 @@ impl PictureLayout {
         let in_pixels = |point: Pos2| (point.to_vec2() * pixels_per_point).round();
         let corner = in_pixels(area.min);
         let mut room = in_pixels(area.max) - corner;
-        let mut offset_of_b = Vec2::ZERO;
-        if mode == Some(SplitMode::Panes) {
-            const GAP: f32 = 2.0;
-            room.x = ((room.x - GAP) / 2.0).floor();
-            offset_of_b.x = room.x + GAP;
-        }
+        const GAP: f32 = 2.0;
+        let in_order = mode.map_or(&[Side::A][..], SplitMode::panes);
+        room.x = ((room.x + GAP) / in_order.len() as f32 - GAP).floor();
+        let offsets = Side::ALL.map(|side| {
+            let column = in_order.iter().position(|&other| other == side);
+            vec2(column.unwrap_or(0) as f32 * (room.x + GAP), 0.0)
+        });
         let room = room.max(vec2(1.0, 1.0));
 
         let filling = UVec2::new(room.x as u32, room.y as u32);
@@ -46,10 +47,9 @@ impl PictureLayout {
         let corner_of_a =
             corner + (room / 2.0 - shown * vec2(zoom_pan.middle.x, zoom_pan.middle.y)).floor();
         let in_points = |corner: Vec2, size: Vec2| {
-            let both = [corner, corner + offset_of_b];
-            both.map(|corner| {
+            offsets.map(|offset| {
                 Rect::from_min_size(
-                    (corner / pixels_per_point).to_pos2(),
+                    ((corner + offset) / pixels_per_point).to_pos2(),
                     size / pixels_per_point,
                 )
             })
@@ -76,13 +76,13 @@ impl PictureLayout {
         self.full_rect(side).intersect(self.pane_of(side))
     }
 
-    /// B if its pane contains the point, and otherwise A.
+    /// B or C if its pane contains the point, and otherwise A.
     pub fn side_at(&self, point: Pos2) -> Side {
-        if self.pane_of(Side::B).contains(point) {
-            Side::B
-        } else {
-            Side::A
-        }
+        let has_own_pane = |side| side == Side::B || self.pane_of(side) != self.pane_of(Side::A);
+        let mut others = [Side::B, Side::C].into_iter();
+        others
+            .find(|&side| has_own_pane(side) && self.pane_of(side).contains(point))
+            .unwrap_or(Side::A)
     }
 
     /// Converts an offset on the screen to fractions of a picture's width and height.

@@ -14,7 +14,7 @@ use super::shown::{ShownView, draw_picture};
 use super::widgets::swatch;
 use crate::Color;
 use crate::app::command::Action;
-use crate::app::split::{Side, SplitMode, difference_in_words};
+use crate::app::split::{Side, SplitMode};
 use crate::app::state::notices::{Notice, Notices};
 use crate::app::state::workspace::Workspace;
 use crate::app::worker::queue::{SLOW_WORK_TIME, WorkQueue};
@@ -70,10 +70,10 @@ impl Card {
 /// Shows each side's method, frame time and legend.
 pub fn labels(ui: &Ui, layout: PictureLayout, workspace: &mut Workspace, drawn: &DrawnView) {
     let mode = workspace.comparison.mode();
-    let sides = if mode.is_some() {
-        &Side::BOTH[..]
-    } else {
-        &[Side::A]
+    let sides = match mode {
+        None => &[Side::A][..],
+        Some(SplitMode::ThreePanes) => &Side::ALL,
+        Some(_) => &Side::BOTH,
     };
     for &side in sides {
         let Some(report) = drawn.side(side).map(|drawn| &drawn.report) else {
@@ -83,7 +83,7 @@ pub fn labels(ui: &Ui, layout: PictureLayout, workspace: &mut Workspace, drawn: 
         if mode.is_none() && !names_frozen && report.legend.is_empty() {
             continue;
         }
-        let shares_room = side == Side::B && mode != Some(SplitMode::Panes);
+        let shares_room = mode.is_some_and(|mode| !mode.panes().contains(&side));
         let corner = if shares_room {
             Align2::RIGHT_TOP
         } else {
@@ -105,7 +105,12 @@ pub fn labels(ui: &Ui, layout: PictureLayout, workspace: &mut Workspace, drawn: 
                     "frozen camera: move away to see it from outside",
                 );
             }
-            for (color, meaning) in &report.legend {
+            let legend = match (&drawn.difference, side) {
+                (None, _) => &report.legend[..],
+                (Some(difference), Side::A) => &difference.report.legend,
+                (Some(_), _) => &[],
+            };
+            for (color, meaning) in legend {
                 swatch(ui, *color, meaning);
             }
         });
@@ -138,7 +143,10 @@ pub fn messages(
         warnings.extend(model.scene.warnings());
     }
     if let Some(shown) = shown {
-        warnings.extend_from_slice(&shown.drawn.a.report.warnings);
+        warnings.extend_from_slice(&shown.drawn.a().report.warnings);
+    }
+    if let Some(reference) = workspace.comparison.shown_reference() {
+        warnings.extend(reference.input.warnings());
     }
     warnings.retain(|warning| !notices.is_dismissed(warning));
     let dismissal = Action::Dismiss(warnings.clone());
@@ -150,14 +158,31 @@ pub fn messages(
     }
     lines.extend(warnings.into_iter().map(|warning| (WARNING_TEXT, warning)));
 
-    let difference = shown.and_then(|shown| shown.measurement.as_ref()?.difference);
-    if workspace.comparison.is_split
-        && let Some(difference) = difference
-    {
-        let figures = difference_in_words(&difference);
-        // A screenshot's notice already ends with these figures.
-        if !lines.iter().any(|(_, line)| line.ends_with(&figures)) {
-            lines.push((Color32::WHITE, format!("A and B: {figures}")));
+    if workspace.comparison.is_split {
+        let file = workspace.comparison.reference.as_ref();
+        lines.extend(
+            file.and_then(|file| file.fault.clone())
+                .map(|fault| (WARNING_TEXT, fault)),
+        );
+        let measurement = shown.and_then(|shown| shown.measurement.as_ref());
+        for (side, comparison) in measurement
+            .iter()
+            .flat_map(|measurement| &measurement.comparisons)
+        {
+            let figures = comparison.to_string();
+            // A screenshot's notice already has these figures.
+            if !lines
+                .iter()
+                .any(|(_, line)| line.lines().any(|line| line == figures))
+            {
+                lines.push((Color32::WHITE, format!("{} and B: {figures}", side.name())));
+                lines.extend(
+                    comparison
+                        .explanation
+                        .as_ref()
+                        .map(|why| (WARNING_TEXT, why.to_string())),
+                );
+            }
         }
     }
     if lines.is_empty() {
@@ -244,7 +269,7 @@ pub fn progress(
 
 /// Shows the value of the distance field's cell under the pointer, if the view has a slice of one.
 pub fn distance(ui: &Ui, layout: PictureLayout, drawn: &DrawnView, pointer: Pos2) {
-    let side = drawn.side(layout.side_at(pointer)).unwrap_or(&drawn.a);
+    let side = drawn.side(layout.side_at(pointer)).unwrap_or(drawn.a());
     let Some(slice) = &side.report.slice else {
         return;
     };

@@ -11,6 +11,7 @@ use crate::app::state::clock::Clock;
 use crate::app::state::comparison::Comparison;
 use crate::app::state::workspace::Workspace;
 use crate::base::choice::Choice;
+use crate::compare::Kind;
 use crate::gpu::shader::Addition;
 use crate::settings::{Group, Preset, Role, Setting, Usage, table};
 use crate::tools::{Configuration, Options};
@@ -48,21 +49,46 @@ pub fn show(
 
 fn layout_chooser(ui: &mut Ui, comparison: &mut Comparison) {
     for &mode in SplitMode::ALL {
-        ui.selectable_value(&mut comparison.layout.mode, mode, mode.name())
-            .on_hover_text(Command::NextLayout.tooltip());
+        if comparison.offers(mode) {
+            ui.selectable_value(&mut comparison.layout.mode, mode, mode.name())
+                .on_hover_text(Command::NextLayout.tooltip());
+        }
     }
-    ui.add(DragValue::new(&mut comparison.tolerance).prefix("± "))
-        .on_hover_text("How far, out of 255, a channel may differ unnoticed");
+    let (speed, help) = match comparison.kind() {
+        Kind::Picture => (0.25, "How far, out of 255, a channel may differ unnoticed"),
+        Kind::Voxels => (
+            0.05,
+            "How many cells apart two filled cells may be unnoticed",
+        ),
+        Kind::Normals => (
+            0.05,
+            "By how many degrees normals may differ unnoticed; 0 is the default",
+        ),
+        Kind::Indices => return,
+        _ => (
+            0.001,
+            "How far, in the mesh's units, the two may differ unnoticed; 0 is the default",
+        ),
+    };
+    let tolerance = DragValue::new(&mut comparison.tolerance)
+        .range(0.0..=f32::MAX)
+        .speed(speed);
+    ui.add(
+        tolerance
+            .custom_formatter(|value, _| (value as f32).to_string())
+            .prefix("± "),
+    )
+    .on_hover_text(help);
 }
 
 fn side_chooser(ui: &mut Ui, comparison: &mut Comparison) {
-    if let Some(reference) = &comparison.reference {
+    if let Some(file) = &comparison.reference {
         let remove = ui
             .button("Remove")
             .on_hover_text("Give B settings of its own again");
-        ui.add(Label::new(format!("B is {}", reference.name)).truncate());
+        ui.add(Label::new(format!("B is {}", file.reference.input.name())).truncate());
         if remove.clicked() {
-            comparison.reference = None;
+            comparison.remove_reference();
         }
         return;
     }
@@ -171,17 +197,48 @@ pub fn view_settings(ui: &mut Ui, workspace: &mut Workspace, actions: &mut Vec<A
     let mut view = workspace.view().clone();
     let file_setting = Setting::text("file", &mut file, "FILE")
         .help("The mesh or scene that is shown; type a path and press Enter.");
-    let settings = std::iter::once(file_setting).chain(view.settings_in_effect(camera, background));
+    let shown_reference = workspace
+        .comparison
+        .reference
+        .as_ref()
+        .map(|file| file.reference.path.clone());
+    let mut reference = shown_reference.clone();
+    let reference_setting = Setting::text("reference", &mut reference, "FILE")
+        .help("Another program's result to compare with, which may be a mesh; type a path and press Enter.");
+    // The camera that is in effect, written out, for the user to type over.
+    let mut typed = view.clone();
+    typed.set_camera(camera);
+    let untyped = typed.camera;
+
+    let mut settings = vec![file_setting, reference_setting];
+    settings.extend(typed.camera_to_type());
+    settings.extend(
+        view.settings_in_effect(camera, background)
+            .into_iter()
+            .filter(has_control),
+    );
     let grid = Grid::new("view").num_columns(2).min_col_width(76.0);
     CollapsingHeader::new("Camera and picture").show(ui, |ui| {
         grid.show(ui, |ui| {
-            for mut setting in settings.filter(has_control) {
+            for mut setting in settings {
                 if let Err(cause) = controls::row(ui, &mut setting, &[], &mut Vec::new()) {
                     actions.push(Action::ShowError(cause));
                 }
             }
         });
     });
+
+    if typed.camera != untyped {
+        match typed.check() {
+            Ok(()) => view.camera = typed.camera,
+            Err(error) => actions.push(Action::ShowError(error.to_string())),
+        }
+    }
+    match reference {
+        _ if reference == shown_reference => {}
+        Some(path) => actions.push(Action::OpenReference(path)),
+        None => workspace.comparison.remove_reference(),
+    }
 
     let before = workspace.view().clone();
     if file != shown_file {

@@ -9,8 +9,8 @@ use crate::app::split::Side;
 use crate::app::worker::request::{DrawnView, Measurement, ScreenPicture};
 use crate::gpu::handover::SharedPicture;
 
-/// The number of pictures in a view: A, B and the heat map, in that order.
-const PICTURES: usize = 3;
+/// The number of pictures in a view: A, B, C and the difference, in that order.
+const PICTURES: usize = 4;
 
 pub struct ShownView {
     pub drawn: DrawnView,
@@ -37,7 +37,7 @@ impl ShownView {
         self.texture_at(side as usize)
     }
 
-    pub fn heat_map(&self) -> Option<SizedTexture> {
+    pub fn difference(&self) -> Option<SizedTexture> {
         self.texture_at(PICTURES - 1)
     }
 
@@ -70,8 +70,8 @@ pub fn texture_id(picture: &SharedPicture) -> TextureId {
 }
 
 fn pictures_of(view: &DrawnView) -> [Option<&ScreenPicture>; PICTURES] {
-    let of_b = view.b.as_ref().map(|b| &b.picture);
-    [Some(&view.a.picture), of_b, view.heat_map.as_ref()]
+    let [a, b, c] = Side::ALL.map(|side| view.side(side));
+    [a, b, c, view.difference.as_ref()].map(|drawn| Some(&drawn?.picture))
 }
 
 /// Uploads a picture's pixels, into `texture` if that has the right size. Returns `None` if the picture is a shared

@@ -28,8 +28,8 @@ const GRIP: f32 = 9.0;
 pub fn lay_out(area: Rect, pixels_per_point: f32, workspace: &mut Workspace) -> PictureLayout {
     let comparison = &workspace.comparison;
     let reference = comparison
-        .shown_reference()
-        .map(|reference| (reference.picture.size(), comparison.zoom_pan));
+        .fixed_size()
+        .map(|size| (size, comparison.zoom_pan));
     let layout = PictureLayout::new(area, comparison.mode(), reference, pixels_per_point);
     workspace.view_mut().resize(layout.size);
     layout
@@ -44,11 +44,11 @@ pub fn show(
 ) -> (PictureLayout, Option<Pos2>) {
     let layout = lay_out(ui.max_rect(), ui.pixels_per_point(), workspace);
     let mode = workspace.comparison.mode();
-    let has_reference = workspace.comparison.shown_reference().is_some();
+    let is_camera_held = workspace.comparison.fixed_size().is_some();
 
     let response = ui.allocate_rect(layout.area, Sense::CLICK | Sense::DRAG);
     let pointer = response.hover_pos();
-    if has_reference && !ui.input(|input| input.modifiers.command) {
+    if is_camera_held && !ui.input(|input| input.modifiers.command) {
         zoom_and_pan(ui, &response, layout, &mut workspace.comparison.zoom_pan);
     } else {
         drag_camera(ui, &response, layout, workspace);
@@ -91,16 +91,16 @@ fn draw_pictures(
     draw(shown.texture(Side::A), Side::A, of_a);
     match comparison.mode() {
         None => {}
-        Some(SplitMode::Panes) => draw(
-            shown.texture(Side::B),
-            Side::B,
-            layout.visible_rect(Side::B),
-        ),
+        Some(mode @ (SplitMode::Panes | SplitMode::ThreePanes)) => {
+            for &side in mode.panes().iter().filter(|&&side| side != Side::A) {
+                draw(shown.texture(side), side, layout.visible_rect(side));
+            }
+        }
         Some(SplitMode::Wipe) => {
             let (_, right) = of_a.split_left_right_at_fraction(comparison.layout.wipe);
             draw(shown.texture(Side::B), Side::B, right);
         }
-        Some(SplitMode::HeatMap) => draw(shown.heat_map(), Side::A, of_a),
+        Some(SplitMode::HeatMap | SplitMode::Coverage) => draw(shown.difference(), Side::A, of_a),
     }
 }
 

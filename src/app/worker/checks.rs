@@ -1,10 +1,11 @@
 //! The window's part of `rastrum check`. Pictures go through the presenter, and a second OpenGL context reads them, as
 //! the panels' context would.
 
+use std::sync::Arc;
+
 use glam::{UVec2, Vec3};
 
 use super::presenter::{Presented, Presenter};
-use super::request::Reference;
 use crate::scene::View;
 use crate::tools::check::judge::judge;
 use crate::tools::check::run::{CheckRun, SIZE};
@@ -69,10 +70,7 @@ fn heat_map(gpu: &Gpu) -> Result<Finding> {
             pictures[1].push(Color::from_vec3(Vec3::splat(place.max_element())).0);
         }
     }
-    let [a, b] = pictures.map(|pixels| Reference {
-        picture: Picture::from_pixels(SIZE, pixels).into(),
-        name: String::new(),
-    });
+    let [a, b] = pictures.map(|pixels| Arc::new(Picture::from_pixels(SIZE, pixels)));
     let mut presenter = Presenter::new(Some(gpu));
     let sides = [&presenter.reference(&a)?, &presenter.reference(&b)?];
     let presented = presenter.heat_map(sides, 0)?;
@@ -80,6 +78,6 @@ fn heat_map(gpu: &Gpu) -> Result<Finding> {
         gpu,
         &presenter,
         &presented,
-        Difference::heat_map(&a.picture, &b.picture, 0)?,
+        Difference::heat_map(&a, &b, 0)?,
     )
 }

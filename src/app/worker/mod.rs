@@ -1,6 +1,7 @@
 //! The worker thread, which runs the techniques, and the requests and replies that it exchanges with the UI thread.
 
 pub mod checks;
+mod compared;
 mod drawer;
 mod presenter;
 pub mod queue;

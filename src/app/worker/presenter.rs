@@ -10,7 +10,7 @@ use egui::ColorImage;
 use glam::{IVec2, UVec2};
 use rayon::prelude::*;
 
-use super::request::{Reference, ScreenPicture};
+use super::request::ScreenPicture;
 use crate::base::cache::get_or_make;
 use crate::gpu::handover::{PicturePool, PooledPicture};
 use crate::gpu::{Attribute, Blend, DrawState, Framebuffer, Geometry, Primitive, Program};
@@ -25,8 +25,8 @@ pub struct Presenter {
     scratch: Option<Picture>,
     /// The images sent to the panels when no textures are shared. Each is reused once the panels have dropped it.
     images: Vec<Arc<ColorImage>>,
-    /// The last reference and its presented picture, cached so that it is converted only once.
-    reference: Option<(Reference, Presented)>,
+    /// The last reference picture and its presented form, cached so that it is converted only once.
+    reference: Option<(Arc<Picture>, Presented)>,
 }
 
 struct Sharing {
@@ -73,13 +73,13 @@ impl Presenter {
         }
     }
 
-    pub fn reference(&mut self, reference: &Reference) -> Result<Presented> {
+    pub fn reference(&mut self, reference: &Arc<Picture>) -> Result<Presented> {
         if let Some((kept, presented)) = &self.reference
-            && kept == reference
+            && Arc::ptr_eq(kept, reference)
         {
             return Ok(presented.clone());
         }
-        let presented = self.picture(&reference.picture, &[])?;
+        let presented = self.picture(reference, &[])?;
         self.reference = Some((reference.clone(), presented.clone()));
         Ok(presented)
     }
@@ -106,7 +106,7 @@ impl Presenter {
         }
     }
 
-    fn picture(&mut self, picture: &Picture, marks: &[Marks]) -> Result<Presented> {
+    pub fn picture(&mut self, picture: &Picture, marks: &[Marks]) -> Result<Presented> {
         let size = picture.size();
         let mut pixels = picture.pixels();
         let is_opaque = pixels

@@ -5,12 +5,14 @@ use std::sync::Arc;
 
 use egui::ColorImage;
 
+use crate::Picture;
 use crate::app::split::Side;
+use crate::compare::Comparison;
 use crate::gpu::handover::SharedPicture;
 use crate::scene::ViewOptions;
+use crate::tools::comparing::{Reference, ReferenceOptions};
 use crate::tools::run::outcome::Report;
 use crate::tools::{Configuration, Model};
-use crate::{Difference, Picture};
 
 /// Everything that a view depends on, except the shaders' source text.
 #[derive(Clone, PartialEq)]
@@ -20,8 +22,12 @@ pub struct ViewRequest {
     pub a: Configuration,
     pub b: Option<SideB>,
     pub shader_folder: Option<PathBuf>,
-    pub tolerance: u8,
-    pub wants_heat_map: bool,
+    /// The settings of the third pane, if there is one.
+    pub c: Option<Configuration>,
+    /// The tolerance and the coverage with which the sides are compared.
+    pub comparing: ReferenceOptions,
+    /// Whether a picture of the difference between A and B is shown.
+    pub wants_difference: bool,
     /// Whether a [`Measurement`] is to follow once the view has stopped changing.
     pub wants_measurement: bool,
 }
@@ -32,39 +38,42 @@ pub enum SideB {
     Reference(Reference),
 }
 
-/// A picture from disk to compare with. Clones share its pixels, and equality is by pointer, not by content.
-#[derive(Clone)]
-pub struct Reference {
-    pub picture: Arc<Picture>,
-    pub name: String,
-}
-
-impl PartialEq for Reference {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.picture, &other.picture)
-    }
-}
-
 impl ViewRequest {
     /// A side's settings. Returns A's for side B if B is absent or a reference.
     pub fn settings_of(&self, side: Side) -> &Configuration {
-        match (side, &self.b) {
-            (Side::B, Some(SideB::Drawn(b))) => b,
+        match (side, &self.b, &self.c) {
+            (Side::B, Some(SideB::Drawn(b)), _) => b,
+            (Side::C, _, Some(c)) => c,
             _ => &self.a,
         }
     }
+
+    /// The sides that are shown, in order.
+    pub fn sides(&self) -> &'static [Side] {
+        let count = 1 + usize::from(self.b.is_some()) + usize::from(self.c.is_some());
+        &Side::ALL[..count]
+    }
+
+    pub fn reference(&self) -> Option<&Reference> {
+        match &self.b {
+            Some(SideB::Reference(reference)) => Some(reference),
+            _ => None,
+        }
+    }
+
     /// Whether two requests need the same slow work: they have the same model and technique options, and differ only in
     /// how the result is viewed.
     pub fn has_same_work(&self, other: &Self) -> bool {
-        let options = |request: &Self| Side::BOTH.map(|side| request.settings_of(side).options);
+        let options = |request: &Self| Side::ALL.map(|side| request.settings_of(side).options);
         self.model == other.model && options(self) == options(other)
     }
 }
 
 pub struct DrawnView {
-    pub a: DrawnSide,
-    pub b: Option<DrawnSide>,
-    pub heat_map: Option<ScreenPicture>,
+    /// A, followed by B and C if they are shown.
+    pub sides: Vec<DrawnSide>,
+    /// The heat map or the coverage of A and B. Its report has only a legend.
+    pub difference: Option<DrawnSide>,
 }
 
 pub struct DrawnSide {
@@ -80,16 +89,18 @@ pub enum ScreenPicture {
 
 /// A view's pixels and the difference between its sides, which both need the pictures to be read back to the CPU.
 pub struct Measurement {
-    /// A's picture, followed by B's if there is one.
+    /// A's picture, followed by B's and C's if they are shown.
     pub pictures: Vec<Arc<Picture>>,
-    pub difference: Option<Difference>,
+    /// How A differs from B, and then how C does.
+    pub comparisons: Vec<(Side, Comparison)>,
 }
 
 impl DrawnView {
     pub fn side(&self, side: Side) -> Option<&DrawnSide> {
-        match side {
-            Side::A => Some(&self.a),
-            Side::B => self.b.as_ref(),
-        }
+        self.sides.get(side as usize)
+    }
+
+    pub fn a(&self) -> &DrawnSide {
+        &self.sides[0]
     }
 }

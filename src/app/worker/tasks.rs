@@ -7,7 +7,7 @@ use glam::UVec2;
 
 use super::drawer::ViewDrawer;
 use super::request::{Measurement, ViewRequest};
-use crate::app::split::{Side, SplitLayout, difference_in_words};
+use crate::app::split::{Side, SplitLayout};
 use crate::base::cache::get_or_make;
 use crate::base::choice::{Choice, choice};
 use crate::base::files::output::unused_path;
@@ -18,8 +18,8 @@ use crate::tools::render::{Inspector, RenderOptions, RenderRunner, culled_as_jso
 use crate::tools::run::figure::readable;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::run::output::{OutputFlag, stem_of};
-use crate::tools::{Configuration, Job, Model, Options, Runner};
-use crate::{Color, Difference, Error, Result};
+use crate::tools::{Configuration, Job, Model, Options, Runner, sheet};
+use crate::{Color, Error, Result};
 
 const RESULTS: &str = "result";
 const TIMED_FRAMES: u32 = 6;
@@ -105,19 +105,23 @@ fn screenshot(
     let path = unused_path(Path::new(""), "screenshot", "png");
     let Measurement {
         pictures,
-        difference,
+        comparisons,
     } = drawer.measure(request, job)?;
-    match &pictures[..] {
-        [a, b] if request.wants_heat_map => {
-            Difference::heat_map(a, b, request.tolerance)?.save(&path)?;
-        }
-        [a, b] => layout.compose(a, b)?.save(&path)?,
-        _ => pictures[0].save(&path)?,
+    if request.wants_difference {
+        let outcome = drawer.difference(request, job)?;
+        sheet::with_legend(&outcome.picture()?, &outcome.report.legend)?.save(&path)?;
+    } else if let [only] = &pictures[..] {
+        only.save(&path)?;
+    } else {
+        layout.compose(&pictures)?.save(&path)?;
     }
     let mut result = TaskResult::from(format!("wrote {}", path.display()));
-    result
-        .lines
-        .extend(difference.as_ref().map(difference_in_words));
+    for (_, comparison) in comparisons {
+        result.lines.push(comparison.to_string());
+        result
+            .lines
+            .extend(comparison.explanation.as_ref().map(ToString::to_string));
+    }
     Ok(result)
 }
 

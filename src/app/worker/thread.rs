@@ -150,6 +150,9 @@ impl WorkerState {
                     .in_use()
                     .and_then(|gpu| gpu.shaders().reload_saved())
                 {
+                    if let Some(drawer) = &mut self.drawer {
+                        drawer.forget_results();
+                    }
                     reply(Reply::ShadersSaved(files));
                 }
             }

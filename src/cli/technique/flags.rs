@@ -1,14 +1,13 @@
 //! Builds a technique's clap command and its help from its tables of settings and of outputs.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, Command, ValueHint};
 
 use super::setting_arg::setting_arg;
 use crate::CameraSpace;
-use crate::base::choice::Choice;
 use crate::cli::args::{
-    file_arg, frames_arg, glsl_arg, json_arg, output_arg, path_arg, threads_arg,
+    choice_arg, file_arg, frames_arg, glsl_arg, json_arg, output_arg, path_arg, threads_arg,
 };
+use crate::cli::thresholds::{coverage_arg, threshold_arg, tolerance_arg};
 use crate::gpu::shader::Tweak;
 use crate::scene::{CALIBRATION, ViewOptions};
 use crate::settings::text::TextForm;
@@ -18,6 +17,7 @@ use crate::tools::{Options, Technique};
 
 const OUTPUTS: &str = "Outputs";
 const VIEW: &str = "Camera and picture";
+const COMPARING: &str = "Comparing";
 const RUNNING: &str = "Running";
 /// The headings whose flags `-h` lists. The other headings are only named.
 const UNFOLDED: [&str; 3] = [Group::MAIN.0, OUTPUTS, VIEW];
@@ -42,6 +42,15 @@ pub fn command(technique: Technique) -> Command {
     }
     let mut args = own_args(technique);
     args.extend(shared_args());
+    // `compare` calls it `--tolerance`, and so can the techniques that have no setting of that name.
+    if args.iter().all(|arg| arg.get_id() != "tolerance") {
+        let named = args
+            .iter_mut()
+            .find(|arg| arg.get_id() == "reference-tolerance");
+        if let Some(arg) = named {
+            *arg = arg.clone().alias("tolerance");
+        }
+    }
     args.sort_by_key(|arg| !is_unfolded(arg));
     Command::new(description.name)
         .about(description.summary.trim_end_matches('.'))
@@ -127,6 +136,7 @@ pub fn shared_args() -> Vec<Arg> {
         .help("Moves the camera this far about its target after each frame");
     let mut args = vec![json_arg().help_heading(OUTPUTS)];
     args.extend(window_args());
+    args.push(threshold_arg().help_heading(COMPARING));
     args.extend([frames, orbit].map(|arg| arg.help_heading(RUNNING)));
     args
 }
@@ -139,17 +149,12 @@ pub fn window_args() -> Vec<Arg> {
         .conflicts_with_all(CAMERA_FLAGS)
         .help_heading(CALIBRATION.0)
         .help("Draws a frame for each camera of a COLMAP model or a NeRF transforms.json");
-    let camera_space = Arg::new("camera-space")
-        .long("camera-space")
-        .value_name("NAME")
-        .ignore_case(true)
-        .value_parser(PossibleValuesParser::new(CameraSpace::names()).try_map(|name| CameraSpace::parse(&name)))
+    let camera_space = choice_arg::<CameraSpace>("camera-space")
         .help_heading(CALIBRATION.0)
         .help("The world of --cameras; original undoes Nerfstudio's applied_transform [default: file]");
     let reference = path_arg("reference")
         .long("reference")
-        .value_name("IMAGE")
-        .help("Shows IMAGE beside the result, or reports how they differ");
+        .help("Shows another program's result beside ours, or reports how they differ");
     let uniform = Arg::new("uniform")
         .long("uniform")
         .value_name("NAME=VALUE")
@@ -158,9 +163,13 @@ pub fn window_args() -> Vec<Arg> {
         .help("Sets a uniform, or picks a subroutine, that you added to the shaders");
     let mut args = grouped_args(ViewOptions::default().table(SharedUses::ALL), VIEW);
     args.extend([cameras, camera_space]);
-    args.extend(
-        [reference, glsl_arg(), uniform, threads_arg()].map(|arg| arg.help_heading(RUNNING)),
-    );
+    let comparing = [
+        reference,
+        tolerance_arg("reference-tolerance"),
+        coverage_arg(),
+    ];
+    args.extend(comparing.map(|arg| arg.help_heading(COMPARING)));
+    args.extend([glsl_arg(), uniform, threads_arg()].map(|arg| arg.help_heading(RUNNING)));
     args
 }
 

@@ -1,5 +1,6 @@
 //! Draws and writes the frames of one result: one method on one model, along the orbit that starts at one camera.
 
+use std::cell::Cell;
 use std::path::PathBuf;
 
 use super::invocation::Invocation;
@@ -7,14 +8,17 @@ use super::outbox::{Outbox, UnsavedFile};
 use crate::base::product::Product;
 use crate::cli::outputs::{Inputs, Placeholders, WrittenFiles};
 use crate::cli::terminal::{self, ReportStyle};
+use crate::cli::thresholds::exceeds;
+use crate::compare::Comparison;
 use crate::formats::output::{Contents, Output};
 use crate::scene::ViewOptions;
+use crate::tools::comparing::Reference;
 use crate::tools::run::calibration::camera_figures;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::run::outcome::Report;
 use crate::tools::{Configuration, Job, Model, Runner};
-use crate::{Camera, Difference, Picture, Result};
+use crate::{Camera, Result};
 
 pub struct Frames<'a> {
     pub invocation: &'a Invocation,
@@ -23,8 +27,9 @@ pub struct Frames<'a> {
     pub model: &'a Model,
     pub gpu: &'a LazyGpu,
     pub inputs: &'a Inputs,
-    /// The picture to compare the last frame with.
-    pub reference: Option<&'a Picture>,
+    /// What the last frame is compared with.
+    pub reference: Option<&'a Reference>,
+    pub is_over_threshold: &'a Cell<bool>,
     pub placeholders: Placeholders<'a>,
 }
 
@@ -35,7 +40,7 @@ struct RunState {
     written: Vec<PathBuf>,
     /// The current frame's files that are to be saved in the background.
     unsaved: Vec<UnsavedFile>,
-    difference: Option<Difference>,
+    comparison: Option<Comparison>,
     /// The warnings of the last picture that was written.
     last_picture_warnings: Vec<String>,
     /// The warnings from making and writing the files' contents.
@@ -88,8 +93,11 @@ impl Frames<'_> {
         let times = measured.time_figures();
         let mut report = measured.last;
         report.figures.extend(times);
-        if let Some(difference) = state.difference {
-            report.figures.extend(difference.list());
+        if let Some(comparison) = state.comparison {
+            report.figures.extend(comparison.list());
+            if exceeds(&comparison, self.invocation.threshold, None) {
+                self.is_over_threshold.set(true);
+            }
         }
         if let Some(camera) = state.last_camera
             && self.invocation.shared_uses().camera
@@ -115,12 +123,16 @@ impl Frames<'_> {
     fn run_frame(
         &self,
         runner: &mut Runner,
-        mut job: Job,
+        job: Job,
         due: Vec<Output>,
-        reference: Option<&Picture>,
+        reference: Option<&Reference>,
         written: &WrittenFiles,
         state: &mut RunState,
     ) -> Result<Report> {
+        let mut job = Job {
+            reference_cells: self.reference.and_then(Reference::cells),
+            ..job
+        };
         // If the run draws pictures, its other products are made only for the frames that write them.
         if job.products.has_picture() {
             for output in &self.invocation.outputs {
@@ -130,13 +142,20 @@ impl Frames<'_> {
                 }
             }
         }
+        if let Some(compared) = reference.and(self.invocation.compared) {
+            job.products = job.products.with(compared);
+        }
         let outcome = runner.run(self.configuration, &job)?;
         state.last_camera = Some(job.camera);
         if !self.configuration.tweaks.is_empty() {
             self.gpu.get()?.shaders().check_tweaks()?;
         }
         if let Some(reference) = reference {
-            state.difference = Some(Difference::between(&outcome.picture()?, reference, 0)?);
+            let pair = reference.pair(&outcome, self.model, self.configuration, &job)?;
+            state
+                .warnings
+                .extend([reference.input.warnings(), pair.warnings()].concat());
+            state.comparison = Some(Reference::compare(&pair));
         }
         for output in due {
             self.inputs.check_not_an_input(&output.path)?;

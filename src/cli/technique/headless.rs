@@ -1,5 +1,6 @@
 //! Running a technique without a window.
 
+use std::cell::Cell;
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -16,14 +17,14 @@ use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::run::outcome::Report;
 use crate::tools::run::output::stem_of;
 use crate::tools::{Model, Options, Runner};
-use crate::{Error, Picture, Result};
+use crate::{Error, Result};
 
 pub fn run(invocation: &Invocation) -> CommandResult {
     check_usage(invocation)?;
     for warning in invocation.warnings() {
         terminal::warning(warning);
     }
-    let mut batch = Batch::new(invocation)?;
+    let mut batch = Batch::new(invocation);
     let mut outbox = Outbox::new(invocation.style);
     if invocation.files.is_empty() {
         batch.run_on(None, &mut outbox)?;
@@ -51,6 +52,9 @@ pub fn run(invocation: &Invocation) -> CommandResult {
         .is_some_and(|gpu| gpu.shaders().has_been_used());
     if invocation.is_given("glsl") && !has_used_shaders {
         terminal::no_effect("glsl", "work that the GPU does");
+    }
+    if batch.is_over_threshold.get() {
+        return Err(Failure::OverThreshold);
     }
     Ok(())
 }
@@ -91,28 +95,26 @@ struct Batch<'a> {
     invocation: &'a Invocation,
     gpu: LazyGpu,
     inputs: Inputs,
-    reference: Option<Picture>,
+    /// Whether any result has differed from the reference by more than `--threshold`.
+    is_over_threshold: Cell<bool>,
     /// The stems of the inputs so far. Two inputs with the same stem would get the same output paths.
     stems: HashSet<String>,
 }
 
 impl<'a> Batch<'a> {
-    fn new(invocation: &'a Invocation) -> Result<Self> {
+    fn new(invocation: &'a Invocation) -> Self {
         let mut inputs = Inputs::default();
-        inputs.add(invocation.files.iter().chain(&invocation.reference));
+        inputs.add(&invocation.files);
+        inputs.add(invocation.reference.iter().map(|reference| &reference.path));
         inputs.add(invocation.model_files().paths());
         inputs.add(&invocation.shots.sources);
-        Ok(Self {
+        Self {
             invocation,
             gpu: LazyGpu::headless(invocation.shader_folder.clone()),
             inputs,
-            reference: invocation
-                .reference
-                .as_ref()
-                .map(Picture::load)
-                .transpose()?,
+            is_over_threshold: Cell::new(false),
             stems: HashSet::new(),
-        })
+        }
     }
 
     fn run_on(&mut self, file: Option<&Path>, outbox: &mut Outbox) -> Result<()> {
@@ -189,7 +191,8 @@ impl<'a> Batch<'a> {
                 model,
                 gpu: &self.gpu,
                 inputs: &self.inputs,
-                reference: self
+                is_over_threshold: &self.is_over_threshold,
+                reference: invocation
                     .reference
                     .as_ref()
                     .filter(|_| index == invocation.shots.chosen),

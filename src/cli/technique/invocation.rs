@@ -13,6 +13,7 @@ use crate::cli::terminal::ReportStyle;
 use crate::formats::output::Output;
 use crate::scene::ViewOptions;
 use crate::settings::{A_PICTURE, Preset, SharedUses, Usage, table};
+use crate::tools::comparing::{Reference, ReferenceOptions};
 use crate::tools::run::model::ModelFiles;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::{Configuration, Technique};
@@ -24,7 +25,11 @@ pub struct Invocation {
     pub outputs: Vec<Output>,
     pub style: ReportStyle,
     pub orbit: Orbit,
-    pub reference: Option<PathBuf>,
+    pub reference: Option<Reference>,
+    /// The product that is compared with the reference.
+    pub compared: Option<Product>,
+    /// The percentage of the reference that may differ.
+    pub threshold: Option<f64>,
     pub shader_folder: Option<PathBuf>,
     /// The flags that the user typed.
     given: Vec<String>,
@@ -56,9 +61,23 @@ impl Invocation {
         }
         let style = args::report_style(matches);
         let ids = matches.ids().map(|id| id.to_string());
+        let given: Vec<String> = ids.filter(|id| args::is_given(matches, id)).collect();
+        let is_given = |flag: &str| given.iter().any(|given| given == flag);
+        let options = ReferenceOptions {
+            tolerance: one(matches, "reference-tolerance"),
+            coverage: one(matches, "coverage").unwrap_or(false),
+            prefers_depth: ["depth", "depth-scale", "clip"].into_iter().any(is_given),
+            has_objects: is_given("objects") && !is_given("ids"),
+        };
+        let mut reference = None;
+        let mut compared = None;
+        if let Some(path) = one::<PathBuf>(matches, "reference") {
+            let loaded = reference.insert(Reference::load(&path, technique, options)?);
+            compared = loaded.product_of(technique)?;
+        }
         Ok(Self {
             configuration,
-            shots: Shots::new(view, matches)?,
+            shots: Shots::new(view, reference.as_ref(), matches)?,
             files: all(matches, "file"),
             outputs,
             style,
@@ -66,9 +85,11 @@ impl Invocation {
                 frames: one(matches, "frames").unwrap_or(1),
                 degrees: one(matches, "orbit").unwrap_or(0.0),
             },
-            reference: one(matches, "reference"),
+            reference,
+            compared,
+            threshold: one(matches, "threshold"),
             shader_folder: args::shader_folder(matches)?,
-            given: ids.filter(|id| args::is_given(matches, id)).collect(),
+            given,
         })
     }
 
@@ -103,8 +124,8 @@ impl Invocation {
     /// The products that the run has to make for its outputs, for `--reference` and for `--json`.
     pub fn products(&self) -> Products {
         let mut products: Products = self.outputs.iter().map(|output| output.product).collect();
-        if self.reference.is_some() {
-            products = products.with(Product::Picture);
+        if let Some(compared) = self.compared {
+            products = products.with(compared);
         }
         if self.style == ReportStyle::Json {
             products = products.with(Product::Figures);
@@ -118,11 +139,15 @@ impl Invocation {
 
     fn usage(&self) -> Usage {
         // The window can draw and export with any technique, so every product counts as used.
-        let products = if self.is_headless() {
+        let mut products = if self.is_headless() {
             self.products()
         } else {
             Products::ALL
         };
+        // A reference's depths may be integers, which `--depth-scale` applies to.
+        if self.compared == Some(Product::Depth) {
+            products = products.with(Product::DepthLevels);
+        }
         Usage {
             products,
             model: self.technique().model_kind(&self.model_files()),
@@ -152,7 +177,8 @@ impl Invocation {
 
         let mut ineffective = Vec::new();
         if !self.is_headless() {
-            ineffective.extend(["frames", "orbit"].map(|flag| (flag, "an output or --json")));
+            ineffective
+                .extend(["frames", "orbit", "threshold"].map(|flag| (flag, "an output or --json")));
         } else if self.orbit.frames == 1 {
             ineffective.push(("orbit", "more --frames than 1"));
         } else if !uses.camera {
@@ -160,6 +186,11 @@ impl Invocation {
         }
         if !uses.camera {
             ineffective.push(("cameras", A_PICTURE));
+        }
+        if self.reference.is_none() {
+            ineffective.extend(
+                ["reference-tolerance", "coverage", "threshold"].map(|flag| (flag, "--reference")),
+            );
         }
         if !self.is_given("cameras") {
             ineffective.push(("camera-space", "--cameras"));

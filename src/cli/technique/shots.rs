@@ -7,8 +7,9 @@ use clap::ArgMatches;
 use crate::cli::args::{is_given, one};
 use crate::cli::terminal;
 use crate::scene::ViewOptions;
+use crate::tools::comparing::Reference;
 use crate::tools::run::output::stem_of;
-use crate::{CameraFile, Error, Picture, Result};
+use crate::{CameraFile, Error, Result};
 
 /// One view to draw.
 pub struct Shot {
@@ -27,22 +28,28 @@ pub struct Shots {
 }
 
 impl Shots {
-    /// Makes the list of views from `view`, the options that the flags give. Without `--size`, a calibrated camera
-    /// takes the size of the `--reference` photograph, if there is one.
-    pub fn new(mut view: ViewOptions, matches: &ArgMatches) -> Result<Self> {
-        let reference: Option<PathBuf> = one(matches, "reference");
+    /// Makes the list of views from `view`, the options that the flags give. Without `--size`, they take the size
+    /// of a reference that has pixels.
+    pub fn new(
+        mut view: ViewOptions,
+        reference: Option<&Reference>,
+        matches: &ArgMatches,
+    ) -> Result<Self> {
         let cameras: Option<PathBuf> = one(matches, "cameras");
-        let mut size = is_given(matches, "size").then_some(view.size);
-        let is_calibrated = cameras.is_some() || view.camera.intrinsics.is_some();
-        if let (true, None, Some(photograph)) = (is_calibrated, size, &reference) {
-            size = Some(Picture::load(photograph)?.size());
-        }
+        let size = is_given(matches, "size")
+            .then_some(view.size)
+            .or(reference.and_then(Reference::size));
         if let Some(path) = cameras {
             let file = match one(matches, "camera-space") {
                 Some(space) => CameraFile::load_in(&path, size, space)?,
                 None => CameraFile::load(&path, size)?,
             };
-            return Self::of_file(&path, file, &view, reference.as_deref());
+            return Self::of_file(
+                &path,
+                file,
+                &view,
+                reference.map(|reference| reference.path.as_path()),
+            );
         }
         if size.is_none()
             && let Some(warning) = view.warning_of_default_size()

@@ -121,7 +121,7 @@ fn write_sheet(invocation: &Invocation, loaded: &Model) -> CommandResult {
         return Err(Failure::Reported);
     }
     let path = output::unused_path(Path::new(""), "rastrum", "png");
-    sheet::compose(&panels, 2, None)?.save(&path)?;
+    sheet::compose(&panels, 2, &[])?.save(&path)?;
     terminal::print(format_args!("wrote {}", path.display()));
     Ok(())
 }

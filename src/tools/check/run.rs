@@ -50,6 +50,7 @@ impl CheckRun {
             samples: self.samples,
             background: Color::WHITE,
             chosen_background: None,
+            reference_cells: None,
         };
         Runner::new(&self.model)
             .run(&configuration, &job)?

@@ -1,9 +1,12 @@
 //! The inputs of one run besides the technique's settings: the camera, the picture's size and the products to make.
 
+use std::sync::Arc;
+
 use glam::UVec2;
 
 use super::lazy_gpu::LazyGpu;
 use crate::base::product::Products;
+use crate::compare::Input;
 use crate::{Camera, Color, Progress};
 
 #[derive(Clone, Copy)]
@@ -22,6 +25,8 @@ pub struct Job<'a> {
     pub background: Color,
     /// The background if the user or the scene chose it, or `None` if it is the default.
     pub chosen_background: Option<Color>,
+    /// The voxels that `--color-by error` compares with, in place of the exact method's.
+    pub reference_cells: Option<&'a Arc<Input>>,
 }
 
 impl Job<'_> {

@@ -23,7 +23,7 @@ pub struct CellFigures {
     pub errors: Option<CellErrors>,
 }
 
-/// The numbers of cells in which a grid differs from that of the exact method.
+/// The numbers of cells in which a grid differs from that of the exact method, or from a reference.
 #[derive(Clone, Copy)]
 pub struct CellErrors {
     pub missing: u64,
@@ -39,15 +39,19 @@ impl CellErrors {
     ) -> Result<Self> {
         settings.method = Method::Exact;
         let exact = voxel::voxelize_with_progress(scene, &settings, progress)?;
+        Ok(Self::between(grid, &exact))
+    }
+
+    pub fn between(grid: &Grid, right: &Grid) -> Self {
         let mut errors = Self {
             missing: 0,
             extra: 0,
         };
-        for (own, exact) in grid.words().iter().zip(exact.words()) {
-            errors.missing += u64::from((exact & !own).count_ones());
-            errors.extra += u64::from((own & !exact).count_ones());
+        for (own, right) in grid.words().iter().zip(right.words()) {
+            errors.missing += u64::from((right & !own).count_ones());
+            errors.extra += u64::from((own & !right).count_ones());
         }
-        Ok(errors)
+        errors
     }
 }
 

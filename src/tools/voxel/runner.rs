@@ -12,6 +12,7 @@ use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::product::Product;
 use crate::base::timing::timed;
+use crate::compare::{Input, cells_on};
 use crate::gpu::context_lost;
 use crate::scene::View;
 use crate::tools::run::canvas::Canvas;
@@ -56,6 +57,8 @@ struct Voxelized {
     grid: Arc<Grid>,
     figures: CellFigures,
     errors: Option<CellErrors>,
+    /// A reference, and its cells on this grid.
+    reference: Option<(Arc<Input>, Arc<Grid>)>,
 }
 
 impl VoxelRunner {
@@ -129,6 +132,11 @@ impl VoxelRunner {
         {
             let viewer = get_or_make(&mut self.viewer, || Viewer::new(job.gpu.get()?, scene))?;
             let target = self.canvas.fitted(job)?;
+            let reference = self
+                .last
+                .as_ref()
+                .and_then(|voxelized| voxelized.reference.as_ref());
+            viewer.set_right_cells(reference.map(|(_, cells)| cells));
             let stats = viewer.draw(grid, &options.view, &job.camera, job.background, target)?;
             report.frame_ms = Some(stats.frame_ms);
             image = Some(Image::Texture(target));
@@ -210,7 +218,22 @@ impl VoxelRunner {
         };
 
         let mut figures = voxelized.figures;
-        if options.view.coloring == Coloring::Error {
+        let input = job
+            .reference_cells
+            .filter(|_| options.view.coloring == Coloring::Error);
+        voxelized
+            .reference
+            .take_if(|(kept, _)| input.is_none_or(|input| !Arc::ptr_eq(kept, input)));
+        if let Some(input) = input {
+            let lay_on_grid = || {
+                Ok((
+                    input.clone(),
+                    Arc::new(cells_on(&voxelized.grid, input, job.camera.up)?),
+                ))
+            };
+            let (_, right) = get_or_make(&mut voxelized.reference, lay_on_grid)?;
+            figures.errors = Some(CellErrors::between(&voxelized.grid, right));
+        } else if options.view.coloring == Coloring::Error {
             let count =
                 || CellErrors::count(scene, &voxelized.grid, options.settings, job.progress);
             figures.errors = Some(*get_or_make(&mut voxelized.errors, count)?);
@@ -303,6 +326,7 @@ fn voxelize_cached<'a>(
             grid: Arc::new(grid),
             figures,
             errors: None,
+            reference: None,
         })
     })
 }

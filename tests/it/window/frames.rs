@@ -51,9 +51,10 @@ fn the_heat_map_on_the_screen_is_the_one_that_is_saved() {
         );
         window.keys("v m m");
         let size = uvec2(968, 400);
-        let shown = window.settled(Window::VIEW + uvec2(0, 100), size);
+        // These rows lie below the legend's card.
+        let shown = window.settled(Window::VIEW + uvec2(0, 170), size);
         let saved = window.screenshot();
-        let saved = &saved.pixels()[100 * 968..][..400 * 968];
+        let saved = &saved.pixels()[170 * 968..][..400 * 968];
         assert!(saved.iter().any(|&[red, ..]| red > 200));
         for (shown, saved) in shown
             .pixels()

@@ -3,7 +3,7 @@
 mod camera;
 
 use std::cell::RefCell;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use self::camera::CameraInputs;
 use super::clock::Clock;
@@ -11,6 +11,7 @@ use super::comparison::Comparison;
 use super::counterpart;
 use super::document::{Document, DocumentChange};
 use super::navigation::Navigation;
+use super::reference::ReferenceFile;
 use super::saved_state::SavedState;
 use super::tabs::Tabs;
 use crate::app::launch::Launch;
@@ -22,6 +23,7 @@ use crate::formats::{Reads, table};
 use crate::gpu::shader::Addition;
 use crate::scene::ViewOptions;
 use crate::settings::{ABOVE_ZERO, ModelKind, Preset, Surroundings, Usage};
+use crate::tools::comparing::{Reference, ReferenceOptions};
 use crate::tools::run::model::ModelFiles;
 use crate::tools::scale::{self};
 use crate::tools::technique_options::Step;
@@ -52,8 +54,9 @@ pub struct Workspace {
 impl Workspace {
     pub fn new(launch: Launch, saved_state: SavedState, window: &egui::Context) -> Result<Self> {
         let mut comparison = Comparison::default();
-        if let Some(path) = &launch.reference {
-            comparison.load_reference(path)?;
+        if let Some(Reference { path, options, .. }) = &launch.reference {
+            let technique = launch.configuration.technique();
+            comparison.set_reference(ReferenceFile::open(path, technique, *options, window)?);
         }
         let view_of_octants = match launch.configuration.technique() {
             Technique::Tessellate => launch.view.clone(),
@@ -123,9 +126,12 @@ impl Workspace {
     pub fn label_of(&mut self, side: Side) -> String {
         let own = self.scaled_settings(side);
         let other = match (self.comparison.shown_reference(), side) {
-            (Some(reference), Side::B) => return reference.name.clone(),
+            (Some(reference), Side::B) => return reference.input.name().into(),
+            (Some(_), Side::A) if self.comparison.mode() == Some(SplitMode::ThreePanes) => {
+                self.scaled_settings(Side::C)
+            }
             (Some(_), Side::A) => own.clone(),
-            (None, _) => self.scaled_settings(side.other()),
+            (None, _) | (_, Side::C) => self.scaled_settings(side.other()),
         };
         counterpart::differences(&own, &other, self.usage())
     }
@@ -194,11 +200,16 @@ impl Workspace {
 
     /// The view that the worker is to draw, or `None` until there is a model.
     pub fn request(&mut self) -> Option<ViewRequest> {
-        let b = match (self.comparison.is_split, &self.comparison.reference) {
-            (false, _) => None,
-            (true, Some(reference)) => Some(SideB::Reference(reference.clone())),
-            (true, None) => Some(SideB::Drawn(self.scaled_settings(Side::B))),
+        let mode = self.comparison.mode();
+        let b = match (mode, self.comparison.shown_reference()) {
+            (None, _) => None,
+            (Some(_), Some(reference)) => Some(SideB::Reference(Reference {
+                options: self.comparison.applied_to(reference.options),
+                ..reference.clone()
+            })),
+            (Some(_), None) => Some(SideB::Drawn(self.scaled_settings(Side::B))),
         };
+        let c = (mode == Some(SplitMode::ThreePanes)).then(|| self.scaled_settings(Side::C));
         // Set the camera explicitly, or the worker would frame the model again for every picture.
         let mut view = self.view().clone();
         view.set_camera(self.camera()?);
@@ -208,8 +219,9 @@ impl Workspace {
             a: self.scaled_settings(Side::A),
             b,
             shader_folder: self.shader_folder.clone(),
-            tolerance: self.comparison.tolerance,
-            wants_heat_map: self.comparison.mode() == Some(SplitMode::HeatMap),
+            c,
+            comparing: self.comparison.applied_to(ReferenceOptions::default()),
+            wants_difference: mode.is_some_and(SplitMode::shows_difference),
             wants_measurement: self.comparison.is_split || self.comparison.shows_magnifier,
         })
     }
@@ -234,14 +246,27 @@ impl Workspace {
 
 /// Opening files.
 impl Workspace {
-    /// Opens a picture as the reference on side B, and any other file as the model. `None` opens the default sample.
-    pub fn open(&mut self, path: Option<PathBuf>) -> Result<()> {
+    /// Opens a reference on side B, in the tab that makes its kind of result.
+    pub fn open_reference(&mut self, path: &Path, window: &egui::Context) -> Result<()> {
+        let options = ReferenceOptions {
+            prefers_depth: true,
+            ..ReferenceOptions::default()
+        };
+        let file = ReferenceFile::open(path, self.tabs.current, options, window)?;
+        self.tabs.current = file.reference.maker().unwrap_or(self.tabs.current);
+        self.comparison.set_reference(file);
+        self.navigation.is_spinning = false;
+        Ok(())
+    }
+
+    /// Opens a picture or an array as the reference, and any other file as the model. `None` opens the default sample.
+    pub fn open(&mut self, path: Option<PathBuf>, window: &egui::Context) -> Result<()> {
         if let Some(path) = &path
-            && table::is_read(&input::extension(path), Reads::is_picture)
+            && table::is_read(&input::extension(path), |reads: &Reads| {
+                reads.is_picture() || reads.is_array()
+            })
         {
-            self.comparison.load_reference(path)?;
-            self.navigation.is_spinning = false;
-            return Ok(());
+            return self.open_reference(path, window);
         }
         self.document.load(ModelFiles {
             file: path,
