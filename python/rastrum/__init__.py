@@ -1,8 +1,21 @@
 """Depth maps, voxels, distance fields and line art of triangle meshes, in NumPy. Only tessellation needs OpenGL."""
 
 from ._cameras import Camera, load_cameras
+from ._compare import Comparison, compare
 from ._native import __version__
 from ._scene import Distances, Scene, Voxels, load
 from ._view import NOTHING, View
 
-__all__ = ["NOTHING", "Camera", "Distances", "Scene", "View", "Voxels", "__version__", "load", "load_cameras"]
+__all__ = [
+    "NOTHING",
+    "Camera",
+    "Comparison",
+    "Distances",
+    "Scene",
+    "View",
+    "Voxels",
+    "__version__",
+    "compare",
+    "load",
+    "load_cameras",
+]

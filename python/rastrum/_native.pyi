@@ -1,6 +1,6 @@
 from collections.abc import Mapping, Sequence
 from os import PathLike
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,5 +49,8 @@ class Scene:
     def tessellate(self, settings: Settings) -> Scene: ...
 
 def load_cameras(
-    path: _Path, size: Sequence[int] | None, is_original_space: bool | None
+    path: _Path, size: Sequence[int] | None, space: str | None
 ) -> tuple[list[tuple[str, _Rows, _Rows, list[int]]], list[str]]: ...
+def compare(
+    first: Scene | bytes | _Path, second: Scene | bytes | _Path, keywords: Mapping[str, object]
+) -> tuple[dict[str, Any], list[str]]: ...

@@ -1,6 +1,7 @@
 //! The native half of the Python package. The Python half, in `rastrum/`, checks and shapes the arrays.
 
 mod cameras;
+mod compare;
 mod errors;
 mod scene;
 mod settings;
@@ -15,5 +16,6 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<scene::Scene>()?;
     module.add_class::<settings::Settings>()?;
     module.add_class::<shot::Shot>()?;
+    module.add_function(wrap_pyfunction!(compare::compare, module)?)?;
     module.add_function(wrap_pyfunction!(cameras::load_cameras, module)?)
 }

@@ -22,6 +22,10 @@ pub struct Scene(Arc<Renderers>);
 type Cells<'py, Value> = (Array<'py, Value>, [u32; 3], [f64; 3], f64, Vec<String>);
 
 impl Scene {
+    pub fn inner(&self) -> &rastrum::Scene {
+        &self.0.scene
+    }
+
     fn of(scene: rastrum::Scene) -> Result<Self> {
         Ok(Self(Arc::new(Renderers::new(scene)?)))
     }

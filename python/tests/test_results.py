@@ -122,6 +122,28 @@ def test_the_greatest_distance_is_the_farthest_points():
     assert rastrum.Scene(*SQUARE).greatest_distance([[0, 0, 1], [4, 0, 4], [0, 0, -2]]) == pytest.approx(5)
 
 
+def test_compare_takes_arrays_scenes_grids_and_paths(program, tmp_path):
+    scene = rastrum.load("sample:knot.obj")
+    view = scene.render(size=(80, 60), eye=(1, 0.7, 2.6))
+    arrays = {"picture": view.color, "depth": view.depth, "indices": view.ids, "normals": view.normals}
+    for kind, array in arrays.items():
+        found = rastrum.compare(array, array[::-1])
+        assert found.kind == kind and found.agreement < 0.5 and "upside down" in found.explanation
+    assert rastrum.compare(view.depth, view.depth + 0.25, tolerance=0.3).max_error == pytest.approx(0.25, abs=1e-6)
+
+    program("voxelize sample:knot.obj --grid 16 -o cells.vox --distance d.nrrd")
+    assert rastrum.compare(scene.voxelize(grid=16), tmp_path / "cells.vox").missing == 0
+    assert rastrum.compare(str(tmp_path / "d.nrrd"), scene.distance(grid=16)).wrong_signs == 0
+    square = rastrum.Scene(*SQUARE)
+    lifted = rastrum.Scene(square.vertices + [0, 0, 2], square.faces)
+    assert rastrum.compare(square, lifted).mean_errors == pytest.approx((2, 2))
+
+    with pytest.raises(ValueError, match="the first holds a depth map, and the second holds a mesh"):
+        rastrum.compare(view.depth, scene)
+    with pytest.warns(UserWarning, match="no effect"):
+        rastrum.compare(view.depth, view.depth, coverage=True)
+
+
 def test_the_manuals_examples_run(manual, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     examples = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
