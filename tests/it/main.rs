@@ -4,6 +4,7 @@
 mod arrays;
 mod cameras;
 mod commands;
+mod comparing;
 mod distances;
 mod drivers;
 mod exports;

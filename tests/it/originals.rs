@@ -198,3 +198,25 @@ fn all_algorithms_and_opengl_agree_on_the_benchmark_meshes_and_both_scenes() {
         assert!(share >= 0.995, "{view}");
     }
 }
+
+#[test]
+#[ignore = "needs ../shared"]
+fn each_documented_command_sets_an_original_beside_its_result() {
+    let page = include_str!("../../docs/originals.md");
+    let commands: Vec<&str> = page
+        .split('`')
+        .filter(|code| code.contains(" --reference "))
+        .collect();
+    assert_eq!(commands.len(), 5);
+    for (command, least_overlap) in commands.into_iter().zip([0.99, 0.99, 0.999, 0.99, 0.985]) {
+        let figures = Folder::new().json(&format!("cd $SHARED/reference; {command}"));
+        assert!(number(&figures, "overlap") > least_overlap, "{figures}");
+        if command.contains("--algorithm interval") {
+            // The background is most of the picture, and has to be the original's level of grey.
+            assert!(
+                number(&figures, "differing_pixels") < 0.2 * 1280.0 * 720.0,
+                "{figures}"
+            );
+        }
+    }
+}

@@ -3,6 +3,7 @@
 mod comfort;
 mod comparing;
 mod frames;
+mod references;
 mod shaders;
 
 use rastrum::Picture;
