@@ -1,5 +1,5 @@
 // In a scene with many instances, those of a mesh are drawn together. Their matrices then come from a table
-// (src/gpu/instances.rs), and the macros below stand in for the uniforms of the same names.
+// (src/gpu/scene/instances.rs), and the macros below stand in for the uniforms of the same names.
 //
 // The program defines INSTANCING only while none of its other files is edited, so you can ignore all of this.
 

@@ -1,4 +1,4 @@
-// Alpha testing, which cuts holes, and alpha blending, for translucent surfaces. src/gpu/layers.rs gives the order in
+// Alpha testing, which cuts holes, and alpha blending, for translucent surfaces. src/gpu/scene/layers.rs gives the order in
 // which they are drawn, and src/mesh/material.rs has the same rules on the CPU.
 
 #include "common/paint.glsl"

@@ -11,9 +11,6 @@ mod draw_state;
 mod extra;
 #[cfg(feature = "app")]
 pub mod handover;
-mod instances;
-mod layers;
-mod paint;
 mod pass;
 mod query;
 mod scene;
@@ -30,12 +27,11 @@ use glow::HasContext;
 
 pub use self::buffer::{Attribute, Buffer, Geometry};
 pub use self::draw_state::{Blend, Depth, DrawState};
-pub use self::instances::{GpuInstance, InstanceGroup, Instances, Placements};
-pub use self::layers::TranslucentPart;
-pub use self::paint::TextureCache;
 pub use self::pass::{Pass, Primitive};
 pub use self::query::Query;
-pub use self::scene::GpuScene;
+pub use self::scene::{
+    GpuInstance, GpuScene, InstanceGroup, Instances, Placements, TextureCache, TranslucentPart,
+};
 pub use self::shader::{Program, Stage};
 pub use self::target::{Framebuffer, Target};
 pub use self::texture::{Mipmaps, TexelBuffer, TexelFormat, Texture};

@@ -9,7 +9,7 @@ use super::folder::ShaderFolder;
 use super::linked::LinkedProgram;
 use super::program::ProgramState;
 use super::source::{self, Source};
-use super::tweak::Tweak;
+use super::uniforms::tweak::Tweak;
 #[cfg(feature = "app")]
 use crate::base::files::watch::Watcher;
 use crate::gpu::Gpu;

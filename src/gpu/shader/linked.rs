@@ -6,7 +6,8 @@ use std::ffi::{CStr, c_char};
 use glow::HasContext;
 
 use super::source::{self, Source};
-use super::{Addition, AdditionKind, Stage, Uniform, log};
+use super::text::log;
+use super::{Addition, AdditionKind, Stage, Uniform};
 use crate::gpu::Gpu;
 use crate::{Error, Result};
 

@@ -5,9 +5,9 @@ use std::rc::{Rc, Weak};
 
 use super::library::ShaderLibrary;
 use super::linked::LinkedProgram;
-use super::log;
 use super::program::{Program, ProgramState, edited_files};
-use super::tweak::{Addition, Tweak};
+use super::text::log;
+use super::uniforms::tweak::{Addition, Tweak};
 use crate::{Error, Result};
 
 impl ShaderLibrary {

@@ -5,23 +5,20 @@ mod library;
 mod linked;
 #[cfg(feature = "app")]
 mod live;
-mod log;
 mod program;
-pub mod source;
-mod stage;
-mod switch;
-mod tweak;
-mod uniform;
+mod text;
+mod uniforms;
 
 pub use self::library::ShaderLibrary;
 pub use self::linked::LinkedProgram;
 pub use self::program::Program;
-pub use self::stage::Stage;
-pub use self::switch::Switch;
+pub use self::text::source;
+pub use self::text::stage::Stage;
+pub use self::text::switch::Switch;
 #[cfg(feature = "app")]
-pub use self::tweak::Tweak;
-pub use self::tweak::{Addition, AdditionKind};
-pub use self::uniform::Uniform;
+pub use self::uniforms::tweak::Tweak;
+pub use self::uniforms::tweak::{Addition, AdditionKind};
+pub use self::uniforms::uniform::Uniform;
 
 #[cfg(all(test, feature = "app"))]
 mod tests;

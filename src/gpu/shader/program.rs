@@ -4,9 +4,9 @@ use std::cell::{Cell, RefCell};
 use std::ffi::CStr;
 use std::rc::Rc;
 
+use super::Switch;
 use super::linked::LinkedProgram;
 use super::source::{BUILT_IN, ShaderFile, Source};
-use super::switch::Switch;
 use crate::Result;
 use crate::gpu::{DrawState, Framebuffer, Gpu, Pass};
 

@@ -4,6 +4,7 @@ use std::process::Command;
 use glam::UVec2;
 use tempfile::TempDir;
 
+use super::text::log;
 use super::*;
 use crate::gpu::{Blend, DrawState, Geometry, Gpu, Primitive, Target};
 use crate::{Color, Error, Result};

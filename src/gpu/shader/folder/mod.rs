@@ -15,8 +15,8 @@ use std::path::PathBuf;
 
 pub use self::fingerprint::Fingerprint;
 use self::successors::{SUCCESSORS, Succession, Successor};
+use super::Stage;
 use super::source::{self, ShaderFile, Source};
-use super::stage::Stage;
 use crate::Result;
 
 /// The name of the file in which `rastrum shaders` records what it has written, with one line per shader.

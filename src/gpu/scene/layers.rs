@@ -6,8 +6,8 @@
 
 use glam::DVec3;
 
-use super::pass::Side;
-use super::{Blend, Depth, DrawState, InstanceGroup, Pass, Placements};
+use crate::gpu::pass::Side;
+use crate::gpu::{Blend, Depth, DrawState, InstanceGroup, Pass, Placements};
 use crate::scene::paint::Translucency;
 
 /// Which fragments a draw keeps. The values match the constants in `common/opacity.glsl`.

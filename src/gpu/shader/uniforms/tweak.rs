@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{LinkedProgram, Uniform};
 use crate::gpu::Gpu;
+use crate::gpu::shader::{LinkedProgram, Uniform};
 
 /// A uniform, or subroutines, that an edited program has and the built-in GLSL does not.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,13 +52,13 @@ impl Tweak {
         self.value.split(',').map(number).collect()
     }
 
-    pub(super) fn as_uniform(&self, linked: &LinkedProgram) -> Option<Uniform> {
+    pub(in crate::gpu::shader) fn as_uniform(&self, linked: &LinkedProgram) -> Option<Uniform> {
         Uniform::from_numbers(linked.uniform_kind(&self.name)?, &self.numbers()?)
     }
 
     /// Applies `tweaks` to the bound program's added uniforms, and to `functions`, its selected subroutines. An added
     /// uniform without a tweak is reset to its initial value.
-    pub(super) fn apply_all(
+    pub(in crate::gpu::shader) fn apply_all(
         tweaks: &[Self],
         gpu: &Gpu,
         linked: &LinkedProgram,

@@ -11,9 +11,9 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat3, DMat4, Mat3, Mat4, UVec4, Vec3, Vec4};
 use rayon::prelude::*;
 
-use super::pass::VERTICES_PER_JOB;
-use super::shader::Switch;
-use super::{Buffer, Gpu, Pass, TexelBuffer, TexelFormat, Texture};
+use crate::gpu::pass::VERTICES_PER_JOB;
+use crate::gpu::shader::Switch;
+use crate::gpu::{Buffer, Gpu, Pass, TexelBuffer, TexelFormat, Texture};
 use crate::mesh::normals::normal_matrix;
 use crate::scene::View;
 use crate::{Result, Scene};

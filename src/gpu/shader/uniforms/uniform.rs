@@ -18,14 +18,14 @@ macro_rules! uniforms {
 
         impl Uniform {
             /// The value's type, as an OpenGL enum and as a GLSL name.
-            pub(super) fn kind(self) -> (u32, &'static str) {
+            pub(in crate::gpu::shader) fn kind(self) -> (u32, &'static str) {
                 match self {
                     $(Self::$variant(_) => (glow::$gl_type, $glsl),)+
                 }
             }
 
             /// Sets a uniform of the program that is in use.
-            pub(super) fn upload(self, gl: &glow::Context, location: &glow::UniformLocation) {
+            pub(in crate::gpu::shader) fn upload(self, gl: &glow::Context, location: &glow::UniformLocation) {
                 match self {
                     $(Self::$variant($value) => {
                         let ($gl, $at) = (gl, Some(location));
@@ -53,7 +53,7 @@ uniforms! {
 impl Uniform {
     /// Builds a value of the OpenGL type `kind` from its components. Returns `None` if their number is wrong, or if the
     /// window's panel has no control for that type.
-    pub(super) fn from_numbers(kind: u32, numbers: &[f32]) -> Option<Self> {
+    pub(in crate::gpu::shader) fn from_numbers(kind: u32, numbers: &[f32]) -> Option<Self> {
         Some(match (kind, numbers) {
             (glow::BOOL, &[x]) => Self::Bool(x != 0.0),
             (glow::INT, &[x]) => Self::Int(x as i32),

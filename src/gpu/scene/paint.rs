@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use glam::{Mat3, Vec3};
 
-use super::shader::Switch;
-use super::{Gpu, Instances, Mipmaps, Pass, Program, Texture};
+use crate::gpu::shader::Switch;
+use crate::gpu::{Gpu, Instances, Mipmaps, Pass, Program, Texture};
 use crate::mesh::material::{AlphaMode, Mixing, UvSet};
 use crate::picture::sampler::Sampler;
 use crate::scene::paint::{MapRef, Paint};

@@ -7,8 +7,8 @@
 //! Intel   ERROR: 0:32: 'name' : ...
 //! ```
 
-use super::Stage;
 use super::source::Source;
+use super::stage::Stage;
 
 /// Rewrites a compile or link log so that each message has its file, line number and source line. `sources` are the
 /// stages that the log may be about; in a link log, NVIDIA names the stage in a heading such as `Vertex info`. Lines

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::{
+use crate::gpu::{
     Attribute, Buffer, Geometry, Gpu, InstanceGroup, Instances, Mipmaps, Pass, Placements,
     Primitive, TexelBuffer, TexelFormat, Texture, TextureCache, TranslucentPart,
 };
