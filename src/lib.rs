@@ -11,7 +11,7 @@
 //! | [`tessellate`] | curved, refined meshes | yes |
 //!
 //! [`compare`] sets their results beside other programs', and [`named`] makes any of their settings from the command
-//! line's flags.
+//! line's flags. [`shaders`] runs your own GLSL in any of them.
 //!
 //! Space is right-handed with y up and counter-clockwise front faces. Pictures and arrays start at
 //! the top row. With `default-features = false` the window and the command line are left out.
@@ -39,6 +39,7 @@ mod formats;
 
 pub mod compare;
 pub mod named;
+pub mod shaders;
 
 #[cfg(test)]
 mod testing;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use egui::Key;
 use glam::DVec3;
 
+use super::file_dialog::Wanted;
 use super::worker::tasks::Task;
 use crate::tools::Technique;
 
@@ -18,6 +19,10 @@ pub enum Action {
     Open(Option<PathBuf>),
     /// Opens any file as the reference, a mesh too.
     OpenReference(PathBuf),
+    /// Opens the file dialog.
+    Choose(Wanted),
+    /// Takes the file that was chosen there.
+    Take(Wanted, PathBuf),
     Start(Task),
     WriteShaders,
     /// Cancels the file that is loading or, if there is none, the worker's jobs.

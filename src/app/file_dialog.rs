@@ -9,9 +9,38 @@ use winit::window::Window;
 
 use crate::formats::{Reads, table};
 
-/// Whether the window can open a format with this kind of reader: a model, or a result to compare with.
-pub fn can_open(reads: &Reads) -> bool {
-    reads.is_model() || reads.is_picture() || reads.is_array()
+/// What a file is being chosen for.
+#[derive(Clone)]
+pub enum Wanted {
+    /// A model, or a result to compare with.
+    Anything,
+    /// A picture for the sampler of this name.
+    PictureFor(String),
+}
+
+impl Wanted {
+    /// The name of the dialog's filter, and the extensions that it lets through.
+    pub fn filter(&self) -> (&'static str, Vec<&'static str>) {
+        let extensions_of = |is_wanted: fn(&Reads) -> bool| {
+            let formats = table::reading(is_wanted);
+            formats
+                .into_iter()
+                .flat_map(|format| format.extensions)
+                .copied()
+                .collect()
+        };
+        match self {
+            Self::Anything => {
+                let can_open =
+                    |reads: &Reads| reads.is_model() || reads.is_picture() || reads.is_array();
+                (
+                    "Meshes, scenes, pictures and arrays",
+                    extensions_of(can_open),
+                )
+            }
+            Self::PictureFor(_) => ("Pictures", extensions_of(Reads::is_picture)),
+        }
+    }
 }
 
 /// A dialog that closes sooner than this has failed to open. rfd reports a failure as it does a cancelled dialog, but
@@ -21,7 +50,7 @@ const TOO_QUICK_FOR_A_PERSON: Duration = Duration::from_millis(400);
 pub struct FileDialog {
     with_parent: rfd::FileDialog,
     /// Receives the dialog's result. `None` while no dialog is open.
-    answer: Option<Receiver<Answer>>,
+    answer: Option<(Wanted, Receiver<Answer>)>,
 }
 
 pub enum Answer {
@@ -32,27 +61,25 @@ pub enum Answer {
 
 impl FileDialog {
     pub fn new(parent: &Window) -> Self {
-        let mut extensions: Vec<&str> = Vec::new();
-        for format in table::reading(can_open) {
-            extensions.extend(format.extensions);
-        }
-        let with_parent = rfd::FileDialog::new()
-            .set_parent(parent)
-            .add_filter("Meshes, scenes, pictures and arrays", &extensions)
-            .add_filter("All files", &["*"]);
         Self {
-            with_parent,
+            with_parent: rfd::FileDialog::new().set_parent(parent),
             answer: None,
         }
     }
 
-    pub fn open(&mut self, folder: &Path, window: &egui::Context) {
+    pub fn open(&mut self, wanted: Wanted, folder: &Path, window: &egui::Context) {
         if self.answer.is_some() {
             return;
         }
         let (sender, answer) = mpsc::channel();
-        self.answer = Some(answer);
-        let dialog = self.with_parent.clone().set_directory(folder);
+        let (name, extensions) = wanted.filter();
+        self.answer = Some((wanted, answer));
+        let dialog = self
+            .with_parent
+            .clone()
+            .add_filter(name, &extensions)
+            .add_filter("All files", &["*"])
+            .set_directory(folder);
         let window = window.clone();
         thread::spawn(move || {
             // Sending fails only when the window has closed.
@@ -61,14 +88,15 @@ impl FileDialog {
         });
     }
 
-    pub fn take_answer(&mut self) -> Option<Answer> {
-        let answer = match self.answer.as_ref()?.try_recv() {
+    pub fn take_answer(&mut self) -> Option<(Wanted, Answer)> {
+        let (_, receiver) = self.answer.as_ref()?;
+        let answer = match receiver.try_recv() {
             Ok(answer) => answer,
             Err(TryRecvError::Empty) => return None,
             Err(TryRecvError::Disconnected) => Answer::NoDialog,
         };
-        self.answer = None;
-        Some(answer)
+        let (wanted, _) = self.answer.take()?;
+        Some((wanted, answer))
     }
 }
 

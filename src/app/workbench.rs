@@ -8,7 +8,7 @@ use std::time::Instant;
 use glam::UVec2;
 
 use super::command::{Action, Command};
-use super::file_dialog::{Answer, FileDialog};
+use super::file_dialog::{Answer, FileDialog, Wanted};
 use super::keyboard::Keyboard;
 use super::launch::Launch;
 use super::quoting;
@@ -22,6 +22,7 @@ use super::worker::queue::{Finished, SLOW_WORK_TIME, WorkQueue};
 use super::worker::tasks::Task;
 use super::worker::thread::{Worker, WorkerContext};
 use crate::gpu::handover::SharedPicture;
+use crate::gpu::shader::Tweak;
 use crate::gpu::shader::folder::ShaderFolder;
 use crate::scene::Samples;
 use crate::tools::technique_options::Step;
@@ -135,15 +136,15 @@ impl Workbench {
     }
 
     fn take_chosen_files(&mut self) {
-        let mut paths = Vec::new();
         match self.file_dialog.take_answer() {
-            Some(Answer::Chosen(path)) => paths.push(path),
-            Some(Answer::NoDialog) => {
+            Some((wanted, Answer::Chosen(path))) => self.act(Action::Take(wanted, path)),
+            Some((wanted, Answer::NoDialog)) => {
                 self.interface.floating.browser =
-                    Some(FileBrowser::new(&self.workspace.document.folder()));
+                    Some(FileBrowser::new(wanted, &self.workspace.document.folder()));
             }
-            Some(Answer::Cancelled) | None => {}
+            Some((_, Answer::Cancelled)) | None => {}
         }
+        let mut paths = Vec::new();
         self.context.input(|input| {
             paths.extend(
                 input
@@ -183,6 +184,7 @@ impl Workbench {
             match finished {
                 Finished::View(view) => {
                     self.notices.note_shader_errors(&self.queue.shaders.errors);
+                    self.workspace.note_uniforms(&self.queue.shaders.additions);
                     self.interface.set_view(*view, &self.context);
                 }
                 Finished::Measurement(measurement) => {
@@ -259,6 +261,18 @@ impl Workbench {
                     self.notices.show_error(error);
                 }
             }
+            Action::Choose(wanted) => {
+                self.file_dialog
+                    .open(wanted, &workspace.document.folder(), &self.context)
+            }
+            Action::Take(Wanted::Anything, path) => self.act(Action::Open(Some(path))),
+            Action::Take(Wanted::PictureFor(sampler), path) => {
+                Tweak::set_in(
+                    &mut workspace.edited().tweaks,
+                    &sampler,
+                    path.display().to_string(),
+                );
+            }
             Action::WriteShaders => self.write_shaders(),
             Action::Start(task) => self.start(task),
             Action::Cancel if workspace.document.loading().is_some() => {
@@ -276,9 +290,7 @@ impl Workbench {
         let comparison = &mut workspace.comparison;
         let floating = &mut self.interface.floating;
         match command {
-            Command::Open => self
-                .file_dialog
-                .open(&workspace.document.folder(), &self.context),
+            Command::Open => self.act(Action::Choose(Wanted::Anything)),
             Command::Split => workspace.toggle_split(),
             Command::NextLayout => comparison.next_mode(),
             Command::OtherSide => comparison.chosen_side = comparison.chosen_side.other(),
@@ -367,7 +379,7 @@ impl Workbench {
     }
 
     fn copy_as_command(&mut self) {
-        if let Some(words) = self.workspace.command_words() {
+        if let Some(words) = self.workspace.command_words(&self.queue.shaders.additions) {
             let line = quoting::command_line(&words);
             self.context.copy_text(line.clone());
             self.notices.announce(line);

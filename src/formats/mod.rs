@@ -17,3 +17,4 @@ pub mod table;
 pub use self::cameras::{CameraFile, CameraSpace, NamedCamera};
 #[cfg(feature = "app")]
 pub use self::format::Reads;
+pub use self::pictures::read::decode_image;

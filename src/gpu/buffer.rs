@@ -86,8 +86,15 @@ impl Buffer {
 
     /// Overwrites the start of the buffer.
     pub fn write<T: Pod>(&self, items: &[T]) {
+        self.write_at(0, items);
+    }
+
+    /// Overwrites the buffer from `offset` bytes on.
+    pub(super) fn write_at<T: Pod>(&self, offset: usize, items: &[T]) {
         let gl = self.gpu.gl();
-        unsafe { gl.named_buffer_sub_data_u8_slice(self.name, 0, bytemuck::cast_slice(items)) };
+        unsafe {
+            gl.named_buffer_sub_data_u8_slice(self.name, offset as i32, bytemuck::cast_slice(items))
+        };
     }
 
     /// Reads the start of the buffer into `items`, once shaders have finished writing it. The data goes through a

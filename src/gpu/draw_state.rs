@@ -60,6 +60,7 @@ impl DrawState {
             ),
             (glow::CULL_FACE, self.cull_back_faces),
             (glow::MULTISAMPLE, true),
+            (glow::TEXTURE_CUBE_MAP_SEAMLESS, true),
             (glow::DITHER, false),
             (glow::FRAMEBUFFER_SRGB, false),
             (glow::SCISSOR_TEST, false),

@@ -42,9 +42,8 @@ functions! {
     vertex_array_binding_divisor = c"glVertexArrayBindingDivisor"(u32, u32, u32);
     transform_feedback_varyings = c"glTransformFeedbackVaryings"(u32, i32, *const *const c_char, u32);
     get_program_stage = c"glGetProgramStageiv"(u32, u32, u32, *mut i32);
-    get_active_subroutine_name = c"glGetActiveSubroutineName"(u32, u32, u32, i32, *mut i32, *mut c_char);
-    get_active_subroutine_uniform_name = c"glGetActiveSubroutineUniformName"(u32, u32, u32, i32, *mut i32, *mut c_char);
-    get_active_subroutine_uniform = c"glGetActiveSubroutineUniformiv"(u32, u32, u32, u32, *mut i32);
-    get_subroutine_uniform_location = c"glGetSubroutineUniformLocation"(u32, u32, *const c_char) -> i32;
+    get_program_interface = c"glGetProgramInterfaceiv"(u32, u32, u32, *mut i32);
+    get_program_resource = c"glGetProgramResourceiv"(u32, u32, u32, i32, *const u32, i32, *mut i32, *mut i32);
+    get_program_resource_name = c"glGetProgramResourceName"(u32, u32, u32, i32, *mut i32, *mut c_char);
     uniform_subroutines = c"glUniformSubroutinesuiv"(u32, i32, *const u32);
 }

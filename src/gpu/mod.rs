@@ -16,6 +16,7 @@ mod query;
 mod scene;
 pub mod shader;
 mod target;
+mod texels;
 mod texture;
 
 use std::cell::RefCell;
@@ -34,6 +35,7 @@ pub use self::scene::{
 };
 pub use self::shader::{Program, Stage};
 pub use self::target::{Framebuffer, Target};
+pub use self::texels::{Texels, TextureShape};
 pub use self::texture::{Mipmaps, TexelBuffer, TexelFormat, Texture};
 use crate::{Error, Result};
 

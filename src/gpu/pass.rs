@@ -6,7 +6,7 @@ use std::rc::Rc;
 use glam::{IVec2, Vec3};
 use glow::HasContext;
 
-use super::shader::{LinkedProgram, Stage, Uniform};
+use super::shader::{Filling, LinkedProgram, Stage, SubroutineUniform, Tweak, Uniform};
 use super::{Buffer, DrawState, Geometry, Gpu, Query, Texture};
 use crate::Result;
 
@@ -50,11 +50,16 @@ pub struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     pub(super) fn new(gpu: &'a Gpu, linked: Rc<LinkedProgram>) -> Self {
-        unsafe { gpu.gl().use_program(Some(linked.name)) };
+        unsafe { gpu.gl().use_program(Some(linked.object.name)) };
+        linked.has_been_bound.set(true);
+        linked.inputs.apply_tweaks();
         let mut functions = Vec::new();
-        for uniform in &linked.subroutines {
-            let first = uniform.functions.first();
-            functions.push(first.map_or(0, |function| function.index));
+        for uniform in &linked.subroutines.uniforms {
+            let first = uniform
+                .functions
+                .first()
+                .map_or(0, |function| function.index);
+            functions.push(tweaked_function(gpu, uniform).unwrap_or(first));
         }
         Self {
             gpu,
@@ -70,14 +75,29 @@ impl<'a> Pass<'a> {
     }
 
     pub fn uniform(&mut self, name: &str, value: impl Into<Uniform>) -> &mut Self {
-        self.linked.set_uniform(self.gpu, name, value.into());
+        if let Err(glsl_type) = self.linked.inputs.set(name, value.into()) {
+            let label = &self.linked.label;
+            self.gpu.shaders().note_misuse(format!(
+                "{label}: the uniform {name} has to be a {glsl_type}"
+            ));
+        }
         self
     }
 
     pub fn texture(&mut self, name: &str, texture: &Texture) -> &mut Self {
-        if let Some(unit) = self.linked.texture_unit(name) {
-            unsafe { self.gpu.gl().bind_texture_unit(unit, Some(texture.name)) };
-        }
+        self.linked.inputs.set_texture(name, texture, None);
+        self
+    }
+
+    /// Offers a uniform of the user's own all of its components, column by column.
+    pub fn fill(&mut self, name: &str, numbers: &[f64], filling: Filling) -> &mut Self {
+        self.linked.inputs.fill(name, numbers, filling);
+        self
+    }
+
+    /// Offers a sampler of the user's own a texture.
+    pub fn fill_texture(&mut self, name: &str, texture: &Texture, filling: Filling) -> &mut Self {
+        self.linked.inputs.set_texture(name, texture, Some(filling));
         self
     }
 
@@ -87,8 +107,32 @@ impl<'a> Pass<'a> {
         self
     }
 
+    /// Selects a function, unless the user has chosen another.
     pub fn subroutine(&mut self, stage: Stage, name: &str, function: &str) -> &mut Self {
-        for (uniform, chosen) in self.linked.subroutines.iter().zip(&mut self.functions) {
+        self.fixed_subroutine(stage, name, function);
+        for (uniform, chosen) in self
+            .linked
+            .subroutines
+            .uniforms
+            .iter()
+            .zip(&mut self.functions)
+        {
+            if uniform.stage == stage && uniform.name == name {
+                *chosen = tweaked_function(self.gpu, uniform).unwrap_or(*chosen);
+            }
+        }
+        self
+    }
+
+    /// Selects a function whatever the user has chosen, for a draw whose colours are data.
+    pub fn fixed_subroutine(&mut self, stage: Stage, name: &str, function: &str) -> &mut Self {
+        for (uniform, chosen) in self
+            .linked
+            .subroutines
+            .uniforms
+            .iter()
+            .zip(&mut self.functions)
+        {
             if uniform.stage != stage || uniform.name != name {
                 continue;
             }
@@ -238,29 +282,16 @@ impl<'a> Pass<'a> {
         Ok(counter.result())
     }
 
-    /// Sets the user's tweaks, the subroutines and the vertex array, just before a draw. Subroutines wait until now
-    /// because binding any program resets them, and a stage's must all be set in one call. Tweaks wait so that they
-    /// override our values.
+    /// Selects the subroutines and the vertex array, just before a draw.
     fn prepare(&mut self, geometry: Option<&Geometry>) {
-        self.gpu
-            .shaders()
-            .apply_tweaks(self.gpu, &self.linked, &mut self.functions);
-        for (stage, locations) in &self.linked.subroutine_locations {
-            let indices: Vec<u32> = locations
-                .iter()
-                .map(|uniform| uniform.map_or(0, |uniform| self.functions[uniform]))
-                .collect();
-            // SAFETY: the count is the length of `indices`.
-            unsafe {
-                (self.gpu.extra().uniform_subroutines)(
-                    *stage as u32,
-                    indices.len() as i32,
-                    indices.as_ptr(),
-                );
-            }
-        }
+        self.linked.subroutines.select(self.gpu, &self.functions);
         if let Some(geometry) = geometry {
             unsafe { self.gpu.gl().bind_vertex_array(Some(geometry.name)) };
         }
     }
+}
+
+/// The index of the function that the user has chosen for a subroutine uniform.
+fn tweaked_function(gpu: &Gpu, uniform: &SubroutineUniform) -> Option<u32> {
+    uniform.index_of(Tweak::value_in(&gpu.shaders().tweaks(), &uniform.name)?)
 }

@@ -34,7 +34,7 @@ pub struct Texture {
 }
 
 impl Texture {
-    fn create(gpu: &Gpu, label: &str, kind: u32) -> Result<Self> {
+    pub(super) fn create(gpu: &Gpu, label: &str, kind: u32) -> Result<Self> {
         let name = unsafe { gpu.gl().create_named_texture(kind) }.map_err(Error::Gpu)?;
         gpu.label(glow::TEXTURE, name.0, label);
         Ok(Self {
@@ -165,7 +165,7 @@ impl Texture {
         Ok(texture)
     }
 
-    fn set_sampling(&self, sampler: Sampler) {
+    pub(super) fn set_sampling(&self, sampler: Sampler) {
         let (mag_filter, min_filter) = match sampler.filter {
             Filter::Smooth => (glow::LINEAR, glow::LINEAR_MIPMAP_LINEAR),
             Filter::Blocky => (glow::NEAREST, glow::LINEAR_MIPMAP_LINEAR),
@@ -216,7 +216,7 @@ impl TexelBuffer {
     }
 }
 
-fn check_side(gpu: &Gpu, size: UVec2) -> Result<()> {
+pub(super) fn check_side(gpu: &Gpu, size: UVec2) -> Result<()> {
     let most = gpu.limits().picture_side;
     if size.max_element() > most {
         return Err(Error::Gpu(format!(

@@ -14,6 +14,9 @@ use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::scene::View;
 use crate::{Camera, Color, Gpu, Repair, Result, Scene, Target};
 
+/// The subroutine of `raster/preview.frag` that writes each triangle's index as its colour.
+const INDEX_FUNCTION: &str = "shade_index";
+
 /// Draws the same pictures as a [`Renderer`](super::Renderer), but with OpenGL, so it ignores [`Settings::algorithm`].
 pub struct GpuRenderer {
     gpu: Gpu,
@@ -79,7 +82,7 @@ impl GpuRenderer {
         let target = Target::new(&self.gpu, size, 1)?;
         let framebuffer = target.begin(Color(Frame::NO_TRIANGLE.to_le_bytes()));
         self.draw_with(
-            "shade_index",
+            INDEX_FUNCTION,
             framebuffer,
             opaque(settings.cull),
             &view,
@@ -106,7 +109,9 @@ impl GpuRenderer {
     }
 
     fn add_normals_if_needed(&mut self, settings: &Settings) -> Result<()> {
-        if settings.needs_normals() && self.normals != Some(settings.repair) {
+        // An edited shader may read normals in any shading.
+        let needs_normals = settings.needs_normals() || self.program.is_edited();
+        if needs_normals && self.normals != Some(settings.repair) {
             let scene = &self.on_gpu.scene;
             let meshes = scene.shaded_meshes(Tangents::MikkTSpace, settings.repair);
             self.on_gpu = GpuScene::new(&self.gpu, scene, &meshes, Mipmaps::With)?;
@@ -145,8 +150,12 @@ impl GpuRenderer {
         let flat_textures =
             settings.flat_textures && self.on_gpu.scene.has_textures_or_vertex_colors();
         let mut pass = self.program.bind(framebuffer, state);
-        pass.subroutine(Stage::Fragment, "shade", function)
-            .uniform("flat_textures", flat_textures)
+        if function == INDEX_FUNCTION {
+            pass.fixed_subroutine(Stage::Fragment, "shade", function);
+        } else {
+            pass.subroutine(Stage::Fragment, "shade", function);
+        }
+        pass.uniform("flat_textures", flat_textures)
             .uniform("depth_range", depth_range.as_vec2())
             .uniform("layer_color", LAYER_COLOR.to_vec4());
         self.on_gpu.draw(

@@ -225,6 +225,7 @@ impl Configuration {
             samples: view.samples.count(),
             background: self.background(view, scene),
             chosen_background: view.background.or(scene.background()),
+            seconds: 0.0,
             reference_cells: None,
         }
     }

@@ -11,6 +11,7 @@ use super::tessellate::TessellateRunner;
 use super::voxel::VoxelRunner;
 use crate::base::cache::get_or_make;
 use crate::scene::View;
+use crate::shaders::read_texels;
 use crate::{Color, Result};
 
 /// Runs techniques on one model. What it caches between runs only saves time.
@@ -43,7 +44,8 @@ impl Runner {
             job.gpu.get().ok()
         };
         if let Some(gpu) = gpu {
-            gpu.shaders().set_tweaks(&configuration.tweaks);
+            gpu.shaders().set_tweaks(&configuration.tweaks, read_texels);
+            gpu.shaders().set_elapsed_seconds(job.seconds);
         }
 
         let model = &self.model;
@@ -73,6 +75,12 @@ impl Runner {
         };
 
         outcome.report.figures.extend(repair_report.figures());
+        if let Some(gpu) = job.gpu.in_use() {
+            outcome
+                .report
+                .warnings
+                .extend(gpu.shaders().uniform_warnings());
+        }
         if outcome.image.is_some() && *job.culling_camera() != job.camera {
             let view_of = |camera| View::new(camera, model.scene.bounds(), job.size);
             let mut frustum = Marks::new(view_of(&job.camera)?);

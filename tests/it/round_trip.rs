@@ -50,12 +50,13 @@ const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --cl
 const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012 --roll 12.3456789012";
 
 /// They say how to run, or as `--size`, how large a window to open.
-const NO_SETTINGS: [&str; 18] = [
+const NO_SETTINGS: [&str; 19] = [
     "size",
     "output",
     "json",
     "frames",
     "orbit",
+    "fps",
     "cameras",
     "camera-space",
     "ids",

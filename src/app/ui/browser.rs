@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use egui::{Button, Key, ScrollArea, TextEdit, Ui};
 
-use crate::app::file_dialog::can_open;
+use crate::app::file_dialog::Wanted;
 use crate::base::files::input;
-use crate::formats::table;
 
 const WIDTH: f32 = 420.0;
 
 pub struct FileBrowser {
+    pub wanted: Wanted,
     folder: PathBuf,
     /// The folder's entries, or the reason why it cannot be listed.
     entries: Result<Vec<Entry>, String>,
@@ -28,13 +28,14 @@ struct Entry {
 }
 
 impl FileBrowser {
-    pub fn new(folder: &Path) -> Self {
+    pub fn new(wanted: Wanted, folder: &Path) -> Self {
         let folder = folder.canonicalize().unwrap_or(folder.into());
         Self {
-            entries: entries_of(&folder)
+            entries: entries_of(&folder, &wanted)
                 .map_err(|cause| format!("cannot list this folder: {cause}")),
             typed: String::new(),
             is_typed_path_missing: false,
+            wanted,
             folder,
         }
     }
@@ -64,7 +65,7 @@ impl FileBrowser {
         }
         let chosen = self.list(ui).or(chosen)?;
         if chosen.is_dir() {
-            *self = Self::new(&chosen);
+            *self = Self::new(self.wanted.clone(), &chosen);
             return None;
         }
         Some(chosen)
@@ -103,14 +104,15 @@ impl FileBrowser {
     }
 }
 
-/// Lists a folder's subfolders and the files that the window can open, sorted and without hidden ones.
-fn entries_of(folder: &Path) -> std::io::Result<Vec<Entry>> {
+/// Lists a folder's subfolders and the files of the wanted kind, sorted and without hidden ones.
+fn entries_of(folder: &Path, wanted: &Wanted) -> std::io::Result<Vec<Entry>> {
+    let (_, extensions) = wanted.filter();
     let mut entries = Vec::new();
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
         let sorted_name = input::file_name(&path).to_lowercase();
         let is_file = !path.is_dir();
-        let is_known = table::is_read(&input::extension(&path), can_open);
+        let is_known = extensions.contains(&input::extension(&path).as_str());
         if !sorted_name.starts_with('.') && (is_known || !is_file) {
             entries.push(Entry {
                 is_file,

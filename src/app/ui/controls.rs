@@ -1,12 +1,11 @@
 //! A widget for each kind of setting. Each fills a row of a two-column grid.
 
-use egui::{ComboBox, Response, Slider, SliderClamping, TextEdit, Ui};
+use egui::{ComboBox, Response, Slider, SliderClamping, Ui};
 
 use super::additions::{self, AddedFunctions};
-use super::widgets::CONTROL_WIDTH;
+use super::widgets::{CONTROL_WIDTH, text_box, with_significant_digits};
 use crate::Color;
 use crate::gpu::shader::{Addition, Tweak};
-use crate::settings::field::TextField;
 use crate::settings::text::TextForm;
 use crate::settings::{AUTOMATIC, Choices, Number, Setting, Value};
 
@@ -32,7 +31,14 @@ pub fn row(
             }
             Value::Number(number) => slider(ui, number, automatic),
             Value::Color(color) => color_picker(ui, color, automatic),
-            Value::Text(field, form) => text_box(ui, flag, form, *field, &mut typed),
+            Value::Text(field, form) => text_box(
+                ui,
+                flag,
+                form,
+                field.text(),
+                CONTROL_WIDTH - 8.0,
+                &mut typed,
+            ),
         };
         response.labelled_by(name.id).on_hover_text(&tooltip);
 
@@ -143,13 +149,6 @@ fn slider(ui: &mut Ui, number: &mut Number, automatic: Option<&str>) -> Response
     response
 }
 
-fn with_significant_digits(value: f64, digits: usize) -> String {
-    let rounded: f32 = format!("{value:.0$e}", digits - 1)
-        .parse()
-        .unwrap_or_default();
-    rounded.to_string()
-}
-
 fn color_picker(ui: &mut Ui, color: &mut Option<Color>, automatic: Option<&str>) -> Response {
     let automatic = automatic.and_then(|text| Color::from_text(text).ok());
     let Color(mut channels) = color.or(automatic).unwrap_or(Color::BLACK);
@@ -160,33 +159,6 @@ fn color_picker(ui: &mut Ui, color: &mut Option<Color>, automatic: Option<&str>)
     ui.label(Color(channels).to_string());
     if color.is_none() {
         ui.weak(AUTOMATIC);
-    }
-    response
-}
-
-/// A text field. The typed text goes into `finished` when the field loses focus, unless Escape was pressed.
-fn text_box(
-    ui: &mut Ui,
-    flag: &str,
-    form: &str,
-    field: &dyn TextField,
-    finished: &mut Option<String>,
-) -> Response {
-    let id = ui.scope_id().with(flag);
-    let unfinished = ui.data(|data| data.get_temp::<String>(id));
-    let mut text = unfinished.or(field.text()).unwrap_or_default();
-    let edit = TextEdit::singleline(&mut text)
-        .hint_text(form)
-        .desired_width(CONTROL_WIDTH - 8.0);
-    let response = ui.add(edit);
-    let is_given_up = ui.input(|input| input.key_pressed(egui::Key::Escape));
-    if response.lost_focus() && !is_given_up {
-        *finished = Some(text.trim().to_owned());
-    }
-    if response.has_focus() {
-        ui.data_mut(|data| data.insert_temp(id, text));
-    } else {
-        ui.data_mut(|data| data.remove::<String>(id));
     }
     response
 }

@@ -103,11 +103,12 @@ impl FloatingWindows {
             .open(&mut is_open)
             .anchor(Align2::CENTER_CENTER, vec2(0.0, 0.0))
             .show(context, |ui| chosen = browser.contents(ui));
-        if !is_open || chosen.is_some() {
-            self.browser = None;
+        if let Some(path) = chosen {
+            actions.push(Action::Take(browser.wanted.clone(), path));
+            is_open = false;
         }
-        if chosen.is_some() {
-            actions.push(Action::Open(chosen));
+        if !is_open {
+            self.browser = None;
         }
     }
 

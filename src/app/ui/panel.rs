@@ -3,8 +3,9 @@
 
 use egui::{CollapsingHeader, DragValue, Grid, Label, Panel, ScrollArea, Ui};
 
+use super::additions::UniformControls;
+use super::controls;
 use super::widgets::LABEL_WIDTH;
-use super::{additions, controls};
 use crate::app::command::{Action, Command};
 use crate::app::split::{Side, SplitMode};
 use crate::app::state::clock::Clock;
@@ -165,14 +166,15 @@ fn setting_groups(
                     actions.push(Action::ShowError(cause));
                 }
             }
-            if group == Group::MAIN {
-                for addition in &unlisted {
-                    additions::row(ui, addition, tweaks, clock);
-                }
-            }
         };
         if group == Group::MAIN {
             grid.show(ui, rows);
+            UniformControls {
+                tweaks,
+                clock,
+                actions,
+            }
+            .show(ui, &unlisted);
         } else {
             let header = CollapsingHeader::new(group.0).default_open(is_open);
             header.show_unindented(ui, |ui| grid.show(ui, rows));

@@ -1,6 +1,6 @@
 //! Small widgets that several parts of the window use.
 
-use egui::{Button, Color32, Label, Response, Sense, Ui, vec2};
+use egui::{Button, Color32, Label, Response, Sense, TextEdit, Ui, vec2};
 
 use crate::Color;
 use crate::app::command::{Action, Command};
@@ -43,4 +43,39 @@ pub fn toggle(ui: &mut Ui, label: &str, is_on: bool, command: Command, actions: 
     if response.on_hover_text(command.tooltip()).clicked() {
         actions.push(Action::Command(command));
     }
+}
+
+/// A text field. The typed text goes into `finished` when the field loses focus, unless Escape was pressed.
+pub fn text_box(
+    ui: &mut Ui,
+    name: &str,
+    form: &str,
+    value: Option<String>,
+    width: f32,
+    finished: &mut Option<String>,
+) -> Response {
+    let id = ui.scope_id().with(name);
+    let unfinished = ui.data(|data| data.get_temp::<String>(id));
+    let mut text = unfinished.or(value).unwrap_or_default();
+    let edit = TextEdit::singleline(&mut text)
+        .hint_text(form)
+        .desired_width(width);
+    let response = ui.add(edit);
+    let is_given_up = ui.input(|input| input.key_pressed(egui::Key::Escape));
+    if response.lost_focus() && !is_given_up {
+        *finished = Some(text.trim().to_owned());
+    }
+    if response.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id, text));
+    } else {
+        ui.data_mut(|data| data.remove::<String>(id));
+    }
+    response
+}
+
+pub fn with_significant_digits(value: f64, digits: usize) -> String {
+    let rounded: f32 = format!("{value:.0$e}", digits - 1)
+        .parse()
+        .unwrap_or_default();
+    rounded.to_string()
 }

@@ -4,6 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
 
 use rayon::prelude::*;
 
@@ -18,6 +19,14 @@ pub const SAMPLE_PREFIX: &str = "sample:";
 
 /// A file of more bytes than this is read in parallel, in parts of this size.
 const PART_BYTES: usize = 1 << 23;
+
+/// A file's modification time and its length in bytes; `None` while the file is missing.
+pub type Stamp = Option<(SystemTime, u64)>;
+
+pub fn stamp(path: &Path) -> Stamp {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
 
 fn sample(path: &Path) -> Option<&'static [u8]> {
     let name = path.to_str()?.strip_prefix(SAMPLE_PREFIX)?;

@@ -3,13 +3,12 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
+
+use super::input::{Stamp, stamp};
 
 /// How often to call [`Watcher::poll`]. A save is reported within two intervals.
 pub const POLL_INTERVAL: Duration = Duration::from_millis(50);
-
-/// A file's modification time and its length in bytes; `None` while the file is missing.
-type Stamp = Option<(SystemTime, u64)>;
 
 /// The number of polls for which a file must stay missing or empty before that counts as a change.
 const POLLS_FOR_MISSING_FILE: u32 = 6;
@@ -21,11 +20,6 @@ struct Watched {
     reported: Stamp,
     seen: Stamp,
     steady_polls: u32,
-}
-
-fn stamp(path: &Path) -> Stamp {
-    let metadata = path.metadata().ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
 }
 
 impl Watcher {

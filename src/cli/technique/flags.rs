@@ -134,11 +134,26 @@ pub fn shared_args() -> Vec<Arg> {
         .allow_hyphen_values(true)
         .value_parser(f64::from_text)
         .help("Moves the camera this far about its target after each frame");
+    let fps = Arg::new("fps")
+        .long("fps")
+        .value_name("N")
+        .allow_hyphen_values(true)
+        .value_parser(frame_rate)
+        .default_value("30")
+        .help("Advances the shaders' time by one second every N frames");
     let mut args = vec![json_arg().help_heading(OUTPUTS)];
     args.extend(window_args());
     args.push(threshold_arg().help_heading(COMPARING));
-    args.extend([frames, orbit].map(|arg| arg.help_heading(RUNNING)));
+    args.extend([frames, orbit, fps].map(|arg| arg.help_heading(RUNNING)));
     args
+}
+
+fn frame_rate(text: &str) -> Result<f64, String> {
+    let rate = f64::from_text(text)?;
+    if !(1e-6..=1e6).contains(&rate) {
+        return Err("it has to be from 0.000001 to 1000000".into());
+    }
+    Ok(rate)
 }
 
 /// The shared flags that `rastrum` also takes without a subcommand, when it opens the window.
@@ -160,7 +175,7 @@ pub fn window_args() -> Vec<Arg> {
         .value_name("NAME=VALUE")
         .action(ArgAction::Append)
         .value_parser(str::parse::<Tweak>)
-        .help("Sets a uniform, or picks a subroutine, that you added to the shaders");
+        .help("Gives a uniform of your own its numbers, its picture file or its subroutine");
     let mut args = grouped_args(ViewOptions::default().table(SharedUses::ALL), VIEW);
     args.extend([cameras, camera_space]);
     let comparing = [

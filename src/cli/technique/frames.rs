@@ -83,8 +83,12 @@ impl Frames<'_> {
             orbit.run(&job, |job, frame| {
                 let due = self.placeholders.due(outputs, frame);
                 let reference = self.reference.filter(|_| frame + 1 == orbit.frames);
+                let job = Job {
+                    seconds: f64::from(frame) / self.invocation.frames_per_second,
+                    ..*job
+                };
                 let report =
-                    self.run_frame(runner, *job, due, reference, &outbox.written, &mut state)?;
+                    self.run_frame(runner, job, due, reference, &outbox.written, &mut state)?;
                 outbox.save(std::mem::take(&mut state.unsaved))?;
                 Ok(report)
             })

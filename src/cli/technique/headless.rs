@@ -17,7 +17,7 @@ use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::run::outcome::Report;
 use crate::tools::run::output::stem_of;
 use crate::tools::{Model, Options, Runner};
-use crate::{Error, Result};
+use crate::{Error, Gpu, Result};
 
 pub fn run(invocation: &Invocation) -> CommandResult {
     check_usage(invocation)?;
@@ -52,6 +52,13 @@ pub fn run(invocation: &Invocation) -> CommandResult {
         .is_some_and(|gpu| gpu.shaders().has_been_used());
     if invocation.is_given("glsl") && !has_used_shaders {
         terminal::no_effect("glsl", "work that the GPU does");
+    }
+    let has_clock = |gpu: &Gpu| gpu.shaders().has_had_clock();
+    if invocation.is_given("fps")
+        && invocation.orbit.frames > 1
+        && !batch.gpu.in_use().is_some_and(has_clock)
+    {
+        terminal::no_effect("fps", "a shader with `uniform float time`");
     }
     if batch.is_over_threshold.get() {
         return Err(Failure::OverThreshold);
@@ -108,6 +115,10 @@ impl<'a> Batch<'a> {
         inputs.add(invocation.reference.iter().map(|reference| &reference.path));
         inputs.add(invocation.model_files().paths());
         inputs.add(&invocation.shots.sources);
+        // A value that is no picture's path names no file, and so adds nothing.
+        for tweak in &invocation.configuration.tweaks {
+            inputs.add([&tweak.value.clone().into()]);
+        }
         Self {
             invocation,
             gpu: LazyGpu::headless(invocation.shader_folder.clone()),

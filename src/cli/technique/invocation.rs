@@ -25,6 +25,7 @@ pub struct Invocation {
     pub outputs: Vec<Output>,
     pub style: ReportStyle,
     pub orbit: Orbit,
+    pub frames_per_second: f64,
     pub reference: Option<Reference>,
     /// The product that is compared with the reference.
     pub compared: Option<Product>,
@@ -85,6 +86,7 @@ impl Invocation {
                 frames: one(matches, "frames").unwrap_or(1),
                 degrees: one(matches, "orbit").unwrap_or(0.0),
             },
+            frames_per_second: one(matches, "fps").unwrap_or(1.0),
             reference,
             compared,
             threshold: one(matches, "threshold"),
@@ -177,10 +179,11 @@ impl Invocation {
 
         let mut ineffective = Vec::new();
         if !self.is_headless() {
-            ineffective
-                .extend(["frames", "orbit", "threshold"].map(|flag| (flag, "an output or --json")));
+            ineffective.extend(
+                ["frames", "orbit", "fps", "threshold"].map(|flag| (flag, "an output or --json")),
+            );
         } else if self.orbit.frames == 1 {
-            ineffective.push(("orbit", "more --frames than 1"));
+            ineffective.extend(["orbit", "fps"].map(|flag| (flag, "more --frames than 1")));
         } else if !uses.camera {
             ineffective.push(("orbit", A_PICTURE));
         }

@@ -1,18 +1,18 @@
 //! A context's shader state: where its GLSL is loaded from, and the programs to reload when that changes.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, Ref, RefCell};
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::{Rc, Weak};
 
 use super::folder::ShaderFolder;
 use super::linked::LinkedProgram;
 use super::program::ProgramState;
 use super::source::{self, Source};
+use super::uniforms::pictures::{PictureFile, PictureFiles, PictureReader};
 use super::uniforms::tweak::Tweak;
 #[cfg(feature = "app")]
 use crate::base::files::watch::Watcher;
-use crate::gpu::Gpu;
 use crate::{Error, Result};
 
 #[derive(Default)]
@@ -25,7 +25,13 @@ pub struct ShaderLibrary {
     /// For each list of files, the sources that last linked successfully. They are kept after their programs are
     /// dropped.
     pub(super) last_good: RefCell<HashMap<&'static [&'static str], Vec<Source>>>,
-    pub(super) tweaks: RefCell<Vec<Tweak>>,
+    tweaks: RefCell<Vec<Tweak>>,
+    /// The seconds that are added to every clock uniform.
+    elapsed_seconds: Cell<f64>,
+    /// Whether any program has asked for those seconds.
+    has_had_clock: Cell<bool>,
+    picture_reader: Cell<Option<PictureReader>>,
+    pub(super) pictures: PictureFiles,
     /// Messages on mismatches between edited GLSL and the host, such as a uniform of the wrong type.
     pub(super) misuse: RefCell<Vec<String>>,
 }
@@ -46,14 +52,21 @@ impl ShaderLibrary {
         self.is_live.get()
     }
 
+    /// Makes a save of `path` reload the programs, where there is a window to reload them for.
+    pub(super) fn watch(&self, path: &Path) {
+        #[cfg(feature = "app")]
+        self.watcher.borrow_mut().watch(path);
+        #[cfg(not(feature = "app"))]
+        let _ = path;
+    }
+
     pub(super) fn read(&self, files: &[&str]) -> Result<Vec<Source>> {
         let Some(folder) = &*self.folder.borrow() else {
             return source::built_in(files);
         };
         let mut load = |name: &str| {
-            #[cfg(feature = "app")]
             for name in [name, folder.name_in_use(name)] {
-                self.watcher.borrow_mut().watch(&folder.path_of(name));
+                self.watch(&folder.path_of(name));
             }
             folder.load(name)
         };
@@ -80,6 +93,22 @@ impl ShaderLibrary {
         programs.push(Rc::downgrade(state));
     }
 
+    pub(super) fn programs_in_use(&self) -> Vec<Rc<ProgramState>> {
+        self.programs
+            .borrow()
+            .iter()
+            .filter_map(Weak::upgrade)
+            .collect()
+    }
+
+    pub(super) fn linked_programs(&self) -> Vec<Rc<LinkedProgram>> {
+        let programs = self.programs_in_use();
+        programs
+            .iter()
+            .map(|program| program.linked.borrow().clone())
+            .collect()
+    }
+
     pub(in crate::gpu) fn note_misuse(&self, message: String) {
         let mut misuse = self.misuse.borrow_mut();
         if !misuse.contains(&message) {
@@ -94,12 +123,36 @@ impl ShaderLibrary {
         Err(Error::Shader(self.misuse.take().join("\n")))
     }
 
-    pub(in crate::gpu) fn apply_tweaks(
-        &self,
-        gpu: &Gpu,
-        linked: &LinkedProgram,
-        functions: &mut [u32],
-    ) {
-        Tweak::apply_all(&self.tweaks.borrow(), gpu, linked, functions);
+    /// Replaces the user's values for added uniforms. `read` decodes the pictures that they name.
+    pub fn set_tweaks(&self, tweaks: &[Tweak], read: PictureReader) {
+        self.tweaks.replace(tweaks.to_vec());
+        self.picture_reader.set(Some(read));
+        self.pictures
+            .forget_unless(|path| tweaks.iter().any(|tweak| path == &tweak.value));
+    }
+
+    pub(in crate::gpu) fn tweaks(&self) -> Ref<'_, Vec<Tweak>> {
+        self.tweaks.borrow()
+    }
+
+    #[cfg(feature = "app")]
+    pub fn set_elapsed_seconds(&self, seconds: f64) {
+        self.elapsed_seconds.set(seconds);
+    }
+
+    pub(super) fn elapsed_seconds(&self) -> f64 {
+        self.has_had_clock.set(true);
+        self.elapsed_seconds.get()
+    }
+
+    #[cfg(feature = "app")]
+    pub fn has_had_clock(&self) -> bool {
+        self.has_had_clock.get()
+    }
+
+    /// The picture that a tweak names. There is none before any tweak has been set.
+    pub(super) fn picture_file(&self, path: &Path) -> Option<PictureFile> {
+        self.watch(path);
+        Some(self.pictures.get(path, self.picture_reader.get()?))
     }
 }

@@ -1,14 +1,11 @@
-//! Hot reloading of programs as their files are edited, and the values that a user gives to added uniforms.
+//! Hot reloading of programs as their files are edited.
 
 use std::collections::BTreeSet;
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
 use super::library::ShaderLibrary;
-use super::linked::LinkedProgram;
-use super::program::{Program, ProgramState, edited_files};
+use super::program::{ProgramState, edited_files};
 use super::text::log;
-use super::uniforms::tweak::{Addition, Tweak};
-use crate::{Error, Result};
 
 impl ShaderLibrary {
     /// Switches to the window's behaviour: a faulty shader's error is kept for display and the last good program is
@@ -40,13 +37,13 @@ impl ShaderLibrary {
         !self.programs.borrow().is_empty()
     }
 
-    /// Recompiles the programs whose files were saved since the last call. Returns the names of the changed files if
-    /// that gave a new program or a new error.
+    /// Recompiles the programs whose files were saved since the last call. Returns `None` if nothing was saved, not
+    /// even a picture, and otherwise the names of the changed shaders.
     pub fn reload_saved(&self) -> Option<BTreeSet<String>> {
         if !self.watcher.borrow_mut().poll() {
             return None;
         }
-        self.reload()
+        Some(self.reload().unwrap_or_default())
     }
 
     /// Like `reload_saved`, but reads the files whether or not the watcher has seen a save.
@@ -83,62 +80,6 @@ impl ShaderLibrary {
         errors.dedup();
         errors
     }
-
-    /// The uniforms and subroutines that the user has added to the programs in use.
-    pub fn additions(&self) -> Vec<Addition> {
-        let mut additions = Vec::new();
-        for program in self.programs_in_use() {
-            additions.extend_from_slice(&program.linked.borrow().additions);
-        }
-        additions.sort_by(|a, b| a.name.cmp(&b.name));
-        additions.dedup();
-        additions
-    }
-
-    pub fn set_tweaks(&self, tweaks: &[Tweak]) {
-        let before = self.tweaks.replace(tweaks.to_vec());
-        let has_changed = |tweak: &&Tweak| before.contains(tweak) != tweaks.contains(tweak);
-        let changed: Vec<&Tweak> = before.iter().chain(tweaks).filter(has_changed).collect();
-        for program in self.programs_in_use() {
-            let linked = program.linked.borrow();
-            if changed.iter().any(|tweak| linked.declares(&tweak.name)) {
-                program.version.update(|version| version + 1);
-            }
-        }
-    }
-
-    /// Fails if a tweak has no effect on any program in use.
-    pub fn check_tweaks(&self) -> Result<()> {
-        let programs = self.programs_in_use();
-        for tweak in self.tweaks.borrow().iter() {
-            if !programs
-                .iter()
-                .any(|program| program.linked.borrow().takes(tweak))
-            {
-                return Err(Error::Shader(format!(
-                    "--uniform {tweak} fits no uniform or subroutine that was added to the shaders in use"
-                )));
-            }
-        }
-        Ok(())
-    }
-
-    fn programs_in_use(&self) -> Vec<Rc<ProgramState>> {
-        self.programs
-            .borrow()
-            .iter()
-            .filter_map(Weak::upgrade)
-            .collect()
-    }
-}
-
-impl Program {
-    /// A counter that changes whenever the program is relinked or its tweaks change, for invalidating results that are
-    /// cached between frames. Asking for it counts as a use of the program.
-    pub fn version(&self) -> u32 {
-        self.0.was_used.set(true);
-        self.0.version.get()
-    }
 }
 
 impl ProgramState {
@@ -170,27 +111,5 @@ impl ProgramState {
             }
         }
         Some(changed)
-    }
-}
-
-impl LinkedProgram {
-    fn declares(&self, name: &str) -> bool {
-        self.uniform_kind(name).is_some()
-            || self.subroutines.iter().any(|uniform| uniform.name == name)
-    }
-
-    fn takes(&self, tweak: &Tweak) -> bool {
-        if let Some(uniform) = self
-            .subroutines
-            .iter()
-            .find(|uniform| uniform.name == tweak.name)
-        {
-            return uniform.index_of(&tweak.value).is_some();
-        }
-        let is_added = self
-            .additions
-            .iter()
-            .any(|addition| addition.name == tweak.name);
-        is_added && tweak.as_uniform(self).is_some()
     }
 }

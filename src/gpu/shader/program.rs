@@ -2,11 +2,13 @@
 
 use std::cell::{Cell, RefCell};
 use std::ffi::CStr;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 
-use super::Switch;
 use super::linked::LinkedProgram;
 use super::source::{BUILT_IN, ShaderFile, Source};
+use super::text::tokens::have_same_code;
+use super::{Switch, Tweak};
 use crate::Result;
 use crate::gpu::{DrawState, Framebuffer, Gpu, Pass};
 
@@ -37,6 +39,7 @@ pub(super) struct ProgramState {
     /// The sources that were last compiled, successfully or not.
     pub sources: RefCell<Vec<Source>>,
     pub error: RefCell<Option<String>>,
+    /// How often the program has been relinked.
     pub version: Cell<u32>,
     /// Whether the program has been used since the last call of `ShaderLibrary::take_used_files`.
     pub was_used: Cell<bool>,
@@ -62,23 +65,16 @@ impl Recipe {
     }
 }
 
-/// The names of the files in `sources`, includes too, that differ from the built-in ones.
+/// The names of the files in `sources`, includes too, whose code differs from the built-in ones'.
 pub(super) fn edited_files(sources: &[Source]) -> Vec<&str> {
     let mut names = Vec::new();
     for (name, file) in sources.iter().flat_map(|source| &source.files) {
         let built_in = ShaderFile::find_in(BUILT_IN, name);
-        if built_in.is_none_or(|built_in| !has_same_lines(&built_in.text, &file.text)) {
+        if built_in.is_none_or(|built_in| !have_same_code(&built_in.text, &file.text)) {
             names.push(name.as_str());
         }
     }
     names
-}
-
-/// Whether two texts are equal but for the spaces that end their lines, which is what reading turns a CR into.
-fn has_same_lines(a: &str, b: &str) -> bool {
-    a.lines()
-        .map(str::trim_end)
-        .eq(b.lines().map(str::trim_end))
 }
 
 impl Program {
@@ -149,6 +145,20 @@ impl Program {
         self.0.linked.borrow().is_instancing
     }
 
+    /// A number that changes whenever the program is relinked or gets other values from the user, for invalidating
+    /// results that are cached between frames. Asking for it counts as a use of the program.
+    pub fn revision(&self) -> u64 {
+        self.0.was_used.set(true);
+        let linked = self.0.linked.borrow();
+        let mut hasher = DefaultHasher::new();
+        self.0.version.get().hash(&mut hasher);
+        linked.inputs.hash_tweaks(&mut hasher);
+        for uniform in &linked.subroutines.uniforms {
+            Tweak::value_in(&self.0.gpu.shaders().tweaks(), &uniform.name).hash(&mut hasher);
+        }
+        hasher.finish()
+    }
+
     pub fn bind(&self, framebuffer: &Framebuffer, state: DrawState) -> Pass<'_> {
         framebuffer.bind(state);
         let mut pass = self.bind_compute();
@@ -167,7 +177,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_shader_with_windows_line_ends_does_not_count_as_edited() {
+    fn line_ends_and_comments_do_not_count_as_edits() {
         let mut sources = super::super::source::built_in(&["outline/ink.frag"]).unwrap();
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("ink.frag");
@@ -177,7 +187,11 @@ mod tests {
         sources[0].files[0].1 = ShaderFile::read(&path).unwrap();
         assert!(edited_files(&sources).is_empty());
 
-        std::fs::write(&path, as_on_windows + "// Mine.\r\n").unwrap();
+        std::fs::write(&path, as_on_windows.clone() + "// Mine.\r\n").unwrap();
+        sources[0].files[0].1 = ShaderFile::read(&path).unwrap();
+        assert!(edited_files(&sources).is_empty());
+
+        std::fs::write(&path, as_on_windows + "float mine;\r\n").unwrap();
         sources[0].files[0].1 = ShaderFile::read(&path).unwrap();
         assert_eq!(edited_files(&sources), ["outline/ink.frag"]);
     }

@@ -7,6 +7,7 @@ use tempfile::TempDir;
 use super::text::log;
 use super::*;
 use crate::gpu::{Blend, DrawState, Geometry, Gpu, Primitive, Target};
+use crate::shaders::read_texels;
 use crate::{Color, Error, Result};
 
 const FILES: &[&str] = &["common/fullscreen.vert", "test.frag"];
@@ -71,7 +72,7 @@ fn subroutines_uniforms_and_includes_reach_the_picture() {
     fixture
         .gpu
         .shaders()
-        .set_tweaks(&["level=0.2".parse().unwrap()]);
+        .set_tweaks(&["level=0.2".parse().unwrap()], read_texels);
     assert_eq!(fixture.draw(&program, "second"), Ok([51, 0, 0, 255]));
     assert_eq!(fixture.draw(&program, "first"), Ok([0, 0, 255, 255]));
     assert!(
@@ -98,13 +99,13 @@ fn a_broken_save_keeps_the_last_good_program() {
             "{errors}"
         );
         assert_eq!(
-            (fixture.draw(&program, "second"), program.version()),
+            (fixture.draw(&program, "second"), program.0.version.get()),
             (Ok([255, 0, 0, 255]), 0)
         );
     }
     fixture.save("color.glsl", "vec4 color() { return vec4(0, 1, 0, 1); }");
     assert_eq!(
-        (fixture.draw(&program, "second"), program.version()),
+        (fixture.draw(&program, "second"), program.0.version.get()),
         (Ok([0, 255, 0, 255]), 1)
     );
     assert!(fixture.gpu.shaders().errors().is_empty());
@@ -151,15 +152,25 @@ fn an_added_uniform_is_found_and_takes_a_value() {
     let program = Program::new(&fixture.gpu, FILES).unwrap();
     let tint = Addition {
         name: "tint".into(),
-        kind: AdditionKind::Floats(vec![1.0, 0.0, 1.0]),
+        kind: AdditionKind::Numbers(
+            NumberType {
+                rows: 3,
+                ..NumberType::FLOAT
+            },
+            vec![1.0, 0.0, 1.0],
+        ),
+        filling: None,
     };
     assert!(fixture.gpu.shaders().additions().contains(&tint));
-    fixture.gpu.shaders().set_tweaks(&[
-        "tint=0,1,1".parse().unwrap(),
-        "pick=second".parse().unwrap(),
-    ]);
+    fixture.gpu.shaders().set_tweaks(
+        &[
+            "tint=0,1,1".parse().unwrap(),
+            "pick=second".parse().unwrap(),
+        ],
+        read_texels,
+    );
     assert_eq!(fixture.draw(&program, "first"), Ok([0, 255, 255, 255]));
-    fixture.gpu.shaders().set_tweaks(&[]);
+    fixture.gpu.shaders().set_tweaks(&[], read_texels);
     assert_eq!(fixture.draw(&program, "second"), Ok([255, 0, 255, 255]));
 }
 

@@ -50,6 +50,7 @@ impl CheckRun {
             samples: self.samples,
             background: Color::WHITE,
             chosen_background: None,
+            seconds: 0.0,
             reference_cells: None,
         };
         Runner::new(&self.model)

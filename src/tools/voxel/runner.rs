@@ -47,8 +47,8 @@ pub struct VoxelRunner {
 #[derive(Clone, Copy, PartialEq)]
 struct GridInputs {
     settings: Settings,
-    /// The version of the GPU's program, or `None` if the CPU voxelizes.
-    shader_version: Option<u32>,
+    /// The revision of the GPU's program, or `None` if the CPU voxelizes.
+    shader_revision: Option<u64>,
 }
 
 /// A cached grid, with its inputs and its figures.
@@ -297,16 +297,16 @@ fn voxelize_cached<'a>(
     mut on_gpu: Option<&mut GpuVoxelizer>,
     job: &Job,
 ) -> Result<&'a mut Voxelized> {
-    let (device, shader_version) = match &mut on_gpu {
+    let (device, shader_revision) = match &mut on_gpu {
         Some(voxelizer) => (
             Device::Gpu,
-            Some(voxelizer.program(settings.method)?.version()),
+            Some(voxelizer.program(settings.method)?.revision()),
         ),
         None => (Device::Cpu, None),
     };
     let inputs = GridInputs {
         settings,
-        shader_version,
+        shader_revision,
     };
     cached.take_if(|cached| cached.inputs != inputs);
     get_or_make(cached, || {

@@ -3,6 +3,7 @@
 mod camera;
 
 use std::cell::RefCell;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use self::camera::CameraInputs;
@@ -48,6 +49,8 @@ pub struct Workspace {
     /// The cached camera and its inputs. Framing visits every vertex, so it is redone only when an input changes.
     last_camera: RefCell<Option<(CameraInputs, Camera)>>,
     pub shader_folder: Option<PathBuf>,
+    /// The names of all the uniforms that the shaders have had since the window opened.
+    past_uniforms: HashSet<String>,
     pub has_hardware_gpu: bool,
 }
 
@@ -83,6 +86,7 @@ impl Workspace {
             view: launch.view,
             octants: (Model::octants(), view_of_octants),
             shader_folder: launch.shader_folder,
+            past_uniforms: HashSet::new(),
             has_hardware_gpu: false,
         })
     }
@@ -140,6 +144,11 @@ impl Workspace {
     pub fn advance_clock(&mut self, seconds: f64, added: &[Addition]) -> bool {
         let a = self.tabs.side(Side::A, self.model_kind());
         self.clock.advance(seconds, added, &mut a.tweaks)
+    }
+
+    pub fn note_uniforms(&mut self, added: &[Addition]) {
+        self.past_uniforms
+            .extend(added.iter().map(|addition| addition.name.clone()));
     }
 
     pub fn step_setting(&mut self, step: Step) {
@@ -226,8 +235,8 @@ impl Workspace {
         })
     }
 
-    /// The arguments of a command line that draws the edited side.
-    pub fn command_words(&mut self) -> Option<Vec<String>> {
+    /// The arguments of a command line that draws the edited side. `added` are the uniforms that its shaders have.
+    pub fn command_words(&mut self, added: &[Addition]) -> Option<Vec<String>> {
         self.model()?;
         let mut view = self.view_to_draw();
         if self.comparison.edited_side() == Side::B {
@@ -235,7 +244,12 @@ impl Workspace {
             view.set_camera(self.camera()?);
             view.background = self.background();
         }
-        let configuration = self.scaled_settings(self.comparison.edited_side());
+        let mut configuration = self.scaled_settings(self.comparison.edited_side());
+        // The window keeps the value of a uniform that was edited out, in case it comes back. A command would be refused.
+        let is_gone = |name: &String| {
+            self.past_uniforms.contains(name) && added.iter().all(|addition| addition.name != *name)
+        };
+        configuration.tweaks.retain(|tweak| !is_gone(&tweak.name));
         let file = self.document.files().file.as_deref();
         let mut words =
             tools::command_words(file, &configuration, &view, self.shader_folder.as_deref());

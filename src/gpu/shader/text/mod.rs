@@ -4,3 +4,4 @@ pub mod log;
 pub mod source;
 pub mod stage;
 pub mod switch;
+pub mod tokens;

@@ -154,13 +154,6 @@ impl Source {
         let (file, number) = &self.origins[index];
         Some((file, *number, self.text.lines().nth(index)?))
     }
-
-    /// Whether the name is used outside the comments.
-    pub fn mentions(&self, name: &str) -> bool {
-        let code = self.text.lines().filter_map(|line| line.split("//").next());
-        code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_'))
-            .any(|word| word == name)
-    }
 }
 
 fn ends_in_comment(mut line: &str, mut in_comment: bool) -> bool {

@@ -1,31 +1,12 @@
-//! Uniforms and subroutines that a user has added to the GLSL, and the values given to them.
+//! The values that a user gives to uniforms and subroutine uniforms.
 
 use std::fmt;
 use std::str::FromStr;
 
-use crate::gpu::Gpu;
-use crate::gpu::shader::{LinkedProgram, Uniform};
-
-/// A uniform, or subroutines, that an edited program has and the built-in GLSL does not.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Addition {
-    /// The name of the added uniform, or of the subroutine uniform that can call the added functions.
-    pub name: String,
-    pub kind: AdditionKind,
-}
-
-/// The type of an addition, with a uniform's initial value from the GLSL.
-#[derive(Clone, Debug, PartialEq)]
-pub enum AdditionKind {
-    Switch(bool),
-    Integer(f32),
-    Floats(Vec<f32>),
-    /// The added functions that a subroutine uniform can call.
-    Functions(Vec<String>),
-}
+use super::glsl_type::NumberType;
 
 /// A user's value for an added uniform or a subroutine uniform. It is written `NAME=VALUE`, where the value is
-/// comma-separated numbers or a subroutine's name.
+/// comma-separated numbers, a picture's path or a subroutine's name.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tweak {
     pub name: String,
@@ -43,42 +24,44 @@ impl Tweak {
         });
     }
 
-    pub fn numbers(&self) -> Option<Vec<f32>> {
+    /// The value that a list of tweaks gives to `name`. Of several, the last counts.
+    pub fn value_in<'a>(tweaks: &'a [Self], name: &str) -> Option<&'a str> {
+        let tweak = tweaks.iter().rfind(|tweak| tweak.name == name)?;
+        Some(&tweak.value)
+    }
+
+    fn numbers(&self) -> Option<Vec<f64>> {
         let number = |word: &str| match word.trim() {
             "true" | "on" => Some(1.0),
             "false" | "off" => Some(0.0),
-            word => word.parse().ok().filter(|number: &f32| number.is_finite()),
+            word => word
+                .parse()
+                .ok()
+                .filter(|&number: &f64| (number as f32).is_finite()),
         };
         self.value.split(',').map(number).collect()
     }
 
-    pub(in crate::gpu::shader) fn as_uniform(&self, linked: &LinkedProgram) -> Option<Uniform> {
-        Uniform::from_numbers(linked.uniform_kind(&self.name)?, &self.numbers()?)
-    }
-
-    /// Applies `tweaks` to the bound program's added uniforms, and to `functions`, its selected subroutines. An added
-    /// uniform without a tweak is reset to its initial value.
-    pub(in crate::gpu::shader) fn apply_all(
-        tweaks: &[Self],
-        gpu: &Gpu,
-        linked: &LinkedProgram,
-        functions: &mut [u32],
-    ) {
-        let tweak_of = |name: &str| tweaks.iter().rfind(|tweak| tweak.name == name);
-        for (name, initial) in &linked.added_uniforms {
-            linked.set_uniform(
-                gpu,
-                name,
-                tweak_of(name)
-                    .and_then(|tweak| tweak.as_uniform(linked))
-                    .unwrap_or(*initial),
-            );
+    /// The components that this tweak gives to a uniform, if it is meant for that one and fits its type. A tweak that
+    /// names an array holds the components of its elements, one after another.
+    pub fn numbers_for(&self, uniform: &str, number_type: NumberType) -> Option<Vec<f64>> {
+        let count = number_type.components();
+        let after_name = uniform.strip_prefix(&self.name)?;
+        if after_name.is_empty() {
+            return match self.numbers()?[..] {
+                [number] => Some(number_type.splat(number)),
+                ref numbers => (numbers.len() == count).then(|| numbers.to_vec()),
+            };
         }
-        for (uniform, function) in linked.subroutines.iter().zip(functions) {
-            *function = tweak_of(&uniform.name)
-                .and_then(|tweak| uniform.index_of(&tweak.value))
-                .unwrap_or(*function);
-        }
+        let index: usize = after_name
+            .strip_prefix('[')?
+            .strip_suffix(']')?
+            .parse()
+            .ok()?;
+        let numbers = self
+            .numbers()
+            .filter(|numbers| numbers.len() % count == 0)?;
+        Some(numbers.chunks(count).nth(index)?.to_vec())
     }
 }
 

@@ -1,4 +1,4 @@
-//! The values that uniforms take.
+//! The values that the host gives to the built-in shaders' uniforms.
 
 use glam::{IVec3, Mat3, Mat4, Vec2, Vec3, Vec4};
 use glow::HasContext;
@@ -51,18 +51,20 @@ uniforms! {
 }
 
 impl Uniform {
-    /// Builds a value of the OpenGL type `kind` from its components. Returns `None` if their number is wrong, or if the
-    /// window's panel has no control for that type.
-    pub(in crate::gpu::shader) fn from_numbers(kind: u32, numbers: &[f32]) -> Option<Self> {
-        Some(match (kind, numbers) {
-            (glow::BOOL, &[x]) => Self::Bool(x != 0.0),
-            (glow::INT, &[x]) => Self::Int(x as i32),
-            (glow::UNSIGNED_INT, &[x]) => Self::Uint(x as u32),
-            (glow::FLOAT, &[x]) => Self::Float(x),
-            (glow::FLOAT_VEC2, &[x, y]) => Self::Vec2(Vec2::new(x, y)),
-            (glow::FLOAT_VEC3, &[x, y, z]) => Self::Vec3(Vec3::new(x, y, z)),
-            (glow::FLOAT_VEC4, &[x, y, z, w]) => Self::Vec4(Vec4::new(x, y, z, w)),
-            _ => return None,
-        })
+    /// The value's components, column by column.
+    pub(in crate::gpu::shader) fn numbers(self) -> Vec<f64> {
+        let widened = |floats: &[f32]| floats.iter().copied().map(f64::from).collect();
+        match self {
+            Self::Bool(value) => vec![value.into()],
+            Self::Int(value) => vec![value.into()],
+            Self::Uint(value) => vec![value.into()],
+            Self::Float(value) => vec![value.into()],
+            Self::Vec2(value) => widened(value.as_ref()),
+            Self::Vec3(value) => widened(value.as_ref()),
+            Self::Vec4(value) => widened(value.as_ref()),
+            Self::IVec3(value) => value.as_dvec3().to_array().into(),
+            Self::Mat3(value) => widened(value.as_ref()),
+            Self::Mat4(value) => widened(value.as_ref()),
+        }
     }
 }
