@@ -9,7 +9,8 @@
 
 in Corner corners[];
 
-// The new vertex, in local space. An export records the first four outputs.
+// The new vertex, in local space. An export records the first four outputs, and follows gl_Position if that
+// lies elsewhere.
 out vec3 point_position;
 out vec3 point_normal;
 out vec2 point_uv;

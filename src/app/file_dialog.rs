@@ -8,6 +8,7 @@ use std::{env, thread};
 use winit::window::Window;
 
 use crate::formats::{Reads, table};
+use crate::gpu::Stage;
 
 /// What a file is being chosen for.
 #[derive(Clone)]
@@ -16,6 +17,9 @@ pub enum Wanted {
     Anything,
     /// A picture for the sampler of this name.
     PictureFor(String),
+    /// A stage of the user's own program.
+    Program,
+    Pass,
 }
 
 impl Wanted {
@@ -29,13 +33,17 @@ impl Wanted {
                 .copied()
                 .collect()
         };
+        let mut shader_extensions: Vec<&str> =
+            Stage::ALL.into_iter().flat_map(Stage::extensions).collect();
+        shader_extensions.push("glsl");
         match self {
+            Self::Program | Self::Pass => ("Shaders", shader_extensions),
             Self::Anything => {
                 let can_open =
                     |reads: &Reads| reads.is_model() || reads.is_picture() || reads.is_array();
                 (
-                    "Meshes, scenes, pictures and arrays",
-                    extensions_of(can_open),
+                    "Meshes, scenes, pictures, arrays and shaders",
+                    [extensions_of(can_open), shader_extensions].concat(),
                 )
             }
             Self::PictureFor(_) => ("Pictures", extensions_of(Reads::is_picture)),

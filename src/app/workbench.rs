@@ -16,7 +16,7 @@ use super::state::document::{self, DocumentChange};
 use super::state::navigation;
 use super::state::notices::{Notice, Notices};
 use super::state::saved_state::SavedState;
-use super::state::workspace::Workspace;
+use super::state::workspace::{Workspace, is_shader_path};
 use super::ui::{FileBrowser, Interface, OFFERED_FOLDER};
 use super::worker::queue::{Finished, SLOW_WORK_TIME, WorkQueue};
 use super::worker::tasks::Task;
@@ -154,9 +154,12 @@ impl Workbench {
                     .map(|file| PathBuf::from(file.path())),
             );
         });
-        for path in paths {
+        let (shaders, others): (Vec<_>, Vec<_>) =
+            paths.into_iter().partition(|path| is_shader_path(path));
+        for path in others {
             self.act(Action::Open(Some(path)));
         }
+        self.workspace.open_shaders(shaders);
     }
 
     fn take_loaded_model(&mut self) {
@@ -187,6 +190,7 @@ impl Workbench {
                     self.workspace.note_uniforms(&self.queue.shaders.additions);
                     self.interface.set_view(*view, &self.context);
                 }
+                Finished::BrokenFile(error) => self.notices.note_shader_errors(&[error]),
                 Finished::Measurement(measurement) => {
                     if let Some(shown) = &mut self.interface.shown {
                         shown.measurement = Some(measurement);
@@ -214,11 +218,11 @@ impl Workbench {
 
     fn note_saved_shaders(&mut self, files: BTreeSet<String>) {
         self.notices.forget_shader_errors();
+        self.interface.floating.shaders.note_reload(files.clone());
         if !files.is_empty() {
-            let names = Vec::from_iter(files.iter().cloned());
+            let names = Vec::from_iter(files);
             self.notices
                 .announce(format!("reloaded {}", names.join(", ")));
-            self.interface.floating.shaders.note_reload(files);
         }
     }
 
@@ -263,7 +267,7 @@ impl Workbench {
             }
             Action::Choose(wanted) => {
                 self.file_dialog
-                    .open(wanted, &workspace.document.folder(), &self.context)
+                    .open(wanted, &workspace.document.folder(), &self.context);
             }
             Action::Take(Wanted::Anything, path) => self.act(Action::Open(Some(path))),
             Action::Take(Wanted::PictureFor(sampler), path) => {
@@ -273,6 +277,8 @@ impl Workbench {
                     path.display().to_string(),
                 );
             }
+            Action::Take(Wanted::Program, path) => workspace.add_to_program(vec![path]),
+            Action::Take(Wanted::Pass, path) => workspace.edited().shaders.passes.push(path),
             Action::WriteShaders => self.write_shaders(),
             Action::Start(task) => self.start(task),
             Action::Cancel if workspace.document.loading().is_some() => {
@@ -291,7 +297,9 @@ impl Workbench {
         let floating = &mut self.interface.floating;
         match command {
             Command::Open => self.act(Action::Choose(Wanted::Anything)),
-            Command::Split => workspace.toggle_split(),
+            Command::Split => {
+                workspace.toggle_split(self.queue.shaders.files.iter().any(|file| file.is_edited));
+            }
             Command::NextLayout => comparison.next_mode(),
             Command::OtherSide => comparison.chosen_side = comparison.chosen_side.other(),
             Command::Magnifier => comparison.shows_magnifier = !comparison.shows_magnifier,

@@ -9,6 +9,7 @@ use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 use super::terminal::{self, ReportStyle};
 use crate::base::choice::Choice;
 use crate::formats::{Reads, table};
+use crate::gpu::shader::ShaderLibrary;
 use crate::gpu::shader::folder::ShaderFolder;
 use crate::{Error, Result};
 
@@ -100,7 +101,7 @@ pub fn report_style(matches: &ArgMatches) -> ReportStyle {
 }
 
 /// The folder to take shaders from: that of `--glsl`, or else the checkout's `glsl/` when run by Cargo. For `--glsl` it
-/// also prints a warning for each edited file that is unused or may be incompatible.
+/// also prints a warning for each of the user's files that is unused or may be incompatible.
 pub fn shader_folder(matches: &ArgMatches) -> Result<Option<PathBuf>> {
     let Some(folder) = one::<PathBuf>(matches, "glsl") else {
         return Ok(checkouts_shader_folder());
@@ -111,7 +112,9 @@ pub fn shader_folder(matches: &ArgMatches) -> Result<Option<PathBuf>> {
             "there is no such folder; `rastrum shaders DIR` makes one",
         ));
     }
-    for warning in ShaderFolder::new(folder.clone()).warnings() {
+    let own_files =
+        ShaderLibrary::default().own_files(&all(matches, "program"), &all(matches, "pass"));
+    for warning in ShaderFolder::new(folder.clone()).warnings_except(&own_files) {
         terminal::warning(warning);
     }
     Ok(Some(folder))

@@ -60,6 +60,7 @@ fn command() -> Command {
         .args_conflicts_with_subcommands(true)
         .arg(file_arg())
         .args(flags::window_args())
+        .arg(flags::program_arg())
         .subcommands(Technique::ALL.map(flags::command))
         .subcommands([
             compare::command(),
@@ -109,8 +110,12 @@ fn run(matches: &ArgMatches) -> CommandResult {
     }
 }
 
-/// The tab that the window opens with: the one that makes the reference's kind of result, or else Outline.
+/// The tab that the window opens with: Render for a program, the one that makes the reference's kind of result, or
+/// else Outline.
 fn first_technique(matches: &ArgMatches) -> CommandResult<Technique> {
+    if args::is_given(matches, "program") {
+        return Ok(Technique::Render);
+    }
     let Some(path) = one::<PathBuf>(matches, "reference") else {
         return Ok(Technique::Outline);
     };

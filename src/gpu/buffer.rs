@@ -93,7 +93,11 @@ impl Buffer {
     pub(super) fn write_at<T: Pod>(&self, offset: usize, items: &[T]) {
         let gl = self.gpu.gl();
         unsafe {
-            gl.named_buffer_sub_data_u8_slice(self.name, offset as i32, bytemuck::cast_slice(items))
+            gl.named_buffer_sub_data_u8_slice(
+                self.name,
+                offset as i32,
+                bytemuck::cast_slice(items),
+            );
         };
     }
 
@@ -181,23 +185,18 @@ impl Geometry {
         vertices: &[T],
         layout: &[Attribute],
     ) -> Result<Self> {
-        let mut geometry = Self::empty(gpu, label)?;
-        let buffer = Buffer::new(gpu, label, vertices)?;
+        let mut placed = Vec::new();
         let mut offset = 0;
         for (location, &attribute) in (0..).zip(layout) {
-            geometry.describe(attribute, location, offset);
+            placed.push((location, attribute, offset));
             offset += attribute.bytes();
         }
-        let stride = size_of::<T>();
         assert_eq!(
-            offset as usize, stride,
+            offset as usize,
+            size_of::<T>(),
             "the layout of {label} must cover its vertex"
         );
-        let gl = gpu.gl();
-        let array = geometry.name;
-        unsafe { gl.vertex_array_vertex_buffer(array, 0, Some(buffer.name), 0, stride as i32) };
-        geometry.vertices = Some(buffer);
-        Ok(geometry)
+        Self::with_locations(gpu, label, vertices, &placed)
     }
 
     /// Sets up and enables one attribute, which starts `offset` bytes into each vertex.
@@ -220,8 +219,34 @@ impl Geometry {
         }
     }
 
-    pub fn with_triangles(mut self, triangles: &[[u32; 3]]) -> Result<Self> {
-        let buffer = Buffer::new(&self.gpu, "triangles", triangles)?;
+    /// Uploads vertices whose attributes may take any locations. Each of `placed` is a location, the format of
+    /// the attribute there, and its offset in bytes within a vertex.
+    pub fn with_locations<T: Pod>(
+        gpu: &Gpu,
+        label: &str,
+        vertices: &[T],
+        placed: &[(u32, Attribute, u32)],
+    ) -> Result<Self> {
+        let mut geometry = Self::empty(gpu, label)?;
+        let buffer = Buffer::new(gpu, label, vertices)?;
+        for &(location, attribute, offset) in placed {
+            geometry.describe(attribute, location, offset);
+        }
+        let stride = size_of::<T>() as i32;
+        unsafe {
+            gpu.gl()
+                .vertex_array_vertex_buffer(geometry.name, 0, Some(buffer.name), 0, stride);
+        };
+        geometry.vertices = Some(buffer);
+        Ok(geometry)
+    }
+
+    pub fn with_triangles(self, triangles: &[[u32; 3]]) -> Result<Self> {
+        self.with_indices(triangles.as_flattened())
+    }
+
+    pub fn with_indices(mut self, indices: &[u32]) -> Result<Self> {
+        let buffer = Buffer::new(&self.gpu, "triangles", indices)?;
         let gl = self.gpu.gl();
         unsafe { gl.vertex_array_element_buffer(self.name, Some(buffer.name)) };
         self.indices = Some(buffer);

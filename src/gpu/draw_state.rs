@@ -14,6 +14,8 @@ pub enum Depth {
     Nearer,
     /// Only fragments at exactly the stored depth pass.
     Same,
+    /// All fragments pass, and write their depth.
+    Overwritten,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,8 +29,20 @@ pub enum Blend {
     Keep,
 }
 
+/// Which way rows and depths run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Convention {
+    /// Row 0 is the top, as in a picture. Depth is reversed, and clip depth runs from 0 to 1, since mapping it from -1
+    /// to 1 would lose precision.
+    Rastrum,
+    /// OpenGL's defaults, which users' own shaders expect: row 0 is the bottom, and clip depth runs from -1 on the near
+    /// plane to 1 on the far one.
+    OpenGl,
+}
+
 #[derive(Clone, Copy)]
 pub struct DrawState {
+    pub convention: Convention,
     pub depth: Depth,
     pub blend: Blend,
     pub cull_back_faces: bool,
@@ -36,6 +50,7 @@ pub struct DrawState {
 
 impl DrawState {
     pub const OPAQUE: Self = Self {
+        convention: Convention::Rastrum,
         depth: Depth::Nearest,
         blend: Blend::Replace,
         cull_back_faces: false,
@@ -46,13 +61,25 @@ impl DrawState {
         Self {
             depth: Depth::Ignored,
             blend,
-            cull_back_faces: false,
+            ..Self::OPAQUE
         }
+    }
+
+    pub const fn in_convention(self, convention: Convention) -> Self {
+        Self { convention, ..self }
     }
 
     pub(super) fn apply(self, gpu: &Gpu) {
         let gl = gpu.gl();
+        let (origin, depth_range, nearer) = match self.convention {
+            Convention::Rastrum => (glow::UPPER_LEFT, glow::ZERO_TO_ONE, glow::GREATER),
+            Convention::OpenGl => (glow::LOWER_LEFT, glow::NEGATIVE_ONE_TO_ONE, glow::LESS),
+        };
         let switches = [
+            (
+                glow::PROGRAM_POINT_SIZE,
+                self.convention == Convention::OpenGl,
+            ),
             (glow::DEPTH_TEST, self.depth != Depth::Ignored),
             (
                 glow::BLEND,
@@ -74,15 +101,13 @@ impl DrawState {
                     gl.disable(switch);
                 }
             }
-            // Row 0 is the top, as in a picture. Clip depth runs from 0 to 1, since mapping it from -1 to 1 would lose
-            // precision.
-            (gpu.extra().clip_control)(glow::UPPER_LEFT, glow::ZERO_TO_ONE);
-            gl.depth_func(if self.depth == Depth::Same {
-                glow::EQUAL
-            } else {
-                glow::GREATER
+            (gpu.extra().clip_control)(origin, depth_range);
+            gl.depth_func(match self.depth {
+                Depth::Same => glow::EQUAL,
+                Depth::Overwritten => glow::ALWAYS,
+                _ => nearer,
             });
-            gl.depth_mask(self.depth == Depth::Nearest);
+            gl.depth_mask(matches!(self.depth, Depth::Nearest | Depth::Overwritten));
             let writes = self.blend != Blend::Keep;
             gl.color_mask(writes, writes, writes, writes);
             gl.front_face(glow::CCW);

@@ -45,5 +45,6 @@ functions! {
     get_program_interface = c"glGetProgramInterfaceiv"(u32, u32, u32, *mut i32);
     get_program_resource = c"glGetProgramResourceiv"(u32, u32, u32, i32, *const u32, i32, *mut i32, *mut i32);
     get_program_resource_name = c"glGetProgramResourceName"(u32, u32, u32, i32, *mut i32, *mut c_char);
+    patch_parameters = c"glPatchParameterfv"(u32, *const f32);
     uniform_subroutines = c"glUniformSubroutinesuiv"(u32, i32, *const u32);
 }

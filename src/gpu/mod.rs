@@ -9,6 +9,8 @@ mod buffer;
 pub mod context;
 mod draw_state;
 mod extra;
+mod frame_buffers;
+mod framebuffer;
 #[cfg(feature = "app")]
 pub mod handover;
 mod pass;
@@ -27,14 +29,17 @@ use std::sync::{Arc, Mutex, PoisonError};
 use glow::HasContext;
 
 pub use self::buffer::{Attribute, Buffer, Geometry};
-pub use self::draw_state::{Blend, Depth, DrawState};
+pub use self::draw_state::{Blend, Convention, Depth, DrawState};
+pub use self::frame_buffers::NamedTexture;
+pub use self::framebuffer::Framebuffer;
 pub use self::pass::{Pass, Primitive};
 pub use self::query::Query;
 pub use self::scene::{
-    GpuInstance, GpuScene, InstanceGroup, Instances, Placements, TextureCache, TranslucentPart,
+    GpuInstance, GpuScene, InstanceGroup, Instances, Placements, SurfaceBuffers, TextureCache,
+    TranslucentPart,
 };
 pub use self::shader::{Program, Stage};
-pub use self::target::{Framebuffer, Target};
+pub use self::target::Target;
 pub use self::texels::{Texels, TextureShape};
 pub use self::texture::{Mipmaps, TexelBuffer, TexelFormat, Texture};
 use crate::{Error, Result};
@@ -181,7 +186,7 @@ impl Gpu {
         self.shaders().use_folder(folder.into());
     }
 
-    /// One warning for each edited file of the shader folder that this release no longer uses, or that may no longer be
+    /// One warning for each of your files in the shader folder that this release does not use, or that may no longer be
     /// compatible with it. The warning names the file's successor, if it has one.
     pub fn shader_folder_warnings(&self) -> Vec<String> {
         self.shaders().folder_warnings()

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use glam::{IVec2, Vec3};
+use glam::{IVec2, Vec3, Vec4};
 use glow::HasContext;
 
 use super::shader::{Filling, LinkedProgram, Stage, SubroutineUniform, Tweak, Uniform};
@@ -14,14 +14,44 @@ use crate::Result;
 /// size; see [`Gpu::flush`].
 pub(super) const VERTICES_PER_JOB: u64 = 3 << 20;
 
-#[derive(Clone, Copy)]
-#[repr(u32)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Primitive {
-    #[cfg(feature = "app")]
-    Points = glow::POINTS,
-    Triangles = glow::TRIANGLES,
-    /// Tessellation patches of three vertices, which is OpenGL's default.
-    Patches = glow::PATCHES,
+    Points,
+    Lines,
+    LinesWithAdjacency,
+    Triangles,
+    TrianglesWithAdjacency,
+    /// Tessellation patches of three vertices.
+    Patches,
+    /// Tessellation patches of four vertices.
+    QuadPatches,
+}
+
+impl Primitive {
+    pub fn vertices(self) -> u32 {
+        match self {
+            Self::Points => 1,
+            Self::Lines => 2,
+            Self::Triangles | Self::Patches => 3,
+            Self::LinesWithAdjacency | Self::QuadPatches => 4,
+            Self::TrianglesWithAdjacency => 6,
+        }
+    }
+
+    fn mode(self) -> u32 {
+        match self {
+            Self::Points => glow::POINTS,
+            Self::Lines => glow::LINES,
+            Self::LinesWithAdjacency => glow::LINES_ADJACENCY,
+            Self::Triangles => glow::TRIANGLES,
+            Self::TrianglesWithAdjacency => glow::TRIANGLES_ADJACENCY,
+            Self::Patches | Self::QuadPatches => glow::PATCHES,
+        }
+    }
+
+    pub fn is_patch(self) -> bool {
+        self.mode() == glow::PATCHES
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -147,7 +177,7 @@ impl<'a> Pass<'a> {
         self
     }
 
-    pub(super) fn mirrored(&mut self, is_mirrored: bool) -> &mut Self {
+    pub fn mirrored(&mut self, is_mirrored: bool) -> &mut Self {
         let front = if is_mirrored { glow::CW } else { glow::CCW };
         unsafe { self.gpu.gl().front_face(front) };
         self
@@ -174,6 +204,35 @@ impl<'a> Pass<'a> {
         self
     }
 
+    /// Exempts the following draws from the draw state's culling of back faces, or ends that.
+    pub fn double_sided(&mut self, is_double_sided: bool) -> &mut Self {
+        self.is_double_sided = is_double_sided;
+        self.two_sided(false)
+    }
+
+    /// Sets the tessellation level of a program that has no control shader.
+    pub fn default_level(&mut self, level: f32) -> &mut Self {
+        let levels = [level; 4];
+        for name in [
+            glow::PATCH_DEFAULT_OUTER_LEVEL,
+            glow::PATCH_DEFAULT_INNER_LEVEL,
+        ] {
+            // SAFETY: the driver reads four outer levels, and two inner ones.
+            unsafe { (self.gpu.extra().patch_parameters)(name, levels.as_ptr()) };
+        }
+        self
+    }
+
+    /// Sets the value of the attribute at `location` for all vertices. It counts if no array is bound there.
+    pub fn constant_attribute(&mut self, location: u32, value: Vec4) -> &mut Self {
+        unsafe {
+            self.gpu
+                .gl()
+                .vertex_attrib_4_f32_slice(location, value.as_ref());
+        };
+        self
+    }
+
     pub(super) fn set_state(&mut self, state: DrawState) {
         state.apply(self.gpu);
         self.state = state;
@@ -192,7 +251,10 @@ impl<'a> Pass<'a> {
     pub fn draw(&mut self, geometry: &Geometry, primitive: Primitive, vertices: Range<u32>) {
         self.prepare(Some(geometry));
         let gl = self.gpu.gl();
-        let mode = primitive as u32;
+        let mode = primitive.mode();
+        if primitive.is_patch() {
+            unsafe { gl.patch_parameter_i32(glow::PATCH_VERTICES, primitive.vertices() as i32) };
+        }
         let instances = self.instance_count as i32;
         for first in vertices.clone().step_by(VERTICES_PER_JOB as usize) {
             let count = (vertices.end - first).min(VERTICES_PER_JOB as u32) as i32;

@@ -1,173 +1,51 @@
-//! Framebuffers and render targets. Row 0 of every framebuffer is the top of the picture.
+//! Render targets. Row 0 of a target is the top of the picture.
 
-use glam::{IVec2, UVec2, Vec4};
-use glow::HasContext;
+use std::cell::RefCell;
 
-use super::{DrawState, Gpu, TexelFormat, Texture};
-use crate::base::limits;
-use crate::{Color, Error, Picture, Result, picture};
+use glam::{UVec2, Vec4};
 
-pub struct Framebuffer {
-    gpu: Gpu,
-    name: glow::Framebuffer,
-    size: UVec2,
-    color: Option<Texture>,
-    depth: Option<Texture>,
-}
-
-impl Framebuffer {
-    /// Creates a framebuffer with an attachment for each of `formats`. One without attachments still generates
-    /// fragments, for shaders that write to buffers.
-    pub fn new(
-        gpu: &Gpu,
-        label: &str,
-        size: UVec2,
-        samples: u32,
-        formats: &[TexelFormat],
-    ) -> Result<Self> {
-        let gl = gpu.gl();
-        let name = unsafe { gl.create_named_framebuffer() }.map_err(Error::Gpu)?;
-        gpu.label(glow::FRAMEBUFFER, name.0, label);
-        let mut framebuffer = Self {
-            gpu: gpu.clone(),
-            name,
-            size,
-            color: None,
-            depth: None,
-        };
-        for &format in formats {
-            let (slot, attachment) = match format {
-                TexelFormat::Depth => (&mut framebuffer.depth, glow::DEPTH_ATTACHMENT),
-                _ => (&mut framebuffer.color, glow::COLOR_ATTACHMENT0),
-            };
-            let texture = slot.insert(Texture::blank(gpu, label, format, size, samples)?);
-            unsafe { gl.named_framebuffer_texture(Some(name), attachment, Some(texture.name), 0) };
-        }
-        let status = unsafe {
-            (gpu.extra().named_framebuffer_parameter)(
-                name.0.get(),
-                glow::FRAMEBUFFER_DEFAULT_WIDTH,
-                size.x as i32,
-            );
-            (gpu.extra().named_framebuffer_parameter)(
-                name.0.get(),
-                glow::FRAMEBUFFER_DEFAULT_HEIGHT,
-                size.y as i32,
-            );
-            gl.check_named_framebuffer_status(Some(name), glow::DRAW_FRAMEBUFFER)
-        };
-        gpu.finish()?;
-        match status {
-            glow::FRAMEBUFFER_COMPLETE => Ok(framebuffer),
-            _ => Err(Error::Gpu(format!(
-                "the driver cannot draw into {}x{} pixels of {samples} samples (status {status:#x})",
-                size.x, size.y
-            ))),
-        }
-    }
-
-    pub fn size(&self) -> UVec2 {
-        self.size
-    }
-
-    pub fn color(&self) -> &Texture {
-        self.color
-            .as_ref()
-            .expect("it was made with a colour format")
-    }
-
-    pub fn depth(&self) -> &Texture {
-        self.depth
-            .as_ref()
-            .expect("it was made with a depth format")
-    }
-
-    pub(super) fn bind(&self, state: DrawState) {
-        let gl = self.gpu.gl();
-        unsafe {
-            gl.bind_framebuffer(glow::FRAMEBUFFER, Some(self.name));
-            gl.viewport(0, 0, self.size.x as i32, self.size.y as i32);
-        }
-        state.apply(&self.gpu);
-    }
-
-    pub fn clear(&self, color: Color) {
-        self.clear_depth();
-        unsafe {
-            self.gpu
-                .gl()
-                .clear_buffer_f32_slice(glow::COLOR, 0, color.premultiplied().as_ref());
-        }
-    }
-
-    /// Clears the pixels from `low` up to but excluding `high` to transparent.
-    pub fn wipe(&self, [low, high]: [IVec2; 2]) {
-        self.bind(DrawState::OPAQUE);
-        let size = (high - low).max(IVec2::ZERO);
-        let gl = self.gpu.gl();
-        unsafe {
-            gl.enable(glow::SCISSOR_TEST);
-            gl.scissor(low.x, low.y, size.x, size.y);
-            gl.clear_buffer_f32_slice(glow::COLOR, 0, &[0.0; 4]);
-        }
-    }
-
-    /// Clears the depth buffer to the far plane, which is 0 because depth is reversed.
-    pub fn clear_depth(&self) {
-        self.bind(DrawState::OPAQUE);
-        unsafe { self.gpu.gl().clear_buffer_f32_slice(glow::DEPTH, 0, &[0.0]) }
-    }
-
-    fn copy_to(&self, other: &Self, planes: u32) {
-        other.bind(DrawState::OPAQUE);
-        let [width, height] = self.size.as_ivec2().to_array();
-        let from = Some(self.name);
-        let to = Some(other.name);
-        unsafe {
-            self.gpu.gl().blit_named_framebuffer(
-                from,
-                to,
-                0,
-                0,
-                width,
-                height,
-                0,
-                0,
-                width,
-                height,
-                planes,
-                glow::NEAREST,
-            );
-        }
-    }
-}
-
-impl Drop for Framebuffer {
-    fn drop(&mut self) {
-        unsafe { self.gpu.gl().delete_framebuffer(self.name) }
-    }
-}
+use super::frame_buffers::{FrameBuffers, SURFACE_FORMATS};
+use super::{Convention, Framebuffer, Gpu, NamedTexture, TexelFormat};
+use crate::scene::View;
+use crate::{Color, Picture, Result, picture};
 
 /// A render target: a picture on the GPU for a technique to draw into.
 pub struct Target {
     /// The framebuffer with one sample per pixel that holds the result. Its colours have premultiplied alpha.
-    resolved: Framebuffer,
+    pub(crate) resolved: Framebuffer,
+    pub(crate) samples: u32,
     multisampled: Option<Framebuffer>,
+    /// What a technique draws its normals, distances and ids into, if the target keeps those.
+    surfaces: Option<Framebuffer>,
+    /// What the last frame has left besides its picture.
+    pub(crate) frame: RefCell<FrameBuffers>,
 }
 
 impl Target {
     /// Creates a target of `size` pixels. More than one sample per pixel smooths the edges of surfaces by
     /// multisampling. `samples` is limited to 8 and to the driver's maximum, and rounded down to a power of two.
     pub fn new(gpu: &Gpu, size: UVec2, samples: u32) -> Result<Self> {
+        Self::of_format(gpu, size, samples, TexelFormat::Color)
+    }
+
+    /// Like [`Self::new`], but the target keeps its colours as floats, and each pixel's depth, normal and id too.
+    /// [`Passes`](crate::shaders::Passes) need such a target. Drawing into it takes longer.
+    pub fn with_buffers(gpu: &Gpu, size: UVec2, samples: u32) -> Result<Self> {
+        let mut target = Self::of_format(gpu, size, samples, TexelFormat::Vec4)?;
+        target.surfaces = Some(Framebuffer::new(
+            gpu,
+            "surfaces",
+            size,
+            1,
+            &SURFACE_FORMATS,
+        )?);
+        Ok(target)
+    }
+
+    fn of_format(gpu: &Gpu, size: UVec2, samples: u32, color: TexelFormat) -> Result<Self> {
         picture::check_size(size)?;
         let framebuffer = |label, samples| {
-            Framebuffer::new(
-                gpu,
-                label,
-                size,
-                samples,
-                &[TexelFormat::Color, TexelFormat::Depth],
-            )
+            Framebuffer::new(gpu, label, size, samples, &[color, TexelFormat::Depth])
         };
         let samples = 1 << samples.min(gpu.limits().samples).clamp(1, 8).ilog2();
         Ok(Self {
@@ -175,12 +53,15 @@ impl Target {
             multisampled: (samples > 1)
                 .then(|| framebuffer("multisampled target", samples))
                 .transpose()?,
+            samples,
+            surfaces: None,
+            frame: RefCell::default(),
         })
     }
 
     /// The width and height in pixels.
     pub fn size(&self) -> UVec2 {
-        self.resolved.size
+        self.resolved.size()
     }
 
     /// Waits for the drawing to finish, and reads the picture back with straight (not premultiplied) alpha.
@@ -208,11 +89,7 @@ impl Target {
 
     /// Reads the depth buffer back: z/w for each pixel, from the top row down.
     pub(crate) fn read_depths(&self) -> Result<Vec<f32>> {
-        let mut depths = limits::try_zeroed(self.size().element_product() as usize, "the depths")?;
-        self.resolved
-            .depth()
-            .read(glow::DEPTH_COMPONENT, glow::FLOAT, &mut depths);
-        self.resolved.gpu.finish().map(|()| depths)
+        self.resolved.read_depths()
     }
 
     pub(crate) fn is_multisampled(&self) -> bool {
@@ -221,9 +98,46 @@ impl Target {
 
     /// Clears the target, and returns the framebuffer to draw surfaces into.
     pub(crate) fn begin(&self, background: Color) -> &Framebuffer {
+        self.frame.replace(FrameBuffers {
+            is_see_through: background.0[3] < u8::MAX,
+            ..FrameBuffers::default()
+        });
         let framebuffer = self.multisampled.as_ref().unwrap_or(&self.resolved);
         framebuffer.clear(background);
         framebuffer
+    }
+
+    pub(crate) fn has_buffers(&self) -> bool {
+        self.surfaces.is_some()
+    }
+
+    /// Notes the view of the frame that is being drawn. That is enough for passes to get depths, and from those normals.
+    /// `why_no_ids` follows "because".
+    pub(crate) fn note_view(&self, view: &View, why_no_ids: &'static str) {
+        let mut frame = self.frame.borrow_mut();
+        frame.view = Some(*view);
+        frame.why_no_ids = why_no_ids;
+    }
+
+    /// Returns the cleared framebuffer for a shader that includes `pass/buffers.glsl`, if the target has buffers.
+    pub(crate) fn begin_surfaces(&self, view: &View) -> Option<&Framebuffer> {
+        let surfaces = self.surfaces.as_ref()?;
+        surfaces.clear_all(Vec4::new(0.0, 0.0, 0.0, f32::INFINITY), Convention::Rastrum);
+        let mut frame = self.frame.borrow_mut();
+        frame.view = Some(*view);
+        frame.surfaces = Some(surfaces.output(0).clone());
+        frame.ids = Some((surfaces.output(1).clone(), Convention::Rastrum));
+        Some(surfaces)
+    }
+
+    /// Notes a framebuffer that the technique has drawn on its way, so that the user can look at it.
+    pub(crate) fn note_buffer(&self, name: &str, framebuffer: &Framebuffer, channels: usize) {
+        self.frame.borrow_mut().others.push(NamedTexture {
+            name: name.into(),
+            texture: framebuffer.output(0).clone(),
+            channels,
+            rows: Convention::Rastrum,
+        });
     }
 
     /// Resolves multisampling once the surfaces are drawn. The returned framebuffer has one sample per pixel, and can
@@ -236,11 +150,5 @@ impl Target {
             );
         }
         &self.resolved
-    }
-
-    /// Copies the finished colours into a framebuffer of the same size.
-    #[cfg(feature = "app")]
-    pub(crate) fn copy_to(&self, other: &Framebuffer) {
-        self.resolved.copy_to(other, glow::COLOR_BUFFER_BIT);
     }
 }

@@ -162,7 +162,7 @@ impl Texture {
         let levels = 1 + size.max_element().ilog2() as i32;
         unsafe {
             gpu.gl()
-                .texture_storage_2d(texture.name, levels, format, size.x as i32, size.y as i32)
+                .texture_storage_2d(texture.name, levels, format, size.x as i32, size.y as i32);
         };
         Ok(texture)
     }

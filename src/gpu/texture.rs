@@ -1,10 +1,11 @@
 //! Textures: uploaded pictures, framebuffer attachments, and buffer textures.
 
 use bytemuck::Pod;
-use glam::UVec2;
+use glam::{UVec2, Vec4};
 use glow::HasContext;
 
 use super::{Buffer, Gpu};
+use crate::base::limits;
 use crate::picture::sampler::{Filter, Sampler, Wrap};
 use crate::{Error, Picture, Result};
 
@@ -13,9 +14,9 @@ use crate::{Error, Picture, Result};
 pub enum TexelFormat {
     Color = glow::RGBA8,
     Depth = glow::DEPTH_COMPONENT32F,
-    #[cfg(feature = "app")]
     Float = glow::R32F,
     Vec3 = glow::RGB32F,
+    Vec4 = glow::RGBA32F,
     Uint = glow::R32UI,
     UVec3 = glow::RGB32UI,
     UVec4 = glow::RGBA32UI,
@@ -26,6 +27,27 @@ pub enum TexelFormat {
 pub enum Mipmaps {
     With,
     Without,
+}
+
+/// A type that holds one texel on the CPU, with OpenGL's names of its channels and of their type.
+pub trait Texel: Pod {
+    const CHANNELS: u32;
+    const CHANNEL_TYPE: u32;
+}
+
+impl Texel for [u8; 4] {
+    const CHANNELS: u32 = glow::RGBA;
+    const CHANNEL_TYPE: u32 = glow::UNSIGNED_BYTE;
+}
+
+impl Texel for Vec4 {
+    const CHANNELS: u32 = glow::RGBA;
+    const CHANNEL_TYPE: u32 = glow::FLOAT;
+}
+
+impl Texel for u32 {
+    const CHANNELS: u32 = glow::RED_INTEGER;
+    const CHANNEL_TYPE: u32 = glow::UNSIGNED_INT;
 }
 
 pub struct Texture {
@@ -44,7 +66,7 @@ impl Texture {
     }
 
     /// Creates a texture with undefined contents, to be attached to a framebuffer.
-    pub(super) fn blank(
+    pub fn blank(
         gpu: &Gpu,
         label: &str,
         format: TexelFormat,
@@ -113,10 +135,15 @@ impl Texture {
 
     /// Overwrites one mipmap level. `size` is that level's size.
     pub fn write(&self, level: i32, size: UVec2, pixels: &[[u8; 4]]) {
-        assert_eq!(pixels.len(), size.element_product() as usize);
+        self.write_texels(level, size, pixels);
+    }
+
+    /// Like [`Self::write`], for any type of texel that fits the texture's format.
+    pub fn write_texels<T: Texel>(&self, level: i32, size: UVec2, texels: &[T]) {
+        assert_eq!(texels.len(), size.element_product() as usize);
         let [width, height] = size.as_ivec2().to_array();
-        let pixels = glow::PixelUnpackData::Slice(Some(pixels.as_flattened()));
-        // SAFETY: there are four bytes for each pixel.
+        let pixels = glow::PixelUnpackData::Slice(Some(bytemuck::cast_slice(texels)));
+        // SAFETY: there is one texel for each pixel, of the size that its channels give.
         unsafe {
             self.gpu.gl().texture_sub_image_2d(
                 self.name,
@@ -125,8 +152,8 @@ impl Texture {
                 0,
                 width,
                 height,
-                glow::RGBA,
-                glow::UNSIGNED_BYTE,
+                T::CHANNELS,
+                T::CHANNEL_TYPE,
                 pixels,
             );
         }
@@ -145,11 +172,9 @@ impl Texture {
     /// fragment and compute shaders, and only up to 16 MiB.
     pub fn of_buffer(gpu: &Gpu, label: &str, buffer: &Buffer, format: TexelFormat) -> Result<Self> {
         let texel_bytes = match format {
-            TexelFormat::Color | TexelFormat::Depth | TexelFormat::Uint => 4,
-            #[cfg(feature = "app")]
-            TexelFormat::Float => 4,
+            TexelFormat::Color | TexelFormat::Depth | TexelFormat::Uint | TexelFormat::Float => 4,
             TexelFormat::Vec3 | TexelFormat::UVec3 => 12,
-            TexelFormat::UVec4 => 16,
+            TexelFormat::Vec4 | TexelFormat::UVec4 => 16,
         };
         let texels = buffer.bytes() as u64 / texel_bytes;
         let most = gpu.limits().buffer_texels;
@@ -165,7 +190,7 @@ impl Texture {
         Ok(texture)
     }
 
-    pub(super) fn set_sampling(&self, sampler: Sampler) {
+    pub fn set_sampling(&self, sampler: Sampler) {
         let (mag_filter, min_filter) = match sampler.filter {
             Filter::Smooth => (glow::LINEAR, glow::LINEAR_MIPMAP_LINEAR),
             Filter::Blocky => (glow::NEAREST, glow::LINEAR_MIPMAP_LINEAR),
@@ -186,6 +211,13 @@ impl Texture {
             let gl = self.gpu.gl();
             unsafe { gl.texture_parameter_i32(self.name, name, value as i32) };
         }
+    }
+
+    /// Reads all texels back, from row 0 on. `size` is the texture's.
+    pub fn read_texels<T: Texel>(&self, size: UVec2) -> Result<Vec<T>> {
+        let mut texels = limits::try_zeroed(size.element_product() as usize, "a buffer's values")?;
+        self.read(T::CHANNELS, T::CHANNEL_TYPE, &mut texels);
+        self.gpu.finish().map(|()| texels)
     }
 
     pub(super) fn read<T: Pod>(&self, channels: u32, channel_type: u32, texels: &mut [T]) {

@@ -87,6 +87,7 @@ impl Outliner {
         passes.build(gpu, settings, lines, target.size())?;
         let ((), frame_ms) =
             gpu.timed_frame(|| passes.draw(settings, [&view, &judging], background, target))?;
+        passes.fill_buffers(gpu, &view, target)?;
 
         stats.frame_ms = frame_ms;
         stats.edge_bytes = passes.edge_bytes(settings.method);

@@ -118,7 +118,7 @@ settings! {
             .needs(now.method != Method::None || has_paths, "a method that draws lines"),
         /// How the surface looks; `none` paints it in the background's colour.
         shading: Shading = Shading::Smooth => choice("shading")
-            .for_subroutine("shade")
+            .for_subroutine("shade", "outline/surface.frag")
             .needs_output(is_drawn, A_PICTURE),
         /// The light of smooth shading.
         lighting: Lighting = Lighting::Studio => choice("light")

@@ -9,7 +9,9 @@ use super::settings::{Cull, Settings, Shading};
 use super::shading::shade::{LAYER_COLOR, depth_shading_range};
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
-use crate::gpu::{Blend, Depth, DrawState, Framebuffer, GpuScene, Mipmaps, Program, Stage};
+use crate::gpu::{
+    Blend, Depth, DrawState, Framebuffer, GpuScene, Mipmaps, Program, Stage, SurfaceBuffers,
+};
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::scene::View;
 use crate::{Camera, Color, Gpu, Repair, Result, Scene, Target};
@@ -22,6 +24,7 @@ pub struct GpuRenderer {
     gpu: Gpu,
     program: Program,
     on_gpu: GpuScene,
+    buffers: SurfaceBuffers,
     /// The repair setting that the uploaded normals were made with. `None` until a shading needs normals.
     normals: Option<Repair>,
 }
@@ -41,6 +44,7 @@ impl GpuRenderer {
             gpu: gpu.clone(),
             program,
             on_gpu: GpuScene::new(gpu, scene, &meshes, Mipmaps::With)?,
+            buffers: SurfaceBuffers::default(),
             normals: None,
         })
     }
@@ -56,12 +60,20 @@ impl GpuRenderer {
     ) -> Result<Stats> {
         let view = View::new(camera, self.on_gpu.scene.bounds(), target.size())?;
         let repair_ms = settings.analyse_meshes(&self.on_gpu.scene).ms;
-        let (built, build_ms) = timed(|| self.add_normals_if_needed(settings));
+        let (built, build_ms) = timed(|| self.add_normals_if_needed(settings, target));
         built?;
         let ((), visibility_ms) = self.gpu.timed_frame(|| {
             self.draw_shaded(settings, target.begin(background), &view);
             target.resolve();
         })?;
+        self.buffers.fill(
+            &self.gpu,
+            &self.on_gpu,
+            &view,
+            opaque(settings.cull),
+            settings.repair,
+            target,
+        )?;
         Ok(Stats {
             build_ms,
             repair_ms,
@@ -108,9 +120,10 @@ impl GpuRenderer {
         Ok((ids, depths))
     }
 
-    fn add_normals_if_needed(&mut self, settings: &Settings) -> Result<()> {
+    fn add_normals_if_needed(&mut self, settings: &Settings, target: &Target) -> Result<()> {
         // An edited shader may read normals in any shading.
-        let needs_normals = settings.needs_normals() || self.program.is_edited();
+        let needs_normals =
+            settings.needs_normals() || self.program.is_edited() || target.has_buffers();
         if needs_normals && self.normals != Some(settings.repair) {
             let scene = &self.on_gpu.scene;
             let meshes = scene.shaded_meshes(Tangents::MikkTSpace, settings.repair);

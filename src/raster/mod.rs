@@ -28,6 +28,7 @@ mod settings;
 mod setup;
 mod shading;
 mod tiling;
+mod to_target;
 
 pub use self::culled::Culled;
 pub use self::frame::Frame;
@@ -35,6 +36,8 @@ pub use self::gpu::GpuRenderer;
 pub use self::renderer::{Renderer, Stats};
 pub use self::settings::{Algorithm, Cull, Form, Settings, Shading};
 pub(crate) use self::settings::{GivenSettings, RenderMethod};
+
+pub(crate) use self::shading::shade::{depth_shading_range, random_color};
 
 // The inspectors in `tools/` need these.
 #[cfg(feature = "app")]

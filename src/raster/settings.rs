@@ -105,7 +105,7 @@ settings! {
         cull: Cull = Cull::None,
         /// What the colours show.
         shading: Shading = Shading::Flat => choice("shading")
-            .for_subroutine("shade")
+            .for_subroutine("shade", "raster/preview.frag")
             .needs_output(usage.products.has_frame(), A_PICTURE),
         /// Whether flat shading shows textures and vertex colours. The originals give each triangle one colour.
         flat_textures: bool = true => switch("flat-textures")

@@ -53,10 +53,10 @@ impl View {
             None => [middle - reach, middle + reach],
         };
 
-        let (scale, z, w) = if is_perspective {
-            (1.0, DVec4::new(0.0, 0.0, near, near * far), DVec4::NEG_Z)
+        let (scale, w) = if is_perspective {
+            (1.0, DVec4::NEG_Z)
         } else {
-            (unit, DVec4::new(0.0, 0.0, 1.0, far), DVec4::W)
+            (unit, DVec4::W)
         };
         let intrinsics = camera.intrinsics(size);
         let middle_pixel = size.as_dvec2() / 2.0;
@@ -65,7 +65,7 @@ impl View {
         let clip_from_view = DMat4::from_cols(
             DVec4::X * zoom.x + w * shift.x,
             DVec4::Y * zoom.y - w * shift.y,
-            z / (far - near),
+            depth_row(is_perspective, near, far),
             w,
         )
         .transpose();
@@ -79,6 +79,18 @@ impl View {
             occupied: [middle - reach, middle + reach],
             is_perspective,
         })
+    }
+
+    /// The same view with other clipping planes, whose distances are in view space.
+    pub fn with_clip(&self, [near, far]: [f64; 2]) -> Self {
+        let mut rows = self.clip_from_view.transpose();
+        rows.z_axis = depth_row(self.is_perspective, near, far);
+        Self {
+            clip_from_view: rows.transpose(),
+            near,
+            far,
+            ..*self
+        }
     }
 
     pub fn clip_from_world(&self) -> DMat4 {
@@ -168,6 +180,16 @@ impl View {
             pixels.into_iter().fold(whole[0], DVec2::max),
         ]
     }
+}
+
+/// The row of a projection matrix that gives reversed depth.
+fn depth_row(is_perspective: bool, near: f64, far: f64) -> DVec4 {
+    let row = if is_perspective {
+        DVec4::new(0.0, 0.0, near, near * far)
+    } else {
+        DVec4::new(0.0, 0.0, 1.0, far)
+    };
+    row / (far - near)
 }
 
 /// The ratio of the distance from the eye to the depth, at the picture's farthest corner. It is 1 in a parallel view.

@@ -175,6 +175,25 @@ impl Scene {
         Ok(())
     }
 
+    /// The same scene with other meshes in the place of its own, one for one.
+    pub(crate) fn with_meshes(&self, meshes: Vec<Arc<Mesh>>) -> Result<Self> {
+        let mut scene = Self {
+            meshes,
+            instances: Vec::new(),
+            bounds: Bounds::default(),
+            ..self.clone()
+        };
+        for instance in &self.instances {
+            let placement = Placement {
+                mesh: instance.mesh,
+                world_from_mesh: instance.world_from_mesh,
+                name: instance.name.clone(),
+            };
+            scene.place(placement, instance.color)?;
+        }
+        Ok(scene)
+    }
+
     /// The distinct meshes. Each is listed once, however many instances it has.
     pub fn meshes(&self) -> &[Arc<Mesh>] {
         &self.meshes

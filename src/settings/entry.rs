@@ -30,8 +30,23 @@ pub struct Setting<'a> {
     /// The flags that have no effect beside it.
     pub overrules: &'static [&'static str],
     /// The subroutine uniform that it chooses a function for.
-    pub subroutine: Option<&'static str>,
+    pub subroutine: Option<Subroutine>,
     pub(super) is_checked_in_rust: bool,
+}
+
+/// A subroutine uniform of a built-in shader. Its functions are named `UNIFORM_CHOICE`.
+#[derive(Clone, Copy)]
+#[cfg_attr(
+    not(feature = "app"),
+    expect(
+        dead_code,
+        reason = "only the program takes added functions by a setting"
+    )
+)]
+pub struct Subroutine {
+    pub uniform: &'static str,
+    /// The path under `glsl/` of a stage that has it.
+    pub stage_file: &'static str,
 }
 
 /// A heading in `--help` and in the manual, and a part of the panel that folds.
@@ -184,8 +199,11 @@ impl<'a> Setting<'a> {
         self
     }
 
-    pub fn for_subroutine(mut self, name: &'static str) -> Self {
-        self.subroutine = Some(name);
+    pub fn for_subroutine(mut self, uniform: &'static str, stage_file: &'static str) -> Self {
+        self.subroutine = Some(Subroutine {
+            uniform,
+            stage_file,
+        });
         self
     }
 

@@ -5,12 +5,13 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DAffine3, UVec2, Vec2, Vec3};
+use glam::{DAffine3, UVec2, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::frame::PatchGroup;
 use super::levels::{Batch, Levels, VERTICES_A_BATCH, batches, triangles_at};
 use super::octants::Destination;
+use super::original;
 use super::settings::Settings;
 use super::tessellator::{STAGES, Tessellator};
 use crate::base::cache::get_or_make;
@@ -32,11 +33,12 @@ use crate::{Camera, Error, Material, Mesh, Result};
 const BATCH_TRIANGLES: u64 = 2 * VERTICES_A_BATCH;
 
 /// The outputs of `tessellate/evaluate.glsl` that are recorded, in this order.
-const OUTPUTS: [&std::ffi::CStr; 4] = [
+const OUTPUTS: [&std::ffi::CStr; 5] = [
     c"point_position",
     c"point_normal",
     c"point_uv",
     c"point_color",
+    c"gl_Position",
 ];
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -46,7 +48,12 @@ struct CapturedVertex {
     normal: Vec3,
     uv: Vec2,
     color: Vec3,
+    clip: [f32; 4],
 }
+
+/// How far `gl_Position` may lie from `point_position` through rounding alone, as a fraction of the distance from the eye
+/// and the mesh's size.
+const PROJECTION_ROUNDING: f64 = 1e-5;
 
 impl Tessellator {
     /// The whole tessellated scene as one welded mesh with its materials, whether or not it is in view. The camera and
@@ -118,6 +125,11 @@ impl Tessellator {
             Program::capturing(&self.gpu, stages, &OUTPUTS)
         })?
         .clone();
+        // An edited shader may read all that it gets in a picture.
+        let textures = program
+            .is_edited()
+            .then(|| self.textures_for(settings))
+            .transpose()?;
         let view = self.view(settings, camera, size)?;
         let levels = self.levels(settings, &view)?;
         let nowhere = Framebuffer::new(&self.gpu, "capture", UVec2::ONE, 1, &[])?;
@@ -134,13 +146,16 @@ impl Tessellator {
         let mut materials = ExportedMaterials::default();
         progress.begin("capturing", total.div_ceil(BATCH_TRIANGLES) as usize);
         let mut pass = program.bind(&nowhere, DrawState::OPAQUE);
-        levels.set_uniforms(pass.uniform("culls_patches", false));
+        levels.set_uniforms(pass.view(&view).uniform("culls_patches", false));
         for instance in self.exported_instances() {
             let (_, geometry) = &self.meshes[instance.mesh];
-            pass.judged_one(&view, &instance);
+            pass.placed(&view, &instance).judged_one(&view, &instance);
             for mut group in self.groups(instance.mesh, settings, Destination::Mesh) {
                 group.choose_surface(&mut pass);
                 group.paint.color = instance.color.unwrap_or(group.paint.color);
+                if let Some(textures) = &textures {
+                    pass.paint(group.paint, textures);
+                }
                 // The octants' colours only tell the two apart.
                 if !self.is_octants {
                     mesh.use_material(mesh.triangles.len(), materials.index_of(group.paint));
@@ -149,7 +164,10 @@ impl Tessellator {
                 let single_patches = group.patches.clone().map(|patch| patch..patch + 1);
                 for batch in batches(single_patches.zip(segments)) {
                     progress.step()?;
-                    let triangles = self.capture_batch(&mut pass, geometry, batch, &buffer)?;
+                    let mut triangles = self.capture_batch(&mut pass, geometry, batch, &buffer)?;
+                    if program.is_edited() {
+                        move_to_drawn_positions(triangles.as_flattened_mut(), &view, &instance);
+                    }
                     mesh.append(&self.batch_mesh(&triangles, &instance, group.paint));
                 }
             }
@@ -163,10 +181,32 @@ impl Tessellator {
         {
             mesh.mixing = Mixing::Linear;
         }
-        for warning in self.warnings() {
+        for warning in self
+            .warnings()
+            .into_iter()
+            .chain(self.warning_of_edits(settings))
+        {
             mesh.warnings.add(warning);
         }
         finish(mesh)
+    }
+
+    /// The warning for edited shaders that shape the picture, and take no part in an export.
+    fn warning_of_edits(&self, settings: &Settings) -> Option<String> {
+        let has_edited = |stages| self.gpu.shaders().has_edited(stages);
+        let own_stages = &STAGES[settings.spacing as usize];
+        if self.is_octants
+            && original::can_draw(settings)
+            && (has_edited(&original::STAGES[..4]) || has_edited(&own_stages[..3]))
+        {
+            return Some(
+                "the picture is drawn with tessellate/original/ and the export is made with tessellate/evaluate.glsl, \
+                 so an edit shows in only one of them; leave out --original".into(),
+            );
+        }
+        has_edited(&own_stages[3..4]).then(|| {
+            "an export is captured before the geometry shader, so it lacks your edits to tessellate/wire.geom".into()
+        })
     }
 
     fn capture_batch(
@@ -232,6 +272,22 @@ impl Tessellator {
         }
         mesh.merge_equal_vertices();
         mesh
+    }
+}
+
+/// Moves each point to where it was drawn. An edited shader may displace `gl_Position`, and leave `point_position` as it
+/// was.
+fn move_to_drawn_positions(points: &mut [CapturedVertex], view: &View, instance: &GpuInstance) {
+    let view_from_local = instance.view_from_local(view);
+    let local_from_clip = (view.clip_from_view * view_from_local).inverse();
+    let eye_distance = view_from_local.inverse().w_axis.truncate().length();
+    let tolerance = PROJECTION_ROUNDING * (1.0 + eye_distance);
+    for point in points {
+        let drawn = local_from_clip * Vec4::from(point.clip).as_dvec4();
+        let drawn = drawn.truncate() / drawn.w;
+        if drawn.distance(point.position.as_dvec3()) > tolerance {
+            point.position = drawn.as_vec3();
+        }
     }
 }
 

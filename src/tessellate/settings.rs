@@ -94,7 +94,7 @@ settings! {
         surface: Option<Surface> = None => choice_among("surface", |surface| is_octants || !surface.needs_octants())
             .role(Role::Method)
             .resolves_to(automatic_surfaces)
-            .for_subroutine("evaluate"),
+            .for_subroutine("evaluate", "tessellate/equal.tese"),
         /// The number of segments on each edge, or the most if they vary. By default it is 2 to 8, fewer for a denser
         /// mesh, or 64 with `--edge-pixels`.
         level: Option<u32> = None => number("level", 1.0..=f64::from(MOST_LEVEL))
@@ -134,7 +134,7 @@ settings! {
         /// What the colour shows; `distance` from the true sphere and `area` are for the octants.
         coloring: Coloring = Coloring::Material
             => choice_among("color-by", |coloring| is_octants || !coloring.needs_octants())
-            .for_subroutine("color_by")
+            .for_subroutine("color_by", "tessellate/shade.frag")
             .needs_output(is_drawn, A_PICTURE),
         /// Whose lighting and wires are shown. The original's lighting has a seam where the normals turn from the
         /// viewer.

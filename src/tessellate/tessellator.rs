@@ -1,5 +1,7 @@
 //! Draws a scene's patches through all five shader stages.
 
+use std::rc::Rc;
+
 use glam::{DVec3, UVec2};
 
 use super::clusters::highest_segment_count;
@@ -40,6 +42,14 @@ pub(super) static STAGES: [[&str; 5]; 2] = [
     ],
 ];
 
+/// The shader files that fill a target's buffers, for each spacing.
+static BUFFER_STAGES: [[&str; 4]; 2] = [buffer_stages(0), buffer_stages(1)];
+
+const fn buffer_stages(spacing: usize) -> [&'static str; 4] {
+    let [vertex, control, evaluation, ..] = STAGES[spacing];
+    [vertex, control, evaluation, "tessellate/buffers.frag"]
+}
+
 /// Statistics of one tessellated frame.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
@@ -57,7 +67,7 @@ pub struct Tessellator {
     pub(super) gpu: Gpu,
     pub(super) scene: Scene,
     pub(super) is_octants: bool,
-    textures: Option<TextureCache>,
+    textures: Option<Rc<TextureCache>>,
     pub(super) instances: Instances,
     /// Each mesh's patches, and their vertex data on the GPU.
     pub(super) meshes: Vec<(Patches, Geometry)>,
@@ -66,6 +76,7 @@ pub struct Tessellator {
     /// One program for each spacing, since that is fixed when a program is compiled.
     drawing: [Option<Program>; 2],
     pub(super) capturing: [Option<Program>; 2],
+    filling_buffers: [Option<Program>; 2],
     report_octants: Option<ReportOctants>,
 }
 
@@ -83,6 +94,7 @@ impl Tessellator {
             made_with: None,
             drawing: [None, None],
             capturing: [None, None],
+            filling_buffers: [None, None],
             report_octants: None,
         })
     }
@@ -150,6 +162,17 @@ impl Tessellator {
             self.made_with = wanted;
         }
         Ok(())
+    }
+
+    pub(super) fn textures_for(&mut self, settings: &Settings) -> Result<Rc<TextureCache>> {
+        let mipmaps = match settings.look {
+            Look::Report => Mipmaps::Without,
+            _ => Mipmaps::With,
+        };
+        self.textures
+            .take_if(|textures| textures.mipmaps != mipmaps);
+        let make = || TextureCache::new(&self.gpu, &self.scene, mipmaps).map(Rc::new);
+        get_or_make(&mut self.textures, make).cloned()
     }
 
     pub(super) fn view(&self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<View> {
@@ -258,14 +281,12 @@ impl Tessellator {
             Program::for_scene(&self.gpu, &STAGES[spacing], &self.scene)
         })?
         .clone();
-        let mipmaps = match settings.look {
-            Look::Report => Mipmaps::Without,
-            _ => Mipmaps::With,
-        };
-        let textures = match self.textures.take() {
-            Some(textures) if textures.mipmaps == mipmaps => textures,
-            _ => TextureCache::new(&self.gpu, &self.scene, mipmaps)?,
-        };
+        if target.has_buffers() {
+            get_or_make(&mut self.filling_buffers[spacing], || {
+                Program::new(&self.gpu, &BUFFER_STAGES[spacing])
+            })?;
+        }
+        let textures = self.textures_for(settings)?;
         let view = self.view(settings, camera, target.size())?;
         let judging = self.view(settings, judging, target.size())?;
         let levels = self.levels(settings, &judging)?;
@@ -275,23 +296,29 @@ impl Tessellator {
         let report_light = original::light_position(camera, &view);
         let color_by = format!("color_by_{}", settings.coloring.name());
 
-        let (counter, frame_ms) = self.gpu.timed_frame(|| {
-            let mut pass = program.bind(target.begin(background), DrawState::OPAQUE);
-            levels.set_uniforms(&mut pass);
-            pass.view(&view)
-                .uniform("culls_patches", true)
-                .uniform("has_wireframe", settings.wireframe)
-                .uniform("has_report_look", settings.look == Look::Report)
-                .uniform("report_light", report_light)
-                .subroutine(Stage::Fragment, "color_by", &color_by);
+        // An edited shader may move a patch into the view from anywhere.
+        let culls_patches = !program.is_edited_before(Stage::Geometry);
+        let place_patches = || {
             let seen = self.instances.seen_from(&view);
-            let frame = PatchFrame {
+            PatchFrame {
                 meshes: &self.meshes,
                 textures: &textures,
                 levels,
                 seen,
                 judging: self.instances.judged_from(&judging, seen),
-            };
+            }
+        };
+
+        let (counter, frame_ms) = self.gpu.timed_frame(|| {
+            let mut pass = program.bind(target.begin(background), DrawState::OPAQUE);
+            levels.set_uniforms(&mut pass);
+            pass.view(&view)
+                .uniform("culls_patches", culls_patches)
+                .uniform("has_wireframe", settings.wireframe)
+                .uniform("has_report_look", settings.look == Look::Report)
+                .uniform("report_light", report_light)
+                .subroutine(Stage::Fragment, "color_by", &color_by);
+            let frame = place_patches();
 
             pass.begin_solid_layer(Translucency::Shown);
             let mut counter = Query::of_primitives(&self.gpu)?;
@@ -302,8 +329,9 @@ impl Tessellator {
                     frame.draw(&mut pass, instances, group);
                     if group.paint.is_translucent() {
                         let middle = patches.middle_of(group.patches.clone());
-                        translucent
-                            .extend(TranslucentPart::of_each(seen, instances, middle, group));
+                        translucent.extend(TranslucentPart::of_each(
+                            frame.seen, instances, middle, group,
+                        ));
                     }
                 }
             }
@@ -314,12 +342,27 @@ impl Tessellator {
             target.resolve();
             Ok::<_, Error>(counter)
         })?;
+        if let (Some(framebuffer), Some(program)) =
+            (target.begin_surfaces(&view), &self.filling_buffers[spacing])
+        {
+            let mut pass = program.bind(framebuffer, DrawState::OPAQUE);
+            levels.set_uniforms(&mut pass);
+            pass.view(&view)
+                .uniform("culls_patches", culls_patches)
+                .begin_solid_layer(Translucency::Ignored);
+            let frame = place_patches();
+            for instances in &self.instances.groups {
+                for group in &groups[instances.mesh] {
+                    frame.draw(&mut pass, instances, group);
+                }
+            }
+            self.gpu.finish()?;
+        }
         let patches = if self.is_octants {
             groups[0].len() as u64
         } else {
             self.scene.triangle_count().into()
         };
-        self.textures = Some(textures);
         Ok(Stats {
             patches,
             triangles: counter?.result(),
@@ -346,6 +389,7 @@ impl Tessellator {
         let octants = get_or_make(&mut self.report_octants, || ReportOctants::new(&self.gpu))?;
         let (counter, frame_ms) = self.gpu.timed_frame(|| {
             let counter = octants.draw(&frame, target.begin(background));
+            target.note_view(&view, "the report's shaders write none");
             target.resolve();
             counter
         })?;

@@ -104,6 +104,7 @@ impl Bench<'_> {
             samples: 1,
             background: Color::CHARCOAL,
             chosen_background: None,
+            has_buffers: false,
             seconds: 0.0,
             reference_cells: None,
         };

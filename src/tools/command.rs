@@ -24,10 +24,12 @@ pub fn command_words(
 
     let mut options = configuration.options;
     let mut defaults = Options::new(technique, configuration.preset);
-    words.extend(changed_flags(
-        options.settings(Usage::ANY),
-        defaults.settings(Usage::ANY),
-    ));
+    let [mut settings, mut defaults] =
+        [&mut options, &mut defaults].map(|options| options.settings(Usage::ANY));
+    for table in [&mut settings, &mut defaults] {
+        table.retain(|setting| !configuration.shaders.overrules(setting));
+    }
+    words.extend(changed_flags(settings, defaults));
     let mut view = view.clone();
     let mut defaults = ViewOptions::default();
     words.extend(changed_flags(
@@ -35,8 +37,21 @@ pub fn command_words(
         defaults.table(SharedUses::ALL),
     ));
 
-    if let Some(folder) = shader_folder {
+    let shaders = &configuration.shaders;
+    if let Some(folder) = shader_folder.filter(|_| !shaders.ignores_folder) {
         words.extend(["--glsl".into(), path_word(folder)]);
+    }
+    for (flag, paths) in [("--program", &shaders.program), ("--pass", &shaders.passes)] {
+        for path in paths {
+            words.extend([flag.into(), path_word(path)]);
+        }
+    }
+    if let Some(name) = &shaders.shown_buffer {
+        words.extend(["--show-buffer".into(), name.clone()]);
+    }
+    // The built-in shaders have no uniforms to set.
+    if shaders.ignores_folder && !shaders.has_files() {
+        return words;
     }
     for tweak in &configuration.tweaks {
         words.extend(["--uniform".into(), tweak.to_string()]);

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::outline::OutlineOptions;
+use super::own_shaders::OwnShaders;
 use super::render::RenderOptions;
 use super::run::job::Job;
 use super::run::lazy_gpu::LazyGpu;
@@ -23,6 +24,7 @@ pub struct Configuration {
     pub options: Options,
     /// Values for the uniforms and subroutine uniforms that the user has added to the shaders.
     pub tweaks: Vec<Tweak>,
+    pub shaders: OwnShaders,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -164,6 +166,7 @@ impl Configuration {
             preset,
             options: Options::new(technique, preset),
             tweaks: Vec::new(),
+            shaders: OwnShaders::default(),
         }
     }
 
@@ -225,6 +228,7 @@ impl Configuration {
             samples: view.samples.count(),
             background: self.background(view, scene),
             chosen_background: view.background.or(scene.background()),
+            has_buffers: false,
             seconds: 0.0,
             reference_cells: None,
         }

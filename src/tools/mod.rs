@@ -11,6 +11,7 @@ pub mod comparing;
 mod configuration;
 pub mod description;
 mod outline;
+mod own_shaders;
 pub mod render;
 pub mod run;
 mod runner;
@@ -24,6 +25,7 @@ mod voxel;
 
 pub use self::command::{camera_words, command_words};
 pub use self::configuration::{Configuration, Options};
+pub use self::own_shaders::OwnShaders;
 pub use self::run::job::Job;
 pub use self::run::model::Model;
 pub use self::runner::Runner;

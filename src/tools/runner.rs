@@ -3,19 +3,30 @@
 use super::configuration::{Configuration, Options};
 use super::outline::OutlineRunner;
 use super::render::RenderRunner;
+use super::run::hook::HookedModel;
 use super::run::job::Job;
 use super::run::marks::Marks;
 use super::run::model::Model;
 use super::run::outcome::Outcome;
+use super::run::passes::PassRunner;
 use super::tessellate::TessellateRunner;
 use super::voxel::VoxelRunner;
 use crate::base::cache::get_or_make;
 use crate::scene::View;
 use crate::shaders::read_texels;
-use crate::{Color, Result};
+use crate::{Color, Gpu, Result};
 
 /// Runs techniques on one model. What it caches between runs only saves time.
 pub struct Runner {
+    model: HookedModel,
+    techniques: TechniqueRunners,
+    passes: PassRunner,
+    /// Whether the cached programs are the built-in ones, whatever the shader folder has.
+    ignores_folder: bool,
+}
+
+/// Each technique's runner for one model, made when it is first needed.
+struct TechniqueRunners {
     model: Model,
     outline: Option<OutlineRunner>,
     tessellate: Option<TessellateRunner>,
@@ -28,6 +39,82 @@ impl Runner {
 
     pub fn new(model: &Model) -> Self {
         Self {
+            model: HookedModel::new(model),
+            techniques: TechniqueRunners::new(model),
+            passes: PassRunner::default(),
+            ignores_folder: false,
+        }
+    }
+
+    pub fn run(&mut self, configuration: &Configuration, job: &Job) -> Result<Outcome<'_>> {
+        let shaders = &configuration.shaders;
+        if shaders.ignores_folder != self.ignores_folder {
+            *self = Self::new(&self.model.loaded);
+            self.ignores_folder = shaders.ignores_folder;
+        }
+        // Shader tweaks must not make CPU work fail when there is no driver, so the error is ignored here.
+        let gpu = if configuration.tweaks.is_empty() {
+            job.gpu.in_use()
+        } else {
+            job.gpu.get().ok()
+        };
+        let job = Job {
+            has_buffers: shaders.needs_buffers() && job.products.has_frame(),
+            ..*job
+        };
+        let Some(library) = gpu.map(Gpu::shaders) else {
+            return self.run_with_shaders(configuration, &job);
+        };
+        library.set_tweaks(&configuration.tweaks, read_texels);
+        library.set_elapsed_seconds(job.seconds);
+        if shaders.ignores_folder {
+            return library.ignoring_folder(|| self.run_with_shaders(configuration, &job));
+        }
+        self.run_with_shaders(configuration, &job)
+    }
+
+    fn run_with_shaders(
+        &mut self,
+        configuration: &Configuration,
+        job: &Job,
+    ) -> Result<Outcome<'_>> {
+        let mut hook_warnings = Vec::new();
+        let model = self.model.current(job, &mut hook_warnings)?;
+        // A hook that moves with time gives a new model for every frame, but its programs stay the same.
+        let mut kept_programs = None;
+        if *model != self.techniques.model {
+            kept_programs = job.gpu.in_use().map(|gpu| gpu.shaders().keep_programs());
+            self.techniques = TechniqueRunners::new(model);
+        }
+        let repair_report = configuration
+            .options
+            .common()
+            .analyse_meshes(&model.scene, job.products);
+        let mut outcome = self.techniques.run(configuration, job)?;
+        self.passes.run(&configuration.shaders, job, &mut outcome)?;
+        drop(kept_programs);
+
+        outcome.report.figures.extend(repair_report.figures());
+        outcome.report.warnings.extend(hook_warnings);
+        if let Some(gpu) = job.gpu.in_use() {
+            outcome
+                .report
+                .warnings
+                .extend(gpu.shaders().uniform_warnings());
+        }
+        if outcome.image.is_some() && *job.culling_camera() != job.camera {
+            let view_of = |camera| View::new(camera, model.scene.bounds(), job.size);
+            let mut frustum = Marks::new(view_of(&job.camera)?);
+            frustum.add_frustum(&view_of(job.culling_camera())?, Self::FRUSTUM_COLOR);
+            outcome.marks.push(frustum);
+        }
+        Ok(outcome)
+    }
+}
+
+impl TechniqueRunners {
+    fn new(model: &Model) -> Self {
+        Self {
             model: model.clone(),
             outline: None,
             tessellate: None,
@@ -36,24 +123,9 @@ impl Runner {
         }
     }
 
-    pub fn run(&mut self, configuration: &Configuration, job: &Job) -> Result<Outcome<'_>> {
-        // Shader tweaks must not make CPU work fail when there is no driver, so the error is ignored here.
-        let gpu = if configuration.tweaks.is_empty() {
-            job.gpu.in_use()
-        } else {
-            job.gpu.get().ok()
-        };
-        if let Some(gpu) = gpu {
-            gpu.shaders().set_tweaks(&configuration.tweaks, read_texels);
-            gpu.shaders().set_elapsed_seconds(job.seconds);
-        }
-
+    fn run(&mut self, configuration: &Configuration, job: &Job) -> Result<Outcome<'_>> {
         let model = &self.model;
-        let repair_report = configuration
-            .options
-            .common()
-            .analyse_meshes(&model.scene, job.products);
-        let mut outcome = match &configuration.options {
+        Ok(match &configuration.options {
             Options::Outline(options) => {
                 let runner = get_or_make(&mut self.outline, || OutlineRunner::new(model))?;
                 runner.run(options, job)?.listed()
@@ -70,23 +142,8 @@ impl Runner {
             }
             Options::Render(options) => {
                 let runner = get_or_make(&mut self.render, || RenderRunner::new(model))?;
-                runner.run(options, job)?.listed()
+                runner.run(options, &configuration.shaders, job)?.listed()
             }
-        };
-
-        outcome.report.figures.extend(repair_report.figures());
-        if let Some(gpu) = job.gpu.in_use() {
-            outcome
-                .report
-                .warnings
-                .extend(gpu.shaders().uniform_warnings());
-        }
-        if outcome.image.is_some() && *job.culling_camera() != job.camera {
-            let view_of = |camera| View::new(camera, model.scene.bounds(), job.size);
-            let mut frustum = Marks::new(view_of(&job.camera)?);
-            frustum.add_frustum(&view_of(job.culling_camera())?, Self::FRUSTUM_COLOR);
-            outcome.marks.push(frustum);
-        }
-        Ok(outcome)
+        })
     }
 }

@@ -16,8 +16,7 @@ use super::settings::{Coloring, Method, Settings, Shape, ViewSettings};
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
 use crate::gpu::{
-    Attribute, Buffer, DrawState, Framebuffer, Geometry, GpuInstance, Program, TexelBuffer,
-    TexelFormat,
+    Attribute, Buffer, DrawState, Geometry, GpuInstance, Pass, Program, TexelBuffer, TexelFormat,
 };
 use crate::scene::View;
 use crate::{Camera, Color, Gpu, Result, Scene, Target};
@@ -48,6 +47,7 @@ pub struct Viewer {
     scene: Scene,
     /// One program for each [`Shape`], compiled when it is first used.
     programs: [Option<Program>; 2],
+    buffers_program: Option<Program>,
     mesh_overlay: Option<MeshOverlay>,
     /// The cells that [`Coloring::Error`] takes for right. By default they are the exact method's.
     right_cells: Option<Arc<Grid>>,
@@ -92,6 +92,7 @@ impl Viewer {
             gpu: gpu.clone(),
             scene: scene.clone(),
             programs: [None, None],
+            buffers_program: None,
             mesh_overlay: None,
             right_cells: None,
             grid: Weak::new(),
@@ -131,17 +132,45 @@ impl Viewer {
         let ((), frame_ms) = self.gpu.timed_frame(|| {
             let framebuffer = target.begin(background);
             if let Some(cells) = &self.cells {
-                cells.draw(grid, program, &view, framebuffer);
+                cells.draw(
+                    grid,
+                    &mut program.bind(framebuffer, DrawState::OPAQUE),
+                    &view,
+                );
             }
             if let Some(overlay) = &self.mesh_overlay {
                 overlay.draw(&view, framebuffer);
             }
             target.resolve();
         })?;
+        self.fill_buffers(grid, settings.shape, &view, target)?;
         Ok(Stats {
             exposed_cells: self.cells.as_ref().map_or(0, |cells| cells.count.into()),
             frame_ms,
         })
+    }
+
+    /// Draws the normals, distances and cell indices, if the target keeps them.
+    fn fill_buffers(
+        &mut self,
+        grid: &Grid,
+        shape: Shape,
+        view: &View,
+        target: &Target,
+    ) -> Result<()> {
+        let (Some(framebuffer), Some(cells)) = (target.begin_surfaces(view), &self.cells) else {
+            self.buffers_program = None;
+            return Ok(());
+        };
+        let make = || Program::new(&self.gpu, &["voxel/cell.vert", "voxel/buffers.frag"]);
+        let mut pass =
+            get_or_make(&mut self.buffers_program, make)?.bind(framebuffer, DrawState::OPAQUE);
+        cells.draw(
+            grid,
+            pass.uniform("is_sphere", shape == Shape::Spheres),
+            view,
+        );
+        self.gpu.finish()
     }
 
     /// Sets the cells that [`Coloring::Error`] takes for right. They have to lie on the grid that is drawn.
@@ -277,16 +306,15 @@ fn upload_bits(gpu: &Gpu, grid: &Grid) -> Result<Option<TexelBuffer>> {
 }
 
 impl ExposedCells {
-    fn draw(&self, grid: &Grid, program: &Program, view: &View, framebuffer: &Framebuffer) {
+    fn draw(&self, grid: &Grid, pass: &mut Pass, view: &View) {
         let world_from_cells = DAffine3::from_translation(grid.origin())
             * DAffine3::from_scale(DVec3::splat(grid.voxel_size()));
         let view_from_cells = view.view_from_world * DMat4::from(world_from_cells);
         let eye_in_cells = view_from_cells.inverse() * view.eye();
-        let mut pass = program.bind(framebuffer, DrawState::OPAQUE);
-        pass.uniform("grid_high", IVec3::ZERO);
+        pass.uniform("grid_dims", grid.dims().as_ivec3())
+            .uniform("grid_high", IVec3::ZERO);
         if let Some(bits) = &self.bits {
             pass.texture("grid_bits", &bits.texels)
-                .uniform("grid_dims", grid.dims().as_ivec3())
                 .uniform("grid_high", self.high.as_ivec3());
         }
         pass.view(view)

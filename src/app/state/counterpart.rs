@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use crate::base::files::input;
 use crate::gpu::shader::Tweak;
 use crate::settings::{ModelKind, Role, Usage};
-use crate::tools::{Configuration, Options};
+use crate::shaders::Passes;
+use crate::tools::{Configuration, Options, OwnShaders};
 
 pub struct Counterpart {
     pub configuration: Configuration,
@@ -16,6 +18,8 @@ pub struct Counterpart {
     own_flags: BTreeSet<&'static str>,
     /// The names of the uniforms in which B does not follow A.
     own_uniforms: BTreeSet<String>,
+    /// Whether B has a choice of program, passes and shader folder of its own.
+    has_own_shaders: bool,
 }
 
 impl Counterpart {
@@ -30,6 +34,29 @@ impl Counterpart {
         Self {
             own_flags,
             own_uniforms: BTreeSet::new(),
+            has_own_shaders: false,
+            b_at_last_follow: configuration.clone(),
+            a_at_last_follow: a.clone(),
+            configuration,
+        }
+    }
+
+    /// A side B that has all of A's settings, and none of the user's shaders.
+    pub fn with_built_in_shaders(a: &Configuration) -> Self {
+        let mut configuration = a.clone();
+        configuration.shaders = OwnShaders {
+            ignores_folder: true,
+            shown_buffer: a
+                .shaders
+                .shown_buffer
+                .clone()
+                .filter(|name| Passes::COMMON_BUFFERS.contains(&name.as_str())),
+            ..OwnShaders::default()
+        };
+        Self {
+            own_flags: BTreeSet::new(),
+            own_uniforms: BTreeSet::new(),
+            has_own_shaders: true,
             b_at_last_follow: configuration.clone(),
             a_at_last_follow: a.clone(),
             configuration,
@@ -63,6 +90,18 @@ impl Counterpart {
         tweaks.retain(is_own);
         tweaks.extend(a.tweaks.iter().filter(|tweak| !is_own(tweak)).cloned());
 
+        let shaders = &mut self.configuration.shaders;
+        let shown_buffer = shaders.shown_buffer.clone();
+        if !self.has_own_shaders {
+            shaders.clone_from(&a.shaders);
+        }
+        // B keeps its buffer until A's changes. It can follow only to one that every frame has.
+        shaders.shown_buffer = match &a.shaders.shown_buffer {
+            name if *name == self.a_at_last_follow.shaders.shown_buffer => shown_buffer,
+            Some(name) if !Passes::COMMON_BUFFERS.contains(&name.as_str()) => None,
+            name => name.clone(),
+        };
+
         self.b_at_last_follow = self.configuration.clone();
         self.a_at_last_follow = a.clone();
     }
@@ -78,6 +117,13 @@ impl Counterpart {
             } else {
                 self.own_flags.remove(flag);
             }
+        }
+        let without_buffer = |configuration: &Configuration| OwnShaders {
+            shown_buffer: None,
+            ..configuration.shaders.clone()
+        };
+        if without_buffer(now) != without_buffer(&self.b_at_last_follow) {
+            self.has_own_shaders = without_buffer(now) != without_buffer(&self.a_at_last_follow);
         }
         for tweak in now.tweaks.iter().chain(&self.b_at_last_follow.tweaks) {
             if now.tweaks.contains(tweak) != self.b_at_last_follow.tweaks.contains(tweak) {
@@ -112,11 +158,30 @@ pub fn differences(own: &Configuration, other: &Configuration, usage: Usage) -> 
     {
         words.push(tweak.to_string());
     }
+    words.extend(shader_differences(&own.shaders, &other.shaders));
     if words.is_empty() {
         method
     } else {
         words.join(", ")
     }
+}
+
+fn shader_differences(own: &OwnShaders, other: &OwnShaders) -> Vec<String> {
+    let mut words = Vec::new();
+    for (own, other) in [(&own.program, &other.program), (&own.passes, &other.passes)] {
+        if own != other {
+            words.extend(own.iter().map(|path| input::file_name(path)));
+        }
+    }
+    if own.ignores_folder && !other.ignores_folder {
+        words.push("built-in shaders".into());
+    } else if other.ignores_folder && !own.ignores_folder && words.is_empty() {
+        words.push("your shaders".into());
+    }
+    if own.shown_buffer != other.shown_buffer {
+        words.extend(own.shown_buffer.clone());
+    }
+    words
 }
 
 #[cfg(test)]

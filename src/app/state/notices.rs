@@ -51,6 +51,9 @@ impl Notices {
             if !self.shader_errors.contains(error) {
                 (self.terminal.print_error)(error);
                 self.shader_errors.push(error.clone());
+                // An earlier save's "reloaded" must not stand beside the error.
+                self.last
+                    .take_if(|notice| matches!(notice, Notice::News { .. }));
             }
         }
     }

@@ -7,6 +7,8 @@ use crate::tools::{Configuration, Options, Technique};
 
 pub struct Tabs {
     pub current: Technique,
+    /// Whether A was drawn with edited shaders when the view was split.
+    pub has_edited_shaders: bool,
     tabs: [Tab; Technique::ALL.len()],
 }
 
@@ -25,7 +27,11 @@ impl Tabs {
             Tab { a, b: None }
         });
         tabs[current as usize].a = first;
-        Self { current, tabs }
+        Self {
+            current,
+            has_edited_shaders: false,
+            tabs,
+        }
     }
 
     /// Side A's settings in the current tab. They determine the camera and background of both sides.
@@ -41,7 +47,13 @@ impl Tabs {
             return a;
         }
         b.take_if(|b| b.is_outdated_by(a));
-        let b = b.get_or_insert_with(|| Counterpart::new(a, model));
+        let b = b.get_or_insert_with(|| {
+            if self.has_edited_shaders || a.shaders.has_files() {
+                Counterpart::with_built_in_shaders(a)
+            } else {
+                Counterpart::new(a, model)
+            }
+        });
         b.follow(a);
         &mut b.configuration
     }

@@ -156,11 +156,11 @@ impl UniformControls<'_> {
                 AdditionKind::Numbers(..) | AdditionKind::Unsettable(_)
                     if follows_view && !is_tweaked => {}
                 AdditionKind::Numbers(number_type, initial) => {
-                    responses = self.numbers(ui, addition, *number_type, initial)
+                    responses = self.numbers(ui, addition, *number_type, initial);
                 }
                 AdditionKind::Picture => responses.push(self.picture(ui, name)),
                 AdditionKind::Functions(names) => {
-                    responses.push(self.functions(ui, addition, &names[0]))
+                    responses.push(self.functions(ui, addition, &names[0]));
                 }
                 AdditionKind::Unsettable(glsl_type) => {
                     ui.weak(format!("cannot be set: it is {glsl_type}"));

@@ -26,7 +26,8 @@ pub fn row(
         let response = match &mut setting.value {
             Value::Flag(is_on) | Value::Switch(is_on) => ui.checkbox(is_on, ""),
             Value::Choice(choices) => {
-                let functions = additions::functions_of(setting.subroutine, added, tweaks);
+                let uniform = setting.subroutine.map(|subroutine| subroutine.uniform);
+                let functions = additions::functions_of(uniform, added, tweaks);
                 list(ui, flag, choices, automatic, functions)
             }
             Value::Number(number) => slider(ui, number, automatic),

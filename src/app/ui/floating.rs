@@ -1,7 +1,7 @@
 //! The floating windows: the list of keys, the file browser, the shader list, the plot of frame times, and the
 //! benchmark's bar chart.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::path::Path;
 
 use egui::{
@@ -17,6 +17,7 @@ use crate::app::command::{Action, COMMANDS};
 use crate::app::split::Side;
 use crate::app::worker::request::DrawnView;
 use crate::app::worker::tasks::Timings;
+use crate::gpu::shader::UsedFile;
 
 const SIDE_COLORS: [Color; 2] = [Color::rgb(90, 190, 255), Color::rgb(255, 170, 80)];
 const WIDTH: f32 = 240.0;
@@ -81,7 +82,7 @@ impl FloatingWindows {
         &mut self,
         context: &Context,
         folder: Option<&Path>,
-        files: &BTreeSet<String>,
+        files: &[UsedFile],
         actions: &mut Vec<Action>,
     ) {
         if self.shaders.is_open {

@@ -67,7 +67,13 @@ impl Interface {
         bars::top(ui, workspace, &self.floating, &mut actions);
         bars::status(ui, workspace, queue, shown);
         panel::show(ui, workspace, |ui, workspace| {
-            panel::technique_settings(ui, workspace, &queue.shaders.additions, &mut actions);
+            panel::technique_settings(
+                ui,
+                workspace,
+                &queue.shaders.additions,
+                shown.map(|shown| &shown.drawn),
+                &mut actions,
+            );
             ui.separator();
             buttons::show(
                 ui,
@@ -85,14 +91,22 @@ impl Interface {
             if let Some(shown) = shown {
                 overlays::labels(ui, layout, workspace, &shown.drawn);
             }
-            overlays::messages(ui, layout, workspace, shown, notices, &mut actions);
+            overlays::messages(
+                ui,
+                layout,
+                workspace,
+                shown,
+                &queue.shaders.warnings,
+                notices,
+                &mut actions,
+            );
             overlays::errors(ui, layout, queue);
             overlays::progress(ui, layout, workspace, queue, &mut actions);
             if let (Some(shown), Some(pointer)) = (shown, pointer) {
                 if workspace.comparison.shows_magnifier {
                     overlays::magnifier(ui, layout, shown, pointer);
                 } else {
-                    overlays::distance(ui, layout, &shown.drawn, pointer);
+                    overlays::values(ui, layout, &shown.drawn, pointer);
                 }
             }
         });

@@ -11,6 +11,7 @@ mod fonts;
 mod interface;
 mod layout;
 mod overlays;
+mod own_shaders;
 mod panel;
 mod shaders;
 mod shown;

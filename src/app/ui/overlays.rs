@@ -1,4 +1,4 @@
-//! The overlays on the pictures: labels, messages, errors, progress, the distance readout and the magnifier.
+//! The overlays on the pictures: labels, messages, errors, progress, the values under the pointer and the magnifier.
 
 use std::time::Instant;
 
@@ -21,6 +21,7 @@ use crate::app::worker::queue::{SLOW_WORK_TIME, WorkQueue};
 use crate::app::worker::request::DrawnView;
 use crate::tools::Runner;
 use crate::tools::run::figure::readable;
+use crate::tools::run::outcome::Report;
 
 const MARGIN: f32 = 8.0;
 const ERROR_TEXT: Color32 = Color32::from_rgb(255, 140, 130);
@@ -123,6 +124,7 @@ pub fn messages(
     layout: PictureLayout,
     workspace: &Workspace,
     shown: Option<&ShownView>,
+    folder_warnings: &[String],
     notices: &Notices,
     actions: &mut Vec<Action>,
 ) {
@@ -138,7 +140,7 @@ pub fn messages(
         }
     }
 
-    let mut warnings = Vec::new();
+    let mut warnings = folder_warnings.to_vec();
     if let Some(model) = workspace.model() {
         warnings.extend(model.scene.warnings());
     }
@@ -267,13 +269,10 @@ pub fn progress(
     });
 }
 
-/// Shows the value of the distance field's cell under the pointer, if the view has a slice of one.
-pub fn distance(ui: &Ui, layout: PictureLayout, drawn: &DrawnView, pointer: Pos2) {
+/// Shows the values of a buffer, or the distance in a slice, under the pointer.
+pub fn values(ui: &Ui, layout: PictureLayout, drawn: &DrawnView, pointer: Pos2) {
     let side = drawn.side(layout.side_at(pointer)).unwrap_or(drawn.a());
-    let Some(slice) = &side.report.slice else {
-        return;
-    };
-    let Some((cell, distance)) = slice.cell_at(layout.position_at(pointer).as_dvec2()) else {
+    let Some(text) = values_in_words(&side.report, layout, pointer) else {
         return;
     };
     let (offset, corner) = if pointer.x < layout.area.center().x {
@@ -283,13 +282,39 @@ pub fn distance(ui: &Ui, layout: PictureLayout, drawn: &DrawnView, pointer: Pos2
     };
     let size = vec2(layout.area.width() / 2.0, 2.0 * MARGIN);
     let anchor = corner.anchor_size(pointer + vec2(offset, 0.0), size);
-    Card::new("distance", anchor, corner).show(ui, |ui| {
-        let distance = readable(&f64::from(distance).into());
-        ui.monospace(format!(
-            "{distance} at cell {}, {}, {}",
-            cell.x, cell.y, cell.z
-        ));
+    Card::new("values", anchor, corner).show(ui, |ui| {
+        ui.monospace(text);
     });
+}
+
+fn values_in_words(report: &Report, layout: PictureLayout, pointer: Pos2) -> Option<String> {
+    if let Some(buffer) = &report.shaders.buffer {
+        let pixel = layout.pixel_at(pointer)?;
+        // JSON has no NaN or infinity, and an id has more digits than a float.
+        let in_words = |value: f64| {
+            if value.is_finite() && value.fract() != 0.0 {
+                readable(&value.into())
+            } else {
+                value.to_string()
+            }
+        };
+        let values: Vec<String> = buffer.values_at(pixel).into_iter().map(in_words).collect();
+        return Some(format!(
+            "{} at pixel {}, {}",
+            values.join(", "),
+            pixel.x,
+            pixel.y
+        ));
+    }
+    let (cell, distance) = report
+        .slice
+        .as_ref()?
+        .cell_at(layout.position_at(pointer).as_dvec2())?;
+    let distance = readable(&f64::from(distance).into());
+    Some(format!(
+        "{distance} at cell {}, {}, {}",
+        cell.x, cell.y, cell.z
+    ))
 }
 
 pub fn magnifier(ui: &Ui, layout: PictureLayout, shown: &ShownView, pointer: Pos2) {

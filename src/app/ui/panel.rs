@@ -4,13 +4,14 @@
 use egui::{CollapsingHeader, DragValue, Grid, Label, Panel, ScrollArea, Ui};
 
 use super::additions::UniformControls;
-use super::controls;
 use super::widgets::LABEL_WIDTH;
+use super::{controls, own_shaders};
 use crate::app::command::{Action, Command};
 use crate::app::split::{Side, SplitMode};
 use crate::app::state::clock::Clock;
 use crate::app::state::comparison::Comparison;
 use crate::app::state::workspace::Workspace;
+use crate::app::worker::request::DrawnView;
 use crate::base::choice::Choice;
 use crate::compare::Kind;
 use crate::gpu::shader::Addition;
@@ -113,15 +114,27 @@ pub fn technique_settings(
     ui: &mut Ui,
     workspace: &mut Workspace,
     added: &[Addition],
+    drawn: Option<&DrawnView>,
     actions: &mut Vec<Action>,
 ) {
     let side = workspace.comparison.edited_side();
+    let has_folder = workspace.shader_folder.is_some();
+    let report = drawn
+        .and_then(|drawn| drawn.side(side))
+        .map(|drawn| drawn.report.shaders.clone());
     let usage = workspace.usage();
     let mut clock = workspace.clock;
     let configuration = workspace.edited();
     let preset_before = configuration.preset;
     ui.push_id((configuration.technique(), side), |ui| {
         setting_groups(ui, configuration, usage, added, &mut clock, actions);
+        own_shaders::show(
+            ui,
+            configuration,
+            &report.unwrap_or_default(),
+            has_folder,
+            actions,
+        );
     });
     if side == Side::A && configuration.preset != preset_before {
         workspace.forget_camera();
@@ -142,17 +155,21 @@ fn setting_groups(
         preset,
         options,
         tweaks,
+        shaders,
     } = configuration;
     let before = *options;
     let changed = options.flags_that_differ(Options::new(options.technique(), *preset));
     let mut is_original = *preset == Preset::Original;
     let mut settings = vec![Preset::setting(&mut is_original)];
     settings.extend(options.settings(usage));
+    settings.retain(|setting| !shaders.overrules(setting));
     let mut unlisted: Vec<&Addition> = added.iter().collect();
     unlisted.retain(|addition| {
-        settings
-            .iter()
-            .all(|setting| setting.subroutine != Some(&addition.name))
+        settings.iter().all(|setting| {
+            setting
+                .subroutine
+                .is_none_or(|subroutine| subroutine.uniform != addition.name)
+        })
     });
     settings.retain(has_control);
 

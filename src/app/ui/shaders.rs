@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 use egui::{Button, Label, RichText, ScrollArea, Ui};
 
 use crate::app::command::Action;
+use crate::gpu::Stage;
+use crate::gpu::shader::UsedFile;
 
 /// The folder that the window offers to write the shaders to, if no shader folder is in use.
 pub const OFFERED_FOLDER: &str = "my-glsl";
@@ -26,7 +28,7 @@ impl ShaderWindow {
         &self,
         ui: &mut Ui,
         folder: Option<&Path>,
-        files: &BTreeSet<String>,
+        files: &[UsedFile],
         actions: &mut Vec<Action>,
     ) {
         match folder {
@@ -38,7 +40,12 @@ impl ShaderWindow {
                 ui.weak("Save a file, and the picture follows.");
             }
             None => {
-                ui.label("These are built in.");
+                let has_own = files.iter().any(|file| file.own_path.is_some());
+                ui.label(if has_own {
+                    "Save one of yours, and the picture follows. The others are built in."
+                } else {
+                    "These are built in."
+                });
                 let button = ui.button(format!("Write them to {OFFERED_FOLDER}/ and edit"));
                 if button
                     .on_hover_text("Files that are there already are kept")
@@ -57,24 +64,33 @@ impl ShaderWindow {
             .max_height(room)
             .min_scrolled_height(room)
             .show(ui, |ui| {
-                for name in files {
-                    ui.horizontal(|ui| self.file_row(ui, folder, name));
+                for of_stage in files.chunk_by(|a, b| a.stage == b.stage) {
+                    ui.weak(of_stage[0].stage.map_or("included", Stage::name));
+                    for file in of_stage {
+                        ui.horizontal(|ui| self.file_row(ui, folder, file));
+                    }
                 }
             });
     }
 
-    fn file_row(&self, ui: &mut Ui, folder: Option<&Path>, name: &str) {
+    fn file_row(&self, ui: &mut Ui, folder: Option<&Path>, file: &UsedFile) {
+        let name = &file.name;
         let entry = ui.add(
             Button::new(RichText::new(name).monospace())
                 .frame(false)
                 .truncate(),
         );
-        if let Some(folder) = folder
+        if let Some(path) = file
+            .own_path
+            .clone()
+            .or(folder.map(|folder| folder.join(name)))
             && entry.on_hover_text("Click to copy its path").clicked()
         {
-            let path = folder.join(name);
             let whole = std::path::absolute(&path).unwrap_or(path);
             ui.ctx().copy_text(whole.display().to_string());
+        }
+        if file.is_edited {
+            ui.weak("edited");
         }
         if let Some((reloaded, when)) = &self.last_reload
             && reloaded.contains(name)

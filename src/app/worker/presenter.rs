@@ -65,7 +65,7 @@ impl Presenter {
             (Some(Image::Pixels(picture)), _) => self.picture(picture, &outcome.marks),
             (Some(Image::Texture(target)), Some(sharing)) => {
                 let pooled = sharing.pool.take(target.size())?;
-                target.copy_to(&pooled.framebuffer);
+                target.resolved.copy_colors_to(&pooled.framebuffer);
                 sharing.draw_marks(&outcome.marks, &pooled.framebuffer)?;
                 Ok(Presented::Shared(pooled))
             }

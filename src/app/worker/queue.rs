@@ -39,6 +39,8 @@ pub struct PendingWork {
 }
 
 pub enum Finished {
+    /// A view could not be drawn because of a file, such as a shader that has never compiled. Holds the error.
+    BrokenFile(String),
     View(Box<DrawnView>),
     Measurement(Measurement),
     Task(Result<TaskResult>),
@@ -147,6 +149,9 @@ impl WorkQueue {
                     self.shaders = shaders;
                     if let Some(view) = self.end_drawing(*drawn) {
                         return Some(Finished::View(Box::new(view)));
+                    }
+                    if let Some(error @ (Error::Shader(_) | Error::File { .. })) = &self.error {
+                        return Some(Finished::BrokenFile(error.to_string()));
                     }
                 }
             }

@@ -18,7 +18,7 @@ use crate::tools::render::{Inspector, RenderOptions, RenderRunner, culled_as_jso
 use crate::tools::run::figure::readable;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::run::output::{OutputFlag, stem_of};
-use crate::tools::{Configuration, Job, Model, Options, Runner, sheet};
+use crate::tools::{Configuration, Job, Model, Options, OwnShaders, Runner, sheet};
 use crate::{Color, Error, Result};
 
 const RESULTS: &str = "result";
@@ -184,7 +184,7 @@ fn render_all(
         let algorithm = options.given.method.name();
         let path = unused_path(Path::new(RESULTS), algorithm, format.name());
         let measured = standing_still.run(&job, |job, frame| {
-            let outcome = runner.run(&options, job)?;
+            let outcome = runner.run(&options, &OwnShaders::default(), job)?;
             if frame + 1 == TIMED_FRAMES {
                 outcome.picture()?.save(&path)?;
             }
@@ -228,7 +228,8 @@ fn benchmark(model: &Model, settings: &Configuration, job: &Job) -> Result<TaskR
     let mut timings = Vec::new();
     for options in settings.options.with_each_method(model.kind) {
         let method = options.method_name().unwrap_or_default();
-        let configuration = settings.with_options(options);
+        let mut configuration = settings.with_options(options);
+        configuration.shaders.program.clear();
         // Each method gets a new runner, so that none gains from what another has cached.
         let mut runner = Runner::new(model);
         match orbit.run(job, |job, _| Ok(runner.run(&configuration, job)?.report)) {

@@ -15,7 +15,7 @@ use crate::app::split::Side;
 use crate::base::files::watch::POLL_INTERVAL;
 use crate::base::product::Products;
 use crate::gpu::context::{self, PendingContext};
-use crate::gpu::shader::Addition;
+use crate::gpu::shader::{Addition, UsedFile};
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::{Gpu, Progress, Result};
 
@@ -60,8 +60,10 @@ pub struct Driver {
 pub struct ShaderStatus {
     pub errors: Vec<String>,
     pub additions: Vec<Addition>,
-    /// The source files that the view was drawn with, as paths relative to the shader folder.
-    pub files: BTreeSet<String>,
+    /// The source files that the view was drawn with, in the order of their stages.
+    pub files: Vec<UsedFile>,
+    /// The shader folder's warnings.
+    pub warnings: Vec<String>,
 }
 
 pub struct Worker {
@@ -89,6 +91,7 @@ impl Worker {
             let mut state = WorkerState {
                 drawer: None,
                 shader_folder: None,
+                folder_warnings: None,
                 presenter,
                 gpu: LazyGpu::for_window(gpu),
             };
@@ -132,6 +135,8 @@ struct WorkerState {
     presenter: Presenter,
     gpu: LazyGpu,
     shader_folder: Option<PathBuf>,
+    /// The folder's warnings since the last save, and the user's own files that they leave out.
+    folder_warnings: Option<(Vec<PathBuf>, Vec<String>)>,
 }
 
 impl WorkerState {
@@ -153,6 +158,7 @@ impl WorkerState {
                     if let Some(drawer) = &mut self.drawer {
                         drawer.forget_results();
                     }
+                    self.folder_warnings = None;
                     reply(Reply::ShadersSaved(files));
                 }
             }
@@ -175,7 +181,7 @@ impl WorkerState {
                     gpu.shaders().take_used_files();
                 }
                 let drawn = drawer.draw(request, &job(Products::PICTURE), &mut self.presenter);
-                Reply::Drawn(Box::new(drawn), self.shader_status())
+                Reply::Drawn(Box::new(drawn), self.shader_status(request))
             }
         }
     }
@@ -187,17 +193,29 @@ impl WorkerState {
             gpu.use_shader_folder(folder);
             gpu.shaders().reload();
             self.shader_folder = Some(folder.clone());
+            self.folder_warnings = None;
         }
     }
 
-    fn shader_status(&self) -> ShaderStatus {
-        match self.gpu.in_use() {
-            Some(gpu) => ShaderStatus {
-                errors: gpu.shaders().errors(),
-                additions: gpu.shaders().additions(),
-                files: gpu.shaders().take_used_files(),
-            },
-            None => ShaderStatus::default(),
+    fn shader_status(&mut self, request: &ViewRequest) -> ShaderStatus {
+        let Some(library) = self.gpu.in_use().map(Gpu::shaders) else {
+            return ShaderStatus::default();
+        };
+        let own = &request.a.shaders;
+        let named = [&own.program[..], &own.passes].concat();
+        self.folder_warnings.take_if(|(paths, _)| *paths != named);
+        let find_warnings = || {
+            (
+                named,
+                library.watch_folder(&library.own_files(&own.program, &own.passes)),
+            )
+        };
+        let (_, warnings) = self.folder_warnings.get_or_insert_with(find_warnings);
+        ShaderStatus {
+            errors: library.errors(),
+            additions: library.additions(),
+            files: library.take_used_files(),
+            warnings: warnings.clone(),
         }
     }
 }

@@ -46,6 +46,13 @@ pub fn samples() -> impl Iterator<Item = String> {
         .map(|name| format!("{SAMPLE_PREFIX}{name}"))
 }
 
+/// Every file of `media/`, as a path that [`read`] takes.
+pub fn sample_files() -> impl Iterator<Item = PathBuf> {
+    MEDIA
+        .iter()
+        .map(|(name, _)| format!("{SAMPLE_PREFIX}{name}").into())
+}
+
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     if let Some(bytes) = sample(path) {
         return Ok(bytes.to_vec());

@@ -6,4 +6,5 @@ pub mod compare;
 pub mod completions;
 pub mod info;
 pub mod shaders;
+mod starter;
 mod table;

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Command, ValueHint};
 
-use crate::cli::args::path_arg;
+use super::starter::{self, Starter};
+use crate::cli::args::{choice_arg, one, path_arg};
 use crate::cli::failure::CommandResult;
 use crate::cli::terminal;
 use crate::gpu::shader::folder::{FileStatus, ShaderFolder};
@@ -21,12 +22,22 @@ pub fn command() -> Command {
             "Writes the built-in GLSL to a folder, for editing; \
              files that are there already are kept",
         )
-        .after_help("Example:\n  rastrum shaders my-glsl && rastrum --glsl my-glsl")
+        .after_help(
+            "Examples:\n  rastrum shaders my-glsl && rastrum --glsl my-glsl\n  \
+             rastrum shaders mine --starter lit && rastrum render --program mine",
+        )
         .arg(folder)
+        .arg(
+            choice_arg::<Starter>("starter")
+                .help("Writes a short, commented program or pass to begin from instead"),
+        )
 }
 
 pub fn run(matches: &ArgMatches) -> CommandResult {
     let path: &PathBuf = matches.get_one("folder").expect("it is required");
+    if let Some(chosen) = one(matches, "starter") {
+        return starter::write(chosen, path);
+    }
     let folder = ShaderFolder::new(path.clone());
     for &(name, _) in BUILT_IN {
         if folder.has(name) {

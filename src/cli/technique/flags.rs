@@ -18,6 +18,7 @@ use crate::tools::{Options, Technique};
 const OUTPUTS: &str = "Outputs";
 const VIEW: &str = "Camera and picture";
 const COMPARING: &str = "Comparing";
+const SHADERS: &str = "Your own shaders";
 const RUNNING: &str = "Running";
 /// The headings whose flags `-h` lists. The other headings are only named.
 const UNFOLDED: [&str; 3] = [Group::MAIN.0, OUTPUTS, VIEW];
@@ -120,7 +121,20 @@ pub fn own_args(technique: Technique) -> Vec<Arg> {
     for flag in technique.description().outputs {
         args.push(output_flag_arg(flag).help_heading(OUTPUTS));
     }
+    if technique == Technique::Render {
+        args.push(program_arg());
+    }
     args
+}
+
+pub fn program_arg() -> Arg {
+    path_arg("program")
+        .long("program")
+        .value_name("PATH")
+        .value_hint(ValueHint::AnyPath)
+        .action(ArgAction::Append)
+        .help_heading(SHADERS)
+        .help("Draws with your own shaders: a folder of them, their name without its ending, or one file each time")
 }
 
 /// The flags that all techniques have.
@@ -184,7 +198,16 @@ pub fn window_args() -> Vec<Arg> {
         coverage_arg(),
     ];
     args.extend(comparing.map(|arg| arg.help_heading(COMPARING)));
-    args.extend([glsl_arg(), uniform, threads_arg()].map(|arg| arg.help_heading(RUNNING)));
+    let pass = path_arg("pass")
+        .long("pass")
+        .action(ArgAction::Append)
+        .help("Runs a fragment shader over the finished picture; it may be repeated");
+    let show_buffer = Arg::new("show-buffer")
+        .long("show-buffer")
+        .value_name("NAME")
+        .help("Shows color, depth, distance, normal, id, pass1 or another buffer in place of the picture");
+    args.extend([glsl_arg(), pass, uniform, show_buffer].map(|arg| arg.help_heading(SHADERS)));
+    args.push(threads_arg().help_heading(RUNNING));
     args
 }
 

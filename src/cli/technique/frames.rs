@@ -109,6 +109,9 @@ impl Frames<'_> {
         {
             report.figures.extend(camera_figures(&camera, view.size));
         }
+        if self.invocation.style == ReportStyle::Json && configuration.shaders.has_files() {
+            report.figures.push(self.filled_inputs(&report));
+        }
         if self.invocation.writes(Product::Objects) {
             let names: Vec<&str> = model.scene.object_names().collect();
             report.figures.push(Figure::fact("objects", names));
@@ -122,6 +125,25 @@ impl Frames<'_> {
         report.warnings.extend(state.warnings);
         report.warnings.extend(state.last_picture_warnings);
         Ok(report)
+    }
+
+    /// The attributes and uniforms of the user's own shaders that were filled by their names, each with what.
+    fn filled_inputs(&self, report: &Report) -> Figure {
+        let mut filled = serde_json::Map::new();
+        for (name, meaning) in &report.shaders.attributes {
+            filled.insert(name.clone(), (*meaning).into());
+        }
+        for addition in self
+            .gpu
+            .in_use()
+            .iter()
+            .flat_map(|gpu| gpu.shaders().additions())
+        {
+            if let Some(filling) = addition.filling {
+                filled.insert(addition.name, filling.meaning.into());
+            }
+        }
+        Figure::detail("filled", filled)
     }
 
     fn run_frame(

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::ArgMatches;
 
+use super::added_function::parse_setting;
 use super::flags::CAMERA_FLAGS;
 use super::shots::Shots;
 use crate::base::product::{Product, Products};
@@ -11,12 +12,14 @@ use crate::cli::args::{self, all, one};
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::terminal::ReportStyle;
 use crate::formats::output::Output;
+use crate::gpu::shader::Tweak;
+use crate::raster::RenderMethod;
 use crate::scene::ViewOptions;
 use crate::settings::{A_PICTURE, Preset, SharedUses, Usage, table};
 use crate::tools::comparing::{Reference, ReferenceOptions};
 use crate::tools::run::model::ModelFiles;
 use crate::tools::run::orbit::Orbit;
-use crate::tools::{Configuration, Technique};
+use crate::tools::{Configuration, Options, OwnShaders, Technique};
 
 pub struct Invocation {
     pub configuration: Configuration,
@@ -40,19 +43,22 @@ impl Invocation {
     pub fn new(technique: Technique, matches: &ArgMatches) -> CommandResult<Self> {
         let preset = Preset::original_if(one::<String>(matches, "original").is_some());
         let mut configuration = Configuration::new(technique, preset);
-        configuration.tweaks = all(matches, "uniform");
+        let shader_folder = args::shader_folder(matches)?;
+        let mut added_functions = Vec::new();
         let mut view = ViewOptions::default();
         let mut settings = configuration.options.settings(Usage::ANY);
         settings.extend(view.table(SharedUses::ALL));
         for mut setting in settings {
             if let Some(text) = one::<String>(matches, setting.flag) {
-                let flag = setting.flag;
-                setting
-                    .parse(&text)
-                    .map_err(|cause| Failure::Usage(format!("--{flag} {text}: {cause}")))?;
+                added_functions.extend(parse_setting(
+                    &mut setting,
+                    &text,
+                    shader_folder.as_deref(),
+                )?);
             }
         }
         view.check().map_err(Failure::usage)?;
+        choose_own_shaders(&mut configuration, added_functions, matches)?;
 
         let mut outputs = Vec::new();
         for flag in technique.description().outputs {
@@ -90,7 +96,7 @@ impl Invocation {
             reference,
             compared,
             threshold: one(matches, "threshold"),
-            shader_folder: args::shader_folder(matches)?,
+            shader_folder,
             given,
         })
     }
@@ -162,10 +168,16 @@ impl Invocation {
         if !self.is_headless() {
             return SharedUses::ALL;
         }
-        self.configuration
+        let mut uses = self
+            .configuration
             .options
             .common()
-            .shared_uses(self.usage())
+            .shared_uses(self.usage());
+        let shaders = &self.configuration.shaders;
+        // The user's shaders may read the maps whatever the settings are.
+        uses.texture |= !shaders.program.is_empty();
+        uses.normal_map |= !shaders.program.is_empty() || shaders.needs_buffers();
+        uses
     }
 
     /// A warning for each flag that has no effect with the others.
@@ -174,6 +186,11 @@ impl Invocation {
         let uses = self.shared_uses();
         let mut view = self.view().clone();
         let mut settings = options.settings(self.usage());
+        for setting in &mut settings {
+            if self.configuration.shaders.overrules(setting) {
+                setting.unmet_need = Some("the built-in shaders, not --program");
+            }
+        }
         settings.extend(view.table(uses));
         let mut warnings = table::no_effect_warnings(&settings, |flag| self.is_given(flag));
 
@@ -186,6 +203,9 @@ impl Invocation {
             ineffective.extend(["orbit", "fps"].map(|flag| (flag, "more --frames than 1")));
         } else if !uses.camera {
             ineffective.push(("orbit", A_PICTURE));
+        }
+        if self.is_headless() && !self.products().has_frame() {
+            ineffective.extend(["pass", "show-buffer"].map(|flag| (flag, A_PICTURE)));
         }
         if !uses.camera {
             ineffective.push(("cameras", A_PICTURE));
@@ -205,4 +225,36 @@ impl Invocation {
         }
         warnings
     }
+}
+
+/// Sets the user's program, passes and uniforms. Render can use a program or an added function only through OpenGL.
+fn choose_own_shaders(
+    configuration: &mut Configuration,
+    added_functions: Vec<Tweak>,
+    matches: &ArgMatches,
+) -> CommandResult {
+    configuration.shaders = OwnShaders {
+        program: all(matches, "program"),
+        passes: all(matches, "pass"),
+        shown_buffer: one(matches, "show-buffer"),
+        ignores_folder: false,
+    };
+    if let Options::Render(options) = &mut configuration.options {
+        let has_program = !configuration.shaders.program.is_empty();
+        let is_cpu_chosen = one::<String>(matches, "algorithm").is_some()
+            && options.given.method != RenderMethod::Gl;
+        match added_functions.first() {
+            _ if has_program => options.given.method = RenderMethod::Gl,
+            Some(function) if is_cpu_chosen => {
+                return Err(Failure::Usage(format!(
+                    "--shading: {} is GLSL, so it needs --algorithm gl",
+                    function.value
+                )));
+            }
+            Some(_) => options.given.method = RenderMethod::Gl,
+            None => {}
+        }
+    }
+    configuration.tweaks = [added_functions, all(matches, "uniform")].concat();
+    Ok(())
 }

@@ -1,5 +1,6 @@
 //! The commands `outline`, `tessellate`, `voxelize` and `render`, which are built from their tables of settings.
 
+mod added_function;
 pub mod flags;
 mod frames;
 pub mod headless;

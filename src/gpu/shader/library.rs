@@ -7,8 +7,10 @@ use std::rc::{Rc, Weak};
 
 use super::folder::ShaderFolder;
 use super::linked::LinkedProgram;
-use super::program::ProgramState;
-use super::source::{self, Source};
+use super::origin::Origin;
+use super::program::{ProgramState, edited_files};
+use super::source::{self, BUILT_IN, ShaderFile, Source};
+use super::uniforms::added::CLOCK;
 use super::uniforms::pictures::{PictureFile, PictureFiles, PictureReader};
 use super::uniforms::tweak::Tweak;
 #[cfg(feature = "app")]
@@ -17,14 +19,15 @@ use crate::{Error, Result};
 
 #[derive(Default)]
 pub struct ShaderLibrary {
-    folder: RefCell<Option<ShaderFolder>>,
+    pub(super) folder: RefCell<Option<ShaderFolder>>,
+    ignores_folder: Cell<bool>,
     pub(super) is_live: Cell<bool>,
     #[cfg(feature = "app")]
     pub(super) watcher: RefCell<Watcher>,
     pub(super) programs: RefCell<Vec<Weak<ProgramState>>>,
-    /// For each list of files, the sources that last linked successfully. They are kept after their programs are
+    /// For each origin, the sources that last linked successfully. They are kept after their programs are
     /// dropped.
-    pub(super) last_good: RefCell<HashMap<&'static [&'static str], Vec<Source>>>,
+    pub(super) last_good: RefCell<HashMap<Origin, Vec<Source>>>,
     tweaks: RefCell<Vec<Tweak>>,
     /// The seconds that are added to every clock uniform.
     elapsed_seconds: Cell<f64>,
@@ -60,30 +63,58 @@ impl ShaderLibrary {
         let _ = path;
     }
 
-    pub(super) fn read(&self, files: &[&str]) -> Result<Vec<Source>> {
+    /// The origin of a program that is made of these files under `glsl/`.
+    pub(super) fn origin_of(&self, files: &'static [&'static str]) -> Origin {
+        if self.ignores_folder.get() {
+            Origin::BuiltIn(files)
+        } else {
+            Origin::Library(files)
+        }
+    }
+
+    /// Calls `work`. The programs that it makes are the built-in ones, whatever the shader folder has.
+    #[cfg(feature = "app")]
+    pub fn ignoring_folder<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.ignores_folder.replace(true);
+        let result = work();
+        self.ignores_folder.set(before);
+        result
+    }
+
+    /// Loads a file by its path under `glsl/`.
+    pub(super) fn load(&self, name: &str) -> Result<Option<ShaderFile>> {
         let Some(folder) = &*self.folder.borrow() else {
-            return source::built_in(files);
+            return Ok(ShaderFile::find_in(BUILT_IN, name));
         };
-        let mut load = |name: &str| {
-            for name in [name, folder.name_in_use(name)] {
-                self.watch(&folder.path_of(name));
-            }
-            folder.load(name)
-        };
-        files
-            .iter()
-            .map(|name| Source::new(name, &mut load))
-            .collect()
+        for name in [name, folder.name_in_use(name)] {
+            self.watch(&folder.path_of(name));
+        }
+        folder.load(name)
     }
 
-    pub(super) fn set_last_good(&self, files: &'static [&'static str], sources: &[Source]) {
-        self.last_good.borrow_mut().insert(files, sources.to_vec());
+    /// Whether the user has changed any of these stages, or what they include.
+    pub fn has_edited(&self, files: &'static [&'static str]) -> bool {
+        if self.folder.borrow().is_none() {
+            return false;
+        }
+        match self.read(&self.origin_of(files)) {
+            Ok(sources) => !edited_files(&sources).is_empty(),
+            Err(_) => true,
+        }
     }
 
-    pub(super) fn last_good(&self, files: &'static [&'static str]) -> Result<Vec<Source>> {
-        match self.last_good.borrow().get(files) {
-            Some(sources) => Ok(sources.clone()),
-            None => source::built_in(files),
+    pub(super) fn set_last_good(&self, origin: &Origin, sources: &[Source]) {
+        self.last_good
+            .borrow_mut()
+            .insert(origin.clone(), sources.to_vec());
+    }
+
+    /// The sources to fall back on while the files are broken. A user's own program has none until it has once linked.
+    pub(super) fn last_good(&self, origin: &Origin) -> Option<Vec<Source>> {
+        match (self.last_good.borrow().get(origin), origin) {
+            (Some(sources), _) => Some(sources.clone()),
+            (None, Origin::Library(files)) => source::built_in(files).ok(),
+            (None, _) => None,
         }
     }
 
@@ -98,6 +129,15 @@ impl ShaderLibrary {
             .borrow()
             .iter()
             .filter_map(Weak::upgrade)
+            .collect()
+    }
+
+    /// A value that keeps the programs in use alive. Whoever makes one of them again meanwhile need not compile it.
+    #[cfg(feature = "app")]
+    pub fn keep_programs(&self) -> Vec<super::Program> {
+        self.programs_in_use()
+            .into_iter()
+            .map(super::Program)
             .collect()
     }
 
@@ -143,6 +183,12 @@ impl ShaderLibrary {
     pub(super) fn elapsed_seconds(&self) -> f64 {
         self.has_had_clock.set(true);
         self.elapsed_seconds.get()
+    }
+
+    /// What a clock without an initialiser shows.
+    pub fn seconds(&self) -> f64 {
+        let start = Tweak::value_in(&self.tweaks(), CLOCK).and_then(|text| text.parse().ok());
+        start.unwrap_or(0.0) + self.elapsed_seconds()
     }
 
     #[cfg(feature = "app")]

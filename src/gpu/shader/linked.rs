@@ -6,12 +6,13 @@ use std::ffi::{CStr, c_char};
 
 use glow::HasContext;
 
+use super::own::interface::{Interface, refuse_buffers};
 use super::source::{self, Source};
 use super::text::log;
 use super::text::tokens::global_names;
 use super::uniforms::inputs::Inputs;
 use super::uniforms::subroutines::Subroutines;
-use super::{Addition, AdditionKind};
+use super::{Addition, AdditionKind, Stage};
 use crate::gpu::Gpu;
 use crate::{Error, Result};
 
@@ -20,9 +21,13 @@ pub struct LinkedProgram {
     pub label: String,
     /// Whether the program reads its matrices from a table of instances.
     pub is_instancing: bool,
-    pub(super) is_edited: bool,
+    /// The stages whose code differs from the built-in ones'.
+    pub(super) edited_stages: Vec<Stage>,
+    /// Whether the fragment shader is the user's own.
+    pub(super) is_own: bool,
     /// Whether the host has had a chance to fill in uniforms.
     pub has_been_bound: Cell<bool>,
+    pub interface: Interface,
     pub inputs: Inputs,
     pub subroutines: Subroutines,
     /// For each subroutine uniform, the functions that the user has added.
@@ -45,7 +50,15 @@ impl LinkedProgram {
             &format!("{:.60}", names[names.len() - 1]),
         );
 
-        let built_in = source::built_in(&names).unwrap_or_default();
+        let label = names.join(" + ");
+        let mut built_in = Vec::new();
+        for source in sources {
+            if source.is_own() {
+                refuse_buffers(gpu, object.name, &label)?;
+            } else {
+                built_in.extend(source::built_in(&[&source.name]).unwrap_or_default());
+            }
+        }
         let built_in_names: HashSet<&str> = built_in
             .iter()
             .flat_map(|source| global_names(&source.text))
@@ -68,9 +81,11 @@ impl LinkedProgram {
             }
         }
         Ok(Self {
-            label: names.join(" + "),
+            label,
+            interface: Interface::find(gpu, object.name, sources),
             is_instancing: false,
-            is_edited: false,
+            edited_stages: Vec::new(),
+            is_own: sources.last().is_some_and(Source::is_own),
             has_been_bound: Cell::new(false),
             inputs: Inputs::find(gpu, object.name, &built_in_names)?,
             subroutines,

@@ -1,11 +1,25 @@
 //! Hot reloading of programs as their files are edited.
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::Stage;
 use super::library::ShaderLibrary;
 use super::program::{ProgramState, edited_files};
 use super::text::log;
+
+/// A file that a view was drawn with.
+#[derive(Clone)]
+pub struct UsedFile {
+    /// The path under `glsl/`, or the whole path of a file of the user's own.
+    pub name: String,
+    /// The stage, or `None` for an include.
+    pub stage: Option<Stage>,
+    pub own_path: Option<PathBuf>,
+    /// Whether the file is in the shader folder, and differs from the built-in one.
+    pub is_edited: bool,
+}
 
 impl ShaderLibrary {
     /// Switches to the window's behaviour: a faulty shader's error is kept for display and the last good program is
@@ -14,20 +28,13 @@ impl ShaderLibrary {
         self.is_live.set(true);
     }
 
-    /// Whether the user has changed any of these stages, or what they include.
-    pub fn has_edited(&self, files: &[&str]) -> bool {
-        match self.read(files) {
-            Ok(sources) => !edited_files(&sources).is_empty(),
-            Err(_) => true,
-        }
-    }
-
     /// The paths under `glsl/` of all files, includes too, of the programs that were linked since the last call.
     #[cfg(test)]
     pub fn take_linked_files(&self) -> BTreeSet<String> {
         let sources = self.last_good.take().into_values().flatten();
         sources
             .flat_map(|source| source.files)
+            .filter(|(_, file)| file.own_path.is_none())
             .map(|(name, _)| name)
             .collect()
     }
@@ -38,36 +45,80 @@ impl ShaderLibrary {
     }
 
     /// Recompiles the programs whose files were saved since the last call. Returns `None` if nothing was saved, not
-    /// even a picture, and otherwise the names of the changed shaders.
+    /// even a picture, and otherwise the names of the changed shaders that are now in use.
     pub fn reload_saved(&self) -> Option<BTreeSet<String>> {
         if !self.watcher.borrow_mut().poll() {
             return None;
         }
-        Some(self.reload().unwrap_or_default())
+        Some(self.reload())
     }
 
     /// Like `reload_saved`, but reads the files whether or not the watcher has seen a save.
-    pub fn reload(&self) -> Option<BTreeSet<String>> {
-        let mut changed: Option<BTreeSet<String>> = None;
+    pub fn reload(&self) -> BTreeSet<String> {
+        let mut reloaded = BTreeSet::new();
+        let mut failed = BTreeSet::new();
         for program in self.programs_in_use() {
-            if let Some(files) = program.reload() {
-                changed.get_or_insert_default().extend(files);
+            let changed = program.reload();
+            if program.error.borrow().is_some() {
+                failed.extend(changed);
+            } else {
+                reloaded.extend(changed);
             }
         }
-        changed
+        &reloaded - &failed
     }
 
-    /// The paths under `glsl/` of all files, includes too, of the programs that were used since the last call.
-    pub fn take_used_files(&self) -> BTreeSet<String> {
-        let mut names = BTreeSet::new();
-        for program in self.programs_in_use() {
-            if program.was_used.take() {
-                for source in program.sources.borrow().iter() {
-                    names.extend(source.files.iter().map(|(name, _)| name.clone()));
+    /// All files of the programs that were used since the last call: the stages in the order of the pipeline, and then
+    /// the includes.
+    pub fn take_used_files(&self) -> Vec<UsedFile> {
+        let mut files: Vec<UsedFile> = Vec::new();
+        for program in self
+            .programs_in_use()
+            .iter()
+            .filter(|program| program.was_used.take())
+        {
+            // A program whose files cannot be read is drawn with its last good ones.
+            let mut sources = program.sources.borrow().clone();
+            if sources.is_empty() {
+                sources = self.last_good(&program.recipe.origin).unwrap_or_default();
+            }
+            let edited = edited_files(&sources);
+            for source in &sources {
+                for (name, file) in &source.files {
+                    let is_edited = file.own_path.is_none() && edited.contains(&name.as_str());
+                    match files.iter_mut().find(|known| known.name == *name) {
+                        Some(known) => known.is_edited |= is_edited,
+                        None => files.push(UsedFile {
+                            name: name.clone(),
+                            stage: (*name == source.name).then_some(source.stage),
+                            own_path: file.own_path.clone(),
+                            is_edited,
+                        }),
+                    }
                 }
             }
         }
-        names
+        files.sort_by_cached_key(|file| {
+            (
+                file.stage.is_none(),
+                file.stage,
+                file.own_path.is_none(),
+                file.name.clone(),
+            )
+        });
+        files
+    }
+
+    /// The shader folder's warnings. From now on a new file there counts as a save, so that they can be renewed.
+    /// `own_files` are not warned of, since the user's own programs and passes use them.
+    pub fn watch_folder(&self, own_files: &[PathBuf]) -> Vec<String> {
+        let Some(folder) = &*self.folder.borrow() else {
+            return Vec::new();
+        };
+        for subfolder in folder.subfolders() {
+            self.watch(&folder.path_of(&subfolder));
+        }
+        folder.warnings_except(own_files)
     }
 
     /// The first compile or link error of each broken program, and any mismatches with the host, without duplicates.
@@ -83,19 +134,22 @@ impl ShaderLibrary {
 }
 
 impl ProgramState {
-    /// Relinks the program if its sources have changed. Returns the names of the changed files if there is a new
-    /// program or a new error to show.
-    fn reload(&self) -> Option<Vec<String>> {
-        let sources = self.gpu.shaders().read(self.recipe.files);
+    /// Relinks the program if its sources have changed, and returns the names of the changed files.
+    fn reload(&self) -> Vec<String> {
+        let sources = self.gpu.shaders().read(&self.recipe.origin);
         if sources.as_ref() == Ok(&self.sources.borrow()) {
-            return None;
+            return Vec::new();
         }
         let before = self.sources.replace(sources.clone().unwrap_or_default());
         let mut changed = Vec::new();
         for source in self.sources.borrow().iter() {
             for (name, file) in &source.files {
                 let mut earlier = before.iter().flat_map(|source| &source.files);
-                if earlier.any(|(known, was)| known == name && was.text != file.text) {
+                let has_changed = match earlier.find(|(known, _)| known == name) {
+                    Some((_, was)) => was.text != file.text,
+                    None => file.own_path.is_some(),
+                };
+                if has_changed {
                     changed.push(name.clone());
                 }
             }
@@ -110,6 +164,6 @@ impl ProgramState {
                 self.error.replace(Some(error.to_string()));
             }
         }
-        Some(changed)
+        changed
     }
 }

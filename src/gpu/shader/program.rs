@@ -8,36 +8,36 @@ use std::rc::Rc;
 use super::linked::LinkedProgram;
 use super::source::{BUILT_IN, ShaderFile, Source};
 use super::text::tokens::have_same_code;
-use super::{Switch, Tweak};
+use super::{Origin, Stage, SubroutineUniform, Switch, Tweak};
 use crate::Result;
 use crate::gpu::{DrawState, Framebuffer, Gpu, Pass};
 
 const INSTANCING_FILE: &str = "common/instancing.glsl";
 
-/// A program made of files under `glsl/`, one per stage. It can be reloaded as they are edited, and keeps its last good
-/// version while they are broken.
+/// A program made of one file per stage. It can be reloaded as they are edited, and keeps its last good version
+/// while they are broken.
 #[derive(Clone)]
 pub struct Program(pub(super) Rc<ProgramState>);
 
 /// Everything that is needed to build a program, except the text of its files.
-#[derive(Default)]
+#[derive(PartialEq)]
 pub(super) struct Recipe {
-    pub files: &'static [&'static str],
+    pub origin: Origin,
     pub switches: Vec<Switch>,
     /// The outputs that transform feedback records.
     pub captured: &'static [&'static CStr],
 }
 
-#[cfg_attr(
-    not(feature = "app"),
-    expect(dead_code, reason = "only the program reloads shaders")
-)]
 pub(super) struct ProgramState {
     pub gpu: Gpu,
     pub recipe: Recipe,
     pub linked: RefCell<Rc<LinkedProgram>>,
     /// The sources that were last compiled, successfully or not.
     pub sources: RefCell<Vec<Source>>,
+    #[cfg_attr(
+        not(feature = "app"),
+        expect(dead_code, reason = "only the window shows a broken program")
+    )]
     pub error: RefCell<Option<String>>,
     /// How often the program has been relinked.
     pub version: Cell<u32>,
@@ -55,12 +55,20 @@ impl Recipe {
         }
         let mut switched = Vec::new();
         for source in sources {
-            switched.push(source.with_switches(&switches));
+            switched.push(if source.is_own() {
+                source.clone()
+            } else {
+                source.with_switches(&switches)
+            });
         }
         let mut linked = LinkedProgram::new(gpu, &switched, self.captured)?;
-        linked.is_edited = !edited.is_empty();
+        for source in sources {
+            if !source.is_own() && !edited_files(std::slice::from_ref(source)).is_empty() {
+                linked.edited_stages.push(source.stage);
+            }
+        }
         linked.is_instancing = switches.contains(&Switch::Instancing);
-        gpu.shaders().set_last_good(self.files, sources);
+        gpu.shaders().set_last_good(&self.origin, sources);
         Ok(linked)
     }
 }
@@ -88,9 +96,9 @@ impl Program {
         switches: Vec<Switch>,
     ) -> Result<Self> {
         let recipe = Recipe {
-            files,
+            origin: gpu.shaders().origin_of(files),
             switches,
-            ..Recipe::default()
+            captured: &[],
         };
         Self::from_recipe(gpu, recipe)
     }
@@ -101,24 +109,39 @@ impl Program {
         captured: &'static [&'static CStr],
     ) -> Result<Self> {
         let recipe = Recipe {
-            files,
+            origin: gpu.shaders().origin_of(files),
+            switches: Vec::new(),
             captured,
-            ..Recipe::default()
+        };
+        Self::from_recipe(gpu, recipe)
+    }
+
+    pub fn from_origin(gpu: &Gpu, origin: Origin) -> Result<Self> {
+        let recipe = Recipe {
+            origin,
+            switches: Vec::new(),
+            captured: &[],
         };
         Self::from_recipe(gpu, recipe)
     }
 
     fn from_recipe(gpu: &Gpu, recipe: Recipe) -> Result<Self> {
         let library = gpu.shaders();
-        let sources = library.read(recipe.files);
+        let sources = library.read(&recipe.origin);
+        for state in library.programs_in_use() {
+            if state.recipe == recipe && sources.as_ref() == Ok(&state.sources.borrow()) {
+                return Ok(Self(state));
+            }
+        }
         let from_files = sources
             .clone()
             .and_then(|sources| recipe.link(gpu, &sources));
         let (linked, error) = match from_files {
             Ok(linked) => (linked, None),
             Err(error) if library.is_live() => {
-                let last_good = recipe.link(gpu, &library.last_good(recipe.files)?)?;
-                (last_good, Some(error.to_string()))
+                let cause = error.to_string();
+                let last_good = library.last_good(&recipe.origin).ok_or(error)?;
+                (recipe.link(gpu, &last_good)?, Some(cause))
             }
             Err(error) => return Err(error),
         };
@@ -135,9 +158,40 @@ impl Program {
         Ok(Self(state))
     }
 
+    /// The program as it last linked.
+    pub fn linked(&self) -> Rc<LinkedProgram> {
+        self.0.linked.borrow().clone()
+    }
+
     /// Whether any of the program's files differs from the built-in one.
     pub fn is_edited(&self) -> bool {
-        self.0.linked.borrow().is_edited
+        !self.0.linked.borrow().edited_stages.is_empty()
+    }
+
+    /// Whether the user has edited a stage that runs before `stage`.
+    pub fn is_edited_before(&self, stage: Stage) -> bool {
+        self.0
+            .linked
+            .borrow()
+            .edited_stages
+            .iter()
+            .any(|&edited| edited < stage)
+    }
+
+    /// Whether the user has chosen a function for any of the program's subroutine uniforms.
+    pub fn has_chosen_function(&self) -> bool {
+        let tweaks = self.0.gpu.shaders().tweaks();
+        let is_chosen = |uniform: &SubroutineUniform| {
+            Tweak::value_in(&tweaks, &uniform.name)
+                .is_some_and(|function| uniform.index_of(function).is_some())
+        };
+        self.0
+            .linked
+            .borrow()
+            .subroutines
+            .uniforms
+            .iter()
+            .any(is_chosen)
     }
 
     /// Whether the program can draw several instances of a mesh in one call.

@@ -27,7 +27,7 @@ pub fn resources(
             interface,
             glow::ACTIVE_RESOURCES,
             &raw mut count,
-        )
+        );
     };
     (0..count.max(0) as u32).map(move |index| Resource {
         gpu,

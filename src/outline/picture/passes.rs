@@ -7,7 +7,8 @@ use super::depth_edges::DepthEdges;
 use super::lines::EdgeLines;
 use crate::base::choice::Choice;
 use crate::gpu::{
-    Blend, DrawState, Framebuffer, GpuScene, Mipmaps, Placements, Program, Stage, TexelFormat,
+    Blend, DrawState, Framebuffer, GpuScene, Mipmaps, Placements, Program, Stage, SurfaceBuffers,
+    TexelFormat,
 };
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::outline::lines::SceneLines;
@@ -31,6 +32,7 @@ pub struct Passes {
     quads: Option<Quads>,
     depth_edges: Option<DepthEdges>,
     masks: Option<[Framebuffer; 2]>,
+    buffers: SurfaceBuffers,
 }
 
 impl Passes {
@@ -63,6 +65,7 @@ impl Passes {
             quads: None,
             depth_edges: None,
             masks: None,
+            buffers: SurfaceBuffers::default(),
         })
     }
 
@@ -156,11 +159,29 @@ impl Passes {
             self.draw_surfaces(&unshaded, seen, background, picture, depth_only);
         }
         if let (Method::Edges, Some(lines)) = (settings.method, &self.lines) {
+            if target.has_buffers() {
+                // The lines clear only the part of the mask that they need.
+                masks[0].clear(Color::TRANSPARENT);
+                target.note_buffer("lines", &masks[0], 2);
+            }
             lines.draw(&self.surfaces, settings, views, color, &masks[0], picture);
         }
         if let (Method::Depth, Some(depth_edges)) = (settings.method, &self.depth_edges) {
             depth_edges.draw(settings, view, color, masks, picture);
+            target.note_buffer("jumps", &masks[0], 1);
+            target.note_buffer("row_distances", &masks[1], 1);
         }
+    }
+
+    pub fn fill_buffers(&mut self, gpu: &Gpu, view: &View, target: &Target) -> Result<()> {
+        self.buffers.fill(
+            gpu,
+            &self.surfaces,
+            view,
+            DrawState::OPAQUE,
+            self.repair,
+            target,
+        )
     }
 
     fn draw_surfaces(
@@ -172,7 +193,10 @@ impl Passes {
         state: DrawState,
     ) {
         let mut pass = match &self.report_phong {
-            Some(phong) if settings.shading == Shading::Smooth => {
+            Some(phong)
+                if settings.shading == Shading::Smooth
+                    && !self.studio_program.has_chosen_function() =>
+            {
                 phong.bind(framebuffer, state, placements.view)
             }
             _ => self.studio_program.bind(framebuffer, state),

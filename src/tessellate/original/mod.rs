@@ -13,7 +13,7 @@ use crate::gpu::{
 use crate::scene::View;
 use crate::{Camera, Gpu, Result};
 
-const STAGES: [&str; 5] = [
+pub static STAGES: [&str; 5] = [
     "tessellate/original/patch.vert",
     "tessellate/original/depth.tesc",
     "tessellate/original/passes.tese",

@@ -3,6 +3,7 @@
 mod finding;
 pub mod judge;
 mod outline;
+mod own_shaders;
 mod render;
 pub mod run;
 pub mod scenes;
@@ -12,9 +13,15 @@ mod voxel;
 use self::finding::known_picture;
 pub use self::finding::{Check, Finding};
 
-/// The checks of all four techniques, in the order of their tabs.
+/// The checks of all four techniques, in the order of their tabs, and of users' shaders in them.
 pub fn of_techniques() -> impl Iterator<Item = &'static Check> {
-    [outline::ALL, tessellate::ALL, voxel::ALL, render::ALL]
-        .into_iter()
-        .flatten()
+    [
+        outline::ALL,
+        tessellate::ALL,
+        voxel::ALL,
+        render::ALL,
+        own_shaders::ALL,
+    ]
+    .into_iter()
+    .flatten()
 }

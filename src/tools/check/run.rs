@@ -9,7 +9,7 @@ use crate::raster::Shading;
 use crate::settings::Preset;
 use crate::tools::render::RenderOptions;
 use crate::tools::run::lazy_gpu::LazyGpu;
-use crate::tools::{Configuration, Job, Model, Options, Runner};
+use crate::tools::{Configuration, Job, Model, Options, OwnShaders, Runner};
 use crate::{Camera, Color, Gpu, Picture, Progress, Result};
 
 pub const SIZE: UVec2 = UVec2::new(200, 150);
@@ -35,10 +35,21 @@ impl CheckRun {
     }
 
     pub fn picture(&self, gpu: &Gpu, options: Options) -> Result<Picture> {
+        self.picture_with(gpu, options, OwnShaders::default())
+    }
+
+    /// The picture that the user's own `shaders` give.
+    pub fn picture_with(
+        &self,
+        gpu: &Gpu,
+        options: Options,
+        shaders: OwnShaders,
+    ) -> Result<Picture> {
         let configuration = Configuration {
             preset: Preset::Default,
             options,
             tweaks: Vec::new(),
+            shaders,
         };
         let job = Job {
             gpu: &LazyGpu::of(gpu),
@@ -50,6 +61,7 @@ impl CheckRun {
             samples: self.samples,
             background: Color::WHITE,
             chosen_background: None,
+            has_buffers: false,
             seconds: 0.0,
             reference_cells: None,
         };

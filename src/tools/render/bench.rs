@@ -9,6 +9,7 @@ use crate::Result;
 use crate::base::choice::Choice;
 use crate::raster::{Algorithm, RenderMethod};
 use crate::settings::Preset;
+use crate::tools::OwnShaders;
 use crate::tools::bench::{Bench, FAR, NEAR, NamedModel, Table};
 use crate::tools::run::figure::rounded;
 
@@ -48,8 +49,9 @@ fn rows(bench: &Bench, methods: &[RenderMethod], preset: Preset) -> Result<Vec<V
             for &method in methods {
                 let options = RenderOptions::new(preset).with_method(method);
                 let mut runner = RenderRunner::new(model)?;
-                let measured =
-                    bench.measure(model, distance, |job| Ok(runner.run(&options, job)?.report))?;
+                let measured = bench.measure(model, distance, |job| {
+                    Ok(runner.run(&options, &OwnShaders::default(), job)?.report)
+                })?;
                 let frame_ms = measured.frame_ms();
                 let scanline_ms = *first_ms.get_or_insert(frame_ms);
                 let figures = measured.last.figures;

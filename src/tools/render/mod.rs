@@ -4,6 +4,7 @@ mod arrays;
 mod bench;
 mod inspectors;
 mod options;
+mod program;
 mod runner;
 
 pub use self::options::{Inspector, RenderOptions};

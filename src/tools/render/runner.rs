@@ -8,11 +8,13 @@ use serde_json::{Value, json};
 use super::arrays::Arrays;
 use super::inspectors;
 use super::options::{Inspector, RenderOptions};
+use super::program::ProgramBackend;
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
 use crate::raster::{Cull, Culled, Frame, GpuRenderer, RenderMethod, Renderer, Shading, Stats};
 use crate::scene::View;
+use crate::tools::OwnShaders;
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::tools::run::job::Job;
@@ -24,6 +26,7 @@ pub struct RenderRunner {
     scene: Arc<Scene>,
     on_cpu: CpuBackend,
     on_gpu: Option<GpuBackend>,
+    program: Option<ProgramBackend>,
 }
 
 struct CpuBackend {
@@ -32,6 +35,8 @@ struct CpuBackend {
     build_ms: f64,
     /// The cached frame, and its number of samples per pixel.
     frame: Option<(Frame, u32)>,
+    /// The picture on the GPU, if passes are to run over it.
+    canvas: Canvas,
 }
 
 struct GpuBackend {
@@ -47,7 +52,7 @@ pub struct RenderFigures {
     pub stats: Stats,
 }
 
-type RenderOutcome<'a> = Outcome<'a, RenderFigures>;
+pub(super) type RenderOutcome<'a> = Outcome<'a, RenderFigures>;
 
 impl RenderRunner {
     pub fn new(model: &Model) -> Result<Self> {
@@ -57,13 +62,28 @@ impl RenderRunner {
                 renderer: Renderer::new(&model.scene)?,
                 build_ms: 0.0,
                 frame: None,
+                canvas: Canvas::default(),
             },
             on_gpu: None,
+            program: None,
         })
     }
 
-    pub fn run(&mut self, options: &RenderOptions, job: &Job) -> Result<RenderOutcome<'_>> {
-        if options.given.method == RenderMethod::Gl {
+    pub fn run(
+        &mut self,
+        options: &RenderOptions,
+        shaders: &OwnShaders,
+        job: &Job,
+    ) -> Result<RenderOutcome<'_>> {
+        self.program
+            .take_if(|program| program.paths != shaders.program);
+        if !shaders.program.is_empty() {
+            self.on_gpu = None;
+            let program = get_or_make(&mut self.program, || {
+                ProgramBackend::new(&self.scene, &shaders.program, job)
+            })?;
+            program.run(&self.scene, &self.on_cpu.renderer, options, shaders, job)
+        } else if options.given.method == RenderMethod::Gl {
             let on_gpu = get_or_make(&mut self.on_gpu, || GpuBackend::new(&self.scene, job))?;
             on_gpu.run(&self.scene, &self.on_cpu.renderer, options, job)
         } else {
@@ -157,6 +177,14 @@ impl CpuBackend {
             }
         }
 
+        let image = if job.has_buffers {
+            let target = self.canvas.fitted(&Job { samples: 1, ..*job })?;
+            renderer.fill_target(&shown_with, &job.camera, &picture, target)?;
+            Image::Texture(target)
+        } else {
+            Image::Pixels(picture)
+        };
+
         let size = job.size;
         let mut exports: Option<Box<dyn Exports>> = None;
         if job.products.has_exports() {
@@ -181,7 +209,7 @@ impl CpuBackend {
         }
         Ok(Outcome {
             report,
-            image: is_shaded.then_some(Image::Pixels(picture)),
+            image: is_shaded.then_some(image),
             marks,
             exports,
         })
@@ -249,7 +277,7 @@ impl GpuBackend {
     }
 }
 
-fn report(scene: &Scene, method: RenderMethod, stats: Stats) -> Report<RenderFigures> {
+pub(super) fn report(scene: &Scene, method: RenderMethod, stats: Stats) -> Report<RenderFigures> {
     let triangles = scene.triangle_count();
     Report::new(
         RenderFigures {

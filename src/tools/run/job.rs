@@ -25,6 +25,8 @@ pub struct Job<'a> {
     pub background: Color,
     /// The background if the user or the scene chose it, or `None` if it is the default.
     pub chosen_background: Option<Color>,
+    /// Whether the target has to keep depths, normals and ids. The runner sets this if there are passes.
+    pub has_buffers: bool,
     /// The seconds since the first frame, which are added to the shaders' `time`.
     pub seconds: f64,
     /// The voxels that `--color-by error` compares with, in place of the exact method's.

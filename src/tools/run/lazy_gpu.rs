@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::path::PathBuf;
 
+use crate::gpu::shader::ShaderLibrary;
 use crate::{Error, Gpu, Result};
 
 pub struct LazyGpu {
@@ -50,13 +51,26 @@ impl LazyGpu {
     /// The context, if work that the CPU does equally well should still run on the GPU. That is so in the window on a
     /// hardware GPU, whose users have come to see the GPU at work, and if the user has edited any of the shader files
     /// in `stages`, and so wants to see what they do.
-    pub fn if_preferred(&self, stages: &[&str]) -> Option<&Gpu> {
+    pub fn if_preferred(&self, stages: &'static [&'static str]) -> Option<&Gpu> {
         if !self.belongs_to_window && self.shader_folder.is_none() {
             return None;
         }
         let gpu = self.get().ok()?;
         let is_hardware_in_window = self.belongs_to_window && !gpu.is_software();
         (is_hardware_in_window || gpu.shaders().has_edited(stages)).then_some(gpu)
+    }
+
+    /// Whether the user has edited any of these shader files. Asking makes no context.
+    pub fn has_edited(&self, stages: &'static [&'static str]) -> bool {
+        match (self.in_use(), &self.shader_folder) {
+            (Some(gpu), _) => gpu.shaders().has_edited(stages),
+            (None, Some(folder)) => {
+                let library = ShaderLibrary::default();
+                library.use_folder(folder.clone());
+                library.has_edited(stages)
+            }
+            (None, None) => false,
+        }
     }
 
     pub fn belongs_to_window(&self) -> bool {

@@ -3,6 +3,7 @@
 pub mod calibration;
 pub mod canvas;
 pub mod figure;
+pub mod hook;
 pub mod job;
 pub mod lazy_gpu;
 pub mod marks;
@@ -10,4 +11,5 @@ pub mod model;
 pub mod orbit;
 pub mod outcome;
 pub mod output;
+pub mod passes;
 mod repairs;

@@ -1,11 +1,13 @@
 //! The result of one run of a technique: its report, picture and exports.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::figure::{Figure, ListFigures};
 use super::marks::Marks;
 use crate::base::product::Product;
 use crate::formats::output::Contents;
+use crate::shaders::Buffer;
 use crate::voxel::slice::SliceView;
 use crate::{Color, Error, Picture, Result, Target};
 
@@ -34,6 +36,18 @@ pub struct Report<F = Vec<Figure>> {
     /// The slice of a distance field that the picture shows, so that the window can give the distance under the
     /// pointer.
     pub slice: Option<SliceView>,
+    pub shaders: ShaderReport,
+}
+
+/// What the window shows of the user's own shaders.
+#[derive(Clone, Default)]
+pub struct ShaderReport {
+    /// The buffer that the picture shows, for its values under the pointer.
+    pub buffer: Option<Arc<Buffer>>,
+    /// The names of the frame's buffers. They are known only if there is a pass or a buffer is shown.
+    pub buffer_names: Vec<String>,
+    /// The attributes of the user's program, each with what it was filled with.
+    pub attributes: Vec<(String, &'static str)>,
 }
 
 pub enum Image<'a> {
@@ -62,6 +76,7 @@ impl<F> Report<F> {
             warnings: Vec::new(),
             legend: Vec::new(),
             slice: None,
+            shaders: ShaderReport::default(),
         }
     }
 }
@@ -102,6 +117,7 @@ impl<'a, F> Outcome<'a, F> {
                 warnings: self.report.warnings,
                 legend: self.report.legend,
                 slice: self.report.slice,
+                shaders: self.report.shaders,
             },
             image: self.image,
             marks: self.marks,

@@ -59,6 +59,7 @@ impl TessellateRunner {
         // The mesh comes first, so that one that is too large is refused before a slow picture.
         let mut exports: Option<Box<dyn Exports>> = None;
         let mut moved = None;
+        let mut warnings = tessellator.warnings();
         if job.products.has_exports() {
             let (mesh, frame_ms) = timed(|| {
                 tessellator.capture_with_progress(
@@ -75,6 +76,7 @@ impl TessellateRunner {
                 frame_ms,
             };
             moved = Some(self.model.scene.greatest_distance(&mesh.exact_positions()));
+            warnings = mesh.warnings();
             exports = Some(Box::new(mesh));
         }
 
@@ -95,7 +97,7 @@ impl TessellateRunner {
         Ok(Outcome {
             report: Report {
                 legend: legend(settings.coloring),
-                warnings: tessellator.warnings(),
+                warnings,
                 ..Report::new(figures, Some(stats.frame_ms))
             },
             image,

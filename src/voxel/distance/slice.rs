@@ -138,6 +138,7 @@ impl SliceViewer {
 
         let ((), frame_ms) = self.gpu.timed_frame(|| {
             let framebuffer = target.begin(background);
+            target.note_view(view, "a slice has no cells");
             mesh.draw(view, framebuffer);
             for (depth, opacity) in OPACITIES {
                 let state = DrawState {

@@ -1,12 +1,14 @@
 //! Everything that the user has chosen: the model, the settings, the camera and the comparison.
 
 mod camera;
+mod shaders;
 
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use self::camera::CameraInputs;
+pub use self::shaders::is_shader_path;
 use super::clock::Clock;
 use super::comparison::Comparison;
 use super::counterpart;
@@ -201,7 +203,9 @@ impl Workspace {
         configuration
     }
 
-    pub fn toggle_split(&mut self) {
+    /// Splits the view or ends that. `has_edited_shaders` says whether A is drawn with any of the folder's edits.
+    pub fn toggle_split(&mut self, has_edited_shaders: bool) {
+        self.tabs.has_edited_shaders = has_edited_shaders;
         self.comparison.is_split = !self.comparison.is_split;
         self.comparison.chosen_side = Side::A;
         self.tabs.forget_b();
@@ -273,8 +277,13 @@ impl Workspace {
         Ok(())
     }
 
-    /// Opens a picture or an array as the reference, and any other file as the model. `None` opens the default sample.
+    /// Opens a picture or an array as the reference, a shader as what it is, and any other file as the model. `None`
+    /// opens the default sample.
     pub fn open(&mut self, path: Option<PathBuf>, window: &egui::Context) -> Result<()> {
+        if let Some(path) = path.as_ref().filter(|path| is_shader_path(path)) {
+            self.open_shaders(vec![path.clone()]);
+            return Ok(());
+        }
         if let Some(path) = &path
             && table::is_read(&input::extension(path), |reads: &Reads| {
                 reads.is_picture() || reads.is_array()

@@ -8,6 +8,7 @@
 mod fill;
 mod fingerprint;
 mod successors;
+mod unused;
 
 use std::collections::{BTreeSet, HashSet};
 use std::fs;
@@ -16,6 +17,7 @@ use std::path::PathBuf;
 pub use self::fingerprint::Fingerprint;
 use self::successors::{SUCCESSORS, Succession, Successor};
 use super::Stage;
+use super::own::pass_source::{INPUTS_FILE, MAIN_IMAGE_FILE};
 use super::source::{self, ShaderFile, Source};
 use crate::Result;
 
@@ -99,14 +101,38 @@ impl ShaderFolder {
         }
     }
 
-    /// One warning for each edited file that is no longer used, or may no longer be compatible.
+    /// One warning for each of the user's files that is not used, or may no longer be compatible.
     pub fn warnings(&self) -> Vec<String> {
+        self.warnings_except(&[])
+    }
+
+    /// Like [`Self::warnings`], but `own_files` count as used.
+    pub fn warnings_except(&self, own_files: &[PathBuf]) -> Vec<String> {
         let used = self.names_in_use();
+        let known = self.known_names();
         let mut warnings = Vec::new();
-        for name in self.edited_names() {
-            warnings.extend(self.warning_of(&name, used.contains(&name)));
+        for name in known.iter().filter(|name| self.is_edited(name)) {
+            warnings.extend(self.warning_of(name, used.contains(name)));
         }
+        warnings.extend(self.warnings_of_added_files(
+            |name| used.contains(name) || known.contains(name),
+            own_files,
+        ));
         warnings
+    }
+
+    /// The functions that the user has added for a subroutine uniform of the stage `name`.
+    #[cfg(feature = "app")]
+    pub fn added_functions(&self, name: &str, uniform: &str) -> Result<Vec<String>> {
+        use super::text::tokens::subroutines_for;
+
+        let own = Source::new(name, &mut |name| self.load(name))?;
+        let built_in = Source::new(name, &mut |name| {
+            Ok(ShaderFile::find_in(self.built_in, name))
+        })?;
+        let mut functions = subroutines_for(&own.text, uniform);
+        functions.retain(|function| !subroutines_for(&built_in.text, uniform).contains(function));
+        Ok(functions.into_iter().map(String::from).collect())
     }
 
     fn warning_of(&self, name: &str, is_used: bool) -> Option<String> {
@@ -144,9 +170,31 @@ impl ShaderFolder {
     }
 
     /// Whether the folder's copy of this format 1 shader dates from format 1. A copy that was written later has a
-    /// second entry in the record.
+    /// second entry in the record. Format 1 left no record, so a file that the user wrote is told from a copy by what
+    /// it declares, and by whether other copies lie beside it.
     fn is_of_format_1(&self, name: &str) -> bool {
-        self.written(name).len() == 1
+        let [written] = self.written(name)[..] else {
+            return false;
+        };
+        let has_its_declarations = |name, written: Fingerprint| {
+            self.own_fingerprint(name)
+                .is_some_and(|own| own.declarations == written.declarations)
+        };
+        let is_unedited_copy = |(name, written): (&str, Fingerprint)| {
+            self.own_fingerprint(name) == Some(written)
+                && self.built_in_fingerprint(name) != Some(written)
+        };
+        has_its_declarations(name, written)
+            || FORMAT_1_RECORD
+                .lines()
+                .filter_map(Fingerprint::parse_line)
+                .any(is_unedited_copy)
+    }
+
+    fn own_fingerprint(&self, name: &str) -> Option<Fingerprint> {
+        Some(Fingerprint::of(
+            &ShaderFile::read(&self.path_of(name)).ok()?.text,
+        ))
     }
 
     fn built_in_fingerprint(&self, name: &str) -> Option<Fingerprint> {
@@ -177,23 +225,32 @@ impl ShaderFolder {
 
     /// Whether the built-in shader's declarations have changed since the user got a copy to edit.
     fn declarations_have_changed(&self, name: &str) -> bool {
-        match (self.written(name).last(), self.built_in_fingerprint(name)) {
-            (Some(then), Some(now)) => then.declarations != now.declarations,
-            _ => false,
-        }
+        let written = self.written(name);
+        let (Some(then), Some(now)) = (written.last(), self.built_in_fingerprint(name)) else {
+            return false;
+        };
+        let is_recorded_here = !FORMAT_1_RECORD
+            .lines()
+            .filter_map(Fingerprint::parse_line)
+            .any(|entry| entry == (name, *then));
+        let is_up_to_date = self
+            .own_fingerprint(name)
+            .is_some_and(|own| own.declarations == now.declarations);
+        then.declarations != now.declarations
+            && !is_up_to_date
+            && (is_recorded_here || written.len() > 1 || self.is_of_format_1(name))
     }
 
-    /// The names of the edited files, among those that are built in or recorded. Files that the user added are ignored.
-    fn edited_names(&self) -> BTreeSet<String> {
+    /// The names of the files that are built in, or that any release may have written here.
+    fn known_names(&self) -> BTreeSet<String> {
         let mut names: BTreeSet<String> = self.record().into_iter().map(|(name, _)| name).collect();
         names.extend(self.built_in.iter().map(|(name, _)| (*name).to_owned()));
-        names.retain(|name| self.is_edited(name));
         names
     }
 
     /// The names of all shader stages, and of every file that they include.
     fn names_in_use(&self) -> HashSet<String> {
-        let mut used = HashSet::new();
+        let mut used = HashSet::from([INPUTS_FILE, MAIN_IMAGE_FILE].map(String::from));
         let mut load = |name: &str| {
             used.insert(self.name_in_use(name).to_owned());
             // A missing include counts as empty, so that it does not hide later ones. Compiling reports it.

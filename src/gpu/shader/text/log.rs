@@ -55,10 +55,7 @@ pub fn first_cause(explained: &str) -> String {
 fn stage_of_heading(line: &str) -> Option<Stage> {
     let line = line.to_lowercase();
     let wanted = line.strip_suffix(" info")?;
-    let (stage, ..) = Stage::ALL
-        .into_iter()
-        .find(|(_, _, name)| *name == wanted)?;
-    Some(stage)
+    Stage::ALL.into_iter().find(|stage| stage.name() == wanted)
 }
 
 /// Splits a line of a driver's log into the source line number and the message.

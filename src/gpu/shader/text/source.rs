@@ -1,11 +1,12 @@
 //! Expanding a shader's `#include`s, with a table of the file and line that each line came from. Drivers disagree on
 //! the file numbers of `#line`, so that directive is not used.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::stage::Stage;
 use super::switch::Switch;
+use super::tokens::tokens;
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
@@ -19,10 +20,12 @@ pub struct ShaderFile {
     /// The file's name as error messages show it.
     shown_name: Rc<str>,
     pub text: String,
+    /// The path of a file of the user's own program or pass. Its includes are first looked for beside it.
+    pub own_path: Option<PathBuf>,
 }
 
 /// Finds a file by its path under `glsl/`.
-type Loader<'a> = dyn FnMut(&str) -> Result<Option<ShaderFile>> + 'a;
+pub type Loader<'a> = dyn FnMut(&str) -> Result<Option<ShaderFile>> + 'a;
 
 impl ShaderFile {
     /// Looks `name` up in a list of names and texts, such as [`BUILT_IN`].
@@ -31,6 +34,7 @@ impl ShaderFile {
         Some(Self {
             shown_name: format!("glsl/{name}").into(),
             text: (*text).into(),
+            own_path: None,
         })
     }
 
@@ -44,7 +48,22 @@ impl ShaderFile {
         Ok(Self {
             shown_name: path.display().to_string().into(),
             text: bytes.into_iter().map(as_ascii).collect(),
+            own_path: None,
         })
+    }
+
+    pub fn read_own(path: &Path) -> Result<Self> {
+        Ok(Self {
+            own_path: Some(path.into()),
+            ..Self::read(path)?
+        })
+    }
+
+    /// The file that an `#include` of `name` in this file means, if it lies beside the user's own shaders.
+    fn own_include(&self, name: &str) -> Option<PathBuf> {
+        let path = self.own_path.as_ref()?.with_file_name(name);
+        // One file has to have one name, or it would be expanded once for each way of writing its path.
+        path.canonicalize().ok().filter(|path| path.is_file())
     }
 }
 
@@ -61,7 +80,8 @@ pub struct Source {
     pub name: String,
     pub stage: Stage,
     pub text: String,
-    /// The stage's own file and all that it includes, each with its path under `glsl/`.
+    /// The stage's own file and all that it includes, each with its path under `glsl/`, or its whole path if it is
+    /// the user's own.
     pub files: Vec<(String, ShaderFile)>,
     /// The file and line of each line of `text`.
     origins: Vec<(Rc<str>, usize)>,
@@ -74,6 +94,20 @@ impl Source {
         let (Some(stage), Some(file)) = (Stage::of_file(name), load(name)?) else {
             return Err(Error::Shader(format!("there is no shader {name}")));
         };
+        Self::of_file(name, stage, &file, load)
+    }
+
+    /// Like [`Self::new`], for a file of the user's own program or pass.
+    pub fn of_own_file(path: &Path, stage: Stage, load: &mut Loader) -> Result<Self> {
+        Self::of_file(
+            &path.display().to_string(),
+            stage,
+            &ShaderFile::read_own(path)?,
+            load,
+        )
+    }
+
+    fn of_file(name: &str, stage: Stage, file: &ShaderFile, load: &mut Loader) -> Result<Self> {
         let mut source = Self {
             name: name.into(),
             stage,
@@ -81,8 +115,13 @@ impl Source {
             files: vec![(name.into(), file.clone())],
             origins: Vec::new(),
         };
-        source.append(&file, load, 0)?;
+        source.append(file, load, 0)?;
         Ok(source)
+    }
+
+    /// Whether the stage is the user's own, and not a built-in one or an edited copy of that.
+    pub fn is_own(&self) -> bool {
+        self.files[0].1.own_path.is_some()
     }
 
     fn append(&mut self, file: &ShaderFile, load: &mut Loader, depth: u64) -> Result<()> {
@@ -110,16 +149,27 @@ impl Source {
                 .split(['"', '<', '>'])
                 .nth(1)
                 .ok_or_else(|| fault("#include needs a path in quotes".into()))?;
-            if !self.files.iter().any(|(known, _)| known == name) {
+            let own_path = file.own_include(name);
+            let key = own_path
+                .as_ref()
+                .map_or(name.into(), |path| path.display().to_string());
+            if !self.files.iter().any(|(known, _)| *known == key) {
                 limits::INCLUDE_DEPTH.check(depth + 1).map_err(fault)?;
                 let missing = || {
+                    let start = match file.own_path {
+                        Some(_) => "the folder of this file",
+                        None => "the top of the shader folder",
+                    };
                     fault(format!(
-                        "cannot find {}; paths start at the top of the shader folder",
+                        "cannot find {}; paths start at {start}",
                         text::quoted(name.as_bytes())
                     ))
                 };
-                let inner = load(name)?.ok_or_else(missing)?;
-                self.files.push((name.into(), inner.clone()));
+                let inner = match own_path {
+                    Some(path) => ShaderFile::read_own(&path)?,
+                    None => load(name)?.ok_or_else(missing)?,
+                };
+                self.files.push((key, inner.clone()));
                 self.append(&inner, load, depth + 1)?;
             }
         }
@@ -146,6 +196,49 @@ impl Source {
             origins,
             ..self.clone()
         }
+    }
+
+    /// Inserts the line of `file` that has the index `from` before this source's line with the index `at`.
+    pub fn insert_line(&mut self, at: usize, file: &ShaderFile, from: usize) {
+        let mut lines: Vec<&str> = self.text.lines().collect();
+        lines.insert(at, file.text.lines().nth(from).unwrap_or_default());
+        self.text = lines.join("\n") + "\n";
+        self.origins.insert(at, (file.shown_name.clone(), from + 1));
+    }
+
+    /// Puts `version` on the first line, in place of the `#version` directive that the line with the index `own` has.
+    pub fn set_version(&mut self, version: &str, own: Option<usize>) {
+        let mut lines: Vec<&str> = self.text.lines().collect();
+        if let Some(own) = own {
+            lines[own] = "";
+        }
+        lines.insert(0, version);
+        self.text = lines.join("\n") + "\n";
+        self.origins
+            .insert(0, (self.files[0].1.shown_name.clone(), 1));
+    }
+
+    /// Each preprocessor directive outside comments: the index of its line, and its tokens after the `#`.
+    pub fn directives(&self) -> Vec<(usize, Vec<&str>)> {
+        let mut directives = Vec::new();
+        let mut in_comment = false;
+        for (index, line) in self.text.lines().enumerate() {
+            if let Some(directive) = line.trim_start().strip_prefix('#')
+                && !in_comment
+            {
+                directives.push((index, tokens(directive)));
+            }
+            in_comment = ends_in_comment(line, in_comment);
+        }
+        directives
+    }
+
+    /// Whether the source is in the GLSL of OpenGL ES, which cannot be linked with the desktop's.
+    pub fn is_embedded(&self) -> bool {
+        let is_embedded = |(_, words): &(_, Vec<&str>)| {
+            matches!(words[..], ["version", "100"] | ["version", _, "es"])
+        };
+        self.directives().iter().any(is_embedded)
     }
 
     /// Maps a line of the expanded text, counted from 1 as compilers do, to its file, its number there and its text.

@@ -1,6 +1,11 @@
 //! The stages of the pipeline, which a shader's file extension tells apart.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use std::path::Path;
+
+use crate::base::files::input;
+
+/// The stages are in the order in which they run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u32)]
 pub enum Stage {
     Vertex = glow::VERTEX_SHADER,
@@ -12,15 +17,38 @@ pub enum Stage {
 }
 
 impl Stage {
-    /// Every stage, with its file extension and its name in NVIDIA's link log.
-    pub(super) const ALL: [(Self, &str, &str); 6] = [
-        (Self::Vertex, ".vert", "vertex"),
-        (Self::TessControl, ".tesc", "tessellation control"),
-        (Self::TessEvaluation, ".tese", "tessellation evaluation"),
-        (Self::Geometry, ".geom", "geometry"),
-        (Self::Fragment, ".frag", "fragment"),
-        (Self::Compute, ".comp", "compute"),
+    pub const ALL: [Self; 6] = [
+        Self::Vertex,
+        Self::TessControl,
+        Self::TessEvaluation,
+        Self::Geometry,
+        Self::Fragment,
+        Self::Compute,
     ];
+
+    /// The stage's name, which is also the one in NVIDIA's link log.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Vertex => "vertex",
+            Self::TessControl => "tessellation control",
+            Self::TessEvaluation => "tessellation evaluation",
+            Self::Geometry => "geometry",
+            Self::Fragment => "fragment",
+            Self::Compute => "compute",
+        }
+    }
+
+    /// The file extension that glslang and the built-in shaders use, and the short one that courses use.
+    pub fn extensions(self) -> [&'static str; 2] {
+        match self {
+            Self::Vertex => ["vert", "vs"],
+            Self::TessControl => ["tesc", "tcs"],
+            Self::TessEvaluation => ["tese", "tes"],
+            Self::Geometry => ["geom", "gs"],
+            Self::Fragment => ["frag", "fs"],
+            Self::Compute => ["comp", "cs"],
+        }
+    }
 
     pub(super) fn macro_name(self) -> &'static str {
         match self {
@@ -33,10 +61,28 @@ impl Stage {
         }
     }
 
-    pub fn of_file(name: &str) -> Option<Self> {
+    /// The stage that a file's extension gives. A further `.glsl` may follow it.
+    pub fn of_file(path: impl AsRef<Path>) -> Option<Self> {
+        let extension = input::extension(without_glsl(path.as_ref()));
         Self::ALL
             .into_iter()
-            .find(|(_, extension, _)| name.ends_with(extension))
-            .map(|(stage, ..)| stage)
+            .find(|stage| stage.extensions().contains(&extension.as_str()))
+    }
+}
+
+/// Whether a file's extension is that of a stage or of an include.
+pub fn is_shader_file(path: &Path) -> bool {
+    Stage::of_file(path).is_some() || input::extension(path) == "glsl"
+}
+
+/// A shader's file name without its folder and its extensions: `phong` for `shaders/phong.frag.glsl`.
+pub fn stem_of(path: &Path) -> &std::ffi::OsStr {
+    without_glsl(path).file_stem().unwrap_or_default()
+}
+
+fn without_glsl(path: &Path) -> &Path {
+    match path.file_stem() {
+        Some(stem) if input::extension(path) == "glsl" => Path::new(stem),
+        _ => path,
     }
 }

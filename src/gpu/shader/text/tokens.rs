@@ -75,6 +75,20 @@ pub fn global_names(text: &str) -> HashSet<&str> {
     names
 }
 
+/// Whether `text` declares an output variable or block. An `out` parameter is none.
+pub fn declares_an_output(text: &str) -> bool {
+    let mut depth = 0;
+    for token in tokens(text) {
+        match token {
+            "(" => depth += 1,
+            ")" => depth -= 1,
+            "out" if depth == 0 => return true,
+            _ => {}
+        }
+    }
+    false
+}
+
 /// The functions of `text` that the subroutine uniform `uniform` can call, in the order of their definitions.
 pub fn subroutines_for<'a>(text: &'a str, uniform: &str) -> Vec<&'a str> {
     let all = tokens(text);

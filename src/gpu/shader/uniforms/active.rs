@@ -40,7 +40,7 @@ pub fn make_blocks(gpu: &Gpu, program: glow::Program) -> Result<Vec<Rc<Buffer>>>
     for block in resources(gpu, program, glow::UNIFORM_BLOCK) {
         unsafe {
             gpu.gl()
-                .uniform_block_binding(program, block.index, block.index)
+                .uniform_block_binding(program, block.index, block.index);
         };
         let bytes = block.number(glow::BUFFER_DATA_SIZE) as usize;
         buffers.push(Rc::new(Buffer::zeroed(gpu, "uniform block", bytes)?));

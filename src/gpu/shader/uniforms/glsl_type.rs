@@ -107,6 +107,10 @@ impl GlslType {
         }
     }
 
+    pub fn is_picture(self) -> bool {
+        self == Self::Picture(TextureShape::Flat)
+    }
+
     pub fn is_sampler(self) -> bool {
         matches!(self, Self::Picture(_) | Self::OtherSampler)
     }

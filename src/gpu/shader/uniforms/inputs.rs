@@ -69,7 +69,7 @@ impl Inputs {
             unsafe {
                 self.gpu
                     .gl()
-                    .bind_buffer_base(glow::UNIFORM_BUFFER, binding, Some(block.name))
+                    .bind_buffer_base(glow::UNIFORM_BUFFER, binding, Some(block.name));
             };
         }
         self.pictures.forget_outdated();
@@ -114,7 +114,7 @@ impl Inputs {
             unsafe {
                 self.gpu
                     .gl()
-                    .bind_texture_unit(unit, texture.map(|texture| texture.name))
+                    .bind_texture_unit(unit, texture.map(|texture| texture.name));
             };
         }
     }
@@ -133,6 +133,11 @@ impl Inputs {
             (_, Some(_), false) => {}
         }
         Ok(())
+    }
+
+    pub fn find_added(&self, name: &str) -> Option<&AddedUniform> {
+        let (_, index) = self.uniforms.get(name)?;
+        Some(&self.added[(*index)?])
     }
 
     /// Offers an added uniform all of its components.

@@ -102,7 +102,7 @@ impl Subroutines {
                     *stage as u32,
                     indices.len() as i32,
                     indices.as_ptr(),
-                )
+                );
             };
         }
     }

@@ -1,7 +1,7 @@
 //! What the programs in use make of the user's tweaks: their list of added uniforms, and what is wrong with either.
 
 use super::added::{Addition, AdditionKind, sorting_key, variable_of};
-use super::glsl_type::GlslType;
+use super::glsl_type::{GlslType, Scalar};
 use super::tweak::Tweak;
 use crate::gpu::TextureShape;
 use crate::gpu::shader::{LinkedProgram, ShaderLibrary};
@@ -63,7 +63,8 @@ impl ShaderLibrary {
         )
     }
 
-    /// A warning for each added uniform that nothing can set, and for each sampler that lacks a picture.
+    /// A warning for each added uniform that nothing can set, for each sampler that lacks a picture, and for the
+    /// uniforms of the user's own programs that are left at zero.
     pub fn uniform_warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         for linked in self
@@ -71,6 +72,7 @@ impl ShaderLibrary {
             .iter()
             .filter(|linked| linked.has_been_bound.get())
         {
+            let mut zeros = Vec::new();
             for added in linked
                 .inputs
                 .added
@@ -79,6 +81,17 @@ impl ShaderLibrary {
             {
                 let name = &added.name;
                 let warning = match added.glsl_type {
+                    GlslType::Numbers(numbers)
+                        if linked.is_own
+                            && !numbers.is_matrix()
+                            && numbers.scalar != Scalar::Bool =>
+                    {
+                        let variable = variable_of(name);
+                        if !zeros.contains(&variable) {
+                            zeros.push(variable);
+                        }
+                        continue;
+                    }
                     GlslType::Numbers(_) => continue,
                     GlslType::Picture(TextureShape::Flat) => {
                         format!(
@@ -96,7 +109,14 @@ impl ShaderLibrary {
                     warnings.push(warning);
                 }
             }
+            if !zeros.is_empty() {
+                warnings.push(format!(
+                    "nothing fills {}, so 0 is used; give a value with --uniform NAME=VALUE",
+                    listed(&zeros)
+                ));
+            }
         }
+        warnings.dedup();
         warnings
     }
 }
