@@ -12,7 +12,7 @@ uniform vec2 resolution;
 
 // Any other uniform gets a control in the window, and can be set with --uniform least_jump=0.02.
 uniform float least_jump = 0.08;
-uniform vec3 ink = vec3(0.9, 0.3, 0.1);
+uniform vec3 ink = vec3(0.1, 0.4, 1.0);
 
 out vec4 color;
 

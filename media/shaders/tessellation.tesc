@@ -6,13 +6,11 @@ layout(vertices = 3) out;
 in Corner {
     vec3 position;
     vec3 normal;
-    vec2 uv;
 } corner[];
 
 out Corner {
     vec3 position;
     vec3 normal;
-    vec2 uv;
 } passed_on[];
 
 // This starts at a level that suits the model's number of triangles. Try --uniform TessLevel=16.
@@ -21,7 +19,8 @@ uniform float TessLevel;
 void main() {
     passed_on[gl_InvocationID].position = corner[gl_InvocationID].position;
     passed_on[gl_InvocationID].normal = corner[gl_InvocationID].normal;
-    passed_on[gl_InvocationID].uv = corner[gl_InvocationID].uv;
-    gl_TessLevelOuter[gl_InvocationID] = TessLevel;
+    gl_TessLevelOuter[0] = TessLevel;
+    gl_TessLevelOuter[1] = TessLevel;
+    gl_TessLevelOuter[2] = TessLevel;
     gl_TessLevelInner[0] = TessLevel;
 }

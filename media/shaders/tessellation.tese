@@ -6,7 +6,6 @@ layout(triangles, equal_spacing, ccw) in;
 in Corner {
     vec3 position;
     vec3 normal;
-    vec2 uv;
 } corner[];
 
 // These are filled by their names. modelSize is the longest side of the model's box, and time counts seconds.

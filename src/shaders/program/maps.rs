@@ -55,3 +55,12 @@ impl Maps {
         })
     }
 }
+
+/// The material's colour, with its texture's mean. A textured material's own colour is mostly white.
+pub fn mean_color(paint: &Paint) -> Vec3 {
+    let Some(texture) = paint.texture else {
+        return paint.color;
+    };
+    let smallest = texture.picture.mipmaps().last().unwrap_or(texture.picture);
+    paint.color * Color(smallest.pixels()[0]).to_vec4().truncate()
+}

@@ -3,6 +3,8 @@
 //!
 //! A name is looked up by its [key](key_of), so that `u_lightPos`, `LightPos` and `light_pos` are the same.
 
+use std::f64::consts::TAU;
+
 use super::maps::MapKind;
 use crate::gpu::shader::variable_of;
 
@@ -26,8 +28,8 @@ pub enum Quantity {
     LightDirection(f64),
     /// A brightness that all the lights share among them.
     Brightness(f64),
-    /// The brightness of a light that falls off with the square of its distance.
-    Radiance,
+    /// The same at the model, for lights that fall off with the square of their distance.
+    Radiance(f64),
     /// The material's colour, times this factor.
     MaterialColor(f64),
     Rgb([f64; 3]),
@@ -71,7 +73,8 @@ const QUANTITIES: &[(&str, Quantity, &str)] = &[
         Q::Brightness(1.0), "white light"),
     ("light.ambient", Q::Brightness(0.25), "dim white light"),
     ("light.diffuse light.specular", Q::Brightness(0.8), "white light"),
-    ("lightcolors", Q::Radiance, "white light that is bright enough for its distance"),
+    // A diffuse surface gives back 1/π of the light, and the tone mapping of physically based programs halves that.
+    ("lightcolors", Q::Radiance(TAU), "white light that is bright enough for its distance"),
     ("light.constant", Q::Number(1.0), "no attenuation"),
     ("light.linear light.quadratic", Q::Number(0.0), "no attenuation"),
     ("light.radius", Q::Size(100.0), "a reach past the model"),

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use glam::{UVec2, Vec4};
 
 use super::attributes::{Layout, Semantic, UploadedMesh};
-use super::maps::Maps;
+use super::maps::{MapKind, Maps, mean_color};
 use super::values::{DrawValues, FrameValues, known_samplers, known_uniforms};
 use crate::base::cache::get_or_make;
 use crate::base::timing::timed;
@@ -164,7 +164,12 @@ impl ProgramRenderer {
             warnings.push(format!("nothing fills the attribute {name}, which reads 0; the manual lists the names that are filled"));
         }
         let meshes = &self.scene.meshes;
-        if layout.has(Semantic::Uv) && meshes.iter().all(|mesh| mesh.uvs.is_empty()) {
+        // The materials' maps are then plain colours, which is right for any coordinates.
+        let reads_materials = !known_samplers(&self.program.linked()).is_empty();
+        if layout.has(Semantic::Uv)
+            && !reads_materials
+            && meshes.iter().all(|mesh| mesh.uvs.is_empty())
+        {
             warnings.push("the program reads texture coordinates, and the model has none".into());
         }
         let is_transformed =
@@ -338,6 +343,7 @@ impl ProgramRenderer {
         let linked = self.program.linked();
         let uniforms = known_uniforms(&linked);
         let samplers = known_samplers(&linked);
+        let reads_texture = samplers.iter().any(|(_, kind, _)| *kind == MapKind::Color);
         let mut maps = self.maps.borrow_mut();
         pass.default_level(values.level as f32);
         for instance in &self.scene.instances {
@@ -357,13 +363,24 @@ impl ProgramRenderer {
                 self.scene.mesh_of(instance).parts().zip(&uploaded.parts)
             {
                 let paint = self.scene.paint(instance, material);
-                let color = paint.color.as_dvec3();
-                values.fill(pass, &uniforms, &DrawValues { model, color });
+                let color = if reads_texture {
+                    paint.color
+                } else {
+                    mean_color(&paint)
+                };
+                values.fill(
+                    pass,
+                    &uniforms,
+                    &DrawValues {
+                        model,
+                        color: color.as_dvec3(),
+                    },
+                );
                 for &(name, kind, filling) in &samplers {
                     pass.fill_texture(name, maps.get(&self.gpu, kind, &paint)?, filling);
                 }
                 for location in layout.locations_of(Semantic::Color) {
-                    pass.constant_attribute(location, paint.color.extend(1.0));
+                    pass.constant_attribute(location, color.extend(1.0));
                 }
                 pass.double_sided(paint.material.is_double_sided);
                 self.draw_range(pass, &uploaded.geometry, layout.primitive, indices.clone());

@@ -152,8 +152,9 @@ impl FrameValues {
                 Value::Vector(space_from_view * (sign * to_light).extend(0.0))
             }
             Quantity::Brightness(total) => color(DVec3::splat(total * share)),
-            // A diffuse surface gives back 1/π of the light, and these programs' tone mapping halves that.
-            Quantity::Radiance => color(DVec3::splat(TAU * share * light_distance.powi(2))),
+            Quantity::Radiance(total) => {
+                color(DVec3::splat(total * share * light_distance.powi(2)))
+            }
             Quantity::MaterialColor(factor) => color(factor * draw.color),
             Quantity::Rgb(rgb) => color(rgb.into()),
             Quantity::Number(number) => Value::Number(number),
@@ -223,7 +224,7 @@ pub fn known_uniforms(linked: &LinkedProgram) -> Vec<KnownUniform> {
             Quantity::LightPosition
                 | Quantity::LightDirection(_)
                 | Quantity::Brightness(_)
-                | Quantity::Radiance
+                | Quantity::Radiance(_)
         );
         let light = light_of(&added.name);
         if is_of_a_light && !lights.contains(&light) {
@@ -254,7 +255,29 @@ pub fn known_uniforms(linked: &LinkedProgram) -> Vec<KnownUniform> {
     let has_model_view = known
         .iter()
         .any(|uniform| uniform.quantity == Quantity::ModelView);
+    let has_view = has_model_view
+        || known.iter().any(|uniform| {
+            matches!(
+                uniform.quantity,
+                Quantity::View | Quantity::ViewProjection | Quantity::ModelViewProjection
+            )
+        });
+    let has_attenuation = known
+        .iter()
+        .any(|uniform| uniform.name.to_lowercase().ends_with(".quadratic"));
     for uniform in &mut known {
+        // A program from before its course's lesson on cameras would otherwise look from inside the model.
+        if uniform.quantity == Quantity::Projection && !has_view {
+            uniform.quantity = Quantity::ViewProjection;
+            uniform.filling.meaning = "projection × view, since there is no view matrix";
+        }
+        // LearnOpenGL's lights without terms of attenuation fall off with the square of the distance.
+        if uniform.name.starts_with("lights[")
+            && uniform.name.ends_with(".Color")
+            && !has_attenuation
+        {
+            uniform.quantity = Quantity::Radiance(1.0);
+        }
         uniform.is_in_view_space |= has_model_view;
         uniform.light_count = lights.len().max(1);
     }
