@@ -6,7 +6,7 @@ use std::ffi::{CStr, c_char};
 
 use glow::HasContext;
 
-use super::own::interface::{Interface, refuse_buffers};
+use super::own::interface::{Interface, refuse_buffers, refuse_unmatched_inputs};
 use super::source::{self, Source};
 use super::text::log;
 use super::text::tokens::global_names;
@@ -51,6 +51,7 @@ impl LinkedProgram {
         );
 
         let label = names.join(" + ");
+        refuse_unmatched_inputs(sources, &label)?;
         let mut built_in = Vec::new();
         for source in sources {
             if source.is_own() {
@@ -131,7 +132,9 @@ impl ProgramObject {
     fn attach(&self, source: &Source) -> Result<()> {
         let gl = self.gpu.gl();
         unsafe {
-            let shader = gl.create_shader(source.stage as u32).map_err(Error::Gpu)?;
+            let shader = gl
+                .create_shader(source.stage.gl_name())
+                .map_err(Error::Gpu)?;
             gl.shader_source(shader, &source.text);
             gl.compile_shader(shader);
             let failure =

@@ -4,6 +4,7 @@ use glow::HasContext;
 
 use crate::gpu::shader::resources::{Resource, resources};
 use crate::gpu::shader::source::Source;
+use crate::gpu::shader::text::tokens::unmatched_input;
 use crate::gpu::shader::uniforms::glsl_type::GlslType;
 use crate::gpu::{Gpu, Primitive, Stage};
 use crate::{Error, Result};
@@ -103,6 +104,22 @@ pub fn refuse_buffers(gpu: &Gpu, program: glow::Program, label: &str) -> Result<
         return Err(Error::Shader(format!(
             "{label}: nothing can hold its atomic counters"
         )));
+    }
+    Ok(())
+}
+
+/// Fails if one of a user's stages reads an input that the stage before does not have. GLSL forbids that, but Mesa links
+/// such a program, and draws garbage.
+pub fn refuse_unmatched_inputs(sources: &[Source], label: &str) -> Result<()> {
+    for [earlier, later] in sources.array_windows() {
+        if earlier.is_own()
+            && let Some(name) = unmatched_input(&earlier.text, &later.text)
+        {
+            let [reader, writer] = [later, earlier].map(|source| source.stage.name());
+            return Err(Error::Shader(format!(
+                "{label} cannot be built: the {reader} shader reads {name}, which the {writer} shader does not write"
+            )));
+        }
     }
     Ok(())
 }

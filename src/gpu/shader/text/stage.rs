@@ -6,14 +6,13 @@ use crate::base::files::input;
 
 /// The stages are in the order in which they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[repr(u32)]
 pub enum Stage {
-    Vertex = glow::VERTEX_SHADER,
-    TessControl = glow::TESS_CONTROL_SHADER,
-    TessEvaluation = glow::TESS_EVALUATION_SHADER,
-    Geometry = glow::GEOMETRY_SHADER,
-    Fragment = glow::FRAGMENT_SHADER,
-    Compute = glow::COMPUTE_SHADER,
+    Vertex,
+    TessControl,
+    TessEvaluation,
+    Geometry,
+    Fragment,
+    Compute,
 }
 
 impl Stage {
@@ -25,6 +24,17 @@ impl Stage {
         Self::Fragment,
         Self::Compute,
     ];
+
+    pub(in crate::gpu) fn gl_name(self) -> u32 {
+        match self {
+            Self::Vertex => glow::VERTEX_SHADER,
+            Self::TessControl => glow::TESS_CONTROL_SHADER,
+            Self::TessEvaluation => glow::TESS_EVALUATION_SHADER,
+            Self::Geometry => glow::GEOMETRY_SHADER,
+            Self::Fragment => glow::FRAGMENT_SHADER,
+            Self::Compute => glow::COMPUTE_SHADER,
+        }
+    }
 
     /// The stage's name, which is also the one in NVIDIA's link log.
     pub fn name(self) -> &'static str {

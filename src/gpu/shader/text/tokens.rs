@@ -89,6 +89,34 @@ pub fn declares_an_output(text: &str) -> bool {
     false
 }
 
+/// An input that `main` in `text` reads, and whose name appears nowhere in `earlier`, the stage before. Inputs that
+/// are matched by their location do not count, nor do any in a text where the preprocessor may change the answer.
+pub fn unmatched_input<'a>(earlier: &str, text: &'a str) -> Option<&'a str> {
+    let written = tokens(earlier);
+    let all = tokens(text);
+    let is_conditional = all
+        .array_windows()
+        .any(|[sign, word]| *sign == "#" && word.starts_with("if"));
+    let pastes_names = written.array_windows().any(|pair| *pair == ["#", "#"]);
+    if is_conditional || pastes_names {
+        return None;
+    }
+    let (before_main, main) = all.split_at(all.iter().position(|token| *token == "main")?);
+    for statement in before_main.split(|token| matches!(*token, ";" | "}" | END_OF_DIRECTIVE)) {
+        if let [qualifiers @ .., "in", _, name] | [qualifiers @ .., "in", _, name, "[", "]"] =
+            statement
+            && !qualifiers.contains(&"(")
+            && name.starts_with(is_word_letter)
+            && !name.starts_with("gl_")
+            && main.contains(name)
+            && !written.contains(name)
+        {
+            return Some(name);
+        }
+    }
+    None
+}
+
 /// The functions of `text` that the subroutine uniform `uniform` can call, in the order of their definitions.
 pub fn subroutines_for<'a>(text: &'a str, uniform: &str) -> Vec<&'a str> {
     let all = tokens(text);
@@ -158,5 +186,27 @@ mod tests {
         assert_eq!(subroutines_for(text, "a"), ["one", "both"]);
         assert_eq!(subroutines_for(text, "b"), ["both"]);
         assert!(subroutines_for(text, "c").is_empty());
+    }
+
+    #[test]
+    fn an_input_is_unmatched_if_main_reads_it_and_the_stage_before_never_names_it() {
+        let unmatched = |text| unmatched_input("out vec3 normal; // colour", text);
+        assert_eq!(
+            unmatched("#version 330\nflat in vec3 colour; void main() { colour; }"),
+            Some("colour")
+        );
+        assert_eq!(
+            unmatched("in vec3 normal[]; in vec3 Normal[]; void main() { normal; Normal; }"),
+            Some("Normal")
+        );
+        assert_eq!(unmatched("in vec3 unused; void main() {}"), None);
+        assert_eq!(
+            unmatched("layout(location = 0) in vec3 colour; void main() { colour; }"),
+            None
+        );
+        assert_eq!(
+            unmatched("#ifdef A\nin vec3 colour;\n#endif\nvoid main() { colour; }"),
+            None
+        );
     }
 }

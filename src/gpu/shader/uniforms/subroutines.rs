@@ -49,7 +49,7 @@ impl Subroutines {
         unsafe {
             (gpu.extra().get_program_stage)(
                 program.0.get(),
-                stage as u32,
+                stage.gl_name(),
                 glow::ACTIVE_SUBROUTINE_UNIFORM_LOCATIONS,
                 &raw mut location_count,
             );
@@ -99,7 +99,7 @@ impl Subroutines {
             // SAFETY: the count is the length of `indices`.
             unsafe {
                 (gpu.extra().uniform_subroutines)(
-                    *stage as u32,
+                    stage.gl_name(),
                     indices.len() as i32,
                     indices.as_ptr(),
                 );
