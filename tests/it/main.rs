@@ -14,6 +14,7 @@ mod interop;
 mod looks;
 mod manual;
 mod originals;
+mod own_shaders;
 mod products;
 mod released;
 mod repair;

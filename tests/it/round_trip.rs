@@ -4,7 +4,7 @@ use crate::screen::Window;
 use crate::support::{CUBE, Folder};
 
 /// For each technique, values other than the defaults, written as the window copies them.
-const OWN_FLAGS: [(&str, &str); 6] = [
+const OWN_FLAGS: [(&str, &str); 7] = [
     (
         "outline",
         "--method depth --width 0.12345678 --width-unit model --color #01020380 --shading toon \
@@ -41,11 +41,13 @@ const OWN_FLAGS: [(&str, &str); 6] = [
         "--algorithm all --form original --cull back --shading depth --inspect row --row 1234 --pyramid-level 3 \
          --node-depth 33 --depth-scale 12.5 --flat-textures off --repair off",
     ),
+    ("render", "--program sample:shaders/lit --cull back"),
 ];
 
 const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --clip 0.1234567890123,70 \
     --up z --frozen-eye 1,2,9 --frozen-target 0,0,1 --background #04050607 --samples 9 \
-    --texture a.png --normal-map b.png --glsl glsl --uniform mine=1,2";
+    --texture a.png --normal-map b.png --glsl glsl --uniform mine=1,2 \
+    --pass sample:shaders/pass.frag --show-buffer depth";
 /// These exclude `--ortho`.
 const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012 --roll 12.3456789012";
 

@@ -181,3 +181,7 @@ pub fn number(figures: &Value, name: &str) -> f64 {
         .as_f64()
         .unwrap_or_else(|| panic!("{name} is no number in {figures}"))
 }
+
+pub fn pixel_at(picture: &Picture, place: rastrum::glam::UVec2) -> [u8; 4] {
+    picture.pixels()[(place.y * picture.size().x + place.x) as usize]
+}

@@ -3,6 +3,7 @@
 mod comfort;
 mod comparing;
 mod frames;
+mod own_shaders;
 mod references;
 mod shaders;
 

@@ -196,7 +196,9 @@ fn the_last_good_shader_and_its_control_survive_a_change_of_tab() {
         .text(name)
         .replace("is_lit, 1, 0", "oops, worse, 0");
     window.folder.write(name, broken);
-    window.line("reloaded");
+    wait_for("the error", || {
+        window.errors().contains("oops").then_some(())
+    });
     for tab in ["4", "3", "4"] {
         window.keys(tab);
         window.screenshot();
