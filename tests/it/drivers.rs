@@ -121,7 +121,7 @@ fn the_automatic_device_is_the_cpu_unless_its_shaders_are_edited() {
         folder.json(&format!("{AS_A_CARD} rastrum voxelize --grid 8 {flags}"))["device"].clone()
     };
     assert!(device_with("-o a.png") == "cpu" && device_with("--glsl glsl") == "cpu");
-    folder.run("echo '// Mine.' >> glsl/voxel/lattice.glsl");
+    folder.run("echo 'const int MINE = 1;' >> glsl/voxel/lattice.glsl");
     assert_eq!(device_with("--glsl glsl"), "gpu");
 }
 

@@ -79,7 +79,7 @@ fn a_pass_and_its_picture_are_chosen_in_the_panel_and_reload() {
         Picture::new(uvec2(2, 2), Color(color))
             .unwrap()
             .save(folder.path("paper.png"))
-            .unwrap()
+            .unwrap();
     };
     save(&folder, RED);
     let window = Window::open(folder, "rastrum voxelize cube.obj --grid 4");
