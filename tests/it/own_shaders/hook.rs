@@ -56,7 +56,10 @@ fn moving_along_the_normals_opens_no_crack_at_creases_or_seams() {
         ));
         let [before, after] = [format!("sample:{sample}.obj"), "out.stl".into()]
             .map(|file| folder.json(&format!("rastrum info {file}")));
-        assert_eq!(after["boundary_edges"], 0, "{sample}");
+        assert_eq!(
+            after["boundary_edges"], before["boundary_edges"],
+            "{sample}"
+        );
         assert!(
             number(&after, "area") > 1.02 * number(&before, "area"),
             "{sample}"

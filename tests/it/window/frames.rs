@@ -52,18 +52,20 @@ fn the_heat_map_on_the_screen_is_the_one_that_is_saved() {
         window.keys("v m m");
         let size = uvec2(968, 400);
         // These rows lie below the legend's card.
-        let shown = window.settled(Window::VIEW + uvec2(0, 170), size);
         let saved = window.screenshot();
         let saved = &saved.pixels()[170 * 968..][..400 * 968];
         assert!(saved.iter().any(|&[red, ..]| red > 200));
-        for (shown, saved) in shown
-            .pixels()
-            .as_flattened()
-            .iter()
-            .zip(saved.as_flattened())
-        {
-            assert!(shown.abs_diff(*saved) <= 1);
-        }
+        crate::screen::wait_for("the saved picture on the screen", || {
+            let shown = window.screen.grab(Window::VIEW + uvec2(0, 170), size);
+            let mut pairs = shown
+                .pixels()
+                .as_flattened()
+                .iter()
+                .zip(saved.as_flattened());
+            pairs
+                .all(|(shown, saved)| shown.abs_diff(*saved) <= 1)
+                .then_some(())
+        });
         window.quit();
     }
 }

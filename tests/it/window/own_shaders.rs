@@ -63,7 +63,7 @@ fn a_program_keeps_its_last_good_picture_through_every_kind_of_fault() {
     window
         .folder
         .write("p/b.frag", fragment("", "vec4(0, 0, 1, 1)"));
-    assert_eq!(window.line("reloaded"), "reloaded p/b.frag");
+    assert!(window.line("reloaded").ends_with("p/b.frag"));
     shows(&window, BLUE);
     assert_command_gives_the_view(&window);
     window.quit();

@@ -119,7 +119,7 @@ fn the_shaders_window_writes_the_folder_and_a_save_is_reported() {
     assert!(window.line("wrote ").contains("files to my-glsl"));
     assert!(window.command().contains("--glsl my-glsl"));
 
-    let list = window.settled(uvec2(950, 170), uvec2(320, 400));
+    let list = window.settled(uvec2(950, 170), uvec2(320, 500));
     let name = "my-glsl/common/surface.glsl";
     let green = window
         .folder
