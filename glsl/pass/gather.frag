@@ -28,7 +28,7 @@ layout(location = 4) out uint id;
 layout(location = 5) out float id_as_float;
 
 const uint NO_ID = 0xFFFFFFFFu;
-const float INFINITY = uintBitsToFloat(0x7F800000u);
+#define INFINITY uintBitsToFloat(0x7F800000u)
 
 // The position in view space that the depth buffer has at a pixel, and in w whether it has one.
 vec4 position_at(ivec2 pixel) {
