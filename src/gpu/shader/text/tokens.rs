@@ -118,6 +118,7 @@ pub fn unmatched_input<'a>(earlier: &str, text: &'a str) -> Option<&'a str> {
 }
 
 /// The functions of `text` that the subroutine uniform `uniform` can call, in the order of their definitions.
+#[cfg(any(feature = "app", test))]
 pub fn subroutines_for<'a>(text: &'a str, uniform: &str) -> Vec<&'a str> {
     let all = tokens(text);
     let mut declarations = all.array_windows();
