@@ -8,6 +8,7 @@ use rastrum::Error;
 
 pyo3::import_exception!(rastrum._errors, FolderError);
 pyo3::import_exception!(rastrum._errors, ForbiddenError);
+pyo3::import_exception!(rastrum._errors, OutOfMemoryError);
 pyo3::import_exception!(rastrum._errors, RefusedError);
 
 pub fn exception(error: Error) -> PyErr {
@@ -21,6 +22,7 @@ pub fn exception(error: Error) -> PyErr {
             None => PyValueError::new_err(message),
         },
         Error::Invalid(_) => PyValueError::new_err(message),
+        Error::Memory(_) => OutOfMemoryError::new_err(message),
         _ => PyRuntimeError::new_err(message),
     }
 }

@@ -1,5 +1,6 @@
 //! Lazy initialisation: values that are computed when they are first needed.
 
+use std::convert::Infallible;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::Result;
@@ -30,6 +31,12 @@ impl<T> SharedCache<T> {
     }
 
     pub fn get_or_make(&self, make: impl FnOnce() -> T) -> &T {
+        let Ok(value) = self.get_or_try(|| Ok::<T, Infallible>(make()));
+        value
+    }
+
+    /// Like [`Self::get_or_make`], but if `make` fails the cache stays empty.
+    pub fn get_or_try<E>(&self, make: impl FnOnce() -> Result<T, E>) -> Result<&T, E> {
         let may_wait = self.get().is_none() && rayon::current_thread_index().is_none();
         let _guard = may_wait.then(|| {
             self.compute_lock
@@ -37,10 +44,10 @@ impl<T> SharedCache<T> {
                 .unwrap_or_else(PoisonError::into_inner)
         });
         if let Some(value) = self.get() {
-            return value;
+            return Ok(value);
         }
-        let value = make();
-        self.value.get_or_init(|| value)
+        let value = make()?;
+        Ok(self.value.get_or_init(|| value))
     }
 
     pub fn take(&mut self) -> Option<T> {

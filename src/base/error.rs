@@ -34,6 +34,9 @@ pub enum Error {
     /// GLSL did not compile or link.
     #[error("{0}")]
     Shader(String),
+    /// There is not enough memory for the job. The message says how much was needed.
+    #[error("{0}")]
+    Memory(String),
     /// The user stopped the work.
     #[error("cancelled")]
     Cancelled,

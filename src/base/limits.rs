@@ -1,9 +1,5 @@
 //! Size limits. Input beyond them is refused before anything is allocated for it. docs/formats.md lists them.
 
-use bytemuck::Zeroable;
-
-use crate::{Error, Result};
-
 /// The largest count that is accepted, and the words for what is counted.
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
@@ -38,6 +34,10 @@ pub const SCENE_TRIANGLES: Limit = Limit {
 pub const INSTANCES: Limit = Limit {
     most: 1_000_000,
     unit: "instances",
+};
+pub const NODES: Limit = Limit {
+    most: INSTANCES.most,
+    unit: "nodes",
 };
 pub const NODE_DEPTH: Limit = Limit {
     most: 256,
@@ -79,14 +79,6 @@ impl Limit {
         }
         Ok(())
     }
-}
-
-/// Allocates `count` zeroed elements. If memory is short it returns an error that names `purpose`, and does not abort.
-pub fn try_zeroed<T: Zeroable>(count: usize, purpose: &str) -> Result<Vec<T>> {
-    bytemuck::try_zeroed_vec(count).map_err(|()| {
-        let size = byte_size(count as f64 * size_of::<T>() as f64);
-        Error::invalid(format!("there is not enough memory for {purpose} ({size})"))
-    })
 }
 
 /// Formats a number of bytes in binary units: `1536` gives "1.5 KiB".

@@ -25,6 +25,11 @@ pub struct Progress {
 }
 
 impl Progress {
+    /// Runs work that can fail only by being cancelled, where nobody can cancel it.
+    pub(crate) fn unwatched<T>(work: impl FnOnce(&Self) -> Result<T>) -> T {
+        work(&Self::default()).expect("nothing else has this Progress")
+    }
+
     pub(crate) fn begin(&self, stage: &'static str, steps: usize) {
         *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage;
         self.done.store(0, Relaxed);

@@ -6,7 +6,7 @@ use glam::{IVec2, UVec2, Vec4};
 use glow::HasContext;
 
 use super::{Convention, DrawState, Gpu, TexelFormat, Texture};
-use crate::base::limits;
+use crate::base::memory;
 use crate::{Color, Error, Result};
 
 pub struct Framebuffer {
@@ -106,7 +106,7 @@ impl Framebuffer {
 
     /// Reads the depth buffer back, from row 0 on.
     pub fn read_depths(&self) -> Result<Vec<f32>> {
-        let mut depths = limits::try_zeroed(self.size.element_product() as usize, "the depths")?;
+        let mut depths = memory::try_zeroed(self.size.element_product() as usize, "the depths")?;
         self.depth()
             .read(glow::DEPTH_COMPONENT, glow::FLOAT, &mut depths);
         self.gpu.finish().map(|()| depths)

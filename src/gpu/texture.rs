@@ -5,7 +5,7 @@ use glam::{UVec2, Vec4};
 use glow::HasContext;
 
 use super::{Buffer, Gpu};
-use crate::base::limits;
+use crate::base::memory;
 use crate::picture::sampler::{Filter, Sampler, Wrap};
 use crate::{Error, Picture, Result};
 
@@ -215,7 +215,7 @@ impl Texture {
 
     /// Reads all texels back, from row 0 on. `size` is the texture's.
     pub fn read_texels<T: Texel>(&self, size: UVec2) -> Result<Vec<T>> {
-        let mut texels = limits::try_zeroed(size.element_product() as usize, "a buffer's values")?;
+        let mut texels = memory::try_zeroed(size.element_product() as usize, "a buffer's values")?;
         self.read(T::CHANNELS, T::CHANNEL_TYPE, &mut texels);
         self.gpu.finish().map(|()| texels)
     }

@@ -7,6 +7,7 @@ use super::color::Color;
 use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
+use crate::base::memory;
 use crate::{Error, Result};
 
 /// An image with 8 bits each of red, green, blue and straight (not premultiplied) alpha, stored from the top row down.
@@ -33,7 +34,7 @@ impl Picture {
     /// A picture of one colour.
     pub fn new(size: UVec2, color: Color) -> Result<Self> {
         check_size(size)?;
-        let mut pixels = limits::try_zeroed(size.element_product() as usize, "the picture")?;
+        let mut pixels = memory::try_zeroed(size.element_product() as usize, "the picture")?;
         pixels.fill(color.0);
         Ok(Self::from_pixels(size, pixels))
     }

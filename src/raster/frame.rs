@@ -12,7 +12,7 @@ use super::tiling::bins::tile_counts;
 use super::tiling::tile::{LANES, TILE, Tile};
 use crate::base::cache::SharedCache;
 use crate::base::error::require;
-use crate::base::limits;
+use crate::base::memory;
 use crate::{Color, Error, Picture, Result, picture};
 
 /// A picture, with the triangle and the depth at each of its samples.
@@ -73,14 +73,10 @@ impl Frame {
 
         let extent = (size * factor).as_ivec2();
         let counts = tile_counts(extent);
-        let mut tiles = Vec::new();
         let count = counts.element_product() as usize;
-        tiles.try_reserve_exact(count).map_err(|_| {
-            Error::invalid(format!(
-                "there is not enough memory for the picture's depths ({})",
-                limits::byte_size((count * size_of::<Tile>()) as f64)
-            ))
-        })?;
+        let mut tiles = memory::try_with_capacity(count, "the picture's depths")?;
+        // The picture is checked before the tiles are filled, which takes a while.
+        memory::require(4 * extent.as_u64vec2().element_product(), "the picture")?;
         let tile = |index: i32| {
             let low = IVec2::new(index % counts.x, index / counts.x) * TILE as i32;
             let high = (low + TILE as i32).min(extent);

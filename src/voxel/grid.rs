@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::layout::GridLayout;
 use super::settings::Settings;
 use crate::base::bits::{low_bits, set_bits};
-use crate::base::limits;
+use crate::base::memory;
 use crate::{Bounds, Result};
 
 /// A box of cubic cells, each filled or empty. A cell includes its low faces and not its high ones, except that the
@@ -38,7 +38,7 @@ impl Grid {
             made_with: *settings,
             layout,
             warning_of_inside: None,
-            words: limits::try_zeroed(layout.dims.x as usize * layout.words_a_slice(), "the grid")?,
+            words: memory::try_zeroed(layout.dims.x as usize * layout.words_a_slice(), "the grid")?,
         })
     }
 
@@ -120,7 +120,7 @@ impl Grid {
     /// The cells unpacked, as a C-order array `[x][y][z]` of the shape [`Self::dims`].
     pub fn to_array(&self) -> Result<Vec<bool>> {
         let count = self.dims().as_u64vec3().element_product() as usize;
-        let mut cells: Vec<bool> = limits::try_zeroed(count, "the array of cells")?;
+        let mut cells: Vec<bool> = memory::try_zeroed(count, "the array of cells")?;
         let rows = cells.par_chunks_mut(self.dims().z as usize);
         let packed_rows = self.words.par_chunks(self.layout.words_a_row());
         rows.zip(packed_rows).for_each(|(row, words)| {

@@ -9,7 +9,7 @@ use std::time::SystemTime;
 use rayon::prelude::*;
 
 use super::text;
-use crate::base::limits;
+use crate::base::{limits, memory};
 use crate::{Error, Result};
 
 const MEDIA: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/media.rs"));
@@ -78,11 +78,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     let file = File::open(path).map_err(failed)?;
     let size = file.metadata().map_err(failed)?.len();
     within_limit(size)?;
-    let Ok(mut bytes) = bytemuck::try_zeroed_vec(size as usize + 1) else {
-        let size = limits::byte_size(size as f64);
-        let cause = format!("there is not enough memory for its {size}");
-        return Err(Error::file(path, cause));
-    };
+    let mut bytes = memory::try_zeroed(size as usize + 1, &format!("the file {}", path.display()))?;
     bytes.pop();
     if size > PART_BYTES as u64 {
         read_in_parts(path, &mut bytes).map_err(failed)?;
@@ -95,6 +91,17 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
         .map_err(failed)?;
     within_limit(bytes.len() as u64)?;
     Ok(bytes)
+}
+
+/// The length and the first `count` bytes of a regular file that has more than those, and is within the limit.
+pub fn start_of_large_file(path: &Path, count: usize) -> Option<(usize, Vec<u8>)> {
+    let length = path.metadata().ok().filter(fs::Metadata::is_file)?.len();
+    if length <= count as u64 || length > limits::FILE_BYTES.most {
+        return None;
+    }
+    let mut start = vec![0; count];
+    File::open(path).ok()?.read_exact(&mut start).ok()?;
+    Some((length.try_into().ok()?, start))
 }
 
 /// Fills `bytes` from the file on all cores. Most of the time goes into the page faults of fresh memory, and those run

@@ -3,7 +3,7 @@
 
 use super::array::{Array, Convention, Element, Order, element_count};
 use crate::base::files::text;
-use crate::base::limits;
+use crate::base::memory;
 
 pub fn read(mut bytes: &[u8]) -> Result<Array, String> {
     let mut sides = Vec::new();
@@ -29,7 +29,7 @@ pub fn read(mut bytes: &[u8]) -> Result<Array, String> {
     }
 
     let mut cells: Vec<u8> =
-        limits::try_zeroed(count, "its cells").map_err(|error| error.to_string())?;
+        memory::try_zeroed(count, "its cells").map_err(|error| error.to_string())?;
     let mut start = 0;
     for &[value, length] in runs {
         let end = start + usize::from(length);

@@ -4,7 +4,8 @@ use dot_vox::{DotVoxData, Model, SceneNode};
 use glam::I64Vec3;
 
 use super::array::{Array, Convention, Element, Order, element_count};
-use crate::base::{foreign, limits};
+use crate::base::foreign;
+use crate::base::memory;
 
 /// The packed form of the rotation that turns nothing.
 const UNTURNED: &str = "4";
@@ -28,7 +29,7 @@ pub fn read(bytes: &[u8]) -> Result<Array, String> {
 
     let dims = (high - low).as_usizevec3();
     let shape = dims.to_array().to_vec();
-    let mut cells: Vec<u8> = limits::try_zeroed(element_count(&shape)?, "its cells")
+    let mut cells: Vec<u8> = memory::try_zeroed(element_count(&shape)?, "its cells")
         .map_err(|error| error.to_string())?;
     for placed in models {
         for voxel in &placed.model.voxels {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::base::error::require;
 use crate::base::limits::{self, GRID_BYTES};
+use crate::base::memory;
 use crate::voxel::layout::GridLayout;
 use crate::voxel::settings::DistanceSettings;
 
@@ -108,7 +109,7 @@ impl DistanceField {
     pub fn to_array(&self) -> Result<Vec<f32>> {
         check_dense_size(self.dims())?;
         let dims = self.dims().as_usizevec3();
-        let mut values = limits::try_zeroed(dims.element_product(), "the array of distances")?;
+        let mut values = memory::try_zeroed(dims.element_product(), "the array of distances")?;
         let planes = values.par_chunks_mut(dims.y * dims.z).enumerate();
         planes.for_each(|(x, plane)| self.copy_plane([0, 1, 2], x as u32, plane));
         Ok(values)
@@ -195,6 +196,12 @@ pub fn check_dense_size(dims: UVec3) -> Result<()> {
         limits::byte_size(GRID_BYTES.most as f64)
     );
     Ok(())
+}
+
+/// The memory that this many stored blocks need.
+pub fn bytes_of_blocks(count: usize) -> u64 {
+    count as u64
+        * (u64::from(BLOCK_SIDE.pow(3)) * size_of::<f32>() as u64 + size_of::<Block>() as u64)
 }
 
 /// Refuses a band whose blocks would need more memory than the limit.

@@ -6,13 +6,14 @@ use fearless_simd::Level;
 use rayon::prelude::*;
 
 use super::field::{
-    Block, BlockKind, DistanceField, block_counts, check_block_count, check_dense_size,
+    Block, BlockKind, DistanceField, block_counts, bytes_of_blocks, check_block_count,
+    check_dense_size,
 };
 use super::search::{Cube, Search};
 use super::signs;
 use super::triangle::FlatTriangle;
 use crate::base::error::require;
-use crate::base::limits;
+use crate::base::memory;
 use crate::voxel::inside::fill::Inside;
 use crate::voxel::layout::GridLayout;
 use crate::voxel::settings::{DistanceSettings, Settings};
@@ -70,6 +71,11 @@ pub fn measure(
     if made_with.band.is_none() {
         check_dense_size(layout.dims)?;
     }
+    let block_count = block_counts(layout.dims).as_usizevec3().element_product();
+    let room_for_all = memory::require(bytes_of_blocks(block_count), "the distances");
+    if made_with.band.is_none() {
+        room_for_all.clone()?;
+    }
     let triangles = flat_triangles(scene, &layout)?;
     let search = Search {
         triangles: &triangles,
@@ -78,18 +84,21 @@ pub fn measure(
         level,
         progress,
     };
-    if check_dense_size(layout.dims).is_err() {
+    if check_dense_size(layout.dims).is_err() || room_for_all.is_err() {
         let count = AtomicUsize::new(1);
         search.map_blocks("sizing the band", |_, _| {
             check_block_count(count.fetch_add(1, Ordering::Relaxed))
         })?;
+        memory::require(
+            bytes_of_blocks(count.into_inner()),
+            "the distances in the band",
+        )?;
     }
 
-    let block_count = block_counts(layout.dims).as_usizevec3().element_product();
     let mut field = DistanceField {
         layout,
         made_with,
-        kinds: limits::try_zeroed(block_count, "the blocks of distances")?,
+        kinds: memory::try_zeroed(block_count, "the blocks of distances")?,
         blocks: Vec::new(),
         warnings: Vec::new(),
     };
@@ -127,7 +136,10 @@ fn flat_triangles(scene: &Scene, layout: &GridLayout) -> Result<Vec<FlatTriangle
         "the mesh reaches {farthest:.1e} cells from the grid, too far to measure; raise --voxel-size"
     );
 
-    let mut seen = Vec::new();
+    let count = scene.triangle_count() as usize;
+    let mut flat =
+        memory::try_with_capacity(count, "the triangles that distances are measured from")?;
+    let mut seen = memory::try_with_capacity(count, "the numbers of the triangles")?;
     for instance in &scene.instances {
         for (triangles, material) in scene.mesh_of(instance).parts() {
             if !scene.paint(instance, material).is_absent() {
@@ -140,7 +152,8 @@ fn flat_triangles(scene: &Scene, layout: &GridLayout) -> Result<Vec<FlatTriangle
         "every material is fully transparent, so there is no surface to measure from"
     );
     let flattened = |triangle| FlatTriangle::new(scene.world_corners(triangle).map(placed));
-    Ok(seen.into_par_iter().map(flattened).collect())
+    flat.par_extend(seen.into_par_iter().map(flattened));
+    Ok(flat)
 }
 
 fn measured_block(field: &DistanceField, search: &Search, cube: Cube, candidates: &[u32]) -> Block {

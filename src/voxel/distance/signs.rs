@@ -8,7 +8,7 @@ use super::field::{
     BLOCK_SIDE, Block, BlockKind, DistanceField, block_counts, check_block_count, check_dense_size,
 };
 use crate::base::bits::low_bits;
-use crate::base::limits;
+use crate::base::memory;
 use crate::voxel::inside::fill::Inside;
 use crate::voxel::layout::GridLayout;
 use crate::{Progress, Result};
@@ -32,7 +32,7 @@ pub fn add_signs(field: &mut DistanceField, inside: &Inside, progress: &Progress
     for first_x in (0..layout.dims.x).step_by(SLICES_A_SLAB as usize) {
         let end_x = layout.dims.x.min(first_x + SLICES_A_SLAB);
         let word_count = (end_x - first_x) as usize * layout.words_a_slice();
-        let mut words = limits::try_zeroed(word_count, "a slab of the inside")?;
+        let mut words = memory::try_zeroed(word_count, "a slab of the inside")?;
         inside.fill(first_x as usize, &mut words, progress)?;
         let slab = Slab {
             layout,

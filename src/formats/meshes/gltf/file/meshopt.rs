@@ -4,7 +4,8 @@ use bytemuck::Pod;
 use optimesh::{indexcodec, vertexcodec, vertexfilter};
 
 use super::schema::{Meshopt, MeshoptFilter, MeshoptMode};
-use crate::base::{foreign, limits};
+use crate::base::foreign;
+use crate::base::memory;
 
 /// The decompressed size in bytes. Fails if the compressed data is too short to hold that much, so the
 /// size is safe to allocate.
@@ -42,7 +43,7 @@ pub fn decoded_size(compression: &Meshopt) -> Result<usize, String> {
 
 pub fn decode(compression: &Meshopt, compressed: &[u8]) -> Result<Vec<u8>, String> {
     let size = decoded_size(compression)?;
-    let mut bytes = limits::try_zeroed(size, "its contents").map_err(|cause| cause.to_string())?;
+    let mut bytes = memory::try_zeroed(size, "its contents").map_err(|cause| cause.to_string())?;
     foreign::decode(|| -> Result<(), &str> {
         if compression.mode == MeshoptMode::Attributes {
             vertexcodec::decode_vertex_buffer(
