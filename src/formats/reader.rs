@@ -15,7 +15,7 @@ pub struct Reader<'a> {
     /// Every file that was opened.
     pub sources: Vec<PathBuf>,
     pub progress: &'a Progress,
-    /// A cache of decoded textures. `None` marks a file that could not be read or decoded.
+    /// A cache of textures. `None` marks a file that could not be read or decoded.
     textures: HashMap<PathBuf, Option<Arc<Picture>>>,
 }
 
@@ -47,7 +47,7 @@ impl<'a> Reader<'a> {
         if !self.textures.contains_key(&path) {
             let picture = self
                 .open(&path)
-                .and_then(|bytes| Picture::decode(&path, &bytes));
+                .and_then(|bytes| Picture::decode_when_needed(&path, bytes));
             let picture = self.usable_texture(picture);
             self.textures.insert(path.clone(), picture);
         }

@@ -58,7 +58,7 @@ impl Color {
 
     #[inline]
     pub(crate) fn to_vec4(self) -> Vec4 {
-        Vec4::from_array(self.0.map(f32::from)) / 255.0
+        glam::U8Vec4::from_array(self.0).as_vec4() / 255.0
     }
 
     pub(crate) fn premultiplied(self) -> Vec4 {

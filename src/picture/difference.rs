@@ -111,15 +111,15 @@ impl Difference {
         check_sizes(a, b)?;
         let backgrounds = [top_right(a), top_right(b)];
         let chunks = a
-            .pixels
+            .pixels()
             .par_chunks(1 << 14)
-            .zip(b.pixels.par_chunks(1 << 14));
+            .zip(b.pixels().par_chunks(1 << 14));
         let tally = chunks
             .map(|(a, b)| Tally::of([a, b], backgrounds, tolerance))
             .reduce(Tally::default, Tally::sum);
 
         let channels = if tally.has_alpha_errors { 4.0 } else { 3.0 };
-        let mean_square = tally.squares as f64 / (channels * a.pixels.len() as f64);
+        let mean_square = tally.squares as f64 / (channels * a.pixels().len() as f64);
         let share = |count: u64| {
             if tally.either == 0 {
                 1.0
@@ -148,13 +148,13 @@ impl Difference {
             let dim_grey = Color(a).premultiplied().truncate().element_sum() / 15.0;
             Color::from_vec3(Vec3::splat(dim_grey)).0
         };
-        let pixels = a.pixels.par_iter().zip(&b.pixels).map(pixel).collect();
+        let pixels = a.pixels().par_iter().zip(b.pixels()).map(pixel).collect();
         Ok(Picture::from_pixels(a.size, pixels))
     }
 }
 
 fn top_right(picture: &Picture) -> [u8; 4] {
-    let top_row = &picture.pixels[..picture.size.x as usize];
+    let top_row = &picture.pixels()[..picture.size.x as usize];
     top_row.last().copied().unwrap_or_default()
 }
 

@@ -23,14 +23,15 @@ impl Picture {
     fn halved(&self) -> Self {
         let size = (self.size / 2).max(UVec2::ONE);
         let mut pixels = vec![[0; 4]; size.element_product() as usize];
+        let source = self.pixels();
         let rows = pixels.par_chunks_mut(size.x as usize).enumerate();
         rows.for_each(|(y, row)| {
             for (x, pixel) in (0..).zip(row) {
                 let mut mean = Vec4::ZERO;
                 for (source_y, weight_y) in box_filter_taps(y as u32, self.size.y) {
                     for (source_x, weight_x) in box_filter_taps(x, self.size.x) {
-                        let source = Color(self.pixel(UVec2::new(source_x, source_y)));
-                        mean += source.to_vec4() * (weight_x * weight_y);
+                        let color = Color(source[(source_y * self.size.x + source_x) as usize]);
+                        mean += color.to_vec4() * (weight_x * weight_y);
                     }
                 }
                 *pixel = Color::from_vec4(mean).0;
@@ -67,7 +68,7 @@ mod tests {
         let mut picture = Picture::new(UVec2::new(5, 1), Color::BLACK).unwrap();
         picture.pixels_mut()[4] = [250, 0, 0, 255];
         let reds = |picture: &Picture| -> Vec<Vec<u8>> {
-            let of_level = |level: &Picture| level.pixels.iter().map(|pixel| pixel[0]).collect();
+            let of_level = |level: &Picture| level.pixels().iter().map(|pixel| pixel[0]).collect();
             picture.mipmaps().iter().map(of_level).collect()
         };
         assert_eq!(reds(&picture), [vec![0, 100], vec![50]]);

@@ -1,6 +1,7 @@
 //! Pictures in memory, their differences, and their use as textures.
 
 mod color;
+pub mod deferred;
 mod difference;
 mod mipmaps;
 mod pixels;

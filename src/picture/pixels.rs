@@ -1,9 +1,12 @@
 //! A picture in memory.
 
+use std::sync::Arc;
+
 use glam::UVec2;
 use rayon::prelude::*;
 
 use super::color::Color;
+use super::deferred::Deferred;
 use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
@@ -11,12 +14,32 @@ use crate::base::memory;
 use crate::{Error, Result};
 
 /// An image with 8 bits each of red, green, blue and straight (not premultiplied) alpha, stored from the top row down.
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 pub struct Picture {
     pub(super) size: UVec2,
-    pub(super) pixels: Vec<[u8; 4]>,
+    pub(super) pixels: Pixels,
     pub(super) mipmaps: MipmapCache,
 }
+
+#[derive(Clone)]
+pub(super) enum Pixels {
+    Own(Vec<[u8; 4]>),
+    Deferred(Arc<Deferred>),
+}
+
+impl Default for Pixels {
+    fn default() -> Self {
+        Self::Own(Vec::new())
+    }
+}
+
+impl PartialEq for Picture {
+    fn eq(&self, other: &Self) -> bool {
+        self.size == other.size && self.pixels() == other.pixels()
+    }
+}
+
+impl Eq for Picture {}
 
 pub(crate) fn check_size(size: UVec2) -> Result<()> {
     require!(
@@ -42,7 +65,7 @@ impl Picture {
     pub(crate) fn from_pixels(size: UVec2, pixels: Vec<[u8; 4]>) -> Self {
         Self {
             size,
-            pixels,
+            pixels: Pixels::Own(pixels),
             mipmaps: MipmapCache::default(),
         }
     }
@@ -56,27 +79,44 @@ impl Picture {
     /// nothing else.
     pub fn warnings(&self, background: Color) -> Vec<String> {
         const BLANK: &str = "the picture is blank: the model is out of view, edge-on or without area; try another --eye";
-        let is_blank = self.pixels.iter().all(|&pixel| pixel == background.0);
+        let is_blank = self.pixels().iter().all(|&pixel| pixel == background.0);
         Vec::from_iter(is_blank.then(|| BLANK.into()))
     }
 
     /// All pixels as RGBA, row by row from the top.
+    #[inline]
     pub fn pixels(&self) -> &[[u8; 4]] {
-        &self.pixels
+        match &self.pixels {
+            Pixels::Own(pixels) => pixels,
+            Pixels::Deferred(deferred) => deferred.pixels(),
+        }
     }
 
     /// Mutable access to all pixels as RGBA, row by row from the top.
     pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
         self.mipmaps.invalidate();
-        &mut self.pixels
+        self.own_pixels()
+    }
+
+    pub(super) fn own_pixels(&mut self) -> &mut Vec<[u8; 4]> {
+        if let Pixels::Deferred(deferred) = &self.pixels {
+            self.pixels = Pixels::Own(deferred.pixels().to_vec());
+        }
+        match &mut self.pixels {
+            Pixels::Own(pixels) => pixels,
+            Pixels::Deferred(_) => unreachable!("they were just copied"),
+        }
     }
 
     pub(crate) fn is_opaque(&self) -> bool {
-        self.pixels.iter().all(|pixel| pixel[3] == 255)
+        let lacks_alpha =
+            matches!(&self.pixels, Pixels::Deferred(deferred) if !deferred.has_alpha());
+        lacks_alpha || self.pixels().iter().all(|pixel| pixel[3] == 255)
     }
 
+    #[inline]
     pub(crate) fn pixel(&self, at: UVec2) -> [u8; 4] {
-        self.pixels[(at.y * self.size.x + at.x) as usize]
+        self.pixels()[(at.y * self.size.x + at.x) as usize]
     }
 
     /// Downsamples `large` into this picture: each pixel becomes the mean of a block of `factor` by `factor` pixels.
@@ -107,8 +147,7 @@ impl std::fmt::Debug for Picture {
     }
 }
 
-/// A picture's cached mipmap levels. They are derived from its pixels, so a clone starts empty and equality ignores
-/// them.
+/// A picture's cached mipmap levels. They are derived from its pixels, so a clone starts empty.
 #[derive(Default)]
 pub(super) struct MipmapCache(pub(super) SharedCache<Vec<Picture>>);
 
@@ -123,11 +162,3 @@ impl Clone for MipmapCache {
         Self::default()
     }
 }
-
-impl PartialEq for MipmapCache {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for MipmapCache {}

@@ -1,7 +1,7 @@
 //! Texture sampling on the CPU, by the rules of OpenGL 4.5 (section 8.14, "Texture Minification").
 //! Texture coordinates run from (0, 0) at the bottom left to (1, 1) at the top right.
 
-use glam::{UVec2, Vec2, Vec4};
+use glam::{IVec2, UVec2, Vec2, Vec4};
 
 use super::color::Color;
 use super::pixels::Picture;
@@ -38,6 +38,7 @@ impl Wrap {
     #[inline]
     fn reduced(self, coordinate: f32) -> f32 {
         match self {
+            _ if (0.0..1.0).contains(&coordinate) => coordinate,
             Self::Repeat => coordinate - coordinate.floor(),
             Self::Mirror => coordinate - 2.0 * (coordinate / 2.0).floor(),
             Self::Clamp => coordinate.clamp(0.0, 1.0),
@@ -99,12 +100,16 @@ impl Sampler {
     #[inline]
     fn bilinear(self, picture: &Picture, from_top_left: Vec2) -> Vec4 {
         let place = from_top_left * picture.size.as_vec2() - 0.5;
-        let floor = place.floor();
-        let low = floor.as_ivec2();
-        let weight = place - floor;
+        // The place is at least -0.5, so this is its floor, which would be a call on plain x86-64.
+        let low = place.as_ivec2() - IVec2::from(place.cmplt(Vec2::ZERO));
+        let weight = place - low.as_vec2();
+        let pixels = picture.pixels();
+        let left_column = self.wrap[0].pixel(low.x, picture.size.x) as usize;
+        let right_column = self.wrap[0].pixel(low.x + 1, picture.size.x) as usize;
         let row = |y| {
-            let left = self.texel(picture, low.x, y);
-            let right = self.texel(picture, low.x + 1, y);
+            let start = (self.wrap[1].pixel(y, picture.size.y) * picture.size.x) as usize;
+            let left = Color(pixels[start + left_column]).to_vec4();
+            let right = Color(pixels[start + right_column]).to_vec4();
             left + (right - left) * weight.x
         };
         let upper = row(low.y);

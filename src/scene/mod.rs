@@ -4,6 +4,8 @@ mod calibration;
 mod camera;
 mod camera_settings;
 mod framing;
+#[cfg(test)]
+--
 mod info;
 pub mod lighting;
 mod objects;
@@ -12,6 +14,7 @@ mod queries;
 mod repairs;
 mod rims;
 pub mod solids;
+mod textures;
 mod view;
 mod view_options;
 mod world;

@@ -187,7 +187,7 @@ impl PaintedTriangle<'_> {
     /// The texture coordinates of the triangle's corners, after the mapping's transform.
     #[inline]
     pub fn corners_in(&self, mapping: &Mapping) -> [Vec2; 3] {
-        self.vertices.map(|vertex| {
+        let place_of = |vertex: usize| {
             let uv = match mapping.set {
                 UvSet::First => self.mesh.uvs[vertex],
                 UvSet::Second => self
@@ -197,7 +197,9 @@ impl PaintedTriangle<'_> {
                     .map_or(Vec2::ZERO, |extras| extras.second_uv),
             };
             mapping.picture_from_uv.transform_point2(uv)
-        })
+        };
+        let [a, b, c] = self.vertices;
+        [place_of(a), place_of(b), place_of(c)]
     }
 
     #[inline]
@@ -360,14 +362,6 @@ impl Scene {
             by_mesh.push((!marks.is_empty()).then(|| marks.into()));
         }
         by_mesh
-    }
-
-    /// Builds the mipmaps of all textures. Call it before threads sample them, or each thread would start to build its
-    /// own.
-    pub(crate) fn make_mipmaps(&self) {
-        for map in self.paints().flat_map(|paint| paint.maps()) {
-            map.picture.mipmaps();
-        }
     }
 
     /// A triangle of an instance, with its paint. `triangle` is an index into the instance's mesh, not a scene-wide

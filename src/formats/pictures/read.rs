@@ -4,13 +4,14 @@ use std::io::Cursor;
 use std::path::Path;
 
 use glam::UVec2;
-use image::{DynamicImage, ImageFormat, ImageReader, Limits};
+use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits};
 
 use crate::base::files::input;
-use crate::base::foreign;
+use crate::base::{foreign, memory};
 use crate::formats::format::Reads;
 use crate::formats::table;
 use crate::picture::check_size;
+use crate::picture::deferred::Encoded;
 use crate::{Error, Picture, Result};
 
 fn format_of(path: &Path, bytes: &[u8]) -> Result<ImageFormat> {
@@ -70,6 +71,16 @@ pub fn is_picture(path: &Path, bytes: &[u8]) -> bool {
 /// Decodes a picture at its full depth.
 pub fn decode_image(path: &Path, bytes: &[u8]) -> Result<DynamicImage> {
     let format = format_of(path, bytes)?;
+    let pixel_count = checked_size(path, bytes, format)?
+        .as_u64vec2()
+        .element_product();
+    memory::require(4 * pixel_count, &format!("the picture {}", path.display()))?;
+    let reader = reader_of(bytes, format, pixel_count);
+    foreign::decode(|| reader.decode()).map_err(|cause| damaged(path, &cause))
+}
+
+/// The size in a picture's header, if the file is large enough for it.
+fn checked_size(path: &Path, bytes: &[u8], format: ImageFormat) -> Result<UVec2> {
     let size = Picture::size_in(path, bytes)?;
     let pixel_count = size.as_u64vec2().element_product();
     if pixel_count > most_pixels(format, bytes.len() as u64) {
@@ -81,11 +92,66 @@ pub fn decode_image(path: &Path, bytes: &[u8]) -> Result<DynamicImage> {
         );
         return Err(Error::file(path, cause));
     }
-    let reader = reader_of(bytes, format, pixel_count);
-    foreign::decode(|| reader.decode()).map_err(|cause| damaged(path, &cause))
+    Ok(size)
+}
+
+/// Whether a file is compressed, and shows no sign of being cut off or garbled. That is far quicker than decoding it.
+fn is_packed_and_looks_whole(format: ImageFormat, bytes: &[u8]) -> bool {
+    match format {
+        ImageFormat::Png => has_sound_chunks(&bytes[8..]).is_some(),
+        // Some writers pad the file after its end marker.
+        ImageFormat::Jpeg => bytes
+            .windows(2)
+            .rev()
+            .take(64)
+            .any(|pair| pair == [0xFF, 0xD9]),
+        ImageFormat::WebP => bytes[4..]
+            .first_chunk()
+            .is_some_and(|&size| u32::from_le_bytes(size) as usize + 8 <= bytes.len()),
+        _ => false,
+    }
+}
+
+/// Checks a PNG file's chunks against their checksums, up to the last one.
+fn has_sound_chunks(mut rest: &[u8]) -> Option<()> {
+    loop {
+        let (&length, chunk) = rest.split_first_chunk()?;
+        let (kind_and_data, tail) =
+            chunk.split_at_checked(4 + u32::from_be_bytes(length) as usize)?;
+        let (&expected, next) = tail.split_first_chunk()?;
+        let mut checksum = flate2::Crc::new();
+        checksum.update(kind_and_data);
+        if checksum.sum() != u32::from_be_bytes(expected) {
+            return None;
+        }
+        if kind_and_data.starts_with(b"IEND") {
+            return Some(());
+        }
+        rest = next;
+    }
 }
 
 impl Picture {
+    /// A texture that is decoded when its pixels are first read. One that looks damaged is decoded now, so that the
+    /// warning comes with the others.
+    pub(crate) fn decode_when_needed(path: &Path, bytes: Vec<u8>) -> Result<Self> {
+        let format = format_of(path, &bytes)?;
+        if !is_packed_and_looks_whole(format, &bytes) {
+            return Self::decode(path, &bytes);
+        }
+        let size = checked_size(path, &bytes, format)?;
+        let reader = reader_of(&bytes, format, size.as_u64vec2().element_product());
+        let channels =
+            foreign::decode(|| reader.into_decoder().map(|decoder| decoder.color_type()));
+        Ok(Self::deferred(Encoded {
+            has_alpha: channels.map_err(|cause| damaged(path, &cause))?.has_alpha(),
+            path: path.into(),
+            bytes,
+            size,
+            decode: Self::decode,
+        }))
+    }
+
     /// Reads a PNG, JPEG, WebP, BMP, TIFF, TGA, PPM, PGM or EXR file, and rounds it to 8 bits a channel.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::decode(path.as_ref(), &input::read(path.as_ref())?)

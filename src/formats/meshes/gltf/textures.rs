@@ -1,7 +1,7 @@
 //! The images and samplers of a glTF file. A texture that cannot be used gives a warning, and the mesh still loads.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,35 +17,48 @@ const NEAREST: u32 = 9728;
 const CLAMP_TO_EDGE: u32 = 33071;
 const MIRRORED_REPEAT: u32 = 33648;
 
-/// The decoded images that materials use, by image index. `None` marks one that could not be read or decoded.
+/// The images that materials use, by image index. `None` marks one that could not be read or decoded.
 pub struct Pictures(BTreeMap<usize, Option<Arc<Picture>>>);
 
 impl Pictures {
-    /// Decodes, in parallel, the images that `maps` refer to.
+    /// Reads, in parallel, the images that `maps` refer to. Those with the same source are read once.
     pub fn new<'a>(
         document: &Document,
         maps: impl Iterator<Item = &'a TextureInfo>,
         reader: &mut Reader,
     ) -> Result<Self> {
         let mut files = BTreeMap::new();
+        let mut first_by_source = HashMap::new();
+        let mut firsts = BTreeMap::new();
         for map in maps {
-            match image_of(document, map) {
-                Ok(id) => {
-                    files
-                        .entry(id.index)
-                        .or_insert_with(|| bytes_of(document, id, reader));
+            let id = match image_of(document, map) {
+                Ok(id) if firsts.contains_key(&id.index) => continue,
+                Ok(id) => id,
+                Err(error) => {
+                    reader.skip_texture(&error);
+                    continue;
                 }
-                Err(error) => reader.skip_texture(&error),
+            };
+            let mut first = id.index;
+            if let Ok(image) = readable(document, id) {
+                let source = (
+                    image.uri.as_deref(),
+                    image.buffer_view.map(|view| view.index),
+                );
+                first = *first_by_source.entry(source).or_insert(first);
             }
+            firsts.insert(id.index, first);
+            files
+                .entry(first)
+                .or_insert_with(|| bytes_of(document, id, reader));
         }
         let progress = reader.progress;
         progress.begin("reading textures", files.len());
         let decode = |(index, bytes): (usize, Result<Cow<[u8]>>)| {
             let name = ImageId::new(index).to_string();
-            let picture = progress
-                .step()
-                .and(bytes)
-                .and_then(|bytes| Picture::decode(Path::new(&name), &bytes));
+            let picture = progress.step().and(bytes).and_then(|bytes| {
+                Picture::decode_when_needed(Path::new(&name), bytes.into_owned())
+            });
             (index, picture)
         };
         let decoded: Vec<_> = files.into_par_iter().map(decode).collect();
@@ -54,7 +67,10 @@ impl Pictures {
         for (index, picture) in decoded {
             pictures.insert(index, reader.usable_texture(picture));
         }
-        Ok(Self(pictures))
+        let shared = firsts
+            .into_iter()
+            .map(|(index, first)| (index, pictures[&first].clone()));
+        Ok(Self(shared.collect()))
     }
 
     pub fn of(&self, document: &Document, map: &TextureInfo) -> Option<Arc<Picture>> {

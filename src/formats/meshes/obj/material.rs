@@ -125,10 +125,7 @@ fn factor(color: Option<Vec3>, map: &Option<MapStatement>) -> Option<Vec3> {
 }
 
 fn is_grey(picture: &Picture) -> bool {
-    picture
-        .pixels()
-        .iter()
-        .all(|&[r, g, b, _]| r == g && g == b)
+    picture.is_all(|&[r, g, b, _]| r == g && g == b)
 }
 
 /// Returns a `map_d` picture with its opacity in alpha. The opacity comes from the `channel` that the statement
@@ -141,7 +138,7 @@ fn with_opacity_in_alpha(picture: &Arc<Picture>, channel: Option<usize>) -> Arc<
     let is_nearly_grey = |&[r, g, b, _]: &[u8; 4]| r.abs_diff(g).max(g.abs_diff(b)) < 32;
     let channel = match channel {
         Some(channel) => channel,
-        None if picture.is_opaque() && picture.pixels().iter().all(is_nearly_grey) => GREEN,
+        None if picture.is_opaque() && picture.is_all(is_nearly_grey) => GREEN,
         None => ALPHA,
     };
     if channel == ALPHA {
