@@ -2,11 +2,14 @@
 
 use std::path::Path;
 
+use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::Value;
 
 use super::schema::Root;
 use crate::base::files::json;
 use crate::base::files::text;
+use crate::base::limits;
 use crate::{Error, Result};
 
 /// Parses a file's JSON, and returns it with the binary chunk, which is empty if there is none.
@@ -80,8 +83,26 @@ fn chunk_at(bytes: &[u8], at: usize) -> Option<&[u8]> {
 fn parse_json(path: &Path, bytes: &[u8]) -> Result<Value> {
     let narrowed = text::narrow(bytes);
     let text = String::from_utf8_lossy(&narrowed);
-    serde_json::from_str(text.trim_end_matches(['\0', '\x1A'])).map_err(|error| {
+    let text = text.trim_end_matches(['\0', '\x1A']);
+    check_node_count(text).map_err(|cause| Error::file(path, cause))?;
+    serde_json::from_str(text).map_err(|error| {
         Error::at_line(path, error.line(), format!("the JSON is damaged: {error}"))
+    })
+}
+
+/// Counts the nodes without building them. One of three bytes in the file takes hundreds in memory.
+fn check_node_count(json: &str) -> Result<(), String> {
+    #[derive(Deserialize)]
+    struct Census {
+        nodes: Vec<IgnoredAny>,
+    }
+    if json.len() as u64 <= limits::NODES.most {
+        return Ok(());
+    }
+    // Any other fault is left to the full parse, which can explain it.
+    let census = Census::deserialize(&mut serde_json::Deserializer::from_str(json));
+    census.map_or(Ok(()), |census| {
+        limits::NODES.check(census.nodes.len() as u64)
     })
 }
 
