@@ -11,7 +11,8 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 
-use crate::base::files::output;
+use crate::base::files::output::Group;
+use crate::formats::pictures::write::png;
 use crate::mesh::material::{AlphaMode, Mapping, Opacity, UvSet};
 use crate::mesh::{Material, Mesh, PLAIN_COLOR};
 use crate::picture::sampler::Filter;
@@ -28,8 +29,8 @@ pub struct Library {
     pub material_names: HashMap<Option<u32>, String>,
 }
 
-/// Writes the library and textures for the OBJ file at `obj`. Returns `None` if the mesh has no materials.
-pub fn write(mesh: &Mesh, obj: &Path) -> Result<Option<Library>> {
+/// Adds to `files` the library and textures for the OBJ file at `obj`. Returns `None` if the mesh has no materials.
+pub fn write(mesh: &Mesh, obj: &Path, files: &mut Group) -> Result<Option<Library>> {
     if mesh.material_runs.is_empty() {
         return Ok(None);
     }
@@ -38,7 +39,10 @@ pub fn write(mesh: &Mesh, obj: &Path) -> Result<Option<Library>> {
         folder: obj.parent().unwrap_or(Path::new("")),
         stem: sanitize_name(&obj.file_stem().unwrap_or_default().to_string_lossy()),
         text: FIRST_LINE.into(),
+        files,
         pictures: HashMap::new(),
+        opacity_pictures: HashMap::new(),
+        by_contents: HashMap::new(),
         next_picture: 1,
     };
     let mut material_names = HashMap::new();
@@ -139,6 +143,11 @@ struct LibraryWriter<'a> {
     text: String,
     /// The file name of each picture that has been written, by the picture's address.
     pictures: HashMap<*const Picture, String>,
+    /// The same for `map_d`, whose file depends on the bits of a cut-out's cutoff and factor too.
+    opacity_pictures: HashMap<(*const Picture, Option<[u32; 2]>), String>,
+    /// The pictures that have been written and their file names, by a checksum of their pixels.
+    by_contents: HashMap<u32, Vec<(Arc<Picture>, String)>>,
+    files: &'a mut Group,
     next_picture: u32,
 }
 
@@ -197,8 +206,21 @@ impl LibraryWriter<'_> {
         if let Some(map) = &material.opacity.map
             && let Some(options) = options(&map.mapping)
         {
-            let file = self.write_picture(&opacity_picture(&material.opacity, &map.picture))?;
-            let _ = writeln!(self.text, "map_d {options}{file}");
+            let cut = match material.opacity.mode {
+                AlphaMode::Opaque => Some([0.0, 1.0]),
+                AlphaMode::CutOut(cutoff) => Some([cutoff, material.opacity.factor]),
+                AlphaMode::Blended => None,
+            };
+            let key = (
+                Arc::as_ptr(&map.picture),
+                cut.map(|numbers| numbers.map(f32::to_bits)),
+            );
+            if !self.opacity_pictures.contains_key(&key) {
+                let file =
+                    self.file_of(&Arc::new(opacity_picture(&material.opacity, &map.picture)))?;
+                self.opacity_pictures.insert(key, file);
+            }
+            let _ = writeln!(self.text, "map_d {options}{}", self.opacity_pictures[&key]);
         }
         Ok(())
     }
@@ -209,11 +231,27 @@ impl LibraryWriter<'_> {
         };
         let address = Arc::as_ptr(picture);
         if !self.pictures.contains_key(&address) {
-            let file = self.write_picture(picture)?;
+            let file = self.file_of(picture)?;
             self.pictures.insert(address, file);
         }
         let _ = writeln!(self.text, "{keyword} {options}{}", self.pictures[&address]);
         Ok(())
+    }
+
+    /// The name of a picture's file. Equal pictures share one, though the model may have a copy for each material.
+    fn file_of(&mut self, picture: &Arc<Picture>) -> Result<String> {
+        let mut checksum = flate2::Crc::new();
+        checksum.update(picture.pixels().as_flattened());
+        let mut alike = self.by_contents.get(&checksum.sum()).into_iter().flatten();
+        if let Some((_, name)) = alike.find(|(other, _)| other == picture) {
+            return Ok(name.clone());
+        }
+        let name = self.write_picture(picture)?;
+        self.by_contents
+            .entry(checksum.sum())
+            .or_default()
+            .push((picture.clone(), name.clone()));
+        Ok(name)
     }
 
     /// Saves a picture under the next free name, or reuses a file that holds the same picture. Returns
@@ -224,7 +262,7 @@ impl LibraryWriter<'_> {
             let path = self.folder.join(&name);
             self.next_picture += 1;
             if is_free(&path) {
-                picture.save(&path)?;
+                self.files.add(&path, |out| png(picture, out))?;
                 return Ok(name);
             }
             if Picture::load(&path).is_ok_and(|there| there == *picture) {
@@ -245,7 +283,7 @@ impl LibraryWriter<'_> {
                 || (there.starts_with(FIRST_LINE) && refers_to_library(obj, name))
         };
         let name = names.find(may_take).expect("numbers do not run out");
-        output::write(&self.folder.join(&name), |out| {
+        self.files.add(&self.folder.join(&name), |out| {
             out.write_all(self.text.as_bytes())
         })?;
         Ok(name)

@@ -4,15 +4,17 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::library::{self, Library};
-use crate::base::files::output;
+use crate::base::files::output::Group;
 use crate::base::files::positions::Precision;
 use crate::mesh::weld;
 use crate::{Mesh, Result};
 
 /// Writes the OBJ file, and beside it its material library and textures. Returns a warning of what MTL cannot hold.
 pub fn save(mesh: &Mesh, path: &Path) -> Result<Option<String>> {
-    let library = library::write(mesh, path)?;
-    output::write(path, |out| write_obj(mesh, library.as_ref(), out))?;
+    let mut files = Group::default();
+    let library = library::write(mesh, path, &mut files)?;
+    files.add(path, |out| write_obj(mesh, library.as_ref(), out))?;
+    files.publish()?;
     let losses: Vec<&str> = library::losses(mesh).into_iter().collect();
     Ok((!losses.is_empty()).then(|| format!(".mtl cannot describe {}", losses.join(", nor "))))
 }
