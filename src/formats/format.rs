@@ -57,7 +57,12 @@ pub struct MeshReader {
     pub recognition: Recognition,
     /// Parses the bytes of the file at the path.
     pub read: fn(&Path, Vec<u8>, &mut Reader) -> Result<Assembly>,
+    pub read_in_chunks: Option<ReadInChunks>,
 }
+
+/// Reads a large file, given its length, without holding it in memory. It returns `None` to leave the file to
+/// [`MeshReader::read`].
+pub type ReadInChunks = fn(&Path, usize, &mut Reader) -> Option<Result<Assembly>>;
 
 pub enum Recognition {
     /// By the start of the file.

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use super::format::Reads;
-use super::identify::identify;
-use super::meshes::scene_file;
+use super::meshes::{Opened, scene_file};
 use super::reader::Reader;
 use super::table;
 use crate::base::files::text::Text;
@@ -22,13 +21,11 @@ impl Mesh {
     pub fn load_with_progress(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
         let path = path.as_ref();
         let mut reader = Reader::new(progress);
-        let bytes = reader.open(path)?;
-        let Some(format) = identify(path, &bytes)? else {
+        let Opened::Meshes(_, assembly) = reader.meshes(path)? else {
             let formats = table::names_reading(Reads::is_mesh);
             let cause = format!("this is not an {formats} file; Scene::load reads scene files");
             return Err(Error::file(path, cause));
         };
-        let assembly = reader.assembly(path, bytes, format)?;
         let mut mesh = assembly
             .into_one_mesh()
             .map_err(|cause| Error::file(path, cause))?;
@@ -48,22 +45,22 @@ impl Scene {
     pub fn load_with_progress(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
         let path = path.as_ref();
         let mut reader = Reader::new(progress);
-        let bytes = reader.open(path)?;
-        let format = identify(path, &bytes)?;
-        let scene = match format {
-            Some(format) => {
-                let mut scene = Self::default();
-                for placement in scene.adopt(reader.assembly(path, bytes, format)?) {
+        let scene = match reader.meshes(path)? {
+            Opened::Meshes(format, assembly) => {
+                let mut scene = Self {
+                    format: Some(format.name),
+                    ..Self::default()
+                };
+                for placement in scene.adopt(assembly) {
                     scene
                         .place(placement, None)
                         .map_err(|cause| Error::file(path, cause))?;
                 }
                 scene
             }
-            None => scene_file::read(&Text::new(path, bytes)?, &mut reader)?,
+            Opened::Text(bytes) => scene_file::read(&Text::new(path, bytes)?, &mut reader)?,
         };
         Ok(Self {
-            format: format.map(|format| format.name),
             sources: reader.sources,
             warnings: reader.warnings,
             ..scene

@@ -82,11 +82,21 @@ impl Mesh {
 /// Chooses the origin for `count` vertices from a sample of up to a thousand. Vertices at exactly (0, 0, 0) are
 /// ignored, because scanners put the points that they missed there.
 pub fn origin_of_sample(count: usize, position: impl Fn(usize) -> DVec3) -> DVec3 {
-    let sample = (0..count).step_by(count / 1000 + 1).map(position);
-    let bounds = Bounds::around(sample.filter(|&point| point != DVec3::ZERO));
+    let bounds = bounds_of_sample(count, position);
     if bounds.size().max_element() > 0.0 {
         bounds.origin()
     } else {
         DVec3::ZERO
     }
+}
+
+/// Whether [`origin_of_sample`] might choose an origin, given positions that may have been rounded to single precision.
+pub fn may_need_origin(count: usize, position: impl Fn(usize) -> DVec3) -> bool {
+    let bounds = bounds_of_sample(count, position);
+    bounds.centre().abs().max_element() > FAR / 2.0 * bounds.size().max_element()
+}
+
+fn bounds_of_sample(count: usize, position: impl Fn(usize) -> DVec3) -> Bounds {
+    let sample = (0..count).step_by(count / 1000 + 1).map(position);
+    Bounds::around(sample.filter(|&point| point != DVec3::ZERO))
 }

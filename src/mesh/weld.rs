@@ -109,7 +109,12 @@ struct WeldTable(Vec<AtomicU64>);
 
 impl WeldTable {
     fn new(items: usize) -> Self {
-        Self(bytemuck::zeroed_vec(items + items / 2 + 1))
+        const SLOTS_A_PAGE: usize = 4096 / size_of::<u64>();
+        let slots: Vec<AtomicU64> = bytemuck::zeroed_vec(items + items / 2 + 1);
+        // A fresh page that is read before it is written costs two faults, and the second interrupts every core.
+        let pages = slots.par_chunks(SLOTS_A_PAGE).with_min_len(256);
+        pages.for_each(|page| page[0].store(0, Relaxed));
+        Self(slots)
     }
 
     #[inline]
@@ -180,6 +185,36 @@ pub fn first_equal_points(points: &[Vec3]) -> Vec<u32> {
     })
 }
 
+/// Like [`first_equal_points`], but quicker where few points are equal. Each point's hash marks a bit, and only those
+/// that share their bit are compared.
+fn first_of_mostly_distinct(points: &[Vec3]) -> Vec<u32> {
+    const BITS_A_POINT: usize = 16;
+    let bit_count = (BITS_A_POINT * points.len()).min(1 << 32) as u64;
+    let bit_of =
+        |point: &Vec3| ((u64::from(hash_of(key_of(point.to_array()))) * bit_count) >> 32) as u32;
+    let mut firsts: Vec<u32> = points.par_iter().map(bit_of).collect();
+    // Each pair of words has the bits that were marked at all, and those that were marked again.
+    let mut marks = vec![[0u64; 2]; bit_count.div_ceil(64) as usize];
+    for &bit in &firsts {
+        let [once, again] = &mut marks[bit as usize / 64];
+        *again |= *once & (1 << (bit % 64));
+        *once |= 1 << (bit % 64);
+    }
+    let mut suspects = Vec::new();
+    for (point, first) in (0..).zip(&mut firsts) {
+        let [_, again] = marks[*first as usize / 64];
+        if again & (1 << (*first % 64)) != 0 {
+            suspects.push(point);
+        }
+        *first = point;
+    }
+    let key = |suspect: u32| key_of(points[suspects[suspect as usize] as usize].to_array());
+    for (&point, first) in suspects.iter().zip(first_equal(suspects.len(), key)) {
+        firsts[point as usize] = suspects[first as usize];
+    }
+    firsts
+}
+
 impl Mesh {
     /// The triangles with each vertex replaced by the first vertex at the same position. That closes the seams made by
     /// split texture coordinates and normals.
@@ -194,7 +229,12 @@ impl Mesh {
     /// Merges vertices that are equal in position and in every attribute. The mesh must have no `extras`.
     pub(crate) fn merge_equal_vertices(&mut self) {
         debug_assert!(self.extras.is_empty());
-        let firsts = if self.normals.is_empty() && self.uvs.is_empty() && self.colors.is_empty() {
+        let has_only_positions =
+            self.normals.is_empty() && self.uvs.is_empty() && self.colors.is_empty();
+        // A surface whose triangles share their vertices has about half as many of those.
+        let firsts = if has_only_positions && self.positions.len() < self.triangles.len() {
+            first_of_mostly_distinct(&self.positions)
+        } else if has_only_positions {
             first_equal_points(&self.positions)
         } else {
             first_equal(self.positions.len(), |vertex| {
@@ -205,12 +245,13 @@ impl Mesh {
                 key_of([p.x, p.y, p.z, n.x, n.y, n.z, c.x, c.y, c.z, uv.x, uv.y])
             })
         };
+        if (0..).zip(&firsts).all(|(vertex, &first)| vertex == first) {
+            return;
+        }
         self.keep_file_numbers_of_merged(&firsts);
         let (numbers, kept) = renumber(firsts);
-        if kept.len() < numbers.len() {
-            self.keep_vertices(&kept);
-            self.renumber_corners(&numbers);
-        }
+        self.keep_vertices(&kept);
+        self.renumber_corners(&numbers);
     }
 
     /// Removes the vertices that no triangle uses. Returns the old index of each vertex that is kept.
@@ -301,6 +342,20 @@ mod tests {
     #[test]
     fn agrees_with_a_hash_map_across_neighbourhoods() {
         check(1, vec(0..30_000u32, 100_000), assert_agrees_with_a_hash_map);
+    }
+
+    #[test]
+    fn the_filter_for_mostly_distinct_points_changes_no_result() {
+        check(32, vec(0..2000u16, 0..1000), |numbers| {
+            let points: Vec<Vec3> = numbers
+                .into_iter()
+                .map(|number| Vec3::X * f32::from(number))
+                .collect();
+            assert_eq!(
+                first_of_mostly_distinct(&points),
+                first_equal_points(&points)
+            );
+        });
     }
 
     #[test]

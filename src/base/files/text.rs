@@ -148,6 +148,16 @@ fn position_of(wanted: u8, bytes: &[u8]) -> usize {
     first.unwrap_or(bytes.len())
 }
 
+/// Turns each carriage return into a space if a line feed follows it, and into a line feed otherwise.
+pub fn normalize_line_ends(bytes: &mut [u8]) {
+    let mut from = 0;
+    while let Some(found) = memchr::memchr(b'\r', &bytes[from..]) {
+        from += found + 1;
+        let before_line_feed = matches!(bytes[from..], [b'\n', ..] | [b'\r', b'\n', ..]);
+        bytes[from - 1] = if before_line_feed { b' ' } else { b'\n' };
+    }
+}
+
 impl Text {
     pub fn new(path: &Path, mut bytes: Vec<u8>) -> Result<Self> {
         match narrow(&bytes) {
@@ -161,12 +171,8 @@ impl Text {
         while matches!(bytes.last(), Some(0 | 0x1A)) {
             bytes.pop();
         }
-        let mut from = position_of(b'\r', &bytes);
-        while let Some(found) = memchr::memchr(b'\r', &bytes[from..]) {
-            from += found + 1;
-            let before_line_feed = matches!(bytes[from..], [b'\n', ..] | [b'\r', b'\n', ..]);
-            bytes[from - 1] = if before_line_feed { b' ' } else { b'\n' };
-        }
+        let first_return = position_of(b'\r', &bytes);
+        normalize_line_ends(&mut bytes[first_return..]);
         let text = Self {
             path: path.into(),
             bytes,

@@ -4,26 +4,64 @@ use std::path::Path;
 
 use super::faults::no_faces;
 use crate::base::files::input;
-use crate::base::limits;
+use crate::base::{limits, memory};
 use crate::formats::format::MeshReader;
+use crate::formats::identify::identify;
 use crate::formats::reader::Reader;
 use crate::mesh::assembly::Assembly;
 use crate::{Error, Mesh, Result};
 
+/// A file of more bytes than this may be read in chunks, and is recognised by that many from its start.
+const LARGE_FILE_BYTES: usize = 1 << 19;
+
+pub enum Opened {
+    Meshes(&'static MeshReader, Assembly),
+    /// The bytes of a text that is in no mesh format, such as a scene file.
+    Text(Vec<u8>),
+}
+
 impl Reader<'_> {
-    /// Parses `bytes`, the contents of the file at `path`, as `format`, and checks each mesh in it.
-    pub fn assembly(
-        &mut self,
-        path: &Path,
-        bytes: Vec<u8>,
-        format: &MeshReader,
-    ) -> Result<Assembly> {
-        let mut assembly = (format.read)(path, bytes, self)?;
+    /// Reads a file in whatever mesh format it has, and checks each mesh in it.
+    pub fn meshes(&mut self, path: &Path) -> Result<Opened> {
+        let (format, mut assembly) = match self.in_chunks(path)? {
+            Some(found) => found,
+            None => {
+                let bytes = self.open(path)?;
+                let Some(format) = identify(path, &bytes)? else {
+                    return Ok(Opened::Text(bytes));
+                };
+                (format, (format.read)(path, bytes, self)?)
+            }
+        };
         for mesh in &mut assembly.meshes {
             self.progress.check()?;
             *mesh = self.checked(path, std::mem::take(mesh))?;
         }
-        Ok(assembly)
+        Ok(Opened::Meshes(format, assembly))
+    }
+
+    /// Reads a large file in chunks, if its format can. Any fault of the file is left for the usual way to report.
+    fn in_chunks(&mut self, path: &Path) -> Result<Option<(&'static MeshReader, Assembly)>> {
+        let Some((length, start)) = input::start_of_large_file(path, LARGE_FILE_BYTES) else {
+            return Ok(None);
+        };
+        // In any format, a mesh takes at least about a third as much memory as its file.
+        memory::require(
+            length as u64 / 3,
+            &format!("the mesh in {}", path.display()),
+        )?;
+        let Ok(Some(format)) = identify(path, &start) else {
+            return Ok(None);
+        };
+        let place = self.sources.len();
+        let Some(assembly) = format
+            .read_in_chunks
+            .and_then(|read| read(path, length, self))
+        else {
+            return Ok(None);
+        };
+        self.sources.insert(place, path.into());
+        Ok(Some((format, assembly?)))
     }
 
     /// Refuses a mesh that is empty, too large or has a non-finite position. Otherwise zeroes its non-finite

@@ -11,5 +11,7 @@ pub mod ply;
 pub mod scene_file;
 pub mod stl;
 
+pub use self::checks::Opened;
+
 #[cfg(test)]
 mod tests;

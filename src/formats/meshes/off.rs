@@ -20,6 +20,7 @@ pub const READER: MeshReader = MeshReader {
     name: "OFF",
     recognition: Recognition::Keyword(|word| split_keyword(word).is_some()),
     read: |path, bytes, reader| Ok(read(&Text::new(path, bytes)?, reader)?.into()),
+    read_in_chunks: None,
 };
 
 /// Splits a header line into the letters before `OFF`, in upper case, and the text after it. Some data sets put the

@@ -12,7 +12,7 @@ use crate::base::files::input;
 use crate::base::files::text::{self, Text};
 use crate::base::limits;
 use crate::formats::format::Reads;
-use crate::formats::identify::identify;
+use crate::formats::meshes::Opened;
 use crate::formats::reader::Reader;
 use crate::formats::table;
 use crate::mesh::assembly::Placement;
@@ -85,7 +85,6 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Scene> {
             let path = input::find(&text.path, block.name, &[Path::new("")]).ok_or_else(missing)?;
             let identity = path.canonicalize().unwrap_or(path.clone());
             if !by_path.contains_key(&identity) {
-                let bytes = reader.open(&path)?;
                 let no_mesh = || {
                     text.error(
                         block.name,
@@ -95,8 +94,10 @@ pub fn read(text: &Text, reader: &mut Reader) -> Result<Scene> {
                         ),
                     )
                 };
-                let format = identify(&path, &bytes)?.ok_or_else(no_mesh)?;
-                let placements = scene.adopt(reader.assembly(&path, bytes, format)?);
+                let Opened::Meshes(_, assembly) = reader.meshes(&path)? else {
+                    return Err(no_mesh());
+                };
+                let placements = scene.adopt(assembly);
                 by_path.insert(identity.clone(), placements.into());
             }
             by_name.insert(block.name, by_path[&identity].clone());

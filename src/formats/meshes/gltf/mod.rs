@@ -41,6 +41,7 @@ pub const JSON_READER: MeshReader = MeshReader {
         (start.starts_with(b"{") && !start.is_binary()).then_some(Evidence::Signature)
     }),
     read: |path, bytes, reader| read(path, &bytes, reader),
+    read_in_chunks: None,
 };
 
 pub const BINARY_READER: MeshReader = MeshReader {

@@ -25,6 +25,7 @@ pub const READER: MeshReader = MeshReader {
     name: "PLY",
     recognition: Recognition::Signature(evidence),
     read: |path, bytes, reader| Ok(read(path, bytes, reader)?.into()),
+    read_in_chunks: None,
 };
 
 fn evidence(start: &FileStart) -> Option<Evidence> {

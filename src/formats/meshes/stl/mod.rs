@@ -22,12 +22,14 @@ pub const BINARY_READER: MeshReader = MeshReader {
     name: "binary STL",
     recognition: Recognition::Signature(evidence_of_binary),
     read: |path, bytes, reader| Ok(read_binary(path, bytes, reader)?.into()),
+    read_in_chunks: None,
 };
 
 pub const TEXT_READER: MeshReader = MeshReader {
     name: "text STL",
     recognition: Recognition::Keyword(|word| matches!(word, b"solid" | b"facet")),
     read: |path, bytes, reader| Ok(read_text(&Text::new(path, bytes)?, reader)?.into()),
+    read_in_chunks: None,
 };
 
 fn evidence_of_binary(start: &FileStart) -> Option<Evidence> {

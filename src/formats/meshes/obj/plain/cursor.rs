@@ -170,6 +170,21 @@ impl<'a> Cursor<'a> {
         ((fours * 10_000 + (fours >> 32)) as u32, length as usize)
     }
 
+    /// Parses the rest of a line like `f 1 2 3`, as nearly all of a scan's faces are. At any other, the cursor stays.
+    #[inline(always)]
+    pub fn bare_triangle(&mut self) -> Option<[u32; 3]> {
+        let mut ahead = Self(self.0);
+        let mut triangle = [0; 3];
+        for (index, after) in triangle.iter_mut().zip(*b"  \n") {
+            (*index, _) = ahead.up_to_eight_digits();
+            if *index == 0 || !ahead.consume(after) {
+                return None;
+            }
+        }
+        *self = ahead;
+        Some(triangle)
+    }
+
     /// Parses one index of a face's corner, in the form that `zero_based_index` decodes. `seen` counts the lines of
     /// its kind (`v`, `vt` or `vn`) so far in the chunk.
     #[inline(always)]

@@ -4,13 +4,11 @@
 use glam::{DVec3, Vec2, Vec3};
 
 use super::cursor::Cursor;
-use crate::base::files::text::Text;
 use crate::base::limits;
-use crate::formats::meshes::obj::labels::Label;
-use crate::formats::meshes::obj::statement::{Metadata, Statement, statement};
+use crate::formats::meshes::obj::statement::{Statement, statement};
 
 #[derive(Default)]
-pub struct PlainChunk<'a> {
+pub struct PlainChunk {
     pub positions: Vec<DVec3>,
     pub colors: Vec<Vec3>,
     pub uvs: Vec<Vec2>,
@@ -21,38 +19,42 @@ pub struct PlainChunk<'a> {
     pub indices: [Vec<u32>; 3],
     /// The number of corners of each face.
     pub face_sizes: Vec<u16>,
-    /// The chunk's labels, each with the index in the chunk of the first face that it applies to.
-    pub labels: Vec<(usize, Label<'a>)>,
-    pub metadata: Metadata<'a>,
+    /// The lines that are neither vertices nor faces, each with its line feed.
+    pub other_lines: Vec<u8>,
+    /// For each of those, the number of the chunk's faces before it.
+    pub faces_before: Vec<usize>,
 }
 
-impl<'a> PlainChunk<'a> {
-    /// Parses the chunk `bytes` of `text`. Returns `None` if any line is not plain.
-    pub fn read(text: &Text, bytes: &'a [u8]) -> Option<Self> {
-        // Reserve generously: growing a vector would copy it, and capacity that is never touched costs nothing.
-        let lines = memchr::memchr_iter(b'\n', bytes).count() + 1;
-        let mut chunk = Self {
-            positions: Vec::with_capacity(lines),
-            indices: [Vec::with_capacity(3 * lines), Vec::new(), Vec::new()],
-            face_sizes: Vec::with_capacity(lines),
-            ..Self::default()
-        };
+impl PlainChunk {
+    /// Parses a chunk's lines in place of what it held, into the same memory. Returns `None` if any line is not plain.
+    pub fn read(&mut self, bytes: &[u8]) -> Option<()> {
+        self.positions.clear();
+        self.colors.clear();
+        self.uvs.clear();
+        self.normals.clear();
+        for indices in &mut self.indices {
+            indices.clear();
+        }
+        self.face_sizes.clear();
+        self.other_lines.clear();
+        self.faces_before.clear();
+
         let mut cursor = Cursor(bytes);
         while !cursor.0.is_empty() {
             cursor.skip_blanks();
             match cursor.0 {
-                [b'v', b' ' | b'\t', rest @ ..] => cursor = chunk.position(Cursor(rest))?,
-                [b'f', b' ' | b'\t', rest @ ..] => cursor = chunk.face(Cursor(rest))?,
-                [b'v', b't', b' ' | b'\t', rest @ ..] => cursor = chunk.uv(Cursor(rest))?,
-                [b'v', b'n', b' ' | b'\t', rest @ ..] => cursor = chunk.normal(Cursor(rest))?,
-                _ => chunk.other(text, cursor.take_line())?,
+                [b'v', b' ' | b'\t', rest @ ..] => cursor = self.position(Cursor(rest))?,
+                [b'f', b' ' | b'\t', rest @ ..] => cursor = self.face(Cursor(rest))?,
+                [b'v', b't', b' ' | b'\t', rest @ ..] => cursor = self.uv(Cursor(rest))?,
+                [b'v', b'n', b' ' | b'\t', rest @ ..] => cursor = self.normal(Cursor(rest))?,
+                _ => self.other(cursor.take_line())?,
             }
         }
-        Some(chunk)
+        Some(())
     }
 
     #[inline]
-    fn position(&mut self, mut cursor: Cursor<'a>) -> Option<Cursor<'a>> {
+    fn position<'a>(&mut self, mut cursor: Cursor<'a>) -> Option<Cursor<'a>> {
         self.positions.push(DVec3::new(
             cursor.parse_f64()?,
             cursor.parse_f64()?,
@@ -66,7 +68,7 @@ impl<'a> PlainChunk<'a> {
     }
 
     #[inline]
-    fn uv(&mut self, mut cursor: Cursor<'a>) -> Option<Cursor<'a>> {
+    fn uv<'a>(&mut self, mut cursor: Cursor<'a>) -> Option<Cursor<'a>> {
         self.uvs
             .push(Vec2::new(cursor.parse_f32()?, cursor.parse_f32()?));
         cursor.finish_line()?;
@@ -74,14 +76,19 @@ impl<'a> PlainChunk<'a> {
     }
 
     #[inline]
-    fn normal(&mut self, mut cursor: Cursor<'a>) -> Option<Cursor<'a>> {
+    fn normal<'a>(&mut self, mut cursor: Cursor<'a>) -> Option<Cursor<'a>> {
         self.normals.push(cursor.parse_vec3()?);
         cursor.finish_line()?;
         Some(cursor)
     }
 
     #[inline]
-    fn face(&mut self, mut cursor: Cursor<'a>) -> Option<Cursor<'a>> {
+    fn face<'a>(&mut self, mut cursor: Cursor<'a>) -> Option<Cursor<'a>> {
+        if let Some(triangle) = cursor.bare_triangle() {
+            self.indices[0].extend_from_slice(&triangle);
+            self.face_sizes.push(3);
+            return Some(cursor);
+        }
         let mut size = 0;
         while !cursor.ends_line() {
             self.indices[0].push(cursor.index(self.positions.len())?);
@@ -103,14 +110,16 @@ impl<'a> PlainChunk<'a> {
         Some(cursor)
     }
 
-    fn other(&mut self, text: &Text, line: &'a [u8]) -> Option<()> {
-        match statement(line) {
-            (Statement::Vertex(_) | Statement::Face, _) => return None,
-            (Statement::Label(kind), rest) => {
-                self.labels
-                    .push((self.face_sizes.len(), Label::new(kind, rest)));
-            }
-            _ => self.metadata.note(text, line).ok()?,
+    fn other(&mut self, line: &[u8]) -> Option<()> {
+        match statement(line).0 {
+            Statement::Vertex(_) | Statement::Face => return None,
+            Statement::LineOrPoint if line.contains(&b'\\') => return None,
+            _ => {}
+        }
+        if !line.is_empty() {
+            self.other_lines.extend_from_slice(line);
+            self.other_lines.push(b'\n');
+            self.faces_before.push(self.face_sizes.len());
         }
         Some(())
     }

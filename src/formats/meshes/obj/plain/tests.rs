@@ -9,6 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::*;
+use crate::Progress;
 use crate::formats::meshes::obj::{split_into_chunks, through_tobj};
 use crate::testing::properties::check;
 
@@ -16,7 +17,15 @@ use crate::testing::properties::check;
 fn assert_agrees_with_tobj(file: &str, chunk_bytes: usize) -> bool {
     let text = Text::new(Path::new("a.obj"), file.into()).unwrap();
     let chunks = split_into_chunks(&text.bytes, chunk_bytes);
-    let Some(ours) = read(&text, &chunks, &Progress::default()) else {
+    let Some(mut lists) = Lists::read(
+        Source::Memory(file.as_bytes()),
+        chunk_bytes,
+        &Progress::default(),
+    ) else {
+        return false;
+    };
+    let other_lines = lists.take_other_lines(&text.path);
+    let Some(ours) = lists.into_contents(&other_lines) else {
         return false;
     };
     let tobjs = through_tobj::read(&text, &chunks, &Progress::default()).unwrap();
@@ -207,7 +216,8 @@ fn indices_of_any_length_are_read() {
         let digits = &"987654321"[..length];
         let line = format!("f {digits} {digits}/{digits} 0{digits}\n");
         let text = Text::new(Path::new("a.obj"), line.into()).unwrap();
-        let chunk = PlainChunk::read(&text, &text.bytes).unwrap();
+        let mut chunk = lines::PlainChunk::default();
+        chunk.read(&text.bytes).unwrap();
         assert_eq!(chunk.indices[0], [digits.parse::<u32>().unwrap(); 3]);
     }
 }
@@ -236,4 +246,42 @@ fn decimals_are_read_as_the_standard_library_reads_them() {
             assert!((exact.next_down()..=exact.next_up()).contains(&read));
         },
     );
+}
+
+#[test]
+fn a_large_file_is_the_same_mesh_however_it_is_saved() {
+    let mut plain = String::from("mtllib none.mtl\n");
+    for index in 0..30_000 {
+        let _ = write!(
+            plain,
+            "g part{}\nv {index} 0 0.5\nv {index} 1 0.25\nv {index} 0 1\nf -3 -2 -1\n",
+            index / 7000
+        );
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.obj");
+    let utf16: Vec<u8> = plain.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [
+        plain.clone().into_bytes(),
+        plain.replace('\n', "\r\n").into_bytes(),
+        plain.replace('\n', "\r").into_bytes(),
+        plain.replace("f -3 ", "f -3 \\\n").into_bytes(),
+        format!("\u{FEFF}{plain}").into_bytes(),
+        format!("{plain}\0\0\0").into_bytes(),
+        utf16,
+    ] {
+        std::fs::write(&path, bytes).unwrap();
+        let scene = crate::Scene::load(&path).unwrap();
+        assert_eq!(scene.triangle_count(), 30_000);
+        assert_eq!(scene.object_names().count(), 5);
+        assert_eq!(
+            scene.world_corners(29_999)[1].to_array(),
+            [29_999.0, 1.0, 0.25]
+        );
+        assert!(
+            scene.sources() == [path.clone()] && scene.warnings().len() == 1,
+            "{:?}",
+            scene.warnings()
+        );
+    }
 }
