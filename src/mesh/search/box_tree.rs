@@ -5,17 +5,20 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
+use super::corner_boxes::CornerBoxes;
 use crate::Bounds;
-use crate::base::morton;
+use crate::base::{morton, work};
 
-const ITEMS_PER_LEAF: usize = 8;
+pub(super) const ITEMS_PER_LEAF: usize = 8;
 
 /// With fewer items than this, handing work to another thread costs more than it saves.
-const LEAST_TO_SHARE: usize = 1 << 12;
+pub(super) const LEAST_TO_SHARE: usize = 1 << 12;
 
 #[derive(Debug)]
 pub struct BoxTree {
     bounds: Bounds,
+    /// A tighter bound, which only the nodes of a tree for [crowded](super::crowded) triangles have.
+    corner_boxes: Option<Box<CornerBoxes>>,
     content: BoxContent,
 }
 
@@ -58,7 +61,7 @@ impl BoxTree {
 
     fn of_sorted(keys: &[u64], bounds_of: &(impl Fn(u32) -> Bounds + Sync)) -> Self {
         if keys.len() <= ITEMS_PER_LEAF {
-            return Self::leaf(keys, bounds_of);
+            return Self::leaf_of_keys(keys, bounds_of);
         }
         let differing_bits = (keys[0] ^ keys[keys.len() - 1]) >> 32;
         if differing_bits == 0 {
@@ -84,7 +87,7 @@ impl BoxTree {
     /// Builds a tree by halving the list, for items whose centres all coincide.
     fn of_coincident(keys: &[u64], bounds_of: &impl Fn(u32) -> Bounds) -> Self {
         if keys.len() <= ITEMS_PER_LEAF {
-            return Self::leaf(keys, bounds_of);
+            return Self::leaf_of_keys(keys, bounds_of);
         }
         let (low, high) = keys.split_at(keys.len() / 2);
         Self::of_halves(
@@ -93,25 +96,44 @@ impl BoxTree {
         )
     }
 
-    fn leaf(keys: &[u64], bounds_of: &impl Fn(u32) -> Bounds) -> Self {
+    fn leaf_of_keys(keys: &[u64], bounds_of: &impl Fn(u32) -> Bounds) -> Self {
+        let items = keys.iter().map(|&key| key as u32);
+        let bounds = items
+            .clone()
+            .map(bounds_of)
+            .fold(Bounds::default(), Bounds::union);
+        Self::leaf(items, bounds)
+    }
+
+    pub(super) fn leaf(own: impl ExactSizeIterator<Item = u32>, bounds: Bounds) -> Self {
+        let count = own.len() as u8;
         let mut items = [0; ITEMS_PER_LEAF];
-        let mut bounds = Bounds::default();
-        for (item, &key) in items.iter_mut().zip(keys) {
-            *item = key as u32;
-            bounds = bounds.union(bounds_of(*item));
+        for (place, item) in items.iter_mut().zip(own) {
+            *place = item;
         }
-        let count = keys.len() as u8;
         Self {
             bounds,
+            corner_boxes: None,
             content: BoxContent::Items { items, count },
         }
     }
 
-    fn of_halves(low: Self, high: Self) -> Self {
+    pub(super) fn of_halves(low: Self, high: Self) -> Self {
         Self {
             bounds: low.bounds.union(high.bounds),
+            corner_boxes: None,
             content: BoxContent::Children(Box::new([low, high])),
         }
+    }
+
+    pub(super) fn with_corner_boxes(mut self, boxes: CornerBoxes) -> Self {
+        self.corner_boxes = Some(Box::new(boxes));
+        self
+    }
+
+    #[inline]
+    pub fn corner_boxes(&self) -> Option<&CornerBoxes> {
+        self.corner_boxes.as_deref()
     }
 
     #[inline]
@@ -147,20 +169,47 @@ impl BoxTree {
 
     /// Visits every item whose box is within `reach` of a segment. It may visit other items too.
     pub fn near_segment(&self, ends: [DVec3; 2], reach: f64, mut visit: impl FnMut(u32)) {
-        self.search(&|bounds| bounds.is_near_segment(ends, reach), &mut visit);
+        let is_apart = |boxes: &CornerBoxes| {
+            boxes.is_apart_from(
+                &CornerBoxes::of_triangle([ends[0], ends[1], ends[1]]),
+                reach,
+            )
+        };
+        let is_near = |node: &Self| {
+            node.bounds.is_near_segment(ends, reach) && !node.corner_boxes().is_some_and(is_apart)
+        };
+        self.search_nodes(&is_near, &mut visit);
+    }
+
+    /// Visits every triangle that is within `reach` of the triangle `corners`. It may visit others too.
+    pub fn near_triangle(&self, corners: [DVec3; 3], reach: f64, mut visit: impl FnMut(u32)) {
+        let own = CornerBoxes::of_triangle(corners);
+        let around = own.bounds().grown(reach);
+        let is_near = |node: &Self| {
+            node.bounds.overlaps(around)
+                && node
+                    .corner_boxes()
+                    .is_none_or(|boxes| !boxes.is_apart_from(&own, reach))
+        };
+        self.search_nodes(&is_near, &mut visit);
     }
 
     /// Visits the items of every leaf whose box passes `is_near`, and whose ancestors' boxes all do.
     pub fn search(&self, is_near: &impl Fn(Bounds) -> bool, visit: &mut impl FnMut(u32)) {
-        if !is_near(self.bounds) {
+        self.search_nodes(&|node| is_near(node.bounds), visit);
+    }
+
+    fn search_nodes(&self, is_near: &impl Fn(&Self) -> bool, visit: &mut impl FnMut(u32)) {
+        work::count(1);
+        if !is_near(self) {
             return;
         }
         for &item in self.items() {
             visit(item);
         }
         if let Some([low, high]) = self.children() {
-            low.search(is_near, visit);
-            high.search(is_near, visit);
+            low.search_nodes(is_near, visit);
+            high.search_nodes(is_near, visit);
         }
     }
 
@@ -173,6 +222,7 @@ impl BoxTree {
         distance_to: &impl Fn(Bounds) -> Option<f64>,
         visit: &mut impl FnMut(u32, f64) -> f64,
     ) -> f64 {
+        work::count(1);
         for &item in self.items() {
             least = visit(item, least);
         }

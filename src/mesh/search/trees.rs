@@ -1,11 +1,13 @@
 //! A mesh's box tree, which is built on first use and shared by all that search the mesh.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use glam::{DAffine3, DVec3, Vec3A};
 
 use super::box_tree::BoxTree;
 use crate::base::cache::SharedCache;
+use crate::mesh::topology::points_of;
 use crate::{Bounds, Mesh, Repair};
 
 /// A point that is meant to lie on a face may miss it by this fraction of the mesh's largest coordinate. That is enough
@@ -23,8 +25,8 @@ const TRIANGLES_A_STEP: usize = 32;
 pub struct TreeCache {
     scans: AtomicU32,
     triangles: SharedCache<BoxTree>,
-    /// The tree of the repaired faces, which is built only if repair has changed some.
-    repaired_faces: SharedCache<BoxTree>,
+    /// The tree of the faces, indexed by `Repair`. It is `None` if `triangles` will do.
+    faces: [SharedCache<Option<BoxTree>>; 2],
 }
 
 impl Mesh {
@@ -34,14 +36,22 @@ impl Mesh {
         cache.get_or_make(|| self.tree_of(&self.triangles))
     }
 
-    /// The box tree of the faces of [`Self::topology`]. It is [`Self::tree`] unless repair has changed the faces.
+    /// The box tree of the faces of [`Self::topology`]. It is [`Self::tree`] unless repair has changed the faces, or
+    /// their boxes are [crowded](super::crowded).
     pub(crate) fn face_tree(&self, repair: Repair) -> &BoxTree {
         let topology = self.topology(repair);
-        if topology.is_unchanged() {
-            return self.tree();
-        }
-        let cache = &self.derived.trees.repaired_faces;
-        cache.get_or_make(|| self.tree_of(topology.faces()))
+        let faces = topology.faces();
+        let corners_of = |face: u32| points_of(&self.positions, faces[face as usize]);
+        let own = self.derived.trees.faces[repair as usize].get_or_make(|| {
+            if topology.is_unchanged() {
+                return self.tree().tightened(faces.len(), corners_of);
+            }
+            let ordinary = self.tree_of(faces);
+            ordinary
+                .tightened(faces.len(), corners_of)
+                .or(Some(ordinary))
+        });
+        own.as_ref().unwrap_or_else(|| self.tree())
     }
 
     /// [`BoxTree::search_nearest`] on the mesh's triangles, by a scan while the tree is not yet worth building.
@@ -65,6 +75,28 @@ impl Mesh {
             }
         }
         least
+    }
+
+    /// The least box that holds `bounds` and the mesh after a transform. Only the parts of the mesh that may reach past
+    /// a side of the box are looked at.
+    pub(crate) fn extend_bounds(&self, bounds: Bounds, transform: &DAffine3) -> Bounds {
+        let extended = Cell::new(bounds);
+        let from_offset = *transform * DAffine3::from_translation(self.origin);
+        // The part that reaches out farthest counts as the nearest, and so is looked at first.
+        let depth_within = |part: Bounds| {
+            let part = part.transformed(&from_offset);
+            let Bounds { low, high } = extended.get();
+            let depth = (part.low - low).min(high - part.high).min_element();
+            (depth < 0.0).then_some(depth)
+        };
+        self.search_nearest(0.0, &depth_within, &mut |triangle, least| {
+            let corners = self
+                .exact_corners(triangle as usize)
+                .map(|corner| transform.transform_point3(corner));
+            extended.set(extended.get().union(Bounds::around(corners)));
+            least
+        });
+        extended.get()
     }
 
     fn tree_of(&self, faces: &[[u32; 3]]) -> BoxTree {

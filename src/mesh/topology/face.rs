@@ -63,7 +63,12 @@ pub struct Face {
     pub old_face: u32,
 }
 
-#[inline]
+// `array::map` would be shorter, but is not always inlined.
+#[inline(always)]
 pub fn points_of<const N: usize>(positions: &[Vec3], vertices: [u32; N]) -> [DVec3; N] {
-    vertices.map(|vertex| positions[vertex as usize].as_dvec3())
+    let mut points = [DVec3::ZERO; N];
+    for (point, vertex) in points.iter_mut().zip(&vertices) {
+        *point = positions[*vertex as usize].as_dvec3();
+    }
+    points
 }
