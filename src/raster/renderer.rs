@@ -31,7 +31,7 @@ use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::scene::paint::{Marks, Translucency};
-use crate::{Camera, Color, Instance, Repair, Result, Scene};
+use crate::{Camera, Color, Instance, Progress, Repair, Result, Scene};
 
 /// The clusters that each tile saw in the last frame are forgotten once the view turns by more than about 25°, the
 /// angle with this cosine. Most are then elsewhere or hidden, so drawing them first would be wasted.
@@ -139,7 +139,7 @@ impl SceneData {
         if settings.needs_normals() {
             return Some(self.shaded(settings.repair));
         }
-        if settings.shading != Shading::Flat || !settings.flat_textures {
+        if !settings.reads_textures() {
             return None;
         }
         let meshes = self.textured.as_ref()?.get_or_make(|| {
@@ -212,6 +212,22 @@ impl Renderer {
         }
         settings.analyse_meshes(&self.shared.scene);
         self.shared.interpolated(settings);
+    }
+
+    /// Like [`Self::prepare`], but the meshes' repair can be cancelled, and a lack of memory is an error.
+    pub fn prepare_with_progress(
+        &mut self,
+        settings: &Settings,
+        progress: &Progress,
+    ) -> Result<()> {
+        let scene = &self.shared.scene;
+        scene.analyse_with_progress(settings.repair, settings.analysis(scene), progress)?;
+        if settings.reads_textures() {
+            scene.require_memory_for_textures()?;
+        }
+        progress.check()?;
+        self.prepare(settings);
+        Ok(())
     }
 
     /// Replaces what `frame` holds with the scene as `camera` sees it.

@@ -202,10 +202,23 @@ impl Settings {
         matches!(self.shading, Shading::Smooth | Shading::Normal)
     }
 
-    /// Analyses the meshes as far as a frame needs. Their edges are needed only to make missing normals.
+    pub(super) fn reads_textures(&self) -> bool {
+        self.needs_normals() || (self.shading == Shading::Flat && self.flat_textures)
+    }
+
+    /// How much of an analysis a frame needs. The meshes' edges are needed only to make missing normals.
+    pub(crate) fn analysis(&self, scene: &Scene) -> Analysis {
+        if self.needs_normals() && scene.meshes.iter().any(|mesh| mesh.lacks_normals()) {
+            Analysis::Topology
+        } else {
+            Analysis::TwoSidedFaces
+        }
+    }
+
+    /// Analyses the meshes as far as a frame needs.
     pub(crate) fn analyse_meshes(&self, scene: &Scene) -> RepairReport {
         let sides = scene.analyse_meshes(self.repair, Analysis::TwoSidedFaces);
-        if !self.needs_normals() || !scene.meshes.iter().any(|mesh| mesh.lacks_normals()) {
+        if self.analysis(scene) == Analysis::TwoSidedFaces {
             return sides;
         }
         let mut account = scene.analyse_meshes(self.repair, Analysis::Topology);

@@ -149,7 +149,7 @@ impl Scene {
     }
 
     /// The function that takes a box of an instance's mesh tree to one that holds it in world coordinates.
-    pub(super) fn box_placer(&self, instance: &Instance) -> impl Fn(Bounds) -> Bounds + use<> {
+    fn box_placer(&self, instance: &Instance) -> impl Fn(Bounds) -> Bounds + use<> {
         let world_from_offset = self.world_from_offset(instance);
         let slack = self
             .mesh_of(instance)

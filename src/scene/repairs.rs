@@ -4,7 +4,7 @@ use super::solids::Solids;
 use super::world::Scene;
 use crate::base::timing::timed;
 use crate::mesh::topology::Analysis;
-use crate::{Repair, Repairs};
+use crate::{Progress, Repair, Repairs, Result};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RepairReport {
@@ -27,6 +27,21 @@ impl Scene {
     /// by all techniques.
     pub fn repairs(&self) -> Repairs {
         self.analyse_meshes(Repair::On, Analysis::Enclosure).repairs
+    }
+
+    /// Analyses each mesh ahead of time, where that can be cancelled, and fails if memory is short for it.
+    pub(crate) fn analyse_with_progress(
+        &self,
+        repair: Repair,
+        analysis: Analysis,
+        progress: &Progress,
+    ) -> Result<()> {
+        if repair == Repair::On {
+            for mesh in &self.meshes {
+                mesh.analyse(analysis, progress)?;
+            }
+        }
+        Ok(())
     }
 
     /// Analyses each mesh as far as `analysis` asks, unless the result is cached, and sums the repairs over the

@@ -10,7 +10,7 @@ use crate::mesh::adjacency::Adjacency;
 use crate::mesh::topology::{
     Enclosure, Hull, HullFaces, MeshHulls, Outside, Topology, find_cavities,
 };
-use crate::{Bounds, Mesh, Repair};
+use crate::{Mesh, Progress, Repair};
 
 /// One of the hulls of one instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -200,7 +200,9 @@ fn cavities_between_instances(scene: &Scene) -> HashSet<PlacedHull> {
         }
     }
 
-    let is_cavity = find_cavities(&hulls, || SceneHulls::new(scene, &places));
+    let is_cavity = Progress::unwatched(|progress| {
+        find_cavities(&hulls, || SceneHulls::new(scene, &places), progress)
+    });
     let cavities = places
         .into_iter()
         .zip(is_cavity)
@@ -240,27 +242,5 @@ impl HullFaces for SceneHulls<'_> {
         let instance = &self.scene.instances[place.instance as usize];
         let faces = self.meshes[instance.mesh].of_hull(place.hull as usize);
         faces.map(|corners| self.in_world(instance, corners))
-    }
-
-    fn search(
-        &self,
-        is_near: impl Fn(Bounds) -> bool,
-        is_wanted: impl Fn(usize) -> bool,
-        mut visit: impl FnMut(usize, [DVec3; 3]),
-    ) {
-        self.scene.tree().search(&is_near, &mut |index| {
-            let first = self.places.partition_point(|place| place.instance < index);
-            let end = self.places.partition_point(|place| place.instance <= index);
-            if !(first..end).any(&is_wanted) {
-                return;
-            }
-            let instance = &self.scene.instances[index as usize];
-            let box_in_world = self.scene.box_placer(instance);
-            self.meshes[instance.mesh].search(
-                |bounds| is_near(box_in_world(bounds)),
-                |hull| is_wanted(first + hull),
-                |hull, corners| visit(first + hull, self.in_world(instance, corners)),
-            );
-        });
     }
 }

@@ -16,12 +16,13 @@ use super::settings::Settings;
 use super::tessellator::{STAGES, Tessellator};
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
-use crate::base::limits;
 use crate::base::progress::Progress;
+use crate::base::{limits, memory};
 use crate::gpu::{Buffer, DrawState, Framebuffer, Geometry, GpuInstance, Pass, Program};
 use crate::mesh::adjacency::is_collapsed;
 use crate::mesh::material::Mixing;
 use crate::mesh::normals::normal_matrix;
+use crate::mesh::topology::Analysis;
 use crate::mesh::weld;
 use crate::picture::srgb;
 use crate::scene::View;
@@ -31,6 +32,9 @@ use crate::{Camera, Error, Material, Mesh, Result};
 /// The capacity of the capture buffer, in triangles. A tessellated patch has fewer than twice as many triangles as
 /// vertices.
 const BATCH_TRIANGLES: u64 = 2 * VERTICES_A_BATCH;
+
+/// An exported triangle has three indices, and half a vertex with a position and a normal. Welding copies them once.
+const LEAST_BYTES_A_TRIANGLE: u64 = 2 * (12 + 24 / 2);
 
 /// The outputs of `tessellate/evaluate.glsl` that are recorded, in this order.
 const OUTPUTS: [&std::ffi::CStr; 5] = [
@@ -119,7 +123,10 @@ impl Tessellator {
         size: UVec2,
         progress: &Progress,
     ) -> Result<Mesh> {
+        self.scene
+            .analyse_with_progress(settings.repair, Analysis::Enclosure, progress)?;
         let total = self.check_export_size(settings, camera, size)?;
+        memory::require(total * LEAST_BYTES_A_TRIANGLE, "the tessellated mesh")?;
         let stages = &STAGES[settings.spacing as usize][..3];
         let program = get_or_make(&mut self.capturing[settings.spacing as usize], || {
             Program::capturing(&self.gpu, stages, &OUTPUTS)

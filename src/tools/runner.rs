@@ -86,16 +86,21 @@ impl Runner {
             kept_programs = job.gpu.in_use().map(|gpu| gpu.shaders().keep_programs());
             self.techniques = TechniqueRunners::new(model);
         }
-        let repair_report = configuration
-            .options
-            .common()
-            .analyse_meshes(&model.scene, job.products);
+        let repair_report = configuration.options.common().analyse_meshes(
+            &model.scene,
+            job.products,
+            job.progress,
+        )?;
         let mut outcome = self.techniques.run(configuration, job)?;
         self.passes.run(&configuration.shaders, job, &mut outcome)?;
         drop(kept_programs);
 
         outcome.report.figures.extend(repair_report.figures());
         outcome.report.warnings.extend(hook_warnings);
+        outcome
+            .report
+            .warnings
+            .extend(model.scene.warnings_of_late_textures());
         if let Some(gpu) = job.gpu.in_use() {
             outcome
                 .report

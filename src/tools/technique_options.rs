@@ -3,7 +3,7 @@
 use crate::base::product::Products;
 use crate::scene::RepairReport;
 use crate::settings::{ModelKind, Setting, SharedUses, Surroundings, Usage};
-use crate::{Camera, Color, Result, Scene};
+use crate::{Camera, Color, Progress, Result, Scene};
 
 /// The direction in which the window's `+` or `-` key changes a setting.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,7 +29,12 @@ pub trait TechniqueOptions {
     fn shared_uses(&self, usage: Usage) -> SharedUses;
 
     /// Repairs as much of the meshes as a run needs, so that the technique's own times leave that out.
-    fn analyse_meshes(&self, scene: &Scene, products: Products) -> RepairReport;
+    fn analyse_meshes(
+        &self,
+        scene: &Scene,
+        products: Products,
+        progress: &Progress,
+    ) -> Result<RepairReport>;
 
     /// Switches to the method that is most worth comparing with this one in a split view, usually the report's. Returns
     /// the flags that must not follow the other side of the view, even if the switch did not change them.

@@ -44,6 +44,9 @@ pub fn run(matches: &ArgMatches) -> CommandResult {
         .get_one::<String>("repair")
         .is_some_and(|name| name == "off");
     let repair = if is_off { Repair::Off } else { Repair::On };
+    terminal::with_progress(|progress| {
+        scene.analyse_with_progress(repair, Analysis::Enclosure, progress)
+    })?;
     let info = scene.info_with(repair);
     let mut corners = [info.bounds.low, info.bounds.high].map(|corner| corner.to_array());
     if !info.bounds.needs_doubles() {

@@ -9,10 +9,14 @@ use super::inside::enclosure::Enclosure;
 use super::repair::twins::find_twins;
 use super::repairs::{Repair, Repairs};
 use super::surface::Topology;
-use crate::Mesh;
 use crate::base::cache::SharedCache;
+use crate::base::memory;
 use crate::base::timing::timed;
 use crate::mesh::regions::Regions;
+use crate::{Mesh, Progress, Result};
+
+/// The least memory that repair needs at its peak: the faces, and their half-edges twice while those are sorted.
+const REPAIR_BYTES_A_TRIANGLE: u64 = 12 + 2 * 3 * 8;
 
 /// How much analysis of a mesh a technique needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,13 +86,39 @@ impl Mesh {
     pub(crate) fn timed_topology(&self, repair: Repair) -> &(Topology, f64) {
         let analyses = &self.derived.analyses;
         match repair {
-            Repair::On => analyses
-                .repaired
-                .get_or_make(|| timed(|| Topology::repaired(self))),
+            Repair::On => match analyses.repaired.get() {
+                Some(known) => known,
+                None => Progress::unwatched(|progress| self.repair(progress)),
+            },
             Repair::Off => analyses
                 .unrepaired
                 .get_or_make(|| timed(|| Topology::unrepaired(self))),
         }
+    }
+
+    fn repair(&self, progress: &Progress) -> Result<&(Topology, f64)> {
+        self.derived.analyses.repaired.get_or_try(|| {
+            let (topology, ms) = timed(|| Topology::repaired(self, progress));
+            Ok((topology?, ms))
+        })
+    }
+
+    /// Works out ahead of time what `analysis` names, where that can be cancelled, and fails if memory is short for it.
+    pub(crate) fn analyse(&self, analysis: Analysis, progress: &Progress) -> Result<()> {
+        if analysis == Analysis::TwoSidedFaces {
+            return Ok(());
+        }
+        if self.derived.analyses.repaired.get().is_none() {
+            memory::require(
+                REPAIR_BYTES_A_TRIANGLE * self.triangles.len() as u64,
+                "the mesh's edges",
+            )?;
+        }
+        self.repair(progress)?;
+        if analysis == Analysis::Enclosure {
+            self.enclose(progress)?;
+        }
+        Ok(())
     }
 
     /// The surface's half-edges, for walking from face to face and around vertices. The table is built on first use,
@@ -130,11 +160,18 @@ impl Mesh {
     }
 
     fn timed_enclosure(&self) -> &(Enclosure, f64) {
-        let topology = self.topology(Repair::On);
-        self.derived
-            .analyses
-            .enclosure
-            .get_or_make(|| timed(|| Enclosure::new(self, topology)))
+        match self.derived.analyses.enclosure.get() {
+            Some(known) => known,
+            None => Progress::unwatched(|progress| self.enclose(progress)),
+        }
+    }
+
+    fn enclose(&self, progress: &Progress) -> Result<&(Enclosure, f64)> {
+        let (topology, _) = self.repair(progress)?;
+        self.derived.analyses.enclosure.get_or_try(|| {
+            let (enclosure, ms) = timed(|| Enclosure::new(self, topology, progress));
+            Ok((enclosure?, ms))
+        })
     }
 
     /// Flags the triangles of two-sided faces, which are to be drawn only from their fronts. Returns `None` if there

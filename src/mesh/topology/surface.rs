@@ -9,6 +9,7 @@ use super::repair::{twins, winding};
 use super::repairs::Repairs;
 use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::{Mesh, weld};
+use crate::{Progress, Result};
 
 /// The widest gap that is closed, as a fraction of the diagonal of the mesh's bounding box.
 const WIDEST_GAP: f64 = 1e-5;
@@ -48,32 +49,39 @@ impl Topology {
     }
 
     /// The repaired topology. It never has more open edges than the unrepaired one.
-    pub fn repaired(mesh: &Mesh) -> Self {
-        let (topology, unrepaired_open_edges) = Self::mended(mesh, Duplicates::Merged);
+    pub fn repaired(mesh: &Mesh, progress: &Progress) -> Result<Self> {
+        let (topology, unrepaired_open_edges) = Self::mended(mesh, Duplicates::Merged, progress)?;
         if topology.open_edges <= unrepaired_open_edges {
-            return topology;
+            return Ok(topology);
         }
         // Closing cracks does no harm, but another face may hang on the diagonal of a duplicate that was left out.
-        Self::mended(mesh, Duplicates::Kept).0
+        Ok(Self::mended(mesh, Duplicates::Kept, progress)?.0)
     }
 
     /// Repairs a mesh, and also returns the number of open edges that it had. The steps are ordered so that most meshes
     /// need their adjacency built only once, after their cracks are closed.
-    fn mended(mesh: &Mesh, duplicates: Duplicates) -> (Self, usize) {
+    fn mended(mesh: &Mesh, duplicates: Duplicates, progress: &Progress) -> Result<(Self, usize)> {
+        const STEPS: usize = 5;
+        progress.begin("repairing", STEPS);
+        progress.check()?;
         let positions = &mesh.positions;
         let gap = WIDEST_GAP * mesh.bounds.size().length();
         let mut topology = Self::without_edges(mesh);
+        progress.step()?;
         let mut damage = DamagedRegion::find(positions, topology.faces());
+        progress.step()?;
         let unrepaired_open_edges = damage.unrepaired_open_edges();
-        damage.join(gap);
+        damage.join(gap, progress)?;
         // Duplicate faces have to be merged first: if only one of a pair were split, the two would never match again.
         let must_wait = damage.adjacency.has_non_manifold_edge_or_duplicate();
         if !must_wait {
-            damage.stitch(gap);
+            damage.stitch(gap, progress)?;
         }
         damage.undo_harm();
         topology.merge(&damage);
+        progress.step()?;
         topology.find_edges();
+        progress.step()?;
 
         if must_wait || topology.adjacency.has_non_manifold_edge_or_duplicate() {
             // A two-sided surface has no boundary edges, so its cracks show only after its fronts and backs are merged.
@@ -82,19 +90,20 @@ impl Topology {
                 topology.merge_twins(positions);
             }
             damage = DamagedRegion::find(positions, topology.faces());
-            damage.join(gap);
-            damage.stitch(gap);
+            damage.join(gap, progress)?;
+            damage.stitch(gap, progress)?;
             damage.undo_harm();
             topology.merge(&damage);
             if topology.repairs != before {
                 topology.find_edges();
             }
         }
+        progress.step()?;
         if damage.adjacency.has_mixed_winding() {
             topology.orient_consistently(positions);
             topology.find_edges();
         }
-        (topology, unrepaired_open_edges)
+        Ok((topology, unrepaired_open_edges))
     }
 
     pub fn faces(&self) -> &[[u32; 3]] {

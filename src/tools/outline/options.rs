@@ -6,7 +6,7 @@ use crate::outline::{MOST_PIXELS, Method, Settings, WidthUnit};
 use crate::scene::RepairReport;
 use crate::settings::{ModelKind, Preset, Setting, SharedUses, Surroundings, Usage};
 use crate::tools::technique_options::{Step, TechniqueOptions};
-use crate::{Camera, Color, Result, Scene};
+use crate::{Camera, Color, Progress, Result, Scene};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct OutlineOptions {
@@ -37,8 +37,14 @@ impl TechniqueOptions for OutlineOptions {
         self.settings.table(usage)
     }
 
-    fn analyse_meshes(&self, scene: &Scene, _: Products) -> RepairReport {
-        scene.analyse_meshes(self.settings.repair, Analysis::Topology)
+    fn analyse_meshes(
+        &self,
+        scene: &Scene,
+        _: Products,
+        progress: &Progress,
+    ) -> Result<RepairReport> {
+        scene.analyse_with_progress(self.settings.repair, Analysis::Topology, progress)?;
+        Ok(scene.analyse_meshes(self.settings.repair, Analysis::Topology))
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

@@ -2,7 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use crate::Scene;
 use crate::base::choice::{Choice, choice};
 use crate::base::limits::PICTURE_SIDE;
 use crate::base::product::{Product, Products};
@@ -13,6 +12,7 @@ use crate::settings::{
     settings,
 };
 use crate::tools::technique_options::{Step, TechniqueOptions};
+use crate::{Progress, Result, Scene};
 
 const PYRAMID_LEVELS: RangeInclusive<u32> = 0..=4;
 const NODE_DEPTHS: RangeInclusive<u32> = 1..=64;
@@ -141,8 +141,15 @@ impl TechniqueOptions for RenderOptions {
         self.table(usage)
     }
 
-    fn analyse_meshes(&self, scene: &Scene, _: Products) -> RepairReport {
-        self.given.settings().analyse_meshes(scene)
+    fn analyse_meshes(
+        &self,
+        scene: &Scene,
+        _: Products,
+        progress: &Progress,
+    ) -> Result<RepairReport> {
+        let settings = self.given.settings();
+        scene.analyse_with_progress(settings.repair, settings.analysis(scene), progress)?;
+        Ok(settings.analyse_meshes(scene))
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

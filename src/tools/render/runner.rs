@@ -116,7 +116,9 @@ impl CpuBackend {
             settings.shading = Shading::Id;
         }
         let renderer = &mut self.renderer;
-        let ((), build_ms) = timed(|| renderer.prepare(&settings));
+        let (prepared, build_ms) =
+            timed(|| renderer.prepare_with_progress(&settings, job.progress));
+        prepared?;
         self.build_ms += build_ms;
         let mut shown_with = settings;
         let mut stats = match &job.frozen {

@@ -6,7 +6,7 @@ use crate::scene::RepairReport;
 use crate::settings::{ModelKind, Preset, Setting, SharedUses, Surroundings, Usage};
 use crate::tessellate::{Coloring, Look, MOST_LEVEL, Settings, Surface};
 use crate::tools::technique_options::{Step, TechniqueOptions};
-use crate::{Camera, Scene};
+use crate::{Camera, Progress, Result, Scene};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct TessellateOptions {
@@ -38,8 +38,14 @@ impl TechniqueOptions for TessellateOptions {
         self.settings.table(usage)
     }
 
-    fn analyse_meshes(&self, scene: &Scene, _: Products) -> RepairReport {
-        scene.analyse_meshes(self.settings.repair, Analysis::Enclosure)
+    fn analyse_meshes(
+        &self,
+        scene: &Scene,
+        _: Products,
+        progress: &Progress,
+    ) -> Result<RepairReport> {
+        scene.analyse_with_progress(self.settings.repair, Analysis::Enclosure, progress)?;
+        Ok(scene.analyse_meshes(self.settings.repair, Analysis::Enclosure))
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

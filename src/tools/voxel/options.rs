@@ -11,7 +11,7 @@ use crate::settings::{
 use crate::tools::technique_options::{Step, TechniqueOptions};
 use crate::voxel::settings::{CELLS, DISTANCES, DRAWING, DRAWN_CELLS, ORIGINAL, SURFACE};
 use crate::voxel::{Axis, Coloring, DistanceSettings, Fill, Method, Settings, ViewSettings};
-use crate::{Result, Scene};
+use crate::{Progress, Result, Scene};
 
 const SLICE: &str = "--show-distance, and a picture among the outputs";
 
@@ -148,15 +148,21 @@ impl TechniqueOptions for VoxelOptions {
         self.table(usage)
     }
 
-    fn analyse_meshes(&self, scene: &Scene, products: Products) -> RepairReport {
+    fn analyse_meshes(
+        &self,
+        scene: &Scene,
+        products: Products,
+        progress: &Progress,
+    ) -> Result<RepairReport> {
         if !self.needs_inside(products) {
-            return RepairReport::default();
+            return Ok(RepairReport::default());
         }
+        scene.analyse_with_progress(self.settings.repair, Analysis::Enclosure, progress)?;
         let report = scene.analyse_meshes(self.settings.repair, Analysis::Enclosure);
         // Even without repair, the edges are needed to warn of an open mesh. Finding them here keeps that out of the
         // voxelizer's time.
         scene.open_edges(self.settings.repair);
-        report
+        Ok(report)
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {

@@ -9,7 +9,7 @@ use super::parts::{PartSize, Parts};
 use super::shells::{self, Place};
 use crate::mesh::topology::face::{Run, points_of};
 use crate::mesh::topology::surface::Topology;
-use crate::{Bounds, Mesh, Repair};
+use crate::{Mesh, Progress, Repair, Result};
 
 /// An open part still encloses a volume if its area-weighted normals sum to less than this fraction of its area, as
 /// those of a box without a lid or of a scan with holes do.
@@ -60,8 +60,9 @@ struct HullSize {
 }
 
 impl Enclosure {
-    pub fn new(mesh: &Mesh, topology: &Topology) -> Self {
+    pub fn new(mesh: &Mesh, topology: &Topology, progress: &Progress) -> Result<Self> {
         let parts = Parts::new(mesh, topology);
+        progress.check()?;
         let places = shells::places(&mesh.positions, &topology.adjacency, &parts);
         let (roles, hulls) = gather_hulls(mesh, &parts.sizes, &places);
         let mut enclosure = Self {
@@ -71,14 +72,18 @@ impl Enclosure {
             is_cavity: Vec::new(),
         };
 
-        let is_cavity = find_cavities(&enclosure.hulls, || MeshHulls::new(mesh, &enclosure));
+        let is_cavity = find_cavities(
+            &enclosure.hulls,
+            || MeshHulls::new(mesh, &enclosure),
+            progress,
+        )?;
         for role in &mut enclosure.roles {
             if role.hull.is_some_and(|hull| is_cavity[hull as usize]) {
                 role.outside = role.outside.reversed();
             }
         }
         enclosure.is_cavity = is_cavity;
-        enclosure
+        Ok(enclosure)
     }
 
     #[inline]
@@ -130,13 +135,12 @@ impl Enclosure {
 /// The faces of one mesh's hulls, relative to the mesh's origin.
 pub struct MeshHulls<'a> {
     mesh: &'a Mesh,
-    enclosure: &'a Enclosure,
     faces: &'a [[u32; 3]],
     faces_by_hull: Vec<Vec<u32>>,
 }
 
 impl<'a> MeshHulls<'a> {
-    pub fn new(mesh: &'a Mesh, enclosure: &'a Enclosure) -> Self {
+    pub fn new(mesh: &'a Mesh, enclosure: &Enclosure) -> Self {
         let faces = mesh.topology(Repair::On).faces();
         let mut faces_by_hull = vec![Vec::new(); enclosure.hulls.len()];
         for face in 0..faces.len() as u32 {
@@ -146,7 +150,6 @@ impl<'a> MeshHulls<'a> {
         }
         Self {
             mesh,
-            enclosure,
             faces,
             faces_by_hull,
         }
@@ -162,22 +165,6 @@ impl HullFaces for MeshHulls<'_> {
         self.faces_by_hull[hull]
             .iter()
             .map(|&face| self.corners(face))
-    }
-
-    fn search(
-        &self,
-        is_near: impl Fn(Bounds) -> bool,
-        is_wanted: impl Fn(usize) -> bool,
-        mut visit: impl FnMut(usize, [DVec3; 3]),
-    ) {
-        self.mesh
-            .face_tree(Repair::On)
-            .search(&is_near, &mut |face| {
-                let hull = self.enclosure.role_of(face).hull.map(|hull| hull as usize);
-                if let Some(hull) = hull.filter(|&hull| is_wanted(hull)) {
-                    visit(hull, self.corners(face));
-                }
-            });
     }
 }
 

@@ -4,13 +4,16 @@
 //! hollow ball stays hollow if all its faces are flipped, and an island in a cavity is solid again.
 
 use std::cell::LazyCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use crate::Bounds;
 use crate::mesh::search::{BoxTree, line_hit};
+use crate::{Bounds, Progress, Result};
+
+/// The most faces that the containers kept for later hulls may have in all.
+const MOST_KEPT_FACES: usize = 1 << 20;
 
 /// The surface that bounds one solid or one cavity. It is not a convex hull.
 #[derive(Clone, Copy, Debug)]
@@ -26,32 +29,29 @@ pub struct Hull {
 /// The faces of a list of hulls, in the same space as the hulls' bounds. A mesh has them, and so has a scene.
 pub trait HullFaces: Sync {
     fn of_hull(&self, hull: usize) -> impl Iterator<Item = [DVec3; 3]>;
-
-    /// Searches the box tree with `is_near`, and visits each face found whose hull `is_wanted`, with that hull.
-    fn search(
-        &self,
-        is_near: impl Fn(Bounds) -> bool,
-        is_wanted: impl Fn(usize) -> bool,
-        visit: impl FnMut(usize, [DVec3; 3]),
-    );
 }
 
 /// For each hull, whether it is a cavity. `faces` is called only if the hulls' bounds leave that open.
-pub fn find_cavities<F: HullFaces>(hulls: &[Hull], faces: impl FnOnce() -> F) -> Vec<bool> {
+pub fn find_cavities<F: HullFaces>(
+    hulls: &[Hull],
+    faces: impl FnOnce() -> F,
+    progress: &Progress,
+) -> Result<Vec<bool>> {
     let mut is_cavity = vec![false; hulls.len()];
     if hulls
         .iter()
         .all(|hull| hull.faces_inward == hulls[0].faces_inward)
     {
-        return is_cavity;
+        return Ok(is_cavity);
     }
     let tree = BoxTree::new(0..hulls.len() as u32, |hull| hulls[hull as usize].bounds);
     let faces = LazyCell::new(faces);
-    let mut piercing: HashMap<usize, HashSet<usize>> = HashMap::new();
+    let mut containers = Containers::default();
     for (index, hull) in hulls.iter().enumerate() {
         if !hull.may_be_cavity {
             continue;
         }
+        progress.check()?;
         let centre = hull.bounds.centre();
         let mut around = Vec::new();
         tree.near_point(centre, 0.0, |other| around.push(other as usize));
@@ -66,44 +66,62 @@ pub fn find_cavities<F: HullFaces>(hulls: &[Hull], faces: impl FnOnce() -> F) ->
         }
 
         // A connected surface lies inside a container if one of its points does, and none of its edges meets it.
-        let Some([point, ..]) = faces.of_hull(index).next() else {
+        let own_faces: Vec<[DVec3; 3]> = faces.of_hull(index).collect();
+        let Some(&[point, ..]) = own_faces.first() else {
             continue;
         };
-        around.sort_by(|&a, &b| hulls[b].volume.total_cmp(&hulls[a].volume));
-        for other in around {
-            let container = Container::new(hulls, &*faces, other);
-            if !container.surrounds(point) {
-                continue;
-            }
-            let piercing = piercing
-                .entry(other)
-                .or_insert_with(|| container.pierced_by(&tree));
-            if !piercing.contains(&index) {
+        // The largest hull mostly settles it, so the list is not sorted.
+        let volume_at = |around: &[usize], place: usize| hulls[around[place]].volume;
+        while let Some(largest) = (0..around.len())
+            .max_by(|&a, &b| volume_at(&around, a).total_cmp(&volume_at(&around, b)))
+        {
+            let other = around.swap_remove(largest);
+            let container = containers.get(other, &*faces);
+            if container.surrounds(point) && !container.meets_edges_of(&own_faces) {
                 is_cavity[index] = hulls[other].faces_inward != hull.faces_inward;
                 break;
             }
         }
     }
-    is_cavity
+    Ok(is_cavity)
 }
 
-/// A hull that other hulls may lie inside.
-struct Container<'a, F> {
-    hulls: &'a [Hull],
-    faces: &'a F,
-    hull: usize,
+/// The containers that were needed lately, by hull.
+#[derive(Default)]
+struct Containers {
+    by_hull: HashMap<usize, Container>,
+    face_count: usize,
+}
+
+impl Containers {
+    fn get(&mut self, hull: usize, faces: &impl HullFaces) -> &Container {
+        if self.face_count > MOST_KEPT_FACES && !self.by_hull.contains_key(&hull) {
+            *self = Self::default();
+        }
+        self.by_hull.entry(hull).or_insert_with(|| {
+            let container = Container::new(faces.of_hull(hull).collect());
+            self.face_count += container.faces.len();
+            container
+        })
+    }
+}
+
+/// A hull that other hulls may lie inside. It has a tree of its own, so that the hulls within it slow no search.
+struct Container {
+    faces: Vec<[DVec3; 3]>,
+    tree: BoxTree,
     diagonal: f64,
     /// The margin by which boxes are grown, so that rounding loses no face.
     slack: f64,
 }
 
-impl<'a, F: HullFaces> Container<'a, F> {
-    fn new(hulls: &'a [Hull], faces: &'a F, hull: usize) -> Self {
-        let diagonal = hulls[hull].bounds.size().length();
+impl Container {
+    fn new(faces: Vec<[DVec3; 3]>) -> Self {
+        let tree = BoxTree::of_triangles(faces.len(), |face| faces[face as usize]);
+        let diagonal = tree.bounds().size().length();
         Self {
-            hulls,
             faces,
-            hull,
+            tree,
             diagonal,
             slack: 1e-9 * diagonal,
         }
@@ -122,54 +140,25 @@ impl<'a, F: HullFaces> Container<'a, F> {
     }
 
     fn crossings(&self, segment: [DVec3; 2]) -> usize {
-        let own_box = self.hulls[self.hull].bounds.grown(self.slack);
         let mut count = 0;
-        self.faces.search(
-            |bounds| bounds.overlaps(own_box) && bounds.is_near_segment(segment, self.slack),
-            |hull| hull == self.hull,
-            |_, corners| count += usize::from(crosses(segment, corners)),
-        );
+        self.tree.near_segment(segment, self.slack, |face| {
+            count += usize::from(crosses(segment, self.faces[face as usize]));
+        });
         count
     }
 
-    /// The possible cavities that have an edge which meets the container. The search starts from the container's faces,
-    /// so that it is made once for all of them. `tree` holds the hulls' bounds.
-    fn pierced_by(&self, tree: &BoxTree) -> HashSet<usize> {
-        let own = &self.hulls[self.hull];
-        let is_candidate =
-            |hull: usize| self.hulls[hull].may_be_cavity && self.hulls[hull].volume < own.volume;
-        let mut around_candidates = Bounds::default();
-        tree.search(&|bounds| bounds.overlaps(own.bounds), &mut |hull| {
-            if is_candidate(hull as usize) {
-                around_candidates = around_candidates.union(self.hulls[hull as usize].bounds);
-            }
-        });
-
-        let box_of = |face: [DVec3; 3]| Bounds::around(face).grown(self.slack);
-        let own_faces = self.faces.of_hull(self.hull);
-        let near: Vec<_> = own_faces
-            .filter(|&face| box_of(face).overlaps(around_candidates))
-            .collect();
-        let hulls_through = |face: [DVec3; 3]| {
-            let face_box = box_of(face);
-            let mut hulls = Vec::new();
-            self.faces.search(
-                |bounds| bounds.overlaps(face_box),
-                is_candidate,
-                |hull, [a, b, c]| {
-                    let is_near = Bounds::around([a, b, c]).overlaps(face_box);
-                    if is_near
-                        && [[a, b], [b, c], [c, a]]
-                            .into_iter()
-                            .any(|edge| crosses(edge, face))
-                    {
-                        hulls.push(hull);
-                    }
-                },
-            );
-            hulls
-        };
-        near.into_par_iter().flat_map_iter(hulls_through).collect()
+    fn meets_edges_of(&self, others: &[[DVec3; 3]]) -> bool {
+        others.par_iter().with_min_len(256).any(|&[a, b, c]| {
+            let around = Bounds::around([a, b, c]).grown(self.slack);
+            let mut does_meet = false;
+            self.tree.near_triangle([a, b, c], self.slack, |face| {
+                let face = self.faces[face as usize];
+                let edges = [[a, b], [b, c], [c, a]];
+                does_meet |= Bounds::around(face).overlaps(around)
+                    && edges.into_iter().any(|edge| crosses(edge, face));
+            });
+            does_meet
+        })
     }
 }
 

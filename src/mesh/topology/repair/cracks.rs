@@ -20,6 +20,7 @@ use crate::mesh::adjacency::{Adjacency, is_collapsed};
 use crate::mesh::has_area;
 use crate::mesh::topology::face::{Face, points_of};
 use crate::mesh::topology::repairs::Repairs;
+use crate::{Progress, Result};
 
 /// The faces around the suspect vertices, extracted as a small mesh with its own vertex indices.
 pub struct DamagedRegion {
@@ -96,19 +97,20 @@ impl DamagedRegion {
     }
 
     /// Merges boundary vertices that are within `gap` of each other, in the mesh's units.
-    pub fn join(&mut self, gap: f64) {
-        self.leaders = join_open_vertices(&self.positions, &self.adjacency, gap);
+    pub fn join(&mut self, gap: f64, progress: &Progress) -> Result<()> {
+        self.leaders = join_open_vertices(&self.positions, &self.adjacency, gap, progress)?;
         if self.joined().next().is_some() {
             for face in &mut self.faces {
                 face.vertices = face.vertices.map(|vertex| self.leaders[vertex as usize]);
             }
             self.find_edges();
         }
+        Ok(())
     }
 
     /// Splits faces at T-junctions. The certain junctions go first, so that they cannot lead to false matches for
     /// others. Where both sides of a crack have junctions, one round can leave a smaller crack for the next.
-    pub fn stitch(&mut self, gap: f64) {
+    pub fn stitch(&mut self, gap: f64, progress: &Progress) -> Result<()> {
         for stitches in [Stitches::Sure, Stitches::All, Stitches::All] {
             let junctions = stitch(
                 &self.positions,
@@ -116,13 +118,15 @@ impl DamagedRegion {
                 gap,
                 stitches,
                 &mut self.faces,
-            );
+                progress,
+            )?;
             if junctions > 0 {
                 self.find_edges();
             } else if stitches == Stitches::All {
-                return;
+                break;
             }
         }
+        Ok(())
     }
 
     /// Takes back the repairs at each site where they have added open edges, as where a sliver plugged a gap that could

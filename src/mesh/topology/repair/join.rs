@@ -1,13 +1,15 @@
 //! Closing seams: boundary vertices that nearly coincide are merged.
 
+use std::cell::Cell;
+
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::Bounds;
 use crate::base::sets::Sets;
 use crate::mesh::adjacency::Adjacency;
 use crate::mesh::search::BoxTree;
 use crate::mesh::topology::face::points_of;
+use crate::{Bounds, Progress, Result};
 
 /// A vertex's search radius is at most this fraction of its shortest edge, so that real detail is preserved.
 const REACH_SHARE: f64 = 1.0 / 8.0;
@@ -38,7 +40,12 @@ impl OpenVertices {
 
 /// For each vertex, the vertex that replaces it, which for most is itself. `gap` is the widest gap to close, in the
 /// mesh's units.
-pub fn join_open_vertices(positions: &[Vec3], adjacency: &Adjacency, gap: f64) -> Vec<u32> {
+pub fn join_open_vertices(
+    positions: &[Vec3],
+    adjacency: &Adjacency,
+    gap: f64,
+    progress: &Progress,
+) -> Result<Vec<u32>> {
     let distance = |a: u32, b: u32| {
         let [a, b] = points_of(positions, [a, b]);
         a.distance(b)
@@ -56,18 +63,22 @@ pub fn join_open_vertices(positions: &[Vec3], adjacency: &Adjacency, gap: f64) -
     let earlier_neighbours = |&vertex: &u32| {
         let reach = gap.min(reaches[vertex as usize]);
         let mut pairs = Vec::new();
-        open.tree
-            .near_point(positions[vertex as usize].as_dvec3(), reach, |other| {
-                let is_near =
-                    other < vertex && distance(vertex, other) <= reach.min(reaches[other as usize]);
-                if is_near && pairs.len() < MOST_NEIGHBOURS {
-                    pairs.push([vertex, other]);
-                }
-            });
+        let around = Bounds::around(points_of(positions, [vertex])).grown(reach);
+        let has_enough = Cell::new(false);
+        let is_wanted = |bounds: Bounds| bounds.overlaps(around) && !has_enough.get();
+        open.tree.search(&is_wanted, &mut |other| {
+            let is_near =
+                other < vertex && distance(vertex, other) <= reach.min(reaches[other as usize]);
+            if is_near && !has_enough.get() {
+                pairs.push([vertex, other]);
+                has_enough.set(pairs.len() == MOST_NEIGHBOURS);
+            }
+        });
         pairs
     };
     let mut sets = Sets::new(positions.len());
     for chunk in open.list.chunks(1 << 16) {
+        progress.check()?;
         let pairs: Vec<[u32; 2]> = chunk.par_iter().flat_map_iter(earlier_neighbours).collect();
         for [vertex, other] in pairs {
             sets.unite(vertex, other);
@@ -81,5 +92,5 @@ pub fn join_open_vertices(positions: &[Vec3], adjacency: &Adjacency, gap: f64) -
             *first = vertex;
         }
     }
-    joined
+    Ok(joined)
 }

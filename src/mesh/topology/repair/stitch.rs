@@ -16,6 +16,7 @@ use super::join::OpenVertices;
 use crate::mesh::adjacency::{Adjacency, Edge};
 use crate::mesh::area_normal;
 use crate::mesh::topology::face::{Face, points_of};
+use crate::{Progress, Result};
 
 /// The farthest that a junction may be from an edge, as a fraction of the edge's length. The widest gap limits the
 /// distance too.
@@ -61,10 +62,11 @@ pub fn stitch(
     gap: f64,
     stitches: Stitches,
     faces: &mut Vec<Face>,
-) -> usize {
+    progress: &Progress,
+) -> Result<usize> {
     let sides: Vec<u32> = adjacency.open_sides().collect();
     if sides.is_empty() {
-        return 0;
+        return Ok(0);
     }
     let entry = |edge: &Edge| {
         (
@@ -83,11 +85,13 @@ pub fn stitch(
     };
     let mut found: Vec<TJunction> = sides
         .par_iter()
+        .filter(|_| progress.check().is_ok())
         .flat_map_iter(|&side| search.on_side(side))
         .collect();
+    progress.check()?;
     found.retain(|junction| stitches == Stitches::All || junction.loose_ends == 0);
     if found.is_empty() {
-        return 0;
+        return Ok(0);
     }
 
     // Beside a narrow face, a vertex is near several half-edges. Only its best match is kept.
@@ -115,7 +119,7 @@ pub fn stitch(
         });
     }
     *faces = stitched;
-    found.len()
+    Ok(found.len())
 }
 
 fn in_order([a, b]: [u32; 2]) -> [u32; 2] {
