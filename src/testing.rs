@@ -9,6 +9,7 @@ use crate::mesh::material::{AlphaMode, Map, Mapping, Opacity};
 use crate::mesh::{shapes, weld};
 use crate::{Camera, Color, Material, Mesh, Picture, Projection, Scene};
 
+pub mod awkward;
 pub mod properties;
 
 /// The path of a third-party model or picture in `../shared`, beside the checkout. Tests that need one are marked

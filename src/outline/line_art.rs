@@ -68,12 +68,37 @@ impl LineArt {
         size: UVec2,
         background: Option<Color>,
     ) -> Result<String> {
-        Ok(self.drawing(settings, camera, size)?.svg(background))
+        self.svg_with_progress(settings, camera, size, background, &Progress::default())
+    }
+
+    /// Like [`Self::svg`], but reports its progress and can be cancelled.
+    pub fn svg_with_progress(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+        background: Option<Color>,
+        progress: &Progress,
+    ) -> Result<String> {
+        Ok(self
+            .drawing(settings, camera, size, progress)?
+            .svg(background))
     }
 
     /// The view as a DXF file, with the same lines as the SVG and a layer for each kind of line.
     pub fn dxf(&mut self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<String> {
-        Ok(self.drawing(settings, camera, size)?.dxf())
+        self.dxf_with_progress(settings, camera, size, &Progress::default())
+    }
+
+    /// Like [`Self::dxf`], but reports its progress and can be cancelled.
+    pub fn dxf_with_progress(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+        progress: &Progress,
+    ) -> Result<String> {
+        Ok(self.drawing(settings, camera, size, progress)?.dxf())
     }
 
     /// What the latest drawing left out or did otherwise than asked, in the command line's words.
@@ -86,10 +111,11 @@ impl LineArt {
         settings: &Settings,
         camera: &Camera,
         size: UVec2,
+        progress: &Progress,
     ) -> Result<Drawing> {
         let for_paths = &settings.for_paths();
-        let lines = self.lines_for(for_paths, &Progress::default())?;
-        let drawing = Drawing::new(lines, for_paths, camera, size)?;
+        let lines = self.lines_for(for_paths, progress)?;
+        let drawing = Drawing::new(lines, for_paths, camera, size, progress)?;
         let mut warnings = Vec::new();
         if settings.method != Method::Edges {
             warnings.push("a vector drawing always has the lines of --method edges".into());

@@ -1,6 +1,7 @@
 //! Helpers that the outline tests share: drawing on the GPU and as SVG, and measuring the ink.
 
 mod contours;
+mod growth;
 mod intersections;
 mod kinds;
 mod paths;

@@ -5,7 +5,7 @@ use glam::{DAffine3, DMat3, DVec3};
 use super::holes::Holes;
 use super::intervals::Intervals;
 use super::segment::Segment;
-use crate::mesh::search::{BoxTree, ROUNDING, largest_scale};
+use crate::mesh::search::{BoxTree, ROUNDING, largest_scale, nearest_point};
 use crate::mesh::topology::{Components, Topology, points_of};
 use crate::{Bounds, Instance, Mesh};
 
@@ -66,9 +66,9 @@ impl Faces<'_> {
     /// How far rounding may have moved a face along its unit `normal`, which is given after the transform `linear`.
     /// Only the coordinates that the normal points along matter, so a level ground is exact however wide it is.
     pub fn slack_across(&self, face: u32, normal: DVec3, linear: DMat3) -> f64 {
-        let [a, b, c] = self.corners(face).map(DVec3::abs);
+        let [a, b, c] = self.corners(face);
         let shares = (linear.transpose() * normal).abs();
-        ROUNDING * shares.dot(a.max(b).max(c))
+        ROUNDING * shares.dot(a.abs().max(b.abs()).max(c.abs()))
     }
 
     /// The intervals of a segment on a face that lie outside the holes in its texture, or `None` if the face can have
@@ -78,13 +78,17 @@ impl Faces<'_> {
         face: u32,
         weights_at: impl Fn(f64) -> DVec3,
     ) -> Option<Intervals> {
-        let [a, b, c] = self.corners(face);
-        let point_at = |share: f64| {
-            let weights = weights_at(share);
-            a * weights.x + b * weights.y + c * weights.z
+        let holes = self.holes.as_ref()?;
+        let triangle = self.topology.source(face).triangle;
+        let own = self.corners(face);
+        let in_file = points_of(&self.mesh.positions, self.mesh.triangles[triangle as usize]);
+        // Repair may have flipped the face, or cut it out of a larger triangle.
+        let triangle_from_face = if own == in_file {
+            DMat3::IDENTITY
+        } else {
+            let [a, b, c] = own.map(|corner| nearest_point(in_file, corner).0);
+            DMat3::from_cols(a, b, c)
         };
-        self.holes
-            .as_ref()?
-            .solid_intervals(self.topology.source(face).triangle, point_at)
+        holes.solid_intervals(triangle, |share| triangle_from_face * weights_at(share))
     }
 }

@@ -21,9 +21,10 @@ const BISECTIONS: u32 = 12;
 /// a repeating texture with its opposite border.
 const INSET: f32 = 1e-3;
 
-/// A straight piece of a hole's rim. Its ends are relative to the mesh's origin.
-pub struct RimPiece {
-    pub ends: [Vec3; 2],
+/// The part of a hole's rim that runs through one triangle. Its points are relative to the mesh's origin, and a closed
+/// rim ends with its first.
+pub struct Rim {
+    pub points: Vec<Vec3>,
     pub triangle: u32,
 }
 
@@ -80,7 +81,7 @@ impl<'a> Holes<'a> {
         ((wanted * self.steps_a_texel) as u32).max(1)
     }
 
-    pub fn rims(&self) -> Vec<RimPiece> {
+    pub fn rims(&self) -> Vec<Rim> {
         let by_triangle = self
             .triangles
             .par_iter()
@@ -88,7 +89,7 @@ impl<'a> Holes<'a> {
         by_triangle.flatten_iter().collect()
     }
 
-    fn rim_in(&self, triangle: u32) -> Vec<RimPiece> {
+    fn rim_in(&self, triangle: u32) -> Vec<Rim> {
         let painted = self.painted(triangle);
         let is_solid = |weights: Vec3| !painted.has_hole_at(inset(weights));
         let steps = self.steps(&painted);
@@ -110,7 +111,9 @@ impl<'a> Holes<'a> {
             else {
                 return;
             };
-            let ends = [1, 2].map(|turn| {
+            // Every piece has the solid on the same side, so that one ends where the next begins.
+            let turns = if cell[lone].1 { [1, 2] } else { [2, 1] };
+            let ends = turns.map(|turn| {
                 let mut pair = [cell[lone].0, cell[(lone + turn) % 3].0];
                 // Bisect from the solid end, so that the neighbouring cell finds exactly the same point.
                 if !cell[lone].1 {
@@ -120,7 +123,7 @@ impl<'a> Holes<'a> {
                 let weights = pair[0].lerp(pair[1], share);
                 a + (b - a) * weights.y + (c - a) * weights.z
             });
-            pieces.push(RimPiece { ends, triangle });
+            pieces.push(ends);
         };
         let mut lower = row(0);
         for along_c in 1..=steps {
@@ -133,25 +136,26 @@ impl<'a> Holes<'a> {
             }
             lower = upper;
         }
-        pieces
+        let lines = chained(&pieces).into_iter();
+        lines.map(|points| Rim { points, triangle }).collect()
     }
 
     /// The intervals of a segment on a triangle that lie outside holes, or `None` if the triangle can have no holes.
-    /// `point_at` maps the segment's parameter, from 0 to 1, to a position relative to the mesh's origin.
+    /// `weights_at` maps the segment's parameter, from 0 to 1, to barycentric coordinates.
     pub fn solid_intervals(
         &self,
         triangle: u32,
-        point_at: impl Fn(f64) -> DVec3,
+        weights_at: impl Fn(f64) -> DVec3,
     ) -> Option<Intervals> {
         let painted = self.painted(triangle);
         if !painted.paint.may_have_holes() {
             return None;
         }
-        let corners = self
-            .mesh
-            .corners(triangle as usize)
-            .map(|corner| corner.as_dvec3());
-        let weights_at = |share: f32| nearest_point(corners, point_at(share.into())).0.as_vec3();
+        let weights_at = |share: f32| {
+            weights_at(share.into())
+                .as_vec3()
+                .clamp(Vec3::ZERO, Vec3::ONE)
+        };
         let is_solid_at = |share: f32| !painted.has_hole_at(inset(weights_at(share)));
         let share_of_triangle = (weights_at(1.0) - weights_at(0.0)).abs().max_element();
         let steps = (self.steps(&painted) as f32 * share_of_triangle) as u32 + 1;
@@ -223,6 +227,45 @@ impl<'a> Holes<'a> {
         intervals.push(current);
         intervals
     }
+}
+
+/// Joins each piece to the one that starts exactly where it ends.
+fn chained(pieces: &[[Vec3; 2]]) -> Vec<Vec<Vec3>> {
+    let key = |point: Vec3| point.to_array().map(f32::to_bits);
+    let mut by_start: Vec<usize> = (0..pieces.len()).collect();
+    by_start.sort_unstable_by_key(|&piece| (key(pieces[piece][0]), piece));
+    let mut is_followed = vec![false; pieces.len()];
+    let mut nexts = Vec::with_capacity(pieces.len());
+    for [_, end] in pieces {
+        let place = by_start.partition_point(|&piece| key(pieces[piece][0]) < key(*end));
+        let next = by_start
+            .get(place)
+            .copied()
+            .filter(|&next| pieces[next][0] == *end);
+        if let Some(next) = next {
+            is_followed[next] = true;
+        }
+        nexts.push(next);
+    }
+
+    // Open lines are followed from their first pieces. All that remains after that is loops.
+    let firsts = (0..pieces.len()).filter(|&piece| !is_followed[piece]);
+    let mut is_used = vec![false; pieces.len()];
+    let mut lines = Vec::new();
+    for first in firsts.chain(0..pieces.len()) {
+        if is_used[first] {
+            continue;
+        }
+        let mut points = vec![pieces[first][0]];
+        let mut next = Some(first);
+        while let Some(piece) = next.filter(|&piece| !is_used[piece]) {
+            is_used[piece] = true;
+            points.push(pieces[piece][1]);
+            next = nexts[piece];
+        }
+        lines.push(points);
+    }
+    lines
 }
 
 fn inset(weights: Vec3) -> Vec3 {

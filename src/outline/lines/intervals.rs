@@ -13,7 +13,22 @@ impl Intervals {
     }
 
     pub fn is_whole(&self) -> bool {
-        matches!(self.0[..], [[start, end]] if start <= TOUCHING && end >= 1.0 - TOUCHING)
+        self.covers([0.0, 1.0])
+    }
+
+    pub fn covers(&self, [start, end]: [f64; 2]) -> bool {
+        let first = self.0.partition_point(|known| known[1] < end - TOUCHING);
+        self.0
+            .get(first)
+            .is_some_and(|known| known[0] <= start + TOUCHING)
+    }
+
+    /// Whether any interval overlaps this one by more than touching it.
+    pub fn reaches_into(&self, [start, end]: [f64; 2]) -> bool {
+        let first = self.0.partition_point(|known| known[1] <= start + TOUCHING);
+        self.0
+            .get(first)
+            .is_some_and(|known| known[0] < end - TOUCHING)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = [f64; 2]> {
@@ -47,19 +62,38 @@ impl Intervals {
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        let mut in_at_most_one = self.complement();
-        for interval in other.complement().iter() {
-            in_at_most_one.add(interval);
+        let mut common = Vec::new();
+        let mut own = self.iter().peekable();
+        let mut others = other.iter().peekable();
+        while let (Some(&one), Some(&another)) = (own.peek(), others.peek()) {
+            let start = one[0].max(another[0]);
+            let end = one[1].min(another[1]);
+            if end > start + TOUCHING {
+                common.push([start, end]);
+            }
+            if one[1] < another[1] {
+                own.next();
+            } else {
+                others.next();
+            }
         }
-        in_at_most_one.complement()
+        Self(common)
     }
 
     /// Closes the gaps that are shorter than `shortest`, and then drops the intervals that are. `shortest` is capped at
     /// half the segment.
     pub fn without_slivers(&self, shortest: f64) -> Self {
-        let is_long = |[start, end]: &[f64; 2]| end - start >= shortest.min(0.5);
-        let gaps = Self(self.complement().iter().filter(is_long).collect());
-        Self(gaps.complement().iter().filter(is_long).collect())
+        self.without_gaps(shortest.min(0.5))
+            .without_short(shortest.min(0.5))
+    }
+
+    pub fn without_gaps(&self, shortest: f64) -> Self {
+        self.complement().without_short(shortest).complement()
+    }
+
+    pub fn without_short(mut self, shortest: f64) -> Self {
+        self.0.retain(|[start, end]| end - start >= shortest);
+        self
     }
 }
 

@@ -10,6 +10,7 @@ use super::intersections::Intersections;
 use super::mesh_lines::MeshLines;
 use super::table::EdgeTable;
 use crate::base::timing::timed;
+use crate::mesh::topology::Analysis;
 use crate::outline::settings::{EdgeSearch, Settings};
 use crate::{Progress, Repair, Result, Scene};
 
@@ -42,6 +43,7 @@ impl SceneLines {
         repair: Repair,
         progress: &Progress,
     ) -> Result<Self> {
+        scene.analyse_with_progress(repair, Analysis::Topology, progress)?;
         let mut meshes = Vec::new();
         let mut edges_ms = 0.0;
         for mesh in &scene.meshes {

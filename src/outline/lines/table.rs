@@ -2,6 +2,7 @@
 //! rims.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
@@ -19,6 +20,8 @@ use crate::{Mesh, Repair, Result, Scene};
 pub struct EdgeTable {
     /// A record refers to the first mesh vertex at each position. Indices past the mesh's vertices refer to `added`.
     pub records: Vec<EdgeRecord>,
+    /// The vertices along each rim of a hole, within one triangle. The last records join them.
+    pub rims: Vec<Range<u32>>,
     /// The extra vertices on the rims of holes, and where edges are cut by holes.
     added: Vec<AddedVertex>,
     /// `edges` and `boundary_edges` count the mesh's own edges, and ignore the holes in its textures.
@@ -80,6 +83,7 @@ impl EdgeTable {
         };
         Self {
             records: adjacency.edges.par_iter().map(record).collect(),
+            rims: Vec::new(),
             added: Vec::new(),
             edges: adjacency.edges.len(),
             boundary_edges: adjacency.count_edges(|faces| faces == 1),
@@ -116,15 +120,24 @@ impl EdgeTable {
     }
 
     fn add_rims(&mut self, mesh: &Mesh, holes: &Holes) {
-        for piece in holes.rims() {
-            let [start, end] = piece
-                .ends
-                .map(|position| self.add_vertex(mesh, position, piece.triangle));
-            self.records.push(EdgeRecord::new(
-                [start, end, start, start],
-                Some(LineKind::Boundary),
-            ));
+        for rim in holes.rims() {
+            let first = self.add_vertex(mesh, rim.points[0], rim.triangle);
+            for &point in &rim.points[1..] {
+                let end = self.add_vertex(mesh, point, rim.triangle);
+                let start = end - 1;
+                self.records.push(EdgeRecord::new(
+                    [start, end, start, start],
+                    Some(LineKind::Boundary),
+                ));
+            }
+            self.rims.push(first..first + rim.points.len() as u32);
         }
+    }
+
+    /// The records without those of the [`Self::rims`].
+    pub fn records_of_edges(&self) -> &[EdgeRecord] {
+        let of_rims: usize = self.rims.iter().map(|rim| rim.len() - 1).sum();
+        &self.records[..self.records.len() - of_rims]
     }
 
     fn add_vertex(&mut self, mesh: &Mesh, position: Vec3, triangle: u32) -> u32 {

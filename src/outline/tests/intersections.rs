@@ -72,6 +72,30 @@ fn a_post_through_a_slab_has_intersections_within_a_mesh_and_between_instances()
 }
 
 #[test]
+fn a_cone_of_slivers_meets_a_cylinder_of_slivers_in_their_two_circles() {
+    use crate::testing::awkward::{cone, cylinder, moved, tilt};
+    // The cone's radius is 1.5 at y = -0.5, and 0 at 1.5. It passes through the wall at 1/6, and the top at radius 0.375.
+    let widened =
+        DAffine3::from_translation(-0.5 * DVec3::Y) * DAffine3::from_scale(dvec3(1.5, 2.0, 1.5));
+    let parts = [
+        moved(&cylinder(1500), tilt()),
+        moved(&cone(2000), tilt() * widened),
+    ];
+    let mut two = Scene::from(soup(&parts[0]));
+    two.add(&soup(&parts[1]).into(), DAffine3::IDENTITY, None)
+        .unwrap();
+    for scene in [soup(&parts.concat()).into(), two] {
+        assert!(
+            scene.meshes[0]
+                .face_tree(crate::Repair::On)
+                .corner_boxes()
+                .is_some()
+        );
+        assert_near(total_length(&scene), std::f64::consts::TAU * 1.375, 0.01);
+    }
+}
+
+#[test]
 fn parts_that_only_touch_have_no_intersections() {
     for name in [
         "post-on-slab.obj",

@@ -12,21 +12,35 @@ use crate::outline::lines::edges::LineKind;
 use crate::outline::lines::intervals::Intervals;
 use crate::outline::lines::segment::Segment;
 use crate::outline::settings::Settings;
+use crate::{Progress, Result};
 
 /// A visible or hidden interval that is shorter than this fraction of the tolerance is taken for rounding error.
 const SLIVER: f64 = 0.1;
 
-pub fn pieces(lines: &SceneLines, settings: &Settings, sheet: &Sheet) -> Vec<Piece> {
+pub fn pieces(
+    lines: &SceneLines,
+    settings: &Settings,
+    sheet: &Sheet,
+    progress: &Progress,
+) -> Result<Vec<Piece>> {
+    const LINES_A_STEP: usize = 256;
     let view = &sheet.view;
     let cutter = Cutter {
         occluders: Occluders::new(lines, view),
         settings,
         sheet,
     };
-    let all = sources::lines_in_view(lines, &cutter.occluders.instances, settings, view);
-    all.par_iter()
-        .flat_map_iter(|line| cutter.cut(line))
-        .collect()
+    let all = sources::lines_in_view(lines, &cutter.occluders.instances, settings, sheet);
+    progress.begin("removing hidden lines", all.len());
+    let cut_some = |lines: &[Line]| -> Result<Vec<Piece>> {
+        progress.advance(lines.len())?;
+        Ok(lines.iter().flat_map(|line| cutter.cut(line)).collect())
+    };
+    let by_step: Vec<Vec<Piece>> = all
+        .par_chunks(LINES_A_STEP)
+        .map(cut_some)
+        .collect::<Result<_>>()?;
+    Ok(by_step.concat())
 }
 
 struct Cutter<'a> {

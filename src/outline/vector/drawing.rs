@@ -15,7 +15,7 @@ use super::simplify::simplify;
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::edges::LineKind;
 use crate::outline::settings::{SPECK, Settings};
-use crate::{Camera, Result};
+use crate::{Camera, Progress, Result};
 
 /// The distance in pixels within which a `Grade::Rough` line counts as overlapping another line.
 const ROUGH_REACH: f64 = 0.5;
@@ -23,6 +23,9 @@ const ROUGH_REACH: f64 = 0.5;
 const WEAK_REACH: f64 = 1.5;
 /// The widths in pixels of the gaps that are closed in a scan's lines, in one pass each, the narrowest first.
 const SCAN_GAPS: [f64; 3] = [0.75, 1.5, 3.0];
+
+/// Among cut-outs, a path is dropped if it is smaller than this many tolerances. By default that is one pixel.
+const CRUMB: f64 = 5.0;
 
 pub struct Drawing {
     pub(super) settings: Settings,
@@ -44,18 +47,20 @@ impl Drawing {
         settings: &Settings,
         camera: &Camera,
         size: UVec2,
+        progress: &Progress,
     ) -> Result<Self> {
         let tolerance = settings.tolerance_in_effect();
         let mut sheet = Sheet::new(settings, camera, lines.scene.bounds(), size)?;
-        let mut pieces = cut::pieces(lines, settings, &sheet);
+        let mut pieces = cut::pieces(lines, settings, &sheet, progress)?;
         sheet.fit(&mut pieces, settings);
         let pixel = sheet.pixel();
-        let pieces = without_overlaps(pieces, |grade| match grade {
+        let pieces = without_overlaps(pieces, tolerance, |grade| match grade {
             Grade::Exact => tolerance / 2.0,
             Grade::Rough => ROUGH_REACH * pixel,
             Grade::Weak => WEAK_REACH * pixel,
         });
 
+        progress.check()?;
         let mut groups = Vec::new();
         // Hidden lines come first, so that the others are drawn over them.
         for is_hidden in [true, false] {
@@ -70,11 +75,20 @@ impl Drawing {
                 });
             }
         }
+        // Leaves cut each other's outlines, and all that is behind them, into crumbs.
+        if lines.meshes.iter().any(|mesh| !mesh.table.rims.is_empty()) {
+            for group in &mut groups {
+                group
+                    .paths
+                    .retain(|path| path.extent() >= CRUMB * tolerance);
+            }
+        }
         drop_echoes(&mut groups, tolerance);
         groups.retain(|group| !group.paths.is_empty());
 
         let mut pen = DVec2::ZERO;
         for group in &mut groups {
+            progress.check()?;
             let mut paths = std::mem::take(&mut group.paths);
             paths
                 .par_iter_mut()

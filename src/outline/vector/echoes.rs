@@ -10,7 +10,6 @@ use super::drawing::Group;
 use super::overlaps::overlap_with;
 use super::path::Path;
 use super::piece::Grade;
-use crate::Bounds;
 use crate::mesh::search::BoxTree;
 use crate::outline::lines::intervals::Intervals;
 
@@ -61,10 +60,9 @@ impl Strokes {
         for (turn, path) in paths.iter().enumerate() {
             segments.extend(path.segments().map(|ends| (ends, turn)));
         }
-        let bounds_of =
-            |index: u32| Bounds::around(segments[index as usize].0.map(|end| end.extend(0.0)));
+        let in_space = |index: u32| segments[index as usize].0.map(|end| end.extend(0.0));
         Self {
-            tree: BoxTree::new(0..segments.len() as u32, bounds_of),
+            tree: BoxTree::of_segments(segments.len(), in_space),
             segments,
             is_kept: Vec::new(),
             tolerance,

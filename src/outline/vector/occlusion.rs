@@ -7,11 +7,12 @@
 //! In a drawing from straight on, edges lie exactly behind other edges, and rounding would decide. So a segment is
 //! tested twice, shifted slightly to its left and to its right, and is hidden only where both copies are.
 
-use std::cell::Cell;
+use std::ops::ControlFlow;
 
 use glam::{DAffine3, DVec3};
 
-use super::beam::Beam;
+use super::beam::{Beam, Order};
+use crate::base::hash::mix;
 use crate::mesh::area_normal;
 use crate::mesh::search::BoxTree;
 use crate::outline::lines::SceneLines;
@@ -22,6 +23,18 @@ use crate::scene::{View, positive_part};
 
 /// How far a segment is shifted to each side, in multiples of its rounding slack.
 const SLACKS_ASIDE: f64 = 3.0;
+
+/// A search starts anew, with narrower beams, once it has hidden something and tried this many faces. Behind a surface
+/// there may be any number of others, and those can add nothing where the segment is hidden already.
+const FACES_BEFORE_NARROWING: usize = 8;
+
+/// If this many faces have hidden nothing, the beam probably passes beside a stack of them, and boxes are tested with care.
+const FACES_BEFORE_CARE: usize = 32;
+
+enum Restart {
+    InTheGaps,
+    Carefully,
+}
 
 pub struct Occluders<'a> {
     view: &'a View,
@@ -68,25 +81,70 @@ impl<'a> Occluders<'a> {
             across,
             aside: SLACKS_ASIDE * segment.slack,
             hidden: Default::default(),
+            round: 0,
+            is_careful: false,
         };
-        let beam = Beam::new(segment.ends, across, 2.0 * search.aside, self.view);
+        let mut pending = Vec::new();
+        let mut next = Some([0.0, 1.0]);
+        while let Some(span) = next {
+            match self.search_span(&mut search, span) {
+                ControlFlow::Continue(()) => {}
+                ControlFlow::Break(Restart::Carefully) => {
+                    search.is_careful = true;
+                    pending.push(span);
+                }
+                ControlFlow::Break(Restart::InTheGaps) => {
+                    let open = search.hidden().complement();
+                    let is_within_span = |gap: &[f64; 2]| {
+                        *gap != span && (span[0]..=span[1]).contains(&gap[0].midpoint(gap[1]))
+                    };
+                    pending.extend(open.iter().filter(is_within_span));
+                }
+            }
+            search.round += 1;
+            next = pending.pop();
+        }
+        search.hidden()
+    }
+
+    /// Tries the faces that may hide an interval of the segment. It breaks off if other beams would do better.
+    fn search_span(&self, search: &mut Search, span: [f64; 2]) -> ControlFlow<Restart> {
+        let mut beam = Beam::new(
+            search.segment.part(span).ends,
+            search.across,
+            2.0 * search.aside,
+            self.view,
+        );
+        beam.is_careful = search.is_careful;
+        // In any fixed order, each of many layers may hide just a little more than the last. In a random one, about
+        // half of those that are left drop out with each round.
+        let order = match search.round % 4 {
+            3 => Order::Shuffled(mix(search.round)),
+            _ => Order::NearFirst,
+        };
+        let mut tries = 0;
         let beam_in_world = beam.pulled_back(&self.view_from_world);
-        let is_all_hidden = Cell::new(false);
-        self.tree
-            .search(&|bounds| beam_in_world.meets(bounds), &mut |instance| {
-                let placed = &self.instances[instance as usize];
-                let faces = &self.faces[placed.mesh];
-                let beam_in_mesh = beam.pulled_back(&placed.transform);
-                let is_near = |bounds| !is_all_hidden.get() && beam_in_mesh.meets(bounds);
-                faces.tree.search(&is_near, &mut |face| {
-                    if beam_in_mesh.meets_triangle(faces.corners(face)) {
-                        search.try_face(faces, placed, face);
-                        is_all_hidden.set(search.hidden.iter().all(Intervals::is_whole));
-                    }
-                });
-            });
-        let [left, right] = &search.hidden;
-        left.intersection(right)
+        beam_in_world.search(self.tree, order, &mut |instance| {
+            let placed = &self.instances[instance as usize];
+            let faces = &self.faces[placed.mesh];
+            let beam_in_mesh = beam.pulled_back(&placed.transform);
+            beam_in_mesh.search(faces.tree, order, &mut |face| {
+                if !beam_in_mesh.meets_triangle(faces.corners(face)) {
+                    return ControlFlow::Continue(());
+                }
+                search.try_face(faces, placed, face);
+                tries += 1;
+                let is_done = search.hidden.iter().all(|hidden| hidden.covers(span));
+                let is_time_to_narrow = tries % FACES_BEFORE_NARROWING == 0;
+                if is_done || (is_time_to_narrow && search.hidden().reaches_into(span)) {
+                    ControlFlow::Break(Restart::InTheGaps)
+                } else if tries == FACES_BEFORE_CARE && !search.is_careful {
+                    ControlFlow::Break(Restart::Carefully)
+                } else {
+                    ControlFlow::Continue(())
+                }
+            })
+        })
     }
 }
 
@@ -100,31 +158,50 @@ struct Search<'a> {
     aside: f64,
     /// The intervals found hidden so far, on the left copy and on the right one.
     hidden: [Intervals; 2],
+    /// The number of beams that have been searched.
+    round: u64,
+    is_careful: bool,
 }
 
 impl Search<'_> {
+    fn hidden(&self) -> Intervals {
+        let [left, right] = &self.hidden;
+        left.intersection(right)
+    }
+
     fn try_face(&mut self, faces: &Faces, placed: &PlacedInstance, face: u32) {
-        let corners = faces
-            .corners(face)
-            .map(|corner| placed.transform.transform_point3(corner));
+        let [a, b, c] = faces.corners(face);
+        let transform = &placed.transform;
+        let corners = [
+            transform.transform_point3(a),
+            transform.transform_point3(b),
+            transform.transform_point3(c),
+        ];
         let Some(volume) = OcclusionVolume::new(corners, self.view) else {
             return;
         };
         let [from, to] = self.segment.ends;
         let of_face = faces.slack_across(face, volume.backward, placed.transform.matrix3);
         let slack = self.segment.slack.max(of_face);
-        for (hidden, aside) in self.hidden.iter_mut().zip([-self.aside, self.aside]) {
-            let shift = aside * self.across;
-            let Some([start, end]) = volume.hidden_interval([from, to], shift, slack) else {
-                continue;
-            };
-            let on_segment = |share: f64| start + (end - start) * share;
-            let weights_at = |share: f64| volume.weights(from.lerp(to, on_segment(share)) + shift);
-            match faces.solid_intervals(face, weights_at) {
-                None => hidden.add([start, end]),
-                Some(solid) => {
-                    for interval in solid.iter() {
-                        hidden.add(interval.map(on_segment));
+        let behind = [-self.aside, self.aside]
+            .map(|aside| volume.hidden_interval([from, to], aside * self.across, slack));
+        let [start, end] = match behind {
+            [None, None] => return,
+            [Some(one), None] | [None, Some(one)] => one,
+            [Some(left), Some(right)] => [left[0].min(right[0]), left[1].max(right[1])],
+        };
+        // The shift is far smaller than a texel, so the two copies share their holes.
+        let on_segment = |share: f64| start + (end - start) * share;
+        let solid = faces.solid_intervals(face, |share| {
+            volume.weights(from.lerp(to, on_segment(share)))
+        });
+        for (hidden, behind) in self.hidden.iter_mut().zip(behind) {
+            match (behind, &solid) {
+                (None, _) => {}
+                (Some(interval), None) => hidden.add(interval),
+                (Some([least, most]), Some(solid)) => {
+                    for [first, last] in solid.iter() {
+                        hidden.add([on_segment(first).max(least), on_segment(last).min(most)]);
                     }
                 }
             }
@@ -149,11 +226,10 @@ impl<'a> OcclusionVolume<'a> {
         if facing == 0.0 {
             return None;
         }
-        let inward = [0, 1, 2].map(|corner| {
-            let from = corners[(corner + 1) % 3];
-            let to = corners[(corner + 2) % 3];
-            facing.signum() * view.vector_to_eye(from).cross(to - from)
-        });
+        let [a, b, c] = corners;
+        let inward_from =
+            |from: DVec3, to: DVec3| facing.signum() * view.vector_to_eye(from).cross(to - from);
+        let inward = [inward_from(b, c), inward_from(c, a), inward_from(a, b)];
         Some(Self {
             view,
             corners,
@@ -163,8 +239,15 @@ impl<'a> OcclusionVolume<'a> {
     }
 
     /// The three edge functions at a point. All are positive if the triangle covers the point in the picture.
+    #[inline(always)]
     fn edge_functions(&self, point: DVec3) -> [f64; 3] {
-        [0, 1, 2].map(|corner| self.inward[corner].dot(point - self.corners[(corner + 1) % 3]))
+        let [a, b, c] = self.corners;
+        let [across_bc, across_ca, across_ab] = self.inward;
+        [
+            across_bc.dot(point - b),
+            across_ca.dot(point - c),
+            across_ab.dot(point - a),
+        ]
     }
 
     /// The barycentric coordinates at which the line from a point to the eye meets the triangle's plane.

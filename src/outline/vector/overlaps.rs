@@ -4,7 +4,6 @@
 use glam::DVec2;
 
 use super::piece::{Grade, Piece};
-use crate::Bounds;
 use crate::mesh::search::BoxTree;
 use crate::outline::lines::intervals::Intervals;
 use crate::scene::positive_part;
@@ -12,9 +11,17 @@ use crate::scene::positive_part;
 /// Two pieces cross rather than overlap, however short they are, if the sine of the angle between them is above this.
 const MOST_SINE: f64 = 0.5;
 
+/// No less than this many tolerances are cut out of a long piece. Among many lines side by side, each stub that is kept
+/// would cut a hole into the next line, and each hole leave a stub in the one after, without end.
+const SHORTEST_CUT: f64 = 4.0;
+
 /// Removes the overlapping parts of pieces. `reach_of` gives the distance, in sheet units, within which a piece of each
 /// grade counts as lying on another.
-pub fn without_overlaps(mut pieces: Vec<Piece>, reach_of: impl Fn(Grade) -> f64) -> Vec<Piece> {
+pub fn without_overlaps(
+    mut pieces: Vec<Piece>,
+    tolerance: f64,
+    reach_of: impl Fn(Grade) -> f64,
+) -> Vec<Piece> {
     pieces.retain(|piece| piece.length() > 0.0);
     pieces.sort_by(|a, b| {
         let rank = |piece: &Piece| (piece.is_hidden, piece.grade, piece.kind as u32);
@@ -23,9 +30,7 @@ pub fn without_overlaps(mut pieces: Vec<Piece>, reach_of: impl Fn(Grade) -> f64)
             .then(b.length().total_cmp(&a.length()))
     });
     let in_space = |piece: &Piece| piece.ends.map(|end| end.extend(0.0));
-    let tree = BoxTree::new(0..pieces.len() as u32, |index| {
-        Bounds::around(in_space(&pieces[index as usize]))
-    });
+    let tree = BoxTree::of_segments(pieces.len(), |index| in_space(&pieces[index as usize]));
 
     let mut kept: Vec<Piece> = Vec::new();
     // What remains of piece `n` is `kept[first_kept[n]..first_kept[n + 1]]`.
@@ -44,11 +49,14 @@ pub fn without_overlaps(mut pieces: Vec<Piece>, reach_of: impl Fn(Grade) -> f64)
             }
         });
         let [from, to] = piece.ends;
-        for interval in covered
-            .without_slivers(0.1 * reach / piece.length())
-            .complement()
-            .iter()
-        {
+        let length = piece.length();
+        let mut covered = covered.without_slivers(0.1 * reach / length);
+        if length > 2.0 * SHORTEST_CUT * tolerance {
+            covered = covered
+                .without_gaps(tolerance / 2.0 / length)
+                .without_short(SHORTEST_CUT * tolerance / length);
+        }
+        for interval in covered.complement().iter() {
             let ends = interval.map(|share| from.lerp(to, share));
             if ends[0] != ends[1] {
                 kept.push(Piece { ends, ..*piece });
@@ -98,7 +106,7 @@ mod tests {
             piece(false, [[10.0, -0.2], [14.0, 0.2]]),
             piece(false, [[8.0, 0.0], [4.0, 0.0]]),
         ];
-        let kept = without_overlaps(pieces, |_| 0.1);
+        let kept = without_overlaps(pieces, 0.2, |_| 0.1);
         let spans: Vec<_> = kept
             .iter()
             .map(|piece| (piece.is_hidden, piece.ends.map(|end| end.x)))

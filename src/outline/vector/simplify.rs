@@ -16,6 +16,17 @@ pub fn simplify(path: &mut Path, tolerance: f64) {
         points.push(points[0]);
     }
 
+    let kept = needed_points(points, tolerance);
+    path.points = kept.into_iter().map(|index| points[index]).collect();
+    if path.is_closed {
+        path.points.pop();
+        // A loop of two points is one open stroke.
+        path.is_closed = path.points.len() > 2;
+    }
+}
+
+/// The indices of the points that an open line needs to stay within `tolerance` of all.
+pub fn needed_points(points: &[DVec2], tolerance: f64) -> Vec<usize> {
     let mut kept = vec![0];
     let mut waiting = vec![(0, points.len() - 1)];
     while let Some((first, last)) = waiting.pop() {
@@ -34,13 +45,7 @@ pub fn simplify(path: &mut Path, tolerance: f64) {
         }
         kept.push(last);
     }
-
-    path.points = kept.into_iter().map(|index| points[index]).collect();
-    if path.is_closed {
-        path.points.pop();
-        // A loop of two points is one open stroke.
-        path.is_closed = path.points.len() > 2;
-    }
+    kept
 }
 
 /// The greatest distance of any of the points from a segment, and that point's index.

@@ -1,9 +1,13 @@
 //! All the lines of a view, before hidden-line removal.
 
+use std::ops::Range;
+
 use glam::{DMat4, DVec3};
 use rayon::prelude::*;
 
 use super::piece::Grade;
+use super::sheet::Sheet;
+use super::simplify::needed_points;
 use crate::mesh::topology::Components;
 use crate::outline::lines::edges::{EdgeFaces, EdgeRecord, LineKind, NO_SMOOTH_COSINE};
 use crate::outline::lines::faces::PlacedInstance;
@@ -48,8 +52,9 @@ pub fn lines_in_view(
     lines: &SceneLines,
     instances: &[PlacedInstance],
     settings: &Settings,
-    view: &View,
+    sheet: &Sheet,
 ) -> Vec<Line> {
+    let view = &sheet.view;
     let scene = &lines.scene;
     let of_instance = |(placed, instance): (&PlacedInstance, &Instance)| {
         let source = InstanceLines {
@@ -62,6 +67,7 @@ pub fn lines_in_view(
             view,
         };
         let mut all = source.edges();
+        all.extend(source.rims(sheet));
         all.extend(source.shallow_creases());
         all.extend(source.intersections());
         all.extend(source.contours());
@@ -183,11 +189,39 @@ impl InstanceLines<'_> {
             Some(line)
         };
         table
-            .records
+            .records_of_edges()
             .par_iter()
             .enumerate()
             .filter_map(line_of)
             .collect()
+    }
+
+    /// The rims of the holes in textures. A distant leaf's has many points to a pixel, and most are dropped here, before
+    /// each costs a search for what hides it. A rim is flat, so it stays in its triangle's plane.
+    fn rims(&self, sheet: &Sheet) -> Vec<Line> {
+        if !self.settings.boundaries {
+            return Vec::new();
+        }
+        let table = &self.lines.table;
+        let slack = self.placed.stretch * self.mesh.slack();
+        let lines_of = |vertices: &Range<u32>| {
+            let in_view = |vertex| {
+                self.placed
+                    .transform
+                    .transform_point3(table.position(self.mesh, vertex))
+            };
+            let mut points: Vec<DVec3> = vertices.clone().map(in_view).collect();
+            if points.iter().all(|point| point.z < -self.view.near) {
+                let on_sheet: Vec<_> = points.iter().map(|&point| sheet.place(point)).collect();
+                let kept = needed_points(&on_sheet, self.settings.tolerance_in_effect() / 2.0);
+                points = kept.into_iter().map(|index| points[index]).collect();
+            }
+            let line = |&ends: &[DVec3; 2]| {
+                Line::new(LineKind::Boundary, Grade::Exact, Segment { ends, slack })
+            };
+            points.array_windows().map(line).collect::<Vec<_>>()
+        };
+        table.rims.par_iter().flat_map_iter(lines_of).collect()
     }
 
     fn intersections(&self) -> Vec<Line> {

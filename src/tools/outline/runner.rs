@@ -45,8 +45,11 @@ impl OutlineRunner {
         let mut exports: Option<Box<dyn Exports>> = None;
         if job.products.has_exports() {
             stats = outliner.prepare(&settings.for_paths(), job.progress)?;
-            let (drawing, drawing_ms) =
-                timed(|| outliner.line_art.drawing(settings, &job.camera, job.size));
+            let (drawing, drawing_ms) = timed(|| {
+                outliner
+                    .line_art
+                    .drawing(settings, &job.camera, job.size, job.progress)
+            });
             exports = Some(Box::new(Paths {
                 drawing: drawing?,
                 background: job.chosen_background,

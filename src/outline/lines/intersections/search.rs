@@ -8,8 +8,9 @@ use super::budget::Budget;
 use super::crossing::{Crossing, PlaneTriangle, crossing};
 use crate::Bounds;
 use crate::base::bits::set_bits;
+use crate::base::work;
 use crate::mesh::area_normal;
-use crate::mesh::search::{BoxTree, largest_scale, nearest_point};
+use crate::mesh::search::{BoxTree, CornerBoxes, largest_scale, nearest_point};
 use crate::mesh::topology::points_of;
 use crate::outline::lines::faces::Faces;
 use crate::outline::lines::intervals::Intervals;
@@ -55,6 +56,25 @@ impl Surface<'_> {
     fn placed(&self, bounds: Bounds) -> Bounds {
         self.transform
             .map_or(bounds, |transform| bounds.transformed(transform))
+    }
+
+    /// A node's corner boxes after the transform. A node without any has its one box three times.
+    fn corner_boxes(&self, node: &BoxTree) -> CornerBoxes {
+        let boxes = node
+            .corner_boxes()
+            .copied()
+            .unwrap_or(CornerBoxes([node.bounds(); 3]));
+        self.transform
+            .map_or(boxes, |transform| boxes.transformed(transform))
+    }
+
+    /// How far apart a node's faces are, after the transform. `bounds` is the node's box there.
+    #[inline]
+    fn spread(&self, node: &BoxTree, bounds: Bounds) -> f64 {
+        match node.corner_boxes() {
+            Some(_) => self.corner_boxes(node).spread(),
+            None => bounds.size().element_sum(),
+        }
     }
 
     #[inline]
@@ -160,6 +180,15 @@ struct Findings {
     tries: usize,
 }
 
+/// A node of the first surface's hierarchy, for which the nodes of the second that it may meet are gathered.
+struct PlacedNode<'a> {
+    node: &'a BoxTree,
+    /// The node's box after the transform, grown by the rounding slack.
+    around: Bounds,
+    /// The [spread](Surface::spread) above which the other nodes are split.
+    widest: f64,
+}
+
 pub struct Search<'a> {
     pub surfaces: [Surface<'a>; 2],
     /// The origin of the single-precision boxes: a point near both instances, or zero within one mesh.
@@ -208,12 +237,17 @@ impl Search<'_> {
         // Culling works best between nodes of similar size, so larger ones are split. For a leaf, all are split down to
         // leaves.
         let widest = match node.children() {
-            Some(_) => around.size().element_sum(),
+            Some(_) => self.surfaces[0].spread(node, around),
             None => f64::NEG_INFINITY,
+        };
+        let own = PlacedNode {
+            node,
+            around,
+            widest,
         };
         let mut near = Vec::with_capacity(32);
         for other in others {
-            self.gather(other, around, widest, &mut near);
+            self.gather(other, &own, &mut near);
         }
         if (near.is_empty() && !self.is_of_one_mesh()) || !self.budget.is_left() {
             return Findings::default();
@@ -241,26 +275,32 @@ impl Search<'_> {
         findings
     }
 
-    /// Adds to `near` the subtrees of `node`, in the second surface, that overlap `around`. A subtree is split while
-    /// the sum of its box's sides exceeds `widest`.
-    fn gather<'a>(
-        &self,
-        node: &'a BoxTree,
-        around: Bounds,
-        widest: f64,
-        near: &mut Vec<&'a BoxTree>,
-    ) {
+    /// Adds to `near` the subtrees of `node`, in the second surface, that may meet `own`.
+    fn gather<'a>(&self, node: &'a BoxTree, own: &PlacedNode, near: &mut Vec<&'a BoxTree>) {
+        work::count(1);
         let bounds = self.surfaces[1].placed(node.bounds());
-        if !bounds.overlaps(around) {
+        if !bounds.overlaps(own.around) {
+            return;
+        }
+        let has_corner_boxes = own.node.corner_boxes().is_some() || node.corner_boxes().is_some();
+        if has_corner_boxes && self.are_apart([own.node, node]) {
             return;
         }
         match node.children() {
-            Some([low, high]) if bounds.size().element_sum() > widest => {
-                self.gather(low, around, widest, near);
-                self.gather(high, around, widest, near);
+            Some([low, high]) if self.surfaces[1].spread(node, bounds) > own.widest => {
+                self.gather(low, own, near);
+                self.gather(high, own, near);
             }
             _ => near.push(node),
         }
+    }
+
+    /// Whether the corner boxes of a node of each surface rule out a line between them. A fan's tip is no line.
+    #[inline(never)]
+    fn are_apart(&self, [first, second]: [&BoxTree; 2]) -> bool {
+        let first = self.surfaces[0].corner_boxes(first);
+        let second = self.surfaces[1].corner_boxes(second);
+        first.is_apart_but_for_tip(&second, self.slack)
     }
 
     fn search_leaf(&self, leaf: &BoxTree, others: &[&BoxTree]) -> Findings {
@@ -271,6 +311,7 @@ impl Search<'_> {
             self.try_leaves(&own, other.items(), &mut findings);
             findings.tries += leaf.items().len() * other.items().len();
         }
+        work::count(findings.tries);
         let found = findings.segments.len() + findings.touches.len();
         if found > 0 {
             self.budget.count_segments(found);

@@ -115,6 +115,35 @@ fn rays_agree_on_triangles_that_pierce_each_other_and_the_near_plane() {
 }
 
 #[test]
+fn rays_agree_on_slivers_fans_and_nested_shells() {
+    use crate::testing::awkward::{cone, cylinder, moved, nested_cubes, tilt};
+    let shifted = |x: f64| DAffine3::from_translation(DVec3::X * x) * tilt();
+    let parts = [
+        moved(&cylinder(500), shifted(-0.9)),
+        moved(&cone(900), shifted(0.9)),
+        nested_cubes(30),
+    ];
+    let scene = Scene::from(soup(&parts.concat()));
+    assert!(
+        scene.meshes[0]
+            .face_tree(crate::Repair::On)
+            .corner_boxes()
+            .is_some()
+    );
+    for projection in [Projection::Perspective(50.0), Projection::Parallel(2.0)] {
+        let camera = Camera {
+            projection,
+            ..Camera::new(dvec3(2.0, 1.0, 4.0), DVec3::ZERO)
+        };
+        let [agreeing, hidden] = agreement(&scene, &camera, 8);
+        assert!(
+            agreeing > 0.997 && (0.3..0.99).contains(&hidden),
+            "{agreeing} {hidden}"
+        );
+    }
+}
+
+#[test]
 fn a_cut_is_exact_behind_a_wall_of_any_thinness() {
     let wall = cuboid(dvec3(-0.25, -1.0, 0.0), dvec3(0.5, 2.0, 1e-5));
     let scene: Scene = soup(&wall).into();
