@@ -2,10 +2,13 @@
 //! closest to its centre. A cell that no triangle touches, or whose centre lies in another part than that triangle's,
 //! takes the colour of the part that contains it.
 
+use std::ops::Range;
+
 use fearless_simd::{Level, dispatch};
 use glam::{DVec3, IVec3, UVec3, Vec3};
 use rayon::prelude::*;
 
+use super::bands::in_bands;
 use super::grid::Grid;
 use super::inside::owners::Owners;
 use super::layout::GridLayout;
@@ -17,7 +20,7 @@ use crate::mesh::search::nearest_point;
 use crate::mesh::topology::TriangleRole;
 use crate::scene::paint::{PaintedTriangle, SurfaceSample};
 use crate::scene::solids::{PlacedHull, Solids};
-use crate::{Color, Repair, Scene};
+use crate::{Color, Progress, Repair, Scene};
 
 /// The colours of cells whose triangle is projected along x, y and z.
 pub const AXIS_COLORS: [Color; 3] = [
@@ -134,33 +137,54 @@ impl CellColors {
         // Candidates sort by cell, then with fallback colours last, and then by their distance in 16 bits.
         const RANK_BITS: u32 = 17;
         let level = Level::new();
-        let region = [IVec3::ZERO, layout.dims.as_ivec3() - 1];
-        let candidates = |mut found: Vec<(u64, [u8; 4])>, piece: lattice::TrianglePiece| {
-            let corners = scene
-                .world_corners(piece.triangle)
-                .map(|corner| layout.in_cells(corner));
-            let mut add = |first: IVec3, cells: u8| {
-                for cell in
-                    set_bits(cells.into()).map(|bit| first.as_uvec3() + UVec3::Z * bit as u32)
-                {
-                    let (weights, distance) = nearest_point(corners, cell.as_dvec3() + 0.5);
-                    let candidate = candidate_for(cell, piece.triangle, corners, weights);
-                    let rank = (u64::from(candidate.is_fallback) << 16)
-                        | u64::from((distance * 30_000.0) as u16);
-                    found.push(((sort_key(cell) << RANK_BITS) | rank, candidate.color.0));
-                }
+        let last_cell = layout.dims.as_ivec3() - 1;
+        let candidates =
+            |piece: &lattice::TrianglePiece, band: Range<u32>, found: &mut Vec<(u64, [u8; 4])>| {
+                let region = [
+                    IVec3::X * band.start as i32,
+                    last_cell.with_x(band.end as i32 - 1),
+                ];
+                let corners = scene
+                    .world_corners(piece.triangle)
+                    .map(|corner| layout.in_cells(corner));
+                let mut add = |first: IVec3, cells: u8| {
+                    for cell in
+                        set_bits(cells.into()).map(|bit| first.as_uvec3() + UVec3::Z * bit as u32)
+                    {
+                        let (weights, distance) = nearest_point(corners, cell.as_dvec3() + 0.5);
+                        let candidate = candidate_for(cell, piece.triangle, corners, weights);
+                        let rank = (u64::from(candidate.is_fallback) << 16)
+                            | u64::from((distance * 30_000.0) as u16);
+                        found.push(((sort_key(cell) << RANK_BITS) | rank, candidate.color.0));
+                    }
+                };
+                dispatch!(level, simd => cpu::touched_cells(simd, piece, region, &mut add));
             };
-            dispatch!(level, simd => cpu::touched_cells(simd, &piece, region, &mut add));
-            found
+        let keep_best = |found: &mut Vec<(u64, [u8; 4])>| {
+            found.par_sort_unstable();
+            found.dedup_by_key(|(key, _)| *key >> RANK_BITS);
         };
-        let mut found = lattice::pieces(scene, layout)
-            .into_par_iter()
-            .flatten()
-            .fold(Vec::new, candidates)
-            .collect::<Vec<_>>()
-            .concat();
-        found.par_sort_unstable();
-        found.dedup_by_key(|(key, _)| *key >> RANK_BITS);
+        let mut found = Vec::new();
+        for round in lattice::rounds(scene) {
+            let has_earlier_rounds = !found.is_empty();
+            let pieces = lattice::pieces(scene, round, layout);
+            let take = |_, mut in_band| {
+                keep_best(&mut in_band);
+                found.append(&mut in_band);
+            };
+            Progress::unwatched(|progress| {
+                in_bands(
+                    layout.dims.x,
+                    || pieces.par_iter().flatten(),
+                    candidates,
+                    take,
+                    progress,
+                )
+            });
+            if has_earlier_rounds {
+                keep_best(&mut found);
+            }
+        }
         if found.is_empty() {
             Self::plain(Color::from_vec3(scene.color_at(0, Vec3::X)))
         } else {

@@ -14,6 +14,7 @@
 //! # Ok::<(), rastrum::Error>(())
 //! ```
 
+mod bands;
 mod build;
 mod colors;
 mod distance;

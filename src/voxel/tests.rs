@@ -11,6 +11,7 @@ use crate::{Bounds, Gpu, Mesh, Scene};
 
 mod files;
 mod grids;
+mod growth;
 mod inside;
 mod surface;
 mod winding;

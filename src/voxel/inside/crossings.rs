@@ -4,12 +4,15 @@
 //! An edge's intersection with a row of rays is always interpolated from its lower end. So the two triangles on the
 //! edge get exactly the same number, and a ray through an edge or a vertex is counted exactly once.
 
+use std::ops::Range;
+
 use glam::{DVec3, UVec3};
-use rayon::prelude::*;
 
 use crate::base::sort::{bits_for, sort_by_bits};
 use crate::scene::solids::{SolidFace, Solids};
+use crate::voxel::bands::in_bands;
 use crate::voxel::layout::GridLayout;
+use crate::{Progress, Result};
 
 /// The bit offset of the ray's index in a crossing's key. The bits below it hold the first cell whose centre is past
 /// the crossing, from `CELL_SHIFT` up, and then two flags.
@@ -33,7 +36,12 @@ pub struct Rays {
 }
 
 impl Rays {
-    pub fn cast(solids: &Solids, layout: &GridLayout, axis: usize) -> Self {
+    pub fn cast(
+        solids: &Solids,
+        layout: &GridLayout,
+        axis: usize,
+        progress: &Progress,
+    ) -> Result<Self> {
         let order = [[1, 2, 0], [0, 2, 1], [0, 1, 2]][axis];
         let dims = UVec3::from(order.map(|axis| layout.dims[axis]));
         let in_cells = |point: DVec3| {
@@ -42,10 +50,10 @@ impl Rays {
             DVec3::from(order.map(|axis| in_grid[axis]))
         };
         let mut rays = Self::without_changes(dims);
-        for along_ray in sorted_keys(solids, dims, in_cells, &[]).chunk_by(are_of_one_ray) {
+        each_ray(solids, dims, in_cells, &[], progress, |along_ray| {
             rays.follow(along_ray);
-        }
-        rays
+        })?;
+        Ok(rays)
     }
 
     /// The rays along z, which have `more` crossings than those of the faces. `in_cells` places a point in the grid,
@@ -55,16 +63,16 @@ impl Rays {
         dims: UVec3,
         in_cells: impl Fn(DVec3) -> DVec3 + Sync,
         more: &[Crossing],
-    ) -> Self {
+        progress: &Progress,
+    ) -> Result<Self> {
         let mut rays = Self::without_changes(dims);
-        for along_ray in sorted_keys(solids, dims, in_cells, more).chunk_by(are_of_one_ray) {
+        each_ray(solids, dims, in_cells, more, progress, |along_ray| {
             if rays.follow_winding(along_ray) {
                 let ray = along_ray[0] >> RAY_SHIFT;
-                rays.changes
-                    .push((ray << RAY_SHIFT) | (u64::from(dims.z) << CELL_SHIFT));
+                rays.add_change((ray << RAY_SHIFT) | (u64::from(dims.z) << CELL_SHIFT));
             }
-        }
-        rays
+        })?;
+        Ok(rays)
     }
 
     fn without_changes(dims: UVec3) -> Self {
@@ -73,6 +81,15 @@ impl Rays {
             width,
             changes: Vec::new(),
             unsure: vec![0; dims.x as usize * width.div_ceil(64)],
+        }
+    }
+
+    /// Two changes between the same two centres cancel. So there are never more changes than cells.
+    #[inline]
+    fn add_change(&mut self, crossing: u64) {
+        let is_in_same_cell = |last: &mut u64| *last >> CELL_SHIFT == crossing >> CELL_SHIFT;
+        if self.changes.pop_if(is_in_same_cell).is_none() {
+            self.changes.push(crossing);
         }
     }
 
@@ -85,7 +102,7 @@ impl Rays {
             winding += change_at(crossing);
             if is_inside != (winding.abs() >= WHOLE) {
                 is_inside = !is_inside;
-                self.changes.push(crossing);
+                self.add_change(crossing);
             }
         }
         is_inside
@@ -97,7 +114,9 @@ impl Rays {
             self.follow_winding(crossings);
         } else if crossings.len().is_multiple_of(2) {
             // The faces are not oriented consistently, but the crossings pair up, so the even-odd rule works.
-            self.changes.extend_from_slice(crossings);
+            for &crossing in crossings {
+                self.add_change(crossing);
+            }
         } else {
             let ray = (crossings[0] >> RAY_SHIFT) as usize;
             let u = ray / self.width;
@@ -137,31 +156,34 @@ impl Rays {
     }
 }
 
-/// The keys of all the faces' crossings and of `more`, sorted by ray and cell.
-fn sorted_keys(
+/// Calls `follow` for one ray after another, with the keys of its crossings of the faces and of `more`, sorted by cell.
+fn each_ray(
     solids: &Solids,
     dims: UVec3,
     in_cells: impl Fn(DVec3) -> DVec3 + Sync,
     more: &[Crossing],
-) -> Vec<u64> {
-    let add = |mut keys: Vec<u64>, face: SolidFace| {
-        each_crossing(face.corners.map(&in_cells), dims, |crossing| {
+    progress: &Progress,
+    mut follow: impl FnMut(&[u64]),
+) -> Result<()> {
+    let add = |face: SolidFace, band, keys: &mut Vec<u64>| {
+        each_crossing(face.corners.map(&in_cells), dims, band, |crossing| {
             keys.push(crossing.key(dims));
         });
-        keys
     };
-    let mut lists: Vec<Vec<u64>> = solids.faces().fold(Vec::new, add).collect();
-    lists.push(more.iter().map(|crossing| crossing.key(dims)).collect());
-    let keys = lists.concat();
-    drop(lists);
-    sort_by_bits(
-        keys,
-        CELL_SHIFT..RAY_SHIFT + bits_for(dims.x as usize * dims.y as usize),
-    )
-}
-
-fn are_of_one_ray(a: &u64, b: &u64) -> bool {
-    a >> RAY_SHIFT == b >> RAY_SHIFT
+    let take = |band: Range<u32>, mut keys: Vec<u64>| {
+        let in_band = more
+            .iter()
+            .filter(|crossing| band.contains(&crossing.cell.x));
+        keys.extend(in_band.map(|crossing| crossing.key(dims)));
+        let keys = sort_by_bits(
+            keys,
+            CELL_SHIFT..RAY_SHIFT + bits_for(dims.x as usize * dims.y as usize),
+        );
+        for along_ray in keys.chunk_by(|a, b| a >> RAY_SHIFT == b >> RAY_SHIFT) {
+            follow(along_ray);
+        }
+    };
+    in_bands(dims.x, || solids.faces(), add, take, progress)
 }
 
 /// The change of the winding number at a crossing, in halves. It is positive where the ray enters.
@@ -199,12 +221,18 @@ impl Crossing {
     }
 }
 
-/// Calls `visit` for each ray that crosses a triangle. The rays run along z, through integer x and y.
+/// Calls `visit` for each ray with its x in `band` that crosses a triangle. The rays run along z, through integer x and y.
 #[inline(always)]
-pub fn each_crossing(corners: [DVec3; 3], dims: UVec3, mut visit: impl FnMut(Crossing)) {
+pub fn each_crossing(
+    corners: [DVec3; 3],
+    dims: UVec3,
+    band: Range<u32>,
+    mut visit: impl FnMut(Crossing),
+) {
     let first_at = |position: f64, count: u32| (position.ceil() as u32).min(count);
     let [a, b, c] = corners;
-    for u in first_at(a.x.min(b.x).min(c.x), dims.x)..first_at(a.x.max(b.x).max(c.x), dims.x) {
+    let first_row = first_at(a.x.min(b.x).min(c.x), band.end).max(band.start);
+    for u in first_row..first_at(a.x.max(b.x).max(c.x), band.end) {
         // One edge crosses this row of rays with x rising, and one with x falling.
         let mut up = DVec3::ZERO;
         let mut down = DVec3::ZERO;

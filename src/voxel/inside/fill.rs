@@ -10,6 +10,7 @@ use super::membranes::membrane_crossings;
 use super::rim_tree::RimTree;
 use super::vote::Voters;
 use crate::base::progress::Progress;
+use crate::mesh::topology::Analysis;
 use crate::scene::solids::Solids;
 use crate::voxel::grid::Grid;
 use crate::voxel::layout::GridLayout;
@@ -51,6 +52,7 @@ impl Inside {
         repair: Repair,
         progress: &Progress,
     ) -> Result<Self> {
+        scene.analyse_with_progress(repair, Analysis::Enclosure, progress)?;
         let solids = Solids::new(scene, repair);
         let mut rims = solids.rims();
         let rim_edges: usize = rims.iter().map(Vec::len).sum();
@@ -63,7 +65,13 @@ impl Inside {
                 *point = in_cells(*point);
             }
             let membranes = membrane_crossings(&RimTree::new(&mut rims), layout.dims, progress)?;
-            Method::WindingNumber(Rays::cast_with(&solids, layout.dims, in_cells, &membranes))
+            Method::WindingNumber(Rays::cast_with(
+                &solids,
+                layout.dims,
+                in_cells,
+                &membranes,
+                progress,
+            )?)
         };
         Ok(Self {
             layout,

@@ -23,7 +23,7 @@ impl Voters {
         progress.begin("casting rays", 3);
         let cast = |axis| -> Result<Rays> {
             progress.step()?;
-            Ok(Rays::cast(solids, &layout, axis))
+            Rays::cast(solids, &layout, axis, progress)
         };
         Ok(Self {
             layout,

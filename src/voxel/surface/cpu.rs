@@ -3,6 +3,8 @@
 //! overlaps the cell's. Each of those tests is a linear function of the cell's coordinates, and eight cells of a row
 //! are tested at once.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, i32x8, i64x8};
 use glam::{I64Vec3, IVec2, IVec3, Vec3Swizzles};
@@ -11,30 +13,43 @@ use rayon::prelude::*;
 use super::lattice::{self, CELL, TrianglePiece};
 use crate::base::bits::low_bits;
 use crate::base::progress::Progress;
+use crate::base::work;
 use crate::voxel::grid::Grid;
 use crate::voxel::layout::GridLayout;
 use crate::{Result, Scene};
 
 const LANES: i32 = 8;
 
+/// Up to this many rows, testing each is quicker than working out which may be touched.
+const LEAST_ROWS_TO_SKIP: i32 = 8;
+
 pub fn add_surface(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Result<()> {
     let layout = grid.layout;
     let level = Level::new();
-    let batches = lattice::pieces(scene, &layout);
-    let ranges: Vec<Vec<[i16; 2]>> = batches.par_iter().map(|pieces| x_ranges(pieces)).collect();
-
     // Each thread has a slab to itself, so its bits need no atomics.
     let thickness = (layout.dims.x as usize).div_ceil(6 * rayon::current_num_threads());
-    let slabs = grid
-        .words
-        .par_chunks_mut(thickness * layout.words_a_slice())
-        .with_max_len(1);
-    progress.begin("voxelizing", slabs.len());
-    slabs.enumerate().try_for_each(|(index, words)| {
-        let mut slab = CellSlab::new(&layout, index * thickness, words);
-        dispatch!(level, simd => slab.add_pieces(simd, &batches, &ranges));
-        progress.step()
-    })
+    let rounds = lattice::rounds(scene);
+    progress.begin(
+        "voxelizing",
+        rounds.len() * (layout.dims.x as usize).div_ceil(thickness),
+    );
+    for round in rounds {
+        let batches = lattice::pieces(scene, round, &layout);
+        let ranges: Vec<Vec<[i16; 2]>> =
+            batches.par_iter().map(|pieces| x_ranges(pieces)).collect();
+        let slabs = grid
+            .words
+            .par_chunks_mut(thickness * layout.words_a_slice());
+        slabs
+            .with_max_len(1)
+            .enumerate()
+            .try_for_each(|(index, words)| {
+                let mut slab = CellSlab::new(&layout, index * thickness, words);
+                dispatch!(level, simd => slab.add_pieces(simd, &batches, &ranges));
+                progress.step()
+            })?;
+    }
+    Ok(())
 }
 
 /// The first and the last x that each piece reaches. They are stored compactly, since every slab reads them all.
@@ -193,7 +208,28 @@ pub fn touched_cells<S: Simd>(
                 | (first_xz[2] + x * xz2.steps.x);
             let mut plane = planes + i64::from(x) * steps.x;
             let [mut at_yz0, mut at_yz1, mut at_yz2] = first_yz;
-            for y in 0..counts.y {
+            let mut ys = 0..counts.y;
+            // A large piece that is thin or slanted touches few of the cells in its box.
+            if counts.y > LEAST_ROWS_TO_SKIP {
+                if in_xz.simd_lt(0).all_true() {
+                    continue;
+                }
+                for edge in [xy0, xy1, xy2] {
+                    keep_not_negative(
+                        &mut ys,
+                        edge.at(IVec2::new(x, 0)).into(),
+                        edge.steps.y.into(),
+                    );
+                }
+                keep_not_negative(&mut ys, plane.reduce_max(), steps.y);
+                keep_not_negative(&mut ys, thickness - plane.reduce_min(), -steps.y);
+                at_yz0 += ys.start * yz0.steps.x;
+                at_yz1 += ys.start * yz1.steps.x;
+                at_yz2 += ys.start * yz2.steps.x;
+                plane += i64::from(ys.start) * steps.y;
+            }
+            work::count(ys.len());
+            for y in ys {
                 let row = IVec2::new(x, y);
                 let in_xy = xy0.at(row) | xy1.at(row) | xy2.at(row);
                 let in_all = in_xz | at_yz0 | at_yz1 | at_yz2 | in_xy;
@@ -208,5 +244,18 @@ pub fn touched_cells<S: Simd>(
             }
         }
         z += LANES;
+    }
+}
+
+/// Narrows `rows` to those at which `at_zero + step * row` is not negative.
+#[inline(always)]
+fn keep_not_negative(rows: &mut Range<i32>, at_zero: i64, step: i64) {
+    let within = |row: i64| row.clamp(rows.start.into(), rows.end.into()) as i32;
+    if step > 0 {
+        rows.start = within(-at_zero.div_euclid(step));
+    } else if step < 0 {
+        rows.end = within(at_zero.div_euclid(-step) + 1);
+    } else if at_zero < 0 {
+        rows.end = rows.start;
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::{IVec3, UVec2};
 
-use super::lattice;
+use super::lattice::{self, TrianglePiece};
 use super::slabs::Slabs;
 use crate::base::cache::get_or_make;
 use crate::base::progress::Progress;
@@ -73,22 +73,35 @@ impl GpuVoxelizer {
         };
         let program = self.program(settings.method)?;
         build(scene, settings, progress, |grid| match settings.method {
-            Method::Exact => add_exact(&slabs, program, scene, grid),
+            Method::Exact => {
+                for round in lattice::rounds(scene) {
+                    add_exact(
+                        &slabs,
+                        program,
+                        &lattice::pieces(scene, round, &grid.layout),
+                        grid,
+                    )?;
+                }
+                Ok(())
+            }
             _ => count::add_surface(&slabs, program, scene, settings, grid),
         })
     }
 }
 
-fn add_exact(slabs: &Slabs, program: &Program, scene: &Scene, grid: &mut Grid) -> Result<()> {
-    let pieces = lattice::pieces(scene, &grid.layout);
+fn add_exact(
+    slabs: &Slabs,
+    program: &Program,
+    pieces: &[Vec<TrianglePiece>],
+    grid: &mut Grid,
+) -> Result<()> {
     let columns = grid.dims().max_element();
     let framebuffer = Framebuffer::new(&slabs.gpu, "columns", UVec2::splat(columns), 1, &[])?;
     let mut pass = program.bind(&framebuffer, DrawState::blended(Blend::Replace));
     pass.uniform("columns", columns as f32);
     let triangles_in = |xs: Range<i32>| -> Vec<[IVec3; 3]> {
-        let reaches = |piece: &&lattice::TrianglePiece| {
-            piece.cells()[0].x < xs.end && piece.cells()[1].x >= xs.start
-        };
+        let reaches =
+            |piece: &&TrianglePiece| piece.cells()[0].x < xs.end && piece.cells()[1].x >= xs.start;
         pieces
             .iter()
             .flatten()

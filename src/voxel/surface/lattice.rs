@@ -33,8 +33,19 @@ impl TrianglePiece {
     }
 }
 
-/// All of the scene's triangles as snapped pieces, in the batches in which the threads made them.
-pub fn pieces(scene: &Scene, layout: &GridLayout) -> Vec<Vec<TrianglePiece>> {
+/// The scene's instances in *rounds*: runs whose pieces are made, used and dropped together. So a mesh that is placed a
+/// thousand times is never in memory a thousand times.
+pub fn rounds(scene: &Scene) -> Vec<&[Instance]> {
+    const TRIANGLES_A_ROUND: u32 = 1 << 20;
+    let round_of = |instance: &Instance| instance.first_triangle / TRIANGLES_A_ROUND;
+    scene
+        .instances
+        .chunk_by(|a, b| round_of(a) == round_of(b))
+        .collect()
+}
+
+/// The triangles of one of the [`rounds`] as snapped pieces, in the batches in which the threads made them.
+pub fn pieces(scene: &Scene, round: &[Instance], layout: &GridLayout) -> Vec<Vec<TrianglePiece>> {
     const BATCH: usize = 1 << 12;
     let lattice = Lattice::new(layout);
     let of_instance = |instance: &Instance| {
@@ -93,11 +104,7 @@ pub fn pieces(scene: &Scene, layout: &GridLayout) -> Vec<Vec<TrianglePiece>> {
             });
         batches.collect::<Vec<_>>()
     };
-    scene
-        .instances
-        .par_iter()
-        .flat_map_iter(of_instance)
-        .collect()
+    round.par_iter().flat_map_iter(of_instance).collect()
 }
 
 struct Lattice {

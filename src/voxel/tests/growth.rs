@@ -1,0 +1,57 @@
+//! Tests of meshes whose layers, slivers or instances are many more than their cells.
+
+use glam::DAffine3;
+
+use super::*;
+use crate::base::work;
+use crate::mesh::shapes;
+use crate::testing::awkward::{cone, moved, plates, tilt};
+use crate::testing::placed;
+use crate::voxel::surface::lattice;
+
+#[test]
+fn plates_that_need_several_bands_fill_exactly_the_cells_whose_centres_they_hold() {
+    const COUNT: u32 = 301;
+    let grid = voxelize(&soup(&plates(COUNT)).into(), &at(128, Fill::Inside)).unwrap();
+    let mut filled_layers = 0;
+    for y in 0..grid.dims().y {
+        let height = grid.origin().y + (f64::from(y) + 0.5) * grid.voxel_size();
+        let is_in_plate = (height * f64::from(COUNT)).fract() < 0.5;
+        assert!(
+            (0..128).all(|x| grid.contains(uvec3(x, y, 127 - x)) == is_in_plate),
+            "layer {y}"
+        );
+        filled_layers += u32::from(is_in_plate);
+    }
+    assert!((50..80).contains(&filled_layers));
+}
+
+#[test]
+fn a_slanted_sliver_costs_its_length_and_not_the_volume_of_its_box() {
+    let scene = soup(&moved(&cone(1000), tilt())).into();
+    let settings = at(128, Fill::Surface);
+    let layout = voxelize(&scene, &settings).unwrap().layout;
+    let mut rows_in_boxes = 0;
+    for piece in lattice::pieces(&scene, &scene.instances, &layout).concat() {
+        let [low, last] = piece.cells();
+        let counts = (last - low + 1).as_usizevec3();
+        rows_in_boxes += counts.x * counts.y * counts.z.div_ceil(8);
+    }
+    let rows = work::of(|| drop(voxelize(&scene, &settings).unwrap()));
+    assert!(rows < rows_in_boxes / 10, "{rows} of {rows_in_boxes}");
+}
+
+#[test]
+fn instances_in_several_rounds_give_the_cells_of_one_of_each_place() {
+    let knot = shapes::knot(20_000);
+    let places = [0.0, 3.0, 7.0].map(|x| DAffine3::from_translation(DVec3::X * x) * tilt());
+    let many: Vec<DAffine3> = places.iter().flat_map(|&place| [place; 20]).collect();
+    let crowd = placed(knot.clone(), &many);
+    let rounds = lattice::rounds(&crowd);
+    assert!(rounds.len() > 1 && rounds.iter().all(|round| round.len() <= 54));
+    let settings = at(48, Fill::Surface);
+    assert_eq!(
+        on_both(crowd, settings),
+        voxelize(&placed(knot, &places), &settings).unwrap()
+    );
+}
