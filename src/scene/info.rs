@@ -3,10 +3,13 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use glam::DMat3;
 use rayon::prelude::*;
 
-use super::world::Scene;
+use super::world::{Instance, Scene};
 use crate::Repair;
+use crate::base::work;
+use crate::mesh::topology::points_of;
 use crate::mesh::{Bounds, Mesh, area_normal, has_area, weld};
 
 /// A scene's statistics. Geometry is counted once per instance, with vertices welded by position.
@@ -54,6 +57,7 @@ impl Info {
 }
 
 struct MeshCounts {
+    area: f64,
     vertices: usize,
     boundary_edges: usize,
     non_manifold_edges: usize,
@@ -66,6 +70,7 @@ impl MeshCounts {
         let topology = mesh.topology(repair);
         let has_no_area = |&triangle: &usize| !has_area(mesh.exact_corners(triangle));
         Self {
+            area: area_after(mesh, DMat3::IDENTITY),
             vertices: (0..)
                 .zip(firsts)
                 .filter(|(own, first)| own == first)
@@ -78,6 +83,29 @@ impl MeshCounts {
                 .count(),
         }
     }
+}
+
+/// The factor by which a transform enlarges all lengths, if it only turns, mirrors and scales evenly. The tolerance
+/// allows for a matrix that a file has in single precision.
+fn uniform_scale(linear: DMat3) -> Option<f64> {
+    let gram = linear.transpose() * linear;
+    let square = (gram.x_axis.x + gram.y_axis.y + gram.z_axis.z) / 3.0;
+    gram.abs_diff_eq(DMat3::IDENTITY * square, 1e-6 * square)
+        .then(|| square.sqrt())
+}
+
+/// The area of a mesh after a transform. The chunks are added up in order, so the sum is the same on any thread count.
+fn area_after(mesh: &Mesh, linear: DMat3) -> f64 {
+    work::count(mesh.triangles.len());
+    let area_of = |&triangle: &[u32; 3]| {
+        let corners = points_of(&mesh.positions, triangle).map(|corner| linear * corner);
+        area_normal(corners).length() / 2.0
+    };
+    let chunks = mesh.triangles.par_chunks(1 << 14);
+    let sums: Vec<f64> = chunks
+        .map(|chunk| chunk.iter().map(area_of).sum())
+        .collect();
+    sums.iter().sum()
 }
 
 impl Scene {
@@ -94,9 +122,14 @@ impl Scene {
             .iter()
             .map(|mesh| MeshCounts::new(mesh, repair))
             .collect();
-        let areas = self
-            .world_triangles()
-            .map(|(_, corners)| area_normal(corners).length() / 2.0);
+        let area_of = |instance: &Instance| {
+            let linear = instance.world_from_mesh.matrix3;
+            match uniform_scale(linear) {
+                Some(scale) => scale * scale * counts[instance.mesh].area,
+                None => area_after(self.mesh_of(instance), linear),
+            }
+        };
+        let areas: Vec<f64> = self.instances.par_iter().map(area_of).collect();
         let mut lists = HashSet::new();
         let mut materials = Vec::new();
         for mesh in &self.meshes {
@@ -114,7 +147,7 @@ impl Scene {
             vertices: self.total(|mesh| counts[mesh].vertices),
             triangles: self.triangle_count() as usize,
             bounds: self.bounds,
-            area: areas.sum(),
+            area: areas.iter().sum(),
             boundary_edges: self.total(|mesh| counts[mesh].boundary_edges),
             non_manifold_edges: self.total(|mesh| counts[mesh].non_manifold_edges),
             degenerate_triangles: self.total(|mesh| counts[mesh].degenerate_triangles),

@@ -5,7 +5,7 @@ mod camera;
 mod camera_settings;
 mod framing;
 #[cfg(test)]
---
+mod growth_tests;
 mod info;
 pub mod lighting;
 mod objects;

@@ -154,15 +154,12 @@ impl Scene {
         // The bounds of a rotated bounding box are too loose, so a rotated mesh is measured from its vertices.
         let entries = world_from_mesh.matrix3.to_cols_array();
         let is_turned = entries.iter().filter(|entry| **entry != 0.0).count() > 3;
-        let bounds = if is_turned {
-            let place = |position: &Vec3| {
-                world_from_mesh.transform_point3(mesh.origin + position.as_dvec3())
-            };
-            Bounds::around(mesh.positions.iter().map(place))
-        } else {
-            Bounds::around(corners)
-        };
-        self.bounds = self.bounds.union(bounds);
+        let loose = Bounds::around(corners);
+        if !is_turned {
+            self.bounds = self.bounds.union(loose);
+        } else if self.bounds.union(loose) != self.bounds {
+            self.bounds = mesh.extend_bounds(self.bounds, &world_from_mesh);
+        }
         self.tree = Arc::default();
 
         self.instances.push(Instance {
@@ -249,7 +246,8 @@ impl Scene {
         })
     }
 
-    /// Warnings about what was skipped or repaired during loading, without duplicates.
+    /// Warnings about what was skipped or repaired during loading, without duplicates. Textures are decoded when they
+    /// are first drawn, so one whose file looks whole and is not adds its warning only then.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.warnings.clone();
         for mesh in &self.meshes {
@@ -261,7 +259,10 @@ impl Scene {
                 "the mesh has no texture coordinates, so --texture and --normal-map have no effect",
             );
         }
-        warnings.lines().collect()
+        warnings
+            .lines()
+            .chain(self.warnings_of_late_textures())
+            .collect()
     }
 
     pub(crate) fn require_triangles(&self) -> Result<()> {
