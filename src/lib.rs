@@ -60,7 +60,7 @@ pub use crate::base::progress::Progress;
 /// For `src/main.rs` alone; no part of the library's interface.
 #[cfg(feature = "app")]
 #[doc(hidden)]
-pub use crate::cli::main as __main;
+pub use crate::cli::{Allocator as __Allocator, main as __main};
 pub use crate::formats::{CameraFile, CameraSpace, NamedCamera};
 pub use crate::gpu::{Gpu, Target};
 pub use crate::mesh::topology::{HalfEdges, Repair, Repairs};

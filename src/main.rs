@@ -13,6 +13,9 @@ mod discrete_gpu {
     static AmdPowerXpressRequestHighPerformance: u32 = 1;
 }
 
+#[global_allocator]
+static ALLOCATOR: rastrum::__Allocator = rastrum::__Allocator;
+
 fn main() -> std::process::ExitCode {
     rastrum::__main()
 }

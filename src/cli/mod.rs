@@ -6,9 +6,11 @@ mod failure;
 #[cfg(test)]
 mod generated;
 mod outputs;
+mod process;
 mod program;
 mod technique;
 mod terminal;
 mod thresholds;
 
+pub use self::process::Allocator;
 pub use self::program::main;

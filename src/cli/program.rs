@@ -11,10 +11,9 @@ use super::failure::{CommandResult, Failure};
 use super::technique::invocation::Invocation;
 use super::technique::window::{self, WithoutDisplay};
 use super::technique::{flags, headless};
-use super::terminal;
+use super::{process, terminal};
 use crate::Error;
 use crate::base::choice;
-use crate::base::files::output;
 use crate::tools::Technique;
 use crate::tools::comparing::{Reference, ReferenceOptions};
 
@@ -28,16 +27,27 @@ Each command has its main flags under -h, and all of them under --help.";
 
 /// Runs the program on the arguments of this process.
 pub fn main() -> ExitCode {
-    const INTERRUPTED: i32 = 130;
-    // A failure to install the Ctrl+C handler is ignored: the outputs are still safe, and at worst a temporary file is
-    // left behind.
-    let _ = ctrlc::set_handler(|| {
-        let _no_new_drafts = output::remove_temporary_files();
-        std::process::exit(INTERRUPTED);
-    });
+    process::end_tidily_on_signals();
     terminal::keep_library_panics_quiet();
     // Windows leaves the expanding of wildcards to each program.
-    match run(&command().get_matches_from(wild::args_os())) {
+    let result = match command().try_get_matches_from(wild::args_os()) {
+        Ok(matches) => run(&matches),
+        Err(error) if error.use_stderr() => error.exit(),
+        Err(help) => {
+            terminal::note_outcome_of_printing(help.print());
+            Ok(())
+        }
+    };
+    let code = exit_code(result);
+    match terminal::fault_of_printing() {
+        Some(fault) => exit_code(Err(fault.into())),
+        None => code,
+    }
+}
+
+/// Prints a failure's message, if it has one.
+fn exit_code(result: CommandResult) -> ExitCode {
+    match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Reported) => ExitCode::FAILURE,
         Err(Failure::Error(error)) => {

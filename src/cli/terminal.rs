@@ -1,22 +1,41 @@
-//! All terminal output. Results go to standard output, and everything else to standard error. Failures to print are
-//! ignored, because a closed pipe is no reason to stop writing files.
+//! All terminal output. Results go to standard output, and everything else to standard error. A failure to print is no
+//! reason to stop writing files, so it is reported only at the end.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
+use std::sync::OnceLock;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
-use crate::Progress;
 use crate::base::foreign;
 use crate::settings::table;
 use crate::tools::run::figure::{self, Figure};
+use crate::{Error, Progress};
+
+static FAULT_OF_PRINTING: OnceLock<Error> = OnceLock::new();
 
 pub fn print(line: impl Display) {
-    let _ = writeln!(io::stdout(), "{line}");
+    note_outcome_of_printing(writeln!(io::stdout(), "{line}"));
+}
+
+/// Keeps the first failure to write to standard output. A closed pipe is none: its reader has had what it wanted.
+pub fn note_outcome_of_printing(outcome: io::Result<()>) {
+    if let Err(error) = outcome
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        FAULT_OF_PRINTING
+            .get_or_init(|| Error::io(Path::new("standard output"), "write to it", &error));
+    }
+}
+
+/// The reason why standard output lacks something that was printed, if it does.
+pub fn fault_of_printing() -> Option<Error> {
+    note_outcome_of_printing(io::stdout().flush());
+    FAULT_OF_PRINTING.get().cloned()
 }
 
 pub fn note(message: impl Display) {

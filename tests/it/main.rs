@@ -8,6 +8,7 @@ mod comparing;
 mod distances;
 mod drivers;
 mod exports;
+mod failures;
 mod flags;
 mod instances;
 mod interop;
