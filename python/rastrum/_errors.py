@@ -1,4 +1,4 @@
-"""The exceptions for what the operating system refused, and the way that warnings are given."""
+"""The exceptions for what the operating system refused or had no memory for, and the way that warnings are given."""
 
 import errno
 import inspect
@@ -23,6 +23,10 @@ class FolderError(RefusedError, IsADirectoryError):
         self.errno = errno.EISDIR
 
 
+class OutOfMemoryError(MemoryError, ValueError):
+    """A job is too large for the memory. It is a ValueError too, as a job past any other limit is."""
+
+
 def warn(remarks: Iterable[str]) -> None:
     """Warns of each remark once, at the line outside this package that led here."""
     for remark in dict.fromkeys(remarks):
@@ -34,11 +38,7 @@ def _frames_in_the_package() -> int:
     folder = os.path.dirname(__file__)
     frame = inspect.currentframe()
     count = 0
-    while frame is not None:
-        # A View's arrays are reached through `cached_property`.
-        is_ours = os.path.dirname(frame.f_code.co_filename) == folder or frame.f_globals.get("__name__") == "functools"
-        if not is_ours:
-            break
+    while frame is not None and os.path.dirname(frame.f_code.co_filename) == folder:
         frame = frame.f_back
         count += 1
     return count

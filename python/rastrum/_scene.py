@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import tempfile
 from collections.abc import Callable, Mapping
-from functools import cached_property, partial
+from functools import partial
 from os import PathLike
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from ._keywords import DistanceKeywords, OutlineKeywords, RenderKeywords, TessellateKeywords, VoxelizeKeywords
+from ._lazy import lazy_property
 
 Recipe = Callable[[], _native.Scene]
 
@@ -73,7 +74,7 @@ class Scene:
         scene.__setstate__(recipe)
         return scene
 
-    @cached_property
+    @lazy_property
     def _mesh(self) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
         vertices, faces = self._scene.arrays()
         vertices.flags.writeable = False
@@ -90,7 +91,7 @@ class Scene:
         """The triangles as indices into `vertices`, in the order of `View.ids`."""
         return self._mesh[1]
 
-    @cached_property
+    @lazy_property
     def polygons(self) -> list[list[int]]:
         """The file's faces as indices into `vertices`. One with n corners is n - 2 consecutive rows of `faces`."""
         return self._scene.polygons()

@@ -1,13 +1,13 @@
 """What a camera sees."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import warn
+from ._lazy import lazy_property
 from ._native import Shot
 
 NOTHING = 0xFFFFFFFF
@@ -39,27 +39,27 @@ class View:
             stack[pose] = draw(self._shots[pose]).reshape(first.shape)
         return stack
 
-    @cached_property
+    @lazy_property
     def ids(self) -> NDArray[np.uint32]:
         """Indices into `Scene.faces`, or `NOTHING`."""
         return self._draw(Shot.ids)
 
-    @cached_property
+    @lazy_property
     def objects(self) -> NDArray[np.uint32]:
         """Indices into `Scene.object_names`, or `NOTHING`."""
         return self._draw(Shot.objects)
 
-    @cached_property
+    @lazy_property
     def normals(self) -> NDArray[np.float32]:
         """Smooth normals in the world, on the camera's side of their triangles, or zeros."""
         return self._draw(Shot.normals, 3)
 
-    @cached_property
+    @lazy_property
     def barycentrics(self) -> NDArray[np.float32]:
         """The weights of the corners of each pixel's triangle, or zeros."""
         return self._draw(Shot.barycentrics, 3)
 
-    @cached_property
+    @lazy_property
     def color(self) -> NDArray[np.uint8]:
         """Red, green and blue; and alpha, if the background is not opaque."""
         remarks = []

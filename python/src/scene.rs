@@ -223,12 +223,17 @@ impl Scene {
         work::run(py, move |progress| {
             let camera = settings.camera(&shared.scene);
             let mut line_art = LineArt::new(&shared.scene)?;
-            line_art.prepare(&settings.outline, progress)?;
             let document = if is_dxf {
-                line_art.dxf(&settings.outline, &camera, settings.size)?
+                line_art.dxf_with_progress(&settings.outline, &camera, settings.size, progress)?
             } else {
                 let background = settings.background(&shared.scene);
-                line_art.svg(&settings.outline, &camera, settings.size, background)?
+                line_art.svg_with_progress(
+                    &settings.outline,
+                    &camera,
+                    settings.size,
+                    background,
+                    progress,
+                )?
             };
             Ok((document, line_art.warnings()))
         })

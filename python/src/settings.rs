@@ -19,7 +19,12 @@ impl Settings {
     #[new]
     fn new(purpose: &str, pose: Pose, keywords: &Bound<PyDict>) -> PyResult<Self> {
         let purpose: Purpose = purpose.parse().map_err(exception)?;
-        let declarations = keyword_declarations(purpose);
+        // Listing the declarations takes a noticeable part of a small frame's time.
+        let declarations = if keywords.is_empty() {
+            Vec::new()
+        } else {
+            keyword_declarations(purpose)
+        };
         let mut settings = named::Settings::new(purpose);
         for (name, value) in keywords {
             let name: String = name.extract()?;

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use rastrum::glam::UVec2;
-use rastrum::raster::{Frame, Renderer, Settings};
+use rastrum::raster::{Frame, Renderer, Settings, Shading};
 use rastrum::{Camera, Color, Picture, Projection, Result, Scene};
 
 use crate::cameras::Rows;
@@ -45,6 +45,7 @@ impl Renderers {
         py: Python,
         size: UVec2,
         samples: u32,
+        prepared_for: Settings,
         job: impl FnOnce(&mut Renderer, &mut Frame) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
@@ -55,7 +56,8 @@ impl Renderers {
             }
             None => (self.prototype.clone(), None),
         };
-        let (value, last) = work::run(py, move |_| {
+        let (value, last) = work::run(py, move |progress| {
+            renderer.prepare_with_progress(&prepared_for, progress)?;
             let mut frame = frame.map_or_else(|| Frame::new(size, samples), Ok)?;
             let value = job(&mut renderer, &mut frame)?;
             Ok((
@@ -84,15 +86,18 @@ pub struct Shot {
 }
 
 impl Shot {
-    /// Draws a frame that has only ids and depths, and hands it to `read`.
+    /// Draws a frame that has only ids and depths, and hands it to `read`, which may need what `shading` does.
     fn unshaded<T: Send + 'static>(
         &self,
         py: Python,
+        shading: Shading,
         read: fn(&Self, &Renderer, &Frame) -> Result<T>,
     ) -> PyResult<T> {
         let shot = self.clone();
+        let mut prepared_for = self.settings;
+        prepared_for.shading = shading;
         self.renderers
-            .run(py, self.size, 1, move |renderer, frame| {
+            .run(py, self.size, 1, prepared_for, move |renderer, frame| {
                 renderer.draw_unshaded(&shot.settings, &shot.camera, frame)?;
                 read(&shot, renderer, frame)
             })
@@ -113,32 +118,32 @@ impl Shot {
 
     fn depth<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, f32>> {
         Ok(self
-            .unshaded(py, |_, _, frame| Ok(frame.depths()))?
+            .unshaded(py, Shading::Id, |_, _, frame| Ok(frame.depths()))?
             .into_pyarray(py))
     }
 
     fn ids<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u32>> {
         Ok(self
-            .unshaded(py, |_, _, frame| Ok(frame.ids()))?
+            .unshaded(py, Shading::Id, |_, _, frame| Ok(frame.ids()))?
             .into_pyarray(py))
     }
 
     fn objects<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u32>> {
-        let objects = self.unshaded(py, |shot, _, frame| {
+        let objects = self.unshaded(py, Shading::Id, |shot, _, frame| {
             Ok(shot.renderers.scene.objects_of(frame.id_array()))
         })?;
         Ok(objects.into_pyarray(py))
     }
 
     fn normals<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, f32>> {
-        let normals = self.unshaded(py, |shot, renderer, frame| {
+        let normals = self.unshaded(py, Shading::Normal, |shot, renderer, frame| {
             renderer.normals(&shot.settings, &shot.camera, shot.size, frame.id_array())
         })?;
         Ok(bytemuck::cast_vec(normals).into_pyarray(py))
     }
 
     fn barycentrics<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, f32>> {
-        let weights = self.unshaded(py, |shot, renderer, frame| {
+        let weights = self.unshaded(py, Shading::Id, |shot, renderer, frame| {
             renderer.barycentrics(&shot.camera, shot.size, frame.id_array())
         })?;
         Ok(bytemuck::cast_vec(weights).into_pyarray(py))
@@ -152,17 +157,24 @@ impl Shot {
             background,
             ..
         } = *self;
-        let (bytes, warnings) =
-            self.renderers
-                .run(py, self.size, self.samples, move |renderer, frame| {
-                    renderer.draw(&settings, &camera, background, frame)?;
-                    let picture = frame.picture();
-                    let has_alpha = background.0[3] < u8::MAX;
-                    Ok((
-                        pixel_bytes(picture, has_alpha),
-                        picture.warnings(background),
-                    ))
-                })?;
+        let shared = self.renderers.clone();
+        let (bytes, warnings) = self.renderers.run(
+            py,
+            self.size,
+            self.samples,
+            settings,
+            move |renderer, frame| {
+                let known = shared.scene.warnings();
+                renderer.draw(&settings, &camera, background, frame)?;
+                let picture = frame.picture();
+                let has_alpha = background.0[3] < u8::MAX;
+                // A texture is decoded when it is first drawn, and may turn out to be damaged only then.
+                let mut warnings = shared.scene.warnings();
+                warnings.retain(|warning| !known.contains(warning));
+                warnings.extend(picture.warnings(background));
+                Ok((pixel_bytes(picture, has_alpha), warnings))
+            },
+        )?;
         Ok((bytes.into_pyarray(py), warnings))
     }
 }

@@ -2,8 +2,12 @@
 
 import multiprocessing
 import os
+import re
 import signal
+import subprocess
+import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -71,3 +75,61 @@ def test_ctrl_c_from_another_thread_ends_work_that_never_would(tmp_path, keyboar
     writer.join()
     assert is_in_time == [True]
     assert np.isfinite(rastrum.load("sample:pawn.obj").render().depth).any()
+
+
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_a_worker_that_is_forked_while_another_thread_renders_does_not_hang():
+    scene = rastrum.load("sample:knot.obj")
+    has_ended = threading.Event()
+
+    def draw():
+        return scene.render(size=(400, 300)).color.any() and scene.faces.any()
+
+    def keep_drawing():
+        while not has_ended.is_set():
+            draw()
+
+    thread = threading.Thread(target=keep_drawing)
+    thread.start()
+    try:
+        for _ in range(30):
+            worker = multiprocessing.get_context("fork").Process(target=draw, daemon=True)
+            worker.start()
+            worker.join(PATIENCE_SECONDS)
+            assert worker.exitcode == 0
+    finally:
+        has_ended.set()
+        thread.join()
+
+
+def test_a_job_that_cannot_fit_raises_memory_error_and_the_interpreter_lives_on():
+    script = """
+import resource, rastrum
+resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+scene = rastrum.load("sample:knot.obj")
+try:
+    scene.distance(grid=1200)
+except MemoryError as error:
+    print(error)
+print(scene.voxelize(grid=8).cells.any())
+"""
+    few_threads = os.environ | {"RAYON_NUM_THREADS": "2", "OPENBLAS_NUM_THREADS": "1"}
+    printed = subprocess.check_output([sys.executable, "-c", script], env=few_threads, text=True)
+    assert re.fullmatch(r"there is not enough memory for the distances \(\d\.\d GiB\)\nTrue\n", printed)
+
+
+def test_after_ctrl_c_the_work_stops_too(keyboard_interrupts):
+    """Drawing this heap of needles would take minutes."""
+    random = np.random.default_rng(1)
+    corners = random.normal(size=(200_000, 1, 3)) + random.normal(size=(200_000, 3, 3)) * [[9], [0.001], [0.001]]
+    heap = rastrum.Scene(corners.reshape(-1, 3), np.arange(600_000).reshape(-1, 3))
+    threading.Timer(3, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        heap.outline(intersections=False)
+
+    def is_idle():
+        before = time.process_time()
+        time.sleep(0.5)
+        return time.process_time() - before < 0.05
+
+    assert any(is_idle() for _ in range(40))
