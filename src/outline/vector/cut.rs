@@ -58,7 +58,8 @@ impl Cutter<'_> {
         let in_drawing = |segment: Segment| segment.ends.map(|end| self.sheet.place(end));
         let [from, to] = in_drawing(segment);
         let shortest = SLIVER * self.settings.tolerance_in_effect() / from.distance(to);
-        let (visible, hidden) = self.visible_and_hidden(segment, line.jump);
+        let (visible, hidden) =
+            self.visible_and_hidden(segment, line.jump, shortest.min(0.01) / 4.0);
 
         let mut pieces = Vec::new();
         let mut add = |intervals: &Intervals, is_hidden: bool| {
@@ -80,19 +81,25 @@ impl Cutter<'_> {
     }
 
     /// The intervals of a segment that are drawn as visible, and those that are drawn as hidden.
-    fn visible_and_hidden(&self, segment: Segment, jump: Jump) -> (Intervals, Intervals) {
+    /// `precision` is a fraction of the segment.
+    fn visible_and_hidden(
+        &self,
+        segment: Segment,
+        jump: Jump,
+        precision: f64,
+    ) -> (Intervals, Intervals) {
         let hidden_at = |depth: f64| {
             self.occluders
-                .hidden_intervals(self.pushed_back(segment, depth))
+                .hidden_intervals(self.pushed_back(segment, depth), precision)
         };
         match jump {
             Jump::Any => {
-                let hidden = self.occluders.hidden_intervals(segment);
+                let hidden = self.occluders.hidden_intervals(segment, precision);
                 (hidden.complement(), hidden)
             }
             Jump::AtLeast(depth) => (hidden_at(depth).complement(), Intervals::default()),
             Jump::AtMost(depth) => {
-                let hidden = self.occluders.hidden_intervals(segment);
+                let hidden = self.occluders.hidden_intervals(segment, precision);
                 if hidden.is_whole() {
                     return (Intervals::default(), hidden);
                 }

@@ -67,7 +67,9 @@ impl<'a> Occluders<'a> {
         }
     }
 
-    pub fn hidden_intervals(&self, segment: Segment) -> Intervals {
+    /// The intervals of a segment that faces hide. Where many layers do, their ends may be off by `precision`, which is a
+    /// fraction of the segment.
+    pub fn hidden_intervals(&self, segment: Segment, precision: f64) -> Intervals {
         let [from, to] = segment.ends;
         let Some(across) = (to - from)
             .cross(self.view.vector_to_eye(from))
@@ -87,7 +89,8 @@ impl<'a> Occluders<'a> {
         let mut pending = Vec::new();
         let mut next = Some([0.0, 1.0]);
         while let Some(span) = next {
-            match self.search_span(&mut search, span) {
+            let inset = if search.round == 0 { 0.0 } else { precision };
+            match self.search_span(&mut search, [span[0] + inset, span[1] - inset]) {
                 ControlFlow::Continue(()) => {}
                 ControlFlow::Break(Restart::Carefully) => {
                     search.is_careful = true;
@@ -102,6 +105,8 @@ impl<'a> Occluders<'a> {
                 }
             }
             search.round += 1;
+            // A whole stack of faces may end exactly where a gap does, and none of them can close it.
+            pending.retain(|[start, end]| end - start > 2.0 * precision);
             next = pending.pop();
         }
         search.hidden()

@@ -78,7 +78,7 @@ fn agreement(scene: &Scene, camera: &Camera, samples: usize) -> [f64; 2] {
         };
         let segment = segment.part(in_picture);
         let [from, to] = segment.ends.map(|end| view.pixel_of(in_clip_space(end)));
-        let hidden = occluders.hidden_intervals(segment);
+        let hidden = occluders.hidden_intervals(segment, 1e-6);
         let mut counts = DVec3::ZERO;
         for sample in 0..samples {
             let share = (sample as f64 + 0.43) / samples as f64;
@@ -161,7 +161,8 @@ fn a_cut_is_exact_behind_a_wall_of_any_thinness() {
     );
     let hidden_at = |z: f64| {
         let ends = [dvec3(-1.0, 0.0, z), dvec3(1.0, 0.0, z)];
-        let hidden = occluders.hidden_intervals(occluders.instances[0].segment(rounded(ends)));
+        let hidden =
+            occluders.hidden_intervals(occluders.instances[0].segment(rounded(ends)), 1e-6);
         hidden.iter().collect::<Vec<_>>()
     };
     let [[start, end]] = hidden_at(0.0)[..] else {
