@@ -93,12 +93,13 @@ pub fn plates(count: u32) -> Triangles {
     (0..count).flat_map(plate).collect()
 }
 
-/// Asserts that a job on eight times the size counts under twelve times the steps, where a quadratic one counts 64 times.
+/// Asserts that a job on ten times the size counts at most fifteen times the steps, where a quadratic one counts a
+/// hundred times. `benches/shapes.py` shows the same in seconds.
 #[track_caller]
 pub fn assert_nearly_linear(name: &str, size: u32, job: impl Fn(u32) + Sync) {
-    let [small, large] = [size, 8 * size].map(|size| work::of(|| job(size)));
+    let [small, large] = [size, 10 * size].map(|size| work::of(|| job(size)));
     assert!(
-        small > 0 && large < 12 * small,
+        small > 0 && large <= 15 * small,
         "{name}: {small} steps, and then {large}"
     );
 }

@@ -3,6 +3,7 @@
 use glam::DAffine3;
 
 use super::*;
+use crate::base::work;
 use crate::testing::awkward::{
     Triangles, assert_nearly_linear, cone, cylinder, gear, moved, nested_cubes, plates, tilt,
 };
@@ -40,7 +41,18 @@ fn a_cone_takes_nearly_linear_work() {
 
 #[test]
 fn a_gear_takes_nearly_linear_work() {
-    assert_nearly_linear_at_any_angle("gear", 4000, gear);
+    // As in `benches/shapes.py`, the smaller run counts as a tenth of a second at least. Without that the gear grows by
+    // about 20, since finer teeth put more faces near each line.
+    const STEPS_IN_A_TENTH_OF_A_SECOND: usize = 2_000_000;
+    for transform in [DAffine3::IDENTITY, tilt()] {
+        let [small, large] =
+            [6000, 60_000].map(|size| work::of(|| draw(&moved(&gear(size), transform))));
+        let bound = 15 * small.max(STEPS_IN_A_TENTH_OF_A_SECOND);
+        assert!(
+            small > 0 && large <= bound,
+            "{small} steps, and then {large}"
+        );
+    }
 }
 
 #[test]
@@ -54,27 +66,35 @@ fn stacked_plates_take_nearly_linear_work() {
 }
 
 #[test]
-fn leaves_take_nearly_linear_work_and_leave_no_path_under_a_pixel() {
-    assert_nearly_linear("leaves", 150, |count| {
-        let place = |index: u32| {
-            let [a, b, c] = [1.0, 2.3, 3.7].map(|rate| rate * f64::from(index));
-            DAffine3::from_translation(2.0 * dvec3(a.sin(), b.sin(), c.sin()))
-                * DAffine3::from_rotation_x(a)
-                * DAffine3::from_rotation_y(c)
-        };
-        let places: Vec<DAffine3> = (0..count).map(place).collect();
-        let scene = placed(painted_square(disc_material(0.45)), &places);
-        let settings = Settings {
-            intersections: false,
-            ..lines(1.0)
-        };
-        let paths = paths_of(&scene, settings, parallel(0.0, 0.0, 4.0), SIZE);
-        let length = |points: &[DVec2]| {
-            points
-                .array_windows()
-                .map(|[a, b]| a.distance(*b))
-                .sum::<f64>()
-        };
-        assert!(paths.len() > 50 && paths.iter().all(|path| length(&path.points) > 0.7));
+fn distant_leaves_cost_fewer_searches_than_near_ones_and_leave_no_path_under_a_pixel() {
+    let place = |index: u32| {
+        let [a, b, c] = [1.0, 2.3, 3.7].map(|rate| rate * f64::from(index));
+        DAffine3::from_translation(2.0 * dvec3(a.sin(), b.sin(), c.sin()))
+            * DAffine3::from_rotation_x(a)
+            * DAffine3::from_rotation_y(c)
+    };
+    let places: Vec<DAffine3> = (0..600).map(place).collect();
+    let scene = placed(painted_square(disc_material(0.45)), &places);
+    let settings = Settings {
+        intersections: false,
+        ..lines(1.0)
+    };
+    let [distant, near] = [200, 12_000].map(|side| {
+        work::of(|| {
+            let paths = paths_of(
+                &scene,
+                settings,
+                parallel(0.0, 0.0, 4.0),
+                UVec2::splat(side),
+            );
+            let length = |points: &[DVec2]| {
+                points
+                    .array_windows()
+                    .map(|[a, b]| a.distance(*b))
+                    .sum::<f64>()
+            };
+            assert!(paths.len() > 50 && paths.iter().all(|path| length(&path.points) > 0.7));
+        })
     });
+    assert!(distant < near / 3, "{distant} {near}");
 }

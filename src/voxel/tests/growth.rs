@@ -29,16 +29,10 @@ fn plates_that_need_several_bands_fill_exactly_the_cells_whose_centres_they_hold
 #[test]
 fn a_slanted_sliver_costs_its_length_and_not_the_volume_of_its_box() {
     let scene = soup(&moved(&cone(1000), tilt())).into();
-    let settings = at(128, Fill::Surface);
-    let layout = voxelize(&scene, &settings).unwrap().layout;
-    let mut rows_in_boxes = 0;
-    for piece in lattice::pieces(&scene, &scene.instances, &layout).concat() {
-        let [low, last] = piece.cells();
-        let counts = (last - low + 1).as_usizevec3();
-        rows_in_boxes += counts.x * counts.y * counts.z.div_ceil(8);
-    }
-    let rows = work::of(|| drop(voxelize(&scene, &settings).unwrap()));
-    assert!(rows < rows_in_boxes / 10, "{rows} of {rows_in_boxes}");
+    let rows_at = |grid| work::of(|| drop(voxelize(&scene, &at(grid, Fill::Surface)).unwrap()));
+    // Each sliver is four times as many cells long, and its box has 64 times as many.
+    let [coarse, fine] = [16, 64].map(rows_at);
+    assert!(fine < 6 * coarse, "{coarse} rows, and then {fine}");
 }
 
 #[test]
