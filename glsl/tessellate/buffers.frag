@@ -9,7 +9,9 @@ in vec3 point_position;
 in vec3 point_normal;
 in vec2 point_uv;
 
+#ifndef INSTANCING
 uniform uint first_triangle_of_mesh;
+#endif
 // The index in the mesh of the draw's first patch.
 uniform uint first_primitive;
 
