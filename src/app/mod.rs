@@ -13,7 +13,6 @@ mod keyboard;
 mod launch;
 mod quoting;
 mod shell;
-mod split;
 mod state;
 mod ui;
 mod workbench;

@@ -4,6 +4,7 @@ mod color;
 pub mod deferred;
 mod difference;
 mod mipmaps;
+pub mod palette;
 mod pixels;
 pub mod sampler;
 pub mod srgb;

@@ -17,6 +17,7 @@ pub mod run;
 mod runner;
 pub mod scale;
 pub mod sheet;
+pub mod split;
 mod technique;
 pub mod technique_options;
 mod tessellate;

@@ -4,10 +4,10 @@ use glam::UVec2;
 
 use super::reference::ReferenceFile;
 use super::zoom_pan::ZoomPan;
-use crate::app::split::{Side, SplitLayout, SplitMode};
 use crate::base::choice::Choice;
 use crate::compare::Kind;
 use crate::tools::comparing::{Reference, ReferenceOptions};
+use crate::tools::split::{Side, SplitLayout, SplitMode};
 
 pub struct Comparison {
     pub is_split: bool,

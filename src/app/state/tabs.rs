@@ -1,8 +1,8 @@
 //! Each technique's settings, for A and for B.
 
 use super::counterpart::Counterpart;
-use crate::app::split::Side;
 use crate::settings::{ModelKind, Preset};
+use crate::tools::split::Side;
 use crate::tools::{Configuration, Options, Technique};
 
 pub struct Tabs {

@@ -14,10 +14,10 @@ use super::shaders::ShaderWindow;
 use super::widgets::{opaque, swatch};
 use crate::Color;
 use crate::app::command::{Action, COMMANDS};
-use crate::app::split::Side;
 use crate::app::worker::request::DrawnView;
 use crate::app::worker::tasks::Timings;
 use crate::gpu::shader::UsedFile;
+use crate::tools::split::Side;
 
 const SIDE_COLORS: [Color; 2] = [Color::rgb(90, 190, 255), Color::rgb(255, 170, 80)];
 const WIDTH: f32 = 240.0;

@@ -4,8 +4,8 @@
 use egui::{Pos2, Rect, Vec2, vec2};
 use glam::{DVec2, UVec2};
 
-use crate::app::split::{Side, SplitMode};
 use crate::app::state::zoom_pan::ZoomPan;
+use crate::tools::split::{Side, SplitMode};
 
 #[derive(Clone, Copy)]
 pub struct PictureLayout {

@@ -14,7 +14,6 @@ use super::shown::{ShownView, draw_picture};
 use super::widgets::swatch;
 use crate::Color;
 use crate::app::command::Action;
-use crate::app::split::{Side, SplitMode};
 use crate::app::state::notices::{Notice, Notices};
 use crate::app::state::workspace::Workspace;
 use crate::app::worker::queue::{SLOW_WORK_TIME, WorkQueue};
@@ -22,6 +21,7 @@ use crate::app::worker::request::DrawnView;
 use crate::tools::Runner;
 use crate::tools::run::figure::readable;
 use crate::tools::run::outcome::Report;
+use crate::tools::split::{Side, SplitMode};
 
 const MARGIN: f32 = 8.0;
 const ERROR_TEXT: Color32 = Color32::from_rgb(255, 140, 130);

@@ -7,7 +7,6 @@ use super::additions::UniformControls;
 use super::widgets::LABEL_WIDTH;
 use super::{controls, own_shaders};
 use crate::app::command::{Action, Command};
-use crate::app::split::{Side, SplitMode};
 use crate::app::state::clock::Clock;
 use crate::app::state::comparison::Comparison;
 use crate::app::state::workspace::Workspace;
@@ -16,6 +15,7 @@ use crate::base::choice::Choice;
 use crate::compare::Kind;
 use crate::gpu::shader::Addition;
 use crate::settings::{Group, Preset, Role, Setting, Usage, table};
+use crate::tools::split::{Side, SplitMode};
 use crate::tools::{Configuration, Options};
 
 const WIDTH: f32 = 312.0;

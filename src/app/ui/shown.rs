@@ -5,9 +5,9 @@ use egui::{
     Color32, Context, Painter, Rect, TextureFilter, TextureHandle, TextureId, TextureOptions, vec2,
 };
 
-use crate::app::split::Side;
 use crate::app::worker::request::{DrawnView, Measurement, ScreenPicture};
 use crate::gpu::handover::SharedPicture;
+use crate::tools::split::Side;
 
 /// The number of pictures in a view: A, B, C and the difference, in that order.
 const PICTURES: usize = 4;

@@ -10,7 +10,6 @@ use glam::DVec2;
 use super::layout::PictureLayout;
 use super::shown::{ShownView, draw_picture};
 use crate::app::command::Action;
-use crate::app::split::{Side, SplitMode};
 use crate::app::state::comparison::Comparison;
 use crate::app::state::navigation;
 use crate::app::state::workspace::Workspace;
@@ -19,6 +18,7 @@ use crate::app::worker::tasks::Task;
 use crate::settings::ModelKind;
 use crate::tools::Options;
 use crate::tools::render::Inspector;
+use crate::tools::split::{Side, SplitMode};
 
 const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 /// The radius of a drag handle, in points.

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::request::{DrawnView, Measurement, ViewRequest};
 use super::tasks::{Task, TaskResult};
 use super::thread::{Driver, Order, Reply, ShaderStatus, Work, Worker};
-use crate::app::split::Side;
+use crate::tools::split::Side;
 use crate::{Error, Progress, Result};
 
 /// Work counts as slow once it has run for this long. A slow drawing is cancelled if it is no longer wanted.

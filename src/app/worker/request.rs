@@ -6,12 +6,12 @@ use std::sync::Arc;
 use egui::ColorImage;
 
 use crate::Picture;
-use crate::app::split::Side;
 use crate::compare::Comparison;
 use crate::gpu::handover::SharedPicture;
 use crate::scene::ViewOptions;
 use crate::tools::comparing::{Reference, ReferenceOptions};
 use crate::tools::run::outcome::Report;
+use crate::tools::split::Side;
 use crate::tools::{Configuration, Model};
 
 /// Everything that a view depends on, except the shaders' source text.

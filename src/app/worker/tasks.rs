@@ -7,7 +7,6 @@ use glam::UVec2;
 
 use super::drawer::ViewDrawer;
 use super::request::{Measurement, ViewRequest};
-use crate::app::split::{Side, SplitLayout};
 use crate::base::cache::get_or_make;
 use crate::base::choice::{Choice, choice};
 use crate::base::files::output::unused_path;
@@ -18,6 +17,7 @@ use crate::tools::render::{Inspector, RenderOptions, RenderRunner, culled_as_jso
 use crate::tools::run::figure::readable;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::run::output::{OutputFlag, stem_of};
+use crate::tools::split::{Side, SplitLayout};
 use crate::tools::{Configuration, Job, Model, Options, OwnShaders, Runner, sheet};
 use crate::{Color, Error, Result};
 

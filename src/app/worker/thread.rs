@@ -11,12 +11,12 @@ use super::drawer::ViewDrawer;
 use super::presenter::Presenter;
 use super::request::{DrawnView, Measurement, ViewRequest};
 use super::tasks::{Task, TaskResult};
-use crate::app::split::Side;
 use crate::base::files::watch::POLL_INTERVAL;
 use crate::base::product::Products;
 use crate::gpu::context::{self, PendingContext};
 use crate::gpu::shader::{Addition, UsedFile};
 use crate::tools::run::lazy_gpu::LazyGpu;
+use crate::tools::split::Side;
 use crate::{Gpu, Progress, Result};
 
 /// The OpenGL context to start the worker with.

@@ -5,7 +5,6 @@ mod colored_grid;
 mod count;
 pub mod faces;
 pub mod npy;
-mod palette;
 pub mod particles;
 pub mod vox;
 

@@ -7,8 +7,8 @@ use glam::{IVec3, UVec3};
 
 use super::colored_grid::ColoredGrid;
 use super::count::as_i32;
-use super::palette::Palette;
 use crate::Up;
+use crate::picture::palette::Palette;
 use crate::voxel::grid::Grid;
 
 const VERSION: i32 = 150;

@@ -1,4 +1,4 @@
-//! Reduces a grid's colours to a palette of at most 255, by median cut (Heckbert, "Color Image Quantization for Frame
+//! Reduces colours to a palette of at most 255, by median cut (Heckbert, "Color Image Quantization for Frame
 //! Buffer Display", 1982). If there are no more than 255, they are kept exactly.
 
 use std::collections::HashMap;
