@@ -33,7 +33,10 @@ fn with_materials(count: usize, maps: impl Fn(usize) -> String) -> Folder {
 #[test]
 fn a_job_that_cannot_fit_fails_with_the_size_that_it_needs() {
     let folder = with_cube()
-        .with("knot.obj", include_bytes!("../../media/knot.obj"))
+        .with(
+            "knot.obj",
+            include_str!("../../media/knot.obj").replace("mtllib knot.mtl\nusemtl rope\n", ""),
+        )
         .with("many.txt", "mesh knot.obj\nend\n".repeat(20_000));
     for (command, message) in [
         (

@@ -28,10 +28,13 @@ fn plates_that_need_several_bands_fill_exactly_the_cells_whose_centres_they_hold
 
 #[test]
 fn a_slanted_sliver_costs_its_length_and_not_the_volume_of_its_box() {
-    let scene = soup(&moved(&cone(1000), tilt())).into();
-    let rows_at = |grid| work::of(|| drop(voxelize(&scene, &at(grid, Fill::Surface)).unwrap()));
-    // Each sliver is four times as many cells long, and its box has 64 times as many.
-    let [coarse, fine] = [16, 64].map(rows_at);
+    let rows_a_sliver = |grid: u32| {
+        let slivers = 64 * grid;
+        let scene = soup(&moved(&cone(slivers), tilt())).into();
+        work::of(|| drop(voxelize(&scene, &at(grid, Fill::Surface)).unwrap())) / slivers as usize
+    };
+    // In cells, a sliver is then four times as long and just as wide, and its box is 64 times as large.
+    let [coarse, fine] = [16, 64].map(rows_a_sliver);
     assert!(fine < 6 * coarse, "{coarse} rows, and then {fine}");
 }
 
