@@ -23,6 +23,7 @@ fn main() -> Outcome {
     rope_textures(&folder)?;
     nozzle(&folder)?;
     pawn(&folder)?;
+    dozen(&folder)?;
     scenes(&folder)
 }
 
@@ -235,6 +236,80 @@ fn pawn(folder: &Path) -> Outcome {
     let (vertices, bands) = lathe(&profile, 8, Quat::IDENTITY)?;
     let obj = format!("{CREDIT}{vertices}{}", bands.concat());
     fs::write(folder.join("pawn.obj"), obj)?;
+    Ok(())
+}
+
+/// Twelve triangles, so few that every table of an algorithm can be read. Seen from the front they have a case of each
+/// thing that the algorithms deal with.
+fn dozen(folder: &Path) -> Outcome {
+    // Each line is a colour and three corners.
+    const TRIANGLES: [(&str, [[f32; 3]; 3]); 12] = [
+        // A wall, whose halves share an edge.
+        (
+            "0.35 0.55 0.95",
+            [[-2.0, -0.5, 0.5], [-0.3, -0.6, 0.5], [-1.9, 1.3, 0.5]],
+        ),
+        (
+            "0.5 0.68 1",
+            [[-0.3, -0.6, 0.5], [-0.4, 1.2, 0.5], [-1.9, 1.3, 0.5]],
+        ),
+        // Three that the wall hides, and that the pyramid can cull.
+        (
+            "0.95 0.35 0.35",
+            [[-1.8, 0.5, -0.6], [-1.3, 0.5, -0.6], [-1.6, 1.0, -0.5]],
+        ),
+        (
+            "0.95 0.5 0.7",
+            [[-1.3, 0.3, -0.7], [-0.8, 0.5, -0.7], [-1.0, 1.0, -0.6]],
+        ),
+        (
+            "0.8 0.4 0.5",
+            [[-1.7, -0.3, -0.4], [-0.9, -0.2, -0.5], [-1.4, 0.3, -0.4]],
+        ),
+        // Two that pierce each other.
+        (
+            "0.98 0.55 0.3",
+            [[0.2, -0.1, 0.5], [2.1, 0.3, -0.5], [0.9, 1.4, 0.1]],
+        ),
+        (
+            "0.3 0.75 0.78",
+            [[0.1, 0.9, -0.5], [1.7, -0.3, 0.5], [1.9, 1.1, 0.5]],
+        ),
+        // One that the wall hides in part.
+        (
+            "0.55 0.82 0.45",
+            [[-1.1, -1.3, -0.2], [0.5, -0.7, -0.2], [-0.7, 0.1, -0.2]],
+        ),
+        // One that is drawn in vain, since the next covers it.
+        (
+            "0.6 0.6 0.65",
+            [[1.0, -1.1, -0.3], [1.6, -1.1, -0.3], [1.3, -0.7, -0.3]],
+        ),
+        (
+            "0.99 0.85 0.45",
+            [[0.4, -1.3, 0.3], [2.0, -1.2, 0.3], [1.2, -0.3, 0.3]],
+        ),
+        // One that is seen from behind, and a sliver.
+        (
+            "0.72 0.55 0.92",
+            [[-2.1, -1.3, 0.0], [-1.8, -0.8, 0.0], [-1.3, -1.2, 0.0]],
+        ),
+        (
+            "0.9 0.9 0.9",
+            [[-0.1, -0.3, 0.6], [0.05, 1.35, 0.6], [-0.1, 1.3, 0.6]],
+        ),
+    ];
+    let mut obj = format!("{CREDIT}mtllib dozen.mtl\n");
+    let mut mtl = CREDIT.to_owned();
+    for (index, (color, corners)) in TRIANGLES.into_iter().enumerate() {
+        writeln!(mtl, "newmtl triangle{index}\nKd {color}")?;
+        for [x, y, z] in corners {
+            writeln!(obj, "v {x} {y} {z}")?;
+        }
+        writeln!(obj, "usemtl triangle{index}\nf -3 -2 -1")?;
+    }
+    fs::write(folder.join("dozen.obj"), obj)?;
+    fs::write(folder.join("dozen.mtl"), mtl)?;
     Ok(())
 }
 
