@@ -61,7 +61,7 @@ pub use crate::base::progress::Progress;
 #[cfg(feature = "app")]
 #[doc(hidden)]
 pub use crate::cli::{Allocator as __Allocator, main as __main};
-pub use crate::formats::{CameraFile, CameraSpace, NamedCamera};
+pub use crate::formats::{CameraFile, CameraSpace, Film, NamedCamera};
 pub use crate::gpu::{Gpu, Target};
 pub use crate::mesh::topology::{HalfEdges, Repair, Repairs};
 pub use crate::mesh::{Bounds, Material, Mesh};

@@ -8,6 +8,7 @@ use image::ImageFormat;
 use super::arrays::{GreyLevels, PixelArray};
 use super::cameras::{CameraRequest, NamedCamera};
 use super::file_start::{Evidence, FileStart};
+use super::films::encoder::StartFilm;
 use super::reader::Reader;
 use super::results::array::Array;
 use crate::base::files::positions::Precision;
@@ -75,6 +76,8 @@ pub enum Recognition {
 #[derive(Clone, Copy)]
 pub enum Writes {
     Picture(fn(&Picture, &mut dyn Write) -> io::Result<()>),
+    /// A series of pictures, or a single one.
+    Film(StartFilm),
     /// The function takes the background's colour, and returns the file's text.
     Lines(fn(&Drawing, Option<Color>) -> String),
     /// The function takes a path, since it may write other files beside that one. It returns a warning of what the
@@ -110,6 +113,13 @@ impl Format {
         Self {
             precision: Precision::Single,
             ..self
+        }
+    }
+
+    pub fn film_writer(&self) -> Option<StartFilm> {
+        match self.writer_of(Product::Picture)? {
+            Writes::Film(start) => Some(start),
+            _ => None,
         }
     }
 
@@ -151,7 +161,7 @@ impl Writes {
     fn takes(self, product: Product) -> bool {
         match product {
             Product::Figures => false,
-            Product::Picture => matches!(self, Self::Picture(_)),
+            Product::Picture => matches!(self, Self::Picture(_) | Self::Film(_)),
             Product::Lines => matches!(self, Self::Lines(_)),
             Product::Mesh => matches!(self, Self::Mesh(_)),
             Product::Cells => matches!(self, Self::Cells(_)),

@@ -3,6 +3,7 @@
 pub mod arrays;
 mod cameras;
 mod file_start;
+mod films;
 mod format;
 mod identify;
 mod load;
@@ -15,6 +16,7 @@ mod save;
 pub mod table;
 
 pub use self::cameras::{CameraFile, CameraSpace, NamedCamera};
+pub use self::films::Film;
 #[cfg(feature = "app")]
 pub use self::format::Reads;
 pub use self::pictures::read::decode_image;

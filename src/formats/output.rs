@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use super::arrays::{GreyLevels, PixelArray};
+use super::films::Film;
 use super::format::{Format, Writes};
 use super::table;
 use crate::base::files::positions::Precision;
@@ -29,6 +30,8 @@ pub struct Output {
 )]
 pub enum Contents<'a> {
     Picture(Cow<'a, Picture>),
+    /// The bytes of a finished [`Film`].
+    Film(Vec<u8>),
     /// A drawing, and the colour of its background if it has one.
     Lines(&'a Drawing, Option<Color>),
     Mesh(&'a Mesh),
@@ -64,6 +67,14 @@ impl Output {
         match (self.format.writer_of(self.product), contents) {
             (Some(Writes::Picture(write)), Contents::Picture(picture)) => {
                 output::write(path, |out| write(picture, out))?;
+            }
+            (Some(Writes::Film(_)), Contents::Picture(picture)) => {
+                let mut still = Film::new(path)?;
+                still.add(picture, 1.0)?;
+                still.save()?;
+            }
+            (Some(Writes::Film(_)), Contents::Film(bytes)) => {
+                output::write(path, |out| out.write_all(bytes))?;
             }
             (Some(Writes::Lines(text_of)), &Contents::Lines(drawing, background)) => {
                 let text = text_of(drawing, background);

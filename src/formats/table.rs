@@ -3,6 +3,7 @@
 use image::ImageFormat;
 
 use super::cameras::{colmap, nerf};
+use super::films::{apng, gif};
 use super::format::{Format, Reads, Writes};
 use super::meshes::{gltf, obj, off, ply, stl};
 use super::results::{binvox, npy, nrrd, pfm, vox};
@@ -22,6 +23,8 @@ pub const FORMATS: &[Format] = &[
     Format::new("JPEG", &["jpg", "jpeg"])
         .reading(&[Reads::Picture(ImageFormat::Jpeg)])
         .writing(&[Writes::Picture(pictures::write::jpeg)]),
+    Format::new("GIF", &["gif"]).writing(&[Writes::Film(gif::start)]),
+    Format::new("APNG", &["apng"]).writing(&[Writes::Film(apng::start)]),
     Format::new("WebP", &["webp"]).reading(&[Reads::Picture(ImageFormat::WebP)]),
     Format::new("BMP", &["bmp"]).reading(&[Reads::Picture(ImageFormat::Bmp)]),
     Format::new("TIFF", &["tif", "tiff"]).reading(&[Reads::Picture(ImageFormat::Tiff)]),

@@ -31,8 +31,8 @@ fn help_and_errors_list_the_formats_that_a_flag_writes() {
         (
             "outline",
             "-o",
-            "png, jpg, svg, dxf",
-            ".png, .jpg, .jpeg, .svg, .dxf",
+            "png, jpg, gif, apng, svg, dxf",
+            ".png, .jpg, .jpeg, .gif, .apng, .svg, .dxf",
         ),
         (
             "voxelize",
@@ -48,8 +48,8 @@ fn help_and_errors_list_the_formats_that_a_flag_writes() {
             words.join(" ").contains(&format!("[formats: {usual}]")),
             "{help}"
         );
-        let cause = format!("a.gif: the extension picks the format, and has to be one of {all}\n");
-        folder.assert_fails(2, &format!("rastrum {command} {flag} a.gif"), &cause);
+        let cause = format!("a.psd: the extension picks the format, and has to be one of {all}\n");
+        folder.assert_fails(2, &format!("rastrum {command} {flag} a.psd"), &cause);
     }
 }
 
