@@ -33,8 +33,9 @@ fn a_slanted_sliver_costs_its_length_and_not_the_volume_of_its_box() {
         let scene = soup(&moved(&cone(slivers), tilt())).into();
         work::of(|| drop(voxelize(&scene, &at(grid, Fill::Surface)).unwrap())) / slivers as usize
     };
-    // In cells, a sliver is then four times as long and just as wide, and its box is 64 times as large.
-    let [coarse, fine] = [16, 64].map(rows_a_sliver);
+    // In cells, a sliver is then four times as long and just as wide, and its box is 64 times as large. Below a
+    // grid of 64, most boxes are so small that all their rows are tested.
+    let [coarse, fine] = [64, 256].map(rows_a_sliver);
     assert!(fine < 6 * coarse, "{coarse} rows, and then {fine}");
 }
 
