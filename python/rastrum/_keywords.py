@@ -20,6 +20,14 @@ class RenderKeywords(TypedDict, total=False):
     flat_textures: Switch | None
     """Whether flat shading shows textures and vertex colours. The originals give each triangle one colour. The default
     is on."""
+    step: int | None
+    """Stops an original after this many steps: rows for `scanline`, intervals for `interval`, triangles for `hzb` and
+    nodes for `octree`."""
+    order: Literal["file", "near-first", "far-first", "shuffled"] | None
+    """The order in which the original `hzb` takes the triangles. It changes how many are culled, but no pixel. The
+    default is file."""
+    leaf_size: int | None
+    """The most triangles in a leaf of the original `octree`. The default is 16."""
     repair: Switch | None
     """Whether gaps, T-junctions, doubled faces and mixed winding are mended before normals are made. The default is
     on."""
@@ -62,6 +70,8 @@ class VoxelizeKeywords(TypedDict, total=False):
     """The axis that `single-axis` looks along. The default is z."""
     discard: Switch | None
     """Whether `conservative` trims each dilated triangle to its box; without that, spikes appear. The default is on."""
+    step: int | None
+    """Stops one of the original's methods after this many triangles. An inside is filled only after the last."""
     fill: Literal["surface", "solid", "inside"] | None
     """Which cells are filled: those that the surface touches, those whose centres are inside, or both (`solid`). The
     default is surface."""

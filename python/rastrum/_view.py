@@ -73,6 +73,12 @@ class View:
         warn(remarks)
         return colors
 
+    @lazy_property
+    def steps(self) -> int | None:
+        """The `step` at which an original has finished, from every pose; None for the tuned form."""
+        counts = [count for shot in self._shots if (count := shot.steps()) is not None]
+        return max(counts, default=None)
+
     @property
     def is_parallel(self) -> bool:
         """Whether `intrinsics` apply to x and y themselves, without dividing them by z."""

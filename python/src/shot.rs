@@ -122,6 +122,20 @@ impl Shot {
             .into_pyarray(py))
     }
 
+    fn steps(&self, py: Python) -> PyResult<Option<u32>> {
+        let Self {
+            mut settings,
+            camera,
+            ..
+        } = *self;
+        settings.step = Some(0);
+        settings.shading = Shading::Id;
+        self.renderers
+            .run(py, self.size, 1, settings, move |renderer, frame| {
+                Ok(renderer.draw_unshaded(&settings, &camera, frame)?.steps)
+            })
+    }
+
     fn ids<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u32>> {
         Ok(self
             .unshaded(py, Shading::Id, |_, _, frame| Ok(frame.ids()))?

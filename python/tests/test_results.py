@@ -171,3 +171,13 @@ def test_vertices_faces_and_polygons_are_the_files(tmp_path):
     (tmp_path / "twice.txt").write_text("mesh quad.obj\nmesh quad.obj\ntranslate 0 0 1\n")
     scene = rastrum.load(tmp_path / "twice.txt")
     assert scene.polygons == [[4, 3, 1, 0], [9, 8, 6, 5]] and scene.vertices[7].tolist() == [9, 9, 10]
+
+
+def test_an_original_stops_at_a_step():
+    scene = rastrum.load("sample:dozen.obj")
+    whole = scene.render(size=(60, 40), original=True, algorithm="scanline")
+    half = scene.render(size=(60, 40), original=True, algorithm="scanline", step=20)
+    assert (whole.steps, half.steps, scene.render(size=(60, 40)).steps) == (40, 40, None)
+    assert np.array_equal(half.ids[:20], whole.ids[:20])
+    assert (half.ids[20:] == rastrum.NOTHING).all() and (whole.ids[20:] != rastrum.NOTHING).any()
+    assert set(np.unique(scene.render(original=True, algorithm="hzb", step=2).ids)) == {0, 1, rastrum.NOTHING}

@@ -6,8 +6,10 @@ use egui::Key;
 use glam::DVec3;
 
 use super::file_dialog::Wanted;
+use super::state::workspace::Stride;
 use super::worker::tasks::Task;
 use crate::tools::Technique;
+use crate::tools::reports::{Report, ReportFigure};
 
 /// What a key or a widget asks the workbench to do.
 pub enum Action {
@@ -19,6 +21,7 @@ pub enum Action {
     Open(Option<PathBuf>),
     /// Opens any file as the reference, a mesh too.
     OpenReference(PathBuf),
+    OpenFigure(&'static Report, &'static ReportFigure),
     /// Opens the file dialog.
     Choose(Wanted),
     /// Takes the file that was chosen there.
@@ -64,6 +67,18 @@ pub enum Command {
     RenderAll,
     PrintCamera,
     CopyView,
+    Play,
+    Step(Stride),
+    SaveView,
+    SaveNewView,
+    Undo,
+    Redo,
+    Axes,
+    Panel,
+    FullScreen,
+    LargerText,
+    SmallerText,
+    UsualText,
     Shaders,
     Help,
     Quit,
@@ -107,6 +122,36 @@ pub const COMMANDS: &[(Command, Key, &str, &str)] = &[
         Key::G,
         "G",
         "Freeze the camera, to fly around what it decided",
+    ),
+    (
+        Command::Play,
+        Key::Q,
+        "Q",
+        "Play or pause an original's steps",
+    ),
+    (
+        Command::Step(Stride::Back),
+        Key::ArrowLeft,
+        "Left",
+        "One step back",
+    ),
+    (
+        Command::Step(Stride::Forward),
+        Key::ArrowRight,
+        "Right",
+        "One step forward",
+    ),
+    (
+        Command::Step(Stride::FarBack),
+        Key::PageUp,
+        "Page Up",
+        "A row of intervals, or a twentieth, back",
+    ),
+    (
+        Command::Step(Stride::FarForward),
+        Key::PageDown,
+        "Page Down",
+        "A row of intervals, or a twentieth, forward",
     ),
     (Command::Plot, Key::T, "T", "Plot frame times"),
     (
@@ -196,6 +241,9 @@ pub const COMMANDS: &[(Command, Key, &str, &str)] = &[
         "K",
         "Show the shaders that this view uses",
     ),
+    (Command::Axes, Key::J, "J", "Show or hide the axes"),
+    (Command::Panel, Key::F9, "F9", "Show or hide the panel"),
+    (Command::FullScreen, Key::F11, "F11", "Switch full screen"),
     (Command::Help, Key::H, "H", "List the keys"),
     (
         Command::Quit,
@@ -205,9 +253,44 @@ pub const COMMANDS: &[(Command, Key, &str, &str)] = &[
     ),
 ];
 
+/// Likewise, the commands whose keys are pressed with Ctrl.
+pub const CTRL_COMMANDS: &[(Command, Key, &str, &str)] = &[
+    (
+        Command::SaveView,
+        Key::S,
+        "Ctrl+S",
+        "Save the model, camera and settings as a view",
+    ),
+    (
+        Command::SaveNewView,
+        Key::S,
+        "Ctrl+Shift+S",
+        "Save them as a new view",
+    ),
+    (
+        Command::Undo,
+        Key::Z,
+        "Ctrl+Z",
+        "Undo a change of settings or camera",
+    ),
+    (Command::Redo, Key::Y, "Ctrl+Y", "Redo it"),
+    (Command::LargerText, Key::Plus, "Ctrl +", "Larger text"),
+    (Command::SmallerText, Key::Minus, "Ctrl -", "Smaller text"),
+    (
+        Command::UsualText,
+        Key::Num0,
+        "Ctrl+0",
+        "Text of the usual size",
+    ),
+];
+
 impl Command {
     pub fn tooltip(self) -> String {
-        match COMMANDS.iter().find(|(command, ..)| *command == self) {
+        match COMMANDS
+            .iter()
+            .chain(CTRL_COMMANDS)
+            .find(|(command, ..)| *command == self)
+        {
             Some((_, _, key, help)) => format!("{help} ({key})"),
             None => String::new(),
         }
@@ -215,6 +298,15 @@ impl Command {
 
     /// Whether the command repeats while its key is held.
     pub fn repeats(self) -> bool {
-        matches!(self, Self::More | Self::Less | Self::Faster | Self::Slower)
+        matches!(
+            self,
+            Self::More
+                | Self::Less
+                | Self::Faster
+                | Self::Slower
+                | Self::Step(_)
+                | Self::Undo
+                | Self::Redo
+        )
     }
 }

@@ -9,6 +9,7 @@ use winit::window::Window;
 
 use crate::formats::{Reads, table};
 use crate::gpu::Stage;
+use crate::tools::saved_view;
 
 /// What a file is being chosen for.
 #[derive(Clone)]
@@ -42,8 +43,13 @@ impl Wanted {
                 let can_open =
                     |reads: &Reads| reads.is_model() || reads.is_picture() || reads.is_array();
                 (
-                    "Meshes, scenes, pictures, arrays and shaders",
-                    [extensions_of(can_open), shader_extensions].concat(),
+                    "Meshes, scenes, views, pictures, arrays and shaders",
+                    [
+                        extensions_of(can_open),
+                        shader_extensions,
+                        vec![saved_view::EXTENSION],
+                    ]
+                    .concat(),
                 )
             }
             Self::PictureFor(_) => ("Pictures", extensions_of(Reads::is_picture)),

@@ -5,21 +5,17 @@ use std::path::PathBuf;
 use glam::UVec2;
 
 use crate::Error;
-use crate::scene::ViewOptions;
-use crate::tools::Configuration;
-use crate::tools::comparing::Reference;
+use crate::tools::saved_view::SavedView;
 
 pub struct Launch {
-    /// The technique and settings of the tab that is shown first.
-    pub configuration: Configuration,
-    pub view: ViewOptions,
+    /// The model, the tab and the settings that are shown first.
+    pub start: SavedView,
+    /// The file that those were read from, if any.
+    pub view_file: Option<PathBuf>,
     /// Whether any camera flag was given. If so, the camera is exactly the one that the command line would use.
     pub is_camera_given: bool,
     /// The window's size in points. `None` restores the size of the last run.
     pub window_size: Option<UVec2>,
-    pub file: Option<PathBuf>,
-    pub reference: Option<Reference>,
-    pub shader_folder: Option<PathBuf>,
     pub terminal: Terminal,
 }
 

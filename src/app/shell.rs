@@ -78,7 +78,7 @@ impl OpenWindow {
             .unwrap_or_else(|| usual_size(&saved_state, event_loop));
         let size = size.clamp(UVec2::new(640, 400), UVec2::splat(8192));
         let attributes = Window::default_attributes()
-            .with_title(document::title(launch.file.as_deref()))
+            .with_title(document::title(launch.start.file.as_deref()))
             .with_inner_size(winit::dpi::LogicalSize::new(size.x, size.y))
             .with_min_inner_size(winit::dpi::LogicalSize::new(480, 300));
         let no_driver = |cause| {

@@ -9,7 +9,7 @@ use glam::UVec2;
 
 use super::command::{Action, Command};
 use super::file_dialog::{Answer, FileDialog, Wanted};
-use super::keyboard::Keyboard;
+use super::keyboard::{self, Keyboard};
 use super::launch::Launch;
 use super::quoting;
 use super::state::document::{self, DocumentChange};
@@ -17,7 +17,7 @@ use super::state::navigation;
 use super::state::notices::{Notice, Notices};
 use super::state::saved_state::SavedState;
 use super::state::workspace::{Workspace, is_shader_path};
-use super::ui::{FileBrowser, Interface, OFFERED_FOLDER};
+use super::ui::{FileBrowser, Interface, OFFERED_FOLDER, look};
 use super::worker::queue::{Finished, SLOW_WORK_TIME, WorkQueue};
 use super::worker::tasks::Task;
 use super::worker::thread::{Worker, WorkerContext};
@@ -25,12 +25,14 @@ use crate::gpu::handover::SharedPicture;
 use crate::gpu::shader::Tweak;
 use crate::gpu::shader::folder::ShaderFolder;
 use crate::scene::Samples;
+use crate::tools::annotations::Steps;
 use crate::tools::technique_options::Step;
 use crate::tools::{self, Options};
 use crate::{Result, Viewpoint, gpu};
 
 /// The turntable's speed. The original programs turn half a degree a frame, at sixty frames a second.
 const DEGREES_PER_SECOND: f64 = 30.0;
+const NO_STEPS: &str = "Only the originals of Voxelize and Render have steps.";
 
 pub struct Workbench {
     context: egui::Context,
@@ -105,8 +107,15 @@ impl Workbench {
             self.context.request_repaint();
         }
 
+        if self.workspace.play(seconds, self.shown_steps()) {
+            self.context.request_repaint();
+        }
+        self.workspace.pass_over_changes();
+
+        self.workspace.history.is_in_gesture = self.context.input(keyboard::is_in_gesture);
         for action in self.keyboard.actions(&self.context) {
             self.act(action);
+            self.workspace.record_changes();
             // Resize the view after each key: within one pass, one key may split the view and the next save it.
             self.interface.fit_view(&self.context, &mut self.workspace);
         }
@@ -117,6 +126,7 @@ impl Workbench {
             self.act(action);
         }
         self.keyboard.end_pass(&self.context);
+        self.workspace.record_changes();
 
         if let Some(request) = self.workspace.request() {
             self.queue.want(request);
@@ -133,6 +143,16 @@ impl Workbench {
 
     fn seconds_since_last_pass(&self) -> f64 {
         self.context.input(|input| input.stable_dt.min(0.25)).into()
+    }
+
+    /// The steps of the edited side's picture that is on show.
+    fn shown_steps(&self) -> Option<Steps> {
+        let drawn = &self.interface.shown.as_ref()?.drawn;
+        drawn
+            .side(self.workspace.comparison.edited_side())?
+            .report
+            .annotations
+            .steps
     }
 
     fn take_chosen_files(&mut self) {
@@ -265,6 +285,14 @@ impl Workbench {
                     self.notices.show_error(error);
                 }
             }
+            Action::OpenFigure(report, figure) => {
+                let opened = report
+                    .view_of(figure)
+                    .and_then(|saved| workspace.open_view(saved, None, &self.context));
+                if let Err(error) = opened {
+                    self.notices.show_error(error);
+                }
+            }
             Action::Choose(wanted) => {
                 self.file_dialog
                     .open(wanted, &workspace.document.folder(), &self.context);
@@ -292,6 +320,7 @@ impl Workbench {
     }
 
     fn perform(&mut self, command: Command) {
+        let steps = self.shown_steps();
         let workspace = &mut self.workspace;
         let comparison = &mut workspace.comparison;
         let floating = &mut self.interface.floating;
@@ -342,7 +371,9 @@ impl Workbench {
                 layout.mode = comparison.mode().unwrap_or(layout.mode);
                 self.start(Task::Screenshot(layout));
             }
-            Command::RenderAll => self.start(Task::RenderAll(self.interface.result_format)),
+            Command::RenderAll => {
+                self.start(Task::RenderAll(self.interface.exporting.result_format));
+            }
             Command::PrintCamera => {
                 if let Some(camera) = workspace.camera() {
                     self.notices.announce(tools::camera_words(&camera));
@@ -350,6 +381,34 @@ impl Workbench {
             }
             Command::CopyView => self.copy_as_command(),
 
+            Command::SaveView => self.save_view(),
+            Command::SaveNewView => {
+                workspace.forget_view_file();
+                self.save_view();
+            }
+            Command::Play => {
+                let has_steps = workspace.toggle_playing(steps);
+                self.announce_unless(has_steps, NO_STEPS);
+            }
+            Command::Step(stride) => {
+                let has_steps = workspace.stride(stride, steps);
+                self.announce_unless(has_steps, NO_STEPS);
+            }
+            Command::Undo => {
+                let is_done = workspace.undo();
+                self.announce_unless(is_done, "There is nothing to undo.");
+            }
+            Command::Redo => {
+                let is_done = workspace.redo();
+                self.announce_unless(is_done, "There is nothing to redo.");
+            }
+
+            Command::Axes => self.interface.look.shows_axes ^= true,
+            Command::Panel => self.interface.look.shows_panel ^= true,
+            Command::FullScreen => self.interface.look.toggle_full_screen(&self.context),
+            Command::LargerText => look::scale_text(&self.context, Some(Step::More)),
+            Command::SmallerText => look::scale_text(&self.context, Some(Step::Less)),
+            Command::UsualText => look::scale_text(&self.context, None),
             Command::Plot => floating.toggle_plot(),
             Command::Shaders => floating.shaders.is_open = !floating.shaders.is_open,
             Command::Help => floating.shows_keys = !floating.shows_keys,
@@ -357,16 +416,38 @@ impl Workbench {
         }
     }
 
-    /// Closes the first of these that is open: a floating window, an error notice, the magnifier. If none is, quits.
+    fn announce_unless(&mut self, is_done: bool, reason: &str) {
+        if !is_done {
+            self.notices.announce(reason.into());
+        }
+    }
+
+    fn save_view(&mut self) {
+        match self.workspace.save_view(&self.queue.shaders.additions) {
+            Ok(path) => self.notices.announce(format!("wrote {}", path.display())),
+            Err(error) => self.notices.show_error(error),
+        }
+    }
+
+    /// Closes the first of these that is open: a floating window, an error notice, the magnifier, an inspector, a frozen
+    /// camera, a split, full screen. If none is, quits.
     fn close_or_quit(&mut self) {
         if self.interface.floating.close_one() {
             return;
         }
-        let comparison = &mut self.workspace.comparison;
+        let workspace = &mut self.workspace;
         if matches!(self.notices.current(), Some(Notice::Error(_))) {
             self.notices.clear();
-        } else if comparison.shows_magnifier {
-            comparison.shows_magnifier = false;
+        } else if workspace.comparison.shows_magnifier {
+            workspace.comparison.shows_magnifier = false;
+        } else if workspace.edited().options.common_mut().close_inspector() {
+            workspace.playback.is_playing = false;
+        } else if workspace.is_frozen() {
+            workspace.toggle_frozen();
+        } else if workspace.comparison.is_split {
+            self.perform(Command::Split);
+        } else if self.interface.look.is_full_screen {
+            self.perform(Command::FullScreen);
         } else {
             self.exit = Some(Ok(()));
         }

@@ -1,6 +1,6 @@
 //! The arguments that several commands share, and helpers that read their parsed values.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::parser::ValueSource;
@@ -11,6 +11,7 @@ use crate::base::choice::Choice;
 use crate::formats::{Reads, table};
 use crate::gpu::shader::ShaderLibrary;
 use crate::gpu::shader::folder::ShaderFolder;
+use crate::tools::checkouts_shader_folder;
 use crate::{Error, Result};
 
 pub fn path_arg(name: &'static str) -> Arg {
@@ -103,7 +104,12 @@ pub fn report_style(matches: &ArgMatches) -> ReportStyle {
 /// The folder to take shaders from: that of `--glsl`, or else the checkout's `glsl/` when run by Cargo. For `--glsl` it
 /// also prints a warning for each of the user's files that is unused or may be incompatible.
 pub fn shader_folder(matches: &ArgMatches) -> Result<Option<PathBuf>> {
-    let Some(folder) = one::<PathBuf>(matches, "glsl") else {
+    shader_folder_or(matches, None)
+}
+
+/// Like [`shader_folder`], with the folder of a `saved` view in place of a missing `--glsl`.
+pub fn shader_folder_or(matches: &ArgMatches, saved: Option<PathBuf>) -> Result<Option<PathBuf>> {
+    let Some(folder) = one::<PathBuf>(matches, "glsl").or(saved) else {
         return Ok(checkouts_shader_folder());
     };
     if !folder.is_dir() {
@@ -118,12 +124,4 @@ pub fn shader_folder(matches: &ArgMatches) -> Result<Option<PathBuf>> {
         terminal::warning(warning);
     }
     Ok(Some(folder))
-}
-
-/// The checkout's own `glsl/` folder, if Cargo started this program from the checkout that it was built in. Cargo sets
-/// `CARGO_MANIFEST_DIR` for the programs that it runs. Edits to the shaders then need no rebuild.
-fn checkouts_shader_folder() -> Option<PathBuf> {
-    let checkout = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let named = std::env::var_os("CARGO_MANIFEST_DIR")?;
-    (named == checkout).then(|| checkout.join("glsl"))
 }

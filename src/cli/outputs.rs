@@ -25,6 +25,11 @@ pub fn mentions(output: &Output, placeholder: &str) -> bool {
     output.path.to_string_lossy().contains(placeholder)
 }
 
+/// Whether an output holds all frames in one file.
+pub fn is_film(output: &Output) -> bool {
+    output.format.film_writer().is_some() && !mentions(output, "{frame}")
+}
+
 impl Placeholders<'_> {
     /// The outputs to write after `frame`, counted from 0, with their placeholders expanded. A template with `{frame}`
     /// is written after every frame, and any other only after the last.
@@ -48,7 +53,7 @@ impl Placeholders<'_> {
         }
     }
 
-    fn expand(&self, template: &Path, frame: u32) -> PathBuf {
+    pub fn expand(&self, template: &Path, frame: u32) -> PathBuf {
         let Some(template) = template.to_str() else {
             return template.into();
         };

@@ -16,6 +16,7 @@ use crate::Error;
 use crate::base::choice;
 use crate::tools::Technique;
 use crate::tools::comparing::{Reference, ReferenceOptions};
+use crate::tools::saved_view::{SavedView, is_view_file};
 
 const EXAMPLES: &str = "Examples:
   rastrum                                    # the window, on a built-in sample
@@ -98,7 +99,7 @@ fn run(matches: &ArgMatches) -> CommandResult {
             return Ok(());
         }
         let invocation = Invocation::new(technique, matches)?;
-        if invocation.is_headless() {
+        if invocation.is_headless() || invocation.view_to_save.is_some() {
             return headless::run(&invocation);
         }
         return window::open(&invocation, WithoutDisplay::Fail);
@@ -120,9 +121,12 @@ fn run(matches: &ArgMatches) -> CommandResult {
     }
 }
 
-/// The tab that the window opens with: Render for a program, the one that makes the reference's kind of result, or
+/// The tab that the window opens with: a saved view's, Render for a program, the one that makes the reference's kind of result, or
 /// else Outline.
 fn first_technique(matches: &ArgMatches) -> CommandResult<Technique> {
+    if let Some(path) = one::<PathBuf>(matches, "file").filter(|path| is_view_file(path)) {
+        return Ok(SavedView::load(&path)?.a.technique());
+    }
     if args::is_given(matches, "program") {
         return Ok(Technique::Render);
     }

@@ -31,6 +31,15 @@ impl Culled {
         self.outside + self.back_facing + self.between_pixels + self.occluded
     }
 
+    /// Counts the triangles that have a fate.
+    pub(super) fn of(fates: &[Option<Fate>]) -> Self {
+        let mut culled = Self::default();
+        for &fate in fates.iter().flatten() {
+            culled.count(fate, 1);
+        }
+        culled
+    }
+
     #[inline]
     pub(super) fn count(&mut self, fate: Fate, triangles: u32) {
         *match fate {

@@ -15,6 +15,8 @@
 
 mod algorithms;
 mod arrays;
+#[cfg(feature = "app")]
+pub(crate) mod covering;
 mod culled;
 mod frame;
 mod gpu;
@@ -34,14 +36,14 @@ pub use self::culled::Culled;
 pub use self::frame::Frame;
 pub use self::gpu::GpuRenderer;
 pub use self::renderer::{Renderer, Stats};
-pub use self::settings::{Algorithm, Cull, Form, Settings, Shading};
+pub use self::settings::{Algorithm, Cull, Form, Order, Settings, Shading};
 pub(crate) use self::settings::{GivenSettings, RenderMethod};
 
 pub(crate) use self::shading::shade::{depth_shading_range, random_color};
 
 // The inspectors in `tools/` need these.
 #[cfg(feature = "app")]
-pub(crate) use self::{culled::Fate, shading::shade::depth_color};
+pub(crate) use self::{culled::Fate, original::watch, shading::shade::depth_color};
 
 #[cfg(test)]
 mod tests;

@@ -12,6 +12,7 @@ use super::culled::{Culled, Fate};
 use super::frame::Frame;
 use super::hierarchy::tree::{Child, ChildSlot, Tree};
 use super::original::Input;
+use super::original::watch::Trace;
 use super::renderer::{Renderer, Stats, ThreadScratch};
 use super::settings::{Algorithm, Cull, Form, Settings};
 use super::setup::screen::{Key, Rect, Screen};
@@ -189,27 +190,21 @@ impl Renderer {
         settings: &Settings,
         [camera, judging]: [&Camera; 2],
         background: Color,
-        color_of: fn(Fate) -> Color,
+        color_of: fn(Option<Fate>) -> Color,
         frame: &mut Frame,
     ) -> Result<Stats> {
-        self.record_verdicts(settings, judging, frame.size())?;
+        let fates = self.fates(settings, judging, frame.size())?;
+        let trace = self.take_trace();
         let shared = self.shared.clone();
         let scene = &shared.scene;
-        let mut fates = vec![Fate::Outside; scene.triangle_count() as usize];
-        self.settle_each(|instance, tree, verdict| {
-            let first = scene.instances[instance].first_triangle as usize;
-            verdict.write_fates(tree, &mut fates[first..]);
-        });
-        if settings.runs_an_original() {
-            fates.clone_from(&self.originals.fates);
-        }
 
-        // `camera` has to show the back faces that `judging` culls.
-        let unculled = Settings {
+        // `camera` has to show the back faces that `judging` culls, and the triangles that it has not reached.
+        let whole = Settings {
             cull: Cull::None,
+            step: None,
             ..*settings
         };
-        let mut stats = self.draw(&unculled, camera, background, frame)?;
+        let mut stats = self.draw(&whole, camera, background, frame)?;
         let screen = self.screen(camera, frame.samples.size())?;
         frame.shade_pixels(background, |_, key| {
             let triangle = screen.triangle_of(key);
@@ -220,11 +215,36 @@ impl Renderer {
 
         frame.average_samples();
 
-        stats.culled = Culled::default();
-        for fate in fates {
-            stats.culled.count(fate, 1);
-        }
+        stats.culled = Culled::of(&fates);
+        stats.steps = trace.as_ref().map(|trace| trace.total);
+        self.originals.trace = trace;
         Ok(stats)
+    }
+
+    /// The tables of the step at which the last frame was stopped, if it was.
+    pub(crate) fn take_trace(&mut self) -> Option<Trace> {
+        self.originals.trace.take()
+    }
+
+    /// The fate of each of the scene's triangles, or `None` if the algorithm is stopped before it.
+    pub(super) fn fates(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+    ) -> Result<Vec<Option<Fate>>> {
+        self.record_verdicts(settings, camera, size)?;
+        if settings.runs_an_original() {
+            return Ok(self.originals.fates.clone());
+        }
+        let shared = self.shared.clone();
+        let scene = &shared.scene;
+        let mut fates = vec![Fate::Outside; scene.triangle_count() as usize];
+        self.settle_each(|instance, tree, verdict| {
+            let first = scene.instances[instance].first_triangle as usize;
+            verdict.write_fates(tree, &mut fates[first..]);
+        });
+        Ok(fates.into_iter().map(Some).collect())
     }
 
     /// The boxes at which the octree's traversal stopped, at most `depth` levels down. Each has the greatest fate of

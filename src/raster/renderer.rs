@@ -51,6 +51,8 @@ pub struct Stats {
     pub visibility_ms: f64,
     /// Milliseconds spent shading the samples, and meanwhile counting what was culled.
     pub shading_ms: f64,
+    /// The number of steps in the whole frame, if [`Settings::step`] has stopped an original at one of them.
+    pub steps: Option<u32>,
 }
 
 impl Stats {
@@ -205,8 +207,7 @@ impl Renderer {
     /// before clones draw inside a rayon loop, where each would otherwise start to build its own.
     pub fn prepare(&mut self, settings: &Settings) {
         if settings.runs_an_original() {
-            self.originals
-                .prepare(settings.algorithm, &self.shared.scene);
+            self.originals.prepare(settings, &self.shared.scene);
         } else if settings.algorithm != Algorithm::ZBuffer && self.instances.is_empty() {
             self.instances = tree_instances(&self.shared.scene, self.shared.trees());
         }
@@ -258,6 +259,7 @@ impl Renderer {
                 repair_ms,
                 visibility_ms: algorithm_ms + see_through_ms,
                 shading_ms,
+                steps: self.steps(),
             }
         }))
     }
@@ -290,7 +292,12 @@ impl Renderer {
             repair_ms,
             visibility_ms,
             shading_ms: 0.0,
+            steps: self.steps(),
         })
+    }
+
+    fn steps(&self) -> Option<u32> {
+        self.originals.trace.as_ref().map(|trace| trace.total)
     }
 
     pub(super) fn screen(&self, camera: &Camera, size: UVec2) -> Result<Screen> {
@@ -333,6 +340,7 @@ impl Renderer {
         frame: &mut Frame,
     ) -> Option<Culled> {
         frame.begin(*screen);
+        self.originals.trace = None;
         self.place(settings, screen);
         let algorithm = settings.algorithm;
         if settings.runs_an_original() {
@@ -341,7 +349,7 @@ impl Renderer {
                 screen,
                 projectors: &self.projectors,
             };
-            return Some(self.originals.draw(algorithm, input, &mut frame.tiles));
+            return Some(self.originals.draw(settings, input, &mut frame.tiles));
         }
         if algorithm == Algorithm::ZBuffer {
             let scene = &self.shared.scene;
@@ -398,13 +406,21 @@ impl Renderer {
     }
 
     /// Draws the triangles with holes, which the algorithm left out. Returns all the see-through triangles, for
-    /// blending and counting layers, or `None` if the picture has none.
+    /// blending and counting layers, or `None` if the picture has none or the algorithm was stopped early.
     fn draw_cut_outs<'a>(
         &'a self,
         settings: &Settings,
         screen: &'a Screen,
         frame: &mut Frame,
     ) -> Option<SeeThrough<'a>> {
+        if self
+            .originals
+            .trace
+            .as_ref()
+            .is_some_and(|trace| trace.done < trace.total)
+        {
+            return None;
+        }
         let see_through =
             SeeThrough::new(&self.shared.scene, screen, &self.projectors, &self.in_view)?;
         see_through.draw_cut_outs(&mut frame.tiles, settings.shading.translucency());

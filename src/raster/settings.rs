@@ -34,6 +34,20 @@ choice! {
 }
 
 choice! {
+    /// The order in which the original [`Algorithm::Hzb`] takes the triangles.
+    pub enum Order {
+        /// As they are in the file.
+        File = "file",
+        /// By their nearest corners, from near to far. No order culls more.
+        NearFirst = "near-first",
+        /// By their nearest corners, from far to near. The pyramid then hides nothing.
+        FarFirst = "far-first",
+        /// In a random order, which is the same in every frame.
+        Shuffled = "shuffled",
+    }
+}
+
+choice! {
     /// Which triangles are left out by the way that they face.
     pub enum Cull {
         /// No triangle is left out.
@@ -112,11 +126,26 @@ settings! {
             .group(Group::ADVANCED)
             .needs_output(usage.products.has_frame(), A_PICTURE)
             .needs(now.shading == Shading::Flat, "--shading flat"),
+        /// Stops an original after this many steps: rows for `scanline`, intervals for `interval`, triangles for `hzb`
+        /// and nodes for `octree`.
+        step: Option<u32> = None => number("step", 0.0..=f64::from(u32::MAX))
+            .group(Group::INSPECTORS)
+            .role(Role::SetByWindow)
+            .needs(is_original, "--form original, and another algorithm than zbuffer or gl"),
+        /// The order in which the original `hzb` takes the triangles. It changes how many are culled, but no pixel.
+        order: Order = Order::File => choice("order")
+            .needs(is_original && method.includes(Algorithm::Hzb), "--algorithm hzb and --form original"),
+        /// The most triangles in a leaf of the original `octree`.
+        leaf_size: u32 = 16 => number("leaf-size", 1.0..=65536.0)
+            .usually(1.0..=64.0)
+            .needs(is_original && method.includes(Algorithm::Octree), "--algorithm octree and --form original"),
         /// Whether gaps, T-junctions, doubled faces and mixed winding are mended before normals are made.
         repair: Repair = Repair::On => choice("repair").group(Group::ADVANCED),
     }
 
-    fn table(now, usage: Usage, method: RenderMethod) {}
+    fn table(now, usage: Usage, method: RenderMethod) {
+        let is_original = now.form == Form::Original && method.has_two_forms();
+    }
 }
 
 settings! {
@@ -137,6 +166,10 @@ settings! {
 }
 
 impl RenderMethod {
+    pub fn includes(self, algorithm: Algorithm) -> bool {
+        self == Self::All || self == Self::Cpu(algorithm)
+    }
+
     pub fn has_two_forms(self) -> bool {
         !matches!(self, Self::Gl | Self::Cpu(Algorithm::ZBuffer))
     }

@@ -23,6 +23,7 @@ mod probes;
 mod random_scenes;
 mod see_through;
 mod small;
+mod steps;
 
 const ID: Settings = Settings {
     repair: crate::Repair::On,
@@ -31,6 +32,9 @@ const ID: Settings = Settings {
     cull: Cull::None,
     shading: Shading::Id,
     flat_textures: true,
+    step: None,
+    order: Order::File,
+    leaf_size: 16,
 };
 
 fn draw(scene: &Scene, settings: Settings, camera: &Camera, size: UVec2) -> (Frame, Stats) {

@@ -137,6 +137,25 @@ impl Scene {
         }
     }
 
+    /// How far the model reaches to the left or the right in a picture of this size, where 1 is the picture's edge. It is
+    /// infinite if some of the model is behind the eye.
+    #[cfg(feature = "app")]
+    pub(crate) fn horizontal_reach(&self, camera: &Camera, size: UVec2) -> f64 {
+        let Ok(view) = super::View::new(camera, self.bounds, size) else {
+            return f64::INFINITY;
+        };
+        let clip_from_centred =
+            view.clip_from_world() * glam::DMat4::from_translation(self.bounds.centre());
+        self.max_over_vertices(|point| {
+            let clip = clip_from_centred * point.extend(1.0);
+            if clip.w > 0.0 {
+                clip.x.abs() / clip.w
+            } else {
+                f64::INFINITY
+            }
+        })
+    }
+
     /// The radius of a bounding sphere about the centre of the scene's bounds.
     fn bounding_radius(&self) -> f64 {
         let of_box = radius(self.bounds);

@@ -32,6 +32,22 @@ pub fn changed<'a>(table: Vec<Setting<'a>>, defaults: Vec<Setting>) -> Vec<Setti
     changed
 }
 
+/// Copies from `source`, which is a table of the same kind, each setting whose flag `is_copied` accepts.
+pub fn copy(table: Vec<Setting>, source: Vec<Setting>, is_copied: impl Fn(&str) -> bool) {
+    for (mut own, mut other) in table.into_iter().zip(source) {
+        if !is_copied(own.flag) {
+            continue;
+        }
+        match other.field().text() {
+            Some(text) => own
+                .field()
+                .set_text(&text)
+                .expect("a field reads what it writes"),
+            None => own.field().unset(),
+        }
+    }
+}
+
 /// Refuses two changed settings of which one excludes the other.
 pub fn check_exclusions(changed: &[Setting]) -> Result<()> {
     for setting in changed {

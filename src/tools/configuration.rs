@@ -14,7 +14,7 @@ use super::voxel::VoxelOptions;
 use crate::base::product::Products;
 use crate::gpu::shader::Tweak;
 use crate::scene::ViewOptions;
-use crate::settings::{Choices, ModelKind, Preset, Role, Setting, Usage, Value};
+use crate::settings::{Choices, ModelKind, Preset, Role, Setting, Usage, Value, table};
 use crate::{Camera, Color, Progress, Scene};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -96,21 +96,11 @@ impl Options {
 
     /// Copies from `other` each setting whose flag `is_copied` accepts. `other` must be of the same technique.
     pub fn copy_settings(&mut self, mut other: Self, is_copied: impl Fn(&str) -> bool) {
-        for (mut own, mut other) in self
-            .settings(Usage::ANY)
-            .into_iter()
-            .zip(other.settings(Usage::ANY))
-        {
-            if is_copied(own.flag) {
-                match other.field().text() {
-                    Some(text) => own
-                        .field()
-                        .set_text(&text)
-                        .expect("a field reads what it writes"),
-                    None => own.field().unset(),
-                }
-            }
-        }
+        table::copy(
+            self.settings(Usage::ANY),
+            other.settings(Usage::ANY),
+            is_copied,
+        );
     }
 
     /// Whether both have the same unit of line width. This is always true of a technique other than Outline.
@@ -178,6 +168,18 @@ impl Configuration {
     /// its camera is flown with the mouse and W, A, S and D.
     pub fn starts_in_first_person(&self) -> bool {
         self.preset == Preset::Original && self.technique() != Technique::Voxelize
+    }
+
+    /// Whether an original runs that can be stopped at a step. None does in place of the user's own program.
+    pub fn has_steps(&self) -> bool {
+        self.shaders.program.is_empty() && self.options.common().has_steps()
+    }
+
+    pub fn watched_step(&self) -> Option<u32> {
+        self.options
+            .common()
+            .watched_step()
+            .filter(|_| self.has_steps())
     }
 
     pub fn with_options(&self, options: Options) -> Self {

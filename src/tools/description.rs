@@ -15,5 +15,7 @@ pub struct Description {
     /// The flags that name the technique's output files, with `-o` first.
     pub outputs: &'static [OutputFlag],
     pub takes_many_files: bool,
+    /// Whether the technique has an original that can be watched step by step.
+    pub has_steps: bool,
     pub bench: fn(&Bench) -> Result<Vec<Table>>,
 }

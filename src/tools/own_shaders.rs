@@ -1,6 +1,6 @@
 //! Which of the user's own shaders a run uses, and which buffer it shows.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::settings::Setting;
 
@@ -32,4 +32,12 @@ impl OwnShaders {
     pub fn overrules(&self, setting: &Setting) -> bool {
         !self.program.is_empty() && !PROGRAM_SETTINGS.contains(&setting.flag)
     }
+}
+
+/// The checkout's own `glsl/` folder, if Cargo started this program from the checkout that it was built in. Cargo sets
+/// `CARGO_MANIFEST_DIR` for the programs that it runs. Edits to the shaders then need no rebuild.
+pub fn checkouts_shader_folder() -> Option<PathBuf> {
+    let checkout = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let named = std::env::var_os("CARGO_MANIFEST_DIR")?;
+    (named == checkout).then(|| checkout.join("glsl"))
 }

@@ -1,5 +1,6 @@
 //! The entry point for running any technique, which the window and the command line both use.
 
+use super::annotations::Steps;
 use super::configuration::{Configuration, Options};
 use super::outline::OutlineRunner;
 use super::render::RenderRunner;
@@ -73,6 +74,18 @@ impl Runner {
         self.run_with_shaders(configuration, &job)
     }
 
+    /// The number of steps in the whole frame or grid of an original, or `None` for any other method.
+    pub fn count_steps(&mut self, configuration: &Configuration, job: &Job) -> Result<Option<u32>> {
+        let TechniqueRunners { model, render, .. } = &mut self.techniques;
+        match &configuration.options {
+            _ if !configuration.has_steps() => Ok(None),
+            Options::Render(options) => {
+                get_or_make(render, || RenderRunner::new(model))?.count_steps(options, job)
+            }
+            _ => Ok(Some(model.scene.triangle_count())),
+        }
+    }
+
     fn run_with_shaders(
         &mut self,
         configuration: &Configuration,
@@ -95,6 +108,11 @@ impl Runner {
         self.passes.run(&configuration.shaders, job, &mut outcome)?;
         drop(kept_programs);
 
+        let steps = outcome.report.annotations.steps;
+        outcome
+            .report
+            .figures
+            .extend(steps.into_iter().flat_map(Steps::figures));
         outcome.report.figures.extend(repair_report.figures());
         outcome.report.warnings.extend(hook_warnings);
         outcome

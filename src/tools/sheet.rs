@@ -1,12 +1,11 @@
 //! Contact sheets: several labelled pictures in a grid.
 
-use ab_glyph::{Font, FontRef, ScaleFont};
-use glam::{IVec2, UVec2};
+use glam::UVec2;
 
+use super::lettering::{Lettering, TEXT_COLOR};
 use crate::{Color, Picture, Result};
 
-const BACKGROUND: Color = Color::rgb(44, 46, 52);
-const TEXT_COLOR: [u8; 3] = [235, 235, 240];
+pub const BACKGROUND: Color = Color::rgb(44, 46, 52);
 /// The minimum width of a grid cell, in pixels. It leaves room for a label, however small the picture.
 const MIN_CELL_WIDTH: u32 = 320;
 
@@ -73,29 +72,5 @@ pub fn with_legend(picture: &Picture, legend: &[(Color, String)]) -> Result<Pict
 /// Draws one line of text with its top left at `corner`. `height` is the font size in pixels. Text that does not fit in
 /// `width` pixels is cut off.
 fn draw_text(sheet: &mut Picture, text: &str, corner: UVec2, height: u32, width: u32) {
-    let font =
-        FontRef::try_from_slice(epaint_default_fonts::UBUNTU_LIGHT).expect("the font is built in");
-    let font = font.as_scaled(height as f32);
-    let mut pen = 0.0;
-    for letter in text.chars() {
-        let mut glyph = font.scaled_glyph(letter);
-        glyph.position = ab_glyph::point(pen, font.ascent());
-        pen += font.h_advance(glyph.id);
-        if pen > width as f32 {
-            return;
-        }
-        let Some(outline) = font.outline_glyph(glyph) else {
-            continue;
-        };
-        let offset = outline.px_bounds().min;
-        let origin = corner.as_ivec2() + IVec2::new(offset.x as i32, offset.y as i32);
-        outline.draw(|x, y, coverage| {
-            let [red, green, blue] = TEXT_COLOR;
-            let alpha = (coverage.sqrt() * 255.0) as u8;
-            sheet.blend(
-                origin + UVec2::new(x, y).as_ivec2(),
-                Color([red, green, blue, alpha]),
-            );
-        });
-    }
+    Lettering::new(height).draw(sheet, text, corner.as_ivec2(), width as i32, TEXT_COLOR);
 }

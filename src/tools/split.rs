@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use glam::UVec2;
 
+use super::comparing::ReferenceOptions;
+use super::sheet;
 use crate::base::choice::choice;
+use crate::compare::{Input, Pair, Settings};
 use crate::{Color, Picture, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,14 +64,48 @@ impl SplitMode {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct SplitLayout {
     pub mode: SplitMode,
     /// The position of the wipe: the fraction of the width, from the left, that shows A.
     pub wipe: f32,
 }
 
+/// The pictures of A and B as a pair to be compared.
+pub fn pair_of_pictures(pictures: &[Arc<Picture>], comparing: ReferenceOptions) -> Result<Pair> {
+    let [a, b] = Side::BOTH.map(|side| Input::from_picture(side.name(), &pictures[side as usize]));
+    let settings = Settings {
+        tolerance: comparing.tolerance,
+        coverage: comparing.coverage,
+        ..Settings::default()
+    };
+    Pair::new(&a?, &b?, &settings)
+}
+
 impl SplitLayout {
+    pub const PANES: Self = Self {
+        mode: SplitMode::Panes,
+        wipe: 0.5,
+    };
+
+    /// The picture that this layout makes of A's and B's. That of their difference has its legend under it.
+    pub fn picture_of(
+        self,
+        pictures: &[Arc<Picture>; 2],
+        mut comparing: ReferenceOptions,
+    ) -> Result<Picture> {
+        match self.mode {
+            SplitMode::Wipe => self.compose(pictures),
+            SplitMode::Panes | SplitMode::ThreePanes => Self::PANES.compose(pictures),
+            SplitMode::HeatMap | SplitMode::Coverage => {
+                comparing.coverage |= self.mode == SplitMode::Coverage;
+                let painted =
+                    pair_of_pictures(pictures, comparing)?.pictures(pictures[0].size())?;
+                sheet::with_legend(&painted.difference, &painted.legend)
+            }
+        }
+    }
+
     /// Combines the sides' pictures, which have one size, into one: as a wipe in that mode, and otherwise side by side.
     pub fn compose(self, pictures: &[Arc<Picture>]) -> Result<Picture> {
         let [a, b] = Side::BOTH.map(|side| &*pictures[side as usize]);

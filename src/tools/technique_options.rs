@@ -45,6 +45,27 @@ pub trait TechniqueOptions {
 
     fn next_inspector(&mut self) {}
 
+    /// Closes one thing that looks inside the method: a picked pixel, or else the inspector and the steps. Returns whether
+    /// any was open.
+    fn close_inspector(&mut self) -> bool {
+        false
+    }
+
+    /// Whether the method is an original that can be stopped at a step.
+    fn has_steps(&self) -> bool {
+        false
+    }
+
+    /// The step at which the original is stopped, if it is. It may be past the last.
+    fn watched_step(&self) -> Option<u32> {
+        None
+    }
+
+    fn stop_at(&mut self, _step: u32) {}
+
+    /// Opens the inspector of steps, unless another is open. A method without steps gives way to the nearest original.
+    fn mark_steps(&mut self) {}
+
     /// Chooses the window's default shading. It is called unless `--shading` was given.
     fn use_window_default_shading(&mut self) {}
 

@@ -44,7 +44,8 @@ pub fn build(
 ) -> Result<Grid> {
     scene.require_triangles()?;
     let mut grid = Grid::empty(settings, scene.bounds())?;
-    if settings.fill != Fill::Surface {
+    let is_finished = settings.triangles_done(scene.triangle_count()) == scene.triangle_count();
+    if settings.fill != Fill::Surface && is_finished {
         fill::fill_inside(scene, &mut grid, progress)?;
     }
     if settings.fill != Fill::Inside {

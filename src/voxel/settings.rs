@@ -90,6 +90,12 @@ settings! {
             .needs(now.method == Method::Conservative, "--method conservative")
             .needs_output(has_cells, CELLS)
             .needs(has_surface, SURFACE),
+        /// Stops one of the original's methods after this many triangles. An inside is filled only after the last.
+        step: Option<u32> = None => number("step", 0.0..=f64::from(u32::MAX))
+            .group(ORIGINAL)
+            .role(Role::SetByWindow)
+            .needs(now.method != Method::Exact, "another method than exact")
+            .needs_output(has_cells, CELLS),
         /// Which cells are filled: those that the surface touches, those whose centres are inside, or both (`solid`).
         fill: Fill = Fill::Surface => choice("fill").needs_output(has_cells, CELLS),
         /// The side of a cell, in the mesh's units. It takes the place of `--grid`.
@@ -133,6 +139,14 @@ impl Settings {
             anchor: Anchor::Corner,
             repair: Repair::Off,
             ..Self::default()
+        }
+    }
+
+    /// How many of a scene's `triangles` are voxelized.
+    pub(crate) fn triangles_done(&self, triangles: u32) -> u32 {
+        match self.step {
+            Some(step) if self.method != Method::Exact => step.min(triangles),
+            _ => triangles,
         }
     }
 

@@ -29,7 +29,7 @@ const OWN_FLAGS: [(&str, &str); 7] = [
         "voxelize",
         "--method single-axis --axis x --discard off --fill solid --grid 3 --anchor corner \
          --device gpu --shape spheres --color-by axis --cut 0.12345678 --cut-axis y --show-box \
-         --show-mesh --inspect projections --triangle 7 --repair off",
+         --show-mesh --inspect projections --triangle 7 --step 5 --repair off",
     ),
     (
         "voxelize",
@@ -39,7 +39,8 @@ const OWN_FLAGS: [(&str, &str); 7] = [
     (
         "render",
         "--algorithm all --form original --cull back --shading depth --inspect row --row 1234 --pyramid-level 3 \
-         --node-depth 33 --depth-scale 12.5 --flat-textures off --repair off",
+         --node-depth 33 --step 5 --order far-first --leaf-size 3 --pixel-rows 20 --pixel 3,4 \
+         --depth-scale 12.5 --flat-textures off --repair off",
     ),
     ("render", "--program sample:shaders/lit --cull back"),
 ];
@@ -52,7 +53,10 @@ const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --cl
 const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012 --roll 12.3456789012";
 
 /// They say how to run, or as `--size`, how large a window to open.
-const NO_SETTINGS: [&str; 19] = [
+const NO_SETTINGS: [&str; 22] = [
+    "film",
+    "legend",
+    "save-view",
     "size",
     "output",
     "json",

@@ -11,6 +11,9 @@ use serde_json::Value;
 
 use crate::support::Folder;
 
+/// The lowest place at which a control of the panel still shows, in a window of the usual size.
+const PANEL_BOTTOM: u32 = 680;
+
 /// Only how long a failure takes to show; nothing is timed.
 const PATIENCE: Duration = Duration::from_secs(90);
 
@@ -248,6 +251,10 @@ impl Window {
     /// Clicks a control at its left end, which is where a slider or a check box is.
     #[track_caller]
     pub fn click_on(&self, name: &str) {
+        // The wheel brings a control of the panel up from below the window's edge.
+        while self.place_of(name).corner.y > PANEL_BOTTOM {
+            self.xdotool("mousemove 30 500 sleep 0.2 click 5 sleep 0.3");
+        }
         let Rectangle { corner, size } = self.place_of(name);
         self.point_and_click(corner + uvec2(size.x.min(16) / 2, size.y / 2));
     }

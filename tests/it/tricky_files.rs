@@ -30,7 +30,8 @@ fn results_that_differ_ask_for_the_algorithms_name() {
 #[test]
 fn a_row_below_the_picture_gets_a_warning() {
     let folder = folder();
-    let draw = "rastrum render back-face.obj --size 40x30 --inspect row -o row.png";
+    let draw =
+        "rastrum render back-face.obj --size 40x30 --algorithm scanline --inspect row -o row.png";
     let [_, warnings] = folder.ends(0, &format!("{draw} --row 5000"));
     assert!(
         warnings.contains("--row 5000") && warnings.contains("29"),

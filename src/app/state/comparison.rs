@@ -29,10 +29,7 @@ impl Default for Comparison {
     fn default() -> Self {
         Self {
             is_split: false,
-            layout: SplitLayout {
-                mode: SplitMode::Panes,
-                wipe: 0.5,
-            },
+            layout: SplitLayout::PANES,
             tolerance: 0.0,
             is_coverage_given: false,
             reference: None,
@@ -56,6 +53,34 @@ impl Comparison {
         self.zoom_pan = ZoomPan::WHOLE;
         self.is_split = true;
         self.chosen_side = Side::A;
+    }
+
+    /// The comparison of a saved view.
+    pub fn restored(
+        layout: Option<SplitLayout>,
+        comparing: ReferenceOptions,
+        reference: Option<ReferenceFile>,
+    ) -> Self {
+        let mut comparison = Self {
+            is_split: layout.is_some(),
+            layout: layout.unwrap_or(SplitLayout::PANES),
+            tolerance: comparing.tolerance.unwrap_or(0.0),
+            is_coverage_given: comparing.coverage,
+            ..Self::default()
+        };
+        if let Some(file) = reference {
+            comparison.set_reference(file);
+        }
+        comparison
+    }
+
+    /// What a saved view keeps of how the sides are compared.
+    pub fn options_to_save(&self) -> ReferenceOptions {
+        let own = self.shown_reference().map(|reference| reference.options);
+        ReferenceOptions {
+            coverage: self.is_coverage_given,
+            ..self.applied_to(own.unwrap_or_default())
+        }
     }
 
     pub fn remove_reference(&mut self) {

@@ -8,6 +8,7 @@ use crate::settings::{ModelKind, Role, Usage};
 use crate::shaders::Passes;
 use crate::tools::{Configuration, Options, OwnShaders};
 
+#[derive(Clone, PartialEq)]
 pub struct Counterpart {
     pub configuration: Configuration,
     /// B's configuration just after it last followed A. Any difference from `configuration` is an edit by the user.
@@ -60,6 +61,21 @@ impl Counterpart {
             b_at_last_follow: configuration.clone(),
             a_at_last_follow: a.clone(),
             configuration,
+        }
+    }
+
+    /// A saved side B. All in which it differs from A is its own.
+    pub fn restored(a: &Configuration, b: Configuration) -> Self {
+        let all_tweaks = a.tweaks.iter().chain(&b.tweaks);
+        let differing =
+            all_tweaks.filter(|tweak| a.tweaks.contains(tweak) != b.tweaks.contains(tweak));
+        Self {
+            own_flags: a.options.flags_that_differ(b.options),
+            own_uniforms: differing.map(|tweak| tweak.name.clone()).collect(),
+            has_own_shaders: a.shaders != b.shaders,
+            b_at_last_follow: b.clone(),
+            a_at_last_follow: a.clone(),
+            configuration: b,
         }
     }
 

@@ -5,6 +5,7 @@ use crate::settings::{ModelKind, Preset};
 use crate::tools::split::Side;
 use crate::tools::{Configuration, Options, Technique};
 
+#[derive(Clone, PartialEq)]
 pub struct Tabs {
     pub current: Technique,
     /// Whether A was drawn with edited shaders when the view was split.
@@ -12,6 +13,7 @@ pub struct Tabs {
     tabs: [Tab; Technique::ALL.len()],
 }
 
+#[derive(Clone, PartialEq)]
 struct Tab {
     a: Configuration,
     /// Side B's settings, which are made from A's when first needed.
@@ -19,19 +21,24 @@ struct Tab {
 }
 
 impl Tabs {
-    pub fn new(first: Configuration) -> Self {
-        let current = first.technique();
-        let mut tabs = Technique::ALL.map(|technique| {
+    pub fn new(current: Technique) -> Self {
+        let tabs = Technique::ALL.map(|technique| {
             let mut a = Configuration::new(technique, Preset::Default);
             a.options.common_mut().use_window_default_shading();
             Tab { a, b: None }
         });
-        tabs[current as usize].a = first;
         Self {
             current,
             has_edited_shaders: false,
             tabs,
         }
+    }
+
+    /// Shows a tab with these sides.
+    pub fn restore(&mut self, a: Configuration, b: Option<Configuration>) {
+        self.current = a.technique();
+        let b = b.map(|b| Counterpart::restored(&a, b));
+        self.tabs[self.current as usize] = Tab { a, b };
     }
 
     /// Side A's settings in the current tab. They determine the camera and background of both sides.

@@ -1,10 +1,10 @@
 //! The toolbar at the top of the window and the status bar at the bottom.
 
-use std::path::PathBuf;
-
 use egui::{Align, Label, Layout, Panel, RichText, Ui};
 
 use super::floating::FloatingWindows;
+use super::look::Look;
+use super::menus;
 use super::shown::ShownView;
 use super::widgets::{button, toggle};
 use crate::Result;
@@ -14,7 +14,6 @@ use crate::app::state::workspace::Workspace;
 use crate::app::worker::queue::WorkQueue;
 use crate::app::worker::thread::Driver;
 
-use crate::base::files::input;
 use crate::tools::Technique;
 use crate::tools::run::figure::{FigureValue, readable};
 use crate::tools::run::outcome::Report;
@@ -23,6 +22,7 @@ pub fn top(
     ui: &mut Ui,
     workspace: &mut Workspace,
     floating: &FloatingWindows,
+    look: &Look,
     actions: &mut Vec<Action>,
 ) {
     Panel::top("top").show(ui, |ui| {
@@ -31,8 +31,9 @@ pub fn top(
             tabs(ui, &mut workspace.tabs.current);
             ui.separator();
             button(ui, "Open…", Command::Open, actions);
-            recent_menu(ui, workspace.saved_state.recent_files(), actions);
-            samples_menu(ui, actions);
+            menus::recent(ui, workspace.saved_state.recent_files(), actions);
+            menus::samples(ui, actions);
+            menus::reports(ui, actions);
             ui.separator();
             let comparison = &workspace.comparison;
             toggle(
@@ -61,6 +62,7 @@ pub fn top(
                 actions,
             );
             toggle(ui, "Keys", floating.shows_keys, Command::Help, actions);
+            menus::window(ui, look, actions);
         });
         ui.add_space(1.0);
     });
@@ -73,38 +75,6 @@ fn tabs(ui: &mut Ui, current: &mut Technique) {
         ui.selectable_value(current, technique, title)
             .on_hover_text(format!("{} ({key})", description.summary));
     }
-}
-
-fn recent_menu(ui: &mut Ui, files: &[PathBuf], actions: &mut Vec<Action>) {
-    let menu = ui.menu_button("Recent", |ui| {
-        if files.is_empty() {
-            ui.weak("No files yet");
-        }
-        for file in files {
-            let entry = ui.button(input::file_name(file));
-            if entry.on_hover_text(file.display().to_string()).clicked() {
-                actions.push(Action::Open(Some(file.clone())));
-            }
-        }
-    });
-    menu.response.on_hover_text("Open a file again");
-}
-
-fn samples_menu(ui: &mut Ui, actions: &mut Vec<Action>) {
-    let menu = ui.menu_button("Samples", |ui| {
-        if ui
-            .button("Default: the knot, and the two octants")
-            .clicked()
-        {
-            actions.push(Action::Open(None));
-        }
-        for sample in input::samples().map(PathBuf::from) {
-            if ui.button(input::file_name(&sample)).clicked() {
-                actions.push(Action::Open(Some(sample)));
-            }
-        }
-    });
-    menu.response.on_hover_text("Open a built-in mesh or scene");
 }
 
 pub fn status(ui: &mut Ui, workspace: &Workspace, queue: &WorkQueue, shown: Option<&ShownView>) {

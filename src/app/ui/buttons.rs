@@ -1,26 +1,45 @@
 //! The panel's buttons, in groups.
 
 use egui::{Layout, Ui, vec2};
+use glam::UVec2;
 
 use super::floating::FloatingWindows;
-use super::widgets::{button, toggle};
+use super::widgets::{button, text_box, toggle};
 use crate::app::command::{Action, Command};
 use crate::app::state::workspace::Workspace;
 use crate::app::worker::tasks::{Export, PictureFormat, Task};
 use crate::base::choice::Choice;
 use crate::base::product::Product;
 use crate::formats::table;
-use crate::scene::Samples;
+use crate::scene::{Samples, ViewOptions};
+use crate::settings::text::TextForm;
 use crate::tools::Technique;
 use crate::{Projection, Up};
 
 const TITLE_WIDTH: f32 = 48.0;
 
+/// The choices that the export buttons go by.
+pub struct Exporting {
+    /// The file format of the pictures that `Command::RenderAll` (the R key) writes.
+    pub result_format: PictureFormat,
+    /// The size of the picture in a figure or a film, without its legend.
+    figure_size: UVec2,
+}
+
+impl Default for Exporting {
+    fn default() -> Self {
+        Self {
+            result_format: PictureFormat::Png,
+            figure_size: ViewOptions::default().size,
+        }
+    }
+}
+
 pub fn show(
     ui: &mut Ui,
-    workspace: &Workspace,
+    workspace: &mut Workspace,
     floating: &FloatingWindows,
-    result_format: &mut PictureFormat,
+    exporting: &mut Exporting,
     actions: &mut Vec<Action>,
 ) {
     group(ui, "Export", |ui| {
@@ -29,10 +48,19 @@ pub fn show(
             ui.end_row();
             button(ui, "Every algorithm", Command::RenderAll, actions);
             for &format in PictureFormat::ALL {
-                ui.radio_value(result_format, format, format.name())
+                ui.radio_value(&mut exporting.result_format, format, format.name())
                     .on_hover_text("The format of those pictures");
             }
         }
+    });
+    group(ui, "Keep", |ui| {
+        button(ui, "View", Command::SaveView, actions);
+        figure_buttons(
+            ui,
+            workspace.edited().has_steps(),
+            &mut exporting.figure_size,
+            actions,
+        );
     });
     group(ui, "Look", |ui| {
         button(ui, "Frame", Command::Frame, actions);
@@ -96,6 +124,10 @@ pub fn show(
             actions,
         );
         button(ui, "Benchmark", Command::Benchmark, actions);
+        if workspace.tabs.current.description().has_steps {
+            let is_watching = workspace.watched_step().is_some();
+            toggle(ui, "Steps", is_watching, Command::Play, actions);
+        }
     });
 }
 
@@ -109,6 +141,42 @@ fn group(ui: &mut Ui, title: &str, buttons: impl FnOnce(&mut Ui)) {
         ui.spacing_mut().item_spacing.x = 3.0;
         ui.vertical(|ui| ui.horizontal_wrapped(buttons));
     });
+}
+
+fn figure_buttons(ui: &mut Ui, has_steps: bool, size: &mut UVec2, actions: &mut Vec<Action>) {
+    let figure = ui.button("Figure");
+    if figure
+        .on_hover_text(
+            "Write the edited side with its legend and tables as a new .png file in result/",
+        )
+        .clicked()
+    {
+        actions.push(Action::Start(Task::Figure(*size)));
+    }
+    if has_steps
+        && ui
+            .button("Film")
+            .on_hover_text("Write the original's steps as a new .gif file in result/")
+            .clicked()
+    {
+        actions.push(Action::Start(Task::Film(*size)));
+    }
+    let mut typed = None;
+    text_box(
+        ui,
+        "figure size",
+        "WxH",
+        Some(size.to_text()),
+        72.0,
+        &mut typed,
+    )
+    .accessible_name("Figure size")
+    .on_hover_text("The size of their picture, in pixels");
+    match typed.as_deref().map(UVec2::from_text) {
+        None => {}
+        Some(Ok(typed)) => *size = typed,
+        Some(Err(cause)) => actions.push(Action::ShowError(format!("Figure size: {cause}"))),
+    }
 }
 
 /// A button for each format of each output flag. Pictures are left to the screenshot.

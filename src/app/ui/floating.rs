@@ -13,7 +13,7 @@ use super::browser::FileBrowser;
 use super::shaders::ShaderWindow;
 use super::widgets::{opaque, swatch};
 use crate::Color;
-use crate::app::command::{Action, COMMANDS};
+use crate::app::command::{Action, COMMANDS, CTRL_COMMANDS};
 use crate::app::worker::request::DrawnView;
 use crate::app::worker::tasks::Timings;
 use crate::gpu::shader::UsedFile;
@@ -29,7 +29,10 @@ const OTHER_CONTROLS: [(&str, &str); 7] = [
     ("Right drag", "Pan; so do the middle button and Shift"),
     ("Wheel", "Zoom to the pointer"),
     ("Ctrl", "Beside a reference: drag or zoom the camera"),
-    ("Click", "Name the triangle, mesh and depth at a pixel"),
+    (
+        "Click",
+        "Name a pixel's triangle; in Render, list all over it",
+    ),
     ("W A S D", "Move"),
 ];
 
@@ -158,7 +161,12 @@ fn at_the_right(context: &Context, title: &str, top: f32, contents: impl FnOnce(
 
 fn keys(ui: &mut Ui) {
     let mut entries = Vec::from(OTHER_CONTROLS);
-    entries.extend(COMMANDS.iter().map(|&(_, _, key, help)| (key, help)));
+    entries.extend(
+        COMMANDS
+            .iter()
+            .chain(CTRL_COMMANDS)
+            .map(|&(_, _, key, help)| (key, help)),
+    );
     let room = ui.ctx().content_rect().size() - vec2(60.0, 90.0);
     let columns = if room.x > 860.0 { 2 } else { 1 };
     let rows = entries.len().div_ceil(columns);

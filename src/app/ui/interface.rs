@@ -8,21 +8,21 @@ use egui::{CentralPanel, Color32, Context, Rect, Ui};
 use super::directory::ControlDirectory;
 use super::floating::FloatingWindows;
 use super::fonts::SystemFonts;
+use super::look::Look;
 use super::shown::ShownView;
-use super::{bars, buttons, overlays, panel, viewport};
+use super::{annotations, axes, bars, buttons, overlays, panel, transport, viewport};
 use crate::app::command::Action;
 use crate::app::state::notices::Notices;
 use crate::app::state::workspace::Workspace;
 use crate::app::worker::queue::WorkQueue;
 use crate::app::worker::request::DrawnView;
-use crate::app::worker::tasks::PictureFormat;
 
 pub struct Interface {
     /// The last view that was finished.
     pub shown: Option<ShownView>,
     pub floating: FloatingWindows,
-    /// The file format of the pictures that `Command::RenderAll` (the R key) writes.
-    pub result_format: PictureFormat,
+    pub look: Look,
+    pub exporting: buttons::Exporting,
     /// The area that the pictures had in the last pass.
     area: Option<Rect>,
 }
@@ -38,7 +38,8 @@ impl Interface {
         Self {
             shown: None,
             floating: FloatingWindows::default(),
-            result_format: PictureFormat::Png,
+            look: Look::default(),
+            exporting: buttons::Exporting::default(),
             area: None,
         }
     }
@@ -51,7 +52,7 @@ impl Interface {
     /// Resizes the view at once to the size that the next pass would give it.
     pub fn fit_view(&self, context: &Context, workspace: &mut Workspace) {
         if let Some(area) = self.area {
-            viewport::lay_out(area, context.pixels_per_point(), workspace);
+            viewport::lay_out(area, context, workspace);
         }
     }
 
@@ -64,9 +65,9 @@ impl Interface {
     ) -> Vec<Action> {
         let mut actions = Vec::new();
         let shown = self.shown.as_ref();
-        bars::top(ui, workspace, &self.floating, &mut actions);
+        bars::top(ui, workspace, &self.floating, &self.look, &mut actions);
         bars::status(ui, workspace, queue, shown);
-        panel::show(ui, workspace, |ui, workspace| {
+        let settings = |ui: &mut Ui, workspace: &mut Workspace| {
             panel::technique_settings(
                 ui,
                 workspace,
@@ -79,17 +80,33 @@ impl Interface {
                 ui,
                 workspace,
                 &self.floating,
-                &mut self.result_format,
+                &mut self.exporting,
                 &mut actions,
             );
             ui.separator();
             panel::view_settings(ui, workspace, &mut actions);
-        });
+        };
+        if self.look.shows_panel {
+            panel::show(ui, workspace, settings);
+        }
+        let side = workspace.comparison.edited_side();
+        let watched_step = workspace.watched_step();
+        if let Some(step) = watched_step {
+            let steps = shown.and_then(|shown| shown.drawn.side(side)?.report.annotations.steps);
+            annotations::panel(ui, shown, side);
+            transport::show(ui, workspace, step, steps, &mut actions);
+        }
         CentralPanel::no_frame().show(ui, |ui| {
             let (layout, pointer) = viewport::show(ui, workspace, shown, &mut actions);
             self.area = Some(layout.area);
             if let Some(shown) = shown {
                 overlays::labels(ui, layout, workspace, &shown.drawn);
+                if watched_step.is_none() {
+                    overlays::tables(ui, layout, &shown.drawn, side);
+                }
+            }
+            if let Some(camera) = workspace.camera().filter(|_| self.look.shows_axes) {
+                axes::show(ui, layout.area, &camera);
             }
             overlays::messages(
                 ui,

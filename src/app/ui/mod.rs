@@ -1,6 +1,8 @@
 //! The user interface. Widgets change settings directly, and return an `Action` for everything else.
 
 mod additions;
+mod annotations;
+mod axes;
 mod bars;
 mod browser;
 mod buttons;
@@ -10,11 +12,14 @@ mod floating;
 mod fonts;
 mod interface;
 mod layout;
+pub mod look;
+mod menus;
 mod overlays;
 mod own_shaders;
 mod panel;
 mod shaders;
 mod shown;
+mod transport;
 mod viewport;
 mod widgets;
 

@@ -9,6 +9,7 @@ use egui::{
 };
 use glam::UVec2;
 
+use super::annotations;
 use super::layout::PictureLayout;
 use super::shown::{ShownView, draw_picture};
 use super::widgets::swatch;
@@ -81,7 +82,11 @@ pub fn labels(ui: &Ui, layout: PictureLayout, workspace: &mut Workspace, drawn: 
             continue;
         };
         let names_frozen = side == Side::A && workspace.is_frozen();
-        if mode.is_none() && !names_frozen && report.legend.is_empty() {
+        if mode.is_none()
+            && !names_frozen
+            && report.legend.is_empty()
+            && report.annotations.color_bar.is_none()
+        {
             continue;
         }
         let shares_room = mode.is_some_and(|mode| !mode.panes().contains(&side));
@@ -114,7 +119,31 @@ pub fn labels(ui: &Ui, layout: PictureLayout, workspace: &mut Workspace, drawn: 
             for (color, meaning) in legend {
                 swatch(ui, *color, meaning);
             }
+            if let (Some(bar), None) = (&report.annotations.color_bar, &drawn.difference) {
+                annotations::color_bar(ui, bar);
+            }
         });
+    }
+}
+
+/// Shows the tables of a side that has no panel for them, which is that of a picked pixel.
+pub fn tables(ui: &Ui, layout: PictureLayout, drawn: &DrawnView, side: Side) {
+    const MOST_HEIGHT: f32 = 200.0;
+    let Some(tables) = drawn
+        .side(side)
+        .map(|drawn| &drawn.report.annotations.tables)
+    else {
+        return;
+    };
+    if !tables.is_empty() {
+        let below_labels = layout.area.shrink2(vec2(0.0, 34.0));
+        Card::new("tables", below_labels, Align2::RIGHT_TOP)
+            .clickable()
+            .show(ui, |ui| {
+                for table in tables {
+                    annotations::table(ui, table, MOST_HEIGHT);
+                }
+            });
     }
 }
 

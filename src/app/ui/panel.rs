@@ -201,6 +201,9 @@ fn setting_groups(
     if let (Options::Outline(now), Options::Outline(before)) = (&mut *options, before) {
         now.drop_outdated_width(&before);
     }
+    if let (Options::Render(now), Options::Render(before)) = (&mut *options, before) {
+        now.drop_outdated_inspector(&before);
+    }
     if Preset::original_if(is_original) != *preset {
         *preset = Preset::original_if(is_original);
         *options = Options::new(options.technique(), *preset);

@@ -2,10 +2,12 @@
 
 use egui::load::SizedTexture;
 use egui::{
-    Color32, Context, Painter, Rect, TextureFilter, TextureHandle, TextureId, TextureOptions, vec2,
+    Color32, ColorImage, Context, Painter, Rect, TextureFilter, TextureHandle, TextureId,
+    TextureOptions, vec2,
 };
 
-use crate::app::worker::request::{DrawnView, Measurement, ScreenPicture};
+use crate::Picture;
+use crate::app::worker::request::{DrawnSide, DrawnView, Measurement, ScreenPicture};
 use crate::gpu::handover::SharedPicture;
 use crate::tools::split::Side;
 
@@ -18,6 +20,8 @@ pub struct ShownView {
     pub measurement: Option<Measurement>,
     /// The textures of the pictures that arrived as pixels. Each is reused from one view to the next.
     uploaded: [Option<TextureHandle>; PICTURES],
+    /// For each side, the textures of its annotations' insets.
+    insets: Vec<Vec<TextureHandle>>,
 }
 
 impl ShownView {
@@ -26,7 +30,14 @@ impl ShownView {
         for (picture, texture) in pictures_of(&drawn).into_iter().zip(&mut uploaded) {
             *texture = picture.and_then(|picture| upload(picture, texture.take(), context));
         }
+        let upload_insets = |side: &DrawnSide| {
+            let insets = side.report.annotations.insets.iter();
+            insets
+                .map(|inset| upload_inset(&inset.picture, context))
+                .collect()
+        };
         Self {
+            insets: drawn.sides.iter().map(upload_insets).collect(),
             drawn,
             measurement: None,
             uploaded,
@@ -35,6 +46,10 @@ impl ShownView {
 
     pub fn texture(&self, side: Side) -> Option<SizedTexture> {
         self.texture_at(side as usize)
+    }
+
+    pub fn insets(&self, side: Side) -> &[TextureHandle] {
+        self.insets.get(side as usize).map_or(&[], Vec::as_slice)
     }
 
     pub fn difference(&self) -> Option<SizedTexture> {
@@ -99,6 +114,12 @@ fn upload(
         return Some(texture);
     }
     Some(context.load_texture("picture", image.clone(), options))
+}
+
+fn upload_inset(picture: &Picture, context: &Context) -> TextureHandle {
+    let size = picture.size().as_usizevec2().to_array();
+    let image = ColorImage::from_rgba_premultiplied(size, picture.pixels().as_flattened());
+    context.load_texture("inset", image, TextureOptions::LINEAR)
 }
 
 /// Fills `rect` with a part of the texture. `part` is in texture coordinates, from 0 to 1.

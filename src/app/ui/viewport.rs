@@ -2,10 +2,10 @@
 
 use egui::load::SizedTexture;
 use egui::{
-    Color32, CursorIcon, Painter, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, pos2,
-    vec2,
+    Color32, Context, CursorIcon, Painter, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui,
+    pos2, vec2,
 };
-use glam::DVec2;
+use glam::{DVec2, UVec2};
 
 use super::layout::PictureLayout;
 use super::shown::{ShownView, draw_picture};
@@ -15,9 +15,10 @@ use crate::app::state::navigation;
 use crate::app::state::workspace::Workspace;
 use crate::app::state::zoom_pan::ZoomPan;
 use crate::app::worker::tasks::Task;
+use crate::raster::RenderMethod;
 use crate::settings::ModelKind;
 use crate::tools::Options;
-use crate::tools::render::Inspector;
+use crate::tools::render::{Inspector, Pixel};
 use crate::tools::split::{Side, SplitMode};
 
 const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
@@ -25,13 +26,15 @@ const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 const GRIP: f32 = 9.0;
 
 /// Divides the area among the pictures, and resizes the view to match.
-pub fn lay_out(area: Rect, pixels_per_point: f32, workspace: &mut Workspace) -> PictureLayout {
+pub fn lay_out(area: Rect, context: &Context, workspace: &mut Workspace) -> PictureLayout {
+    let pixels_per_point = context.pixels_per_point();
+    let window = (context.content_rect().size() * pixels_per_point).round();
     let comparison = &workspace.comparison;
     let reference = comparison
         .fixed_size()
         .map(|size| (size, comparison.zoom_pan));
     let layout = PictureLayout::new(area, comparison.mode(), reference, pixels_per_point);
-    workspace.view_mut().resize(layout.size);
+    workspace.resize_view(layout.size, UVec2::new(window.x as u32, window.y as u32));
     layout
 }
 
@@ -42,7 +45,7 @@ pub fn show(
     shown: Option<&ShownView>,
     actions: &mut Vec<Action>,
 ) -> (PictureLayout, Option<Pos2>) {
-    let layout = lay_out(ui.max_rect(), ui.pixels_per_point(), workspace);
+    let layout = lay_out(ui.max_rect(), ui.ctx(), workspace);
     let mode = workspace.comparison.mode();
     let is_camera_held = workspace.comparison.fixed_size().is_some();
 
@@ -57,6 +60,7 @@ pub fn show(
     if let Some(pointer) = pointer {
         let picks = response.clicked() && workspace.model_kind() == ModelKind::Loaded;
         if picks && let Some(pixel) = layout.pixel_at(pointer) {
+            list_triangles_over(pixel, layout, workspace);
             actions.push(Action::Start(Task::Pick(pixel)));
         }
     }
@@ -72,6 +76,20 @@ pub fn show(
         drag_row(ui, layout, Side::B, workspace);
     }
     (layout, pointer)
+}
+
+/// Picks a pixel in Render. Beside a reference it does not, since the mark would count as a difference.
+fn list_triangles_over(pixel: UVec2, layout: PictureLayout, workspace: &mut Workspace) {
+    if workspace.comparison.shown_reference().is_some() {
+        return;
+    }
+    let edited = workspace.edited();
+    if let Options::Render(options) = &mut edited.options
+        && options.given.method != RenderMethod::Gl
+        && edited.shaders.program.is_empty()
+    {
+        options.pixel = Some(Pixel(options.pixel_grid(layout.size).pixel_at(pixel)));
+    }
 }
 
 fn draw_pictures(
@@ -187,8 +205,9 @@ fn drag_row(ui: &Ui, layout: PictureLayout, side: Side, workspace: &mut Workspac
         return;
     }
     let rect = layout.full_rect(side);
-    let row = options.inspected_row(layout.size.y);
-    let centre = rect.lerp_inside(vec2(0.5, (row as f32 + 0.5) / layout.size.y as f32));
+    let grid = options.pixel_grid(layout.size);
+    let row = options.inspected_row(grid.size.y);
+    let centre = rect.lerp_inside(vec2(0.5, (row as f32 + 0.5) / grid.size.y as f32));
     let seen = layout.visible_rect(side);
     let handle = Rect::from_center_size(centre, vec2(rect.width(), 2.0 * GRIP)).intersect(seen);
     if !handle.is_positive() {
@@ -200,7 +219,7 @@ fn drag_row(ui: &Ui, layout: PictureLayout, side: Side, workspace: &mut Workspac
     if let Some(pointer) = response.interact_pointer_pos()
         && let Some(pixel) = layout.pixel_at(seen.clamp(pointer))
     {
-        options.row = Some(pixel.y);
+        options.row = Some(grid.pixel_at(pixel).y);
     }
     draw_grip(ui, handle.left_center() + vec2(2.0 * GRIP, 0.0));
 }

@@ -8,12 +8,12 @@ use super::presenter::{Presented, Presenter};
 use super::request::{DrawnSide, DrawnView, Measurement, SideB, ViewRequest};
 use crate::base::cache::get_or_make;
 use crate::base::product::Products;
-use crate::compare::{Input, Kind, Pair, Settings, heat_legend};
+use crate::compare::{Input, Kind, heat_legend};
 use crate::raster::Renderer;
 use crate::tools::comparing::Reference;
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::run::outcome::{Image, Outcome, Report};
-use crate::tools::split::Side;
+use crate::tools::split::{Side, pair_of_pictures};
 use crate::tools::{Job, Model, Options, Runner, Technique};
 use crate::voxel::Coloring;
 use crate::{Color, Picture, Progress, Result};
@@ -171,7 +171,8 @@ impl ViewDrawer {
                 .compared(Side::A, reference, request, job)?
                 .pictures(job.size)?
                 .clone(),
-            None => pair_of_pictures(&self.pictures(request, job)?, request)?.pictures(job.size)?,
+            None => pair_of_pictures(&self.pictures(request, job)?, request.comparing)?
+                .pictures(job.size)?,
         };
         Ok(outcome_of(pictures.difference, pictures.legend))
     }
@@ -228,7 +229,10 @@ impl ViewDrawer {
         match &request.b {
             None => {}
             Some(SideB::Drawn(_)) => {
-                comparisons.push((Side::A, pair_of_pictures(&pictures, request)?.figures()));
+                comparisons.push((
+                    Side::A,
+                    pair_of_pictures(&pictures, request.comparing)?.figures(),
+                ));
             }
             Some(SideB::Reference(reference)) => {
                 for &side in request.sides().iter().filter(|&&side| side != Side::B) {
@@ -250,16 +254,6 @@ impl ViewDrawer {
     pub fn runner(&mut self, side: Side) -> &mut Runner {
         self.runners[side as usize].get_or_insert_with(|| Runner::new(&self.model))
     }
-}
-
-fn pair_of_pictures(pictures: &[Arc<Picture>], request: &ViewRequest) -> Result<Pair> {
-    let [a, b] = Side::BOTH.map(|side| Input::from_picture(side.name(), &pictures[side as usize]));
-    let settings = Settings {
-        tolerance: request.comparing.tolerance,
-        coverage: request.comparing.coverage,
-        ..Settings::default()
-    };
-    Pair::new(&a?, &b?, &settings)
 }
 
 fn report_with(legend: Vec<(Color, String)>) -> Report {

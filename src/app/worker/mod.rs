@@ -3,6 +3,7 @@
 pub mod checks;
 mod compared;
 mod drawer;
+mod figures;
 mod presenter;
 pub mod queue;
 pub mod request;

@@ -6,6 +6,7 @@ use std::path::Path;
 use glam::UVec2;
 
 use super::drawer::ViewDrawer;
+use super::figures;
 use super::request::{Measurement, ViewRequest};
 use crate::base::cache::get_or_make;
 use crate::base::choice::{Choice, choice};
@@ -13,11 +14,12 @@ use crate::base::files::output::unused_path;
 use crate::base::product::{Product, Products};
 use crate::formats::output::Output;
 use crate::raster::{self, Algorithm, Frame, RenderMethod, Renderer};
-use crate::tools::render::{Inspector, RenderOptions, RenderRunner, culled_as_json};
+use crate::tools::render::{RenderOptions, RenderRunner, culled_as_json};
 use crate::tools::run::figure::readable;
 use crate::tools::run::orbit::Orbit;
 use crate::tools::run::output::{OutputFlag, stem_of};
 use crate::tools::split::{Side, SplitLayout};
+use crate::tools::technique_options::TechniqueOptions;
 use crate::tools::{Configuration, Job, Model, Options, OwnShaders, Runner, sheet};
 use crate::{Color, Error, Result};
 
@@ -37,6 +39,10 @@ pub enum Task {
     /// Saves the pictures as they are laid out, without the panels.
     Screenshot(SplitLayout),
     Export(Export),
+    /// Saves the edited side at this size, with its legend and tables.
+    Figure(UVec2),
+    /// Saves the same for each step of the original.
+    Film(UVec2),
     /// Renders, times and saves the view with every CPU algorithm.
     RenderAll(PictureFormat),
     Benchmark,
@@ -71,7 +77,9 @@ impl From<String> for TaskResult {
 impl Task {
     pub fn products(self) -> Products {
         match self {
-            Self::Screenshot(_) | Self::RenderAll(_) => Products::PICTURE,
+            Self::Screenshot(_) | Self::Figure(_) | Self::Film(_) | Self::RenderAll(_) => {
+                Products::PICTURE
+            }
             Self::Export(file) => Products::NONE.with(file.product),
             Self::Benchmark | Self::Pick(_) => Products::FIGURES,
         }
@@ -89,6 +97,16 @@ impl Task {
         match self {
             Self::Screenshot(layout) => screenshot(drawer, request, job, layout),
             Self::Export(file) => export(drawer.runner(side), model, settings, job, file),
+            Self::Figure(size) => {
+                let path = unused_path(Path::new(RESULTS), "figure", "png");
+                figures::save_figure(drawer.runner(side), settings, job, size, &path)?;
+                Ok(format!("wrote {}", path.display()).into())
+            }
+            Self::Film(size) => {
+                let path = unused_path(Path::new(RESULTS), "film", "gif");
+                figures::save_film(drawer.runner(side), settings, job, size, &path)?;
+                Ok(format!("wrote {}", path.display()).into())
+            }
             Self::RenderAll(format) => render_all(model, settings, job, format),
             Self::Benchmark => benchmark(model, settings, job),
             Self::Pick(pixel) => pick(drawer, model, settings, job, pixel),
@@ -166,10 +184,8 @@ fn render_all(
     job: &Job,
     format: PictureFormat,
 ) -> Result<TaskResult> {
-    let all = RenderOptions {
-        inspector: Inspector::None,
-        ..render_options(settings).with_method(RenderMethod::All)
-    };
+    let mut all = render_options(settings).with_method(RenderMethod::All);
+    while all.close_inspector() {}
     let job = Job {
         frozen: None,
         ..*job
@@ -230,6 +246,7 @@ fn benchmark(model: &Model, settings: &Configuration, job: &Job) -> Result<TaskR
         let method = options.method_name().unwrap_or_default();
         let mut configuration = settings.with_options(options);
         configuration.shaders.program.clear();
+        while configuration.options.common_mut().close_inspector() {}
         // Each method gets a new runner, so that none gains from what another has cached.
         let mut runner = Runner::new(model);
         match orbit.run(job, |job, _| Ok(runner.run(&configuration, job)?.report)) {
@@ -261,16 +278,17 @@ fn pick(
     pixel: UVec2,
 ) -> Result<TaskResult> {
     let scene = &model.scene;
+    let grid = render_options(settings).pixel_grid(job.size);
     let settings = raster::Settings {
         cull: render_options(settings).given.settings().cull,
         ..Default::default()
     };
-    let mut frame = Frame::new(job.size, 1)?;
+    let mut frame = Frame::new(grid.size, 1)?;
     let picker = get_or_make(&mut drawer.picker, || Renderer::new(scene))?;
     picker.draw(&settings, &job.camera, Color::BLACK, &mut frame)?;
 
-    let pixel = pixel.min(job.size - 1);
-    let index = (pixel.y * job.size.x + pixel.x) as usize;
+    let pixel = grid.pixel_at(pixel);
+    let index = (pixel.y * grid.size.x + pixel.x) as usize;
     let found = match frame.id_array()[index] {
         Frame::NO_TRIANGLE => "nothing".into(),
         triangle => {

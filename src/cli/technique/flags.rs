@@ -121,10 +121,22 @@ pub fn own_args(technique: Technique) -> Vec<Arg> {
     for flag in technique.description().outputs {
         args.push(output_flag_arg(flag).help_heading(OUTPUTS));
     }
+    if technique.description().has_steps {
+        args.push(film_arg());
+    }
     if technique == Technique::Render {
         args.push(program_arg());
     }
     args
+}
+
+fn film_arg() -> Arg {
+    frames_arg()
+        .id("film")
+        .long("film")
+        .conflicts_with("frames")
+        .help_heading(Group::INSPECTORS.0)
+        .help("Draws N frames of an original, from step 0 to its last or to --step")
 }
 
 pub fn program_arg() -> Arg {
@@ -141,7 +153,7 @@ pub fn program_arg() -> Arg {
 pub fn shared_args() -> Vec<Arg> {
     let frames = frames_arg()
         .default_value("1")
-        .help("Draws N frames; outputs without {frame} show the last");
+        .help("Draws N frames; a .gif or .apng holds them all, and other outputs without {frame} the last");
     let orbit = Arg::new("orbit")
         .long("orbit")
         .value_name("DEGREES")
@@ -154,8 +166,21 @@ pub fn shared_args() -> Vec<Arg> {
         .allow_hyphen_values(true)
         .value_parser(frame_rate)
         .default_value("30")
-        .help("Advances the shaders' time by one second every N frames");
-    let mut args = vec![json_arg().help_heading(OUTPUTS)];
+        .help("Frames a second, in a .gif or .apng and for the shaders' time");
+    let legend = Arg::new("legend")
+        .long("legend")
+        .action(ArgAction::SetTrue)
+        .help("Adds an inspector's legend, colour bar and tables at the right of each picture");
+    let mut args = vec![
+        json_arg().help_heading(OUTPUTS),
+        legend.help_heading(Group::INSPECTORS.0),
+    ];
+    args.push(
+        path_arg("save-view")
+            .long("save-view")
+            .help_heading(OUTPUTS)
+            .help("Saves the model, camera and settings as FILE.rastrum, which is opened like a model"),
+    );
     args.extend(window_args());
     args.push(threshold_arg().help_heading(COMPARING));
     args.extend([frames, orbit, fps].map(|arg| arg.help_heading(RUNNING)));

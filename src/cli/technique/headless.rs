@@ -10,7 +10,7 @@ use super::outbox::Outbox;
 use super::shots::Shot;
 use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::outputs::{self, Inputs, Placeholders};
-use crate::cli::terminal;
+use crate::cli::terminal::{self, ReportStyle};
 use crate::formats::output::Output;
 use crate::tools::run::figure::Figure;
 use crate::tools::run::lazy_gpu::LazyGpu;
@@ -24,6 +24,26 @@ pub fn run(invocation: &Invocation) -> CommandResult {
     for warning in invocation.warnings() {
         terminal::warning(warning);
     }
+    if invocation.is_headless() {
+        make_results(invocation)?;
+    } else {
+        // Only the view is wanted, but one whose model cannot be read is of no use.
+        terminal::with_progress(|progress| {
+            invocation
+                .technique()
+                .load(&invocation.model_files(), progress)
+        })?;
+    }
+    if let Some(path) = &invocation.view_to_save {
+        invocation.as_view().save(path)?;
+        if invocation.style == ReportStyle::Text {
+            terminal::print(format_args!("wrote {}", path.display()));
+        }
+    }
+    Ok(())
+}
+
+fn make_results(invocation: &Invocation) -> CommandResult {
     let mut batch = Batch::new(invocation);
     let mut outbox = Outbox::new(invocation.style);
     if invocation.files.is_empty() {
@@ -56,9 +76,13 @@ pub fn run(invocation: &Invocation) -> CommandResult {
     let has_clock = |gpu: &Gpu| gpu.shaders().has_had_clock();
     if invocation.is_given("fps")
         && invocation.orbit.frames > 1
+        && !invocation.writes_a_film()
         && !batch.gpu.in_use().is_some_and(has_clock)
     {
-        terminal::no_effect("fps", "a shader with `uniform float time`");
+        terminal::no_effect(
+            "fps",
+            "a .gif or .apng, or a shader with `uniform float time`",
+        );
     }
     if batch.is_over_threshold.get() {
         return Err(Failure::OverThreshold);
@@ -73,6 +97,9 @@ fn check_usage(invocation: &Invocation) -> CommandResult {
         .common()
         .check()
         .map_err(Failure::usage)?;
+    if invocation.view_to_save.is_some() && invocation.files.len() > 1 {
+        return Err(Failure::usage("--save-view takes one model"));
+    }
     for output in &invocation.outputs {
         let clashes = |other: &Output| other.path == output.path && other.product != output.product;
         if invocation.outputs.iter().any(clashes) {
@@ -116,7 +143,8 @@ impl<'a> Batch<'a> {
         inputs.add(invocation.model_files().paths());
         inputs.add(&invocation.shots.sources);
         // A value that is no picture's path names no file, and so adds nothing.
-        for tweak in &invocation.configuration.tweaks {
+        let tweaks_of_b = invocation.split.iter().flat_map(|split| &split.b.tweaks);
+        for tweak in invocation.configuration.tweaks.iter().chain(tweaks_of_b) {
             inputs.add([&tweak.value.clone().into()]);
         }
         Self {

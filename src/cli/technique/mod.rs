@@ -6,6 +6,7 @@ mod frames;
 pub mod headless;
 pub mod invocation;
 mod outbox;
+pub mod saved;
 mod setting_arg;
 mod shots;
 pub mod window;

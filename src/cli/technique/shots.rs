@@ -29,10 +29,11 @@ pub struct Shots {
 
 impl Shots {
     /// Makes the list of views from `view`, the options that the flags give. Without `--size`, they take the size
-    /// of a reference that has pixels.
+    /// of a reference that has pixels. `is_saved` says whether `view` has the size of a saved view.
     pub fn new(
         mut view: ViewOptions,
         reference: Option<&Reference>,
+        is_saved: bool,
         matches: &ArgMatches,
     ) -> Result<Self> {
         let cameras: Option<PathBuf> = one(matches, "cameras");
@@ -52,6 +53,7 @@ impl Shots {
             );
         }
         if size.is_none()
+            && !is_saved
             && let Some(warning) = view.warning_of_default_size()
         {
             terminal::warning(warning);

@@ -43,6 +43,7 @@ fn values_to_try(setting: &mut Setting) -> Vec<String> {
         Value::Text(_, form) => {
             return words_of(match *form {
                 "WxH" => "123x45",
+                "COLUMN,ROW" => "12,0",
                 "X,Y,Z" => "-0.1234567890123,1e-9,5000000.000001",
                 "FX,FY,CX,CY" => "500.1234567890123,400,-0.5,1e3",
                 "MATRIX" => "0.6,-0.8,0,1.1234567890123,0.8,0.6,0,2,0,0,1,5000000.000001",

@@ -14,6 +14,7 @@ use crate::cli::terminal;
 use crate::scene::{Samples, ViewOptions};
 use crate::settings::{ModelKind, Preset};
 use crate::tools::run::lazy_gpu::LazyGpu;
+use crate::tools::saved_view::SavedView;
 use crate::tools::sheet;
 use crate::tools::{Configuration, Model, Runner, Technique};
 use crate::{Error, Picture, Progress, Result};
@@ -62,11 +63,18 @@ pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> Command
 }
 
 /// The window's starting state. The window defaults to 4 samples and, for `render`, to smooth shading, which look
-/// better. With `--reference` or `--original` the picture has to match another, so the command line's defaults stay.
+/// better. With `--reference`, `--original` or a saved view the picture has to match another, so the command line's defaults stay.
 fn launch_of(invocation: &Invocation) -> Launch {
-    let mut configuration = invocation.configuration.clone();
-    let mut view = invocation.view().clone();
-    if invocation.reference.is_none() && configuration.preset == Preset::Default {
+    let mut start = invocation.as_view();
+    let SavedView {
+        a: configuration,
+        view,
+        ..
+    } = &mut start;
+    if invocation.reference.is_none()
+        && invocation.opened_view.is_none()
+        && configuration.preset == Preset::Default
+    {
         if !invocation.is_given("samples") {
             view.samples = Samples::Four;
         }
@@ -81,13 +89,10 @@ fn launch_of(invocation: &Invocation) -> Launch {
     let size_applies_to_window = invocation.is_given("size") && view.camera.intrinsics.is_none();
     let window_size = size_applies_to_window.then_some(view.size);
     Launch {
-        configuration,
-        view,
+        start,
+        view_file: invocation.opened_view.clone(),
         is_camera_given: invocation.has_camera(),
         window_size,
-        file: invocation.files.first().cloned(),
-        reference: invocation.reference.clone(),
-        shader_folder: invocation.shader_folder.clone(),
         terminal: Terminal {
             print: |line| terminal::print(line),
             print_error: |line| terminal::error(line),

@@ -69,6 +69,11 @@ impl Edge {
         rounded_up.clamp(0, width as i64) as usize
     }
 
+    /// The crossing of the current row and its change from row to row, in columns. A pixel's centre is at a whole `x`.
+    pub fn x_and_dx(&self) -> [f64; 2] {
+        [self.x, self.dx].map(|numerator| numerator as f64 / self.denominator as f64)
+    }
+
     pub fn step_down(&mut self) {
         self.x += self.dx;
     }

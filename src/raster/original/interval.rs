@@ -26,31 +26,55 @@ const BACKGROUND: Plane = Plane {
 };
 
 #[derive(Clone, Copy)]
-struct PolygonEdge {
-    edge: Edge,
+pub struct PolygonEdge {
+    pub edge: Edge,
     /// An index into the table of polygons.
-    polygon: usize,
+    pub polygon: usize,
 }
 
 /// The state of the sweep along one row.
-struct Row<'a> {
-    y: usize,
+pub struct Row<'a> {
+    pub y: usize,
     /// The table of polygons, each given by the plane of its keys.
-    polygons: &'a [Plane],
-    active_polygons: Vec<usize>,
+    pub polygons: &'a [Plane],
+    pub active_polygons: Vec<usize>,
     pixels: &'a mut [Key],
 }
 
-/// Writes the key of each pixel to `picture`, and the fate of each triangle to `fates`. `bisected` is called with the
-/// row and the column of each bisection.
+pub trait Watcher {
+    fn tables_built(&mut self, _polygons: &[Plane], _edge_table: &[Vec<PolygonEdge>]) {}
+    /// The `nearest` polygons at the two ends of `interval` differ, so it is cut before the column `middle`.
+    fn bisected(
+        &mut self,
+        _row: &Row,
+        _interval: &Range<usize>,
+        _nearest: [usize; 2],
+        _middle: usize,
+    ) {
+    }
+    /// The pixels of `interval` are written. It ends at the active edge of index `right_edge`.
+    fn interval_drawn(
+        &mut self,
+        _row: &Row,
+        _interval: Range<usize>,
+        _active_edges: &[PolygonEdge],
+        _right_edge: usize,
+    ) {
+    }
+}
+
+impl Watcher for () {}
+
+/// Writes the key of each pixel to `picture`, and the fate of each triangle to `fates`.
 pub fn draw(
     input: Input,
-    fates: &mut [Fate],
+    fates: &mut [Option<Fate>],
     picture: &mut [Key],
-    mut bisected: impl FnMut(usize, usize),
+    watcher: &mut impl Watcher,
 ) {
     let width = input.width();
     let (polygons, edge_table) = tables(input, fates);
+    watcher.tables_built(&polygons, &edge_table);
     let mut active_edges: Vec<PolygonEdge> = Vec::new();
     for (y, pixels) in picture.chunks_mut(width).enumerate() {
         active_edges.extend_from_slice(&edge_table[y]);
@@ -63,10 +87,11 @@ pub fn draw(
             pixels,
         };
         let mut left = 0;
-        for active in &active_edges {
+        for (index, active) in active_edges.iter().enumerate() {
             let right = active.edge.column(width);
             if left < right {
-                row.fill(left..right, &mut bisected);
+                row.fill(left..right, watcher);
+                watcher.interval_drawn(&row, left..right, &active_edges, index);
             }
             row.enter_or_leave(active.polygon);
             left = right;
@@ -80,7 +105,7 @@ pub fn draw(
 }
 
 /// Builds the table of polygons, and the edge table: for each row, the edges that start on it.
-fn tables(input: Input, fates: &mut [Fate]) -> (Vec<Plane>, Vec<Vec<PolygonEdge>>) {
+fn tables(input: Input, fates: &mut [Option<Fate>]) -> (Vec<Plane>, Vec<Vec<PolygonEdge>>) {
     let height = input.height();
     let mut polygons = Vec::new();
     let mut edge_table = vec![Vec::new(); height];
@@ -117,18 +142,19 @@ impl Row<'_> {
         }
     }
 
-    fn fill(&mut self, interval: Range<usize>, bisected: &mut impl FnMut(usize, usize)) {
+    fn fill(&mut self, interval: Range<usize>, watcher: &mut impl Watcher) {
         let nearest = self.nearest_at(interval.start);
-        if nearest == self.nearest_at(interval.end - 1) {
+        let nearest_at_end = self.nearest_at(interval.end - 1);
+        if nearest == nearest_at_end {
             for x in interval {
                 self.pixels[x] = self.key_of(nearest, x);
             }
             return;
         }
         let middle = interval.start.midpoint(interval.end);
-        bisected(self.y, middle);
-        self.fill(interval.start..middle, bisected);
-        self.fill(middle..interval.end, bisected);
+        watcher.bisected(self, &interval, [nearest, nearest_at_end], middle);
+        self.fill(interval.start..middle, watcher);
+        self.fill(middle..interval.end, watcher);
     }
 
     fn nearest_at(&self, x: usize) -> usize {
@@ -137,7 +163,7 @@ impl Row<'_> {
         nearest.expect("the background is always active")
     }
 
-    fn key_of(&self, polygon: usize, x: usize) -> Key {
+    pub fn key_of(&self, polygon: usize, x: usize) -> Key {
         self.polygons[polygon].at(IVec2::new(x as i32, self.y as i32))
     }
 }

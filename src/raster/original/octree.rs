@@ -17,11 +17,39 @@ use crate::raster::culled::Fate;
 use crate::raster::setup::screen::{EMPTY, Key, Rect};
 
 /// A node of one instance's tree.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PlacedNode {
     pub instance: usize,
     pub node: usize,
 }
+
+/// What the walk has done with a node.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Visit {
+    /// The leaf showed in the last frame, and is drawn before the walk.
+    DrawnAhead,
+    /// The node is skipped with all that it holds.
+    Culled(Fate),
+    /// The node's children now wait for their turn.
+    Opened,
+    Drawn,
+    /// The leaf was drawn ahead, so nothing is left to do.
+    AlreadyDrawn,
+}
+
+pub trait Watcher {
+    fn testing(&mut self, _footprint: Rect, _least_key: Key, _pyramid: &Pyramid) {}
+    fn node_done(
+        &mut self,
+        _node: PlacedNode,
+        _visit: Visit,
+        _fates: &[Option<Fate>],
+        _pyramid: &Pyramid,
+    ) {
+    }
+}
+
+impl Watcher for () {}
 
 /// Writes the key of each pixel to `picture`, and the fate of each triangle to `fates`. `trees` has an octree for each
 /// mesh. `shown` holds the leaves that showed in the last frame, and is left with this frame's.
@@ -29,8 +57,9 @@ pub fn draw(
     input: Input,
     trees: &[Octree],
     shown: &mut Vec<PlacedNode>,
-    fates: &mut [Fate],
+    fates: &mut [Option<Fate>],
     picture: &mut [Key],
+    watcher: &mut impl Watcher,
 ) {
     let mut walk = Walk {
         input,
@@ -39,43 +68,52 @@ pub fn draw(
         pyramid: Pyramid::empty(input.screen.rect().size()),
         waiting: BTreeMap::new(),
         drawn: Vec::new(),
+        watcher,
     };
     for &leaf in shown.iter() {
         walk.draw_leaf(leaf);
+        walk.report(leaf, Visit::DrawnAhead);
     }
     walk.visit_near_to_far(&HashSet::from_iter(shown.drain(..)));
     picture.copy_from_slice(walk.pyramid.pixels());
     *shown = walk.leaves_that_show();
 }
 
-struct Walk<'a> {
+struct Walk<'a, W> {
     input: Input<'a>,
     trees: &'a [Octree],
-    fates: &'a mut [Fate],
+    fates: &'a mut [Option<Fate>],
     pyramid: Pyramid,
     /// A priority queue of the nodes still to be visited, ordered by the least key that they can have, with their
     /// rectangles on the picture.
     waiting: BTreeMap<(Key, PlacedNode), Rect>,
     /// The leaves, in the order in which they were drawn.
     drawn: Vec<PlacedNode>,
+    watcher: &'a mut W,
 }
 
-impl<'a> Walk<'a> {
+impl<'a, W: Watcher> Walk<'a, W> {
     fn visit_near_to_far(&mut self, already_drawn: &HashSet<PlacedNode>) {
         for instance in 0..self.input.projectors.len() {
             self.add_to_waiting(PlacedNode { instance, node: 0 });
         }
         while let Some(((key, placed), rect)) = self.waiting.pop_first() {
+            self.watcher.testing(rect, key, &self.pyramid);
             if self.pyramid.hides(rect, key) {
                 self.skip(placed, Fate::Occluded);
                 continue;
             }
             let children = &self.tree_of(placed).nodes[placed.node].children;
-            for &node in children {
-                self.add_to_waiting(PlacedNode { node, ..placed });
-            }
-            if children.is_empty() && !already_drawn.contains(&placed) {
+            if !children.is_empty() {
+                self.report(placed, Visit::Opened);
+                for &node in children {
+                    self.add_to_waiting(PlacedNode { node, ..placed });
+                }
+            } else if already_drawn.contains(&placed) {
+                self.report(placed, Visit::AlreadyDrawn);
+            } else {
                 self.draw_leaf(placed);
+                self.report(placed, Visit::Drawn);
             }
         }
     }
@@ -106,8 +144,14 @@ impl<'a> Walk<'a> {
     /// that is greater.
     fn skip(&mut self, placed: PlacedNode, fate: Fate) {
         for triangle in self.scene_triangles_of(placed) {
-            self.fates[triangle] = self.fates[triangle].max(fate);
+            self.fates[triangle] = self.fates[triangle].max(Some(fate));
         }
+        self.report(placed, Visit::Culled(fate));
+    }
+
+    fn report(&mut self, placed: PlacedNode, visit: Visit) {
+        self.watcher
+            .node_done(placed, visit, self.fates, &self.pyramid);
     }
 
     fn leaves_that_show(&self) -> Vec<PlacedNode> {
@@ -127,7 +171,7 @@ impl<'a> Walk<'a> {
         &self.trees[self.input.scene.instances[placed.instance].mesh]
     }
 
-    fn scene_triangles_of(&self, placed: PlacedNode) -> impl Iterator<Item = usize> + use<'a> {
+    fn scene_triangles_of(&self, placed: PlacedNode) -> impl Iterator<Item = usize> + use<'a, W> {
         let first = self.input.projectors[placed.instance].first_triangle;
         let in_mesh = self.tree_of(placed).triangles_of(placed.node).iter();
         in_mesh.map(move |triangle| (first + triangle) as usize)

@@ -3,47 +3,68 @@
 use super::input::Input;
 use super::octree::{self, PlacedNode};
 use super::tree::Octree;
+use super::watch::{Stepper, Trace};
 use super::{hzb, interval, scanline};
 use crate::Scene;
 use crate::raster::culled::{Culled, Fate};
-use crate::raster::settings::Algorithm;
+use crate::raster::settings::{Algorithm, Settings};
 use crate::raster::setup::screen::{EMPTY, Key};
 use crate::raster::tiling::tile::Tile;
 
 #[derive(Default)]
 pub struct Originals {
-    /// The fate of each of the scene's triangles in the last frame.
-    pub fates: Vec<Fate>,
+    /// The fate of each of the scene's triangles in the last frame, or `None` if that was stopped before it.
+    pub fates: Vec<Option<Fate>>,
     /// The key of each pixel, row by row.
     pub(super) picture: Vec<Key>,
     /// The octree of each mesh. It is empty until the octree algorithm is first used.
     pub(super) trees: Vec<Octree>,
     /// The octree leaves that had a visible triangle in the last frame.
     pub shown_leaves: Vec<PlacedNode>,
+    stepper: Stepper,
+    /// The step at which the last frame was stopped, if it was.
+    pub trace: Option<Trace>,
 }
 
 impl Originals {
-    pub fn prepare(&mut self, algorithm: Algorithm, scene: &Scene) {
-        if algorithm == Algorithm::Octree && self.trees.is_empty() {
-            self.trees = scene.meshes.iter().map(|mesh| Octree::new(mesh)).collect();
+    pub fn prepare(&mut self, settings: &Settings, scene: &Scene) {
+        let leaf_size = settings.leaf_size;
+        let is_built = self
+            .trees
+            .first()
+            .is_some_and(|tree| tree.leaf_size == leaf_size);
+        if settings.algorithm == Algorithm::Octree && !is_built {
+            self.trees = scene
+                .meshes
+                .iter()
+                .map(|mesh| Octree::new(mesh, leaf_size))
+                .collect();
+            self.shown_leaves.clear();
         }
     }
 
     /// Draws a frame, and copies its keys into `tiles` for the shading pass.
-    pub fn draw(&mut self, algorithm: Algorithm, input: Input, tiles: &mut [Tile]) -> Culled {
+    pub fn draw(&mut self, settings: &Settings, input: Input, tiles: &mut [Tile]) -> Culled {
         self.begin(input);
         let Self {
             fates,
             picture,
             trees,
             shown_leaves,
+            stepper,
+            trace,
         } = self;
-        match algorithm {
-            Algorithm::Scanline => scanline::draw(input, fates, picture),
-            Algorithm::Interval => interval::draw(input, fates, picture, |_, _| {}),
-            Algorithm::Hzb => hzb::draw(input, fates, picture),
-            Algorithm::Octree => octree::draw(input, trees, shown_leaves, fates, picture),
-            Algorithm::ZBuffer => unreachable!("it has one form"),
+        match (settings.step, settings.algorithm) {
+            (Some(step), _) => {
+                *trace = Some(stepper.draw(settings, step, input, trees, fates, picture));
+            }
+            (None, Algorithm::Scanline) => scanline::draw(input, fates, picture, &mut ()),
+            (None, Algorithm::Interval) => interval::draw(input, fates, picture, &mut ()),
+            (None, Algorithm::Hzb) => hzb::draw(input, settings.order, fates, picture, &mut ()),
+            (None, Algorithm::Octree) => {
+                octree::draw(input, trees, shown_leaves, fates, picture, &mut ());
+            }
+            (None, Algorithm::ZBuffer) => unreachable!("it has one form"),
         }
 
         for tile in tiles {
@@ -54,17 +75,13 @@ impl Originals {
                 tile.row_mut(y)[..size.x].copy_from_slice(&row[..size.x]);
             }
         }
-        let mut culled = Culled::default();
-        for &fate in fates.iter() {
-            culled.count(fate, 1);
-        }
-        culled
+        Culled::of(fates)
     }
 
     pub(super) fn begin(&mut self, input: Input) {
         self.picture.resize(input.width() * input.height(), EMPTY);
         self.fates.clear();
         self.fates
-            .resize(input.scene.triangle_count() as usize, Fate::Outside);
+            .resize(input.scene.triangle_count() as usize, None);
     }
 }

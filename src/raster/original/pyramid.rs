@@ -8,14 +8,16 @@ use crate::raster::setup::screen::{EMPTY, Key, Rect};
 
 const CHILD_OFFSETS: [IVec2; 4] = [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE];
 
+#[derive(Clone)]
 pub struct Pyramid {
     /// The levels, from the full-size z-buffer up to the single cell.
-    levels: Vec<Level>,
+    pub levels: Vec<Level>,
 }
 
-struct Level {
-    size: IVec2,
-    keys: Vec<Key>,
+#[derive(Clone)]
+pub struct Level {
+    pub size: IVec2,
+    pub keys: Vec<Key>,
 }
 
 impl Level {
@@ -71,10 +73,27 @@ impl Pyramid {
 
     /// Whether all that is drawn in `rect` is nearer than `key`. The search starts at the top.
     pub fn hides(&self, rect: Rect, key: Key) -> bool {
-        self.cell_hides(self.levels.len() - 1, IVec2::ZERO, rect, key)
+        self.hides_watched(rect, key, &mut |_, _, _| {})
     }
 
-    fn cell_hides(&self, height: usize, cell: IVec2, rect: Rect, key: Key) -> bool {
+    /// Like [`Self::hides`]. `compared` is given the level, the place and the key of each cell that is looked at.
+    pub fn hides_watched(
+        &self,
+        rect: Rect,
+        key: Key,
+        compared: &mut impl FnMut(usize, IVec2, Key),
+    ) -> bool {
+        self.cell_hides(self.levels.len() - 1, IVec2::ZERO, rect, key, compared)
+    }
+
+    fn cell_hides(
+        &self,
+        height: usize,
+        cell: IVec2,
+        rect: Rect,
+        key: Key,
+        compared: &mut impl FnMut(usize, IVec2, Key),
+    ) -> bool {
         let side: i32 = 1 << height;
         let low = side * cell;
         let high: IVec2 = low + side;
@@ -83,11 +102,13 @@ impl Pyramid {
             return true;
         }
         let level = &self.levels[height];
-        if level.keys[level.index_of(cell)] < key {
+        let farthest = level.keys[level.index_of(cell)];
+        compared(height, cell, farthest);
+        if farthest < key {
             return true;
         }
         let hides_below =
-            |&offset: &IVec2| self.cell_hides(height - 1, 2 * cell + offset, rect, key);
+            |&offset: &IVec2| self.cell_hides(height - 1, 2 * cell + offset, rect, key, compared);
         height > 0 && CHILD_OFFSETS.iter().all(hides_below)
     }
 }

@@ -17,18 +17,32 @@ use crate::raster::setup::triangle::Plane;
 /// A triangle's two active edges.
 pub struct EdgePair {
     /// The edge from the triangle's top to its bottom.
-    long: Edge,
-    short: Edge,
+    pub long: Edge,
+    pub short: Edge,
     /// The edge that replaces `short` at the triangle's middle corner.
     third: Option<Edge>,
     pub keys: Plane,
 }
 
+pub trait Watcher {
+    fn table_built(&mut self, _edge_table: &[Vec<EdgePair>]) {}
+    fn row_drawn(&mut self, _y: usize, _active: &[EdgePair], _depths: &[Key]) {}
+}
+
+impl Watcher for () {}
+
 /// Writes the key of each pixel to `picture`, and the fate of each triangle to `fates`.
-pub fn draw(input: Input, fates: &mut [Fate], picture: &mut [Key]) {
+pub fn draw(
+    input: Input,
+    fates: &mut [Option<Fate>],
+    picture: &mut [Key],
+    watcher: &mut impl Watcher,
+) {
+    let table = edge_table(input, fates);
+    watcher.table_built(&table);
     let mut active: Vec<EdgePair> = Vec::new();
     let mut depths = vec![EMPTY; input.width()];
-    for (y, starting) in edge_table(input, fates).into_iter().enumerate() {
+    for (y, starting) in table.into_iter().enumerate() {
         active.extend(starting);
 
         depths.fill(EMPTY);
@@ -41,13 +55,14 @@ pub fn draw(input: Input, fates: &mut [Fate], picture: &mut [Key]) {
             }
         }
         picture[y * input.width()..][..input.width()].copy_from_slice(&depths);
+        watcher.row_drawn(y, &active, &depths);
 
         active.retain_mut(|pair| pair.step_down(y + 1));
     }
 }
 
 /// The edge table: for each row, the pairs that start on it.
-pub fn edge_table(input: Input, fates: &mut [Fate]) -> Vec<Vec<EdgePair>> {
+pub fn edge_table(input: Input, fates: &mut [Option<Fate>]) -> Vec<Vec<EdgePair>> {
     let mut table: Vec<Vec<EdgePair>> = Vec::new();
     table.resize_with(input.height(), Vec::new);
     input.set_up_all(fates, |triangle| {

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use crate::{Bounds, Mesh};
 
-const MOST_IN_A_LEAF: usize = 16;
 const MOST_DEPTH: u32 = 20;
 
 pub struct Octree {
@@ -12,6 +11,8 @@ pub struct Octree {
     pub nodes: Vec<Node>,
     /// The mesh's triangle indices, ordered so that those of each node are contiguous.
     triangles: Vec<u32>,
+    /// A node with more triangles than this is split.
+    pub leaf_size: u32,
 }
 
 pub struct Node {
@@ -22,7 +23,7 @@ pub struct Node {
 }
 
 impl Octree {
-    pub fn new(mesh: &Mesh) -> Self {
+    pub fn new(mesh: &Mesh, leaf_size: u32) -> Self {
         let space = mesh.local_space();
         let bounds_of = |triangle| {
             Bounds::around(
@@ -34,6 +35,7 @@ impl Octree {
         let mut tree = Self {
             nodes: Vec::new(),
             triangles: Vec::new(),
+            leaf_size,
         };
         tree.add_node((0..boxes.len() as u32).collect(), &boxes, 0);
         tree
@@ -56,7 +58,7 @@ impl Octree {
             children: Vec::new(),
             triangles: first..first + triangles.len(),
         });
-        if triangles.len() <= MOST_IN_A_LEAF || depth == MOST_DEPTH {
+        if triangles.len() <= self.leaf_size as usize || depth == MOST_DEPTH {
             self.triangles.extend(triangles);
             return index;
         }

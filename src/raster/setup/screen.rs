@@ -174,6 +174,14 @@ impl Screen {
         }
     }
 
+    /// The depth in world units that a key stands for, which is infinite for [`EMPTY`].
+    pub fn world_depth_of(&self, key: Key) -> f64 {
+        if key == EMPTY {
+            return f64::INFINITY;
+        }
+        self.distance_of(key) * self.view.unit
+    }
+
     /// `distance_of` for eight keys at once.
     #[inline(always)]
     pub fn distances_of<S: Simd>(&self, keys: i64x8<S>) -> f64x8<S> {

@@ -3,43 +3,82 @@
 
 use glam::{DVec2, IVec2, Vec3};
 
+use super::pixel_grid::PixelGrid;
 use crate::raster::probe::{NodeFate, RowTrace, SpanEnd};
-use crate::raster::{Algorithm, Fate, Frame, depth_color};
+use crate::raster::{Algorithm, Fate, Frame, depth_color, depth_shading_range};
 use crate::scene::View;
+use crate::tools::annotations::{Cell, ColorBar};
 use crate::tools::run::marks::Marks;
 use crate::{Color, Picture, Result};
 
-const EDGE_COLOR: Color = Color::rgb(90, 220, 255);
-const HIDDEN_SPAN_COLOR: Color = Color::rgb(130, 130, 140);
+pub const EDGE_COLOR: Color = Color::rgb(90, 220, 255);
+pub const HIDDEN_SPAN_COLOR: Color = Color::rgb(130, 130, 140);
 const VISIBLE_SPAN_COLOR: Color = Color::WHITE;
-const BISECTION_COLOR: Color = Color::rgb(255, 70, 200);
-const OPEN_CELL_COLOR: Color = Color::rgb(40, 60, 120);
+pub const BISECTION_COLOR: Color = Color::rgb(255, 70, 200);
+pub const PLAN_COLOR: Color = Color::rgb(8, 8, 12);
+pub const OPEN_CELL_COLOR: Color = Color::rgb(40, 60, 120);
 
 fn translucent(Color([red, green, blue, _]): Color, alpha: u8) -> Color {
     Color([red, green, blue, alpha])
 }
 
-pub fn fate_color(fate: Fate) -> Color {
+/// The colour of a fate. A triangle has none if the algorithm was stopped before it.
+pub fn fate_color(fate: Option<Fate>) -> Color {
     match fate {
-        Fate::Drawn => Color::rgb(80, 210, 110),
-        Fate::Occluded => Color::rgb(240, 80, 70),
-        Fate::Outside => Color::rgb(80, 140, 255),
-        Fate::BackFacing => Color::rgb(200, 110, 240),
-        Fate::BetweenPixels => Color::rgb(240, 210, 70),
+        Some(Fate::Drawn) => Color::rgb(80, 210, 110),
+        Some(Fate::Occluded) => Color::rgb(240, 80, 70),
+        Some(Fate::Outside) => Color::rgb(80, 140, 255),
+        Some(Fate::BackFacing) => Color::rgb(200, 110, 240),
+        Some(Fate::BetweenPixels) => Color::rgb(240, 210, 70),
+        None => Color::rgb(150, 150, 150),
     }
 }
 
-pub fn fate_legend() -> Vec<(Color, String)> {
-    let meanings = [
-        (Fate::Drawn, "drawn"),
-        (Fate::Occluded, "occluded"),
-        (Fate::Outside, "outside"),
-        (Fate::BackFacing, "back-facing"),
-        (Fate::BetweenPixels, "between pixels"),
+pub fn fate_in_words(fate: Option<Fate>) -> &'static str {
+    match fate {
+        Some(Fate::Drawn) => "drawn",
+        Some(Fate::Occluded) => "occluded",
+        Some(Fate::Outside) => "outside",
+        Some(Fate::BackFacing) => "back-facing",
+        Some(Fate::BetweenPixels) => "between pixels",
+        None => "not reached",
+    }
+}
+
+pub fn fate_legend(is_stopped: bool) -> Vec<(Color, String)> {
+    let fates = [
+        Fate::Drawn,
+        Fate::Occluded,
+        Fate::Outside,
+        Fate::BackFacing,
+        Fate::BetweenPixels,
     ];
-    meanings
-        .map(|(fate, meaning)| (fate_color(fate), meaning.into()))
-        .into()
+    let shown = fates
+        .map(Some)
+        .into_iter()
+        .chain(is_stopped.then_some(None));
+    shown
+        .map(|fate| (fate_color(fate), fate_in_words(fate).into()))
+        .collect()
+}
+
+/// The greys of depth shading and of the pyramid, from near to far.
+pub fn depth_bar(view: &View) -> ColorBar {
+    const SHADES: u32 = 64;
+    let [near, far] = depth_shading_range(view);
+    let shade = |index| {
+        depth_color(
+            view,
+            near + (far - near) * f64::from(index) / f64::from(SHADES - 1),
+        )
+    };
+    ColorBar {
+        colors: (0..SHADES).map(shade).collect(),
+        ends: [
+            format!("depth {}", Cell::Depth(near * view.unit)),
+            Cell::Depth(far * view.unit).to_string(),
+        ],
+    }
 }
 
 /// The boxes of the octree's nodes, coloured by fate. Those that passed the most culling tests are drawn last, and so
@@ -52,7 +91,7 @@ pub fn node_marks(mut nodes: Vec<NodeFate>, view: View) -> Marks {
         marks.add_box(
             node.bounds,
             to_world,
-            translucent(fate_color(node.fate), 190),
+            translucent(fate_color(Some(node.fate)), 190),
         );
     }
     marks
@@ -60,9 +99,16 @@ pub fn node_marks(mut nodes: Vec<NodeFate>, view: View) -> Marks {
 
 /// Marks the row and its active edges in `picture`. In the other half of the picture it paints a plan view of the row,
 /// with every span at its depth and the nearest lowest.
-pub fn paint_row(trace: &RowTrace, frame: &Frame, row: u32, picture: &mut Picture) {
+pub fn paint_row(
+    trace: &RowTrace,
+    frame: &Frame,
+    grid: PixelGrid,
+    inspected: u32,
+    picture: &mut Picture,
+) {
     let size = picture.size().as_ivec2();
-    let row = row as i32;
+    let row = grid.place(DVec2::splat(f64::from(inspected) + 0.5)).y as i32;
+    let x_of = |column: i32| grid.place(DVec2::splat(column.into())).x.round() as i32;
     let plan_height = size.y * 3 / 10;
     let plan_top = if row > size.y / 2 {
         0
@@ -86,7 +132,7 @@ pub fn paint_row(trace: &RowTrace, frame: &Frame, row: u32, picture: &mut Pictur
     picture.fill_rect(
         IVec2::new(0, plan_top),
         IVec2::new(size.x, plan_height),
-        Color([8, 8, 12, 235]),
+        translucent(PLAN_COLOR, 235),
     );
     picture.fill_rect(
         IVec2::new(0, row),
@@ -96,18 +142,18 @@ pub fn paint_row(trace: &RowTrace, frame: &Frame, row: u32, picture: &mut Pictur
     for &column in &trace.bisections {
         vertical_line(
             picture,
-            column,
+            x_of(column),
             plan_top,
             plan_height,
             translucent(BISECTION_COLOR, 110),
         );
     }
     for ends in &trace.spans {
-        let in_plan = |end: SpanEnd| DVec2::new(end.column.into(), y_in_plan(end.distance));
+        let in_plan = |end: SpanEnd| DVec2::new(x_of(end.column).into(), y_in_plan(end.distance));
         picture.draw_line(ends.map(in_plan), HIDDEN_SPAN_COLOR);
     }
     for x in 0..size.x {
-        let distance = frame.distance_at(IVec2::new(x, row));
+        let distance = frame.distance_at(grid.pixel_at(IVec2::new(x, row).as_uvec2()).as_ivec2());
         if distance.is_finite() {
             vertical_line(
                 picture,
@@ -119,17 +165,17 @@ pub fn paint_row(trace: &RowTrace, frame: &Frame, row: u32, picture: &mut Pictur
         }
     }
     for edge in trace.edges() {
-        vertical_line(picture, edge.column, row - 4, 9, EDGE_COLOR);
+        vertical_line(picture, x_of(edge.column), row - 4, 9, EDGE_COLOR);
         vertical_line(
             picture,
-            edge.column,
+            x_of(edge.column),
             y_in_plan(edge.distance) as i32 - 2,
             5,
             EDGE_COLOR,
         );
     }
     for &column in &trace.bisections {
-        vertical_line(picture, column, row - 9, 19, BISECTION_COLOR);
+        vertical_line(picture, x_of(column), row - 9, 19, BISECTION_COLOR);
     }
 }
 
@@ -153,9 +199,9 @@ pub fn row_legend(trace: &RowTrace, row: u32, algorithm: Algorithm) -> Vec<(Colo
 
 /// Paints the level of the depth pyramid whose cells are `side` pixels wide.
 pub fn pyramid_picture(frame: &Frame, view: &View, side: i32) -> Result<Picture> {
-    let size = view.size.as_ivec2();
-    let gap = i32::from(side > 2);
-    let mut picture = Picture::new(view.size, Color::BLACK)?;
+    let size = frame.size().as_ivec2();
+    let gap = i32::from(side > 2 && frame.size() == view.size);
+    let mut picture = Picture::new(frame.size(), Color::BLACK)?;
     for y in (0..size.y).step_by(side as usize) {
         for x in (0..size.x).step_by(side as usize) {
             let corner = IVec2::new(x, y);

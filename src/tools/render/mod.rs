@@ -2,12 +2,17 @@
 
 mod arrays;
 mod bench;
+mod inspection;
 mod inspectors;
 mod options;
+mod picked;
+mod pixel_grid;
 mod program;
 mod runner;
+mod steps;
 
 pub use self::options::{Inspector, RenderOptions};
+pub use self::pixel_grid::Pixel;
 pub use self::runner::{RenderRunner, culled_as_json};
 use super::description::Description;
 use super::run::output::OutputFlag;
@@ -57,5 +62,6 @@ pub const DESCRIPTION: Description = Description {
         },
     ],
     takes_many_files: false,
+    has_steps: true,
     bench: bench::tables,
 };

@@ -2,10 +2,13 @@
 
 use std::ops::RangeInclusive;
 
+use glam::UVec2;
+
+use super::pixel_grid::{Pixel, PixelGrid};
 use crate::base::choice::{Choice, choice};
 use crate::base::limits::PICTURE_SIDE;
 use crate::base::product::{Product, Products};
-use crate::raster::{Algorithm, Form, GivenSettings, RenderMethod, Shading};
+use crate::raster::{Algorithm, Form, GivenSettings, RenderMethod, Settings, Shading};
 use crate::scene::RepairReport;
 use crate::settings::{
     A_PICTURE, Group, LENGTHS, ModelKind, Preset, Role, Setting, SharedUses, Surroundings, Usage,
@@ -23,6 +26,7 @@ choice! {
         Row = "row",
         Pyramid = "pyramid",
         Nodes = "nodes",
+        Step = "step",
     }
 }
 
@@ -31,9 +35,22 @@ settings! {
     pub struct RenderOptions {
         /// The library's settings.
         given: GivenSettings = GivenSettings::default() => table(usage, |method| method != RenderMethod::All),
-        /// Looks inside: one row's edges and spans, the depth pyramid, or the octree's nodes.
-        inspector: Inspector = Inspector::None => choice("inspect")
+        /// Looks inside: one row's edges and spans, the depth pyramid, the octree's nodes, or an original's `--step`.
+        inspector: Inspector = Inspector::None => choice_among("inspect", |inspector| now.has_inspector(inspector))
             .group(Group::INSPECTORS)
+            .needs(now.given.method != RenderMethod::Gl, "an algorithm of the CPU")
+            .needs(now.inspector != Inspector::Step || now.has_steps(), "--form original")
+            .needs_output(is_drawn, A_PICTURE),
+        /// Draws only this many rows of pixels, and shows them large with their grid. Arrays have that size.
+        pixel_rows: Option<u32> = None => number("pixel-rows", 1.0..=PICTURE_SIDE.most as f64)
+            .group(Group::INSPECTORS)
+            .usually(4.0..=256.0)
+            .if_unset(usage.surroundings.picture_height)
+            .needs(now.given.method != RenderMethod::Gl, "an algorithm of the CPU"),
+        /// Lists the triangles over this pixel, with their depths and fates, and outlines the one that it shows.
+        pixel: Option<Pixel> = None => text("pixel", "COLUMN,ROW")
+            .group(Group::INSPECTORS)
+            .role(Role::SetByWindow)
             .needs(now.given.method != RenderMethod::Gl, "an algorithm of the CPU")
             .needs_output(is_drawn, A_PICTURE),
         /// The row to inspect, by default the middle one; in the window, drag it.
@@ -66,7 +83,7 @@ settings! {
     fn table(now, usage: Usage) {
         let is_drawn = usage.products.has_frame();
         let open = now.open_inspector();
-        let height = usage.surroundings.picture_height;
+        let height = now.pixel_rows.unwrap_or(usage.surroundings.picture_height);
     }
 }
 
@@ -113,7 +130,73 @@ impl RenderOptions {
     pub fn open_inspector(&self) -> Inspector {
         match self.given.method {
             RenderMethod::Gl => Inspector::None,
+            _ if self.inspector == Inspector::Step && !self.has_steps() => Inspector::None,
             _ => self.inspector,
+        }
+    }
+
+    /// Whether the algorithm has what an inspector shows. The window offers only those.
+    pub fn has_inspector(&self, inspector: Inspector) -> bool {
+        let is_any = |algorithms: &[Algorithm]| {
+            algorithms
+                .iter()
+                .any(|&algorithm| self.given.method.includes(algorithm))
+        };
+        match inspector {
+            Inspector::None => true,
+            Inspector::Row => is_any(&[Algorithm::Scanline, Algorithm::Interval]),
+            Inspector::Pyramid => is_any(&[Algorithm::Hzb, Algorithm::Octree]),
+            Inspector::Nodes => is_any(&[Algorithm::Octree]),
+            Inspector::Step => self.has_steps(),
+        }
+    }
+
+    /// The warning for an inspector that the algorithm does not have. It is drawn anyway, as it always was.
+    pub fn warning_of_foreign_inspector(&self) -> Option<String> {
+        let owner = match self.open_inspector() {
+            inspector if self.has_inspector(inspector) => return None,
+            Inspector::Row => Algorithm::Scanline,
+            Inspector::Pyramid => Algorithm::Hzb,
+            _ => Algorithm::Octree,
+        };
+        Some(format!(
+            "{} has no {} to inspect, so this shows what {} would have",
+            self.given.method.name(),
+            self.inspector.name(),
+            owner.name()
+        ))
+    }
+
+    /// Closes the inspector if the algorithm has changed to one without it.
+    pub fn drop_outdated_inspector(&mut self, before: &Self) {
+        if before.has_inspector(self.inspector) && !self.has_inspector(self.inspector) {
+            self.inspector = Inspector::None;
+        }
+    }
+
+    /// The library's settings, with the step that is watched.
+    pub fn library_settings(&self) -> Settings {
+        Settings {
+            step: self.watched_step(),
+            ..self.given.settings()
+        }
+    }
+
+    pub fn pixel_grid(&self, picture_size: UVec2) -> PixelGrid {
+        PixelGrid::new(picture_size, self.pixel_rows)
+    }
+
+    /// Prepares for a picture of another size, so that a step, a row and a pixel that were chosen stay what they are.
+    pub fn keep_pixels(&mut self, from: UVec2, to: UVec2) {
+        let is_placed = self.watched_step().is_some() || self.row.is_some() || self.pixel.is_some();
+        if !is_placed {
+            return;
+        }
+        let before = self.pixel_grid(from).size;
+        self.pixel_rows = Some(before.y);
+        let added_columns = self.pixel_grid(to).size.x as i32 - before.x as i32;
+        if let Some(Pixel(pixel)) = &mut self.pixel {
+            pixel.x = pixel.x.saturating_add_signed(added_columns / 2);
         }
     }
 
@@ -130,9 +213,13 @@ impl RenderOptions {
         ))
     }
 
-    /// Whether the open inspector needs a frame with one sample per pixel.
+    /// Whether something is shown that needs a frame with one sample per pixel.
     pub fn shows_single_samples(&self) -> bool {
-        matches!(self.open_inspector(), Inspector::Row | Inspector::Pyramid)
+        let names_pixels =
+            self.pixel_rows.is_some() || self.pixel.is_some() || self.watched_step().is_some();
+        let is_on_cpu = self.given.method != RenderMethod::Gl;
+        (is_on_cpu && names_pixels)
+            || matches!(self.open_inspector(), Inspector::Row | Inspector::Pyramid)
     }
 }
 
@@ -176,13 +263,53 @@ impl TechniqueOptions for RenderOptions {
 
     fn next_inspector(&mut self) {
         self.inspector = self.inspector.next();
+        while !self.has_inspector(self.inspector) {
+            self.inspector = self.inspector.next();
+        }
+    }
+
+    fn close_inspector(&mut self) -> bool {
+        if self.pixel.take().is_some() {
+            return true;
+        }
+        let was_open = self.open_inspector() != Inspector::None || self.watched_step().is_some();
+        self.inspector = Inspector::None;
+        self.given.rest.step = None;
+        was_open
+    }
+
+    fn has_steps(&self) -> bool {
+        self.given.rest.form == Form::Original && self.given.method.has_two_forms()
+    }
+
+    fn watched_step(&self) -> Option<u32> {
+        let last = (self.inspector == Inspector::Step).then_some(u32::MAX);
+        self.given.rest.step.or(last).filter(|_| self.has_steps())
+    }
+
+    fn stop_at(&mut self, step: u32) {
+        self.given.rest.step = Some(step);
+    }
+
+    fn mark_steps(&mut self) {
+        if !self.given.method.has_two_forms() {
+            self.given.method = RenderMethod::Cpu(Algorithm::Scanline);
+        }
+        self.given.rest.form = Form::Original;
+        if self.inspector == Inspector::None {
+            self.inspector = Inspector::Step;
+        }
+    }
+
+    fn forget_lengths(&mut self) {
+        self.pixel = None;
     }
 
     fn step(&mut self, step: Step, _: Surroundings) {
         let (value, range) = match self.inspector {
             Inspector::Pyramid => (&mut self.pyramid_level, PYRAMID_LEVELS),
             Inspector::Nodes => (&mut self.node_depth, NODE_DEPTHS),
-            Inspector::None | Inspector::Row => return,
+            Inspector::None | Inspector::Row | Inspector::Step => return,
         };
         *value = value
             .saturating_add_signed(step.sign())

@@ -1,19 +1,18 @@
 //! One frame of a renderer: a picture, perhaps with an inspector on it, and arrays.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use serde_json::{Value, json};
 
 use super::arrays::Arrays;
+use super::inspection::Inspection;
 use super::inspectors;
-use super::options::{Inspector, RenderOptions};
+use super::options::RenderOptions;
 use super::program::ProgramBackend;
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::timing::timed;
 use crate::raster::{Cull, Culled, Frame, GpuRenderer, RenderMethod, Renderer, Shading, Stats};
-use crate::scene::View;
 use crate::tools::OwnShaders;
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::figure::{Figure, ListFigures};
@@ -90,6 +89,17 @@ impl RenderRunner {
             self.on_cpu.run(&self.scene, options, job)
         }
     }
+
+    pub fn count_steps(&mut self, options: &RenderOptions, job: &Job) -> Result<Option<u32>> {
+        let mut settings = options.given.settings();
+        settings.step = Some(0);
+        let mut frame = Frame::new(options.pixel_grid(job.size).size, 1)?;
+        let stats =
+            self.on_cpu
+                .renderer
+                .draw_unshaded(&settings, job.culling_camera(), &mut frame)?;
+        Ok(stats.steps)
+    }
 }
 
 impl CpuBackend {
@@ -105,13 +115,14 @@ impl CpuBackend {
         } else {
             job.samples
         };
+        let size = options.pixel_grid(job.size).size;
         self.frame
-            .take_if(|(frame, own)| frame.size() != job.size || *own != samples);
+            .take_if(|(frame, own)| frame.size() != size || *own != samples);
         let (frame, _) = get_or_make(&mut self.frame, || {
-            Ok((Frame::new(job.size, samples)?, samples))
+            Ok((Frame::new(size, samples)?, samples))
         })?;
 
-        let mut settings = options.given.settings();
+        let mut settings = options.library_settings();
         if !is_shaded {
             settings.shading = Shading::Id;
         }
@@ -127,6 +138,7 @@ impl CpuBackend {
             Some(frozen) => {
                 // The viewing camera has to see the faces that the frozen camera culls.
                 shown_with.cull = Cull::None;
+                shown_with.step = None;
                 let cameras = [&job.camera, frozen];
                 renderer.draw_fates(
                     &settings,
@@ -141,43 +153,16 @@ impl CpuBackend {
         let frame = &*frame;
 
         let mut report = report(scene, RenderMethod::Cpu(settings.algorithm), stats);
-        if job.frozen.is_some() {
-            report.legend = inspectors::fate_legend();
-        }
-        let mut picture = Cow::Borrowed(frame.picture());
-        let mut marks = Vec::new();
-        let view = View::new(&job.camera, scene.bounds(), job.size)?;
-        match options.inspector {
-            _ if !is_shaded => {}
-            Inspector::None => {}
-            Inspector::Row => {
-                let row = options.inspected_row(job.size.y);
-                report
-                    .warnings
-                    .extend(options.warning_of_missing_row(job.size.y));
-                let trace = renderer.trace_row(&shown_with, &job.camera, job.size, row)?;
-                inspectors::paint_row(&trace, frame, row, picture.to_mut());
-                report.legend = inspectors::row_legend(&trace, row, settings.algorithm);
-            }
-            Inspector::Pyramid => {
-                picture = Cow::Owned(inspectors::pyramid_picture(
-                    frame,
-                    &view,
-                    options.pyramid_cell_side(),
-                )?);
-                report.legend = inspectors::pyramid_legend();
-            }
-            Inspector::Nodes => {
-                let nodes = renderer.node_fates(
-                    &settings,
-                    job.culling_camera(),
-                    job.size,
-                    options.node_depth,
-                )?;
-                marks.push(inspectors::node_marks(nodes, view));
-                report.legend = inspectors::fate_legend();
-            }
-        }
+        let mut inspection = Inspection {
+            renderer,
+            scene,
+            options,
+            job,
+            frame,
+            shown_with,
+            report: &mut report,
+        };
+        let (picture, marks) = inspection.run()?;
 
         let image = if job.has_buffers {
             let target = self.canvas.fitted(&Job { samples: 1, ..*job })?;
@@ -187,7 +172,6 @@ impl CpuBackend {
             Image::Pixels(picture)
         };
 
-        let size = job.size;
         let mut exports: Option<Box<dyn Exports>> = None;
         if job.products.has_exports() {
             // Arrays have one sample a pixel, however the picture was drawn.

@@ -31,6 +31,11 @@ impl Marks {
         }
     }
 
+    pub fn add_triangle(&mut self, [a, b, c]: [DVec3; 3], color: Color) {
+        self.lines
+            .extend([[a, b], [b, c], [c, a]].map(|ends| (ends, color)));
+    }
+
     /// Adds the edges of another view's frustum.
     pub fn add_frustum(&mut self, other: &View, color: Color) {
         let world_from_clip = other.clip_from_world().inverse();
@@ -105,6 +110,45 @@ impl Picture {
                 self.blend(IVec2::new(x, y), color);
             }
         }
+    }
+
+    /// Draws a rectangle's border, `thickness` pixels wide, inside it.
+    pub(crate) fn frame_rect(&mut self, corner: IVec2, size: IVec2, thickness: i32, color: Color) {
+        let across = IVec2::new(size.x, thickness);
+        let down = IVec2::new(thickness, size.y);
+        for side in [across, down] {
+            self.fill_rect(corner, side, color);
+            self.fill_rect(corner + size - side, side, color);
+        }
+    }
+
+    /// Fills a rectangle with an opaque picture. Enlarged pixels stay square. Shrunk ones are averaged, so that thin
+    /// lines are not lost.
+    pub(crate) fn paste_scaled(&mut self, corner: IVec2, size: IVec2, other: &Picture) {
+        let step = other.size().as_dvec2() / size.as_dvec2();
+        for y in 0..size.y {
+            for x in 0..size.x {
+                let at = IVec2::new(x, y);
+                let first = (at.as_dvec2() * step).as_uvec2();
+                let end = ((at + 1).as_dvec2() * step).as_uvec2();
+                let end = end.max(first + 1).min(other.size());
+                self.blend(corner + at, other.mean_color(first, end));
+            }
+        }
+    }
+
+    /// The mean colour of the pixels from `first` up to, but not including, `end`.
+    fn mean_color(&self, first: UVec2, end: UVec2) -> Color {
+        let mut sums = [0; 4];
+        for y in first.y..end.y {
+            for x in first.x..end.x {
+                for (sum, channel) in sums.iter_mut().zip(self.pixel(UVec2::new(x, y))) {
+                    *sum += u32::from(channel);
+                }
+            }
+        }
+        let count = (end - first).element_product();
+        Color(sums.map(|sum| (sum / count) as u8))
     }
 
     pub(crate) fn draw_line(&mut self, ends: [DVec2; 2], color: Color) {

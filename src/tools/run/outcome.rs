@@ -8,6 +8,7 @@ use super::marks::Marks;
 use crate::base::product::Product;
 use crate::formats::output::Contents;
 use crate::shaders::Buffer;
+use crate::tools::annotations::{Annotations, with_sidebar};
 use crate::voxel::slice::SliceView;
 use crate::{Color, Error, Picture, Result, Target};
 
@@ -37,6 +38,7 @@ pub struct Report<F = Vec<Figure>> {
     /// pointer.
     pub slice: Option<SliceView>,
     pub shaders: ShaderReport,
+    pub annotations: Annotations,
 }
 
 /// What the window shows of the user's own shaders.
@@ -68,6 +70,21 @@ pub fn not_made(product: Product) -> Error {
 }
 
 impl<F> Report<F> {
+    /// `picture` with this report's legend and annotations at its right, or as it is if there are none.
+    pub fn beside(&self, picture: Picture) -> Result<Picture> {
+        if !self.has_legend() {
+            return Ok(picture);
+        }
+        with_sidebar(&picture, &self.legend, &self.annotations)
+    }
+
+    pub fn has_legend(&self) -> bool {
+        let Annotations {
+            color_bar, tables, ..
+        } = &self.annotations;
+        !self.legend.is_empty() || color_bar.is_some() || !tables.is_empty()
+    }
+
     pub fn new(figures: F, frame_ms: Option<f64>) -> Self {
         Self {
             figures,
@@ -77,6 +94,7 @@ impl<F> Report<F> {
             legend: Vec::new(),
             slice: None,
             shaders: ShaderReport::default(),
+            annotations: Annotations::default(),
         }
     }
 }
@@ -118,6 +136,7 @@ impl<'a, F> Outcome<'a, F> {
                 legend: self.report.legend,
                 slice: self.report.slice,
                 shaders: self.report.shaders,
+                annotations: self.report.annotations,
             },
             image: self.image,
             marks: self.marks,

@@ -22,5 +22,6 @@ pub const DESCRIPTION: Description = Description {
     ],
     outputs: &[OutputFlag::main(&[Product::Picture, Product::Mesh])],
     takes_many_files: false,
+    has_steps: false,
     bench: bench::tables,
 };

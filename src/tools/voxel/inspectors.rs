@@ -11,7 +11,10 @@ use crate::{Color, Picture, Result};
 const OTHER_CAMERA_COLOR: Color = Color::rgb(120, 120, 128);
 const WINDOW_COLOR: Color = Color([128, 128, 128, 40]);
 const GRID_COLOR: Color = Color([0, 0, 0, 70]);
-const COVERAGES: [(Coverage, Color, &str); 3] = [
+pub const CELL_BORDER_COLOR: Color = Color::rgb(90, 220, 255);
+/// Cells that are smaller than this in the picture, in pixels, would be all border.
+const LEAST_CELL_SIDE: f64 = 4.0;
+pub const COVERAGES: [(Coverage, Color, &str); 3] = [
     (
         Coverage::Ordinary,
         Color::rgb(80, 190, 100),
@@ -104,7 +107,8 @@ fn projection(
     Ok(picture)
 }
 
-/// Paints the pixels that one triangle covers in the report's window, magnified, with the triangle's outline on top.
+/// Paints the pixels that one triangle covers in the report's window, magnified, with the cells' borders and the
+/// triangle's outline on top.
 pub fn triangle(found: &TrianglePixels, index: u32, mut picture: Picture) -> Inspection {
     let Some(corners) = found.corners else {
         let meaning = format!("triangle {index} has no fragment: it is edge-on or out of view");
@@ -141,9 +145,32 @@ pub fn triangle(found: &TrianglePixels, index: u32, mut picture: Picture) -> Ins
         }
         legend.push((color, format!("{count} {meaning}")));
     }
+    paint_cell_borders(
+        &mut picture,
+        placed(found.cell_corner),
+        found.cell_size * scale,
+    );
+    legend.push((CELL_BORDER_COLOR, "the cells' borders".into()));
     let [a, b, c] = corners.map(placed);
     for side in [[a, b], [b, c], [c, a]] {
         picture.draw_line(side, Color::WHITE);
     }
     Inspection { picture, legend }
+}
+
+/// Paints a grid that has a corner at `corner`. That and the `cell_size` are in the picture's pixels.
+fn paint_cell_borders(picture: &mut Picture, corner: DVec2, cell_size: DVec2) {
+    if cell_size.min_element() < LEAST_CELL_SIDE {
+        return;
+    }
+    let size = picture.size().as_ivec2();
+    let first = corner.rem_euclid(cell_size);
+    for (axis, across) in [IVec2::X, IVec2::Y].into_iter().enumerate() {
+        let line = across + size * (1 - across);
+        let mut place = first[axis];
+        while place < f64::from(size[axis]) {
+            picture.fill_rect(across * place as i32, line, CELL_BORDER_COLOR);
+            place += cell_size[axis];
+        }
+    }
 }

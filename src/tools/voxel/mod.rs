@@ -7,6 +7,7 @@ mod figures;
 mod inspectors;
 mod options;
 mod runner;
+mod steps;
 
 pub use self::options::{Inspector, VoxelOptions};
 pub use self::runner::VoxelRunner;
@@ -34,5 +35,6 @@ pub const DESCRIPTION: Description = Description {
         },
     ],
     takes_many_files: true,
+    has_steps: true,
     bench: bench::tables,
 };

@@ -28,6 +28,7 @@ choice! {
         None = "none",
         Projections = "projections",
         Triangle = "triangle",
+        Step = "step",
     }
 }
 
@@ -46,7 +47,7 @@ settings! {
         show_distance: bool = false => flag("show-distance")
             .group(DISTANCES)
             .needs_output(has_picture, A_PICTURE)
-            .needs(now.open_inspector() == Inspector::None, "no inspector"),
+            .needs(!now.inspector_fills_picture(), "no inspector"),
         /// Where the slice is, as a share of the grid.
         slice: f32 = 0.5 => number("slice", 0.0..=1.0).group(DISTANCES).needs(draws_slice, SLICE),
         /// The axis that the slice is square to.
@@ -57,7 +58,7 @@ settings! {
         view: ViewSettings = ViewSettings::default() => table(made),
         /// Draws the mesh's bounding box.
         show_box: bool = false => flag("show-box").group(DRAWING).needs(made.products.has_picture(), DRAWN_CELLS),
-        /// Looks at the original's three projections, or at the pixels that one triangle gets.
+        /// Looks at the original's three projections, at the pixels that one triangle gets, or at its `--step`.
         inspector: Inspector = Inspector::None => choice("inspect")
             .group(ORIGINAL)
             .needs(now.settings.method != Method::Exact, "another method than exact")
@@ -111,12 +112,20 @@ impl VoxelOptions {
         }
     }
 
+    /// Whether the open inspector paints a picture of its own, in place of the cells.
+    pub fn inspector_fills_picture(&self) -> bool {
+        matches!(
+            self.open_inspector(),
+            Inspector::Projections | Inspector::Triangle
+        )
+    }
+
     pub fn draws_slice(&self, products: Products) -> bool {
-        products.has_picture() && self.show_distance && self.open_inspector() == Inspector::None
+        products.has_picture() && self.show_distance && !self.inspector_fills_picture()
     }
 
     pub fn draws_cells(&self, products: Products) -> bool {
-        products.has_picture() && !self.show_distance && self.open_inspector() == Inspector::None
+        products.has_picture() && !self.show_distance && !self.inspector_fills_picture()
     }
 
     /// Whether a run has to make the grid: to export it, to count its cells, or for any picture but a slice.
@@ -217,7 +226,38 @@ impl TechniqueOptions for VoxelOptions {
     }
 
     fn next_inspector(&mut self) {
-        self.inspector = self.inspector.next();
+        if self.has_steps() {
+            self.inspector = self.inspector.next();
+        }
+    }
+
+    fn close_inspector(&mut self) -> bool {
+        let was_open = self.open_inspector() != Inspector::None || self.watched_step().is_some();
+        self.inspector = Inspector::None;
+        self.settings.step = None;
+        was_open
+    }
+
+    fn has_steps(&self) -> bool {
+        self.settings.method != Method::Exact
+    }
+
+    fn watched_step(&self) -> Option<u32> {
+        let last = (self.inspector == Inspector::Step).then_some(u32::MAX);
+        self.settings.step.or(last).filter(|_| self.has_steps())
+    }
+
+    fn stop_at(&mut self, step: u32) {
+        self.settings.step = Some(step);
+    }
+
+    fn mark_steps(&mut self) {
+        if !self.has_steps() {
+            self.switch_to_comparison_method(ModelKind::Loaded);
+        }
+        if self.inspector == Inspector::None {
+            self.inspector = Inspector::Step;
+        }
     }
 
     fn check(&self) -> Result<()> {

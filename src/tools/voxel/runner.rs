@@ -8,6 +8,7 @@ use super::exports::VoxelExports;
 use super::figures::{CellErrors, CellFigures, VoxelFigures};
 use super::inspectors::{self, Inspection};
 use super::options::{Device, Inspector, VoxelOptions};
+use super::steps;
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::product::Product;
@@ -15,11 +16,13 @@ use crate::base::timing::timed;
 use crate::compare::{Input, cells_on};
 use crate::gpu::context_lost;
 use crate::scene::View;
+use crate::tools::annotations::Steps;
 use crate::tools::run::canvas::Canvas;
 use crate::tools::run::job::Job;
 use crate::tools::run::marks::Marks;
 use crate::tools::run::model::Model;
 use crate::tools::run::outcome::{Image, Outcome, Report};
+use crate::tools::technique_options::TechniqueOptions;
 use crate::voxel::probe::{Probe, Subject};
 use crate::voxel::slice::{SliceView, SliceViewer};
 use crate::voxel::{
@@ -91,6 +94,7 @@ impl VoxelRunner {
         };
         let mut report = Report::new(figures, None);
         self.voxelize_if_needed(options, job, &mut report)?;
+        self.annotate_step(options, job, &mut report)?;
 
         let scene = &*self.scene;
         let grid = self.last.as_ref().map(|voxelized| &voxelized.grid);
@@ -145,6 +149,16 @@ impl VoxelRunner {
                 edges.add_box(scene.bounds(), |corner| corner, BOX_COLOR);
                 marks.push(edges);
             }
+            if let (Inspector::Step, Some(Steps { done, .. })) =
+                (options.inspector, report.annotations.steps)
+            {
+                let mut outline = Marks::new(viewer.view(grid, &job.camera, job.size)?);
+                if let Some(triangle) = done.checked_sub(1) {
+                    outline.add_triangle(scene.world_corners(triangle), steps::TRIANGLE_COLOR);
+                }
+                marks.push(outline);
+                report.legend.extend(steps::legend());
+            }
         }
 
         let exports = VoxelExports {
@@ -159,6 +173,30 @@ impl VoxelRunner {
             marks,
             exports: Some(Box::new(exports)),
         })
+    }
+
+    fn annotate_step(
+        &mut self,
+        options: &VoxelOptions,
+        job: &Job,
+        report: &mut Report<VoxelFigures>,
+    ) -> Result<()> {
+        let (Some(step), Some(cells)) = (options.watched_step(), report.figures.cells) else {
+            return Ok(());
+        };
+        let total = self.scene.triangle_count();
+        let probe = get_or_make(&mut self.probe, || Probe::new(job.gpu.get()?))?;
+        let subject = Subject {
+            scene: &self.scene,
+            settings: &options.settings,
+        };
+        report.annotations = steps::annotations(
+            probe,
+            &subject,
+            Steps::new(step.min(total), total),
+            cells.filled,
+        )?;
+        Ok(())
     }
 
     fn voxelize_if_needed(
@@ -246,7 +284,10 @@ impl VoxelRunner {
                 "the CPU made these cells, because the GPU's voxelizer failed: {fault}"
             ));
         }
-        report.warnings.extend(voxelized.grid.warnings());
+        // A grid is empty before its first triangle, and that is no fault.
+        if settings.triangles_done(scene.triangle_count()) == scene.triangle_count() {
+            report.warnings.extend(voxelized.grid.warnings());
+        }
         Ok(())
     }
 }
@@ -258,7 +299,7 @@ fn inspect(
     options: &VoxelOptions,
     job: &Job,
 ) -> Result<Option<Inspection>> {
-    if options.open_inspector() == Inspector::None || !job.products.has_picture() {
+    if !options.inspector_fills_picture() || !job.products.has_picture() {
         return Ok(None);
     }
     let probe = get_or_make(probe, || Probe::new(job.gpu.get()?))?;

@@ -34,7 +34,7 @@ pub fn add_surface(
     grid: &mut Grid,
 ) -> Result<()> {
     let layout = grid.layout;
-    let triangles = triangles_in_cells(scene, &layout);
+    let triangles = triangles_in_cells(scene, settings, &layout);
     let is_conservative = settings.method == Method::Conservative;
 
     // With no depth test and no culling, every triangle gets its fragments.
@@ -81,8 +81,13 @@ pub fn only_camera(settings: &Settings) -> i32 {
     }
 }
 
-/// The scene's triangles in grid space. A triangle with cut-outs is replaced by its solid parts.
-pub fn triangles_in_cells(scene: &Scene, layout: &GridLayout) -> Vec<[Vec3; 3]> {
+/// The triangles to voxelize, in grid space. A triangle with cut-outs is replaced by its solid parts.
+pub fn triangles_in_cells(
+    scene: &Scene,
+    settings: &Settings,
+    layout: &GridLayout,
+) -> Vec<[Vec3; 3]> {
+    let count = settings.triangles_done(scene.triangle_count());
     let in_cells = |corners: [DVec3; 3]| corners.map(|corner| layout.in_cells(corner));
     let solid_parts = |(triangle, corners): (u32, [DVec3; 3])| {
         let painted = scene.painted(triangle);
@@ -92,6 +97,7 @@ pub fn triangles_in_cells(scene: &Scene, layout: &GridLayout) -> Vec<[Vec3; 3]> 
     };
     scene
         .world_triangles()
+        .filter(|&(triangle, _)| triangle < count)
         .flat_map_iter(solid_parts)
         .map(|corners| corners.map(|corner| corner.as_vec3()))
         .collect()

@@ -58,6 +58,9 @@ pub struct TrianglePixels {
     pub corners: Option<[DVec2; 3]>,
     pub camera: Axis,
     pub pixels: Vec<(UVec2, Coverage)>,
+    /// The place of a corner of the grid's cells, and the width and height of one cell, both in pixels.
+    pub cell_corner: DVec2,
+    pub cell_size: DVec2,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -100,7 +103,7 @@ impl Probe {
     pub fn projections(&self, subject: &Subject, sizes: [UVec2; 3]) -> Result<Vec<Fragments>> {
         let layout = subject.layout()?;
         let cameras = AxisCameras::new(subject.seen(), &layout);
-        let triangles = count::triangles_in_cells(subject.scene, &layout);
+        let triangles = count::triangles_in_cells(subject.scene, subject.settings, &layout);
         let mut projections = Vec::new();
         for (camera, size) in (0..).zip(sizes) {
             projections.push(self.rasterize(
@@ -148,6 +151,8 @@ impl Probe {
             corners: None,
             camera: subject.settings.axis,
             pixels: Vec::new(),
+            cell_corner: DVec2::ZERO,
+            cell_size: DVec2::ONE,
         };
         for y in 0..WINDOW.y {
             for x in 0..WINDOW.x {
@@ -168,8 +173,10 @@ impl Probe {
         }
         if !found.pixels.is_empty() {
             let clip_from_world = cameras.0[found.camera as usize].clip_from_world;
-            found.corners =
-                Some(corners.map(|corner| in_window(clip_from_world.transform_point3(corner))));
+            let projected = |point| in_window(clip_from_world.transform_point3(point));
+            found.corners = Some(corners.map(projected));
+            found.cell_corner = projected(DVec3::ZERO);
+            found.cell_size = (projected(DVec3::ONE) - found.cell_corner).abs();
         }
         Ok(found)
     }
@@ -244,6 +251,7 @@ mod tests {
             };
             let found = probe.triangle_pixels(&subject, 0).unwrap();
             assert_eq!(found.camera, Axis::Z);
+            assert!(found.cell_size.abs_diff_eq(DVec2::splat(10.0 / 1.02), 1e-9));
 
             // Half a cell is 5 pixels. The slanted edge moves by 5 + 5 / 4 pixels upward.
             let width = 400.0 / 1.02;

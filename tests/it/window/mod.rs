@@ -6,6 +6,8 @@ mod frames;
 mod own_shaders;
 mod references;
 mod shaders;
+mod steps;
+mod views;
 
 use rastrum::Picture;
 use rastrum::glam::{UVec2, uvec2};
@@ -180,6 +182,17 @@ fn each_inspector_paints_its_own_picture() {
         pictures[1].pixels().contains(&[255, 70, 200, 255]),
         "the row has bisections"
     );
+    window.keys("i");
+    assert!(
+        !window.command().contains("--inspect"),
+        "the tuned interval has only a row"
+    );
+    window.quit();
+
+    let window = Window::open(
+        Folder::new(),
+        "rastrum render sample:piercing.txt --samples 1",
+    );
     for keys in ["i", "plus", "i", "i g 8"] {
         window.keys(keys);
         pictures.push(assert_command_gives_the_view(&window));
@@ -292,9 +305,9 @@ fn the_picture_follows_the_windows_size_and_scale() {
     let window = Window::open(with_cube(), "rastrum render cube.obj");
     let size = || window.screenshot().size();
     let full = size();
-    window.xdotool("windowunmap --sync $WINDOW windowsize $WINDOW 1100 500 windowmap --sync $WINDOW windowfocus --sync $WINDOW");
+    window.xdotool("windowunmap --sync $WINDOW windowsize $WINDOW 1230 500 windowmap --sync $WINDOW windowfocus --sync $WINDOW");
     wait_for("the smaller picture", || {
-        (size() == full - uvec2(180, 220)).then_some(())
+        (size() == full - uvec2(50, 220)).then_some(())
     });
     window.quit();
 

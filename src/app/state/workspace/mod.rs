@@ -1,19 +1,29 @@
 //! Everything that the user has chosen: the model, the settings, the camera and the comparison.
 
 mod camera;
+mod fitting;
 mod shaders;
+mod steps;
+mod undo;
+mod views;
 
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use self::camera::CameraInputs;
+use self::fitting::Fitting;
 pub use self::shaders::is_shader_path;
+pub use self::steps::Stride;
+use self::undo::Snapshot;
+use self::views::OpenedView;
 use super::clock::Clock;
 use super::comparison::Comparison;
 use super::counterpart;
 use super::document::{Document, DocumentChange};
+use super::history::History;
 use super::navigation::Navigation;
+use super::playback::Playback;
 use super::reference::ReferenceFile;
 use super::saved_state::SavedState;
 use super::tabs::Tabs;
@@ -27,10 +37,11 @@ use crate::scene::ViewOptions;
 use crate::settings::{ABOVE_ZERO, ModelKind, Preset, Surroundings, Usage};
 use crate::tools::comparing::{Reference, ReferenceOptions};
 use crate::tools::run::model::ModelFiles;
-use crate::tools::scale::{self};
+use crate::tools::saved_view::{SavedView, is_view_file};
+use crate::tools::scale;
 use crate::tools::split::{Side, SplitMode};
 use crate::tools::technique_options::Step;
-use crate::tools::{self, Configuration, Model, Technique};
+use crate::tools::{self, Configuration, Model};
 use crate::{Camera, Color, Result};
 
 pub struct Workspace {
@@ -39,6 +50,8 @@ pub struct Workspace {
     pub comparison: Comparison,
     pub navigation: Navigation,
     pub clock: Clock,
+    pub playback: Playback,
+    pub history: History<Snapshot>,
     pub saved_state: SavedState,
     /// The view options of the open document, which all tabs share.
     view: ViewOptions,
@@ -50,7 +63,12 @@ pub struct Workspace {
     frames_as_command_line: bool,
     /// The cached camera and its inputs. Framing visits every vertex, so it is redone only when an input changes.
     last_camera: RefCell<Option<(CameraInputs, Camera)>>,
+    fitting: Fitting,
     pub shader_folder: Option<PathBuf>,
+    /// The file that the view was opened from or last saved to.
+    view_file: Option<PathBuf>,
+    /// A view that takes effect once its model has loaded.
+    pending_view: Option<OpenedView>,
     /// The names of all the uniforms that the shaders have had since the window opened.
     past_uniforms: HashSet<String>,
     pub has_hardware_gpu: bool,
@@ -58,39 +76,46 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(launch: Launch, saved_state: SavedState, window: &egui::Context) -> Result<Self> {
-        let mut comparison = Comparison::default();
-        if let Some(Reference { path, options, .. }) = &launch.reference {
-            let technique = launch.configuration.technique();
-            comparison.set_reference(ReferenceFile::open(path, technique, *options, window)?);
-        }
-        let view_of_octants = match launch.configuration.technique() {
-            Technique::Tessellate => launch.view.clone(),
-            _ => ViewOptions {
-                samples: launch.view.samples,
-                ..ViewOptions::default()
-            },
+        let SavedView { a, view, .. } = &launch.start;
+        let is_view_given = launch.is_camera_given || launch.start.reference.is_some();
+        let is_spinning =
+            a.preset == Preset::Original && !is_view_given && a.watched_step().is_none();
+        let plain_view = ViewOptions {
+            samples: view.samples,
+            ..ViewOptions::default()
         };
-        let is_view_given = launch.is_camera_given || launch.reference.is_some();
-        Ok(Self {
-            document: Document::new(launch.view.model_files(launch.file), window),
+        let mut workspace = Self {
+            document: Document::new(view.model_files(launch.start.file.clone()), window),
             navigation: Navigation {
-                is_first_person: launch.configuration.starts_in_first_person(),
+                is_first_person: false,
                 speed: 1.5,
-                is_spinning: launch.configuration.preset == Preset::Original && !is_view_given,
+                is_spinning: false,
             },
-            clock: Clock::new(&launch.configuration.tweaks),
+            clock: Clock::new(&[]),
+            playback: Playback::default(),
+            history: History::default(),
             saved_state,
-            tabs: Tabs::new(launch.configuration),
-            comparison,
-            given_view: is_view_given.then(|| launch.view.clone()),
-            frames_as_command_line: is_view_given,
+            tabs: Tabs::new(a.technique()),
+            comparison: Comparison::default(),
+            given_view: None,
+            frames_as_command_line: false,
             last_camera: RefCell::new(None),
-            view: launch.view,
-            octants: (Model::octants(), view_of_octants),
-            shader_folder: launch.shader_folder,
+            fitting: Fitting::default(),
+            view: plain_view.clone(),
+            octants: (Model::octants(), plain_view),
+            shader_folder: None,
+            view_file: None,
+            pending_view: None,
             past_uniforms: HashSet::new(),
             has_hardware_gpu: false,
-        })
+        };
+        workspace.show_view(OpenedView::new(launch.start, launch.view_file, window)?);
+        workspace.navigation.is_spinning = is_spinning;
+        if !is_view_given {
+            workspace.given_view = None;
+            workspace.frames_as_command_line = false;
+        }
+        Ok(workspace)
     }
 
     pub fn model_kind(&self) -> ModelKind {
@@ -203,6 +228,17 @@ impl Workspace {
         configuration
     }
 
+    /// A side's settings as a command or a saved view has to give them. `added` are the uniforms that its shaders have.
+    fn settings_to_keep(&mut self, side: Side, added: &[Addition]) -> Configuration {
+        let mut configuration = self.scaled_settings(side);
+        // The window keeps the value of a uniform that was edited out, in case it comes back. A command would be refused.
+        let is_gone = |name: &String| {
+            self.past_uniforms.contains(name) && added.iter().all(|addition| addition.name != *name)
+        };
+        configuration.tweaks.retain(|tweak| !is_gone(&tweak.name));
+        configuration
+    }
+
     /// Splits the view or ends that. `has_edited_shaders` says whether A is drawn with any of the folder's edits.
     pub fn toggle_split(&mut self, has_edited_shaders: bool) {
         self.tabs.has_edited_shaders = has_edited_shaders;
@@ -248,12 +284,7 @@ impl Workspace {
             view.set_camera(self.camera()?);
             view.background = self.background();
         }
-        let mut configuration = self.scaled_settings(self.comparison.edited_side());
-        // The window keeps the value of a uniform that was edited out, in case it comes back. A command would be refused.
-        let is_gone = |name: &String| {
-            self.past_uniforms.contains(name) && added.iter().all(|addition| addition.name != *name)
-        };
-        configuration.tweaks.retain(|tweak| !is_gone(&tweak.name));
+        let configuration = self.settings_to_keep(self.comparison.edited_side(), added);
         let file = self.document.files().file.as_deref();
         let mut words =
             tools::command_words(file, &configuration, &view, self.shader_folder.as_deref());
@@ -277,9 +308,12 @@ impl Workspace {
         Ok(())
     }
 
-    /// Opens a picture or an array as the reference, a shader as what it is, and any other file as the model. `None`
+    /// Opens a picture or an array as the reference, a shader or a saved view as what it is, and any other file as the model. `None`
     /// opens the default sample.
     pub fn open(&mut self, path: Option<PathBuf>, window: &egui::Context) -> Result<()> {
+        if let Some(path) = path.as_ref().filter(|path| is_view_file(path)) {
+            return self.open_view(SavedView::load(path)?, Some(path.clone()), window);
+        }
         if let Some(path) = path.as_ref().filter(|path| is_shader_path(path)) {
             self.open_shaders(vec![path.clone()]);
             return Ok(());
@@ -291,6 +325,7 @@ impl Workspace {
         {
             return self.open_reference(path, window);
         }
+        self.pending_view = None;
         self.document.load(ModelFiles {
             file: path,
             ..ModelFiles::SAMPLE
@@ -310,17 +345,27 @@ impl Workspace {
                 ..ViewOptions::default()
             };
             self.given_view = None;
+            self.view_file = None;
+            self.history = History::default();
             self.frames_as_command_line = false;
             self.tabs.forget_lengths();
             if self.document.files().file.is_some() {
                 self.tabs.drop_what_needs_octants();
             }
         }
+        if self.document.loading().is_none()
+            && let Some(opened) = self.pending_view.take()
+            && opened.model_files() == *self.document.files()
+            && !matches!(change, DocumentChange::Failed(_))
+        {
+            self.show_view(opened);
+        }
         let files = self.document.files();
         if let (DocumentChange::FirstOpened | DocumentChange::OtherOpened, Some(file)) =
             (&change, &files.file)
         {
-            self.saved_state.note_file(file);
+            self.saved_state
+                .note_file(self.view_file.as_ref().unwrap_or(file));
         }
         self.view.texture.clone_from(&files.texture);
         self.view.normal_map.clone_from(&files.normal_map);

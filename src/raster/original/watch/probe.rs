@@ -1,13 +1,29 @@
 //! Traces of the original algorithms, for the inspectors.
 
+use std::ops::Range;
+
 use glam::IVec2;
 
-use super::input::Input;
-use super::originals::Originals;
-use super::{interval, scanline};
 use crate::raster::culled::Fate;
+use crate::raster::original::input::Input;
+use crate::raster::original::originals::Originals;
+use crate::raster::original::{interval, scanline};
 use crate::raster::setup::screen::Key;
 use crate::{Bounds, Instance};
+
+/// Collects the columns at which one row's intervals are cut.
+struct BisectionsOfRow {
+    y: usize,
+    columns: Vec<i32>,
+}
+
+impl interval::Watcher for BisectionsOfRow {
+    fn bisected(&mut self, row: &interval::Row, _: &Range<usize>, _: [usize; 2], middle: usize) {
+        if row.y == self.y {
+            self.columns.push(middle as i32);
+        }
+    }
+}
 
 impl Originals {
     /// The left and the right end of each span on a row. An end is its column, and the key at the span's nearest pixel
@@ -30,13 +46,12 @@ impl Originals {
 
     pub fn bisections_of_row(&mut self, input: Input, row: usize) -> Vec<i32> {
         self.begin(input);
-        let mut columns = Vec::new();
-        interval::draw(input, &mut self.fates, &mut self.picture, |y, column| {
-            if y == row {
-                columns.push(column as i32);
-            }
-        });
-        columns
+        let mut watcher = BisectionsOfRow {
+            y: row,
+            columns: Vec::new(),
+        };
+        interval::draw(input, &mut self.fates, &mut self.picture, &mut watcher);
+        watcher.columns
     }
 
     /// The boxes `depth` levels down an instance's tree, each with the greatest fate of any of its triangles in the
@@ -52,7 +67,9 @@ impl Originals {
                 .triangles_of(index)
                 .iter()
                 .map(|&triangle| fates[triangle as usize]);
-            let fate = own_fates.max().unwrap_or(Fate::Outside);
+            let Some(fate) = own_fates.max().flatten() else {
+                continue;
+            };
             if own_depth == depth || node.children.is_empty() || fate != Fate::Drawn {
                 boxes.push((node.bounds, fate));
             } else {
