@@ -1,4 +1,4 @@
-// A corner of a patch, in local space (src/tessellate/corners.rs).
+// A corner of a patch, in local space (src/tessellate/triangles/corners.rs).
 struct Corner {
     vec3 position;
     vec3 normal;

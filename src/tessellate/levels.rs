@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use glam::{DMat4, DVec3};
 
-use super::corners::PatchCorner;
+use super::triangles::corners::PatchCorner;
 
 use super::settings::{MOST_LEVEL, Settings, Spacing};
 use crate::Result;

@@ -15,19 +15,15 @@
 //! # Ok::<(), rastrum::Error>(())
 //! ```
 
-mod capture;
-mod clusters;
-mod corners;
-mod frame;
 mod levels;
 mod octants;
+mod on_gpu;
 mod original;
-mod patches;
 mod settings;
-mod tessellator;
+mod triangles;
 
+pub use self::on_gpu::{Stats, Tessellator};
 pub use self::settings::{Coloring, Look, Settings, Spacing, Surface};
-pub use self::tessellator::{Stats, Tessellator};
 
 // For `tools/`.
 #[cfg(feature = "app")]

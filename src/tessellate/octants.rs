@@ -2,9 +2,9 @@
 
 use glam::{DAffine3, DVec3, Vec3};
 
-use super::corners::PatchCorner;
-use super::patches::Patches;
 use super::settings::{Coloring, Look, Settings, Surface};
+use super::triangles::corners::PatchCorner;
+use super::triangles::patches::Patches;
 use crate::mesh::weld;
 use crate::{Mesh, Scene};
 

@@ -85,7 +85,7 @@ const OCTANTS: Group = Group("The original's look");
 const BY_DEPTH: &str = "--by-depth on";
 
 settings! {
-    /// What a [`Tessellator`](super::tessellator::Tessellator) is to make.
+    /// What a [`Tessellator`](super::Tessellator) is to make.
     #[derive(Copy)]
     #[non_exhaustive]
     pub struct Settings {

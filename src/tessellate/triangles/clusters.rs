@@ -7,8 +7,8 @@ use glam::{DMat3, DMat4, DVec3};
 use rayon::prelude::*;
 
 use super::corners::PatchCorner;
-use super::levels::Levels;
 use crate::Bounds;
+use crate::tessellate::levels::Levels;
 
 /// The number of consecutive patches in a cluster. Patches that follow each other in a file mostly lie side by side.
 const PATCHES_A_CLUSTER: usize = 256;

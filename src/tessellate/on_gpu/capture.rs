@@ -9,10 +9,6 @@ use glam::{DAffine3, UVec2, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::frame::PatchGroup;
-use super::levels::{Batch, Levels, VERTICES_A_BATCH, batches, triangles_at};
-use super::octants::Destination;
-use super::original;
-use super::settings::Settings;
 use super::tessellator::{STAGES, Tessellator};
 use crate::base::cache::get_or_make;
 use crate::base::error::require;
@@ -27,6 +23,10 @@ use crate::mesh::weld;
 use crate::picture::srgb;
 use crate::scene::View;
 use crate::scene::paint::Paint;
+use crate::tessellate::levels::{Batch, Levels, VERTICES_A_BATCH, batches, triangles_at};
+use crate::tessellate::octants::Destination;
+use crate::tessellate::original;
+use crate::tessellate::settings::Settings;
 use crate::{Camera, Error, Material, Mesh, Result};
 
 /// The capacity of the capture buffer, in triangles. A tessellated patch has fewer than twice as many triangles as
@@ -93,7 +93,7 @@ impl Tessellator {
     }
 
     /// Returns an estimate of the export's triangle count, or an error if that is past the limit.
-    pub(super) fn check_export_size(
+    pub(crate) fn check_export_size(
         &mut self,
         settings: &Settings,
         camera: &Camera,

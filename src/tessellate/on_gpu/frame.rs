@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::levels::{Batch, Levels, batches};
-use super::patches::{PatchSide, Patches};
-use super::settings::Surface;
 use crate::base::choice::Choice;
 use crate::gpu::{Geometry, InstanceGroup, Pass, Placements, Primitive, Stage, TextureCache};
 use crate::scene::paint::Paint;
+use crate::tessellate::levels::{Batch, Levels, batches};
+use crate::tessellate::settings::Surface;
+use crate::tessellate::triangles::patches::{PatchSide, Patches};
 
 /// A range of a mesh's patches that share their surface, paint and side.
 pub struct PatchGroup<'a> {

@@ -4,17 +4,17 @@ use std::rc::Rc;
 
 use glam::{DVec3, UVec2};
 
-use super::clusters::highest_segment_count;
-use super::corners::PatchCorner;
 use super::frame::{PatchFrame, PatchGroup};
-use super::levels::Levels;
-use super::octants::{self, Destination};
-use super::original::{self, ReportFrame, ReportOctants};
-use super::patches::{PatchSide, Patches};
-use super::settings::{Look, Settings, Surface};
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
 use crate::base::error::require;
+use crate::tessellate::levels::Levels;
+use crate::tessellate::octants::{self, Destination};
+use crate::tessellate::original::{self, ReportFrame, ReportOctants};
+use crate::tessellate::settings::{Look, Settings, Surface};
+use crate::tessellate::triangles::clusters::highest_segment_count;
+use crate::tessellate::triangles::corners::PatchCorner;
+use crate::tessellate::triangles::patches::{PatchSide, Patches};
 
 use crate::gpu::{
     DrawState, Geometry, GpuInstance, Instances, Mipmaps, Program, Query, Stage, TextureCache,
@@ -24,7 +24,7 @@ use crate::scene::paint::{Paint, Translucency};
 use crate::scene::{self, View};
 use crate::{Bounds, Camera, Color, Error, Gpu, Repair, Result, Scene, Target};
 
-/// The shader files for each [`Spacing`](super::Spacing). A capture uses only the first three.
+/// The shader files for each [`Spacing`](crate::tessellate::Spacing). A capture uses only the first three.
 pub(super) static STAGES: [[&str; 5]; 2] = [
     [
         "tessellate/patch.vert",
