@@ -29,13 +29,13 @@ fn plates_that_need_several_bands_fill_exactly_the_cells_whose_centres_they_hold
 #[test]
 fn a_slanted_sliver_costs_its_length_and_not_the_volume_of_its_box() {
     let rows_a_sliver = |grid: u32| {
-        let slivers = 64 * grid;
+        let slivers = 8 * grid;
         let scene = soup(&moved(&cone(slivers), tilt())).into();
         work::of(|| drop(voxelize(&scene, &at(grid, Fill::Surface)).unwrap())) / slivers as usize
     };
-    // In cells, a sliver is then four times as long and just as wide, and its box is 64 times as large. Below a
-    // grid of 64, most boxes are so small that all their rows are tested.
-    let [coarse, fine] = [64, 256].map(rows_a_sliver);
+    // In cells, a sliver is then four times as long and just as wide, and its box is 64 times as large. Both
+    // sizes are past that at which slivers are cut into pieces, which doubles their cost once.
+    let [coarse, fine] = [256, 1024].map(rows_a_sliver);
     assert!(fine < 6 * coarse, "{coarse} rows, and then {fine}");
 }
 
