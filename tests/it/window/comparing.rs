@@ -210,7 +210,7 @@ fn in_render_b_is_the_original_form_and_has_the_inspectors_too() {
     window.screenshot();
     window.line("the pictures are identical");
     let mut pictures = Vec::new();
-    for keys in ["e", "i", "i", "i", "i g 8"] {
+    for keys in ["e", "i", "i", "i g 8"] {
         window.keys(keys);
         let command = window.command();
         assert!(

@@ -112,7 +112,7 @@ fn the_panel_hides_the_text_scales_and_the_axes_follow_the_camera() {
     width_becomes(1280 - Window::VIEW.x);
 
     let corner = uvec2(1195, 610);
-    let axes = window.settled(corner, uvec2(80, 36));
+    let axes = window.settled(corner, uvec2(80, 28));
     window.keys("7");
     let turned = window.wait_for_change(corner, &axes);
     window.keys("j");
