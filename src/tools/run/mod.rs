@@ -2,6 +2,7 @@
 
 pub mod calibration;
 pub mod canvas;
+pub mod device;
 pub mod figure;
 pub mod hook;
 pub mod job;

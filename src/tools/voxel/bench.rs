@@ -2,12 +2,13 @@
 
 use serde_json::json;
 
-use super::options::{Device, VoxelOptions};
+use super::options::VoxelOptions;
 use super::runner::VoxelRunner;
 use crate::Result;
 use crate::base::choice::Choice;
 use crate::settings::Preset;
 use crate::tools::bench::{Bench, NEAR, NamedModel, Table};
+use crate::tools::run::device::Device;
 use crate::tools::run::figure::rounded;
 use crate::voxel::{Fill, Method, Settings};
 

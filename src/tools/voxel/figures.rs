@@ -1,7 +1,7 @@
 //! The figures of a run of a voxelizer.
 
-use super::options::Device;
 use crate::base::choice::Choice;
+use crate::tools::run::device::Device;
 use crate::tools::run::figure::{Figure, ListFigures};
 use crate::voxel::{self, Grid, GridLayout, Method, Settings};
 use crate::{Progress, Result, Scene};

@@ -8,20 +8,13 @@ use crate::scene::RepairReport;
 use crate::settings::{
     A_PICTURE, Group, ModelKind, Preset, Setting, SharedUses, Surroundings, Usage, settings,
 };
+use crate::tools::run::device::Device;
 use crate::tools::technique_options::{Step, TechniqueOptions};
 use crate::voxel::settings::{CELLS, DISTANCES, DRAWING, DRAWN_CELLS, ORIGINAL, SURFACE};
 use crate::voxel::{Axis, Coloring, DistanceSettings, Fill, Method, Settings, ViewSettings};
 use crate::{Progress, Result, Scene};
 
 const SLICE: &str = "--show-distance, and a picture among the outputs";
-
-choice! {
-    pub enum Device {
-        Auto = "auto",
-        Gpu = "gpu",
-        Cpu = "cpu",
-    }
-}
 
 choice! {
     pub enum Inspector {
