@@ -4,11 +4,11 @@
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Quat, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 
 use crate::gpu::{Buffer, Pass, Program};
 use crate::mesh::shaded::ShadedMesh;
-use crate::mesh::{area_normal, weld};
+use crate::mesh::weld;
 use crate::{Error, Gpu, Mesh, Repair, Result, Scene};
 
 /// The most vertices in one dispatch. Their 8 MiB fit the smallest storage block that OpenGL allows.
@@ -134,8 +134,8 @@ impl WeldedVertices {
     }
 
     fn moved(&self, mesh: &Mesh, shifts: &[Vec3]) -> Result<Mesh> {
-        let mut moved = mesh.clone();
-        for (position, index) in moved.positions.iter_mut().zip(&self.indices) {
+        let mut positions = mesh.positions.clone();
+        for (position, index) in positions.iter_mut().zip(&self.indices) {
             let Some(index) = *index else { continue };
             *position += shifts[index];
             if !position.is_finite() {
@@ -145,52 +145,6 @@ impl WeldedVertices {
                 )));
             }
         }
-        if !mesh.normals.is_empty() {
-            let turns = self
-                .face_normals(mesh)
-                .into_iter()
-                .zip(self.face_normals(&moved));
-            let turns: Vec<Quat> = turns
-                .map(|(before, after)| rotation(before, after))
-                .collect();
-            for (normal, turn) in moved.normals.iter_mut().zip(turns) {
-                *normal = turn * *normal;
-            }
-        }
-        Ok(moved.with_bounds())
-    }
-
-    /// For each vertex, the mean normal of the faces that have its position and its normal in the file. Those are the
-    /// faces that are shaded as one smooth surface there.
-    fn face_normals(&self, mesh: &Mesh) -> Vec<Vec3> {
-        let firsts = weld::first_equal(self.indices.len(), |vertex| {
-            let [x, y, z] = weld::key_of(mesh.normals[vertex as usize].to_array());
-            [
-                self.indices[vertex as usize].map_or(u32::MAX, |index| index as u32),
-                x,
-                y,
-                z,
-            ]
-        });
-        let mut sums = vec![glam::DVec3::ZERO; firsts.len()];
-        for (index, triangle) in mesh.triangles.iter().enumerate() {
-            let normal = area_normal(mesh.exact_corners(index));
-            for &vertex in triangle {
-                sums[firsts[vertex as usize] as usize] += normal;
-            }
-        }
-        firsts
-            .iter()
-            .map(|&first| sums[first as usize].normalize_or_zero().as_vec3())
-            .collect()
-    }
-}
-
-/// The shortest rotation from one unit vector to another. There is none if either is zero.
-fn rotation(from: Vec3, to: Vec3) -> Quat {
-    if from == Vec3::ZERO || to == Vec3::ZERO {
-        Quat::IDENTITY
-    } else {
-        Quat::from_rotation_arc(from, to)
+        Ok(mesh.clone().moved_to(positions))
     }
 }

@@ -4,6 +4,7 @@
 
 mod leads;
 pub mod of_file;
+mod turning;
 
 use glam::{DMat3, Vec3};
 use rayon::prelude::*;
