@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3};
 
 use super::material::Mixing;
-use super::{Bounds, Material, Mesh};
+use super::source::Polygons;
+use super::{Bounds, Material, Mesh, Saving};
 use crate::base::error::require;
 use crate::picture::srgb;
 use crate::{Result, picture};
@@ -65,6 +66,19 @@ impl Mesh {
             by_triangle.resize(triangles.end as usize, material);
         }
         by_triangle
+    }
+
+    /// The polygons that a file is to keep whole.
+    pub(crate) fn saved_polygons(&self) -> &Polygons {
+        match self.saving {
+            Saving::Triangles => const { &Polygons::NONE },
+            Saving::AsModelled => &self.polygons,
+        }
+    }
+
+    /// The number of faces that a file with polygons gets.
+    pub(crate) fn saved_face_count(&self) -> usize {
+        self.triangles.len() - self.saved_polygons().diagonal_count()
     }
 
     /// Replaces [`Self::normals`].

@@ -25,14 +25,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DAffine3, DVec3, Vec2, Vec3};
+use glam::{DAffine3, DVec3, Vec2, Vec3, Vec3A};
 use rayon::prelude::*;
 
 pub use self::bounds::Bounds;
 pub use self::material::Material;
 use self::material::Mixing;
 pub use self::objects::Objects;
-use self::source::{FileVertices, Polygons};
+use self::source::{Creases, FileVertices, Polygons};
 use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
@@ -65,6 +65,8 @@ pub struct Mesh {
     pub(crate) objects: Objects,
     pub(crate) polygons: Polygons,
     pub(crate) file_vertices: FileVertices,
+    pub(crate) creases: Creases,
+    pub(crate) saving: Saving,
     /// The bounding box of the vertices that triangles use, in the file's coordinates.
     pub(crate) bounds: Bounds,
     /// The warnings from reading or making the mesh. When a scene reads a mesh, the scene keeps the warnings instead.
@@ -80,6 +82,16 @@ pub enum MissingNormals {
     Smooth,
     /// Each triangle's own normal, as glTF requires.
     Flat,
+}
+
+/// What the formats that have polygons and objects are given.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Saving {
+    /// Only triangles. Programs rely on that when they save a mesh that they have loaded.
+    #[default]
+    Triangles,
+    /// The polygons, and the objects' names.
+    AsModelled,
 }
 
 /// Data that is computed from a mesh on first use, and cached. A clone starts with empty caches.
@@ -225,6 +237,24 @@ impl Mesh {
             low: self.origin + low,
             high: self.origin + high,
         };
+        self
+    }
+
+    /// Like [`Self::with_bounds`] but quicker, for a mesh whose triangles use every vertex.
+    pub(crate) fn with_bounds_of_all_vertices(mut self) -> Self {
+        let box_of = |positions: &[Vec3]| {
+            let [mut low, mut high] = [Vec3A::INFINITY, Vec3A::NEG_INFINITY];
+            for &position in positions {
+                low = low.min(position.into());
+                high = high.max(position.into());
+            }
+            Bounds::around([low, high].map(|corner| self.origin + corner.as_dvec3()))
+        };
+        self.bounds = self
+            .positions
+            .par_chunks(1 << 14)
+            .map(box_of)
+            .reduce(Bounds::default, Bounds::union);
         self
     }
 

@@ -4,6 +4,7 @@
 //! centre in double precision, and its positions as offsets from that origin.
 
 use glam::{DVec3, Vec3};
+use rayon::prelude::*;
 
 use super::{Bounds, Mesh};
 use crate::base::files::positions::Precision;
@@ -75,7 +76,9 @@ impl Mesh {
 
     pub(crate) fn has_finite_positions(&self) -> bool {
         let is_finite = |offset: &Vec3| (self.origin.as_vec3() + offset).is_finite();
-        self.positions.iter().all(is_finite)
+        self.positions
+            .par_chunks(1 << 14)
+            .all(|positions| positions.iter().all(is_finite))
     }
 }
 

@@ -73,3 +73,20 @@ pub fn from_quads(positions: Vec<Vec3>, quads: impl IntoIterator<Item = [u32; 4]
     }
     .with_bounds()
 }
+
+/// A mesh of these convex polygons, which it keeps.
+pub fn cage(positions: Vec<Vec3>, faces: &[impl AsRef<[u32]>]) -> Mesh {
+    let mut mesh = Mesh {
+        positions,
+        ..Mesh::default()
+    };
+    for face in faces {
+        super::source::split(
+            &mesh.positions,
+            face.as_ref(),
+            &mut mesh.triangles,
+            &mut mesh.polygons,
+        );
+    }
+    mesh.with_bounds()
+}

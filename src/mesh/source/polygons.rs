@@ -1,5 +1,7 @@
 //! Which of a mesh's triangles were one polygon in its file. A polygon with n corners is n − 2 consecutive triangles.
 
+use std::convert::Infallible;
+
 /// The polygons with more than three corners. They refer to triangles' corners and not to vertices, so renumbering the
 /// vertices does not affect them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -23,14 +25,36 @@ enum Shape {
 }
 
 impl Polygons {
+    pub const NONE: Self = Self { runs: Vec::new() };
+
+    /// The number of edges that were added to split the polygons.
+    pub fn diagonal_count(&self) -> usize {
+        let of_run = |run: &Run| match &run.shape {
+            &Shape::Fans { corners, count } => (corners as usize - 3) * count as usize,
+            Shape::Clipped(places) => places.len() - 3,
+        };
+        self.runs.iter().map(of_run).sum()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.runs.is_empty()
+    }
+
     pub fn add_fan(&mut self, first_triangle: usize, corner_count: usize) {
-        self.add(
-            first_triangle as u32,
-            Shape::Fans {
-                corners: corner_count as u32,
-                count: 1,
-            },
-        );
+        self.add_fans(first_triangle, corner_count, 1);
+    }
+
+    /// Records consecutive polygons that are fans. Triangles need no record.
+    pub fn add_fans(&mut self, first_triangle: usize, corner_count: usize, count: usize) {
+        if corner_count > 3 && count > 0 {
+            self.add(
+                first_triangle as u32,
+                Shape::Fans {
+                    corners: corner_count as u32,
+                    count: count as u32,
+                },
+            );
+        }
     }
 
     /// Records a polygon that was split into `ears`, whose entries count the polygon's corners from 0.
@@ -90,35 +114,74 @@ impl Polygons {
     /// The vertices around each face of the file, triangles included, given those of the triangles.
     pub fn rings(&self, triangles: &[[u32; 3]]) -> Vec<Vec<u32>> {
         let mut rings = Vec::new();
-        let mut next = 0;
-        for run in &self.runs {
-            let first = run.first_triangle as usize;
-            rings.extend(triangles[next..first].iter().copied().map(Vec::from));
-            match &run.shape {
-                &Shape::Fans { corners, count } => {
-                    let fan_size = corners as usize - 2;
-                    next = first + fan_size * count as usize;
-                    rings.extend(triangles[first..next].chunks(fan_size).map(ring_of_fan));
-                }
-                Shape::Clipped(places) => {
-                    next = first + places.len() - 2;
-                    let vertices = triangles[first..next].as_flattened();
-                    rings.push(
+        let Ok(()) = self.visit(triangles, |_, ring| {
+            rings.push(ring.to_vec());
+            Ok::<_, Infallible>(())
+        });
+        rings
+    }
+
+    /// Calls `on_face` with each face's first triangle and its ring of vertices, until it fails.
+    pub fn visit<E>(
+        &self,
+        triangles: &[[u32; 3]],
+        mut on_face: impl FnMut(u32, &[u32]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut runs = self.runs.iter().peekable();
+        let mut ring = Vec::new();
+        let mut first = 0;
+        while first < triangles.len() {
+            let run = runs.next_if(|run| run.first_triangle as usize == first);
+            let shape = run.map_or(
+                &Shape::Fans {
+                    corners: 3,
+                    count: 1,
+                },
+                |run| &run.shape,
+            );
+            let count = if let Shape::Fans { count, .. } = shape {
+                *count
+            } else {
+                1
+            };
+            for _ in 0..count {
+                let own = &triangles[first..];
+                ring.clear();
+                match shape {
+                    &Shape::Fans { corners, .. } => {
+                        ring.extend_from_slice(&own[0][..2]);
+                        ring.extend(
+                            own[..corners as usize - 2]
+                                .iter()
+                                .map(|triangle| triangle[2]),
+                        );
+                    }
+                    Shape::Clipped(places) => ring.extend(
                         places
                             .iter()
-                            .map(|&place| vertices[place as usize])
-                            .collect(),
-                    );
+                            .map(|&place| own.as_flattened()[place as usize]),
+                    ),
+                }
+                on_face(first as u32, &ring)?;
+                first += ring.len() - 2;
+            }
+        }
+        Ok(())
+    }
+
+    /// Turns each face round, for a mesh whose polygons are all fans. They stay fans, on the same diagonals.
+    pub fn reverse_fans(&self, triangles: &mut [[u32; 3]]) {
+        for triangle in &mut *triangles {
+            triangle.swap(1, 2);
+        }
+        for run in &self.runs {
+            if let Shape::Fans { corners, count } = run.shape {
+                let fans =
+                    triangles[run.first_triangle as usize..].chunks_mut(corners as usize - 2);
+                for fan in fans.take(count as usize) {
+                    fan.reverse();
                 }
             }
         }
-        rings.extend(triangles[next..].iter().copied().map(Vec::from));
-        rings
     }
-}
-
-fn ring_of_fan(fan: &[[u32; 3]]) -> Vec<u32> {
-    let mut ring = fan[0][..2].to_vec();
-    ring.extend(fan.iter().map(|triangle| triangle[2]));
-    ring
 }

@@ -10,6 +10,7 @@ mod mtl;
 mod piece;
 mod plain;
 mod statement;
+mod tags;
 mod through_tobj;
 pub mod write;
 
@@ -105,6 +106,7 @@ fn finish(path: &Path, contents: Contents, reader: &mut Reader) -> Result<Mesh> 
     mesh.materials = Arc::new(library.into_used(&mut reader.warnings));
     scale_to_unit_range(&mut mesh.colors);
     mesh.merge_equal_vertices();
+    mesh.creases = tags::creases(&metadata.tags, &mesh, &mut reader.warnings);
     Ok(mesh)
 }
 

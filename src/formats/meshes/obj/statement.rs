@@ -14,6 +14,7 @@ pub enum Statement {
     Face,
     Label(LabelKind),
     MaterialLibrary,
+    Tag,
     LineOrPoint,
     Ignored,
     Unknown,
@@ -33,6 +34,7 @@ pub fn statement(line: &[u8]) -> (Statement, &[u8]) {
         b"o" | b"O" => Statement::Label(LabelKind::Object),
         b"g" | b"G" => Statement::Label(LabelKind::Group),
         b"l" | b"p" | b"L" | b"P" => Statement::LineOrPoint,
+        b"t" | b"T" => Statement::Tag,
         _ if is("usemtl") => Statement::Label(LabelKind::Material),
         _ if is("mtllib") => Statement::MaterialLibrary,
         // Files that were joined end to end keep their byte-order marks.
@@ -55,6 +57,8 @@ fn statement_after_marks(mut line: &[u8]) -> (Statement, &[u8]) {
 pub struct Metadata<'a> {
     /// The text after each `mtllib` keyword.
     pub libraries: Vec<&'a [u8]>,
+    /// The text after each `t` keyword.
+    pub tags: Vec<&'a [u8]>,
     /// The vertex colours in ZBrush's `#MRGB` comments, in the order of the `v` lines. An unreadable one is `None`.
     pub polypaint: Vec<Option<Vec3>>,
     pub warnings: Warnings,
@@ -66,6 +70,7 @@ impl<'a> Metadata<'a> {
     pub fn note(&mut self, text: &Text, line: &'a [u8]) -> Result<()> {
         match statement(line) {
             (Statement::MaterialLibrary, rest) => self.libraries.push(rest),
+            (Statement::Tag, rest) => self.tags.push(rest),
             (Statement::Ignored, rest) if text::first_word(line).0 == b"#MRGB" => {
                 self.polypaint.extend(rest.chunks(8).map(polypaint_color));
             }
@@ -90,6 +95,7 @@ impl<'a> Metadata<'a> {
 
     pub fn append(&mut self, other: Self) {
         self.libraries.extend(other.libraries);
+        self.tags.extend(other.tags);
         self.polypaint.extend(other.polypaint);
         self.warnings.merge(&other.warnings);
     }

@@ -1,12 +1,14 @@
 //! Writing a mesh as OBJ.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use super::library::{self, Library};
 use crate::base::files::output::Group;
 use crate::base::files::positions::Precision;
-use crate::mesh::weld;
+use crate::mesh::{Saving, weld};
 use crate::{Mesh, Result};
 
 /// Writes the OBJ file, and beside it its material library and textures. Returns a warning of what MTL cannot hold.
@@ -59,25 +61,56 @@ fn write_obj(mesh: &Mesh, library: Option<&Library>, out: &mut dyn Write) -> io:
     for normal in &mesh.normals {
         writeln!(out, "vn {} {} {}", normal.x, normal.y, normal.z)?;
     }
-    for (triangles, material) in mesh.parts() {
-        if let Some(library) = library {
-            writeln!(out, "usemtl {}", library.material_names[&material])?;
+    let object_names = if mesh.saving == Saving::AsModelled {
+        distinct_names(mesh.objects.names())
+    } else {
+        Vec::new()
+    };
+    let mut last_object = None;
+    let mut last_material = None;
+    mesh.saved_polygons()
+        .visit(&mesh.triangles, |triangle, ring| {
+            let object = mesh.objects.of_triangle(triangle);
+            if last_object.replace(object) != Some(object)
+                && let Some(name) = object_names.get(object as usize)
+            {
+                writeln!(out, "o {name}")?;
+            }
+            let material = mesh.material_of(triangle);
+            if last_material.replace(material) != Some(material)
+                && let Some(library) = library
+            {
+                writeln!(out, "usemtl {}", library.material_names[&material])?;
+            }
+            write_obj_face(mesh, ring, &position_of, out)
+        })
+}
+
+/// Names that stay on their line and are all different, since a reader joins objects of one name.
+fn distinct_names(names: &[Arc<str>]) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let mut distinct = Vec::new();
+    for (index, name) in names.iter().enumerate() {
+        let mut own = name.trim().replace(
+            |letter: char| letter.is_control() || matches!(letter, '#' | '\\'),
+            "_",
+        );
+        while own.is_empty() || !taken.insert(own.clone()) {
+            own = format!("{own}.{index}");
         }
-        for triangle in triangles {
-            write_obj_face(mesh, mesh.triangles[triangle as usize], &position_of, out)?;
-        }
+        distinct.push(own);
     }
-    Ok(())
+    distinct
 }
 
 fn write_obj_face(
     mesh: &Mesh,
-    vertices: [u32; 3],
+    vertices: &[u32],
     position_of: &[u32],
     out: &mut dyn Write,
 ) -> io::Result<()> {
     write!(out, "f")?;
-    for vertex in vertices {
+    for &vertex in vertices {
         let position = position_of[vertex as usize] + 1;
         let own = vertex + 1;
         match (mesh.uvs.is_empty(), mesh.normals.is_empty()) {

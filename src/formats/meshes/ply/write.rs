@@ -28,7 +28,7 @@ fn write_ply(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
         }
     }
     write_ply_vertex_header(out, mesh.positions.len() as u64, &properties)?;
-    writeln!(out, "element face {}", mesh.triangles.len())?;
+    writeln!(out, "element face {}", mesh.saved_face_count())?;
     writeln!(out, "property list uchar uint vertex_indices")?;
     writeln!(out, "end_header")?;
     for vertex in 0..mesh.positions.len() {
@@ -43,9 +43,11 @@ fn write_ply(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
             out.write_all(&Color::from_vec3(color).0[..3])?;
         }
     }
-    for triangle in &mesh.triangles {
-        out.write_all(&[3])?;
-        out.write_all(triangle.map(u32::to_le_bytes).as_flattened())?;
-    }
-    Ok(())
+    mesh.saved_polygons().visit(&mesh.triangles, |_, ring| {
+        out.write_all(&[ring.len() as u8])?;
+        for vertex in ring {
+            out.write_all(&vertex.to_le_bytes())?;
+        }
+        Ok(())
+    })
 }
