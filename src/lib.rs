@@ -65,7 +65,7 @@ pub use crate::formats::{CameraFile, CameraSpace, Film, NamedCamera};
 pub use crate::gpu::{Gpu, Target};
 pub use crate::mesh::topology::{HalfEdges, Repair, Repairs};
 pub use crate::mesh::{Bounds, Material, Mesh};
-pub use crate::picture::{Color, Difference, Picture};
+pub use crate::picture::{Color, Difference, HeightMap, Picture};
 pub use crate::scene::{
     Camera, CameraSettings, Extrinsics, Info, Instance, Intrinsics, Projection, Scene,
     SurfacePoint, Up, Viewpoint,

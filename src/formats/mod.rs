@@ -5,6 +5,7 @@ mod cameras;
 mod file_start;
 mod films;
 mod format;
+mod heights;
 mod identify;
 mod load;
 mod meshes;
