@@ -1,5 +1,8 @@
 //! Makes every file in `media/`: `cargo run --example make_media [FOLDER]`.
 
+#[path = "make_media/cage.rs"]
+mod cage;
+
 use std::error::Error;
 use std::f32::consts::{PI, TAU};
 use std::fmt::Write;
@@ -24,6 +27,8 @@ fn main() -> Outcome {
     nozzle(&folder)?;
     pawn(&folder)?;
     dozen(&folder)?;
+    cage::mug(&folder)?;
+    cage::studs(&folder)?;
     scenes(&folder)
 }
 
