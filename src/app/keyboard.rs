@@ -112,7 +112,8 @@ fn action_of(event: &Event) -> Option<Action> {
     (!repeat || command.repeats()).then_some(Action::Command(command))
 }
 
-/// Whether the user is in the middle of something that changes the view bit by bit: a drag, a turn of the wheel, or a walk.
+/// Whether the user is in the middle of something that changes the view bit by bit: a drag, a turn of the wheel, or a
+/// walk.
 pub fn is_in_gesture(input: &InputState) -> bool {
     let is_walking =
         !input.modifiers.command && WALKING_KEYS.iter().any(|&(key, _)| input.key_down(key));

@@ -121,8 +121,8 @@ fn run(matches: &ArgMatches) -> CommandResult {
     }
 }
 
-/// The tab that the window opens with: a saved view's, Render for a program, the one that makes the reference's kind of result, or
-/// else Outline.
+/// The tab that the window opens with: a saved view's, Render for a program, the one that makes the reference's kind of
+/// result, or else Outline.
 fn first_technique(matches: &ArgMatches) -> CommandResult<Technique> {
     if let Some(path) = one::<PathBuf>(matches, "file").filter(|path| is_view_file(path)) {
         return Ok(SavedView::load(&path)?.a.technique());

@@ -10,7 +10,8 @@ use crate::voxel::{DistanceField, Grid};
 use crate::{Mesh, Picture, Result, Scene, Up};
 
 impl Picture {
-    /// Writes a `.png` or `.jpg` file, or a [`Film`](crate::Film) of one frame. JPEG has no transparency, and shows white in its place.
+    /// Writes a `.png` or `.jpg` file, or a [`Film`](crate::Film) of one frame. JPEG has no transparency, and shows
+    /// white in its place.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let output = Output::new(path.as_ref(), &[Product::Picture])?;
         output

@@ -45,8 +45,8 @@ pub trait TechniqueOptions {
 
     fn next_inspector(&mut self) {}
 
-    /// Closes one thing that looks inside the method: a picked pixel, or else the inspector and the steps. Returns whether
-    /// any was open.
+    /// Closes one thing that looks inside the method: a picked pixel, or else the inspector and the steps. Returns
+    /// whether any was open.
     fn close_inspector(&mut self) -> bool {
         false
     }

@@ -25,8 +25,8 @@ impl Default for Playback {
 }
 
 impl Playback {
-    /// The step to ask for, once `seconds` more have passed. It is the `wanted` one until that is `shown`: a newer request
-    /// would cancel a slow picture, and none would ever appear.
+    /// The step to ask for, once `seconds` more have passed. It is the `wanted` one until that is `shown`: a newer
+    /// request would cancel a slow picture, and none would ever appear.
     pub fn advance(&mut self, seconds: f64, wanted: u32, shown: Steps) -> u32 {
         let rate = (f64::from(shown.total) / SECONDS_FOR_ALL).max(LEAST_STEPS_A_SECOND);
         self.steps_due += seconds * rate * self.speed;

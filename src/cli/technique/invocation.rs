@@ -184,7 +184,7 @@ impl Invocation {
         self.opened_view.is_some() || flags.any(|flag| self.is_given(flag))
     }
 
-    /// The first input file, with any `--texture` and `--normal-map`. Without a file, a built-in model is loaded.
+    /// The first input file, with any maps. Without a file, a built-in model is loaded.
     pub fn model_files(&self) -> ModelFiles {
         self.view().model_files(self.files.first().cloned())
     }

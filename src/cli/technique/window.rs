@@ -63,7 +63,8 @@ pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> Command
 }
 
 /// The window's starting state. The window defaults to 4 samples and, for `render`, to smooth shading, which look
-/// better. With `--reference`, `--original` or a saved view the picture has to match another, so the command line's defaults stay.
+/// better. With `--reference`, `--original` or a saved view the picture has to match another, so the command line's
+/// defaults stay.
 fn launch_of(invocation: &Invocation) -> Launch {
     let mut start = invocation.as_view();
     let SavedView {

@@ -28,7 +28,8 @@ const SLACKS_ASIDE: f64 = 3.0;
 /// there may be any number of others, and those can add nothing where the segment is hidden already.
 const FACES_BEFORE_NARROWING: usize = 8;
 
-/// If this many faces have hidden nothing, the beam probably passes beside a stack of them, and boxes are tested with care.
+/// If this many faces have hidden nothing, the beam probably passes beside a stack of them, and boxes are tested with
+/// care.
 const FACES_BEFORE_CARE: usize = 32;
 
 enum Restart {

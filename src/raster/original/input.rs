@@ -45,7 +45,8 @@ impl Input<'_> {
     }
 
     /// Projects and clips one triangle of an instance, and hands `draw` what is left of it, unless that is culled. The
-    /// triangle's fate is written to `fates`, which has an entry for each triangle of the scene: `None` until the algorithm reaches it.
+    /// triangle's fate is written to `fates`, which has an entry for each triangle of the scene: `None` until the
+    /// algorithm reaches it.
     pub fn set_up(
         &self,
         instance: usize,

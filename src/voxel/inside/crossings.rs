@@ -221,7 +221,8 @@ impl Crossing {
     }
 }
 
-/// Calls `visit` for each ray with its x in `band` that crosses a triangle. The rays run along z, through integer x and y.
+/// Calls `visit` for each ray with its x in `band` that crosses a triangle. The rays run along z, through integer x and
+/// y.
 #[inline(always)]
 pub fn each_crossing(
     corners: [DVec3; 3],

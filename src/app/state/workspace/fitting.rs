@@ -1,7 +1,7 @@
 //! Keeping the model in view when a split or a panel takes room from the picture.
 //!
-//! A camera has a fixed vertical field of view, so a narrower picture loses its sides. The lens is then widened just enough
-//! to show what it showed before, and put back when the room returns. The eye does not move.
+//! A camera has a fixed vertical field of view, so a narrower picture loses its sides. The lens is then widened just
+//! enough to show what it showed before, and put back when the room returns. The eye does not move.
 
 use glam::UVec2;
 

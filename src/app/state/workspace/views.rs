@@ -86,8 +86,8 @@ impl Workspace {
         self.view_file = path;
     }
 
-    /// Saves the view to the file that it has, or else to a new one in the working directory. `added` are the uniforms that
-    /// the shaders have.
+    /// Saves the view to the file that it has, or else to a new one in the working directory. `added` are the uniforms
+    /// that the shaders have.
     pub fn save_view(&mut self, added: &[Addition]) -> Result<PathBuf> {
         let file = self.document.files().file.clone();
         let stem = file.as_deref().map_or("view".into(), stem_of);
