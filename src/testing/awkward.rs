@@ -62,16 +62,27 @@ pub fn gear(corners: u32) -> Triangles {
 
 /// Tilted cubes within each other, which face out and in by turns.
 pub fn nested_cubes(count: u32) -> Triangles {
-    let cube = triangles_of(&shapes::cube());
+    let centred = tilt() * DAffine3::from_translation(DVec3::splat(-0.5));
+    nested(&moved(&triangles_of(&shapes::cube()), centred), count)
+}
+
+/// The same with balls of 48 triangles, where several faces of each outer one share in hiding an edge.
+pub fn nested_balls(count: u32) -> Triangles {
+    let mut ball = Vec::new();
+    for corners in triangles_of(&shapes::cube()) {
+        let [a, b, c] = corners.map(|corner| corner - 0.5);
+        let [ab, bc, ca] = [a + b, b + c, c + a];
+        let quarters = [[a, ab, ca], [b, bc, ab], [c, ca, bc], [ab, bc, ca]];
+        ball.extend(quarters.map(|quarter| quarter.map(DVec3::normalize)));
+    }
+    nested(&ball, count)
+}
+
+fn nested(outermost: &[[DVec3; 3]], count: u32) -> Triangles {
     let mut triangles = Vec::new();
     for index in 0..count {
         let size = 1.0 - 0.9 * f64::from(index) / f64::from(count);
-        let shell = moved(
-            &cube,
-            tilt()
-                * DAffine3::from_scale(DVec3::splat(size))
-                * DAffine3::from_translation(DVec3::splat(-0.5)),
-        );
+        let shell = moved(outermost, DAffine3::from_scale(DVec3::splat(size)));
         triangles.extend(if index % 2 == 0 {
             shell
         } else {

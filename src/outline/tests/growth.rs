@@ -5,7 +5,8 @@ use glam::DAffine3;
 use super::*;
 use crate::base::work;
 use crate::testing::awkward::{
-    Triangles, assert_nearly_linear, cone, cylinder, gear, moved, nested_cubes, plates, tilt,
+    Triangles, assert_nearly_linear, cone, cylinder, gear, moved, nested_balls, nested_cubes,
+    plates, tilt,
 };
 use crate::testing::{disc_material, painted_square, placed};
 
@@ -58,6 +59,7 @@ fn a_gear_takes_nearly_linear_work() {
 #[test]
 fn nested_shells_take_nearly_linear_work() {
     assert_nearly_linear("nested cubes", 300, |count| draw(&nested_cubes(count)));
+    assert_nearly_linear("nested balls", 160, |count| draw(&nested_balls(count)));
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The thin slab of space between a segment and the eye. Only geometry that reaches into it can hide the segment.
 
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
 
 use glam::{DAffine3, DMat3, DVec2, DVec3, DVec4, Vec3Swizzles};
@@ -23,14 +25,42 @@ pub struct Beam {
     pub is_careful: bool,
 }
 
-/// The order in which a search visits two children that both reach into the beam.
+/// The order in which a search visits the nodes that reach into the beam.
 #[derive(Clone, Copy)]
 pub enum Order {
-    /// The one that gets nearer to the eye goes first, since it is likely to hide more.
+    /// Of two children, the one that gets nearer to the eye goes first, since it is likely to hide more.
     NearFirst,
+    /// Of all the nodes that are waiting, and not just of two children, the one that gets nearest goes first.
+    NearestOfAll,
     /// These bits decide, one for each level.
     Shuffled(u64),
 }
+
+/// A node that a search has yet to visit. Nodes compare by how near to the eye they may get.
+struct Waiting<'a> {
+    reach: f64,
+    node: &'a BoxTree,
+}
+
+impl Ord for Waiting<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.reach.total_cmp(&other.reach)
+    }
+}
+
+impl PartialOrd for Waiting<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Waiting<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Waiting<'_> {}
 
 impl Beam {
     /// The beam of a segment in view space. `across` is perpendicular to the segment and to the direction to the eye.
@@ -143,6 +173,9 @@ impl Beam {
             (Some(of_low), Some(of_high)) => {
                 let (is_low_first, below) = match order {
                     Order::NearFirst => (of_low >= of_high, order),
+                    Order::NearestOfAll => {
+                        return self.search_best_first([(of_low, low), (of_high, high)], visit);
+                    }
                     Order::Shuffled(coins) => {
                         (coins % 2 == 0, Order::Shuffled(coins.rotate_right(1)))
                     }
@@ -156,6 +189,27 @@ impl Beam {
                 self.search(second, below, visit)
             }
         }
+    }
+
+    /// A descent stays in the child that seemed nearer, even if only its far parts are in the beam. This search leaves it
+    /// as soon as that shows.
+    fn search_best_first<Reason>(
+        &self,
+        start: [(f64, &BoxTree); 2],
+        visit: &mut impl FnMut(u32) -> ControlFlow<Reason>,
+    ) -> ControlFlow<Reason> {
+        let mut waiting = BinaryHeap::from(start.map(|(reach, node)| Waiting { reach, node }));
+        while let Some(Waiting { node, .. }) = waiting.pop() {
+            work::count(1);
+            let Some(children) = node.children() else {
+                node.items().iter().try_for_each(|&item| visit(item))?;
+                continue;
+            };
+            for node in children {
+                waiting.extend(self.reach_of(node).map(|reach| Waiting { reach, node }));
+            }
+        }
+        ControlFlow::Continue(())
     }
 
     #[inline]

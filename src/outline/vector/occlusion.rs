@@ -123,10 +123,11 @@ impl<'a> Occluders<'a> {
         );
         beam.is_careful = search.is_careful;
         // In any fixed order, each of many layers may hide just a little more than the last. In a random one, about
-        // half of those that are left drop out with each round.
-        let order = match search.round % 4 {
-            3 => Order::Shuffled(mix(search.round)),
-            _ => Order::NearFirst,
+        // half of those that are left drop out with each round. The orders take turns, as each has its bad cases.
+        let order = match search.round % 3 {
+            0 => Order::NearFirst,
+            1 => Order::NearestOfAll,
+            _ => Order::Shuffled(mix(search.round)),
         };
         let mut tries = 0;
         let beam_in_world = beam.pulled_back(&self.view_from_world);
