@@ -162,7 +162,8 @@ impl Frames<'_> {
         if invocation.style != ReportStyle::Json {
             return Ok(());
         }
-        if steps.is_none() {
+        // Counting takes a run of its own, which would disturb the times of a series of frames.
+        if steps.is_none() && invocation.orbit.frames == 1 {
             let count = runner.count_steps(self.configuration, job)?;
             report
                 .figures
