@@ -1,4 +1,4 @@
-"""Depth maps, voxels, distance fields and line art of triangle meshes, in NumPy. Only tessellation needs OpenGL."""
+"""Depth maps, voxels, distance fields, line art and subdivision surfaces of meshes, in NumPy and without OpenGL."""
 
 from ._cameras import Camera, load_cameras
 from ._compare import Comparison, compare

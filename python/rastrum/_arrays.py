@@ -59,3 +59,12 @@ def picture_size(size: ArrayLike) -> tuple[int, int]:
     if array.shape != (2,) or array.dtype.kind not in "iu" or array.min() < 1 or int(array.max()) >= 2**32:
         raise ValueError(f"size is {size!r}, but has to be a width and a height in pixels")
     return int(array[0]), int(array[1])
+
+
+def heights(values: ArrayLike) -> NDArray[np.float32]:
+    """A copy of a height map. Pixels of 8 or 16 bits are scaled so that white is 1."""
+    array = np.asarray(values)
+    if array.ndim != 2 or array.dtype.kind not in "biuf":
+        raise ValueError(f"displace has to be a file, or numbers in rows and columns; it has the shape {array.shape}")
+    white = np.iinfo(array.dtype).max if array.dtype.kind == "u" else 1
+    return np.ascontiguousarray(array / white, np.float32)

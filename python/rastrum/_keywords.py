@@ -193,12 +193,17 @@ class OutlineKeywords(TypedDict, total=False):
 class TessellateKeywords(TypedDict, total=False):
     original: Switch | None
     """Takes the original program's method, camera, light and colours as the defaults. The default is off."""
-    surface: Literal["flat", "pn", "phong"] | None
-    """Where new vertices go: `pn` by default for a mesh. `normalized`, `angles` and `polar` are for the octants, which
-    by default show two side by side."""
+    surface: Literal["flat", "pn", "phong", "catmull-clark", "loop"] | None
+    """Where new vertices go: `pn` by default for a mesh, and `catmull-clark` or `loop` to subdivide it. `normalized`,
+    `angles` and `polar` are for the octants, which by default show two side by side."""
+    rounds: int | None
+    """How many times a cage is subdivided. By default it is 1 to 4, fewer for a denser cage, and more for creases or a
+    height map."""
+    quads: Switch | None
+    """Pairs triangles that clearly were quads, before Catmull-Clark subdivides them. The default is off."""
     level: int | None
     """The number of segments on each edge, or the most if they vary. By default it is 2 to 8, fewer for a denser mesh,
-    or 64 with `edge_pixels`."""
+    or what `rounds` gives, or 64 with `edge_pixels`."""
     edge_pixels: float | None
     """Divides each edge into segments of about this many pixels."""
     by_depth: Switch | None
@@ -214,7 +219,12 @@ class TessellateKeywords(TypedDict, total=False):
     """Whether an edge's segments are equal, or two of them grow smoothly as the level rises. The default is equal."""
     crease: float | None
     """Edges that bend by more than this many degrees stay sharp, and all others are rounded. By default, edges of over
-    50 stay sharp, and so do the real edges between planes."""
+    50 stay sharp, and so do the real edges between planes; a subdivision surface has only its file's creases."""
+    displace_scale: float | None
+    """How far a height of 1 lies above one of 0, in the model's units. By default it is a fiftieth of the model's
+    longest side."""
+    displace_middle: float | None
+    """The height that does not move the surface. Black is 0 and white is 1. The default is 0.5."""
     repair: Switch | None
     """Whether gaps, T-junctions, doubled faces and mixed winding are mended before the mesh is curved. The default is
     on."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import tempfile
 from collections.abc import Callable, Mapping
 from functools import partial
 from os import PathLike
@@ -176,12 +175,25 @@ class Scene:
         intrinsics: ArrayLike | None = None,
         extrinsics: ArrayLike | None = None,
         size: ArrayLike = SIZE,
+        *,
+        displace: str | PathLike[str] | ArrayLike | None = None,
         **keywords: Unpack[TessellateKeywords],
     ) -> Scene:
-        """A finer, curved mesh. It needs OpenGL 4.5. The camera matters only to `edge_pixels` and `by_depth`."""
+        """A finer mesh: curved triangles, or a subdivision surface.
+
+        `displace` is a height map's file, or its rows from the top down. The camera matters only to `edge_pixels` and
+        `by_depth`.
+        """
         pose = single_pose(intrinsics, extrinsics, size)
         warn(_native.Settings("tessellate", pose, keywords).warnings())
-        return Scene._made_by(partial(_tessellated, self, pose, keywords))
+        if isinstance(displace, (str, PathLike)):
+            return Scene._made_by(partial(_tessellated, self, pose, keywords, file=_lasting(displace)))
+        heights = None if displace is None else _arrays.heights(displace)
+        return Scene._made_by(partial(_tessellated, self, pose, keywords, heights=heights))
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Writes a scene of one mesh, such as a tessellated one, as OBJ, PLY or STL."""
+        self._scene.save_mesh(os.fspath(path))
 
 
 def _voxelized(scene: Scene, keywords: Mapping[str, object]) -> tuple[Voxels, list[str]]:
@@ -191,22 +203,21 @@ def _voxelized(scene: Scene, keywords: Mapping[str, object]) -> tuple[Voxels, li
 
 
 # Users' pickles name this function and `_loaded`, with these arguments.
-def _tessellated(scene: Scene, pose: Pose, keywords: Mapping[str, object]) -> _native.Scene:
-    if claim_driver():
-        finer = scene._scene.tessellate(_native.Settings("tessellate", pose, keywords))
-        warn(finer.warnings())
-        return finer
-    with tempfile.TemporaryDirectory() as folder:
-        path = os.path.join(folder, "tessellated.obj")
-        warn(in_new_process(partial(_save_tessellated, scene, pose, keywords, path)))
-        return _native.Scene.load(path, None, None)
+def _tessellated(
+    scene: Scene,
+    pose: Pose,
+    keywords: Mapping[str, object],
+    file: str | None = None,
+    heights: NDArray[np.float32] | None = None,
+) -> _native.Scene:
+    finer = scene._scene.tessellate(_native.Settings("tessellate", pose, keywords), file, heights)
+    warn(finer.warnings())
+    return finer
 
 
-def _save_tessellated(scene: Scene, pose: Pose, keywords: Mapping[str, object], path: str) -> list[str]:
-    """Returns the mesh's warnings."""
-    finer = scene._scene.tessellate(_native.Settings("tessellate", pose, keywords))
-    finer.save_mesh(path)
-    return finer.warnings()
+def _lasting(name: str | PathLike[str]) -> str:
+    """A path that still leads to the file after a change of the working folder."""
+    return os.path.abspath(name) if os.path.exists(name) else os.fspath(name)
 
 
 def _loaded(path: str, texture: str | None, normal_map: str | None) -> _native.Scene:
@@ -220,12 +231,7 @@ def load(
     normal_map: str | PathLike[str] | None = None,
 ) -> Scene:
     """Reads an OBJ, PLY, STL, OFF, glTF or scene file, or a sample such as "sample:knot.obj"."""
-
-    def lasting(name: str | PathLike[str]) -> str:
-        """A path that still leads to the file after a change of the working folder."""
-        return os.path.abspath(name) if os.path.exists(name) else os.fspath(name)
-
-    pictures = [None if name is None else lasting(name) for name in (texture, normal_map)]
-    scene = Scene._made_by(partial(_loaded, lasting(path), *pictures))
+    pictures = [None if name is None else _lasting(name) for name in (texture, normal_map)]
+    scene = Scene._made_by(partial(_loaded, _lasting(path), *pictures))
     warn([f"{os.fspath(path)}: {remark}" for remark in scene._scene.warnings()])
     return scene

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use numpy::{IntoPyArray, PyReadonlyArray2};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use rastrum::glam::DVec3;
+use rastrum::glam::{DAffine3, DVec3, UVec2};
 use rastrum::outline::LineArt;
-use rastrum::tessellate::Tessellator;
-use rastrum::{Color, Gpu, Mesh, Picture, Result, voxel};
+use rastrum::{Color, Gpu, HeightMap, Mesh, Picture, Result, tessellate, voxel};
 
 use crate::settings::Settings;
 use crate::shot::{Array, Renderers, Shot};
@@ -83,8 +83,13 @@ impl Scene {
         })
     }
 
-    /// Writes its first mesh, which is all of a tessellated scene.
     fn save_mesh(&self, py: Python, path: PathBuf) -> PyResult<()> {
+        if !matches!(self.0.scene.instances(), [only] if only.world_from_mesh == DAffine3::IDENTITY)
+        {
+            return Err(PyValueError::new_err(
+                "only a scene of one mesh can be saved, such as one that tessellate() made",
+            ));
+        }
         let shared = self.0.clone();
         work::run(py, move |_| shared.scene.meshes()[0].save(path))
     }
@@ -239,13 +244,32 @@ impl Scene {
         })
     }
 
-    fn tessellate(&self, py: Python, settings: &Settings) -> PyResult<Self> {
+    /// The height map comes from `file` or from `heights`, if either is given.
+    fn tessellate(
+        &self,
+        py: Python,
+        settings: &Settings,
+        file: Option<PathBuf>,
+        heights: Option<PyReadonlyArray2<f32>>,
+    ) -> PyResult<Self> {
         let settings = settings.0.clone();
-        let shared = self.0.clone();
+        let mut scene = self.0.scene.clone();
+        let mut given = None;
+        if let Some(heights) = heights {
+            let (rows, columns) = heights.as_array().dim();
+            given = Some((
+                UVec2::new(columns as u32, rows as u32),
+                heights.as_slice()?.to_vec(),
+            ));
+        }
         work::run(py, move |progress| {
-            let camera = settings.camera(&shared.scene);
-            let mut tessellator = Tessellator::new(&Gpu::headless()?, &shared.scene)?;
-            let mesh = tessellator.capture_with_progress(
+            let height_map = file
+                .map(HeightMap::load)
+                .or(given.map(|(size, heights)| HeightMap::new(size, heights)));
+            scene.set_height_map(height_map.transpose()?.map(Arc::new));
+            let camera = settings.camera(&scene);
+            let mesh = tessellate::refine_with_progress(
+                &scene,
                 &settings.tessellate,
                 &camera,
                 settings.size,

@@ -25,6 +25,7 @@ COMMANDS = {
 BASIS = {"voxelize": {"grid": 12}, "distance": {"grid": 12}, "tessellate": {"level": 3}}
 # What a warning says that a setting needs, where that names no value.
 NEEDS = {"--hidden": {"hidden": True}, "a picture among the outputs": {"edge_pixels": 40}}
+NEEDS["--surface catmull-clark or loop"] = {"surface": "catmull-clark"}
 BARE_FLAGS = ["original", "hidden", "unsigned"]
 
 
@@ -71,6 +72,10 @@ def as_words(keyword, value):
     return [flag, ",".join(f"{part}" for part in np.ravel(np.array(value, object)))]
 
 
+def corners_of(scene):
+    return scene.vertices[np.concatenate(scene.polygons)].tobytes()
+
+
 def by_flags(model, method, keywords, folder):
     """The result or the cause of the refusal, and the warnings."""
     command, *words = COMMANDS[method].split()
@@ -86,7 +91,7 @@ def by_flags(model, method, keywords, folder):
         ".png": lambda: np.array(Image.open(output)).tobytes(),
         ".npy": lambda: np.load(output).tobytes(),
         ".svg": output.read_text,
-        ".ply": lambda: trimesh.load(output, process=False).triangles.tobytes(),
+        ".ply": lambda: corners_of(rastrum.load(output)),
     }
     return "done", read[output.suffix](), remarks
 
@@ -98,7 +103,7 @@ def by_keywords(model, method, keywords):
         "voxelize": lambda: scene.voxelize(**keywords).cells.tobytes(),
         "distance": lambda: scene.distance(**keywords).values.tobytes(),
         "outline": lambda: scene.outline(size=(48, 36), **keywords),
-        "tessellate": lambda: (finer := scene.tessellate(**keywords)).vertices[finer.faces].tobytes(),
+        "tessellate": lambda: corners_of(scene.tessellate(**keywords)),
     }
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")

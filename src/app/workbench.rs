@@ -223,6 +223,11 @@ impl Workbench {
                     if result.timings.is_some() {
                         self.interface.floating.timings = result.timings;
                     }
+                    if result.new_model.is_some()
+                        && let Err(error) = self.workspace.open(result.new_model, &self.context)
+                    {
+                        self.notices.show_error(error);
+                    }
                 }
             }
         }

@@ -63,6 +63,10 @@ pub const ARRAY_ELEMENTS: Limit = Limit {
     most: 1 << 31,
     unit: "elements in an array",
 };
+pub const PATCHES: Limit = Limit {
+    most: 2_000_000,
+    unit: "bicubic patches of a mesh",
+};
 pub const EXPORT_TRIANGLES: Limit = Limit {
     most: 50_000_000,
     unit: "triangles in an export",

@@ -25,6 +25,8 @@ pub enum Primitive {
     Patches,
     /// Tessellation patches of four vertices.
     QuadPatches,
+    /// Tessellation patches of sixteen vertices.
+    BicubicPatches,
 }
 
 impl Primitive {
@@ -35,6 +37,7 @@ impl Primitive {
             Self::Triangles | Self::Patches => 3,
             Self::LinesWithAdjacency | Self::QuadPatches => 4,
             Self::TrianglesWithAdjacency => 6,
+            Self::BicubicPatches => 16,
         }
     }
 
@@ -45,7 +48,7 @@ impl Primitive {
             Self::LinesWithAdjacency => glow::LINES_ADJACENCY,
             Self::Triangles => glow::TRIANGLES,
             Self::TrianglesWithAdjacency => glow::TRIANGLES_ADJACENCY,
-            Self::Patches | Self::QuadPatches => glow::PATCHES,
+            Self::Patches | Self::QuadPatches | Self::BicubicPatches => glow::PATCHES,
         }
     }
 
@@ -258,7 +261,7 @@ impl<'a> Pass<'a> {
         let instances = self.instance_count as i32;
         for first in vertices.clone().step_by(VERTICES_PER_JOB as usize) {
             let count = (vertices.end - first).min(VERTICES_PER_JOB as u32) as i32;
-            self.uniform("first_primitive", first / 3);
+            self.uniform("first_primitive", first / primitive.vertices());
             if geometry.indices.is_some() {
                 let offset = 4 * first as i32;
                 unsafe {
@@ -325,6 +328,7 @@ impl<'a> Pass<'a> {
     pub fn capture(
         &mut self,
         geometry: &Geometry,
+        primitive: Primitive,
         patches: Range<u32>,
         into: &Buffer,
     ) -> Result<u64> {
@@ -335,8 +339,12 @@ impl<'a> Pass<'a> {
             gl.bind_buffer_base(glow::TRANSFORM_FEEDBACK_BUFFER, 0, Some(into.name));
             gl.begin_transform_feedback(glow::TRIANGLES);
         }
-        let vertices = 3 * patches.start..3 * patches.end;
-        self.draw(geometry, Primitive::Patches, vertices);
+        let corners = primitive.vertices();
+        self.draw(
+            geometry,
+            primitive,
+            corners * patches.start..corners * patches.end,
+        );
         unsafe {
             gl.end_transform_feedback();
             gl.bind_buffer_base(glow::TRANSFORM_FEEDBACK_BUFFER, 0, None);

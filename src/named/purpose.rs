@@ -46,6 +46,7 @@ impl Purpose {
             samples: self == Self::Render,
             texture: false,
             normal_map: false,
+            height_map: false,
         }
     }
 }

@@ -266,6 +266,7 @@ impl Settings {
             samples: is_drawn,
             texture: is_drawn && self.shading != Shading::None && self.show_texture,
             normal_map: is_drawn && self.shading == Shading::Smooth && self.show_normal_map,
+            height_map: false,
             ..SharedUses::ALL
         }
     }

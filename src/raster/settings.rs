@@ -208,6 +208,7 @@ impl GivenSettings {
             samples: is_drawn,
             texture: is_drawn && matches!(shading, Shading::Flat | Shading::Smooth),
             normal_map: shows_normals || usage.products.has(Product::Normals),
+            height_map: false,
             ..SharedUses::ALL
         }
     }

@@ -10,14 +10,24 @@ impl Scene {
     /// unnamed object takes the name of its file. Names need not be unique.
     pub fn object_names(&self) -> impl Iterator<Item = &str> {
         self.instances.iter().flat_map(|instance| {
-            let mesh = self.mesh_of(instance);
-            (0..self.object_count(instance)).map(move |object| {
-                match mesh.objects.names().get(object).or(instance.name.as_ref()) {
-                    Some(name) if !name.is_empty() => name,
-                    _ => mesh.name(),
-                }
-            })
+            (0..self.object_count(instance)).map(|object| self.object_name(instance, object))
         })
+    }
+
+    pub(crate) fn object_name<'a>(&'a self, instance: &'a Instance, object: usize) -> &'a str {
+        let mesh = self.mesh_of(instance);
+        match mesh.objects.names().get(object).or(instance.name.as_ref()) {
+            Some(name) if !name.is_empty() => name,
+            _ => mesh.name(),
+        }
+    }
+
+    /// Whether the scene is more than a single object without a name.
+    pub(crate) fn has_objects(&self) -> bool {
+        let is_named = |instance: &Instance| {
+            instance.name.is_some() || !self.mesh_of(instance).objects.names().is_empty()
+        };
+        self.instances.len() > 1 || self.instances.iter().any(is_named)
     }
 
     /// The object index for each of these triangle indices. An index that belongs to no triangle, such as

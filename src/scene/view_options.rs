@@ -65,6 +65,10 @@ settings! {
         normal_map: Option<PathBuf> = None => text("normal-map", "FILE")
             .group(TEXTURES)
             .needs_output(uses.normal_map, "a picture of a mesh with smooth normals"),
+        /// A height map that moves the tessellated surface along its normals: a picture of 8 or 16 bits or of floats.
+        height_map: Option<PathBuf> = None => text("displace", "FILE")
+            .group(TEXTURES)
+            .needs_output(uses.height_map, "tessellate, and a file"),
     }
 
     fn table(now, uses: SharedUses) {}

@@ -16,7 +16,8 @@ use crate::mesh::material::Mapping;
 use crate::mesh::search::BoxTree;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
 use crate::mesh::{Bounds, Mesh};
-use crate::{Color, Error, Picture, Repair, Result, picture};
+use crate::settings::{ABOVE_ZERO, Surroundings};
+use crate::{Color, Error, HeightMap, Picture, Repair, Result, picture};
 
 /// One or more meshes, each placed once or many times. Clones share the meshes.
 ///
@@ -32,6 +33,8 @@ pub struct Scene {
     pub(crate) texture: Option<Arc<Picture>>,
     /// A normal map that overrides every material's normal map.
     pub(crate) normal_map: Option<Arc<Picture>>,
+    /// The heights by which tessellation displaces the surface.
+    pub(crate) height_map: Option<Arc<HeightMap>>,
     /// The format of the mesh file that the scene was loaded from. `None` for a scene file, or a scene built in code.
     pub(crate) format: Option<&'static str>,
     pub(crate) sources: Vec<PathBuf>,
@@ -232,6 +235,27 @@ impl Scene {
     pub fn set_normal_map(&mut self, normal_map: Option<Arc<Picture>>) -> Result<()> {
         self.normal_map = checked_map(normal_map)?;
         Ok(())
+    }
+
+    /// Sets the heights by which [tessellation](crate::tessellate) displaces the surface. The other techniques ignore
+    /// them.
+    pub fn set_height_map(&mut self, height_map: Option<Arc<HeightMap>>) {
+        self.height_map = height_map;
+    }
+
+    /// What the automatic values of settings need to know of the scene.
+    pub(crate) fn surroundings(&self) -> Surroundings {
+        Surroundings {
+            longest_side: self.bounds.size().max_element().max(ABOVE_ZERO),
+            triangles: self.triangle_count(),
+            sharpest_crease: self
+                .meshes
+                .iter()
+                .map(|mesh| mesh.creases.highest_finite())
+                .fold(0.0, f32::max),
+            has_height_map: Some(self.height_map.is_some()),
+            ..Surroundings::UNKNOWN
+        }
     }
 
     /// The bounding box of all instances, in world coordinates.

@@ -39,6 +39,10 @@ pub struct Surroundings {
     /// The factor by which the window multiplies a default length.
     pub length_scale: f64,
     pub triangles: u32,
+    /// The highest sharpness of the model's semi-sharp creases and corners, or 0.
+    pub sharpest_crease: f32,
+    /// Whether the model has a height map, if that is known.
+    pub has_height_map: Option<bool>,
     pub picture_height: u32,
     pub background: Color,
     pub has_hardware_gpu: bool,
@@ -57,6 +61,7 @@ pub struct SharedUses {
     pub samples: bool,
     pub texture: bool,
     pub normal_map: bool,
+    pub height_map: bool,
 }
 
 impl Preset {
@@ -90,6 +95,8 @@ impl Surroundings {
         longest_side: 2.0,
         length_scale: 1.0,
         triangles: 12,
+        sharpest_crease: 0.0,
+        has_height_map: None,
         picture_height: 720,
         background: Color::WHITE,
         has_hardware_gpu: false,
@@ -106,5 +113,6 @@ impl SharedUses {
         samples: true,
         texture: true,
         normal_map: true,
+        height_map: true,
     };
 }

@@ -1,5 +1,5 @@
-//! Tessellation levels: the number of segments into which an edge is divided. `tessellate/levels.tesc` sets them on the
-//! GPU. The same rule is here so that the size of an export is known before it is made.
+//! Tessellation levels: the number of segments into which an edge is divided. `tessellate/levels.tesc` has the
+//! same rule for the GPU.
 
 use std::ops::Range;
 
@@ -12,6 +12,7 @@ use crate::Result;
 use crate::base::error::require;
 use crate::gpu::Pass;
 use crate::scene::View;
+use crate::settings::Surroundings;
 
 /// The maximum number of vertices that one draw may generate. llvmpipe numbers them in 16 bits, and joins the wrong
 /// ones if there are more. Such a draw is also far too short for any time-out.
@@ -25,16 +26,20 @@ pub struct Levels {
     edge_pixels: Option<f64>,
     /// The near and far depths in view space, if levels depend on depth.
     pub depth_range: Option<[f64; 2]>,
-    spacing: Spacing,
+    pub spacing: Spacing,
     view: View,
 }
 
 impl Levels {
-    /// Checks the settings and sets up their rule for levels. `patches` is the scene's triangle count, and `radius` the
-    /// model's radius in world space.
-    pub fn new(settings: &Settings, patches: u32, radius: f64, view: &View) -> Result<Self> {
+    /// Checks the settings and sets up their rule for levels. `radius` is the model's, in world space.
+    pub fn new(
+        settings: &Settings,
+        surroundings: Surroundings,
+        radius: f64,
+        view: &View,
+    ) -> Result<Self> {
         settings.check()?;
-        let most = settings.most_level(patches);
+        let most = settings.most_level(surroundings);
         let mut depth_range = None;
         if settings.by_depth && settings.edge_pixels.is_none() {
             let Settings {
@@ -73,18 +78,32 @@ impl Levels {
             .uniform("judges_in_perspective", self.view.is_perspective);
     }
 
-    /// The largest number of segments that the tessellator makes of any edge of a patch.
-    pub fn segments_of_patch(&self, patch: &[PatchCorner; 3], view_from_local: DMat4) -> u32 {
+    /// The level of each edge of a triangle, from a corner to the next.
+    pub fn of_patch(&self, patch: &[PatchCorner; 3], view_from_local: DMat4) -> [f32; 3] {
         let [a, b, c] =
             patch.map(|corner| view_from_local.transform_point3(corner.position.as_dvec3()));
-        let segments =
-            |from: DVec3, to| self.most_segments_within(from.midpoint(to), 0.0, from.distance(to));
-        segments(a, b).max(segments(b, c)).max(segments(c, a))
+        [[a, b], [b, c], [c, a]]
+            .map(|[from, to]| self.level_within(from.midpoint(to), 0.0, from.distance(to)) as f32)
     }
 
-    /// An upper bound on the number of segments of an edge of this length whose midpoint lies in the given sphere. All
-    /// arguments are in view space.
+    /// The largest number of segments that the tessellator makes of any edge of a patch.
+    pub fn segments_of_patch(&self, patch: &[PatchCorner; 3], view_from_local: DMat4) -> u32 {
+        let highest = self
+            .of_patch(patch, view_from_local)
+            .into_iter()
+            .fold(1.0, f32::max);
+        self.spacing.segments_at(highest.into())
+    }
+
+    /// The number of segments at [`Self::level_within`].
     pub fn most_segments_within(&self, centre: DVec3, radius: f64, length: f64) -> u32 {
+        self.spacing
+            .segments_at(self.level_within(centre, radius, length))
+    }
+
+    /// An upper bound on the level of an edge of this length whose midpoint lies in the given sphere. All arguments are
+    /// in view space.
+    pub fn level_within(&self, centre: DVec3, radius: f64, length: f64) -> f64 {
         let level = match (self.edge_pixels, self.depth_range) {
             (Some(pixels), _) => {
                 let mut distance = 1.0;
@@ -99,8 +118,14 @@ impl Levels {
             }
             (None, None) => self.most,
         };
-        let segments = level.clamp(1.0, self.most).ceil() as u32;
-        if self.spacing == Spacing::Fractional {
+        level.clamp(1.0, self.most)
+    }
+}
+
+impl Spacing {
+    pub(super) fn segments_at(self, level: f64) -> u32 {
+        let segments = level.ceil() as u32;
+        if self == Self::Fractional {
             (segments | 1).min(MOST_LEVEL - 1)
         } else {
             segments
@@ -121,12 +146,10 @@ pub struct Batch {
 }
 
 /// Splits patches into draws that each generate at most [`VERTICES_A_BATCH`] vertices. `runs` are consecutive ranges of
-/// patches, each with the largest number of segments on its edges.
-pub fn batches(runs: impl IntoIterator<Item = (Range<u32>, u32)>) -> Vec<Batch> {
+/// patches, each with the most vertices that one of them gets.
+pub fn batches(runs: impl IntoIterator<Item = (Range<u32>, u64)>) -> Vec<Batch> {
     let mut batches: Vec<Batch> = Vec::new();
-    for (mut patches, segments) in runs {
-        // The GPU's rounding may put a patch one step above the level that is expected here.
-        let vertices_a_patch = vertices_at(segments + 2);
+    for (mut patches, vertices_a_patch) in runs {
         while !patches.is_empty() {
             let has_room = |batch: &Batch| batch.vertices + vertices_a_patch <= VERTICES_A_BATCH;
             let mut batch = batches.pop_if(|last| has_room(last)).unwrap_or(Batch {
@@ -144,8 +167,10 @@ pub fn batches(runs: impl IntoIterator<Item = (Range<u32>, u32)>) -> Vec<Batch> 
     batches
 }
 
-/// The number of vertices in a patch that has this many segments on every edge. It follows from Euler's formula, since
-/// the boundary has as many vertices as segments.
-fn vertices_at(segments: u32) -> u64 {
+/// The most vertices of a triangle with this many segments on every edge. It follows from Euler's formula, since the
+/// boundary has as many vertices as segments.
+pub fn vertices_a_triangle(segments: u32) -> u64 {
+    // The GPU's rounding may put a patch one step above the level that is expected here.
+    let segments = segments + 2;
     (triangles_at(segments) + 3 * u64::from(segments)) / 2 + 1
 }

@@ -4,18 +4,34 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
+use super::subdivision::Rules;
 use crate::base::choice::choice;
 use crate::mesh::normals::DEFAULT_CREASE;
 use crate::settings::{
-    A_PICTURE, Group, LENGTHS, ModelKind, Role, SharedUses, Usage, ZERO_OR_MORE, settings, table,
+    A_PICTURE, ANY_NUMBER, Group, LENGTHS, ModelKind, Role, SharedUses, Surroundings, Usage,
+    ZERO_OR_MORE, settings, table,
 };
 use crate::{Camera, Projection, Repair, Result};
 
 /// The highest tessellation level that OpenGL guarantees.
 pub const MOST_LEVEL: u32 = 64;
+/// With more rounds, even a single triangle would pass the limit of an export.
+pub const MOST_ROUNDS: u32 = 12;
+/// The most rounds around the irregular faces of bicubic patches. What is left of a crease's sharpness after them moves
+/// the surface by less than a thousandth of an edge of the cage.
+pub const MOST_PATCH_ROUNDS: u32 = 8;
+
+/// The numbers of triangles that the default level and the default rounds stay under, if they can.
+const TRIANGLES_FOR_LEVELS: f64 = 5_000.0;
+const TRIANGLES_FOR_ROUNDS: f64 = 40_000.0;
+/// The same if there is more to show: a height map, or creases that take several rounds to wear off.
+const TRIANGLES_FOR_DETAIL: f64 = 600_000.0;
+/// The number of patches that the default rounds stay under with `--edge-pixels`. A cage's triangle adds at most 18 in a
+/// round.
+const PATCHES_FOR_PIXELS: u32 = 400_000;
 
 choice! {
-    /// Where the new vertices go. Each is a subroutine of the evaluation shader.
+    /// Where the new vertices go. Each but the last two is a subroutine of the evaluation shader.
     pub enum Surface {
         /// They stay in the triangle: the report's first pass.
         Flat = "flat",
@@ -29,12 +45,25 @@ choice! {
         Pn = "pn",
         /// On a quadratic patch made from the corners' tangent planes (Boubekeur and Alexa, 2008).
         Phong = "phong",
+        /// On the limit surface of a cage of any polygons, best of quads (Catmull and Clark, 1978).
+        CatmullClark = "catmull-clark",
+        /// On the limit surface of a cage of triangles (Loop, 1987).
+        Loop = "loop",
     }
 }
 
 impl Surface {
     pub(crate) fn needs_octants(self) -> bool {
         matches!(self, Self::Normalized | Self::Angles | Self::Polar)
+    }
+
+    /// The rules of a subdivision surface.
+    pub(crate) fn rules(self) -> Option<Rules> {
+        match self {
+            Self::CatmullClark => Some(Rules::CatmullClark),
+            Self::Loop => Some(Rules::Loop),
+            _ => None,
+        }
     }
 }
 
@@ -60,6 +89,8 @@ choice! {
         /// Octants only: each triangle's area, from blue at none or folded over to yellow at twice
         /// the mean.
         Area = "area",
+        /// Catmull-Clark only: whether the patch is regular, creased, beside smaller ones, or irregular.
+        Kind = "kind",
     }
 }
 
@@ -80,31 +111,47 @@ choice! {
 }
 
 const LEVELS: Group = Group("Levels");
+const DISPLACEMENT: Group = Group("Displacement");
 const OCTANTS: Group = Group("The original's look");
 
 const BY_DEPTH: &str = "--by-depth on";
+const SUBDIVISION: &str = "--surface catmull-clark or loop";
+const NOT_LOOP: &str = "another surface than loop";
 
 settings! {
-    /// What a [`Tessellator`](super::Tessellator) is to make.
+    /// What a [`Tessellator`](super::Tessellator) or [`refine`](super::refine) is to make.
     #[derive(Copy)]
     #[non_exhaustive]
     pub struct Settings {
-        /// Where new vertices go: `pn` by default for a mesh. `normalized`, `angles` and `polar` are for the octants,
-        /// which by default show two side by side.
-        surface: Option<Surface> = None => choice_among("surface", |surface| is_octants || !surface.needs_octants())
+        /// Where new vertices go: `pn` by default for a mesh, and `catmull-clark` or `loop` to subdivide it.
+        /// `normalized`, `angles` and `polar` are for the octants, which by default show two side by side.
+        surface: Option<Surface> = None => choice_among("surface", |surface| if is_octants { surface.rules().is_none() } else { !surface.needs_octants() })
             .role(Role::Method)
             .resolves_to(automatic_surfaces)
             .for_subroutine("evaluate", "tessellate/equal.tese"),
+        /// How many times a cage is subdivided. By default it is 1 to 4, fewer for a denser cage, and more for creases
+        /// or a height map.
+        rounds: Option<u32> = None => number("rounds", 1.0..=f64::from(MOST_ROUNDS))
+            .usually(1.0..=6.0)
+            .if_unset(now.rounds_in_effect(usage.surroundings))
+            .needs(now.rules().is_some(), SUBDIVISION),
+        /// Pairs triangles that clearly were quads, before Catmull-Clark subdivides them.
+        quads: bool = false => switch("quads").needs(is_catmull_clark, "--surface catmull-clark"),
         /// The number of segments on each edge, or the most if they vary. By default it is 2 to 8, fewer for a denser
-        /// mesh, or 64 with `--edge-pixels`.
+        /// mesh, or what `--rounds` gives, or 64 with `--edge-pixels`.
         level: Option<u32> = None => number("level", 1.0..=f64::from(MOST_LEVEL))
-            .if_unset(now.most_level(usage.surroundings.triangles)),
+            .if_unset(now.most_level(usage.surroundings))
+            .needs(!is_loop || now.rounds.is_none(), "another surface than loop, or no --rounds"),
         /// Divides each edge into segments of about this many pixels.
-        edge_pixels: Option<f32> = None => number("edge-pixels", LENGTHS).usually(2.0..=200.0).resolves_to("off"),
+        edge_pixels: Option<f32> = None => number("edge-pixels", LENGTHS)
+            .usually(2.0..=200.0)
+            .resolves_to("off")
+            .needs(!is_loop, NOT_LOOP),
         /// The original's rule: the full level up to `--near-depth`, falling to `--far-level` at `--far-depth`.
         by_depth: bool = false => switch("by-depth")
             .group(LEVELS)
-            .needs(now.edge_pixels.is_none(), "levels that --edge-pixels does not set"),
+            .needs(now.edge_pixels.is_none(), "levels that --edge-pixels does not set")
+            .needs(!is_loop, NOT_LOOP),
         /// Up to this far from the eye, in radii of the model, edges get the full level.
         near_depth: f32 = 5.0 => number("near-depth", ZERO_OR_MORE)
             .group(LEVELS)
@@ -121,17 +168,37 @@ settings! {
             .usually(1.0..=f64::from(MOST_LEVEL))
             .needs(is_by_depth, BY_DEPTH),
         /// Whether an edge's segments are equal, or two of them grow smoothly as the level rises.
-        spacing: Spacing = Spacing::Equal => choice("spacing").group(LEVELS),
+        spacing: Spacing = Spacing::Equal => choice("spacing")
+            .group(LEVELS)
+            .needs(now.rules().is_none(), "a surface of curved triangles"),
         /// Edges that bend by more than this many degrees stay sharp, and all others are rounded. By default, edges of
-        /// over 50 stay sharp, and so do the real edges between planes.
+        /// over 50 stay sharp, and so do the real edges between planes; a subdivision surface has only its file's
+        /// creases.
         given_crease: Option<f32> = None => number("crease", 0.0..=180.0)
-            .if_unset(now.crease)
+            .if_unset(if now.rules().is_some() { 180.0 } else { now.crease })
             .needs(!is_octants, "a file to tessellate"),
         /// Stands in for `given_crease` if that is `None`, and this is not at its default.
         crease: f32 = DEFAULT_CREASE,
-        /// Shows the triangles' edges.
+        /// How far a height of 1 lies above one of 0, in the model's units. By default it is a fiftieth of the model's
+        /// longest side.
+        displace_scale: Option<f32> = None => number("displace-scale", ANY_NUMBER)
+            .group(DISPLACEMENT)
+            .usually(-0.1 * usage.surroundings.longest_side..=0.1 * usage.surroundings.longest_side)
+            .if_unset(now.displace_scale_in_effect(usage.surroundings))
+            .needs(may_be_displaced, "--displace"),
+        /// The height that does not move the surface. Black is 0 and white is 1.
+        displace_middle: f32 = 0.5 => number("displace-middle", ANY_NUMBER)
+            .group(DISPLACEMENT)
+            .usually(0.0..=1.0)
+            .needs(may_be_displaced, "--displace"),
+        /// Draws the cage over its subdivision surface.
+        show_cage: bool = false => flag("show-cage")
+            .needs(now.rules().is_some(), SUBDIVISION)
+            .needs_output(is_drawn, A_PICTURE),
+        /// Shows the edges of the triangles or quads.
         wireframe: bool = true => switch("wireframe").needs_output(is_drawn, A_PICTURE),
-        /// What the colour shows; `distance` from the true sphere and `area` are for the octants.
+        /// What the colour shows. `distance` from the true sphere and `area` are for the octants, and `kind` is for
+        /// Catmull-Clark's patches.
         coloring: Coloring = Coloring::Material
             => choice_among("color-by", |coloring| is_octants || !coloring.needs_octants())
             .for_subroutine("color_by", "tessellate/shade.frag")
@@ -150,7 +217,10 @@ settings! {
     fn table(now, usage: Usage) {
         let is_drawn = usage.products.has_frame();
         let is_octants = usage.model == ModelKind::Octants;
-        let is_by_depth = now.by_depth && now.edge_pixels.is_none();
+        let may_be_displaced = usage.surroundings.has_height_map != Some(false);
+        let is_catmull_clark = now.rules() == Some(Rules::CatmullClark);
+        let is_loop = now.rules() == Some(Rules::Loop);
+        let is_by_depth = now.by_depth && now.edge_pixels.is_none() && !is_loop;
         let automatic_surfaces = match (is_octants, now.look) {
             (false, _) => "pn",
             (true, Look::Mended) => "normalized, polar",
@@ -184,7 +254,7 @@ impl Settings {
 
     pub(crate) fn shared_uses(&self, usage: Usage) -> SharedUses {
         let is_drawn = usage.products.has_frame();
-        let has_camera = is_drawn || self.by_depth || self.edge_pixels.is_some();
+        let has_camera = is_drawn || self.has_adaptive_levels();
         let shows_mesh = is_drawn && usage.model == ModelKind::Loaded;
         SharedUses {
             camera: has_camera,
@@ -194,6 +264,7 @@ impl Settings {
             samples: is_drawn,
             texture: shows_mesh && self.coloring == Coloring::Material,
             normal_map: shows_mesh,
+            height_map: usage.model == ModelKind::Loaded,
         }
     }
 
@@ -211,13 +282,97 @@ impl Settings {
             .or((self.crease != DEFAULT_CREASE).then_some(self.crease))
     }
 
-    /// The highest level that an edge can get, in a scene of this many patches.
-    pub(crate) fn most_level(&self, patches: u32) -> u32 {
-        let affordable = (5_000.0 / (1.5 * f64::from(patches))).sqrt() as u32;
-        self.level.unwrap_or(if self.edge_pixels.is_some() {
-            MOST_LEVEL
-        } else {
-            affordable.clamp(2, 8)
-        })
+    pub(crate) fn rules(&self) -> Option<Rules> {
+        self.surface?.rules()
     }
+
+    /// Whether the levels depend on the camera.
+    pub(super) fn has_adaptive_levels(&self) -> bool {
+        (self.by_depth || self.edge_pixels.is_some()) && self.rules() != Some(Rules::Loop)
+    }
+
+    /// Whether the levels are other than those of uniform rounds.
+    pub(crate) fn has_given_levels(&self) -> bool {
+        self.level.is_some() || self.has_adaptive_levels()
+    }
+
+    /// These settings, with the defaults of those that act after a mesh has been tessellated.
+    pub(super) fn of_undisplaced_mesh(&self) -> Self {
+        let Self {
+            displace_scale,
+            displace_middle,
+            show_cage,
+            wireframe,
+            coloring,
+            ..
+        } = Self::default();
+        Self {
+            displace_scale,
+            displace_middle,
+            show_cage,
+            wireframe,
+            coloring,
+            ..*self
+        }
+    }
+
+    pub(super) fn displace_scale_in_effect(&self, surroundings: Surroundings) -> f32 {
+        self.displace_scale
+            .unwrap_or((surroundings.longest_side / 50.0) as f32)
+    }
+
+    /// The highest level that an edge can get.
+    pub(crate) fn most_level(&self, surroundings: Surroundings) -> u32 {
+        if let Some(level) = self.level {
+            return level;
+        }
+        if self.edge_pixels.is_some() && self.has_adaptive_levels() {
+            return MOST_LEVEL;
+        }
+        if self.rules().is_some() {
+            let rounds = self.rounds.unwrap_or(rounds_for_size(surroundings));
+            return 1 << rounds.min(MOST_LEVEL.ilog2());
+        }
+        let (triangles, most) = if surroundings.has_height_map == Some(true) {
+            (TRIANGLES_FOR_DETAIL, MOST_LEVEL)
+        } else {
+            (TRIANGLES_FOR_LEVELS, 8)
+        };
+        let affordable = (triangles / (1.5 * f64::from(surroundings.triangles))).sqrt() as u32;
+        affordable.clamp(2, most)
+    }
+
+    pub(crate) fn rounds_in_effect(&self, surroundings: Surroundings) -> u32 {
+        if let Some(rounds) = self.rounds {
+            return rounds;
+        }
+        if self.edge_pixels.is_some() && self.has_adaptive_levels() {
+            let affordable = PATCHES_FOR_PIXELS / 18 / surroundings.triangles.max(1);
+            return affordable.clamp(1, rounds_for_level(self.most_level(surroundings)));
+        }
+        if let Some(level) = self.level {
+            return rounds_for_level(level);
+        }
+        let for_creases = (surroundings.sharpest_crease.ceil() as u32)
+            .min(rounds_within(TRIANGLES_FOR_DETAIL, surroundings));
+        rounds_for_size(surroundings).max(for_creases)
+    }
+}
+
+/// The fewest rounds that divide an edge into so many segments.
+fn rounds_for_level(level: u32) -> u32 {
+    level.clamp(2, MOST_LEVEL).next_power_of_two().ilog2()
+}
+
+fn rounds_for_size(surroundings: Surroundings) -> u32 {
+    if surroundings.has_height_map == Some(true) {
+        return rounds_within(TRIANGLES_FOR_DETAIL, surroundings);
+    }
+    rounds_within(TRIANGLES_FOR_ROUNDS, surroundings).min(4)
+}
+
+/// The most rounds that keep a cage under so many triangles, but at least one.
+fn rounds_within(triangles: f64, surroundings: Surroundings) -> u32 {
+    let growth = triangles / f64::from(surroundings.triangles.max(1));
+    (growth.log(4.0) as u32).max(1)
 }

@@ -30,7 +30,7 @@ fn octants() -> Tessellator {
 }
 
 fn capture(tessellator: &mut Tessellator, settings: Settings) -> Mesh {
-    let bounds = tessellator.scene.bounds();
+    let bounds = tessellator.model.scene.bounds();
     let camera = Camera::new(
         bounds.centre() + bounds.size().length() * dvec3(0.5, 0.3, 0.7),
         bounds.centre(),
@@ -142,7 +142,7 @@ fn assert_closed(scene: impl Into<Scene>, pixels: f32) {
             },
         ] {
             let mesh = capture(&mut tessellator, settings);
-            assert!(mesh.triangles.len() > tessellator.scene.triangle_count() as usize);
+            assert!(mesh.triangles.len() > tessellator.model.scene.triangle_count() as usize);
             assert_eq!(
                 Adjacency::new(&mesh).count_edges(|faces| faces != 2),
                 0,
@@ -242,7 +242,7 @@ fn icosphere() -> Mesh {
 #[test]
 fn pn_is_four_times_nearer_to_the_sphere_than_the_flat_mesh() {
     let mut tessellator = tessellator(icosphere());
-    assert_eq!(tessellator.scene.triangle_count(), 80);
+    assert_eq!(tessellator.model.scene.triangle_count(), 80);
     let [flat, pn, phong] = [Surface::Flat, Surface::Pn, Surface::Phong].map(|surface| {
         let triangles = triangles_of(&capture(&mut tessellator, uniform(surface, 16)));
         triangles
@@ -478,7 +478,7 @@ fn the_lighting_has_a_seam_only_in_the_reports_look() {
 #[test]
 fn patches_that_make_over_65_536_vertices_cover_what_their_triangles_do() {
     let mut tessellator = tessellator(shapes::knot(1500));
-    let camera = Camera::framing(tessellator.scene.bounds(), SIZE);
+    let camera = Camera::framing(tessellator.model.scene.bounds(), SIZE);
     let [whole, split] = [1, 9].map(|level| {
         let settings = Settings {
             wireframe: false,
@@ -488,4 +488,55 @@ fn patches_that_make_over_65_536_vertices_cover_what_their_triangles_do() {
     });
     let difference = Difference::between(&whole, &split, 16).unwrap();
     assert!(difference.agreement > 0.99, "{}", difference.agreement);
+}
+
+#[test]
+fn the_cpu_makes_the_vertices_that_the_gpu_does() {
+    let by_pixels = Settings {
+        edge_pixels: Some(9.0),
+        ..Settings::default()
+    };
+    let fractional = Settings {
+        spacing: Spacing::Fractional,
+        ..by_pixels
+    };
+    let cases = [
+        uniform(Surface::Pn, 1),
+        uniform(Surface::Pn, 4),
+        uniform(Surface::Phong, 7),
+        uniform(Surface::Flat, 3),
+        by_pixels,
+        fractional,
+    ];
+    let on_octants =
+        [Surface::Normalized, Surface::Polar].map(|surface| (octants(), uniform(surface, 9)));
+    let on_pawn = cases.map(|settings| {
+        (
+            tessellator(Scene::load("sample:pawn.obj").unwrap()),
+            settings,
+        )
+    });
+    for (mut tessellator, settings) in on_pawn.into_iter().chain(on_octants) {
+        let camera = Camera::new(dvec3(1.0, 0.7, 1.5), DVec3::ZERO);
+        let on_gpu = tessellator.capture(&settings, &camera, SIZE).unwrap();
+        let on_cpu = tessellator
+            .model
+            .refine(&settings, &camera, SIZE, &crate::Progress::default())
+            .unwrap()
+            .mesh;
+        assert_eq!(
+            on_cpu.triangles.len(),
+            on_gpu.triangles.len(),
+            "{settings:?}"
+        );
+        for (position, normal) in on_gpu.positions.iter().zip(&on_gpu.normals) {
+            let mut vertices = on_cpu.positions.iter().zip(&on_cpu.normals);
+            let is_same = |(own, own_normal): (&glam::Vec3, &glam::Vec3)| {
+                own.abs_diff_eq(*position, 1e-4) && own_normal.abs_diff_eq(*normal, 1e-2)
+            };
+            assert!(vertices.any(is_same), "{position} {settings:?}");
+        }
+        let open_edges = |mesh| Scene::from(mesh).info().boundary_edges;
+        assert_eq!(open_edges(on_cpu), open_edges(on_gpu));
+    }
 }

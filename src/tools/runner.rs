@@ -154,7 +154,7 @@ impl TechniqueRunners {
                 runner.run(options, job)?.listed()
             }
             Options::Tessellate(options) => {
-                let make = || TessellateRunner::new(model, job.gpu.get()?);
+                let make = || TessellateRunner::new(model);
                 get_or_make(&mut self.tessellate, make)?
                     .run(options, job)?
                     .listed()

@@ -95,12 +95,20 @@ impl ViewOptions {
         })
     }
 
-    /// The files to load: `file`, and the texture and normal map that these options name.
+    /// Takes the names of the maps from a model's files.
+    pub fn name_maps_of(&mut self, files: ModelFiles) {
+        self.texture = files.texture;
+        self.normal_map = files.normal_map;
+        self.height_map = files.height_map;
+    }
+
+    /// The files to load: `file`, and the maps that these options name.
     pub fn model_files(&self, file: Option<PathBuf>) -> ModelFiles {
         ModelFiles {
             file,
             texture: self.texture.clone(),
             normal_map: self.normal_map.clone(),
+            height_map: self.height_map.clone(),
         }
     }
 }

@@ -24,6 +24,7 @@ mod round_trip;
 mod safety;
 mod screen;
 mod steps;
+mod subdivision;
 mod support;
 mod tricky_files;
 mod tricky_shapes;

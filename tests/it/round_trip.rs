@@ -4,7 +4,7 @@ use crate::screen::Window;
 use crate::support::{CUBE, Folder};
 
 /// For each technique, values other than the defaults, written as the window copies them.
-const OWN_FLAGS: [(&str, &str); 7] = [
+const OWN_FLAGS: [(&str, &str); 8] = [
     (
         "outline",
         "--method depth --width 0.12345678 --width-unit model --color #01020380 --shading toon \
@@ -24,6 +24,11 @@ const OWN_FLAGS: [(&str, &str); 7] = [
         "--surface phong --level 3 --edge-pixels 1234.5677 --by-depth on --near-depth 1.5 --far-depth 77.5 \
          --far-level 3 --spacing fractional \
          --crease 12.345678 --wireframe off --color-by level --look report --lowered on --repair off",
+    ),
+    (
+        "tessellate",
+        "--surface catmull-clark --rounds 1 --quads on --show-cage --color-by kind --displace-scale -0.12345678 \
+         --displace-middle 0.12345678 --device gpu",
     ),
     (
         "voxelize",
@@ -47,7 +52,7 @@ const OWN_FLAGS: [(&str, &str); 7] = [
 
 const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --clip 0.1234567890123,70 \
     --up z --frozen-eye 1,2,9 --frozen-target 0,0,1 --background #04050607 --samples 9 \
-    --texture a.png --normal-map b.png --glsl glsl --uniform mine=1,2 \
+    --texture a.png --normal-map b.png --displace a.png --glsl glsl --uniform mine=1,2 \
     --pass sample:shaders/pass.frag --show-buffer depth";
 /// These exclude `--ortho`.
 const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012 --roll 12.3456789012";
@@ -95,7 +100,9 @@ fn every_setting_comes_back_from_the_window_as_it_was_given() {
         if !own.contains("--ortho") {
             given += &format!(" {MORE_SHARED_FLAGS}");
         }
-        let folder = Folder::new().with("cube.obj", CUBE).with("glsl/empty", "");
+        let folder = Folder::new()
+            .with("cube.obj", format!("{CUBE}\nvt 0 0\n"))
+            .with("glsl/empty", "");
         folder.run("rastrum render --size 8x8 -o a.png -o b.png");
         let quoted = given.replace('#', "\\#");
         let window = Window::open(folder, &format!("rastrum {technique} cube.obj {quoted}"));

@@ -205,5 +205,23 @@ fn exports(ui: &mut Ui, technique: Technique, actions: &mut Vec<Action>) {
                 actions.push(Action::Start(Task::Export(export)));
             }
         }
+        if let Some(&(_, product)) = formats
+            .iter()
+            .find(|(format, _)| format.extensions[0] == "obj")
+        {
+            let adopt = ui.button("Use as model");
+            if adopt
+                .on_hover_text(
+                    "Write the resulting mesh as a new .obj file in result/, and open it",
+                )
+                .clicked()
+            {
+                actions.push(Action::Start(Task::Adopt(Export {
+                    flag,
+                    product,
+                    extension: "obj",
+                })));
+            }
+        }
     }
 }

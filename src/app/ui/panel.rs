@@ -265,12 +265,11 @@ pub fn view_settings(ui: &mut Ui, workspace: &mut Workspace, actions: &mut Vec<A
     let before = workspace.view().clone();
     if file != shown_file {
         actions.push(Action::Open(file));
-    } else if view.texture != before.texture || view.normal_map != before.normal_map {
+    } else if view.model_files(None) != before.model_files(None) {
         workspace.document.load(view.model_files(file));
     }
     // Keep the old texture paths here. `poll_document` sets the new ones once they have loaded.
-    view.texture = before.texture;
-    view.normal_map = before.normal_map;
+    view.name_maps_of(before.model_files(None));
     if view.camera.up != before.camera.up {
         view.camera.eye = None;
         view.camera.target = None;

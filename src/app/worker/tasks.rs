@@ -1,7 +1,7 @@
 //! The worker's one-off tasks: screenshots, exports, benchmarks and picking. Each file that they write gets the first
 //! free number, so none is overwritten.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use glam::UVec2;
 
@@ -39,6 +39,8 @@ pub enum Task {
     /// Saves the pictures as they are laid out, without the panels.
     Screenshot(SplitLayout),
     Export(Export),
+    /// Exports a mesh, for the window to open as its model.
+    Adopt(Export),
     /// Saves the edited side at this size, with its legend and tables.
     Figure(UVec2),
     /// Saves the same for each step of the original.
@@ -60,16 +62,19 @@ pub struct Export {
 /// Each method's name and its time in milliseconds.
 pub type Timings = Vec<(&'static str, f64)>;
 
+#[derive(Default)]
 pub struct TaskResult {
     pub lines: Vec<String>,
     pub timings: Option<Timings>,
+    /// A file that the task has written, and that is to be opened.
+    pub new_model: Option<PathBuf>,
 }
 
 impl From<String> for TaskResult {
     fn from(line: String) -> Self {
         Self {
             lines: vec![line],
-            timings: None,
+            ..Self::default()
         }
     }
 }
@@ -80,7 +85,7 @@ impl Task {
             Self::Screenshot(_) | Self::Figure(_) | Self::Film(_) | Self::RenderAll(_) => {
                 Products::PICTURE
             }
-            Self::Export(file) => Products::NONE.with(file.product),
+            Self::Export(file) | Self::Adopt(file) => Products::NONE.with(file.product),
             Self::Benchmark | Self::Pick(_) => Products::FIGURES,
         }
     }
@@ -96,7 +101,14 @@ impl Task {
         let model = &request.model;
         match self {
             Self::Screenshot(layout) => screenshot(drawer, request, job, layout),
-            Self::Export(file) => export(drawer.runner(side), model, settings, job, file),
+            Self::Export(file) => Ok(export(drawer.runner(side), model, settings, job, file)?.0),
+            Self::Adopt(file) => {
+                let (result, path) = export(drawer.runner(side), model, settings, job, file)?;
+                Ok(TaskResult {
+                    new_model: Some(path),
+                    ..result
+                })
+            }
             Self::Figure(size) => {
                 let path = unused_path(Path::new(RESULTS), "figure", "png");
                 figures::save_figure(drawer.runner(side), settings, job, size, &path)?;
@@ -149,7 +161,7 @@ fn export(
     settings: &Configuration,
     job: &Job,
     file: Export,
-) -> Result<TaskResult> {
+) -> Result<(TaskResult, PathBuf)> {
     let mut stem = match model.scene.sources().first() {
         Some(source) => stem_of(source),
         None => settings.technique().name().into(),
@@ -164,10 +176,13 @@ fn export(
     let contents = outcome.contents(file.product, &mut lines)?;
     lines.extend(output.write(&contents)?);
     lines.extend(outcome.report.warnings);
-    Ok(TaskResult {
-        lines,
-        timings: None,
-    })
+    Ok((
+        TaskResult {
+            lines,
+            ..TaskResult::default()
+        },
+        path,
+    ))
 }
 
 /// The Render options in `settings`, or the default ones if `settings` is for another technique.
@@ -232,6 +247,7 @@ fn render_all(
     Ok(TaskResult {
         lines,
         timings: Some(timings),
+        new_model: None,
     })
 }
 
@@ -267,6 +283,7 @@ fn benchmark(model: &Model, settings: &Configuration, job: &Job) -> Result<TaskR
     Ok(TaskResult {
         lines,
         timings: Some(timings),
+        new_model: None,
     })
 }
 

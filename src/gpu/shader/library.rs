@@ -171,6 +171,10 @@ impl ShaderLibrary {
             .forget_unless(|path| tweaks.iter().any(|tweak| path == &tweak.value));
     }
 
+    pub fn has_tweaks(&self) -> bool {
+        !self.tweaks().is_empty()
+    }
+
     pub(in crate::gpu) fn tweaks(&self) -> Ref<'_, Vec<Tweak>> {
         self.tweaks.borrow()
     }

@@ -34,6 +34,9 @@ pub fn indices_of(mesh: &Mesh, triangles: &[[u32; 3]], primitive: Primitive) -> 
             Primitive::QuadPatches | Primitive::LinesWithAdjacency => {
                 all.extend(quads[range].iter().flatten().flatten());
             }
+            Primitive::BicubicPatches => {
+                unreachable!("a user's patches have three or four vertices")
+            }
         }
         parts.push(first..all.len() as u32);
     }

@@ -1,32 +1,26 @@
 //! Issues the draw calls for one frame's patches.
 
-use std::ops::Range;
-
+use super::uploads::Uploads;
 use crate::base::choice::Choice;
-use crate::gpu::{Geometry, InstanceGroup, Pass, Placements, Primitive, Stage, TextureCache};
-use crate::scene::paint::Paint;
-use crate::tessellate::levels::{Batch, Levels, batches};
-use crate::tessellate::settings::Surface;
-use crate::tessellate::triangles::patches::{PatchSide, Patches};
-
-/// A range of a mesh's patches that share their surface, paint and side.
-pub struct PatchGroup<'a> {
-    pub patches: Range<u32>,
-    pub surface: Surface,
-    pub paint: Paint<'a>,
-    pub side: PatchSide,
-}
+use crate::gpu::{InstanceGroup, Pass, Placements, Stage, TextureCache};
+use crate::tessellate::levels::{Batch, Levels, batches, vertices_a_triangle};
+use crate::tessellate::model::PatchGroup;
+use crate::tessellate::runs::PatchSide;
+use crate::tessellate::shape::{Shape, bicubic_size};
+use crate::tessellate::triangles::clusters::Clusters;
 
 impl PatchGroup<'_> {
-    pub fn choose_surface(&self, pass: &mut Pass) {
-        let evaluate = format!("evaluate_{}", self.surface.name());
-        pass.subroutine(Stage::TessEvaluation, "evaluate", &evaluate);
+    pub(super) fn choose_surface(&self, pass: &mut Pass) {
+        if self.surface.rules().is_none() {
+            let evaluate = format!("evaluate_{}", self.surface.name());
+            pass.subroutine(Stage::TessEvaluation, "evaluate", &evaluate);
+        }
     }
 }
 
 /// What all the draws of a frame share.
 pub struct PatchFrame<'a> {
-    pub meshes: &'a [(Patches, Geometry)],
+    pub uploads: &'a Uploads,
     pub textures: &'a TextureCache,
     pub levels: Levels,
     /// The instances' placements in the view that is drawn.
@@ -37,20 +31,24 @@ pub struct PatchFrame<'a> {
 
 impl PatchFrame<'_> {
     pub fn draw(&self, pass: &mut Pass, instances: &InstanceGroup, group: &PatchGroup) {
-        let (_, geometry) = &self.meshes[instances.mesh];
-        let batches = self.batches(instances, group);
+        let buffers = &self.uploads.buffers[instances.mesh];
+        let end_of_halves = buffers.ends_of_halves.get(&group.patches.start).copied();
+        let corners = buffers.primitive.vertices();
+        let batches = self.batches(instances, group, end_of_halves);
         let most_vertices = batches.iter().map(|batch| batch.vertices).max();
         group.choose_surface(pass);
+        buffers.bind_tables(pass);
         for together in instances.split(pass.instances_a_draw(most_vertices.unwrap_or(0))) {
             pass.group(self.seen, &together)
                 .judged(self.judging, &together)
                 .paint(group.paint, self.textures)
-                .two_sided(group.side != PatchSide::Both);
+                .two_sided(group.look.side != PatchSide::Both);
             for Batch { patches, vertices } in &batches {
+                pass.uniform("draws_halves", Some(patches.end) <= end_of_halves);
                 pass.draw(
-                    geometry,
-                    Primitive::Patches,
-                    3 * patches.start..3 * patches.end,
+                    &buffers.geometry,
+                    buffers.primitive,
+                    corners * patches.start..corners * patches.end,
                 );
                 pass.count_vertices(*vertices);
             }
@@ -58,13 +56,53 @@ impl PatchFrame<'_> {
     }
 
     /// Splits a group's patches into batches that stay within the vertex limit for every one of the instances.
-    fn batches(&self, instances: &InstanceGroup, group: &PatchGroup) -> Vec<Batch> {
-        let (Patches { clusters, .. }, _) = &self.meshes[instances.mesh];
+    fn batches(
+        &self,
+        instances: &InstanceGroup,
+        group: &PatchGroup,
+        end_of_halves: Option<u32>,
+    ) -> Vec<Batch> {
+        let range = group.patches.clone();
+        match &self.uploads.shapes[instances.mesh] {
+            Shape::Triangles(patches) => {
+                self.batches_of_triangles(instances, group, &patches.clusters)
+            }
+            Shape::Bicubic(bicubic) => batches(range.map(|patch| {
+                let size =
+                    bicubic_size(bicubic, patch, |curve| curve.segments_at(self.levels.most));
+                (patch..patch + 1, size.vertices)
+            })),
+            Shape::Refined(_) => {
+                let middle = end_of_halves.unwrap_or(range.start);
+                let batch_of = |patches: std::ops::Range<u32>| Batch {
+                    vertices: 3 * patches.len() as u64,
+                    patches,
+                };
+                [range.start..middle, middle..range.end]
+                    .map(batch_of)
+                    .into()
+            }
+        }
+    }
+
+    fn batches_of_triangles(
+        &self,
+        instances: &InstanceGroup,
+        group: &PatchGroup,
+        clusters: &Clusters,
+    ) -> Vec<Batch> {
         let patches = group.patches.clone();
         let members = self.judging.members_of(instances);
         if let [only] = members {
-            let view_from_local = only.view_from_local(self.judging.view);
-            return batches(clusters.most_segments(patches, &self.levels, view_from_local));
+            let runs = clusters.most_segments(
+                patches,
+                &self.levels,
+                only.view_from_local(self.judging.view),
+            );
+            return batches(
+                runs.into_iter()
+                    .map(|(run, segments)| (run, vertices_a_triangle(segments))),
+            );
         }
         let mut most_segments = 1;
         for member in members {
@@ -72,6 +110,6 @@ impl PatchFrame<'_> {
             most_segments =
                 most_segments.max(clusters.whole.most_segments(&self.levels, view_from_local));
         }
-        batches([(patches, most_segments)])
+        batches([(patches, vertices_a_triangle(most_segments))])
     }
 }

@@ -1,60 +1,35 @@
 //! Draws a scene's patches through all five shader stages.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
-use glam::{DVec3, UVec2};
+use glam::{UVec2, Vec3};
 
-use super::frame::{PatchFrame, PatchGroup};
+use super::cage::CageLines;
+use super::displaced::{Displaced, DisplacementCache};
+use super::frame::PatchFrame;
+use super::stages::Stages;
+use super::uploads::Uploads;
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
-use crate::base::error::require;
-use crate::tessellate::levels::Levels;
-use crate::tessellate::octants::{self, Destination};
-use crate::tessellate::original::{self, ReportFrame, ReportOctants};
-use crate::tessellate::settings::{Look, Settings, Surface};
-use crate::tessellate::triangles::clusters::highest_segment_count;
-use crate::tessellate::triangles::corners::PatchCorner;
-use crate::tessellate::triangles::patches::{PatchSide, Patches};
-
 use crate::gpu::{
-    DrawState, Geometry, GpuInstance, Instances, Mipmaps, Program, Query, Stage, TextureCache,
-    TranslucentPart,
+    DrawState, Instances, Mipmaps, Pass, Program, Query, Stage, TextureCache, TranslucentPart,
 };
 use crate::scene::paint::{Paint, Translucency};
-use crate::scene::{self, View};
-use crate::{Bounds, Camera, Color, Error, Gpu, Repair, Result, Scene, Target};
-
-/// The shader files for each [`Spacing`](crate::tessellate::Spacing). A capture uses only the first three.
-pub(super) static STAGES: [[&str; 5]; 2] = [
-    [
-        "tessellate/patch.vert",
-        "tessellate/levels.tesc",
-        "tessellate/equal.tese",
-        "tessellate/wire.geom",
-        "tessellate/shade.frag",
-    ],
-    [
-        "tessellate/patch.vert",
-        "tessellate/levels.tesc",
-        "tessellate/fractional.tese",
-        "tessellate/wire.geom",
-        "tessellate/shade.frag",
-    ],
-];
-
-/// The shader files that fill a target's buffers, for each spacing.
-static BUFFER_STAGES: [[&str; 4]; 2] = [buffer_stages(0), buffer_stages(1)];
-
-const fn buffer_stages(spacing: usize) -> [&'static str; 4] {
-    let [vertex, control, evaluation, ..] = STAGES[spacing];
-    [vertex, control, evaluation, "tessellate/buffers.frag"]
-}
+use crate::settings::ModelKind;
+use crate::tessellate::model::{Model, PatchGroup, Use};
+use crate::tessellate::octants::{self, Destination};
+use crate::tessellate::original::{self, ReportFrame, ReportOctants};
+use crate::tessellate::settings::{Coloring, Look, Settings, Surface};
+use crate::tessellate::shape::{Recipe, highest_level};
+use crate::{Camera, Color, Error, Gpu, Progress, Result, Scene, Target};
 
 /// Statistics of one tessellated frame.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Stats {
-    /// The number of input triangles.
+    /// The number of input triangles, or of the bicubic patches that a Catmull-Clark surface is drawn as.
     pub patches: u64,
     /// The number of generated triangles, as the GPU counted them. Patches outside the view give none.
     pub triangles: u64,
@@ -64,47 +39,58 @@ pub struct Stats {
 
 /// Tessellates one scene, frame after frame.
 pub struct Tessellator {
-    pub(super) gpu: Gpu,
-    pub(super) scene: Scene,
-    pub(super) is_octants: bool,
+    pub(crate) gpu: Gpu,
+    pub(crate) model: Model,
     textures: Option<Rc<TextureCache>>,
-    pub(super) instances: Instances,
-    /// Each mesh's patches, and their vertex data on the GPU.
-    pub(super) meshes: Vec<(Patches, Geometry)>,
-    /// The crease angle and the repair setting that `meshes` were made with.
-    made_with: Option<(Option<f32>, Repair)>,
-    /// One program for each spacing, since that is fixed when a program is compiled.
-    drawing: [Option<Program>; 2],
-    pub(super) capturing: [Option<Program>; 2],
-    filling_buffers: [Option<Program>; 2],
+    patches: Option<(Recipe, Rc<Uploads>)>,
+    pub(super) displacement: DisplacementCache,
+    cage: Option<(Recipe, CageLines)>,
+    programs: HashMap<ProgramUse, Program>,
     report_octants: Option<ReportOctants>,
+}
+
+/// A program's shader files, and what it is built for.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum ProgramUse {
+    Patches(&'static [&'static str]),
+    Displaced(&'static [&'static str]),
+    Capture(&'static [&'static str]),
+}
+
+/// What a frame draws, and with what.
+struct Subject {
+    model: Model,
+    settings: Settings,
+    uploads: Rc<Uploads>,
+    drawing: Program,
+    filling_buffers: Option<Program>,
 }
 
 impl Tessellator {
     /// A tessellator for a scene that holds at least one mesh.
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
-        scene.require_triangles()?;
-        Ok(Self {
-            gpu: gpu.clone(),
-            scene: scene.clone(),
-            is_octants: false,
-            textures: None,
-            instances: Instances::new(gpu, scene)?,
-            meshes: Vec::new(),
-            made_with: None,
-            drawing: [None, None],
-            capturing: [None, None],
-            filling_buffers: [None, None],
-            report_octants: None,
-        })
+        Ok(Self::of(gpu, Model::new(scene, ModelKind::Loaded)?))
     }
 
     /// A tessellator for the report's two octants of the unit sphere.
     pub fn octants(gpu: &Gpu) -> Result<Self> {
-        Ok(Self {
-            is_octants: true,
-            ..Self::new(gpu, &octants::scene())?
-        })
+        Ok(Self::of(
+            gpu,
+            Model::new(&octants::scene(), ModelKind::Octants)?,
+        ))
+    }
+
+    pub(crate) fn of(gpu: &Gpu, model: Model) -> Self {
+        Self {
+            gpu: gpu.clone(),
+            model,
+            textures: None,
+            patches: None,
+            displacement: DisplacementCache::default(),
+            cage: None,
+            programs: HashMap::new(),
+            report_octants: None,
+        }
     }
 
     /// Clears `target` and draws the tessellated scene.
@@ -115,53 +101,76 @@ impl Tessellator {
         background: Color,
         target: &Target,
     ) -> Result<Stats> {
-        self.draw_judged(settings, [camera, camera], background, target)
+        self.draw_judged(
+            settings,
+            [camera, camera],
+            background,
+            target,
+            &Progress::default(),
+        )
     }
 
     /// What its pictures and meshes leave out of the scene, in the command line's words. A captured mesh has these
-    /// warnings too.
+    /// warnings too, and those about its settings.
     pub fn warnings(&self) -> Vec<String> {
-        self.scene.warning_of_extras().into_iter().collect()
+        self.model.scene.warning_of_extras().into_iter().collect()
     }
 
-    pub(super) fn prepare(&mut self, settings: &Settings) -> Result<()> {
-        let mut for_octants = None;
-        if settings.coloring.needs_octants() {
-            for_octants = Some(settings.coloring.name());
+    /// The highest level that any patch gets, in view or not. For a subdivision surface, it is that of the cage's edges.
+    pub fn highest_level(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+    ) -> Result<u32> {
+        self.model.check(settings)?;
+        let view = self.model.view(settings, camera, size)?;
+        let levels = self.model.levels(settings, &view)?;
+        let purpose = if self.model.scene.height_map.is_some() {
+            Use::CpuExport
+        } else {
+            Use::Picture
+        };
+        let recipe = self.model.recipe(settings, purpose);
+        if let Recipe::Refined { rounds, .. } = recipe {
+            return Ok(1 << rounds);
         }
-        if let Some(surface) = settings.surface
-            && surface.needs_octants()
-        {
-            for_octants = Some(surface.name());
-        }
-        if let Some(name) = for_octants {
-            require!(
-                self.is_octants,
-                "{name} is for the two octants, which are shown when there is no file"
-            );
-        }
-        settings.check()?;
-        if self.is_octants {
-            let octants = GpuInstance::lone(octants::world_from_local(settings));
-            self.instances = Instances::one_by_one(vec![octants]);
-        }
-        let wanted = Some((settings.crease_in_effect(), settings.repair));
-        if self.made_with != wanted {
-            let mut meshes = Vec::new();
-            for mesh in &self.scene.meshes {
-                let patches = if self.is_octants {
-                    octants::patches()
-                } else {
-                    Patches::new(mesh, settings.crease_in_effect(), settings.repair)
-                };
-                let corners = patches.corners.as_flattened();
-                let geometry = Geometry::new(&self.gpu, "patches", corners, &PatchCorner::LAYOUT)?;
-                meshes.push((patches, geometry));
+        let patches = self.patches(settings, recipe, &Progress::default())?;
+        Ok(highest_level(&patches.shapes, &patches.instances.all, &levels, &view).unwrap_or(1))
+    }
+
+    pub(super) fn patches(
+        &mut self,
+        settings: &Settings,
+        recipe: Recipe,
+        progress: &Progress,
+    ) -> Result<Rc<Uploads>> {
+        // The octants' place depends on the settings, and two patches are quickly made.
+        self.patches
+            .take_if(|(own, _)| *own != recipe || self.model.is_octants);
+        let (_, uploads) = get_or_make(&mut self.patches, || {
+            let mut uploads = Uploads::new(
+                &self.gpu,
+                &self.model.scene,
+                self.model.shapes(recipe, progress)?,
+            )?;
+            if self.model.is_octants {
+                uploads.instances = Instances::one_by_one(self.model.instances(settings));
             }
-            self.meshes = meshes;
-            self.made_with = wanted;
-        }
-        Ok(())
+            Ok((recipe, uploads.into()))
+        })?;
+        Ok(uploads.clone())
+    }
+
+    pub(super) fn program(
+        &mut self,
+        purpose: ProgramUse,
+        make: impl FnOnce(&Gpu) -> Result<Program>,
+    ) -> Result<Program> {
+        Ok(match self.programs.entry(purpose) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(slot) => slot.insert(make(&self.gpu)?).clone(),
+        })
     }
 
     pub(super) fn textures_for(&mut self, settings: &Settings) -> Result<Rc<TextureCache>> {
@@ -171,97 +180,55 @@ impl Tessellator {
         };
         self.textures
             .take_if(|textures| textures.mipmaps != mipmaps);
-        let make = || TextureCache::new(&self.gpu, &self.scene, mipmaps).map(Rc::new);
+        let make = || TextureCache::new(&self.gpu, &self.model.scene, mipmaps).map(Rc::new);
         get_or_make(&mut self.textures, make).cloned()
     }
 
-    pub(super) fn view(&self, settings: &Settings, camera: &Camera, size: UVec2) -> Result<View> {
-        let Bounds { low, high } = self.scene.bounds();
-        let shift = if self.is_octants {
-            octants::world_from_local(settings).translation
-        } else {
-            DVec3::ZERO
-        };
-        // The patches of a coarse mesh bulge well out of its box.
-        let margin = 0.15 * (high - low).max_element();
-        View::new(
-            camera,
-            Bounds {
-                low: low + shift - margin,
-                high: high + shift + margin,
-            },
-            size,
-        )
-    }
-
-    pub(super) fn levels(&self, settings: &Settings, view: &View) -> Result<Levels> {
-        Levels::new(
-            settings,
-            self.scene.triangle_count(),
-            if self.is_octants {
-                1.0
-            } else {
-                scene::radius(self.scene.bounds())
-            },
-            view,
-        )
-    }
-
-    pub(super) fn groups(
-        &self,
-        mesh: usize,
-        settings: &Settings,
-        destination: Destination,
-    ) -> Vec<PatchGroup<'_>> {
-        let mut groups = Vec::new();
-        if self.is_octants {
-            for (patch, surface, color) in octants::groups(settings, destination) {
-                groups.push(PatchGroup {
-                    patches: patch..patch + 1,
-                    surface,
-                    side: PatchSide::Both,
-                    paint: Paint::plain(color),
-                });
-            }
-        }
-        let (patches, _) = &self.meshes[mesh];
-        for run in &patches.runs {
-            if run.side == PatchSide::Inner && destination == Destination::Mesh {
-                continue;
-            }
-            let paint = self
-                .scene
-                .paint_of_mesh(&self.scene.meshes[mesh], run.material);
-            groups.push(PatchGroup {
-                patches: run.patches.clone(),
-                surface: settings.surface.unwrap_or(Surface::Pn),
-                paint: paint.without_extras(),
-                side: run.side,
-            });
-        }
-        groups
-    }
-
-    /// The highest level that any patch gets, in view or not.
-    pub fn highest_level(
+    fn subject(
         &mut self,
         settings: &Settings,
-        camera: &Camera,
-        size: UVec2,
-    ) -> Result<u32> {
-        self.prepare(settings)?;
-        let view = self.view(settings, camera, size)?;
-        let levels = self.levels(settings, &view)?;
-        let mut instances = Vec::new();
-        for instance in &self.instances.all {
-            let (patches, _) = &self.meshes[instance.mesh];
-            instances.push((
-                &patches.corners[..],
-                &patches.clusters,
-                instance.view_from_local(&view),
-            ));
+        judging: &Camera,
+        target: &Target,
+        progress: &Progress,
+    ) -> Result<Subject> {
+        let recipe = self.model.recipe(settings, Use::Picture);
+        let is_displaced = self.model.scene.height_map.is_some();
+        let mut settings = *settings;
+        let (model, uploads, stages, purpose): (_, _, _, fn(_) -> _) = if is_displaced {
+            let Displaced { model, uploads, .. } =
+                self.displaced(&settings, judging, target.size(), progress)?;
+            // Like Loop's surface, a finished mesh is drawn with no subroutine to evaluate it.
+            settings.surface = Some(Surface::Loop);
+            (
+                model.clone(),
+                uploads.clone(),
+                Stages::OF_MESHES,
+                ProgramUse::Displaced,
+            )
+        } else {
+            let uploads = self.patches(&settings, recipe, progress)?;
+            (
+                self.model.clone(),
+                uploads,
+                Stages::of(recipe, settings.spacing),
+                ProgramUse::Patches,
+            )
+        };
+        let drawing = self.program(purpose(stages.drawing), |gpu| {
+            Program::for_scene(gpu, stages.drawing, &model.scene)
+        })?;
+        let mut filling_buffers = None;
+        if target.has_buffers() {
+            let files = stages.filling_buffers;
+            filling_buffers = Some(self.program(purpose(files), |gpu| Program::new(gpu, files))?);
         }
-        Ok(highest_segment_count(&instances, &levels))
+        Ok(Subject {
+            model,
+            settings,
+            uploads,
+            drawing,
+            filling_buffers,
+        })
     }
 
     /// Draws from the first camera, with the levels and the culling that the second camera gives.
@@ -271,97 +238,116 @@ impl Tessellator {
         [camera, judging]: [&Camera; 2],
         background: Color,
         target: &Target,
+        progress: &Progress,
     ) -> Result<Stats> {
-        self.prepare(settings)?;
-        if self.is_octants && original::can_draw(settings) {
+        self.model.check(settings)?;
+        if self.model.is_octants && original::can_draw(settings) {
             return self.draw_original(settings, [camera, judging], background, target);
         }
-        let spacing = settings.spacing as usize;
-        let program = get_or_make(&mut self.drawing[spacing], || {
-            Program::for_scene(&self.gpu, &STAGES[spacing], &self.scene)
-        })?
-        .clone();
-        if target.has_buffers() {
-            get_or_make(&mut self.filling_buffers[spacing], || {
-                Program::new(&self.gpu, &BUFFER_STAGES[spacing])
+        let subject = self.subject(settings, judging, target, progress)?;
+        let textures = self.textures_for(settings)?;
+        let recipe = self.model.recipe(settings, Use::Picture);
+        self.cage
+            .take_if(|(own, _)| *own != recipe || !settings.show_cage);
+        if settings.show_cage && settings.rules().is_some() {
+            get_or_make(&mut self.cage, || {
+                Ok((
+                    recipe,
+                    CageLines::new(&self.gpu, &self.model.cages(settings))?,
+                ))
             })?;
         }
-        let textures = self.textures_for(settings)?;
-        let view = self.view(settings, camera, target.size())?;
-        let judging = self.view(settings, judging, target.size())?;
-        let levels = self.levels(settings, &judging)?;
-        let groups: Vec<Vec<PatchGroup>> = (0..self.meshes.len())
-            .map(|mesh| self.groups(mesh, settings, Destination::Picture))
-            .collect();
-        let report_light = original::light_position(camera, &view);
-        let color_by = format!("color_by_{}", settings.coloring.name());
+
+        // A displaced surface may reach far beyond the box of its cage.
+        let bounds = self
+            .model
+            .scene
+            .bounds()
+            .union(subject.model.scene.bounds());
+        let view = self
+            .model
+            .view_of_box(bounds, settings, camera, target.size())?;
+        let judging = self.model.view(settings, judging, target.size())?;
+        let levels = self.model.levels(settings, &judging)?;
+        let uploads = &*subject.uploads;
+        let mut groups: Vec<Vec<PatchGroup>> = Vec::new();
+        for (mesh, shape) in uploads.shapes.iter().enumerate() {
+            groups.push(
+                subject
+                    .model
+                    .groups(mesh, shape, &subject.settings, Destination::Picture),
+            );
+        }
+        let coloring = match settings.coloring {
+            Coloring::Kind => Coloring::Material,
+            coloring => coloring,
+        };
+        // The evaluation shader gives a kind's colour as the vertex colour, which a white material leaves as it is.
+        let colors_by_kind =
+            settings.coloring == Coloring::Kind && self.model.has_patch_kinds(settings);
+        if colors_by_kind {
+            for group in groups.iter_mut().flatten() {
+                group.paint = Paint::plain(Vec3::ONE);
+            }
+        }
 
         // An edited shader may move a patch into the view from anywhere.
-        let culls_patches = !program.is_edited_before(Stage::Geometry);
-        let place_patches = || {
-            let seen = self.instances.seen_from(&view);
+        let culls_patches = !subject.drawing.is_edited_before(Stage::Geometry);
+        let begin = |pass: &mut Pass| {
+            levels.set_uniforms(pass);
+            pass.view(&view).uniform("culls_patches", culls_patches);
+            let seen = uploads.instances.seen_from(&view);
             PatchFrame {
-                meshes: &self.meshes,
+                uploads,
                 textures: &textures,
                 levels,
                 seen,
-                judging: self.instances.judged_from(&judging, seen),
+                judging: uploads.instances.judged_from(&judging, seen),
             }
         };
 
         let (counter, frame_ms) = self.gpu.timed_frame(|| {
-            let mut pass = program.bind(target.begin(background), DrawState::OPAQUE);
-            levels.set_uniforms(&mut pass);
-            pass.view(&view)
-                .uniform("culls_patches", culls_patches)
-                .uniform("has_wireframe", settings.wireframe)
+            let framebuffer = target.begin(background);
+            let mut pass = subject.drawing.bind(framebuffer, DrawState::OPAQUE);
+            let frame = begin(&mut pass);
+            pass.uniform("has_wireframe", settings.wireframe)
                 .uniform("has_report_look", settings.look == Look::Report)
-                .uniform("report_light", report_light)
-                .subroutine(Stage::Fragment, "color_by", &color_by);
-            let frame = place_patches();
-
-            pass.begin_solid_layer(Translucency::Shown);
-            let mut counter = Query::of_primitives(&self.gpu)?;
-            let mut translucent = Vec::new();
-            for instances in &self.instances.groups {
-                let (patches, _) = &self.meshes[instances.mesh];
-                for group in &groups[instances.mesh] {
-                    frame.draw(&mut pass, instances, group);
-                    if group.paint.is_translucent() {
-                        let middle = patches.middle_of(group.patches.clone());
-                        translucent.extend(TranslucentPart::of_each(
-                            frame.seen, instances, middle, group,
-                        ));
-                    }
-                }
+                .uniform("report_light", original::light_position(camera, &view))
+                .uniform("colors_by_kind", colors_by_kind)
+                .subroutine(
+                    Stage::Fragment,
+                    "color_by",
+                    &format!("color_by_{}", coloring.name()),
+                );
+            let counter = draw_layers(&self.gpu, &mut pass, &frame, &groups)?;
+            if let Some((_, cage)) = &self.cage {
+                cage.draw(framebuffer, &view, &self.model.instances(settings));
             }
-            counter.end();
-            pass.draw_translucent_layer(translucent, |pass, instance, group| {
-                frame.draw(pass, instance, group);
-            });
             target.resolve();
             Ok::<_, Error>(counter)
         })?;
         if let (Some(framebuffer), Some(program)) =
-            (target.begin_surfaces(&view), &self.filling_buffers[spacing])
+            (target.begin_surfaces(&view), &subject.filling_buffers)
         {
             let mut pass = program.bind(framebuffer, DrawState::OPAQUE);
-            levels.set_uniforms(&mut pass);
-            pass.view(&view)
-                .uniform("culls_patches", culls_patches)
-                .begin_solid_layer(Translucency::Ignored);
-            let frame = place_patches();
-            for instances in &self.instances.groups {
+            let frame = begin(&mut pass);
+            pass.begin_solid_layer(Translucency::Ignored);
+            for instances in &uploads.instances.groups {
                 for group in &groups[instances.mesh] {
                     frame.draw(&mut pass, instances, group);
                 }
             }
             self.gpu.finish()?;
         }
-        let patches = if self.is_octants {
-            groups[0].len() as u64
+        let patches = if self.model.is_octants || self.model.has_patch_kinds(settings) {
+            let drawn = uploads
+                .instances
+                .all
+                .iter()
+                .flat_map(|instance| &groups[instance.mesh]);
+            drawn.map(|group| group.patches.len() as u64).sum()
         } else {
-            self.scene.triangle_count().into()
+            self.model.scene.triangle_count().into()
         };
         Ok(Stats {
             patches,
@@ -377,13 +363,13 @@ impl Tessellator {
         background: Color,
         target: &Target,
     ) -> Result<Stats> {
-        let view = self.view(settings, camera, target.size())?;
-        let judging = self.view(settings, judging, target.size())?;
+        let view = self.model.view(settings, camera, target.size())?;
+        let judging = self.model.view(settings, judging, target.size())?;
         let frame = ReportFrame {
             settings,
             view: &view,
             judging: &judging,
-            levels: self.levels(settings, &judging)?,
+            levels: self.model.levels(settings, &judging)?,
             light_position: original::light_position(camera, &view),
         };
         let octants = get_or_make(&mut self.report_octants, || ReportOctants::new(&self.gpu))?;
@@ -399,4 +385,32 @@ impl Tessellator {
             frame_ms,
         })
     }
+}
+
+/// Draws the solid layer and then the translucent one. Returns the counter of the solid layer's triangles, which are all.
+fn draw_layers(
+    gpu: &Gpu,
+    pass: &mut Pass,
+    frame: &PatchFrame,
+    groups: &[Vec<PatchGroup>],
+) -> Result<Query> {
+    pass.begin_solid_layer(Translucency::Shown);
+    let mut counter = Query::of_primitives(gpu)?;
+    let mut translucent = Vec::new();
+    for instances in &frame.uploads.instances.groups {
+        for group in &groups[instances.mesh] {
+            frame.draw(pass, instances, group);
+            if group.paint.is_translucent() {
+                let middle = frame.uploads.shapes[instances.mesh].middle_of(group.patches.clone());
+                translucent.extend(TranslucentPart::of_each(
+                    frame.seen, instances, middle, group,
+                ));
+            }
+        }
+    }
+    counter.end();
+    pass.draw_translucent_layer(translucent, |pass, instance, group| {
+        frame.draw(pass, instance, group);
+    });
+    Ok(counter)
 }

@@ -184,7 +184,13 @@ mod tests {
                 edge_pixels: (step % 3.0 > 0.0).then_some(0.7),
                 ..Settings::default()
             };
-            let levels = Levels::new(&settings, 3000, 1.0, &view).unwrap();
+            let levels = Levels::new(
+                &settings,
+                crate::settings::Surroundings::UNKNOWN,
+                1.0,
+                &view,
+            )
+            .unwrap();
             let mut instances = Vec::new();
             let mut highest = 0;
             for scale in [DVec3::ONE, dvec3(0.3, 1.5, -1.0)] {

@@ -3,3 +3,4 @@
 pub mod clusters;
 pub mod corners;
 pub mod patches;
+pub mod surfaces;

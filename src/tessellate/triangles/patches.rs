@@ -1,8 +1,6 @@
 //! Turns a mesh into patches: one for each face, in runs that share a material and a side.
 
-use std::ops::Range;
-
-use glam::{DVec3, Vec3};
+use glam::Vec3;
 use rayon::prelude::*;
 
 use super::clusters::Clusters;
@@ -10,25 +8,8 @@ use super::corners::{PatchCorner, shaped_corners};
 use crate::mesh::adjacency::is_collapsed;
 use crate::mesh::topology::{Outside, Run, Topology};
 use crate::mesh::weld;
-use crate::{Bounds, Mesh, Repair};
-
-/// Which side of a patch is drawn.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum PatchSide {
-    Both,
-    /// A side of a two-sided face that is exported. Each side has a patch of its own, which is drawn only from its
-    /// front.
-    Outer,
-    /// The side of a two-sided face that is inside a closed skin. It is left out of an export.
-    Inner,
-}
-
-/// Consecutive patches that share a material and a side.
-pub struct PatchRun {
-    pub patches: Range<u32>,
-    pub material: Option<u32>,
-    pub side: PatchSide,
-}
+use crate::tessellate::runs::{PatchLook, PatchRun, PatchSide, runs_of};
+use crate::{Mesh, Repair};
 
 pub struct Patches {
     pub corners: Vec<[PatchCorner; 3]>,
@@ -69,19 +50,12 @@ impl Patches {
                 corners
             }
         };
-        let look = |plan: &PatchPlan| (plan.side, mesh.material_of(plan.source.first));
-        let mut runs = Vec::new();
-        let mut first = 0;
-        for alike in plans.chunk_by(|a, b| look(a) == look(b)) {
-            let (side, material) = look(&alike[0]);
-            let end = first + alike.len() as u32;
-            runs.push(PatchRun {
-                patches: first..end,
-                material,
-                side,
-            });
-            first = end;
-        }
+        let look = |plan: &PatchPlan| PatchLook {
+            material: mesh.material_of(plan.source.first),
+            side: plan.side,
+            object: None,
+        };
+        let runs = runs_of(plans.iter().map(|plan| (look(plan), 1)));
         Self::of_corners(plans.par_iter().map(patch).collect(), runs)
     }
 
@@ -91,13 +65,6 @@ impl Patches {
             corners,
             runs,
         }
-    }
-
-    /// The approximate centre of a range of patches, in local space.
-    pub fn middle_of(&self, patches: Range<u32>) -> DVec3 {
-        let sample = patches.clone().step_by(patches.len() / 1000 + 1);
-        let corners = sample.flat_map(|patch| self.corners[patch as usize]);
-        Bounds::around(corners.map(|corner| corner.position.as_dvec3())).centre()
     }
 }
 

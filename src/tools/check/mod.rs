@@ -7,6 +7,7 @@ mod own_shaders;
 mod render;
 pub mod run;
 pub mod scenes;
+mod subdivision;
 mod tessellate;
 mod voxel;
 
@@ -18,6 +19,7 @@ pub fn of_techniques() -> impl Iterator<Item = &'static Check> {
     [
         outline::ALL,
         tessellate::ALL,
+        subdivision::ALL,
         voxel::ALL,
         render::ALL,
         own_shaders::ALL,

@@ -124,7 +124,7 @@ fn draws(gpu: &Gpu) -> Result<Finding> {
 }
 
 fn with(settings: Settings) -> Options {
-    Options::Tessellate(TessellateOptions { settings })
+    Options::Tessellate(TessellateOptions::from(settings))
 }
 
 /// The ribbon is fine enough that curving its patches hardly moves it.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::settings::ModelKind;
-use crate::{Picture, Progress, Result, Scene, tessellate};
+use crate::{HeightMap, Picture, Progress, Result, Scene, tessellate};
 
 /// The sample mesh that is shown when no file is given.
 const DEFAULT_FILE: &str = "sample:knot.obj";
@@ -25,6 +25,8 @@ pub struct ModelFiles {
     pub texture: Option<PathBuf>,
     /// A picture that replaces the materials' own normal maps.
     pub normal_map: Option<PathBuf>,
+    /// The heights by which tessellation displaces the surface.
+    pub height_map: Option<PathBuf>,
 }
 
 impl Model {
@@ -36,6 +38,9 @@ impl Model {
         }
         if let Some(path) = &files.normal_map {
             scene.set_normal_map(Some(Arc::new(Picture::load(path)?)))?;
+        }
+        if let Some(path) = &files.height_map {
+            scene.set_height_map(Some(Arc::new(HeightMap::load(path)?)));
         }
         Ok(scene.into())
     }
@@ -68,11 +73,17 @@ impl ModelFiles {
         file: None,
         texture: None,
         normal_map: None,
+        height_map: None,
     };
 
     pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.file, &self.texture, &self.normal_map]
-            .into_iter()
-            .flatten()
+        [
+            &self.file,
+            &self.texture,
+            &self.normal_map,
+            &self.height_map,
+        ]
+        .into_iter()
+        .flatten()
     }
 }

@@ -201,6 +201,7 @@ impl Reader<'_> {
             }
             _ if statement.key == PATH_FLAGS[0] => saved.view.texture = Some(self.path(value)?),
             _ if statement.key == PATH_FLAGS[1] => saved.view.normal_map = Some(self.path(value)?),
+            _ if statement.key == PATH_FLAGS[2] => saved.view.height_map = Some(self.path(value)?),
             _ => {
                 let mut table = saved.view.table(SharedUses::ALL);
                 match table

@@ -28,7 +28,7 @@ choice! {
 }
 
 /// The settings whose values are paths.
-pub const PATH_FLAGS: [&str; 2] = ["texture", "normal-map"];
+pub const PATH_FLAGS: [&str; 3] = ["texture", "normal-map", "displace"];
 
 pub struct Statement<'a> {
     /// The line's number, counted from 1.

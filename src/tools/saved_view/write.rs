@@ -149,9 +149,10 @@ impl Writer<'_> {
                 self.text += &line_of(setting.flag, &setting.field().text().unwrap_or_default());
             }
         }
-        for (flag, path) in PATH_FLAGS
-            .into_iter()
-            .zip([&view.texture, &view.normal_map])
+        for (flag, path) in
+            PATH_FLAGS
+                .into_iter()
+                .zip([&view.texture, &view.normal_map, &view.height_map])
         {
             if let Some(path) = path {
                 self.text += &line_of(flag, &paths::written(path, self.folder)?);

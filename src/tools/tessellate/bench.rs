@@ -19,9 +19,9 @@ const LEVELS: [(&str, Option<u32>, Option<f32>); 4] = [
 ];
 
 pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
-    let Ok(gpu) = bench.gpu.get() else {
+    if !bench.has_gpu() {
         return Ok(Vec::new());
-    };
+    }
     let NamedModel { name, model } = bench.model_up_to(20_000);
     let mut rows = Vec::new();
     for surface in [Surface::Pn, Surface::Phong] {
@@ -32,8 +32,8 @@ pub fn tables(bench: &Bench) -> Result<Vec<Table>> {
                 edge_pixels,
                 ..Settings::default()
             };
-            let options = TessellateOptions { settings };
-            let mut runner = TessellateRunner::new(model, gpu)?;
+            let options = TessellateOptions::from(settings);
+            let mut runner = TessellateRunner::new(model)?;
             let measured =
                 bench.measure(model, MEDIUM, |job| Ok(runner.run(&options, job)?.report))?;
             rows.push(json!({

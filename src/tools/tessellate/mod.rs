@@ -13,12 +13,13 @@ use crate::base::product::Product;
 pub const DESCRIPTION: Description = Description {
     name: "tessellate",
     title: "Tessellate",
-    summary: "Curves triangles on the GPU's tessellator, without cracks: two octants of a sphere, or any mesh.",
+    summary: "Makes a coarse mesh smooth, without cracks: curved triangles, subdivision surfaces and displacement.",
     examples: &[
         "rastrum tessellate --level 12 --color-by area -o octants.png",
         "rastrum tessellate --original -o original.png",
         "rastrum tessellate sample:pawn.obj --level 6 -o refined.obj",
         "rastrum tessellate sample:pawn.obj --surface phong --edge-pixels 20 -o pawn.png",
+        "rastrum tessellate sample:cage.obj --surface catmull-clark --rounds 3 -o smooth.obj",
     ],
     outputs: &[OutputFlag::main(&[Product::Picture, Product::Mesh])],
     takes_many_files: false,

@@ -1,16 +1,31 @@
 //! Tessellation's settings, as the command line and the window change them.
 
-use crate::base::product::Products;
+use crate::base::product::{Product, Products};
 use crate::mesh::topology::Analysis;
 use crate::scene::RepairReport;
-use crate::settings::{ModelKind, Preset, Setting, SharedUses, Surroundings, Usage};
-use crate::tessellate::{Coloring, Look, MOST_LEVEL, Settings, Surface};
+use crate::settings::{
+    Group, ModelKind, Preset, Role, Setting, SharedUses, Surroundings, Usage, settings,
+};
+use crate::tessellate::{Coloring, Look, MOST_LEVEL, MOST_ROUNDS, Rules, Settings, Surface};
+use crate::tools::run::device::Device;
 use crate::tools::technique_options::{Step, TechniqueOptions};
 use crate::{Camera, Progress, Result, Scene};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct TessellateOptions {
-    pub settings: Settings,
+settings! {
+    #[derive(Copy)]
+    pub struct TessellateOptions {
+        /// The surface and its levels.
+        settings: Settings = Settings::default() => table(usage),
+        /// Where an exported mesh is made; `auto` takes the CPU, but the GPU for edited shaders, and in the window a
+        /// hardware GPU for curved triangles.
+        device: Device = Device::Auto => choice("device")
+            .group(Group::ADVANCED)
+            .role(Role::Export)
+            .needs(now.settings.rules() != Some(Rules::Loop), "another surface than loop")
+            .needs_output(usage.products.has(Product::Mesh), "a mesh among the outputs"),
+    }
+
+    fn table(now, usage: Usage) {}
 }
 
 impl TessellateOptions {
@@ -19,7 +34,7 @@ impl TessellateOptions {
             Preset::Default => Settings::default(),
             Preset::Original => Settings::original(),
         };
-        Self { settings }
+        settings.into()
     }
 
     /// Resets a surface or a colouring that works only on the octants, for when a mesh takes their place.
@@ -33,9 +48,18 @@ impl TessellateOptions {
     }
 }
 
+impl From<Settings> for TessellateOptions {
+    fn from(settings: Settings) -> Self {
+        Self {
+            settings,
+            device: Device::Auto,
+        }
+    }
+}
+
 impl TechniqueOptions for TessellateOptions {
     fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
-        self.settings.table(usage)
+        self.table(usage)
     }
 
     fn analyse_meshes(
@@ -68,11 +92,18 @@ impl TechniqueOptions for TessellateOptions {
     }
 
     fn step(&mut self, step: Step, surroundings: Surroundings) {
-        if let Some(pixels) = &mut self.settings.edge_pixels {
+        let is_loop = self.settings.rules() == Some(Rules::Loop);
+        if is_loop || (self.settings.rules().is_some() && !self.settings.has_given_levels()) {
+            let rounds = self
+                .settings
+                .rounds_in_effect(surroundings)
+                .saturating_add_signed(step.sign());
+            self.settings.rounds = Some(rounds.clamp(1, MOST_ROUNDS));
+        } else if let Some(pixels) = &mut self.settings.edge_pixels {
             let factor = if step == Step::More { 0.8 } else { 1.25 };
             *pixels = (*pixels * factor).clamp(0.5, 1000.0);
         } else {
-            let level = self.settings.most_level(surroundings.triangles);
+            let level = self.settings.most_level(surroundings);
             let level = level.saturating_add_signed(step.sign());
             self.settings.level = Some(level.clamp(1, MOST_LEVEL));
         }

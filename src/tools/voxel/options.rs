@@ -180,6 +180,7 @@ impl TechniqueOptions for VoxelOptions {
             samples: is_drawn || draws_slice,
             texture: is_exported || (is_drawn && self.view.coloring == Coloring::Material),
             normal_map: draws_slice || (is_drawn && self.view.show_mesh),
+            height_map: false,
         }
     }
 

@@ -7,6 +7,7 @@ mod own_shaders;
 mod references;
 mod shaders;
 mod steps;
+mod subdivision;
 mod views;
 
 use rastrum::Picture;

@@ -34,7 +34,7 @@ use crate::base::product::{Product, Products};
 use crate::formats::{Reads, table};
 use crate::gpu::shader::Addition;
 use crate::scene::ViewOptions;
-use crate::settings::{ABOVE_ZERO, ModelKind, Preset, Surroundings, Usage};
+use crate::settings::{ModelKind, Preset, Surroundings, Usage};
 use crate::tools::comparing::{Reference, ReferenceOptions};
 use crate::tools::run::model::ModelFiles;
 use crate::tools::saved_view::{SavedView, is_view_file};
@@ -203,17 +203,16 @@ impl Workspace {
         // A reference was drawn with the unscaled default lengths, so A has to use them too.
         let has_reference = self.comparison.shown_reference().is_some();
         Surroundings {
-            longest_side: scene.bounds().size().max_element().max(ABOVE_ZERO),
             length_scale: if has_reference {
                 1.0
             } else {
                 scale::length_scale(scene)
             },
-            triangles: scene.triangle_count(),
             picture_height: self.view().size.y,
             background,
             has_hardware_gpu: self.has_hardware_gpu,
             threads: rayon::current_num_threads() as u32,
+            ..scene.surroundings()
         }
     }
 
@@ -308,8 +307,8 @@ impl Workspace {
         Ok(())
     }
 
-    /// Opens a picture or an array as the reference, a shader or a saved view as what it is, and any other file as the model. `None`
-    /// opens the default sample.
+    /// Opens a picture or an array as the reference, a shader or a saved view as what it is, and any other file as the
+    /// model. `None` opens the default sample.
     pub fn open(&mut self, path: Option<PathBuf>, window: &egui::Context) -> Result<()> {
         if let Some(path) = path.as_ref().filter(|path| is_view_file(path)) {
             return self.open_view(SavedView::load(path)?, Some(path.clone()), window);
@@ -367,8 +366,7 @@ impl Workspace {
             self.saved_state
                 .note_file(self.view_file.as_ref().unwrap_or(file));
         }
-        self.view.texture.clone_from(&files.texture);
-        self.view.normal_map.clone_from(&files.normal_map);
+        self.view.name_maps_of(files.clone());
         Some(change)
     }
 }

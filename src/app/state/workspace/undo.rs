@@ -71,11 +71,9 @@ impl Workspace {
             .zip(snapshot.views)
         {
             // The textures are part of the loaded model.
-            *view = ViewOptions {
-                texture: view.texture.take(),
-                normal_map: view.normal_map.take(),
-                ..before
-            };
+            let files = view.model_files(None);
+            *view = before;
+            view.name_maps_of(files);
         }
         self.fitting.forget();
         self.playback.is_playing = false;
