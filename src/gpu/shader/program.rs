@@ -201,10 +201,6 @@ impl Program {
 
     /// A number that changes whenever the program is relinked or gets other values from the user, for invalidating
     /// results that are cached between frames. Asking for it counts as a use of the program.
-    #[cfg_attr(
-        not(feature = "app"),
-        expect(dead_code, reason = "only the front ends cache between frames")
-    )]
     pub fn revision(&self) -> u64 {
         self.0.was_used.set(true);
         let linked = self.0.linked.borrow();
