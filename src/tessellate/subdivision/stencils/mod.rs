@@ -8,16 +8,18 @@ mod neighbourhood;
 mod pattern;
 mod stencil;
 
-use glam::{Vec2, Vec3, Vec3A};
+use glam::Vec3;
 use rayon::prelude::*;
 
 use self::neighbourhood::FaceStencils;
-use self::pattern::Pattern;
+use self::pattern::{Pattern, Place};
 use super::cage::Cage;
 use super::connectivity::{Connectivity, NO_TWIN};
 use super::limit::limit_mesh;
-use super::scheme::Scheme;
+use super::scheme::{Scheme, Value};
 use crate::Mesh;
+
+const SLOTS_A_TASK: usize = 64;
 
 /// Where the vertices of the finished mesh are. Those at the cage's corners come first, then a row for each edge, and then
 /// the inside of each face.
@@ -43,74 +45,75 @@ pub fn limit_mesh_after<S: Scheme>(cage: &Cage<impl Connectivity>, rounds: u32) 
     }
     let coarse = limit_mesh::<S>(cage);
     let slots = Slots::new::<S>(cage, &coarse);
-    let counts = [
-        slots.corners.len(),
-        slots.sides.len(),
-        cage.surface.links.counts().faces as usize,
-    ];
+    let corner_count = slots.corners.len();
+    let row_count = slots.sides.len();
+    let face_count = cage.surface.links.counts().faces as usize;
     let vertex_count =
-        counts[0] + counts[1] * pattern.points_a_side + counts[2] * pattern.inner_points;
+        corner_count + row_count * pattern.points_a_side + face_count * pattern.inner_points;
     let zeroed_if = |is_present: bool| if is_present { vertex_count } else { 0 };
     let mut mesh = Mesh {
         positions: bytemuck::zeroed_vec(vertex_count),
         normals: bytemuck::zeroed_vec(vertex_count),
         uvs: bytemuck::zeroed_vec(zeroed_if(!cage.uvs.is_empty())),
         colors: bytemuck::zeroed_vec(zeroed_if(!cage.colors.is_empty())),
-        triangles: slots.triangles::<S>(&pattern, counts[2]),
+        triangles: slots.triangles::<S>(&pattern, face_count),
         ..Mesh::default()
     };
     mesh.polygons
         .add_fans(0, S::CORNERS, mesh.triangles.len() / (S::CORNERS - 2));
 
-    let mut positions = mesh.positions.as_mut_slice();
-    let mut normals = mesh.normals.as_mut_slice();
-    let mut uvs = mesh.uvs.as_mut_slice();
-    let mut colors = mesh.colors.as_mut_slice();
-    for (kind, length) in [1, pattern.points_a_side, pattern.inner_points]
-        .into_iter()
-        .enumerate()
-    {
-        // The face that a slot is evaluated in, and its first point there.
-        let place_of = |slot: usize| match kind {
-            0 => pattern.place_of_corner(slots.corners[slot]),
-            1 => pattern.place_of_side(slots.sides[slot]),
-            _ => pattern.place_of_inside(slot),
-        };
-        let count = counts[kind] * length;
-        let runs = take(&mut positions, count)
-            .par_chunks_mut(length)
-            .zip(take(&mut normals, count).par_chunks_mut(length));
-        runs.enumerate().with_min_len(64).for_each_init(
-            Vec::new,
-            |offsets, (slot, (positions, normals))| {
+    let mut first = 0;
+    let mut evaluate =
+        |slot_count: usize, length: usize, place_of: &(dyn Fn(usize) -> Place + Sync)| {
+            let range = first..first + slot_count * length;
+            first = range.end;
+            let positions = mesh.positions[range.clone()].par_chunks_mut(length);
+            let normals = mesh.normals[range.clone()].par_chunks_mut(length);
+            let points = positions
+                .zip(normals)
+                .enumerate()
+                .with_min_len(SLOTS_A_TASK);
+            points.for_each_init(Vec::new, |offsets, (slot, (positions, normals))| {
                 surface.set_points(place_of(slot), &cage.positions, offsets, positions, normals);
-            },
-        );
-        let Some(charts) = &charts else { continue };
-        take(&mut uvs, count)
-            .par_chunks_mut(length)
-            .enumerate()
-            .with_min_len(64)
-            .for_each_init(Vec::new, |offsets, (slot, uvs)| {
-                charts.set_values::<Vec2, Vec2>(place_of(slot), &cage.uvs, offsets, uvs);
             });
-        take(&mut colors, count)
-            .par_chunks_mut(length)
-            .enumerate()
-            .with_min_len(64)
-            .for_each_init(Vec::new, |offsets, (slot, colors)| {
-                charts.set_values::<Vec3A, Vec3>(place_of(slot), &cage.colors, offsets, colors);
-            });
-    }
+            let Some(charts) = &charts else { return };
+            if let Some(uvs) = mesh.uvs.get_mut(range.clone()) {
+                set_values(charts, &cage.uvs, uvs, length, place_of);
+            }
+            if let Some(colors) = mesh.colors.get_mut(range) {
+                set_values(charts, &cage.colors, colors, length, place_of);
+            }
+        };
+    evaluate(corner_count, 1, &|slot| {
+        pattern.place_of_corner(slots.corners[slot])
+    });
+    evaluate(row_count, pattern.points_a_side, &|slot| {
+        pattern.place_of_side(slots.sides[slot])
+    });
+    evaluate(face_count, pattern.inner_points, &|face| {
+        pattern.place_of_inside(face)
+    });
     // A corner has no tangent plane, and so no stencil for its normal.
-    mesh.normals[..counts[0]].copy_from_slice(&coarse.normals);
+    mesh.normals[..corner_count].copy_from_slice(&coarse.normals);
     slots.close_seams(&cage.surface.links, &pattern, &mut mesh.positions);
     Some(mesh)
 }
 
-/// Splits off the first `count` values, or nothing if there are none.
-fn take<'a, T>(values: &mut &'a mut [T], count: usize) -> &'a mut [T] {
-    values.split_off_mut(..count).unwrap_or_default()
+/// Fills `out` with slots of `length` points each. `place_of` gives a slot's face, and its first point there.
+fn set_values<V: Value, Out: From<V> + Send>(
+    stencils: &FaceStencils,
+    values: &[V],
+    out: &mut [Out],
+    length: usize,
+    place_of: &(dyn Fn(usize) -> Place + Sync),
+) {
+    let slots = out
+        .par_chunks_mut(length)
+        .enumerate()
+        .with_min_len(SLOTS_A_TASK);
+    slots.for_each_init(Vec::new, |offsets, (slot, out)| {
+        stencils.set_values(place_of(slot), values, offsets, out);
+    });
 }
 
 impl Slots {
@@ -166,7 +169,7 @@ impl Slots {
         let by_face = triangles
             .par_chunks_mut(pattern.triangles.len())
             .enumerate()
-            .with_min_len(64);
+            .with_min_len(SLOTS_A_TASK);
         by_face.for_each_init(Vec::new, |vertices, (face, triangles)| {
             let sides = face * S::CORNERS..(face + 1) * S::CORNERS;
             vertices.clear();
