@@ -30,8 +30,8 @@ fn cuts(level: f32, spacing: Spacing) -> Vec<f32> {
     cuts
 }
 
-/// A cut slides from where it is with two segments fewer. OpenGL leaves open which cut is the new one. This is Direct3D's
-/// choice, which spreads them like the marks of a ruler.
+/// A cut slides from where it is with two segments fewer. OpenGL leaves open which cut is the new one. This is
+/// Direct3D's choice, which spreads them like the marks of a ruler.
 fn fractional_cut(cut: u32, segments: u32, level: f32) -> f32 {
     if cut == 0 {
         return 0.0;
@@ -88,7 +88,8 @@ impl<P> Pattern<P> {
         };
         while outer.len() > 1 || inner.len() > 1 {
             let [on_outer, on_inner] = [middle(outer), middle(inner)];
-            // Ties go one way before the middle of the side, and the other way after it, so that the strip is symmetric.
+            // Ties go one way before the middle of the side, and the other way after it, so that the strip is
+            // symmetric.
             let is_tie = (on_outer - on_inner).abs() < 1e-6;
             let takes_outer = if is_tie {
                 on_outer > 0.5
@@ -106,8 +107,8 @@ impl<P> Pattern<P> {
     }
 }
 
-/// Barycentric coordinates for a triangle with these levels on its sides, each from a corner to the next. The inside has
-/// the highest of them.
+/// Barycentric coordinates for a triangle with these levels on its sides, each from a corner to the next. The inside
+/// has the highest of them.
 pub fn triangle(levels: [f32; 3], spacing: Spacing) -> Pattern<Vec3> {
     let weights = |side: usize, mut from_its_start: [f32; 3]| {
         from_its_start.rotate_right(side);
@@ -142,8 +143,8 @@ pub fn triangle(levels: [f32; 3], spacing: Spacing) -> Pattern<Vec3> {
     pattern
 }
 
-/// The u and v of a square whose sides have these numbers of equal segments, counter-clockwise from (0, 0). Each way, the
-/// inside has as many as the finer side.
+/// The u and v of a square whose sides have these numbers of equal segments, counter-clockwise from (0, 0). Each way,
+/// the inside has as many as the finer side.
 pub fn square(segments: [u32; 4]) -> Pattern<Vec2> {
     let mut pattern = Pattern::new();
     let sides = segments.map(|segments| cuts(segments as f32, Spacing::Equal));

@@ -213,8 +213,8 @@ pub fn displaced(
     Ok(mesh)
 }
 
-/// Welds the mesh and removes its collapsed triangles. Fractional spacing makes segments too short for single precision,
-/// and leaving out the triangles on them keeps the surface closed.
+/// Welds the mesh and removes its collapsed triangles. Fractional spacing makes segments too short for single
+/// precision, and leaving out the triangles on them keeps the surface closed.
 fn weld_triangles(mesh: &mut Mesh) -> Result<()> {
     mesh.merge_equal_vertices();
     let welded = mesh.welded_triangles();

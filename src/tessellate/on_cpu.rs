@@ -23,8 +23,8 @@ use crate::{Camera, Mesh, Progress, Result, Scene};
 /// The number of batches that are tessellated side by side before they are added to the mesh.
 const BATCHES_AT_ONCE: usize = 64;
 
-/// The tessellated or subdivided scene as one mesh with its materials, made on all of rayon's threads without OpenGL. The
-/// camera and the picture's size matter only to levels that depend on them.
+/// The tessellated or subdivided scene as one mesh with its materials, made on all of rayon's threads without OpenGL.
+/// The camera and the picture's size matter only to levels that depend on them.
 pub fn refine(scene: &Scene, settings: &Settings, camera: &Camera, size: UVec2) -> Result<Mesh> {
     refine_with_progress(scene, settings, camera, size, &Progress::default())
 }

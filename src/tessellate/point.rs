@@ -53,8 +53,8 @@ pub fn mesh_of_triangles(points: &[Point], triangles: Vec<[u32; 3]>) -> Mesh {
     mesh
 }
 
-/// Like [`mesh_of_triangles`] for quad patches: the two halves of each cell of a patch's grid become a quad. `places` has
-/// each point's u and v, and the number of its patch.
+/// Like [`mesh_of_triangles`] for quad patches: the two halves of each cell of a patch's grid become a quad. `places`
+/// has each point's u and v, and the number of its patch.
 pub fn mesh_of_cells(points: &[Point], places: &[Vec3], triangles: &[[u32; 3]]) -> Mesh {
     let firsts = weld::first_equal_points(places);
     let mut mesh = mesh_of_triangles(points, Vec::new());

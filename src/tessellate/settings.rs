@@ -26,8 +26,8 @@ const TRIANGLES_FOR_LEVELS: f64 = 5_000.0;
 const TRIANGLES_FOR_ROUNDS: f64 = 40_000.0;
 /// The same if there is more to show: a height map, or creases that take several rounds to wear off.
 const TRIANGLES_FOR_DETAIL: f64 = 600_000.0;
-/// The number of patches that the default rounds stay under with `--edge-pixels`. A cage's triangle adds at most 18 in a
-/// round.
+/// The number of patches that the default rounds stay under with `--edge-pixels`. A cage's triangle adds at most 18 in
+/// a round.
 const PATCHES_FOR_PIXELS: u32 = 400_000;
 
 choice! {

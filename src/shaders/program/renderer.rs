@@ -21,8 +21,8 @@ use crate::raster::{Cull, Settings, Stats};
 use crate::shaders::Passes;
 use crate::{Camera, Color, Error, Gpu, Result, Scene, Target};
 
-/// The most patches in one draw on a software driver. llvmpipe numbers a draw's tessellated vertices with 16 bits, and a
-/// user's control shader may give each patch the 4225 of level 64.
+/// The most patches in one draw on a software driver. llvmpipe numbers a draw's tessellated vertices with 16 bits, and
+/// a user's control shader may give each patch the 4225 of level 64.
 const SOFTWARE_PATCHES: u32 = 15;
 /// The most patches in one draw on a card, which keeps a job short at any level.
 const HARDWARE_PATCHES: u32 = 1 << 13;

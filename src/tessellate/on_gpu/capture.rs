@@ -39,8 +39,8 @@ struct PlacedVertex {
     place: Vec3,
 }
 
-/// How far `gl_Position` may lie from `point_position` through rounding alone, as a fraction of the distance from the eye
-/// and the mesh's size.
+/// How far `gl_Position` may lie from `point_position` through rounding alone, as a fraction of the distance from the
+/// eye and the mesh's size.
 const PROJECTION_ROUNDING: f64 = 1e-5;
 
 impl Tessellator {
@@ -206,8 +206,8 @@ impl Tessellator {
     }
 }
 
-/// Moves each point to where it was drawn. An edited shader may displace `gl_Position`, and leave `point_position` as it
-/// was.
+/// Moves each point to where it was drawn. An edited shader may displace `gl_Position`, and leave `point_position` as
+/// it was.
 fn move_to_drawn_positions(vertices: &mut [CapturedVertex], view: &View, instance: &GpuInstance) {
     let view_from_local = instance.view_from_local(view);
     let local_from_clip = (view.clip_from_view * view_from_local).inverse();

@@ -116,7 +116,8 @@ impl Tessellator {
         self.model.scene.warning_of_extras().into_iter().collect()
     }
 
-    /// The highest level that any patch gets, in view or not. For a subdivision surface, it is that of the cage's edges.
+    /// The highest level that any patch gets, in view or not. For a subdivision surface, it is that of the cage's
+    /// edges.
     pub fn highest_level(
         &mut self,
         settings: &Settings,
@@ -387,7 +388,8 @@ impl Tessellator {
     }
 }
 
-/// Draws the solid layer and then the translucent one. Returns the counter of the solid layer's triangles, which are all.
+/// Draws the solid layer and then the translucent one. Returns the counter of the solid layer's triangles, which are
+/// all.
 fn draw_layers(
     gpu: &Gpu,
     pass: &mut Pass,

@@ -26,8 +26,8 @@ pub struct ShapeBuffers {
     pub primitive: Primitive,
     /// The tables of bicubic patches and of their curves, which `tessellate/subdivision/patch.glsl` describes.
     tables: Option<[TexelBuffer; 2]>,
-    /// The triangles of a mesh's run are reordered, so that the halves of quads come first. This has where those end, by
-    /// the run's start.
+    /// The triangles of a mesh's run are reordered, so that the halves of quads come first. This has where those end,
+    /// by the run's start.
     pub ends_of_halves: HashMap<u32, u32>,
 }
 

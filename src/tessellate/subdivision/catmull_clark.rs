@@ -1,5 +1,5 @@
-//! Catmull and Clark, "Recursively Generated B-spline Surfaces on Arbitrary Topological Meshes", 1978. Every face becomes
-//! quads. Where four quads meet at each vertex, the limit surface is a bicubic B-spline.
+//! Catmull and Clark, "Recursively Generated B-spline Surfaces on Arbitrary Topological Meshes", 1978. Every face
+//! becomes quads. Where four quads meet at each vertex, the limit surface is a bicubic B-spline.
 //!
 //! The limit masks are from Halstead, Kass and DeRose, "Efficient, Fair Interpolation Using Catmull-Clark Surfaces",
 //! 1993. In a ring, the far ends of edges take turns with the far corners of quads.

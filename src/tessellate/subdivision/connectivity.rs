@@ -220,7 +220,8 @@ impl Table<Mixed> {
         }
     }
 
-    /// Some faces of `whole`. `sides` lists their sides, and `places` has each side's index in that list, or [`NO_TWIN`].
+    /// Some faces of `whole`. `sides` lists their sides, and `places` has each side's index in that list, or
+    /// [`NO_TWIN`].
     pub fn part_of(
         whole: &impl Connectivity,
         layout: Mixed,

@@ -1,7 +1,8 @@
 //! Subdivision surfaces, with the rules of Pixar's OpenSubdiv.
 //!
 //! A *cage* is a coarse mesh of polygons. One *round* splits each of its faces and moves its vertices to averages of
-//! their neighbours. The rounds converge to the *limit surface*. docs/subdivision.md says in which order to read the files.
+//! their neighbours. The rounds converge to the *limit surface*. docs/subdivision.md says in which order to read the
+//! files.
 
 mod cage;
 mod catmull_clark;

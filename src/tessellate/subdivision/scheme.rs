@@ -19,8 +19,8 @@ impl<V> Value for V where
 {
 }
 
-/// The weights of one vertex of a *ring*: the vertices of the faces around a centre, counter-clockwise. They apply to its
-/// offset from the centre.
+/// The weights of one vertex of a *ring*: the vertices of the faces around a centre, counter-clockwise. They apply to
+/// its offset from the centre.
 #[derive(Clone, Copy)]
 pub struct LimitWeights {
     pub point: f32,

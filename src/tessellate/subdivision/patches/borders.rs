@@ -1,5 +1,5 @@
-//! The points and curves in which patches meet. Each is made once, so all its patches get the same bits, and no crack can
-//! open. A point keeps its number through all rounds.
+//! The points and curves in which patches meet. Each is made once, so all its patches get the same bits, and no crack
+//! can open. A point keeps its number through all rounds.
 
 use std::collections::HashMap;
 

@@ -1,8 +1,8 @@
-//! A Catmull-Clark surface as patches (Nießner, Loop, Meyer and DeRose, "Feature-Adaptive GPU Rendering of Catmull-Clark
-//! Subdivision Surfaces", 2012).
+//! A Catmull-Clark surface as patches (Nießner, Loop, Meyer and DeRose, "Feature-Adaptive GPU Rendering of
+//! Catmull-Clark Subdivision Surfaces", 2012).
 //!
-//! A quad whose four vertices are *regular* is exactly a bicubic B-spline patch. The other faces are subdivided, and most
-//! of their children are regular. What is left after the last round lies around extraordinary vertices and along
+//! A quad whose four vertices are *regular* is exactly a bicubic B-spline patch. The other faces are subdivided, and
+//! most of their children are regular. What is left after the last round lies around extraordinary vertices and along
 //! semi-sharp creases. Each such face is drawn as one quad between its limit points.
 //!
 //! ```text

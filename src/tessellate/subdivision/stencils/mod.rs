@@ -1,8 +1,8 @@
 //! The last rounds and the limit in one step, with no topology and no values in between.
 //!
-//! Each limit point within a face is a weighted sum of the vertices around that face. The weights, its *stencil*, depend
-//! only on how those are joined, and after a round most faces have one of a few such *neighbourhoods*. So the plain rounds
-//! are run once for each, on unit values, and every face then costs only its sums.
+//! Each limit point within a face is a weighted sum of the vertices around that face. The weights, its *stencil*,
+//! depend only on how those are joined, and after a round most faces have one of a few such *neighbourhoods*. So the
+//! plain rounds are run once for each, on unit values, and every face then costs only its sums.
 
 mod neighbourhood;
 mod pattern;
@@ -21,8 +21,8 @@ use crate::Mesh;
 
 const SLOTS_A_TASK: usize = 64;
 
-/// Where the vertices of the finished mesh are. Those at the cage's corners come first, then a row for each edge, and then
-/// the inside of each face.
+/// Where the vertices of the finished mesh are. Those at the cage's corners come first, then a row for each edge, and
+/// then the inside of each face.
 struct Slots {
     /// The vertex at each corner.
     of_corners: Vec<u32>,
@@ -190,7 +190,8 @@ impl Slots {
         triangles
     }
 
-    /// The copies of a point come from different sums, so they differ by rounding. This gives them all the first one's bits.
+    /// The copies of a point come from different sums, so they differ by rounding. This gives them all the first one's
+    /// bits.
     fn close_seams(&self, links: &impl Connectivity, pattern: &Pattern, positions: &mut [Vec3]) {
         for (vertex, &corner) in self.corners.iter().enumerate() {
             let first_corner = links.side_of_vertex(links.vertex(corner));

@@ -95,7 +95,8 @@ impl FaceStencils {
         Some(Self { runs, stencils })
     }
 
-    /// The rows of weights from a place on, and the first control's value. `offsets` gets those of all controls from that.
+    /// The rows of weights from a place on, and the first control's value. `offsets` gets those of all controls from
+    /// that.
     #[inline(always)]
     fn prepare<V: Value>(
         &self,
