@@ -58,18 +58,26 @@ impl GridLayout {
                 )
             }
         };
-        let padding = f64::from(settings.padding);
-        let dims = dims + 2.0 * padding;
-        let origin = origin - padding * voxel_size;
+        Self::padded(dims, origin, voxel_size, settings.padding)
+    }
 
+    /// The same cells, with another padding around them.
+    pub fn with_padding(&self, padding: u32) -> Result<Self> {
+        let dims = (self.dims - 2 * self.padding).as_dvec3();
+        let origin = self.origin + f64::from(self.padding) * self.voxel_size;
+        Self::padded(dims, origin, self.voxel_size, padding)
+    }
+
+    fn padded(dims: DVec3, origin: DVec3, voxel_size: f64, padding: u32) -> Result<Self> {
+        let dims = dims + 2.0 * f64::from(padding);
         if dims.max_element() > GRID_SIDE.most as f64 {
-            return Err(too_large(dims, settings.padding));
+            return Err(too_large(dims, padding));
         }
         Ok(Self {
             dims: dims.as_uvec3(),
-            origin,
+            origin: origin - f64::from(padding) * voxel_size,
             voxel_size,
-            padding: settings.padding,
+            padding,
         })
     }
 

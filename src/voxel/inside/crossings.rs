@@ -7,9 +7,10 @@
 use std::ops::Range;
 
 use glam::{DVec3, UVec3};
+use rayon::prelude::*;
 
 use crate::base::sort::{bits_for, sort_by_bits};
-use crate::scene::solids::{SolidFace, Solids};
+use crate::scene::solids::Solids;
 use crate::voxel::bands::in_bands;
 use crate::voxel::layout::GridLayout;
 use crate::{Progress, Result};
@@ -33,6 +34,9 @@ pub struct Rays {
     /// A bit for each ray whose crossings do not pair up, and that so cannot tell inside from outside. Each u starts a
     /// new word.
     unsure: Vec<u64>,
+    /// Whether any centre is inside twice, inside a surface that faces inward, or on a ray that does not pair up. Only
+    /// [`Self::cast_closed`] finds that out.
+    pub has_overlap: bool,
 }
 
 impl Rays {
@@ -49,24 +53,33 @@ impl Rays {
             let in_grid = layout.in_cells(point) - 0.5;
             DVec3::from(order.map(|axis| in_grid[axis]))
         };
+        let faces = || solids.faces().map(|face| face.corners.map(in_cells));
+        Self::cast_closed(faces, dims, progress)
+    }
+
+    /// The rays along z through a surface without holes. `faces` lie in the grid, with the cells' centres at integer
+    /// coordinates.
+    pub fn cast_closed<Faces: ParallelIterator<Item = [DVec3; 3]>>(
+        faces: impl Fn() -> Faces,
+        dims: UVec3,
+        progress: &Progress,
+    ) -> Result<Self> {
         let mut rays = Self::without_changes(dims);
-        each_ray(solids, dims, in_cells, &[], progress, |along_ray| {
+        each_ray(faces, dims, &[], progress, |along_ray| {
             rays.follow(along_ray);
         })?;
         Ok(rays)
     }
 
-    /// The rays along z, which have `more` crossings than those of the faces. `in_cells` places a point in the grid,
-    /// with the cells' centres at integer coordinates.
-    pub fn cast_with(
-        solids: &Solids,
+    /// Like [`Self::cast_closed`], for a surface whose holes are closed by `more` crossings.
+    pub fn cast_with<Faces: ParallelIterator<Item = [DVec3; 3]>>(
+        faces: impl Fn() -> Faces,
         dims: UVec3,
-        in_cells: impl Fn(DVec3) -> DVec3 + Sync,
         more: &[Crossing],
         progress: &Progress,
     ) -> Result<Self> {
         let mut rays = Self::without_changes(dims);
-        each_ray(solids, dims, in_cells, more, progress, |along_ray| {
+        each_ray(faces, dims, more, progress, |along_ray| {
             if rays.follow_winding(along_ray) {
                 let ray = along_ray[0] >> RAY_SHIFT;
                 rays.add_change((ray << RAY_SHIFT) | (u64::from(dims.z) << CELL_SHIFT));
@@ -81,6 +94,7 @@ impl Rays {
             width,
             changes: Vec::new(),
             unsure: vec![0; dims.x as usize * width.div_ceil(64)],
+            has_overlap: false,
         }
     }
 
@@ -110,7 +124,13 @@ impl Rays {
 
     /// Records where one ray is inside, given its sorted crossings.
     fn follow(&mut self, crossings: &[u64]) {
-        if crossings.iter().copied().map(change_at).sum::<i64>() == 0 {
+        let mut winding = 0;
+        for in_one_cell in crossings.chunk_by(|a, b| a >> CELL_SHIFT == b >> CELL_SHIFT) {
+            winding += in_one_cell.iter().copied().map(change_at).sum::<i64>();
+            self.has_overlap |= winding != 0 && winding != WHOLE;
+        }
+        self.has_overlap |= winding != 0;
+        if winding == 0 {
             self.follow_winding(crossings);
         } else if crossings.len().is_multiple_of(2) {
             // The faces are not oriented consistently, but the crossings pair up, so the even-odd rule works.
@@ -157,16 +177,15 @@ impl Rays {
 }
 
 /// Calls `follow` for one ray after another, with the keys of its crossings of the faces and of `more`, sorted by cell.
-fn each_ray(
-    solids: &Solids,
+fn each_ray<Faces: ParallelIterator<Item = [DVec3; 3]>>(
+    faces: impl Fn() -> Faces,
     dims: UVec3,
-    in_cells: impl Fn(DVec3) -> DVec3 + Sync,
     more: &[Crossing],
     progress: &Progress,
     mut follow: impl FnMut(&[u64]),
 ) -> Result<()> {
-    let add = |face: SolidFace, band, keys: &mut Vec<u64>| {
-        each_crossing(face.corners.map(&in_cells), dims, band, |crossing| {
+    let add = |corners, band, keys: &mut Vec<u64>| {
+        each_crossing(corners, dims, band, |crossing| {
             keys.push(crossing.key(dims));
         });
     };
@@ -183,7 +202,7 @@ fn each_ray(
             follow(along_ray);
         }
     };
-    in_bands(dims.x, || solids.faces(), add, take, progress)
+    in_bands(dims.x, faces, add, take, progress)
 }
 
 /// The change of the winding number at a crossing, in halves. It is positive where the ray enters.
@@ -230,7 +249,47 @@ pub fn each_crossing(
     band: Range<u32>,
     mut visit: impl FnMut(Crossing),
 ) {
-    let first_at = |position: f64, count: u32| (position.ceil() as u32).min(count);
+    each_hit(corners, dims, band, |hit| {
+        visit(Crossing {
+            cell: UVec3::new(hit.u, hit.v, first_at(hit.depth, dims.z)),
+            is_exit: hit.is_exit,
+            is_half: false,
+        });
+    });
+}
+
+/// The point at which the ray along z through (u, v) meets a triangle.
+#[derive(Clone, Copy)]
+pub struct Hit {
+    pub u: u32,
+    pub v: u32,
+    pub depth: f64,
+    pub is_exit: bool,
+}
+
+/// The first of `count` integers from 0 that is not below `position`, or else `count`.
+#[inline(always)]
+fn first_at(position: f64, count: u32) -> u32 {
+    (position.ceil() as u32).min(count)
+}
+
+/// Like [`each_crossing`], but for the rays along any axis, and with the points themselves.
+#[inline(always)]
+pub fn each_hit_along(axis: usize, corners: [DVec3; 3], dims: UVec3, mut visit: impl FnMut(DVec3)) {
+    let order = [(axis + 1) % 3, (axis + 2) % 3, axis];
+    let turned = corners.map(|corner| DVec3::from(order.map(|axis| corner[axis])));
+    let dims = UVec3::from(order.map(|axis| dims[axis]));
+    each_hit(turned, dims, 0..dims.x, |hit| {
+        let mut point = DVec3::splat(hit.depth);
+        point[order[0]] = f64::from(hit.u);
+        point[order[1]] = f64::from(hit.v);
+        visit(point);
+    });
+}
+
+/// Like [`each_crossing`], but with exact depths.
+#[inline(always)]
+pub fn each_hit(corners: [DVec3; 3], dims: UVec3, band: Range<u32>, mut visit: impl FnMut(Hit)) {
     let [a, b, c] = corners;
     let first_row = first_at(a.x.min(b.x).min(c.x), band.end).max(band.start);
     for u in first_row..first_at(a.x.max(b.x).max(c.x), band.end) {
@@ -255,10 +314,11 @@ pub fn each_crossing(
         for v in first_at(start.y, dims.y)..first_at(end.y, dims.y) {
             let depth =
                 start.z + (end.z - start.z) * ((f64::from(v) - start.y) / (end.y - start.y));
-            visit(Crossing {
-                cell: UVec3::new(u, v, first_at(depth, dims.z)),
+            visit(Hit {
+                u,
+                v,
+                depth,
                 is_exit: up.y < down.y,
-                is_half: false,
             });
         }
     }

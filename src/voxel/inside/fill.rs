@@ -2,7 +2,7 @@
 //! inside if the size of its generalized winding number exceeds a half. Otherwise that number is whole, and rays count
 //! it.
 
-use glam::DVec3;
+use glam::{DVec3, UVec3};
 use rayon::prelude::*;
 
 use super::crossings::Rays;
@@ -19,7 +19,7 @@ use crate::{Repair, Result, Scene};
 
 /// An open mesh is moved by this much, in cells, so that no ray meets a rim exactly. The crossings and the rim term
 /// might put such a ray on different sides of it.
-const NUDGE: DVec3 = DVec3::new(-0.618_034e-7, -1.732_051e-7, 0.0);
+pub const NUDGE: DVec3 = DVec3::new(-0.618_034e-7, -1.732_051e-7, 0.0);
 
 /// Fills the cells whose centres are inside the scene. `grid` must be empty.
 pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Result<()> {
@@ -28,6 +28,25 @@ pub fn fill_inside(scene: &Scene, grid: &mut Grid, progress: &Progress) -> Resul
     inside.fill(0, &mut grid.words, progress)?;
     grid.warning_of_inside = inside.warning;
     Ok(())
+}
+
+/// Where the rays along z are inside. `faces` and `rims` lie in the grid, with the cells' centres at integer
+/// coordinates, and no ray may meet a rim exactly.
+pub fn rays_along_z<Faces: ParallelIterator<Item = [DVec3; 3]>>(
+    faces: impl Fn() -> Faces,
+    rims: Option<&RimTree>,
+    dims: UVec3,
+    progress: &Progress,
+) -> Result<Rays> {
+    match rims {
+        Some(rims) => Rays::cast_with(
+            faces,
+            dims,
+            &membrane_crossings(rims, dims, progress)?,
+            progress,
+        ),
+        None => Rays::cast_closed(faces, dims, progress),
+    }
 }
 
 /// Where a grid's rows of centres enter and leave the solids. Its memory grows with the surface's area, not with the
@@ -54,24 +73,15 @@ impl Inside {
     ) -> Result<Self> {
         scene.analyse_with_progress(repair, Analysis::Enclosure, progress)?;
         let solids = Solids::new(scene, repair);
-        let mut rims = solids.rims();
+        let rims = solids.rims();
         let rim_edges: usize = rims.iter().map(Vec::len).sum();
-        let method = if rims.is_empty() {
-            Method::Vote(Box::new(Voters::new(&solids, layout, progress)?))
+        // Subtracting a half puts the cells' centres at integer coordinates.
+        let in_cells = |point: DVec3| layout.in_cells(point) - 0.5 + NUDGE;
+        let method = if let Some(rims) = RimTree::placed(rims, in_cells) {
+            let faces = || solids.faces().map(|face| face.corners.map(in_cells));
+            Method::WindingNumber(rays_along_z(faces, Some(&rims), layout.dims, progress)?)
         } else {
-            // Subtracting a half puts the cells' centres at integer coordinates.
-            let in_cells = |point: DVec3| layout.in_cells(point) - 0.5 + NUDGE;
-            for point in rims.iter_mut().flatten() {
-                *point = in_cells(*point);
-            }
-            let membranes = membrane_crossings(&RimTree::new(&mut rims), layout.dims, progress)?;
-            Method::WindingNumber(Rays::cast_with(
-                &solids,
-                layout.dims,
-                in_cells,
-                &membranes,
-                progress,
-            )?)
+            Method::Vote(Box::new(Voters::new(&solids, layout, progress)?))
         };
         Ok(Self {
             layout,

@@ -17,15 +17,12 @@ use glam::{DVec3, UVec3};
 use rayon::prelude::*;
 
 use super::crossings::Crossing;
-use super::rim_tree::{Derivatives, Layer, RimTree};
+use super::rim_tree::{Derivatives, Layer, RimTree, SAFETY};
 use crate::{Progress, Result};
 
 /// A box that may hold a membrane is halved until it has at most this many cells along each side.
 const SIDE: u32 = 4;
 const LANES: usize = (SIDE * SIDE) as usize;
-
-/// A box is clear only if the rim term stays this far from a half. It allows for the error of the tree's dipoles.
-const SAFETY: f64 = 0.005;
 
 /// A rim term this near to a half counts as exactly that, and so as outside. The winding number is so near in and
 /// beside a large flat sheet, where rounding must not fill cells.
@@ -146,20 +143,8 @@ impl Search<'_> {
 
     /// The rim term at a box's centre, if the term stays clear of a half throughout the box.
     fn clear_term(&self, cells: CellBox, derivatives: Derivatives) -> Option<f32> {
-        let centre = cells.centre();
-        let change = SAFETY + derivatives.slope * cells.radius().max(f64::MIN_POSITIVE);
-        if change >= 0.5 {
-            return None;
-        }
-        let layer = Layer {
-            x: [centre.x],
-            y: [centre.y],
-            centre,
-            radius: 0.0,
-        };
-        let [term] = self.rims.terms(&layer, &mut Vec::with_capacity(64));
-        let off = f64::from((term - term.round()).abs());
-        (off + change < 0.5).then_some(term)
+        self.rims
+            .clear_term(cells.centre(), cells.radius(), derivatives)
     }
 
     /// The small boxes within `cells` that may hold a membrane.
@@ -256,7 +241,7 @@ impl Search<'_> {
 }
 
 /// Twice the rounded term, or the odd number between where the term is a [`TIE`].
-fn in_halves(term: f32) -> i32 {
+pub fn in_halves(term: f32) -> i32 {
     (term - TIE).round() as i32 + (term + TIE).round() as i32
 }
 

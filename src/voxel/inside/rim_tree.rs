@@ -17,6 +17,9 @@ use crate::Bounds;
 /// A stretch is replaced if a point is this many of its radii away.
 const FAR: f64 = 2.5;
 
+/// A region is clear of membranes only if the rim term stays this far from a half. It allows for the dipoles' error.
+pub const SAFETY: f64 = 0.005;
+
 /// A stretch of one rim, or a group of whole rims.
 pub struct RimTree {
     bounds: Bounds,
@@ -55,8 +58,16 @@ impl Derivatives {
 }
 
 impl RimTree {
+    /// The tree of closed loops of points, each moved by `place`. It is `None` if there is no loop.
+    pub fn placed(mut loops: Vec<Vec<DVec3>>, place: impl Fn(DVec3) -> DVec3) -> Option<Self> {
+        for point in loops.iter_mut().flatten() {
+            *point = place(*point);
+        }
+        (!loops.is_empty()).then(|| Self::new(&mut loops))
+    }
+
     /// The tree of at least one closed loop of points.
-    pub fn new(loops: &mut [Vec<DVec3>]) -> Self {
+    fn new(loops: &mut [Vec<DVec3>]) -> Self {
         if let [points] = loops {
             points.push(points[0]);
             return Self::of_stretch(points);
@@ -172,6 +183,52 @@ impl RimTree {
         }
     }
 
+    /// The rim term at a ball's centre, if the term stays clear of a half throughout the ball.
+    pub fn clear_term(&self, centre: DVec3, radius: f64, derivatives: Derivatives) -> Option<f32> {
+        let change = SAFETY + derivatives.slope * radius.max(f64::MIN_POSITIVE);
+        if change >= 0.5 {
+            return None;
+        }
+        let term = self.term_at(centre);
+        let off = f64::from((term - term.round()).abs());
+        (off + change < 0.5).then_some(term)
+    }
+
+    pub fn term_at(&self, point: DVec3) -> f32 {
+        let layer = Layer {
+            x: [point.x],
+            y: [point.y],
+            centre: point,
+            radius: 0.0,
+        };
+        let [term] = self.terms(&layer, &mut Vec::with_capacity(64));
+        term
+    }
+
+    /// The rim term's gradient, by the law of Biot and Savart.
+    pub fn gradient_at(&self, point: DVec3) -> DVec3 {
+        let offset = self.centre - point;
+        let distance = offset.length();
+        if let Some([low, high]) = self
+            .halves
+            .as_deref()
+            .filter(|_| distance <= FAR * self.radius)
+        {
+            return low.gradient_at(point) + high.gradient_at(point);
+        }
+        let mut field = DVec3::ZERO;
+        if self.halves.is_some() {
+            let towards = offset / distance;
+            field += (3.0 * self.area.dot(towards) * towards - self.area) / distance.powi(3);
+        }
+        if let Some([from, to]) = self.chord {
+            let [a, b] = [from - point, to - point];
+            let lengths = a.length() * b.length();
+            field += a.cross(b) * (a.length() + b.length()) / (lengths * (lengths + a.dot(b)));
+        }
+        field / (4.0 * PI_64)
+    }
+
     /// The rim term at each point of a layer. `pending` is scratch space.
     #[inline(always)]
     pub fn terms<'a, const N: usize>(
@@ -275,6 +332,23 @@ fn angle_of(sine: f32, cosine: f32) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_gradient_is_the_terms_slope_both_near_a_rim_and_far_from_it() {
+        let on_rim = |step: u32| {
+            let angle = f64::from(step) * PI_64 / 16.0;
+            DVec3::new(angle.cos(), angle.sin(), 0.3 * (2.0 * angle).sin())
+        };
+        let rims = RimTree::new(&mut [(0..32).map(on_rim).collect()]);
+        for point in [DVec3::new(0.2, 0.1, -0.3), DVec3::new(3.0, 2.0, -4.0)] {
+            let slope = |axis: DVec3| {
+                f64::from(rims.term_at(point + 0.01 * axis) - rims.term_at(point - 0.01 * axis))
+                    / 0.02
+            };
+            let slopes = DVec3::from(DVec3::AXES.map(slope));
+            assert!(rims.gradient_at(point).distance(slopes) < 0.1 * slopes.length());
+        }
+    }
 
     #[test]
     fn the_polynomial_is_atan2_all_round() {
