@@ -74,9 +74,14 @@ pub fn readable(value: &Value) -> String {
             _ => number.to_string(),
         },
         Value::Array(items) => {
-            let is_range = items.iter().any(Value::is_array);
+            // Two lists are a box's corners, and more are a matrix's rows.
+            let separator = match items.iter().filter(|item| item.is_array()).count() {
+                0 => ", ",
+                2 => " to ",
+                _ => "; ",
+            };
             let items: Vec<String> = items.iter().map(readable).collect();
-            items.join(if is_range { " to " } else { ", " })
+            items.join(separator)
         }
         Value::Object(counts) if counts.is_empty() => "none".into(),
         Value::Object(counts) => {

@@ -78,6 +78,15 @@ impl<F> Report<F> {
         with_sidebar(&picture, &self.legend, &self.annotations)
     }
 
+    /// Adds the warnings that the report does not have yet. Several products of one run may share a cause.
+    pub fn warn_once(&mut self, warnings: Vec<String>) {
+        for warning in warnings {
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+    }
+
     pub fn has_legend(&self) -> bool {
         let Annotations {
             color_bar, tables, ..
