@@ -111,8 +111,11 @@ class DistanceKeywords(TypedDict, total=False):
     band: float | None
     """Clamps distances at this many cells, so that time and memory follow the surface's area. For a `.vdb` file it is 3
     unless it is given."""
+    skin: Switch | None
+    """Measures to the boundary of the solid: buried faces do not count, and holes are spanned. The default is off."""
     unsigned: Switch | None
-    """Leaves the distances' sign out, for a mesh that has no inside. The default is off."""
+    """Leaves the distances' sign out, for a mesh that has no inside. With `offset`, that thickens a sheet. The default
+    is off."""
 
 
 class OutlineKeywords(TypedDict, total=False):
@@ -247,3 +250,74 @@ class TessellateKeywords(TypedDict, total=False):
     """Turns the model about the up axis by this many degrees. The default is 0."""
     up: Literal["y", "z"] | None
     """Which of the file's axes is up. The default is y."""
+
+
+class RemeshKeywords(TypedDict, total=False):
+    original: Switch | None
+    """Takes the original program's method, camera, light and colours as the defaults. The default is off."""
+    voxel_size: float | None
+    """The side of a cell, in the mesh's units. It takes the place of `grid`."""
+    grid: int | None
+    """The number of cells along the longest side. The default is 128."""
+    bounds: ArrayLike | None
+    """The box to fill with cells, as its low and high corners; by default the mesh's own."""
+    anchor: Literal["centre", "corner"] | None
+    """Whether the grid is centred on the mesh, or starts at its low corner as in the original. The default is
+    centre."""
+    padding: int | None
+    """The number of cells that are added on each of the grid's six sides. The default is 0."""
+    repair: Switch | None
+    """Whether gaps, T-junctions, doubled faces and mixed winding are mended before the inside is found. The default is
+    on."""
+    unsigned: Switch | None
+    """Leaves the distances' sign out, for a mesh that has no inside. With `offset`, that thickens a sheet. The default
+    is off."""
+    offset: float | None
+    """Grows the solid by this distance, in the mesh's units. A negative one shrinks it. The default is 0."""
+    hollow: float | None
+    """Hollows the solid, and leaves a wall of this thickness."""
+    simplify: float | None
+    """Merges triangles, as long as the surface stays within this distance of where it was."""
+
+
+class FractionsKeywords(TypedDict, total=False):
+    original: Switch | None
+    """Takes the original program's method, camera, light and colours as the defaults. The default is off."""
+    voxel_size: float | None
+    """The side of a cell, in the mesh's units. It takes the place of `grid`."""
+    grid: int | None
+    """The number of cells along the longest side. The default is 128."""
+    bounds: ArrayLike | None
+    """The box to fill with cells, as its low and high corners; by default the mesh's own."""
+    anchor: Literal["centre", "corner"] | None
+    """Whether the grid is centred on the mesh, or starts at its low corner as in the original. The default is
+    centre."""
+    padding: int | None
+    """The number of cells that are added on each of the grid's six sides. The default is 0."""
+    repair: Switch | None
+    """Whether gaps, T-junctions, doubled faces and mixed winding are mended before the inside is found. The default is
+    on."""
+
+
+class QueryKeywords(TypedDict, total=False):
+    original: Switch | None
+    """Takes the original program's method, camera, light and colours as the defaults. The default is off."""
+    voxel_size: float | None
+    """The side of a cell, in the mesh's units. It takes the place of `grid`."""
+    grid: int | None
+    """The number of cells along the longest side. The default is 128."""
+    bounds: ArrayLike | None
+    """The box to fill with cells, as its low and high corners; by default the mesh's own."""
+    anchor: Literal["centre", "corner"] | None
+    """Whether the grid is centred on the mesh, or starts at its low corner as in the original. The default is
+    centre."""
+    padding: int | None
+    """The number of cells that are added on each of the grid's six sides. The default is 0."""
+    repair: Switch | None
+    """Whether gaps, T-junctions, doubled faces and mixed winding are mended before the inside is found. The default is
+    on."""
+    skin: Switch | None
+    """Measures to the boundary of the solid: buried faces do not count, and holes are spanned. The default is off."""
+    unsigned: Switch | None
+    """Leaves the distances' sign out, for a mesh that has no inside. With `offset`, that thickens a sheet. The default
+    is off."""

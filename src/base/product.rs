@@ -19,6 +19,14 @@ pub enum Product {
     Distances,
     /// The distances near the surface alone, for a sparse file.
     DistanceBand,
+    /// The distances of given points.
+    PointDistances,
+    /// The object that each cell of a grid belongs to.
+    Labels,
+    /// The share of each cell of a grid that is inside.
+    Fractions,
+    /// Points on the skin, with normals.
+    SurfaceParticles,
     /// The index of each pixel's triangle.
     Ids,
     /// Each pixel's depth, as a float.

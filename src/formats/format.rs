@@ -15,8 +15,8 @@ use crate::base::files::positions::Precision;
 use crate::base::product::Product;
 use crate::mesh::assembly::Assembly;
 use crate::outline::Drawing;
-use crate::voxel::DistanceField;
 use crate::voxel::write::ColoredGrid;
+use crate::voxel::{CellArray, DistanceField, SurfaceParticles};
 use crate::{Color, Mesh, Picture, Result};
 
 pub struct Format {
@@ -86,6 +86,9 @@ pub enum Writes {
     Cells(fn(&ColoredGrid, &mut dyn Write) -> io::Result<()>),
     Distances(fn(&DistanceField, &mut dyn Write) -> io::Result<()>),
     DistanceBand(fn(&DistanceField, &mut dyn Write) -> io::Result<()>),
+    Labels(fn(&CellArray<u32>, &mut dyn Write) -> io::Result<()>),
+    Fractions(fn(&CellArray<f32>, &mut dyn Write) -> io::Result<()>),
+    SurfaceParticles(fn(&SurfaceParticles, &mut dyn Write) -> io::Result<()>),
     PixelArray(fn(&PixelArray, &mut dyn Write) -> io::Result<()>),
     GreyLevels(fn(&GreyLevels, &mut dyn Write) -> io::Result<()>),
 }
@@ -160,13 +163,16 @@ impl Reads {
 impl Writes {
     fn takes(self, product: Product) -> bool {
         match product {
-            Product::Figures => false,
+            Product::Figures | Product::PointDistances => false,
             Product::Picture => matches!(self, Self::Picture(_) | Self::Film(_)),
             Product::Lines => matches!(self, Self::Lines(_)),
             Product::Mesh => matches!(self, Self::Mesh(_)),
             Product::Cells => matches!(self, Self::Cells(_)),
             Product::Distances => matches!(self, Self::Distances(_)),
             Product::DistanceBand => matches!(self, Self::DistanceBand(_)),
+            Product::Labels => matches!(self, Self::Labels(_)),
+            Product::Fractions => matches!(self, Self::Fractions(_)),
+            Product::SurfaceParticles => matches!(self, Self::SurfaceParticles(_)),
             Product::DepthLevels => matches!(self, Self::GreyLevels(_)),
             Product::Ids
             | Product::Depth

@@ -12,7 +12,7 @@ use crate::base::files::{input, output};
 use crate::base::product::Product;
 use crate::outline::Drawing;
 use crate::voxel::write::ColoredGrid;
-use crate::voxel::{DistanceField, check_dense_size};
+use crate::voxel::{CellArray, DistanceField, SurfaceParticles, check_dense_size};
 use crate::{Color, Error, Mesh, Picture, Result};
 
 /// A file that is to be written.
@@ -37,6 +37,9 @@ pub enum Contents<'a> {
     Mesh(&'a Mesh),
     Cells(ColoredGrid<'a>),
     Distances(&'a DistanceField),
+    Labels(&'a CellArray<u32>),
+    Fractions(&'a CellArray<f32>),
+    SurfaceParticles(&'a SurfaceParticles),
     PixelArray(PixelArray),
     GreyLevels(GreyLevels),
 }
@@ -95,6 +98,16 @@ impl Output {
             (Some(Writes::DistanceBand(write)), Contents::Distances(field)) => {
                 output::write(path, |out| write(field, out))?;
                 warnings.extend(field.warning_of_cut_band(self.format.extensions[0]));
+            }
+            (Some(Writes::Labels(write)), Contents::Labels(labels)) => {
+                output::write(path, |out| write(labels, out))?;
+            }
+            (Some(Writes::Fractions(write)), Contents::Fractions(fractions)) => {
+                output::write(path, |out| write(fractions, out))?;
+            }
+            (Some(Writes::SurfaceParticles(write)), Contents::SurfaceParticles(particles)) => {
+                output::write(path, |out| write(particles, out))?;
+                warnings.extend(self.warning_of_rounding(particles.precision()));
             }
             (Some(Writes::PixelArray(write)), Contents::PixelArray(array)) => {
                 output::write(path, |out| write(array, out))?;

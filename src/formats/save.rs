@@ -6,7 +6,7 @@ use std::path::Path;
 use super::output::{Contents, Output};
 use crate::base::product::Product;
 use crate::voxel::write::ColoredGrid;
-use crate::voxel::{DistanceField, Grid};
+use crate::voxel::{CellArray, DistanceField, Grid, SurfaceParticles};
 use crate::{Mesh, Picture, Result, Scene, Up};
 
 impl Picture {
@@ -37,7 +37,7 @@ impl Mesh {
 }
 
 impl Grid {
-    /// Writes a `.binvox`, `.vox`, `.npy`, `.xyz`, `.ply`, `.bgeo` or `.obj` file. The cells of `.vox`
+    /// Writes a `.binvox`, `.vox`, `.npy`, `.nrrd`, `.xyz`, `.ply`, `.bgeo` or `.obj` file. The cells of `.vox`
     /// and `.ply` take their colours from `scene`, and `.vox` is turned so that `up` is its z.
     pub fn save(&self, path: impl AsRef<Path>, scene: &Scene, up: Up) -> Result<()> {
         self.save_with_warnings(path, scene, up).map(drop)
@@ -71,5 +71,31 @@ impl DistanceField {
     pub fn save_with_warnings(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         let output = Output::new(path.as_ref(), &[Product::Distances, Product::DistanceBand])?;
         output.write(&Contents::Distances(self))
+    }
+}
+
+impl CellArray<u32> {
+    /// Writes the labels as a `.npy` or `.nrrd` file.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        Output::new(path.as_ref(), &[Product::Labels])?
+            .write(&Contents::Labels(self))
+            .map(drop)
+    }
+}
+
+impl CellArray<f32> {
+    /// Writes the fractions as a `.npy` or `.nrrd` file.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        Output::new(path.as_ref(), &[Product::Fractions])?
+            .write(&Contents::Fractions(self))
+            .map(drop)
+    }
+}
+
+impl SurfaceParticles {
+    /// Writes an `.xyz`, `.bgeo` or `.ply` file. Returns a warning if the format's precision is too low for the positions.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
+        Output::new(path.as_ref(), &[Product::SurfaceParticles])?
+            .write(&Contents::SurfaceParticles(self))
     }
 }

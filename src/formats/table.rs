@@ -46,15 +46,28 @@ pub const FORMATS: &[Format] = &[
         .writing(&[
             Writes::Cells(cells::npy::write),
             Writes::Distances(distance_files::write_npy),
+            Writes::Labels(cells::array::write_npy),
+            Writes::Fractions(cells::array::write_npy),
             Writes::PixelArray(arrays::write_npy),
         ]),
     Format::new("NRRD", &["nrrd"])
         .reading(&[Reads::array(&[b"NRRD"], nrrd::read)])
-        .writing(&[Writes::Distances(distance_files::write_nrrd)]),
+        .writing(&[
+            Writes::Cells(cells::array::write_cells_nrrd),
+            Writes::Distances(distance_files::write_nrrd),
+            Writes::Labels(cells::array::write_nrrd),
+            Writes::Fractions(cells::array::write_nrrd),
+        ]),
     Format::new("OpenVDB", &["vdb"]).writing(&[Writes::DistanceBand(distance_files::vdb::write)]),
-    Format::new("XYZ", &["xyz"]).writing(&[Writes::Cells(cells::particles::write_xyz)]),
+    Format::new("XYZ", &["xyz"]).writing(&[
+        Writes::Cells(cells::particles::write_xyz),
+        Writes::SurfaceParticles(cells::particles::write_surface_xyz),
+    ]),
     Format::new("Houdini geometry", &["bgeo"])
-        .writing(&[Writes::Cells(cells::particles::write_bgeo)])
+        .writing(&[
+            Writes::Cells(cells::particles::write_bgeo),
+            Writes::SurfaceParticles(cells::particles::write_surface_bgeo),
+        ])
         .in_single_precision(),
     Format::new("OBJ", &["obj"])
         .reading(&[Reads::Mesh(obj::READER)])
@@ -67,6 +80,7 @@ pub const FORMATS: &[Format] = &[
         .writing(&[
             Writes::Mesh(ply::write::save),
             Writes::Cells(cells::particles::write_ply),
+            Writes::SurfaceParticles(cells::particles::write_surface_ply),
         ]),
     Format::new("STL", &["stl"])
         .reading(&[

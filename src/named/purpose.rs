@@ -17,6 +17,12 @@ choice! {
         Outline = "outline",
         /// A tessellated mesh.
         Tessellate = "tessellate",
+        /// A closed solid.
+        Remesh = "remesh",
+        /// What needs only the grid's place: fractions and surface particles.
+        Fractions = "fractions",
+        /// The signed distances of given points.
+        Query = "query",
     }
 }
 
@@ -27,7 +33,9 @@ impl Purpose {
             Self::Voxelize => Product::Cells,
             Self::Distance => Product::Distances,
             Self::Outline => Product::Lines,
-            Self::Tessellate => Product::Mesh,
+            Self::Tessellate | Self::Remesh => Product::Mesh,
+            Self::Fractions => Product::Fractions,
+            Self::Query => Product::PointDistances,
         };
         Usage {
             products: Products::NONE.with(product),
@@ -37,7 +45,7 @@ impl Purpose {
 
     /// The shared settings that can matter to this result. Textures are set on the scene instead.
     pub(super) fn possible_uses(self) -> SharedUses {
-        let has_camera = !matches!(self, Self::Voxelize | Self::Distance);
+        let has_camera = matches!(self, Self::Render | Self::Outline | Self::Tessellate);
         SharedUses {
             camera: has_camera,
             up: has_camera,

@@ -27,10 +27,12 @@ pub struct Resolved {
     pub outline: outline::Settings,
     /// The settings for [`Purpose::Tessellate`].
     pub tessellate: tessellate::Settings,
-    /// The grid for [`Purpose::Voxelize`] and [`Purpose::Distance`].
+    /// The grid for [`Purpose::Voxelize`], and for the other results that are made on one.
     pub voxel: voxel::Settings,
-    /// The settings for [`Purpose::Distance`].
+    /// The settings for [`Purpose::Distance`] and [`Purpose::Query`].
     pub distances: voxel::DistanceSettings,
+    /// The settings for [`Purpose::Remesh`].
+    pub remeshing: voxel::RemeshSettings,
     /// The settings for [`Purpose::Render`].
     pub raster: raster::Settings,
     /// The picture's width and height in pixels.
@@ -88,6 +90,10 @@ impl Settings {
             tessellate: values.tessellate,
             voxel: values.voxel,
             distances: values.distances,
+            remeshing: voxel::RemeshSettings {
+                unsigned: values.distances.unsigned,
+                ..values.remeshing
+            },
             raster: values.raster.settings(),
             size: values.view.size,
             samples: values.view.samples.count(),

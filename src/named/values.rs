@@ -13,6 +13,7 @@ pub struct Values {
     pub tessellate: tessellate::Settings,
     pub voxel: voxel::Settings,
     pub distances: voxel::DistanceSettings,
+    pub remeshing: voxel::RemeshSettings,
     pub raster: GivenSettings,
     pub view: ViewOptions,
 }
@@ -26,6 +27,7 @@ impl Values {
             tessellate: tessellate::Settings::default(),
             voxel: voxel::Settings::default(),
             distances: voxel::DistanceSettings::default(),
+            remeshing: voxel::RemeshSettings::default(),
             raster: GivenSettings::new(preset),
             view: ViewOptions::default(),
         };
@@ -55,7 +57,7 @@ impl Values {
             Purpose::Render => self.raster.shared_uses(usage),
             Purpose::Outline => self.outline.shared_uses(usage),
             Purpose::Tessellate => self.tessellate.shared_uses(usage),
-            Purpose::Voxelize | Purpose::Distance => self.purpose.possible_uses(),
+            _ => self.purpose.possible_uses(),
         };
         self.table(uses)
     }
@@ -81,9 +83,14 @@ impl Values {
             ),
             Purpose::Outline => table.extend(self.outline.table(usage)),
             Purpose::Tessellate => table.extend(self.tessellate.table(usage)),
-            Purpose::Voxelize | Purpose::Distance => {
+            Purpose::Voxelize
+            | Purpose::Distance
+            | Purpose::Remesh
+            | Purpose::Fractions
+            | Purpose::Query => {
                 table.extend(self.voxel.table(usage, false));
                 table.extend(self.distances.table(usage));
+                table.extend(self.remeshing.table(usage));
             }
         }
         table.extend(self.view.table(uses));

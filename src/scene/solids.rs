@@ -68,6 +68,27 @@ impl<'a> Solids<'a> {
         })
     }
 
+    /// Folds the faces in runs of a fixed length, so that a sum over the results is the same on any number of threads.
+    pub fn fold_in_runs<T: Default + Send>(
+        &self,
+        add: impl Fn(&mut T, SolidFace) + Sync,
+    ) -> Vec<T> {
+        const RUN: usize = 1 << 13;
+        let add = &add;
+        let runs = self.instances().flat_map(|solid| {
+            let firsts = (0..solid.faces.len()).into_par_iter().step_by(RUN);
+            firsts.map(move |first| {
+                let mut folded = T::default();
+                let faces = first as u32..solid.faces.len().min(first + RUN) as u32;
+                for face in faces.filter_map(|face| solid.face(face)) {
+                    add(&mut folded, face);
+                }
+                folded
+            })
+        });
+        runs.collect()
+    }
+
     pub(super) fn instances(&self) -> impl ParallelIterator<Item = InstanceSolid<'_>> {
         let instances = self.scene.instances.par_iter().enumerate();
         instances.map(move |(index, instance)| {

@@ -3,18 +3,23 @@
 use crate::base::choice::choice;
 use crate::base::limits::GRID_SIDE;
 use crate::base::product::Product;
-use crate::settings::{Group, LENGTHS, Role, Usage, settings, table};
+use crate::settings::{ANY_NUMBER, Group, LENGTHS, Role, Usage, settings, table};
 use crate::{Bounds, Repair, Result};
 
 const GRID: Group = Group("The grid's place");
 pub const ORIGINAL: Group = Group("The original's methods");
 pub const DISTANCES: Group = Group("Distances");
+pub const SOLID: Group = Group("The closed solid");
 pub const DRAWING: Group = Group("Drawing the cells");
 
 /// What a setting of the cells lacks in a run that measures only distances.
 pub const CELLS: &str = "cells among the outputs, a picture of them, or --json";
 pub const SURFACE: &str = "--fill surface or solid";
-pub const DRAWN_CELLS: &str = "a picture among the outputs, and no inspector or --show-distance";
+const DRAWN: &str = "a picture among the outputs, and no inspector or --show-distance";
+pub const DRAWN_CELLS: &str =
+    "a picture among the outputs, and no inspector, --show-distance or --show-solid";
+const REMESHING: &str = "--remesh or --show-solid";
+const MEASURING_OR_REMESHING: &str = "--distance, --show-distance, --remesh or --show-solid";
 const MEASURING: &str = "--distance or --show-distance";
 
 choice! {
@@ -169,19 +174,70 @@ settings! {
             .resolves_to("off")
             .role(Role::Export)
             .needs_output(is_measured, MEASURING),
-        /// Leaves the distances' sign out, for a mesh that has no inside.
+        /// Measures to the boundary of the solid: buried faces do not count, and holes are spanned.
+        skin: bool = false => flag("skin")
+            .group(DISTANCES)
+            .role(Role::Export)
+            .needs_output(is_measured || is_queried, MEASURING),
+        /// Leaves the distances' sign out, for a mesh that has no inside. With `--offset`, that thickens a sheet.
         unsigned: bool = false => flag("unsigned")
             .group(DISTANCES)
             .role(Role::Export)
-            .needs_output(is_measured, MEASURING),
+            .needs_output(is_measured || is_queried || usage.products.has(Product::Mesh), MEASURING_OR_REMESHING),
     }
 
     fn table(_, usage: Usage) {
         let is_measured = usage.products.has(Product::Distances) || usage.products.has(Product::DistanceBand);
+        let is_queried = usage.products.has(Product::PointDistances);
     }
 }
 
 impl DistanceSettings {
+    pub(super) fn check(&self) -> Result<()> {
+        let mut copy = *self;
+        table::check_ranges(copy.table(Usage::ANY))
+    }
+}
+
+settings! {
+    /// How [`remesh`](super::remesh) is to change the solid. Lengths are in the mesh's units.
+    #[derive(Copy)]
+    #[non_exhaustive]
+    pub struct RemeshSettings {
+        /// Grows the solid by this distance, in the mesh's units. A negative one shrinks it.
+        offset: f64 = 0.0 => number("offset", ANY_NUMBER)
+            .group(SOLID)
+            .usually(-longest_side / 16.0..=longest_side / 16.0)
+            .role(Role::Export)
+            .needs_output(is_remeshed, REMESHING),
+        /// Takes all that is within the offset of any triangle for the solid, which thickens a sheet. Its flag is
+        /// `--unsigned`.
+        unsigned: bool = false,
+        /// Hollows the solid, and leaves a wall of this thickness.
+        hollow: Option<f64> = None => number("hollow", LENGTHS)
+            .group(SOLID)
+            .usually(longest_side / 256.0..=longest_side / 8.0)
+            .if_unset(longest_side / 32.0)
+            .resolves_to("off")
+            .role(Role::Export)
+            .needs_output(is_remeshed, REMESHING),
+        /// Merges triangles, as long as the surface stays within this distance of where it was.
+        simplify: Option<f64> = None => number("simplify", LENGTHS)
+            .group(SOLID)
+            .usually(longest_side / 1e5..=longest_side / 100.0)
+            .if_unset(longest_side / 1000.0)
+            .resolves_to("off")
+            .role(Role::Export)
+            .needs_output(is_remeshed, REMESHING),
+    }
+
+    fn table(_, usage: Usage) {
+        let is_remeshed = usage.products.has(Product::Mesh);
+        let longest_side = usage.surroundings.longest_side;
+    }
+}
+
+impl RemeshSettings {
     pub(super) fn check(&self) -> Result<()> {
         let mut copy = *self;
         table::check_ranges(copy.table(Usage::ANY))
@@ -221,17 +277,17 @@ settings! {
         /// `exact`.
         coloring: Coloring = Coloring::Material => choice("color-by").needs(is_drawn || counts_errors, DRAWN_CELLS),
         /// Draws only this share of the grid, to show the inside.
-        cut: Option<f32> = None => number("cut", 0.0..=1.0).if_unset(1.0).needs_output(is_drawn, DRAWN_CELLS),
+        cut: Option<f32> = None => number("cut", 0.0..=1.0).if_unset(1.0).needs_output(is_drawn || shows_solid, DRAWN),
         /// The axis along which the grid is cut.
         cut_axis: Axis = Axis::Z => choice("cut-axis")
             .group(DRAWING)
-            .needs_output(is_drawn, DRAWN_CELLS)
+            .needs_output(is_drawn || shows_solid, DRAWN)
             .needs(now.cut.is_some(), "--cut"),
         /// Lays the mesh over the cells.
         show_mesh: bool = false => flag("show-mesh").group(DRAWING).needs_output(is_drawn, DRAWN_CELLS),
     }
 
-    fn table(now, usage: Usage) {
+    fn table(now, usage: Usage, shows_solid: bool) {
         let is_drawn = usage.products.has_picture();
         let counts_errors = now.coloring == Coloring::Error && usage.products.has(Product::Cells);
     }

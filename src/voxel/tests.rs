@@ -13,6 +13,9 @@ mod files;
 mod grids;
 mod growth;
 mod inside;
+mod simulation;
+mod skin;
+mod solid;
 mod surface;
 mod winding;
 
@@ -37,6 +40,45 @@ fn on_both(scene: impl Into<Scene>, settings: Settings) -> Grid {
 
 fn unit_cube() -> Vec<[DVec3; 3]> {
     cuboid(DVec3::ZERO, DVec3::ONE)
+}
+
+/// Two boxes that overlap by 10 along x, and share four planes. Together they are 50 x 20 x 20.
+fn two_boxes() -> Vec<[DVec3; 3]> {
+    [-15.0, 5.0]
+        .map(|x| cuboid(dvec3(x, -10.0, -10.0), dvec3(30.0, 20.0, 20.0)))
+        .concat()
+}
+
+/// The unit cube without its side at z = 1.
+fn lidless_cube() -> Vec<[DVec3; 3]> {
+    let mut triangles = unit_cube();
+    triangles.retain(|corners| corners.iter().any(|corner| corner.z < 1.0));
+    triangles
+}
+
+fn scene_of(triangles: &[[DVec3; 3]]) -> Scene {
+    soup(triangles).into()
+}
+
+fn sized(voxel_size: f64) -> Settings {
+    Settings {
+        voxel_size: Some(voxel_size),
+        ..Settings::default()
+    }
+}
+
+/// The signed distance from the box between two corners.
+fn from_box(low: DVec3, high: DVec3, point: DVec3) -> f64 {
+    let beyond = (low - point).max(point - high);
+    beyond.max(DVec3::ZERO).length() + beyond.max_element().min(0.0)
+}
+
+fn on_threads<T: Send>(count: usize, work: impl FnOnce() -> T + Send) -> T {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(count)
+        .build()
+        .unwrap()
+        .install(work)
 }
 
 fn model(name: &str) -> Mesh {

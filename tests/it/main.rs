@@ -23,6 +23,7 @@ mod repair;
 mod round_trip;
 mod safety;
 mod screen;
+mod solids;
 mod steps;
 mod subdivision;
 mod support;

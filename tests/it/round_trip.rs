@@ -4,7 +4,7 @@ use crate::screen::Window;
 use crate::support::{CUBE, Folder};
 
 /// For each technique, values other than the defaults, written as the window copies them.
-const OWN_FLAGS: [(&str, &str); 8] = [
+const OWN_FLAGS: [(&str, &str); 9] = [
     (
         "outline",
         "--method depth --width 0.12345678 --width-unit model --color #01020380 --shading toon \
@@ -39,7 +39,11 @@ const OWN_FLAGS: [(&str, &str); 8] = [
     (
         "voxelize",
         "--voxel-size 0.7654321098765 --bounds -1,-2,-3.000000001,4,5,6 --ortho 1.23456789012 \
-         --padding 2 --show-distance --slice 0.12345678 --slice-axis x --band 2.5 --unsigned",
+         --padding 2 --show-distance --slice 0.12345678 --slice-axis x --band 2.5 --unsigned --skin",
+    ),
+    (
+        "voxelize",
+        "--show-solid --offset -0.0123456789 --hollow 0.123456789 --simplify 0.00123456789",
     ),
     (
         "render",
@@ -58,7 +62,11 @@ const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --cl
 const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012 --roll 12.3456789012";
 
 /// They say how to run, or as `--size`, how large a window to open.
-const NO_SETTINGS: [&str; 22] = [
+const NO_SETTINGS: [&str; 26] = [
+    "remesh",
+    "labels",
+    "fractions",
+    "surface-particles",
     "film",
     "legend",
     "save-view",

@@ -209,7 +209,11 @@ fn exports(ui: &mut Ui, technique: Technique, actions: &mut Vec<Action>) {
             .iter()
             .find(|(format, _)| format.extensions[0] == "obj")
         {
-            let adopt = ui.button("Use as model");
+            let adopt = ui.button(if flag.is_main() {
+                "Use as model"
+            } else {
+                "Use solid"
+            });
             if adopt
                 .on_hover_text(
                     "Write the resulting mesh as a new .obj file in result/, and open it",

@@ -33,6 +33,10 @@ pub struct ViewRequest {
 }
 
 #[derive(Clone, PartialEq)]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "a request has only one, and is cloned for every frame"
+)]
 pub enum SideB {
     Drawn(Configuration),
     Reference(Reference),

@@ -47,7 +47,13 @@ fn purposes_of(technique: Technique) -> &'static [Purpose] {
     match technique {
         Technique::Outline => &[Purpose::Outline],
         Technique::Tessellate => &[Purpose::Tessellate],
-        Technique::Voxelize => &[Purpose::Voxelize, Purpose::Distance],
+        Technique::Voxelize => &[
+            Purpose::Voxelize,
+            Purpose::Distance,
+            Purpose::Remesh,
+            Purpose::Fractions,
+            Purpose::Query,
+        ],
         Technique::Render => &[Purpose::Render],
     }
 }

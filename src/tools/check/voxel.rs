@@ -39,6 +39,10 @@ pub const ALL: &[Check] = &[
         name: "voxelize: a slice of distances",
         run: slice,
     },
+    Check {
+        name: "voxelize: a hollowed solid, cut open",
+        run: solid,
+    },
 ];
 
 fn cube_shell(gpu: &Gpu) -> Result<Finding> {
@@ -139,4 +143,13 @@ fn slice(gpu: &Gpu) -> Result<Finding> {
     let mut options = coarse(Preset::Default);
     options.show_distance = true;
     knot_against(known_picture!("slice.png"), gpu, options)
+}
+
+fn solid(gpu: &Gpu) -> Result<Finding> {
+    let mut options = coarse(Preset::Default);
+    options.show_solid = true;
+    let cube = Scene::from(shapes::cube());
+    options.remeshing.hollow = Some(0.2 * cube.bounds().size().x);
+    options.view.cut = Some(0.55);
+    CheckRun::of(cube).against(known_picture!("solid.png"), gpu, Options::Voxelize(options))
 }

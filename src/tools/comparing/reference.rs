@@ -162,6 +162,6 @@ fn input_of(contents: Contents, product: Product) -> Result<Input> {
             PixelValues::Reals(depths) => Input::from_depths(OURS, array.size, depths),
             PixelValues::Vectors(normals) => Input::from_normals(OURS, array.size, normals),
         },
-        Contents::Film(_) | Contents::Lines(..) | Contents::GreyLevels(_) => Err(not_made(product)),
+        _ => Err(not_made(product)),
     }
 }

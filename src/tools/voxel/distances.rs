@@ -10,7 +10,7 @@ use crate::tools::run::figure::readable;
 use crate::tools::run::job::Job;
 use crate::tools::scale::round_length;
 use crate::voxel::slice::{CONTOUR_COLOR, INSIDE_COLOR, OUTSIDE_COLOR, SURFACE_COLOR, Slice};
-use crate::voxel::{self, DistanceField, DistanceSettings, Fill, Method, Settings, distance_files};
+use crate::voxel::{self, DistanceField, DistanceSettings, Settings, distance_files};
 use crate::{Color, Result, Scene};
 
 /// Roughly how many contour lines lie between the surface and the edge of the band, or a quarter of the grid's longest
@@ -40,12 +40,7 @@ pub fn distance_field_cached<'a>(
     if needed == Product::DistanceBand {
         distances.band = distances.band.or(Some(distance_files::SPARSE_BAND));
     }
-    // The method and the fill do not affect distances. They are fixed here so that changing them keeps the cache valid.
-    let settings = Settings {
-        method: Method::Exact,
-        fill: Fill::Inside,
-        ..options.settings
-    };
+    let settings = options.grid_settings();
     let inputs = (settings, distances);
     cached.take_if(|cached| cached.inputs != inputs);
     let measure = || {

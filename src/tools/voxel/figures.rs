@@ -3,15 +3,32 @@
 use crate::base::choice::Choice;
 use crate::tools::run::device::Device;
 use crate::tools::run::figure::{Figure, ListFigures};
-use crate::voxel::{self, Grid, GridLayout, Method, Settings};
+use crate::voxel::{self, Grid, GridLayout, Method, RemeshFigures, Settings};
 use crate::{Progress, Result, Scene};
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct VoxelFigures {
     pub layout: GridLayout,
-    /// The grid's figures, or `None` if the run made only distances.
+    /// The grid's figures, or `None` if the run needed no cells.
     pub cells: Option<CellFigures>,
     pub distance_ms: Option<f64>,
+    pub solid: Option<SolidFigures>,
+    pub simulation: SimulationFigures,
+}
+
+#[derive(Clone, Copy)]
+pub struct SolidFigures {
+    pub triangles: usize,
+    /// The time from the mesh to the solid, without simplifying.
+    pub remesh_ms: f64,
+    pub measured: RemeshFigures,
+}
+
+#[derive(Clone, Default)]
+pub struct SimulationFigures {
+    /// The name that goes with each label from 1 up.
+    pub object_names: Option<Vec<String>>,
+    pub surface_particles: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -78,6 +95,27 @@ impl ListFigures for VoxelFigures {
             list.push(Figure::time("voxelize", cells.voxelize_ms));
         }
         list.extend(self.distance_ms.map(|ms| Figure::time("distance", ms)));
+        if let Some(SolidFigures {
+            triangles,
+            remesh_ms,
+            measured,
+        }) = self.solid
+        {
+            list.push(Figure::fact("solid_triangles", triangles));
+            list.extend(
+                measured
+                    .thinnest_wall
+                    .map(|wall| Figure::fact("thinnest_wall", wall)),
+            );
+            list.push(Figure::time("remesh", remesh_ms));
+            list.extend(measured.simplify_ms.map(|ms| Figure::time("simplify", ms)));
+        }
+        let SimulationFigures {
+            object_names,
+            surface_particles,
+        } = self.simulation.clone();
+        list.extend(object_names.map(|names| Figure::detail("objects", names)));
+        list.extend(surface_particles.map(|count| Figure::fact("surface_particles", count)));
         if let Some(errors) = self.cells.and_then(|cells| cells.errors) {
             list.push(Figure::fact("missing", errors.missing));
             list.push(Figure::fact("extra", errors.extra));

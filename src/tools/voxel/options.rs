@@ -10,8 +10,10 @@ use crate::settings::{
 };
 use crate::tools::run::device::Device;
 use crate::tools::technique_options::{Step, TechniqueOptions};
-use crate::voxel::settings::{CELLS, DISTANCES, DRAWING, DRAWN_CELLS, ORIGINAL, SURFACE};
-use crate::voxel::{Axis, Coloring, DistanceSettings, Fill, Method, Settings, ViewSettings};
+use crate::voxel::settings::{CELLS, DISTANCES, DRAWING, DRAWN_CELLS, ORIGINAL, SOLID, SURFACE};
+use crate::voxel::{
+    Axis, Coloring, DistanceSettings, Fill, Method, RemeshSettings, Settings, ViewSettings,
+};
 use crate::{Progress, Result, Scene};
 
 const SLICE: &str = "--show-distance, and a picture among the outputs";
@@ -47,8 +49,15 @@ settings! {
         slice_axis: Axis = Axis::Z => choice("slice-axis").group(DISTANCES).needs(draws_slice, SLICE),
         /// The band and the sign of the distances.
         distances: DistanceSettings = DistanceSettings::default() => table(made),
+        /// Draws the solid that `--remesh` writes, in place of the cells. `--cut` opens it.
+        show_solid: bool = false => flag("show-solid")
+            .group(SOLID)
+            .needs_output(has_picture, A_PICTURE)
+            .needs(!now.inspector_fills_picture() && !now.show_distance, "no inspector or --show-distance"),
+        /// The offset, the wall and the simplification of the solid.
+        remeshing: RemeshSettings = RemeshSettings::default() => table(made),
         /// The picture of the cells.
-        view: ViewSettings = ViewSettings::default() => table(made),
+        view: ViewSettings = ViewSettings::default() => table(made, now.draws_solid(usage.products)),
         /// Draws the mesh's bounding box.
         show_box: bool = false => flag("show-box").group(DRAWING).needs(made.products.has_picture(), DRAWN_CELLS),
         /// Looks at the original's three projections, at the pixels that one triangle gets, or at its `--step`.
@@ -86,12 +95,13 @@ impl VoxelOptions {
         }
     }
 
-    /// The products that the library has to make for the requested `products`: any of the cells, their picture and
-    /// distances.
+    /// The products that the library has to make for the requested `products`: any of the cells, their picture,
+    /// distances and the solid.
     fn library_products(&self, products: Products) -> Products {
         let cells = self.needs_cells(products).then_some(Product::Cells);
         let picture = self.draws_cells(products).then_some(Product::Picture);
-        [cells, picture, self.needed_distances(products)]
+        let solid = self.needs_solid(products).then_some(Product::Mesh);
+        [cells, picture, solid, self.needed_distances(products)]
             .into_iter()
             .flatten()
             .collect()
@@ -118,13 +128,50 @@ impl VoxelOptions {
     }
 
     pub fn draws_cells(&self, products: Products) -> bool {
-        products.has_picture() && !self.show_distance && !self.inspector_fills_picture()
+        products.has_picture()
+            && !self.show_distance
+            && !self.show_solid
+            && !self.inspector_fills_picture()
     }
 
-    /// Whether a run has to make the grid: to export it, to count its cells, or for any picture but a slice.
+    pub fn draws_solid(&self, products: Products) -> bool {
+        products.has_picture()
+            && !self.show_distance
+            && self.show_solid
+            && !self.inspector_fills_picture()
+    }
+
+    pub fn needs_solid(&self, products: Products) -> bool {
+        products.has(Product::Mesh) || self.draws_solid(products)
+    }
+
+    /// The settings with a fixed method and fill. Those affect neither distances nor the solid, so changing them keeps
+    /// what is cached.
+    pub fn grid_settings(&self) -> Settings {
+        Settings {
+            method: Method::Exact,
+            fill: Fill::Inside,
+            ..self.settings
+        }
+    }
+
+    /// The settings of the solid. `--unsigned` is one flag for it and for distances.
+    pub fn solid_settings(&self) -> RemeshSettings {
+        RemeshSettings {
+            unsigned: self.distances.unsigned,
+            ..self.remeshing
+        }
+    }
+
+    /// Whether a run has to make the grid: to export or label it, to count its cells, or for any picture but a slice or
+    /// the solid.
     pub fn needs_cells(&self, products: Products) -> bool {
-        let shows_cells = products.has_picture() && !self.draws_slice(products);
-        shows_cells || products.has(Product::Cells) || products.has(Product::Figures)
+        let shows_cells =
+            products.has_picture() && !self.draws_slice(products) && !self.draws_solid(products);
+        shows_cells
+            || products.has(Product::Cells)
+            || products.has(Product::Labels)
+            || products.has(Product::Figures)
     }
 
     /// The distances that a run needs: the whole field, only its narrow band, or `None`.
@@ -137,11 +184,13 @@ impl VoxelOptions {
             .then_some(Product::DistanceBand)
     }
 
-    /// Whether a run has to tell the inside from the outside: to fill cells, or to sign distances.
+    /// Whether a run has to tell the inside from the outside: to fill cells, to sign distances, or to find the skin.
     pub fn needs_inside(&self, products: Products) -> bool {
         let fills = self.needs_cells(products) && self.settings.fill != Fill::Surface;
-        let has_signs = self.needed_distances(products).is_some() && !self.distances.unsigned;
-        fills || has_signs
+        let is_measured = self.needed_distances(products).is_some();
+        let has_signs = (is_measured || self.needs_solid(products)) && !self.distances.unsigned;
+        let has_skin = products.has(Product::Fractions) || products.has(Product::SurfaceParticles);
+        fills || has_signs || has_skin || (is_measured && self.distances.skin)
     }
 }
 
@@ -172,12 +221,13 @@ impl TechniqueOptions for VoxelOptions {
         // Some voxel formats store colours, and one has an up axis, so an export uses the texture and the up axis.
         let is_exported = usage.products.has(Product::Cells);
         let draws_slice = self.draws_slice(usage.products);
+        let is_seen = is_drawn || draws_slice || self.draws_solid(usage.products);
         SharedUses {
             camera: usage.products.has_picture(),
-            up: is_drawn || draws_slice || is_exported,
-            frozen_camera: is_drawn || draws_slice,
+            up: is_seen || is_exported,
+            frozen_camera: is_seen,
             background: usage.products.has_picture(),
-            samples: is_drawn || draws_slice,
+            samples: is_seen,
             texture: is_exported || (is_drawn && self.view.coloring == Coloring::Material),
             normal_map: draws_slice || (is_drawn && self.view.show_mesh),
             height_map: false,
@@ -196,6 +246,7 @@ impl TechniqueOptions for VoxelOptions {
     fn forget_lengths(&mut self) {
         self.settings.voxel_size = None;
         self.settings.bounds = None;
+        self.remeshing = RemeshSettings::default();
         self.triangle = 0;
     }
 

@@ -1,13 +1,15 @@
-//! One run of Voxelize: a grid or a distance field, and perhaps a picture of it.
+//! One run of Voxelize: a grid, a distance field or a solid, and perhaps a picture of it.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::distances::{self, Measured};
 use super::exports::VoxelExports;
-use super::figures::{CellErrors, CellFigures, VoxelFigures};
+use super::figures::{CellErrors, CellFigures, SimulationFigures, VoxelFigures};
 use super::inspectors::{self, Inspection};
 use super::options::{Inspector, VoxelOptions};
+use super::simulation::SimulationInputs;
+use super::solid::{self, Remeshed};
 use super::steps;
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
@@ -27,8 +29,8 @@ use crate::tools::technique_options::TechniqueOptions;
 use crate::voxel::probe::{Probe, Subject};
 use crate::voxel::slice::{SliceView, SliceViewer};
 use crate::voxel::{
-    self, AXIS_COLORS, Axis, CORRECT_COLOR, Coloring, EXACT_STAGES, EXTRA_COLOR, GpuVoxelizer,
-    Grid, GridLayout, MISSING_COLOR, Method, Settings, Viewer,
+    self, AXIS_COLORS, Axis, CORRECT_COLOR, CUT_COLOR, Coloring, EXACT_STAGES, EXTRA_COLOR,
+    GpuVoxelizer, Grid, GridLayout, MISSING_COLOR, Method, Settings, Viewer,
 };
 use crate::{Color, Error, Gpu, Picture, Result, Scene};
 
@@ -41,6 +43,7 @@ pub struct VoxelRunner {
     gpu_fault: Option<Error>,
     last: Option<Voxelized>,
     measured: Option<Measured>,
+    remeshed: Option<Remeshed>,
     probe: Option<Probe>,
     viewer: Option<Viewer>,
     slice_viewer: Option<SliceViewer>,
@@ -73,6 +76,7 @@ impl VoxelRunner {
             gpu_fault: None,
             last: None,
             measured: None,
+            remeshed: None,
             probe: None,
             viewer: None,
             slice_viewer: None,
@@ -92,6 +96,8 @@ impl VoxelRunner {
             layout,
             cells: None,
             distance_ms: None,
+            solid: None,
+            simulation: SimulationFigures::default(),
         };
         let mut report = Report::new(figures, None);
         self.voxelize_if_needed(options, job, &mut report)?;
@@ -103,13 +109,20 @@ impl VoxelRunner {
             distances::distance_field_cached(&mut self.measured, scene, options, job)?;
         if let Some(measured) = &measured {
             report.figures.distance_ms = Some(measured.distance_ms);
-            for warning in measured.field.warnings() {
-                // The grid and the signed distances both warn of a mesh that is not closed.
-                if !report.warnings.contains(&warning) {
-                    report.warnings.push(warning);
-                }
-            }
+            report.warn_once(measured.field.warnings());
         }
+        let mut remeshed = solid::solid_cached(&mut self.remeshed, scene, options, job)?;
+        if let Some(remeshed) = &remeshed {
+            report.figures.solid = Some(remeshed.figures);
+            report.warn_once(remeshed.mesh.warnings());
+        }
+        let simulation = SimulationInputs::new(
+            scene,
+            &options.settings,
+            grid.map(Arc::as_ref),
+            job,
+            &mut report,
+        )?;
 
         let mut image = None;
         let mut marks = Vec::new();
@@ -131,6 +144,13 @@ impl VoxelRunner {
                 Some(viewer.draw(&seen, options.settings.repair, job.background, target)?);
             report.legend = distances::legend(&seen.slice, options.distances);
             report.slice = Some(seen);
+            image = Some(Image::Texture(target));
+        } else if let Some(remeshed) = &mut remeshed
+            && options.draws_solid(job.products)
+        {
+            let target = self.canvas.fitted(job)?;
+            report.frame_ms = Some(remeshed.draw(options, layout, job, target)?);
+            report.legend = Vec::from_iter(options.view.cut.map(|_| (CUT_COLOR, "the cut".into())));
             image = Some(Image::Texture(target));
         } else if let Some(grid) = grid
             && options.draws_cells(job.products)
@@ -165,6 +185,8 @@ impl VoxelRunner {
         let exports = VoxelExports {
             grid: grid.map(Arc::as_ref),
             distances: measured.map(|measured| &measured.field),
+            solid: remeshed.map(|remeshed| &remeshed.mesh),
+            simulation,
             scene,
             up: job.camera.up,
         };
@@ -214,9 +236,11 @@ impl VoxelRunner {
             return self.voxelize(options, job, report);
         };
         // If the cells would only be counted, a grid that is too large must not fail a run that asks for a narrow band
-        // of distances.
+        // of distances, or for the solid.
         let is_only_counted = !options.needs_cells(job.products.without(Product::Figures));
-        if !is_only_counted || options.needed_distances(job.products).is_none() {
+        let has_other_work =
+            options.needed_distances(job.products).is_some() || options.needs_solid(job.products);
+        if !is_only_counted || !has_other_work {
             return Err(too_large);
         }
         self.last = None;

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fearless_simd::Level;
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::field::{
@@ -17,7 +18,8 @@ use crate::base::memory;
 use crate::voxel::inside::fill::Inside;
 use crate::voxel::layout::GridLayout;
 use crate::voxel::settings::{DistanceSettings, Settings};
-use crate::voxel::warnings;
+use crate::voxel::solid::skin::Skin;
+use crate::voxel::{visible, warnings};
 use crate::{Progress, Result, Scene};
 
 /// How far the mesh may reach from the grid's centre, in cells. Beyond it, squared distances would overflow.
@@ -76,7 +78,7 @@ pub fn measure(
     if made_with.band.is_none() {
         room_for_all.clone()?;
     }
-    let triangles = flat_triangles(scene, &layout)?;
+    let triangles = flat_triangles(scene, settings, &layout, made_with.skin, progress)?;
     let search = Search {
         triangles: &triangles,
         dims: layout.dims,
@@ -122,8 +124,14 @@ pub fn measure(
     Ok(field)
 }
 
-/// The scene's triangles, in cells from the grid's centre. Those whose material is fully transparent are left out.
-fn flat_triangles(scene: &Scene, layout: &GridLayout) -> Result<Vec<FlatTriangle>> {
+/// The scene's visible triangles or those of its skin, in cells from the grid's centre.
+fn flat_triangles(
+    scene: &Scene,
+    settings: &Settings,
+    layout: &GridLayout,
+    is_skin: bool,
+    progress: &Progress,
+) -> Result<Vec<FlatTriangle>> {
     let middle = layout.dims.as_dvec3() / 2.0;
     let placed = |point| layout.in_cells(point) - middle;
     let bounds = scene.bounds();
@@ -136,24 +144,16 @@ fn flat_triangles(scene: &Scene, layout: &GridLayout) -> Result<Vec<FlatTriangle
         "the mesh reaches {farthest:.1e} cells from the grid, too far to measure; raise --voxel-size"
     );
 
-    let count = scene.triangle_count() as usize;
-    let mut flat =
-        memory::try_with_capacity(count, "the triangles that distances are measured from")?;
-    let mut seen = memory::try_with_capacity(count, "the numbers of the triangles")?;
-    for instance in &scene.instances {
-        for (triangles, material) in scene.mesh_of(instance).parts() {
-            if !scene.paint(instance, material).is_absent() {
-                seen.extend(triangles.map(|triangle| instance.first_triangle + triangle));
-            }
-        }
+    let flattened = |corners: [DVec3; 3]| FlatTriangle::new(corners.map(placed));
+    if is_skin {
+        let skin = Skin::in_world(scene, settings, progress)?;
+        return Ok(skin.triangles.into_par_iter().map(flattened).collect());
     }
-    require!(
-        !seen.is_empty(),
-        "every material is fully transparent, so there is no surface to measure from"
-    );
-    let flattened = |triangle| FlatTriangle::new(scene.world_corners(triangle).map(placed));
-    flat.par_extend(seen.into_par_iter().map(flattened));
-    Ok(flat)
+    let seen = visible::triangles(scene, size_of::<FlatTriangle>())?;
+    Ok(seen
+        .into_par_iter()
+        .map(|triangle| flattened(scene.world_corners(triangle)))
+        .collect())
 }
 
 fn measured_block(field: &DistanceField, search: &Search, cube: Cube, candidates: &[u32]) -> Block {

@@ -2,7 +2,8 @@
 
 pub mod field;
 pub mod measure;
-mod search;
+pub mod nearest;
+pub mod search;
 mod signs;
 #[cfg(feature = "app")]
 pub mod slice;

@@ -1,8 +1,9 @@
 //! The cells whose centres are inside the mesh.
 
+pub mod body;
 pub mod crossings;
 pub mod fill;
 mod membranes;
 pub mod owners;
-mod rim_tree;
+pub mod rim_tree;
 mod vote;

@@ -4,5 +4,5 @@ pub mod cpu;
 pub mod gpu;
 pub mod holes;
 pub mod lattice;
-mod polygon;
+pub mod polygon;
 pub mod slabs;

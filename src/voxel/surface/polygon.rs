@@ -64,3 +64,18 @@ pub fn clipped_to_side(polygon: &[DVec3], axis: usize, level: f64, side: f64) ->
     }
     kept
 }
+
+/// Clips a polygon to the side of any plane that its normal points to.
+pub fn clipped_to_plane(polygon: &[DVec3], on_plane: DVec3, normal: DVec3) -> Vec<DVec3> {
+    let mut kept = Vec::with_capacity(polygon.len() + 1);
+    for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+        let [start, end] = [from, to].map(|point| (point - on_plane).dot(normal));
+        if start >= 0.0 {
+            kept.push(from);
+        }
+        if start * end < 0.0 {
+            kept.push(from.lerp(to, start / (start - end)));
+        }
+    }
+    kept
+}

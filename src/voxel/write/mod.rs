@@ -1,5 +1,6 @@
 //! The file writers for grids. Each one streams: none holds a second copy of the cells.
 
+pub mod array;
 pub mod binvox;
 mod colored_grid;
 mod count;

@@ -6,6 +6,7 @@ mod frames;
 mod own_shaders;
 mod references;
 mod shaders;
+mod solids;
 mod steps;
 mod subdivision;
 mod views;

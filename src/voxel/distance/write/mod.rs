@@ -6,6 +6,7 @@ use std::io::{self, Write};
 
 use super::field::DistanceField;
 use crate::base::files::npy;
+use crate::voxel::write::array::write_nrrd_header;
 
 /// The band of a sparse file, in cells, if the field has no band of its own.
 pub const SPARSE_BAND: f32 = 3.0;
@@ -55,24 +56,8 @@ pub fn write_npy(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
     write_values(field, [0, 1, 2], out)
 }
 
-/// Writes Kindlmann's Nearly Raw Raster Data. Its first axis runs fastest, and its origin is the first sample.
 pub fn write_nrrd(field: &DistanceField, out: &mut dyn Write) -> io::Result<()> {
-    let dims = field.dims();
-    let side = field.voxel_size();
-    let first = field.origin() + side / 2.0;
-    writeln!(out, "NRRD0004\ntype: float\ndimension: 3")?;
-    writeln!(out, "sizes: {} {} {}", dims.x, dims.y, dims.z)?;
-    // Medical viewers leave coordinates in this space as they are.
-    writeln!(out, "space: left-posterior-superior")?;
-    writeln!(
-        out,
-        "space directions: ({side},0,0) (0,{side},0) (0,0,{side})"
-    )?;
-    writeln!(out, "space origin: ({},{},{})", first.x, first.y, first.z)?;
-    writeln!(
-        out,
-        "kinds: domain domain domain\nendian: little\nencoding: raw\n"
-    )?;
+    write_nrrd_header(out, "float", &field.layout)?;
     write_values(field, [2, 1, 0], out)
 }
 
