@@ -4,6 +4,7 @@ from ._cameras import Camera, load_cameras
 from ._compare import Comparison, compare
 from ._native import __version__
 from ._scene import Distances, Scene, Voxels, load
+from ._simulation import Fractions, Labels, MassProperties, PointDistances, SurfaceParticles
 from ._view import NOTHING, View
 
 __all__ = [
@@ -11,7 +12,12 @@ __all__ = [
     "Camera",
     "Comparison",
     "Distances",
+    "Fractions",
+    "Labels",
+    "MassProperties",
+    "PointDistances",
     "Scene",
+    "SurfaceParticles",
     "View",
     "Voxels",
     "__version__",

@@ -15,12 +15,22 @@ from . import _arrays, _native
 from ._cameras import NO_POSE, SIZE, Pose, poses, single_pose
 from ._driver import claim_driver, in_new_process
 from ._errors import warn
+from ._simulation import Fractions, Labels, MassProperties, PointDistances, SurfaceParticles
 from ._view import View
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from ._keywords import DistanceKeywords, OutlineKeywords, RenderKeywords, TessellateKeywords, VoxelizeKeywords
+    from ._keywords import (
+        DistanceKeywords,
+        FractionsKeywords,
+        OutlineKeywords,
+        QueryKeywords,
+        RemeshKeywords,
+        RenderKeywords,
+        TessellateKeywords,
+        VoxelizeKeywords,
+    )
 from ._lazy import lazy_property
 
 Recipe = Callable[[], _native.Scene]
@@ -66,6 +76,8 @@ class Scene:
     def __setstate__(self, recipe: Recipe) -> None:
         self._recipe = recipe
         self._scene = recipe()
+        # The keywords of the last query, and what was prepared for them.
+        self._prepared: tuple[str, _native.SignedDistance] | None = None
 
     @classmethod
     def _made_by(cls, recipe: Recipe) -> Scene:
@@ -136,8 +148,7 @@ class Scene:
 
     def voxelize(self, **keywords: Unpack[VoxelizeKeywords]) -> Voxels:
         """The cells that the surface touches, or with `fill` those inside it. The original's methods need OpenGL."""
-        settings = _native.Settings("voxelize", NO_POSE, keywords)
-        warn(settings.warnings())
+        settings = _settings("voxelize", keywords)
         work = partial(_voxelized, self, keywords)
         is_done_here = not settings.voxelizes_with_opengl() or claim_driver()
         voxels, remarks = work() if is_done_here else in_new_process(work)
@@ -146,11 +157,51 @@ class Scene:
 
     def distance(self, **keywords: Unpack[DistanceKeywords]) -> Distances:
         """The signed distance field, on the grid that `voxelize` has with the same keywords."""
-        settings = _native.Settings("distance", NO_POSE, keywords)
-        warn(settings.warnings())
-        values, counts, origin, voxel_size, remarks = self._scene.distance(settings)
+        values, counts, origin, voxel_size, remarks = self._scene.distance(_settings("distance", keywords))
         warn(remarks)
         return Distances(values.reshape(counts), np.array(origin), voxel_size)
+
+    def query(self, points: ArrayLike, **keywords: Unpack[QueryKeywords]) -> PointDistances:
+        """The signed distance of each point, with its nearest point, that one's triangle, and the gradient.
+
+        Asking again with the same keywords reuses what the first call has prepared.
+        """
+        prepared = self._prepared
+        if prepared is None or prepared[0] != repr(keywords):
+            prepared = repr(keywords), _native.SignedDistance(self._scene, _settings("query", keywords))
+            self._prepared = prepared
+            warn(prepared[1].warnings())
+        distances, nearest, triangles, gradients = prepared[1].at(_arrays.points(points, "points"))
+        return PointDistances(distances, nearest.reshape(-1, 3), triangles, gradients.reshape(-1, 3))
+
+    def remesh(self, **keywords: Unpack[RemeshKeywords]) -> Scene:
+        """The solid as one closed mesh with sharp edges: grown, shrunk, hollowed or simplified if asked."""
+        _settings("remesh", keywords)
+        return Scene._made_by(partial(_remeshed, self, keywords))
+
+    def labels(self, **keywords: Unpack[VoxelizeKeywords]) -> Labels:
+        """The object of each cell that `voxelize` fills by its exact method. Where several overlap, the smallest."""
+        values, counts, origin, voxel_size, remarks = _native.labels(self._scene, _settings("voxelize", keywords))
+        warn(remarks)
+        return Labels(values.reshape(counts), np.array(origin), voxel_size)
+
+    def fractions(self, **keywords: Unpack[FractionsKeywords]) -> Fractions:
+        """The share of each cell that is inside, on the grid that `voxelize` has with the same keywords."""
+        values, counts, origin, voxel_size, remarks = _native.fractions(self._scene, _settings("fractions", keywords))
+        warn(remarks)
+        return Fractions(values.reshape(counts), np.array(origin), voxel_size)
+
+    def surface_particles(self, **keywords: Unpack[FractionsKeywords]) -> SurfaceParticles:
+        """Points on the skin, a cell apart, and at least half a cell from the centres that `fill="inside"` fills."""
+        positions, normals, remarks = _native.surface_particles(self._scene, _settings("fractions", keywords))
+        warn(remarks)
+        return SurfaceParticles(positions.reshape(-1, 3), normals.reshape(-1, 3))
+
+    def mass_properties(self, *, repair: bool = True) -> MassProperties:
+        """The volume, the centre of mass and the inertia of the solid."""
+        settings = _settings("fractions", {"repair": "on" if repair else "off"})
+        volume, centre, inertia, is_estimate = _native.mass_properties(self._scene, settings)
+        return MassProperties(volume, np.array(centre), np.array(inertia), is_estimate)
 
     def outline(
         self,
@@ -192,8 +243,15 @@ class Scene:
         return Scene._made_by(partial(_tessellated, self, pose, keywords, heights=heights))
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Writes a scene of one mesh, such as a tessellated one, as OBJ, PLY or STL."""
+        """Writes a scene of one mesh, such as a tessellated or remeshed one, as OBJ, PLY or STL."""
         self._scene.save_mesh(os.fspath(path))
+
+
+def _settings(purpose: str, keywords: Mapping[str, object]) -> _native.Settings:
+    """The settings of a result that has no camera. It warns of each keyword that has no effect."""
+    settings = _native.Settings(purpose, NO_POSE, keywords)
+    warn(settings.warnings())
+    return settings
 
 
 def _voxelized(scene: Scene, keywords: Mapping[str, object]) -> tuple[Voxels, list[str]]:
@@ -202,7 +260,13 @@ def _voxelized(scene: Scene, keywords: Mapping[str, object]) -> tuple[Voxels, li
     return Voxels(cells.reshape(counts), np.array(origin), voxel_size), remarks
 
 
-# Users' pickles name this function and `_loaded`, with these arguments.
+# Users' pickles name this function, `_tessellated` and `_loaded`, with these arguments.
+def _remeshed(scene: Scene, keywords: Mapping[str, object]) -> _native.Scene:
+    solid = scene._scene.remesh(_native.Settings("remesh", NO_POSE, keywords))
+    warn(solid.warnings())
+    return solid
+
+
 def _tessellated(
     scene: Scene,
     pose: Pose,

@@ -6,6 +6,7 @@ mod errors;
 mod scene;
 mod settings;
 mod shot;
+mod simulation;
 mod work;
 
 use pyo3::prelude::*;
@@ -16,6 +17,11 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<scene::Scene>()?;
     module.add_class::<settings::Settings>()?;
     module.add_class::<shot::Shot>()?;
+    module.add_class::<simulation::SignedDistance>()?;
+    module.add_function(wrap_pyfunction!(simulation::labels, module)?)?;
+    module.add_function(wrap_pyfunction!(simulation::fractions, module)?)?;
+    module.add_function(wrap_pyfunction!(simulation::surface_particles, module)?)?;
+    module.add_function(wrap_pyfunction!(simulation::mass_properties, module)?)?;
     module.add_function(wrap_pyfunction!(compare::compare, module)?)?;
     module.add_function(wrap_pyfunction!(cameras::load_cameras, module)?)
 }

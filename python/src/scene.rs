@@ -19,11 +19,16 @@ pub struct Scene(Arc<Renderers>);
 
 /// A voxel grid as returned to Python: the cells' values as a flat array, the number of cells along each axis, the
 /// grid's low corner, the voxel size, and the warnings.
-type Cells<'py, Value> = (Array<'py, Value>, [u32; 3], [f64; 3], f64, Vec<String>);
+pub type Cells<'py, Value> = (Array<'py, Value>, [u32; 3], [f64; 3], f64, Vec<String>);
 
 impl Scene {
     pub fn inner(&self) -> &rastrum::Scene {
         &self.0.scene
+    }
+
+    /// The scene, for work that outlives this borrow.
+    pub fn shared(&self) -> Arc<Renderers> {
+        self.0.clone()
     }
 
     fn of(scene: rastrum::Scene) -> Result<Self> {
@@ -32,7 +37,7 @@ impl Scene {
 }
 
 /// Copies the rows of an array of shape (n, 3). The Python half of the package has already checked the shape.
-fn rows_of<N: numpy::Element + bytemuck::Pod, Row: bytemuck::Pod>(
+pub fn rows_of<N: numpy::Element + bytemuck::Pod, Row: bytemuck::Pod>(
     array: &PyReadonlyArray2<N>,
 ) -> PyResult<Vec<Row>> {
     Ok(bytemuck::pod_collect_to_vec(array.as_slice()?))
@@ -214,6 +219,20 @@ impl Scene {
             field.voxel_size(),
             field.warnings(),
         ))
+    }
+
+    fn remesh(&self, py: Python, settings: &Settings) -> PyResult<Self> {
+        let settings = settings.0.clone();
+        let shared = self.0.clone();
+        work::run(py, move |progress| {
+            let solid = voxel::remesh_with_progress(
+                &shared.scene,
+                &settings.voxel,
+                &settings.remeshing,
+                progress,
+            )?;
+            Self::of(solid.into())
+        })
     }
 
     /// The text of the drawing's file, and the warnings.

@@ -18,15 +18,18 @@ COMMANDS = {
     "render": "render --size 48x36 -o out.png",
     "voxelize": "voxelize -o out.npy",
     "distance": "voxelize --distance out.npy",
+    "remesh": "voxelize --remesh out.ply",
+    "fractions": "voxelize --fractions out.npy",
     "outline": "outline --size 48x36 -o out.svg",
     "tessellate": "tessellate -o out.ply",
 }
 # Each method is tried with these, which keep it quick.
-BASIS = {"voxelize": {"grid": 12}, "distance": {"grid": 12}, "tessellate": {"level": 3}}
+BASIS = {"voxelize": {"grid": 12}, "distance": {"grid": 12}, "tessellate": {"level": 3}, "fractions": {"grid": 12}}
+BASIS["remesh"] = {"grid": 12, "offset": 0.1}
 # What a warning says that a setting needs, where that names no value.
 NEEDS = {"--hidden": {"hidden": True}, "a picture among the outputs": {"edge_pixels": 40}}
 NEEDS["--surface catmull-clark or loop"] = {"surface": "catmull-clark"}
-BARE_FLAGS = ["original", "hidden", "unsigned"]
+BARE_FLAGS = ["original", "hidden", "unsigned", "skin"]
 
 
 def types_of(method):
@@ -102,6 +105,8 @@ def by_keywords(model, method, keywords):
         "render": lambda: scene.render(size=(48, 36), **keywords).color.tobytes(),
         "voxelize": lambda: scene.voxelize(**keywords).cells.tobytes(),
         "distance": lambda: scene.distance(**keywords).values.tobytes(),
+        "remesh": lambda: corners_of(scene.remesh(**keywords)),
+        "fractions": lambda: scene.fractions(**keywords).values.tobytes(),
         "outline": lambda: scene.outline(size=(48, 36), **keywords),
         "tessellate": lambda: corners_of(scene.tessellate(**keywords)),
     }
