@@ -4,8 +4,8 @@ mod beam;
 mod chain;
 mod cut;
 mod drawing;
-mod dxf;
 mod echoes;
+mod files;
 mod occlusion;
 mod order;
 mod overlaps;
@@ -14,6 +14,5 @@ mod piece;
 mod sheet;
 mod simplify;
 mod sources;
-mod svg;
 
 pub use self::drawing::Drawing;

@@ -3,10 +3,10 @@
 
 use std::fmt::{self, Write};
 
-use super::drawing::Drawing;
-use super::path::Path;
 use crate::Color;
 use crate::outline::settings::{FAINT, HiddenStyle};
+use crate::outline::vector::drawing::Drawing;
+use crate::outline::vector::path::Path;
 
 impl Drawing {
     pub fn svg(&self, background: Option<Color>) -> String {

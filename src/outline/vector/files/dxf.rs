@@ -5,8 +5,8 @@ use std::fmt::Display;
 
 use glam::DVec2;
 
-use super::drawing::{Drawing, Group};
-use super::path::Path;
+use crate::outline::vector::drawing::{Drawing, Group};
+use crate::outline::vector::path::Path;
 
 const KIND: u32 = 0;
 const TEXT: u32 = 1;

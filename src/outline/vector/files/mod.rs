@@ -1,0 +1,4 @@
+//! The file formats of a drawing.
+
+mod dxf;
+mod svg;
