@@ -365,6 +365,15 @@ impl Scene {
             .map(|corner| instance.world_from_mesh.transform_point3(corner))
     }
 
+    /// How far apart, in the world, rounding may have moved two faces that were meant to touch.
+    pub(crate) fn slack(&self) -> f64 {
+        let of_instance = |instance: &Instance| {
+            self.mesh_of(instance)
+                .slack_after(&instance.world_from_mesh)
+        };
+        self.instances.iter().map(of_instance).fold(0.0, f64::max)
+    }
+
     /// Sums a per-mesh count over all instances. `of_mesh` gives the count for a mesh index.
     pub(crate) fn total(&self, of_mesh: impl Fn(usize) -> usize) -> usize {
         self.instances

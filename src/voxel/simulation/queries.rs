@@ -10,7 +10,7 @@ use crate::voxel::distance::nearest::NearestSearch;
 use crate::voxel::inside::body::Body;
 use crate::voxel::settings::{DistanceSettings, Settings};
 use crate::voxel::solid::lattice::Lattice;
-use crate::voxel::solid::skin::{Skin, slack_of};
+use crate::voxel::solid::skin::Skin;
 use crate::voxel::{visible, warnings};
 use crate::{Progress, Result, Scene};
 
@@ -106,7 +106,7 @@ impl SignedDistance {
         progress.check()?;
         Ok(Self {
             search: NearestSearch::new(&surface.triangles),
-            slack: slack_of(scene) / lattice.voxel_size,
+            slack: scene.slack() / lattice.voxel_size,
             lattice,
             surface,
             body,

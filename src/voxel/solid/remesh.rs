@@ -11,7 +11,7 @@ use super::offset::Offset;
 use super::shell::Shell;
 use super::signs::Signs;
 use super::simplify::simplify;
-use super::skin::{Skin, slack_of};
+use super::skin::Skin;
 use super::{boundary, hollow};
 use crate::base::error::require;
 use crate::base::timing::timed;
@@ -174,7 +174,7 @@ impl Job<'_> {
         self.warnings.extend(body.warning.clone());
         let is_whole = body.rims.is_none() && body.faces.len() == scene.triangle_count() as usize;
         if !is_whole || (0.0..0.5).contains(&distance) {
-            let slack = slack_of(scene) / lattice.voxel_size;
+            let slack = scene.slack() / lattice.voxel_size;
             let losses = Losses {
                 body: &body,
                 signs: &signs,

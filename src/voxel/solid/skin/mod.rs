@@ -48,7 +48,7 @@ impl Skin {
         body.tree();
         let sorter = Sorter {
             body,
-            slack: slack_of(scene) / lattice.voxel_size,
+            slack: scene.slack() / lattice.voxel_size,
             walls: lattice.walls(),
             progress,
         };
@@ -103,16 +103,6 @@ impl Skin {
         }
         Ok(skin)
     }
-}
-
-/// How far apart, in the world, rounding may have moved two faces that were meant to touch.
-pub fn slack_of(scene: &Scene) -> f64 {
-    let slacks = scene.instances.iter().map(|instance| {
-        scene
-            .mesh_of(instance)
-            .slack_after(&instance.world_from_mesh)
-    });
-    slacks.fold(0.0, f64::max)
 }
 
 /// Tells the exposed pieces of faces from the buried ones.
