@@ -179,31 +179,38 @@ fn figure_buttons(ui: &mut Ui, has_steps: bool, size: &mut UVec2, actions: &mut 
     }
 }
 
-/// A button for each format of each output flag. Pictures are left to the screenshot.
+/// A button for each format of the main output, and a button or a menu for each other output. Pictures are left to the
+/// screenshot.
 fn exports(ui: &mut Ui, technique: Technique, actions: &mut Vec<Action>) {
     for flag in technique.description().outputs {
         let mut formats = table::holding(flag.products);
         formats.retain(|&(_, product)| product != Product::Picture);
-        for &(format, product) in &formats {
-            let extension = format.extensions[0];
-            let label = if flag.is_main() {
-                extension.into()
-            } else if formats.len() == 1 {
-                flag.name.into()
-            } else {
-                format!("{}.{extension}", flag.name)
-            };
-            let tooltip = format!(
-                "Write the side that is being edited as a new .{extension} file in result/"
-            );
-            if ui.button(label).on_hover_text(tooltip).clicked() {
-                let export = Export {
-                    flag,
-                    product,
-                    extension,
+        let mut buttons = |ui: &mut Ui| {
+            for &(format, product) in &formats {
+                let extension = format.extensions[0];
+                let label = if flag.is_main() {
+                    extension.into()
+                } else if formats.len() == 1 {
+                    flag.name.into()
+                } else {
+                    format!("{}.{extension}", flag.name)
                 };
-                actions.push(Action::Start(Task::Export(export)));
+                let tooltip = format!(
+                    "Write the side that is being edited as a new .{extension} file in result/"
+                );
+                if ui.button(label).on_hover_text(tooltip).clicked() {
+                    actions.push(Action::Start(Task::Export(Export {
+                        flag,
+                        product,
+                        extension,
+                    })));
+                }
             }
+        };
+        if flag.is_main() || formats.len() == 1 {
+            buttons(ui);
+        } else {
+            ui.menu_button(flag.name, buttons);
         }
         if let Some(&(_, product)) = formats
             .iter()

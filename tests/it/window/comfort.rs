@@ -215,6 +215,7 @@ fn a_slice_of_distances_is_read_moved_and_exported() {
     window.xdotool("mousemove 700 360");
     window.wait_for_change(beside_pointer, &without_value);
 
+    window.click_on("distance");
     window.click_on("distance.npy");
     window.line("wrote result/cube-distance-001.npy");
     let folder = window.quit();
