@@ -217,7 +217,6 @@ settings! {
         hollow: Option<f64> = None => number("hollow", LENGTHS)
             .group(SOLID)
             .usually(longest_side / 256.0..=longest_side / 8.0)
-            .if_unset(longest_side / 32.0)
             .resolves_to("off")
             .role(Role::Export)
             .needs_output(is_remeshed, REMESHING),
@@ -225,7 +224,6 @@ settings! {
         simplify: Option<f64> = None => number("simplify", LENGTHS)
             .group(SOLID)
             .usually(longest_side / 1e5..=longest_side / 100.0)
-            .if_unset(longest_side / 1000.0)
             .resolves_to("off")
             .role(Role::Export)
             .needs_output(is_remeshed, REMESHING),
