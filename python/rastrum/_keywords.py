@@ -145,6 +145,8 @@ class OutlineKeywords(TypedDict, total=False):
     crease: float | None
     """Edges are creases if their faces' normals differ by more than this many degrees. By default, edges of over 40
     are, and so are the real edges between planes, however shallow."""
+    tangents: Switch | None
+    """Lines where a fillet meets a plane. In a vector drawing they are thin. The default is off."""
     suggestive: Switch | None
     """Suggestive contours: lines where the surface almost turns away from the eye. The default is off."""
     suggestive_threshold: float | None
@@ -154,13 +156,38 @@ class OutlineKeywords(TypedDict, total=False):
     """Gives the rough parts of a scan smooth contours and no specks; `off` draws their raw edges. The default is on."""
     hidden: Switch | None
     """Draws hidden lines too. The default is off."""
-    hidden_style: Literal["dashed", "faint"] | None
+    hidden_style: Literal["dashed", "faint", "strokes"] | None
     """How hidden lines look. The default is dashed."""
+    section: ArrayLike | None
+    """Cuts the model, and takes away what lies on the plane's positive side: `z=12`, or `z` for the middle, or the four
+    numbers of Ax + By + Cz + D = 0."""
+    section_shift: float | None
+    """Moves the plane of the section along its normal, in the model's units. The default is 0."""
+    layers: float | None
+    """Draws only the cuts at the middles of layers of this thickness, along the up axis. They lie numbered on one
+    sheet, or with `{layer}` in a file's name each in its own."""
+    profile: Switch | None
+    """Draws only the border of the model's shadow, holes included, as closed paths. The default is off."""
+    kerf: float | None
+    """The width of a laser's cut, in the drawing's millimetres or pixels. The loops of a section, of layers or of a
+    profile move outward by half of it. The default is 0."""
+    sheet: Literal["a4", "a3", "a2", "letter"] | None
+    """Lays out four views on this paper at a standard scale, with hidden lines, sizes and a title block."""
+    sheet_angle: Literal["first", "third"] | None
+    """The projection of a sheet: by default third-angle on letter paper, and first-angle on any other."""
     mm_per_unit: float | None
     """Makes a vector drawing a parallel one at this scale, on a sheet in millimetres that fits it. Of the camera only
-    the direction and the clip planes then count, and a pixel is a 96th of an inch."""
+    the direction and the clip planes then count, and a pixel is a 96th of an inch. With `sheet` it is the length of the
+    model's unit, by default 1 mm."""
     tolerance: float | None
     """How far simplifying may move a path: by default 0.2 pixel, or 0.005 mm with `mm_per_unit`."""
+    arcs: Switch | None
+    """Whether a DXF file has circles and arcs where the model had them. By default cuts and sheets do, and plain views
+    do not."""
+    kind_colors: Switch | None
+    """Gives each kind of line a colour of its own, for a plotter's pens. The default is off."""
+    hatching: Switch | None
+    """Shades the surface with strokes, which lie the denser the less light there is. The default is off."""
     adjacency: Literal["fast", "pairwise"] | None
     """How the faces at each edge are found; `pairwise` is the original's search, and takes quadratic time. The default
     is fast."""

@@ -29,7 +29,7 @@ BASIS["remesh"] = {"grid": 12, "offset": 0.1}
 # What a warning says that a setting needs, where that names no value.
 NEEDS = {"--hidden": {"hidden": True}, "a picture among the outputs": {"edge_pixels": 40}}
 NEEDS["--surface catmull-clark or loop"] = {"surface": "catmull-clark"}
-BARE_FLAGS = ["original", "hidden", "unsigned", "skin"]
+BARE_FLAGS = ["original", "hidden", "unsigned", "skin", "profile"]
 
 
 def types_of(method):
@@ -42,7 +42,7 @@ def values_for(keyword, hint):
     if keyword in BARE_FLAGS:
         return [True]
     if np.typing.ArrayLike | None == hint:
-        return [(1, 2, 3), (0.5, 9), [(-1, -1, -1), (1, 0.5, 1)], (9, 0.5)]
+        return [(1, 2, 3), (0.5, 9), [(-1, -1, -1), (1, 0.5, 1)], (9, 0.5), (0, 1, 2, 0.125)]
     if bool in kinds:
         return [True, False, "maybe"]
     if int in kinds:

@@ -67,6 +67,14 @@ pub const PATCHES: Limit = Limit {
     most: 2_000_000,
     unit: "bicubic patches of a mesh",
 };
+pub const LAYERS: Limit = Limit {
+    most: 100_000,
+    unit: "layers",
+};
+pub const DASHES: Limit = Limit {
+    most: 10_000_000,
+    unit: "dashes as strokes",
+};
 pub const EXPORT_TRIANGLES: Limit = Limit {
     most: 50_000_000,
     unit: "triangles in an export",

@@ -25,6 +25,25 @@ pub fn mentions(output: &Output, placeholder: &str) -> bool {
     output.path.to_string_lossy().contains(placeholder)
 }
 
+/// The placeholder that gives each layer a file of its own.
+pub const LAYER: &str = "{layer}";
+
+/// The output for one of `count` layers. They are numbered from 1, as on their sheet.
+pub fn of_layer(template: &Output, index: usize, count: usize) -> Output {
+    if !mentions(template, LAYER) {
+        return template.clone();
+    }
+    let digits = count.to_string().len().max(4);
+    let path = template
+        .path
+        .to_string_lossy()
+        .replace(LAYER, &format!("{:0digits$}", index + 1));
+    Output {
+        path: path.into(),
+        ..*template
+    }
+}
+
 /// Whether an output holds all frames in one file.
 pub fn is_film(output: &Output) -> bool {
     output.format.film_writer().is_some() && !mentions(output, "{frame}")

@@ -72,14 +72,16 @@ pub enum Recognition {
     Keyword(fn(&[u8]) -> bool),
 }
 
+/// Takes a drawing and its background's colour. Returns the file's bytes, and a warning of what the format lacks.
+pub type DrawingWriter = fn(&Drawing, Option<Color>) -> (Vec<u8>, Option<String>);
+
 /// A way to write a file.
 #[derive(Clone, Copy)]
 pub enum Writes {
     Picture(fn(&Picture, &mut dyn Write) -> io::Result<()>),
     /// A series of pictures, or a single one.
     Film(StartFilm),
-    /// The function takes the background's colour, and returns the file's text.
-    Lines(fn(&Drawing, Option<Color>) -> String),
+    Lines(DrawingWriter),
     /// The function takes a path, since it may write other files beside that one. It returns a warning of what the
     /// format has no room for.
     Mesh(fn(&Mesh, &Path) -> Result<Option<String>>),

@@ -79,9 +79,10 @@ impl Output {
             (Some(Writes::Film(_)), Contents::Film(bytes)) => {
                 output::write(path, |out| out.write_all(bytes))?;
             }
-            (Some(Writes::Lines(text_of)), &Contents::Lines(drawing, background)) => {
-                let text = text_of(drawing, background);
-                output::write(path, |out| out.write_all(text.as_bytes()))?;
+            (Some(Writes::Lines(bytes_of)), &Contents::Lines(drawing, background)) => {
+                let (bytes, warning) = bytes_of(drawing, background);
+                output::write(path, |out| out.write_all(&bytes))?;
+                warnings.extend(warning);
             }
             (Some(Writes::Mesh(save)), Contents::Mesh(mesh)) => {
                 warnings.extend(save(mesh, path)?);

@@ -5,9 +5,10 @@ use std::path::Path;
 
 use super::output::{Contents, Output};
 use crate::base::product::Product;
+use crate::outline::Drawing;
 use crate::voxel::write::ColoredGrid;
 use crate::voxel::{CellArray, DistanceField, Grid, SurfaceParticles};
-use crate::{Mesh, Picture, Result, Scene, Up};
+use crate::{Color, Mesh, Picture, Result, Scene, Up};
 
 impl Picture {
     /// Writes a `.png` or `.jpg` file, or a [`Film`](crate::Film) of one frame. JPEG has no transparency, and shows
@@ -17,6 +18,13 @@ impl Picture {
         output
             .write(&Contents::Picture(Cow::Borrowed(self)))
             .map(drop)
+    }
+}
+
+impl Drawing {
+    /// Writes an `.svg`, `.dxf` or `.pdf` file. Returns a warning if the format lacks some of the labels' letters.
+    pub fn save(&self, path: impl AsRef<Path>, background: Option<Color>) -> Result<Vec<String>> {
+        Output::new(path.as_ref(), &[Product::Lines])?.write(&Contents::Lines(self, background))
     }
 }
 

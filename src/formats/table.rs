@@ -9,7 +9,6 @@ use super::meshes::{gltf, obj, off, ply, stl};
 use super::results::{binvox, npy, nrrd, pfm, vox};
 use super::{arrays, pictures};
 use crate::base::product::Product;
-use crate::outline::Drawing;
 use crate::voxel::{distance_files, write as cells};
 
 /// Help, errors and buttons list formats in this order.
@@ -33,8 +32,14 @@ pub const FORMATS: &[Format] = &[
         .reading(&[Reads::Picture(ImageFormat::Pnm)]),
     Format::new("EXR", &["exr"]).reading(&[Reads::Picture(ImageFormat::OpenExr)]),
     Format::new("PFM", &["pfm"]).reading(&[Reads::array(&[b"PF", b"Pf"], pfm::read)]),
-    Format::new("SVG", &["svg"]).writing(&[Writes::Lines(Drawing::svg)]),
-    Format::new("DXF", &["dxf"]).writing(&[Writes::Lines(|drawing, _| drawing.dxf())]),
+    Format::new("SVG", &["svg"]).writing(&[Writes::Lines(|drawing, background| {
+        (drawing.svg(background).into(), None)
+    })]),
+    Format::new("DXF", &["dxf"])
+        .writing(&[Writes::Lines(|drawing, _| (drawing.dxf().into(), None))]),
+    Format::new("PDF", &["pdf"]).writing(&[Writes::Lines(|drawing, background| {
+        (drawing.pdf(background), drawing.warning_of_pdf_letters())
+    })]),
     Format::new("binvox", &["binvox"])
         .reading(&[Reads::array(&[b"#binvox"], binvox::read)])
         .writing(&[Writes::Cells(cells::binvox::write)]),

@@ -2,11 +2,13 @@
 
 use glam::UVec2;
 
+use super::cuts::plane::PlaneFrame;
+use super::cuts::section::Section;
 use super::lines::SceneLines;
-use super::settings::{Method, Settings};
-use super::vector::Drawing;
+use super::settings::{Method, Paper, Settings};
+use super::vector::{Drawing, loops, view, workshop};
 use crate::base::cache::get_or_make;
-use crate::{Camera, Color, Progress, Result, Scene};
+use crate::{Camera, Color, Progress, Result, Scene, Up};
 
 /// The counts and timings of a drawing. A mesh is counted once for each of its instances.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,7 +39,10 @@ pub struct Stats {
 /// [`Outliner`](super::Outliner) it can be sent to another thread.
 pub struct LineArt {
     pub(super) scene: Scene,
+    /// The lines of the whole scene.
     lines: Option<SceneLines>,
+    /// The lines of what the latest section has left.
+    cut_lines: Option<SceneLines>,
     /// The warnings of the latest drawing.
     pub(super) warnings: Vec<String>,
 }
@@ -49,6 +54,7 @@ impl LineArt {
         Ok(Self {
             scene: scene.clone(),
             lines: None,
+            cut_lines: None,
             warnings: Vec::new(),
         })
     }
@@ -81,7 +87,7 @@ impl LineArt {
         progress: &Progress,
     ) -> Result<String> {
         Ok(self
-            .drawing(settings, camera, size, progress)?
+            .drawing_with_progress(settings, camera, size, progress)?
             .svg(background))
     }
 
@@ -98,7 +104,9 @@ impl LineArt {
         size: UVec2,
         progress: &Progress,
     ) -> Result<String> {
-        Ok(self.drawing(settings, camera, size, progress)?.dxf())
+        Ok(self
+            .drawing_with_progress(settings, camera, size, progress)?
+            .dxf())
     }
 
     /// What the latest drawing left out or did otherwise than asked, in the command line's words.
@@ -106,7 +114,33 @@ impl LineArt {
         self.warnings.clone()
     }
 
-    pub(crate) fn drawing(
+    /// The vector drawing that the settings ask for: its paths, and the means to write it as SVG, DXF or PDF. Layers and
+    /// a sheet take only the up axis from `camera`.
+    ///
+    /// ```
+    /// use rastrum::glam::uvec2;
+    /// use rastrum::outline::{LineArt, Settings};
+    /// use rastrum::{Camera, Scene};
+    ///
+    /// let scene = Scene::load("sample:pawn.obj")?;
+    /// let (size, mut settings) = (uvec2(640, 480), Settings::default());
+    /// settings.section = Some("z".parse()?);
+    /// let drawing = LineArt::new(&scene)?.drawing(&settings, &Camera::framing(scene.bounds(), size), size)?;
+    /// let cut = drawing.groups().iter().find(|group| group.name() == "section").unwrap();
+    /// assert!(cut.paths().iter().all(|path| path.is_closed()));
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn drawing(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+    ) -> Result<Drawing> {
+        self.drawing_with_progress(settings, camera, size, &Progress::default())
+    }
+
+    /// Like [`Self::drawing`], but reports its progress and can be cancelled.
+    pub fn drawing_with_progress(
         &mut self,
         settings: &Settings,
         camera: &Camera,
@@ -114,18 +148,73 @@ impl LineArt {
         progress: &Progress,
     ) -> Result<Drawing> {
         let for_paths = &settings.for_paths();
-        let lines = self.lines_for(for_paths, progress)?;
-        let drawing = Drawing::new(lines, for_paths, camera, size, progress)?;
+        for_paths.check()?;
         let mut warnings = Vec::new();
         if settings.method != Method::Edges {
             warnings.push("a vector drawing always has the lines of --method edges".into());
         }
-        warnings.extend(lines.warning_of_intersections());
+        let mut drawing = if let Some(thickness) = settings.layers {
+            loops::layers(&self.scene, thickness, for_paths, camera.up, size, progress)?
+        } else if let Some(paper) = settings.sheet {
+            self.sheet(paper, for_paths, camera.up, progress)?
+        } else if settings.profile {
+            let cut = self
+                .plane_of(settings)
+                .map(|plane| Section::new(&self.scene, plane, settings.repair, progress))
+                .transpose()?;
+            let scene = cut.as_ref().map_or(&self.scene, |(_, rest)| rest);
+            loops::profile(scene, for_paths, camera, size, progress)?
+        } else {
+            let lines = self.lines_for(for_paths, progress)?;
+            warnings.extend(lines.warnings());
+            view::drawing(lines, for_paths, camera, size, progress)?
+        };
+        drawing.make_dashes_strokes()?;
+        warnings.append(&mut drawing.warnings);
         self.warnings = warnings;
         Ok(drawing)
     }
 
-    /// The scene's view-independent lines, brought up to date with `settings`.
+    fn sheet(
+        &mut self,
+        paper: Paper,
+        settings: &Settings,
+        up: Up,
+        progress: &Progress,
+    ) -> Result<Drawing> {
+        self.lines_for(
+            &Settings {
+                section: None,
+                tangents: true,
+                ..*settings
+            },
+            progress,
+        )?;
+        if settings.section.is_some() {
+            self.lines_for(settings, progress)?;
+        }
+        let whole = self.lines.as_ref().expect("they were just found");
+        let cut = self
+            .cut_lines
+            .as_ref()
+            .filter(|_| settings.section.is_some());
+        let mut drawing = workshop::drawing(
+            &workshop::Subject { whole, cut, up },
+            paper,
+            settings,
+            progress,
+        )?;
+        drawing.warnings.extend(cut.unwrap_or(whole).warnings());
+        Ok(drawing)
+    }
+
+    fn plane_of(&self, settings: &Settings) -> Option<PlaneFrame> {
+        settings
+            .section
+            .map(|plane| plane.placed(self.scene.bounds(), settings.section_shift))
+    }
+
+    /// The view-independent lines of the scene, or of what its section leaves, brought up to date with `settings`.
     pub(super) fn lines_for(
         &mut self,
         settings: &Settings,
@@ -134,10 +223,17 @@ impl LineArt {
         settings.check()?;
         let search = settings.edge_search();
         let repair = settings.repair;
-        self.lines
-            .take_if(|lines| lines.search != search || lines.repair != repair);
-        let lines = get_or_make(&mut self.lines, || {
-            SceneLines::new(&self.scene, search, repair, progress)
+        let plane = self.plane_of(settings);
+        let cached = if plane.is_some() {
+            &mut self.cut_lines
+        } else {
+            &mut self.lines
+        };
+        cached.take_if(|lines| {
+            lines.search != search || lines.repair != repair || lines.plane() != plane
+        });
+        let lines = get_or_make(cached, || {
+            SceneLines::new(&self.scene, plane, search, repair, progress)
         })?;
         if settings.method == Method::Edges {
             lines.analyse(settings, progress)?;
@@ -147,10 +243,15 @@ impl LineArt {
 }
 
 impl SceneLines {
-    pub(super) fn warning_of_intersections(&self) -> Option<String> {
+    pub(super) fn warnings(&self) -> Vec<String> {
         const TOO_MANY: &str = "the surfaces pierce each other in too many places, so some or all intersections are \
                                 not drawn; --intersections off skips the search";
-        self.has_too_many_intersections().then(|| TOO_MANY.into())
+        let mut warnings = self
+            .section
+            .as_ref()
+            .map_or(Vec::new(), |section| section.warnings.clone());
+        warnings.extend(self.has_too_many_intersections().then(|| TOO_MANY.into()));
+        warnings
     }
 
     /// The statistics that are known without drawing.

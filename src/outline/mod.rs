@@ -1,4 +1,5 @@
-//! Line drawings of a mesh: as a picture from the GPU, or as SVG or DXF without one.
+//! Line drawings of a mesh: as a picture from the GPU, or as a vector [`Drawing`] without one. That may
+//! also be a section, layers, a profile or a workshop's sheet.
 //!
 //! ```
 //! use rastrum::glam::uvec2;
@@ -17,6 +18,7 @@
 //! # Ok::<(), rastrum::Error>(())
 //! ```
 
+mod cuts;
 mod line_art;
 mod lines;
 mod original;
@@ -26,16 +28,20 @@ mod settings;
 mod vector;
 mod views;
 
+pub use self::cuts::plane::Plane;
 pub use self::line_art::{LineArt, Stats};
 pub use self::outliner::Outliner;
-pub use self::settings::{HiddenStyle, Lighting, Matching, Method, Settings, Shading, WidthUnit};
-
-// For `formats/`.
-pub(crate) use self::vector::Drawing;
+pub use self::settings::{
+    Arcs, HiddenStyle, Lighting, Matching, Method, Paper, Settings, Shading, SheetAngle, WidthUnit,
+};
+pub use self::vector::{Drawing, Group, Path};
 
 // For `tools/`.
 #[cfg(feature = "app")]
-pub(crate) use self::settings::MOST_PIXELS;
+pub(crate) use self::{
+    settings::{MOST_PIXELS, VECTORS},
+    vector::label::Label,
+};
 
 #[cfg(test)]
 mod tests;

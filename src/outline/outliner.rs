@@ -2,6 +2,7 @@
 
 use glam::UVec2;
 
+use super::cuts::plane::PlaneFrame;
 use super::line_art::{LineArt, Stats};
 use super::original::quads::VERTICES_AN_EDGE;
 use super::picture::passes::Passes;
@@ -15,6 +16,8 @@ use crate::{Camera, Color, Gpu, Progress, Result, Scene, Target};
 pub struct Outliner {
     pub(crate) line_art: LineArt,
     passes: Option<Passes>,
+    /// The plane of the section whose scene `passes` holds.
+    plane: Option<PlaneFrame>,
 }
 
 impl Outliner {
@@ -23,6 +26,7 @@ impl Outliner {
         Ok(Self {
             line_art: LineArt::new(scene)?,
             passes: None,
+            plane: None,
         })
     }
 
@@ -31,7 +35,8 @@ impl Outliner {
         self.line_art.prepare(settings, progress)
     }
 
-    /// Replaces what `target` holds with the outlined scene.
+    /// Replaces what `target` holds with the outlined scene, or with what its section leaves. Layers, a profile and a
+    /// sheet are only [vector drawings](LineArt::drawing), and play no part here.
     pub fn draw(
         &mut self,
         gpu: &Gpu,
@@ -79,8 +84,10 @@ impl Outliner {
         let view = View::new(camera, scene.bounds(), target.size())?;
         let judging = View::new(judging, scene.bounds(), target.size())?;
         let lighting = settings.lighting_in_effect();
-        self.passes
-            .take_if(|passes| passes.lighting != lighting || passes.repair != settings.repair);
+        let is_cut_anew = std::mem::replace(&mut self.plane, lines.plane()) != lines.plane();
+        self.passes.take_if(|passes| {
+            is_cut_anew || passes.lighting != lighting || passes.repair != settings.repair
+        });
         let passes = get_or_make(&mut self.passes, || {
             Passes::new(gpu, scene, lighting, settings.repair)
         })?;
@@ -101,7 +108,7 @@ impl Outliner {
         if lighting == Lighting::Report {
             warnings.extend(scene.warning_of_extras());
         }
-        warnings.extend(lines.warning_of_intersections());
+        warnings.extend(lines.warnings());
         self.line_art.warnings = warnings;
         Ok(stats)
     }

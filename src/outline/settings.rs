@@ -2,10 +2,12 @@
 
 use glam::DVec3;
 
-use crate::base::choice::choice;
+use super::cuts::plane::Plane;
+use crate::base::choice::{Choice, choice};
 use crate::base::error::require;
 use crate::settings::{
-    A_PICTURE, ABOVE_ZERO, Group, LENGTHS, Role, SharedUses, Usage, ZERO_OR_MORE, settings, table,
+    A_PICTURE, ABOVE_ZERO, ANY_NUMBER, Group, LENGTHS, Role, SharedUses, Usage, ZERO_OR_MORE,
+    settings, table,
 };
 use crate::{Camera, Color, Projection, Repair, Result};
 
@@ -66,6 +68,42 @@ choice! {
         Dashed = "dashed",
         /// Pale.
         Faint = "faint",
+        /// Dashed, and in a vector drawing each dash is a path of its own, for a plotter.
+        Strokes = "strokes",
+    }
+}
+
+choice! {
+    /// Whether a DXF file has circles and arcs.
+    pub enum Arcs {
+        /// What was round before the model was tessellated is round again.
+        On = "on",
+        /// Every path is straight between its points.
+        Off = "off",
+    }
+}
+
+choice! {
+    /// The paper of a drawing sheet, which lies on its long side.
+    pub enum Paper {
+        /// 297 by 210 mm.
+        A4 = "a4",
+        /// 420 by 297 mm.
+        A3 = "a3",
+        /// 594 by 420 mm.
+        A2 = "a2",
+        /// 11 by 8.5 inches.
+        Letter = "letter",
+    }
+}
+
+choice! {
+    /// Where a sheet's views lie around the front view.
+    pub enum SheetAngle {
+        /// The view from above lies below it, and that from the left at its right, as in Europe.
+        First = "first",
+        /// The view from above lies above it, and that from the right at its right, as in America.
+        Third = "third",
     }
 }
 
@@ -88,7 +126,8 @@ pub enum EdgeSearch {
 
 const KINDS: Group = Group("Kinds of line");
 const STYLE: Group = Group("Style");
-const VECTORS: Group = Group("Vector drawings");
+pub const VECTORS: Group = Group("Vector drawings");
+const CUTS: Group = Group("Cuts and sheets");
 const METHODS: Group = Group("Other methods");
 
 /// Edges that bend by more than this many degrees are creases, unless a crease angle is given.
@@ -155,6 +194,8 @@ settings! {
             .needs(now.creases, "--creases on"),
         /// Stands in for `given_crease` if that is `None`, and this is not at its default.
         crease: f32 = USUAL_CREASE,
+        /// Lines where a fillet meets a plane. In a vector drawing they are thin.
+        tangents: bool = false => switch("tangents").group(KINDS).needs(has_edges, EDGES),
         /// Suggestive contours: lines where the surface almost turns away from the eye.
         suggestive: bool = false => switch("suggestive").group(KINDS).needs(has_edges, EDGES),
         /// How marked a fold has to be for a suggestive contour, against the mesh's usual curvature. A higher value
@@ -172,9 +213,41 @@ settings! {
         hidden_style: HiddenStyle = HiddenStyle::Dashed => choice("hidden-style")
             .group(STYLE)
             .needs(has_edges, EDGES)
-            .needs(now.hidden, "--hidden"),
+            .needs(now.hidden || now.sheet.is_some(), "--hidden"),
+        /// Cuts the model, and takes away what lies on the plane's positive side: `z=12`, or `z` for the middle, or the
+        /// four numbers of Ax + By + Cz + D = 0.
+        section: Option<Plane> = None => text("section", "PLANE").group(CUTS),
+        /// Moves the plane of the section along its normal, in the model's units.
+        section_shift: f64 = 0.0 => number("section-shift", ANY_NUMBER)
+            .group(CUTS)
+            .usually(-0.6 * longest_side..=0.6 * longest_side)
+            .needs(now.section.is_some(), "--section"),
+        /// Draws only the cuts at the middles of layers of this thickness, along the up axis. They lie numbered on one
+        /// sheet, or with `{layer}` in a file's name each in its own.
+        layers: Option<f64> = None => number("layers", LENGTHS)
+            .group(CUTS)
+            .usually(longest_side / 200.0..=longest_side / 2.0)
+            .resolves_to("off"),
+        /// Draws only the border of the model's shadow, holes included, as closed paths.
+        profile: bool = false => flag("profile").group(CUTS),
+        /// The width of a laser's cut, in the drawing's millimetres or pixels. The loops of a section, of layers or of a
+        /// profile move outward by half of it.
+        kerf: f64 = 0.0 => number("kerf", 0.0..=1000.0)
+            .group(CUTS)
+            .usually(0.0..=2.0)
+            .role(Role::Export)
+            .needs_output(has_paths, PATHS)
+            .needs(now.has_loops() && now.sheet.is_none(), "--section, --layers or --profile, and no --sheet"),
+        /// Lays out four views on this paper at a standard scale, with hidden lines, sizes and a title block.
+        sheet: Option<Paper> = None => choice("sheet").group(CUTS).resolves_to("off"),
+        /// The projection of a sheet: by default third-angle on letter paper, and first-angle on any other.
+        sheet_angle: Option<SheetAngle> = None => choice("sheet-angle")
+            .group(CUTS)
+            .resolves_to(now.angle_of_sheet().name())
+            .needs(now.sheet.is_some(), "--sheet"),
         /// Makes a vector drawing a parallel one at this scale, on a sheet in millimetres that fits it. Of the camera
-        /// only the direction and the clip planes then count, and a pixel is a 96th of an inch.
+        /// only the direction and the clip planes then count, and a pixel is a 96th of an inch. With `--sheet` it
+        /// is the length of the model's unit, by default 1 mm.
         mm_per_unit: Option<f64> = None => number("mm-per-unit", LENGTHS)
             .group(VECTORS)
             .usually(0.1..=1000.0)
@@ -188,6 +261,21 @@ settings! {
             .if_unset(now.tolerance_in_effect())
             .role(Role::Export)
             .needs_output(has_paths, PATHS),
+        /// Whether a DXF file has circles and arcs where the model had them. By default cuts and sheets do, and plain views
+        /// do not.
+        arcs: Option<Arcs> = None => choice("arcs")
+            .group(VECTORS)
+            .resolves_to(if now.has_arcs() { "on" } else { "off" })
+            .role(Role::Export)
+            .needs_output(has_paths, PATHS),
+        /// Gives each kind of line a colour of its own, for a plotter's pens.
+        kind_colors: bool = false => switch("kind-colors").group(VECTORS).role(Role::Export).needs_output(has_paths, PATHS),
+        /// Shades the surface with strokes, which lie the denser the less light there is.
+        hatching: bool = false => switch("hatching")
+            .group(VECTORS)
+            .role(Role::Export)
+            .needs_output(has_paths, PATHS)
+            .needs(!now.is_only_a_drawing(), "no --layers, --profile or --sheet"),
         /// For the depth method: the least jump, as a share of the scene's radius.
         depth_jump: f32 = 0.03 => number("depth-jump", ABOVE_ZERO..=2.0)
             .group(METHODS)
@@ -215,8 +303,8 @@ settings! {
     }
 
     fn table(now, usage: Usage) {
-        let is_drawn = usage.products.has_frame();
-        let has_paths = usage.products.has_exports();
+        let is_drawn = usage.products.has_frame() && !now.is_only_a_drawing();
+        let has_paths = usage.products.has_exports() || now.is_only_a_drawing();
         let has_edges = now.method == Method::Edges || has_paths;
         let has_drawn_width = is_drawn && !matches!(now.method, Method::None | Method::Normal);
         let has_stroke_width = has_paths && now.unit() == now.width_unit;
@@ -260,7 +348,7 @@ impl Settings {
     }
 
     pub(crate) fn shared_uses(&self, usage: Usage) -> SharedUses {
-        let is_drawn = usage.products.has_frame();
+        let is_drawn = usage.products.has_frame() && !self.is_only_a_drawing();
         SharedUses {
             frozen_camera: is_drawn,
             samples: is_drawn,
@@ -289,6 +377,32 @@ impl Settings {
             width: self.width.filter(|_| self.unit() == self.width_unit),
             ..*self
         }
+    }
+
+    /// Whether the settings ask for something that exists only as a vector drawing. A picture then shows that drawing.
+    pub(crate) fn is_only_a_drawing(&self) -> bool {
+        self.layers.is_some() || self.profile || self.sheet.is_some()
+    }
+
+    /// Whether the drawing has the closed loops of a cut or of a shadow.
+    fn has_loops(&self) -> bool {
+        self.section.is_some() || self.layers.is_some() || self.profile
+    }
+
+    pub(super) fn has_arcs(&self) -> bool {
+        self.arcs
+            .map_or(self.has_loops() || self.sheet.is_some(), |arcs| {
+                arcs == Arcs::On
+            })
+    }
+
+    pub(super) fn angle_of_sheet(&self) -> SheetAngle {
+        let usual = if self.sheet == Some(Paper::Letter) {
+            SheetAngle::Third
+        } else {
+            SheetAngle::First
+        };
+        self.sheet_angle.unwrap_or(usual)
     }
 
     /// The light that is used. The report's applies only to smooth shading.
@@ -345,7 +459,7 @@ impl Settings {
     }
 
     pub(crate) fn tolerance_in_effect(&self) -> f64 {
-        let usual = if self.mm_per_unit.is_some() {
+        let usual = if self.mm_per_unit.is_some() || self.sheet.is_some() {
             0.005
         } else {
             0.2
@@ -381,6 +495,15 @@ impl Settings {
             ..*self
         };
         table::check_ranges(copy.table(Usage::ANY))?;
+        let has_other_cut = self.section.is_some() || self.profile || self.sheet.is_some();
+        require!(
+            self.layers.is_none() || !has_other_cut,
+            "--layers cannot go with --section, --profile or --sheet"
+        );
+        require!(
+            !self.profile || self.sheet.is_none(),
+            "--profile cannot go with --sheet"
+        );
         let width = self.line_width();
         require!(
             self.unit() == WidthUnit::Model || width <= MOST_PIXELS,

@@ -1,11 +1,13 @@
 //! Helpers that the outline tests share: drawing on the GPU and as SVG, and measuring the ink.
 
 mod contours;
+mod cuts;
 mod growth;
 mod intersections;
 mod kinds;
 mod paths;
 mod scans;
+mod sheets;
 mod suggestive;
 mod visibility;
 mod widths;
@@ -19,7 +21,9 @@ use crate::mesh::{Material, shapes};
 use crate::raster::{self, Frame, Renderer};
 use crate::scene::View;
 use crate::testing::{cuboid, littered_cube, parallel, quad, shared, soup};
-use crate::{Camera, Color, Difference, Gpu, Picture, Scene, Target};
+use crate::{
+    Camera, CameraSettings, Color, Difference, Gpu, Picture, Scene, Target, Up, Viewpoint,
+};
 
 const SIZE: UVec2 = UVec2::splat(200);
 const FULL_SIZE: UVec2 = uvec2(1280, 720);
@@ -35,6 +39,32 @@ fn lines(width: f32) -> Settings {
 
 fn file(name: &str) -> Scene {
     Scene::load(format!("{}/tests/files/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// The drawing of a scene from one side, with z up.
+fn drawn_from(viewpoint: Viewpoint, scene: &Scene, settings: Settings) -> Drawing {
+    let mut camera = CameraSettings::default();
+    (camera.viewpoint, camera.up) = (Some(viewpoint), Up::Z);
+    LineArt::new(scene)
+        .unwrap()
+        .drawing(&settings, &camera.camera(scene, FULL_SIZE), FULL_SIZE)
+        .unwrap()
+}
+
+fn group_in<'a>(drawing: &'a Drawing, name: &str) -> &'a [vector::Path] {
+    drawing
+        .groups()
+        .iter()
+        .find(|group| group.name() == name)
+        .map_or(&[], Group::paths)
+}
+
+fn input(name: &str) -> Scene {
+    Scene::load(format!(
+        "{}/tests/inputs/{name}",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .unwrap()
 }
 
 fn on_gpu(

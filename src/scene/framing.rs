@@ -36,7 +36,7 @@ choice! {
 
 impl Viewpoint {
     /// The unit vector from the model towards the viewer.
-    fn direction(self, up: Up) -> DVec3 {
+    pub(crate) fn direction(self, up: Up) -> DVec3 {
         match self {
             Self::Front => up.front(),
             Self::Back => -up.front(),
@@ -176,7 +176,7 @@ impl Scene {
 
     /// The maximum of the convex function `measure` over all vertices, with positions relative to the centre of the
     /// bounds. In a very large scene, the corners of the instances' bounding boxes stand in for the vertices.
-    fn max_over_vertices(&self, measure: impl Fn(DVec3) -> f64) -> f64 {
+    pub(crate) fn max_over_vertices(&self, measure: impl Fn(DVec3) -> f64) -> f64 {
         let centre = self.bounds.centre();
         let takes_boxes = self.has_too_many_vertices_to_measure();
         let of_instance = |instance: &Instance| {

@@ -5,6 +5,7 @@ mod arrays;
 mod cameras;
 mod commands;
 mod comparing;
+mod cuts;
 mod distances;
 mod drivers;
 mod exports;

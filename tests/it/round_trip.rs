@@ -4,7 +4,7 @@ use crate::screen::Window;
 use crate::support::{CUBE, Folder};
 
 /// For each technique, values other than the defaults, written as the window copies them.
-const OWN_FLAGS: [(&str, &str); 9] = [
+const OWN_FLAGS: [(&str, &str); 12] = [
     (
         "outline",
         "--method depth --width 0.12345678 --width-unit model --color #01020380 --shading toon \
@@ -17,7 +17,17 @@ const OWN_FLAGS: [(&str, &str); 9] = [
     ),
     (
         "outline",
-        "--original --color auto --crease 12.345678 --hidden --repair on",
+        "--section 0.1,1,0.123456789,0.01 --section-shift 0.0123456789 --kerf 0.123456789 --tangents on --arcs off \
+         --kind-colors on --hatching on --show-drawing",
+    ),
+    (
+        "outline",
+        "--sheet a3 --sheet-angle third --section x=0.0123456789",
+    ),
+    ("outline", "--layers 0.123456789"),
+    (
+        "outline",
+        "--profile --original --color auto --crease 12.345678 --hidden --repair on",
     ),
     (
         "tessellate",

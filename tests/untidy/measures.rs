@@ -80,3 +80,36 @@ pub fn assert_within(share: f64, found: f64, expected: f64) {
         "{found} is not within {share} of {expected}"
     );
 }
+
+/// The areas of a slanted section and of the profile, as they are seen from a corner. All their paths must be closed.
+pub fn areas_of_cuts(scene: &Scene) -> [f64; 2] {
+    let mut section = outline::Settings::default();
+    section.mm_per_unit = Some(200.0 / scene.bounds().size().length());
+    let mut profile = section;
+    profile.profile = true;
+    let camera = from_a_corner(scene);
+    let normal = (camera.eye - camera.target).normalize();
+    section.section =
+        Some(outline::Plane::new(normal.extend(-normal.dot(scene.bounds().centre()))).unwrap());
+    [(section, "section"), (profile, "profile")].map(|(settings, name)| {
+        let drawing = outline::LineArt::new(scene)
+            .unwrap()
+            .drawing(&settings, &camera, SIZE)
+            .unwrap();
+        let group = drawing
+            .groups()
+            .iter()
+            .find(|group| group.name() == name)
+            .unwrap();
+        let mut area = 0.0;
+        for path in group.paths() {
+            assert!(path.is_closed());
+            let points = path.points();
+            area += (0..points.len())
+                .map(|index| points[index].perp_dot(points[(index + 1) % points.len()]))
+                .sum::<f64>()
+                / 2.0;
+        }
+        area
+    })
+}

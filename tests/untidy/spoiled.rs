@@ -84,6 +84,7 @@ fn assert_survives(gpu: &Gpu, name: &str, clean: &Soup, cases: u32) {
     };
     let clean_fill = fill(clean, DVec3::ZERO);
     let clean_ink = ink_of(clean);
+    let clean_areas = areas_of_cuts(&scene(clean));
     assert!(clean_fill > 1000.0 && clean_ink > 100.0, "{name}");
 
     let each_alone = HARMS.map(|harm| Just(vec![harm]).boxed());
@@ -104,6 +105,12 @@ fn assert_survives(gpu: &Gpu, name: &str, clean: &Soup, cases: u32) {
                 "{name}: fill {fill_share}"
             );
             assert!((ink_share - 1.0).abs() <= 0.02, "{name}: ink {ink_share}");
+            for (area, clean) in areas_of_cuts(&scene(&soup)).into_iter().zip(clean_areas) {
+                assert!(
+                    (area / clean - 1.0).abs() <= 0.001,
+                    "{name}: area {area}, not {clean}"
+                );
+            }
             assert!(
                 is_closed(&tessellated(gpu, &scene(&soup), 2)),
                 "{name}: open"

@@ -363,6 +363,18 @@ impl Frames<'_> {
             } else {
                 outcome.contents(output.product, &mut warnings)?
             };
+            if let Contents::Lines(drawing, background) = contents
+                && !drawing.layers().is_empty()
+                && outputs::mentions(&output, outputs::LAYER)
+            {
+                for (index, layer) in drawing.layers().iter().enumerate() {
+                    let output = outputs::of_layer(&output, index, drawing.layers().len());
+                    self.inputs.check_writable(&output.path)?;
+                    written.write(&output, key.clone(), &Contents::Lines(layer, background))?;
+                    state.written.push(output.path);
+                }
+                continue;
+            }
             match contents.into_owned() {
                 Ok(contents) => state.unsaved.push(UnsavedFile {
                     output: output.clone(),

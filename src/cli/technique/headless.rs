@@ -174,7 +174,8 @@ impl<'a> Batch<'a> {
             }
         }
         for output in &last_outputs {
-            self.inputs.check_writable(&output.path)?;
+            self.inputs
+                .check_writable(&outputs::of_layer(output, 0, 1).path)?;
         }
 
         let files = invocation.view().model_files(file.map(Into::into));

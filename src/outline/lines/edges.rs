@@ -26,10 +26,14 @@ pub enum LineKind {
     /// Intersections and suggestive contours run across faces, not along edges.
     Intersection,
     SuggestiveContour,
+    /// The rest are only in vector drawings.
+    Tangent,
+    Hatching,
+    Section,
 }
 
 impl LineKind {
-    pub const ALL: [(Self, &str); 7] = [
+    pub const ALL: [(Self, &str); 10] = [
         (Self::Boundary, "boundaries"),
         (Self::Junction, "junctions"),
         (Self::Silhouette, "silhouettes"),
@@ -37,6 +41,9 @@ impl LineKind {
         (Self::MaterialBorder, "material-borders"),
         (Self::Intersection, "intersections"),
         (Self::SuggestiveContour, "suggestive-contours"),
+        (Self::Tangent, "tangents"),
+        (Self::Hatching, "hatching"),
+        (Self::Section, "section"),
     ];
 
     pub fn bit(self) -> u32 {

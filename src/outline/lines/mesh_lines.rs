@@ -2,18 +2,20 @@
 
 use super::edges::EdgeRecord;
 use super::intersections::Intersections;
-use super::shallow::shallow_creases;
+use super::shallow::{shallow_creases, tangents};
 use super::smooth::{Curvatures, EdgeClass, Parts, Scan, SmoothSurface};
 use super::table::EdgeTable;
 use crate::outline::settings::Settings;
 use crate::{Mesh, Scene};
 
-/// One mesh's edge table and analyses. `shallow_creases`, `intersections`, `scan` and `curvatures` are `None` unless
+/// One mesh's edge table and analyses. `shallow_creases`, `tangents`, `intersections`, `scan` and `curvatures` are `None` unless
 /// the latest settings asked for them.
 pub struct MeshLines {
     pub table: EdgeTable,
     /// The edges that are creases whatever their angle. `table` has them too.
     pub shallow_creases: Option<Vec<EdgeRecord>>,
+    /// The edges at which a fillet meets a plane.
+    pub tangents: Option<Vec<EdgeRecord>>,
     pub intersections: Option<Intersections>,
     /// The mesh's noisy parts. It is `None` too if the mesh has none.
     pub scan: Option<Scan>,
@@ -28,6 +30,7 @@ impl MeshLines {
         Self {
             table,
             shallow_creases: None,
+            tangents: None,
             intersections: None,
             scan: None,
             curvatures: None,
@@ -36,7 +39,7 @@ impl MeshLines {
         }
     }
 
-    /// Updates the scan clean-up, the shallow creases and the curvatures to match the settings. Returns whether the
+    /// Updates the scan clean-up, the shallow creases, the tangents and the curvatures to match the settings. Returns whether the
     /// lines have changed.
     pub fn smooth(&mut self, scene: &Scene, mesh: &Mesh, settings: &Settings) -> bool {
         let mut has_changed = false;
@@ -70,6 +73,14 @@ impl MeshLines {
             let scans = self.parts.as_ref().filter(|_| settings.clean_scans);
             let cosine = settings.least_smooth_cosine();
             self.shallow_creases = Some(shallow_creases(mesh, settings.repair, cosine, scans));
+            has_changed = true;
+        }
+
+        if !settings.tangents || is_cut_out {
+            has_changed |= self.tangents.take().is_some();
+        } else if has_changed || self.tangents.is_none() {
+            let scans = self.parts.as_ref().filter(|_| settings.clean_scans);
+            self.tangents = Some(tangents(mesh, settings.repair, scans));
             has_changed = true;
         }
 

@@ -11,11 +11,15 @@ use super::mesh_lines::MeshLines;
 use super::table::EdgeTable;
 use crate::base::timing::timed;
 use crate::mesh::topology::Analysis;
+use crate::outline::cuts::plane::PlaneFrame;
+use crate::outline::cuts::section::Section;
 use crate::outline::settings::{EdgeSearch, Settings};
 use crate::{Progress, Repair, Result, Scene};
 
 pub struct SceneLines {
+    /// The scene that is drawn. With a section, it is what that leaves.
     pub scene: Scene,
+    pub section: Option<Section>,
     pub search: EdgeSearch,
     pub repair: Repair,
     /// The lines of each of the scene's meshes, in the same order.
@@ -39,10 +43,16 @@ fn next_revision() -> u64 {
 impl SceneLines {
     pub fn new(
         scene: &Scene,
+        plane: Option<PlaneFrame>,
         search: EdgeSearch,
         repair: Repair,
         progress: &Progress,
     ) -> Result<Self> {
+        let cut = plane
+            .map(|plane| Section::new(scene, plane, repair, progress))
+            .transpose()?;
+        let (section, rest) = cut.unzip();
+        let scene = rest.as_ref().unwrap_or(scene);
         scene.analyse_with_progress(repair, Analysis::Topology, progress)?;
         let mut meshes = Vec::new();
         let mut edges_ms = 0.0;
@@ -57,6 +67,7 @@ impl SceneLines {
         }
         Ok(Self {
             scene: scene.clone(),
+            section,
             search,
             repair,
             meshes,
@@ -112,6 +123,10 @@ impl SceneLines {
         }
         self.revision = next_revision();
         Ok(())
+    }
+
+    pub fn plane(&self) -> Option<PlaneFrame> {
+        self.section.as_ref().map(|section| section.frame)
     }
 
     pub fn has_too_many_intersections(&self) -> bool {

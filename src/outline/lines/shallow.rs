@@ -1,4 +1,5 @@
-//! *Shallow creases*: the real edges of a part that bend by less than the crease angle, such as where a ramp begins.
+//! *Shallow creases*: the real edges of a part that bend by less than the crease angle, such as where a ramp begins. And
+//! *tangents*, which do not bend at all.
 
 use std::collections::HashMap;
 
@@ -40,13 +41,33 @@ pub fn shallow_creases(
         }
     }
 
-    let record = |edge: Edge| {
-        let [from, to] = adjacency.ends(edge.sides[0]);
-        let [left, right] = edge.sides.map(|side| adjacency.apex(side));
-        EdgeRecord::new([from, to, left, right], None)
-    };
     let kept = without_loose_ends(shallow, adjacency, regions, lines_at_vertex);
-    kept.into_iter().map(record).collect()
+    kept.iter().map(|edge| record_of(adjacency, edge)).collect()
+}
+
+/// The records of the edges at which a curved region leaves a plane without a crease. `parts` is as for shallow creases.
+pub fn tangents(mesh: &Mesh, repair: Repair, parts: Option<&Parts>) -> Vec<EdgeRecord> {
+    let adjacency = &mesh.topology(repair).adjacency;
+    let regions = mesh.regions(repair);
+    let mut records = Vec::new();
+    for (edge, &shape) in adjacency.edges.iter().zip(&regions.edges) {
+        let EdgeShape::Tangent { leader } = shape else {
+            continue;
+        };
+        let side = edge.sides[usize::from(leader)];
+        if regions.plane_at(side).is_some()
+            && parts.is_none_or(|parts| !parts.is_rough_at(adjacency.vertex(side)))
+        {
+            records.push(record_of(adjacency, edge));
+        }
+    }
+    records
+}
+
+fn record_of(adjacency: &Adjacency, edge: &Edge) -> EdgeRecord {
+    let [from, to] = adjacency.ends(edge.sides[0]);
+    let [left, right] = edge.sides.map(|side| adjacency.apex(side));
+    EdgeRecord::new([from, to, left, right], None)
 }
 
 /// Removes the lines that end in the middle of a curved region, where they only follow its triangles. A line between

@@ -200,7 +200,7 @@ impl Gatherer {
         } else {
             settings.line_width() / view.unit as f32
         };
-        let is_dashed = settings.hidden_style == HiddenStyle::Dashed;
+        let is_dashed = settings.hidden_style != HiddenStyle::Faint;
         let dash_period = if is_dashed {
             settings.dash_period()
         } else {
@@ -303,7 +303,7 @@ fn batches(
 fn hidden_opacity(settings: &Settings) -> f32 {
     match (settings.hidden, settings.hidden_style) {
         (false, _) => 0.0,
-        (true, HiddenStyle::Dashed) => 1.0,
+        (true, HiddenStyle::Dashed | HiddenStyle::Strokes) => 1.0,
         (true, HiddenStyle::Faint) => FAINT,
     }
 }

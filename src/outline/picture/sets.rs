@@ -84,8 +84,15 @@ impl LineSets {
 }
 
 fn sets_of(gpu: &Gpu, mesh: &Mesh, lines: &MeshLines, shaded: &ShadedMesh) -> Result<Vec<LineSet>> {
-    let shallow_creases = lines.shallow_creases.as_deref().unwrap_or_default();
-    let mut edges = lines.table.for_drawing(mesh, shaded, shallow_creases);
+    // A picture draws tangents as it does shallow creases.
+    let gentle: Vec<_> = lines
+        .shallow_creases
+        .iter()
+        .chain(&lines.tangents)
+        .flatten()
+        .copied()
+        .collect();
+    let mut edges = lines.table.for_drawing(mesh, shaded, &gentle);
     let shallow_creases = edges.records.split_off(lines.table.records.len());
     let own_vertices = match &edges.vertices {
         Cow::Owned(own) => Some(own.as_slice()),

@@ -7,6 +7,7 @@ use super::occlusion::Occluders;
 use super::piece::Piece;
 use super::sheet::Sheet;
 use super::sources::{self, Jump, Line};
+use super::{cut_lines, shading};
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::edges::LineKind;
 use crate::outline::lines::intervals::Intervals;
@@ -30,7 +31,17 @@ pub fn pieces(
         settings,
         sheet,
     };
-    let all = sources::lines_in_view(lines, &cutter.occluders.instances, settings, sheet);
+    let mut all = sources::lines_in_view(lines, &cutter.occluders.instances, settings, sheet);
+    if let Some(section) = &lines.section {
+        cut_lines::drop_cut_edges(&mut all, section, view);
+        all.extend(cut_lines::of_section(section, &lines.scene, sheet));
+    }
+    if sheet.is_clipped {
+        all.extend(cut_lines::of_clip_planes(&lines.scene, &sheet.view));
+    }
+    if settings.hatching {
+        all.extend(shading::strokes(lines, sheet));
+    }
     progress.begin("removing hidden lines", all.len());
     let cut_some = |lines: &[Line]| -> Result<Vec<Piece>> {
         progress.advance(lines.len())?;
@@ -73,8 +84,12 @@ impl Cutter<'_> {
             }
         };
         add(&visible, false);
-        // A suggestive contour only shades the surface that is seen.
-        if self.settings.hidden && line.kind != LineKind::SuggestiveContour {
+        // These only shade the surface that is seen.
+        let is_shading = matches!(
+            line.kind,
+            LineKind::SuggestiveContour | LineKind::Tangent | LineKind::Hatching
+        );
+        if self.settings.hidden && !is_shading {
             add(&hidden, true);
         }
         pieces

@@ -1,142 +1,140 @@
-//! The lines of a view as paths, ready for a file.
+//! A vector drawing: paths in groups, and labels, ready for a file.
 
-use glam::{DVec2, UVec2};
-use rayon::prelude::*;
+use glam::DVec2;
 
-use super::chain::join;
-use super::cut;
-use super::echoes::drop_echoes;
-use super::order::order;
-use super::overlaps::without_overlaps;
+use super::label::Label;
 use super::path::Path;
-use super::piece::{Grade, Piece};
 use super::sheet::Sheet;
-use super::simplify::simplify;
-use crate::outline::lines::SceneLines;
 use crate::outline::lines::edges::LineKind;
-use crate::outline::settings::{SPECK, Settings};
-use crate::{Camera, Progress, Result};
+use crate::outline::settings::Settings;
 
-/// The distance in pixels within which a `Grade::Rough` line counts as overlapping another line.
-const ROUGH_REACH: f64 = 0.5;
-/// The distance in pixels within which a `Grade::Weak` line counts as overlapping another line.
-const WEAK_REACH: f64 = 1.5;
-/// The widths in pixels of the gaps that are closed in a scan's lines, in one pass each, the narrowest first.
-const SCAN_GAPS: [f64; 3] = [0.75, 1.5, 3.0];
-
-/// Among cut-outs, a path is dropped if it is smaller than this many tolerances. By default that is one pixel.
-const CRUMB: f64 = 5.0;
-
+/// A vector drawing, as [`LineArt::drawing`](crate::outline::LineArt::drawing) makes it. Its coordinates are millimetres
+/// or pixels from the top left corner, with y running down.
+#[derive(Clone)]
 pub struct Drawing {
     pub(super) settings: Settings,
     pub(super) sheet: Sheet,
     /// The groups of paths, in drawing order. No group is empty.
     pub(super) groups: Vec<Group>,
+    pub(crate) labels: Vec<Label>,
+    pub(super) layers: Vec<Drawing>,
+    /// The scale of a drawing sheet, such as "1:2".
+    pub(crate) scale: Option<String>,
+    /// Milliseconds spent making the loops of a section or of layers.
+    pub(crate) section_ms: Option<f64>,
+    pub(in crate::outline) warnings: Vec<String>,
 }
 
 /// The visible or the hidden paths of one kind of line.
+#[derive(Clone, Debug)]
 pub struct Group {
-    kind_name: &'static str,
-    pub is_hidden: bool,
-    pub paths: Vec<Path>,
+    pub(super) content: Content,
+    pub(super) is_hidden: bool,
+    pub(super) paths: Vec<Path>,
+}
+
+/// What a group's paths show.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Content {
+    Lines(LineKind),
+    Profile,
+    CentreMarks,
+    /// The lines and arrows of sizes and diameters.
+    Dimensions,
+    /// The trace of a section's plane in another view.
+    CuttingPlane,
+    /// A sheet's border and title block.
+    Frame,
 }
 
 impl Drawing {
-    pub(in crate::outline) fn new(
-        lines: &SceneLines,
-        settings: &Settings,
-        camera: &Camera,
-        size: UVec2,
-        progress: &Progress,
-    ) -> Result<Self> {
-        let tolerance = settings.tolerance_in_effect();
-        let mut sheet = Sheet::new(settings, camera, lines.scene.bounds(), size)?;
-        let mut pieces = cut::pieces(lines, settings, &sheet, progress)?;
-        sheet.fit(&mut pieces, settings);
-        let pixel = sheet.pixel();
-        let pieces = without_overlaps(pieces, tolerance, |grade| match grade {
-            Grade::Exact => tolerance / 2.0,
-            Grade::Rough => ROUGH_REACH * pixel,
-            Grade::Weak => WEAK_REACH * pixel,
-        });
-
-        progress.check()?;
-        let mut groups = Vec::new();
-        // Hidden lines come first, so that the others are drawn over them.
-        for is_hidden in [true, false] {
-            for (kind, kind_name) in LineKind::ALL {
-                let own = pieces
-                    .iter()
-                    .filter(|piece| piece.kind == kind && piece.is_hidden == is_hidden);
-                groups.push(Group {
-                    kind_name,
-                    is_hidden,
-                    paths: paths_of(own, tolerance, pixel),
-                });
-            }
-        }
-        // Leaves cut each other's outlines, and all that is behind them, into crumbs.
-        if lines.meshes.iter().any(|mesh| !mesh.table.rims.is_empty()) {
-            for group in &mut groups {
-                group
-                    .paths
-                    .retain(|path| path.extent() >= CRUMB * tolerance);
-            }
-        }
-        drop_echoes(&mut groups, tolerance);
-        groups.retain(|group| !group.paths.is_empty());
-
-        let mut pen = DVec2::ZERO;
-        for group in &mut groups {
-            progress.check()?;
-            let mut paths = std::mem::take(&mut group.paths);
-            paths
-                .par_iter_mut()
-                .for_each(|path| simplify(path, tolerance));
-            group.paths = order(paths, pen);
-            pen = group.paths.last().map_or(pen, Path::last);
-        }
-        Ok(Self {
+    pub(super) fn empty(settings: &Settings, sheet: Sheet) -> Self {
+        Self {
             settings: *settings,
             sheet,
-            groups,
-        })
+            groups: Vec::new(),
+            labels: Vec::new(),
+            layers: Vec::new(),
+            scale: None,
+            section_ms: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Adds paths to their group, which is begun if there is none yet.
+    pub(super) fn add(&mut self, content: Content, is_hidden: bool, paths: Vec<Path>) {
+        match self
+            .groups
+            .iter_mut()
+            .find(|group| group.content == content && group.is_hidden == is_hidden)
+        {
+            Some(group) => group.paths.extend(paths),
+            None if paths.is_empty() => {}
+            None => self.groups.push(Group {
+                content,
+                is_hidden,
+                paths,
+            }),
+        }
+    }
+
+    /// Adds the paths of another drawing, moved by `shift`.
+    pub(super) fn paste(&mut self, other: &Self, shift: DVec2) {
+        for group in &other.groups {
+            let mut paths = group.paths.clone();
+            for point in paths.iter_mut().flat_map(|path| &mut path.points) {
+                *point += shift;
+            }
+            self.add(group.content, group.is_hidden, paths);
+        }
+    }
+
+    /// The width and the height.
+    pub fn size(&self) -> DVec2 {
+        self.sheet.size
+    }
+
+    /// Whether the drawing is to scale and in millimetres, and not in pixels.
+    pub fn is_in_millimetres(&self) -> bool {
+        self.sheet.mm_per_unit.is_some()
+    }
+
+    /// The groups of paths, in the order in which they are drawn. None is empty.
+    pub fn groups(&self) -> &[Group] {
+        &self.groups
+    }
+
+    /// With [`Settings::layers`], each layer from the bottom up, as a drawing of its own. They are all in register. This
+    /// drawing has them side by side.
+    pub fn layers(&self) -> &[Drawing] {
+        &self.layers
+    }
+}
+
+impl std::fmt::Debug for Drawing {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let names: Vec<String> = self.groups.iter().map(Group::name).collect();
+        write!(f, "Drawing({}, {names:?})", self.size())
     }
 }
 
 impl Group {
+    /// The name that the group has in a file, such as "creases", "hidden-creases" or "section".
     pub fn name(&self) -> String {
         let prefix = if self.is_hidden { "hidden-" } else { "" };
-        format!("{prefix}{}", self.kind_name)
+        let name = match self.content {
+            Content::Lines(kind) => LineKind::ALL[kind as usize].1,
+            Content::Profile => "profile",
+            Content::CentreMarks => "centre-marks",
+            Content::Dimensions => "dimensions",
+            Content::CuttingPlane => "cutting-plane",
+            Content::Frame => "frame",
+        };
+        format!("{prefix}{name}")
     }
-}
 
-/// Joins pieces into paths, and drops the specks. `tolerance` and `pixel`, the length of one pixel,
-/// are in sheet units.
-fn paths_of<'a>(pieces: impl Iterator<Item = &'a Piece>, tolerance: f64, pixel: f64) -> Vec<Path> {
-    let mut paths = Vec::new();
-    for piece in pieces {
-        paths.push(Path {
-            points: piece.ends.into(),
-            is_closed: false,
-            grade: piece.grade,
-        });
+    /// The paths, in the order in which they are drawn.
+    pub fn paths(&self) -> &[Path] {
+        &self.paths
     }
-    // Join the ends that share a vertex first, and then those across the gaps that removing overlaps has left.
-    for reach in [1e-3 * tolerance, tolerance] {
-        paths = join(paths, reach);
-    }
-    let (mut paths, mut of_scans): (Vec<Path>, Vec<Path>) = paths
-        .into_iter()
-        .partition(|path| path.grade == Grade::Exact);
-    for reach in SCAN_GAPS {
-        of_scans = join(of_scans, reach * pixel);
-    }
-    paths.extend(of_scans);
-    paths.retain(|path| match path.grade {
-        Grade::Exact => path.extent() > tolerance,
-        Grade::Rough => path.extent() > WEAK_REACH * pixel,
-        Grade::Weak => path.extent() >= f64::from(SPECK) * pixel,
-    });
-    paths
 }

@@ -5,6 +5,7 @@ use glam::DVec2;
 
 use super::piece::{Grade, Piece};
 use crate::mesh::search::BoxTree;
+use crate::outline::lines::edges::LineKind;
 use crate::outline::lines::intervals::Intervals;
 use crate::scene::positive_part;
 
@@ -24,7 +25,14 @@ pub fn without_overlaps(
 ) -> Vec<Piece> {
     pieces.retain(|piece| piece.length() > 0.0);
     pieces.sort_by(|a, b| {
-        let rank = |piece: &Piece| (piece.is_hidden, piece.grade, piece.kind as u32);
+        let rank = |piece: &Piece| {
+            (
+                piece.is_hidden,
+                piece.grade,
+                piece.kind != LineKind::Section,
+                piece.kind as u32,
+            )
+        };
         rank(a)
             .cmp(&rank(b))
             .then(b.length().total_cmp(&a.length()))

@@ -3,7 +3,6 @@
 
 use glam::{DVec2, DVec3, UVec2};
 
-use super::piece::Piece;
 use crate::base::error::require;
 use crate::outline::settings::{MOST_PIXELS, Settings, WidthUnit};
 use crate::scene::View;
@@ -21,6 +20,10 @@ pub struct Sheet {
     pub mm_per_unit: Option<f64>,
     /// The width and height in sheet units. For paper they mean nothing until it is [fitted](Self::fit).
     pub size: DVec2,
+    /// Whether the camera has clip planes of its own, which may cut the model.
+    pub is_clipped: bool,
+    /// How far fitting has moved the drawing.
+    shift: DVec2,
 }
 
 impl Sheet {
@@ -40,6 +43,8 @@ impl Sheet {
             view: View::new(&camera, bounds, size)?,
             mm_per_unit: settings.mm_per_unit,
             size: size.as_dvec2(),
+            is_clipped: camera.clip.is_some(),
+            shift: DVec2::ZERO,
         })
     }
 
@@ -75,37 +80,47 @@ impl Sheet {
         }
     }
 
-    /// Cuts paper to the size of the drawing and a margin, and moves the drawing onto it.
-    pub fn fit(&mut self, pieces: &mut [Piece], settings: &Settings) {
-        if self.mm_per_unit.is_none() {
-            return;
+    /// Projects a point of the world onto the sheet, after [fitting](Self::fit).
+    pub fn place_of(&self, in_world: DVec3) -> DVec2 {
+        self.place(self.view.view_from_world.transform_point3(in_world)) + self.shift
+    }
+
+    /// How many sheet units a length of 1 in the world takes up, at the middle of the scene.
+    pub fn scale(&self) -> f64 {
+        let view = &self.view;
+        let distance = if view.is_perspective {
+            view.near.midpoint(view.far)
+        } else {
+            1.0
+        };
+        self.mm_per_unit
+            .unwrap_or(view.pixels_per_unit() / (view.unit * distance))
+    }
+
+    /// Cuts paper to the size of these points and a margin. Returns the shift that moves them onto it.
+    pub fn fit(
+        &mut self,
+        points: impl Iterator<Item = DVec2> + Clone,
+        settings: &Settings,
+    ) -> DVec2 {
+        if self.mm_per_unit.is_some() {
+            let margin = MARGIN_MM.max(self.stroke_width(settings)) + settings.kerf / 2.0;
+            let low = points.clone().reduce(DVec2::min).unwrap_or_default() - margin;
+            let high = points.reduce(DVec2::max).unwrap_or_default() + margin;
+            self.size = high - low;
+            self.shift = -low;
         }
-        let margin = MARGIN_MM.max(self.stroke_width(settings));
-        let ends = || pieces.iter().flat_map(|piece| piece.ends);
-        let low = ends().reduce(DVec2::min).unwrap_or_default() - margin;
-        let high = ends().reduce(DVec2::max).unwrap_or_default() + margin;
-        self.size = high - low;
-        for piece in pieces {
-            piece.ends = piece.ends.map(|end| end - low);
-        }
+        self.shift
     }
 
     /// The line width in sheet units. A stroke cannot taper, so a width in model units is measured at the middle of the
     /// scene.
     pub fn stroke_width(&self, settings: &Settings) -> f64 {
         let width = f64::from(settings.line_width());
-        let view = &self.view;
         match (settings.unit(), self.mm_per_unit) {
             (WidthUnit::Pixels, _) => width * self.pixel(),
-            (WidthUnit::Model, Some(mm_per_unit)) => width * mm_per_unit,
-            (WidthUnit::Model, None) => {
-                let distance = if view.is_perspective {
-                    view.near.midpoint(view.far)
-                } else {
-                    1.0
-                };
-                (width * view.pixels_per_unit() / (view.unit * distance)).min(MOST_PIXELS.into())
-            }
+            (WidthUnit::Model, Some(_)) => width * self.scale(),
+            (WidthUnit::Model, None) => (width * self.scale()).min(MOST_PIXELS.into()),
         }
     }
 }

@@ -4,6 +4,33 @@
 use glam::DVec2;
 
 use super::path::Path;
+use crate::outline::settings::Settings;
+
+/// Simplifies a path by the settings' tolerance. If arcs are to be found in it, it keeps the points that show them, and
+/// loses those in the middle of straight runs.
+pub fn simplify_for(path: &mut Path, settings: &Settings) {
+    let tolerance = settings.tolerance_in_effect();
+    if !settings.has_arcs() {
+        return simplify(path, tolerance);
+    }
+    simplify(path, tolerance / 4.0);
+    // Where a chord is parallel to a side, any point of that side may have been kept.
+    let count = path.points.len();
+    let point = |index: usize| path.points[index % count];
+    let is_corner = |&index: &usize| {
+        let is_end = !path.is_closed && (index == 0 || index == count - 1);
+        is_end
+            || farthest(
+                &[point(index)],
+                [point(index + count - 1), point(index + 1)],
+            )
+            .0 > tolerance / 100.0
+    };
+    let corners: Vec<DVec2> = (0..count).filter(is_corner).map(point).collect();
+    if corners.len() > 2 {
+        path.points = corners;
+    }
+}
 
 /// Drops points from a path. Every original point stays within `tolerance` of the result.
 pub fn simplify(path: &mut Path, tolerance: f64) {
@@ -60,7 +87,7 @@ fn farthest(points: &[DVec2], segment: [DVec2; 2]) -> (f64, usize) {
     farthest
 }
 
-fn distance_to_segment(point: DVec2, [start, end]: [DVec2; 2]) -> f64 {
+pub fn distance_to_segment(point: DVec2, [start, end]: [DVec2; 2]) -> f64 {
     let chord = end - start;
     let share = (point - start).dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE);
     point.distance(start + chord * share.clamp(0.0, 1.0))

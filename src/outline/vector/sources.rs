@@ -36,7 +36,7 @@ pub enum Jump {
 }
 
 impl Line {
-    fn new(kind: LineKind, grade: Grade, segment: Segment) -> Self {
+    pub fn new(kind: LineKind, grade: Grade, segment: Segment) -> Self {
         Self {
             kind,
             grade,
@@ -69,6 +69,7 @@ pub fn lines_in_view(
         let mut all = source.edges();
         all.extend(source.rims(sheet));
         all.extend(source.shallow_creases());
+        all.extend(source.tangents());
         all.extend(source.intersections());
         all.extend(source.contours());
         all.extend(source.suggestive_contours());
@@ -161,6 +162,19 @@ impl InstanceLines<'_> {
             .flatten()
             .filter_map(line_of)
             .collect()
+    }
+
+    fn tangents(&self) -> impl Iterator<Item = Line> {
+        let line_of = |&record: &EdgeRecord| {
+            Line::new(LineKind::Tangent, Grade::Exact, self.segment_of(record))
+        };
+        // A sheet finds the tangents for its isometric view, and leaves them out of the others.
+        let wanted = self
+            .lines
+            .tangents
+            .iter()
+            .filter(|_| self.settings.tangents);
+        wanted.flatten().map(line_of)
     }
 
     fn edges(&self) -> Vec<Line> {

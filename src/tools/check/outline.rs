@@ -145,7 +145,10 @@ fn quads_match_edges(gpu: &Gpu) -> Result<Finding> {
 }
 
 fn with(settings: Settings) -> Options {
-    Options::Outline(OutlineOptions { settings })
+    Options::Outline(OutlineOptions {
+        settings,
+        show_drawing: false,
+    })
 }
 
 fn only_lines() -> Settings {

@@ -34,7 +34,7 @@ fn methods(bench: &Bench) -> Result<Table> {
         options.settings.method = method;
         let mut runner = OutlineRunner::new(model)?;
         let measured = bench.measure(model, MEDIUM, |job| Ok(runner.run(&options, job)?.report))?;
-        let stats = measured.last.figures;
+        let stats = measured.last.figures.lines.expect("a view has lines");
         let frame_ms = measured.frame_ms();
         let none_ms = *first_ms.get_or_insert(frame_ms);
         rows.push(json!({

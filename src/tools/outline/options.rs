@@ -1,16 +1,30 @@
 //! The outlines' settings, as the command line and the window change them.
 
-use crate::base::product::Products;
+use crate::base::product::{Product, Products};
 use crate::mesh::topology::Analysis;
-use crate::outline::{MOST_PIXELS, Method, Settings, WidthUnit};
+use crate::outline::{MOST_PIXELS, Method, Settings, VECTORS, WidthUnit};
 use crate::scene::RepairReport;
-use crate::settings::{ModelKind, Preset, Setting, SharedUses, Surroundings, Usage};
+use crate::settings::{
+    A_PICTURE, ModelKind, Preset, Setting, SharedUses, Surroundings, Usage, settings,
+};
 use crate::tools::technique_options::{Step, TechniqueOptions};
 use crate::{Camera, Color, Progress, Result, Scene};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct OutlineOptions {
-    pub settings: Settings,
+settings! {
+    #[derive(Copy)]
+    pub struct OutlineOptions {
+        /// The lines and the cuts.
+        settings: Settings = Settings::default() => table(made),
+        /// Shows the vector drawing in the picture, as it would be written. Layers, a profile and a sheet always are.
+        show_drawing: bool = false => flag("show-drawing")
+            .group(VECTORS)
+            .needs_output(usage.products.has_picture(), A_PICTURE)
+            .needs(!now.settings.is_only_a_drawing(), "no --layers, --profile or --sheet"),
+    }
+
+    fn table(now, usage: Usage) {
+        let made = now.library_usage(usage);
+    }
 }
 
 impl OutlineOptions {
@@ -19,7 +33,29 @@ impl OutlineOptions {
             Preset::Default => Settings::default(),
             Preset::Original => Settings::original(),
         };
-        Self { settings }
+        Self {
+            settings,
+            show_drawing: false,
+        }
+    }
+
+    /// Whether a picture shows the vector drawing, in place of the outlined model.
+    pub fn shows_drawing(&self) -> bool {
+        self.show_drawing || self.settings.is_only_a_drawing()
+    }
+
+    /// What the library has to make. A picture of the drawing needs only its lines.
+    fn library_usage(&self, usage: Usage) -> Usage {
+        if !self.shows_drawing() {
+            return usage;
+        }
+        Usage {
+            products: usage
+                .products
+                .without(Product::Picture)
+                .with(Product::Lines),
+            ..usage
+        }
     }
 
     /// Unsets the line width if the method or the unit differs from `before`, since the number would then mean
@@ -34,7 +70,7 @@ impl OutlineOptions {
 
 impl TechniqueOptions for OutlineOptions {
     fn settings(&mut self, usage: Usage) -> Vec<Setting<'_>> {
-        self.settings.table(usage)
+        self.table(usage)
     }
 
     fn analyse_meshes(
@@ -43,12 +79,23 @@ impl TechniqueOptions for OutlineOptions {
         _: Products,
         progress: &Progress,
     ) -> Result<RepairReport> {
-        scene.analyse_with_progress(self.settings.repair, Analysis::Topology, progress)?;
-        Ok(scene.analyse_meshes(self.settings.repair, Analysis::Topology))
+        let Settings {
+            section,
+            layers,
+            repair,
+            ..
+        } = self.settings;
+        let analysis = if section.is_some() || layers.is_some() {
+            Analysis::Enclosure
+        } else {
+            Analysis::Topology
+        };
+        scene.analyse_with_progress(repair, analysis, progress)?;
+        Ok(scene.analyse_meshes(repair, analysis))
     }
 
     fn shared_uses(&self, usage: Usage) -> SharedUses {
-        self.settings.shared_uses(usage)
+        self.settings.shared_uses(self.library_usage(usage))
     }
 
     fn switch_to_comparison_method(&mut self, _: ModelKind) -> &'static [&'static str] {
@@ -65,6 +112,9 @@ impl TechniqueOptions for OutlineOptions {
     }
 
     fn forget_lengths(&mut self) {
+        self.settings.section = None;
+        self.settings.section_shift = 0.0;
+        self.settings.layers = None;
         if self.settings.unit() == WidthUnit::Model {
             self.settings.width = None;
         }

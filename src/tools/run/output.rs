@@ -23,7 +23,7 @@ impl OutputFlag {
         Self {
             name: Self::MAIN,
             products,
-            help: "Writes FILE and opens no window; {name}, {algorithm}, {camera} and {frame} in it are filled in",
+            help: "Writes FILE and opens no window; {name}, {algorithm}, {camera}, {frame} and {layer} in it are filled in",
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod comfort;
 mod comparing;
+mod cuts;
 mod frames;
 mod own_shaders;
 mod references;

@@ -1,4 +1,6 @@
 //! The file formats of a drawing.
 
+pub mod arcs;
 mod dxf;
+mod pdf;
 mod svg;

@@ -1,14 +1,17 @@
-//! Paths as an SVG document, with a group for each kind of line. It holds no text from the user, so nothing needs
-//! escaping.
+//! Paths as an SVG document, with a group for each kind of line.
 
 use std::fmt::{self, Write};
 
+use glam::DVec2;
+
 use crate::Color;
-use crate::outline::settings::{FAINT, HiddenStyle};
 use crate::outline::vector::drawing::Drawing;
+use crate::outline::vector::label::{CAP_HEIGHT, Label};
 use crate::outline::vector::path::Path;
+use crate::outline::vector::pens::Pen;
 
 impl Drawing {
+    /// The drawing as an SVG document. Without a `background` it holds nothing but lines and labels.
     pub fn svg(&self, background: Option<Color>) -> String {
         let mut text = String::new();
         write_document(&mut text, self, background).expect("writing to a string cannot fail");
@@ -27,22 +30,30 @@ fn paint(attribute: &str, Color([red, green, blue, alpha]): Color, opacity: f32)
 }
 
 /// The stroke attributes of one group: colour, dashes and width.
-fn stroke_attributes(drawing: &Drawing, is_hidden: bool, color: Color) -> String {
-    let settings = &drawing.settings;
-    let stroke = drawing.sheet.stroke_width(settings) as f32;
-    let ink = match (is_hidden, settings.hidden_style) {
-        (false, _) => paint("stroke", color, 1.0),
-        (true, HiddenStyle::Faint) => paint("stroke", color, FAINT),
-        (true, HiddenStyle::Dashed) => {
-            // Round caps lengthen each dash by the line's width.
-            let pixel = drawing.sheet.pixel() as f32;
-            let dash = (settings.dash_period() * pixel / 2.0 - stroke).max(0.1 * pixel);
-            let gap = dash + 2.0 * stroke;
-            let ink = paint("stroke", color, 1.0);
-            format!(r#"{ink} stroke-dasharray="{dash} {gap}""#)
-        }
-    };
-    format!(r#"{ink} stroke-width="{stroke}""#)
+fn stroke_attributes(pen: &Pen) -> String {
+    let mut text = paint("stroke", pen.color, pen.opacity);
+    if let Some([dash, gap]) = pen.dashes {
+        text += &format!(r#" stroke-dasharray="{dash} {gap}""#);
+    }
+    format!(r#"{text} stroke-width="{}""#, pen.width)
+}
+
+fn write_label(out: &mut String, label: &Label) -> fmt::Result {
+    let DVec2 { x, y } = label.start;
+    write!(
+        out,
+        r#"<text x="{x:.2}" y="{y:.2}" font-size="{:.2}""#,
+        label.height / CAP_HEIGHT
+    )?;
+    if label.is_upright {
+        write!(out, r#" transform="rotate(-90 {x:.2} {y:.2})""#)?;
+    }
+    let text = label
+        .text
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;");
+    writeln!(out, ">{text}</text>")
 }
 
 fn write_path(out: &mut String, path: &Path, decimals: usize) -> fmt::Result {
@@ -81,13 +92,23 @@ fn write_document(out: &mut String, drawing: &Drawing, background: Option<Color>
         let fill = paint("fill", color, 1.0);
         writeln!(out, r#"<rect width="{width}" height="{height}" {fill}/>"#)?;
     }
-    let color = settings.line_color(background.unwrap_or(Color::WHITE));
     for group in &drawing.groups {
-        let look = stroke_attributes(drawing, group.is_hidden, color);
+        let look = stroke_attributes(&drawing.pen(group, background));
         write!(out, r#"<g id="{}" fill="none" {look} "#, group.name())?;
         writeln!(out, r#"stroke-linecap="round" stroke-linejoin="round">"#)?;
         for path in &group.paths {
             write_path(out, path, settings.decimals())?;
+        }
+        writeln!(out, "</g>")?;
+    }
+    if !drawing.labels.is_empty() {
+        let fill = paint("fill", drawing.ink(background), 1.0);
+        writeln!(
+            out,
+            r#"<g id="labels" {fill} font-family="Helvetica, Arial, sans-serif">"#
+        )?;
+        for label in &drawing.labels {
+            write_label(out, label)?;
         }
         writeln!(out, "</g>")?;
     }
