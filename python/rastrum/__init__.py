@@ -2,6 +2,7 @@
 
 from ._cameras import Camera, load_cameras
 from ._compare import Comparison, compare
+from ._drawing import Drawing
 from ._native import __version__
 from ._scene import Distances, Scene, Voxels, load
 from ._simulation import Fractions, Labels, MassProperties, PointDistances, SurfaceParticles
@@ -12,6 +13,7 @@ __all__ = [
     "Camera",
     "Comparison",
     "Distances",
+    "Drawing",
     "Fractions",
     "Labels",
     "MassProperties",

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _native
 from ._cameras import NO_POSE, SIZE, Pose, poses, single_pose
+from ._drawing import Drawing
 from ._driver import claim_driver, in_new_process
 from ._errors import warn
 from ._simulation import Fractions, Labels, MassProperties, PointDistances, SurfaceParticles
@@ -215,11 +216,25 @@ class Scene:
         """Line art, as the text of a file."""
         if format not in ("svg", "dxf"):
             raise ValueError(f"format is {format!r}, but has to be 'svg' or 'dxf'")
-        settings = _native.Settings("outline", single_pose(intrinsics, extrinsics, size), keywords)
+        drawing = self._drawn(single_pose(intrinsics, extrinsics, size), keywords)
+        return drawing.dxf() if format == "dxf" else drawing.svg()
+
+    def drawing(
+        self,
+        intrinsics: ArrayLike | None = None,
+        extrinsics: ArrayLike | None = None,
+        size: ArrayLike = SIZE,
+        **keywords: Unpack[OutlineKeywords],
+    ) -> Drawing:
+        """Line art, a section, layers, a profile or a sheet, as arrays of points that can be saved."""
+        return Drawing(self._drawn(single_pose(intrinsics, extrinsics, size), keywords))
+
+    def _drawn(self, pose: Pose, keywords: Mapping[str, object]) -> _native.Drawing:
+        settings = _native.Settings("outline", pose, keywords)
         warn(settings.warnings())
-        document, remarks = self._scene.outline(settings, format == "dxf")
-        warn(remarks)
-        return document
+        drawing = _native.Drawing(self._scene, settings)
+        warn(drawing.warnings())
+        return drawing
 
     def tessellate(
         self,

@@ -2,6 +2,7 @@
 
 mod cameras;
 mod compare;
+mod drawing;
 mod errors;
 mod scene;
 mod settings;
@@ -14,6 +15,7 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<drawing::Drawing>()?;
     module.add_class::<scene::Scene>()?;
     module.add_class::<settings::Settings>()?;
     module.add_class::<shot::Shot>()?;

@@ -7,7 +7,6 @@ use numpy::{IntoPyArray, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rastrum::glam::{DAffine3, DVec3, UVec2};
-use rastrum::outline::LineArt;
 use rastrum::{Color, Gpu, HeightMap, Mesh, Picture, Result, tessellate, voxel};
 
 use crate::settings::Settings;
@@ -232,34 +231,6 @@ impl Scene {
                 progress,
             )?;
             Self::of(solid.into())
-        })
-    }
-
-    /// The text of the drawing's file, and the warnings.
-    fn outline(
-        &self,
-        py: Python,
-        settings: &Settings,
-        is_dxf: bool,
-    ) -> PyResult<(String, Vec<String>)> {
-        let settings = settings.0.clone();
-        let shared = self.0.clone();
-        work::run(py, move |progress| {
-            let camera = settings.camera(&shared.scene);
-            let mut line_art = LineArt::new(&shared.scene)?;
-            let document = if is_dxf {
-                line_art.dxf_with_progress(&settings.outline, &camera, settings.size, progress)?
-            } else {
-                let background = settings.background(&shared.scene);
-                line_art.svg_with_progress(
-                    &settings.outline,
-                    &camera,
-                    settings.size,
-                    background,
-                    progress,
-                )?
-            };
-            Ok((document, line_art.warnings()))
         })
     }
 
