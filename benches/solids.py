@@ -21,11 +21,10 @@ import igl  # type: ignore[import-not-found, import-untyped, unused-ignore]
 import manifold3d  # type: ignore[import-not-found, import-untyped, unused-ignore]
 import numpy as np
 import open3d  # type: ignore[import-not-found, import-untyped, unused-ignore]
+import rastrum  # type: ignore[import-not-found, import-untyped, unused-ignore]
 import trimesh  # type: ignore[import-not-found, import-untyped, unused-ignore]
 from meshlib import mrmeshpy  # type: ignore[import-not-found, import-untyped, unused-ignore]
 from numpy.typing import NDArray
-
-import rastrum  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
 ROUNDS = 5
 SAMPLES = 50_000

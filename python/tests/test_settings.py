@@ -25,7 +25,7 @@ COMMANDS = {
 }
 # Each method is tried with these, which keep it quick.
 BASIS = {"voxelize": {"grid": 12}, "distance": {"grid": 12}, "tessellate": {"level": 3}, "fractions": {"grid": 12}}
-BASIS["remesh"] = {"grid": 12, "offset": 0.1}
+BASIS["remesh"] = {"grid": 12, "offset": 0.5}
 # What a warning says that a setting needs, where that names no value.
 NEEDS = {"--hidden": {"hidden": True}, "a picture among the outputs": {"edge_pixels": 40}}
 NEEDS["--surface catmull-clark or loop"] = {"surface": "catmull-clark"}

@@ -31,8 +31,8 @@ fn help_and_errors_list_the_formats_that_a_flag_writes() {
         (
             "outline",
             "-o",
-            "png, jpg, gif, apng, svg, dxf",
-            ".png, .jpg, .jpeg, .gif, .apng, .svg, .dxf",
+            "png, jpg, gif, apng, svg, dxf, pdf",
+            ".png, .jpg, .jpeg, .gif, .apng, .svg, .dxf, .pdf",
         ),
         (
             "voxelize",

@@ -49,6 +49,7 @@ fn values_to_try(setting: &mut Setting) -> Vec<String> {
                 "MATRIX" => "0.6,-0.8,0,1.1234567890123,0.8,0.6,0,2,0,0,1,5000000.000001",
                 "NEAR,FAR" => "0.1234567890123,7",
                 "X,Y,Z,X,Y,Z" => "-1,-2,-3.000000001,4,5,6",
+                "PLANE" => "y z=-0.1234567890123 -1,2.000000001,0,5000000.000001",
                 "FILE" => "-a.png auto",
                 other => panic!("no value to try for {other}"),
             });
