@@ -1,4 +1,5 @@
-//! What Python gets of a solid for a simulation: labels, fractions, surface particles, mass, and distances of any points.
+//! What Python gets of a solid for a simulation: labels, fractions, surface particles, mass, and distances of any
+//! points.
 
 use std::sync::Arc;
 

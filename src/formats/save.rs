@@ -101,7 +101,8 @@ impl CellArray<f32> {
 }
 
 impl SurfaceParticles {
-    /// Writes an `.xyz`, `.bgeo` or `.ply` file. Returns a warning if the format's precision is too low for the positions.
+    /// Writes an `.xyz`, `.bgeo` or `.ply` file. Returns a warning if the format's precision is too low for the
+    /// positions.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         Output::new(path.as_ref(), &[Product::SurfaceParticles])?
             .write(&Contents::SurfaceParticles(self))

@@ -114,8 +114,8 @@ impl LineArt {
         self.warnings.clone()
     }
 
-    /// The vector drawing that the settings ask for: its paths, and the means to write it as SVG, DXF or PDF. Layers and
-    /// a sheet take only the up axis from `camera`.
+    /// The vector drawing that the settings ask for: its paths, and the means to write it as SVG, DXF or PDF. Layers
+    /// and a sheet take only the up axis from `camera`.
     ///
     /// ```
     /// use rastrum::glam::uvec2;

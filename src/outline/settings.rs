@@ -230,8 +230,8 @@ settings! {
             .resolves_to("off"),
         /// Draws only the border of the model's shadow, holes included, as closed paths.
         profile: bool = false => flag("profile").group(CUTS),
-        /// The width of a laser's cut, in the drawing's millimetres or pixels. The loops of a section, of layers or of a
-        /// profile move outward by half of it.
+        /// The width of a laser's cut, in the drawing's millimetres or pixels. The loops of a section, of layers or of
+        /// a profile move outward by half of it.
         kerf: f64 = 0.0 => number("kerf", 0.0..=1000.0)
             .group(CUTS)
             .usually(0.0..=2.0)
@@ -261,15 +261,18 @@ settings! {
             .if_unset(now.tolerance_in_effect())
             .role(Role::Export)
             .needs_output(has_paths, PATHS),
-        /// Whether a DXF file has circles and arcs where the model had them. By default cuts and sheets do, and plain views
-        /// do not.
+        /// Whether a DXF file has circles and arcs where the model had them. By default cuts and sheets do, and plain
+        /// views do not.
         arcs: Option<Arcs> = None => choice("arcs")
             .group(VECTORS)
             .resolves_to(if now.has_arcs() { "on" } else { "off" })
             .role(Role::Export)
             .needs_output(has_paths, PATHS),
         /// Gives each kind of line a colour of its own, for a plotter's pens.
-        kind_colors: bool = false => switch("kind-colors").group(VECTORS).role(Role::Export).needs_output(has_paths, PATHS),
+        kind_colors: bool = false => switch("kind-colors")
+            .group(VECTORS)
+            .role(Role::Export)
+            .needs_output(has_paths, PATHS),
         /// Shades the surface with strokes, which lie the denser the less light there is.
         hatching: bool = false => switch("hatching")
             .group(VECTORS)

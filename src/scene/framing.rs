@@ -137,8 +137,8 @@ impl Scene {
         }
     }
 
-    /// How far the model reaches to the left or the right in a picture of this size, where 1 is the picture's edge. It is
-    /// infinite if some of the model is behind the eye.
+    /// How far the model reaches to the left or the right in a picture of this size, where 1 is the picture's edge. It
+    /// is infinite if some of the model is behind the eye.
     #[cfg(feature = "app")]
     pub(crate) fn horizontal_reach(&self, camera: &Camera, size: UVec2) -> f64 {
         let Ok(view) = super::View::new(camera, self.bounds, size) else {

@@ -1,5 +1,6 @@
 //! Voxelization: turning a mesh into a grid of its surface, its inside, both, or [distances](distance_field) from it.
-//! The same grid gives [one closed solid](remesh), and a simulation's [`labels`], [`fractions`] and [`surface_particles`].
+//! The same grid gives [one closed solid](remesh), and a simulation's [`labels`], [`fractions`] and
+//! [`surface_particles`].
 //!
 //! ```
 //! use rastrum::voxel::{self, Fill, Settings};

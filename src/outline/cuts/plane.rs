@@ -10,8 +10,8 @@ const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// A plane that cuts a model. What lies on its positive side is taken away.
 ///
-/// As text it is `z=12`, which takes away all above that height; `z`, which goes through the model's middle; or the four
-/// numbers `A,B,C,D` of Ax + By + Cz + D = 0.
+/// As text it is `z=12`, which takes away all above that height; `z`, which goes through the model's middle; or the
+/// four numbers `A,B,C,D` of Ax + By + Cz + D = 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plane {
     normal: DVec3,

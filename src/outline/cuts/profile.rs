@@ -1,5 +1,5 @@
-//! A scene's shadow. Each face is turned to run counter-clockwise as it is seen. The sides that two such faces share then
-//! cancel, and the rest form loops that wind around exactly the shadow.
+//! A scene's shadow. Each face is turned to run counter-clockwise as it is seen. The sides that two such faces share
+//! then cancel, and the rest form loops that wind around exactly the shadow.
 
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;

@@ -1,5 +1,5 @@
-//! A part of a plane, given by the loops around it. The unions and offsets are those of the crate `i_overlay`, which works
-//! in integers, at a billionth of the region's size.
+//! A part of a plane, given by the loops around it. The unions and offsets are those of the crate `i_overlay`, which
+//! works in integers, at a billionth of the region's size.
 
 use glam::DVec2;
 use i_overlay::core::fill_rule::FillRule;

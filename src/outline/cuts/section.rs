@@ -1,5 +1,5 @@
-//! A scene that is cut open: what lies behind the plane, with a cap on the cut. Pictures and drawings then treat it as any
-//! other scene.
+//! A scene that is cut open: what lies behind the plane, with a cap on the cut. Pictures and drawings then treat it as
+//! any other scene.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -17,8 +17,8 @@ use crate::{Color, Material, Mesh, Progress, Repair, Result, Scene};
 
 const CAP_COLOR: Color = Color::rgb(225, 105, 60);
 
-/// The meshes end this many of their rounding errors behind the cap. So the cap hides the cut edges of buried faces, and a
-/// face in the plane itself is gone.
+/// The meshes end this many of their rounding errors behind the cap. So the cap hides the cut edges of buried faces,
+/// and a face in the plane itself is gone.
 const SLACKS_BEHIND_CAP: f64 = 8.0;
 
 pub struct Section {

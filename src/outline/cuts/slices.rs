@@ -1,8 +1,8 @@
 //! The loops in which parallel planes cut a scene's solid.
 //!
-//! Each face that a plane crosses gives one link. A vertex on the plane counts as above it, so a plane through vertices or
-//! along a face cuts the solid just below them. A point on an edge is always worked out from the edge's lower end, so that
-//! both faces on it get exactly the same.
+//! Each face that a plane crosses gives one link. A vertex on the plane counts as above it, so a plane through vertices
+//! or along a face cuts the solid just below them. A point on an edge is always worked out from the edge's lower end,
+//! so that both faces on it get exactly the same.
 
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
@@ -101,7 +101,8 @@ pub fn slices<T: Send>(
     (0..planes.count).into_par_iter().map(cut).collect()
 }
 
-/// Where the plane at `level` crosses a triangle: first the side that runs down through it, and then the one that runs up.
+/// Where the plane at `level` crosses a triangle: first the side that runs down through it, and then the one that runs
+/// up.
 #[inline]
 pub fn crossing(corners: [DVec3; 3], is_above: [bool; 3], level: f64, slack: f64) -> [DVec2; 2] {
     let between = |low: DVec3, high: DVec3| {

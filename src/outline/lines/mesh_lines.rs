@@ -8,8 +8,8 @@ use super::table::EdgeTable;
 use crate::outline::settings::Settings;
 use crate::{Mesh, Scene};
 
-/// One mesh's edge table and analyses. `shallow_creases`, `tangents`, `intersections`, `scan` and `curvatures` are `None` unless
-/// the latest settings asked for them.
+/// One mesh's edge table and analyses. `shallow_creases`, `tangents`, `intersections`, `scan` and `curvatures` are
+/// `None` unless the latest settings asked for them.
 pub struct MeshLines {
     pub table: EdgeTable,
     /// The edges that are creases whatever their angle. `table` has them too.
@@ -39,8 +39,8 @@ impl MeshLines {
         }
     }
 
-    /// Updates the scan clean-up, the shallow creases, the tangents and the curvatures to match the settings. Returns whether the
-    /// lines have changed.
+    /// Updates the scan clean-up, the shallow creases, the tangents and the curvatures to match the settings. Returns
+    /// whether the lines have changed.
     pub fn smooth(&mut self, scene: &Scene, mesh: &Mesh, settings: &Settings) -> bool {
         let mut has_changed = false;
         // A smooth line would run across the holes of a cut-out.

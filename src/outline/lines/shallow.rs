@@ -1,5 +1,5 @@
-//! *Shallow creases*: the real edges of a part that bend by less than the crease angle, such as where a ramp begins. And
-//! *tangents*, which do not bend at all.
+//! *Shallow creases*: the real edges of a part that bend by less than the crease angle, such as where a ramp begins.
+//! And *tangents*, which do not bend at all.
 
 use std::collections::HashMap;
 
@@ -45,7 +45,8 @@ pub fn shallow_creases(
     kept.iter().map(|edge| record_of(adjacency, edge)).collect()
 }
 
-/// The records of the edges at which a curved region leaves a plane without a crease. `parts` is as for shallow creases.
+/// The records of the edges at which a curved region leaves a plane without a crease. `parts` is as for shallow
+/// creases.
 pub fn tangents(mesh: &Mesh, repair: Repair, parts: Option<&Parts>) -> Vec<EdgeRecord> {
     let adjacency = &mesh.topology(repair).adjacency;
     let regions = mesh.regions(repair);

@@ -56,8 +56,8 @@ pub fn of_section(section: &Section, rest: &Scene, sheet: &Sheet) -> Vec<Line> {
     lines
 }
 
-/// Removes the edges in which the meshes and the cap end, where the section's loops stand for them or the cap covers them.
-/// Those of sheets stay.
+/// Removes the edges in which the meshes and the cap end, where the section's loops stand for them or the cap covers
+/// them. Those of sheets stay.
 pub fn drop_cut_edges(lines: &mut Vec<Line>, section: &Section, view: &View) {
     let world_from_view = view.view_from_world.inverse();
     let is_covered = section.outline.coverage(4.0 * section.gap);

@@ -8,8 +8,8 @@ use super::sheet::Sheet;
 use crate::outline::lines::edges::LineKind;
 use crate::outline::settings::Settings;
 
-/// A vector drawing, as [`LineArt::drawing`](crate::outline::LineArt::drawing) makes it. Its coordinates are millimetres
-/// or pixels from the top left corner, with y running down.
+/// A vector drawing, as [`LineArt::drawing`](crate::outline::LineArt::drawing) makes it. Its coordinates are
+/// millimetres or pixels from the top left corner, with y running down.
 #[derive(Clone)]
 pub struct Drawing {
     pub(super) settings: Settings,
@@ -104,8 +104,8 @@ impl Drawing {
         &self.groups
     }
 
-    /// With [`Settings::layers`], each layer from the bottom up, as a drawing of its own. They are all in register. This
-    /// drawing has them side by side.
+    /// With [`Settings::layers`], each layer from the bottom up, as a drawing of its own. They are all in register.
+    /// This drawing has them side by side.
     pub fn layers(&self) -> &[Drawing] {
         &self.layers
     }

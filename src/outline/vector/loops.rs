@@ -24,8 +24,8 @@ use crate::{Camera, Error, Progress, Projection, Result, Scene, Up, Viewpoint};
 /// The height of a layer's number, and of the strip that it stands in, in pixels.
 const NUMBER_PIXELS: [f64; 2] = [12.0, 24.0];
 
-/// A region's loops as closed paths, moved outward by half the kerf. A loop comes before all that surround it, so that a
-/// laser does not cut a part loose before its holes.
+/// A region's loops as closed paths, moved outward by half the kerf. A loop comes before all that surround it, so that
+/// a laser does not cut a part loose before its holes.
 pub fn paths_of(region: &Region, settings: &Settings) -> Vec<Path> {
     let path_of = |ring: &Loop| {
         let whole = Path::exact(ring.iter().copied().map(DVec2::from).collect(), true);
@@ -162,7 +162,8 @@ pub fn layers(
     Ok(drawing)
 }
 
-/// The middles of all layers that lie below the model's top. A model that is thinner than half a layer is cut at its own.
+/// The middles of all layers that lie below the model's top. A model that is thinner than half a layer is cut at its
+/// own.
 fn planes_of_layers(scene: &Scene, thickness: f64, up: Up) -> Result<Planes> {
     let bounds = scene.bounds();
     let height = bounds.size().dot(up.axis());

@@ -9,8 +9,8 @@ use crate::outline::lines::edges::LineKind;
 use crate::outline::settings::{FAINT, HiddenStyle};
 use crate::{Color, Error, Result};
 
-/// The colours of `--kind-colors`, each with the number that it has in DXF: first those of the kinds of line, then those of
-/// a profile, of all annotations, and of all hidden lines.
+/// The colours of `--kind-colors`, each with the number that it has in DXF: first those of the kinds of line, then
+/// those of a profile, of all annotations, and of all hidden lines.
 const KIND_COLORS: [(Color, u32); LineKind::ALL.len() + 3] = [
     (Color::rgb(255, 127, 0), 30),
     (Color::rgb(255, 0, 255), 6),

@@ -1,6 +1,6 @@
-//! Shading with strokes, for a pen that has only one grey. Parallel lines run across the drawing, and each is drawn where the
-//! surface is darker than its own threshold. The thresholds are interleaved as in ordered dithering, so the lines that a
-//! shade draws are evenly spread.
+//! Shading with strokes, for a pen that has only one grey. Parallel lines run across the drawing, and each is drawn
+//! where the surface is darker than its own threshold. The thresholds are interleaved as in ordered dithering, so the
+//! lines that a shade draws are evenly spread.
 
 use glam::{DMat3, DMat4, DVec3, Vec3};
 use rayon::prelude::*;

@@ -210,8 +210,8 @@ impl InstanceLines<'_> {
             .collect()
     }
 
-    /// The rims of the holes in textures. A distant leaf's has many points to a pixel, and most are dropped here, before
-    /// each costs a search for what hides it. A rim is flat, so it stays in its triangle's plane.
+    /// The rims of the holes in textures. A distant leaf's has many points to a pixel, and most are dropped here,
+    /// before each costs a search for what hides it. A rim is flat, so it stays in its triangle's plane.
     fn rims(&self, sheet: &Sheet) -> Vec<Line> {
         if !self.settings.boundaries {
             return Vec::new();

@@ -9,8 +9,8 @@ use crate::base::limits::{GRID_BYTES, byte_size};
 use crate::base::memory;
 use crate::voxel::layout::GridLayout;
 
-/// A number for every cell of a grid: its [label](crate::voxel::labels), or the [share](crate::voxel::fractions) of it that
-/// is inside.
+/// A number for every cell of a grid: its [label](crate::voxel::labels), or the [share](crate::voxel::fractions) of it
+/// that is inside.
 #[derive(Clone, PartialEq)]
 pub struct CellArray<T> {
     pub(crate) layout: GridLayout,

@@ -1,7 +1,7 @@
 //! The share of each cell that is inside, from the skin's triangles themselves.
 //!
-//! The volume under a triangle that faces up is inside, less that under one that faces down. So each triangle is cut along
-//! the cells' faces. A piece adds the prism under it to its own cell, and its whole shadow to each cell below.
+//! The volume under a triangle that faces up is inside, less that under one that faces down. So each triangle is cut
+//! along the cells' faces. A piece adds the prism under it to its own cell, and its whole shadow to each cell below.
 
 use glam::{DVec3, UVec3};
 use rayon::prelude::*;
@@ -19,14 +19,14 @@ use crate::voxel::solid::skin::Skin;
 use crate::voxel::surface::polygon::{clipped_to_side, fan};
 use crate::{Progress, Result, Scene};
 
-/// An open mesh's skin has gaps at the rims, so it is remeshed first, on a grid on which it has about this many cells of
-/// area. That grid is never coarser than the one that is asked for.
+/// An open mesh's skin has gaps at the rims, so it is remeshed first, on a grid on which it has about this many cells
+/// of area. That grid is never coarser than the one that is asked for.
 const CELLS_OF_AREA: f64 = 5e5;
 /// The most cells of that grid along the side of one that is asked for.
 const MOST_FINENESS: f64 = 16.0;
 
-/// The share of each cell that is inside a scene's solid, from 0 to 1, on the grid of `settings`. It is exact for a closed
-/// mesh, also where parts overlap. The method and the fill of `settings` play no part.
+/// The share of each cell that is inside a scene's solid, from 0 to 1, on the grid of `settings`. It is exact for a
+/// closed mesh, also where parts overlap. The method and the fill of `settings` play no part.
 ///
 /// ```
 /// use rastrum::voxel::{self, Settings};

@@ -1,8 +1,9 @@
 //! The volume, the centre of mass and the inertia of a scene's solid.
 //!
-//! For a closed mesh they are sums over the tetrahedra from one point to each face (Tonon, "Explicit Exact Formulas for the
-//! 3-D Tetrahedron Inertia Tensor", 2004). Those count an overlap twice, and need a closed surface. So rays are cast
-//! through the solid too, and if they find an overlap or the mesh is open, the sums are taken along the rays instead.
+//! For a closed mesh they are sums over the tetrahedra from one point to each face (Tonon, "Explicit Exact Formulas for
+//! the 3-D Tetrahedron Inertia Tensor", 2004). Those count an overlap twice, and need a closed surface. So rays are
+//! cast through the solid too, and if they find an overlap or the mesh is open, the sums are taken along the rays
+//! instead.
 
 use glam::{DAffine3, DQuat, DVec3};
 use rayon::prelude::*;
@@ -20,7 +21,8 @@ use crate::{Progress, Repair, Result, Scene};
 const CELLS_OF_AREA: f64 = 1e5;
 /// The least and the most rays along the longest side.
 const RAYS_ACROSS: [f64; 2] = [32.0, 4096.0];
-/// The inside of an open mesh costs more the more edges its rims have. Beyond this many, the rays are fewer in proportion.
+/// The inside of an open mesh costs more the more edges its rims have. Beyond this many, the rays are fewer in
+/// proportion.
 const RIM_EDGES_IN_FULL: f64 = 1000.0;
 
 /// A scene that places its meshes so often that it has more triangles than this is measured mesh by mesh.
@@ -29,8 +31,8 @@ const MOST_PLACED_TRIANGLES: u32 = 10_000_000;
 /// The rays are turned by this much, so that they fall in step with no flat face.
 const TURN: DVec3 = DVec3::new(0.437, 0.611, 0.289);
 
-/// Computes the mass properties of what [`Fill::Inside`](crate::voxel::Fill::Inside) fills: overlapping parts unite, and
-/// cavities are empty.
+/// Computes the mass properties of what [`Fill::Inside`](crate::voxel::Fill::Inside) fills: overlapping parts unite,
+/// and cavities are empty.
 pub fn mass_properties(scene: &Scene, repair: Repair) -> Result<MassProperties> {
     mass_properties_with_progress(scene, repair, &Progress::default())
 }

@@ -1,7 +1,7 @@
 //! Evenly spaced points on the skin, for the boundary of a particle simulation.
 //!
-//! The skin is sampled finely, and the samples are swept in order. One is kept if it is clear of those kept before and of
-//! the particles inside. That gives a Poisson-disk set, which a sweep packs about as tightly as a square grid.
+//! The skin is sampled finely, and the samples are swept in order. One is kept if it is clear of those kept before and
+//! of the particles inside. That gives a Poisson-disk set, which a sweep packs about as tightly as a square grid.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -57,8 +57,8 @@ impl SurfaceParticles {
     }
 }
 
-/// Spreads points over a scene's skin, within the grid of `settings`. No two are nearer than 0.95 cell, and none is within
-/// half a cell of a particle of [`Fill::Inside`]. The method and the fill of `settings` play no part.
+/// Spreads points over a scene's skin, within the grid of `settings`. No two are nearer than 0.95 cell, and none is
+/// within half a cell of a particle of [`Fill::Inside`]. The method and the fill of `settings` play no part.
 pub fn surface_particles(scene: &Scene, settings: &Settings) -> Result<SurfaceParticles> {
     surface_particles_with_progress(scene, settings, &Progress::default())
 }

@@ -18,8 +18,8 @@ use crate::{Progress, Result, Scene};
 /// single precision.
 const FARTHEST: f64 = 1e15;
 
-/// A scene, prepared to give the signed distance of any point, as a [`DistanceField`](crate::voxel::DistanceField) gives it
-/// for the centres of cells. Preparing takes about as long as answering one point for each triangle.
+/// A scene, prepared to give the signed distance of any point, as a [`DistanceField`](crate::voxel::DistanceField)
+/// gives it for the centres of cells. Preparing takes about as long as answering one point for each triangle.
 ///
 /// ```
 /// use rastrum::glam::DVec3;
@@ -114,7 +114,8 @@ impl SignedDistance {
         })
     }
 
-    /// What is doubtful about the distances, in the command line's words, such as the signs of a mesh that is not closed.
+    /// What is doubtful about the distances, in the command line's words, such as the signs of a mesh that is not
+    /// closed.
     pub fn warnings(&self) -> Vec<String> {
         self.warnings.clone()
     }

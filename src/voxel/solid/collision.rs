@@ -71,8 +71,8 @@ impl Triangle {
     }
 }
 
-/// The quick test that settles most pairs: whether all `points` lie on one side of a triangle's plane, or outside one of
-/// the planes that stand on its sides. If there are only two, the third is the triangle's first corner.
+/// The quick test that settles most pairs: whether all `points` lie on one side of a triangle's plane, or outside one
+/// of the planes that stand on its sides. If there are only two, the third is the triangle's first corner.
 #[inline]
 fn is_beyond(corners: [DVec3; 3], points: &[DVec3]) -> bool {
     let are_ahead = |from: DVec3, direction: DVec3| {

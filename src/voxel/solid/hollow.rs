@@ -1,5 +1,5 @@
-//! The cavity of a hollowed solid. It is measured from the remeshed outer surface, not from the mesh, so that the wall is
-//! right between the two surfaces that are written.
+//! The cavity of a hollowed solid. It is measured from the remeshed outer surface, not from the mesh, so that the wall
+//! is right between the two surfaces that are written.
 
 use rayon::prelude::*;
 
@@ -13,7 +13,8 @@ use crate::voxel::distance::nearest::NearestSearch;
 use crate::voxel::inside::body::Body;
 use crate::{Progress, Result};
 
-/// The share of its thickness that the wall has to have at the points where it is measured. That leaves 95% between them.
+/// The share of its thickness that the wall has to have at the points where it is measured. That leaves 95% between
+/// them.
 pub const LEAST_SHARE: f64 = 0.965;
 
 const MOST_TRIES: usize = 4;

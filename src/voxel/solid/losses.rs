@@ -1,7 +1,8 @@
 //! What is too fine for the lattice, and so is missing from a remeshed solid: thin parts, narrow gaps and sheets.
 //!
-//! A face that crosses a lattice edge head-on should have the inside at one end and the outside at the other. Where both
-//! ends have the same sign, a ray along the face's normal measures the part or the gap that the samples have missed.
+//! A face that crosses a lattice edge head-on should have the inside at one end and the outside at the other. Where
+//! both ends have the same sign, a ray along the face's normal measures the part or the gap that the samples have
+//! missed.
 
 use glam::{DVec3, IVec3, UVec3};
 use rayon::prelude::*;
@@ -70,7 +71,8 @@ impl Thickness {
     }
 }
 
-/// The place to tell the user of: the thinnest even one, or else the median, since no cell is fine enough for all of a wedge.
+/// The place to tell the user of: the thinnest even one, or else the median, since no cell is fine enough for all of a
+/// wedge.
 fn telling(mut found: Vec<Thickness>) -> Option<Thickness> {
     found.sort_by(|a, b| a.cells.total_cmp(&b.cells));
     let median = found

@@ -2,7 +2,8 @@
 //!
 //! A distance changes no faster than its point moves. So the lattice is cut into eighths, and those again, and a cube
 //! is left whole as soon as its middle is too far from the surface for any of its samples to lie on the other side. The
-//! work follows the surface's area, however large the offset. Newton's method then finds the point on each crossed edge.
+//! work follows the surface's area, however large the offset. Newton's method then finds the point on each crossed
+//! edge.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -76,7 +77,8 @@ impl Offset<'_> {
         Ok(edges)
     }
 
-    /// Whether an edge that crosses this surface may cross the triangles too, so that a point on it can be on either side.
+    /// Whether an edge that crosses this surface may cross the triangles too, so that a point on it can be on either
+    /// side.
     fn may_cross_triangles(&self) -> bool {
         self.distance.abs() <= 1.0
     }
@@ -192,8 +194,8 @@ impl Descent<'_> {
         Ok(changes)
     }
 
-    /// Stops a search whose surface is far too large, before it has filled the memory. At least half of the changes that
-    /// the tasks find lie on the surface.
+    /// Stops a search whose surface is far too large, before it has filled the memory. At least half of the changes
+    /// that the tasks find lie on the surface.
     fn count(&self, changes: usize) -> Result<()> {
         const STEP: u64 = 1 << 22;
         let before = self.change_count.fetch_add(changes as u64, Relaxed);

@@ -21,9 +21,9 @@ use crate::voxel::settings::{RemeshSettings, Settings};
 use crate::voxel::{visible, warnings};
 use crate::{Mesh, Progress, Repair, Result, Scene};
 
-/// Remeshes a scene's solid on the grid of `settings`, on all of rayon's threads and without OpenGL. The result is closed,
-/// oriented and two-manifold, and does not pass through itself. Its [`Mesh::warnings`] name what was too fine for the
-/// grid. The method and the fill of `settings` play no part.
+/// Remeshes a scene's solid on the grid of `settings`, on all of rayon's threads and without OpenGL. The result is
+/// closed, oriented and two-manifold, and does not pass through itself. Its [`Mesh::warnings`] name what was too fine
+/// for the grid. The method and the fill of `settings` play no part.
 ///
 /// ```
 /// use rastrum::voxel::{self, RemeshSettings, Settings};

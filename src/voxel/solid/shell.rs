@@ -39,9 +39,9 @@ impl Shell {
         );
     }
 
-    /// Removes the *crumbs*: the connected pieces, solid or empty, that are too small for the lattice to have given them a
-    /// shape. A lone sample near the tip of a wedge makes one. The largest piece always stays. Returns the number of
-    /// solid pieces that were removed.
+    /// Removes the *crumbs*: the connected pieces, solid or empty, that are too small for the lattice to have given
+    /// them a shape. A lone sample near the tip of a wedge makes one. The largest piece always stays. Returns the
+    /// number of solid pieces that were removed.
     pub fn drop_crumbs(&mut self) -> usize {
         /// In cells.
         const LEAST_VOLUME: f64 = 1.0;

@@ -1,8 +1,8 @@
 //! Finds the circles and arcs that a path's points were taken from.
 //!
-//! An exporter puts its vertices on the true curve, and keeps its chords within one error of it. So a run of points is an
-//! arc if they lie on one circle, each step turns by less than a crease does, and no chord strays much farther from the
-//! circle than the others. A hexagon fails the second test, and a flat beside a bore the third.
+//! An exporter puts its vertices on the true curve, and keeps its chords within one error of it. So a run of points is
+//! an arc if they lie on one circle, each step turns by less than a crease does, and no chord strays much farther from
+//! the circle than the others. A hexagon fails the second test, and a flat beside a bore the third.
 
 use std::f64::consts::TAU;
 

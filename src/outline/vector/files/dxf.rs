@@ -1,5 +1,6 @@
 //! Paths as a DXF file of release 12, which lasers and CAD programs alike read. It has a layer for each kind of line,
-//! and one for the labels. Each item of such a file is two lines of text: a *group code* that says what it is, and a value.
+//! and one for the labels. Each item of such a file is two lines of text: a *group code* that says what it is, and a
+//! value.
 
 use std::fmt::Display;
 

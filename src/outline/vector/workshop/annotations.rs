@@ -1,5 +1,5 @@
-//! Sizes, centre marks, diameters and the trace of a section, around a sheet's views. Each label stands outside its view,
-//! in room that the layout has kept free. Lengths are in millimetres on paper.
+//! Sizes, centre marks, diameters and the trace of a section, around a sheet's views. Each label stands outside its
+//! view, in room that the layout has kept free. Lengths are in millimetres on paper.
 
 use glam::{DVec2, dvec2};
 

@@ -146,7 +146,8 @@ impl Needs {
 
         let (mut columns, mut rows) = self.grid(factor);
         let spare = spare_at(factor);
-        // A section that is no taller than the front view stands beside it, and leaves its column to the isometric view.
+        // A section that is no taller than the front view stands beside it, and leaves its column to the isometric
+        // view.
         let is_section_in_row = self
             .section
             .is_some_and(|need| need.size(factor).y <= rows[0]);

@@ -1,5 +1,5 @@
-//! Keeps a cavity's surface at its distance from the outer one. Only the points on the lattice's edges are exactly at that
-//! distance. A vertex on a ridge may overshoot, and a flat triangle cuts across a curve, so both are pushed back.
+//! Keeps a cavity's surface at its distance from the outer one. Only the points on the lattice's edges are exactly at
+//! that distance. A vertex on a ridge may overshoot, and a flat triangle cuts across a curve, so both are pushed back.
 
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;

@@ -1,7 +1,7 @@
 //! How the surface is connected. Within a cube of eight samples it is one to four *patches*, each bounded by a loop of
-//! crossed edges, as in marching cubes. Each patch becomes a vertex, and each crossed edge a quad between the patches of
-//! its four cubes (Nielson, "Dual Marching Cubes", 2004). This depends on nothing but the signs and one choice for each
-//! ambiguous face, so the quads always close up.
+//! crossed edges, as in marching cubes. Each patch becomes a vertex, and each crossed edge a quad between the patches
+//! of its four cubes (Nielson, "Dual Marching Cubes", 2004). This depends on nothing but the signs and one choice for
+//! each ambiguous face, so the quads always close up.
 //!
 //! ```text
 //!   ●───×───○      ●───×───○       A face whose signs alternate is ambiguous:

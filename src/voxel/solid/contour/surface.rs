@@ -1,8 +1,8 @@
 //! The triangles of the quads, for the places that their vertices have now.
 //!
 //! A quad is usually cut along a diagonal. If one of its sides has to pass through the middle of the patches' common
-//! border, it becomes a fan around its crossed edge's point instead. That keeps two patches that meet twice from sharing
-//! one side four times over. It is also the last resort against collisions: see `untangle.rs`.
+//! border, it becomes a fan around its crossed edge's point instead. That keeps two patches that meet twice from
+//! sharing one side four times over. It is also the last resort against collisions: see `untangle.rs`.
 
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;

@@ -1,13 +1,13 @@
-//! Keeps the surface from passing through itself. Vertices start at their best places. Wherever two triangles collide, a
-//! vertex gives way by a step, and this is repeated until none do.
+//! Keeps the surface from passing through itself. Vertices start at their best places. Wherever two triangles collide,
+//! a vertex gives way by a step, and this is repeated until none do.
 //!
 //! That always ends well. If all vertices have given way fully, the surface within a cube is a cone from each patch's
 //! centroid over its loop. Such a cone cannot meet itself, and lies within the convex hull of its loop, and a plane
 //! separates any two loops of one cube.
 //!
-//! Few quads need testing. Each crossed edge has an *envelope*: the tetrahedra from it to its quad's four sides. If each
-//! vertex is alone in its cube, no two envelopes overlap (Ju and Udeshi, "Intersection-free Contouring on an Octree
-//! Grid", 2006). So two quads that stay within theirs cannot collide.
+//! Few quads need testing. Each crossed edge has an *envelope*: the tetrahedra from it to its quad's four sides. If
+//! each vertex is alone in its cube, no two envelopes overlap (Ju and Udeshi, "Intersection-free Contouring on an
+//! Octree Grid", 2006). So two quads that stay within theirs cannot collide.
 
 use rayon::prelude::*;
 

@@ -1,6 +1,7 @@
-//! Where a patch's vertex belongs: at the point nearest to the tangent planes of its crossed edges, in the sense of least
-//! squares (Ju, Losasso, Schaefer and Warren, "Dual Contouring of Hermite Data", 2002). Two planes put it on their sharp
-//! edge, and three at their corner. In the directions that the planes leave free, it stays at the points' centroid.
+//! Where a patch's vertex belongs: at the point nearest to the tangent planes of its crossed edges, in the sense of
+//! least squares (Ju, Losasso, Schaefer and Warren, "Dual Contouring of Hermite Data", 2002). Two planes put it on
+//! their sharp edge, and three at their corner. In the directions that the planes leave free, it stays at the points'
+//! centroid.
 
 use glam::{DMat3, DVec3};
 

@@ -9,7 +9,8 @@
 //! ```
 //!
 //! No point moves by more than that height. Each triangle keeps the sum of these steps, which bounds its distance from
-//! the first surface both ways (Cohen, Manocha and Olano, "Simplifying Polygonal Models Using Successive Mappings", 1997).
+//! the first surface both ways (Cohen, Manocha and Olano, "Simplifying Polygonal Models Using Successive Mappings",
+//! 1997).
 
 use glam::{DVec3, Vec3Swizzles};
 

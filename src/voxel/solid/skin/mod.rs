@@ -167,8 +167,8 @@ impl Sorter<'_> {
         });
     }
 
-    /// A piece's exposure, if that is the same all over. If a membrane divides the piece, its exposed parts are added to
-    /// `triangles` instead.
+    /// A piece's exposure, if that is the same all over. If a membrane divides the piece, its exposed parts are added
+    /// to `triangles` instead.
     fn exposure_or_parts(
         &self,
         face: &Face,
