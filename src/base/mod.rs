@@ -7,6 +7,7 @@ pub mod error;
 pub mod files;
 pub mod foreign;
 pub mod hash;
+pub mod lanes;
 pub mod limits;
 pub mod memory;
 pub mod morton;

@@ -3,25 +3,41 @@
 
 use glam::Vec3;
 
+use crate::base::lanes::{Lanes, Vector3};
+
 pub fn from_linear(light: Vec3) -> Vec3 {
-    light.map(|light| {
-        if light <= 0.003_130_8 {
-            12.92 * light
-        } else {
-            // Arranged so that white stays exactly 1.
-            1.0 + 1.055 * (light.powf(1.0 / 2.4) - 1.0)
-        }
-    })
+    Vector3::from(light).to_srgb().into()
 }
 
 pub fn to_linear(levels: Vec3) -> Vec3 {
-    levels.map(|level| {
-        if level <= 0.040_45 {
-            level / 12.92
-        } else {
-            (1.0 + (level - 1.0) / 1.055).powf(2.4)
-        }
-    })
+    Vector3::from(levels).to_linear().into()
+}
+
+impl<L: Lanes> Vector3<L> {
+    /// Encodes linear light as sRGB.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn to_srgb(self) -> Self {
+        Self::new(encoded(self.x), encoded(self.y), encoded(self.z))
+    }
+
+    /// Decodes sRGB to linear light.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn to_linear(self) -> Self {
+        Self::new(decoded(self.x), decoded(self.y), decoded(self.z))
+    }
+}
+
+// Both curves are arranged so that white stays exactly 1.
+#[cfg_attr(not(unoptimized), inline(always))]
+fn encoded<L: Lanes>(light: L) -> L {
+    let curved = (light.power(1.0 / 2.4) - 1.0) * 1.055 + 1.0;
+    curved.or(light.is_above(0.003_130_8), light * 12.92)
+}
+
+#[cfg_attr(not(unoptimized), inline(always))]
+fn decoded<L: Lanes>(level: L) -> L {
+    let curved = ((level - 1.0) * (1.0 / 1.055) + 1.0).power(2.4);
+    curved.or(level.is_above(0.040_45), level * (1.0 / 12.92))
 }
 
 #[cfg(test)]

@@ -34,7 +34,7 @@ impl Renderer {
         let world_from_view =
             Mat3::from_mat4((view.view_from_world * view.unit).as_mat4()).transpose();
         Ok(at_each_pixel(size, ids, |pixel, triangle| {
-            world_from_view * shader.surface_at(pixel, triangle).normal
+            world_from_view * shader.surface_at(pixel, triangle).normal()
         }))
     }
 

@@ -4,6 +4,7 @@ use crate::base::choice::{Choice, choice};
 use crate::base::product::Product;
 use crate::mesh::topology::Analysis;
 use crate::scene::RepairReport;
+use crate::scene::paint::Maps;
 use crate::settings::{A_PICTURE, Group, Preset, Role, SharedUses, Usage, settings};
 use crate::{Repair, Scene};
 
@@ -223,6 +224,17 @@ impl GivenSettings {
         match (self.method, self.rest.form) {
             (RenderMethod::Cpu(Algorithm::Interval), Form::Original) => Cull::Back,
             _ => Cull::None,
+        }
+    }
+}
+
+impl Shading {
+    /// The maps that the shading reads, if it reads any.
+    pub(super) fn maps(self) -> Maps {
+        match self {
+            Self::Smooth => Maps::Phong,
+            Self::Normal => Maps::Normal,
+            _ => Maps::Color,
         }
     }
 }

@@ -8,6 +8,7 @@ mod framing;
 mod growth_tests;
 mod info;
 pub mod lighting;
+pub mod material;
 mod objects;
 pub mod paint;
 mod queries;

@@ -1,11 +1,13 @@
-//! Evaluates materials at a surface point, before lighting. `common/material.glsl` does the same on the GPU.
+//! The effective material of each triangle, and the lookup of its maps and vertex attributes at one point.
 
 use std::sync::Arc;
 
 use glam::{Vec2, Vec3, Vec4};
 
+use super::material::{Factors, MaterialPoint};
 use super::world::{Instance, Scene};
 use crate::Picture;
+use crate::base::lanes::Vector3;
 use crate::mesh::material::{AlphaMode, Map, Mapping, Mixing, Opacity, UvSet};
 use crate::mesh::{Material, Mesh, PLAIN_COLOR};
 use crate::picture::srgb;
@@ -21,6 +23,16 @@ pub type Marks = Arc<[bool]>;
 pub enum Translucency {
     Shown,
     Ignored,
+}
+
+/// The maps that a job reads, besides the opacity's.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Maps {
+    Color,
+    Normal,
+    ColorAndEmission,
+    /// The colour's, the normal's and the emission's.
+    Phong,
 }
 
 /// The effective material of a part of an instance: the mesh's material, with the scene's and the instance's overrides
@@ -39,7 +51,7 @@ pub struct Paint<'a> {
     pub emission: Vec3,
     /// The underlying material, which supplies the name and the opacity.
     pub material: &'a Material,
-    has_vertex_colors: bool,
+    pub has_vertex_colors: bool,
     has_vertex_alpha: bool,
 }
 
@@ -94,6 +106,34 @@ impl<'a> Paint<'a> {
             self.opacity_map,
         ];
         all.into_iter().flatten()
+    }
+
+    /// The paint without the maps that are not `wanted`.
+    #[inline]
+    pub fn with_only(mut self, wanted: Maps) -> Self {
+        if wanted == Maps::Normal {
+            self.texture = None;
+        }
+        if matches!(wanted, Maps::Color | Maps::ColorAndEmission) {
+            self.normal_map = None;
+        }
+        if matches!(wanted, Maps::Color | Maps::Normal) {
+            self.emission_map = None;
+        }
+        self
+    }
+
+    #[inline]
+    pub fn factors(&self) -> Factors {
+        let mut emission = self.emission;
+        if emission != Vec3::ZERO {
+            emission = srgb::to_linear(emission);
+        }
+        Factors {
+            mixing: self.mixing,
+            normal_scale: self.normal_scale,
+            emission,
+        }
     }
 
     /// A standalone material that looks the same, with the overrides built in.
@@ -213,49 +253,34 @@ impl PaintedTriangle<'_> {
     }
 
     #[inline]
-    pub fn color(&self, spot: SurfaceSample) -> Vec3 {
-        let mut color = self.paint.color;
-        if let Some(texture) = self.paint.texture {
-            color = self.product(color, self.look_up(texture, spot).truncate());
-        }
-        if self.mesh.colors.is_empty() {
-            return color;
-        }
-        let colors = self.mesh.colors_to_mix();
-        let [a, b, c] = self.vertices.map(|vertex| colors[vertex]);
-        let mixed = a * spot.weights.x + b * spot.weights.y + c * spot.weights.z;
-        match self.paint.mixing {
-            Mixing::Srgb => color * mixed,
-            Mixing::Linear => self.product(color, srgb::from_linear(mixed)),
-        }
+    fn texel(&self, map: Option<MapRef>, spot: SurfaceSample) -> Option<Vector3<f32>> {
+        Some(self.look_up(map?, spot).truncate().into())
     }
 
+    /// The material at a point, with the values of the `wanted` maps. `factors` are the paint's.
     #[inline]
-    fn product(&self, factor: Vec3, color: Vec3) -> Vec3 {
-        if self.paint.mixing == Mixing::Srgb || factor == Vec3::ONE {
-            return factor * color;
+    pub fn material_at<'a>(
+        &self,
+        factors: &'a Factors,
+        wanted: Maps,
+        spot: SurfaceSample,
+    ) -> MaterialPoint<'a, f32> {
+        let paint = self.paint.with_only(wanted);
+        let mut vertex_color = None;
+        if paint.has_vertex_colors {
+            let colors = self.mesh.colors_to_mix();
+            let [a, b, c] = self.vertices.map(|vertex| colors[vertex]);
+            vertex_color =
+                Some((a * spot.weights.x + b * spot.weights.y + c * spot.weights.z).into());
         }
-        srgb::from_linear(srgb::to_linear(factor) * srgb::to_linear(color))
-    }
-
-    /// Adds the surface's emission to the colour `lit`. Both `lit` and the result are sRGB.
-    #[inline]
-    pub fn with_emission(&self, lit: Vec3, spot: SurfaceSample) -> Vec3 {
-        if self.paint.emission == Vec3::ZERO {
-            return lit;
+        MaterialPoint {
+            factors,
+            color: paint.color.into(),
+            vertex_color,
+            color_texel: self.texel(paint.texture, spot),
+            normal_texel: self.texel(paint.normal_map, spot),
+            emission_texel: self.texel(paint.emission_map, spot),
         }
-        let mut emitted = srgb::to_linear(self.paint.emission);
-        if let Some(map) = self.paint.emission_map {
-            emitted *= srgb::to_linear(self.look_up(map, spot).truncate());
-        }
-        srgb::from_linear(srgb::to_linear(lit) + emitted)
-    }
-
-    /// The normal from the normal map, in tangent space and not normalized. `None` if there is no normal map.
-    #[inline]
-    pub fn mapped_normal(&self, spot: SurfaceSample) -> Option<Vec3> {
-        let stored = self.look_up(self.paint.normal_map?, spot).truncate() * 2.0 - 1.0;
-        Some(stored * Vec2::splat(self.paint.normal_scale).extend(1.0))
     }
 
     #[inline]
@@ -397,7 +422,9 @@ impl Scene {
     /// The unlit colour of a triangle of the scene, with its emission.
     pub(crate) fn color_around(&self, triangle: u32, spot: SurfaceSample) -> Vec3 {
         let painted = self.painted(triangle);
-        painted.with_emission(painted.color(spot), spot)
+        let factors = painted.paint.factors();
+        let material = painted.material_at(&factors, Maps::ColorAndEmission, spot);
+        material.with_emission(material.base_color()).into()
     }
 
     /// The unlit colour of a triangle of the scene, with its emission, at the barycentric coordinates `weights`.

@@ -82,9 +82,9 @@ pub fn strokes(lines: &SceneLines, sheet: &Sheet) -> Vec<Line> {
             let corners = [0, 1, 2].map(|corner| {
                 let normal = (for_normals * vertices[corner].normal.as_dvec3()).normalize_or_zero();
                 let light = LIGHT.phong(
-                    Vec3::ONE,
-                    (normal * normal.dot(front).signum()).as_vec3(),
-                    to_eye.as_vec3(),
+                    Vec3::ONE.into(),
+                    (normal * normal.dot(front).signum()).as_vec3().into(),
+                    to_eye.as_vec3().into(),
                 );
                 Corner {
                     in_view: points[corner],

@@ -1,4 +1,4 @@
-//! Scalar smooth shading, one pixel at a time, as `common/surface.glsl` does it. `lanes/` shades whole frames in SIMD.
+//! Interpolates a triangle's attributes at one pixel. `lanes/` does so for whole frames in SIMD.
 
 use glam::{DMat3, Mat3A, UVec2, Vec3, Vec3A};
 
@@ -10,7 +10,8 @@ use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::{ShadedMesh, Vertex};
 use crate::scene::View;
 use crate::scene::lighting::LIGHT;
-use crate::scene::paint::{PaintedTriangle, SurfaceSample};
+use crate::scene::material::{Factors, MaterialPoint, TangentFrame};
+use crate::scene::paint::{Maps, PaintedTriangle, SurfaceSample};
 
 pub struct SmoothShader<'a> {
     pub(super) scene: &'a Scene,
@@ -55,22 +56,32 @@ impl PosedTriangle<'_> {
 pub struct SurfacePoint<'a> {
     painted: PaintedTriangle<'a>,
     spot: SurfaceSample,
-    /// The unit normal in view space, turned to the viewer's side.
-    pub normal: Vec3,
+    factors: Factors,
+    frame: TangentFrame<f32>,
     to_eye: Vec3,
 }
 
 impl SurfacePoint<'_> {
-    /// The unlit colour.
     #[inline]
-    pub fn color(&self) -> Vec3 {
-        self.painted.color(self.spot)
+    pub fn material(&self, wanted: Maps) -> MaterialPoint<'_, f32> {
+        self.painted.material_at(&self.factors, wanted, self.spot)
+    }
+
+    /// The unit normal in view space, turned to the viewer's side.
+    #[inline]
+    pub fn normal(&self) -> Vec3 {
+        self.material(Maps::Normal).normal(&self.frame).into()
     }
 
     #[inline]
     pub fn phong(&self) -> Vec3 {
-        let lit = LIGHT.phong(self.color(), self.normal, self.to_eye);
-        self.painted.with_emission(lit, self.spot)
+        let material = self.material(Maps::Phong);
+        let lit = LIGHT.phong(
+            material.base_color(),
+            material.normal(&self.frame),
+            self.to_eye.into(),
+        );
+        material.with_emission(lit).into()
     }
 
     /// The share of the pixel that the surface covers.
@@ -165,17 +176,21 @@ impl<'a> SmoothShader<'a> {
         let blend =
             |[a, b, c]: [Vec3A; 3]| a * spot.weights.x + b * spot.weights.y + c * spot.weights.z;
 
-        let mut normal = blend([0, 1, 2].map(|corner| posed.normal(corner)));
-        if let Some(mapped) = painted.mapped_normal(spot) {
-            let tangent = blend([0, 1, 2].map(|corner| posed.tangent(corner)));
-            let bitangent = normal.cross(tangent) * (posed.vertex(0).handedness * mirror);
-            normal = Mat3A::from_cols(tangent, bitangent, normal) * Vec3A::from(mapped);
+        let normal = blend([0, 1, 2].map(|corner| posed.normal(corner)));
+        let mut tangent = Vec3A::ZERO;
+        if painted.paint.normal_map.is_some() {
+            tangent = blend([0, 1, 2].map(|corner| posed.tangent(corner)));
         }
-        let viewers_side = (in_view.facing(ray) * mirror).signum();
         SurfacePoint {
             painted,
             spot,
-            normal: (normal.normalize_or_zero() * viewers_side).into(),
+            factors: painted.paint.factors(),
+            frame: TangentFrame {
+                normal: Vec3::from(normal).into(),
+                tangent: Vec3::from(tangent).into(),
+                handedness: posed.vertex(0).handedness * mirror,
+                side: (in_view.facing(ray) * mirror).signum(),
+            },
             to_eye: (-ray.direction.normalize()).into(),
         }
     }

@@ -55,9 +55,9 @@ fn assert_lanes_agree(scene: &Scene, camera: &Camera, shading: Shading, what: &s
             Shading::Smooth => Color::from_vec3(point.phong()),
             Shading::Flat => {
                 let (facing, _) = flat::facing_and_color(scene, &renderer.in_view, triangle);
-                Color::from_vec3(point.color() * facing)
+                Color::from_vec3(Vec3::from(point.material(shading.maps()).base_color()) * facing)
             }
-            _ => Color::from_vec3(point.normal * 0.5 + Vec3::splat(0.5)),
+            _ => Color::from_vec3(point.normal() * 0.5 + Vec3::splat(0.5)),
         };
         covered += 1;
         differing +=

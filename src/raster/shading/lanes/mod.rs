@@ -5,29 +5,32 @@
 //! shaded one paint (material) at a time, so that all the lanes of a vector look up the same textures, wherever their
 //! pixels are.
 
-mod light;
-mod math;
+mod paint;
 mod setup;
 mod surface;
 mod texture;
+mod transpose;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, i32x16};
+use fearless_simd::{Level, dispatch, f32x16, i32x16};
 use glam::{IVec2, Vec3};
 
-use self::light::{LanePaint, packed};
-use self::math::{LANES, Vec3x16};
+use self::paint::LanePaint;
 use self::setup::Setup;
 use self::surface::Surface;
 use super::shade::{STRIP, Strip};
 use super::smooth::SmoothShader;
 use crate::Color;
+use crate::base::lanes::{LANES, Vector3};
 use crate::raster::frame::Frame;
 use crate::raster::settings::Shading;
 use crate::raster::setup::screen::{EMPTY, Screen};
 use crate::raster::tiling::tile::{TILE, Tile};
+use crate::scene::lighting::LIGHT;
 
 const PIXELS: usize = STRIP * TILE;
+
+type Vec3x16<S> = Vector3<f32x16<S>>;
 
 /// A covered pixel of a strip.
 #[derive(Clone, Copy, Default)]
@@ -125,11 +128,8 @@ impl LaneShader<'_> {
             let count = samples.partition_point(|sample| paint_of(sample) == key);
             let (alike, rest) = samples.split_at_mut(count);
             let mesh = &self.shader.scene.meshes[key.mesh];
-            let paint = LanePaint::new(
-                &self.shader.scene.paint_of_mesh(mesh, key.material),
-                mesh,
-                self.shading,
-            );
+            let paint = self.shader.scene.paint_of_mesh(mesh, key.material);
+            let paint = LanePaint::new(&paint.with_only(self.shading.maps()));
             for batch in alike.chunks(LANES) {
                 let shaded = self.shade_batch(simd, &paint, corner, batch, &setups);
                 for (sample, color) in batch.iter().zip(shaded) {
@@ -172,16 +172,28 @@ impl LaneShader<'_> {
             paint.needs,
         );
 
-        let texels = paint.look_up(simd, &surface);
+        let material = paint.material_at(simd, &surface);
         if self.shading == Shading::Flat {
-            let color = paint.color(&surface, &texels);
-            return packed(color.scaled(surface.flat_brightness));
+            return packed(material.base_color().scaled(surface.flat_brightness));
         }
-        let normal = paint.normal(&surface, &texels);
+        let normal = material.normal(&surface.frame);
         if self.shading == Shading::Smooth {
-            return packed(paint.lit(simd, &surface, &texels, normal));
+            let lit = LIGHT.phong(material.base_color(), normal, surface.to_eye);
+            return packed(material.with_emission(lit));
         }
-        let half = Vec3x16::splat(simd, Vec3::splat(0.5));
-        packed(normal.times(half).plus(half))
+        let half = normal.constant(Vec3::splat(0.5));
+        packed(normal * half + half)
     }
+}
+
+/// Packs colours from 0 to 1 into opaque RGBA pixels, with red in the low byte.
+#[cfg_attr(not(unoptimized), inline(always))]
+fn packed<S: Simd>(colors: Vec3x16<S>) -> [i32; LANES] {
+    let opaque = 255 << 24;
+    (byte_of(colors.x) | (byte_of(colors.y) << 8) | (byte_of(colors.z) << 16) | opaque).to_array()
+}
+
+#[cfg_attr(not(unoptimized), inline(always))]
+fn byte_of<S: Simd>(channel: f32x16<S>) -> i32x16<S> {
+    (channel.max_precise(0.0).min(1.0) * 255.0 + 0.5).to_int()
 }

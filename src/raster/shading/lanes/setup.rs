@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3A};
 
-use super::math::COLUMNS;
+use super::transpose::COLUMNS;
 use crate::raster::settings::Shading;
 use crate::raster::shading::flat;
 use crate::raster::shading::smooth::{PosedTriangle, SmoothShader};

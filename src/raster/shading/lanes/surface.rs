@@ -5,9 +5,12 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f32x16};
 use glam::{Vec2, Vec3};
 
-use super::math::{LANES, Vec3x16, transposed};
+use super::Vec3x16;
 use super::setup::{PAIR, Row, Setup, Varying};
+use super::transpose::transposed;
+use crate::base::lanes::LANES;
 use crate::raster::shading::ray::PixelRays;
+use crate::scene::material::TangentFrame;
 
 /// Texture coordinates, and their derivatives: the change in (u, v) to the next pixel across, and to the next one down.
 #[derive(Clone, Copy)]
@@ -18,17 +21,12 @@ pub struct TexCoords<S: Simd> {
 
 /// The interpolated attributes at sixteen pixels. Directions are in view space.
 pub struct Surface<S: Simd> {
-    /// `normal` and `tangent` are not normalized.
-    pub normal: Vec3x16<S>,
-    pub tangent: Vec3x16<S>,
-    pub handedness: f32x16<S>,
-    /// -1 where the back of the triangle is seen, and otherwise 1.
-    pub side: f32x16<S>,
+    pub frame: TangentFrame<f32x16<S>>,
     pub to_eye: Vec3x16<S>,
     /// The triangle's |n·l|, in flat shading only.
     pub flat_brightness: f32x16<S>,
     pub paint_color: Vec3x16<S>,
-    pub vertex_color: Vec3x16<S>,
+    pub vertex_color: Option<Vec3x16<S>>,
     /// The first and the second set of texture coordinates.
     pub tex_coords: [TexCoords<S>; 2],
 }
@@ -202,11 +200,11 @@ impl<S: Simd> Surface<S> {
         if needs.first_uv {
             tex_coords[0] = TexCoords::new(simd, &usual, here.pair, steps);
         }
-        let mut vertex_color = Vec3x16::new(one, one, one);
+        let mut vertex_color = None;
         if needs.vertex_color || needs.second_uv {
             let extra = setups.map(|setup| &setup.extra);
             let here = interpolated(simd, &extra, inside);
-            vertex_color = here.first;
+            vertex_color = needs.vertex_color.then_some(here.first);
             if needs.second_uv {
                 tex_coords[1] = TexCoords::new(simd, &extra, here.pair, steps);
             }
@@ -214,13 +212,15 @@ impl<S: Simd> Surface<S> {
         let to_eye = if rays.is_perspective {
             Vec3x16::new(-sideways.x, -sideways.y, one).normalize_or_zero()
         } else {
-            Vec3x16::splat(simd, Vec3::Z)
+            sideways.constant(Vec3::Z)
         };
         Self {
-            normal: here.first,
-            tangent: here.second,
-            handedness,
-            side: one.copysign(planes.facing.dot(sideways) * mirror),
+            frame: TangentFrame {
+                normal: here.first,
+                tangent: here.second,
+                handedness,
+                side: one.copysign(planes.facing.dot(sideways) * mirror),
+            },
             to_eye,
             flat_brightness: facing_and_color.pair[0],
             paint_color: facing_and_color.second,

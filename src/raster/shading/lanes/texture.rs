@@ -7,8 +7,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 use glam::{IVec2, Vec2};
 
-use super::math::{LANES, Vec3x16, log2};
+use super::Vec3x16;
 use super::surface::{Surface, TexCoords};
+use crate::base::lanes::{LANES, log2};
 use crate::mesh::material::{Mapping, UvSet};
 use crate::picture::sampler::{Filter, Wrap};
 use crate::scene::paint::MapRef;

@@ -2,6 +2,8 @@
 
 use glam::Vec3;
 
+use crate::base::lanes::{Lanes, Vector3};
+
 /// The parameters of Phong lighting, with a white key light that is fixed to the viewer, and a weak fill light at the
 /// eye so that the shaded side still shows its shape.
 pub struct Light {
@@ -27,16 +29,23 @@ pub const LIGHT: Light = Light {
 impl Light {
     /// The lit colour of a surface point. `normal` and `to_eye` are unit vectors in view space, and `normal` is on the
     /// viewer's side of the surface.
-    #[inline]
-    pub fn phong(&self, color: Vec3, normal: Vec3, to_eye: Vec3) -> Vec3 {
-        let facing = normal.dot(self.direction).max(0.0);
-        let alignment = (-self.direction).reflect(normal).dot(to_eye).max(0.0);
-        let highlight = if facing > 0.0 {
-            alignment.powf(self.shininess)
-        } else {
-            0.0
-        };
-        color * (self.ambient + self.diffuse * facing + self.fill * normal.dot(to_eye).max(0.0))
-            + self.specular * highlight
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn phong<L: Lanes>(
+        &self,
+        color: Vector3<L>,
+        normal: Vector3<L>,
+        to_eye: Vector3<L>,
+    ) -> Vector3<L> {
+        let to_light = normal.constant(self.direction);
+        let facing = normal.dot(to_light);
+        let facing_eye = normal.dot(to_eye);
+        // The light's direction, reflected about the normal, is 2 (n·l) n − l.
+        let alignment = (facing * facing_eye * 2.0 - to_light.dot(to_eye)).at_least(0.0);
+        let highlight = alignment.power(self.shininess) * self.specular;
+        let highlight = highlight.or(facing.is_above(0.0), facing.constant(0.0));
+        let brightness = facing.at_least(0.0) * self.diffuse
+            + facing_eye.at_least(0.0) * self.fill
+            + self.ambient;
+        color.scaled(brightness) + Vector3::grey(highlight)
     }
 }

@@ -1,0 +1,5 @@
+//! How surfaces are lit.
+
+mod phong;
+
+pub use self::phong::LIGHT;
