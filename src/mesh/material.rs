@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use glam::{Affine2, Vec3};
 
-use crate::Picture;
+use crate::base::error::require;
 use crate::picture::sampler::Sampler;
+use crate::{Picture, Result};
 
 /// The appearance of some of a mesh's triangles. The colour, the texture and the vertex colours are multiplied.
 ///
-/// A material that was read from a file also keeps its texture mappings, its emission and its opacity.
+/// A material that was read from a file also keeps its texture mappings, its emission, its opacity and its finish.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Material {
@@ -28,6 +29,9 @@ pub struct Material {
     pub(crate) emission: Vec3,
     pub(crate) emission_map: Option<Map>,
     pub(crate) opacity: Opacity,
+    pub(crate) finish: Finish,
+    /// Whether the surface shows its base colour whatever the light, as `KHR_materials_unlit` asks.
+    pub(crate) is_unlit: bool,
     /// Whether back faces are meant to be seen, as a leaf's are, and so are never culled.
     pub(crate) is_double_sided: bool,
 }
@@ -44,8 +48,24 @@ impl Material {
         emission: Vec3::ZERO,
         emission_map: None,
         opacity: Opacity::SOLID,
+        finish: Finish::PLASTIC,
+        is_unlit: false,
         is_double_sided: false,
     };
+}
+
+impl Material {
+    /// Sets how physically based shading reflects light: `metallic` runs from 0 for plastic to 1 for metal, and
+    /// `roughness` from 0 for a mirror to 1 for chalk. They start at 0 and 0.5.
+    pub fn set_finish(&mut self, metallic: f32, roughness: f32) -> Result<()> {
+        require!(
+            (0.0..=1.0).contains(&metallic) && (0.0..=1.0).contains(&roughness),
+            "metallic is {metallic} and roughness is {roughness}, but both must be from 0 to 1"
+        );
+        self.finish.metallic = metallic;
+        self.finish.roughness = roughness;
+        Ok(())
+    }
 }
 
 impl Default for Material {
@@ -58,6 +78,36 @@ impl Default for Material {
 pub struct Map {
     pub picture: Arc<Picture>,
     pub mapping: Mapping,
+}
+
+/// How a surface reflects light, in glTF's metallic-roughness model. Only physically based shading reads it.
+#[derive(Clone, Debug)]
+pub struct Finish {
+    /// From 0 for a dielectric to 1 for a metal. The blue channel of `metallic_map` multiplies it.
+    pub metallic: f32,
+    pub metallic_map: Option<Map>,
+    /// From 0 for a mirror to 1. The green channel of `roughness_map` multiplies it.
+    pub roughness: f32,
+    pub roughness_map: Option<Map>,
+    /// The share of head-on light that a dielectric mirrors, in linear RGB.
+    pub reflectance: Vec3,
+    /// Its red channel is the share of the surrounding light that reaches the surface.
+    pub occlusion_map: Option<Map>,
+    /// How much of the occlusion map is applied, from 0 to 1.
+    pub occlusion_strength: f32,
+}
+
+impl Finish {
+    /// The finish of a surface whose file gives none.
+    pub const PLASTIC: Self = Self {
+        metallic: 0.0,
+        metallic_map: None,
+        roughness: 0.5,
+        roughness_map: None,
+        reflectance: Vec3::splat(0.04),
+        occlusion_map: None,
+        occlusion_strength: 1.0,
+    };
 }
 
 /// How a texture is mapped onto a surface: the set of texture coordinates, their transform, and the sampler.

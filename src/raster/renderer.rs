@@ -30,7 +30,7 @@ use super::tiling::tile::Tile;
 use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
 use crate::mesh::shaded::{ShadedMesh, Tangents};
-use crate::scene::paint::{Marks, Translucency};
+use crate::scene::paint::{Maps, Marks, Translucency};
 use crate::{Camera, Color, Instance, Progress, Repair, Result, Scene};
 
 /// The clusters that each tile saw in the last frame are forgotten once the view turns by more than about 25°, the
@@ -131,7 +131,7 @@ impl SceneData {
 
     pub fn shaded(&self, repair: Repair) -> &[ShadedMesh] {
         self.shaded[repair as usize].get_or_make(|| {
-            self.scene.make_mipmaps();
+            self.scene.make_mipmaps(Maps::Phong);
             self.scene.shaded_meshes(Tangents::MikkTSpace, repair)
         })
     }
@@ -145,7 +145,7 @@ impl SceneData {
             return None;
         }
         let meshes = self.textured.as_ref()?.get_or_make(|| {
-            self.scene.make_mipmaps();
+            self.scene.make_mipmaps(Maps::Phong);
             let meshes = self.scene.meshes.iter();
             meshes.map(|mesh| ShadedMesh::as_read(mesh)).collect()
         });
@@ -224,7 +224,7 @@ impl Renderer {
         let scene = &self.shared.scene;
         scene.analyse_with_progress(settings.repair, settings.analysis(scene), progress)?;
         if settings.reads_textures() {
-            scene.require_memory_for_textures()?;
+            scene.require_memory_for_textures(Maps::Phong)?;
         }
         progress.check()?;
         self.prepare(settings);

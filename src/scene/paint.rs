@@ -8,7 +8,7 @@ use super::material::{Factors, MaterialPoint};
 use super::world::{Instance, Scene};
 use crate::Picture;
 use crate::base::lanes::Vector3;
-use crate::mesh::material::{AlphaMode, Map, Mapping, Mixing, Opacity, UvSet};
+use crate::mesh::material::{AlphaMode, Finish, Map, Mapping, Mixing, Opacity, UvSet};
 use crate::mesh::{Material, Mesh, PLAIN_COLOR};
 use crate::picture::srgb;
 
@@ -33,6 +33,7 @@ pub enum Maps {
     ColorAndEmission,
     /// The colour's, the normal's and the emission's.
     Phong,
+    All,
 }
 
 /// The effective material of a part of an instance: the mesh's material, with the scene's and the instance's overrides
@@ -42,11 +43,14 @@ pub struct Paint<'a> {
     /// The base colour, which is multiplied by the texture and the vertex colours.
     pub color: Vec3,
     pub mixing: Mixing,
-    /// The base colour texture. All four maps are `None` on a mesh without texture coordinates.
+    /// The base colour texture. All maps are `None` on a mesh without texture coordinates.
     pub texture: Option<MapRef<'a>>,
     pub normal_map: Option<MapRef<'a>>,
     pub emission_map: Option<MapRef<'a>>,
     pub opacity_map: Option<MapRef<'a>>,
+    pub metallic_map: Option<MapRef<'a>>,
+    pub roughness_map: Option<MapRef<'a>>,
+    pub occlusion_map: Option<MapRef<'a>>,
     pub normal_scale: f32,
     pub emission: Vec3,
     /// The underlying material, which supplies the name and the opacity.
@@ -90,6 +94,9 @@ impl<'a> Paint<'a> {
             normal_map: None,
             emission_map: None,
             opacity_map: None,
+            metallic_map: None,
+            roughness_map: None,
+            occlusion_map: None,
             normal_scale: 1.0,
             emission: Vec3::ZERO,
             material: &NO_MATERIAL,
@@ -98,6 +105,7 @@ impl<'a> Paint<'a> {
         }
     }
 
+    /// The maps of the colour, the normals, the emission and the opacity.
     pub fn maps(&self) -> impl Iterator<Item = MapRef<'a>> + use<'a> {
         let all = [
             self.texture,
@@ -106,6 +114,13 @@ impl<'a> Paint<'a> {
             self.opacity_map,
         ];
         all.into_iter().flatten()
+    }
+
+    /// The maps that only physically based shading reads.
+    pub fn finish_maps(&self) -> impl Iterator<Item = MapRef<'a>> + use<'a> {
+        [self.metallic_map, self.roughness_map, self.occlusion_map]
+            .into_iter()
+            .flatten()
     }
 
     /// The paint without the maps that are not `wanted`.
@@ -119,6 +134,11 @@ impl<'a> Paint<'a> {
         }
         if matches!(wanted, Maps::Color | Maps::Normal) {
             self.emission_map = None;
+        }
+        if wanted != Maps::All {
+            self.metallic_map = None;
+            self.roughness_map = None;
+            self.occlusion_map = None;
         }
         self
     }
@@ -148,6 +168,13 @@ impl<'a> Paint<'a> {
             normal_mapping: mapping(self.normal_map),
             normal_scale: self.normal_scale,
             emission: self.emission,
+            finish: Finish {
+                metallic_map: self.metallic_map.map(MapRef::to_map),
+                roughness_map: self.roughness_map.map(MapRef::to_map),
+                occlusion_map: self.occlusion_map.map(MapRef::to_map),
+                ..self.material.finish.clone()
+            },
+            is_unlit: self.material.is_unlit,
             is_double_sided: self.material.is_double_sided,
             emission_map: self.emission_map.map(MapRef::to_map),
             opacity: Opacity {
@@ -164,11 +191,18 @@ impl<'a> Paint<'a> {
         std::ptr::eq(self.material, &NO_MATERIAL) && is_colorless && self.maps().next().is_none()
     }
 
-    /// Drops the vertex alpha, and any normal or emission map on the second set of texture coordinates, for shaders
+    /// Drops the vertex alpha, and any map on the second set of texture coordinates, for shaders
     /// that are given no [`VertexExtras`](crate::mesh::VertexExtras).
     pub fn without_extras(mut self) -> Self {
         let is_on_second = |map: &mut MapRef| map.mapping.set == UvSet::Second;
-        self.normal_map.take_if(is_on_second);
+        for map in [
+            &mut self.normal_map,
+            &mut self.metallic_map,
+            &mut self.roughness_map,
+            &mut self.occlusion_map,
+        ] {
+            map.take_if(is_on_second);
+        }
         if self.emission_map.take_if(is_on_second).is_some() {
             self.emission = Vec3::ZERO;
         }
@@ -333,6 +367,9 @@ impl Scene {
             paint.normal_scale = material.normal_scale;
             paint.emission_map = MapRef::of(&material.emission_map);
             paint.opacity_map = MapRef::of(&material.opacity.map);
+            paint.metallic_map = MapRef::of(&material.finish.metallic_map);
+            paint.roughness_map = MapRef::of(&material.finish.roughness_map);
+            paint.occlusion_map = MapRef::of(&material.finish.occlusion_map);
             if self.texture.is_some() {
                 paint.texture = MapRef::new(&self.texture, &Mapping::PLAIN);
                 own_color = None;

@@ -282,7 +282,7 @@ impl ExportedMaterials {
         let key = (
             &raw const *paint.material,
             weld::key_of(paint.color.to_array()),
-            paint.maps().count(),
+            paint.maps().chain(paint.finish_maps()).count(),
         );
         let index = self.indices.entry(key).or_insert_with(|| {
             self.all.push(paint.to_material());

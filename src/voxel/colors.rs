@@ -18,7 +18,7 @@ use crate::base::bits::set_bits;
 use crate::mesh::area_normal;
 use crate::mesh::search::nearest_point;
 use crate::mesh::topology::TriangleRole;
-use crate::scene::paint::{PaintedTriangle, SurfaceSample};
+use crate::scene::paint::{Maps, PaintedTriangle, SurfaceSample};
 use crate::scene::solids::{PlacedHull, Solids};
 use crate::{Color, Progress, Repair, Scene};
 
@@ -83,7 +83,7 @@ impl CellColors {
             }
         };
         let roles = triangle_roles(scene, grid);
-        scene.make_mipmaps();
+        scene.make_mipmaps(Maps::ColorAndEmission);
         let mut colors = Self::new(scene, layout, |cell, triangle, corners, weights| {
             let index = scene.instance_of(triangle);
             let instance = &scene.instances[index];

@@ -10,7 +10,7 @@ use crate::Result;
 use crate::base::warnings::Warnings;
 use crate::formats::reader::Reader;
 use crate::mesh::Material;
-use crate::mesh::material::{AlphaMode, Map, Mapping, Opacity};
+use crate::mesh::material::{AlphaMode, Finish, Map, Mapping, Opacity};
 use crate::picture::sampler::Sampler;
 use crate::picture::srgb;
 
@@ -59,13 +59,22 @@ pub fn read_all(
     Ok(materials)
 }
 
-/// A material's base colour texture, normal map and emission map, in that order.
-fn maps_of(material: &schema::Material) -> [Option<&TextureInfo>; 3] {
-    let color = match &material.extensions.specular_glossiness {
-        Some(spec_gloss) => &spec_gloss.diffuse_texture,
-        None => &material.pbr_metallic_roughness.base_color_texture,
+/// A material's maps of base colour, normals, emission, metal and roughness, and occlusion, in that order. The earlier
+/// ones have the first claim on the two sets of coordinates.
+fn maps_of(material: &schema::Material) -> [Option<&TextureInfo>; 5] {
+    let pbr = &material.pbr_metallic_roughness;
+    let [color, metallic_roughness] = match &material.extensions.specular_glossiness {
+        Some(spec_gloss) => [&spec_gloss.diffuse_texture, &None],
+        None => [&pbr.base_color_texture, &pbr.metallic_roughness_texture],
     };
-    [color, &material.normal_texture, &material.emissive_texture].map(Option::as_ref)
+    let all = [
+        color,
+        &material.normal_texture,
+        &material.emissive_texture,
+        metallic_roughness,
+        &material.occlusion_texture,
+    ];
+    all.map(Option::as_ref)
 }
 
 fn convert(
@@ -79,7 +88,13 @@ fn convert(
     if let Some(first) = infos.iter().flatten().next() {
         sets.first = Coordinates::of(first);
     }
-    let [texture, normal_map, emission_map] = infos.map(|info| {
+    let [
+        texture,
+        normal_map,
+        emission_map,
+        metallic_roughness_map,
+        occlusion_map,
+    ] = infos.map(|info| {
         let info = info?;
         let picture = pictures.of(document, info)?;
         let Some((set, picture_from_uv)) = sets.find(Coordinates::of(info)) else {
@@ -107,6 +122,12 @@ fn convert(
             .filter(|scale| scale.is_finite())
             .unwrap_or(1.0),
         opacity: opacity(material, base.w, texture.as_ref()),
+        finish: Finish {
+            occlusion_map,
+            occlusion_strength: share(infos[4].and_then(|info| info.strength)),
+            ..finish(material, metallic_roughness_map, warnings)
+        },
+        is_unlit: material.extensions.unlit.is_some(),
         is_double_sided: material.double_sided,
         ..Material::PLAIN
     };
@@ -146,14 +167,44 @@ fn base_color(material: &schema::Material, warnings: &mut Warnings) -> Vec4 {
             .unwrap_or(Vec4::ONE);
     };
     let diffuse = factor(&spec_gloss.diffuse_factor, warnings).unwrap_or(Vec4::ONE);
+    metal_color(spec_gloss, warnings).map_or(diffuse, |color| color.extend(diffuse.w))
+}
+
+/// The colour of a metal in the specular-glossiness model, where it has next to no diffuse colour, and looks like its
+/// specular one. `None` for any other material.
+fn metal_color(spec_gloss: &schema::SpecularGlossiness, warnings: &mut Warnings) -> Option<Vec3> {
     if spec_gloss.diffuse_texture.is_some() || spec_gloss.specular_glossiness_texture.is_some() {
-        return diffuse;
+        return None;
     }
-    // In the specular-glossiness model a metal has next to no diffuse colour, and looks like its specular colour.
-    let is_metal = diffuse.truncate().max_element() < 0.02;
-    match factor(&spec_gloss.specular_factor, warnings) {
-        Some(specular) if is_metal => specular.with_w(diffuse.w),
-        _ => diffuse,
+    let diffuse = factor(&spec_gloss.diffuse_factor, warnings)?.truncate();
+    let specular = factor(&spec_gloss.specular_factor, warnings)?.truncate();
+    (diffuse.max_element() < 0.02).then_some(specular)
+}
+
+/// A factor from 0 to 1, which is 1 if it is not given.
+fn share(given: Option<f32>) -> f32 {
+    given.unwrap_or(1.0).clamp(0.0, 1.0)
+}
+
+/// A material's finish, without its occlusion. `map` is its metallic-roughness map, if that could be read.
+fn finish(material: &schema::Material, map: Option<Map>, warnings: &mut Warnings) -> Finish {
+    let pbr = &material.pbr_metallic_roughness;
+    match &material.extensions.specular_glossiness {
+        // Without its map, a factor of 1 would make a mirror or a metal of the whole surface.
+        Some(spec_gloss) if spec_gloss.specular_glossiness_texture.is_some() => Finish::PLASTIC,
+        None if pbr.metallic_roughness_texture.is_some() && map.is_none() => Finish::PLASTIC,
+        Some(spec_gloss) => Finish {
+            metallic: f32::from(metal_color(spec_gloss, warnings).is_some()),
+            roughness: 1.0 - share(spec_gloss.glossiness_factor),
+            ..Finish::PLASTIC
+        },
+        None => Finish {
+            metallic: share(pbr.metallic_factor),
+            metallic_map: map.clone(),
+            roughness: share(pbr.roughness_factor),
+            roughness_map: map,
+            ..Finish::PLASTIC
+        },
     }
 }
 
@@ -197,19 +248,9 @@ fn opacity(material: &schema::Material, factor: f32, texture: Option<&Map>) -> O
 }
 
 fn warn_of_what_is_not_drawn(material: &schema::Material, warnings: &mut Warnings) {
-    let pbr = &material.pbr_metallic_roughness;
     let spec_gloss = material.extensions.specular_glossiness.as_ref();
     let transmission = material.extensions.transmission.as_ref();
     let parts = [
-        (
-            "metallicRoughnessTexture",
-            pbr.metallic_roughness_texture.is_some(),
-        ),
-        (
-            "metallicFactor",
-            pbr.metallic_factor.is_some_and(|factor| factor > 0.0),
-        ),
-        ("occlusionTexture", material.occlusion_texture.is_some()),
         (
             "specularGlossinessTexture",
             spec_gloss.is_some_and(|spec_gloss| spec_gloss.specular_glossiness_texture.is_some()),

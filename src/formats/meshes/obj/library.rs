@@ -11,9 +11,10 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 
+use super::material::{FULL_REFLECTANCE, grey_of_channel};
 use crate::base::files::output::Group;
 use crate::formats::pictures::write::png;
-use crate::mesh::material::{AlphaMode, Mapping, Opacity, UvSet};
+use crate::mesh::material::{AlphaMode, Finish, Mapping, Opacity, UvSet};
 use crate::mesh::{Material, Mesh, PLAIN_COLOR};
 use crate::picture::sampler::Filter;
 use crate::picture::sampler::Wrap;
@@ -42,6 +43,7 @@ pub fn write(mesh: &Mesh, obj: &Path, files: &mut Group) -> Result<Option<Librar
         files,
         pictures: HashMap::new(),
         opacity_pictures: HashMap::new(),
+        channels: HashMap::new(),
         by_contents: HashMap::new(),
         next_picture: 1,
     };
@@ -76,7 +78,18 @@ pub fn losses(mesh: &Mesh) -> BTreeSet<&'static str> {
                 .as_ref()
                 .map(|_| material.normal_mapping),
             material.emission_map.as_ref().map(|map| map.mapping),
+            material
+                .finish
+                .roughness_map
+                .as_ref()
+                .map(|map| map.mapping),
         ];
+        if material.finish.occlusion_map.is_some() {
+            losses.insert("an occlusion map");
+        }
+        if material.is_unlit {
+            losses.insert("an unlit material");
+        }
         for mapping in mappings.into_iter().flatten() {
             let wrap = mapping.sampler.wrap;
             if wrap != [Wrap::Repeat; 2] && wrap != [Wrap::Clamp; 2] {
@@ -145,6 +158,8 @@ struct LibraryWriter<'a> {
     pictures: HashMap<*const Picture, String>,
     /// The same for `map_d`, whose file depends on the bits of a cut-out's cutoff and factor too.
     opacity_pictures: HashMap<(*const Picture, Option<[u32; 2]>), String>,
+    /// Single channels of pictures, by the picture's address and the channel's index.
+    channels: HashMap<(*const Picture, usize), Arc<Picture>>,
     /// The pictures that have been written and their file names, by a checksum of their pixels.
     by_contents: HashMap<u32, Vec<(Arc<Picture>, String)>>,
     files: &'a mut Group,
@@ -180,6 +195,44 @@ impl LibraryWriter<'_> {
         }
         if has_uvs {
             self.add_maps(material, color)?;
+        }
+        self.add_finish(&material.finish)
+    }
+
+    fn add_finish(&mut self, finish: &Finish) -> Result<()> {
+        let usual = Finish::PLASTIC;
+        if finish.reflectance != usual.reflectance {
+            let [red, green, blue] = (finish.reflectance / FULL_REFLECTANCE).to_array();
+            let _ = writeln!(self.text, "Ks {red} {green} {blue}");
+        }
+        // Readers take these maps for grey ones, so each gets a picture of its own channel.
+        for (keyword, factor, usual, map, channel) in [
+            (
+                "Pr",
+                finish.roughness,
+                usual.roughness,
+                &finish.roughness_map,
+                1,
+            ),
+            (
+                "Pm",
+                finish.metallic,
+                usual.metallic,
+                &finish.metallic_map,
+                2,
+            ),
+        ] {
+            let map = map.as_ref().filter(|_| !self.mesh.uvs.is_empty());
+            if factor != usual || map.is_some() {
+                let _ = writeln!(self.text, "{keyword} {factor}");
+            }
+            if let Some(map) = map {
+                let known = self.channels.entry((Arc::as_ptr(&map.picture), channel));
+                let grey = known
+                    .or_insert_with(|| Arc::new(grey_of_channel(&map.picture, channel)))
+                    .clone();
+                self.add_map(&format!("map_{keyword}"), &grey, &map.mapping)?;
+            }
         }
         Ok(())
     }

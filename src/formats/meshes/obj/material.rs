@@ -9,14 +9,16 @@ use glam::Vec3;
 use super::map::MapStatement;
 use crate::formats::reader::Reader;
 use crate::mesh::Material;
-use crate::mesh::material::{AlphaMode, Map, Opacity};
+use crate::mesh::material::{AlphaMode, Finish, Map, Opacity};
 use crate::{Color, Picture};
 
 /// The keywords of the texture maps that change a model's look but are not drawn.
-pub const SKIPPED_MAPS: [&str; 11] = [
-    "map_Ka", "map_Ks", "map_Ns", "map_Pr", "map_Pm", "map_Ps", "map_Tr", "map_refl", "refl",
-    "disp", "decal",
+pub const SKIPPED_MAPS: [&str; 9] = [
+    "map_Ka", "map_Ks", "map_Ns", "map_Ps", "map_Tr", "map_refl", "refl", "disp", "decal",
 ];
+
+/// The reflectance of a dielectric whose `Ks` is 1. Exporters write 0.5 for the usual 4%.
+pub const FULL_REFLECTANCE: f32 = 0.08;
 
 /// A cache of converted opacity maps, keyed by the source picture's address and the `-imfchan` channel.
 pub type OpacityMaps = HashMap<(*const Picture, Option<usize>), Arc<Picture>>;
@@ -31,6 +33,14 @@ pub struct MtlMaterial {
     pub normal_map: Option<MapStatement>,
     pub emission_map: Option<MapStatement>,
     pub opacity_map: Option<MapStatement>,
+    /// `Ks`, the colour of highlights.
+    pub specular: Option<Vec3>,
+    /// `Ns`, the exponent of highlights.
+    pub shininess: Option<f32>,
+    pub roughness: Option<f32>,
+    pub metallic: Option<f32>,
+    pub roughness_map: Option<MapStatement>,
+    pub metallic_map: Option<MapStatement>,
     pub skipped_maps: Vec<&'static str>,
 }
 
@@ -55,6 +65,7 @@ impl MtlMaterial {
             name: self.name.clone(),
             color: factor(self.color, &self.texture),
             opacity: self.opacity(opacity_map, opacity_maps),
+            finish: self.finish(reader),
             ..Material::PLAIN
         };
         if let Some(map) = texture {
@@ -82,6 +93,42 @@ impl MtlMaterial {
             material.emission = self.emission.unwrap_or(Vec3::ZERO);
         }
         material
+    }
+
+    fn finish(&self, reader: &mut Reader) -> Finish {
+        let [roughness_map, metallic_map] =
+            [&self.roughness_map, &self.metallic_map].map(|statement| {
+                let statement = statement.as_ref()?;
+                let mut map = statement.load(&self.file, reader)?;
+                if let Some(channel) = statement.channel {
+                    map.picture = Arc::new(grey_of_channel(&map.picture, channel));
+                }
+                Some(map)
+            });
+        // A highlight of this exponent is as wide as that of microfacets with α² = 2 / (Ns + 2) (Walter and others,
+        // "Microfacet Models for Refraction through Rough Surfaces", 2007), and α is the square of the roughness.
+        let from_shininess = self
+            .shininess
+            .map(|exponent| (2.0 / (exponent.max(0.0) + 2.0)).powf(0.25));
+        let mut finish = Finish::PLASTIC;
+        if roughness_map.is_some() {
+            finish.roughness = 1.0;
+        } else if let Some(roughness) = from_shininess {
+            finish.roughness = roughness;
+        }
+        finish.roughness = self.roughness.unwrap_or(finish.roughness).clamp(0.0, 1.0);
+        finish.metallic = self
+            .metallic
+            .unwrap_or(f32::from(metallic_map.is_some()))
+            .clamp(0.0, 1.0);
+        if let Some(specular) = self.specular {
+            finish.reflectance = FULL_REFLECTANCE * specular.clamp(Vec3::ZERO, Vec3::ONE);
+        }
+        Finish {
+            roughness_map,
+            metallic_map,
+            ..finish
+        }
     }
 
     fn opacity(&self, map: Option<Map>, known: &mut OpacityMaps) -> Opacity {
@@ -122,6 +169,16 @@ impl MtlMaterial {
 /// when the colour comes from the map.
 fn factor(color: Option<Vec3>, map: &Option<MapStatement>) -> Option<Vec3> {
     color.filter(|&color| color != Vec3::ZERO || map.is_none())
+}
+
+/// An opaque grey picture with the levels of one channel.
+pub fn grey_of_channel(picture: &Picture, channel: usize) -> Picture {
+    let mut grey = picture.clone();
+    for pixel in grey.pixels_mut() {
+        let level = pixel[channel];
+        *pixel = Color::rgb(level, level, level).0;
+    }
+    grey
 }
 
 fn is_grey(picture: &Picture) -> bool {

@@ -90,6 +90,7 @@ impl MaterialLibrary {
                 }
             }
             let other = |keyword: &str| material.unknown_param.get(keyword);
+            let number = |keyword: &str| other(keyword)?.parse::<f32>().ok();
             let texture = map_at(material.diffuse_texture.as_ref());
             let is_skipped = |keyword: &&str| {
                 let map = map_at(other(&unknown_to_tobj(keyword)));
@@ -100,8 +101,7 @@ impl MaterialLibrary {
                 })
             };
             // `Tr` is transparency, but some exporters write opacity there, so a `Tr` of 1 is ignored.
-            let transparency = other("Tr").and_then(|number| number.parse::<f32>().ok());
-            let from_transparency = transparency
+            let from_transparency = number("Tr")
                 .filter(|&share| share < 1.0)
                 .map(|share| 1.0 - share);
             self.entries.push(MtlMaterial {
@@ -117,6 +117,12 @@ impl MaterialLibrary {
                 normal_map: map_at(material.normal_texture.as_ref()),
                 emission_map: map_at(other("map_Ke")),
                 opacity_map: map_at(material.dissolve_texture.as_ref()),
+                specular: material.specular.map(Vec3::from),
+                shininess: material.shininess,
+                roughness: number("Pr"),
+                metallic: number("Pm"),
+                roughness_map: map_at(other("map_Pr")),
+                metallic_map: map_at(other("map_Pm")),
                 skipped_maps: SKIPPED_MAPS.into_iter().filter(is_skipped).collect(),
                 texture,
             });
@@ -179,16 +185,24 @@ fn tidied<'a>(text: &'a Text, warnings: &mut Warnings) -> (String, Vec<&'a [u8]>
             tidy += &format!("{keyword} {}\n", texts.len());
             texts.push(rest);
         };
-        if let Some(keyword) = ["newmtl", "map_Kd", "map_Ke", "map_d"].into_iter().find(is) {
+        if let Some(keyword) = ["newmtl", "map_Kd", "map_Ke", "map_d", "map_Pr", "map_Pm"]
+            .into_iter()
+            .find(is)
+        {
             with_text(keyword);
         } else if ["norm", "map_Kn", "bump", "map_bump"].iter().any(is) {
             with_text("bump");
         } else if let Some(keyword) = SKIPPED_MAPS.into_iter().find(is) {
             with_text(&unknown_to_tobj(keyword));
-        } else if let Some(keyword) = ["Kd", "Ke"].into_iter().find(is) {
+        } else if let Some(keyword) = ["Kd", "Ke", "Ks"].into_iter().find(is) {
             match color(text, line, numbers) {
                 Ok([red, green, blue]) => tidy += &format!("{keyword} {red} {green} {blue}\n"),
                 Err(error) => warnings.add(format!("skipped a colour: {error}")),
+            }
+        } else if let Some(keyword) = ["Ns", "Pr", "Pm"].into_iter().find(is) {
+            match text.numbers(line, &mut text::words(numbers)) {
+                Ok([number]) => tidy += &format!("{keyword} {number}\n"),
+                Err(error) => warnings.add(format!("skipped a material's {keyword}: {error}")),
             }
         } else if let Some(keyword) = ["d", "Tr"].into_iter().find(is) {
             let mut words = text::words(numbers).skip_while(|word| *word == b"-halo");

@@ -69,7 +69,6 @@ fn unsupported_features_warn_and_keep_the_geometry() {
         "KHR_lights_punctual",
         "an animation",
         "KTX2",
-        "occlusionTexture",
         "KHR_materials_sheen",
         "a colour",
     ];
@@ -78,4 +77,37 @@ fn unsupported_features_warn_and_keep_the_geometry() {
     for (warning, name) in warnings.iter().zip(names) {
         assert!(warning.contains(name), "{warning}");
     }
+}
+
+#[test]
+fn a_finish_has_the_specifications_defaults_and_its_maps() {
+    let material_of = |material: serde_json::Value| {
+        let scene = scene_with(|document| document["materials"][0] = material);
+        assert_eq!(scene.warnings(), [""; 0]);
+        scene.meshes[0].materials[0].clone()
+    };
+    let factors =
+        |material: &crate::Material| [material.finish.metallic, material.finish.roughness];
+    assert_eq!(factors(&material_of(json!({}))), [1.0, 1.0]);
+
+    let mapped = material_of(json!({
+        "pbrMetallicRoughness": {
+            "metallicFactor": 0.25, "roughnessFactor": 0.75, "metallicRoughnessTexture": { "index": 0 },
+        },
+        "occlusionTexture": { "index": 0, "strength": 0.5 },
+    }));
+    assert_eq!(factors(&mapped), [0.25, 0.75]);
+    let finish = &mapped.finish;
+    assert!(
+        finish.metallic_map.is_some()
+            && finish.roughness_map.is_some()
+            && finish.occlusion_map.is_some()
+    );
+    assert_eq!((finish.occlusion_strength, mapped.is_unlit), (0.5, false));
+
+    let glossy = json!({ "diffuseFactor": [0, 0, 0, 1], "specularFactor": [1, 1, 0], "glossinessFactor": 0.75 });
+    let glossy =
+        material_of(json!({ "extensions": { "KHR_materials_pbrSpecularGlossiness": glossy } }));
+    assert_eq!(factors(&glossy), [1.0, 0.25]);
+    assert!(material_of(json!({ "extensions": { "KHR_materials_unlit": {} } })).is_unlit);
 }

@@ -309,3 +309,46 @@ fn an_unreadable_vertex_is_an_error_only_if_a_face_uses_it() {
     assert!(scene.warnings()[0].ends_with("no face uses (2 times)"));
     assert_refused(text + "f 1 2 6\n", "a.obj:8: '3.1+e2' is not a number");
 }
+
+#[test]
+fn highlights_roughness_and_metal_become_a_finish_that_is_saved_again() {
+    let obj = b"mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl a\nf 1/1 2/1 3/1\n";
+    let picture = png(Color::rgb(10, 20, 30));
+    for (statements, [metallic, roughness, reflectance], roughness_level) in [
+        ("Kd 1 0 0", [0.0, 0.5, 0.04], None),
+        ("Ks 0 0 0\nNs 0", [0.0, 1.0, 0.0], None),
+        ("Ks 1\nNs 510", [0.0, 0.25, 0.08], None),
+        ("Ns 510\nPr 0.75\nPm 0.5", [0.5, 0.75, 0.04], None),
+        (
+            "Ns 510\nmap_Pr -imfchan r a.png\nmap_Pm a.png",
+            [1.0, 1.0, 0.04],
+            Some(10),
+        ),
+    ] {
+        let mtl = format!("newmtl a\n{statements}");
+        let scene = load_all(&[
+            ("a.obj", obj),
+            ("a.mtl", mtl.as_bytes()),
+            ("a.png", &picture),
+        ])
+        .unwrap();
+        assert_eq!(scene.warnings(), [""; 0]);
+        let folder = TempDir::new().unwrap();
+        scene.meshes[0].save(folder.path().join("b.obj")).unwrap();
+        for mesh in [
+            &scene.meshes[0],
+            &Mesh::load(folder.path().join("b.obj")).unwrap(),
+        ] {
+            let finish = &mesh.materials[0].finish;
+            assert_eq!(
+                [finish.metallic, finish.roughness, finish.reflectance.x],
+                [metallic, roughness, reflectance]
+            );
+            let green = finish
+                .roughness_map
+                .as_ref()
+                .map(|map| map.picture.pixels()[0][1]);
+            assert_eq!(green, roughness_level, "{statements}");
+        }
+    }
+}

@@ -361,7 +361,7 @@ pub struct Material {
     pub name: String,
     pub pbr_metallic_roughness: MetallicRoughness,
     pub normal_texture: Option<TextureInfo>,
-    pub occlusion_texture: Option<IgnoredAny>,
+    pub occlusion_texture: Option<TextureInfo>,
     pub emissive_texture: Option<TextureInfo>,
     pub emissive_factor: Option<Factor>,
     pub alpha_mode: AlphaMode,
@@ -385,7 +385,8 @@ pub struct MetallicRoughness {
     pub base_color_factor: Option<Factor>,
     pub base_color_texture: Option<TextureInfo>,
     pub metallic_factor: Option<f32>,
-    pub metallic_roughness_texture: Option<IgnoredAny>,
+    pub roughness_factor: Option<f32>,
+    pub metallic_roughness_texture: Option<TextureInfo>,
 }
 
 #[derive(Default, Deserialize)]
@@ -396,6 +397,8 @@ pub struct MaterialExtensions {
     pub emissive_strength: Option<EmissiveStrength>,
     #[serde(rename = "KHR_materials_transmission")]
     pub transmission: Option<Transmission>,
+    #[serde(rename = "KHR_materials_unlit")]
+    pub unlit: Option<IgnoredAny>,
     /// All other extensions, by name. They are only warned of.
     #[serde(flatten)]
     pub others: BTreeMap<String, IgnoredAny>,
@@ -407,6 +410,7 @@ pub struct SpecularGlossiness {
     pub diffuse_factor: Option<Factor>,
     pub diffuse_texture: Option<TextureInfo>,
     pub specular_factor: Option<Factor>,
+    pub glossiness_factor: Option<f32>,
     pub specular_glossiness_texture: Option<IgnoredAny>,
 }
 
@@ -432,6 +436,8 @@ pub struct TextureInfo {
     pub tex_coord: u32,
     /// The strength of a normal map. Other maps do not have it.
     pub scale: Option<f32>,
+    /// The strength of an occlusion map.
+    pub strength: Option<f32>,
     #[serde(default)]
     pub extensions: TextureInfoExtensions,
 }
