@@ -4,6 +4,7 @@
 #include "common/lighting.glsl"
 #include "common/material.glsl"
 #include "common/paint.glsl"
+#include "common/surface_point.glsl"
 #include "common/transform.glsl"
 #include "common/vertices.glsl"
 
@@ -33,17 +34,17 @@ vec2 surface_uv(bool is_second) {
     return extras_at(texelFetch(triangles, int(triangle_in_mesh())).xyz, surface.position).second_uv;
 }
 
+SurfacePoint surface_point() {
+    float side = gl_FrontFacing ? 1.0 : -1.0;
+    return SurfacePoint(surface.position, surface.normal, surface.tangent, surface.uv, surface_uv(true), side);
+}
+
 vec3 surface_color() {
     return with_vertex_color(material_color(surface.uv), surface.color);
 }
 
-// The shading normal in view space, after normal mapping, and flipped for back faces. MikkTSpace requires the tangent
-// frame as it was interpolated, not normalised.
 vec3 surface_normal() {
-    vec3 bent = mapped_normal(surface_uv(normal_map_is_on_second_uv));
-    vec3 bitangent = sign(surface.tangent.w) * cross(surface.normal, surface.tangent.xyz);
-    vec3 normal = direction_of(mat3(surface.tangent.xyz, bitangent, surface.normal) * bent);
-    return gl_FrontFacing ? normal : -normal;
+    return normal_of_point(surface_point());
 }
 
 vec3 phong_color() {

@@ -8,4 +8,9 @@ struct Corner {
     // same value, so no crack opens between the two. Zero leaves an edge straight.
     vec3 next_edge_normal;
     vec3 previous_edge_normal;
+#ifdef PATCH_EXTRAS
+    // The second texture coordinates and the alpha, and MikkTSpace's tangent. Only a scene that needs them has them.
+    vec3 extras;
+    vec4 tangent;
+#endif
 };

@@ -16,6 +16,10 @@ out vec3 point_normal;
 out vec2 point_uv;
 out vec3 point_color;
 out float point_level;
+#ifdef PATCH_EXTRAS
+out vec3 point_extras;
+out vec4 point_tangent;
+#endif
 
 #ifdef INSTANCING
 in int corner_instance[];
@@ -133,6 +137,10 @@ void main() {
     point_uv = blend(w, corners[0].uv.xyy, corners[1].uv.xyy, corners[2].uv.xyy).xy;
     point_color = blend(w, corners[0].color, corners[1].color, corners[2].color);
     point_level = gl_TessLevelInner[0];
+#ifdef PATCH_EXTRAS
+    point_extras = blend(w, corners[0].extras, corners[1].extras, corners[2].extras);
+    point_tangent = mat3x4(corners[0].tangent, corners[1].tangent, corners[2].tangent) * w;
+#endif
     precise vec4 clip = clip_from_local * vec4(point.position, 1.0);
     gl_Position = clip;
 }

@@ -6,6 +6,7 @@
 #include "common/material.glsl"
 #include "common/opacity.glsl"
 #include "common/paint.glsl"
+#include "common/surface_point.glsl"
 #include "common/transform.glsl"
 
 in Fragment {
@@ -17,6 +18,15 @@ in Fragment {
     flat float level;
     flat float area;
 } fragment;
+
+// The second texture coordinates and the alpha, and the tangent in view space. A subdivision surface's tangent is zero.
+#ifdef PATCH_EXTRAS
+in vec3 fragment_extras;
+in vec4 fragment_tangent;
+#else
+const vec3 fragment_extras = vec3(0.0, 0.0, 1.0);
+const vec4 fragment_tangent = vec4(0.0);
+#endif
 
 uniform bool has_wireframe;
 uniform bool has_report_look;
@@ -60,18 +70,28 @@ vec3 report_lighting(vec3 diffuse, vec3 position) {
     return 0.1 + diffuse * max(dot(to_light, normal), 0.0) + 0.95 * highlight(normal, to_light, direction_of(-position), 100.0);
 }
 
-// The normal after normal mapping. Patches carry no tangents, so the tangent frame comes from the screen-space
-// derivatives of uv.
-vec3 bent_normal(vec3 position) {
-    vec3 normal = direction_of(fragment.normal);
-    mat2x3 steps = mat2x3(dFdx(position), dFdy(position));
-    vec2 place = place_in_map(normal_map_from_uv, fragment.uv);
+// The tangent that MikkTSpace gives a finely divided surface: the direction in which the normal map's u grows, made
+// perpendicular to the normal. It comes from screen-space derivatives.
+vec4 derived_tangent(SurfacePoint point) {
+    mat2x3 steps = mat2x3(dFdx(point.position), dFdy(point.position));
+    vec2 place = place_in_map(normal_map_from_uv, uv_of_point(point, normal_map_is_on_second_uv));
     vec2 across = dFdx(place);
     vec2 down = dFdy(place);
-    float handedness = sign(across.x * down.y - across.y * down.x);
-    vec3 tangent = direction_of(steps * vec2(down.y, -across.y)) * handedness;
-    vec3 bitangent = direction_of(steps * vec2(-down.x, across.x)) * handedness;
-    return direction_of(mat3(tangent, bitangent, normal) * mapped_normal(fragment.uv));
+    float orientation = sign(across.x * down.y - across.y * down.x);
+    vec3 along_u = direction_of(steps * vec2(down.y, -across.y)) * orientation;
+    vec3 along_v = direction_of(steps * vec2(-down.x, across.x)) * orientation;
+    vec3 normal = direction_of(point.normal);
+    vec3 tangent = direction_of(along_u - dot(along_u, normal) * normal);
+    return vec4(tangent, dot(cross(normal, tangent), along_v));
+}
+
+SurfacePoint surface_point() {
+    vec3 position = view_position(fragment.local_position);
+    float side = gl_FrontFacing ? 1.0 : -1.0;
+    SurfacePoint point = SurfacePoint(position, fragment.normal, fragment_tangent, fragment.uv, fragment_extras.xy, side);
+    vec4 derived = derived_tangent(point);
+    point.tangent = point.tangent == vec4(0.0) ? derived : point.tangent;
+    return point;
 }
 
 // The smallest height of this fragment's triangle, in pixels. Each distance grows along its edge's normal, and the
@@ -96,9 +116,10 @@ float wire_weight() {
 
 void main() {
     vec3 diffuse = color_by();
-    vec3 position = view_position(fragment.local_position);
-    vec3 normal = bent_normal(position) * (gl_FrontFacing ? 1.0 : -1.0);
-    vec3 lit = has_report_look ? report_lighting(diffuse, position) : phong(diffuse, normal, direction_to_eye(position));
-    vec3 wired = mix(with_emission(lit, fragment.uv), WIRE_COLOR, has_wireframe ? wire_weight() : 0.0);
-    color = with_opacity(vec4(wired, 1.0), fragment.uv, 1.0);
+    SurfacePoint point = surface_point();
+    vec3 lit = phong(diffuse, normal_of_point(point), direction_to_eye(point.position));
+    lit = has_report_look ? report_lighting(diffuse, point.position) : lit;
+    lit = with_emission(lit, uv_of_point(point, emission_map_is_on_second_uv));
+    vec3 wired = mix(lit, WIRE_COLOR, has_wireframe ? wire_weight() : 0.0);
+    color = with_opacity(vec4(wired, 1.0), fragment.uv, fragment_extras.z);
 }

@@ -16,6 +16,10 @@ in vec3 point_normal[];
 in vec2 point_uv[];
 in vec3 point_color[];
 in float point_level[];
+#ifdef PATCH_EXTRAS
+in vec3 point_extras[];
+in vec4 point_tangent[];
+#endif
 #ifdef INSTANCING
 in int point_instance[];
 #endif
@@ -30,6 +34,10 @@ out Fragment {
     // The triangle's area in local space. It is negative if the triangle faces the origin.
     flat float area;
 } fragment;
+#ifdef PATCH_EXTRAS
+out vec3 fragment_extras;
+out vec4 fragment_tangent;
+#endif
 
 void main() {
     vec3 points[3];
@@ -53,6 +61,11 @@ void main() {
         fragment.color = point_color[i];
         fragment.level = point_level[0];
         fragment.area = area;
+#ifdef PATCH_EXTRAS
+        mat3 linear = mat3(view_from_local);
+        fragment_extras = point_extras[i];
+        fragment_tangent = vec4(direction_of(linear * point_tangent[i].xyz), sign(determinant(linear)) * point_tangent[i].w);
+#endif
         gl_Position = gl_in[i].gl_Position;
         EmitVertex();
     }

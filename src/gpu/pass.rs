@@ -6,7 +6,7 @@ use std::rc::Rc;
 use glam::{IVec2, Vec3, Vec4};
 use glow::HasContext;
 
-use super::shader::{Filling, LinkedProgram, Stage, SubroutineUniform, Tweak, Uniform};
+use super::shader::{Filling, LinkedProgram, Stage, SubroutineUniform, Switch, Tweak, Uniform};
 use super::{Buffer, DrawState, Geometry, Gpu, Query, Texture};
 use crate::Result;
 
@@ -105,6 +105,11 @@ impl<'a> Pass<'a> {
             instance_color: None,
             vertices_since_flush: 0,
         }
+    }
+
+    /// Whether the program was built with this switch.
+    pub fn has(&self, switch: Switch) -> bool {
+        self.linked.has(switch)
     }
 
     pub fn uniform(&mut self, name: &str, value: impl Into<Uniform>) -> &mut Self {

@@ -123,6 +123,15 @@ impl VertexExtras {
         second_uv: Vec2::ZERO,
         alpha: 1.0,
     };
+
+    /// The three numbers as one vector, which can be averaged.
+    pub fn to_vec3(self) -> Vec3 {
+        bytemuck::cast(self)
+    }
+
+    pub fn from_vec3(numbers: Vec3) -> Self {
+        bytemuck::cast(numbers)
+    }
 }
 
 /// The start of a run of consecutive triangles that share a material.
@@ -181,6 +190,11 @@ pub fn triangle_normal(corners: [DVec3; 3]) -> DVec3 {
 }
 
 impl Mesh {
+    /// The vertices' extras as vectors, which can be averaged. The list is empty if the mesh has none.
+    pub(crate) fn extras_to_mix(&self) -> &[Vec3] {
+        bytemuck::cast_slice(&self.extras)
+    }
+
     /// A mesh of at least one triangle, each given by three indices into `positions`.
     pub fn new(positions: Vec<Vec3>, triangles: Vec<[u32; 3]>) -> Result<Self> {
         let mesh = Self {

@@ -228,22 +228,24 @@ impl Mesh {
 
     /// Merges vertices that are equal in position and in every attribute. The mesh must have no `extras`.
     pub(crate) fn merge_equal_vertices(&mut self) {
-        debug_assert!(self.extras.is_empty());
-        let has_only_positions =
-            self.normals.is_empty() && self.uvs.is_empty() && self.colors.is_empty();
+        let has_only_positions = self.normals.is_empty()
+            && self.uvs.is_empty()
+            && self.colors.is_empty()
+            && self.extras.is_empty();
         // A surface whose triangles share their vertices has about half as many of those.
         let firsts = if has_only_positions && self.positions.len() < self.triangles.len() {
             first_of_mostly_distinct(&self.positions)
         } else if has_only_positions {
             first_equal_points(&self.positions)
         } else {
-            first_equal(self.positions.len(), |vertex| {
+            let firsts = first_equal(self.positions.len(), |vertex| {
                 let at = vertex as usize;
                 let [p, n, c] = [&self.positions, &self.normals, &self.colors]
                     .map(|all| all.get(at).copied().unwrap_or_default());
                 let uv = self.uvs.get(at).copied().unwrap_or_default();
                 key_of([p.x, p.y, p.z, n.x, n.y, n.z, c.x, c.y, c.z, uv.x, uv.y])
-            })
+            });
+            self.split_by_extras(firsts)
         };
         if (0..).zip(&firsts).all(|(vertex, &first)| vertex == first) {
             return;
@@ -252,6 +254,17 @@ impl Mesh {
         let (numbers, kept) = renumber(firsts);
         self.keep_vertices(&kept);
         self.renumber_corners(&numbers);
+    }
+
+    /// Tells apart the vertices that `firsts` takes for equal, if their extras differ.
+    fn split_by_extras(&self, firsts: Vec<u32>) -> Vec<u32> {
+        if self.extras.is_empty() {
+            return firsts;
+        }
+        first_equal(firsts.len(), |vertex| {
+            let [u, v, alpha] = key_of(self.extras[vertex as usize].to_vec3().to_array());
+            [firsts[vertex as usize], u, v, alpha]
+        })
     }
 
     /// Removes the vertices that no triangle uses. Returns the old index of each vertex that is kept.

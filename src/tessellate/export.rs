@@ -251,6 +251,10 @@ fn weld_bicubic(mesh: &mut Mesh) {
                 mesh.normals[own].abs_diff_eq(mesh.normals[other], ATTRIBUTE_ROUNDING)
                     && (mesh.uvs.is_empty()
                         || mesh.uvs[own].abs_diff_eq(mesh.uvs[other], ATTRIBUTE_ROUNDING / 100.0))
+                    && (mesh.extras.is_empty()
+                        || mesh.extras[own]
+                            .to_vec3()
+                            .abs_diff_eq(mesh.extras[other].to_vec3(), ATTRIBUTE_ROUNDING / 100.0))
                     && (mesh.colors.is_empty()
                         || mesh.colors[own].abs_diff_eq(mesh.colors[other], ATTRIBUTE_ROUNDING))
             };

@@ -88,7 +88,10 @@ impl Model {
 
     /// What the settings ask for in vain, and what they leave out of the scene.
     pub fn warnings(&self, settings: &Settings, purpose: Use) -> Vec<String> {
-        let mut warnings = Vec::from_iter(self.scene.warning_of_extras());
+        let mut warnings = Vec::new();
+        if purpose == Use::Capture {
+            warnings.extend(self.scene.warning_of_extras());
+        }
         let has_only_triangles = self
             .scene
             .meshes
@@ -283,7 +286,7 @@ impl Model {
             groups.push(PatchGroup {
                 patches: run.patches.clone(),
                 surface: settings.surface.unwrap_or(Surface::Pn),
-                paint: paint.without_extras(),
+                paint,
                 look: run.look,
             });
         }

@@ -15,7 +15,7 @@ use super::settings::{Settings, Surface};
 use super::shape::{Recipe, Shape, highest_level};
 use super::subdivision::patches::BicubicPatches;
 use super::triangles::patches::Patches;
-use super::triangles::surfaces::evaluate;
+use super::triangles::surfaces::{blend, evaluate};
 use crate::scene::View;
 use crate::settings::ModelKind;
 use crate::{Camera, Mesh, Progress, Result, Scene};
@@ -204,12 +204,14 @@ fn triangles_piece(
             domain::triangle(own, levels.spacing)
         });
         triangles.extend(shifted(&pattern.triangles, points.len()));
-        points.extend(
-            pattern
-                .places
-                .iter()
-                .map(|&weights| evaluate(surface, corners, weights)),
-        );
+        let extras = patches.extras.get(patch as usize);
+        for &weights in &pattern.places {
+            let mut point = evaluate(surface, corners, weights);
+            if let Some(&extras) = extras {
+                point.extras = blend(weights, extras);
+            }
+            points.push(point);
+        }
     }
     mesh_of_triangles(&points, triangles)
 }

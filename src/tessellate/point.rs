@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3};
 
 use crate::Mesh;
 use crate::gpu::Attribute;
-use crate::mesh::weld;
+use crate::mesh::{VertexExtras, weld};
 
 /// A vertex in local space. Its colour is in the space in which colours are mixed.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
@@ -17,13 +17,19 @@ pub struct Point {
     pub normal: Vec3,
     pub uv: Vec2,
     pub color: Vec3,
+    /// The [`VertexExtras`], as a vector.
+    pub extras: Vec3,
 }
 
+/// What a vertex without [`VertexExtras`] has in their place.
+pub const NO_EXTRAS: Vec3 = Vec3::Z;
+
 impl Point {
-    pub const LAYOUT: [Attribute; 4] = [
+    pub const LAYOUT: [Attribute; 5] = [
         Attribute::Floats(3),
         Attribute::Floats(3),
         Attribute::Floats(2),
+        Attribute::Floats(3),
         Attribute::Floats(3),
     ];
 
@@ -35,6 +41,11 @@ impl Point {
             normal: mesh.normals[vertex],
             uv: mesh.uvs.get(vertex).copied().unwrap_or_default(),
             color: mesh.colors.get(vertex).copied().unwrap_or(Vec3::ONE),
+            extras: mesh
+                .extras_to_mix()
+                .get(vertex)
+                .copied()
+                .unwrap_or(NO_EXTRAS),
         }
     }
 }
@@ -49,6 +60,12 @@ pub fn mesh_of_triangles(points: &[Point], triangles: Vec<[u32; 3]>) -> Mesh {
         mesh.normals.push(point.normal);
         mesh.uvs.push(point.uv);
         mesh.colors.push(point.color);
+    }
+    if points.iter().any(|point| point.extras != NO_EXTRAS) {
+        mesh.extras = points
+            .iter()
+            .map(|point| VertexExtras::from_vec3(point.extras))
+            .collect();
     }
     mesh
 }

@@ -24,6 +24,7 @@ out vec3 point_color;
 // The vertex's place in the tessellator's grid, and the patch's number. They tell which triangles make a quad.
 out vec3 point_place;
 out float point_level;
+out vec3 point_extras;
 
 #ifdef INSTANCING
 patch in int patch_instance;
@@ -48,7 +49,7 @@ ControlPoint surface_at(vec2 place, bool is_irregular) {
     vec4 up = is_irregular ? vec4(0.0, 1.0 - place.y, place.y, 0.0) : weights(place.y);
     vec4 across_slopes = slopes(place.x);
     vec4 up_slopes = slopes(place.y);
-    ControlPoint point = ControlPoint(vec3(0.0), vec3(0.0), vec2(0.0), vec3(0.0));
+    ControlPoint point = ControlPoint(vec3(0.0), vec3(0.0), vec2(0.0), vec3(0.0), vec3(0.0));
     vec3 along_u = vec3(0.0);
     vec3 along_v = vec3(0.0);
     for (int row = 0; row < 4; row++) {
@@ -59,6 +60,7 @@ ControlPoint surface_at(vec2 place, bool is_irregular) {
             point.normal += weight * control.normal;
             point.uv += weight * control.uv;
             point.color += weight * control.color;
+            point.extras += weight * control.extras;
             // Slopes add up to zero, so any origin will do, and a near one keeps small patches accurate.
             vec3 offset = control.position - control_points[5].position;
             along_u += across_slopes[column] * up[row] * offset;
@@ -110,6 +112,7 @@ void main() {
     point_normal = point.normal;
     point_uv = point.uv;
     point_color = colors_by_kind ? kind.rgb : point.color;
+    point_extras = point.extras;
     point_place = vec3(gl_TessCoord.xy, float(patch_number));
     point_level = first_segments.x / bezier_point(curves_of(patch_number, 0).x, 0).w;
     precise vec4 clip = clip_from_local * vec4(point_position, 1.0);

@@ -7,6 +7,7 @@ layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec2 uv;
 layout(location = 3) in vec3 color;
+layout(location = 4) in vec3 extras;
 
 out ControlPoint vertex;
 out int vertex_patch;
@@ -18,6 +19,6 @@ void main() {
 #ifdef INSTANCING
     vertex_instance = gl_InstanceID;
 #endif
-    vertex = ControlPoint(position, normal, uv, color);
+    vertex = ControlPoint(position, normal, uv, color, extras);
     vertex_patch = gl_VertexID / 16;
 }

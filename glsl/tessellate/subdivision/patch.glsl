@@ -8,6 +8,8 @@ struct ControlPoint {
     vec3 normal;
     vec2 uv;
     vec3 color;
+    // The second texture coordinates, and the alpha.
+    vec3 extras;
 };
 
 // Three texels for each patch. The first has the curve of each side, counter-clockwise from v = 0. If a side borders on

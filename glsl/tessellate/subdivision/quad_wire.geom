@@ -10,6 +10,7 @@ in vec3 point_position[];
 in vec3 point_normal[];
 in vec2 point_uv[];
 in vec3 point_color[];
+in vec3 point_extras[];
 in vec3 point_place[];
 in float point_level[];
 #ifdef INSTANCING
@@ -28,6 +29,10 @@ out Fragment {
     flat float level;
     flat float area;
 } fragment;
+#ifdef PATCH_EXTRAS
+out vec3 fragment_extras;
+out vec4 fragment_tangent;
+#endif
 
 // Whether the edge opposite a corner runs along neither u nor v.
 bool is_slanted(int corner) {
@@ -68,6 +73,10 @@ void main() {
         fragment.color = point_color[i];
         fragment.level = point_level[0];
         fragment.area = 0.0;
+#ifdef PATCH_EXTRAS
+        fragment_extras = point_extras[i];
+        fragment_tangent = vec4(0.0);
+#endif
         gl_Position = gl_in[i].gl_Position;
         EmitVertex();
     }

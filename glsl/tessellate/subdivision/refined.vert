@@ -7,6 +7,7 @@ layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec2 uv;
 layout(location = 3) in vec3 color;
+layout(location = 4) in vec3 extras;
 
 uniform float most_level;
 
@@ -14,6 +15,7 @@ out vec3 point_position;
 out vec3 point_normal;
 out vec2 point_uv;
 out vec3 point_color;
+out vec3 point_extras;
 out vec3 point_place;
 out float point_level;
 #ifdef INSTANCING
@@ -29,6 +31,7 @@ void main() {
     point_normal = normal;
     point_uv = uv;
     point_color = color;
+    point_extras = extras;
     point_place = vec3(0.0);
     point_level = most_level;
     gl_Position = clip_from_local * vec4(position, 1.0);

@@ -240,7 +240,7 @@ impl Placements<'_> {
 impl Pass<'_> {
     /// The most instances that one draw may hold, if each has `vertices` vertices.
     pub fn instances_a_draw(&self, vertices: u64) -> u32 {
-        if self.linked.is_instancing {
+        if self.linked.has(Switch::Instancing) {
             (VERTICES_PER_JOB / vertices.max(1)).max(1) as u32
         } else {
             1
@@ -264,7 +264,7 @@ impl Pass<'_> {
         let first = &placements.members_of(group)[0];
         self.instance_count = group.count();
         match placements.table {
-            Some(table) if self.linked.is_instancing => self
+            Some(table) if self.linked.has(Switch::Instancing) => self
                 .texture("placements", table)
                 .uniform("first_instance", group.members.start as i32)
                 .mirrored(first.is_mirrored()),
@@ -275,7 +275,7 @@ impl Pass<'_> {
     /// Sets the `judged_` matrices of `group`: those of the view that picks silhouettes and tessellation levels.
     pub fn judged(&mut self, placements: Placements, group: &InstanceGroup) -> &mut Self {
         if let Some(table) = placements.table
-            && self.linked.is_instancing
+            && self.linked.has(Switch::Instancing)
         {
             return self.texture("judged_placements", table);
         }

@@ -45,6 +45,11 @@ impl Program {
     /// Builds a program that is specialised for `scene`: it leaves out the features that no material needs, and uses
     /// instanced drawing if the scene has enough instances.
     pub fn for_scene(gpu: &Gpu, files: &'static [&'static str], scene: &Scene) -> Result<Self> {
+        Self::with_switches(gpu, files, Self::switches_for(gpu, scene))
+    }
+
+    /// The switches of [`Self::for_scene`].
+    pub fn switches_for(gpu: &Gpu, scene: &Scene) -> Vec<Switch> {
         let paints: Vec<Paint> = scene.paints().collect();
         let mut switches = Vec::from_iter(Instances::switch_for(gpu, scene));
         if paints.iter().all(|paint| paint.mixing == Mixing::Srgb) {
@@ -62,7 +67,7 @@ impl Program {
         {
             switches.push(Switch::WithoutOpacity);
         }
-        Self::with_switches(gpu, files, switches)
+        switches
     }
 }
 

@@ -12,15 +12,17 @@ use super::text::log;
 use super::text::tokens::global_names;
 use super::uniforms::inputs::Inputs;
 use super::uniforms::subroutines::Subroutines;
-use super::{Addition, AdditionKind, Stage};
+use super::{Addition, AdditionKind, Stage, Switch};
 use crate::gpu::Gpu;
 use crate::{Error, Result};
 
 pub struct LinkedProgram {
     pub(in crate::gpu) object: ProgramObject,
     pub label: String,
-    /// Whether the program reads its matrices from a table of instances.
-    pub is_instancing: bool,
+    /// The switches that the program was built with.
+    pub(super) switches: Vec<Switch>,
+    /// A warning for each edited file that lacks something which the picture needs.
+    pub(super) lacks: Vec<String>,
     /// The stages whose code differs from the built-in ones'.
     pub(super) edited_stages: Vec<Stage>,
     /// Whether the fragment shader is the user's own.
@@ -40,6 +42,10 @@ pub struct ProgramObject {
 }
 
 impl LinkedProgram {
+    pub fn has(&self, switch: Switch) -> bool {
+        self.switches.contains(&switch)
+    }
+
     pub fn new(gpu: &Gpu, sources: &[Source], captured: &[&CStr]) -> Result<Self> {
         let names: Vec<&str> = sources.iter().map(|source| source.name.as_str()).collect();
         let object = ProgramObject::link(gpu, sources, captured)?;
@@ -84,7 +90,8 @@ impl LinkedProgram {
         Ok(Self {
             label,
             interface: Interface::find(gpu, object.name, sources),
-            is_instancing: false,
+            switches: Vec::new(),
+            lacks: Vec::new(),
             edited_stages: Vec::new(),
             is_own: sources.last().is_some_and(Source::is_own),
             has_been_bound: Cell::new(false),

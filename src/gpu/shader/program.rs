@@ -53,6 +53,14 @@ impl Recipe {
         if edited.iter().any(|&name| name != INSTANCING_FILE) {
             switches.retain(|&switch| switch != Switch::Instancing);
         }
+        let mut lacks = Vec::new();
+        for &switch in &self.switches {
+            let warnings = warnings_of_missing_support(sources, switch);
+            if switch == Switch::PatchExtras && !warnings.is_empty() {
+                switches.retain(|&other| other != switch);
+            }
+            lacks.extend(warnings);
+        }
         let mut switched = Vec::new();
         for source in sources {
             switched.push(if source.is_own() {
@@ -67,7 +75,8 @@ impl Recipe {
                 linked.edited_stages.push(source.stage);
             }
         }
-        linked.is_instancing = switches.contains(&Switch::Instancing);
+        linked.switches = switches;
+        linked.lacks = lacks;
         gpu.shaders().set_last_good(&self.origin, sources);
         Ok(linked)
     }
@@ -83,6 +92,26 @@ pub(super) fn edited_files(sources: &[Source]) -> Vec<&str> {
         }
     }
     names
+}
+
+/// A warning for each file that was edited from a copy that is older than `switch`.
+fn warnings_of_missing_support(sources: &[Source], switch: Switch) -> Vec<String> {
+    let Some((word, loss)) = switch.sign_of_support() else {
+        return Vec::new();
+    };
+    let mut warnings = Vec::new();
+    for (name, file) in sources.iter().flat_map(|source| &source.files) {
+        let built_in = ShaderFile::find_in(BUILT_IN, name);
+        if built_in.is_some_and(|built_in| built_in.text.contains(word))
+            && !file.text.contains(word)
+        {
+            warnings.push(format!(
+                "your {name} is used, but lacks {loss}; its successor is the built-in one, which \
+                 `rastrum shaders NEW_DIR` writes"
+            ));
+        }
+    }
+    warnings
 }
 
 impl Program {
@@ -196,7 +225,7 @@ impl Program {
 
     /// Whether the program can draw several instances of a mesh in one call.
     pub fn is_instancing(&self) -> bool {
-        self.0.linked.borrow().is_instancing
+        self.0.linked.borrow().has(Switch::Instancing)
     }
 
     /// A number that changes whenever the program is relinked or gets other values from the user, for invalidating

@@ -2,7 +2,7 @@
 //! bounded size.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{UVec2, Vec3, Vec4};
+use glam::{UVec2, Vec2, Vec3, Vec4};
 
 use super::stages::{CAPTURED, capture_stages};
 use super::tessellator::{ProgramUse, Tessellator};
@@ -16,7 +16,7 @@ use crate::tessellate::export::{self, Export};
 use crate::tessellate::levels::{Batch, VERTICES_A_BATCH, batches};
 use crate::tessellate::model::Use;
 use crate::tessellate::octants::Destination;
-use crate::tessellate::point::{Point, mesh_of_cells, mesh_of_triangles};
+use crate::tessellate::point::{NO_EXTRAS, Point, mesh_of_cells, mesh_of_triangles};
 use crate::tessellate::settings::{MOST_LEVEL, Settings};
 use crate::{Camera, Mesh, Result};
 
@@ -27,8 +27,23 @@ const BATCH_TRIANGLES: u64 = 2 * VERTICES_A_BATCH;
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct CapturedVertex {
-    point: Point,
+    position: Vec3,
+    normal: Vec3,
+    uv: Vec2,
+    color: Vec3,
     clip: [f32; 4],
+}
+
+impl CapturedVertex {
+    fn point(self) -> Point {
+        Point {
+            position: self.position,
+            normal: self.normal,
+            uv: self.uv,
+            color: self.color,
+            extras: NO_EXTRAS,
+        }
+    }
 }
 
 /// A vertex of a bicubic patch, with its u and v and the patch's number.
@@ -137,12 +152,13 @@ impl Tessellator {
                 if program.is_edited() {
                     move_to_drawn_positions(&mut vertices, &view, instance);
                 }
-                vertices.into_iter().map(|vertex| vertex.point).collect()
+                vertices.into_iter().map(CapturedVertex::point).collect()
             };
-            for group in self
+            for mut group in self
                 .model
                 .groups(instance.mesh, shape, settings, Destination::Mesh)
             {
+                group.paint = group.paint.without_extras();
                 group.choose_surface(&mut pass);
                 if let Some(textures) = &textures {
                     pass.paint(group.paint, textures);
@@ -213,11 +229,11 @@ fn move_to_drawn_positions(vertices: &mut [CapturedVertex], view: &View, instanc
     let local_from_clip = (view.clip_from_view * view_from_local).inverse();
     let eye_distance = view_from_local.inverse().w_axis.truncate().length();
     let tolerance = PROJECTION_ROUNDING * (1.0 + eye_distance);
-    for CapturedVertex { point, clip } in vertices {
+    for CapturedVertex { position, clip, .. } in vertices {
         let drawn = local_from_clip * Vec4::from(*clip).as_dvec4();
         let drawn = drawn.truncate() / drawn.w;
-        if drawn.distance(point.position.as_dvec3()) > tolerance {
-            point.position = drawn.as_vec3();
+        if drawn.distance(position.as_dvec3()) > tolerance {
+            *position = drawn.as_vec3();
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::uploads::Uploads;
 use crate::base::choice::Choice;
+use crate::gpu::shader::Switch;
 use crate::gpu::{InstanceGroup, Pass, Placements, Stage, TextureCache};
 use crate::tessellate::levels::{Batch, Levels, batches, vertices_a_triangle};
 use crate::tessellate::model::PatchGroup;
@@ -36,12 +37,16 @@ impl PatchFrame<'_> {
         let corners = buffers.primitive.vertices();
         let batches = self.batches(instances, group, end_of_halves);
         let most_vertices = batches.iter().map(|batch| batch.vertices).max();
+        let mut paint = group.paint;
+        if !pass.has(Switch::PatchExtras) {
+            paint = paint.without_extras();
+        }
         group.choose_surface(pass);
         buffers.bind_tables(pass);
         for together in instances.split(pass.instances_a_draw(most_vertices.unwrap_or(0))) {
             pass.group(self.seen, &together)
                 .judged(self.judging, &together)
-                .paint(group.paint, self.textures)
+                .paint(paint, self.textures)
                 .two_sided(group.look.side != PatchSide::Both);
             for Batch { patches, vertices } in &batches {
                 pass.uniform("draws_halves", Some(patches.end) <= end_of_halves);

@@ -3,6 +3,7 @@
 mod cage;
 mod capture;
 mod displaced;
+mod extras;
 mod frame;
 mod stages;
 mod tessellator;

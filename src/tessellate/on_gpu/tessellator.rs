@@ -8,6 +8,7 @@ use glam::{UVec2, Vec3};
 
 use super::cage::CageLines;
 use super::displaced::{Displaced, DisplacementCache};
+use super::extras;
 use super::frame::PatchFrame;
 use super::stages::Stages;
 use super::uploads::Uploads;
@@ -110,7 +111,7 @@ impl Tessellator {
         )
     }
 
-    /// What its pictures and meshes leave out of the scene, in the command line's words. A captured mesh has these
+    /// What its captured meshes leave out of the scene, in the command line's words. A captured mesh has these
     /// warnings too, and those about its settings.
     pub fn warnings(&self) -> Vec<String> {
         self.model.scene.warning_of_extras().into_iter().collect()
@@ -216,12 +217,16 @@ impl Tessellator {
             )
         };
         let drawing = self.program(purpose(stages.drawing), |gpu| {
-            Program::for_scene(gpu, stages.drawing, &model.scene)
+            let mut switches = Program::switches_for(gpu, &model.scene);
+            switches.extend(extras::switch_for(&model.scene));
+            Program::with_switches(gpu, stages.drawing, switches)
         })?;
         let mut filling_buffers = None;
         if target.has_buffers() {
             let files = stages.filling_buffers;
-            filling_buffers = Some(self.program(purpose(files), |gpu| Program::new(gpu, files))?);
+            filling_buffers = Some(self.program(purpose(files), |gpu| {
+                Program::with_switches(gpu, files, Vec::from_iter(extras::switch_for(&model.scene)))
+            })?);
         }
         Ok(Subject {
             model,

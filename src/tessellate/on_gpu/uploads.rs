@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use glam::{UVec4, Vec4};
 
+use super::extras;
 use crate::gpu::{Buffer, Geometry, Instances, Pass, Primitive, TexelBuffer, TexelFormat};
 use crate::tessellate::point::Point;
 use crate::tessellate::runs::{PatchLook, PatchSide, runs_of};
@@ -33,10 +34,17 @@ pub struct ShapeBuffers {
 
 impl Uploads {
     pub fn new(gpu: &Gpu, scene: &Scene, shapes: Vec<Shape>) -> Result<Self> {
-        let buffers = shapes
-            .iter()
-            .map(|shape| ShapeBuffers::new(gpu, shape))
-            .collect::<Result<_>>()?;
+        let has_extras = extras::switch_for(scene).is_some();
+        let mut buffers = Vec::new();
+        for (shape, mesh) in shapes.iter().zip(&scene.meshes) {
+            buffers.push(match shape {
+                Shape::Triangles(patches) if has_extras => ShapeBuffers::plain(
+                    extras::upload(gpu, scene, mesh, patches)?,
+                    Primitive::Patches,
+                ),
+                _ => ShapeBuffers::new(gpu, shape)?,
+            });
+        }
         Ok(Self {
             shapes,
             buffers,
@@ -76,17 +84,20 @@ impl Uploads {
 }
 
 impl ShapeBuffers {
-    fn new(gpu: &Gpu, shape: &Shape) -> Result<Self> {
-        let plain = |geometry, primitive| Self {
+    fn plain(geometry: Geometry, primitive: Primitive) -> Self {
+        Self {
             geometry,
             primitive,
             tables: None,
             ends_of_halves: HashMap::new(),
-        };
+        }
+    }
+
+    fn new(gpu: &Gpu, shape: &Shape) -> Result<Self> {
         Ok(match shape {
             Shape::Triangles(patches) => {
                 let corners = patches.corners.as_flattened();
-                plain(
+                Self::plain(
                     Geometry::new(gpu, "patches", corners, &PatchCorner::LAYOUT)?,
                     Primitive::Patches,
                 )
@@ -101,7 +112,7 @@ impl ShapeBuffers {
                     Geometry::new(gpu, "control points", points.as_flattened(), &Point::LAYOUT)?;
                 Self {
                     tables: tables_of(gpu, bicubic)?,
-                    ..plain(geometry, Primitive::BicubicPatches)
+                    ..Self::plain(geometry, Primitive::BicubicPatches)
                 }
             }
             Shape::Refined(refined) => {
@@ -114,7 +125,7 @@ impl ShapeBuffers {
                     .with_triangles(&triangles)?;
                 Self {
                     ends_of_halves,
-                    ..plain(geometry, Primitive::Triangles)
+                    ..Self::plain(geometry, Primitive::Triangles)
                 }
             }
         })

@@ -3,7 +3,7 @@
 //! Texture coordinates and colours may jump at *seams*. So they live on a second net, of the same faces but cut open
 //! along the seams into *charts*. It is subdivided by the same rules.
 
-use glam::{Vec2, Vec3A};
+use glam::{Vec2, Vec3, Vec3A};
 
 use super::connectivity::{Connectivity, Layout, Mixed, NO_TWIN, Table};
 use super::scheme::{Scheme, Value};
@@ -18,12 +18,14 @@ pub struct Cage<C> {
     pub surface: Net<C>,
     /// The positions of the surface's vertices, in the mesh's local space.
     pub positions: Vec<Vec3A>,
-    /// The charts, whose sides are numbered as the surface's are. `None` if there are neither `uvs` nor `colors`.
+    /// The charts, whose sides are numbered as the surface's are. `None` if there are no `uvs`, `colors` or `extras`.
     pub charts: Option<Net<C>>,
     /// The texture coordinates of the charts' vertices, or nothing.
     pub uvs: Vec<Vec2>,
     /// The colours of the charts' vertices, or nothing.
     pub colors: Vec<Vec3A>,
+    /// The second texture coordinates and the alpha of the charts' vertices, or nothing.
+    pub extras: Vec<Vec3>,
 }
 
 impl<C: Connectivity> Net<C> {
@@ -82,6 +84,7 @@ impl<C: Connectivity> Cage<C> {
             charts: self.charts.as_ref().map(Net::split::<S>),
             uvs: self.charts().subdivided_values::<S, _>(&self.uvs),
             colors: self.charts().subdivided_values::<S, _>(&self.colors),
+            extras: self.charts().subdivided_values::<S, _>(&self.extras),
         }
     }
 
@@ -92,6 +95,7 @@ impl<C: Connectivity> Cage<C> {
             charts: self.charts.map(Net::stored),
             uvs: self.uvs,
             colors: self.colors,
+            extras: self.extras,
         }
     }
 
@@ -117,6 +121,7 @@ impl<C: Connectivity> Cage<C> {
             positions: values_of_part(&self.positions, links, &surface.links, &sides),
             uvs: values_of_part(&self.uvs, whole_charts, own_charts, &sides),
             colors: values_of_part(&self.colors, whole_charts, own_charts, &sides),
+            extras: values_of_part(&self.extras, whole_charts, own_charts, &sides),
             surface,
             charts,
         }

@@ -25,6 +25,7 @@ pub fn limit_mesh<S: Scheme>(cage: &Cage<impl Connectivity>) -> Mesh {
         triangles: triangles::<S>(&charts.links),
         uvs: limit_values::<S, _>(charts, &cage.uvs),
         colors: colors.into_par_iter().map(Vec3::from).collect(),
+        extras: bytemuck::cast_vec(limit_values::<S, _>(charts, &cage.extras)),
         ..Mesh::default()
     };
     mesh.polygons
@@ -275,6 +276,7 @@ fn copy_vertex<S: Scheme>(mesh: &mut Mesh, vertex: u32, corners: &[u32]) -> u32 
         list.extend(list.get(index).copied());
     }
     mesh.uvs.extend(mesh.uvs.get(index).copied());
+    mesh.extras.extend(mesh.extras.get(index).copied());
     for &corner in corners {
         let first_triangle = corner as usize / S::CORNERS * (S::CORNERS - 2);
         for own in mesh.triangles[first_triangle..][..S::CORNERS - 2].as_flattened_mut() {

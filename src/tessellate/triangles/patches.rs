@@ -13,6 +13,8 @@ use crate::{Mesh, Repair};
 
 pub struct Patches {
     pub corners: Vec<[PatchCorner; 3]>,
+    /// The [`VertexExtras`](crate::mesh::VertexExtras) of each patch's corners, or nothing.
+    pub extras: Vec<[Vec3; 3]>,
     pub runs: Vec<PatchRun>,
     pub clusters: Clusters,
 }
@@ -56,13 +58,29 @@ impl Patches {
             object: None,
         };
         let runs = runs_of(plans.iter().map(|plan| (look(plan), 1)));
-        Self::of_corners(plans.par_iter().map(patch).collect(), runs)
+        let extras_of = |plan: &PatchPlan| {
+            let [a, b, c] = topology.faces()[plan.face as usize].map(|vertex| {
+                let point = topology.file_point(mesh, plan.source, vertex);
+                point.blend(mesh.extras_to_mix()).unwrap_or_default()
+            });
+            if plan.is_reversed {
+                [a, c, b]
+            } else {
+                [a, b, c]
+            }
+        };
+        let mut patches = Self::of_corners(plans.par_iter().map(patch).collect(), runs);
+        if !mesh.extras.is_empty() {
+            patches.extras = plans.par_iter().map(extras_of).collect();
+        }
+        patches
     }
 
     pub fn of_corners(corners: Vec<[PatchCorner; 3]>, runs: Vec<PatchRun>) -> Self {
         Self {
             clusters: Clusters::new(&corners),
             corners,
+            extras: Vec::new(),
             runs,
         }
     }

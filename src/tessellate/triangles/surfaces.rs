@@ -4,7 +4,7 @@
 use glam::{Vec3, Vec3Swizzles};
 
 use super::corners::PatchCorner;
-use crate::tessellate::point::Point;
+use crate::tessellate::point::{NO_EXTRAS, Point};
 use crate::tessellate::settings::Surface;
 
 /// The point with the barycentric coordinates `w`.
@@ -55,10 +55,11 @@ pub fn evaluate(surface: Surface, corners: &[PatchCorner; 3], w: Vec3) -> Point 
         normal: normal.normalize_or_zero(),
         uv: blend(w, corners.map(|corner| corner.uv.extend(0.0))).truncate(),
         color: blend(w, corners.map(|corner| corner.color)),
+        extras: NO_EXTRAS,
     }
 }
 
-fn blend(w: Vec3, [a, b, c]: [Vec3; 3]) -> Vec3 {
+pub fn blend(w: Vec3, [a, b, c]: [Vec3; 3]) -> Vec3 {
     w.x * a + w.y * b + w.z * c
 }
 

@@ -15,7 +15,7 @@ use std::fs;
 use std::path::PathBuf;
 
 pub use self::fingerprint::Fingerprint;
-use self::successors::{SUCCESSORS, Succession, Successor};
+use self::successors::{STILL_FITTING, SUCCESSORS, Succession, Successor};
 use super::Stage;
 use super::own::pass_source::{INPUTS_FILE, MAIN_IMAGE_FILE};
 use super::source::{self, ShaderFile, Source};
@@ -238,6 +238,7 @@ impl ShaderFolder {
             .is_some_and(|own| own.declarations == now.declarations);
         then.declarations != now.declarations
             && !is_up_to_date
+            && !STILL_FITTING.contains(&(name, then.declarations))
             && (is_recorded_here || written.len() > 1 || self.is_of_format_1(name))
     }
 

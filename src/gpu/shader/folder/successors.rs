@@ -45,3 +45,13 @@ pub const SUCCESSORS: &[Successor] = &[
     Succession::Shared.of("tessellate/wire.geom", "tessellate/original/heights.geom"),
     Succession::Shared.of("tessellate/shade.frag", "tessellate/original/phong.frag"),
 ];
+
+/// The shaders whose declarations have only grown since format 2, each with the hash of those that it had then. An
+/// edited copy of that version still fits. If a picture needs what the copy lacks, its program warns of that.
+pub const STILL_FITTING: &[(&str, u64)] = &[
+    ("tessellate/corner.glsl", 0x6882_CE24_150D_D561),
+    ("tessellate/evaluate.glsl", 0x3894_37C2_09CF_CB40),
+    ("tessellate/patch.vert", 0x7FB1_6F2A_7852_177F),
+    ("tessellate/shade.frag", 0x01D1_8F3B_8219_55BA),
+    ("tessellate/wire.geom", 0x5ED3_1A28_7B36_6E93),
+];

@@ -13,6 +13,9 @@ pub enum Switch {
     /// Matrices come from a table of instances. This switch is dropped from a program with an edited file, which may
     /// not support the table.
     Instancing,
+    /// Patches carry tangents, second texture coordinates and alpha. This switch is dropped from a program with an
+    /// edited file that does not hand them on.
+    PatchExtras,
 }
 
 impl Switch {
@@ -24,6 +27,7 @@ impl Switch {
         Self::WithoutOpacity,
         Self::WithoutSpecks,
         Self::Instancing,
+        Self::PatchExtras,
     ];
 
     pub fn name(self) -> &'static str {
@@ -34,6 +38,19 @@ impl Switch {
             Self::WithoutOpacity => "WITHOUT_OPACITY",
             Self::WithoutSpecks => "WITHOUT_SPECKS",
             Self::Instancing => "INSTANCING",
+            Self::PatchExtras => "PATCH_EXTRAS",
+        }
+    }
+
+    /// For a switch that the shaders of an earlier release lack: a word that every file which supports it contains,
+    /// and what is left out of the picture without it.
+    pub fn sign_of_support(self) -> Option<(&'static str, &'static str)> {
+        match self {
+            Self::PatchExtras => Some((
+                self.name(),
+                "tangents, vertex alpha and second texture coordinates",
+            )),
+            _ => None,
         }
     }
 }

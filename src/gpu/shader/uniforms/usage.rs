@@ -64,7 +64,8 @@ impl ShaderLibrary {
     }
 
     /// A warning for each added uniform that nothing can set, for each sampler that lacks a picture, and for the
-    /// uniforms of the user's own programs that are left at zero.
+    /// uniforms of the user's own programs that are left at zero; and for each edited file that lacks what the picture
+    /// needs.
     pub fn uniform_warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         for linked in self
@@ -72,6 +73,11 @@ impl ShaderLibrary {
             .iter()
             .filter(|linked| linked.has_been_bound.get())
         {
+            for lack in &linked.lacks {
+                if !warnings.contains(lack) {
+                    warnings.push(lack.clone());
+                }
+            }
             let mut zeros = Vec::new();
             for added in linked
                 .inputs

@@ -89,7 +89,12 @@ impl Patch {
         }
         let [across, up] = place.to_array().map(weights);
         let [across_slopes, up_slopes] = place.to_array().map(slopes);
-        let mut point = Point::default();
+        // The extras are summed as offsets, so that those which are the same everywhere stay exactly so.
+        let origin = self.control_points[CORNERS[0]];
+        let mut point = Point {
+            extras: origin.extras,
+            ..Point::default()
+        };
         let [mut along_u, mut along_v] = [Vec3::ZERO; 2];
         for (index, control) in self.control_points.iter().enumerate() {
             let [column, row] = [index % 4, index / 4];
@@ -97,7 +102,8 @@ impl Patch {
             point.position += weight * control.position;
             point.uv += weight * control.uv;
             point.color += weight * control.color;
-            let offset = control.position - self.control_points[CORNERS[0]].position;
+            point.extras += weight * (control.extras - origin.extras);
+            let offset = control.position - origin.position;
             along_u += across_slopes[column] * up[row] * offset;
             along_v += across[column] * up_slopes[row] * offset;
         }

@@ -7,7 +7,7 @@ use super::bspline::{Grids, side_curve};
 use super::regularity::regular_vertices;
 use super::{BicubicPatches, CORNERS, Patch, PatchKind};
 use crate::base::{limits, memory};
-use crate::tessellate::point::Point;
+use crate::tessellate::point::{NO_EXTRAS, Point};
 use crate::tessellate::runs::runs_of;
 use crate::tessellate::subdivision::cage::Cage;
 use crate::tessellate::subdivision::catmull_clark::CatmullClark;
@@ -181,6 +181,10 @@ impl Isolation {
             if !cage.colors.is_empty() {
                 colors = charts.control_points(&cage.colors, first_side);
             }
+            let mut extras = [NO_EXTRAS; 16];
+            if !cage.extras.is_empty() {
+                extras = charts.control_points(&cage.extras, first_side);
+            }
             let sides = [0, 1, 2, 3].map(|side| {
                 self.borders.regular_side(
                     open.ends_of(side),
@@ -200,6 +204,7 @@ impl Isolation {
                 normal: Vec3::ZERO,
                 uv: uvs[place],
                 color: colors[place].into(),
+                extras: extras[place],
             });
             self.patches.push((
                 open.source,

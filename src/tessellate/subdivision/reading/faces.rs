@@ -20,6 +20,7 @@ pub struct Corner {
     pub position: Vec3,
     pub uv: Vec2,
     pub color: Vec3,
+    pub extras: Vec3,
 }
 
 #[derive(Default)]
@@ -41,6 +42,7 @@ impl Corner {
             position: mesh.positions[own],
             uv: mesh.uvs.get(own).copied().unwrap_or_default(),
             color: mesh.colors_to_mix().get(own).copied().unwrap_or(Vec3::ONE),
+            extras: mesh.extras_to_mix().get(own).copied().unwrap_or_default(),
         }
     }
 }
@@ -217,6 +219,7 @@ fn corners_of_face(mesh: &Mesh, topology: &Topology, face: u32) -> [Corner; 3] {
             position: mesh.positions[vertex as usize],
             uv: point.blend(&mesh.uvs).unwrap_or_default(),
             color: point.blend(mesh.colors_to_mix()).unwrap_or(Vec3::ONE),
+            extras: point.blend(mesh.extras_to_mix()).unwrap_or_default(),
         }
     })
 }

@@ -95,7 +95,7 @@ fn cage_of(
         Vec3A::from(space.point(corner.position))
     });
     let sharpness = given_sharpness(faces, &links, &positions, crease);
-    let has_charts = !mesh.uvs.is_empty() || !mesh.colors.is_empty();
+    let has_charts = !mesh.uvs.is_empty() || !mesh.colors.is_empty() || !mesh.extras.is_empty();
     let charts = has_charts.then(|| charts_of(faces, sharpness.clone()));
     let mut cage = Cage {
         surface: Net { links, sharpness },
@@ -103,6 +103,7 @@ fn cage_of(
         charts,
         uvs: Vec::new(),
         colors: Vec::new(),
+        extras: Vec::new(),
     };
     cage.surface.sharpness.add_rims(&cage.surface.links);
     if !mesh.uvs.is_empty() {
@@ -110,6 +111,9 @@ fn cage_of(
     }
     if !mesh.colors.is_empty() {
         cage.colors = values_of(&cage.charts().links, faces, |corner| corner.color.into());
+    }
+    if !mesh.extras.is_empty() {
+        cage.extras = values_of(&cage.charts().links, faces, |corner| corner.extras);
     }
     cage
 }
@@ -187,10 +191,15 @@ fn face_normals(links: &Table<Mixed>, positions: &[Vec3A]) -> Vec<Vec3A> {
 fn charts_of(faces: &Faces, mut sharpness: Sharpness) -> Net<Table<Mixed>> {
     let links = Table::new(faces.layout(), |side| {
         let Corner {
-            vertex, uv, color, ..
+            vertex,
+            uv,
+            color,
+            extras,
+            ..
         } = faces.corners[side as usize];
         let [u, v, red, green, blue] = weld::key_of([uv.x, uv.y, color.x, color.y, color.z]);
-        [vertex, u, v, red, green, blue]
+        let [second_u, second_v, alpha] = weld::key_of(extras.to_array());
+        [vertex, u, v, red, green, blue, second_u, second_v, alpha]
     });
     sharpness.add_rims(&links);
     for side in 0..links.counts().sides {

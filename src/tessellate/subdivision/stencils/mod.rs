@@ -56,6 +56,7 @@ pub fn limit_mesh_after<S: Scheme>(cage: &Cage<impl Connectivity>, rounds: u32) 
         normals: bytemuck::zeroed_vec(vertex_count),
         uvs: bytemuck::zeroed_vec(zeroed_if(!cage.uvs.is_empty())),
         colors: bytemuck::zeroed_vec(zeroed_if(!cage.colors.is_empty())),
+        extras: bytemuck::zeroed_vec(zeroed_if(!cage.extras.is_empty())),
         triangles: slots.triangles::<S>(&pattern, face_count),
         ..Mesh::default()
     };
@@ -79,6 +80,10 @@ pub fn limit_mesh_after<S: Scheme>(cage: &Cage<impl Connectivity>, rounds: u32) 
             let Some(charts) = &charts else { return };
             if let Some(uvs) = mesh.uvs.get_mut(range.clone()) {
                 set_values(charts, &cage.uvs, uvs, length, place_of);
+            }
+            if let Some(extras) = mesh.extras.get_mut(range.clone()) {
+                let extras: &mut [Vec3] = bytemuck::cast_slice_mut(extras);
+                set_values(charts, &cage.extras, extras, length, place_of);
             }
             if let Some(colors) = mesh.colors.get_mut(range) {
                 set_values(charts, &cage.colors, colors, length, place_of);
