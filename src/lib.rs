@@ -67,8 +67,8 @@ pub use crate::mesh::topology::{HalfEdges, Repair, Repairs};
 pub use crate::mesh::{Bounds, Material, Mesh};
 pub use crate::picture::{Color, Difference, HeightMap, Picture};
 pub use crate::scene::{
-    Camera, CameraSettings, Extrinsics, Info, Instance, Intrinsics, Projection, Scene,
-    SurfacePoint, Up, Viewpoint,
+    Camera, CameraSettings, Environment, Extrinsics, Info, Instance, Intrinsics, Lights,
+    Projection, Scene, SurfacePoint, Up, Viewpoint,
 };
 
 /// The manual's program is compiled and run with the tests.

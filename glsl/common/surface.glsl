@@ -7,6 +7,7 @@
 #include "common/surface_point.glsl"
 #include "common/transform.glsl"
 #include "common/vertices.glsl"
+#include "lighting/incoming.glsl"
 
 in Surface {
     vec3 position;
@@ -34,10 +35,7 @@ vec2 surface_uv(bool is_second) {
     return extras_at(texelFetch(triangles, int(triangle_in_mesh())).xyz, surface.position).second_uv;
 }
 
-SurfacePoint surface_point() {
-    float side = gl_FrontFacing ? 1.0 : -1.0;
-    return SurfacePoint(surface.position, surface.normal, surface.tangent, surface.uv, surface_uv(true), side);
-}
+#include "common/fragment_point.glsl"
 
 vec3 surface_color() {
     return with_vertex_color(material_color(surface.uv), surface.color);
@@ -48,11 +46,11 @@ vec3 surface_normal() {
 }
 
 vec3 phong_color() {
-    vec3 lit = phong(surface_color(), surface_normal(), direction_to_eye(surface.position));
-    return with_emission(lit, surface_uv(emission_map_is_on_second_uv));
+    return phong_of_point(surface_point(), surface_color(), surface_normal());
 }
 
-// Flat shading: the surface's colour times |n.l|, where l points from the triangle's centroid to the eye.
+// Flat shading: the surface's colour times |n.l|, where l points from the triangle's centroid to the eye. A key
+// light that is moved or casts shadows takes the eye's place.
 vec3 flat_color() {
     uvec3 corners = texelFetch(triangles, int(triangle_in_mesh())).xyz;
     vec3 a = vertex_position(corners.x);
@@ -60,5 +58,10 @@ vec3 flat_color() {
     vec3 c = vertex_position(corners.z);
     vec3 normal = direction_of(view_from_local_normal * cross(b - a, c - a));
     vec3 unlit = flat_textures ? surface_color() : base_color;
-    return unlit * abs(dot(normal, direction_of(view_position((a + b + c) / 3.0))));
+    float facing_eye = -dot(normal, direction_of(view_position((a + b + c) / 3.0)));
+    if (!key_lights_flat_shading) {
+        return banded_color(surface.position, unlit, 0.0, abs(facing_eye));
+    }
+    float facing = max(dot(gl_FrontFacing ? normal : -normal, light_direction), 0.0);
+    return banded_color(surface.position, unlit, light_terms.x, (1.0 - light_terms.x) * facing);
 }

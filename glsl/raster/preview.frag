@@ -4,6 +4,8 @@
 #include "common/extras.glsl"
 #include "common/opacity.glsl"
 #include "common/surface.glsl"
+#include "common/fragment_point.glsl"
+#include "lighting/pbr.glsl"
 
 #ifndef INSTANCING
 uniform uint first_triangle_of_mesh;
@@ -38,6 +40,18 @@ subroutine(Shading) vec4 shade_flat() {
 subroutine(Shading) vec4 shade_smooth() {
     return vec4(phong_color(), 1.0);
 }
+
+#ifdef WITH_PBR
+subroutine(Shading) vec4 shade_pbr() {
+    return vec4(pbr_of_point(surface_point(), surface_color(), surface_normal()), 1.0);
+}
+#endif
+
+#ifdef WITH_LIGHTS
+subroutine(Shading) vec4 shade_unlit() {
+    return vec4(surface_color(), 1.0);
+}
+#endif
 
 subroutine(Shading) vec4 shade_id() {
     return vec4(random_color(triangle_in_scene()), 1.0);

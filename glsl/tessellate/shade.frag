@@ -1,5 +1,5 @@
 #version 450 core
-// Two-sided Phong shading under a wireframe, in the report's look or the mended one.
+// Two-sided shading under a wireframe, in the report's look or the mended one.
 
 #include "common/heat.glsl"
 #include "common/lighting.glsl"
@@ -8,6 +8,8 @@
 #include "common/paint.glsl"
 #include "common/surface_point.glsl"
 #include "common/transform.glsl"
+#include "lighting/incoming.glsl"
+#include "lighting/pbr.glsl"
 
 in Fragment {
     vec3 local_position;
@@ -94,6 +96,28 @@ SurfacePoint surface_point() {
     return point;
 }
 
+subroutine vec3 Shading(SurfacePoint point, vec3 diffuse);
+subroutine uniform Shading shade;
+
+subroutine(Shading) vec3 shade_smooth(SurfacePoint point, vec3 diffuse) {
+    if (has_report_look) {
+        return with_emission(report_lighting(diffuse, point.position), point.uv);
+    }
+    return phong_of_point(point, diffuse, normal_of_point(point));
+}
+
+#ifdef WITH_PBR
+subroutine(Shading) vec3 shade_pbr(SurfacePoint point, vec3 diffuse) {
+    return pbr_of_point(point, diffuse, normal_of_point(point));
+}
+#endif
+
+#ifdef WITH_LIGHTS
+subroutine(Shading) vec3 shade_unlit(SurfacePoint point, vec3 diffuse) {
+    return diffuse;
+}
+#endif
+
 // The smallest height of this fragment's triangle, in pixels. Each distance grows along its edge's normal, and the
 // sides are in proportion to the sines between the other two normals. The sides times their distances add up to twice
 // the area.
@@ -115,11 +139,7 @@ float wire_weight() {
 }
 
 void main() {
-    vec3 diffuse = color_by();
-    SurfacePoint point = surface_point();
-    vec3 lit = phong(diffuse, normal_of_point(point), direction_to_eye(point.position));
-    lit = has_report_look ? report_lighting(diffuse, point.position) : lit;
-    lit = with_emission(lit, uv_of_point(point, emission_map_is_on_second_uv));
+    vec3 lit = shade(surface_point(), color_by());
     vec3 wired = mix(lit, WIRE_COLOR, has_wireframe ? wire_weight() : 0.0);
     color = with_opacity(vec4(wired, 1.0), fragment.uv, fragment_extras.z);
 }

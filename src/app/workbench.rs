@@ -129,9 +129,10 @@ impl Workbench {
         self.workspace.record_changes();
 
         if let Some(request) = self.workspace.request() {
-            self.queue.want(request);
+            self.queue
+                .want(request, self.workspace.history.is_in_gesture);
         }
-        if let Some(when) = self.queue.measure_at {
+        if let Some(when) = self.queue.follow_up_at {
             self.context
                 .request_repaint_after(when.saturating_duration_since(Instant::now()));
         }
@@ -263,6 +264,7 @@ impl Workbench {
                 lines.extend(folder.warnings());
                 self.notices.announce(lines.join("\n"));
                 self.workspace.shader_folder = Some(OFFERED_FOLDER.into());
+                self.workspace.leave_physical_shading();
             }
             Err(error) => self.notices.show_error(error),
         }

@@ -31,6 +31,7 @@ pub const FORMATS: &[Format] = &[
     Format::new("Netpbm", &["ppm", "pgm", "pbm", "pnm"])
         .reading(&[Reads::Picture(ImageFormat::Pnm)]),
     Format::new("EXR", &["exr"]).reading(&[Reads::Picture(ImageFormat::OpenExr)]),
+    Format::new("HDR", &["hdr"]).reading(&[Reads::Picture(ImageFormat::Hdr)]),
     Format::new("PFM", &["pfm"]).reading(&[Reads::array(&[b"PF", b"Pf"], pfm::read)]),
     Format::new("SVG", &["svg"]).writing(&[Writes::Lines(|drawing, background| {
         (drawing.svg(background).into(), None)

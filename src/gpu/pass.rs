@@ -9,6 +9,7 @@ use glow::HasContext;
 use super::shader::{Filling, LinkedProgram, Stage, SubroutineUniform, Switch, Tweak, Uniform};
 use super::{Buffer, DrawState, Geometry, Gpu, Query, Texture};
 use crate::Result;
+use crate::scene::lighting::LIGHT;
 
 /// The approximate number of vertices between flushes. Large draws are split, and small ones batched, into jobs of this
 /// size; see [`Gpu::flush`].
@@ -78,6 +79,8 @@ pub struct Pass<'a> {
     pub(super) instance_count: u32,
     /// The current instance's own colour, which replaces its materials' colours.
     pub(super) instance_color: Option<Vec3>,
+    /// The unit vector towards the key light, in view space.
+    pub(super) light_direction: Vec3,
     vertices_since_flush: u64,
 }
 
@@ -103,6 +106,7 @@ impl<'a> Pass<'a> {
             is_double_sided: false,
             instance_count: 1,
             instance_color: None,
+            light_direction: LIGHT.direction,
             vertices_since_flush: 0,
         }
     }
@@ -160,6 +164,24 @@ impl<'a> Pass<'a> {
             }
         }
         self
+    }
+
+    /// Selects the function of the fragment shader's `shade` for a shading. A shader that was edited before there
+    /// were `pbr` and `unlit` draws those as `smooth`.
+    pub fn shade_as(&mut self, shading: &str) -> &mut Self {
+        let function = format!("shade_{shading}");
+        let mut uniforms = self.linked.subroutines.uniforms.iter();
+        let is_known = uniforms.any(|uniform| uniform.index_of(&function).is_some());
+        let falls_back = !is_known && self.linked.lacks_support();
+        self.subroutine(
+            Stage::Fragment,
+            "shade",
+            if falls_back {
+                "shade_smooth"
+            } else {
+                &function
+            },
+        )
     }
 
     /// Selects a function whatever the user has chosen, for a draw whose colours are data.

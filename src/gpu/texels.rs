@@ -66,9 +66,9 @@ impl Texels {
         Self::new(UVec2::ONE, &color.0)
     }
 
-    /// The bytes of the texel that an equirectangular panorama has in a direction. Its middle lies along -z.
+    /// The bytes of the texel that an equirectangular panorama has in a direction. Its middle lies along +x.
     fn towards(&self, direction: Vec3) -> &[u8] {
-        let longitude = direction.x.atan2(-direction.z);
+        let longitude = direction.z.atan2(direction.x);
         let latitude = direction.normalize().y.clamp(-1.0, 1.0).asin();
         let place = Vec2::new(longitude / TAU, latitude / PI) + 0.5;
         let texel = (place * self.size.as_vec2()).as_uvec2().min(self.size - 1);

@@ -15,6 +15,7 @@ pub enum TexelFormat {
     Color = glow::RGBA8,
     Depth = glow::DEPTH_COMPONENT32F,
     Float = glow::R32F,
+    Vec2 = glow::RG32F,
     Vec3 = glow::RGB32F,
     Vec4 = glow::RGBA32F,
     Uint = glow::R32UI,
@@ -42,6 +43,11 @@ impl Texel for [u8; 4] {
 
 impl Texel for Vec4 {
     const CHANNELS: u32 = glow::RGBA;
+    const CHANNEL_TYPE: u32 = glow::FLOAT;
+}
+
+impl Texel for f32 {
+    const CHANNELS: u32 = glow::RED;
     const CHANNEL_TYPE: u32 = glow::FLOAT;
 }
 
@@ -97,6 +103,23 @@ impl Texture {
         texture.set_sampling(Sampler {
             wrap: [Wrap::Clamp; 2],
             filter: Filter::Nearest,
+        });
+        Ok(texture)
+    }
+
+    /// Uploads a table of floats that shaders interpolate in. It has no mipmaps, and its edges extend outwards.
+    pub fn of_table<T: Texel>(
+        gpu: &Gpu,
+        label: &str,
+        format: TexelFormat,
+        size: UVec2,
+        texels: &[T],
+    ) -> Result<Self> {
+        let texture = Self::blank(gpu, label, format, size, 1)?;
+        texture.write_texels(0, size, texels);
+        texture.set_sampling(Sampler {
+            wrap: [Wrap::Clamp; 2],
+            filter: Filter::Smooth,
         });
         Ok(texture)
     }
@@ -173,6 +196,7 @@ impl Texture {
     pub fn of_buffer(gpu: &Gpu, label: &str, buffer: &Buffer, format: TexelFormat) -> Result<Self> {
         let texel_bytes = match format {
             TexelFormat::Color | TexelFormat::Depth | TexelFormat::Uint | TexelFormat::Float => 4,
+            TexelFormat::Vec2 => 8,
             TexelFormat::Vec3 | TexelFormat::UVec3 => 12,
             TexelFormat::Vec4 | TexelFormat::UVec4 => 16,
         };

@@ -34,6 +34,8 @@ pub enum Form {
     Color,
     /// Several numbers, in the form that the text shows, such as `X,Y,Z`.
     Numbers(&'static str),
+    /// A file's path, or one of the names that the help gives.
+    Path,
 }
 
 impl Purpose {
@@ -68,6 +70,7 @@ fn form_of(setting: &Setting) -> Form {
         Value::Number(number) if number.field.is_integer() => Form::Integer,
         Value::Number(_) => Form::Real,
         Value::Color(_) => Form::Color,
+        Value::Text(_, form) if form.ends_with("FILE") => Form::Path,
         Value::Text(_, form) => Form::Numbers(form),
     }
 }

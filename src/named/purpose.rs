@@ -55,6 +55,7 @@ impl Purpose {
             texture: false,
             normal_map: false,
             height_map: false,
+            environment: self == Self::Render,
         }
     }
 }

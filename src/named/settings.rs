@@ -1,5 +1,7 @@
 //! From flags and their text to the techniques' own settings.
 
+use std::path::Path;
+
 use glam::UVec2;
 
 use super::purpose::Purpose;
@@ -78,6 +80,7 @@ impl Settings {
             apply(&mut values, flag, value)?;
         }
         values.view.check()?;
+        values.raster.rest.lights.check()?;
 
         let is_given = |flag: &str| self.given.iter().any(|(given, _)| given == flag);
         let mut warnings = Vec::new();
@@ -121,13 +124,18 @@ impl Resolved {
         self.view.resolved_camera(scene, self.original_camera)
     }
 
-    /// The background that the flags or the scene give. Without either, a picture has the command line's dark grey,
+    /// The name or the file of the environment that the flags give, for [`Environment::load`](crate::Environment::load).
+    pub fn environment(&self) -> Option<&Path> {
+        self.view.environment.as_deref()
+    }
+
+    /// The background that the flags or the scene give. Without either, a picture has the command line's grey,
     /// and a vector drawing has none.
     pub fn background(&self, scene: &Scene) -> Option<Color> {
         if self.truncates_background {
             return self.view.background.or(Some(scene.truncated_background()));
         }
-        let default = (self.purpose == Purpose::Render).then_some(Color::CHARCOAL);
+        let default = (self.purpose == Purpose::Render).then(|| self.raster.default_background());
         self.view.background.or(scene.background()).or(default)
     }
 }

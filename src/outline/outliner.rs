@@ -6,9 +6,11 @@ use super::cuts::plane::PlaneFrame;
 use super::line_art::{LineArt, Stats};
 use super::original::quads::VERTICES_AN_EDGE;
 use super::picture::passes::Passes;
-use super::settings::{Lighting, Method, Settings};
+use super::settings::{Lighting, Method, Settings, Shading};
 use crate::base::cache::get_or_make;
+use crate::raster::LightRequest;
 use crate::scene::View;
+use crate::scene::lighting::LightModel;
 use crate::{Camera, Color, Gpu, Progress, Result, Scene, Target};
 
 /// Draws one scene with outlines, frame after frame. It keeps what it has uploaded to the GPU, so it cannot be sent to
@@ -92,11 +94,23 @@ impl Outliner {
             Passes::new(gpu, scene, lighting, settings.repair)
         })?;
         passes.build(gpu, settings, lines, target.size())?;
+        let model = settings.light_model();
+        let obeys_materials = model != LightModel::Unlit && settings.lighting == Lighting::Studio;
+        let light = LightRequest {
+            lights: settings.lights.in_effect(model),
+            model,
+            shows_base_colors: settings.shading == Shading::Unlit
+                || (obeys_materials && scene.has_unlit_materials()),
+            scene,
+            view: &view,
+            up: camera.up,
+        };
+        let shadows_ms = passes.prepare_light(&light)?;
         let ((), frame_ms) =
-            gpu.timed_frame(|| passes.draw(settings, [&view, &judging], background, target))?;
+            gpu.timed_frame(|| passes.draw(settings, &light, &judging, background, target))?;
         passes.fill_buffers(gpu, &view, target)?;
 
-        stats.frame_ms = frame_ms;
+        stats.frame_ms = shadows_ms + frame_ms;
         stats.edge_bytes = passes.edge_bytes(settings.method);
         stats.vertices = scene.total(|mesh| passes.shaded[mesh].vertices.len());
         if settings.method == Method::CandidateQuads {

@@ -5,11 +5,12 @@ use glam::DVec3;
 use super::cuts::plane::Plane;
 use crate::base::choice::{Choice, choice};
 use crate::base::error::require;
+use crate::scene::lighting::LightModel;
 use crate::settings::{
     A_PICTURE, ABOVE_ZERO, ANY_NUMBER, Group, LENGTHS, Role, SharedUses, Usage, ZERO_OR_MORE,
     settings, table,
 };
-use crate::{Camera, Color, Projection, Repair, Result};
+use crate::{Camera, Color, Lights, Projection, Repair, Result};
 
 choice! {
     /// How lines are found and drawn.
@@ -38,6 +39,10 @@ choice! {
         Toon = "toon",
         /// The background's colour, for a pure line drawing.
         None = "none",
+        /// glTF's metallic-roughness model, under the key light and the scene's environment.
+        Pbr = "pbr",
+        /// The base colour exactly.
+        Unlit = "unlit",
     }
 }
 
@@ -159,6 +164,8 @@ settings! {
         shading: Shading = Shading::Smooth => choice("shading")
             .for_subroutine("shade", "outline/surface.frag")
             .needs_output(is_drawn, A_PICTURE),
+        /// The key light and the shadows.
+        lights: Lights = Lights::DEFAULT => table(is_drawn, now.light_model() != LightModel::Unlit),
         /// The light of smooth shading.
         lighting: Lighting = Lighting::Studio => choice("light")
             .group(STYLE)
@@ -168,12 +175,12 @@ settings! {
         show_texture: bool = true => switch("show-texture")
             .group(STYLE)
             .needs_output(is_drawn, A_PICTURE)
-            .needs(now.shading != Shading::None, "--shading smooth, flat or toon"),
+            .needs(now.shading != Shading::None, "another shading than none"),
         /// Whether the materials' normal maps tilt the normals.
         show_normal_map: bool = true => switch("show-normal-map")
             .group(STYLE)
             .needs_output(is_drawn, A_PICTURE)
-            .needs(now.shading == Shading::Smooth, "--shading smooth"),
+            .needs(now.shows_normal_maps(), "--shading smooth or pbr"),
         /// Lines where the surface turns away from the eye.
         silhouettes: bool = true => switch("silhouettes").group(KINDS).needs(has_edges, EDGES),
         /// Lines on edges with one face.
@@ -356,9 +363,24 @@ impl Settings {
             frozen_camera: is_drawn,
             samples: is_drawn,
             texture: is_drawn && self.shading != Shading::None && self.show_texture,
-            normal_map: is_drawn && self.shading == Shading::Smooth && self.show_normal_map,
+            normal_map: is_drawn && self.shows_normal_maps() && self.show_normal_map,
+            environment: is_drawn && self.shading == Shading::Pbr,
             height_map: false,
             ..SharedUses::ALL
+        }
+    }
+
+    fn shows_normal_maps(&self) -> bool {
+        matches!(self.shading, Shading::Smooth | Shading::Pbr)
+    }
+
+    /// The report's light has no settings, and so counts as unlit.
+    pub(super) fn light_model(&self) -> LightModel {
+        match self.shading {
+            Shading::Smooth if self.lighting == Lighting::Report => LightModel::Unlit,
+            Shading::Smooth | Shading::Flat | Shading::Toon => LightModel::Classic,
+            Shading::Pbr => LightModel::Physical,
+            Shading::None | Shading::Unlit => LightModel::Unlit,
         }
     }
 

@@ -40,6 +40,9 @@ impl Color {
     /// The background of the original programs: 0.1 grey.
     pub(crate) const CHARCOAL: Self = Self::rgb(26, 26, 26);
 
+    /// A grey that black and white models both stand out from, and that shows a shadow.
+    pub(crate) const SLATE: Self = Self::rgb(92, 97, 106);
+
     /// An opaque colour.
     pub const fn rgb(red: u8, green: u8, blue: u8) -> Self {
         Self([red, green, blue, 255])

@@ -177,7 +177,7 @@ impl Frame {
         });
     }
 
-    fn read_depths(&self, depths: &mut Vec<f32>) {
+    pub(super) fn read_depths(&self, depths: &mut Vec<f32>) {
         let level = Level::new();
         self.read_keys(depths, f32::INFINITY, |screen, keys, depths| {
             dispatch!(level, simd => read_row_of_depths(simd, screen, keys, depths));

@@ -10,28 +10,26 @@ use rayon::prelude::*;
 use super::algorithms::interval::IntervalSweep;
 use super::algorithms::octree::OctreeWalk;
 use super::algorithms::span::{Span, TileEdgeTable};
-use super::algorithms::zbuffer::{self, ZBuffer};
+use super::algorithms::zbuffer::ZBuffer;
 use super::algorithms::{hzb, scanline};
 use super::culled::Culled;
 use super::frame::Frame;
 use super::hierarchy::tree::Tree;
+use super::lighting::{Casters, OcclusionMap};
 use super::original::{Input, Originals};
-use super::see_through::{self, SeeThrough};
+use super::scene_data::SceneData;
+use super::see_through::SeeThrough;
 use super::settings::{Algorithm, Settings, Shading};
 use super::setup::batch::Batch;
 use super::setup::screen::{Projector, Screen};
+use super::shading::coloring::Coloring;
 use super::shading::flat::{self, InstanceInView};
-use super::shading::lanes::LaneShader;
-use super::shading::shade::{self, LAYER_COLOR};
-use super::shading::smooth::SmoothShader;
 use super::tiling::bins::{BinEntry, Bins, ProjectedScene, TreeInstance};
 use super::tiling::ledger::{Ledger, Verdict};
 use super::tiling::tile::Tile;
-use crate::base::cache::SharedCache;
 use crate::base::timing::timed;
-use crate::mesh::shaded::{ShadedMesh, Tangents};
-use crate::scene::paint::{Maps, Marks, Translucency};
-use crate::{Camera, Color, Instance, Progress, Repair, Result, Scene};
+use crate::scene::View;
+use crate::{Camera, Color, Instance, Lights, Progress, Repair, Result, Scene};
 
 /// The clusters that each tile saw in the last frame are forgotten once the view turns by more than about 25°, the
 /// angle with this cosine. Most are then elsewhere or hidden, so drawing them first would be wasted.
@@ -49,7 +47,7 @@ pub struct Stats {
     pub repair_ms: f64,
     /// Milliseconds spent finding the triangle at each sample.
     pub visibility_ms: f64,
-    /// Milliseconds spent shading the samples, and meanwhile counting what was culled.
+    /// Milliseconds spent shading the samples, with their shadows, and meanwhile counting what was culled.
     pub shading_ms: f64,
     /// The number of steps in the whole frame, if [`Settings::step`] has stopped an original at one of them.
     pub steps: Option<u32>,
@@ -106,51 +104,9 @@ pub struct Renderer {
     scratch: Vec<Mutex<ThreadScratch>>,
     zbuffer: ZBuffer,
     pub(super) originals: Originals,
-}
-
-/// The scene, and what is built once for each of its meshes.
-pub(super) struct SceneData {
-    pub scene: Scene,
-    trees: SharedCache<Vec<Tree>>,
-    /// The meshes with normals and tangents, indexed by `Repair`.
-    shaded: [SharedCache<Vec<ShadedMesh>>; 2],
-    /// The meshes without computed normals, for flat shading. `None` if each triangle has one colour, and needs none.
-    textured: Option<SharedCache<Vec<ShadedMesh>>>,
-    /// The triangles that are left to the see-through pass, indexed by `Translucency` and then by mesh.
-    left_out: [Vec<Option<Marks>>; 2],
-    /// For each mesh, the triangles whose material is double-sided.
-    double_sided: Vec<Option<Marks>>,
-}
-
-impl SceneData {
-    pub fn trees(&self) -> &[Tree] {
-        let meshes = self.scene.meshes.par_iter();
-        self.trees
-            .get_or_make(|| meshes.map(|mesh| Tree::new(mesh)).collect())
-    }
-
-    pub fn shaded(&self, repair: Repair) -> &[ShadedMesh] {
-        self.shaded[repair as usize].get_or_make(|| {
-            self.scene.make_mipmaps(Maps::Phong);
-            self.scene.shaded_meshes(Tangents::MikkTSpace, repair)
-        })
-    }
-
-    /// The meshes whose attributes are interpolated at each pixel, or `None` if the shading needs no attributes.
-    fn interpolated(&self, settings: &Settings) -> Option<&[ShadedMesh]> {
-        if settings.needs_normals() {
-            return Some(self.shaded(settings.repair));
-        }
-        if !settings.reads_textures() {
-            return None;
-        }
-        let meshes = self.textured.as_ref()?.get_or_make(|| {
-            self.scene.make_mipmaps(Maps::Phong);
-            let meshes = self.scene.meshes.iter();
-            meshes.map(|mesh| ShadedMesh::as_read(mesh)).collect()
-        });
-        Some(meshes)
-    }
+    /// The shadow map and the floor, with a renderer of their own.
+    pub(super) casters: Option<Box<Casters>>,
+    occlusion: OcclusionMap,
 }
 
 /// One thread's working memory. It is kept from frame to frame, so that drawing allocates nothing once the buffers have
@@ -174,17 +130,32 @@ impl Renderer {
     /// A renderer for a scene that holds at least one mesh.
     pub fn new(scene: &Scene) -> Result<Self> {
         scene.require_triangles()?;
-        Ok(Self::sharing(Arc::new(SceneData {
-            scene: scene.clone(),
-            trees: SharedCache::default(),
-            shaded: Default::default(),
-            textured: scene
-                .has_textures_or_vertex_colors()
-                .then(SharedCache::default),
-            double_sided: scene.marks_by_paint(|paint| paint.material.is_double_sided),
-            left_out: [Translucency::Shown, Translucency::Ignored]
-                .map(|translucency| see_through::left_out(scene, translucency)),
-        })))
+        Ok(Self::sharing(Arc::new(SceneData::new(scene))))
+    }
+
+    /// Draws another scene from now on. If that has the same meshes, as a clone with another environment has, nothing
+    /// is built again.
+    pub fn set_scene(&mut self, scene: &Scene) -> Result<()> {
+        scene.require_triangles()?;
+        let shared = self.shared.for_scene(scene);
+        let own = &self.shared.scene;
+        let mesh_of = |instance: &Instance| instance.mesh;
+        let has_same_instances = own
+            .instances
+            .iter()
+            .map(mesh_of)
+            .eq(scene.instances.iter().map(mesh_of));
+        if has_same_instances && Arc::ptr_eq(&shared.meshes, &self.shared.meshes) {
+            let mut pairs = own.instances.iter().zip(&scene.instances);
+            if pairs.any(|(old, new)| old.world_from_mesh != new.world_from_mesh) {
+                self.originals = Originals::default();
+                self.casters = None;
+            }
+            self.shared = shared.into();
+        } else {
+            *self = Self::sharing(shared.into());
+        }
+        Ok(())
     }
 
     fn sharing(shared: Arc<SceneData>) -> Self {
@@ -200,6 +171,8 @@ impl Renderer {
             scratch: Vec::new(),
             zbuffer: ZBuffer::default(),
             originals: Originals::default(),
+            casters: None,
+            occlusion: OcclusionMap::default(),
         }
     }
 
@@ -213,6 +186,9 @@ impl Renderer {
         }
         settings.analyse_meshes(&self.shared.scene);
         self.shared.interpolated(settings);
+        if settings.shading == Shading::Pbr {
+            self.shared.scene.environment.atlas();
+        }
     }
 
     /// Like [`Self::prepare`], but the meshes' repair can be cancelled, and a lack of memory is an error.
@@ -224,7 +200,7 @@ impl Renderer {
         let scene = &self.shared.scene;
         scene.analyse_with_progress(settings.repair, settings.analysis(scene), progress)?;
         if settings.reads_textures() {
-            scene.require_memory_for_textures(Maps::Phong)?;
+            scene.require_memory_for_textures(settings.shading.maps())?;
         }
         progress.check()?;
         self.prepare(settings);
@@ -242,26 +218,40 @@ impl Renderer {
         let screen = self.screen(camera, frame.samples.size())?;
         let repair_ms = settings.analyse_meshes(&self.shared.scene).ms;
         let ((), build_ms) = timed(|| self.prepare(settings));
+        let lights = settings.lights_in_effect();
+        lights.check()?;
         // Inside rayon's pool, each parallel step starts at once instead of waking a thread.
-        Ok(rayon::scope(|_| {
+        rayon::scope(|_| {
+            let (shadows, shadows_ms) =
+                timed(|| self.draw_shadows(&lights, camera, &screen.view, frame.size()));
+            shadows?;
             let (counted, algorithm_ms) = timed(|| self.find_keys(settings, &screen, frame));
             let mut instances = std::mem::take(&mut self.instances);
+            let mut occlusion = std::mem::take(&mut self.occlusion);
             let (see_through, see_through_ms) =
                 timed(|| self.draw_cut_outs(settings, &screen, frame));
             let count =
                 || counted.unwrap_or_else(|| count_culled(self.shared.trees(), &mut instances));
-            let shade = || self.shade(settings, &screen, see_through, background, frame);
+            let coloring = Coloring {
+                renderer: self,
+                settings,
+                screen: &screen,
+                up: camera.up,
+                background,
+            };
+            let shade = || coloring.shade(see_through, &mut occlusion, frame);
             let ((culled, ()), shading_ms) = timed(|| rayon::join(count, shade));
             self.instances = instances;
-            Stats {
+            self.occlusion = occlusion;
+            Ok(Stats {
                 culled,
                 build_ms,
                 repair_ms,
                 visibility_ms: algorithm_ms + see_through_ms,
-                shading_ms,
+                shading_ms: shading_ms + shadows_ms,
                 steps: self.steps(),
-            }
-        }))
+            })
+        })
     }
 
     /// Replaces the ids and the depths that `frame` holds, and leaves its picture as it is. That is quicker than
@@ -307,7 +297,7 @@ impl Renderer {
     /// Works out each instance's transforms for this view: its projector, and its pose in view space.
     pub(super) fn place(&mut self, settings: &Settings, screen: &Screen) {
         let scene = &self.shared.scene;
-        let left_out = &self.shared.left_out[settings.shading.translucency() as usize];
+        let left_out = &self.shared.meshes.left_out[settings.shading.translucency() as usize];
         let projector = |instance: &Instance| {
             let world_from_local = scene.world_from_local(instance);
             let mut projector = Projector::new(
@@ -319,7 +309,7 @@ impl Renderer {
             );
             projector
                 .double_sided
-                .clone_from(&self.shared.double_sided[instance.mesh]);
+                .clone_from(&self.shared.meshes.double_sided[instance.mesh]);
             projector.left_out.clone_from(&left_out[instance.mesh]);
             projector
         };
@@ -427,62 +417,43 @@ impl Renderer {
         Some(see_through)
     }
 
-    fn shade(
-        &self,
-        settings: &Settings,
-        screen: &Screen,
-        see_through: Option<SeeThrough>,
-        background: Color,
-        frame: &mut Frame,
-    ) {
-        let shading = settings.shading;
-        let scene = &self.shared.scene;
-        let view = &screen.view;
-        match (shading, self.shared.interpolated(settings)) {
-            (Shading::Id, _) => {
-                frame.shade_triangles(self.level, screen, background, |triangles| {
-                    for triangle in triangles {
-                        *triangle = u32::from_ne_bytes(shade::random_color(*triangle).0);
-                    }
-                });
-            }
-            (Shading::Depth, _) => frame.shade_pixels(background, |_, key| {
-                shade::depth_color(view, screen.distance_of(key))
-            }),
-            (Shading::Flat | Shading::Smooth | Shading::Normal, None) => {
-                frame.shade_triangles(self.level, screen, background, |triangles| {
-                    flat::recolor(scene, &self.in_view, triangles);
-                });
-            }
-            (Shading::Flat | Shading::Smooth | Shading::Normal, Some(meshes)) => {
-                let shader = SmoothShader::new(scene, meshes, &self.in_view, view);
-                let in_lanes = LaneShader {
-                    shader: &shader,
-                    screen,
-                    shading,
-                    background,
-                };
-                in_lanes.shade(self.level, frame);
-                if let (Shading::Smooth, Some(see_through)) = (shading, see_through) {
-                    see_through.blend(&shader, frame);
-                }
-            }
-            (Shading::Overdraw, _) => {
-                let mut layers = zbuffer::count_layers(scene, screen, &self.projectors);
-                if let Some(see_through) = see_through {
-                    see_through.count_layers(&frame.tiles, &mut layers, view.size.x);
-                }
-                frame.shade_pixels(background, |pixel, _| {
-                    let layers = layers[(pixel.y * view.size.x + pixel.x) as usize].min(255);
-                    Color(
-                        LAYER_COLOR
-                            .0
-                            .map(|level| (u32::from(level) * layers).min(255) as u8),
-                    )
-                });
-            }
+    /// Draws the depths of whatever casts a shadow: all but the holes, and the glass that lets most light through.
+    pub(super) fn draw_casters(&mut self, camera: &Camera, frame: &mut Frame) -> Result<()> {
+        let mut settings = Settings {
+            shading: Shading::Id,
+            repair: Repair::Off,
+            ..Settings::default()
+        };
+        let screen = self.screen(camera, frame.samples.size())?;
+        self.prepare(&settings);
+        // In this shading the algorithm leaves the glass out.
+        settings.shading = Shading::Smooth;
+        self.find_keys(&settings, &screen, frame);
+        if let Some(see_through) =
+            SeeThrough::new(&self.shared.scene, &screen, &self.projectors, &self.in_view)
+        {
+            see_through.draw_casters(&mut frame.tiles);
         }
-        frame.average_samples();
+        count_culled(self.shared.trees(), &mut self.instances);
+        Ok(())
+    }
+
+    /// Brings the shadow map and the floor up to date, if the frame has either.
+    fn draw_shadows(
+        &mut self,
+        lights: &Lights,
+        camera: &Camera,
+        view: &View,
+        size: UVec2,
+    ) -> Result<()> {
+        if lights.shadows || lights.ground {
+            let shared = &self.shared;
+            let casters = self
+                .casters
+                .get_or_insert_with(|| Casters::new(Self::sharing(shared.clone()), 0.0).into());
+            casters.update(lights, camera.up, view, size)?;
+        }
+        Ok(())
     }
 }
 
@@ -563,19 +534,5 @@ impl ThreadScratch {
             }
             Algorithm::ZBuffer => unreachable!("it uses no tiles"),
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_clone_uses_the_octree_that_another_built() {
-        let renderer = Renderer::new(&crate::mesh::shapes::cube().into()).unwrap();
-        let mut clone = renderer.clone();
-        assert!(renderer.shared.trees.get().is_none());
-        clone.prepare(&Settings::default());
-        assert!(renderer.shared.trees.get().is_some());
     }
 }

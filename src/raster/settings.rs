@@ -4,9 +4,10 @@ use crate::base::choice::{Choice, choice};
 use crate::base::product::Product;
 use crate::mesh::topology::Analysis;
 use crate::scene::RepairReport;
+use crate::scene::lighting::LightModel;
 use crate::scene::paint::Maps;
 use crate::settings::{A_PICTURE, Group, Preset, Role, SharedUses, Usage, settings};
-use crate::{Repair, Scene};
+use crate::{Color, Lights, Repair, Scene};
 
 choice! {
     /// How the nearest triangle at each pixel is found.
@@ -73,6 +74,10 @@ choice! {
         Normal = "normal",
         /// How many triangles cover the pixel, from dark red through yellow to white.
         Overdraw = "overdraw",
+        /// glTF's metallic-roughness model, under the key light and the scene's environment.
+        Pbr = "pbr",
+        /// The base colour exactly: the material's, times its texture's and its vertices'.
+        Unlit = "unlit",
     }
 }
 
@@ -122,6 +127,8 @@ settings! {
         shading: Shading = Shading::Flat => choice("shading")
             .for_subroutine("shade", "raster/preview.frag")
             .needs_output(usage.products.has_frame(), A_PICTURE),
+        /// The key light and the shadows of `flat`, `smooth` and `pbr`.
+        lights: Lights = Lights::DEFAULT => table(usage.products.has_frame(), now.shading.light_model() != LightModel::Unlit),
         /// Whether flat shading shows textures and vertex colours. The originals give each triangle one colour.
         flat_textures: bool = true => switch("flat-textures")
             .group(Group::ADVANCED)
@@ -207,7 +214,12 @@ impl GivenSettings {
             frozen_camera: is_drawn || self.method != RenderMethod::Gl,
             background: is_drawn,
             samples: is_drawn,
-            texture: is_drawn && matches!(shading, Shading::Flat | Shading::Smooth),
+            texture: is_drawn
+                && matches!(
+                    shading,
+                    Shading::Flat | Shading::Smooth | Shading::Pbr | Shading::Unlit
+                ),
+            environment: is_drawn && shading == Shading::Pbr,
             normal_map: shows_normals || usage.products.has(Product::Normals),
             height_map: false,
             ..SharedUses::ALL
@@ -229,9 +241,18 @@ impl GivenSettings {
 }
 
 impl Shading {
+    pub(crate) fn light_model(self) -> LightModel {
+        match self {
+            Self::Flat | Self::Smooth => LightModel::Classic,
+            Self::Pbr => LightModel::Physical,
+            _ => LightModel::Unlit,
+        }
+    }
+
     /// The maps that the shading reads, if it reads any.
     pub(super) fn maps(self) -> Maps {
         match self {
+            Self::Pbr => Maps::All,
             Self::Smooth => Maps::Phong,
             Self::Normal => Maps::Normal,
             _ => Maps::Color,
@@ -244,12 +265,25 @@ impl Settings {
         self.form == Form::Original && self.algorithm != Algorithm::ZBuffer
     }
 
+    pub(super) fn lights_in_effect(&self) -> Lights {
+        self.lights.in_effect(self.shading.light_model())
+    }
+
+    pub(crate) fn default_background(&self) -> Color {
+        self.lights.default_background(self.shading.light_model())
+    }
+
     pub(super) fn needs_normals(&self) -> bool {
-        matches!(self.shading, Shading::Smooth | Shading::Normal)
+        matches!(
+            self.shading,
+            Shading::Smooth | Shading::Normal | Shading::Pbr
+        )
     }
 
     pub(super) fn reads_textures(&self) -> bool {
-        self.needs_normals() || (self.shading == Shading::Flat && self.flat_textures)
+        self.needs_normals()
+            || self.shading == Shading::Unlit
+            || (self.shading == Shading::Flat && self.flat_textures)
     }
 
     /// How much of an analysis a frame needs. The meshes' edges are needed only to make missing normals.

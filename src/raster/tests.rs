@@ -16,12 +16,14 @@ mod colors;
 mod coverage;
 mod culling;
 mod lanes;
+mod lighting;
 mod opengl;
 mod originals;
 #[cfg(feature = "app")]
 mod probes;
 mod random_scenes;
 mod see_through;
+mod shadows;
 mod small;
 mod steps;
 
@@ -31,6 +33,7 @@ const ID: Settings = Settings {
     form: Form::Tuned,
     cull: Cull::None,
     shading: Shading::Id,
+    lights: crate::Lights::DEFAULT,
     flat_textures: true,
     step: None,
     order: Order::File,

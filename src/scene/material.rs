@@ -14,6 +14,11 @@ pub struct Factors {
     pub normal_scale: f32,
     /// The emitted colour, in linear light.
     pub emission: Vec3,
+    pub metallic: f32,
+    pub roughness: f32,
+    pub reflectance: Vec3,
+    pub occlusion_strength: f32,
+    pub is_unlit: bool,
 }
 
 /// A point's material: the paint's factors, and what its vertices and its maps give there. A map's value is `None` if
@@ -28,6 +33,9 @@ pub struct MaterialPoint<'a, L> {
     pub color_texel: Option<Vector3<L>>,
     pub normal_texel: Option<Vector3<L>>,
     pub emission_texel: Option<Vector3<L>>,
+    pub metallic_texel: Option<Vector3<L>>,
+    pub roughness_texel: Option<Vector3<L>>,
+    pub occlusion_texel: Option<Vector3<L>>,
 }
 
 /// The interpolated directions at a point, in view space. MikkTSpace wants them as they are, not normalized.
@@ -46,17 +54,60 @@ impl<L: Lanes> MaterialPoint<'_, L> {
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn base_color(&self) -> Vector3<L> {
         match (self.factors.mixing, self.color_texel, self.vertex_color) {
-            (_, None, None) => self.color,
-            (Mixing::Srgb, Some(only), None) | (Mixing::Srgb, None, Some(only)) => {
-                self.color * only
-            }
-            (Mixing::Srgb, Some(texel), Some(vertex_color)) => self.color * texel * vertex_color,
+            (Mixing::Srgb, ..) | (_, None, None) => self.srgb_product(),
             (Mixing::Linear, Some(texel), None) if L::all(self.color.is_white()) => texel,
             (Mixing::Linear, ..) => self.linear_product().to_srgb(),
         }
     }
 
-    /// The same three colours, multiplied in linear light.
+    /// The base colour in linear light.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn linear_color(&self) -> Vector3<L> {
+        match self.factors.mixing {
+            Mixing::Srgb => self.srgb_product().to_linear(),
+            Mixing::Linear => self.linear_product(),
+        }
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn metallic(&self) -> L {
+        match self.metallic_texel {
+            Some(texel) => texel.z * self.factors.metallic,
+            None => self.color.x.constant(self.factors.metallic),
+        }
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn roughness(&self) -> L {
+        match self.roughness_texel {
+            Some(texel) => texel.y * self.factors.roughness,
+            None => self.color.x.constant(self.factors.roughness),
+        }
+    }
+
+    /// The share of the surrounding light that the occlusion map lets reach the point.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn exposure(&self) -> L {
+        match self.occlusion_texel {
+            Some(texel) => (texel.x - 1.0) * self.factors.occlusion_strength + 1.0,
+            None => self.color.x.constant(1.0),
+        }
+    }
+
+    /// The three colours, multiplied as they are.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn srgb_product(&self) -> Vector3<L> {
+        let mut product = self.color;
+        if let Some(texel) = self.color_texel {
+            product = product * texel;
+        }
+        if let Some(vertex_color) = self.vertex_color {
+            product = product * vertex_color;
+        }
+        product
+    }
+
+    /// The three colours, multiplied in linear light.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn linear_product(&self) -> Vector3<L> {
         let mut product = self.color;

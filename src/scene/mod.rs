@@ -25,6 +25,7 @@ pub use self::camera::{Camera, Projection, Up, radius};
 pub use self::camera_settings::CameraSettings;
 pub use self::framing::Viewpoint;
 pub use self::info::Info;
+pub use self::lighting::{Environment, Lights};
 pub use self::queries::SurfacePoint;
 pub use self::repairs::RepairReport;
 pub use self::view::{View, positive_part, slant};

@@ -149,10 +149,16 @@ impl<'a> Paint<'a> {
         if emission != Vec3::ZERO {
             emission = srgb::to_linear(emission);
         }
+        let finish = &self.material.finish;
         Factors {
             mixing: self.mixing,
             normal_scale: self.normal_scale,
             emission,
+            metallic: finish.metallic,
+            roughness: finish.roughness,
+            reflectance: finish.reflectance,
+            occlusion_strength: finish.occlusion_strength,
+            is_unlit: self.material.is_unlit,
         }
     }
 
@@ -314,6 +320,9 @@ impl PaintedTriangle<'_> {
             color_texel: self.texel(paint.texture, spot),
             normal_texel: self.texel(paint.normal_map, spot),
             emission_texel: self.texel(paint.emission_map, spot),
+            metallic_texel: self.texel(paint.metallic_map, spot),
+            roughness_texel: self.texel(paint.roughness_map, spot),
+            occlusion_texel: self.texel(paint.occlusion_map, spot),
         }
     }
 
@@ -400,6 +409,10 @@ impl Scene {
     pub(crate) fn has_textures_or_vertex_colors(&self) -> bool {
         self.paints()
             .any(|paint| paint.texture.is_some() || paint.has_vertex_colors)
+    }
+
+    pub(crate) fn has_unlit_materials(&self) -> bool {
+        self.paints().any(|paint| paint.material.is_unlit)
     }
 
     /// The paint of each part of each mesh, without the instances' colour overrides.

@@ -6,6 +6,7 @@ use glam::{DVec3, UVec2};
 
 use super::camera::Camera;
 use super::camera_settings::CameraSettings;
+use super::lighting::LIGHTS;
 use super::world::Scene;
 use crate::base::choice::choice;
 use crate::settings::text::TextForm;
@@ -57,6 +58,11 @@ settings! {
         /// up to 8.
         samples: Samples = Samples::One => choice("samples")
             .needs_output(uses.samples, "a picture among the outputs, and no inspector of single samples"),
+        /// The light from all around: `studio` by default, `none`, or an equirectangular panorama in an HDR or EXR
+        /// file.
+        environment: Option<PathBuf> = None => text("environment", "studio|none|FILE")
+            .group(LIGHTS)
+            .needs_output(uses.environment, "a picture with --shading pbr"),
         /// A picture to use in place of the materials' textures.
         texture: Option<PathBuf> = None => text("texture", "FILE")
             .group(TEXTURES)

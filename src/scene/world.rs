@@ -7,6 +7,7 @@ use glam::{DAffine3, DVec3, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::camera::Camera;
+use super::lighting::Environment;
 use crate::base::cache::SharedCache;
 use crate::base::error::require;
 use crate::base::limits;
@@ -35,6 +36,7 @@ pub struct Scene {
     pub(crate) normal_map: Option<Arc<Picture>>,
     /// The heights by which tessellation displaces the surface.
     pub(crate) height_map: Option<Arc<HeightMap>>,
+    pub(crate) environment: Environment,
     /// The format of the mesh file that the scene was loaded from. `None` for a scene file, or a scene built in code.
     pub(crate) format: Option<&'static str>,
     pub(crate) sources: Vec<PathBuf>,
@@ -241,6 +243,11 @@ impl Scene {
     /// them.
     pub fn set_height_map(&mut self, height_map: Option<Arc<HeightMap>>) {
         self.height_map = height_map;
+    }
+
+    /// Sets the light from all around that physically based shading reflects. It starts as the studio.
+    pub fn set_environment(&mut self, environment: Environment) {
+        self.environment = environment;
     }
 
     /// What the automatic values of settings need to know of the scene.

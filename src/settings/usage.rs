@@ -62,6 +62,7 @@ pub struct SharedUses {
     pub texture: bool,
     pub normal_map: bool,
     pub height_map: bool,
+    pub environment: bool,
 }
 
 impl Preset {
@@ -114,5 +115,6 @@ impl SharedUses {
         texture: true,
         normal_map: true,
         height_map: true,
+        environment: true,
     };
 }

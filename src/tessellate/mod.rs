@@ -50,7 +50,7 @@ mod triangles;
 
 pub use self::on_cpu::{refine, refine_with_progress};
 pub use self::on_gpu::{Stats, Tessellator};
-pub use self::settings::{Coloring, Look, Settings, Spacing, Surface};
+pub use self::settings::{Coloring, Look, Settings, Shading, Spacing, Surface};
 
 // For `tools/`.
 #[cfg(feature = "app")]

@@ -7,11 +7,12 @@ use glam::DVec3;
 use super::subdivision::Rules;
 use crate::base::choice::choice;
 use crate::mesh::normals::DEFAULT_CREASE;
+use crate::scene::lighting::LightModel;
 use crate::settings::{
     A_PICTURE, ANY_NUMBER, Group, LENGTHS, ModelKind, Role, SharedUses, Surroundings, Usage,
     ZERO_OR_MORE, settings, table,
 };
-use crate::{Camera, Projection, Repair, Result};
+use crate::{Camera, Lights, Projection, Repair, Result};
 
 /// The highest tessellation level that OpenGL guarantees.
 pub const MOST_LEVEL: u32 = 64;
@@ -97,6 +98,18 @@ choice! {
 impl Coloring {
     pub(crate) fn needs_octants(self) -> bool {
         matches!(self, Self::Distance | Self::Area)
+    }
+}
+
+choice! {
+    /// How the surface is lit.
+    pub enum Shading {
+        /// Phong lighting, with textures and normal maps.
+        Smooth = "smooth",
+        /// glTF's metallic-roughness model, under the key light and the scene's environment.
+        Pbr = "pbr",
+        /// The base colour exactly.
+        Unlit = "unlit",
     }
 }
 
@@ -203,6 +216,13 @@ settings! {
             => choice_among("color-by", |coloring| is_octants || !coloring.needs_octants())
             .for_subroutine("color_by", "tessellate/shade.frag")
             .needs_output(is_drawn, A_PICTURE),
+        /// How the surface is lit.
+        shading: Shading = Shading::Smooth => choice("shading")
+            .for_subroutine("shade", "tessellate/shade.frag")
+            .needs_output(is_drawn, A_PICTURE)
+            .needs(now.look == Look::Mended, "--look mended"),
+        /// The key light and the shadows.
+        lights: Lights = Lights::DEFAULT => table(is_drawn, now.light_model() != LightModel::Unlit),
         /// Whose lighting and wires are shown. The original's lighting has a seam where the normals turn from the
         /// viewer.
         look: Look = Look::Mended => choice("look").group(OCTANTS).needs_output(is_drawn || is_octants, A_PICTURE),
@@ -265,6 +285,16 @@ impl Settings {
             texture: shows_mesh && self.coloring == Coloring::Material,
             normal_map: shows_mesh,
             height_map: usage.model == ModelKind::Loaded,
+            environment: is_drawn && self.light_model() == LightModel::Physical,
+        }
+    }
+
+    /// The report's look has no settings of the light, and so counts as unlit.
+    pub(crate) fn light_model(&self) -> LightModel {
+        match (self.look, self.shading) {
+            (Look::Report, _) | (_, Shading::Unlit) => LightModel::Unlit,
+            (_, Shading::Smooth) => LightModel::Classic,
+            (_, Shading::Pbr) => LightModel::Physical,
         }
     }
 
@@ -304,6 +334,8 @@ impl Settings {
             show_cage,
             wireframe,
             coloring,
+            shading,
+            lights,
             ..
         } = Self::default();
         Self {
@@ -312,6 +344,8 @@ impl Settings {
             show_cage,
             wireframe,
             coloring,
+            shading,
+            lights,
             ..*self
         }
     }

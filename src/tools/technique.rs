@@ -1,6 +1,8 @@
 //! The four techniques.
 
 use super::description::Description;
+use std::sync::Arc;
+
 use super::run::model::{Model, ModelFiles};
 use super::{outline, render, tessellate, voxel};
 use crate::settings::ModelKind;
@@ -49,7 +51,11 @@ impl Technique {
 
     pub fn load(self, files: &ModelFiles, progress: &Progress) -> Result<Model> {
         match self.model_kind(files) {
-            ModelKind::Octants => Ok(Model::octants()),
+            ModelKind::Octants => {
+                let mut octants = Model::octants();
+                files.light(Arc::make_mut(&mut octants.scene))?;
+                Ok(octants)
+            }
             ModelKind::Loaded => Model::load(files, progress),
         }
     }

@@ -1,9 +1,12 @@
 //! The trait through which the command line and the window use any technique's options.
 
+use std::path::PathBuf;
+
+use super::own_shaders::checkouts_shader_folder;
 use crate::base::product::Products;
 use crate::scene::RepairReport;
 use crate::settings::{ModelKind, Setting, SharedUses, Surroundings, Usage};
-use crate::{Camera, Color, Progress, Result, Scene};
+use crate::{Camera, Color, Lights, Progress, Result, Scene};
 
 /// The direction in which the window's `+` or `-` key changes a setting.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,6 +20,26 @@ impl Step {
         match self {
             Self::More => 1,
             Self::Less => -1,
+        }
+    }
+}
+
+/// What the window shows before anything is chosen.
+#[derive(Clone, Copy, PartialEq)]
+pub enum WindowLook {
+    /// Phong's lighting, whose shaders are the ones that people edit.
+    Smooth,
+    /// Physically based shading, with the shadows that suit the technique.
+    Best,
+}
+
+impl WindowLook {
+    /// The look for a window that draws with the shaders of this folder.
+    pub fn with_folder(shader_folder: &Option<PathBuf>) -> Self {
+        if shader_folder.is_none() || *shader_folder == checkouts_shader_folder() {
+            Self::Best
+        } else {
+            Self::Smooth
         }
     }
 }
@@ -66,8 +89,13 @@ pub trait TechniqueOptions {
     /// Opens the inspector of steps, unless another is open. A method without steps gives way to the nearest original.
     fn mark_steps(&mut self) {}
 
-    /// Chooses the window's default shading. It is called unless `--shading` was given.
-    fn use_window_default_shading(&mut self) {}
+    /// Chooses the shading and the light that the window starts with.
+    fn use_window_look(&mut self, _look: WindowLook) {}
+
+    /// The settings of the light, if the technique has any.
+    fn lights(&mut self) -> Option<&mut Lights> {
+        None
+    }
 
     /// Sets each automatic length to its default times `scale`. The command line takes the defaults as they are.
     fn scale_automatic_lengths(&mut self, _scale: f64) {}

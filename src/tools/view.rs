@@ -100,6 +100,7 @@ impl ViewOptions {
         self.texture = files.texture;
         self.normal_map = files.normal_map;
         self.height_map = files.height_map;
+        self.environment = files.environment;
     }
 
     /// The files to load: `file`, and the maps that these options name.
@@ -109,6 +110,7 @@ impl ViewOptions {
             texture: self.texture.clone(),
             normal_map: self.normal_map.clone(),
             height_map: self.height_map.clone(),
+            environment: self.environment.clone(),
         }
     }
 }

@@ -322,6 +322,30 @@ fn each_edited_shader_of_format_2_still_works() {
 }
 
 #[test]
+fn one_edited_shader_of_format_2_links_with_todays_and_says_what_light_it_lacks() {
+    for (name, draw) in [
+        ("common/surface.glsl", "render --algorithm gl"),
+        ("raster/preview.frag", "render --algorithm gl"),
+        ("outline/surface.frag", "outline"),
+        ("tessellate/corner.glsl", "tessellate"),
+        ("tessellate/patch.vert", "tessellate"),
+        ("tessellate/evaluate.glsl", "tessellate"),
+        ("tessellate/wire.geom", "tessellate"),
+        ("tessellate/shade.frag", "tessellate"),
+    ] {
+        let folder = with_released_shaders(FORMAT_2).with_sample_files();
+        folder.run(&format!("echo '// mine' >>old/{name}"));
+        let flags =
+            "normal-second-uv.gltf --shading pbr --shadows on --glsl old --size 32x32 -o a.png";
+        let [_, warnings] = folder.ends(0, &format!("rastrum {draw} {flags}"));
+        assert!(
+            warnings.contains(&format!("your {name} is used, but lacks")),
+            "{warnings}"
+        );
+    }
+}
+
+#[test]
 fn a_folder_of_format_2_that_was_edited_as_in_its_tutorial_keeps_its_control() {
     let folder = with_released_shaders(FORMAT_2);
     let name = "old/outline/surface.frag";

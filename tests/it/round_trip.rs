@@ -4,7 +4,7 @@ use crate::screen::Window;
 use crate::support::{CUBE, Folder};
 
 /// For each technique, values other than the defaults, written as the window copies them.
-const OWN_FLAGS: [(&str, &str); 12] = [
+const OWN_FLAGS: [(&str, &str); 15] = [
     (
         "outline",
         "--method depth --width 0.12345678 --width-unit model --color #01020380 --shading toon \
@@ -25,6 +25,9 @@ const OWN_FLAGS: [(&str, &str); 12] = [
         "--sheet a3 --sheet-angle third --section x=0.0123456789",
     ),
     ("outline", "--layers 0.123456789"),
+    ("outline", LIGHT_FLAGS),
+    ("tessellate", LIGHT_FLAGS),
+    ("render", LIGHT_FLAGS),
     (
         "outline",
         "--profile --original --color auto --crease 12.345678 --hidden --repair on",
@@ -64,9 +67,11 @@ const OWN_FLAGS: [(&str, &str); 12] = [
     ("render", "--program sample:shaders/lit --cull back"),
 ];
 
+const LIGHT_FLAGS: &str = "--shading pbr --shadows on --occlusion on --ground on --light-direction 0.1234567890123,2,3 \
+    --light-color #010203 --light-strength 1.2345678";
 const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --clip 0.1234567890123,70 \
     --up z --frozen-eye 1,2,9 --frozen-target 0,0,1 --background #04050607 --samples 9 \
-    --texture a.png --normal-map b.png --displace a.png --glsl glsl --uniform mine=1,2 \
+    --environment b.png --texture a.png --normal-map b.png --displace a.png --glsl glsl --uniform mine=1,2 \
     --pass sample:shaders/pass.frag --show-buffer depth";
 /// These exclude `--ortho`.
 const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012 --roll 12.3456789012";

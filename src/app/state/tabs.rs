@@ -1,8 +1,11 @@
 //! Each technique's settings, for A and for B.
 
+use glam::DVec3;
+
 use super::counterpart::Counterpart;
 use crate::settings::{ModelKind, Preset};
 use crate::tools::split::Side;
+use crate::tools::technique_options::WindowLook;
 use crate::tools::{Configuration, Options, Technique};
 
 #[derive(Clone, PartialEq)]
@@ -21,10 +24,10 @@ struct Tab {
 }
 
 impl Tabs {
-    pub fn new(current: Technique) -> Self {
+    pub fn new(current: Technique, look: WindowLook) -> Self {
         let tabs = Technique::ALL.map(|technique| {
             let mut a = Configuration::new(technique, Preset::Default);
-            a.options.common_mut().use_window_default_shading();
+            a.options.common_mut().use_window_look(look);
             Tab { a, b: None }
         });
         Self {
@@ -63,6 +66,17 @@ impl Tabs {
         });
         b.follow(a);
         &mut b.configuration
+    }
+
+    /// Puts the key light in this direction on side A of every tab, so that it stays there when the tab changes.
+    pub fn move_light(&mut self, direction: DVec3) {
+        for tab in &mut self.tabs {
+            if tab.a.preset == Preset::Default
+                && let Some(lights) = tab.a.options.common_mut().lights()
+            {
+                lights.direction = Some(direction);
+            }
+        }
     }
 
     /// Discards side B in every tab. It is made anew from A when next needed.

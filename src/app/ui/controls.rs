@@ -95,6 +95,7 @@ fn list(
     };
     let list = ComboBox::from_id_salt(id)
         .width(CONTROL_WIDTH)
+        .height(f32::INFINITY)
         .selected_text(shown);
     let entries = list.show_ui(ui, |ui| {
         let is_built_in = functions.chosen().is_none();

@@ -28,7 +28,10 @@ const OTHER_CONTROLS: [(&str, &str); 7] = [
     ("Left drag", "Orbit, or in first person look around"),
     ("Right drag", "Pan; so do the middle button and Shift"),
     ("Wheel", "Zoom to the pointer"),
-    ("Ctrl", "Beside a reference: drag or zoom the camera"),
+    (
+        "Ctrl drag",
+        "Move the light; beside a reference, the camera",
+    ),
     (
         "Click",
         "Name a pixel's triangle; in Render, list all over it",

@@ -14,6 +14,7 @@ use crate::app::worker::request::DrawnView;
 use crate::base::choice::Choice;
 use crate::compare::Kind;
 use crate::gpu::shader::Addition;
+use crate::scene::lighting::LIGHTS;
 use crate::settings::{Group, Preset, Role, Setting, Usage, table};
 use crate::tools::split::{Side, SplitMode};
 use crate::tools::{Configuration, Options};
@@ -174,8 +175,10 @@ fn setting_groups(
     settings.retain(has_control);
 
     for (group, members) in table::grouped(settings) {
-        // A group starts expanded if any of its settings differs from the preset's default.
-        let is_open = members.iter().any(|setting| changed.contains(setting.flag));
+        // A group starts expanded if any of its settings differs from the preset's default. The window's own
+        // light always does, so that group is left closed.
+        let is_open =
+            group != LIGHTS && members.iter().any(|setting| changed.contains(setting.flag));
         let grid = Grid::new(group.0).num_columns(2).min_col_width(LABEL_WIDTH);
         let rows = |ui: &mut Ui| {
             for mut setting in members {

@@ -51,8 +51,14 @@ pub fn show(
 
     let response = ui.allocate_rect(layout.area, Sense::CLICK | Sense::DRAG);
     let pointer = response.hover_pos();
-    if is_camera_held && !ui.input(|input| input.modifiers.command) {
+    let has_ctrl = ui.input(|input| input.modifiers.command);
+    if is_camera_held && !has_ctrl {
         zoom_and_pan(ui, &response, layout, &mut workspace.comparison.zoom_pan);
+    } else if has_ctrl && !is_camera_held && response.dragged_by(PointerButton::Primary) {
+        if let Some(pointer) = response.interact_pointer_pos() {
+            let middle = layout.full_rect(layout.side_at(pointer)).center();
+            workspace.aim_light(layout.in_half_heights(pointer - middle));
+        }
     } else {
         drag_camera(ui, &response, layout, workspace);
         zoom_camera(ui, &response, layout, workspace);

@@ -2,6 +2,7 @@
 
 pub mod checks;
 mod compared;
+mod drafts;
 mod drawer;
 mod figures;
 mod presenter;

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::drafts::{Drafts, Quality};
 use super::request::{DrawnView, Measurement, ViewRequest};
 use super::tasks::{Task, TaskResult};
 use super::thread::{Driver, Order, Reply, ShaderStatus, Work, Worker};
@@ -16,14 +17,20 @@ pub const SLOW_WORK_TIME: Duration = Duration::from_millis(250);
 /// A view is measured once it has been on show for this long, plus the time that it took to draw.
 const MEASURE_AFTER: Duration = Duration::from_millis(120);
 
+/// A draft is drawn again in full once it has been on show for this long.
+const REFINE_AFTER: Duration = Duration::from_millis(150);
+
 const STOPPED: &str = "Cancelled. This is the last finished picture; change a setting to go on.";
 
 pub struct WorkQueue {
     worker: Worker,
     requested: Option<ViewRequest>,
     drawing: Option<PendingWork>,
-    /// When to measure the view on show, unless it is replaced first.
-    pub measure_at: Option<Instant>,
+    drafts: Drafts,
+    /// The quality at which `requested` was last ordered.
+    quality: Quality,
+    /// When to refine the draft on show or to measure the full view, unless it is replaced first.
+    pub follow_up_at: Option<Instant>,
     tasks: VecDeque<PendingWork>,
     /// Whether the user stopped the work for `requested`, so that moving the camera does not restart it.
     is_stopped: bool,
@@ -53,7 +60,9 @@ impl WorkQueue {
             worker,
             requested: None,
             drawing: None,
-            measure_at: None,
+            drafts: Drafts::default(),
+            quality: Quality::Full,
+            follow_up_at: None,
             tasks: VecDeque::new(),
             is_stopped: false,
             error: None,
@@ -62,9 +71,10 @@ impl WorkQueue {
         }
     }
 
-    /// Asks for a view to be drawn, or measured if it has stopped changing. Call this on every pass: a request that
-    /// comes while the worker is busy with another view is not stored.
-    pub fn want(&mut self, request: ViewRequest) {
+    /// Asks for a view to be drawn, or refined and measured if it has stopped changing. Call this on every pass: a
+    /// request that comes while the worker is busy with another view is not stored. In the middle of a drag
+    /// (`is_in_gesture`), a draft stays.
+    pub fn want(&mut self, request: ViewRequest, is_in_gesture: bool) {
         let last = self.requested.as_ref();
         let is_same_work = last.is_some_and(|last| last.has_same_work(&request));
         if let Some(drawing) = &self.drawing {
@@ -74,20 +84,34 @@ impl WorkQueue {
             return;
         }
         if last == Some(&request) {
+            let is_draft = self.quality != Quality::Full;
             if self
-                .measure_at
+                .follow_up_at
                 .take_if(|when| *when <= Instant::now())
-                .is_some()
+                .is_none()
             {
-                self.drawing = Some(self.order(Work::Measure, request));
+                return;
             }
+            if is_draft && is_in_gesture {
+                self.follow_up_at = Some(Instant::now() + REFINE_AFTER);
+                return;
+            }
+            self.quality = Quality::Full;
+            self.drawing =
+                Some(self.order(if is_draft { Work::Draw } else { Work::Measure }, request));
             return;
         }
-        self.measure_at = None;
+        self.follow_up_at = None;
         if self.is_stopped && is_same_work {
             return;
         }
-        self.drawing = Some(self.order(Work::Draw, request.clone()));
+        let draft = request.draft(self.drafts.quality);
+        self.quality = if draft.is_some() {
+            self.drafts.quality
+        } else {
+            Quality::Full
+        };
+        self.drawing = Some(self.order(Work::Draw, draft.unwrap_or_else(|| request.clone())));
         self.requested = Some(request);
         self.is_stopped = false;
     }
@@ -159,18 +183,23 @@ impl WorkQueue {
     }
 
     fn end_drawing(&mut self, drawn: Result<DrawnView>) -> Option<DrawnView> {
-        let took = self.drawing.take().map(|work| work.since.elapsed());
+        let took = self
+            .drawing
+            .take()
+            .map_or(Duration::ZERO, |work| work.since.elapsed());
         self.error = None;
         match drawn {
             Ok(view) => {
                 self.is_stopped = false;
-                if self
+                self.drafts.note_frame(self.quality, took);
+                if self.quality != Quality::Full {
+                    self.follow_up_at = Some(Instant::now() + REFINE_AFTER);
+                } else if self
                     .requested
                     .as_ref()
                     .is_some_and(|request| request.wants_measurement)
                 {
-                    self.measure_at =
-                        Some(Instant::now() + MEASURE_AFTER + took.unwrap_or_default());
+                    self.follow_up_at = Some(Instant::now() + MEASURE_AFTER + took);
                 }
                 return Some(view);
             }

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use glam::Vec3;
+use glam::{Affine3A, Vec3};
 
 use super::Lanes;
 
@@ -66,6 +66,14 @@ impl<L: Lanes> Vector3<L> {
             self.y.or(is_kept, other.y),
             self.z.or(is_kept, other.z),
         )
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn transformed(self, transform: &Affine3A) -> Self {
+        let x = self.constant(transform.x_axis.into()).scaled(self.x);
+        let y = self.constant(transform.y_axis.into()).scaled(self.y);
+        let z = self.constant(transform.z_axis.into()).scaled(self.z);
+        x + y + z + self.constant(transform.translation.into())
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]

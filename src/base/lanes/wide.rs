@@ -5,10 +5,42 @@ use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16};
 
-use super::Lanes;
+use super::{LANES, Lanes};
 
 impl<S: Simd> Lanes for f32x16<S> {
     type Mask = mask32x16<S>;
+
+    const COUNT: usize = LANES;
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn with_numbers(self, numbers: [f32; LANES]) -> Self {
+        Self::load_array(self.simd, numbers)
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn numbers(self) -> [f32; LANES] {
+        self.to_array()
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn integers(self) -> [i32; LANES] {
+        self.to_int::<i32x16<S>>().to_array()
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn magnitude(self) -> Self {
+        self.abs()
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn rounded_down(self) -> Self {
+        self.floor()
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn any(mask: Self::Mask) -> bool {
+        mask.any_true()
+    }
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn constant(self, value: f32) -> Self {

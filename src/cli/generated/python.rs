@@ -5,6 +5,7 @@ use crate::named::{Declaration, Form, Purpose};
 
 const HEAD: &str = r#""""The keywords of a scene's methods. tests/regenerate writes this file from the declarations of the settings."""
 
+from os import PathLike
 from typing import Literal, TypedDict
 
 from numpy.typing import ArrayLike
@@ -60,6 +61,7 @@ fn type_of(form: &Form) -> String {
         Form::Integer => "int".into(),
         Form::Real => "float".into(),
         Form::Color => "str".into(),
+        Form::Path => "str | PathLike[str]".into(),
         Form::Numbers(_) => "ArrayLike".into(),
     }
 }

@@ -50,6 +50,7 @@ fn values_to_try(setting: &mut Setting) -> Vec<String> {
                 "NEAR,FAR" => "0.1234567890123,7",
                 "X,Y,Z,X,Y,Z" => "-1,-2,-3.000000001,4,5,6",
                 "PLANE" => "y z=-0.1234567890123 -1,2.000000001,0,5000000.000001",
+                "studio|none|FILE" => "studio none -a.hdr",
                 "FILE" => "-a.png auto",
                 other => panic!("no value to try for {other}"),
             });

@@ -16,6 +16,7 @@ use crate::settings::{ModelKind, Preset};
 use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::tools::saved_view::SavedView;
 use crate::tools::sheet;
+use crate::tools::technique_options::WindowLook;
 use crate::tools::{Configuration, Model, Runner, Technique};
 use crate::{Error, Picture, Progress, Result};
 
@@ -62,7 +63,7 @@ pub fn open(invocation: &Invocation, without_display: WithoutDisplay) -> Command
     write_sheet(invocation, &model)
 }
 
-/// The window's starting state. The window defaults to 4 samples and, for `render`, to smooth shading, which look
+/// The window's starting state. The window defaults to 4 samples and to its own shading and light, which look
 /// better. With `--reference`, `--original` or a saved view the picture has to match another, so the command line's
 /// defaults stay.
 fn launch_of(invocation: &Invocation) -> Launch {
@@ -70,6 +71,7 @@ fn launch_of(invocation: &Invocation) -> Launch {
     let SavedView {
         a: configuration,
         view,
+        shader_folder,
         ..
     } = &mut start;
     if invocation.reference.is_none()
@@ -80,10 +82,15 @@ fn launch_of(invocation: &Invocation) -> Launch {
             view.samples = Samples::Four;
         }
         if !invocation.is_given("shading") {
+            let mut look = WindowLook::with_folder(shader_folder);
+            if !configuration.shaders.program.is_empty() || !configuration.tweaks.is_empty() {
+                look = WindowLook::Smooth;
+            }
+            let given = configuration.options;
+            configuration.options.common_mut().use_window_look(look);
             configuration
                 .options
-                .common_mut()
-                .use_window_default_shading();
+                .copy_settings(given, |flag| invocation.is_given(flag));
         }
     }
     // A calibrated camera's size is that of its photographs, which may be tiny or far larger than the screen.

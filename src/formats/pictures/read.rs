@@ -152,7 +152,7 @@ impl Picture {
         }))
     }
 
-    /// Reads a PNG, JPEG, WebP, BMP, TIFF, TGA, PPM, PGM or EXR file, and rounds it to 8 bits a channel.
+    /// Reads a PNG, JPEG, WebP, BMP, TIFF, TGA, PPM, PGM, HDR or EXR file, and rounds it to 8 bits a channel.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::decode(path.as_ref(), &input::read(path.as_ref())?)
     }

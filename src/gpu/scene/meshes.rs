@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 
 use crate::gpu::{
     Attribute, Buffer, Geometry, Gpu, InstanceGroup, Instances, Mipmaps, Pass, Placements,
@@ -17,13 +17,19 @@ use crate::scene::paint::{Paint, Translucency};
 use crate::{Bounds, Mesh, Repair, Result, Scene};
 
 impl Pass<'_> {
+    /// Moves the key light. `direction` is the unit vector towards it, in view space.
+    pub fn light_from(&mut self, direction: Vec3) -> &mut Self {
+        self.light_direction = direction;
+        self.uniform("light_direction", direction)
+    }
+
     /// Sets the camera and light uniforms, which are the same for everything in a picture.
     pub fn view(&mut self, view: &View) -> &mut Self {
-        self.uniform("picture_size", view.size.as_vec2())
+        self.light_from(self.light_direction)
+            .uniform("picture_size", view.size.as_vec2())
             .uniform("eye", view.eye().as_vec4())
             .uniform("clip_distances", glam::dvec2(view.near, view.far).as_vec2())
             .uniform("pixels_per_unit", view.pixels_per_unit() as f32)
-            .uniform("light_direction", LIGHT.direction)
             .uniform("light_fill", LIGHT.fill)
             .uniform(
                 "light_terms",
@@ -61,7 +67,7 @@ pub struct GpuScene {
     pub shows_normal_maps: bool,
     pub meshes: Vec<GpuMesh>,
     pub instances: Instances,
-    textures: TextureCache,
+    pub textures: TextureCache,
 }
 
 impl GpuScene {
@@ -123,18 +129,10 @@ impl GpuScene {
         repair: Repair,
         translucency: Translucency,
     ) {
-        pass.view(placements.view).begin_solid_layer(translucency);
+        self.draw_solid_layer(pass, placements, repair, translucency);
         let mut translucent = Vec::new();
         for group in &self.instances.groups {
-            let vertices = 3 * self.scene.meshes[group.mesh].triangles.len() as u64;
-            let parts = &self.meshes[group.mesh].parts;
-            for together in group.split(pass.instances_a_draw(vertices)) {
-                self.place(pass, placements, &together);
-                for part in parts {
-                    self.draw_part(pass, group.mesh, part, repair);
-                }
-            }
-            for part in parts {
+            for part in &self.meshes[group.mesh].parts {
                 if translucency == Translucency::Shown
                     && self.paint(group.mesh, part).is_translucent()
                 {
@@ -151,6 +149,26 @@ impl GpuScene {
             self.place(pass, placements, instance);
             self.draw_part(pass, instance.mesh, part, repair);
         });
+    }
+
+    /// Draws what [`Self::draw`] does, but for what is blended.
+    pub fn draw_solid_layer(
+        &self,
+        pass: &mut Pass,
+        placements: Placements,
+        repair: Repair,
+        translucency: Translucency,
+    ) {
+        pass.view(placements.view).begin_solid_layer(translucency);
+        for group in &self.instances.groups {
+            let vertices = 3 * self.scene.meshes[group.mesh].triangles.len() as u64;
+            for together in group.split(pass.instances_a_draw(vertices)) {
+                self.place(pass, placements, &together);
+                for part in &self.meshes[group.mesh].parts {
+                    self.draw_part(pass, group.mesh, part, repair);
+                }
+            }
+        }
     }
 
     fn place(&self, pass: &mut Pass, placements: Placements, group: &InstanceGroup) {

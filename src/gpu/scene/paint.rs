@@ -1,5 +1,6 @@
 //! Materials on the GPU: their textures, and the uniforms of `common/material.glsl` and what it includes.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -10,34 +11,64 @@ use crate::gpu::shader::Switch;
 use crate::gpu::{Gpu, Instances, Mipmaps, Pass, Program, Texture};
 use crate::mesh::material::{AlphaMode, Mixing, UvSet};
 use crate::picture::sampler::Sampler;
-use crate::scene::paint::{MapRef, Paint};
+use crate::scene::paint::{MapRef, Maps, Paint};
 use crate::{Picture, Result, Scene};
 
 /// A scene's textures on the GPU, keyed by the address of the picture and by its sampler. The cache must be kept
 /// together with the scene, which keeps those addresses valid.
 pub struct TextureCache {
-    textures: HashMap<(*const Picture, Sampler), Texture>,
+    textures: Textures,
+    /// The maps that only physically based shading reads, once it has been asked for.
+    finish_textures: OnceCell<Textures>,
     pub mipmaps: Mipmaps,
 }
+
+type Textures = HashMap<(*const Picture, Sampler), Texture>;
 
 fn key_of(map: MapRef) -> (*const Picture, Sampler) {
     (Arc::as_ptr(map.picture), map.mapping.sampler)
 }
 
+fn upload<'a>(
+    gpu: &Gpu,
+    maps: impl Iterator<Item = MapRef<'a>>,
+    mipmaps: Mipmaps,
+) -> Result<Textures> {
+    let mut textures = HashMap::new();
+    for map in maps {
+        if let Entry::Vacant(entry) = textures.entry(key_of(map)) {
+            entry.insert(Texture::of_picture(
+                gpu,
+                map.picture,
+                map.mapping.sampler,
+                mipmaps,
+            )?);
+        }
+    }
+    Ok(textures)
+}
+
 impl TextureCache {
     pub fn new(gpu: &Gpu, scene: &Scene, mipmaps: Mipmaps) -> Result<Self> {
-        let mut textures = HashMap::new();
-        for map in scene.paints().flat_map(|paint| paint.maps()) {
-            if let Entry::Vacant(entry) = textures.entry(key_of(map)) {
-                entry.insert(Texture::of_picture(
-                    gpu,
-                    map.picture,
-                    map.mapping.sampler,
-                    mipmaps,
-                )?);
-            }
+        Ok(Self {
+            textures: upload(gpu, scene.paints().flat_map(|paint| paint.maps()), mipmaps)?,
+            finish_textures: OnceCell::new(),
+            mipmaps,
+        })
+    }
+
+    /// Uploads the maps of the materials' finishes, unless they are there.
+    pub fn add_finishes(&self, gpu: &Gpu, scene: &Scene) -> Result<()> {
+        if self.finish_textures.get().is_none() {
+            scene.make_mipmaps(Maps::All);
+            let textures = upload(
+                gpu,
+                scene.paints().flat_map(|paint| paint.finish_maps()),
+                self.mipmaps,
+            )?;
+            self.finish_textures.get_or_init(|| textures);
         }
-        Ok(Self { textures, mipmaps })
+        Ok(())
     }
 }
 
@@ -98,8 +129,9 @@ impl Pass<'_> {
                     .uniform(transform, Mat3::from(map.mapping.picture_from_uv));
             }
         }
-        let is_on_second =
-            |map: Option<MapRef>| map.is_some_and(|map| map.mapping.set == UvSet::Second);
+        if let Some(textures) = cache.finish_textures.get() {
+            self.finish(paint, textures);
+        }
         self.is_double_sided = paint.material.is_double_sided;
         let opacity = &paint.material.opacity;
         self.uniform("base_color", self.instance_color.unwrap_or(paint.color))
@@ -107,6 +139,7 @@ impl Pass<'_> {
             .uniform("mixes_as_light", paint.mixing == Mixing::Linear)
             .uniform("normal_scale", paint.normal_scale)
             .uniform("emission", paint.emission)
+            .uniform("material_is_unlit", paint.material.is_unlit)
             .uniform("alpha_factor", opacity.factor)
             .uniform("alpha_cutoff", opacity.cutoff())
             .uniform("is_blended", opacity.mode == AlphaMode::Blended)
@@ -117,4 +150,54 @@ impl Pass<'_> {
                 is_on_second(paint.emission_map),
             )
     }
+
+    /// Sets the uniforms of `lighting/finish.glsl`.
+    fn finish(&mut self, paint: Paint, textures: &Textures) {
+        let maps = [
+            (
+                paint.metallic_map,
+                [
+                    "metallic_texture",
+                    "metallic_mapping.is_used",
+                    "metallic_mapping.map_from_uv",
+                    "metallic_mapping.is_on_second_uv",
+                ],
+            ),
+            (
+                paint.roughness_map,
+                [
+                    "roughness_texture",
+                    "roughness_mapping.is_used",
+                    "roughness_mapping.map_from_uv",
+                    "roughness_mapping.is_on_second_uv",
+                ],
+            ),
+            (
+                paint.occlusion_map,
+                [
+                    "occlusion_texture",
+                    "occlusion_mapping.is_used",
+                    "occlusion_mapping.map_from_uv",
+                    "occlusion_mapping.is_on_second_uv",
+                ],
+            ),
+        ];
+        for (map, [sampler, is_used, transform, is_on_second_uv]) in maps {
+            self.uniform(is_used, map.is_some())
+                .uniform(is_on_second_uv, is_on_second(map));
+            if let Some(map) = map {
+                self.texture(sampler, &textures[&key_of(map)])
+                    .uniform(transform, Mat3::from(map.mapping.picture_from_uv));
+            }
+        }
+        let finish = &paint.material.finish;
+        self.uniform("finish_metallic", finish.metallic)
+            .uniform("finish_roughness", finish.roughness)
+            .uniform("finish_reflectance", finish.reflectance)
+            .uniform("finish_occlusion_strength", finish.occlusion_strength);
+    }
+}
+
+fn is_on_second(map: Option<MapRef>) -> bool {
+    map.is_some_and(|map| map.mapping.set == UvSet::Second)
 }

@@ -42,6 +42,11 @@ pub struct ProgramObject {
 }
 
 impl LinkedProgram {
+    /// Whether an edited file lacks something that the picture needs.
+    pub fn lacks_support(&self) -> bool {
+        !self.lacks.is_empty()
+    }
+
     pub fn has(&self, switch: Switch) -> bool {
         self.switches.contains(&switch)
     }

@@ -282,11 +282,11 @@ fn glslang_accepts_every_shader() {
 }
 
 /// glslang does not implement subroutines. Each becomes a plain function, and each subroutine
-/// uniform a macro for the last of them.
+/// uniform a macro for the first of them, which no switch leaves out.
 fn without_subroutines(text: &str) -> String {
-    let last_function = text
+    let first_function = text
         .lines()
-        .rfind(|line| line.starts_with("subroutine("))
+        .find(|line| line.starts_with("subroutine("))
         .map(|line| line.split([' ', '(']).nth(3).unwrap());
     let rewrite = |line: &str| match line.strip_prefix("subroutine") {
         Some(rest) if rest.starts_with('(') => rest.split_once(')').unwrap().1.to_owned(),
@@ -294,7 +294,7 @@ fn without_subroutines(text: &str) -> String {
             format!(
                 "#define {} {}",
                 rest.split([' ', ';']).nth(3).unwrap(),
-                last_function.unwrap()
+                first_function.unwrap()
             )
         }
         Some(_) => String::new(),

@@ -6,8 +6,9 @@ use glam::UVec2;
 use super::depth_edges::DepthEdges;
 use super::lines::EdgeLines;
 use crate::base::choice::Choice;
+use crate::base::timing::timed;
 use crate::gpu::{
-    Blend, DrawState, Framebuffer, GpuScene, Mipmaps, Placements, Program, Stage, SurfaceBuffers,
+    Blend, DrawState, Framebuffer, GpuScene, Mipmaps, Pass, Placements, Program, SurfaceBuffers,
     TexelFormat,
 };
 use crate::mesh::shaded::{ShadedMesh, Tangents};
@@ -16,9 +17,12 @@ use crate::outline::original::phong::ReportPhong;
 use crate::outline::original::quads::{Quads, candidate_quads};
 use crate::outline::settings::{Lighting, Method, Settings, Shading};
 use crate::outline::views::Views;
+use crate::raster::{GpuLight, LightRequest};
 use crate::scene::View;
 use crate::scene::paint::Translucency;
 use crate::{Color, Gpu, Repair, Result, Scene, Target};
+
+const SURFACE_FILES: &[&str] = &["common/surface.vert", "outline/surface.frag"];
 
 pub struct Passes {
     /// The lighting for which the tangents of `shaded` were computed.
@@ -26,7 +30,10 @@ pub struct Passes {
     pub repair: Repair,
     pub shaded: Vec<ShadedMesh>,
     surfaces: GpuScene,
+    /// The program for the default light, and the one for the light of the frame at hand.
     studio_program: Program,
+    lit_program: Program,
+    light: GpuLight,
     report_phong: Option<ReportPhong>,
     lines: Option<EdgeLines>,
     quads: Option<Quads>,
@@ -48,8 +55,7 @@ impl Passes {
             }
         }
         let surfaces = GpuScene::new(gpu, scene, &shaded, mipmaps)?;
-        let studio_program =
-            Program::for_scene(gpu, &["common/surface.vert", "outline/surface.frag"], scene)?;
+        let studio_program = Program::for_scene(gpu, SURFACE_FILES, scene)?;
         let report_phong = match lighting {
             Lighting::Studio => None,
             Lighting::Report => Some(ReportPhong::new(gpu, scene)?),
@@ -59,7 +65,9 @@ impl Passes {
             repair,
             shaded,
             surfaces,
+            lit_program: studio_program.clone(),
             studio_program,
+            light: GpuLight::new(gpu)?,
             report_phong,
             lines: None,
             quads: None,
@@ -111,6 +119,15 @@ impl Passes {
         Ok(())
     }
 
+    /// Makes what the frame's light needs, and draws its shadow map. Returns the milliseconds that the map took.
+    pub fn prepare_light(&mut self, request: &LightRequest) -> Result<f64> {
+        self.lit_program =
+            self.light
+                .build(request, &self.surfaces.textures, SURFACE_FILES, Vec::new())?;
+        let (drawn, shadows_ms) = timed(|| self.light.draw_shadows(request));
+        drawn.map(|()| shadows_ms)
+    }
+
     /// The bytes of GPU memory that the lines of `method` need.
     pub fn edge_bytes(&self, method: Method) -> usize {
         match method {
@@ -120,14 +137,16 @@ impl Passes {
         }
     }
 
-    /// Renders the scene in `view`, with the silhouettes of the `judging` view.
+    /// Renders the scene under `light` and in its view, with the silhouettes of the `judging` view.
     pub fn draw(
         &self,
         settings: &Settings,
-        [view, judging]: [&View; 2],
+        light: &LightRequest,
+        judging: &View,
         background: Color,
         target: &Target,
     ) {
+        let view = light.view;
         let instances = &self.surfaces.instances;
         let seen = instances.seen_from(view);
         let views = Views {
@@ -136,7 +155,25 @@ impl Passes {
         };
         let color = settings.line_color(background);
         let framebuffer = target.begin(background);
-        self.draw_surfaces(settings, seen, background, framebuffer, DrawState::OPAQUE);
+        let translucency = translucency_of(settings.shading);
+        self.light.draw_occlusion(light, |depths| {
+            let mut pass = self.studio_program.bind(depths, DrawState::OPAQUE);
+            pass.shade_as(Shading::None.name());
+            self.surfaces
+                .draw_solid_layer(&mut pass, seen, self.repair, translucency);
+        });
+        self.light.draw_floor(light, framebuffer);
+        let mut pass = match &self.report_phong {
+            Some(phong)
+                if settings.shading == Shading::Smooth
+                    && !self.studio_program.has_chosen_function() =>
+            {
+                phong.bind(framebuffer, DrawState::OPAQUE, view)
+            }
+            _ => self.lit_program.bind(framebuffer, DrawState::OPAQUE),
+        };
+        self.light.illuminate(&mut pass, light);
+        self.draw_surfaces(pass, settings, seen, background);
         if let (Method::CandidateQuads, Some(quads)) = (settings.method, &self.quads) {
             quads.draw(&instances.groups, settings, views, color, framebuffer);
         }
@@ -156,7 +193,12 @@ impl Passes {
                 ..DrawState::OPAQUE
             };
             picture.clear_depth();
-            self.draw_surfaces(&unshaded, seen, background, picture, depth_only);
+            self.draw_surfaces(
+                self.studio_program.bind(picture, depth_only),
+                &unshaded,
+                seen,
+                background,
+            );
         }
         if let (Method::Edges, Some(lines)) = (settings.method, &self.lines) {
             if target.has_buffers() {
@@ -186,40 +228,36 @@ impl Passes {
 
     fn draw_surfaces(
         &self,
+        mut pass: Pass,
         settings: &Settings,
         placements: Placements,
         background: Color,
-        framebuffer: &Framebuffer,
-        state: DrawState,
     ) {
-        let mut pass = match &self.report_phong {
-            Some(phong)
-                if settings.shading == Shading::Smooth
-                    && !self.studio_program.has_chosen_function() =>
-            {
-                phong.bind(framebuffer, state, placements.view)
-            }
-            _ => self.studio_program.bind(framebuffer, state),
-        };
         // A sine of -1 turns the grazing lines off, because no surface falls below it.
         let grazing_sine = match settings.method {
             Method::Normal => settings.grazing.to_radians().sin(),
             _ => -1.0,
         };
-        let shade = format!("shade_{}", settings.shading.name());
         let line_color = settings.line_color(background);
         let is_original = settings.lighting != Lighting::Studio;
         let flat_textures = !is_original && self.surfaces.scene.has_textures_or_vertex_colors();
-        pass.subroutine(Stage::Fragment, "shade", &shade)
+        pass.shade_as(settings.shading.name())
             .uniform("flat_textures", flat_textures)
             .uniform("background", background.premultiplied())
             .uniform("line_color", line_color.premultiplied())
             .uniform("grazing_sine", grazing_sine);
-        let translucency = match settings.shading {
-            Shading::Smooth | Shading::Toon => Translucency::Shown,
-            Shading::Flat | Shading::None => Translucency::Ignored,
-        };
-        self.surfaces
-            .draw(&mut pass, placements, self.repair, translucency);
+        self.surfaces.draw(
+            &mut pass,
+            placements,
+            self.repair,
+            translucency_of(settings.shading),
+        );
+    }
+}
+
+fn translucency_of(shading: Shading) -> Translucency {
+    match shading {
+        Shading::Smooth | Shading::Toon | Shading::Pbr => Translucency::Shown,
+        Shading::Flat | Shading::None | Shading::Unlit => Translucency::Ignored,
     }
 }

@@ -14,7 +14,7 @@ use crate::mesh::shaded::ShadedMesh;
 use crate::outline::lines::SceneLines;
 use crate::outline::lines::edges::LineKind;
 use crate::outline::lines::segment::Segment;
-use crate::scene::lighting::LIGHT;
+use crate::scene::lighting::{KeyLight, LIGHT};
 use crate::scene::positive_part;
 
 /// The distance between strokes in the darkest shade, in pixels.
@@ -85,6 +85,7 @@ pub fn strokes(lines: &SceneLines, sheet: &Sheet) -> Vec<Line> {
                     Vec3::ONE.into(),
                     (normal * normal.dot(front).signum()).as_vec3().into(),
                     to_eye.as_vec3().into(),
+                    &KeyLight::USUAL.unshaded(Vec3::ZERO.into()),
                 );
                 Corner {
                     in_view: points[corner],

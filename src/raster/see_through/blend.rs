@@ -10,7 +10,6 @@ use super::fragments::SeeThrough;
 use crate::Color;
 use crate::raster::frame::Frame;
 use crate::raster::setup::screen::Key;
-use crate::raster::shading::smooth::SmoothShader;
 use crate::raster::tiling::tile::{TILE, Tile};
 
 /// A fragment of a translucent triangle.
@@ -21,8 +20,8 @@ struct Layer {
 
 impl SeeThrough<'_> {
     /// Blends the translucent triangles over the shaded frame. Afterwards each pixel's key is that of its nearest
-    /// layer, as in every other shading.
-    pub fn blend(&self, shader: &SmoothShader, frame: &mut Frame) {
+    /// layer, as in every other shading. `shade` gives the colour and the coverage of a triangle at a pixel.
+    pub fn blend(&self, frame: &mut Frame, shade: impl Fn(UVec2, u32) -> Vec4 + Sync) {
         let width = frame.samples.size().x as usize;
         let columns = width.div_ceil(TILE);
         let bands = frame.samples.pixels_mut().par_chunks_mut(TILE * width);
@@ -34,7 +33,7 @@ impl SeeThrough<'_> {
                     let nearest = &of_pixel[of_pixel.len() - 1];
                     let [x, y] = nearest.pixel.as_usizevec2().to_array();
                     let color = &mut pixels[y % TILE * width + x];
-                    *color = self.composite(Color(*color), of_pixel, shader).0;
+                    *color = self.composite(Color(*color), of_pixel, &shade).0;
                     tile.set_key(nearest.pixel, nearest.key);
                 }
             }
@@ -63,12 +62,16 @@ impl SeeThrough<'_> {
     }
 
     /// Composites one pixel's `layers`, which run from far to near, over the colour `behind`.
-    fn composite(&self, behind: Color, layers: &[Layer], shader: &SmoothShader) -> Color {
+    fn composite(
+        &self,
+        behind: Color,
+        layers: &[Layer],
+        shade: &impl Fn(UVec2, u32) -> Vec4,
+    ) -> Color {
         let mut sum = behind.premultiplied();
         for layer in layers {
-            let point = shader.surface_at(layer.pixel, self.screen().triangle_of(layer.key));
-            let color = point.phong().extend(1.0).min(Vec4::ONE);
-            sum = sum.lerp(color, point.coverage());
+            let color = shade(layer.pixel, self.screen().triangle_of(layer.key));
+            sum = sum.lerp(color.with_w(1.0).min(Vec4::ONE), color.w);
         }
         Color::from_vec4((sum.truncate() / sum.w).extend(sum.w))
     }

@@ -154,6 +154,14 @@ impl Piece<'_> {
         }
     }
 
+    /// Whether the surface covers more than `share` of the pixel.
+    #[inline]
+    pub fn covers_at(&self, pixel: UVec2, share: f32) -> bool {
+        let opacity = &self.painted.paint.material.opacity;
+        opacity.coverage(opacity.factor) > share
+            && opacity.coverage(self.painted.alpha(self.in_view.spot(&self.rays, pixel))) > share
+    }
+
     #[inline]
     pub fn has_hole_at(&self, pixel: UVec2) -> bool {
         self.painted

@@ -9,16 +9,22 @@ mod fragments;
 use glam::UVec2;
 use rayon::prelude::*;
 
+use self::fragments::Piece;
 pub use self::fragments::SeeThrough;
 use super::settings::Shading;
 use super::tiling::tile::Tile;
 use crate::Scene;
 use crate::scene::paint::{Marks, Paint, Translucency};
 
+/// A surface that covers more of a pixel than this leaves nothing of what is behind it in 8 bits.
+const OPAQUE_COVERAGE: f32 = 254.5 / 255.0;
+/// A translucent surface casts a full shadow where it covers more than this, and none elsewhere.
+const CASTING_COVERAGE: f32 = 0.5;
+
 impl Shading {
     pub(super) fn translucency(self) -> Translucency {
         match self {
-            Self::Smooth => Translucency::Shown,
+            Self::Smooth | Self::Pbr => Translucency::Shown,
             _ => Translucency::Ignored,
         }
     }
@@ -34,17 +40,31 @@ fn is_blended(paint: &Paint, translucency: Translucency) -> bool {
 }
 
 impl SeeThrough<'_> {
-    /// Draws the cut-outs' keys with a depth test, at each pixel where they have no hole. Triangles that are to be
-    /// blended wait until the rest is shaded.
+    /// Draws the cut-outs' keys with a depth test, at each pixel where they have no hole. Of the triangles that are
+    /// to be blended it draws what is opaque, and the rest waits until the picture is shaded.
     pub fn draw_cut_outs(&self, tiles: &mut [Tile], translucency: Translucency) {
+        self.draw_where(tiles, |piece, pixel| {
+            !is_blended(&piece.painted.paint, translucency)
+                || piece.covers_at(pixel, OPAQUE_COVERAGE)
+        });
+    }
+
+    /// Draws the keys of what casts a shadow.
+    pub fn draw_casters(&self, tiles: &mut [Tile]) {
+        self.draw_where(tiles, |piece, pixel| {
+            !piece.painted.paint.is_translucent() || piece.covers_at(pixel, CASTING_COVERAGE)
+        });
+    }
+
+    fn draw_where(&self, tiles: &mut [Tile], is_drawn: impl Fn(&Piece, UVec2) -> bool + Sync) {
         let tiles = tiles.par_iter_mut().enumerate().with_max_len(1);
         tiles.for_each(|(index, tile)| {
             for piece in self.pieces_in(index) {
-                if is_blended(&piece.painted.paint, translucency) {
-                    continue;
-                }
                 piece.each_pixel(tile.rect, |pixel, key| {
-                    if key < tile.key_at(pixel) && !piece.has_hole_at(pixel) {
+                    if key < tile.key_at(pixel)
+                        && is_drawn(&piece, pixel)
+                        && !piece.has_hole_at(pixel)
+                    {
                         tile.set_key(pixel, key);
                     }
                 });

@@ -1,5 +1,6 @@
 //! Shading: the colour of each pixel, given its nearest triangle.
 
+pub mod coloring;
 pub mod flat;
 pub mod lanes;
 pub mod ray;

@@ -4,6 +4,7 @@
 
 use glam::{Affine3A, UVec2, Vec2, Vec3, Vec3A};
 
+use crate::base::lanes::{Lanes, Vector3};
 use crate::scene::View;
 use crate::scene::paint::SurfaceSample;
 
@@ -15,7 +16,7 @@ pub struct Ray {
 }
 
 /// The rays through the pixels of a view.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct PixelRays {
     pub principal_point: Vec2,
     pub focal_lengths: Vec2,
@@ -29,6 +30,41 @@ impl PixelRays {
             focal_lengths: view.focal_lengths().as_vec2(),
             is_perspective: view.is_perspective,
         }
+    }
+
+    /// The homogeneous coordinate w of points at this depth.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn w_at<L: Lanes>(&self, depth: L) -> L {
+        if self.is_perspective {
+            depth
+        } else {
+            depth.constant(1.0)
+        }
+    }
+
+    /// The point in view space at a place in the picture, in pixels, and at a depth.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn point_at<L: Lanes>(&self, x: L, y: L, depth: L) -> Vector3<L> {
+        let w = self.w_at(depth);
+        let right = (x - self.principal_point.x) * (1.0 / self.focal_lengths.x);
+        let up = (y - self.principal_point.y) * (-1.0 / self.focal_lengths.y);
+        Vector3::new(right * w, up * w, -depth)
+    }
+
+    /// The place in the picture of a point in view space.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn place_of<L: Lanes>(&self, point: Vector3<L>) -> [L; 2] {
+        let w = self.w_at(-point.z);
+        [
+            point.x / w * self.focal_lengths.x + self.principal_point.x,
+            point.y / w * -self.focal_lengths.y + self.principal_point.y,
+        ]
+    }
+
+    /// The height in view space of a pixel at this depth.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn pixel_width_at<L: Lanes>(&self, depth: L) -> L {
+        self.w_at(depth) * (1.0 / self.focal_lengths.y)
     }
 
     #[inline]
@@ -52,9 +88,9 @@ impl PixelRays {
 /// A triangle in view space: its first corner, and the edge vectors from there to the other two.
 #[derive(Clone, Copy)]
 pub struct TriangleInView {
-    a: Vec3A,
-    to_b: Vec3A,
-    to_c: Vec3A,
+    pub a: Vec3A,
+    pub to_b: Vec3A,
+    pub to_c: Vec3A,
 }
 
 impl TriangleInView {

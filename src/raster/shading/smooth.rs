@@ -8,8 +8,9 @@ use crate::Scene;
 use crate::base::prefetch::prefetch;
 use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::{ShadedMesh, Vertex};
+use crate::raster::lighting::{FrameLight, Whereabouts};
+use crate::raster::settings::Shading;
 use crate::scene::View;
-use crate::scene::lighting::LIGHT;
 use crate::scene::material::{Factors, MaterialPoint, TangentFrame};
 use crate::scene::paint::{Maps, PaintedTriangle, SurfaceSample};
 
@@ -57,8 +58,7 @@ pub struct SurfacePoint<'a> {
     painted: PaintedTriangle<'a>,
     spot: SurfaceSample,
     factors: Factors,
-    frame: TangentFrame<f32>,
-    to_eye: Vec3,
+    whereabouts: Whereabouts<f32>,
 }
 
 impl SurfacePoint<'_> {
@@ -70,18 +70,16 @@ impl SurfacePoint<'_> {
     /// The unit normal in view space, turned to the viewer's side.
     #[inline]
     pub fn normal(&self) -> Vec3 {
-        self.material(Maps::Normal).normal(&self.frame).into()
+        self.material(Maps::Normal)
+            .normal(&self.whereabouts.frame)
+            .into()
     }
 
-    #[inline]
-    pub fn phong(&self) -> Vec3 {
-        let material = self.material(Maps::Phong);
-        let lit = LIGHT.phong(
-            material.base_color(),
-            material.normal(&self.frame),
-            self.to_eye.into(),
-        );
-        material.with_emission(lit).into()
+    /// The colour in any shading that reads the material, but for flat shading from the eye.
+    pub fn color(&self, shading: Shading, light: &FrameLight) -> Vec3 {
+        light
+            .color(shading, &self.material(shading.maps()), &self.whereabouts)
+            .into()
     }
 
     /// The share of the pixel that the surface covers.
@@ -168,7 +166,13 @@ impl<'a> SmoothShader<'a> {
             .scene
             .painted_in(&self.scene.instances[posed.instance], posed.in_mesh);
         let ray = self.rays.through(pixel);
-        let spot = if painted.paint.maps().next().is_some() {
+        let spot = if painted
+            .paint
+            .maps()
+            .chain(painted.paint.finish_maps())
+            .next()
+            .is_some()
+        {
             in_view.spot(&self.rays, pixel)
         } else {
             SurfaceSample::point(in_view.weights(ray))
@@ -181,17 +185,26 @@ impl<'a> SmoothShader<'a> {
         if painted.paint.normal_map.is_some() {
             tangent = blend([0, 1, 2].map(|corner| posed.tangent(corner)));
         }
+        let facing = in_view.facing(ray).signum();
+        let position = in_view.a + in_view.to_b * spot.weights.y + in_view.to_c * spot.weights.z;
+        let face_normal = in_view.to_b.cross(in_view.to_c).normalize_or_zero() * facing;
+        let lane_of = |vector: Vec3A| Vec3::from(vector).into();
         SurfacePoint {
             painted,
             spot,
             factors: painted.paint.factors(),
-            frame: TangentFrame {
-                normal: Vec3::from(normal).into(),
-                tangent: Vec3::from(tangent).into(),
-                handedness: posed.vertex(0).handedness * mirror,
-                side: (in_view.facing(ray) * mirror).signum(),
+            whereabouts: Whereabouts {
+                frame: TangentFrame {
+                    normal: lane_of(normal),
+                    tangent: lane_of(tangent),
+                    handedness: posed.vertex(0).handedness * mirror,
+                    side: facing * mirror,
+                },
+                to_eye: lane_of(-ray.direction.normalize()),
+                flat_brightness: 1.0,
+                position: lane_of(position),
+                face_normal: lane_of(face_normal),
             },
-            to_eye: (-ray.direction.normalize()).into(),
         }
     }
 }

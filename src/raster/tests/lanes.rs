@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::*;
+use crate::raster::lighting::FrameLight;
 use crate::raster::shading::flat;
 use crate::raster::shading::smooth::SmoothShader;
 use crate::testing::painted_square;
@@ -42,6 +43,14 @@ fn assert_lanes_agree(scene: &Scene, camera: &Camera, shading: Shading, what: &s
         &renderer.in_view,
         &view,
     );
+    let light = FrameLight {
+        key: settings
+            .lights
+            .key(shading.light_model(), &scene.environment, &view),
+        environment: scene.environment.seen_from(&view, camera.up),
+        shadows: None,
+        occlusion: None,
+    };
     let mut covered = 0;
     let mut differing = 0;
     for (index, (&triangle, pixel)) in (0..).zip(frame.id_array().iter().zip(pictures[0].pixels()))
@@ -52,12 +61,11 @@ fn assert_lanes_agree(scene: &Scene, camera: &Camera, shading: Shading, what: &s
         }
         let point = shader.surface_at(uvec2(index % SIZE.x, index / SIZE.x), triangle);
         let expected = match shading {
-            Shading::Smooth => Color::from_vec3(point.phong()),
             Shading::Flat => {
                 let (facing, _) = flat::facing_and_color(scene, &renderer.in_view, triangle);
                 Color::from_vec3(Vec3::from(point.material(shading.maps()).base_color()) * facing)
             }
-            _ => Color::from_vec3(point.normal() * 0.5 + Vec3::splat(0.5)),
+            _ => Color::from_vec3(point.color(shading, &light)),
         };
         covered += 1;
         differing +=
@@ -112,7 +120,13 @@ fn simd_shading_matches_scalar_for_every_material_and_instruction_set() {
                 projection,
                 ..Camera::framing(scene.bounds(), SIZE).orbited(degrees)
             };
-            for shading in [Shading::Flat, Shading::Smooth, Shading::Normal] {
+            for shading in [
+                Shading::Flat,
+                Shading::Smooth,
+                Shading::Normal,
+                Shading::Pbr,
+                Shading::Unlit,
+            ] {
                 covered += assert_lanes_agree(
                     &scene,
                     &camera,

@@ -23,7 +23,7 @@ pub struct DisplacementCache {
 
 /// All that a tessellated mesh depends on.
 #[derive(Clone, PartialEq)]
-struct MeshInputs {
+pub struct MeshInputs {
     settings: Settings,
     /// The camera and the picture's size, if the levels depend on them.
     view: Option<(Camera, UVec2)>,
@@ -39,7 +39,44 @@ pub struct Displaced {
 }
 
 impl Tessellator {
-    /// Brings the displaced mesh up to date. It is made as an export is: on the CPU, unless the shaders are edited.
+    pub(super) fn mesh_inputs(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+    ) -> Result<MeshInputs> {
+        let mut revision = None;
+        if let Some(stages) = capture_stages(settings)
+            && (self.gpu.shaders().has_tweaks() || self.gpu.shaders().has_edited(stages))
+        {
+            revision = Some(self.capturing_program(settings, stages)?.revision());
+        }
+        Ok(MeshInputs {
+            settings: settings.of_undisplaced_mesh(),
+            view: settings.has_adaptive_levels().then_some((*camera, size)),
+            revision,
+        })
+    }
+
+    /// The mesh before its displacement. It is made as an export is: on the CPU, unless the shaders are edited.
+    pub(super) fn mesh_from(
+        &mut self,
+        inputs: &MeshInputs,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+        progress: &Progress,
+    ) -> Result<Mesh> {
+        match inputs.revision {
+            Some(_) => self.capture_undisplaced(settings, camera, size, progress),
+            None => Ok(self
+                .model
+                .undisplaced(settings, camera, size, progress)?
+                .mesh),
+        }
+    }
+
+    /// Brings the displaced mesh up to date.
     pub(super) fn displaced(
         &mut self,
         settings: &Settings,
@@ -47,17 +84,7 @@ impl Tessellator {
         size: UVec2,
         progress: &Progress,
     ) -> Result<&mut Displaced> {
-        let mut revision = None;
-        if let Some(stages) = capture_stages(settings)
-            && (self.gpu.shaders().has_tweaks() || self.gpu.shaders().has_edited(stages))
-        {
-            revision = Some(self.capturing_program(settings, stages)?.revision());
-        }
-        let inputs = MeshInputs {
-            settings: settings.of_undisplaced_mesh(),
-            view: settings.has_adaptive_levels().then_some((*camera, size)),
-            revision,
-        };
+        let inputs = self.mesh_inputs(settings, camera, size)?;
         if self
             .displacement
             .undisplaced
@@ -65,14 +92,7 @@ impl Tessellator {
             .is_none_or(|(own, _)| *own != inputs)
         {
             self.displacement = DisplacementCache::default();
-            let mesh = match revision {
-                Some(_) => self.capture_undisplaced(settings, camera, size, progress)?,
-                None => {
-                    self.model
-                        .undisplaced(settings, camera, size, progress)?
-                        .mesh
-                }
-            };
+            let mesh = self.mesh_from(&inputs, settings, camera, size, progress)?;
             self.displacement.undisplaced = Some((inputs, mesh));
         }
         let scale_and_middle = [
@@ -89,12 +109,13 @@ impl Tessellator {
                 .as_ref()
                 .map(|(_, mesh)| mesh.clone())
                 .unwrap_or_default();
-            let scene = Scene::from(export::displaced(
+            let mut scene = Scene::from(export::displaced(
                 undisplaced,
                 &self.model,
                 settings,
                 Vec::new(),
             )?);
+            scene.set_environment(self.model.scene.environment.clone());
             let uploads = Uploads::of_mesh(&self.gpu, &scene)?.into();
             Ok(Displaced {
                 scale_and_middle,

@@ -3,12 +3,14 @@
 use super::uploads::Uploads;
 use crate::base::choice::Choice;
 use crate::gpu::shader::Switch;
-use crate::gpu::{InstanceGroup, Pass, Placements, Stage, TextureCache};
+use crate::gpu::{InstanceGroup, Pass, Placements, Query, Stage, TextureCache, TranslucentPart};
+use crate::scene::paint::Translucency;
 use crate::tessellate::levels::{Batch, Levels, batches, vertices_a_triangle};
 use crate::tessellate::model::PatchGroup;
 use crate::tessellate::runs::PatchSide;
 use crate::tessellate::shape::{Shape, bicubic_size};
 use crate::tessellate::triangles::clusters::Clusters;
+use crate::{Gpu, Result};
 
 impl PatchGroup<'_> {
     pub(super) fn choose_surface(&self, pass: &mut Pass) {
@@ -31,7 +33,51 @@ pub struct PatchFrame<'a> {
 }
 
 impl PatchFrame<'_> {
-    pub fn draw(&self, pass: &mut Pass, instances: &InstanceGroup, group: &PatchGroup) {
+    /// Draws the solid layer and then the translucent one. `groups` are each mesh's. Returns the counter of the solid
+    /// layer's triangles, which are all.
+    pub fn draw_layers(
+        &self,
+        gpu: &Gpu,
+        pass: &mut Pass,
+        groups: &[Vec<PatchGroup>],
+        translucency: Translucency,
+    ) -> Result<Query> {
+        let mut counter = Query::of_primitives(gpu)?;
+        self.draw_solid_layer(pass, groups, translucency);
+        counter.end();
+        let mut translucent = Vec::new();
+        for instances in &self.uploads.instances.groups {
+            for group in &groups[instances.mesh] {
+                if translucency == Translucency::Shown && group.paint.is_translucent() {
+                    let middle =
+                        self.uploads.shapes[instances.mesh].middle_of(group.patches.clone());
+                    translucent.extend(TranslucentPart::of_each(
+                        self.seen, instances, middle, group,
+                    ));
+                }
+            }
+        }
+        pass.draw_translucent_layer(translucent, |pass, instance, group| {
+            self.draw(pass, instance, group);
+        });
+        Ok(counter)
+    }
+
+    pub fn draw_solid_layer(
+        &self,
+        pass: &mut Pass,
+        groups: &[Vec<PatchGroup>],
+        translucency: Translucency,
+    ) {
+        pass.begin_solid_layer(translucency);
+        for instances in &self.uploads.instances.groups {
+            for group in &groups[instances.mesh] {
+                self.draw(pass, instances, group);
+            }
+        }
+    }
+
+    fn draw(&self, pass: &mut Pass, instances: &InstanceGroup, group: &PatchGroup) {
         let buffers = &self.uploads.buffers[instances.mesh];
         let end_of_halves = buffers.ends_of_halves.get(&group.patches.start).copied();
         let corners = buffers.primitive.vertices();

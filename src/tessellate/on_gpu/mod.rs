@@ -5,6 +5,7 @@ mod capture;
 mod displaced;
 mod extras;
 mod frame;
+mod light;
 mod stages;
 mod tessellator;
 mod uploads;

@@ -10,19 +10,21 @@ use super::cage::CageLines;
 use super::displaced::{Displaced, DisplacementCache};
 use super::extras;
 use super::frame::PatchFrame;
+use super::light::SceneLight;
 use super::stages::Stages;
 use super::uploads::Uploads;
 use crate::base::cache::get_or_make;
 use crate::base::choice::Choice;
-use crate::gpu::{
-    DrawState, Instances, Mipmaps, Pass, Program, Query, Stage, TextureCache, TranslucentPart,
-};
+use crate::base::timing::timed;
+use crate::gpu::{DrawState, Instances, Mipmaps, Pass, Program, Stage, TextureCache};
+use crate::raster::LightRequest;
+use crate::scene::lighting::LightModel;
 use crate::scene::paint::{Paint, Translucency};
 use crate::settings::ModelKind;
 use crate::tessellate::model::{Model, PatchGroup, Use};
 use crate::tessellate::octants::{self, Destination};
 use crate::tessellate::original::{self, ReportFrame, ReportOctants};
-use crate::tessellate::settings::{Coloring, Look, Settings, Surface};
+use crate::tessellate::settings::{Coloring, Look, Settings, Shading, Surface};
 use crate::tessellate::shape::{Recipe, highest_level};
 use crate::{Camera, Color, Error, Gpu, Progress, Result, Scene, Target};
 
@@ -48,6 +50,7 @@ pub struct Tessellator {
     cage: Option<(Recipe, CageLines)>,
     programs: HashMap<ProgramUse, Program>,
     report_octants: Option<ReportOctants>,
+    pub(super) light: Option<SceneLight>,
 }
 
 /// A program's shader files, and what it is built for.
@@ -63,6 +66,8 @@ struct Subject {
     model: Model,
     settings: Settings,
     uploads: Rc<Uploads>,
+    stages: Stages,
+    /// The program for the default light.
     drawing: Program,
     filling_buffers: Option<Program>,
 }
@@ -91,6 +96,7 @@ impl Tessellator {
             cage: None,
             programs: HashMap::new(),
             report_octants: None,
+            light: None,
         }
     }
 
@@ -232,6 +238,7 @@ impl Tessellator {
             model,
             settings,
             uploads,
+            stages,
             drawing,
             filling_buffers,
         })
@@ -241,16 +248,16 @@ impl Tessellator {
     pub(crate) fn draw_judged(
         &mut self,
         settings: &Settings,
-        [camera, judging]: [&Camera; 2],
+        [camera, judging_camera]: [&Camera; 2],
         background: Color,
         target: &Target,
         progress: &Progress,
     ) -> Result<Stats> {
         self.model.check(settings)?;
         if self.model.is_octants && original::can_draw(settings) {
-            return self.draw_original(settings, [camera, judging], background, target);
+            return self.draw_original(settings, [camera, judging_camera], background, target);
         }
-        let subject = self.subject(settings, judging, target, progress)?;
+        let subject = self.subject(settings, judging_camera, target, progress)?;
         let textures = self.textures_for(settings)?;
         let recipe = self.model.recipe(settings, Use::Picture);
         self.cage
@@ -273,7 +280,7 @@ impl Tessellator {
         let view = self
             .model
             .view_of_box(bounds, settings, camera, target.size())?;
-        let judging = self.model.view(settings, judging, target.size())?;
+        let judging = self.model.view(settings, judging_camera, target.size())?;
         let levels = self.model.levels(settings, &judging)?;
         let uploads = &*subject.uploads;
         let mut groups: Vec<Vec<PatchGroup>> = Vec::new();
@@ -297,6 +304,29 @@ impl Tessellator {
             }
         }
 
+        let shading = if settings.look == Look::Report {
+            Shading::Smooth
+        } else {
+            settings.shading
+        };
+        let light_model = settings.light_model();
+        let obeys_materials =
+            light_model != LightModel::Unlit && subject.model.scene.has_unlit_materials();
+        let request = LightRequest {
+            lights: settings.lights.in_effect(light_model),
+            model: light_model,
+            shows_base_colors: obeys_materials || shading == Shading::Unlit,
+            scene: &subject.model.scene,
+            view: &view,
+            up: camera.up,
+        };
+        let switches = Vec::from_iter(extras::switch_for(request.scene));
+        let light = self.light_for(&request, settings, judging_camera, progress)?;
+        let lit_program = light.build(&request, &textures, subject.stages.drawing, switches)?;
+        let (drawn, shadows_ms) = timed(|| light.draw_shadows(&request));
+        drawn?;
+        let light = &self.light.as_ref().expect("it was just made").on_gpu;
+
         // An edited shader may move a patch into the view from anywhere.
         let culls_patches = !subject.drawing.is_edited_before(Stage::Geometry);
         let begin = |pass: &mut Pass| {
@@ -314,8 +344,16 @@ impl Tessellator {
 
         let (counter, frame_ms) = self.gpu.timed_frame(|| {
             let framebuffer = target.begin(background);
-            let mut pass = subject.drawing.bind(framebuffer, DrawState::OPAQUE);
+            light.draw_occlusion(&request, |depths| {
+                let mut pass = subject.drawing.bind(depths, DrawState::OPAQUE);
+                let frame = begin(&mut pass);
+                frame.draw_solid_layer(&mut pass, &groups, Translucency::Shown);
+            });
+            light.draw_floor(&request, framebuffer);
+            let mut pass = lit_program.bind(framebuffer, DrawState::OPAQUE);
             let frame = begin(&mut pass);
+            light.illuminate(&mut pass, &request);
+            pass.shade_as(shading.name());
             pass.uniform("has_wireframe", settings.wireframe)
                 .uniform("has_report_look", settings.look == Look::Report)
                 .uniform("report_light", original::light_position(camera, &view))
@@ -325,7 +363,12 @@ impl Tessellator {
                     "color_by",
                     &format!("color_by_{}", coloring.name()),
                 );
-            let counter = draw_layers(&self.gpu, &mut pass, &frame, &groups)?;
+            let translucency = if shading == Shading::Unlit {
+                Translucency::Ignored
+            } else {
+                Translucency::Shown
+            };
+            let counter = frame.draw_layers(&self.gpu, &mut pass, &groups, translucency)?;
             if let Some((_, cage)) = &self.cage {
                 cage.draw(framebuffer, &view, &self.model.instances(settings));
             }
@@ -337,12 +380,7 @@ impl Tessellator {
         {
             let mut pass = program.bind(framebuffer, DrawState::OPAQUE);
             let frame = begin(&mut pass);
-            pass.begin_solid_layer(Translucency::Ignored);
-            for instances in &uploads.instances.groups {
-                for group in &groups[instances.mesh] {
-                    frame.draw(&mut pass, instances, group);
-                }
-            }
+            frame.draw_solid_layer(&mut pass, &groups, Translucency::Ignored);
             self.gpu.finish()?;
         }
         let patches = if self.model.is_octants || self.model.has_patch_kinds(settings) {
@@ -358,7 +396,7 @@ impl Tessellator {
         Ok(Stats {
             patches,
             triangles: counter?.result(),
-            frame_ms,
+            frame_ms: shadows_ms + frame_ms,
         })
     }
 
@@ -391,33 +429,4 @@ impl Tessellator {
             frame_ms,
         })
     }
-}
-
-/// Draws the solid layer and then the translucent one. Returns the counter of the solid layer's triangles, which are
-/// all.
-fn draw_layers(
-    gpu: &Gpu,
-    pass: &mut Pass,
-    frame: &PatchFrame,
-    groups: &[Vec<PatchGroup>],
-) -> Result<Query> {
-    pass.begin_solid_layer(Translucency::Shown);
-    let mut counter = Query::of_primitives(gpu)?;
-    let mut translucent = Vec::new();
-    for instances in &frame.uploads.instances.groups {
-        for group in &groups[instances.mesh] {
-            frame.draw(pass, instances, group);
-            if group.paint.is_translucent() {
-                let middle = frame.uploads.shapes[instances.mesh].middle_of(group.patches.clone());
-                translucent.extend(TranslucentPart::of_each(
-                    frame.seen, instances, middle, group,
-                ));
-            }
-        }
-    }
-    counter.end();
-    pass.draw_translucent_layer(translucent, |pass, instance, group| {
-        frame.draw(pass, instance, group);
-    });
-    Ok(counter)
 }

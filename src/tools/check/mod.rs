@@ -2,6 +2,7 @@
 
 mod finding;
 pub mod judge;
+mod light;
 mod outline;
 mod own_shaders;
 mod render;
@@ -14,7 +15,7 @@ mod voxel;
 use self::finding::known_picture;
 pub use self::finding::{Check, Finding};
 
-/// The checks of all four techniques, in the order of their tabs, and of users' shaders in them.
+/// The checks of all four techniques, in the order of their tabs, of their light, and of users' shaders in them.
 pub fn of_techniques() -> impl Iterator<Item = &'static Check> {
     [
         outline::ALL,
@@ -22,6 +23,7 @@ pub fn of_techniques() -> impl Iterator<Item = &'static Check> {
         subdivision::ALL,
         voxel::ALL,
         render::ALL,
+        light::ALL,
         own_shaders::ALL,
     ]
     .into_iter()

@@ -3,11 +3,11 @@
 use std::f32::consts::{PI, TAU};
 use std::sync::Arc;
 
-use glam::{DAffine3, DVec3, UVec2, Vec2, Vec3, Vec4};
+use glam::{DAffine3, DVec3, UVec2, Vec2, Vec2Swizzles, Vec3, Vec4};
 
 use crate::base::hash::mix;
-use crate::mesh::material::{AlphaMode, Map, Mapping, Mixing};
-use crate::mesh::shapes;
+use crate::mesh::material::{AlphaMode, Map, Mapping, Mixing, UvSet};
+use crate::mesh::{VertexExtras, shapes};
 use crate::{Color, Material, Mesh, Picture, Result, Scene};
 
 /// A band with half a twist, so that its front and its back are both seen. It has a texture and a normal map.
@@ -34,6 +34,44 @@ pub fn ribbon_of_many_materials() -> Result<Scene> {
     let mut ribbon = ribbon_of(vec![pierced, glowing, clear])?;
     ribbon.mixing = Mixing::Linear;
     Ok(ribbon.into())
+}
+
+/// The ribbon in three sections: a metal, a plastic with maps of its finish on a second set of coordinates, and one that
+/// is unlit.
+pub fn ribbon_of_finishes() -> Result<Scene> {
+    let mut metal = textured_material();
+    metal.set_finish(1.0, 0.45)?;
+    let map = Map {
+        picture: picture(|uv| Vec4::new(0.3 + 0.7 * uv.x, 0.4 + 0.6 * uv.y, uv.y, 1.0)),
+        mapping: Mapping {
+            set: UvSet::Second,
+            ..Mapping::PLAIN
+        },
+    };
+    let mut mapped = textured_material();
+    mapped.set_finish(1.0, 1.0)?;
+    mapped.finish.metallic_map = Some(map.clone());
+    mapped.finish.roughness_map = Some(map.clone());
+    mapped.finish.occlusion_map = Some(map);
+    let mut unlit = textured_material();
+    unlit.is_unlit = true;
+    let mut ribbon = ribbon_of(vec![metal, mapped, unlit])?;
+    let extras_at = |uv: &Vec2| VertexExtras {
+        second_uv: 0.1 + 0.8 * uv.yx(),
+        alpha: 1.0,
+    };
+    ribbon.extras = ribbon.uvs.iter().map(extras_at).collect();
+    Ok(ribbon.into())
+}
+
+/// Three cubes that stand as steps do, so that there are corners, and surfaces for shadows to fall on.
+pub fn steps() -> Result<Scene> {
+    let cube = Arc::new(shapes::cube());
+    let mut scene = Scene::default();
+    for place in [DVec3::ZERO, DVec3::Y, DVec3::new(1.0, 0.0, -0.4)] {
+        scene.add(&cube, DAffine3::from_translation(place), None)?;
+    }
+    Ok(scene)
 }
 
 /// A grid of 140 cubes, which is enough for the GPU to draw them by instancing.

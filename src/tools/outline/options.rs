@@ -2,13 +2,13 @@
 
 use crate::base::product::{Product, Products};
 use crate::mesh::topology::Analysis;
-use crate::outline::{MOST_PIXELS, Method, Settings, VECTORS, WidthUnit};
+use crate::outline::{Lighting, MOST_PIXELS, Method, Settings, Shading, VECTORS, WidthUnit};
 use crate::scene::RepairReport;
 use crate::settings::{
     A_PICTURE, ModelKind, Preset, Setting, SharedUses, Surroundings, Usage, settings,
 };
-use crate::tools::technique_options::{Step, TechniqueOptions};
-use crate::{Camera, Color, Progress, Result, Scene};
+use crate::tools::technique_options::{Step, TechniqueOptions, WindowLook};
+use crate::{Camera, Color, Lights, Progress, Result, Scene};
 
 settings! {
     #[derive(Copy)]
@@ -105,6 +105,17 @@ impl TechniqueOptions for OutlineOptions {
             _ => Method::CandidateQuads,
         };
         &["method"]
+    }
+
+    fn use_window_look(&mut self, look: WindowLook) {
+        if look == WindowLook::Best && self.settings.lighting == Lighting::Studio {
+            self.settings.shading = Shading::Pbr;
+            self.settings.lights.occlusion = true;
+        }
+    }
+
+    fn lights(&mut self) -> Option<&mut Lights> {
+        Some(&mut self.settings.lights)
     }
 
     fn scale_automatic_lengths(&mut self, scale: f64) {

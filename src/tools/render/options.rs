@@ -14,8 +14,8 @@ use crate::settings::{
     A_PICTURE, Group, LENGTHS, ModelKind, Preset, Role, Setting, SharedUses, Surroundings, Usage,
     settings,
 };
-use crate::tools::technique_options::{Step, TechniqueOptions};
-use crate::{Progress, Result, Scene};
+use crate::tools::technique_options::{Step, TechniqueOptions, WindowLook};
+use crate::{Color, Lights, Progress, Result, Scene};
 
 const PYRAMID_LEVELS: RangeInclusive<u32> = 0..=4;
 const NODE_DEPTHS: RangeInclusive<u32> = 1..=64;
@@ -245,8 +245,24 @@ impl TechniqueOptions for RenderOptions {
         uses
     }
 
-    fn use_window_default_shading(&mut self) {
+    fn use_window_look(&mut self, look: WindowLook) {
         self.given.rest.shading = Shading::Smooth;
+        if look == WindowLook::Best {
+            self.given.rest.shading = Shading::Pbr;
+            self.given.rest.lights = Lights::FULL;
+        }
+    }
+
+    fn lights(&mut self) -> Option<&mut Lights> {
+        Some(&mut self.given.rest.lights)
+    }
+
+    fn check(&self) -> Result<()> {
+        self.given.rest.lights.check()
+    }
+
+    fn default_background(&self) -> Color {
+        self.given.rest.default_background()
     }
 
     fn switch_to_comparison_method(&mut self, _: ModelKind) -> &'static [&'static str] {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::settings::ModelKind;
-use crate::{HeightMap, Picture, Progress, Result, Scene, tessellate};
+use crate::{Environment, HeightMap, Picture, Progress, Result, Scene, tessellate};
 
 /// The sample mesh that is shown when no file is given.
 const DEFAULT_FILE: &str = "sample:knot.obj";
@@ -27,6 +27,8 @@ pub struct ModelFiles {
     pub normal_map: Option<PathBuf>,
     /// The heights by which tessellation displaces the surface.
     pub height_map: Option<PathBuf>,
+    /// The name or the file of the light from all around.
+    pub environment: Option<PathBuf>,
 }
 
 impl Model {
@@ -42,6 +44,7 @@ impl Model {
         if let Some(path) = &files.height_map {
             scene.set_height_map(Some(Arc::new(HeightMap::load(path)?)));
         }
+        files.light(&mut scene)?;
         Ok(scene.into())
     }
 
@@ -74,7 +77,16 @@ impl ModelFiles {
         texture: None,
         normal_map: None,
         height_map: None,
+        environment: None,
     };
+
+    /// Gives a scene the environment that is named, if one is.
+    pub fn light(&self, scene: &mut Scene) -> Result<()> {
+        if let Some(name) = &self.environment {
+            scene.set_environment(Environment::load(name)?);
+        }
+        Ok(())
+    }
 
     pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         [
@@ -82,6 +94,7 @@ impl ModelFiles {
             &self.texture,
             &self.normal_map,
             &self.height_map,
+            &self.environment,
         ]
         .into_iter()
         .flatten()

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::statement::{Key, PATH_FLAGS, Statement};
 use super::{SIGNATURE, SavedView, Split, VERSION, paths};
+use crate::Environment;
 use crate::base::choice::{self, Choice};
 use crate::base::files::input;
 use crate::base::files::text::{self, Text};
@@ -202,6 +203,9 @@ impl Reader<'_> {
             _ if statement.key == PATH_FLAGS[0] => saved.view.texture = Some(self.path(value)?),
             _ if statement.key == PATH_FLAGS[1] => saved.view.normal_map = Some(self.path(value)?),
             _ if statement.key == PATH_FLAGS[2] => saved.view.height_map = Some(self.path(value)?),
+            _ if statement.key == PATH_FLAGS[3] && Environment::named(value.as_ref()).is_none() => {
+                saved.view.environment = Some(self.path(value)?);
+            }
             _ => {
                 let mut table = saved.view.table(SharedUses::ALL);
                 match table

@@ -28,7 +28,7 @@ choice! {
 }
 
 /// The settings whose values are paths.
-pub const PATH_FLAGS: [&str; 3] = ["texture", "normal-map", "displace"];
+pub const PATH_FLAGS: [&str; 4] = ["texture", "normal-map", "displace", "environment"];
 
 pub struct Statement<'a> {
     /// The line's number, counted from 1.

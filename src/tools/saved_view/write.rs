@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::statement::{Key, PATH_FLAGS, line_of};
 use super::{EXTENSION, SIGNATURE, SavedView, VERSION, is_view_file, paths};
+use crate::Environment;
 use crate::base::choice::Choice;
 use crate::base::files::output;
 use crate::scene::ViewOptions;
@@ -149,14 +150,20 @@ impl Writer<'_> {
                 self.text += &line_of(setting.flag, &setting.field().text().unwrap_or_default());
             }
         }
-        for (flag, path) in
-            PATH_FLAGS
-                .into_iter()
-                .zip([&view.texture, &view.normal_map, &view.height_map])
-        {
-            if let Some(path) = path {
-                self.text += &line_of(flag, &paths::written(path, self.folder)?);
-            }
+        for (flag, path) in PATH_FLAGS.into_iter().zip([
+            &view.texture,
+            &view.normal_map,
+            &view.height_map,
+            &view.environment,
+        ]) {
+            let Some(path) = path else { continue };
+            let is_a_name = flag == "environment" && Environment::named(path).is_some();
+            let value = if is_a_name {
+                path.to_text()
+            } else {
+                paths::written(path, self.folder)?
+            };
+            self.text += &line_of(flag, &value);
         }
         Ok(())
     }

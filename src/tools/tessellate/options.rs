@@ -6,10 +6,12 @@ use crate::scene::RepairReport;
 use crate::settings::{
     Group, ModelKind, Preset, Role, Setting, SharedUses, Surroundings, Usage, settings,
 };
-use crate::tessellate::{Coloring, Look, MOST_LEVEL, MOST_ROUNDS, Rules, Settings, Surface};
+use crate::tessellate::{
+    Coloring, Look, MOST_LEVEL, MOST_ROUNDS, Rules, Settings, Shading, Surface,
+};
 use crate::tools::run::device::Device;
-use crate::tools::technique_options::{Step, TechniqueOptions};
-use crate::{Camera, Progress, Result, Scene};
+use crate::tools::technique_options::{Step, TechniqueOptions, WindowLook};
+use crate::{Camera, Color, Lights, Progress, Result, Scene};
 
 settings! {
     #[derive(Copy)]
@@ -107,6 +109,28 @@ impl TechniqueOptions for TessellateOptions {
             let level = level.saturating_add_signed(step.sign());
             self.settings.level = Some(level.clamp(1, MOST_LEVEL));
         }
+    }
+
+    fn use_window_look(&mut self, look: WindowLook) {
+        // Shadows would need the whole surface on the CPU, at every change of level.
+        if look == WindowLook::Best && self.settings.look == Look::Mended {
+            self.settings.shading = Shading::Pbr;
+            self.settings.lights.occlusion = true;
+        }
+    }
+
+    fn lights(&mut self) -> Option<&mut Lights> {
+        Some(&mut self.settings.lights)
+    }
+
+    fn check(&self) -> Result<()> {
+        self.settings.lights.check()
+    }
+
+    fn default_background(&self) -> Color {
+        self.settings
+            .lights
+            .default_background(self.settings.light_model())
     }
 
     fn original_camera(&self) -> Option<Camera> {

@@ -231,6 +231,7 @@ impl TechniqueOptions for VoxelOptions {
             texture: is_exported || (is_drawn && self.view.coloring == Coloring::Material),
             normal_map: draws_slice || (is_drawn && self.view.show_mesh),
             height_map: false,
+            environment: false,
         }
     }
 

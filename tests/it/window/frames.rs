@@ -13,7 +13,10 @@ fn assert_each_tab_shows_what_its_copied_command_draws(variables: &str) {
     let window = Window::open_on(screen, Folder::new(), &command);
     window.drag(1, [700, 300], [820, 360]);
     for (keys, flags) in [
-        ("1 plus plus KP_Add KP_Subtract", "outline --width 3 --size"),
+        (
+            "1 plus plus KP_Add KP_Subtract",
+            "outline --width 3 --shading pbr",
+        ),
         ("2 o minus n", "tessellate --level 7 --wireframe off"),
         ("3 minus minus 0 n", "voxelize --grid 82 --show-box"),
         ("4 n", "--samples 4"),

@@ -4,6 +4,7 @@ mod comfort;
 mod comparing;
 mod cuts;
 mod frames;
+mod light;
 mod own_shaders;
 mod references;
 mod shaders;
@@ -50,13 +51,14 @@ fn assert_command_gives_the_view_with(window: &Window, variables: &str) -> Pictu
 }
 
 #[test]
-fn it_starts_in_a_close_smooth_three_quarter_view() {
+fn it_starts_in_a_close_well_lit_three_quarter_view() {
     let window = Window::open(Folder::new(), "rastrum");
     assert_eq!(window.xdotool("getwindowname $WINDOW"), "Rastrum - sample");
     window.keys("4");
     let command = window.command();
     assert!(
-        command.contains("--shading smooth") && command.contains("--view iso --samples 4"),
+        command.contains("--shading pbr --shadows on --occlusion on --ground on")
+            && command.contains("--view iso --samples 4"),
         "{command}"
     );
     let picture = assert_command_gives_the_view(&window);
@@ -298,7 +300,7 @@ fn it_takes_input_while_a_file_loads_and_while_a_technique_works() {
     );
     window.keys("4");
     window.wait_for_pixel("the other tab", Window::VIEW + 20, UVec2::ONE, |pixel| {
-        pixel == [26, 26, 26, 255]
+        pixel == [92, 97, 106, 255]
     });
     window.quit();
 }

@@ -124,9 +124,10 @@ fn v_sets_edited_shaders_beside_the_built_in_ones() {
     let name = "glsl/common/surface.glsl";
     folder.write(
         name,
-        folder
-            .text(name)
-            .replace("vec3 lit = ", "vec3 lit = vec3(0, 1, 0) + 0.0 * "),
+        folder.text(name).replace(
+            "return phong_of_point(",
+            "return vec3(0, 1, 0) + 0.0 * phong_of_point(",
+        ),
     );
     let window = Window::open(folder, "rastrum outline cube.obj --glsl glsl");
     shows(&window, GREEN);

@@ -18,8 +18,8 @@ fn saves_that_go_good_broken_broken_good_show_without_a_key() {
         window.folder.write(
             "glsl/draft",
             original.replace(
-                "vec3 lit = phong(",
-                &format!("vec3 lit = {color} + 0.0 * phong("),
+                "return phong_of_point(",
+                &format!("return {color} + 0.0 * phong_of_point("),
             ),
         );
         fs::rename(
@@ -121,10 +121,10 @@ fn the_shaders_window_writes_the_folder_and_a_save_is_reported() {
 
     let list = window.settled(uvec2(950, 170), uvec2(320, 500));
     let name = "my-glsl/common/surface.glsl";
-    let green = window
-        .folder
-        .text(name)
-        .replace("vec3 lit = ", "vec3 lit = vec3(0, 1, 0) + 0.0 * ");
+    let green = window.folder.text(name).replace(
+        "return phong_of_point(",
+        "return vec3(0, 1, 0) + 0.0 * phong_of_point(",
+    );
     window.folder.write(name, green);
     assert_eq!(window.line("reloaded"), "reloaded common/surface.glsl");
     window.wait_for_pixel("the edit", ON_THE_MODEL + 20, UVec2::ONE, |pixel| {

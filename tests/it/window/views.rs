@@ -63,7 +63,7 @@ fn undo_takes_back_a_setting_a_whole_drag_and_a_split_and_redo_brings_them_again
 fn splitting_keeps_a_wide_model_in_view_and_unsplitting_restores_the_lens() {
     let window = Window::open(
         Folder::new(),
-        "rastrum render sample:dozen.obj --eye 0,0,5 --target 0,0,0",
+        "rastrum render sample:dozen.obj --eye 0,0,5 --target 0,0,0 --shading smooth",
     );
     let camera = window.sync();
     window.keys("v");
@@ -98,7 +98,7 @@ fn escape_closes_an_inspector_a_frozen_camera_and_a_split_before_it_quits() {
 
 #[test]
 fn the_panel_hides_the_text_scales_and_the_axes_follow_the_camera() {
-    let window = Window::open(with_cube(), "rastrum render cube.obj");
+    let window = Window::open(with_cube(), "rastrum render cube.obj --shading smooth");
     let width_becomes = |width: u32| {
         wait_for("the picture's width", || {
             (window.screenshot().size().x == width).then_some(())

@@ -2,6 +2,7 @@
 
 mod camera;
 mod fitting;
+mod light;
 mod shaders;
 mod steps;
 mod undo;
@@ -40,7 +41,7 @@ use crate::tools::run::model::ModelFiles;
 use crate::tools::saved_view::{SavedView, is_view_file};
 use crate::tools::scale;
 use crate::tools::split::{Side, SplitMode};
-use crate::tools::technique_options::Step;
+use crate::tools::technique_options::{Step, WindowLook};
 use crate::tools::{self, Configuration, Model};
 use crate::{Camera, Color, Result};
 
@@ -95,7 +96,10 @@ impl Workspace {
             playback: Playback::default(),
             history: History::default(),
             saved_state,
-            tabs: Tabs::new(a.technique()),
+            tabs: Tabs::new(
+                a.technique(),
+                WindowLook::with_folder(&launch.start.shader_folder),
+            ),
             comparison: Comparison::default(),
             given_view: None,
             frames_as_command_line: false,
@@ -307,14 +311,24 @@ impl Workspace {
         Ok(())
     }
 
-    /// Opens a picture or an array as the reference, a shader or a saved view as what it is, and any other file as the
-    /// model. `None` opens the default sample.
+    /// Opens an HDR file as the environment, another picture or an array as the reference, a shader or a saved view as
+    /// what it is, and any other file as the model. `None` opens the default sample.
     pub fn open(&mut self, path: Option<PathBuf>, window: &egui::Context) -> Result<()> {
         if let Some(path) = path.as_ref().filter(|path| is_view_file(path)) {
             return self.open_view(SavedView::load(path)?, Some(path.clone()), window);
         }
         if let Some(path) = path.as_ref().filter(|path| is_shader_path(path)) {
             self.open_shaders(vec![path.clone()]);
+            return Ok(());
+        }
+        if path
+            .as_ref()
+            .is_some_and(|path| input::extension(path) == "hdr")
+        {
+            self.document.load(ModelFiles {
+                environment: path,
+                ..self.document.files().clone()
+            });
             return Ok(());
         }
         if let Some(path) = &path
@@ -327,6 +341,7 @@ impl Workspace {
         self.pending_view = None;
         self.document.load(ModelFiles {
             file: path,
+            environment: self.document.files().environment.clone(),
             ..ModelFiles::SAMPLE
         });
         Ok(())
@@ -367,6 +382,7 @@ impl Workspace {
                 .note_file(self.view_file.as_ref().unwrap_or(file));
         }
         self.view.name_maps_of(files.clone());
+        self.light_octants();
         Some(change)
     }
 }

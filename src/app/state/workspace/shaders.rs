@@ -8,6 +8,7 @@ use crate::gpu::shader::folder::RECORD_NAME;
 use crate::gpu::shader::{
     ProgramFiles, is_shader_file, looks_like_a_pass, shader_files_in, stem_of,
 };
+use crate::settings::Usage;
 use crate::tools::Technique;
 
 /// Whether a path is a shader, or a folder that has any.
@@ -45,6 +46,19 @@ impl Workspace {
         for pass in passes {
             if !self.edited().shaders.passes.contains(&pass) {
                 self.edited().shaders.passes.push(pass);
+            }
+        }
+    }
+
+    /// Changes `pbr` to `smooth`, as a window that starts with a folder of shaders has it. That is the shading which
+    /// people edit first.
+    pub fn leave_physical_shading(&mut self) {
+        for mut setting in self.edited().options.settings(Usage::ANY) {
+            if setting.flag == "shading" && setting.field().text().is_some_and(|name| name == "pbr")
+            {
+                setting
+                    .parse("smooth")
+                    .expect("each technique with pbr has smooth too");
             }
         }
     }

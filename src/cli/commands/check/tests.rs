@@ -86,6 +86,12 @@ fn check_fails_on_wrong_facing_or_colours_but_passes_a_harmless_edit() {
     tester.assert_finds("discard;", ";");
     tester.assert_finds("(first_instance + instance)", "first_instance");
     tester.assert_finds("has_wireframe ?", "false ?");
+    tester.assert_finds("float(point.z > depth)", "0.0");
+    tester.assert_finds("return sum / weights;", "return 1.0;");
+    tester.assert_finds("hidden += horizon;", "");
+    tester.assert_finds("if (!mapping.is_used)", "if (true)");
+    tester.assert_finds("if (has_environment)", "if (false)");
+    tester.assert_finds("is_second ? point.second_uv", "false ? point.second_uv");
 
     let transform = BUILT_IN
         .iter()

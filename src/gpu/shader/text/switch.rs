@@ -1,4 +1,5 @@
-//! Preprocessor macros that specialise a program for a scene. A program that defines none of them can draw any scene.
+//! Preprocessor macros that specialise a program for a scene. A program that defines none of them can draw any scene
+//! under the default light.
 
 /// A macro that is defined ahead of a program's GLSL. The `Without` switches turn uniforms into constants, so that the
 /// compiler drops code that the scene does not need. Unused code is not free: llvmpipe runs both sides of a branch, and
@@ -16,6 +17,11 @@ pub enum Switch {
     /// Patches carry tangents, second texture coordinates and alpha. This switch is dropped from a program with an
     /// edited file that does not hand them on.
     PatchExtras,
+    /// The key light has a colour, and materials may be unlit. The three switches below need this one.
+    WithLights,
+    WithPbr,
+    WithShadows,
+    WithOcclusion,
 }
 
 impl Switch {
@@ -28,6 +34,10 @@ impl Switch {
         Self::WithoutSpecks,
         Self::Instancing,
         Self::PatchExtras,
+        Self::WithLights,
+        Self::WithPbr,
+        Self::WithShadows,
+        Self::WithOcclusion,
     ];
 
     pub fn name(self) -> &'static str {
@@ -39,6 +49,10 @@ impl Switch {
             Self::WithoutSpecks => "WITHOUT_SPECKS",
             Self::Instancing => "INSTANCING",
             Self::PatchExtras => "PATCH_EXTRAS",
+            Self::WithLights => "WITH_LIGHTS",
+            Self::WithPbr => "WITH_PBR",
+            Self::WithShadows => "WITH_SHADOWS",
+            Self::WithOcclusion => "WITH_OCCLUSION",
         }
     }
 
@@ -50,6 +64,7 @@ impl Switch {
                 self.name(),
                 "tangents, vertex alpha and second texture coordinates",
             )),
+            Self::WithLights => Some(("surface_point()", "some of the light that is asked for")),
             _ => None,
         }
     }

@@ -1,5 +1,5 @@
-//! Shading with interpolated attributes in SIMD, sixteen pixels at a time. `smooth.rs` is the scalar version, and its
-//! oracle in the tests.
+//! Shading with interpolated attributes in SIMD, sixteen pixels at a time. `smooth.rs` interpolates one pixel at a
+//! time, and is its oracle in the tests.
 //!
 //! In each strip of a tile, the covered pixels are listed, and each of their triangles is set up once. The list is then
 //! shaded one paint (material) at a time, so that all the lanes of a vector look up the same textures, wherever their
@@ -13,7 +13,7 @@ mod transpose;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, i32x16};
-use glam::{IVec2, Vec3};
+use glam::IVec2;
 
 use self::paint::LanePaint;
 use self::setup::Setup;
@@ -23,10 +23,11 @@ use super::smooth::SmoothShader;
 use crate::Color;
 use crate::base::lanes::{LANES, Vector3};
 use crate::raster::frame::Frame;
+use crate::raster::lighting::FrameLight;
 use crate::raster::settings::Shading;
 use crate::raster::setup::screen::{EMPTY, Screen};
 use crate::raster::tiling::tile::{TILE, Tile};
-use crate::scene::lighting::LIGHT;
+use crate::scene::paint::Paint;
 
 const PIXELS: usize = STRIP * TILE;
 
@@ -91,8 +92,11 @@ impl Coverage {
 pub struct LaneShader<'a> {
     pub shader: &'a SmoothShader<'a>,
     pub screen: &'a Screen,
-    /// `Shading::Flat`, `Shading::Smooth` or `Shading::Normal`.
+    /// One of the shadings that read the material.
     pub shading: Shading,
+    /// Whether textures and vertex colours are shown.
+    pub reads_textures: bool,
+    pub light: &'a FrameLight<'a>,
     pub background: Color,
 }
 
@@ -111,7 +115,9 @@ impl LaneShader<'_> {
         let mut setups = Vec::with_capacity(triangles.len());
         let mut paints = Vec::with_capacity(triangles.len());
         for &triangle in triangles {
-            let (setup, paint) = self.shader.set_up(triangle, self.shading);
+            let (setup, paint) =
+                self.shader
+                    .set_up(triangle, self.shading, self.light.needs_positions());
             setups.push(setup);
             paints.push(paint);
         }
@@ -128,8 +134,14 @@ impl LaneShader<'_> {
             let count = samples.partition_point(|sample| paint_of(sample) == key);
             let (alike, rest) = samples.split_at_mut(count);
             let mesh = &self.shader.scene.meshes[key.mesh];
-            let paint = self.shader.scene.paint_of_mesh(mesh, key.material);
-            let paint = LanePaint::new(&paint.with_only(self.shading.maps()));
+            let mut paint = self.shader.scene.paint_of_mesh(mesh, key.material);
+            if !self.reads_textures {
+                paint = Paint::plain(paint.color);
+            }
+            let paint = LanePaint::new(
+                &paint.with_only(self.shading.maps()),
+                self.light.needs_positions(),
+            );
             for batch in alike.chunks(LANES) {
                 let shaded = self.shade_batch(simd, &paint, corner, batch, &setups);
                 for (sample, color) in batch.iter().zip(shaded) {
@@ -173,16 +185,10 @@ impl LaneShader<'_> {
         );
 
         let material = paint.material_at(simd, &surface);
-        if self.shading == Shading::Flat {
-            return packed(material.base_color().scaled(surface.flat_brightness));
-        }
-        let normal = material.normal(&surface.frame);
-        if self.shading == Shading::Smooth {
-            let lit = LIGHT.phong(material.base_color(), normal, surface.to_eye);
-            return packed(material.with_emission(lit));
-        }
-        let half = normal.constant(Vec3::splat(0.5));
-        packed(normal * half + half)
+        packed(
+            self.light
+                .color(self.shading, &material, &surface.whereabouts),
+        )
     }
 }
 

@@ -1,5 +1,7 @@
 //! Looks up a paint's maps for sixteen points at a time.
 
+use std::sync::Arc;
+
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
@@ -7,13 +9,18 @@ use super::surface::{Needs, Surface};
 use super::texture::Texture;
 use crate::mesh::material::UvSet;
 use crate::scene::material::{Factors, MaterialPoint};
-use crate::scene::paint::Paint;
+use crate::scene::paint::{MapRef, Paint};
 
 #[derive(Clone, Copy)]
 enum Role {
     Color,
     Normal,
     Emission,
+    /// Metal and roughness from one map, as glTF has them.
+    MetallicRoughness,
+    Metallic,
+    Roughness,
+    Occlusion,
 }
 
 pub struct LanePaint<'a> {
@@ -23,17 +30,32 @@ pub struct LanePaint<'a> {
 }
 
 impl<'a> LanePaint<'a> {
-    pub fn new(paint: &Paint<'a>) -> Self {
+    pub fn new(paint: &Paint<'a>, needs_positions: bool) -> Self {
         let mut maps = Vec::new();
         let mut needs = Needs {
             first_uv: false,
             second_uv: false,
             vertex_color: paint.has_vertex_colors,
+            position: needs_positions,
         };
+        let is_same = |(one, other): &(MapRef, MapRef)| {
+            Arc::ptr_eq(one.picture, other.picture) && one.mapping == other.mapping
+        };
+        let both = paint.metallic_map.zip(paint.roughness_map).filter(is_same);
         for (role, map) in [
             (Role::Normal, paint.normal_map),
             (Role::Color, paint.texture),
             (Role::Emission, paint.emission_map),
+            (Role::MetallicRoughness, both.map(|(map, _)| map)),
+            (
+                Role::Metallic,
+                paint.metallic_map.filter(|_| both.is_none()),
+            ),
+            (
+                Role::Roughness,
+                paint.roughness_map.filter(|_| both.is_none()),
+            ),
+            (Role::Occlusion, paint.occlusion_map),
         ] {
             let Some(map) = map else { continue };
             match map.mapping.set {
@@ -62,6 +84,9 @@ impl<'a> LanePaint<'a> {
             color_texel: None,
             normal_texel: None,
             emission_texel: None,
+            metallic_texel: None,
+            roughness_texel: None,
+            occlusion_texel: None,
         };
         for alike in self
             .maps
@@ -75,6 +100,13 @@ impl<'a> LanePaint<'a> {
                     Role::Color => material.color_texel = Some(texel),
                     Role::Normal => material.normal_texel = Some(texel),
                     Role::Emission => material.emission_texel = Some(texel),
+                    Role::MetallicRoughness => {
+                        material.metallic_texel = Some(texel);
+                        material.roughness_texel = Some(texel);
+                    }
+                    Role::Metallic => material.metallic_texel = Some(texel),
+                    Role::Roughness => material.roughness_texel = Some(texel),
+                    Role::Occlusion => material.occlusion_texel = Some(texel),
                 }
             }
         }

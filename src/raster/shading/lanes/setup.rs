@@ -5,11 +5,13 @@ use glam::{Vec2, Vec3A};
 use super::transpose::COLUMNS;
 use crate::raster::settings::Shading;
 use crate::raster::shading::flat;
+use crate::raster::shading::ray::TriangleInView;
 use crate::raster::shading::smooth::{PosedTriangle, SmoothShader};
 
 /// Eight numbers that are loaded and interpolated together: two 3D vectors, and then a pair.
 pub type Row = [f32; COLUMNS];
-/// The index in a `Row` at which its pair starts.
+/// The indices in a `Row` at which its second vector and its pair start.
+const SECOND: usize = 3;
 pub const PAIR: usize = 6;
 
 #[derive(Clone, Copy)]
@@ -23,7 +25,8 @@ pub struct Setup {
     pub facing_and_color: Row,
     /// The normal and the tangent in view space, and the first texture coordinates.
     pub usual: Varying,
-    /// Attributes that few meshes have: the vertex colour and, as the pair, the second texture coordinates.
+    /// Attributes that few frames need: the vertex colour, the position in view space, and the second texture
+    /// coordinates.
     pub extra: Varying,
 }
 
@@ -37,6 +40,12 @@ pub struct Varying {
 }
 
 impl Varying {
+    const ZERO: Self = Self {
+        at_a: [0.0; COLUMNS],
+        to_b: [0.0; COLUMNS],
+        to_c: [0.0; COLUMNS],
+    };
+
     #[cfg_attr(not(unoptimized), inline(always))]
     fn new(at_a: Row, mut to_b: Row, mut to_c: Row) -> Self {
         for column in 0..COLUMNS {
@@ -56,7 +65,12 @@ pub struct PaintKey {
 
 impl SmoothShader<'_> {
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub(super) fn set_up(&self, triangle: u32, shading: Shading) -> (Setup, PaintKey) {
+    pub(super) fn set_up(
+        &self,
+        triangle: u32,
+        shading: Shading,
+        needs_positions: bool,
+    ) -> (Setup, PaintKey) {
         let posed = self.posed_triangle(triangle);
         let instance = &self.scene.instances[posed.instance];
         let material = self.scene.mesh_of(instance).material_of(posed.in_mesh);
@@ -68,7 +82,7 @@ impl SmoothShader<'_> {
         if shading == Shading::Flat {
             (flat_brightness, _) = flat::facing_and_color(self.scene, self.posed, triangle);
         }
-        let setup = Setup {
+        let mut setup = Setup {
             weights: row(of_b, of_c, Vec2::new(handedness, posed.mirror)),
             facing_and_color: row(facing, color.into(), Vec2::new(flat_brightness, 0.0)),
             usual: Varying::new(
@@ -76,12 +90,21 @@ impl SmoothShader<'_> {
                 usual_row(&posed, 1),
                 usual_row(&posed, 2),
             ),
-            extra: Varying::new(
+            extra: Varying::ZERO,
+        };
+        let has_colors = !self.scene.mesh_of(instance).colors.is_empty();
+        if needs_positions || has_colors || !posed.mesh.extras.is_empty() {
+            setup.extra = Varying::new(
                 extra_row(&posed, 0),
                 extra_row(&posed, 1),
                 extra_row(&posed, 2),
-            ),
-        };
+            );
+            // The edges are not taken as differences of positions, which would lose those of a tiny triangle.
+            let TriangleInView { a, to_b, to_c } = posed.in_view;
+            setup.extra.at_a[SECOND..PAIR].copy_from_slice(&a.to_array());
+            setup.extra.to_b[SECOND..PAIR].copy_from_slice(&to_b.to_array());
+            setup.extra.to_c[SECOND..PAIR].copy_from_slice(&to_c.to_array());
+        }
         let mesh = instance.mesh;
         (setup, PaintKey { mesh, material })
     }

@@ -9,6 +9,7 @@ use super::Vec3x16;
 use super::setup::{PAIR, Row, Setup, Varying};
 use super::transpose::transposed;
 use crate::base::lanes::LANES;
+use crate::raster::lighting::Whereabouts;
 use crate::raster::shading::ray::PixelRays;
 use crate::scene::material::TangentFrame;
 
@@ -21,10 +22,7 @@ pub struct TexCoords<S: Simd> {
 
 /// The interpolated attributes at sixteen pixels. Directions are in view space.
 pub struct Surface<S: Simd> {
-    pub frame: TangentFrame<f32x16<S>>,
-    pub to_eye: Vec3x16<S>,
-    /// The triangle's |n·l|, in flat shading only.
-    pub flat_brightness: f32x16<S>,
+    pub whereabouts: Whereabouts<f32x16<S>>,
     pub paint_color: Vec3x16<S>,
     pub vertex_color: Option<Vec3x16<S>>,
     /// The first and the second set of texture coordinates.
@@ -74,6 +72,7 @@ pub struct Needs {
     pub first_uv: bool,
     pub second_uv: bool,
     pub vertex_color: bool,
+    pub position: bool,
 }
 
 /// A [`Row`] for each lane, transposed into its two vectors and its pair.
@@ -201,10 +200,12 @@ impl<S: Simd> Surface<S> {
             tex_coords[0] = TexCoords::new(simd, &usual, here.pair, steps);
         }
         let mut vertex_color = None;
-        if needs.vertex_color || needs.second_uv {
+        let mut position = sideways;
+        if needs.vertex_color || needs.second_uv || needs.position {
             let extra = setups.map(|setup| &setup.extra);
             let here = interpolated(simd, &extra, inside);
             vertex_color = needs.vertex_color.then_some(here.first);
+            position = here.second;
             if needs.second_uv {
                 tex_coords[1] = TexCoords::new(simd, &extra, here.pair, steps);
             }
@@ -214,15 +215,26 @@ impl<S: Simd> Surface<S> {
         } else {
             sideways.constant(Vec3::Z)
         };
+        let facing = one.copysign(planes.facing.dot(sideways));
+        let mut face_normal = to_eye;
+        if needs.position {
+            let to_b = constant(simd, setups.map(|setup| &setup.extra.to_b)).second;
+            let to_c = constant(simd, setups.map(|setup| &setup.extra.to_c)).second;
+            face_normal = to_b.cross(to_c).normalize_or_zero().scaled(facing);
+        }
         Self {
-            frame: TangentFrame {
-                normal: here.first,
-                tangent: here.second,
-                handedness,
-                side: one.copysign(planes.facing.dot(sideways) * mirror),
+            whereabouts: Whereabouts {
+                frame: TangentFrame {
+                    normal: here.first,
+                    tangent: here.second,
+                    handedness,
+                    side: facing * mirror,
+                },
+                to_eye,
+                flat_brightness: facing_and_color.pair[0],
+                position,
+                face_normal,
             },
-            to_eye,
-            flat_brightness: facing_and_color.pair[0],
             paint_color: facing_and_color.second,
             vertex_color,
             tex_coords,
