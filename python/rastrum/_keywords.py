@@ -1,5 +1,6 @@
 """The keywords of a scene's methods. tests/regenerate writes this file from the declarations of the settings."""
 
+from os import PathLike
 from typing import Literal, TypedDict
 
 from numpy.typing import ArrayLike
@@ -15,8 +16,22 @@ class RenderKeywords(TypedDict, total=False):
     neither. The default is octree."""
     form: Literal["tuned", "original"] | None
     """Whether the algorithm is tuned, or follows the original step for step on one thread. The default is tuned."""
-    shading: Literal["flat", "smooth", "id", "depth", "normal", "overdraw"] | None
+    shading: Literal["flat", "smooth", "id", "depth", "normal", "overdraw", "pbr", "unlit"] | None
     """What the colours show. The default is flat."""
+    shadows: Switch | None
+    """Whether the key light casts shadows. The default is off."""
+    occlusion: Switch | None
+    """Darkens pockets and corners, which less of the surrounding light reaches. The default is off."""
+    ground: Switch | None
+    """Lays a floor under the model, of which only the shadows and the occlusion are seen. The default is off."""
+    light_direction: ArrayLike | None
+    """The direction towards the key light, in the file's coordinates. By default it stays above the viewer's left
+    shoulder; in the window, drag it with Ctrl."""
+    light_color: str | None
+    """The key light's colour."""
+    light_strength: float | None
+    """The key light's strength, by default 1. With `pbr` it is 0.45 in the studio, and under a panorama there is no key
+    light unless it is given a direction, a colour or shadows."""
     flat_textures: Switch | None
     """Whether flat shading shows textures and vertex colours. The originals give each triangle one colour. The default
     is on."""
@@ -58,6 +73,8 @@ class RenderKeywords(TypedDict, total=False):
     samples: Literal[1, 4, 9, 16] | None
     """Samples a pixel, to smooth edges: supersampling on the CPU, and on the GPU as much multisampling as it has, up to
     8. The default is 1."""
+    environment: str | PathLike[str] | None
+    """The light from all around: `studio` by default, `none`, or an equirectangular panorama in an HDR or EXR file."""
 
 
 class VoxelizeKeywords(TypedDict, total=False):

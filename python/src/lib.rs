@@ -3,6 +3,7 @@
 mod cameras;
 mod compare;
 mod drawing;
+mod environments;
 mod errors;
 mod scene;
 mod settings;

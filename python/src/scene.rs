@@ -11,7 +11,7 @@ use rastrum::{Color, Gpu, HeightMap, Mesh, Picture, Result, tessellate, voxel};
 
 use crate::settings::Settings;
 use crate::shot::{Array, Renderers, Shot};
-use crate::work;
+use crate::{environments, work};
 
 #[pyclass(frozen, module = "rastrum._native")]
 pub struct Scene(Arc<Renderers>);
@@ -164,17 +164,21 @@ impl Scene {
         })
     }
 
-    fn shot(&self, settings: &Settings) -> Shot {
+    fn shot(&self, py: Python, settings: &Settings) -> PyResult<Shot> {
         let scene = &self.0.scene;
         let settings = &settings.0;
-        Shot {
+        Ok(Shot {
+            environment: settings
+                .environment()
+                .map(|name| environments::load(py, name))
+                .transpose()?,
             renderers: self.0.clone(),
             settings: settings.raster,
             camera: settings.camera(scene),
             size: settings.size,
             samples: settings.samples,
             background: settings.background(scene).unwrap_or(Color::TRANSPARENT),
-        }
+        })
     }
 
     fn voxelize<'py>(&self, py: Python<'py>, settings: &Settings) -> PyResult<Cells<'py, bool>> {

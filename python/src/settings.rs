@@ -1,6 +1,8 @@
 //! Converts keyword arguments to settings. Each value is turned into the text of its flag, which the library validates
 //! as it does for the command line.
 
+use std::path::PathBuf;
+
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -84,6 +86,13 @@ fn text_of(value: &Bound<PyAny>, form: &Form) -> Result<String, String> {
             Ok(true) => Ok("on".into()),
             Ok(false) => Ok("off".into()),
             Err(_) => Err("it has to be True, False, 'on' or 'off'".into()),
+        },
+        Form::Path => match value.extract::<PathBuf>() {
+            Ok(path) => path
+                .into_os_string()
+                .into_string()
+                .map_err(|_| "the path has to be Unicode".into()),
+            Err(_) => Err("it has to be a name or a path".into()),
         },
         Form::Numbers(pattern) => {
             let numbers =

@@ -7,7 +7,7 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use rastrum::glam::UVec2;
 use rastrum::raster::{Frame, Renderer, Settings, Shading};
-use rastrum::{Camera, Color, Picture, Projection, Result, Scene};
+use rastrum::{Camera, Color, Environment, Picture, Projection, Result, Scene};
 
 use crate::cameras::Rows;
 use crate::work;
@@ -83,6 +83,8 @@ pub struct Shot {
     pub size: UVec2,
     pub samples: u32,
     pub background: Color,
+    /// The environment, unless it is the scene's own.
+    pub environment: Option<Arc<Environment>>,
 }
 
 impl Shot {
@@ -172,6 +174,7 @@ impl Shot {
             ..
         } = *self;
         let shared = self.renderers.clone();
+        let environment = self.environment.clone();
         let (bytes, warnings) = self.renderers.run(
             py,
             self.size,
@@ -179,7 +182,15 @@ impl Shot {
             settings,
             move |renderer, frame| {
                 let known = shared.scene.warnings();
+                if let Some(environment) = &environment {
+                    let mut scene = shared.scene.clone();
+                    scene.set_environment(Environment::clone(environment));
+                    renderer.set_scene(&scene)?;
+                }
                 renderer.draw(&settings, &camera, background, frame)?;
+                if environment.is_some() {
+                    renderer.set_scene(&shared.scene)?;
+                }
                 let picture = frame.picture();
                 let has_alpha = background.0[3] < u8::MAX;
                 // A texture is decoded when it is first drawn, and may turn out to be damaged only then.

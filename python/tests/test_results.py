@@ -181,3 +181,14 @@ def test_an_original_stops_at_a_step():
     assert np.array_equal(half.ids[:20], whole.ids[:20])
     assert (half.ids[20:] == rastrum.NOTHING).all() and (whole.ids[20:] != rastrum.NOTHING).any()
     assert set(np.unique(scene.render(original=True, algorithm="hzb", step=2).ids)) == {0, 1, rastrum.NOTHING}
+
+
+def test_each_view_has_its_own_environment(tmp_path):
+    for name, pixel in [("red", [128, 0, 0, 129]), ("blue", [0, 0, 128, 129])]:
+        (tmp_path / f"{name}.hdr").write_bytes(b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 2\n" + bytes(pixel * 2))
+    pawn = rastrum.load("sample:pawn.obj")
+    views = [
+        pawn.render(size=(32, 32), shading="pbr", environment=environment)
+        for environment in [tmp_path / "red.hdr", str(tmp_path / "blue.hdr"), None]
+    ]
+    assert [list(view.color[16, 16] > 100) for view in views] == [[True, False, False], [False, False, True], [True] * 3]

@@ -49,6 +49,8 @@ def values_for(keyword, hint):
         return [2, 0.5, -1]
     if float in kinds:
         return [7.25, -1, float("inf")]
+    if keyword == "environment":
+        return ["none", "absent.hdr"]
     if str in kinds:
         return ["#336699", "mauve"]
     return [*typing.get_args(kinds[0]), "nonsense"]
