@@ -9,6 +9,7 @@ pub mod obj;
 pub mod off;
 pub mod ply;
 pub mod scene_file;
+mod seams;
 pub mod stl;
 
 pub use self::checks::Opened;

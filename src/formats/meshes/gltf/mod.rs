@@ -7,7 +7,6 @@ mod material;
 mod nodes;
 mod pose;
 mod primitive;
-mod seams;
 mod textures;
 
 use std::collections::HashMap;
@@ -25,6 +24,7 @@ use self::nodes::{Layout, PosedMesh};
 use self::pose::Joints;
 use self::primitive::Pose;
 use super::faults::no_faces;
+use super::seams;
 use crate::base::limits;
 use crate::formats::file_start::Evidence;
 use crate::formats::format::{MeshReader, Recognition};
