@@ -7,6 +7,7 @@ use std::{env, thread};
 
 use winit::window::Window;
 
+use crate::base::files::input;
 use crate::formats::{Reads, table};
 use crate::gpu::Stage;
 use crate::tools::saved_view;
@@ -32,6 +33,7 @@ impl Wanted {
                 .into_iter()
                 .flat_map(|format| format.extensions)
                 .copied()
+                .chain([input::GZIP_EXTENSION])
                 .collect()
         };
         let mut shader_extensions: Vec<&str> =

@@ -11,6 +11,14 @@ pub const FILE_BYTES: Limit = Limit {
     most: 1 << 33,
     unit: "bytes in a file",
 };
+pub const UNPACKED_BYTES: Limit = Limit {
+    most: 1 << 32,
+    unit: "unpacked bytes",
+};
+pub const XML_DEPTH: Limit = Limit {
+    most: 1024,
+    unit: "levels of nested XML elements",
+};
 pub const LINE_BYTES: Limit = Limit {
     most: 1 << 24,
     unit: "bytes in a line",

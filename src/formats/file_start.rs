@@ -32,7 +32,7 @@ impl<'a> FileStart<'a> {
     pub fn new(path: &Path, bytes: &'a [u8]) -> Self {
         Self {
             bytes,
-            extension: input::extension(path),
+            extension: input::unpacked_extension(path),
             head: text::narrow(&bytes[..bytes.len().min(HEAD_BYTES)]),
         }
     }

@@ -27,9 +27,8 @@ const IMPOSTORS: &[(&[u8], &str)] = &[
     (b"BC\xC0\xDE", OBJECT_FILE),
     (
         b"PK\x03\x04",
-        "a ZIP archive (or 3MF or USDZ); unpack it, or export OBJ or glTF",
+        "a ZIP archive (or USDZ) with no 3MF or COLLADA model; unpack it, or export OBJ or glTF",
     ),
-    (b"\x1F\x8B", "compressed with gzip; unpack it first"),
     (b"\x89PNG", "a PNG picture, not a mesh"),
     (b"\xFF\xD8\xFF", "a JPEG picture, not a mesh"),
     (b"Kaydara FBX", "an FBX file; export it as OBJ or glTF"),
@@ -42,10 +41,7 @@ const IMPOSTORS: &[(&[u8], &str)] = &[
     (b"{\\rtf", "rich text; save it as plain text"),
     (b"<!DOCTYPE html", WEB_PAGE),
     (b"<html", WEB_PAGE),
-    (
-        b"<?xml",
-        "XML (perhaps COLLADA or X3D); export it as OBJ or glTF",
-    ),
+    (b"<?xml", "XML, but not COLLADA; export it as OBJ or glTF"),
 ];
 
 /// Finds the reader for a mesh file. Returns `None` for text that is in no mesh format, such as a scene file.

@@ -7,12 +7,12 @@ use super::meshes::{Opened, scene_file};
 use super::reader::Reader;
 use super::table;
 use crate::base::files::text::Text;
-use crate::{Error, Mesh, Progress, Result, Scene};
+use crate::{Error, Mesh, Progress, Result, Scene, Up};
 
 impl Mesh {
-    /// Reads an OBJ, PLY, STL, OFF or glTF file. The format is detected from the content. `sample:knot.obj` and the
-    /// other meshes of `media/` are built in. A glTF file's instances are copied into one mesh; with
-    /// [`Scene::load`](crate::Scene::load) they share their meshes instead.
+    /// Reads an OBJ, PLY, STL, OFF, glTF, COLLADA or 3MF file, which may be gzipped. The format is detected from the
+    /// content. `sample:knot.obj` and the other meshes of `media/` are built in. A file's instances are copied into
+    /// one mesh; with [`Scene::load`](crate::Scene::load) they share their meshes instead.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::load_with_progress(path, &Progress::default())
     }
@@ -35,8 +35,8 @@ impl Mesh {
 }
 
 impl Scene {
-    /// Reads an OBJ, PLY, STL, OFF, glTF or scene file. The format is detected from the content. `sample:knot.obj` and
-    /// the other files of `media/` are built in.
+    /// Reads a scene file, or any file that [`Mesh::load`] reads. The format is detected from the content.
+    /// `sample:knot.obj` and the other files of `media/` are built in.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::load_with_progress(path, &Progress::default())
     }
@@ -49,6 +49,7 @@ impl Scene {
             Opened::Meshes(format, assembly) => {
                 let mut scene = Self {
                     format: Some(format.name),
+                    is_z_up: reader.up == Up::Z,
                     ..Self::default()
                 };
                 for placement in scene.adopt(assembly) {

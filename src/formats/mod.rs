@@ -2,6 +2,7 @@
 
 pub mod arrays;
 mod cameras;
+mod containers;
 mod file_start;
 mod films;
 mod format;

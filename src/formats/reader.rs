@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::base::files::{input, text};
 use crate::base::progress::Progress;
 use crate::base::warnings::Warnings;
-use crate::{Error, Picture, Result};
+use crate::{Error, Picture, Result, Up};
 
 /// The warnings, source paths and textures that are collected while a file, and the files that it names, are read.
 pub struct Reader<'a> {
@@ -15,6 +15,8 @@ pub struct Reader<'a> {
     /// Every file that was opened.
     pub sources: Vec<PathBuf>,
     pub progress: &'a Progress,
+    /// The axis that the file says is up.
+    pub up: Up,
     /// A cache of textures. `None` marks a file that could not be read or decoded.
     textures: HashMap<PathBuf, Option<Arc<Picture>>>,
 }
@@ -25,6 +27,7 @@ impl<'a> Reader<'a> {
             warnings: Warnings::default(),
             sources: Vec::new(),
             progress,
+            up: Up::Y,
             textures: HashMap::new(),
         }
     }

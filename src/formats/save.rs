@@ -3,8 +3,11 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use glam::DAffine3;
+
 use super::output::{Contents, Output};
 use crate::base::product::Product;
+use crate::mesh::Saving;
 use crate::outline::Drawing;
 use crate::voxel::write::ColoredGrid;
 use crate::voxel::{CellArray, DistanceField, Grid, SurfaceParticles};
@@ -29,9 +32,8 @@ impl Drawing {
 }
 
 impl Mesh {
-    /// Writes an `.obj`, `.ply` or `.stl` file, with the normals, texture coordinates and vertex
-    /// colours that the format has room for. A mesh far from the origin is written in double precision,
-    /// except in STL, which has only single precision.
+    /// Writes an `.obj`, `.ply`, `.stl`, `.glb` or `.3mf` file, with the normals, texture coordinates and vertex
+    /// colours that the format has room for. A mesh far from the origin keeps its precision, except in STL.
     ///
     /// An OBJ file's materials go into an `.mtl` file beside it, and their textures into PNG files.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
@@ -41,6 +43,25 @@ impl Mesh {
     /// Like [`Self::save`], but returns warnings of the materials and the precision that the format loses.
     pub fn save_with_warnings(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         Output::new(path.as_ref(), &[Product::Mesh])?.write(&Contents::Mesh(self))
+    }
+}
+
+impl Scene {
+    /// Writes the scene in any format of [`Mesh::save`], with a copy of a mesh for each of its instances. Returns
+    /// warnings of what the format loses.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
+        let output = Output::new(path.as_ref(), &[Product::Mesh])?;
+        let is_unchanged = self.texture.is_none() && self.normal_map.is_none();
+        if let [only] = self.instances()
+            && only.world_from_mesh == DAffine3::IDENTITY
+            && only.color.is_none()
+            && is_unchanged
+        {
+            return output.write(&Contents::Mesh(self.mesh_of(only)));
+        }
+        let mut whole = self.flattened()?;
+        whole.saving = Saving::WithObjects;
+        output.write(&Contents::Mesh(&whole))
     }
 }
 

@@ -5,7 +5,7 @@ use image::ImageFormat;
 use super::cameras::{colmap, nerf};
 use super::films::{apng, gif};
 use super::format::{Format, Reads, Writes};
-use super::meshes::{gltf, obj, off, ply, stl};
+use super::meshes::{collada, gltf, obj, off, ply, stl, three_mf};
 use super::results::{binvox, npy, nrrd, pfm, vox};
 use super::{arrays, pictures};
 use crate::base::product::Product;
@@ -96,10 +96,17 @@ pub const FORMATS: &[Format] = &[
         .writing(&[Writes::Mesh(stl::write::save)])
         .in_single_precision(),
     Format::new("OFF", &["off"]).reading(&[Reads::Mesh(off::READER)]),
-    Format::new("glTF", &["gltf", "glb"]).reading(&[
-        Reads::Mesh(gltf::JSON_READER),
-        Reads::Mesh(gltf::BINARY_READER),
+    Format::new("glTF", &["gltf"]).reading(&[Reads::Mesh(gltf::JSON_READER)]),
+    Format::new("GLB", &["glb"])
+        .reading(&[Reads::Mesh(gltf::BINARY_READER)])
+        .writing(&[Writes::Mesh(gltf::write::save)]),
+    Format::new("COLLADA", &["dae", "zae", "kmz"]).reading(&[
+        Reads::Mesh(collada::READER),
+        Reads::Mesh(collada::ZIPPED_READER),
     ]),
+    Format::new("3MF", &["3mf"])
+        .reading(&[Reads::Mesh(three_mf::READER)])
+        .writing(&[Writes::Mesh(three_mf::write::save)]),
     Format::new("scene", &["txt"]).reading(&[Reads::Scene]),
     Format::new("COLMAP", &["txt", "bin"])
         .reading(&[Reads::Cameras(|path, _, reader| colmap::read(path, reader))]),

@@ -1,4 +1,4 @@
-//! What a mesh file holds: meshes, each placed once or many times. Only glTF has more than one.
+//! What a mesh file holds: meshes, each placed once or many times. Only glTF, COLLADA and 3MF have several.
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ pub struct Placement {
     /// An index into `Assembly::meshes`.
     pub mesh: usize,
     pub world_from_mesh: DAffine3,
-    /// The name of the glTF node that places the mesh.
+    /// The name of the node or object that places the mesh.
     pub name: Option<Arc<str>>,
 }
 

@@ -71,7 +71,7 @@ impl Mesh {
     /// The polygons that a file is to keep whole.
     pub(crate) fn saved_polygons(&self) -> &Polygons {
         match self.saving {
-            Saving::Triangles => const { &Polygons::NONE },
+            Saving::Triangles | Saving::WithObjects => const { &Polygons::NONE },
             Saving::AsModelled => &self.polygons,
         }
     }

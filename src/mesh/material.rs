@@ -108,6 +108,13 @@ impl Finish {
         occlusion_map: None,
         occlusion_strength: 1.0,
     };
+
+    /// The roughness whose highlight is as wide as that of a Blinn-Phong exponent. Microfacets match the exponent n at
+    /// α² = 2 / (n + 2) (Walter and others, "Microfacet Models for Refraction through Rough Surfaces", 2007), and α is
+    /// the square of the roughness.
+    pub fn roughness_of_exponent(exponent: f32) -> f32 {
+        (2.0 / (exponent.max(0.0) + 2.0)).powf(0.25)
+    }
 }
 
 /// How a texture is mapped onto a surface: the set of texture coordinates, their transform, and the sampler.

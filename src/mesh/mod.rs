@@ -90,6 +90,8 @@ pub enum Saving {
     /// Only triangles. Programs rely on that when they save a mesh that they have loaded.
     #[default]
     Triangles,
+    /// Triangles, and the objects' names.
+    WithObjects,
     /// The polygons, and the objects' names.
     AsModelled,
 }

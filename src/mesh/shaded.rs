@@ -49,6 +49,26 @@ impl Mesh {
         *self.derived.lacks_normals.get_or_make(search)
     }
 
+    /// A copy in which every vertex has the unit normal that shading gives it.
+    pub(crate) fn with_shading_normals(&self, repair: Repair) -> Self {
+        let shaded = ShadedMesh::new(self, repair);
+        let normal_of = |&vertex: &u32| {
+            shaded.vertices[vertex as usize]
+                .normal
+                .normalize_or(Vec3::Y)
+        };
+        let mut copy = self.clone();
+        copy.separate_corners();
+        copy.normals = shaded
+            .triangles
+            .as_flattened()
+            .iter()
+            .map(normal_of)
+            .collect();
+        copy.merge_equal_vertices();
+        copy
+    }
+
     /// A vertex with the attributes that the file gave it, and its position converted to `space`.
     pub(crate) fn vertex(&self, space: super::LocalSpace, index: u32) -> Vertex {
         let at = index as usize;

@@ -226,7 +226,7 @@ impl Mesh {
             .collect()
     }
 
-    /// Merges vertices that are equal in position and in every attribute. The mesh must have no `extras`.
+    /// Merges vertices that are equal in position and in every attribute.
     pub(crate) fn merge_equal_vertices(&mut self) {
         let has_only_positions = self.normals.is_empty()
             && self.uvs.is_empty()

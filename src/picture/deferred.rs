@@ -93,6 +93,18 @@ impl Picture {
         }
     }
 
+    pub(crate) fn is_grey(&self) -> bool {
+        self.is_all(|&[red, green, blue, _]| red == green && green == blue)
+    }
+
+    /// The bytes of the file that the picture was read from, if it has not been changed.
+    pub(crate) fn file_bytes(&self) -> Option<&[u8]> {
+        match &self.pixels {
+            Pixels::Deferred(deferred) => Some(&deferred.file.bytes),
+            Pixels::Own(_) => None,
+        }
+    }
+
     /// Why the pixels are white, if decoding them has been tried and has failed.
     pub(crate) fn late_fault(&self) -> Option<&Error> {
         match &self.pixels {

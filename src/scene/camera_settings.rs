@@ -71,8 +71,10 @@ settings! {
             .group(LENS)
             .usually(0.0..=360.0)
             .needs_output(uses.camera, A_PICTURE),
-        /// Which of the file's axes is up.
-        up: Up = Up::Y => choice("up").needs_output(uses.up, A_PICTURE),
+        /// Which of the file's axes is up. By default it is z for 3MF, what a COLLADA file says, and otherwise y.
+        up_axis: Option<Up> = None => choice("up").needs_output(uses.up, A_PICTURE),
+        /// The axis that is up if `up_axis` is not set, and the scene's file does not have z up.
+        up: Up = Up::Y,
     }
 
     fn table(now, uses: SharedUses) {}
@@ -84,12 +86,19 @@ impl CameraSettings {
         self.laid_over(scene.camera(), scene, size)
     }
 
+    /// The up axis that these settings come to.
+    pub(crate) fn up_in(&self, scene: &Scene) -> Up {
+        let of_file = scene.is_z_up.then_some(Up::Z);
+        self.up_axis.or(of_file).unwrap_or(self.up)
+    }
+
     /// Like [`Self::camera`], with `given` in place of the scene's own camera.
     pub(crate) fn laid_over(&self, given: Option<Camera>, scene: &Scene, size: UVec2) -> Camera {
-        let mut camera = given.unwrap_or(Camera::new(self.up.front(), DVec3::ZERO));
+        let up = self.up_in(scene);
+        let mut camera = given.unwrap_or(Camera::new(up.front(), DVec3::ZERO));
         camera.clip = self.clip;
         camera.turn = self.turn;
-        camera.up = self.up;
+        camera.up = up;
         camera.roll = self.roll;
         if let Some(intrinsics) = self.intrinsics {
             camera.projection = Projection::Calibrated(intrinsics, size);
@@ -108,7 +117,7 @@ impl CameraSettings {
         if let Some(viewpoint) = self.viewpoint {
             framed = Some(scene.framed_from(viewpoint, camera, size));
         } else if given.is_none() && !is_placed {
-            camera.eye = scene.visible_side(self.up);
+            camera.eye = scene.visible_side(up);
             framed = Some(scene.framed(camera, size));
         }
         if let Some(framed) = framed {

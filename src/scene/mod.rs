@@ -3,6 +3,7 @@
 mod calibration;
 mod camera;
 mod camera_settings;
+pub mod flattened;
 mod framing;
 #[cfg(test)]
 mod growth_tests;

@@ -110,7 +110,7 @@ impl ViewOptions {
             return self.camera.camera(scene, self.size);
         };
         let upright = Camera {
-            eye: self.camera.up.front() * original.eye.z,
+            eye: self.camera.up_in(scene).front() * original.eye.z,
             ..original
         };
         self.camera.laid_over(Some(upright), scene, self.size)

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3, Vec3, Vec4};
 use rayon::prelude::*;
 
-use super::camera::Camera;
+use super::camera::{Camera, Up};
 use super::lighting::Environment;
 use crate::base::cache::SharedCache;
 use crate::base::error::require;
@@ -39,6 +39,7 @@ pub struct Scene {
     pub(crate) environment: Environment,
     /// The format of the mesh file that the scene was loaded from. `None` for a scene file, or a scene built in code.
     pub(crate) format: Option<&'static str>,
+    pub(crate) is_z_up: bool,
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) warnings: Warnings,
     /// The cache behind [`Self::tree`], which clones share until one of them gains an instance.
@@ -57,7 +58,7 @@ pub struct Instance {
     pub color: Option<Vec3>,
     /// The scene-wide index of the instance's first triangle.
     pub first_triangle: u32,
-    /// The name of the glTF node that the instance comes from.
+    /// The name of the node or object that the instance comes from.
     pub(super) name: Option<Arc<str>>,
 }
 
@@ -209,6 +210,11 @@ impl Scene {
     /// The camera that the scene's file gives.
     pub fn camera(&self) -> Option<Camera> {
         self.camera
+    }
+
+    /// The axis that the scene's file has as up: z for 3MF, what a COLLADA file says, and otherwise y.
+    pub fn up(&self) -> Up {
+        if self.is_z_up { Up::Z } else { Up::Y }
     }
 
     /// The background that the scene's file gives.

@@ -20,8 +20,8 @@ use crate::mesh::normals::normal_matrix;
 use crate::mesh::{Saving, weld};
 use crate::picture::srgb;
 use crate::scene::View;
-use crate::scene::paint::Paint;
-use crate::{Error, Material, Mesh, Result};
+use crate::scene::flattened::ExportedMaterials;
+use crate::{Error, Mesh, Result};
 
 /// An exported triangle has three indices, and half a vertex with a position and a normal. Welding copies them once.
 const LEAST_BYTES_A_TRIANGLE: u64 = 2 * (12 + 24 / 2);
@@ -267,31 +267,4 @@ fn weld_bicubic(mesh: &mut Mesh) {
         *vertex = numbers[*vertex as usize];
     }
     mesh.drop_unused_vertices();
-}
-
-/// The export's materials: one for each distinct combination of material, colour and maps in the scene.
-#[derive(Default)]
-struct ExportedMaterials {
-    all: Vec<Material>,
-    /// Indices into `all`. The key is the source material, the bits of the colour, and the number of texture maps,
-    /// which differs between meshes with and without texture coordinates.
-    indices: HashMap<(*const Material, [u32; 3], usize), u32>,
-}
-
-impl ExportedMaterials {
-    fn index_of(&mut self, paint: Paint) -> Option<u32> {
-        if paint.is_bare() {
-            return None;
-        }
-        let key = (
-            &raw const *paint.material,
-            weld::key_of(paint.color.to_array()),
-            paint.maps().chain(paint.finish_maps()).count(),
-        );
-        let index = self.indices.entry(key).or_insert_with(|| {
-            self.all.push(paint.to_material());
-            self.all.len() as u32 - 1
-        });
-        Some(*index)
-    }
 }

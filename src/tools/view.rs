@@ -82,7 +82,7 @@ impl ViewOptions {
         self.camera = CameraSettings {
             clip: self.camera.clip,
             turn: self.camera.turn,
-            up: self.camera.up,
+            up_axis: self.camera.up_axis,
             ..CameraSettings::default()
         };
     }

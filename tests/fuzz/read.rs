@@ -3,6 +3,7 @@
 #![no_main]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::{Cursor, Write};
 use std::{env, fs, panic, process};
 
 /// Stops at a request that no small file can justify, even if its memory would never be touched.
@@ -58,6 +59,18 @@ fn read_cameras(bytes: &[u8]) {
     }
 }
 
+/// A 3MF file of a model part. Changes to a whole archive would seldom get past its checksums.
+fn archive_of(model: &[u8]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    let texture = fs::read("red-blue.png").unwrap();
+    for (name, bytes) in [("3D/3dmodel.model", model), ("3D/Textures/a.png", &texture)] {
+        zip.start_file(name, stored).unwrap();
+        zip.write_all(bytes).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
 libfuzzer_sys::fuzz_target!(init: start(), |bytes: &[u8]| {
     let reader = env::var("READER").unwrap();
     if reader == "cameras" {
@@ -72,6 +85,9 @@ libfuzzer_sys::fuzz_target!(init: start(), |bytes: &[u8]| {
     };
     if reader == "large_obj" {
         bytes.splice(..0, [&[b'#'; LARGE_OBJ_BYTES][..], b"\n"].concat());
+    }
+    if reader == "model" {
+        bytes = archive_of(&bytes);
     }
     if reader == "draco" {
         let document = fs::read_to_string("template.gltf").unwrap();

@@ -1,10 +1,12 @@
 """Writes each reader's first inputs for `run`, all from our own files: samples.py FOLDER."""
 
+import gzip
 import json
 import shutil
 import struct
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import DracoPy  # type: ignore[import-not-found, import-untyped, unused-ignore]
@@ -65,6 +67,18 @@ def write_meshes(work: Path) -> trimesh.Trimesh:
     (corpus(work, "mtl", "*.mtl") / "full.mtl").write_text(LIBRARY)
     shutil.copy(ROOT / "media/piercing.txt", corpus(work, "scene"))
     return mesh
+
+
+def write_archives(work: Path) -> None:
+    corpus(work, "collada", "*.dae")
+    corpus(work, "model", "*.model")
+    folder = corpus(work, "archive")
+    (folder / "obj.gz").write_bytes(gzip.compress(CONCAVE.encode()))
+    for name, part in [("parts.dae", "a/b.dae"), ("parts.model", "3D/3dmodel.model")]:
+        for method in [zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED]:
+            with zipfile.ZipFile(folder / f"{name}.{method}", "w", method) as archive:
+                archive.write(FILES / name, part)
+                archive.write(FILES / "red-blue.png", "3D/Textures/a.png")
 
 
 def write_cameras(work: Path) -> None:
@@ -134,6 +148,7 @@ def main() -> None:
     work = Path(sys.argv[1])
     mesh = write_meshes(work)
     write_pictures(work)
+    write_archives(work)
     write_cameras(work)
     write_draco(work, mesh)
     write_meshopt(work)

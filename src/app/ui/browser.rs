@@ -112,7 +112,7 @@ fn entries_of(folder: &Path, wanted: &Wanted) -> std::io::Result<Vec<Entry>> {
         let path = entry?.path();
         let sorted_name = input::file_name(&path).to_lowercase();
         let is_file = !path.is_dir();
-        let is_known = extensions.contains(&input::extension(&path).as_str());
+        let is_known = extensions.contains(&input::unpacked_extension(&path).as_str());
         if !sorted_name.starts_with('.') && (is_known || !is_file) {
             entries.push(Entry {
                 is_file,

@@ -77,7 +77,7 @@ pub fn show(
         toggle(
             ui,
             "Z up",
-            view.camera.up == Up::Z,
+            workspace.up_axis() == Up::Z,
             Command::OtherUp,
             actions,
         );

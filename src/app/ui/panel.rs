@@ -273,7 +273,7 @@ pub fn view_settings(ui: &mut Ui, workspace: &mut Workspace, actions: &mut Vec<A
     }
     // Keep the old texture paths here. `poll_document` sets the new ones once they have loaded.
     view.name_maps_of(before.model_files(None));
-    if view.camera.up != before.camera.up {
+    if view.camera.up_axis != before.camera.up_axis {
         view.camera.eye = None;
         view.camera.target = None;
         view.camera.extrinsics = None;

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 
 use rayon::prelude::*;
 
-use super::text;
+use super::{gzip, text};
 use crate::base::{limits, memory};
 use crate::{Error, Result};
 
@@ -16,6 +16,8 @@ const MEDIA: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/media.rs"));
 
 /// A path with this prefix names a file of `media/`, which is built into the program.
 pub const SAMPLE_PREFIX: &str = "sample:";
+
+pub const GZIP_EXTENSION: &str = "gz";
 
 /// A file of more bytes than this is read in parallel, in parts of this size.
 const PART_BYTES: usize = 1 << 23;
@@ -53,7 +55,16 @@ pub fn sample_files() -> impl Iterator<Item = PathBuf> {
         .map(|(name, _)| format!("{SAMPLE_PREFIX}{name}").into())
 }
 
+/// Reads a whole file, and unpacks it if it is a `.gz`.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
+    let bytes = read_as_stored(path)?;
+    if extension(path) == GZIP_EXTENSION && gzip::is_packed(&bytes) {
+        return gzip::unpack(path, &bytes);
+    }
+    Ok(bytes)
+}
+
+fn read_as_stored(path: &Path) -> Result<Vec<u8>> {
     if let Some(bytes) = sample(path) {
         return Ok(bytes.to_vec());
     }
@@ -129,10 +140,41 @@ pub fn extension(path: &Path) -> String {
         .to_lowercase()
 }
 
+/// The extension of what [`read`] gives: that of `a.obj.gz` is "obj".
+pub fn unpacked_extension(path: &Path) -> String {
+    match extension(path) {
+        last if last == GZIP_EXTENSION => extension(&path.with_extension("")),
+        last => last,
+    }
+}
+
 /// Resolves `written`, a path that appears in the file `referrer`, relative to the referrer's folder and then to each
 /// of `other_folders`. Such paths are typed on other systems, so this tolerates backslashes, the wrong letter case, a
-/// legacy code page, and a folder that only the author had.
+/// legacy code page, a folder that only the author had, and a file that has since been gzipped.
 pub fn find(referrer: &Path, written: &[u8], other_folders: &[&Path]) -> Option<PathBuf> {
+    find_as_named(referrer, written, other_folders)
+        .or_else(|| find_as_named(referrer, &[written, b".gz"].concat(), other_folders))
+}
+
+/// Replaces each `%` and the two hexadecimal digits after it with their byte.
+pub fn percent_decoded(uri: &str) -> Vec<u8> {
+    let mut pieces = uri.split('%');
+    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
+    for piece in pieces {
+        if let Some((digits, rest)) = piece.split_at_checked(2)
+            && let Ok(byte) = u8::from_str_radix(digits, 16)
+        {
+            bytes.push(byte);
+            bytes.extend(rest.bytes());
+        } else {
+            bytes.push(b'%');
+            bytes.extend(piece.bytes());
+        }
+    }
+    bytes
+}
+
+fn find_as_named(referrer: &Path, written: &[u8], other_folders: &[&Path]) -> Option<PathBuf> {
     let names: Vec<String> = text::readings(written)
         .map(|name| name.replace('\\', "/"))
         .collect();

@@ -1,5 +1,6 @@
 //! Reading, writing and watching files.
 
+pub mod gzip;
 pub mod input;
 pub mod json;
 pub mod npy;

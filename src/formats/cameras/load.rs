@@ -59,7 +59,7 @@ impl CameraFile {
 }
 
 fn reader_for(path: &Path) -> Option<CameraReader> {
-    let extension = input::extension(path);
+    let extension = input::unpacked_extension(path);
     for (format, reads) in table::readers() {
         if let Reads::Cameras(read) = reads
             && format.extensions.contains(&extension.as_str())

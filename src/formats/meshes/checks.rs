@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::faults::no_faces;
-use crate::base::files::input;
+use crate::base::files::{gzip, input};
 use crate::base::{limits, memory};
 use crate::formats::format::MeshReader;
 use crate::formats::identify::identify;
@@ -26,7 +26,10 @@ impl Reader<'_> {
         let (format, mut assembly) = match self.in_chunks(path)? {
             Some(found) => found,
             None => {
-                let bytes = self.open(path)?;
+                let mut bytes = self.open(path)?;
+                if gzip::is_packed(&bytes) {
+                    bytes = gzip::unpack(path, &bytes)?;
+                }
                 let Some(format) = identify(path, &bytes)? else {
                     return Ok(Opened::Text(bytes));
                 };
@@ -45,6 +48,9 @@ impl Reader<'_> {
         let Some((length, start)) = input::start_of_large_file(path, LARGE_FILE_BYTES) else {
             return Ok(None);
         };
+        if gzip::is_packed(&start) {
+            return Ok(None);
+        }
         // In any format, a mesh takes at least about a third as much memory as its file.
         memory::require(
             length as u64 / 3,

@@ -31,5 +31,5 @@ pub fn has_uneven_attributes(mesh: &Mesh) -> bool {
 /// The warning for a format that holds no materials, if the mesh has any.
 pub fn warning_of_lost_materials(mesh: &Mesh, extension: &str) -> Option<String> {
     let has_materials = !mesh.material_runs.is_empty();
-    has_materials.then(|| format!(".{extension} holds no materials; .obj keeps them"))
+    has_materials.then(|| format!(".{extension} holds no materials; .glb and .obj keep them"))
 }

@@ -2,7 +2,10 @@
 //! limits and against the bytes that are there before anything is allocated.
 
 mod checks;
+pub mod collada;
 mod colors;
+mod corners;
+mod exported;
 mod faults;
 pub mod gltf;
 pub mod obj;
@@ -11,6 +14,7 @@ pub mod ply;
 pub mod scene_file;
 mod seams;
 pub mod stl;
+pub mod three_mf;
 
 pub use self::checks::Opened;
 

@@ -1,4 +1,4 @@
-//! Rejoining the glTF nodes that are parts of one surface.
+//! Rejoining the glTF or COLLADA nodes that are parts of one surface.
 //!
 //! Exporters cut one surface into several nodes: by material, by CAD face, or at every 65,536 vertices. Kept apart,
 //! those would be open meshes, with a line along each cut and a crack when they are curved. So nodes that share an

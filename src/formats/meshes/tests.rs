@@ -8,6 +8,8 @@ use tempfile::TempDir;
 use crate::testing::{area, triangles_of};
 use crate::{Color, Error, Mesh, Picture, Result, Scene};
 
+mod archives;
+mod collada;
 mod gltf;
 mod gltf_materials;
 mod gltf_packed;
@@ -17,6 +19,8 @@ mod others;
 mod robustness;
 mod scenes;
 mod source;
+mod three_mf;
+mod written;
 
 /// Writes the files, each a name and its bytes, to a temporary folder, and loads the first.
 fn load_all(files: &[(&str, &[u8])]) -> Result<Scene> {

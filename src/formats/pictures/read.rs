@@ -22,7 +22,7 @@ fn format_of(path: &Path, bytes: &[u8]) -> Result<ImageFormat> {
         return Ok(guess);
     }
     // TGA has no signature.
-    if input::extension(path) == "tga" {
+    if input::unpacked_extension(path) == "tga" {
         return Ok(ImageFormat::Tga);
     }
     let cause = if bytes.starts_with(b"\xABKTX") {

@@ -17,7 +17,7 @@ pub enum Stored {
 }
 
 pub fn load(path: &Path) -> Result<Stored> {
-    let extension = input::extension(path);
+    let extension = input::unpacked_extension(path);
     // A binary STL may start with anything, such as a picture's signature.
     if table::is_read(&extension, Reads::is_mesh) {
         return Ok(Stored::Scene(Box::new(Scene::load(path)?)));

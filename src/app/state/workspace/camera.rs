@@ -67,7 +67,7 @@ impl Workspace {
         self.comparison.zoom_pan = ZoomPan::WHOLE;
         self.frames_as_command_line = self.given_view.is_some();
         let mut upright = ViewOptions::default();
-        upright.camera.up = self.view().camera.up;
+        upright.camera.up_axis = self.view().camera.up_axis;
         let given = self.given_view.clone().unwrap_or(upright);
         self.view_mut().copy_camera_from(given);
     }
@@ -106,10 +106,22 @@ impl Workspace {
         });
     }
 
+    pub fn up_axis(&self) -> Up {
+        self.view().camera.up_axis.unwrap_or(self.up_axis_of_file())
+    }
+
+    fn up_axis_of_file(&self) -> Up {
+        self.model().map_or(Up::Y, |model| model.scene.up())
+    }
+
     pub fn switch_up_axis(&mut self) {
         self.forget_camera();
-        let up = &mut self.view_mut().camera.up;
-        *up = if *up == Up::Y { Up::Z } else { Up::Y };
+        let other = if self.up_axis() == Up::Y {
+            Up::Z
+        } else {
+            Up::Y
+        };
+        self.view_mut().camera.up_axis = (other != self.up_axis_of_file()).then_some(other);
     }
 
     /// Advances the turntable. The original programs turn the model about the origin. With the default preset, or a

@@ -323,7 +323,7 @@ impl Workspace {
         }
         if path
             .as_ref()
-            .is_some_and(|path| input::extension(path) == "hdr")
+            .is_some_and(|path| input::unpacked_extension(path) == "hdr")
         {
             self.document.load(ModelFiles {
                 environment: path,
@@ -332,7 +332,7 @@ impl Workspace {
             return Ok(());
         }
         if let Some(path) = &path
-            && table::is_read(&input::extension(path), |reads: &Reads| {
+            && table::is_read(&input::unpacked_extension(path), |reads: &Reads| {
                 reads.is_picture() || reads.is_array()
             })
         {

@@ -22,14 +22,15 @@ type Lenses = HashMap<u32, Lens>;
 
 /// Reads a camera for each image, sorted by name. `path` is any file of the model.
 pub fn read(path: &Path, reader: &mut Reader) -> Result<Vec<NamedCamera>> {
-    let extension = path.extension().unwrap_or_default();
+    let name = input::file_name(path);
+    let extension = name.split_once('.').unwrap_or_default().1;
     let [cameras_path, images_path] =
         ["cameras", "images"].map(|stem| path.with_file_name(stem).with_extension(extension));
     let lens_bytes = reader.open(&cameras_path)?;
     let image_bytes = reader.open(&images_path)?;
     let lenses;
     let mut cameras;
-    if input::extension(path) == "bin" {
+    if input::unpacked_extension(path) == "bin" {
         lenses = binary::lenses(&cameras_path, &lens_bytes)?;
         cameras = binary::images(&images_path, &image_bytes, &lenses)?;
     } else {

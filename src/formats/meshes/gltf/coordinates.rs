@@ -10,7 +10,7 @@ use super::file::schema::TextureInfo;
 use crate::mesh::material::UvSet;
 
 /// Flips v, which runs down the picture in glTF and up in a `Mesh`.
-const FLIP: DAffine2 = DAffine2 {
+pub const FLIP: DAffine2 = DAffine2 {
     matrix2: DMat2::from_diagonal(DVec2::new(1.0, -1.0)),
     translation: DVec2::Y,
 };

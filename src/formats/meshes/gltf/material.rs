@@ -124,6 +124,7 @@ fn convert(
         opacity: opacity(material, base.w, texture.as_ref()),
         finish: Finish {
             occlusion_map,
+            reflectance: reflectance(material, warnings),
             occlusion_strength: share(infos[4].and_then(|info| info.strength)),
             ..finish(material, metallic_roughness_map, warnings)
         },
@@ -208,6 +209,16 @@ fn finish(material: &schema::Material, map: Option<Map>, warnings: &mut Warnings
     }
 }
 
+/// The share of head-on light that a material mirrors where it is no metal.
+fn reflectance(material: &schema::Material, warnings: &mut Warnings) -> Vec3 {
+    let usual = Finish::PLASTIC.reflectance;
+    let Some(specular) = &material.extensions.specular else {
+        return usual;
+    };
+    let color = factor(&specular.specular_color_factor, warnings).unwrap_or(Vec4::ONE);
+    (usual * color.truncate()).min(Vec3::ONE) * share(specular.specular_factor)
+}
+
 /// A material's emissive factor times its emissive strength, as linear RGB.
 fn emission(material: &schema::Material, warnings: &mut Warnings) -> Vec3 {
     const BRIGHTEST: f32 = 1e6;
@@ -250,7 +261,16 @@ fn opacity(material: &schema::Material, factor: f32, texture: Option<&Map>) -> O
 fn warn_of_what_is_not_drawn(material: &schema::Material, warnings: &mut Warnings) {
     let spec_gloss = material.extensions.specular_glossiness.as_ref();
     let transmission = material.extensions.transmission.as_ref();
+    let specular = material.extensions.specular.as_ref();
     let parts = [
+        (
+            "specularTexture",
+            specular.is_some_and(|specular| specular.specular_texture.is_some()),
+        ),
+        (
+            "specularColorTexture",
+            specular.is_some_and(|specular| specular.specular_color_texture.is_some()),
+        ),
         (
             "specularGlossinessTexture",
             spec_gloss.is_some_and(|spec_gloss| spec_gloss.specular_glossiness_texture.is_some()),

@@ -8,6 +8,7 @@ mod nodes;
 mod pose;
 mod primitive;
 mod textures;
+pub mod write;
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;

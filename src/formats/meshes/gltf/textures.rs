@@ -13,9 +13,9 @@ use crate::formats::reader::Reader;
 use crate::picture::sampler::{Filter, Sampler, Wrap};
 use crate::{Picture, Result};
 
-const NEAREST: u32 = 9728;
-const CLAMP_TO_EDGE: u32 = 33071;
-const MIRRORED_REPEAT: u32 = 33648;
+pub const NEAREST: u32 = 9728;
+pub const CLAMP_TO_EDGE: u32 = 33071;
+pub const MIRRORED_REPEAT: u32 = 33648;
 
 /// The images that materials use, by image index. `None` marks one that could not be read or decoded.
 pub struct Pictures(BTreeMap<usize, Option<Arc<Picture>>>);

@@ -74,7 +74,7 @@ impl MtlMaterial {
         }
         match normal_map {
             // Files use `bump` for both height maps and normal maps.
-            Some(map) if is_grey(&map.picture) => {
+            Some(map) if map.picture.is_grey() => {
                 reader
                     .warnings
                     .add("skipped a bump map that holds heights, not normals");
@@ -105,11 +105,7 @@ impl MtlMaterial {
                 }
                 Some(map)
             });
-        // A highlight of this exponent is as wide as that of microfacets with α² = 2 / (Ns + 2) (Walter and others,
-        // "Microfacet Models for Refraction through Rough Surfaces", 2007), and α is the square of the roughness.
-        let from_shininess = self
-            .shininess
-            .map(|exponent| (2.0 / (exponent.max(0.0) + 2.0)).powf(0.25));
+        let from_shininess = self.shininess.map(Finish::roughness_of_exponent);
         let mut finish = Finish::PLASTIC;
         if roughness_map.is_some() {
             finish.roughness = 1.0;
@@ -179,10 +175,6 @@ pub fn grey_of_channel(picture: &Picture, channel: usize) -> Picture {
         *pixel = Color::rgb(level, level, level).0;
     }
     grey
-}
-
-fn is_grey(picture: &Picture) -> bool {
-    picture.is_all(|&[r, g, b, _]| r == g && g == b)
 }
 
 /// Returns a `map_d` picture with its opacity in alpha. The opacity comes from the `channel` that the statement

@@ -61,7 +61,7 @@ fn write_obj(mesh: &Mesh, library: Option<&Library>, out: &mut dyn Write) -> io:
     for normal in &mesh.normals {
         writeln!(out, "vn {} {} {}", normal.x, normal.y, normal.z)?;
     }
-    let object_names = if mesh.saving == Saving::AsModelled {
+    let object_names = if mesh.saving != Saving::Triangles {
         distinct_names(mesh.objects.names())
     } else {
         Vec::new()

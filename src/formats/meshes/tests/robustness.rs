@@ -89,7 +89,7 @@ fn binary_stl_cube() -> Vec<u8> {
 }
 
 /// Each file's name and bytes, and the file that is opened to reach it.
-fn samples() -> [(&'static str, Vec<u8>, &'static str); 14] {
+fn samples() -> [(&'static str, Vec<u8>, &'static str); 15] {
     let mtl = "newmtl m\nKd 1 0.5 0\nmap_Kd -s 1 1 a.png\nbump a.png\n";
     let obj = "mtllib a.mtl\nv 0 0 0 1 0 0\nv 3 0 0\nv 1 1 0\nv 0 3 0\nvt 0 0\nvn 0 0 1\n\
         usemtl m\nf 2/1/1 3/1/1 -1/1/1 1/1/1\nf 1 2 3\n";
@@ -110,6 +110,7 @@ fn samples() -> [(&'static str, Vec<u8>, &'static str); 14] {
         ("a.glb", gltf::glb(), "a.glb"),
         ("draco.gltf", draco.to_string().into(), "draco.gltf"),
         ("a.bin", draco_data, "draco.gltf"),
+        ("a.dae", collada::PARTS.into(), "a.dae"),
         ("meshopt.glb", gltf_packed::MESHOPT.into(), "meshopt.glb"),
     ]
 }

@@ -131,7 +131,7 @@ impl<'a> Document<'a> {
             )));
         }
         let find = |written: &[u8]| input::find(self.path, written, &[]);
-        match find(&percent_decoded(uri)).or_else(|| find(uri.as_bytes())) {
+        match find(&input::percent_decoded(uri)).or_else(|| find(uri.as_bytes())) {
             Some(path) => reader.open(&path),
             None => Err(self.error(format!("cannot find {name}"))),
         }
@@ -163,21 +163,4 @@ impl<'a> Document<'a> {
         let decoded = meshopt::decode(compression, compressed).map_err(damaged)?;
         Ok(slot.get_or_init(|| decoded))
     }
-}
-
-fn percent_decoded(uri: &str) -> Vec<u8> {
-    let mut pieces = uri.split('%');
-    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
-    for piece in pieces {
-        if let Some((digits, rest)) = piece.split_at_checked(2)
-            && let Ok(byte) = u8::from_str_radix(digits, 16)
-        {
-            bytes.push(byte);
-            bytes.extend(rest.bytes());
-        } else {
-            bytes.push(b'%');
-            bytes.extend(piece.bytes());
-        }
-    }
-    bytes
 }
