@@ -67,7 +67,7 @@ pub use crate::mesh::topology::{HalfEdges, Repair, Repairs};
 pub use crate::mesh::{Bounds, Material, Mesh};
 pub use crate::picture::{Color, Difference, HeightMap, Picture};
 pub use crate::scene::{
-    Camera, CameraSettings, Environment, Extrinsics, Info, Instance, Intrinsics, Lights,
+    Camera, CameraSettings, Environment, Extrinsics, Info, Instance, Intrinsics, Lens, Lights,
     Projection, Scene, SurfacePoint, Up, Viewpoint,
 };
 

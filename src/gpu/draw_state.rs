@@ -46,6 +46,8 @@ pub struct DrawState {
     pub depth: Depth,
     pub blend: Blend,
     pub cull_back_faces: bool,
+    /// It overrules the culling of back faces, and spares no material.
+    pub cull_front_faces: bool,
 }
 
 impl DrawState {
@@ -54,6 +56,7 @@ impl DrawState {
         depth: Depth::Nearest,
         blend: Blend::Replace,
         cull_back_faces: false,
+        cull_front_faces: false,
     };
 
     /// A state that blends with the framebuffer, without a depth test or culling.
@@ -85,7 +88,10 @@ impl DrawState {
                 glow::BLEND,
                 !matches!(self.blend, Blend::Replace | Blend::Keep),
             ),
-            (glow::CULL_FACE, self.cull_back_faces),
+            (
+                glow::CULL_FACE,
+                self.cull_back_faces || self.cull_front_faces,
+            ),
             (glow::MULTISAMPLE, true),
             (glow::TEXTURE_CUBE_MAP_SEAMLESS, true),
             (glow::DITHER, false),
@@ -111,7 +117,11 @@ impl DrawState {
             let writes = self.blend != Blend::Keep;
             gl.color_mask(writes, writes, writes, writes);
             gl.front_face(glow::CCW);
-            gl.cull_face(glow::BACK);
+            gl.cull_face(if self.cull_front_faces {
+                glow::FRONT
+            } else {
+                glow::BACK
+            });
             gl.blend_equation(if self.blend == Blend::Max {
                 glow::MAX
             } else {

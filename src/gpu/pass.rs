@@ -218,6 +218,8 @@ impl<'a> Pass<'a> {
     pub fn two_sided(&mut self, is_two_sided: bool) -> &mut Self {
         let hides_backs = is_two_sided || (self.state.cull_back_faces && !self.is_double_sided);
         let culled = match (self.only_side, hides_backs) {
+            (Some(Side::Front), _) if self.state.cull_front_faces => Some(glow::FRONT_AND_BACK),
+            _ if self.state.cull_front_faces => Some(glow::FRONT),
             (None, false) => None,
             (None, true) | (Some(Side::Front), _) => Some(glow::BACK),
             (Some(Side::Back), false) => Some(glow::FRONT),

@@ -36,6 +36,8 @@ pub enum Form {
     Numbers(&'static str),
     /// A file's path, or one of the names that the help gives.
     Path,
+    /// The name of a lens's model, and then its values, with commas between them.
+    Lens,
 }
 
 impl Purpose {
@@ -71,6 +73,7 @@ fn form_of(setting: &Setting) -> Form {
         Value::Number(_) => Form::Real,
         Value::Color(_) => Form::Color,
         Value::Text(_, form) if form.ends_with("FILE") => Form::Path,
+        Value::Text(_, form) if form.starts_with("MODEL") => Form::Lens,
         Value::Text(_, form) => Form::Numbers(form),
     }
 }

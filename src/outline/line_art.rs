@@ -6,8 +6,10 @@ use super::cuts::plane::PlaneFrame;
 use super::cuts::section::Section;
 use super::lines::SceneLines;
 use super::settings::{Method, Paper, Settings};
-use super::vector::{Drawing, loops, view, workshop};
+use super::vector::{Drawing, bend, loops, view, workshop};
 use crate::base::cache::get_or_make;
+use crate::base::limits;
+use crate::scene::calibration::optics::PinholeCover;
 use crate::{Camera, Color, Progress, Result, Scene, Up};
 
 /// The counts and timings of a drawing. A mesh is counted once for each of its instances.
@@ -149,6 +151,38 @@ impl LineArt {
     ) -> Result<Drawing> {
         let for_paths = &settings.for_paths();
         for_paths.check()?;
+        let is_in_pixels = for_paths.mm_per_unit.is_none()
+            && settings.layers.is_none()
+            && settings.sheet.is_none();
+        if camera.has_lens() && is_in_pixels {
+            camera.check()?;
+            let longest_side = limits::PICTURE_SIDE.most as u32;
+            let cover = PinholeCover::new(camera, size, bend::STEEPEST_SLOPE, longest_side)?;
+            let mut drawing =
+                self.straight_drawing(settings, &cover.camera, cover.size, progress)?;
+            drawing.bend(&cover, size);
+            drawing.warnings.extend(cover.warning_of_cut());
+            return self.finished(drawing);
+        }
+        let drawing = self.straight_drawing(settings, camera, size, progress)?;
+        self.finished(drawing)
+    }
+
+    fn finished(&mut self, mut drawing: Drawing) -> Result<Drawing> {
+        drawing.make_dashes_strokes()?;
+        self.warnings = std::mem::take(&mut drawing.warnings);
+        Ok(drawing)
+    }
+
+    /// The drawing without the camera's lens, and with its dashes not yet cut.
+    fn straight_drawing(
+        &mut self,
+        settings: &Settings,
+        camera: &Camera,
+        size: UVec2,
+        progress: &Progress,
+    ) -> Result<Drawing> {
+        let for_paths = &settings.for_paths();
         let mut warnings = Vec::new();
         if settings.method != Method::Edges {
             warnings.push("a vector drawing always has the lines of --method edges".into());
@@ -169,9 +203,7 @@ impl LineArt {
             warnings.extend(lines.warnings());
             view::drawing(lines, for_paths, camera, size, progress)?
         };
-        drawing.make_dashes_strokes()?;
-        warnings.append(&mut drawing.warnings);
-        self.warnings = warnings;
+        drawing.warnings.splice(..0, warnings);
         Ok(drawing)
     }
 

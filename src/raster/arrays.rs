@@ -7,7 +7,7 @@ use super::frame::Frame;
 use super::renderer::Renderer;
 use super::settings::Settings;
 use super::shading::flat::{self, InstanceInView};
-use super::shading::ray::{PixelRays, TriangleInView};
+use super::shading::ray::TriangleInView;
 use super::shading::smooth::SmoothShader;
 use crate::base::error::require;
 use crate::scene::View;
@@ -29,7 +29,7 @@ impl Renderer {
             &self.shared.scene,
             self.shared.shaded(settings.repair),
             &posed,
-            &view,
+            self.pixel_rays(&view),
         );
         let world_from_view =
             Mat3::from_mat4((view.view_from_world * view.unit).as_mat4()).transpose();
@@ -43,7 +43,7 @@ impl Renderer {
     pub fn barycentrics(&self, camera: &Camera, size: UVec2, ids: &[u32]) -> Result<Vec<Vec3>> {
         let (view, posed) = self.posed(camera, size, ids)?;
         let scene = &self.shared.scene;
-        let rays = PixelRays::new(&view);
+        let rays = self.pixel_rays(&view);
         Ok(at_each_pixel(size, ids, |pixel, triangle| {
             let index = scene.instance_of(triangle);
             let instance = &scene.instances[index];

@@ -18,6 +18,7 @@ pub struct Culled {
     /// Triangles outside the picture or the clip planes.
     pub outside: u64,
     /// Triangles seen from behind, with [`Cull::Back`](super::settings::Cull::Back) or as one side of a two-sided face.
+    /// With [`Cull::Front`](super::settings::Cull::Front) it counts those seen from the front.
     pub back_facing: u64,
     /// Triangles without area, or with no pixel centre in their bounding box.
     pub between_pixels: u64,

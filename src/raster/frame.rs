@@ -167,6 +167,21 @@ impl Frame {
         self.tiles[y / TILE * columns + x / TILE].key_at(sample)
     }
 
+    /// Sets the entry of each sample that a triangle covers.
+    pub(super) fn mark_covered(&self, mask: &mut [bool]) {
+        let width = self.samples.size().x as usize;
+        for tile in self.tiles.iter().filter(|tile| tile.is_touched) {
+            let [low, high] = [tile.rect.low, tile.rect.high].map(|corner| corner.as_usizevec2());
+            for y in low.y..high.y {
+                for (is_covered, &key) in
+                    mask[y * width..][low.x..high.x].iter_mut().zip(tile.row(y))
+                {
+                    *is_covered |= key != EMPTY;
+                }
+            }
+        }
+    }
+
     fn read_ids(&self, ids: &mut Vec<u32>) {
         self.read_keys(ids, Self::NO_TRIANGLE, |screen, keys, ids| {
             for (id, &key) in ids.iter_mut().zip(keys) {

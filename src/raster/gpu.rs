@@ -211,6 +211,7 @@ impl GpuRenderer {
 fn opaque(cull: Cull) -> DrawState {
     DrawState {
         cull_back_faces: cull == Cull::Back,
+        cull_front_faces: cull == Cull::Front,
         ..DrawState::OPAQUE
     }
 }

@@ -14,6 +14,7 @@
 //! ```
 
 mod algorithms;
+mod amodal;
 mod arrays;
 #[cfg(feature = "app")]
 pub(crate) mod covering;
@@ -21,6 +22,7 @@ mod culled;
 mod frame;
 mod gpu;
 mod hierarchy;
+mod lens;
 mod lighting;
 mod original;
 #[cfg(feature = "app")]

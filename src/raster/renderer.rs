@@ -15,6 +15,7 @@ use super::algorithms::{hzb, scanline};
 use super::culled::Culled;
 use super::frame::Frame;
 use super::hierarchy::tree::Tree;
+use super::lens::{IrregularZBuffer, Keeps, LensInput, LensRays};
 use super::lighting::{Casters, OcclusionMap};
 use super::original::{Input, Originals};
 use super::scene_data::SceneData;
@@ -24,11 +25,14 @@ use super::setup::batch::Batch;
 use super::setup::screen::{Projector, Screen};
 use super::shading::coloring::Coloring;
 use super::shading::flat::{self, InstanceInView};
+use super::shading::ray::PixelRays;
 use super::tiling::bins::{BinEntry, Bins, ProjectedScene, TreeInstance};
 use super::tiling::ledger::{Ledger, Verdict};
 use super::tiling::tile::Tile;
+use crate::base::memory;
 use crate::base::timing::timed;
 use crate::scene::View;
+use crate::scene::paint::Marks;
 use crate::{Camera, Color, Instance, Lights, Progress, Repair, Result, Scene};
 
 /// The clusters that each tile saw in the last frame are forgotten once the view turns by more than about 25°, the
@@ -107,6 +111,11 @@ pub struct Renderer {
     /// The shadow map and the floor, with a renderer of their own.
     pub(super) casters: Option<Box<Casters>>,
     occlusion: OcclusionMap,
+    /// The rays of the last frame that had a lens.
+    pub(super) lens_rays: Option<Arc<LensRays>>,
+    irregular_zbuffer: IrregularZBuffer,
+    /// The triangles of every instance that are not to be drawn, for amodal masks.
+    pub(super) hidden: Option<Marks>,
 }
 
 /// One thread's working memory. It is kept from frame to frame, so that drawing allocates nothing once the buffers have
@@ -133,8 +142,8 @@ impl Renderer {
         Ok(Self::sharing(Arc::new(SceneData::new(scene))))
     }
 
-    /// Draws another scene from now on. If that has the same meshes, as a clone with another environment has, nothing
-    /// is built again.
+    /// Draws another scene from now on. If that has the same meshes, as a [posed](Scene::posed) one has, or a clone
+    /// with another environment, nothing is built again.
     pub fn set_scene(&mut self, scene: &Scene) -> Result<()> {
         scene.require_triangles()?;
         let shared = self.shared.for_scene(scene);
@@ -153,7 +162,12 @@ impl Renderer {
             }
             self.shared = shared.into();
         } else {
-            *self = Self::sharing(shared.into());
+            *self = Self {
+                lens_rays: self.lens_rays.take(),
+                irregular_zbuffer: std::mem::take(&mut self.irregular_zbuffer),
+                scratch: std::mem::take(&mut self.scratch),
+                ..Self::sharing(shared.into())
+            };
         }
         Ok(())
     }
@@ -173,6 +187,9 @@ impl Renderer {
             originals: Originals::default(),
             casters: None,
             occlusion: OcclusionMap::default(),
+            lens_rays: None,
+            irregular_zbuffer: IrregularZBuffer::default(),
+            hidden: None,
         }
     }
 
@@ -291,7 +308,40 @@ impl Renderer {
     }
 
     pub(super) fn screen(&self, camera: &Camera, size: UVec2) -> Result<Screen> {
+        if camera.has_lens() && self.lens_rays.as_ref().is_none_or(|rays| rays.size != size) {
+            memory::require(
+                LensRays::BYTES_A_PIXEL * size.as_u64vec2().element_product(),
+                "the lens's rays",
+            )?;
+        }
         Screen::new(&self.shared.scene, camera, size)
+    }
+
+    pub(super) fn pixel_rays(&self, view: &View) -> PixelRays {
+        PixelRays::new(view, LensRays::of(view, self.lens_rays.as_ref()))
+    }
+
+    /// What the irregular z-buffer draws from, if the frame has a lens.
+    pub(super) fn lens_input<'a>(&'a self, screen: &'a Screen) -> Option<LensInput<'a>> {
+        let rays = screen.view.lens.and(self.lens_rays.as_deref())?;
+        Some(LensInput {
+            level: self.level,
+            scene: &self.shared.scene,
+            screen,
+            trees: self.shared.trees(),
+            projectors: &self.projectors,
+            rays,
+        })
+    }
+
+    fn find_keys_through_lens(&mut self, screen: &Screen, frame: &mut Frame) {
+        self.lens_rays = LensRays::of(&screen.view, self.lens_rays.as_ref());
+        let mut zbuffer = std::mem::take(&mut self.irregular_zbuffer);
+        if let Some(input) = self.lens_input(screen) {
+            zbuffer.draw(input, Keeps::Nearest);
+            zbuffer.write_keys(screen, input.rays, &mut frame.tiles);
+        }
+        self.irregular_zbuffer = zbuffer;
     }
 
     /// Works out each instance's transforms for this view: its projector, and its pose in view space.
@@ -311,6 +361,7 @@ impl Renderer {
                 .double_sided
                 .clone_from(&self.shared.meshes.double_sided[instance.mesh]);
             projector.left_out.clone_from(&left_out[instance.mesh]);
+            projector.hidden.clone_from(&self.hidden);
             projector
         };
         let instances = scene.instances.par_iter().with_min_len(256);
@@ -322,7 +373,7 @@ impl Renderer {
 
     /// Runs the chosen algorithm, which leaves the nearest key of each sample in the frame's tiles. The plain z-buffer
     /// and the originals return their counts of culled triangles. The tuned algorithms return `None`, and leave theirs
-    /// in the ledgers for `count_culled`.
+    /// in the ledgers for `count_culled`. A lens has an algorithm of its own, which counts nothing.
     pub(super) fn find_keys(
         &mut self,
         settings: &Settings,
@@ -332,6 +383,10 @@ impl Renderer {
         frame.begin(*screen);
         self.originals.trace = None;
         self.place(settings, screen);
+        if screen.view.lens.is_some() {
+            self.find_keys_through_lens(screen, frame);
+            return Some(Culled::default());
+        }
         let algorithm = settings.algorithm;
         if settings.runs_an_original() {
             let input = Input {
@@ -411,8 +466,19 @@ impl Renderer {
         {
             return None;
         }
-        let see_through =
-            SeeThrough::new(&self.shared.scene, screen, &self.projectors, &self.in_view)?;
+        let scene = &self.shared.scene;
+        let see_through = if screen.view.lens.is_some() {
+            let fragments = self.irregular_zbuffer.fragments();
+            SeeThrough::of_fragments(
+                scene,
+                screen,
+                fragments,
+                &self.in_view,
+                self.pixel_rays(&screen.view),
+            )?
+        } else {
+            SeeThrough::new(scene, screen, &self.projectors, &self.in_view)?
+        };
         see_through.draw_cut_outs(&mut frame.tiles, settings.shading.translucency());
         Some(see_through)
     }

@@ -56,6 +56,8 @@ choice! {
         None = "none",
         /// Triangles that are seen from behind are left out, unless their material is double-sided.
         Back = "back",
+        /// Triangles that are seen from the front are left out, so a closed surface shows the inside of its far side.
+        Front = "front",
     }
 }
 

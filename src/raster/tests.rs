@@ -16,7 +16,9 @@ mod colors;
 mod coverage;
 mod culling;
 mod lanes;
+mod lenses;
 mod lighting;
+mod objects;
 mod opengl;
 mod originals;
 #[cfg(feature = "app")]

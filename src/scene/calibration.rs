@@ -1,10 +1,17 @@
-//! Pinhole camera intrinsics and extrinsics, in COLMAP's conventions. *Camera space* has x to the right, y down and z
-//! forward. A point there projects to (fx·x/z + cx, fy·y/z + cy), and the first pixel's centre is at (0.5, 0.5).
+//! Camera intrinsics and extrinsics, in COLMAP's conventions. *Camera space* has x to the right, y down and z
+//! forward. Through a pinhole, a point there projects to
+//! (fx·x/z + cx, fy·y/z + cy), and the first pixel's centre is at (0.5, 0.5).
 
+mod lens;
+pub mod lens_model;
+pub mod optics;
 mod text;
 
 use glam::{DMat3, DMat4, DVec2, DVec4, UVec2};
 
+use self::lens::Distortion;
+pub use self::lens::Lens;
+use self::optics::Optics;
 use crate::Result;
 use crate::base::error::require;
 
@@ -12,15 +19,22 @@ use crate::base::error::require;
 const FOCAL_LENGTHS: std::ops::RangeInclusive<f64> = 1e-3..=1e12;
 /// The largest accepted coordinate of the principal point, in pixels, also for the sake of single precision.
 const FARTHEST_CENTRE: f64 = 1e9;
+/// A skew below this share of the focal length is what rounding leaves of none.
+const LEAST_SKEW: f64 = 1e-9;
 /// How far a rotation's rows may be from orthonormal. It accepts a matrix that was rounded to three decimals.
 const ORTHONORMAL_TOLERANCE: f64 = 2e-3;
 
 /// A camera's intrinsic matrix K, in pixels from the picture's top left corner. The first pixel's centre is at (0.5,
 /// 0.5), as in COLMAP. OpenCV has it at (0, 0), so add 0.5 to its cx and cy.
+///
+/// It may have a [`Lens`] and a skew. The CPU's [`Renderer`](crate::raster::Renderer) and vector drawings follow those.
+/// What OpenGL draws is seen through the pinhole alone.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Intrinsics {
     pub(crate) focal: DVec2,
     pub(crate) centre: DVec2,
+    skew: f64,
+    distortion: Option<Distortion>,
 }
 
 impl Intrinsics {
@@ -40,7 +54,62 @@ impl Intrinsics {
             centre.x,
             centre.y
         );
-        Ok(Self { focal, centre })
+        Ok(Self::pinhole(focal, centre))
+    }
+
+    pub(crate) fn pinhole(focal: DVec2, centre: DVec2) -> Self {
+        Self {
+            focal,
+            centre,
+            skew: 0.0,
+            distortion: None,
+        }
+    }
+
+    /// The same with a skew: the second number in K's first row, in pixels.
+    pub fn with_skew(self, skew: f64) -> Result<Self> {
+        require!(
+            skew.abs() <= self.focal.x,
+            "the skew is {skew}, but must be no larger than the focal length, {}",
+            self.focal.x
+        );
+        Ok(Self { skew, ..self })
+    }
+
+    /// The same with another lens, or with none. A lens that has its own focal lengths and principal point brings them.
+    #[must_use]
+    pub fn with_lens(self, lens: Option<Lens>) -> Self {
+        let [focal, centre] = lens
+            .and_then(|lens| lens.pinhole)
+            .unwrap_or([self.focal, self.centre]);
+        Self {
+            focal,
+            centre,
+            distortion: lens.map(|lens| lens.distortion).filter(Distortion::bends),
+            ..self
+        }
+    }
+
+    /// The lens, unless it is a pinhole.
+    pub fn lens(&self) -> Option<Lens> {
+        let distortion = self.distortion?;
+        Some(Lens {
+            distortion,
+            pinhole: None,
+        })
+    }
+
+    /// What is doubtful about a picture of this size, in the command line's words: that some pixels have no ray.
+    pub fn warnings(&self, size: UVec2) -> Vec<String> {
+        Vec::from_iter(
+            self.distortion
+                .and_then(|_| Optics::new(*self).warning(size)),
+        )
+    }
+
+    /// Whether the focal lengths and the principal point say all.
+    pub(crate) fn is_pinhole(&self) -> bool {
+        self.distortion.is_none() && self.skew.abs() <= LEAST_SKEW * self.focal.x
     }
 
     /// The focal lengths (fx, fy), in pixels.
@@ -56,7 +125,7 @@ impl Intrinsics {
     /// The 3×3 matrix K, row by row.
     pub fn rows(&self) -> [[f64; 3]; 3] {
         [
-            [self.focal.x, 0.0, self.centre.x],
+            [self.focal.x, self.skew, self.centre.x],
             [0.0, self.focal.y, self.centre.y],
             [0.0, 0.0, 1.0],
         ]
@@ -72,6 +141,8 @@ impl Intrinsics {
         Self {
             focal: self.focal * scale,
             centre: (self.centre - from.as_dvec2() / 2.0) * scale + to.as_dvec2() / 2.0,
+            skew: self.skew * scale,
+            ..self
         }
     }
 
@@ -81,6 +152,8 @@ impl Intrinsics {
         Self {
             focal: self.focal * scale,
             centre: self.centre * scale,
+            skew: self.skew * scale.x,
+            ..self
         }
     }
 }

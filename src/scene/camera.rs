@@ -42,7 +42,7 @@ pub enum Projection {
     Perspective(f64),
     /// An orthographic projection. The value is half the height of the view, in world units.
     Parallel(f64),
-    /// A pinhole projection, with intrinsics in the pixels of a picture of the given size. A picture of another size
+    /// A calibrated projection, with intrinsics in the pixels of a picture of the given size. A picture of another size
     /// has the same vertical field of view.
     Calibrated(Intrinsics, UVec2),
 }
@@ -58,7 +58,7 @@ impl Projection {
                 Some(DVec2::new(aspect, 1.0) * (fov / 2.0).to_radians().tan())
             }
             Self::Calibrated(intrinsics, own_size) => {
-                let Intrinsics { focal, centre } = intrinsics.refitted(own_size, size);
+                let Intrinsics { focal, centre, .. } = intrinsics.refitted(own_size, size);
                 let margins = centre.min(size.as_dvec2() - centre);
                 // The principal point may even be outside the picture.
                 Some(margins.max(0.05 * size.as_dvec2()) / focal)
@@ -152,7 +152,21 @@ impl Camera {
             Projection::Parallel(half_height) => half_height,
         };
         let focal = DVec2::splat(centre.y / half_height);
-        Intrinsics { focal, centre }
+        Intrinsics::pinhole(focal, centre)
+    }
+
+    /// Whether the camera has a lens or a skew, so that no projection matrix of ours describes it.
+    pub(crate) fn has_lens(&self) -> bool {
+        matches!(&self.projection, Projection::Calibrated(intrinsics, _) if !intrinsics.is_pinhole())
+    }
+
+    /// The camera with only its focal lengths and its principal point.
+    #[cfg(feature = "app")]
+    pub(crate) fn without_lens(mut self) -> Self {
+        if let Projection::Calibrated(intrinsics, _) = &mut self.projection {
+            *intrinsics = Intrinsics::pinhole(intrinsics.focal, intrinsics.centre);
+        }
+        self
     }
 
     /// The camera's extrinsic matrix, from the file's coordinates to camera space. It includes the model's `turn`.

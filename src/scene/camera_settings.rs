@@ -2,7 +2,7 @@
 
 use glam::{DVec3, UVec2};
 
-use super::calibration::{Extrinsics, Intrinsics};
+use super::calibration::{Extrinsics, Intrinsics, Lens};
 use super::camera::{Camera, Projection, Up};
 use super::framing::Viewpoint;
 use super::world::Scene;
@@ -50,11 +50,22 @@ settings! {
             .needs_output(uses.camera, A_PICTURE)
             .needs(now.extrinsics.is_none(), "a camera without --extrinsics"),
         /// A calibrated camera's focal lengths and principal point, in the picture's pixels; the first pixel's centre
-        /// is at 0.5,0.5. They take the place of `--fov` and `--ortho`.
+        /// is at 0.5,0.5. A fifth number is the skew. They take the place of `--fov` and `--ortho`.
         intrinsics: Option<Intrinsics> = None => text("intrinsics", "FX,FY,CX,CY")
             .group(CALIBRATION)
             .role(Role::SetByWindow)
             .excluding(&["fov", "ortho"])
+            .needs_output(uses.camera, A_PICTURE),
+        /// A lens in one of COLMAP's models, such as OPENCV or OPENCV_FISHEYE, with the values of its line in
+        /// cameras.txt. With only the coefficients of its distortion, it goes onto the camera that other flags give.
+        lens: Option<Lens> = None => text("lens", "MODEL,VALUES")
+            .group(CALIBRATION)
+            .role(Role::SetByWindow)
+            .excluding(&["ortho"])
+            .needs_output(uses.camera, A_PICTURE),
+        /// Whether a lens distorts. Without that, the camera is a pinhole, as for photographs that were undistorted.
+        distortion: bool = true => switch("distortion")
+            .group(CALIBRATION)
             .needs_output(uses.camera, A_PICTURE),
         /// The 12 or 16 numbers, row by row, of the matrix from the world to the camera, which has x right, y down and
         /// z forward. They take the place of `--view`, `--eye`, `--target` and `--roll`.
@@ -86,6 +97,22 @@ impl CameraSettings {
         self.laid_over(scene.camera(), scene, size)
     }
 
+    /// The intrinsics that `intrinsics` or `lens` gives, in the picture's pixels.
+    pub(crate) fn calibration(&self) -> Option<Intrinsics> {
+        match (self.intrinsics, self.lens) {
+            (Some(intrinsics), Some(_)) => Some(intrinsics.with_lens(self.lens)),
+            (Some(intrinsics), None) => Some(intrinsics),
+            (None, lens) => lens?.intrinsics(),
+        }
+    }
+
+    /// Stores intrinsics as their flags do: K in one setting, and the lens in another.
+    #[cfg(feature = "app")]
+    pub(crate) fn set_calibration(&mut self, intrinsics: Intrinsics) {
+        self.intrinsics = Some(intrinsics.with_lens(None));
+        self.lens = intrinsics.lens();
+    }
+
     /// The up axis that these settings come to.
     pub(crate) fn up_in(&self, scene: &Scene) -> Up {
         let of_file = scene.is_z_up.then_some(Up::Z);
@@ -106,6 +133,16 @@ impl CameraSettings {
             camera.projection = Projection::Parallel(half_height);
         } else if let Some(fov) = self.fov {
             camera.projection = Projection::Perspective(fov);
+        }
+
+        if self.lens.is_some() && camera.is_perspective() {
+            camera.projection =
+                Projection::Calibrated(camera.intrinsics(size).with_lens(self.lens), size);
+        }
+        if !self.distortion
+            && let Projection::Calibrated(intrinsics, _) = &mut camera.projection
+        {
+            *intrinsics = intrinsics.with_lens(None);
         }
 
         if let Some(extrinsics) = self.extrinsics {

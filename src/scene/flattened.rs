@@ -53,6 +53,7 @@ impl Scene {
 
         whole.material_runs.clear();
         let mut materials = ExportedMaterials::default();
+        let mut last_group = None;
         for instance in &self.instances {
             let mesh = self.mesh_of(instance);
             let first = instance.first_triangle as usize;
@@ -66,7 +67,14 @@ impl Scene {
                 };
                 whole.use_material(first + triangles.start as usize, exported);
             }
-            if !mesh.objects.names().is_empty() {
+            if instance.group.is_some() {
+                if last_group != instance.group {
+                    whole
+                        .objects
+                        .begin(first, self.object_name(instance, 0).into());
+                }
+                last_group = instance.group;
+            } else if !mesh.objects.names().is_empty() {
                 whole.objects.append(&mesh.objects, first);
             } else if self.has_objects() {
                 whole

@@ -1,6 +1,6 @@
 //! Meshes placed in a world, and the camera that looks at them.
 
-mod calibration;
+pub mod calibration;
 mod camera;
 mod camera_settings;
 pub mod flattened;
@@ -12,6 +12,7 @@ pub mod lighting;
 pub mod material;
 mod objects;
 pub mod paint;
+mod poses;
 mod queries;
 mod repairs;
 mod rims;
@@ -21,7 +22,7 @@ mod view;
 mod view_options;
 mod world;
 
-pub use self::calibration::{Extrinsics, Intrinsics};
+pub use self::calibration::{Extrinsics, Intrinsics, Lens};
 pub use self::camera::{Camera, Projection, Up, radius};
 pub use self::camera_settings::CameraSettings;
 pub use self::framing::Viewpoint;

@@ -6,6 +6,8 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, UVec2};
 
+use super::calibration::Intrinsics;
+use super::calibration::optics::STEEPEST_SLOPE;
 use super::camera::{self, Camera};
 use crate::{Bounds, Result, picture};
 
@@ -28,6 +30,8 @@ pub struct View {
     /// depend on the clipping planes.
     pub occupied: [f64; 2],
     pub is_perspective: bool,
+    /// The intrinsics, if they have a lens or a skew. The matrices have neither.
+    pub lens: Option<Intrinsics>,
 }
 
 impl View {
@@ -78,6 +82,7 @@ impl View {
             far,
             occupied: [middle - reach, middle + reach],
             is_perspective,
+            lens: camera.has_lens().then_some(intrinsics),
         })
     }
 
@@ -196,6 +201,9 @@ fn depth_row(is_perspective: bool, near: f64, far: f64) -> DVec4 {
 pub fn slant(camera: &Camera, size: UVec2) -> f64 {
     if !camera.is_perspective() {
         return 1.0;
+    }
+    if camera.has_lens() {
+        return STEEPEST_SLOPE.hypot(1.0);
     }
     let intrinsics = camera.intrinsics(size);
     let to_corner = intrinsics.centre.max(size.as_dvec2() - intrinsics.centre);

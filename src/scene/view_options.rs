@@ -9,6 +9,7 @@ use super::camera_settings::CameraSettings;
 use super::lighting::LIGHTS;
 use super::world::Scene;
 use crate::base::choice::choice;
+use crate::base::error::require;
 use crate::settings::text::TextForm;
 use crate::settings::{A_PICTURE, Group, Role, SharedUses, settings, table};
 use crate::{Color, Result};
@@ -89,6 +90,15 @@ impl ViewOptions {
             own.table(SharedUses::ALL),
             defaults.table(SharedUses::ALL),
         ))?;
+        let has_two_focal_lengths = self.camera.intrinsics.is_some() || self.camera.fov.is_some();
+        require!(
+            !has_two_focal_lengths
+                || self
+                    .camera
+                    .lens
+                    .is_none_or(|lens| lens.intrinsics().is_none()),
+            "--lens has a focal length of its own; beside --intrinsics or --fov, give it only its coefficients"
+        );
         match (self.camera.eye, self.camera.target) {
             (Some(eye), Some(target)) => Camera::new(eye, target).check(),
             _ => Ok(()),
@@ -97,10 +107,15 @@ impl ViewOptions {
 
     /// The warning for intrinsics that come without the size of their picture.
     pub fn warning_of_default_size(&self) -> Option<String> {
-        self.camera.intrinsics?;
+        self.camera.calibration()?;
+        let flag = if self.camera.intrinsics.is_some() {
+            "--intrinsics are"
+        } else {
+            "--lens is"
+        };
         let size = self.size.to_text();
         Some(format!(
-            "--intrinsics are taken to be in the pixels of a {size} picture; give --size"
+            "{flag} taken to be in the pixels of a {size} picture; give --size"
         ))
     }
 

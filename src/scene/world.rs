@@ -27,6 +27,9 @@ use crate::{Color, Error, HeightMap, Picture, Repair, Result, picture};
 pub struct Scene {
     pub(crate) meshes: Vec<Arc<Mesh>>,
     pub(crate) instances: Vec<Instance>,
+    /// The names of the objects that [`Self::from_objects`] has made, each of a group of consecutive instances. They
+    /// come before all other objects.
+    pub(crate) group_names: Vec<Arc<str>>,
     pub(crate) bounds: Bounds,
     pub(crate) background: Option<Vec4>,
     pub(crate) camera: Option<Camera>,
@@ -60,6 +63,8 @@ pub struct Instance {
     pub first_triangle: u32,
     /// The name of the node or object that the instance comes from.
     pub(super) name: Option<Arc<str>>,
+    /// An index into `Scene::group_names`.
+    pub(super) group: Option<u32>,
 }
 
 impl Instance {
@@ -84,6 +89,7 @@ impl From<Mesh> for Scene {
             color: None,
             first_triangle: 0,
             name: None,
+            group: None,
         };
         Self {
             bounds: mesh.bounds,
@@ -135,6 +141,15 @@ impl Scene {
     }
 
     pub(crate) fn place(&mut self, placement: Placement, color: Option<Vec3>) -> Result<()> {
+        self.place_in_group(placement, color, None)
+    }
+
+    pub(super) fn place_in_group(
+        &mut self,
+        placement: Placement,
+        color: Option<Vec3>,
+        group: Option<u32>,
+    ) -> Result<()> {
         let mesh = &self.meshes[placement.mesh];
         let world_from_mesh = placement.world_from_mesh;
         let first_triangle = self.triangle_count();
@@ -174,6 +189,7 @@ impl Scene {
             color,
             first_triangle,
             name: placement.name,
+            group,
         });
         Ok(())
     }
@@ -187,12 +203,12 @@ impl Scene {
             ..self.clone()
         };
         for instance in &self.instances {
-            let placement = Placement {
-                mesh: instance.mesh,
-                world_from_mesh: instance.world_from_mesh,
-                name: instance.name.clone(),
-            };
-            scene.place(placement, instance.color)?;
+            scene.place_like(
+                instance,
+                instance.mesh,
+                instance.world_from_mesh,
+                instance.group,
+            )?;
         }
         Ok(scene)
     }

@@ -33,8 +33,9 @@ pub struct Export<'a> {
     model: &'a Model,
     mesh: Mesh,
     materials: ExportedMaterials,
-    /// The export's object for each instance and object of its mesh.
-    objects: HashMap<(usize, u32), u32>,
+    /// The export's object for each of the scene's.
+    objects: HashMap<u32, u32>,
+    first_objects: Vec<u32>,
 }
 
 /// Returns an estimate of an export's triangle count, or an error if that is too many.
@@ -71,6 +72,7 @@ impl<'a> Export<'a> {
             mesh,
             materials: ExportedMaterials::default(),
             objects: HashMap::new(),
+            first_objects: model.scene.first_objects(),
         }
     }
 
@@ -90,14 +92,16 @@ impl<'a> Export<'a> {
         let Some(object) = group.look.object.filter(|_| scene.has_objects()) else {
             return;
         };
-        match self.objects.get(&(instance, object)) {
+        let object_in_scene = match scene.object_count(&scene.instances[instance]) {
+            1 => self.first_objects[instance],
+            _ => self.first_objects[instance] + object,
+        };
+        match self.objects.get(&object_in_scene) {
             Some(&known) => self.mesh.objects.resume(first, known),
             None => {
                 let name = scene.object_name(&scene.instances[instance], object as usize);
-                self.objects.insert(
-                    (instance, object),
-                    self.mesh.objects.begin(first, name.into()),
-                );
+                self.objects
+                    .insert(object_in_scene, self.mesh.objects.begin(first, name.into()));
             }
         }
     }

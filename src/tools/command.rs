@@ -72,6 +72,11 @@ pub fn camera_words(camera: &Camera) -> String {
             )
         }
     };
+    if let Projection::Calibrated(intrinsics, _) = camera.projection
+        && let Some(lens) = intrinsics.lens()
+    {
+        projection += &format!(" --lens {}", lens.to_text());
+    }
     if camera.roll != 0.0 {
         projection += &format!(" --roll {}", camera.roll);
     }

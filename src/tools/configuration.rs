@@ -13,6 +13,7 @@ use super::tessellate::TessellateOptions;
 use super::voxel::VoxelOptions;
 use crate::base::product::Products;
 use crate::gpu::shader::Tweak;
+use crate::raster::RenderMethod;
 use crate::scene::ViewOptions;
 use crate::settings::{Choices, ModelKind, Preset, Role, Setting, Usage, Value, table};
 use crate::{Camera, Color, Progress, Scene};
@@ -33,6 +34,17 @@ pub enum Options {
     Tessellate(TessellateOptions),
     Voxelize(VoxelOptions),
     Render(RenderOptions),
+}
+
+/// How a run's picture follows a camera's lens.
+#[derive(Clone, Copy, PartialEq)]
+pub enum LensSupport {
+    /// Each pixel has its own ray.
+    Exact,
+    /// The picture is drawn through a pinhole and resampled.
+    Resampled,
+    /// The picture is about the pixels of an algorithm that knows only pinholes.
+    None,
 }
 
 impl Options {
@@ -180,6 +192,20 @@ impl Configuration {
             .common()
             .watched_step()
             .filter(|_| self.has_steps())
+    }
+
+    pub fn lens_support(&self, has_frozen_camera: bool) -> LensSupport {
+        match &self.options {
+            _ if has_frozen_camera || self.watched_step().is_some() => LensSupport::None,
+            Options::Render(options) if options.shows_its_algorithm() => LensSupport::None,
+            Options::Render(options)
+                if options.given.method != RenderMethod::Gl && self.shaders.program.is_empty() =>
+            {
+                LensSupport::Exact
+            }
+            Options::Outline(options) if options.shows_drawing() => LensSupport::Exact,
+            _ => LensSupport::Resampled,
+        }
     }
 
     pub fn with_options(&self, options: Options) -> Self {

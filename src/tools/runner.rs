@@ -1,18 +1,22 @@
 //! The entry point for running any technique, which the window and the command line both use.
 
+use std::borrow::Cow;
+
 use super::annotations::Steps;
-use super::configuration::{Configuration, Options};
+use super::configuration::{Configuration, LensSupport, Options};
 use super::outline::OutlineRunner;
 use super::render::RenderRunner;
 use super::run::hook::HookedModel;
 use super::run::job::Job;
 use super::run::marks::Marks;
 use super::run::model::Model;
-use super::run::outcome::Outcome;
+use super::run::outcome::{Image, Outcome};
 use super::run::passes::PassRunner;
+use super::run::warp;
 use super::tessellate::TessellateRunner;
 use super::voxel::VoxelRunner;
 use crate::base::cache::get_or_make;
+use crate::base::product::{Product, Products};
 use crate::scene::View;
 use crate::shaders::read_texels;
 use crate::{Color, Gpu, Result};
@@ -64,14 +68,80 @@ impl Runner {
             ..*job
         };
         let Some(library) = gpu.map(Gpu::shaders) else {
-            return self.run_with_shaders(configuration, &job);
+            return self.run_through_lens(configuration, &job);
         };
         library.set_tweaks(&configuration.tweaks, read_texels);
         library.set_elapsed_seconds(job.seconds);
         if shaders.ignores_folder {
-            return library.ignoring_folder(|| self.run_with_shaders(configuration, &job));
+            return library.ignoring_folder(|| self.run_through_lens(configuration, &job));
         }
-        self.run_with_shaders(configuration, &job)
+        self.run_through_lens(configuration, &job)
+    }
+
+    /// Runs a job whose camera may have a lens. What the CPU draws follows that by itself.
+    fn run_through_lens(
+        &mut self,
+        configuration: &Configuration,
+        job: &Job,
+    ) -> Result<Outcome<'_>> {
+        if !job.camera.has_lens() {
+            return self.run_with_shaders(configuration, job);
+        }
+        let mut warnings = job.camera.intrinsics(job.size).warnings(job.size);
+        let mut outcome = match configuration.lens_support(job.frozen.is_some()) {
+            LensSupport::None => {
+                warnings =
+                    vec!["steps, inspectors and a frozen camera are shown without the lens".into()];
+                self.run_with_shaders(configuration, &job.without_lens())?
+            }
+            LensSupport::Resampled if job.products.has_frame() => {
+                self.run_resampled(configuration, job)?
+            }
+            _ => self.run_with_shaders(configuration, job)?,
+        };
+        outcome.report.warn_once(warnings);
+        Ok(outcome)
+    }
+
+    /// Draws the picture through a pinhole and resamples it. The other products are made from the camera as it is.
+    fn run_resampled(&mut self, configuration: &Configuration, job: &Job) -> Result<Outcome<'_>> {
+        let cover = warp::cover_of(job)?;
+        let through_pinhole = Job {
+            camera: cover.camera,
+            size: cover.size,
+            products: Products::PICTURE,
+            ..*job
+        };
+        let straight = self.run_with_shaders(configuration, &through_pinhole)?;
+        let picture = warp::warped(&straight.picture()?, &cover, job.size, job.background)?;
+        let mut report = straight.report.clone();
+        drop(straight);
+        report.warnings.push(warp::WARNING.into());
+        report.warnings.extend(cover.warning_of_cut());
+        // These are looked up by the pointer, in the pinhole's pixels.
+        report.slice = None;
+        report.shaders.buffer = None;
+
+        let mut exports = None;
+        if job.products.has_exports() {
+            let products = job.products.without(Product::Picture);
+            let rest = self.run_with_shaders(
+                configuration,
+                &Job {
+                    products,
+                    has_buffers: false,
+                    ..*job
+                },
+            )?;
+            report.warn_once(rest.report.warnings);
+            exports = rest.exports;
+        }
+        Ok(Outcome {
+            report,
+            image: Some(Image::Pixels(Cow::Owned(picture))),
+            marks: Vec::new(),
+            exports,
+        })
     }
 
     /// The number of steps in the whole frame or grid of an original, or `None` for any other method.
@@ -79,9 +149,8 @@ impl Runner {
         let TechniqueRunners { model, render, .. } = &mut self.techniques;
         match &configuration.options {
             _ if !configuration.has_steps() => Ok(None),
-            Options::Render(options) => {
-                get_or_make(render, || RenderRunner::new(model))?.count_steps(options, job)
-            }
+            Options::Render(options) => get_or_make(render, || RenderRunner::new(model))?
+                .count_steps(options, &job.without_lens()),
             _ => Ok(Some(model.scene.triangle_count())),
         }
     }

@@ -39,6 +39,7 @@ impl ViewOptions {
         let mut flags = vec!["eye", "target"];
         flags.extend(self.camera.ortho.map(|_| "ortho"));
         flags.extend(self.camera.intrinsics.map(|_| "intrinsics"));
+        flags.extend(self.camera.lens.map(|_| "lens"));
         let mut settings = self.table(SharedUses::ALL);
         settings.retain(|setting| flags.contains(&setting.flag));
         settings
@@ -46,6 +47,11 @@ impl ViewOptions {
 
     /// Stores `camera` in the settings, so that [`Self::resolved_camera`] gives exactly that camera.
     pub fn set_camera(&mut self, camera: Camera) {
+        // A lens that is switched off is not in `camera`, and is kept so that it can be switched on again.
+        let calibration = self.camera.calibration();
+        let idle_lens = calibration
+            .map_or(self.camera.lens, |own| own.lens())
+            .filter(|_| !self.camera.distortion);
         self.forget_camera();
         self.camera.eye = Some(camera.eye);
         self.camera.target = Some(camera.target);
@@ -53,7 +59,8 @@ impl ViewOptions {
         self.camera.roll = camera.roll;
         match camera.projection {
             Projection::Calibrated(..) => {
-                self.camera.intrinsics = Some(camera.intrinsics(self.size));
+                self.camera.set_calibration(camera.intrinsics(self.size));
+                self.camera.lens = self.camera.lens.or(idle_lens);
             }
             Projection::Perspective(fov) => self.camera.fov = Some(fov),
             Projection::Parallel(half_height) => self.camera.ortho = Some(half_height),
@@ -62,8 +69,9 @@ impl ViewOptions {
 
     /// Changes the picture's size. Intrinsics are in pixels, and so change with it.
     pub fn resize(&mut self, size: UVec2) {
-        if let Some(intrinsics) = &mut self.camera.intrinsics {
-            *intrinsics = intrinsics.refitted(self.size, size);
+        if let Some(intrinsics) = self.camera.calibration() {
+            self.camera
+                .set_calibration(intrinsics.refitted(self.size, size));
         }
         self.size = size;
     }
@@ -83,6 +91,7 @@ impl ViewOptions {
             clip: self.camera.clip,
             turn: self.camera.turn,
             up_axis: self.camera.up_axis,
+            distortion: self.camera.distortion,
             ..CameraSettings::default()
         };
     }

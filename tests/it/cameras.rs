@@ -160,8 +160,8 @@ fn each_camera_of_a_file_gets_the_frame_of_its_matrices() {
         );
         assert_eq!(folder.picture("out/{name}.png").size().to_array(), [40, 50]);
     }
-    let [_, warnings] = folder.ends(0, "rastrum render --cameras sparse/0/cameras.txt --json");
-    assert!(warnings.contains("lens distortion (SIMPLE_RADIAL)"));
+    let results = folder.json_lines("rastrum render --cameras sparse/0/cameras.txt");
+    assert!(results[0]["lens"].is_null() && results[1]["lens"]["model"] == "SIMPLE_RADIAL");
     let [_, errors] = folder.ends(2, "rastrum render --cameras . --depth a.npy");
     assert!(errors.contains("an output needs {camera}"));
 }

@@ -14,6 +14,7 @@ mod films;
 mod flags;
 mod instances;
 mod interop;
+mod lenses;
 mod light;
 mod looks;
 mod manual;

@@ -183,15 +183,10 @@ fn a_frames_focal_lengths_replace_the_files_whole() {
 }
 
 #[test]
-fn distortion_params_get_the_warning_of_distortion() {
-    let [_, warnings] = folder().ends(
-        0,
-        "rastrum render ell.obj --cameras nerf-distortion-params.json --json",
-    );
-    assert!(
-        warnings.contains("lens distortion (distortion_params)"),
-        "{warnings}"
-    );
+fn distortion_params_are_a_lens() {
+    let figures = folder().json("rastrum render ell.obj --cameras nerf-distortion-params.json");
+    let expected = r#"{"model":"OPENCV","coefficients":[-0.2,0.05,0.0,0.0]}"#;
+    assert_eq!(figures["lens"].to_string(), expected);
 }
 
 #[test]

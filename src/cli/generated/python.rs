@@ -62,6 +62,7 @@ fn type_of(form: &Form) -> String {
         Form::Real => "float".into(),
         Form::Color => "str".into(),
         Form::Path => "str | PathLike[str]".into(),
+        Form::Lens => "str | tuple[str, ArrayLike]".into(),
         Form::Numbers(_) => "ArrayLike".into(),
     }
 }

@@ -88,7 +88,9 @@ impl Shots {
         for camera in file.cameras {
             let mut view = view.clone();
             view.size = camera.size;
-            view.camera.intrinsics = Some(camera.intrinsics);
+            let lens = view.camera.lens.or(camera.intrinsics.lens());
+            view.camera
+                .set_calibration(camera.intrinsics.with_lens(lens));
             view.camera.extrinsics = Some(camera.extrinsics);
             all.push(Shot {
                 name: Some(camera.name),

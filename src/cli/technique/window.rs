@@ -94,7 +94,7 @@ fn launch_of(invocation: &Invocation) -> Launch {
         }
     }
     // A calibrated camera's size is that of its photographs, which may be tiny or far larger than the screen.
-    let size_applies_to_window = invocation.is_given("size") && view.camera.intrinsics.is_none();
+    let size_applies_to_window = invocation.is_given("size") && view.camera.calibration().is_none();
     let window_size = size_applies_to_window.then_some(view.size);
     Launch {
         start,

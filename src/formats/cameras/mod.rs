@@ -10,7 +10,6 @@ use std::path::PathBuf;
 use glam::UVec2;
 
 use crate::base::choice::choice;
-use crate::formats::reader::Reader;
 use crate::{Extrinsics, Intrinsics, Result, picture};
 
 /// The cameras that a file holds.
@@ -20,8 +19,8 @@ pub struct CameraFile {
     /// The cameras, of which there is at least one. COLMAP's are sorted by the paths of their photographs, and NeRF's
     /// are in the order of the file.
     pub cameras: Vec<NamedCamera>,
-    /// A warning for each kind of lens distortion in the file, since distortion is not drawn, and one for a world that
-    /// was moved if no [`CameraSpace`] was chosen.
+    /// A warning for a camera model that is not drawn, and one for a world that was moved if no
+    /// [`CameraSpace`] was chosen.
     pub warnings: Vec<String>,
     /// The files that were read.
     pub sources: Vec<PathBuf>,
@@ -54,7 +53,7 @@ pub struct NamedCamera {
     pub name: String,
     /// The picture's width and height, in pixels.
     pub size: UVec2,
-    /// The focal lengths and the principal point, in pixels of a picture of `size`.
+    /// The focal lengths and the principal point, in pixels of a picture of `size`, and the lens.
     pub intrinsics: Intrinsics,
     /// The camera's pose, as the transform from world space to camera space.
     pub extrinsics: Extrinsics,
@@ -69,12 +68,6 @@ fn picture_size(width: f64, height: f64) -> Result<UVec2, String> {
     }
     picture::check_size(size).map_err(|error| error.to_string())?;
     Ok(size)
-}
-
-fn warn_of_distortion(what: &str, reader: &mut Reader) {
-    reader.warnings.add(format!(
-        "left out the lens distortion ({what}), so the frames match only undistorted photographs"
-    ));
 }
 
 #[cfg(test)]

@@ -7,15 +7,16 @@ use glam::{DMat4, DVec2, DVec3, DVec4, UVec2};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::{CameraRequest, CameraSpace, NamedCamera, picture_size, warn_of_distortion};
+use super::{CameraRequest, CameraSpace, NamedCamera, picture_size};
 use crate::base::files::{input, json, text};
 use crate::formats::reader::Reader;
 use crate::scene::{Extrinsics, Intrinsics};
-use crate::{Error, Picture, Result};
+use crate::{Error, Lens, Picture, Result};
 
 const FOCAL_KEYS: [&str; 4] = ["fl_x", "fl_y", "camera_angle_x", "camera_angle_y"];
-const DISTORTIONS: [&str; 8] = ["k1", "k2", "k3", "k4", "k5", "k6", "p1", "p2"];
-const PINHOLE_MODELS: [&str; 6] = [
+/// The coefficients of distortion, in the order of `distortion_params` as far as that goes.
+const COEFFICIENT_KEYS: [&str; 8] = ["k1", "k2", "k3", "k4", "p1", "p2", "k5", "k6"];
+const PERSPECTIVE_MODELS: [&str; 6] = [
     "PINHOLE",
     "SIMPLE_PINHOLE",
     "SIMPLE_RADIAL",
@@ -45,7 +46,7 @@ struct Frame {
 
 /// The JSON objects in which a frame's lens parameters are looked up: first the frame's own, then the
 /// file's top level.
-struct Lens<'a>([&'a Map<String, Value>; 2]);
+struct LensKeys<'a>([&'a Map<String, Value>; 2]);
 
 /// How the file's world was made from the reconstruction's: first moved rigidly, and then scaled.
 struct Applied {
@@ -69,19 +70,20 @@ pub fn read(path: &Path, request: CameraRequest, reader: &mut Reader) -> Result<
     let mut cameras = Vec::new();
     for (index, frame) in transforms.frames.iter().enumerate() {
         let in_frame = |cause| Error::file(path, format!("frames[{index}]: {cause}"));
-        let lens = Lens([&frame.own, &transforms.shared]);
+        let lens = LensKeys([&frame.own, &transforms.shared]);
         let own_size = match (lens.size().map_err(in_frame)?, request.size) {
             (Some(own), _) => own,
             (None, Some(size)) if lens.focal_keys().get("fl_x").is_none() => size,
             (None, _) => size_of_photograph(path, frame, reader).map_err(in_frame)?,
         };
-        if let Some(distortion) = lens.distortion() {
-            warn_of_distortion(&distortion, reader);
-        }
+        let distortion = lens.distortion(reader).map_err(in_frame)?;
         cameras.push(NamedCamera {
             name: frame.file_path.clone(),
             size: own_size,
-            intrinsics: lens.intrinsics(own_size).map_err(in_frame)?,
+            intrinsics: lens
+                .intrinsics(own_size)
+                .map_err(in_frame)?
+                .with_lens(distortion),
             extrinsics: extrinsics_of(frame, to_undo.as_ref()).map_err(in_frame)?,
         });
     }
@@ -184,7 +186,7 @@ fn size_of_photograph(path: &Path, frame: &Frame, reader: &mut Reader) -> Result
 }
 
 /// The error messages do not name the file or the frame; the caller adds those.
-impl Lens<'_> {
+impl LensKeys<'_> {
     fn get(&self, name: &str) -> Option<&Value> {
         self.0
             .iter()
@@ -239,30 +241,46 @@ impl Lens<'_> {
         Intrinsics::new(focal, centre).map_err(|error| error.to_string())
     }
 
-    /// Describes the lens distortion for a warning, such as "fisheye, k1". Returns `None` if there is none.
-    fn distortion(&self) -> Option<String> {
-        let mut parts = Vec::new();
-        if let Some(Value::String(model)) = self.get("camera_model")
-            && !PINHOLE_MODELS.contains(&model.as_str())
-        {
-            parts.push(text::quoted(model.as_bytes()));
+    /// The lens in the simplest of our models that holds its coefficients.
+    fn distortion(&self, reader: &mut Reader) -> Result<Option<Lens>, String> {
+        let model = self
+            .get("camera_model")
+            .and_then(Value::as_str)
+            .unwrap_or("OPENCV");
+        let is_fisheye =
+            model.ends_with("FISHEYE") || self.get("is_fisheye") == Some(&Value::Bool(true));
+        if !is_fisheye && !PERSPECTIVE_MODELS.contains(&model) {
+            let name = text::quoted(model.as_bytes());
+            reader
+                .warnings
+                .add(format!("drew the camera model {name} as a pinhole"));
+            return Ok(None);
         }
-        if self.get("is_fisheye") == Some(&Value::Bool(true)) {
-            parts.push("fisheye".into());
+        let mut values = [0.0; 8];
+        for (index, key) in COEFFICIENT_KEYS.into_iter().enumerate() {
+            let listed = self
+                .get("distortion_params")
+                .and_then(|list| list.get(index)?.as_f64());
+            values[index] = listed.or(self.number(key)?).unwrap_or(0.0);
         }
-        for name in DISTORTIONS {
-            if self
-                .get(name)
-                .is_some_and(|value| value.as_f64() != Some(0.0))
-            {
-                parts.push(name.into());
-            }
+        let [k1, k2, k3, k4, p1, p2, k5, k6] = values;
+        if model.contains("THIN_PRISM") || model == "FISHEYE624" {
+            reader
+                .warnings
+                .add("left out the thin prism of a lens, which a transforms.json does not define");
         }
-        if let Some(Value::Array(values)) = self.get("distortion_params")
-            && values.iter().any(|value| value.as_f64() != Some(0.0))
-        {
-            parts.push("distortion_params".into());
-        }
-        (!parts.is_empty()).then(|| parts.join(", "))
+        let is_rational = model == "FULL_OPENCV" || [k5, k6] != [0.0; 2];
+        let lens = if is_fisheye && [p1, p2] == [0.0; 2] {
+            Lens::new("OPENCV_FISHEYE", &[k1, k2, k3, k4])
+        } else if is_fisheye {
+            Lens::new("THIN_PRISM_FISHEYE", &[k1, k2, p1, p2, k3, k4, 0.0, 0.0])
+        } else if [k3, k4, k5, k6] == [0.0; 4] {
+            Lens::new("OPENCV", &[k1, k2, p1, p2])
+        } else if is_rational || k4 == 0.0 {
+            Lens::new("FULL_OPENCV", &[k1, k2, p1, p2, k3, k4, k5, k6])
+        } else {
+            Lens::new("NERFSTUDIO", &[k1, k2, p1, p2, k3, k4])
+        };
+        lens.map(Some).map_err(|error| error.to_string())
     }
 }

@@ -102,7 +102,8 @@ fn a_colmap_text_model_is_read_with_or_without_its_point_lines() {
         last.intrinsics,
         Intrinsics::new(dvec2(500.0, 500.0), dvec2(320.5, 240.0)).unwrap()
     );
-    assert!(file.warnings.len() == 1 && file.warnings[0].contains("(SIMPLE_RADIAL)"));
+    let lens = file.cameras[0].intrinsics.lens();
+    assert!(file.warnings.is_empty() && lens.is_some_and(|lens| lens.model() == "SIMPLE_RADIAL"));
 }
 
 #[test]
@@ -204,7 +205,7 @@ fn nerf_frames_take_their_size_from_the_file_the_caller_or_the_photograph() {
         )
     };
     let numbers = |camera: &NamedCamera| {
-        let Intrinsics { focal, centre } = camera.intrinsics;
+        let Intrinsics { focal, centre, .. } = camera.intrinsics;
         [focal.x, focal.y, centre.x, centre.y].map(|number| number as f32)
     };
     let file = read(&transforms, None).unwrap();
@@ -212,7 +213,11 @@ fn nerf_frames_take_their_size_from_the_file_the_caller_or_the_photograph() {
     assert_posed(&file.cameras[0]);
     assert_eq!(numbers(&file.cameras[0]), [20.0, 20.0, 20.0, 10.0]);
     assert_eq!(numbers(&file.cameras[1]), [9.0, 8.0, 7.0, 30.0]);
-    assert!(file.warnings[0].contains("(k1)"));
+    let mut models = file
+        .cameras
+        .iter()
+        .filter_map(|camera| Some(camera.intrinsics.lens()?.model()));
+    assert!(file.warnings.is_empty() && models.next_back() == Some("OPENCV"));
 
     transforms["frames"][0]["file_path"] = "missing".into();
     assert_eq!(

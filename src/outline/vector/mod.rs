@@ -2,6 +2,7 @@
 //! profiles and layers, and `workshop/` a sheet of several views.
 
 mod beam;
+pub mod bend;
 mod chain;
 mod cut;
 mod cut_lines;

@@ -3,7 +3,7 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8, mask32x8};
-use glam::{IVec2, Vec3};
+use glam::{IVec2, Vec3, Vec4};
 
 use crate::base::bits::low_bits;
 use crate::raster::setup::screen::{Projector, Rect, SUBPIXELS, Screen};
@@ -67,6 +67,18 @@ impl Boxes {
             low: centre - half,
             high: centre + half,
         }
+    }
+
+    /// The least and the greatest value that a row of a matrix gives in each box, widened by `margin`.
+    #[inline(always)]
+    pub fn range_along<S: Simd>(&self, simd: S, row: Vec4, margin: f32) -> [f32x8<S>; 2] {
+        let mut middle = f32x8::splat(simd, row.w);
+        let mut radius = f32x8::splat(simd, margin);
+        for axis in 0..3 {
+            middle += f32x8::load_array_ref(simd, &self.centres[axis]) * row[axis];
+            radius += f32x8::load_array_ref(simd, &self.half_extents[axis]) * row[axis].abs();
+        }
+        [middle - radius, middle + radius]
     }
 
     #[inline(always)]

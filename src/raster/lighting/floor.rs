@@ -177,15 +177,14 @@ impl<'a> FloorLookup<'a> {
     }
 
     /// Darkens the samples that show the background. The floor is under everything, and so hides nothing.
-    pub fn draw(&self, level: Level, view: &View, background: Color, frame: &mut Frame) {
+    pub fn draw(&self, level: Level, rays: &PixelRays, background: Color, frame: &mut Frame) {
         let darkened: [[u8; 4]; 256] = std::array::from_fn(|level| {
             let color = background
                 .premultiplied()
                 .lerp(Vec4::W, level as f32 / 255.0);
             Color::from_vec4((color.truncate() / color.w.max(f32::MIN_POSITIVE)).extend(color.w)).0
         });
-        let rays = PixelRays::new(view);
-        let width = view.size.x as usize;
+        let width = frame.samples.size().x as usize;
         let rows = frame.samples.pixels_mut().par_chunks_mut(width).enumerate();
         rows.for_each(|(y, row)| {
             let tiles = &frame.tiles[y / TILE * width.div_ceil(TILE)..];
@@ -201,7 +200,7 @@ impl<'a> FloorLookup<'a> {
                     continue;
                 }
                 let centre = Vec2::new(first as f32, y as f32) + 0.5;
-                let levels = dispatch!(level, simd => self.levels_from(simd, &rays, centre));
+                let levels = dispatch!(level, simd => self.levels_from(simd, rays, centre));
                 for ((pixel, &key), level) in pixels.iter_mut().zip(keys).zip(levels) {
                     if key == EMPTY && level > 0 {
                         *pixel = darkened[level as usize % 256];

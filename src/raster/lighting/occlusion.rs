@@ -52,8 +52,8 @@ type Offsets = [[[[f32; LANES]; 2]; STEPS]; DIRECTIONS];
 
 impl OcclusionMap {
     /// Replaces the map with that of a frame whose keys are drawn.
-    pub fn update(&mut self, level: Level, screen: &Screen, frame: &Frame) {
-        self.read_depths(screen, frame);
+    pub fn update(&mut self, level: Level, screen: &Screen, rays: &PixelRays, frame: &Frame) {
+        self.read_depths(screen, rays, frame);
         let width = self.size.x as usize;
         let reach = REACH * self.size.min_element() as f32;
         let offsets = [0, 1, 2, 3].map(|row| offsets_of_row(row, reach));
@@ -74,17 +74,11 @@ impl OcclusionMap {
         self.exposures = exposures;
     }
 
-    fn read_depths(&mut self, screen: &Screen, frame: &Frame) {
+    fn read_depths(&mut self, screen: &Screen, rays: &PixelRays, frame: &Frame) {
         self.size = frame.size();
         let factor = (screen.view.size.x / self.size.x) as usize;
         let middle = factor / 2;
-        let of_samples = PixelRays::new(&screen.view);
-        self.rays = PixelRays {
-            principal_point: (of_samples.principal_point - (middle as f32 + 0.5)) / factor as f32
-                + 0.5,
-            focal_lengths: of_samples.focal_lengths / factor as f32,
-            ..of_samples
-        };
+        self.rays = rays.clone().thinned(factor as u32);
         let columns = (screen.view.size.x as usize).div_ceil(TILE);
         self.depths
             .resize(self.size.element_product() as usize, NOTHING);
@@ -130,7 +124,21 @@ impl OcclusionMap {
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn point_at<L: Lanes>(&self, x: L, y: L) -> Vector3<L> {
-        self.rays.point_at(x + 0.5, y + 0.5, self.depth_at(x, y))
+        self.point_at_depth(x, y, self.depth_at(x, y))
+    }
+
+    /// A pixel without a ray counts as showing nothing, straight ahead.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn point_at_depth<L: Lanes>(&self, x: L, y: L, depth: L) -> Vector3<L> {
+        let point = self.rays.point_at(x + 0.5, y + 0.5, depth);
+        if self.rays.lens.is_none() {
+            return point;
+        }
+        let zero = x.constant(0.0);
+        point.or(
+            point.x.is_below(f32::INFINITY),
+            Vector3::new(zero, zero, -depth),
+        )
     }
 
     /// The surface's change from a pixel to the next along `axis`. It is taken from the side on which the surface goes
@@ -202,9 +210,7 @@ impl OcclusionMap {
             let x = left + (index % 4) as f32;
             let y = top + (index / 4) as f32;
             let (indices, is_in_picture) = self.index_of(x, y);
-            let there = self
-                .rays
-                .point_at(x + 0.5, y + 0.5, x.gathered(&self.depths, indices));
+            let there = self.point_at_depth(x, y, x.gathered(&self.depths, indices));
             let is_counted = is_in_picture & there.z.is_above(-NOTHING);
             let off_plane = face_normal.dot(there - position).magnitude() * per_tolerance;
             let weight = off_plane

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use crate::Scene;
 use crate::raster::culled::Fate;
+use crate::raster::lens::Fragment;
 use crate::raster::setup::clip;
 use crate::raster::setup::screen::{Key, Projector, Rect, Screen};
 use crate::raster::setup::triangle::Triangle;
@@ -20,18 +21,28 @@ pub struct SeeThrough<'a> {
     scene: &'a Scene,
     screen: &'a Screen,
     posed: &'a [InstanceInView],
+    rays: PixelRays,
     triangles: Vec<Triangle>,
     /// For each tile, the indices in `triangles` of those that may reach it.
     by_tile: Vec<Vec<u32>>,
+    /// Through a lens there are no such triangles, but for each tile their fragments, sorted by triangle.
+    fragments_by_tile: Vec<Vec<Fragment>>,
+}
+
+/// The pixels that a piece covers.
+#[derive(Clone, Copy)]
+enum Cover<'a> {
+    Triangle(&'a Triangle),
+    Fragments(&'a [Fragment]),
 }
 
 /// A see-through triangle, or one of the triangles that clipping cut it into, with what its alpha test needs.
 pub struct Piece<'a> {
     pub painted: PaintedTriangle<'a>,
-    triangle: &'a Triangle,
+    cover: Cover<'a>,
     screen: &'a Screen,
     in_view: TriangleInView,
-    rays: PixelRays,
+    rays: &'a PixelRays,
 }
 
 impl<'a> SeeThrough<'a> {
@@ -68,29 +79,67 @@ impl<'a> SeeThrough<'a> {
             scene,
             screen,
             posed,
+            rays: PixelRays::new(&screen.view, None),
             triangles,
+            fragments_by_tile: vec![Vec::new(); by_tile.len()],
             by_tile,
         })
     }
 
+    /// Like [`Self::new`], from the fragments that the irregular z-buffer has found.
+    pub fn of_fragments<'f>(
+        scene: &'a Scene,
+        screen: &'a Screen,
+        fragments: impl Iterator<Item = &'f Fragment>,
+        posed: &'a [InstanceInView],
+        rays: PixelRays,
+    ) -> Option<Self> {
+        let mut fragments = fragments.peekable();
+        fragments.peek()?;
+        let tiles = tile_counts(screen.rect().high).as_uvec2();
+        let mut fragments_by_tile = vec![Vec::new(); tiles.element_product() as usize];
+        for &fragment in fragments {
+            let tile = fragment.pixel / TILE as u32;
+            fragments_by_tile[(tile.y * tiles.x + tile.x) as usize].push(fragment);
+        }
+        fragments_by_tile.par_iter_mut().for_each(|own| {
+            own.sort_unstable_by_key(|fragment: &Fragment| screen.triangle_of(fragment.key));
+        });
+        Some(Self {
+            scene,
+            screen,
+            posed,
+            rays,
+            triangles: Vec::new(),
+            by_tile: vec![Vec::new(); fragments_by_tile.len()],
+            fragments_by_tile,
+        })
+    }
+
     pub(super) fn pieces_in(&self, tile: usize) -> impl Iterator<Item = Piece<'_>> {
-        let rays = PixelRays::new(&self.screen.view);
-        self.by_tile[tile].iter().map(move |&index| {
-            let triangle = &self.triangles[index as usize];
-            let instance_index = self.scene.instance_of(triangle.index);
+        let triangles = self.by_tile[tile]
+            .iter()
+            .map(|&index| &self.triangles[index as usize]);
+        let triangles = triangles.map(|triangle| (triangle.index, Cover::Triangle(triangle)));
+        let triangle_of = |fragment: &Fragment| self.screen.triangle_of(fragment.key);
+        let runs =
+            self.fragments_by_tile[tile].chunk_by(move |a, b| triangle_of(a) == triangle_of(b));
+        let runs = runs.map(move |run| (triangle_of(&run[0]), Cover::Fragments(run)));
+        triangles.chain(runs).map(|(triangle, cover)| {
+            let instance_index = self.scene.instance_of(triangle);
             let instance = &self.scene.instances[instance_index];
             let posed = &self.posed[instance_index];
-            let in_mesh = triangle.index - instance.first_triangle;
+            let in_mesh = triangle - instance.first_triangle;
             let corners = self.scene.mesh_of(instance).corners(in_mesh as usize);
             Piece {
                 painted: self.scene.painted_in(instance, in_mesh),
-                triangle,
+                cover,
                 screen: self.screen,
                 in_view: TriangleInView::new(
                     &posed.view_from_local,
                     corners.map(|corner| posed.space.point(corner)),
                 ),
-                rays,
+                rays: &self.rays,
             }
         })
     }
@@ -140,10 +189,19 @@ impl Piece<'_> {
     /// Calls `visit` with each pixel of `region` that the piece covers, holes included, and with its key there.
     #[inline]
     pub fn each_pixel(&self, region: Rect, mut visit: impl FnMut(UVec2, Key)) {
-        let low = self.triangle.rect.low.max(region.low);
-        let high = self.triangle.rect.high.min(region.high);
-        let edges = self.triangle.edges();
-        let keys = self.triangle.keys(self.screen);
+        let triangle = match self.cover {
+            Cover::Triangle(triangle) => triangle,
+            Cover::Fragments(fragments) => {
+                for fragment in fragments {
+                    visit(fragment.pixel, fragment.key);
+                }
+                return;
+            }
+        };
+        let low = triangle.rect.low.max(region.low);
+        let high = triangle.rect.high.min(region.high);
+        let edges = triangle.edges();
+        let keys = triangle.keys(self.screen);
         for y in low.y..high.y {
             for x in low.x..high.x {
                 let pixel = IVec2::new(x, y);
@@ -159,7 +217,7 @@ impl Piece<'_> {
     pub fn covers_at(&self, pixel: UVec2, share: f32) -> bool {
         let opacity = &self.painted.paint.material.opacity;
         opacity.coverage(opacity.factor) > share
-            && opacity.coverage(self.painted.alpha(self.in_view.spot(&self.rays, pixel))) > share
+            && opacity.coverage(self.painted.alpha(self.in_view.spot(self.rays, pixel))) > share
     }
 
     #[inline]

@@ -157,6 +157,19 @@ impl Screen {
         (self.depth(nearness.min(1.0)) as i64 - DEPTH_SLACK) << self.index_bits
     }
 
+    /// The key of a triangle at a view-space depth, in perspective.
+    #[inline(always)]
+    pub fn key_of(&self, distance: f32, triangle: u32) -> Key {
+        let depth = (1.0 - self.near / f64::from(distance)).max(0.0) * self.depth_range;
+        ((depth as i64 + DEPTH_SLACK) << self.index_bits) | Key::from(triangle)
+    }
+
+    /// The view-space distances of the near and the far plane.
+    #[inline(always)]
+    pub fn clip_distances(&self) -> [f32; 2] {
+        [self.near as f32, self.far as f32]
+    }
+
     #[inline(always)]
     pub fn triangle_of(&self, key: Key) -> u32 {
         (key & ((1 << self.index_bits) - 1)) as u32
@@ -227,6 +240,8 @@ pub struct Projector {
     pub double_sided: Option<Marks>,
     /// The triangles that are left to [`see_through`](crate::raster::see_through).
     pub left_out: Option<Marks>,
+    /// The triangles that are culled from both sides, while one object of a mesh is drawn alone.
+    pub hidden: Option<Marks>,
 }
 
 impl Projector {
@@ -256,6 +271,7 @@ impl Projector {
             two_sided,
             double_sided: None,
             left_out: None,
+            hidden: None,
         }
     }
 
@@ -278,18 +294,27 @@ impl Projector {
     /// Whether zero area is the only reason that [`Self::reason_to_skip`] can give for this instance.
     #[inline(always)]
     pub fn skips_only_those_without_area(&self) -> bool {
-        self.cull != Cull::Back && self.two_sided.is_none() && self.left_out.is_none()
+        self.cull == Cull::None
+            && self.two_sided.is_none()
+            && self.left_out.is_none()
+            && self.hidden.is_none()
     }
 
-    /// Whether a triangle with this signed area on the picture is culled as a back face.
+    /// Whether a triangle with this signed area on the picture is culled by the way that it faces.
     #[inline(always)]
-    fn culls(&self, triangle: u32, area: i64) -> bool {
+    pub fn culls(&self, triangle: u32, area: i64) -> bool {
+        if is_marked(&self.hidden, triangle) {
+            return true;
+        }
+        if self.cull == Cull::Front {
+            return area * self.back_sign < 0;
+        }
         let hides_its_back = self.cull == Cull::Back && !is_marked(&self.double_sided, triangle);
         (hides_its_back || is_marked(&self.two_sided, triangle)) && area * self.back_sign > 0
     }
 
     #[inline(always)]
-    fn leaves_out(&self, triangle: u32) -> bool {
+    pub fn leaves_out(&self, triangle: u32) -> bool {
         is_marked(&self.left_out, triangle)
     }
 

@@ -7,6 +7,7 @@ use super::smooth::SmoothShader;
 use crate::mesh::shaded::ShadedMesh;
 use crate::raster::algorithms::zbuffer;
 use crate::raster::frame::Frame;
+use crate::raster::lens::{IrregularZBuffer, Keeps};
 use crate::raster::lighting::{FrameLight, OcclusionMap};
 use crate::raster::renderer::Renderer;
 use crate::raster::see_through::SeeThrough;
@@ -82,8 +83,9 @@ impl Coloring<'_> {
         let view = &screen.view;
         let shading = settings.shading;
         let lights = settings.lights_in_effect();
+        let rays = renderer.pixel_rays(view);
         if lights.occlusion {
-            occlusion.update(renderer.level, screen, frame);
+            occlusion.update(renderer.level, screen, &rays, frame);
         }
         let casters = renderer.casters.as_deref();
         let mut light = FrameLight {
@@ -96,7 +98,7 @@ impl Coloring<'_> {
             light.environment = scene.environment.seen_from(view, up);
         }
 
-        let shader = SmoothShader::new(scene, meshes, &renderer.in_view, view);
+        let shader = SmoothShader::new(scene, meshes, &renderer.in_view, rays.clone());
         let in_lanes = LaneShader {
             shader: &shader,
             screen,
@@ -107,7 +109,7 @@ impl Coloring<'_> {
         };
         in_lanes.shade(renderer.level, frame);
         if let Some(floor) = casters.and_then(|casters| casters.floor(&lights, up, view)) {
-            floor.draw(renderer.level, view, background, frame);
+            floor.draw(renderer.level, &rays, background, frame);
         }
         if let (Translucency::Shown, Some(see_through)) = (shading.translucency(), see_through) {
             see_through.blend(frame, |pixel, triangle| {
@@ -119,12 +121,19 @@ impl Coloring<'_> {
 
     fn shade_overdraw(&self, see_through: Option<SeeThrough>, frame: &mut Frame) {
         let width = self.screen.view.size.x;
-        let mut layers = zbuffer::count_layers(
-            &self.renderer.shared.scene,
-            self.screen,
-            &self.renderer.projectors,
-        );
-        if let Some(see_through) = see_through {
+        let mut layers = match self.renderer.lens_input(self.screen) {
+            Some(input) => {
+                let mut zbuffer = IrregularZBuffer::default();
+                zbuffer.draw(input, Keeps::All);
+                zbuffer.count_fragments(self.screen.view.size)
+            }
+            None => zbuffer::count_layers(
+                &self.renderer.shared.scene,
+                self.screen,
+                &self.renderer.projectors,
+            ),
+        };
+        if let Some(see_through) = see_through.filter(|_| self.screen.view.lens.is_none()) {
             see_through.count_layers(&frame.tiles, &mut layers, width);
         }
         frame.shade_pixels(self.background, |pixel, _| {

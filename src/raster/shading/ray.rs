@@ -2,9 +2,12 @@
 //! the triangle in view space (Möller and Trumbore, "Fast, Minimum Storage Ray/Triangle Intersection", 1997), so the
 //! weights are perspective-correct and do not depend on clipping.
 
+use std::sync::Arc;
+
 use glam::{Affine3A, UVec2, Vec2, Vec3, Vec3A};
 
-use crate::base::lanes::{Lanes, Vector3};
+use crate::base::lanes::{LANES, Lanes, Vector3};
+use crate::raster::lens::LensRays;
 use crate::scene::View;
 use crate::scene::paint::SurfaceSample;
 
@@ -16,20 +19,78 @@ pub struct Ray {
 }
 
 /// The rays through the pixels of a view.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct PixelRays {
     pub principal_point: Vec2,
     pub focal_lengths: Vec2,
     pub is_perspective: bool,
+    /// The rays of a view with a lens, which take the place of a pinhole's.
+    pub lens: Option<Arc<LensRays>>,
+    /// How many of the lens's rays lie along a pixel's side. The middle one stands for the pixel.
+    rays_per_side: u32,
 }
 
 impl PixelRays {
-    pub fn new(view: &View) -> Self {
+    pub fn new(view: &View, lens: Option<Arc<LensRays>>) -> Self {
         Self {
             principal_point: view.principal_point().as_vec2(),
             focal_lengths: view.focal_lengths().as_vec2(),
             is_perspective: view.is_perspective,
+            lens,
+            rays_per_side: 1,
         }
+    }
+
+    /// The rays of a picture that keeps the middle one of each square of `factor` × `factor` pixels.
+    pub fn thinned(self, factor: u32) -> Self {
+        let middle = (factor / 2) as f32 + 0.5;
+        Self {
+            principal_point: (self.principal_point - middle) / factor as f32 + 0.5,
+            focal_lengths: self.focal_lengths / factor as f32,
+            rays_per_side: factor,
+            ..self
+        }
+    }
+
+    /// How far to the right and up a lens's ray runs at a depth of 1, for the pixel that holds a place.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn slopes_through<L: Lanes>(&self, lens: &LensRays, x: L, y: L) -> [L; 2] {
+        let factor = self.rays_per_side as f32;
+        let middle = (self.rays_per_side / 2) as f32;
+        let last = (lens.size - 1).as_vec2();
+        let mut indices = (x.rounded_down() * factor + middle)
+            .within(0.0, last.x)
+            .integers();
+        let rows = (y.rounded_down() * factor + middle)
+            .within(0.0, last.y)
+            .integers();
+        for (index, row) in indices.iter_mut().zip(rows) {
+            *index += row * lens.size.x as i32;
+        }
+        [
+            x.gathered(&lens.right, indices),
+            x.gathered(&lens.up, indices),
+        ]
+    }
+
+    /// [`Self::place_of`] through a lens, lane by lane.
+    fn places_through(
+        &self,
+        lens: &LensRays,
+        right: [f32; LANES],
+        down: [f32; LANES],
+    ) -> [[f32; LANES]; 2] {
+        let middle = (self.rays_per_side / 2) as f32 + 0.5;
+        let mut places = [[0.0; LANES]; 2];
+        for lane in 0..LANES {
+            let place = lens
+                .optics
+                .place_of(Vec2::new(right[lane], down[lane]).as_dvec2());
+            let place =
+                (place.unwrap_or_default().as_vec2() - middle) / self.rays_per_side as f32 + 0.5;
+            [places[0][lane], places[1][lane]] = place.to_array();
+        }
+        places
     }
 
     /// The homogeneous coordinate w of points at this depth.
@@ -45,6 +106,10 @@ impl PixelRays {
     /// The point in view space at a place in the picture, in pixels, and at a depth.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn point_at<L: Lanes>(&self, x: L, y: L, depth: L) -> Vector3<L> {
+        if let Some(lens) = &self.lens {
+            let [right, up] = self.slopes_through(lens, x, y);
+            return Vector3::new(right * depth, up * depth, -depth);
+        }
         let w = self.w_at(depth);
         let right = (x - self.principal_point.x) * (1.0 / self.focal_lengths.x);
         let up = (y - self.principal_point.y) * (-1.0 / self.focal_lengths.y);
@@ -55,6 +120,11 @@ impl PixelRays {
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn place_of<L: Lanes>(&self, point: Vector3<L>) -> [L; 2] {
         let w = self.w_at(-point.z);
+        if let Some(lens) = &self.lens {
+            let [x, y] =
+                self.places_through(lens, (point.x / w).numbers(), (-point.y / w).numbers());
+            return [w.with_numbers(x), w.with_numbers(y)];
+        }
         [
             point.x / w * self.focal_lengths.x + self.principal_point.x,
             point.y / w * -self.focal_lengths.y + self.principal_point.y,
@@ -70,7 +140,10 @@ impl PixelRays {
     #[inline]
     pub fn through(&self, pixel: UVec2) -> Ray {
         let offset = (pixel.as_vec2() + 0.5 - self.principal_point) / self.focal_lengths;
-        let sideways = Vec3A::new(offset.x, -offset.y, 0.0);
+        let sideways = match &self.lens {
+            Some(lens) => lens.at(pixel).extend(0.0).into(),
+            None => Vec3A::new(offset.x, -offset.y, 0.0),
+        };
         if self.is_perspective {
             Ray {
                 origin: Vec3A::ZERO,

@@ -10,7 +10,6 @@ use crate::mesh::normals::normal_matrix;
 use crate::mesh::shaded::{ShadedMesh, Vertex};
 use crate::raster::lighting::{FrameLight, Whereabouts};
 use crate::raster::settings::Shading;
-use crate::scene::View;
 use crate::scene::material::{Factors, MaterialPoint, TangentFrame};
 use crate::scene::paint::{Maps, PaintedTriangle, SurfaceSample};
 
@@ -94,7 +93,7 @@ impl<'a> SmoothShader<'a> {
         scene: &'a Scene,
         meshes: &'a [ShadedMesh],
         posed: &'a [InstanceInView],
-        view: &View,
+        rays: PixelRays,
     ) -> Self {
         let frame = |posed: &InstanceInView| {
             let linear: DMat3 = posed.view_from_local.matrix3.as_dmat3();
@@ -108,7 +107,7 @@ impl<'a> SmoothShader<'a> {
             meshes,
             posed,
             normal_frames: posed.iter().map(frame).collect(),
-            rays: PixelRays::new(view),
+            rays,
         }
     }
 

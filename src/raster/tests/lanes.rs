@@ -7,6 +7,7 @@ use glam::Vec3;
 use super::*;
 use crate::raster::lighting::FrameLight;
 use crate::raster::shading::flat;
+use crate::raster::shading::ray::PixelRays;
 use crate::raster::shading::smooth::SmoothShader;
 use crate::testing::painted_square;
 use crate::{Intrinsics, Picture, Repair};
@@ -41,7 +42,7 @@ fn assert_lanes_agree(scene: &Scene, camera: &Camera, shading: Shading, what: &s
         scene,
         renderer.shared.shaded(Repair::On),
         &renderer.in_view,
-        &view,
+        PixelRays::new(&view, None),
     );
     let light = FrameLight {
         key: settings

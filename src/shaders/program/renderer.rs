@@ -418,6 +418,7 @@ impl ProgramRenderer {
 fn state_for(settings: &Settings, state: DrawState) -> DrawState {
     DrawState {
         cull_back_faces: settings.cull == Cull::Back,
+        cull_front_faces: settings.cull == Cull::Front,
         ..state.in_convention(Convention::OpenGl)
     }
 }

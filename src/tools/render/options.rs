@@ -167,6 +167,11 @@ impl RenderOptions {
         ))
     }
 
+    /// Whether the picture shows how the algorithm went about it, and not only the model.
+    pub fn shows_its_algorithm(&self) -> bool {
+        self.shows_single_samples() || self.open_inspector() != Inspector::None
+    }
+
     /// Closes the inspector if the algorithm has changed to one without it.
     pub fn drop_outdated_inspector(&mut self, before: &Self) {
         if before.has_inspector(self.inspector) && !self.has_inspector(self.inspector) {

@@ -76,7 +76,10 @@ impl RenderRunner {
     ) -> Result<RenderOutcome<'_>> {
         self.program
             .take_if(|program| program.paths != shaders.program);
-        if !shaders.program.is_empty() {
+        if job.camera.has_lens() {
+            // OpenGL's picture has been drawn through a pinhole, so only arrays are asked of it here.
+            self.on_cpu.run(&self.scene, options, job)
+        } else if !shaders.program.is_empty() {
             self.on_gpu = None;
             let program = get_or_make(&mut self.program, || {
                 ProgramBackend::new(&self.scene, &shaders.program, job)

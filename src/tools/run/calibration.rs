@@ -6,7 +6,7 @@ use serde_json::json;
 use super::figure::Figure;
 use crate::Camera;
 
-pub fn camera_figures(camera: &Camera, size: UVec2) -> [Figure; 2] {
+pub fn camera_figures(camera: &Camera, size: UVec2) -> Vec<Figure> {
     let name = if camera.is_perspective() {
         "intrinsics"
     } else {
@@ -17,8 +17,14 @@ pub fn camera_figures(camera: &Camera, size: UVec2) -> [Figure; 2] {
         .extrinsics()
         .rows()
         .map(|row| row.map(|number| number + 0.0));
-    [
-        Figure::detail(name, json!(camera.intrinsics(size).rows())),
+    let intrinsics = camera.intrinsics(size);
+    let mut figures = vec![
+        Figure::detail(name, json!(intrinsics.rows())),
         Figure::detail("extrinsics", json!(extrinsics)),
-    ]
+    ];
+    if let Some(lens) = intrinsics.lens() {
+        let value = json!({ "model": lens.model(), "coefficients": lens.coefficients() });
+        figures.push(Figure::detail("lens", value));
+    }
+    figures
 }

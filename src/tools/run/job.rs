@@ -34,6 +34,14 @@ pub struct Job<'a> {
 }
 
 impl Job<'_> {
+    pub fn without_lens(&self) -> Self {
+        Self {
+            camera: self.camera.without_lens(),
+            frozen: self.frozen.map(Camera::without_lens),
+            ..*self
+        }
+    }
+
     /// The camera that culls, picks silhouettes and sets tessellation levels: the frozen one, or else `camera`.
     pub fn culling_camera(&self) -> &Camera {
         self.frozen.as_ref().unwrap_or(&self.camera)

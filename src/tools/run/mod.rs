@@ -14,3 +14,4 @@ pub mod outcome;
 pub mod output;
 pub mod passes;
 mod repairs;
+pub mod warp;

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use super::lens::MODELS;
+use super::calibration::Calibration;
 use super::{Lenses, camera_of_image};
 use crate::NamedCamera;
+use crate::scene::calibration::lens_model::COLMAP_MODELS;
 use crate::{Error, Result};
 
 /// The size of a 2D point's record: its x and y in the photograph, and the id of its 3D point.
@@ -68,7 +69,7 @@ pub fn lenses(path: &Path, rest: &[u8]) -> Result<Lenses> {
         let id = cursor.id()?;
         let in_camera = |cause: String| Error::file(path, format!("camera {id}: {cause}"));
         let model_id = cursor.id()?;
-        let Some(model) = MODELS.get(model_id as usize) else {
+        let Some(model) = COLMAP_MODELS.get(model_id as usize) else {
             return Err(in_camera(format!(
                 "{model_id} is no camera model that has a focal length"
             )));
@@ -76,7 +77,10 @@ pub fn lenses(path: &Path, rest: &[u8]) -> Result<Lenses> {
         let size = [cursor.count()? as f64, cursor.count()? as f64];
         let mut parameters = vec![0.0; model.parameter_count()];
         cursor.fill(&mut parameters)?;
-        lenses.insert(id, model.lens(size, &parameters).map_err(in_camera)?);
+        lenses.insert(
+            id,
+            Calibration::new(model, size, &parameters).map_err(in_camera)?,
+        );
     }
     cursor.finish()?;
     Ok(lenses)

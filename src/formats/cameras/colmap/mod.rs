@@ -1,7 +1,7 @@
 //! COLMAP's sparse models. The file `cameras` has the lenses, and `images` the pose of each photograph.
 
 mod binary;
-mod lens;
+mod calibration;
 mod text;
 
 use std::collections::HashMap;
@@ -9,8 +9,8 @@ use std::path::Path;
 
 use glam::{DMat4, DQuat, DVec3, DVec4};
 
-use self::lens::Lens;
-use super::{NamedCamera, warn_of_distortion};
+use self::calibration::Calibration;
+use super::NamedCamera;
 use crate::Result;
 use crate::base::files::input;
 use crate::base::files::text::{Text, quoted, readings};
@@ -18,7 +18,7 @@ use crate::formats::reader::Reader;
 use crate::scene::Extrinsics;
 
 /// The entries of the file `cameras`, by camera id.
-type Lenses = HashMap<u32, Lens>;
+type Lenses = HashMap<u32, Calibration>;
 
 /// Reads a camera for each image, sorted by name. `path` is any file of the model.
 pub fn read(path: &Path, reader: &mut Reader) -> Result<Vec<NamedCamera>> {
@@ -38,12 +38,6 @@ pub fn read(path: &Path, reader: &mut Reader) -> Result<Vec<NamedCamera>> {
         cameras = text::images(&Text::new(&images_path, image_bytes)?, &lenses)?;
     }
 
-    let mut distortions: Vec<&str> = lenses.values().filter_map(|lens| lens.distortion).collect();
-    distortions.sort_unstable();
-    distortions.dedup();
-    for model in distortions {
-        warn_of_distortion(model, reader);
-    }
     cameras.sort_by(|a, b| a.name.cmp(&b.name));
     Ok(cameras)
 }

@@ -1,10 +1,11 @@
 //! The text files of a COLMAP model.
 
-use super::lens::MODELS;
+use super::calibration::Calibration;
 use super::{Lenses, camera_of_image};
 use crate::NamedCamera;
 use crate::Result;
 use crate::base::files::text::{self, Text};
+use crate::scene::calibration::lens_model::COLMAP_MODELS;
 
 fn statements(text: &Text) -> impl Iterator<Item = &[u8]> {
     let lines = text::lines(&text.bytes).map(<[u8]>::trim_ascii);
@@ -23,7 +24,7 @@ pub fn lenses(text: &Text) -> Result<Lenses> {
         let mut words = text::words(line);
         let id = id_of(text, line, words.next().unwrap_or_default())?;
         let name = words.next().unwrap_or_default();
-        let Some(model) = MODELS
+        let Some(model) = COLMAP_MODELS
             .iter()
             .find(|model| name.eq_ignore_ascii_case(model.name.as_bytes()))
         else {
@@ -37,9 +38,8 @@ pub fn lenses(text: &Text) -> Result<Lenses> {
         };
         let size = text.numbers(line, &mut words)?;
         let parameters: Vec<f64> = words.map(|word| text.number(word)).collect::<Result<_>>()?;
-        let lens = model
-            .lens(size, &parameters)
-            .map_err(|cause| text.error(line, cause))?;
+        let lens =
+            Calibration::new(model, size, &parameters).map_err(|cause| text.error(line, cause))?;
         if lenses.insert(id, lens).is_some() {
             return Err(text.error(line, format!("camera {id} comes twice")));
         }

@@ -82,13 +82,14 @@ impl SmoothShader<'_> {
         if shading == Shading::Flat {
             (flat_brightness, _) = flat::facing_and_color(self.scene, self.posed, triangle);
         }
+        let has_uvs = !self.scene.mesh_of(instance).uvs.is_empty();
         let mut setup = Setup {
             weights: row(of_b, of_c, Vec2::new(handedness, posed.mirror)),
             facing_and_color: row(facing, color.into(), Vec2::new(flat_brightness, 0.0)),
             usual: Varying::new(
-                usual_row(&posed, 0),
-                usual_row(&posed, 1),
-                usual_row(&posed, 2),
+                usual_row(&posed, 0, has_uvs),
+                usual_row(&posed, 1, has_uvs),
+                usual_row(&posed, 2, has_uvs),
             ),
             extra: Varying::ZERO,
         };
@@ -111,10 +112,14 @@ impl SmoothShader<'_> {
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
-fn usual_row(posed: &PosedTriangle, corner: usize) -> Row {
+fn usual_row(posed: &PosedTriangle, corner: usize, has_uvs: bool) -> Row {
     row(
         posed.normal(corner),
-        posed.tangent(corner),
+        if has_uvs {
+            posed.tangent(corner)
+        } else {
+            Vec3A::ZERO
+        },
         posed.vertex(corner).uv,
     )
 }

@@ -171,15 +171,23 @@ impl<S: Simd> Surface<S> {
         let one = f32x16::splat(simd, 1.0);
         let pixel = Vec2::new(1.0, -1.0) / rays.focal_lengths;
         let corner = 0.5 - rays.principal_point;
-        let sideways = Vec3x16::new((x + corner.x) * pixel.x, (y + corner.y) * pixel.y, one);
-        let across = Vec3x16 {
+        let mut sideways = Vec3x16::new((x + corner.x) * pixel.x, (y + corner.y) * pixel.y, one);
+        let mut across = Vec3x16 {
             x: sideways.x + pixel.x,
             ..sideways
         };
-        let down = Vec3x16 {
+        let mut down = Vec3x16 {
             y: sideways.y + pixel.y,
             ..sideways
         };
+        if let Some(lens) = &rays.lens {
+            [sideways.x, sideways.y] = rays.slopes_through(lens, x, y);
+            [across.x, across.y] = rays.slopes_through(lens, x + 1.0, y);
+            [down.x, down.y] = rays.slopes_through(lens, x, y + 1.0);
+            // Beside a pixel without a ray, textures are not filtered.
+            across = across.or(across.x.simd_eq(across.x), sideways);
+            down = down.or(down.x.simd_eq(down.x), sideways);
+        }
 
         let weights = planes.weights_at(sideways);
         let inside = clamped_to_triangle(simd, weights);
