@@ -1,6 +1,6 @@
 """Depth maps, voxels, distance fields, line art and subdivision surfaces of meshes, in NumPy and without OpenGL."""
 
-from ._cameras import Camera, load_cameras
+from ._cameras import Camera, Lens, load_cameras
 from ._compare import Comparison, compare
 from ._drawing import Drawing
 from ._native import __version__
@@ -16,6 +16,7 @@ __all__ = [
     "Drawing",
     "Fractions",
     "Labels",
+    "Lens",
     "MassProperties",
     "PointDistances",
     "Scene",

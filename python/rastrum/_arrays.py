@@ -54,6 +54,40 @@ def levels(values: ArrayLike) -> NDArray[np.float32]:
     return shares.astype(np.float32)
 
 
+def texture_coordinates(values: ArrayLike) -> NDArray[np.float32]:
+    array = numbers(values, "uvs")
+    if array.ndim != 2 or array.shape[1] != 2:
+        raise ValueError(f"uvs have the shape {array.shape}, but need (n, 2)")
+    if not (np.abs(array) <= LARGEST).all():
+        raise ValueError("uvs have a number that is not finite in single precision")
+    return np.array(array, np.float32, order="C")
+
+
+def texture(values: ArrayLike) -> NDArray[np.uint8]:
+    """A copy of a picture, with red, green, blue and alpha. Floats run to 1, and integers to 255."""
+    array = numbers(values, "the texture's pixels")
+    if array.ndim == 2:
+        array = array[..., None]
+    if array.ndim != 3 or array.shape[2] not in (1, 3, 4) or array.size == 0:
+        raise ValueError(f"texture has the shape {array.shape}, but needs rows, columns, and 1, 3 or 4 channels")
+    white = 1 if array.dtype.kind == "f" else 255
+    if not (array.min() >= 0 and array.max() <= white):
+        raise ValueError(f"a texture of the type {array.dtype} has to be from 0 to {white}")
+    pixels = np.full((*array.shape[:2], 4), 255, np.uint8)
+    pixels[..., : max(array.shape[2], 3)] = np.rint(array * 255.0) if white == 1 else array
+    return pixels
+
+
+def object_poses(values: ArrayLike, count: int) -> NDArray[np.float64]:
+    """The first three rows of a matrix for each of `count` objects, or a stack of those."""
+    array = numbers(values, "poses").astype(np.float64)
+    if array.ndim > 4 or array.shape[-3:] not in [(count, 4, 4), (count, 3, 4)] or array.size == 0:
+        raise ValueError(f"poses have the shape {array.shape}, but need {(count, 4, 4)}, or a stack of those")
+    if not np.allclose(array[..., 3:, :], [0, 0, 0, 1], atol=1e-5):
+        raise ValueError("the last row of a pose has to be [0, 0, 0, 1]; is the matrix transposed?")
+    return array[..., :3, :]
+
+
 def picture_size(size: ArrayLike) -> tuple[int, int]:
     array = np.asarray(size)
     if array.shape != (2,) or array.dtype.kind not in "iu" or array.min() < 1 or int(array.max()) >= 2**32:

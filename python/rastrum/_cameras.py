@@ -1,5 +1,6 @@
 """Cameras, as matrices and from files."""
 
+from collections.abc import Mapping
 from os import PathLike
 from typing import Any, Literal, NamedTuple
 
@@ -19,12 +20,66 @@ SIZE = (1280, 720)
 """The default size. It is told from a size that was given by its identity."""
 
 
+class Lens(NamedTuple):
+    """A lens in one of COLMAP's camera models, as the keyword `lens` takes it."""
+
+    model: str
+    coefficients: tuple[float, ...]
+
+
+class IntrinsicsWithLens(np.ndarray):
+    """A matrix K that carries its camera's lens, so that a `Camera` stays the three arguments of `render`."""
+
+    lens: Lens | None
+
+    def __array_finalize__(self, source: Any) -> None:
+        self.lens = getattr(source, "lens", None)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return with_lens, (np.asarray(self), self.lens)
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, keywords: Any) -> Any:
+        """A stack of matrices keeps the lens that all of them have."""
+        result = super().__array_function__(function, types, arguments, keywords)
+        if function is not np.stack:
+            return result
+        lenses = {getattr(matrix, "lens", None) for matrix in arguments[0]}
+        if len(lenses) == 1:
+            return with_lens(result, lenses.pop())
+        warn(["a stack of intrinsics cannot carry different lenses, and has none; give render a list of them"])
+        return np.asarray(result)
+
+
+def with_lens(matrix: ArrayLike, lens: Lens | None) -> NDArray[np.float64]:
+    if lens is None:
+        return np.array(matrix)
+    carrier = np.array(matrix).view(IntrinsicsWithLens)
+    carrier.lens = lens
+    return carrier
+
+
+def lens_of(values: tuple[str, list[float]] | None) -> Lens | None:
+    return None if values is None else Lens(values[0], tuple(values[1]))
+
+
+def carried_lenses(intrinsics: ArrayLike | None, count: int) -> list[Lens | None]:
+    """The lens that comes with the intrinsics of each of `count` cameras."""
+    if isinstance(intrinsics, (list, tuple)) and len(intrinsics) == count and np.ndim(intrinsics[0]) == 2:
+        return [getattr(matrix, "lens", None) for matrix in intrinsics]
+    return [getattr(intrinsics, "lens", None)] * count
+
+
 class Camera(NamedTuple):
-    """`scene.render(*camera)` draws its view."""
+    """`scene.render(*camera)` draws its view, through its lens."""
 
     intrinsics: NDArray[np.float64]
     extrinsics: NDArray[np.float64]
     size: tuple[int, int]
+
+    @property
+    def lens(self) -> Lens | None:
+        """The lens, unless it is a pinhole."""
+        return carried_lenses(self.intrinsics, 1)[0]
 
 
 def load_cameras(
@@ -42,8 +97,8 @@ def load_cameras(
     cameras, remarks = _native.load_cameras(path, None if size is None else picture_size(size), camera_space)
     warn([f"{path}: {remark}" for remark in remarks])
     return {
-        name: Camera(np.array(intrinsics), np.array(extrinsics), (width, height))
-        for name, intrinsics, extrinsics, (width, height) in cameras
+        name: Camera(with_lens(intrinsics, lens_of(lens)), np.array(extrinsics), (width, height))
+        for name, intrinsics, extrinsics, (width, height), lens in cameras
     }
 
 
@@ -70,6 +125,13 @@ def poses(intrinsics: ArrayLike | None, extrinsics: ArrayLike | None, size: Arra
         raise ValueError(f"there are {len(lenses)} intrinsics for {len(places)} extrinsics")
     pixels = None if size is SIZE else picture_size(size)
     return [(lens, place, pixels) for lens, place in zip(lenses, places)], are_lenses_stacked or are_places_stacked
+
+
+def with_carried_lens(keywords: Mapping[str, object], lens: Lens | None) -> Mapping[str, object]:
+    """The keywords, with this lens unless they have one of their own."""
+    if lens is None or keywords.get("lens") is not None:
+        return keywords
+    return {**keywords, "lens": lens}
 
 
 def single_pose(intrinsics: ArrayLike | None, extrinsics: ArrayLike | None, size: ArrayLike) -> Pose:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from os import PathLike
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays, _native
-from ._cameras import NO_POSE, SIZE, Pose, poses, single_pose
+from . import _arrays, _cameras, _native
+from ._cameras import NO_POSE, SIZE, Lens, Pose, carried_lenses, single_pose, with_carried_lens
 from ._drawing import Drawing
 from ._driver import claim_driver, in_new_process
 from ._errors import warn
@@ -63,13 +63,32 @@ class Scene:
         *,
         normals: ArrayLike | None = None,
         colors: ArrayLike | None = None,
+        uvs: ArrayLike | None = None,
+        texture: ArrayLike | None = None,
     ) -> None:
-        """All four have three columns. `colors` are floats from 0 to 1, or integers to 255."""
+        """The first four have three columns. `colors` are floats from 0 to 1, or integers to 255.
+
+        `texture` is a picture of such colours, with its top row first. `uvs` has a place in it for each vertex, and
+        (0, 0) is its bottom left corner.
+        """
+        if texture is not None and uvs is None:
+            raise ValueError("a texture needs uvs")
         points = _arrays.points(vertices, "vertices")
         triangles = _arrays.indices(faces, len(points))
         directions = None if normals is None else _arrays.points(normals, "normals").astype(np.float32)
         levels = None if colors is None else _arrays.levels(colors)
-        self.__setstate__(partial(_native.Scene, points, triangles, directions, levels))
+        places = None if uvs is None else _arrays.texture_coordinates(uvs)
+        pixels = None if texture is None else _arrays.texture(texture)
+        self.__setstate__(partial(_native.Scene, points, triangles, directions, levels, places, pixels))
+
+    @classmethod
+    def from_objects(cls, objects: Iterable[Scene]) -> Scene:
+        """A scene in which each of these is one object, which `render` can pose. Their meshes are shared."""
+        scenes = list(objects)
+        for index, scene in enumerate(scenes):
+            if not isinstance(scene, Scene):
+                raise TypeError(f"objects[{index}] is a {type(scene).__name__}, but has to be a Scene")
+        return cls._made_by(partial(_joined, scenes))
 
     def __getstate__(self) -> Recipe:
         return self._recipe
@@ -115,7 +134,7 @@ class Scene:
 
     @property
     def object_names(self) -> list[str]:
-        """The names of its instances, glTF nodes and OBJ objects, in the order of `View.objects`."""
+        """The names of its instances, nodes and objects, in the order of `View.objects`."""
         return self._scene.object_names()
 
     def greatest_distance(self, points: ArrayLike) -> float:
@@ -127,25 +146,26 @@ class Scene:
         intrinsics: ArrayLike | None = None,
         extrinsics: ArrayLike | None = None,
         size: ArrayLike = SIZE,
+        *,
+        poses: ArrayLike | None = None,
         **keywords: Unpack[RenderKeywords],
     ) -> View:
         """What a camera sees, or a stack of them. `size` is the width and the height.
 
         The matrices have COLMAP's conventions: x right, y down, z forward, and the first pixel's centre at (0.5, 0.5).
-        Without them the scene is framed.
+        Without them the scene is framed. `poses` has a 4x4 matrix that moves each object, or is a stack of those.
         """
-        cameras, is_stack = poses(intrinsics, extrinsics, size)
-        shots = []
-        for index, pose in enumerate(cameras):
-            try:
-                settings = _native.Settings("render", pose, keywords)
-            except ValueError as error:
-                if is_stack:
-                    raise ValueError(f"pose {index}: {error}") from None
-                raise
-            shots.append(self._scene.shot(settings))
-        warn(settings.warnings())
-        return View(shots, _arrays.picture_size(size), is_stack)
+        cameras, is_stack = _cameras.poses(intrinsics, extrinsics, size)
+        lenses = carried_lenses(intrinsics, len(cameras))
+        placings: list[Any] = [None]
+        if poses is not None:
+            array = _arrays.object_poses(poses, len(self.object_names))
+            if array.ndim == 4 and is_stack and len(array) != len(cameras):
+                raise ValueError(f"there are {len(array)} sets of poses for {len(cameras)} cameras")
+            is_stack |= array.ndim == 4
+            placings = array.reshape(-1, *array.shape[-3:]).tolist()
+        recipe = partial(_shots, self, list(zip(cameras, lenses)), placings, keywords, is_stack)
+        return View(recipe(warns=True), _arrays.picture_size(size), is_stack, recipe)
 
     def voxelize(self, **keywords: Unpack[VoxelizeKeywords]) -> Voxels:
         """The cells that the surface touches, or with `fill` those inside it. The original's methods need OpenGL."""
@@ -216,7 +236,7 @@ class Scene:
         """Line art, as the text of a file."""
         if format not in ("svg", "dxf"):
             raise ValueError(f"format is {format!r}, but has to be 'svg' or 'dxf'")
-        drawing = self._drawn(single_pose(intrinsics, extrinsics, size), keywords)
+        drawing = self._drawn(intrinsics, extrinsics, size, keywords)
         return drawing.dxf() if format == "dxf" else drawing.svg()
 
     def drawing(
@@ -227,10 +247,17 @@ class Scene:
         **keywords: Unpack[OutlineKeywords],
     ) -> Drawing:
         """Line art, a section, layers, a profile or a sheet, as arrays of points that can be saved."""
-        return Drawing(self._drawn(single_pose(intrinsics, extrinsics, size), keywords))
+        return Drawing(self._drawn(intrinsics, extrinsics, size, keywords))
 
-    def _drawn(self, pose: Pose, keywords: Mapping[str, object]) -> _native.Drawing:
-        settings = _native.Settings("outline", pose, keywords)
+    def _drawn(
+        self,
+        intrinsics: ArrayLike | None,
+        extrinsics: ArrayLike | None,
+        size: ArrayLike,
+        keywords: Mapping[str, object],
+    ) -> _native.Drawing:
+        pose = single_pose(intrinsics, extrinsics, size)
+        settings = _native.Settings("outline", pose, with_carried_lens(keywords, carried_lenses(intrinsics, 1)[0]))
         warn(settings.warnings())
         drawing = _native.Drawing(self._scene, settings)
         warn(drawing.warnings())
@@ -258,8 +285,12 @@ class Scene:
         return Scene._made_by(partial(_tessellated, self, pose, keywords, heights=heights))
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Writes a scene of one mesh, such as a tessellated or remeshed one, as OBJ, PLY or STL."""
-        self._scene.save_mesh(os.fspath(path))
+        """Writes the scene as GLB, 3MF, OBJ, PLY or STL, and warns of what the format cannot hold."""
+        warn(self._scene.save(os.fspath(path)))
+
+    def info(self, *, repair: bool = True) -> dict[str, Any]:
+        """What `rastrum info --json` says of the surface: counts, area, bounds, and whether it is closed."""
+        return {**self._scene.info(repair), "bounds": self._scene.bounds(), "warnings": self._scene.warnings()}
 
 
 def _settings(purpose: str, keywords: Mapping[str, object]) -> _native.Settings:
@@ -275,11 +306,45 @@ def _voxelized(scene: Scene, keywords: Mapping[str, object]) -> tuple[Voxels, li
     return Voxels(cells.reshape(counts), np.array(origin), voxel_size), remarks
 
 
-# Users' pickles name this function, `_tessellated` and `_loaded`, with these arguments.
+# Users' pickles name this function, `_shots`, `_joined`, `_tessellated` and `_loaded`, with these arguments.
 def _remeshed(scene: Scene, keywords: Mapping[str, object]) -> _native.Scene:
     solid = scene._scene.remesh(_native.Settings("remesh", NO_POSE, keywords))
     warn(solid.warnings())
     return solid
+
+
+def _shots(
+    scene: Scene,
+    cameras: list[tuple[Pose, Lens | None]],
+    placings: list[Any],
+    keywords: Mapping[str, object],
+    is_stack: bool,
+    warns: bool = False,
+) -> list[_native.Shot]:
+    """A shot for each camera and each set of the objects' poses. A single one of either serves all."""
+    shots = []
+    remarks = []
+    checked_lenses = set()
+    for index in range(max(len(cameras), len(placings))):
+        pose, lens = cameras[index % len(cameras)]
+        try:
+            settings = _native.Settings("render", pose, with_carried_lens(keywords, lens))
+            shot = scene._scene.shot(settings, placings[index % len(placings)])
+        except ValueError as error:
+            if is_stack:
+                raise ValueError(f"pose {index}: {error}") from None
+            raise
+        shots.append(shot)
+        if warns and shot.lens() is not None and (optics := repr((pose[0], lens))) not in checked_lenses:
+            checked_lenses.add(optics)
+            remarks += shot.warnings_of_lens()
+    if warns:
+        warn(settings.warnings() + list(dict.fromkeys(remarks)))
+    return shots
+
+
+def _joined(objects: list[Scene]) -> _native.Scene:
+    return _native.Scene.from_objects([scene._scene for scene in objects])
 
 
 def _tessellated(
@@ -309,7 +374,7 @@ def load(
     texture: str | PathLike[str] | None = None,
     normal_map: str | PathLike[str] | None = None,
 ) -> Scene:
-    """Reads an OBJ, PLY, STL, OFF, glTF or scene file, or a sample such as "sample:knot.obj"."""
+    """Reads an OBJ, PLY, STL, OFF, glTF, COLLADA, 3MF or scene file, or a sample such as "sample:knot.obj"."""
     pictures = [None if name is None else _lasting(name) for name in (texture, normal_map)]
     scene = Scene._made_by(partial(_loaded, _lasting(path), *pictures))
     warn([f"{os.fspath(path)}: {remark}" for remark in scene._scene.warnings()])

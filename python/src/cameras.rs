@@ -24,12 +24,9 @@ pub const POSE_FLAGS: [&str; 3] = ["intrinsics", "extrinsics", "size"];
 pub fn set_pose(settings: &mut Settings, (intrinsics, extrinsics, size): Pose) -> PyResult<()> {
     if let Some(rows) = intrinsics {
         let intrinsics = intrinsics_of(rows)?;
-        let numbers = [
-            intrinsics.focal().to_array(),
-            intrinsics.centre().to_array(),
-        ];
+        let [[fx, skew, cx], [_, fy, cy], _] = intrinsics.rows();
         settings
-            .set("intrinsics", &joined(numbers.as_flattened()))
+            .set("intrinsics", &joined(&[fx, fy, cx, cy, skew]))
             .map_err(exception)?;
     }
     if let Some(rows) = extrinsics {
@@ -54,9 +51,17 @@ pub fn joined(numbers: &[f64]) -> String {
 fn intrinsics_of(rows: Rows<3>) -> PyResult<Intrinsics> {
     let focal = DVec2::new(rows[0][0], rows[1][1]);
     let centre = DVec2::new(rows[0][2], rows[1][2]);
-    let intrinsics = Intrinsics::new(focal, centre).map_err(exception)?;
-    if intrinsics.rows() != rows {
-        let form = "[[fx, 0, cx], [0, fy, cy], [0, 0, 1]]";
+    let upright = Intrinsics::new(focal, centre).map_err(exception)?;
+    let intrinsics = upright.with_skew(rows[0][1]).map_err(exception)?;
+    // A decomposition of a projection matrix leaves rounding errors in place of the zeros and the one.
+    let errors = [
+        rows[1][0] / focal.y,
+        rows[2][0],
+        rows[2][1],
+        rows[2][2] - 1.0,
+    ];
+    if !errors.iter().all(|error| error.abs() < 1e-9) {
+        let form = "[[fx, skew, cx], [0, fy, cy], [0, 0, 1]]";
         return Err(PyValueError::new_err(format!(
             "the intrinsics are {rows:?}, but have to be {form}"
         )));
@@ -64,8 +69,17 @@ fn intrinsics_of(rows: Rows<3>) -> PyResult<Intrinsics> {
     Ok(intrinsics)
 }
 
-/// A camera's name, its intrinsic matrix K, its extrinsic matrix, and its picture's width and height in pixels.
-type NamedCamera = (String, Rows<3>, Rows<4>, [u32; 2]);
+/// A lens's model and its coefficients.
+pub type LensValues = (&'static str, Vec<f64>);
+
+pub fn lens_of(intrinsics: &Intrinsics) -> Option<LensValues> {
+    let lens = intrinsics.lens()?;
+    Some((lens.model(), lens.coefficients().into()))
+}
+
+/// A camera's name, its intrinsic matrix K, its extrinsic matrix, its picture's width and height in pixels, and its
+/// lens.
+type NamedCamera = (String, Rows<3>, Rows<4>, [u32; 2], Option<LensValues>);
 
 /// The cameras of a file, and its warnings.
 #[pyfunction]
@@ -87,6 +101,7 @@ pub fn load_cameras(
             camera.intrinsics.rows(),
             camera.extrinsics.rows(),
             camera.size.into(),
+            lens_of(&camera.intrinsics),
         ));
     }
     Ok((cameras, file.warnings))

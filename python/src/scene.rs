@@ -3,12 +3,15 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use numpy::{IntoPyArray, PyReadonlyArray2};
-use pyo3::exceptions::PyValueError;
+use numpy::{IntoPyArray, PyReadonlyArray2, PyReadonlyArray3};
 use pyo3::prelude::*;
-use rastrum::glam::{DAffine3, DVec3, UVec2};
-use rastrum::{Color, Gpu, HeightMap, Mesh, Picture, Result, tessellate, voxel};
+use pyo3::types::PyDict;
+use rastrum::glam::{DAffine3, DMat4, DVec3, UVec2};
+use rastrum::{
+    Color, Environment, Gpu, HeightMap, Material, Mesh, Picture, Repair, Result, tessellate, voxel,
+};
 
+use crate::errors::exception;
 use crate::settings::Settings;
 use crate::shot::{Array, Renderers, Shot};
 use crate::{environments, work};
@@ -42,20 +45,36 @@ pub fn rows_of<N: numpy::Element + bytemuck::Pod, Row: bytemuck::Pod>(
     Ok(bytemuck::pod_collect_to_vec(array.as_slice()?))
 }
 
+fn picture_of(array: &PyReadonlyArray3<u8>) -> PyResult<Picture> {
+    let (rows, columns, _) = array.as_array().dim();
+    let [width, height] = [columns, rows].map(|side| u32::try_from(side).unwrap_or(u32::MAX));
+    let mut picture = Picture::new(UVec2::new(width, height), Color::WHITE).map_err(exception)?;
+    picture
+        .pixels_mut()
+        .copy_from_slice(array.as_slice()?.as_chunks().0);
+    Ok(picture)
+}
+
 #[pymethods]
 impl Scene {
+    /// Users' pickles call this without the last two arguments. `texture` has red, green, blue and alpha.
     #[new]
+    #[pyo3(signature = (vertices, faces, normals, colors, uvs=None, texture=None))]
     fn new(
         py: Python,
         vertices: PyReadonlyArray2<f64>,
         faces: PyReadonlyArray2<u32>,
         normals: Option<PyReadonlyArray2<f32>>,
         colors: Option<PyReadonlyArray2<f32>>,
+        uvs: Option<PyReadonlyArray2<f32>>,
+        texture: Option<PyReadonlyArray3<u8>>,
     ) -> PyResult<Self> {
         let vertices: Vec<DVec3> = rows_of(&vertices)?;
         let faces = rows_of(&faces)?;
         let normals = normals.as_ref().map(rows_of).transpose()?;
         let colors = colors.as_ref().map(rows_of).transpose()?;
+        let uvs = uvs.as_ref().map(rows_of).transpose()?;
+        let texture = texture.as_ref().map(picture_of).transpose()?;
         work::run(py, move |_| {
             let mut mesh = Mesh::from_exact_positions(&vertices, faces)?;
             if let Some(normals) = normals {
@@ -63,6 +82,14 @@ impl Scene {
             }
             if let Some(colors) = colors {
                 mesh.set_colors(colors)?;
+            }
+            if let Some(uvs) = uvs {
+                mesh.set_texture_coordinates(uvs)?;
+            }
+            if let Some(texture) = texture {
+                let mut material = Material::default();
+                material.texture = Some(Arc::new(texture));
+                mesh.set_materials(vec![material], &vec![Some(0); mesh.triangles().len()])?;
             }
             Self::of(mesh.into())
         })
@@ -87,15 +114,54 @@ impl Scene {
         })
     }
 
-    fn save_mesh(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        if !matches!(self.0.scene.instances(), [only] if only.world_from_mesh == DAffine3::IDENTITY)
-        {
-            return Err(PyValueError::new_err(
-                "only a scene of one mesh can be saved, such as one that tessellate() made",
-            ));
-        }
+    #[staticmethod]
+    fn from_objects(py: Python, objects: Vec<PyRef<Self>>) -> PyResult<Self> {
+        let scenes: Vec<_> = objects
+            .iter()
+            .map(|object| object.0.scene.clone())
+            .collect();
+        work::run(py, move |_| {
+            Self::of(rastrum::Scene::from_objects(
+                scenes.iter().map(Arc::as_ref),
+            )?)
+        })
+    }
+
+    /// Returns warnings of what the format loses.
+    fn save(&self, py: Python, path: PathBuf) -> PyResult<Vec<String>> {
         let shared = self.0.clone();
-        work::run(py, move |_| shared.scene.meshes()[0].save(path))
+        work::run(py, move |_| shared.scene.save(path))
+    }
+
+    fn info<'py>(&self, py: Python<'py>, repair: bool) -> PyResult<Bound<'py, PyDict>> {
+        let shared = self.0.clone();
+        let repair = if repair { Repair::On } else { Repair::Off };
+        let info = work::run(py, move |_| Ok(shared.scene.info_with(repair)))?;
+        let fields = PyDict::new(py);
+        fields.set_item("format", info.format)?;
+        fields.set_item("area", info.area)?;
+        for (name, count) in [
+            ("meshes", info.meshes),
+            ("instances", info.instances),
+            ("vertices", info.vertices),
+            ("triangles", info.triangles),
+            ("boundary_edges", info.boundary_edges),
+            ("non_manifold_edges", info.non_manifold_edges),
+            ("degenerate_triangles", info.degenerate_triangles),
+            ("materials", info.materials),
+            ("textures", info.textures),
+        ] {
+            fields.set_item(name, count)?;
+        }
+        for (name, holds) in [
+            ("closed", info.is_closed()),
+            ("normals", info.has_normals),
+            ("texture_coordinates", info.has_texture_coordinates),
+            ("vertex_colors", info.has_vertex_colors),
+        ] {
+            fields.set_item(name, holds)?;
+        }
+        Ok(fields)
     }
 
     fn greatest_distance(&self, py: Python, points: PyReadonlyArray2<f64>) -> PyResult<f64> {
@@ -164,20 +230,36 @@ impl Scene {
         })
     }
 
-    fn shot(&self, py: Python, settings: &Settings) -> PyResult<Shot> {
-        let scene = &self.0.scene;
+    /// `poses` has the first three rows of each object's matrix. Without a camera, the posed scene is framed.
+    fn shot(
+        &self,
+        py: Python,
+        settings: &Settings,
+        poses: Option<Vec<[[f64; 4]; 3]>>,
+    ) -> PyResult<Shot> {
         let settings = &settings.0;
+        let mut scene = self.0.scene.clone();
+        if let Some(poses) = poses {
+            let transform_of = |[x, y, z]: [[f64; 4]; 3]| {
+                DAffine3::from_mat4(
+                    DMat4::from_cols_array_2d(&[x, y, z, [0.0, 0.0, 0.0, 1.0]]).transpose(),
+                )
+            };
+            let poses: Vec<DAffine3> = poses.into_iter().map(transform_of).collect();
+            scene = work::run(py, move |_| scene.posed(&poses).map(Arc::new))?;
+        }
+        if let Some(name) = settings.environment() {
+            let environment = environments::load(py, name)?;
+            Arc::make_mut(&mut scene).set_environment(Environment::clone(&environment));
+        }
         Ok(Shot {
-            environment: settings
-                .environment()
-                .map(|name| environments::load(py, name))
-                .transpose()?,
             renderers: self.0.clone(),
             settings: settings.raster,
-            camera: settings.camera(scene),
+            camera: settings.camera(&scene),
             size: settings.size,
             samples: settings.samples,
-            background: settings.background(scene).unwrap_or(Color::TRANSPARENT),
+            background: settings.background(&scene).unwrap_or(Color::TRANSPARENT),
+            scene,
         })
     }
 
@@ -247,7 +329,7 @@ impl Scene {
         heights: Option<PyReadonlyArray2<f32>>,
     ) -> PyResult<Self> {
         let settings = settings.0.clone();
-        let mut scene = self.0.scene.clone();
+        let mut scene = self.inner().clone();
         let mut given = None;
         if let Some(heights) = heights {
             let (rows, columns) = heights.as_array().dim();

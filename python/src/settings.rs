@@ -94,6 +94,13 @@ fn text_of(value: &Bound<PyAny>, form: &Form) -> Result<String, String> {
                 .map_err(|_| "the path has to be Unicode".into()),
             Err(_) => Err("it has to be a name or a path".into()),
         },
+        Form::Lens => match value.extract::<(String, Vec<f64>)>() {
+            Ok((model, values)) => Ok(format!("{model},{}", joined(&values))),
+            Err(_) => Err(
+                "it has to be a model's name and its values, such as ('RADIAL', [-0.2, 0.05])"
+                    .into(),
+            ),
+        },
         Form::Numbers(pattern) => {
             let numbers =
                 numbers_of(value).ok_or_else(|| format!("it has to be numbers, as {pattern}"))?;

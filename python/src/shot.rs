@@ -7,9 +7,9 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use rastrum::glam::UVec2;
 use rastrum::raster::{Frame, Renderer, Settings, Shading};
-use rastrum::{Camera, Color, Environment, Picture, Projection, Result, Scene};
+use rastrum::{Camera, Color, Picture, Projection, Result, Scene};
 
-use crate::cameras::Rows;
+use crate::cameras::{LensValues, Rows, lens_of};
 use crate::work;
 
 pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
@@ -17,7 +17,7 @@ pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
 /// A scene with a pool of renderers, so that several threads can draw it at once. The renderers share the scene's
 /// octree, and each keeps its buffers for the next frame.
 pub struct Renderers {
-    pub scene: Scene,
+    pub scene: Arc<Scene>,
     /// The renderer that is cloned when none is idle. It never draws.
     prototype: Renderer,
     /// The renderers that no thread is using. The mutex is locked only while the GIL is held, so never during a fork.
@@ -27,6 +27,8 @@ pub struct Renderers {
 /// A pooled renderer with its last frame, which is reused if the next size and sample count are the same.
 struct IdleRenderer {
     renderer: Renderer,
+    /// The scene that the renderer was last given.
+    scene: Arc<Scene>,
     frame: Frame,
     samples: u32,
 }
@@ -35,28 +37,34 @@ impl Renderers {
     pub fn new(scene: Scene) -> Result<Self> {
         Ok(Self {
             prototype: Renderer::new(&scene)?,
-            scene,
+            scene: Arc::new(scene),
             idle: Mutex::default(),
         })
     }
 
+    /// Runs a job on a renderer that has been given the shot's scene.
     fn run<T: Send + 'static>(
         &self,
         py: Python,
-        size: UVec2,
+        shot: &Shot,
         samples: u32,
         prepared_for: Settings,
         job: impl FnOnce(&mut Renderer, &mut Frame) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut renderer, frame) = match idle().pop() {
+        let size = shot.size;
+        let scene = shot.scene.clone();
+        let (mut renderer, last_scene, frame) = match idle().pop() {
             Some(last) => {
                 let fits = last.frame.size() == size && last.samples == samples;
-                (last.renderer, fits.then_some(last.frame))
+                (last.renderer, last.scene, fits.then_some(last.frame))
             }
-            None => (self.prototype.clone(), None),
+            None => (self.prototype.clone(), self.scene.clone(), None),
         };
         let (value, last) = work::run(py, move |progress| {
+            if !Arc::ptr_eq(&scene, &last_scene) {
+                renderer.set_scene(&scene)?;
+            }
             renderer.prepare_with_progress(&prepared_for, progress)?;
             let mut frame = frame.map_or_else(|| Frame::new(size, samples), Ok)?;
             let value = job(&mut renderer, &mut frame)?;
@@ -64,6 +72,7 @@ impl Renderers {
                 value,
                 IdleRenderer {
                     renderer,
+                    scene,
                     frame,
                     samples,
                 },
@@ -83,8 +92,8 @@ pub struct Shot {
     pub size: UVec2,
     pub samples: u32,
     pub background: Color,
-    /// The environment, unless it is the scene's own.
-    pub environment: Option<Arc<Environment>>,
+    /// The renderers' scene, or that with other poses or another environment.
+    pub scene: Arc<Scene>,
 }
 
 impl Shot {
@@ -99,7 +108,7 @@ impl Shot {
         let mut prepared_for = self.settings;
         prepared_for.shading = shading;
         self.renderers
-            .run(py, self.size, 1, prepared_for, move |renderer, frame| {
+            .run(py, self, 1, prepared_for, move |renderer, frame| {
                 renderer.draw_unshaded(&shot.settings, &shot.camera, frame)?;
                 read(&shot, renderer, frame)
             })
@@ -118,6 +127,30 @@ impl Shot {
         )
     }
 
+    fn lens(&self) -> Option<LensValues> {
+        lens_of(&self.camera.intrinsics(self.size))
+    }
+
+    fn warnings_of_lens(&self) -> Vec<String> {
+        self.camera.intrinsics(self.size).warnings(self.size)
+    }
+
+    fn amodal<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, bool>> {
+        let Self {
+            mut settings,
+            camera,
+            size,
+            ..
+        } = *self;
+        settings.shading = Shading::Id;
+        let masks = self
+            .renderers
+            .run(py, self, 1, settings, move |renderer, _| {
+                renderer.amodal_masks(&settings, &camera, size)
+            })?;
+        Ok(masks.into_pyarray(py))
+    }
+
     fn depth<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, f32>> {
         Ok(self
             .unshaded(py, Shading::Id, |_, _, frame| Ok(frame.depths()))?
@@ -133,7 +166,7 @@ impl Shot {
         settings.step = Some(0);
         settings.shading = Shading::Id;
         self.renderers
-            .run(py, self.size, 1, settings, move |renderer, frame| {
+            .run(py, self, 1, settings, move |renderer, frame| {
                 Ok(renderer.draw_unshaded(&settings, &camera, frame)?.steps)
             })
     }
@@ -146,7 +179,7 @@ impl Shot {
 
     fn objects<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, u32>> {
         let objects = self.unshaded(py, Shading::Id, |shot, _, frame| {
-            Ok(shot.renderers.scene.objects_of(frame.id_array()))
+            Ok(shot.scene.objects_of(frame.id_array()))
         })?;
         Ok(objects.into_pyarray(py))
     }
@@ -173,33 +206,20 @@ impl Shot {
             background,
             ..
         } = *self;
-        let shared = self.renderers.clone();
-        let environment = self.environment.clone();
-        let (bytes, warnings) = self.renderers.run(
-            py,
-            self.size,
-            self.samples,
-            settings,
-            move |renderer, frame| {
-                let known = shared.scene.warnings();
-                if let Some(environment) = &environment {
-                    let mut scene = shared.scene.clone();
-                    scene.set_environment(Environment::clone(environment));
-                    renderer.set_scene(&scene)?;
-                }
-                renderer.draw(&settings, &camera, background, frame)?;
-                if environment.is_some() {
-                    renderer.set_scene(&shared.scene)?;
-                }
-                let picture = frame.picture();
-                let has_alpha = background.0[3] < u8::MAX;
-                // A texture is decoded when it is first drawn, and may turn out to be damaged only then.
-                let mut warnings = shared.scene.warnings();
-                warnings.retain(|warning| !known.contains(warning));
-                warnings.extend(picture.warnings(background));
-                Ok((pixel_bytes(picture, has_alpha), warnings))
-            },
-        )?;
+        let scene = self.scene.clone();
+        let (bytes, warnings) =
+            self.renderers
+                .run(py, self, self.samples, settings, move |renderer, frame| {
+                    let known = scene.warnings();
+                    renderer.draw(&settings, &camera, background, frame)?;
+                    let picture = frame.picture();
+                    let has_alpha = background.0[3] < u8::MAX;
+                    // A texture is decoded when it is first drawn, and may turn out to be damaged only then.
+                    let mut warnings = scene.warnings();
+                    warnings.retain(|warning| !known.contains(warning));
+                    warnings.extend(picture.warnings(background));
+                    Ok((pixel_bytes(picture, has_alpha), warnings))
+                })?;
         Ok((bytes.into_pyarray(py), warnings))
     }
 }

@@ -91,11 +91,11 @@ def test_voxels_line_art_and_tessellation_are_the_command_lines(program, camera,
     assert np.array_equal(finer.vertices[finer.faces], trimesh.load(tmp_path / "a.ply", process=False).triangles)
 
 
-def test_cameras_come_from_a_file_with_its_warnings(tmp_path):
+def test_cameras_come_from_a_file_with_their_lenses(tmp_path):
     (tmp_path / "cameras.txt").write_text("1 SIMPLE_RADIAL 8 6 10 3 4 0.1")
     (tmp_path / "images.txt").write_text("1 1 0 0 0 0 0 5 1 a.jpg")
-    with pytest.warns(UserWarning, match="lens distortion"):
-        cameras = rastrum.load_cameras(tmp_path)
+    cameras = rastrum.load_cameras(tmp_path)
+    assert cameras["a"].lens == ("SIMPLE_RADIAL", (0.1,))
     assert np.isfinite(rastrum.Scene(*SQUARE).render(*cameras["a"]).depth).sum() == 16
 
 
