@@ -73,6 +73,17 @@ pub struct PooledPicture {
     pub shared: SharedPicture,
 }
 
+impl PooledPicture {
+    /// Reads the picture in the producer's own context.
+    pub fn read(&self) -> Result<Picture> {
+        let mut picture = Picture::new(self.shared.size, Color::TRANSPARENT)?;
+        self.framebuffer
+            .color()
+            .read(glow::RGBA, glow::UNSIGNED_BYTE, picture.pixels_mut());
+        Ok(picture)
+    }
+}
+
 /// A pool of shared pictures. It creates a texture only when all of its textures of the requested size are lent.
 pub struct PicturePool {
     gpu: Gpu,

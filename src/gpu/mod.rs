@@ -91,19 +91,27 @@ impl Gpu {
     /// Creates a context without a visible window. It tries the EGL devices, hardware first, and then a hidden window.
     /// A thread that already has a context gets the same one again.
     ///
-    /// Without EGL, as on Windows, only the first thread to ask gets a context.
+    /// Without EGL, as on Windows, only the first thread to ask gets a context. Do not ask from one of rayon's
+    /// threads: while it waits for parallel work it takes up other jobs, which would find the context in mid-use.
     pub fn headless() -> Result<Self> {
         match CURRENT.with_borrow(Weak::upgrade) {
             Some(shared) => Ok(Self(shared)),
-            None => Self::new(context::headless()?),
+            None => Self::new(context::headless(context::Companion::None)?),
         }
+    }
+
+    /// Like [`Self::headless`], with a second context that shares its textures. The thread must have no other context.
+    #[cfg(feature = "app")]
+    pub(crate) fn for_checks() -> Result<Self> {
+        Self::new(context::headless(context::Companion::Sharing)?)
     }
 
     /// Creates a context on a hidden window, and so on the driver that a visible window would get. The thread must have
     /// no other context.
     #[cfg(feature = "app")]
     pub(crate) fn of_hidden_window() -> Result<Self> {
-        Self::new(context::behind_hidden_window().map_err(context::needs_opengl)?)
+        let context = context::behind_hidden_window(context::Companion::Sharing);
+        Self::new(context.map_err(context::needs_opengl)?)
     }
 
     pub(crate) fn new(context: context::CurrentContext) -> Result<Self> {

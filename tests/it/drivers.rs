@@ -15,6 +15,11 @@ fn check_passes_on_an_egl_device_and_behind_a_hidden_window() {
                 && lines.len() > 8
                 && lines[1..].iter().all(|line| line["passed"] == true)
         );
+        assert!(
+            !lines
+                .iter()
+                .any(|line| line["found"].to_string().contains("read back"))
+        );
         let last = lines[lines.len() - 1]["check"].as_str().unwrap();
         assert_eq!(last.starts_with("on the display, window"), choice == "egl");
     }
@@ -68,12 +73,17 @@ fn a_wrong_picture_is_saved_beside_the_right_one() {
 
 #[test]
 fn every_check_fails_on_a_driver_that_draws_nothing() {
-    let [report, _] = Folder::new().ends(1, "GALLIUM_NOOP=1 rastrum check");
-    let failures = report.lines().filter(|line| line.starts_with("FAIL"));
-    assert!(
-        failures.count() > 25 && !report.contains("\nok "),
-        "{report}"
-    );
+    for sharing in ["on", "off"] {
+        let [report, _] = Folder::new().ends(
+            1,
+            &format!("GALLIUM_NOOP=1 RASTRUM_SHARING={sharing} rastrum check"),
+        );
+        let failures = report.lines().filter(|line| line.starts_with("FAIL"));
+        assert!(
+            failures.count() > 25 && !report.contains("\nok "),
+            "{report}"
+        );
+    }
 }
 
 #[test]

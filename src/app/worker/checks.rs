@@ -38,9 +38,12 @@ fn as_the_panels_see_it(
     if let Some(found) = pooled.shared.read_in_another_context(gpu)? {
         return Ok(judge(expected, found));
     }
-    Ok(Finding::Right(
-        "this driver shares none, so the window reads its pictures back".into(),
-    ))
+    Ok(match judge(expected, pooled.read()?) {
+        Finding::Right(found) => Finding::Right(format!(
+            "{found}, read back, since this driver shares no textures"
+        )),
+        wrong => wrong,
+    })
 }
 
 fn marks(gpu: &Gpu) -> Result<Finding> {

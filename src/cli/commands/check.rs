@@ -12,7 +12,6 @@ use crate::cli::failure::{CommandResult, Failure};
 use crate::cli::terminal::{self, ReportStyle};
 use crate::tools::check::{self, Check, Finding};
 use crate::tools::run::figure::Figure;
-use crate::tools::run::lazy_gpu::LazyGpu;
 use crate::{Gpu, Picture, Result, app};
 
 const PICTURE_FOLDER: &str = "result";
@@ -32,8 +31,11 @@ pub fn command() -> Command {
 pub fn run(matches: &ArgMatches) -> CommandResult {
     let style = args::report_style(matches);
     let shader_folder = args::shader_folder(matches)?;
-    let headless = LazyGpu::headless(shader_folder.clone());
-    let gpu = headless.get()?;
+    let headless = Gpu::for_checks()?;
+    let gpu = &headless;
+    if let Some(folder) = &shader_folder {
+        gpu.use_shader_folder(folder);
+    }
     terminal::figures(driver_figures(gpu), style);
     if gpu.is_software() {
         terminal::warning(

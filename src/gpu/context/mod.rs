@@ -31,6 +31,9 @@ use crate::{Error, Result};
 /// `egl` tries nothing else.
 const CHOICE_VARIABLE: &str = "RASTRUM_CONTEXT";
 
+/// The environment variable that, when set to `off`, simulates a driver that refuses to share textures.
+const SHARING_VARIABLE: &str = "RASTRUM_SHARING";
+
 type Attempt<T> = Result<T, Box<dyn std::error::Error>>;
 
 pub fn needs_opengl(cause: impl Text) -> Error {
@@ -50,10 +53,6 @@ enum Purpose<'a> {
     #[cfg(feature = "app")]
     Panels,
     /// Showing the panels and pictures, while sharing the given context's textures.
-    #[cfg_attr(
-        not(feature = "app"),
-        expect(dead_code, reason = "only the window shares")
-    )]
     PanelsSharing(&'a dyn AsRawContext),
 }
 
@@ -66,9 +65,45 @@ impl AsRawContext for AnyContext<'_> {
     }
 }
 
+/// Whether a second context is made that shares the first one's textures, as that of the window's panels does.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Companion {
+    None,
+    #[cfg_attr(
+        not(feature = "app"),
+        expect(dead_code, reason = "only the checks need one")
+    )]
+    Sharing,
+}
+
+impl Companion {
+    /// NVIDIA's WGL may refuse to share with a context that has been current, so this comes before that.
+    fn create(
+        self,
+        config: &Config,
+        window: Option<RawWindowHandle>,
+        first: &dyn AsRawContext,
+    ) -> Option<PossiblyCurrentContext> {
+        if self == Self::None || is_sharing_off() {
+            return None;
+        }
+        let context = create(config, window, Purpose::PanelsSharing(first)).ok()?;
+        Some(context.treat_as_possibly_current())
+    }
+}
+
+fn is_sharing_off() -> bool {
+    std::env::var(SHARING_VARIABLE).as_deref() == Ok("off")
+}
+
 /// A context that is current on this thread.
 pub struct CurrentContext {
     context: PossiblyCurrentContext,
+    #[cfg_attr(
+        not(feature = "app"),
+        expect(dead_code, reason = "only the checks need one")
+    )]
+    companion: Option<PossiblyCurrentContext>,
     #[cfg_attr(
         not(feature = "app"),
         expect(dead_code, reason = "it has to live as long as the context")
@@ -83,10 +118,10 @@ pub struct PendingContext {
     window: Window,
 }
 
-pub fn headless() -> Result<CurrentContext> {
+pub fn headless(companion: Companion) -> Result<CurrentContext> {
     let choice = std::env::var(CHOICE_VARIABLE).unwrap_or_default();
     let ways = [
-        ("egl", on_egl_device as fn() -> _),
+        ("egl", on_egl_device as fn(Companion) -> _),
         ("window", behind_hidden_window),
     ];
     let is_forced = ways.iter().any(|(name, _)| *name == choice);
@@ -95,7 +130,7 @@ pub fn headless() -> Result<CurrentContext> {
         .into_iter()
         .filter(|(name, _)| !is_forced || *name == choice)
     {
-        match attempt() {
+        match attempt(companion) {
             Ok(context) => return Ok(context),
             Err(cause) => failures.push(format!("{name}: {}", without_source_location(cause))),
         }
@@ -159,7 +194,7 @@ fn create(
 }
 
 #[cfg(not(target_vendor = "apple"))]
-fn on_egl_device() -> Attempt<CurrentContext> {
+fn on_egl_device(companion: Companion) -> Attempt<CurrentContext> {
     use glutin::api::egl;
 
     let mut devices: Vec<_> = egl::device::Device::query_devices()
@@ -179,6 +214,7 @@ fn on_egl_device() -> Attempt<CurrentContext> {
             return Err("the context is not EGL's".into());
         };
         Ok(CurrentContext {
+            companion: companion.create(&config, None, &context),
             context: PossiblyCurrentContext::Egl(context.make_current_surfaceless()?),
             window: None,
         })
@@ -198,13 +234,13 @@ fn on_egl_device() -> Attempt<CurrentContext> {
 }
 
 #[cfg(target_vendor = "apple")]
-fn on_egl_device() -> Attempt<CurrentContext> {
+fn on_egl_device(_: Companion) -> Attempt<CurrentContext> {
     Err("macOS has no OpenGL 4.5".into())
 }
 
 /// Creates a context on a hidden window. A process gets one event loop, so this works only on the first thread that
 /// calls it.
-pub(super) fn behind_hidden_window() -> Attempt<CurrentContext> {
+pub(super) fn behind_hidden_window(companion: Companion) -> Attempt<CurrentContext> {
     type KeptLoop = Result<ManuallyDrop<EventLoop<()>>, String>;
     thread_local! {
         static EVENT_LOOP: OnceCell<KeptLoop> = const { OnceCell::new() };
@@ -217,7 +253,13 @@ pub(super) fn behind_hidden_window() -> Attempt<CurrentContext> {
         let built = build_display(hidden(), |builder, template| {
             builder.build(&**event_loop, template, simplest_config)
         })?;
-        PendingContext::on(built, Purpose::Techniques)?.try_make_current()
+        let config = built.1.clone();
+        let pending = PendingContext::on(built, Purpose::Techniques)?;
+        let handle = pending.window.window_handle()?.as_raw();
+        let companion = companion.create(&config, Some(handle), &pending.context);
+        let mut current = pending.try_make_current()?;
+        current.companion = companion;
+        Ok(current)
     })
 }
 
@@ -317,6 +359,7 @@ impl PendingContext {
     fn try_make_current(self) -> Attempt<CurrentContext> {
         Ok(CurrentContext {
             context: self.context.make_current(&self.surface)?,
+            companion: None,
             window: Some((self.surface, self.window)),
         })
     }

@@ -3,7 +3,6 @@
 use std::num::NonZeroU32;
 
 use glow::HasContext;
-use glutin::config::GetGlConfig;
 use glutin::context::PossiblyCurrentContext;
 use glutin::prelude::*;
 use glutin::surface::SwapInterval;
@@ -13,12 +12,9 @@ use winit::window::{Window, WindowAttributes};
 
 use super::{
     Attempt, CurrentContext, PendingContext, Purpose, build_display, create, hidden,
-    simplest_config, surface_size, without_source_location,
+    is_sharing_off, simplest_config, surface_size, without_source_location,
 };
 use crate::{Error, Result};
-
-/// The environment variable that, when set to `off`, simulates a driver that refuses to share textures.
-const SHARING_VARIABLE: &str = "RASTRUM_SHARING";
 
 pub struct WindowContexts {
     pub for_panels: PendingContext,
@@ -47,7 +43,7 @@ impl WindowContexts {
         let handle = Some(window.window_handle()?.as_raw());
         let mut sharing = None;
         if let Ok(other) = &for_techniques
-            && std::env::var(SHARING_VARIABLE).as_deref() != Ok("off")
+            && !is_sharing_off()
         {
             sharing = create(&config, handle, Purpose::PanelsSharing(&other.context)).ok();
         }
@@ -72,29 +68,17 @@ impl PendingContext {
 }
 
 impl CurrentContext {
-    /// Runs `work` in a new context that shares this one's textures, and then makes this one current again. Returns
-    /// whether the driver allowed such a context.
+    /// Runs `work` in the [companion](super::Companion) context, and then makes this one current again. Returns whether
+    /// there is one.
     pub fn in_sharing_context(&self, work: impl FnOnce(&glow::Context)) -> Result<bool> {
-        let attempt = || -> Attempt<bool> {
-            let handle = self
-                .window()
-                .map(HasWindowHandle::window_handle)
-                .transpose()?;
-            let purpose = Purpose::PanelsSharing(&self.context);
-            let Ok(other) = create(
-                &self.context.config(),
-                handle.map(|handle| handle.as_raw()),
-                purpose,
-            ) else {
-                return Ok(false);
-            };
-            let other = other.treat_as_possibly_current();
-            self.switch_to(&other)?;
-            work(&self.load());
-            self.switch_to(&self.context)?;
-            Ok(true)
+        let Some(companion) = &self.companion else {
+            return Ok(false);
         };
-        attempt().map_err(|cause| Error::Gpu(format!("cannot use a second context: {cause}")))
+        let failed = |cause| Error::Gpu(format!("cannot use a second context: {cause}"));
+        self.switch_to(companion).map_err(failed)?;
+        work(&self.load());
+        self.switch_to(&self.context).map_err(failed)?;
+        Ok(true)
     }
 
     /// Makes `context` current on this context's surface, or without a surface if there is none.

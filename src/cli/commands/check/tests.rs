@@ -18,7 +18,7 @@ struct MutationTester {
 
 impl MutationTester {
     fn new() -> Self {
-        let gpu = Gpu::headless().unwrap();
+        let gpu = Gpu::for_checks().unwrap();
         let mut checks = Vec::new();
         for check in all_checks() {
             assert!(is_right(check, &gpu), "{}", check.name);
