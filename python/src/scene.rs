@@ -8,7 +8,8 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use rastrum::glam::{DAffine3, DMat4, DVec3, UVec2};
 use rastrum::{
-    Color, Environment, Gpu, HeightMap, Material, Mesh, Picture, Repair, Result, tessellate, voxel,
+    Color, Environment, Gpu, HeightMap, Material, Mesh, Picture, Progress, Repair, Result,
+    tessellate, voxel,
 };
 
 use crate::errors::exception;
@@ -267,7 +268,7 @@ impl Scene {
         let needs_opengl = settings.voxelizes_with_opengl();
         let settings = settings.0.voxel;
         let shared = self.0.clone();
-        let (cells, warnings, grid) = work::run(py, move |progress| {
+        let job = move |progress: &Progress| {
             let grid = if needs_opengl {
                 let mut voxelizer = voxel::GpuVoxelizer::new(&Gpu::headless()?);
                 voxelizer.voxelize_with_progress(&shared.scene, &settings, progress)?
@@ -275,7 +276,12 @@ impl Scene {
                 voxel::voxelize_with_progress(&shared.scene, &settings, progress)?
             };
             Ok((grid.to_array()?, grid.warnings(), grid))
-        })?;
+        };
+        let (cells, warnings, grid) = if needs_opengl {
+            work::run_with_opengl(py, job)?
+        } else {
+            work::run(py, job)?
+        };
         Ok((
             cells.into_pyarray(py),
             grid.dims().into(),
