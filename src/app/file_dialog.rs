@@ -89,6 +89,9 @@ impl FileDialog {
         }
         let (sender, answer) = mpsc::channel();
         let (name, extensions) = wanted.filter();
+        // On Linux the patterns are case-sensitive, and CAD programs write `.STL`.
+        let in_both_cases = |extension: &&str| [extension.to_string(), extension.to_uppercase()];
+        let extensions: Vec<String> = extensions.iter().flat_map(in_both_cases).collect();
         self.answer = Some((wanted, answer));
         let dialog = self
             .with_parent
