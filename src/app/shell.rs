@@ -23,6 +23,12 @@ use crate::scene::ViewOptions;
 
 pub fn run(launch: Launch) -> Result<(), WindowFailure> {
     let event_loop = context::event_loop().map_err(WindowFailure::NoWindow)?;
+    #[cfg(all(unix, not(target_vendor = "apple")))]
+    if winit::platform::wayland::EventLoopExtWayland::is_wayland(&event_loop) {
+        (launch.terminal.print)(
+            "under Wayland the window gets no dropped files; WAYLAND_DISPLAY= starts it on X11",
+        );
+    }
     let mut shell = Shell {
         launch: Some(launch),
         proxy: event_loop.create_proxy(),
