@@ -19,10 +19,12 @@ jobs:
       - run: cargo build --locked --release
       - run: target/release/rastrum render sample:knot.obj --algorithm all --json
       - run: python -m pip wheel --no-deps --wheel-dir wheels ./python
+      # An artifact loses the executable bit, and a tar file keeps it.
+      - run: tar -czf rastrum.tar.gz -C target/release rastrum${{ runner.os == 'Windows' && '.exe' || '' }}
       - uses: actions/upload-artifact@v4
         with:
           name: rastrum-${{ runner.os }}
-          path: target/release/rastrum${{ runner.os == 'Windows' && '.exe' || '' }}
+          path: rastrum.tar.gz
           if-no-files-found: error
       - uses: actions/upload-artifact@v4
         with:
