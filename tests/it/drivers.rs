@@ -72,6 +72,32 @@ fn a_wrong_picture_is_saved_beside_the_right_one() {
 }
 
 #[test]
+fn a_report_has_the_driver_the_results_the_wrong_pictures_and_a_benchmark() {
+    let folder = Folder::new();
+    folder.run("rastrum shaders glsl && sed -i 's/gl_FrontFacing/!gl_FrontFacing/' glsl/outline/surface.frag");
+    folder.ends(1, "rastrum check --glsl glsl --report bug");
+    let results: serde_json::Value = serde_json::from_str(&folder.text("bug/check.json")).unwrap();
+    let checks = results["checks"].as_array().unwrap();
+    let failed: Vec<_> = checks
+        .iter()
+        .filter(|check| check["passed"] == false)
+        .collect();
+    assert!(
+        checks.len() > 25 && failed.len() == 1 && failed[0]["check"] == "outline: toon shading"
+    );
+    assert!(results["driver"]["renderer"].is_string() && results["error"].is_null());
+    assert_eq!(folder.list("bug").len(), 4);
+    assert!(folder.text("bug/bench.md").matches("| 5k").count() >= 4);
+
+    folder.ends(1, "MESA_GL_VERSION_OVERRIDE=3.3 rastrum check --report old");
+    assert!(
+        folder
+            .text("old/check.json")
+            .contains("this needs OpenGL 4.5")
+    );
+}
+
+#[test]
 fn every_check_fails_on_a_driver_that_draws_nothing() {
     for sharing in ["on", "off"] {
         let [report, _] = Folder::new().ends(
