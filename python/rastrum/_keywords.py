@@ -46,7 +46,7 @@ class RenderKeywords(TypedDict, total=False):
     repair: Switch | None
     """Whether gaps, T-junctions, doubled faces and mixed winding are mended before normals are made. The default is
     on."""
-    cull: Literal["none", "back"] | None
+    cull: Literal["none", "back", "front"] | None
     """Whether triangles that are seen from behind are left out; by default only by the original `interval`."""
     view: Literal["front", "back", "left", "right", "top", "bottom", "iso"] | None
     """Looks from this side, with the model closely framed. `iso` is from the front, the right and the top alike."""
@@ -60,13 +60,19 @@ class RenderKeywords(TypedDict, total=False):
     """A parallel projection that shows this much of the world above the middle. It takes the place of `fov`."""
     roll: float | None
     """Leans the camera to its left by this many degrees. The default is 0."""
+    lens: str | tuple[str, ArrayLike] | None
+    """A lens in one of COLMAP's models, such as OPENCV or OPENCV_FISHEYE, with the values of its line in cameras.txt.
+    With only the coefficients of its distortion, it goes onto the camera that other flags give."""
+    distortion: Switch | None
+    """Whether a lens distorts. Without that, the camera is a pinhole, as for photographs that were undistorted. The
+    default is on."""
     clip: ArrayLike | None
     """The distances of the near and far planes. By default they cut off nothing that is farther from the eye than a
     millionth of the scene's size."""
     turn: float | None
     """Turns the model about the up axis by this many degrees. The default is 0."""
     up: Literal["y", "z"] | None
-    """Which of the file's axes is up. The default is y."""
+    """Which of the file's axes is up. By default it is z for 3MF, what a COLLADA file says, and otherwise y."""
     background: str | None
     """A colour's name, `#rrggbb` or `transparent`. By default it is the scene's, or else white for outlines and dark
     grey for the rest."""
@@ -225,13 +231,19 @@ class OutlineKeywords(TypedDict, total=False):
     """A parallel projection that shows this much of the world above the middle. It takes the place of `fov`."""
     roll: float | None
     """Leans the camera to its left by this many degrees. The default is 0."""
+    lens: str | tuple[str, ArrayLike] | None
+    """A lens in one of COLMAP's models, such as OPENCV or OPENCV_FISHEYE, with the values of its line in cameras.txt.
+    With only the coefficients of its distortion, it goes onto the camera that other flags give."""
+    distortion: Switch | None
+    """Whether a lens distorts. Without that, the camera is a pinhole, as for photographs that were undistorted. The
+    default is on."""
     clip: ArrayLike | None
     """The distances of the near and far planes. By default they cut off nothing that is farther from the eye than a
     millionth of the scene's size."""
     turn: float | None
     """Turns the model about the up axis by this many degrees. The default is 0."""
     up: Literal["y", "z"] | None
-    """Which of the file's axes is up. The default is y."""
+    """Which of the file's axes is up. By default it is z for 3MF, what a COLLADA file says, and otherwise y."""
     background: str | None
     """A colour's name, `#rrggbb` or `transparent`. By default it is the scene's, or else white for outlines and dark
     grey for the rest."""
@@ -287,13 +299,19 @@ class TessellateKeywords(TypedDict, total=False):
     """A parallel projection that shows this much of the world above the middle. It takes the place of `fov`."""
     roll: float | None
     """Leans the camera to its left by this many degrees. The default is 0."""
+    lens: str | tuple[str, ArrayLike] | None
+    """A lens in one of COLMAP's models, such as OPENCV or OPENCV_FISHEYE, with the values of its line in cameras.txt.
+    With only the coefficients of its distortion, it goes onto the camera that other flags give."""
+    distortion: Switch | None
+    """Whether a lens distorts. Without that, the camera is a pinhole, as for photographs that were undistorted. The
+    default is on."""
     clip: ArrayLike | None
     """The distances of the near and far planes. By default they cut off nothing that is farther from the eye than a
     millionth of the scene's size."""
     turn: float | None
     """Turns the model about the up axis by this many degrees. The default is 0."""
     up: Literal["y", "z"] | None
-    """Which of the file's axes is up. The default is y."""
+    """Which of the file's axes is up. By default it is z for 3MF, what a COLLADA file says, and otherwise y."""
 
 
 class RemeshKeywords(TypedDict, total=False):

@@ -7,7 +7,7 @@ use serde_json::json;
 use tempfile::TempDir;
 
 use super::*;
-use crate::{Color, Picture};
+use crate::{Color, Lens, Picture};
 
 const LENSES: &str = "# a comment\n7 SIMPLE_RADIAL 640 480 500 320.5 240 0.01\n2 OPENCV 100 50 80 70 50 25 0 0 0 0\n";
 /// A COLMAP pose: a quarter turn about z, and then a translation by (1, 2, 3). `ROWS` is the same as a matrix.
@@ -99,11 +99,14 @@ fn a_colmap_text_model_is_read_with_or_without_its_point_lines() {
     assert_posed(last);
     assert_eq!(last.size, uvec2(640, 480));
     assert_eq!(
-        last.intrinsics,
+        last.intrinsics.with_lens(None),
         Intrinsics::new(dvec2(500.0, 500.0), dvec2(320.5, 240.0)).unwrap()
     );
-    let lens = file.cameras[0].intrinsics.lens();
-    assert!(file.warnings.is_empty() && lens.is_some_and(|lens| lens.model() == "SIMPLE_RADIAL"));
+    assert_eq!(
+        last.intrinsics.lens(),
+        Lens::new("SIMPLE_RADIAL", &[0.01]).ok()
+    );
+    assert!(file.warnings.is_empty() && file.cameras[0].intrinsics.lens().is_none());
 }
 
 #[test]

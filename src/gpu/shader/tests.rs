@@ -282,20 +282,18 @@ fn glslang_accepts_every_shader() {
 }
 
 /// glslang does not implement subroutines. Each becomes a plain function, and each subroutine
-/// uniform a macro for the first of them, which no switch leaves out.
+/// uniform a macro for the first of its kind, which no switch leaves out.
 fn without_subroutines(text: &str) -> String {
-    let first_function = text
-        .lines()
-        .find(|line| line.starts_with("subroutine("))
-        .map(|line| line.split([' ', '(']).nth(3).unwrap());
+    let first_function = |kind: &str| {
+        let start = format!("subroutine({kind})");
+        let line = text.lines().find(|line| line.starts_with(&start)).unwrap();
+        line.split([' ', '(']).nth(3).unwrap()
+    };
     let rewrite = |line: &str| match line.strip_prefix("subroutine") {
         Some(rest) if rest.starts_with('(') => rest.split_once(')').unwrap().1.to_owned(),
         Some(rest) if rest.starts_with(" uniform") => {
-            format!(
-                "#define {} {}",
-                rest.split([' ', ';']).nth(3).unwrap(),
-                first_function.unwrap()
-            )
+            let words: Vec<&str> = rest.split([' ', ';']).collect();
+            format!("#define {} {}", words[3], first_function(words[2]))
         }
         Some(_) => String::new(),
         None => line.to_owned(),

@@ -113,16 +113,16 @@ fn faults_are_named_with_their_element_and_line() {
         (
             "<p>0 0",
             "<p>9 0",
-            "a.dae:40: <p>: face uses vertex 9, but the file has 4",
+            "a.dae:39: <p>: face uses vertex 9, but the file has 4",
         ),
         (
             "<vcount>4",
             "<vcount>5",
-            "a.dae:40: <p>: it has fewer corners than <vcount> says",
+            "a.dae:39: <p>: it has fewer corners than <vcount> says",
         ),
-        ("4 3 0 0 3", "4 3x 0 0 3", "a.dae:27: <float_array>: "),
-        ("</COLLADA>", "", "a.dae:58: the file is cut off"),
-        ("</mesh>", "", "a.dae:42: the XML is damaged"),
+        ("4 3 0 0 3", "4 3x 0 0 3", "a.dae:26: <float_array>: "),
+        ("</COLLADA>", "", "a.dae:57: the file is cut off"),
+        ("</mesh>", "", "a.dae:41: the XML is damaged"),
         ("url=\"#part\"", "url=\"b.dae#part\"", "is in another file"),
         (
             "bolts\">",

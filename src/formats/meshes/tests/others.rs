@@ -56,7 +56,7 @@ fn files_that_are_not_meshes_are_refused_and_identified() {
     assert_refused("newmtl a\n", "a.mtl: this is a material library");
     assert_refused(
         "Dear reader,\n",
-        "a.txt: this is not an OBJ, PLY, STL, OFF, glTF or scene file",
+        "a.txt: this is not an OBJ, PLY, STL, OFF, glTF, GLB, COLLADA, 3MF or scene file",
     );
     assert_refused(
         PLY.replace("face 1", "face 0"),
