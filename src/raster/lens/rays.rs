@@ -17,8 +17,8 @@ pub struct LensRays {
     pub optics: Optics,
     pub size: UVec2,
     /// Each pixel's ray in view space runs along (`right`, `up`, -1). Both are NaN for a pixel without a ray.
-    pub right: Vec<f32>,
-    pub up: Vec<f32>,
+    right: Vec<f32>,
+    up: Vec<f32>,
     pub(super) faces: Vec<Face>,
     /// The tiles of all faces.
     pub(super) tiles: Vec<RayTile>,

@@ -55,25 +55,29 @@ impl PixelRays {
     /// How far to the right and up a lens's ray runs at a depth of 1, for the pixel that holds a place.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub fn slopes_through<L: Lanes>(&self, lens: &LensRays, x: L, y: L) -> [L; 2] {
-        let factor = self.rays_per_side as f32;
-        let middle = (self.rays_per_side / 2) as f32;
-        let last = (lens.size - 1).as_vec2();
-        let mut indices = (x.rounded_down() * factor + middle)
-            .within(0.0, last.x)
-            .integers();
-        let rows = (y.rounded_down() * factor + middle)
-            .within(0.0, last.y)
-            .integers();
-        for (index, row) in indices.iter_mut().zip(rows) {
-            *index += row * lens.size.x as i32;
+        let [right, up] = self.look_up_slopes(lens, x.numbers(), y.numbers());
+        [x.with_numbers(right), x.with_numbers(up)]
+    }
+
+    /// It is not inlined, so that frames without a lens do not carry it in their loops.
+    #[inline(never)]
+    fn look_up_slopes(
+        &self,
+        lens: &LensRays,
+        x: [f32; LANES],
+        y: [f32; LANES],
+    ) -> [[f32; LANES]; 2] {
+        let mut slopes = [[0.0; LANES]; 2];
+        for lane in 0..LANES {
+            let pixel = Vec2::new(x[lane], y[lane]).as_uvec2().min(lens.size);
+            let ray = lens.at(pixel * self.rays_per_side + self.rays_per_side / 2);
+            [slopes[0][lane], slopes[1][lane]] = ray.to_array();
         }
-        [
-            x.gathered(&lens.right, indices),
-            x.gathered(&lens.up, indices),
-        ]
+        slopes
     }
 
     /// [`Self::place_of`] through a lens, lane by lane.
+    #[inline(never)]
     fn places_through(
         &self,
         lens: &LensRays,
