@@ -176,7 +176,7 @@ fn a_photograph_picks_its_camera_on_the_command_line_and_in_the_window() {
     let window = Window::open(folder, command);
     window.screenshot();
     assert!(window.command().contains(
-        " --size 160x200 --intrinsics 180,180,80,100 --extrinsics -1,0,0,0.5,0,-1,0,0,0,0,1,3 "
+        " --size 160x200 --intrinsics 180,180,80,100 --lens SIMPLE_RADIAL,0.1 --extrinsics -1,0,0,0.5,0,-1,0,0,0,0,1,3 "
     ));
     window.quit();
 }
