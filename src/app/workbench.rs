@@ -436,8 +436,8 @@ impl Workbench {
         }
     }
 
-    /// Closes the first of these that is open: a floating window, an error notice, the magnifier, an inspector, a frozen
-    /// camera, a split, full screen. If none is, quits.
+    /// Closes the first of these that is open: a floating window, an error notice, the magnifier, an inspector, a
+    /// frozen camera, a split, full screen. If none is, quits.
     fn close_or_quit(&mut self) {
         if self.interface.floating.close_one() {
             return;

@@ -124,7 +124,8 @@ impl Resolved {
         self.view.resolved_camera(scene, self.original_camera)
     }
 
-    /// The name or the file of the environment that the flags give, for [`Environment::load`](crate::Environment::load).
+    /// The name or the file of the environment that the flags give, for
+    /// [`Environment::load`](crate::Environment::load).
     pub fn environment(&self) -> Option<&Path> {
         self.view.environment.as_deref()
     }

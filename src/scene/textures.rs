@@ -30,8 +30,8 @@ impl Scene {
         memory::require(bytes + bytes / 3, "the textures")
     }
 
-    /// Decodes the `wanted` textures and builds their mipmaps. Call it before threads sample them, or each thread would start to
-    /// build its own.
+    /// Decodes the `wanted` textures and builds their mipmaps. Call it before threads sample them, or each thread would
+    /// start to build its own.
     pub(crate) fn make_mipmaps(&self, wanted: Maps) {
         self.textures(wanted)
             .into_par_iter()

@@ -1,4 +1,5 @@
-//! Visibility through a lens, with an irregular z-buffer (Johnson, Lee, Burns and Mark, "The Irregular Z-Buffer", 2005).
+//! Visibility through a lens, with an irregular z-buffer (Johnson, Lee, Burns and Mark, "The Irregular Z-Buffer",
+//! 2005).
 //!
 //! A lens bends a triangle's edges in the picture, so no edge function describes them there. But its rays still meet in
 //! one point. So triangles are projected onto a plane, as through a pinhole, and it is the *samples* that move: each

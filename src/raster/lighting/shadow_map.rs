@@ -101,8 +101,8 @@ impl ShadowMap {
         }
     }
 
-    /// The share of the light at a point of the map's space. It is a smooth mean of 3×3 depth tests (Reeves, Salesin and
-    /// Cook, "Rendering Antialiased Shadows with Depth Maps", 1987).
+    /// The share of the light at a point of the map's space. It is a smooth mean of 3×3 depth tests (Reeves, Salesin
+    /// and Cook, "Rendering Antialiased Shadows with Depth Maps", 1987).
     #[cfg_attr(not(unoptimized), inline(always))]
     fn light_at<L: Lanes>(&self, point: Vector3<L>) -> L {
         let side = self.side as f32;

@@ -43,8 +43,8 @@ fn ray_through(camera: &Camera, index: usize) -> DVec3 {
     offset.x * right - offset.y * up - backward
 }
 
-/// Asserts that the floor's shadow overlaps that of rays by 95%, and that no point of the model is darkened unless a ray
-/// from it, or from a pixel or two away, is blocked.
+/// Asserts that the floor's shadow overlaps that of rays by 95%, and that no point of the model is darkened unless a
+/// ray from it, or from a pixel or two away, is blocked.
 fn assert_shadows_match_rays(mesh: &Mesh) {
     for radius in SCALES {
         let (scene, camera) = staged(mesh.clone(), radius);

@@ -36,8 +36,8 @@ pub fn ribbon_of_many_materials() -> Result<Scene> {
     Ok(ribbon.into())
 }
 
-/// The ribbon in three sections: a metal, a plastic with maps of its finish on a second set of coordinates, and one that
-/// is unlit.
+/// The ribbon in three sections: a metal, a plastic with maps of its finish on a second set of coordinates, and one
+/// that is unlit.
 pub fn ribbon_of_finishes() -> Result<Scene> {
     let mut metal = textured_material();
     metal.set_finish(1.0, 0.45)?;

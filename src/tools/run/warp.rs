@@ -1,5 +1,5 @@
-//! Laying a lens over a picture that OpenGL has drawn. OpenGL draws only straight edges, so the picture is drawn through
-//! a pinhole, and each of the lens's pixels is then looked up in it.
+//! Laying a lens over a picture that OpenGL has drawn. OpenGL draws only straight edges, so the picture is drawn
+//! through a pinhole, and each of the lens's pixels is then looked up in it.
 
 use glam::{DVec2, IVec2, UVec2, Vec4};
 use rayon::prelude::*;
@@ -8,7 +8,8 @@ use super::job::Job;
 use crate::scene::calibration::optics::PinholeCover;
 use crate::{Color, Picture, Result};
 
-/// The slope of the widest ray that is drawn, at 75° from the axis. A pinhole's picture grows without bound towards 90°.
+/// The slope of the widest ray that is drawn, at 75° from the axis. A pinhole's picture grows without bound towards
+/// 90°.
 const STEEPEST_SLOPE: f64 = 3.732;
 /// The side up to which the pinhole's picture may grow beyond the lens's, in pixels.
 const LONGEST_SIDE: u32 = 4096;

@@ -234,7 +234,8 @@ impl Workspace {
     /// A side's settings as a command or a saved view has to give them. `added` are the uniforms that its shaders have.
     fn settings_to_keep(&mut self, side: Side, added: &[Addition]) -> Configuration {
         let mut configuration = self.scaled_settings(side);
-        // The window keeps the value of a uniform that was edited out, in case it comes back. A command would be refused.
+        // The window keeps the value of a uniform that was edited out, in case it comes back. A command would be
+        // refused.
         let is_gone = |name: &String| {
             self.past_uniforms.contains(name) && added.iter().all(|addition| addition.name != *name)
         };
