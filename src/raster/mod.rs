@@ -33,6 +33,7 @@ mod see_through;
 mod settings;
 mod setup;
 mod shading;
+mod through_lens;
 mod tiling;
 mod to_target;
 

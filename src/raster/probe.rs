@@ -7,13 +7,14 @@ use fearless_simd::dispatch;
 use glam::{DAffine3, IVec2, UVec2};
 
 use super::algorithms::interval::Observer;
+use super::algorithms::scratch::ThreadScratch;
 use super::algorithms::span::Span;
 use super::culled::{Culled, Fate};
 use super::frame::Frame;
 use super::hierarchy::tree::{Child, ChildSlot, Tree};
 use super::original::Input;
 use super::original::watch::Trace;
-use super::renderer::{Renderer, Stats, ThreadScratch};
+use super::renderer::{Renderer, Stats};
 use super::settings::{Algorithm, Cull, Form, Settings};
 use super::setup::screen::{Key, Rect, Screen};
 use super::shading::flat;

@@ -3,32 +3,26 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, dispatch};
 use glam::{DVec3, UVec2};
 use rayon::prelude::*;
 
-use super::algorithms::interval::IntervalSweep;
-use super::algorithms::octree::OctreeWalk;
-use super::algorithms::span::{Span, TileEdgeTable};
+use super::algorithms::scratch::ThreadScratch;
 use super::algorithms::zbuffer::ZBuffer;
-use super::algorithms::{hzb, scanline};
 use super::culled::Culled;
 use super::frame::Frame;
 use super::hierarchy::tree::Tree;
-use super::lens::{IrregularZBuffer, Keeps, LensInput, LensRays};
+use super::lens::{IrregularZBuffer, LensRays};
 use super::lighting::{Casters, OcclusionMap};
 use super::original::{Input, Originals};
 use super::scene_data::SceneData;
 use super::see_through::SeeThrough;
 use super::settings::{Algorithm, Settings, Shading};
-use super::setup::batch::Batch;
 use super::setup::screen::{Projector, Screen};
 use super::shading::coloring::Coloring;
 use super::shading::flat::{self, InstanceInView};
-use super::shading::ray::PixelRays;
 use super::tiling::bins::{BinEntry, Bins, ProjectedScene, TreeInstance};
 use super::tiling::ledger::{Ledger, Verdict};
-use super::tiling::tile::Tile;
 use crate::base::memory;
 use crate::base::timing::timed;
 use crate::scene::View;
@@ -113,20 +107,9 @@ pub struct Renderer {
     occlusion: OcclusionMap,
     /// The rays of the last frame that had a lens.
     pub(super) lens_rays: Option<Arc<LensRays>>,
-    irregular_zbuffer: IrregularZBuffer,
+    pub(super) irregular_zbuffer: IrregularZBuffer,
     /// The triangles of every instance that are not to be drawn, for amodal masks.
     pub(super) hidden: Option<Marks>,
-}
-
-/// One thread's working memory. It is kept from frame to frame, so that drawing allocates nothing once the buffers have
-/// grown.
-#[derive(Default)]
-pub(super) struct ThreadScratch {
-    pub batch: Batch,
-    pub edges: TileEdgeTable,
-    pub spans: Vec<Span>,
-    pub sweep: IntervalSweep,
-    walk: OctreeWalk,
 }
 
 impl Clone for Renderer {
@@ -315,33 +298,6 @@ impl Renderer {
             )?;
         }
         Screen::new(&self.shared.scene, camera, size)
-    }
-
-    pub(super) fn pixel_rays(&self, view: &View) -> PixelRays {
-        PixelRays::new(view, LensRays::of(view, self.lens_rays.as_ref()))
-    }
-
-    /// What the irregular z-buffer draws from, if the frame has a lens.
-    pub(super) fn lens_input<'a>(&'a self, screen: &'a Screen) -> Option<LensInput<'a>> {
-        let rays = screen.view.lens.and(self.lens_rays.as_deref())?;
-        Some(LensInput {
-            level: self.level,
-            scene: &self.shared.scene,
-            screen,
-            trees: self.shared.trees(),
-            projectors: &self.projectors,
-            rays,
-        })
-    }
-
-    fn find_keys_through_lens(&mut self, screen: &Screen, frame: &mut Frame) {
-        self.lens_rays = LensRays::of(&screen.view, self.lens_rays.as_ref());
-        let mut zbuffer = std::mem::take(&mut self.irregular_zbuffer);
-        if let Some(input) = self.lens_input(screen) {
-            zbuffer.draw(input, Keeps::Nearest);
-            zbuffer.write_keys(screen, input.rays, &mut frame.tiles);
-        }
-        self.irregular_zbuffer = zbuffer;
     }
 
     /// Works out each instance's transforms for this view: its projector, and its pose in view space.
@@ -552,53 +508,4 @@ fn tree_instances(scene: &Scene, trees: &[Tree]) -> Vec<TreeInstance> {
         clusters_before += tree.clusters.len();
     }
     instances
-}
-
-impl ThreadScratch {
-    /// Clears the tile and draws it with a tuned algorithm. Each algorithm is compiled as a function of its own, for
-    /// each instruction set.
-    #[inline(always)]
-    fn draw_tile<S: Simd>(
-        &mut self,
-        simd: S,
-        algorithm: Algorithm,
-        projected: ProjectedScene,
-        entries: &mut [BinEntry],
-        visible: &mut Vec<BinEntry>,
-        tile: &mut Tile,
-    ) {
-        let Self {
-            batch,
-            edges,
-            spans,
-            sweep,
-            walk,
-        } = self;
-        tile.clear();
-        match algorithm {
-            Algorithm::Octree => simd.vectorize(
-                #[inline(always)]
-                || walk.draw(simd, projected, batch, entries, visible, tile),
-            ),
-            Algorithm::Hzb => simd.vectorize(
-                #[inline(always)]
-                || hzb::draw(simd, projected, batch, entries, tile),
-            ),
-            Algorithm::Scanline => {
-                edges.fill(simd, projected, batch, entries, tile.rect);
-                simd.vectorize(
-                    #[inline(always)]
-                    || scanline::draw(simd, edges, spans, tile),
-                );
-            }
-            Algorithm::Interval => {
-                edges.fill(simd, projected, batch, entries, tile.rect);
-                simd.vectorize(
-                    #[inline(always)]
-                    || sweep.draw(edges, spans, tile, &mut ()),
-                );
-            }
-            Algorithm::ZBuffer => unreachable!("it uses no tiles"),
-        }
-    }
 }

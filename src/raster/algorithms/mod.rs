@@ -5,5 +5,6 @@ pub mod interval;
 pub mod octree;
 pub mod pyramid;
 pub mod scanline;
+pub mod scratch;
 pub mod span;
 pub mod zbuffer;
