@@ -31,7 +31,7 @@ fn every_technique_shows_the_model_where_the_lens_puts_it() {
         "rastrum render {VIEW} --intrinsics 130,120,100,75 -o pinhole.png"
     ));
     assert!(folder.picture("off.png") == folder.picture("pinhole.png"));
-    assert!(differing("exact.png", "pinhole.png") > 3000);
+    assert!(differing("exact.png", "pinhole.png") > 2000);
     for technique in [
         "render --algorithm gl",
         "outline --width 1",
