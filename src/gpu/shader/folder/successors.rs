@@ -49,7 +49,6 @@ pub const SUCCESSORS: &[Successor] = &[
 /// The shaders whose declarations have only grown since format 2, each with the hash of those that it had then. An
 /// edited copy of that version still fits. If a picture needs what the copy lacks, its program warns of that.
 pub const STILL_FITTING: &[(&str, u64)] = &[
-    ("common/surface.glsl", 0xF755_1B85_D48D_EE6A),
     ("outline/surface.frag", 0xD10B_9DAE_CC37_989D),
     ("raster/preview.frag", 0x6F58_027E_4FC1_E20D),
     ("tessellate/corner.glsl", 0x6882_CE24_150D_D561),
