@@ -50,14 +50,20 @@ def compare(path: str, model: str) -> None:
     directions = np.c_[camera.cam_from_img(centres), np.ones(len(centres))]
     size = np.linalg.norm(scene.bounds[1] - scene.bounds[0])
 
-    rows = []
-    for angle in np.linspace(0, 6, 15):
-        extrinsics = pose(scene.bounds, angle, 0.55 if "FISHEYE" in model else 0.9)
+    # Each program has a stretch to itself, since the other's threads go on spinning for a while after their work.
+    poses = [pose(scene.bounds, angle, 0.55 if "FISHEYE" in model else 0.9) for angle in np.linspace(0, 6, 15)]
+    all_rays = []
+    for extrinsics in poses:
         rotation, shift = extrinsics[:, :3], extrinsics[:, 3]
         origins = np.broadcast_to(-rotation.T @ shift, directions.shape)
-        rays = open3d.core.Tensor(np.c_[origins, directions @ rotation].astype(np.float32))
-        hits, their_ms = timed(partial(caster.cast_rays, rays))
-        view, our_ms = timed(partial(scene.render, None, extrinsics, SIZE, lens=(model, LENSES[model])))
+        all_rays.append(open3d.core.Tensor(np.c_[origins, directions @ rotation].astype(np.float32)))
+    time.sleep(0.5)
+    casts = [timed(partial(caster.cast_rays, rays)) for rays in all_rays]
+    time.sleep(0.5)
+    views = [timed(partial(scene.render, None, extrinsics, SIZE, lens=(model, LENSES[model]))) for extrinsics in poses]
+
+    rows = []
+    for (hits, their_ms), (view, our_ms) in zip(casts, views):
         theirs, ours = hits["t_hit"].numpy(), view.depth.ravel()
         both = np.isfinite(theirs) & np.isfinite(ours)
         differing = (np.isfinite(theirs) != np.isfinite(ours)).sum()
@@ -86,6 +92,7 @@ def compare_moving(path: str) -> None:
         view = scene.render([[520, 0, 320], [0, 520, 240], [0, 0, 1]], extrinsics, SIZE, poses=own_poses)
         return view.depth, view.objects, view.normals
 
+    time.sleep(0.5)
     times = [[timed(partial(draw, moving, own))[1], timed(partial(draw, still, None))[1]] for own in poses]
     moving_ms, still_ms = np.median(times, axis=0)
     print(f"| {Path(path).stem} | {moving_ms:.1f} | {still_ms:.1f} | {moving_ms / still_ms:.2f} |")
