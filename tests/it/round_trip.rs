@@ -75,7 +75,7 @@ const SHARED_FLAGS: &str = "--eye 0.1234567890123,2,3 --target -0.1,0.2,0.3 --cl
     --pass sample:shaders/pass.frag --show-buffer depth";
 /// These exclude `--ortho`.
 const MORE_SHARED_FLAGS: &str = "--fov 12.3456789012 --turn -1234.56789012 --roll 12.3456789012 \
-    --lens RADIAL,0.1234567890123,1e-9 --distortion off";
+    --lens RADIAL,0.1234567890123,-0.001 --distortion off";
 
 /// They say how to run, or as `--size`, how large a window to open.
 const NO_SETTINGS: [&str; 26] = [
