@@ -127,6 +127,20 @@ def poses(intrinsics: ArrayLike | None, extrinsics: ArrayLike | None, size: Arra
     return [(lens, place, pixels) for lens, place in zip(lenses, places)], are_lenses_stacked or are_places_stacked
 
 
+_last_lens_warnings: tuple[object, list[str]] = (None, [])
+
+
+def warnings_of_lens(shot: _native.Shot, size: tuple[int, int] | None) -> list[str]:
+    """Looking for a fold takes a good part of a small frame's time, so the last camera's answer is kept."""
+    global _last_lens_warnings
+    optics = (shot.matrices()[0], shot.lens(), size)
+    known, remarks = _last_lens_warnings
+    if known != optics:
+        remarks = shot.warnings_of_lens()
+        _last_lens_warnings = (optics, remarks)
+    return remarks
+
+
 def with_carried_lens(keywords: Mapping[str, object], lens: Lens | None) -> Mapping[str, object]:
     """The keywords, with this lens unless they have one of their own."""
     if lens is None or keywords.get("lens") is not None:

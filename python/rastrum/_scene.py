@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _cameras, _native
-from ._cameras import NO_POSE, SIZE, Lens, Pose, carried_lenses, single_pose, with_carried_lens
+from ._cameras import NO_POSE, SIZE, Lens, Pose, carried_lenses, single_pose, warnings_of_lens, with_carried_lens
 from ._drawing import Drawing
 from ._driver import claim_driver, in_new_process
 from ._errors import warn
@@ -324,7 +324,6 @@ def _shots(
     """A shot for each camera and each set of the objects' poses. A single one of either serves all."""
     shots = []
     remarks = []
-    checked_lenses = set()
     for index in range(max(len(cameras), len(placings))):
         pose, lens = cameras[index % len(cameras)]
         try:
@@ -335,11 +334,10 @@ def _shots(
                 raise ValueError(f"pose {index}: {error}") from None
             raise
         shots.append(shot)
-        if warns and shot.lens() is not None and (optics := repr((pose[0], lens))) not in checked_lenses:
-            checked_lenses.add(optics)
-            remarks += shot.warnings_of_lens()
+        if warns:
+            remarks += warnings_of_lens(shot, pose[2])
     if warns:
-        warn(settings.warnings() + list(dict.fromkeys(remarks)))
+        warn(settings.warnings() + remarks)
     return shots
 
 
