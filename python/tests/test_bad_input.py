@@ -35,7 +35,7 @@ def test_a_bad_mesh_is_told_its_fault(vertices, faces, cause):
     "keywords, cause",
     [
         ({"intrinsics": np.eye(4)}, r"intrinsics have the shape \(4, 4\)"),
-        ({"intrinsics": [[9, 1, 4], [0, 9, 4], [0, 0, 1]]}, r"have to be \[\[fx, 0, cx\]"),
+        ({"intrinsics": [[9, 0, 4], [1, 9, 4], [0, 0, 1]]}, r"have to be \[\[fx, skew, cx\]"),
         ({"intrinsics": np.eye(3) * np.nan}, "the focal lengths are NaN"),
         ({"intrinsics": np.eye(3), "fov": 30}, "only one of"),
         ({"intrinsics": [np.eye(3)] * 2, "extrinsics": [np.eye(4)] * 3}, "2 intrinsics for 3 extrinsics"),

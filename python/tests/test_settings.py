@@ -51,6 +51,8 @@ def values_for(keyword, hint):
         return [7.25, -1, float("inf")]
     if keyword == "environment":
         return ["none", "absent.hdr"]
+    if keyword == "lens":
+        return ["SIMPLE_RADIAL,0.3", "RADIAL,1"]
     if str in kinds:
         return ["#336699", "mauve"]
     return [*typing.get_args(kinds[0]), "nonsense"]
@@ -116,7 +118,7 @@ def by_keywords(model, method, keywords):
         warnings.simplefilter("always")
         try:
             outcome = "done", calls[method]()
-        except ValueError as error:
+        except (ValueError, FileNotFoundError) as error:
             outcome = "refused", re.sub(r"^\w+=.*?: ", "", str(error))
     assert all(warning.filename == __file__ for warning in caught)
     return *outcome, [str(warning.message) for warning in caught]

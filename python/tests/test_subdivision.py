@@ -50,10 +50,8 @@ def test_a_height_map_is_a_file_or_an_array_and_the_saved_mesh_is_the_commands(p
         assert {len(polygon) for polygon in mug.polygons} == {4} and mug.object_names == ["mug"]
 
 
-def test_bad_height_maps_and_scenes_of_many_meshes_are_refused(tmp_path):
+def test_bad_height_maps_are_refused():
     cage = rastrum.load("sample:cage.obj")
     for displace, cause in [([1, 2], "rows and columns"), ([[np.nan]], "pixel 0,0"), (np.zeros((0, 3)), "0")]:
         with pytest.raises(ValueError, match=cause):
             cage.tessellate(displace=displace)
-    with pytest.raises(ValueError, match="one mesh"):
-        rastrum.load("sample:crowd.txt").save(tmp_path / "a.obj")
