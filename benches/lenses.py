@@ -75,25 +75,30 @@ def compare(path: str, model: str) -> None:
 
 
 def compare_moving(path: str) -> None:
-    """Ten separate copies in a heap. The still scene is built in the first of the poses that the other goes through."""
+    """Ten separate copies in a heap. For each set of poses, a still scene is built in them and drawn once before."""
     part = rastrum.load(path)
     vertices = part.vertices - part.bounds.mean(0)
     size = np.linalg.norm(part.bounds[1] - part.bounds[0])
     random = np.random.default_rng(1)
-    poses = np.tile(np.eye(4), (25, 10, 1, 1))
-    poses[..., :3, :3] = np.linalg.qr(random.normal(size=(25, 10, 3, 3)))[0]
-    poses[..., :3, 3] = random.uniform(-0.7, 0.7, (25, 10, 3)) * size
+    poses = np.tile(np.eye(4), (15, 10, 1, 1))
+    poses[..., :3, :3] = np.linalg.qr(random.normal(size=(15, 10, 3, 3)))[0]
+    poses[..., :3, 3] = random.uniform(-0.7, 0.7, (15, 10, 3)) * size
     moving = rastrum.Scene.from_objects(rastrum.Scene(vertices, part.faces) for _ in range(10))
-    placed = [vertices @ matrix[:3, :3].T + matrix[:3, 3] for matrix in poses[0]]
-    still = rastrum.Scene.from_objects(rastrum.Scene(points, part.faces) for points in placed)
-    extrinsics = pose(still.bounds, 0, 1.0)
+    extrinsics = pose(np.outer([-1, 1], [size] * 3), 0, 1.0)
 
     def draw(scene: Any, own_poses: NDArray[np.float64] | None) -> Any:
         view = scene.render([[520, 0, 320], [0, 520, 240], [0, 0, 1]], extrinsics, SIZE, poses=own_poses)
         return view.depth, view.objects, view.normals
 
-    time.sleep(0.5)
-    times = [[timed(partial(draw, moving, own))[1], timed(partial(draw, still, None))[1]] for own in poses]
+    times = []
+    for own in poses:
+        placed = [vertices @ matrix[:3, :3].T + matrix[:3, 3] for matrix in own]
+        still = rastrum.Scene.from_objects(rastrum.Scene(points, part.faces) for points in placed)
+        time.sleep(0.3)
+        draw(still, None)
+        still_ms = timed(partial(draw, still, None))[1]
+        draw(moving, own[::-1])
+        times.append([timed(partial(draw, moving, own))[1], still_ms])
     moving_ms, still_ms = np.median(times, axis=0)
     print(f"| {Path(path).stem} | {moving_ms:.1f} | {still_ms:.1f} | {moving_ms / still_ms:.2f} |")
 
