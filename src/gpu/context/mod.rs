@@ -99,10 +99,6 @@ fn is_sharing_off() -> bool {
 /// A context that is current on this thread.
 pub struct CurrentContext {
     context: PossiblyCurrentContext,
-    #[cfg_attr(
-        not(feature = "app"),
-        expect(dead_code, reason = "only the checks need one")
-    )]
     companion: Option<PossiblyCurrentContext>,
     #[cfg_attr(
         not(feature = "app"),
