@@ -328,6 +328,8 @@ def _shots(
         pose, lens = cameras[index % len(cameras)]
         try:
             settings = _native.Settings("render", pose, with_carried_lens(keywords, lens))
+            if warns and index == 0:
+                warn(settings.warnings())
             shot = scene._scene.shot(settings, placings[index % len(placings)])
         except ValueError as error:
             if is_stack:
@@ -336,8 +338,7 @@ def _shots(
         shots.append(shot)
         if warns:
             remarks += warnings_of_lens(shot, pose[2])
-    if warns:
-        warn(settings.warnings() + remarks)
+    warn(remarks)
     return shots
 
 
