@@ -72,7 +72,7 @@ fn check_fails_on_wrong_facing_or_colours_but_passes_a_harmless_edit() {
     let tester = MutationTester::new();
     assert_eq!(
         tester.assert_finds("gl_FrontFacing", "(!gl_FrontFacing)"),
-        6
+        7
     );
     tester.assert_finds(
         "return texture(map, from_top_left(place)).rgb;",
