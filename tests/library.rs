@@ -361,7 +361,7 @@ fn results_carry_the_command_lines_warnings() {
     let of_materials = knot.save_with_warnings(folder.path().join("a.stl"));
     assert_eq!(
         of_materials.unwrap(),
-        [".stl holds no materials; .obj keeps them"]
+        [".stl holds no materials; .glb and .obj keep them"]
     );
 
     let camera = Camera::framing(scene.bounds(), SIZE);
