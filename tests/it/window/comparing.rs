@@ -178,7 +178,9 @@ fn defaults_and_sliders_follow_the_models_size() {
 
         window.keys("v");
         window.click_on("Original");
-        assert!(window.command().contains("--original"));
+        crate::screen::wait_for("the original", || {
+            window.command().contains("--original").then_some(())
+        });
         let picture = window.screenshot();
         let background = picture.pixels()[0];
         let covered = picture
