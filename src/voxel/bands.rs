@@ -1,8 +1,8 @@
 //! Listing what triangles leave in a grid, in memory that does not grow with the number of layers.
 //!
-//! A thousand plates in one stack cross each row of cells two thousand times, however few cells there are. So such a list
-//! is made for a *band* of slices at a time, and boiled down before the next is made. The first band is the whole grid,
-//! which does for most meshes, and bands are halved until their lists fit.
+//! A thousand plates in one stack cross each row of cells two thousand times, however few cells there are. So such a
+//! list is made for a *band* of slices at a time, and boiled down before the next is made. The first band is the whole
+//! grid, which does for most meshes, and bands are halved until their lists fit.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

@@ -1,4 +1,5 @@
-//! Gathering a file's lines into lists. A few chunks at a time are parsed in parallel, while the few before are appended.
+//! Gathering a file's lines into lists. A few chunks at a time are parsed in parallel, while the few before are
+//! appended.
 
 use glam::{DVec3, Vec2, Vec3};
 use rayon::prelude::*;
@@ -22,8 +23,8 @@ pub struct Lists {
     pub colors: Vec<Vec3>,
     pub uvs: Vec<Vec2>,
     pub normals: Vec<Vec3>,
-    /// For each corner, the indices from 0 of its position, its texture coordinates and its normal. An array is empty if
-    /// the file has no lines of its kind.
+    /// For each corner, the indices from 0 of its position, its texture coordinates and its normal. An array is empty
+    /// if the file has no lines of its kind.
     pub corners: [Vec<u32>; 3],
     highest_indices: [u32; 3],
     pub face_sizes: Vec<u16>,
